@@ -1,0 +1,13 @@
+/** One segment with its release characters resolved. */
+export interface Segment {
+  readonly tag: string;
+  /** The data elements after the tag, each as its components: `CCI+Z19++X` is `[['Z19'], [''], ['X']]`. */
+  readonly elements: readonly (readonly string[])[];
+  /** Counted from the file's first UNB as 1. */
+  readonly position: number;
+}
+
+/** A component by its zero-based place, or '' where the segment stops short of it. */
+export function component(segment: Segment, element: number, index = 0): string {
+  return segment.elements[element]?.[index] ?? '';
+}
