@@ -5,6 +5,8 @@ export interface Segment {
   readonly elements: readonly (readonly string[])[];
   /** Counted from the file's first UNB as 1. */
   readonly position: number;
+  /** As written, with its release characters and its terminator, but decoded and without line breaks. */
+  readonly text: string;
 }
 
 /** A component by its zero-based place, or '' where the segment stops short of it. */

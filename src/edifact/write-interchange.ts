@@ -1,0 +1,68 @@
+import { isAscii, isUtf8 } from 'node:buffer';
+import { quote, warning, type EdifactProblem } from './problem.js';
+import type { Segment } from './segment.js';
+import { DEFAULT_SERVICE } from './service-string.js';
+import { toLatin1 } from './transliterate.js';
+
+export type SegmentDraft = Pick<Segment, 'tag' | 'elements'>;
+
+export interface MessageDraft {
+  readonly reference: string;
+  /** The message identifier of the UNH, such as `['UTILMD', 'D', '11A', 'UN', 'S2.2']`. */
+  readonly type: readonly string[];
+  /** What stands between UNH and UNT. */
+  readonly segments: readonly SegmentDraft[];
+}
+
+export interface InterchangeDraft {
+  readonly sender: { readonly id: string; readonly qualifier: string };
+  readonly recipient: { readonly id: string; readonly qualifier: string };
+  readonly reference: string;
+  /** Written in UTC. */
+  readonly preparedAt: Date;
+  readonly messages: readonly MessageDraft[];
+}
+
+/** One interchange as Latin-1 (UNOC) on one line, with the default separators. */
+export function writeInterchange(draft: InterchangeDraft): { bytes: Buffer; problems: EdifactProblem[] } {
+  const problems: EdifactProblem[] = [];
+  const texts = enveloped(draft).map(({ tag, elements }, index) => {
+    const written = elements.map((components) => {
+      const values = components.map((value) => {
+        const latin1 = toLatin1(value);
+        if (latin1 !== value) {
+          const message = `${quote(value)} is not printable Latin-1, and was written as ${quote(latin1)}.`;
+          problems.push(warning('TRANSLITERATED', message, index + 1));
+        }
+        return latin1.replace(/[:+?']/g, '?$&');
+      });
+      return withoutEmptyTail(values).join(':');
+    });
+    return `${[tag, ...withoutEmptyTail(written)].join('+')}'`;
+  });
+  const bytes = Buffer.from(DEFAULT_SERVICE.una + texts.join(''), 'latin1');
+  if (!isAscii(bytes) && isUtf8(bytes)) {
+    const message = 'The text is also valid as UTF-8, and may be read as that. Look for garbled values such as "Ã¼".';
+    problems.push(warning('AMBIGUOUS_ENCODING', message));
+  }
+  return { bytes, problems };
+}
+
+function enveloped({ sender, recipient, reference, preparedAt, messages }: InterchangeDraft): SegmentDraft[] {
+  const digits = preparedAt.toISOString().replace(/\D/g, '');
+  const parties = [sender, recipient].map(({ id, qualifier }) => [id, qualifier]);
+  return [
+    { tag: 'UNB', elements: [['UNOC', '3'], ...parties, [digits.slice(2, 8), digits.slice(8, 12)], [reference]] },
+    ...messages.flatMap((message) => [
+      { tag: 'UNH', elements: [[message.reference], message.type] },
+      ...message.segments,
+      { tag: 'UNT', elements: [[String(message.segments.length + 2)], [message.reference]] },
+    ]),
+    { tag: 'UNZ', elements: [[String(messages.length)], [reference]] },
+  ];
+}
+
+/** ISO 9735 has trailing empty components and elements left out. */
+function withoutEmptyTail(values: readonly string[]): readonly string[] {
+  return values.slice(0, values.findLastIndex((value) => value !== '') + 1);
+}
