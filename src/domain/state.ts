@@ -1,0 +1,52 @@
+import type { Funktion, Objekttyp } from '../katalog/market.js';
+import type { Value } from '../katalog/value-type.js';
+import type { Period } from './period.js';
+import type { LokationRef, MpId } from './statement.js';
+
+export interface Entry extends Period {
+  value: Value;
+  /** The statement that says so; 0 for what follows from other values. */
+  source: number;
+}
+
+/** By the path of a Stammdatum or an edge. Entries are in order and do not overlap; a gap is null. */
+export type Tracks = Readonly<Record<string, readonly Entry[]>>;
+
+export interface Grant extends Period {
+  funktionen: readonly Funktion[];
+  /** The party is a supplier here only through a Tranche, and reads nothing that belongs to a supply. */
+  throughTranche?: true;
+  /** The connected objects that the party may see. Unset: all of them. */
+  sees?: readonly string[];
+}
+
+export interface Zuordnung extends Period {
+  rolle: 'NB' | 'LF' | 'MSB' | 'UENB';
+  party: MpId;
+  /** How the hub learnt of it. */
+  basis: 'CONFIRMATION' | 'PUSH' | 'STAMMDATEN' | 'HANDOVER' | 'KUNDENANLAGE';
+  /** Transaktionsgründe by their speaking names. */
+  startReason?: string;
+  endReason?: string;
+  source: number;
+}
+
+/** All that the hub holds of one object, over all valid time, as of one commit. Only `viewOf` may show it to a caller. */
+export interface ObjectState {
+  id: string;
+  objekttyp: Objekttyp;
+  /** The start of its earliest period. FOREVER where nothing is left of an object that once existed. */
+  since: number;
+  tracks: Tracks;
+  /** On an object that several suppliers can share, what belongs to each one's supply. */
+  supplies?: Readonly<Record<MpId, Tracks>>;
+  grants: Readonly<Record<MpId, readonly Grant[]>>;
+  zuordnungen: readonly Zuordnung[];
+  /** Where its bundle is known only in parts, from messages to suppliers. */
+  partialBuendel?: readonly Period[];
+}
+
+/** The value of the track `lokationsbuendel`. */
+export type Buendel = { strukturen: readonly Struktur[] };
+export type Struktur = { code?: string; positionen: readonly Position[] };
+export type Position = Pick<LokationRef, 'id' | 'objekttyp'> & { objektcode?: string; vorgelagert?: string };

@@ -1,0 +1,159 @@
+import type { Marktrolle, Objekttyp } from '../katalog/market.js';
+import type { Value } from '../katalog/value-type.js';
+import type { Instant, Period } from './period.js';
+
+/** A Marktpartner-ID. */
+export type MpId = string;
+
+export interface LokationRef {
+  id: string;
+  objekttyp: Objekttyp;
+}
+
+/** What one Vorgang or push says, in terms that know no PID and no segment. */
+export interface Statement {
+  /** Its place in the journal, which is its order of arrival. */
+  id: number;
+  origin: 'UTILMD' | 'PUSH';
+  sender: MpId;
+  /** By the PID, or by the token of a push. The operator's push has none. */
+  senderRolle?: Marktrolle;
+  /** A push has none. */
+  recipient?: MpId;
+  byOperator: boolean;
+  vorgangsnummer: string;
+  pid?: string;
+  nachrichtendatum: Instant;
+  /** The Vorgang that this one answers or withdraws. */
+  refersTo?: { sender: MpId; vorgangsnummer: string };
+  /** Every object that it names. */
+  lokationen: readonly LokationRef[];
+  /** Empty where, by its kind, it changes nothing. */
+  claims: readonly Claim[];
+}
+
+/** A statement before the journal has taken it. */
+export type StatementDraft = Omit<Statement, 'id' | 'byOperator'>;
+
+export type Claim =
+  | ValuesClaim
+  | HintClaim
+  | UenbTaskClaim
+  | WordClaim
+  | SupplierPushClaim
+  | HandoverClaim
+  | BuendelClaim
+  | RequestClaim
+  | ConsentClaim
+  | WithdrawalClaim;
+
+/** By the Stammdatum's path. Null clears; what is absent is not spoken of. */
+export type Values = Readonly<Record<string, Value | null>>;
+
+export interface Zeitscheibe extends Period {
+  /** Null for "Keine Daten". It never holds `lieferant` or `netzbetreiber`, which have claims of their own. */
+  values: Values | null;
+  /** The supplier that is addressed or named for this period. */
+  supplier?: MpId;
+}
+
+export interface ValuesClaim {
+  kind: 'values';
+  lokation: LokationRef;
+  zeitscheiben: readonly Zeitscheibe[];
+}
+
+/** A Stammdatenänderung implies that a MaLo or Tranche is, or is not, this supplier's. */
+export interface HintClaim {
+  kind: 'hint';
+  lokation: LokationRef;
+  supplier: MpId;
+  periods: readonly (Period & { yours: boolean })[];
+}
+
+/** The NB sends the statement's recipient, an ÜNB, valid data for a MaLo, or "Keine Daten". */
+export interface UenbTaskClaim {
+  kind: 'uenbTask';
+  lokation: LokationRef;
+  periods: readonly (Period & { hasTask: boolean })[];
+}
+
+/** A step in the assignment of a supplier or a meter operator. */
+export interface Word {
+  effect: 'start' | 'end' | 'cancel';
+  rolle: 'LF' | 'MSB';
+  party: MpId;
+  /** The start, the end, or the start of what is cancelled. */
+  date: Instant;
+  /** The end of a start that is limited from the outset. */
+  until?: Instant;
+  /** The Transaktionsgrund by its speaking name. */
+  reason?: string;
+  /** A start that changes nothing where the party is assigned at `date` already. */
+  keepsExisting?: boolean;
+}
+
+/** The NB's own firm word. */
+export interface WordClaim {
+  kind: 'word';
+  lokation: LokationRef;
+  word: Word;
+}
+
+/** A push of `lieferant`. */
+export interface SupplierPushClaim {
+  kind: 'supplierPush';
+  lokation: LokationRef;
+  periods: readonly (Period & { supplier: MpId | null })[];
+}
+
+/** A 55691 or a push of `netzbetreiber`. One to the sender itself withdraws a handover. */
+export interface HandoverClaim extends Period {
+  kind: 'handover';
+  lokation: LokationRef;
+  to: MpId;
+}
+
+export interface StatedPosition extends LokationRef {
+  objektcode?: string;
+  vorgelagert?: string;
+  /** The MaLos that this MeLo, NeLo, TR or SR serves. */
+  serves: readonly string[];
+}
+
+export interface StatedStruktur {
+  /** Absent where no standard structure fits. */
+  code?: string;
+  positionen: readonly StatedPosition[];
+}
+
+export interface BuendelClaim extends Period {
+  kind: 'buendel';
+  /** Empty where a push takes `around` out of its bundle. */
+  strukturen: readonly StatedStruktur[];
+  /** Whether it names the whole bundle, or only what lies around some objects. */
+  complete: boolean;
+  /** The supplier's MaLos in a 55175, or the object on which a bundle is pushed. */
+  around: readonly LokationRef[];
+}
+
+/** One side asks for a word. It takes effect with the other side's consent. */
+export interface RequestClaim {
+  kind: 'request';
+  lokation: LokationRef;
+  word: Word;
+  /** Values of the NB that then hold from the word's date on, such as the status after a Stilllegung. */
+  consequences?: Values;
+}
+
+/** Agrees to the request or withdrawal in `refersTo`. The dates are the answer's own, where it has any. */
+export interface ConsentClaim {
+  kind: 'consent';
+  date?: Instant;
+  until?: Instant;
+}
+
+/** Asks that the sender's own request in `refersTo` lapse. */
+export interface WithdrawalClaim {
+  kind: 'withdrawal';
+}
