@@ -1,0 +1,164 @@
+import 'reflect-metadata';
+import { mkdir } from 'node:fs/promises';
+import pg from 'pg';
+import { DataSource } from 'typeorm';
+import type { PostgresDriver } from 'typeorm/driver/postgres/PostgresDriver.js';
+import { migrations } from '../../migrations/index.js';
+import { lockDirectory } from './embedded/directory-lock.js';
+import { maintain } from './embedded/maintain.js';
+import { PGliteSocket } from './embedded/pglite-socket.js';
+import { entities } from './entities/index.js';
+import { listenOnServer, type StopListening } from './listen.js';
+import { migrate } from './migrate.js';
+import { sqlOn, type Sql } from './sql.js';
+
+/** A PostgreSQL server, or the directory of the embedded database. */
+export type DatabaseLocation = { url: string; poolSize?: number } | { dataDir: string };
+
+export interface Database extends Sql {
+  readonly embedded: boolean;
+  /** For repositories. It shares the pool, so it is not for use inside `transaction`. */
+  readonly dataSource: DataSource;
+  /**
+   * Commits if `work` returns and rolls back if it throws. `work` must use nothing but its argument: the embedded
+   * database has one connection, and asking for a second would wait for ever.
+   */
+  transaction<T>(work: (sql: Sql) => Promise<T>): Promise<T>;
+  /** Calls `wake` after each NOTIFY, and without a payload whenever one may have been missed. */
+  listen(channel: string, wake: (payload?: string) => void): Promise<StopListening>;
+  close(): Promise<void>;
+}
+
+/** Hears of faults that belong to no request, such as an idle connection being cut. */
+export type OnError = (error: Error) => void;
+
+const DEFAULT_POOL_SIZE = 10;
+const CONNECT_TIMEOUT_MS = 30_000;
+const MAINTAIN_EVERY_MS = 10_000;
+
+/** Connects and migrates. */
+export async function openDatabase(location: DatabaseLocation, onError: OnError = () => {}): Promise<Database> {
+  const cleanups: (() => unknown)[] = [];
+  const close = async (): Promise<void> => {
+    for (const cleanup of cleanups.splice(0).reverse()) await cleanup();
+  };
+  try {
+    const config = 'url' in location ? serverConfig(location) : await startEmbedded(location.dataDir, cleanups);
+    const dataSource = await createDataSource(config, onError).initialize();
+    cleanups.push(() => dataSource.destroy());
+    await migrate(dataSource);
+
+    const pool: pg.Pool = (dataSource.driver as PostgresDriver).master;
+    const database: Database = {
+      embedded: !('url' in location),
+      dataSource,
+      query: (statement, values) => withClient(pool, (client) => sqlOn(client).query(statement, values)),
+      transaction: (work) => withClient(pool, (client) => inTransaction(sqlOn(client), work)),
+      async listen(channel, wake) {
+        const stop = database.embedded
+          ? await listenInPool(pool, channel, wake)
+          : listenOnServer(config, channel, wake);
+        cleanups.push(stop);
+        return stop;
+      },
+      close,
+    };
+    if (database.embedded) {
+      const timer = setInterval(() => maintain(database).catch(onError), MAINTAIN_EVERY_MS).unref();
+      cleanups.push(() => clearInterval(timer));
+    }
+    return database;
+  } catch (error) {
+    await close();
+    throw error;
+  }
+}
+
+function serverConfig({ url, poolSize = DEFAULT_POOL_SIZE }: { url: string; poolSize?: number }): pg.PoolConfig {
+  return {
+    connectionString: url,
+    max: poolSize,
+    application_name: 'stammdaten-hub',
+    connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
+    keepAlive: true,
+  };
+}
+
+async function startEmbedded(dataDir: string, cleanups: (() => unknown)[]): Promise<pg.PoolConfig> {
+  await mkdir(dataDir, { recursive: true, mode: 0o700 });
+  cleanups.push(await lockDirectory(dataDir));
+  // Loaded late, so that a hub on PostgreSQL does not pay for it.
+  const { openDurablePGlite } = await import('./embedded/durable-pglite.js');
+  const pglite = await openDurablePGlite(dataDir);
+  cleanups.push(() => pglite.close());
+  const stream = (): PGliteSocket => new PGliteSocket(pglite);
+  // Spelled out, or `pg` would take them from PGUSER, PGDATABASE and PGSSLMODE.
+  return { stream, user: 'postgres', database: 'postgres', ssl: false, max: 1, idleTimeoutMillis: 0 };
+}
+
+function createDataSource(config: pg.PoolConfig, onError: OnError): DataSource {
+  // Sequence numbers, counts and milliseconds all stay far below 2^53.
+  const types = new pg.TypeOverrides();
+  types.setTypeParser(pg.types.builtins.INT8, Number);
+  return new DataSource({
+    type: 'postgres',
+    driver: pg,
+    extra: { ...config, types },
+    entities,
+    migrations,
+    migrationsTableName: 'migration',
+    installExtensions: false,
+    invalidWhereValuesBehavior: { null: 'sql-null', undefined: 'throw' },
+    poolErrorHandler: onError,
+    logger: { log() {}, logMigration() {}, logQuery() {}, logQueryError() {}, logQuerySlow() {}, logSchemaBuild() {} },
+  });
+}
+
+async function withClient<T>(pool: pg.Pool, work: (client: pg.PoolClient) => Promise<T>): Promise<T> {
+  const client = await pool.connect();
+  // Without a listener, a connection cut between two statements would end the process. The next statement reports it.
+  let broken: Error | undefined;
+  const onError = (error: Error): void => void (broken = error);
+  client.on('error', onError);
+  try {
+    return await work(client);
+  } catch (error) {
+    if (error instanceof pg.DatabaseError && error.severity === 'FATAL') broken = error;
+    throw error;
+  } finally {
+    client.release(broken);
+    client.off('error', onError);
+  }
+}
+
+async function inTransaction<T>(sql: Sql, work: (sql: Sql) => Promise<T>): Promise<T> {
+  // Whatever the server's default: a writer that has waited for a lock must see what its predecessor committed.
+  await sql.query('begin isolation level read committed');
+  try {
+    const result = await work(sql);
+    await sql.query('commit');
+    return result;
+  } catch (error) {
+    // If this fails too, the connection is gone and the transaction with it.
+    await sql.query('rollback').catch(() => {});
+    throw error;
+  }
+}
+
+/** The embedded database has one session, so its notifications arrive on the pool's only connection. */
+async function listenInPool(pool: pg.Pool, channel: string, wake: (payload?: string) => void): Promise<StopListening> {
+  let listening = true;
+  const attach = (client: pg.PoolClient): void => {
+    client.on('notification', (message) => listening && message.channel === channel && wake(message.payload));
+  };
+  await withClient(pool, async (client) => {
+    attach(client);
+    pool.on('connect', attach);
+    await client.query(`listen ${pg.escapeIdentifier(channel)}`);
+  });
+  wake();
+  return async () => {
+    listening = false;
+    pool.off('connect', attach);
+  };
+}

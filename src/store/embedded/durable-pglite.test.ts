@@ -1,0 +1,86 @@
+import fs from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
+import { startChild } from '../../../test/support/child.js';
+import { createEmbeddedDatabase, temporaryDirectory } from '../../../test/support/database.js';
+import { openDatabase } from '../database.js';
+import { maintain } from './maintain.js';
+
+describe('a running embedded database', () => {
+  let dataDir, database;
+  beforeAll(async () => {
+    ({ dataDir } = (await createEmbeddedDatabase()).location);
+    database = await openDatabase({ dataDir });
+    await database.query('create table probe (n int)');
+  });
+  afterAll(() => database.close());
+
+  /** The paths in the cluster that `work` had the operating system sync. */
+  async function syncedBy(work) {
+    const inodes = new Set();
+    const { fsyncSync } = fs;
+    const spy = vi.spyOn(fs, 'fsyncSync').mockImplementation((descriptor) => {
+      fsyncSync(descriptor);
+      inodes.add(fs.fstatSync(descriptor).ino);
+    });
+    await work().finally(() => spy.mockRestore());
+    const cluster = join(dataDir, 'postgres');
+    const paths = fs.readdirSync(cluster, { recursive: true, encoding: 'utf8' });
+    return paths.filter((path) => inodes.has(fs.statSync(join(cluster, path)).ino));
+  }
+
+  test('has synced its log when a commit returns', async () => {
+    const synced = await syncedBy(() => database.transaction((sql) => sql.query('insert into probe values (1)')));
+    const [{ log }] = await database.query('select pg_walfile_name(pg_current_wal_lsn()) as log');
+    expect(synced).toContain(join('pg_wal', log));
+    expect(await syncedBy(() => database.query('select from probe'))).toEqual([]);
+  });
+
+  test('checkpoints and analyses once enough is written, syncing tables and directories', async () => {
+    await database.query('insert into probe select generate_series(2, 50000)');
+    const synced = await syncedBy(() => maintain(database, 1_000_000));
+    const [probe] = await database.query(
+      `select pg_relation_filepath(oid) as path, reltuples from pg_class where relname = 'probe'`,
+    );
+    expect(synced).toEqual(expect.arrayContaining([probe.path, 'pg_xact']));
+    expect(probe.reltuples).toBe(50_000);
+    expect(await maintain(database, 1_000_000)).toBe(false);
+  });
+
+  test('cannot be opened a second time', async () => {
+    await expect(openDatabase({ dataDir })).rejects.toThrow(`in use by process ${process.pid}`);
+  });
+});
+
+test('after kill -9 in the first start, and again while writing, it reopens with every commit whole', async () => {
+  const dataDir = await temporaryDirectory();
+  const writer = `
+    const { openDatabase } = await load('src/store/database.ts');
+    const database = await openDatabase({ dataDir: ${JSON.stringify(dataDir)} });
+    await database.query('create table probe (n int)');
+    for (let n = 1; n < 100_000; n++) {
+      await database.transaction(async (sql) => {
+        await sql.query('insert into probe values ($1)', [n]);
+        await sql.query('insert into probe values ($1)', [-n]);
+      });
+      console.log(String(n));
+    }
+  `;
+  const first = startChild(writer);
+  onTestFinished(first.kill);
+  const halfWritten = () => fs.existsSync(join(dataDir, 'postgres.new', 'PG_VERSION'));
+  await expect.poll(halfWritten, { timeout: 90_000, interval: 2 }).toBe(true);
+  await first.kill();
+  expect(fs.existsSync(join(dataDir, 'postgres'))).toBe(false);
+
+  const second = startChild(writer);
+  onTestFinished(second.kill);
+  await expect.poll(() => second.lines.length, { timeout: 90_000 }).toBeGreaterThan(20);
+  await second.kill();
+
+  const database = await openDatabase({ dataDir });
+  onTestFinished(() => database.close());
+  const [kept] = await database.query('select count(*) filter (where n > 0) as commits, sum(n) as balance from probe');
+  expect(kept.commits).toBeGreaterThanOrEqual(second.lines.length);
+  expect(kept.balance).toBe(0);
+}, 240_000);

@@ -1,0 +1,11 @@
+import { AccessRow } from './access.js';
+import { EnvelopeRow } from './envelope.js';
+import { EventRow } from './event.js';
+import { HeadRow } from './head.js';
+import { LinkRow } from './link.js';
+import { StateRow } from './state.js';
+import { TermRow } from './term.js';
+import { TokenRow } from './token.js';
+import { VorgangRow } from './vorgang.js';
+
+export const entities = [HeadRow, EnvelopeRow, VorgangRow, LinkRow, StateRow, AccessRow, TermRow, EventRow, TokenRow];

@@ -1,0 +1,22 @@
+import { MigrationExecutor, type DataSource } from 'typeorm';
+
+/** Any number will do, as long as every release takes the same. */
+const MIGRATION_LOCK = 55_000;
+
+export class NewerSchemaError extends Error {
+  constructor(migration: string) {
+    super(`A newer release has migrated this database (${migration}). Run that release or a later one.`);
+  }
+}
+
+/** Runs the pending migrations in one transaction. Of several hubs that start at once, one does and the others wait. */
+export async function migrate(dataSource: DataSource): Promise<void> {
+  await dataSource.transaction('READ COMMITTED', async ({ queryRunner }) => {
+    await queryRunner!.query('select pg_advisory_xact_lock($1)', [MIGRATION_LOCK]);
+    const executor = new MigrationExecutor(dataSource, queryRunner);
+    const known = new Set(dataSource.migrations.map((migration) => migration.name));
+    const unknown = (await executor.getExecutedMigrations()).find(({ name }) => !known.has(name));
+    if (unknown) throw new NewerSchemaError(unknown.name);
+    await executor.executePendingMigrations();
+  });
+}
