@@ -1,0 +1,67 @@
+import { IsNull } from 'typeorm';
+import { formatInstant } from '../../domain/time.js';
+import { TokenRow } from '../../store/entities/token.js';
+import { OPERATOR_CALLER, type Caller } from '../caller.js';
+import { HubError } from '../errors.js';
+import { perHub, type Hub } from '../hub.js';
+import { hashSecret } from './secret.js';
+
+/** How long a process may go on trusting a token that another process has revoked. */
+export const TOKEN_CACHE_MS = 2_000;
+
+interface LookUp {
+  startedAt: number;
+  caller: Promise<Caller | undefined>;
+}
+
+const lookUpsOf = perHub(() => new Map<string, LookUp>());
+const settingHashOf = perHub(({ settings }) => settings.operatorToken && hashSecret(settings.operatorToken));
+
+/** Throws UNAUTHENTICATED. It is cheap enough for every request, and for asking again while a socket is open. */
+export async function authenticate(hub: Hub, secret: string | undefined): Promise<Caller> {
+  if (!secret) throw new HubError('UNAUTHENTICATED', 'Send a token, as "Authorization: Bearer <token>".');
+  // Only hashes are compared, so the time that this takes tells nothing of a secret.
+  const hash = hashSecret(secret);
+  if (hash === settingHashOf(hub)) return OPERATOR_CALLER;
+  const caller = await lookUp(hub, hash);
+  if (!caller)
+    throw new HubError('UNAUTHENTICATED', 'The token is unknown or revoked. Ask the operator for a new one.');
+  if (caller.expiresAt !== undefined && caller.expiresAt <= Date.now()) {
+    const expiry = formatInstant(caller.expiresAt);
+    throw new HubError('UNAUTHENTICATED', `The token expired at ${expiry}. Ask the operator for a new one.`);
+  }
+  return caller;
+}
+
+export function forgetTokens(hub: Hub): void {
+  lookUpsOf(hub).clear();
+}
+
+function lookUp(hub: Hub, hash: string): Promise<Caller | undefined> {
+  const lookUps = lookUpsOf(hub);
+  const startedAt = performance.now();
+  const last = lookUps.get(hash);
+  if (last && startedAt - last.startedAt < TOKEN_CACHE_MS) return last.caller;
+  const caller = findCaller(hub, hash);
+  lookUps.set(hash, { startedAt, caller });
+  // Only real tokens stay, so that wrong ones cannot fill the memory.
+  const forget = (): boolean => lookUps.delete(hash);
+  caller.then((found) => found ?? forget(), forget);
+  return caller;
+}
+
+async function findCaller(hub: Hub, hash: string): Promise<Caller | undefined> {
+  const token = await hub.database.dataSource.getRepository(TokenRow).findOneBy({ hash, revokedAt: IsNull() });
+  if (!token) return undefined;
+  // The setting replaces the token of the first start, which is how a lost or leaked one is mended.
+  if (token.marktpartner === null) return hub.settings.operatorToken ? undefined : OPERATOR_CALLER;
+  return {
+    kind: 'party',
+    marktpartnerId: token.marktpartner,
+    rolle: token.rolle!,
+    reader: token.marktpartner,
+    readOnly: token.readOnly,
+    tokenId: token.id,
+    ...(token.expiresAt !== null && { expiresAt: Number(token.expiresAt) }),
+  };
+}

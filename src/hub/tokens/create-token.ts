@@ -1,0 +1,58 @@
+import { randomUUID } from 'node:crypto';
+import { checkMpId } from '../../domain/ids.js';
+import type { Instant } from '../../domain/period.js';
+import { formatInstant } from '../../domain/time.js';
+import { MARKTROLLEN, type Marktrolle } from '../../katalog/market.js';
+import { TokenRow } from '../../store/entities/token.js';
+import { requireOperator, type Caller } from '../caller.js';
+import { HubError } from '../errors.js';
+import type { Hub } from '../hub.js';
+import { hashSecret, newSecret } from './secret.js';
+
+export interface TokenInput {
+  marktpartnerId: string;
+  rolle: Marktrolle;
+  readOnly?: boolean | null;
+  expiresAt?: Instant | null;
+  /** For the operator's own overview. */
+  label?: string | null;
+}
+
+export interface IssuedToken {
+  id: string;
+  /** The secret. The hub keeps only its hash. */
+  token: string;
+}
+
+const MAX_LABEL_LENGTH = 200;
+
+export async function createToken(hub: Hub, caller: Caller, input: TokenInput): Promise<IssuedToken> {
+  requireOperator(caller, 'create tokens');
+  const fault = faultOf(input);
+  if (fault) throw new HubError('BAD_USER_INPUT', fault);
+  const issued = { id: randomUUID(), token: newSecret() };
+  await hub.database.dataSource.getRepository(TokenRow).insert({
+    id: issued.id,
+    hash: hashSecret(issued.token),
+    marktpartner: input.marktpartnerId,
+    rolle: input.rolle,
+    readOnly: input.readOnly ?? false,
+    label: input.label ?? null,
+    createdAt: Date.now(),
+    expiresAt: input.expiresAt ?? null,
+  });
+  return issued;
+}
+
+function faultOf({ marktpartnerId, rolle, expiresAt, label }: TokenInput): string | undefined {
+  const problem = checkMpId(marktpartnerId);
+  if (problem) return `marktpartnerId: ${problem.message}`;
+  if (!MARKTROLLEN.includes(rolle)) return `rolle: ${JSON.stringify(rolle)} is none of ${MARKTROLLEN.join(', ')}.`;
+  if (typeof expiresAt === 'number' && expiresAt <= Date.now()) {
+    return `expiresAt: ${formatInstant(expiresAt)} has passed. Give a later instant, or none.`;
+  }
+  if (label && (label.length > MAX_LABEL_LENGTH || /\p{Cc}/u.test(label))) {
+    return `label: give one line of at most ${MAX_LABEL_LENGTH} characters.`;
+  }
+  return undefined;
+}

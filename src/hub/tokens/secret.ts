@@ -1,0 +1,11 @@
+import { createHash, randomBytes } from 'node:crypto';
+
+/** The prefix lets secret scanners and people tell what it is. */
+export function newSecret(): string {
+  return `sdh_${randomBytes(32).toString('base64url')}`;
+}
+
+/** A secret of 256 random bits needs neither salt nor a slow hash. */
+export function hashSecret(secret: string): string {
+  return createHash('sha256').update(secret).digest('hex');
+}
