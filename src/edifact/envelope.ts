@@ -24,6 +24,7 @@ export class EnvelopeCheck {
   private messages = 0;
   private lastPosition: number;
   private lastStray = -1;
+  private needlessRelease: EdifactProblem | undefined;
 
   constructor(
     private readonly unb: Segment,
@@ -39,6 +40,7 @@ export class EnvelopeCheck {
   add(text: string, position: number, plain: boolean): boolean {
     this.lastPosition = position;
     if (!plain) this.detector.inspect(text, this.service, position);
+    this.needlessRelease ??= findNeedlessRelease(text, this.service, position);
     if (!hasTag(text, this.service)) {
       const { release, terminator } = this.service;
       const advice = `If the ${quote(terminator)} before it is data, write ${quote(release + terminator)}.`;
@@ -69,7 +71,7 @@ export class EnvelopeCheck {
 
   conclude(): { interchange: Interchange; problems: EdifactProblem[] } {
     const { encoding, problems: ofEncoding } = this.detector.conclude(component(this.unb, 0));
-    const problems = [...this.problems, ...ofEncoding];
+    const problems = [...this.problems, ...ofEncoding, ...(this.needlessRelease ? [this.needlessRelease] : [])];
     const sound = problems.every(({ severity }) => severity !== 'ERROR');
     if (sound && this.messages === 0) {
       problems.push(warning('EMPTY_INTERCHANGE', 'The interchange holds no message.', this.unb.position));
@@ -130,6 +132,20 @@ export class EnvelopeCheck {
       trailer.position,
     );
   }
+}
+
+/** ISO 9735 drops a release character wherever it stands, but before plain data the sender meant it as data. */
+function findNeedlessRelease(text: string, service: ServiceCharacters, position: number): EdifactProblem | undefined {
+  const { release } = service;
+  if (release === '') return undefined;
+  for (let at = text.indexOf(release); at >= 0; at = text.indexOf(release, at + 2)) {
+    const next = text.charAt(at + 1);
+    if (next === service.element || next === service.component || next === service.terminator) continue;
+    if (next === release || next === service.decimalMark) continue;
+    const finding = `The ${quote(release)} in ${quote(text.slice(Math.max(0, at - 15)))} releases no separator, and was dropped.`;
+    return warning('NEEDLESS_RELEASE', `${finding} If it is data, write ${quote(release + release)}.`, position);
+  }
+  return undefined;
 }
 
 /** Three capital letters, and then the first element or the end. */

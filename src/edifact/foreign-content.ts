@@ -4,11 +4,14 @@ import { quote, UnreadableFile } from './problem.js';
 const SEND_EDIFACT = 'Send the EDIFACT interchange itself, which begins with UNA or UNB.';
 const UNPACK = 'Unpack it and send the files inside; only gzip is unpacked here.';
 
+// Its first bytes are a file's name, which may well begin with UNB.
+const TAR = /^.{257}ustar(\0|  \0)/s;
+
 const KINDS: readonly (readonly [signature: RegExp, name: string, advice?: string])[] = [
   [/^%PDF-/, 'a PDF'],
   [/^PK[\x03\x05]/, 'a ZIP archive or an Office document', UNPACK],
   [/^(7z\xbc\xaf|Rar!|BZh\d|\xfd7zXZ|\x28\xb5\x2f\xfd)/, 'a compressed archive', UNPACK],
-  [/^.{257}ustar/s, 'a tar archive', UNPACK],
+  [TAR, 'a tar archive', UNPACK],
   [/^\x1f\x8b/, 'a gzip inside a gzip', 'Pack it only once.'],
   [/^\xd0\xcf\x11\xe0/, 'an Office document'],
   [/^(\x89PNG|\xff\xd8\xff|GIF8)/, 'an image'],
@@ -29,7 +32,7 @@ export function refuseForeignContent(head: string): void {
   const start = head.replace(/^(?:[\x00\t\r\n \x1a\ufeff]|\xef\xbb\xbf)+/, '');
   const unwrapped = start.replace(/[\r\n]/g, '');
   // A bare message or a mere stump is let through: the envelope check has better words for those.
-  if (/^(UN[ABH]|UN?$|$)/.test(unwrapped) && !head.startsWith('ustar', 257)) return;
+  if (/^(UN[ABH]|UN?$|$)/.test(unwrapped) && !TAR.test(head)) return;
   const [, name, advice = SEND_EDIFACT] = KINDS.find(([signature]) => signature.test(start)) ?? [];
   const what = name ? `is ${name}, not an EDIFACT interchange` : `is not EDIFACT: it begins with ${quote(start)}`;
   throw new UnreadableFile('NOT_EDIFACT', `The file ${what}. ${advice}`);
