@@ -1,0 +1,31 @@
+/** What one caller may ask of one process, on HTTP and on the socket alike. The size of an upload is a hub setting. */
+export interface Limits {
+  /** Of a GraphQL request's body, or of one message on the socket. */
+  maxRequestBytes: number;
+  /** Names, values and punctuation in a GraphQL document. */
+  maxQueryTokens: number;
+  maxQueryDepth: number;
+  /** The estimated number of fields in the answer. */
+  maxQueryCost: number;
+  maxAliases: number;
+  /** The largest `first`, and the most IDs that a subscription may name. */
+  maxPageSize: number;
+  /** The objects in one answer or event, counted as they are read. */
+  maxObjects: number;
+  /** For each token: the operations that are open on its sockets. */
+  maxSubscriptions: number;
+  /** For each token. It may use a second's worth at once. */
+  maxRequestsPerSecond: number;
+}
+
+export const DEFAULT_LIMITS: Readonly<Limits> = {
+  maxRequestBytes: 16 * 1024 ** 2,
+  maxQueryTokens: 100_000,
+  maxQueryDepth: 20,
+  maxQueryCost: 2_000_000,
+  maxAliases: 1_000,
+  maxPageSize: 10_000,
+  maxObjects: 200_000,
+  maxSubscriptions: 2_000,
+  maxRequestsPerSecond: 50_000,
+};
