@@ -1,0 +1,46 @@
+import { equal, sameValue } from './equal.js';
+import type { Instant } from './period.js';
+import type { ObjectState } from './state.js';
+import { firstDifference } from './timeline.js';
+import { OPERATOR, sameAccess, viewOf, type Reader } from './view.js';
+
+export interface Change {
+  reader: Reader;
+  /** The earliest instant at which the reader's view differs. */
+  from: Instant;
+  /** The paths whose value differs for the reader. */
+  stammdaten: string[];
+}
+
+/** What a commit changes for each party and for the operator. A new source for the same value is no change. */
+export function changesBetween(before: ObjectState | undefined, after: ObjectState): Change[] {
+  const readers = Object.keys({ [OPERATOR]: [], ...before?.grants, ...after.grants });
+  const touched = before && differingPaths(before, after);
+  const changes: Change[] = [];
+  for (const reader of readers) {
+    const sameRights =
+      before &&
+      before.since === after.since &&
+      equal(before.grants[reader], after.grants[reader]) &&
+      equal(before.supplies?.[reader], after.supplies?.[reader]);
+    if (sameRights && touched!.length === 0) continue;
+    const was = before && viewOf(before, before, reader);
+    const is = viewOf(after, after, reader);
+    let from = firstDifference(was?.access ?? [], is?.access ?? [], sameAccess) ?? Infinity;
+    const stammdaten: string[] = [];
+    for (const path of sameRights ? touched! : new Set([...(was?.paths ?? []), ...(is?.paths ?? [])])) {
+      const at = firstDifference(was?.track(path) ?? [], is?.track(path) ?? [], sameValue);
+      if (at === undefined) continue;
+      from = Math.min(from, at);
+      stammdaten.push(path);
+    }
+    if (from !== Infinity) changes.push({ reader, from, stammdaten: stammdaten.sort() });
+  }
+  return changes;
+}
+
+function differingPaths(before: ObjectState, after: ObjectState): string[] {
+  return Object.keys({ ...before.tracks, ...after.tracks }).filter(
+    (path) => firstDifference(before.tracks[path] ?? [], after.tracks[path] ?? [], sameValue) !== undefined,
+  );
+}

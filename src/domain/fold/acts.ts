@@ -1,0 +1,137 @@
+import type { Marktrolle } from '../../katalog/market.js';
+import { FOREVER, type Instant } from '../period.js';
+import type { Claim, ConsentClaim, MpId, RequestClaim, Statement, WithdrawalClaim, Word } from '../statement.js';
+import { vorgangKey } from './keys.js';
+import type { Ledger } from './ledger.js';
+
+export type DirectClaim = Exclude<Claim, RequestClaim | ConsentClaim | WithdrawalClaim>;
+
+/** A claim that stands by itself: one of a statement, or a request together with its consent. */
+export interface Act<C extends DirectClaim = DirectClaim> {
+  /** The statement whose receipt tells of it. */
+  id: number;
+  /** The statement that provenance names. */
+  source: number;
+  arrival: number;
+  date: Instant;
+  /** Its statement's place among all of the fold, by date and then by arrival: the greater is the newer. */
+  order: number;
+  sender: MpId;
+  rolle: Marktrolle | undefined;
+  recipient: MpId | undefined;
+  pushed: boolean;
+  byOperator: boolean;
+  claim: C;
+}
+
+export type ActOf<K extends DirectClaim['kind']> = Act<Extract<DirectClaim, { kind: K }>>;
+
+export function is<K extends DirectClaim['kind']>(act: Act, kind: K): act is ActOf<K> {
+  return act.claim.kind === kind;
+}
+
+/** Oldest first. Each one's statement is HELD until a later step finds that it counts. */
+export function actsOf(statements: readonly Statement[], ledger: Ledger): Act[] {
+  const acts: Act[] = [];
+  const consents: [Statement, ConsentClaim][] = [];
+  for (const statement of statements) {
+    for (const claim of statement.claims) {
+      if (claim.kind === 'consent') consents.push([statement, claim]);
+      else if (claim.kind !== 'request' && claim.kind !== 'withdrawal') acts.push(actOf(statement, claim));
+    }
+  }
+  if (consents.length > 0) acts.push(...agreedActs(statements, consents, ledger));
+  acts.sort((a, b) => a.date - b.date || a.arrival - b.arrival);
+  acts.forEach((act, index) => {
+    const previous = acts[index - 1];
+    act.order = previous?.id === act.id ? previous.order : index;
+    ledger.hold(act.id);
+  });
+  return acts;
+}
+
+function actOf(statement: Statement, claim: DirectClaim): Act {
+  const { id, sender, senderRolle: rolle, recipient, nachrichtendatum: date, byOperator } = statement;
+  const pushed = statement.origin === 'PUSH';
+  return { id, source: id, arrival: id, date, order: 0, sender, rolle, recipient, pushed, byOperator, claim };
+}
+
+function agreedActs(statements: readonly Statement[], consents: [Statement, ConsentClaim][], ledger: Ledger): Act[] {
+  const byKey = new Map(statements.map((statement) => [vorgangKey(statement), statement]));
+  const referredToBy = ({ refersTo }: Statement): Statement | undefined => refersTo && byKey.get(vorgangKey(refersTo));
+  const answeredBy = (answer: Statement): Statement | undefined => {
+    const asked = referredToBy(answer);
+    return asked?.recipient === answer.sender && asked.sender === answer.recipient ? asked : undefined;
+  };
+
+  const lapsed = new Map<Statement, Instant>();
+  for (const [answer] of consents) {
+    const withdrawal = answeredBy(answer);
+    if (!withdrawal?.claims.some(({ kind }) => kind === 'withdrawal')) continue;
+    const request = referredToBy(withdrawal);
+    if (request?.sender !== withdrawal.sender || request.recipient !== withdrawal.recipient) continue;
+    lapsed.set(request, Math.max(answer.nachrichtendatum, withdrawal.nachrichtendatum));
+    ledger.locate(withdrawal.id, request.lokationen);
+    ledger.locate(answer.id, request.lokationen);
+  }
+
+  return consents.flatMap(([answer, consent]) => {
+    const request = answeredBy(answer);
+    if (!request) {
+      ledger.hold(answer.id);
+      ledger.warn(
+        answer.id,
+        'REQUEST_UNKNOWN',
+        () =>
+          `This answers Vorgang ${answer.refersTo?.vorgangsnummer} of ${answer.recipient} to ${answer.sender}, which the hub ` +
+          'does not hold as a request. It takes effect by itself once that arrives.',
+      );
+      return [];
+    }
+    const requests = request.claims.filter((claim) => claim.kind === 'request');
+    if (requests.length > 0) ledger.locate(answer.id, request.lokationen);
+    // Only a request that has not been answered yet can be withdrawn.
+    if ((lapsed.get(request) ?? Infinity) <= answer.nachrichtendatum) {
+      ledger.warn(
+        answer.id,
+        'REQUEST_WITHDRAWN',
+        () => `Vorgang ${request.vorgangsnummer} was withdrawn, so this answer changes nothing.`,
+      );
+      return [];
+    }
+    return requests.flatMap((claim) => agree(request, claim, answer, consent));
+  });
+}
+
+function agree(request: Statement, claim: RequestClaim, answer: Statement, consent: ConsentClaim): Act[] {
+  const { lokation, consequences } = claim;
+  const ofNb = request.sender === claim.word.party ? answer : request;
+  const word = ofNb === answer ? confirmed(claim.word, consent) : accepted(claim.word, consent);
+  const claims: DirectClaim[] = [{ kind: 'word', lokation, word }];
+  if (consequences) {
+    claims.push({
+      kind: 'values',
+      lokation,
+      zeitscheiben: [{ from: word.date, until: FOREVER, values: consequences }],
+    });
+  }
+  return claims.map((agreed) => ({
+    ...actOf(ofNb, agreed),
+    id: answer.id,
+    rolle: 'NB',
+    arrival: Math.max(request.id, answer.id),
+    date: Math.max(request.nachrichtendatum, answer.nachrichtendatum),
+  }));
+}
+
+/** The NB decides, so its answer may name other dates than were asked for. */
+function confirmed(word: Word, { date, until }: ConsentClaim): Word {
+  return { ...word, date: date ?? word.date, until: until ?? word.until };
+}
+
+/** A party may accept less of an assignment than the NB offered, and never more. */
+function accepted(word: Word, { date, until }: ConsentClaim): Word {
+  if (word.effect !== 'start') return word;
+  const end = Math.min(word.until ?? FOREVER, until ?? FOREVER);
+  return { ...word, date: Math.max(word.date, date ?? word.date), until: end < FOREVER ? end : undefined };
+}

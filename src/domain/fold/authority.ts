@@ -1,0 +1,43 @@
+import { ROLLE_OF, type Funktion } from '../../katalog/market.js';
+import { FOREVER, type Period } from '../period.js';
+import { outside, overlay, spanAt, union, type Timeline } from '../timeline.js';
+import type { Act } from './acts.js';
+import type { Node } from './node.js';
+
+/** Time in which an act counts. A greater rank wins whatever the dates: it is the start of the NB's tenure. */
+export interface Authority extends Period {
+  rank: number;
+}
+
+/** An NB speaks for its own time, and for the time after it with what it said before it handed over. */
+export function nbAuthority(node: Node, act: Act): Authority[] {
+  return overlay(
+    tenuresOf(node, act).map(({ from, until }) => ({ from, until: act.date < until ? FOREVER : until, rank: from })),
+  );
+}
+
+export function tenuresOf(node: Node, act: Act): Period[] {
+  return (act.rolle ?? 'NB') === 'NB' ? node.tenures.filter(({ nb }) => nb === act.sender) : [];
+}
+
+/** When the act's sender holds one of these Funktionen, other than as the NB. */
+export function roleAuthority(node: Node, act: Act, funktionen: readonly Funktion[]): Authority[] {
+  const roles = node.roles.filter(
+    ({ party, funktion, throughTranche }) =>
+      party === act.sender &&
+      !throughTranche &&
+      funktionen.includes(funktion) &&
+      (act.rolle === undefined || act.rolle === ROLLE_OF[funktion]),
+  );
+  return union(roles).map(({ from, until }) => ({ from, until, rank: 0 }));
+}
+
+/** A push must stay within its sender's own time, where an open end means "for as long as I am assigned". */
+export function mayPush(own: Timeline, period: Period): boolean {
+  return period.until === FOREVER ? spanAt(own, period.from) !== undefined : outside([period], own).length === 0;
+}
+
+/** The stronger last. */
+export function byStrength(a: { rank: number; act: Act }, b: { rank: number; act: Act }): number {
+  return a.rank - b.rank || a.act.order - b.act.order;
+}

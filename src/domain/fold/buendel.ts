@@ -1,0 +1,85 @@
+import { BUENDEL, byFirstMember } from '../edges.js';
+import { equal } from '../equal.js';
+import { connectedParts } from '../groups.js';
+import type { Period } from '../period.js';
+import type { Buendel, Position } from '../state.js';
+import type { StatedPosition } from '../statement.js';
+import { during } from '../timeline.js';
+import type { ActOf } from './acts.js';
+import { byStrength, mayPush, nbAuthority, tenuresOf, type Authority } from './authority.js';
+import { objectsOf } from './keys.js';
+import type { Ledger } from './ledger.js';
+import { existsFrom, type Nodes } from './node.js';
+import { foldStrukturen, identifyingIds, type BuendelLayer, type KnownStruktur } from './strukturen.js';
+import { warnOfHidden } from './superseded.js';
+
+/** Gives each member its bundle, and each MeLo, NeLo, TR and SR the MaLos that it serves. */
+export function foldBuendel(acts: readonly ActOf<'buendel'>[], nodes: Nodes, ledger: Ledger): void {
+  const layers = acts.flatMap((act) => layersOf(act, nodes, ledger)).sort(byStrength);
+  warnOfHidden(layers, 'the Lokationsbündel', ledger, hides);
+  for (const span of foldStrukturen(layers)) {
+    for (const strukturen of connectedParts(span.strukturen, ({ positionen }) => positionen.map(({ id }) => id))) {
+      share(strukturen, span, nodes);
+    }
+  }
+}
+
+/** A bundle counts where its sender speaks for every member. */
+function layersOf(act: ActOf<'buendel'>, nodes: Nodes, ledger: Ledger): (BuendelLayer & Authority)[] {
+  const members = objectsOf(act.claim);
+  let counting: Authority[] =
+    members.length > 0 ? [{ from: act.claim.from, until: act.claim.until, rank: -Infinity }] : [];
+  for (const { id } of members) {
+    const node = nodes.get(id);
+    if (act.pushed && !(node && mayPush(tenuresOf(node, act), act.claim))) {
+      ledger.refusePush(act, `${BUENDEL}, with all its members,`, act.claim.around[0]?.id ?? id, act.claim);
+    }
+    const authority = node ? nbAuthority(node, act) : [];
+    counting = counting.flatMap((span) =>
+      during(authority, span).map((own) => ({ ...own, rank: Math.max(own.rank, span.rank) })),
+    );
+  }
+  if (counting.length === 0) return [];
+  ledger.apply(act);
+  for (const { id } of members) existsFrom(nodes.get(id)!, counting[0]!.from);
+  return counting.map((span) => ({ ...span, act }));
+}
+
+function hides({ act: { claim: stronger } }: BuendelLayer, { act: { claim: weaker } }: BuendelLayer): boolean {
+  if (equal(stronger.strukturen, weaker.strukturen)) return false;
+  if (!stronger.complete) return !weaker.complete && equal(stronger.around, weaker.around);
+  const restated = identifyingIds(objectsOf(stronger));
+  return objectsOf(weaker).some(({ id }) => restated.has(id));
+}
+
+function share(strukturen: readonly KnownStruktur[], { from, until }: Period, nodes: Nodes): void {
+  const value: Buendel = {
+    strukturen: strukturen
+      .map(({ code, positionen }) => ({ ...(code !== undefined && { code }), positionen: positionen.map(shown) }))
+      .sort(byFirstMember),
+  };
+  const partial = strukturen.some(({ complete }) => !complete);
+  for (const { positionen, source } of strukturen) {
+    for (const position of positionen) {
+      const node = nodes.get(position.id)!;
+      // A member of several structures has the newest as its source.
+      if (node.buendel.at(-1)?.value === value) node.buendel.pop();
+      node.buendel.push({ from, until, value, source });
+      if (partial) node.partialBuendel.push({ from, until });
+      if (node.objekttyp === 'MARKTLOKATION') continue;
+      for (const id of new Set(position.serves)) {
+        const to = nodes.get(id)!;
+        if (to.objekttyp === 'MARKTLOKATION') node.serves.push({ from, until, to });
+      }
+    }
+  }
+}
+
+function shown({ id, objekttyp, objektcode, vorgelagert }: StatedPosition): Position {
+  return {
+    id,
+    objekttyp,
+    ...(objektcode !== undefined && { objektcode }),
+    ...(vorgelagert !== undefined && { vorgelagert }),
+  };
+}

@@ -1,0 +1,71 @@
+import { FOREVER, type Instant, type Period } from '../period.js';
+import type { MpId } from '../statement.js';
+import { spanAt } from '../timeline.js';
+import type { Supply } from './node.js';
+
+/**
+ * The Zuordnungen that the NB's firm words have opened. Each keeps its own end even while a later one cuts it off,
+ * so that it runs on when that one is cancelled.
+ */
+export class FirmWords {
+  /** Oldest word first. */
+  private opened: Supply[] = [];
+
+  /** Every start that has not been cancelled. */
+  get starts(): readonly Supply[] {
+    return this.opened;
+  }
+
+  /** Each runs until its own end or the next one's start. Of two that start together, the newer holds. */
+  inForce(): Supply[] {
+    const sorted = this.opened.toSorted((a, b) => a.from - b.from);
+    return sorted.flatMap((supply, index) => {
+      const next = sorted[index + 1]?.from ?? FOREVER;
+      const cutOff = next < supply.until ? { ...supply, until: next, endReason: undefined } : supply;
+      return cutOff.from < cutOff.until ? [cutOff] : [];
+    });
+  }
+
+  start(supply: Supply): void {
+    this.opened.push(supply);
+  }
+
+  end(supplier: MpId, date: Instant, endReason: string | undefined): void {
+    const last = this.opened
+      .filter((supply) => supply.supplier === supplier && supply.from < date)
+      .reduce<Supply | undefined>(
+        (latest, supply) => (latest && latest.from > supply.from ? latest : supply),
+        undefined,
+      );
+    this.opened = this.opened.map((supply) =>
+      supply.assignment === last?.assignment && date <= supply.until
+        ? { ...supply, until: Math.max(date, supply.from), endReason }
+        : supply,
+    );
+  }
+
+  cancel(supplier: MpId, date: Instant): void {
+    const older = this.opened.find(
+      (supply) => supply.supplier === supplier && (supply.from === date || supply.assignment.began === date),
+    );
+    this.opened = this.opened.filter((supply) => supply.assignment !== older?.assignment || supply.from < date);
+  }
+
+  /**
+   * Makes room for a push. What starts inside the period resumes after it. What started before resumes too if the
+   * period is to stay empty, and is otherwise left for the pushed supplier to cut off.
+   */
+  clear({ from, until }: Period, staysEmpty: boolean): void {
+    const after = spanAt(this.inForce(), until);
+    const resumes = after && after.from < until && (staysEmpty || after.from >= from);
+    const ownEnd = resumes && this.opened.findLast((supply) => supply.from === after.from)!;
+    this.opened = this.opened
+      .filter((supply) => supply.from < from || supply.from >= until)
+      .map((supply) =>
+        staysEmpty && supply.from < from && supply.until > from
+          ? { ...supply, until: from, endReason: undefined }
+          : supply,
+      );
+    if (ownEnd) this.opened.push({ ...ownEnd, from: until });
+  }
+}

@@ -1,0 +1,50 @@
+import { stammdatenOf } from '../../katalog/stammdaten.js';
+import { OBJEKTTYPEN, type Objekttyp } from '../../katalog/market.js';
+import type { Claim, LokationRef, MpId, StatementDraft } from '../statement.js';
+
+/** Statements that share a key, directly or through others, must be folded together. */
+export function foldKeys({ claims, sender, vorgangsnummer, refersTo }: StatementDraft): string[] {
+  const keys = new Set<string>();
+  for (const claim of claims) {
+    for (const { id } of objectsOf(claim)) keys.add(id);
+    if (claim.kind === 'request' || claim.kind === 'withdrawal') keys.add(vorgangKey({ sender, vorgangsnummer }));
+    if ((claim.kind === 'consent' || claim.kind === 'withdrawal') && refersTo) keys.add(vorgangKey(refersTo));
+  }
+  return [...keys];
+}
+
+export function vorgangKey({ sender, vorgangsnummer }: { sender: MpId; vorgangsnummer: string }): string {
+  return `vorgang:${sender}:${vorgangsnummer}`;
+}
+
+/** The Stammdaten that point to another object. */
+export const REFERENCES = Object.fromEntries(
+  OBJEKTTYPEN.map((objekttyp) => [
+    objekttyp,
+    stammdatenOf(objekttyp).flatMap(({ path, type }) =>
+      type.kind === 'lokation' ? [{ path, to: type.objekttyp }] : [],
+    ),
+  ]),
+) as Record<Objekttyp, { path: string; to: Objekttyp }[]>;
+
+/** The objects that a claim is about or points to. */
+export function objectsOf(claim: Claim): LokationRef[] {
+  switch (claim.kind) {
+    case 'consent':
+    case 'withdrawal':
+      return [];
+    case 'buendel':
+      return [...claim.around, ...claim.strukturen.flatMap((struktur) => struktur.positionen)];
+    case 'values':
+    case 'request': {
+      const objects = [claim.lokation];
+      const stated = claim.kind === 'values' ? claim.zeitscheiben.map(({ values }) => values) : [claim.consequences];
+      for (const { path, to } of REFERENCES[claim.lokation.objekttyp]) {
+        for (const values of stated) if (values?.[path]) objects.push({ id: values[path] as string, objekttyp: to });
+      }
+      return objects;
+    }
+    default:
+      return [claim.lokation];
+  }
+}

@@ -1,0 +1,73 @@
+import type { Period } from '../period.js';
+import { error, warning, type Problem } from '../problem.js';
+import type { LokationRef } from '../statement.js';
+import { describePeriod } from '../time.js';
+import type { Act } from './acts.js';
+
+export type FoldStatus = 'APPLIED' | 'HELD' | 'RECORDED';
+
+interface Outcome {
+  status: FoldStatus;
+  lokationen?: readonly LokationRef[];
+  /** By code. Worded only on demand, as few of a fold's statements are new. */
+  problems?: Map<string, () => Problem>;
+}
+
+/** What becomes of each statement of a fold. One that is never mentioned here changes nothing by its kind. */
+export class Ledger {
+  private readonly outcomes = new Map<number, Outcome>();
+
+  hold(id: number): void {
+    this.outcome(id).status = 'HELD';
+  }
+
+  apply(act: Act): void {
+    this.outcome(act.id).status = 'APPLIED';
+  }
+
+  locate(id: number, lokationen: readonly LokationRef[]): void {
+    this.outcome(id).lokationen = lokationen;
+  }
+
+  warn(id: number, code: string, message: () => string): void {
+    this.note(id, code, () => warning(code, message()));
+  }
+
+  refuse(id: number, code: string, message: () => string): void {
+    this.note(id, code, () => error(code, message()));
+  }
+
+  /** It never names who is responsible. */
+  refusePush(act: Act, what: string, lokationId: string, period: Period): void {
+    this.refuse(
+      act.id,
+      'NOT_RESPONSIBLE',
+      () =>
+        `${act.sender} is not the Verantwortlicher for ${what} of ${lokationId} for the whole time ${describePeriod(period)}. ` +
+        'Push only what your role is responsible for, and only for the time in which you are assigned.',
+    );
+  }
+
+  statusOf(id: number): FoldStatus {
+    return this.outcomes.get(id)?.status ?? 'RECORDED';
+  }
+
+  lokationenOf(id: number): readonly LokationRef[] | undefined {
+    return this.outcomes.get(id)?.lokationen;
+  }
+
+  problemsOf(id: number): Problem[] {
+    return [...(this.outcomes.get(id)?.problems?.values() ?? [])].map((word) => word());
+  }
+
+  private note(id: number, code: string, problem: () => Problem): void {
+    const problems = (this.outcome(id).problems ??= new Map());
+    if (!problems.has(code)) problems.set(code, problem);
+  }
+
+  private outcome(id: number): Outcome {
+    let outcome = this.outcomes.get(id);
+    if (!outcome) this.outcomes.set(id, (outcome = { status: 'RECORDED' }));
+    return outcome;
+  }
+}

@@ -1,0 +1,43 @@
+import { inside, spanAt, union } from '../timeline.js';
+import { REFERENCES } from './keys.js';
+import type { Ledger } from './ledger.js';
+import { existsFrom, linksOf, type Node, type Nodes } from './node.js';
+
+/** Keeps a reference only while one NB holds both ends: else naming an object would open it to one's own suppliers. */
+export function checkReferences(node: Node, nodes: Nodes, ledger: Ledger): void {
+  for (const { path, to } of REFERENCES[node.objekttyp]) {
+    const layers = node.values.get(path)?.flatMap((layer) => {
+      const target = nodes.get(layer.value as string);
+      const sound = target && target !== node && target.objekttyp === to;
+      const together = sound
+        ? node.tenures.flatMap((tenure) => inside([tenure], union(target.tenures.filter(({ nb }) => nb === tenure.nb))))
+        : [];
+      if (!spanAt(together, layer.from)) {
+        const message = (): string =>
+          `${path} of ${node.id} points to ${layer.value as string}, which is not another object of that type and of the same NB. Check the ID.`;
+        if (layer.act.pushed) ledger.refuse(layer.act.id, 'INVALID_REFERENCE', message);
+        else ledger.warn(layer.act.id, 'INVALID_REFERENCE', message);
+      }
+      const kept = inside([layer], together);
+      if (target && kept[0]) existsFrom(target, kept[0].from);
+      return kept;
+    });
+    if (layers) node.values.set(path, layers);
+  }
+}
+
+/** Draws the way back of each reference, and lets the SR or NeLo that controls a TR serve what the TR serves. */
+export function linkNodes(nodes: Nodes): void {
+  for (const node of nodes.values()) {
+    for (const { path } of REFERENCES[node.objekttyp]) {
+      for (const link of linksOf(node, path, nodes)) {
+        link.to.incoming.push({ from: link.from, until: link.until, to: node });
+        if (node.objekttyp !== 'TECHNISCHE_RESSOURCE') continue;
+        link.to.serves.push(...node.serves.flatMap((served) => inside([served], [link])));
+      }
+    }
+  }
+  for (const node of nodes.values()) {
+    for (const { from, until, to } of node.serves) to.incoming.push({ from, until, to: node });
+  }
+}

@@ -1,0 +1,126 @@
+import { FUNKTIONEN } from '../../katalog/market.js';
+import type { Stammdatum } from '../../katalog/stammdatum.js';
+import { findStammdatum } from '../../katalog/stammdaten.js';
+import { isSupplied } from '../edges.js';
+import { addTo } from '../groups.js';
+import { contains, FOREVER, overlaps, type Period } from '../period.js';
+import type { MpId, Zeitscheibe } from '../statement.js';
+import { describeInstant, germanDay } from '../time.js';
+import { during, inside, spanAt, union } from '../timeline.js';
+import { is, type Act, type ActOf } from './acts.js';
+import { mayPush, nbAuthority, roleAuthority, tenuresOf, type Authority } from './authority.js';
+import { settle, type Layers } from './layers.js';
+import type { Ledger } from './ledger.js';
+import { isPlainNbValue } from './nb-values.js';
+import type { Node } from './node.js';
+import { isSupplier } from './roles.js';
+import type { SuppliesAsOf } from './suppliers.js';
+
+type Counting = Authority & { owner?: MpId };
+
+/** Folds the values that depend on who is assigned: those of suppliers and meter operators, and those of a supply. */
+export function foldRoleValues(node: Node, suppliesAsOf: SuppliesAsOf, ledger: Ledger): void {
+  const layers: Layers = new Map();
+  for (const act of node.acts) {
+    if (!is(act, 'values')) continue;
+    for (const zeitscheibe of act.claim.zeitscheiben)
+      addZeitscheibe(node, act, zeitscheibe, layers, suppliesAsOf, ledger);
+  }
+  settle(node, layers, ledger);
+}
+
+function addZeitscheibe(
+  node: Node,
+  act: ActOf<'values'>,
+  zeitscheibe: Zeitscheibe,
+  layers: Layers,
+  suppliesAsOf: SuppliesAsOf,
+  ledger: Ledger,
+): void {
+  const { values } = zeitscheibe;
+  if (!values) {
+    const own = roleAuthority(
+      node,
+      act,
+      FUNKTIONEN.filter((funktion) => funktion !== 'WEITERER_MSB'),
+    );
+    if (during(own, zeitscheibe).length > 0) ledger.apply(act);
+    return;
+  }
+  let ofNb: Counting[] | undefined;
+  for (const path in values) {
+    const stammdatum = findStammdatum(node.objekttyp, path);
+    if (!stammdatum || isPlainNbValue(stammdatum)) continue;
+    const value = values[path]!;
+    let counting: Counting[];
+    if (stammdatum.verantwortlich.includes('NB')) {
+      if (act.pushed && !mayPush(tenuresOf(node, act), zeitscheibe)) ledger.refusePush(act, path, node.id, zeitscheibe);
+      counting = ofNb ??= inSupply(node, act, zeitscheibe, during(nbAuthority(node, act), zeitscheibe), suppliesAsOf);
+    } else {
+      const authority = roleAuthority(node, act, stammdatum.verantwortlich);
+      if (act.pushed && !mayPush(authority, zeitscheibe)) ledger.refusePush(act, path, node.id, zeitscheibe);
+      counting = during(authority, zeitscheibe);
+      if (counting.length > 0) ledger.apply(act);
+      if (stammdatum.perSupply) counting = inSupply(node, act, zeitscheibe, counting, suppliesAsOf, stammdatum);
+    }
+    if (stammdatum.perSupply && value !== null && counting[0] && !counting[0].owner)
+      warnOfNoSupplier(node, act, path, counting[0], ledger);
+    for (const { from, until, rank, owner } of counting) addTo(layers, path, { from, until, rank, owner, value, act });
+  }
+}
+
+/** Cuts a value's time to the supply that it belongs to. */
+function inSupply(
+  node: Node,
+  act: Act,
+  zeitscheibe: Zeitscheibe,
+  authority: Authority[],
+  suppliesAsOf: SuppliesAsOf,
+  stammdatum?: Stammdatum,
+): Counting[] {
+  if (!authority[0]) return [];
+  const sentBySupplier = stammdatum?.verantwortlich.some((funktion) => funktion.startsWith('LF'));
+  const named = sentBySupplier ? act.sender : zeitscheibe.supplier;
+  const owners =
+    named && !node.netzbetreiber.has(named) ? [named] : suppliersAt(node, authority[0].from, act, suppliesAsOf);
+  const supplies = node.roles.filter((role) => isSupplier(role) && !role.throughTranche);
+  if (owners.length === 0) {
+    const start = authority[0].from;
+    const until = supplies.reduce((first, role) => (role.until > start ? Math.min(first, role.from) : first), FOREVER);
+    const unowned = during(authority, { from: start, until });
+    // An empty span carries the warning where a supplier has been assigned since.
+    return unowned.length > 0 ? unowned : [{ ...authority[0], until: start }];
+  }
+  const day = germanDay(act.date);
+  return owners.flatMap((owner) => {
+    // What was said before a Zuordnung was confirmed is about the one before it.
+    const own = supplies.filter(
+      ({ party, confirmed }) => party === owner && (confirmed === undefined || germanDay(confirmed) <= day),
+    );
+    return inside(authority, union(own)).map((span) => ({ ...span, owner }));
+  });
+}
+
+function suppliersAt(node: Node, at: number, act: Act, suppliesAsOf: SuppliesAsOf): MpId[] {
+  const served = node.serves.filter((link) => contains(link, at)).map(({ to }) => to);
+  const supplied = isSupplied(node.objekttyp)
+    ? [node]
+    : served.flatMap((malo) => [malo, ...tranchenOf(malo, { from: at, until: at + 1 })]);
+  return [...new Set(supplied.flatMap((object) => spanAt(suppliesAsOf(object, act), at)?.supplier ?? []))];
+}
+
+function tranchenOf(node: Node, period: Period): Node[] {
+  return node.incoming.filter((link) => link.to.objekttyp === 'TRANCHE' && overlaps(link, period)).map(({ to }) => to);
+}
+
+function warnOfNoSupplier(node: Node, act: Act, path: string, { from }: Period, ledger: Ledger): void {
+  // A MaLo in Tranchen has no supplier by its nature.
+  if (tranchenOf(node, { from, until: from + 1 }).length > 0) return;
+  ledger.warn(
+    act.id,
+    'NO_SUPPLIER',
+    () =>
+      `${path} belongs to a supply, and as of this Nachrichtendatum ${node.id} has no supplier at ${describeInstant(from)}. ` +
+      'It counts only until one is assigned: state it again then, or together with lieferant.',
+  );
+}

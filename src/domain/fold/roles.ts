@@ -1,0 +1,122 @@
+import type { Funktion } from '../../katalog/market.js';
+import { groupBy } from '../groups.js';
+import type { Period } from '../period.js';
+import type { Buendel, Entry } from '../state.js';
+import type { MpId } from '../statement.js';
+import { during, inside, outside, overlay, union } from '../timeline.js';
+import { is } from './acts.js';
+import { byStrength, nbAuthority } from './authority.js';
+import type { Ledger } from './ledger.js';
+import { linksOf, type Node, type Nodes, type Role } from './node.js';
+
+/** Gives each object its suppliers and meter operators, its own and those that reach it through the graph. */
+export function assignRoles(nodes: Nodes): void {
+  const all = [...nodes.values()];
+  const bundleMsbs = new Map<Entry['value'], Role[]>();
+  for (const node of all) {
+    node.roles.push(...supplierRoles(node), ...holders(node, 'messstellenbetreiber', 'MSB'));
+    for (const entry of node.buendel) {
+      if (!bundleMsbs.has(entry.value)) bundleMsbs.set(entry.value, weitereMsb(entry, nodes));
+      node.roles.push(...bundleMsbs.get(entry.value)!);
+    }
+  }
+  for (const tranche of all.filter(({ objekttyp }) => objekttyp === 'TRANCHE')) {
+    for (const link of linksOf(tranche, 'marktlokation', nodes)) {
+      link.to.roles.push(...passed(tranche, link, isSupplier).map((role) => ({ ...role, throughTranche: true })));
+      // The format gives a Tranche no MSB of its own.
+      tranche.roles.push(...passed(link.to, link, (role) => !isSupplier(role)));
+    }
+  }
+  for (const node of all) {
+    for (const link of node.serves) {
+      node.roles.push(...passed(link.to, link, isSupplier).map((role) => ({ ...role, throughTranche: false })));
+    }
+  }
+}
+
+/** Every Abrechnungsdatum names an ÜNB, but it holds its role only while it has a task at the MaLo. */
+export function assignUenb(nodes: Nodes, ledger: Ledger): void {
+  for (const node of nodes.values()) {
+    if (node.objekttyp !== 'MARKTLOKATION') continue;
+    const named = holders(node, 'uebertragungsnetzbetreiber', 'UENB');
+    const busy = union([
+      ...where(node, 'aggregationsverantwortung', 'UENB'),
+      ...where(node, 'prognosegrundlage', 'WERTE'),
+    ]);
+    node.roles.push(...inside(named, busy));
+    for (const [party, tasks] of tasksOf(node, ledger)) {
+      const others = named.filter((role) => role.party !== party);
+      node.roles.push(
+        ...outside(tasks, others).map(({ from, until }): Role => ({ from, until, party, funktion: 'UENB' })),
+      );
+    }
+  }
+  for (const node of nodes.values()) {
+    if (node.objekttyp !== 'TRANCHE') continue;
+    for (const link of linksOf(node, 'marktlokation', nodes)) {
+      node.roles.push(...passed(link.to, link, ({ funktion }) => funktion === 'UENB'));
+    }
+  }
+}
+
+export function isSupplier({ funktion }: Role): boolean {
+  return funktion === 'LF_VERBRAUCHEND' || funktion === 'LF_ERZEUGEND';
+}
+
+function supplierRoles(node: Node): Role[] {
+  const generating = node.objekttyp === 'TRANCHE' ? node.supplies : where(node, 'energierichtung', 'ERZEUGUNG');
+  const as =
+    (funktion: Funktion) =>
+    ({ from, until, supplier, assignment }: Node['supplies'][number]): Role => ({
+      from,
+      until,
+      party: supplier,
+      funktion,
+      confirmed: assignment.confirmed,
+    });
+  return [
+    ...inside(node.supplies, generating).map(as('LF_ERZEUGEND')),
+    ...outside(node.supplies, generating).map(as('LF_VERBRAUCHEND')),
+  ];
+}
+
+function weitereMsb(entry: Entry, nodes: Nodes): Role[] {
+  const roles = (entry.value as Buendel).strukturen
+    .flatMap(({ positionen }) => positionen)
+    .flatMap(({ id }) => during(holders(nodes.get(id)!, 'messstellenbetreiber', 'MSB'), entry));
+  return [...groupBy(roles, ({ party }) => party)].flatMap(([party, own]) =>
+    union(own).map((period): Role => ({ ...period, party, funktion: 'WEITERER_MSB' })),
+  );
+}
+
+function tasksOf(node: Node, ledger: Ledger): [MpId, Period[]][] {
+  const layers = node.acts
+    .filter((act) => is(act, 'uenbTask'))
+    .flatMap((act) =>
+      act.claim.periods.flatMap((period) =>
+        during(nbAuthority(node, act), period).map((span) => ({ ...span, act, hasTask: period.hasTask })),
+      ),
+    );
+  for (const { act } of layers) ledger.apply(act);
+  return [...groupBy(layers, ({ act }) => act.recipient!)].map(([party, own]) => [
+    party,
+    overlay(own.sort(byStrength)).filter(({ hasTask }) => hasTask),
+  ]);
+}
+
+function holders(node: Node, path: string, funktion: Funktion): Role[] {
+  return (node.values.get(path) ?? []).map(({ from, until, value }) => ({
+    from,
+    until,
+    party: value as MpId,
+    funktion,
+  }));
+}
+
+function where(node: Node, path: string, value: string): Period[] {
+  return node.values.get(path)?.filter((layer) => layer.value === value) ?? [];
+}
+
+function passed(node: Node, period: Period, passes: (role: Role) => boolean): Role[] {
+  return node.roles.filter(passes).flatMap((role) => during([role], period));
+}

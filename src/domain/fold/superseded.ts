@@ -1,0 +1,34 @@
+import { overlaps, type Period } from '../period.js';
+import { describePeriod, formatInstant } from '../time.js';
+import { cut } from '../timeline.js';
+import type { Act } from './acts.js';
+import type { Ledger } from './ledger.js';
+
+/** Warns each layer, of those given weakest first, that a stronger one was already hiding when it arrived. */
+export function warnOfHidden<L extends Period & { act: Act }>(
+  layers: readonly L[],
+  subject: string,
+  ledger: Ledger,
+  hides: (stronger: L, weaker: L) => boolean,
+): void {
+  let firstArrival = Infinity;
+  for (let index = layers.length - 1; index >= 0; index--) {
+    const layer = layers[index]!;
+    if (layer.act.arrival > firstArrival) {
+      const newer = layers.findLast(
+        (other, i) =>
+          i > index && other.act.arrival < layer.act.arrival && overlaps(other, layer) && hides(other, layer),
+      );
+      if (newer) {
+        ledger.warn(
+          layer.act.id,
+          'SUPERSEDED',
+          () =>
+            `A statement of ${formatInstant(newer.act.date)} takes precedence for ${subject} ${describePeriod(cut(layer, newer))}. ` +
+            'To correct that, send the value with a later Nachrichtendatum.',
+        );
+      }
+    }
+    firstArrival = Math.min(firstArrival, layer.act.arrival);
+  }
+}

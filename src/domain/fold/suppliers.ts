@@ -1,0 +1,177 @@
+import { FOREVER, type Period } from '../period.js';
+import type { MpId } from '../statement.js';
+import { describePeriod } from '../time.js';
+import { byStart, coalesce, during, inside, outside, overlay, spanAt, union } from '../timeline.js';
+import { is, type Act, type ActOf } from './acts.js';
+import { mayPush, nbAuthority, tenuresOf } from './authority.js';
+import { FirmWords } from './firm-words.js';
+import { Hints } from './hints.js';
+import { Ledger } from './ledger.js';
+import { existsFrom, linksOf, type Assignment, type Node, type Nodes, type Supply } from './node.js';
+
+/** Replays the NB's words, hints and pushes about the supplier of one MaLo or Tranche, oldest first. */
+class Replay {
+  private readonly words = new FirmWords();
+  readonly hints = new Hints();
+
+  constructor(
+    private readonly node: Node,
+    private readonly ledger: Ledger,
+    acts: readonly Act[],
+  ) {
+    for (const act of acts) {
+      if (is(act, 'word')) this.word(act);
+      else if (is(act, 'hint')) this.hint(act);
+      else if (is(act, 'supplierPush')) this.push(act);
+    }
+  }
+
+  supplies(): Supply[] {
+    return this.hints.resolve(this.words.inForce(), this.words.starts);
+  }
+
+  private word(act: ActOf<'word'>): void {
+    const { effect, party: supplier, date, until, reason, keepsExisting } = act.claim.word;
+    // An end on the day of a handover still concerns the old NB's time.
+    const period = {
+      start: { from: date, until: until ?? FOREVER },
+      end: { from: date - 1, until: date + 1 },
+      cancel: { from: date, until: date + 1 },
+    };
+    const counting = during(nbAuthority(this.node, act), period[effect])[0];
+    if (!counting) return;
+    this.ledger.apply(act);
+    if (effect !== 'start') {
+      this.hints.bar(supplier, date);
+      if (effect === 'end') this.words.end(supplier, date, reason);
+      else this.words.cancel(supplier, date);
+      return;
+    }
+    const { from } = counting;
+    existsFrom(this.node, from);
+    if (keepsExisting && spanAt(this.supplies(), from)?.supplier === supplier) return;
+    const assignment: Assignment = { basis: 'CONFIRMATION', began: from, confirmed: act.date, startReason: reason };
+    this.words.start({ from, until: until ?? FOREVER, supplier, assignment, act });
+    if (until !== undefined) this.hints.limit(supplier, until);
+  }
+
+  private hint(act: ActOf<'hint'>): void {
+    const { supplier, periods } = act.claim;
+    if (this.node.netzbetreiber.has(supplier)) return;
+    const authority = nbAuthority(this.node, act);
+    for (const period of coalesce(periods.toSorted(byStart), (a, b) => a.yours === b.yours)) {
+      for (const { from, until, rank } of during(authority, period)) {
+        this.ledger.apply(act);
+        if (period.yours) existsFrom(this.node, from);
+        this.hints.add({ from, until, rank, opens: from, supplier, yours: period.yours, act });
+      }
+    }
+  }
+
+  private push(act: ActOf<'supplierPush'>): void {
+    const authority = union(nbAuthority(this.node, act));
+    for (const pushed of coalesce(act.claim.periods.toSorted(byStart), (a, b) => a.supplier === b.supplier)) {
+      if (!mayPush(tenuresOf(this.node, act), pushed)) this.ledger.refusePush(act, 'lieferant', this.node.id, pushed);
+      for (const { from, until, supplier } of inside([pushed], authority)) {
+        this.ledger.apply(act);
+        existsFrom(this.node, from);
+        if (supplier !== null) this.assign(supplier, { from, until }, act);
+        else this.overwrite({ from, until }, true);
+      }
+    }
+  }
+
+  private assign(supplier: MpId, period: Period, act: Act): void {
+    const assigned = this.supplies().filter((supply) => supply.supplier === supplier);
+    for (const gap of outside([period], assigned)) {
+      const adjoining = spanAt(assigned, gap.from - 1) ?? spanAt(assigned, gap.until);
+      const assignment = adjoining?.assignment ?? { basis: 'PUSH', began: gap.from, confirmed: act.date };
+      this.overwrite(gap, false);
+      this.words.start({ ...gap, supplier, assignment, act });
+    }
+  }
+
+  private overwrite(period: Period, staysEmpty: boolean): void {
+    this.words.clear(period, staysEmpty);
+    this.hints.erase(period);
+  }
+}
+
+function concernsSupplier({ claim }: Act): boolean {
+  return claim.kind === 'hint' || claim.kind === 'supplierPush' || (claim.kind === 'word' && claim.word.rolle === 'LF');
+}
+
+/** Gives each MaLo and Tranche its suppliers, and warns the statements that do not get their way. */
+export function foldSuppliers(supplied: readonly Node[], nodes: Nodes, ledger: Ledger): void {
+  const replays = new Map(supplied.map((node) => [node, new Replay(node, ledger, node.acts.filter(concernsSupplier))]));
+  const own = new Map([...replays].map(([node, replay]) => [node, replay.supplies()]));
+  for (const [node, replay] of replays) {
+    node.supplies = withKundenanlage(node, nodes, (other) => own.get(other)!);
+    const notOf = (supplier: MpId | null, period: Period): Period | undefined =>
+      supplier === null
+        ? during(node.supplies, period)[0]
+        : outside(
+            [period],
+            node.supplies.filter((supply) => supply.supplier === supplier),
+          )[0];
+    for (const hint of replay.hints.standing()) {
+      const lost = hint.yours && notOf(hint.supplier, hint);
+      if (!lost) continue;
+      ledger.warn(
+        hint.act.id,
+        'RECIPIENT_NOT_ASSIGNED',
+        () =>
+          `This treats ${hint.supplier} as the supplier of ${node.id} ${describePeriod(lost)}, but other statements of the NB say ` +
+          'otherwise, so it is not assigned then. Send the confirmation of its Lieferbeginn, or push lieferant.',
+      );
+    }
+    for (const act of node.acts.filter((other) => is(other, 'supplierPush'))) {
+      for (const period of act.claim.periods) {
+        const lost = notOf(period.supplier, period);
+        if (!lost) continue;
+        ledger.warn(
+          act.id,
+          'SUPERSEDED',
+          () =>
+            `The pushed lieferant of ${node.id} does not hold ${describePeriod(lost)}: a newer statement or its Kundenanlage decides there.`,
+        );
+      }
+    }
+  }
+}
+
+/** Who supplies a MaLo or Tranche by the words that are no newer than an act. */
+export type SuppliesAsOf = (node: Node, act: Act) => Supply[];
+
+export function suppliesAsOf(nodes: Nodes): SuppliesAsOf {
+  const replayed = new Map<string, Supply[]>();
+  const own = (node: Node, act: Act): Supply[] => {
+    // Pushes are dated to the minute, and one must not be taken for the supply that is pushed just after it.
+    const known = node.acts.filter(
+      (word) => concernsSupplier(word) && (act.pushed ? word.order <= act.order : word.date <= act.date),
+    );
+    const key = `${node.id} ${known.length}`;
+    let supplies = replayed.get(key);
+    if (!supplies) replayed.set(key, (supplies = new Replay(node, new Ledger(), known).supplies()));
+    return supplies;
+  };
+  return (node, act) => withKundenanlage(node, nodes, (other) => own(other, act));
+}
+
+/** A ruhende MaLo has the supplier of its Kundenanlage, and its own earlier one does not come back on release. */
+function withKundenanlage(node: Node, nodes: Nodes, ownSupplies: (node: Node) => Supply[]): Supply[] {
+  let supplies = ownSupplies(node);
+  for (const ruhend of linksOf(node, 'kundenanlage', nodes)) {
+    const remaining = supplies.flatMap((supply) => {
+      const ended = supply.act.order < ruhend.act.order && supply.assignment.began < ruhend.until;
+      const borrowed = supply.assignment.basis === 'KUNDENANLAGE';
+      return outside([supply], [ended && !borrowed ? { from: ruhend.from, until: FOREVER } : ruhend]);
+    });
+    const borrowed = during(ownSupplies(ruhend.to), ruhend).map((supply): Supply => ({
+      ...supply,
+      assignment: { ...supply.assignment, basis: 'KUNDENANLAGE' },
+    }));
+    supplies = overlay([...remaining, ...borrowed]);
+  }
+  return supplies;
+}

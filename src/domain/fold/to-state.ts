@@ -1,0 +1,149 @@
+import { BUENDEL, edgeTo, isSupplied } from '../edges.js';
+import { equal } from '../equal.js';
+import { groupBy } from '../groups.js';
+import { FOREVER, type Period } from '../period.js';
+import type { Entry, Grant, ObjectState, Tracks, Zuordnung } from '../state.js';
+import type { MpId } from '../statement.js';
+import { coalesce, during, overlay, spanAt, stack, union } from '../timeline.js';
+import type { Act } from './acts.js';
+import type { Layer, Link, Node } from './node.js';
+
+/** What is stored of a folded object. */
+export function toState(node: Node, grants: Record<MpId, Grant[]>): ObjectState {
+  const existence = { from: node.since, until: FOREVER };
+  const tracks = tracksOf(node.values);
+  const set = (path: string, entries: readonly Entry[]): void => {
+    if (entries.length > 0) tracks[path] = compact(entries);
+  };
+  set(
+    'netzbetreiber',
+    during(node.tenures, existence).map(({ from, until, nb, source }) => ({ from, until, value: nb, source })),
+  );
+  set(
+    'lieferant',
+    node.supplies.map(({ from, until, supplier, act }) => ({ from, until, value: supplier, source: act.source })),
+  );
+  set('status', statusOf(tracks, existence));
+  set(BUENDEL, node.buendel);
+  for (const [objekttyp, links] of groupBy([...node.serves, ...node.incoming], ({ to }) => to.objekttyp)) {
+    const path = edgeTo(node.objekttyp, objekttyp);
+    if (path) set(path, edgeOf(links));
+  }
+  return {
+    id: node.id,
+    objekttyp: node.objekttyp,
+    since: node.since,
+    tracks,
+    ...(node.ownValues.size > 0 && {
+      supplies: Object.fromEntries([...node.ownValues].map(([supplier, values]) => [supplier, tracksOf(values)])),
+    }),
+    grants,
+    zuordnungen: zuordnungenOf(node, existence),
+    ...(node.partialBuendel.length > 0 && { partialBuendel: union(node.partialBuendel) }),
+  };
+}
+
+function tracksOf(values: ReadonlyMap<string, readonly Layer[]>): Record<string, Entry[]> {
+  const tracks: Record<string, Entry[]> = {};
+  for (const [path, layers] of values) {
+    if (layers.length > 0)
+      tracks[path] = compact(
+        layers.map(({ from, until, value, act }) => ({ from, until, value: value!, source: act.source })),
+      );
+  }
+  return tracks;
+}
+
+function compact(entries: readonly Entry[]): Entry[] {
+  return coalesce(entries, (a, b) => a.source === b.source && equal(a.value, b.value));
+}
+
+function statusOf(tracks: Tracks, existence: Period): Entry[] {
+  const stated = tracks.status ?? [];
+  return overlay<Entry>([
+    { ...existence, value: 'AKTIV', source: 0 },
+    ...stated,
+    ...(tracks.kundenanlage ?? []).map((entry) => ({ ...entry, value: 'RUHEND' })),
+    ...stated.filter(({ value }) => value === 'STILLGELEGT'),
+  ]);
+}
+
+function edgeOf(links: readonly Link[]): Entry[] {
+  return stack(links).map(({ from, until, spans }) => ({
+    from,
+    until,
+    value: [...new Set(spans.map(({ to }) => to.id))].sort(),
+    source: 0,
+  }));
+}
+
+function zuordnungenOf(node: Node, existence: Period): Zuordnung[] {
+  const nb = during(node.tenures, existence).map(({ from, until, nb: party, basis, source }): Zuordnung => ({
+    from,
+    until,
+    rolle: 'NB',
+    party,
+    basis,
+    source,
+  }));
+  const msb = coalesce(node.values.get('messstellenbetreiber') ?? [], (a, b) => a.value === b.value).map((layer) =>
+    zuordnung(layer, 'MSB', layer.value as MpId, layer.act, {
+      basis: basisOf(layer.act),
+      startReason: layer.startReason,
+      endReason: spanAt(node.values.get('messstellenbetreiber')!, layer.until - 1)?.endReason,
+    }),
+  );
+  const uenb = [
+    ...groupBy(
+      node.roles.filter(({ funktion }) => funktion === 'UENB'),
+      ({ party }) => party,
+    ),
+  ].flatMap(([party, roles]) =>
+    during(union(roles), existence).map((period): Zuordnung => ({
+      ...period,
+      rolle: 'UENB',
+      party,
+      basis: 'STAMMDATEN',
+      source: 0,
+    })),
+  );
+  return [...nb, ...(isSupplied(node.objekttyp) ? supplierZuordnungen(node) : []), ...msb, ...uenb];
+}
+
+function supplierZuordnungen({ supplies }: Node): Zuordnung[] {
+  const joined = coalesce(supplies, (a, b) => {
+    const { basis, began, confirmed } = a.assignment;
+    if (a.supplier !== b.supplier || basis !== b.assignment.basis) return false;
+    return basis === 'STAMMDATEN' || (began === b.assignment.began && confirmed === b.assignment.confirmed);
+  });
+  return joined.map((supply) =>
+    zuordnung(supply, 'LF', supply.supplier, supply.act, {
+      basis: supply.assignment.basis,
+      startReason: supply.assignment.startReason,
+      endReason: spanAt(supplies, supply.until - 1)?.endReason,
+    }),
+  );
+}
+
+function zuordnung(
+  { from, until }: Period,
+  rolle: Zuordnung['rolle'],
+  party: MpId,
+  { source }: Act,
+  { basis, startReason, endReason }: Pick<Zuordnung, 'basis' | 'startReason' | 'endReason'>,
+): Zuordnung {
+  return {
+    from,
+    until,
+    rolle,
+    party,
+    basis,
+    source,
+    ...(startReason && { startReason }),
+    ...(endReason && { endReason }),
+  };
+}
+
+function basisOf({ claim, pushed }: Act): Zuordnung['basis'] {
+  return claim.kind === 'word' ? 'CONFIRMATION' : pushed ? 'PUSH' : 'STAMMDATEN';
+}

@@ -1,0 +1,31 @@
+export function addTo<K, V>(groups: Map<K, V[]>, key: K, item: V): void {
+  const group = groups.get(key);
+  if (group) group.push(item);
+  else groups.set(key, [item]);
+}
+
+export function groupBy<K, V>(items: Iterable<V>, keyOf: (item: V) => K): Map<K, V[]> {
+  const groups = new Map<K, V[]>();
+  for (const item of items) addTo(groups, keyOf(item), item);
+  return groups;
+}
+
+/** Splits items into those that hang together by sharing a key, directly or through others. Each part keeps their order. */
+export function connectedParts<T>(items: readonly T[], keysOf: (item: T) => Iterable<string>): T[][] {
+  const parents = items.map((_, index) => index);
+  const root = (index: number): number => {
+    while (parents[index] !== index) index = parents[index] = parents[parents[index]!]!;
+    return index;
+  };
+  const firstWith = new Map<string, number>();
+  items.forEach((item, index) => {
+    for (const key of keysOf(item)) {
+      const first = firstWith.get(key);
+      if (first === undefined) firstWith.set(key, index);
+      else parents[root(index)] = root(first);
+    }
+  });
+  const parts = new Map<number, T[]>();
+  items.forEach((item, index) => addTo(parts, root(index), item));
+  return [...parts.values()];
+}

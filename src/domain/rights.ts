@@ -1,0 +1,96 @@
+import { FUNKTIONEN, ROLLE_OF, type Funktion, type Objekttyp } from '../katalog/market.js';
+import type { Stammdatum } from '../katalog/stammdatum.js';
+import { stammdatenOf } from '../katalog/stammdaten.js';
+import { BUENDEL, EDGES } from './edges.js';
+import type { Grant, Zuordnung } from './state.js';
+
+/** `own`: only what belongs to the reader's own supply or order. */
+export type Reach = 'all' | 'own';
+
+/** What a reader may read of an object at one instant. Equal lenses are one object. */
+export interface Lens {
+  funktionen: readonly Funktion[];
+  /** By path; what is missing is withheld. */
+  reach: ReadonlyMap<string, Reach>;
+  withheld: readonly string[];
+}
+
+/** The Stammdatum that names the holder of each role. */
+export const ASSIGNMENT_PATHS: Readonly<Record<Zuordnung['rolle'], string>> = {
+  NB: 'netzbetreiber',
+  LF: 'lieferant',
+  MSB: 'messstellenbetreiber',
+  UENB: 'uebertragungsnetzbetreiber',
+};
+
+const lenses = new Map<string, Lens>();
+
+/** A party reads what both its grant as known then and its grant as known today allow. */
+export function lensOf(objekttyp: Objekttyp, then: Grant, today: Grant): Lens {
+  return cached(`${objekttyp} ${maskOf(then)} ${maskOf(today)}`, () =>
+    build(
+      objekttyp,
+      then.funktionen.filter((funktion) => today.funktionen.includes(funktion)),
+      (stammdatum) => narrower(reachOf(stammdatum, then), reachOf(stammdatum, today)),
+      readsBuendel(then) && readsBuendel(today),
+    ),
+  );
+}
+
+export function operatorLens(objekttyp: Objekttyp): Lens {
+  return cached(objekttyp, () => build(objekttyp, [], () => 'all', true));
+}
+
+function reachOf(stammdatum: Stammdatum, grant: Grant): Reach | undefined {
+  let reach: Reach | undefined;
+  for (const funktion of grant.funktionen) {
+    const responsible = stammdatum.verantwortlich.includes(funktion);
+    const supplier = ROLLE_OF[funktion] === 'LF';
+    const ofSupply = supplier && (stammdatum.perSupply === true || stammdatum.path === ASSIGNMENT_PATHS.LF);
+    if (ofSupply && grant.throughTranche) continue;
+    if (!responsible && !stammdatum.berechtigt.includes(funktion) && !isOwnAssignment(stammdatum, funktion)) continue;
+    if (ofSupply || (stammdatum.perOrder && !responsible)) reach = 'own';
+    else return 'all';
+  }
+  return reach;
+}
+
+function isOwnAssignment({ path }: Stammdatum, funktion: Funktion): boolean {
+  return funktion !== 'WEITERER_MSB' && ASSIGNMENT_PATHS[ROLLE_OF[funktion] as Zuordnung['rolle']] === path;
+}
+
+function readsBuendel({ funktionen }: Grant): boolean {
+  return funktionen.some((funktion) => funktion !== 'UENB');
+}
+
+function narrower(a: Reach | undefined, b: Reach | undefined): Reach | undefined {
+  return a && b && (a === 'own' ? a : b);
+}
+
+function build(
+  objekttyp: Objekttyp,
+  funktionen: readonly Funktion[],
+  reachOfStammdatum: (stammdatum: Stammdatum) => Reach | undefined,
+  buendel: boolean,
+): Lens {
+  const reach = new Map<string, Reach>(Object.keys(EDGES[objekttyp]).map((path) => [path, 'all']));
+  const withheld: string[] = [];
+  if (buendel) reach.set(BUENDEL, 'all');
+  else withheld.push(BUENDEL);
+  for (const stammdatum of stammdatenOf(objekttyp)) {
+    const allowed = reachOfStammdatum(stammdatum);
+    if (allowed) reach.set(stammdatum.path, allowed);
+    else withheld.push(stammdatum.path);
+  }
+  return { funktionen, reach, withheld: withheld.sort() };
+}
+
+function maskOf({ funktionen, throughTranche }: Grant): number {
+  return funktionen.reduce((mask, funktion) => mask | (2 << FUNKTIONEN.indexOf(funktion)), throughTranche ? 1 : 0);
+}
+
+function cached(key: string, make: () => Lens): Lens {
+  let lens = lenses.get(key);
+  if (!lens) lenses.set(key, (lens = make()));
+  return lens;
+}

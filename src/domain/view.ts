@@ -1,0 +1,215 @@
+import { ROLLE_OF, type Funktion, type Objekttyp } from '../katalog/market.js';
+import { findStammdatum } from '../katalog/stammdaten.js';
+import type { Value } from '../katalog/value-type.js';
+import { BUENDEL, byFirstMember, EDGES, isSupplied } from './edges.js';
+import { equal, sameValue } from './equal.js';
+import { FOREVER, type Instant, type Period } from './period.js';
+import { ASSIGNMENT_PATHS, lensOf, operatorLens, type Lens, type Reach } from './rights.js';
+import type { Buendel, Entry, ObjectState, Position, Zuordnung } from './state.js';
+import type { MpId } from './statement.js';
+import { coalesce, during, indexAt, inside, runAround, spanAt, union, type Timeline } from './timeline.js';
+
+/** An MP-ID, or OPERATOR. */
+export type Reader = MpId;
+export const OPERATOR: Reader = '*';
+
+export interface Access extends Period {
+  lens: Lens;
+  sees?: readonly string[] | undefined;
+}
+
+/** All that one reader may see of one object. Everything that leaves the hub is taken from a view. */
+export interface View {
+  readonly lokationId: string;
+  readonly objekttyp: Objekttyp;
+  readonly reader: Reader;
+  /** When the reader sees the object at all. Never empty. */
+  readonly access: Timeline<Access>;
+  /** The paths under which it may find anything. */
+  readonly paths: readonly string[];
+  track(path: string): Timeline<Entry>;
+  /** Unmasked, for the functions of this file alone. */
+  readonly state: ObjectState;
+}
+
+/** An object as a reader sees it at `at`, with the longest period around `at` in which that does not change. */
+export interface Slice extends Period {
+  lokationId: string;
+  objekttyp: Objekttyp;
+  at: Instant;
+  values: Readonly<Record<string, Value>>;
+  /** The statement behind each value that has one. */
+  sources: Readonly<Record<string, number>>;
+  withheld: readonly string[];
+  funktionen: readonly Funktion[];
+  /** Whether the bundle in `values` is all of it, so that a missing position is a fault. */
+  buendelComplete: boolean;
+}
+
+/** The one rights function. `known` is the object as of the reader's `knownAt`, and `today` its newest state. */
+export function viewOf(known: ObjectState, today: ObjectState, reader: Reader): View | undefined {
+  const access = accessOf(known, today, reader);
+  if (access.length === 0) return undefined;
+  const tracks = new Map<string, Timeline<Entry>>();
+  const own = known.supplies?.[reader];
+  const paths = Object.keys(own ? { ...known.tracks, ...own } : known.tracks);
+  return {
+    lokationId: known.id,
+    objekttyp: known.objekttyp,
+    reader,
+    access,
+    paths,
+    state: known,
+    track(path) {
+      let track = tracks.get(path);
+      if (!track) tracks.set(path, (track = visibleTrack(known, reader, access, path)));
+      return track;
+    },
+  };
+}
+
+export function sliceAt(view: View, at: Instant): Slice | undefined {
+  const access = spanAt(view.access, at);
+  if (!access) return undefined;
+  let { from, until } = runAround(view.access, at, sameAccess);
+  const values: Record<string, Value> = {};
+  const sources: Record<string, number> = {};
+  for (const path of view.paths) {
+    if (!access.lens.reach.has(path)) continue;
+    const track = view.track(path);
+    const run = runAround(track, at, sameValue);
+    from = Math.max(from, run.from);
+    until = Math.min(until, run.until);
+    const entry = spanAt(track, at);
+    if (!entry) continue;
+    values[path] = entry.value;
+    if (entry.source !== 0) sources[path] = entry.source;
+  }
+  const { withheld, funktionen } = access.lens;
+  // A supplier must not learn from a missing complaint that it has no neighbour.
+  const overseer = view.reader === OPERATOR || funktionen.some((funktion) => ROLLE_OF[funktion] !== 'LF');
+  // The newest word on a NeLo's bundle may be about a neighbour's structure.
+  if (!overseer && view.objekttyp === 'NETZLOKATION') delete sources[BUENDEL];
+  const buendelComplete = overseer && !access.sees && !spanAt(view.state.partialBuendel ?? [], at);
+  const { lokationId, objekttyp } = view;
+  return { lokationId, objekttyp, at, from, until, values, sources, withheld, funktionen, buendelComplete };
+}
+
+/** The slices that touch a period, oldest first, each taken at the later of its start and the period's. */
+export function* slicesOf(view: View, period: Period): Generator<Slice> {
+  for (let at = period.from; ;) {
+    const access = view.access[indexAt(view.access, at)];
+    if (!access || Math.max(at, access.from) >= period.until) return;
+    const slice = sliceAt(view, Math.max(at, access.from))!;
+    yield slice;
+    at = slice.until;
+  }
+}
+
+/** The Zuordnungen, cut to the time in which the reader may know the holder of that role. */
+export function zuordnungenOf({ state, access, reader }: View): Zuordnung[] {
+  return state.zuordnungen.flatMap((zuordnung) => {
+    const path = ASSIGNMENT_PATHS[zuordnung.rolle];
+    const readable = access.filter(({ lens }) => lens.reach.get(path) === 'all' || zuordnung.party === reader);
+    return inside([zuordnung], union(readable)).map((visible) => {
+      const lens = spanAt(access, visible.from)!.lens;
+      if (reader === OPERATOR || reader === zuordnung.party || lens.funktionen.includes('NB')) return visible;
+      return { ...visible, startReason: undefined, endReason: undefined };
+    });
+  });
+}
+
+/** Who is what to the object at an instant, as far as the reader may know it. */
+export function partiesAt(view: View, at: Instant): { party: MpId; funktionen: readonly Funktion[] }[] {
+  const lens = spanAt(view.access, at)?.lens;
+  if (!lens) return [];
+  const named = new Set(Object.values(ASSIGNMENT_PATHS).map((path) => spanAt(view.track(path), at)?.value));
+  const knowsAll = view.reader === OPERATOR || lens.funktionen.includes('NB');
+  return Object.entries(view.state.grants).flatMap(([party, grants]) => {
+    const grant = spanAt(grants, at);
+    const known = knowsAll || party === view.reader || named.has(party);
+    return grant && known ? [{ party, funktionen: grant.funktionen }] : [];
+  });
+}
+
+export function sameAccess(a: Access, b: Access): boolean {
+  return equal(a.lens.withheld, b.lens.withheld);
+}
+
+function accessOf(known: ObjectState, today: ObjectState, reader: Reader): Access[] {
+  const { objekttyp, since } = known;
+  if (reader === OPERATOR)
+    return since < FOREVER ? [{ from: since, until: FOREVER, lens: operatorLens(objekttyp) }] : [];
+  if (!Object.hasOwn(known.grants, reader)) return [];
+  const access = known.grants[reader]!.flatMap((then) =>
+    during(today.grants[reader] ?? [], then).map((now): Access => ({
+      from: now.from,
+      until: now.until,
+      lens: lensOf(objekttyp, then, now),
+      sees: then.sees,
+    })),
+  );
+  return coalesce(access, (a, b) => a.lens === b.lens && equal(a.sees, b.sees));
+}
+
+function visibleTrack(state: ObjectState, reader: Reader, access: Timeline<Access>, path: string): Entry[] {
+  const visible: Entry[] = [];
+  for (const span of access) {
+    const reach = span.lens.reach.get(path);
+    if (!reach) continue;
+    const ownSupply =
+      reach === 'own' && !isSupplied(state.objekttyp) && findStammdatum(state.objekttyp, path)?.perSupply;
+    const entries = during((ownSupply ? state.supplies?.[reader] : state.tracks)?.[path] ?? [], span);
+    const mask = maskFor(state.objekttyp, path, reach, reader, span.sees);
+    for (const entry of entries) {
+      const value = mask ? mask(entry.value) : entry.value;
+      if (value !== undefined) visible.push(value === entry.value ? entry : { ...entry, value });
+    }
+  }
+  return visible;
+}
+
+type Mask = (value: Value) => Value | undefined;
+
+/** What takes other parties' objects and orders out of a value that the reader may otherwise read. */
+function maskFor(
+  objekttyp: Objekttyp,
+  path: string,
+  reach: Reach,
+  reader: Reader,
+  sees?: readonly string[],
+): Mask | undefined {
+  if (reach === 'own' && findStammdatum(objekttyp, path)?.perOrder) {
+    return (value) => {
+      const own = Object.entries(value).filter(([key]) => key.startsWith(`${reader}/`));
+      return own.length > 0 ? Object.fromEntries(own) : undefined;
+    };
+  }
+  if (!sees) return undefined;
+  if (path === BUENDEL) return (value) => maskBuendel(value as Buendel, new Set(sees));
+  if (path in EDGES[objekttyp]) {
+    return (value) => {
+      const ids = (value as readonly string[]).filter((id) => sees.includes(id));
+      return ids.length > 0 ? ids : undefined;
+    };
+  }
+  const isReference = findStammdatum(objekttyp, path)?.type.kind === 'lokation';
+  return isReference ? (value) => (sees.includes(value as string) ? value : undefined) : undefined;
+}
+
+function maskBuendel(buendel: Buendel, sees: ReadonlySet<string>): Buendel | undefined {
+  const maskPosition = (position: Position): Position => {
+    const { vorgelagert, ...rest } = position;
+    return vorgelagert === undefined || sees.has(vorgelagert) ? position : rest;
+  };
+  const strukturen = buendel.strukturen
+    .map((struktur) => ({
+      ...struktur,
+      positionen: struktur.positionen.filter(({ id }) => sees.has(id)).map(maskPosition),
+    }))
+    // A structure of which only the shared NeLo is left is a neighbour's.
+    .filter(({ positionen }) => positionen.some(({ objekttyp }) => objekttyp !== 'NETZLOKATION'))
+    // Their stored order goes by members that may be hidden.
+    .sort(byFirstMember);
+  return strukturen.length > 0 ? { strukturen } : undefined;
+}
