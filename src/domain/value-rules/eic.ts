@@ -1,0 +1,22 @@
+import { warning, type Problem } from '../problem.js';
+
+const ALPHABET = '0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ-';
+
+/** Of the first 15 characters, weighted from 16 down to 2, modulo 37. */
+export function eicCheckCharacter(eic: string): string {
+  let sum = 0;
+  for (let index = 0; index < 15; index++) sum += ALPHABET.indexOf(eic.charAt(index)) * (16 - index);
+  return ALPHABET.charAt(36 - ((sum + 36) % 37));
+}
+
+/** Bilanzkreise, Bilanzierungsgebiete and Regelzonen are named by an Energy Identification Code. */
+export function checkEic(eic: string, path: string): Problem[] {
+  if (!/^\d\d[A-Z][A-Z\d-]{12}[A-Z\d]$/.test(eic)) {
+    const form = 'two digits, a letter, 12 capitals, digits or hyphens, and a check character';
+    return [warning('INVALID_EIC', `${JSON.stringify(eic)} in ${path} is no EIC, which has ${form}.`)];
+  }
+  const expected = eicCheckCharacter(eic);
+  if (eic[15] === expected) return [];
+  const message = `The EIC ${eic} in ${path} has the check character ${eic[15]}, but its other characters give ${expected}. Look for a typing error.`;
+  return [warning('INVALID_EIC', message)];
+}

@@ -1,0 +1,142 @@
+import { FOREVER } from '../../domain/period.js';
+import { error } from '../../domain/problem.js';
+import type { Claim, LokationRef, MpId, Values, Zeitscheibe } from '../../domain/statement.js';
+import { checkValues } from '../../domain/value-rules/check-values.js';
+import type { ChangePid } from '../../katalog/change-pids.js';
+import type { FormatVersion } from '../../katalog/market.js';
+import { readValues } from '../values/read-values.js';
+import { LOC, LOC_OF, type Vorgang } from '../vorgang.js';
+import { readZeitraeume, type Zeitraum } from '../zeitraeume.js';
+
+/** Their periods tell the supplier when the object is its own. A 55616 does so only for a consuming MaLo. */
+const HINTING = new Set(['55126', '55672', '55619', '55616']);
+/** Their periods tell the ÜNB when it has a task at the MaLo. */
+const TO_UENB = new Set(['55613', '55674', '55688']);
+/** With the Ergänzung ZZB, their last period without data is the Stilllegung. */
+const TELLING_STILLLEGUNG = new Set(['55613', '55674']);
+const HANDOVER = '55691';
+
+/** A Stammdatenänderung or Abrechnungsdaten: the values, and what they imply for the roles. */
+export function changeClaims(vorgang: Vorgang, change: ChangePid, version: FormatVersion): Claim[] {
+  const { pid, recipient, problems } = vorgang;
+  const main = vorgang.subject(LOC_OF[change.objekttypen[0] ?? 'MARKTLOKATION']);
+  const inTranchen =
+    change.objekttypen.includes('TRANCHE', 1) && (vorgang.hasErgaenzung('ZW5') || vorgang.all(LOC.tranche).length > 0);
+  const tranche = inTranchen ? vorgang.subject(LOC.tranche) : undefined;
+  const zeitraeume = readZeitraeume(vorgang);
+  if (!main || !zeitraeume || (inTranchen && !tranche)) return [];
+
+  // A 55691 has one period, to which its data group does not refer.
+  const idOf = ({ id }: Zeitraum): string => (pid === HANDOVER ? '' : id);
+  const zeitraumIds = zeitraeume.filter(({ valid }) => valid).map(idOf);
+  const { decimalMark } = vorgang.header.service;
+  const read = readValues(vorgang.segments, { pid, version, recipient, zeitraumIds, decimalMark });
+  for (const problem of read.problems) problems.push(problem);
+  if (!tranche && main.objekttyp !== 'TRANCHE' && read.values.has('TRANCHE')) {
+    vorgang.lacks('LOC+Z21, which names the Tranche of its SEQ+Z15');
+  }
+
+  const claims: Claim[] = [];
+  for (const lokation of tranche ? [main, tranche] : [main]) {
+    const isSupplied = lokation === (tranche ?? main);
+    const named: Zeitscheibe[] = [];
+    const zeitscheiben = zeitraeume.map((zeitraum): Zeitscheibe => {
+      const { from, until, position } = zeitraum;
+      if (!zeitraum.valid)
+        return { from, until, values: isStilllegung(vorgang, zeitraum, zeitraeume) ? { status: 'STILLGELEGT' } : null };
+      const {
+        lieferant,
+        netzbetreiber: _handover,
+        ...stated
+      } = read.values.get(lokation.objekttyp)?.get(idOf(zeitraum)) ?? {};
+      for (const problem of checkValues(lokation.objekttyp, stated, position)) problems.push(problem);
+      const values = Object.assign(stated, impliedValues(vorgang, change, lokation, main, inTranchen));
+      const supplier = !isSupplied
+        ? undefined
+        : typeof lieferant === 'string'
+          ? lieferant
+          : supplierInvolved(vorgang, change);
+      const zeitscheibe = { from, until, values, ...(supplier && { supplier }) };
+      if (supplier === lieferant) named.push(zeitscheibe);
+      return zeitscheibe;
+    });
+    claims.push({ kind: 'values', lokation, zeitscheiben });
+    if (isSupplied) claims.push(...recipientHint(vorgang, lokation, zeitraeume), ...namedHints(lokation, named));
+  }
+  if (TO_UENB.has(pid)) {
+    claims.push({
+      kind: 'uenbTask',
+      lokation: main,
+      periods: zeitraeume.map(({ from, until, valid }) => ({ from, until, hasTask: valid })),
+    });
+  }
+  return pid === HANDOVER ? [...handover(vorgang, main, zeitraeume), ...claims] : claims;
+}
+
+function isStilllegung(vorgang: Vorgang, zeitraum: Zeitraum, all: readonly Zeitraum[]): boolean {
+  return (
+    TELLING_STILLLEGUNG.has(vorgang.pid) &&
+    vorgang.hasErgaenzung('ZZB') &&
+    zeitraum === all.findLast(({ valid }) => !valid)
+  );
+}
+
+/** What follows from the Vorgang itself, outside its data groups. */
+function impliedValues(
+  vorgang: Vorgang,
+  change: ChangePid,
+  { objekttyp }: LokationRef,
+  main: LokationRef,
+  inTranchen: boolean,
+): Values {
+  if (objekttyp === 'TRANCHE') return inTranchen ? { marktlokation: main.id } : {};
+  if (objekttyp !== 'MARKTLOKATION' || change.sender !== 'NB') return {};
+  const produces = inTranchen || vorgang.hasErgaenzung('ZW3');
+  return {
+    ...((produces || vorgang.hasErgaenzung('ZW4')) && { energierichtung: produces ? 'ERZEUGUNG' : 'VERBRAUCH' }),
+    // Valid data for a time take back a Stilllegung that an older message of this kind announced for it.
+    ...(TELLING_STILLLEGUNG.has(vorgang.pid) && { status: null }),
+  };
+}
+
+function supplierInvolved({ sender, recipient }: Vorgang, change: ChangePid): MpId | undefined {
+  if (change.sender === 'LF') return sender;
+  // Some of the NB's PIDs also go to its successor, which the fold tells from a supplier.
+  const toSupplier =
+    change.recipients.includes('LF') && change.recipients.every((rolle) => rolle === 'LF' || rolle === 'NB');
+  return toSupplier ? recipient : undefined;
+}
+
+function recipientHint(vorgang: Vorgang, lokation: LokationRef, zeitraeume: readonly Zeitraum[]): Claim[] {
+  // For a producing MaLo, a 55616 also goes to the suppliers of its Tranchen.
+  if (!HINTING.has(vorgang.pid) || (vorgang.pid === '55616' && vorgang.hasErgaenzung('ZW3'))) return [];
+  const periods = zeitraeume.map(({ from, until, valid }) => ({ from, until, yours: valid }));
+  return [{ kind: 'hint', lokation, supplier: vorgang.recipient, periods }];
+}
+
+/** One hint for each supplier that CAV+Z89 names. */
+function namedHints(lokation: LokationRef, zeitscheiben: readonly Zeitscheibe[]): Claim[] {
+  return [...new Set(zeitscheiben.flatMap(({ supplier }) => supplier ?? []))].map((supplier) => ({
+    kind: 'hint',
+    lokation,
+    supplier,
+    periods: zeitscheiben
+      .filter((each) => each.supplier === supplier)
+      .map(({ from, until }) => ({ from, until, yours: true })),
+  }));
+}
+
+/** We read "Keine Daten" as the withdrawal of a handover: the AHB allows it without saying what it means. */
+function handover(vorgang: Vorgang, lokation: LokationRef, [zeitraum, second]: readonly Zeitraum[]): Claim[] {
+  if (second) {
+    vorgang.problems.push(
+      error(
+        'TOO_MANY_PERIODS',
+        'A 55691 has one period, which begins on the day of the handover. Leave the others out.',
+        second.position,
+      ),
+    );
+  }
+  const to = zeitraum?.valid ? vorgang.party('VY', 'the new Netzbetreiber') : vorgang.sender;
+  return zeitraum && to ? [{ kind: 'handover', lokation, from: zeitraum.from, until: FOREVER, to }] : [];
+}

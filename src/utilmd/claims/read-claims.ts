@@ -1,0 +1,34 @@
+import { warning } from '../../domain/problem.js';
+import type { Claim } from '../../domain/statement.js';
+import { ASSIGNMENT_PIDS } from '../../katalog/assignment-pids.js';
+import { CHANGE_PIDS, changesAnsweredBy } from '../../katalog/change-pids.js';
+import type { Marktrolle } from '../../katalog/market.js';
+import type { Vorgang } from '../vorgang.js';
+import { assignmentClaims } from './assignment.js';
+import { buendelClaims } from './buendel.js';
+import { changeClaims } from './change.js';
+
+/** What a Vorgang says, by its PID. One that changes nothing has no claims, whether or not we know its PID. */
+export function readClaims(vorgang: Vorgang, hasReference: boolean): Claim[] {
+  const { pid, header, segments, problems } = vorgang;
+  const step = ASSIGNMENT_PIDS.get(pid)?.step;
+  if (step) return assignmentClaims(vorgang, step, hasReference);
+
+  const change = CHANGE_PIDS.get(pid);
+  const { version } = header.type;
+  if (!change || !version || change.kind === 'recorded') return [];
+  if (!change.versions.includes(version)) {
+    const message = `${version} has no use case ${pid}, so this Vorgang changes nothing. Send it in ${change.versions.join(' or ')}.`;
+    problems.push(warning('PID_NOT_IN_VERSION', message, segments[0].position));
+    return [];
+  }
+  return change.kind === 'buendel' ? buendelClaims(vorgang) : changeClaims(vorgang, change, version);
+}
+
+/** Undefined where several roles send the PID, or the catalogue does not know it. */
+export function senderRolleOf(pid: string): Marktrolle | undefined {
+  const known = CHANGE_PIDS.get(pid) ?? ASSIGNMENT_PIDS.get(pid);
+  if (known) return known.sender;
+  const answering = new Set(changesAnsweredBy(pid).flatMap(({ recipients }) => recipients));
+  return answering.size === 1 ? [...answering][0] : undefined;
+}

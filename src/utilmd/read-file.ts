@@ -1,0 +1,57 @@
+import type { Instant } from '../domain/period.js';
+import type { Problem } from '../domain/problem.js';
+import { parseFragment } from '../edifact/fragment.js';
+import { readSegments } from '../edifact/read-segments.js';
+import { parseServiceString } from '../edifact/service-string.js';
+import type { EdifactInput } from '../edifact/source.js';
+import { surveyEdifact } from '../edifact/survey.js';
+import { readHeader } from './header.js';
+import { messageTypeOf } from './message-type.js';
+import { readVorgang, type ReadVorgang, type VorgangOptions, type VorgangSource } from './read-vorgang.js';
+import { VorgangSplitter } from './split-vorgaenge.js';
+
+export type { ReadVorgang, VorgangSource };
+
+/** Room for a bundle of several thousand objects. */
+export const DEFAULT_MAX_VORGANG_BYTES = 1024 ** 2;
+
+export interface ReadOptions extends VorgangOptions {
+  now: Instant;
+  /** The most that the file may hold, both packed and unpacked. */
+  maxBytes?: number;
+  /** A longer Vorgang is refused, and not held in memory. */
+  maxVorgangBytes?: number;
+}
+
+export interface ReadBatch {
+  /** Those of the file, of an interchange or of a whole message. */
+  problems: Problem[];
+  vorgaenge: ReadVorgang[];
+}
+
+/**
+ * The Vorgänge of a file in their order, in small batches. It reads the input twice, so that nothing comes from an
+ * interchange whose end is broken. No content makes it throw.
+ */
+export async function* readFile(input: EdifactInput, options: ReadOptions): AsyncGenerator<ReadBatch> {
+  const survey = await surveyEdifact(input, { maxBytes: options.maxBytes });
+  if (survey.problems.length > 0) yield { problems: [...survey.problems], vorgaenge: [] };
+  const splitter = new VorgangSplitter(options.maxVorgangBytes ?? DEFAULT_MAX_VORGANG_BYTES);
+  for await (const { interchange, segments } of readSegments(input, survey)) {
+    for (const segment of segments) splitter.add(segment, interchange);
+    const { problems, vorgaenge } = splitter.take();
+    if (problems.length + vorgaenge.length === 0) continue;
+    yield { problems, vorgaenge: vorgaenge.map((raw) => readVorgang(raw, options)) };
+  }
+}
+
+/** Reads a `source` that `readFile` gave. Its segments are counted as if it stood first in its message. */
+export function rereadVorgang({ una, header, text }: VorgangSource, options: VorgangOptions): ReadVorgang {
+  const service = parseServiceString(una);
+  const headerSegments = parseFragment(header, una);
+  const [first, ...rest] = parseFragment(text, una, headerSegments.length + 1);
+  const unh = headerSegments.find(({ tag }) => tag === 'UNH');
+  const type = unh && messageTypeOf(unh);
+  if (!service || !first || !type || 'severity' in type) throw new Error('This is not the source of a Vorgang.');
+  return readVorgang({ header: readHeader(type, headerSegments, service), segments: [first, ...rest] }, options);
+}

@@ -1,0 +1,59 @@
+import { FOREVER, type Period } from '../domain/period.js';
+import { error, hasError } from '../domain/problem.js';
+import { component, type Segment } from '../edifact/segment.js';
+import { zeitraumSequence } from './rules/zeitraum-sequence.js';
+import { findSegment, isSegment } from './segments.js';
+import type { Vorgang } from './vorgang.js';
+
+/** The AHB allows eight. Ours only bounds the work that one Vorgang can cause. */
+const MAX_ZEITRAEUME = 100;
+
+/** A Verwendungszeitraum of the Verantwortlicher. */
+export interface Zeitraum extends Period {
+  id: string;
+  /** "Gültige Daten" (Z49), not "Keine Daten" (Z53). */
+  valid: boolean;
+  position: number;
+}
+
+/** Oldest first; undefined where they cannot be used. The qualities of answers (Z47, Z48, Z54, Z55) change nothing. */
+export function readZeitraeume(vorgang: Vorgang): Zeitraum[] | undefined {
+  const groups = groupsOf(vorgang.head);
+  if (groups.length === 0) return vorgang.lacks('RFF+Z49 or RFF+Z53, which says from when its data hold');
+  const { problems } = vorgang;
+  if (groups.length > MAX_ZEITRAEUME) {
+    const message = `This Vorgang has ${groups.length} Verwendungszeiträume. The AHB allows 8, and the hub reads ${MAX_ZEITRAEUME}. Split it.`;
+    problems.push(error('TOO_MANY_PERIODS', message, groups[MAX_ZEITRAEUME]?.rff.position));
+    return undefined;
+  }
+  const before = problems.length;
+  const zeitraeume = groups.flatMap(({ rff, dates }, index): Zeitraum[] => {
+    const start = findSegment(dates, 'DTM', 'Z25');
+    const end = findSegment(dates, 'DTM', 'Z26');
+    if (!start)
+      problems.push(
+        error('MISSING_SEGMENT', 'This Verwendungszeitraum has no start. Add a DTM+Z25 after it.', rff.position),
+      );
+    const from = start && vorgang.dayOf(start);
+    const until = end ? vorgang.dayOf(end) : FOREVER;
+    if (from === undefined || until === undefined) return [];
+    // The ID is by rule the period's place in the row, so one that is left out is known all the same.
+    const id = component(rff, 0, 2) || String(index + 1);
+    return [{ id, valid: component(rff, 0) === 'Z49', from, until, position: rff.position }];
+  });
+  if (zeitraeume.length < groups.length) return undefined;
+  problems.push(...zeitraumSequence(zeitraeume.sort((a, b) => a.from - b.from)));
+  return hasError(problems.slice(before)) ? undefined : zeitraeume;
+}
+
+function groupsOf(head: readonly Segment[]): { rff: Segment; dates: Segment[] }[] {
+  const groups = [];
+  let dates: Segment[] | undefined;
+  for (const segment of head) {
+    if (segment.tag === 'DTM') dates?.push(segment);
+    else if (isSegment(segment, 'RFF', 'Z49') || isSegment(segment, 'RFF', 'Z53'))
+      groups.push({ rff: segment, dates: (dates = []) });
+    else dates = undefined;
+  }
+  return groups;
+}
