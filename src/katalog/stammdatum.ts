@@ -1,3 +1,4 @@
+import type { GroupKey } from './groups.js';
 import type { FormatVersion, Funktion, Objekttyp } from './market.js';
 import type { ValueType } from './value-type.js';
 
@@ -24,4 +25,55 @@ export interface Stammdatum {
   within?: string;
   /** It is kept as a map from `<recipient>/<order>` to a `type` value, and a recipient reads its own entries only. */
   perOrder?: boolean;
+  /** The ORDERS PIDs with which the Verantwortlicher sends it. The hub reads no ORDERS; push such data. */
+  orders?: readonly string[];
+  /** Change PIDs that carry it as informative data only. */
+  informativeIn?: readonly string[];
+  /** It can be searched by these fields of its records or, if it is no record, by its value under this name. */
+  searchBy?: readonly SearchField[];
+  /** Unset where no change PID carries it. */
+  utilmd?: Placement;
+}
+
+export type SearchField =
+  | 'netzbetreiber'
+  | 'lieferant'
+  | 'messstellenbetreiber'
+  | 'uebertragungsnetzbetreiber'
+  | 'bilanzkreis'
+  | 'bilanzierungsgebiet'
+  | 'postleitzahl'
+  | 'strasse'
+  | 'geraetenummer';
+
+/** Where a Stammdatum sits in a Vorgang. It serves for reading and for writing, in every quality. */
+export interface Placement {
+  group: GroupKey;
+  /** In the order of the MIG. */
+  places: readonly Place[];
+  /** The segments of a group that says "there is none". Unset where the group is then left out. */
+  whenEmpty?: readonly Place[];
+  /** It is sent in the oldest period only, and holds for the later ones too. */
+  oldestOnly?: boolean;
+  /** Each item takes `from` and `until` from its group's period, and the list holds in every period of the Vorgang. */
+  ownPeriod?: boolean;
+}
+
+/**
+ * A segment as it is written, with holes for the value: `QTY+31:{wert}:{einheit}`.
+ *
+ * - `{}` is the value itself, `{a.b}` a field of it. In a group that repeats, the value is one item of the list.
+ * - A hole inside a list takes one segment for each item.
+ * - `CCI+++E03 > CAV+{}` is a CAV under that CCI. `Z02/Z04` is either code.
+ * - A hole that comes several times is one text, continued. Holes that share a component have two digits each.
+ * - Several places may share one segment, each naming its own components.
+ */
+export interface Place {
+  template: string;
+  /** Unset: all of them. */
+  versions?: readonly FormatVersion[];
+  /** Unset: all of the Stammdatum's. */
+  pids?: readonly string[];
+  /** Each item repeats the segment before the `>` too. */
+  ownHead?: boolean;
 }

@@ -16,6 +16,11 @@ export interface TextType {
 
 export interface ScalarType {
   kind: 'decimal' | 'int' | 'boolean' | 'instant' | 'marktpartner';
+  /** Inclusive bounds of a number. */
+  min?: number;
+  max?: number;
+  /** How UTILMD says yes and no. */
+  codes?: { yes: string; no: string };
 }
 
 /** An edge to another object. */
@@ -29,6 +34,8 @@ export interface EnumType {
   name: string;
   /** By speaking name. */
   values: Readonly<Record<string, { code: string; description?: string }>>;
+  /** The names that make sense in this place, where not all do. */
+  allowed?: readonly string[];
 }
 
 export interface RecordType {
@@ -36,6 +43,8 @@ export interface RecordType {
   name: string;
   description?: string;
   fields: Readonly<Record<string, Field>>;
+  /** What is wrong with the fields taken together, if anything. */
+  check?: (value: Readonly<Record<string, Value>>) => string | undefined;
 }
 
 export interface Field {
@@ -50,3 +59,22 @@ export interface ListType {
   /** The item's field that tells it from the others. */
   key?: string;
 }
+
+/** The TypeScript type of the values of a ValueType. */
+export type ValueOf<T extends ValueType> = T extends { kind: 'list'; item: infer Item extends ValueType }
+  ? readonly ValueOf<Item>[]
+  : T extends { kind: 'record'; fields: infer Fields extends RecordType['fields'] }
+    ? RecordOf<Fields>
+    : T extends { kind: 'enum'; values: infer Names }
+      ? keyof Names & string
+      : T extends { kind: 'int' | 'instant' }
+        ? number
+        : T extends { kind: 'boolean' }
+          ? boolean
+          : string;
+
+type RecordOf<Fields extends RecordType['fields']> = {
+  readonly [K in keyof Fields as Fields[K] extends { required: true } ? K : never]: ValueOf<Fields[K]['type']>;
+} & {
+  readonly [K in keyof Fields as Fields[K] extends { required: true } ? never : K]?: ValueOf<Fields[K]['type']>;
+};

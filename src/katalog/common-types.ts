@@ -1,0 +1,61 @@
+import { AMOUNT, codes, int, optional, record, required, text } from './declare.js';
+
+export const EINHEIT = codes('Einheit', { KWH: 'KWH', KW: 'KWT', KWH_PRO_KELVIN: 'Z16' });
+
+function menge(einheit: keyof typeof EINHEIT.values) {
+  return record('Menge', 'An exact quantity with its unit.', {
+    wert: required(AMOUNT),
+    einheit: required({ ...EINHEIT, allowed: [einheit] }),
+  });
+}
+
+export const ARBEIT = menge('KWH');
+export const LEISTUNG = menge('KW');
+
+export const SPANNUNGSEBENE = codes('Spannungsebene', {
+  HOECHSTSPANNUNG: 'E03',
+  HOCHSPANNUNG: 'E04',
+  MITTELSPANNUNG: 'E05',
+  NIEDERSPANNUNG: 'E06',
+});
+
+export const VERTRAGSPARTEI = codes('Vertragspartei', { KUNDE: 'Z10', LIEFERANT: 'Z11' });
+
+export const GERAETENUMMER = text(35);
+
+/** The MIG's two forms of a yearly date: MMDD, or a span of weeks as MMWWMMWW. */
+export const TERMIN = record(
+  'Termin',
+  'A date that comes every year: either a day, or a span of weeks. Week 1 is the 1st to the 7th of the month; week 4 runs from the 22nd to its end.',
+  {
+    monat: required(int(1, 12)),
+    tag: optional(int(1, 31)),
+    woche: optional(int(1, 5)),
+    bisMonat: optional(int(1, 12)),
+    bisWoche: optional(int(1, 5)),
+  },
+  ({ monat, tag, woche, bisMonat, bisWoche }) => {
+    const span = [woche, bisMonat, bisWoche].filter((part) => part !== undefined).length;
+    if (span !== (tag === undefined ? 3 : 0)) return 'needs either tag, or woche, bisMonat and bisWoche';
+    const days = new Date(Date.UTC(2024, Number(monat), 0)).getUTCDate();
+    return Number(tag) > days ? `names day ${String(tag)} of a month that has ${days}` : undefined;
+  },
+);
+
+export function terminPlaces(qualifier: string): string[] {
+  return [`DTM+${qualifier}:{monat}{tag}:106`, `DTM+${qualifier}:{monat}{woche}{bisMonat}{bisWoche}:104`];
+}
+
+export const ZAEHLZEIT_FIELDS = {
+  zaehlzeitdefinition: optional(text(17), 'The code that the NB or LF gave its Zählzeitdefinition.'),
+  zaehlzeitregister: optional(text(17), 'The code of a register in that definition.'),
+};
+export const ZAEHLZEIT_PLACES = ['CCI+Z39++{zaehlzeitdefinition}', 'CCI+Z38++{zaehlzeitregister}'];
+
+export const WERTEGRANULARITAET = codes('Wertegranularitaet', {
+  JAEHRLICH: 'ZD9',
+  HALBJAEHRLICH: 'ZE8',
+  QUARTALSWEISE: 'ZE9',
+  MONATLICH: 'ZB7',
+});
+export const WERTEGRANULARITAET_PLACE = 'CCI+++ZE4 > CAV+{wertegranularitaet}';

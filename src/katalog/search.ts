@@ -1,0 +1,32 @@
+import type { SearchField, Stammdatum } from './stammdatum.js';
+import type { Value } from './value-type.js';
+
+export interface SearchTerm {
+  field: SearchField;
+  /** As `searchKey` gives it. */
+  value: string;
+}
+
+/** The terms by which an object with this value is found. */
+export function searchTerms({ searchBy = [] }: Stammdatum, value: Value): SearchTerm[] {
+  const items: readonly Value[] = Array.isArray(value) ? value : [value];
+  return searchBy.flatMap((field) =>
+    items.flatMap((item) => {
+      const term = typeof item === 'object' ? (item as Readonly<Record<string, Value>>)[field] : item;
+      return typeof term === 'string' ? [{ field, value: searchKey(field, term) }] : [];
+    }),
+  );
+}
+
+const SPELLED_OUT: Readonly<Record<string, string>> = { ä: 'ae', ö: 'oe', ü: 'ue', ß: 'ss' };
+
+/** The form in which terms are compared: `Mühlen-Str.` finds `Muehlenstraße`, and `1 ESY 001` finds `1ESY001`. */
+export function searchKey(field: SearchField, text: string): string {
+  if (field !== 'strasse') return text.replaceAll(/\s/g, '').toUpperCase();
+  return text
+    .normalize()
+    .toLowerCase()
+    .replaceAll(/[äöüß]/g, (letter) => SPELLED_OUT[letter] ?? letter)
+    .replaceAll(/str\b/g, 'strasse')
+    .replaceAll(/[^\p{L}\p{N}]/gu, '');
+}

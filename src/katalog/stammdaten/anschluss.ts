@@ -1,0 +1,87 @@
+import { SPANNUNGSEBENE } from '../common-types.js';
+import {
+  ALL_BUT_NB,
+  codes,
+  declare,
+  EVERY_MSB,
+  inGroup,
+  LF,
+  MSB,
+  NB,
+  rights,
+  WEITERER_MSB,
+  yesNo,
+} from '../declare.js';
+
+const AT_EVERY_LEVEL = { ...rights(NB, ALL_BUT_NB), pids: ['55613', '55616', '55628', '55674'] };
+
+/** How an object is connected, metered and controlled. */
+export const ANSCHLUSS = [
+  ...declare('MARKTLOKATION', {
+    spannungsebene: {
+      description: 'The voltage level at which energy is taken or fed in.',
+      type: SPANNUNGSEBENE,
+      ...AT_EVERY_LEVEL,
+      utilmd: inGroup('SEQ+Z01', 'CCI+++E03 > CAV+{}'),
+    },
+    umspannung: {
+      description: 'The transformation level, where the Marktlokation is connected at one.',
+      type: codes('Umspannung', {
+        HOECHST_ZU_HOCHSPANNUNG: 'E07',
+        HOCH_ZU_MITTELSPANNUNG: 'E08',
+        MITTEL_ZU_NIEDERSPANNUNG: 'E09',
+      }),
+      ...AT_EVERY_LEVEL,
+      utilmd: inGroup('SEQ+Z01', 'CCI+++E03 > CAV+{}'),
+    },
+    messtechnischeEinordnung: {
+      description: 'The kind of metering.',
+      type: codes('MesstechnischeEinordnung', {
+        IMS: ['Z52', 'Intelligentes Messsystem.'],
+        KME_MME: ['Z53', 'Konventionelle or moderne Messeinrichtung.'],
+        KEINE_MESSUNG: 'Z68',
+      }),
+      ...rights(NB, LF, EVERY_MSB),
+      pids: ['55616', '55628'],
+      utilmd: inGroup('SEQ+Z01', 'CCI+++Z83 > CAV+{}'),
+    },
+  }),
+  ...declare('MESSLOKATION', {
+    spannungsebene: {
+      description: 'The voltage level at which the meter measures.',
+      type: SPANNUNGSEBENE,
+      ...rights(MSB, NB, LF, WEITERER_MSB),
+      pids: ['55643', '55653', '55663'],
+      utilmd: inGroup('SEQ+Z18', 'CCI+++E04 > CAV+{}'),
+    },
+    betriebszustand: {
+      description: 'Whether the Messlokation is disconnected.',
+      type: codes('Betriebszustand', {
+        GESPERRT_NICHT_ENTSPERREN: 'ZC1',
+        GESPERRT_ENTSPERRBAR: 'ZC2',
+        REGELBETRIEB: 'ZC3',
+      }),
+      ...rights(NB, EVERY_MSB),
+      pids: ['55632'],
+      utilmd: inGroup('SEQ+Z18', 'CCI+Z32++{}'),
+    },
+  }),
+  ...declare('NETZLOKATION', {
+    steuerkanal: {
+      description: 'Whether the Netzlokation has a control channel.',
+      type: yesNo('ZF3', 'ZF2'),
+      ...rights(MSB, NB, LF, WEITERER_MSB),
+      pids: ['55639', '55649', '55659'],
+      utilmd: inGroup('SEQ+Z51', 'CCI+Z49++{}'),
+    },
+  }),
+  ...declare('STEUERBARE_RESSOURCE', {
+    steuerkanal: {
+      description: 'What the control channel can do.',
+      type: codes('Steuerkanal', { AN_AUS: 'Z14', GESTUFT: 'Z15' }),
+      ...rights(MSB, NB, LF, WEITERER_MSB),
+      pids: ['55641', '55651', '55661'],
+      utilmd: inGroup('SEQ+Z62', 'CCI+Z49 > CAV+ZF2:{}'),
+    },
+  }),
+];

@@ -1,0 +1,118 @@
+import {
+  codes,
+  declare,
+  EIC,
+  EVERY_MSB,
+  inGroup,
+  LF,
+  LF_ERZEUGEND,
+  list,
+  NB,
+  PERCENT,
+  rights,
+  UENB,
+} from '../declare.js';
+
+const ZEITREIHENTYP = codes('Zeitreihentyp', {
+  LASTGANGSUMME: 'LGS',
+  EINSPEISEGANGSUMME: 'EGS',
+  STANDARDLASTPROFILSUMME: 'SLS',
+  STANDARDEINSPEISEPROFILSUMME: 'SES',
+  TAGESPARAMETER_LASTPROFILSUMME: 'TLS',
+  TAGESPARAMETER_EINSPEISEPROFILSUMME: 'TES',
+  BIOMASSE_EINSPEISEGANG: 'BIL',
+  BIOMASSE_PROFIL: 'BIP',
+  BIOMASSE_TAGESPARAMETER: 'BIT',
+  GAS_EINSPEISEGANG: 'GAL',
+  GAS_PROFIL: 'GAP',
+  GAS_TAGESPARAMETER: 'GAT',
+  GEOTHERMIE_EINSPEISEGANG: 'GEL',
+  GEOTHERMIE_PROFIL: 'GEP',
+  GEOTHERMIE_TAGESPARAMETER: 'GET',
+  SOLAR_EINSPEISEGANG: 'SOL',
+  SOLAR_PROFIL: 'SOP',
+  SOLAR_TAGESPARAMETER: 'SOT',
+  WASSER_EINSPEISEGANG: 'WAL',
+  WASSER_PROFIL: 'WAP',
+  WASSER_TAGESPARAMETER: 'WAT',
+  WIND_OFFSHORE_EINSPEISEGANG: 'WFL',
+  WIND_OFFSHORE_PROFIL: 'WFP',
+  WIND_OFFSHORE_TAGESPARAMETER: 'WFT',
+  WIND_ONSHORE_EINSPEISEGANG: 'WNL',
+  WIND_ONSHORE_PROFIL: 'WNP',
+  WIND_ONSHORE_TAGESPARAMETER: 'WNT',
+});
+
+const TO_LF = ['55126', '55672'];
+const TO_UENB = ['55613', '55670', '55674'];
+
+const BILANZKREIS = {
+  description: 'The EIC of the balancing group.',
+  type: EIC,
+  perSupply: true,
+  searchBy: ['bilanzkreis'],
+} as const;
+
+/** Where the energy is balanced. */
+export const BILANZIERUNG = [
+  ...declare('MARKTLOKATION', {
+    regelzone: {
+      description: 'The EIC of the control area.',
+      type: EIC,
+      ...rights(NB, LF),
+      pids: TO_LF,
+      utilmd: inGroup('SEQ+Z01', 'CCI+Z18++{}'),
+    },
+    bilanzkreis: {
+      ...BILANZKREIS,
+      ...rights(NB, LF, UENB),
+      pids: [...TO_LF, ...TO_UENB],
+      utilmd: inGroup('SEQ+Z01', 'CCI+Z19++{}'),
+    },
+    bilanzierungsgebiet: {
+      description: 'The EIC of the balancing area.',
+      type: EIC,
+      ...rights(NB, LF, UENB),
+      pids: [...TO_LF, ...TO_UENB],
+      searchBy: ['bilanzierungsgebiet'],
+      utilmd: inGroup('SEQ+Z01', 'CCI+Z20++{}'),
+    },
+    zeitreihentypen: {
+      description: 'The sum time series that the energy goes into: two where SLP and TLP are measured together.',
+      type: list(ZEITREIHENTYP),
+      ...rights(NB, LF),
+      pids: TO_LF,
+      utilmd: inGroup('SEQ+Z01', { template: 'CCI+15++Z21 > CAV+{}', ownHead: true }),
+    },
+    zeitreihentypUenb: {
+      description: 'The one sum time series that the ÜNB is told of.',
+      type: ZEITREIHENTYP,
+      ...rights(NB, UENB),
+      pids: TO_UENB,
+      utilmd: inGroup('SEQ+Z01', 'CCI+15++Z21 > CAV+{}'),
+    },
+  }),
+  ...declare('TRANCHE', {
+    bilanzkreis: {
+      ...BILANZKREIS,
+      ...rights(NB, LF_ERZEUGEND, UENB),
+      pids: ['55670', '55672', '55674'],
+      utilmd: inGroup('SEQ+Z15', 'CCI+Z19++{}'),
+    },
+    tranchengroesse: {
+      description: "The Tranche's share of its Marktlokation, in percent.",
+      type: PERCENT,
+      ...rights(NB, EVERY_MSB),
+      orders: ['17134'],
+    },
+    tranchenbasis: {
+      description: 'How the size of the Tranche is formed.',
+      type: codes('Tranchenbasis', {
+        PROZENTUAL: 'ZD1',
+        AUFTEILUNGSFAKTOR: ['ZD2', 'By a factor from the reference yield or the installed power.'],
+      }),
+      ...rights(NB, EVERY_MSB),
+      orders: ['17134'],
+    },
+  }),
+];

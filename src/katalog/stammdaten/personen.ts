@@ -1,0 +1,173 @@
+import {
+  codes,
+  declare,
+  EVERY_MSB,
+  inGroup,
+  LF,
+  LF_VERBRAUCHEND,
+  list,
+  MSB,
+  NB,
+  optional,
+  record,
+  required,
+  rights,
+  sinceS22,
+  text,
+  WEITERER_MSB,
+  yesNo,
+} from '../declare.js';
+import type { GroupKey } from '../groups.js';
+
+const NAME = record('Name', 'A person, or a firm.', {
+  nachname: optional(text(70)),
+  vorname: optional(text(70)),
+  titel: optional(text(70)),
+  firma: optional(text(140)),
+  zusatz1: optional(text(70), 'A further part of the name, or a note that tells its bearer from others.'),
+  zusatz2: optional(text(70)),
+});
+
+const POSTAL_FIELDS = {
+  strasse: optional(text(70)),
+  hausnummer: optional(text(35)),
+  ortsteil: optional(text(35)),
+  postleitzahl: optional(text(17)),
+  ort: optional(text(35)),
+  land: optional(text(3), 'ISO 3166-1 alpha-2.'),
+};
+
+const ANSCHRIFT = record('Anschrift', 'Where an object is.', {
+  ...POSTAL_FIELDS,
+  zusatz: optional(text(175), 'How to find it there.'),
+});
+
+const ADDRESSEE_FIELDS = {
+  name: optional(NAME),
+  anschrift: optional(record('Postanschrift', 'A street address or, in `strasse`, a Postfach.', POSTAL_FIELDS)),
+};
+const ADRESSAT = record('Adressat', 'A name with a postal address.', ADDRESSEE_FIELDS);
+const KONTAKT = record('Kontakt', 'How to reach a customer. Telephone and e-mail travel in UTILMD from S2.2 on.', {
+  ...ADDRESSEE_FIELDS,
+  telefon: optional(text(512)),
+  email: optional(text(512)),
+});
+
+const nested = (field: string, template: string): string => template.replaceAll('{', `{${field}.`);
+
+const NAME_PLACES = [
+  'NAD++++{firma}:{firma}:{zusatz1}:{zusatz2}:{titel}:Z02',
+  'NAD++++{nachname}:{vorname}:{zusatz1}:{zusatz2}:{titel}:Z01',
+];
+const POSTAL_PLACE = 'NAD+++++{strasse}:{strasse}:{hausnummer}:{ortsteil}+{ort}++{postleitzahl}+{land}';
+const ADDRESSEE_PLACES = [...NAME_PLACES.map((place) => nested('name', place)), nested('anschrift', POSTAL_PLACE)];
+
+const name = (group: GroupKey) => ({ type: NAME, personal: true, utilmd: inGroup(group, ...NAME_PLACES) });
+const adressat = (group: GroupKey) => ({ type: ADRESSAT, personal: true, utilmd: inGroup(group, ...ADDRESSEE_PLACES) });
+const kontakt = (group: GroupKey) => ({
+  type: KONTAKT,
+  personal: true,
+  utilmd: inGroup(
+    group,
+    ...ADDRESSEE_PLACES,
+    sinceS22('CTA+IC > COM+{telefon}:TE'),
+    sinceS22('CTA+IC > COM+{email}:EM'),
+  ),
+});
+const anschrift = (group: GroupKey) => ({
+  type: ANSCHRIFT,
+  personal: true,
+  searchBy: ['postleitzahl', 'strasse'] as const,
+  utilmd: inGroup(group, 'NAD+++{zusatz}:{zusatz}:{zusatz}:{zusatz}:{zusatz}', POSTAL_PLACE),
+});
+
+const UMLAGENVERRINGERUNG = record('Umlagenverringerung', 'Whether, and why, the levies under the EnFG are reduced.', {
+  voraussetzung: required(
+    codes('EnfgVoraussetzung', {
+      ERFUELLT: 'ZF9',
+      NICHT_ERFUELLT: 'ZG0',
+      KEINE_ANGABE: ['ZG1', 'The Marktlokation itself does not qualify.'],
+    }),
+  ),
+  gruende: optional(
+    list(
+      codes('EnfgGrund', {
+        STROMSPEICHER_UND_VERLUSTENERGIE: ['ZU5', '§ 21 EnFG'],
+        WAERMEPUMPE: ['ZU6', '§ 22 EnFG'],
+        KUPPELGASE: ['ZU7', '§ 23 EnFG'],
+        GRUENER_WASSERSTOFF: ['ZU8', '§ 24 EnFG'],
+        STROMKOSTENINTENSIVES_UNTERNEHMEN: ['ZU9', '§§ 30 to 35 EnFG'],
+        WASSERSTOFF_IN_STROMKOSTENINTENSIVEM_UNTERNEHMEN: ['ZV0', '§ 36 EnFG'],
+        SCHIENENBAHN: ['ZV1', '§ 37 EnFG'],
+        ELEKTROBUS: ['ZV2', '§ 38 EnFG'],
+        LANDSTROMANLAGE: ['ZV3', '§ 39 EnFG'],
+      }),
+    ),
+  ),
+});
+
+const LF_TO_NB = { ...rights(LF_VERBRAUCHEND, NB), pids: ['55109'], perSupply: true };
+const LF_TO_NB_AND_MSB = { ...rights(LF, NB, EVERY_MSB), pids: ['55109', '55110'], perSupply: true };
+const VOLUNTARY = { ...rights(NB, LF_VERBRAUCHEND, EVERY_MSB), pids: ['55616', '55628'], onlyOnChange: true };
+const MSB_TO_NB = { ...rights(MSB, NB, WEITERER_MSB), pids: ['55643', '55663'] };
+
+/** Customers and addresses. */
+export const PERSONEN = [
+  ...declare('MARKTLOKATION', {
+    haushaltskunde: {
+      description: 'Whether the customer is a Haushaltskunde under the EnWG.',
+      type: yesNo('Z15', 'Z18'),
+      ...LF_TO_NB,
+      utilmd: inGroup('SEQ+Z01', 'CCI+++{}'),
+    },
+    umlagenverringerung: {
+      description: "The customer's claim to reduced levies.",
+      type: UMLAGENVERRINGERUNG,
+      ...LF_TO_NB,
+      utilmd: inGroup('SEQ+Z75', 'CCI+Z61++{voraussetzung}', 'CCI+Z61 > CAV+{gruende}'),
+    },
+    kundeDesLieferanten: { description: "The supplier's customer.", ...LF_TO_NB_AND_MSB, ...name('NAD+Z09') },
+    kundennummer: {
+      description: "The customer's number with the supplier.",
+      type: text(70),
+      ...LF_TO_NB,
+      onlyOnChange: true,
+      personal: true,
+      utilmd: inGroup('NAD+Z09', 'RFF+AVC:{}'),
+    },
+    korrespondenzanschriftKundeDesLieferanten: {
+      description: "Where the supplier's customer gets post.",
+      ...LF_TO_NB_AND_MSB,
+      ...kontakt('NAD+Z04'),
+    },
+    kundeDesNetzbetreibers: { description: "The grid operator's customer.", ...VOLUNTARY, ...name('NAD+Z25') },
+    korrespondenzanschriftKundeDesNetzbetreibers: {
+      description: "Where the grid operator's customer gets post.",
+      ...VOLUNTARY,
+      ...kontakt('NAD+Z26'),
+    },
+    anschlussnehmer: { description: 'The owner of the grid connection.', ...VOLUNTARY, ...adressat('NAD+EO') },
+    hausverwalter: { description: 'The manager of the building.', ...VOLUNTARY, ...adressat('NAD+DDO') },
+    anschrift: {
+      description: 'Where the Marktlokation is.',
+      ...rights(NB, LF),
+      pids: ['55616'],
+      ...anschrift('NAD+DP'),
+    },
+  }),
+  ...declare('MESSLOKATION', {
+    kundeDesMessstellenbetreibers: { description: "The meter operator's customer.", ...MSB_TO_NB, ...name('NAD+Z07') },
+    korrespondenzanschriftKundeDesMessstellenbetreibers: {
+      description: "Where the meter operator's customer gets post.",
+      ...MSB_TO_NB,
+      ...kontakt('NAD+Z08'),
+    },
+    anschrift: { description: 'Where the Messlokation is.', ...MSB_TO_NB, ...anschrift('NAD+Z03') },
+    ablesekarte: {
+      description: 'Who gets the card for reading the meter.',
+      ...rights(MSB, NB, LF_VERBRAUCHEND, WEITERER_MSB),
+      pids: ['55643', '55653', '55663'],
+      ...adressat('NAD+Z05'),
+    },
+  }),
+];

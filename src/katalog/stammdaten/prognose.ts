@@ -1,0 +1,135 @@
+import { ARBEIT, EINHEIT } from '../common-types.js';
+import {
+  ALL_BUT_NB,
+  AMOUNT,
+  codes,
+  declare,
+  EVERY_MSB,
+  inGroup,
+  LF,
+  LF_ERZEUGEND,
+  list,
+  NB,
+  optional,
+  record,
+  required,
+  rights,
+  text,
+  UENB,
+} from '../declare.js';
+
+const PROGNOSEDETAIL = codes('Prognosedetail', {
+  SLP_SEP: ['E02', 'A standard profile.'],
+  TLP_TEP: ['E14', 'A profile that depends on a daily parameter.'],
+  TEP_MIT_REFERENZMESSUNG: 'Z36',
+});
+
+const PROFILART = codes('Profilart', {
+  STANDARDLASTPROFIL: 'Z02',
+  TAGESPARAMETER_LASTPROFIL: 'Z03',
+  STANDARDEINSPEISEPROFIL: 'Z04',
+  TAGESPARAMETER_EINSPEISEPROFIL: 'Z05',
+});
+
+function profil(...allowed: (keyof typeof PROFILART.values)[]) {
+  return record('Profil', 'A normalised load or feed-in profile.', {
+    art: required({ ...PROFILART, allowed }),
+    verfahren: optional(codes('Profilverfahren', { SYNTHETISCH: 'E01', ANALYTISCH: 'Z10' })),
+    code: optional(text(3), "The NB's name for the profile, such as H0."),
+  });
+}
+
+const TAGESPARAMETER_MENGE = record('TagesparameterMenge', 'Energy or power by which a TLP or TEP is scaled.', {
+  art: required(
+    codes('TagesparameterMengenart', { SPEZIFISCHE_ARBEIT: '265', ANGEPASSTE_ARBEIT: 'Z08', LEISTUNG: 'Z10' }),
+  ),
+  wert: required(AMOUNT),
+  einheit: required(EINHEIT),
+});
+
+const TAGESPARAMETER_QUELLE = record('TagesparameterQuelle', 'Where the daily temperature comes from.', {
+  art: required(codes('TagesparameterQuellenart', { TEMPERATURMESSSTELLE: 'Z99', KLIMAZONE: 'ZA0' })),
+  kennung: optional(text(17), 'The ID of the weather station or climate zone.'),
+  dienstanbieter: optional(text(17), 'The weather service, by its code in the Codeliste der Temperaturanbieter.'),
+  vergebenVon: optional(codes('Codevergabestelle', { NETZBETREIBER: '89', BDEW: '293' })),
+});
+
+const TO_LF = { ...rights(NB, LF), pids: ['55126', '55672'] };
+const TO_LF_AND_MSB = { ...rights(NB, LF, EVERY_MSB), pids: ['55126', '55628', '55672'] };
+const TO_ALL = { ...rights(NB, ALL_BUT_NB), pids: ['55126', '55613', '55628', '55672'] };
+
+/** How a Marktlokation's energy is forecast and aggregated. */
+export const PROGNOSE = declare('MARKTLOKATION', {
+  tagesparameterMengen: {
+    description: 'The energy or power of a Marktlokation on a TLP or TEP.',
+    type: list(TAGESPARAMETER_MENGE),
+    ...TO_LF_AND_MSB,
+    perSupply: true,
+    utilmd: inGroup('SEQ+Z01', 'QTY+{art}:{wert}:{einheit}'),
+  },
+  veranschlagteJahresmenge: {
+    description: 'The energy expected in a year, for a Marktlokation on a standard profile.',
+    type: ARBEIT,
+    ...TO_ALL,
+    perSupply: true,
+    utilmd: inGroup('SEQ+Z01', 'QTY+31:{wert}:{einheit}'),
+  },
+  aggregationsverantwortung: {
+    description: 'Who sums the energy up for balancing.',
+    type: codes('Aggregationsverantwortung', { NB: 'ZA8', UENB: 'ZA9' }),
+    ...TO_LF,
+    utilmd: inGroup('SEQ+Z01', 'CCI+6++{}'),
+  },
+  prognosegrundlage: {
+    description: 'Whether the Marktlokation is balanced on measured values or on profiles.',
+    type: codes('Prognosegrundlage', { WERTE: 'ZC0', PROFILE: 'ZA6' }),
+    ...TO_ALL,
+    pids: [...TO_ALL.pids, '55674'],
+    utilmd: inGroup('SEQ+Z01', 'CCI+++{}'),
+  },
+  prognosedetails: {
+    description: 'The kinds of profile on which it is balanced.',
+    type: list(PROGNOSEDETAIL),
+    ...TO_LF_AND_MSB,
+    utilmd: inGroup('SEQ+Z01', 'CCI+++ZA6 > CAV+{}'),
+  },
+  // A 55613 can name SLP/SEP only, so it must not shorten the others' list.
+  prognosedetailUenb: {
+    description: 'The kind of profile that the ÜNB is told of.',
+    type: { ...PROGNOSEDETAIL, allowed: ['SLP_SEP'] },
+    ...rights(NB, UENB),
+    pids: ['55613'],
+    utilmd: inGroup('SEQ+Z01', 'CCI+++ZA6 > CAV+{}'),
+  },
+  standardprofil: {
+    description: 'The SLP or SEP.',
+    type: profil('STANDARDLASTPROFIL', 'STANDARDEINSPEISEPROFIL'),
+    ...TO_ALL,
+    utilmd: inGroup('SEQ+Z21', 'CCI+{art}++{verfahren}', 'CCI+Z02/Z04 > CAV+{code}'),
+  },
+  profilschar: {
+    description: "The NB's code for the family of profiles, one for each temperature.",
+    type: text(3),
+    ...TO_LF,
+    utilmd: inGroup('SEQ+Z08', 'CCI+++Z12 > CAV+{}'),
+  },
+  tagesparameterProfil: {
+    description: 'The TLP or TEP.',
+    type: profil('TAGESPARAMETER_LASTPROFIL', 'TAGESPARAMETER_EINSPEISEPROFIL'),
+    ...TO_LF_AND_MSB,
+    utilmd: inGroup('SEQ+Z08', 'CCI+{art}++{verfahren}', 'CCI+Z03/Z05 > CAV+{code}'),
+  },
+  tagesparameterQuelle: {
+    description: 'The Klimazone or Temperaturmessstelle of the TLP or TEP.',
+    type: TAGESPARAMETER_QUELLE,
+    ...TO_LF,
+    utilmd: inGroup('SEQ+Z08', 'CCI+{art}++{kennung}:{dienstanbieter}:{vergebenVon}'),
+  },
+  referenzprofil: {
+    description: "The NB's code for the reference profile of a TEP mit Referenzmessung.",
+    type: text(3),
+    ...rights(NB, LF_ERZEUGEND, EVERY_MSB),
+    pids: ['55628', '55672'],
+    utilmd: inGroup('SEQ+Z38', 'CCI+Z05 > CAV+{}'),
+  },
+});

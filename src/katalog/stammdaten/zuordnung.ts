@@ -1,0 +1,153 @@
+import {
+  ALL_BUT_NB,
+  codes,
+  declare,
+  EVERY_MSB,
+  inGroup,
+  LF,
+  lokation,
+  MARKTPARTNER,
+  NB,
+  optional,
+  record,
+  rights,
+  text,
+  UENB,
+} from '../declare.js';
+import type { GroupKey } from '../groups.js';
+import type { Objekttyp } from '../market.js';
+
+const NETZBETREIBER = {
+  description: 'The grid operator that holds the object.',
+  type: MARKTPARTNER,
+  ...rights(NB, ALL_BUT_NB),
+  searchBy: ['netzbetreiber'],
+} as const;
+
+const STATUS = {
+  description: 'Whether the object is in use.',
+  type: codes('Lokationsstatus', {
+    AKTIV: 'AKTIV',
+    RUHEND: ['RUHEND', 'Part of a Kundenanlage, whose supplier it shares.'],
+    STILLGELEGT: 'STILLGELEGT',
+  }),
+  ...rights(NB, ALL_BUT_NB),
+};
+
+const LIEFERANT = {
+  description: 'The assigned supplier.',
+  type: MARKTPARTNER,
+  ...rights(NB, EVERY_MSB, UENB),
+  orders: ['17134'],
+  // Only the messages to the ÜNB name the supplier, and none of them ends a supply by leaving it out.
+  onlyOnChange: true,
+  searchBy: ['lieferant'],
+} as const;
+
+const MSB_EIGENSCHAFT = record('MsbEigenschaft', 'In what capacity a meter operator acts.', {
+  art: optional(codes('MsbArt', { GRUNDZUSTAENDIG: 'Z39', WETTBEWERBLICH: 'Z40', AUFFANG: 'Z41' })),
+  grundlage: optional(
+    codes('MsbGrundlage', {
+      VERTRAG: ['Z19', 'Under a contract with the Anschlussnutzer or Anschlussnehmer.'],
+      WEITERVERPFLICHTUNG: ['Z20', 'Obliged by the grundzuständiger MSB to carry on.'],
+    }),
+  ),
+});
+
+function messstellenbetrieb(group: GroupKey, pids: readonly string[]) {
+  const shared = { ...rights(NB, LF, EVERY_MSB), pids };
+  return {
+    messstellenbetreiber: {
+      description: 'The assigned meter operator.',
+      type: MARKTPARTNER,
+      ...shared,
+      searchBy: ['messstellenbetreiber'] as const,
+      utilmd: inGroup(group, 'CCI+++ZB3 > CAV+Z91:{}'),
+    },
+    msbEigenschaft: {
+      description: 'In what capacity the meter operator acts.',
+      type: MSB_EIGENSCHAFT,
+      ...shared,
+      utilmd: inGroup(group, 'CCI+++ZB3 > CAV+Z91:::{art}:{grundlage}'),
+    },
+  };
+}
+
+const held = <O extends Objekttyp>(objekttyp: O) =>
+  declare(objekttyp, { netzbetreiber: NETZBETREIBER, status: STATUS });
+const atMarktlokation = messstellenbetrieb('SEQ+Z01', ['55616', '55628']);
+
+/** Who has which role on an object, and what it belongs to. */
+export const ZUORDNUNG = [
+  ...declare('MARKTLOKATION', {
+    netzbetreiber: {
+      ...NETZBETREIBER,
+      pids: ['55691'],
+      onlyOnChange: true,
+      utilmd: inGroup('NAD+VY', 'NAD++{}::293/9'),
+    },
+    status: STATUS,
+    energierichtung: {
+      description: 'Whether the Marktlokation consumes or generates.',
+      type: codes('Energierichtung', { VERBRAUCH: 'ZW4', ERZEUGUNG: 'ZW3' }),
+      ...rights(NB, ALL_BUT_NB),
+    },
+    kundenanlage: {
+      description: 'The Marktlokation of the Kundenanlage in which this one rests.',
+      type: lokation('MARKTLOKATION'),
+      ...rights(NB, LF, EVERY_MSB),
+    },
+    lieferant: {
+      ...LIEFERANT,
+      pids: ['55613', '55670', '55674'],
+      utilmd: inGroup('SEQ+Z01', 'CCI+++ZB3 > CAV+Z89:{}'),
+    },
+    uebertragungsnetzbetreiber: {
+      description: 'The transmission system operator of the Regelzone.',
+      type: MARKTPARTNER,
+      ...rights(NB, LF, EVERY_MSB),
+      pids: ['55126', '55628', '55672'],
+      searchBy: ['uebertragungsnetzbetreiber'],
+      utilmd: inGroup('SEQ+Z01', 'CCI+++ZB3 > CAV+Z90:{}'),
+    },
+    messstellenbetreiber: {
+      ...atMarktlokation.messstellenbetreiber,
+      ...rights(NB, ALL_BUT_NB),
+      pids: ['55616', '55628', '55688'],
+      informativeIn: ['55613', '55670', '55674'],
+    },
+    msbEigenschaft: atMarktlokation.msbEigenschaft,
+    paketId: {
+      description: 'The package of objects with which this one passes to another grid operator.',
+      type: text(17),
+      ...rights(NB, ALL_BUT_NB),
+      pids: ['55691'],
+      utilmd: inGroup('SEQ+Z01', 'CCI+Z67++{}'),
+    },
+  }),
+  ...held('TRANCHE'),
+  ...declare('TRANCHE', {
+    marktlokation: {
+      description: 'The Marktlokation of which this is a share.',
+      type: lokation('MARKTLOKATION'),
+      ...rights(NB, ALL_BUT_NB),
+    },
+    lieferant: { ...LIEFERANT, pids: ['55670', '55674'], utilmd: inGroup('SEQ+Z15', 'CCI+++ZB3 > CAV+Z89:{}') },
+  }),
+  ...held('MESSLOKATION'),
+  ...declare('MESSLOKATION', {
+    ...messstellenbetrieb('SEQ+Z18', ['55620', '55632']),
+    grundzustaendigerMessstellenbetreiber: {
+      description: 'The meter operator that is responsible where no other has been chosen.',
+      type: MARKTPARTNER,
+      ...rights(NB, LF, EVERY_MSB),
+      pids: ['55620', '55632'],
+      utilmd: inGroup('SEQ+Z18', 'CCI+++ZB3 > CAV+ZF0:{}'),
+    },
+  }),
+  ...held('NETZLOKATION'),
+  ...declare('NETZLOKATION', messstellenbetrieb('SEQ+Z51', ['55615', '55627'])),
+  ...held('TECHNISCHE_RESSOURCE'),
+  ...held('STEUERBARE_RESSOURCE'),
+  ...declare('STEUERBARE_RESSOURCE', messstellenbetrieb('SEQ+Z62', ['55618', '55630'])),
+];
