@@ -1,0 +1,26 @@
+/** A German date (`2026-07-01`) or a German date and time (`2026-07-01T09:30`). */
+export type LocalTime = string;
+
+const HOUR = 3_600_000;
+
+/** Summer time starts and ends at 01:00 UTC on the last Sunday of March and October. */
+function clockChange(year: number, month: number) {
+  const lastDay = new Date(Date.UTC(year, month, 0, 1));
+  return lastDay.getTime() - lastDay.getUTCDay() * 24 * HOUR;
+}
+
+export function epoch(local: LocalTime) {
+  const wall = Date.parse(local.length === 10 ? `${local}T00:00Z` : `${local}Z`);
+  if (Number.isNaN(wall)) throw new Error(`Not a date: ${local}`);
+  const year = Number(local.slice(0, 4));
+  const summer = wall - 2 * HOUR;
+  return summer >= clockChange(year, 3) && summer < clockChange(year, 10) ? summer : wall - HOUR;
+}
+
+export const addDays = (date: LocalTime, days: number) =>
+  new Date(Date.parse(date.slice(0, 10)) + days * 24 * HOUR).toISOString().slice(0, 10);
+
+/** CCYYMMDDHHMM in UTC. */
+export const utcDigits = (local: LocalTime) => new Date(epoch(local)).toISOString().slice(0, 16).replace(/\D/g, '');
+
+export const versionOn = (sent: LocalTime) => (sent < '2026-10-01' ? 'S2.1' : 'S2.2');
