@@ -1,0 +1,41 @@
+import { hash } from 'node:crypto';
+import { error } from '../../domain/problem.js';
+import type { Receipt, ReceiptStatus } from '../../hub/write/receipt.js';
+import type { ReadVorgang } from '../../utilmd/read-file.js';
+import { whatItSays, type Said } from './what-it-says.js';
+
+export type CheckedReceipt = Receipt & Said;
+
+/** Gives the Vorgänge of one file their receipts, as far as that takes no knowledge of who is responsible. */
+export class FileJudge {
+  /** From sender and number to content. Both are hashed, as a piece of text would keep its part of the file alive. */
+  private readonly used = new Map<string, string>();
+
+  receiptOf(vorgang: ReadVorgang): CheckedReceipt {
+    const { sender, vorgangsnummer, statement, position } = vorgang;
+    const problems = [...vorgang.problems];
+    const number = digest(`${sender}:${vorgangsnummer}`);
+    const content = digest(vorgang.content);
+    const earlier = this.used.get(number);
+    let status: ReceiptStatus = 'REJECTED';
+    if (earlier === content) status = 'DUPLICATE';
+    else if (earlier) {
+      const message = `This file has the Vorgangsnummer ${JSON.stringify(vorgangsnummer)} twice, with different content. Give each Vorgang its own number.`;
+      problems.unshift(error('DUPLICATE_VORGANGSNUMMER', message, position));
+    } else if (statement) {
+      this.used.set(number, content);
+      status = statement.claims.some(({ kind }) => kind !== 'request') ? 'APPLIED' : 'RECORDED';
+    }
+    return {
+      vorgangsnummer: vorgangsnummer ?? null,
+      pruefidentifikator: vorgang.pid ?? null,
+      lokationIds: vorgang.lokationen.map(({ id }) => id),
+      status,
+      recordedAt: null,
+      problems: status === 'DUPLICATE' ? [] : problems,
+      ...whatItSays(status === 'REJECTED' ? undefined : statement),
+    };
+  }
+}
+
+const digest = (text: string): string => hash('sha1', text, 'binary');

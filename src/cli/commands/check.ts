@@ -1,0 +1,32 @@
+import { readFile } from '../../utilmd/read-file.js';
+import { describeSaid } from '../check/describe-said.js';
+import { FileJudge, type CheckedReceipt } from '../check/file-judge.js';
+import type { ExitCode } from '../failure.js';
+import { findInputFiles } from '../input-files.js';
+import { print } from '../output.js';
+import { Report } from '../report.js';
+import { readReaderSettings } from '../settings.js';
+import { withRereadable } from '../spool.js';
+
+export async function check(paths: string[], { json, quiet }: { json?: boolean; quiet?: boolean }): Promise<ExitCode> {
+  const { idCheck, maxUploadBytes: maxBytes, maxVorgangBytes } = readReaderSettings();
+  const report = new Report<CheckedReceipt>({
+    json,
+    // Nothing is applied or recorded here, so the text does not say so.
+    label: (status) => (status === 'APPLIED' || status === 'RECORDED' ? 'OK' : status),
+    details: quiet ? undefined : describeSaid,
+  });
+  for (const file of await findInputFiles(paths)) {
+    const judge = new FileJudge();
+    report.begin(file.name);
+    await withRereadable(file, maxBytes, async (input) => {
+      for await (const batch of readFile(input, { idCheck, now: Date.now(), maxBytes, maxVorgangBytes })) {
+        const receipts = batch.vorgaenge.map((vorgang) => judge.receiptOf(vorgang));
+        await print(report.add(receipts, batch.problems));
+      }
+    });
+    await print(report.end());
+  }
+  await print(report.summary());
+  return report.exitCode;
+}

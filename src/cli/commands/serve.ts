@@ -1,0 +1,52 @@
+import { once } from 'node:events';
+import { resolve } from 'node:path';
+import { pino } from 'pino';
+import { startServer } from '../../api/server.js';
+import type { Hub } from '../../hub/hub.js';
+import { ensureOperatorToken } from '../../hub/tokens/ensure-operator-token.js';
+import { loadDemo } from '../demo/load-demo.js';
+import { introduceDemo } from '../demo/introduce-demo.js';
+import { reasonOf } from '../failure.js';
+import { withHub } from '../open-hub.js';
+import { carryOnIfPipeCloses, print } from '../output.js';
+import { readHubOptions, readServerSettings, unknownSettings, type ServerSettings } from '../settings.js';
+import { stopSignal } from '../stop-signal.js';
+
+/** What a person needs goes to stdout, and the log to stderr, so that no secret is in the log. */
+export async function serve({ demo = false }: { demo?: boolean }): Promise<void> {
+  const settings = readServerSettings();
+  const options = readHubOptions();
+  const logger = pino({ level: settings.logLevel, timestamp: pino.stdTimeFunctions.isoTime }, process.stderr);
+  for (const name of unknownSettings()) logger.warn(`${name} is no setting of this hub; docs/cli.md lists them`);
+  const stop = stopSignal();
+  carryOnIfPipeCloses();
+  await withHub({ ...options, logger }, {}, async (hub) => {
+    if (demo) await loadDemo(hub);
+    if (stop.aborted) return;
+    const server = await listen(hub, settings);
+    try {
+      const { origin } = new URL(server.url);
+      // Made only now, as a start that fails must not use up the one chance to see it.
+      const operatorToken = await ensureOperatorToken(hub);
+      if (operatorToken) await print(`The operator's token, shown only this once:\n  ${operatorToken}\n\n`);
+      if (demo) await print(await introduceDemo(hub, origin));
+      const { database } = options;
+      const storage = 'url' in database ? 'PostgreSQL' : `the embedded database in ${resolve(database.dataDir)}`;
+      await print(`Listening on ${origin} with ${storage}\n`);
+      if (!stop.aborted) await once(stop, 'abort');
+      logger.info('stopping once the running requests are answered');
+    } finally {
+      await server.close();
+    }
+  });
+}
+
+async function listen(hub: Hub, { server }: ServerSettings): ReturnType<typeof startServer> {
+  try {
+    return await startServer(hub, server);
+  } catch (cause) {
+    const { syscall } = cause as NodeJS.ErrnoException;
+    if (syscall !== 'listen' && syscall !== 'getaddrinfo') throw cause;
+    throw new Error(`Cannot listen on ${server.host}:${server.port}: ${reasonOf(cause)}. Set another PORT or HOST.`);
+  }
+}

@@ -1,0 +1,60 @@
+import { checkMpId } from '../../domain/ids.js';
+import { describeInstant, formatInstant, INSTANT_FORMS, parseInstant } from '../../domain/time.js';
+import type { TokenInfo } from '../../hub/tokens/list-tokens.js';
+import type { Marktrolle } from '../../katalog/market.js';
+import { EXIT, type ExitCode } from '../failure.js';
+import { note, print, printable } from '../output.js';
+import { openTokenStore } from '../token-store.js';
+
+interface CreateOptions {
+  readOnly?: boolean;
+  expires?: string;
+  label?: string;
+  json?: boolean;
+}
+
+/** Only the secret goes to stdout, for `TOKEN=$(stammdaten-hub token create ...)`. */
+export async function create(marktpartnerId: string, rolle: Marktrolle, options: CreateOptions): Promise<void> {
+  const { readOnly = false, expires, label, json } = options;
+  const problem = checkMpId(marktpartnerId);
+  if (problem) throw new Error(problem.message);
+  const expiresAt = expires === undefined ? undefined : parseInstant(expires);
+  if (expires !== undefined && expiresAt === undefined) {
+    throw new Error(`--expires is ${JSON.stringify(expires)}, but must be ${INSTANT_FORMS}.`);
+  }
+  const issued = await (await openTokenStore()).create({ marktpartnerId, rolle, readOnly, expiresAt, label });
+  if (!json) note(`Made token ${issued.id} for ${rolle} ${marktpartnerId}. Its secret is shown only this once:`);
+  await print(`${json ? JSON.stringify(issued) : issued.token}\n`);
+}
+
+export async function list({ json }: { json?: boolean }): Promise<void> {
+  const tokens = await (await openTokenStore()).list();
+  if (tokens.length === 0) note('No party has a token. Make one with "stammdaten-hub token create".');
+  for (const token of tokens) await print(`${json ? asJson(token) : printable(describe(token))}\n`);
+}
+
+export async function revoke(id: string): Promise<ExitCode> {
+  const revoked = await (await openTokenStore()).revoke(id);
+  // The argument is not repeated, as it may be a secret that was given in place of its ID.
+  note(
+    revoked ? `Revoked token ${id}.` : 'No token has that ID, or it is revoked already. "token list" shows the IDs.',
+  );
+  return revoked ? EXIT.ok : EXIT.found;
+}
+
+function asJson(token: TokenInfo): string {
+  // Its only numbers are instants.
+  return JSON.stringify(token, (_, value) => (typeof value === 'number' ? formatInstant(value) : value));
+}
+
+function describe(token: TokenInfo): string {
+  const { id, marktpartnerId, rolle, readOnly, label } = token;
+  const columns = [id, marktpartnerId, rolle.padEnd(4), readOnly ? 'read-only ' : 'read-write', stateOf(token), label];
+  return columns.filter(Boolean).join('  ');
+}
+
+function stateOf({ expiresAt, revokedAt }: TokenInfo): string {
+  if (revokedAt !== null) return `revoked ${describeInstant(revokedAt)}`;
+  if (expiresAt === null) return 'valid';
+  return `${expiresAt <= Date.now() ? 'expired' : 'valid until'} ${describeInstant(expiresAt)}`;
+}

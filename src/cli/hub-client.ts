@@ -1,0 +1,92 @@
+import { request as httpRequest, type IncomingMessage } from 'node:http';
+import { request as httpsRequest } from 'node:https';
+import { Readable } from 'node:stream';
+import { text } from 'node:stream/consumers';
+import { reasonOf } from './failure.js';
+
+export interface HubAddress {
+  /** It ends in a slash, so that a hub behind a path prefix keeps it. */
+  url: URL;
+  token: string;
+  /** The party as which the operator reads. */
+  marktpartner?: string;
+}
+
+/** Not `fetch`, which gives up on an answer after five minutes; a large file may take longer. */
+export function post(
+  hub: HubAddress,
+  path: string,
+  headers: Record<string, string | number>,
+  body: Readable,
+): Promise<IncomingMessage> {
+  const request = (hub.url.protocol === 'https:' ? httpsRequest : httpRequest)(new URL(path, hub.url), {
+    method: 'POST',
+    headers: {
+      ...headers,
+      accept: 'application/json',
+      authorization: `Bearer ${hub.token}`,
+      ...(hub.marktpartner && { 'x-marktpartner': hub.marktpartner }),
+    },
+  });
+  return new Promise((resolve, reject) => {
+    request.on('response', (response) => {
+      // A refusal can come before the upload has ended, and then the rest is not wanted.
+      response.on('close', () => {
+        if (request.writableFinished) return;
+        body.destroy();
+        request.destroy();
+      });
+      resolve(response);
+    });
+    request.on('error', (cause: NodeJS.ErrnoException) => {
+      body.destroy();
+      reject(cause.code === 'ECONNRESET' || cause.code === 'EPIPE' ? connectionLost(hub) : unreachable(hub, cause));
+    });
+    body.on('error', (cause) => {
+      reject(cause);
+      request.destroy();
+    });
+    body.pipe(request);
+  });
+}
+
+export async function graphql<T>(hub: HubAddress, query: string, variables: object = {}): Promise<T> {
+  const body = Readable.from([JSON.stringify({ query, variables })]);
+  const response = await post(hub, 'graphql', { 'content-type': 'application/json' }, body);
+  const answer = await readAnswer(response);
+  if (answer.errors || !answer.data) throw refusal(hub, response, answer);
+  return answer.data as T;
+}
+
+export interface Answer {
+  data?: unknown;
+  errors?: { message: string; extensions?: { code?: string } }[];
+  problems?: { code: string; message: string }[];
+}
+
+/** Empty where it is no JSON, such as the error page of a proxy. */
+export async function readAnswer(response: IncomingMessage): Promise<Answer> {
+  try {
+    return (JSON.parse(await text(response)) as Answer | null) ?? {};
+  } catch {
+    return {};
+  }
+}
+
+export function refusal(hub: HubAddress, { statusCode, statusMessage }: IncomingMessage, answer: Answer): Error {
+  const message = (answer.errors?.[0] ?? answer.problems?.at(-1))?.message;
+  if (!message) {
+    return new Error(`${hub.url} answered ${statusCode} ${statusMessage}, and not as a hub does. Check HUB_URL.`);
+  }
+  const ofToken = statusCode === 401 || statusCode === 403 || answer.errors?.[0]?.extensions?.code === 'FORBIDDEN';
+  return new Error(`The hub ${ofToken ? 'refused HUB_TOKEN' : 'answered'}: ${message}`);
+}
+
+export function connectionLost(hub: HubAddress): Error {
+  return new Error(`The connection to ${hub.url} broke before the answer was complete.`);
+}
+
+function unreachable(hub: HubAddress, cause: unknown): Error {
+  const advice = 'Start one with "stammdaten-hub serve", or set HUB_URL.';
+  return new Error(`No hub answers at ${hub.url} (${reasonOf(cause)}). ${advice}`);
+}

@@ -1,0 +1,41 @@
+import { EXIT, reasonOf } from './failure.js';
+
+let outliveReader = false;
+
+process.stderr.on('error', () => {});
+process.stdout.on('error', (cause: NodeJS.ErrnoException) => {
+  if (cause.code !== 'EPIPE') {
+    note(`error: Cannot write the output: ${reasonOf(cause)}.`);
+    process.exit(EXIT.failed);
+  }
+  if (!outliveReader) process.exit(EXIT.pipeClosed);
+});
+
+/** For commands whose work is more than their output: `ingest | head` must not stop at half of the files. */
+export function carryOnIfPipeCloses(): void {
+  outliveReader = true;
+}
+
+/** Writes to stdout, and waits for a slow reader, so that output never piles up in memory. */
+export function print(text: string): Promise<void> {
+  return new Promise((resolve) => process.stdout.write(text, () => resolve()));
+}
+
+/** A line for the person, not for the pipe. */
+export function note(line: string): void {
+  process.stderr.write(`${printable(line)}\n`);
+}
+
+/** File names and what a hub answers must not steer the terminal. */
+export function printable(text: string): string {
+  return text.replace(/\p{Cc}/gu, (character) => `\\x${character.charCodeAt(0).toString(16).padStart(2, '0')}`);
+}
+
+export function counted(count: number, one: string, many = `${one}s`): string {
+  return `${count.toLocaleString('en')} ${count === 1 ? one : many}`;
+}
+
+export const indented = (line: string): string => `  ${line}`;
+
+/** An instant as the API writes it, cut to its date where that says it all. */
+export const withoutMidnight = (instant: string): string => instant.replace(/(?<=^[\d-]{10})T00:00:00\+0[12]:00$/, '');

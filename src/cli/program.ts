@@ -1,0 +1,92 @@
+import { readFileSync } from 'node:fs';
+import { Argument, Command, InvalidArgumentError } from 'commander';
+import { MARKTROLLEN, type Marktrolle } from '../katalog/market.js';
+import type { ExitCode } from './failure.js';
+import { packagePath } from './package-root.js';
+
+const exitWith = (code: ExitCode): void => void (process.exitCode = code);
+
+/** Each command loads its own modules when it runs, so that `check` pays for neither database nor server. */
+export function buildProgram(): Command {
+  const { version } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8')) as { version: string };
+  const program = new Command('stammdaten-hub')
+    .description('A master-data hub for the German electricity market.')
+    .version(version)
+    .addHelpText('after', '\nSettings come from the environment; docs/cli.md lists them all.')
+    .configureOutput({ outputError: (text, write) => write(`${text.trim().replaceAll('\n', ' ')}\n`) })
+    .exitOverride();
+
+  program
+    .command('serve')
+    .description('migrate the database, then serve (HOST, PORT, DATABASE_URL or HUB_DATA_DIR)')
+    .option('--demo', 'load a fictional market into an empty hub, and print tokens and commands to try')
+    .action(async (options) => (await import('./commands/serve.js')).serve(options));
+
+  program
+    .command('ingest')
+    .description('send UTILMD files to a running hub (HUB_URL, HUB_TOKEN)')
+    .argument('<file-or-dir...>', 'files, directories, or - for standard input')
+    .option('--json', 'print one line of JSON for each file')
+    .option('--dry-run', 'show what would happen to each file, and store nothing')
+    .action(async (paths, options) => exitWith(await (await import('./commands/ingest.js')).ingest(paths, options)));
+
+  program
+    .command('check')
+    .description('read and check UTILMD files without a hub, and show what they say')
+    .argument('<file...>', 'files, directories, or - for standard input')
+    .option('--json', 'print one line of JSON for each file')
+    .option('-q, --quiet', 'show only problems and counts')
+    .action(async (paths, options) => exitWith(await (await import('./commands/check.js')).check(paths, options)));
+
+  program
+    .command('watch')
+    .description("print a running hub's changes as they happen (HUB_URL, HUB_TOKEN)")
+    .argument('[lokation-id...]', 'only those of these objects')
+    .option('--after <cursor>', 'first replay what follows this cursor')
+    .option('--as <mp-id>', "with the operator's token: follow this party's feed")
+    .option('--json', 'print one line of JSON for each event, with its cursor')
+    .action(async (ids, options) => (await import('./commands/watch.js')).watch(ids, options));
+
+  addTokenCommands(program);
+
+  program
+    .command('rebuild')
+    .description('read the journal again, and store what differs as a new commit')
+    .option('--verify', 'store nothing, and exit with 1 if anything differs')
+    .action(async (options) => exitWith(await (await import('./commands/rebuild.js')).rebuild(options)));
+
+  return program;
+}
+
+function addTokenCommands(program: Command): void {
+  const load = () => import('./commands/token.js');
+  const token = program
+    .command('token')
+    .description("manage the parties' tokens, in the database or, with HUB_TOKEN, through a running hub");
+  token
+    .command('create')
+    .description('make a token and print its secret, which is shown only this once')
+    .argument('<mp-id>', "the party's Marktpartner-ID")
+    .addArgument(new Argument('<rolle>', MARKTROLLEN.join(', ')).argParser(parseRolle))
+    .option('--read-only', 'it may not submit changes')
+    .option('--expires <instant>', 'a date (2027-01-01), or RFC 3339 with an offset')
+    .option('--label <text>', 'a note for the list')
+    .option('--json', 'print {id, token}')
+    .action(async (id, rolle, options) => (await load()).create(id, rolle, options));
+  token
+    .command('list')
+    .description('list the tokens, without their secrets')
+    .option('--json', 'print one line of JSON for each token')
+    .action(async (options) => (await load()).list(options));
+  token
+    .command('revoke')
+    .description('end a token, and its open subscriptions')
+    .argument('<id>', 'as "token list" shows it')
+    .action(async (id) => exitWith(await (await load()).revoke(id)));
+}
+
+function parseRolle(text: string): Marktrolle {
+  const rolle = MARKTROLLEN.find((candidate) => candidate === text.toUpperCase().replace('Ü', 'UE'));
+  if (!rolle) throw new InvalidArgumentError(`Give one of ${MARKTROLLEN.join(', ')}.`);
+  return rolle;
+}

@@ -1,0 +1,154 @@
+import { z } from 'zod';
+import { DEFAULT_LIMITS, type Limits } from '../api/limits.js';
+import type { IdCheck } from '../domain/ids.js';
+import { DEFAULT_MAX_BYTES } from '../edifact/survey.js';
+import type { HubOptions } from '../hub/hub.js';
+import { DEFAULT_MAX_VORGANG_BYTES } from '../utilmd/read-file.js';
+import type { HubAddress } from './hub-client.js';
+
+export type Environment = Readonly<Record<string, string | undefined>>;
+
+// Each schema's message completes "NAME must be".
+
+function wholeNumber(min: number, max: number) {
+  const error = `a whole number from ${min} to ${max}`;
+  return z.string().regex(/^\d+$/, error).transform(Number).pipe(z.number(error).min(min, error).max(max, error));
+}
+
+function oneOf<const T extends readonly string[]>(values: T) {
+  return z
+    .string()
+    .toLowerCase()
+    .pipe(z.enum(values, `one of ${values.join(', ')}`));
+}
+
+const SIZE = /^([1-9]\d{0,12}) ?(?:([KMG])i?B)?$/i;
+const size = z
+  .string()
+  .regex(SIZE, 'a number of bytes, such as 1048576, 512KB, 200MB or 2GB')
+  .transform((text) => {
+    const [, digits, unit = ' '] = SIZE.exec(text)!;
+    return Number(digits) * 1024 ** ' KMG'.indexOf(unit.toUpperCase());
+  });
+
+const MIN_TOKEN_LENGTH = 16;
+const token = z.string().regex(/^[!-~]+$/, 'one word of ASCII, without "Bearer"');
+
+const READER = z.object({
+  HUB_ID_CHECK: oneOf(['strict', 'warn']).default('strict'),
+  HUB_MAX_UPLOAD_BYTES: size.default(DEFAULT_MAX_BYTES),
+  HUB_MAX_VORGANG_BYTES: size.default(DEFAULT_MAX_VORGANG_BYTES),
+});
+
+const HUB = z.object({
+  ...READER.shape,
+  DATABASE_URL: z
+    .string()
+    .refine(
+      isDatabaseUrl,
+      'a URL such as postgres://user:password@host:5432/hub, with a / or # in the password as %2F or %23',
+    )
+    .optional(),
+  HUB_DATA_DIR: z.string().default('./data'),
+  HUB_POOL_SIZE: wholeNumber(1, 1000).optional(),
+  HUB_OPERATOR_TOKEN: token.min(MIN_TOKEN_LENGTH, `at least ${MIN_TOKEN_LENGTH} characters long`).optional(),
+});
+
+const LIMITS = Object.keys(DEFAULT_LIMITS) as (keyof Limits)[];
+const settingOf = (limit: keyof Limits): string => `HUB_${limit.replace(/[A-Z]/g, '_$&').toUpperCase()}`;
+const API_LIMITS = z.object(
+  Object.fromEntries(
+    LIMITS.map((limit) => {
+      const schema = limit.endsWith('Bytes') ? size : wholeNumber(1, 1_000_000_000);
+      return [settingOf(limit), schema.default(DEFAULT_LIMITS[limit])];
+    }),
+  ),
+);
+
+const SERVER = z.object({
+  HOST: z
+    .string()
+    .regex(/^([\w.-]+|[\da-f]*:[\da-f]*:[\w:.%]*)$/i, 'a host name or an IP address, without a port')
+    .default('127.0.0.1'),
+  PORT: wholeNumber(0, 65_535).default(4000),
+  HUB_LOG_LEVEL: oneOf(['debug', 'info', 'warn', 'error', 'silent']).default('info'),
+  HUB_DRAIN_SECONDS: wholeNumber(0, 86_400).default(25),
+});
+
+const CLIENT = z.object({
+  HUB_URL: z.url({ protocol: /^https?$/, error: 'a URL such as http://127.0.0.1:4000' }).optional(),
+  HUB_TOKEN: z.string('set: to the operator\'s token, or to one from "stammdaten-hub token create"').pipe(token),
+});
+
+export const SETTING_NAMES: readonly string[] = [HUB, SERVER, API_LIMITS, CLIENT].flatMap(({ shape }) =>
+  Object.keys(shape),
+);
+
+/** Their values are never repeated in an error, which may end up in a log. */
+const SECRET = /_TOKEN$|_URL$/;
+
+/** An empty setting is an unset one, as Compose files and shells leave many of those. */
+function parse<T extends z.ZodObject>(schema: T, env: Environment): z.output<T> {
+  const given = Object.fromEntries(Object.keys(schema.shape).map((name) => [name, env[name]?.trim() || undefined]));
+  const result = schema.safeParse(given);
+  if (result.success) return result.data;
+  const faults = result.error.issues.map(({ path, message }) => {
+    const name = String(path[0]);
+    return `${name} must be ${message}${SECRET.test(name) ? '' : `, but is ${JSON.stringify(given[name])}`}.`;
+  });
+  throw new Error(faults.join(' '));
+}
+
+function isDatabaseUrl(text: string): boolean {
+  // For a Unix socket the host is left out, which `pg` allows and the URL standard does not.
+  return /^postgres(ql)?:\/\//.test(text) && URL.canParse(text.replace('@/', '@socket/'));
+}
+
+export interface ReaderSettings {
+  idCheck: IdCheck;
+  maxUploadBytes: number;
+  maxVorgangBytes: number;
+}
+
+export function readReaderSettings(env: Environment = process.env): ReaderSettings {
+  const { HUB_ID_CHECK, HUB_MAX_UPLOAD_BYTES, HUB_MAX_VORGANG_BYTES } = parse(READER, env);
+  return { idCheck: HUB_ID_CHECK, maxUploadBytes: HUB_MAX_UPLOAD_BYTES, maxVorgangBytes: HUB_MAX_VORGANG_BYTES };
+}
+
+export function readHubOptions(env: Environment = process.env): HubOptions {
+  const { DATABASE_URL: url, HUB_DATA_DIR: dataDir, HUB_POOL_SIZE: poolSize, HUB_OPERATOR_TOKEN } = parse(HUB, env);
+  return {
+    ...readReaderSettings(env),
+    database: url ? { url, poolSize } : { dataDir },
+    operatorToken: HUB_OPERATOR_TOKEN,
+  };
+}
+
+export interface ServerSettings {
+  server: { host: string; port: number; drainMs: number; limits: Limits };
+  logLevel: string;
+}
+
+export function readServerSettings(env: Environment = process.env): ServerSettings {
+  const { HOST: host, PORT: port, HUB_LOG_LEVEL: logLevel, HUB_DRAIN_SECONDS } = parse(SERVER, env);
+  const given = parse(API_LIMITS, env);
+  const limits = { ...DEFAULT_LIMITS };
+  for (const limit of LIMITS) limits[limit] = given[settingOf(limit)]!;
+  return { server: { host, port, drainMs: HUB_DRAIN_SECONDS * 1000, limits }, logLevel };
+}
+
+export function namesRunningHub(env: Environment = process.env): boolean {
+  return Boolean(env.HUB_TOKEN?.trim() || env.HUB_URL?.trim());
+}
+
+export function readHubAddress(env: Environment = process.env): HubAddress {
+  const { HUB_URL = 'http://127.0.0.1:4000', HUB_TOKEN } = parse(CLIENT, env);
+  const { origin, pathname } = new URL(HUB_URL);
+  // The address of the GraphQL endpoint is the one that people have at hand.
+  return { url: new URL(origin + pathname.replace(/(\/graphql|\/edifact)?\/?$/, '/')), token: HUB_TOKEN };
+}
+
+/** A mistyped limit would otherwise leave its default in force unnoticed. */
+export function unknownSettings(env: Environment = process.env): string[] {
+  return Object.keys(env).filter((name) => name.startsWith('HUB_') && !SETTING_NAMES.includes(name));
+}

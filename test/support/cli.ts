@@ -1,0 +1,98 @@
+import { execFile, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync } from 'node:fs';
+import { copyFile, mkdtemp, rename, symlink } from 'node:fs/promises';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { promisify } from 'node:util';
+import { inject, vi } from 'vitest';
+
+const root = fileURLToPath(new URL('../..', import.meta.url));
+
+export interface CliOptions {
+  env?: Record<string, string>;
+  /** Unset: an empty standard input. */
+  input?: string | Buffer;
+  cwd?: string;
+}
+
+let built: Promise<string> | undefined;
+
+/** The directory of the built package. A run builds it once, when a test first needs it. */
+export function builtPackage() {
+  return (built ??= (async () => {
+    const path = join(inject('runDirectory'), 'package');
+    if (existsSync(path)) return path;
+    const draft = await mkdtemp(`${path}-`);
+    await copyFile(join(root, 'package.json'), join(draft, 'package.json'));
+    for (const name of ['node_modules', 'seeds']) await symlink(join(root, name), join(draft, name), 'junction');
+    const tsc = join(root, 'node_modules/.bin/tsc');
+    await promisify(execFile)(tsc, [
+      '-p',
+      root,
+      '--noCheck',
+      '--declaration',
+      'false',
+      '--outDir',
+      join(draft, 'dist'),
+    ]);
+    await rename(draft, path).catch((error) => {
+      // Another worker may have been quicker.
+      if (!existsSync(path)) throw error;
+    });
+    return path;
+  })());
+}
+
+export const cliPath = async () => join(await builtPackage(), 'dist/src/cli/main.js');
+
+/** Starts any program. It sees none of the developer's own settings. */
+export function startProcess(command: string, args: string[], { env, input, cwd }: CliOptions = {}) {
+  const child = spawn(command, args, { cwd: cwd ?? inject('runDirectory'), env: { PATH: process.env.PATH, ...env } });
+  const output = { stdout: '', stderr: '' };
+  for (const name of ['stdout', 'stderr'] as const) {
+    child[name].setEncoding('utf8').on('data', (text) => (output[name] += text));
+  }
+  child.stdin.on('error', () => {}).end(input);
+  let closed = false;
+  const ended = once(child, 'close').then(([code]) => {
+    closed = true;
+    return { code: code as number | null, ...output };
+  });
+  return {
+    child,
+    /** What it has printed so far. */
+    output,
+    ended,
+    /** Fails with all that it printed if it ends, or takes too long, without a match. */
+    async waitFor(pattern: RegExp, stream: 'stdout' | 'stderr' = 'stdout') {
+      await vi
+        .waitUntil(() => closed || pattern.test(output[stream]), { timeout: 50_000, interval: 20 })
+        .catch(() => {});
+      const match = pattern.exec(output[stream]);
+      if (!match) throw new Error(`No ${pattern} in:\n${output.stdout}\n${output.stderr}`);
+      return match;
+    },
+    stop(signal: NodeJS.Signals = 'SIGTERM') {
+      child.kill(signal);
+      return ended;
+    },
+  };
+}
+
+export const startCli = async (args: string[], options?: CliOptions) =>
+  startProcess(process.execPath, [await cliPath(), ...args], options);
+
+/** Runs `stammdaten-hub ARGS` to its end. */
+export const runCli = async (args: string[], options?: CliOptions) => (await startCli(args, options)).ended;
+
+/** Starts `serve` on a free port and waits until it listens. `env` names the database: see `createTestDatabase`. */
+export async function serveCli(env: Record<string, string>, args: string[] = []) {
+  const hub = await startCli(['serve', ...args], { env: { PORT: '0', ...env } });
+  try {
+    return { ...hub, url: (await hub.waitFor(/^Listening on (\S+) /m))[1]! };
+  } catch (error) {
+    await hub.stop('SIGKILL');
+    throw error;
+  }
+}
