@@ -152,9 +152,9 @@ const ALL: readonly ChangePid[] = [
 
 export const CHANGE_PIDS: ReadonlyMap<string, ChangePid> = new Map(ALL.map((entry) => [entry.pid, entry]));
 
-const byAnswer = new Map(ALL.map((entry) => [entry.answerPid, entry]));
+const byAnswer = new Map(ALL.map(({ answerPid }) => [answerPid, ALL.filter((entry) => entry.answerPid === answerPid)]));
 
-/** The change that a Rückmeldung or Anfrage belongs to. */
-export function changeAnsweredBy(answerPid: string): ChangePid | undefined {
-  return byAnswer.get(answerPid);
+/** The changes that a Rückmeldung or Anfrage can belong to. */
+export function changesAnsweredBy(answerPid: string): readonly ChangePid[] {
+  return byAnswer.get(answerPid) ?? [];
 }

@@ -72,8 +72,6 @@ export interface Place {
   template: string;
   /** Unset: all of them. */
   versions?: readonly FormatVersion[];
-  /** Unset: all of the Stammdatum's. */
-  pids?: readonly string[];
   /** Each item repeats the segment before the `>` too. */
   ownHead?: boolean;
 }

@@ -110,6 +110,7 @@ export const BILANZIERUNG = [
       type: codes('Tranchenbasis', {
         PROZENTUAL: 'ZD1',
         AUFTEILUNGSFAKTOR: ['ZD2', 'By a factor from the reference yield or the installed power.'],
+        AUFTEILUNG_AUF_TECHNISCHE_RESSOURCEN: 'ZH1',
       }),
       ...rights(NB, EVERY_MSB),
       orders: ['17134'],

@@ -1,0 +1,108 @@
+import { CHANGE_PIDS, changesAnsweredBy } from '../../katalog/change-pids.js';
+import { GROUP_KEYS, GROUPS, qualifierOf, type Group, type GroupKey, type Quality } from '../../katalog/groups.js';
+import type { FormatVersion, Objekttyp } from '../../katalog/market.js';
+import { STAMMDATEN } from '../../katalog/stammdaten.js';
+import type { Place, Placement, Stammdatum } from '../../katalog/stammdatum.js';
+import { compilePattern, type Pattern, type Target } from './pattern.js';
+
+/** A Stammdatum as one PID carries it. */
+export interface Entry extends Target {
+  stammdatum: Stammdatum;
+  placement: Placement;
+  patterns: readonly Pattern[];
+  whenEmpty?: readonly Pattern[];
+}
+
+export interface GroupLayout extends Group {
+  key: GroupKey;
+  tag: string;
+  qualifier: string;
+  objekttyp: Objekttyp;
+  /** In a group that repeats, the first is the list and the others are `within` it. */
+  entries: readonly Entry[];
+  /** All that may stand in it, by tag. */
+  patterns: ReadonlyMap<string, readonly Pattern[]>;
+}
+
+/** The catalogue as look-up tables for one PID, version and quality. */
+export interface Layout {
+  objekttyp: Objekttyp;
+  /** By slot. */
+  entries: readonly Entry[];
+  /** In the order of the MIG, by tag and qualifier: `SEQ+Z01`. */
+  groups: ReadonlyMap<string, GroupLayout>;
+  /** Its data belongs to one order, which two references of the Vorgang name. */
+  perOrder: boolean;
+}
+
+/** The qualifiers of those references: the message, and the Vorgang in it, that confirmed the order. */
+export const ORDER_REFERENCES = ['Z42', 'Z43'] as const;
+
+const layouts = new Map<string, Layout>();
+
+/** `pid` is that of a change of values, or of its Rückmeldung. */
+export function layoutOf(pid: string, version: FormatVersion, quality: Quality): Layout {
+  const key = `${pid} ${version} ${quality}`;
+  let layout = layouts.get(key);
+  if (!layout) layouts.set(key, (layout = compile(pid, version, quality)));
+  return layout;
+}
+
+function compile(pid: string, version: FormatVersion, quality: Quality): Layout {
+  const change = CHANGE_PIDS.get(pid) ?? changesAnsweredBy(pid)[0];
+  const objekttyp = change?.objekttypen[0];
+  if (change?.kind !== 'values' || !objekttyp) throw new Error(`The catalogue places no values in a ${pid}.`);
+  const inVersion = ({ versions }: Place | Stammdatum): boolean => versions?.includes(version) ?? true;
+  const carried = STAMMDATEN.filter(
+    (stammdatum) =>
+      inVersion(stammdatum) &&
+      (stammdatum.pids.includes(change.pid) ||
+        (quality === 'INFORMATIV' && stammdatum.informativeIn?.includes(change.pid))),
+  );
+
+  const entries: Entry[] = [];
+  const groups = new Map<string, GroupLayout>();
+  for (const key of GROUP_KEYS) {
+    const qualifier = key === 'IDE' ? '24' : qualifierOf(key, quality);
+    if (qualifier === undefined) continue;
+    const first = entries.length;
+    for (const stammdatum of carried) {
+      const { utilmd: placement, path: name, type, within } = stammdatum;
+      if (placement?.group !== key) continue;
+      const ofItem = GROUPS[key].repeats && !within && type.kind === 'list';
+      const target = { slot: entries.length, name, type: ofItem ? type.item : type };
+      const compiled = (places: readonly Place[]): Pattern[] =>
+        places.filter(inVersion).map((place) => compilePattern(place, target));
+      const whenEmpty = placement.whenEmpty?.every(inVersion) ? compiled(placement.whenEmpty) : undefined;
+      entries.push({ ...target, stammdatum, placement, patterns: compiled(placement.places), whenEmpty });
+    }
+    const own = entries.slice(first);
+    if (!own[0]) continue;
+    const tag = key.slice(0, 3);
+    groups.set(`${tag}+${qualifier}`, {
+      ...GROUPS[key],
+      key,
+      tag,
+      qualifier,
+      objekttyp: own[0].stammdatum.objekttyp,
+      entries: own,
+      patterns: byTag(own),
+    });
+  }
+  return { objekttyp, entries, groups, perOrder: carried.some(({ perOrder }) => perOrder) };
+}
+
+function byTag(entries: readonly Entry[]): Map<string, Pattern[]> {
+  const patterns = new Map<string, Pattern[]>();
+  const seen = new Set<string>();
+  const add = (pattern: Pattern): void =>
+    void patterns.set(pattern.tag, [...(patterns.get(pattern.tag) ?? []), pattern]);
+  for (const pattern of entries.flatMap((entry) => [...entry.patterns, ...(entry.whenEmpty ?? [])])) {
+    add(pattern);
+    if (!pattern.head) continue;
+    const signature = JSON.stringify([pattern.head.tag, pattern.head.literals]);
+    if (!seen.has(signature)) add(pattern.head);
+    seen.add(signature);
+  }
+  return patterns;
+}

@@ -1,0 +1,154 @@
+import type { Segment } from '../../edifact/segment.js';
+import type { Place } from '../../katalog/stammdatum.js';
+import type { ListType, RecordType, ValueType } from '../../katalog/value-type.js';
+
+/** A component of a segment, both counted from 0. */
+export interface Spot {
+  element: number;
+  index: number;
+}
+
+export interface Literal extends Spot {
+  /** Any of them matches; the first is written. */
+  codes: readonly string[];
+}
+
+/** The keys that lead to a value. The first, a number, is the Stammdatum's slot in its layout. */
+export type Path = readonly (string | number)[];
+
+export interface Hole extends Spot {
+  /** From the item, where the pattern has a `list`. */
+  path: Path;
+  /** For messages. */
+  name: string;
+  type: Exclude<ValueType, ListType | RecordType>;
+  /** The components over which its text continues, its own included. */
+  lines: number;
+  /** Where it shares its component: which pair of digits is its own, and how many pairs there are. */
+  digits?: { pair: number; pairs: number };
+  /** Of an enum or a boolean, by code. */
+  meanings?: ReadonlyMap<string, string | boolean>;
+  /** Without a value here, the segment is not this pattern's. */
+  decisive: boolean;
+}
+
+/** A place of the catalogue, made ready for matching and for writing. */
+export interface Pattern {
+  tag: string;
+  literals: readonly Literal[];
+  holes: readonly Hole[];
+  /** Components that must be empty, because a code means nothing without its position. */
+  blanks: readonly Spot[];
+  /** The components that it accounts for, as `spotNumber` gives them. */
+  covers: ReadonlySet<number>;
+  /** The CCI or CTA under which it stands. */
+  head?: Pattern;
+  ownHead: boolean;
+  /** The list of which each such segment is one item. */
+  list?: Path;
+}
+
+export const spotNumber = (element: number, index: number): number => element * 1000 + index;
+
+export function textAt({ elements }: Pick<Segment, 'elements'>, { element, index }: Spot): string {
+  return elements[element]?.[index] ?? '';
+}
+
+export function matches(pattern: Pattern, segment: Pick<Segment, 'elements'>): boolean {
+  for (const literal of pattern.literals) if (!literal.codes.includes(textAt(segment, literal))) return false;
+  for (const blank of pattern.blanks) if (textAt(segment, blank) !== '') return false;
+  for (const hole of pattern.holes) {
+    if (!hole.decisive) continue;
+    const text = textAt(segment, hole);
+    if (hole.meanings ? !hole.meanings.has(text) : text === '') return false;
+  }
+  return true;
+}
+
+/** What a place describes: a Stammdatum's value, or one item of it. */
+export interface Target {
+  slot: number;
+  name: string;
+  type: ValueType;
+}
+
+/** Throws where a template does not fit its type, which is a fault of the catalogue. */
+export function compilePattern({ template, ownHead = false }: Place, target: Target): Pattern {
+  const [own = '', head] = template.split(' > ').toReversed();
+  const [tag = '', ...elements] = own.split('+');
+  const literals: Literal[] = [];
+  const holes: Hole[] = [];
+  const blanks: Spot[] = [];
+  const covers = new Set<number>();
+  let list: Path | undefined;
+  for (const [element, components] of elements.entries()) {
+    for (const [index, text] of components.split(':').entries()) {
+      // A NAD is told by its qualifier, which is its group's; any other segment by the first thing that it says.
+      const opens = covers.size === 0 && tag !== 'NAD';
+      if (text === '') {
+        if (opens) blanks.push({ element, index });
+        continue;
+      }
+      covers.add(spotNumber(element, index));
+      const fields = [...text.matchAll(/\{([\w.]*)\}/g)].map((match) => match[1] as string);
+      if (fields.length === 0) literals.push({ element, index, codes: text.split('/') });
+      for (const [pair, field] of fields.entries()) {
+        const { required, inList, ...found } = resolve(target, field);
+        const continued = holes.find(({ name }) => name === found.name);
+        if (continued) {
+          continued.lines++;
+          continue;
+        }
+        list = inList;
+        const meanings = meaningsOf(found.type);
+        holes.push({
+          element,
+          index,
+          ...found,
+          lines: 1,
+          digits: fields.length > 1 ? { pair, pairs: fields.length } : undefined,
+          meanings,
+          decisive: opens || (required && meanings !== undefined),
+        });
+      }
+    }
+  }
+  const headPattern = head === undefined ? undefined : compilePattern({ template: head }, target);
+  return { tag, literals, holes, blanks, covers, head: headPattern, ownHead, list };
+}
+
+function resolve(
+  target: Target,
+  field: string,
+): Pick<Hole, 'path' | 'name' | 'type'> & { required: boolean; inList?: Path } {
+  const names = field === '' ? [] : field.split('.');
+  const name = [target.name, ...names].join('.');
+  let { type } = target;
+  let path: Path = [target.slot];
+  let inList: Path | undefined;
+  let required = false;
+  for (;;) {
+    if (type.kind === 'list') {
+      if (inList) throw new Error(`The place of ${name} leads through two lists.`);
+      [inList, path, type] = [path, [], type.item];
+    } else if (type.kind === 'record') {
+      const step = names.shift() ?? '';
+      const next = type.fields[step];
+      if (!next) throw new Error(`The place of ${name} names no field of ${type.name}.`);
+      [path, type, required] = [[...path, step], next.type, next.required ?? false];
+    } else if (names.length > 0) throw new Error(`The place of ${name} names a field of what is no record.`);
+    else return { path, name, type, required, inList };
+  }
+}
+
+function meaningsOf(type: Hole['type']): Hole['meanings'] {
+  if (type.kind === 'enum') {
+    const entries = Object.entries(type.values).filter(([name]) => type.allowed?.includes(name) ?? true);
+    return new Map(entries.map(([name, { code }]) => [code, name]));
+  }
+  if (type.kind !== 'boolean' || !type.codes) return undefined;
+  return new Map([
+    [type.codes.yes, true],
+    [type.codes.no, false],
+  ]);
+}
