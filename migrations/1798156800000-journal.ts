@@ -35,7 +35,7 @@ export class Journal1798156800000 implements MigrationInterface {
         version text,
         lokationen text[] not null,
         hash bytea,
-        problems jsonb,
+        problems json,
         statement text,
         source text not null
       ) with (toast_tuple_target = 8160);

@@ -1,18 +1,10 @@
 import { pino, type Logger } from 'pino';
-import type { IdCheck } from '../domain/ids.js';
 import { openDatabase, type Database, type DatabaseLocation } from '../store/database.js';
+import { DirectoryInUseError } from '../store/embedded/directory-lock.js';
+import { NewerSchemaError } from '../store/migrate.js';
+import { HubError } from './errors.js';
+import { DEFAULT_MAX_UPLOAD_BYTES, type HubSettings } from './settings.js';
 import type { Receipt } from './write/receipt.js';
-
-export interface HubSettings {
-  idCheck: IdCheck;
-  /** Unset: the one that `ensureOperatorToken` made. */
-  operatorToken?: string;
-  /** Of one file, packed or unpacked. */
-  maxUploadBytes: number;
-  /** Unset: the reader's defaults. */
-  maxSegmentLength?: number;
-  maxVorgangLength?: number;
-}
 
 export interface HubMetrics {
   /** After each batch that was not a dry run. */
@@ -35,8 +27,6 @@ export interface Hub {
   close(): Promise<void>;
 }
 
-export const DEFAULT_MAX_UPLOAD_BYTES = 1024 ** 3;
-
 /** Connects and migrates. */
 export async function openHub(options: HubOptions): Promise<Hub> {
   const { database: location, logger = pino({ enabled: false }), ...given } = options;
@@ -45,8 +35,21 @@ export async function openHub(options: HubOptions): Promise<Hub> {
     idCheck: given.idCheck ?? 'strict',
     maxUploadBytes: given.maxUploadBytes ?? DEFAULT_MAX_UPLOAD_BYTES,
   };
-  const database = await openDatabase(location, ({ message }) => logger.warn({ reason: message }, 'database fault'));
+  const onError = ({ message }: Error): void => logger.warn({ reason: message }, 'database fault');
+  const database = await openDatabase(location, onError).catch((fault: Error) => {
+    throw explained(fault, location);
+  });
   return { database, settings, logger, metrics: {}, close: () => database.close() };
+}
+
+function explained(fault: Error & { code?: string }, location: DatabaseLocation): HubError {
+  if (fault instanceof DirectoryInUseError) return new HubError('DATA_DIR_IN_USE', fault.message);
+  if (fault instanceof NewerSchemaError) return new HubError('NEWER_SCHEMA', fault.message);
+  // The URL stays out of the message, as it may hold a password.
+  const [what, setting] =
+    'url' in location ? ['PostgreSQL', 'DATABASE_URL'] : [`the database in ${location.dataDir}`, 'HUB_DATA_DIR'];
+  const reason = fault.message || fault.code;
+  return new HubError('DATABASE_UNAVAILABLE', `The hub cannot open ${what}: ${reason}. Check ${setting}.`);
 }
 
 /** Gives each hub its own instance of what a use case keeps between calls, such as a cache or a queue. */

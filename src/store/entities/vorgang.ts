@@ -35,16 +35,16 @@ export class VorgangRow {
   @Column('text')
   status!: VorgangStatus;
 
-  @Column('text', { collation: 'C', nullable: true })
+  @Column({ type: 'text', collation: 'C', nullable: true })
   sender!: string | null;
 
   @Column('text', { name: 'sender_rolle', nullable: true })
   senderRolle!: Marktrolle | null;
 
-  @Column('text', { collation: 'C', nullable: true })
+  @Column({ type: 'text', collation: 'C', nullable: true })
   recipient!: string | null;
 
-  @Column('text', { collation: 'C', nullable: true })
+  @Column({ type: 'text', collation: 'C', nullable: true })
   vorgangsnummer!: string | null;
 
   @Column('text', { nullable: true })
@@ -62,7 +62,7 @@ export class VorgangRow {
   hash!: Buffer | null;
 
   /** As its receipt had them; null for none. */
-  @Column('jsonb', { nullable: true })
+  @Column('json', { nullable: true })
   problems!: Problem[] | null;
 
   /** What the hub read from `source`: see `statement-codec.ts`. */

@@ -1,0 +1,13 @@
+import type { IdCheck } from '../domain/ids.js';
+
+export interface HubSettings {
+  idCheck: IdCheck;
+  /** Unset: the one that `ensureOperatorToken` made. */
+  operatorToken?: string;
+  /** Of one file, packed or unpacked. */
+  maxUploadBytes: number;
+  /** Unset: the reader's default. */
+  maxVorgangBytes?: number;
+}
+
+export const DEFAULT_MAX_UPLOAD_BYTES = 1024 ** 3;

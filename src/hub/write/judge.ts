@@ -1,0 +1,109 @@
+import { createHmac, createSecretKey } from 'node:crypto';
+import type { Logger } from 'pino';
+import { foldKeys } from '../../domain/fold/keys.js';
+import { hasFormOf } from '../../domain/ids.js';
+import type { Instant } from '../../domain/period.js';
+import { error, type Problem } from '../../domain/problem.js';
+import type { StoredStatement } from '../../store/write/find-statements.js';
+import type { UsedNumber, VorgangNumber } from '../../store/write/find-numbers.js';
+import { loadComponents, type Component, type FindStatements } from './components.js';
+import { Folding } from './folding.js';
+import { forEachPaced } from './pace.js';
+import type { Reading, Submission } from './submission.js';
+import type { Verdict } from './verdict.js';
+
+/** What judging needs of the journal. A dry run adds what it has accepted so far. */
+export interface Journal {
+  secret: string;
+  lastVorgang: number;
+  findNumbers(numbers: VorgangNumber[]): Promise<UsedNumber[]>;
+  findStatements: FindStatements<StoredStatement>;
+}
+
+export interface Judgement {
+  /** In the order of the submissions. */
+  verdicts: Verdict[];
+  /** The components that have gained a statement. */
+  foldings: Folding[];
+  lastVorgang: number;
+}
+
+const HASH_HEX_LENGTH = 32;
+
+/** Decides on each submission of a batch as if it came alone after those before it. It writes nothing. */
+export async function judge(submissions: readonly Submission[], journal: Journal, logger: Logger): Promise<Judgement> {
+  const secret = createSecretKey(journal.secret, 'utf8');
+  const verdicts: Verdict[] = [];
+  await forEachPaced(submissions, (submission) => {
+    const { reading, refusal } = submission;
+    const numbered = !refusal && reading.sender !== undefined && reading.vorgangsnummer !== undefined;
+    verdicts.push({
+      submission,
+      status: 'REJECTED',
+      problems: refusal ?? reading.problems,
+      lokationen: [...new Set(reading.lokationen.filter((l) => hasFormOf(l.id, l.objekttyp)).map((l) => l.id))],
+      hash: numbered
+        ? createHmac('sha256', secret).update(reading.content).digest('hex').slice(0, HASH_HEX_LENGTH)
+        : undefined,
+      keys: numbered && reading.statement ? foldKeys(reading.statement) : [],
+    });
+  });
+
+  const numbered = verdicts.filter(({ hash }) => hash);
+  const found = await journal.findNumbers(numbered.map(({ submission }) => submission.reading as VorgangNumber));
+  const used = new Map(found.map((number) => [numberKey(number), number]));
+  const fresh = numbered.filter(({ submission }) => !used.has(numberKey(submission.reading)));
+  const components = await loadComponents(
+    fresh.map(({ keys }) => keys),
+    journal.findStatements,
+  );
+
+  const foldings = new Map<Component, Folding>();
+  const usedInBatch = new Map<string, Verdict>();
+  let { lastVorgang } = journal;
+
+  function originalOf(number: string): (Pick<Verdict, 'hash' | 'lokationen'> & { known?: Instant | null }) | undefined {
+    const earlier = usedInBatch.get(number);
+    // Only the fold can tell whether the earlier one is accepted, and so has used the number up.
+    if (earlier?.keys.length) foldings.get(components.get(earlier.keys[0]!)!)!.settle();
+    return earlier?.statement ? earlier : used.get(number);
+  }
+
+  await forEachPaced(verdicts, (verdict) => {
+    const { reading, refusal, byOperator } = verdict.submission;
+    if (refusal) return;
+    const number = numberKey(reading);
+    const original = verdict.hash ? originalOf(number) : undefined;
+    if (original && original.hash === verdict.hash) {
+      const { lokationen, known: originalKnown } = original;
+      Object.assign(verdict, { status: 'DUPLICATE', problems: [], lokationen, originalKnown });
+      return;
+    }
+    verdict.id = ++lastVorgang;
+    if (original) verdict.problems = [numberIsUsed(reading), ...reading.problems];
+    if (original || !reading.statement) return;
+
+    verdict.statement = { ...reading.statement, id: verdict.id, byOperator };
+    verdict.status = 'RECORDED';
+    usedInBatch.set(number, verdict);
+    if (verdict.keys.length === 0) return;
+    const component = components.get(verdict.keys[0]!)!;
+    if (!foldings.has(component)) foldings.set(component, new Folding(component, logger));
+    foldings.get(component)!.add(verdict);
+  });
+  await forEachPaced(settlingSteps(foldings.values()), (folding) => folding.settleSome());
+  return { verdicts, foldings: [...foldings.values()].filter(({ result }) => result), lastVorgang };
+}
+
+export function numberKey({ sender, vorgangsnummer }: Partial<VorgangNumber>): string {
+  return `${sender}:${vorgangsnummer}`;
+}
+
+function* settlingSteps(foldings: Iterable<Folding>): Generator<Folding> {
+  for (const folding of foldings) while (!folding.settled) yield folding;
+}
+
+function numberIsUsed({ sender, vorgangsnummer, position }: Reading): Problem {
+  const message = `${sender} has used the Vorgangsnummer ${JSON.stringify(vorgangsnummer)} before, with other content. Give each Vorgang its own number, a correction too.`;
+  return error('DUPLICATE_VORGANGSNUMMER', message, position);
+}

@@ -1,0 +1,102 @@
+import { checkBuendel } from '../../domain/buendel/check-buendel.js';
+import { withServed, type GivenPosition, type GivenStruktur } from '../../domain/buendel/with-served.js';
+import { checkLokationId, hasFormOf } from '../../domain/ids.js';
+import { hasError } from '../../domain/problem.js';
+import type { LokationRef, StatedStruktur } from '../../domain/statement.js';
+import { OBJEKTTYPEN } from '../../katalog/market.js';
+import { isGiven, shown, type PushCheck } from './push-check.js';
+
+const MEMBER_TYPES = OBJEKTTYPEN.filter((objekttyp) => objekttyp !== 'TRANCHE');
+const POSITION_FIELDS = ['lokationId', 'objekttyp', 'objektcode', 'vorgelagert', 'marktlokationen'];
+
+type Located = GivenPosition & { path: string };
+
+/** The whole bundle of `subject`. Null, like no structures, takes it out of its bundle. */
+export function readPushedBuendel(
+  subject: LokationRef,
+  input: unknown,
+  path: string,
+  check: PushCheck,
+): StatedStruktur[] {
+  if (subject.objekttyp === 'TRANCHE') {
+    return check.refuse(path, 'INVALID_VALUE', 'A Tranche is no member of a bundle. Push it on its MaLo.') ?? [];
+  }
+  const buendel = input === null ? undefined : check.fields(input, path, ['strukturen']);
+  const given = (buendel ? check.list(buendel.strukturen, `${path}.strukturen`) : []).map((struktur, index) =>
+    readStruktur(struktur, `${path}.strukturen[${index}]`, check),
+  );
+  if (given.length === 0 || hasError(check.problems)) return [];
+
+  const positionen = given.flatMap((struktur) => struktur.positionen);
+  const members = new Map(positionen.map(({ id, objekttyp }) => [id, objekttyp]));
+  if (!members.has(subject.id)) {
+    check.refuse(
+      path,
+      'INVALID_VALUE',
+      `${subject.id} is not among the positions. Push a bundle on one of its members.`,
+    );
+  }
+  for (const { path: at, vorgelagert, marktlokationen = [] } of positionen) {
+    if (vorgelagert !== undefined && !members.has(vorgelagert)) {
+      check.refuse(`${at}.vorgelagert`, 'INVALID_VALUE', `${shown(vorgelagert)} is not in this bundle. List it too.`);
+    }
+    for (const id of marktlokationen.filter((malo) => members.get(malo) !== 'MARKTLOKATION')) {
+      check.refuse(`${at}.marktlokationen`, 'INVALID_VALUE', `${shown(id)} is no MaLo of this bundle. List it too.`);
+    }
+  }
+  if (hasError(check.problems)) return [];
+
+  const strukturen = given.map((struktur) => withServed(struktur));
+  for (const problem of checkBuendel({ strukturen }, { complete: true })) check.add(path, problem);
+  return strukturen;
+}
+
+function readStruktur(input: unknown, path: string, check: PushCheck): GivenStruktur & { positionen: Located[] } {
+  const struktur = check.fields(input, path, ['code', 'positionen']);
+  if (!struktur) return { positionen: [] };
+  const listed = check.list(struktur.positionen, `${path}.positionen`);
+  if (listed.length === 0) check.refuse(`${path}.positionen`, 'MISSING_VALUE', 'List at least one position.');
+  const positionen = new Map<string, Located>();
+  listed.forEach((item, index) => {
+    const position = readPosition(item, `${path}.positionen[${index}]`, check);
+    if (!position) return;
+    if (positionen.has(position.id)) {
+      check.refuse(position.path, 'INVALID_VALUE', `${position.id} is listed twice in this structure. List it once.`);
+    }
+    positionen.set(position.id, position);
+  });
+  return { code: readCode(struktur.code, `${path}.code`, check), positionen: [...positionen.values()] };
+}
+
+function readPosition(input: unknown, path: string, check: PushCheck): Located | undefined {
+  const position = check.fields(input, path, POSITION_FIELDS);
+  if (!position) return undefined;
+  const { vorgelagert, marktlokationen } = position;
+  const id = String(position.lokationId);
+  const objekttyp = MEMBER_TYPES.find((type) =>
+    isGiven(position.objekttyp) ? type === position.objekttyp : hasFormOf(id, type),
+  );
+  if (!objekttyp) {
+    const kinds = MEMBER_TYPES.join(', ');
+    return isGiven(position.objekttyp)
+      ? check.refuse(`${path}.objekttyp`, 'INVALID_VALUE', `${shown(position.objekttyp)} is none of ${kinds}.`)
+      : check.refuse(`${path}.lokationId`, 'INVALID_ID', `${shown(id)} is no ID of a MaLo, MeLo, NeLo, TR or SR.`);
+  }
+  check.add(`${path}.lokationId`, checkLokationId(id, objekttyp, check.idCheck));
+  return {
+    path,
+    id,
+    objekttyp,
+    objektcode: readCode(position.objektcode, `${path}.objektcode`, check),
+    vorgelagert: isGiven(vorgelagert) ? String(vorgelagert) : undefined,
+    marktlokationen: isGiven(marktlokationen)
+      ? check.list(marktlokationen, `${path}.marktlokationen`).map(String)
+      : undefined,
+  };
+}
+
+function readCode(input: unknown, path: string, check: PushCheck): string | undefined {
+  if (!isGiven(input)) return undefined;
+  if (typeof input === 'string' && /^\d{13}$/.test(input)) return input;
+  return check.refuse(path, 'INVALID_VALUE', `${shown(input)} is no code of the Codeliste, which has 13 digits.`);
+}

@@ -1,0 +1,88 @@
+import { FOREVER, type Period } from '../../domain/period.js';
+import type { ObjectState } from '../../domain/state.js';
+import type { AccessRow } from '../entities/access.js';
+import type { TermRow } from '../entities/term.js';
+import { prepared, type Sql } from '../sql.js';
+import { termsOf } from '../terms.js';
+import { textArray } from '../text-array.js';
+
+/** Rows for the two indexes by which reads find objects. Neither ever shrinks, so both serve every `knownAt`. */
+export interface Candidates {
+  access: AccessRow[];
+  terms: TermRow[];
+}
+
+const ACCESS = `unnest($1::text[], $2::text[], $3::text[], $4::float8[], $5::float8[])
+                new (party, objekttyp, object, valid_from, valid_until)`;
+const TERMS = 'unnest($6::text[], $7::text[], $8::text[]) new (field, value, object)';
+
+const MERGE = prepared(`
+  with terms as (insert into term (field, value, object) select * from ${TERMS} on conflict do nothing)
+  insert into access (party, objekttyp, object, valid_from, valid_until) select * from ${ACCESS}
+      on conflict (party, objekttyp, object) do update
+     set valid_from = least(access.valid_from, excluded.valid_from),
+         valid_until = greatest(access.valid_until, excluded.valid_until)
+   where excluded.valid_from < access.valid_from or excluded.valid_until > access.valid_until`);
+
+const FIND_MISSING = prepared(`
+  select object from ${ACCESS}
+   where (select valid_from <= new.valid_from and valid_until >= new.valid_until from access
+           where party = new.party and objekttyp = new.objekttyp and object = new.object) is not true
+  union
+  select object from ${TERMS}
+   where (select true from term where field = new.field and value = new.value and object = new.object) is null`);
+
+/** What `after` needs, but for what `before` has brought already. */
+export function candidatesOf(states: readonly { before?: ObjectState; after: ObjectState }[]): Candidates {
+  const candidates: Candidates = { access: [], terms: [] };
+  for (const { before, after } of states) {
+    const { id: object, objekttyp } = after;
+    const oldHulls = before?.objekttyp === objekttyp ? hullsOf(before) : undefined;
+    for (const [party, { from, until }] of hullsOf(after)) {
+      const old = oldHulls?.get(party);
+      if (old && old.from <= from && until <= old.until) continue;
+      candidates.access.push({ party, objekttyp, object, validFrom: from, validUntil: until });
+    }
+    const oldTerms = before && new Set(termsOf(before).map(String));
+    for (const term of termsOf(after)) {
+      if (!oldTerms?.has(String(term))) candidates.terms.push({ field: term[0], value: term[1], object });
+    }
+  }
+  return candidates;
+}
+
+export async function mergeCandidates(sql: Sql, candidates: Candidates): Promise<void> {
+  if (candidates.access.length + candidates.terms.length > 0) await sql.query(MERGE, columnsOf(candidates));
+}
+
+/** The objects for which a row is missing or too narrow. */
+export async function findUnindexed(sql: Sql, candidates: Candidates): Promise<string[]> {
+  return (await sql.query<{ object: string }>(FIND_MISSING, columnsOf(candidates))).map(({ object }) => object);
+}
+
+function hullsOf({ since, grants }: ObjectState): Map<string, Period> {
+  const hulls = new Map<string, Period>();
+  if (since < FOREVER) hulls.set('*', { from: since, until: FOREVER });
+  for (const party in grants) {
+    const hull = { from: FOREVER, until: -FOREVER };
+    for (const { from, until } of grants[party]!) {
+      hull.from = Math.min(hull.from, from);
+      hull.until = Math.max(hull.until, until);
+    }
+    if (hull.from < hull.until) hulls.set(party, hull);
+  }
+  return hulls;
+}
+
+function columnsOf({ access, terms }: Candidates): unknown[] {
+  return [
+    textArray(access.map((a) => a.party)),
+    textArray(access.map((a) => a.objekttyp)),
+    textArray(access.map((a) => a.object)),
+    access.map((a) => a.validFrom),
+    access.map((a) => a.validUntil),
+    textArray(terms.map((t) => t.field)),
+    textArray(terms.map((t) => t.value)),
+    textArray(terms.map((t) => t.object)),
+  ];
+}

@@ -1,0 +1,14 @@
+import { prepared, type Sql } from '../sql.js';
+import { textArray } from '../text-array.js';
+
+const FIND = prepared(`
+  select wanted.object, newest.body
+    from unnest($1::text[]) wanted (object),
+         lateral (select body from state where object = wanted.object order by known desc limit 1) newest`);
+
+/** The encoded state of each of these objects that has one. */
+export async function findNewestStates(sql: Sql, objects: readonly string[]): Promise<Map<string, string>> {
+  if (objects.length === 0) return new Map();
+  const rows = await sql.query<{ object: string; body: string }>(FIND, [textArray(objects)]);
+  return new Map(rows.map(({ object, body }) => [object, body]));
+}

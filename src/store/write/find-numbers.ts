@@ -1,0 +1,29 @@
+import type { Instant } from '../../domain/period.js';
+import { prepared, type Sql } from '../sql.js';
+import { textArray } from '../text-array.js';
+
+export interface VorgangNumber {
+  sender: string;
+  vorgangsnummer: string;
+}
+
+export interface UsedNumber extends VorgangNumber {
+  /** In hex. */
+  hash: string;
+  lokationen: string[];
+  /** Null for a Vorgang of the same dry run. */
+  known: Instant | null;
+}
+
+const FIND = prepared(`
+  select used.*
+    from unnest($1::text[], $2::text[]) wanted (sender, vorgangsnummer),
+         lateral (select sender, vorgangsnummer, encode(hash, 'hex') as hash, lokationen, known
+                    from vorgang
+                   where sender = wanted.sender and vorgangsnummer = wanted.vorgangsnummer and status <> 'REJECTED'
+                   limit 1) used`);
+
+export async function findNumbers(sql: Sql, numbers: readonly VorgangNumber[]): Promise<UsedNumber[]> {
+  if (numbers.length === 0) return [];
+  return sql.query(FIND, [textArray(numbers.map((n) => n.sender)), textArray(numbers.map((n) => n.vorgangsnummer))]);
+}

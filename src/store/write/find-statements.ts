@@ -1,0 +1,60 @@
+import type { Instant } from '../../domain/period.js';
+import type { Statement } from '../../domain/statement.js';
+import type { VorgangStatus } from '../entities/vorgang.js';
+import { prepared, type Sql } from '../sql.js';
+import { decodeStatement, type StatementColumns } from '../statement-codec.js';
+import { textArray } from '../text-array.js';
+
+/** An accepted Vorgang, with what the last fold made of it. */
+export interface StoredStatement {
+  statement: Statement;
+  status: VorgangStatus;
+  lokationen: readonly string[];
+}
+
+/** The same with what it was read from. */
+export interface SourcedStatement extends StoredStatement {
+  known: Instant;
+  source: string;
+  una: string | null;
+  header: string | null;
+}
+
+type Row = StatementColumns & Omit<SourcedStatement, 'statement'> & { body: string };
+
+const COLUMNS = `
+  vorgang.id, origin, sender, sender_rolle as "senderRolle", recipient, by_operator as "byOperator", vorgangsnummer,
+  pid, nachrichtendatum, status, lokationen, statement as body`;
+
+const SOURCED = `
+  select ${COLUMNS}, known, source, una, header
+    from vorgang left join lateral (select * from envelope where id = vorgang.envelope limit 1) envelope on true`;
+
+const LINKED = `
+  vorgang.id = any(array(select vorgang from link where key = any($1::text[]) and folds
+                         except select unnest($2::bigint[])))`;
+
+const FIND = prepared(`select ${COLUMNS} from vorgang where ${LINKED}`);
+const FIND_SOURCED = prepared(`${SOURCED} where ${LINKED}`);
+const PAGE = prepared(`${SOURCED} where vorgang.id > $1 and status <> 'REJECTED' order by vorgang.id limit $2`);
+
+/** The statements that have one of these fold keys, but for those that the caller has already. */
+export async function findStatements(sql: Sql, keys: string[], except: number[]): Promise<StoredStatement[]> {
+  return (await sql.query<Row>(FIND, [textArray(keys), except])).map(toStored);
+}
+
+export async function findSourcedStatements(sql: Sql, keys: string[], except: number[]): Promise<SourcedStatement[]> {
+  return (await sql.query<Row>(FIND_SOURCED, [textArray(keys), except])).map(toSourced);
+}
+
+export async function readJournalPage(sql: Sql, after: number, limit: number): Promise<SourcedStatement[]> {
+  return (await sql.query<Row>(PAGE, [after, limit])).map(toSourced);
+}
+
+function toStored(row: Row): StoredStatement {
+  return { statement: decodeStatement(row, row.body), status: row.status, lokationen: row.lokationen };
+}
+
+function toSourced(row: Row): SourcedStatement {
+  return { ...toStored(row), known: row.known, source: row.source, una: row.una, header: row.header };
+}

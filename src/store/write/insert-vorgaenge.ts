@@ -1,0 +1,79 @@
+import type { Instant } from '../../domain/period.js';
+import type { Problem } from '../../domain/problem.js';
+import type { Statement } from '../../domain/statement.js';
+import type { VorgangStatus } from '../entities/vorgang.js';
+import { prepared, type Sql } from '../sql.js';
+import { encodeStatement } from '../statement-codec.js';
+import { textArray } from '../text-array.js';
+
+export interface NewVorgang {
+  id: number;
+  origin: Statement['origin'];
+  byOperator: boolean;
+  status: VorgangStatus;
+  sender?: string;
+  recipient?: string;
+  vorgangsnummer?: string;
+  pid?: string;
+  version?: string;
+  nachrichtendatum?: Instant;
+  /** Well-formed IDs, which hold no comma. */
+  lokationen: readonly string[];
+  /** In hex. A rejected Vorgang has neither hash nor statement. */
+  hash?: string;
+  statement?: Statement;
+  problems: readonly Problem[];
+  source: { text: string; una?: string; header?: string };
+}
+
+const INSERT = prepared(`
+  with envelopes as (
+    insert into envelope (id, una, header) select * from unnest($18::bigint[], $19::text[], $20::text[])
+  )
+  insert into vorgang (known, id, nachrichtendatum, envelope, by_operator, origin, status, sender, sender_rolle,
+                       recipient, vorgangsnummer, pid, version, lokationen, hash, problems, statement, source)
+  select $21, id, nachrichtendatum, envelope, by_operator, origin, status, sender, sender_rolle,
+         recipient, vorgangsnummer, pid, version, string_to_array(lokationen, ','), decode(hash, 'hex'),
+         problems::json, statement, source
+    from unnest($1::bigint[], $2::bigint[], $3::bigint[], $4::boolean[], $5::text[], $6::text[], $7::text[],
+                $8::text[], $9::text[], $10::text[], $11::text[], $12::text[], $13::text[], $14::text[],
+                $15::text[], $16::text[], $17::text[])
+         new (id, nachrichtendatum, envelope, by_operator, origin, status, sender, sender_rolle, recipient,
+              vorgangsnummer, pid, version, lokationen, hash, problems, statement, source)`);
+
+/** A rejected Vorgang may have anything in its header, and an index entry has a size limit. */
+const MAX_HEADER_LENGTH = 200;
+
+export async function insertVorgaenge(sql: Sql, known: Instant, vorgaenge: readonly NewVorgang[]): Promise<void> {
+  const envelopes: { id: number; una?: string; header: string }[] = [];
+  const envelopeIds = vorgaenge.map(({ id, source: { una, header } }) => {
+    if (header === undefined) return null;
+    const last = envelopes.at(-1);
+    if (last?.header !== header || last.una !== una) envelopes.push({ id, una, header });
+    return envelopes.at(-1)!.id;
+  });
+  const texts = (of: (vorgang: NewVorgang) => string | undefined): Buffer => textArray(vorgaenge.map(of));
+  await sql.query(INSERT, [
+    vorgaenge.map((v) => v.id),
+    vorgaenge.map((v) => v.nachrichtendatum ?? null),
+    envelopeIds,
+    vorgaenge.map((v) => v.byOperator),
+    texts((v) => v.origin),
+    texts((v) => v.status),
+    texts((v) => v.sender?.slice(0, MAX_HEADER_LENGTH)),
+    texts((v) => v.statement?.senderRolle),
+    texts((v) => v.recipient?.slice(0, MAX_HEADER_LENGTH)),
+    texts((v) => v.vorgangsnummer?.slice(0, MAX_HEADER_LENGTH)),
+    texts((v) => v.pid?.slice(0, MAX_HEADER_LENGTH)),
+    texts((v) => v.version),
+    texts((v) => v.lokationen.join()),
+    texts((v) => v.hash),
+    texts((v) => (v.problems.length > 0 ? JSON.stringify(v.problems) : undefined)),
+    texts((v) => v.statement && encodeStatement(v.statement)),
+    texts((v) => v.source.text),
+    envelopes.map((e) => e.id),
+    textArray(envelopes.map((e) => e.una)),
+    textArray(envelopes.map((e) => e.header)),
+    known,
+  ]);
+}

@@ -1,0 +1,48 @@
+import type { LinkRow } from '../entities/link.js';
+import { prepared, type Sql } from '../sql.js';
+import { textArray } from '../text-array.js';
+
+const ROWS = 'unnest($1::text[], $2::bigint[], $3::boolean[]) new (key, vorgang, folds)';
+
+const INSERT = prepared(`insert into link (key, vorgang, folds) select * from ${ROWS}`);
+const MERGE = prepared(`${INSERT.text} on conflict (key, vorgang) do update set folds = true
+                                       where excluded.folds and not link.folds`);
+
+const SURVEY = prepared(`
+  select vorgang as id,
+         bool_and((select min(vorgang) from link where key = new.key and folds) >= vorgang) filter (where folds) as first,
+         bool_and(coalesce((select folds >= new.folds from link where key = new.key and vorgang = new.vorgang), false)) as linked
+    from ${ROWS}
+   group by vorgang`);
+
+export interface LinkSurvey {
+  id: number;
+  /** No earlier Vorgang has any of its fold keys. */
+  first: boolean | null;
+  /** All of its links are stored. */
+  linked: boolean;
+}
+
+/** A link for each fold key, and one for look-up for each other object. */
+export function linksOf(vorgang: number, foldKeys: readonly string[], lokationen: readonly string[]): LinkRow[] {
+  const folding = new Set(foldKeys);
+  return [...new Set([...foldKeys, ...lokationen])].map((key) => ({ key, vorgang, folds: folding.has(key) }));
+}
+
+/** For new Vorgänge. */
+export async function insertLinks(sql: Sql, links: readonly LinkRow[]): Promise<void> {
+  if (links.length > 0) await sql.query(INSERT, columnsOf(links));
+}
+
+/** For Vorgänge that may have some of them already. No link is ever removed: one too many only widens a fold. */
+export async function mergeLinks(sql: Sql, links: readonly LinkRow[]): Promise<void> {
+  if (links.length > 0) await sql.query(MERGE, columnsOf(links));
+}
+
+export function surveyLinks(sql: Sql, links: readonly LinkRow[]): Promise<LinkSurvey[]> {
+  return sql.query(SURVEY, columnsOf(links));
+}
+
+function columnsOf(links: readonly LinkRow[]): unknown[] {
+  return [textArray(links.map((l) => l.key)), links.map((l) => l.vorgang), links.map((l) => l.folds)];
+}

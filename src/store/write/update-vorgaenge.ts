@@ -1,0 +1,40 @@
+import type { Statement } from '../../domain/statement.js';
+import { prepared, type Sql } from '../sql.js';
+import { encodeStatement } from '../statement-codec.js';
+import { textArray } from '../text-array.js';
+import type { StoredStatement } from './find-statements.js';
+
+const UPDATE_OUTCOMES = prepared(`
+  update vorgang set status = new.status, lokationen = string_to_array(new.lokationen, ',')
+    from unnest($1::bigint[], $2::text[], $3::text[]) new (id, status, lokationen)
+   where vorgang.id = new.id and vorgang.id = any($1)`);
+
+const UPDATE_STATEMENTS = prepared(`
+  update vorgang
+     set nachrichtendatum = new.nachrichtendatum, sender_rolle = new.sender_rolle, recipient = new.recipient,
+         pid = new.pid, statement = new.statement
+    from unnest($1::bigint[], $2::bigint[], $3::text[], $4::text[], $5::text[], $6::text[])
+         new (id, nachrichtendatum, sender_rolle, recipient, pid, statement)
+   where vorgang.id = new.id and vorgang.id = any($1)`);
+
+export async function updateOutcomes(sql: Sql, outcomes: readonly StoredStatement[]): Promise<void> {
+  if (outcomes.length === 0) return;
+  await sql.query(UPDATE_OUTCOMES, [
+    outcomes.map((o) => o.statement.id),
+    textArray(outcomes.map((o) => o.status)),
+    textArray(outcomes.map((o) => o.lokationen.join())),
+  ]);
+}
+
+/** Replaces what was read from the source. Sender and Vorgangsnummer stay, for they are its identity. */
+export async function updateStatements(sql: Sql, statements: readonly Statement[]): Promise<void> {
+  if (statements.length === 0) return;
+  await sql.query(UPDATE_STATEMENTS, [
+    statements.map((s) => s.id),
+    statements.map((s) => s.nachrichtendatum),
+    textArray(statements.map((s) => s.senderRolle)),
+    textArray(statements.map((s) => s.recipient)),
+    textArray(statements.map((s) => s.pid)),
+    textArray(statements.map(encodeStatement)),
+  ]);
+}
