@@ -1,18 +1,34 @@
 import type { Objekttyp } from '../../katalog/market.js';
 import { findStammdatum } from '../../katalog/stammdaten.js';
+import type { Value, ValueType } from '../../katalog/value-type.js';
 import type { Problem } from '../problem.js';
 import type { Values } from '../statement.js';
 import { checkFormats } from './formats.js';
+import { checkKonfigurationsIds } from './konfigurations-id.js';
+import { checkObisChannels } from './obis-channels.js';
+import { registersIn } from './registers.js';
 
 /** What is doubtful in the values of one object for one period, from UTILMD or a push. All findings are warnings. */
 export function checkValues(objekttyp: Objekttyp, values: Values, segment?: number): Problem[] {
   const problems: Problem[] = [];
-  for (const [path, value] of Object.entries(values)) {
+  for (const path in values) {
+    const value = values[path] ?? null;
     const stammdatum = value !== null && findStammdatum(objekttyp, path);
     if (!stammdatum) continue;
-    const isMap = stammdatum.within !== undefined || stammdatum.perOrder;
-    for (const each of isMap ? Object.values(value) : [value])
-      problems.push(...checkFormats(stammdatum.type, each, path));
+    // In a map, a null clears its entry.
+    const entries: (Value | null)[] = stammdatum.within || stammdatum.perOrder ? Object.values(value) : [value];
+    for (const entry of entries) {
+      if (entry === null) continue;
+      for (const problem of check(stammdatum.type, entry, path))
+        problems.push(segment === undefined ? problem : { ...problem, segment });
+    }
   }
-  return segment === undefined ? problems : problems.map((problem) => ({ ...problem, segment }));
+  return problems;
+}
+
+function check(type: ValueType, value: Value, path: string): Problem[] {
+  const malformed = checkFormats(type, value, path);
+  const registers = registersIn(type, value);
+  if (registers.length === 0) return malformed;
+  return [...malformed, ...checkObisChannels(registers, path), ...checkKonfigurationsIds(registers, path)];
 }

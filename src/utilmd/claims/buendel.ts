@@ -16,18 +16,19 @@ const WITH_INFORMATION = '55690';
 
 /** A 55173, 55175 or 55690: the bundle in each period with valid data, and which of its MaLos are ruhend. */
 export function buendelClaims(vorgang: Vorgang): Claim[] {
-  const zeitraeume = readZeitraeume(vorgang)?.filter(({ valid }) => valid);
-  if (!zeitraeume) return [];
+  const all = readZeitraeume(vorgang);
+  if (!all) return [];
+  const zeitraeume = all.filter(({ valid }) => valid);
   const complete = vorgang.pid !== PARTIAL;
   if (!complete && zeitraeume.length > 0) vorgang.subject(LOC.malo);
 
   const locs = byZeitraum(
     vorgang,
-    zeitraeume,
+    all,
     vorgang.mentions.filter(({ objekttyp }) => objekttyp !== 'TRANCHE'),
     (loc) => loc,
   );
-  const groups = byZeitraum(vorgang, zeitraeume, buendelGroups(vorgang), ({ seq }) => ({
+  const groups = byZeitraum(vorgang, all, buendelGroups(vorgang), ({ seq }) => ({
     zeitraumId: component(seq, 1),
     position: seq.position,
   }));
@@ -89,19 +90,23 @@ function buendelGroups({ segments, pid, problems }: Vorgang): ReturnType<typeof 
 /** Sorts what refers to a period. Where there is only one, a reference that is left out means that one. */
 function byZeitraum<T>(
   vorgang: Vorgang,
-  zeitraeume: readonly Zeitraum[],
+  all: readonly Zeitraum[],
   items: readonly T[],
   referenceOf: (item: T) => { zeitraumId: string; position: number },
 ): Map<Zeitraum, T[]> {
-  const sorted = new Map(zeitraeume.map((zeitraum) => [zeitraum, [] as T[]]));
+  const valid = all.filter((zeitraum) => zeitraum.valid);
+  const sorted = new Map(valid.map((zeitraum) => [zeitraum, [] as T[]]));
   for (const item of items) {
     const { zeitraumId, position } = referenceOf(item);
-    const zeitraum =
-      zeitraumId === '' && zeitraeume.length === 1 ? zeitraeume[0] : zeitraeume.find(({ id }) => id === zeitraumId);
-    if (zeitraum) sorted.get(zeitraum)?.push(item);
-    else if (zeitraeume.length > 0) {
-      const message = `This segment refers to the Zeitraum-ID ${quote(zeitraumId)}, which no RFF+Z49 has, and was not read. Use ${zeitraeume.map(({ id }) => quote(id)).join(' or ')}.`;
-      vorgang.problems.push(warning('UNKNOWN_ZEITRAUM', message, position));
+    const zeitraum = zeitraumId === '' && valid.length === 1 ? valid[0] : all.find(({ id }) => id === zeitraumId);
+    if (zeitraum?.valid) sorted.get(zeitraum)?.push(item);
+    else if (zeitraum || valid.length === 0) {
+      vorgang.problems.push(
+        warning('UNMAPPED_SEGMENT', 'This segment refers to a period without data, and was not read.', position),
+      );
+    } else {
+      const message = `This segment refers to the Zeitraum-ID ${quote(zeitraumId)}, which no period has. Use ${valid.map(({ id }) => quote(id)).join(' or ')}.`;
+      vorgang.problems.push(error('UNKNOWN_ZEITRAUM', message, position));
     }
   }
   return sorted;

@@ -29,8 +29,9 @@ export function changeClaims(vorgang: Vorgang, change: ChangePid, version: Forma
   // A 55691 has one period, to which its data group does not refer.
   const idOf = ({ id }: Zeitraum): string => (pid === HANDOVER ? '' : id);
   const zeitraumIds = zeitraeume.filter(({ valid }) => valid).map(idOf);
+  const periods = new Map(zeitraeume.map((zeitraum) => [idOf(zeitraum), zeitraum]));
   const { decimalMark } = vorgang.header.service;
-  const read = readValues(vorgang.segments, { pid, version, recipient, zeitraumIds, decimalMark });
+  const read = readValues(vorgang.segments, { pid, version, recipient, zeitraumIds, periods, decimalMark });
   for (const problem of read.problems) problems.push(problem);
   if (!tranche && main.objekttyp !== 'TRANCHE' && read.values.has('TRANCHE')) {
     vorgang.lacks('LOC+Z21, which names the Tranche of its SEQ+Z15');

@@ -7,8 +7,6 @@ import { limitOf, reasonOf, STILLGELEGT, valuesFrom } from './words.js';
 type Force = 'word' | 'request';
 
 const FOR_PRODUCING = new Set(['55078', '55603', '55607']);
-/** They may name a MaLo that was ruhend until then, which they take out of its Kundenanlage (AHB Strom 2.1, §5.5.2). */
-const RELEASING = new Set(['55002', '55013']);
 const RELEASED: Values = { kundenanlage: null };
 
 export function supplyStart(vorgang: Vorgang, force: Force): Claim[] {
@@ -33,7 +31,7 @@ export function supplyStart(vorgang: Vorgang, force: Force): Claim[] {
   }
   if (produces) return claimsOf(force, malo, word, { energierichtung: 'ERZEUGUNG' });
   if (force === 'word' && vorgang.hasErgaenzung('ZAP')) return kundenanlageStart(vorgang, malo, word);
-  return claimsOf(force, malo, word, RELEASING.has(vorgang.pid) ? RELEASED : undefined);
+  return claimsOf(force, malo, word);
 }
 
 /** Geschäftsvorfall 2 and 3 assign a part of a MaLo. Without its Tranche they must not assign the whole. */
@@ -87,7 +85,7 @@ function supplied(vorgang: Vorgang): LokationRef | undefined {
     : vorgang.subject(LOC.malo, LOC.tranche, LOC.ruhend);
 }
 
-function claimsOf(force: Force, lokation: LokationRef, word: Word, consequences: Values | undefined): Claim[] {
+function claimsOf(force: Force, lokation: LokationRef, word: Word, consequences?: Values): Claim[] {
   if (force === 'request') return [{ kind: 'request', lokation, word, ...(consequences && { consequences }) }];
   return [{ kind: 'word', lokation, word }, ...(consequences ? [valuesFrom(word.date, lokation, consequences)] : [])];
 }
