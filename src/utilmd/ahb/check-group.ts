@@ -1,0 +1,128 @@
+import { quote } from '../../edifact/problem.js';
+import type { Segment } from '../../edifact/segment.js';
+import { checkDemands, checkElements } from './check-elements.js';
+import { checkPackages, segmentOf } from './check-packages.js';
+import type { Context, Occurrence } from './conditions/condition.js';
+import { isAllowed, isOpen, isRequired, judge, judgeClauses, type Verdict } from './evaluate.js';
+import { matchRow } from './match-row.js';
+import type { Node } from './message-tree.js';
+import { describeRow, type Report } from './report.js';
+import { leavesOf, type ConditionTerm } from './rule.js';
+import type { Row } from './table.js';
+
+const NONE: readonly Occurrence[] = [];
+
+/** Checks one occurrence of a group, and all below it, against its row. `apart` is a group that is checked elsewhere. */
+export function checkGroup(row: Row, node: Node, context: Context, report: Report, apart?: string): void {
+  context.node = node;
+  checkElements(row, node.first, context, report);
+  if (row.rows.length === 0 && node.segments.length === 1 && node.children.length === 0) return;
+  const matched: (Occurrence[] | undefined)[] = [];
+  const strangers: Occurrence[] = [];
+  const assign = (occurrence: Occurrence, index: number): void => {
+    if (index < 0) strangers.push(occurrence);
+    else (matched[index] ??= []).push(occurrence);
+  };
+  for (let index = 1; index < node.segments.length; index++) {
+    const segment = node.segments[index] as Segment;
+    assign(segment, matchRow(row.rows, segment));
+  }
+  for (const child of node.children) assign(child, matchRow(row.rows, child.first, child));
+  for (const stranger of strangers) {
+    const index = 'first' in stranger ? -1 : vacancyFor(stranger, row, matched, at(context, node));
+    if (index >= 0) matched[index] = [stranger];
+    else reportStranger(segmentOf(stranger), row, report);
+  }
+  for (let index = 0; index < row.rows.length; index++) {
+    const inner = row.rows[index] as Row;
+    if (inner.key !== apart) checkRow(inner, matched[index] ?? NONE, node, context, report);
+  }
+}
+
+function at(context: Context, node: Node, segment?: Segment): Context {
+  context.node = node;
+  context.segment = segment;
+  context.value = '';
+  return context;
+}
+
+/** Where just one required segment of its tag is missing, a stranger is that segment with a wrong code. */
+function vacancyFor(segment: Segment, { rows }: Row, matched: readonly unknown[], context: Context): number {
+  const vacant = rows.filter(
+    (row, index) => row.key === segment.tag && !matched[index] && isRequired(row.rule, context),
+  );
+  return vacant.length === 1 ? rows.indexOf(vacant[0] as Row) : -1;
+}
+
+export function reportStranger(segment: Segment, parent: Row, report: Report): void {
+  report.count(false);
+  const message = `The use case has no ${quote(segment.text)} under ${describeRow(parent)}. Check its codes, or leave it out.`;
+  report.add('AHB_SURPLUS', segment.position, message);
+}
+
+function checkRow(row: Row, occurrences: readonly Occurrence[], parent: Node, context: Context, report: Report): void {
+  const { rule } = row;
+  let allowed = occurrences;
+  for (const occurrence of occurrences) {
+    const segment = segmentOf(occurrence);
+    const node = 'first' in occurrence ? occurrence : parent;
+    const verdict = isAllowed(rule, at(context, node, segment));
+    report.count(verdict);
+    if (verdict === false) {
+      const message = `${describeRow(row)} does not belong here, as its condition is not met. Leave it out.`;
+      report.add('AHB_SURPLUS', segment.position, message, rule);
+      if (allowed === occurrences) allowed = occurrences.filter((other) => isAllowedAt(row, other, parent, context));
+      continue;
+    }
+    if (!rule.plain && rule.clauses.some(({ hasValues }) => hasValues)) {
+      checkDemands(rule, segment, context, report, () => `${quote(segment.text)}, the ${describeRow(row)},`);
+    }
+    if (node === parent) checkElements(row, segment, context, report);
+    else checkGroup(row, node, context, report);
+  }
+  at(context, parent);
+  checkEnough(row, allowed, parent, context, report);
+  if (allowed.length > 0) checkNotTooMany(row, allowed, context, report);
+  if (allowed.length > 0 && row.packaged.length > 0) checkPackages(row, allowed, context, report);
+}
+
+function isAllowedAt({ rule }: Row, occurrence: Occurrence, parent: Node, context: Context): boolean {
+  return isAllowed(rule, at(context, 'first' in occurrence ? occurrence : parent, segmentOf(occurrence))) !== false;
+}
+
+function checkEnough(
+  row: Row,
+  occurrences: readonly Occurrence[],
+  parent: Node,
+  context: Context,
+  report: Report,
+): void {
+  const absent = occurrences.length === 0;
+  // A row without slots may be a stray line of the table.
+  if (absent && (row.rule.clauses.length === 0 || row.slots.length === 0)) return report.count(undefined);
+  for (const { modal, gate, term, hasRepetitions } of row.rule.clauses) {
+    if (modal !== 'MUSS' || (!absent && !hasRepetitions)) continue;
+    const applies = isOpen(gate, context);
+    const verdict: Verdict = applies && hasRepetitions ? judge(term, { fault: 'few', occurrences }, context) : true;
+    report.count(applies === undefined ? undefined : verdict);
+    const broken = typeof verdict === 'object' ? verdict : [];
+    if (!applies || (hasRepetitions && broken.length === 0)) continue;
+    const fault = absent ? 'is missing. Add it.' : 'is not there as often as it must be. Add what is lacking.';
+    const blamed = [...leavesOf(gate), ...broken];
+    return report.add('AHB_MISSING', parent.first.position, `${describeRow(row)} ${fault}`, row.rule, blamed);
+  }
+}
+
+function checkNotTooMany(row: Row, occurrences: readonly Occurrence[], context: Context, report: Report): void {
+  const { rule } = row;
+  let broken: readonly ConditionTerm[] = [];
+  if (rule.clauses.some(({ hasRepetitions }) => hasRepetitions)) {
+    const verdict = judgeClauses(rule.clauses, { fault: 'many', occurrences }, context);
+    report.count(verdict);
+    if (typeof verdict !== 'object' || verdict.length === 0) return;
+    broken = verdict;
+  } else if (!row.single || occurrences.length === 1) return;
+  const last = segmentOf(occurrences.at(-1) as Occurrence);
+  const message = `${describeRow(row)} is there more often than allowed: ${occurrences.length} in all. Remove the extra ones.`;
+  report.add('AHB_REPETITION', last.position, message, rule, broken);
+}

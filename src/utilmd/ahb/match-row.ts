@@ -1,0 +1,50 @@
+import type { Segment } from '../../edifact/segment.js';
+import type { Node } from './message-tree.js';
+import type { Position } from './positions.js';
+import type { Row } from './table.js';
+
+export function valueAt(segment: Segment, { element, component }: Position): string {
+  return segment.elements[element]?.[component] ?? '';
+}
+
+export function takes({ taken }: Row, element: number, component: number): boolean {
+  return component < 31 && ((taken[element] ?? 0) & (1 << component)) !== 0;
+}
+
+/** The index of the row that a segment, or the group that it opens, is meant to be; -1 if none has its qualifier. */
+export function matchRow(rows: readonly Row[], segment: Segment, group?: Node): number {
+  let best = -1;
+  let bestMisfit: number | undefined;
+  for (let index = 0; index < rows.length; index++) {
+    const row = rows[index] as Row;
+    if (row.tag !== segment.tag || row.structure !== group?.structure) continue;
+    if (row.qualifier && !row.qualifier.codes?.has(valueAt(segment, row.qualifier.position))) continue;
+    if (best < 0) {
+      best = index;
+      continue;
+    }
+    bestMisfit ??= misfit(rows[best] as Row, segment, group);
+    const own = misfit(row, segment, group);
+    if (own < bestMisfit) [best, bestMisfit] = [index, own];
+  }
+  return best;
+}
+
+/** How badly a segment fits a row that it could be. What its group holds decides between equals. */
+function misfit(row: Row, segment: Segment, group: Node | undefined): number {
+  let faults = row.qualifier ? 0 : 0.5;
+  for (const { position, codes } of row.slots) {
+    const value = valueAt(segment, position);
+    if (codes ? !codes.has(value) : value === '') faults++;
+  }
+  segment.elements.forEach((composite, element) => {
+    composite.forEach((value, component) => {
+      if (value !== '' && !takes(row, element, component)) faults++;
+    });
+  });
+  if (!group) return faults;
+  const strangers =
+    group.segments.slice(1).filter((inner) => matchRow(row.rows, inner) < 0).length +
+    group.children.filter((inner) => matchRow(row.rows, inner.first, inner) < 0).length;
+  return faults + strangers / (strangers + 1) / 4;
+}

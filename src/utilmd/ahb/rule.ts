@@ -1,0 +1,137 @@
+import type { Condition } from './conditions/condition.js';
+import { fingerprint, type Rulebook } from './conditions/rulebook.js';
+import { parseClauses, parseExpression, type Expression, type Modal, type Operator } from './expression.js';
+import type { Line } from './table-file.js';
+
+export interface ConditionTerm {
+  readonly op: 'condition';
+  readonly number: string;
+  readonly text: string;
+  /** By its range of numbers, where we have no implementation that says better. */
+  readonly kind: Condition['kind'];
+  readonly condition: Condition | undefined;
+  /** Set if the table has another text for the number than the one we implemented. */
+  readonly changedText?: string;
+}
+
+export interface PackageTerm {
+  readonly op: 'package';
+  readonly number: string;
+  readonly text: string;
+  readonly min: number;
+  readonly max: number;
+  readonly defined: boolean;
+  /** When it applies; the standard package always does. */
+  readonly gate: Term | undefined;
+  readonly definition: Term | undefined;
+}
+
+export type Term = ConditionTerm | PackageTerm | { readonly op: Operator; readonly operands: readonly Term[] };
+
+export interface RuleClause {
+  readonly modal: Modal;
+  /** All but its hints. */
+  readonly term: Term | undefined;
+  /** The part that says when the clause applies; without one it always does. */
+  readonly gate: Term | undefined;
+  readonly hasValues: boolean;
+  readonly hasRepetitions: boolean;
+}
+
+/** The status of one line of a table, with its conditions bound to our implementations. */
+export interface Rule {
+  readonly text: string;
+  /** None where the status is empty or unreadable. */
+  readonly clauses: readonly RuleClause[];
+  readonly packages: readonly PackageTerm[];
+  /** A bare Muss or X, as most lines have. */
+  readonly plain: boolean;
+}
+
+const STANDARD_PACKAGE = '1P';
+
+export function leavesOf(term: Term | undefined): (ConditionTerm | PackageTerm)[] {
+  if (!term) return [];
+  return term.op === 'condition' || term.op === 'package' ? [term] : term.operands.flatMap(leavesOf);
+}
+
+/** Makes the rules of one table. Equal statuses share one rule. */
+export class RuleCompiler {
+  readonly rules = new Map<string, Rule>();
+  /** A table read from PDF may have several for one number, some of them cut short. The longest comes first. */
+  private readonly texts = new Map<string, string[]>();
+
+  constructor(
+    lines: readonly Line[],
+    private readonly rulebook: Rulebook,
+  ) {
+    for (const conditions of new Set(lines.map((line) => line.conditions))) {
+      for (const entry of conditions.split(/\n+(?=\[\w+\](?:\s|$))/)) {
+        const [, number, text] = /^\[(\w+)\]\s*(\S[^]*)/.exec(entry) ?? [];
+        if (!number || !text) continue;
+        const texts = [...(this.texts.get(number) ?? []), text.replace(/\s+/g, ' ').trim()];
+        this.texts.set(
+          number,
+          texts.sort((a, b) => b.length - a.length),
+        );
+      }
+    }
+  }
+
+  compile(status: string): Rule {
+    const text = status.replace(/\s+/g, ' ');
+    let rule = this.rules.get(text);
+    if (rule) return rule;
+    const clauses = (parseClauses(text) ?? []).map(({ modal, expression }): RuleClause => {
+      const term = expression && this.bind(expression, true);
+      const has = (kind: string): boolean =>
+        leavesOf(term).some((leaf) => leaf.op === 'condition' && leaf.kind === kind);
+      return { modal, term, gate: term && gateOf(term), hasValues: has('value'), hasRepetitions: has('repetition') };
+    });
+    const packages = clauses.flatMap(({ term }) => leavesOf(term)).filter((leaf) => leaf.op === 'package');
+    rule = { text, clauses, packages, plain: clauses.some(({ modal, term }) => modal === 'MUSS' && !term) };
+    this.rules.set(text, rule);
+    return rule;
+  }
+
+  private bind(expression: Expression, mayHoldPackages: boolean): Term | undefined {
+    if (expression.op === 'condition') return this.bindCondition(expression.number);
+    if (expression.op !== 'package')
+      return join(
+        expression.op,
+        expression.operands.map((operand) => this.bind(operand, mayHoldPackages)),
+      );
+    const standard = expression.number === STANDARD_PACKAGE;
+    const text = standard ? '' : (this.texts.get(expression.number)?.[0] ?? '');
+    const parsed = mayHoldPackages ? parseExpression(text) : undefined;
+    const definition = parsed && this.bind(parsed, false);
+    return { ...expression, text, defined: standard || !!parsed, definition, gate: definition && gateOf(definition) };
+  }
+
+  private bindCondition(number: string): ConditionTerm | undefined {
+    const range = Number(number);
+    if (range >= 500 && range < 900) return undefined;
+    const texts = this.texts.get(number) ?? [];
+    const [text = ''] = texts;
+    const entry = this.rulebook.get(number);
+    const known = texts.find((one) => entry?.fingerprints.includes(fingerprint(one)));
+    if (entry && (known || !text)) {
+      return { op: 'condition', number, text: known ?? '', kind: entry.condition.kind, condition: entry.condition };
+    }
+    const kind = range < 500 ? 'prerequisite' : range >= 2000 ? 'repetition' : 'value';
+    return { op: 'condition', number, text, kind, condition: undefined, ...(entry && { changedText: text }) };
+  }
+}
+
+/** An operand that is left out asks nothing: "and" goes on without it, and a choice that offers it is always met. */
+function join(op: Operator, given: readonly (Term | undefined)[]): Term | undefined {
+  const operands = given.filter((operand) => operand !== undefined);
+  if (op !== 'and' && operands.length < given.length) return undefined;
+  return operands.length > 1 ? { op, operands } : operands[0];
+}
+
+function gateOf(term: Term): Term | undefined {
+  if (term.op === 'condition') return term.kind === 'prerequisite' ? term : undefined;
+  if (term.op === 'package') return term.defined && !term.gate ? undefined : term;
+  return join(term.op, term.operands.map(gateOf));
+}

@@ -1,0 +1,38 @@
+/** Kleene's three values: `undefined` is "cannot be told". */
+export type Truth = boolean | undefined;
+
+export function not(truth: Truth): Truth {
+  return truth === undefined ? undefined : !truth;
+}
+
+export function every<T>(items: readonly T[], test: (item: T) => Truth): Truth {
+  let result: Truth = true;
+  for (const item of items) {
+    const truth = test(item);
+    if (truth === false) return false;
+    if (truth === undefined) result = undefined;
+  }
+  return result;
+}
+
+export function some<T>(items: readonly T[], test: (item: T) => Truth): Truth {
+  let result: Truth = false;
+  for (const item of items) {
+    const truth = test(item);
+    if (truth === true) return true;
+    if (truth === undefined) result = undefined;
+  }
+  return result;
+}
+
+/** A chain of ⊻ offers alternatives, so three that hold are as wrong as two. */
+export function exactlyOne<T>(items: readonly T[], test: (item: T) => Truth): Truth {
+  let holding = 0;
+  let open = false;
+  for (const item of items) {
+    const truth = test(item);
+    if (truth === undefined) open = true;
+    else if (truth && ++holding > 1) return false;
+  }
+  return open ? undefined : holding === 1;
+}
