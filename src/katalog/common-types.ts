@@ -26,7 +26,7 @@ export const GERAETENUMMER = text(35);
 /** The MIG's two forms of a yearly date: MMDD, or a span of weeks as MMWWMMWW. */
 export const TERMIN = record(
   'Termin',
-  'A date that comes every year: either a day, or a span of weeks. Week 1 is the 1st to the 7th of the month; week 4 runs from the 22nd to its end.',
+  'A date that comes every year: either a day, or a span of weeks. Week 1 is the 1st to the 7th of the month; week 4 begins on the 22nd.',
   {
     monat: required(int(1, 12)),
     tag: optional(int(1, 31)),

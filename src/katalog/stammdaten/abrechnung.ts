@@ -41,7 +41,8 @@ const POSITION_FIELDS = {
   ),
   singulaereBetriebsmittel: optional(AMOUNT, 'The quantity of equipment that this Marktlokation alone uses.'),
   tagespreis: optional(AMOUNT, 'The price of one unit of that equipment for a day.'),
-  ...ZAEHLZEIT_FIELDS,
+  zaehlzeitdefinition: ZAEHLZEIT_FIELDS.zaehlzeitdefinition,
+  zaehlzeitregister: optional(list(text(17)), 'The registers of that definition to which the article applies.'),
   preisblattVon: optional(MARKTPARTNER, 'The grid operator whose prices apply.'),
 };
 

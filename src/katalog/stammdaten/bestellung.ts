@@ -62,6 +62,7 @@ export const BESTELLUNG = declare('MARKTLOKATION', {
     description: 'The addresses and certificates of an order.',
     type: UEBERTRAGUNG,
     ...ORDERED,
+    ...rights(MSB, NB, LF),
     utilmd: inGroup(
       'IDE',
       lines('Z17', 'zieladresse'),

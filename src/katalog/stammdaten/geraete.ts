@@ -21,7 +21,7 @@ import {
 import { REGISTER_FIELDS, REGISTER_PLACES } from './messwerte.js';
 
 const NUMMER = { geraetenummer: optional(GERAETENUMMER) };
-const AM_ZAEHLER = { zaehler: optional(GERAETENUMMER, 'The Gerätenummer of the Zähler that it belongs to.') };
+const AM_ZAEHLER = { zaehler: optional(list(GERAETENUMMER), 'The Gerätenummern of the Zähler that it serves.') };
 export const AM_GATEWAY = { gateway: optional(GERAETENUMMER, 'The Gerätenummer of its Smartmeter-Gateway.') };
 const ZAEHLER_PLACE = 'RFF+MG:{zaehler}';
 export const GATEWAY_PLACE = 'RFF+Z14:{gateway}';
@@ -117,7 +117,7 @@ export const GERAETE = declare('MESSLOKATION', {
     type: list(
       record('Zaehlwerk', 'A register of a meter or gateway.', {
         ...ZAEHLWERK_FIELDS,
-        ...AM_ZAEHLER,
+        zaehler: optional(GERAETENUMMER, 'The Gerätenummer of its Zähler.'),
         schwachlastfaehig: optional(yesNo('Z60', 'Z59'), 'S2.2 no longer carries it.'),
       }),
     ),
@@ -127,8 +127,8 @@ export const GERAETE = declare('MESSLOKATION', {
   wandler: {
     description: 'The instrument transformers.',
     type: list(
-      record('Wandler', 'An instrument transformer.', {
-        ...NUMMER,
+      record('Wandler', 'A set of instrument transformers.', {
+        geraetenummern: optional(list(GERAETENUMMER), 'Up to three, one for each phase.'),
         ...AM_ZAEHLER,
         typ: optional(
           codes('Wandlertyp', {
@@ -142,7 +142,12 @@ export const GERAETE = declare('MESSLOKATION', {
       }),
     ),
     ...TO_ALL,
-    utilmd: inGroup('SEQ+Z04', ZAEHLER_PLACE, nummerPlace('Z25'), 'CCI+++Z25 > CAV+{typ}:::{faktor}'),
+    utilmd: inGroup(
+      'SEQ+Z04',
+      ZAEHLER_PLACE,
+      'CCI+++Z25 > CAV+Z30:::{geraetenummern}',
+      'CCI+++Z25 > CAV+{typ}:::{faktor}',
+    ),
   },
   kommunikationseinrichtungen: {
     description: 'The modems and other links.',

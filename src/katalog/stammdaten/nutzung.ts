@@ -69,8 +69,8 @@ export const NUTZUNG = [
       description:
         'What the energy of each OBIS-Kennzahl is used for, while the Marktlokation has no Technische Ressource.',
       type: list(
-        record('Verbrauchsnutzung', 'The use of the energy that one OBIS-Kennzahl counts.', {
-          obisKennzahl: optional(OBIS),
+        record('Verbrauchsnutzung', 'The use of the energy that some OBIS-Kennzahlen count.', {
+          obisKennzahlen: optional(list(OBIS)),
           ...VERBRAUCH_FIELDS,
           unterbrechbar: optional(yesNo('Z62', 'Z63')),
         }),
@@ -80,7 +80,7 @@ export const NUTZUNG = [
       versions: ['S2.1'],
       utilmd: inGroup(
         'SEQ+Z44',
-        'RFF+Z10:{obisKennzahl}',
+        'RFF+Z10:{obisKennzahlen}',
         ...cavs('CCI+Z17', 'verbrauchsarten', 'unterbrechbar', 'waermenutzung', 'eMobilitaet'),
       ),
     },
@@ -112,6 +112,14 @@ export const NUTZUNG = [
       type: lokation('NETZLOKATION'),
       ...TO_LF_AND_MSB,
       utilmd: inGroup('SEQ+Z52', 'RFF+Z32:{}'),
+    },
+    tranche: {
+      description: 'The Tranche into which it feeds.',
+      type: lokation('TRANCHE'),
+      ...TO_LF_AND_MSB,
+      ...rights(NB, LF_ERZEUGEND, EVERY_MSB),
+      versions: ['S2.2'],
+      utilmd: inGroup('SEQ+Z52', 'RFF+Z20:{}'),
     },
     nennleistungAufnahme: {
       description: 'The rated power that it takes.',

@@ -107,7 +107,7 @@ const UMLAGENVERRINGERUNG = record('Umlagenverringerung', 'Whether, and why, the
 });
 
 const LF_TO_NB = { ...rights(LF_VERBRAUCHEND, NB), pids: ['55109'], perSupply: true };
-const LF_TO_NB_AND_MSB = { ...rights(LF, NB, EVERY_MSB), pids: ['55109', '55110'], perSupply: true };
+const LF_TO_NB_AND_MSB = { ...rights(LF_VERBRAUCHEND, NB, EVERY_MSB), pids: ['55109', '55110'], perSupply: true };
 const VOLUNTARY = { ...rights(NB, LF_VERBRAUCHEND, EVERY_MSB), pids: ['55616', '55628'], onlyOnChange: true };
 const MSB_TO_NB = { ...rights(MSB, NB, WEITERER_MSB), pids: ['55643', '55663'] };
 

@@ -1,5 +1,5 @@
 import type { Value } from '../../katalog/value-type.js';
-import type { Entry } from './layout.js';
+import type { Entry, GroupLayout } from './layout.js';
 import { splitLines } from './lines.js';
 import { matches, textAt, type Hole, type Path, type Pattern, type Spot } from './pattern.js';
 
@@ -19,18 +19,19 @@ const TAG_ORDER = ['NAD', 'FTX', 'RFF', 'DTM', 'PIA', 'QTY', 'CCI', 'CTA'];
 
 /** The segments that hold these values in one group, in the order of the MIG. A NAD comes without its qualifier. */
 export function writeGroup(
+  group: GroupLayout,
   values: readonly (readonly [Entry, Value])[],
   fixed: readonly Pattern[] = [],
 ): OpenSegment[] {
   const branches: Branch[] = [];
-  for (const pattern of fixed) place(branches, pattern, literalCells(pattern));
+  for (const pattern of fixed) place(group, branches, pattern, literalCells(pattern));
   for (const [{ slot, patterns }, value] of values) {
     const root = { [slot]: value };
     for (const pattern of patterns) {
       const sources = pattern.list ? ((valueAt(root, pattern.list) ?? []) as readonly Value[]) : [root];
       for (const source of sources) {
         const cells = holeCells(pattern, source);
-        if (cells) place(branches, pattern, [...literalCells(pattern), ...cells]);
+        if (cells) place(group, branches, pattern, [...literalCells(pattern), ...cells]);
       }
     }
   }
@@ -78,19 +79,26 @@ function textOf({ meanings, digits, name }: Hole, value: Value): string {
   throw new Error(`UTILMD has no code for ${String(value)} as ${name}.`);
 }
 
-function place(branches: Branch[], pattern: Pattern, cells: readonly Cell[]): void {
+function place(group: GroupLayout, branches: Branch[], pattern: Pattern, cells: readonly Cell[]): void {
   const { head, tag } = pattern;
   let siblings = branches;
   if (head) {
     const found = pattern.ownHead
       ? undefined
       : branches.find((branch) => branch.tag === head.tag && matches(head, branch));
+    if (!found && statesValue(group, head)) return;
     siblings = (found ?? put(append(branches, head.tag), literalCells(head))).children;
   }
   const shared = siblings.find((branch) => branch.tag === tag && isSameSegment(pattern, branch));
   // A name is a firm's or a person's: where a value has both, the place declared first stands.
   if (shared && cells.some((cell) => ![cell.text, ''].includes(textAt(shared, cell)))) return;
   put(shared ?? append(siblings, tag), cells);
+}
+
+/** Such a head is not made up for the sake of a detail under it: that would state a value that nobody gave. */
+function statesValue({ patterns }: GroupLayout, head: Pattern): boolean {
+  const segment = put(append([], head.tag), literalCells(head));
+  return patterns.get(head.tag)?.some((other) => other.holes.length > 0 && matches(other, segment)) ?? false;
 }
 
 /** Places share a segment when they open with the same qualifier. */

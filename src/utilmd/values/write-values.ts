@@ -84,11 +84,14 @@ function orderReferences(pid: string, order = ''): SegmentDraft[] {
 function bodiesOf(group: GroupLayout, valueOf: ValueOfEntry): OpenSegment[][] {
   const [main, ...others] = group.entries as [Entry, ...Entry[]];
   const value = valueOf(main);
-  if (value === null && main.whenEmpty) return [writeGroup([], main.whenEmpty)];
+  if (value === null && main.whenEmpty) return [writeGroup(group, [], main.whenEmpty)];
   const present = (entry: Entry, own: Value | null | undefined): [Entry, Value][] =>
     own === null || own === undefined ? [] : [[entry, own]];
   if (!group.repeats) {
-    const body = writeGroup(group.entries.flatMap((entry) => present(entry, valueOf(entry))));
+    const body = writeGroup(
+      group,
+      group.entries.flatMap((entry) => present(entry, valueOf(entry))),
+    );
     return body.length > 0 || group.always ? [body] : [];
   }
   const { type } = main.stammdatum;
@@ -98,7 +101,7 @@ function bodiesOf(group: GroupLayout, valueOf: ValueOfEntry): OpenSegment[][] {
       const byKey = (valueOf(entry) ?? {}) as Item;
       return present(entry, Object.hasOwn(byKey, key) ? byKey[key] : undefined);
     });
-    return writeGroup([[main, item], ...details]);
+    return writeGroup(group, [[main, item], ...details]);
   });
 }
 
