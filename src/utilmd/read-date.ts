@@ -11,13 +11,31 @@ const FORMATS = new Map([
   ['102', /^(\d{4})(\d\d)(\d\d)$/],
 ]);
 
+/** A file has few different dates, each many times. */
+const known = new Map<string, Instant>();
+const MAX_KNOWN = 10_000;
+
+function parse(text: string, format: string): Instant | undefined {
+  const match = FORMATS.get(format)?.exec(text);
+  if (!match) return undefined;
+  const part = (index: number): number => Number(match[index] ?? 0);
+  const reading = utc(part(1), part(2), part(3), part(4), part(5), part(6));
+  if (reading === undefined) return undefined;
+  return match[7] === undefined ? startOfGermanDay(reading / DAY) : reading - (part(7) * DAY) / 24;
+}
+
 /** The instant of a DTM. Where it has none, `problems` gets the reason. */
 export function readDate(dtm: Segment, problems: Problem[]): Instant | undefined {
-  const match = FORMATS.get(component(dtm, 0, 2))?.exec(component(dtm, 0, 1));
-  const part = (index: number): number => Number(match?.[index] ?? 0);
-  const reading = match ? utc(part(1), part(2), part(3), part(4), part(5), part(6)) : undefined;
-  if (reading !== undefined) {
-    return match?.[7] === undefined ? startOfGermanDay(reading / DAY) : reading - (part(7) * DAY) / 24;
+  const text = component(dtm, 0, 1);
+  const format = component(dtm, 0, 2);
+  const key = `${format} ${text}`;
+  const cached = known.get(key);
+  if (cached !== undefined) return cached;
+  const instant = parse(text, format);
+  if (instant !== undefined) {
+    if (known.size >= MAX_KNOWN) known.clear();
+    known.set(key, instant);
+    return instant;
   }
   const example = `DTM+${component(dtm, 0)}:202606302200?+00:303`;
   problems.push(

@@ -27,7 +27,7 @@ export function readZeitraeume(vorgang: Vorgang): Zeitraum[] | undefined {
     return undefined;
   }
   const before = problems.length;
-  const zeitraeume = groups.flatMap(({ rff, dates }, index): Zeitraum[] => {
+  const zeitraeume = groups.map(({ rff, dates }, index): Zeitraum | undefined => {
     const start = findSegment(dates, 'DTM', 'Z25');
     const end = findSegment(dates, 'DTM', 'Z26');
     if (!start)
@@ -36,12 +36,12 @@ export function readZeitraeume(vorgang: Vorgang): Zeitraum[] | undefined {
       );
     const from = start && vorgang.dayOf(start);
     const until = end ? vorgang.dayOf(end) : FOREVER;
-    if (from === undefined || until === undefined) return [];
+    if (from === undefined || until === undefined) return undefined;
     // The ID is by rule the period's place in the row, so one that is left out is known all the same.
     const id = component(rff, 0, 2) || String(index + 1);
-    return [{ id, valid: component(rff, 0) === 'Z49', from, until, position: rff.position }];
+    return { id, valid: component(rff, 0) === 'Z49', from, until, position: rff.position };
   });
-  if (zeitraeume.length < groups.length) return undefined;
+  if (!zeitraeume.every((zeitraum) => zeitraum !== undefined)) return undefined;
   problems.push(...zeitraumSequence(zeitraeume.sort((a, b) => a.from - b.from)));
   return hasError(problems.slice(before)) ? undefined : zeitraeume;
 }

@@ -28,7 +28,7 @@ export function withServed(
   { code, positionen }: GivenStruktur,
   kundenanlagen?: ReadonlyMap<string, string>,
 ): StatedStruktur {
-  const parents = new Set(kundenanlagen?.values());
+  const parents = new Set(positionen.map(({ id }) => kundenanlagen?.get(id)));
   const infer = inference(
     findStandardstruktur(code),
     positionen.filter(({ id }) => !parents.has(id)),
@@ -56,8 +56,8 @@ function inference(standard: Standardstruktur | undefined, positionen: readonly 
   const onlyNelo = all('NETZLOKATION').length === 1;
   const onlyMelo = !standard && all('MESSLOKATION').length === 1;
   // An SR has no place in a structure. It controls TRs, so it serves what they all serve.
-  const [first = [], ...others] = all('TECHNISCHE_RESSOURCE').map(ofTr);
-  const ofSr = first.filter((malo) => others.every((served) => served.includes(malo)));
+  const [first = [], ...others] = all('TECHNISCHE_RESSOURCE').map((tr) => new Set(ofTr(tr)));
+  const ofSr = [...first].filter((malo) => others.every((served) => served.has(malo)));
 
   return (position) => {
     switch (position.objekttyp) {
@@ -131,7 +131,8 @@ class Wiring {
     const kind = this.kindOf(position);
     const referable = (meter: StandardPosition): boolean => kind?.referenzen.includes(meter.objektcode) ?? false;
     // Only in a Summenmessung does a single MaLo have references: it is the sum of all those meters.
-    if (kind?.max === 1 && kind.referenzen.length > 0) return this.meters(referable);
+    const isOnly = kind?.max === 1 && this.byCode.get(kind.objektcode)?.length === 1;
+    if (isOnly && kind.referenzen.length > 0) return this.meters(referable);
     const named = this.upstream(position, 'MESSLOKATION');
     if (named) return [named];
     if (!kind) return [];

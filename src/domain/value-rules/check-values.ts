@@ -3,7 +3,7 @@ import { findStammdatum } from '../../katalog/stammdaten.js';
 import type { Value, ValueType } from '../../katalog/value-type.js';
 import type { Problem } from '../problem.js';
 import type { Values } from '../statement.js';
-import { checkFormats } from './formats.js';
+import { checkFormats, holdsFormat } from './formats.js';
 import { checkKonfigurationsIds } from './konfigurations-id.js';
 import { checkObisChannels } from './obis-channels.js';
 import { registersIn } from './registers.js';
@@ -14,7 +14,7 @@ export function checkValues(objekttyp: Objekttyp, values: Values, segment?: numb
   for (const path in values) {
     const value = values[path] ?? null;
     const stammdatum = value !== null && findStammdatum(objekttyp, path);
-    if (!stammdatum) continue;
+    if (!stammdatum || !holdsFormat(stammdatum.type)) continue;
     // In a map, a null clears its entry.
     const entries: (Value | null)[] = stammdatum.within || stammdatum.perOrder ? Object.values(value) : [value];
     for (const entry of entries) {

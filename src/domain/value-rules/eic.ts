@@ -3,9 +3,13 @@ import { warning, type Problem } from '../problem.js';
 const ALPHABET = '0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ-';
 
 /** Of the first 15 characters, weighted from 16 down to 2, modulo 37. */
-export function eicCheckCharacter(eic: string): string {
+function eicCheckCharacter(eic: string): string {
   let sum = 0;
-  for (let index = 0; index < 15; index++) sum += ALPHABET.indexOf(eic.charAt(index)) * (16 - index);
+  for (let index = 0; index < 15; index++) {
+    const code = eic.charCodeAt(index);
+    // Its place in the alphabet, without a search.
+    sum += (code === 0x2d ? 36 : code <= 0x39 ? code - 0x30 : code - 0x37) * (16 - index);
+  }
   return ALPHABET.charAt(36 - ((sum + 36) % 37));
 }
 

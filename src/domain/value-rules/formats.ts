@@ -16,3 +16,17 @@ export function checkFormats(type: ValueType, value: Value | undefined, path: st
     return field ? checkFormats(field.type, inner, `${path}.${name}`) : [];
   });
 }
+
+const holding = new WeakMap<ValueType, boolean>();
+
+/** Most Stammdaten hold no such text, and need not be walked. */
+export function holdsFormat(type: ValueType): boolean {
+  let holds = holding.get(type);
+  if (holds === undefined) {
+    if (type.kind === 'list') holds = holdsFormat(type.item);
+    else if (type.kind === 'record') holds = Object.values(type.fields).some((field) => holdsFormat(field.type));
+    else holds = type.kind === 'text' && type.format !== undefined;
+    holding.set(type, holds);
+  }
+  return holds;
+}

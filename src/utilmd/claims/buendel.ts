@@ -21,6 +21,7 @@ export function buendelClaims(vorgang: Vorgang): Claim[] {
   const zeitraeume = all.filter(({ valid }) => valid);
   const complete = vorgang.pid !== PARTIAL;
   if (!complete && zeitraeume.length > 0) vorgang.subject(LOC.malo);
+  if (hasError(vorgang.problems)) return [];
 
   const locs = byZeitraum(
     vorgang,

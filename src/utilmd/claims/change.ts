@@ -45,13 +45,10 @@ export function changeClaims(vorgang: Vorgang, change: ChangePid, version: Forma
       const { from, until, position } = zeitraum;
       if (!zeitraum.valid)
         return { from, until, values: isStilllegung(vorgang, zeitraum, zeitraeume) ? { status: 'STILLGELEGT' } : null };
-      const {
-        lieferant,
-        netzbetreiber: _handover,
-        ...stated
-      } = read.values.get(lokation.objekttyp)?.get(idOf(zeitraum)) ?? {};
+      const stated = read.values.get(lokation.objekttyp)?.get(idOf(zeitraum)) ?? {};
       for (const problem of checkValues(lokation.objekttyp, stated, position)) problems.push(problem);
-      const values = Object.assign(stated, impliedValues(vorgang, change, lokation, main, inTranchen));
+      const values = Object.assign(withoutRoles(stated), impliedValues(vorgang, change, lokation, main, inTranchen));
+      const { lieferant } = stated;
       const supplier = !isSupplied
         ? undefined
         : typeof lieferant === 'string'
@@ -74,6 +71,13 @@ export function changeClaims(vorgang: Vorgang, change: ChangePid, version: Forma
   return pid === HANDOVER ? [...handover(vorgang, main, zeitraeume), ...claims] : claims;
 }
 
+/** The supplier and the next NB have claims of their own. */
+function withoutRoles(values: Values): Values {
+  if (values.lieferant === undefined && values.netzbetreiber === undefined) return values;
+  const { lieferant: _supplier, netzbetreiber: _successor, ...rest } = values;
+  return rest;
+}
+
 function isStilllegung(vorgang: Vorgang, zeitraum: Zeitraum, all: readonly Zeitraum[]): boolean {
   return (
     TELLING_STILLLEGUNG.has(vorgang.pid) &&
@@ -90,14 +94,15 @@ function impliedValues(
   main: LokationRef,
   inTranchen: boolean,
 ): Values {
-  if (objekttyp === 'TRANCHE') return inTranchen ? { marktlokation: main.id } : {};
-  if (objekttyp !== 'MARKTLOKATION' || change.sender !== 'NB') return {};
-  const produces = inTranchen || vorgang.hasErgaenzung('ZW3');
-  return {
-    ...((produces || vorgang.hasErgaenzung('ZW4')) && { energierichtung: produces ? 'ERZEUGUNG' : 'VERBRAUCH' }),
-    // Valid data for a time take back a Stilllegung that an older message of this kind announced for it.
-    ...(TELLING_STILLLEGUNG.has(vorgang.pid) && { status: null }),
-  };
+  if (change.sender !== 'NB') return {};
+  const values: Record<string, string | null> = {};
+  // Valid data for a time take back a Stilllegung that an older message of this kind announced for it.
+  if (TELLING_STILLLEGUNG.has(vorgang.pid)) values.status = null;
+  if (objekttyp === 'TRANCHE' && inTranchen) values.marktlokation = main.id;
+  if (objekttyp !== 'MARKTLOKATION') return values;
+  if (inTranchen || vorgang.hasErgaenzung('ZW3')) values.energierichtung = 'ERZEUGUNG';
+  else if (vorgang.hasErgaenzung('ZW4')) values.energierichtung = 'VERBRAUCH';
+  return values;
 }
 
 function supplierInvolved({ sender, recipient }: Vorgang, change: ChangePid): MpId | undefined {
