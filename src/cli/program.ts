@@ -55,6 +55,18 @@ export function buildProgram(): Command {
     .option('--verify', 'store nothing, and exit with 1 if anything differs')
     .action(async (options) => exitWith(await (await import('./commands/rebuild.js')).rebuild(options)));
 
+  program
+    .command('export')
+    .description('write out the whole hub: journal, history, tokens and feeds')
+    .argument('<file>', 'a new file, or - for standard output')
+    .action(async (path) => (await import('./commands/transfer.js')).exportTo(path));
+
+  program
+    .command('import')
+    .description('fill an empty hub from an export')
+    .argument('<file>', 'what "export" has written, or - for standard input')
+    .action(async (path) => (await import('./commands/transfer.js')).importFrom(path));
+
   return program;
 }
 

@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { DEFAULT_LIMITS, type Limits } from '../api/limits.js';
 import type { IdCheck } from '../domain/ids.js';
-import { DEFAULT_MAX_BYTES } from '../edifact/survey.js';
 import type { HubOptions } from '../hub/hub.js';
+import { DEFAULT_MAX_UPLOAD_BYTES } from '../hub/settings.js';
 import { DEFAULT_MAX_VORGANG_BYTES } from '../utilmd/read-file.js';
 import type { HubAddress } from './hub-client.js';
 
@@ -36,7 +36,7 @@ const token = z.string().regex(/^[!-~]+$/, 'one word of ASCII, without "Bearer"'
 
 const READER = z.object({
   HUB_ID_CHECK: oneOf(['strict', 'warn']).default('strict'),
-  HUB_MAX_UPLOAD_BYTES: size.default(DEFAULT_MAX_BYTES),
+  HUB_MAX_UPLOAD_BYTES: size.default(DEFAULT_MAX_UPLOAD_BYTES),
   HUB_MAX_VORGANG_BYTES: size.default(DEFAULT_MAX_VORGANG_BYTES),
 });
 
@@ -72,7 +72,7 @@ const SERVER = z.object({
     .default('127.0.0.1'),
   PORT: wholeNumber(0, 65_535).default(4000),
   HUB_LOG_LEVEL: oneOf(['debug', 'info', 'warn', 'error', 'silent']).default('info'),
-  HUB_DRAIN_SECONDS: wholeNumber(0, 86_400).default(25),
+  HUB_DRAIN_SECONDS: wholeNumber(0, 86_400).default(20),
 });
 
 const CLIENT = z.object({

@@ -1,16 +1,14 @@
 import { rebuild as rebuildHub } from '../../hub/write/rebuild.js';
 import { EXIT, type ExitCode } from '../failure.js';
-import { withHub } from '../open-hub.js';
+import { STOP_THE_HUB, withHub } from '../open-hub.js';
 import { counted, print, printable } from '../output.js';
 import { readHubOptions } from '../settings.js';
-
-const WHILE_IN_USE = 'Stop that hub, run this again, and then start it. Only on PostgreSQL can it go on serving.';
 
 export async function rebuild({ verify = false }: { verify?: boolean }): Promise<ExitCode> {
   const onProgress = ({ vorgaenge, objects }: { vorgaenge: number; objects: number }): void => {
     if (process.stderr.isTTY) process.stderr.write(`${describeWork(vorgaenge, objects)}\r`);
   };
-  const report = await withHub(readHubOptions(), { whileInUse: WHILE_IN_USE, mustExist: true }, (hub) =>
+  const report = await withHub(readHubOptions(), { whileInUse: STOP_THE_HUB, mustExist: true }, (hub) =>
     rebuildHub(hub, { verify, onProgress }),
   );
   const differences = [

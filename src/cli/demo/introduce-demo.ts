@@ -54,6 +54,9 @@ HUB_URL=${shellWord(origin)} HUB_TOKEN=${tokens.LF} \\
 # 3. In another terminal, push a change as the grid operator, and see it arrive:
 ${curl('NB', push)}
 
+Or look around in the console, as the grid operator:
+  ${origin}/#token=${tokens.NB}
+
 `;
 }
 

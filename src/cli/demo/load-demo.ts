@@ -2,15 +2,14 @@ import { readdir, readFile } from 'node:fs/promises';
 import { OPERATOR_CALLER } from '../../hub/caller.js';
 import type { Hub } from '../../hub/hub.js';
 import { ingest } from '../../hub/write/ingest.js';
+import { isJournalEmpty } from '../../hub/write/is-journal-empty.js';
 import type { IngestReport } from '../../hub/write/receipt.js';
-import { readHead } from '../../store/head.js';
 import { packagePath } from '../package-root.js';
 
 /** Every start sends all seeds: those that are there are duplicates, and an interrupted first start is completed. */
 export async function loadDemo(hub: Hub): Promise<void> {
   const seeds = (await readdir(packagePath('seeds'))).filter((name) => name.endsWith('.edi')).sort();
-  const isEmpty = (await readHead(hub.database)).lastVorgang === 0;
-  if (!isEmpty && !(await holds(hub, seeds[0]!))) {
+  if (!(await isJournalEmpty(hub)) && !(await holds(hub, seeds[0]!))) {
     throw new Error(
       'This hub holds data that is not the demo. Leave --demo out, or set HUB_DATA_DIR or DATABASE_URL to an empty one.',
     );
