@@ -1,0 +1,115 @@
+import { createHash } from 'node:crypto';
+import { lockHead } from '../../store/head.js';
+import type { Sql } from '../../store/sql.js';
+import { emptyTables, finishTable, insertRows, type TextRow } from '../../store/transfer/rows.js';
+import { describeTables, type Table } from '../../store/transfer/tables.js';
+import { HubError } from '../errors.js';
+import type { Hub } from '../hub.js';
+import { forgetTokens } from '../tokens/authenticate.js';
+import { FORMAT, schemaOf, type Closing, type Heading, type Opening, type TransferReport } from './format.js';
+
+type Lines = AsyncIterable<string> | Iterable<string>;
+type Line = TextRow | Partial<Opening & Heading & Closing>;
+
+const CHARACTERS_PER_INSERT = 1_000_000;
+/** PostgreSQL's classes for a value that is malformed, and for one that breaks a constraint. */
+const BAD_DATA = /^2[23]/;
+
+/** Fills an unused hub from the lines of an export, in one transaction: a damaged file leaves it as it was. */
+export async function importHub(hub: Hub, lines: Lines): Promise<TransferReport> {
+  try {
+    return await hub.database.transaction(async (sql) => {
+      await requireUnused(sql);
+      const tables = await describeTables(sql, hub.database);
+      await emptyTables(sql, tables);
+      const rows = await load(sql, tables, checked(lines, schemaOf(hub)));
+      for (const table of tables) await finishTable(sql, table);
+      return { tables: tables.length, rows };
+    });
+  } catch (fault) {
+    const { code = '', message } = fault as NodeJS.ErrnoException;
+    throw BAD_DATA.test(code) ? damaged(message) : fault;
+  } finally {
+    forgetTokens(hub);
+  }
+}
+
+async function requireUnused(sql: Sql): Promise<void> {
+  const { lastVorgang } = await lockHead(sql);
+  const tokens = await sql.query('select from token where marktpartner is not null limit 1');
+  if (lastVorgang === 0 && tokens.length === 0) return;
+  throw new HubError('HUB_NOT_EMPTY', 'This hub has Vorgänge or tokens already. Import into an empty database.');
+}
+
+async function load(sql: Sql, tables: readonly Table[], lines: AsyncIterable<[Line, number]>): Promise<number> {
+  let current = -1;
+  let count = 0;
+  let rows: TextRow[] = [];
+  let characters = 0;
+  const flush = async (): Promise<void> => {
+    if (current >= 0) await insertRows(sql, tables[current]!, rows);
+    count += rows.length;
+    rows = [];
+    characters = 0;
+  };
+
+  for await (const [line, length] of lines) {
+    if (Array.isArray(line)) {
+      if (line.length !== tables[current]?.columns.length) throw damaged('a row does not fit its table');
+      rows.push(line);
+      if ((characters += length) >= CHARACTERS_PER_INSERT) await flush();
+      continue;
+    }
+    await flush();
+    const table = tables[++current];
+    if (!table || line.table !== table.name || String(line.columns) !== String(table.columns.map(({ name }) => name))) {
+      throw damaged(`its table ${JSON.stringify(line.table)} is not as this release has it`);
+    }
+  }
+  await flush();
+  if (current < tables.length - 1) throw damaged(`it lacks the table ${tables[current + 1]!.name}`);
+  return count;
+}
+
+/** The lines between the opening and the closing, each with its length. It ends well only if the checksum fits. */
+async function* checked(lines: Lines, schema: string): AsyncGenerator<[Line, number]> {
+  const hash = createHash('sha256');
+  let number = 0;
+  let closed = false;
+  for await (const text of lines) {
+    if (text === '') continue;
+    const line = parse(text);
+    if (++number === 1) checkOpening(line as Partial<Opening> | undefined, schema);
+    else if (!line || closed) throw damaged(`line ${number} cannot be read`);
+    else if (!('sha256' in line)) yield [line, text.length];
+    else if (line.sha256 === hash.copy().digest('hex')) closed = true;
+    else throw damaged('its checksum does not fit');
+    hash.update(`${text}\n`);
+  }
+  if (number === 0) checkOpening(undefined, schema);
+  if (!closed) throw damaged(`it is cut off after line ${number}`);
+}
+
+function parse(text: string): Line | undefined {
+  try {
+    const line: unknown = JSON.parse(text);
+    if (Array.isArray(line)) return line.every((cell) => cell === null || typeof cell === 'string') ? line : undefined;
+    return typeof line === 'object' && line !== null ? line : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function checkOpening(opening: Partial<Opening> | undefined, schema: string): void {
+  if (opening?.format !== FORMAT) {
+    throw new HubError('NOT_AN_EXPORT', 'This is no file that "export" has written. UTILMD goes in with "ingest".');
+  }
+  if (opening.schema !== schema) {
+    const message = `The export has the schema ${opening.schema}, and this release has ${schema}. Import it with the release that wrote it, and upgrade afterwards.`;
+    throw new HubError('OTHER_SCHEMA', message);
+  }
+}
+
+function damaged(reason: string): HubError {
+  return new HubError('DAMAGED_EXPORT', `The export is damaged: ${reason}. Nothing was imported; export it again.`);
+}

@@ -1,0 +1,56 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { FOREVER } from '../domain/period.js';
+import { OBJEKTTYPEN } from '../katalog/market.js';
+import { decodeEvents, encodeEvents } from './event-codec.js';
+import { decodeState, encodeState } from './state-codec.js';
+
+const options = { seed: 1, numRuns: 200 };
+const plain = (value) => JSON.parse(JSON.stringify(value));
+const path = fc.constantFrom('bilanzkreis', 'anschrift', 'obisDaten.lf');
+const party = fc.constantFrom('9900000000011', '9900000000103');
+const objekttyp = fc.constantFrom(...OBJEKTTYPEN);
+
+/** Few distinct instants, so that tracks often share a period. */
+const timeline = (fields) =>
+  fc
+    .tuple(fc.subarray([-FOREVER, 0, 1, 2, 3, FOREVER], { minLength: 2 }), fc.infiniteStream(fields))
+    .map(([bounds, stream]) => bounds.slice(1).map((until, i) => ({ from: bounds[i], until, ...stream.next().value })));
+const tracks = fc.dictionary(path, timeline(fc.record({ value: fc.jsonValue({ maxDepth: 1 }), source: fc.nat(2) })));
+const grant = fc.record(
+  { funktionen: fc.subarray(['NB', 'MSB']), sees: fc.array(fc.string()), throughTranche: fc.constant(true) },
+  { requiredKeys: ['funktionen'] },
+);
+const zuordnung = fc.record(
+  { rolle: fc.constant('LF'), party, basis: fc.constant('PUSH'), source: fc.nat(), endReason: fc.string() },
+  { requiredKeys: ['rolle', 'party', 'basis', 'source'] },
+);
+
+test('a state comes back as it was', () => {
+  const required = {
+    id: fc.string(),
+    objekttyp,
+    since: fc.nat(),
+    tracks,
+    grants: fc.dictionary(party, timeline(grant)),
+    zuordnungen: timeline(zuordnung),
+  };
+  const states = fc.record(
+    { ...required, supplies: fc.dictionary(party, tracks), partialBuendel: timeline(fc.constant({})) },
+    { requiredKeys: Object.keys(required) },
+  );
+  fc.assert(
+    fc.property(states.map(plain), (state) => void expect(decodeState(state.id, encodeState(state))).toEqual(state)),
+    options,
+  );
+});
+
+test('events come back in their order', () => {
+  const events = fc.array(
+    fc.record({ lokationId: fc.string(), objekttyp, from: fc.nat(), stammdaten: fc.array(path) }),
+  );
+  fc.assert(
+    fc.property(events.map(plain), (all) => void expect(decodeEvents(encodeEvents(all))).toEqual(all)),
+    options,
+  );
+});
