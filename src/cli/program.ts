@@ -35,8 +35,16 @@ export function buildProgram(): Command {
     .description('read and check UTILMD files without a hub, and show what they say')
     .argument('<file...>', 'files, directories, or - for standard input')
     .option('--json', 'print one line of JSON for each file')
+    .option('--ahb <dir>', 'also check against the AHB tables in this directory (HUB_AHB_DIR)')
     .option('-q, --quiet', 'show only problems and counts')
     .action(async (paths, options) => exitWith(await (await import('./commands/check.js')).check(paths, options)));
+
+  program
+    .command('ahb')
+    .description('read a directory of AHB tables, and show how much of them the check can decide')
+    .argument('<dir>', 'as for "check --ahb"')
+    .option('--json', 'print one line of JSON for each version')
+    .action(async (directory, options) => (await import('./commands/ahb.js')).ahb(directory, options));
 
   program
     .command('watch')

@@ -3,6 +3,7 @@ import { DEFAULT_LIMITS, type Limits } from '../api/limits.js';
 import type { IdCheck } from '../domain/ids.js';
 import type { HubOptions } from '../hub/hub.js';
 import { DEFAULT_MAX_UPLOAD_BYTES } from '../hub/settings.js';
+import type { AhbSettings } from '../utilmd/ahb/file-check.js';
 import { DEFAULT_MAX_VORGANG_BYTES } from '../utilmd/read-file.js';
 import type { HubAddress } from './hub-client.js';
 
@@ -38,6 +39,11 @@ const READER = z.object({
   HUB_ID_CHECK: oneOf(['strict', 'warn']).default('strict'),
   HUB_MAX_UPLOAD_BYTES: size.default(DEFAULT_MAX_UPLOAD_BYTES),
   HUB_MAX_VORGANG_BYTES: size.default(DEFAULT_MAX_VORGANG_BYTES),
+});
+
+const AHB = z.object({
+  HUB_AHB_DIR: z.string().optional(),
+  HUB_AHB_CHECK: oneOf(['warn', 'reject']).default('warn'),
 });
 
 const HUB = z.object({
@@ -80,7 +86,7 @@ const CLIENT = z.object({
   HUB_TOKEN: z.string('set: to the operator\'s token, or to one from "stammdaten-hub token create"').pipe(token),
 });
 
-export const SETTING_NAMES: readonly string[] = [HUB, SERVER, API_LIMITS, CLIENT].flatMap(({ shape }) =>
+export const SETTING_NAMES: readonly string[] = [HUB, AHB, SERVER, API_LIMITS, CLIENT].flatMap(({ shape }) =>
   Object.keys(shape),
 );
 
@@ -113,6 +119,21 @@ export interface ReaderSettings {
 export function readReaderSettings(env: Environment = process.env): ReaderSettings {
   const { HUB_ID_CHECK, HUB_MAX_UPLOAD_BYTES, HUB_MAX_VORGANG_BYTES } = parse(READER, env);
   return { idCheck: HUB_ID_CHECK, maxUploadBytes: HUB_MAX_UPLOAD_BYTES, maxVorgangBytes: HUB_MAX_VORGANG_BYTES };
+}
+
+/** Undefined without a directory. One that is given goes before HUB_AHB_DIR. */
+export async function readAhbSettings(
+  given?: string,
+  env: Environment = process.env,
+): Promise<AhbSettings | undefined> {
+  const { HUB_AHB_DIR, HUB_AHB_CHECK: mode } = parse(AHB, env);
+  const directory = given ?? HUB_AHB_DIR;
+  if (directory === undefined) {
+    if (mode === 'reject') throw new Error('HUB_AHB_CHECK=reject needs the tables to check against. Set HUB_AHB_DIR.');
+    return undefined;
+  }
+  const { AhbTables } = await import('../utilmd/ahb/tables.js');
+  return { tables: new AhbTables(directory), mode };
 }
 
 export function readHubOptions(env: Environment = process.env): HubOptions {

@@ -5,6 +5,7 @@ import { readSegments } from '../edifact/read-segments.js';
 import { parseServiceString } from '../edifact/service-string.js';
 import type { EdifactInput } from '../edifact/source.js';
 import { surveyEdifact } from '../edifact/survey.js';
+import type { FileCheck } from './ahb/file-check.js';
 import { readHeader } from './header.js';
 import { messageTypeOf } from './message-type.js';
 import { readVorgang, type ReadVorgang, type VorgangOptions, type VorgangSource } from './read-vorgang.js';
@@ -21,6 +22,8 @@ export interface ReadOptions extends VorgangOptions {
   maxBytes?: number;
   /** A longer Vorgang is refused, and not held in memory. */
   maxVorgangBytes?: number;
+  /** Unset: no check against the AHB. `rereadVorgang` never makes one, as what was accepted once stays so. */
+  ahb?: FileCheck;
 }
 
 export interface ReadBatch {
@@ -41,7 +44,9 @@ export async function* readFile(input: EdifactInput, options: ReadOptions): Asyn
     for (const segment of segments) splitter.add(segment, interchange);
     const { problems, vorgaenge } = splitter.take();
     if (problems.length + vorgaenge.length === 0) continue;
-    yield { problems, vorgaenge: vorgaenge.map((raw) => readVorgang(raw, options)) };
+    const read = vorgaenge.map((raw) => readVorgang(raw, options));
+    await options.ahb?.apply(vorgaenge, read, { idCheck: options.idCheck, now: options.now });
+    yield { problems, vorgaenge: read };
   }
 }
 

@@ -1,3 +1,4 @@
+import { FileCheck } from '../../utilmd/ahb/file-check.js';
 import { readFile } from '../../utilmd/read-file.js';
 import { describeSaid } from '../check/describe-said.js';
 import { FileJudge, type CheckedReceipt } from '../check/file-judge.js';
@@ -5,11 +6,18 @@ import type { ExitCode } from '../failure.js';
 import { findInputFiles } from '../input-files.js';
 import { print } from '../output.js';
 import { Report } from '../report.js';
-import { readReaderSettings } from '../settings.js';
+import { readAhbSettings, readReaderSettings } from '../settings.js';
 import { withRereadable } from '../spool.js';
 
-export async function check(paths: string[], { json, quiet }: { json?: boolean; quiet?: boolean }): Promise<ExitCode> {
+interface CheckOptions {
+  json?: boolean;
+  quiet?: boolean;
+  ahb?: string;
+}
+
+export async function check(paths: string[], { json, quiet, ahb: directory }: CheckOptions): Promise<ExitCode> {
   const { idCheck, maxUploadBytes: maxBytes, maxVorgangBytes } = readReaderSettings();
+  const ahbSettings = await readAhbSettings(directory);
   const report = new Report<CheckedReceipt>({
     json,
     // Nothing is applied or recorded here, so the text does not say so.
@@ -18,9 +26,10 @@ export async function check(paths: string[], { json, quiet }: { json?: boolean; 
   });
   for (const file of await findInputFiles(paths)) {
     const judge = new FileJudge();
+    const ahb = ahbSettings && new FileCheck(ahbSettings);
     report.begin(file.name);
     await withRereadable(file, maxBytes, async (input) => {
-      for await (const batch of readFile(input, { idCheck, now: Date.now(), maxBytes, maxVorgangBytes })) {
+      for await (const batch of readFile(input, { idCheck, now: Date.now(), maxBytes, maxVorgangBytes, ahb })) {
         const receipts = batch.vorgaenge.map((vorgang) => judge.receiptOf(vorgang));
         await print(report.add(receipts, batch.problems));
       }

@@ -17,12 +17,12 @@ export interface AhbCheckOptions {
 
 type Tables = Pick<AhbTables, 'named'>;
 
-/** Checks the Vorgänge of one UTILMD message. Its header is checked once for each use case among them. */
+/** Checks the Vorgänge of one UTILMD or IFTSTA message. Its header is checked once for each use case among them. */
 export class VorgangCheck {
   private readonly unh: Segment;
   private readonly headers = new Map<Table, { root: Node; result: AhbResult }>();
 
-  /** The header runs from the UNH up to the first IDE. */
+  /** The header runs from the UNH up to the first IDE or CNI. */
   constructor(
     private readonly tables: Tables,
     private readonly header: readonly Segment[],

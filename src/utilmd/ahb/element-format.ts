@@ -40,6 +40,7 @@ const DATE_FORMS = new Map<string, readonly [form: string, test: (value: string)
   ['303', ['CCYYMMDDHHMM with a zone such as +00', (v) => instantOf(v) !== undefined]],
   ['602', ['CCYY', (v) => /^\d{4}$/.test(v)]],
   ['610', ['CCYYMM', (v) => /^\d{4}(0[1-9]|1[0-2])$/.test(v)]],
+  ['Z01', ['ZZRB, a period of notice such as 03MQ', (v) => /^\d\d[TWM][MQHJTR]$/.test(v)]],
   ['802', ['a number of months', (v) => /^\d+$/.test(v)]],
 ]);
 

@@ -11,7 +11,7 @@ export interface ConditionTerm {
   readonly kind: Condition['kind'];
   readonly condition: Condition | undefined;
   /** Set if the table has another text for the number than the one we implemented. */
-  readonly changedText?: string;
+  readonly changed?: true;
 }
 
 export interface PackageTerm {
@@ -119,7 +119,7 @@ export class RuleCompiler {
       return { op: 'condition', number, text: known ?? '', kind: entry.condition.kind, condition: entry.condition };
     }
     const kind = range < 500 ? 'prerequisite' : range >= 2000 ? 'repetition' : 'value';
-    return { op: 'condition', number, text, kind, condition: undefined, ...(entry && { changedText: text }) };
+    return { op: 'condition', number, text, kind, condition: undefined, ...(entry && { changed: true }) };
   }
 }
 

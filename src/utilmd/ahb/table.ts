@@ -1,7 +1,7 @@
 import { rulebookOf, type Rulebook } from './conditions/rulebook.js';
 import { formatOf, type ElementFormat } from './element-format.js';
-import { parseClauses } from './expression.js';
 import { beginsNextElement, LISTED_ONCE, positionsOf, type Position } from './positions.js';
+import { blocksOf, type Block } from './repair.js';
 import { RuleCompiler, type Rule } from './rule.js';
 import { STRUCTURES, type GroupStructure, type MessageStructure } from './structure.js';
 import { brokenTable, type Line, type TableFile } from './table-file.js';
@@ -47,13 +47,6 @@ export interface Table {
   readonly rules: readonly Rule[];
 }
 
-/** A segment's line with those of its data elements, and the line of the group that it opens. */
-interface Block {
-  readonly group: Line | undefined;
-  readonly segment: Line;
-  readonly elements: Line[];
-}
-
 export function compileTable(file: TableFile, rulebook: Rulebook = rulebookOf(file.type, file.version)): Table {
   const { path, type, version } = file;
   const structure = STRUCTURES.get(type);
@@ -85,7 +78,7 @@ export function compileTable(file: TableFile, rulebook: Rulebook = rulebookOf(fi
       rule: compile(line.expression || (structure.mandatory.includes(rowKey) ? 'Muss' : '')),
       slots,
       qualifier: qualifierOf(tag, slots),
-      taken: takenBy(slots),
+      taken: takenBy([...slots.flatMap(({ position, continued }) => [position, ...continued]), ...(block.lost ?? [])]),
       packaged: slots.filter(({ codes }) => [...(codes?.values() ?? [])].some(({ packages }) => packages.length > 0)),
       single: structure.single.includes(rowKey),
       structure: opens ? own : undefined,
@@ -108,37 +101,6 @@ export function compileTable(file: TableFile, rulebook: Rulebook = rulebookOf(fi
 
 function findGroup(group: GroupStructure, key: string): GroupStructure | undefined {
   return group.key === key ? group : group.groups.map((inner) => findGroup(inner, key)).find(Boolean);
-}
-
-/** Where a page of the PDF ends inside a line, a table has that line twice, each with a part of its status. */
-function rejoin(before: Line, after: Line): Line {
-  const goesOn = !parseClauses(after.expression) || !parseClauses(before.expression);
-  return goesOn ? { ...after, expression: `${before.expression} ${after.expression}`.trim() } : after;
-}
-
-function blocksOf({ lines, path }: TableFile): Block[] {
-  const blocks: Block[] = [];
-  let group: Line | undefined;
-  for (const [index, line] of lines.entries()) {
-    const last = blocks.at(-1);
-    if (line.type === 'segment_group') {
-      group = group?.group === line.group ? rejoin(group, line) : line;
-    } else if (line.type !== 'segment') {
-      if (!last) throw brokenTable(path, `has DE${line.dataElement} before any segment`);
-      last.elements.push(line);
-    } else if (lines[index + 1]?.type === 'segment_group' && line.group !== (group ?? last?.segment)?.group) {
-      // An empty segment that a page break has left in another's group.
-    } else if (!group && last?.elements.length === 0 && last.segment.tag === line.tag) {
-      blocks[blocks.length - 1] = { ...last, segment: rejoin(last.segment, line) };
-    } else {
-      blocks.push({ group, segment: line, elements: [] });
-      group = undefined;
-    }
-  }
-  // The envelope check sees to the UNT. A segment with no status at all belongs to a neighbouring use case.
-  const isUsed = ({ segment, elements }: Block): boolean =>
-    elements.length === 0 || [segment, ...elements].some(({ expression }) => expression !== '');
-  return blocks.filter((block) => block.segment.tag !== 'UNT' && isUsed(block));
 }
 
 function slotsOf({ segment, elements }: Block, compile: (status: string) => Rule, path: string): Slot[] {
@@ -183,9 +145,9 @@ function qualifierOf(tag: string, [first]: readonly Slot[]): Slot | undefined {
   return first?.codes && !tag.startsWith('U') && tag !== 'BGM' && tag !== 'ERC' ? first : undefined;
 }
 
-function takenBy(slots: readonly Slot[]): number[] {
+function takenBy(positions: readonly Position[]): number[] {
   const taken: number[] = [];
-  for (const { element, component } of slots.flatMap(({ position, continued }) => [position, ...continued])) {
+  for (const { element, component } of positions) {
     taken[element] = (taken[element] ?? 0) | (1 << component);
   }
   return taken;

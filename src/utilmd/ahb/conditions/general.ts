@@ -22,7 +22,10 @@ const decimals = (most: number): Condition =>
   });
 
 const id = (objekttyp: Objekttyp): Condition =>
-  value('AHB_FORMAT', (context) => !checkLokationId(context.value, objekttyp, 'strict'));
+  value(
+    'AHB_FORMAT',
+    ({ value, facts }) => checkLokationId(value, objekttyp, facts.idCheck ?? 'strict')?.severity !== 'ERROR',
+  );
 
 /** A time in UTC at which a day of the market begins. A value in another format has no time of day to judge. */
 const startOfDay = (test: (instant: number, context: Context) => boolean): Condition =>
@@ -65,7 +68,10 @@ export const GENERAL: Conditions = {
   910: numeric(Number.isFinite),
   911: value('AHB_FORMAT', ({ value, node }) => {
     const siblings = node.parent?.children.filter(({ structure }) => structure === node.structure) ?? [];
-    return value === String(siblings.indexOf(node) + 1);
+    // A Vorgang that is checked by itself does not know its place.
+    return siblings.includes(node)
+      ? value === String(siblings.indexOf(node) + 1)
+      : /^[1-9]\d*$/.test(value) && undefined;
   }),
   914: numeric((number) => number > 0),
   922: id('TECHNISCHE_RESSOURCE'),

@@ -53,10 +53,17 @@ function forEach(
 const zeitraum = (occurrence: Occurrence): string =>
   isGroup(occurrence) ? zeitraumOf(occurrence) : component(occurrence, 2, 3);
 
+/** An answer has room for no more, so of a longer request any eight are answered (hint 557). */
+const MAX_ANSWERED_ZEITRAEUME = 8;
+
 /** Whatever the request holds, it has at least one Zeitraum. */
 function perRequestedZeitraum(max: number): Condition {
   const count = forEach(requestZeitraumIds, zeitraum, max);
-  return repetition((occurrences, context) => (occurrences.length === 0 ? 'few' : count(occurrences, context)));
+  return repetition((occurrences, context) => {
+    if (occurrences.length === 0) return 'few';
+    const result = count(occurrences, context);
+    return result === 'few' && occurrences.length >= MAX_ANSWERED_ZEITRAEUME ? 'right' : result;
+  });
 }
 
 function perZeitraumWithProfil(code: string): Condition {
@@ -127,6 +134,8 @@ export const REPETITIONS: Conditions = {
   2000: perLokation('Z16', 'Z18', 'once'),
   2001: times(2, Infinity),
   2002: repetition(forEach((context) => produktpaketIds(context).keys(), zeitraum, 1)),
+  // How many ruhende Marktlokationen there are, the message does not say; where one is required, it is at least one.
+  2003: repetition(({ length }) => (length === 0 ? 'few' : undefined)),
   2004: repetition(forEach(validZeitraumIds, zeitraum, 1)),
   2005: repetition(forEach(validZeitraumIds, zeitraum, Infinity)),
   2006: perZeitraumWithProfil('E02'),

@@ -28,8 +28,14 @@ const requests = groups('RFF+TN');
 
 export function requestZeitraumIds(context: Context): readonly string[] | undefined {
   const [request] = requests(context);
-  const asker = partyOf(context, 'MR');
-  return request && asker && context.facts.zeitraumIdsOf?.(component(asker, 1), component(request.first, 0, 1));
+  const [asker, answerer] = [partyOf(context, 'MR'), partyOf(context, 'MS')];
+  if (!request || !asker || !answerer) return undefined;
+  const vorgangsnummer = component(request.first, 0, 1);
+  return context.facts.zeitraumIdsOf?.({
+    sender: component(asker, 1),
+    recipient: component(answerer, 1),
+    vorgangsnummer,
+  });
 }
 
 /** The Zeiträume of one quality are numbered from 1, and each begins where the one before it ends. */
