@@ -9,8 +9,8 @@ export interface CheckedValue {
   problems: Problem[];
 }
 
-/** Far more than any object has, and few enough to keep a push cheap. */
-const MAX_ITEMS = 1000;
+/** Far more than any object has, and few enough to keep a Vorgang cheap. */
+export const MAX_ITEMS = 1000;
 
 /** Checks a pushed value and gives it the form in which the hub keeps it. `path` names it in the problems. */
 export function checkValue(type: ValueType, input: unknown, path: string, idCheck: IdCheck = 'strict'): CheckedValue {

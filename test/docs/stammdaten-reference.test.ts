@@ -21,7 +21,8 @@ and meter operators read it.
 - The hub reads no ORDERS. What travels only there is pushed.
 - A segment, code or component that has no place gives the warning \`UNMAPPED_SEGMENT\`. A number, ID or date that
   cannot be read, or a group without its key, rejects the Vorgang with \`INVALID_VALUE\` or \`INVALID_ID\`; a group that
-  names a period which the Vorgang lacks does so with \`UNKNOWN_ZEITRAUM\`.
+  names a period which the Vorgang lacks does so with \`UNKNOWN_ZEITRAUM\`, and a list of more than 1000 items with
+  \`TOO_MANY_ITEMS\`.
 
 | Mark | Meaning |
 |---|---|

@@ -3,6 +3,7 @@ import { GROUP_KEYS, GROUPS, qualifierOf, type Group, type GroupKey, type Qualit
 import type { FormatVersion, Objekttyp } from '../../katalog/market.js';
 import { STAMMDATEN } from '../../katalog/stammdaten.js';
 import type { Place, Placement, Stammdatum } from '../../katalog/stammdatum.js';
+import { indexPatterns, type PatternIndex } from './pattern-index.js';
 import { compilePattern, type Pattern, type Target } from './pattern.js';
 
 /** A Stammdatum as one PID carries it. */
@@ -20,8 +21,7 @@ export interface GroupLayout extends Group {
   objekttyp: Objekttyp;
   /** In a group that repeats, the first is the list and the others are `within` it. */
   entries: readonly Entry[];
-  /** All that may stand in it, by tag. */
-  patterns: ReadonlyMap<string, readonly Pattern[]>;
+  patternsFor: PatternIndex;
 }
 
 /** The catalogue as look-up tables for one PID, version and quality. */
@@ -86,23 +86,15 @@ function compile(pid: string, version: FormatVersion, quality: Quality): Layout 
       qualifier,
       objekttyp: own[0].stammdatum.objekttyp,
       entries: own,
-      patterns: byTag(own),
+      patternsFor: indexPatterns(patternsOf(own)),
     });
   }
   return { objekttyp, entries, groups, perOrder: carried.some(({ perOrder }) => perOrder) };
 }
 
-function byTag(entries: readonly Entry[]): Map<string, Pattern[]> {
-  const patterns = new Map<string, Pattern[]>();
-  const seen = new Set<string>();
-  const add = (pattern: Pattern): void =>
-    void patterns.set(pattern.tag, [...(patterns.get(pattern.tag) ?? []), pattern]);
-  for (const pattern of entries.flatMap((entry) => [...entry.patterns, ...(entry.whenEmpty ?? [])])) {
-    add(pattern);
-    if (!pattern.head) continue;
-    const signature = JSON.stringify([pattern.head.tag, pattern.head.literals]);
-    if (!seen.has(signature)) add(pattern.head);
-    seen.add(signature);
-  }
-  return patterns;
+/** All that may stand in a group. A head that several places share comes once. */
+function patternsOf(entries: readonly Entry[]): Pattern[] {
+  const own = entries.flatMap(({ patterns, whenEmpty = [] }) => [...patterns, ...whenEmpty]);
+  const heads = own.flatMap(({ head }) => head ?? []);
+  return [...own, ...new Map(heads.map((head) => [JSON.stringify([head.tag, head.literals]), head])).values()];
 }

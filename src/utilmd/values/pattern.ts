@@ -39,6 +39,8 @@ export interface Pattern {
   holes: readonly Hole[];
   /** Components that must be empty, because a code means nothing without its position. */
   blanks: readonly Spot[];
+  /** The codes that can be its first component. Unset where that is free. */
+  opensWith?: readonly string[];
   /** The components that it accounts for, as `spotNumber` gives them. */
   covers: ReadonlySet<number>;
   /** The CCI or CTA under which it stands. */
@@ -81,6 +83,7 @@ export function compilePattern({ template, ownHead = false }: Place, target: Tar
   const blanks: Spot[] = [];
   const covers = new Set<number>();
   let list: Path | undefined;
+  let opensWith: string[] | undefined;
   for (const [element, components] of elements.entries()) {
     for (const [index, text] of components.split(':').entries()) {
       // A NAD is told by its qualifier, which is its group's; any other segment by the first thing that it says.
@@ -92,6 +95,7 @@ export function compilePattern({ template, ownHead = false }: Place, target: Tar
       covers.add(spotNumber(element, index));
       const fields = [...text.matchAll(/\{([\w.]*)\}/g)].map((match) => match[1] as string);
       if (fields.length === 0) literals.push({ element, index, codes: text.split('/') });
+      if (opens && fields.length === 0) opensWith = text.split('/');
       for (const [pair, field] of fields.entries()) {
         const { required, inList, ...found } = resolve(target, field);
         const continued = holes.find(({ name }) => name === found.name);
@@ -101,6 +105,7 @@ export function compilePattern({ template, ownHead = false }: Place, target: Tar
         }
         list = inList;
         const meanings = meaningsOf(found.type);
+        if (opens && meanings) opensWith = [...meanings.keys()];
         holes.push({
           element,
           index,
@@ -114,7 +119,7 @@ export function compilePattern({ template, ownHead = false }: Place, target: Tar
     }
   }
   const headPattern = head === undefined ? undefined : compilePattern({ template: head }, target);
-  return { tag, literals, holes, blanks, covers, head: headPattern, ownHead, list };
+  return { tag, literals, holes, blanks, opensWith, covers, head: headPattern, ownHead, list };
 }
 
 function resolve(

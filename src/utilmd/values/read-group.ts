@@ -1,4 +1,4 @@
-import { boundsMissed } from '../../domain/check-value.js';
+import { boundsMissed, MAX_ITEMS } from '../../domain/check-value.js';
 import { canonicalDecimal } from '../../domain/decimal.js';
 import { checkMpId, hasFormOf, checkLokationId } from '../../domain/ids.js';
 import { error, warning, type Problem } from '../../domain/problem.js';
@@ -33,7 +33,7 @@ export function readGroup(
     const { tag } = segment;
     if (tag !== 'CAV' && tag !== 'COM') head = segment;
     const matched: Pattern[] = [];
-    for (const pattern of group?.patterns.get(tag) ?? []) {
+    for (const pattern of group?.patternsFor(segment) ?? []) {
       if (!matches(pattern, segment)) continue;
       if (pattern.head && !(head?.tag === pattern.head.tag && matches(pattern.head, head))) continue;
       matched.push(pattern);
@@ -98,7 +98,17 @@ function fill(pattern: Pattern, segment: Segment, slots: Slots, reading: Reading
   }
   if (!pattern.list || item === undefined) return;
   const items = (containerOf(root, pattern.list)[pattern.list.at(-1) as string | number] ??= []) as Value[];
+  if (!hasRoom(items, segment, reading)) return;
   if (typeof item === 'object' || !items.includes(item)) items.push(item);
+}
+
+/** Reports the one segment that takes a list past its limit. */
+export function hasRoom(items: readonly Value[], { text, position }: Segment, { problems }: Reading): boolean {
+  if (items.length === MAX_ITEMS) {
+    const message = `${quote(text)} makes a list longer than ${MAX_ITEMS} items. Look for segments that repeat.`;
+    if (problems.at(-1)?.code !== 'TOO_MANY_ITEMS') problems.push(error('TOO_MANY_ITEMS', message, position));
+  }
+  return items.length < MAX_ITEMS;
 }
 
 function containerOf(root: Container, path: Path): Container {

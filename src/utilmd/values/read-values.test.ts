@@ -230,3 +230,8 @@ test.each([
   expect(found).toEqual([problem]);
   expect(problems[0]?.message).toMatch(message);
 });
+
+test('a list of more than 1000 items is refused once', () => {
+  const groups = Array.from({ length: 1005 }, (_, index) => `SEQ+Z03+1' CCI+++E13' CAV+Z30:::${index}'`);
+  expect(read('55653', groups.join(' ')).found).toEqual(['ERROR TOO_MANY_ITEMS 3002']);
+});

@@ -1,5 +1,5 @@
 import { FOREVER, type Period } from '../../domain/period.js';
-import { error, type Problem } from '../../domain/problem.js';
+import { error, hasError, type Problem } from '../../domain/problem.js';
 import type { MpId, Values } from '../../domain/statement.js';
 import { quote } from '../../edifact/problem.js';
 import { component, type Segment } from '../../edifact/segment.js';
@@ -8,7 +8,7 @@ import type { FormatVersion, Objekttyp } from '../../katalog/market.js';
 import type { Value } from '../../katalog/value-type.js';
 import { layoutOf, ORDER_REFERENCES, type Entry, type GroupLayout, type Layout } from './layout.js';
 import { matches } from './pattern.js';
-import { faultOf, readGroup, unmapped, type Reading, type Slots } from './read-group.js';
+import { faultOf, hasRoom, readGroup, unmapped, type Reading, type Slots } from './read-group.js';
 import { QUALITY_OF, splitGroups, type SegmentGroup } from './split-groups.js';
 
 export interface ValuesOptions {
@@ -111,7 +111,7 @@ function gather(group: GroupLayout, found: SegmentGroup, gathering: Gathering): 
       ownPeriod.until === FOREVER ? { from: ownPeriod.from } : { from: ownPeriod.from, until: ownPeriod.until };
   const before = gathering.problems.length;
   readGroup(group, found.segments, slots, gathering);
-  if (gathering.problems.some(({ severity }, index) => index >= before && severity === 'ERROR')) return;
+  if (gathering.problems.length > before && hasError(gathering.problems.slice(before))) return;
 
   for (const { slot, type, name } of group.entries) {
     const value = slots[slot] ?? (group.repeats && slot === main.slot && slots.length > 0 ? {} : undefined);
@@ -153,6 +153,7 @@ function addItem(group: GroupLayout, found: SegmentGroup, slots: Slots, target: 
   const item = slots[slot] as Readonly<Record<string, Value>> | undefined;
   if (item === undefined) return;
   const items = (target[slot] ??= []) as (typeof item)[];
+  if (!hasRoom(items, found.opener, gathering)) return;
   const keyField = stammdatum.type.kind === 'list' ? stammdatum.type.key : undefined;
   if (keyField !== undefined) {
     const key = item[keyField] as string;

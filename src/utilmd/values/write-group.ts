@@ -96,9 +96,9 @@ function place(group: GroupLayout, branches: Branch[], pattern: Pattern, cells: 
 }
 
 /** Such a head is not made up for the sake of a detail under it: that would state a value that nobody gave. */
-function statesValue({ patterns }: GroupLayout, head: Pattern): boolean {
+function statesValue({ patternsFor }: GroupLayout, head: Pattern): boolean {
   const segment = put(append([], head.tag), literalCells(head));
-  return patterns.get(head.tag)?.some((other) => other.holes.length > 0 && matches(other, segment)) ?? false;
+  return patternsFor(segment).some((other) => other.holes.length > 0 && matches(other, segment));
 }
 
 /** Places share a segment when they open with the same qualifier. */
