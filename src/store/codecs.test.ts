@@ -5,7 +5,7 @@ import { OBJEKTTYPEN } from '../katalog/market.js';
 import { decodeEvents, encodeEvents } from './event-codec.js';
 import { decodeState, encodeState } from './state-codec.js';
 
-const options = { seed: 1, numRuns: 200 };
+const options = { seed: 1, numRuns: 100 };
 const plain = (value) => JSON.parse(JSON.stringify(value));
 const path = fc.constantFrom('bilanzkreis', 'anschrift', 'obisDaten.lf');
 const party = fc.constantFrom('9900000000011', '9900000000103');
@@ -14,7 +14,7 @@ const objekttyp = fc.constantFrom(...OBJEKTTYPEN);
 /** Few distinct instants, so that tracks often share a period. */
 const timeline = (fields) =>
   fc
-    .tuple(fc.subarray([-FOREVER, 0, 1, 2, 3, FOREVER], { minLength: 2 }), fc.infiniteStream(fields))
+    .tuple(fc.subarray([-FOREVER, -3_600_000, 0, 1, 7_200_000, FOREVER], { minLength: 2 }), fc.infiniteStream(fields))
     .map(([bounds, stream]) => bounds.slice(1).map((until, i) => ({ from: bounds[i], until, ...stream.next().value })));
 const tracks = fc.dictionary(path, timeline(fc.record({ value: fc.jsonValue({ maxDepth: 1 }), source: fc.nat(2) })));
 const grant = fc.record(

@@ -1,89 +1,137 @@
-import type { Instant } from '../domain/period.js';
-import type { Entry, ObjectState, Tracks } from '../domain/state.js';
+import { FOREVER, type Instant } from '../domain/period.js';
+import type { Entry, Grant, ObjectState, Tracks, Zuordnung } from '../domain/state.js';
 import { OBJEKTTYPEN } from '../katalog/market.js';
 import type { Value } from '../katalog/value-type.js';
 
-/** The values that one statement gives for one period. Most of an object's Stammdaten share a few of these. */
-type Layer = [from: Instant, until: Instant, source: number, values: Record<string, Value>];
+/** Whole hours as their count, which is short and quick to print; null for FOREVER; any other instant in brackets. */
+type Time = number | null | [Instant];
 
-type PackedGrant = [from: Instant, until: Instant, funktionen: unknown, rest?: object];
-type PackedZuordnung = [Instant, Instant, rolle: string, party: string, basis: string, source: number, rest?: object];
+/** The values that one statement gives for one period, each after its path. Most Stammdaten share a few of these. */
+type Layer = [from: Time, until: Time, source: number, ...pathsAndValues: Value[]];
+
+type PackedGrant = [from: Time, until: Time, Grant['funktionen'], rest?: object];
+type PackedZuordnung = [
+  Time,
+  Time,
+  Zuordnung['rolle'],
+  party: string,
+  Zuordnung['basis'],
+  source: number,
+  rest?: object,
+];
 
 type Packed = [
   objekttyp: number,
-  since: Instant,
+  since: Time,
   tracks: Layer[],
-  grants: Record<string, PackedGrant[]>,
+  grants: [party: string, PackedGrant[]][],
   zuordnungen: PackedZuordnung[],
-  rest?: { supplies?: Record<string, Layer[]> },
+  supplies: [party: string, Layer[]][] | null,
+  rest?: object,
 ];
+
+const HOUR = 3_600_000;
+const STATE_FIELDS = ['id', 'objekttyp', 'since', 'tracks', 'grants', 'zuordnungen', 'supplies'];
+const GRANT_FIELDS = ['from', 'until', 'funktionen'];
+const ZUORDNUNG_FIELDS = ['from', 'until', 'rolle', 'party', 'basis', 'source'];
 
 /** JSON, because `JSON.parse` is the quickest decoder that Node has, and a dump stays searchable. */
 export function encodeState(state: ObjectState): string {
-  const { id: _, objekttyp, since, tracks, grants, zuordnungen, supplies, ...rest } = state;
+  const { objekttyp, since, tracks, grants, zuordnungen, supplies } = state;
   const packed = [
     OBJEKTTYPEN.indexOf(objekttyp),
-    since,
+    toTime(since),
     toLayers(tracks),
-    mapValues(grants, (own) =>
-      own.map(({ from, until, funktionen, ...more }) => pack([from, until, funktionen], more)),
-    ),
-    zuordnungen.map(({ from, until, rolle, party, basis, source, ...more }) =>
-      pack([from, until, rolle, party, basis, source], more),
-    ),
+    Object.keys(grants).map((party) => [party, grants[party]!.map(packGrant)]),
+    zuordnungen.map(packZuordnung),
+    supplies ? Object.keys(supplies).map((party) => [party, toLayers(supplies[party]!)]) : null,
   ];
-  return JSON.stringify(pack(packed, supplies ? { ...rest, supplies: mapValues(supplies, toLayers) } : rest));
+  return JSON.stringify(withRest(packed, state, STATE_FIELDS));
 }
 
 export function decodeState(id: string, body: string): ObjectState {
-  const [objekttyp, since, layers, grants, zuordnungen, rest] = JSON.parse(body) as Packed;
-  const state = {
+  const [objekttyp, since, layers, packedGrants, zuordnungen, supplies, rest] = JSON.parse(body) as Packed;
+  const grants: Record<string, Grant[]> = {};
+  for (const [party, own] of packedGrants) grants[party] = own.map(unpackGrant);
+  const state: ObjectState = {
     id,
-    objekttyp: OBJEKTTYPEN[objekttyp],
-    since,
+    objekttyp: OBJEKTTYPEN[objekttyp]!,
+    since: toInstant(since),
     tracks: toTracks(layers),
-    grants: mapValues(grants, (own) =>
-      own.map(([from, until, funktionen, more]) => ({ from, until, funktionen, ...more })),
-    ),
-    zuordnungen: zuordnungen.map(([from, until, rolle, party, basis, source, more]) => {
-      return { from, until, rolle, party, basis, source, ...more };
-    }),
+    grants,
+    zuordnungen: zuordnungen.map(unpackZuordnung),
   };
-  if (rest) Object.assign(state, rest, rest.supplies && { supplies: mapValues(rest.supplies, toTracks) });
-  return state as ObjectState;
+  if (supplies) state.supplies = Object.fromEntries(supplies.map(([party, own]) => [party, toTracks(own)]));
+  return rest ? Object.assign(state, rest) : state;
+}
+
+function toTime(instant: Instant): Time {
+  if (instant === FOREVER) return null;
+  const hours = (instant / HOUR) | 0;
+  return hours * HOUR === instant ? hours : [instant];
+}
+
+function toInstant(time: Time): Instant {
+  return time === null ? FOREVER : typeof time === 'number' ? time * HOUR : time[0];
+}
+
+function packGrant(grant: Grant): unknown[] {
+  return withRest([toTime(grant.from), toTime(grant.until), grant.funktionen], grant, GRANT_FIELDS);
+}
+
+function unpackGrant([from, until, funktionen, rest]: PackedGrant): Grant {
+  return Object.assign({ from: toInstant(from), until: toInstant(until), funktionen }, rest);
+}
+
+function packZuordnung(zuordnung: Zuordnung): unknown[] {
+  const { from, until, rolle, party, basis, source } = zuordnung;
+  return withRest([toTime(from), toTime(until), rolle, party, basis, source], zuordnung, ZUORDNUNG_FIELDS);
+}
+
+function unpackZuordnung([from, until, rolle, party, basis, source, rest]: PackedZuordnung): Zuordnung {
+  return Object.assign({ from: toInstant(from), until: toInstant(until), rolle, party, basis, source }, rest);
 }
 
 /** What is seldom there follows by name, so that a new optional field needs no new format. */
-function pack(fixed: unknown[], rest: Record<string, unknown>): unknown[] {
-  for (const name in rest) if (rest[name] !== undefined) return [...fixed, rest];
-  return fixed;
+function withRest<T extends object>(packed: unknown[], whole: T, packedFields: readonly string[]): unknown[] {
+  let rest: Partial<T> | undefined;
+  for (const name in whole) {
+    if (!packedFields.includes(name) && whole[name] !== undefined) (rest ??= {} as Partial<T>)[name] = whole[name];
+  }
+  if (rest) packed.push(rest);
+  return packed;
 }
 
 function toLayers(tracks: Tracks): Layer[] {
-  const byStart = new Map<Instant, Layer[]>();
+  const layers: { from: Instant; until: Instant; layer: Layer }[] = [];
+  const bySource = new Map<number, typeof layers>();
   for (const path in tracks) {
     for (const { from, until, source, value } of tracks[path]!) {
-      let layers = byStart.get(from);
-      if (!layers) byStart.set(from, (layers = []));
-      let layer = layers.find((other) => other[1] === until && other[2] === source);
-      if (!layer) layers.push((layer = [from, until, source, {}]));
-      layer[3][path] = value;
+      let own = bySource.get(source);
+      if (!own) bySource.set(source, (own = []));
+      let found = own.find((other) => other.from === from && other.until === until);
+      if (!found) {
+        found = { from, until, layer: [toTime(from), toTime(until), source] };
+        own.push(found);
+        layers.push(found);
+      }
+      found.layer.push(path, value);
     }
   }
   // In the order of their starts, so that decoding finds each track in order.
-  return [...byStart.values()].flat().sort((a, b) => a[0] - b[0]);
+  return layers.sort((a, b) => a.from - b.from).map(({ layer }) => layer);
 }
 
 function toTracks(layers: Layer[]): Tracks {
   const tracks: Record<string, Entry[]> = {};
-  for (const [from, until, source, values] of layers) {
-    for (const path in values) (tracks[path] ??= []).push({ from, until, value: values[path]!, source });
+  for (const layer of layers) {
+    const from = toInstant(layer[0]);
+    const until = toInstant(layer[1]);
+    for (let at = 3; at < layer.length; at += 2) {
+      const path = layer[at] as string;
+      const entry = { from, until, value: layer[at + 1] as Value, source: layer[2] };
+      if (!tracks[path]?.push(entry)) tracks[path] = [entry];
+    }
   }
   return tracks;
-}
-
-function mapValues<A, B>(record: Readonly<Record<string, A>>, map: (value: A) => B): Record<string, B> {
-  const mapped: Record<string, B> = {};
-  for (const key in record) mapped[key] = map(record[key]!);
-  return mapped;
 }

@@ -21,6 +21,36 @@ export function encodeStatement({ lokationen, claims, refersTo }: StatementDraft
   return JSON.stringify(refersTo ? [lokationen, claims, refersTo] : [lokationen, claims]);
 }
 
+/** With the fields of `decodeStatement` in the same order: the fold is quicker on objects of one shape. */
+export function statementOf(draft: StatementDraft, id: number, byOperator: boolean): Statement {
+  const {
+    origin,
+    sender,
+    senderRolle,
+    recipient,
+    vorgangsnummer,
+    pid,
+    nachrichtendatum,
+    refersTo,
+    lokationen,
+    claims,
+  } = draft;
+  return {
+    id,
+    origin,
+    sender,
+    senderRolle,
+    recipient,
+    byOperator,
+    vorgangsnummer,
+    pid,
+    nachrichtendatum,
+    refersTo,
+    lokationen,
+    claims,
+  };
+}
+
 export function decodeStatement(row: StatementColumns, body: string): Statement {
   const [lokationen, claims, refersTo] = JSON.parse(body) as Packed;
   return {

@@ -26,20 +26,21 @@ export function termValue(text: string): string {
   return text.trim().toLowerCase().slice(0, MAX_TERM_LENGTH);
 }
 
-export function termsOf(state: ObjectState): [TermField, string][] {
-  const terms: [TermField, string][] = [];
-  const allTracks = [state.tracks, ...Object.values(state.supplies ?? {})];
+/** Each term once, under a key by which two states can be compared. */
+export function termsOf(state: ObjectState): Map<string, [TermField, string]> {
+  const terms = new Map<string, [TermField, string]>();
+  const allTracks = state.supplies ? [state.tracks, ...Object.values(state.supplies)] : [state.tracks];
   for (const [term, [path, field]] of SOURCES) {
-    const texts = new Set<string>();
     for (const tracks of allTracks) {
       for (const { value } of tracks[path] ?? []) {
         for (const item of Array.isArray(value) ? value : [value]) {
           const text: Value | undefined = field ? item[field] : item;
-          if (typeof text === 'string') texts.add(termValue(text));
+          if (typeof text !== 'string') continue;
+          const indexed = termValue(text);
+          terms.set(`${term} ${indexed}`, [term, indexed]);
         }
       }
     }
-    for (const text of texts) terms.push([term, text]);
   }
   return terms;
 }

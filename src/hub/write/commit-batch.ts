@@ -10,9 +10,9 @@ import { insertLinks, linksOf, mergeLinks } from '../../store/write/links.js';
 import { updateOutcomes } from '../../store/write/update-vorgaenge.js';
 import type { Hub } from '../hub.js';
 import { asWriter } from './as-writer.js';
-import { diffStates, storeDiff } from './diff-states.js';
-import { changedOutcomes, outcomeOf } from './folding.js';
-import { judge, type Journal, type Judgement } from './judge.js';
+import { Diff } from './diff.js';
+import { changedOutcomes, outcomeOf, settleAll } from './folding.js';
+import { judge, type Journal } from './judge.js';
 import type { Receipt } from './receipt.js';
 import type { Submission } from './submission.js';
 import { receiptOf, type Verdict } from './verdict.js';
@@ -26,16 +26,27 @@ export async function commitBatch(hub: Hub, submissions: readonly Submission[]):
       findNumbers: (numbers) => findNumbers(sql, numbers),
       findStatements: (keys, except) => findStatements(sql, keys, except),
     };
-    const judgement = await judge(submissions, journal, hub.logger);
-    const receipts = judgement.verdicts.map((verdict) => receiptOf(verdict, known));
-    if (judgement.lastVorgang === head.lastVorgang) return { receipts, events: 0 };
+    const { verdicts, foldings, lastVorgang } = await judge(submissions, journal, hub.logger);
+    const diff = await Diff.against(
+      sql,
+      foldings.map(({ component }) => component),
+    );
+    const newOutcomes = new Map<Verdict, StoredStatement>();
+    const olderOutcomes: StoredStatement[] = [];
+    await settleAll(foldings, ({ component, accepted }, result) => {
+      diff.add(component, result.objects);
+      // A verdict may be older than its component's last fold, and the journal holds the status after the commit.
+      for (const verdict of accepted) newOutcomes.set(verdict, outcomeOf(verdict.statement!, result));
+      for (const outcome of changedOutcomes(component.stored, result)) olderOutcomes.push(outcome);
+    });
 
-    const folded = judgement.foldings.map(({ component, result }) => ({ ...component, objects: result!.objects }));
-    const diff = await diffStates(sql, folded);
-    await appendToJournal(sql, known, judgement);
-    await storeDiff(sql, known, diff);
-    await advanceHead(sql, known, judgement.lastVorgang);
-    return { receipts, events: [...diff.feeds.values()].reduce((sum, feed) => sum + feed.length, 0) };
+    if (lastVorgang > head.lastVorgang) {
+      await appendToJournal(sql, known, verdicts, newOutcomes);
+      await storeOutcomes(sql, olderOutcomes);
+      await diff.store(sql, known);
+      await advanceHead(sql, known, lastVorgang);
+    }
+    return { receipts: verdicts.map((verdict) => receiptOf(verdict, known)), events: diff.events };
   });
   hub.metrics.committed?.({ receipts, events, milliseconds: performance.now() - start });
   return receipts;
@@ -50,12 +61,12 @@ export async function storeOutcomes(sql: Sql, outcomes: readonly StoredStatement
   );
 }
 
-async function appendToJournal(sql: Sql, known: Instant, { verdicts, foldings }: Judgement): Promise<void> {
-  // A verdict may be older than its component's last fold, and the journal holds the status after the commit.
-  const outcomes = new Map<Verdict, StoredStatement>();
-  for (const { accepted, result } of foldings) {
-    for (const verdict of accepted) outcomes.set(verdict, outcomeOf(verdict.statement!, result!));
-  }
+async function appendToJournal(
+  sql: Sql,
+  known: Instant,
+  verdicts: readonly Verdict[],
+  outcomes: ReadonlyMap<Verdict, StoredStatement>,
+): Promise<void> {
   const journalled = verdicts.filter(({ id }) => id !== undefined);
   const rows = journalled.map((verdict) => rowOf(verdict, outcomes.get(verdict)));
   await insertVorgaenge(sql, known, rows);
@@ -63,16 +74,12 @@ async function appendToJournal(sql: Sql, known: Instant, { verdicts, foldings }:
     sql,
     rows.flatMap(({ id, statement, lokationen }, at) => linksOf(id, statement ? journalled[at]!.keys : [], lokationen)),
   );
-  await storeOutcomes(
-    sql,
-    foldings.flatMap(({ component, result }) => changedOutcomes(component.stored, result!)),
-  );
 }
 
 function rowOf(verdict: Verdict, outcome: StoredStatement | undefined): NewVorgang {
   const { submission, id, statement, hash, problems } = verdict;
   const { reading, origin, byOperator } = submission;
-  const { sender, recipient, vorgangsnummer, pid, version, nachrichtendatum } = { ...reading, ...statement };
+  const { sender, recipient, vorgangsnummer, pid, nachrichtendatum } = statement ?? reading;
   const { status, lokationen } = outcome ?? verdict;
   return {
     id: id!,
@@ -83,7 +90,7 @@ function rowOf(verdict: Verdict, outcome: StoredStatement | undefined): NewVorga
     recipient,
     vorgangsnummer,
     pid,
-    version,
+    version: reading.version,
     nachrichtendatum,
     lokationen,
     hash: statement && hash,

@@ -4,6 +4,7 @@ import { findNumbers } from '../../store/write/find-numbers.js';
 import { findStatements, type StoredStatement } from '../../store/write/find-statements.js';
 import type { Caller } from '../caller.js';
 import type { Hub } from '../hub.js';
+import { settleAll } from './folding.js';
 import { inSnapshot } from './in-snapshot.js';
 import { judge, numberKey, type Journal } from './judge.js';
 import { previewChanges } from './preview-changes.js';
@@ -43,6 +44,7 @@ export class DryRun {
       return judge(submissions, journal, this.hub.logger);
     });
     this.lastVorgang = lastVorgang;
+    await settleAll(foldings);
     for (const verdict of verdicts) this.remember(verdict);
     const changes = await previewChanges(foldings, this.caller.reader, FIRST_ID);
     return verdicts.map((verdict) => ({ ...receiptOf(verdict, null), changes: changes.get(verdict) ?? [] }));

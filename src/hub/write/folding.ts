@@ -4,6 +4,7 @@ import { error, hasError, type Problem } from '../../domain/problem.js';
 import type { Statement } from '../../domain/statement.js';
 import type { StoredStatement } from '../../store/write/find-statements.js';
 import type { Component } from './components.js';
+import { forEachPaced } from './pace.js';
 import type { Verdict } from './verdict.js';
 
 export type FoldResult = ReturnType<typeof fold>;
@@ -22,12 +23,27 @@ export function changedOutcomes(stored: readonly StoredStatement[], result: Fold
   });
 }
 
+/** Settles them in turn, and hands on the last fold of each that has accepted a statement. */
+export async function settleAll(
+  foldings: readonly Folding[],
+  use?: (folding: Folding, result: FoldResult) => void,
+): Promise<void> {
+  function* steps(): Generator<Folding> {
+    for (const folding of foldings) {
+      while (!folding.settled) yield folding;
+      if (folding.result) use?.(folding, folding.result);
+      folding.result = undefined;
+    }
+  }
+  await forEachPaced(steps(), (folding) => folding.settleSome());
+}
+
 /** One component while a batch adds statements to it. */
 export class Folding {
   /** The stored statements, then the accepted ones. */
   readonly statements: Statement[];
   readonly accepted: Verdict[] = [];
-  /** The fold of `statements`, once one has been accepted. */
+  /** The fold of `statements`, from when one is accepted until it is handed on. */
   result?: FoldResult;
   private readonly pending: Verdict[] = [];
   private oneByOne = false;

@@ -4,6 +4,7 @@ import { foldKeys } from '../../domain/fold/keys.js';
 import { hasFormOf } from '../../domain/ids.js';
 import type { Instant } from '../../domain/period.js';
 import { error, type Problem } from '../../domain/problem.js';
+import { statementOf } from '../../store/statement-codec.js';
 import type { StoredStatement } from '../../store/write/find-statements.js';
 import type { UsedNumber, VorgangNumber } from '../../store/write/find-numbers.js';
 import { loadComponents, type Component, type FindStatements } from './components.js';
@@ -23,7 +24,7 @@ export interface Journal {
 export interface Judgement {
   /** In the order of the submissions. */
   verdicts: Verdict[];
-  /** The components that have gained a statement. */
+  /** The verdicts on their statements stand only after `settleAll`. */
   foldings: Folding[];
   lastVorgang: number;
 }
@@ -83,7 +84,7 @@ export async function judge(submissions: readonly Submission[], journal: Journal
     if (original) verdict.problems = [numberIsUsed(reading), ...reading.problems];
     if (original || !reading.statement) return;
 
-    verdict.statement = { ...reading.statement, id: verdict.id, byOperator };
+    verdict.statement = statementOf(reading.statement, verdict.id, byOperator);
     verdict.status = 'RECORDED';
     usedInBatch.set(number, verdict);
     if (verdict.keys.length === 0) return;
@@ -91,16 +92,11 @@ export async function judge(submissions: readonly Submission[], journal: Journal
     if (!foldings.has(component)) foldings.set(component, new Folding(component, logger));
     foldings.get(component)!.add(verdict);
   });
-  await forEachPaced(settlingSteps(foldings.values()), (folding) => folding.settleSome());
-  return { verdicts, foldings: [...foldings.values()].filter(({ result }) => result), lastVorgang };
+  return { verdicts, foldings: [...foldings.values()], lastVorgang };
 }
 
 export function numberKey({ sender, vorgangsnummer }: Partial<VorgangNumber>): string {
   return `${sender}:${vorgangsnummer}`;
-}
-
-function* settlingSteps(foldings: Iterable<Folding>): Generator<Folding> {
-  for (const folding of foldings) while (!folding.settled) yield folding;
 }
 
 function numberIsUsed({ sender, vorgangsnummer, position }: Reading): Problem {

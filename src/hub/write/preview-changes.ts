@@ -20,7 +20,8 @@ export async function previewChanges(
   const changes = new Map<Verdict, Change[]>();
 
   function* steps(): Generator<void> {
-    for (const { statements, accepted, result } of foldings) {
+    for (const { statements, accepted } of foldings) {
+      if (accepted.length === 0) continue;
       let count = statements.length - accepted.length;
       let before = objectsOf(statements.slice(0, count));
       const real = statements.filter(({ id }) => id < firstId);
@@ -39,7 +40,7 @@ export async function previewChanges(
       };
 
       for (const verdict of accepted) {
-        const after = ++count === statements.length ? result!.objects : objectsOf(statements.slice(0, count));
+        const after = objectsOf(statements.slice(0, ++count));
         const own: Change[] = [];
         for (const id of new Set([...after.keys(), ...before.keys()])) {
           const old = before.get(id);

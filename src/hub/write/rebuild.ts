@@ -3,7 +3,7 @@ import { foldKeys } from '../../domain/fold/keys.js';
 import type { Instant } from '../../domain/period.js';
 import { advanceHead, type Head } from '../../store/head.js';
 import type { Sql } from '../../store/sql.js';
-import { candidatesOf, findUnindexed, mergeCandidates, type Candidates } from '../../store/write/candidates.js';
+import { addCandidates, findUnindexed, mergeCandidates, type Candidates } from '../../store/write/candidates.js';
 import {
   findSourcedStatements,
   readJournalPage,
@@ -17,7 +17,7 @@ import { asWriter } from './as-writer.js';
 import { BatchSize } from './batch-size.js';
 import { storeOutcomes } from './commit-batch.js';
 import { loadComponents } from './components.js';
-import { diffStates, storeDiff, type Diff, type FoldedComponent } from './diff-states.js';
+import { Diff } from './diff.js';
 import { changedOutcomes, outcomeOf } from './folding.js';
 import { inSnapshot } from './in-snapshot.js';
 import { forEachPaced } from './pace.js';
@@ -113,33 +113,36 @@ async function examine(sql: Sql, after: number, limit: number): Promise<Findings
     keysOf,
   );
 
-  const folded: FoldedComponent[] = [];
-  const stale = new Set(page.filter(isStale));
+  const due = [...new Set(components.values())].filter(
+    ({ stored }) => stored[0]!.statement.id > after || stored.some(isStale),
+  );
+  for (const one of page) if (isStale(one) && keysOf(one).length === 0) due.push({ keys: [], stored: [one] });
+
+  const diff = await Diff.against(sql, due);
+  const candidates: Candidates = { access: [], terms: [] };
+  let objects = 0;
+  const stale: Reread[] = [];
   const outcomes = new Map<number, StoredStatement>();
   const changedStatuses: StoredStatement[] = [];
-  const decide = (stored: readonly Reread[], keys: readonly string[]): void => {
+  await forEachPaced(due, (component) => {
+    const { stored } = component;
     const result = fold(stored.map(({ statement }) => statement));
-    folded.push({ keys, objects: result.objects });
-    for (const one of stored) if (isStale(one)) stale.add(one);
+    diff.add(component, result.objects);
+    objects += result.objects.size;
+    for (const state of result.objects.values()) addCandidates(candidates, state);
+    for (const one of stored) if (isStale(one)) stale.push(one);
     const changed = changedOutcomes(stored, result);
     const renewed = stored.filter(isStale).map(({ statement }) => outcomeOf(statement, result));
     for (const outcome of [...changed, ...renewed]) outcomes.set(outcome.statement.id, outcome);
     for (const outcome of changed) changedStatuses.push(outcome);
-  };
-  await forEachPaced(new Set(components.values()), ({ stored, keys }) => {
-    if (stored[0]!.statement.id > after || stored.some(isStale)) decide(stored, keys);
   });
-  for (const one of stale) if (keysOf(one).length === 0) decide([one], []);
-
-  const states = folded.flatMap(({ objects }) => [...objects.values()]);
-  const candidates = candidatesOf(states.map((state) => ({ after: state })));
   return {
     page,
-    objects: states.length,
-    stale: [...stale],
+    objects,
+    stale,
     outcomes: [...outcomes.values()],
     changedStatuses,
-    diff: await diffStates(sql, folded),
+    diff,
     candidates,
     unindexed: await findUnindexed(sql, candidates),
   };
@@ -167,7 +170,7 @@ async function mend(sql: Sql, head: Head, known: Instant, findings: Findings): P
     stale.map(({ statement }) => statement),
   );
   await storeOutcomes(sql, outcomes);
-  await storeDiff(sql, known, diff);
+  await diff.store(sql, known);
   await mergeCandidates(sql, candidates);
   if (diff.states.length > 0) await advanceHead(sql, known, head.lastVorgang);
   return findings;

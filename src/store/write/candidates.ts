@@ -32,23 +32,17 @@ const FIND_MISSING = prepared(`
   select object from ${TERMS}
    where (select true from term where field = new.field and value = new.value and object = new.object) is null`);
 
-/** What `after` needs, but for what `before` has brought already. */
-export function candidatesOf(states: readonly { before?: ObjectState; after: ObjectState }[]): Candidates {
-  const candidates: Candidates = { access: [], terms: [] };
-  for (const { before, after } of states) {
-    const { id: object, objekttyp } = after;
-    const oldHulls = before?.objekttyp === objekttyp ? hullsOf(before) : undefined;
-    for (const [party, { from, until }] of hullsOf(after)) {
-      const old = oldHulls?.get(party);
-      if (old && old.from <= from && until <= old.until) continue;
-      candidates.access.push({ party, objekttyp, object, validFrom: from, validUntil: until });
-    }
-    const oldTerms = before && new Set(termsOf(before).map(String));
-    for (const term of termsOf(after)) {
-      if (!oldTerms?.has(String(term))) candidates.terms.push({ field: term[0], value: term[1], object });
-    }
+/** Adds what `after` needs, but for what `before` has brought already. */
+export function addCandidates({ access, terms }: Candidates, after: ObjectState, before?: ObjectState): void {
+  const { id: object, objekttyp } = after;
+  const oldHulls = before?.objekttyp === objekttyp ? hullsOf(before) : undefined;
+  for (const [party, { from, until }] of hullsOf(after)) {
+    const old = oldHulls?.get(party);
+    if (old && old.from <= from && until <= old.until) continue;
+    access.push({ party, objekttyp, object, validFrom: from, validUntil: until });
   }
-  return candidates;
+  const oldTerms = before && termsOf(before);
+  for (const [key, [field, value]] of termsOf(after)) if (!oldTerms?.has(key)) terms.push({ field, value, object });
 }
 
 export async function mergeCandidates(sql: Sql, candidates: Candidates): Promise<void> {

@@ -1,0 +1,63 @@
+import { isDeepStrictEqual } from 'node:util';
+import { changesBetween } from '../../domain/changes.js';
+import { emptyState } from '../../domain/fold/fold.js';
+import type { Instant } from '../../domain/period.js';
+import type { ObjectState } from '../../domain/state.js';
+import type { StoredEvent } from '../../store/event-codec.js';
+import type { Sql } from '../../store/sql.js';
+import { decodeState, encodeState } from '../../store/state-codec.js';
+import { addCandidates, mergeCandidates, type Candidates } from '../../store/write/candidates.js';
+import { findNewestStates } from '../../store/write/find-newest-states.js';
+import { insertEvents } from '../../store/write/insert-events.js';
+import { insertStates } from '../../store/write/insert-states.js';
+import type { Component } from './components.js';
+
+/**
+ * Where folded objects differ from the stored ones. It takes one component at a time and keeps only the rows to write:
+ * folds that lived as long as their batch would cost more in garbage collection than in folding.
+ */
+export class Diff {
+  readonly states: { id: string; body: string }[] = [];
+  private readonly candidates: Candidates = { access: [], terms: [] };
+  /** By reader. */
+  private readonly feeds = new Map<string, StoredEvent[]>();
+  events = 0;
+
+  private constructor(private readonly stored: ReadonlyMap<string, string>) {}
+
+  static async against(sql: Sql, components: readonly Component[]): Promise<Diff> {
+    const keys = components.flatMap((component) => component.keys);
+    return new Diff(await findNewestStates(sql, keys));
+  }
+
+  /** Each object of a fold is one of its component's keys. */
+  add({ keys }: Component, objects: ReadonlyMap<string, ObjectState>): void {
+    for (const id of keys) this.compare(id, objects.get(id));
+  }
+
+  async store(sql: Sql, known: Instant): Promise<void> {
+    await insertStates(sql, known, this.states);
+    await mergeCandidates(sql, this.candidates);
+    await insertEvents(sql, known, this.feeds);
+  }
+
+  private compare(id: string, folded: ObjectState | undefined): void {
+    const storedBody = this.stored.get(id);
+    let body = folded && encodeState(folded);
+    if (body === storedBody) return;
+    const before = storedBody === undefined ? undefined : decodeState(id, storedBody);
+    const after = folded ?? emptyState(id, before!.objekttyp);
+    body ??= encodeState(after);
+    const changes = changesBetween(before, after);
+    // The same state may be encoded with its keys in another order.
+    if (changes.length === 0 && isDeepStrictEqual(before, decodeState(id, body))) return;
+
+    this.states.push({ id, body });
+    addCandidates(this.candidates, after, before);
+    for (const { reader, from, stammdaten } of changes) {
+      if (!this.feeds.has(reader)) this.feeds.set(reader, []);
+      this.feeds.get(reader)!.push({ lokationId: id, objekttyp: after.objekttyp, from, stammdaten });
+    }
+    this.events += changes.length;
+  }
+}
