@@ -1,5 +1,5 @@
 // The messages that start and end an assignment. An answer is made from its request, and refers to it.
-import type { LocalTime } from './dates.js';
+import { type LocalTime, versionOn } from './dates.js';
 import { meloId } from './ids.js';
 import { ADDRESS, BK_A, CUSTOMER, MSB } from './market.js';
 import {
@@ -41,9 +41,10 @@ const dates = ({ date, until }: Start) => [dtm('92', date), dtm('93', until)];
 const limited = ({ until }: Start) => until && 'E01';
 const meloOf = ({ id, melo }: Start) => melo ?? meloId(Number(id));
 
-const produktpaket = (bilanzkreis = BK_A) => [
+/** Z01 demands all of it, Z02 as much as can be done. */
+const produktpaket = (degree: 'Z01' | 'Z02', bilanzkreis = BK_A) => [
   ['SEQ+Z79+1', 'PIA+5+9991000002082:Z11', 'CCI+Z66', `CAV+ZV4:::${bilanzkreis}`],
-  ['SEQ+ZH0+1', 'CCI+Z65+++Z01'],
+  ['SEQ+ZH0+1', `CCI+Z65+++${degree}`],
 ];
 const KUNDE = ['SEQ+Z75', 'CCI+Z61++ZG1', nadPerson('Z09', CUSTOMER), nadPerson('Z04', CUSTOMER, ADDRESS)];
 const ITS_MSB = ['CCI+++ZB3', `CAV+Z91:${MSB}::Z39:Z19`];
@@ -54,7 +55,7 @@ const confirms = (pid: string, of: Start) => [`RFF+Z13:${pid}`, `RFF+TN:${of.ans
 export const anmeldung = (of: Start & { bilanzkreis?: string }) =>
   vorgang('55001', 'E01', of, [
     [dates(of), sts(of.reason ?? 'E03', 'ZW4', limited(of)), `LOC+Z16+${of.id}`, 'RFF+Z13:55001'],
-    [produktpaket(of.bilanzkreis), 'SEQ+Z01', 'CCI+++Z15', KUNDE],
+    [produktpaket('Z01', of.bilanzkreis), 'SEQ+Z01', 'CCI+++Z15', KUNDE],
   ]);
 
 /** 55002: the NB confirms a supplier. With `ruhende`, `id` is the Kundenanlage that takes those MaLos in. */
@@ -91,17 +92,9 @@ export const ersatzversorgung = (of: Start & { imposed?: boolean }) =>
   vorgang('55013', of.imposed ? 'Z89' : 'E01', of, [
     [dates(of), sts(of.reason ?? 'Z36', 'ZW7', limited(of)), `LOC+Z16+${of.id}`, `LOC+Z17+${meloOf(of)}`],
     ['RFF+Z13:55013', of.imposed && `RFF+TN:${of.answers ?? nextNumber()}`],
-    [
-      'SEQ+Z98',
-      'QTY+31:2000:KWH',
-      ITS_MSB,
-      'CCI+++E03',
-      'CAV+E06',
-      'CCI+++ZA6',
-      'CAV+E02',
-      'CCI+++Z15',
-      'CCI+Z42++ZD3',
-    ],
+    ['SEQ+Z98', 'QTY+31:2000:KWH', ITS_MSB, 'CCI+++E03', 'CAV+E06'],
+    versionOn(of.sent) === 'S2.2' && ['CCI+++Z83', 'CAV+Z53'],
+    ['CCI+++ZA6', 'CAV+E02', 'CCI+++Z15', 'CCI+Z42++ZD3'],
     [meloInfo(of), nadAddress('Z63', ADDRESS)],
   ]);
 
@@ -144,7 +137,10 @@ export const abmeldungDurchNb = (of: End & { imposed?: boolean }) =>
 
 /** 55010: the NB asks the old supplier to make way for `successor`. */
 export const anfrageBeendigung = (of: End & { successor: string }) =>
-  ending('55010', of, 'E03', [dtm('93', of.date), dtm('154', of.sent)], 'E02', [`NAD+VY+${of.successor}::293`]);
+  ending('55010', of, 'E03', [dtm('93', of.date), `DTM+154:${of.sent.slice(0, 10).replaceAll('-', '')}:102`], 'E02', [
+    (of.kind === undefined || of.kind === 'ruhend') && nadPerson('Z09', CUSTOMER),
+    `NAD+VY+${of.successor}::293`,
+  ]);
 
 /** 55611: the NB ends the assignment of a MeLo's or MaLo's MSB. */
 export const beendigungMsb = (of: Step) =>
@@ -197,7 +193,7 @@ export const zustimmung = (request: Vorgang, header: Answer) =>
     header,
     CONSENTS[request.pid]!,
     request.segments.filter((segment) => /^DTM\+(92|93|206):/.test(segment)),
-    [request.pid === '55013' && [produktpaket(), 'SEQ+Z01', 'CCI+++Z15', 'CCI+Z36++ZD0', KUNDE]],
+    [request.pid === '55013' && [produktpaket('Z02'), 'SEQ+Z01', 'CCI+++Z15', 'CCI+Z36++ZD0', KUNDE]],
   );
 
 /** The answer that refuses a request: 55003, 55006 or 55015. */

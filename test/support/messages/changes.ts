@@ -16,6 +16,7 @@ import {
   text,
   type Timeline,
   verwendungszeitraeume,
+  type Vorgang,
   vorgang,
 } from './vorgang.js';
 
@@ -230,7 +231,7 @@ export const kundenDaten = (of: Change<Kunde>) =>
 
 /** 55110: a supplier's customer, to the MSB. */
 export const kundenDatenAnMsb = (of: Change<Pick<Kunde, 'kunde'>>) =>
-  change('55110', of, [sts('ZX6'), `LOC+Z16+${of.id}`], ...kundeGroups);
+  change('55110', of, [sts('ZX6', versionOn(of.sent) === 'S2.2' && 'ZW4'), `LOC+Z16+${of.id}`], ...kundeGroups);
 
 export interface Zaehler {
   geraetenummer: string;
@@ -289,3 +290,26 @@ export const netzbetreiberwechsel = (of: Header & { id: string; date: LocalTime;
     !of.withdrawn && ['SEQ+Z01', 'CCI+Z67++DEMOPAKET1'],
     `NAD+VY+${of.to}::293`,
   ]);
+
+const RUECKMELDUNGEN: Record<string, [pid: string, code: string]> = {
+  55109: ['55137', 'A01:E_0410'],
+  55110: ['55136', 'A01:E_0578'],
+  55126: ['55156', 'A01:E_0611'],
+  55175: ['55180', 'A01:E_0408'],
+  55218: ['55220', 'A01:E_0610'],
+  55613: ['55614', 'A16:E_0612'],
+  55616: ['55622', 'A01:E_0408'],
+  55620: ['55626', 'A01:E_0408'],
+  55650: ['55655', 'A01:E_0412'],
+  55653: ['55658', 'A01:E_0412'],
+};
+
+/** The recipient's answer to a change, with no objection to any of its periods. */
+export function rueckmeldung(to: Vorgang, sent: LocalTime) {
+  const [pid, code] = RUECKMELDUNGEN[to.pid]!;
+  const like = (pattern: RegExp) => to.segments.filter((segment) => pattern.test(segment));
+  return vorgang(pid, 'E03', { sender: to.recipient, recipient: to.sender, sent }, [
+    [like(/^STS/), like(/^RFF\+Z(49|53)::/).map((_, i) => `STS+E01++${code}::${i + 1}`), like(/^LOC/)],
+    [`RFF+Z13:${pid}`, `RFF+TN:${to.nr}`],
+  ]);
+}
