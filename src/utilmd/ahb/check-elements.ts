@@ -66,7 +66,7 @@ function checkValue(row: Row, slot: Slot, value: string, segment: Segment, conte
       segment.position,
       `${describeSlot(row, slot)} is ${quote(value)}. It must be ${expected}.`,
     );
-  } else if (rule.plain || !rule.clauses.some(({ hasValues }) => hasValues)) {
+  } else if (!rule.hasValues) {
     report.count(allowed);
   } else {
     checkDemands(rule, segment, context, report, () => `${quote(value)} in ${describeSlot(row, slot)}`);

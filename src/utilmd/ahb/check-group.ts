@@ -25,9 +25,9 @@ export function checkGroup(row: Row, node: Node, context: Context, report: Repor
   };
   for (let index = 1; index < node.segments.length; index++) {
     const segment = node.segments[index] as Segment;
-    assign(segment, matchRow(row.rows, segment));
+    assign(segment, matchRow(row, segment));
   }
-  for (const child of node.children) assign(child, matchRow(row.rows, child.first, child));
+  for (const child of node.children) assign(child, matchRow(row, child.first, child));
   for (const stranger of strangers) {
     const index = 'first' in stranger ? -1 : vacancyFor(stranger, row, matched, at(context, node));
     if (index >= 0) matched[index] = [stranger];
@@ -74,7 +74,7 @@ function checkRow(row: Row, occurrences: readonly Occurrence[], parent: Node, co
       if (allowed === occurrences) allowed = occurrences.filter((other) => isAllowedAt(row, other, parent, context));
       continue;
     }
-    if (!rule.plain && rule.clauses.some(({ hasValues }) => hasValues)) {
+    if (rule.hasValues) {
       checkDemands(rule, segment, context, report, () => `${quote(segment.text)}, the ${describeRow(row)},`);
     }
     if (node === parent) checkElements(row, segment, context, report);
@@ -98,6 +98,7 @@ function checkEnough(
   report: Report,
 ): void {
   const absent = occurrences.length === 0;
+  if (!absent && !row.rule.hasRepetitions) return;
   // A row without slots may be a stray line of the table.
   if (absent && (row.rule.clauses.length === 0 || row.slots.length === 0)) return report.count(undefined);
   for (const { modal, gate, term, hasRepetitions } of row.rule.clauses) {
@@ -116,7 +117,7 @@ function checkEnough(
 function checkNotTooMany(row: Row, occurrences: readonly Occurrence[], context: Context, report: Report): void {
   const { rule } = row;
   let broken: readonly ConditionTerm[] = [];
-  if (rule.clauses.some(({ hasRepetitions }) => hasRepetitions)) {
+  if (rule.hasRepetitions) {
     const verdict = judgeClauses(rule.clauses, { fault: 'many', occurrences }, context);
     report.count(verdict);
     if (typeof verdict !== 'object' || verdict.length === 0) return;

@@ -5,7 +5,7 @@ import { zeitraumOf } from './conditions/zeitraum.js';
 import { isOpen, isRequired, judge } from './evaluate.js';
 import { valueAt } from './match-row.js';
 import { describeSlot, type Report } from './report.js';
-import { leavesOf, type PackageTerm, type Rule } from './rule.js';
+import type { PackageTerm, Rule } from './rule.js';
 import type { Row, Slot } from './table.js';
 
 export const segmentOf = (occurrence: Occurrence): Segment => ('first' in occurrence ? occurrence.first : occurrence);
@@ -42,7 +42,7 @@ function checkCode(
   report: Report,
 ): void {
   const found = among.filter((occurrence) => valueAt(segmentOf(occurrence), slot.position) === code);
-  const mayLack = (one: PackageTerm): boolean => found.length < one.min || (found.length === 0 && hasRepetition(one));
+  const mayLack = (one: PackageTerm): boolean => found.length < one.min || (found.length === 0 && one.hasRepetitions);
   // Most counts suit every package, and then it does not matter which applies.
   if (rule.packages.every((one) => found.length <= one.max && !mayLack(one))) return report.count(true);
   const possible = rule.packages.filter((one) => isOpen(one, context) !== false);
@@ -70,10 +70,6 @@ function firstBeyond(max: number, found: readonly Occurrence[]): Occurrence | un
     counts.set(zeitraum, count);
     return count > max;
   });
-}
-
-function hasRepetition({ definition }: PackageTerm): boolean {
-  return leavesOf(definition).some((leaf) => leaf.op === 'condition' && leaf.kind === 'repetition');
 }
 
 function wantsMore({ definition }: PackageTerm, occurrences: readonly Occurrence[], context: Context): boolean {

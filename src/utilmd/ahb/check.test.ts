@@ -27,7 +27,7 @@ function check(sketch: string, body: string, setup: Setup = {}) {
     `NAD+MS+9900000000001::293'NAD+MR+9900000000002::293'IDE+24+1'${body}`;
   const table = tableOf(sketch, setup);
   const options = { decimalMark: setup.decimalMark ?? '.', facts: { now: Date.UTC(2026, 6), ...setup.facts } };
-  return checkMessage({ named: () => [table] }, parseFragment(text, "UNA:+.? '"), options);
+  return checkMessage({ find: () => table, findAll: () => [] }, parseFragment(text, "UNA:+.? '"), options);
 }
 
 const found = (...given: Parameters<typeof check>) =>
@@ -130,6 +130,12 @@ describe('Zeiträume', () => {
     ['data twice', "SEQ+Z01+1'", "SEQ+Z01+1'SEQ+Z01+1'", ['13 Z40']],
   ])('%s', (_, from, to, expected) => {
     expect(found(sketch, valid.replace(from, to))).toEqual(expected);
+  });
+
+  test('what is due once for each Vorgang is not missed in the second Zeitraum', () => {
+    const termine = 'SG6 {Muss}\nRFF {Muss} 1153=Z50 1154\nDTM {Muss [2061]} 2005=Z09 2380 2379=602';
+    expect(found(termine, "RFF+Z50:1'DTM+Z09:2027:602'RFF+Z50:2'")).toEqual([]);
+    expect(found(termine, "RFF+Z50:1'")).toEqual(['7 Z29']);
   });
 
   test('"Keine Daten" alone needs no group of data', () => {

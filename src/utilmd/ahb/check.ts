@@ -15,7 +15,7 @@ export interface AhbCheckOptions {
   readonly facts?: AhbFacts;
 }
 
-type Tables = Pick<AhbTables, 'named'>;
+type Tables = Pick<AhbTables, 'find' | 'findAll'>;
 
 /** Checks the Vorgänge of one UTILMD or IFTSTA message. Its header is checked once for each use case among them. */
 export class VorgangCheck {
@@ -34,14 +34,14 @@ export class VorgangCheck {
   /** The segments run from the IDE on. Only the first entry of a list names its PID, so the others need it given. */
   check(segments: readonly Segment[], pid: string = pidOf(segments)): AhbResult {
     const ide = opening(segments);
-    const [table] = tablesFor(this.tables, this.unh, pid);
+    const table = this.tables.find(pid, component(this.unh, 1), component(this.unh, 1, 4));
     if (!table) return noTable(this.unh, pid, ide);
     const { root, result: ofHeader } = this.checkHeader(table);
     const report = new Report();
     const structure = root.structure.groups.find(({ key }) => key === table.structure.vorgang) ?? root.structure;
     const vorgang = openNode(structure, ide, root);
     reportMisplaced(grow(vorgang, segments, 1), report);
-    const row = table.root.rows[matchRow(table.root.rows, ide, vorgang)];
+    const row = table.root.rows[matchRow(table.root, ide, vorgang)];
     // With a wrong qualifier it is still the Vorgang, and the check of its IDE says what is wrong.
     const meant = row ?? table.root.rows.findLast((one) => one.structure === structure);
     if (meant) checkGroup(meant, vorgang, contextOf(root, vorgang, this.options), report);
@@ -68,9 +68,12 @@ export function checkMessage(tables: Tables, message: readonly Segment[], option
     const vorgaenge = starts.map((start, index) => segments.slice(start, starts[index + 1]));
     return merge(vorgaenge.map((vorgang) => check.check(vorgang, pidOf(vorgang) || pidOf(segments))));
   }
-  const name = type === 'APERAK' || type === 'CONTRL' ? type : pidOf(segments);
+  const version = component(unh, 1, 4);
   // APERAK and CONTRL do not name their use case, so it is the one that fits best.
-  const results = tablesFor(tables, unh, name).map((table) => checkFromUnh(table, segments, options).result);
+  const unnamed = type === 'APERAK' || type === 'CONTRL';
+  const name = unnamed ? type : pidOf(segments);
+  const candidates = unnamed ? tables.findAll(type, version) : [tables.find(name, type, version) ?? []].flat();
+  const results = candidates.map((table) => checkFromUnh(table, segments, options).result);
   return results.sort((a, b) => a.findings.length - b.findings.length)[0] ?? noTable(unh, name, unh);
 }
 
@@ -95,12 +98,6 @@ function opening([first]: readonly Segment[]): Segment {
 function pidOf(segments: readonly Segment[]): string {
   const rff = segments.find((segment) => segment.tag === 'RFF' && component(segment, 0) === 'Z13');
   return rff ? component(rff, 0, 1) : '';
-}
-
-function tablesFor(tables: Tables, unh: Segment, name: string): Table[] {
-  return tables
-    .named(name)
-    .filter(({ type, version }) => type === component(unh, 1) && version === component(unh, 1, 4));
 }
 
 function contextOf(root: Node, vorgang: Node, { decimalMark, facts = {} }: AhbCheckOptions): Context {

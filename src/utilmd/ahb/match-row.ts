@@ -11,13 +11,13 @@ export function takes({ taken }: Row, element: number, component: number): boole
   return component < 31 && ((taken[element] ?? 0) & (1 << component)) !== 0;
 }
 
-/** The index of the row that a segment, or the group that it opens, is meant to be; -1 if none has its qualifier. */
-export function matchRow(rows: readonly Row[], segment: Segment, group?: Node): number {
+/** The index of the parent's row that a segment, or the group that it opens, is meant to be; -1 if none has its qualifier. */
+export function matchRow({ rows, byTag }: Row, segment: Segment, group?: Node): number {
   let best = -1;
   let bestMisfit: number | undefined;
-  for (let index = 0; index < rows.length; index++) {
+  for (const index of byTag.get(segment.tag) ?? []) {
     const row = rows[index] as Row;
-    if (row.tag !== segment.tag || row.structure !== group?.structure) continue;
+    if (row.structure !== group?.structure) continue;
     if (row.qualifier && !row.qualifier.codes?.has(valueAt(segment, row.qualifier.position))) continue;
     if (best < 0) {
       best = index;
@@ -44,7 +44,7 @@ function misfit(row: Row, segment: Segment, group: Node | undefined): number {
   });
   if (!group) return faults;
   const strangers =
-    group.segments.slice(1).filter((inner) => matchRow(row.rows, inner) < 0).length +
-    group.children.filter((inner) => matchRow(row.rows, inner.first, inner) < 0).length;
+    group.segments.slice(1).filter((inner) => matchRow(row, inner) < 0).length +
+    group.children.filter((inner) => matchRow(row, inner.first, inner) < 0).length;
   return faults + strangers / (strangers + 1) / 4;
 }

@@ -24,6 +24,7 @@ export interface PackageTerm {
   /** When it applies; the standard package always does. */
   readonly gate: Term | undefined;
   readonly definition: Term | undefined;
+  readonly hasRepetitions: boolean;
 }
 
 export type Term = ConditionTerm | PackageTerm | { readonly op: Operator; readonly operands: readonly Term[] };
@@ -44,6 +45,8 @@ export interface Rule {
   /** None where the status is empty or unreadable. */
   readonly clauses: readonly RuleClause[];
   readonly packages: readonly PackageTerm[];
+  readonly hasValues: boolean;
+  readonly hasRepetitions: boolean;
   /** A bare Muss or X, as most lines have. */
   readonly plain: boolean;
 }
@@ -53,6 +56,10 @@ const STANDARD_PACKAGE = '1P';
 export function leavesOf(term: Term | undefined): (ConditionTerm | PackageTerm)[] {
   if (!term) return [];
   return term.op === 'condition' || term.op === 'package' ? [term] : term.operands.flatMap(leavesOf);
+}
+
+function has(term: Term | undefined, kind: Condition['kind']): boolean {
+  return leavesOf(term).some((leaf) => leaf.op === 'condition' && leaf.kind === kind);
 }
 
 /** Makes the rules of one table. Equal statuses share one rule. */
@@ -84,12 +91,23 @@ export class RuleCompiler {
     if (rule) return rule;
     const clauses = (parseClauses(text) ?? []).map(({ modal, expression }): RuleClause => {
       const term = expression && this.bind(expression, true);
-      const has = (kind: string): boolean =>
-        leavesOf(term).some((leaf) => leaf.op === 'condition' && leaf.kind === kind);
-      return { modal, term, gate: term && gateOf(term), hasValues: has('value'), hasRepetitions: has('repetition') };
+      return {
+        modal,
+        term,
+        gate: term && gateOf(term),
+        hasValues: has(term, 'value'),
+        hasRepetitions: has(term, 'repetition'),
+      };
     });
     const packages = clauses.flatMap(({ term }) => leavesOf(term)).filter((leaf) => leaf.op === 'package');
-    rule = { text, clauses, packages, plain: clauses.some(({ modal, term }) => modal === 'MUSS' && !term) };
+    rule = {
+      text,
+      clauses,
+      packages,
+      hasValues: clauses.some(({ hasValues }) => hasValues),
+      hasRepetitions: clauses.some(({ hasRepetitions }) => hasRepetitions),
+      plain: clauses.some(({ modal, term }) => modal === 'MUSS' && !term),
+    };
     this.rules.set(text, rule);
     return rule;
   }
@@ -105,7 +123,14 @@ export class RuleCompiler {
     const text = standard ? '' : (this.texts.get(expression.number)?.[0] ?? '');
     const parsed = mayHoldPackages ? parseExpression(text) : undefined;
     const definition = parsed && this.bind(parsed, false);
-    return { ...expression, text, defined: standard || !!parsed, definition, gate: definition && gateOf(definition) };
+    return {
+      ...expression,
+      text,
+      defined: standard || !!parsed,
+      definition,
+      gate: definition && gateOf(definition),
+      hasRepetitions: has(definition, 'repetition'),
+    };
   }
 
   private bindCondition(number: string): ConditionTerm | undefined {

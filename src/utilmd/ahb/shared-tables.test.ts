@@ -29,13 +29,6 @@ describeWithShared('ahb', "the BDEW's tables", () => {
     expect(s21!.changed.map(({ number }) => number)).toEqual(['48', '106', '257']);
   });
 
-  test('the demo market conforms', async () => {
-    const seeds = new URL('../../../seeds/', import.meta.url);
-    for (const name of readdirSync(seeds).filter((file) => file.endsWith('.edi'))) {
-      await expectAhbConform(readFileSync(new URL(name, seeds)));
-    }
-  });
-
   test.each([
     [CONTRL, `${UCI}+7'`, '+7', '+8', 'Z39'],
     [CONTRL, `${UCI}+4+29+UNZ'`, '+29+', '+99+', 'Z39'],

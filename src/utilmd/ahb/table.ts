@@ -35,6 +35,8 @@ export interface Row {
   readonly single: boolean;
   readonly structure: GroupStructure | undefined;
   readonly rows: Row[];
+  /** The indexes of its rows, by their tag. */
+  readonly byTag: Map<string, number[]>;
 }
 
 export interface Table {
@@ -83,6 +85,7 @@ export function compileTable(file: TableFile, rulebook: Rulebook = rulebookOf(fi
       single: structure.single.includes(rowKey),
       structure: opens ? own : undefined,
       rows: [],
+      byTag: new Map(),
     };
     if (own !== structure.root || !opens) {
       const holder = open.findLastIndex((above) =>
@@ -90,7 +93,8 @@ export function compileTable(file: TableFile, rulebook: Rulebook = rulebookOf(fi
       );
       if (holder < 0) throw brokenTable(path, `has ${key} ${tag} "${row.name}" outside the group that it belongs in`);
       open.length = holder + 1;
-      open[holder]?.rows.push(row);
+      const { rows, byTag } = open[holder] as Row;
+      byTag.set(tag, [...(byTag.get(tag) ?? []), rows.push(row) - 1]);
     }
     if (opens) open.push(row);
   }

@@ -21,8 +21,9 @@ test('finds tables by their names, takes their version from their content, and c
     }),
   );
   expect(tables.all().map(({ version }) => version)).toEqual(['S2.1', 'S2.2']);
-  expect(tables.named('55109')[0]).toBe(tables.named('55109')[0]);
-  expect(tables.named('../55109')).toEqual([]);
+  expect(tables.find('55109', 'UTILMD', 'S2.2')).toBe(tables.all()[1]);
+  expect(tables.find('55109', 'UTILMD', 'S2.3')).toBeUndefined();
+  expect(tables.find('../55109', 'UTILMD', 'S2.1')).toBeUndefined();
 });
 
 test('says what is wrong with a directory', () => {

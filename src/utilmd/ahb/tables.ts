@@ -1,6 +1,5 @@
 import { readdirSync, statSync } from 'node:fs';
-import { join } from 'node:path';
-import { STRUCTURES } from './structure.js';
+import { basename, dirname, join } from 'node:path';
 import { AhbTablesError, readTableFile } from './table-file.js';
 import { compileTable, type Table } from './table.js';
 
@@ -8,10 +7,13 @@ import { compileTable, type Table } from './table.js';
 const TABLE_NAME = /(?<!\d)(55\d{3}|21\d{3})\.json$|(APERAK|CONTRL).*\.json$/;
 const MAX_DEPTH = 3;
 
+const isFor = (table: Table, type: string, version: string): boolean =>
+  table.type === type && table.version === version;
+
 /** The operator's directory of tables. Each is read and compiled once, when it is first needed. */
 export class AhbTables {
   private readonly paths = new Map<string, string[]>();
-  private readonly compiled = new Map<string, readonly Table[]>();
+  private readonly compiled = new Map<string, Table>();
 
   /** Throws an `AhbTablesError` unless the directory holds tables. */
   constructor(readonly directory: string) {
@@ -30,21 +32,33 @@ export class AhbTables {
     if (this.paths.size === 0) throw this.unusable('holds no tables');
   }
 
-  /** The tables of a Prüfidentifikator, or of APERAK or CONTRL, in all versions. Throws if one is broken. */
-  named(name: string): readonly Table[] {
-    const paths = this.paths.get(name);
-    if (!paths) return [];
-    let tables = this.compiled.get(name);
-    if (!tables) {
-      const files = paths.map(readTableFile).filter(({ type }) => STRUCTURES.has(type));
-      this.compiled.set(name, (tables = files.map((file) => compileTable(file))));
-    }
-    return tables;
+  /** The table of a Prüfidentifikator in one version. Throws if it, or one that had to be read first, is broken. */
+  find(pid: string, type: string, version: string): Table | undefined {
+    const paths = this.paths.get(pid) ?? [];
+    const fits = (path: string): boolean => isFor(this.load(path), type, version);
+    // Where the folder's name gives the version away, the other versions need not be read.
+    const path = paths.find((one) => basename(dirname(one)) === version && fits(one)) ?? paths.find(fits);
+    return path === undefined ? undefined : this.load(path);
+  }
+
+  /** All use cases of APERAK or CONTRL in one version. */
+  findAll(type: string, version: string): Table[] {
+    return this.loadAll(this.paths.get(type) ?? []).filter((table) => isFor(table, type, version));
   }
 
   /** A server calls this as it starts, so that no message is the first to meet a broken table. */
   all(): Table[] {
-    return [...this.paths.keys()].flatMap((name) => this.named(name));
+    return this.loadAll([...this.paths.values()].flat());
+  }
+
+  private loadAll(paths: readonly string[]): Table[] {
+    return paths.map((path) => this.load(path));
+  }
+
+  private load(path: string): Table {
+    let table = this.compiled.get(path);
+    if (!table) this.compiled.set(path, (table = compileTable(readTableFile(path))));
+    return table;
   }
 
   private collect(directory: string, depth: number): void {

@@ -12,7 +12,7 @@ import {
 import { gatewayOf, geraetenummerOf, zaehler } from './geraete.js';
 import { marktlokationen, profil } from './marktlokation.js';
 import { produktpaketIds } from './produkte.js';
-import { countBy, groups, holds, inSg8, perVorgang, reference } from './query.js';
+import { countBy, groups, holds, inSg8, perVorgang, reference, tally } from './query.js';
 import { requestZeitraumIds, validZeitraumIds, zeitraumOf } from './zeitraum.js';
 
 type Counter = (occurrences: readonly Occurrence[], context: Context) => Count;
@@ -123,6 +123,17 @@ const isOnFile = holds('RFF+Z47/Z54');
 /** A Datenclearing states what is on file, if only that there is nothing. */
 const somethingOnFile = repetition((occurrences) => (occurrences.filter(isGroup).some(isOnFile) ? 'right' : 'few'));
 
+const kindOf = ({ first }: Node): string => `${first.tag}+${component(first, 0)}`;
+const kinds = tally(({ vorgang }) => vorgang.children, kindOf);
+
+/** Within a group that is repeated, what one of them lacks may stand in another. */
+const oncePerVorgang = repetition(({ length }, context) => {
+  let top = context.node;
+  while (top !== context.vorgang && top.parent && top.parent !== context.vorgang) top = top.parent;
+  const isRepeated = top !== context.vorgang && (kinds(context).get(kindOf(top)) ?? 0) > 1;
+  return length === 0 && isRepeated ? undefined : judge(length, 1, 1);
+});
+
 const isInformative = holds('SEQ+Z98');
 const NETZLOKATION = '9992000001256';
 const once = times(1, 1);
@@ -150,7 +161,7 @@ export const REPETITIONS: Conditions = {
   2016: perRequestedZeitraum(Infinity),
   2017: perLokation('Z17', 'Z19', 'once'),
   2018: perZeitraumWithProfil('Z36'),
-  2061: once,
+  2061: oncePerVorgang,
   2071: once,
   2073: once,
   2080: times(1, 2),
