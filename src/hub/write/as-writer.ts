@@ -8,6 +8,9 @@ import type { Hub } from '../hub.js';
 /** A clock that was set far back is not waited for. Reads without `knownAt` see the commit all the same. */
 const MAX_CLOCK_WAIT_MS = 1_000;
 
+/** A process that hangs, or whose machine is gone, must not keep the lock from all others. */
+const MAX_IDLE = '60s';
+
 /**
  * Runs `work` as the only writer of all processes, in one transaction, which is recorded at `known` if it advances the
  * head. It returns once that instant has come, so that a read as known "now" sees the commit.
@@ -16,6 +19,7 @@ export async function asWriter<T>(hub: Hub, work: (sql: Sql, head: Head, known: 
   let due = 0;
   const result = await hub.database.transaction(async (sql) => {
     await planByIndex(sql);
+    if (!hub.database.embedded) await sql.query(`set local idle_in_transaction_session_timeout = '${MAX_IDLE}'`);
     const head = await lockHead(sql);
     const known = nextKnown(head);
     due = performance.now() + Math.min(known - head.now, MAX_CLOCK_WAIT_MS);
