@@ -1,0 +1,56 @@
+import { Braces, FileUp, Inbox, KeyRound, Pencil, Radio, Search, Table2, type LucideIcon } from 'lucide-react';
+import { lazy, type ComponentType } from 'react';
+import { FeedPage } from '../feed/feed-page.js';
+import type { Viewer } from '../hub/hub-context.js';
+import { LokationPage } from '../lokation/lokation-page.js';
+import { PushPage } from '../push/push-page.js';
+import { RightsPage } from '../rights/rights-page.js';
+import { SearchPage } from '../search/search-page.js';
+import { t } from '../text/language.js';
+import { TokensPage } from '../tokens/tokens-page.js';
+import { UploadPage } from '../upload/upload-page.js';
+import { VorgaengePage } from '../vorgaenge/vorgaenge-page.js';
+
+export interface PageEntry {
+  path: string;
+  component: ComponentType;
+  /** Unset where only links lead to it. */
+  menu?: { section: string; label: string; icon: LucideIcon };
+  /** Unset: all. It only spares a user a page whose requests the hub would refuse. */
+  allowed?(viewer: Viewer): boolean;
+}
+
+const GraphiqlPage = lazy(() => import('../graphiql/graphiql-page.js'));
+
+/** Every page, in the order of the menu. A new page needs one entry here. */
+export function pages(): PageEntry[] {
+  const [read, write, manage] = [t('Auskunft', 'Look up'), t('Pflege', 'Maintain'), t('System', 'System')];
+  const menu = (section: string, label: string, icon: LucideIcon): PageEntry['menu'] => ({ section, label, icon });
+  const canWrite = (viewer: Viewer): boolean => viewer.canWrite;
+  return [
+    { path: '/', component: SearchPage, menu: menu(read, t('Suche', 'Search'), Search) },
+    { path: '/lokation/:id', component: LokationPage },
+    { path: '/vorgaenge', component: VorgaengePage, menu: menu(read, 'Vorgänge', Inbox) },
+    { path: '/feed', component: FeedPage, menu: menu(read, t('Live-Feed', 'Live feed'), Radio) },
+    { path: '/vb', component: RightsPage, menu: menu(read, t('V/B-Tabelle', 'V/B table'), Table2) },
+    {
+      path: '/upload',
+      component: UploadPage,
+      menu: menu(write, t('Datei einlesen', 'Read a file'), FileUp),
+      allowed: canWrite,
+    },
+    {
+      path: '/push',
+      component: PushPage,
+      menu: menu(write, t('Änderung erfassen', 'Enter a change'), Pencil),
+      allowed: canWrite,
+    },
+    {
+      path: '/tokens',
+      component: TokensPage,
+      menu: menu(manage, 'Tokens', KeyRound),
+      allowed: (viewer) => viewer.operator,
+    },
+    { path: '/graphiql', component: GraphiqlPage, menu: menu(manage, 'GraphiQL', Braces) },
+  ];
+}

@@ -1,0 +1,24 @@
+import { createTheme, type CSSVariablesResolver } from '@mantine/core';
+
+const fontFamily = "'Inter Variable', system-ui, sans-serif";
+
+export const theme = createTheme({
+  primaryColor: 'indigo',
+  primaryShade: 8,
+  defaultRadius: 'md',
+  respectReducedMotion: true,
+  fontFamily,
+  headings: { fontFamily, fontWeight: '650' },
+  components: {
+    Paper: { defaultProps: { withBorder: true } },
+    Badge: { defaultProps: { variant: 'light', radius: 'sm', tt: 'none', fw: 600, miw: 'max-content' } },
+    Table: { defaultProps: { verticalSpacing: 'xs', horizontalSpacing: 'md' } },
+  },
+});
+
+/** The library's own grey is too pale for small text. */
+export const cssVariablesResolver: CSSVariablesResolver = () => ({
+  variables: {},
+  light: { '--mantine-color-dimmed': '#5f6874' },
+  dark: { '--mantine-color-dimmed': '#a6a7ab' },
+});

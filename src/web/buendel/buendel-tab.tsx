@@ -1,0 +1,140 @@
+import { Badge, Group, Paper, Stack, Text } from '@mantine/core';
+import { keepPreviousData, useQuery } from '@tanstack/react-query';
+import { Network } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { Objekttyp } from '../../katalog/market.js';
+import { graphql } from '../hub/client.js';
+import { useHub } from '../hub/hub-context.js';
+import { PROBLEM, type Party, type Problem } from '../hub/types.js';
+import { timesOf, type Moment } from '../lokation/moment.js';
+import { lokationPath } from '../parts/links.js';
+import { Problems } from '../parts/problems.js';
+import { Empty, Loaded } from '../parts/states.js';
+import { t } from '../text/language.js';
+import { labelOf } from '../text/names.js';
+import { Diagram, type DiagramNode } from './diagram.js';
+
+interface Member {
+  lokationId: string;
+  objekttyp: Objekttyp;
+  linked?: { lokationId: string }[];
+  energierichtung?: string | null;
+  lieferant?: Party | null;
+  messstellenbetreiber?: Party | null;
+  tranchen?: Member[];
+}
+
+interface Struktur {
+  code: string | null;
+  standard: { name: string; positionen: { objektcode: string; ebene: number; messfunktion: string | null }[] } | null;
+  positionen: { lokation: Member; objektcode: string | null; vorgelagert: { lokationId: string } | null }[];
+}
+
+interface Buendel {
+  strukturen: Struktur[];
+  problems: Problem[];
+}
+
+const BUENDEL = `query ($id: ID!, $at: Instant, $knownAt: Instant) {
+  lokation(id: $id, at: $at, knownAt: $knownAt) {
+    lokationsbuendel { ...buendel }
+    ... on Tranche { marktlokation { lokationsbuendel { ...buendel } } }
+  }
+}
+fragment buendel on Lokationsbuendel {
+  problems ${PROBLEM}
+  strukturen {
+    code
+    standard { name positionen { objektcode ebene messfunktion } }
+    positionen {
+      objektcode
+      vorgelagert { lokationId }
+      lokation {
+        lokationId objekttyp
+        ... on Marktlokation { energierichtung lieferant { id } tranchen { lokationId objekttyp lieferant { id } } }
+        ... on Messlokation { linked: marktlokationen { lokationId } }
+        ... on Netzlokation { linked: marktlokationen { lokationId } }
+        ... on TechnischeRessource { linked: marktlokationen { lokationId } }
+        ... on SteuerbareRessource { linked: technischeRessourcen { lokationId } messstellenbetreiber { id } }
+      }
+    }
+  }
+}`;
+
+type Holder = { lokationsbuendel: Buendel | null; marktlokation?: Holder } | null;
+
+export function BuendelTab({ moment }: { moment: Moment }): ReactNode {
+  const { viewer } = useHub();
+  const query = useQuery({
+    queryKey: ['lokation', moment.id, 'buendel', moment],
+    queryFn: async () => {
+      const { lokation } = await graphql<{ lokation: Holder }>(BUENDEL, { id: moment.id, ...timesOf(moment) });
+      return lokation?.lokationsbuendel ?? lokation?.marktlokation?.lokationsbuendel ?? null;
+    },
+    placeholderData: keepPreviousData,
+  });
+  return (
+    <Loaded query={query}>
+      {(buendel) => (
+        <Paper p="md">
+          {buendel ? (
+            <Stack gap="sm">
+              {buendel.strukturen.map(({ code, standard }, index) => (
+                <Group key={index} gap="xs">
+                  <Text fw={600} size="sm">
+                    {standard?.name ?? t('Keine Standardstruktur', 'No standard structure')}
+                  </Text>
+                  {code && <Badge color="gray">{code}</Badge>}
+                </Group>
+              ))}
+              <Problems problems={buendel.problems} />
+              <Diagram nodes={nodesOf(buendel, moment)} current={moment.id} />
+              {!viewer.operator && (
+                <Text size="xs" c="dimmed">
+                  {t(
+                    'Gezeigt sind nur Lokationen, an denen Sie eine Rolle haben.',
+                    'Only objects on which you have a role are shown.',
+                  )}
+                </Text>
+              )}
+            </Stack>
+          ) : (
+            <Empty icon={Network} title={t('Kein Lokationsbündel an diesem Tag', 'No Lokationsbündel on that day')}>
+              {t(
+                'Der Netzbetreiber hat keines gemeldet, das Sie sehen dürfen.',
+                'The NB has stated none that you may see.',
+              )}
+            </Empty>
+          )}
+        </Paper>
+      )}
+    </Loaded>
+  );
+}
+
+function nodesOf({ strukturen, problems }: Buendel, moment: Moment): DiagramNode[] {
+  const nodeOf = ({ lokationId: id, objekttyp, ...member }: Member, messfunktion?: string | null): DiagramNode => ({
+    id,
+    objekttyp,
+    linked: (member.linked ?? member.tranchen ?? []).map(({ lokationId }) => lokationId),
+    detail: [
+      labelOf(member.energierichtung ?? messfunktion ?? ''),
+      member.lieferant && `LF ${member.lieferant.id}`,
+      member.messstellenbetreiber && `MSB ${member.messstellenbetreiber.id}`,
+    ]
+      .filter(Boolean)
+      .join(' · '),
+    departures: problems.map(({ message }) => message).filter((message) => message.includes(id)),
+    link: lokationPath(id, { ...timesOf(moment), tab: 'buendel' }),
+  });
+  const nodes = strukturen.flatMap(({ standard, positionen }) =>
+    positionen.flatMap(({ lokation, objektcode, vorgelagert }) => {
+      const place = standard?.positionen.find((each) => each.objektcode === objektcode);
+      const ebene = lokation.objekttyp === 'MESSLOKATION' ? place?.ebene : undefined;
+      const node = { ...nodeOf(lokation, place?.messfunktion), ebene, vorgelagert: vorgelagert?.lokationId };
+      return [node, ...(lokation.tranchen ?? []).map((tranche) => nodeOf(tranche))];
+    }),
+  );
+  // A NeLo is a member of each structure behind it.
+  return [...new Map(nodes.map((node) => [node.id, node])).values()];
+}

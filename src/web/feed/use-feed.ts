@@ -1,0 +1,81 @@
+import { useEffect, useState } from 'react';
+import type { Objekttyp } from '../../katalog/market.js';
+import { graphql, openSocket } from '../hub/client.js';
+import { session } from '../hub/session.js';
+
+export interface FeedEvent {
+  cursor: string;
+  recordedAt: string;
+  lokationId: string;
+  objekttyp: Objekttyp;
+  from: string;
+  stammdaten: string[];
+}
+
+export interface Feed {
+  /** Newest first. */
+  events: readonly FeedEvent[];
+  state: 'connecting' | 'live' | 'interrupted';
+}
+
+export const FEED_LENGTH = 200;
+const RETRY_MS = 2000;
+/** A large file brings thousands of events a second, which are drawn together. */
+const DRAW_MS = 150;
+
+const SUBSCRIPTION = `subscription ($after: Cursor) {
+  stammdatenChanged(after: $after) { cursor recordedAt lokationId objekttyp from stammdaten }
+}`;
+
+/** Follows the reader's feed from now on. After an interruption it resumes at its cursor, and so misses nothing. */
+export function useFeed(): Feed {
+  const [feed, setFeed] = useState<Feed>({ events: [], state: 'connecting' });
+
+  useEffect(() => {
+    const as = session.get()!;
+    const socket = openSocket(as);
+    let stopped = false;
+    let after: string | undefined;
+    let arrived: FeedEvent[] = [];
+    const show = (state: Feed['state']): void => void (stopped || setFeed((old) => ({ ...old, state })));
+    socket.on('connected', () => show('live'));
+
+    const drawing = setInterval(() => {
+      const newest = arrived.slice(-FEED_LENGTH).reverse();
+      arrived = [];
+      if (newest.length > 0) setFeed((old) => ({ ...old, events: [...newest, ...old.events].slice(0, FEED_LENGTH) }));
+    }, DRAW_MS);
+
+    async function follow(): Promise<void> {
+      // Asked before each attempt, as its refusal is what signs a revoked token out.
+      const { cursor } = await graphql<{ cursor: string }>('{ cursor }', undefined, as);
+      if (stopped) return;
+      after ??= cursor;
+      const results = socket.iterate<{ stammdatenChanged: FeedEvent }>({ query: SUBSCRIPTION, variables: { after } });
+      for await (const { data } of results) {
+        if (!data) return;
+        arrived.push(data.stammdatenChanged);
+        after = data.stammdatenChanged.cursor;
+      }
+    }
+
+    let retry: ReturnType<typeof setTimeout> | undefined;
+    function start(): void {
+      const interrupted = (): void => {
+        show('interrupted');
+        if (!stopped) retry = setTimeout(start, RETRY_MS);
+      };
+      follow().then(interrupted, interrupted);
+    }
+    start();
+
+    return () => {
+      stopped = true;
+      clearInterval(drawing);
+      clearTimeout(retry);
+      socket.terminate();
+    };
+  }, []);
+
+  return feed;
+}

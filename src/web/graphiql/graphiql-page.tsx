@@ -1,0 +1,81 @@
+import 'graphiql/style.css';
+import { createGraphiQLFetcher, type Storage } from '@graphiql/toolkit';
+import { Paper, useComputedColorScheme } from '@mantine/core';
+import { useQuery } from '@tanstack/react-query';
+import { GraphiQL } from 'graphiql';
+import { useState, type ReactNode } from 'react';
+import { graphql, GRAPHQL_URL, headersOf, openSocket } from '../hub/client.js';
+import { useHub } from '../hub/hub-context.js';
+import { session } from '../hub/session.js';
+import type { Connection, Party } from '../hub/types.js';
+import { Page } from '../parts/page.js';
+import { Loaded } from '../parts/states.js';
+import { isoDate } from '../text/format.js';
+import { t } from '../text/language.js';
+import { examples } from './examples.js';
+
+const SAMPLE = '{ marktlokationen(first: 1) { nodes { lokationId netzbetreiber { id } } } }';
+
+export default function GraphiqlPage(): ReactNode {
+  const { schema, viewer } = useHub();
+  const theme = useComputedColorScheme();
+  const [fetcher] = useState(() =>
+    createGraphiQLFetcher({
+      url: GRAPHQL_URL,
+      headers: headersOf(session.get()!),
+      wsClient: openSocket(session.get()!),
+      enableIncrementalDelivery: false,
+    }),
+  );
+  // In the reader's cache, so that the tabs outlast a visit to another page but not the session.
+  const query = useQuery({
+    queryKey: ['graphiql'],
+    staleTime: 'static',
+    gcTime: Infinity,
+    queryFn: async () => {
+      const answer = await graphql<{
+        marktlokationen: Connection<{ lokationId: string; netzbetreiber: Party | null }>;
+      }>(SAMPLE);
+      const [first] = answer.marktlokationen.nodes;
+      const queries = examples({
+        lokationId: first?.lokationId ?? '41373559241',
+        netzbetreiber: first?.netzbetreiber?.id ?? '9900000000011',
+        today: isoDate(Date.now()),
+        operator: viewer.operator,
+      });
+      return { tabs: queries.map((query) => ({ query })), storage: memoryStorage() };
+    },
+  });
+  return (
+    <Page title="GraphiQL" lead={t('Die ganze API, mit Ihrem Token.', 'The whole API, with your token.')}>
+      <Loaded query={query}>
+        {({ tabs, storage }) => (
+          <Paper className="graphiql-frame">
+            <GraphiQL
+              fetcher={fetcher}
+              schema={schema}
+              defaultTabs={tabs}
+              storage={storage}
+              forcedTheme={theme}
+              showPersistHeadersSettings={false}
+            />
+          </Paper>
+        )}
+      </Loaded>
+    </Page>
+  );
+}
+
+/** Queries can hold names and addresses, so none is left in the browser's storage. */
+function memoryStorage(): Storage {
+  const items = new Map<string, string>();
+  return {
+    getItem: (key) => items.get(key) ?? null,
+    setItem: (key, value) => void items.set(key, value),
+    removeItem: (key) => void items.delete(key),
+    clear: () => items.clear(),
+    get length() {
+      return items.size;
+    },
+  };
+}

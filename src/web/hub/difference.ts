@@ -1,0 +1,34 @@
+import { getNamedType, GraphQLString, isObjectType, type GraphQLType } from 'graphql';
+
+import type { Kind } from './catalogue.js';
+import { itemTypeOf, summaryOf } from './values.js';
+
+interface Buendel {
+  strukturen: { positionen: { id: string }[] }[];
+}
+
+/** One side of a preview's difference in a line. The API gives text as it is, and any other value as JSON. */
+export function describeDifference(kind: Kind, path: string, text: string | null): string {
+  if (text === null) return summaryOf(null, GraphQLString);
+  if (path === 'lokationsbuendel') return membersOf(JSON.parse(text) as Buendel);
+  const type = kind.stammdaten.find((stammdatum) => stammdatum.path === path)?.type;
+  // What is no Stammdatum is an edge.
+  if (!type) return (JSON.parse(text) as string[]).join(', ');
+  const head = kind.stammdaten.find((stammdatum) => path.startsWith(`${stammdatum.path}.`));
+  if (head) return entriesOf(text, type);
+  const named = getNamedType(type);
+  if (itemTypeOf(type) && text.startsWith('{') && isObjectType(named))
+    return entriesOf(text, named.getFields().daten!.type);
+  const isJson = itemTypeOf(type) || named.name === 'Boolean' || (isObjectType(named) && text.startsWith('{'));
+  return summaryOf(isJson ? JSON.parse(text) : text, type);
+}
+
+/** A detail of each item of a list, or what holds for each order, comes as a map by the item's or the order's key. */
+function entriesOf(json: string, type: GraphQLType): string {
+  const entries = Object.entries(JSON.parse(json) as object);
+  return entries.map(([key, value]) => `${key}: ${summaryOf(value, type)}`).join('; ');
+}
+
+function membersOf({ strukturen }: Buendel): string {
+  return [...new Set(strukturen.flatMap(({ positionen }) => positionen.map(({ id }) => id)))].join(', ');
+}

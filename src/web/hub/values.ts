@@ -1,0 +1,99 @@
+import {
+  getNamedType,
+  getNullableType,
+  isEnumType,
+  isInputObjectType,
+  isLeafType,
+  isListType,
+  isObjectType,
+  type GraphQLNamedType,
+  type GraphQLType,
+} from 'graphql';
+import { formatBound, formatDecimal } from '../text/format.js';
+import { t } from '../text/language.js';
+import { labelOf } from '../text/names.js';
+
+export type Fields = Readonly<Record<string, unknown>>;
+
+/**
+ * The value at a dotted path, or null. A path into a list (`zaehler.fernschaltung`) gives the items' values.
+ */
+export function valueAt(values: Fields, path: string): unknown {
+  const [head = '', part] = path.split('.');
+  let value = values[head];
+  if (part !== undefined && value) {
+    value = Array.isArray(value) ? value.flatMap((item: Fields) => item[part] ?? []) : (value as Fields)[part];
+  }
+  return isEmpty(value) ? null : value;
+}
+
+export function isEmpty(value: unknown): boolean {
+  return value === null || value === undefined || (Array.isArray(value) && value.length === 0);
+}
+
+export function isLokation(type: GraphQLNamedType): boolean {
+  return 'getFields' in type && 'lokationId' in type.getFields() && 'validFrom' in type.getFields();
+}
+
+/** The selection that reads all of a value, and of an object that it names only the ID. */
+export function selectionOf(type: GraphQLType): string {
+  const named = getNamedType(type);
+  if (isLeafType(named)) return '';
+  if (isLokation(named) || !isObjectType(named)) return '{ lokationId }';
+  const fields = Object.values(named.getFields()).map((field) => `${field.name} ${selectionOf(field.type)}`);
+  return `{ ${fields.join(' ')} }`;
+}
+
+/** The fields of a record that have a value. */
+export function partsOf(value: unknown, type: GraphQLType): { name: string; type: GraphQLType; value: unknown }[] {
+  const named = getNamedType(type);
+  if (!isObjectType(named) && !isInputObjectType(named)) return [];
+  return Object.values<{ name: string; type: GraphQLType }>(named.getFields())
+    .map(({ name, type }) => ({ name, type, value: (value as Fields)[name] }))
+    .filter((part) => !isEmpty(part.value));
+}
+
+const words = (...parts: unknown[]): string => parts.filter(Boolean).join(' ');
+const phrases = (...parts: unknown[]): string => parts.filter(Boolean).join(', ');
+
+/** Records that have a customary way of being written. */
+const ONE_LINERS: Readonly<Record<string, (value: Fields) => string>> = {
+  Marktpartner: ({ id }) => String(id),
+  Menge: ({ wert, einheit }) => words(formatDecimal(String(wert)), labelOf(String(einheit))),
+  Anschrift: ({ strasse, hausnummer, postleitzahl, ort, ortsteil, land }) =>
+    phrases(words(strasse, hausnummer), words(postleitzahl, ort), ortsteil, land !== 'DE' && land),
+  Name: ({ titel, vorname, nachname, firma, ...rest }) =>
+    phrases(words(titel, vorname, nachname), firma, ...Object.values(rest)),
+};
+
+export function isOneLiner(type: GraphQLType): boolean {
+  const named = getNamedType(type);
+  return isLeafType(named) || isLokation(named) || named.name in ONE_LINERS;
+}
+
+/** A value in one line. */
+export function summaryOf(value: unknown, type: GraphQLType): string {
+  if (isEmpty(value)) return '–';
+  const named = getNamedType(type);
+  if (Array.isArray(value)) return value.map((item) => summaryOf(item, named)).join('; ');
+  if (isEnumType(named)) return labelOf(String(value));
+  if (typeof value === 'boolean') return value ? t('Ja', 'Yes') : t('Nein', 'No');
+  if (named.name === 'Instant') return formatBound(Date.parse(String(value)));
+  if (named.name === 'Decimal') return formatDecimal(String(value));
+  // As input, a party or an object is its bare ID.
+  if (typeof value !== 'object') return String(value);
+  if (isLokation(named)) return String((value as Fields).lokationId);
+  return (
+    ONE_LINERS[named.name]?.(value as Fields) ??
+    partsOf(value, named)
+      .map(
+        (part) => (typeof part.value === 'boolean' ? `${labelOf(part.name)}: ` : '') + summaryOf(part.value, part.type),
+      )
+      .join(' · ')
+  );
+}
+
+export function itemTypeOf(type: GraphQLType): GraphQLType | undefined {
+  const nullable = getNullableType(type);
+  return isListType(nullable) ? nullable.ofType : undefined;
+}

@@ -1,0 +1,96 @@
+import { ActionIcon, Button, Group, Input, Paper, Slider, Text } from '@mantine/core';
+import { ChevronLeft, ChevronRight } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import type { Instant } from '../../domain/period.js';
+import { describeInstant, formatInstant, parseInstant } from '../../domain/time.js';
+import { DateField } from '../parts/date-field.js';
+import type { SetParameters } from '../parts/use-parameters.js';
+import { formatDateTime, isoDate } from '../text/format.js';
+import { t } from '../text/language.js';
+import type { Moment } from './moment.js';
+
+interface Props {
+  moment: Moment;
+  /** The instants at which the object changes. */
+  breaks: readonly Instant[];
+  commits: readonly Instant[];
+  set: SetParameters;
+}
+
+export function TimeControls({ moment, breaks, commits, set }: Props): ReactNode {
+  const jump = (to: Instant | undefined, label: string, icon: ReactNode): ReactNode => (
+    <ActionIcon
+      size="input-sm"
+      variant="default"
+      aria-label={label}
+      title={label}
+      disabled={to === undefined}
+      onClick={() => set({ at: describeInstant(to!) })}
+    >
+      {icon}
+    </ActionIcon>
+  );
+  return (
+    <Paper px="md" py="sm">
+      <Group gap="xl" align="flex-end">
+        <Group gap={6} align="flex-end">
+          <DateField label="Stichtag" w={140} value={isoDate(moment.at)} onChange={(at) => at && set({ at })} />
+          {jump(
+            breaks.findLast((instant) => instant < moment.at),
+            t('Vorige Änderung', 'Previous change'),
+            <ChevronLeft size={16} />,
+          )}
+          {jump(
+            breaks.find((instant) => instant > moment.at),
+            t('Nächste Änderung', 'Next change'),
+            <ChevronRight size={16} />,
+          )}
+          <Button variant="default" onClick={() => set({ at: null })}>
+            {t('Heute', 'Today')}
+          </Button>
+        </Group>
+        <KnownAt knownAt={moment.knownAt} commits={commits} set={set} />
+      </Group>
+    </Paper>
+  );
+}
+
+/** The handle stops where the hub learnt something, as nothing differs in between. Its right end is the present. */
+function KnownAt({ knownAt, commits, set }: Pick<Props, 'commits' | 'set'> & { knownAt?: string }): ReactNode {
+  const [now] = useState(Date.now);
+  const known = parseInstant(knownAt ?? '') ?? Infinity;
+  const stops = [...new Set([...commits, known, Infinity])].sort((a, b) => a - b);
+  const describe = (stop: Instant): string => (stop === Infinity ? t('aktuell', 'latest') : formatDateTime(stop));
+  const title = t('Wissensstand', 'As known at');
+  return (
+    <Group className="grow" miw={300} align="flex-end" wrap="nowrap">
+      <div className="grow">
+        <Group justify="space-between" gap="xs">
+          <Input.Label component="div">{title}</Input.Label>
+          <Text size="sm" c={knownAt ? undefined : 'dimmed'} fw={knownAt ? 600 : undefined}>
+            {describe(known)}
+          </Text>
+        </Group>
+        <Slider
+          my={10}
+          color={knownAt ? 'orange' : undefined}
+          max={stops.length - 1}
+          marks={stops.map((_, value) => ({ value }))}
+          value={stops.indexOf(known)}
+          label={null}
+          thumbLabel={title}
+          thumbProps={{ 'aria-valuetext': describe(known) }}
+          onChange={(index) => set({ knownAt: stops[index] === Infinity ? null : formatInstant(stops[index]!) })}
+        />
+      </div>
+      <DateField
+        aria-label={t('Wissensstand zu Beginn des Tages', 'As known at the start of the day')}
+        clearable
+        w={165}
+        maxDate={isoDate(now)}
+        value={known === Infinity ? null : isoDate(known)}
+        onChange={(date) => date !== (known === Infinity ? null : isoDate(known)) && set({ knownAt: date })}
+      />
+    </Group>
+  );
+}

@@ -1,0 +1,32 @@
+import { Anchor, Badge } from '@mantine/core';
+import type { ReactNode } from 'react';
+import { Link } from 'react-router';
+import type { Objekttyp } from '../../katalog/market.js';
+import { COLORS, labelOf, SHORT_NAMES } from '../text/names.js';
+
+type Parameters = Readonly<Record<string, string | null | undefined>>;
+
+export function withParameters(path: string, parameters: Parameters): string {
+  const given = Object.entries(parameters).filter((entry): entry is [string, string] => Boolean(entry[1]));
+  return given.length > 0 ? `${path}?${new URLSearchParams(given)}` : path;
+}
+
+export function lokationPath(id: string, parameters: Parameters = {}): string {
+  return withParameters(`/lokation/${encodeURIComponent(id)}`, parameters);
+}
+
+export function LokationLink({ id, parameters }: { id: string; parameters?: Parameters }): ReactNode {
+  return (
+    <Anchor component={Link} to={lokationPath(id, parameters)} className="id" inherit>
+      {id}
+    </Anchor>
+  );
+}
+
+export function ObjekttypBadge({ objekttyp }: { objekttyp: Objekttyp }): ReactNode {
+  return (
+    <Badge color={COLORS[objekttyp]} title={labelOf(objekttyp)}>
+      {SHORT_NAMES[objekttyp]}
+    </Badge>
+  );
+}

@@ -1,0 +1,41 @@
+import { Alert, Code, Stack, Text } from '@mantine/core';
+import { CircleAlert, TriangleAlert } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { Problem } from '../hub/types.js';
+import { t } from '../text/language.js';
+import { Segments } from './segments.js';
+
+/** The positions of the segments that are shown with a problem. */
+export function around({ segment }: Problem): number[] {
+  return segment ? [segment - 2, segment - 1, segment, segment + 1].filter((position) => position > 0) : [];
+}
+
+export function Problems(props: { problems: readonly Problem[]; segments?: ReadonlyMap<number, string> }): ReactNode {
+  return props.problems.map((problem, index) => {
+    const isError = problem.severity === 'ERROR';
+    const lines = around(problem).flatMap((position) => {
+      const text = props.segments?.get(position);
+      return text === undefined ? [] : { position, text, marked: position === problem.segment };
+    });
+    return (
+      <Alert
+        key={index}
+        p="xs"
+        role="note"
+        color={isError ? 'red' : 'orange'}
+        icon={isError ? <CircleAlert /> : <TriangleAlert />}
+      >
+        <Stack gap={6}>
+          <Text size="sm" fw={600}>
+            {isError ? t('Fehler', 'Error') : t('Warnung', 'Warning')}
+            {problem.segment && ` in ${t('Segment', 'segment')} ${problem.segment}`} <Code>{problem.code}</Code>
+          </Text>
+          <Text size="sm" lang="en" className="breakable">
+            {problem.message}
+          </Text>
+          {lines.length > 0 && <Segments lines={lines} />}
+        </Stack>
+      </Alert>
+    );
+  });
+}

@@ -1,0 +1,57 @@
+import { Alert, Button, Code, Skeleton, Stack, Text, ThemeIcon } from '@mantine/core';
+import type { UseQueryResult } from '@tanstack/react-query';
+import { CircleAlert, type LucideIcon } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { RequestError } from '../hub/client.js';
+import { t } from '../text/language.js';
+
+export function Loading(): ReactNode {
+  return (
+    <Stack gap="sm" py="md" role="status" aria-label={t('Wird geladen', 'Loading')}>
+      {[100, 85, 92, 60].map((width) => (
+        <Skeleton key={width} height={24} width={`${width}%`} />
+      ))}
+    </Stack>
+  );
+}
+
+export function Failure({ error, retry }: { error: Error; retry?: () => unknown }): ReactNode {
+  return (
+    <Alert color="red" icon={<CircleAlert />} title={t('Das hat nicht geklappt', 'That did not work')}>
+      <Stack gap="xs" align="flex-start">
+        <Text size="sm">
+          {error.message} {error instanceof RequestError && <Code>{error.code}</Code>}
+        </Text>
+        {retry && (
+          <Button size="xs" variant="default" onClick={() => retry()}>
+            {t('Noch einmal versuchen', 'Try again')}
+          </Button>
+        )}
+      </Stack>
+    </Alert>
+  );
+}
+
+export function Empty(props: { icon: LucideIcon; title: string; children?: ReactNode }): ReactNode {
+  return (
+    <Stack align="center" gap={6} py={48} px="md" ta="center" role="status">
+      <ThemeIcon size={48} radius="xl" variant="light" color="gray" mb={6}>
+        <props.icon size={22} />
+      </ThemeIcon>
+      <Text fw={600}>{props.title}</Text>
+      <Text size="sm" c="dimmed" maw={460} component="div">
+        {props.children}
+      </Text>
+    </Stack>
+  );
+}
+
+/** A query's loading and error states, and then its data. */
+export function Loaded<T>(props: {
+  query: Pick<UseQueryResult<T>, 'data' | 'error'> & { refetch(): unknown };
+  children(data: T): ReactNode;
+}): ReactNode {
+  const { data, error, refetch } = props.query;
+  if (error) return <Failure error={error} retry={refetch} />;
+  return data === undefined ? <Loading /> : props.children(data);
+}

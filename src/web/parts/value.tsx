@@ -1,0 +1,41 @@
+import { getNamedType, type GraphQLType } from 'graphql';
+import { Fragment, type ReactNode } from 'react';
+import { isEmpty, isLokation, isOneLiner, partsOf, summaryOf } from '../hub/values.js';
+import { labelOf } from '../text/names.js';
+import { LokationLink } from './links.js';
+
+/** A value of any output type in full. Links to other objects keep the date `at`. */
+export function Value({ value, type, at }: { value: unknown; type: GraphQLType; at?: string }): ReactNode {
+  if (isEmpty(value)) return summaryOf(value, type);
+  if (Array.isArray(value)) {
+    return (
+      <ul className={isOneLiner(type) ? 'items' : 'items records'}>
+        {value.map((item, index) => (
+          <li key={index}>
+            <Value value={item} type={type} at={at} />
+          </li>
+        ))}
+      </ul>
+    );
+  }
+  if (isLokation(getNamedType(type))) return <LokationLink id={summaryOf(value, type)} parameters={{ at }} />;
+  if (isOneLiner(type)) return summaryOf(value, type);
+  const parts = partsOf(value, type);
+  return <Facts facts={parts.map((part) => [labelOf(part.name), <Value key={part.name} {...part} at={at} />])} />;
+}
+
+/** Labelled values, without those that are missing. */
+export function Facts({ facts }: { facts: readonly (readonly [string, ReactNode])[] }): ReactNode {
+  return (
+    <dl className="facts">
+      {facts
+        .filter(([, value]) => value)
+        .map(([label, value]) => (
+          <Fragment key={label}>
+            <dt>{label}</dt>
+            <dd>{value}</dd>
+          </Fragment>
+        ))}
+    </dl>
+  );
+}

@@ -1,0 +1,57 @@
+import { getNamedType, isInputObjectType, isNonNullType, type GraphQLInputType, type GraphQLType } from 'graphql';
+import { isEmpty, itemTypeOf, type Fields } from '../hub/values.js';
+import { formatDate, formatDecimal, parseDate, parseDecimal } from '../text/format.js';
+import { t } from '../text/language.js';
+
+/** A value as it stands in the form: text for each leaf, '' where it is left empty. */
+export type Draft = string | readonly Draft[] | { readonly [field: string]: Draft };
+
+/** What is wrong, by the dotted place of the control. */
+export type DraftErrors = Map<string, string>;
+
+/** The draft of an input type that restates `value`, as the API gives it out. */
+export function draftOf(type: GraphQLType, value?: unknown): Draft {
+  const item = itemTypeOf(type);
+  if (item) return ((value ?? []) as unknown[]).map((each) => draftOf(item, each));
+  const named = getNamedType(type);
+  if (isInputObjectType(named)) {
+    const fields = Object.values(named.getFields());
+    return Object.fromEntries(fields.map(({ name, type }) => [name, draftOf(type, (value as Fields | null)?.[name])]));
+  }
+  if (isEmpty(value)) return '';
+  if (typeof value === 'object') return String((value as Fields).id ?? (value as Fields).lokationId);
+  if (named.name === 'Decimal') return formatDecimal(String(value));
+  return named.name === 'Instant' ? formatDate(Date.parse(String(value))) : String(value);
+}
+
+export function isBlank(draft: Draft): boolean {
+  return typeof draft === 'string' ? draft.trim() === '' : Object.values(draft).every(isBlank);
+}
+
+/** The GraphQL input for a draft, or undefined where it is blank. Faults of form are added to `errors`. */
+export function inputOf(type: GraphQLInputType, draft: Draft, place: string, errors: DraftErrors): unknown {
+  const fail = (message: string): undefined => void errors.set(place, message);
+  if (isBlank(draft)) return isNonNullType(type) ? fail(t('Bitte ausfüllen.', 'Please fill this in.')) : undefined;
+  const item = itemTypeOf(type) as GraphQLInputType | undefined;
+  if (item) return (draft as Draft[]).map((each, index) => inputOf(item, each, `${place}.${index}`, errors));
+  const named = getNamedType(type);
+  if (isInputObjectType(named)) {
+    const parts = Object.values(named.getFields()).map(({ name, type }) => {
+      return [name, inputOf(type, (draft as Record<string, Draft>)[name]!, `${place}.${name}`, errors)] as const;
+    });
+    return Object.fromEntries(parts.filter(([, value]) => value !== undefined));
+  }
+  const text = (draft as string).trim();
+  switch (named.name) {
+    case 'Boolean':
+      return text === 'true';
+    case 'Int':
+      return /^-?\d{1,9}$/.test(text) ? Number(text) : fail(t('Bitte eine ganze Zahl.', 'Enter a whole number.'));
+    case 'Decimal':
+      return parseDecimal(text) ?? fail(t('Bitte eine Zahl wie 3.500,5.', 'Enter a number such as 3,500.5.'));
+    case 'Instant':
+      return parseDate(text) ?? fail(t('Bitte ein Datum wie 01.07.2026.', 'Enter a date such as 2026-07-01.'));
+    default:
+      return text;
+  }
+}

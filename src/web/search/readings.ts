@@ -1,0 +1,37 @@
+export type Filter = Readonly<Record<string, string>>;
+
+/** Without spaces and in capitals, where the text has the form of an object's ID. */
+export function lokationIdIn(text: string): string | undefined {
+  const id = text.replace(/\s/g, '').toUpperCase();
+  return /^(?:\d{11}|[CDE][A-Z\d]{9}\d|[A-Z]{2}\d{11}[A-Z\d]{20})$/.test(id) ? id : undefined;
+}
+
+/** The filters that a search text may mean. One text can mean several: any text may be a meter number. */
+export function filtersFor(text: string): Filter[] {
+  const query = text.trim().replace(/\s+/g, ' ');
+  const filters: Filter[] = [{ geraetenummer: query }];
+  if (/^\d{13}$/.test(query)) {
+    const roles = ['lieferant', 'messstellenbetreiber', 'netzbetreiber', 'uebertragungsnetzbetreiber'];
+    filters.push(...roles.map((role) => ({ [role]: query })));
+  } else if (/^\d\d[A-Z][A-Z\d-]{13}$/i.test(query)) {
+    filters.push({ bilanzkreis: query }, { bilanzierungsgebiet: query });
+  } else filters.push(...addressesIn(query));
+  return filters;
+}
+
+/** "Musterweg 1a, 00001 Musterstadt" or "00001 Musterweg 1a". The town adds nothing to its postcode. */
+function addressesIn(query: string): Filter[] {
+  const [, before = query, postleitzahl, after = ''] = /^(.*?)\b(\d{5})\b(.*)$/.exec(query) ?? [];
+  const place: Filter = postleitzahl ? { postleitzahl } : {};
+  const streetFirst = before.trim() !== '';
+  const street = (streetFirst ? before.split(',')[0]! : after.split(',').at(-1)!).trim();
+  if (!/\p{L}/u.test(street)) return postleitzahl ? [place] : [];
+  const [, name = street, hausnummer] = /^(.*\D) (\d+ ?[a-z]?(?:[-/]\d+)?)$/i.exec(street) ?? [];
+  const spellings = new Set([
+    name,
+    ...['straße', 'strasse', 'str.'].map((end) => name.replace(/str(?:aße|asse|\.)?$/i, end)),
+  ]);
+  const streets = [...spellings].map((strasse) => ({ strasse, ...(hausnummer && { hausnummer }), ...place }));
+  // After a postcode, a bare name may be the town's.
+  return streetFirst || hausnummer ? streets : [...streets, place];
+}

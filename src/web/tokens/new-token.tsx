@@ -1,0 +1,104 @@
+import { Button, Checkbox, CopyButton, Group, NativeSelect, Stack, TextInput } from '@mantine/core';
+import { useMutation } from '@tanstack/react-query';
+import { useState, type ReactNode, type SyntheticEvent } from 'react';
+import { MARKTROLLEN } from '../../katalog/market.js';
+import { graphql } from '../hub/client.js';
+import { DateField } from '../parts/date-field.js';
+import { marktpartnerError } from '../parts/marktpartner.js';
+import { Failure } from '../parts/states.js';
+import { t } from '../text/language.js';
+import { labelOf } from '../text/names.js';
+
+const CREATE = 'mutation ($input: TokenInput!) { createToken(input: $input) { token } }';
+
+export function NewToken({ onDone }: { onDone(): void }): ReactNode {
+  const [form, setForm] = useState({ marktpartnerId: '', rolle: 'LF', label: '', readOnly: false, expiresAt: '' });
+  const [tried, setTried] = useState(false);
+  const change = (part: Partial<typeof form>): void => setForm({ ...form, ...part });
+  const create = useMutation({
+    mutationFn: () => {
+      const input = { ...form, label: form.label || undefined, expiresAt: form.expiresAt || undefined };
+      return graphql<{ createToken: { token: string } }>(CREATE, { input });
+    },
+    // The secret leaves memory with the dialog.
+    gcTime: 0,
+  });
+
+  function submit(event: SyntheticEvent): void {
+    event.preventDefault();
+    setTried(true);
+    if (!marktpartnerError(form.marktpartnerId)) create.mutate();
+  }
+
+  if (create.data) return <Secret secret={create.data.createToken.token} onDone={onDone} />;
+  return (
+    <Stack component="form" onSubmit={submit}>
+      <Group grow align="flex-start">
+        <TextInput
+          label="MP-ID"
+          data-autofocus
+          inputMode="numeric"
+          value={form.marktpartnerId}
+          error={tried && marktpartnerError(form.marktpartnerId)}
+          onChange={(event) => change({ marktpartnerId: event.currentTarget.value.trim() })}
+        />
+        <NativeSelect
+          label="Marktrolle"
+          data={MARKTROLLEN.map((value) => ({ value, label: labelOf(value) }))}
+          value={form.rolle}
+          onChange={(event) => change({ rolle: event.currentTarget.value })}
+        />
+      </Group>
+      <Group grow align="flex-start">
+        <TextInput
+          label={t('Bezeichnung', 'Label')}
+          value={form.label}
+          onChange={(event) => change({ label: event.currentTarget.value })}
+        />
+        <DateField
+          label={t('Läuft ab am', 'Expires on')}
+          clearable
+          value={form.expiresAt || null}
+          onChange={(date) => change({ expiresAt: date ?? '' })}
+        />
+      </Group>
+      <Checkbox
+        label={t('Nur lesen', 'Read only')}
+        checked={form.readOnly}
+        onChange={(event) => change({ readOnly: event.currentTarget.checked })}
+      />
+      {create.error && <Failure error={create.error} />}
+      <Button type="submit" loading={create.isPending}>
+        {t('Token erstellen', 'Create the token')}
+      </Button>
+    </Stack>
+  );
+}
+
+function Secret({ secret, onDone }: { secret: string; onDone(): void }): ReactNode {
+  return (
+    <Stack>
+      <TextInput
+        label="Token"
+        description={t(
+          'Kopieren Sie es jetzt: Es wird nur dieses eine Mal gezeigt.',
+          'Copy it now: it is shown only this once.',
+        )}
+        readOnly
+        autoFocus
+        value={secret}
+        onFocus={(event) => event.currentTarget.select()}
+      />
+      <Group justify="flex-end" gap="xs">
+        <CopyButton value={secret}>
+          {({ copied, copy }) => (
+            <Button variant="default" onClick={copy}>
+              {copied ? t('Kopiert', 'Copied') : t('Kopieren', 'Copy')}
+            </Button>
+          )}
+        </CopyButton>
+        <Button onClick={onDone}>{t('Fertig', 'Done')}</Button>
+      </Group>
+    </Stack>
+  );
+}

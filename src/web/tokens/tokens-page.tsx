@@ -1,0 +1,180 @@
+import { Badge, Button, Group, Modal, Paper, Stack, Table, Text } from '@mantine/core';
+import { useMutation, useQuery } from '@tanstack/react-query';
+import { KeyRound, Plus } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import { useNavigate } from 'react-router';
+import { graphql } from '../hub/client.js';
+import { viewAs } from '../hub/session.js';
+import { Page } from '../parts/page.js';
+import { Empty, Failure, Loaded } from '../parts/states.js';
+import { formatBound, formatDate } from '../text/format.js';
+import { t } from '../text/language.js';
+import { labelOf } from '../text/names.js';
+import { NewToken } from './new-token.js';
+
+interface Token {
+  id: string;
+  marktpartnerId: string | null;
+  rolle: string | null;
+  readOnly: boolean;
+  label: string | null;
+  createdAt: string;
+  expiresAt: string | null;
+  revokedAt: string | null;
+}
+
+const TOKENS = '{ tokens { id marktpartnerId rolle readOnly label createdAt expiresAt revokedAt } }';
+
+export function TokensPage(): ReactNode {
+  const query = useQuery({ queryKey: ['tokens'], queryFn: () => graphql<{ tokens: Token[] }>(TOKENS) });
+  const [creating, setCreating] = useState(false);
+  const [revoking, setRevoking] = useState<Token>();
+  const close = (): void => {
+    setCreating(false);
+    setRevoking(undefined);
+    void query.refetch();
+  };
+  const closeButtonProps = { 'aria-label': t('Schließen', 'Close') };
+
+  return (
+    <Page
+      title="Tokens"
+      lead={t(
+        'Jeder Marktpartner liest und schreibt mit einem eigenen Token.',
+        'Each party reads and writes with a token of its own.',
+      )}
+      actions={
+        <Button leftSection={<Plus size={16} />} onClick={() => setCreating(true)}>
+          {t('Neues Token', 'New token')}
+        </Button>
+      }
+    >
+      <Loaded query={query}>
+        {({ tokens }) => (
+          <Paper>
+            {tokens.length === 0 ? (
+              <Empty icon={KeyRound} title={t('Noch kein Marktpartner hat ein Token', 'No party has a token yet')} />
+            ) : (
+              <TokenTable tokens={tokens} onRevoke={setRevoking} />
+            )}
+          </Paper>
+        )}
+      </Loaded>
+      <Modal
+        opened={creating}
+        onClose={close}
+        closeOnClickOutside={false}
+        title={t('Neues Token', 'New token')}
+        closeButtonProps={closeButtonProps}
+      >
+        <NewToken onDone={close} />
+      </Modal>
+      <Modal
+        opened={Boolean(revoking)}
+        onClose={close}
+        title={t('Token widerrufen?', 'Revoke this token?')}
+        closeButtonProps={closeButtonProps}
+      >
+        {revoking && <Revoke token={revoking} onDone={close} />}
+      </Modal>
+    </Page>
+  );
+}
+
+function TokenTable({ tokens, onRevoke }: { tokens: readonly Token[]; onRevoke(token: Token): void }): ReactNode {
+  const navigate = useNavigate();
+  return (
+    <Table.ScrollContainer minWidth={800} type="native">
+      <Table highlightOnHover>
+        <Table.Thead>
+          <Table.Tr>
+            <Table.Th>Marktpartner</Table.Th>
+            <Table.Th>{t('Bezeichnung', 'Label')}</Table.Th>
+            <Table.Th>{t('Rechte', 'Rights')}</Table.Th>
+            <Table.Th>{t('Erstellt', 'Created')}</Table.Th>
+            <Table.Th colSpan={2}>Status</Table.Th>
+          </Table.Tr>
+        </Table.Thead>
+        <Table.Tbody>
+          {tokens.map((token) => (
+            <Table.Tr key={token.id}>
+              <Table.Td className="id">
+                {token.marktpartnerId ?? t('Betreiber', 'Operator')}{' '}
+                {token.rolle && <Badge color="gray">{labelOf(token.rolle)}</Badge>}
+              </Table.Td>
+              <Table.Td className="breakable">{token.label}</Table.Td>
+              <Table.Td>{token.readOnly ? t('Lesen', 'Read') : t('Lesen und schreiben', 'Read and write')}</Table.Td>
+              <Table.Td>{formatDate(Date.parse(token.createdAt))}</Table.Td>
+              <Table.Td>
+                <Validity token={token} />
+              </Table.Td>
+              <Table.Td>
+                {token.marktpartnerId && (
+                  <Group gap={4} justify="flex-end" wrap="nowrap">
+                    <Button
+                      size="compact-sm"
+                      variant="subtle"
+                      onClick={() => {
+                        void navigate('/');
+                        viewAs(token.marktpartnerId!);
+                      }}
+                    >
+                      {t('Als dieser ansehen', 'View as this party')}
+                    </Button>
+                    <Button
+                      size="compact-sm"
+                      variant="subtle"
+                      color="red"
+                      disabled={Boolean(token.revokedAt)}
+                      onClick={() => onRevoke(token)}
+                    >
+                      {t('Widerrufen', 'Revoke')}
+                    </Button>
+                  </Group>
+                )}
+              </Table.Td>
+            </Table.Tr>
+          ))}
+        </Table.Tbody>
+      </Table>
+    </Table.ScrollContainer>
+  );
+}
+
+function Validity({ token: { revokedAt, expiresAt } }: { token: Token }): ReactNode {
+  const [now] = useState(Date.now);
+  const end = expiresAt ? Date.parse(expiresAt) : Infinity;
+  const until = expiresAt ? t(` bis ${formatBound(end)}`, ` until ${formatBound(end)}`) : '';
+  const ended = revokedAt ? t('Widerrufen', 'Revoked') : end <= now && t('Abgelaufen', 'Expired');
+  return (
+    <Badge variant="dot" color={ended ? 'gray' : 'teal'}>
+      {ended || t('Gültig', 'Valid') + until}
+    </Badge>
+  );
+}
+
+function Revoke({ token, onDone }: { token: Token; onDone(): void }): ReactNode {
+  const revoke = useMutation({
+    mutationFn: () => graphql('mutation ($id: ID!) { revokeToken(id: $id) }', { id: token.id }),
+    onSuccess: onDone,
+  });
+  return (
+    <Stack>
+      <Text size="sm">
+        {t(
+          `${token.marktpartnerId} verliert mit diesem Token den Zugang. Das lässt sich nicht zurücknehmen.`,
+          `${token.marktpartnerId} loses access by this token. That cannot be undone.`,
+        )}
+      </Text>
+      {revoke.error && <Failure error={revoke.error} />}
+      <Group justify="flex-end" gap="xs">
+        <Button variant="default" onClick={onDone}>
+          {t('Abbrechen', 'Cancel')}
+        </Button>
+        <Button color="red" loading={revoke.isPending} onClick={() => revoke.mutate()}>
+          {t('Widerrufen', 'Revoke')}
+        </Button>
+      </Group>
+    </Stack>
+  );
+}

@@ -1,0 +1,122 @@
+import { Button, Group, Paper, Stack, Text, ThemeIcon } from '@mantine/core';
+import { Dropzone } from '@mantine/dropzone';
+import { useMutation, useQueryClient } from '@tanstack/react-query';
+import { FileUp } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import { postEdifact } from '../hub/client.js';
+import type { IngestReport, Status } from '../hub/types.js';
+import { Page } from '../parts/page.js';
+import { around, Problems } from '../parts/problems.js';
+import { Receipts } from '../parts/receipts.js';
+import { Failure, Loading } from '../parts/states.js';
+import { StatusBadge } from '../parts/status.js';
+import { formatCount } from '../text/format.js';
+import { t } from '../text/language.js';
+import { segmentsAt } from './file-segments.js';
+
+interface Report extends IngestReport {
+  dryRun: boolean;
+  segments: ReadonlyMap<number, string>;
+}
+
+const STATUSES: readonly Status[] = ['REJECTED', 'HELD', 'APPLIED', 'RECORDED', 'DUPLICATE'];
+
+export function UploadPage(): ReactNode {
+  const [file, setFile] = useState<File>();
+  const queries = useQueryClient();
+  const send = useMutation({
+    mutationFn: ({ file, dryRun }: { file: File; dryRun: boolean }) => reportOn(file, dryRun),
+    onSuccess: ({ dryRun }) => void (dryRun || queries.invalidateQueries()),
+  });
+
+  function preview([dropped]: File[]): void {
+    if (!dropped) return;
+    setFile(dropped);
+    send.mutate({ file: dropped, dryRun: true });
+  }
+
+  return (
+    <Page
+      title={t('Datei einlesen', 'Read a file')}
+      lead={t(
+        'Sie sehen zuerst, was die Datei ändern würde. Gespeichert wird erst, wenn Sie sie übernehmen.',
+        'You first see what the file would change. Nothing is stored until you apply it.',
+      )}
+    >
+      <Dropzone
+        onDrop={preview}
+        multiple={false}
+        useFsAccessApi={false}
+        disabled={send.isPending}
+        inputProps={{ 'aria-label': t('UTILMD-Datei', 'UTILMD file') }}
+      >
+        <Group justify="center" mih={file ? 40 : 200}>
+          <ThemeIcon size={44} radius="xl" variant="light">
+            <FileUp size={22} />
+          </ThemeIcon>
+          <div>
+            <Text fw={600}>
+              {t('UTILMD-Datei hier ablegen oder auswählen', 'Drop a UTILMD file here, or choose one')}
+            </Text>
+            <Text size="sm" c="dimmed">
+              {t('Eine Datei, Strom S2.1 oder S2.2, auch als gzip', 'One file, Strom S2.1 or S2.2, plain or gzip')}
+            </Text>
+          </div>
+        </Group>
+      </Dropzone>
+      {send.isPending && <Loading />}
+      {send.error && <Failure error={send.error} retry={() => send.mutate(send.variables!)} />}
+      {file && send.data && (
+        <Outcome
+          file={file}
+          report={send.data}
+          onApply={() => send.mutate({ file, dryRun: false })}
+          onClose={send.reset}
+        />
+      )}
+    </Page>
+  );
+}
+
+async function reportOn(file: File, dryRun: boolean): Promise<Report> {
+  const report = await postEdifact(file, { dryRun });
+  const problems = [...report.problems, ...report.receipts.flatMap((receipt) => receipt.problems)];
+  // Where the file cannot be unpacked, the report says so and stands without the segments.
+  const segments = await segmentsAt(file, new Set(problems.flatMap(around))).catch(() => new Map<number, string>());
+  return { ...report, dryRun, segments };
+}
+
+function Outcome(props: { file: File; report: Report; onApply(): void; onClose(): void }): ReactNode {
+  const { receipts, problems, segments, dryRun } = props.report;
+  const count = (status: Status): number => receipts.filter((receipt) => receipt.status === status).length;
+  const storable = receipts.length - count('REJECTED') - count('DUPLICATE');
+  const vorgaenge = `${formatCount(storable)} ${storable === 1 ? 'Vorgang' : 'Vorgänge'}`;
+  return (
+    <Stack gap="sm">
+      <Paper p="md">
+        <Group justify="space-between">
+          <Stack gap={6} role="status">
+            <Text fw={600} className="breakable">
+              {dryRun ? t('Vorschau', 'Preview') : t('Ergebnis', 'Result')}: {props.file.name}
+            </Text>
+            <Group gap="xs">
+              {STATUSES.filter(count).map((status) => (
+                <StatusBadge key={status} status={status} preview={dryRun} count={count(status)} />
+              ))}
+            </Group>
+          </Stack>
+          <Group gap="xs">
+            <Button variant="default" onClick={props.onClose}>
+              {dryRun ? t('Verwerfen', 'Discard') : t('Fertig', 'Done')}
+            </Button>
+            {dryRun && storable > 0 && (
+              <Button onClick={props.onApply}>{t(`${vorgaenge} übernehmen`, `Apply ${vorgaenge}`)}</Button>
+            )}
+          </Group>
+        </Group>
+      </Paper>
+      <Problems problems={problems} segments={segments} />
+      <Receipts receipts={receipts} segments={segments} preview={dryRun} />
+    </Stack>
+  );
+}

@@ -1,0 +1,22 @@
+import { defineConfig } from 'vite';
+
+const hub = process.env.HUB_URL ?? 'http://127.0.0.1:4000';
+
+export default defineConfig({
+  // Relative URLs and routes in the fragment let a proxy serve the hub under any path.
+  base: './',
+  // src/api/console.ts puts a fresh nonce in its place.
+  html: { cspNonce: '__CSP_NONCE__' },
+  build: {
+    outDir: '../../dist/web',
+    emptyOutDir: true,
+    assetsInlineLimit: 0,
+    reportCompressedSize: false,
+    chunkSizeWarningLimit: 1500,
+    // The libraries mark modules for server components, which a console in the browser has none of.
+    rolldownOptions: { checks: { moduleLevelDirective: false } },
+    // The bundle holds other people's code, so their licences travel with it.
+    license: { fileName: 'licenses.md' },
+  },
+  server: { proxy: { '/graphql': { target: hub, ws: true }, '/edifact': hub } },
+});
