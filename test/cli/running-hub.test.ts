@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
+import pg from 'pg';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { cliPath, runCli, serveCli, startCli, startProcess } from '../support/cli.js';
 import { createTestDatabase, serverUrl, type TestDatabase } from '../support/database.js';
@@ -122,15 +123,26 @@ describe('token and watch', () => {
   });
 
   test.each([
+    [['watch', '1000000001'], /"1000000001" is no ID/],
     [['token', 'create', '123', 'LF'], /"123" is no MP-ID/],
     [['token', 'create', LF_A, 'LF', '--expires', '01.07.2099'], /--expires is "01.07.2099".*2026-07-01/],
     [['token', 'create', LF_A, 'Kunde'], /Give one of NB, LF, MSB/],
   ])('%j fails with one line', async (args, message) => expectFailure(await runCli(args, { env }), message));
 
-  test.runIf(serverUrl)('on PostgreSQL, token and rebuild work beside the hub', async () => {
-    expect((await runCli(['token', 'list'], { env: database.env })).code).toBe(0);
-    expect((await runCli(['rebuild', '--verify'], { env: database.env })).code).toBe(0);
-  });
+  test.runIf(serverUrl)(
+    'on PostgreSQL, token and rebuild work beside the hub, and rebuild mends a lost row',
+    async () => {
+      expect((await runCli(['token', 'list'], { env: database.env })).code).toBe(0);
+      await send(edifact(change(12)));
+      const client = new pg.Client(database.env.DATABASE_URL);
+      await client.connect();
+      await client.query('delete from access where object = $1', [maloId(12)]).finally(() => client.end());
+      const verified = await runCli(['rebuild', '--verify'], { env: database.env });
+      expect(verified).toMatchObject({ code: 1, stdout: expect.stringMatching(/These differ: .* 1 object\./) });
+      const mended = await runCli(['rebuild'], { env: database.env });
+      expect(mended).toMatchObject({ code: 0, stdout: expect.stringMatching(/Stored anew: .* 1 object\./) });
+    },
+  );
 
   test.skipIf(serverUrl)('while the embedded database is in use, each command says what to do', async () => {
     const options = { env: { ...database.env, PORT: '0' } };

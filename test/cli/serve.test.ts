@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { stat } from 'node:fs/promises';
-import { request } from 'node:http';
+import { createServer, request } from 'node:http';
+import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { json } from 'node:stream/consumers';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
@@ -12,14 +13,13 @@ import { change, expectFailure } from './fixtures.js';
 const shell = (command: string) => startProcess('sh', ['-c', command]);
 const commandsIn = (text: string) => [...text.matchAll(/^# \d\. .*\n([^]*?)\n\n/gm)].map(([, command]) => command!);
 
-describe('the demo, started twice', () => {
+// The tests follow one hub in their order, as each start costs seconds.
+describe('the life of a demo hub', () => {
   let database: TestDatabase;
   let hub: Awaited<ReturnType<typeof serveCli>>;
   let operatorToken: string;
   beforeAll(async () => {
     database = await createTestDatabase();
-    hub = await serveCli(database.env, ['--demo']);
-    operatorToken = (await hub.waitFor(/operator's token.*\n +(\S+)/))[1]!;
   });
   afterAll(async () => {
     await hub?.stop('SIGKILL');
@@ -39,20 +39,21 @@ describe('the demo, started twice', () => {
     await watch.waitFor(/MARKTLOKATION 10000000017 changes from [\d-]{10}: veranschlagteJahresmenge\n/);
   }
 
+  test('a port that is taken is named, and does not use up the one showing of the operator token', async () => {
+    const other = createServer().listen(0, '127.0.0.1');
+    onTestFinished(() => void other.close());
+    await once(other, 'listening');
+    const PORT = String((other.address() as AddressInfo).port);
+    const refused = await runCli(['serve', '--demo'], { env: { ...database.env, PORT } });
+    expectFailure(refused, new RegExp(`Cannot listen on 127.0.0.1:${PORT}: address already in use`));
+    hub = await serveCli(database.env, ['--demo']);
+    operatorToken = (await hub.waitFor(/operator's token.*\n +(\S+)/))[1]!;
+  });
+
   test('prints tokens for NB, LF and MSB, and three commands that work as pasted', async () => {
     for (const rolle of ['NB', 'LF', 'MSB']) expect(hub.output.stdout).toMatch(new RegExp(`${rolle} +\\d{13} +sdh_`));
     await tryItsCommands();
     expect(hub.output.stderr).not.toContain('sdh_');
-  });
-
-  test('a port that is taken is named, and does not use up the showing of the operator token', async () => {
-    const other = await createTestDatabase();
-    onTestFinished(() => other.drop());
-    const { port } = new URL(hub.url);
-    const refused = await runCli(['serve'], { env: { ...other.env, PORT: port } });
-    expectFailure(refused, new RegExp(`Cannot listen on 127.0.0.1:${port}: address already in use`));
-    const second = await serveCli(other.env);
-    expect(await second.stop('SIGINT')).toMatchObject({ code: 0, stdout: expect.stringContaining('sdh_') });
   });
 
   test('SIGTERM lets a running upload finish', async () => {
@@ -69,30 +70,21 @@ describe('the demo, started twice', () => {
   });
 
   test('rebuild finds nothing that differs', async () => {
-    for (const args of [['rebuild', '--verify'], ['rebuild']]) {
-      const { code, stdout } = await runCli(args, { env: database.env });
-      expect([code, stdout]).toEqual([0, expect.stringMatching(/^Read [1-9]\d+ Vorgänge.*\nNothing differs.\n$/)]);
-    }
+    const { code, stdout } = await runCli(['rebuild', '--verify'], { env: database.env });
+    expect([code, stdout]).toEqual([0, expect.stringMatching(/^Read [1-9]\d+ Vorgänge.*\nNothing differs.\n$/)]);
   });
 
-  test('export and import move the hub, with its operator token', async () => {
-    const other = await createTestDatabase();
-    onTestFinished(() => other.drop());
+  test('export and import move it to another database', async () => {
     const file = join(await temporaryDirectory(), 'hub.ndjson');
     expect((await runCli(['export', file], { env: database.env })).code).toBe(0);
     expect((await stat(file)).mode & 0o777).toBe(0o600);
     expectFailure(await runCli(['export', file], { env: database.env }), /file already exists/);
-    expect((await runCli(['import', file], { env: other.env })).code).toBe(0);
-    const moved = await serveCli(other.env);
-    const again = await runCli(['ingest', '-'], {
-      env: { HUB_URL: moved.url, HUB_TOKEN: operatorToken },
-      input: edifact(change(500)),
-    });
-    await moved.stop();
-    expect(again.stdout).toContain('1 DUPLICATE');
+    await database.drop();
+    database = await createTestDatabase();
+    expect((await runCli(['import', file], { env: database.env })).code).toBe(0);
   });
 
-  test('the second start works as the first, but keeps the operator token to itself', async () => {
+  test('a later start works as the first, but keeps the operator token to itself', async () => {
     hub = await serveCli(database.env, ['--demo']);
     expect(hub.output.stdout).not.toContain("operator's token");
     await tryItsCommands();

@@ -1,7 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { createClient } from 'graphql-ws';
 import WebSocket from 'ws';
-import { checkMpId } from '../../domain/ids.js';
+import { checkMpId, hasFormOf } from '../../domain/ids.js';
+import { OBJEKTTYPEN } from '../../katalog/market.js';
 import { graphql, type HubAddress } from '../hub-client.js';
 import { note, print, printable, withoutMidnight } from '../output.js';
 import { readHubAddress } from '../settings.js';
@@ -27,6 +28,10 @@ const PING_MS = 15_000;
 export async function watch(ids: string[], options: { after?: string; as?: string; json?: boolean }): Promise<void> {
   const problem = options.as === undefined ? undefined : checkMpId(options.as);
   if (problem) throw new Error(`--as: ${problem.message}`);
+  // The hub would accept it, and never send an event.
+  const malformed = ids.find((id) => !OBJEKTTYPEN.some((objekttyp) => hasFormOf(id, objekttyp)));
+  if (malformed !== undefined)
+    throw new Error(`${JSON.stringify(malformed)} is no ID of a MaLo, MeLo, NeLo, TR, SR or Tranche.`);
   const hub = { ...readHubAddress(), marktpartner: options.as };
   // Over HTTP a wrong address or token gets a clearer answer than on the socket.
   const { cursor: end } = await graphql<{ cursor: string }>(hub, '{ cursor }');
