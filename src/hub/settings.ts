@@ -1,4 +1,5 @@
 import type { IdCheck } from '../domain/ids.js';
+import type { AhbSettings } from '../utilmd/ahb/file-check.js';
 
 export interface HubSettings {
   idCheck: IdCheck;
@@ -8,6 +9,8 @@ export interface HubSettings {
   maxUploadBytes: number;
   /** Unset: the reader's default. */
   maxVorgangBytes?: number;
+  /** Unset: UTILMD is not checked against the AHB. */
+  ahb?: AhbSettings;
 }
 
 export const DEFAULT_MAX_UPLOAD_BYTES = 1024 ** 3;

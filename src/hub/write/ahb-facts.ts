@@ -5,19 +5,24 @@ import { findRollen, findSent, type SentVorgang } from '../../store/write/find-a
 import type { RequestRef } from '../../utilmd/ahb/facts.js';
 import type { FindFacts } from '../../utilmd/ahb/file-check.js';
 import type { Hub } from '../hub.js';
+import { inSnapshot } from './in-snapshot.js';
 
 const keyOf = ({ sender, recipient, vorgangsnummer }: RequestRef): string => `${sender}:${recipient}:${vorgangsnummer}`;
 
 /** Answers the AHB's questions for one file from what the hub has committed. */
-export function ahbFactsOf({ database }: Hub): FindFacts {
+export function ahbFactsOf(hub: Hub): FindFacts {
   return async ({ parties, requests }) => {
+    const [held, sent] = await inSnapshot(
+      hub,
+      async (sql) => [await findRollen(sql, parties), await findSent(sql, requests)] as const,
+    );
     const rollen = new Map<string, Marktrolle | undefined>();
     // The market gives each role its own MP-ID. One that the hub has seen in two decides nothing.
-    for (const { party, rolle } of await findRollen(database, parties)) {
+    for (const { party, rolle } of held) {
       rollen.set(party, rollen.has(party) ? undefined : rolle);
     }
     // The key holds the recipient, so that a finding tells nobody else what a request says.
-    const zeitraeume = new Map((await findSent(database, requests)).map((sent) => [keyOf(sent), zeitraumIdsIn(sent)]));
+    const zeitraeume = new Map(sent.map((request) => [keyOf(request), zeitraumIdsIn(request)]));
     return { rolleOf: (party) => rollen.get(party), zeitraumIdsOf: (request) => zeitraeume.get(keyOf(request)) };
   };
 }

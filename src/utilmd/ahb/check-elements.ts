@@ -14,7 +14,12 @@ export function checkElements(row: Row, segment: Segment, context: Context, repo
   if (row.slots.length === 0) return report.count(undefined);
   context.segment = segment;
   for (const slot of row.slots) {
-    let filled = checkValue(row, slot, valueAt(segment, slot.position), segment, context, report);
+    const value = valueAt(segment, slot.position);
+    if (value === slot.fixed) {
+      report.count(true);
+      continue;
+    }
+    let filled = checkValue(row, slot, value, segment, context, report);
     for (const position of slot.continued) {
       if (checkValue(row, slot, valueAt(segment, position), segment, context, report)) filled = true;
     }

@@ -17,7 +17,7 @@ export function checkGroup(row: Row, node: Node, context: Context, report: Repor
   context.node = node;
   checkElements(row, node.first, context, report);
   if (row.rows.length === 0 && node.segments.length === 1 && node.children.length === 0) return;
-  const matched: (Occurrence[] | undefined)[] = [];
+  const matched = row.rows.map((): Occurrence[] | undefined => undefined);
   const strangers: Occurrence[] = [];
   const assign = (occurrence: Occurrence, index: number): void => {
     if (index < 0) strangers.push(occurrence);

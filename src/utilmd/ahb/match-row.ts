@@ -3,8 +3,12 @@ import type { Node } from './message-tree.js';
 import type { Position } from './positions.js';
 import type { Row } from './table.js';
 
+const NONE: readonly never[] = [];
+
 export function valueAt(segment: Segment, { element, component }: Position): string {
-  return segment.elements[element]?.[component] ?? '';
+  // Reading past the end of an array is slow, and most segments stop short of their last places.
+  const composite = element < segment.elements.length ? segment.elements[element] : undefined;
+  return (composite && component < composite.length && composite[component]) || '';
 }
 
 export function takes({ taken }: Row, element: number, component: number): boolean {
@@ -15,17 +19,17 @@ export function takes({ taken }: Row, element: number, component: number): boole
 export function matchRow({ rows, byTag }: Row, segment: Segment, group?: Node): number {
   let best = -1;
   let bestMisfit: number | undefined;
-  for (const index of byTag.get(segment.tag) ?? []) {
-    const row = rows[index] as Row;
-    if (row.structure !== group?.structure) continue;
-    if (row.qualifier && !row.qualifier.codes?.has(valueAt(segment, row.qualifier.position))) continue;
-    if (best < 0) {
-      best = index;
-      continue;
+  for (const { structure, position, byCode } of byTag.get(segment.tag) ?? NONE) {
+    if (structure !== group?.structure) continue;
+    for (const index of byCode.get(position ? valueAt(segment, position) : '') ?? NONE) {
+      if (best < 0) {
+        best = index;
+        continue;
+      }
+      bestMisfit ??= misfit(rows[best] as Row, segment, group);
+      const own = misfit(rows[index] as Row, segment, group);
+      if (own < bestMisfit) [best, bestMisfit] = [index, own];
     }
-    bestMisfit ??= misfit(rows[best] as Row, segment, group);
-    const own = misfit(row, segment, group);
-    if (own < bestMisfit) [best, bestMisfit] = [index, own];
   }
   return best;
 }

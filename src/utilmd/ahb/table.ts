@@ -16,6 +16,8 @@ export interface Slot {
   readonly rule: Rule;
   readonly codes: Map<string, Rule> | undefined;
   readonly format: ElementFormat | undefined;
+  /** Its first code, if that is always allowed. Most slots have no other, so this spares the look-up. */
+  readonly fixed: string | undefined;
 }
 
 /** A segment of a use case, or a group with the segment that opens it. */
@@ -35,8 +37,15 @@ export interface Row {
   readonly single: boolean;
   readonly structure: GroupStructure | undefined;
   readonly rows: Row[];
-  /** The indexes of its rows, by their tag. */
-  readonly byTag: Map<string, number[]>;
+  readonly byTag: Map<string, RowIndex[]>;
+}
+
+/** Finds those of a group's rows that have one tag, and their qualifier at one place. */
+export interface RowIndex {
+  readonly structure: GroupStructure | undefined;
+  /** Unset for rows without a qualifier, which stand under the code ''. */
+  readonly position: Position | undefined;
+  readonly byCode: Map<string, number[]>;
 }
 
 export interface Table {
@@ -93,14 +102,23 @@ export function compileTable(file: TableFile, rulebook: Rulebook = rulebookOf(fi
       );
       if (holder < 0) throw brokenTable(path, `has ${key} ${tag} "${row.name}" outside the group that it belongs in`);
       open.length = holder + 1;
-      const { rows, byTag } = open[holder] as Row;
-      byTag.set(tag, [...(byTag.get(tag) ?? []), rows.push(row) - 1]);
+      adopt(open[holder] as Row, row);
     }
     if (opens) open.push(row);
   }
   const [root] = open;
   if (root?.tag !== 'UNH') throw brokenTable(path, 'does not begin with UNH');
   return { path, type, version, structure, root, rules };
+}
+
+function adopt({ rows, byTag }: Row, row: Row): void {
+  const { tag, structure, qualifier } = row;
+  const indexes = byTag.get(tag) ?? [];
+  let index = indexes.find((one) => one.structure === structure && one.position === qualifier?.position);
+  if (!index) byTag.set(tag, [...indexes, (index = { structure, position: qualifier?.position, byCode: new Map() })]);
+  for (const code of qualifier?.codes?.keys() ?? [''])
+    index.byCode.set(code, [...(index.byCode.get(code) ?? []), rows.length]);
+  rows.push(row);
 }
 
 function findGroup(group: GroupStructure, key: string): GroupStructure | undefined {
@@ -135,6 +153,7 @@ function slotsOf({ segment, elements }: Block, compile: (status: string) => Rule
       rule,
       codes: code ? new Map([[code, rule]]) : undefined,
       format: formatOf(dataElement),
+      fixed: code && rule.plain && !LISTED_ONCE.has(dataElement) ? code : undefined,
     });
   }
   for (const position of positions) {
