@@ -57,9 +57,11 @@ export function dated(steps: readonly { said: Said; pause: boolean }[]): Step[] 
   });
 }
 
-export const isPush = (step: Step) => step.kind === 'pushJahresmenge' || step.kind === 'pushSupplier';
+export type PushStep = Extract<Step, { kind: 'pushJahresmenge' | 'pushSupplier' }>;
 
-export function vorgangOf(step: Exclude<Step, { kind: `push${string}` }>, id: string) {
+export const isPush = (step: Step): step is PushStep => step.kind === 'pushJahresmenge' || step.kind === 'pushSupplier';
+
+export function vorgangOf(step: Exclude<Step, PushStep>, id: string) {
   const toLf = { sender: m.NB, recipient: step.lf, sent: step.sent, id };
   const timeline = <T, U>(days: Days<T>, map: (data: T) => U): m.Timeline<U> =>
     days.map(([day, data]) => [dateOf(day), data === null ? m.KEINE_DATEN : map(data)]);

@@ -6,11 +6,11 @@ import type { Claim, Statement, StatementDraft } from '../../src/domain/statemen
 import { OPERATOR as EVERYTHING, sliceAt, slicesOf, viewOf } from '../../src/domain/view.js';
 import { readFile } from '../../src/utilmd/read-file.js';
 import * as m from '../support/messages/index.js';
-import { dateOf, DAYS, isPush, OPERATOR, type Seen, type Step, vorgangOf } from './history.js';
+import { dateOf, DAYS, isPush, OPERATOR, type PushStep, type Seen, type Step, vorgangOf } from './history.js';
 
 const lokation = { id: m.maloId(1), objekttyp: 'MARKTLOKATION' } as const;
 
-function pushed(step: Extract<Step, { kind: `push${string}` }>): StatementDraft {
+function pushed(step: PushStep): StatementDraft {
   const period = { from: m.epoch(dateOf(step.day)), until: step.until ? m.epoch(dateOf(step.until)) : FOREVER };
   const menge = (wert: number) => ({ veranschlagteJahresmenge: { wert: String(wert), einheit: 'KWH' } });
   const claim: Claim =

@@ -13,6 +13,8 @@ export interface Hint extends Period {
   opens: Instant;
   rank: number;
   act: Act;
+  /** Where another supplier began whom a push has overwritten since. */
+  stopped?: Instant;
 }
 
 /** What Stammdatenänderungen imply about the supplier, and the firm words that bound it. */
@@ -27,8 +29,14 @@ export class Hints {
     this.hints.push(hint);
   }
 
-  erase(period: Period): void {
-    this.hints = this.hints.flatMap((hint) => outside([hint], [period]));
+  /** Makes room for a push. A hint that a rival stops within the period stays stopped, although the rival goes. */
+  erase(period: Period, starts: readonly Supply[]): void {
+    const claims = this.claims();
+    const stopOf = (hint: Hint): Instant | undefined => {
+      const stop = firstRival(hint, claims, starts);
+      return stop < period.until && stop >= period.from ? stop : hint.stopped;
+    };
+    this.hints = this.hints.flatMap((hint) => outside([{ ...hint, stopped: stopOf(hint) }], [period]));
   }
 
   bar(supplier: MpId, from: Instant): void {
@@ -57,22 +65,22 @@ export class Hints {
         ),
       ),
     );
-    const claims = standing
-      .filter(({ yours }) => yours)
-      .map((hint) => ({ ...hint, until: Math.min(hint.until, this.endOf(hint)) }))
-      .filter(({ from, until }) => from < until)
-      .sort(byStrength);
-    const implied = claims.map((hint, index): Supply => {
-      const rivals = [...starts.filter(({ act }) => act.order > hint.act.order), ...claims.slice(index + 1)];
-      const until = rivals.reduce(
-        (end, rival) =>
-          rival.supplier !== hint.supplier && rival.from >= hint.opens ? Math.min(end, rival.from) : end,
-        hint.until,
-      );
+    const claims = this.claims(standing);
+    const implied = claims.map((hint): Supply => {
+      const until = Math.min(hint.until, firstRival(hint, claims, starts));
       const { from, supplier, act, opens } = hint;
       return { from, until, supplier, act, assignment: { basis: 'STAMMDATEN', began: opens } };
     });
     return overlay([...implied, ...firm]);
+  }
+
+  /** Each "yours" as far as its own supplier's firm words let it stand, the weakest first. */
+  private claims(standing = this.standing()): Hint[] {
+    return standing
+      .filter(({ yours }) => yours)
+      .map((hint) => ({ ...hint, until: Math.min(hint.until, this.endOf(hint)) }))
+      .filter(({ from, until }) => from < until)
+      .sort(byStrength);
   }
 
   private endOf({ supplier, opens }: Hint): Instant {
@@ -81,4 +89,14 @@ export class Hints {
       this.barredFrom.get(supplier) ?? FOREVER,
     );
   }
+}
+
+/** Where, inside a hint's period, a newer Start or a stronger "yours" begins another supplier. */
+function firstRival(hint: Hint, claims: readonly Hint[], starts: readonly Supply[]): Instant {
+  const begins = ({ supplier }: Hint | Supply, at: Instant): Instant =>
+    supplier !== hint.supplier && at >= hint.opens ? at : FOREVER;
+  let first = hint.stopped ?? FOREVER;
+  for (const start of starts) if (start.act.order > hint.act.order) first = Math.min(first, begins(start, start.from));
+  for (const claim of claims) if (byStrength(claim, hint) > 0) first = Math.min(first, begins(claim, claim.opens));
+  return first;
 }

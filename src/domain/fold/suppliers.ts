@@ -92,8 +92,8 @@ class Replay {
   }
 
   private overwrite(period: Period, staysEmpty: boolean): void {
+    this.hints.erase(period, this.words.starts);
     this.words.clear(period, staysEmpty);
-    this.hints.erase(period);
   }
 }
 
