@@ -1,18 +1,14 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { createInterface } from 'node:readline';
-import { fileURLToPath } from 'node:url';
-
-const root = fileURLToPath(new URL('../..', import.meta.url));
-
-// Vite, which Vitest brings along, lets the child import our TypeScript without a build.
-const prelude = `
-  const { runnerImport } = await import('vite');
-  const load = async (path) => (await runnerImport(${JSON.stringify(root)} + path, { logLevel: 'error' })).module;
-`;
+import { pathToFileURL } from 'node:url';
+import { builtPackage } from './cli.js';
 
 /** Runs a module's text in a real process, for tests that kill one. There, `await load('src/x.ts')` imports our code. */
-export function startChild(source: string) {
+export async function startChild(source: string) {
+  const root = await builtPackage();
+  const dist = JSON.stringify(`${pathToFileURL(root)}/dist/`);
+  const prelude = `const load = (path) => import(${dist} + path.replace(/ts$/, 'js'));`;
   const child = spawn(process.execPath, ['--input-type=module', '-e', prelude + source], {
     cwd: root,
     stdio: ['pipe', 'pipe', 'inherit'],
@@ -24,6 +20,7 @@ export function startChild(source: string) {
     pid: child.pid!,
     /** What it has printed so far. */
     lines,
+    closed,
     async kill() {
       child.kill('SIGKILL');
       await closed;

@@ -1,7 +1,7 @@
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { cliPath, startProcess } from '../../../test/support/cli.js';
+import { startChild } from '../../../test/support/child.js';
 import { createTestDatabase, serverUrl, temporaryDirectory } from '../../../test/support/database.js';
 import { maloPush, openTestHub } from '../../../test/support/hub.js';
 import * as m from '../../../test/support/messages/index.js';
@@ -31,28 +31,26 @@ test('after kill -9 in the middle of a file, every receipt holds and resending c
   const file = edifact(...malos.map((malo) => bilanz(malo)));
   const path = join(await temporaryDirectory(), 'file.edi');
   await writeFile(path, file);
-  const built = new URL('..', `file://${await cliPath()}`);
-  const script = `
+  const child = await startChild(`
     import { readFileSync } from 'node:fs';
-    import { OPERATOR_CALLER } from '${built}hub/caller.js';
-    import { openHub } from '${built}hub/hub.js';
-    import { ingest } from '${built}hub/write/ingest.js';
+    const { OPERATOR_CALLER } = await load('src/hub/caller.ts');
+    const { openHub } = await load('src/hub/hub.ts');
+    const { ingest } = await load('src/hub/write/ingest.ts');
     const hub = await openHub({ database: ${JSON.stringify(created.location)} });
     for await (const { receipts } of ingest(hub, OPERATOR_CALLER, readFileSync(${JSON.stringify(path)}))) {
-      console.log(receipts.length, 'receipts');
+      console.log(String(receipts.length));
       // The next batch is on its way into the database by now.
       await new Promise((resolve) => setTimeout(resolve, 30));
       process.kill(process.pid, 'SIGKILL');
-    }`;
-  const { stdout, stderr, code } = await startProcess(process.execPath, ['--input-type=module', '-e', script]).ended;
-  expect([code, stderr]).toEqual([null, '']);
+    }`);
+  expect(await child.closed).toEqual([null, 'SIGKILL']);
 
   const t = await openTestHub({}, created);
   onTestFinished(() => t.close().then(created.drop));
   await expectSound(t);
   const { statuses } = await t.ingest(file);
   const kept = statuses.indexOf('APPLIED');
-  expect(kept).toBeGreaterThanOrEqual(Number.parseInt(stdout));
+  expect(kept).toBeGreaterThanOrEqual(Number(child.lines[0]));
   expect(statuses).toEqual(malos.map((_, index) => (index < kept ? 'DUPLICATE' : 'APPLIED')));
   expect(await t.rows('select sum(count)::int from event where reader = $1', LF_A)).toEqual([{ sum: malos.length }]);
 });

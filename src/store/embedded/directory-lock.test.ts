@@ -7,7 +7,7 @@ import { lockDirectory } from './directory-lock.js';
 
 test('a second process is refused and told who holds the directory, until the holder is killed', async () => {
   const directory = await temporaryDirectory();
-  const holder = startChild(`
+  const holder = await startChild(`
     const { lockDirectory } = await load('src/store/embedded/directory-lock.ts');
     await lockDirectory(${JSON.stringify(directory)});
     console.log('locked');

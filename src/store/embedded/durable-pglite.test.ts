@@ -66,14 +66,14 @@ test('after kill -9 in the first start, and again while writing, it reopens with
       console.log(String(n));
     }
   `;
-  const first = startChild(writer);
+  const first = await startChild(writer);
   onTestFinished(first.kill);
   const halfWritten = () => fs.existsSync(join(dataDir, 'postgres.new', 'PG_VERSION'));
   await expect.poll(halfWritten, { timeout: 90_000, interval: 2 }).toBe(true);
   await first.kill();
   expect(fs.existsSync(join(dataDir, 'postgres'))).toBe(false);
 
-  const second = startChild(writer);
+  const second = await startChild(writer);
   onTestFinished(second.kill);
   await expect.poll(() => second.lines.length, { timeout: 90_000 }).toBeGreaterThan(20);
   await second.kill();
