@@ -24,6 +24,7 @@ export class Journal1798156800000 implements MigrationInterface {
         known bigint not null,
         nachrichtendatum bigint,
         envelope bigint,
+        position integer,
         by_operator boolean not null,
         origin text not null,
         status text not null,

@@ -91,6 +91,7 @@ function rowOf(verdict: Verdict, outcome: StoredStatement | undefined): NewVorga
     vorgangsnummer,
     pid,
     version: reading.version,
+    position: reading.position,
     nachrichtendatum,
     lokationen,
     hash: statement && hash,

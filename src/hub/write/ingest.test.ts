@@ -28,7 +28,7 @@ describe('a Vorgang', () => {
     expect(receipt).toMatchObject({ vorgangsnummer: vorgang.nr, pruefidentifikator: '55126', status: 'APPLIED' });
     expect(receipt.lokationIds).toEqual([malo]);
     expect(await t.values(malo)).toMatchObject({ bilanzkreis: BK_A, lieferant: LF_A, netzbetreiber: NB });
-    expect(await journal(vorgang.nr)).toMatchObject([{ source: `${vorgang.segments.join("'")}'` }]);
+    expect(await journal(vorgang.nr)).toMatchObject([{ position: 7, source: `${vorgang.segments.join("'")}'` }]);
     for (const reader of [NB, LF_A, '*']) {
       expect(await t.events(reader, malo)).toMatchObject([{ known: receipt.recordedAt, from: day('2026-01-01') }]);
     }

@@ -25,6 +25,10 @@ export class VorgangRow {
   @Column('bigint', { nullable: true })
   envelope!: number | null;
 
+  /** The place of its first segment in its file, from which its problems count. A push has none. */
+  @Column('integer', { nullable: true })
+  position!: number | null;
+
   @Column('boolean', { name: 'by_operator' })
   byOperator!: boolean;
 

@@ -17,6 +17,7 @@ export interface NewVorgang {
   pid?: string;
   version?: string;
   nachrichtendatum?: Instant;
+  position?: number;
   /** Well-formed IDs, which hold no comma. */
   lokationen: readonly string[];
   /** In hex. A rejected Vorgang has neither hash nor statement. */
@@ -28,18 +29,18 @@ export interface NewVorgang {
 
 const INSERT = prepared(`
   with envelopes as (
-    insert into envelope (id, una, header) select * from unnest($18::bigint[], $19::text[], $20::text[])
+    insert into envelope (id, una, header) select * from unnest($19::bigint[], $20::text[], $21::text[])
   )
   insert into vorgang (known, id, nachrichtendatum, envelope, by_operator, origin, status, sender, sender_rolle,
-                       recipient, vorgangsnummer, pid, version, lokationen, hash, problems, statement, source)
-  select $21, id, nachrichtendatum, envelope, by_operator, origin, status, sender, sender_rolle,
+                       recipient, vorgangsnummer, pid, version, lokationen, hash, problems, statement, source, position)
+  select $22, id, nachrichtendatum, envelope, by_operator, origin, status, sender, sender_rolle,
          recipient, vorgangsnummer, pid, version, string_to_array(lokationen, ','), decode(hash, 'hex'),
-         problems::json, statement, source
+         problems::json, statement, source, position
     from unnest($1::bigint[], $2::bigint[], $3::bigint[], $4::boolean[], $5::text[], $6::text[], $7::text[],
                 $8::text[], $9::text[], $10::text[], $11::text[], $12::text[], $13::text[], $14::text[],
-                $15::text[], $16::text[], $17::text[])
+                $15::text[], $16::text[], $17::text[], $18::integer[])
          new (id, nachrichtendatum, envelope, by_operator, origin, status, sender, sender_rolle, recipient,
-              vorgangsnummer, pid, version, lokationen, hash, problems, statement, source)`);
+              vorgangsnummer, pid, version, lokationen, hash, problems, statement, source, position)`);
 
 /** A rejected Vorgang may have anything in its header, and an index entry has a size limit. */
 const MAX_HEADER_LENGTH = 200;
@@ -71,6 +72,7 @@ export async function insertVorgaenge(sql: Sql, known: Instant, vorgaenge: reado
     texts((v) => (v.problems.length > 0 ? JSON.stringify(v.problems) : undefined)),
     texts((v) => v.statement && encodeStatement(v.statement)),
     texts((v) => v.source.text),
+    vorgaenge.map((v) => v.position ?? null),
     envelopes.map((e) => e.id),
     textArray(envelopes.map((e) => e.una)),
     textArray(envelopes.map((e) => e.header)),
