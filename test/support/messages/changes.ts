@@ -309,7 +309,11 @@ export function rueckmeldung(to: Vorgang, sent: LocalTime) {
   const [pid, code] = RUECKMELDUNGEN[to.pid]!;
   const like = (pattern: RegExp) => to.segments.filter((segment) => pattern.test(segment));
   return vorgang(pid, 'E03', { sender: to.recipient, recipient: to.sender, sent }, [
-    [like(/^STS/), like(/^RFF\+Z(49|53)::/).map((_, i) => `STS+E01++${code}::${i + 1}`), like(/^LOC/)],
+    [
+      pid === '55136' ? sts('ZX6') : like(/^STS/),
+      like(/^RFF\+Z(49|53)::/).map((_, i) => `STS+E01++${code}::${i + 1}`),
+      like(/^LOC/),
+    ],
     [`RFF+Z13:${pid}`, `RFF+TN:${to.nr}`],
   ]);
 }
