@@ -29,18 +29,22 @@ export function checkElements(row: Row, segment: Segment, context: Context, repo
     const composite = segment.elements[element] as readonly string[];
     for (let component = 0; component < composite.length; component++) {
       if (composite[component] === '' || takes(row, element, component)) continue;
-      const known = positionsOf(row.tag).find((at) => at.element === element && at.component === component);
-      const place = `${known ? `DE${known.dataElement}, ` : ''}element ${element + 1}, component ${component + 1}`;
-      const message = `${describeRow(row)} does not use the place of ${quote(composite[component] ?? '')} (${place}).`;
-      report.add('AHB_SURPLUS', segment.position, `${message} Leave it empty.`);
+      reportUnused(row, segment, element, component, report);
     }
   }
+}
+
+function reportUnused(row: Row, segment: Segment, element: number, component: number, report: Report): void {
+  const known = positionsOf(row.tag).find((at) => at.element === element && at.component === component);
+  const place = `${known ? `DE${known.dataElement}, ` : ''}element ${element + 1}, component ${component + 1}`;
+  const message = `${describeRow(row)} does not use the place of ${quote(segment.elements[element]?.[component] ?? '')} (${place}).`;
+  report.add('AHB_SURPLUS', segment.position, `${message} Leave it empty.`);
 }
 
 function checkEmpty(row: Row, slot: Slot, segment: Segment, context: Context, report: Report): void {
   context.value = '';
   const rules = slot.codes ? [...slot.codes.values()] : [slot.rule];
-  const required = some(rules, (rule) => isRequired(rule, context));
+  const required = some(rules, isRequired, context);
   report.count(required);
   if (!required) return;
   const advice = slot.codes ? `Give one of ${allowedCodes(slot, context)}.` : 'Fill it in.';
@@ -74,7 +78,7 @@ function checkValue(row: Row, slot: Slot, value: string, segment: Segment, conte
   } else if (!rule.hasValues) {
     report.count(allowed);
   } else {
-    checkDemands(rule, segment, context, report, () => `${quote(value)} in ${describeSlot(row, slot)}`);
+    checkDemands(rule, row, slot, segment, context, report);
   }
   return true;
 }
@@ -82,23 +86,22 @@ function checkValue(row: Row, slot: Slot, value: string, segment: Segment, conte
 /** Checks the conditions of a rule that say what a value, or a segment as a whole, must be like. */
 export function checkDemands(
   rule: Rule,
+  row: Row,
+  slot: Slot | undefined,
   segment: Segment,
   context: Context,
   report: Report,
-  subject: () => string,
 ): void {
   const verdict = judgeClauses(rule.clauses, 'value', context);
   report.count(verdict);
-  const [first] = verdict === true || verdict === undefined ? [] : verdict;
-  if (first?.condition?.kind !== 'value' || typeof verdict !== 'object') return;
+  if (typeof verdict !== 'object') return;
+  const [first] = verdict;
+  if (first?.condition?.kind !== 'value') return;
+  const subject = slot
+    ? `${quote(context.value)} in ${describeSlot(row, slot)}`
+    : `${quote(segment.text)}, the ${describeRow(row)},`;
   const numbers = [...new Set(verdict.map(({ number }) => `[${number}]`))].join(' ');
-  report.add(
-    first.condition.code,
-    segment.position,
-    `${subject()} does not meet ${numbers}. Correct it.`,
-    rule,
-    verdict,
-  );
+  report.add(first.condition.code, segment.position, `${subject} does not meet ${numbers}. Correct it.`, rule, verdict);
 }
 
 function allowedCodes({ codes }: Slot, context: Context): string {

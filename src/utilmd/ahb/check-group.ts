@@ -11,32 +11,42 @@ import { leavesOf, type ConditionTerm } from './rule.js';
 import type { Row } from './table.js';
 
 const NONE: readonly Occurrence[] = [];
+const unmatched = (): Occurrence[] | undefined => undefined;
+
+// These functions run for every segment of a file. One that holds a closure allocates on each call, so they hold none.
 
 /** Checks one occurrence of a group, and all below it, against its row. `apart` is a group that is checked elsewhere. */
 export function checkGroup(row: Row, node: Node, context: Context, report: Report, apart?: string): void {
   context.node = node;
   checkElements(row, node.first, context, report);
   if (row.rows.length === 0 && node.segments.length === 1 && node.children.length === 0) return;
-  const matched = row.rows.map((): Occurrence[] | undefined => undefined);
-  const strangers: Occurrence[] = [];
-  const assign = (occurrence: Occurrence, index: number): void => {
-    if (index < 0) strangers.push(occurrence);
-    else (matched[index] ??= []).push(occurrence);
-  };
+  const matched = row.rows.map(unmatched);
+  let strangers: Segment[] | undefined;
   for (let index = 1; index < node.segments.length; index++) {
     const segment = node.segments[index] as Segment;
-    assign(segment, matchRow(row, segment));
+    if (!assign(matched, matchRow(row, segment), segment)) (strangers ??= []).push(segment);
   }
-  for (const child of node.children) assign(child, matchRow(row, child.first, child));
-  for (const stranger of strangers) {
-    const index = 'first' in stranger ? -1 : vacancyFor(stranger, row, matched, at(context, node));
-    if (index >= 0) matched[index] = [stranger];
-    else reportStranger(segmentOf(stranger), row, report);
+  for (const child of node.children) {
+    if (!assign(matched, matchRow(row, child.first, child), child)) reportStranger(child.first, row, report);
+  }
+  if (strangers) {
+    for (const stranger of strangers) {
+      const index = vacancyFor(stranger, row, matched, at(context, node));
+      if (!assign(matched, index, stranger)) reportStranger(stranger, row, report);
+    }
   }
   for (let index = 0; index < row.rows.length; index++) {
     const inner = row.rows[index] as Row;
     if (inner.key !== apart) checkRow(inner, matched[index] ?? NONE, node, context, report);
   }
+}
+
+function assign(matched: (Occurrence[] | undefined)[], index: number, occurrence: Occurrence): boolean {
+  if (index < 0) return false;
+  const earlier = matched[index];
+  if (earlier) earlier.push(occurrence);
+  else matched[index] = [occurrence];
+  return true;
 }
 
 function at(context: Context, node: Node, segment?: Segment): Context {
@@ -71,12 +81,10 @@ function checkRow(row: Row, occurrences: readonly Occurrence[], parent: Node, co
     if (verdict === false) {
       const message = `${describeRow(row)} does not belong here, as its condition is not met. Leave it out.`;
       report.add('AHB_SURPLUS', segment.position, message, rule);
-      if (allowed === occurrences) allowed = occurrences.filter((other) => isAllowedAt(row, other, parent, context));
+      if (allowed === occurrences) allowed = allowedAmong(row, occurrences, parent, context);
       continue;
     }
-    if (rule.hasValues) {
-      checkDemands(rule, segment, context, report, () => `${quote(segment.text)}, the ${describeRow(row)},`);
-    }
+    if (rule.hasValues) checkDemands(rule, row, undefined, segment, context, report);
     if (node === parent) checkElements(row, segment, context, report);
     else checkGroup(row, node, context, report);
   }
@@ -86,8 +94,10 @@ function checkRow(row: Row, occurrences: readonly Occurrence[], parent: Node, co
   if (allowed.length > 0 && row.packaged.length > 0) checkPackages(row, allowed, context, report);
 }
 
-function isAllowedAt({ rule }: Row, occurrence: Occurrence, parent: Node, context: Context): boolean {
-  return isAllowed(rule, at(context, 'first' in occurrence ? occurrence : parent, segmentOf(occurrence))) !== false;
+function allowedAmong({ rule }: Row, occurrences: readonly Occurrence[], parent: Node, context: Context): Occurrence[] {
+  return occurrences.filter(
+    (one) => isAllowed(rule, at(context, 'first' in one ? one : parent, segmentOf(one))) !== false,
+  );
 }
 
 function checkEnough(

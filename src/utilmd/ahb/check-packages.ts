@@ -19,7 +19,10 @@ export function checkPackages(row: Row, occurrences: readonly Occurrence[], cont
   if (!among) return;
   for (const slot of row.packaged) {
     for (const [code, rule] of slot.codes ?? []) {
-      if (rule.packages.length > 0) checkCode(row, slot, code, rule, among, context, report);
+      if (rule.packages.length === 0) continue;
+      // Most counts suit every package, and then it does not matter which applies.
+      if (suitsAll(rule, countOf(code, slot, among))) report.count(true);
+      else checkCode(row, slot, code, rule, among, context, report);
     }
   }
 }
@@ -32,6 +35,20 @@ function countedTogether(row: Row, own: readonly Occurrence[], context: Context)
   return row.structure ? priorities(context) : priorities(context).flatMap(({ segments }) => segments.slice(1));
 }
 
+function countOf(code: string, { position }: Slot, among: readonly Occurrence[]): number {
+  let count = 0;
+  for (const occurrence of among) if (valueAt(segmentOf(occurrence), position) === code) count++;
+  return count;
+}
+
+function suitsAll({ packages }: Rule, count: number): boolean {
+  for (const one of packages) if (count > one.max || mayLack(one, count)) return false;
+  return true;
+}
+
+const mayLack = ({ min, hasRepetitions }: PackageTerm, count: number): boolean =>
+  count < min || (count === 0 && hasRepetitions);
+
 function checkCode(
   row: Row,
   slot: Slot,
@@ -42,13 +59,12 @@ function checkCode(
   report: Report,
 ): void {
   const found = among.filter((occurrence) => valueAt(segmentOf(occurrence), slot.position) === code);
-  const mayLack = (one: PackageTerm): boolean => found.length < one.min || (found.length === 0 && one.hasRepetitions);
-  // Most counts suit every package, and then it does not matter which applies.
-  if (rule.packages.every((one) => found.length <= one.max && !mayLack(one))) return report.count(true);
   const possible = rule.packages.filter((one) => isOpen(one, context) !== false);
   if (possible.length === 0) return;
   const excess = firstBeyond(Math.max(...possible.map(({ max }) => max)), found);
-  const lacking = possible.every((one) => mayLack(one) && (found.length < one.min || wantsMore(one, among, context)));
+  const lacking = possible.every(
+    (one) => mayLack(one, found.length) && (found.length < one.min || wantsMore(one, among, context)),
+  );
   const required = lacking && isRequired(rule, context);
   report.count(excess ? false : required);
   const subject = `The code ${code} in ${describeSlot(row, slot)}`;

@@ -130,7 +130,7 @@ function noTable(unh: Segment, name: string, { position }: Segment): AhbResult {
 function merge(results: readonly AhbResult[]): AhbResult {
   const merged = { findings: [] as Finding[], checked: 0, unchecked: 0 };
   for (const { findings, checked, unchecked } of results) {
-    merged.findings.push(...findings);
+    for (const finding of findings) merged.findings.push(finding);
     merged.checked += checked;
     merged.unchecked += unchecked;
   }

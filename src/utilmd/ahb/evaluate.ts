@@ -9,19 +9,22 @@ export function isOpen(gate: Term | undefined, context: Context): Truth {
     return gate.condition?.kind === 'prerequisite' ? gate.condition.test(context) : undefined;
   if (gate.op === 'package') return gate.defined ? isOpen(gate.gate, context) : undefined;
   const combine = gate.op === 'and' ? every : gate.op === 'or' ? some : exactlyOne;
-  return combine(gate.operands, (operand) => isOpen(operand, context));
+  return combine(gate.operands, isOpen, context);
 }
+
+const applies = ({ gate }: RuleClause, context: Context): Truth => isOpen(gate, context);
+const requires = ({ modal, gate }: RuleClause, context: Context): Truth => modal === 'MUSS' && isOpen(gate, context);
 
 export function isAllowed(rule: Rule, context: Context): Truth {
   if (rule.plain) return true;
-  return rule.clauses.length === 0 ? undefined : some(rule.clauses, ({ gate }) => isOpen(gate, context));
+  return rule.clauses.length === 0 ? undefined : some(rule.clauses, applies, context);
 }
 
 /** A Soll depends on what its sender knows, so only a Muss can be missed (APERAK AHB, §2.1.2). */
 export function isRequired(rule: Rule, context: Context): Truth {
   if (rule.plain) return true;
   if (rule.clauses.length === 0) return undefined;
-  return some(rule.clauses, ({ modal, gate }) => modal === 'MUSS' && isOpen(gate, context));
+  return some(rule.clauses, requires, context);
 }
 
 /** What a term is asked: whether the value is right, or whether there are enough, or not too many, occurrences. */
@@ -75,8 +78,8 @@ function judgeCondition(term: ConditionTerm, question: Question, context: Contex
   if ((term.kind === 'value') !== (question === 'value')) return true;
   const { condition } = term;
   if (!condition || condition.kind === 'prerequisite') return undefined;
-  const applies = condition.guard ? condition.guard(context) : true;
-  if (!applies) return gated(applies);
+  const chosen = condition.guard ? condition.guard(context) : true;
+  if (!chosen) return gated(chosen);
   if (condition.kind === 'value') {
     const truth = condition.test?.(context);
     return truth === false ? [term] : truth;

@@ -46,7 +46,7 @@ test('a verdict on undecided conditions is given exactly when no way of deciding
     fc.property(truths, (given) => {
       for (const [threeValued, twoValued] of operators) {
         const outcomes = [...new Set(completions(given).map(twoValued))];
-        expect(threeValued(given, (truth) => truth)).toBe(outcomes.length === 1 ? outcomes[0] : undefined);
+        expect(threeValued(given, (truth) => truth, null)).toBe(outcomes.length === 1 ? outcomes[0] : undefined);
       }
     }),
     { seed: 1, numRuns: 300 },

@@ -5,20 +5,20 @@ export function not(truth: Truth): Truth {
   return truth === undefined ? undefined : !truth;
 }
 
-export function every<T>(items: readonly T[], test: (item: T) => Truth): Truth {
+export function every<T, C>(items: readonly T[], test: (item: T, context: C) => Truth, context: C): Truth {
   let result: Truth = true;
   for (const item of items) {
-    const truth = test(item);
+    const truth = test(item, context);
     if (truth === false) return false;
     if (truth === undefined) result = undefined;
   }
   return result;
 }
 
-export function some<T>(items: readonly T[], test: (item: T) => Truth): Truth {
+export function some<T, C>(items: readonly T[], test: (item: T, context: C) => Truth, context: C): Truth {
   let result: Truth = false;
   for (const item of items) {
-    const truth = test(item);
+    const truth = test(item, context);
     if (truth === true) return true;
     if (truth === undefined) result = undefined;
   }
@@ -26,11 +26,11 @@ export function some<T>(items: readonly T[], test: (item: T) => Truth): Truth {
 }
 
 /** A chain of ⊻ offers alternatives, so three that hold are as wrong as two. */
-export function exactlyOne<T>(items: readonly T[], test: (item: T) => Truth): Truth {
+export function exactlyOne<T, C>(items: readonly T[], test: (item: T, context: C) => Truth, context: C): Truth {
   let holding = 0;
   let open = false;
   for (const item of items) {
-    const truth = test(item);
+    const truth = test(item, context);
     if (truth === undefined) open = true;
     else if (truth && ++holding > 1) return false;
   }
