@@ -35,7 +35,7 @@ async function read(vorgang: m.Vorgang) {
   throw new Error(`Refused: ${vorgang.segments.join("'")}`);
 }
 
-const drafts = new WeakMap<Step, StatementDraft>();
+const drafts = new WeakMap<Step | m.Vorgang, StatementDraft>();
 
 /** The MaLo after these steps have arrived in this order. */
 export async function stateAfter(history: readonly Step[]) {
@@ -45,6 +45,16 @@ export async function stateAfter(history: readonly Step[]) {
     statements.push({ ...drafts.get(step)!, id: statements.length + 1, byOperator: false });
   }
   return fold(statements).objects.get(lokation.id);
+}
+
+/** Every object after these Vorgänge have arrived in this order. */
+export async function objectsAfter(vorgaenge: readonly m.Vorgang[]) {
+  const statements: Statement[] = [];
+  for (const vorgang of vorgaenge) {
+    if (!drafts.has(vorgang)) drafts.set(vorgang, await read(vorgang));
+    statements.push({ ...drafts.get(vorgang)!, id: statements.length + 1, byOperator: true });
+  }
+  return fold(statements).objects;
 }
 
 export const readerKey = (reader: string) => (reader === OPERATOR ? EVERYTHING : reader);

@@ -98,6 +98,14 @@ export const ersatzversorgung = (of: Start & { imposed?: boolean }) =>
     [meloInfo(of), nadAddress('Z63', ADDRESS)],
   ]);
 
+/** 55607: the NB names the supplier of a generating MaLo, or with `imposed` assigns it for want of an answer. */
+export const zuordnungErzeugend = (of: Start & { imposed?: boolean }) =>
+  vorgang('55607', of.imposed ? 'Z89' : 'E01', of, [
+    [dtm('92', of.date), sts('E03', 'ZW8'), `LOC+Z16+${of.id}`, `LOC+Z17+${meloOf(of)}`],
+    ['RFF+Z13:55607', of.imposed && `RFF+TN:${of.answers ?? nextNumber()}`],
+    ['SEQ+Z98', ITS_MSB, 'CCI+++Z34', 'CAV+Z35', 'CCI+Z22++Z92', meloInfo(of)],
+  ]);
+
 const ERGAENZUNG = { verbrauchend: 'ZW4', erzeugend: 'ZW3', tranche: 'ZW5', ruhend: 'ZAP' };
 const LOC = { verbrauchend: 'Z16', erzeugend: 'Z16', tranche: 'Z21', ruhend: 'Z22' };
 
@@ -163,6 +171,7 @@ const CONSENTS: Record<string, [pid: string, code: string]> = {
   55010: ['55011', 'A36:E_0624'],
   55013: ['55014', 'A09:E_0615'],
   55022: ['55023', 'E15:S_0086'],
+  55607: ['55608', 'A01:E_0603'],
 };
 const REFUSALS: typeof CONSENTS = {
   55001: ['55003', 'A01:E_0622'],
@@ -178,22 +187,26 @@ function answer(
   tail: Segments,
 ) {
   const reason = request.segments.find((segment) => segment.startsWith('STS+7'))!.split('+')[3];
+  const ergaenzung = { 55001: 'ZW4', 55013: 'ZW4', 55607: 'ZW8' }[request.pid];
   return vorgang(pid, request.bgm, { sender: request.recipient, recipient: request.sender, sent, nr }, [
-    [times, sts(reason, ['55001', '55013'].includes(request.pid) && 'ZW4'), `STS+E01++${code}`],
+    [times, sts(reason, ergaenzung), `STS+E01++${code}`],
     [`RFF+Z13:${pid}`, `RFF+TN:${request.nr}`, tail],
   ]);
 }
 
 type Answer = Pick<Header, 'sent' | 'nr'>;
 
-/** The answer without LOC that agrees to a request: 55005, 55008, 55011, 55014 or 55023. */
+/** The answer without LOC that agrees to a request: 55005, 55008, 55011, 55014, 55023 or 55608. */
 export const zustimmung = (request: Vorgang, header: Answer) =>
   answer(
     request,
     header,
     CONSENTS[request.pid]!,
     request.segments.filter((segment) => /^DTM\+(92|93|206):/.test(segment)),
-    [request.pid === '55013' && [produktpaket('Z02'), 'SEQ+Z01', 'CCI+++Z15', 'CCI+Z36++ZD0', KUNDE]],
+    [
+      request.pid === '55607' && produktpaket('Z02'),
+      request.pid === '55013' && [produktpaket('Z02'), 'SEQ+Z01', 'CCI+++Z15', 'CCI+Z36++ZD0', KUNDE],
+    ],
   );
 
 /** The answer that refuses a request: 55003, 55006 or 55015. */

@@ -39,6 +39,7 @@ function samples(sent: string) {
     m.abmeldungDurchNb({ ...toLf, id, date }),
     m.anfrageBeendigung({ ...toLf, id, date, successor: LF_B }),
     m.stornierung(notice, sent),
+    m.zuordnungErzeugend({ ...toLf, id, date }),
   ];
   const toAnswer = [
     m.bilanzierung({ ...toLf, id, timeline: during({}) }),
