@@ -1,5 +1,6 @@
 import { hasError, type Problem } from '../domain/problem.js';
 import type { Receipt, ReceiptStatus } from '../hub/write/receipt.js';
+import type { AhbCounts } from '../utilmd/ahb/finding.js';
 import { EXIT, type ExitCode } from './failure.js';
 import { counted, indented, printable } from './output.js';
 
@@ -52,12 +53,21 @@ export class Report<R extends ShownReceipt = ShownReceipt> {
     return opening + asText(receipts.flatMap((receipt) => this.linesOf(receipt)));
   }
 
-  end(): string {
+  /** `ahb` counts the rules of the AHB, where the file was checked against it. */
+  end(ahb?: AhbCounts): string {
     this.files++;
     if (this.anyRejected || hasError(this.problems)) this.filesWithErrors++;
     const opening = this.counts.size === 0 ? this.opening() : '';
-    if (this.style.json) return `${opening}],"problems":${JSON.stringify(this.problems)}}\n`;
-    return opening + asText([...this.problems.map(describeProblem), describeCounts(this.counts)].map(indented));
+    if (this.style.json)
+      return `${opening}],"problems":${JSON.stringify(this.problems)}${ahb ? `,"ahb":${JSON.stringify(ahb)}` : ''}}\n`;
+    return (
+      opening +
+      asText(
+        [...this.problems.map(describeProblem), describeCounts(this.counts), ...(ahb ? [describeAhb(ahb)] : [])].map(
+          indented,
+        ),
+      )
+    );
   }
 
   summary(): string {
@@ -91,6 +101,10 @@ const asText = (lines: readonly string[]): string => lines.map((line) => `${prin
 
 function describeProblem({ severity, code, segment, message }: Problem): string {
   return `${severity.toLowerCase()} ${code}${segment ? ` at segment ${segment}` : ''}: ${message}`;
+}
+
+function describeAhb({ checked, unchecked }: AhbCounts): string {
+  return `AHB: ${counted(checked, 'rule')} checked, ${unchecked.toLocaleString('en')} not checked`;
 }
 
 function describeCounts(counts: ReadonlyMap<string, number>): string {

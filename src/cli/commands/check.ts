@@ -34,7 +34,7 @@ export async function check(paths: string[], { json, quiet, ahb: directory }: Ch
         await print(report.add(receipts, batch.problems));
       }
     });
-    await print(report.end());
+    await print(report.end(ahb?.counts));
   }
   await print(report.summary());
   return report.exitCode;

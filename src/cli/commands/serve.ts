@@ -9,7 +9,13 @@ import { introduceDemo } from '../demo/introduce-demo.js';
 import { reasonOf } from '../failure.js';
 import { withHub } from '../open-hub.js';
 import { carryOnIfPipeCloses, print } from '../output.js';
-import { readHubOptions, readServerSettings, unknownSettings, type ServerSettings } from '../settings.js';
+import {
+  readAhbSettings,
+  readHubOptions,
+  readServerSettings,
+  unknownSettings,
+  type ServerSettings,
+} from '../settings.js';
 import { stopSignal } from '../stop-signal.js';
 
 /** What a person needs goes to stdout, and the log to stderr, so that no secret is in the log. */
@@ -18,9 +24,13 @@ export async function serve({ demo = false }: { demo?: boolean }): Promise<void>
   const options = readHubOptions();
   const logger = pino({ level: settings.logLevel, timestamp: pino.stdTimeFunctions.isoTime }, process.stderr);
   for (const name of unknownSettings()) logger.warn(`${name} is no setting of this hub; docs/cli.md lists them`);
+  const ahb = await readAhbSettings();
+  // All are read now, so that a broken one stops the start and no upload.
+  const tables = ahb?.tables.all().length;
+  if (ahb) logger.info({ tables, mode: ahb.mode }, 'checking against the AHB');
   const stop = stopSignal();
   carryOnIfPipeCloses();
-  await withHub({ ...options, logger }, {}, async (hub) => {
+  await withHub({ ...options, ahb, logger }, {}, async (hub) => {
     if (demo) await loadDemo(hub);
     if (stop.aborted) return;
     const server = await listen(hub, settings);

@@ -30,12 +30,15 @@ export interface Finding {
   readonly conditions: readonly { readonly number: string; readonly text: string }[];
 }
 
-export interface AhbResult {
-  readonly findings: readonly Finding[];
+export interface AhbCounts {
   /** How many times a line of the table was applied and gave a verdict. */
   readonly checked: number;
   /** How many times an undecided condition or an unreadable line left the verdict open. */
   readonly unchecked: number;
+}
+
+export interface AhbResult extends AhbCounts {
+  readonly findings: readonly Finding[];
 }
 
 /** `reject` makes an error of each finding that has an APERAK code. */
