@@ -21,13 +21,26 @@ export function pattern(text: string): SegmentTest {
   };
 }
 
+const LARGE_GROUP = 32;
+
+/** Remembers the answer for a large group, which would otherwise be searched once for each of its segments. */
+export function perLargeGroup<T>(search: (node: Node) => T): (node: Node) => T {
+  const known = new WeakMap<Node, T>();
+  return (node) => {
+    if (node.segments.length + node.children.length < LARGE_GROUP) return search(node);
+    if (!known.has(node)) known.set(node, search(node));
+    return known.get(node) as T;
+  };
+}
+
 /** A group has, at any depth, a segment like the first, and within that segment's group the others in turn. */
 export function holds(first: string | SegmentTest, ...inner: string[]): NodeTest {
   const matches = typeof first === 'string' ? pattern(first) : first;
   const [next, ...rest] = inner;
   const within = next === undefined ? undefined : holds(next, ...rest);
-  const test: NodeTest = (node) =>
-    (node.segments.some(matches) && (!within || within(node))) || node.children.some(test);
+  const test: NodeTest = perLargeGroup(
+    (node) => (node.segments.some(matches) && (!within || within(node))) || node.children.some(test),
+  );
   return test;
 }
 
@@ -104,10 +117,10 @@ export function not(test: Test): Test {
 /** A component of the group's first own segment that is like the pattern; '' without one. */
 export function pick(text: string, element: number, index = 0): (node: Node) => string {
   const matches = pattern(text);
-  return (node) => {
+  return perLargeGroup((node) => {
     const segment = node.segments.find(matches);
     return segment ? component(segment, element, index) : '';
-  };
+  });
 }
 
 export function reference(qualifiers: string): (node: Node) => string {

@@ -4,12 +4,25 @@ import { instantOf } from '../element-format.js';
 import { not as negate } from '../truth.js';
 import { FROM_CODE_LIST, prerequisites, value, type Condition, type Conditions, type Test } from './condition.js';
 import { nachrichtendatum } from './general.js';
-import { groups, hasRolle, inHeader, inSegment, inVorgang, isStrom, not, pattern, perVorgang, pick } from './query.js';
+import {
+  groups,
+  hasRolle,
+  inHeader,
+  inSegment,
+  inVorgang,
+  isStrom,
+  not,
+  pattern,
+  perLargeGroup,
+  perVorgang,
+  pick,
+} from './query.js';
 
 /** Looks at the segments of SG4 itself, and not at a DTM of one of its groups. */
 function stated(text: string): Test {
   const matches = pattern(text);
-  return ({ vorgang }) => vorgang.segments.some(matches);
+  const test = perLargeGroup((node) => node.segments.some(matches));
+  return ({ vorgang }) => test(vorgang);
 }
 
 const grund = (codes: string): Test => stated(`STS+7++${codes}`);
