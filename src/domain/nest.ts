@@ -1,7 +1,7 @@
 import type { Objekttyp } from '../katalog/market.js';
 import { stammdatenOf } from '../katalog/stammdaten.js';
 import type { Stammdatum } from '../katalog/stammdatum.js';
-import type { Field, ListType, RecordType, Value, ValueType } from '../katalog/value-type.js';
+import type { Field, ListType, RecordType, ScalarType, Value, ValueType } from '../katalog/value-type.js';
 import type { Values } from './statement.js';
 import { formatInstant } from './time.js';
 
@@ -47,12 +47,27 @@ export function nest(objekttyp: Objekttyp, values: Values): Record<string, Neste
 }
 
 export function withInstantsAsText(type: ValueType, value: Nested): Nested {
-  if (value === null || !holds(type, 'instant')) return value;
-  if (type.kind === 'list') return (value as Nested[]).map((item) => withInstantsAsText(type.item, item));
-  if (type.kind !== 'record') return formatInstant(value as number);
-  const written: Record<string, Nested> = {};
-  for (const [name, part] of Object.entries(value)) written[name] = withInstantsAsText(type.fields[name]!.type, part);
-  return written;
+  return replaceKind(type, value, 'instant', (instant) => formatInstant(instant as number));
+}
+
+/** The value with each of its parts of one kind replaced. */
+export function replaceKind(
+  type: ValueType,
+  value: Nested,
+  kind: ScalarType['kind'],
+  replace: (part: Nested) => Nested,
+): Nested {
+  if (value === null) return null;
+  if (type.kind === kind) return replace(value);
+  if (!holds(type, kind)) return value;
+  if (type.kind === 'list') return (value as Nested[]).map((item) => replaceKind(type.item, item, kind, replace));
+  const replaced: Record<string, Nested> = {};
+  for (const [name, part] of Object.entries(value)) {
+    // A stored value may have a field that the catalogue no longer has.
+    const field = (type as RecordType).fields[name];
+    if (field) replaced[name] = replaceKind(field.type, part, kind, replace);
+  }
+  return replaced;
 }
 
 const kindsByType = new WeakMap<ValueType, ReadonlySet<ValueType['kind']>>();

@@ -1,0 +1,23 @@
+import type { Caller } from '../hub/caller.js';
+import type { Feed } from '../hub/feed/feed.js';
+import type { Hub } from '../hub/hub.js';
+import { Reading } from '../hub/read/reading.js';
+import type { Limits } from './limits.js';
+
+/** What all requests of one server share. */
+export interface Services {
+  hub: Hub;
+  feed: Feed;
+  limits: Limits;
+}
+
+/** What the resolvers of one operation get. There is none without a caller. */
+export interface Context extends Services {
+  caller: Caller;
+  reading: Reading;
+}
+
+export function createContext({ hub, feed, limits }: Services, caller: Caller, abandoned: () => boolean): Context {
+  const reading = new Reading(hub, caller.reader, { maxObjects: limits.maxObjects, abandoned });
+  return { hub, feed, limits, caller, reading };
+}

@@ -1,0 +1,116 @@
+import { Field, FieldResolver, Int, ObjectType, Query, Resolver, Root } from 'type-graphql';
+import { readBuendel } from '../../hub/read/buendel.js';
+import { BUENDELSTRUKTUREN, findStandardstruktur } from '../../katalog/buendelstrukturen.js';
+import { Problem } from '../types/common.js';
+import { enumOf, ObjekttypEnum } from '../types/enums.js';
+import { Lokation } from '../types/lokation.js';
+import { lokationOf } from '../types/objects.js';
+
+const RichtungEnum = enumOf('Objektrichtung', 'The direction that an object code stands for.', [
+  'VERBRAUCH',
+  'ERZEUGUNG',
+  'VERBRAUCH_UND_ERZEUGUNG',
+]);
+
+const MessfunktionEnum = enumOf('Messfunktion', 'What a Messlokation measures in its structure.', [
+  'NETZUEBERGABE',
+  'HINTERSCHALTUNG',
+  'DIFFERENZMESSUNG',
+]);
+
+@ObjectType({ simpleResolvers: true, description: 'A place in a standard structure.' })
+class Standardposition {
+  @Field(() => String)
+  objektcode!: string;
+
+  @Field(() => ObjekttypEnum)
+  objekttyp!: string;
+
+  @Field(() => RichtungEnum, { nullable: true })
+  richtung?: string;
+
+  @Field(() => Int, { description: 'Its level, counted from the grid.' })
+  ebene!: number;
+
+  @Field(() => MessfunktionEnum, { nullable: true })
+  messfunktion?: string;
+
+  @Field(() => Int, { description: 'How many objects must have this code.' })
+  min!: number;
+
+  @Field(() => Int, { nullable: true, description: 'How many may have it. Null for any number.' })
+  max?: number;
+
+  @Field(() => [String], { description: 'The object codes that it may name as `vorgelagert`.' })
+  referenzen!: readonly string[];
+}
+
+@ObjectType({ simpleResolvers: true, description: 'A structure of the Codeliste der Lokationsbündelstrukturen.' })
+class Standardstruktur {
+  @Field(() => String)
+  code!: string;
+
+  @Field(() => String)
+  name!: string;
+
+  @Field(() => [Standardposition])
+  positionen!: readonly Standardposition[];
+}
+
+@ObjectType({
+  simpleResolvers: true,
+  description: 'A member of a structure. Members that you may not see are left out.',
+})
+class Position {
+  @Field(() => Lokation)
+  lokation!: Lokation;
+
+  @Field(() => String, { nullable: true, description: 'Its place in the standard structure.' })
+  objektcode?: string;
+
+  @Field(() => Lokation, { nullable: true, description: 'The MeLo or NeLo that lies between it and the grid.' })
+  vorgelagert!: Lokation | null;
+}
+
+@ObjectType({ simpleResolvers: true })
+class Lokationsbuendelstruktur {
+  @Field(() => String, { nullable: true, description: 'Its code in the Codeliste. Null where none fits.' })
+  code?: string;
+
+  @Field(() => Standardstruktur, { nullable: true, description: 'What the Codeliste says of that code.' })
+  standard?: Standardstruktur;
+
+  @Field(() => [Position])
+  positionen!: Position[];
+}
+
+@ObjectType({ simpleResolvers: true, description: 'The objects that are wired together behind one grid connection.' })
+class Lokationsbuendel {
+  @Field(() => [Lokationsbuendelstruktur])
+  strukturen!: Lokationsbuendelstruktur[];
+
+  @Field(() => [Problem], { description: 'How the part that you see differs from its standard structures.' })
+  problems!: () => Problem[];
+}
+
+@Resolver(() => Lokation)
+export class BuendelResolver {
+  @FieldResolver(() => Lokationsbuendel, { nullable: true, description: 'The bundle that it is a member of.' })
+  async lokationsbuendel(@Root() { sight }: Lokation): Promise<Lokationsbuendel | null> {
+    const buendel = await readBuendel(sight);
+    if (!buendel) return null;
+    const strukturen = buendel.strukturen.map(({ code, positionen }) => ({
+      code,
+      standard: findStandardstruktur(code),
+      positionen: positionen.map(({ member, objektcode, vorgelagert }) => {
+        return { lokation: lokationOf(member)!, objektcode, vorgelagert: lokationOf(vorgelagert) };
+      }),
+    }));
+    return { strukturen, problems: buendel.problems };
+  }
+
+  @Query(() => [Standardstruktur], { description: 'The structures that the Codeliste defines.' })
+  lokationsbuendelstrukturen(): readonly Standardstruktur[] {
+    return BUENDELSTRUKTUREN;
+  }
+}

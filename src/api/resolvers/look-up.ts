@@ -1,0 +1,69 @@
+import { Arg, Args, Ctx, FieldResolver, ID, Query, Resolver, Root } from 'type-graphql';
+import { typeName } from '../../domain/nest.js';
+import type { Instant } from '../../domain/period.js';
+import { readZeitscheiben } from '../../hub/read/zeitscheiben.js';
+import { readZeitstrahl } from '../../hub/read/zeitstrahl.js';
+import type { Objekttyp } from '../../katalog/market.js';
+import type { Context } from '../context.js';
+import { KNOWN_AT, LookUpArgs, PeriodArgs, requestOf } from '../types/arguments.js';
+import { ObjekttypEnum } from '../types/enums.js';
+import { Lokation, LokationConnection } from '../types/lokation.js';
+import { connectionOf, lokationOf, NAMES, OBJECT_TYPES } from '../types/objects.js';
+import { InstantScalar } from '../types/scalars.js';
+
+/** The query for one object of a type, or of any. */
+export function lookUpResolver(objekttyp?: Objekttyp): Function {
+  const what = objekttyp ? `One ${typeName(objekttyp)}` : 'One object of any type';
+
+  @Resolver()
+  class LookUpResolver {
+    @Query(() => (objekttyp ? OBJECT_TYPES[objekttyp] : Lokation), {
+      name: objekttyp ? NAMES[objekttyp].one : 'lokation',
+      nullable: true,
+      description: `${what} on a Stichtag. Null if the ID is unknown, and equally if you hold no role on it then.`,
+    })
+    async find(@Args(() => LookUpArgs) args: LookUpArgs, @Ctx() { reading }: Context): Promise<Lokation | null> {
+      return lokationOf(await reading.find(args.id, args.at ?? undefined, args.knownAt ?? undefined), objekttyp);
+    }
+  }
+  return LookUpResolver;
+}
+
+@Resolver(() => Lokation)
+export class SlicesResolver {
+  @Query(() => LokationConnection, {
+    name: 'zeitstrahl',
+    description:
+      'The history and future of one object, oldest slice first: all periods in which you hold a role on it.',
+  })
+  async zeitstrahlById(
+    @Arg('id', () => ID) id: string,
+    @Arg('knownAt', () => InstantScalar, KNOWN_AT) knownAt: Instant | null | undefined,
+    @Args(() => PeriodArgs) args: PeriodArgs,
+    @Ctx() { reading, limits }: Context,
+  ): Promise<LokationConnection> {
+    return connectionOf(await readZeitstrahl(reading, id, requestOf({ ...args, knownAt }, limits)));
+  }
+
+  @FieldResolver(() => LokationConnection, { description: 'All its slices, as known at the same `knownAt`.' })
+  async zeitstrahl(
+    @Root() { sight: { reading, slice, knownAt } }: Lokation,
+    @Args(() => PeriodArgs) args: PeriodArgs,
+    @Ctx() { limits }: Context,
+  ): Promise<LokationConnection> {
+    return connectionOf(await readZeitstrahl(reading, slice.lokationId, requestOf({ ...args, knownAt }, limits)));
+  }
+
+  @Query(() => LokationConnection, {
+    description:
+      'All slices of all your objects that touch a period, by ID and then by time. Made for billing and for copies.',
+  })
+  async zeitscheiben(
+    @Arg('objekttyp', () => ObjekttypEnum, { nullable: true }) objekttyp: Objekttyp | null | undefined,
+    @Arg('knownAt', () => InstantScalar, KNOWN_AT) knownAt: Instant | null | undefined,
+    @Args(() => PeriodArgs) args: PeriodArgs,
+    @Ctx() { reading, limits }: Context,
+  ): Promise<LokationConnection> {
+    return connectionOf(await readZeitscheiben(reading, requestOf({ ...args, objekttyp, knownAt }, limits)));
+  }
+}

@@ -1,0 +1,47 @@
+import { Arg, Args, Ctx, Field, ID, InputType, ObjectType, Query, Resolver } from 'type-graphql';
+import { readVorgaenge, type VorgangFilter as Filter } from '../../hub/read/vorgaenge.js';
+import type { Context } from '../context.js';
+import { PageArgs, requestOf } from '../types/arguments.js';
+import { PageInfo } from '../types/common.js';
+import { VorgangStatusEnum } from '../types/enums.js';
+import { Vorgang } from '../types/vorgang.js';
+
+@InputType({ description: 'All given fields must match.' })
+class VorgangFilter implements Filter {
+  @Field(() => ID, { nullable: true })
+  lokationId?: string | null;
+
+  @Field(() => VorgangStatusEnum, { nullable: true })
+  status?: Filter['status'];
+
+  @Field(() => ID, { nullable: true })
+  sender?: string | null;
+
+  @Field(() => String, { nullable: true, description: 'Give `sender` with it, or the search is slow.' })
+  vorgangsnummer?: string | null;
+
+  @Field(() => String, { nullable: true })
+  pruefidentifikator?: string | null;
+}
+
+@ObjectType({ simpleResolvers: true })
+class VorgangConnection {
+  @Field(() => [Vorgang])
+  nodes!: Vorgang[];
+
+  @Field(() => PageInfo)
+  pageInfo!: PageInfo;
+}
+
+@Resolver()
+export class VorgangResolver {
+  @Query(() => VorgangConnection, { description: 'The Vorgänge that you sent or received, newest first.' })
+  async vorgaenge(
+    @Arg('filter', () => VorgangFilter, { nullable: true }) filter: VorgangFilter | null | undefined,
+    @Args(() => PageArgs) page: PageArgs,
+    @Ctx() { hub, caller, limits }: Context,
+  ): Promise<VorgangConnection> {
+    const { nodes, pageInfo } = await readVorgaenge(hub, caller.reader, requestOf({ ...page, filter }, limits));
+    return { nodes: nodes.map((header) => new Vorgang(header)), pageInfo };
+  }
+}

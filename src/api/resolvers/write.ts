@@ -1,0 +1,42 @@
+import { Arg, Ctx, Mutation, Resolver } from 'type-graphql';
+import { ingest } from '../../hub/write/ingest.js';
+import { push } from '../../hub/write/push.js';
+import type { PushInput } from '../../hub/write/read-push.js';
+import type { Context } from '../context.js';
+import { showReceipt } from '../report-json.js';
+import { StammdatenaenderungInput } from '../types/inputs.js';
+import { IngestReport, Receipt } from '../types/receipt.js';
+
+const DRY_RUN = {
+  nullable: true,
+  defaultValue: false,
+  description: 'Store nothing, and tell what would happen.',
+} as const;
+
+@Resolver()
+export class WriteResolver {
+  @Mutation(() => Receipt, {
+    description: 'States values for which you are the Verantwortlicher. All of it applies, or none.',
+  })
+  async pushStammdatenaenderung(
+    @Arg('input', () => StammdatenaenderungInput) input: PushInput,
+    @Arg('dryRun', () => Boolean, DRY_RUN) dryRun: boolean | null,
+    @Ctx() { hub, caller }: Context,
+  ): Promise<Receipt> {
+    return showReceipt(await push(hub, caller, input, { dryRun: dryRun ?? false }));
+  }
+
+  @Mutation(() => IngestReport, { description: 'Takes in a small UTILMD file. Send large ones to `POST /edifact`.' })
+  async ingestUtilmd(
+    @Arg('edifact', () => String, { description: 'One or more interchanges.' }) edifact: string,
+    @Arg('dryRun', () => Boolean, DRY_RUN) dryRun: boolean | null,
+    @Ctx() { hub, caller }: Context,
+  ): Promise<IngestReport> {
+    const report: IngestReport = { receipts: [], problems: [] };
+    for await (const { receipts, problems } of ingest(hub, caller, edifact, { dryRun: dryRun ?? false })) {
+      for (const receipt of receipts) report.receipts.push(showReceipt(receipt));
+      for (const problem of problems) report.problems.push(problem);
+    }
+    return report;
+  }
+}

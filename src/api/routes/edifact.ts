@@ -1,0 +1,121 @@
+import { pipeline } from 'node:stream/promises';
+import { error, hasError } from '../../domain/problem.js';
+import { requireWriter, type Caller } from '../../hub/caller.js';
+import { HubError } from '../../hub/errors.js';
+import type { Hub } from '../../hub/hub.js';
+import { ingest } from '../../hub/write/ingest.js';
+import type { IngestReport } from '../../hub/write/receipt.js';
+import { refusalFor, statusOf } from '../errors.js';
+import type { Gate } from '../guards/gate.js';
+import { problemJson, receiptJson } from '../report-json.js';
+import { JSON_TYPE, type Exchange } from './exchange.js';
+import { Spool } from './spool.js';
+
+/**
+ * POST /edifact. The status depends on the last Vorgang and must come first, so the receipts wait in a spool, like the
+ * upload. Whatever goes wrong, the answer is a report with all receipts given so far.
+ */
+export async function postEdifact(exchange: Exchange, hub: Hub, gate: Gate, stopping: AbortSignal): Promise<void> {
+  const upload = new Spool();
+  const report = new Report();
+  try {
+    try {
+      exchange.allow('POST');
+      const caller = await exchange.admit(gate);
+      requireWriter(caller);
+      const dryRun = readDryRun(exchange.search);
+      await receive(exchange, upload, hub.settings.maxUploadBytes);
+      for await (const part of ingest(hub, caller, () => upload.read(), { dryRun })) {
+        await report.add(part);
+        if (stopping.aborted || exchange.response.destroyed) {
+          throw new HubError('UNAVAILABLE', 'The hub stopped before the end of the file. Send all of it again.');
+        }
+      }
+      log(hub, caller, upload, report, dryRun);
+    } catch (thrown) {
+      await report.fail(refusalFor(thrown, hub.logger));
+    }
+    await report.send(exchange);
+  } finally {
+    await Promise.all([upload.close(), report.close()]);
+  }
+}
+
+class Report {
+  readonly counts: Record<string, number> = {};
+  private status = 200;
+  private readonly receipts = new Spool();
+  private readonly problems = new Spool();
+
+  async add({ receipts, problems }: IngestReport): Promise<void> {
+    for (const { status } of receipts) this.counts[status] = (this.counts[status] ?? 0) + 1;
+    if (problems.some(({ code }) => code === 'FILE_TOO_LARGE')) this.status = 413;
+    else if (this.status === 200 && (this.counts.REJECTED || hasError(problems))) this.status = 422;
+    await append(this.receipts, receipts.map(receiptJson));
+    await append(this.problems, problems.map(problemJson));
+  }
+
+  async fail(refusal: HubError): Promise<void> {
+    await this.add({ receipts: [], problems: [error(refusal.code, refusal.message)] });
+    this.status = statusOf(refusal);
+  }
+
+  async send(exchange: Exchange): Promise<void> {
+    const { receipts, problems } = this;
+    const [head, middle, end] = ['{"receipts":[', '],"problems":[', ']}\n'];
+    const length = (head + middle + end).length + receipts.size + problems.size;
+    exchange.begin(this.status, length, { 'content-type': JSON_TYPE });
+    async function* text(): AsyncGenerator<string | Buffer> {
+      yield head;
+      yield* receipts.read();
+      yield middle;
+      yield* problems.read();
+      yield end;
+    }
+    // A client that has left loses nothing: sending the file again gives DUPLICATE for what is stored.
+    await pipeline(text, exchange.response).catch(() => exchange.response.destroy());
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([this.receipts.close(), this.problems.close()]);
+  }
+}
+
+async function append(list: Spool, items: readonly object[]): Promise<void> {
+  if (items.length > 0) await list.write(Buffer.from((list.size > 0 ? ',' : '') + JSON.stringify(items).slice(1, -1)));
+}
+
+/** Strict, because a dry run with a typing error would be a real one. */
+function readDryRun(search: string): boolean {
+  let dryRun = false;
+  for (const [name, value] of new URLSearchParams(search)) {
+    if (name !== 'dryRun' || (value !== 'true' && value !== 'false')) {
+      const given = JSON.stringify(`${name}=${value}`.slice(0, 60));
+      throw new HubError(
+        'BAD_REQUEST',
+        `${given} is no parameter of /edifact, which takes dryRun=true or dryRun=false.`,
+      );
+    }
+    dryRun ||= value === 'true';
+  }
+  return dryRun;
+}
+
+async function receive(exchange: Exchange, upload: Spool, maxBytes: number): Promise<void> {
+  if (/^multipart\//i.test(exchange.request.headers['content-type'] ?? '')) {
+    throw new HubError(
+      'UNSUPPORTED_MEDIA_TYPE',
+      'Send the file itself as the body, not a form: curl --data-binary @FILE.',
+    );
+  }
+  const message = `The upload is larger than the limit of ${maxBytes} bytes. Split it into smaller interchanges.`;
+  await exchange.readBody(
+    maxBytes,
+    () => new HubError('FILE_TOO_LARGE', message),
+    (chunk) => upload.write(chunk),
+  );
+}
+
+function log(hub: Hub, { tokenId }: Caller, upload: Spool, { counts }: Report, dryRun: boolean): void {
+  hub.logger.info({ tokenId, bytes: upload.size, dryRun, receipts: counts }, 'file ingested');
+}

@@ -1,0 +1,128 @@
+import { ApolloServer, HeaderMap, type ApolloServerPlugin } from '@apollo/server';
+import {
+  ApolloServerPluginCacheControlDisabled,
+  ApolloServerPluginInlineTraceDisabled,
+  ApolloServerPluginLandingPageDisabled,
+  ApolloServerPluginSchemaReportingDisabled,
+  ApolloServerPluginUsageReportingDisabled,
+} from '@apollo/server/plugin/disabled';
+import { GraphQLError } from 'graphql';
+import { HubError } from '../../hub/errors.js';
+import { createContext, type Context, type Services } from '../context.js';
+import { formatError, statusOf } from '../errors.js';
+import { checkCost } from '../guards/check-cost.js';
+import type { Gate } from '../guards/gate.js';
+import type { DocumentScreen } from '../guards/screen-document.js';
+import { schema } from '../schema.js';
+import { JSON_TYPE, type Exchange } from './exchange.js';
+
+export interface GraphqlRoute {
+  handle(exchange: Exchange): Promise<void>;
+  stop(): Promise<void>;
+}
+
+const GRAPHQL_RESPONSE_TYPE = 'application/graphql-response+json';
+const utf8 = new TextDecoder('utf-8', { fatal: true });
+
+const checkOperation: ApolloServerPlugin<Context> = {
+  requestDidStart: async () => ({
+    async didResolveOperation({ document, operation, request, contextValue }) {
+      try {
+        if (operation?.operation === 'subscription') {
+          throw new HubError(
+            'BAD_REQUEST',
+            'A subscription needs a WebSocket with graphql-ws. Over HTTP, poll `events`.',
+          );
+        }
+        if (operation) checkCost({ schema, document, operation, variables: request.variables }, contextValue.limits);
+      } catch (error) {
+        if (!(error instanceof HubError)) throw error;
+        throw new GraphQLError(error.message, { extensions: { code: error.code, http: { status: statusOf(error) } } });
+      }
+    },
+  }),
+};
+
+/** GET and POST /graphql. */
+export async function openGraphqlRoute(services: Services, gate: Gate, screen: DocumentScreen): Promise<GraphqlRoute> {
+  const { logger } = services.hub;
+  const apollo = new ApolloServer<Context>({
+    schema,
+    logger,
+    introspection: true,
+    includeStacktraceInErrorResponses: false,
+    stopOnTerminationSignals: false,
+    persistedQueries: false,
+    // No cookie carries a right here, so another site cannot make a browser act for its user.
+    csrfPrevention: false,
+    formatError: (_, error) => formatError(error, logger),
+    stringifyResult: (result) => JSON.stringify(result),
+    plugins: [
+      checkOperation,
+      ApolloServerPluginCacheControlDisabled(),
+      ApolloServerPluginLandingPageDisabled(),
+      // Whatever the environment says, nothing about a query leaves the hub.
+      ApolloServerPluginUsageReportingDisabled(),
+      ApolloServerPluginSchemaReportingDisabled(),
+      ApolloServerPluginInlineTraceDisabled(),
+    ],
+  });
+  await apollo.start();
+
+  async function execute(exchange: Exchange): Promise<void> {
+    const { request, response, search } = exchange;
+    exchange.allow('GET', 'POST');
+    const caller = await exchange.admit(gate);
+    const body = request.method === 'POST' ? await readJson(exchange, services.limits.maxRequestBytes) : undefined;
+    const query = body ? body.query : new URLSearchParams(search).get('query');
+    if (typeof query === 'string' && query) screen.read(query);
+
+    const headers = new HeaderMap();
+    if (request.headers.accept) headers.set('accept', request.headers.accept);
+    const answer = await apollo.executeHTTPGraphQLRequest({
+      httpGraphQLRequest: { method: request.method!, headers, search, body },
+      context: async () => createContext(services, caller, () => response.destroyed),
+    });
+    // Only incremental delivery comes in chunks, and the schema has no @defer.
+    const { string } = answer.body as { string: string };
+    exchange.send(answer.status ?? 200, string, Object.fromEntries(answer.headers));
+  }
+
+  return {
+    async handle(exchange) {
+      try {
+        await execute(exchange);
+      } catch (thrown) {
+        const error = formatError(thrown, logger);
+        const negotiated = exchange.request.headers.accept?.includes(GRAPHQL_RESPONSE_TYPE);
+        const headers = { 'content-type': negotiated ? `${GRAPHQL_RESPONSE_TYPE}; charset=utf-8` : JSON_TYPE };
+        exchange.send(statusOf(error.extensions as { code: string }), JSON.stringify({ errors: [error] }), headers);
+      }
+    },
+    stop: () => apollo.stop(),
+  };
+}
+
+async function readJson(exchange: Exchange, maxBytes: number): Promise<{ query?: unknown }> {
+  if (!/^application\/json *(;|$)/i.test(exchange.request.headers['content-type'] ?? '')) {
+    throw new HubError('UNSUPPORTED_MEDIA_TYPE', 'Send {"query": "..."} with "Content-Type: application/json".');
+  }
+  const tooLarge = (): HubError =>
+    new HubError(
+      'REQUEST_TOO_LARGE',
+      `The request is larger than the limit of ${maxBytes} bytes. Send files to POST /edifact.`,
+    );
+  const chunks: Buffer[] = [];
+  await exchange.readBody(maxBytes, tooLarge, (chunk) => chunks.push(chunk));
+  let body: unknown;
+  try {
+    body = JSON.parse(utf8.decode(chunks.length === 1 ? chunks[0] : Buffer.concat(chunks)));
+  } catch (error) {
+    throw new HubError('BAD_REQUEST', `The body is not JSON in UTF-8: ${(error as Error).message}.`);
+  }
+  if (typeof body === 'object' && body !== null && !Array.isArray(body)) return body;
+  throw new HubError(
+    'BAD_REQUEST',
+    'The body must be one JSON object, such as {"query": "..."}. Send one operation at a time.',
+  );
+}

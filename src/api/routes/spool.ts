@@ -1,0 +1,49 @@
+import { randomUUID } from 'node:crypto';
+import { open, unlink, type FileHandle } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+
+const MAX_BYTES_IN_MEMORY = 256 * 1024;
+const READ_SIZE = 256 * 1024;
+
+/** Bytes that are written once and read any number of times. All but the last few lie on disk. */
+export class Spool {
+  size = 0;
+  private file: FileHandle | undefined;
+  private bytesOnDisk = 0;
+  private tail: Buffer[] = [];
+
+  /** Wait for it before the next call. */
+  async write(chunk: Buffer): Promise<void> {
+    this.tail.push(chunk);
+    this.size += chunk.length;
+    if (this.size - this.bytesOnDisk <= MAX_BYTES_IN_MEMORY) return;
+    this.file ??= await openNamelessFile();
+    await this.file.appendFile(Buffer.concat(this.tail));
+    this.bytesOnDisk = this.size;
+    this.tail = [];
+  }
+
+  async *read(): AsyncGenerator<Buffer> {
+    for (let position = 0; position < this.bytesOnDisk;) {
+      const length = Math.min(READ_SIZE, this.bytesOnDisk - position);
+      const { buffer, bytesRead } = await this.file!.read(Buffer.allocUnsafe(length), 0, length, position);
+      if (bytesRead === 0) throw new Error('The spool file is shorter than what was written to it.');
+      position += bytesRead;
+      yield buffer.subarray(0, bytesRead);
+    }
+    yield* this.tail;
+  }
+
+  async close(): Promise<void> {
+    await this.file?.close();
+  }
+}
+
+/** Uploads hold personal data. A file without a name is gone with its process, even after `kill -9`. */
+async function openNamelessFile(): Promise<FileHandle> {
+  const path = join(tmpdir(), `stammdaten-hub-${randomUUID()}`);
+  const file = await open(path, 'ax+', 0o600);
+  await unlink(path);
+  return file;
+}

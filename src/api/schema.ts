@@ -1,0 +1,40 @@
+import 'reflect-metadata';
+import { lexicographicSortSchema, printSchema, type GraphQLSchema } from 'graphql';
+import { buildSchemaSync, type PubSub } from 'type-graphql';
+import { OBJEKTTYPEN } from '../katalog/market.js';
+import { BuendelResolver } from './resolvers/buendel.js';
+import { FeedResolver } from './resolvers/feed.js';
+import { lookUpResolver, SlicesResolver } from './resolvers/look-up.js';
+import { portfolioResolver } from './resolvers/portfolio.js';
+import { ProvenanceResolver } from './resolvers/provenance.js';
+import { TokenResolver } from './resolvers/tokens.js';
+import { VbTableResolver } from './resolvers/vb-table.js';
+import { VorgangResolver } from './resolvers/vorgaenge.js';
+import { WriteResolver } from './resolvers/write.js';
+
+const ONE_OR_ALL = [...OBJEKTTYPEN, undefined];
+
+export const schema: GraphQLSchema = buildSchemaSync({
+  resolvers: [
+    SlicesResolver,
+    ...ONE_OR_ALL.map(lookUpResolver),
+    ...ONE_OR_ALL.map(portfolioResolver),
+    BuendelResolver,
+    ProvenanceResolver,
+    VbTableResolver,
+    VorgangResolver,
+    FeedResolver,
+    WriteResolver,
+    TokenResolver,
+  ],
+  // TypeGraphQL insists on one, but never calls it: the subscription reads the feed's table.
+  pubSub: {} as PubSub,
+  validate: false,
+  // Apollo validates the schema at its start.
+  skipCheck: true,
+});
+
+/** The text of schema/schema.graphql. */
+export function printSdl(): string {
+  return `# Written by \`npm run schema\`. Do not edit.\n\n${printSchema(lexicographicSortSchema(schema))}\n`;
+}

@@ -1,0 +1,91 @@
+import { Field, ObjectType } from 'type-graphql';
+import { EDGES } from '../../domain/edges.js';
+import { nestedFieldsOf, replaceKind, typeName } from '../../domain/nest.js';
+import type { Page } from '../../hub/read/page.js';
+import type { Sight } from '../../hub/read/reading.js';
+import { OBJEKTTYPEN, type Objekttyp } from '../../katalog/market.js';
+import { Lokation, type LokationConnection } from './lokation.js';
+import { addField } from './value-types.js';
+
+type LokationClass = new (sight: Sight) => Lokation;
+
+export const NAMES: Readonly<Record<Objekttyp, { one: string; many: string; description: string }>> = {
+  MARKTLOKATION: {
+    one: 'marktlokation',
+    many: 'marktlokationen',
+    description: 'MaLo: a place where energy is consumed or generated, as it is supplied and balanced.',
+  },
+  MESSLOKATION: { one: 'messlokation', many: 'messlokationen', description: 'MeLo: a place where energy is measured.' },
+  NETZLOKATION: { one: 'netzlokation', many: 'netzlokationen', description: 'NeLo: a connection to the grid.' },
+  TECHNISCHE_RESSOURCE: {
+    one: 'technischeRessource',
+    many: 'technischeRessourcen',
+    description: 'TR: a plant that consumes, generates or stores energy.',
+  },
+  STEUERBARE_RESSOURCE: {
+    one: 'steuerbareRessource',
+    many: 'steuerbareRessourcen',
+    description: 'SR: the point through which plants are controlled.',
+  },
+  TRANCHE: {
+    one: 'tranche',
+    many: 'tranchen',
+    description: 'A share of what a Marktlokation generates, with a supplier of its own.',
+  },
+};
+
+function objectType(objekttyp: Objekttyp): LokationClass {
+  class Slice extends Lokation {}
+  // Getters on the prototype: an answer pays only for the fields that it asks for.
+  const define = (name: string, read: (sight: Sight) => unknown): void => {
+    Object.defineProperty(Slice.prototype, name, {
+      get(this: Lokation) {
+        return read(this.sight);
+      },
+    });
+  };
+
+  for (const { name, description, type, pick } of nestedFieldsOf(objekttyp)) {
+    if (type.kind === 'lokation') {
+      Field(() => OBJECT_TYPES[type.objekttyp], { simple: true, nullable: true, description })(Slice.prototype, name);
+      define(name, (sight) => {
+        const id = sight.slice.values[name] as string | undefined;
+        return id && follow(sight, id, type.objekttyp);
+      });
+    } else {
+      addField(Slice, name, { type, description }, 'output');
+      define(name, ({ slice }) => replaceKind(type, pick(slice.values) ?? null, 'marktpartner', (id) => ({ id })));
+    }
+  }
+
+  for (const [name, target] of Object.entries(EDGES[objekttyp])) {
+    const description = 'Those that are connected to it at this instant and that you may see.';
+    Field(() => [OBJECT_TYPES[target]], { simple: true, description })(Slice.prototype, name);
+    define(name, async (sight) => {
+      const ids = (sight.slice.values[name] ?? []) as readonly string[];
+      return (await Promise.all(ids.map((id) => follow(sight, id, target)))).filter(Boolean);
+    });
+  }
+
+  ObjectType(typeName(objekttyp), { implements: Lokation, description: NAMES[objekttyp].description })(Slice);
+  return Slice;
+}
+
+export const OBJECT_TYPES = Object.fromEntries(
+  OBJEKTTYPEN.map((objekttyp) => [objekttyp, objectType(objekttyp)]),
+) as Readonly<Record<Objekttyp, LokationClass>>;
+
+/** Null too where the object is not of the type that the field promises. */
+export function lokationOf(sight: Sight | undefined, objekttyp?: Objekttyp): Lokation | null {
+  if (!sight || (objekttyp && sight.slice.objekttyp !== objekttyp)) return null;
+  return new OBJECT_TYPES[sight.slice.objekttyp](sight);
+}
+
+export function connectionOf({ nodes, pageInfo }: Page<Sight>): LokationConnection {
+  return { nodes: nodes.map((sight) => lokationOf(sight)!), pageInfo };
+}
+
+/** Every ID in a value goes through the reader's view of that object before it is shown. */
+export async function follow(from: Sight, id: string, objekttyp?: Objekttyp): Promise<Lokation | null> {
+  return lokationOf(await from.reading.follow(id, from.slice.at, from.knownAt), objekttyp);
+}

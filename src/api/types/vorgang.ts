@@ -1,0 +1,81 @@
+import { Ctx, Field, ID, ObjectType } from 'type-graphql';
+import type { Instant } from '../../domain/period.js';
+import { isSenderOrOperator, readOriginal, type VorgangHeader } from '../../hub/read/vorgaenge.js';
+import type { Context } from '../context.js';
+import { Marktpartner, Problem } from './common.js';
+import { enumOf, VorgangStatusEnum } from './enums.js';
+import { InstantScalar } from './scalars.js';
+
+const OriginEnum = enumOf('VorgangOrigin', 'How a Vorgang reached the hub.', ['UTILMD', 'PUSH']);
+
+@ObjectType({
+  simpleResolvers: true,
+  description: 'An entry of the journal. Only its sender, its recipient and the operator see it.',
+})
+export class Vorgang {
+  @Field(() => OriginEnum)
+  readonly origin: string;
+
+  @Field(() => VorgangStatusEnum)
+  readonly status: string;
+
+  @Field(() => Marktpartner, { nullable: true, description: 'A rejected Vorgang may lack this, or any field below.' })
+  readonly sender: Marktpartner | null;
+
+  @Field(() => Marktpartner, { nullable: true, description: 'A push has none.' })
+  readonly recipient: Marktpartner | null;
+
+  @Field(() => String, { nullable: true })
+  readonly vorgangsnummer: string | null;
+
+  @Field(() => String, { nullable: true })
+  readonly pruefidentifikator: string | null;
+
+  @Field(() => String, { nullable: true, description: 'Such as S2.1.' })
+  readonly formatversion: string | null;
+
+  @Field(() => InstantScalar, { nullable: true })
+  readonly nachrichtendatum: Instant | null;
+
+  @Field(() => InstantScalar)
+  readonly recordedAt: Instant;
+
+  @Field(() => [ID], { description: 'The objects that it names. An answer that names none has those of its request.' })
+  readonly lokationIds: string[];
+
+  constructor(private readonly header: VorgangHeader) {
+    this.origin = header.origin;
+    this.status = header.status;
+    this.sender = header.sender === null ? null : { id: header.sender };
+    this.recipient = header.recipient === null ? null : { id: header.recipient };
+    this.vorgangsnummer = header.vorgangsnummer;
+    this.pruefidentifikator = header.pid;
+    this.formatversion = header.version;
+    this.nachrichtendatum = header.nachrichtendatum;
+    this.recordedAt = header.known;
+    this.lokationIds = header.lokationen;
+  }
+
+  @Field(() => [Problem], { nullable: true, description: 'Those of its receipt. Null for its recipient.' })
+  problems(@Ctx() { caller }: Context): Problem[] | null {
+    return isSenderOrOperator(caller.reader, this.header) ? (this.header.problems ?? []) : null;
+  }
+
+  @Field(() => [String], { description: 'Its own segments as they were written. Empty for a push.' })
+  async segments(@Ctx() { hub }: Context): Promise<string[]> {
+    return (await readOriginal(hub, this.header)).segments;
+  }
+
+  @Field(() => [String], { description: 'The UNB and the head of the message that it came in. Empty for a push.' })
+  async headerSegments(@Ctx() { hub }: Context): Promise<string[]> {
+    return (await readOriginal(hub, this.header)).headerSegments;
+  }
+
+  @Field(() => String, {
+    nullable: true,
+    description: 'The input of a push as JSON, with instants in epoch milliseconds.',
+  })
+  async push(@Ctx() { hub }: Context): Promise<string | null> {
+    return (await readOriginal(hub, this.header)).push;
+  }
+}

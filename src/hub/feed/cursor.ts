@@ -1,0 +1,26 @@
+import { z } from 'zod';
+import type { Reader } from '../../domain/view.js';
+import type { FeedPosition } from '../../store/read/find-events.js';
+import { HubError } from '../errors.js';
+import type { Hub } from '../hub.js';
+import { awaitFinal } from '../read/known-at.js';
+import { Cursors, KNOWN_TIME } from '../read/page.js';
+
+const CURSORS = new Cursors('feed', z.tuple([z.string(), KNOWN_TIME, z.int32().nonnegative()]));
+
+export function writeCursor({ reader, known, n }: FeedPosition): string {
+  return CURSORS.write([reader, known, n]);
+}
+
+/** Another party's cursor, or one that lies ahead, would skip events in silence. */
+export async function readCursor(hub: Hub, reader: Reader, cursor: string): Promise<FeedPosition> {
+  const [owner, known, n] = CURSORS.read(cursor);
+  if (owner !== reader) {
+    throw new HubError(
+      'BAD_USER_INPUT',
+      "after: this cursor belongs to another caller's feed. Take your own `cursor`.",
+    );
+  }
+  if (!(await awaitFinal(hub, known))) throw CURSORS.refusal(cursor);
+  return { reader, known, n };
+}

@@ -1,0 +1,147 @@
+import type { Instant } from '../../domain/period.js';
+import type { Reader } from '../../domain/view.js';
+import { COMMIT_CHANNEL, type CommitNotice } from '../../store/head.js';
+import { findEndOfFeed, type FeedEvent, type FeedPosition } from '../../store/read/find-events.js';
+import type { Hub } from '../hub.js';
+import { readCursor } from './cursor.js';
+import { eventLoaderOf } from './read-events.js';
+import { selectEvents, type Selection } from './select-events.js';
+
+export interface FeedOptions {
+  /** How often the table is read although no NOTIFY came. */
+  pollMs?: number;
+  /** Hears how long after its commit each live event is handed to its subscriber. */
+  onLag?(milliseconds: number): void;
+}
+
+export interface Subscription extends Selection {
+  after?: string;
+}
+
+interface Subscriber {
+  /** Whether the table may hold more for it than it has read. */
+  behind: boolean;
+  ended: boolean;
+  wake?: () => void;
+}
+
+const DEFAULT_POLL_MS = 2_000;
+const EVENTS_PER_READ = 200;
+
+/**
+ * The one feed reader of a process. The table is the feed: a subscriber is only a position in it, and reads on when
+ * it has passed on what it holds. So replay and live are one path, and one that stalls costs no more than its last read.
+ */
+export class Feed {
+  private readonly subscribers = new Map<Reader, Set<Subscriber>>();
+  private lastFault: Error | undefined;
+  private stop = async (): Promise<void> => {};
+
+  private constructor(
+    private readonly hub: Hub,
+    private readonly options: FeedOptions,
+  ) {}
+
+  static async open(hub: Hub, options: FeedOptions = {}): Promise<Feed> {
+    const feed = new Feed(hub, options);
+    const stopListening = await hub.database.listen(COMMIT_CHANNEL, (payload) => feed.wake(readersIn(payload)));
+    const poll = setInterval(() => feed.wake(), options.pollMs ?? DEFAULT_POLL_MS).unref();
+    feed.stop = () => (clearInterval(poll), stopListening());
+    return feed;
+  }
+
+  get size(): number {
+    return [...this.subscribers.values()].reduce((sum, own) => sum + own.size, 0);
+  }
+
+  /** Its start is fixed when this resolves. */
+  async subscribe(reader: Reader, subscription: Subscription): Promise<AsyncIterableIterator<FeedEvent>> {
+    const since = Date.now();
+    const start = await (subscription.after === undefined
+      ? findEndOfFeed(this.hub.database, reader)
+      : readCursor(this.hub, reader, subscription.after));
+    const subscriber: Subscriber = { behind: true, ended: false };
+    const events = this.follow(subscriber, start, subscription, since);
+    const iterator: AsyncIterableIterator<FeedEvent> = {
+      [Symbol.asyncIterator]: () => iterator,
+      next: () => events.next(),
+      // A generator's own `return` would wait for the next event.
+      return: () => (end(subscriber), events.return(undefined)),
+    };
+    return iterator;
+  }
+
+  async close(): Promise<void> {
+    for (const own of this.subscribers.values()) own.forEach(end);
+    await this.stop();
+  }
+
+  private wake(readers: Iterable<Reader> = this.subscribers.keys()): void {
+    for (const reader of readers) {
+      for (const subscriber of this.subscribers.get(reader) ?? []) {
+        subscriber.behind = true;
+        subscriber.wake?.();
+      }
+    }
+  }
+
+  private async *follow(
+    subscriber: Subscriber,
+    start: FeedPosition,
+    selection: Selection,
+    since: Instant,
+  ): AsyncGenerator<FeedEvent> {
+    const own = this.subscribers.get(start.reader) ?? new Set();
+    this.subscribers.set(start.reader, own.add(subscriber));
+    const select = selectEvents(this.hub, start.reader, selection);
+    try {
+      for (let after = start; !subscriber.ended;) {
+        if (!subscriber.behind) {
+          await new Promise<void>((resolve) => (subscriber.wake = resolve));
+          continue;
+        }
+        // Before the read, so that a commit during it is not missed.
+        subscriber.behind = false;
+        let selected: readonly FeedEvent[];
+        try {
+          const events = await eventLoaderOf(this.hub)({ after, atLeast: EVENTS_PER_READ });
+          selected = await select(events);
+          after = events.at(-1)?.position ?? after;
+          if (events.length >= EVENTS_PER_READ) subscriber.behind = true;
+        } catch (error) {
+          // The position stands, and the next poll tries again: a subscription outlives a database restart.
+          this.report(error as Error);
+          continue;
+        }
+        for (const event of selected) {
+          if (event.position.known >= since) this.options.onLag?.(Math.max(0, Date.now() - event.position.known));
+          yield event;
+        }
+      }
+    } finally {
+      own.delete(subscriber);
+      if (own.size === 0) this.subscribers.delete(start.reader);
+    }
+  }
+
+  /** One failed statement fails all its subscribers with the same error, which is logged once. */
+  private report(fault: Error): void {
+    if (fault !== this.lastFault) this.hub.logger.warn({ reason: fault.message }, 'feed not readable');
+    this.lastFault = fault;
+  }
+}
+
+function end(subscriber: Subscriber): void {
+  subscriber.ended = true;
+  subscriber.wake?.();
+}
+
+/** Undefined stands for all. Any session may notify a channel, so a strange payload must do no harm. */
+function readersIn(payload = ''): Reader[] | undefined {
+  try {
+    const { readers } = JSON.parse(payload) as CommitNotice;
+    return Array.isArray(readers) ? readers : undefined;
+  } catch {
+    return undefined;
+  }
+}

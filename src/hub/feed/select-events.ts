@@ -1,0 +1,61 @@
+import { BUENDEL, EDGES } from '../../domain/edges.js';
+import type { Instant } from '../../domain/period.js';
+import type { Buendel } from '../../domain/state.js';
+import type { Reader } from '../../domain/view.js';
+import type { FeedEvent } from '../../store/read/find-events.js';
+import type { Hub } from '../hub.js';
+import { Reading } from '../read/reading.js';
+
+export interface Selection {
+  /** Unset: all objects. */
+  lokationIds?: readonly string[];
+  /** Also the objects that the reader sees connected to those. */
+  withBuendel?: boolean;
+}
+
+type Select = (events: readonly FeedEvent[]) => Promise<readonly FeedEvent[]>;
+
+/** It judges by what was known at each event's commit, so a replay selects what a live subscriber was given. */
+export function selectEvents(hub: Hub, reader: Reader, { lokationIds, withBuendel }: Selection): Select {
+  if (!lokationIds) return async (events) => events;
+  const followed = new Set(lokationIds);
+  if (!withBuendel) return async (events) => events.filter(({ lokationId }) => followed.has(lokationId));
+  return async (events) => {
+    const selected: FeedEvent[] = [];
+    let connected: { known: Instant; until: Map<string, Instant> } | undefined;
+    for (const event of events) {
+      if (!followed.has(event.lokationId)) {
+        const { known } = event.position;
+        if (connected?.known !== known) {
+          connected = { known, until: await connectedUntil(new Reading(hub, reader), followed, known) };
+        }
+        if (event.from >= (connected.until.get(event.lokationId) ?? -Infinity)) continue;
+      }
+      selected.push(event);
+    }
+    return selected;
+  };
+}
+
+/** The end of each object's last connection to a followed one, just before or after a commit: leaving is news too. */
+async function connectedUntil(reading: Reading, ids: Iterable<string>, known: Instant): Promise<Map<string, Instant>> {
+  const views = await Promise.all([...ids].flatMap((id) => [reading.view(id, known - 1), reading.view(id, known)]));
+  const ends = new Map<string, Instant>();
+  const note = (members: readonly string[], until: Instant): void => {
+    for (const id of members) ends.set(id, Math.max(until, ends.get(id) ?? until));
+  };
+  for (const view of views) {
+    if (!view) continue;
+    for (const { value, until } of view.track(BUENDEL)) {
+      for (const { positionen } of (value as Buendel).strukturen)
+        note(
+          positionen.map(({ id }) => id),
+          until,
+        );
+    }
+    for (const path in EDGES[view.objekttyp]) {
+      for (const { value, until } of view.track(path)) note(value as string[], until);
+    }
+  }
+  return ends;
+}

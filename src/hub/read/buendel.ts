@@ -1,0 +1,49 @@
+import { checkBuendel } from '../../domain/buendel/check-buendel.js';
+import { BUENDEL } from '../../domain/edges.js';
+import type { Problem } from '../../domain/problem.js';
+import type { Buendel } from '../../domain/state.js';
+import type { Sight } from './reading.js';
+
+export interface SeenBuendel {
+  strukturen: { code?: string; positionen: { member: Sight; objektcode?: string; vorgelagert?: Sight }[] }[];
+  problems(): Problem[];
+}
+
+/** The bundle of an object, cut to the members that the reader sees. Its problems are judged on that part alone. */
+export async function readBuendel({ reading, knownAt, slice }: Sight): Promise<SeenBuendel | undefined> {
+  const stated = slice.values[BUENDEL] as Buendel | undefined;
+  if (!stated) return undefined;
+  const ids = new Set<string>();
+  for (const { id, vorgelagert } of stated.strukturen.flatMap(({ positionen }) => positionen)) {
+    ids.add(id).add(vorgelagert ?? id);
+  }
+  const sights = await Promise.all([...ids].map((id) => reading.follow(id, slice.at, knownAt)));
+  const seen = new Map(sights.flatMap((sight) => (sight ? [[sight.slice.lokationId, sight] as const] : [])));
+
+  const strukturen = stated.strukturen
+    .map(({ code, positionen }) => ({
+      code,
+      positionen: positionen
+        .filter(({ id }) => seen.has(id))
+        .map(({ vorgelagert, ...position }) => (seen.has(vorgelagert!) ? { ...position, vorgelagert } : position)),
+    }))
+    .filter(({ positionen }) => positionen.length > 0);
+  return {
+    strukturen: strukturen.map(({ code, positionen }) => ({
+      code,
+      positionen: positionen.map((position) => ({
+        member: seen.get(position.id)!,
+        objektcode: position.objektcode,
+        vorgelagert: 'vorgelagert' in position ? seen.get(position.vorgelagert!) : undefined,
+      })),
+    })),
+    problems: () =>
+      checkBuendel(
+        { strukturen },
+        {
+          complete: slice.buendelComplete && seen.size === ids.size,
+          energierichtungOf: (id) => seen.get(id)?.slice.values.energierichtung as string | undefined,
+        },
+      ),
+  };
+}

@@ -1,0 +1,32 @@
+import { countHeld } from '../../store/read/find-vorgaenge.js';
+import { perHub, type Hub } from '../hub.js';
+import { newestCommit } from './known-at.js';
+
+const TIMEOUT_MS = 3_000;
+
+/** Probes need no token, so those that arrive together share one statement. */
+const probesOf = perHub((hub) => ({
+  ready: shared(() => newestCommit(hub).then(() => true), false),
+  held: shared(() => countHeld(hub.database), NaN),
+}));
+
+export function isDatabaseReady(hub: Hub): Promise<boolean> {
+  return probesOf(hub).ready();
+}
+
+/** NaN where the database does not answer. */
+export function countHeldVorgaenge(hub: Hub): Promise<number> {
+  return probesOf(hub).held();
+}
+
+/** Callers share the probe that is running. One that fails or takes too long gives `otherwise`. */
+function shared<T>(probe: () => Promise<T>, otherwise: T): () => Promise<T> {
+  let running: Promise<T> | undefined;
+  return () =>
+    (running ??= new Promise<T>((resolve) => {
+      const timer = setTimeout(resolve, TIMEOUT_MS, otherwise);
+      void probe()
+        .then(resolve, () => resolve(otherwise))
+        .finally(() => clearTimeout(timer));
+    }).finally(() => (running = undefined)));
+}

@@ -1,0 +1,107 @@
+import { hasFormOf } from '../../domain/ids.js';
+import type { Instant } from '../../domain/period.js';
+import { sliceAt, viewOf, type Reader, type Slice, type View } from '../../domain/view.js';
+import { OBJEKTTYPEN } from '../../katalog/market.js';
+import { findStates, type FoundState, type StateKey } from '../../store/read/find-states.js';
+import { HubError } from '../errors.js';
+import { perHub, type Hub } from '../hub.js';
+import { batched } from './batch.js';
+import { newestCommit, noteCommitted, requireFinal } from './known-at.js';
+
+/** A slice, with all that following its edges takes. */
+export interface Sight {
+  reading: Reading;
+  knownAt: Instant;
+  view: View;
+  slice: Slice;
+}
+
+export interface ReadingOptions {
+  /** Unset: any number. */
+  maxObjects?: number;
+  /** Whether the answer is no longer wanted. Long scans ask. */
+  abandoned?: () => boolean;
+}
+
+const stateLoaderOf = perHub(({ database }) =>
+  batched<StateKey, FoundState>(
+    ({ id, knownAt }) => `${id}@${knownAt}`,
+    (keys) => findStates(database, keys),
+  ),
+);
+
+/** One reader's look at the hub, for one operation or one event. It is the only way from stored state to an answer. */
+export class Reading {
+  readonly now: Instant = Date.now();
+  /** What a missing `knownAt` stands for. The first look-up fixes it, so that one answer shows one moment. */
+  private head: Instant | undefined;
+  private readonly views = new Map<string, Promise<View | undefined>>();
+  private objects = 0;
+
+  constructor(
+    readonly hub: Hub,
+    readonly reader: Reader,
+    readonly options: ReadingOptions = {},
+  ) {}
+
+  /** The `knownAt` to read with: the given one once it is final, or else the newest commit. */
+  async knownAt(given: Instant | undefined): Promise<Instant> {
+    if (given !== undefined) {
+      await requireFinal(this.hub, given);
+      return given;
+    }
+    const newest = this.head ?? (await newestCommit(this.hub));
+    return (this.head ??= newest);
+  }
+
+  /** An object that the caller names. Without `knownAt` it takes one statement, which also tells the newest commit. */
+  async find(id: string, at = this.now, knownAt?: Instant): Promise<Sight | undefined> {
+    if (knownAt !== undefined || this.head !== undefined) return this.follow(id, at, await this.knownAt(knownAt));
+    if (!isLokationId(id)) return undefined;
+    const found = await stateLoaderOf(this.hub)({ id, knownAt: undefined });
+    noteCommitted(this.hub, found.knownAt);
+    this.head ??= found.knownAt;
+    if (this.head !== found.knownAt) return this.follow(id, at, this.head);
+    return this.sightAt(this.viewOfFound(found), at, found.knownAt);
+  }
+
+  /** `knownAt` must be final, here and below. */
+  async follow(id: string, at: Instant, knownAt: Instant): Promise<Sight | undefined> {
+    return this.sightAt(await this.view(id, knownAt), at, knownAt);
+  }
+
+  view(id: string, knownAt: Instant): Promise<View | undefined> {
+    const key = `${id}@${knownAt}`;
+    let view = this.views.get(key);
+    if (!view) this.views.set(key, (view = this.viewOnce(id, knownAt)));
+    return view;
+  }
+
+  /** For scans, which must not hold on to all that they pass. */
+  async viewOnce(id: string, knownAt: Instant): Promise<View | undefined> {
+    return isLokationId(id) ? this.viewOfFound(await stateLoaderOf(this.hub)({ id, knownAt })) : undefined;
+  }
+
+  /** Counts a slice as part of the answer. */
+  sight(view: View, slice: Slice, knownAt: Instant): Sight {
+    const { maxObjects = Infinity } = this.options;
+    if (++this.objects > maxObjects) {
+      const message = `The answer holds more than the limit of ${maxObjects} objects. Ask for smaller pages or fewer edges.`;
+      throw new HubError('TOO_MANY_OBJECTS', message);
+    }
+    return { reading: this, knownAt, view, slice };
+  }
+
+  private sightAt(view: View | undefined, at: Instant, knownAt: Instant): Sight | undefined {
+    const slice = view && sliceAt(view, at);
+    return slice && this.sight(view, slice, knownAt);
+  }
+
+  private viewOfFound({ states }: FoundState): View | undefined {
+    return states && viewOf(states.known, states.today, this.reader);
+  }
+}
+
+function isLokationId(id: string): boolean {
+  return OBJEKTTYPEN.some((objekttyp) => hasFormOf(id, objekttyp));
+}

@@ -1,0 +1,36 @@
+import type { Instant, Period } from '../../domain/period.js';
+import type { View } from '../../domain/view.js';
+import type { Objekttyp } from '../../katalog/market.js';
+import { findCandidates } from '../../store/read/find-candidates.js';
+import { HubError } from '../errors.js';
+import { indexesFor, type Conditions } from './filter.js';
+import type { Reading } from './reading.js';
+
+export interface Scan {
+  objekttypen: readonly Objekttyp[];
+  period: Period;
+  knownAt: Instant;
+  conditions: Conditions;
+  /** Only IDs above this one. */
+  after: string;
+  /** How many the caller hopes to take. The first round reads just so many. */
+  expected: number;
+}
+
+/** Some 20 ms of decoding, after which other requests get their turn. */
+export const MAX_ROUND = 1_001;
+
+/** By ID, the reader's views of the objects that may meet the conditions. The caller checks whether they do. */
+export async function* scanViews(reading: Reading, scan: Scan): AsyncGenerator<View[]> {
+  const { objekttypen, period, knownAt } = scan;
+  const indexes = indexesFor(reading.reader, scan.conditions);
+  let after = scan.after;
+  for (let limit = Math.min(scan.expected, MAX_ROUND); ; limit = Math.min(limit * 4, MAX_ROUND)) {
+    if (reading.options.abandoned?.()) throw new HubError('UNAVAILABLE', 'The request was abandoned. Send it again.');
+    const ids = await findCandidates(reading.hub.database, { ...indexes, objekttypen, period, after, limit });
+    const views = await Promise.all(ids.map((id) => reading.viewOnce(id, knownAt)));
+    yield views.filter((view): view is View => view !== undefined && objekttypen.includes(view.objekttyp));
+    if (ids.length < limit) return;
+    after = ids.at(-1)!;
+  }
+}

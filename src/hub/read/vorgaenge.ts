@@ -1,0 +1,88 @@
+import { z } from 'zod';
+import { OPERATOR, type Reader } from '../../domain/view.js';
+import { parseFragment } from '../../edifact/fragment.js';
+import type { VorgangStatus } from '../../store/entities/vorgang.js';
+import {
+  findVorgangHeaders,
+  findVorgangIds,
+  findVorgangSources,
+  type VorgangHeader,
+  type VorgangSource,
+} from '../../store/read/find-vorgaenge.js';
+import { perHub, type Hub } from '../hub.js';
+import { batched } from './batch.js';
+import { withoutNulls } from './filter.js';
+import { Cursors, pageOf, type Page, type PageRequest } from './page.js';
+
+export type { VorgangHeader };
+
+export interface VorgangFilter {
+  lokationId?: string | null;
+  status?: VorgangStatus | null;
+  sender?: string | null;
+  vorgangsnummer?: string | null;
+  pruefidentifikator?: string | null;
+}
+
+/** Who made a statement, as far as the reader may know. */
+export interface Origin {
+  sender: string;
+  /** Unset where it was a message between others. A push is addressed to all who may read what it says. */
+  named?: VorgangHeader;
+  /** Only for its sender, its recipient and the operator. */
+  vorgang?: VorgangHeader;
+}
+
+export interface Original {
+  /** From the UNB to the first IDE of its message. */
+  headerSegments: string[];
+  segments: string[];
+  /** A push's input as JSON. */
+  push: string | null;
+}
+
+const CURSORS = new Cursors('list of Vorgänge', z.tuple([z.int().nonnegative()]));
+
+const loadersOf = perHub(({ database }) => ({
+  header: batched<number, VorgangHeader>(Number, (ids) => findVorgangHeaders(database, ids)),
+  source: batched<number, VorgangSource>(Number, (ids) => findVorgangSources(database, ids)),
+}));
+
+/** The Vorgänge that the reader sent or received, newest first. */
+export async function readVorgaenge(
+  hub: Hub,
+  reader: Reader,
+  request: PageRequest & { filter?: VorgangFilter },
+): Promise<Page<VorgangHeader>> {
+  const { pruefidentifikator, ...filter } = withoutNulls(request.filter ?? {});
+  const ids = await findVorgangIds(hub.database, {
+    ...filter,
+    pid: pruefidentifikator,
+    party: reader === OPERATOR ? undefined : reader,
+    before: request.after === undefined ? undefined : CURSORS.read(request.after)[0],
+    limit: request.first + 1,
+  });
+  return pageOf(await findVorgangHeaders(hub.database, ids), request, ({ id }) => CURSORS.write([id]));
+}
+
+/** `source` must come from the reader's view. */
+export async function readOrigin(hub: Hub, reader: Reader, source: number): Promise<Origin> {
+  const vorgang = await loadersOf(hub).header(source);
+  const sender = vorgang.sender!;
+  if (isSenderOrOperator(reader, vorgang) || reader === vorgang.recipient) return { sender, named: vorgang, vorgang };
+  return vorgang.origin === 'PUSH' ? { sender, named: vorgang } : { sender };
+}
+
+/** A receipt's problems are written for the sender, and may tell of things that the recipient may not read. */
+export function isSenderOrOperator(reader: Reader, { sender }: VorgangHeader): boolean {
+  return reader === OPERATOR || reader === sender;
+}
+
+/** `vorgang` must come from `readVorgaenge` or `readOrigin`. */
+export async function readOriginal(hub: Hub, vorgang: VorgangHeader): Promise<Original> {
+  const { source, una, header } = await loadersOf(hub).source(vorgang.id);
+  if (vorgang.origin === 'PUSH') return { headerSegments: [], segments: [], push: source };
+  const segmentsOf = (text: string | null): string[] =>
+    text && una !== null ? parseFragment(text, una).map((segment) => segment.text) : [];
+  return { headerSegments: segmentsOf(header), segments: segmentsOf(source), push: null };
+}

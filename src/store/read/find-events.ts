@@ -1,0 +1,61 @@
+import type { Instant } from '../../domain/period.js';
+import type { MpId } from '../../domain/statement.js';
+import { decodeEvents, type StoredEvent } from '../event-codec.js';
+import { prepared, type Sql } from '../sql.js';
+
+/** Behind the first `n` events that the commit `known` has for a reader. */
+export interface FeedPosition {
+  reader: MpId;
+  known: Instant;
+  n: number;
+}
+
+export interface FeedEvent extends StoredEvent {
+  /** Just behind this event. Its `known` is the event's recordedAt. */
+  position: FeedPosition;
+}
+
+export interface EventQuery {
+  after: FeedPosition;
+  /** Commits come whole, so there may be more. Fewer means that the feed ends there. */
+  atLeast: number;
+}
+
+const FIND = prepared(`
+  select wanted.place, commit.known, commit.body
+    from unnest((select $1::text[]), (select $2::bigint[]), (select $3::int[]), (select $4::int[]))
+         with ordinality as wanted(reader, known, n, at_least, place),
+         lateral (select known, body, sum(unread) over (order by known) - unread as before
+                    from (select known, body, count - case when known = wanted.known then wanted.n else 0 end as unread
+                            from event
+                           where reader = wanted.reader and known >= wanted.known
+                             and (known > wanted.known or count > wanted.n)
+                           order by known limit wanted.at_least) next) commit
+   where commit.before < wanted.at_least
+   order by wanted.place, commit.known`);
+
+const FIND_END = prepared('select known, count as n from event where reader = $1 order by known desc limit 1');
+
+/** For each query, the events that follow its position. */
+export async function findEvents(sql: Sql, queries: readonly EventQuery[]): Promise<FeedEvent[][]> {
+  const rows = await sql.query<{ place: number; known: Instant; body: string }>(FIND, [
+    queries.map(({ after }) => after.reader),
+    queries.map(({ after }) => after.known),
+    queries.map(({ after }) => after.n),
+    queries.map(({ atLeast }) => atLeast),
+  ]);
+  const found = queries.map((): FeedEvent[] => []);
+  for (const { place, known, body } of rows) {
+    const { after } = queries[place - 1]!;
+    decodeEvents(body).forEach((event, index) => {
+      if (known === after.known && index < after.n) return;
+      found[place - 1]!.push({ ...event, position: { reader: after.reader, known, n: index + 1 } });
+    });
+  }
+  return found;
+}
+
+export async function findEndOfFeed(sql: Sql, reader: MpId): Promise<FeedPosition> {
+  const [last] = await sql.query<{ known: Instant; n: number }>(FIND_END, [reader]);
+  return { reader, known: 0, n: 0, ...last };
+}

@@ -1,0 +1,45 @@
+import type { Instant } from '../../domain/period.js';
+import type { ObjectState } from '../../domain/state.js';
+import { prepared, type Sql } from '../sql.js';
+import { decodeState } from '../state-codec.js';
+
+export interface StateKey {
+  id: string;
+  /** Unset: the newest commit. */
+  knownAt: Instant | undefined;
+}
+
+export interface FoundState {
+  /** The one that was asked for, or else the commit that was the newest when the state was read. */
+  knownAt: Instant;
+  /** Unset where the hub did not know the object then. */
+  states?: { known: ObjectState; today: ObjectState };
+}
+
+interface Row {
+  head: Instant;
+  changed: Instant | null;
+  today: string | null;
+  earlier: string | null;
+}
+
+// The subqueries hide the arrays' length from the planner, which would otherwise plan each small batch anew.
+const FIND = prepared(`
+  select (select known from head where id = 1) as head, today.known as changed, today.body as today,
+         case when today.known > wanted.known then
+           (select body from state where object = wanted.id and known <= wanted.known order by known desc limit 1)
+         end as earlier
+    from unnest((select $1::text[]), (select $2::bigint[])) with ordinality as wanted(id, known, place)
+    left join lateral (select known, body from state where object = wanted.id order by known desc limit 1) today on true
+   order by wanted.place`);
+
+/** One result for each key, all from one snapshot. */
+export async function findStates(sql: Sql, keys: readonly StateKey[]): Promise<FoundState[]> {
+  const rows = await sql.query<Row>(FIND, [keys.map(({ id }) => id), keys.map(({ knownAt }) => knownAt ?? null)]);
+  return rows.map(({ head, changed, today, earlier }, place) => {
+    const { id, knownAt = head } = keys[place]!;
+    if (changed === null || (changed > knownAt && earlier === null)) return { knownAt };
+    const newest = decodeState(id, today!);
+    return { knownAt, states: { known: earlier === null ? newest : decodeState(id, earlier), today: newest } };
+  });
+}

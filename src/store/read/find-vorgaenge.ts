@@ -1,0 +1,82 @@
+import type { MpId } from '../../domain/statement.js';
+import type { Database } from '../database.js';
+import { LinkRow } from '../entities/link.js';
+import { VorgangRow, type VorgangStatus } from '../entities/vorgang.js';
+import { prepared, type Sql } from '../sql.js';
+
+/** A journal entry without its bulk. */
+export type VorgangHeader = Omit<VorgangRow, 'envelope' | 'hash' | 'statement' | 'source' | 'senderRolle'>;
+
+export interface VorgangSource {
+  source: string;
+  /** Null for a push. */
+  una: string | null;
+  header: string | null;
+}
+
+export interface VorgangQuery {
+  /** Its sender or its recipient. */
+  party?: MpId;
+  lokationId?: string;
+  status?: VorgangStatus;
+  sender?: MpId;
+  vorgangsnummer?: string;
+  pid?: string;
+  /** Only IDs below this one. */
+  before?: number;
+  limit: number;
+}
+
+const FIND_HEADERS = prepared(`
+  select id, known, nachrichtendatum, by_operator as "byOperator", origin, status, sender, recipient, vorgangsnummer,
+         pid, version, lokationen, problems
+    from vorgang where id = any($1::bigint[])`);
+
+const FIND_SOURCES = prepared(`
+  select vorgang.id, source, una, header
+    from vorgang left join envelope on envelope.id = vorgang.envelope
+   where vorgang.id = any($1::bigint[])`);
+
+const COUNT_HELD = prepared(`select count(*) from vorgang where status = 'HELD'`);
+
+/** Newest first. Which index serves best depends on the conditions, so each search is planned on its own. */
+export async function findVorgangIds(database: Database, query: VorgangQuery): Promise<number[]> {
+  const search = database.dataSource.createQueryBuilder(VorgangRow, 'vorgang').select('vorgang.id', 'id');
+  if (query.party !== undefined) {
+    // A rejected Vorgang that a party submitted may name any sender, so its recipient is not shown it.
+    search.andWhere(`(vorgang.sender = :party
+      or vorgang.recipient = :party and (vorgang.status <> 'REJECTED' or vorgang.byOperator))`);
+  }
+  if (query.lokationId !== undefined) {
+    search.innerJoin(LinkRow, 'link', 'link.vorgang = vorgang.id and link.key = :lokationId');
+    search.andWhere(':lokationId = any(vorgang.lokationen)');
+  }
+  for (const column of ['status', 'sender', 'vorgangsnummer', 'pid'] as const) {
+    if (query[column] !== undefined) search.andWhere(`vorgang.${column} = :${column}`);
+  }
+  // Always true, but it lets the planner combine the two partial indexes on the number.
+  if (query.vorgangsnummer !== undefined) {
+    search.andWhere(`(vorgang.status = 'REJECTED' or vorgang.status <> 'REJECTED')`);
+  }
+  if (query.before !== undefined) search.andWhere('vorgang.id < :before');
+  const [text, values] = search.orderBy('id', 'DESC').limit(query.limit).setParameters(query).getQueryAndParameters();
+  return (await database.query<{ id: number }>(text, values)).map(({ id }) => id);
+}
+
+export async function findVorgangHeaders(sql: Sql, ids: readonly number[]): Promise<VorgangHeader[]> {
+  return inOrder(ids, await sql.query<VorgangHeader>(FIND_HEADERS, [ids]));
+}
+
+export async function findVorgangSources(sql: Sql, ids: readonly number[]): Promise<VorgangSource[]> {
+  return inOrder(ids, await sql.query<VorgangSource & { id: number }>(FIND_SOURCES, [ids]));
+}
+
+export async function countHeld(sql: Sql): Promise<number> {
+  return (await sql.query<{ count: number }>(COUNT_HELD))[0]!.count;
+}
+
+/** The journal loses no entry, so every ID has its row. */
+function inOrder<Row extends { id: number }>(ids: readonly number[], rows: readonly Row[]): Row[] {
+  const byId = new Map(rows.map((row) => [row.id, row]));
+  return ids.map((id) => byId.get(id)!);
+}
