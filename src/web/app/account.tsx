@@ -54,7 +54,7 @@ function ViewAs(): ReactNode {
   return (
     <Popover position="bottom-end" shadow="md" width={300} trapFocus returnFocus>
       <Popover.Target>
-        <Button size="xs" variant="default" leftSection={<Eye size={15} />}>
+        <Button size="xs" variant="default" leftSection={<Eye size={15} />} visibleFrom="xs">
           {t('Ansehen als …', 'View as …')}
         </Button>
       </Popover.Target>

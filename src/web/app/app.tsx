@@ -41,7 +41,11 @@ function SignedIn(): ReactNode {
   const [client] = useState(
     () =>
       new QueryClient({
-        defaultOptions: { queries: { retry: false, networkMode: 'always' }, mutations: { networkMode: 'always' } },
+        // A hub on this machine answers even where the browser calls itself offline.
+        defaultOptions: {
+          queries: { retry: false, networkMode: 'always', refetchOnReconnect: true },
+          mutations: { networkMode: 'always' },
+        },
       }),
   );
   return (

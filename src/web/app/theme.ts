@@ -10,6 +10,7 @@ export const theme = createTheme({
   fontFamily,
   headings: { fontFamily, fontWeight: '650' },
   components: {
+    Checkbox: { defaultProps: { radius: 'sm' } },
     Paper: { defaultProps: { withBorder: true } },
     Badge: { defaultProps: { variant: 'light', radius: 'sm', tt: 'none', fw: 600, miw: 'max-content' } },
     Table: { defaultProps: { verticalSpacing: 'xs', horizontalSpacing: 'md' } },
@@ -19,6 +20,10 @@ export const theme = createTheme({
 /** The library's own grey is too pale for small text. */
 export const cssVariablesResolver: CSSVariablesResolver = () => ({
   variables: {},
-  light: { '--mantine-color-dimmed': '#5f6874' },
-  dark: { '--mantine-color-dimmed': '#a6a7ab' },
+  light: {
+    '--mantine-color-dimmed': '#5f6874',
+    '--mantine-color-placeholder': '#7b8490',
+    '--mantine-color-error': '#c92a2a',
+  },
+  dark: { '--mantine-color-dimmed': '#a6a7ab', '--mantine-color-placeholder': '#8e9096' },
 });

@@ -127,11 +127,11 @@ function nodesOf({ strukturen, problems }: Buendel, moment: Moment): DiagramNode
     departures: problems.map(({ message }) => message).filter((message) => message.includes(id)),
     link: lokationPath(id, { ...timesOf(moment), tab: 'buendel' }),
   });
-  const nodes = strukturen.flatMap(({ standard, positionen }) =>
+  const nodes = strukturen.flatMap(({ standard, positionen }, struktur) =>
     positionen.flatMap(({ lokation, objektcode, vorgelagert }) => {
       const place = standard?.positionen.find((each) => each.objektcode === objektcode);
       const ebene = lokation.objekttyp === 'MESSLOKATION' ? place?.ebene : undefined;
-      const node = { ...nodeOf(lokation, place?.messfunktion), ebene, vorgelagert: vorgelagert?.lokationId };
+      const node = { ...nodeOf(lokation, place?.messfunktion), ebene, struktur, vorgelagert: vorgelagert?.lokationId };
       return [node, ...(lokation.tranchen ?? []).map((tranche) => nodeOf(tranche))];
     }),
   );

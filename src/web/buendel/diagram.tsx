@@ -32,8 +32,8 @@ const ICONS: Readonly<Record<Objekttyp, LucideIcon>> = {
   STEUERBARE_RESSOURCE: SlidersHorizontal,
 };
 
-const NODE = { width: 268, height: 68 };
-const CELL = { width: 288, height: 104 };
+const NODE = { width: 268, height: 62 };
+const CELL = { width: 288, height: 88 };
 
 export function Diagram({ nodes, current }: { nodes: readonly DiagramNode[]; current: string }): ReactNode {
   const { cells, edges, columns, rows } = layOut(nodes);

@@ -9,7 +9,7 @@ test('a cascade hangs from its main meter, with no line that another implies', (
     malo('household'),
     malo('pump'),
     melo('sub', 2, ['pump']),
-    melo('main', 1, ['household', 'pump']),
+    melo('main', 1, ['household']),
     { id: 'grid', objekttyp: 'NETZLOKATION', linked: ['household', 'pump'] },
     { id: 'device', objekttyp: 'TECHNISCHE_RESSOURCE', linked: ['pump'] },
   ]);

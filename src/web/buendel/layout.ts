@@ -5,6 +5,8 @@ export interface Member {
   objekttyp: Objekttyp;
   /** A MeLo's level in its structure. */
   ebene?: number;
+  /** Equal for the members of one structure. */
+  struktur?: number;
   /** The objects that it is connected with, in either direction. */
   linked: readonly string[];
   vorgelagert?: string;
@@ -78,6 +80,13 @@ function childrenOf(members: readonly Member[]): Map<string, Set<string>> {
       if (rank(member) < rank(other)) connect(member, other);
       else connect(other, member);
     }
+  }
+  // Where only one meter lies on the level before, a message need not name it.
+  for (const member of members) {
+    const before = members.filter(
+      ({ struktur, ebene }) => struktur === member.struktur && ebene === (member.ebene ?? 0) - 1,
+    );
+    if (before.length === 1) connect(before[0]!, member);
   }
   // The NeLo and the meters that serve one MaLo lie behind one another, by their levels.
   for (const malo of members.filter(({ objekttyp }) => objekttyp === 'MARKTLOKATION')) {

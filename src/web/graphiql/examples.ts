@@ -11,19 +11,25 @@ export interface Sample {
 /** The three main operations, one to a tab, on an object that the reader has. */
 export function examples({ lokationId, netzbetreiber, today, operator }: Sample): string[] {
   return [
-    `# ${t('Eine Marktlokation an einem Stichtag. Strg+Enter führt aus.', 'A Marktlokation on a Stichtag. Ctrl+Enter runs it.')}
+    `# ${t('Strg+Enter führt die Abfrage aus.', 'Ctrl+Enter runs the query.')}
 query Stichtag {
-  marktlokation(id: "${lokationId}", at: "${today}") {
+  marktlokation(
+    id: "${lokationId}"
+    at: "${today}"
+  ) {
     validFrom
     validUntil
     lieferant { id }
     bilanzkreis
     veranschlagteJahresmenge { wert einheit }
-    messlokationen { lokationId zaehler { geraetenummer } }
+    messlokationen {
+      lokationId
+      zaehler { geraetenummer }
+    }
   }
 }
 `,
-    `# ${t('Eine Änderung des NB. Erst ohne dryRun wird sie gespeichert.', 'A change by the NB. It is stored only without dryRun.')}
+    `# ${t('Erst ohne dryRun wird gespeichert.', 'It is stored only without dryRun.')}
 mutation Push {
   pushStammdatenaenderung(
     dryRun: true
@@ -32,17 +38,23 @@ mutation Push {
       lokationId: "${lokationId}"${operator ? `\n      sender: "${netzbetreiber}"` : ''}
       zeitscheiben: [{
         from: "${today}"
-        marktlokation: { veranschlagteJahresmenge: { wert: "4200", einheit: KWH } }
+        marktlokation: {
+          veranschlagteJahresmenge: {
+            wert: "4200", einheit: KWH
+          }
+        }
       }]
     }
   ) {
     status
     problems { code message }
-    changes { differences { stammdatum before after } }
+    changes {
+      differences { stammdatum before after }
+    }
   }
 }
 `,
-    `# ${t('Wartet auf Änderungen. Senden Sie eine aus einem zweiten Fenster.', 'Waits for changes. Send one from a second window.')}
+    `# ${t('Läuft weiter und zeigt jede Änderung.', 'It stays open and shows each change.')}
 subscription Feed {
   stammdatenChanged {
     cursor

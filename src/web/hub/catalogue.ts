@@ -50,6 +50,21 @@ export interface Kind {
 
 export type Catalogue = ReadonlyMap<Objekttyp, Kind>;
 
+/** The Stammdatum that names the holder of each role. */
+export const ASSIGNMENTS: Readonly<Record<string, string>> = {
+  NB: 'netzbetreiber',
+  LF: 'lieferant',
+  MSB: 'messstellenbetreiber',
+  UENB: 'uebertragungsnetzbetreiber',
+};
+
+export const BUENDEL = 'lokationsbuendel';
+
+/** Under the names of its input type, so that the form can start from it. */
+const BUENDEL_AS_INPUT = `{
+  strukturen { code positionen { lokationId: lokation { lokationId } objektcode vorgelagert { lokationId } } }
+}`;
+
 /** Learnt from the running hub, so that a new Stammdatum needs no edit in the console. */
 export function catalogueOf(schema: GraphQLSchema, rows: readonly Row[]): Catalogue {
   const objekttypen = new Set(rows.map(({ objekttyp }) => objekttyp));
@@ -63,13 +78,13 @@ function kindOf(schema: GraphQLSchema, objekttyp: Objekttyp, rows: readonly Row[
     path
       .split('.')
       .reduce<GraphQLType>((outer, name) => assertObjectType(getNamedType(outer)).getFields()[name]!.type, type);
-  const own = rows.filter((row) => row.objekttyp === objekttyp && row.path !== 'lokationsbuendel');
+  const own = rows.filter((row) => row.objekttyp === objekttyp);
   const names = [...new Set(own.map(({ path }) => path.split('.')[0]!))];
   return {
     objekttyp,
     field,
     stammdaten: own.map((row) => ({ ...row, type: typeAt(row.path) })),
-    fragment: `... on ${type.name} { ${names.map((name) => `${name} ${selectionOf(typeAt(name))}`).join(' ')} }`,
+    fragment: `... on ${type.name} { ${names.map((name) => `${name} ${name === BUENDEL ? BUENDEL_AS_INPUT : selectionOf(typeAt(name))}`).join(' ')} }`,
     input: assertInputObjectType(schema.getType(`${type.name}Input`)),
   };
 }

@@ -1,6 +1,6 @@
 import { getNamedType, GraphQLString, isObjectType, type GraphQLType } from 'graphql';
 
-import type { Kind } from './catalogue.js';
+import { BUENDEL, type Kind } from './catalogue.js';
 import { itemTypeOf, summaryOf } from './values.js';
 
 interface Buendel {
@@ -10,7 +10,7 @@ interface Buendel {
 /** One side of a preview's difference in a line. The API gives text as it is, and any other value as JSON. */
 export function describeDifference(kind: Kind, path: string, text: string | null): string {
   if (text === null) return summaryOf(null, GraphQLString);
-  if (path === 'lokationsbuendel') return membersOf(JSON.parse(text) as Buendel);
+  if (path === BUENDEL) return membersOf(JSON.parse(text) as Buendel);
   const type = kind.stammdaten.find((stammdatum) => stammdatum.path === path)?.type;
   // What is no Stammdatum is an edge.
   if (!type) return (JSON.parse(text) as string[]).join(', ');

@@ -10,7 +10,7 @@ import {
   type GraphQLType,
 } from 'graphql';
 import { formatBound, formatDecimal } from '../text/format.js';
-import { t } from '../text/language.js';
+import { locale, t } from '../text/language.js';
 import { labelOf } from '../text/names.js';
 
 export type Fields = Readonly<Record<string, unknown>>;
@@ -56,14 +56,32 @@ export function partsOf(value: unknown, type: GraphQLType): { name: string; type
 const words = (...parts: unknown[]): string => parts.filter(Boolean).join(' ');
 const phrases = (...parts: unknown[]): string => parts.filter(Boolean).join(', ');
 
+function address({ strasse, hausnummer, postleitzahl, ort, land, ...rest }: Fields): string {
+  return phrases(words(strasse, hausnummer), words(postleitzahl, ort), ...Object.values(rest), land !== 'DE' && land);
+}
+
 /** Records that have a customary way of being written. */
 const ONE_LINERS: Readonly<Record<string, (value: Fields) => string>> = {
   Marktpartner: ({ id }) => String(id),
   Menge: ({ wert, einheit }) => words(formatDecimal(String(wert)), labelOf(String(einheit))),
-  Anschrift: ({ strasse, hausnummer, postleitzahl, ort, ortsteil, land }) =>
-    phrases(words(strasse, hausnummer), words(postleitzahl, ort), ortsteil, land !== 'DE' && land),
+  Anschrift: address,
+  Postanschrift: address,
   Name: ({ titel, vorname, nachname, firma, ...rest }) =>
     phrases(words(titel, vorname, nachname), firma, ...Object.values(rest)),
+  Termin: ({ monat, tag, woche, bisMonat, bisWoche }) => {
+    const month = (number: unknown): string =>
+      new Date(Date.UTC(2000, Number(number) - 1)).toLocaleString(locale(), { month: 'long', timeZone: 'UTC' });
+    const week = (number: unknown): string => t(`${number}. Woche`, `week ${number} of`);
+    if (tag) return words(t(`${tag}.`, `${tag}`), month(monat));
+    return words(week(woche), month(monat), '–', week(bisWoche), month(bisMonat));
+  },
+  Lokationsbuendel: ({ strukturen }) =>
+    (strukturen as { code?: string; positionen: unknown[] }[])
+      .map(
+        ({ code, positionen }) =>
+          `${code ?? t('ohne Standardstruktur', 'no standard structure')} (${positionen.length} Lokationen)`,
+      )
+      .join('; '),
 };
 
 export function isOneLiner(type: GraphQLType): boolean {
@@ -87,7 +105,9 @@ export function summaryOf(value: unknown, type: GraphQLType): string {
     ONE_LINERS[named.name]?.(value as Fields) ??
     partsOf(value, named)
       .map(
-        (part) => (typeof part.value === 'boolean' ? `${labelOf(part.name)}: ` : '') + summaryOf(part.value, part.type),
+        (part) =>
+          (['boolean', 'number'].includes(typeof part.value) ? `${labelOf(part.name)}: ` : '') +
+          summaryOf(part.value, part.type),
       )
       .join(' · ')
   );

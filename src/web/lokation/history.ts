@@ -1,6 +1,6 @@
 import type { Instant, Period } from '../../domain/period.js';
 import type { Objekttyp } from '../../katalog/market.js';
-import type { Kind } from '../hub/catalogue.js';
+import { ASSIGNMENTS, type Kind } from '../hub/catalogue.js';
 import { graphql } from '../hub/client.js';
 import { nextCursor, PAGE_INFO, type Connection, type Party, type Slice } from '../hub/types.js';
 
@@ -23,6 +23,7 @@ export interface Outline {
   commits: readonly Instant[];
 }
 
+/** "As known at" stops at the newest Vorgänge only; an older state is reached by its date. */
 const MAX_COMMITS = 200;
 
 /** Null where the reader has never had a role on it. */
@@ -81,14 +82,6 @@ export async function loadHistory(kind: Kind, id: string, knownAt: string | unde
 function periodOf(from: string, until: string | null): Period {
   return { from: Date.parse(from), until: until === null ? Infinity : Date.parse(until) };
 }
-
-/** The Stammdatum that names the holder of each role. */
-export const ASSIGNMENTS: Readonly<Record<string, string>> = {
-  NB: 'netzbetreiber',
-  LF: 'lieferant',
-  MSB: 'messstellenbetreiber',
-  UENB: 'uebertragungsnetzbetreiber',
-};
 
 export function isAssignment(path: string): boolean {
   return Object.values(ASSIGNMENTS).includes(path);

@@ -3,6 +3,7 @@ import { CircleAlert, TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Problem } from '../hub/types.js';
 import { t } from '../text/language.js';
+import { germanTitleOf } from '../text/problem-titles.js';
 import { Segments } from './segments.js';
 
 /** The positions of the segments that are shown with a problem. */
@@ -13,6 +14,7 @@ export function around({ segment }: Problem): number[] {
 export function Problems(props: { problems: readonly Problem[]; segments?: ReadonlyMap<number, string> }): ReactNode {
   return props.problems.map((problem, index) => {
     const isError = problem.severity === 'ERROR';
+    const title = germanTitleOf(problem.code);
     const lines = around(problem).flatMap((position) => {
       const text = props.segments?.get(position);
       return text === undefined ? [] : { position, text, marked: position === problem.segment };
@@ -28,7 +30,8 @@ export function Problems(props: { problems: readonly Problem[]; segments?: Reado
         <Stack gap={6}>
           <Text size="sm" fw={600}>
             {isError ? t('Fehler', 'Error') : t('Warnung', 'Warning')}
-            {problem.segment && ` in ${t('Segment', 'segment')} ${problem.segment}`} <Code>{problem.code}</Code>
+            {problem.segment && ` in ${t('Segment', 'segment')} ${problem.segment}`}
+            {title && t(`: ${title}`, '')} <Code>{problem.code}</Code>
           </Text>
           <Text size="sm" lang="en" className="breakable">
             {problem.message}

@@ -15,7 +15,14 @@ export function Segments({ lines, height }: { lines: readonly Line[]; height?: n
     if (line) list.current!.scrollTop = line.offsetTop - list.current!.clientHeight / 2;
   }, [firstMarked]);
   return (
-    <ol ref={list} className="segments" style={{ maxHeight: height }} translate="no">
+    <ol
+      ref={list}
+      className="segments"
+      style={{ maxHeight: height }}
+      translate="no"
+      tabIndex={height ? 0 : undefined}
+      aria-label="EDIFACT"
+    >
       {lines.map(({ position, text, marked }, index) => (
         <li key={index} data-position={position}>
           {marked ? <mark>{text}</mark> : <span>{text}</span>}

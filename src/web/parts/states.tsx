@@ -52,6 +52,11 @@ export function Loaded<T>(props: {
   children(data: T): ReactNode;
 }): ReactNode {
   const { data, error, refetch } = props.query;
-  if (error) return <Failure error={error} retry={refetch} />;
-  return data === undefined ? <Loading /> : props.children(data);
+  // A refresh that fails leaves the page standing, with whatever has been typed into it.
+  return (
+    <>
+      {error && <Failure error={error} retry={refetch} />}
+      {data === undefined ? !error && <Loading /> : props.children(data)}
+    </>
+  );
 }

@@ -1,7 +1,6 @@
 import { assertInputObjectType, getNamedType, type GraphQLInputType } from 'graphql';
-import type { Kind } from '../hub/catalogue.js';
+import { ASSIGNMENTS, type Kind } from '../hub/catalogue.js';
 import type { Slice } from '../hub/types.js';
-import { ASSIGNMENTS } from '../lokation/history.js';
 import { marktpartnerError } from '../parts/marktpartner.js';
 import { parseDate } from '../text/format.js';
 import { t } from '../text/language.js';
@@ -20,7 +19,7 @@ export interface Form {
 /** What can be chosen: a group's members one by one, as each has its own rights, and a list with all in its items. */
 export function choicesOf(kind: Kind): string[] {
   const paths = kind.stammdaten.map(({ path }) => path);
-  return [...paths.filter((path) => !paths.some((list) => path.startsWith(`${list}.`))), 'lokationsbuendel'];
+  return paths.filter((path) => !paths.some((list) => path.startsWith(`${list}.`)));
 }
 
 export function inputTypeAt(kind: Kind, path: string): GraphQLInputType {
@@ -29,10 +28,8 @@ export function inputTypeAt(kind: Kind, path: string): GraphQLInputType {
   return path.split('.').reduce(fieldOf, kind.input);
 }
 
-/** The roles that are responsible for a choice. The bundle is the NB's. */
 export function responsibleFor(kind: Kind, path: string): string[] {
-  const stammdatum = kind.stammdaten.find((each) => each.path === path);
-  return stammdatum ? [...new Set(stammdatum.verantwortlich.map(({ rolle }) => rolle))] : ['NB'];
+  return kind.stammdaten.find((each) => each.path === path)!.verantwortlich.map(({ rolle }) => rolle);
 }
 
 /** The party in whose name the operator most likely pushes a Stammdatum. */

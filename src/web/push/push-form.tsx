@@ -2,7 +2,8 @@ import { Button, Checkbox, CloseButton, Divider, Group, Paper, Select, Stack, Te
 import { randomId, useScrollIntoView } from '@mantine/hooks';
 import { useMutation } from '@tanstack/react-query';
 import { Plus } from 'lucide-react';
-import { useState, type ReactNode, type SyntheticEvent } from 'react';
+import { useRef, useState, type ReactNode, type SyntheticEvent } from 'react';
+import { flushSync } from 'react-dom';
 import { Link } from 'react-router';
 import { parseInstant } from '../../domain/time.js';
 import type { Kind } from '../hub/catalogue.js';
@@ -43,7 +44,7 @@ export function PushForm({ id, kind, slices, from }: Props): ReactNode {
     values: {},
   });
   const [form, setForm] = useState(blank);
-  const [wanted, setWanted] = useState('');
+  const newest = useRef<HTMLDivElement>(null);
   const [tried, setTried] = useState(false);
   const { targetRef, scrollIntoView } = useScrollIntoView<HTMLDivElement>({ offset: 80, duration: 300 });
   const push = useMutation({
@@ -70,7 +71,8 @@ export function PushForm({ id, kind, slices, from }: Props): ReactNode {
   function add(path: string | null): void {
     if (!path) return;
     const sender = form.sender === '' ? likelySender(kind, path, slice) : form.sender;
-    change({ sender, values: { ...form.values, [path]: currentDraft(path) } });
+    flushSync(() => change({ sender, values: { ...form.values, [path]: currentDraft(path) } }));
+    newest.current?.querySelector<HTMLElement>('input, select, button')?.focus();
   }
 
   function preview(event: SyntheticEvent): void {
@@ -113,7 +115,14 @@ export function PushForm({ id, kind, slices, from }: Props): ReactNode {
             const setDraft = (changed: Draft | null): void => change({ values: { ...form.values, [path]: changed } });
             const others = Object.fromEntries(Object.entries(form.values).filter(([other]) => other !== path));
             return (
-              <Group key={path} align="flex-start" wrap="nowrap" role="group" aria-label={label}>
+              <Group
+                key={path}
+                ref={path === Object.keys(form.values).at(-1) ? newest : undefined}
+                align="flex-start"
+                wrap="nowrap"
+                role="group"
+                aria-label={label}
+              >
                 <div className="grow">
                   {draft === null ? (
                     <TextInput label={label} disabled value={t('wird geleert', 'will be cleared')} />
@@ -144,8 +153,7 @@ export function PushForm({ id, kind, slices, from }: Props): ReactNode {
           })}
           <Group justify="space-between" align="flex-start">
             <Select
-              searchValue={wanted}
-              onSearchChange={setWanted}
+              key={Object.keys(form.values).join()}
               w={420}
               searchable
               selectFirstOptionOnChange

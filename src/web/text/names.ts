@@ -4,8 +4,8 @@ import type { Objekttyp } from '../../katalog/market.js';
 const SPELLINGS = new Map(
   [
     ...'NB LF MSB BKV BIKO ID IP OBIS CLS EEG KWKG BDEW SLP SEP TLP TEP GSM DSL LTE EHZ EDL21 EDL40'.split(' '),
-    ...'iMS kME mME kW kWh'.split(' '),
-    ...'des der die das dem und oder mit ohne von bis zu an am im in nach vor für über unter pro durch nicht'.split(
+    ...'EoG iMS kME mME kW kWh'.split(' '),
+    ...'des der die das dem und oder mit ohne von bis zu an am im in nach vor für über unter pro durch wegen früherer nicht erfüllt möglich'.split(
       ' ',
     ),
   ].map((word) => [word.toLowerCase(), word]),
@@ -14,6 +14,9 @@ const SPELLINGS = new Map(
   .set('email', 'E-Mail')
   .set('from', 'ab')
   .set('until', 'bis');
+
+/** German joins an abbreviation to its noun: OBIS-Daten, Paket-ID. */
+const HYPHENATED = /^(OBIS|MSB|CLS|E) (?=[A-ZÄÖÜ])|(\S) (?=I[DP]\b)/;
 
 /**
  * A label from a GraphQL name: `kundeDesLieferanten` is "Kunde des Lieferanten", HOECHSTSPANNUNG "Höchstspannung".
@@ -35,7 +38,12 @@ function labelOfPart(name: string): string {
       if (spelling && (index > 0 || spelling !== spelling.toLowerCase())) return spelling;
       return capitalised(spelling ?? word);
     })
-    .join(' ');
+    .join(' ')
+    .replace(HYPHENATED, '$1$2-')
+    .replace('Ein Auszug', 'Ein-/Auszug')
+    .replace('kME mME', 'kME/mME')
+    .replace('SLP SEP', 'SLP/SEP')
+    .replace('TLP TEP', 'TLP/TEP');
 }
 
 function withUmlauts(word: string): string {

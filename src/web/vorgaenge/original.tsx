@@ -17,7 +17,7 @@ export function Original({ vorgang, marked, height }: Props): ReactNode {
     const readable = (key: string, value: unknown): unknown =>
       typeof value === 'number' && ['from', 'until', 'nachrichtendatum'].includes(key) ? formatBound(value) : value;
     return (
-      <Code block mah={height}>
+      <Code block mah={height} tabIndex={0}>
         {JSON.stringify(JSON.parse(vorgang.push), readable, 2)}
       </Code>
     );

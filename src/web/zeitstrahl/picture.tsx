@@ -115,7 +115,7 @@ export function Picture({ sections, scale, at: settled, selected, onMove, onSele
             {lanes.length > 0 && <h2 className="caption zeitstrahl-section">{title}</h2>}
             {lanes.map(({ path, description, type, runs }) => (
               <div key={path} className="zeitstrahl-lane" role="group" aria-label={labelOf(path)}>
-                <div className="zeitstrahl-label" title={`${labelOf(path)}: ${description}`}>
+                <div className="zeitstrahl-label" title={t(labelOf(path), `${labelOf(path)}: ${description}`)}>
                   {labelOf(path)}
                 </div>
                 <div className="zeitstrahl-track">

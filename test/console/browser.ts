@@ -1,0 +1,93 @@
+import { execFile } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { promisify } from 'node:util';
+import axe from 'axe-core';
+import { chromium, type BrowserContextOptions, type Locator, type Page } from 'playwright-core';
+import { describe, expect, inject, onTestFinished } from 'vitest';
+import { OPERATOR_TOKEN, startTestHub } from '../support/server.js';
+import { loadSeeds } from './seeds.js';
+
+const root = fileURLToPath(new URL('../..', import.meta.url));
+
+const executablePath =
+  process.env.CHROMIUM_PATH ??
+  (process.env.PATH ?? '')
+    .split(delimiter)
+    .flatMap((directory) => ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(directory, name)))
+    .find(existsSync);
+
+/** Declares the tests where they can run, and says why otherwise. In CI, a missing browser fails them. */
+export function describeInBrowser(name: string, tests: () => void) {
+  const reason = process.env.TEST_DATABASE_URL
+    ? 'the console is tested in the run on the embedded database'
+    : !executablePath && !process.env.CI && 'no Chromium on the PATH; install it, or set CHROMIUM_PATH';
+  if (reason) describe(name, (test) => test.skip(`skipped: ${reason}`, () => {}));
+  else describe(name, tests);
+}
+
+export type TestConsole = Awaited<ReturnType<typeof startConsole>>;
+
+/** The production build of the console, on a hub that holds the demo market, and a browser. */
+export async function startConsole() {
+  if (!executablePath) throw new Error('The console test needs Chromium on the PATH, or CHROMIUM_PATH.');
+  const consoleDir = join(inject('runDirectory'), 'console');
+  const [hub, browser] = await Promise.all([
+    startTestHub({ server: { consoleDir } }),
+    chromium.launch({ executablePath, args: ['--disable-quic'] }),
+    promisify(execFile)(join(root, 'node_modules/.bin/vite'), ['build', 'src/web', '--outDir', consoleDir], {
+      cwd: root,
+      env: { ...process.env, NODE_ENV: 'production' },
+    }),
+  ]);
+  await loadSeeds(hub);
+
+  /**
+   * A window far from German time. The test fails on any uncaught error, any breach of the content security policy
+   * and any request to another origin.
+   */
+  async function open(path: string, options: BrowserContextOptions & { token?: string | null } = {}) {
+    const { token = OPERATOR_TOKEN, ...more } = options;
+    const context = await browser.newContext({
+      viewport: { width: 1440, height: 900 },
+      locale: 'de-DE',
+      timezoneId: 'America/Los_Angeles',
+      reducedMotion: 'reduce',
+      ...more,
+    });
+    const page = await context.newPage();
+    page.setDefaultTimeout(TIMEOUT_MS);
+    const faults: string[] = [];
+    page.on('pageerror', (error) => faults.push(error.message));
+    page.on('console', (message) => /Content.Security.Policy/i.test(message.text()) && faults.push(message.text()));
+    page.on('request', (request) => request.url().startsWith(`${hub.url}/`) || faults.push(request.url()));
+    onTestFinished(async () => {
+      await context.close();
+      expect(faults).toEqual([]);
+    });
+    if (token) await page.goto(`${hub.url}/#token=${token}`);
+    await page.goto(`${hub.url}/#${path}`);
+    return page;
+  }
+
+  return { hub, open, close: () => Promise.all([browser.close(), hub.close()]) };
+}
+
+const TIMEOUT_MS = 20_000;
+
+export const eventually = <T>(read: () => T) => expect.poll(read, { timeout: TIMEOUT_MS });
+export const textOf = (locator: Locator) => eventually(() => locator.innerText());
+export const textsOf = (locator: Locator) =>
+  eventually(async () => (await locator.allInnerTexts()).map((text) => text.trim()));
+
+/** Names, roles and contrast by WCAG 2.1 AA, as far as a program can judge them. */
+export async function expectAccessible(page: Page) {
+  await page.evaluate(axe.source);
+  const { violations } = await page.evaluate<axe.AxeResults>(
+    "axe.run({ runOnly: ['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa'], resultTypes: ['violations'] })",
+  );
+  expect(
+    violations.flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.html} ${node.failureSummary}`)),
+  ).toEqual([]);
+}

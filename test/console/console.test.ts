@@ -1,0 +1,258 @@
+import type { Page } from 'playwright-core';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import {
+  bilanzierung,
+  buendelAnMsb,
+  edifact,
+  freshIds,
+  kundenDaten,
+  LF_A,
+  LF_B,
+  LF_C,
+  MSB,
+  NB,
+  OBJEKT,
+  STRUKTUR,
+} from '../support/messages/index.js';
+import { OPERATOR_TOKEN } from '../support/server.js';
+import {
+  describeInBrowser,
+  eventually,
+  expectAccessible,
+  startConsole,
+  textOf,
+  textsOf,
+  type TestConsole,
+} from './browser.js';
+
+// From seeds/README.md.
+const FLAT = '10000000017';
+const HEAT_PUMP = '10000000033';
+
+const lane = (page: Page, name: string) => page.getByRole('group', { name, exact: true }).getByRole('button');
+const button = (page: Page, name: string | RegExp) => page.getByRole('button', { name, exact: true });
+const toA = { sender: NB, recipient: LF_A, sent: '2026-01-10T09:00' };
+
+describeInBrowser('the console', () => {
+  let app: TestConsole;
+  beforeAll(async () => void (app = await startConsole()));
+  afterAll(() => app?.close());
+
+  async function suppliedMalo(jahresmenge: number) {
+    const { malo } = freshIds();
+    await app.hub.edifact(edifact(bilanzierung({ ...toA, id: malo, timeline: [['2026-01-01', { jahresmenge }]] })));
+    return malo;
+  }
+
+  async function jahresmengeOf(id: string, at: string) {
+    const query =
+      'query ($id: ID!, $at: Instant) { marktlokation(id: $id, at: $at) { veranschlagteJahresmenge { wert } } }';
+    return (await app.hub.query(query, { id, at })).marktlokation?.veranschlagteJahresmenge?.wert;
+  }
+
+  test('a deep link outlasts the sign-in, and the search finds IDs, meters and addresses by keyboard', async () => {
+    const page = await app.open('/?q=Sonnenweg 7, 00001 Musterstadt', { token: null });
+    await page.getByLabel('Token').fill('wrong');
+    await page.keyboard.press('Enter');
+    await textOf(page.getByRole('alert')).toContain('unbekannt, abgelaufen oder widerrufen');
+    await page.getByLabel('Token').fill(OPERATOR_TOKEN);
+    await page.keyboard.press('Enter');
+    const hits = page.getByRole('table').getByRole('link');
+    await textsOf(hits).toEqual(['10000000025', HEAT_PUMP, '10000000041']);
+    await expectAccessible(page);
+
+    async function search(text: string) {
+      await page.keyboard.press('Control+k');
+      await page.keyboard.insertText(text);
+      await page.keyboard.press('Enter');
+    }
+    await search('1dem0000000001');
+    await textsOf(hits).toEqual([FLAT, 'DE00000000000DEMO0000000000000001']);
+    await search('Nirgendweg 1');
+    await page.getByText('Nichts gefunden').waitFor();
+    await search('e0000000027');
+    await textOf(page.getByRole('heading', { level: 1 })).toBe('Netzlokation E0000000027');
+  });
+
+  test('the Zeitstrahl shows who said what, down to the segment, and follows both handles', async () => {
+    const page = await app.open(`/lokation/${FLAT}?at=2026-08-01`);
+    const jahresmenge = lane(page, 'Veranschlagte Jahresmenge');
+    await textsOf(jahresmenge).toEqual(['2.400 kWh', '2.900 kWh', '2.600 kWh']);
+    await textsOf(lane(page, 'Lieferant')).toEqual([LF_A, LF_B]);
+
+    await jahresmenge.nth(1).click();
+    const panel = page.getByRole('complementary');
+    await textsOf(panel.locator('mark')).toEqual(["QTY+31:2900:KWH'"]);
+    await textOf(panel).toMatch(/01\.03\.2026 → 01\.07\.2026.*DEMO0501.*55126.*12\.10\.2026 11:00:00/s);
+    await expectAccessible(page);
+
+    const stichtag = page.getByRole('slider', { name: 'Stichtag' });
+    await stichtag.press('PageUp');
+    await textOf(stichtag).toBe('01.07.2026');
+    await textsOf(panel.locator('mark')).toEqual(["QTY+31:2600:KWH'"]);
+    await stichtag.press('ArrowLeft');
+    await textOf(stichtag).toBe('30.06.2026');
+    await stichtag.dragTo(jahresmenge.first(), { targetPosition: { x: 1, y: 5 } });
+    await eventually(() => page.url()).toContain('at=2026-01-01');
+
+    const knownAt = page.getByRole('slider', { name: 'Wissensstand' });
+    await knownAt.press('Home');
+    await textsOf(jahresmenge).toEqual(['2.400 kWh']);
+    await knownAt.press('ArrowRight');
+    await textsOf(jahresmenge).toEqual(['2.400 kWh', '2.600 kWh']);
+
+    await page.getByText('English').click();
+    await page.reload();
+    await textsOf(jahresmenge).toEqual(['2,400 kWh', '2,600 kWh']);
+    await textOf(stichtag).toBe('2026-01-01');
+  });
+
+  test('the bundle is a diagram of links, with departures from the Codeliste marked', async () => {
+    const page = await app.open(`/lokation/${HEAT_PUMP}?tab=buendel&at=2026-03-01`, { colorScheme: 'dark' });
+    const nodes = page.getByRole('group', { name: 'Lokationsbündel' }).getByRole('link');
+    await eventually(() => nodes.count()).toBe(9);
+    await expectAccessible(page);
+    await nodes.filter({ hasText: 'D0000000036' }).click();
+    await textOf(page.getByRole('heading', { level: 1 })).toBe('Technische Ressource D0000000036');
+    expect(page.url()).toContain('at=2026-03-01');
+
+    const { malo, melo } = freshIds();
+    const positionen = [
+      { id: melo, objektcode: OBJEKT.meloVerbrauch },
+      { id: malo, objektcode: OBJEKT.maloErzeugung2 },
+    ];
+    const strukturen = [{ code: STRUKTUR.standard, positionen }];
+    await app.hub.edifact(
+      edifact(buendelAnMsb({ ...toA, recipient: MSB, timeline: [['2026-01-01', { strukturen }]] })),
+    );
+    await page.goto(`${app.hub.url}/#/lokation/${melo}?tab=buendel`);
+    await textsOf(nodes.filter({ hasText: 'Abweichung' }).locator('b')).toEqual([malo]);
+  });
+
+  test('a file shows its problems at their segments and its changes, and counts only once applied', async () => {
+    const malo = await suppliedMalo(1000);
+    const header = { ...toA, sent: '2026-02-10T09:00' };
+    const buffer = edifact(
+      bilanzierung({ ...header, nr: 'GOOD', id: malo, timeline: [['2026-02-01', { jahresmenge: 1500 }]] }),
+      bilanzierung({ ...header, nr: 'BAD', id: '50074561188', timeline: [['2026-02-01', {}]] }),
+      kundenDaten({ ...header, nr: 'EARLY', sender: LF_C, recipient: NB, id: malo, timeline: [['2026-02-01', {}]] }),
+    );
+    const page = await app.open('/upload');
+    await page.getByLabel('UTILMD-Datei').setInputFiles({ name: 'a.edi', mimeType: 'text/plain', buffer });
+    const receipt = (nr: string) => page.getByRole('article').filter({ hasText: nr });
+    await textsOf(receipt('BAD').locator('mark')).toEqual(["LOC+Z16+50074561188'"]);
+    await textsOf(receipt('GOOD').getByRole('cell')).toEqual(['Veranschlagte Jahresmenge', '1.000 kWh', '1.500 kWh']);
+    await expectAccessible(page);
+    expect(await jahresmengeOf(malo, '2026-02-01')).toBe('1000');
+
+    await button(page, '2 Vorgänge übernehmen').click();
+    await page.getByText('Übernommen: 1').waitFor();
+    expect(await jahresmengeOf(malo, '2026-02-01')).toBe('1500');
+
+    await page.getByRole('link', { name: 'Vorgänge' }).click();
+    await page.getByRole('radiogroup', { name: 'Status' }).getByText('Zurückgestellt').click();
+    await textsOf(page.getByRole('table').getByRole('button')).toEqual(['EARLY']);
+    await page.getByRole('radiogroup', { name: 'Status' }).getByText('Abgelehnt').click();
+    await button(page, 'BAD').click();
+    await textsOf(page.getByRole('dialog').locator('mark')).toEqual(["LOC+Z16+50074561188'"]);
+  });
+
+  test('a change from the form is previewed, sent, and seen in the live feed', async () => {
+    const malo = await suppliedMalo(1000);
+    const page = await app.open(`/lokation/${malo}?at=2026-05-01`);
+    await page.getByRole('link', { name: 'Ändern' }).click();
+    await page.getByPlaceholder('Stammdatum hinzufügen').fill('Veranschlagte');
+    await page.getByRole('option', { name: 'Veranschlagte Jahresmenge' }).click();
+    const wert = page.getByRole('textbox', { name: 'Wert' });
+    expect([await wert.inputValue(), await page.getByLabel('Absender').inputValue()]).toEqual(['1.000', NB]);
+
+    await wert.fill('4.2');
+    await wert.press('Enter');
+    await page.getByText('Bitte eine Zahl wie 3.500,5.').waitFor();
+    await wert.fill('4.200,5');
+    await wert.press('Enter');
+    await textsOf(page.getByRole('cell')).toEqual(['Veranschlagte Jahresmenge', '1.000 kWh', '4.200,5 kWh']);
+    await expectAccessible(page);
+    expect(await jahresmengeOf(malo, '2026-05-01')).toBe('1000');
+
+    await button(page, 'Änderung senden').click();
+    await page.getByRole('link', { name: 'Zum Zeitstrahl' }).click();
+    await textsOf(lane(page, 'Veranschlagte Jahresmenge')).toEqual(['1.000 kWh', '4.200,5 kWh']);
+    expect(await jahresmengeOf(malo, '2026-04-30T23:59:59+02:00')).toBe('1000');
+    expect(await jahresmengeOf(malo, '2026-05-01')).toBe('4200.5');
+
+    await page.getByRole('link', { name: 'Live-Feed' }).click();
+    await textOf(page.getByRole('row').nth(1)).toMatch(
+      new RegExp(`${malo}\\s+01.05.2026\\s+Veranschlagte Jahresmenge`),
+    );
+  });
+
+  test('an open page follows what arrives, and markup in a message stays text', async () => {
+    const malo = await suppliedMalo(1000);
+    const page = await app.open(`/lokation/${malo}`);
+    await lane(page, 'Lieferant').waitFor();
+    const kunde = { nachname: '<img src=x onerror=alert(1)>', vorname: "<b>O'Neill</b>" };
+    const header = { sender: LF_A, recipient: NB, sent: '2026-02-10T09:00' };
+    await app.hub.edifact(edifact(kundenDaten({ ...header, id: malo, timeline: [['2026-01-01', { kunde }]] })));
+    await textsOf(lane(page, 'Kunde des Lieferanten')).toEqual([`${kunde.vorname} ${kunde.nachname}`]);
+    await lane(page, 'Kunde des Lieferanten').click();
+    await textOf(page.locator('mark')).toContain(kunde.nachname);
+    expect(await page.locator('main img, main b').count()).toBe(0);
+  });
+
+  test('the operator issues a token, views as its party, and revokes it', async () => {
+    const page = await app.open('/tokens');
+    await button(page, 'Neues Token').click();
+    await page.getByLabel('MP-ID').fill(LF_B);
+    await button(page, 'Token erstellen').click();
+    const token = await page.getByRole('textbox', { name: 'Token' }).inputValue();
+    await button(page, 'Fertig').click();
+
+    await button(page, 'Als dieser ansehen').click();
+    await page.getByRole('link', { name: FLAT }).click();
+    await textsOf(lane(page, 'Veranschlagte Jahresmenge')).toEqual(['2.600 kWh']);
+    expect(await page.content()).not.toContain(LF_A);
+    await button(page, `Sicht von ${LF_B}`).click();
+    await textsOf(lane(page, 'Lieferant')).toEqual([LF_A, LF_B]);
+
+    const supplier = await app.open('/tokens', { token });
+    await supplier.getByText('Diese Seite steht Ihnen nicht offen').waitFor();
+    await page.getByRole('link', { name: 'Tokens' }).click();
+    await button(page, 'Widerrufen').click();
+    await page.getByRole('dialog').getByRole('button', { name: 'Widerrufen' }).click();
+    await textOf(supplier.getByRole('alert')).toContain('widerrufen');
+  });
+
+  test('every Stammdatum has a row in the V/B table, and GraphiQL runs its three examples', async () => {
+    const page = await app.open('/vb', { locale: 'en-GB' });
+    const { stammdaten } = await app.hub.query('{ stammdaten(objekttyp: MARKTLOKATION) { path } }');
+    await eventually(() => page.getByRole('rowheader').count()).toBe(stammdaten.length);
+    await page.getByLabel('Filter').fill('bilanzkreis');
+    await textOf(page.getByRole('row').nth(1)).toMatch(/^Bilanzkreis.*V\s.*55126.*B\s+55156/s);
+
+    await page.getByRole('link', { name: 'GraphiQL' }).click();
+    const result = page.locator('.result-window');
+    async function run(tab: string) {
+      await button(page, tab).click();
+      await textOf(page.locator('.graphiql-query-editor')).toContain(` ${tab} {`);
+      await page.locator('.graphiql-execute-button').click();
+    }
+    await run('Stichtag');
+    await textOf(result).toContain(LF_B);
+    await run('Push');
+    await textOf(result).toContain('"APPLIED"');
+    await run('Feed');
+    // Nothing shows when the subscription is in place, so changes come until one is seen.
+    await eventually(async () => (await suppliedMalo(1)) && result.innerText()).toContain('"stammdatenChanged"');
+  });
+
+  test('a hub that does not answer is said so, and the page recovers', async () => {
+    const page = await app.open(`/lokation/${freshIds().malo}`);
+    await page.getByText('Keine solche Lokation').waitFor();
+    await page.context().setOffline(true);
+    await page.getByRole('link', { name: 'Suche' }).click();
+    await textOf(page.getByRole('alert')).toContain('Der Hub antwortet nicht.');
+    await page.context().setOffline(false);
+    await page.getByRole('link', { name: FLAT }).waitFor();
+  });
+});

@@ -1,0 +1,103 @@
+import { buildClientSchema, getIntrospectionQuery } from 'graphql';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { catalogueOf, ROW, type Catalogue } from '../../src/web/hub/catalogue.js';
+import { describeDifference } from '../../src/web/hub/difference.js';
+import { RECEIPT } from '../../src/web/hub/types.js';
+import { summaryOf, valueAt } from '../../src/web/hub/values.js';
+import { draftOf } from '../../src/web/push/draft.js';
+import { choicesOf, inputTypeAt, likelySender, readForm } from '../../src/web/push/form.js';
+import { freshIds, MSB, NB } from '../support/messages/index.js';
+import { startTestHub, type TestHub } from '../support/server.js';
+import { loadSeeds } from './seeds.js';
+
+const FLAT = '10000000017';
+const METER = 'DE00000000000DEMO0000000000000001';
+
+let hub: TestHub;
+let catalogue: Catalogue;
+
+beforeAll(async () => {
+  hub = await startTestHub();
+  await loadSeeds(hub);
+  const schema = buildClientSchema(await hub.query(getIntrospectionQuery()));
+  catalogue = catalogueOf(schema, (await hub.query(`{ stammdaten ${ROW} }`)).stammdaten);
+});
+afterAll(() => hub.close());
+
+const formOf = (values, more = {}) => ({
+  vorgangsnummer: 'F1',
+  sender: NB,
+  from: '1.11.2026',
+  until: '',
+  values,
+  ...more,
+});
+
+async function preview(kind, id, form) {
+  const { input, errors } = readForm(form, kind, id);
+  expect([...errors]).toEqual([]);
+  const push = `mutation ($input: StammdatenaenderungInput!) { push: pushStammdatenaenderung(input: $input, dryRun: true) ${RECEIPT} }`;
+  return (await hub.query(push, { input })).push;
+}
+
+async function valuesOf(kind, id) {
+  return (await hub.query(`{ lokation(id: "${id}", at: "2026-11-01") { ${kind.fragment} } }`)).lokation;
+}
+
+test.each([
+  ['MARKTLOKATION', FLAT],
+  ['MARKTLOKATION', '10000000041'],
+  ['MESSLOKATION', METER],
+  ['NETZLOKATION', 'E0000000027'],
+  ['TECHNISCHE_RESSOURCE', 'D0000000036'],
+  ['STEUERBARE_RESSOURCE', 'C0000000037'],
+  ['TRANCHE', '20000000016'],
+])('each value of the %s %s, sent as the form offers it, changes nothing', async (objekttyp, id) => {
+  const kind = catalogue.get(objekttyp);
+  const values = await valuesOf(kind, id);
+  const stated = choicesOf(kind).filter((path) => valueAt(values, path) !== null);
+  expect(stated.length).toBeGreaterThan(2);
+  for (const path of stated) {
+    const draft = draftOf(inputTypeAt(kind, path), valueAt(values, path));
+    const { status, changes } = await preview(
+      kind,
+      id,
+      formOf({ [path]: draft }, { sender: likelySender(kind, path, { values }) }),
+    );
+    expect({ path, status, changes }).toEqual({ path, status: 'APPLIED', changes: [] });
+  }
+});
+
+test('a preview words each value as the Zeitstrahl does', async () => {
+  const kind = catalogue.get('MARKTLOKATION');
+  const values = await valuesOf(kind, FLAT);
+  const paths = ['anschrift', 'bilanzkreis', 'spannungsebene', 'netznutzungspositionen', 'messstellenbetreiber'];
+  const { changes } = await preview(kind, FLAT, formOf(Object.fromEntries(paths.map((path) => [path, null]))));
+  const { differences } = changes.find(({ lokationId }) => lokationId === FLAT);
+  const worded = (path) =>
+    describeDifference(kind, path, differences.find(({ stammdatum }) => stammdatum === path).before);
+  expect(worded('anschrift')).toBe('Musterweg 1, 00001 Musterstadt');
+  for (const { path, type } of kind.stammdaten.filter(({ path }) => paths.includes(path))) {
+    expect(worded(path)).toBe(summaryOf(values[path], type));
+  }
+});
+
+test("a detail of a meter is worded with the meter's number", async () => {
+  const kind = catalogue.get('MESSLOKATION');
+  const zaehler = draftOf(inputTypeAt(kind, 'zaehler'), [{ geraetenummer: '1DEM0000000001', fernschaltung: true }]);
+  const { changes } = await preview(kind, METER, formOf({ zaehler }, { sender: MSB }));
+  const { after } = changes[0].differences.find(({ stammdatum }) => stammdatum === 'zaehler.fernschaltung');
+  expect(describeDifference(kind, 'zaehler.fernschaltung', after)).toBe('1DEM0000000001: Ja');
+});
+
+test('each fault is placed at its control, and an empty field clears nothing', () => {
+  const values = { bilanzkreis: ' ', veranschlagteJahresmenge: { wert: '1.5', einheit: '' } };
+  const form = formOf(values, { from: '01.07.2026', until: '30.06.2026', sender: '99' });
+  expect([...readForm(form, catalogue.get('MARKTLOKATION'), freshIds().malo).errors.keys()].sort()).toEqual([
+    'sender',
+    'until',
+    'values.bilanzkreis',
+    'values.veranschlagteJahresmenge.einheit',
+    'values.veranschlagteJahresmenge.wert',
+  ]);
+});
