@@ -11,7 +11,7 @@ import {
   supplierPush,
   thousandsOf,
 } from './arbitrary-history.js';
-import { BILANZKREIS, dateOf, DAYS, OPERATOR, READERS, type Step, SUPPLIERS } from './history.js';
+import { BILANZKREIS, dated, dateOf, DAYS, OPERATOR, READERS, type Said, type Step, SUPPLIERS } from './history.js';
 import { incidents, simulate } from './honest-netzbetreiber.js';
 import { readerKey, seenByDay, slicesFor, stateAfter, valuesByDay } from './in-memory.js';
 import { expected } from './naive-model.js';
@@ -100,14 +100,47 @@ test.for([
   }),
 );
 
-test('a push that wipes out a supply does not bring back the supplier whom that supply had replaced', async () => {
-  const [a, b] = SUPPLIERS as [string, string];
-  const state = await stateAfter([
-    { kind: 'balance', lf: a, days: [[0, { jahresmenge: 1000, aggregation: 'NB' }]], sent: '2026-09-01T10:00' },
-    { kind: 'start', lf: b, day: 2, until: 4, sent: '2026-09-02T10:00' },
-    { kind: 'pushSupplier', lf: null, day: 2, until: 4, sent: '2026-09-03T10:00' },
-  ]);
-  expect(seenByDay(state, OPERATOR).map(({ lieferant }) => lieferant)).toEqual(
-    DAYS.map((day) => (day < 2 ? a : undefined)),
-  );
+const [A, B] = SUPPLIERS as [string, string];
+const YOURS = { jahresmenge: 1000, aggregation: 'NB' } as const;
+const NONE = undefined;
+
+test.for<[string, Said[], unknown[]]>([
+  [
+    'that wipes out a supply does not bring back the supplier whom that supply had replaced',
+    [
+      { kind: 'balance', lf: A, days: [[0, YOURS]] },
+      { kind: 'start', lf: B, day: 2, until: 4 },
+      { kind: 'pushSupplier', lf: null, day: 2, until: 4 },
+    ],
+    [A, A, NONE, NONE, NONE, NONE, NONE],
+  ],
+  [
+    'that interrupts a supply does not make its remainder a new Start, which would stop a hint',
+    [
+      { kind: 'balance', lf: A, days: [[3, YOURS]] },
+      { kind: 'start', lf: B, day: 0, until: 5 },
+      { kind: 'pushSupplier', lf: null, day: 0, until: 3 },
+    ],
+    [NONE, NONE, NONE, B, B, A, A],
+  ],
+  [
+    "into a suspension does not cut the same supplier's Zuordnung off",
+    [
+      { kind: 'start', lf: A, day: 0 },
+      {
+        kind: 'balance',
+        lf: A,
+        days: [
+          [0, null],
+          [6, YOURS],
+        ],
+      },
+      { kind: 'cancel', lf: A, day: 1 },
+      { kind: 'pushSupplier', lf: A, day: 2 },
+    ],
+    [NONE, NONE, A, A, A, A, A],
+  ],
+])('a push %s', async ([, steps, suppliers]) => {
+  const state = await stateAfter(dated(steps.map((said) => ({ said, pause: true }))));
+  expect(seenByDay(state, OPERATOR).map(({ lieferant }) => lieferant)).toEqual(suppliers);
 });

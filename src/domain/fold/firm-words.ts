@@ -9,11 +9,11 @@ import type { Supply } from './node.js';
  */
 export class FirmWords {
   /** Oldest word first. */
-  private opened: Supply[] = [];
+  private opened: (Supply & { resumed?: true })[] = [];
 
-  /** Every start that has not been cancelled. */
+  /** Every start that has not been cancelled. A supply that resumes after a push does not start again. */
   get starts(): readonly Supply[] {
-    return this.opened;
+    return this.opened.filter(({ resumed }) => !resumed);
   }
 
   /** Each runs until its own end or the next one's start. Of two that start together, the newer holds. */
@@ -53,11 +53,12 @@ export class FirmWords {
 
   /**
    * Makes room for a push. What starts inside the period resumes after it. What started before resumes too if the
-   * period is to stay empty, and is otherwise left for the pushed supplier to cut off.
+   * period is to stay empty or if it is the pushed supplier's own, and is otherwise left for that one to cut off.
    */
-  clear({ from, until }: Period, staysEmpty: boolean): void {
+  clear({ from, until }: Period, pushed: MpId | null): void {
+    const staysEmpty = pushed === null;
     const after = spanAt(this.inForce(), until);
-    const resumes = after && after.from < until && (staysEmpty || after.from >= from);
+    const resumes = after && after.from < until && (staysEmpty || after.from >= from || after.supplier === pushed);
     const ownEnd = resumes && this.opened.findLast((supply) => supply.from === after.from)!;
     this.opened = this.opened
       .filter((supply) => supply.from < from || supply.from >= until)
@@ -66,6 +67,6 @@ export class FirmWords {
           ? { ...supply, until: from, endReason: undefined }
           : supply,
       );
-    if (ownEnd) this.opened.push({ ...ownEnd, from: until });
+    if (ownEnd) this.opened.push({ ...ownEnd, from: until, resumed: true });
   }
 }

@@ -76,7 +76,7 @@ class Replay {
         this.ledger.apply(act);
         existsFrom(this.node, from);
         if (supplier !== null) this.assign(supplier, { from, until }, act);
-        else this.overwrite({ from, until }, true);
+        else this.overwrite({ from, until }, null);
       }
     }
   }
@@ -86,14 +86,14 @@ class Replay {
     for (const gap of outside([period], assigned)) {
       const adjoining = spanAt(assigned, gap.from - 1) ?? spanAt(assigned, gap.until);
       const assignment = adjoining?.assignment ?? { basis: 'PUSH', began: gap.from, confirmed: act.date };
-      this.overwrite(gap, false);
+      this.overwrite(gap, supplier);
       this.words.start({ ...gap, supplier, assignment, act });
     }
   }
 
-  private overwrite(period: Period, staysEmpty: boolean): void {
+  private overwrite(period: Period, supplier: MpId | null): void {
     this.hints.erase(period, this.words.starts);
-    this.words.clear(period, staysEmpty);
+    this.words.clear(period, supplier);
   }
 }
 
