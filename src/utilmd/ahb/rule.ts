@@ -41,6 +41,7 @@ export interface RuleClause {
 
 /** The status of one line of a table, with its conditions bound to our implementations. */
 export interface Rule {
+  readonly id: number;
   readonly text: string;
   /** None where the status is empty or unreadable. */
   readonly clauses: readonly RuleClause[];
@@ -62,9 +63,13 @@ function has(term: Term | undefined, kind: Condition['kind']): boolean {
   return leavesOf(term).some((leaf) => leaf.op === 'condition' && leaf.kind === kind);
 }
 
-/** Makes the rules of one table. Equal statuses share one rule. */
+/** Most statuses recur in many tables. Those with the same texts behind them share one rule. */
+const shared = new WeakMap<Rulebook, Map<string, Rule>>();
+let lastId = 0;
+
+/** Makes the rules of one table. */
 export class RuleCompiler {
-  readonly rules = new Map<string, Rule>();
+  private readonly rules = new Map<string, Rule>();
   /** A table read from PDF may have several for one number, some of them cut short. The longest comes first. */
   private readonly texts = new Map<string, string[]>();
 
@@ -86,9 +91,25 @@ export class RuleCompiler {
   }
 
   compile(status: string): Rule {
-    const text = status.replace(/\s+/g, ' ');
-    let rule = this.rules.get(text);
+    let rule = this.rules.get(status);
     if (rule) return rule;
+    const known = shared.get(this.rulebook) ?? new Map<string, Rule>();
+    shared.set(this.rulebook, known);
+    const own = this.textsIn(status);
+    // The texts of packages name further conditions.
+    const key = `${status}\0${own}\0${status.includes('P') ? this.textsIn(own) : ''}`;
+    rule = known.get(key) ?? this.make(status.replace(/\s+/g, ' '));
+    known.set(key, rule);
+    this.rules.set(status, rule);
+    return rule;
+  }
+
+  private textsIn(expression: string): string {
+    const numbers = expression.replace(/\s/g, '').match(/(?<=\[)(\d+P?|UB\d)/g) ?? [];
+    return numbers.map((number) => this.texts.get(number)?.join('\n')).join('\0');
+  }
+
+  private make(text: string): Rule {
     const clauses = (parseClauses(text) ?? []).map(({ modal, expression }): RuleClause => {
       const term = expression && this.bind(expression, true);
       return {
@@ -100,7 +121,8 @@ export class RuleCompiler {
       };
     });
     const packages = clauses.flatMap(({ term }) => leavesOf(term)).filter((leaf) => leaf.op === 'package');
-    rule = {
+    return {
+      id: ++lastId,
       text,
       clauses,
       packages,
@@ -108,8 +130,6 @@ export class RuleCompiler {
       hasRepetitions: clauses.some(({ hasRepetitions }) => hasRepetitions),
       plain: clauses.some(({ modal, term }) => modal === 'MUSS' && !term),
     };
-    this.rules.set(text, rule);
-    return rule;
   }
 
   private bind(expression: Expression, mayHoldPackages: boolean): Term | undefined {
