@@ -1,0 +1,14 @@
+// A spreadsheet in another language splits at another separator, so a cell may begin after any of them.
+const FORMULA = /(?<=^|[,;\t\r\n])(?='*[\s"]*[=+\-@＝＋－＠])/g;
+const GUARD = /(?<=^|[,;\t\r\n])'(?='*[\s"]*[=+\-@＝＋－＠])/g;
+const NEGATIVE_NUMBER = /^-\d+(?:[.,]\d+)?$/;
+
+/** Puts an apostrophe before all that a spreadsheet could take for a formula. A negative number stays one. */
+export function guard(text: string): string {
+  return NEGATIVE_NUMBER.test(text) ? text : text.replace(FORMULA, "'");
+}
+
+/** The way back: `unguard(guard(text))` is `text`. */
+export function unguard(text: string): string {
+  return text.includes("'") ? text.replace(GUARD, '') : text;
+}
