@@ -47,8 +47,8 @@ export async function startConsole() {
    * A window far from German time. The test fails on any uncaught error, any breach of the content security policy
    * and any request to another origin.
    */
-  async function open(path: string, options: BrowserContextOptions & { token?: string | null } = {}) {
-    const { token = OPERATOR_TOKEN, ...more } = options;
+  async function open(path: string, options: BrowserContextOptions & { token?: string | null; url?: string } = {}) {
+    const { token = OPERATOR_TOKEN, url = hub.url, ...more } = options;
     const context = await browser.newContext({
       viewport: { width: 1440, height: 900 },
       locale: 'de-DE',
@@ -61,17 +61,17 @@ export async function startConsole() {
     const faults: string[] = [];
     page.on('pageerror', (error) => faults.push(error.message));
     page.on('console', (message) => /Content.Security.Policy/i.test(message.text()) && faults.push(message.text()));
-    page.on('request', (request) => request.url().startsWith(`${hub.url}/`) || faults.push(request.url()));
+    page.on('request', (request) => request.url().startsWith(`${url}/`) || faults.push(request.url()));
     onTestFinished(async () => {
       await context.close();
       expect(faults).toEqual([]);
     });
-    if (token) await page.goto(`${hub.url}/#token=${token}`);
-    await page.goto(`${hub.url}/#${path}`);
+    if (token) await page.goto(`${url}/#token=${token}`);
+    await page.goto(`${url}/#${path}`);
     return page;
   }
 
-  return { hub, open, close: () => Promise.all([browser.close(), hub.close()]) };
+  return { hub, consoleDir, open, close: () => Promise.all([browser.close(), hub.close()]) };
 }
 
 const TIMEOUT_MS = 20_000;

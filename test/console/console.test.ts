@@ -1,5 +1,6 @@
 import type { Page } from 'playwright-core';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { startServer } from '../../src/api/server.js';
 import {
   bilanzierung,
   buendelAnMsb,
@@ -161,10 +162,15 @@ describeInBrowser('the console', () => {
     const malo = await suppliedMalo(1000);
     const page = await app.open(`/lokation/${malo}?at=2026-05-01`);
     await page.getByRole('link', { name: 'Ändern' }).click();
-    await page.getByPlaceholder('Stammdatum hinzufügen').fill('Veranschlagte');
-    await page.getByRole('option', { name: 'Veranschlagte Jahresmenge' }).click();
+    await page.getByPlaceholder('Stammdatum hinzufügen').pressSequentially('Jahresm');
+    await textOf(page.getByRole('option').and(page.locator('[data-combobox-selected]'))).toBe(
+      'Veranschlagte Jahresmenge',
+    );
+    await page.keyboard.press('Enter');
     const wert = page.getByRole('textbox', { name: 'Wert' });
     expect([await wert.inputValue(), await page.getByLabel('Absender').inputValue()]).toEqual(['1.000', NB]);
+
+    expect(await wert.evaluate((input) => input === document.activeElement)).toBe(true);
 
     await wert.fill('4.2');
     await wert.press('Enter');
@@ -246,13 +252,23 @@ describeInBrowser('the console', () => {
     await eventually(async () => (await suppliedMalo(1)) && result.innerText()).toContain('"stammdatenChanged"');
   });
 
-  test('a hub that does not answer is said so, and the page recovers', async () => {
-    const page = await app.open(`/lokation/${freshIds().malo}`);
-    await page.getByText('Keine solche Lokation').waitFor();
-    await page.context().setOffline(true);
+  test('a hub that is down is said so, and afterwards the feed has missed nothing', async () => {
+    const serve = (port: number) => startServer(app.hub.hub, { port, consoleDir: app.consoleDir });
+    let server = await serve(0);
+    onTestFinished(() => server.close());
+    const page = await app.open('/feed', { url: server.url });
+    await page.getByText('Verbunden').waitFor();
+
+    await server.close();
+    await page.getByText('Unterbrochen').waitFor();
+    const malo = await suppliedMalo(1000);
     await page.getByRole('link', { name: 'Suche' }).click();
     await textOf(page.getByRole('alert')).toContain('Der Hub antwortet nicht.');
-    await page.context().setOffline(false);
+
+    server = await serve(Number(new URL(server.url).port));
+    await button(page, 'Noch einmal versuchen').click();
     await page.getByRole('link', { name: FLAT }).waitFor();
+    await page.getByRole('link', { name: 'Live-Feed' }).click();
+    await textsOf(page.getByRole('table').getByRole('link')).toEqual([malo]);
   });
 });

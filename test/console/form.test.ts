@@ -90,6 +90,18 @@ test("a detail of a meter is worded with the meter's number", async () => {
   expect(describeDifference(kind, 'zaehler.fernschaltung', after)).toBe('1DEM0000000001: Ja');
 });
 
+test('a detail of a meter that is emptied in the form is cleared', async () => {
+  const kind = catalogue.get('MESSLOKATION');
+  const { melo } = freshIds();
+  const push = (sender, messlokation) =>
+    hub.push({ vorgangsnummer: 'M1', sender, lokationId: melo, zeitscheiben: [{ from: '2026-01-01', messlokation }] });
+  await push(NB, { messstellenbetreiber: MSB });
+  await push(MSB, { zaehler: [{ geraetenummer: 'Z1', fernschaltung: true }] });
+  const zaehler = draftOf(inputTypeAt(kind, 'zaehler'), [{ geraetenummer: 'Z1' }]);
+  const { changes } = await preview(kind, melo, formOf({ zaehler }, { sender: MSB }));
+  expect(changes[0].differences).toEqual([{ stammdatum: 'zaehler.fernschaltung', before: '{"Z1":true}', after: null }]);
+});
+
 test('each fault is placed at its control, and an empty field clears nothing', () => {
   const values = { bilanzkreis: ' ', veranschlagteJahresmenge: { wert: '1.5', einheit: '' } };
   const form = formOf(values, { from: '01.07.2026', until: '30.06.2026', sender: '99' });

@@ -10,6 +10,9 @@ import { labelOf } from '../text/names.js';
 import { FeedContext } from './feed-context.js';
 import { FEED_LENGTH, type FeedEvent } from './use-feed.js';
 
+/** A new object changes dozens of Stammdaten at once. */
+const NAMED = 4;
+
 export function FeedPage(): ReactNode {
   const feed = use(FeedContext);
   const [paused, setPaused] = useState<readonly FeedEvent[]>();
@@ -72,7 +75,10 @@ export function FeedPage(): ReactNode {
                       <LokationLink id={lokationId} parameters={{ at: isoDate(Date.parse(from)) }} />
                     </Table.Td>
                     <Table.Td className="id">{formatBound(Date.parse(from))}</Table.Td>
-                    <Table.Td>{stammdaten.map(labelOf).join(', ')}</Table.Td>
+                    <Table.Td title={stammdaten.map(labelOf).join(', ')}>
+                      {stammdaten.slice(0, NAMED).map(labelOf).join(', ')}
+                      {stammdaten.length > NAMED && ` +${stammdaten.length - NAMED}`}
+                    </Table.Td>
                   </Table.Tr>
                 ))}
               </Table.Tbody>

@@ -78,8 +78,7 @@ function KnownAt({ knownAt, commits, set }: Pick<Props, 'commits' | 'set'> & { k
           marks={stops.map((_, value) => ({ value }))}
           value={stops.indexOf(known)}
           label={null}
-          thumbLabel={title}
-          thumbProps={{ 'aria-valuetext': describe(known) }}
+          thumbLabel={`${title}: ${describe(known)}`}
           onChange={(index) => set({ knownAt: stops[index] === Infinity ? null : formatInstant(stops[index]!) })}
         />
       </div>

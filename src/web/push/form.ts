@@ -66,7 +66,8 @@ export function readForm(form: Form, kind: Kind, lokationId: string): { input: o
         isBlank(draft) &&
         t('Geben Sie einen Wert an, oder wählen Sie „Leeren“.', 'Give a value, or choose "Clear".'),
     );
-    const value = draft === null ? null : inputOf(inputTypeAt(kind, path), draft, place, errors);
+    const value =
+      draft === null ? null : withDetails(kind, path, inputOf(inputTypeAt(kind, path), draft, place, errors));
     const [name = '', part] = path.split('.');
     values[name] = part === undefined ? value : { ...(values[name] as object), [part]: value };
   }
@@ -75,4 +76,12 @@ export function readForm(form: Form, kind: Kind, lokationId: string): { input: o
     input: { vorgangsnummer: form.vorgangsnummer.trim(), sender: form.sender, lokationId, zeitscheiben },
     errors,
   };
+}
+
+/** The hub keeps a detail with rights of its own that an item leaves out. In the form, an emptied one is meant to go. */
+function withDetails(kind: Kind, list: string, value: unknown): unknown {
+  const details = kind.stammdaten.filter(({ path }) => path.startsWith(`${list}.`));
+  if (details.length === 0 || !Array.isArray(value)) return value;
+  const cleared = Object.fromEntries(details.map(({ path }) => [path.slice(list.length + 1), null]));
+  return value.map((item: object) => ({ ...cleared, ...item }));
 }

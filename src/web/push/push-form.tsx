@@ -164,6 +164,7 @@ export function PushForm({ id, kind, slices, from }: Props): ReactNode {
               data={choices}
               value={null}
               error={errors.get('values')}
+              onKeyDown={(event) => event.key === 'Enter' && event.preventDefault()}
               onChange={add}
             />
             <Button type="submit" variant={push.data ? 'default' : 'filled'} loading={push.isPending}>

@@ -2,7 +2,7 @@ import { Button, Group, Paper, Stack, Text, ThemeIcon } from '@mantine/core';
 import { Dropzone } from '@mantine/dropzone';
 import { useMutation, useQueryClient } from '@tanstack/react-query';
 import { FileUp } from 'lucide-react';
-import { useState, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import { postEdifact } from '../hub/client.js';
 import type { IngestReport, Status } from '../hub/types.js';
 import { Page } from '../parts/page.js';
@@ -15,6 +15,7 @@ import { t } from '../text/language.js';
 import { segmentsAt } from './file-segments.js';
 
 interface Report extends IngestReport {
+  file: File;
   dryRun: boolean;
   segments: ReadonlyMap<number, string>;
 }
@@ -22,18 +23,12 @@ interface Report extends IngestReport {
 const STATUSES: readonly Status[] = ['REJECTED', 'HELD', 'APPLIED', 'RECORDED', 'DUPLICATE'];
 
 export function UploadPage(): ReactNode {
-  const [file, setFile] = useState<File>();
   const queries = useQueryClient();
   const send = useMutation({
-    mutationFn: ({ file, dryRun }: { file: File; dryRun: boolean }) => reportOn(file, dryRun),
+    mutationFn: ({ files, dryRun }: { files: readonly File[]; dryRun: boolean }) => reportOn(files, dryRun),
     onSuccess: ({ dryRun }) => void (dryRun || queries.invalidateQueries()),
   });
-
-  function preview([dropped]: File[]): void {
-    if (!dropped) return;
-    setFile(dropped);
-    send.mutate({ file: dropped, dryRun: true });
-  }
+  const report = send.data;
 
   return (
     <Page
@@ -44,13 +39,12 @@ export function UploadPage(): ReactNode {
       )}
     >
       <Dropzone
-        onDrop={preview}
-        multiple={false}
+        onDrop={(files) => send.mutate({ files, dryRun: true })}
         useFsAccessApi={false}
         disabled={send.isPending}
         inputProps={{ 'aria-label': t('UTILMD-Datei', 'UTILMD file') }}
       >
-        <Group justify="center" mih={file ? 40 : 200}>
+        <Group justify="center" mih={send.isIdle ? 200 : 40}>
           <ThemeIcon size={44} radius="xl" variant="light">
             <FileUp size={22} />
           </ThemeIcon>
@@ -66,11 +60,10 @@ export function UploadPage(): ReactNode {
       </Dropzone>
       {send.isPending && <Loading />}
       {send.error && <Failure error={send.error} retry={() => send.mutate(send.variables!)} />}
-      {file && send.data && (
+      {report && (
         <Outcome
-          file={file}
-          report={send.data}
-          onApply={() => send.mutate({ file, dryRun: false })}
+          report={report}
+          onApply={() => send.mutate({ files: [report.file], dryRun: false })}
           onClose={send.reset}
         />
       )}
@@ -78,16 +71,19 @@ export function UploadPage(): ReactNode {
   );
 }
 
-async function reportOn(file: File, dryRun: boolean): Promise<Report> {
+async function reportOn([dropped, ...more]: readonly File[], dryRun: boolean): Promise<Report> {
+  if (!dropped || more.length > 0) throw new Error(t('Bitte genau eine Datei.', 'One file at a time, please.'));
+  // A copy, so that what is applied is what was previewed, whatever becomes of the file on disk.
+  const file = new File([await dropped.arrayBuffer()], dropped.name);
   const report = await postEdifact(file, { dryRun });
   const problems = [...report.problems, ...report.receipts.flatMap((receipt) => receipt.problems)];
   // Where the file cannot be unpacked, the report says so and stands without the segments.
   const segments = await segmentsAt(file, new Set(problems.flatMap(around))).catch(() => new Map<number, string>());
-  return { ...report, dryRun, segments };
+  return { ...report, file, dryRun, segments };
 }
 
-function Outcome(props: { file: File; report: Report; onApply(): void; onClose(): void }): ReactNode {
-  const { receipts, problems, segments, dryRun } = props.report;
+function Outcome(props: { report: Report; onApply(): void; onClose(): void }): ReactNode {
+  const { file, receipts, problems, segments, dryRun } = props.report;
   const count = (status: Status): number => receipts.filter((receipt) => receipt.status === status).length;
   const storable = receipts.length - count('REJECTED') - count('DUPLICATE');
   const vorgaenge = `${formatCount(storable)} ${storable === 1 ? 'Vorgang' : 'Vorgänge'}`;
@@ -97,7 +93,7 @@ function Outcome(props: { file: File; report: Report; onApply(): void; onClose()
         <Group justify="space-between">
           <Stack gap={6} role="status">
             <Text fw={600} className="breakable">
-              {dryRun ? t('Vorschau', 'Preview') : t('Ergebnis', 'Result')}: {props.file.name}
+              {dryRun ? t('Vorschau', 'Preview') : t('Ergebnis', 'Result')}: {file.name}
             </Text>
             <Group gap="xs">
               {STATUSES.filter(count).map((status) => (
