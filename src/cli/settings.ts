@@ -58,6 +58,13 @@ const HUB = z.object({
   HUB_DATA_DIR: z.string().default('./data'),
   HUB_POOL_SIZE: wholeNumber(1, 1000).optional(),
   HUB_OPERATOR_TOKEN: token.min(MIN_TOKEN_LENGTH, `at least ${MIN_TOKEN_LENGTH} characters long`).optional(),
+  HUB_SEND_FOR: z
+    .string()
+    .regex(/^\d{13}([\s,]+\d{13})*$/, 'MP-IDs of 13 digits, with commas between them')
+    .transform((text) => [...new Set(text.split(/[\s,]+/))])
+    .optional(),
+  HUB_OUTBOX_DIR: z.string().optional(),
+  HUB_INBOX_DIR: z.string().optional(),
 });
 
 const LIMITS = Object.keys(DEFAULT_LIMITS) as (keyof Limits)[];
@@ -138,10 +145,14 @@ export async function readAhbSettings(
 
 export function readHubOptions(env: Environment = process.env): HubOptions {
   const { DATABASE_URL: url, HUB_DATA_DIR: dataDir, HUB_POOL_SIZE: poolSize, HUB_OPERATOR_TOKEN } = parse(HUB, env);
+  const { HUB_SEND_FOR: sendFor, HUB_OUTBOX_DIR: outboxDir, HUB_INBOX_DIR: inboxDir } = parse(HUB, env);
   return {
     ...readReaderSettings(env),
     database: url ? { url, poolSize } : { dataDir },
     operatorToken: HUB_OPERATOR_TOKEN,
+    sendFor,
+    outboxDir,
+    inboxDir,
   };
 }
 

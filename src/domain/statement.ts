@@ -14,7 +14,8 @@ export interface LokationRef {
 export interface Statement {
   /** Its place in the journal, which is its order of arrival. */
   id: number;
-  origin: 'UTILMD' | 'PUSH';
+  /** HUB: the hub wrote it into its outbox. */
+  origin: 'UTILMD' | 'PUSH' | 'HUB';
   sender: MpId;
   /** By the PID, or by the token of a push. The operator's push has none. */
   senderRolle?: Marktrolle;
@@ -30,6 +31,10 @@ export interface Statement {
   lokationen: readonly LokationRef[];
   /** Empty where, by its kind, it changes nothing. */
   claims: readonly Claim[];
+  /** A push of what the Berechtigte have been told outside the hub. */
+  communicated?: true;
+  /** The periods of a message about a bundle that have "Keine Daten". They claim nothing. */
+  keineDaten?: readonly Period[];
 }
 
 /** A statement before the journal has taken it. */

@@ -32,6 +32,7 @@ export async function openHub(options: HubOptions): Promise<Hub> {
   const { database: location, logger = pino({ enabled: false }), ...given } = options;
   const settings: HubSettings = {
     ...given,
+    sendFor: given.sendFor ?? [],
     idCheck: given.idCheck ?? 'strict',
     maxUploadBytes: given.maxUploadBytes ?? DEFAULT_MAX_UPLOAD_BYTES,
   };

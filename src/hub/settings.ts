@@ -1,4 +1,5 @@
 import type { IdCheck } from '../domain/ids.js';
+import type { MpId } from '../domain/statement.js';
 import type { AhbSettings } from '../utilmd/ahb/file-check.js';
 
 export interface HubSettings {
@@ -11,6 +12,11 @@ export interface HubSettings {
   maxVorgangBytes?: number;
   /** Unset: UTILMD is not checked against the AHB. */
   ahb?: AhbSettings;
+  /** The parties in whose name the hub writes messages. */
+  sendFor: readonly MpId[];
+  /** Unset: interchanges are collected over HTTP only. */
+  outboxDir?: string;
+  inboxDir?: string;
 }
 
 export const DEFAULT_MAX_UPLOAD_BYTES = 1024 ** 3;

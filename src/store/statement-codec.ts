@@ -1,7 +1,8 @@
 import type { Statement, StatementDraft } from '../domain/statement.js';
 import type { VorgangRow } from './entities/vorgang.js';
 
-type Packed = [Statement['lokationen'], Statement['claims'], Statement['refersTo']?];
+type Packed = [Statement['lokationen'], Statement['claims'], (Statement['refersTo'] | null)?, Told?];
+type Told = Pick<Statement, 'communicated' | 'keineDaten'>;
 
 export type StatementColumns = Pick<
   VorgangRow,
@@ -17,7 +18,8 @@ export type StatementColumns = Pick<
 >;
 
 /** The part of a statement for which `vorgang` has no columns. */
-export function encodeStatement({ lokationen, claims, refersTo }: StatementDraft): string {
+export function encodeStatement({ lokationen, claims, refersTo, communicated, keineDaten }: StatementDraft): string {
+  if (communicated || keineDaten) return JSON.stringify([lokationen, claims, refersTo, { communicated, keineDaten }]);
   return JSON.stringify(refersTo ? [lokationen, claims, refersTo] : [lokationen, claims]);
 }
 
@@ -34,6 +36,8 @@ export function statementOf(draft: StatementDraft, id: number, byOperator: boole
     refersTo,
     lokationen,
     claims,
+    communicated,
+    keineDaten,
   } = draft;
   return {
     id,
@@ -48,11 +52,13 @@ export function statementOf(draft: StatementDraft, id: number, byOperator: boole
     refersTo,
     lokationen,
     claims,
+    communicated,
+    keineDaten,
   };
 }
 
 export function decodeStatement(row: StatementColumns, body: string): Statement {
-  const [lokationen, claims, refersTo] = JSON.parse(body) as Packed;
+  const [lokationen, claims, refersTo, told] = JSON.parse(body) as Packed;
   return {
     id: row.id,
     origin: row.origin,
@@ -63,8 +69,10 @@ export function decodeStatement(row: StatementColumns, body: string): Statement 
     vorgangsnummer: row.vorgangsnummer!,
     pid: row.pid ?? undefined,
     nachrichtendatum: row.nachrichtendatum!,
-    refersTo,
+    refersTo: refersTo ?? undefined,
     lokationen,
     claims,
+    communicated: told?.communicated,
+    keineDaten: told?.keineDaten,
   };
 }

@@ -59,7 +59,7 @@ export function readVorgang(raw: RawVorgang, { idCheck, now }: VorgangOptions): 
   const kept = exceeds === undefined ? segments : [segments[0]];
   const mentions = mentionsIn(kept);
 
-  let said: Pick<StatementDraft, 'claims' | 'refersTo'> | undefined;
+  let said: Pick<StatementDraft, 'claims' | 'refersTo' | 'keineDaten'> | undefined;
   if (exceeds !== undefined) {
     const message = `This Vorgang is longer than the limit of ${exceeds} bytes. Check that each Vorgang begins with its own ${segments[0].tag}.`;
     problems.push(error('VORGANG_TOO_LARGE', message, position));
@@ -67,6 +67,7 @@ export function readVorgang(raw: RawVorgang, { idCheck, now }: VorgangOptions): 
     const vorgang = new Vorgang(header, segments, pid, sender, recipient, mentions, problems);
     const refersTo = readReference(header, vorgang.head, sender, recipient);
     said = { ...(refersTo && { refersTo }), claims: readClaims(vorgang, refersTo !== undefined) };
+    if (vorgang.keineDaten.length > 0) said.keineDaten = vorgang.keineDaten;
   }
   const found = listed(problems.concat(lokationIds(mentions, idCheck)));
   const lokationen = lokationenOf(mentions);

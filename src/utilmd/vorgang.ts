@@ -1,5 +1,5 @@
 import { checkMpId } from '../domain/ids.js';
-import type { Instant } from '../domain/period.js';
+import type { Instant, Period } from '../domain/period.js';
 import { error, type Problem } from '../domain/problem.js';
 import type { LokationRef, MpId } from '../domain/statement.js';
 import { component, type Segment } from '../edifact/segment.js';
@@ -78,6 +78,8 @@ export function use(mention: Mention): LokationRef {
 export class Vorgang {
   /** The segments before its data groups. */
   readonly head: readonly Segment[];
+  /** What reading a bundle has found beside its claims. */
+  keineDaten: readonly Period[] = [];
   /** The Transaktionsgrund and its Ergänzungen. */
   private readonly status: readonly string[];
 

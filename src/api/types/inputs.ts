@@ -77,6 +77,12 @@ export class StammdatenaenderungInput {
   })
   nachrichtendatum?: Instant | null;
 
+  @Field(() => Boolean, {
+    nullable: true,
+    description: 'The Berechtigte know this already, so the hub writes no UTILMD for it. Set it for a first load.',
+  })
+  alreadyCommunicated?: boolean | null;
+
   @Field(() => [ZeitscheibeInput])
   zeitscheiben!: ZeitscheibeInput[];
 }

@@ -6,7 +6,11 @@ import { Marktpartner, Problem } from './common.js';
 import { enumOf, VorgangStatusEnum } from './enums.js';
 import { InstantScalar } from './scalars.js';
 
-const OriginEnum = enumOf('VorgangOrigin', 'How a Vorgang reached the hub.', ['UTILMD', 'PUSH']);
+const OriginEnum = enumOf('VorgangOrigin', 'How a Vorgang reached the hub. HUB: the hub wrote it.', [
+  'UTILMD',
+  'PUSH',
+  'HUB',
+]);
 
 @ObjectType({
   simpleResolvers: true,

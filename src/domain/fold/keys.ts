@@ -1,9 +1,12 @@
+import { CHANGE_PIDS } from '../../katalog/change-pids.js';
 import { stammdatenOf } from '../../katalog/stammdaten.js';
 import { OBJEKTTYPEN, type Objekttyp } from '../../katalog/market.js';
 import type { Claim, LokationRef, MpId, StatementDraft } from '../statement.js';
 
 /** Statements that share a key, directly or through others, must be folded together. */
-export function foldKeys({ claims, sender, vorgangsnummer, refersTo }: StatementDraft): string[] {
+export function foldKeys({ origin, pid, claims, sender, vorgangsnummer, refersTo }: StatementDraft): string[] {
+  // A change that the hub wrote follows from the fold. In it, it would be newer than its own cause and hide late messages.
+  if (origin === 'HUB' && CHANGE_PIDS.has(pid!)) return [];
   const keys = new Set<string>();
   for (const claim of claims) {
     for (const { id } of objectsOf(claim)) keys.add(id);

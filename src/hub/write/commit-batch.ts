@@ -1,7 +1,7 @@
 import { foldKeys } from '../../domain/fold/keys.js';
 import type { Instant } from '../../domain/period.js';
 import type { VorgangStatus } from '../../store/entities/vorgang.js';
-import { advanceHead } from '../../store/head.js';
+import { advanceHead, type Head } from '../../store/head.js';
 import type { Sql } from '../../store/sql.js';
 import { findNumbers } from '../../store/write/find-numbers.js';
 import { findStatements, type StoredStatement } from '../../store/write/find-statements.js';
@@ -20,36 +20,47 @@ import { receiptOf, type Verdict } from './verdict.js';
 /** One commit, with as many SQL statements for a thousand submissions as for one. It gives their receipts in order. */
 export async function commitBatch(hub: Hub, submissions: readonly Submission[]): Promise<Receipt[]> {
   const start = performance.now();
-  const { receipts, events } = await asWriter(hub, async (sql, head, known) => {
-    const journal: Journal = {
-      ...head,
-      findNumbers: (numbers) => findNumbers(sql, numbers),
-      findStatements: (keys, except) => findStatements(sql, keys, except),
-    };
-    const { verdicts, foldings, lastVorgang } = await judge(submissions, journal, hub.logger);
-    const diff = await Diff.against(
-      sql,
-      foldings.map(({ component }) => component),
-    );
-    const newOutcomes = new Map<Verdict, StoredStatement>();
-    const olderOutcomes: StoredStatement[] = [];
-    await settleAll(foldings, ({ component, accepted }, result) => {
-      diff.add(component, result.objects);
-      // A verdict may be older than its component's last fold, and the journal holds the status after the commit.
-      for (const verdict of accepted) newOutcomes.set(verdict, outcomeOf(verdict.statement!, result));
-      for (const outcome of changedOutcomes(component.stored, result)) olderOutcomes.push(outcome);
-    });
-
-    if (lastVorgang > head.lastVorgang) {
-      await appendToJournal(sql, known, verdicts, newOutcomes);
-      await storeOutcomes(sql, olderOutcomes);
-      await diff.store(sql, known);
-      await advanceHead(sql, known, lastVorgang);
-    }
-    return { receipts: verdicts.map((verdict) => receiptOf(verdict, known)), events: diff.events };
-  });
+  const { receipts, events } = await asWriter(hub, (sql, head, known) =>
+    commitWithin(hub, sql, head, known, submissions),
+  );
   hub.metrics.committed?.({ receipts, events, milliseconds: performance.now() - start });
   return receipts;
+}
+
+/** For a transaction that holds the lock on `head`. */
+export async function commitWithin(
+  hub: Hub,
+  sql: Sql,
+  head: Head,
+  known: Instant,
+  submissions: readonly Submission[],
+): Promise<{ receipts: Receipt[]; events: number }> {
+  const journal: Journal = {
+    ...head,
+    findNumbers: (numbers) => findNumbers(sql, numbers),
+    findStatements: (keys, except) => findStatements(sql, keys, except),
+  };
+  const { verdicts, foldings, lastVorgang } = await judge(submissions, journal, hub.logger);
+  const diff = await Diff.against(
+    sql,
+    foldings.map(({ component }) => component),
+  );
+  const newOutcomes = new Map<Verdict, StoredStatement>();
+  const olderOutcomes: StoredStatement[] = [];
+  await settleAll(foldings, ({ component, accepted }, result) => {
+    diff.add(component, result.objects);
+    // A verdict may be older than its component's last fold, and the journal holds the status after the commit.
+    for (const verdict of accepted) newOutcomes.set(verdict, outcomeOf(verdict.statement!, result));
+    for (const outcome of changedOutcomes(component.stored, result)) olderOutcomes.push(outcome);
+  });
+
+  if (lastVorgang > head.lastVorgang) {
+    await appendToJournal(sql, known, verdicts, newOutcomes);
+    await storeOutcomes(sql, olderOutcomes);
+    await diff.store(sql, known);
+    await advanceHead(sql, known, lastVorgang);
+  }
+  return { receipts: verdicts.map((verdict) => receiptOf(verdict, known)), events: diff.events };
 }
 
 /** Stores what a fold has decided anew on Vorgänge of earlier commits. */

@@ -27,6 +27,7 @@ export interface PushInput {
   lokationId: string;
   sender?: string | null;
   nachrichtendatum?: Instant | null;
+  alreadyCommunicated?: boolean | null;
   zeitscheiben: readonly ZeitscheibeInput[];
 }
 
@@ -93,6 +94,7 @@ export function readPush(input: PushInput, context: PushContext): Reading {
   if (hasError(check.problems) || !sender || !vorgangsnummer) return reading;
   const { senderRolle } = context;
   reading.statement = { origin: 'PUSH', sender, senderRolle, vorgangsnummer, nachrichtendatum, lokationen, claims };
+  if (input.alreadyCommunicated) reading.statement.communicated = true;
   return reading;
 }
 

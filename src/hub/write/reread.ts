@@ -24,8 +24,8 @@ export function reread(stored: SourcedStatement): Reread {
   if (!reading.statement) {
     return { ...stored, unreadable: reading.problems.find(({ severity }) => severity === 'ERROR')?.message };
   }
-  const { id, byOperator, sender, vorgangsnummer } = old;
-  const statement = { ...reading.statement, id, byOperator, sender, vorgangsnummer };
+  const { id, origin, byOperator, sender, vorgangsnummer } = old;
+  const statement = { ...reading.statement, id, origin, byOperator, sender, vorgangsnummer };
   // A push was dated by the clock, of which its source says nothing.
   if (old.origin === 'PUSH') statement.nachrichtendatum = old.nachrichtendatum;
   return fingerprint(statement) === fingerprint(old) ? stored : { ...stored, statement, outdated: old };

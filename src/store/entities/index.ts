@@ -1,11 +1,26 @@
 import { AccessRow } from './access.js';
+import { DistributionCursorRow, UnsentRow } from './distribution.js';
 import { EnvelopeRow } from './envelope.js';
 import { EventRow } from './event.js';
 import { HeadRow } from './head.js';
 import { LinkRow } from './link.js';
+import { OutboxRow } from './outbox.js';
 import { StateRow } from './state.js';
 import { TermRow } from './term.js';
 import { TokenRow } from './token.js';
 import { VorgangRow } from './vorgang.js';
 
-export const entities = [HeadRow, EnvelopeRow, VorgangRow, LinkRow, StateRow, AccessRow, TermRow, EventRow, TokenRow];
+export const entities = [
+  HeadRow,
+  EnvelopeRow,
+  VorgangRow,
+  LinkRow,
+  StateRow,
+  AccessRow,
+  TermRow,
+  EventRow,
+  TokenRow,
+  OutboxRow,
+  DistributionCursorRow,
+  UnsentRow,
+];

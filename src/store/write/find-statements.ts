@@ -1,5 +1,6 @@
 import type { Instant } from '../../domain/period.js';
 import type { Statement } from '../../domain/statement.js';
+import { CHANGE_PIDS } from '../../katalog/change-pids.js';
 import type { VorgangStatus } from '../entities/vorgang.js';
 import { prepared, type Sql } from '../sql.js';
 import { decodeStatement, type StatementColumns } from '../statement-codec.js';
@@ -36,11 +37,20 @@ const LINKED = `
 
 const FIND = prepared(`select ${COLUMNS} from vorgang where ${LINKED}`);
 const FIND_SOURCED = prepared(`${SOURCED} where ${LINKED}`);
+const FIND_UNFOLDED = prepared(`
+  select ${COLUMNS} from vorgang
+   where id = any(array(select vorgang from link where key = any($1::text[]) group by vorgang having not bool_or(folds)))
+     and status = 'RECORDED' and pid = any($2::text[])`);
 const PAGE = prepared(`${SOURCED} where vorgang.id > $1 and status <> 'REJECTED' order by vorgang.id limit $2`);
 
 /** The statements that have one of these fold keys, but for those that the caller has already. */
 export async function findStatements(sql: Sql, keys: string[], except: number[]): Promise<StoredStatement[]> {
   return (await sql.query<Row>(FIND, [textArray(keys), except])).map(toStored);
+}
+
+/** The Stammdatenänderungen about these objects that are in no fold, such as those that the hub wrote. */
+export async function findUnfoldedChanges(sql: Sql, objects: string[]): Promise<StoredStatement[]> {
+  return (await sql.query<Row>(FIND_UNFOLDED, [textArray(objects), [...CHANGE_PIDS.keys()]])).map(toStored);
 }
 
 export async function findSourcedStatements(sql: Sql, keys: string[], except: number[]): Promise<SourcedStatement[]> {

@@ -19,6 +19,7 @@ export function buendelClaims(vorgang: Vorgang): Claim[] {
   const all = readZeitraeume(vorgang);
   if (!all) return [];
   const zeitraeume = all.filter(({ valid }) => valid);
+  vorgang.keineDaten = all.filter(({ valid }) => !valid).map(({ from, until }) => ({ from, until }));
   const complete = vorgang.pid !== PARTIAL;
   if (!complete && zeitraeume.length > 0) vorgang.subject(LOC.malo);
   if (hasError(vorgang.problems)) return [];

@@ -1,0 +1,85 @@
+import { equal } from '../equal.js';
+import { fold } from '../fold/fold.js';
+import { foldKeys } from '../fold/keys.js';
+import type { Instant, Period } from '../period.js';
+import type { ObjectState } from '../state.js';
+import type { MpId, Statement } from '../statement.js';
+import { outside, spanAt, stack, union } from '../timeline.js';
+import { viewOf, type View } from '../view.js';
+import type { ToldEntry } from './told.js';
+
+/** Pushes that are marked as communicated, with no other statement about their objects between them. */
+export function communicatedRuns(history: readonly Statement[]): Run[] {
+  if (!history.some(({ communicated }) => communicated)) return [];
+  const folded = history.filter((statement) => foldKeys(statement).length > 0);
+  const runs: Run[] = [];
+  let start = 0;
+  folded.forEach(({ communicated }, index) => {
+    if (!communicated) start = index + 1;
+    else if (!folded[index + 1]?.communicated)
+      runs.push(new Run(folded.slice(0, start), folded.slice(start, index + 1)));
+  });
+  return runs;
+}
+
+/**
+ * A party counts as told of what such pushes state or change in its view. A supplier that is assigned later has no view
+ * yet, and so is owed everything.
+ */
+export class Run {
+  readonly last: Statement;
+  /** What it changes has won against all that came before, whatever its own date. */
+  readonly nachrichtendatum: Instant;
+  private readonly before: ReadonlyMap<string, ObjectState>;
+  private readonly after: ReadonlyMap<string, ObjectState>;
+  private readonly ids: ReadonlySet<number>;
+  private readonly views = new Map<string, (View | undefined)[]>();
+
+  constructor(earlier: readonly Statement[], pushes: readonly Statement[]) {
+    const all = [...earlier, ...pushes];
+    this.last = pushes.at(-1)!;
+    this.nachrichtendatum = all.reduce((latest, { nachrichtendatum }) => Math.max(latest, nachrichtendatum), -Infinity);
+    this.before = fold(earlier).objects;
+    this.after = fold(all).objects;
+    this.ids = new Set(pushes.map(({ id }) => id));
+  }
+
+  partiesOf(lokationId: string): MpId[] {
+    return Object.keys(this.after.get(lokationId)?.grants ?? {});
+  }
+
+  entries(lokationId: string, party: MpId, path: string): ToldEntry[] {
+    const [was, is] = this.viewsOf(lokationId, party);
+    const readable = (view?: View): Period[] => union(view?.access.filter(({ lens }) => lens.reach.has(path)) ?? []);
+    const [couldRead, canRead] = [readable(was), readable(is)];
+    const [old, now] = [was?.track(path) ?? [], is?.track(path) ?? []];
+    const source = this.last.id;
+    const told = outside(couldRead, canRead).map((lost): ToldEntry => ({
+      ...lost,
+      value: null,
+      keineDaten: true,
+      source,
+    }));
+    for (const { from, until } of stack<Period>([...couldRead, ...canRead, ...old, ...now])) {
+      if (!spanAt(canRead, from)) continue;
+      const entry = spanAt(now, from);
+      const stated = entry !== undefined && this.ids.has(entry.source);
+      if (stated || !spanAt(couldRead, from) || !equal(spanAt(old, from)?.value, entry?.value)) {
+        told.push({ from, until, value: entry?.value ?? null, source: stated ? entry.source : source });
+      }
+    }
+    return told.sort((a, b) => a.from - b.from);
+  }
+
+  private viewsOf(lokationId: string, party: MpId): (View | undefined)[] {
+    const key = `${lokationId} ${party}`;
+    if (!this.views.has(key)) {
+      const states = [this.before.get(lokationId), this.after.get(lokationId)];
+      this.views.set(
+        key,
+        states.map((state) => state && viewOf(state, state, party)),
+      );
+    }
+    return this.views.get(key)!;
+  }
+}

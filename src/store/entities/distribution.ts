@@ -1,0 +1,38 @@
+import { Column, Entity, PrimaryColumn } from 'typeorm';
+import type { Problem } from '../../domain/problem.js';
+
+/** How far the hub has followed the operator's feed for a party that it sends for. */
+@Entity('distribution_cursor')
+export class DistributionCursorRow {
+  @PrimaryColumn('text', { collation: 'C', primaryKeyConstraintName: 'distribution_cursor_pkey' })
+  sender!: string;
+
+  @Column('bigint')
+  known!: number;
+
+  @Column('integer')
+  n!: number;
+}
+
+/** A Vorgang that is owed and cannot be written. */
+@Entity('unsent')
+export class UnsentRow {
+  @PrimaryColumn('text', { collation: 'C', primaryKeyConstraintName: 'unsent_pkey' })
+  object!: string;
+
+  @PrimaryColumn('text', { collation: 'C', primaryKeyConstraintName: 'unsent_pkey' })
+  sender!: string;
+
+  @PrimaryColumn('text', { collation: 'C', primaryKeyConstraintName: 'unsent_pkey' })
+  recipient!: string;
+
+  @PrimaryColumn('text', { collation: 'C', primaryKeyConstraintName: 'unsent_pkey' })
+  pid!: string;
+
+  /** When it was first found to be owed. */
+  @Column('bigint')
+  since!: number;
+
+  @Column('json')
+  problems!: Problem[];
+}
