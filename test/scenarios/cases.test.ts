@@ -146,6 +146,12 @@ describe('an end', () => {
     expect((await send(strayTo(LF_A, ids.malo, JAN))).map(codesOf)).toEqual([['RECIPIENT_NOT_ASSIGNED']]);
   });
 
+  test('a 55616 that was right when it came gets no warning from an End that happens to share its file', async () => {
+    const ids = m.freshIds();
+    const receipts = await send(...supplyOfA(ids), end(LF_A, ids.malo, JUL));
+    expect(receipts.flatMap(codesOf)).toEqual([]);
+  });
+
   test('a stray 55616 does not prolong a limited supply', () =>
     inAnyOrder((ids) => ({
       inputs: [

@@ -9,8 +9,8 @@ export type FoldStatus = 'APPLIED' | 'HELD' | 'RECORDED';
 interface Outcome {
   status: FoldStatus;
   lokationen?: readonly LokationRef[];
-  /** By code. Worded only on demand, as few of a fold's statements are new. */
-  problems?: Map<string, () => Problem>;
+  /** Worded only on demand, as few of a fold's statements are new. */
+  notes?: { code: string; word: () => Problem | undefined }[];
 }
 
 /** What becomes of each statement of a fold. One that is never mentioned here changes nothing by its kind. */
@@ -29,8 +29,12 @@ export class Ledger {
     this.outcome(id).lokationen = lokationen;
   }
 
-  warn(id: number, code: string, message: () => string): void {
-    this.note(id, code, () => warning(code, message()));
+  /** `message` may find, on a closer look, that there is nothing to warn of. */
+  warn(id: number, code: string, message: () => string | undefined): void {
+    this.note(id, code, () => {
+      const text = message();
+      return text === undefined ? undefined : warning(code, text);
+    });
   }
 
   refuse(id: number, code: string, message: () => string): void {
@@ -56,13 +60,18 @@ export class Ledger {
     return this.outcomes.get(id)?.lokationen;
   }
 
+  /** The first of each code. */
   problemsOf(id: number): Problem[] {
-    return [...(this.outcomes.get(id)?.problems?.values() ?? [])].map((word) => word());
+    const problems: Problem[] = [];
+    for (const { code, word } of this.outcomes.get(id)?.notes ?? []) {
+      const problem = problems.some((found) => found.code === code) ? undefined : word();
+      if (problem) problems.push(problem);
+    }
+    return problems;
   }
 
-  private note(id: number, code: string, problem: () => Problem): void {
-    const problems = (this.outcome(id).problems ??= new Map());
-    if (!problems.has(code)) problems.set(code, problem);
+  private note(id: number, code: string, word: () => Problem | undefined): void {
+    (this.outcome(id).notes ??= []).push({ code, word });
   }
 
   private outcome(id: number): Outcome {

@@ -107,27 +107,25 @@ export function foldSuppliers(supplied: readonly Node[], nodes: Nodes, ledger: L
   const own = new Map([...replays].map(([node, replay]) => [node, replay.supplies()]));
   for (const [node, replay] of replays) {
     node.supplies = withKundenanlage(node, nodes, (other) => own.get(other)!);
-    const notOf = (supplier: MpId | null, period: Period): Period | undefined =>
-      supplier === null
-        ? during(node.supplies, period)[0]
-        : outside(
-            [period],
-            node.supplies.filter((supply) => supply.supplier === supplier),
-          )[0];
     for (const hint of replay.hints.standing()) {
-      const lost = hint.yours && notOf(hint.supplier, hint);
-      if (!lost) continue;
-      ledger.warn(
-        hint.act.id,
-        'RECIPIENT_NOT_ASSIGNED',
-        () =>
+      if (!hint.yours || !notOf(node.supplies, hint.supplier, hint)) continue;
+      ledger.warn(hint.act.id, 'RECIPIENT_NOT_ASSIGNED', () => {
+        // A receipt must not depend on which later Vorgänge share its commit.
+        const arrived = (other: Node): Supply[] => {
+          const acts = other.acts.filter((act) => concernsSupplier(act) && act.arrival <= hint.act.arrival);
+          return new Replay(other, new Ledger(), acts).supplies();
+        };
+        const lost = notOf(withKundenanlage(node, nodes, arrived), hint.supplier, hint);
+        return (
+          lost &&
           `This treats ${hint.supplier} as the supplier of ${node.id} ${describePeriod(lost)}, but other statements of the NB say ` +
-          'otherwise, so it is not assigned then. Send the confirmation of its Lieferbeginn, or push lieferant.',
-      );
+            'otherwise, so it is not assigned then. Send the confirmation of its Lieferbeginn, or push lieferant.'
+        );
+      });
     }
     for (const act of node.acts.filter((other) => is(other, 'supplierPush'))) {
       for (const period of act.claim.periods) {
-        const lost = notOf(period.supplier, period);
+        const lost = notOf(node.supplies, period.supplier, period);
         if (!lost) continue;
         ledger.warn(
           act.id,
@@ -138,6 +136,13 @@ export function foldSuppliers(supplied: readonly Node[], nodes: Nodes, ledger: L
       }
     }
   }
+}
+
+/** The first part of a period that is not this supplier's, or for null, not nobody's. */
+function notOf(supplies: readonly Supply[], supplier: MpId | null, period: Period): Period | undefined {
+  if (supplier === null) return during(supplies, period)[0];
+  const own = supplies.filter((supply) => supply.supplier === supplier);
+  return outside([period], own)[0];
 }
 
 /** Who supplies a MaLo or Tranche by the words that are no newer than an act. */
