@@ -20,8 +20,7 @@ const FILTER_FIELDS: Readonly<Record<FilterField, [type: object, description?: s
   bilanzkreis: [String],
   bilanzierungsgebiet: [String],
   postleitzahl: [String, 'Of its `anschrift`.'],
-  strasse: [String, 'Of its `anschrift`: the whole name.'],
-  hausnummer: [String, 'Of its `anschrift`. Give a street or a postcode with it, or the search is slow.'],
+  strasse: [String, 'Of its `anschrift`: the whole name. `Mühlen-Str.` finds `Muehlenstraße`.'],
   geraetenummer: [String, 'Of a meter. It finds the Messlokation, and the Marktlokationen that this serves.'],
 };
 

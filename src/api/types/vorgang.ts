@@ -1,4 +1,4 @@
-import { Ctx, Field, ID, ObjectType } from 'type-graphql';
+import { Ctx, Field, ID, Int, ObjectType } from 'type-graphql';
 import type { Instant } from '../../domain/period.js';
 import { isSenderOrOperator, readOriginal, type VorgangHeader } from '../../hub/read/vorgaenge.js';
 import type { Context } from '../context.js';
@@ -47,6 +47,12 @@ export class Vorgang {
   @Field(() => [ID], { description: 'The objects that it names. An answer that names none has those of its request.' })
   readonly lokationIds: string[];
 
+  @Field(() => Int, {
+    nullable: true,
+    description: 'The place of its first segment in its file, as `Problem.segment` counts. Null for a push.',
+  })
+  readonly position: number | null;
+
   constructor(private readonly header: VorgangHeader) {
     this.origin = header.origin;
     this.status = header.status;
@@ -57,6 +63,7 @@ export class Vorgang {
     this.formatversion = header.version;
     this.nachrichtendatum = header.nachrichtendatum;
     this.recordedAt = header.known;
+    this.position = header.position;
     this.lokationIds = header.lokationen;
   }
 

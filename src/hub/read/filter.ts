@@ -1,21 +1,14 @@
 import { OPERATOR, type Reader, type Slice } from '../../domain/view.js';
 import type { Objekttyp } from '../../katalog/market.js';
-import { findStammdatum } from '../../katalog/stammdaten.js';
-import type { Value } from '../../katalog/value-type.js';
+import { searchKey, searchTerms } from '../../katalog/search.js';
+import { stammdatenOf } from '../../katalog/stammdaten.js';
+import type { SearchField } from '../../katalog/stammdatum.js';
 import type { CandidateQuery, Term } from '../../store/read/find-candidates.js';
-import { TERM_FIELDS, termValue, type TermField } from '../../store/terms.js';
+import { isTermField, termValue } from '../../store/terms.js';
 import { HubError } from '../errors.js';
 
-/** What a portfolio can be filtered by: a Stammdatum, and a field of its record or of its list's items. */
-const SOURCES = {
-  netzbetreiber: ['netzbetreiber'],
-  lieferant: ['lieferant'],
-  messstellenbetreiber: ['messstellenbetreiber'],
-  ...TERM_FIELDS,
-  hausnummer: ['anschrift', 'hausnummer'],
-} as const;
-
-export type FilterField = keyof typeof SOURCES;
+/** What the catalogue marks as searchable. */
+export type FilterField = SearchField;
 export type Filter = Partial<Record<FilterField, string | null>>;
 export type Conditions = Partial<Record<FilterField, string>>;
 
@@ -34,14 +27,9 @@ const RAREST_FIRST = [
 ] as const;
 
 export function filterFieldsOf(objekttyp: Objekttyp): FilterField[] {
-  return (Object.keys(SOURCES) as FilterField[]).filter(
-    (field) => findStammdatum(objekttyp, SOURCES[field][0]) || isMeterOfMarktlokation(objekttyp, field),
-  );
-}
-
-/** A MaLo has no meters, but is found by those of its MeLos. */
-export function isMeterOfMarktlokation(objekttyp: Objekttyp, field: FilterField): boolean {
-  return objekttyp === 'MARKTLOKATION' && field === 'geraetenummer';
+  const own = stammdatenOf(objekttyp).flatMap(({ searchBy = [] }) => searchBy);
+  // A MaLo has no meters, but is found by those of its MeLos.
+  return objekttyp === 'MARKTLOKATION' ? [...own, 'geraetenummer'] : own;
 }
 
 /** A null is refused, as it is mostly a value that the client failed to find, and must not widen the search. */
@@ -55,12 +43,13 @@ export function withoutNulls<Given extends object>(
 }
 
 /** It looks at the reader's slice alone, so a value that is withheld matches nothing. */
-export function matches({ values }: Slice, conditions: Conditions): boolean {
-  return Object.entries(conditions).every(([name, wanted]) => {
-    const [path, field] = SOURCES[name as FilterField] as readonly [string, string?];
-    return [values[path] ?? []].flat().some((item) => {
-      const text = field ? (item as Record<string, Value>)[field] : item;
-      return typeof text === 'string' && text.trim().toLowerCase() === wanted.trim().toLowerCase();
+export function matches({ objekttyp, values }: Slice, conditions: Conditions): boolean {
+  return (Object.entries(conditions) as [FilterField, string][]).every(([field, text]) => {
+    const wanted = searchKey(field, text);
+    return stammdatenOf(objekttyp).some((stammdatum) => {
+      const value = stammdatum.searchBy?.includes(field) ? values[stammdatum.path] : undefined;
+      const terms = value === undefined ? [] : searchTerms(stammdatum, value);
+      return terms.some((term) => term.field === field && term.value === wanted);
     });
   });
 }
@@ -71,11 +60,12 @@ export function indexesFor(
 ): Pick<CandidateQuery, 'along' | 'parties' | 'terms'> {
   const entries: CandidateQuery['along'][] = [];
   for (const field of RAREST_FIRST) {
-    const value = field === 'reader' ? (reader === OPERATOR ? undefined : reader) : conditions[field];
-    if (value === undefined) continue;
-    entries.push(
-      field in TERM_FIELDS ? { field: field as TermField, value: termValue(value) } : { party: value.trim() },
-    );
+    if (field === 'reader') {
+      if (reader !== OPERATOR) entries.push({ party: reader });
+    } else if (conditions[field] !== undefined) {
+      const key = searchKey(field, conditions[field]);
+      entries.push(isTermField(field) ? { field, value: termValue(key) } : { party: key });
+    }
   }
   if (!entries.some((entry) => 'party' in entry)) entries.push({ party: reader });
   const [along, ...rest] = entries;

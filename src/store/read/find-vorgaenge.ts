@@ -29,7 +29,7 @@ export interface VorgangQuery {
 
 const FIND_HEADERS = prepared(`
   select id, known, nachrichtendatum, by_operator as "byOperator", origin, status, sender, recipient, vorgangsnummer,
-         pid, version, lokationen, problems
+         pid, version, lokationen, position, problems
     from vorgang where id = any($1::bigint[])`);
 
 const FIND_SOURCES = prepared(`
@@ -42,11 +42,7 @@ const COUNT_HELD = prepared(`select count(*) from vorgang where status = 'HELD'`
 /** Newest first. Which index serves best depends on the conditions, so each search is planned on its own. */
 export async function findVorgangIds(database: Database, query: VorgangQuery): Promise<number[]> {
   const search = database.dataSource.createQueryBuilder(VorgangRow, 'vorgang').select('vorgang.id', 'id');
-  if (query.party !== undefined) {
-    // A rejected Vorgang that a party submitted may name any sender, so its recipient is not shown it.
-    search.andWhere(`(vorgang.sender = :party
-      or vorgang.recipient = :party and (vorgang.status <> 'REJECTED' or vorgang.byOperator))`);
-  }
+  if (query.party !== undefined) search.andWhere('(vorgang.sender = :party or vorgang.recipient = :party)');
   if (query.lokationId !== undefined) {
     search.innerJoin(LinkRow, 'link', 'link.vorgang = vorgang.id and link.key = :lokationId');
     search.andWhere(':lokationId = any(vorgang.lokationen)');
