@@ -49,7 +49,10 @@ export function createMetrics(hub: Hub, gauges: Gauges): Metrics {
   gauge('hub_subscriptions', 'Open subscriptions.', gauges.subscriptions);
 
   for (const status of ['APPLIED', 'HELD', 'RECORDED', 'DUPLICATE', 'REJECTED']) vorgaenge.inc({ status }, 0);
+  // A hub may stand behind several servers.
+  const { committed } = hub.metrics;
   hub.metrics.committed = (batch) => {
+    committed?.(batch);
     for (const { status } of batch.receipts) vorgaenge.inc({ status });
     events.inc(batch.events);
     commits.observe(batch.milliseconds / 1000);

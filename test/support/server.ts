@@ -114,6 +114,7 @@ async function connect(url: string, parameters: object) {
   const closed = new Promise<{ code: number; reason: string }>((resolve) => {
     ws.on('close', (code, reason) => resolve({ code, reason: String(reason) }));
   });
+  ws.setMaxListeners(0);
   const received = new Map<string, Result[]>();
   ws.on('message', (data) => {
     const { type, id, payload } = JSON.parse(String(data));
@@ -130,13 +131,21 @@ async function connect(url: string, parameters: object) {
   send({ type: 'connection_init', payload: parameters });
   await arrival('connection_ack');
 
-  async function subscribe(query: string, variables?: object) {
+  /** They are in place when this returns: the hub answers a ping only after them. */
+  async function subscribeMany(count: number, query: string, variables?: object) {
+    const subscriptions = Array.from({ length: count }, () => start(query, variables));
+    send({ type: 'ping' });
+    await arrival('pong');
+    return subscriptions;
+  }
+
+  const subscribe = async (query: string, variables?: object) => (await subscribeMany(1, query, variables))[0]!;
+
+  function start(query: string, variables?: object) {
     const id = String(received.size);
     const results: Result[] = [];
     received.set(id, results);
     send({ type: 'subscribe', id, payload: { query, variables } });
-    send({ type: 'ping' });
-    await arrival('pong');
     let taken = 0;
     const next = async () => {
       while (taken === results.length) await arrival(id);
@@ -161,5 +170,5 @@ async function connect(url: string, parameters: object) {
     };
   }
 
-  return { ws, closed, subscribe, close: () => (ws.close(), closed) };
+  return { ws, closed, subscribe, subscribeMany, close: () => (ws.close(), closed) };
 }
