@@ -1,0 +1,70 @@
+import { BLOCK_SIZE, messagesOf, prefixOf, writeMessages, type Malo } from './market.js';
+import { whole } from './report.js';
+import type { Stage } from './stage.js';
+
+export function firstBlock({ market }: Stage): Malo[] {
+  return Array.from({ length: BLOCK_SIZE }, (_, serial) => market.resident(0, serial));
+}
+
+/** The database of a hub that has ingested the first block. Use it as a template. */
+export function ingestedBlock(stage: Stage): Promise<string> {
+  return stage.once(`a hub of ${whole(BLOCK_SIZE)} MaLos`, async () => {
+    const database = await stage.database();
+    const hub = await stage.hub(database);
+    await hub.ingest(await writeMessages(stage.path('block.edi'), messagesOf(firstBlock(stage))));
+    await hub.stop();
+    return database;
+  });
+}
+
+/**
+ * The database of a hub with this many MaLos. Ingesting a million takes too long for a benchmark, so SQL copies the first
+ * block under other IDs. A copy has its newest states and all its index entries, but neither earlier states, nor events,
+ * nor the text of its Vorgänge. It can be read, and new MaLos can be written beside it.
+ */
+export function filledHub(stage: Stage, malos: number): Promise<string> {
+  return stage.once(`a hub of ${whole(malos)} MaLos, by copying`, async () => {
+    const database = await stage.database(await ingestedBlock(stage));
+    const query = (text: string): Promise<Record<string, string>[]> => stage.cluster.query(text, database);
+    const blocks = Array.from({ length: malos / BLOCK_SIZE - 1 }, (_, n) => `(${n + 1}, '${prefixOf(n + 1)}')`);
+    const { last_vorgang: stride } = (await query('select last_vorgang from head'))[0]!;
+    const moved = (column: string): string => `replace(${column}, '${prefixOf(0)}', prefix)`;
+    const copies: Record<string, Record<string, string>> = {
+      state: { object: moved('object'), body: moved('body') },
+      vorgang: {
+        id: `id + block * ${stride}`,
+        vorgangsnummer: moved('vorgangsnummer'),
+        lokationen: "'{}'",
+        statement: 'null',
+        source: "''",
+      },
+      link: { key: moved('key'), vorgang: `vorgang + block * ${stride}` },
+      access: { object: moved('object') },
+      term: { value: moved('value'), object: moved('object') },
+    };
+
+    async function copy(table: string): Promise<void> {
+      const columns = await query(`select attname from pg_attribute
+                                    where attrelid = '${table}'::regclass and attnum > 0 and not attisdropped order by attnum`);
+      const values = columns.map(({ attname }) => copies[table]![attname!] ?? attname);
+      const originals =
+        table === 'state' ? 'distinct on (object) * from state order by object, known desc' : `* from ${table}`;
+      const indexes = await query(`select indexname, indexdef from pg_indexes where tablename = '${table}'`);
+      const drops = indexes.map(({ indexname }) =>
+        indexname === `${table}_pkey` ? `alter table ${table} drop constraint ${indexname}` : `drop index ${indexname}`,
+      );
+      await query(`
+        create temporary table original as select ${originals};
+        ${drops.join(';')};
+        insert into ${table} select ${values.join()} from (values ${blocks.join()}) blocks (block, prefix), original;
+        ${indexes.map(({ indexdef }) => indexdef).join(';')};
+        alter table ${table} add primary key using index ${table}_pkey`);
+      await query(`vacuum analyze ${table}`);
+    }
+
+    await Promise.all(Object.keys(copies).map(copy));
+    await query(`update head set last_vorgang = last_vorgang * ${blocks.length + 1}`);
+    await query('checkpoint');
+    return database;
+  });
+}

@@ -1,0 +1,128 @@
+import pg from 'pg';
+import type { Vorgang } from '../../test/support/messages/index.js';
+import { filledHub } from '../filled-hub.js';
+import {
+  BLOCK_SIZE,
+  endlessMessages,
+  FIRST_WORD,
+  messagesOf,
+  RESTATEMENT,
+  writeMessages,
+  type Malo,
+} from '../market.js';
+import { figure, inTurn, whole, type Findings } from '../report.js';
+import type { RunningHub, Stage } from '../stage.js';
+
+const ROWS_PER_INSERT = 1_000;
+const vorgaenge = (rate: number): string => `${whole(rate)} Vorgänge/s`;
+
+/** Each round has MaLos of its own. The first block of newcomers warms a hub up. */
+function newcomersOf({ market, size }: Stage, round: number): Malo[] {
+  return market.newcomers(BLOCK_SIZE + round * size.newcomers, size.newcomers);
+}
+
+async function ingestRate(stage: Stage, hub: RunningHub, messages: Iterable<Vorgang[]>): Promise<number> {
+  const file = await writeMessages(stage.path('ingest.edi'), messages);
+  return file.vorgaenge / (await hub.ingest(file));
+}
+
+async function warmHub(stage: Stage, database: string): Promise<RunningHub> {
+  const hub = await stage.hub(database);
+  await ingestRate(stage, hub, messagesOf(stage.market.newcomers(0, BLOCK_SIZE / 2)));
+  return hub;
+}
+
+export async function ingest(stage: Stage): Promise<Findings> {
+  const { rounds, newcomers } = stage.size;
+  const database = await stage.database();
+  const hub = await warmHub(stage, database);
+  const history = (round: number): Iterable<Vorgang[]> => messagesOf(newcomersOf(stage, round));
+  const rates = await inTurn(rounds, {
+    hub: (round) => ingestRate(stage, hub, history(round)),
+    unnest: (round) => unnestRate(stage, history(round)),
+  });
+  const storage = await storageTable(stage, database, BLOCK_SIZE / 2 + rounds * newcomers);
+  const others = await inTurn(rounds, {
+    restated: (round) => ingestRate(stage, hub, messagesOf(newcomersOf(stage, round), RESTATEMENT)),
+    first: (round) => ingestRate(stage, hub, messagesOf(newcomersOf(stage, rounds + round), FIRST_WORD)),
+    unnest: (round) => unnestRate(stage, messagesOf(newcomersOf(stage, round), RESTATEMENT)),
+  });
+  await hub.stop();
+  const compare = (work: string, rate: number, unnest: number) => {
+    return { work, measured: vorgaenge(rate), beside: `\`unnest\`: ${whole(unnest)} rows/s`, ratio: rate / unnest };
+  };
+  return {
+    comparisons: [
+      { ...compare('Ingest of whole histories', rates.hub, rates.unnest), target: { atLeast: 0.07 } },
+      compare('Ingest of one 55126 for each new MaLo', others.first, others.unnest),
+      compare('Ingest of one 55126 for each known MaLo', others.restated, others.unnest),
+    ],
+    tables: [storage],
+  };
+}
+
+export async function ingestAtScale(stage: Stage): Promise<Findings> {
+  const { large, rounds } = stage.size;
+  const full = await warmHub(stage, await filledHub(stage, large));
+  const empty = await warmHub(stage, await stage.database());
+  const rates = await inTurn(rounds, {
+    full: (round) => ingestRate(stage, full, messagesOf(newcomersOf(stage, round))),
+    empty: (round) => ingestRate(stage, empty, messagesOf(newcomersOf(stage, round))),
+  });
+  await Promise.all([full.stop(), empty.stop()]);
+  const work = `Ingest into a hub of ${whole(large)} MaLos`;
+  const beside = `Into a new hub: ${vorgaenge(rates.empty)}`;
+  return {
+    comparisons: [
+      { work, measured: vorgaenge(rates.full), beside, ratio: rates.full / rates.empty, target: { atLeast: 0.6 } },
+    ],
+  };
+}
+
+export async function largeFile(stage: Stage): Promise<Findings> {
+  const file = await writeMessages(stage.path('large.edi'), endlessMessages(stage.market), stage.size.largeFileBytes);
+  const hub = await stage.hub(await stage.database(), { node: ['--max-old-space-size=256'] });
+  const outcome = await hub.ingest(file).then(
+    (seconds) => ({ met: true, measured: `${whole(file.vorgaenge)} receipts in ${whole(seconds)} s` }),
+    (fault: Error) => ({ met: false, measured: fault.message }),
+  );
+  await hub.stop();
+  return { comparisons: [{ work: `A file of ${whole(file.bytes / 1e6)} MB`, beside: 'A heap of 256 MB', ...outcome }] };
+}
+
+/** Each Vorgang's bytes as one row with a primary key. Each statement is a commit. */
+async function unnestRate(stage: Stage, messages: Iterable<Vorgang[]>): Promise<number> {
+  const texts = [...messages].flat().map(({ segments }) => `${segments.join("'\n")}'\n`);
+  const client = new pg.Client(stage.cluster.url(await stage.database()));
+  await client.connect();
+  try {
+    await client.query('create table raw (id bigint generated always as identity primary key, bytes text)');
+    const text = 'insert into raw (bytes) select unnest($1::text[])';
+    const start = performance.now();
+    for (let first = 0; first < texts.length; first += ROWS_PER_INSERT) {
+      await client.query({ name: 'insert', text, values: [texts.slice(first, first + ROWS_PER_INSERT)] });
+    }
+    return (texts.length * 1000) / (performance.now() - start);
+  } finally {
+    await client.end();
+  }
+}
+
+async function storageTable(stage: Stage, database: string, malos: number): Promise<string[][]> {
+  const sizes: Record<string, number>[] = await stage.cluster.query(
+    `select relname as name, pg_table_size(relid)::float8 as heap, pg_indexes_size(relid)::float8 as indexes
+       from pg_stat_user_tables where pg_total_relation_size(relid) > ${malos * 100} order by 2 desc`,
+    database,
+  );
+  const rows = [];
+  for (const { name, heap, indexes } of sizes) {
+    const [{ count }] = await stage.cluster.query(`select count(*) from ${name}`, database);
+    rows.push([`\`${name}\``, figure(count / malos), whole(heap! / malos), whole(indexes! / malos)]);
+  }
+  const total = (column: string): string => whole(sizes.reduce((sum, size) => sum + size[column]!, 0) / malos);
+  return [
+    ['For each MaLo', 'Rows', 'Bytes of table', 'Bytes of indexes'],
+    ...rows,
+    ['All', '', total('heap'), total('indexes')],
+  ];
+}
