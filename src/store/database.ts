@@ -147,9 +147,10 @@ async function inTransaction<T>(sql: Sql, work: (sql: Sql) => Promise<T>): Promi
 
 /** The embedded database has one session, so its notifications arrive on the pool's only connection. */
 async function listenInPool(pool: pg.Pool, channel: string, wake: (payload?: string) => void): Promise<StopListening> {
-  let listening = true;
+  let listener: pg.PoolClient | undefined;
+  const hear = (message: pg.Notification): unknown => message.channel === channel && wake(message.payload);
   const attach = (client: pg.PoolClient): void => {
-    client.on('notification', (message) => listening && message.channel === channel && wake(message.payload));
+    listener = client.on('notification', hear);
   };
   await withClient(pool, async (client) => {
     attach(client);
@@ -158,7 +159,7 @@ async function listenInPool(pool: pg.Pool, channel: string, wake: (payload?: str
   });
   wake();
   return async () => {
-    listening = false;
+    listener?.off('notification', hear);
     pool.off('connect', attach);
   };
 }
