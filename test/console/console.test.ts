@@ -69,7 +69,7 @@ describeInBrowser('the console', () => {
     }
     await search('1dem0000000001');
     await textsOf(hits).toEqual([FLAT, 'DE00000000000DEMO0000000000000001']);
-    await search('Nirgendweg 1');
+    await search('Sonnenweg 8');
     await page.getByText('Nichts gefunden').waitFor();
     await search('e0000000027');
     await textOf(page.getByRole('heading', { level: 1 })).toBe('Netzlokation E0000000027');
@@ -241,6 +241,8 @@ describeInBrowser('the console', () => {
     async function run(tab: string) {
       await button(page, tab).click();
       await textOf(page.locator('.graphiql-query-editor')).toContain(` ${tab} {`);
+      // GraphiQL takes up the operation's name 100 ms after a change. The page's own timers fire in order.
+      await page.evaluate(() => new Promise((resolve) => setTimeout(resolve, 150)));
       await page.locator('.graphiql-execute-button').click();
     }
     await run('Stichtag');

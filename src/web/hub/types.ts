@@ -75,7 +75,7 @@ export interface Vorgang {
   recordedAt: string;
   lokationIds: string[];
   problems: Problem[] | null;
-  position?: number | null;
+  position: number | null;
   segments: string[];
   headerSegments: string[];
   push: string | null;
@@ -83,5 +83,5 @@ export interface Vorgang {
 
 export const VORGANG = `{
   origin status sender { id } recipient { id } vorgangsnummer pruefidentifikator formatversion nachrichtendatum
-  recordedAt lokationIds problems ${PROBLEM} segments headerSegments push
+  recordedAt lokationIds problems ${PROBLEM} position segments headerSegments push
 }`;

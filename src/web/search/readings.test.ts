@@ -12,7 +12,7 @@ test.each([
   ['Musterweg 1a, 00001 Musterstadt', { strasse: 'Musterweg', hausnummer: '1a', postleitzahl: '00001' }],
   ['00001 Musterweg 1', { strasse: 'Musterweg', hausnummer: '1', postleitzahl: '00001' }],
   ['00001 Musterstadt', { postleitzahl: '00001' }],
-  ['Hauptstr. 5', { strasse: 'Hauptstraße', hausnummer: '5' }],
+  ['Hauptstr. 5', { strasse: 'Hauptstr.', hausnummer: '5' }],
   ['Straße des 17. Juni', { strasse: 'Straße des 17. Juni' }],
   ['1ESY1160123456', { geraetenummer: '1ESY1160123456' }],
   ['9900000000103', { lieferant: '9900000000103' }],

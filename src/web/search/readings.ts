@@ -27,11 +27,7 @@ function addressesIn(query: string): Filter[] {
   const street = (streetFirst ? before.split(',')[0]! : after.split(',').at(-1)!).trim();
   if (!/\p{L}/u.test(street)) return postleitzahl ? [place] : [];
   const [, name = street, hausnummer] = /^(.*\D) (\d+ ?[a-z]?(?:[-/]\d+)?)$/i.exec(street) ?? [];
-  const spellings = new Set([
-    name,
-    ...['straße', 'strasse', 'str.'].map((end) => name.replace(/str(?:aße|asse|\.)?$/i, end)),
-  ]);
-  const streets = [...spellings].map((strasse) => ({ strasse, ...(hausnummer && { hausnummer }), ...place }));
+  const address = { strasse: name, ...(hausnummer && { hausnummer }), ...place };
   // After a postcode, a bare name may be the town's.
-  return streetFirst || hausnummer ? streets : [...streets, place];
+  return streetFirst || hausnummer ? [address] : [address, place];
 }

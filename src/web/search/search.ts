@@ -71,9 +71,18 @@ async function findById(id: string, at: string): Promise<Hit | undefined> {
   return lokation ?? zeitstrahl.nodes[0];
 }
 
-async function pageOf({ at }: Search, { filter, after }: Open): Promise<Connection<Hit>> {
-  const query = `query ($filter: LokationFilter, $at: Instant, $after: String) {
-    lokationen(filter: $filter, at: $at, first: 50, after: $after) { nodes { ...hit } ${PAGE_INFO} }
-  } ${HIT}`;
-  return (await graphql<{ lokationen: Connection<Hit> }>(query, { filter, at, after })).lokationen;
+const LOKATIONEN = `query ($filter: LokationFilter, $at: Instant, $first: Int, $after: String) {
+  lokationen(filter: $filter, at: $at, first: $first, after: $after) { nodes { ...hit } ${PAGE_INFO} }
+} ${HIT}`;
+
+/** The hub finds a street. The house is picked from it here, over as many pages as that takes. */
+async function pageOf(search: Search, open: Open): Promise<Connection<Hit>> {
+  const { hausnummer, ...filter } = open.filter;
+  const variables = { filter, at: search.at, first: hausnummer ? 1000 : 50, after: open.after };
+  const { lokationen } = await graphql<{ lokationen: Connection<Hit> }>(LOKATIONEN, variables);
+  if (!hausnummer) return lokationen;
+  const plain = (text: unknown): string => String(text).replaceAll(' ', '').toLowerCase();
+  const nodes = lokationen.nodes.filter(({ anschrift }) => plain(anschrift?.hausnummer) === plain(hausnummer));
+  const after = nextCursor(lokationen);
+  return nodes.length === 0 && after ? pageOf(search, { ...open, after }) : { ...lokationen, nodes };
 }
