@@ -1,4 +1,4 @@
-import { FORMAT_VERSIONS, type FormatVersion, type Marktrolle, type Objekttyp } from './market.js';
+import { since, FORMAT_VERSIONS, type FormatVersion, type Marktrolle, type Objekttyp } from './market.js';
 
 /** A use case by which a Verantwortlicher changes Stammdaten. */
 export interface ChangePid {
@@ -147,7 +147,7 @@ const ALL: readonly ChangePid[] = [
     ...route('NB', { ...NB_LF.ebd, ...NB_MSB.ebd, UENB: 'E_0572' }),
     recipients: ['LF', 'MSB', 'NB', 'UENB'],
   }),
-  change('55693', '55694', TR, LF_NB, ['S2.2']),
+  change('55693', '55694', TR, LF_NB, since('S2.2')),
 ];
 
 export const CHANGE_PIDS: ReadonlyMap<string, ChangePid> = new Map(ALL.map((entry) => [entry.pid, entry]));

@@ -1,5 +1,5 @@
 import type { GroupKey } from './groups.js';
-import { FUNKTIONEN, type Funktion, type Objekttyp } from './market.js';
+import { since, FUNKTIONEN, type Funktion, type Objekttyp } from './market.js';
 import type { Place, Placement, Stammdatum } from './stammdatum.js';
 import type { EnumType, Field, RecordType, TextType, ValueType } from './value-type.js';
 
@@ -25,7 +25,7 @@ export function inGroup(group: GroupKey, ...places: (string | Place)[]): Placeme
 }
 
 export const untilS21 = (template: string): Place => ({ template, versions: ['S2.1'] });
-export const sinceS22 = (template: string): Place => ({ template, versions: ['S2.2'] });
+export const sinceS22 = (template: string): Place => ({ template, versions: since('S2.2') });
 
 export type Declaration = Omit<Stammdatum, 'objekttyp' | 'path' | 'pids'> & { pids?: readonly string[] };
 

@@ -8,6 +8,24 @@ export const OBJEKTTYPEN = [
 ] as const;
 export type Objekttyp = (typeof OBJEKTTYPEN)[number];
 
+/** The objects of balancing. They share the journal, the states and the feed with the Lokationen, but are none. */
+export const MABIS_TYPEN = [
+  'MABIS_ZAEHLPUNKT',
+  'ZUORDNUNGSERMAECHTIGUNG',
+  'PROFILDEFINITION',
+  'BILANZKREISTREUE',
+  'MABIS_LISTE',
+] as const;
+export type MabisTyp = (typeof MABIS_TYPEN)[number];
+
+/** All that the hub keeps a state of. The store names each by its place here, so add new ones at the end. */
+export const TYPEN = [...OBJEKTTYPEN, ...MABIS_TYPEN] as const;
+export type Typ = Objekttyp | MabisTyp;
+
+export function isObjekttyp(typ: Typ): typ is Objekttyp {
+  return (OBJEKTTYPEN as readonly Typ[]).includes(typ);
+}
+
 export const MARKTROLLEN = ['NB', 'LF', 'MSB', 'UENB', 'BKV', 'BIKO'] as const;
 export type Marktrolle = (typeof MARKTROLLEN)[number];
 
@@ -24,5 +42,12 @@ export const ROLLE_OF: Readonly<Record<Funktion, Marktrolle>> = {
   UENB: 'UENB',
 };
 
-export const FORMAT_VERSIONS = ['S2.1', 'S2.2'] as const;
-export type FormatVersion = (typeof FORMAT_VERSIONS)[number];
+/** Each format version with the day on which it came into force, oldest first. */
+export const IN_FORCE_FROM = { 'S2.1': '2025-06-06', 'S2.2': '2026-10-01' } as const;
+export type FormatVersion = keyof typeof IN_FORCE_FROM;
+export const FORMAT_VERSIONS = Object.keys(IN_FORCE_FROM) as readonly FormatVersion[];
+
+/** A version and all later ones. */
+export function since(version: FormatVersion): readonly FormatVersion[] {
+  return FORMAT_VERSIONS.slice(FORMAT_VERSIONS.indexOf(version));
+}

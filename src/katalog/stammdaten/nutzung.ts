@@ -17,6 +17,7 @@ import {
   rights,
   yesNo,
 } from '../declare.js';
+import { since } from '../market.js';
 
 const VERBRAUCH_FIELDS = {
   verbrauchsarten: optional(
@@ -92,7 +93,7 @@ export const NUTZUNG = [
       }),
       ...rights(NB, LF_VERBRAUCHEND),
       pids: ['55616'],
-      versions: ['S2.2'],
+      versions: since('S2.2'),
       utilmd: inGroup(
         'SEQ+ZH6',
         'CCI+Z63 > CAV+{vorhanden}',
@@ -118,7 +119,7 @@ export const NUTZUNG = [
       type: lokation('TRANCHE'),
       ...TO_LF_AND_MSB,
       ...rights(NB, LF_ERZEUGEND, EVERY_MSB),
-      versions: ['S2.2'],
+      versions: since('S2.2'),
       utilmd: inGroup('SEQ+Z52', 'RFF+Z20:{}'),
     },
     nennleistungAufnahme: {
@@ -186,7 +187,7 @@ export const NUTZUNG = [
       type: yesNo('ZH2', 'ZH3'),
       ...rights(NB, LF_ERZEUGEND),
       pids: ['55617'],
-      versions: ['S2.2'],
+      versions: since('S2.2'),
       utilmd: inGroup('SEQ+Z52', 'CCI+Z68++{}'),
     },
     fernsteuerbarNachParagraf10b: {
@@ -194,7 +195,7 @@ export const NUTZUNG = [
       type: yesNo('ZW5', 'ZW6'),
       ...rights(LF_ERZEUGEND, NB),
       pids: ['55693'],
-      versions: ['S2.2'],
+      versions: since('S2.2'),
       perSupply: true,
       utilmd: inGroup('SEQ+Z52', 'CCI+Z24 > CAV+{}'),
     },

@@ -2,7 +2,7 @@ import { FOREVER, type Instant, type Period } from '../../domain/period.js';
 import type { MpId } from '../../domain/statement.js';
 import { parseInstant } from '../../domain/time.js';
 import type { SegmentDraft } from '../../edifact/write-interchange.js';
-import type { FormatVersion } from '../../katalog/market.js';
+import { FORMAT_VERSIONS, IN_FORCE_FROM, type FormatVersion } from '../../katalog/market.js';
 
 /** Who writes to whom, and when. */
 export interface Addressing {
@@ -34,8 +34,6 @@ export interface VorgangFrame {
   groups?: readonly SegmentDraft[];
 }
 
-const S22_FROM = parseInstant('2026-10-01')!;
-
 /** `segment('RFF', ['Z13', '55616'])` is `RFF+Z13:55616`. */
 export function segment(tag: string, ...elements: (string | readonly string[])[]): SegmentDraft {
   return { tag, elements: elements.map((element) => (typeof element === 'string' ? [element] : element)) };
@@ -43,7 +41,7 @@ export function segment(tag: string, ...elements: (string | readonly string[])[]
 
 /** The format version in force. */
 export function versionAt(instant: Instant): FormatVersion {
-  return instant < S22_FROM ? 'S2.1' : 'S2.2';
+  return FORMAT_VERSIONS.findLast((version) => parseInstant(IN_FORCE_FROM[version])! <= instant) ?? FORMAT_VERSIONS[0]!;
 }
 
 /** The BDEW issues the MP-IDs that begin with 99, and GS1 all others. The UNB has its own codes for the two. */

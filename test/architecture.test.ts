@@ -1,0 +1,28 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { dirname, join, sep } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { expect, test } from 'vitest';
+
+const SOURCE = fileURLToPath(new URL('../src', import.meta.url));
+
+/** As in docs/architecture.md: a folder imports only from the rows below its own. */
+const ROWS = [['cli', 'web'], ['api'], ['hub'], ['store', 'utilmd', 'csv', 'bo4e'], ['domain'], ['katalog', 'edifact']];
+const rowOf = (folder: string) => ROWS.findIndex((row) => row.includes(folder));
+
+test('imports run one way', () => {
+  const files = readdirSync(SOURCE, { recursive: true, encoding: 'utf8' }).filter(
+    (file) => /\.tsx?$/.test(file) && !file.includes('.test.') && file.includes(sep),
+  );
+  const imports = files.flatMap((file) =>
+    [...readFileSync(join(SOURCE, file), 'utf8').matchAll(/(?:from |import\()'(\.[^']*)'/g)].map(([, path]) => ({
+      file,
+      from: file.split(sep)[0]!,
+      to: join(dirname(file), path!).split(sep)[0]!,
+    })),
+  );
+  const across = imports.filter(({ from, to }) => from !== to && rowOf(to) >= 0);
+  expect(across.length).toBeGreaterThan(100);
+  expect(imports.filter(({ from }) => rowOf(from) < 0)).toEqual([]);
+  expect(across.filter(({ from, to }) => rowOf(to) <= rowOf(from))).toEqual([]);
+  expect(across.filter(({ from, to }) => from === 'web' && rowOf(to) < rowOf('domain'))).toEqual([]);
+});
