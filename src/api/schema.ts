@@ -2,6 +2,7 @@ import 'reflect-metadata';
 import { lexicographicSortSchema, printSchema, type GraphQLSchema } from 'graphql';
 import { buildSchemaSync, type PubSub } from 'type-graphql';
 import { OBJEKTTYPEN } from '../katalog/market.js';
+import { Bo4eResolver } from './resolvers/bo4e.js';
 import { BuendelResolver } from './resolvers/buendel.js';
 import { FeedResolver } from './resolvers/feed.js';
 import { lookUpResolver, SlicesResolver } from './resolvers/look-up.js';
@@ -20,6 +21,7 @@ export const schema: GraphQLSchema = buildSchemaSync({
     ...ONE_OR_ALL.map(lookUpResolver),
     ...ONE_OR_ALL.map(portfolioResolver),
     BuendelResolver,
+    Bo4eResolver,
     ProvenanceResolver,
     VbTableResolver,
     VorgangResolver,

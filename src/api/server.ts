@@ -11,8 +11,10 @@ import { Gate } from './guards/gate.js';
 import { DocumentScreen } from './guards/screen-document.js';
 import { DEFAULT_LIMITS, type Limits } from './limits.js';
 import { createMetrics } from './metrics.js';
+import { handleCsv } from './routes/csv.js';
 import { postEdifact } from './routes/edifact.js';
 import { Exchange } from './routes/exchange.js';
+import { getBo4e } from './routes/exports.js';
 import { openGraphqlRoute } from './routes/graphql.js';
 import { openSocketRoute } from './routes/socket.js';
 
@@ -64,6 +66,8 @@ export async function startServer(hub: Hub, options: ServerOptions = {}): Promis
   const routes = new Map<string, Route>([
     ['/graphql', graphql.handle],
     ['/edifact', (exchange) => postEdifact(exchange, hub, gate, stopping.signal)],
+    ['/csv', (exchange) => handleCsv(exchange, hub, gate, stopping.signal)],
+    ['/bo4e', (exchange) => getBo4e(exchange, hub, gate)],
     ['/healthz', probe(async () => [200, 'alive\n'])],
     ['/readyz', probe(readiness)],
     ['/metrics', probe(async () => [200, await metrics.registry.metrics()], metrics.registry.contentType)],
@@ -145,6 +149,6 @@ function probe(read: () => Promise<[status: number, text: string]>, type = 'text
 function notFound(): never {
   throw new HubError(
     'NOT_FOUND',
-    'There is nothing here. The routes are /graphql, /edifact, /healthz, /readyz and /metrics.',
+    'There is nothing here. The routes are /graphql, /edifact, /csv, /bo4e, /healthz, /readyz and /metrics.',
   );
 }

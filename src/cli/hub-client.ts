@@ -12,15 +12,25 @@ export interface HubAddress {
   marktpartner?: string;
 }
 
-/** Not `fetch`, which gives up on an answer after five minutes; a large file may take longer. */
 export function post(
   hub: HubAddress,
   path: string,
   headers: Record<string, string | number>,
   body: Readable,
 ): Promise<IncomingMessage> {
+  return send(hub, 'POST', path, headers, body);
+}
+
+/** Not `fetch`, which gives up on an answer after five minutes; a large file may take longer. */
+export function send(
+  hub: HubAddress,
+  method: 'GET' | 'POST',
+  path: string,
+  headers: Record<string, string | number>,
+  body: Readable,
+): Promise<IncomingMessage> {
   const request = (hub.url.protocol === 'https:' ? httpsRequest : httpRequest)(new URL(path, hub.url), {
-    method: 'POST',
+    method,
     headers: {
       ...headers,
       accept: 'application/json',

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { Argument, Command, InvalidArgumentError } from 'commander';
 import { MARKTROLLEN, type Marktrolle } from '../katalog/market.js';
 import type { ExitCode } from './failure.js';
+import { addFormatCommands } from './format-commands.js';
 import { packagePath } from './package-root.js';
 
 const exitWith = (code: ExitCode): void => void (process.exitCode = code);
@@ -55,6 +56,7 @@ export function buildProgram(): Command {
     .option('--json', 'print one line of JSON for each event, with its cursor')
     .action(async (ids, options) => (await import('./commands/watch.js')).watch(ids, options));
 
+  addFormatCommands(program);
   addTokenCommands(program);
 
   program

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { DEFAULT_LIMITS, type Limits } from '../api/limits.js';
 import type { IdCheck } from '../domain/ids.js';
 import type { HubOptions } from '../hub/hub.js';
-import { DEFAULT_MAX_UPLOAD_BYTES } from '../hub/settings.js';
+import { DEFAULT_MAX_UPLOAD_BYTES, isSafeAddress, type OidcSettings } from '../hub/settings.js';
 import type { AhbSettings } from '../utilmd/ahb/file-check.js';
 import { DEFAULT_MAX_VORGANG_BYTES } from '../utilmd/read-file.js';
 import type { HubAddress } from './hub-client.js';
@@ -46,8 +46,20 @@ const AHB = z.object({
   HUB_AHB_CHECK: oneOf(['warn', 'reject']).default('warn'),
 });
 
+const safeAddress = z.string().refine(isSafeAddress, 'a URL with https, or with http on 127.0.0.1');
+const OIDC = z.object({
+  HUB_OIDC_ISSUER: safeAddress.optional(),
+  HUB_OIDC_AUDIENCE: z.string().optional(),
+  HUB_OIDC_JWKS_URL: safeAddress.optional(),
+  HUB_OIDC_MP_ID_CLAIM: z.string().default('mp_id'),
+  HUB_OIDC_ROLE_CLAIM: z.string().default('roles'),
+  HUB_OIDC_OPERATOR_ROLE: z.string().optional(),
+  HUB_OIDC_READ_ONLY_ROLE: z.string().optional(),
+});
+
 const HUB = z.object({
   ...READER.shape,
+  ...OIDC.shape,
   DATABASE_URL: z
     .string()
     .refine(
@@ -143,6 +155,23 @@ export async function readAhbSettings(
   return { tables: new AhbTables(directory), mode };
 }
 
+function readOidcSettings(env: Environment): OidcSettings | undefined {
+  if (!Object.keys(OIDC.shape).some((name) => env[name]?.trim())) return undefined;
+  const { HUB_OIDC_ISSUER: issuer, HUB_OIDC_AUDIENCE: audience, ...rest } = parse(OIDC, env);
+  // Without an audience, a token that the provider made for any other service would open the hub.
+  if (!issuer || !audience)
+    throw new Error('Single sign-on needs both HUB_OIDC_ISSUER and HUB_OIDC_AUDIENCE. Set them.');
+  return {
+    issuer,
+    audience,
+    jwksUrl: rest.HUB_OIDC_JWKS_URL,
+    mpIdClaim: rest.HUB_OIDC_MP_ID_CLAIM,
+    roleClaim: rest.HUB_OIDC_ROLE_CLAIM,
+    operatorRole: rest.HUB_OIDC_OPERATOR_ROLE,
+    readOnlyRole: rest.HUB_OIDC_READ_ONLY_ROLE,
+  };
+}
+
 export function readHubOptions(env: Environment = process.env): HubOptions {
   const { DATABASE_URL: url, HUB_DATA_DIR: dataDir, HUB_POOL_SIZE: poolSize, HUB_OPERATOR_TOKEN } = parse(HUB, env);
   const { HUB_SEND_FOR: sendFor, HUB_OUTBOX_DIR: outboxDir, HUB_INBOX_DIR: inboxDir } = parse(HUB, env);
@@ -150,6 +179,7 @@ export function readHubOptions(env: Environment = process.env): HubOptions {
     ...readReaderSettings(env),
     database: url ? { url, poolSize } : { dataDir },
     operatorToken: HUB_OPERATOR_TOKEN,
+    oidc: readOidcSettings(env),
     sendFor,
     outboxDir,
     inboxDir,

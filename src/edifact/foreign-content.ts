@@ -27,6 +27,11 @@ const KINDS: readonly (readonly [signature: RegExp, name: string, advice?: strin
   [/^[^\r\n]*[;,\t][^\r\n]*[\r\n]+[^\r\n]*[;,\t]/, 'a table (CSV)'],
 ];
 
+/** What a file is by its head, such as "a PDF". */
+export function kindOfContent(head: string): string | undefined {
+  return KINDS.find(([signature]) => signature.test(head))?.[1];
+}
+
 /** Throws, naming what the file is, unless its head could begin an interchange. */
 export function refuseForeignContent(head: string): void {
   const start = head.replace(/^(?:[\x00\t\r\n \x1a\ufeff]|\xef\xbb\xbf)+/, '');

@@ -56,14 +56,15 @@ async function* decode(input: Exclude<EdifactInput, string>, maxBytes: number): 
 }
 
 /** Without a byte order mark, UTF-16 shows by the zero half of its first two characters, which are ASCII. */
-function formOf([a, b, c, d]: Buffer): TextForm {
+export function formOf([a, b, c, d]: Buffer): TextForm {
   if (a === 0xef && b === 0xbb && c === 0xbf) return 'utf-8-bom';
   if ((a === 0xff && b === 0xfe) || (a && b === 0 && c && d === 0)) return 'utf-16le';
   if ((a === 0xfe && b === 0xff) || (a === 0 && b && c === 0 && d)) return 'utf-16be';
   return 'bytes';
 }
 
-async function* unpacked(
+/** Pieces of bounded size, of which the first holds the whole head of the file. */
+export async function* unpacked(
   chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
   maxBytes: number,
 ): AsyncGenerator<Buffer> {

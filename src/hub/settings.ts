@@ -12,6 +12,8 @@ export interface HubSettings {
   maxVorgangBytes?: number;
   /** Unset: UTILMD is not checked against the AHB. */
   ahb?: AhbSettings;
+  /** Unset: no single sign-on. */
+  oidc?: OidcSettings;
   /** The parties in whose name the hub writes messages. */
   sendFor: readonly MpId[];
   /** Unset: interchanges are collected over HTTP only. */
@@ -20,3 +22,22 @@ export interface HubSettings {
 }
 
 export const DEFAULT_MAX_UPLOAD_BYTES = 1024 ** 3;
+
+export interface OidcSettings {
+  issuer: string;
+  audience: string;
+  /** Unset: the one that the issuer's discovery document names. */
+  jwksUrl?: string;
+  mpIdClaim: string;
+  roleClaim: string;
+  /** Unset: no JWT makes anyone the operator. */
+  operatorRole?: string;
+  readOnlyRole?: string;
+}
+
+/** Whoever can change the keys on their way can sign in as anyone, so plain HTTP will do on this machine only. */
+export function isSafeAddress(address: string): boolean {
+  if (!URL.canParse(address)) return false;
+  const { protocol, hostname } = new URL(address);
+  return protocol === 'https:' || (protocol === 'http:' && ['127.0.0.1', '[::1]', 'localhost'].includes(hostname));
+}

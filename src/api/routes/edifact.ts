@@ -24,7 +24,7 @@ export async function postEdifact(exchange: Exchange, hub: Hub, gate: Gate, stop
       const caller = await exchange.admit(gate);
       requireWriter(caller);
       const dryRun = readDryRun(exchange.search);
-      await receive(exchange, upload, hub.settings.maxUploadBytes);
+      await receive(exchange, upload, hub.settings.maxUploadBytes, 'interchanges');
       for await (const part of ingest(hub, caller, () => upload.read(), { dryRun })) {
         await report.add(part);
         if (stopping.aborted || exchange.response.destroyed) {
@@ -101,14 +101,15 @@ function readDryRun(search: string): boolean {
   return dryRun;
 }
 
-async function receive(exchange: Exchange, upload: Spool, maxBytes: number): Promise<void> {
+/** `parts` is what a file that is too large can be split into. */
+export async function receive(exchange: Exchange, upload: Spool, maxBytes: number, parts: string): Promise<void> {
   if (/^multipart\//i.test(exchange.request.headers['content-type'] ?? '')) {
     throw new HubError(
       'UNSUPPORTED_MEDIA_TYPE',
       'Send the file itself as the body, not a form: curl --data-binary @FILE.',
     );
   }
-  const message = `The upload is larger than the limit of ${maxBytes} bytes. Split it into smaller interchanges.`;
+  const message = `The upload is larger than the limit of ${maxBytes} bytes. Split it into smaller ${parts}.`;
   await exchange.readBody(
     maxBytes,
     () => new HubError('FILE_TOO_LARGE', message),

@@ -1,22 +1,19 @@
 import type { IncomingMessage } from 'node:http';
-import { Readable } from 'node:stream';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { JSONParser } from '@streamparser/json';
 import { error, type Problem } from '../../domain/problem.js';
 import { describeFailure, type ExitCode } from '../failure.js';
-import { connectionLost, post, readAnswer, refusal, type HubAddress } from '../hub-client.js';
-import { findInputFiles, type InputFile } from '../input-files.js';
+import { connectionLost, readAnswer, refusal, type HubAddress } from '../hub-client.js';
+import { findInputFiles } from '../input-files.js';
 import { carryOnIfPipeCloses, note, print } from '../output.js';
 import { Progress } from '../progress.js';
 import { Report, type ShownReceipt } from '../report.js';
 import { readHubAddress } from '../settings.js';
+import { upload } from '../upload.js';
 
 interface ReportPart {
   receipts: ShownReceipt[];
   problems: Problem[];
 }
-
-const MAX_ATTEMPTS = 10;
 
 export async function ingest(paths: string[], options: { json?: boolean; dryRun?: boolean }): Promise<ExitCode> {
   const hub = readHubAddress();
@@ -32,7 +29,8 @@ export async function ingest(paths: string[], options: { json?: boolean; dryRun?
         progress.update(done + sent, `${index + 1}/${files.length} ${activity} ${file.name}`);
       };
       try {
-        const response = await upload(hub, file, options.dryRun ?? false, onProgress);
+        const path = options.dryRun ? 'edifact?dryRun=true' : 'edifact';
+        const response = await upload(hub, path, 'application/edifact', file, onProgress);
         report.begin(file.name);
         for await (const part of readReport(hub, response))
           await progress.print(report.add(part.receipts, part.problems));
@@ -48,35 +46,6 @@ export async function ingest(paths: string[], options: { json?: boolean; dryRun?
   await print(report.summary());
   if (options.dryRun) note('This was a dry run: nothing was stored.');
   return report.exitCode;
-}
-
-/** Waits and tries again while the hub says that it is busy. */
-async function upload(
-  hub: HubAddress,
-  file: InputFile,
-  dryRun: boolean,
-  onProgress: (sent: number) => void,
-): Promise<IncomingMessage> {
-  const headers = { 'content-type': 'application/edifact', ...(file.size && { 'content-length': file.size }) };
-  for (let attempt = 1; ; attempt++) {
-    const body = Readable.from(counting(file, onProgress), { objectMode: false });
-    const response = await post(hub, dryRun ? 'edifact?dryRun=true' : 'edifact', headers, body);
-    if (response.statusCode !== 429 || file.size === undefined || attempt === MAX_ATTEMPTS) return response;
-    response.resume();
-    await sleep(1000 * (Number(response.headers['retry-after']) || 1));
-  }
-}
-
-async function* counting(file: InputFile, onProgress: (sent: number) => void): AsyncGenerator<Buffer> {
-  const changed = (): Error => new Error('The file changed while it was being sent.');
-  let sent = 0;
-  for await (const chunk of file.open() as AsyncIterable<Buffer>) {
-    if ((sent += chunk.length) > (file.size ?? Infinity)) throw changed();
-    yield chunk;
-    onProgress(sent);
-  }
-  // The hub would wait for the bytes that were announced.
-  if (sent < (file.size ?? 0)) throw changed();
 }
 
 /** The report of a large file has millions of receipts, so it is parsed as it comes. */

@@ -1,9 +1,8 @@
-import { open, rm } from 'node:fs/promises';
 import { createInterface } from 'node:readline';
 import { exportHub } from '../../hub/transfer/export-hub.js';
 import { importHub } from '../../hub/transfer/import-hub.js';
-import { reasonOf } from '../failure.js';
 import { findInputFiles, type InputFile } from '../input-files.js';
+import { intoNewFile } from '../new-file.js';
 import { STOP_THE_HUB, withHub } from '../open-hub.js';
 import { counted, note, print } from '../output.js';
 import { readHubOptions } from '../settings.js';
@@ -21,24 +20,6 @@ export async function importFrom(path: string): Promise<void> {
   const whileInUse = 'Stop that hub first.';
   const { rows } = await withHub(readHubOptions(), { whileInUse }, (hub) => importHub(hub, linesOf(file)));
   note(`Imported ${counted(rows, 'row')}.`);
-}
-
-/** An export holds personal data, so only its owner may read it. It never replaces a file, which may be the last backup. */
-async function intoNewFile<T>(path: string, fill: (write: (text: string) => Promise<void>) => Promise<T>): Promise<T> {
-  const unwritable = (cause: unknown): never => {
-    throw new Error(`Cannot write ${path}: ${reasonOf(cause)}.`);
-  };
-  const file = await open(path, 'wx', 0o600).catch(unwritable);
-  try {
-    const result = await fill((text) => file.appendFile(text).catch(unwritable));
-    await file.sync().catch(unwritable);
-    return result;
-  } catch (cause) {
-    await rm(path);
-    throw cause;
-  } finally {
-    await file.close();
-  }
 }
 
 /** Opened only at the first read: `readline` drops the lines that come before anybody asks. */

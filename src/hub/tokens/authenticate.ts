@@ -4,6 +4,7 @@ import { TokenRow } from '../../store/entities/token.js';
 import { OPERATOR_CALLER, type Caller } from '../caller.js';
 import { HubError } from '../errors.js';
 import { perHub, type Hub } from '../hub.js';
+import { authenticateJwt, isJwt } from './authenticate-jwt.js';
 import { hashSecret } from './secret.js';
 
 /** How long a process may go on trusting a token that another process has revoked. */
@@ -23,6 +24,7 @@ export async function authenticate(hub: Hub, secret: string | undefined): Promis
   // Only hashes are compared, so the time that this takes tells nothing of a secret.
   const hash = hashSecret(secret);
   if (hash === settingHashOf(hub)) return OPERATOR_CALLER;
+  if (isJwt(secret)) return authenticateJwt(hub, secret, hash);
   const caller = await lookUp(hub, hash);
   if (!caller)
     throw new HubError('UNAUTHENTICATED', 'The token is unknown or revoked. Ask the operator for a new one.');

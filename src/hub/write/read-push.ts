@@ -10,7 +10,7 @@ import { readPushedBuendel } from './read-pushed-buendel.js';
 import { BUENDEL_FIELD, readPushedValues } from './read-pushed-values.js';
 import type { Reading } from './submission.js';
 
-const OBJECT_FIELDS = {
+export const OBJECT_FIELDS = {
   marktlokation: 'MARKTLOKATION',
   messlokation: 'MESSLOKATION',
   netzlokation: 'NETZLOKATION',

@@ -1,0 +1,69 @@
+import { HubError } from '../../hub/errors.js';
+import type { Instant } from '../../domain/period.js';
+import { INSTANT_FORMS, parseInstant } from '../../domain/time.js';
+import { quote } from '../../edifact/problem.js';
+import type { Exchange } from './exchange.js';
+
+/** The query string of a route. It is strict, as a mistyped filter would widen an export, and a mistyped dry run be a real one. */
+export class Parameters {
+  private readonly given = new Map<string, string>();
+
+  constructor({ path, search }: Exchange, known: readonly string[]) {
+    // In the offset of an instant, a plus is a plus.
+    for (const [name, value] of new URLSearchParams(search.replace(/(?<=(?::|%3A)\d\d(?:\.\d+)?)\+/gi, '%2B'))) {
+      if (!known.includes(name))
+        throw refusal(`${quote(name)} is no parameter of ${path}, which takes ${known.join(', ')}.`);
+      if (this.given.has(name)) throw refusal(`${name} is given twice. Give it once.`);
+      if (value.trim() === '' || /\p{Cc}/u.test(value))
+        throw refusal(`${name} is ${quote(value)}. Give a value, or leave it out.`);
+      this.given.set(name, value.trim());
+    }
+  }
+
+  text(name: string): string | undefined {
+    return this.given.get(name);
+  }
+
+  /** Separated by commas. */
+  list(name: string): string[] | undefined {
+    return this.text(name)
+      ?.split(',')
+      .map((item) => item.trim());
+  }
+
+  /** `read` throws an error whose message says what is wrong. */
+  read<T>(name: string, read: (text: string) => T): T | undefined {
+    const text = this.text(name);
+    try {
+      return text === undefined ? undefined : read(text);
+    } catch (cause) {
+      throw refusal(`${name}: ${(cause as Error).message}`);
+    }
+  }
+
+  oneOf<const Value extends string>(name: string, values: readonly Value[]): Value | undefined {
+    return this.read(name, (text) => chooseFrom(values, text));
+  }
+
+  flag(name: string): boolean {
+    return this.oneOf(name, ['true', 'false']) === 'true';
+  }
+
+  instant(name: string): Instant | undefined {
+    return this.read(name, (text) => {
+      const instant = parseInstant(text);
+      if (instant === undefined) throw new Error(`${quote(text)} is not ${INSTANT_FORMS}.`);
+      return instant;
+    });
+  }
+}
+
+export function chooseFrom<Value extends string>(values: readonly Value[], text: string): Value {
+  const value = values.find((each) => each.toLowerCase() === text.trim().toLowerCase());
+  if (value === undefined) throw new Error(`${quote(text)} is none of ${values.join(', ')}.`);
+  return value;
+}
+
+function refusal(message: string): HubError {
+  return new HubError('BAD_REQUEST', message);
+}

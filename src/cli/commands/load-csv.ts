@@ -1,0 +1,71 @@
+import type { IncomingMessage } from 'node:http';
+import { createInterface } from 'node:readline';
+import type { CsvProblem } from '../../csv/problem.js';
+import type { LoadCounts, LoadProgress } from '../../hub/formats/load-csv.js';
+import { withParameters } from '../download.js';
+import { describeFailure, EXIT, type ExitCode } from '../failure.js';
+import { connectionLost, readAnswer, refusal, type Answer, type HubAddress } from '../hub-client.js';
+import { findInputFiles } from '../input-files.js';
+import { carryOnIfPipeCloses, counted, note, print, printable } from '../output.js';
+import { Progress } from '../progress.js';
+import { readHubAddress } from '../settings.js';
+import { upload } from '../upload.js';
+
+/** All but `json` are the parameters of POST /csv. */
+type Options = { json?: boolean; dryRun?: boolean } & Record<string, unknown>;
+
+/** The hub's work takes far longer than sending, which gets the first part of the bar. */
+const [SENDING, WHOLE] = [50, 1000];
+
+export async function loadCsv(path: string, { json, ...parameters }: Options): Promise<ExitCode> {
+  const hub = readHubAddress();
+  const [file] = await findInputFiles([path]);
+  if (file?.name !== path) throw new Error(`${path} is a directory. Name one CSV file.`);
+  carryOnIfPipeCloses();
+  const progress = new Progress(WHOLE);
+  let counts: LoadCounts | undefined;
+  let hasError = false;
+  try {
+    const target = withParameters('csv', { ...parameters, progress: true });
+    const response = await upload(hub, target, 'text/csv', file, (sent) =>
+      progress.update((SENDING * sent) / (file.size ?? Infinity), `sending ${path}`),
+    );
+    for await (const part of readParts(hub, response)) {
+      progress.update(SENDING + (WHOLE - SENDING) * part.done, `${parameters.dryRun ? 'trying' : 'loading'} ${path}`);
+      const lines = part.problems.map((problem) => (json ? JSON.stringify(problem) : describe(path, problem)));
+      await progress.print(lines.map((line) => `${line}\n`).join(''));
+      hasError ||= part.problems.some(({ severity }) => severity === 'ERROR');
+      counts = part.counts;
+    }
+    if (!counts) throw connectionLost(hub);
+  } catch (cause) {
+    throw new Error(`${describeFailure(cause)} Sending the file again is safe.`);
+  } finally {
+    progress.stop();
+  }
+  const { rows, applied, duplicate, rejected } = counts;
+  const summary = `${counted(rows, 'row')}: ${applied} applied, ${duplicate} duplicate, ${rejected} rejected.`;
+  await print(`${json ? JSON.stringify({ counts }) : summary}\n`);
+  if (parameters.dryRun) note('This was a dry run: nothing was stored.');
+  return hasError ? EXIT.found : EXIT.ok;
+}
+
+async function* readParts(hub: HubAddress, response: IncomingMessage): AsyncGenerator<LoadProgress> {
+  if (response.statusCode !== 200) throw refusal(hub, response, await readAnswer(response));
+  if (response.headers['content-type'] !== 'application/x-ndjson') throw refusal(hub, response, {});
+  try {
+    for await (const line of createInterface({ input: response })) {
+      const part = JSON.parse(line) as LoadProgress & Answer;
+      if (part.errors) throw refusal(hub, response, part);
+      yield part;
+    }
+  } catch (cause) {
+    const isCutOff = cause instanceof SyntaxError || (cause as NodeJS.ErrnoException).code === 'ECONNRESET';
+    throw isCutOff ? connectionLost(hub) : cause;
+  }
+}
+
+function describe(path: string, { row, column, severity, code, message }: CsvProblem): string {
+  const place = [path, row && `row ${row}`, column && `column ${column}`].filter(Boolean).join(', ');
+  return printable(`${place}: ${severity.toLowerCase()} ${code}: ${message}`);
+}

@@ -1,0 +1,40 @@
+import type { Command } from 'commander';
+
+export function addFormatCommands(program: Command): void {
+  const csv = program.command('csv').description('load or write a portfolio as CSV (HUB_URL, HUB_TOKEN)');
+  csv
+    .command('load')
+    .description('load a table of objects as of a cut-off date, as already communicated')
+    .argument('<file>', 'one row for each object, or - for standard input')
+    .option('--at <date>', 'the cut-off date, unless the file has a column stichtag')
+    .option('--dry-run', 'show what would happen, and store nothing')
+    .option('--netzbetreiber <mp-id>', 'the NB of rows that name none')
+    .option('--ignore <columns>', 'columns not to read, separated by commas')
+    .option('--decimal <mark>', 'comma or point, where the numbers leave it open')
+    .option('--nachrichtendatum <instant>', 'date the rows otherwise than by the cut-off date')
+    .option('--reference <text>', 'a new one applies rows again that were loaded before')
+    .option('--json', 'print one line of JSON for each problem, and one with the counts')
+    .action(async (path, options) => {
+      process.exitCode = await (await import('./commands/load-csv.js')).loadCsv(path, options);
+    });
+  withSelection(csv.command('export').description("write the token's portfolio at a date"))
+    .option('--columns <names>', 'only these, separated by commas')
+    .action(async (options) => (await import('./commands/formats.js')).exportCsv(options));
+
+  withSelection(program.command('bo4e').description('write an object or a portfolio as BO4E (HUB_URL, HUB_TOKEN)'))
+    .argument('[lokation-id]', 'only this object')
+    .action(async (id, options) => (await import('./commands/formats.js')).exportBo4e(id, options));
+}
+
+function withSelection(command: Command): Command {
+  return command
+    .option('--at <date>', 'the Stichtag (default: today)')
+    .option('--known-at <instant>', 'as the hub knew it then')
+    .option('--objekttyp <types>', 'such as MARKTLOKATION,MESSLOKATION (default: all)')
+    .option('--filter <name=value>', 'such as postleitzahl=10115; may be repeated', (one, all: string[] = []) => [
+      ...all,
+      one,
+    ])
+    .option('--as <mp-id>', "with the operator's token: what this party sees")
+    .option('-o, --output <file>', 'a new file (default: standard output)');
+}

@@ -1,0 +1,57 @@
+import { Unreadable } from './problem.js';
+import { readHeader, type Header } from './read-header.js';
+import { markShownBy, type DecimalMark, type NumberStyle } from './read-number.js';
+import { openText, readRecords, type CsvInput, type CsvRecord } from './read-records.js';
+
+export interface TableOptions {
+  maxBytes: number;
+  decimalMark?: DecimalMark;
+  /** The headings of columns that are not to be read. */
+  ignore?: readonly string[];
+}
+
+export interface Table {
+  header: Header;
+  style: NumberStyle;
+  rowCount: number;
+  lastRow: number;
+  /** The rows of data. Each call reads the file again. */
+  records(): AsyncGenerator<CsvRecord>;
+}
+
+/** Reads the file to its end, so that nothing is taken from one that is broken. Throws `Unreadable` for such a one. */
+export async function openTable(input: CsvInput, options: TableOptions): Promise<Table> {
+  const text = await openText(input, options.maxBytes);
+  const header = readHeader(text.head, options.ignore ?? []);
+  const { headings, delimiter } = header;
+  async function* records(): AsyncGenerator<CsvRecord> {
+    for await (const record of readRecords(text, delimiter)) {
+      // Files that were joined repeat their header.
+      const isHeader = headings.every((heading, index) => heading.text === (record.cells[index] ?? ''));
+      if (record.row > header.row && !isHeader) yield record;
+    }
+  }
+
+  const numeric = headings.flatMap(({ columns }, index) =>
+    [...columns.values()].some(({ type }) => type.kind === 'decimal' || type.kind === 'int') ? [index] : [],
+  );
+  const shown = new Set<DecimalMark>();
+  let rowCount = 0;
+  let [last, before]: (CsvRecord | undefined)[] = [];
+  for await (const record of records()) {
+    rowCount++;
+    [last, before] = [record, last];
+    for (const index of numeric) {
+      const mark = record.cells[index] && markShownBy(record.cells[index]);
+      if (mark) shown.add(mark);
+    }
+  }
+  // Some programs leave out the empty cells at the end of a row, so a short one alone proves nothing.
+  const expected = (before?.cells.length ?? headings.length) < headings.length ? 0 : headings.length;
+  if (last && !text.endsWithLineBreak && last.cells.length < expected) {
+    const message = `The file ends after ${last.cells.length} of the row's ${expected} cells, so it seems to be cut off. Send all of it, or end the row with a line break.`;
+    throw new Unreadable('BROKEN_CSV', message, { row: last.row });
+  }
+  const style = { stated: options.decimalMark, shown, delimiter };
+  return { header, style, rowCount, lastRow: last?.row ?? 0, records };
+}

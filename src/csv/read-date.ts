@@ -1,0 +1,26 @@
+import type { Instant } from '../domain/period.js';
+import { parseInstant } from '../domain/time.js';
+import { quote } from '../edifact/problem.js';
+import { Unreadable } from './problem.js';
+
+// A spreadsheet adds midnight to a date that it keeps as a point in time.
+const MIDNIGHT = /(?:\s+|T)0?0:00(?::00(?:[.,]0+)?)?$/;
+const GERMAN = /^(\d\d?)\. ?(\d\d?)\. ?(\d{4})$/;
+const YEAR_FIRST = /^(\d{4})[-/.](\d\d?)[-/.](\d\d?)$/;
+
+const CAUSES: readonly (readonly [RegExp, string])[] = [
+  [/^\d{5}(?:[.,]\d+)?$/, "is Excel's number of a day. Format the column as a date, and save it again"],
+  [/^\d\d?[/-]\d\d?[/-]\d{2,4}/, 'may have the day or the month first'],
+  [/^\d\d?\.\d\d?\.\d\d$/, 'lacks its century'],
+  [/\d:\d\d/, 'has a time of day, but Stammdaten change at midnight'],
+];
+
+/** `01.07.2026`, or any form that the API takes. */
+export function readDate(text: string): Instant {
+  const date = text.replace(MIDNIGHT, '');
+  const parts = GERMAN.exec(date)?.slice(1).reverse() ?? YEAR_FIRST.exec(date)?.slice(1);
+  const instant = parseInstant(parts?.map((part) => part.padStart(2, '0')).join('-') ?? text.replace(' ', 'T'));
+  if (instant !== undefined) return instant;
+  const cause = parts ? 'is not in the calendar' : (CAUSES.find(([form]) => form.test(text))?.[1] ?? 'is no date');
+  throw new Unreadable('INVALID_DATE', `${quote(text)} ${cause}. Write a date as 01.07.2026 or 2026-07-01.`);
+}

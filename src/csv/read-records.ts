@@ -1,0 +1,125 @@
+import { isUtf8 } from 'node:buffer';
+import { pipeline, Readable } from 'node:stream';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { CsvError, parse, type Options } from 'csv-parse';
+import iconv from 'iconv-lite';
+import { kindOfContent } from '../edifact/foreign-content.js';
+import { UnreadableFile } from '../edifact/problem.js';
+import { formOf, unpacked } from '../edifact/source.js';
+import { Unreadable } from './problem.js';
+
+/** Opens the same bytes anew on each call. They may be packed with gzip. */
+export type CsvInput = () => AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
+
+export interface CsvRecord {
+  /** As a spreadsheet counts: empty rows too, and a cell with line breaks as one. */
+  row: number;
+  cells: string[];
+}
+
+export type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'windows-1252';
+
+export interface CsvText {
+  /** Enough of its start to find the header in. */
+  head: string;
+  endsWithLineBreak: boolean;
+  read(): AsyncGenerator<string>;
+}
+
+const HEAD_LENGTH = 128 * 1024;
+const MAX_ROW_BYTES = 1024 ** 2;
+const SAVE_AS = 'In Excel, save it as "CSV UTF-8".';
+
+/** Reads the whole file, as its last byte may be the one that is not UTF-8. */
+export async function openText(input: CsvInput, maxBytes: number): Promise<CsvText> {
+  const encoding = await encodingOf(bytesOf(input, maxBytes));
+  async function* read(): AsyncGenerator<string> {
+    const decoder = iconv.getDecoder(encoding);
+    for await (const bytes of bytesOf(input, maxBytes)) yield decoder.write(bytes);
+    yield decoder.end() ?? '';
+  }
+  let [head, tail] = ['', ''];
+  for await (const text of read()) {
+    if (head.length < HEAD_LENGTH) head += text;
+    tail = (tail + text).slice(-8);
+  }
+  refuseOtherContent(head);
+  return { head, endsWithLineBreak: /[\r\n]\W*$/.test(tail), read };
+}
+
+export function dialect(delimiter: string): Options {
+  return {
+    delimiter,
+    record_delimiter: ['\r\n', '\n', '\r'],
+    relax_column_count: true,
+    // A quotation mark inside a cell is text, as it is to a spreadsheet.
+    relax_quotes: true,
+    ltrim: true,
+    max_record_size: MAX_ROW_BYTES,
+  };
+}
+
+/** The rows that are not empty, with their cells trimmed. */
+export async function* readRecords(text: CsvText, delimiter: string): AsyncGenerator<CsvRecord> {
+  // A failure of either stream surfaces in the iteration, so the callback has nothing to do.
+  const parser = pipeline(Readable.from(text.read()), parse(dialect(delimiter)), () => {});
+  let row = 0;
+  try {
+    for await (const record of parser as AsyncIterable<string[]>) {
+      row++;
+      // Ctrl-Z ends the files of old Windows programs.
+      const cells = record.map((cell) => (cell === '\x1a' ? '' : cell.trim()));
+      if (cells.some(Boolean)) yield { row, cells };
+    }
+  } catch (cause) {
+    if (!(cause instanceof CsvError)) throw cause;
+    const what = cause.code === 'CSV_MAX_RECORD_SIZE' ? `is longer than ${MAX_ROW_BYTES} bytes` : 'does not end';
+    const message = `The row ${what}. Look for a quotation mark that is not closed, and see whether the file is cut off.`;
+    throw new Unreadable('BROKEN_CSV', message, { row: Number(cause.records) + 1 });
+  }
+}
+
+async function* bytesOf(input: CsvInput, maxBytes: number): AsyncGenerator<Buffer> {
+  try {
+    for await (const bytes of unpacked(input(), maxBytes)) {
+      yield bytes;
+      await nextTurn();
+    }
+  } catch (cause) {
+    if (!(cause instanceof UnreadableFile)) throw cause;
+    throw new Unreadable(cause.code, cause.message.replace('interchanges', 'files'));
+  }
+}
+
+async function encodingOf(pieces: AsyncIterable<Buffer>): Promise<Encoding> {
+  let first = true;
+  let rest: Buffer = Buffer.alloc(0);
+  for await (const piece of pieces) {
+    const form = first && formOf(piece);
+    if (form === 'utf-16le' || form === 'utf-16be') return form;
+    first = false;
+    const bytes = Buffer.concat([rest, piece]);
+    // No character is cut in two before a byte that begins one.
+    const cut = Math.max(
+      bytes.length - 4,
+      bytes.findLastIndex((byte) => byte >> 6 !== 2),
+      0,
+    );
+    // In a file of both, the cells in UTF-8 come out garbled, and are refused one by one.
+    if (!isUtf8(bytes.subarray(0, cut))) return 'windows-1252';
+    rest = bytes.subarray(cut);
+  }
+  return isUtf8(rest) ? 'utf-8' : 'windows-1252';
+}
+
+function refuseOtherContent(head: string): void {
+  const start = head.trimStart().slice(0, 1024);
+  if (start === '') throw new Unreadable('NOT_CSV', 'The file is empty.');
+  if (/^UN[AB][^\w\s]/.test(start)) {
+    throw new Unreadable('NOT_CSV', 'The file is EDIFACT, not CSV. Send it to /edifact, or with "ingest".');
+  }
+  // oxlint-disable-next-line no-control-regex
+  if (!/^(?:%PDF-|<[?!a-z]|[{[]\s*["{])|[\x00-\x08\x0e-\x19]/i.test(start)) return;
+  const kind = kindOfContent(iconv.encode(start, 'windows-1252').toString('latin1')) ?? 'binary data';
+  throw new Unreadable('NOT_CSV', `The file is ${kind}, not CSV. ${SAVE_AS}`);
+}

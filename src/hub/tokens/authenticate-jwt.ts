@@ -1,0 +1,102 @@
+import { errors, jwtVerify, type JWTPayload } from 'jose';
+import { checkMpId } from '../../domain/ids.js';
+import { formatInstant } from '../../domain/time.js';
+import { MARKTROLLEN } from '../../katalog/market.js';
+import { OPERATOR_CALLER, type Caller } from '../caller.js';
+import { HubError } from '../errors.js';
+import { perHub, type Hub } from '../hub.js';
+import type { OidcSettings } from '../settings.js';
+import { keysOf } from './oidc-provider.js';
+
+/** None with a shared secret, for which the public key could be passed off. */
+const ALGORITHMS = ['RS', 'PS', 'ES']
+  .flatMap((kind) => [256, 384, 512].map((bits) => kind + bits))
+  .concat('EdDSA', 'Ed25519');
+/** For a provider whose clock is ahead. A token's end is kept to the second all the same. */
+const CLOCK_TOLERANCE_SECONDS = 60;
+/** A socket asks every second, and a signature takes longer than most queries. */
+const TRUST_MS = 60_000;
+const MAX_TRUSTED = 10_000;
+/** The year 10000. */
+const LATEST_EXPIRY = 253_402_300_800_000;
+
+const stateOf = perHub(({ settings, logger }) => ({
+  keys: keysOf(settings.oidc!, logger),
+  trusted: new Map<string, { caller: Caller; since: number }>(),
+}));
+
+export function isJwt(secret: string): boolean {
+  return /^eyJ[\w-]*\.[\w-]+\.[\w-]*$/.test(secret);
+}
+
+/** The caller that a JWT of the hub's OIDC provider names. Throws UNAUTHENTICATED, or UNAVAILABLE without the provider's keys. */
+export async function authenticateJwt(hub: Hub, jwt: string, hash: string): Promise<Caller> {
+  const { oidc } = hub.settings;
+  if (!oidc) throw refusal('The token is a JWT, but single sign-on is off. Ask the operator for a token of the hub.');
+  const { keys, trusted } = stateOf(hub);
+  let entry = trusted.get(hash);
+  if (!entry || performance.now() - entry.since > TRUST_MS) {
+    const { payload } = await jwtVerify(jwt, keys, {
+      issuer: oidc.issuer,
+      audience: oidc.audience,
+      algorithms: ALGORITHMS,
+      requiredClaims: ['exp', 'sub'],
+      clockTolerance: CLOCK_TOLERANCE_SECONDS,
+    }).catch((cause: unknown) => {
+      throw explained(cause, oidc);
+    });
+    if (trusted.size >= MAX_TRUSTED) trusted.clear();
+    trusted.set(hash, (entry = { caller: callerOf(payload, oidc), since: performance.now() }));
+  }
+  const { caller } = entry;
+  if (caller.expiresAt! <= Date.now())
+    throw refusal(`The token expired at ${formatInstant(caller.expiresAt!)}. Sign in again.`);
+  return caller;
+}
+
+function callerOf(payload: JWTPayload, { mpIdClaim, roleClaim, operatorRole, readOnlyRole }: OidcSettings): Caller {
+  const credentials = { tokenId: `oidc:${payload.sub}`, expiresAt: Math.min(payload.exp! * 1000, LATEST_EXPIRY) };
+  const roles = claim(payload, roleClaim).flatMap((value) => value.split(' '));
+  const readOnly = readOnlyRole !== undefined && roles.includes(readOnlyRole);
+  if (operatorRole !== undefined && roles.includes(operatorRole)) {
+    if (readOnly)
+      throw refusal(`The token has the roles ${operatorRole} and ${readOnlyRole}, but no operator is read-only.`);
+    return { ...OPERATOR_CALLER, ...credentials };
+  }
+  const [marktpartnerId, ...otherIds] = claim(payload, mpIdClaim);
+  if (!marktpartnerId || otherIds.length > 0 || checkMpId(marktpartnerId)) {
+    throw refusal(`The token's claim ${mpIdClaim} must hold one MP-ID of 13 digits. Have the provider add it.`);
+  }
+  const [rolle, ...otherRoles] = MARKTROLLEN.filter((each) => roles.includes(each));
+  if (!rolle || otherRoles.length > 0) {
+    throw refusal(
+      `The token's claim ${roleClaim} must hold just one of ${MARKTROLLEN.join(', ')}. Have the provider add it.`,
+    );
+  }
+  return { kind: 'party', marktpartnerId, rolle, reader: marktpartnerId, readOnly, ...credentials };
+}
+
+/** A name with dots is a claim of its own, like Auth0's URLs, or else a path, like Keycloak's `realm_access.roles`. */
+function claim(payload: JWTPayload, name: string): string[] {
+  let value: unknown = payload;
+  for (const step of Object.hasOwn(payload, name) ? [name] : name.split('.')) {
+    value = (value as Record<string, unknown> | null | undefined)?.[step];
+  }
+  return [value].flat().flatMap((item) => (typeof item === 'string' || typeof item === 'number' ? [String(item)] : []));
+}
+
+function explained(cause: unknown, { issuer, audience }: OidcSettings): HubError {
+  if (cause instanceof HubError) return cause;
+  if (cause instanceof errors.JWTExpired) return refusal('The token has expired. Sign in again.');
+  if (!(cause instanceof errors.JWTClaimValidationFailed)) {
+    return refusal('The token is not signed with a key of the identity provider. Sign in again.');
+  }
+  if (cause.claim === 'iss') return refusal(`The token's issuer is not ${issuer}. Sign in there.`);
+  if (cause.claim === 'aud') return refusal(`The token is not meant for this hub. Ask for the audience ${audience}.`);
+  if (cause.claim === 'nbf') return refusal("The token is not valid yet. Check the provider's clock.");
+  return refusal(`The token has no valid claim ${cause.claim}. Have the provider add it.`);
+}
+
+function refusal(message: string): HubError {
+  return new HubError('UNAUTHENTICATED', message);
+}
