@@ -7,9 +7,14 @@ export function equal(a: unknown, b: unknown): boolean {
   }
   const left = a as Record<string, unknown>;
   const right = b as Record<string, unknown>;
-  for (const key in left) if (!equal(left[key], right[key])) return false;
-  for (const key in right) if (left[key] === undefined && right[key] !== undefined) return false;
-  return true;
+  let unmatched = 0;
+  for (const key in left) {
+    const value = left[key];
+    if (!equal(value, right[key])) return false;
+    if (value !== undefined) unmatched++;
+  }
+  for (const key in right) if (right[key] !== undefined) unmatched--;
+  return unmatched === 0;
 }
 
 export function sameValue(a: { value: unknown }, b: { value: unknown }): boolean {

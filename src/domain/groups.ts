@@ -4,6 +4,18 @@ export function addTo<K, V>(groups: Map<K, V[]>, key: K, item: V): void {
   else groups.set(key, [item]);
 }
 
+/** `Array.prototype.flatMap` takes most of a microsecond on two items, and one fold calls it dozens of times. */
+export function flatMap<T, U>(items: Iterable<T>, expand: (item: T) => readonly U[]): U[] {
+  const all: U[] = [];
+  for (const item of items) for (const part of expand(item)) all.push(part);
+  return all;
+}
+
+/** `{ ...base, ...more }`, which Node 20 takes thirty times as long for where `more` adds a field. */
+export function extended<T extends object, U extends object>(base: T, more: U): Omit<T, keyof U> & U {
+  return Object.assign({}, base, more);
+}
+
 export function groupBy<K, V>(items: Iterable<V>, keyOf: (item: V) => K): Map<K, V[]> {
   const groups = new Map<K, V[]>();
   for (const item of items) addTo(groups, keyOf(item), item);
@@ -12,6 +24,7 @@ export function groupBy<K, V>(items: Iterable<V>, keyOf: (item: V) => K): Map<K,
 
 /** Splits items into those that hang together by sharing a key, directly or through others. Each part keeps their order. */
 export function connectedParts<T>(items: readonly T[], keysOf: (item: T) => Iterable<string>): T[][] {
+  if (items.length === 1) return [[...items]];
   const parents = items.map((_, index) => index);
   const root = (index: number): number => {
     while (parents[index] !== index) index = parents[index] = parents[parents[index]!]!;

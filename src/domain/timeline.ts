@@ -1,4 +1,5 @@
-import type { Instant, Period } from './period.js';
+import { flatMap } from './groups.js';
+import { overlaps, type Instant, type Period } from './period.js';
 
 /** Spans in order of time that do not overlap. Gaps are allowed. */
 export type Timeline<T extends Period = Period> = readonly T[];
@@ -23,12 +24,21 @@ export function spanAt<T extends Period>(timeline: Timeline<T>, at: Instant): T 
 /** The part of a span that lies in a period with which it overlaps. */
 export function cut<T extends Period>(span: T, { from, until }: Period): T {
   if (from <= span.from && span.until <= until) return span;
-  return { ...span, from: Math.max(span.from, from), until: Math.min(span.until, until) };
+  return moved(span, Math.max(span.from, from), Math.min(span.until, until));
+}
+
+/** Spans of every shape come through here, and on those a spread is five times slower. */
+function moved<T extends Period>(span: T, from: Instant, until: Instant): T {
+  const copy = Object.assign({}, span);
+  copy.from = from;
+  copy.until = until;
+  return copy;
 }
 
 export function during<T extends Period>(timeline: Timeline<T>, period: Period): T[] {
+  if (period.from >= period.until) return [];
+  if (timeline.length === 1) return overlaps(timeline[0]!, period) ? [cut(timeline[0]!, period)] : [];
   const spans: T[] = [];
-  if (period.from >= period.until) return spans;
   for (let index = indexAt(timeline, period.from); index < timeline.length; index++) {
     const span = timeline[index]!;
     if (span.from >= period.until) break;
@@ -39,21 +49,22 @@ export function during<T extends Period>(timeline: Timeline<T>, period: Period):
 
 /** What of `timeline` lies inside `periods`. */
 export function inside<T extends Period>(timeline: Timeline<T>, periods: Timeline): T[] {
-  return periods.length === 1 ? during(timeline, periods[0]!) : periods.flatMap((period) => during(timeline, period));
+  return periods.length === 1 ? during(timeline, periods[0]!) : flatMap(periods, (period) => during(timeline, period));
 }
 
 /** What of `timeline` lies outside `periods`. */
 export function outside<T extends Period>(timeline: Timeline<T>, periods: Timeline): T[] {
-  return timeline.flatMap((span) => {
-    const rest: T[] = [];
+  const rest: T[] = [];
+  for (const span of timeline) {
     let from = span.from;
-    for (const period of during(periods, span)) {
-      if (from < period.from) rest.push(cut(span, { from, until: period.from }));
-      from = period.until;
+    for (let index = indexAt(periods, from); from < span.until; index++) {
+      const period = periods[index];
+      const until = period ? Math.min(period.from, span.until) : span.until;
+      if (from < until) rest.push(cut(span, { from, until }));
+      from = period ? period.until : span.until;
     }
-    if (from < span.until) rest.push(cut(span, { from, until: span.until }));
-    return rest;
-  });
+  }
+  return rest;
 }
 
 /** Lays spans over each other, so that at each instant the last one that covers it holds. */
@@ -72,8 +83,8 @@ export function overlayWith<L extends Period, T extends Period>(
   for (const layer of layers) {
     const below = during(timeline, layer);
     const combined = [
-      ...below.map((span) => ({ ...combine(span, layer), from: span.from, until: span.until })),
-      ...outside([layer], below).map(({ from, until }) => ({ ...combine(undefined, layer), from, until })),
+      ...below.map((span) => moved(combine(span, layer), span.from, span.until)),
+      ...outside([layer], below).map(({ from, until }) => moved(combine(undefined, layer), from, until)),
     ];
     if (combined.length > 0) replace(timeline, layer, combined.sort(byStart));
   }
@@ -82,24 +93,26 @@ export function overlayWith<L extends Period, T extends Period>(
 
 function replace<T extends Period>(timeline: T[], period: Period, spans: T[]): void {
   const first = indexAt(timeline, period.from);
+  if (first === timeline.length) return void timeline.push(...spans);
   let end = first;
   while (end < timeline.length && timeline[end]!.from < period.until) end++;
   if (end > first) {
     const head = timeline[first]!;
     const tail = timeline[end - 1]!;
-    if (head.from < period.from) spans.unshift({ ...head, until: period.from });
-    if (tail.until > period.until) spans.push({ ...tail, from: period.until });
+    if (head.from < period.from) spans.unshift(moved(head, head.from, period.from));
+    if (tail.until > period.until) spans.push(moved(tail, period.until, tail.until));
   }
   timeline.splice(first, end - first, ...spans);
 }
 
 /** Joins neighbours that touch and are the same. The joined span keeps the rest of the first. */
 export function coalesce<T extends Period>(timeline: Timeline<T>, same: (a: T, b: T) => boolean): T[] {
+  if (timeline.length === 1) return [timeline[0]!];
   const joined: T[] = [];
   for (const span of timeline) {
     const last = joined.at(-1);
     if (last && last.until === span.from && same(last, span))
-      joined[joined.length - 1] = { ...last, until: span.until };
+      joined[joined.length - 1] = moved(last, last.from, span.until);
     else joined.push(span);
   }
   return joined;
@@ -118,6 +131,14 @@ export function union(periods: readonly Period[]): Period[] {
 
 /** Cuts spans that may overlap at all their bounds, and gives each covered piece the spans that cover it. */
 export function stack<T extends Period>(spans: readonly T[]): (Period & { spans: T[] })[] {
+  const first = spans[0];
+  if (
+    first &&
+    first.from < first.until &&
+    spans.every(({ from, until }) => from === first.from && until === first.until)
+  ) {
+    return [{ from: first.from, until: first.until, spans: [...spans] }];
+  }
   const bounds = new Set<Instant>();
   for (const { from, until } of spans) bounds.add(from).add(until);
   const sorted = [...bounds].sort((a, b) => a - b);

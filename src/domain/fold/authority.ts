@@ -11,9 +11,12 @@ export interface Authority extends Period {
 
 /** An NB speaks for its own time, and for the time after it with what it said before it handed over. */
 export function nbAuthority(node: Node, act: Act): Authority[] {
-  return overlay(
-    tenuresOf(node, act).map(({ from, until }) => ({ from, until: act.date < until ? FOREVER : until, rank: from })),
-  );
+  const own = tenuresOf(node, act).map(({ from, until }) => ({
+    from,
+    until: act.date < until ? FOREVER : until,
+    rank: from,
+  }));
+  return own.length > 1 ? overlay(own) : own;
 }
 
 export function tenuresOf(node: Node, act: Act): Period[] {

@@ -1,6 +1,6 @@
 import { BUENDEL, byFirstMember } from '../edges.js';
 import { equal } from '../equal.js';
-import { connectedParts } from '../groups.js';
+import { connectedParts, extended, flatMap } from '../groups.js';
 import type { Period } from '../period.js';
 import type { Buendel, Position } from '../state.js';
 import type { StatedPosition } from '../statement.js';
@@ -15,7 +15,7 @@ import { warnOfHidden } from './superseded.js';
 
 /** Gives each member its bundle, and each MeLo, NeLo, TR and SR the MaLos that it serves. */
 export function foldBuendel(acts: readonly ActOf<'buendel'>[], nodes: Nodes, ledger: Ledger): void {
-  const layers = acts.flatMap((act) => layersOf(act, nodes, ledger)).sort(byStrength);
+  const layers = flatMap(acts, (act) => layersOf(act, nodes, ledger)).sort(byStrength);
   warnOfHidden(layers, 'the Lokationsbündel', ledger, hides);
   for (const span of foldStrukturen(layers)) {
     for (const strukturen of connectedParts(span.strukturen, ({ positionen }) => positionen.map(({ id }) => id))) {
@@ -35,14 +35,14 @@ function layersOf(act: ActOf<'buendel'>, nodes: Nodes, ledger: Ledger): (Buendel
       ledger.refusePush(act, `${BUENDEL}, with all its members,`, act.claim.around[0]?.id ?? id, act.claim);
     }
     const authority = node ? nbAuthority(node, act) : [];
-    counting = counting.flatMap((span) =>
+    counting = flatMap(counting, (span) =>
       during(authority, span).map((own) => ({ ...own, rank: Math.max(own.rank, span.rank) })),
     );
   }
   if (counting.length === 0) return [];
   ledger.apply(act);
   for (const { id } of members) existsFrom(nodes.get(id)!, counting[0]!.from);
-  return counting.map((span) => ({ ...span, act }));
+  return counting.map((span) => extended(span, { act }));
 }
 
 function hides({ act: { claim: stronger } }: BuendelLayer, { act: { claim: weaker } }: BuendelLayer): boolean {
@@ -55,7 +55,9 @@ function hides({ act: { claim: stronger } }: BuendelLayer, { act: { claim: weake
 function share(strukturen: readonly KnownStruktur[], { from, until }: Period, nodes: Nodes): void {
   const value: Buendel = {
     strukturen: strukturen
-      .map(({ code, positionen }) => ({ ...(code !== undefined && { code }), positionen: positionen.map(shown) }))
+      .map(({ code, positionen }) =>
+        code === undefined ? { positionen: positionen.map(shown) } : { code, positionen: positionen.map(shown) },
+      )
       .sort(byFirstMember),
   };
   const partial = strukturen.some(({ complete }) => !complete);
@@ -76,10 +78,8 @@ function share(strukturen: readonly KnownStruktur[], { from, until }: Period, no
 }
 
 function shown({ id, objekttyp, objektcode, vorgelagert }: StatedPosition): Position {
-  return {
-    id,
-    objekttyp,
-    ...(objektcode !== undefined && { objektcode }),
-    ...(vorgelagert !== undefined && { vorgelagert }),
-  };
+  const position: Position = { id, objekttyp };
+  if (objektcode !== undefined) position.objektcode = objektcode;
+  if (vorgelagert !== undefined) position.vorgelagert = vorgelagert;
+  return position;
 }

@@ -1,3 +1,4 @@
+import { extended } from '../groups.js';
 import { FOREVER, type Instant, type Period } from '../period.js';
 import type { MpId } from '../statement.js';
 import { spanAt } from '../timeline.js';
@@ -19,11 +20,12 @@ export class FirmWords {
   /** Each runs until its own end or the next one's start. Of two that start together, the newer holds. */
   inForce(): Supply[] {
     const sorted = this.opened.toSorted((a, b) => a.from - b.from);
-    return sorted.flatMap((supply, index) => {
-      const next = sorted[index + 1]?.from ?? FOREVER;
-      const cutOff = next < supply.until ? { ...supply, until: next, endReason: undefined } : supply;
-      return cutOff.from < cutOff.until ? [cutOff] : [];
-    });
+    return sorted
+      .map((supply, index) => {
+        const next = sorted[index + 1]?.from ?? FOREVER;
+        return next < supply.until ? extended(supply, { until: next, endReason: undefined }) : supply;
+      })
+      .filter(({ from, until }) => from < until);
   }
 
   start(supply: Supply): void {
@@ -39,7 +41,7 @@ export class FirmWords {
       );
     this.opened = this.opened.map((supply) =>
       supply.assignment === last?.assignment && date <= supply.until
-        ? { ...supply, until: Math.max(date, supply.from), endReason }
+        ? extended(supply, { until: Math.max(date, supply.from), endReason })
         : supply,
     );
   }

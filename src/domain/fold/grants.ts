@@ -1,27 +1,25 @@
-import { FUNKTIONEN } from '../../katalog/market.js';
+import { FUNKTIONEN, type Funktion } from '../../katalog/market.js';
 import { equal } from '../equal.js';
-import { groupBy } from '../groups.js';
-import { FOREVER, type Period } from '../period.js';
+import { addTo, extended, flatMap } from '../groups.js';
+import { FOREVER, overlaps, type Period } from '../period.js';
 import type { Buendel, Grant } from '../state.js';
 import type { MpId } from '../statement.js';
-import { coalesce, during, inside, outside, stack, union } from '../timeline.js';
+import { coalesce, cut, during, inside, outside, stack, union } from '../timeline.js';
 import { REFERENCES } from './keys.js';
 import { linksOf, type Node, type Nodes, type Role } from './node.js';
 import { isSupplier } from './roles.js';
 
 /** For each object, what each party is to it, and which of the objects around it that party may see. */
 export function grantsOf(nodes: Nodes): Map<Node, Record<MpId, Grant[]>> {
-  const roles = new Map([...nodes.values()].map((node) => [node, rolesByParty(node)]));
-  const presence = new Map(
-    [...roles].map(([node, byParty]) => [node, new Map([...byParty].map(([party, own]) => [party, union(own)]))]),
-  );
+  const roles = new Map<Node, Map<MpId, Role[]>>();
+  for (const node of nodes.values()) roles.set(node, rolesByParty(node));
   const grants = new Map<Node, Record<MpId, Grant[]>>();
   for (const [node, byParty] of roles) {
     const around = neighboursOf(node, nodes);
     const own: Record<MpId, Grant[]> = {};
     for (const party of [...byParty.keys()].sort()) {
-      const held = stack(byParty.get(party)!).map(({ from, until, spans }) => grantOf({ from, until }, spans));
-      const limited = limitSight(held, around, (neighbour) => presence.get(neighbour)!.get(party) ?? []);
+      const held = stack(byParty.get(party)!).map((piece) => grantOf(piece, piece.spans));
+      const limited = limitSight(held, around, (neighbour) => union(roles.get(neighbour)!.get(party) ?? []));
       own[party] = coalesce(
         limited,
         (a, b) => equal(a.funktionen, b.funktionen) && a.throughTranche === b.throughTranche && equal(a.sees, b.sees),
@@ -33,42 +31,36 @@ export function grantsOf(nodes: Nodes): Map<Node, Record<MpId, Grant[]>> {
 }
 
 function rolesByParty(node: Node): Map<MpId, Role[]> {
-  const all = [
-    ...node.tenures.map(({ from, until, nb }): Role => ({ from, until, party: nb, funktion: 'NB' })),
-    ...node.roles,
-  ];
   const existence = { from: node.since, until: FOREVER };
-  return groupBy(
-    all.flatMap((role) => during([role], existence)),
-    ({ party }) => party,
-  );
+  const byParty = new Map<MpId, Role[]>();
+  for (const { from, until, nb: party } of node.tenures) {
+    if (node.since < until) addTo(byParty, party, { from: Math.max(from, node.since), until, party, funktion: 'NB' });
+  }
+  for (const role of node.roles) if (overlaps(role, existence)) addTo(byParty, role.party, cut(role, existence));
+  return node.since < FOREVER ? byParty : new Map();
 }
 
-function grantOf(period: Period, roles: readonly Role[]): Grant {
-  const held = new Set(roles.map(({ funktion }) => funktion));
-  if (held.has('MSB')) held.delete('WEITERER_MSB');
+function grantOf({ from, until }: Period, roles: readonly Role[]): Grant {
+  const holds = (funktion: Funktion): boolean => roles.some((role) => role.funktion === funktion);
+  const funktionen = FUNKTIONEN.filter((funktion) => holds(funktion) && !(funktion === 'WEITERER_MSB' && holds('MSB')));
   const supplies = roles.filter(isSupplier);
   const throughTranche = supplies.length > 0 && supplies.every((role) => role.throughTranche);
-  return {
-    ...period,
-    funktionen: FUNKTIONEN.filter((funktion) => held.has(funktion)),
-    ...(throughTranche && { throughTranche }),
-  };
+  return throughTranche ? { from, until, funktionen, throughTranche } : { from, until, funktionen };
 }
 
 /** When each other object is named by its bundle, an edge or a reference. It is among them itself, as a member. */
 function neighboursOf(node: Node, nodes: Nodes): [Node, Period[]][] {
-  const links = [
-    ...node.serves,
-    ...node.incoming,
-    ...REFERENCES[node.objekttyp].flatMap(({ path }) => linksOf(node, path, nodes)),
-    ...node.buendel.flatMap(({ from, until, value }) =>
-      (value as Buendel).strukturen.flatMap(({ positionen }) =>
-        positionen.map(({ id }) => ({ from, until, to: nodes.get(id)! })),
-      ),
-    ),
-  ];
-  return [...groupBy(links, ({ to }) => to)].map(([neighbour, own]) => [neighbour, union(own)]);
+  const periods = new Map<Node, Period[]>();
+  const references = flatMap(REFERENCES[node.objekttyp], ({ path }) => linksOf(node, path, nodes));
+  for (const links of [node.serves, node.incoming, references]) for (const link of links) addTo(periods, link.to, link);
+  for (const entry of node.buendel) {
+    for (const { positionen } of (entry.value as Buendel).strukturen) {
+      for (const { id } of positionen) addTo(periods, nodes.get(id)!, entry);
+    }
+  }
+  const neighbours: [Node, Period[]][] = [];
+  for (const [neighbour, own] of periods) neighbours.push([neighbour, union(own)]);
+  return neighbours;
 }
 
 function limitSight(
@@ -78,19 +70,21 @@ function limitSight(
 ): Grant[] {
   if (around.length === 0) return grants;
   const hidden = inside(
-    union(around.flatMap(([neighbour, periods]) => outside(periods, presenceAt(neighbour)))),
+    union(flatMap(around, ([neighbour, periods]) => outside(periods, presenceAt(neighbour)))),
     grants,
   );
   if (hidden.length === 0) return grants;
-  const seen = around.flatMap(([neighbour, periods]) =>
+  const seen = flatMap(around, ([neighbour, periods]) =>
     inside(inside(periods, presenceAt(neighbour)), hidden).map(({ from, until }) => ({
       from,
       until,
       id: neighbour.id,
     })),
   );
-  const limited = stack<Period & { id?: string }>([...hidden, ...seen]).flatMap((piece) =>
-    during(grants, piece).map((grant) => ({ ...grant, sees: piece.spans.flatMap(({ id }) => id ?? []).sort() })),
+  const limited = flatMap(stack<Period & { id?: string }>([...hidden, ...seen]), (piece) =>
+    during(grants, piece).map((grant) =>
+      extended(grant, { sees: flatMap(piece.spans, ({ id }) => (id ? [id] : [])).sort() }),
+    ),
   );
   return [...outside(grants, hidden), ...limited].sort((a, b) => a.from - b.from);
 }

@@ -1,7 +1,7 @@
-import { groupBy } from '../groups.js';
+import { flatMap, groupBy } from '../groups.js';
 import { FOREVER, type Instant, type Period } from '../period.js';
 import type { MpId } from '../statement.js';
-import { outside, overlay } from '../timeline.js';
+import { cut, outside, overlay } from '../timeline.js';
 import type { Act } from './acts.js';
 import { byStrength } from './authority.js';
 import type { Supply } from './node.js';
@@ -49,15 +49,13 @@ export class Hints {
 
   /** For each supplier, its strongest hint at each instant. */
   standing(): Hint[] {
-    return [...groupBy(this.hints, ({ supplier }) => supplier).values()].flatMap((own) =>
-      overlay(own.sort(byStrength)),
-    );
+    return flatMap(groupBy(this.hints, ({ supplier }) => supplier).values(), (own) => overlay(own.sort(byStrength)));
   }
 
   /** The Zuordnungen in force, less what hints suspend, and what hints assign in the gaps. */
   resolve(inForce: readonly Supply[], starts: readonly Supply[]): Supply[] {
     const standing = this.standing();
-    const firm = inForce.flatMap((supply) =>
+    const firm = flatMap(inForce, (supply) =>
       outside(
         [supply],
         standing.filter(
@@ -78,7 +76,7 @@ export class Hints {
   private claims(standing = this.standing()): Hint[] {
     return standing
       .filter(({ yours }) => yours)
-      .map((hint) => ({ ...hint, until: Math.min(hint.until, this.endOf(hint)) }))
+      .map((hint) => cut(hint, { from: hint.from, until: this.endOf(hint) }))
       .filter(({ from, until }) => from < until)
       .sort(byStrength);
   }

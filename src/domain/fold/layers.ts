@@ -3,7 +3,7 @@ import { findStammdatum } from '../../katalog/stammdaten.js';
 import type { Value } from '../../katalog/value-type.js';
 import { isSupplied } from '../edges.js';
 import { equal } from '../equal.js';
-import { groupBy } from '../groups.js';
+import { flatMap, groupBy } from '../groups.js';
 import { during, overlay, overlayWith } from '../timeline.js';
 import { byStrength } from './authority.js';
 import type { Ledger } from './ledger.js';
@@ -48,16 +48,18 @@ function hides(stammdatum: Stammdatum, stronger: Layer, weaker: Layer): boolean 
   return Object.entries(stronger.value as ValueMap).some(([key, value]) => key in hidden && !equal(value, hidden[key]));
 }
 
-function flatten(stammdatum: Stammdatum, layers: readonly Layer[]): Layer[] {
+function flatten(stammdatum: Stammdatum, layers: Layer[]): Layer[] {
+  const only = layers.length === 1 && layers[0]!;
+  if (only && (only.value === null || only.from >= only.until)) return [];
+  if (only && !stammdatum.within && !stammdatum.perOrder) return layers;
   const holding =
     stammdatum.within || stammdatum.perOrder
       ? overlayWith<Layer, Layer>(layers, (below, layer) => {
           const kept = merges(stammdatum, layer) ? (below?.value as ValueMap | null | undefined) : undefined;
-          return { ...layer, value: mapOf(Object.entries({ ...kept, ...(layer.value as ValueMap | null) })) };
+          const said = (layer.value ?? {}) as ValueMap;
+          return { ...layer, value: mapOf(Object.entries(kept ? { ...kept, ...said } : said)) };
         })
-      : layers.length === 1
-        ? layers
-        : overlay(layers);
+      : overlay(layers);
   return holding.filter(({ from, until, value }) => value !== null && from < until);
 }
 
@@ -65,8 +67,8 @@ function flatten(stammdatum: Stammdatum, layers: readonly Layer[]): Layer[] {
 function ofPresentItems(node: Node, { within }: Stammdatum, layers: readonly Layer[]): Layer[] {
   const { type } = findStammdatum(node.objekttyp, within!)!;
   const key = type.kind === 'list' ? type.key! : '';
-  return layers.flatMap((layer) =>
-    during(node.values.get(within!) ?? [], layer).flatMap(({ from, until, value: items }) => {
+  return flatMap(layers, (layer) =>
+    flatMap(during(node.values.get(within!) ?? [], layer), ({ from, until, value: items }) => {
       const present = new Set((items as readonly ValueMap[]).map((item) => item[key]));
       const value = mapOf(Object.entries(layer.value as ValueMap).filter(([item]) => present.has(item)));
       return value === null ? [] : [{ ...layer, from, until, value }];

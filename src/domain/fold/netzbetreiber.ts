@@ -1,6 +1,6 @@
 import { findStammdatum } from '../../katalog/stammdaten.js';
 import { addTo, connectedParts, groupBy } from '../groups.js';
-import { ALWAYS, FOREVER, type Instant, type Period } from '../period.js';
+import { FOREVER, type Instant, type Period } from '../period.js';
 import type { LokationRef, MpId } from '../statement.js';
 import { coalesce, during, overlay, spanAt } from '../timeline.js';
 import { is, type Act, type ActOf } from './acts.js';
@@ -51,7 +51,14 @@ function take(statement: readonly Act[], nodes: Map<string, Node>): boolean {
       else if (!node.tenures.some(({ nb }) => nb === act.sender)) return false;
     }
   }
-  const tenure: Tenure = { ...ALWAYS, nb: act.sender, source: act.source, basis: act.pushed ? 'PUSH' : 'STAMMDATEN' };
+  if (fresh.length === 0) return true;
+  const tenure: Tenure = {
+    from: -FOREVER,
+    until: FOREVER,
+    nb: act.sender,
+    source: act.source,
+    basis: act.pushed ? 'PUSH' : 'STAMMDATEN',
+  };
   for (const object of fresh) if (!nodes.has(object.id)) nodes.set(object.id, createNode(object, tenure));
   return true;
 }

@@ -2,7 +2,8 @@ import { FUNKTIONEN } from '../../katalog/market.js';
 import type { Stammdatum } from '../../katalog/stammdatum.js';
 import { findStammdatum } from '../../katalog/stammdaten.js';
 import { isSupplied } from '../edges.js';
-import { addTo } from '../groups.js';
+import { equal } from '../equal.js';
+import { addTo, flatMap } from '../groups.js';
 import { contains, FOREVER, overlaps, type Period } from '../period.js';
 import type { MpId, Zeitscheibe } from '../statement.js';
 import { describeInstant, germanDay } from '../time.js';
@@ -48,6 +49,7 @@ function addZeitscheibe(
     return;
   }
   let ofNb: Counting[] | undefined;
+  let ofRole: { stammdatum: Stammdatum; authority: Authority[]; counting: Counting[] } | undefined;
   for (const path in values) {
     const stammdatum = findStammdatum(node.objekttyp, path);
     if (!stammdatum || isPlainNbValue(stammdatum)) continue;
@@ -57,16 +59,25 @@ function addZeitscheibe(
       if (act.pushed && !mayPush(tenuresOf(node, act), zeitscheibe)) ledger.refusePush(act, path, node.id, zeitscheibe);
       counting = ofNb ??= inSupply(node, act, zeitscheibe, during(nbAuthority(node, act), zeitscheibe), suppliesAsOf);
     } else {
-      const authority = roleAuthority(node, act, stammdatum.verantwortlich);
-      if (act.pushed && !mayPush(authority, zeitscheibe)) ledger.refusePush(act, path, node.id, zeitscheibe);
-      counting = during(authority, zeitscheibe);
-      if (counting.length > 0) ledger.apply(act);
-      if (stammdatum.perSupply) counting = inSupply(node, act, zeitscheibe, counting, suppliesAsOf, stammdatum);
+      // A Vorgang's Stammdaten nearly all have the same Verantwortlicher.
+      if (!ofRole || !countsAlike(ofRole.stammdatum, stammdatum)) {
+        const authority = roleAuthority(node, act, stammdatum.verantwortlich);
+        const own = during(authority, zeitscheibe);
+        if (own.length > 0) ledger.apply(act);
+        const counting = stammdatum.perSupply ? inSupply(node, act, zeitscheibe, own, suppliesAsOf, stammdatum) : own;
+        ofRole = { stammdatum, authority, counting };
+      }
+      if (act.pushed && !mayPush(ofRole.authority, zeitscheibe)) ledger.refusePush(act, path, node.id, zeitscheibe);
+      ({ counting } = ofRole);
     }
     if (stammdatum.perSupply && value !== null && counting[0] && !counting[0].owner)
       warnOfNoSupplier(node, act, path, counting[0], ledger);
     for (const { from, until, rank, owner } of counting) addTo(layers, path, { from, until, rank, owner, value, act });
   }
+}
+
+function countsAlike(a: Stammdatum, b: Stammdatum): boolean {
+  return a.perSupply === b.perSupply && equal(a.verantwortlich, b.verantwortlich);
 }
 
 /** Cuts a value's time to the supply that it belongs to. */
@@ -92,12 +103,12 @@ function inSupply(
     return unowned.length > 0 ? unowned : [{ ...authority[0], until: start }];
   }
   const day = germanDay(act.date);
-  return owners.flatMap((owner) => {
+  return flatMap(owners, (owner) => {
     // What was said before a Zuordnung was confirmed is about the one before it.
     const own = supplies.filter(
       ({ party, confirmed }) => party === owner && (confirmed === undefined || germanDay(confirmed) <= day),
     );
-    return inside(authority, union(own)).map((span) => ({ ...span, owner }));
+    return inside(authority, union(own)).map(({ from, until, rank }) => ({ from, until, rank, owner }));
   });
 }
 

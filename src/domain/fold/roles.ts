@@ -1,5 +1,5 @@
 import type { Funktion } from '../../katalog/market.js';
-import { groupBy } from '../groups.js';
+import { extended, flatMap, groupBy } from '../groups.js';
 import type { Period } from '../period.js';
 import type { Buendel, Entry } from '../state.js';
 import type { MpId } from '../statement.js';
@@ -22,14 +22,14 @@ export function assignRoles(nodes: Nodes): void {
   }
   for (const tranche of all.filter(({ objekttyp }) => objekttyp === 'TRANCHE')) {
     for (const link of linksOf(tranche, 'marktlokation', nodes)) {
-      link.to.roles.push(...passed(tranche, link, isSupplier).map((role) => ({ ...role, throughTranche: true })));
+      link.to.roles.push(...passed(tranche, link, isSupplier).map((role) => extended(role, { throughTranche: true })));
       // The format gives a Tranche no MSB of its own.
       tranche.roles.push(...passed(link.to, link, (role) => !isSupplier(role)));
     }
   }
   for (const node of all) {
     for (const link of node.serves) {
-      node.roles.push(...passed(link.to, link, isSupplier).map((role) => ({ ...role, throughTranche: false })));
+      node.roles.push(...passed(link.to, link, isSupplier).map((role) => extended(role, { throughTranche: false })));
     }
   }
 }
@@ -64,6 +64,7 @@ export function isSupplier({ funktion }: Role): boolean {
 }
 
 function supplierRoles(node: Node): Role[] {
+  if (node.supplies.length === 0) return [];
   const generating = node.objekttyp === 'TRANCHE' ? node.supplies : where(node, 'energierichtung', 'ERZEUGUNG');
   const as =
     (funktion: Funktion) =>
@@ -81,22 +82,22 @@ function supplierRoles(node: Node): Role[] {
 }
 
 function weitereMsb(entry: Entry, nodes: Nodes): Role[] {
-  const roles = (entry.value as Buendel).strukturen
-    .flatMap(({ positionen }) => positionen)
-    .flatMap(({ id }) => during(holders(nodes.get(id)!, 'messstellenbetreiber', 'MSB'), entry));
-  return [...groupBy(roles, ({ party }) => party)].flatMap(([party, own]) =>
-    union(own).map((period): Role => ({ ...period, party, funktion: 'WEITERER_MSB' })),
+  const members = flatMap((entry.value as Buendel).strukturen, ({ positionen }) => positionen);
+  const roles = flatMap(members, ({ id }) => during(holders(nodes.get(id)!, 'messstellenbetreiber', 'MSB'), entry));
+  return flatMap(
+    groupBy(roles, ({ party }) => party),
+    ([party, own]) => union(own).map(({ from, until }): Role => ({ from, until, party, funktion: 'WEITERER_MSB' })),
   );
 }
 
 function tasksOf(node: Node, ledger: Ledger): [MpId, Period[]][] {
-  const layers = node.acts
-    .filter((act) => is(act, 'uenbTask'))
-    .flatMap((act) =>
-      act.claim.periods.flatMap((period) =>
-        during(nbAuthority(node, act), period).map((span) => ({ ...span, act, hasTask: period.hasTask })),
-      ),
-    );
+  const acts = node.acts.filter((act) => is(act, 'uenbTask'));
+  if (acts.length === 0) return [];
+  const layers = flatMap(acts, (act) =>
+    flatMap(act.claim.periods, (period) =>
+      during(nbAuthority(node, act), period).map((span) => extended(span, { act, hasTask: period.hasTask })),
+    ),
+  );
   for (const { act } of layers) ledger.apply(act);
   return [...groupBy(layers, ({ act }) => act.recipient!)].map(([party, own]) => [
     party,
@@ -118,5 +119,5 @@ function where(node: Node, path: string, value: string): Period[] {
 }
 
 function passed(node: Node, period: Period, passes: (role: Role) => boolean): Role[] {
-  return node.roles.filter(passes).flatMap((role) => during([role], period));
+  return flatMap(node.roles.filter(passes), (role) => during([role], period));
 }

@@ -1,4 +1,5 @@
 import { OBJEKTTYPEN } from '../../katalog/market.js';
+import { flatMap } from '../groups.js';
 import type { Period } from '../period.js';
 import type { LokationRef, StatedPosition, StatedStruktur } from '../statement.js';
 import { overlayWith } from '../timeline.js';
@@ -36,7 +37,7 @@ function restateWhole(known: readonly KnownStruktur[], { claim, source }: ActOf<
   const identifying = identifyingIds(members);
   const named = new Set(members.map(({ id }) => id));
   const touched = new Set(known.filter((struktur) => hasAny(struktur, identifying)).map(({ group }) => group));
-  const kept = known.flatMap((struktur) => {
+  const kept = flatMap(known, (struktur) => {
     if (!touched.has(struktur.group) || !hasAny(struktur, named)) return [struktur];
     // After a split, the other part hangs together until it is restated too.
     const positionen = tidy(struktur.positionen.filter(({ id }) => !named.has(id)));
@@ -105,10 +106,12 @@ function tidy(
   members: ReadonlySet<string> = new Set(positionen.map(({ id }) => id)),
 ): StatedPosition[] {
   return positionen
-    .map((position) => ({
-      ...position,
-      serves: position.serves.filter((id) => members.has(id)),
-      vorgelagert: members.has(position.vorgelagert ?? '') ? position.vorgelagert : undefined,
+    .map(({ id, objekttyp, objektcode, serves, vorgelagert }) => ({
+      id,
+      objekttyp,
+      objektcode,
+      serves: serves.filter((served) => members.has(served)),
+      vorgelagert: members.has(vorgelagert ?? '') ? vorgelagert : undefined,
     }))
     .sort((a, b) => OBJEKTTYPEN.indexOf(a.objekttyp) - OBJEKTTYPEN.indexOf(b.objekttyp) || (a.id < b.id ? -1 : 1));
 }

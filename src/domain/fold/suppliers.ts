@@ -103,8 +103,13 @@ function concernsSupplier({ claim }: Act): boolean {
 
 /** Gives each MaLo and Tranche its suppliers, and warns the statements that do not get their way. */
 export function foldSuppliers(supplied: readonly Node[], nodes: Nodes, ledger: Ledger): void {
-  const replays = new Map(supplied.map((node) => [node, new Replay(node, ledger, node.acts.filter(concernsSupplier))]));
-  const own = new Map([...replays].map(([node, replay]) => [node, replay.supplies()]));
+  const replays = new Map<Node, Replay>();
+  const own = new Map<Node, Supply[]>();
+  for (const node of supplied) {
+    const replay = new Replay(node, ledger, node.acts.filter(concernsSupplier));
+    replays.set(node, replay);
+    own.set(node, replay.supplies());
+  }
   for (const [node, replay] of replays) {
     node.supplies = withKundenanlage(node, nodes, (other) => own.get(other)!);
     for (const hint of replay.hints.standing()) {

@@ -1,6 +1,6 @@
 import { BUENDEL, edgeTo, isSupplied } from '../edges.js';
 import { equal } from '../equal.js';
-import { groupBy } from '../groups.js';
+import { flatMap, groupBy } from '../groups.js';
 import { FOREVER, type Period } from '../period.js';
 import type { Entry, Grant, ObjectState, Tracks, Zuordnung } from '../state.js';
 import type { MpId } from '../statement.js';
@@ -12,7 +12,7 @@ import type { Layer, Link, Node } from './node.js';
 export function toState(node: Node, grants: Record<MpId, Grant[]>): ObjectState {
   const existence = { from: node.since, until: FOREVER };
   const tracks = tracksOf(node.values);
-  const set = (path: string, entries: readonly Entry[]): void => {
+  const set = (path: string, entries: Entry[]): void => {
     if (entries.length > 0) tracks[path] = compact(entries);
   };
   set(
@@ -29,39 +29,33 @@ export function toState(node: Node, grants: Record<MpId, Grant[]>): ObjectState 
     const path = edgeTo(node.objekttyp, objekttyp);
     if (path) set(path, edgeOf(links));
   }
-  return {
-    id: node.id,
-    objekttyp: node.objekttyp,
-    since: node.since,
-    tracks,
-    ...(node.ownValues.size > 0 && {
-      supplies: Object.fromEntries([...node.ownValues].map(([supplier, values]) => [supplier, tracksOf(values)])),
-    }),
-    grants,
-    zuordnungen: zuordnungenOf(node, existence),
-    ...(node.partialBuendel.length > 0 && { partialBuendel: union(node.partialBuendel) }),
-  };
+  const { id, objekttyp, since, ownValues, partialBuendel } = node;
+  const state: ObjectState = { id, objekttyp, since, tracks, grants, zuordnungen: zuordnungenOf(node, existence) };
+  if (ownValues.size > 0) {
+    state.supplies = Object.fromEntries([...ownValues].map(([supplier, values]) => [supplier, tracksOf(values)]));
+  }
+  if (partialBuendel.length > 0) state.partialBuendel = union(partialBuendel);
+  return state;
 }
 
 function tracksOf(values: ReadonlyMap<string, readonly Layer[]>): Record<string, Entry[]> {
   const tracks: Record<string, Entry[]> = {};
   for (const [path, layers] of values) {
-    if (layers.length > 0)
-      tracks[path] = compact(
-        layers.map(({ from, until, value, act }) => ({ from, until, value: value!, source: act.source })),
-      );
+    const entries = layers.map(({ from, until, value, act }) => ({ from, until, value: value!, source: act.source }));
+    if (entries.length > 0) tracks[path] = compact(entries);
   }
   return tracks;
 }
 
-function compact(entries: readonly Entry[]): Entry[] {
+function compact(entries: Entry[]): Entry[] {
+  if (entries.length === 1) return entries;
   return coalesce(entries, (a, b) => a.source === b.source && equal(a.value, b.value));
 }
 
-function statusOf(tracks: Tracks, existence: Period): Entry[] {
+function statusOf(tracks: Tracks, { from, until }: Period): Entry[] {
   const stated = tracks.status ?? [];
   return overlay<Entry>([
-    { ...existence, value: 'AKTIV', source: 0 },
+    { from, until, value: 'AKTIV', source: 0 },
     ...stated,
     ...(tracks.kundenanlage ?? []).map((entry) => ({ ...entry, value: 'RUHEND' })),
     ...stated.filter(({ value }) => value === 'STILLGELEGT'),
@@ -93,19 +87,18 @@ function zuordnungenOf(node: Node, existence: Period): Zuordnung[] {
       endReason: spanAt(node.values.get('messstellenbetreiber')!, layer.until - 1)?.endReason,
     }),
   );
-  const uenb = [
-    ...groupBy(
-      node.roles.filter(({ funktion }) => funktion === 'UENB'),
-      ({ party }) => party,
-    ),
-  ].flatMap(([party, roles]) =>
-    during(union(roles), existence).map((period): Zuordnung => ({
-      ...period,
-      rolle: 'UENB',
-      party,
-      basis: 'STAMMDATEN',
-      source: 0,
-    })),
+  const uenbRoles = node.roles.filter(({ funktion }) => funktion === 'UENB');
+  const uenb = flatMap(
+    groupBy(uenbRoles, ({ party }) => party),
+    ([party, roles]) =>
+      during(union(roles), existence).map(({ from, until }): Zuordnung => ({
+        from,
+        until,
+        rolle: 'UENB',
+        party,
+        basis: 'STAMMDATEN',
+        source: 0,
+      })),
   );
   return [...nb, ...(isSupplied(node.objekttyp) ? supplierZuordnungen(node) : []), ...msb, ...uenb];
 }
@@ -132,16 +125,10 @@ function zuordnung(
   { source }: Act,
   { basis, startReason, endReason }: Pick<Zuordnung, 'basis' | 'startReason' | 'endReason'>,
 ): Zuordnung {
-  return {
-    from,
-    until,
-    rolle,
-    party,
-    basis,
-    source,
-    ...(startReason && { startReason }),
-    ...(endReason && { endReason }),
-  };
+  const made: Zuordnung = { from, until, rolle, party, basis, source };
+  if (startReason) made.startReason = startReason;
+  if (endReason) made.endReason = endReason;
+  return made;
 }
 
 function basisOf({ claim, pushed }: Act): Zuordnung['basis'] {
