@@ -1,0 +1,2 @@
+export * from './edifact.js';
+export * from './utilmd.js';

@@ -1,0 +1,66 @@
+import { whatItSays, type Said } from '../cli/check/what-it-says.js';
+import type { IdCheck } from '../domain/ids.js';
+import type { Problem } from '../domain/problem.js';
+import { formatInstant } from '../domain/time.js';
+import type { EdifactInput } from '../edifact/source.js';
+import { readFile, type ReadVorgang } from '../utilmd/read-file.js';
+
+export type { ShownStatement as Statement, ShownZuordnung as Zuordnung } from '../cli/check/what-it-says.js';
+export type { EdifactInput, Problem };
+
+export interface UtilmdOptions {
+  /** Unset: `strict`. */
+  idCheck?: IdCheck;
+  /** The most that the file may hold, packed or unpacked. Unset: 1 GB. */
+  maxBytes?: number;
+  /** Unset: 1 MB. */
+  maxVorgangBytes?: number;
+}
+
+/** What is missing or malformed in it is unset. With an ERROR among its problems, it says nothing. */
+export interface Vorgang extends Said {
+  vorgangsnummer?: string;
+  pruefidentifikator?: string;
+  version?: ReadVorgang['version'];
+  sender?: string;
+  recipient?: string;
+  /** RFC 3339 in German time, like all instants here. */
+  nachrichtendatum?: string;
+  lokationen: ReadVorgang['lokationen'];
+  /** Of its first segment, counted from the file's first UNB as 1. */
+  position: number;
+  /** Its segments as they were written. */
+  text: string;
+  problems: Problem[];
+}
+
+export interface UtilmdBatch {
+  /** Those of the file, of an interchange or of a whole message. */
+  problems: Problem[];
+  vorgaenge: Vorgang[];
+}
+
+/** The Vorgänge of a file in their order, in small batches and bounded memory. No content makes it throw. */
+export async function* readUtilmd(input: EdifactInput, options: UtilmdOptions = {}): AsyncGenerator<UtilmdBatch> {
+  const { idCheck = 'strict', maxBytes, maxVorgangBytes } = options;
+  for await (const batch of readFile(input, { idCheck, maxBytes, maxVorgangBytes, now: Date.now() })) {
+    yield { problems: batch.problems, vorgaenge: batch.vorgaenge.map(shown) };
+  }
+}
+
+function shown(read: ReadVorgang): Vorgang {
+  const { vorgangsnummer, pid, version, sender, recipient, nachrichtendatum, lokationen, position, problems } = read;
+  return {
+    vorgangsnummer,
+    pruefidentifikator: pid,
+    version,
+    sender,
+    recipient,
+    nachrichtendatum: nachrichtendatum === undefined ? undefined : formatInstant(nachrichtendatum),
+    lokationen,
+    position,
+    text: read.source.text,
+    problems,
+    ...whatItSays(read.statement),
+  };
+}
