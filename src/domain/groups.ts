@@ -5,9 +5,13 @@ export function addTo<K, V>(groups: Map<K, V[]>, key: K, item: V): void {
 }
 
 /** `Array.prototype.flatMap` takes most of a microsecond on two items, and one fold calls it dozens of times. */
-export function flatMap<T, U>(items: Iterable<T>, expand: (item: T) => readonly U[]): U[] {
+export function flatMap<T, U>(items: Iterable<T>, expand: (item: T) => U | readonly U[]): U[] {
   const all: U[] = [];
-  for (const item of items) for (const part of expand(item)) all.push(part);
+  for (const item of items) {
+    const parts = expand(item);
+    if (!Array.isArray(parts)) all.push(parts as U);
+    else for (const part of parts) all.push(part);
+  }
   return all;
 }
 

@@ -39,11 +39,27 @@ export function nestedFieldsOf(objekttyp: Objekttyp): readonly NestedField[] {
 /** Values by path in the shape of the object's GraphQL input type, ready for JSON: instants are RFC 3339. */
 export function nest(objekttyp: Objekttyp, values: Values): Record<string, Nested> {
   const nested: Record<string, Nested> = {};
-  for (const { name, type, pick } of nestedFieldsOf(objekttyp)) {
+  for (const { name, type, pick } of fieldsSpokenOf(objekttyp, values)) {
     const value = pick(values);
     if (value !== undefined) nested[name] = withInstantsAsText(type, value);
   }
   return nested;
+}
+
+const placesByObjekttyp = new Map<Objekttyp, ReadonlyMap<string, number>>();
+
+/** In their order. A Vorgang speaks of a dozen of an object's fields, and asking all the others would take longer. */
+function fieldsSpokenOf(objekttyp: Objekttyp, values: Values): NestedField[] {
+  const fields = nestedFieldsOf(objekttyp);
+  let places = placesByObjekttyp.get(objekttyp);
+  if (!places) {
+    const placeOf = (path: string): number => fields.findIndex(({ name }) => name === path.split('.')[0]);
+    places = new Map(stammdatenOf(objekttyp).map(({ path }) => [path, placeOf(path)]));
+    placesByObjekttyp.set(objekttyp, places);
+  }
+  const spoken = fields.map(() => false);
+  for (const path in values) if (places.has(path)) spoken[places.get(path)!] = true;
+  return fields.filter((_, place) => spoken[place]);
 }
 
 export function withInstantsAsText(type: ValueType, value: Nested): Nested {

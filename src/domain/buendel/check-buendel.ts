@@ -5,6 +5,7 @@ import {
   type Standardstruktur,
 } from '../../katalog/buendelstrukturen.js';
 import type { Objekttyp } from '../../katalog/market.js';
+import { flatMap } from '../groups.js';
 import { warning, type Problem } from '../problem.js';
 import type { Buendel, Position, Struktur } from '../state.js';
 
@@ -25,8 +26,8 @@ const NAMES: Readonly<Record<Objekttyp, string>> = {
 
 /** Where a bundle departs from the Codeliste der Lokationsbündelstrukturen 1.0. All findings are warnings. */
 export function checkBuendel({ strukturen }: Buendel, check: BuendelCheck): Problem[] {
-  const members = new Map(strukturen.flatMap(({ positionen }) => positionen.map((each) => [each.id, each] as const)));
-  return [...strukturen.flatMap((struktur) => checkStruktur(struktur, members, check)), ...sharedMembers(strukturen)];
+  const members = new Map(flatMap(strukturen, ({ positionen }) => positionen.map((each) => [each.id, each] as const)));
+  return [...flatMap(strukturen, (struktur) => checkStruktur(struktur, members, check)), ...sharedMembers(strukturen)];
 }
 
 function checkStruktur(
@@ -133,7 +134,7 @@ function wrongCounts(
   count: (objektcode: string) => number,
   { complete }: BuendelCheck,
 ): Problem[] {
-  const findings = standard.positionen.flatMap(({ objektcode, objekttyp, min, max = Infinity }) => {
+  const findings = flatMap(standard.positionen, ({ objektcode, objekttyp, min, max = Infinity }) => {
     const actual = count(objektcode);
     if (actual <= max && (actual >= min || !complete)) return [];
     const bound = min === max ? `exactly ${min}` : actual > max ? `at most ${max}` : `at least ${min}`;
@@ -155,7 +156,7 @@ function wrongCounts(
 function sharedMembers(strukturen: readonly Struktur[]): Problem[] {
   const seen = new Set<string>();
   const problems: Problem[] = [];
-  for (const position of strukturen.flatMap(({ positionen }) => positionen)) {
+  for (const position of flatMap(strukturen, ({ positionen }) => positionen)) {
     if (position.objekttyp === 'NETZLOKATION' || position.objektcode === undefined) continue;
     if (seen.has(position.id)) {
       problems.push(

@@ -5,6 +5,7 @@ import {
   type Standardstruktur,
 } from '../../katalog/buendelstrukturen.js';
 import type { Objekttyp } from '../../katalog/market.js';
+import { flatMap } from '../groups.js';
 import type { Position } from '../state.js';
 import type { StatedStruktur } from '../statement.js';
 
@@ -33,15 +34,13 @@ export function withServed(
     findStandardstruktur(code),
     positionen.filter(({ id }) => !parents.has(id)),
   );
-  return {
-    ...(code !== undefined && { code }),
-    positionen: positionen.map((position) => {
-      const { id, objekttyp, objektcode, vorgelagert, marktlokationen } = position;
-      const served = objekttyp === 'MARKTLOKATION' ? [] : (marktlokationen ?? infer(position));
-      const serves = [...new Set([...served, ...served.flatMap((malo) => kundenanlagen?.get(malo) ?? [])])];
-      return { id, objekttyp, ...(objektcode && { objektcode }), ...(vorgelagert && { vorgelagert }), serves };
-    }),
-  };
+  const stated = positionen.map((position) => {
+    const { id, objekttyp, objektcode, vorgelagert, marktlokationen } = position;
+    const served = objekttyp === 'MARKTLOKATION' ? [] : (marktlokationen ?? infer(position));
+    const serves = [...new Set([...served, ...flatMap(served, (malo) => kundenanlagen?.get(malo) ?? [])])];
+    return { id, objekttyp, ...(objektcode && { objektcode }), ...(vorgelagert && { vorgelagert }), serves };
+  });
+  return code === undefined ? { positionen: stated } : { code, positionen: stated };
 }
 
 type Inference = (position: GivenPosition) => readonly string[];
@@ -92,8 +91,8 @@ class Wiring {
       if (malo.objekttyp !== 'MARKTLOKATION') continue;
       const own = this.ownMeters(malo);
       for (const meter of own) append(this.attached, meter.id, malo);
-      const meters = [...own, ...own.flatMap((meter) => this.sharedMainMeter(malo, meter))];
-      const nelos = [malo, ...meters].flatMap((each) => this.netzlokationOf(each));
+      const meters = [...own, ...flatMap(own, (meter) => this.sharedMainMeter(malo, meter))];
+      const nelos = flatMap([malo, ...meters], (each) => this.netzlokationOf(each));
       for (const { id } of new Set([...meters, ...nelos])) append(this.served, id, malo.id);
     }
   }
@@ -105,8 +104,8 @@ class Wiring {
   /** The MaLo of its direction on its own meter; a Speicher has both directions. */
   malosOfResource(tr: GivenPosition): readonly string[] {
     const richtung = this.kindOf(tr)?.richtung;
-    const near = [...new Set(this.ownMeters(tr).flatMap(({ id }) => this.attached.get(id) ?? []))];
-    return (richtung === 'VERBRAUCH_UND_ERZEUGUNG' ? ['VERBRAUCH', 'ERZEUGUNG'] : [richtung]).flatMap((direction) =>
+    const near = [...new Set(flatMap(this.ownMeters(tr), ({ id }) => this.attached.get(id) ?? []))];
+    return flatMap(richtung === 'VERBRAUCH_UND_ERZEUGUNG' ? ['VERBRAUCH', 'ERZEUGUNG'] : [richtung], (direction) =>
       sole(near.filter((malo) => this.kindOf(malo)?.richtung === direction)).map(({ id }) => id),
     );
   }
@@ -122,9 +121,8 @@ class Wiring {
   }
 
   private meters(fits: (kind: StandardPosition) => boolean): GivenPosition[] {
-    return (this.standard?.positionen ?? [])
-      .filter((kind) => kind.objekttyp === 'MESSLOKATION' && fits(kind))
-      .flatMap(({ objektcode }) => this.byCode.get(objektcode) ?? []);
+    const kinds = (this.standard?.positionen ?? []).filter((kind) => kind.objekttyp === 'MESSLOKATION' && fits(kind));
+    return flatMap(kinds, ({ objektcode }) => this.byCode.get(objektcode) ?? []);
   }
 
   private ownMeters(position: GivenPosition): GivenPosition[] {
@@ -162,7 +160,7 @@ class Wiring {
   private netzlokationOf(position: GivenPosition): GivenPosition[] {
     const isSubMeter = this.kindOf(position)?.messfunktion === 'HINTERSCHALTUNG';
     const connected = isSubMeter ? [position, ...this.mainMeterOf(position)] : [position];
-    return connected.flatMap((each) => this.upstream(each, 'NETZLOKATION') ?? []);
+    return flatMap(connected, (each) => this.upstream(each, 'NETZLOKATION') ?? []);
   }
 }
 

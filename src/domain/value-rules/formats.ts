@@ -1,4 +1,5 @@
 import type { Value, ValueType } from '../../katalog/value-type.js';
+import { flatMap } from '../groups.js';
 import type { Problem } from '../problem.js';
 import { checkEic } from './eic.js';
 import { checkObis } from './obis.js';
@@ -9,9 +10,9 @@ const CHECKS = { EIC: checkEic, OBIS: checkObis };
 export function checkFormats(type: ValueType, value: Value | undefined, path: string): Problem[] {
   if (typeof value === 'string') return type.kind === 'text' && type.format ? CHECKS[type.format](value, path) : [];
   if (typeof value !== 'object') return [];
-  if (type.kind === 'list') return Object.values(value).flatMap((item) => checkFormats(type.item, item, path));
+  if (type.kind === 'list') return flatMap(Object.values(value), (item) => checkFormats(type.item, item, path));
   if (type.kind !== 'record') return [];
-  return Object.entries(value).flatMap(([name, inner]) => {
+  return flatMap(Object.entries(value), ([name, inner]) => {
     const field = type.fields[name];
     return field ? checkFormats(field.type, inner, `${path}.${name}`) : [];
   });

@@ -1,4 +1,5 @@
 import type { Value, ValueType } from '../../katalog/value-type.js';
+import { flatMap } from '../groups.js';
 import { parseObis, type Obis } from './obis.js';
 
 /** An item of any list of OBIS data or Zählwerke. */
@@ -15,7 +16,7 @@ const ZAEHLERSTAND = 8;
 /** Empty for any other value. An item whose OBIS code is malformed is left to the rule on formats. */
 export function registersIn(type: ValueType, value: Value): Register[] {
   if (type.kind !== 'list' || type.item.kind !== 'record' || !type.item.fields.obisKennzahl) return [];
-  return (value as readonly Omit<Register, keyof Obis>[]).flatMap((item) => {
+  return flatMap(value as readonly Omit<Register, keyof Obis>[], (item) => {
     const obis = parseObis(item.obisKennzahl);
     return obis ? [Object.assign(obis, item)] : [];
   });

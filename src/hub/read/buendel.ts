@@ -1,5 +1,6 @@
 import { checkBuendel } from '../../domain/buendel/check-buendel.js';
 import { BUENDEL } from '../../domain/edges.js';
+import { flatMap } from '../../domain/groups.js';
 import type { Problem } from '../../domain/problem.js';
 import type { Buendel } from '../../domain/state.js';
 import type { Sight } from './reading.js';
@@ -14,11 +15,11 @@ export async function readBuendel({ reading, knownAt, slice }: Sight): Promise<S
   const stated = slice.values[BUENDEL] as Buendel | undefined;
   if (!stated) return undefined;
   const ids = new Set<string>();
-  for (const { id, vorgelagert } of stated.strukturen.flatMap(({ positionen }) => positionen)) {
+  for (const { id, vorgelagert } of flatMap(stated.strukturen, ({ positionen }) => positionen)) {
     ids.add(id).add(vorgelagert ?? id);
   }
   const sights = await Promise.all([...ids].map((id) => reading.follow(id, slice.at, knownAt)));
-  const seen = new Map(sights.flatMap((sight) => (sight ? [[sight.slice.lokationId, sight] as const] : [])));
+  const seen = new Map(flatMap(sights, (sight) => (sight ? [[sight.slice.lokationId, sight] as const] : [])));
 
   const strukturen = stated.strukturen
     .map(({ code, positionen }) => ({

@@ -1,5 +1,6 @@
 import type { Logger } from 'pino';
 import { fold } from '../../domain/fold/fold.js';
+import { flatMap } from '../../domain/groups.js';
 import { error, hasError, type Problem } from '../../domain/problem.js';
 import type { Statement } from '../../domain/statement.js';
 import type { StoredStatement } from '../../store/write/find-statements.js';
@@ -17,7 +18,7 @@ export function outcomeOf(statement: Statement, result: FoldResult): StoredState
 
 /** Those of a component's stored statements on which a new fold decides otherwise, such as a HELD one that now counts. */
 export function changedOutcomes(stored: readonly StoredStatement[], result: FoldResult): StoredStatement[] {
-  return stored.flatMap(({ statement, status, lokationen }) => {
+  return flatMap(stored, ({ statement, status, lokationen }) => {
     const now = outcomeOf(statement, result);
     return now.status === status && now.lokationen.join() === lokationen.join() ? [] : [now];
   });

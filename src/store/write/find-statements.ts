@@ -21,11 +21,11 @@ export interface SourcedStatement extends StoredStatement {
   header: string | null;
 }
 
-type Row = StatementColumns & Omit<SourcedStatement, 'statement'> & { body: string };
+type Row = StatementColumns & Omit<SourcedStatement, 'statement' | 'lokationen'> & { body: string; lokationen: string };
 
 const COLUMNS = `
   vorgang.id, origin, sender, sender_rolle as "senderRolle", recipient, by_operator as "byOperator", vorgangsnummer,
-  pid, nachrichtendatum, status, lokationen, statement as body`;
+  pid, nachrichtendatum, status, array_to_string(lokationen, ',') as lokationen, statement as body`;
 
 const SOURCED = `
   select ${COLUMNS}, known, source, una, header
@@ -62,7 +62,8 @@ export async function readJournalPage(sql: Sql, after: number, limit: number): P
 }
 
 function toStored(row: Row): StoredStatement {
-  return { statement: decodeStatement(row, row.body), status: row.status, lokationen: row.lokationen };
+  const lokationen = row.lokationen === '' ? [] : row.lokationen.split(',');
+  return { statement: decodeStatement(row, row.body), status: row.status, lokationen };
 }
 
 function toSourced(row: Row): SourcedStatement {

@@ -1,5 +1,6 @@
 import { checkBuendel } from '../../domain/buendel/check-buendel.js';
 import { withServed } from '../../domain/buendel/with-served.js';
+import { flatMap } from '../../domain/groups.js';
 import { error, hasError, warning } from '../../domain/problem.js';
 import type { Claim, LokationRef, StatedStruktur, Zeitscheibe } from '../../domain/statement.js';
 import { quote } from '../../edifact/problem.js';
@@ -51,7 +52,7 @@ export function buendelClaims(vorgang: Vorgang): Claim[] {
     members.forEach(use);
     const given = readStrukturen(vorgang, zeitraum, members, groups.get(zeitraum) ?? []);
     const coded = new Set(
-      given.flatMap(({ positionen }) => positionen.flatMap(({ id, objektcode }) => (objektcode ? [id] : []))),
+      flatMap(given, ({ positionen }) => flatMap(positionen, ({ id, objektcode }) => (objektcode ? [id] : []))),
     );
     const kundenanlagen = kundenanlagenOf(vorgang, members, coded);
     const around = complete ? [] : distinct(members.filter(({ objekttyp }) => objekttyp === 'MARKTLOKATION'));

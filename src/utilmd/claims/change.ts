@@ -54,7 +54,7 @@ export function changeClaims(vorgang: Vorgang, change: ChangePid, version: Forma
         : typeof lieferant === 'string'
           ? lieferant
           : supplierInvolved(vorgang, change);
-      const zeitscheibe = { from, until, values, ...(supplier && { supplier }) };
+      const zeitscheibe = supplier ? { from, until, values, supplier } : { from, until, values };
       if (supplier === lieferant) named.push(zeitscheibe);
       return zeitscheibe;
     });
@@ -122,6 +122,7 @@ function recipientHint(vorgang: Vorgang, lokation: LokationRef, zeitraeume: read
 
 /** One hint for each supplier that CAV+Z89 names. */
 function namedHints(lokation: LokationRef, zeitscheiben: readonly Zeitscheibe[]): Claim[] {
+  if (zeitscheiben.length === 0) return [];
   return [...new Set(zeitscheiben.flatMap(({ supplier }) => supplier ?? []))].map((supplier) => ({
     kind: 'hint',
     lokation,

@@ -1,4 +1,5 @@
 import type { GivenPosition, GivenStruktur } from '../../domain/buendel/with-served.js';
+import { flatMap } from '../../domain/groups.js';
 import { hasFormOf } from '../../domain/ids.js';
 import { warning } from '../../domain/problem.js';
 import { quote } from '../../edifact/problem.js';
@@ -47,7 +48,7 @@ export function readStrukturen(
   for (const group of groups) if (component(group.seq, 0) === 'Z58') place(vorgang, group, drafts, listed);
 
   const all = [...drafts.values()];
-  const placed = new Set(all.flatMap(({ positionen }) => [...positionen.keys()]));
+  const placed = new Set(flatMap(all, ({ positionen }) => [...positionen.keys()]));
   const holdsRuhende = ({ positionen }: Draft): boolean =>
     [...positionen.keys()].some((id) => listed.get(id)?.qualifier === 'Z22');
   const open = all.find(({ code }) => code === undefined);
@@ -59,16 +60,13 @@ export function readStrukturen(
     const unclear = all.length > 1 && (objekttyp === 'STEUERBARE_RESSOURCE' || home !== open);
     home?.positionen.set(id, { id, objekttyp, ...(unclear && { marktlokationen: [] }) });
   }
-  return all.map(({ code, positionen }) => ({
-    ...(code !== undefined && { code }),
-    positionen: [...positionen.values()],
-  }));
+  return all.map(({ code, positionen }) => ({ code, positionen: [...positionen.values()] }));
 }
 
 /** By their running number, which is left out where there is only one. */
 function declared({ problems }: Vorgang, groups: readonly DataGroup[]): Map<string, Draft> {
   const drafts = new Map<string, Draft>();
-  for (const segment of groups.flatMap(({ segments }) => segments)) {
+  for (const segment of flatMap(groups, ({ segments }) => segments)) {
     const isStandard = isSegment(segment, 'RFF', 'Z31') && isCode(component(segment, 0, 1));
     const nummer = component(segment, 0, 2) || String(drafts.size + 1);
     if (!isStandard && !isSegment(segment, 'RFF', 'Z39')) problems.push(unmapped(segment, 'names no structure'));

@@ -13,21 +13,21 @@ export function zeitraumSequence(zeitraeume: readonly Zeitraum[]): Problem[] {
   let previous: Zeitraum | undefined;
   for (const zeitraum of zeitraeume) {
     const { id, from, until, position } = zeitraum;
-    const name = `Verwendungszeitraum ${quote(id)}`;
+    const name = (): string => `Verwendungszeitraum ${quote(id)}`;
     if (ids.has(id)) {
       problems.push(
-        error('INVALID_PERIOD', `There is more than one ${name}. Number them from 1, oldest first.`, position),
+        error('INVALID_PERIOD', `There is more than one ${name()}. Number them from 1, oldest first.`, position),
       );
     }
     ids.add(id);
     if (until <= from) {
       problems.push(
-        error('INVALID_PERIOD', `${name} runs ${describePeriod(zeitraum)}. Its end must follow its start.`, position),
+        error('INVALID_PERIOD', `${name()} runs ${describePeriod(zeitraum)}. Its end must follow its start.`, position),
       );
       continue;
     }
     if (previous && previous.until !== from) {
-      const finding = `${name} begins on ${describeInstant(from)}, but the one before runs ${describePeriod(previous)}.`;
+      const finding = `${name()} begins on ${describeInstant(from)}, but the one before runs ${describePeriod(previous)}.`;
       const message = `${finding} End each period where the next begins.`;
       problems.push(
         previous.until > from
