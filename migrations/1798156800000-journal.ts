@@ -61,6 +61,7 @@ export class Journal1798156800000 implements MigrationInterface {
       create table access (
         valid_from double precision not null,
         valid_until double precision not null,
+        held_until double precision not null,
         party text collate "C" not null,
         objekttyp text collate "C" not null,
         object text collate "C" not null,

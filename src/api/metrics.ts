@@ -45,6 +45,16 @@ export function createMetrics(hub: Hub, gauges: Gauges): Metrics {
   gauge('hub_vorgaenge_held', 'Vorgaenge that are HELD now. NaN while the database is away.', () =>
     countHeldVorgaenge(hub),
   );
+  new Counter({
+    name: 'hub_replica_statements_total',
+    help: 'Statements meant for the replica: answered by it, or left to the primary because it was behind or failed.',
+    labelNames: ['outcome'],
+    registers,
+    collect() {
+      this.reset();
+      for (const [outcome, count] of Object.entries(hub.database.replica?.counts ?? {})) this.inc({ outcome }, count);
+    },
+  });
   gauge('hub_sockets', 'Open WebSockets.', gauges.sockets);
   gauge('hub_subscriptions', 'Open subscriptions.', gauges.subscriptions);
 

@@ -39,6 +39,8 @@ test.each([
 });
 
 test.each([
+  ['DATABASE_READ_URL', 'mysql://hub:geheim@db/hub'],
+  ['DATABASE_READ_URL', 'postgres://hub:geheim@replica-without-primary/hub'],
   ['DATABASE_URL', 'mysql://hub:geheim@db/hub'],
   ['DATABASE_URL', 'postgres://hub:geheim#1@db/hub'],
   ['HUB_OPERATOR_TOKEN', 'geheim'],

@@ -35,6 +35,13 @@ const size = z
 const MIN_TOKEN_LENGTH = 16;
 const token = z.string().regex(/^[!-~]+$/, 'one word of ASCII, without "Bearer"');
 
+const databaseUrl = z
+  .string()
+  .refine(
+    isDatabaseUrl,
+    'a URL such as postgres://user:password@host:5432/hub, with a / or # in the password as %2F or %23',
+  );
+
 const READER = z.object({
   HUB_ID_CHECK: oneOf(['strict', 'warn']).default('strict'),
   HUB_MAX_UPLOAD_BYTES: size.default(DEFAULT_MAX_UPLOAD_BYTES),
@@ -60,13 +67,8 @@ const OIDC = z.object({
 const HUB = z.object({
   ...READER.shape,
   ...OIDC.shape,
-  DATABASE_URL: z
-    .string()
-    .refine(
-      isDatabaseUrl,
-      'a URL such as postgres://user:password@host:5432/hub, with a / or # in the password as %2F or %23',
-    )
-    .optional(),
+  DATABASE_URL: databaseUrl.optional(),
+  DATABASE_READ_URL: databaseUrl.optional(),
   HUB_DATA_DIR: z.string().default('./data'),
   HUB_POOL_SIZE: wholeNumber(1, 1000).optional(),
   HUB_OPERATOR_TOKEN: token.min(MIN_TOKEN_LENGTH, `at least ${MIN_TOKEN_LENGTH} characters long`).optional(),
@@ -98,6 +100,7 @@ const SERVER = z.object({
   PORT: wholeNumber(0, 65_535).default(4000),
   HUB_LOG_LEVEL: oneOf(['debug', 'info', 'warn', 'error', 'silent']).default('info'),
   HUB_DRAIN_SECONDS: wholeNumber(0, 86_400).default(20),
+  HUB_WEBHOOKS: oneOf(['on', 'off']).default('on'),
 });
 
 const CLIENT = z.object({
@@ -173,11 +176,18 @@ function readOidcSettings(env: Environment): OidcSettings | undefined {
 }
 
 export function readHubOptions(env: Environment = process.env): HubOptions {
-  const { DATABASE_URL: url, HUB_DATA_DIR: dataDir, HUB_POOL_SIZE: poolSize, HUB_OPERATOR_TOKEN } = parse(HUB, env);
+  const {
+    DATABASE_URL: url,
+    DATABASE_READ_URL: readUrl,
+    HUB_DATA_DIR: dataDir,
+    HUB_POOL_SIZE: poolSize,
+    HUB_OPERATOR_TOKEN,
+  } = parse(HUB, env);
   const { HUB_SEND_FOR: sendFor, HUB_OUTBOX_DIR: outboxDir, HUB_INBOX_DIR: inboxDir } = parse(HUB, env);
+  if (readUrl && !url) throw new Error('DATABASE_READ_URL must be unset without DATABASE_URL, whose replica it names.');
   return {
     ...readReaderSettings(env),
-    database: url ? { url, poolSize } : { dataDir },
+    database: url ? { url, readUrl, poolSize } : { dataDir },
     operatorToken: HUB_OPERATOR_TOKEN,
     oidc: readOidcSettings(env),
     sendFor,
@@ -188,15 +198,21 @@ export function readHubOptions(env: Environment = process.env): HubOptions {
 
 export interface ServerSettings {
   server: { host: string; port: number; drainMs: number; limits: Limits };
+  /** Whether this process delivers them. */
+  webhooks: boolean;
   logLevel: string;
 }
 
 export function readServerSettings(env: Environment = process.env): ServerSettings {
-  const { HOST: host, PORT: port, HUB_LOG_LEVEL: logLevel, HUB_DRAIN_SECONDS } = parse(SERVER, env);
+  const { HOST: host, PORT: port, HUB_LOG_LEVEL: logLevel, HUB_DRAIN_SECONDS, HUB_WEBHOOKS } = parse(SERVER, env);
   const given = parse(API_LIMITS, env);
   const limits = { ...DEFAULT_LIMITS };
   for (const limit of LIMITS) limits[limit] = given[settingOf(limit)]!;
-  return { server: { host, port, drainMs: HUB_DRAIN_SECONDS * 1000, limits }, logLevel };
+  return {
+    server: { host, port, drainMs: HUB_DRAIN_SECONDS * 1000, limits },
+    logLevel,
+    webhooks: HUB_WEBHOOKS === 'on',
+  };
 }
 
 export function namesRunningHub(env: Environment = process.env): boolean {

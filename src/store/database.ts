@@ -10,15 +10,18 @@ import { PGliteSocket } from './embedded/pglite-socket.js';
 import { entities } from './entities/index.js';
 import { listenOnServer, type StopListening } from './listen.js';
 import { migrate } from './migrate.js';
+import { Replica } from './replica.js';
 import { sqlOn, type Sql } from './sql.js';
 
-/** A PostgreSQL server, or the directory of the embedded database. */
-export type DatabaseLocation = { url: string; poolSize?: number } | { dataDir: string };
+/** A PostgreSQL server, perhaps with a replica for reads, or the directory of the embedded database. */
+export type DatabaseLocation = { url: string; readUrl?: string; poolSize?: number } | { dataDir: string };
 
 export interface Database extends Sql {
   readonly embedded: boolean;
   /** For repositories. It shares the pool, so it is not for use inside `transaction`. */
   readonly dataSource: DataSource;
+  /** For reads of what only a commit on `head` changes. It answers as the primary would. */
+  readonly replica?: Replica;
   /**
    * Commits if `work` returns and rolls back if it throws. `work` must use nothing but its argument: the embedded
    * database has one connection, and asking for a second would wait for ever.
@@ -36,6 +39,10 @@ const DEFAULT_POOL_SIZE = 10;
 const CONNECT_TIMEOUT_MS = 30_000;
 const MAINTAIN_EVERY_MS = 10_000;
 
+// Sequence numbers, counts and milliseconds all stay far below 2^53.
+const types = new pg.TypeOverrides();
+types.setTypeParser(pg.types.builtins.INT8, Number);
+
 /** Connects and migrates. */
 export async function openDatabase(location: DatabaseLocation, onError: OnError = () => {}): Promise<Database> {
   const cleanups: (() => unknown)[] = [];
@@ -49,10 +56,18 @@ export async function openDatabase(location: DatabaseLocation, onError: OnError 
     await migrate(dataSource);
 
     const pool: pg.Pool = (dataSource.driver as PostgresDriver).master;
+    const query: Sql['query'] = (statement, values) =>
+      withClient(pool, (client) => sqlOn(client).query(statement, values));
+    const connectionString = 'url' in location && location.readUrl;
+    const replica = connectionString
+      ? new Replica({ ...config, connectionString, types }, { query }, onError)
+      : undefined;
+    cleanups.push(() => replica?.close());
     const database: Database = {
       embedded: !('url' in location),
       dataSource,
-      query: (statement, values) => withClient(pool, (client) => sqlOn(client).query(statement, values)),
+      replica,
+      query,
       transaction: (work) => withClient(pool, (client) => inTransaction(sqlOn(client), work)),
       async listen(channel, wake) {
         const stop = database.embedded
@@ -97,9 +112,6 @@ async function startEmbedded(dataDir: string, cleanups: (() => unknown)[]): Prom
 }
 
 function createDataSource(config: pg.PoolConfig, onError: OnError): DataSource {
-  // Sequence numbers, counts and milliseconds all stay far below 2^53.
-  const types = new pg.TypeOverrides();
-  types.setTypeParser(pg.types.builtins.INT8, Number);
   return new DataSource({
     type: 'postgres',
     driver: pg,

@@ -1,8 +1,9 @@
-import type { ObjectState } from '../domain/state.js';
-import { OBJEKTTYPEN } from '../katalog/market.js';
+import { sameValue } from '../domain/equal.js';
+import type { Entry, ObjectState } from '../domain/state.js';
+import { OBJEKTTYPEN, type Typ } from '../katalog/market.js';
 import { searchTerms } from '../katalog/search.js';
 import { stammdatenOf } from '../katalog/stammdaten.js';
-import type { SearchField } from '../katalog/stammdatum.js';
+import type { SearchField, Stammdatum } from '../katalog/stammdatum.js';
 
 /** The NB, the supplier and the MSB need no terms, because `access` has their objects. */
 const IN_ACCESS = ['netzbetreiber', 'lieferant', 'messstellenbetreiber'] as const satisfies SearchField[];
@@ -13,7 +14,7 @@ export function isTermField(field: string): field is TermField {
   return !(IN_ACCESS as readonly string[]).includes(field);
 }
 
-const INDEXED = new Map(
+const INDEXED = new Map<Typ, Stammdatum[]>(
   OBJEKTTYPEN.map((objekttyp) => [
     objekttyp,
     stammdatenOf(objekttyp).filter((each) => each.searchBy?.some(isTermField)),
@@ -28,18 +29,22 @@ export function termValue(key: string): string {
   return key.slice(0, MAX_TERM_LENGTH);
 }
 
-/** Each term once, under a key by which two states can be compared. */
-export function termsOf(state: ObjectState): Map<string, [TermField, string]> {
+/** The terms of `after`, each once, but for those of values that `before` has too. */
+export function newTermsOf(after: ObjectState<Typ>, before?: ObjectState<Typ>): [TermField, string][] {
   const terms = new Map<string, [TermField, string]>();
-  const allTracks = state.supplies ? [state.tracks, ...Object.values(state.supplies)] : [state.tracks];
-  for (const stammdatum of INDEXED.get(state.objekttyp)!) {
-    for (const tracks of allTracks) {
-      for (const entry of tracks[stammdatum.path] ?? []) {
-        for (const { field, value } of searchTerms(stammdatum, entry.value)) {
-          if (isTermField(field)) terms.set(`${field} ${termValue(value)}`, [field, termValue(value)]);
-        }
+  for (const stammdatum of INDEXED.get(after.objekttyp) ?? []) {
+    const old = before ? entriesOf(before, stammdatum.path) : [];
+    for (const entry of entriesOf(after, stammdatum.path)) {
+      if (old.some((other) => sameValue(entry, other))) continue;
+      for (const { field, value } of searchTerms(stammdatum, entry.value)) {
+        if (isTermField(field)) terms.set(`${field} ${termValue(value)}`, [field, termValue(value)]);
       }
     }
   }
-  return terms;
+  return [...terms.values()];
+}
+
+function entriesOf({ tracks, supplies }: ObjectState<Typ>, path: string): readonly Entry[] {
+  const shared = tracks[path] ?? [];
+  return supplies ? shared.concat(...Object.values(supplies).map((own) => own[path] ?? [])) : shared;
 }

@@ -15,7 +15,7 @@ const DEBIAN = '/usr/lib/postgresql';
 export const postgresBin = [
   ...(process.env.PATH ?? '').split(delimiter),
   ...(existsSync(DEBIAN) ? readdirSync(DEBIAN) : []).sort((a, b) => +b - +a).map((v) => join(DEBIAN, v, 'bin')),
-].find((directory) => existsSync(join(directory, 'initdb')));
+].find((directory) => ['initdb', 'pg_basebackup'].every((name) => existsSync(join(directory, name))));
 
 // PostgreSQL refuses to run as root.
 const asRoot = process.getuid?.() === 0;

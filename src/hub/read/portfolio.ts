@@ -44,7 +44,7 @@ export async function readPortfolio(reading: Reading, request: PortfolioRequest)
   const found: Sight[] = [];
   for await (const round of findMatches(reading, search, after, request.first + 1)) {
     const missing = request.first + 1 - found.length;
-    for (const { view, slice } of round.slice(0, missing)) found.push(reading.sight(view, slice, knownAt));
+    for (const { view, slice } of round.slice(0, missing)) found.push(reading.keep(view, slice, knownAt));
     if (found.length > request.first) break;
   }
   return {

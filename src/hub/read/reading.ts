@@ -26,7 +26,7 @@ export interface ReadingOptions {
 const stateLoaderOf = perHub(({ database }) =>
   batched<StateKey, FoundState>(
     ({ id, knownAt }) => `${id}@${knownAt}`,
-    (keys) => findStates(database, keys),
+    (keys) => findStates(database.replica ?? database, keys),
   ),
 );
 
@@ -36,6 +36,8 @@ export class Reading {
   /** What a missing `knownAt` stands for. The first look-up fixes it, so that one answer shows one moment. */
   private head: Instant | undefined;
   private readonly views = new Map<string, Promise<View | undefined>>();
+  /** The last of each view. A bundle and the edges lead to the same objects. */
+  private readonly slices = new Map<View, Slice>();
   private objects = 0;
 
   constructor(
@@ -77,6 +79,13 @@ export class Reading {
     return view;
   }
 
+  /** Like `sight`, and spares the edges that lead back to the object from loading it again. */
+  keep(view: View, slice: Slice, knownAt: Instant): Sight {
+    this.slices.set(view, slice);
+    this.views.set(`${view.lokationId}@${knownAt}`, Promise.resolve(view));
+    return this.sight(view, slice, knownAt);
+  }
+
   /** For scans, which must not hold on to all that they pass. */
   async viewOnce(id: string, knownAt: Instant): Promise<View | undefined> {
     return isLokationId(id) ? this.viewOfFound(await stateLoaderOf(this.hub)({ id, knownAt })) : undefined;
@@ -93,8 +102,12 @@ export class Reading {
   }
 
   private sightAt(view: View | undefined, at: Instant, knownAt: Instant): Sight | undefined {
-    const slice = view && sliceAt(view, at);
-    return slice && this.sight(view, slice, knownAt);
+    if (!view) return undefined;
+    const last = this.slices.get(view);
+    const slice = last?.at === at ? last : sliceAt(view, at);
+    if (!slice) return undefined;
+    this.slices.set(view, slice);
+    return this.sight(view, slice, knownAt);
   }
 
   private viewOfFound({ states }: FoundState): View | undefined {

@@ -23,11 +23,20 @@ export const MAX_ROUND = 1_001;
 /** By ID, the reader's views of the objects that may meet the conditions. The caller checks whether they do. */
 export async function* scanViews(reading: Reading, scan: Scan): AsyncGenerator<View[]> {
   const { objekttypen, period, knownAt } = scan;
-  const indexes = indexesFor(reading.reader, scan.conditions);
+  const { reader } = reading;
+  const { database } = reading.hub;
+  const indexes = indexesFor(reader, scan.conditions);
   let after = scan.after;
   for (let limit = Math.min(scan.expected, MAX_ROUND); ; limit = Math.min(limit * 4, MAX_ROUND)) {
     if (reading.options.abandoned?.()) throw new HubError('UNAVAILABLE', 'The request was abandoned. Send it again.');
-    const ids = await findCandidates(reading.hub.database, { ...indexes, objekttypen, period, after, limit });
+    const ids = await findCandidates(database.replica ?? database, {
+      ...indexes,
+      reader,
+      objekttypen,
+      period,
+      after,
+      limit,
+    });
     const views = await Promise.all(ids.map((id) => reading.viewOnce(id, knownAt)));
     yield views.filter((view): view is View => view !== undefined && objekttypen.includes(view.objekttyp));
     if (ids.length < limit) return;

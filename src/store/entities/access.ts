@@ -1,5 +1,5 @@
 import { Column, Entity, PrimaryColumn } from 'typeorm';
-import type { Objekttyp } from '../../katalog/market.js';
+import type { Typ } from '../../katalog/market.js';
 
 /** Candidates for a portfolio: the hull of all periods in which a party ever held a role. It grants nothing. */
 @Entity('access')
@@ -9,7 +9,7 @@ export class AccessRow {
   party!: string;
 
   @PrimaryColumn('text', { collation: 'C', primaryKeyConstraintName: 'access_pkey' })
-  objekttyp!: Objekttyp;
+  objekttyp!: Typ;
 
   @PrimaryColumn('text', { collation: 'C', primaryKeyConstraintName: 'access_pkey' })
   object!: string;
@@ -19,4 +19,8 @@ export class AccessRow {
 
   @Column('double precision', { name: 'valid_until' })
   validUntil!: number;
+
+  /** The end of the party's last role as known today. It can move back: a party reads nothing that it has lost. */
+  @Column('double precision', { name: 'held_until' })
+  heldUntil!: number;
 }

@@ -13,6 +13,8 @@ export interface Term {
 export interface CandidateQuery {
   objekttypen: readonly Objekttyp[];
   period: Period;
+  /** What it has lost by today is passed over. */
+  reader: MpId;
   /** The index entries to walk along: the rarest of the conditions. */
   along: { party: MpId } | Term;
   /** Each must have held a role on the object. There is at least one, beside `along` or in it. */
@@ -23,12 +25,12 @@ export interface CandidateQuery {
   limit: number;
 }
 
-/** True where `candidate` meets all parties ($6) and all terms ($7, $8). */
+/** True where `candidate` meets all parties ($6) and all terms ($7, $8). $9 is the reader. */
 const MEETS_THE_REST = `
   not exists (select from unnest($6::text[]) as wanted(party)
                where (select true from access
                        where party = wanted.party and objekttyp = any($1::text[]) and object = candidate.object
-                         and valid_from < $3 and valid_until > $2 limit 1) is null)
+                         and valid_from < $3 and valid_until > $2 and (party <> $9 or held_until > $2) limit 1) is null)
   and not exists (select from unnest($7::text[], $8::text[]) as wanted(field, value)
                    where (select true from term
                            where field = wanted.field and value = wanted.value and object = candidate.object) is null)`;
@@ -37,22 +39,22 @@ const ALONG_PARTY = prepared(`
   select distinct found.object
     from unnest($1::text[]) as wanted_type(name),
          lateral (select object from access candidate
-                   where party = $9 and objekttyp = wanted_type.name and object > $4
-                     and valid_from < $3 and valid_until > $2 and ${MEETS_THE_REST}
+                   where party = $10 and objekttyp = wanted_type.name and object > $4
+                     and valid_from < $3 and valid_until > $2 and (party <> $9 or held_until > $2) and ${MEETS_THE_REST}
                    order by object limit $5) found
    order by found.object limit $5`);
 
 const ALONG_TERM = prepared(`
   select object from term candidate
-   where field = $9 and value = $10 and object > $4 and ${MEETS_THE_REST}
+   where field = $10 and value = $11 and object > $4 and ${MEETS_THE_REST}
    order by object limit $5`);
 
 /** IDs in order. The indexes never shrink, so each is only a candidate: verify it in the reader's view. */
 export async function findCandidates(sql: Sql, query: CandidateQuery): Promise<string[]> {
-  const { objekttypen, period, along, parties, terms, after, limit } = query;
+  const { objekttypen, period, reader, along, parties, terms, after, limit } = query;
   const fields = terms.map(({ field }) => field);
   const values = terms.map(({ value }) => value);
-  const common = [objekttypen, period.from, period.until, after, limit, parties, fields, values];
+  const common = [objekttypen, period.from, period.until, after, limit, parties, fields, values, reader];
   const rows = await ('party' in along
     ? sql.query<{ object: string }>(ALONG_PARTY, [...common, along.party])
     : sql.query<{ object: string }>(ALONG_TERM, [...common, along.field, along.value]));

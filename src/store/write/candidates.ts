@@ -1,9 +1,11 @@
 import { FOREVER, type Period } from '../../domain/period.js';
 import type { ObjectState } from '../../domain/state.js';
+import type { Typ } from '../../katalog/market.js';
+import { OPERATOR } from '../../domain/view.js';
 import type { AccessRow } from '../entities/access.js';
 import type { TermRow } from '../entities/term.js';
 import { prepared, type Sql } from '../sql.js';
-import { termsOf } from '../terms.js';
+import { newTermsOf } from '../terms.js';
 import { textArray } from '../text-array.js';
 
 /** Rows for the two indexes by which reads find objects. Neither ever shrinks, so both serve every `knownAt`. */
@@ -12,37 +14,46 @@ export interface Candidates {
   terms: TermRow[];
 }
 
-const ACCESS = `unnest($1::text[], $2::text[], $3::text[], $4::float8[], $5::float8[])
-                new (party, objekttyp, object, valid_from, valid_until)`;
+const ACCESS = `unnest($1::text[], $2::text[], $3::text[], $4::float8[], $5::float8[], $9::float8[])
+                new (party, objekttyp, object, valid_from, valid_until, held_until)`;
 const TERMS = 'unnest($6::text[], $7::text[], $8::text[]) new (field, value, object)';
 
 const MERGE = prepared(`
   with terms as (insert into term (field, value, object) select * from ${TERMS} on conflict do nothing)
-  insert into access (party, objekttyp, object, valid_from, valid_until) select * from ${ACCESS}
+  insert into access (party, objekttyp, object, valid_from, valid_until, held_until) select * from ${ACCESS}
       on conflict (party, objekttyp, object) do update
      set valid_from = least(access.valid_from, excluded.valid_from),
-         valid_until = greatest(access.valid_until, excluded.valid_until)
-   where excluded.valid_from < access.valid_from or excluded.valid_until > access.valid_until`);
+         valid_until = greatest(access.valid_until, excluded.valid_until),
+         held_until = excluded.held_until
+   where excluded.valid_from < access.valid_from or excluded.valid_until > access.valid_until
+      or excluded.held_until <> access.held_until`);
 
 const FIND_MISSING = prepared(`
   select object from ${ACCESS}
-   where (select valid_from <= new.valid_from and valid_until >= new.valid_until from access
+   where (select valid_from <= new.valid_from and valid_until >= new.valid_until and held_until >= new.held_until
+            from access
            where party = new.party and objekttyp = new.objekttyp and object = new.object) is not true
   union
   select object from ${TERMS}
    where (select true from term where field = new.field and value = new.value and object = new.object) is null`);
 
 /** Adds what `after` needs, but for what `before` has brought already. */
-export function addCandidates({ access, terms }: Candidates, after: ObjectState, before?: ObjectState): void {
+export function addCandidates({ access, terms }: Candidates, after: ObjectState<Typ>, before?: ObjectState<Typ>): void {
   const { id: object, objekttyp } = after;
-  const oldHulls = before?.objekttyp === objekttyp ? hullsOf(before) : undefined;
-  for (const [party, { from, until }] of hullsOf(after)) {
+  const indexed = before?.objekttyp === objekttyp ? before : undefined;
+  const oldHulls = indexed && hullsOf(indexed);
+  const hulls = hullsOf(after);
+  for (const [party, { from, until }] of hulls) {
     const old = oldHulls?.get(party);
-    if (old && old.from <= from && until <= old.until) continue;
-    access.push({ party, objekttyp, object, validFrom: from, validUntil: until });
+    if (old && old.from <= from && until === old.until) continue;
+    access.push({ party, objekttyp, object, validFrom: from, validUntil: until, heldUntil: until });
   }
-  const oldTerms = before && termsOf(before);
-  for (const [key, [field, value]] of termsOf(after)) if (!oldTerms?.has(key)) terms.push({ field, value, object });
+  for (const [party, { from, until }] of oldHulls ?? []) {
+    // The operator still reads an object of which nothing is left, as it was known before.
+    if (hulls.has(party) || party === OPERATOR) continue;
+    access.push({ party, objekttyp, object, validFrom: from, validUntil: until, heldUntil: -FOREVER });
+  }
+  for (const [field, value] of newTermsOf(after, indexed)) terms.push({ field, value, object });
 }
 
 export async function mergeCandidates(sql: Sql, candidates: Candidates): Promise<void> {
@@ -54,9 +65,9 @@ export async function findUnindexed(sql: Sql, candidates: Candidates): Promise<s
   return (await sql.query<{ object: string }>(FIND_MISSING, columnsOf(candidates))).map(({ object }) => object);
 }
 
-function hullsOf({ since, grants }: ObjectState): Map<string, Period> {
+function hullsOf({ since, grants }: ObjectState<Typ>): Map<string, Period> {
   const hulls = new Map<string, Period>();
-  if (since < FOREVER) hulls.set('*', { from: since, until: FOREVER });
+  if (since < FOREVER) hulls.set(OPERATOR, { from: since, until: FOREVER });
   for (const party in grants) {
     const hull = { from: FOREVER, until: -FOREVER };
     for (const { from, until } of grants[party]!) {
@@ -78,5 +89,6 @@ function columnsOf({ access, terms }: Candidates): unknown[] {
     textArray(terms.map((t) => t.field)),
     textArray(terms.map((t) => t.value)),
     textArray(terms.map((t) => t.object)),
+    access.map((a) => a.heldUntil),
   ];
 }
