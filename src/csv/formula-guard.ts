@@ -1,6 +1,6 @@
 // A spreadsheet in another language splits at another separator, so a cell may begin after any of them.
-const FORMULA = /(?<=^|[,;\t\r\n])(?='*[\s"]*[=+\-@＝＋－＠])/g;
-const GUARD = /(?<=^|[,;\t\r\n])'(?='*[\s"]*[=+\-@＝＋－＠])/g;
+const FORMULA = /(?<=^|[,;\t\r\n])(?='*[\p{Zs}"]*[=+\-@＝＋－＠])/gu;
+const GUARD = /(?<=^|[,;\t\r\n])'(?='*[\p{Zs}"]*[=+\-@＝＋－＠])/gu;
 const NEGATIVE_NUMBER = /^-\d+(?:[.,]\d+)?$/;
 
 /** Puts an apostrophe before all that a spreadsheet could take for a formula. A negative number stays one. */

@@ -28,6 +28,10 @@ export interface CsvText {
 
 const HEAD_LENGTH = 128 * 1024;
 const MAX_ROW_BYTES = 1024 ** 2;
+const FAULTS: Partial<Record<CsvError['code'], string>> = {
+  CSV_MAX_RECORD_SIZE: `The row is longer than ${MAX_ROW_BYTES} bytes`,
+  CSV_QUOTE_NOT_CLOSED: 'The file ends inside a cell of this row',
+};
 const SAVE_AS = 'In Excel, save it as "CSV UTF-8".';
 
 /** Reads the whole file, as its last byte may be the one that is not UTF-8. */
@@ -54,7 +58,7 @@ export function dialect(delimiter: string): Options {
     relax_column_count: true,
     // A quotation mark inside a cell is text, as it is to a spreadsheet.
     relax_quotes: true,
-    ltrim: true,
+    trim: true,
     max_record_size: MAX_ROW_BYTES,
   };
 }
@@ -73,8 +77,7 @@ export async function* readRecords(text: CsvText, delimiter: string): AsyncGener
     }
   } catch (cause) {
     if (!(cause instanceof CsvError)) throw cause;
-    const what = cause.code === 'CSV_MAX_RECORD_SIZE' ? `is longer than ${MAX_ROW_BYTES} bytes` : 'does not end';
-    const message = `The row ${what}. Look for a quotation mark that is not closed, and see whether the file is cut off.`;
+    const message = `${FAULTS[cause.code] ?? 'The row goes on after the closing quotation mark of a cell'}. Look for a quotation mark that is not closed or not doubled.`;
     throw new Unreadable('BROKEN_CSV', message, { row: Number(cause.records) + 1 });
   }
 }

@@ -16,6 +16,16 @@ function write(type: ValueType, value: Nested): Cell {
   if (type.kind !== 'list') return value as Cell;
   const items = value as readonly Nested[];
   const isPlain = items.every((item) => typeof item === 'string' && /^[^[|\s](?:[^|]*[^|\s])?$/.test(item));
-  // A null says only that a Zähler lacks a detail, or that the reader may not see it.
-  return isPlain ? items.join('|') : JSON.stringify(items, (_, part: unknown) => part ?? undefined);
+  return isPlain ? items.join('|') : JSON.stringify(inOrder(type, value));
+}
+
+/** Equal values give equal cells, however they came. A null says only that a Zähler lacks a detail, and is left out. */
+function inOrder(type: ValueType, value: Nested | undefined): unknown {
+  if (value === null || value === undefined) return undefined;
+  if (type.kind === 'list') return (value as readonly Nested[]).map((item) => inOrder(type.item, item));
+  if (type.kind !== 'record') return value;
+  const record = value as Record<string, Nested>;
+  return Object.fromEntries(
+    Object.entries(type.fields).map(([name, field]) => [name, inOrder(field.type, record[name])]),
+  );
 }

@@ -6,6 +6,7 @@ import { promisify } from 'node:util';
 import axe from 'axe-core';
 import { chromium, type BrowserContextOptions, type Locator, type Page } from 'playwright-core';
 import { describe, expect, inject, onTestFinished } from 'vitest';
+import { startIssuer } from '../support/issuer.js';
 import { OPERATOR_TOKEN, startTestHub } from '../support/server.js';
 import { loadSeeds } from './seeds.js';
 
@@ -33,8 +34,9 @@ export type TestConsole = Awaited<ReturnType<typeof startConsole>>;
 export async function startConsole() {
   if (!executablePath) throw new Error('The console test needs Chromium on the PATH, or CHROMIUM_PATH.');
   const consoleDir = join(inject('runDirectory'), 'console');
+  const issuer = await startIssuer();
   const [hub, browser] = await Promise.all([
-    startTestHub({ server: { consoleDir } }),
+    startTestHub({ oidc: issuer.settings, server: { consoleDir } }),
     chromium.launch({ executablePath, args: ['--disable-quic'] }),
     promisify(execFile)(join(root, 'node_modules/.bin/vite'), ['build', 'src/web', '--outDir', consoleDir], {
       cwd: root,
@@ -71,7 +73,7 @@ export async function startConsole() {
     return page;
   }
 
-  return { hub, consoleDir, open, close: () => Promise.all([browser.close(), hub.close()]) };
+  return { hub, issuer, consoleDir, open, close: () => Promise.all([browser.close(), hub.close(), issuer.close()]) };
 }
 
 const TIMEOUT_MS = 20_000;

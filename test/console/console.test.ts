@@ -206,6 +206,15 @@ describeInBrowser('the console', () => {
     expect(await page.locator('main img, main b').count()).toBe(0);
   });
 
+  test("a JWT of the operator's identity provider signs in as its party", async () => {
+    const page = await app.open('/?q=Sonnenweg 7, 00001 Musterstadt', { token: null });
+    await page.getByLabel('Token').fill(await app.issuer.sign({ mp_id: LF_A, roles: ['LF'] }));
+    await page.keyboard.press('Enter');
+    await textOf(page.getByRole('banner')).toContain(LF_A);
+    await textOf(page.getByRole('main')).toContain(HEAT_PUMP);
+    expect(await page.getByRole('main').innerText()).not.toContain('10000000025');
+  });
+
   test('the operator issues a token, views as its party, and revokes it', async () => {
     const page = await app.open('/tokens');
     await button(page, 'Neues Token').click();

@@ -32,7 +32,8 @@ for await (const batch of readUtilmd(() => createReadStream('node_modules/stammd
 }
 const confirmation = vorgaenge.find(({ pruefidentifikator }) => pruefidentifikator === '55002');
 assert.equal(confirmation?.zuordnungen[0]?.party, '9900000000103');
-assert.ok(vorgaenge.some(({ statements }) => statements[0]?.zeitscheiben[0]?.values?.bilanzkreis));
+const bilanzierung = vorgaenge.find(({ pruefidentifikator }) => pruefidentifikator === '55126');
+assert.equal(bilanzierung?.statements[0]?.zeitscheiben.at(-1)?.values?.bilanzkreis, '11XDEMO-A------D');
 
 // @ts-expect-error If the types were lost, this would compile.
 readUtilmd(bytes, { idCheck: 'off' });
