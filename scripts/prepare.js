@@ -1,6 +1,6 @@
 // npm runs this for `npm pack`, for an install from a git URL, and for each `npm install` in a checkout, which includes
 // the one that it makes of that URL. Only the first two need a build, and the last may well lack the compiler.
-import { execSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import { rmSync } from 'node:fs';
 import { sep } from 'node:path';
 
@@ -11,5 +11,6 @@ if (!isOwnInstall) {
   // The compiler leaves the output of deleted sources behind.
   rmSync('dist', { recursive: true, force: true });
   // Standard output belongs to npm, which prints the tarball's name there.
-  execSync('npm run build', { stdio: ['ignore', process.stderr, process.stderr] });
+  const { status } = spawnSync('npm run build', { shell: true, stdio: ['ignore', process.stderr, process.stderr] });
+  process.exitCode = status ?? 1;
 }
