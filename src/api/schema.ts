@@ -6,11 +6,13 @@ import { Bo4eResolver } from './resolvers/bo4e.js';
 import { BuendelResolver } from './resolvers/buendel.js';
 import { FeedResolver } from './resolvers/feed.js';
 import { lookUpResolver, SlicesResolver } from './resolvers/look-up.js';
+import { OutboxResolver } from './resolvers/outbox.js';
 import { portfolioResolver } from './resolvers/portfolio.js';
 import { ProvenanceResolver } from './resolvers/provenance.js';
 import { TokenResolver } from './resolvers/tokens.js';
 import { VbTableResolver } from './resolvers/vb-table.js';
 import { VorgangResolver } from './resolvers/vorgaenge.js';
+import { WebhookResolver } from './resolvers/webhooks.js';
 import { WriteResolver } from './resolvers/write.js';
 
 const ONE_OR_ALL = [...OBJEKTTYPEN, undefined];
@@ -27,7 +29,9 @@ export const schema: GraphQLSchema = buildSchemaSync({
     VorgangResolver,
     FeedResolver,
     WriteResolver,
+    OutboxResolver,
     TokenResolver,
+    WebhookResolver,
   ],
   // TypeGraphQL insists on one, but never calls it: the subscription reads the feed's table.
   pubSub: {} as PubSub,

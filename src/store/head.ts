@@ -62,3 +62,13 @@ export async function notifyReaders(sql: Sql, known: Instant, readers: string[])
   const notice: CommitNotice = readers.length > MAX_LISTED_READERS ? { known } : { known, readers };
   await sql.query(NOTIFY, [JSON.stringify(notice)]);
 }
+
+/** Whom a notice wakes; undefined stands for all. Any session may notify a channel, so a strange payload must do no harm. */
+export function readersIn(payload = ''): string[] | undefined {
+  try {
+    const { readers } = JSON.parse(payload) as CommitNotice;
+    return Array.isArray(readers) ? readers : undefined;
+  } catch {
+    return undefined;
+  }
+}

@@ -4,6 +4,7 @@ import { pino } from 'pino';
 import { startServer } from '../../api/server.js';
 import type { Hub } from '../../hub/hub.js';
 import { ensureOperatorToken } from '../../hub/tokens/ensure-operator-token.js';
+import { startWebhooks, type Dispatcher } from '../../hub/webhooks/dispatcher.js';
 import { loadDemo } from '../demo/load-demo.js';
 import { introduceDemo } from '../demo/introduce-demo.js';
 import { reasonOf } from '../failure.js';
@@ -34,7 +35,9 @@ export async function serve({ demo = false }: { demo?: boolean }): Promise<void>
     if (demo) await loadDemo(hub);
     if (stop.aborted) return;
     const server = await listen(hub, settings);
+    let webhooks: Dispatcher | undefined;
     try {
+      if (settings.webhooks) webhooks = await startWebhooks(hub, { drainMs: settings.server.drainMs });
       const { origin } = new URL(server.url);
       // Made only now, as a start that fails must not use up the one chance to see it.
       const operatorToken = await ensureOperatorToken(hub);
@@ -46,7 +49,7 @@ export async function serve({ demo = false }: { demo?: boolean }): Promise<void>
       if (!stop.aborted) await once(stop, 'abort');
       logger.info('stopping once the running requests are answered');
     } finally {
-      await server.close();
+      await Promise.all([server.close(), webhooks?.stop()]);
     }
   });
 }

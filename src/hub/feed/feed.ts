@@ -1,6 +1,6 @@
 import type { Instant } from '../../domain/period.js';
 import type { Reader } from '../../domain/view.js';
-import { COMMIT_CHANNEL, type CommitNotice } from '../../store/head.js';
+import { COMMIT_CHANNEL, readersIn } from '../../store/head.js';
 import { findEndOfFeed, type FeedEvent, type FeedPosition } from '../../store/read/find-events.js';
 import type { Hub } from '../hub.js';
 import { readCursor } from './cursor.js';
@@ -134,14 +134,4 @@ export class Feed {
 function end(subscriber: Subscriber): void {
   subscriber.ended = true;
   subscriber.wake?.();
-}
-
-/** Undefined stands for all. Any session may notify a channel, so a strange payload must do no harm. */
-function readersIn(payload = ''): Reader[] | undefined {
-  try {
-    const { readers } = JSON.parse(payload) as CommitNotice;
-    return Array.isArray(readers) ? readers : undefined;
-  } catch {
-    return undefined;
-  }
 }

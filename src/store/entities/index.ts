@@ -1,4 +1,5 @@
 import { AccessRow } from './access.js';
+import { AnfrageRow, AntwortRow, FristRow } from './clearing.js';
 import { DistributionCursorRow, UnsentRow } from './distribution.js';
 import { EnvelopeRow } from './envelope.js';
 import { EventRow } from './event.js';
@@ -9,6 +10,7 @@ import { StateRow } from './state.js';
 import { TermRow } from './term.js';
 import { TokenRow } from './token.js';
 import { VorgangRow } from './vorgang.js';
+import { WebhookRow } from './webhook.js';
 
 export const entities = [
   HeadRow,
@@ -23,4 +25,8 @@ export const entities = [
   OutboxRow,
   DistributionCursorRow,
   UnsentRow,
+  AntwortRow,
+  FristRow,
+  AnfrageRow,
+  WebhookRow,
 ];

@@ -1,0 +1,138 @@
+import { randomUUID } from 'node:crypto';
+import { checkMpId } from '../../domain/ids.js';
+import { OPERATOR } from '../../domain/view.js';
+import { findEndOfFeed } from '../../store/read/find-events.js';
+import {
+  changeWebhook,
+  findWebhooks,
+  insertWebhook,
+  removeWebhook,
+  replaceSecret,
+  type StoredWebhook,
+} from '../../store/webhooks/webhooks.js';
+import { requireOperator, requireWriter, type Caller } from '../caller.js';
+import { HubError } from '../errors.js';
+import { readCursor, writeCursor } from '../feed/cursor.js';
+import type { Hub } from '../hub.js';
+import { newSigningSecret } from './signature.js';
+
+export const WEBHOOK_STATES = ['IDLE', 'DELIVERING', 'RETRYING', 'PAUSED'] as const;
+export type WebhookState = (typeof WEBHOOK_STATES)[number];
+
+export interface WebhookInput {
+  /** Unset: the operator's own feed. */
+  marktpartnerId?: string | null;
+  url: string;
+  /** A cursor of that feed. Unset: from the next event on. */
+  after?: string | null;
+  label?: string | null;
+}
+
+export interface Webhook extends Omit<StoredWebhook, 'reader' | 'known' | 'n' | 'paused'> {
+  marktpartnerId: string | null;
+  state: WebhookState;
+  cursor: string;
+}
+
+export interface WebhookSecret {
+  id: string;
+  secret: string;
+}
+
+const MAX_URL_LENGTH = 2_000;
+const MAX_LABEL_LENGTH = 200;
+const MAX_OVERLAP_HOURS = 720;
+
+export async function createWebhook(hub: Hub, caller: Caller, input: WebhookInput): Promise<WebhookSecret> {
+  requireManager(caller);
+  const { marktpartnerId = null, after = null, label = null } = input;
+  const problem = marktpartnerId === null ? undefined : checkMpId(marktpartnerId);
+  if (problem) throw badInput(`marktpartnerId: ${problem.message}`);
+  if (label && (label.length > MAX_LABEL_LENGTH || /\p{Cc}/u.test(label))) {
+    throw badInput(`label: give one line of at most ${MAX_LABEL_LENGTH} characters.`);
+  }
+  const url = readUrl(input.url);
+  const reader = marktpartnerId ?? OPERATOR;
+  const start = await (after === null ? findEndOfFeed(hub.database, reader) : readCursor(hub, reader, after));
+  const issued = { id: randomUUID(), secret: newSigningSecret() };
+  await insertWebhook(hub.database, { ...issued, ...start, url, label });
+  return issued;
+}
+
+export async function listWebhooks(hub: Hub, caller: Caller): Promise<Webhook[]> {
+  requireOperator(caller, 'see webhooks');
+  return (await findWebhooks(hub.database)).map(toWebhook);
+}
+
+/** What is unset stays. A webhook that waits for a retry is tried at once. */
+export async function updateWebhook(
+  hub: Hub,
+  caller: Caller,
+  id: string,
+  { url = null, paused = null }: { url?: string | null; paused?: boolean | null },
+): Promise<Webhook> {
+  requireManager(caller);
+  await changeWebhook(hub.database, id, url === null ? null : readUrl(url), paused);
+  const [changed] = await findWebhooks(hub.database, id);
+  if (!changed) throw unknown(id);
+  return toWebhook(changed);
+}
+
+/** The old secret signs too for a while, so that the receiver can switch without refusing a message. */
+export async function rotateWebhookSecret(
+  hub: Hub,
+  caller: Caller,
+  id: string,
+  overlapHours: number,
+): Promise<WebhookSecret> {
+  requireManager(caller);
+  if (overlapHours < 0 || overlapHours > MAX_OVERLAP_HOURS) {
+    throw badInput(`overlapHours: ${overlapHours} is out of range. Give 0 to ${MAX_OVERLAP_HOURS}.`);
+  }
+  const secret = newSigningSecret();
+  if (!(await replaceSecret(hub.database, id, secret, overlapHours * 3_600_000))) throw unknown(id);
+  return { id, secret };
+}
+
+export function deleteWebhook(hub: Hub, caller: Caller, id: string): Promise<boolean> {
+  requireManager(caller);
+  return removeWebhook(hub.database, id);
+}
+
+/** A webhook makes the hub call into the network that it runs in, which no party may direct. */
+function requireManager(caller: Caller): void {
+  requireOperator(caller, 'set up webhooks');
+  requireWriter(caller);
+}
+
+function readUrl(text: string): string {
+  const url = text.length <= MAX_URL_LENGTH && URL.canParse(text) ? new URL(text) : undefined;
+  if (url?.username || url?.password) {
+    throw badInput(
+      'url: it holds a user name or a password. Leave them out; the signature tells the receiver who calls.',
+    );
+  }
+  if (url?.protocol === 'https:' || url?.protocol === 'http:') return url.href;
+  throw badInput(
+    `url: ${JSON.stringify(text.slice(0, 80))} is no endpoint. Give an https:// or http:// URL of at most ${MAX_URL_LENGTH} characters.`,
+  );
+}
+
+function toWebhook({ reader, known, n, paused, ...rest }: StoredWebhook): Webhook {
+  const active = rest.failures > 0 ? 'RETRYING' : rest.pending > 0 ? 'DELIVERING' : 'IDLE';
+  return {
+    ...rest,
+    marktpartnerId: reader === OPERATOR ? null : reader,
+    state: paused ? 'PAUSED' : active,
+    retryAt: paused ? null : rest.retryAt,
+    cursor: writeCursor({ reader, known, n }),
+  };
+}
+
+function badInput(message: string): HubError {
+  return new HubError('BAD_USER_INPUT', message);
+}
+
+function unknown(id: string): HubError {
+  return badInput(`id: there is no webhook ${JSON.stringify(id.slice(0, 60))}. The query \`webhooks\` lists them.`);
+}

@@ -1,0 +1,63 @@
+import { Column, Entity, PrimaryColumn } from 'typeorm';
+
+/** An endpoint that is sent one reader's feed, and how far it has got. */
+@Entity('webhook')
+export class WebhookRow {
+  @PrimaryColumn('text', { primaryKeyConstraintName: 'webhook_pkey' })
+  id!: string;
+
+  @Column({ type: 'text', collation: 'C' })
+  reader!: string;
+
+  @Column('text')
+  url!: string;
+
+  @Column('text', { nullable: true })
+  label!: string | null;
+
+  /** In plain, unlike a token's, because the hub signs with it. */
+  @Column('text')
+  secret!: string;
+
+  @Column('text', { name: 'old_secret', nullable: true })
+  oldSecret!: string | null;
+
+  @Column('bigint', { name: 'old_secret_until', nullable: true })
+  oldSecretUntil!: number | null;
+
+  @Column('bigint', { name: 'created_at' })
+  createdAt!: number;
+
+  @Column('boolean')
+  paused!: boolean;
+
+  /** With `n`, the position behind the last event that the endpoint has accepted. */
+  @Column('bigint')
+  known!: number;
+
+  @Column('integer')
+  n!: number;
+
+  @Column('bigint', { name: 'delivered_at', nullable: true })
+  deliveredAt!: number | null;
+
+  /** In a row, for the event that is next. */
+  @Column('integer')
+  failures!: number;
+
+  @Column('bigint', { name: 'retry_at', nullable: true })
+  retryAt!: number | null;
+
+  @Column('text', { name: 'last_error', nullable: true })
+  lastError!: string | null;
+
+  @Column('bigint', { name: 'last_error_at', nullable: true })
+  lastErrorAt!: number | null;
+
+  /** Whoever holds it is the only one to deliver, until `leasedUntil`. */
+  @Column('text', { nullable: true })
+  lease!: string | null;
+
+  @Column('bigint', { name: 'leased_until', nullable: true })
+  leasedUntil!: number | null;
+}
