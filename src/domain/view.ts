@@ -113,7 +113,15 @@ export function zuordnungenOf({ state, access, reader }: View): Zuordnung[] {
     const readable = access.filter(({ lens }) => lens.reach.get(path) === 'all' || zuordnung.party === reader);
     return inside([zuordnung], union(readable)).map((visible) => {
       const lens = spanAt(access, visible.from)!.lens;
-      if (reader === OPERATOR || reader === zuordnung.party || lens.funktionen.includes('NB')) return visible;
+      if (reader === OPERATOR || reader === zuordnung.party || lens.funktionen.includes('NB')) {
+        // A start or an end outside the reader's time is none of its business, and is not why this part starts or ends.
+        const startReason = visible.from === zuordnung.from ? visible.startReason : undefined;
+        return {
+          ...visible,
+          startReason,
+          endReason: visible.until === zuordnung.until ? visible.endReason : undefined,
+        };
+      }
       return { ...visible, startReason: undefined, endReason: undefined };
     });
   });

@@ -1,7 +1,8 @@
 import { findStammdatum } from '../../katalog/stammdaten.js';
 import { addTo, connectedParts, groupBy } from '../groups.js';
-import { FOREVER, type Instant, type Period } from '../period.js';
+import { FOREVER, overlaps, type Instant, type Period } from '../period.js';
 import type { LokationRef, MpId } from '../statement.js';
+import { describeInstant } from '../time.js';
 import { coalesce, during, overlay, spanAt } from '../timeline.js';
 import { is, type Act, type ActOf } from './acts.js';
 import { nbAuthority, tenuresOf } from './authority.js';
@@ -25,7 +26,8 @@ export function foldNetzbetreiber(acts: readonly Act[], ledger: Ledger): Map<str
     if (act.byOperator && !act.pushed && admitPredecessor(act, ofNb, nodes)) takeWaiting();
   }
   for (const act of handovers) {
-    if (handOver(act, ofNb, nodes, ledger)) takeWaiting();
+    if (!act.byOperator && comesTooLate(act, handovers, ofNb)) refuseLate(act, ledger);
+    else if (handOver(act, ofNb, nodes, ledger)) takeWaiting();
   }
   return nodes;
 }
@@ -113,6 +115,28 @@ function handOver(act: ActOf<'handover'>, acts: readonly Act[], nodes: Map<strin
     }
   }
   return true;
+}
+
+/**
+ * Whether it would undo a handover that the next NB has acted on since its day. The Nachrichtendatum is the sender's
+ * own word, so by that alone a former NB could take an object back at any time.
+ */
+function comesTooLate(act: ActOf<'handover'>, handovers: readonly ActOf<'handover'>[], acts: readonly Act[]): boolean {
+  return handovers.some(({ sender, arrival, claim }) => {
+    if (sender !== act.sender || arrival >= act.arrival || claim.to === sender || act.date >= claim.from) return false;
+    if (!overlaps(claim, act.claim) || (act.claim.to === claim.to && act.claim.from <= claim.from)) return false;
+    return acts.some((other) => other.sender === claim.to && other.date >= claim.from && other.arrival < act.arrival);
+  });
+}
+
+function refuseLate({ id, date, claim }: ActOf<'handover'>, ledger: Ledger): void {
+  ledger.refuse(
+    id,
+    'NOT_RESPONSIBLE',
+    () =>
+      `The handover of ${claim.lokation.id} has taken effect, and a statement dated back to ${describeInstant(date)} ` +
+      'cannot change it. Ask the operator to submit the correction.',
+  );
 }
 
 /** A handover that is repeated after it has taken effect. */

@@ -4,7 +4,7 @@ import { cut } from '../timeline.js';
 import type { Act } from './acts.js';
 import type { Ledger } from './ledger.js';
 
-/** Warns each layer, of those given weakest first, that a stronger one was already hiding when it arrived. */
+/** Warns each layer, of those given weakest first, that a stronger one of its sender was already hiding when it arrived. */
 export function warnOfHidden<L extends Period & { act: Act }>(
   layers: readonly L[],
   subject: string,
@@ -15,9 +15,14 @@ export function warnOfHidden<L extends Period & { act: Act }>(
   for (let index = layers.length - 1; index >= 0; index--) {
     const layer = layers[index]!;
     if (layer.act.arrival > firstArrival) {
+      // A former NB must not learn what its successor said, not even by trying values until the warning goes away.
       const newer = layers.findLast(
         (other, i) =>
-          i > index && other.act.arrival < layer.act.arrival && overlaps(other, layer) && hides(other, layer),
+          i > index &&
+          other.act.arrival < layer.act.arrival &&
+          other.act.sender === layer.act.sender &&
+          overlaps(other, layer) &&
+          hides(other, layer),
       );
       if (newer) {
         ledger.warn(

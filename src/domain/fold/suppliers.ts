@@ -120,7 +120,7 @@ export function foldSuppliers(supplied: readonly Node[], nodes: Nodes, ledger: L
           const acts = other.acts.filter((act) => concernsSupplier(act) && act.arrival <= hint.act.arrival);
           return new Replay(other, new Ledger(), acts).supplies();
         };
-        const lost = notOf(withKundenanlage(node, nodes, arrived), hint.supplier, hint);
+        const lost = lostBy(hint.act, node, withKundenanlage(node, nodes, arrived), hint.supplier, hint);
         return (
           lost &&
           `This treats ${hint.supplier} as the supplier of ${node.id} ${describePeriod(lost)}, but other statements of the NB say ` +
@@ -130,7 +130,7 @@ export function foldSuppliers(supplied: readonly Node[], nodes: Nodes, ledger: L
     }
     for (const act of node.acts.filter((other) => is(other, 'supplierPush'))) {
       for (const period of act.claim.periods) {
-        const lost = notOf(node.supplies, period.supplier, period);
+        const lost = lostBy(act, node, node.supplies, period.supplier, period);
         if (!lost) continue;
         ledger.warn(
           act.id,
@@ -141,6 +141,19 @@ export function foldSuppliers(supplied: readonly Node[], nodes: Nodes, ledger: L
       }
     }
   }
+}
+
+/** Only within the sender's own time as the NB, since it may not know who supplies after a handover. */
+function lostBy(
+  act: Act,
+  node: Node,
+  supplies: readonly Supply[],
+  supplier: MpId | null,
+  period: Period,
+): Period | undefined {
+  return during(tenuresOf(node, act), period)
+    .map((own) => notOf(supplies, supplier, own))
+    .find(Boolean);
 }
 
 /** The first part of a period that is not this supplier's, or for null, not nobody's. */

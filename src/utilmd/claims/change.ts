@@ -4,6 +4,7 @@ import type { Claim, LokationRef, MpId, Values, Zeitscheibe } from '../../domain
 import { checkValues } from '../../domain/value-rules/check-values.js';
 import type { ChangePid } from '../../katalog/change-pids.js';
 import type { FormatVersion } from '../../katalog/market.js';
+import { isSegment } from '../segments.js';
 import { readValues } from '../values/read-values.js';
 import { LOC, LOC_OF, type Vorgang } from '../vorgang.js';
 import { readZeitraeume, type Zeitraum } from '../zeitraeume.js';
@@ -31,7 +32,10 @@ export function changeClaims(vorgang: Vorgang, change: ChangePid, version: Forma
   const zeitraumIds = zeitraeume.filter(({ valid }) => valid).map(idOf);
   const periods = new Map(zeitraeume.map((zeitraum) => [idOf(zeitraum), zeitraum]));
   const { decimalMark } = vorgang.header.service;
-  const read = readValues(vorgang.segments, { pid, version, recipient, zeitraumIds, periods, decimalMark });
+  // A 55691 names the next NB even where it has no data.
+  const withdraws = pid === HANDOVER && zeitraumIds.length === 0;
+  const segments = withdraws ? vorgang.segments.filter((each) => !isSegment(each, 'NAD', 'VY')) : vorgang.segments;
+  const read = readValues(segments, { pid, version, recipient, zeitraumIds, periods, decimalMark });
   for (const problem of read.problems) problems.push(problem);
   if (!tranche && main.objekttyp !== 'TRANCHE' && read.values.has('TRANCHE')) {
     vorgang.lacks('LOC+Z21, which names the Tranche of its SEQ+Z15');
@@ -43,6 +47,7 @@ export function changeClaims(vorgang: Vorgang, change: ChangePid, version: Forma
     const named: Zeitscheibe[] = [];
     const zeitscheiben = zeitraeume.map((zeitraum): Zeitscheibe => {
       const { from, until, position } = zeitraum;
+      if (withdraws) return { from, until, values: { paketId: null } };
       if (!zeitraum.valid)
         return { from, until, values: isStilllegung(vorgang, zeitraum, zeitraeume) ? { status: 'STILLGELEGT' } : null };
       const stated = read.values.get(lokation.objekttyp)?.get(idOf(zeitraum)) ?? {};
@@ -133,7 +138,7 @@ function namedHints(lokation: LokationRef, zeitscheiben: readonly Zeitscheibe[])
   }));
 }
 
-/** We read "Keine Daten" as the withdrawal of a handover: the AHB allows it without saying what it means. */
+/** "Keine Daten" takes a MaLo out of the handover again, and deletes its Paket-ID (AHB Strom 2.2, hint 517). */
 function handover(vorgang: Vorgang, lokation: LokationRef, [zeitraum, second]: readonly Zeitraum[]): Claim[] {
   if (second) {
     vorgang.problems.push(
