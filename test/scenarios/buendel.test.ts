@@ -182,3 +182,24 @@ describe('pushed', () => {
     expect(await read(NB, malo, JUL, ['lokationsbuendel { problems { message } }'])).toEqual([[missing]]);
   });
 });
+
+test("a product pushed on a shared NeLo does not show one supplier the other's order", async () => {
+  const [a, b] = [m.freshIds(), m.freshIds()];
+  const { nelo } = a;
+  const strukturen = [m.standardStruktur(a), m.standardStruktur({ ...b, nelo })];
+  const ordered = (produktcode: string, rolle: string, marktpartner: string) => ({
+    produktcode,
+    auftraggeber: { rolle, marktpartner },
+  });
+  const lf = [ordered('9991000000721', 'NB', m.NB), ordered('9991000000739', 'LF', m.LF_B)];
+  await send(
+    { id: a.malo, from: JAN, values: { marktlokation: { lieferant: m.LF_A } } },
+    { id: b.malo, from: JAN, values: { marktlokation: { lieferant: m.LF_B } } },
+    { id: nelo, from: JAN, values: { netzlokation: { messstellenbetreiber: m.MSB } } },
+    m.buendelAnMsb({ ...nbTo(m.MSB, JAN), timeline: [[JAN, { strukturen }]] }),
+    { id: nelo, from: JAN, by: m.MSB, values: { netzlokation: { produktdaten: { lf } } } },
+  );
+  const seenBy = (party: string) => read(party, nelo, JAN, ['produktdaten { lf { produktcode } }']);
+  expect(await seenBy(m.LF_A)).toEqual([['9991000000721']]);
+  for (const party of [m.LF_B, m.MSB]) expect(await seenBy(party)).toEqual([['9991000000721', '9991000000739']]);
+});

@@ -28,12 +28,22 @@ export function settle(node: Node, layers: Layers, ledger: Ledger): void {
     else if (holding.length > 0) node.values.set(path, holding);
     if (!stammdatum.perSupply || isSupplied(node.objekttyp)) continue;
     for (const [owner, own] of groupBy(all, (layer) => layer.owner)) {
-      if (owner)
-        node.ownValues.set(owner, (node.ownValues.get(owner) ?? new Map()).set(path, flatten(stammdatum, own)));
+      if (!owner) continue;
+      const told = flatten(stammdatum, own.map(withoutOthersProducts));
+      node.ownValues.set(owner, (node.ownValues.get(owner) ?? new Map()).set(path, told));
     }
   }
   for (const [stammdatum, holding] of inLists)
     node.values.set(stammdatum.path, ofPresentItems(node, stammdatum, holding));
+}
+
+/** A push reaches every supplier of a shared object, but a product that one of them ordered is that one's alone. */
+function withoutOthersProducts(layer: Layer): Layer {
+  if (!layer.act.pushed || !Array.isArray(layer.value)) return layer;
+  const own = (layer.value as { auftraggeber?: { rolle: string; marktpartner: string } }[]).filter(
+    ({ auftraggeber }) => auftraggeber?.rolle !== 'LF' || auftraggeber.marktpartner === layer.owner,
+  );
+  return { ...layer, value: own.length > 0 ? own : null };
 }
 
 /** An order leaves other orders alone, and a push leaves alone the list items of which it says nothing. */
