@@ -1,10 +1,11 @@
+import { checkBuendel } from '../buendel/check-buendel.js';
 import { BUENDEL, byFirstMember } from '../edges.js';
 import { equal } from '../equal.js';
 import { connectedParts, extended, flatMap } from '../groups.js';
-import type { Period } from '../period.js';
+import type { Instant, Period } from '../period.js';
 import type { Buendel, Position } from '../state.js';
 import type { StatedPosition } from '../statement.js';
-import { during } from '../timeline.js';
+import { during, spanAt } from '../timeline.js';
 import type { ActOf } from './acts.js';
 import { byStrength, mayPush, nbAuthority, tenuresOf, type Authority } from './authority.js';
 import { objectsOf } from './keys.js';
@@ -12,6 +13,8 @@ import type { Ledger } from './ledger.js';
 import { existsFrom, type Nodes } from './node.js';
 import { foldStrukturen, identifyingIds, type BuendelLayer, type KnownStruktur } from './strukturen.js';
 import { warnOfHidden } from './superseded.js';
+
+const WRONG_DIRECTION = 'BUENDEL_WRONG_DIRECTION';
 
 /** Gives each member its bundle, and each MeLo, NeLo, TR and SR the MaLos that it serves. */
 export function foldBuendel(acts: readonly ActOf<'buendel'>[], nodes: Nodes, ledger: Ledger): void {
@@ -41,8 +44,21 @@ function layersOf(act: ActOf<'buendel'>, nodes: Nodes, ledger: Ledger): (Buendel
   }
   if (counting.length === 0) return [];
   ledger.apply(act);
+  ledger.warn(act.id, WRONG_DIRECTION, () => wrongDirection(act, nodes, counting[0]!.from));
   for (const { id } of members) existsFrom(nodes.get(id)!, counting[0]!.from);
   return counting.map((span) => extended(span, { act }));
+}
+
+/** The one departure from the Codeliste that the statement alone cannot show. */
+function wrongDirection(act: ActOf<'buendel'>, nodes: Nodes, at: Instant): string | undefined {
+  const energierichtungOf = (id: string): string | undefined => {
+    const node = nodes.get(id)!;
+    const layer = spanAt(tenuresOf(node, act), at) && spanAt(node.values.get('energierichtung') ?? [], at);
+    // A receipt must not depend on which later Vorgänge share its commit.
+    return layer && layer.act.arrival <= act.arrival ? (layer.value as string) : undefined;
+  };
+  const problems = checkBuendel(act.claim, { complete: false, energierichtungOf });
+  return problems.find(({ code }) => code === WRONG_DIRECTION)?.message;
 }
 
 function hides({ act: { claim: stronger } }: BuendelLayer, { act: { claim: weaker } }: BuendelLayer): boolean {

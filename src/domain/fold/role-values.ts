@@ -6,10 +6,11 @@ import { equal } from '../equal.js';
 import { addTo, flatMap } from '../groups.js';
 import { contains, FOREVER, overlaps, type Period } from '../period.js';
 import type { MpId, Zeitscheibe } from '../statement.js';
-import { describeInstant, germanDay } from '../time.js';
-import { during, inside, spanAt, union } from '../timeline.js';
+import { describeInstant, describePeriod, germanDay } from '../time.js';
+import { during, inside, outside, spanAt, union } from '../timeline.js';
 import { is, type Act, type ActOf } from './acts.js';
 import { mayPush, nbAuthority, roleAuthority, tenuresOf, type Authority } from './authority.js';
+import { warnOfRevivedKonfigurationen } from './konfigurationen.js';
 import { settle, type Layers } from './layers.js';
 import type { Ledger } from './ledger.js';
 import { isPlainNbValue } from './nb-values.js';
@@ -28,6 +29,7 @@ export function foldRoleValues(node: Node, suppliesAsOf: SuppliesAsOf, ledger: L
       addZeitscheibe(node, act, zeitscheibe, layers, suppliesAsOf, ledger);
   }
   settle(node, layers, ledger);
+  warnOfRevivedKonfigurationen(node, ledger);
 }
 
 function addZeitscheibe(
@@ -72,6 +74,8 @@ function addZeitscheibe(
     }
     if (stammdatum.perSupply && value !== null && counting[0] && !counting[0].owner)
       warnOfNoSupplier(node, act, path, counting[0], ledger);
+    else if (act.pushed && stammdatum.perSupply && value !== null)
+      warnOfOtherSupply(act, path, zeitscheibe, counting, ledger);
     for (const { from, until, rank, owner } of counting) addTo(layers, path, { from, until, rank, owner, value, act });
   }
 }
@@ -133,5 +137,18 @@ function warnOfNoSupplier(node: Node, act: Act, path: string, { from }: Period, 
     () =>
       `${path} belongs to a supply, and as of this Nachrichtendatum ${node.id} has no supplier at ${describeInstant(from)}. ` +
       'It counts only until one is assigned: state it again then, or together with lieferant.',
+  );
+}
+
+/** An open end means "for this supply", but a start or a given end that is not met must not pass in silence. */
+function warnOfOtherSupply(act: Act, path: string, pushed: Period, counting: readonly Period[], ledger: Ledger): void {
+  const [lost] = outside([{ from: pushed.from, until: pushed.until }], union(counting));
+  if (!lost || (pushed.until === FOREVER && lost.from > pushed.from)) return;
+  ledger.warn(
+    act.id,
+    'OTHER_SUPPLY',
+    () =>
+      `${path} belongs to one supply, and does not hold ${describePeriod(lost)}: that is no part of this supply, or its Zuordnung is ` +
+      'newer than this Nachrichtendatum. Push it for each supply, dated no earlier than its Zuordnung.',
   );
 }

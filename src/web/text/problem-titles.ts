@@ -13,6 +13,7 @@ const TITLES: readonly (readonly [code: RegExp, title: string])[] = [
   [/^WRONG_OBJEKTTYP$/, 'Die ID gehört zu einem anderen Objekttyp'],
   [/^RECIPIENT_NOT_ASSIGNED$/, 'Der Empfänger ist nicht zugeordnet'],
   [/^NO_SUPPLIER$/, 'Kein Lieferant ist zugeordnet'],
+  [/^OTHER_SUPPLY$/, 'Der Wert gilt nur für eine Belieferung'],
   [/^SUPERSEDED$/, 'Eine neuere Aussage geht vor'],
   [/^REQUEST_UNKNOWN$/, 'Die Anfrage zu dieser Antwort fehlt'],
   [/^REQUEST_WITHDRAWN$/, 'Die Anfrage wurde storniert'],

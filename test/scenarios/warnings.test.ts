@@ -1,0 +1,69 @@
+// Warnings that no statement shows by itself, only together with what the hub holds.
+import { expect, test } from 'vitest';
+import * as m from '../support/messages/index.js';
+import { codesOf, type Input, useMarket } from './market.js';
+import { JAN, JUL, nbTo, OCT } from './openings.js';
+
+const { LF_A, LF_B, MSB, BK_A } = m;
+const { send, submit } = useMarket();
+
+const warningsOf = async (...inputs: Input[]) => (await submit(...inputs)).map(codesOf);
+
+test('a pushed value of one supply says where it does not hold', async () => {
+  const id = m.freshIds().malo;
+  const of = (marktlokation: object) => ({ id, from: JAN, values: { marktlokation } });
+  await send(
+    { ...of({ lieferant: LF_A }), asOf: '2026-10-31' },
+    { ...of({ lieferant: LF_B }), from: JUL, asOf: '2026-10-31' },
+  );
+  expect(
+    await warningsOf(
+      { ...of({ haushaltskunde: true }), by: LF_A, asOf: '2026-10-30' },
+      { ...of({ haushaltskunde: true }), by: LF_A },
+      { ...of({ bilanzkreis: BK_A }), until: OCT },
+      { ...of({ bilanzkreis: BK_A }), until: JUL },
+      of({ bilanzkreis: BK_A }),
+    ),
+  ).toEqual([['OTHER_SUPPLY'], [], ['OTHER_SUPPLY'], [], []]);
+});
+
+test('a bundle that puts a generating MaLo in the position of a consuming one says so on its receipt', async () => {
+  const ids = m.freshIds();
+  const { code, positionen } = m.standardStruktur({ malo: ids.malo, melo: ids.melo });
+  const message = (from: string) =>
+    m.buendelAnMsb({ ...nbTo(MSB, from), timeline: [[from, { strukturen: [{ code, positionen }] }]] });
+  const pushed = { code, positionen: positionen.map(({ id, objektcode }) => ({ lokationId: id, objektcode })) };
+  await send(
+    { id: ids.malo, from: JAN, values: { marktlokation: { energierichtung: 'VERBRAUCH' } } },
+    { id: ids.malo, from: JUL, values: { marktlokation: { energierichtung: 'ERZEUGUNG' } } },
+  );
+  expect(
+    await warningsOf(message(JAN), message(JUL), {
+      id: ids.malo,
+      from: OCT,
+      values: { marktlokation: { lokationsbuendel: { strukturen: [pushed] } } },
+    }),
+  ).toEqual([[], ['BUENDEL_WRONG_DIRECTION'], ['BUENDEL_WRONG_DIRECTION']]);
+});
+
+test('a Konfigurations-ID may run on, but not come back', async () => {
+  const id = m.freshIds().melo;
+  await send({ id, from: JAN, values: { messlokation: { messstellenbetreiber: MSB } } });
+  const configured = (from: string, konfigurationsId: string, until?: string) => ({
+    id,
+    from,
+    until,
+    by: MSB,
+    values: { messlokation: { zaehlwerke: [{ gateway: 'GW1', obisKennzahl: '1-0:1.8.0', konfigurationsId }] } },
+  });
+  expect(
+    await warningsOf(
+      configured(JAN, 'K1'),
+      configured('2026-03-01', 'K1'),
+      configured(JUL, 'K2'),
+      configured(OCT, 'K1'),
+      configured(OCT, 'K3'),
+      configured('2026-04-01', 'K4', '2026-05-01'),
+    ),
+  ).toEqual([[], [], [], ['REUSED_KONFIGURATIONS_ID'], [], ['REUSED_KONFIGURATIONS_ID']]);
+});
