@@ -90,6 +90,23 @@ describe('Lieferbeginn', () => {
     ]);
   });
 
+  test.each(['55078', '55603', '55607'])('a %s gives the size of its Tranche', async (pid) => {
+    const sized = (...group: string[]) =>
+      readOne([BEGINN, 'STS+7++E03+ZW2', Z16, Z21, `RFF+Z13:${pid}`, 'SEQ+Z98', 'SEQ+Z15', ...group], { bgm: 'Z89' });
+    const says = (size: object) => expect.arrayContaining([values(tranche, { marktlokation: malo.id, ...size })]);
+    expect(await sized('QTY+11:33.50:P1', 'CCI+Z37++ZD1')).toMatchObject({
+      found: [],
+      claims: says({ tranchengroesse: '33.5', tranchenbasis: 'PROZENTUAL' }),
+    });
+    expect((await sized('CCI+Z37++ZD2')).claims).toEqual(
+      says({ tranchengroesse: null, tranchenbasis: 'AUFTEILUNGSFAKTOR' }),
+    );
+    expect(await sized('QTY+11:120:P1', 'CCI+Z37++ZD1')).toMatchObject({
+      found: [expect.stringContaining('INVALID_VALUE')],
+      claims: says({}),
+    });
+  });
+
   test('an E/G is asked, and assigned without consent only by BGM+Z89', async () => {
     const body = [BEGINN, 'STS+7++Z36+ZW7', Z16, 'RFF+Z13:55013'];
     const claim = { lokation: malo, word: lf('start', 'EOG_EIN_AUSZUG') };

@@ -1,6 +1,7 @@
 import { error } from '../../domain/problem.js';
 import type { Claim, LokationRef, MpId, Values, Word } from '../../domain/statement.js';
 import { LOC, use, type Vorgang } from '../vorgang.js';
+import { trancheSize } from './tranche-size.js';
 import { limitOf, reasonOf, STILLGELEGT, valuesFrom } from './words.js';
 
 /** The NB's firm word, or one that waits for the other side's consent. */
@@ -27,7 +28,7 @@ export function supplyStart(vorgang: Vorgang, force: Force): Claim[] {
 
   if (tranche) {
     const ofMalo = force === 'word' ? [valuesFrom(date, malo, { energierichtung: 'ERZEUGUNG' })] : [];
-    return [...claimsOf(force, tranche, word, { marktlokation: malo.id }), ...ofMalo];
+    return [...claimsOf(force, tranche, word, { marktlokation: malo.id, ...trancheSize(vorgang) }), ...ofMalo];
   }
   if (produces) return claimsOf(force, malo, word, { energierichtung: 'ERZEUGUNG' });
   if (force === 'word' && vorgang.hasErgaenzung('ZAP')) return kundenanlageStart(vorgang, malo, word);

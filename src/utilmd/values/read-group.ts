@@ -23,7 +23,7 @@ type Container = Record<string | number, unknown>;
 
 /** Puts what the segments of one group say into `slots`, and reports each component that has no place. */
 export function readGroup(
-  group: GroupLayout | undefined,
+  group: Pick<GroupLayout, 'patternsFor'> | undefined,
   segments: readonly Segment[],
   slots: Slots,
   reading: Reading,
