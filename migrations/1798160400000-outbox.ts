@@ -23,8 +23,7 @@ export class Outbox1798160400000 implements MigrationInterface {
       create index outbox_vorgaenge on outbox (last_vorgang);
 
       create table distribution_cursor (
-        known bigint not null,
-        n integer not null,
+        vorgang bigint not null,
         sender text collate "C" constraint distribution_cursor_pkey primary key
       );
 

@@ -4,18 +4,21 @@ import type { AddressInfo } from 'node:net';
 import { HubError } from '../hub/errors.js';
 import { Feed } from '../hub/feed/feed.js';
 import type { Hub } from '../hub/hub.js';
+import { openPostOffice } from '../hub/outbox/post-office.js';
 import { isDatabaseReady } from '../hub/read/health.js';
 import { serveConsole } from './console.js';
 import { refusalFor, statusOf } from './errors.js';
 import { Gate } from './guards/gate.js';
 import { DocumentScreen } from './guards/screen-document.js';
 import { DEFAULT_LIMITS, type Limits } from './limits.js';
+import { mabisRoutes } from './mabis/route.js';
 import { createMetrics } from './metrics.js';
 import { handleCsv } from './routes/csv.js';
 import { postEdifact } from './routes/edifact.js';
 import { Exchange } from './routes/exchange.js';
 import { getBo4e } from './routes/exports.js';
 import { openGraphqlRoute } from './routes/graphql.js';
+import { getInterchange, OUTBOX_PATH } from './routes/outbox.js';
 import { openSocketRoute } from './routes/socket.js';
 
 export interface ServerOptions {
@@ -53,6 +56,7 @@ export async function startServer(hub: Hub, options: ServerOptions = {}): Promis
   const given = Object.entries(options.limits ?? {}).filter(([, value]) => value !== undefined);
   const limits: Limits = { ...DEFAULT_LIMITS, ...Object.fromEntries(given) };
   const metrics = createMetrics(hub, { sockets: () => sockets.count(), subscriptions: () => feed.size });
+  const postOffice = await openPostOffice(hub);
   const feed: Feed = await Feed.open(hub, { pollMs: options.feedPollMs, onLag: metrics.feedLag });
   const services = { hub, feed, limits };
   const gate = new Gate(hub, limits);
@@ -68,6 +72,8 @@ export async function startServer(hub: Hub, options: ServerOptions = {}): Promis
     ['/edifact', (exchange) => postEdifact(exchange, hub, gate, stopping.signal)],
     ['/csv', (exchange) => handleCsv(exchange, hub, gate, stopping.signal)],
     ['/bo4e', (exchange) => getBo4e(exchange, hub, gate)],
+    [OUTBOX_PATH, (exchange) => getInterchange(exchange, hub, gate)],
+    ...mabisRoutes(hub, gate),
     ['/healthz', probe(async () => [200, 'alive\n'])],
     ['/readyz', probe(readiness)],
     ['/metrics', probe(async () => [200, await metrics.registry.metrics()], metrics.registry.contentType)],
@@ -79,7 +85,8 @@ export async function startServer(hub: Hub, options: ServerOptions = {}): Promis
   }
 
   async function answer(exchange: Exchange): Promise<void> {
-    const { request, response, path } = exchange;
+    const { request, response } = exchange;
+    const path = exchange.path.startsWith(OUTBOX_PATH) ? OUTBOX_PATH : exchange.path;
     const startedAt = performance.now();
     try {
       const route = routes.get(path);
@@ -126,7 +133,7 @@ export async function startServer(hub: Hub, options: ServerOptions = {}): Promis
     await Promise.all([stopped, sockets.drain(once(stopping.signal, 'abort'))]);
     await Promise.all(running.values());
     timers.forEach(clearTimeout);
-    await Promise.all([feed.close(), graphql.stop()]);
+    await Promise.all([feed.close(), postOffice.close(), graphql.stop()]);
   }
 
   try {
@@ -149,6 +156,6 @@ function probe(read: () => Promise<[status: number, text: string]>, type = 'text
 function notFound(): never {
   throw new HubError(
     'NOT_FOUND',
-    'There is nothing here. The routes are /graphql, /edifact, /csv, /bo4e, /healthz, /readyz and /metrics.',
+    'There is nothing here. The routes are /graphql, /edifact, /csv, /bo4e, /outbox/NAME, /healthz, /readyz and /metrics.',
   );
 }

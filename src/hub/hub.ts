@@ -2,6 +2,7 @@ import { pino, type Logger } from 'pino';
 import { openDatabase, type Database, type DatabaseLocation } from '../store/database.js';
 import { DirectoryInUseError } from '../store/embedded/directory-lock.js';
 import { NewerSchemaError } from '../store/migrate.js';
+import { openCursors } from '../store/outbox/cursors.js';
 import { HubError } from './errors.js';
 import { DEFAULT_MAX_UPLOAD_BYTES, type HubSettings } from './settings.js';
 import type { Receipt } from './write/receipt.js';
@@ -40,6 +41,7 @@ export async function openHub(options: HubOptions): Promise<Hub> {
   const database = await openDatabase(location, onError).catch((fault: Error) => {
     throw explained(fault, location);
   });
+  if (settings.sendFor.length > 0) await openCursors(database, settings.sendFor);
   return { database, settings, logger, metrics: {}, close: () => database.close() };
 }
 

@@ -1,6 +1,6 @@
 import type { GroupKey } from './groups.js';
 import type { FormatVersion, Funktion, Objekttyp } from './market.js';
-import type { ValueType } from './value-type.js';
+import type { Value, ValueType } from './value-type.js';
 
 /** The smallest thing with its own Verantwortlicher, Berechtigte and PIDs. */
 export interface Stammdatum {
@@ -53,6 +53,8 @@ export interface Placement {
   places: readonly Place[];
   /** The segments of a group that says "there is none". Unset where the group is then left out. */
   whenEmpty?: readonly Place[];
+  /** What such a group has to name all the same, as an item of the list. */
+  emptyItem?: (parties: { recipient: string; netzbetreiber?: string }) => Value;
   /** It is sent in the oldest period only, and holds for the later ones too. */
   oldestOnly?: boolean;
   /** Each item takes `from` and `until` from its group's period, and the list holds in every period of the Vorgang. */

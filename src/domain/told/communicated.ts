@@ -30,9 +30,9 @@ export class Run {
   readonly last: Statement;
   /** What it changes has won against all that came before, whatever its own date. */
   readonly nachrichtendatum: Instant;
-  private readonly before: ReadonlyMap<string, ObjectState>;
-  private readonly after: ReadonlyMap<string, ObjectState>;
-  private readonly ids: ReadonlySet<number>;
+  readonly before: ReadonlyMap<string, ObjectState>;
+  readonly after: ReadonlyMap<string, ObjectState>;
+  readonly ids: ReadonlySet<number>;
   private readonly views = new Map<string, (View | undefined)[]>();
 
   constructor(earlier: readonly Statement[], pushes: readonly Statement[]) {

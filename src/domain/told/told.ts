@@ -18,18 +18,19 @@ export interface ToldEntry extends Period {
   sender?: MpId;
 }
 
-type Telling = { statement: Statement } & ({ run: Run } | { run?: undefined; byPath: Map<string, ToldEntry[]> });
+type Telling = { statement: Statement } & { run?: Run; byPath?: Map<string, ToldEntry[]> };
 
 /** What each party was last told: by UTILMD that came in, by UTILMD that the hub wrote, or outside the hub. */
 export class Told {
-  private readonly tellings: Telling[];
+  /** In the order in which a recipient lets them count. */
+  readonly tellings: Telling[];
 
   /** `history` is all statements of connected objects, those that the hub wrote included, in order of arrival. */
   constructor(history: readonly Statement[]) {
     const messages = history.filter(({ recipient }) => recipient !== undefined);
     const dateOf = ({ statement, run }: Telling): number => run?.nachrichtendatum ?? statement.nachrichtendatum;
     this.tellings = [
-      ...messages.map((statement): Telling => ({ statement, byPath: entriesOf(statement) })),
+      ...messages.map((statement): Telling => ({ statement })),
       ...communicatedRuns(history).map((run): Telling => ({ statement: run.last, run })),
     ].sort((a, b) => dateOf(a) - dateOf(b) || a.statement.id - b.statement.id);
   }
@@ -41,9 +42,9 @@ export class Told {
   track(lokationId: string, recipient: MpId, path: string, sender?: MpId): Timeline<ToldEntry> {
     const layers = this.tellings.flatMap((telling) => {
       if (telling.run) return telling.run.entries(lokationId, recipient, path);
-      const { statement, byPath } = telling;
+      const { statement } = telling;
       if (statement.recipient !== recipient || (sender !== undefined && statement.sender !== sender)) return [];
-      return byPath.get(`${lokationId} ${path}`) ?? [];
+      return (telling.byPath ??= entriesOf(statement)).get(`${lokationId} ${path}`) ?? [];
     });
     if (layers.length < 2) return layers;
     const perOrder = findStammdatum('MARKTLOKATION', path)?.perOrder;

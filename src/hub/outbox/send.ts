@@ -25,17 +25,20 @@ export interface OutgoingMessage {
   recipient: MpId;
   /** Of the UNH, such as `['UTILMD', 'D', '11A', 'UN', 'S2.2']`. */
   identifier: readonly string[];
-  /** What stands between UNH and UNT. */
-  write(numbering: Numbering): readonly SegmentDraft[];
+  /** What stands between UNH and UNT. A list gives one interchange with several messages. */
+  write: WriteMessage | readonly WriteMessage[];
+  /** It is journalled, but not put into the outbox. */
+  journalOnly?: boolean;
 }
+
+type WriteMessage = (numbering: Numbering) => readonly SegmentDraft[];
 
 export interface SentMessage {
   reference: string;
-  /** One for each Vorgang of a UTILMD or an IFTSTA. */
+  /** One for each Vorgang. An APERAK or a CONTRL is one as a whole. */
   receipts: Receipt[];
 }
 
-const JOURNALLED = new Set(['UTILMD', 'IFTSTA']);
 const MINUTE = 60_000;
 
 /**
@@ -59,7 +62,7 @@ export async function send(
   for (const [index, message] of messages.entries()) {
     const row = interchangeOf(message, referenceOf(known, index), now);
     const before = submissions.length;
-    if (JOURNALLED.has(row.type)) await readBack(row.content, now, submissions);
+    await readBack(row.content, now, submissions, message.journalOnly);
     if (submissions.length > before) {
       row.firstVorgang = head.lastVorgang + before + 1;
       row.lastVorgang = head.lastVorgang + submissions.length;
@@ -72,7 +75,10 @@ export async function send(
   const { receipts } = await commitWithin(hub, sql, head, known, submissions);
   const refused = receipts.find(({ status }) => status === 'REJECTED' || status === 'DUPLICATE');
   if (refused) throw unwritable(refused.problems[0]?.message ?? `${refused.vorgangsnummer} has been sent before.`);
-  await insertInterchanges(sql, rows);
+  await insertInterchanges(
+    sql,
+    rows.filter((_, index) => !messages[index]!.journalOnly),
+  );
   return rows.map(({ reference, firstVorgang, lastVorgang }) => ({
     reference,
     receipts: firstVorgang ? receipts.slice(firstVorgang - head.lastVorgang - 1, lastVorgang! - head.lastVorgang) : [],
@@ -90,19 +96,24 @@ function referenceOf(known: Instant, index: number): string {
 function interchangeOf(message: OutgoingMessage, reference: string, now: Instant): NewInterchange {
   const { sender, recipient, identifier } = message;
   let count = 0;
-  const segments = message.write({
+  const numbering: Numbering = {
     sender,
     recipient,
     nachrichtendatum: now - (now % MINUTE),
     reference,
     nextVorgangsnummer: () => `${reference}V${++count}`,
-  });
+  };
+  const writers = [message.write].flat();
   const { bytes, problems } = writeInterchange({
     sender: { id: sender, qualifier: agencyOf(sender).unb },
     recipient: { id: recipient, qualifier: agencyOf(recipient).unb },
     reference,
     preparedAt: new Date(now),
-    messages: [{ reference, type: identifier, segments }],
+    messages: writers.map((write, index) => ({
+      reference: writers.length > 1 ? String(index + 1) : reference,
+      type: identifier,
+      segments: write(numbering),
+    })),
   });
   return {
     reference,
@@ -118,13 +129,18 @@ function interchangeOf(message: OutgoingMessage, reference: string, now: Instant
 }
 
 /** The journal holds what the recipient will read, not what was meant. The IDs in it were accepted once already. */
-async function readBack(content: Buffer, now: Instant, submissions: Submission[]): Promise<void> {
+async function readBack(
+  content: Buffer,
+  now: Instant,
+  submissions: Submission[],
+  journalOnly?: boolean,
+): Promise<void> {
   for await (const { problems, vorgaenge } of readFile(content, { idCheck: 'warn', now })) {
     const fault = problems.find(({ severity }) => severity === 'ERROR');
     if (fault) throw unwritable(fault.message);
     for (const reading of vorgaenge) {
       if (reading.statement) reading.statement.origin = 'HUB';
-      submissions.push({ reading, origin: 'HUB', byOperator: true });
+      submissions.push({ reading, origin: 'HUB', byOperator: true, journalOnly });
     }
   }
 }

@@ -31,7 +31,7 @@ import {
 } from '../declare.js';
 import type { GroupKey } from '../groups.js';
 import type { Funktion } from '../market.js';
-import type { Place } from '../stammdatum.js';
+import type { Place, Placement } from '../stammdatum.js';
 import type { RecordType } from '../value-type.js';
 
 const VERWENDUNG = record(
@@ -121,15 +121,29 @@ function produktdaten<T extends RecordType>(
   details: string[],
   { none = { template: NO_PRODUCT }, versions }: { none?: Place; versions?: ['S2.1'] } = {},
 ) {
-  const shared = {
-    type: list(item),
-    ...(versions && { versions }),
-    utilmd: { ...inGroup(group, 'PIA+5+{produktcode}:Z12', ...details, 'CCI+++{relevantFuer}'), whenEmpty: [none] },
+  const placement = {
+    ...inGroup(group, 'PIA+5+{produktcode}:Z12', ...details, 'CCI+++{relevantFuer}'),
+    whenEmpty: [none],
+  };
+  // But for an SR, the AHB asks whom "no product" concerns and who ordered it. We name the recipient, or else the NB.
+  const shared = (rolle: 'NB' | 'LF', toOther = false) => {
+    const emptyItem: Placement['emptyItem'] = ({ recipient, netzbetreiber = recipient }) => ({
+      relevantFuer: [rolle],
+      auftraggeber: { rolle, marktpartner: toOther ? netzbetreiber : recipient },
+    });
+    return {
+      type: list(item),
+      ...(versions && { versions }),
+      utilmd: { ...placement, ...(group !== 'SEQ+Z61' && { emptyItem }) },
+    };
   };
   return {
-    'produktdaten.nb': { ...told('products', 'the NB', NB, nb), ...shared },
-    'produktdaten.lf': { ...told('products', 'the LF', LF, lf), ...shared },
-    'produktdaten.weitererMsb': { ...told('products', 'the other MSB', WEITERER_MSB, weitererMsb), ...shared },
+    'produktdaten.nb': { ...told('products', 'the NB', NB, nb), ...shared('NB') },
+    'produktdaten.lf': { ...told('products', 'the LF', LF, lf), ...shared('LF') },
+    'produktdaten.weitererMsb': {
+      ...told('products', 'the other MSB', WEITERER_MSB, weitererMsb),
+      ...shared('NB', true),
+    },
   };
 }
 

@@ -1,17 +1,14 @@
 import { Column, Entity, PrimaryColumn } from 'typeorm';
 import type { Problem } from '../../domain/problem.js';
 
-/** How far the hub has followed the operator's feed for a party that it sends for. */
+/** How far the hub has followed the journal for a party that it sends for. */
 @Entity('distribution_cursor')
 export class DistributionCursorRow {
   @PrimaryColumn('text', { collation: 'C', primaryKeyConstraintName: 'distribution_cursor_pkey' })
   sender!: string;
 
   @Column('bigint')
-  known!: number;
-
-  @Column('integer')
-  n!: number;
+  vorgang!: number;
 }
 
 /** A Vorgang that is owed and cannot be written. */

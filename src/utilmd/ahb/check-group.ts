@@ -3,6 +3,7 @@ import type { Segment } from '../../edifact/segment.js';
 import { checkDemands, checkElements } from './check-elements.js';
 import { checkPackages, segmentOf } from './check-packages.js';
 import type { Context, Occurrence } from './conditions/condition.js';
+import { hasNoData } from './conditions/zeitraum.js';
 import { isAllowed, isOpen, isRequired, judge, judgeClauses, type Verdict } from './evaluate.js';
 import { matchRow } from './match-row.js';
 import type { Node } from './message-tree.js';
@@ -109,6 +110,7 @@ function checkEnough(
 ): void {
   const absent = occurrences.length === 0;
   if (!absent && !row.rule.hasRepetitions) return;
+  if (absent && row.key === 'SG8' && !row.rule.hasRepetitions && hasNoData(context)) return;
   // A row without slots may be a stray line of the table.
   if (absent && (row.rule.clauses.length === 0 || row.slots.length === 0)) return report.count(undefined);
   for (const { modal, gate, term, hasRepetitions } of row.rule.clauses) {

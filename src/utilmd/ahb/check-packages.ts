@@ -1,7 +1,7 @@
 import type { Segment } from '../../edifact/segment.js';
 import type { Context, Occurrence } from './conditions/condition.js';
 import { groups, perVorgang } from './conditions/query.js';
-import { zeitraumOf } from './conditions/zeitraum.js';
+import { hasNoData, zeitraumOf } from './conditions/zeitraum.js';
 import { isOpen, isRequired, judge } from './evaluate.js';
 import { valueAt } from './match-row.js';
 import { describeSlot, type Report } from './report.js';
@@ -19,7 +19,7 @@ export function checkPackages(row: Row, occurrences: readonly Occurrence[], cont
   if (!among) return;
   for (const slot of row.packaged) {
     for (const [code, rule] of slot.codes ?? []) {
-      if (rule.packages.length === 0) continue;
+      if (rule.packages.length === 0 || (row.tag === 'SEQ' && code === 'Z01' && hasNoData(context))) continue;
       // Most counts suit every package, and then it does not matter which applies.
       if (suitsAll(rule, countOf(code, slot, among))) report.count(true);
       else checkCode(row, slot, code, rule, among, context, report);

@@ -33,7 +33,15 @@ export function blocksOf({ lines, path, version }: TableFile): Block[] {
   }
   // The envelope check sees to the UNT.
   const used = blocks.filter((block) => block.segment.tag !== 'UNT' && isUsed(block));
-  return version === 'S2.2' ? used.map(withRepeatsRestored) : used;
+  return version === 'S2.2' ? withLokationRestored(used.map(withRepeatsRestored)) : used;
+}
+
+/** The table of the 55553 has lost its LOC altogether. That of S2.1 still has the line, without its data elements. */
+function withLokationRestored(blocks: Block[]): Block[] {
+  const place = blocks.findIndex(({ elements }) => elements.some(({ code }) => code === '55553'));
+  if (place < 0 || blocks.some(({ segment }) => segment.tag === 'LOC')) return blocks;
+  const segment = { ...blocks[place]!.segment, group: 'SG5', tag: 'LOC', name: 'Marktlokation', expression: 'Muss' };
+  return blocks.toSpliced(place, 0, { group: undefined, segment, elements: [] });
 }
 
 /** Where a page ends inside a line, a table has that line twice, each with a part of its status. */

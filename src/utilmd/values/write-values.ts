@@ -20,6 +20,8 @@ export interface WrittenValues {
 export interface WriteOptions extends ValuesOptions {
   /** Which of the recipient's orders a 55553 is about: `<RFF+Z42>/<RFF+Z43>`. */
   order?: string;
+  /** The object's NB. A "no product" to another MSB names it as the one who ordered. */
+  netzbetreiber?: string;
 }
 
 type Item = Readonly<Record<string, Value>>;
@@ -64,7 +66,7 @@ export function writeValues(
     } else {
       for (const id of zeitraumIds) {
         if (ofObject?.has(id))
-          written.groups.push(...bodiesOf(group, valuesIn(id)).flatMap((body) => opened(group, id, body)));
+          written.groups.push(...bodiesOf(group, valuesIn(id), options).flatMap((body) => opened(group, id, body)));
       }
     }
   }
@@ -81,10 +83,17 @@ function orderReferences(pid: string, order = ''): SegmentDraft[] {
 }
 
 /** What stands in each group of this kind for one period. */
-function bodiesOf(group: GroupLayout, valueOf: ValueOfEntry): OpenSegment[][] {
+function bodiesOf(
+  group: GroupLayout,
+  valueOf: ValueOfEntry,
+  parties?: Pick<WriteOptions, 'recipient' | 'netzbetreiber'>,
+): OpenSegment[][] {
   const [main, ...others] = group.entries as [Entry, ...Entry[]];
   const value = valueOf(main);
-  if (value === null && main.whenEmpty) return [writeGroup(group, [], main.whenEmpty)];
+  if (value === null && main.whenEmpty) {
+    const item = parties && main.placement.emptyItem?.(parties);
+    return [writeGroup(group, item ? [[main, item]] : [], main.whenEmpty)];
+  }
   const present = (entry: Entry, own: Value | null | undefined): [Entry, Value][] =>
     own === null || own === undefined ? [] : [[entry, own]];
   if (!group.repeats) {

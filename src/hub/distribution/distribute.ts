@@ -1,0 +1,111 @@
+import { groupBy } from '../../domain/groups.js';
+import type { Instant } from '../../domain/period.js';
+import { error } from '../../domain/problem.js';
+import type { MpId } from '../../domain/statement.js';
+import { advanceCursors, findCursors, findTouchedObjects } from '../../store/outbox/cursors.js';
+import { replaceUnsent } from '../../store/outbox/unsent.js';
+import type { Sql } from '../../store/sql.js';
+import { withoutRepeats, type Owed } from '../../utilmd/distribution/plan.js';
+import { perHub, type Hub } from '../hub.js';
+import { send } from '../outbox/send.js';
+import { asWriter } from '../write/as-writer.js';
+import { inSnapshot } from '../write/in-snapshot.js';
+import { forEachPaced } from '../write/pace.js';
+import { loadConnected, messagesFor, vetted, type Loaded } from './owed.js';
+
+/** Of the journal, in one round. */
+const ROUND_SIZE = 500;
+
+class Overtaken extends Error {}
+
+const turnOf = perHub(() => ({ last: Promise.resolve() }));
+
+/**
+ * Writes what is owed for all that the journal holds by now, and returns once that is in the outbox. Any process may do
+ * so at any time: a round counts only if it is the one that moves the cursor on.
+ */
+export async function distribute(
+  hub: Hub,
+  { signal, now = Date.now }: { signal?: AbortSignal; now?: () => Instant } = {},
+): Promise<void> {
+  if (hub.settings.sendFor.length === 0) return;
+  const end = await inSnapshot(hub, async (_, head) => head.lastVorgang);
+  const turn = turnOf(hub);
+  for (let more = true; more && !signal?.aborted;) {
+    // Rounds take turns within a process, as all but one of those that ran together would be thrown away.
+    const mine = turn.last.then(() => round(hub, end, now()));
+    turn.last = mine.then(
+      () => {},
+      () => {},
+    );
+    more = await mine;
+  }
+}
+
+/** False where nothing was left to do up to `end`. It plans without the writers' lock, so that it delays no ingest. */
+async function round(hub: Hub, end: number, now: Instant): Promise<boolean> {
+  const work = await inSnapshot(hub, async (sql, head) => {
+    const cursors = await findCursors(sql, hub.settings.sendFor);
+    const from = cursors[0]?.vorgang ?? end;
+    if (from >= end) return undefined;
+    // Those that lag stop where the next ones stand, and go on with them.
+    const to = Math.min(from + ROUND_SIZE, cursors.find(({ vorgang }) => vorgang > from)?.vorgang ?? head.lastVorgang);
+    const senders = cursors.filter(({ vorgang }) => vorgang === from).map(({ sender }) => sender);
+    return { from, to, senders, loaded: await loadConnected(sql, await findTouchedObjects(sql, from, to)) };
+  });
+  if (!work) return false;
+  const { from, to, senders, loaded } = work;
+  const planned: Owed[] = [];
+  await forEachPaced(loaded, (connected) => planned.push(...planAll(hub, connected, senders, now)));
+  const owed = await vetted(hub, planned, now);
+  const messages = messagesFor(owed, now);
+
+  const commit = async (sql: Sql): Promise<void> => {
+    if (!(await advanceCursors(sql, senders, from, to))) throw new Overtaken();
+    await replaceUnsent(
+      sql,
+      loaded.flatMap(({ ids }) => ids),
+      senders,
+      unsentOf(owed),
+      now,
+    );
+    await send(hub, sql, messages, now);
+  };
+  try {
+    await (messages.length > 0 ? asWriter(hub, commit) : hub.database.transaction(commit));
+  } catch (fault) {
+    if (!(fault instanceof Overtaken)) throw fault;
+  }
+  return true;
+}
+
+function planAll(hub: Hub, connected: Loaded, senders: readonly MpId[], now: Instant): Owed[] {
+  const planner = connected.planner(now);
+  const owed = senders.flatMap((sender) =>
+    planner.routes(sender).flatMap((route): Owed[] => {
+      try {
+        const one = planner.plan(route);
+        return one ? [one] : [];
+      } catch (fault) {
+        // Thrown, one object would hold back the messages about all others.
+        hub.logger.error(
+          { err: fault, lokationId: route.subject.id, pid: route.use.pid },
+          'a Vorgang could not be planned',
+        );
+        const message = 'The hub failed on this Vorgang. Ask the operator to see the log.';
+        return [{ route, periods: [], problems: [error('INTERNAL_ERROR', message)] }];
+      }
+    }),
+  );
+  return withoutRepeats(owed);
+}
+
+/** Several orders of one recipient share a row. */
+function unsentOf(owed: readonly Owed[]): Parameters<typeof replaceUnsent>[3] {
+  const held = owed.filter(({ problems }) => problems);
+  const byKey = groupBy(held, ({ route }) => [route.subject.id, route.sender, route.recipient, route.use.pid].join());
+  return [...byKey.values()].map((same) => {
+    const { subject, sender, recipient, use } = same[0]!.route;
+    return { object: subject.id, sender, recipient, pid: use.pid, problems: same.flatMap(({ problems }) => problems!) };
+  });
+}

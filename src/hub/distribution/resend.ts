@@ -1,0 +1,42 @@
+import type { Instant } from '../../domain/period.js';
+import type { Problem } from '../../domain/problem.js';
+import type { MpId } from '../../domain/statement.js';
+import { germanDay, startOfGermanDay } from '../../domain/time.js';
+import { lockHead } from '../../store/head.js';
+import type { Sql } from '../../store/sql.js';
+import type { Hub } from '../hub.js';
+import { send, type SentMessage } from '../outbox/send.js';
+import { loadConnected, messagesFor, vetted } from './owed.js';
+
+export interface Resending {
+  /** For the Abrechnungsdaten of a Tranche, the Tranche. */
+  lokationId: string;
+  sender: MpId;
+  recipient: MpId;
+  pid: string;
+  /** Tomorrow by default. The Vorgang begins earlier where the recipient holds something wrong there. */
+  from?: Instant;
+}
+
+/**
+ * Tells a recipient again although it should hold the truth. Like `send`, it is a commit within the caller's transaction.
+ * With neither messages nor problems, the sender owes that recipient no such Vorgang.
+ */
+export async function resend(
+  hub: Hub,
+  sql: Sql,
+  { lokationId, sender, recipient, pid, from }: Resending,
+  now: Instant = Date.now(),
+): Promise<{ sent: SentMessage[]; problems: Problem[] }> {
+  await lockHead(sql);
+  const planner = (await loadConnected(sql, [lokationId]))[0]!.planner(now);
+  const planned = planner
+    .routes(sender)
+    .filter((route) => route.subject.id === lokationId && route.recipient === recipient && route.use.pid === pid)
+    .flatMap((route) => planner.plan(route, from ?? startOfGermanDay(germanDay(now) + 1)) ?? []);
+  const owed = await vetted(hub, planned, now);
+  return {
+    sent: await send(hub, sql, messagesFor(owed, now), now),
+    problems: owed.flatMap(({ problems }) => problems ?? []),
+  };
+}

@@ -1,0 +1,112 @@
+import { equal } from '../../domain/equal.js';
+import type { Instant } from '../../domain/period.js';
+import type { Buendel } from '../../domain/state.js';
+import type { Values } from '../../domain/statement.js';
+import { toLatin1 } from '../../edifact/transliterate.js';
+import type { FormatVersion, Objekttyp } from '../../katalog/market.js';
+import type { Ergaenzung } from '../../katalog/muss.js';
+import type { Value } from '../../katalog/value-type.js';
+import { writeValues, type WriteOptions } from '../values/write-values.js';
+import { sendableBuendel } from '../write/buendel.js';
+import { sendable, type Flaw } from '../write/sendable.js';
+import type { Route } from './route.js';
+import { BUENDEL_KEY, keyOf, type Truth } from './truth.js';
+
+export type Data = Readonly<Record<string, Value | null>>;
+
+const WITH_DIRECTION = new Set(['55109', '55616', '55628', '55640', '55650', '55660', '55672', '55674']);
+
+/** What the Vorgänge of one route say of a period, in one format version. */
+export class Content {
+  /** Of the objects in such a Vorgang. */
+  private readonly objekttypen: readonly Objekttyp[];
+
+  constructor(
+    readonly route: Route,
+    readonly truth: Truth,
+    readonly version: FormatVersion,
+  ) {
+    const { use, subject } = route;
+    this.objekttypen = [...new Set([use.objekttypen[0]!, subject.objekttyp])];
+  }
+
+  get inTranche(): boolean {
+    return this.objekttypen.length > 1;
+  }
+
+  /** Whether its STS+7 has an Ergänzung. */
+  get namesDirection(): boolean {
+    const { pid } = this.route.use;
+    return WITH_DIRECTION.has(pid) || (pid === '55110' && this.version !== 'S2.1');
+  }
+
+  ergaenzungAt(at: Instant): Ergaenzung {
+    const { use, subject, sender } = this.route;
+    if (this.inTranche) return 'ZW5';
+    if (use.pid === '55672' || use.pid === '55674') return 'ZW3';
+    return this.truth.valueAt(subject.id, sender, 'energierichtung', at) === 'ERZEUGUNG' && use.pid !== '55110'
+      ? 'ZW3'
+      : 'ZW4';
+  }
+
+  /** What the AHB lets it say of these data, and what they lack. */
+  cut(data: Data, at: Instant): { data: Data; flaws: Flaw[] } {
+    const { use } = this.route;
+    if (use.kind === 'buendel') {
+      const buendel = data[BUENDEL_KEY] as Buendel | undefined;
+      if (!buendel?.strukturen.length) return { data: {}, flaws: [{ path: 'lokationsbuendel' }] };
+      return { data: { [BUENDEL_KEY]: sendableBuendel(buendel) }, flaws: [] };
+    }
+    const kept: Record<string, Value | null> = {};
+    const flaws = this.objekttypen.flatMap((objekttyp) => {
+      const setting = { pid: use.pid, version: this.version, ergaenzung: this.ergaenzungAt(at) };
+      const found = sendable(objekttyp, { ...setting, values: valuesOf(data, objekttyp) });
+      for (const [path, value] of Object.entries(found.values)) kept[keyOf({ objekttyp, path })] = value;
+      return found.flaws;
+    });
+    return { data: kept, flaws };
+  }
+
+  /** Whether a recipient could not tell two results of `cut` apart: a name that Latin-1 lacks arrives transliterated. */
+  same(a: Data, b: Data): boolean {
+    if (equal(a, b)) return true;
+    if (this.route.use.kind === 'buendel') return false;
+    const written = (data: Data): string => toLatin1(JSON.stringify(this.write(new Map([['1', data]]))));
+    return written(a) === written(b);
+  }
+
+  /** `byPeriod` holds results of `cut`, by Zeitraum-ID. */
+  write(
+    byPeriod: ReadonlyMap<string, Data>,
+    more: Pick<WriteOptions, 'periods' | 'netzbetreiber'> = {},
+  ): ReturnType<typeof writeValues> {
+    const { use, recipient, order } = this.route;
+    const stored = (values: Values): Values =>
+      order === undefined
+        ? values
+        : Object.fromEntries(
+            Object.entries(values).map(([path, value]) => [path, value && { [`${recipient}/${order}`]: value }]),
+          );
+    const values = new Map(
+      this.objekttypen.map((objekttyp) => [
+        objekttyp,
+        new Map([...byPeriod].map(([id, data]) => [id, stored(valuesOf(data, objekttyp))])),
+      ]),
+    );
+    return writeValues(values, {
+      pid: use.pid,
+      version: this.version,
+      recipient,
+      order,
+      zeitraumIds: [...byPeriod.keys()],
+      ...more,
+    });
+  }
+}
+
+function valuesOf(data: Data, objekttyp: Objekttyp): Values {
+  const prefix = keyOf({ objekttyp, path: '' });
+  const values: Record<string, Value | null> = {};
+  for (const key in data) if (key.startsWith(prefix)) values[key.slice(prefix.length)] = data[key]!;
+  return values;
+}

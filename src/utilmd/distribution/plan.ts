@@ -1,0 +1,284 @@
+import { ALWAYS, FOREVER, type Instant, type Period } from '../../domain/period.js';
+import { error, type Problem } from '../../domain/problem.js';
+import type { MpId, Statement } from '../../domain/statement.js';
+import { describeInstant, describePeriod, germanDay, isGermanMidnight, startOfGermanDay } from '../../domain/time.js';
+import { coalesce, during, spanAt, stack } from '../../domain/timeline.js';
+import { Told } from '../../domain/told/told.js';
+import { zuordnungenOf } from '../../domain/view.js';
+import { equal } from '../../domain/equal.js';
+import type { Flaw } from '../write/sendable.js';
+import { versionAt } from '../write/frame.js';
+import { Content, type Data } from './content.js';
+import { changedDifferenz, DIFFERENZ_KEY } from './differenz.js';
+import { BILLING_TO_UENB, BUENDEL_TO_SUPPLIER, HANDOVER, routesOf, type Objects, type Route } from './route.js';
+import { heldOn, type Held } from './told-on-route.js';
+import { keyOf, SUCCESSOR_KEY, Truth, type Span } from './truth.js';
+import { writeChange, type ChangeFrame, type PlannedPeriod } from './write-change.js';
+
+/** A Vorgang that a recipient is owed, or why it cannot be written. */
+export type Owed = { route: Route; periods: readonly PlannedPeriod[] } & (
+  { frame: ChangeFrame; problems?: undefined } | { frame?: undefined; problems: Problem[] }
+);
+
+type Owing = Period & { data: Data };
+
+const MAX_PERIODS = 8;
+const MAX_PROBLEMS = 20;
+
+/** They follow every new assignment, whether or not anything has changed (AHB Strom 2.1, §5.4.5). */
+const AFTER_ASSIGNMENT = new Set(['55126', '55218', '55672', '55613', '55674', '55175', '55615', '55616', '55617', '55618', '55619', '55620', HANDOVER]); // prettier-ignore
+
+/** Works out what the senders owe about connected objects. */
+export class Planner {
+  private readonly truth: Truth;
+  private readonly told: Told;
+  private readonly tomorrow: Instant;
+
+  /** `history` is what `Told` needs, and `now` the Nachrichtendatum. */
+  constructor(
+    objects: Objects,
+    private readonly history: readonly Statement[],
+    private readonly now: Instant,
+  ) {
+    this.truth = new Truth(objects);
+    this.told = new Told(history);
+    this.tomorrow = startOfGermanDay(germanDay(now) + 1);
+  }
+
+  routes(sender: MpId): Route[] {
+    const version = versionAt(this.now);
+    return [...this.truth.objects.values()]
+      .flatMap((object) => routesOf(object, sender, this.told))
+      .filter(({ use }) => use.versions.includes(version));
+  }
+
+  /** Undefined where the recipient holds the truth. With `againFrom` it is told all from then on, whatever it holds. */
+  plan(route: Route, againFrom?: Instant): Owed | undefined {
+    const spans = this.truth.on(route);
+    const held = heldOn(route, this.told);
+    if (spans.length === 0 && !held.some(({ data }) => data) && !BILLING_TO_UENB.includes(route.use.pid))
+      return undefined;
+    const content = new Content(route, this.truth, versionAt(this.now));
+    const differenz = changedDifferenz(content, spans, againFrom === undefined ? held : []);
+    const owed = spans.map((span) => ({ ...span, data: without(span.data, DIFFERENZ_KEY) }));
+    const first = Math.min(
+      this.firstDifference(content, owed, held),
+      againFrom ?? FOREVER,
+      ...(differenz?.periods.map(({ from }) => from) ?? []),
+    );
+    if (first === FOREVER) return undefined;
+
+    const periods =
+      route.use.pid === HANDOVER
+        ? handoverPeriod(content, owed, held)
+        : this.periodsFrom(content, owed, Math.min(first, this.tomorrow), differenz?.periods ?? []);
+    if (periods.length === 0) return undefined;
+    // What it says once for all its periods may keep a later one wrong. Sending the same again would not mend that.
+    if (againFrom === undefined && !differenz && route.use.carried.some(saidOnce)) {
+      const asSaid = periods.flatMap(({ data, ...period }) => (data ? [{ ...period, data }] : []));
+      if (this.firstDifference(content, asSaid, during(held, { from: periods[0]!.from, until: FOREVER })) === FOREVER)
+        return undefined;
+    }
+    const withDifferenz = periods.map((period) =>
+      differenz && period.data ? { ...period, data: { ...period.data, [DIFFERENZ_KEY]: differenz.items } } : period,
+    );
+    const written = writeChange(content, withDifferenz, this.now);
+    const flawed = [...periods, ...written.flawed];
+    if (differenz)
+      flawed.push({
+        ...differenz.periods[0]!,
+        data: null,
+        flaws: content
+          .cut({ [DIFFERENZ_KEY]: differenz.items }, first)
+          .flaws.filter(({ path }) => path.startsWith('differenz')),
+      });
+    const problems = [...problemsOfPeriods(content, periods), ...problemsOfFlaws(flawed)].slice(0, MAX_PROBLEMS);
+    return problems.length > 0 ? { route, periods, problems } : { route, periods, frame: written.frame };
+  }
+
+  /** FOREVER where there is none. */
+  private firstDifference(content: Content, owed: readonly Owing[], held: readonly Held[]): Instant {
+    const { route } = content;
+    const follows = AFTER_ASSIGNMENT.has(route.use.pid);
+    const renewals = follows ? this.confirmations(route) : [];
+    const closed = this.stilllegung(route);
+    for (const { from, until } of stack<Period>([...owed, ...held, ...renewals, ...closed])) {
+      const [is, was] = [spanAt(owed, from), spanAt(held, from)];
+      if (!is) {
+        if (was?.data || (was && closed[0]?.from === from && !was.stillgelegt && was.by.origin !== 'PUSH')) return from;
+      } else if (Object.values(is.data).every((value) => value === null) && !was?.data) {
+        // Of a time that has passed, nothing known and nothing told is no debt.
+        if (follows && until > this.tomorrow) return Math.max(from, this.tomorrow);
+      } else if (!was?.data || !this.holds(content, is, was.data, from)) return from;
+      else if (renewals.some((one) => one.from <= from && from < one.until && toldBefore(was.by, one.by))) return from;
+    }
+    return FOREVER;
+  }
+
+  private holds(content: Content, { data }: Owing, held: Data, at: Instant): boolean {
+    // UTILMD has no way to take back what is sent only on a change.
+    const kept = content.route.use.carried.filter((one) => one.onlyOnChange && !data[keyOf(one)]).map(keyOf);
+    const comparable = kept.reduce(without, held);
+    return equal(data, comparable) || content.same(content.cut(data, at).data, content.cut(comparable, at).data);
+  }
+
+  /** The recipient's confirmed supplies that give it the subject. A new tenant of the same supplier is a new one. */
+  private confirmations({ subject, recipient }: Route): (Period & { by: Statement })[] {
+    const linked = (id: string, path: string): string[] =>
+      this.truth.track(id, recipient, path).flatMap(({ value }) => value as readonly string[]);
+    const malos = subject.objekttyp === 'MARKTLOKATION' ? [subject.id] : linked(subject.id, 'marktlokationen');
+    return [...new Set([subject.id, ...malos, ...malos.flatMap((id) => linked(id, 'tranchen'))])].flatMap((id) => {
+      const view = this.truth.view(id, recipient);
+      return (view ? zuordnungenOf(view) : []).flatMap(({ from, until, party, rolle, basis, source }) => {
+        const by =
+          party === recipient &&
+          rolle === 'LF' &&
+          basis === 'CONFIRMATION' &&
+          this.history.find((one) => one.id === source);
+        return by ? [{ from, until, by }] : [];
+      });
+    });
+  }
+
+  /** Only the Abrechnungsdaten to the ÜNB tell of it. */
+  private stilllegung(route: Route): Period[] {
+    if (!BILLING_TO_UENB.includes(route.use.pid) || this.now < STILLLEGUNG_TOLD_FROM) return [];
+    const status = this.truth.track(this.truth.marktlokationOf(route), route.sender, 'status');
+    const last = coalesce(status, (a, b) => a.value === b.value).at(-1);
+    if (last?.value !== 'STILLGELEGT') return [];
+    // In a 55674, ZZB takes the place of the Ergänzung that a Tranche and every period with data need.
+    const hasRoom =
+      route.use.pid === '55613' || (route.subject.objekttyp === 'MARKTLOKATION' && last.from <= this.tomorrow);
+    return hasRoom ? [{ from: last.from, until: FOREVER }] : [];
+  }
+
+  /** A gapless row, with "Keine Daten" wherever the recipient is not entitled. */
+  private periodsFrom(
+    content: Content,
+    owed: readonly Span[],
+    start: Instant,
+    bounds: readonly Period[],
+  ): PlannedPeriod[] {
+    let from = start;
+    if (needsData(content) && !owed.some(({ until }) => until > start)) {
+      const last = owed.at(-1);
+      if (!last) return [];
+      from = Math.max(last.from, startOfGermanDay(germanDay(last.until) - 1));
+    }
+    const closed = this.stilllegung(content.route);
+    const pieces = during(stack<Period>([ALWAYS, ...owed, ...closed, ...bounds]), { from, until: FOREVER });
+    let said: Data | undefined;
+    const periods = pieces.map(({ from: begin, until }): PlannedPeriod => {
+      const span = spanAt(owed, begin);
+      if (!span) return { from: begin, until, data: null, flaws: [], stillgelegt: !!spanAt(closed, begin) };
+      said ??= Object.fromEntries(
+        content.route.use.carried.filter(saidOnce).map((one) => [keyOf(one), span.data[keyOf(one)] ?? null]),
+      );
+      return { from: begin, until, ...content.cut({ ...span.data, ...said }, begin) };
+    });
+    const cuts = new Set(bounds.flatMap((bound) => [bound.from, bound.until]));
+    return coalesce(periods, (a, b) => {
+      if (cuts.has(b.from) || a.stillgelegt !== b.stillgelegt) return false;
+      return a.data && b.data
+        ? content.same(a.data, b.data) && content.ergaenzungAt(a.from) === content.ergaenzungAt(b.from)
+        : a.data === b.data;
+    });
+  }
+}
+
+/** AHB Strom 2.1, condition 313. */
+const STILLLEGUNG_TOLD_FROM = Date.UTC(2026, 2, 31, 22);
+
+function saidOnce({ utilmd }: Route['use']['carried'][number]): boolean {
+  return utilmd?.oldestOnly === true || utilmd?.group === 'IDE';
+}
+
+function without<T extends Data>(data: T, key: string): T {
+  if (!(key in data)) return data;
+  const { [key]: _dropped, ...rest } = data;
+  return rest as T;
+}
+
+/** Messages of one day belong to the same assignment, in whatever order they reach the hub. */
+function toldBefore(telling: Statement, confirmation: Statement): boolean {
+  if (telling.id > confirmation.id) return false;
+  if (telling.origin === 'HUB') return true;
+  if (telling.origin === 'PUSH') return telling.nachrichtendatum <= confirmation.nachrichtendatum;
+  return germanDay(telling.nachrichtendatum) < germanDay(confirmation.nachrichtendatum);
+}
+
+/** The AHB asks these for a data group even where no period has data, so they begin with the recipient's last day. */
+function needsData({ route: { use, order }, version }: Content): boolean {
+  return (
+    use.kind === 'buendel' || order !== undefined || use.pid === '55557' || (use.pid === '55110' && version === 'S2.1')
+  );
+}
+
+/** "Keine Daten" withdraws a handover. */
+function handoverPeriod(content: Content, [span]: readonly Span[], held: readonly Held[]): PlannedPeriod[] {
+  const told = held.find(({ data }) => data);
+  if (!span)
+    return told
+      ? [{ from: told.from, until: FOREVER, data: null, withdraws: told.data![SUCCESSOR_KEY] as MpId, flaws: [] }]
+      : [];
+  return [{ from: span.from, until: FOREVER, ...content.cut(span.data, span.from) }];
+}
+
+function problemsOfPeriods(content: Content, periods: readonly PlannedPeriod[]): Problem[] {
+  const problems: Problem[] = [];
+  if (periods.length > MAX_PERIODS) {
+    const message = `It would take ${periods.length} Verwendungszeiträume from ${describeInstant(periods[0]!.from)}, and the AHB allows ${MAX_PERIODS}. Merge some, or tell the recipient otherwise and push them as already communicated.`;
+    problems.push(error('TOO_MANY_PERIODS', message));
+  }
+  const crooked = periods.find(({ from }) => !isGermanMidnight(from));
+  if (crooked) {
+    const message = `A period begins at ${describeInstant(crooked.from)}, and the AHB allows only midnight. Push the values of that whole day.`;
+    problems.push(error('NOT_MIDNIGHT', message));
+  }
+  const directions = periods.filter(({ data }) => data).map(({ from }) => ({ from, code: content.ergaenzungAt(from) }));
+  const turn = directions.find(({ code }) => code !== directions[0]!.code);
+  if (turn && content.namesDirection) {
+    const message = `The energierichtung changes on ${describeInstant(turn.from)}, and a Vorgang has only one. Tell the recipient otherwise, and push the earlier values as already communicated.`;
+    problems.push(error('MIXED_ENERGIERICHTUNG', message));
+  }
+  return problems;
+}
+
+/** Each once, with the first time for which it holds. */
+function problemsOfFlaws(periods: readonly (Period & { flaws: readonly Flaw[] })[]): Problem[] {
+  const found = new Map<string, Flaw & Period>();
+  for (const { from, until, flaws } of periods) {
+    for (const flaw of flaws) {
+      const earlier = found.get(flaw.path);
+      if (!earlier) found.set(flaw.path, { ...flaw, from, until });
+      else if (earlier.until === from) earlier.until = until;
+    }
+  }
+  return [...found.values()].map(({ path, mustBe, ...period }) =>
+    mustBe === undefined
+      ? error('MISSING_MUSS', `The AHB requires ${path}, which is missing ${describePeriod(period)}. Push it.`)
+      : error('NOT_ALLOWED', `By the AHB, ${path} must be ${mustBe} ${describePeriod(period)}. Push that.`),
+  );
+}
+
+/** Each MaLo of a bundle has a route to its MSB, and one Vorgang serves them all. */
+export function withoutRepeats(all: readonly Owed[]): Owed[] {
+  const isWhole = ({ route: { use } }: Owed): boolean => use.kind === 'buendel' && use.pid !== BUENDEL_TO_SUPPLIER;
+  const covers = (a: Owed, b: Owed): boolean =>
+    a.route.use === b.route.use &&
+    a.route.sender === b.route.sender &&
+    a.route.recipient === b.route.recipient &&
+    b.periods.every(
+      (period) =>
+        !period.data ||
+        [...stack<Period>([period, ...during(a.periods, period)])].every(({ from }) =>
+          equal(spanAt(a.periods, from)?.data, period.data),
+        ),
+    );
+  const validFrom = ({ periods }: Owed): Instant => periods.find(({ data }) => data)?.from ?? FOREVER;
+  const kept: Owed[] = [];
+  for (const one of all.filter(isWhole).sort((a, b) => validFrom(a) - validFrom(b))) {
+    if (!kept.some((other) => covers(other, one))) kept.push(one);
+  }
+  return [...all.filter((one) => !isWhole(one)), ...kept];
+}

@@ -1,0 +1,102 @@
+import { expect } from 'vitest';
+import { fold } from '../../src/domain/fold/fold.js';
+import { foldKeys } from '../../src/domain/fold/keys.js';
+import { FOREVER } from '../../src/domain/period.js';
+import { hasError } from '../../src/domain/problem.js';
+import type { Statement, StatementDraft } from '../../src/domain/statement.js';
+import { describeInstant } from '../../src/domain/time.js';
+import { writeInterchange } from '../../src/edifact/write-interchange.js';
+import { readPush } from '../../src/hub/write/read-push.js';
+import { Planner, withoutRepeats, type Owed } from '../../src/utilmd/distribution/plan.js';
+import { readFile } from '../../src/utilmd/read-file.js';
+import { utilmdHeader, utilmdIdentifier, versionAt, vorgangSegments } from '../../src/utilmd/write/frame.js';
+import { epoch } from '../support/messages/index.js';
+import type { Said } from './stammdaten.js';
+
+export type Letter = Owed & { bytes: Buffer };
+
+/** The hub's readers, fold and planner with a journal in memory, and a clock that the test sets. */
+export class PaperHub {
+  readonly journal: Statement[] = [];
+
+  constructor(public now: string) {}
+
+  get objects() {
+    return fold(this.journal.filter((statement) => foldKeys(statement).length > 0)).objects;
+  }
+
+  push(all: readonly Said[], { alreadyCommunicated = false } = {}) {
+    for (const said of all) expect(this.tryPush(said, alreadyCommunicated)).toEqual([]);
+    return this;
+  }
+
+  /** Its errors. With any, it is not journalled. */
+  tryPush({ sender, id, field, from, until, values }: Said, alreadyCommunicated = false) {
+    const zeitscheiben = [
+      { from: epoch(from), until: until ? epoch(until) : null, [field]: JSON.parse(JSON.stringify(values)) },
+    ];
+    const input = {
+      vorgangsnummer: `P${this.journal.length}`,
+      lokationId: id,
+      sender,
+      alreadyCommunicated,
+      zeitscheiben,
+    };
+    const { statement, problems } = readPush(input, { idCheck: 'strict', now: epoch(this.now) });
+    if (!statement) return problems;
+    const added = this.add(statement);
+    const refusal = fold(this.journal.filter((one) => foldKeys(one).length > 0)).problemsOf(added);
+    if (!hasError(refusal)) return [];
+    this.journal.pop();
+    return refusal;
+  }
+
+  async ingest(bytes: Buffer, origin: Statement['origin'] = 'UTILMD') {
+    for await (const { problems, vorgaenge } of readFile(bytes, { idCheck: 'strict', now: epoch(this.now) })) {
+      const all = [...problems, ...vorgaenge.flatMap((vorgang) => vorgang.problems)];
+      expect(all.filter(({ severity, code }) => severity === 'ERROR' || code === 'UNMAPPED_SEGMENT')).toEqual([]);
+      for (const { statement } of vorgaenge) this.add({ ...statement!, origin });
+    }
+  }
+
+  /** All that these senders owe. What can be written is journalled as told. */
+  async distribute(...senders: string[]) {
+    const now = epoch(this.now);
+    const planner = new Planner(this.objects, this.journal, now);
+    const owed = withoutRepeats(
+      senders.flatMap((sender) => planner.routes(sender).flatMap((route) => planner.plan(route) ?? [])),
+    );
+    const sent: Letter[] = [];
+    for (const one of owed.filter(({ frame }) => frame)) {
+      const { sender, recipient } = one.route;
+      const reference = `R${this.journal.length}`;
+      const segments = [
+        ...utilmdHeader('E03', reference, { sender, recipient, nachrichtendatum: now }),
+        ...vorgangSegments({ ...one.frame!, vorgangsnummer: reference }),
+      ];
+      const { bytes } = writeInterchange({
+        sender: { id: sender, qualifier: '500' },
+        recipient: { id: recipient, qualifier: '500' },
+        reference,
+        preparedAt: new Date(now),
+        messages: [{ reference, type: utilmdIdentifier(versionAt(now)), segments }],
+      });
+      await this.ingest(bytes, 'HUB');
+      sent.push({ ...one, bytes });
+    }
+    return { sent, unsent: owed.filter(({ problems }) => problems) };
+  }
+
+  private add(draft: StatementDraft) {
+    return this.journal.push({ ...draft, id: this.journal.length + 1, byOperator: true });
+  }
+}
+
+/** Such as `55616 9900000000103`. */
+export const nameOf = ({ route }: Owed) => `${route.use.pid} ${route.recipient}`;
+
+/** Such as `Z49 2026-05-08 2026-05-14`. */
+export const periodsOf = ({ frame }: Owed) =>
+  frame!.periods!.map(({ quality, from, until }) =>
+    [quality, describeInstant(from), until === FOREVER ? [] : describeInstant(until)].flat().join(' '),
+  );
