@@ -28,6 +28,12 @@ export interface Column {
 type Columns = ReadonlyMap<string, Column>;
 
 const COLUMNS = new Map(OBJEKTTYPEN.map((objekttyp) => [objekttyp, derive(objekttyp)]));
+const BY_KEY = new Map(
+  [...COLUMNS].map(([objekttyp, all]) => [
+    objekttyp,
+    new Map([...all].map(([name, each]) => [spellingKey(name), each])),
+  ]),
+);
 const MAX_ITEM = 99;
 
 /** By name: a column for each single value, and one for each list. */
@@ -60,13 +66,12 @@ export function spellingKey(name: string): string {
  */
 export function findColumn(objekttyp: Objekttyp, heading: string): Column | undefined {
   const key = spellingKey(heading);
-  for (const column of columnsOf(objekttyp).values()) {
-    const own = spellingKey(column.name);
-    if (key === own || (column.einheit && key === `${own}wert`)) return column;
-  }
-  for (const { name, path, type, rolle } of columnsOf(objekttyp).values()) {
-    if (type.kind !== 'list' || type.item.kind !== 'record' || !key.startsWith(spellingKey(name))) continue;
-    const [, digits, field] = /^(\d*)(.*)$/s.exec(key.slice(spellingKey(name).length))!;
+  const columns = BY_KEY.get(objekttyp)!;
+  const whole = columns.get(key) ?? columns.get(key.replace(/wert$/, ''));
+  if (whole && (whole.einheit || columns.has(key))) return whole;
+  for (const [list, { name, path, type, rolle }] of columns) {
+    if (type.kind !== 'list' || type.item.kind !== 'record' || !key.startsWith(list)) continue;
+    const [, digits, field] = /^(\d*)(.*)$/s.exec(key.slice(list.length))!;
     const item = Number(digits || 1);
     if (item < 1 || item > MAX_ITEM) continue;
     const found = flatten([], type.item, rolle).find((column) => spellingKey(column.name) === field);

@@ -32,9 +32,7 @@ export async function openTable(input: CsvInput, options: TableOptions): Promise
     }
   }
 
-  const numeric = headings.flatMap(({ columns }, index) =>
-    [...columns.values()].some(({ type }) => type.kind === 'decimal' || type.kind === 'int') ? [index] : [],
-  );
+  const numeric = headings.flatMap(({ isNumber }, index) => (isNumber ? [index] : []));
   const shown = new Set<DecimalMark>();
   let rowCount = 0;
   let [last, before]: (CsvRecord | undefined)[] = [];

@@ -6,6 +6,8 @@ import { Unreadable } from './problem.js';
 // A spreadsheet adds midnight to a date that it keeps as a point in time.
 const MIDNIGHT = /(?:\s+|T)0?0:00(?::00(?:[.,]0+)?)?$/;
 const GERMAN = /^(\d\d?)\. ?(\d\d?)\. ?(\d{4})$/;
+const WITH_MONTH = /^(\d\d?)\.?[ -](\p{L}{3,9})\.?[ -](\d{4})$/u;
+const MONTHS = ['jan', 'feb', 'mär|mar|mrz', 'apr', 'mai|may', 'jun', 'jul', 'aug', 'sep', 'okt|oct', 'nov', 'dez|dec'];
 const YEAR_FIRST = /^(\d{4})[-/.](\d\d?)[-/.](\d\d?)$/;
 
 const CAUSES: readonly (readonly [RegExp, string])[] = [
@@ -17,7 +19,10 @@ const CAUSES: readonly (readonly [RegExp, string])[] = [
 
 /** `01.07.2026`, or any form that the API takes. */
 export function readDate(text: string): Instant {
-  const date = text.replace(MIDNIGHT, '');
+  const date = text.replace(MIDNIGHT, '').replace(WITH_MONTH, (all, day: string, name: string, year: string) => {
+    const month = MONTHS.findIndex((names) => names.split('|').includes(name.slice(0, 3).toLowerCase()));
+    return month < 0 ? all : `${day}.${month + 1}.${year}`;
+  });
   const parts = GERMAN.exec(date)?.slice(1).reverse() ?? YEAR_FIRST.exec(date)?.slice(1);
   const instant = parseInstant(parts?.map((part) => part.padStart(2, '0')).join('-') ?? text.replace(' ', 'T'));
   if (instant !== undefined) return instant;

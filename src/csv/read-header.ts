@@ -2,17 +2,10 @@ import { parse } from 'csv-parse/sync';
 import { BUENDEL } from '../domain/edges.js';
 import { quote } from '../edifact/problem.js';
 import { OBJEKTTYPEN, type Objekttyp } from '../katalog/market.js';
-import {
-  findColumn,
-  headingsOf,
-  MELOS_COLUMN,
-  ROW_COLUMNS,
-  SENDER_COLUMNS,
-  spellingKey,
-  type Column,
-} from './columns.js';
-import { Unreadable } from './problem.js';
+import { findColumn, MELOS_COLUMN, ROW_COLUMNS, SENDER_COLUMNS, spellingKey, type Column } from './columns.js';
+import { Unreadable, type CsvProblem } from './problem.js';
 import { dialect } from './read-records.js';
+import { judgeUnknown } from './unknown-columns.js';
 
 export interface Heading {
   /** As the file spells it. */
@@ -21,6 +14,7 @@ export interface Heading {
   name?: string;
   /** For each type that has such a Stammdatum. */
   columns: ReadonlyMap<Objekttyp, Column>;
+  isNumber?: boolean;
 }
 
 export interface Header {
@@ -30,10 +24,12 @@ export interface Header {
   indexOf: ReadonlyMap<string, number>;
   /** Set where the heading of the IDs tells. */
   objekttyp?: Objekttyp;
+  warnings: readonly CsvProblem[];
 }
 
 const DELIMITERS = [';', ',', '\t', '|'];
 const MAX_TITLE_ROWS = 50;
+const MAX_COLUMNS = 2_000;
 
 const ID_HEADINGS = new Map<string, Objekttyp | undefined>([
   ['lokationid', undefined],
@@ -61,7 +57,7 @@ export function readHeader(head: string, ignored: readonly string[]): Header {
   const candidates = DELIMITERS.flatMap((delimiter) => {
     const rows: string[][] = parse(head, { ...dialect(delimiter), to: MAX_TITLE_ROWS, skip_records_with_error: true });
     const index = rows.findIndex((cells) => cells.some(namesIds) && cells.filter((cell) => cell.trim()).length > 1);
-    return index < 0 ? [] : [{ row: index + 1, delimiter, cells: rows[index]!.map((cell) => cell.trim()) }];
+    return index < 0 ? [] : [{ row: index + 1, delimiter, cells: rows[index]!.map((cell) => cell.trim().normalize()) }];
   });
   const [found] = candidates.sort((a, b) => a.row - b.row);
   if (!found) {
@@ -69,15 +65,21 @@ export function readHeader(head: string, ignored: readonly string[]): Header {
     throw new Unreadable('NO_HEADER', message);
   }
   const { row, delimiter, cells } = found;
+  if (cells.length > MAX_COLUMNS) {
+    throw new Unreadable('NO_HEADER', `The header has more than ${MAX_COLUMNS} columns. Remove some.`, { row });
+  }
   const skipped = new Set(['', ...ignored.map(spellingKey)]);
   const headings = cells.map((text) => (skipped.has(spellingKey(text)) ? { text, columns: new Map() } : read(text)));
   const unknown = headings.filter(({ text, name }: Heading) => !name && !skipped.has(spellingKey(text)));
-  if (unknown[0]) throw unknownColumns(unknown, row);
+  const warnings = judgeUnknown(
+    unknown.map(({ text }) => text),
+    row,
+  );
 
   const indexOf = indexByName(headings, row);
   const ids = indexOf.get('lokationId');
   if (ids === undefined) throw new Unreadable('NO_HEADER', 'The column of the IDs cannot be ignored.', { row });
-  return { row, delimiter, headings, indexOf, objekttyp: ID_HEADINGS.get(spellingKey(cells[ids]!)) };
+  return { row, delimiter, headings, indexOf, warnings, objekttyp: ID_HEADINGS.get(spellingKey(cells[ids]!)) };
 }
 
 function namesIds(text: string): boolean {
@@ -90,7 +92,9 @@ function read(text: string): Heading {
     const column = findColumn(objekttyp, text);
     if (column) columns.set(objekttyp, column);
   }
-  return { text, name: OWN_NAMES.get(spellingKey(text)) ?? [...columns.values()][0]?.name, columns };
+  const [first] = columns.values();
+  const isNumber = first?.type.kind === 'decimal' || first?.type.kind === 'int';
+  return { text, name: OWN_NAMES.get(spellingKey(text)) ?? first?.name, columns, isNumber };
 }
 
 function indexByName(headings: readonly Heading[], row: number): Map<string, number> {
@@ -114,22 +118,4 @@ function indexByName(headings: readonly Heading[], row: number): Map<string, num
 /** A list, and a field of one of its items. */
 function overlap(a: string, b: string): boolean {
   return `${a}.`.startsWith(`${b}.`) || `${b}.`.startsWith(`${a}.`);
-}
-
-/** A mistyped heading would otherwise lose a whole column without a word. */
-function unknownColumns(unknown: readonly Heading[], row: number): Unreadable {
-  const names = headingsOf(OBJEKTTYPEN);
-  const described = unknown.slice(0, 20).map(({ text }) => {
-    const key = spellingKey(text);
-    const near = names
-      .filter((name) => key.length > 2 && resembles(spellingKey(name), key))
-      .sort((a, b) => a.length - b.length);
-    return quote(text) + (near[0] ? ` (perhaps ${near[0]})` : '');
-  });
-  const message = `The hub has no column ${described.join(', ')}. Rename or remove each, or name it under "ignore". An export shows all columns.`;
-  return new Unreadable('UNKNOWN_COLUMN', message, { row, column: unknown[0]!.text });
-}
-
-function resembles(name: string, key: string): boolean {
-  return name.includes(key) || key.includes(name) || (key.length > 6 && name.startsWith(key.slice(0, -3)));
 }

@@ -11,6 +11,15 @@ const FORMS: Record<DecimalMark, RegExp> = {
   '.': /^([+-]?)(\d*|[1-9]\d{0,2}(?:[,\s'’]\d{3})+)(?:\.(\d+))?$/,
 };
 
+const SCIENTIFIC = /^(-?\d)(?:[.,](\d+))?E([+-]\d\d?)$/i;
+
+/** `3,5005E+03` without its exponent. Undefined for `3,50E+03`, which has lost a digit, and for any other text. */
+export function exactlyScientific(text: string): string | undefined {
+  const [, whole, fraction = '', exponent] = SCIENTIFIC.exec(text) ?? [];
+  if (whole === undefined || Number(exponent) > fraction.length || fraction.length > 14) return undefined;
+  return canonicalDecimal(Number(`${whole}.${fraction}0e${exponent}`).toString());
+}
+
 /** The one mark with which the text is a number, if there is just one. */
 export function markShownBy(text: string): DecimalMark | undefined {
   const [comma, point] = [FORMS[','].test(text), FORMS['.'].test(text)];
@@ -27,6 +36,8 @@ export interface NumberStyle {
 
 /** The number as the hub keeps it. */
 export function readNumber(text: string, style: NumberStyle): string {
+  const scientific = exactlyScientific(text);
+  if (scientific !== undefined) return scientific;
   const mark = style.stated ?? markShownBy(text) ?? markFor(text, style);
   const [, sign, whole, fraction] = FORMS[mark].exec(text) ?? [];
   const digits = `${sign === '-' ? '-' : ''}${whole?.replace(/\D/g, '') || 0}${fraction ? `.${fraction}` : ''}`;

@@ -63,7 +63,7 @@ export function dialect(delimiter: string): Options {
   };
 }
 
-/** The rows that are not empty, with their cells trimmed. */
+/** The rows that are not empty, with their cells trimmed and their umlauts composed. */
 export async function* readRecords(text: CsvText, delimiter: string): AsyncGenerator<CsvRecord> {
   // A failure of either stream surfaces in the iteration, so the callback has nothing to do.
   const parser = pipeline(Readable.from(text.read()), parse(dialect(delimiter)), () => {});
@@ -72,7 +72,7 @@ export async function* readRecords(text: CsvText, delimiter: string): AsyncGener
     for await (const record of parser as AsyncIterable<string[]>) {
       row++;
       // Ctrl-Z ends the files of old Windows programs.
-      const cells = record.map((cell) => (cell === '\x1a' ? '' : cell.trim()));
+      const cells = record.map((cell) => (cell === '\x1a' ? '' : cell.trim().normalize()));
       if (cells.some(Boolean)) yield { row, cells };
     }
   } catch (cause) {

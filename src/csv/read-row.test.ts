@@ -59,6 +59,9 @@ test.each<[string, string | Buffer]>([
   ['thousands', CLEAN.replace('3500.5', '3.500,5')],
   ['a German date', CLEAN.replace('2026-07-01', '01.07.2026')],
   ['a short one with midnight', CLEAN.replace('2026-07-01', '1.7.2026 00:00')],
+  ['the name of a month', CLEAN.replace('2026-07-01', '1. Juli 2026')],
+  ['an exponent that loses no digit', CLEAN.replace('3500.5', '3,5005E+03')],
+  ['a column of notes', `${HEADER};Bemerkung\n${ROW};geprüft\n`],
   ['a title', `sep=;\nBestand, Stand "Juli";;;;;\n;;;;;\n${CLEAN}`],
   ['capitals', `${HEADER.toUpperCase()}\n${ROW.replace('true', 'WAHR')}`],
   ['German headings', CLEAN.replace('lokationId', 'MaLo-ID').replace('anschrift.strasse', 'Anschrift Straße')],
@@ -76,6 +79,7 @@ test.each([
   ['lokationId', '5,12E+10', 'MANGLED_BY_EXCEL', 'scientific notation'],
   ['lieferant', '9,9E+12', 'MANGLED_BY_EXCEL', 'scientific notation'],
   ['kundennummer', '1.23457E+11', 'MANGLED_BY_EXCEL', 'scientific notation'],
+  ['veranschlagteJahresmenge', '3,50E+03', 'MANGLED_BY_EXCEL', 'scientific notation'],
   ['anschrift.postleitzahl', '1067', 'MANGLED_BY_EXCEL', 'leading zero'],
   ['anschrift.hausnummer', '01. Mrz', 'MANGLED_BY_EXCEL', 'is a date'],
   ['bilanzkreis', '#NV', 'MANGLED_BY_EXCEL', 'error of Excel'],
@@ -103,6 +107,8 @@ test.each<[string, string | Buffer, object]>([
   ['EDIFACT', "UNA:+.? 'UNB+UNOC:3", { code: 'NOT_CSV', message: expect.stringContaining('/edifact') }],
   ['no header', ROW, { code: 'NO_HEADER' }],
   ['a mistyped heading', 'lokationId;bilanzkeis;Ort', { code: 'UNKNOWN_COLUMN', row: 1, column: 'bilanzkeis' }],
+  ['an end that may include its day', 'lokationId;Gültig bis', { message: expect.stringContaining('perhaps until') }],
+  ['a field without its record', 'lokationId;Straße', { message: expect.stringContaining('anschrift.strasse') }],
   ['a heading twice', 'lokationId;Status;status', { code: 'DUPLICATE_COLUMN' }],
   ['a list and its item', 'lokationId;zaehler;zaehler.typ', { code: 'DUPLICATE_COLUMN' }],
   ['an open quotation mark', `${CLEAN}"${ROW}\n${ROW}\n`, { code: 'BROKEN_CSV', row: 3 }],
@@ -140,6 +146,12 @@ test('a list has columns for its items, an enum its UTILMD code, and an address 
     },
     { zaehler: [{ geraetenummer: 'B' }], spannungsebene: 'HOECHSTSPANNUNG' },
   ]);
+});
+
+test('an umlaut in two code points, as a Mac writes it, is one', async () => {
+  expect((await read('lokationId;anschrift.ort\n51238696781;Ko\u0308ln\n'))[0].fields.NB.anschrift.ort).toBe(
+    'K\u00f6ln',
+  );
 });
 
 test('an umlaut at the border of two pieces is still UTF-8', async () => {

@@ -9,6 +9,7 @@ import type { Table } from './open-table.js';
 import { Unreadable, type CsvProblem } from './problem.js';
 import { readCell, readId, readJson, splitList } from './read-cell.js';
 import { readDate } from './read-date.js';
+import { exactlyScientific } from './read-number.js';
 import type { CsvRecord } from './read-records.js';
 import { refuseDamage } from './refuse-damage.js';
 
@@ -49,7 +50,7 @@ export function readRow({ header, style }: Table, { row, cells }: CsvRecord): Re
     if (!cell) return undefined;
     try {
       const text = KEPT_AS_TEXT.test(cell) ? cell.replace(KEPT_AS_TEXT, '$1$2') : unguard(cell);
-      refuseDamage(text, fieldAt(index!));
+      if (!header.headings[index!]!.isNumber || !exactlyScientific(text)) refuseDamage(text, fieldAt(index!));
       return text === '' ? undefined : read(text);
     } catch (cause) {
       if (!(cause instanceof Unreadable)) throw cause;

@@ -95,7 +95,7 @@ describe('CSV in', () => {
     const report = await load(
       [
         'Bestand',
-        'MaLo-ID;Lieferant;Spannungsebene;Haushaltskunde;Kundennummer',
+        'MaLo-ID;Lieferant;Spannungsebene;Haushaltskunde;Kundennummer;Notiz',
         `${a};${LF_A};Niederspannung;ja;`,
         `5,12E+10;${LF_A};;;`,
         '',
@@ -109,6 +109,7 @@ describe('CSV in', () => {
     );
     expect(report).toMatchObject({ status: 422, counts: { rows: 7, applied: 1, rejected: 6 } });
     expect(report.problems.map(({ row, column, code }: any) => [row, column, code])).toEqual([
+      [2, 'Notiz', 'UNKNOWN_COLUMN'],
       [4, 'MaLo-ID', 'MANGLED_BY_EXCEL'],
       [6, 'Spannungsebene', 'INVALID_VALUE'],
       [7, 'Kundennummer', 'INVALID_VALUE'],
@@ -116,7 +117,7 @@ describe('CSV in', () => {
       [9, 'MaLo-ID', 'INVALID_ID'],
       [10, null, 'DUPLICATE_ROW'],
     ]);
-    expect(report.problems[1].message).toMatch(/^spannungsebene must be one of .* but is "Starkstrom"/);
+    expect(report.problems[2].message).toMatch(/^spannungsebene must be one of .* but is "Starkstrom"/);
     expect(await maloAt(a, '2026-07-01', 'lieferant { id }')).toEqual({ lieferant: { id: LF_A } });
     expect(await maloAt(c, '2026-07-01')).toBeNull();
   });

@@ -86,6 +86,7 @@ class Load {
     private readonly table: Table,
     private readonly context: RowContext,
   ) {
+    this.problems.push(...table.header.warnings);
     this.outcomes = new Uint8Array(table.lastRow + 1);
     const columns = table.header.headings.flatMap((heading) => [...heading.columns.values()]);
     this.passes = columns.some(({ rolle }) => rolle !== 'NB') ? 2 : 1;
