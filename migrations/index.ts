@@ -2,5 +2,14 @@ import { Journal1798156800000 } from './1798156800000-journal.js';
 import { Outbox1798160400000 } from './1798160400000-outbox.js';
 import { Webhook1798174800000 } from './1798174800000-webhook.js';
 import { Clearing1798164000000 } from './1798164000000-clearing.js';
+import { Decision1798171200000 } from './1798171200000-decision.js';
+import { Erasure1798178400000 } from './1798178400000-erasure.js';
 
-export const migrations = [Journal1798156800000, Outbox1798160400000, Webhook1798174800000, Clearing1798164000000];
+export const migrations = [
+  Journal1798156800000,
+  Outbox1798160400000,
+  Webhook1798174800000,
+  Clearing1798164000000,
+  Decision1798171200000,
+  Erasure1798178400000,
+];

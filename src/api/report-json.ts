@@ -35,7 +35,7 @@ function showChange({ before, after, ...event }: Change): NonNullable<ShownRecei
   return { ...event, differences };
 }
 
-function asText(objekttyp: Objekttyp, path: string, value: Value | null = null): string | null {
+export function asText(objekttyp: Objekttyp, path: string, value: Value | null = null): string | null {
   if (value === null) return null;
   const stammdatum = findStammdatum(objekttyp, path);
   const show = (part: Value): unknown => (stammdatum ? withInstantsAsText(stammdatum.type, part) : part);

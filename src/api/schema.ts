@@ -2,13 +2,22 @@ import 'reflect-metadata';
 import { lexicographicSortSchema, printSchema, type GraphQLSchema } from 'graphql';
 import { buildSchemaSync, type PubSub } from 'type-graphql';
 import { OBJEKTTYPEN } from '../katalog/market.js';
+import { AnfrageResolver } from './resolvers/anfragen.js';
+import { AntwortResolver } from './resolvers/antworten.js';
 import { Bo4eResolver } from './resolvers/bo4e.js';
+import { AbgleichResolver } from './mabis/abgleich.js';
+import { ListenResolver } from './mabis/listen.js';
+import { MABIS_OBJECT_RESOLVERS } from './mabis/objects.js';
+import { EbdResolver } from './ebd/resolver.js';
 import { BuendelResolver } from './resolvers/buendel.js';
+import { ErasureResolver } from './resolvers/erasure.js';
 import { FeedResolver } from './resolvers/feed.js';
+import { FristResolver } from './resolvers/fristen.js';
 import { lookUpResolver, SlicesResolver } from './resolvers/look-up.js';
 import { OutboxResolver } from './resolvers/outbox.js';
 import { portfolioResolver } from './resolvers/portfolio.js';
 import { ProvenanceResolver } from './resolvers/provenance.js';
+import { SchiefstandResolver } from './resolvers/schiefstaende.js';
 import { TokenResolver } from './resolvers/tokens.js';
 import { VbTableResolver } from './resolvers/vb-table.js';
 import { VorgangResolver } from './resolvers/vorgaenge.js';
@@ -29,9 +38,18 @@ export const schema: GraphQLSchema = buildSchemaSync({
     VorgangResolver,
     FeedResolver,
     WriteResolver,
+    ...MABIS_OBJECT_RESOLVERS,
+    ListenResolver,
+    AbgleichResolver,
     OutboxResolver,
+    AntwortResolver,
+    AnfrageResolver,
+    SchiefstandResolver,
+    FristResolver,
+    EbdResolver,
     TokenResolver,
     WebhookResolver,
+    ErasureResolver,
   ],
   // TypeGraphQL insists on one, but never calls it: the subscription reads the feed's table.
   pubSub: {} as PubSub,

@@ -1,9 +1,11 @@
 import { z } from 'zod';
 import { DEFAULT_LIMITS, type Limits } from '../api/limits.js';
 import type { IdCheck } from '../domain/ids.js';
+import { ANSWER_KINDS, DEFAULT_CLEARING, type ClearingSettings } from '../hub/clearing/settings.js';
 import type { HubOptions } from '../hub/hub.js';
 import { DEFAULT_MAX_UPLOAD_BYTES, isSafeAddress, type OidcSettings } from '../hub/settings.js';
 import type { AhbSettings } from '../utilmd/ahb/file-check.js';
+import { readTrees, type EbdTrees } from '../utilmd/ebd/trees.js';
 import { DEFAULT_MAX_VORGANG_BYTES } from '../utilmd/read-file.js';
 import type { HubAddress } from './hub-client.js';
 
@@ -64,8 +66,22 @@ const OIDC = z.object({
   HUB_OIDC_READ_ONLY_ROLE: z.string().optional(),
 });
 
+const CLEARING = z.object({
+  HUB_ANSWERS: z
+    .string()
+    .transform((text) => (text === 'none' ? [] : text.split(/[\s,]+/)))
+    .pipe(z.array(z.enum(ANSWER_KINDS, `none, or some of ${ANSWER_KINDS.join(', ')} with commas between them`)))
+    .default([...DEFAULT_CLEARING.answers]),
+  HUB_FRIST_RUECKMELDUNG: wholeNumber(1, 100).default(DEFAULT_CLEARING.rueckmeldungWerktage),
+  HUB_FRIST_BEARBEITUNGSSTAND: wholeNumber(1, 100).default(DEFAULT_CLEARING.bearbeitungsstandWerktage),
+  HUB_FRIST_ANFRAGE: wholeNumber(1, 100).default(DEFAULT_CLEARING.anfrageWerktage),
+});
+
+const EBD = z.object({ HUB_EBD_DIR: z.string().optional() });
+
 const HUB = z.object({
   ...READER.shape,
+  ...CLEARING.shape,
   ...OIDC.shape,
   DATABASE_URL: databaseUrl.optional(),
   DATABASE_READ_URL: databaseUrl.optional(),
@@ -108,7 +124,7 @@ const CLIENT = z.object({
   HUB_TOKEN: z.string('set: to the operator\'s token, or to one from "stammdaten-hub token create"').pipe(token),
 });
 
-export const SETTING_NAMES: readonly string[] = [HUB, AHB, SERVER, API_LIMITS, CLIENT].flatMap(({ shape }) =>
+export const SETTING_NAMES: readonly string[] = [HUB, AHB, EBD, SERVER, API_LIMITS, CLIENT].flatMap(({ shape }) =>
   Object.keys(shape),
 );
 
@@ -175,6 +191,12 @@ function readOidcSettings(env: Environment): OidcSettings | undefined {
   };
 }
 
+/** Undefined without a directory. */
+export function readEbdTrees(env: Environment = process.env): EbdTrees | undefined {
+  const { HUB_EBD_DIR: directory } = parse(EBD, env);
+  return directory === undefined ? undefined : readTrees(directory);
+}
+
 export function readHubOptions(env: Environment = process.env): HubOptions {
   const {
     DATABASE_URL: url,
@@ -193,6 +215,17 @@ export function readHubOptions(env: Environment = process.env): HubOptions {
     sendFor,
     outboxDir,
     inboxDir,
+    clearing: readClearingSettings(env),
+  };
+}
+
+function readClearingSettings(env: Environment): ClearingSettings {
+  const given = parse(CLEARING, env);
+  return {
+    answers: given.HUB_ANSWERS,
+    rueckmeldungWerktage: given.HUB_FRIST_RUECKMELDUNG,
+    bearbeitungsstandWerktage: given.HUB_FRIST_BEARBEITUNGSSTAND,
+    anfrageWerktage: given.HUB_FRIST_ANFRAGE,
   };
 }
 

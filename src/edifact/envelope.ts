@@ -11,6 +11,16 @@ export interface Interchange {
   readonly encoding: Encoding;
   readonly firstPosition: number;
   readonly lastPosition: number;
+  readonly syntax: SyntaxReport;
+}
+
+/** What a CONTRL needs to say of an interchange. */
+export interface SyntaxReport {
+  readonly unb: Segment;
+  /** That of its first message, such as UTILMD; '' where it has none. */
+  readonly type: string;
+  /** The first one, with the UNH of the message that it lies in. */
+  readonly fault?: { readonly code: string; readonly position: number; readonly unh?: Segment };
 }
 
 /** One fault tends to bring many in its wake, and only the first ones help. */
@@ -22,6 +32,8 @@ export class EnvelopeCheck {
   private readonly detector: EncodingDetector;
   private unh: Segment | undefined;
   private messages = 0;
+  private type = '';
+  private fault: SyntaxReport['fault'];
   private lastPosition: number;
   private lastStray = -1;
   private needlessRelease: EdifactProblem | undefined;
@@ -55,6 +67,7 @@ export class EnvelopeCheck {
 
   reject(code: string, message: string, position: number): void {
     this.lastPosition = Math.max(this.lastPosition, position);
+    this.fault ??= { code, position, unh: this.unh };
     if (this.problems.length < MAX_PROBLEMS) this.problems.push(error(code, message, position));
   }
 
@@ -76,8 +89,10 @@ export class EnvelopeCheck {
     if (sound && this.messages === 0) {
       problems.push(warning('EMPTY_INTERCHANGE', 'The interchange holds no message.', this.unb.position));
     }
-    const { service, lastPosition } = this;
-    return { interchange: { sound, service, encoding, firstPosition: this.unb.position, lastPosition }, problems };
+    const { service, lastPosition, unb, type } = this;
+    const { code } = problems.find(({ severity }) => severity === 'ERROR') ?? {};
+    const syntax = { unb, type, fault: this.fault ?? (code ? { code, position: unb.position } : undefined) };
+    return { interchange: { sound, service, encoding, firstPosition: unb.position, lastPosition, syntax }, problems };
   }
 
   private addServiceSegment(segment: Segment): boolean {
@@ -85,7 +100,7 @@ export class EnvelopeCheck {
     if (tag === 'UNH') {
       this.expectNoOpenMessage(segment);
       this.unh = segment;
-      this.messages++;
+      if (this.messages++ === 0) this.type = component(segment, 1);
     } else if (tag === 'UNZ') {
       this.expectNoOpenMessage(segment);
       this.compareCount(segment, this.messages, 'messages', 'the interchange');

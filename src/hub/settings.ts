@@ -1,6 +1,8 @@
 import type { IdCheck } from '../domain/ids.js';
 import type { MpId } from '../domain/statement.js';
 import type { AhbSettings } from '../utilmd/ahb/file-check.js';
+import type { EbdTrees } from '../utilmd/ebd/trees.js';
+import type { ClearingSettings } from './clearing/settings.js';
 
 export interface HubSettings {
   idCheck: IdCheck;
@@ -14,11 +16,14 @@ export interface HubSettings {
   ahb?: AhbSettings;
   /** Unset: no single sign-on. */
   oidc?: OidcSettings;
+  /** Unset: no request can be decided. */
+  ebd?: EbdTrees;
   /** The parties in whose name the hub writes messages. */
   sendFor: readonly MpId[];
   /** Unset: interchanges are collected over HTTP only. */
   outboxDir?: string;
   inboxDir?: string;
+  clearing?: Partial<ClearingSettings>;
 }
 
 export const DEFAULT_MAX_UPLOAD_BYTES = 1024 ** 3;

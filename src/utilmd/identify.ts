@@ -2,7 +2,9 @@ import { error, type Problem } from '../domain/problem.js';
 import type { MpId, Statement } from '../domain/statement.js';
 import { quote } from '../edifact/problem.js';
 import { component, type Segment } from '../edifact/segment.js';
+import { BEARBEITUNGSSTAND } from '../katalog/clearing.js';
 import type { Header } from './header.js';
+import { opensList, partOf } from './mabis/list-header.js';
 import { findSegment } from './segments.js';
 import type { RawVorgang } from './split-vorgaenge.js';
 
@@ -13,6 +15,9 @@ const MAX_NUMBER_LENGTH = 80;
 export function readVorgangsnummer({ header, segments: [first] }: RawVorgang, problems: Problem[]): string | undefined {
   const isIftsta = header.type.name === 'IFTSTA';
   const parts = isIftsta ? [header.dokumentennummer, component(first, 0)] : [component(first, 1)];
+  // All messages of a split list have one Listennummer.
+  const teil = opensList(first) ? (partOf(header)?.teil ?? 1) : 1;
+  if (teil > 1) parts.push(String(teil));
   const nummer = parts.join('/');
   if (parts.some((part) => part.trim() === '')) {
     const advice = isIftsta
@@ -66,6 +71,8 @@ export function readReference(
     vorgangsnummer === '' || vorgangsnummer.length > MAX_NUMBER_LENGTH ? undefined : { sender: party, vorgangsnummer };
 
   const earlier = reference('ACW');
+  // A Bearbeitungsstand answers a Vorgang of a UTILMD.
+  if (reference('Z13') === BEARBEITUNGSSTAND) return to(recipient, earlier);
   if (header.type.name === 'IFTSTA' && earlier) return to(recipient, `${earlier}/${reference('ADY') || '1'}`);
   return to(sender, earlier) ?? to(UNANSWERED.has(header.kategorie) ? sender : recipient, reference('TN'));
 }

@@ -4,7 +4,11 @@ import { component, type Segment } from '../edifact/segment.js';
 import { FORMAT_VERSIONS, type FormatVersion } from '../katalog/market.js';
 
 export type MessageType =
-  { name: 'UTILMD'; opener: 'IDE'; version: FormatVersion } | { name: 'IFTSTA'; opener: 'CNI'; version?: undefined };
+  | { name: 'UTILMD'; opener: 'IDE'; version: FormatVersion }
+  | { name: keyof typeof OPENERS; opener: string; version?: undefined };
+
+/** A CONTRL or an APERAK is one Vorgang as a whole. */
+const OPENERS = { IFTSTA: 'CNI', APERAK: 'BGM', CONTRL: 'UCI' };
 
 const OTHER_TYPES = new Map([
   ['MSCONS', 'meter readings'],
@@ -20,11 +24,9 @@ const OTHER_TYPES = new Map([
   ['INSRPT', 'a fault report'],
   ['PARTIN', "a market partner's contact details"],
   ['UTILTS', 'formulas and Zählzeiten'],
-  ['APERAK', 'an acknowledgement or error report'],
-  ['CONTRL', 'a syntax report'],
 ]);
 
-const ACCEPTED = `The hub reads UTILMD Strom ${FORMAT_VERSIONS.join(' and ')}, and IFTSTA on a change of MSB.`;
+const ACCEPTED = `The hub reads UTILMD Strom ${FORMAT_VERSIONS.join(' and ')}, IFTSTA on a change of MSB or on a Datenclearing, APERAK and CONTRL.`;
 
 /** What a UNH announces, or a refusal that names it. */
 export function messageTypeOf(unh: Segment): MessageType | Problem {
@@ -33,7 +35,7 @@ export function messageTypeOf(unh: Segment): MessageType | Problem {
   const refusal = (code: string, what: string): Problem =>
     error(code, `Message ${quote(component(unh, 0))} is ${what}. ${ACCEPTED}`, unh.position);
 
-  if (name === 'IFTSTA') return { name, opener: 'CNI' };
+  if (name === 'IFTSTA' || name === 'APERAK' || name === 'CONTRL') return { name, opener: OPENERS[name] };
   if (name !== 'UTILMD') {
     const content = OTHER_TYPES.get(name);
     return refusal('UNSUPPORTED_MESSAGE_TYPE', content ? `${name} (${content})` : `of the type ${quote(name)}`);

@@ -1,5 +1,6 @@
 import type { Instant } from '../domain/period.js';
 import type { Problem } from '../domain/problem.js';
+import type { SyntaxReport } from '../edifact/envelope.js';
 import { parseFragment } from '../edifact/fragment.js';
 import { readSegments } from '../edifact/read-segments.js';
 import { parseServiceString } from '../edifact/service-string.js';
@@ -9,7 +10,7 @@ import type { FileCheck } from './ahb/file-check.js';
 import { readHeader } from './header.js';
 import { messageTypeOf } from './message-type.js';
 import { readVorgang, type ReadVorgang, type VorgangOptions, type VorgangSource } from './read-vorgang.js';
-import { VorgangSplitter } from './split-vorgaenge.js';
+import { VorgangSplitter, type RawVorgang } from './split-vorgaenge.js';
 
 export type { ReadVorgang, VorgangSource };
 
@@ -24,6 +25,8 @@ export interface ReadOptions extends VorgangOptions {
   maxVorgangBytes?: number;
   /** Unset: no check against the AHB. `rereadVorgang` never makes one, as what was accepted once stays so. */
   ahb?: FileCheck;
+  /** Hears of each interchange when the whole file has been read. */
+  onSyntax?(report: SyntaxReport): void;
 }
 
 export interface ReadBatch {
@@ -48,15 +51,22 @@ export async function* readFile(input: EdifactInput, options: ReadOptions): Asyn
     await options.ahb?.apply(vorgaenge, read, { idCheck: options.idCheck, now: options.now });
     yield { problems, vorgaenge: read };
   }
+  for (const { syntax, firstPosition } of survey.interchanges) {
+    options.onSyntax?.({ ...syntax, fault: syntax.fault ?? splitter.refusals.get(firstPosition) });
+  }
 }
 
 /** Reads a `source` that `readFile` gave. Its segments are counted as if it stood first in its message. */
-export function rereadVorgang({ una, header, text }: VorgangSource, options: VorgangOptions): ReadVorgang {
+export function rereadVorgang(source: VorgangSource, options: VorgangOptions): ReadVorgang {
+  return readVorgang(parseSource(source), options);
+}
+
+export function parseSource({ una, header, text }: VorgangSource): RawVorgang {
   const service = parseServiceString(una);
   const headerSegments = parseFragment(header, una);
   const [first, ...rest] = parseFragment(text, una, headerSegments.length + 1);
   const unh = headerSegments.find(({ tag }) => tag === 'UNH');
   const type = unh && messageTypeOf(unh);
   if (!service || !first || !type || 'severity' in type) throw new Error('This is not the source of a Vorgang.');
-  return readVorgang({ header: readHeader(type, headerSegments, service), segments: [first, ...rest] }, options);
+  return { header: readHeader(type, headerSegments, service), segments: [first, ...rest] };
 }

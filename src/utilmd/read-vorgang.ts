@@ -4,9 +4,11 @@ import { error, hasError, warning, type Problem } from '../domain/problem.js';
 import type { LokationRef, MpId, StatementDraft } from '../domain/statement.js';
 import { fragmentOf } from '../edifact/fragment.js';
 import type { FormatVersion } from '../katalog/market.js';
+import { isService, readService } from './answers/read-service.js';
 import { readClaims, senderRolleOf } from './claims/read-claims.js';
 import { canonicalText } from './content.js';
 import { readPid, readReference, readVorgangsnummer } from './identify.js';
+import { listContentOf } from './mabis/list-header.js';
 import { lokationIds } from './rules/lokation-ids.js';
 import { nachrichtendatumNotAhead } from './rules/nachrichtendatum-not-ahead.js';
 import type { RawVorgang } from './split-vorgaenge.js';
@@ -50,6 +52,7 @@ const MAX_PROBLEMS = 50;
 
 export function readVorgang(raw: RawVorgang, { idCheck, now }: VorgangOptions): ReadVorgang {
   const { header, segments, exceeds } = raw;
+  if (isService(header)) return readService(raw);
   const { sender, recipient, nachrichtendatum, service } = header;
   const { position } = segments[0];
   const problems = [...header.problems, ...(now === undefined ? [] : nachrichtendatumNotAhead(header, now))];
@@ -66,7 +69,8 @@ export function readVorgang(raw: RawVorgang, { idCheck, now }: VorgangOptions): 
   } else if (pid && sender && recipient) {
     const vorgang = new Vorgang(header, segments, pid, sender, recipient, mentions, problems);
     const refersTo = readReference(header, vorgang.head, sender, recipient);
-    said = { ...(refersTo && { refersTo }), claims: readClaims(vorgang, refersTo !== undefined) };
+    said = { claims: readClaims(vorgang, refersTo !== undefined) };
+    if (refersTo) said.refersTo = refersTo;
     if (vorgang.keineDaten.length > 0) said.keineDaten = vorgang.keineDaten;
   }
   const found = listed(problems.concat(lokationIds(mentions, idCheck)));
@@ -82,22 +86,13 @@ export function readVorgang(raw: RawVorgang, { idCheck, now }: VorgangOptions): 
     lokationen,
     position,
     source: { una: service.una, header: header.text, text },
-    content: `${recipient ?? ''}'${canonicalText(kept, text, service)}`,
+    content: `${recipient ?? ''}'${canonicalText(kept, text, service)}${listContentOf(header, segments[0])}`,
     problems: found,
   };
   if (said && pid && sender && vorgangsnummer && nachrichtendatum !== undefined && !hasError(found)) {
     const senderRolle = senderRolleOf(pid);
-    read.statement = {
-      origin: 'UTILMD',
-      sender,
-      ...(senderRolle && { senderRolle }),
-      recipient,
-      vorgangsnummer,
-      pid,
-      nachrichtendatum,
-      lokationen,
-      ...said,
-    };
+    const draft = { origin: 'UTILMD' as const, sender, recipient, vorgangsnummer, pid, nachrichtendatum, lokationen };
+    read.statement = Object.assign(draft, said, senderRolle && { senderRolle });
   }
   return read;
 }

@@ -16,9 +16,12 @@ export interface Zeitraum extends Period {
   position: number;
 }
 
-/** Oldest first; undefined where they cannot be used. The qualities of answers (Z47, Z48, Z54, Z55) change nothing. */
-export function readZeitraeume(vorgang: Vorgang): Zeitraum[] | undefined {
-  const groups = groupsOf(vorgang.head);
+/** The qualities of one timeline. */
+export type Axis = readonly [withData: string, without: string];
+
+/** Oldest first; undefined where they cannot be used. By default, those of the Verantwortlicher. */
+export function readZeitraeume(vorgang: Vorgang, axis: Axis = ['Z49', 'Z53']): Zeitraum[] | undefined {
+  const groups = groupsOf(vorgang.head, axis);
   if (groups.length === 0) return vorgang.lacks('RFF+Z49 or RFF+Z53, which says from when its data hold');
   const { problems } = vorgang;
   if (groups.length > MAX_ZEITRAEUME) {
@@ -39,19 +42,19 @@ export function readZeitraeume(vorgang: Vorgang): Zeitraum[] | undefined {
     if (from === undefined || until === undefined) return undefined;
     // The ID is by rule the period's place in the row, so one that is left out is known all the same.
     const id = component(rff, 0, 2) || String(index + 1);
-    return { id, valid: component(rff, 0) === 'Z49', from, until, position: rff.position };
+    return { id, valid: component(rff, 0) === axis[0], from, until, position: rff.position };
   });
   if (!zeitraeume.every((zeitraum) => zeitraum !== undefined)) return undefined;
   problems.push(...zeitraumSequence(zeitraeume.sort((a, b) => a.from - b.from)));
   return hasError(problems.slice(before)) ? undefined : zeitraeume;
 }
 
-function groupsOf(head: readonly Segment[]): { rff: Segment; dates: Segment[] }[] {
+function groupsOf(head: readonly Segment[], [withData, without]: Axis): { rff: Segment; dates: Segment[] }[] {
   const groups = [];
   let dates: Segment[] | undefined;
   for (const segment of head) {
     if (segment.tag === 'DTM') dates?.push(segment);
-    else if (isSegment(segment, 'RFF', 'Z49') || isSegment(segment, 'RFF', 'Z53'))
+    else if (isSegment(segment, 'RFF', withData) || isSegment(segment, 'RFF', without))
       groups.push({ rff: segment, dates: (dates = []) });
     else dates = undefined;
   }

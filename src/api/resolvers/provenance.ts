@@ -15,7 +15,7 @@ import { Vorgang } from '../types/vorgang.js';
   simpleResolvers: true,
   description: 'Who stated a value. Of a message between others you learn the sender alone.',
 })
-class Provenance {
+export class Provenance {
   @Field(() => String, { description: 'The path of the Stammdatum.' })
   stammdatum!: string;
 
@@ -99,7 +99,11 @@ export class ProvenanceResolver {
   }
 }
 
-async function provenanceOf({ reading }: Sight, stammdatum: string, source: number): Promise<Provenance> {
+export async function provenanceOf(
+  { reading }: Pick<Sight, 'reading'>,
+  stammdatum: string,
+  source: number,
+): Promise<Provenance> {
   const { sender, named, vorgang } = await readOrigin(reading.hub, reading.reader, source);
   return {
     stammdatum,

@@ -42,7 +42,7 @@ class LokationsbuendelInput {
 }
 
 @InputType({ description: "A period and the values in it. Set the one field that matches the object's type." })
-class ZeitscheibeInput {
+export class ZeitscheibeInput {
   @Field(() => InstantScalar, { description: 'Its first day.' })
   from!: Instant;
 

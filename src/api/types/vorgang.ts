@@ -53,7 +53,7 @@ export class Vorgang {
   })
   readonly position: number | null;
 
-  constructor(private readonly header: VorgangHeader) {
+  constructor(readonly header: VorgangHeader) {
     this.origin = header.origin;
     this.status = header.status;
     this.sender = header.sender === null ? null : { id: header.sender };

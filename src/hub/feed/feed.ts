@@ -1,5 +1,6 @@
 import type { Instant } from '../../domain/period.js';
 import type { Reader } from '../../domain/view.js';
+import { isObjekttyp } from '../../katalog/market.js';
 import { COMMIT_CHANNEL, readersIn } from '../../store/head.js';
 import { findEndOfFeed, type FeedEvent, type FeedPosition } from '../../store/read/find-events.js';
 import type { Hub } from '../hub.js';
@@ -105,7 +106,12 @@ export class Feed {
         let selected: readonly FeedEvent[];
         try {
           const events = await eventLoaderOf(this.hub)({ after, atLeast: EVENTS_PER_READ });
-          selected = await select(events);
+          selected = await select(
+            events.filter(
+              ({ anfrage, objekttyp }) =>
+                !anfrage === !selection.anfragen && isObjekttyp(objekttyp) === !selection.mabis,
+            ),
+          );
           after = events.at(-1)?.position ?? after;
           if (events.length >= EVENTS_PER_READ) subscriber.behind = true;
         } catch (error) {

@@ -11,6 +11,10 @@ export interface Selection {
   lokationIds?: readonly string[];
   /** Also the objects that the reader sees connected to those. */
   withBuendel?: boolean;
+  /** The events about Anfragen, in place of all others. */
+  anfragen?: boolean;
+  /** The events about the objects of MaBiS, in place of all others. */
+  mabis?: boolean;
 }
 
 type Select = (events: readonly FeedEvent[]) => Promise<readonly FeedEvent[]>;

@@ -1,5 +1,7 @@
+import { statesOf } from '../../domain/fold/fold.js';
 import { foldKeys } from '../../domain/fold/keys.js';
 import type { Instant } from '../../domain/period.js';
+import { referenceKeysOf } from '../../store/ebd/find-messages.js';
 import type { VorgangStatus } from '../../store/entities/vorgang.js';
 import { advanceHead, type Head } from '../../store/head.js';
 import type { Sql } from '../../store/sql.js';
@@ -8,8 +10,11 @@ import { findStatements, type StoredStatement } from '../../store/write/find-sta
 import { insertVorgaenge, type NewVorgang } from '../../store/write/insert-vorgaenge.js';
 import { insertLinks, linksOf, mergeLinks } from '../../store/write/links.js';
 import { updateOutcomes } from '../../store/write/update-vorgaenge.js';
+import { matchAnswers } from '../clearing/match-answers.js';
+import { messagesIn } from '../clearing/messages.js';
+import { trackAnfragen } from '../clearing/track-anfragen.js';
+import { trackFristen } from '../clearing/track-fristen.js';
 import type { Hub } from '../hub.js';
-import { asWriter } from './as-writer.js';
 import { Diff } from './diff.js';
 import { changedOutcomes, outcomeOf, settleAll } from './folding.js';
 import { judge, type Journal } from './judge.js';
@@ -17,24 +22,17 @@ import type { Receipt } from './receipt.js';
 import type { Submission } from './submission.js';
 import { receiptOf, type Verdict } from './verdict.js';
 
-/** One commit, with as many SQL statements for a thousand submissions as for one. It gives their receipts in order. */
-export async function commitBatch(hub: Hub, submissions: readonly Submission[]): Promise<Receipt[]> {
-  const start = performance.now();
-  const { receipts, events } = await asWriter(hub, (sql, head, known) =>
-    commitWithin(hub, sql, head, known, submissions),
-  );
-  hub.metrics.committed?.({ receipts, events, milliseconds: performance.now() - start });
-  return receipts;
-}
-
-/** For a transaction that holds the lock on `head`. */
+/**
+ * One commit, with as many SQL statements for a thousand submissions as for one, in a transaction that holds the lock on
+ * `head`. It gives their receipts in order.
+ */
 export async function commitWithin(
   hub: Hub,
   sql: Sql,
   head: Head,
   known: Instant,
   submissions: readonly Submission[],
-): Promise<{ receipts: Receipt[]; events: number }> {
+): Promise<{ receipts: Receipt[]; events: number; verdicts: Verdict[] }> {
   const journal: Journal = {
     ...head,
     findNumbers: (numbers) => findNumbers(sql, numbers),
@@ -48,19 +46,23 @@ export async function commitWithin(
   const newOutcomes = new Map<Verdict, StoredStatement>();
   const olderOutcomes: StoredStatement[] = [];
   await settleAll(foldings, ({ component, accepted }, result) => {
-    diff.add(component, result.objects);
+    diff.add(component, statesOf(result));
     // A verdict may be older than its component's last fold, and the journal holds the status after the commit.
     for (const verdict of accepted) newOutcomes.set(verdict, outcomeOf(verdict.statement!, result));
     for (const outcome of changedOutcomes(component.stored, result)) olderOutcomes.push(outcome);
   });
 
   if (lastVorgang > head.lastVorgang) {
+    const messages = messagesIn(verdicts);
+    const matches = await matchAnswers(hub, sql, messages);
     await appendToJournal(sql, known, verdicts, newOutcomes);
+    const anfragen = await trackAnfragen(sql, messages, matches, diff);
     await storeOutcomes(sql, olderOutcomes);
     await diff.store(sql, known);
+    await trackFristen(hub, sql, messages, anfragen, matches.answered);
     await advanceHead(sql, known, lastVorgang);
   }
-  return { receipts: verdicts.map((verdict) => receiptOf(verdict, known)), events: diff.events };
+  return { receipts: verdicts.map((verdict) => receiptOf(verdict, known)), events: diff.events, verdicts };
 }
 
 /** Stores what a fold has decided anew on Vorgänge of earlier commits. */
@@ -83,7 +85,9 @@ async function appendToJournal(
   await insertVorgaenge(sql, known, rows);
   await insertLinks(
     sql,
-    rows.flatMap(({ id, statement, lokationen }, at) => linksOf(id, statement ? journalled[at]!.keys : [], lokationen)),
+    rows.flatMap(({ id, statement, lokationen }, at) =>
+      linksOf(id, statement ? journalled[at]!.keys : [], [...lokationen, ...referenceKeysOf(statement)]),
+    ),
   );
 }
 

@@ -1,6 +1,8 @@
+import { answer } from '../clearing/answer.js';
 import { perHub, type Hub } from '../hub.js';
+import { asWriter } from './as-writer.js';
 import { MAX_BATCH_SIZE } from './batch-size.js';
-import { commitBatch } from './commit-batch.js';
+import { commitWithin } from './commit-batch.js';
 import type { Receipt } from './receipt.js';
 import type { Submission } from './submission.js';
 
@@ -42,4 +44,15 @@ async function drain(hub: Hub): Promise<void> {
     }
   }
   queue.running = false;
+}
+
+async function commitBatch(hub: Hub, submissions: readonly Submission[]): Promise<Receipt[]> {
+  const start = performance.now();
+  const { receipts, events } = await asWriter(hub, async (sql, head, known) => {
+    const committed = await commitWithin(hub, sql, head, known, submissions);
+    await answer(hub, sql, committed.verdicts);
+    return committed;
+  });
+  hub.metrics.committed?.({ receipts, events, milliseconds: performance.now() - start });
+  return receipts;
 }

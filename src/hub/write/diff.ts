@@ -3,6 +3,7 @@ import { changesBetween } from '../../domain/changes.js';
 import { emptyState } from '../../domain/fold/fold.js';
 import type { Instant } from '../../domain/period.js';
 import type { ObjectState } from '../../domain/state.js';
+import type { Typ } from '../../katalog/market.js';
 import type { StoredEvent } from '../../store/event-codec.js';
 import type { Sql } from '../../store/sql.js';
 import { decodeState, encodeState } from '../../store/state-codec.js';
@@ -11,6 +12,9 @@ import { findNewestStates } from '../../store/write/find-newest-states.js';
 import { insertEvents } from '../../store/write/insert-events.js';
 import { insertStates } from '../../store/write/insert-states.js';
 import type { Component } from './components.js';
+
+/** Fewer are not worth a round trip of their own. */
+const STATES_AT_ONCE = 50;
 
 /**
  * Where folded objects differ from the stored ones. It takes one component at a time and keeps only the rows to write:
@@ -22,6 +26,9 @@ export class Diff {
   /** By reader. */
   private readonly feeds = new Map<string, StoredEvent[]>();
   events = 0;
+  private statesStored = 0;
+  /** Called whenever there may be more to store. */
+  private onAdded: (() => void) | undefined;
 
   private constructor(private readonly stored: ReadonlyMap<string, string>) {}
 
@@ -31,21 +38,55 @@ export class Diff {
   }
 
   /** Each object of a fold is one of its component's keys. */
-  add({ keys }: Component, objects: ReadonlyMap<string, ObjectState>): void {
+  add({ keys }: Component, objects: ReadonlyMap<string, ObjectState<Typ>>): void {
     for (const id of keys) this.compare(id, objects.get(id));
+    this.onAdded?.();
+  }
+
+  /** Lets the database store the first states while `work` folds the next. `work` must leave `sql` alone. */
+  async storeDuring(sql: Sql, known: Instant, work: () => Promise<void>): Promise<void> {
+    let storing: Promise<void> | undefined;
+    this.onAdded = () => {
+      if (storing || this.states.length - this.statesStored < STATES_AT_ONCE) return;
+      storing = this.storeStates(sql, known);
+      // After a failure it stays, to be thrown below.
+      storing.then(
+        () => (storing = undefined),
+        () => {},
+      );
+    };
+    try {
+      await work();
+    } finally {
+      this.onAdded = undefined;
+      await storing;
+    }
+  }
+
+  announce(reader: string, event: StoredEvent): void {
+    if (!this.feeds.has(reader)) this.feeds.set(reader, []);
+    this.feeds.get(reader)!.push(event);
+    this.events++;
   }
 
   async store(sql: Sql, known: Instant): Promise<void> {
-    await insertStates(sql, known, this.states);
-    await mergeCandidates(sql, this.candidates);
+    await this.storeStates(sql, known);
     await insertEvents(sql, known, this.feeds);
   }
 
-  private compare(id: string, folded: ObjectState | undefined): void {
+  private async storeStates(sql: Sql, known: Instant): Promise<void> {
+    const states = this.states.slice(this.statesStored);
+    const candidates = { access: this.candidates.access.splice(0), terms: this.candidates.terms.splice(0) };
+    this.statesStored = this.states.length;
+    await insertStates(sql, known, states);
+    await mergeCandidates(sql, candidates);
+  }
+
+  private compare(id: string, folded: ObjectState<Typ> | undefined): void {
     const storedBody = this.stored.get(id);
     let body = folded && encodeState(folded);
     if (body === storedBody) return;
-    const before = storedBody === undefined ? undefined : decodeState(id, storedBody);
+    const before = storedBody === undefined ? undefined : decodeState<Typ>(id, storedBody);
     const after = folded ?? emptyState(id, before!.objekttyp);
     body ??= encodeState(after);
     const changes = changesBetween(before, after);
@@ -55,9 +96,7 @@ export class Diff {
     this.states.push({ id, body });
     addCandidates(this.candidates, after, before);
     for (const { reader, from, stammdaten } of changes) {
-      if (!this.feeds.has(reader)) this.feeds.set(reader, []);
-      this.feeds.get(reader)!.push({ lokationId: id, objekttyp: after.objekttyp, from, stammdaten });
+      this.announce(reader, { lokationId: id, objekttyp: after.objekttyp, from, stammdaten });
     }
-    this.events += changes.length;
   }
 }

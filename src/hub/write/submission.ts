@@ -1,6 +1,7 @@
 import type { Instant } from '../../domain/period.js';
 import { error, type Problem } from '../../domain/problem.js';
 import type { LokationRef, Statement, StatementDraft } from '../../domain/statement.js';
+import { MABIS_SENDERS } from '../../katalog/mabis/index.js';
 import type { NewVorgang } from '../../store/write/insert-vorgaenge.js';
 import type { Caller } from '../caller.js';
 
@@ -27,6 +28,8 @@ export interface Submission {
   reading: Reading;
   origin: Statement['origin'];
   byOperator: boolean;
+  /** The hub wrote it, but not into the outbox. */
+  journalOnly?: boolean;
   /** Why the caller may not submit it. It is then neither compared with the journal nor kept under its sender's name. */
   refusal?: readonly Problem[];
 }
@@ -45,8 +48,10 @@ function refusalOf(caller: Caller, { sender, statement, position, problems }: Re
     const message = `The sender is ${JSON.stringify(sender.slice(0, 40))}, but the token belongs to ${caller.marktpartnerId}. Use the sender's token, or the operator's.`;
     return [error('WRONG_SENDER', message, position)];
   }
-  if (statement?.senderRolle && statement.senderRolle !== caller.rolle) {
-    const message = `A ${statement.pid} is sent in the role ${statement.senderRolle}, but the token has the role ${caller.rolle}. Use a token for ${statement.senderRolle}.`;
+  const rollen = statement?.senderRolle ? [statement.senderRolle] : MABIS_SENDERS.get(statement?.pid ?? '');
+  if (rollen && !rollen.includes(caller.rolle)) {
+    const wanted = rollen.join(' or ');
+    const message = `A ${statement!.pid} is sent in the role ${wanted}, but the token has the role ${caller.rolle}. Use a token for ${wanted}.`;
     return [error('WRONG_ROLE', message, position)];
   }
   return undefined;

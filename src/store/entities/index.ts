@@ -1,7 +1,9 @@
 import { AccessRow } from './access.js';
 import { AnfrageRow, AntwortRow, FristRow } from './clearing.js';
+import { DecisionRow } from './decision.js';
 import { DistributionCursorRow, UnsentRow } from './distribution.js';
 import { EnvelopeRow } from './envelope.js';
+import { ErasureRow } from './erasure.js';
 import { EventRow } from './event.js';
 import { HeadRow } from './head.js';
 import { LinkRow } from './link.js';
@@ -23,10 +25,12 @@ export const entities = [
   EventRow,
   TokenRow,
   OutboxRow,
+  DecisionRow,
   DistributionCursorRow,
   UnsentRow,
   AntwortRow,
   FristRow,
   AnfrageRow,
   WebhookRow,
+  ErasureRow,
 ];

@@ -2,7 +2,10 @@ import { warning } from '../../domain/problem.js';
 import type { Claim } from '../../domain/statement.js';
 import { ASSIGNMENT_PIDS } from '../../katalog/assignment-pids.js';
 import { CHANGE_PIDS, changesAnsweredBy } from '../../katalog/change-pids.js';
+import { MABIS_SENDERS } from '../../katalog/mabis/index.js';
 import type { Marktrolle } from '../../katalog/market.js';
+import { mabisClaims } from '../mabis/claims.js';
+import { clearedChangeOf, reportWarnings } from '../answers/read-rueckmeldung.js';
 import type { Vorgang } from '../vorgang.js';
 import { assignmentClaims } from './assignment.js';
 import { buendelClaims } from './buendel.js';
@@ -13,6 +16,11 @@ export function readClaims(vorgang: Vorgang, hasReference: boolean): Claim[] {
   const { pid, header, segments, problems } = vorgang;
   const step = ASSIGNMENT_PIDS.get(pid)?.step;
   if (step) return assignmentClaims(vorgang, step, hasReference);
+  const mabis = mabisClaims(vorgang);
+  if (mabis) return mabis;
+
+  const cleared = clearedChangeOf(pid);
+  if (cleared) problems.push(...reportWarnings(vorgang, cleared));
 
   const change = CHANGE_PIDS.get(pid);
   const { version } = header.type;
@@ -29,6 +37,6 @@ export function readClaims(vorgang: Vorgang, hasReference: boolean): Claim[] {
 export function senderRolleOf(pid: string): Marktrolle | undefined {
   const known = CHANGE_PIDS.get(pid) ?? ASSIGNMENT_PIDS.get(pid);
   if (known) return known.sender;
-  const answering = new Set(changesAnsweredBy(pid).flatMap(({ recipients }) => recipients));
-  return answering.size === 1 ? [...answering][0] : undefined;
+  const senders = new Set(MABIS_SENDERS.get(pid) ?? changesAnsweredBy(pid).flatMap(({ recipients }) => recipients));
+  return senders.size === 1 ? [...senders][0] : undefined;
 }

@@ -1,0 +1,83 @@
+import { ASSIGNMENT_PATHS } from '../../domain/rights.js';
+import { FOREVER, type Period } from '../../domain/period.js';
+import { periodsStatedBy, type ReportedPeriod } from '../../domain/report.js';
+import type { Statement } from '../../domain/statement.js';
+import { parseInstant } from '../../domain/time.js';
+import { byStart, during, outside, union } from '../../domain/timeline.js';
+import type { View } from '../../domain/view.js';
+import type { ChangePid } from '../../katalog/change-pids.js';
+import { acceptanceIn } from '../../katalog/clearing.js';
+import type { Marktrolle } from '../../katalog/market.js';
+import { PAKET_ID, type AnswerCode } from '../../utilmd/answers/read-rueckmeldung.js';
+import type { Zeitraum } from '../../utilmd/zeitraeume.js';
+
+/** A change as its recipient sees it. */
+export interface Received {
+  change: ChangePid;
+  statement: Pick<Statement, 'sender' | 'claims'>;
+  zeitraeume: readonly Zeitraum[];
+  rolle: Marktrolle;
+  /** The recipient's own, of the change's object. Nothing else may show in its answer. */
+  view: View | undefined;
+}
+
+/** From this day the ÜNB aggregates no MaLo that is balanced on profiles (E_0612, steps 154 and 157). */
+const END_OF_PROFILES = parseInstant('2025-06-01')!;
+const NETZNUTZUNG = '55218';
+/** Of more periods than this, any eight are answered. */
+const MAX_ANSWERED = 8;
+
+/** The answer codes for each Zeitraum-ID, and what the recipient expects where it objects. */
+export function judgeChange(received: Received): { codes: AnswerCode[]; erwartet: ReportedPeriod[] } {
+  const { change, zeitraeume, rolle } = received;
+  const ebd = change.ebd[rolle]!;
+  const ownTree = acceptanceIn(ebd) !== 'A01';
+  const foreign = ownTree ? [] : notAssigned(received);
+  const remarksOn = (zeitraum: Zeitraum): string[] => {
+    if (!zeitraum.valid) return [];
+    if (ownTree) return remarksOfUenb(received, zeitraum);
+    return during(foreign, zeitraum).length > 0 ? ['A02'] : [];
+  };
+  const codes = zeitraeume.slice(0, ownTree ? undefined : MAX_ANSWERED).flatMap((zeitraum) => {
+    const remarks = remarksOn(zeitraum);
+    return (remarks.length > 0 ? remarks : [acceptanceIn(ebd)]).map((code) => ({ zeitraumId: zeitraum.id, code, ebd }));
+  });
+  return { codes, erwartet: codes.some(({ code }) => code === 'A02') ? expected(received, foreign) : [] };
+}
+
+/**
+ * Where the recipient knows that it or the sender is not assigned (Anwendungshilfe LFW24 1.7, §3.1). What it merely does
+ * not know yet is no ground: the messages about one supply come in any order.
+ */
+function notAssigned({ change, statement, zeitraeume, rolle, view }: Received): Period[] {
+  if (!view || change.kind !== 'values' || change.pid === PAKET_ID) return [];
+  const holders = view.track(ASSIGNMENT_PATHS[change.sender as 'NB' | 'LF' | 'MSB']);
+  const own = holders.filter(({ value }) => value === statement.sender);
+  // The NB assigns the suppliers itself, so it also knows when there is none.
+  const ofSender =
+    rolle === 'NB' && change.sender === 'LF' && holders.length > 0 ? outside(zeitraeume, own) : outside(holders, own);
+  const supplied = rolle === 'LF' && (view.objekttyp === 'MARKTLOKATION' || view.objekttyp === 'TRANCHE');
+  // The Differenz-Netznutzung lies before the supply.
+  const excused = change.pid === NETZNUTZUNG ? [{ from: -FOREVER, until: view.access[0]!.from }] : [];
+  return union([...ofSender, ...(supplied ? outside(zeitraeume, union([...excused, ...view.access])) : [])]);
+}
+
+/** The data as it came, and "Keine Daten erwartet" for all other time. */
+function expected({ statement, zeitraeume }: Received, foreign: readonly Period[]): ReportedPeriod[] {
+  const withData = periodsStatedBy(statement).filter(({ values }) => values);
+  const kept = outside(withData, foreign);
+  const rest = outside([{ from: zeitraeume[0]!.from, until: FOREVER, values: null }], kept);
+  return [...kept, ...rest].sort(byStart);
+}
+
+/** The steps of E_0612 and E_0574 that need none of the ÜNB's registers. */
+function remarksOfUenb({ change, statement, view }: Received, zeitraum: Zeitraum): string[] {
+  const holders = during(view?.track(ASSIGNMENT_PATHS.NB) ?? [], zeitraum);
+  const remarks = holders.some(({ value }) => value !== statement.sender) ? ['A17'] : [];
+  const stated = periodsStatedBy(statement).find(({ from }) => from === zeitraum.from);
+  if (change.ebd.UENB === 'E_0612' && stated?.values?.get('MARKTLOKATION')?.prognosegrundlage === 'PROFILE') {
+    if (zeitraum.from >= END_OF_PROFILES) remarks.push('A18');
+    else if (zeitraum.until >= END_OF_PROFILES) remarks.push('A19');
+  }
+  return remarks;
+}

@@ -1,0 +1,33 @@
+import type { Hub } from '../hub.js';
+
+/** `contrl` is the Syntaxfehlermeldung. The electricity market has no Empfangsbestätigung, so that is off by default. */
+export const ANSWER_KINDS = ['contrl', 'empfangsbestaetigung', 'aperak', 'rueckmeldung'] as const;
+export type AnswerKind = (typeof ANSWER_KINDS)[number];
+
+export interface ClearingSettings {
+  /** What the hub writes by itself. */
+  answers: readonly AnswerKind[];
+  /** In Werktage, for Stammdaten. GPKE Teil 4 sets them; the defaults are those of Teil 2 for Abrechnungsdaten. */
+  rueckmeldungWerktage: number;
+  bearbeitungsstandWerktage: number;
+  anfrageWerktage: number;
+}
+
+export const DEFAULT_CLEARING: ClearingSettings = {
+  answers: ['contrl', 'aperak', 'rueckmeldung'],
+  rueckmeldungWerktage: 2,
+  bearbeitungsstandWerktage: 2,
+  anfrageWerktage: 2,
+};
+
+export function clearingOf(hub: Hub): ClearingSettings {
+  return { ...DEFAULT_CLEARING, ...hub.settings.clearing };
+}
+
+export function sendsFor(hub: Hub, party: string | undefined): boolean {
+  return party !== undefined && hub.settings.sendFor.includes(party);
+}
+
+export function answersWith(hub: Hub, kind: AnswerKind): boolean {
+  return (hub.settings.clearing?.answers ?? DEFAULT_CLEARING.answers).includes(kind);
+}
