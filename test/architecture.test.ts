@@ -6,7 +6,14 @@ import { expect, test } from 'vitest';
 const SOURCE = fileURLToPath(new URL('../src', import.meta.url));
 
 /** As in docs/architecture.md: a folder imports only from the rows below its own. */
-const ROWS = [['cli', 'web'], ['api'], ['hub'], ['store', 'utilmd', 'csv', 'bo4e'], ['domain'], ['katalog', 'edifact']];
+const ROWS = [
+  ['cli', 'web', 'library'],
+  ['api'],
+  ['hub'],
+  ['store', 'utilmd', 'csv', 'bo4e'],
+  ['domain'],
+  ['katalog', 'edifact'],
+];
 const rowOf = (folder: string) => ROWS.findIndex((row) => row.includes(folder));
 
 test('imports run one way', () => {

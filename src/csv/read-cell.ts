@@ -3,7 +3,7 @@ import type { EnumType, ListType, ValueType } from '../katalog/value-type.js';
 import { spellingKey } from './columns.js';
 import { Unreadable } from './problem.js';
 import { readDate } from './read-date.js';
-import { readNumber, type NumberStyle } from './read-number.js';
+import { exactlyScientific, readNumber, type NumberStyle } from './read-number.js';
 
 const YES = /^(?:ja|j|yes|y|wahr|true|1|x)$/i;
 const NO = /^(?:nein|n|no|falsch|false|0)$/i;
@@ -39,7 +39,7 @@ export function readCell(type: ValueType, text: string, style: NumberStyle): unk
 }
 
 export function readId(text: string): string {
-  return FORMATTED_ID.exec(text)?.[1]!.replace(/\D/g, '') ?? text.toUpperCase();
+  return FORMATTED_ID.exec(text)?.[1]!.replace(/\D/g, '') ?? exactlyScientific(text) ?? text.toUpperCase();
 }
 
 export function splitList(text: string): string[] {

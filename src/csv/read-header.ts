@@ -15,6 +15,7 @@ export interface Heading {
   /** For each type that has such a Stammdatum. */
   columns: ReadonlyMap<Objekttyp, Column>;
   isNumber?: boolean;
+  isId?: boolean;
 }
 
 export interface Header {
@@ -94,7 +95,8 @@ function read(text: string): Heading {
   }
   const [first] = columns.values();
   const isNumber = first?.type.kind === 'decimal' || first?.type.kind === 'int';
-  return { text, name: OWN_NAMES.get(spellingKey(text)) ?? first?.name, columns, isNumber };
+  const isId = namesIds(text) || first?.type.kind === 'marktpartner' || first?.type.kind === 'lokation';
+  return { text, name: OWN_NAMES.get(spellingKey(text)) ?? first?.name, columns, isNumber, isId };
 }
 
 function indexByName(headings: readonly Heading[], row: number): Map<string, number> {

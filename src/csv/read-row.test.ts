@@ -60,7 +60,7 @@ test.each<[string, string | Buffer]>([
   ['a German date', CLEAN.replace('2026-07-01', '01.07.2026')],
   ['a short one with midnight', CLEAN.replace('2026-07-01', '1.7.2026 00:00')],
   ['the name of a month', CLEAN.replace('2026-07-01', '1. Juli 2026')],
-  ['an exponent that loses no digit', CLEAN.replace('3500.5', '3,5005E+03')],
+  ['an exponent that loses no digit', CLEAN.replace('3500.5', '3,5005E+03').replace(NB, '9,900000000011E+12')],
   ['a column of notes', `${HEADER};Bemerkung\n${ROW};geprüft\n`],
   ['a title', `sep=;\nBestand, Stand "Juli";;;;;\n;;;;;\n${CLEAN}`],
   ['capitals', `${HEADER.toUpperCase()}\n${ROW.replace('true', 'WAHR')}`],

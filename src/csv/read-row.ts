@@ -50,7 +50,8 @@ export function readRow({ header, style }: Table, { row, cells }: CsvRecord): Re
     if (!cell) return undefined;
     try {
       const text = KEPT_AS_TEXT.test(cell) ? cell.replace(KEPT_AS_TEXT, '$1$2') : unguard(cell);
-      if (!header.headings[index!]!.isNumber || !exactlyScientific(text)) refuseDamage(text, fieldAt(index!));
+      const { isNumber, isId } = header.headings[index!]!;
+      if (!((isNumber || isId) && exactlyScientific(text))) refuseDamage(text, fieldAt(index!));
       return text === '' ? undefined : read(text);
     } catch (cause) {
       if (!(cause instanceof Unreadable)) throw cause;

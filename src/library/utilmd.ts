@@ -1,11 +1,11 @@
-import { whatItSays, type Said } from '../cli/check/what-it-says.js';
 import type { IdCheck } from '../domain/ids.js';
 import type { Problem } from '../domain/problem.js';
 import { formatInstant } from '../domain/time.js';
 import type { EdifactInput } from '../edifact/source.js';
 import { readFile, type ReadVorgang } from '../utilmd/read-file.js';
+import { whatItSays, type Said } from '../utilmd/what-it-says.js';
 
-export type { ShownStatement as Statement, ShownZuordnung as Zuordnung } from '../cli/check/what-it-says.js';
+export type { ShownStatement as Statement, ShownZuordnung as Zuordnung } from '../utilmd/what-it-says.js';
 export type { EdifactInput, Problem };
 
 export interface UtilmdOptions {

@@ -2,7 +2,7 @@ import { hash } from 'node:crypto';
 import { error } from '../../domain/problem.js';
 import type { Receipt, ReceiptStatus } from '../../hub/write/receipt.js';
 import type { ReadVorgang } from '../../utilmd/read-file.js';
-import { whatItSays, type Said } from './what-it-says.js';
+import { whatItSays, type Said } from '../../utilmd/what-it-says.js';
 
 export type CheckedReceipt = Receipt & Said;
 
@@ -26,6 +26,7 @@ export class FileJudge {
       this.used.set(number, content);
       status = statement.claims.some(({ kind }) => kind !== 'request') ? 'APPLIED' : 'RECORDED';
     }
+    const { statements, zuordnungen } = whatItSays(status === 'REJECTED' ? undefined : statement);
     return {
       vorgangsnummer: vorgangsnummer ?? null,
       pruefidentifikator: vorgang.pid ?? null,
@@ -33,7 +34,8 @@ export class FileJudge {
       status,
       recordedAt: null,
       problems: status === 'DUPLICATE' ? [] : problems,
-      ...whatItSays(status === 'REJECTED' ? undefined : statement),
+      statements,
+      zuordnungen,
     };
   }
 }

@@ -1,7 +1,7 @@
-import { nest, type Nested } from '../../domain/nest.js';
-import { FOREVER, type Instant, type Period } from '../../domain/period.js';
-import type { BuendelClaim, LokationRef, StatementDraft, Word } from '../../domain/statement.js';
-import { formatInstant } from '../../domain/time.js';
+import { nest, type Nested } from '../domain/nest.js';
+import { FOREVER, type Instant, type Period } from '../domain/period.js';
+import type { BuendelClaim, LokationRef, StatementDraft, Word } from '../domain/statement.js';
+import { formatInstant } from '../domain/time.js';
 
 type InputValues = Record<string, Nested>;
 
