@@ -17,7 +17,7 @@ const HEAT_PUMP = '10000000033';
 let demo: TestHub;
 let hub: TestHub;
 beforeAll(async () => {
-  [demo, hub] = await Promise.all([startTestHub(), startTestHub()]);
+  [demo, hub] = await Promise.all([startTestHub(), startTestHub({ sendFor: [NB, MSB, LF_A] })]);
   await loadSeeds(demo);
 });
 afterAll(() => Promise.all([demo.close(), hub.close()]));
@@ -70,6 +70,19 @@ describe('CSV in', () => {
     const { cursor } = await hub.query('{ cursor }');
     expect((await load(file, '')).counts).toEqual({ rows, applied: 0, duplicate: rows, rejected: 0 });
     expect(await hub.query('{ cursor }')).toEqual({ cursor });
+  });
+
+  test('is already communicated, so the hub writes no UTILMD until something changes', async () => {
+    const { malo } = freshIds();
+    const written = async () =>
+      JSON.stringify(await hub.query('{ outbox { nodes { edifact } } unsentVorgaenge { nodes { __typename } } }'));
+    await load(
+      `lokationId;netzbetreiber;lieferant;messstellenbetreiber;haushaltskunde\n${malo};${NB};${LF_A};${MSB};ja\n`,
+    );
+    expect(await written()).not.toMatch(/UNB|Vorgang"/);
+    const zeitscheiben = [{ from: '2026-08-01', marktlokation: { spannungsebene: 'MITTELSPANNUNG' } }];
+    await hub.push({ vorgangsnummer: malo, sender: NB, lokationId: malo, zeitscheiben });
+    expect(await written()).toMatch(/UNB|Vorgang"/);
   });
 
   test('loads the example of the manual, in which a row speaks for NB, supplier and meter operator', async () => {
