@@ -60,6 +60,21 @@ export function buildProgram(): Command {
   addTokenCommands(program);
 
   program
+    .command('erase')
+    .description(
+      "erase a customer's names, addresses and contacts, in the database or, with HUB_TOKEN, through a running hub",
+    )
+    .argument('<lokation-id>', 'a Marktlokation, a Tranche or a Messlokation')
+    .requiredOption('--from <date>', 'the first day of the period')
+    .option('--until <date>', 'the first day that stays (default: none)')
+    .option('--only <paths>', 'only these Stammdaten, separated by commas')
+    .option('--reference <text>', 'a file number for the record')
+    .option('--dry-run', 'show what it would take, and change nothing')
+    .option('--yes', 'do it; it cannot be undone')
+    .option('--json', 'print the report as one line of JSON')
+    .action(async (id, options) => exitWith(await (await import('./commands/erase.js')).erase(id, options)));
+
+  program
     .command('rebuild')
     .description('read the journal again, and store what differs as a new commit')
     .option('--verify', 'store nothing, and exit with 1 if anything differs')

@@ -2,6 +2,7 @@ import { groupBy } from '../../domain/groups.js';
 import type { Instant } from '../../domain/period.js';
 import { error } from '../../domain/problem.js';
 import type { MpId } from '../../domain/statement.js';
+import { erasedSince } from '../../store/erasure/erasures.js';
 import { advanceCursors, findCursors, findTouchedObjects } from '../../store/outbox/cursors.js';
 import { replaceUnsent } from '../../store/outbox/unsent.js';
 import type { Sql } from '../../store/sql.js';
@@ -51,17 +52,17 @@ async function round(hub: Hub, end: number, now: Instant): Promise<boolean> {
     // Those that lag stop where the next ones stand, and go on with them.
     const to = Math.min(from + ROUND_SIZE, cursors.find(({ vorgang }) => vorgang > from)?.vorgang ?? head.lastVorgang);
     const senders = cursors.filter(({ vorgang }) => vorgang === from).map(({ sender }) => sender);
-    return { from, to, senders, loaded: await loadConnected(sql, await findTouchedObjects(sql, from, to)) };
+    return { from, to, senders, known: head.known, loaded: await loadConnected(sql, await findTouchedObjects(sql, from, to)) };
   });
   if (!work) return false;
-  const { from, to, senders, loaded } = work;
+  const { from, to, senders, known, loaded } = work;
   const planned: Owed[] = [];
   await forEachPaced(loaded, (connected) => planned.push(...planAll(hub, connected, senders, now)));
   const owed = await vetted(hub, planned, now);
   const messages = messagesFor(owed, now);
 
   const commit = async (sql: Sql): Promise<void> => {
-    if (!(await advanceCursors(sql, senders, from, to))) throw new Overtaken();
+    if ((await erasedSince(sql, known)) || !(await advanceCursors(sql, senders, from, to))) throw new Overtaken();
     await replaceUnsent(
       sql,
       loaded.flatMap(({ ids }) => ids),

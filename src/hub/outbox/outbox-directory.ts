@@ -1,5 +1,6 @@
-import { open, readdir, rename, rm } from 'node:fs/promises';
+import { open, readdir, rename, rm, unlink } from 'node:fs/promises';
 import { join } from 'node:path';
+import type { OutboxRow } from '../../store/entities/outbox.js';
 import { findByReference, lockUnfiled, type InterchangeHeader } from '../../store/outbox/find-interchanges.js';
 import { markAcknowledged, markFiled } from '../../store/outbox/mark-interchanges.js';
 import type { Hub } from '../hub.js';
@@ -57,6 +58,18 @@ export async function tidyDirectory(hub: Hub, directory: string): Promise<void> 
     directory,
     (await interchangesIn(hub, names)).filter(({ acknowledgedAt }) => acknowledgedAt !== null),
   );
+}
+
+/** Gives a file that still waits its new content. Removing it first makes sure that a collected one does not come again. */
+export async function replaceFile(directory: string, interchange: OutboxRow): Promise<void> {
+  const header = { ...interchange, size: interchange.content.length };
+  const fresh = join(directory, `.${fileNameOf(header)}.new`);
+  // In the order in which a file moves, so that it cannot slip through.
+  for (const path of [draftOf(directory, header), join(directory, fileNameOf(header))]) {
+    await writeSynced(fresh, interchange.content);
+    if (await unlink(path).then(() => true, unlessMissing)) await rename(fresh, path);
+  }
+  await rm(fresh, { force: true });
 }
 
 export async function removeFiles(directory: string, interchanges: readonly InterchangeHeader[]): Promise<void> {

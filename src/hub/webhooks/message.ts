@@ -1,5 +1,6 @@
 import { formatInstant } from '../../domain/time.js';
 import { OPERATOR } from '../../domain/view.js';
+import { isObjekttyp } from '../../katalog/market.js';
 import { writeCursor } from '../feed/cursor.js';
 import type { FeedEvent } from '../feed/read-events.js';
 
@@ -25,6 +26,7 @@ export function messageOf(webhookId: string, event: FeedEvent): Message {
 }
 
 function typeOf(event: FeedEvent): string {
-  if ('anfrage' in event && event.anfrage) return 'anfrage.changed';
-  return 'erasure' in event && event.erasure ? 'stammdaten.erased' : 'stammdaten.changed';
+  if (event.anfrage) return 'anfrage.changed';
+  if (!isObjekttyp(event.objekttyp)) return 'mabis.changed';
+  return event.erasure ? 'stammdaten.erased' : 'stammdaten.changed';
 }

@@ -2,6 +2,7 @@ import type { Statement } from '../../domain/statement.js';
 import { encodeStatement } from '../../store/statement-codec.js';
 import type { SourcedStatement } from '../../store/write/find-statements.js';
 import { rereadVorgang } from '../../utilmd/read-file.js';
+import { keepErased } from '../erasure/keep-erased.js';
 import { readPush, type PushInput } from './read-push.js';
 import type { Reading } from './submission.js';
 
@@ -28,6 +29,7 @@ export function reread(stored: SourcedStatement): Reread {
   const statement = { ...reading.statement, id, origin, byOperator, sender, vorgangsnummer };
   // A push was dated by the clock, of which its source says nothing.
   if (old.origin === 'PUSH') statement.nachrichtendatum = old.nachrichtendatum;
+  else statement.claims = keepErased(statement.claims, old);
   return fingerprint(statement) === fingerprint(old) ? stored : { ...stored, statement, outdated: old };
 }
 

@@ -5,6 +5,7 @@ import { useState, type ReactNode } from 'react';
 import { Link, useParams } from 'react-router';
 import { parseInstant } from '../../domain/time.js';
 import { BuendelTab } from '../buendel/buendel-tab.js';
+import { ErasureTab, personalPaths } from '../erasure/erasure-tab.js';
 import type { Kind } from '../hub/catalogue.js';
 import { useHub } from '../hub/hub-context.js';
 import type { Slice } from '../hub/types.js';
@@ -53,6 +54,7 @@ const TABS = ['zeitstrahl', 'stammdaten', 'buendel', 'vorgaenge'];
 
 function Lokation({ id, outline }: { id: string; outline: Outline }): ReactNode {
   const kind = useHub().catalogue.get(outline.objekttyp)!;
+  const erasable = useHub().viewer.operator && personalPaths(kind).length > 0;
   const [parameters, set] = useParameters();
   const [today] = useState(() => addDays(Date.now(), 0));
   const { knownAt } = parameters;
@@ -72,7 +74,7 @@ function Lokation({ id, outline }: { id: string; outline: Outline }): ReactNode 
     periods.flatMap(({ from, until }) => [from, until]),
     today,
   );
-  const tab = TABS.find((name) => name === parameters.tab) ?? TABS[0]!;
+  const tab = [...TABS, ...(erasable ? ['datenschutz'] : [])].find((name) => name === parameters.tab) ?? TABS[0]!;
 
   return (
     <Page
@@ -95,11 +97,13 @@ function Lokation({ id, outline }: { id: string; outline: Outline }): ReactNode 
           <Tabs.Tab value="stammdaten">{t('Stammdaten am Stichtag', 'Stammdaten at that date')}</Tabs.Tab>
           <Tabs.Tab value="buendel">Lokationsbündel</Tabs.Tab>
           <Tabs.Tab value="vorgaenge">Vorgänge</Tabs.Tab>
+          {erasable && <Tabs.Tab value="datenschutz">{t('Datenschutz', 'Personal data')}</Tabs.Tab>}
         </Tabs.List>
         <Tabs.Panel value={tab} aria-busy={history.isPlaceholderData}>
           <Loaded query={history}>
             {(data) => {
               if (tab === 'vorgaenge') return <VorgangList filter={{ lokationId: id }} />;
+              if (tab === 'datenschutz') return <ErasureTab id={id} kind={kind} />;
               if (data.slices.length === 0) return <NotYetKnown />;
               if (tab === 'zeitstrahl')
                 return <ZeitstrahlTab kind={kind} history={data} scale={scale} moment={moment} />;

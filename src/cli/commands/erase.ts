@@ -1,0 +1,106 @@
+import { formatInstant, INSTANT_FORMS, parseInstant } from '../../domain/time.js';
+import { OPERATOR_CALLER } from '../../hub/caller.js';
+import type { ErasureReport } from '../../hub/erasure/erase.js';
+import type { ErasureInput } from '../../hub/erasure/read-request.js';
+import { EXIT, type ExitCode } from '../failure.js';
+import { graphql } from '../hub-client.js';
+import { counted, indented, print, printable, withoutMidnight } from '../output.js';
+import { namesRunningHub, readHubAddress, readHubOptions } from '../settings.js';
+
+interface Options {
+  from: string;
+  until?: string;
+  only?: string;
+  reference?: string;
+  dryRun?: boolean;
+  yes?: boolean;
+  json?: boolean;
+}
+
+/** As the API gives it, with instants as text. */
+interface Report extends Omit<ErasureReport, 'remaining'> {
+  remaining: { lokationId: string; stammdatum: string; value: string; from: string; until: string | null }[];
+}
+
+const ERASE = `mutation ($input: ErasureInput!, $dryRun: Boolean) {
+  erasePersonalData(input: $input, dryRun: $dryRun) {
+    id erased { stammdatum value } remaining { lokationId stammdatum value from until }
+    vorgaenge states interchanges unacknowledged parties
+  }
+}`;
+
+export async function erase(lokationId: string, options: Options): Promise<ExitCode> {
+  const { from, until, only, reference, dryRun = false, yes, json } = options;
+  if (!dryRun && !yes)
+    throw new Error('An erasure cannot be undone. See what it takes with --dry-run, then give --yes.');
+  const input: ErasureInput = {
+    lokationId,
+    from: instantOf('--from', from),
+    until: until === undefined ? null : instantOf('--until', until),
+    stammdaten: only?.split(',').map((path) => path.trim()),
+    reference,
+  };
+  const report = await (namesRunningHub() ? throughHub : inDatabase)(input, dryRun);
+  await print(`${json ? JSON.stringify(report) : describe(report).map(printable).join('\n')}\n`);
+  return report.erased.length > 0 ? EXIT.ok : EXIT.found;
+}
+
+function instantOf(option: string, text: string): number {
+  const instant = parseInstant(text);
+  if (instant === undefined) throw new Error(`${option} is ${JSON.stringify(text)}, but must be ${INSTANT_FORMS}.`);
+  return instant;
+}
+
+function withTexts<T extends { from: number; until?: number | null }>({ from, until, ...rest }: T) {
+  return { ...rest, from: formatInstant(from), until: typeof until === 'number' ? formatInstant(until) : null };
+}
+
+async function throughHub(input: ErasureInput, dryRun: boolean): Promise<Report> {
+  const variables = { input: withTexts(input), dryRun };
+  return (await graphql<{ erasePersonalData: Report }>(readHubAddress(), ERASE, variables)).erasePersonalData;
+}
+
+async function inDatabase(input: ErasureInput, dryRun: boolean): Promise<Report> {
+  const [{ withHub }, { erasePersonalData }] = await Promise.all([
+    import('../open-hub.js'),
+    import('../../hub/erasure/erase.js'),
+  ]);
+  const whileInUse = "To go through the running hub, set HUB_TOKEN to the operator's token and HUB_URL to its address.";
+  const report = await withHub(readHubOptions(), { whileInUse, mustExist: true }, (hub) =>
+    erasePersonalData(hub, OPERATOR_CALLER, input, { dryRun }),
+  );
+  return { ...report, remaining: report.remaining.map(withTexts) };
+}
+
+function describe({
+  id,
+  erased,
+  remaining,
+  vorgaenge,
+  states,
+  interchanges,
+  unacknowledged,
+  parties,
+}: Report): string[] {
+  const rows = [
+    counted(vorgaenge, 'Vorgang', 'Vorgänge'),
+    counted(states, 'state'),
+    counted(interchanges, 'interchange'),
+  ];
+  const lines = erased.map(({ stammdatum, value }) => indented(`${stammdatum}: ${value}`));
+  lines.unshift(
+    lines.length === 0
+      ? 'There is nothing to erase in this period.'
+      : `${id ? 'Erased' : 'Would erase'} from ${rows.join(', ')}:`,
+  );
+  if (remaining.length > 0)
+    lines.push('This stays, as it holds outside the period, in another Stammdatum or on another object:');
+  for (const { lokationId, stammdatum, value, from, until } of remaining) {
+    const period = `from ${withoutMidnight(from)}${until ? ` until ${withoutMidnight(until)}` : ''}`;
+    lines.push(indented(`${lokationId} ${stammdatum}, ${period}: ${value}`));
+  }
+  if (unacknowledged.length > 0)
+    lines.push(`Not yet acknowledged, so they may leave without it: ${unacknowledged.join(', ')}`);
+  if (parties.length > 0) lines.push(`An event ${id ? 'went' : 'would go'} to ${parties.join(', ')}.`);
+  return [...lines, id ? `On record as erasure ${id}.` : 'This was a dry run. Nothing has changed.'];
+}

@@ -1,0 +1,34 @@
+import { z } from 'zod';
+import type { ErasureRow } from '../../store/entities/erasure.js';
+import { findErasures } from '../../store/erasure/erasures.js';
+import { requireOperator, type Caller } from '../caller.js';
+import type { Hub } from '../hub.js';
+import { Cursors, KNOWN_TIME, pageOf, type Page, type PageRequest } from '../read/page.js';
+
+export interface Erasure extends Omit<ErasureRow, 'known' | 'object' | 'token'> {
+  id: string;
+  recordedAt: number;
+  lokationId: string;
+  tokenId: string;
+}
+
+const CURSORS = new Cursors('list of erasures', z.tuple([KNOWN_TIME]));
+
+/** Newest first. */
+export async function listErasures(
+  hub: Hub,
+  caller: Caller,
+  request: PageRequest & { lokationId?: string },
+): Promise<Page<Erasure>> {
+  requireOperator(caller, 'see erasures');
+  const [before] = request.after === undefined ? [] : CURSORS.read(request.after);
+  const rows = await findErasures(hub.database, { object: request.lokationId, before, limit: request.first + 1 });
+  const found = rows.map(({ known, object, token, ...rest }) => ({
+    id: String(known),
+    recordedAt: known,
+    lokationId: object,
+    tokenId: token,
+    ...rest,
+  }));
+  return pageOf(found, request, ({ recordedAt }) => CURSORS.write([recordedAt]));
+}

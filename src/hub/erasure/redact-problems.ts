@@ -1,0 +1,13 @@
+import type { Problem } from '../../domain/problem.js';
+import { holdsWord } from './details.js';
+import type { FreeText } from './document.js';
+
+const WITHDRAWN = 'This text was erased, as it may have quoted personal data.';
+
+/** Code, severity and segment stay. A quotation may be cut short in the middle of a name, so none of a suspect stays. */
+export function redactProblems(problems: readonly Problem[], { words, suspect }: FreeText): Problem[] {
+  return problems.map((problem) => {
+    const goes = (suspect && problem.message.includes('"')) || holdsWord(problem.message, words);
+    return goes ? { ...problem, message: WITHDRAWN } : problem;
+  });
+}

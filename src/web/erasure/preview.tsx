@@ -1,0 +1,64 @@
+import { Stack, Table, Text } from '@mantine/core';
+import type { ReactNode } from 'react';
+import { LokationLink } from '../parts/links.js';
+import { formatPeriod } from '../text/format.js';
+import { t } from '../text/language.js';
+import { labelOf } from '../text/names.js';
+import { periodOf, type Report } from './requests.js';
+
+export function Preview({ report }: { report: Report }): ReactNode {
+  const { erased, remaining, vorgaenge, interchanges, unacknowledged, parties } = report;
+  const [goes, stays] = [t('Wird gelöscht', 'To be erased'), t('Bleibt', 'Stays')];
+  return (
+    <Stack gap="sm">
+      {erased.length === 0 ? (
+        <Text>{t('In diesem Zeitraum gibt es nichts zu löschen.', 'There is nothing to erase in this period.')}</Text>
+      ) : (
+        <>
+          <Text fw={600}>{goes}</Text>
+          <Table aria-label={goes}>
+            <Table.Tbody>
+              {erased.map(({ stammdatum, value }, index) => (
+                <Table.Tr key={index}>
+                  <Table.Td w="35%">{labelOf(stammdatum)}</Table.Td>
+                  <Table.Td>{value}</Table.Td>
+                </Table.Tr>
+              ))}
+            </Table.Tbody>
+          </Table>
+          <Text size="sm" c="dimmed">
+            Vorgänge: {vorgaenge} · {t('Dateien im Postausgang', 'Files in the outbox')}: {interchanges}
+            {unacknowledged.length > 0 &&
+              ` (${unacknowledged.length} ${t('noch nicht quittiert', 'not yet acknowledged')})`}
+            {parties.length > 0 && ` · ${t('Ereignis an', 'An event goes to')} ${parties.join(', ')}`}
+          </Text>
+        </>
+      )}
+      {remaining.length > 0 && (
+        <>
+          <Text fw={600}>{stays}</Text>
+          <Text size="sm" c="dimmed">
+            {t(
+              'Diese Werte gelten auch außerhalb des Zeitraums, oder sie nennen dieselbe Person an anderer Stelle.',
+              'These values also hold outside the period, or name the same person in another place.',
+            )}
+          </Text>
+          <Table aria-label={stays}>
+            <Table.Tbody>
+              {remaining.map((one, index) => (
+                <Table.Tr key={index}>
+                  <Table.Td w="35%">{labelOf(one.stammdatum)}</Table.Td>
+                  <Table.Td>{one.value}</Table.Td>
+                  <Table.Td>{formatPeriod(...periodOf(one))}</Table.Td>
+                  <Table.Td>
+                    <LokationLink id={one.lokationId} />
+                  </Table.Td>
+                </Table.Tr>
+              ))}
+            </Table.Tbody>
+          </Table>
+        </>
+      )}
+    </Stack>
+  );
+}
