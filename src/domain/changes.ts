@@ -1,3 +1,4 @@
+import type { Typ } from '../katalog/market.js';
 import { equal, sameValue } from './equal.js';
 import type { Instant } from './period.js';
 import type { ObjectState } from './state.js';
@@ -13,8 +14,8 @@ export interface Change {
 }
 
 /** What a commit changes for each party and for the operator. A new source for the same value is no change. */
-export function changesBetween(before: ObjectState | undefined, after: ObjectState): Change[] {
-  const readers = Object.keys({ [OPERATOR]: [], ...before?.grants, ...after.grants });
+export function changesBetween(before: ObjectState<Typ> | undefined, after: ObjectState<Typ>): Change[] {
+  const readers = [OPERATOR, ...keysOfBoth(before?.grants ?? {}, after.grants)];
   const touched = before && differingPaths(before, after);
   const changes: Change[] = [];
   for (const reader of readers) {
@@ -28,7 +29,11 @@ export function changesBetween(before: ObjectState | undefined, after: ObjectSta
     const is = viewOf(after, after, reader);
     let from = firstDifference(was?.access ?? [], is?.access ?? [], sameAccess) ?? Infinity;
     const stammdaten: string[] = [];
-    for (const path of sameRights ? touched! : new Set([...(was?.paths ?? []), ...(is?.paths ?? [])])) {
+    for (const path of sameRights
+      ? touched!
+      : was && is
+        ? new Set(was.paths.concat(is.paths))
+        : ((was ?? is)?.paths ?? [])) {
       const at = firstDifference(was?.track(path) ?? [], is?.track(path) ?? [], sameValue);
       if (at === undefined) continue;
       from = Math.min(from, at);
@@ -39,8 +44,14 @@ export function changesBetween(before: ObjectState | undefined, after: ObjectSta
   return changes;
 }
 
-function differingPaths(before: ObjectState, after: ObjectState): string[] {
-  return Object.keys({ ...before.tracks, ...after.tracks }).filter(
+function keysOfBoth(a: object, b: object): string[] {
+  const keys = Object.keys(a);
+  for (const key of Object.keys(b)) if (!keys.includes(key)) keys.push(key);
+  return keys;
+}
+
+function differingPaths(before: ObjectState<Typ>, after: ObjectState<Typ>): string[] {
+  return keysOfBoth(before.tracks, after.tracks).filter(
     (path) => firstDifference(before.tracks[path] ?? [], after.tracks[path] ?? [], sameValue) !== undefined,
   );
 }

@@ -1,4 +1,5 @@
-import { FUNKTIONEN, ROLLE_OF, type Funktion, type Objekttyp } from '../katalog/market.js';
+import { MABIS_RECORDS } from '../katalog/mabis/index.js';
+import { isObjekttyp, FUNKTIONEN, TYPEN, ROLLE_OF, type Funktion, type Typ } from '../katalog/market.js';
 import type { Stammdatum } from '../katalog/stammdatum.js';
 import { stammdatenOf } from '../katalog/stammdaten.js';
 import { BUENDEL, EDGES } from './edges.js';
@@ -23,11 +24,13 @@ export const ASSIGNMENT_PATHS: Readonly<Record<Zuordnung['rolle'], string>> = {
   UENB: 'uebertragungsnetzbetreiber',
 };
 
-const lenses = new Map<string, Lens>();
+/** How many there are of what `maskOf` gives. */
+const MASKS = 2 << FUNKTIONEN.length;
+const lenses = new Map<number, Lens>();
 
 /** A party reads what both its grant as known then and its grant as known today allow. */
-export function lensOf(objekttyp: Objekttyp, then: Grant, today: Grant): Lens {
-  return cached(`${objekttyp} ${maskOf(then)} ${maskOf(today)}`, () =>
+export function lensOf(objekttyp: Typ, then: Grant, today: Grant): Lens {
+  return cached(objekttyp, maskOf(then) * MASKS + maskOf(today), () =>
     build(
       objekttyp,
       then.funktionen.filter((funktion) => today.funktionen.includes(funktion)),
@@ -37,8 +40,8 @@ export function lensOf(objekttyp: Objekttyp, then: Grant, today: Grant): Lens {
   );
 }
 
-export function operatorLens(objekttyp: Objekttyp): Lens {
-  return cached(objekttyp, () => build(objekttyp, [], () => 'all', true));
+export function operatorLens(objekttyp: Typ): Lens {
+  return cached(objekttyp, MASKS * MASKS, () => build(objekttyp, [], () => 'all', true));
 }
 
 function reachOf(stammdatum: Stammdatum, grant: Grant): Reach | undefined {
@@ -68,11 +71,15 @@ function narrower(a: Reach | undefined, b: Reach | undefined): Reach | undefined
 }
 
 function build(
-  objekttyp: Objekttyp,
+  objekttyp: Typ,
   funktionen: readonly Funktion[],
   reachOfStammdatum: (stammdatum: Stammdatum) => Reach | undefined,
   buendel: boolean,
 ): Lens {
+  if (!isObjekttyp(objekttyp)) {
+    const fields = Object.keys(MABIS_RECORDS[objekttyp].fields);
+    return { funktionen, reach: new Map(fields.map((path) => [path, 'all'])), withheld: [] };
+  }
   const reach = new Map<string, Reach>(Object.keys(EDGES[objekttyp]).map((path) => [path, 'all']));
   const withheld: string[] = [];
   if (buendel) reach.set(BUENDEL, 'all');
@@ -89,7 +96,8 @@ function maskOf({ funktionen, throughTranche }: Grant): number {
   return funktionen.reduce((mask, funktion) => mask | (2 << FUNKTIONEN.indexOf(funktion)), throughTranche ? 1 : 0);
 }
 
-function cached(key: string, make: () => Lens): Lens {
+function cached(objekttyp: Typ, rights: number, make: () => Lens): Lens {
+  const key = rights * TYPEN.length + TYPEN.indexOf(objekttyp);
   let lens = lenses.get(key);
   if (!lens) lenses.set(key, (lens = make()));
   return lens;

@@ -1,4 +1,4 @@
-import type { Funktion, Objekttyp } from '../katalog/market.js';
+import type { Funktion, Objekttyp, Typ } from '../katalog/market.js';
 import type { Value } from '../katalog/value-type.js';
 import type { Period } from './period.js';
 import type { LokationRef, MpId } from './statement.js';
@@ -32,9 +32,9 @@ export interface Zuordnung extends Period {
 }
 
 /** All that the hub holds of one object, over all valid time, as of one commit. Only `viewOf` may show it to a caller. */
-export interface ObjectState {
+export interface ObjectState<T extends Typ = Objekttyp> {
   id: string;
-  objekttyp: Objekttyp;
+  objekttyp: T;
   /** The start of its earliest period. FOREVER where nothing is left of an object that once existed. */
   since: number;
   tracks: Tracks;

@@ -1,5 +1,6 @@
 import type { Marktrolle, Objekttyp } from '../katalog/market.js';
 import type { Value } from '../katalog/value-type.js';
+import type { MabisClaim } from './mabis/claim.js';
 import type { Instant, Period } from './period.js';
 
 /** A Marktpartner-ID. */
@@ -50,7 +51,8 @@ export type Claim =
   | BuendelClaim
   | RequestClaim
   | ConsentClaim
-  | WithdrawalClaim;
+  | WithdrawalClaim
+  | MabisClaim;
 
 /** By the Stammdatum's path. Null clears; what is absent is not spoken of. */
 export type Values = Readonly<Record<string, Value | null>>;

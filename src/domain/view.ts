@@ -1,8 +1,9 @@
-import { ROLLE_OF, type Funktion, type Objekttyp } from '../katalog/market.js';
+import { ROLLE_OF, type Funktion, type Objekttyp, type Typ } from '../katalog/market.js';
 import { findStammdatum } from '../katalog/stammdaten.js';
 import type { Value } from '../katalog/value-type.js';
 import { BUENDEL, byFirstMember, EDGES, isSupplied } from './edges.js';
 import { equal, sameValue } from './equal.js';
+import { flatMap } from './groups.js';
 import { FOREVER, type Instant, type Period } from './period.js';
 import { ASSIGNMENT_PATHS, lensOf, operatorLens, type Lens, type Reach } from './rights.js';
 import type { Buendel, Entry, ObjectState, Position, Zuordnung } from './state.js';
@@ -19,9 +20,9 @@ export interface Access extends Period {
 }
 
 /** All that one reader may see of one object. Everything that leaves the hub is taken from a view. */
-export interface View {
+export interface View<T extends Typ = Objekttyp> {
   readonly lokationId: string;
-  readonly objekttyp: Objekttyp;
+  readonly objekttyp: T;
   readonly reader: Reader;
   /** When the reader sees the object at all. Never empty. */
   readonly access: Timeline<Access>;
@@ -29,13 +30,13 @@ export interface View {
   readonly paths: readonly string[];
   track(path: string): Timeline<Entry>;
   /** Unmasked, for the functions of this file alone. */
-  readonly state: ObjectState;
+  readonly state: ObjectState<T>;
 }
 
 /** An object as a reader sees it at `at`, with the longest period around `at` in which that does not change. */
-export interface Slice extends Period {
+export interface Slice<T extends Typ = Objekttyp> extends Period {
   lokationId: string;
-  objekttyp: Objekttyp;
+  objekttyp: T;
   at: Instant;
   values: Readonly<Record<string, Value>>;
   /** The statement behind each value that has one. */
@@ -47,28 +48,46 @@ export interface Slice extends Period {
 }
 
 /** The one rights function. `known` is the object as of the reader's `knownAt`, and `today` its newest state. */
-export function viewOf(known: ObjectState, today: ObjectState, reader: Reader): View | undefined {
+export function viewOf<T extends Typ>(
+  known: ObjectState<T>,
+  today: ObjectState<T>,
+  reader: Reader,
+): View<T> | undefined {
   const access = accessOf(known, today, reader);
   if (access.length === 0) return undefined;
-  const tracks = new Map<string, Timeline<Entry>>();
-  const own = known.supplies?.[reader];
-  const paths = Object.keys(own ? { ...known.tracks, ...own } : known.tracks);
-  return {
-    lokationId: known.id,
-    objekttyp: known.objekttyp,
-    reader,
-    access,
-    paths,
-    state: known,
-    track(path) {
-      let track = tracks.get(path);
-      if (!track) tracks.set(path, (track = visibleTrack(known, reader, access, path)));
-      return track;
-    },
-  };
+  return new MaskedView(known, reader, access);
 }
 
-export function sliceAt(view: View, at: Instant): Slice | undefined {
+/** It masks a track when that is first asked for. */
+class MaskedView<T extends Typ> implements View<T> {
+  readonly lokationId: string;
+  readonly objekttyp: T;
+  readonly paths: readonly string[];
+  private masked: Map<string, Timeline<Entry>> | undefined;
+
+  constructor(
+    readonly state: ObjectState<T>,
+    readonly reader: Reader,
+    readonly access: Timeline<Access>,
+  ) {
+    const own = state.supplies?.[reader];
+    this.lokationId = state.id;
+    this.objekttyp = state.objekttyp;
+    this.paths = Object.keys(own ? { ...state.tracks, ...own } : state.tracks);
+  }
+
+  track(path: string): Timeline<Entry> {
+    // With one span of access, masking takes less time than remembering.
+    if (this.access.length === 1 && !this.access[0]!.sees)
+      return visibleIn(this.access[0]!, this.state, this.reader, path);
+    let track = (this.masked ??= new Map()).get(path);
+    if (!track)
+      this.masked.set(path, (track = flatMap(this.access, (span) => visibleIn(span, this.state, this.reader, path))));
+    return track;
+  }
+}
+
+export function sliceAt<T extends Typ>(view: View<T>, at: Instant): Slice<T> | undefined {
   const access = spanAt(view.access, at);
   if (!access) return undefined;
   let { from, until } = runAround(view.access, at, sameAccess);
@@ -96,7 +115,7 @@ export function sliceAt(view: View, at: Instant): Slice | undefined {
 }
 
 /** The slices that touch a period, oldest first, each taken at the later of its start and the period's. */
-export function* slicesOf(view: View, period: Period): Generator<Slice> {
+export function* slicesOf<T extends Typ>(view: View<T>, period: Period): Generator<Slice<T>> {
   for (let at = period.from; ;) {
     const access = view.access[indexAt(view.access, at)];
     if (!access || Math.max(at, access.from) >= period.until) return;
@@ -144,13 +163,15 @@ export function sameAccess(a: Access, b: Access): boolean {
   return equal(a.lens.withheld, b.lens.withheld);
 }
 
-function accessOf(known: ObjectState, today: ObjectState, reader: Reader): Access[] {
+function accessOf(known: ObjectState<Typ>, today: ObjectState<Typ>, reader: Reader): Access[] {
   const { objekttyp, since } = known;
   if (reader === OPERATOR)
     return since < FOREVER ? [{ from: since, until: FOREVER, lens: operatorLens(objekttyp) }] : [];
   if (!Object.hasOwn(known.grants, reader)) return [];
-  const access = known.grants[reader]!.flatMap((then) =>
-    during(today.grants[reader] ?? [], then).map((now): Access => ({
+  const grants = known.grants[reader]!;
+  const todays = today === known ? grants : (today.grants[reader] ?? []);
+  const access = flatMap(grants, (then) =>
+    during(todays, then).map((now): Access => ({
       from: now.from,
       until: now.until,
       lens: lensOf(objekttyp, then, now),
@@ -160,21 +181,22 @@ function accessOf(known: ObjectState, today: ObjectState, reader: Reader): Acces
   return coalesce(access, (a, b) => a.lens === b.lens && equal(a.sees, b.sees));
 }
 
-function visibleTrack(state: ObjectState, reader: Reader, access: Timeline<Access>, path: string): Entry[] {
-  const visible: Entry[] = [];
-  for (const span of access) {
-    const reach = span.lens.reach.get(path);
-    if (!reach) continue;
-    const ownSupply =
-      reach === 'own' && !isSupplied(state.objekttyp) && findStammdatum(state.objekttyp, path)?.perSupply;
-    const entries = during((ownSupply ? state.supplies?.[reader] : state.tracks)?.[path] ?? [], span);
-    const mask = maskFor(state.objekttyp, path, reach, reader, span.sees);
-    for (const entry of entries) {
-      const value = mask ? mask(entry.value) : entry.value;
-      if (value !== undefined) visible.push(value === entry.value ? entry : { ...entry, value });
-    }
-  }
-  return visible;
+function visibleIn(span: Access, state: ObjectState<Typ>, reader: Reader, path: string): Timeline<Entry> {
+  // Only a Lokation has supplies, orders and neighbours, which is all that its type is asked for here.
+  const objekttyp = state.objekttyp as Objekttyp;
+  const reach = span.lens.reach.get(path);
+  if (!reach) return [];
+  const ownSupply = reach === 'own' && !isSupplied(objekttyp) && findStammdatum(objekttyp, path)?.perSupply;
+  const track = (ownSupply ? state.supplies?.[reader] : state.tracks)?.[path];
+  if (!track?.length) return [];
+  const entries =
+    span.from <= track[0]!.from && track[track.length - 1]!.until <= span.until ? track : during(track, span);
+  const mask = maskFor(objekttyp, path, reach, reader, span.sees);
+  if (!mask) return entries;
+  return flatMap(entries, (entry) => {
+    const value = mask(entry.value);
+    return value === undefined ? [] : [value === entry.value ? entry : { ...entry, value }];
+  });
 }
 
 type Mask = (value: Value) => Value | undefined;
@@ -205,7 +227,7 @@ function maskFor(
   return isReference ? (value) => (sees.includes(value as string) ? value : undefined) : undefined;
 }
 
-function maskBuendel(buendel: Buendel, sees: ReadonlySet<string>): Buendel | undefined {
+export function maskBuendel(buendel: Buendel, sees: ReadonlySet<string>): Buendel | undefined {
   const maskPosition = (position: Position): Position => {
     const { vorgelagert, ...rest } = position;
     return vorgelagert === undefined || sees.has(vorgelagert) ? position : rest;

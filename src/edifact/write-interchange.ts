@@ -23,23 +23,18 @@ export interface InterchangeDraft {
   readonly messages: readonly MessageDraft[];
 }
 
+/** Most values need neither transliterating nor releasing. */
+const PLAIN = /^[\w.-]*$/;
+
 /** One interchange as Latin-1 (UNOC) on one line, with the default separators. */
 export function writeInterchange(draft: InterchangeDraft): { bytes: Buffer; problems: EdifactProblem[] } {
   const problems: EdifactProblem[] = [];
-  const texts = enveloped(draft).map(({ tag, elements }, index) => {
-    const written = elements.map((components) => {
-      const values = components.map((value) => {
-        const latin1 = toLatin1(value);
-        if (latin1 !== value) {
-          const message = `${quote(value)} is not printable Latin-1, and was written as ${quote(latin1)}.`;
-          problems.push(warning('TRANSLITERATED', message, index + 1));
-        }
-        return latin1.replace(/[:+?']/g, '?$&');
-      });
-      return withoutEmptyTail(values).join(':');
-    });
-    return `${[tag, ...withoutEmptyTail(written)].join('+')}'`;
-  });
+  const texts = enveloped(draft).map((segment, index) =>
+    segmentText(segment, (value, latin1) => {
+      const message = `${quote(value)} is not printable Latin-1, and was written as ${quote(latin1)}.`;
+      problems.push(warning('TRANSLITERATED', message, index + 1));
+    }),
+  );
   const bytes = Buffer.from(DEFAULT_SERVICE.una + texts.join(''), 'latin1');
   if (!isAscii(bytes) && isUtf8(bytes)) {
     const message = 'The text is also valid as UTF-8, and may be read as that. Look for garbled values such as "Ã¼".';
@@ -48,11 +43,39 @@ export function writeInterchange(draft: InterchangeDraft): { bytes: Buffer; prob
   return { bytes, problems };
 }
 
-function enveloped({ sender, recipient, reference, preparedAt, messages }: InterchangeDraft): SegmentDraft[] {
+/** One segment in Latin-1 with the default separators. `onChange` hears of each value that was transliterated. */
+export function segmentText(
+  { tag, elements }: SegmentDraft,
+  onChange?: (value: string, latin1: string) => void,
+): string {
+  const written = elements.map((components) => {
+    const values = components.map((value) => {
+      if (PLAIN.test(value)) return value;
+      const latin1 = toLatin1(value);
+      if (latin1 !== value) onChange?.(value, latin1);
+      return latin1.replace(/[:+?']/g, '?$&');
+    });
+    return withoutEmptyTail(values).join(':');
+  });
+  return `${[tag, ...withoutEmptyTail(written)].join('+')}'`;
+}
+
+/** The UNB. */
+export function interchangeHeader({
+  sender,
+  recipient,
+  reference,
+  preparedAt,
+}: Omit<InterchangeDraft, 'messages'>): SegmentDraft {
   const digits = preparedAt.toISOString().replace(/\D/g, '');
   const parties = [sender, recipient].map(({ id, qualifier }) => [id, qualifier]);
+  return { tag: 'UNB', elements: [['UNOC', '3'], ...parties, [digits.slice(2, 8), digits.slice(8, 12)], [reference]] };
+}
+
+function enveloped(draft: InterchangeDraft): SegmentDraft[] {
+  const { reference, messages } = draft;
   return [
-    { tag: 'UNB', elements: [['UNOC', '3'], ...parties, [digits.slice(2, 8), digits.slice(8, 12)], [reference]] },
+    interchangeHeader(draft),
     ...messages.flatMap((message) => [
       { tag: 'UNH', elements: [[message.reference], message.type] },
       ...message.segments,

@@ -1,6 +1,6 @@
 import { FOREVER, type Instant } from '../domain/period.js';
 import type { Entry, Grant, ObjectState, Tracks, Zuordnung } from '../domain/state.js';
-import { OBJEKTTYPEN } from '../katalog/market.js';
+import { TYPEN, type Objekttyp, type Typ } from '../katalog/market.js';
 import type { Value } from '../katalog/value-type.js';
 
 /** Whole hours as their count, which is short and quick to print; null for FOREVER; any other instant in brackets. */
@@ -36,10 +36,10 @@ const GRANT_FIELDS = ['from', 'until', 'funktionen'];
 const ZUORDNUNG_FIELDS = ['from', 'until', 'rolle', 'party', 'basis', 'source'];
 
 /** JSON, because `JSON.parse` is the quickest decoder that Node has, and a dump stays searchable. */
-export function encodeState(state: ObjectState): string {
+export function encodeState(state: ObjectState<Typ>): string {
   const { objekttyp, since, tracks, grants, zuordnungen, supplies } = state;
   const packed = [
-    OBJEKTTYPEN.indexOf(objekttyp),
+    TYPEN.indexOf(objekttyp),
     toTime(since),
     toLayers(tracks),
     Object.keys(grants).map((party) => [party, grants[party]!.map(packGrant)]),
@@ -49,13 +49,14 @@ export function encodeState(state: ObjectState): string {
   return JSON.stringify(withRest(packed, state, STATE_FIELDS));
 }
 
-export function decodeState(id: string, body: string): ObjectState {
+/** The form of `id` tells the caller whether it is a Lokation's. */
+export function decodeState<T extends Typ = Objekttyp>(id: string, body: string): ObjectState<T> {
   const [objekttyp, since, layers, packedGrants, zuordnungen, supplies, rest] = JSON.parse(body) as Packed;
   const grants: Record<string, Grant[]> = {};
   for (const [party, own] of packedGrants) grants[party] = own.map(unpackGrant);
-  const state: ObjectState = {
+  const state: ObjectState<T> = {
     id,
-    objekttyp: OBJEKTTYPEN[objekttyp]!,
+    objekttyp: TYPEN[objekttyp] as T,
     since: toInstant(since),
     tracks: toTracks(layers),
     grants,
@@ -80,7 +81,8 @@ function packGrant(grant: Grant): unknown[] {
 }
 
 function unpackGrant([from, until, funktionen, rest]: PackedGrant): Grant {
-  return Object.assign({ from: toInstant(from), until: toInstant(until), funktionen }, rest);
+  const grant = { from: toInstant(from), until: toInstant(until), funktionen };
+  return rest ? Object.assign(grant, rest) : grant;
 }
 
 function packZuordnung(zuordnung: Zuordnung): unknown[] {
@@ -105,8 +107,13 @@ function withRest<T extends object>(packed: unknown[], whole: T, packedFields: r
 function toLayers(tracks: Tracks): Layer[] {
   const layers: { from: Instant; until: Instant; layer: Layer }[] = [];
   const bySource = new Map<number, typeof layers>();
+  let last: (typeof layers)[number] | undefined;
   for (const path in tracks) {
     for (const { from, until, source, value } of tracks[path]!) {
+      if (last?.layer[2] === source && last.from === from && last.until === until) {
+        last.layer.push(path, value);
+        continue;
+      }
       let own = bySource.get(source);
       if (!own) bySource.set(source, (own = []));
       let found = own.find((other) => other.from === from && other.until === until);
@@ -116,6 +123,7 @@ function toLayers(tracks: Tracks): Layer[] {
         layers.push(found);
       }
       found.layer.push(path, value);
+      last = found;
     }
   }
   // In the order of their starts, so that decoding finds each track in order.

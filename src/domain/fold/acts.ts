@@ -1,10 +1,11 @@
 import type { Marktrolle } from '../../katalog/market.js';
+import type { MabisClaim } from '../mabis/claim.js';
 import { FOREVER, type Instant } from '../period.js';
 import type { Claim, ConsentClaim, MpId, RequestClaim, Statement, WithdrawalClaim, Word } from '../statement.js';
 import { vorgangKey } from './keys.js';
 import type { Ledger } from './ledger.js';
 
-export type DirectClaim = Exclude<Claim, RequestClaim | ConsentClaim | WithdrawalClaim>;
+export type DirectClaim = Exclude<Claim, RequestClaim | ConsentClaim | WithdrawalClaim | MabisClaim>;
 
 /** A claim that stands by itself: one of a statement, or a request together with its consent. */
 export interface Act<C extends DirectClaim = DirectClaim> {
@@ -37,7 +38,8 @@ export function actsOf(statements: readonly Statement[], ledger: Ledger): Act[] 
   for (const statement of statements) {
     for (const claim of statement.claims) {
       if (claim.kind === 'consent') consents.push([statement, claim]);
-      else if (claim.kind !== 'request' && claim.kind !== 'withdrawal') acts.push(actOf(statement, claim));
+      else if (claim.kind !== 'request' && claim.kind !== 'withdrawal' && claim.kind !== 'mabis')
+        acts.push(actOf(statement, claim));
     }
   }
   if (consents.length > 0) acts.push(...agreedActs(statements, consents, ledger));

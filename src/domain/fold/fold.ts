@@ -1,5 +1,6 @@
-import type { Objekttyp } from '../../katalog/market.js';
+import type { MabisTyp, Typ } from '../../katalog/market.js';
 import { isSupplied } from '../edges.js';
+import { foldMabis, isMabis } from '../mabis/fold-mabis.js';
 import { FOREVER } from '../period.js';
 import { error, hasError, warning, type Problem } from '../problem.js';
 import type { ObjectState } from '../state.js';
@@ -20,6 +21,8 @@ import { toState } from './to-state.js';
 
 export interface Folded {
   objects: Map<string, ObjectState>;
+  /** A component has either these or Lokationen. */
+  mabis?: Map<string, ObjectState<MabisTyp>>;
   statusOf(id: number): FoldStatus;
   /** An answer that names no object has those of its request. */
   lokationenOf(id: number): LokationRef[];
@@ -32,6 +35,7 @@ export interface Folded {
  * the NB, its plain values, the graph, the suppliers, the roles, the values that depend on roles, and the rights.
  */
 export function fold(statements: readonly Statement[]): Folded {
+  if (isMabis(statements)) return foldMabis(statements);
   const ledger = new Ledger();
   const stated = actsOf(statements, ledger);
   const nodes = foldNetzbetreiber(stated, ledger);
@@ -71,8 +75,13 @@ export function fold(statements: readonly Statement[]): Folded {
   };
 }
 
+/** All that is stored of a fold. */
+export function statesOf({ objects, mabis }: Folded): ReadonlyMap<string, ObjectState<Typ>> {
+  return mabis ?? objects;
+}
+
 /** The state of an object of which no statement counts any more. */
-export function emptyState(id: string, objekttyp: Objekttyp): ObjectState {
+export function emptyState<T extends Typ>(id: string, objekttyp: T): ObjectState<T> {
   return { id, objekttyp, since: FOREVER, tracks: {}, grants: {}, zuordnungen: [] };
 }
 

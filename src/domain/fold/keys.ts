@@ -1,6 +1,7 @@
 import { CHANGE_PIDS } from '../../katalog/change-pids.js';
 import { stammdatenOf } from '../../katalog/stammdaten.js';
 import { OBJEKTTYPEN, type Objekttyp } from '../../katalog/market.js';
+import { flatMap } from '../groups.js';
 import type { Claim, LokationRef, MpId, StatementDraft } from '../statement.js';
 
 /** Statements that share a key, directly or through others, must be folded together. */
@@ -10,6 +11,7 @@ export function foldKeys({ origin, pid, claims, sender, vorgangsnummer, refersTo
   const keys = new Set<string>();
   for (const claim of claims) {
     for (const { id } of objectsOf(claim)) keys.add(id);
+    if (claim.kind === 'mabis') keys.add(claim.key);
     if (claim.kind === 'request' || claim.kind === 'withdrawal') keys.add(vorgangKey({ sender, vorgangsnummer }));
     if ((claim.kind === 'consent' || claim.kind === 'withdrawal') && refersTo) keys.add(vorgangKey(refersTo));
   }
@@ -35,9 +37,10 @@ export function objectsOf(claim: Claim): LokationRef[] {
   switch (claim.kind) {
     case 'consent':
     case 'withdrawal':
+    case 'mabis':
       return [];
     case 'buendel':
-      return [...claim.around, ...claim.strukturen.flatMap((struktur) => struktur.positionen)];
+      return [...claim.around, ...flatMap(claim.strukturen, (struktur) => struktur.positionen)];
     case 'values':
     case 'request': {
       const objects = [claim.lokation];

@@ -21,7 +21,7 @@ export class Ledger {
     this.outcome(id).status = 'HELD';
   }
 
-  apply(act: Act): void {
+  apply(act: Pick<Act, 'id'>): void {
     this.outcome(act.id).status = 'APPLIED';
   }
 

@@ -23,7 +23,7 @@ import type { Submission } from './submission.js';
 import { receiptOf, type Verdict } from './verdict.js';
 
 /**
- * One commit, with as many SQL statements for a thousand submissions as for one, in a transaction that holds the lock on
+ * One commit, with no SQL statement for a single submission, in a transaction that holds the lock on
  * `head`. It gives their receipts in order.
  */
 export async function commitWithin(
@@ -45,12 +45,15 @@ export async function commitWithin(
   );
   const newOutcomes = new Map<Verdict, StoredStatement>();
   const olderOutcomes: StoredStatement[] = [];
-  await settleAll(foldings, ({ component, accepted }, result) => {
-    diff.add(component, statesOf(result));
-    // A verdict may be older than its component's last fold, and the journal holds the status after the commit.
-    for (const verdict of accepted) newOutcomes.set(verdict, outcomeOf(verdict.statement!, result));
-    for (const outcome of changedOutcomes(component.stored, result)) olderOutcomes.push(outcome);
-  });
+  // From here until `diff.store`, the table `state` holds only some of the new states.
+  await diff.storeDuring(sql, known, () =>
+    settleAll(foldings, ({ component, accepted }, result) => {
+      diff.add(component, statesOf(result));
+      // A verdict may be older than its component's last fold, and the journal holds the status after the commit.
+      for (const verdict of accepted) newOutcomes.set(verdict, outcomeOf(verdict.statement!, result));
+      for (const outcome of changedOutcomes(component.stored, result)) olderOutcomes.push(outcome);
+    }),
+  );
 
   if (lastVorgang > head.lastVorgang) {
     const messages = messagesIn(verdicts);

@@ -1,4 +1,4 @@
-import { fold } from '../../domain/fold/fold.js';
+import { fold, statesOf } from '../../domain/fold/fold.js';
 import { foldKeys } from '../../domain/fold/keys.js';
 import type { Instant } from '../../domain/period.js';
 import { advanceHead, type Head } from '../../store/head.js';
@@ -127,9 +127,10 @@ async function examine(sql: Sql, after: number, limit: number): Promise<Findings
   await forEachPaced(due, (component) => {
     const { stored } = component;
     const result = fold(stored.map(({ statement }) => statement));
-    diff.add(component, result.objects);
-    objects += result.objects.size;
-    for (const state of result.objects.values()) addCandidates(candidates, state);
+    const states = statesOf(result);
+    diff.add(component, states);
+    objects += states.size;
+    for (const state of states.values()) addCandidates(candidates, state);
     for (const one of stored) if (isStale(one)) stale.push(one);
     const changed = changedOutcomes(stored, result);
     const renewed = stored.filter(isStale).map(({ statement }) => outcomeOf(statement, result));

@@ -1,6 +1,7 @@
 import type { Instant } from '../../domain/period.js';
 import type { Problem } from '../../domain/problem.js';
 import type { Values } from '../../domain/statement.js';
+import type { Objekttyp } from '../../katalog/market.js';
 import type { VorgangStatus } from '../../store/entities/vorgang.js';
 import type { StoredEvent } from '../../store/event-codec.js';
 
@@ -20,6 +21,7 @@ export interface Receipt {
 }
 
 export interface Change extends StoredEvent {
+  objekttyp: Objekttyp;
   /** The values of `stammdaten` at `from`, by path and as stored. Null where the caller sees no such object. */
   before: Values | null;
   after: Values | null;

@@ -13,7 +13,7 @@ import {
   UENB,
 } from '../declare.js';
 
-const ZEITREIHENTYP = codes('Zeitreihentyp', {
+export const ZEITREIHENTYP = codes('Zeitreihentyp', {
   LASTGANGSUMME: 'LGS',
   EINSPEISEGANGSUMME: 'EGS',
   STANDARDLASTPROFILSUMME: 'SLS',

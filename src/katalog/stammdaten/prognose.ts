@@ -31,7 +31,7 @@ const PROFILART = codes('Profilart', {
   TAGESPARAMETER_EINSPEISEPROFIL: 'Z05',
 });
 
-function profil(...allowed: (keyof typeof PROFILART.values)[]) {
+export function profil(...allowed: (keyof typeof PROFILART.values)[]) {
   return record('Profil', 'A normalised load or feed-in profile.', {
     art: required({ ...PROFILART, allowed }),
     verfahren: optional(codes('Profilverfahren', { SYNTHETISCH: 'E01', ANALYTISCH: 'Z10' })),
@@ -39,7 +39,7 @@ function profil(...allowed: (keyof typeof PROFILART.values)[]) {
   });
 }
 
-const TAGESPARAMETER_MENGE = record('TagesparameterMenge', 'Energy or power by which a TLP or TEP is scaled.', {
+export const TAGESPARAMETER_MENGE = record('TagesparameterMenge', 'Energy or power by which a TLP or TEP is scaled.', {
   art: required(
     codes('TagesparameterMengenart', { SPEZIFISCHE_ARBEIT: '265', ANGEPASSTE_ARBEIT: 'Z08', LEISTUNG: 'Z10' }),
   ),
@@ -47,7 +47,7 @@ const TAGESPARAMETER_MENGE = record('TagesparameterMenge', 'Energy or power by w
   einheit: required(EINHEIT),
 });
 
-const TAGESPARAMETER_QUELLE = record('TagesparameterQuelle', 'Where the daily temperature comes from.', {
+export const TAGESPARAMETER_QUELLE = record('TagesparameterQuelle', 'Where the daily temperature comes from.', {
   art: required(codes('TagesparameterQuellenart', { TEMPERATURMESSSTELLE: 'Z99', KLIMAZONE: 'ZA0' })),
   kennung: optional(text(17), 'The ID of the weather station or climate zone.'),
   dienstanbieter: optional(text(17), 'The weather service, by its code in the Codeliste der Temperaturanbieter.'),

@@ -1,5 +1,6 @@
 import type { Instant } from '../../domain/period.js';
 import type { ObjectState } from '../../domain/state.js';
+import type { Objekttyp, Typ } from '../../katalog/market.js';
 import { prepared, type Sql } from '../sql.js';
 import { decodeState } from '../state-codec.js';
 
@@ -9,11 +10,11 @@ export interface StateKey {
   knownAt: Instant | undefined;
 }
 
-export interface FoundState {
+export interface FoundState<T extends Typ = Objekttyp> {
   /** The one that was asked for, or else the commit that was the newest when the state was read. */
   knownAt: Instant;
   /** Unset where the hub did not know the object then. */
-  states?: { known: ObjectState; today: ObjectState };
+  states?: { known: ObjectState<T>; today: ObjectState<T> };
 }
 
 interface Row {
@@ -34,12 +35,15 @@ const FIND = prepared(`
    order by wanted.place`);
 
 /** One result for each key, all from one snapshot. */
-export async function findStates(sql: Sql, keys: readonly StateKey[]): Promise<FoundState[]> {
+export async function findStates<T extends Typ = Objekttyp>(
+  sql: Sql,
+  keys: readonly StateKey[],
+): Promise<FoundState<T>[]> {
   const rows = await sql.query<Row>(FIND, [keys.map(({ id }) => id), keys.map(({ knownAt }) => knownAt ?? null)]);
   return rows.map(({ head, changed, today, earlier }, place) => {
     const { id, knownAt = head } = keys[place]!;
     if (changed === null || (changed > knownAt && earlier === null)) return { knownAt };
-    const newest = decodeState(id, today!);
-    return { knownAt, states: { known: earlier === null ? newest : decodeState(id, earlier), today: newest } };
+    const newest = decodeState<T>(id, today!);
+    return { knownAt, states: { known: earlier === null ? newest : decodeState<T>(id, earlier), today: newest } };
   });
 }

@@ -52,14 +52,22 @@ function compile(pid: string, version: FormatVersion, quality: Quality): Layout 
   const change = CHANGE_PIDS.get(pid) ?? changesAnsweredBy(pid)[0];
   const objekttyp = change?.objekttypen[0];
   if (change?.kind !== 'values' || !objekttyp) throw new Error(`The catalogue places no values in a ${pid}.`);
-  const inVersion = ({ versions }: Place | Stammdatum): boolean => versions?.includes(version) ?? true;
   const carried = STAMMDATEN.filter(
-    (stammdatum) =>
-      inVersion(stammdatum) &&
-      (stammdatum.pids.includes(change.pid) ||
-        (quality === 'INFORMATIV' && stammdatum.informativeIn?.includes(change.pid))),
+    ({ pids, informativeIn }) =>
+      pids.includes(change.pid) || (quality === 'INFORMATIV' && informativeIn?.includes(change.pid)),
   );
+  return layoutFor(objekttyp, carried, version, quality);
+}
 
+/** For any choice of Stammdaten. Those that the version lacks are left out. */
+export function layoutFor(
+  objekttyp: Objekttyp,
+  stammdaten: readonly Stammdatum[],
+  version: FormatVersion,
+  quality: Quality,
+): Layout {
+  const inVersion = ({ versions }: Place | Stammdatum): boolean => versions?.includes(version) ?? true;
+  const carried = stammdaten.filter(inVersion);
   const entries: Entry[] = [];
   const groups = new Map<string, GroupLayout>();
   for (const key of GROUP_KEYS) {
@@ -93,7 +101,7 @@ function compile(pid: string, version: FormatVersion, quality: Quality): Layout 
 }
 
 /** All that may stand in a group. A head that several places share comes once. */
-function patternsOf(entries: readonly Entry[]): Pattern[] {
+export function patternsOf(entries: readonly Pick<Entry, 'patterns' | 'whenEmpty'>[]): Pattern[] {
   const own = entries.flatMap(({ patterns, whenEmpty = [] }) => [...patterns, ...whenEmpty]);
   const heads = own.flatMap(({ head }) => head ?? []);
   return [...own, ...new Map(heads.map((head) => [JSON.stringify([head.tag, head.literals]), head])).values()];

@@ -13,14 +13,15 @@ interface Branch extends OpenSegment {
   children: Branch[];
 }
 
+type Group = Pick<GroupLayout, 'patternsFor'>;
 type Cell = Spot & { text: string };
 
 const TAG_ORDER = ['NAD', 'FTX', 'RFF', 'DTM', 'PIA', 'QTY', 'CCI', 'CTA'];
 
 /** The segments that hold these values in one group, in the order of the MIG. A NAD comes without its qualifier. */
 export function writeGroup(
-  group: GroupLayout,
-  values: readonly (readonly [Entry, Value])[],
+  group: Group,
+  values: readonly (readonly [Pick<Entry, 'slot' | 'patterns'>, Value])[],
   fixed: readonly Pattern[] = [],
 ): OpenSegment[] {
   const branches: Branch[] = [];
@@ -79,7 +80,7 @@ function textOf({ meanings, digits, name }: Hole, value: Value): string {
   throw new Error(`UTILMD has no code for ${String(value)} as ${name}.`);
 }
 
-function place(group: GroupLayout, branches: Branch[], pattern: Pattern, cells: readonly Cell[]): void {
+function place(group: Group, branches: Branch[], pattern: Pattern, cells: readonly Cell[]): void {
   const { head, tag } = pattern;
   let siblings = branches;
   if (head) {
@@ -96,7 +97,7 @@ function place(group: GroupLayout, branches: Branch[], pattern: Pattern, cells: 
 }
 
 /** Such a head is not made up for the sake of a detail under it: that would state a value that nobody gave. */
-function statesValue({ patternsFor }: GroupLayout, head: Pattern): boolean {
+function statesValue({ patternsFor }: Group, head: Pattern): boolean {
   const segment = put(append([], head.tag), literalCells(head));
   return patternsFor(segment).some((other) => other.holes.length > 0 && matches(other, segment));
 }

@@ -1,0 +1,57 @@
+import type { Bilanzkreistreue } from '../../katalog/mabis/objects.js';
+import { equal } from '../equal.js';
+import { groupBy } from '../groups.js';
+import type { Period } from '../period.js';
+import { coalesce, spanAt, stack } from '../timeline.js';
+import type { View } from '../view.js';
+import { balancedIn } from './balanced.js';
+
+/** The fields that the NB states. */
+export const TREUE_FIELDS = ['lieferant', 'bilanzkreis', 'bilanzierungsgebiet', 'zeitreihentyp', 'tranchen'] as const;
+
+export interface Due extends Period {
+  netzbetreiber: string;
+  uenb?: string;
+  data: Pick<Bilanzkreistreue, (typeof TREUE_FIELDS)[number]>;
+}
+
+/**
+ * What a MaLo's own data say for Bilanzkreistreue, in the time in which it is balanced on Werte. The NB must keep the two
+ * equal (Anwendungshilfe LFW24 1.7, §3.4.1).
+ */
+export function dueForBilanzkreistreue(malo: View, tranchen: readonly View[], period: Period): Due[] {
+  const onWerte = malo.track('prognosegrundlage').filter(({ value }) => value === 'WERTE');
+  const rows = [malo, ...tranchen].flatMap((view) => balancedIn(view, malo, period));
+  const due = stack<Period & Partial<(typeof rows)[number]>>([...rows, ...onWerte]).flatMap(
+    ({ from, until, spans }) => {
+      const own = [
+        ...groupBy(
+          spans.filter(({ zeile }) => zeile),
+          ({ zeile }) => zeile!.lokationId,
+        ).values(),
+      ].map(([row]) => row!);
+      if (!own[0] || !spanAt(onWerte, from)) return [];
+      const { netzbetreiber, uenb, lieferant, zeile } = own[0];
+      const { bilanzkreis, bilanzierungsgebiet, zeitreihentyp, tranche } = zeile!;
+      const shares = own.map((row) => ({
+        tranche: row.zeile!.lokationId,
+        lieferant: row.lieferant,
+        bilanzkreis: row.zeile!.bilanzkreis,
+      }));
+      const data = {
+        bilanzierungsgebiet,
+        zeitreihentyp,
+        ...(tranche ? { tranchen: shares } : { lieferant, bilanzkreis }),
+      };
+      return [{ from, until, netzbetreiber: netzbetreiber!, uenb, data }];
+    },
+  );
+  return coalesce(due, (a, b) => a.netzbetreiber === b.netzbetreiber && a.uenb === b.uenb && equal(a.data, b.data));
+}
+
+/** The fields in which what was told departs from what is due. What the reader does not know of the MaLo is not compared. */
+export function deviations(told: Bilanzkreistreue, due: Due | undefined): string[] {
+  if (!due || !told.aktiv) return !due === !told.aktiv ? [] : ['aktiv'];
+  const inOrder = { ...told, tranchen: told.tranchen?.toSorted((a, b) => a.tranche.localeCompare(b.tranche)) };
+  return TREUE_FIELDS.filter((field) => due.data[field] !== undefined && !equal(due.data[field], inOrder[field]));
+}

@@ -1,0 +1,113 @@
+import { z } from 'zod';
+import { entriesPrefix } from '../../domain/mabis/keys.js';
+import type { Instant } from '../../domain/period.js';
+import type { Fields } from '../../katalog/mabis/form.js';
+import { countEntries, findEntryKeys, type EntryCount } from '../../store/mabis/find-keys.js';
+import { findStatements } from '../../store/write/find-statements.js';
+import { HubError } from '../errors.js';
+import { perHub } from '../hub.js';
+import { Cursors, KNOWN_TIME, pageOf, type Page, type PageRequest } from '../read/page.js';
+import type { Reading } from '../read/reading.js';
+import { MAX_ROUND } from '../read/scan.js';
+import { mabisSliceAt, mabisView, scanMabis, type MabisSlice } from './objects.js';
+
+/** A list in the journal, as one of its two parties or the operator sees it. */
+export type StoredList = MabisSlice<'MABIS_LISTE'>;
+
+export interface ListRef {
+  absender: string;
+  listennummer: string;
+}
+
+const CURSORS = new Cursors('list of entries', z.tuple([KNOWN_TIME, z.string()]));
+
+/** Counting a large list takes long enough not to repeat it for each page. A count as of one commit never changes. */
+const countsOf = perHub(() => new Map<string, EntryCount>());
+const MAX_COUNTS = 1_000;
+
+export async function findList(reading: Reading, ref: ListRef, knownAt: Instant): Promise<StoredList | undefined> {
+  const { absender, listennummer } = ref;
+  for await (const view of scanMabis(reading, 'MABIS_LISTE', { absender, listennummer }, knownAt)) {
+    return mabisSliceAt(view, undefined, knownAt);
+  }
+  return undefined;
+}
+
+export async function requireList(reading: Reading, ref: ListRef, knownAt: Instant): Promise<StoredList> {
+  const list = await findList(reading, ref, knownAt);
+  if (list) return list;
+  const named = JSON.stringify(`${ref.absender.slice(0, 20)} ${ref.listennummer.slice(0, 80)}`);
+  throw new HubError('NOT_FOUND', `You see no list ${named}. Check its sender and its Listennummer.`);
+}
+
+export async function countOf({ hub }: Reading, { view, knownAt }: StoredList): Promise<EntryCount> {
+  const counts = countsOf(hub);
+  const key = `${view.lokationId}@${knownAt}`;
+  const count = counts.get(key) ?? (await countEntries(hub.database, entriesPrefix(view.lokationId), knownAt));
+  if (counts.size >= MAX_COUNTS) counts.clear();
+  counts.set(key, count);
+  return count;
+}
+
+/** A list counts only when all its messages are there, and the hub has accepted each of their entries. */
+export async function isComplete(reading: Reading, list: StoredList): Promise<boolean> {
+  return list.values.umfang !== undefined && list.values.umfang === (await countOf(reading, list)).count;
+}
+
+export async function requireComplete(reading: Reading, list: StoredList): Promise<EntryCount> {
+  const counted = await countOf(reading, list);
+  const { listennummer, absender, teile, umfang } = list.values;
+  if (umfang === counted.count) return counted;
+  const state =
+    umfang === undefined
+      ? `of its messages the hub has read ${teile ? teile.join(', ') : 'none'} to the end. Send the missing ones, the last marked F in its UNH`
+      : `its messages hold ${umfang} entries, and the hub has accepted ${counted.count}. Correct the rejected ones, and send their messages again`;
+  throw new HubError('LIST_INCOMPLETE', `The list ${listennummer} of ${absender} is not complete: ${state}.`);
+}
+
+export interface KeyedEntry {
+  /** Its key without the list's. It begins with the ID that the entry is about. */
+  place: string;
+  fields: Fields;
+}
+
+/** The entries of a complete list in the order of their IDs, in rounds. It holds one round at a time. */
+export async function* scanEntries(
+  reading: Reading,
+  list: StoredList,
+  afterPlace = '',
+  limit = MAX_ROUND,
+): AsyncGenerator<KeyedEntry[]> {
+  const { newest } = await requireComplete(reading, list);
+  const { database } = reading.hub;
+  const prefix = entriesPrefix(list.view.lokationId);
+  for (let after = prefix + afterPlace; ;) {
+    if (reading.options.abandoned?.()) throw new HubError('UNAVAILABLE', 'The request was abandoned. Send it again.');
+    const keys = await findEntryKeys(database, { prefix, after, limit }, newest);
+    const byKey = new Map<string, Fields>();
+    for (const { statement } of keys.length > 0 ? await findStatements(database, keys, []) : []) {
+      for (const claim of statement.claims) {
+        if (claim.kind === 'mabis' && claim.step === 'entry') {
+          byKey.set(claim.key, Object.assign({ vorgangsnummer: statement.vorgangsnummer }, claim.values));
+        }
+      }
+    }
+    yield keys.map((key) => ({ place: key.slice(prefix.length), fields: byKey.get(key)! }));
+    if (keys.length < limit) return;
+    after = keys.at(-1)!;
+  }
+}
+
+export async function readEntries(reading: Reading, given: StoredList, request: PageRequest): Promise<Page<Fields>> {
+  const [wanted, after] = request.after === undefined ? [given.knownAt, ''] : CURSORS.read(request.after);
+  const knownAt = await reading.knownAt(wanted);
+  const list = mabisSliceAt<'MABIS_LISTE'>(
+    await mabisView(reading, given.view.lokationId, knownAt),
+    undefined,
+    knownAt,
+  );
+  if (!list) throw CURSORS.refusal(request.after!);
+  const { value: found = [] } = await scanEntries(reading, list, after, request.first + 1).next();
+  const { nodes, pageInfo } = pageOf<KeyedEntry>(found, request, ({ place }) => CURSORS.write([knownAt, place]));
+  return { nodes: nodes.map(({ fields }) => fields), pageInfo };
+}

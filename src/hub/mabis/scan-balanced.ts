@@ -1,0 +1,73 @@
+import { z } from 'zod';
+import { balancedIn, type Balanced } from '../../domain/mabis/balanced.js';
+import type { Instant, Period } from '../../domain/period.js';
+import { during } from '../../domain/timeline.js';
+import type { View } from '../../domain/view.js';
+import { Cursors, KNOWN_TIME, pageOf, type Page, type PageRequest } from '../read/page.js';
+import type { Reading } from '../read/reading.js';
+import { MAX_ROUND, scanViews } from '../read/scan.js';
+
+export interface BalancedFilter {
+  lieferant?: string;
+  netzbetreiber?: string;
+  bilanzkreis?: string;
+}
+
+/** Where a scan by Lokation begins, and with which knowledge. */
+export interface Start {
+  knownAt: Instant;
+  /** Only IDs above this one. */
+  after: string;
+  /** How many rows the caller hopes to take. Unset: all. */
+  expected?: number;
+}
+
+const CURSORS = new Cursors('list by Lokation', z.tuple([KNOWN_TIME, z.string(), z.int().nonnegative()]));
+
+/** By ID and in rounds, the rows of each MaLo and Tranche that is balanced in a period. It holds one round at a time. */
+export async function* scanBalanced(
+  reading: Reading,
+  period: Period,
+  filter: BalancedFilter,
+  { knownAt, after, expected = MAX_ROUND }: Start,
+): AsyncGenerator<Balanced[][]> {
+  const { lieferant, netzbetreiber, bilanzkreis } = filter;
+  const conditions = { lieferant, netzbetreiber, bilanzkreis };
+  const objekttypen = ['MARKTLOKATION', 'TRANCHE'] as const;
+  const maloOf = (view: View): Promise<View | undefined> | undefined => {
+    const id = view.objekttyp === 'TRANCHE' && during(view.track('marktlokation'), period)[0]?.value;
+    return id ? reading.viewOnce(id as string, knownAt) : undefined;
+  };
+  const isWanted = (row: Balanced): boolean =>
+    (lieferant ?? row.lieferant) === row.lieferant &&
+    (netzbetreiber ?? row.netzbetreiber) === row.netzbetreiber &&
+    (bilanzkreis ?? row.zeile.bilanzkreis) === row.zeile.bilanzkreis;
+  for await (const views of scanViews(reading, { objekttypen, period, knownAt, conditions, after, expected })) {
+    const malos = await Promise.all(views.map(maloOf));
+    yield views
+      .map((view, at) => balancedIn(view, malos[at], period).filter(isWanted))
+      .filter((rows) => rows.length > 0);
+  }
+}
+
+/** One page of rows that come in the order of their Lokationen. A cursor names the last row shown, and pins `knownAt`. */
+export async function pageByLokation<Row extends { lokationId: string }>(
+  reading: Reading,
+  request: PageRequest & { knownAt?: Instant },
+  scan: (start: Start) => AsyncIterable<readonly Row[]>,
+): Promise<Page<Row>> {
+  const [wanted, lastId, shown] = request.after === undefined ? [request.knownAt, '', 0] : CURSORS.read(request.after);
+  const knownAt = await reading.knownAt(wanted);
+  const found: { row: Row; nth: number }[] = [];
+  let [current, nth] = ['', 0];
+  // The last Lokation may have more rows, so the scan begins just below it.
+  for await (const rows of scan({ knownAt, after: lastId.slice(0, -1), expected: request.first + 2 })) {
+    for (const row of rows) {
+      [current, nth] = [row.lokationId, row.lokationId === current ? nth + 1 : 1];
+      if (current > lastId || (current === lastId && nth > shown)) found.push({ row, nth });
+    }
+    if (found.length > request.first) break;
+  }
+  const { nodes, pageInfo } = pageOf(found, request, (last) => CURSORS.write([knownAt, last.row.lokationId, last.nth]));
+  return { nodes: nodes.map(({ row }) => row), pageInfo };
+}

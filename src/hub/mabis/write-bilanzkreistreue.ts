@@ -1,0 +1,92 @@
+import { FOREVER, type Instant } from '../../domain/period.js';
+import { describeInstant, germanDay, isGermanMidnight, startOfGermanDay } from '../../domain/time.js';
+import { byStart, outside, spanAt } from '../../domain/timeline.js';
+import { sliceAt } from '../../domain/view.js';
+import { writeInterchange } from '../../edifact/write-interchange.js';
+import { writeBilanzkreistreue } from '../../utilmd/mabis/write-bilanzkreistreue.js';
+import { agencyOf, utilmdHeader, utilmdIdentifier, versionAt } from '../../utilmd/write/frame.js';
+import { HubError } from '../errors.js';
+import type { Reading } from '../read/reading.js';
+import { dueOf } from './links.js';
+import { newNumber, thisMinute } from './write-listen.js';
+
+export interface TreueRequest {
+  marktlokation: string;
+  /** The start of the first Verwendungszeitraum. Unset: the next day. */
+  from?: Instant;
+  knownAt?: Instant;
+  nachrichtendatum?: Instant;
+}
+
+const MAX_PERIODS = 8;
+/** The Ergänzung ZZB is allowed from 1 April 2026 on. */
+const ZZB_FROM = Date.parse('2026-03-31T22:00Z');
+
+/** A 55670 from a MaLo's own data: valid while it is balanced on Werte, and "Keine Daten" at all other times. */
+export async function bilanzkreistreueFile(reading: Reading, request: TreueRequest): Promise<Buffer> {
+  const { marktlokation, nachrichtendatum = thisMinute(reading) } = request;
+  const nextDay = startOfGermanDay(germanDay(nachrichtendatum) + 1);
+  const { from = nextDay } = request;
+  if (from > nextDay || !isGermanMidnight(from)) {
+    throw new HubError(
+      'BAD_USER_INPUT',
+      `from: ${describeInstant(from)} is not the start of a day up to ${describeInstant(nextDay)}. Give such a date.`,
+    );
+  }
+  const knownAt = await reading.knownAt(request.knownAt);
+  const malo = await reading.view(marktlokation, knownAt);
+  const first = malo?.objekttyp === 'MARKTLOKATION' && malo.access.find(({ until }) => until > from);
+  const slice = first && sliceAt(malo, Math.max(from, first.from));
+  if (!slice)
+    throw new HubError(
+      'NOT_FOUND',
+      `You see no Marktlokation ${JSON.stringify(marktlokation)} from ${describeInstant(from)} on. Check ID and date.`,
+    );
+
+  const sender = slice.values.netzbetreiber as string;
+  const period = { from, until: FOREVER };
+  const all = (await dueOf(reading, malo, period, knownAt)).filter(({ netzbetreiber }) => netzbetreiber === sender);
+  const { values } = sliceAt(malo, all[0]?.from ?? slice.at)!;
+  const recipient = values.uebertragungsnetzbetreiber as string | undefined;
+  const messstellenbetreiber = values.messstellenbetreiber as string | undefined;
+  const due = all.filter(({ uenb }) => uenb === recipient);
+  const periods = [...due, ...outside([period], due)].sort(byStart);
+  const lacks = new Set([
+    ...(recipient ? [] : ['uebertragungsnetzbetreiber']),
+    ...(messstellenbetreiber ? [] : ['messstellenbetreiber']),
+    ...due.flatMap(({ data }) => [data, ...(data.tranchen ?? [])].flatMap(unset)),
+    ...(due.some(({ data }) => data.tranchen) && due.some(({ data }) => (data.tranchen?.length ?? 0) < 2)
+      ? ['two Tranchen in each period']
+      : []),
+    ...(periods.length > MAX_PERIODS ? [`at most ${MAX_PERIODS} periods, which a later \`from\` gives`] : []),
+  ]);
+  if (lacks.size > 0)
+    throw new HubError(
+      'DATA_MISSING',
+      `A 55670 for ${marktlokation} needs ${[...lacks].join(', ')}. Complete its data.`,
+    );
+
+  const last = periods.at(-1)!;
+  const reference = newNumber();
+  const segments = writeBilanzkreistreue({
+    vorgangsnummer: reference,
+    marktlokation,
+    erzeugend: values.energierichtung === 'ERZEUGUNG',
+    stillgelegt: nachrichtendatum >= ZZB_FROM && spanAt(malo.track('status'), last.from)?.value === 'STILLGELEGT',
+    messstellenbetreiber: messstellenbetreiber!,
+    periods,
+  });
+  const party = (id: string) => ({ id, qualifier: agencyOf(id).unb });
+  const header = utilmdHeader('E03', reference, { sender, recipient: recipient!, nachrichtendatum });
+  return writeInterchange({
+    sender: party(sender),
+    recipient: party(recipient!),
+    reference,
+    preparedAt: new Date(nachrichtendatum),
+    messages: [{ reference, type: utilmdIdentifier(versionAt(nachrichtendatum)), segments: [...header, ...segments] }],
+  }).bytes;
+}
+
+function unset(fields: object): string[] {
+  return Object.entries(fields).flatMap(([field, value]) => (value === undefined ? field : []));
+}

@@ -1,0 +1,14 @@
+import { record, required, text } from '../declare.js';
+
+export const ZAEHLPUNKT_ID = text(35);
+export const VERSION = text(70);
+export const BOOLEAN = { kind: 'boolean' } as const;
+
+/** Sums have types that no Marktlokation has, and their list is not part of the format. So they go by their codes. */
+export const ZEITREIHENTYP_CODE = text(3);
+export const ZEITREIHENTYP_MEANING = 'The code of the Zeitreihentyp, such as SLS, LGS or NZR.';
+
+export const ANTWORT = record('MabisAntwort', 'An answer by a decision tree.', {
+  code: required(text(3), 'Such as A07.'),
+  ebd: required(text(17), 'Such as E_0047.'),
+});

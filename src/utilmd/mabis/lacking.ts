@@ -1,0 +1,92 @@
+import { isGermanMidnight } from '../../domain/time.js';
+import type { Fields } from '../../katalog/mabis/form.js';
+import type { Clearingzeile, Listenart, Zeitreihenzeile, Zuordnungszeile } from '../../katalog/mabis/listen.js';
+import { basisOf } from '../../katalog/mabis/zeitreihentypen.js';
+
+type Found = (string | false | undefined)[];
+
+/** What the AHB demands of an entry and it does not have, by field. `rolle` is that of the list's sender. */
+export function lacking(art: Listenart, entry: Fields, rolle: string): string[] {
+  const found =
+    art === 'LIEFERANTENCLEARINGLISTE'
+      ? ofClearingzeile(entry as Clearingzeile)
+      : art === 'KORREKTURLISTE'
+        ? ofKorrektur(entry as Clearingzeile)
+        : art === 'BILANZKREISZUORDNUNGSLISTE'
+          ? ofZuordnungszeile(entry as Zuordnungszeile, rolle)
+          : ofZeitreihenzeile(entry as Zeitreihenzeile, art === 'CLEARINGLISTE_BAS');
+  return found.filter((what) => typeof what === 'string');
+}
+
+function absent<T extends object>(entry: T, ...fields: (keyof T & string)[]): string[] {
+  return fields.filter((field) => entry[field] === undefined);
+}
+
+function ofClearingzeile(zeile: Clearingzeile): Found {
+  const basis = basisOf(zeile.zeitreihentyp);
+  const whole = zeile.tranche === undefined;
+  return [
+    ...absent(zeile, 'from', 'regelzone', 'bilanzkreis', 'bilanzierungsgebiet', 'zeitreihentyp'),
+    ...(basis === 'WERTE' ? absent(zeile, 'bilanzierteMenge') : []),
+    ...(basis === 'STANDARDPROFIL' ? absent(zeile, 'standardprofil') : []),
+    basis === 'STANDARDPROFIL' && whole && absent(zeile, 'veranschlagteJahresmenge')[0],
+    basis === 'TAGESPARAMETER' && whole && absent(zeile, 'tagesparameterMengen')[0],
+    basis === 'TAGESPARAMETER' && !zeile.referenzprofil && absent(zeile, 'tagesparameterProfil')[0],
+    ...ofKorrektur(zeile),
+  ];
+}
+
+/** It may leave most things out, but what it has must be whole. */
+function ofKorrektur(zeile: Clearingzeile): Found {
+  const profil = zeile.standardprofil ?? zeile.tagesparameterProfil;
+  return [
+    ...absent(zeile, 'marktlokation'),
+    zeile.veranschlagteJahresmenge?.wert.includes('.') && 'veranschlagteJahresmenge in whole kWh',
+    ...(profil ? absent(profil, 'verfahren', 'code').map((field) => `the ${field} of its profile`) : []),
+    (profil ?? zeile.referenzprofil) && absent(zeile, 'profilversion')[0],
+    ...atMidnight(zeile),
+  ];
+}
+
+function ofZuordnungszeile(zeile: Zuordnungszeile, rolle: string): Found {
+  return [
+    ...absent(zeile, 'lieferant', 'bilanzkreis', 'zeitreihentyp', 'obis'),
+    rolle === 'NB' && absent(zeile, 'bilanzierungsgebiet')[0],
+    !(zeile.zaehlpunkte?.length === 2 && zeile.zaehlpunkte.includes(zeile.zaehlpunkt)) &&
+      'an active MaBiS-Zählpunkt for the sum of its Bilanzkreis',
+    ...(zeile.zaehlpunkte ?? []).map(ofZaehlpunkt),
+  ];
+}
+
+function ofZeitreihenzeile(zeile: Zeitreihenzeile, isBas: boolean): Found {
+  const { summenzeitreihe: summe, ueberfuehrungszeitreihe: ueberfuehrung, mengen } = zeile;
+  const typ = (summe ?? ueberfuehrung)?.zeitreihentyp;
+  const produktart = ueberfuehrung && (typ === 'AUS' || typ === 'AU1') ? 'MEDIUM' : 'OBIS';
+  const hasStatus = summe ? !isBas || basisOf(typ) !== undefined || typ === 'DBA' || typ === 'VZR' : typ === 'AUS';
+  const isTransfer = ueberfuehrung !== undefined && typ !== 'AUS';
+  return [
+    !summe === !ueberfuehrung && 'either a summenzeitreihe or an ueberfuehrungszeitreihe',
+    ueberfuehrung && !isBas && 'a summenzeitreihe, as only a BAS has Überführungszeitreihen',
+    summe && absent(zeile, 'zaehlpunkt')[0],
+    zeile.zaehlpunkt && ofZaehlpunkt(zeile.zaehlpunkt),
+    typ &&
+      hasStatus !== ((summe ?? ueberfuehrung)!.datenstatus !== undefined) &&
+      `${hasStatus ? 'a' : 'no'} datenstatus for ${typ}`,
+    ...(isTransfer ? absent(zeile, 'bilanzkreisAn', 'bilanzkreisVon', 'bilanzierungsgebiet') : []),
+    summe && mengen.length > 2 && 'at most two mengen',
+    mengen.some((menge) => menge.produktart !== produktart) && `the produktart ${produktart}`,
+    ...new Set(mengen.flatMap(atMidnight)),
+  ];
+}
+
+function ofZaehlpunkt(id: string): string | false {
+  return !/^[A-Z]{2}[A-Z\d]{31}$/.test(id) && 'a Zählpunktbezeichnung of a country code and 31 digits or capitals';
+}
+
+function atMidnight({ from, until }: { from?: number; until?: number }): Found {
+  return [
+    [from, until].some((instant) => instant !== undefined && !isGermanMidnight(instant)) &&
+      'dates at 00:00 German time',
+    from !== undefined && until !== undefined && until <= from && 'an end that follows its start',
+  ];
+}
