@@ -263,6 +263,41 @@ describeInBrowser('the console', () => {
     await eventually(async () => (await suppliedMalo(1)) && result.innerText()).toContain('"stammdatenChanged"');
   });
 
+  test("the operator erases a customer after a preview, and a party's console has no such tab", async () => {
+    const { malo } = freshIds();
+    const tenant = (from: string, nachname: string) => ({
+      from,
+      marktlokation: { kundeDesNetzbetreibers: { nachname } },
+    });
+    const anschrift = { from: '2026-01-01', marktlokation: { anschrift: { strasse: 'Bleibeweg' } } };
+    const zeitscheiben = [
+      { ...tenant('2026-01-01', 'Ausgezogen'), until: '2026-07-01' },
+      tenant('2026-07-01', 'Eingezogen'),
+      anschrift,
+    ];
+    await app.hub.push({ vorgangsnummer: malo, sender: NB, lokationId: malo, zeitscheiben });
+    const page = await app.open(`/lokation/${malo}?at=2026-03-01`);
+    await textsOf(lane(page, 'Kunde des Netzbetreibers')).toEqual(['Ausgezogen', 'Eingezogen']);
+
+    await page.getByRole('tab', { name: 'Datenschutz' }).click();
+    await page.getByLabel('Von', { exact: true }).fill('01.01.2026');
+    await page.getByLabel('Bis (ausschließlich)').fill('01.07.2026');
+    await page.getByLabel('Aktenzeichen').fill('DS-17');
+    await page.keyboard.press('Enter');
+    await textOf(page.getByRole('table', { name: 'Wird gelöscht' })).toMatch(/^Kunde des Netzbetreibers\s+Ausgezogen$/);
+    await textOf(page.getByRole('table', { name: 'Bleibt' })).toContain('Bleibeweg');
+    await expectAccessible(page);
+    await button(page, 'Unwiderruflich löschen').click();
+    await textOf(page.getByRole('table', { name: 'Bisherige Löschungen' })).toContain('DS-17');
+    await page.getByRole('tab', { name: 'Zeitstrahl' }).click();
+    await eventually(() => page.getByRole('tabpanel').innerText()).toContain('Eingezogen');
+    expect(await page.content()).not.toContain('Ausgezogen');
+
+    const party = await app.open(`/lokation/${malo}?tab=datenschutz`, { token: await app.hub.token(NB, 'NB') });
+    await textsOf(party.getByRole('tab', { selected: true })).toEqual(['Zeitstrahl']);
+    expect(await party.getByRole('tab', { name: 'Datenschutz' }).count()).toBe(0);
+  });
+
   test('a hub that is down is said so, and afterwards the feed has missed nothing', async () => {
     const serve = (port: number) => startServer(app.hub.hub, { port, consoleDir: app.consoleDir });
     let server = await serve(0);
