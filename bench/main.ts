@@ -61,22 +61,29 @@ const stage = await Stage.open(SIZES[options.size], Number(options.seed), profil
 const findings: Findings[] = [];
 const [{ server_version: postgres }] = await stage.cluster.query('show server_version');
 
+let failed = false;
+
+function fail(name: string, fault: unknown): void {
+  console.error(fault);
+  failed = true;
+  findings.push({ comparisons: [{ work: `\`${name}\``, measured: 'Failed', beside: '', met: false }] });
+}
+
 async function measure(): Promise<void> {
   for (const [name, row] of Object.entries(ROWS)) {
     if (command.args.length > 0 && !command.args.includes(name)) continue;
+    if (stage.closed) return;
     progress(name);
-    findings.push(await row(stage));
+    await row(stage).then(
+      (found) => findings.push(found),
+      (fault) => fail(name, fault),
+    );
     if (profiles) findings.push({ tables: [await profileTable(name, profiles)] });
   }
 }
 
-const interrupted = new Promise((_, reject) => {
-  for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => reject(`Stopped by ${signal}.`));
-});
-const failed = await Promise.race([measure(), interrupted]).then(
-  () => false,
-  (fault) => (console.error(fault), true),
-);
+const interrupted = new Promise((resolve) => process.on('SIGINT', resolve).on('SIGTERM', resolve));
+await Promise.race([measure(), interrupted.then(() => (failed = true))]);
 
 const comparisons = findings.flatMap((found) => found.comparisons ?? []);
 const tables = [

@@ -52,6 +52,7 @@ export class Stage {
   readonly operatorToken = randomUUID();
   private readonly children = new Set<ChildProcess>();
   private readonly made = new Map<string, Promise<unknown>>();
+  closed = false;
   private databases = 0;
 
   private constructor(
@@ -120,6 +121,7 @@ export class Stage {
   }
 
   async close(): Promise<void> {
+    this.closed = true;
     for (const child of this.children) child.kill('SIGKILL');
     await this.cluster.remove();
     await rm(this.directory, { recursive: true, force: true });

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { connect, createServer, type AddressInfo } from 'node:net';
 import { filledHub } from '../filled-hub.js';
-import { load, type Question } from '../load.js';
+import { Connection, load, type Question } from '../load.js';
 import { SUPPLIERS } from '../market.js';
 import { figure, inTurn, median, type Findings } from '../report.js';
 import type { Stage } from '../stage.js';
@@ -31,7 +31,14 @@ export async function page(stage: Stage): Promise<Findings> {
   const statementsOf = async (first: number): Promise<number> => {
     const next = pager(first, token);
     const counts: number[] = [];
-    await load(counted.url, 1, 1, () => (counts.push(relay.take()), next()));
+    const connection = await Connection.open(counted.url);
+    while (counts.length < 21) {
+      const { body, verify } = next();
+      verify(await connection.post(body, token));
+      counts.push(relay.take());
+    }
+    connection.close();
+    // Now and then the hub also looks the token up, or opens a connection.
     return median(counts);
   };
   const [hundred, one] = [await statementsOf(100), await statementsOf(1)];

@@ -1,4 +1,5 @@
 // Two hub processes on a PostgreSQL server of the test's own. The second reads from a streaming replica.
+import { readFile } from 'node:fs/promises';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { openHub } from '../../src/hub/hub.js';
 import { rebuild } from '../../src/hub/write/rebuild.js';
@@ -216,6 +217,17 @@ describe.runIf(serverUrl && postgresBin)('hubs on their own PostgreSQL', () => {
     await Promise.all([one.edifact(file), primary.run('pg_dump', '-Fc', '-f', 'hub.dump', primary.url('hub'))]);
     const url = await primary.createDatabase('restored');
     await primary.run('pg_restore', '--exit-on-error', '-d', url, 'hub.dump');
+    await expectRestored(url, feed);
+  });
+
+  test('the hub works on tables that are partitioned as docs/operations.md shows', async () => {
+    const [, script] = /```sql\n(do \$\$[^`]*)```/.exec(await readFile('docs/operations.md', 'utf8'))!;
+    const feed = await eventsAfter(one);
+    const url = await primary.createDatabase('partitioned');
+    await primary.run('pg_dump', '-Fc', '-f', 'plain.dump', primary.url('hub'));
+    await primary.run('pg_restore', '--exit-on-error', '-d', url, 'plain.dump');
+    await primary.query(script, 'partitioned');
+    expect(await primary.query('select from pg_partitioned_table', 'partitioned')).toHaveLength(4);
     await expectRestored(url, feed);
   });
 

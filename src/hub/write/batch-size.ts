@@ -1,12 +1,11 @@
 const TARGET_MS = 100;
-const FIRST = 100;
-/** Below this, a slow disk would spend its time on commits alone. */
-const MIN = 25;
+/** Below this, a slow disk, a distant database or a busy process would spend the time on commits alone. */
+const MIN = 100;
 export const MAX_BATCH_SIZE = 2_000;
 
 /** Sizes each batch by how long the last one took, so that no one else waits much longer than `TARGET_MS` to write. */
 export class BatchSize {
-  current = FIRST;
+  current = MIN;
 
   async measure<T>(count: number, work: () => Promise<T>): Promise<T> {
     const start = performance.now();
