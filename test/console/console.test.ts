@@ -298,6 +298,38 @@ describeInBrowser('the console', () => {
     expect(await party.getByRole('tab', { name: 'Datenschutz' }).count()).toBe(0);
   });
 
+  test('a supplier raises an Anfrage, which shows as a Schiefstand and a Frist until the NB settles it', async () => {
+    const malo = await suppliedMalo(3500);
+    const supplier = await app.open(`/schiefstaende?id=${malo}`, { token: await app.hub.token(LF_A, 'LF') });
+    await button(supplier, 'Anfrage stellen').click();
+    await supplier.getByLabel('Ab', { exact: true }).fill('01.03.2026');
+    await supplier.getByRole('textbox', { name: 'Stammdatum' }).fill('Veranschlagte');
+    await supplier.getByRole('option').click();
+    await supplier.getByRole('textbox', { name: /^Wert/ }).fill('4.200');
+    await button(supplier, 'Anfrage senden').click();
+    await textOf(supplier.getByRole('dialog', { name: 'Anfrage', exact: true })).toMatch(
+      /Offen.*3\.500 kWh\s+4\.200 kWh/is,
+    );
+    expect(await button(supplier, 'Nicht ändern').count()).toBe(0);
+
+    const page = await app.open(`/fristen?id=${malo}`, { token: await app.hub.token(NB, 'NB') });
+    await textOf(page.getByRole('row').nth(1)).toMatch(/Noch 2 Werktage\s+Bearbeitungsstand.*55156/is);
+    await expectAccessible(page);
+    await page.getByRole('link', { name: 'Schiefstände' }).click();
+    await page.getByRole('row').nth(1).waitFor();
+    await page.getByRole('textbox', { name: 'ID der Lokation' }).fill(malo);
+    await page.keyboard.press('Enter');
+    const row = page.getByRole('row').filter({ hasText: 'Erwartet anderes' });
+    await textOf(row).toMatch(/Jahresmenge\s+kritisch\s+ab 01.03.2026\s+3.500 kWh.*4.200 kWh/is);
+    await expectAccessible(page);
+    await button(page, 'Anfrage öffnen').click();
+    await button(page, 'Erwartete Werte übernehmen').waitFor();
+    await button(page, 'Erwartete Werte übernehmen').click();
+    await textOf(page.getByRole('dialog')).toMatch(/Geändert.*A02 \(E_0595\)/is);
+    await eventually(() => row.count()).toBe(0);
+    expect(await jahresmengeOf(malo, '2026-03-01')).toBe('4200');
+  });
+
   test('a hub that is down is said so, and afterwards the feed has missed nothing', async () => {
     const serve = (port: number) => startServer(app.hub.hub, { port, consoleDir: app.consoleDir });
     let server = await serve(0);

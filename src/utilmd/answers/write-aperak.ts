@@ -50,20 +50,24 @@ export function aperakSegments(answered: Acknowledged, dokumentennummer: string,
   const reference = (qualifier: string, value: string): SegmentDraft =>
     segment('RFF', [qualifier, value.trim() === '' ? '-' : value.slice(0, MAX_REFERENCE)]);
   const vorgang = reference('TN', component(segments[0], segments[0].tag === 'IDE' ? 1 : 0));
+  const document = reference('AGO', header.dokumentennummer);
+  const message = reference('ACW', component(header.segments[1]!, 0));
   const sentAt: Instant = preparedAt(unb) ?? header.nachrichtendatum ?? from.nachrichtendatum;
   return [
     segment('BGM', errors.length > 0 ? '313' : '312', dokumentennummer),
     dateSegment('137', from.nachrichtendatum),
     reference('ACE', component(unb, 4)),
     dateSegment('171', sentAt),
-    reference('AGO', header.dokumentennummer),
-    vorgang,
+    // An error report names the message and the Vorgang with each error instead.
+    ...(errors.length > 0 ? [] : [document, vorgang]),
     partySegment('MS', from.sender),
     partySegment('MR', from.recipient),
     ...errors.slice(0, MAX_ERRORS).flatMap((problem) => {
       const code = ERROR_CODES[problem.code] ?? 'Z31';
       return [
         segment('ERC', code),
+        message,
+        document,
         vorgang,
         segment('FTX', 'AAO', '', '', problem.message.slice(0, MAX_TEXT)),
         ...(LOCATED.has(code) ? [segment('FTX', 'Z02', '', '', locationOf(problem, answered))] : []),

@@ -1,8 +1,24 @@
-import { Braces, FileUp, Inbox, KeyRound, Pencil, Radio, Search, Table2, type LucideIcon } from 'lucide-react';
+import {
+  AlarmClock,
+  Braces,
+  GitCompareArrows,
+  FileUp,
+  Inbox,
+  KeyRound,
+  Pencil,
+  Radio,
+  Search,
+  Send,
+  Table2,
+  type LucideIcon,
+} from 'lucide-react';
 import { lazy, type ComponentType } from 'react';
+import { FristenPage } from '../clearing/fristen-page.js';
+import { SchiefstaendePage } from '../clearing/schiefstaende-page.js';
 import { FeedPage } from '../feed/feed-page.js';
 import type { Viewer } from '../hub/hub-context.js';
 import { LokationPage } from '../lokation/lokation-page.js';
+import { OutboxPage } from '../outbox/outbox-page.js';
 import { PushPage } from '../push/push-page.js';
 import { RightsPage } from '../rights/rights-page.js';
 import { SearchPage } from '../search/search-page.js';
@@ -31,6 +47,8 @@ export function pages(): PageEntry[] {
     { path: '/', component: SearchPage, menu: menu(read, t('Suche', 'Search'), Search) },
     { path: '/lokation/:id', component: LokationPage },
     { path: '/vorgaenge', component: VorgaengePage, menu: menu(read, 'Vorgänge', Inbox) },
+    { path: '/schiefstaende', component: SchiefstaendePage, menu: menu(read, 'Schiefstände', GitCompareArrows) },
+    { path: '/fristen', component: FristenPage, menu: menu(read, 'Fristen', AlarmClock) },
     { path: '/feed', component: FeedPage, menu: menu(read, t('Live-Feed', 'Live feed'), Radio) },
     { path: '/vb', component: RightsPage, menu: menu(read, t('V/B-Tabelle', 'V/B table'), Table2) },
     {
@@ -45,6 +63,7 @@ export function pages(): PageEntry[] {
       menu: menu(write, t('Änderung erfassen', 'Enter a change'), Pencil),
       allowed: canWrite,
     },
+    { path: '/outbox', component: OutboxPage, menu: menu(write, t('Postausgang', 'Outbox'), Send) },
     {
       path: '/tokens',
       component: TokensPage,

@@ -1,0 +1,150 @@
+import { Button, Drawer, Group, Stack, Table, Text } from '@mantine/core';
+import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
+import { Inbox } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { Objekttyp } from '../../katalog/market.js';
+import { graphql } from '../hub/client.js';
+import { describeDifference } from '../hub/difference.js';
+import { useHub } from '../hub/hub-context.js';
+import { LokationLink } from '../parts/links.js';
+import { Empty, Failure, Loaded } from '../parts/states.js';
+import { Facts } from '../parts/value.js';
+import { t } from '../text/language.js';
+import { labelOf } from '../text/names.js';
+import { ANFRAGE_FIELDS, AnfrageStatus, type Anfrage } from './anfrage-list.js';
+import { describePeriod, Detail, VorgangLink } from './list.js';
+import { CLEARING } from './use-pages.js';
+
+interface Details extends Anfrage {
+  codes: string[];
+  erwartungen: {
+    objekttyp: Objekttyp;
+    stammdatum: string;
+    from: string;
+    until: string | null;
+    erwartet: string;
+    imSystem: string | null;
+  }[];
+  settledBy: { dataFollows: boolean | null; codes: { code: string; ebd: string | null; text: string | null }[] } | null;
+}
+
+const ANFRAGE = `query ($id: ID!) { anfrage(id: $id) {
+  ${ANFRAGE_FIELDS} codes erwartungen { objekttyp stammdatum from until erwartet imSystem }
+  settledBy { dataFollows codes { code ebd text } }
+} }`;
+
+const SETTLE = 'mutation ($input: SettlementInput!) { settleAnfrage(input: $input) { status } }';
+
+export function AnfrageDrawer({ id, onClose }: { id: string | undefined; onClose(): void }): ReactNode {
+  const query = useQuery({
+    queryKey: [CLEARING, 'anfrage', id],
+    enabled: id !== undefined,
+    queryFn: async () => (await graphql<{ anfrage: Details | null }>(ANFRAGE, { id })).anfrage,
+  });
+  return (
+    <Drawer
+      opened={id !== undefined}
+      onClose={onClose}
+      position="right"
+      size="lg"
+      title="Anfrage"
+      closeButtonProps={{ 'aria-label': t('Schließen', 'Close') }}
+    >
+      {id !== undefined && (
+        <Loaded query={query}>
+          {(anfrage) =>
+            anfrage ? (
+              <AnfrageDetails key={id} anfrage={anfrage} />
+            ) : (
+              <Empty icon={Inbox} title={t('Sie haben keine solche Anfrage', 'You have no such Anfrage')} />
+            )
+          }
+        </Loaded>
+      )}
+    </Drawer>
+  );
+}
+
+function AnfrageDetails({ anfrage }: { anfrage: Details }): ReactNode {
+  const { viewer, catalogue } = useHub();
+  const client = useQueryClient();
+  const { id, status, erwartungen, settledBy, verantwortlicher } = anfrage;
+  const settle = useMutation({
+    mutationFn: (input: { decision: string; zeitscheiben?: [] }) => graphql(SETTLE, { input: { id, ...input } }),
+    onSuccess: () => client.invalidateQueries({ queryKey: [CLEARING] }),
+  });
+  const settles =
+    status === 'OPEN' && viewer.canWrite && (viewer.operator || viewer.marktpartnerId === verantwortlicher.id);
+  const outcome = settledBy?.codes.map(({ code, ebd, text }) =>
+    [code, ebd && `(${ebd})`, text].filter(Boolean).join(' '),
+  );
+  return (
+    <Stack>
+      <Facts
+        facts={[
+          ['Status', <AnfrageStatus key="status" status={status} />],
+          ['Lokation', <LokationLink key="lokation" id={anfrage.lokationId} />],
+          ['Berechtigter', anfrage.berechtigter.id],
+          ['Verantwortlicher', verantwortlicher.id],
+          ['Vorgang', <VorgangLink key="vorgang" vorgang={anfrage.vorgang} />],
+          [t('Antwortcodes', 'Answer codes'), anfrage.codes.join(', ')],
+          [t('Ergebnis', 'Outcome'), outcome?.join('; ')],
+          [
+            t('Weiter', 'Next'),
+            settledBy?.dataFollows && t('Eine Stammdatenänderung folgt.', 'A Stammdatenänderung follows.'),
+          ],
+        ]}
+      />
+      {erwartungen.length > 0 ? (
+        <Table>
+          <Table.Thead>
+            <Table.Tr>
+              {['Stammdatum', t('Im System', 'In its system'), t('Erwartet', 'Expected')].map((title) => (
+                <Table.Th key={title}>{title}</Table.Th>
+              ))}
+            </Table.Tr>
+          </Table.Thead>
+          <Table.Tbody>
+            {erwartungen.map((one, index) => (
+              <Table.Tr key={index}>
+                <Table.Td>
+                  {labelOf(one.stammdatum)}
+                  <Detail>{describePeriod(one)}</Detail>
+                </Table.Td>
+                {[one.imSystem, one.erwartet].map((text, side) => (
+                  <Table.Td key={side}>
+                    {describeDifference(catalogue.get(one.objekttyp)!, one.stammdatum, text)}
+                  </Table.Td>
+                ))}
+              </Table.Tr>
+            ))}
+          </Table.Tbody>
+        </Table>
+      ) : (
+        <Text size="sm" c="dimmed">
+          {t('Sie nennt keinen anderen Wert.', 'It names no other value.')}
+        </Text>
+      )}
+      {settle.error && <Failure error={settle.error} />}
+      {settles && (
+        <Group justify="flex-end" gap="xs">
+          <Button variant="default" disabled={settle.isPending} onClick={() => settle.mutate({ decision: 'REFUSE' })}>
+            {t('Nicht ändern', 'Keep my data')}
+          </Button>
+          <Button
+            variant="default"
+            disabled={settle.isPending}
+            onClick={() => settle.mutate({ decision: 'CHANGE', zeitscheiben: [] })}
+          >
+            {t('Schon geändert', 'Changed already')}
+          </Button>
+          {erwartungen.length > 0 && (
+            <Button disabled={settle.isPending} onClick={() => settle.mutate({ decision: 'CHANGE' })}>
+              {t('Erwartete Werte übernehmen', 'Take the expected values')}
+            </Button>
+          )}
+        </Group>
+      )}
+    </Stack>
+  );
+}

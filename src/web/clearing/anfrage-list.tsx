@@ -1,0 +1,87 @@
+import { Anchor, Badge, Table } from '@mantine/core';
+import { Inbox } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { PAGE_INFO, type Party } from '../hub/types.js';
+import { LokationLink } from '../parts/links.js';
+import { Empty } from '../parts/states.js';
+import { formatDateTime } from '../text/format.js';
+import { t } from '../text/language.js';
+import { labelOf } from '../text/names.js';
+import { Detail, PagedTable, type VorgangRef } from './list.js';
+import { usePages } from './use-pages.js';
+
+export interface Anfrage {
+  id: string;
+  kind: 'ANFRAGE' | 'RUECKMELDUNG';
+  status: 'OPEN' | 'CHANGED' | 'UNCHANGED' | 'BOUNCED';
+  lokationId: string;
+  berechtigter: Party;
+  verantwortlicher: Party;
+  stammdaten: string[];
+  vorgang: VorgangRef & { recordedAt: string };
+}
+
+export const ANFRAGE_FIELDS = `id kind status lokationId berechtigter { id } verantwortlicher { id } stammdaten
+  vorgang { sender { id } vorgangsnummer pruefidentifikator recordedAt }`;
+
+const ANFRAGEN = `query ($filter: AnfrageFilter, $after: String) {
+  list: anfragen(filter: $filter, first: 50, after: $after) { nodes { ${ANFRAGE_FIELDS} } ${PAGE_INFO} }
+}`;
+
+export function AnfrageStatus({ status }: Pick<Anfrage, 'status'>): ReactNode {
+  const [color, label] = {
+    OPEN: ['orange', t('Offen', 'Open')],
+    CHANGED: ['teal', t('Geändert', 'Changed')],
+    UNCHANGED: ['gray', t('Nicht geändert', 'Unchanged')],
+    BOUNCED: ['red', t('Nicht angenommen', 'Bounced')],
+  }[status];
+  return (
+    <Badge color={color} variant="dot">
+      {label}
+    </Badge>
+  );
+}
+
+export function AnfrageList({ lokationId, onOpen }: { lokationId?: string; onOpen(id: string): void }): ReactNode {
+  return (
+    <PagedTable
+      query={usePages<Anfrage>(ANFRAGEN, { lokationId })}
+      columns={[
+        'Anfrage',
+        'Status',
+        'Lokation',
+        'Stammdaten',
+        'Berechtigter → Verantwortlicher',
+        t('Eingang', 'Recorded'),
+      ]}
+      empty={
+        <Empty icon={Inbox} title={t('Keine Anfragen', 'No Anfragen')}>
+          {t('Sie haben keine gestellt und keine erhalten.', 'You have raised none and received none.')}
+        </Empty>
+      }
+      cells={({ id, kind, status, lokationId: object, stammdaten, berechtigter, verantwortlicher, vorgang }) => (
+        <>
+          <Table.Td>
+            <Anchor component="button" inherit fw={500} ta="left" onClick={() => onOpen(id)}>
+              {vorgang.vorgangsnummer}
+            </Anchor>
+            <Detail>
+              {kind === 'ANFRAGE' ? 'Anfrage' : 'Rückmeldung'} {vorgang.pruefidentifikator}
+            </Detail>
+          </Table.Td>
+          <Table.Td>
+            <AnfrageStatus status={status} />
+          </Table.Td>
+          <Table.Td>
+            <LokationLink id={object} />
+          </Table.Td>
+          <Table.Td>{stammdaten.map(labelOf).join(', ') || '–'}</Table.Td>
+          <Table.Td>
+            {berechtigter.id} → {verantwortlicher.id}
+          </Table.Td>
+          <Table.Td className="id">{formatDateTime(Date.parse(vorgang.recordedAt))}</Table.Td>
+        </>
+      )}
+    />
+  );
+}

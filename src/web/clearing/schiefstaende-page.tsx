@@ -1,0 +1,238 @@
+import { Badge, Button, Group, Switch, Table, Tabs } from '@mantine/core';
+import { useMutation, useQueryClient } from '@tanstack/react-query';
+import { CircleCheck, MessageCircleQuestion } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import type { Objekttyp } from '../../katalog/market.js';
+import { graphql } from '../hub/client.js';
+import { describeDifference } from '../hub/difference.js';
+import { useHub } from '../hub/hub-context.js';
+import { PAGE_INFO, type Party } from '../hub/types.js';
+import { LokationLink } from '../parts/links.js';
+import { Page } from '../parts/page.js';
+import { Empty, Failure } from '../parts/states.js';
+import { useParameters } from '../parts/use-parameters.js';
+import { formatDate, isoDate } from '../text/format.js';
+import { t } from '../text/language.js';
+import { labelOf } from '../text/names.js';
+import { AnfrageDrawer } from './anfrage-drawer.js';
+import { AnfrageList } from './anfrage-list.js';
+import {
+  describePeriod,
+  Detail,
+  LokationFilter,
+  PagedTable,
+  VORGANG_REF,
+  VorgangLink,
+  type VorgangRef,
+} from './list.js';
+import { RaiseDrawer, type Preset } from './raise-drawer.js';
+import { CLEARING, usePages } from './use-pages.js';
+
+interface Schiefstand {
+  kind: 'NEVER_TOLD' | 'TOLD_OTHERWISE' | 'EXPECTS_OTHERWISE' | 'HOLDS_OTHERWISE';
+  lokationId: string;
+  objekttyp: Objekttyp;
+  stammdatum: string;
+  from: string;
+  until: string | null;
+  verantwortlicher: Party;
+  berechtigter: Party;
+  pruefidentifikator: string;
+  critical: boolean;
+  dueAt: string | null;
+  entitled: boolean;
+  value: string | null;
+  theirValue: string | null;
+  provenance: { vorgang: VorgangRef | null } | null;
+  theirVorgang: VorgangRef | null;
+  anfrage: { id: string } | null;
+}
+
+const SCHIEFSTAENDE = `query ($filter: SchiefstandFilter, $after: String) {
+  list: schiefstaende(filter: $filter, first: 50, after: $after) {
+    nodes {
+      kind lokationId objekttyp stammdatum from until verantwortlicher { id } berechtigter { id } pruefidentifikator
+      critical dueAt entitled value theirValue provenance { vorgang ${VORGANG_REF} } theirVorgang ${VORGANG_REF} anfrage { id }
+    }
+    ${PAGE_INFO}
+  }
+}`;
+
+const RESEND = 'mutation ($input: ResendInput!) { resendStammdaten(input: $input) { status } }';
+
+function describeKind(kind: Schiefstand['kind']): string {
+  return {
+    NEVER_TOLD: t('Nie mitgeteilt', 'Never told'),
+    TOLD_OTHERWISE: t('Anders mitgeteilt', 'Told otherwise'),
+    EXPECTS_OTHERWISE: t('Erwartet anderes', 'Expects otherwise'),
+    HOLDS_OTHERWISE: t('Führt anderes', 'Holds otherwise'),
+  }[kind];
+}
+
+export function SchiefstaendePage(): ReactNode {
+  const { viewer } = useHub();
+  const [{ id, tab, critical, anfrage }, set] = useParameters();
+  const [raising, setRaising] = useState<Preset>();
+  const open = (anfrageId: string): void => set({ anfrage: anfrageId });
+  const shown = tab === 'anfragen' ? tab : 'schiefstaende';
+  return (
+    <Page
+      title="Schiefstände"
+      lead={t(
+        'Wo ein Berechtigter nicht den Wert des Verantwortlichen hat. Ein Eintrag verschwindet mit seiner Ursache.',
+        "Where a Berechtigter does not have the Verantwortlicher's value. An entry goes with its cause.",
+      )}
+      actions={
+        viewer.canWrite && (
+          <Button leftSection={<MessageCircleQuestion size={16} />} onClick={() => setRaising({ id })}>
+            {t('Anfrage stellen', 'Raise an Anfrage')}
+          </Button>
+        )
+      }
+    >
+      <Tabs
+        value={shown}
+        onChange={(chosen) => set({ tab: chosen === 'anfragen' ? chosen : null })}
+        keepMounted={false}
+      >
+        <Group justify="space-between" mb="md">
+          <Tabs.List>
+            <Tabs.Tab value="schiefstaende">Schiefstände</Tabs.Tab>
+            <Tabs.Tab value="anfragen">Anfragen</Tabs.Tab>
+          </Tabs.List>
+          <Group>
+            {shown === 'schiefstaende' && (
+              <Switch
+                label={t('Nur kritische', 'Critical only')}
+                checked={critical === 'true'}
+                onChange={(event) => set({ critical: event.currentTarget.checked ? 'true' : null })}
+              />
+            )}
+            <LokationFilter />
+          </Group>
+        </Group>
+        <Tabs.Panel value="schiefstaende">
+          <SchiefstandList
+            filter={{ lokationId: id, critical: critical === 'true' || undefined }}
+            onOpen={open}
+            onRaise={setRaising}
+          />
+        </Tabs.Panel>
+        <Tabs.Panel value="anfragen">
+          <AnfrageList lokationId={id} onOpen={open} />
+        </Tabs.Panel>
+      </Tabs>
+      <AnfrageDrawer id={anfrage} onClose={() => set({ anfrage: null })} />
+      <RaiseDrawer
+        preset={raising}
+        onClose={() => setRaising(undefined)}
+        onRaised={(raised) => {
+          setRaising(undefined);
+          set({ tab: 'anfragen', anfrage: raised });
+        }}
+      />
+    </Page>
+  );
+}
+
+function SchiefstandList(props: {
+  filter: object;
+  onOpen(anfrage: string): void;
+  onRaise(preset: Preset): void;
+}): ReactNode {
+  const { viewer, catalogue } = useHub();
+  const client = useQueryClient();
+  const query = usePages<Schiefstand>(SCHIEFSTAENDE, props.filter);
+  const resend = useMutation({
+    mutationFn: ({ lokationId, verantwortlicher, berechtigter, pruefidentifikator }: Schiefstand) =>
+      graphql(RESEND, {
+        input: { lokationId, sender: verantwortlicher.id, recipient: berechtigter.id, pruefidentifikator },
+      }),
+    onSuccess: () => client.invalidateQueries({ queryKey: [CLEARING] }),
+  });
+
+  function action(found: Schiefstand): ReactNode {
+    const { anfrage, lokationId, stammdatum, berechtigter, from } = found;
+    const button = (label: string, onClick: () => void): ReactNode => (
+      <Button
+        size="compact-sm"
+        variant="default"
+        loading={resend.isPending && resend.variables === found}
+        onClick={onClick}
+      >
+        {label}
+      </Button>
+    );
+    if (anfrage) return button(t('Anfrage öffnen', 'Open the Anfrage'), () => props.onOpen(anfrage.id));
+    if (!viewer.canWrite) return null;
+    if (viewer.marktpartnerId !== berechtigter.id) return button(t('Senden', 'Send'), () => resend.mutate(found));
+    const preset = { id: lokationId, path: stammdatum, from: isoDate(Date.parse(from)) };
+    return found.entitled && button(t('Anfragen', 'Ask'), () => props.onRaise(preset));
+  }
+
+  return (
+    <>
+      {resend.error && <Failure error={resend.error} />}
+      <PagedTable
+        query={query}
+        columns={[
+          'Lokation',
+          'Stammdatum',
+          t('Verantwortlicher hat', 'Verantwortlicher has'),
+          t('Berechtigter hat', 'Berechtigter has'),
+          t('Befund', 'Finding'),
+          t('Aktion', 'Action'),
+        ]}
+        empty={
+          <Empty icon={CircleCheck} title={t('Keine Schiefstände', 'No Schiefstände')}>
+            {t('Alle Kopien, die Sie sehen dürfen, stimmen überein.', 'All copies that you may see agree.')}
+          </Empty>
+        }
+        cells={(found) => {
+          const show = (text: string | null): string =>
+            describeDifference(catalogue.get(found.objekttyp)!, found.stammdatum, text);
+          const side = (value: ReactNode, party: Party, vorgang: VorgangRef | null | undefined): ReactNode => (
+            <Table.Td maw={300} className="breakable">
+              {value}
+              <Detail>
+                {party.id} {vorgang && <VorgangLink vorgang={vorgang} />}
+              </Detail>
+            </Table.Td>
+          );
+          return (
+            <>
+              <Table.Td>
+                <LokationLink id={found.lokationId} />
+              </Table.Td>
+              <Table.Td>
+                <Group gap={6}>
+                  {labelOf(found.stammdatum)}
+                  {found.critical && (
+                    <Badge color="red" variant="dot">
+                      {t('kritisch', 'critical')}
+                    </Badge>
+                  )}
+                </Group>
+                <Detail>{describePeriod(found)}</Detail>
+              </Table.Td>
+              {side(
+                found.entitled ? show(found.value) : t('keine Daten', 'no data'),
+                found.verantwortlicher,
+                found.provenance?.vorgang,
+              )}
+              {side(show(found.theirValue), found.berechtigter, found.theirVorgang)}
+              <Table.Td>
+                {describeKind(found.kind)}
+                <Detail>
+                  {found.pruefidentifikator}
+                  {found.dueAt && `, ${t('fällig', 'due')} ${formatDate(Date.parse(found.dueAt) - 1)}`}
+                </Detail>
+              </Table.Td>
+              <Table.Td>{action(found)}</Table.Td>
+            </>
+          );
+        }}
+      />
+    </>
+  );
+}
