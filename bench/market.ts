@@ -174,11 +174,15 @@ export const RESTATEMENT: readonly Step[] = [
 export const FIRST_WORD: readonly Step[] = [balance(0)];
 
 /** Step by step for a block's worth of MaLos, as batch runs send them. So a MaLo's Vorgänge seldom share a commit. */
-export function* messagesOf(malos: readonly Malo[], steps: readonly Step[] = HISTORY): Generator<m.Vorgang[]> {
-  for (let first = 0; first < malos.length; first += BLOCK_SIZE) {
+export function* messagesOf(
+  malos: readonly Malo[],
+  steps: readonly Step[] = HISTORY,
+  together = BLOCK_SIZE,
+): Generator<m.Vorgang[]> {
+  for (let first = 0; first < malos.length; first += together) {
     for (const [index, step] of steps.entries()) {
       const messages = new Map<string, m.Vorgang[]>();
-      for (const malo of malos.slice(first, first + BLOCK_SIZE)) {
+      for (const malo of malos.slice(first, first + together)) {
         const vorgang = step(malo, `S${index}M${malo.id}`);
         if (!vorgang) continue;
         const envelope = `${vorgang.sender} ${vorgang.recipient} ${vorgang.sent}`;

@@ -5,6 +5,7 @@ import {
   BLOCK_SIZE,
   endlessMessages,
   FIRST_WORD,
+  HISTORY,
   messagesOf,
   RESTATEMENT,
   writeMessages,
@@ -43,6 +44,7 @@ export async function ingest(stage: Stage): Promise<Findings> {
   });
   const storage = await storageTable(stage, database, BLOCK_SIZE / 2 + rounds * newcomers);
   const others = await inTurn(rounds, {
+    sorted: (round) => ingestRate(stage, hub, messagesOf(newcomersOf(stage, 2 * rounds + round), HISTORY, 2)),
     restated: (round) => ingestRate(stage, hub, messagesOf(newcomersOf(stage, round), RESTATEMENT)),
     first: (round) => ingestRate(stage, hub, messagesOf(newcomersOf(stage, rounds + round), FIRST_WORD)),
     unnest: (round) => unnestRate(stage, messagesOf(newcomersOf(stage, round), RESTATEMENT)),
@@ -54,6 +56,7 @@ export async function ingest(stage: Stage): Promise<Findings> {
   return {
     comparisons: [
       { ...compare('Ingest of whole histories', rates.hub, rates.unnest), target: { atLeast: 0.07 } },
+      compare('The same, sorted by MaLo', others.sorted, rates.unnest),
       compare('Ingest of one 55126 for each new MaLo', others.first, others.unnest),
       compare('Ingest of one 55126 for each known MaLo', others.restated, others.unnest),
     ],

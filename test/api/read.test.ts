@@ -379,3 +379,28 @@ test('the V/B table, the structures and the caller are queries', async () => {
     },
   ]);
 });
+
+test('a list passes over what its reader has lost, and has it again once it is regained', async () => {
+  const bilanzierungsgebiet = eic('11YDEMO-LOST');
+  const { malo: id } = await m.house({ bilanzierungsgebiet });
+  const supply = (from, lieferant) => m.state(id, from, { marktlokation: { lieferant } });
+  const list = `query ($at: Instant, $knownAt: Instant, $filter: MarktlokationFilter) {
+    marktlokationen(at: $at, knownAt: $knownAt, filter: $filter, first: 1000) { nodes { lokationId } } }`;
+  const has = async (as, at, more = {}) =>
+    (await m.query(list, { at, ...more }, as)).marktlokationen.nodes.some(({ lokationId }) => lokationId === id);
+
+  const { recordedAt: knownAt } = await supply('2026-07-01', LF_B);
+  expect([await has(m.a, '2026-06-30'), await has(m.a, '2026-07-01'), await has(m.b, '2026-07-01')]).toEqual([
+    true,
+    false,
+    true,
+  ]);
+  await supply('2026-07-01', LF_A);
+  expect([await has(m.a, '2026-07-01'), await has(m.a, '2026-07-01', { filter: { bilanzierungsgebiet } })]).toEqual([
+    true,
+    true,
+  ]);
+  // The NB still finds whose it was thought to be, and B no longer does.
+  const then = { knownAt, filter: { lieferant: LF_B } };
+  expect([await has(m.nb, '2026-07-01', then), await has(m.b, '2026-07-01', then)]).toEqual([true, false]);
+});
