@@ -6,9 +6,11 @@ import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 
 import { openHub, type Hub } from '../../src/hub/hub.js';
 import { startWebhooks, type DispatcherOptions } from '../../src/hub/webhooks/dispatcher.js';
 import { leaseDueWebhooks } from '../../src/store/webhooks/leases.js';
+import { household } from '../distribution/stammdaten.js';
 import { serveCli } from '../support/cli.js';
 import { createTestDatabase, serverUrl } from '../support/database.js';
-import { maloId } from '../support/messages/index.js';
+import { BK_B, edifact, LF_A, maloId, NB } from '../support/messages/index.js';
+import { BKV, zuordnungsermaechtigung } from '../support/messages/mabis.js';
 import { clientOf, OPERATOR_TOKEN, startTestHub, type TestHub } from '../support/server.js';
 
 let hub: TestHub;
@@ -123,6 +125,46 @@ describe('delivery', () => {
     expect(await webhook.read()).toMatchObject({ marktpartnerId: null, state: 'DELIVERING', pending: 2 });
     await dispatch();
     await eventually(() => expect(endpoint.ids()).toEqual(ids));
+  });
+
+  test('each kind of event has its type, and none holds a value', async () => {
+    const endpoint = await startEndpoint();
+    const { malo: lokationId, said } = household('2026-01-01');
+    for (const [index, { sender, id, field, from, values }] of said.entries()) {
+      await hub.push({
+        vorgangsnummer: `kinds-${index}`,
+        sender,
+        lokationId: id,
+        zeitscheiben: [{ from, [field]: values }],
+      });
+    }
+    const { secret } = await create(NB, endpoint.url);
+    await dispatch();
+    const erwartet = [{ from: '2026-06-01', marktlokation: { bilanzkreis: BK_B } }];
+    await hub.query('mutation ($input: AnfrageInput!) { raiseAnfrage(input: $input) { id } }', {
+      input: { lokationId, sender: LF_A, erwartet },
+    });
+    const { erasePersonalData } = await hub.query(
+      'mutation ($input: ErasureInput!) { erasePersonalData(input: $input) { id } }',
+      {
+        input: { lokationId, from: '2026-01-01', stammdaten: ['kundeDesLieferanten'] },
+      },
+    );
+    const header = { sender: BKV, recipient: NB, sent: '2026-01-05T09:00' };
+    await hub.edifact(edifact(zuordnungsermaechtigung({ ...header, lieferant: LF_A, date: '2026-02-01' })));
+    await endpoint.received(3);
+    expect(endpoint.requests.map((request) => verify(secret, request))).toMatchObject([
+      {
+        type: 'anfrage.changed',
+        data: { lokationId, stammdaten: ['bilanzkreis'], anfrage: { sender: LF_A, status: 'OPEN' } },
+      },
+      {
+        type: 'stammdaten.erased',
+        data: { lokationId, stammdaten: ['kundeDesLieferanten'], erasure: erasePersonalData.id },
+      },
+      { type: 'mabis.changed' },
+    ]);
+    expect(endpoint.requests[0]!.body).not.toContain(BK_B);
   });
 
   test('a failed event is sent again under its ID, and the later ones wait', async () => {

@@ -1,17 +1,22 @@
+import { existsSync } from 'node:fs';
 import { readdir, readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { distribute } from '../../src/hub/distribution/distribute.js';
 import { fillDirectory } from '../../src/hub/outbox/outbox-directory.js';
 import { rebuild } from '../../src/hub/write/rebuild.js';
+import { readTrees } from '../../src/utilmd/ebd/trees.js';
+import { AWKWARD, household } from '../distribution/stammdaten.js';
 import { runCli } from '../support/cli.js';
 import { serverUrl, temporaryDirectory } from '../support/database.js';
 import {
   ablehnung,
+  addDays,
   ADDRESS,
   anfrageBeendigung,
   anmeldung,
   bestaetigung,
+  BK_B,
   buendelAnMsb,
   edifact,
   ersatzversorgung,
@@ -31,15 +36,18 @@ import {
   type Person,
   type Vorgang,
 } from '../support/messages/index.js';
-import { dtm, flatten, nadPerson, type Segments } from '../support/messages/vorgang.js';
+import { clearingzeile, lieferantenclearingliste, zaehlpunktId } from '../support/messages/mabis.js';
+import { dtm, flatten, nadAddress, nadPerson, type Segments } from '../support/messages/vorgang.js';
 import { OPERATOR_TOKEN, startTestHub, type TestHub } from '../support/server.js';
+import { describeWithShared, sharedPath } from '../support/shared.js';
 import { dumpsOf, tablesWith } from './dump.js';
 
 let hub: TestHub;
 let outboxDir: string;
 beforeAll(async () => {
   outboxDir = await temporaryDirectory();
-  hub = await startTestHub({ sendFor: [NB, LF_A], outboxDir });
+  const ebd = existsSync(sharedPath('ebd')) ? readTrees(sharedPath('ebd')) : undefined;
+  hub = await startTestHub({ sendFor: [NB, LF_A], outboxDir, ebd });
 });
 afterAll(() => hub.close());
 
@@ -349,6 +357,105 @@ describe('a tenant who has moved out', () => {
   });
 });
 
+describe('what the hub has written itself', () => {
+  const count = async (table: string) =>
+    (await hub.hub.database.query<{ count: number }>(`select count(*) from ${table}`))[0]!.count;
+  const pidsWith = async (text: string) => {
+    const rows = await hub.hub.database.query<{ pid: string }>(
+      `select pid from vorgang where origin = 'HUB' and strpos(source, $1) > 0`,
+      [text],
+    );
+    return rows.map(({ pid }) => pid);
+  };
+
+  async function loaded(name: Person) {
+    const { malo, said } = household('2026-01-01');
+    for (const { sender, id, field, from, values } of said) {
+      const own = JSON.parse(JSON.stringify(values).replaceAll(JSON.stringify(AWKWARD), JSON.stringify(name)));
+      if (field !== 'messlokation' || sender === NB) await push(sender, id, { from, [field]: own });
+    }
+    return malo;
+  }
+
+  test('changes, an Anfrage and a MaBiS list lose the name, and nothing is sent for it', async () => {
+    // The hub writes Latin-1, and so spells this name otherwise.
+    const name = { nachname: 'Łęczycka-Wirbelwind', vorname: 'Żaneta' };
+    const written = { nachname: 'Leczycka-Wirbelwind', vorname: 'Zaneta' };
+    const lokationId = await loaded(name);
+    await distribute(hub.hub);
+
+    const erwartet = [{ from: '2026-06-01', marktlokation: { kundeDesNetzbetreibers: name } }];
+    await hub.query('mutation ($input: AnfrageInput!) { raiseAnfrage(input: $input) { id } }', {
+      input: { lokationId, sender: LF_A, erwartet },
+    });
+
+    const entry = [clearingzeile({ id: lokationId, from: '2026-03-01' }), nadPerson('Z09', written)];
+    const list = {
+      sender: NB,
+      recipient: LF_A,
+      sent: '2026-04-10T09:00',
+      zaehlpunkt: zaehlpunktId(1),
+      monat: '202603',
+    };
+    expect((await hub.edifact(lieferantenclearingliste(list, [entry]))).status).toBe(200);
+    await distribute(hub.hub);
+    expect(await pidsWith(written.nachname)).toEqual(expect.arrayContaining(['55109', '55110', '55616', '55622']));
+    expect(await count('anfrage')).toBeGreaterThan(0);
+
+    const stammdaten = [
+      'kundeDesLieferanten',
+      'korrespondenzanschriftKundeDesLieferanten',
+      'kundeDesNetzbetreibers',
+      'anschlussnehmer',
+    ];
+    const interchanges = await count('outbox');
+    expect(await erase({ lokationId, from: '2026-01-01', stammdaten })).toMatchObject({ remaining: [] });
+    for (const secret of ['Wirbelwind', 'aneta']) await expectTables(secret, []);
+    expect(await rebuild(hub.hub, { verify: true })).toMatchObject(SAME);
+
+    // Any statement about the object makes the hub compare what was told with the truth.
+    await push(NB, lokationId, { from: '2026-01-01', marktlokation: { energierichtung: 'VERBRAUCH' } });
+    await distribute(hub.hub);
+    expect(await count('outbox')).toBe(interchanges);
+    const views =
+      '{ anfragen { nodes { id } } schiefstaende { nodes { value theirValue } } fristen { nodes { kind } } }';
+    expect(JSON.stringify(await hub.query(views))).not.toContain('Wirbelwind');
+  });
+
+  describeWithShared('ebd', 'by the decision trees', () => {
+    test('a decision and its messages lose the name', async () => {
+      const name = { nachname: 'Entscheider', vorname: 'Egon' };
+      const lokationId = await loaded({ nachname: 'Altkundin', vorname: 'Alma' });
+      const today = new Date().toISOString().slice(0, 10);
+      const header = { sender: LF_B, recipient: NB, sent: `${today}T00:00` };
+      const request = naming(
+        name,
+        anmeldung({ ...header, id: lokationId, date: addDays(today, 20), bilanzkreis: BK_B }),
+      );
+      expect(await statusesOf(request)).toEqual(['RECORDED']);
+      const asked = { request: { sender: LF_B, vorgangsnummer: request.nr }, answers: [] as object[] };
+      const details = { remark: 'Herr Entscheider hat angerufen' };
+      const ARGUMENTS = '($request: RequestInput!, $answers: [EbdAnswerInput!], $details: AnswerDetailsInput)';
+      const GIVEN = '(request: $request, answers: $answers, details: $details)';
+      for (;;) {
+        const { question } = (
+          await hub.query(`query ${ARGUMENTS} { entscheidung${GIVEN} { question { ebd step round } } }`, asked)
+        ).entscheidung;
+        if (!question) break;
+        asked.answers.push({ ...question, answer: true });
+      }
+      await hub.query(`mutation ${ARGUMENTS} { answerRequest${GIVEN} { status } }`, { ...asked, details });
+      expect(await pidsWith(name.nachname)).toEqual(['55010']);
+      expect(await count('decision')).toBe(1);
+      await expectTables(name.nachname, ['outbox', 'vorgang']);
+      const { erased } = await erase({ lokationId, from: addDays(today, 20) });
+      expect(JSON.stringify(erased)).not.toContain('Altkundin');
+      await expectTables(name.nachname, []);
+      expect(await rebuild(hub.hub, { verify: true })).toMatchObject(SAME);
+    });
+  });
+});
+
 describe('what an erasure takes', () => {
   const anschrift = { ...ADDRESS, strasse: 'Einoedhofweg' };
   async function malo(nachname: string, until?: string) {
@@ -406,6 +513,28 @@ describe('what an erasure takes', () => {
     );
     expect(holding).toEqual([{ vorgangsnummer: elsewhere.nr }]);
     expect(await rebuild(hub.hub, { verify: true })).toMatchObject(SAME);
+  });
+
+  test("an unanswered Anmeldung by address goes, but not the same customer's for another house", async () => {
+    const { malo: lokationId } = freshIds();
+    const name = { nachname: 'Zweitwohner', vorname: 'Zacharias' };
+    const here = { ...ADDRESS, strasse: 'Erstweg' };
+    await push(
+      NB,
+      lokationId,
+      { from: '2026-01-01', marktlokation: { anschrift: here } },
+      { ...FIRST_HALF, marktlokation: { korrespondenzanschriftKundeDesNetzbetreibers: { name, anschrift: ADDRESS } } },
+    );
+    const [own, other] = [here, { ...here, strasse: 'Zweitweg' }].map((address) => {
+      const request = anmeldung({ sender: LF_C, recipient: NB, sent: '2026-02-01T09:00', id: '', date: '2026-03-01' });
+      return adding(without(/^LOC/, naming(name, request)), nadAddress('Z63', address));
+    });
+    expect(await statusesOf(own!, other!)).toEqual(['RECORDED', 'RECORDED']);
+    await erase({ lokationId, ...FIRST_HALF });
+    const holding = await hub.hub.database.query(
+      `select vorgangsnummer from vorgang where source like '%Zweitwohner%'`,
+    );
+    expect(holding).toEqual([{ vorgangsnummer: other!.nr }]);
   });
 
   test('other separators and released characters hide no name', async () => {

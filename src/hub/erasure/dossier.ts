@@ -101,19 +101,34 @@ export class Dossier {
     this.add(found.filter((entry) => this.documents.some((answer) => refersTo(answer, entry))).map(open));
   }
 
-  /** A name alone does not tie a stray Vorgang to the object, as it may be a namesake's. */
+  /** A name alone does not tie a stray Vorgang to the object: it may be a namesake's, or about the customer's other one. */
   private recognizer(taken: readonly Mention[]): (stray: Document) => boolean {
-    const names = namesIn(taken);
-    const located = this.versions.flatMap(({ state }) => mentionsIn(state)).filter(({ path }) => path === 'anschrift');
-    const places = new Set([...taken, ...located].flatMap(({ details }) => details.place ?? []));
+    const names = namesIn(taken.filter(isOfCustomer));
+    const located = [...this.versions.flatMap(({ state }) => mentionsIn(state)), ...taken].filter(isOfObject);
+    const [ofObject, ofAny] = [placesIn(located), placesIn([...located, ...taken])];
     return (stray) => {
       const { lokationen, source } = stray.entry;
       if (lokationen.length === 0 && source.includes(this.target.lokationId)) return true;
       if (this.documents.some(({ entry }) => refersTo(stray, entry))) return true;
-      const details = stray.mentions().map((mention) => mention.details);
-      return details.some(({ name = '' }) => names.has(name)) && details.some(({ place = '' }) => places.has(place));
+      const mentions = stray.mentions();
+      const own = placesIn(mentions.filter(isOfObject));
+      const isHere = own.size > 0 && ofObject.size > 0 ? share(own, ofObject) : share(placesIn(mentions), ofAny);
+      return isHere && share(namesIn(mentions.filter(isOfCustomer)), names);
     };
   }
+}
+
+const isOfObject = ({ path }: Mention): boolean => path === 'anschrift';
+
+/** An owner and a manager stand in the messages about every flat of a house. */
+const isOfCustomer = ({ path }: Mention): boolean => path !== 'anschlussnehmer' && path !== 'hausverwalter';
+
+function placesIn(mentions: readonly Mention[]): Set<string> {
+  return new Set(mentions.flatMap(({ details }) => details.place ?? []));
+}
+
+function share(some: ReadonlySet<string>, others: ReadonlySet<string>): boolean {
+  return [...some].some((one) => others.has(one));
 }
 
 function open(entry: JournalEntry): Document {
