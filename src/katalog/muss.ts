@@ -32,12 +32,12 @@ const MAY: Rule = { optional: always };
 const mayIf = (when: Test): Rule => ({ when, optional: always });
 const mussIf = (test: Test): Rule => ({ optional: (own, setting) => !test(own, setting) });
 const listOf = (value: Value | null | undefined): readonly Value[] =>
-  Array.isArray(value) ? value : value ? [value] : [];
+  Array.isArray(value) ? value : value === null || value === undefined ? [] : [value];
 const itemsOf = (value: Value | null | undefined): readonly Fields[] => listOf(value) as readonly Fields[];
 const is =
   (field: string, ...wanted: Value[]): Test =>
   (own) =>
-    listOf(own[field] === false ? [false] : own[field]).some((value) => wanted.includes(value));
+    listOf(own[field]).some((value) => wanted.includes(value));
 const has =
   (field: string): Test =>
   (own) =>
@@ -145,6 +145,8 @@ function zwecke(rolle: 'nb' | 'lf' | 'uenb', ofTranche: boolean): Rule {
 }
 
 const ZWECKE_BY_PID: Readonly<Record<string, Rule>> = {
+  55640: zweckeAtMalo('nb'),
+  55650: zweckeAtMalo('lf'),
   55639: zwecke('nb', false),
   55649: zwecke('lf', false),
   55642: zwecke('nb', true),
@@ -152,6 +154,39 @@ const ZWECKE_BY_PID: Readonly<Record<string, Rule>> = {
   55684: zwecke('uenb', false),
   55686: zwecke('uenb', true),
 };
+
+/** At a MaLo, the purposes that a series can have follow from its kind. Which it must have takes the code list. */
+function zweckeAtMalo(rolle: 'nb' | 'lf'): Rule {
+  return {
+    fault(value, own, setting) {
+      const [menge, lastgang] = [
+        obis(/^1-\d+:[12]\.9\.\d+$/)(own, setting),
+        obis(/^1-\d+:[12]\.29\.\d+$/)(own, setting),
+      ];
+      const allowed = [
+        ...(consuming(own, setting) ? ['NETZNUTZUNGSABRECHNUNG'] : []),
+        ...(lastgang ? [BALANCING] : []),
+        ...(menge ? ['MEHRMINDERMENGENABRECHNUNG'] : []),
+        ...(rolle === 'lf'
+          ? ['ENDKUNDENABRECHNUNG']
+          : lastgang && generating(own, setting)
+            ? ['HERKUNFTSNACHWEISREGISTER']
+            : []),
+        'KEINER',
+      ];
+      return oneOf(() => setting.version === 'S2.1' && allowed)!((value as Fields).zwecke ?? [], own, setting);
+    },
+  };
+}
+
+function percentage(none: Test): Rule {
+  return {
+    fault(value, own, setting) {
+      if (none(own, setting)) return Number(value) === 0 ? undefined : '0';
+      return Number(value) > 0 && !/\.\d{3}/.test(String(value)) ? undefined : 'above 0, with at most two decimals';
+    },
+  };
+}
 
 function fields(records: readonly string[], rules: Readonly<Record<string, Rule>>): Record<string, Rule> {
   return Object.fromEntries(
@@ -269,11 +304,16 @@ export const MUSS_RULES: Readonly<Record<string, Rule>> = {
   ...may('verbrauchsaufteilung', 'differenzNetznutzungspositionen', 'messstellenbetriebspositionen'),
   ...fields(['Netznutzungsposition', 'DifferenzNetznutzungsposition'], {
     ...may('singulaereBetriebsmittel', 'tagespreis'),
+    gruppenartikel: {
+      fault: oneOf(({ artikelId }) => [/^\d-\d\d-\d$|^1-08-[25]-\d{8}-\d\d$/.test(String(artikelId))]),
+    },
     anzahl: { when: ({ artikelId }) => String(artikelId).startsWith('1-06') },
     zaehlzeitdefinition: { when: byZaehlzeit },
     zaehlzeitregister: { when: byZaehlzeit },
   }),
   'Netznutzung.zahler': { fault: oneOf(({ vertragMit }) => vertragMit === 'LIEFERANT' && ['LIEFERANT']) },
+  'Preisanpassung.prozent': percentage(is('art', 'KEINE')),
+  'Abschlag.prozent': percentage(is('gewaehrt', false)),
   'BlindarbeitAbrechnung.zahler': { when: is('findetStatt', true) },
 
   verbrauchsnutzungen: mayIf(consuming),
@@ -331,9 +371,13 @@ export const MUSS_RULES: Readonly<Record<string, Rule>> = {
     zaehlzeitdefinition: { when: withTarif(9, 'obisDaten') },
     zaehlzeitregister: { when: withTarif(9, 'obisDaten') },
   }),
-  'ObisKennzahl.verwendung': {
-    fault: (value, own, setting) => ZWECKE_BY_PID[setting.pid]!.fault!(value, own, setting),
-  },
+  'ObisRegisterAllerRollen.verwendungNb': zweckeAtMalo('nb'),
+  'ObisRegisterAllerRollen.verwendungLf': zweckeAtMalo('lf'),
+  ...fields(['ObisKennzahl', 'ObisRegister'], {
+    verwendung: {
+      fault: (value, own, setting) => ZWECKE_BY_PID[setting.pid]!.fault!(value, own, setting),
+    },
+  }),
   'ObisKennzahlNbUndLf.verwendungNb': zwecke('nb', false),
   'ObisKennzahlNbUndLf.verwendungLf': zwecke('lf', false),
   'ObisKennzahlAllerRollen.verwendungNb': zwecke('nb', true),
@@ -384,6 +428,14 @@ export const MUSS_RULES: Readonly<Record<string, Rule>> = {
       return single === (listOf(value).length === 1) ? undefined : single ? 'a single one' : 'at least two';
     },
   },
+  ...fields(['SmartmeterGateway', 'Steuerbox'], {
+    geraetenummer: {
+      fault: (value) =>
+        /^[\dA-F][A-Z]{3}[\dA-F]{2}\d{8}$/.test(String(value))
+          ? undefined
+          : 'a number by DIN 43863-5, such as EABC0012345678',
+    },
+  }),
   ...may('wandler', 'steuereinrichtungen', 'gateways', 'steuerboxen'),
   kommunikationseinrichtungen: mussIf(has('gateways')),
 

@@ -28,6 +28,9 @@ export function describeInBrowser(name: string, tests: () => void) {
   else describe(name, tests);
 }
 
+/** The hub writes messages for this one, which is not in the demo market. */
+export const SENDING_NB = '9900000000035';
+
 export type TestConsole = Awaited<ReturnType<typeof startConsole>>;
 
 /** The production build of the console, on a hub that holds the demo market, and a browser. */
@@ -36,7 +39,7 @@ export async function startConsole() {
   const consoleDir = join(inject('runDirectory'), 'console');
   const issuer = await startIssuer();
   const [hub, browser] = await Promise.all([
-    startTestHub({ oidc: issuer.settings, server: { consoleDir } }),
+    startTestHub({ sendFor: [SENDING_NB], oidc: issuer.settings, server: { consoleDir } }),
     chromium.launch({ executablePath, args: ['--disable-quic'] }),
     promisify(execFile)(join(root, 'node_modules/.bin/vite'), ['build', 'src/web', '--outDir', consoleDir], {
       cwd: root,

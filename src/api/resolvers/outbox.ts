@@ -122,7 +122,7 @@ class OutboxFilter extends AddressFilter implements outbox.OutboxFilter {
   @Field(() => ID, { nullable: true })
   reference?: string | null;
 
-  @Field(() => Boolean, { nullable: true, description: 'False by default.' })
+  @Field(() => Boolean, { nullable: true, description: 'False by default, unless a reference is given.' })
   acknowledged?: boolean | null;
 }
 

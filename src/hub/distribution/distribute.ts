@@ -6,7 +6,8 @@ import { erasedSince } from '../../store/erasure/erasures.js';
 import { advanceCursors, findCursors, findTouchedObjects } from '../../store/outbox/cursors.js';
 import { replaceUnsent } from '../../store/outbox/unsent.js';
 import type { Sql } from '../../store/sql.js';
-import { withoutRepeats, type Owed } from '../../utilmd/distribution/plan.js';
+import type { Owed } from '../../utilmd/distribution/plan.js';
+import { withoutRepeats } from '../../utilmd/distribution/repeats.js';
 import { perHub, type Hub } from '../hub.js';
 import { send } from '../outbox/send.js';
 import { asWriter } from '../write/as-writer.js';
@@ -25,16 +26,13 @@ const turnOf = perHub(() => ({ last: Promise.resolve() }));
  * Writes what is owed for all that the journal holds by now, and returns once that is in the outbox. Any process may do
  * so at any time: a round counts only if it is the one that moves the cursor on.
  */
-export async function distribute(
-  hub: Hub,
-  { signal, now = Date.now }: { signal?: AbortSignal; now?: () => Instant } = {},
-): Promise<void> {
+export async function distribute(hub: Hub, { signal }: { signal?: AbortSignal } = {}): Promise<void> {
   if (hub.settings.sendFor.length === 0) return;
   const end = await inSnapshot(hub, async (_, head) => head.lastVorgang);
   const turn = turnOf(hub);
   for (let more = true; more && !signal?.aborted;) {
     // Rounds take turns within a process, as all but one of those that ran together would be thrown away.
-    const mine = turn.last.then(() => round(hub, end, now()));
+    const mine = turn.last.then(() => round(hub, end, Date.now()));
     turn.last = mine.then(
       () => {},
       () => {},
@@ -52,7 +50,13 @@ async function round(hub: Hub, end: number, now: Instant): Promise<boolean> {
     // Those that lag stop where the next ones stand, and go on with them.
     const to = Math.min(from + ROUND_SIZE, cursors.find(({ vorgang }) => vorgang > from)?.vorgang ?? head.lastVorgang);
     const senders = cursors.filter(({ vorgang }) => vorgang === from).map(({ sender }) => sender);
-    return { from, to, senders, known: head.known, loaded: await loadConnected(sql, await findTouchedObjects(sql, from, to)) };
+    return {
+      from,
+      to,
+      senders,
+      known: head.known,
+      loaded: await loadConnected(sql, await findTouchedObjects(sql, from, to)),
+    };
   });
   if (!work) return false;
   const { from, to, senders, known, loaded } = work;

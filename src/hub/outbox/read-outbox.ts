@@ -49,7 +49,13 @@ export async function readOutbox(
   const after = request.after === undefined ? undefined : OUTBOX_CURSORS.read(request.after)[0];
   await catchUp(hub, reader);
   const sender = filter.sender ?? (reader === OPERATOR ? undefined : reader);
-  const query = { acknowledged: false, ...filter, sender, after, limit: request.first + 1 };
+  const query = {
+    acknowledged: filter.reference === undefined ? false : undefined,
+    ...filter,
+    sender,
+    after,
+    limit: request.first + 1,
+  };
   const found = sender === undefined || mayRead(reader, sender) ? await findInterchanges(hub.database, query) : [];
   return pageOf(found, request, ({ reference }) => OUTBOX_CURSORS.write([reference]));
 }
@@ -110,6 +116,9 @@ function mayRead(reader: Reader, sender: string): boolean {
 
 /** Whoever holds a receipt finds the messages that follow from it. */
 async function catchUp(hub: Hub, reader: Reader): Promise<void> {
-  if (hub.settings.sendFor.some((party) => mayRead(reader, party)))
-    await distribute(hub, { signal: AbortSignal.timeout(MAX_WAIT_MS) });
+  if (!hub.settings.sendFor.some((party) => mayRead(reader, party))) return;
+  // What has been written must stay within the gateway's reach.
+  await distribute(hub, { signal: AbortSignal.timeout(MAX_WAIT_MS) }).catch((fault: unknown) =>
+    hub.logger.error({ err: fault }, 'distributing failed'),
+  );
 }

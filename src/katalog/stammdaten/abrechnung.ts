@@ -149,7 +149,8 @@ export const ABRECHNUNG = [
       pids: ['55557'],
       utilmd: {
         ...inGroup('SEQ+Z76', 'PIA+Z02+{artikelId}:Z09', ANZAHL_PLACE, 'QTY+{abschlag.gewaehrt}:{abschlag.prozent}:P1'),
-        whenEmpty: [{ template: 'PIA+Z03' }],
+        // The AHB asks for the kind of ID even without one.
+        whenEmpty: [{ template: 'PIA+Z03' }, { template: 'PIA+Z03+:Z09' }],
       },
     },
     abwicklungsmodell: {

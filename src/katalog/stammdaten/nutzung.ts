@@ -197,7 +197,7 @@ export const NUTZUNG = [
       pids: ['55693'],
       versions: since('S2.2'),
       perSupply: true,
-      utilmd: inGroup('SEQ+Z52', 'CCI+Z24 > CAV+{}'),
+      utilmd: { ...inGroup('SEQ+Z52', 'CCI+Z24 > CAV+{}'), whenEmpty: [{ template: 'CCI+Z24' }] },
     },
   }),
 ];

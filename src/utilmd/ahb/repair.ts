@@ -65,6 +65,9 @@ function withRepeatsRestored(block: Block): Block {
     );
   // The Verwendungszwecke of an OBIS code, each with its code list.
   if (shape === 'PIA 4347= 7140 7143= 1131=') return { ...block, elements: elements.slice(0, -1), lost: from(1, 2) };
+  // The use of a technische Einrichtung breaks off after its first code.
+  if (shape === 'CAV 7111=' && segment.expression === '' && elements[0]!.code === 'Z64')
+    return { ...block, elements: [] };
   // The digits after the decimal mark.
   if (shape === 'CAV 7110') return { ...block, lost: from(0, 4) };
   // The kind of Lokation that a third party's answer is about stands behind that answer's EBD.

@@ -1,16 +1,16 @@
+import { equal } from '../../domain/equal.js';
 import { ALWAYS, FOREVER, type Instant, type Period } from '../../domain/period.js';
-import { error, type Problem } from '../../domain/problem.js';
+import type { Problem } from '../../domain/problem.js';
 import type { MpId, Statement } from '../../domain/statement.js';
-import { describeInstant, describePeriod, germanDay, isGermanMidnight, startOfGermanDay } from '../../domain/time.js';
+import { germanDay, startOfGermanDay } from '../../domain/time.js';
 import { coalesce, during, spanAt, stack } from '../../domain/timeline.js';
 import { Told } from '../../domain/told/told.js';
 import { zuordnungenOf } from '../../domain/view.js';
-import { equal } from '../../domain/equal.js';
-import type { Flaw } from '../write/sendable.js';
 import { versionAt } from '../write/frame.js';
 import { Content, type Data } from './content.js';
-import { changedDifferenz, DIFFERENZ_KEY } from './differenz.js';
-import { BILLING_TO_UENB, BUENDEL_TO_SUPPLIER, HANDOVER, routesOf, type Objects, type Route } from './route.js';
+import { changedDifferenz, DIFFERENZ_KEY, withDifferenz } from './differenz.js';
+import { problemsOf } from './problems.js';
+import { BILLING_TO_UENB, HANDOVER, routesOf, type Objects, type Route } from './route.js';
 import { heldOn, type Held } from './told-on-route.js';
 import { keyOf, SUCCESSOR_KEY, Truth, type Span } from './truth.js';
 import { writeChange, type ChangeFrame, type PlannedPeriod } from './write-change.js';
@@ -21,9 +21,6 @@ export type Owed = { route: Route; periods: readonly PlannedPeriod[] } & (
 );
 
 type Owing = Period & { data: Data };
-
-const MAX_PERIODS = 8;
-const MAX_PROBLEMS = 20;
 
 /** They follow every new assignment, whether or not anything has changed (AHB Strom 2.1, §5.4.5). */
 const AFTER_ASSIGNMENT = new Set(['55126', '55218', '55672', '55613', '55674', '55175', '55615', '55616', '55617', '55618', '55619', '55620', HANDOVER]); // prettier-ignore
@@ -79,21 +76,10 @@ export class Planner {
       if (this.firstDifference(content, asSaid, during(held, { from: periods[0]!.from, until: FOREVER })) === FOREVER)
         return undefined;
     }
-    const withDifferenz = periods.map((period) =>
-      differenz && period.data ? { ...period, data: { ...period.data, [DIFFERENZ_KEY]: differenz.items } } : period,
-    );
-    const written = writeChange(content, withDifferenz, this.now);
-    const flawed = [...periods, ...written.flawed];
-    if (differenz)
-      flawed.push({
-        ...differenz.periods[0]!,
-        data: null,
-        flaws: content
-          .cut({ [DIFFERENZ_KEY]: differenz.items }, first)
-          .flaws.filter(({ path }) => path.startsWith('differenz')),
-      });
-    const problems = [...problemsOfPeriods(content, periods), ...problemsOfFlaws(flawed)].slice(0, MAX_PROBLEMS);
-    return problems.length > 0 ? { route, periods, problems } : { route, periods, frame: written.frame };
+    const complete = differenz ? withDifferenz(periods, differenz) : periods;
+    const { frame, flawed } = writeChange(content, complete, this.now);
+    const problems = problemsOf(content, complete, flawed);
+    return problems.length > 0 ? { route, periods, problems } : { route, periods, frame };
   }
 
   /** FOREVER where there is none. */
@@ -222,63 +208,4 @@ function handoverPeriod(content: Content, [span]: readonly Span[], held: readonl
       ? [{ from: told.from, until: FOREVER, data: null, withdraws: told.data![SUCCESSOR_KEY] as MpId, flaws: [] }]
       : [];
   return [{ from: span.from, until: FOREVER, ...content.cut(span.data, span.from) }];
-}
-
-function problemsOfPeriods(content: Content, periods: readonly PlannedPeriod[]): Problem[] {
-  const problems: Problem[] = [];
-  if (periods.length > MAX_PERIODS) {
-    const message = `It would take ${periods.length} Verwendungszeiträume from ${describeInstant(periods[0]!.from)}, and the AHB allows ${MAX_PERIODS}. Merge some, or tell the recipient otherwise and push them as already communicated.`;
-    problems.push(error('TOO_MANY_PERIODS', message));
-  }
-  const crooked = periods.find(({ from }) => !isGermanMidnight(from));
-  if (crooked) {
-    const message = `A period begins at ${describeInstant(crooked.from)}, and the AHB allows only midnight. Push the values of that whole day.`;
-    problems.push(error('NOT_MIDNIGHT', message));
-  }
-  const directions = periods.filter(({ data }) => data).map(({ from }) => ({ from, code: content.ergaenzungAt(from) }));
-  const turn = directions.find(({ code }) => code !== directions[0]!.code);
-  if (turn && content.namesDirection) {
-    const message = `The energierichtung changes on ${describeInstant(turn.from)}, and a Vorgang has only one. Tell the recipient otherwise, and push the earlier values as already communicated.`;
-    problems.push(error('MIXED_ENERGIERICHTUNG', message));
-  }
-  return problems;
-}
-
-/** Each once, with the first time for which it holds. */
-function problemsOfFlaws(periods: readonly (Period & { flaws: readonly Flaw[] })[]): Problem[] {
-  const found = new Map<string, Flaw & Period>();
-  for (const { from, until, flaws } of periods) {
-    for (const flaw of flaws) {
-      const earlier = found.get(flaw.path);
-      if (!earlier) found.set(flaw.path, { ...flaw, from, until });
-      else if (earlier.until === from) earlier.until = until;
-    }
-  }
-  return [...found.values()].map(({ path, mustBe, ...period }) =>
-    mustBe === undefined
-      ? error('MISSING_MUSS', `The AHB requires ${path}, which is missing ${describePeriod(period)}. Push it.`)
-      : error('NOT_ALLOWED', `By the AHB, ${path} must be ${mustBe} ${describePeriod(period)}. Push that.`),
-  );
-}
-
-/** Each MaLo of a bundle has a route to its MSB, and one Vorgang serves them all. */
-export function withoutRepeats(all: readonly Owed[]): Owed[] {
-  const isWhole = ({ route: { use } }: Owed): boolean => use.kind === 'buendel' && use.pid !== BUENDEL_TO_SUPPLIER;
-  const covers = (a: Owed, b: Owed): boolean =>
-    a.route.use === b.route.use &&
-    a.route.sender === b.route.sender &&
-    a.route.recipient === b.route.recipient &&
-    b.periods.every(
-      (period) =>
-        !period.data ||
-        [...stack<Period>([period, ...during(a.periods, period)])].every(({ from }) =>
-          equal(spanAt(a.periods, from)?.data, period.data),
-        ),
-    );
-  const validFrom = ({ periods }: Owed): Instant => periods.find(({ data }) => data)?.from ?? FOREVER;
-  const kept: Owed[] = [];
-  for (const one of all.filter(isWhole).sort((a, b) => validFrom(a) - validFrom(b))) {
-    if (!kept.some((other) => covers(other, one))) kept.push(one);
-  }
-  return [...all.filter((one) => !isWhole(one)), ...kept];
 }

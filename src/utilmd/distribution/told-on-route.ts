@@ -7,6 +7,7 @@ import { plainBuendel } from '../../domain/told/plain-buendel.js';
 import type { Told } from '../../domain/told/told.js';
 import type { Value } from '../../katalog/value-type.js';
 import { positionsOf } from '../write/buendel.js';
+import { isOnlyDifferenz } from './differenz.js';
 import { BUENDEL_TO_SUPPLIER, HANDOVER, type Route } from './route.js';
 import { BUENDEL_KEY, keyOf, SUCCESSOR_KEY, Truth } from './truth.js';
 
@@ -62,7 +63,7 @@ function stated(route: Route, by: Statement): Held[] {
       // What it omits is cleared, even if its version has no place for it.
       if (value !== undefined || !stammdatum.onlyOnChange) data[keyOf(stammdatum)] = value ?? null;
     }
-    return { from, until, data, by };
+    return { from, until, data: isOnlyDifferenz(data) ? null : data, by };
   });
 }
 

@@ -42,13 +42,8 @@ const SINGLE_OF: Readonly<Record<string, string>> = {
 };
 /** The V/B table gives these to the supplier of a consuming MaLo only, but the AHB lets no Vorgang go without them. */
 const MUSS_FOR_EVERY_SUPPLIER = ['abrechnungUeberNetzentgelte', 'ablesekarte'];
-const AROUND = [
-  'messlokationen',
-  'netzlokationen',
-  'technischeRessourcen',
-  'steuerbareRessourcen',
-  'ruhendeMarktlokationen',
-];
+const AROUND = ['messlokationen', 'netzlokationen', 'technischeRessourcen', 'steuerbareRessourcen'];
+const RUHENDE = 'ruhendeMarktlokationen';
 
 /** Connected objects as of one commit. The values that a recipient is owed are taken from its own view of them. */
 export class Truth {
@@ -112,15 +107,16 @@ export class Truth {
       const next = successorOf(state, sender);
       return next?.value === recipient ? [{ from: next.from, until: FOREVER }] : [];
     }
-    // The supplier of a Tranche has its Abrechnungsdaten and its OBIS data there, and is responsible for nothing at the MaLo.
-    const both = inside(
+    // The supplier of a Tranche gets its Abrechnungsdaten and OBIS data there, and says nothing of the MaLo.
+    const concurrent = inside(
       periodsAs(state, recipient, use.receivers, pid !== '55672' && pid !== '55650'),
       periodsAs(state, sender, use.senders, false),
     );
     const malo = this.marktlokationOf(route);
     const where = (id: string | undefined, path: string, value?: Value): Period[] =>
       union(this.track(id, sender, path).filter((entry) => value === undefined || entry.value === value));
-    if (pid === BUENDEL_TO_SUPPLIER) return outside(both, where(malo, 'kundenanlage'));
+    // A ruhende MaLo is only a member of its Kundenanlage's bundle (AHB Strom 2.1, §5.4.5).
+    const both = pid === '55173' ? concurrent : outside(concurrent, where(malo, 'kundenanlage'));
     if (pid === '55688') return inside(both, where(malo, 'messstellenbetreiber'));
     if (!BILLING_TO_UENB.includes(pid)) return both;
     // A time without a supplier is "Keine Daten", so that the last one is no longer charged (AHB Strom 2.1, §5.4.3).
@@ -128,10 +124,7 @@ export class Truth {
       inside(both, where(malo, 'aggregationsverantwortung', 'UENB')),
       where(subject.id, 'lieferant'),
     );
-    const balanced = outside(
-      supplied,
-      union([...where(malo, 'status', 'STILLGELEGT'), ...where(malo, 'kundenanlage')]),
-    );
+    const balanced = outside(supplied, where(malo, 'status', 'STILLGELEGT'));
     if (subject.objekttyp === 'TRANCHE') return balanced;
     return (pid === '55674' ? inside : outside)(balanced, where(malo, 'energierichtung', 'ERZEUGUNG'));
   }
@@ -139,7 +132,7 @@ export class Truth {
   private owed(
     { use, sender, recipient, order }: Route,
     id: string | undefined,
-    { path }: Stammdatum,
+    { path, type }: Stammdatum,
   ): Timeline<Entry> {
     const track = this.track(id, MUSS_FOR_EVERY_SUPPLIER.includes(path) ? sender : recipient, path);
     if (order !== undefined) {
@@ -164,7 +157,8 @@ export class Truth {
     if (!SINGLE_OF[path]) return track;
     const singles = this.track(id, sender, SINGLE_OF[path]).flatMap((entry) => {
       const [value, second] = entry.value as readonly Value[];
-      return second === undefined ? [{ ...entry, value: value! }] : [];
+      const fits = type.kind === 'enum' && (type.allowed?.includes(value as string) ?? true);
+      return second === undefined && fits ? [{ ...entry, value: value! }] : [];
     });
     return overlay([...inside(singles, readable), ...track]);
   }
@@ -176,14 +170,20 @@ export class Truth {
       const whole = outside(track, this.objects.get(id)!.partialBuendel ?? []);
       return whole.map((entry) => ({ ...entry, value: plainBuendel(entry.value as Buendel) }));
     }
-    const edges = AROUND.flatMap((path) => this.track(id, recipient, path));
+    const ruhende = this.track(id, recipient, RUHENDE);
+    const malos = new Set([id, ...ruhende.flatMap(({ value }) => value as readonly string[])]);
+    const edges = [
+      ...ruhende,
+      ...[...malos].flatMap((malo) => AROUND.flatMap((path) => this.track(malo, recipient, path))),
+    ];
     return inside(stack([...track, ...edges]), entitled).flatMap(({ from, until }) => {
       const entry = spanAt(track, from);
       if (!entry) return [];
-      const around = new Set([
-        id,
-        ...AROUND.flatMap((path) => this.valueAt<string[]>(id, recipient, path, from) ?? []),
-      ]);
+      const linked = (malo: string, path: string): string[] =>
+        this.valueAt<string[]>(malo, recipient, path, from) ?? [];
+      const around = new Set(
+        [id, ...linked(id, RUHENDE)].flatMap((malo) => [malo, ...AROUND.flatMap((path) => linked(malo, path))]),
+      );
       const strukturen = (entry.value as Buendel).strukturen
         .map((struktur) => ({ ...struktur, positionen: struktur.positionen.filter((one) => around.has(one.id)) }))
         .filter((struktur) =>

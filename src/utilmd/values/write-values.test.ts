@@ -35,10 +35,18 @@ test('a Rückmeldung has the qualifiers of its quality', () => {
 });
 
 test('null is said where UTILMD can say it, and an unknown value is not', () => {
-  expect(write('55557', { messstellenbetriebspositionen: null })).toEqual(['SEQ+Z76+1', 'PIA+Z03']);
+  expect(write('55557', { messstellenbetriebspositionen: null })).toEqual(['SEQ+Z76+1', 'PIA+Z03+:Z09']);
   expect(write('55557', {})).toEqual([]);
   expect(write('55641', { 'produktdaten.nb': null })).toEqual(['SEQ+Z62+1', 'SEQ+Z61+1', 'CCI+11++ZF6']);
   expect(write('55641', { 'produktdaten.nb': null }, { version: 'S2.1' })).toEqual(['SEQ+Z62+1']);
+});
+
+test('"no product" at a NeLo names whom it concerns and who ordered it', () => {
+  const none = (pid: string, path: string) =>
+    write(pid, { [path]: null }, { recipient: '9900000000103', netzbetreiber: '9900000000011' }).slice(1);
+  const group = (cav: string, rolle: string) => ['SEQ+Z60+1', 'CCI+11++ZF6', 'CCI+++ZB3', cav, `CCI+++${rolle}`];
+  expect(none('55649', 'produktdaten.lf')).toEqual(group('CAV+Z89:9900000000103', 'ZA7'));
+  expect(none('55659', 'produktdaten.weitererMsb')).toEqual(group('CAV+Z88:9900000000011', 'ZA8'));
 });
 
 test('a detail does not invent the value that it hangs on', () => {

@@ -83,7 +83,7 @@ function orderReferences(pid: string, order = ''): SegmentDraft[] {
 }
 
 /** What stands in each group of this kind for one period. */
-function bodiesOf(
+export function bodiesOf(
   group: GroupLayout,
   valueOf: ValueOfEntry,
   parties?: Pick<WriteOptions, 'recipient' | 'netzbetreiber'>,
@@ -114,7 +114,7 @@ function bodiesOf(
   });
 }
 
-function opened({ tag, qualifier }: GroupLayout, id: string, body: OpenSegment[]): SegmentDraft[] {
+export function opened({ tag, qualifier }: GroupLayout, id: string, body: OpenSegment[]): SegmentDraft[] {
   const reference = id === '' ? [] : [id];
   if (tag === 'SEQ') return [{ tag, elements: [[qualifier], ...reference.map((text) => [text])] }, ...body];
   if (tag === 'RFF') return [{ tag, elements: [[qualifier, ...reference]] }, ...body];

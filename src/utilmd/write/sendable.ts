@@ -23,7 +23,11 @@ export interface Sendable {
 const placed = new WeakMap<Entry, ReadonlySet<string>>();
 
 /** Cuts the values of one object and period down to what the AHB lets this Vorgang say, and finds what it lacks. */
-export function sendable(objekttyp: Objekttyp, setting: Setting): Sendable {
+export function sendable(
+  objekttyp: Objekttyp,
+  setting: Setting,
+  entries = layoutOf(setting.pid, setting.version, 'GUELTIG').entries,
+): Sendable {
   const values: Record<string, Value | null> = {};
   const flaws: Flaw[] = [];
 
@@ -54,7 +58,7 @@ export function sendable(objekttyp: Objekttyp, setting: Setting): Sendable {
     return kept;
   }
 
-  for (const entry of layoutOf(setting.pid, setting.version, 'GUELTIG').entries) {
+  for (const entry of entries) {
     const { path, type, within } = entry.stammdatum;
     if (entry.stammdatum.objekttyp !== objekttyp) continue;
     const rule = MUSS_RULES[`${objekttyp} ${path}`] ?? MUSS_RULES[path];

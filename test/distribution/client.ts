@@ -1,0 +1,57 @@
+import { expect } from 'vitest';
+import type { clientOf } from '../support/server.js';
+import type { Said } from './stammdaten.js';
+
+type Client = ReturnType<typeof clientOf>;
+
+let last = 0;
+
+/** The day so many days from now, in Germany. */
+export const day = (offset: number) =>
+  new Date(Date.parse(new Date().toLocaleDateString('sv', { timeZone: 'Europe/Berlin' })) + offset * 86_400_000)
+    .toISOString()
+    .slice(0, 10);
+
+function inputOf({ sender, id, field, from, until, values }: Said, alreadyCommunicated = false) {
+  return {
+    vorgangsnummer: `P${++last}`,
+    lokationId: id,
+    sender,
+    alreadyCommunicated,
+    zeitscheiben: [{ from, until, [field]: values }],
+  };
+}
+
+export async function pushAll(client: Client, all: readonly Said[], { alreadyCommunicated = false } = {}) {
+  for (const said of all) {
+    const { status, problems } = await client.push(inputOf(said, alreadyCommunicated));
+    expect({ status, problems }).toMatchObject({ status: 'APPLIED' });
+  }
+}
+
+export interface Listed {
+  reference: string;
+  fileName: string;
+  downloadPath: string;
+  recipient: { id: string };
+  edifact: string;
+}
+
+/** All that waits, oldest first. */
+export async function outboxOf(client: Client, filter: object = {}, as?: string) {
+  const query = `query ($filter: OutboxFilter, $after: String) {
+    outbox(filter: $filter, after: $after) { nodes { reference fileName downloadPath recipient { id } edifact } pageInfo { hasNextPage endCursor } }
+  }`;
+  const all: Listed[] = [];
+  for (let after = null, more = true; more;) {
+    const { nodes, pageInfo }: any = (await client.query(query, { filter, after }, as)).outbox;
+    all.push(...nodes);
+    [after, more] = [pageInfo.endCursor, pageInfo.hasNextPage];
+  }
+  return all;
+}
+
+export const ACKNOWLEDGE =
+  'mutation ($references: [ID!]!) { acknowledgeInterchanges(references: $references) { acknowledgedAt } }';
+
+export const pidsIn = (edifact: string) => [...edifact.matchAll(/RFF\+Z13:(\d+)/g)].map(([, pid]) => pid!);

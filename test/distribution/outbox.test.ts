@@ -1,0 +1,254 @@
+import { appendFile, mkdir, readdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
+import { resend } from '../../src/hub/distribution/resend.js';
+import { Inbox } from '../../src/hub/outbox/inbox-directory.js';
+import { openPostOffice } from '../../src/hub/outbox/post-office.js';
+import { asWriter } from '../../src/hub/write/as-writer.js';
+import { rebuild } from '../../src/hub/write/rebuild.js';
+import { temporaryDirectory } from '../support/database.js';
+import {
+  bilanzierung,
+  BK_B,
+  BK_C,
+  edifact,
+  freshIds,
+  LF_A,
+  LF_B,
+  maloDaten,
+  NB,
+  NB_2,
+} from '../support/messages/index.js';
+import { OPERATOR_TOKEN, startTestHub, type TestHub } from '../support/server.js';
+import { ACKNOWLEDGE, day, outboxOf, pidsIn, pushAll } from './client.js';
+import { household, supply } from './stammdaten.js';
+
+let hub: TestHub;
+let outboxDir: string;
+let inboxDir: string;
+
+beforeAll(async () => {
+  const root = await temporaryDirectory();
+  [outboxDir, inboxDir] = [join(root, 'out'), join(root, 'in')];
+  hub = await startTestHub({ sendFor: [NB], outboxDir, inboxDir });
+});
+afterAll(() => hub.close());
+
+const eventually = (check: () => Promise<unknown>) => vi.waitFor(check, { timeout: 30_000, interval: 50 });
+
+async function known() {
+  const { malo, said } = household(day(-100));
+  await pushAll(
+    hub,
+    said.filter(({ sender }) => sender === NB),
+    { alreadyCommunicated: true },
+  );
+  const change = (values: object) =>
+    pushAll(hub, [{ sender: NB, id: malo, field: 'marktlokation', from: day(10), values }]);
+  return { malo, change, written: (recipient?: string) => outboxOf(hub, { lokationId: malo, recipient }) };
+}
+
+/** One interchange, to supplier A. */
+async function waiting() {
+  const { change, written } = await known();
+  await change({ verbrauchsaufteilung: '10' });
+  return (await written())[0]!;
+}
+
+describe('distribution', () => {
+  test('who has the receipt finds the messages, which are journalled as told and cause no more', async () => {
+    const { malo, change, written } = await known();
+    expect(await written()).toEqual([]);
+    await change({ spannungsebene: 'MITTELSPANNUNG' });
+    expect((await written()).flatMap(({ edifact: text }) => pidsIn(text)).sort()).toEqual([
+      '55613',
+      '55616',
+      '55628',
+      '55628',
+    ]);
+
+    const { vorgaenge, marktlokation } = await hub.query(
+      `query ($id: ID!, $at: Instant) {
+        vorgaenge(filter: { lokationId: $id, pruefidentifikator: "55616" }) { nodes { origin status recipient { id } } }
+        marktlokation(id: $id, at: $at) { provenance { stammdatum vorgang { origin } } }
+      }`,
+      { id: malo, at: day(10) },
+    );
+    expect(vorgaenge.nodes).toEqual([{ origin: 'HUB', status: 'RECORDED', recipient: { id: LF_A } }]);
+    expect(marktlokation.provenance).toContainEqual({ stammdatum: 'spannungsebene', vorgang: { origin: 'PUSH' } });
+    await change({ spannungsebene: 'MITTELSPANNUNG' });
+    expect(await written()).toHaveLength(4);
+    expect(await rebuild(hub.hub, { verify: true })).toMatchObject({
+      changedStatements: 0,
+      changedStatuses: 0,
+      changedObjects: 0,
+      unreadable: 0,
+    });
+  });
+
+  test("a gateway's copy of a sent file is a duplicate", async () => {
+    expect((await hub.edifact((await waiting()).edifact)).receipts).toMatchObject([{ status: 'DUPLICATE' }]);
+  });
+
+  test('it sends for nobody else', async () => {
+    const { malo } = freshIds();
+    const values = { lieferant: LF_A, spannungsebene: 'NIEDERSPANNUNG' };
+    await pushAll(hub, [{ sender: NB_2, id: malo, field: 'marktlokation', from: day(-5), values }]);
+    const { unsentVorgaenge } = await hub.query(
+      'query ($id: ID) { unsentVorgaenge(filter: { lokationId: $id }) { nodes { since } } }',
+      { id: malo },
+    );
+    expect([await outboxOf(hub, { lokationId: malo }), unsentVorgaenge.nodes]).toEqual([[], []]);
+  });
+
+  test('what cannot be sent is listed for its sender, until it is mended', async () => {
+    const { malo, change, written } = await known();
+    const unsent = async (as?: string) => {
+      const query = `query ($id: ID) {
+        unsentVorgaenge(filter: { lokationId: $id, pruefidentifikator: "55126" }) { nodes { recipient { id } problems { code message } } }
+      }`;
+      return (await hub.query(query, { id: malo }, as)).unsentVorgaenge.nodes;
+    };
+    await change({ ...supply(LF_B, BK_B), bilanzkreis: null });
+    const message = `The AHB requires bilanzkreis, which is missing from ${day(10)} on. Push it.`;
+    expect(await unsent(await hub.token(NB, 'NB'))).toEqual([
+      { recipient: { id: LF_B }, problems: [{ code: 'MISSING_MUSS', message }] },
+    ]);
+    expect(await unsent(await hub.token(LF_B, 'LF'))).toEqual([]);
+    await change({ bilanzkreis: BK_C });
+    expect(await unsent()).toEqual([]);
+    expect(pidsIn((await written(LF_B)).at(-1)!.edifact)).toEqual(['55126']);
+  });
+
+  test('a Vorgang can be sent again although nothing differs', async () => {
+    const { malo, written } = await known();
+    await asWriter(hub.hub, (sql) =>
+      resend(hub.hub, sql, { lokationId: malo, sender: NB, recipient: LF_A, pid: '55616' }),
+    );
+    expect((await written()).map(({ edifact: text }) => pidsIn(text))).toEqual([['55616']]);
+  });
+});
+
+describe('the outbox', () => {
+  const download = (path: string, token: string | null = OPERATOR_TOKEN) =>
+    fetch(hub.url + path, { headers: token ? { authorization: `Bearer ${token}` } : {} });
+
+  test('offers one interchange by query, by download and as a file, until it is acknowledged', async () => {
+    const { reference, fileName, downloadPath, edifact: text } = await waiting();
+    const [, date] = /UNB\+UNOC:3\+\d{13}:500\+\d{13}:500\+(\d{6}):\d{4}\+/.exec(text)!;
+    expect(fileName).toBe(`UTILMD__${NB}_${LF_A}_20${date}_${reference}.txt`);
+    expect(text).toMatch(new RegExp(`UNZ\\+1\\+${reference}'$`));
+    const bytes = Buffer.from(text, 'latin1');
+    for (const path of [downloadPath, `/outbox/${reference}`])
+      expect(Buffer.from(await (await download(path)).arrayBuffer())).toEqual(bytes);
+    await eventually(async () => expect(await readFile(join(outboxDir, fileName))).toEqual(bytes));
+
+    const first = await hub.query(ACKNOWLEDGE, { references: [reference] });
+    expect(await hub.query(ACKNOWLEDGE, { references: [reference] })).toEqual(first);
+    expect(await readdir(outboxDir)).not.toContain(fileName);
+    expect((await outboxOf(hub)).map((one) => one.reference)).not.toContain(reference);
+    expect((await outboxOf(hub, { acknowledged: true })).map((one) => one.reference)).toContain(reference);
+  });
+
+  test('does not write a file again that the gateway has taken, and takes one in acknowledged/ as acknowledged', async () => {
+    const [taken, moved] = [await waiting(), await waiting()];
+    await eventually(async () =>
+      expect(await readdir(outboxDir)).toEqual(expect.arrayContaining([taken.fileName, moved.fileName])),
+    );
+    await rm(join(outboxDir, taken.fileName));
+    await mkdir(join(outboxDir, 'acknowledged'));
+    await rename(join(outboxDir, moved.fileName), join(outboxDir, 'acknowledged', moved.fileName));
+    await eventually(async () => expect(await readdir(join(outboxDir, 'acknowledged'))).toEqual([]));
+    const open = (await outboxOf(hub)).map(({ reference }) => reference);
+    expect([open.includes(taken.reference), open.includes(moved.reference)]).toEqual([true, false]);
+    expect(await readdir(outboxDir)).not.toContain(taken.fileName);
+  });
+
+  test('shows and yields to a party only what is sent in its name', async () => {
+    const { reference, downloadPath } = await waiting();
+    const [own, other, readOnly] = [
+      await hub.token(NB, 'NB'),
+      await hub.token(LF_A, 'LF'),
+      await hub.token(NB, 'NB', { readOnly: true }),
+    ];
+    expect(await outboxOf(hub, { reference }, own)).toHaveLength(1);
+    for (const filter of [{}, { sender: NB }, { reference }]) expect(await outboxOf(hub, filter, other)).toEqual([]);
+    expect(
+      await Promise.all([own, other, null].map(async (token) => (await download(downloadPath, token)).status)),
+    ).toEqual([200, 404, 401]);
+    const refusal = async (references: string[], as: string) =>
+      (await hub.graphql(ACKNOWLEDGE, { references }, as)).errors?.[0]?.extensions.code;
+    expect([
+      await refusal([reference], other),
+      await refusal([reference], readOnly),
+      await refusal([reference, 'NONE'], own),
+    ]).toEqual(['NOT_FOUND', 'FORBIDDEN', 'NOT_FOUND']);
+    expect((await outboxOf(hub)).map((one) => one.reference)).toContain(reference);
+  });
+
+  test('a directory that cannot be used stops the start, and says which setting names it', async () => {
+    const file = join(await temporaryDirectory(), 'file');
+    await writeFile(file, '');
+    const start = (settings: object) => openPostOffice({ ...hub.hub, settings: { ...hub.hub.settings, ...settings } });
+    await expect(start({ outboxDir: join(file, 'out') })).rejects.toThrow(/ENOTDIR.*Check HUB_OUTBOX_DIR/);
+    await expect(start({ outboxDir: inboxDir })).rejects.toThrow('Give each its own');
+  });
+});
+
+describe('the inbox', () => {
+  function file() {
+    const { malo } = freshIds();
+    const header = { sender: NB_2, recipient: LF_A, sent: `${day(-1)}T09:00`, id: malo };
+    const isKnown = async () =>
+      (await hub.query('query ($id: ID!) { marktlokation(id: $id) { status } }', { id: malo })).marktlokation !== null;
+    return {
+      isKnown,
+      bytes: edifact(
+        bilanzierung({ ...header, timeline: [[day(-5), {}]] }),
+        maloDaten({ ...header, timeline: [[day(-5), {}]] }),
+      ),
+    };
+  }
+  const inFolder = (folder: string, name: string) =>
+    eventually(async () => expect(await readdir(join(inboxDir, folder))).toContain(name));
+
+  test('waits until a file is complete, and leaves alone what is still under a temporary name', async () => {
+    const [slow, unfinished, packed] = [file(), file(), file()];
+    await writeFile(join(inboxDir, 'a.txt'), slow.bytes.subarray(0, -40));
+    await writeFile(join(inboxDir, 'b.txt.part'), unfinished.bytes);
+    await writeFile(join(inboxDir, 'c.txt.gz'), gzipSync(packed.bytes));
+    await inFolder('done', 'c.txt.gz');
+    expect([await slow.isKnown(), await unfinished.isKnown(), await packed.isKnown()]).toEqual([false, false, true]);
+    expect(await readdir(inboxDir)).toEqual(expect.arrayContaining(['a.txt', 'b.txt.part']));
+
+    await appendFile(join(inboxDir, 'a.txt'), slow.bytes.subarray(-40));
+    await inFolder('done', 'a.txt');
+    const receipts = (await readFile(join(inboxDir, 'done/a.txt.receipts.jsonl'), 'utf8')).trim().split('\n');
+    expect(receipts.map((line) => JSON.parse(line).status)).toEqual(['APPLIED', 'APPLIED']);
+  });
+
+  test('moves a file with an error to failed/, and keeps an earlier one of the same name', async () => {
+    const broken = file().bytes.toString('latin1').replace('UNZ+', 'UNZ+9');
+    await writeFile(join(inboxDir, 'd.txt'), broken, 'latin1');
+    await inFolder('failed', 'd.txt');
+    expect(JSON.parse(await readFile(join(inboxDir, 'failed/d.txt.receipts.jsonl'), 'utf8'))).toMatchObject({
+      severity: 'ERROR',
+    });
+    await writeFile(join(inboxDir, 'd.txt'), broken, 'latin1');
+    await eventually(async () =>
+      expect((await readdir(join(inboxDir, 'failed'))).filter((name) => name.endsWith('d.txt'))).toHaveLength(2),
+    );
+  });
+
+  test('gives up on a file that stays cut off or empty', async () => {
+    const directory = await temporaryDirectory();
+    await writeFile(join(directory, 'cut.txt'), file().bytes.subarray(0, -40));
+    await writeFile(join(directory, 'empty.txt'), '');
+    const inbox = new Inbox(hub.hub, directory, 0);
+    await eventually(async () => {
+      await inbox.collect(new AbortController().signal);
+      expect(await readdir(join(directory, 'failed'))).toEqual(expect.arrayContaining(['cut.txt', 'empty.txt']));
+    });
+  });
+});
