@@ -23,48 +23,53 @@ export function ingestedBlock(stage: Stage): Promise<string> {
  * nor the text of its Vorgänge. It can be read, and new MaLos can be written beside it.
  */
 export function filledHub(stage: Stage, malos: number): Promise<string> {
-  return stage.once(`a hub of ${whole(malos)} MaLos, by copying`, async () => {
-    const database = await stage.database(await ingestedBlock(stage));
-    const query = (text: string): Promise<Record<string, string>[]> => stage.cluster.query(text, database);
-    const blocks = Array.from({ length: malos / BLOCK_SIZE - 1 }, (_, n) => `(${n + 1}, '${prefixOf(n + 1)}')`);
-    const { last_vorgang: stride } = (await query('select last_vorgang from head'))[0]!;
-    const moved = (column: string): string => `replace(${column}, '${prefixOf(0)}', prefix)`;
-    const copies: Record<string, Record<string, string>> = {
-      state: { object: moved('object'), body: moved('body') },
-      vorgang: {
-        id: `id + block * ${stride}`,
-        vorgangsnummer: moved('vorgangsnummer'),
-        lokationen: "'{}'",
-        statement: 'null',
-        source: "''",
-      },
-      link: { key: moved('key'), vorgang: `vorgang + block * ${stride}` },
-      access: { object: moved('object') },
-      term: { value: moved('value'), object: moved('object') },
-    };
+  return stage.once(`a hub of ${whole(malos)} MaLos, by copying`, async () =>
+    multiplied(stage, await ingestedBlock(stage), malos),
+  );
+}
 
-    async function copy(table: string): Promise<void> {
-      const columns = await query(`select attname from pg_attribute
+/** A new database with so many MaLos, from one that has ingested a first block. */
+export async function multiplied(stage: Stage, template: string, malos: number): Promise<string> {
+  const database = await stage.database(template);
+  const query = (text: string): Promise<Record<string, string>[]> => stage.cluster.query(text, database);
+  const blocks = Array.from({ length: malos / BLOCK_SIZE - 1 }, (_, n) => `(${n + 1}, '${prefixOf(n + 1)}')`);
+  const { last_vorgang: stride } = (await query('select last_vorgang from head'))[0]!;
+  const moved = (column: string): string => `replace(${column}, '${prefixOf(0)}', prefix)`;
+  const copies: Record<string, Record<string, string>> = {
+    state: { object: moved('object'), body: moved('body') },
+    vorgang: {
+      id: `id + block * ${stride}`,
+      vorgangsnummer: moved('vorgangsnummer'),
+      lokationen: "'{}'",
+      statement: 'null',
+      source: "''",
+    },
+    link: { key: moved('key'), vorgang: `vorgang + block * ${stride}` },
+    access: { object: moved('object') },
+    term: { value: moved('value'), object: moved('object') },
+  };
+
+  async function copy(table: string): Promise<void> {
+    const columns = await query(`select attname from pg_attribute
                                     where attrelid = '${table}'::regclass and attnum > 0 and not attisdropped order by attnum`);
-      const values = columns.map(({ attname }) => copies[table]![attname!] ?? attname);
-      const originals =
-        table === 'state' ? 'distinct on (object) * from state order by object, known desc' : `* from ${table}`;
-      const indexes = await query(`select indexname, indexdef from pg_indexes where tablename = '${table}'`);
-      const drops = indexes.map(({ indexname }) =>
-        indexname === `${table}_pkey` ? `alter table ${table} drop constraint ${indexname}` : `drop index ${indexname}`,
-      );
-      await query(`
+    const values = columns.map(({ attname }) => copies[table]![attname!] ?? attname);
+    const originals =
+      table === 'state' ? 'distinct on (object) * from state order by object, known desc' : `* from ${table}`;
+    const indexes = await query(`select indexname, indexdef from pg_indexes where tablename = '${table}'`);
+    const drops = indexes.map(({ indexname }) =>
+      indexname === `${table}_pkey` ? `alter table ${table} drop constraint ${indexname}` : `drop index ${indexname}`,
+    );
+    await query(`
         create temporary table original as select ${originals};
         ${drops.join(';')};
         insert into ${table} select ${values.join()} from (values ${blocks.join()}) blocks (block, prefix), original;
         ${indexes.map(({ indexdef }) => indexdef).join(';')};
         alter table ${table} add primary key using index ${table}_pkey`);
-      await query(`vacuum analyze ${table}`);
-    }
+    await query(`vacuum analyze ${table}`);
+  }
 
-    await Promise.all(Object.keys(copies).map(copy));
-    await query(`update head set last_vorgang = last_vorgang * ${blocks.length + 1}`);
-    await query('checkpoint');
-    return database;
-  });
+  await Promise.all(Object.keys(copies).map(copy));
+  await query(`update head set last_vorgang = last_vorgang * ${blocks.length + 1}`);
+  await query('checkpoint');
+  return database;
 }

@@ -6,6 +6,7 @@ import { profileTable } from './profile.js';
 import { comparisonTable, markdownTable, progress, whole, type Findings } from './report.js';
 import { check } from './rows/check.js';
 import { ingest, ingestAtScale, largeFile } from './rows/ingest.js';
+import { lists } from './rows/lists.js';
 import { lookUp, lookUpAtScale, lookUpDuringIngest } from './rows/look-up.js';
 import { page } from './rows/page.js';
 import { periods, pushToEvent } from './rows/push.js';
@@ -23,6 +24,7 @@ const ROWS: Record<string, (stage: Stage) => Promise<Findings>> = {
   push: pushToEvent,
   'large-file': largeFile,
   periods,
+  lists,
 };
 
 const SIZES = {
@@ -32,6 +34,7 @@ const SIZES = {
     newcomers: 6_000,
     checkBytes: 50e6,
     largeFileBytes: 200e6,
+    list: 50_000,
     seconds: 8,
     rounds: 3,
   },
@@ -41,6 +44,7 @@ const SIZES = {
     newcomers: 1_000,
     checkBytes: 10e6,
     largeFileBytes: 10e6,
+    list: 2_000,
     seconds: 2,
     rounds: 1,
   },

@@ -35,6 +35,8 @@ export interface Size {
   newcomers: number;
   checkBytes: number;
   largeFileBytes: number;
+  /** The MaLos of the smaller clearing list. The larger has ten times as many. */
+  list: number;
   /** Of one round of requests. */
   seconds: number;
   /** Both sides of a ratio are measured in turn this often, and the median counts. */
@@ -154,8 +156,11 @@ export class RunningHub implements Server {
     return data.createToken.token;
   }
 
-  /** The seconds from the first byte of the file to the last of its receipts, each of which must be APPLIED. */
-  async ingest({ path, vorgaenge }: Written, signal?: AbortSignal): Promise<number> {
+  /** The seconds from the first byte of the file to the last of its receipts, each of which must have `status`. */
+  async ingest(
+    { path, vorgaenge, status }: Pick<Written, 'path' | 'vorgaenge'> & { status?: string },
+    signal?: AbortSignal,
+  ): Promise<number> {
     const start = performance.now();
     const headers = { authorization: `Bearer ${this.stage.operatorToken}` };
     const upload = request(`${this.url}/edifact`, { method: 'POST', headers, signal });
@@ -163,13 +168,13 @@ export class RunningHub implements Server {
     const report = this.stage.path('receipts.json');
     await pipeline(response as IncomingMessage, createWriteStream(report));
     const seconds = (performance.now() - start) / 1000;
-    await expectApplied(report, vorgaenge);
+    await expectApplied(report, vorgaenge, status);
     return seconds;
   }
 }
 
-export async function expectApplied(report: string, vorgaenge: number): Promise<void> {
-  const mark = '"status":"APPLIED"';
+export async function expectApplied(report: string, vorgaenge: number, status = 'APPLIED'): Promise<void> {
+  const mark = `"status":"${status}"`;
   let applied = 0;
   let rest = '';
   for await (const chunk of createReadStream(report, 'latin1')) {
@@ -177,5 +182,5 @@ export async function expectApplied(report: string, vorgaenge: number): Promise<
     applied += text.split(mark).length - 1;
     rest = text.slice(1 - mark.length);
   }
-  if (applied !== vorgaenge) throw new Error(`Only ${applied} of ${vorgaenge} Vorgänge were applied.`);
+  if (applied !== vorgaenge) throw new Error(`Only ${applied} of ${vorgaenge} Vorgänge were ${status}.`);
 }

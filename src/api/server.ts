@@ -156,6 +156,6 @@ function probe(read: () => Promise<[status: number, text: string]>, type = 'text
 function notFound(): never {
   throw new HubError(
     'NOT_FOUND',
-    'There is nothing here. The routes are /graphql, /edifact, /csv, /bo4e, /outbox/NAME, /healthz, /readyz and /metrics.',
+    'There is nothing here. The routes are /graphql, /edifact, /csv, /bo4e, /outbox/NAME, /mabis/NAME, /healthz, /readyz and /metrics.',
   );
 }

@@ -9,13 +9,15 @@ export function withParameters(path: string, parameters: Readonly<Record<string,
   return `${path}?${new URLSearchParams(given.map(([name, value]): [string, string] => [name, String(value)]))}`;
 }
 
-/** Streams the answer to a GET into a new file, or without one to stdout. */
-export async function download(hub: HubAddress, path: string, file?: string): Promise<void> {
-  async function fill(write: (text: string) => Promise<void>): Promise<void> {
-    const response = await send(hub, 'GET', path, {}, Readable.from([]));
+/** Streams the answer to a GET, or to a POST of `request`, into a new file, or without one to stdout. */
+export async function download(hub: HubAddress, path: string, file?: string, request?: object): Promise<void> {
+  async function fill(write: (bytes: Buffer) => Promise<void>): Promise<void> {
+    const response = await (request
+      ? send(hub, 'POST', path, { 'content-type': 'application/json' }, Readable.from([JSON.stringify(request)]))
+      : send(hub, 'GET', path, {}, Readable.from([])));
     if (response.statusCode !== 200) throw refusal(hub, response, await readAnswer(response));
     try {
-      for await (const text of response.setEncoding('utf8') as AsyncIterable<string>) await write(text);
+      for await (const bytes of response as AsyncIterable<Buffer>) await write(bytes);
     } catch (cause) {
       throw (cause as NodeJS.ErrnoException).code === 'ECONNRESET' ? connectionLost(hub) : cause;
     }

@@ -4,7 +4,7 @@ import { reasonOf } from './failure.js';
 /** An export holds personal data, so only its owner may read it. It never replaces a file, which may be the last backup. */
 export async function intoNewFile<T>(
   path: string,
-  fill: (write: (text: string) => Promise<void>) => Promise<T>,
+  fill: (write: (text: string | Buffer) => Promise<void>) => Promise<T>,
 ): Promise<T> {
   const unwritable = (cause: unknown): never => {
     throw new Error(`Cannot write ${path}: ${reasonOf(cause)}.`);

@@ -17,7 +17,7 @@ export function carryOnIfPipeCloses(): void {
 }
 
 /** Writes to stdout, and waits for a slow reader, so that output never piles up in memory. */
-export function print(text: string): Promise<void> {
+export function print(text: string | Buffer): Promise<void> {
   return new Promise((resolve) => process.stdout.write(text, () => resolve()));
 }
 

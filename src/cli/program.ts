@@ -57,6 +57,17 @@ export function buildProgram(): Command {
     .action(async (ids, options) => (await import('./commands/watch.js')).watch(ids, options));
 
   addFormatCommands(program);
+
+  program
+    .command('mabis')
+    .description('write a list or a report of MaBiS (HUB_URL, HUB_TOKEN)')
+    .argument('<name>', 'such as lieferantenclearingliste.edi, korrekturliste.edi or abgleich.csv')
+    .argument('[field=value...]', 'such as monat=2026-11')
+    .option('--request <file>', 'further fields as JSON, such as mengen and profilversionen')
+    .option('--csv <file>', 'the entries of a clearingliste.edi')
+    .option('--as <mp-id>', "with the operator's token: from what this party sees")
+    .option('-o, --output <file>', 'a new file (default: standard output)')
+    .action(async (name, fields, options) => (await import('./commands/mabis.js')).mabis(name, fields, options));
   addTokenCommands(program);
 
   program

@@ -1,3 +1,6 @@
+import { readFile } from 'node:fs/promises';
+import { text } from 'node:stream/consumers';
+import { parse } from 'csv-parse/sync';
 import type { Page } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { startServer } from '../../src/api/server.js';
@@ -15,11 +18,13 @@ import {
   OBJEKT,
   STRUKTUR,
 } from '../support/messages/index.js';
+import { aktivierung, clearingzeile, lieferantenclearingliste, zaehlpunktId } from '../support/messages/mabis.js';
 import { OPERATOR_TOKEN } from '../support/server.js';
 import {
   describeInBrowser,
   eventually,
   expectAccessible,
+  SENDING_NB,
   startConsole,
   textOf,
   textsOf,
@@ -156,6 +161,66 @@ describeInBrowser('the console', () => {
     await page.getByRole('radiogroup', { name: 'Status' }).getByText('Abgelehnt').click();
     await button(page, 'BAD').click();
     await textsOf(page.getByRole('dialog').locator('mark')).toEqual(["LOC+Z16+50074561188'"]);
+  });
+
+  test('a table from Excel is previewed with its errors by row and column, and loaded once applied', async () => {
+    const { malo } = freshIds();
+    const rows = [
+      'Bestand Süd;;',
+      'MaLo-ID;Veranschlagte Jahresmenge;Bilanzkreiss',
+      `${malo};3.500,5;x`,
+      '5,12E+10;1;x',
+    ];
+    const buffer = Buffer.from(`${rows.join('\r\n')}\r\n`, 'latin1');
+    const page = await app.open('/upload');
+    await page.getByLabel('UTILMD-Datei').setInputFiles({ name: 'Bestand.txt', mimeType: 'text/plain', buffer });
+    await button(page, 'Spalte auslassen').click();
+    await page.getByText('Ab wann gilt die Datei?').waitFor();
+    await page.getByLabel('Stichtag').fill('01.07.2026');
+    await page.getByLabel('Netzbetreiber').fill(NB);
+    await page.getByText('Wird übernommen: 1').waitFor();
+    await textOf(page.getByRole('table')).toMatch(/4\s+MaLo-ID\s+Fehler: Excel hat den Wert verändert.*5,12E\+10/s);
+    await expectAccessible(page);
+    expect(await jahresmengeOf(malo, '2026-07-01')).toBeUndefined();
+
+    await button(page, '1 Zeile übernehmen').click();
+    await page.getByText('Übernommen: 1', { exact: true }).waitFor();
+    expect(await jahresmengeOf(malo, '2026-07-01')).toBe('3500.5');
+    expect(await jahresmengeOf(malo, '2026-06-30')).toBeUndefined();
+  });
+
+  test('a search is downloaded as CSV, with just its hits and under the rights of the reader', async () => {
+    async function downloaded(query: string, token?: string) {
+      const page = await app.open(`/?at=2026-08-01&q=${query}`, { token });
+      const [download] = await Promise.all([
+        page.waitForEvent('download'),
+        button(page, 'Als CSV herunterladen').click(),
+      ]);
+      expect(download.suggestedFilename()).toBe('stammdaten-2026-08-01.csv');
+      const file = await readFile(await download.path(), 'utf8');
+      expect(file).toMatch(/^\ufefflokationId;objekttyp;stichtag;/);
+      const ids = parse(file, { delimiter: ';', bom: true, from: 2 }).map(([id]) => id);
+      await textsOf(page.getByRole('table').getByRole('link')).toEqual(ids);
+      return ids;
+    }
+    const [seven, nine] = [freshIds().malo, freshIds().malo];
+    for (const [lokationId, hausnummer] of [
+      [seven, '7'],
+      [nine, '9'],
+    ]) {
+      const marktlokation = {
+        anschrift: { strasse: 'Am "Teich"; Süd', hausnummer, postleitzahl: '00002', ort: 'Musterdorf' },
+      };
+      await app.hub.push({
+        vorgangsnummer: lokationId,
+        sender: NB,
+        lokationId,
+        zeitscheiben: [{ from: '2026-01-01', marktlokation }],
+      });
+    }
+    expect(await downloaded('Am "Teich"; Süd 9')).toEqual([nine]);
+    expect(await downloaded('Sonnenweg', await app.hub.token(LF_A, 'LF'))).toEqual([HEAT_PUMP]);
+    expect(await downloaded('')).toEqual(expect.arrayContaining([FLAT, seven, nine]));
   });
 
   test('a change from the form is previewed, sent, and seen in the live feed', async () => {
@@ -328,6 +393,81 @@ describeInBrowser('the console', () => {
     await textOf(page.getByRole('dialog')).toMatch(/Geändert.*A02 \(E_0595\)/is);
     await eventually(() => row.count()).toBe(0);
     expect(await jahresmengeOf(malo, '2026-03-01')).toBe('4200');
+  });
+
+  test('a clearing list is reconciled, and its Korrekturliste is downloaded', async () => {
+    const [agreeing, differing, missing, foreign] = [1, 2, 3, 4].map(() => freshIds().malo) as [
+      string,
+      string,
+      string,
+      string,
+    ];
+    const toSupplier = { ...toA, recipient: '9900000000134' };
+    const zaehlpunkt = zaehlpunktId(1);
+    const supplied = [agreeing, differing, missing].map((id) =>
+      bilanzierung({ ...toSupplier, id, timeline: [['2026-01-01', {}]] }),
+    );
+    await app.hub.edifact(edifact(...supplied, aktivierung({ ...toSupplier, id: zaehlpunkt, date: '2026-01-01' })));
+    const entries = [{ id: agreeing }, { id: differing, jahresmenge: 3500, until: '2026-11-20' }, { id: foreign }];
+    const list = { ...toSupplier, sent: '2026-12-10T09:00', nr: 'LISTE-11', monat: '2026-11', zaehlpunkt };
+    await app.hub.edifact(
+      lieferantenclearingliste(
+        list,
+        entries.map((entry) => clearingzeile({ from: '2026-01-01', ...entry })),
+      ),
+    );
+
+    const page = await app.open('/abgleich');
+    await page.getByRole('link', { name: 'LISTE-11' }).click();
+    const row = (id: string) => textOf(page.getByRole('row').filter({ hasText: id }));
+    await row(differing).toMatch(/Bilanzierungsende[^]*3\.500 kWh[^]*3\.000 kWh[^]*A07/);
+    await row(missing).toMatch(/Fehlt[^]*A04/i);
+    await row(foreign).toMatch(/Falscher Lieferant[^]*A05/i);
+    await textOf(page.getByRole('list', { name: 'Summen' })).toMatch(/^1\s+Übereinstimmend/);
+    await expectAccessible(page);
+
+    await page.getByRole('switch').check();
+    await row(missing).toContain('A03 E_0049');
+    const [download] = await Promise.all([
+      page.waitForEvent('download'),
+      button(page, 'Korrekturliste (55066)').click(),
+    ]);
+    expect((await text(await download.createReadStream())).match(/A\d\d:E_0049/g)).toEqual([
+      'A07:E_0049',
+      'A03:E_0049',
+      'A04:E_0049',
+    ]);
+  });
+
+  test('the outbox shows what cannot be sent, and once that is mended, a file to collect', async () => {
+    const { sr } = freshIds();
+    const push = (vorgangsnummer: string, steuerbareRessource: object) =>
+      app.hub.push({
+        vorgangsnummer,
+        lokationId: sr,
+        sender: SENDING_NB,
+        zeitscheiben: [{ from: '2026-01-01', steuerbareRessource }],
+      });
+    await push('OUT1', { messstellenbetreiber: MSB });
+    const page = await app.open('/outbox?show=unsent');
+    await textOf(page.getByRole('row').filter({ hasText: sr })).toMatch(
+      /55630[^]*Eine Muss-Angabe fehlt[^]*msbEigenschaft/,
+    );
+    await expectAccessible(page);
+
+    await push('OUT2', { msbEigenschaft: { art: 'GRUNDZUSTAENDIG' } });
+    await page.getByText('Wartend').click();
+    const row = page.getByRole('row').filter({ hasText: `${SENDING_NB} → ${MSB}` });
+    await row.getByRole('button').click();
+    await textOf(page.getByRole('list', { name: 'EDIFACT' })).toContain(`LOC+Z19+${sr}'`);
+    await expectAccessible(page);
+    const [download] = await Promise.all([page.waitForEvent('download'), button(page, 'Herunterladen').click()]);
+    expect(download.suggestedFilename()).toMatch(new RegExp(`^UTILMD__${SENDING_NB}_${MSB}_\\d{8}_\\w{14}\\.txt$`));
+
+    await button(page, 'Als abgeholt quittieren').click();
+    await eventually(() => row.count()).toBe(0);
+    await page.getByText('Abgeholt', { exact: true }).click();
+    await row.waitFor();
   });
 
   test('a hub that is down is said so, and afterwards the feed has missed nothing', async () => {

@@ -27,7 +27,15 @@ export interface Operation {
 }
 
 /** What is dear beyond the fields that it returns. */
-const SURCHARGES: Readonly<Record<string, number>> = { totalCount: 100_000, __schema: 100_000, __type: 2_000 };
+const SURCHARGES: Readonly<Record<string, number>> = {
+  totalCount: 100_000,
+  abgleich: 100_000,
+  summe: 100_000,
+  ohneZuordnungsermaechtigung: 100_000,
+  bilanzkreiszuordnungsliste: 100_000,
+  __schema: 100_000,
+  __type: 2_000,
+};
 
 /** The usual length of a list without `first`. `maxObjects` bounds the answers for which that is too low. */
 const USUAL_LENGTHS: Readonly<Record<string, number>> = { provenance: 20, verantwortlichkeiten: 50, stammdaten: 200 };

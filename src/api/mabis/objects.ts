@@ -1,8 +1,8 @@
 import { Arg, Args, Ctx, Field, FieldResolver, ID, InputType, Query, Resolver, Root } from 'type-graphql';
 import { identityFieldsOf, type Identity } from '../../domain/mabis/keys.js';
-import type { Instant } from '../../domain/period.js';
+import { ALWAYS, type Instant } from '../../domain/period.js';
 import { bilanzkreistreueOf, deviationsOf, profildefinitionenOf } from '../../hub/mabis/links.js';
-import { readMabisObjects } from '../../hub/mabis/objects.js';
+import { mabisSlices, readMabisObjects } from '../../hub/mabis/objects.js';
 import type { Page } from '../../hub/read/page.js';
 import { MABIS_RECORDS } from '../../katalog/mabis/index.js';
 import type { MabisTyp } from '../../katalog/market.js';
@@ -32,8 +32,15 @@ function objectsResolver(typ: MabisTyp, name: string, ...filters: string[]): Fun
   const Connection = connectionType(MABIS_RECORDS[typ].name, MABIS_TYPES[typ]);
   const Filter = filterType(typ, ...filters);
 
-  @Resolver()
+  @Resolver(() => MABIS_TYPES[typ])
   class ObjectsResolver {
+    @FieldResolver(() => [MABIS_TYPES[typ]], { description: 'All its slices, oldest first.' })
+    zeitstrahl(@Root() { slice }: MabisNode, @Ctx() { reading }: Context): MabisNode[] {
+      const slices = mabisSlices(slice.view, ALWAYS, slice.knownAt);
+      reading.count(slices.length);
+      return slices.map((each) => nodeOf(each));
+    }
+
     @Query(() => Connection, {
       name,
       description: `Each ${MABIS_RECORDS[typ].name} to which you are a party, as on the Stichtag.`,

@@ -1,7 +1,7 @@
 import { createUnionType, Field, ObjectType } from 'type-graphql';
 import { replaceKind, type Nested } from '../../domain/nest.js';
-import { ALWAYS, type Instant } from '../../domain/period.js';
-import { mabisSlices, type MabisSlice } from '../../hub/mabis/objects.js';
+import type { Instant } from '../../domain/period.js';
+import type { MabisSlice } from '../../hub/mabis/objects.js';
 import type { Page } from '../../hub/read/page.js';
 import { MABIS_RECORDS } from '../../katalog/mabis/index.js';
 import { MABIS_TYPEN, type MabisTyp } from '../../katalog/market.js';
@@ -66,10 +66,6 @@ function nodeType(typ: MabisTyp): NodeClass {
       this.validFrom = slice.from;
       this.validUntil = endOf(slice);
     }
-
-    get zeitstrahl(): Node[] {
-      return mabisSlices(this.slice.view, ALWAYS, this.slice.knownAt).map((slice) => new Node(slice));
-    }
   }
   for (const [name, field] of Object.entries(record.fields)) addField(Node, name, field, 'output');
   // A list is of one month, and has no course in time.
@@ -82,7 +78,6 @@ function nodeType(typ: MabisTyp): NodeClass {
       Node.prototype,
       'validUntil',
     );
-    Field(() => [Node], { simple: true, description: 'All its slices, oldest first.' })(Node.prototype, 'zeitstrahl');
   }
   ObjectType(record.name, { description: record.description })(Node);
   return Node;

@@ -51,12 +51,14 @@ export async function bilanzkreistreueFile(reading: Reading, request: TreueReque
   const messstellenbetreiber = values.messstellenbetreiber as string | undefined;
   const due = all.filter(({ uenb }) => uenb === recipient);
   const periods = [...due, ...outside([period], due)].sort(byStart);
+  const tranchen = new Set(due.flatMap(({ data }) => data.tranchen?.map(({ tranche }) => tranche) ?? []));
   const lacks = new Set([
     ...(recipient ? [] : ['uebertragungsnetzbetreiber']),
     ...(messstellenbetreiber ? [] : ['messstellenbetreiber']),
     ...due.flatMap(({ data }) => [data, ...(data.tranchen ?? [])].flatMap(unset)),
-    ...(due.some(({ data }) => data.tranchen) && due.some(({ data }) => (data.tranchen?.length ?? 0) < 2)
-      ? ['two Tranchen in each period']
+    ...(tranchen.size === 1 ? ['a second Tranche'] : []),
+    ...(tranchen.size > 0 && due.some(({ data }) => !data.tranchen)
+      ? ['Tranchen in all of its periods, which a later `from` may give']
       : []),
     ...(periods.length > MAX_PERIODS ? [`at most ${MAX_PERIODS} periods, which a later \`from\` gives`] : []),
   ]);
@@ -66,13 +68,13 @@ export async function bilanzkreistreueFile(reading: Reading, request: TreueReque
       `A 55670 for ${marktlokation} needs ${[...lacks].join(', ')}. Complete its data.`,
     );
 
-  const last = periods.at(-1)!;
   const reference = newNumber();
   const segments = writeBilanzkreistreue({
     vorgangsnummer: reference,
     marktlokation,
     erzeugend: values.energierichtung === 'ERZEUGUNG',
-    stillgelegt: nachrichtendatum >= ZZB_FROM && spanAt(malo.track('status'), last.from)?.value === 'STILLGELEGT',
+    stillgelegt:
+      nachrichtendatum >= ZZB_FROM && due.length === 0 && spanAt(malo.track('status'), from)?.value === 'STILLGELEGT',
     messstellenbetreiber: messstellenbetreiber!,
     periods,
   });

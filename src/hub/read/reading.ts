@@ -93,12 +93,16 @@ export class Reading {
 
   /** Counts a slice as part of the answer. */
   sight(view: View, slice: Slice, knownAt: Instant): Sight {
+    this.count(1);
+    return { reading: this, knownAt, view, slice };
+  }
+
+  count(objects: number): void {
     const { maxObjects = Infinity } = this.options;
-    if (++this.objects > maxObjects) {
+    if ((this.objects += objects) > maxObjects) {
       const message = `The answer holds more than the limit of ${maxObjects} objects. Ask for smaller pages or fewer edges.`;
       throw new HubError('TOO_MANY_OBJECTS', message);
     }
-    return { reading: this, knownAt, view, slice };
   }
 
   private sightAt(view: View | undefined, at: Instant, knownAt: Instant): Sight | undefined {

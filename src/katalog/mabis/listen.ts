@@ -245,7 +245,7 @@ export const LIST_KINDS: Readonly<Record<Listenart, ListKind>> = {
       party: 'lieferant',
       requires: ['zaehlpunkt'],
     },
-    { kategorie: 'E40', splits: true, head: ['bilanzkreis'] },
+    { kategorie: 'E40', head: ['bilanzkreis'] },
   ),
   CLEARINGLISTE_DZR: kind('CLEARINGLISTE_DZR', ZEITREIHEN_FORM),
   CLEARINGLISTE_BAS: kind('CLEARINGLISTE_BAS', ZEITREIHEN_FORM),

@@ -7,6 +7,7 @@ import {
   KeyRound,
   Pencil,
   Radio,
+  Scale,
   Search,
   Send,
   Table2,
@@ -19,6 +20,8 @@ import { FeedPage } from '../feed/feed-page.js';
 import type { Viewer } from '../hub/hub-context.js';
 import { LokationPage } from '../lokation/lokation-page.js';
 import { OutboxPage } from '../outbox/outbox-page.js';
+import { AbgleichPage } from '../mabis/abgleich-page.js';
+import { ListenPage } from '../mabis/listen-page.js';
 import { PushPage } from '../push/push-page.js';
 import { RightsPage } from '../rights/rights-page.js';
 import { SearchPage } from '../search/search-page.js';
@@ -49,6 +52,8 @@ export function pages(): PageEntry[] {
     { path: '/vorgaenge', component: VorgaengePage, menu: menu(read, 'Vorgänge', Inbox) },
     { path: '/schiefstaende', component: SchiefstaendePage, menu: menu(read, 'Schiefstände', GitCompareArrows) },
     { path: '/fristen', component: FristenPage, menu: menu(read, 'Fristen', AlarmClock) },
+    { path: '/abgleich', component: ListenPage, menu: menu(read, t('Listenabgleich', 'Reconciliation'), Scale) },
+    { path: '/abgleich/:absender/:listennummer', component: AbgleichPage },
     { path: '/feed', component: FeedPage, menu: menu(read, t('Live-Feed', 'Live feed'), Radio) },
     { path: '/vb', component: RightsPage, menu: menu(read, t('V/B-Tabelle', 'V/B table'), Table2) },
     {

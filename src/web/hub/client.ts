@@ -36,10 +36,58 @@ export function postEdifact(file: Blob, { dryRun }: { dryRun: boolean }): Promis
   return post(`edifact${dryRun ? '?dryRun=true' : ''}`, file, 'application/octet-stream', session.get()!);
 }
 
+/** The file that a route writes for a request. A refusal is thrown. */
+export async function postForFile(path: string, request: object): Promise<Blob> {
+  return fileOf(await send(path, posting(JSON.stringify(request), 'application/json'), session.get()!));
+}
+
+export async function getFile(path: string, parameters: Record<string, string>): Promise<Blob> {
+  return fileOf(await send(`${path}?${new URLSearchParams(parameters)}`, {}, session.get()!));
+}
+
+/** The lines of JSON with which a route answers a file, as they come. A refusal is thrown, also one in the last line. */
+export async function* postForLines<T>(url: string, file: Blob, signal?: AbortSignal): AsyncGenerator<T> {
+  const response = await send(url, { ...posting(file, 'application/octet-stream'), signal }, session.get()!);
+  if (!response.ok) throw refusalIn(await jsonOf(response), response);
+  const reader = response.body!.pipeThrough(new TextDecoderStream()).getReader();
+  for (let rest = ''; ;) {
+    const { value } = await reader.read().catch(() => Promise.reject(cutOff()));
+    if (value === undefined) return;
+    const lines = (rest + value).split('\n');
+    rest = lines.pop()!;
+    for (const line of lines) {
+      const part = JSON.parse(line) as T & Answer<never>;
+      if (part.errors) throw refusalIn(part, response);
+      yield part;
+    }
+  }
+}
+
+export function cutOff(): RequestError {
+  return new RequestError('UNREACHABLE', t('Die Antwort des Hubs brach ab.', "The hub's answer broke off."));
+}
+
+async function fileOf(response: Response): Promise<Blob> {
+  if (!response.ok) throw refusalIn(await jsonOf(response), response);
+  return response.blob().catch(() => Promise.reject(cutOff()));
+}
+
+function refusalIn({ errors: [refusal] = [] }: Answer<never>, { status }: Response): RequestError {
+  return new RequestError(refusal?.extensions?.code ?? 'ERROR', refusal?.message ?? `HTTP ${status}`);
+}
+
+function posting(body: BodyInit, type: string): RequestInit {
+  return { method: 'POST', headers: { 'content-type': type }, body };
+}
+
 async function post<T>(url: string, body: BodyInit, type: string, as: Session): Promise<T> {
+  return jsonOf(await send(url, posting(body, type), as));
+}
+
+async function send(url: string, request: RequestInit, as: Session): Promise<Response> {
   let response: Response;
   try {
-    response = await fetch(url, { method: 'POST', headers: { ...headersOf(as), 'content-type': type }, body });
+    response = await fetch(url, { ...request, headers: { ...headersOf(as), ...request.headers } });
   } catch {
     throw new RequestError('UNREACHABLE', t('Der Hub antwortet nicht.', 'The hub does not answer.'));
   }
@@ -47,6 +95,10 @@ async function post<T>(url: string, body: BodyInit, type: string, as: Session): 
     if (as === session.get()) signOut({ refused: true });
     throw new RequestError('UNAUTHENTICATED', refusedToken());
   }
+  return response;
+}
+
+async function jsonOf<T>(response: Response): Promise<T> {
   try {
     return (await response.json()) as T;
   } catch {

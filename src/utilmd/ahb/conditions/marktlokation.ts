@@ -18,6 +18,11 @@ import {
 } from './query.js';
 import { zeitraumOf } from './zeitraum.js';
 
+const PROFILE_SUM = 'CAV+SLS/SES/BIP/GEP/GAP/SOP/WNP/WFP/WAP';
+const [profileSumHere, profileSumAnywhere] = [inSg8(PROFILE_SUM), inVorgang(PROFILE_SUM)];
+const [hasZaehlpunkt, hasSummenzeitreihe] = [inVorgang('LOC+Z15'), inVorgang('SEQ+Z22')];
+const isProfildaten = ofGroup('SG8', ({ first }) => component(first, 0) === 'Z21');
+
 /** The data of a Marktlokation: valid, expected, on file, informative. */
 const MALO = 'SEQ+Z01/Z80/Z81/Z98';
 export const marktlokationen = groups(MALO);
@@ -94,7 +99,8 @@ export const MARKTLOKATION: Conditions = prerequisites({
   104: inSg8('QTY+Z08'),
   105: inSg8('QTY+Z10'),
   106: ofGroup('SG8', slp),
-  107: inSg8('CAV+SLS/SES/BIP/GEP/GAP/SOP/WNP/WFP/WAP'),
+  // The Profildaten hold no Zeitreihentyp, so for that group it is the one in the data of the MaLo.
+  107: (context) => (isProfildaten(context) === false ? profileSumHere(context) : profileSumAnywhere(context)),
   110: inVorgang('CAV+LGS/EGS/BIL/GEL/GAL/SOL/WNL/WFL/WAL'),
   114: spannung('E03', 'E06'),
   115: spannung('E03', 'E05'),
@@ -142,7 +148,7 @@ export const MARKTLOKATION: Conditions = prerequisites({
   371: not(inVorgang('SEQ+Z38')),
   372: inVorgang(`CAV+${TAGESPARAMETER}`),
   375: not(inVorgang('SEQ+Z24')),
-  376: not(inVorgang('SEQ+Z22')),
+  376: (context) => hasZaehlpunkt(context) && !hasSummenzeitreihe(context),
   377: ueberfuehrung('AUS'),
   378: not(ueberfuehrung('AUS')),
   380: ueberfuehrung('AUS/AU1'),

@@ -162,8 +162,9 @@ export const REPETITIONS: Conditions = {
   2017: perLokation('Z17', 'Z19', 'once'),
   2018: perZeitraumWithProfil('Z36'),
   2061: oncePerVorgang,
-  2071: once,
-  2073: once,
+  // They stand together, and each asks for the ID of another time series.
+  2071: times(2, 2),
+  2073: times(2, 2),
   2080: times(1, 2),
   2095: perGroup('LOC+Z15', 'once'),
   2096: twice,

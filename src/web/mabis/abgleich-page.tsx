@@ -1,0 +1,176 @@
+import { Alert, Button, Code, FileButton, Group, Paper, SimpleGrid, Switch, Text } from '@mantine/core';
+import { useInfiniteQuery, useMutation } from '@tanstack/react-query';
+import { CircleCheck, Download } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { useParams } from 'react-router';
+import type { Abweichungsart } from '../../domain/mabis/compare.js';
+import { graphql, postForFile, RequestError } from '../hub/client.js';
+import { nextCursor, PAGE_INFO, type Connection } from '../hub/types.js';
+import { More } from '../parts/more.js';
+import { Page } from '../parts/page.js';
+import { saveFile } from '../parts/save-file.js';
+import { Empty, Failure, Loaded } from '../parts/states.js';
+import { useParameters } from '../parts/use-parameters.js';
+import { formatCount, formatDateTime } from '../text/format.js';
+import { t } from '../text/language.js';
+import { Abweichungen, describeArt } from './abweichungen.js';
+import { ABWEICHUNG, LISTE, type Abweichung, type Liste } from './types.js';
+
+const COUNTS = {
+  fehlend: 'FEHLEND',
+  falscherLieferant: 'FALSCHER_LIEFERANT',
+  ueberzaehlig: 'UEBERZAEHLIG',
+  abweichend: 'ABWEICHEND',
+} as const;
+
+const ABGLEICH = `query ($absender: ID!, $listennummer: String!, $abonnement: Boolean, $mengen: [BilanzierteMengeInput!],
+  $profilversionen: [ProfilversionInput!], $after: String, $isFirst: Boolean!) {
+  abgleich(absender: $absender, listennummer: $listennummer, abonnement: $abonnement, mengen: $mengen, profilversionen: $profilversionen) {
+    liste ${LISTE} knownAt ablehnung { code ebd grund }
+    summe @include(if: $isFirst) { uebereinstimmend ${Object.keys(COUNTS).join(' ')} }
+    abweichungen(first: 50, after: $after) { nodes ${ABWEICHUNG} ${PAGE_INFO} }
+  }
+}`;
+
+interface Abgleich {
+  liste: Liste;
+  knownAt: string;
+  ablehnung: { code: string; ebd: string; grund: string } | null;
+  summe: Record<keyof typeof COUNTS | 'uebereinstimmend', number>;
+  abweichungen: Connection<Abweichung>;
+}
+
+export function AbgleichPage(): ReactNode {
+  const { absender, listennummer } = useParams();
+  const [parameters, set] = useParameters();
+  const inputs = useMutation({ mutationFn: readInputs });
+  const request = { absender, listennummer, abonnement: parameters.abonnement === 'true', ...inputs.data };
+  const query = useInfiniteQuery({
+    queryKey: ['mabis', 'abgleich', request],
+    queryFn: async ({ pageParam: after }) =>
+      (await graphql<{ abgleich: Abgleich }>(ABGLEICH, { ...request, after, isFirst: after === null })).abgleich,
+    initialPageParam: null as string | null,
+    getNextPageParam: ({ abweichungen }) => nextCursor(abweichungen),
+    select: ({ pages }) => ({ ...pages[0]!, rows: pages.flatMap(({ abweichungen }) => abweichungen.nodes) }),
+    // Each run goes through the whole list.
+    refetchOnWindowFocus: false,
+  });
+  const report = query.data;
+  // The file is of the very report that is shown, whatever the hub has learnt since.
+  const file = useMutation({
+    mutationFn: async (name: string) =>
+      saveFile(await postForFile(`mabis/${name}`, { ...request, knownAt: report!.knownAt }), `${listennummer}-${name}`),
+  });
+  const download = (name: string, label: string, disabled: boolean): ReactNode => (
+    <Button
+      variant={name.endsWith('.edi') ? 'filled' : 'default'}
+      leftSection={<Download size={16} />}
+      disabled={disabled}
+      loading={file.isPending && file.variables === name}
+      onClick={() => file.mutate(name)}
+    >
+      {label}
+    </Button>
+  );
+  const failure = file.error ?? inputs.error;
+  return (
+    <Page
+      title={`${t('Abgleich', 'Reconciliation of')} ${listennummer}`}
+      lead={report && describe(report)}
+      actions={
+        <>
+          {download('abgleich.csv', t('Bericht als CSV', 'Report as CSV'), !report?.rows.length)}
+          {download('korrekturliste.edi', 'Korrekturliste (55066)', !report?.rows.length && !report?.ablehnung)}
+        </>
+      }
+    >
+      <Group justify="space-between">
+        <Switch
+          label={t('Die Liste kam im Abonnement', 'The list came by subscription')}
+          checked={request.abonnement}
+          onChange={({ currentTarget }) => set({ abonnement: currentTarget.checked ? 'true' : null })}
+        />
+        <Group gap="xs">
+          <Text size="sm" c="dimmed">
+            {inputs.data
+              ? inputs.variables.name
+              : t(
+                  'Mengen und Profilversionen werden nur verglichen, wenn Sie sie angeben.',
+                  'Amounts and profile versions are compared only if you give them.',
+                )}
+          </Text>
+          <FileButton accept=".json" onChange={(chosen) => chosen && inputs.mutate(chosen)}>
+            {(props) => (
+              <Button {...props} variant="default" size="xs">
+                {t('Aus JSON laden', 'Load from JSON')}
+              </Button>
+            )}
+          </FileButton>
+        </Group>
+      </Group>
+      {failure && <Failure error={failure} />}
+      <Loaded query={query}>
+        {({ ablehnung, summe, rows }) =>
+          ablehnung ? (
+            <Alert color="red" title={t('Die ganze Liste wird abgelehnt', 'The whole list is refused')}>
+              {ablehnung.grund} <Code>{`${ablehnung.code} ${ablehnung.ebd}`}</Code>
+            </Alert>
+          ) : (
+            <>
+              <Totals summe={summe} />
+              <Paper>
+                {rows.length > 0 ? (
+                  <Abweichungen abweichungen={rows} />
+                ) : (
+                  <Empty icon={CircleCheck} title={t('Keine Abweichungen', 'No differences')}>
+                    {t('Es ist keine Korrekturliste zu senden.', 'There is no Korrekturliste to send.')}
+                  </Empty>
+                )}
+                {query.hasNextPage && <More onClick={query.fetchNextPage} loading={query.isFetchingNextPage} />}
+              </Paper>
+            </>
+          )
+        }
+      </Loaded>
+    </Page>
+  );
+}
+
+function describe({ liste, knownAt }: Abgleich): string {
+  const known = `${t('Kenntnisstand', 'as known at')} ${formatDateTime(Date.parse(knownAt))}`;
+  return [liste.monat, `${liste.absender.id} → ${liste.empfaenger.id}`, liste.zaehlpunkt, known].join(' · ');
+}
+
+function Totals({ summe }: Pick<Abgleich, 'summe'>): ReactNode {
+  const counts = (Object.entries(COUNTS) as [keyof typeof COUNTS, Abweichungsart][]).map(
+    ([field, art]) => [describeArt(art).label, summe[field]] as const,
+  );
+  return (
+    <SimpleGrid cols={{ base: 2, sm: 5 }} role="list" aria-label={t('Summen', 'Totals')}>
+      {[[t('Übereinstimmend', 'Agreeing'), summe.uebereinstimmend] as const, ...counts].map(([label, count]) => (
+        <Paper key={label} p="sm" role="listitem">
+          <Text size="xl" fw={600}>
+            {formatCount(count)}
+          </Text>
+          <Text size="sm" c="dimmed">
+            {label}
+          </Text>
+        </Paper>
+      ))}
+    </SimpleGrid>
+  );
+}
+
+async function readInputs(file: File): Promise<{ mengen?: unknown; profilversionen?: unknown }> {
+  try {
+    const { mengen, profilversionen } = JSON.parse(await file.text());
+    if (mengen || profilversionen) return { mengen, profilversionen };
+  } catch {
+    // It gets the same advice as a file with neither field.
+  }
+  const form = '{"mengen": [{"lokationId", "kwh"}], "profilversionen": [{"code", "version"}]}';
+  throw new RequestError(
+    'BAD_REQUEST',
+    t(`${file.name} hat nicht die Form ${form}.`, `${file.name} does not have the form ${form}.`),
+  );
+}
