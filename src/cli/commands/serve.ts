@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { resolve } from 'node:path';
 import { pino } from 'pino';
 import { startServer } from '../../api/server.js';
+import { changedSteps } from '../../hub/ebd/bindings.js';
 import type { Hub } from '../../hub/hub.js';
 import { ensureOperatorToken } from '../../hub/tokens/ensure-operator-token.js';
 import { startWebhooks, type Dispatcher } from '../../hub/webhooks/dispatcher.js';
@@ -12,6 +13,7 @@ import { withHub } from '../open-hub.js';
 import { carryOnIfPipeCloses, print } from '../output.js';
 import {
   readAhbSettings,
+  readEbdTrees,
   readHubOptions,
   readServerSettings,
   unknownSettings,
@@ -29,9 +31,13 @@ export async function serve({ demo = false }: { demo?: boolean }): Promise<void>
   // All are read now, so that a broken one stops the start and no upload.
   const tables = ahb?.tables.all().length;
   if (ahb) logger.info({ tables, mode: ahb.mode }, 'checking against the AHB');
+  const ebd = readEbdTrees();
+  const changed = ebd ? changedSteps(ebd) : [];
+  if (ebd) logger.info({ trees: ebd.byCode.size }, 'deciding requests by the EBD');
+  if (changed.length > 0) logger.warn({ steps: changed }, 'these steps have changed, so a person answers them');
   const stop = stopSignal();
   carryOnIfPipeCloses();
-  await withHub({ ...options, ahb, logger }, {}, async (hub) => {
+  await withHub({ ...options, ahb, ebd, logger }, {}, async (hub) => {
     if (demo) await loadDemo(hub);
     if (stop.aborted) return;
     const server = await listen(hub, settings);

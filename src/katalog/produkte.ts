@@ -1,0 +1,64 @@
+/** A product that a supplier may put into a Produktpaket (Codeliste der Konfigurationen 1.3c, §6.1). */
+export interface Produktart {
+  code: string;
+  /** By their codes, its Produkteigenschaften under the names that the Stammdaten use for them. */
+  eigenschaften?: Readonly<Record<string, string>>;
+}
+
+/** All codes begin with 9991 00000. */
+function produkt(code: number, eigenschaften?: Record<string, number>): Produktart {
+  const full = (end: number): string => `999100000${end}`;
+  const named = Object.entries(eigenschaften ?? {}).map(([name, end]) => [full(end), name]);
+  return { code: full(code), ...(eigenschaften && { eigenschaften: Object.fromEntries(named) }) };
+}
+
+export const PRODUKTE = {
+  BILANZKREIS: produkt(2082),
+  TRANCHENGROESSE: produkt(2090, { PROZENTUAL: 3014, AUFTEILUNGSFAKTOR: 3022 }),
+  VERAEUSSERUNGSFORM: produkt(2404, {
+    AUSFALLVERGUETUNG: 2412,
+    MARKTPRAEMIE: 2420,
+    KWKG_VERGUETUNG: 2438,
+    OHNE_GESETZLICHE_VERGUETUNG: 2446,
+  }),
+  MESSTECHNISCHE_EINORDNUNG: produkt(2008, { IMS: 2107, KME_MME: 2115, KEINE_MESSUNG: 2123 }),
+  VERBRAUCHSART: produkt(2727, {
+    KRAFT_LICHT: 2785,
+    WAERME_KAELTE: 2793,
+    E_MOBILITAET: 2800,
+    STRASSENBELEUCHTUNG: 2818,
+  }),
+  WAERMENUTZUNG: produkt(2735, {
+    SPEICHERHEIZUNG: 2834,
+    WAERMEPUMPE: 2842,
+    DIREKTHEIZUNG: 2850,
+    WAERMEPUMPE_WAERME_UND_KAELTE: 2868,
+    WAERMEPUMPE_KAELTE: 2876,
+    WAERMEPUMPE_WAERME: 2884,
+  }),
+  E_MOBILITAET: produkt(2743, { WALLBOX: 2892, LADESAEULE: 2909, LADEPARK: 2917 }),
+  STEUERBARE_RESSOURCE: produkt(2751, { VORHANDEN: 2925 }),
+  KUNDENANLAGE: produkt(2777, { KUNDENANLAGE: 2941, KEINE_KUNDENANLAGE: 3020 }),
+  NETZORIENTIERTE_STEUERUNG: produkt(2016, { MODUL_1: 2131, MODUL_2: 2149, MODUL_1_UND_3: 2157 }),
+  PREISSYSTEM: produkt(2024, {
+    JAHRESLEISTUNGSPREIS: 2165,
+    MONATSLEISTUNGSPREIS: 2173,
+    GRUND_UND_ARBEITSPREIS: 2181,
+    TAGESLEISTUNGSPREIS: 2199,
+  }),
+  KONZESSIONSABGABE: produkt(2032, { TARIFKUNDE: 2959, SONDERVERTRAGSKUNDE: 2967, SCHWACHLAST: 2206, BEFREIT: 2975 }),
+  NETZNUTZUNGSVERTRAG: produkt(2040, { KUNDE: 2222, LIEFERANT: 2230 }),
+  ZAHLER_DER_NETZNUTZUNG: produkt(2058, { KUNDE: 2248, LIEFERANT: 2256 }),
+  VERGUETUNGSEMPFAENGER: produkt(2066, { KUNDE: 2264, LIEFERANT: 2272 }),
+  PROGNOSEGRUNDLAGE: produkt(2074, { PROFILE: 2280, WERTE: 2298 }),
+  JAHRESVERBRAUCHSPROGNOSE: produkt(2397),
+  RUHENDE_MARKTLOKATION: produkt(2769, { BILDUNG_NACH_ENWG: 2933, BILDUNG_NACH_EEG: 3212, INTEGRATION: 3204 }),
+} as const satisfies Record<string, Produktart>;
+
+export type ProduktName = keyof typeof PRODUKTE;
+
+const BY_CODE = new Map(Object.entries(PRODUKTE).map(([name, { code }]) => [code, name as ProduktName]));
+
+export function produktNamed(code: string): ProduktName | undefined {
+  return BY_CODE.get(code);
+}

@@ -1,0 +1,803 @@
+// Each answer code by its tree in edition 4.3 and the Fristen of GPKE Teil 2, and each answer held against the AHB.
+import { expect, test, beforeAll } from 'vitest';
+import { bindingOf, changedSteps, RULES } from '../../src/hub/ebd/bindings.js';
+import { Records } from '../../src/hub/ebd/records.js';
+import { readHead } from '../../src/store/head.js';
+import { readTrees, type EbdTrees } from '../../src/utilmd/ebd/trees.js';
+import { expectAhbConform, sharedAhbTables } from '../support/ahb.js';
+import { epoch } from '../support/messages/dates.js';
+import * as m from '../support/messages/index.js';
+import { BK_B, BK_C, CUSTOMER, LF_A, LF_B, LF_C, MSB, NB, NB_2 } from '../support/messages/index.js';
+import { BKV, zuordnungsermaechtigung } from '../support/messages/mabis.js';
+import type { Vorgang } from '../support/messages/vorgang.js';
+import { describeWithShared, sharedPath } from '../support/shared.js';
+import { useDesk, type Given } from './desk.js';
+import * as r from './requests.js';
+import { GENERATING, MARKTPRAEMIE, OHNE_VERGUETUNG, ofNb, share, site, VACANT } from './requests.js';
+
+/** A Monday. The first Werktag after it is 3 March, and a request is in time for a date from 4 March on. */
+const sent = '2026-03-02T10:00';
+const EARLIER = '2026-02-02T10:00';
+const MAY = '2026-05-01';
+/** After every Frist that runs from `sent`, and under S2.2. */
+const LATER = '2026-10-05T10:00';
+
+const fromA = { sender: LF_A, recipient: NB, sent };
+const fromB = { sender: LF_B, recipient: NB, sent };
+const toA = { sender: NB, recipient: LF_A, sent };
+const betweenSuppliers = { sender: LF_B, recipient: LF_A, sent };
+
+interface Case extends Given {
+  request: Vorgang;
+  /** The PIDs that the last call sends. */
+  sends: string;
+  /** Segments of those. */
+  has?: string[];
+  then?: () => Promise<void>;
+}
+
+describeWithShared('ebd', 'the codes of the trees', () =>
+  describeWithShared('ahb', 'with their answers', () => {
+    let trees: EbdTrees;
+    const desk = useDesk(() => ({
+      ebd: (trees = readTrees(sharedPath('ebd'))),
+      ahb: { tables: sharedAhbTables(), mode: 'warn' },
+    }));
+    beforeAll(() => {
+      const grant = {
+        sender: BKV,
+        recipient: NB,
+        sent: EARLIER,
+        lieferant: LF_B,
+        bilanzkreis: BK_B,
+        date: '2026-01-01',
+      };
+      return desk.receive(
+        ...['SLS', 'EGS'].map((zeitreihentyp) => zuordnungsermaechtigung({ ...grant, zeitreihentyp })),
+      );
+    });
+
+    /** Those that a case has reached without a person's answer. */
+    const byItself = new Set<string>();
+
+    function code(expected: string, name: string, arrange: () => Promise<Case>) {
+      test(`${expected}: ${name}`, async () => {
+        const { request, sends, has = [], then, ...given } = await arrange();
+        if (!received.has(request)) await desk.receive(request);
+
+        const later = await desk.decide(request, { ...given, now: LATER });
+        expect([later.open, later.plan.problems, later.plan.version]).toEqual([undefined, [], 'S2.2']);
+        expect(`${later.path.at(-1)!.ebd} ${later.code}`).toBe(expected);
+
+        const done = await desk.answer(request, given);
+        const written = await desk.written(done.sent.slice(later.sent.length));
+        expect([done.status, done.code, written.map(({ pid }) => pid).join(' ')]).toEqual([
+          'ANSWERED',
+          later.code,
+          sends,
+        ]);
+        expect(written[0]!.text).toContain(`STS+E01++${later.code}:${expected.slice(0, 6)}'`);
+        expect(written[0]!.text).toContain(`RFF+TN:${request.nr}'`);
+        for (const segment of has) expect(written.map(({ text }) => text).join('')).toContain(segment);
+        for (const { content } of written) await expectAhbConform(content);
+        if (done.path.every(({ decidedBy }) => decidedBy === 'HUB')) byItself.add(expected);
+        await then?.();
+      });
+    }
+
+    const received = new Set<Vorgang>();
+    const at = async (values?: object, from?: string) => {
+      const place = site(values, from);
+      await desk.state(...place.said);
+      return place;
+    };
+    const records = async () => new Records(desk.hub, NB, await readHead(desk.hub.database));
+    const suppliers = async (id: string) =>
+      (await (await records()).supplies(id)).map(({ party, from, until }) => [
+        party,
+        from,
+        until < 1e20 ? until : null,
+      ]);
+    const supplies =
+      (id: string, ...wanted: [string, string, string?][]) =>
+      async () =>
+        expect(await suppliers(id)).toEqual(
+          wanted.map(([party, from, until]) => [party, epoch(from), until ? epoch(until) : null]),
+        );
+
+    /** Has the NB ask the old suppliers, who answer in turn with these: a code, or nothing. */
+    async function ask(
+      request: Vorgang,
+      ...answers: (readonly [pid: string, code: string, date?: string] | undefined)[]
+    ) {
+      received.add(request);
+      await desk.receive(request);
+      const written = await desk.written((await desk.answer(request)).sent);
+      expect(written.map(({ pid }) => pid)).toEqual(['55036', ...answers.map(() => '55010')]);
+      for (const { content } of written) await expectAhbConform(content);
+      for (const [i, answer] of answers.entries()) {
+        const { recipient, nr } = written[i + 1]!;
+        if (answer)
+          await desk.receive(r.reply({ sender: NB, recipient, nr, sent }, answer[0], `${answer[1]}:E_0624`, answer[2]));
+      }
+      return request;
+    }
+
+    const anmeldung = (id: string, date = MAY, ...pakete: r.Paket[]) =>
+      r.anmeldungMit({ ...fromB, id, date }, ...(pakete.length > 0 ? pakete : [{}]));
+
+    /** A Kundenanlage of supplier B with one ruhende MaLo, and a MaLo of A that may lie behind the same NeLo. */
+    async function kundenanlage({ behind = true, values = {} } = {}) {
+      const [whole, resting, joining] = [site({ lieferant: LF_B, bilanzkreis: BK_B }), site(VACANT), site(values)];
+      const nelo = (id: string) =>
+        ofNb(id, 'netzlokation', { messstellenbetreiber: MSB, msbEigenschaft: { art: 'GRUNDZUSTAENDIG' } });
+      const position = (lokationId: string, ...marktlokationen: string[]) => ({
+        lokationId,
+        ...(marktlokationen[0] && { marktlokationen }),
+      });
+      const positionen = [whole, resting, ...(behind ? [joining] : [])].flatMap(({ malo, melo }) => [
+        position(malo),
+        position(melo, malo),
+      ]);
+      await desk.state(...whole.said, ...resting.said, ...joining.said, nelo(whole.nelo), nelo(joining.nelo));
+      await desk.state(
+        ofNb(whole.malo, 'marktlokation', {
+          lokationsbuendel: { strukturen: [{ positionen: [...positionen, position(whole.nelo)] }] },
+        }),
+        ofNb(resting.malo, 'marktlokation', { kundenanlage: whole.malo }),
+        ...(behind ? [] : [ofNb(joining.malo, 'marktlokation', r.buendelOf(joining.malo, joining.melo, joining.nelo))]),
+      );
+      return { id: whole.malo, resting: resting.malo, ruhend: joining.malo };
+    }
+    const integration = (of: { id: string; ruhend: string }) =>
+      r.anmeldungMit({ ...fromB, ...of, date: MAY }, { produkte: [[2769, 3204]] });
+    const formation = (ruhend: string) =>
+      r.anmeldungMit({ ...fromB, id: ruhend, ruhend, forms: true, date: MAY }, { produkte: [[2769, 2933]] });
+
+    // Lieferbeginn, consuming.
+    code('E_0622 A07', 'a start on the day after the request', async () => ({
+      request: anmeldung((await at()).malo, '2026-03-03'),
+      sends: '55003',
+    }));
+    code('E_0622 A09', 'a generating MaLo that is to rest', async () => ({
+      request: formation((await at(GENERATING)).malo),
+      sends: '55003',
+    }));
+    code('E_0622 A08', 'no Kundenanlage to rest in', async () => ({
+      request: integration({ id: (await at()).malo, ruhend: (await at()).malo }),
+      sends: '55003',
+    }));
+    code('E_0622 A37', 'behind another NeLo than the Kundenanlage', async () => ({
+      request: integration(await kundenanlage({ behind: false })),
+      sends: '55003',
+    }));
+    code('E_0622 A46', 'no iMS for a virtual meter', async () => ({
+      request: integration(await kundenanlage()),
+      answers: { 'E_0622/27': true },
+      sends: '55003',
+    }));
+    code('E_0622 A47', 'no iMS for a new virtual meter', async () => ({
+      request: formation((await at()).malo),
+      answers: { 'E_0622/20': true },
+      sends: '55003',
+    }));
+    code('E_0622 A02', 'stillgelegt', async () => {
+      const { malo } = await at();
+      await desk.state(ofNb(malo, 'marktlokation', { status: 'STILLGELEGT' }, '2026-04-01'));
+      return { request: anmeldung(malo), sends: '55003' };
+    });
+    code('E_0622 A04', 'not yet in operation', async () => ({
+      request: anmeldung((await at(VACANT, '2026-06-01')).malo),
+      sends: '55003',
+    }));
+    code('E_0622 A05', 'no Produktpaket can be met', async () => ({
+      request: anmeldung((await at()).malo, MAY, { bilanzkreis: BK_C }, { produkte: [[2008, 2107]] }),
+      sends: '55003',
+      has: [
+        `Zuordnungsermächtigung for Bilanzkreis ${BK_C} in Produktpaket 1; MESSTECHNISCHE_EINORDNUNG IMS in Produktpaket 2`,
+      ],
+    }));
+    code('E_0622 A06', 'another Anmeldung is open', async () => {
+      const { malo } = await at();
+      await desk.receive(m.anmeldung({ ...fromB, sender: LF_C, id: malo, date: '2026-04-01' }));
+      return {
+        request: anmeldung(malo),
+        sends: '55003',
+        has: ['DTM+Z07:202603312200?+00', 'DTM+Z08:202603032300?+00'],
+      };
+    });
+    code('E_0623 A51', 'nobody to ask, and the second Produktpaket by priority', async () => {
+      const { malo } = await at();
+      await desk.receive(m.beendigung({ ...toA, sent: EARLIER, id: malo, date: '2026-03-04' }));
+      const wanted: r.Paket[] = [{ priority: 3 }, { priority: 1, produkte: [[2008, 2107]] }, { priority: 2, inParts: true, produkte: [[2008, 2107], [2397, undefined, '4200'], [2058, 2248]] }]; // prettier-ignore
+      return {
+        request: anmeldung(malo, '2026-03-04', ...wanted),
+        sends: '55002',
+        has: ["RFF+Z60:3'", "STS+7++E03+ZW7'"],
+        async then() {
+          const values = await (await records()).values('MARKTLOKATION', malo, epoch('2026-03-04'));
+          expect(values).toMatchObject({
+            lieferant: LF_B,
+            bilanzkreis: BK_B,
+            veranschlagteJahresmenge: { wert: '4200' },
+          });
+          expect(values!.netznutzung).toBeUndefined();
+        },
+      };
+    });
+    code('E_0623 A51', 'the old supplier leaves early, and a future one is cancelled', async () => {
+      const { malo } = await at();
+      await desk.receive(m.bestaetigung({ ...toA, recipient: LF_C, sent: EARLIER, id: malo, date: '2026-08-01' }));
+      return {
+        request: await ask(anmeldung(malo), ['55011', 'A36', '2026-04-01']),
+        sends: '55002 55037 55038',
+        has: ['DTM+93:202603312200?+00', "STS+7++ZH0+ZW4'", `NAD+VY+${LF_B}`],
+        then: supplies(malo, [LF_A, r.SINCE, '2026-04-01'], [LF_B, MAY]),
+      };
+    });
+    code('E_0623 A51', 'silence is consent, for a limited supply without a meter', async () => {
+      const { malo } = await at({ messtechnischeEinordnung: 'KEINE_MESSUNG' });
+      await desk.receive(m.bestaetigung({ ...toA, recipient: LF_C, sent: EARLIER, id: malo, date: '2026-08-01' }));
+      const request = await ask(r.anmeldungMit({ ...fromB, id: malo, date: MAY, until: '2026-08-01' }, {}), undefined);
+      const waiting = await desk.answer(request, { now: '2026-03-03T09:00' });
+      expect([waiting.status, waiting.waiting?.until, waiting.sent.length]).toEqual([
+        'WAITING',
+        epoch('2026-03-03T09:00'),
+        2,
+      ]);
+      return {
+        request,
+        now: '2026-03-03T09:01',
+        sends: '55002 55037',
+        has: ["STS+7++E03+ZW6+E01'"],
+        then: supplies(malo, [LF_A, r.SINCE, MAY], [LF_B, MAY, '2026-08-01'], [LF_C, '2026-08-01']),
+      };
+    });
+    code('E_0623 A51', 'a refusal by A30 is none, and an end before the next Werktag is not allowed', async () => {
+      const [one, other] = [await at(), await at()];
+      await desk.answer(await ask(anmeldung(other.malo), ['55011', 'A36', '2026-03-02']));
+      await supplies(other.malo, [LF_A, r.SINCE, MAY], [LF_B, MAY])();
+      return { request: await ask(anmeldung(one.malo), ['55012', 'A30']), sends: '55002 55037' };
+    });
+    code('E_0623 A51', 'a MaLo comes to rest in a Kundenanlage', async () => {
+      const { id, resting, ruhend } = await kundenanlage();
+      const request = integration({ id, ruhend });
+      received.add(request);
+      await desk.receive(request);
+      await desk.answer(request, { answers: { 'E_0622/27': false } });
+      return {
+        request,
+        now: '2026-03-03T10:00',
+        sends: '55002 55037',
+        has: ["STS+7++E03+ZAP'", `LOC+Z16+${id}'LOC+Z22+${resting}'LOC+Z22+${ruhend}'`],
+        async then() {
+          await supplies(id, [LF_B, r.SINCE])();
+          await supplies(ruhend, [LF_A, r.SINCE, MAY], [LF_B, MAY])();
+        },
+      };
+    });
+    code('E_0623 A50', 'the old supplier refuses', async () => {
+      const { malo } = await at();
+      return {
+        request: await ask(anmeldung(malo), ['55012', 'A35']),
+        sends: '55003',
+        has: ["STS+Z35++A35:E_0624'", `NAD+VY+${LF_A}`],
+        then: supplies(malo, [LF_A, r.SINCE]),
+      };
+    });
+    code('E_0623 A99', 'a person knows of another fault', async () => ({
+      request: await ask(anmeldung((await at()).malo), ['55011', 'A36', MAY]),
+      answers: { 'E_0623/60': true },
+      overrule: true,
+      details: { remark: "O'Neill + Söhne: why?" },
+      sends: '55003',
+      has: ["FTX+ACB+++O?'Neill ?+ Söhne?: why??'"],
+    }));
+
+    // Lieferbeginn, generating.
+    const generating = (values: object = {}, from?: string) => at({ ...GENERATING, ...values }, from);
+    const SONSTIGE = { artDerErzeugung: 'SONSTIGE' };
+    async function inTranchen(values: object, ...shares: [string, number][]) {
+      const { malo } = await generating({ ...VACANT, ...values });
+      const ids = shares.map(() => m.freshIds().tranche);
+      const sized = (size: number) => ({ tranchenbasis: 'PROZENTUAL', tranchengroesse: String(size) });
+      await desk.state(
+        ...shares.map(([lieferant, size], i) =>
+          ofNb(ids[i]!, 'tranche', { marktlokation: malo, lieferant, ...sized(size) }),
+        ),
+      );
+      return { malo, ids };
+    }
+    const fall = (number: 1 | 2 | 3, id: string, date: string, ...produkte: r.Produkt[]) =>
+      r.anmeldungErzeugend(
+        { ...fromB, id, date, fall: number },
+        { produkte: produkte.length > 0 ? produkte : [MARKTPRAEMIE] },
+      );
+    const refusedIn =
+      (number: 1 | 2 | 3, values: object, date: string, form = MARKTPRAEMIE) =>
+      async () => {
+        const id = number === 2 ? (await inTranchen(values, [LF_A, 50])).ids[0]! : (await generating(values)).malo;
+        return { request: fall(number, id, date, form, ...(number === 3 ? [share(30)] : [])), sends: '55080' };
+      };
+
+    code('E_0622 A21', 'not yet in operation', async () => ({
+      request: fall(1, (await generating(VACANT, '2026-06-01')).malo, MAY),
+      sends: '55080',
+    }));
+    code('E_0622 A24', 'a meter that cannot count quarter hours', async () => {
+      const { malo, melo } = await generating({ messtechnischeEinordnung: 'KME_MME' });
+      await desk.state({
+        ...ofNb(melo, 'messlokation', { zaehler: [{ geraetenummer: '7', typ: 'DREHSTROMZAEHLER' }] }),
+        sender: MSB,
+      });
+      return { request: fall(1, malo, MAY), sends: '55080' };
+    });
+    code(
+      'E_0622 A25',
+      'no Zuordnungsermächtigung for this Zeitreihentyp',
+      refusedIn(1, { zeitreihentypen: ['SOLAR_EINSPEISEGANG'] }, MAY),
+    );
+    code('E_0622 A45', 'another Anmeldung is open', async () => {
+      const { malo } = await generating();
+      await desk.receive({ ...fall(1, malo, MAY), sender: LF_C });
+      return { request: fall(1, malo, MAY), sends: '55080' };
+    });
+    code('E_0622 A34', 'Fall 1 without EEG, too late', refusedIn(1, SONSTIGE, '2026-03-03'));
+    code('E_0622 A27', 'Fall 1, not on a first', refusedIn(1, {}, '2026-05-02', OHNE_VERGUETUNG));
+    code('E_0622 A28', 'Fall 1, less than a month', refusedIn(1, {}, '2026-04-01', OHNE_VERGUETUNG));
+    code('E_0622 A29', 'Fall 1 out of the Ausfallvergütung, on the fourth Werktag before', async () => {
+      const { malo } = await generating({ veraeusserungsform: 'AUSFALLVERGUETUNG' });
+      return { request: { ...fall(1, malo, '2026-04-01'), sent: '2026-03-26T10:00' }, sends: '55080' };
+    });
+    code('E_0622 A30', 'Fall 2 without EEG, too late', refusedIn(2, SONSTIGE, '2026-03-03'));
+    code('E_0622 A31', 'Fall 2, not on a first', refusedIn(2, {}, '2026-05-02', OHNE_VERGUETUNG));
+    code('E_0622 A32', 'Fall 2, less than a month', refusedIn(2, {}, '2026-04-01', OHNE_VERGUETUNG));
+    code('E_0622 A35', 'Fall 3 without EEG, too late', refusedIn(3, SONSTIGE, '2026-03-03'));
+    code('E_0622 A44', 'Fall 3, less than a month', refusedIn(3, {}, '2026-04-01'));
+    code('E_0623 A58', 'Fall 1 takes over both Tranchen, on the fifth Werktag before', async () => {
+      const { malo, ids } = await inTranchen({ veraeusserungsform: 'AUSFALLVERGUETUNG' }, [LF_A, 50], [LF_C, 50]);
+      return {
+        request: await ask(
+          { ...fall(1, malo, '2026-04-01'), sent: '2026-03-25T10:00' },
+          ['55011', 'A40'],
+          ['55012', 'A41'],
+        ),
+        sends: '55078 55037 55037',
+        async then() {
+          await supplies(malo, [LF_B, '2026-04-01'])();
+          await supplies(ids[1]!, [LF_C, r.SINCE, '2026-04-01'])();
+          expect(await (await records()).values('MARKTLOKATION', malo, epoch(MAY))).toMatchObject({
+            veraeusserungsform: 'MARKTPRAEMIE',
+          });
+        },
+      };
+    });
+    code('E_0623 A58', 'Fall 2 takes over a Tranche', async () => {
+      const { malo, ids } = await inTranchen({}, [LF_A, 40], [LF_C, 60]);
+      return {
+        request: await ask(fall(2, ids[0]!, '2026-04-01'), ['55011', 'A40']),
+        sends: '55078 55037',
+        has: [`LOC+Z16+${malo}'LOC+Z21+${ids[0]}'`, "QTY+11:40:P1'"],
+        then: supplies(ids[0]!, [LF_A, r.SINCE, '2026-04-01'], [LF_B, '2026-04-01']),
+      };
+    });
+    code('E_0623 A57', 'the old supplier refuses', async () => {
+      const { malo } = await generating();
+      return {
+        request: await ask(fall(1, malo, MAY), ['55012', 'A39']),
+        sends: '55080',
+        has: [`A39:E_0624+ZW3:::${malo}'`],
+      };
+    });
+    const newTranche = async (percent: number, ...answers: [string, string][]) => {
+      const { malo, ids } = await inTranchen({}, [LF_A, 40], [LF_C, 50]);
+      const request = fall(3, malo, MAY, MARKTPRAEMIE, share(percent));
+      return {
+        ids,
+        request: answers[0] ? await ask(request, ...answers) : request,
+        details: { tranche: m.freshIds().tranche },
+      };
+    };
+    const [AGREES, REFUSES]: [string, string][] = [['55011', 'A40'], ['55012', 'A39']]; // prettier-ignore
+    code('E_0623 A53', 'Fall 3, all refuse', async () => ({
+      ...(await newTranche(30, REFUSES!, REFUSES!)),
+      sends: '55080',
+    }));
+    code('E_0623 A54', 'Fall 3, too little is freed', async () => ({
+      ...(await newTranche(51, AGREES!, REFUSES!)),
+      sends: '55080',
+    }));
+    code('E_0623 A55', 'Fall 3, a share is left over', async () => {
+      const { ids, ...rest } = await newTranche(30, AGREES!, REFUSES!);
+      return { ...rest, sends: '55078 55037', then: supplies(ids[1]!, [LF_C, r.SINCE]) };
+    });
+    code('E_0623 A56', 'Fall 3, the share is free', async () => {
+      const given = await newTranche(10);
+      return {
+        ...given,
+        sends: '55078',
+        async then() {
+          const values = await (await records()).values('TRANCHE', given.details.tranche, epoch(MAY));
+          expect(values).toMatchObject({ lieferant: LF_B, bilanzkreis: BK_B, tranchengroesse: '10' });
+        },
+      };
+    });
+
+    // The old supplier's answer.
+    const inquiry = (id: string, more: object = {}) =>
+      m.anfrageBeendigung({ ...toA, id, date: MAY, successor: LF_B, ...more });
+    const ERZEUGEND = { kind: 'erzeugend' } as const;
+    const ended = async (values: object, date: string) => {
+      const { malo } = await at(values);
+      await desk.receive(m.beendigung({ ...toA, sent: EARLIER, id: malo, date }));
+      return malo;
+    };
+    const leaving = async (values: object, more: object = {}) => {
+      const { malo } = await at(values);
+      await desk.receive(m.abmeldung({ ...fromA, id: malo, date: '2026-04-01', ...more }));
+      return malo;
+    };
+    const givenNotice = async (values: object, date: string) => {
+      const { malo } = await at(values);
+      const notice = r.kuendigung({ ...betweenSuppliers, sender: LF_C, sent: EARLIER, id: malo, date });
+      await desk.receive(notice, r.reply(notice, '55017', 'A09:E_0614', date));
+      return malo;
+    };
+    const withCustomer = async (kundeDesLieferanten: object) => {
+      const { malo } = await at();
+      await desk.state({ ...ofNb(malo, 'marktlokation', { kundeDesLieferanten }), sender: LF_A });
+      return malo;
+    };
+    const inErsatzversorgung = async () => {
+      const { malo } = await at(VACANT);
+      const offer = m.ersatzversorgung({ ...toA, sent: '2026-02-27T09:00', id: malo, date: '2026-03-01' });
+      const consent = m.zustimmung(offer, offer);
+      await desk.receive(offer, {
+        ...consent,
+        nr: `${consent.nr}E`,
+        segments: consent.segments.map((one) => one.replace('ZD0', 'ZC9')),
+      });
+      return malo;
+    };
+
+    code('E_0624 A43', 'after 07:00 of the next Werktag', async () => ({
+      request: { ...inquiry((await at()).malo), sent: '2026-03-03T07:01' },
+      sends: '55012',
+    }));
+    code('E_0624 A30', 'ended already', async () => ({ request: inquiry(await ended({}, MAY)), sends: '55012' }));
+    code('E_0624 A31', 'an Abmeldung is under way', async () => ({
+      request: inquiry(await leaving({})),
+      sends: '55011',
+      has: ['DTM+93:202603312200?+00'],
+    }));
+    code('E_0624 A32', 'the same customer moves in', async () => ({
+      request: inquiry(await withCustomer({ nachname: CUSTOMER.nachname.toUpperCase(), vorname: CUSTOMER.vorname }), {
+        reason: 'E01',
+      }),
+      sends: '55012',
+    }));
+    code('E_0624 A34', 'another customer moves in', async () => ({
+      request: inquiry(await withCustomer({ firma: 'Beispiel GmbH' }), { reason: 'E01' }),
+      answers: { 'E_0624/60': false },
+      details: { date: epoch('2026-04-15') },
+      sends: '55011',
+      has: ['DTM+93:202604142200?+00'],
+    }));
+    code('E_0624 A38', 'in Ersatzversorgung', async () => ({
+      request: inquiry(await inErsatzversorgung()),
+      sends: '55011',
+    }));
+    code('E_0624 A36', 'notice was given', async () => ({
+      request: inquiry(await givenNotice({}, MAY)),
+      sends: '55011',
+    }));
+    code('E_0624 A35', 'notice was given for a later date', async () => ({
+      request: inquiry(await givenNotice({}, '2026-06-01')),
+      answers: { 'E_0624/90': true },
+      sends: '55012',
+    }));
+    code('E_0624 A41', 'ended already', async () => ({
+      request: inquiry(await ended(GENERATING, MAY), ERZEUGEND),
+      sends: '55012',
+    }));
+    code('E_0624 A42', 'an Abmeldung is under way', async () => ({
+      request: inquiry(await leaving(GENERATING, ERZEUGEND), ERZEUGEND),
+      sends: '55011',
+    }));
+    code('E_0624 A40', 'notice was given', async () => ({
+      request: inquiry(await givenNotice(GENERATING, MAY), ERZEUGEND),
+      sends: '55011',
+    }));
+
+    // Lieferende, by the supplier.
+    const abmeldung = (id: string, more: object = {}) => m.abmeldung({ ...fromA, id, date: MAY, ...more });
+    const refused = (values: object, more: object) => async () => ({
+      request: abmeldung((await at(values)).malo, more),
+      sends: '55006',
+    });
+    /** A's end on 1 May has been confirmed for this reason. With `back`, A starts again on that day. */
+    const again =
+      (values: object, first: object, second: object, sends: string, back = false) =>
+      async () => {
+        const { malo } = await at(values);
+        const earlier = abmeldung(malo, { sent: EARLIER, ...first });
+        const start = m.bestaetigungErzeugend({ ...toA, sent: '2026-02-03T10:00', id: malo, date: MAY });
+        await desk.receive(earlier, m.zustimmung(earlier, { sent: EARLIER }), ...(back ? [start] : []));
+        return { request: abmeldung(malo, second), sends };
+      };
+    const NOTICE = { reason: 'ZT4' };
+    code('E_0607 A01', 'no ruhende MaLo', refused({}, { kind: 'ruhend' }));
+    code('E_0607 A02', 'too late', refused({}, { date: '2026-03-03' }));
+    code('E_0607 A05', 'no Ersatzversorgung to end', refused({}, { reason: 'Z41' }));
+    code('E_0607 A06', 'no such start to cancel', refused({}, { reason: 'ZH2' }));
+    code('E_0607 A09', 'confirmed already', again({}, {}, NOTICE, '55006'));
+    code('E_0607 A10', 'the move was confirmed already', again({}, {}, {}, '55006'));
+    code('E_0607 A11', 'the end of an Ersatzversorgung', async () => {
+      const malo = await inErsatzversorgung();
+      const request = abmeldung(malo, { reason: 'Z41', date: '2026-06-01' });
+      return { request, sends: '55005', then: supplies(malo, [LF_A, '2026-03-01', '2026-06-01']) };
+    });
+    code('E_0607 A11', 'a future supply is cancelled', async () => {
+      const { malo } = await at();
+      await desk.receive(m.bestaetigung({ ...toA, recipient: LF_B, sent: EARLIER, id: malo, date: MAY }));
+      return {
+        request: abmeldung(malo, { sender: LF_B, reason: 'ZH2' }),
+        sends: '55005',
+        then: supplies(malo, [LF_A, r.SINCE]),
+      };
+    });
+    code('E_0607 A21', 'not on a first', refused(GENERATING, { ...ERZEUGEND, ...NOTICE, date: '2026-05-02' }));
+    code('E_0607 A22', 'less than a month', refused(GENERATING, { ...ERZEUGEND, ...NOTICE, date: '2026-04-01' }));
+    code('E_0607 A23', 'no such start to cancel', refused(GENERATING, { ...ERZEUGEND, reason: 'ZH2' }));
+    code(
+      'E_0607 A25',
+      'confirmed already',
+      again(GENERATING, { ...ERZEUGEND, ...NOTICE }, { ...ERZEUGEND, ...NOTICE }, '55006', true),
+    );
+    code(
+      'E_0607 A26',
+      'the Stilllegung was confirmed already',
+      again(GENERATING, { ...ERZEUGEND, reason: 'Z33' }, { ...ERZEUGEND, reason: 'Z33' }, '55006'),
+    );
+    code('E_0607 A27', 'one Tranche of two', async () => {
+      const { ids } = await inTranchen({}, [LF_A, 40], [LF_C, 60]);
+      return {
+        request: abmeldung(ids[0]!, { kind: 'tranche', ...NOTICE }),
+        sends: '55005',
+        then: supplies(ids[0]!, [LF_A, r.SINCE, MAY]),
+      };
+    });
+
+    // Lieferende, by the NB.
+    const byNb =
+      (values: object, more: object, sends: string, given: Given = {}) =>
+      async () => ({
+        request: m.abmeldungDurchNb({ ...toA, id: (await at(values)).malo, date: '2026-04-01', ...more }),
+        sends,
+        ...given,
+      });
+    const twice = (values: object, more: object) => async () => ({
+      request: m.abmeldungDurchNb({ ...toA, id: await ended(values, MAY), date: MAY, ...more }),
+      sends: '55009',
+    });
+    code('E_0609 A01', 'no ruhende MaLo', byNb({}, { kind: 'ruhend' }, '55009'));
+    code('E_0609 A02', 'confirmed already', twice({}, {}));
+    code('E_0609 A03', 'too early', byNb({}, { date: MAY }, '55009'));
+    code('E_0609 A05', 'not on the next first', byNb({}, { date: '2026-03-20' }, '55009'));
+    code(
+      'E_0609 A04',
+      'the supplier knows better',
+      byNb({}, { reason: 'Z33' }, '55009', { answers: { 'E_0609/60': true }, details: { remark: 'Bewohnt' } }),
+    );
+    code(
+      'E_0609 A09',
+      'after the fifth Werktag',
+      byNb({}, { sent: '2026-03-09T08:00' }, '55009', { answers: { 'E_0609/100': true } }),
+    );
+    code(
+      'E_0609 A10',
+      'on the fifth Werktag',
+      byNb({}, { sent: '2026-03-06T18:00' }, '55008', { answers: { 'E_0609/100': true } }),
+    );
+    code('E_0609 A21', 'confirmed already', twice(GENERATING, ERZEUGEND));
+    code('E_0609 A22', 'less than a month under the EEG', byNb(GENERATING, { ...ERZEUGEND, reason: 'Z33' }, '55009'));
+    code('E_0609 A24', 'not on the next first', byNb(GENERATING, { ...ERZEUGEND, date: '2026-03-20' }, '55009'));
+    code(
+      'E_0609 A29',
+      'a Stilllegung',
+      byNb(GENERATING, { ...ERZEUGEND, reason: 'Z33', date: '2026-06-01', sent: '2026-04-07T10:00' }, '55008', {
+        answers: { 'E_0609/540': false },
+      }),
+    );
+
+    // Kündigung.
+    const notice = (id: string, more: object = {}) => r.kuendigung({ ...betweenSuppliers, id, date: MAY, ...more });
+    const CONSUMED = { vorjahresverbrauch: 3456 };
+    code('E_0614 A01', 'for yesterday', async () => ({
+      request: notice((await at()).malo, { date: '2026-03-01' }),
+      sends: '55018',
+    }));
+    code('E_0614 A03', 'for the date that it ends on', async () => ({
+      request: notice(await givenNotice({}, MAY)),
+      details: CONSUMED,
+      sends: '55017',
+      has: ["QTY+Z09:3456:KWH'"],
+    }));
+    code('E_0614 A04', 'after the customer has left', async () => ({
+      request: notice(await leaving({})),
+      sends: '55018',
+      has: ['DTM+Z05:202603312200?+00'],
+    }));
+    code('E_0614 A05', 'bound until a later end', async () => ({
+      request: notice(await givenNotice({}, '2026-07-01')),
+      answers: { 'E_0614/70': false },
+      details: { date: epoch('2026-07-01'), kuendigungsfrist: '03MT' },
+      sends: '55018',
+      has: ["DTM+Z06:202606302200?+00:303'DTM+157:202606302200?+00:303'DTM+Z01:03MT:Z01'DTM+Z10:202606302200"],
+    }));
+    code('E_0614 A09', 'for the next possible date', async () => ({
+      request: notice((await at()).malo, { next: true }),
+      answers: { 'E_0614/90': false },
+      details: { ...CONSUMED, date: epoch('2026-07-01') },
+      sends: '55017',
+      has: ['DTM+471:202606302200?+00'],
+    }));
+    code('E_0614 A18', 'no contract', async () => ({
+      request: notice((await generating(VACANT)).malo, ERZEUGEND),
+      sends: '55018',
+    }));
+    code('E_0614 A10', 'for yesterday', async () => ({
+      request: notice((await generating()).malo, { ...ERZEUGEND, date: '2026-03-01' }),
+      sends: '55018',
+    }));
+    code('E_0614 A12', 'for the date that it ends on', async () => ({
+      request: notice(await givenNotice(GENERATING, MAY), ERZEUGEND),
+      sends: '55017',
+    }));
+    code('E_0614 A13', 'after its end', async () => ({
+      request: notice(await givenNotice(GENERATING, '2026-04-01'), ERZEUGEND),
+      sends: '55018',
+    }));
+
+    // Ersatz- and Grundversorgung, and the Zuordnung of a generating MaLo.
+    const offer = async (more: object) =>
+      m.ersatzversorgung({ ...toA, id: (await at(VACANT)).malo, date: '2026-03-03', ...more });
+    const IN_AREA = { 'E_0615/20': true };
+    code('E_0615 A03', 'after 13:00 of the last Werktag', async () => ({
+      request: await offer({ sent: '2026-03-02T13:01' }),
+      answers: IN_AREA,
+      sends: '55015',
+    }));
+    code('E_0615 A04', 'confirmed already', async () => ({
+      request: m.ersatzversorgung({ ...toA, id: await inErsatzversorgung(), date: '2026-03-01' }),
+      answers: IN_AREA,
+      sends: '55015',
+    }));
+    code('E_0615 A09', 'a limited Ersatzversorgung', async () => {
+      const request = await offer({ until: MAY });
+      const malo = request.segments.find((one) => one.startsWith('LOC+Z16'))!.slice(8);
+      return {
+        request,
+        answers: { ...IN_AREA, 'E_0615/50': true },
+        details: { bilanzkreis: m.BK_A, versorgungsart: 'ERSATZVERSORGUNG' },
+        sends: '55014',
+        has: [`CAV+ZV4:::${m.BK_A}'`, "CCI+Z36++ZC9'"],
+        then: supplies(malo, [LF_A, '2026-03-03', MAY]),
+      };
+    });
+    for (const [ebd, fallCode] of Object.entries({ E_0603: 'ZW8', E_0604: 'ZW9', E_0605: 'ZX0', E_0606: 'ZX1' })) {
+      code(`${ebd} A01`, 'the supplier accepts', async () => {
+        const { malo } = await generating(VACANT);
+        const request = m.zuordnungErzeugend({ ...toA, id: malo, date: MAY });
+        request.segments = request.segments.map((one) => one.replace('ZW8', fallCode));
+        return { request, details: { bilanzkreis: m.BK_A }, sends: '55608', then: supplies(malo, [LF_A, MAY]) };
+      });
+    }
+    code('E_0603 A99', 'the supplier refuses', async () => ({
+      request: m.zuordnungErzeugend({ ...toA, id: (await generating(VACANT)).malo, date: MAY }),
+      answers: { 'E_0603/10': true },
+      overrule: true,
+      details: { remark: 'Kein Vertrag' },
+      sends: '55609',
+    }));
+
+    // Neuanlage, consuming and generating.
+    for (const kind of [undefined, 'ZW0'] as const) {
+      const pick = (consuming: string, other: string) => (kind ? other : consuming);
+      const rejects = { sends: pick('55604', '55605') };
+      const values = (more: object = {}) => ({ ...(kind && GENERATING), ...VACANT, ...more });
+      const request = (leads: string[], more: object = {}, paket?: r.Paket) =>
+        r.neuanlage({ ...fromB, date: MAY, generating: kind, leads, ...more }, paket);
+      const named = async (more?: object, from = '2026-04-01') => [`LOC+Z16+${(await at(values(more), from)).malo}`];
+      const supplied = async (reason: string) => {
+        const { malo } = await at(values(), '2026-01-01');
+        const start = m.bestaetigungNeuanlage({ ...toA, sent: EARLIER, id: malo, date: '2026-02-01' });
+        await desk.receive({
+          ...start,
+          segments: start.segments.map((one) => one.replace('STS+7++E02', `STS+7++${reason}`)),
+        });
+        return { request: request([`LOC+Z16+${malo}`]), ...rejects, has: [`LOC+Z16+${malo}'`] };
+      };
+      const neuanlage = (codes: [string, string], name: string, arrange: () => Promise<Case>) =>
+        code(`E_0608 ${pick(...codes)}`, name, arrange);
+
+      neuanlage(['A01', 'A10'], 'too late', async () => ({
+        request: request([], { date: pick('2026-03-03', '2026-04-01') }),
+        ...rejects,
+      }));
+      neuanlage(['A02', 'A11'], 'stillgelegt', async () => ({
+        request: request(await named({ status: 'STILLGELEGT' })),
+        ...rejects,
+      }));
+      neuanlage(['A03', 'A12'], 'no Neuanlage', () => supplied('E03'));
+      neuanlage(['A04', 'A13'], 'it has a supplier', () => supplied('E02'));
+      neuanlage(['A05', 'A14'], 'handed over', async () => {
+        const { malo } = await at(values());
+        await desk.state(ofNb(malo, 'marktlokation', { netzbetreiber: NB_2 }, '2026-01-01'));
+        return {
+          request: request([`LOC+Z16+${malo}`]),
+          details: { netzbetreiber: NB_2 },
+          ...rejects,
+          has: [`NAD+VY+${NB_2}`],
+        };
+      });
+      neuanlage(['A06', 'A15'], 'no Zuordnungsermächtigung', async () => ({
+        request: request(await named(), {}, { bilanzkreis: BK_C, produkte: kind && [MARKTPRAEMIE] }),
+        ...rejects,
+      }));
+      neuanlage(['A07', 'A16'], 'not found in 60 Werktage', async () => {
+        const asked = request([`LOC+Z16+${m.freshIds().malo}`]);
+        received.add(asked);
+        await desk.receive(asked);
+        // Between lie Good Friday, Easter Monday, 1 May, Ascension Day and Whit Monday.
+        expect((await desk.answer(asked, { now: '2026-06-01T23:00' })).status).toBe('WAITING');
+        return { request: asked, now: '2026-06-02T00:00', ...rejects };
+      });
+      neuanlage(['A08', 'A17'], 'two MeLos of two MaLos', async () => ({
+        request: request([await at(values()), await at(values())].map(({ melo }) => `LOC+Z17+${melo}`)),
+        ...rejects,
+      }));
+      neuanlage(['A09', 'A18'], 'found by its meter, and in operation later than expected', async () => {
+        const { malo, melo } = await at(values(), '2026-05-07');
+        await desk.state({
+          ...ofNb(melo, 'messlokation', { zaehler: [{ geraetenummer: `1 dem ${malo}` }] }, '2026-05-07'),
+          sender: MSB,
+        });
+        return {
+          request: request([], { tail: ['SEQ+ZA4', 'CCI+++E13', `CAV+Z30:::1DEM${malo}`] }),
+          sends: pick('55602', '55603'),
+          then: supplies(malo, [LF_B, '2026-05-07']),
+        };
+      });
+      if (!kind) continue;
+      code('E_0608 A19', 'not measured', async () => ({
+        request: request(await named({ messtechnischeEinordnung: 'KEINE_MESSUNG' })),
+        ...rejects,
+      }));
+      code('E_0608 A18', 'a new Tranche', async () => {
+        const tranche = m.freshIds().tranche;
+        const asked = request(await named(), { generating: 'ZW2' }, { produkte: [MARKTPRAEMIE, share(25)] });
+        return { request: asked, details: { tranche }, sends: '55603', then: supplies(tranche, [LF_B, MAY]) };
+      });
+    }
+
+    test('every rule fits its step, and every code that lies on steps of the hub alone has been reached so', () => {
+      expect(changedSteps(trees)).toEqual([]);
+      const reachable = new Set<string>();
+      for (const number of [622, 623, 624, 607, 609, 614, 615, 608, 603, 604, 605, 606]) {
+        const tree = trees.byCode.get(`E_0${number}`)!;
+        expect(Object.keys(RULES.get(tree.ebd)!).filter((step) => !tree.steps.has(step))).toEqual([]);
+        const steps = new Set([...tree.steps.values()].slice(0, 1));
+        for (const step of steps) {
+          for (const { next, code: given } of bindingOf(trees, tree, step) === 'HUB' ? step.branches : []) {
+            if (next) steps.add(tree.steps.get(next)!);
+            else if (given && given !== 'A99') reachable.add(`${tree.ebd} ${given}`);
+          }
+        }
+      }
+      // The hub can see that a contract has ended, but never that it binds.
+      const byContract = ['E_0624 A35', 'E_0624 A39', 'E_0614 A05', 'E_0614 A06'];
+      expect([...byItself, ...byContract].sort()).toEqual([...reachable].sort());
+    });
+  }),
+);
