@@ -179,6 +179,13 @@ function zweckeAtMalo(rolle: 'nb' | 'lf'): Rule {
   };
 }
 
+function like(form: RegExp, mustBe: string): Rule {
+  return { fault: (value) => (form.test(String(value)) ? undefined : mustBe) };
+}
+
+const POSITIVE = like(/[1-9]/, 'above 0');
+const DIN_NUMBER = like(/^[\dA-F][A-Z]{3}[\dA-F]{2}\d{8}$/, 'a number by DIN 43863-5, such as EABC0012345678');
+
 function percentage(none: Test): Rule {
   return {
     fault(value, own, setting) {
@@ -288,7 +295,8 @@ export const MUSS_RULES: Readonly<Record<string, Rule>> = {
     ...may('vorname', 'titel', 'firma', 'zusatz1', 'zusatz2'),
     nachname: mussIf(not(has('firma'))),
   }),
-  ...fields(['Kontakt'], may('telefon', 'email')),
+  'Kontakt.telefon': { ...MAY, ...like(/^\+\d+$/, 'a + and digits only') },
+  'Kontakt.email': { ...MAY, ...like(/^(?=.*@).*\./, 'an address with @ and a dot') },
   ...fields(['Anschrift', 'Postanschrift'], may('hausnummer', 'ortsteil', 'zusatz')),
   'Anschrift.strasse': mussIf(not(has('zusatz'))),
   'Postanschrift.postleitzahl': mussIf(is('land', 'DE')),
@@ -303,15 +311,19 @@ export const MUSS_RULES: Readonly<Record<string, Rule>> = {
   ...fields(['Termin'], may('tag', 'woche', 'bisMonat', 'bisWoche')),
   ...may('verbrauchsaufteilung', 'differenzNetznutzungspositionen', 'messstellenbetriebspositionen'),
   ...fields(['Netznutzungsposition', 'DifferenzNetznutzungsposition'], {
-    ...may('singulaereBetriebsmittel', 'tagespreis'),
+    singulaereBetriebsmittel: MAY,
+    tagespreis: { ...MAY, ...POSITIVE },
+    artikelId: like(/^\d-\d\d-\d(-\d{3}|-\d{8}(-\d\d)?)?$/, 'a Gruppenartikel-ID or an Artikel-ID, such as 1-02-0-002'),
+    gemeinderabatt: like(/^(10|\d(\.\d\d?)?)$/, 'at most 10, with at most two decimals'),
     gruppenartikel: {
       fault: oneOf(({ artikelId }) => [/^\d-\d\d-\d$|^1-08-[25]-\d{8}-\d\d$/.test(String(artikelId))]),
     },
-    anzahl: { when: ({ artikelId }) => String(artikelId).startsWith('1-06') },
+    anzahl: { ...POSITIVE, when: ({ artikelId }) => String(artikelId).startsWith('1-06') },
     zaehlzeitdefinition: { when: byZaehlzeit },
     zaehlzeitregister: { when: byZaehlzeit },
   }),
   'Netznutzung.zahler': { fault: oneOf(({ vertragMit }) => vertragMit === 'LIEFERANT' && ['LIEFERANT']) },
+  'Messstellenbetriebsposition.artikelId': like(/^\d-\d\d-\d-\d{3}$/, 'an Artikel-ID, such as 4-01-0-001'),
   'Preisanpassung.prozent': percentage(is('art', 'KEINE')),
   'Abschlag.prozent': percentage(is('gewaehrt', false)),
   'BlindarbeitAbrechnung.zahler': { when: is('findetStatt', true) },
@@ -428,14 +440,8 @@ export const MUSS_RULES: Readonly<Record<string, Rule>> = {
       return single === (listOf(value).length === 1) ? undefined : single ? 'a single one' : 'at least two';
     },
   },
-  ...fields(['SmartmeterGateway', 'Steuerbox'], {
-    geraetenummer: {
-      fault: (value) =>
-        /^[\dA-F][A-Z]{3}[\dA-F]{2}\d{8}$/.test(String(value))
-          ? undefined
-          : 'a number by DIN 43863-5, such as EABC0012345678',
-    },
-  }),
+  ...fields(['SmartmeterGateway', 'Steuerbox'], { geraetenummer: DIN_NUMBER }),
+  ...fields(['BestellterZaehler', 'BestelltesZaehlwerk'], { gateway: DIN_NUMBER }),
   ...may('wandler', 'steuereinrichtungen', 'gateways', 'steuerboxen'),
   kommunikationseinrichtungen: mussIf(has('gateways')),
 

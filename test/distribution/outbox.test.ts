@@ -2,13 +2,18 @@ import { appendFile, mkdir, readdir, readFile, rename, rm, writeFile } from 'nod
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
+import { parseFragment } from '../../src/edifact/fragment.js';
 import { resend } from '../../src/hub/distribution/resend.js';
 import { Inbox } from '../../src/hub/outbox/inbox-directory.js';
 import { openPostOffice } from '../../src/hub/outbox/post-office.js';
+import { send, type Numbering } from '../../src/hub/outbox/send.js';
 import { asWriter } from '../../src/hub/write/as-writer.js';
 import { rebuild } from '../../src/hub/write/rebuild.js';
+import { utilmdHeader, utilmdIdentifier, versionAt } from '../../src/utilmd/write/frame.js';
+import { sharedAhbTables } from '../support/ahb.js';
 import { temporaryDirectory } from '../support/database.js';
 import {
+  bestaetigung,
   bilanzierung,
   BK_B,
   BK_C,
@@ -21,8 +26,9 @@ import {
   NB_2,
 } from '../support/messages/index.js';
 import { OPERATOR_TOKEN, startTestHub, type TestHub } from '../support/server.js';
+import { describeWithShared } from '../support/shared.js';
 import { ACKNOWLEDGE, day, outboxOf, pidsIn, pushAll } from './client.js';
-import { household, supply } from './stammdaten.js';
+import { household, position, supply } from './stammdaten.js';
 
 let hub: TestHub;
 let outboxDir: string;
@@ -128,6 +134,47 @@ describe('distribution', () => {
     );
     expect((await written()).map(({ edifact: text }) => pidsIn(text))).toEqual([['55616']]);
   });
+});
+
+describeWithShared('ahb', 'with AHB tables', () => {
+  test('a Vorgang with a finding that the hub would not know by itself is held back', async () => {
+    const { malo } = await known();
+    const values = { netznutzungspositionen: [position('1-01-1-001')] };
+    await pushAll(hub, [{ sender: NB, id: malo, field: 'marktlokation', from: day(10), values }], {
+      alreadyCommunicated: true,
+    });
+    const strict = {
+      ...hub.hub,
+      settings: { ...hub.hub.settings, ahb: { tables: sharedAhbTables(), mode: 'warn' as const } },
+    };
+    const { sent, problems } = await asWriter(strict, (sql) =>
+      resend(strict, sql, { lokationId: malo, sender: NB, recipient: LF_A, pid: '55218' }),
+    );
+    expect([sent, problems[0]]).toEqual([[], expect.objectContaining({ code: expect.stringMatching(/^AHB_/) })]);
+  });
+});
+
+test("an answer that the hub writes counts as the NB's word", async () => {
+  const { malo, written } = await known();
+  const text = edifact(
+    bestaetigung({ sender: NB, recipient: LF_B, sent: `${day(0)}T00:00`, id: malo, date: day(10) }),
+  ).toString('latin1');
+  const segments = parseFragment(
+    text.slice(text.indexOf('IDE+'), text.indexOf('UNT+')).replace(/\r?\n/g, ''),
+    "UNA:+.? '",
+  );
+  const message = {
+    sender: NB,
+    recipient: LF_B,
+    identifier: utilmdIdentifier(versionAt(Date.now())),
+    write: (numbering: Numbering) => [...utilmdHeader('E01', numbering.reference, numbering), ...segments],
+  };
+  expect(await asWriter(hub.hub, (sql) => send(hub.hub, sql, [message]))).toMatchObject([
+    { receipts: [{ status: 'APPLIED' }] },
+  ]);
+  expect((await written(LF_B)).flatMap((one) => pidsIn(one.edifact))).toEqual(
+    expect.arrayContaining(['55002', '55616', '55175']),
+  );
 });
 
 describe('the outbox', () => {

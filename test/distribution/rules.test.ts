@@ -153,6 +153,18 @@ test('a missing Muss datum holds its Vorgang back until it is pushed', async () 
   expect([mended.sent.map(nameOf).sort(), mended.unsent]).toEqual([[`55126 ${LF_B}`, `55613 ${UENB}`], []]);
 });
 
+test('so does a value in a form that the AHB forbids', async () => {
+  const { unsent } = await known().change('2026-12-01', {
+    netznutzungspositionen: [{ ...position('1-02-0-002'), gemeinderabatt: '10.5' }],
+  });
+  expect(unsent[0]!.problems).toMatchObject([
+    {
+      code: 'NOT_ALLOWED',
+      message: expect.stringContaining('netznutzungspositionen[0].gemeinderabatt must be at most 10'),
+    },
+  ]);
+});
+
 test('eight periods are sent, and nine are not', async () => {
   const { hub, said, change } = known();
   const day = (n: number) => said(addDays('2026-12-01', n), { verbrauchsaufteilung: String(n + 1) });

@@ -15,8 +15,8 @@ import { inSnapshot } from '../write/in-snapshot.js';
 import { forEachPaced } from '../write/pace.js';
 import { loadConnected, messagesFor, vetted, type Loaded } from './owed.js';
 
-/** Of the journal, in one round. */
-const ROUND_SIZE = 500;
+/** Of the journal, in one round. Writing its messages holds the writers' lock. */
+const ROUND_SIZE = 100;
 
 class Overtaken extends Error {}
 
