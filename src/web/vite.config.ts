@@ -18,5 +18,5 @@ export default defineConfig({
     // The bundle holds other people's code, so their licences travel with it.
     license: { fileName: 'licenses.md' },
   },
-  server: { proxy: { '/graphql': { target: hub, ws: true }, '/edifact': hub } },
+  server: { proxy: { '/graphql': { target: hub, ws: true }, '^/(edifact|csv|mabis/[\\w-]+\\.(edi|csv))(\\?|$)': hub } },
 });

@@ -56,9 +56,9 @@ export async function* postForLines<T>(url: string, file: Blob, signal?: AbortSi
     const lines = (rest + value).split('\n');
     rest = lines.pop()!;
     for (const line of lines) {
-      const part = JSON.parse(line) as T & Answer<never>;
+      const part = JSON.parse(line) as Answer<never>;
       if (part.errors) throw refusalIn(part, response);
-      yield part;
+      yield part as T;
     }
   }
 }

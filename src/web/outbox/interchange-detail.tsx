@@ -5,6 +5,7 @@ import { graphql } from '../hub/client.js';
 import { useHub } from '../hub/hub-context.js';
 import type { Connection, Problem } from '../hub/types.js';
 import { Problems } from '../parts/problems.js';
+import { saveFile } from '../parts/save-file.js';
 import { Segments } from '../parts/segments.js';
 import { Failure, Loaded } from '../parts/states.js';
 import { Facts } from '../parts/value.js';
@@ -94,9 +95,5 @@ function Content({ edifact }: { edifact: string }): ReactNode {
 
 /** In Latin-1, where each character is its byte. */
 function save(fileName: string, edifact: string): void {
-  const link = document.createElement('a');
-  link.href = URL.createObjectURL(new Blob([Uint8Array.from(edifact, (character) => character.charCodeAt(0))]));
-  link.download = fileName;
-  link.click();
-  URL.revokeObjectURL(link.href);
+  saveFile(new Blob([Uint8Array.from(edifact, (character) => character.charCodeAt(0))]), fileName);
 }

@@ -1,6 +1,6 @@
-import { Paper, Table } from '@mantine/core';
-import { useInfiniteQuery } from '@tanstack/react-query';
-import { Database, SearchX } from 'lucide-react';
+import { Button, Group, Paper, Table } from '@mantine/core';
+import { useInfiniteQuery, useMutation } from '@tanstack/react-query';
+import { Database, Download, SearchX } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { Navigate } from 'react-router';
 import { useHub } from '../hub/hub-context.js';
@@ -9,11 +9,13 @@ import { DateField } from '../parts/date-field.js';
 import { LokationLink, lokationPath, ObjekttypBadge } from '../parts/links.js';
 import { More } from '../parts/more.js';
 import { Page } from '../parts/page.js';
-import { Empty, Loaded } from '../parts/states.js';
+import { saveFile } from '../parts/save-file.js';
+import { Empty, Failure, Loaded } from '../parts/states.js';
 import { useParameters } from '../parts/use-parameters.js';
 import { isoDate, parseDate } from '../text/format.js';
 import { t } from '../text/language.js';
 import { lokationIdIn } from './readings.js';
+import { csvOf } from './search-csv.js';
 import { searchPage, type Hit, type Open } from './search.js';
 
 export function SearchPage(): ReactNode {
@@ -26,6 +28,9 @@ export function SearchPage(): ReactNode {
     initialPageParam: null as Open[] | null,
     getNextPageParam: ({ open }) => (open.length > 0 ? open : null),
     select: ({ pages }) => [...new Map(pages.flatMap(({ hits }) => hits).map((hit) => [hit.lokationId, hit])).values()],
+  });
+  const download = useMutation({
+    mutationFn: async () => saveFile(await csvOf(search), `stammdaten-${search.at}.csv`),
   });
   // A link to today names no date, and so stays one.
   const dateOf = (hit: Hit): string | undefined => {
@@ -44,8 +49,22 @@ export function SearchPage(): ReactNode {
         'Suchen Sie oben nach einer ID, Zählernummer oder Adresse, einer MP-ID oder einem Bilanzkreis.',
         'Search above for an ID, a meter number, an address, an MP-ID or a Bilanzkreis.',
       )}
-      actions={<DateField label="Stichtag" value={parseDate(search.at)} onChange={(at) => at && set({ at })} />}
+      actions={
+        <Group gap="xs" align="flex-end">
+          <DateField label="Stichtag" value={parseDate(search.at)} onChange={(at) => at && set({ at })} />
+          <Button
+            variant="default"
+            leftSection={<Download size={16} />}
+            disabled={!query.data?.length}
+            loading={download.isPending}
+            onClick={() => download.mutate()}
+          >
+            {t('Als CSV herunterladen', 'Download as CSV')}
+          </Button>
+        </Group>
+      }
     >
+      {download.error && <Failure error={download.error} retry={download.mutate} />}
       <Loaded query={query}>
         {(hits) => (
           <Paper>
@@ -107,8 +126,8 @@ function Nothing({ searched }: { searched: boolean }): ReactNode {
   ) : (
     <Empty icon={Database} title={t('Keine Lokationen an diesem Stichtag', 'No Lokationen on this Stichtag')}>
       {t(
-        'Wählen Sie einen anderen Tag, oder lesen Sie eine UTILMD-Datei ein.',
-        'Choose another day, or read in a UTILMD file.',
+        'Wählen Sie einen anderen Tag, oder lesen Sie eine UTILMD- oder CSV-Datei ein.',
+        'Choose another day, or read in a UTILMD or CSV file.',
       )}
     </Empty>
   );

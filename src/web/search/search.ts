@@ -33,13 +33,17 @@ const HIT = `fragment hit on Lokation {
   ... on Tranche { lieferant { id } }
 }`;
 
+export function readingsOf({ text }: Search): Filter[] {
+  return text ? filtersFor(text) : [{}];
+}
+
 /** The first page, or with `open` the next. Without a text, it is the whole portfolio. */
 export async function searchPage(search: Search, open: readonly Open[] | null): Promise<{ hits: Hit[]; open: Open[] }> {
   const id = open ? undefined : lokationIdIn(search.text);
   const named = id && (await findById(id, search.at));
   if (named) return { hits: [named], open: [] };
 
-  const asked: readonly Open[] = open ?? (search.text ? filtersFor(search.text) : [{}]).map((filter) => ({ filter }));
+  const asked: readonly Open[] = open ?? readingsOf(search).map((filter) => ({ filter }));
   const pages = await Promise.all(asked.map((each) => pageOf(search, each)));
   return {
     hits: pages.flatMap(({ nodes }) => nodes),

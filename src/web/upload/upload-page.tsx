@@ -1,6 +1,6 @@
 import { Button, Group, Paper, Stack, Text, ThemeIcon } from '@mantine/core';
 import { Dropzone } from '@mantine/dropzone';
-import { useMutation, useQueryClient } from '@tanstack/react-query';
+import { useIsMutating, useMutation, useQueryClient } from '@tanstack/react-query';
 import { FileUp } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { postEdifact } from '../hub/client.js';
@@ -12,6 +12,7 @@ import { Failure, Loading } from '../parts/states.js';
 import { StatusBadge } from '../parts/status.js';
 import { formatCount } from '../text/format.js';
 import { t } from '../text/language.js';
+import { CsvLoad } from './csv-load.js';
 import { segmentsAt } from './file-segments.js';
 
 interface Report extends IngestReport {
@@ -20,15 +21,21 @@ interface Report extends IngestReport {
   segments: ReadonlyMap<number, string>;
 }
 
+/** A file that is for `CsvLoad`. */
+interface Table {
+  table: File;
+}
+
 const STATUSES: readonly Status[] = ['REJECTED', 'HELD', 'APPLIED', 'RECORDED', 'DUPLICATE'];
 
 export function UploadPage(): ReactNode {
   const queries = useQueryClient();
   const send = useMutation({
     mutationFn: ({ files, dryRun }: { files: readonly File[]; dryRun: boolean }) => reportOn(files, dryRun),
-    onSuccess: ({ dryRun }) => void (dryRun || queries.invalidateQueries()),
+    onSuccess: (_, { dryRun }) => void (dryRun || queries.invalidateQueries()),
   });
   const report = send.data;
+  const isLoadingTable = useIsMutating({ mutationKey: ['csv'] }) > 0;
 
   return (
     <Page
@@ -41,8 +48,8 @@ export function UploadPage(): ReactNode {
       <Dropzone
         onDrop={(files) => send.mutate({ files, dryRun: true })}
         useFsAccessApi={false}
-        disabled={send.isPending}
-        inputProps={{ 'aria-label': t('UTILMD-Datei', 'UTILMD file') }}
+        disabled={send.isPending || isLoadingTable}
+        inputProps={{ 'aria-label': t('CSV- oder UTILMD-Datei', 'CSV or UTILMD file') }}
       >
         <Group justify="center" mih={send.isIdle ? 200 : 40}>
           <ThemeIcon size={44} radius="xl" variant="light">
@@ -50,17 +57,21 @@ export function UploadPage(): ReactNode {
           </ThemeIcon>
           <div>
             <Text fw={600}>
-              {t('UTILMD-Datei hier ablegen oder auswählen', 'Drop a UTILMD file here, or choose one')}
+              {t('UTILMD- oder CSV-Datei hier ablegen oder auswählen', 'Drop a UTILMD or CSV file here, or choose one')}
             </Text>
             <Text size="sm" c="dimmed">
-              {t('Eine Datei, Strom S2.1 oder S2.2, auch als gzip', 'One file, Strom S2.1 or S2.2, plain or gzip')}
+              {t(
+                'Eine Datei: Strom S2.1 oder S2.2, oder ein Bestand aus Excel mit der Spalte Lokation-ID; auch als gzip',
+                'One file: Strom S2.1 or S2.2, or a portfolio from Excel with the column lokationId; plain or gzip',
+              )}
             </Text>
           </div>
         </Group>
       </Dropzone>
       {send.isPending && <Loading />}
       {send.error && <Failure error={send.error} retry={() => send.mutate(send.variables!)} />}
-      {report && (
+      {report && 'table' in report && <CsvLoad key={send.submittedAt} file={report.table} onClose={send.reset} />}
+      {report && 'receipts' in report && (
         <Outcome
           report={report}
           onApply={() => send.mutate({ files: [report.file], dryRun: false })}
@@ -71,11 +82,15 @@ export function UploadPage(): ReactNode {
   );
 }
 
-async function reportOn([dropped, ...more]: readonly File[], dryRun: boolean): Promise<Report> {
+async function reportOn([dropped, ...more]: readonly File[], dryRun: boolean): Promise<Report | Table> {
   if (!dropped || more.length > 0) throw new Error(t('Bitte genau eine Datei.', 'One file at a time, please.'));
   // A copy, so that what is applied is what was previewed, whatever becomes of the file on disk.
   const file = new File([await dropped.arrayBuffer()], dropped.name);
+  // A workbook goes there too, as the CSV reader tells how to save it.
+  if (/\.(csv|tsv|xlsx?|ods)(\.gz)?$/i.test(file.name)) return { table: file };
   const report = await postEdifact(file, { dryRun });
+  // Gateways name EDIFACT so, and Excel its tables with tabs.
+  if (/\.txt(\.gz)?$/i.test(file.name) && report.problems[0]?.code === 'NOT_EDIFACT') return { table: file };
   const problems = [...report.problems, ...report.receipts.flatMap((receipt) => receipt.problems)];
   // Where the file cannot be unpacked, the report says so and stands without the segments.
   const segments = await segmentsAt(file, new Set(problems.flatMap(around))).catch(() => new Map<number, string>());
