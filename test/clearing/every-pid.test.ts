@@ -10,8 +10,15 @@ import { collect, pidsIn, pushAll, RAISE, SETTLE, type File } from './post.js';
 
 // One hub works for the whole market, and takes in whatever it has written.
 let hub: TestHub;
-beforeAll(async () => void (hub = await startTestHub({ sendFor: [NB, LF_A, LF_B, MSB, MSB_2, UENB] })));
-afterAll(() => hub.close());
+beforeAll(async () => {
+  // The embedded database reads this clock too, so it has to run, and only forwards.
+  vi.useFakeTimers({ toFake: ['Date'], now: epoch('2026-05-01'), shouldAdvanceTime: true, advanceTimeDelta: 5 });
+  hub = await startTestHub({ sendFor: [NB, LF_A, LF_B, MSB, MSB_2, UENB] });
+});
+afterAll(async () => {
+  await hub.close();
+  vi.useRealTimers();
+});
 
 async function deliverAll() {
   const all: File[] = [];
@@ -32,15 +39,27 @@ describe.each([
   let changes: File[];
   let clearing: File[];
   let anfragen: any[];
+  let leftOver: any[];
 
   beforeAll(async () => {
-    vi.useFakeTimers({ toFake: ['Date'], now: epoch(now) });
+    vi.setSystemTime(epoch(now));
     const sites = [household('2026-01-01'), solarPark('2026-01-01', false), solarPark('2026-01-01', true)];
     await pushAll(
       hub,
       sites.flatMap(({ said }) => said),
     );
     changes = await deliverAll();
+    const own = new Set<unknown>(sites.flatMap((site) => Object.values(site)));
+    const { fristen, schiefstaende } = await hub.query(`{
+      fristen(first: 1000) { nodes { kind vorgang { lokationIds pruefidentifikator } } }
+      schiefstaende(first: 1000) { nodes { lokationId kind stammdatum pruefidentifikator value theirValue } }
+    }`);
+    leftOver = [
+      ...fristen.nodes.filter(
+        ({ kind, vorgang }: any) => kind !== 'BEARBEITUNGSSTAND' && own.has(vorgang.lokationIds[0]),
+      ),
+      ...schiefstaende.nodes.filter(({ lokationId }: any) => own.has(lokationId)),
+    ];
 
     const asked = new Set<string>();
     anfragen = [];
@@ -86,7 +105,6 @@ describe.each([
       })),
     );
     clearing = await deliverAll();
-    vi.useRealTimers();
   }, 120_000);
 
   test('every change is answered by its Rückmeldung', () => {
@@ -101,15 +119,8 @@ describe.each([
     expect(disagreeing.map(({ vorgang }) => vorgang.pruefidentifikator)).toEqual([]);
   });
 
-  test('no APERAK or Rückmeldung is left open but the next NB owes it, and no copy differs', async () => {
-    const { fristen, schiefstaende } = await hub.query(`{
-      fristen(first: 1000) { nodes { kind owedBy { id } vorgang { pruefidentifikator } } }
-      schiefstaende { nodes { kind stammdatum pruefidentifikator value theirValue } }
-    }`);
-    expect(fristen.nodes.filter(({ kind, owedBy }: any) => kind !== 'BEARBEITUNGSSTAND' && owedBy.id !== NB_2)).toEqual(
-      [],
-    );
-    expect(schiefstaende.nodes).toEqual([]);
+  test('once all is delivered, no copy differs and no APERAK or Rückmeldung is outstanding', () => {
+    expect(leftOver).toEqual([]);
   });
 
   describeWithShared('ahb', 'against the AHB', () => {

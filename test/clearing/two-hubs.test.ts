@@ -199,6 +199,22 @@ describe('a change', () => {
     ]);
   });
 
+  test('that is refused and then delivered whole counts as told on both sides', async () => {
+    const malo = await supplied();
+    await change(malo, '2031-03-01', { spannungsebene: 'MITTELSPANNUNG' });
+    const [file] = await outOf(nb);
+    const damaged = file!.text.replace('DTM+Z25:20310228', 'DTM+Z25:20310230');
+    await lf.edifact(damaged);
+    await exchange();
+    await into(lf, [file!]);
+    await exchange();
+    expect([await schiefstaende(nb, malo), await schiefstaende(lf, malo)]).toEqual([[], []]);
+
+    await lf.edifact(damaged);
+    expect((await outOf(lf))[0]!.text, 'its number, used again').toContain('ERC+Z31');
+    expect(await schiefstaende(lf, malo)).toEqual([]);
+  });
+
   test("for a time that is not the supplier's gets A02, which the NB settles by E_0626", async () => {
     const malo = await supplied();
     const today = new Date().toISOString().slice(0, 10);

@@ -7,6 +7,7 @@ import {
   type SchiefstandFilter as Filter,
 } from '../../hub/clearing/read-schiefstaende.js';
 import { resendStammdaten, type ResendInput as Resending } from '../../hub/clearing/resend-stammdaten.js';
+import { sendsFor } from '../../hub/clearing/settings.js';
 import { readOrigin } from '../../hub/read/vorgaenge.js';
 import { findStammdatum } from '../../katalog/stammdaten.js';
 import type { Value } from '../../katalog/value-type.js';
@@ -91,6 +92,11 @@ class Schiefstand {
   @Field(() => String, { description: 'The use case that would mend it.' })
   readonly pruefidentifikator: string;
 
+  @Field(() => ID, {
+    description: "The object of that Vorgang: this one, or a Tranche that is sent with its MaLo's data.",
+  })
+  readonly subjectId: string;
+
   @Field(() => Boolean, { description: 'The ÜNB cannot balance the energy without this Stammdatum.' })
   readonly critical: boolean;
 
@@ -126,11 +132,19 @@ class Schiefstand {
     this.verantwortlicher = { id: route.sender };
     this.berechtigter = { id: route.recipient };
     this.pruefidentifikator = route.use.pid;
+    this.subjectId = route.subject.id;
     this.critical = found.critical;
     this.dueAt = found.due;
     this.entitled = found.truth !== undefined;
     this.value = asText(objekttyp, path, stored(found.truth));
     this.theirValue = asText(objekttyp, path, stored(found.theirs));
+  }
+
+  @Field(() => Boolean, {
+    description: 'Whether this hub sends for the Verantwortlicher, so that `resendStammdaten` works.',
+  })
+  resendable(@Ctx() { hub }: Context): boolean {
+    return sendsFor(hub, this.verantwortlicher.id);
   }
 
   @Field(() => Provenance, { nullable: true, description: 'The source of `value`.' })
@@ -175,7 +189,7 @@ class SchiefstandConnection {
 
 @InputType()
 class ResendInput {
-  @Field(() => ID, { description: 'For the Abrechnungsdaten of a Tranche, the Tranche.' })
+  @Field(() => ID, { description: 'The `subjectId` of the Schiefstand.' })
   lokationId!: string;
 
   @Field(() => ID, {

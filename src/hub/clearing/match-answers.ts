@@ -56,7 +56,8 @@ export async function matchAnswers(hub: Hub, sql: Sql, messages: readonly Messag
     const found = candidates?.filter((one) => one.sender === recipient && one.recipient === answerer) ?? [];
     if (found[0]) requests.set(message, found[0].id);
     else if (sendsFor(hub, recipient) && said.kind !== 'ANTWORT') warnUnmatched(message, names[0], interchange);
-    return (found.length > 0 ? found : names.slice(0, 1)).map(({ sender, vorgangsnummer }) => {
+    // A refused Vorgang may come again under the same number, corrected, so a refusal does not wait for it.
+    return (found.length > 0 || said.rejects ? found : names.slice(0, 1)).map(({ sender, vorgangsnummer }) => {
       return { sender, vorgangsnummer, vorgang: id, answerer, ...said };
     });
   });
@@ -68,6 +69,8 @@ function answerIn(message: Message): Answer | undefined {
   const { pid, refersTo, sender, recipient } = message.statement;
   if (pid === undefined) {
     const { type: kind, accepted, interchange, vorgangsnummern } = readServiceAnswer(parseSource(message.source));
+    // The hub refuses only what it has rejected. Any accepted Vorgang of that number is another one.
+    if (kind === 'APERAK' && !accepted && message.statement.origin === 'HUB') return undefined;
     const names = vorgangsnummern.map((vorgangsnummer) => ({ sender: recipient, vorgangsnummer }));
     return { message, kind, rejects: !accepted, code: null, names, interchange };
   }

@@ -31,8 +31,8 @@ export async function loadSituations(
     sql,
     messages.map(({ id }) => id),
   );
-  // A recipient holds nothing of a Vorgang that it has refused by CONTRL or APERAK.
-  const refused = new Set(answers.filter(({ rejects }) => rejects).map(({ asked }) => asked));
+  // A recipient holds nothing of a Vorgang that it has refused, unless a later answer shows that it got it after all.
+  const refused = new Map(answers.map(({ asked, rejects }) => [asked, rejects]));
 
   const rows = await findAnfragenAbout(sql, lokationIds);
   const contents = await loadAnfragen(sql, rows);
@@ -52,7 +52,7 @@ export async function loadSituations(
         truth: new Truth(
           new Map(states.filter(({ objekttyp }) => isObjekttyp(objekttyp)).map((state) => [state.id, state])),
         ),
-        told: new Told(history.statements.filter(({ id }) => !refused.has(id))),
+        told: new Told(history.statements.filter(({ id }) => !refused.get(id))),
         version: versionAt(now),
         sendFor: hub.settings.sendFor,
         objectionsOn: ({ subject, sender, recipient, use, order }) =>

@@ -21,8 +21,9 @@ const FIND_ANSWERED = prepared(`
     from unnest($1::text[], $2::text[]) touched (sender, vorgangsnummer)
     join anfrage using (sender, vorgangsnummer)
     join antwort using (sender, vorgangsnummer)
-   where status = 'OPEN' and answerer = recipient and (rejects or antwort.kind = 'BEARBEITUNGSSTAND')
-   order by anfrage.vorgang, antwort.vorgang`);
+   where answerer = recipient
+     and (status = 'OPEN' and rejects or status in ('OPEN', 'BOUNCED') and antwort.kind = 'BEARBEITUNGSSTAND')
+   order by anfrage.vorgang, rejects, antwort.vorgang`);
 
 const UPDATE = prepared(`
   update anfrage set status = new.status, settled_by = new.settled_by
@@ -75,7 +76,7 @@ export async function insertAnfragen(sql: Sql, rows: readonly AnfrageRow[]): Pro
 
 export type AnsweredAnfrage = AnfrageRow & Pick<AntwortRow, 'rejects' | 'code'> & { antwort: number };
 
-/** Those of these numbers that are open, each with the first answer that ends it. */
+/** Those of these numbers that an answer ends. One that bounced may have been sent again, and settled after all. */
 export async function findAnswered(sql: Sql, numbers: readonly VorgangNumber[]): Promise<AnsweredAnfrage[]> {
   return numbers.length === 0 ? [] : sql.query(FIND_ANSWERED, numberColumns(numbers));
 }

@@ -33,7 +33,7 @@ export function blocksOf({ lines, path, version }: TableFile): Block[] {
   }
   // The envelope check sees to the UNT.
   const used = blocks.filter((block) => block.segment.tag !== 'UNT' && isUsed(block));
-  return version === 'S2.2' ? withLokationRestored(used.map(withRepeatsRestored)) : used;
+  return version === 'S2.2' ? withLokationRestored(used.map(withRepeatsRestored).map(withAnfrageRestored)) : used;
 }
 
 /** The table of the 55553 has lost its LOC altogether. That of S2.1 still has the line, without its data elements. */
@@ -42,6 +42,13 @@ function withLokationRestored(blocks: Block[]): Block[] {
   if (place < 0 || blocks.some(({ segment }) => segment.tag === 'LOC')) return blocks;
   const segment = { ...blocks[place]!.segment, group: 'SG5', tag: 'LOC', name: 'Marktlokation', expression: 'Muss' };
   return blocks.toSpliced(place, 0, { group: undefined, segment, elements: [] });
+}
+
+/** The table of the 55220 has lost the first line of its periods' status, which S2.1 and all its kin have. */
+function withAnfrageRestored(block: Block): Block {
+  const { group, elements } = block;
+  if (group?.expression !== 'Soll [8] ∧ [301] ∧ [707]' || elements[0]?.code !== 'Z47') return block;
+  return { ...block, group: { ...group, expression: `Muss [315] ∧ [707] ${group.expression}` } };
 }
 
 /** Where a page ends inside a line, a table has that line twice, each with a part of its status. */

@@ -49,7 +49,9 @@ export function contrlSegments({ unb, fault }: SyntaxReport): SegmentDraft[] {
     const ucm = (...coded: string[]): SegmentDraft => segment('UCM', component(unh, 0), identifier, REFUSED, ...coded);
     const [inMessage, inSegment] = [OF_MESSAGE[code], OF_SEGMENT[code]];
     if (inMessage) return [uci(REFUSED), ucm(...inMessage)];
-    if (inSegment) return [uci(REFUSED), ucm(), segment('UCS', String(position - unh.position + 1), inSegment)];
+    // The AHB's table has a code in every UCM, so the message is named as invalid before the segment is.
+    if (inSegment)
+      return [uci(REFUSED), ucm('12', 'UNH'), segment('UCS', String(position - unh.position + 1), inSegment)];
   }
   return [uci(REFUSED, ...(OF_INTERCHANGE[code] ?? ['12', 'UNB']))];
 }

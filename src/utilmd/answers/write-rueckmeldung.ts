@@ -12,7 +12,10 @@ import { writeValues, type WrittenValues } from '../values/write-values.js';
 import { LOC_OF } from '../vorgang.js';
 import { BUENDEL_QUALIFIERS, inOrder, writeBuendel } from '../write/buendel.js';
 import { segment, vorgangSegments, type WrittenPeriod } from '../write/frame.js';
-import { AXES, PAKET_ID, type AnswerCode } from './read-rueckmeldung.js';
+import { AXES, PAKET_ID, stated, type AnswerCode } from './read-rueckmeldung.js';
+
+/** The one Rückmeldung whose only LOC must have a Zeitraum-ID. */
+const NUMBERED_LOC = '55694';
 
 /** A Rückmeldung, or without `answers` an Anfrage. */
 export interface Rueckmeldung extends Report {
@@ -46,7 +49,9 @@ export function rueckmeldungSegments(
     return { periods, ...dataOf(draft, draft[name], periods, AXES[name].quality, version) };
   });
   const locations = [
-    ...draft.lokationen.map(({ id, objekttyp }) => segment('LOC', LOC_OF[objekttyp], id)),
+    ...draft.lokationen.map(({ id, objekttyp }) =>
+      segment('LOC', LOC_OF[objekttyp], [id, '', '', pid === NUMBERED_LOC ? '1' : '']),
+    ),
     ...axes.flatMap((axis) => axis.locations ?? []),
   ];
   return vorgangSegments({
@@ -85,7 +90,7 @@ function dataOf(
   reported.forEach((period, index) => {
     for (const [objekttyp, all] of period.values ?? []) {
       const own = Object.fromEntries(
-        Object.entries(all).filter(([path]) => hasPlaceInAnswer(change, ergaenzung, path)),
+        Object.entries(stated(all)).filter(([path]) => hasPlaceInAnswer(change, ergaenzung, path)),
       );
       values.set(objekttyp, (values.get(objekttyp) ?? new Map<string, Values>()).set(periods[index]!.id, own));
     }

@@ -1,8 +1,8 @@
-import type { Instant, Period } from '../../domain/period.js';
+import { ALWAYS, type Instant, type Period } from '../../domain/period.js';
 import { ASSIGNMENT_PATHS } from '../../domain/rights.js';
 import type { MpId } from '../../domain/statement.js';
 import { germanDay } from '../../domain/time.js';
-import { coalesce, inside, spanAt, stack, union } from '../../domain/timeline.js';
+import { coalesce, inside, outside, spanAt, stack, union } from '../../domain/timeline.js';
 import type { Told } from '../../domain/told/told.js';
 import { OPERATOR, partiesAt, type Reader } from '../../domain/view.js';
 import { addWerktage, atGermanHour } from '../../domain/werktage.js';
@@ -107,16 +107,23 @@ function visibleTime(
     senders?.access.filter(({ lens }) => lens.funktionen.some((one) => use.senders.includes(one))) ?? [];
   // What a former Verantwortlicher once said of the time after its own is its successor's to mend.
   const time = entitled ? reads(reader) : union(responsible);
+  // Outside its own time, a recipient must not learn when the sender's responsibility ends.
+  if (reader === recipient && !entitled) return union([...time, ...outside([ALWAYS], reads(reader))]);
   if (reader !== sender || sendFor.includes(sender)) return time;
 
   // A sender must not learn here who holds a role, or until when, if it may not read that.
   const rolePaths = use.receivers.map((one) => ASSIGNMENT_PATHS[ROLLE_OF[one] as keyof typeof ASSIGNMENT_PATHS]);
-  const holders = Object.values(ASSIGNMENT_PATHS).flatMap((one) => senders?.track(one) ?? []);
-  const known = stack<Period>([...(senders?.access ?? []), ...holders]).filter(({ from }) => {
-    const lens = spanAt(senders!.access, from)?.lens;
-    if (lens?.funktionen.includes('NB')) return true;
-    if (entitled) return partiesAt(senders!, from).some(({ party }) => party === recipient);
-    return rolePaths.every((one) => lens?.reach.get(one) === 'all');
+  // The supplier of a MeLo, NeLo, TR or SR is named on the MaLos that it serves.
+  const malos = truth.track(subject.id, sender, 'marktlokationen').flatMap(({ value }) => value as readonly string[]);
+  const views = [...new Set([subject.id, ...malos])].flatMap((id) => truth.view(id, sender) ?? []);
+  const known = views.flatMap((view) => {
+    const holders = Object.values(ASSIGNMENT_PATHS).flatMap((one) => view.track(one));
+    return stack<Period>([...view.access, ...holders]).filter(({ from }) => {
+      const lens = spanAt(view.access, from)?.lens;
+      if (lens?.funktionen.includes('NB')) return true;
+      if (entitled) return partiesAt(view, from).some(({ party }) => party === recipient);
+      return rolePaths.every((one) => lens?.reach.get(one) === 'all');
+    });
   });
   return inside(time, union(known));
 }

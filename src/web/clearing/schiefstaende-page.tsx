@@ -38,6 +38,8 @@ interface Schiefstand {
   verantwortlicher: Party;
   berechtigter: Party;
   pruefidentifikator: string;
+  subjectId: string;
+  resendable: boolean;
   critical: boolean;
   dueAt: string | null;
   entitled: boolean;
@@ -52,7 +54,7 @@ const SCHIEFSTAENDE = `query ($filter: SchiefstandFilter, $after: String) {
   list: schiefstaende(filter: $filter, first: 50, after: $after) {
     nodes {
       kind lokationId objekttyp stammdatum from until verantwortlicher { id } berechtigter { id } pruefidentifikator
-      critical dueAt entitled value theirValue provenance { vorgang ${VORGANG_REF} } theirVorgang ${VORGANG_REF} anfrage { id }
+      subjectId resendable critical dueAt entitled value theirValue provenance { vorgang ${VORGANG_REF} } theirVorgang ${VORGANG_REF} anfrage { id }
     }
     ${PAGE_INFO}
   }
@@ -144,7 +146,7 @@ function SchiefstandList(props: {
   const client = useQueryClient();
   const query = usePages<Schiefstand>(SCHIEFSTAENDE, props.filter);
   const resend = useMutation({
-    mutationFn: ({ lokationId, verantwortlicher, berechtigter, pruefidentifikator }: Schiefstand) =>
+    mutationFn: ({ subjectId: lokationId, verantwortlicher, berechtigter, pruefidentifikator }: Schiefstand) =>
       graphql(RESEND, {
         input: { lokationId, sender: verantwortlicher.id, recipient: berechtigter.id, pruefidentifikator },
       }),
@@ -165,7 +167,8 @@ function SchiefstandList(props: {
     );
     if (anfrage) return button(t('Anfrage öffnen', 'Open the Anfrage'), () => props.onOpen(anfrage.id));
     if (!viewer.canWrite) return null;
-    if (viewer.marktpartnerId !== berechtigter.id) return button(t('Senden', 'Send'), () => resend.mutate(found));
+    if (viewer.marktpartnerId !== berechtigter.id)
+      return found.resendable && button(t('Senden', 'Send'), () => resend.mutate(found));
     const preset = { id: lokationId, path: stammdatum, from: isoDate(Date.parse(from)) };
     return found.entitled && button(t('Anfragen', 'Ask'), () => props.onRaise(preset));
   }

@@ -1,0 +1,423 @@
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { household } from '../distribution/stammdaten.js';
+import { expectAhbConform } from '../support/ahb.js';
+import * as m from '../support/messages/index.js';
+import { dtm, vorgang } from '../support/messages/vorgang.js';
+import { startTestHub, type TestHub } from '../support/server.js';
+import { describeWithShared } from '../support/shared.js';
+import { collect, pushAll, RAISE, SETTLE } from './post.js';
+
+const { NB, LF_A, LF_B, MSB, MSB_2, UENB, BK_A, BK_B, BK_C, edifact, freshIds } = m;
+
+// A hub that is fed the NB's traffic. Until the last tests it sends for nobody.
+let hub: TestHub;
+const as = (marktpartner: string) => ({ marktpartner });
+const to = (recipient: string, sent = '2026-01-10T09:00') => ({ sender: NB, recipient, sent });
+
+beforeAll(async () => void (hub = await startTestHub({ clearing: { anfrageWerktage: 10 } })));
+afterAll(() => hub.close());
+
+async function feed(...vorgaenge: Parameters<typeof edifact>) {
+  const { receipts } = await hub.edifact(edifact(...vorgaenge));
+  expect(receipts.filter(({ status }) => status === 'REJECTED')).toEqual([]);
+  return receipts;
+}
+
+const change = (id: string, from: string, values: object, more = {}) =>
+  pushAll(hub, [{ sender: NB, id, field: 'marktlokation', from, values }], more);
+
+async function supplied() {
+  const { malo } = freshIds();
+  await feed(m.bilanzierung({ ...to(LF_A), id: malo, timeline: [['2026-01-01', { bilanzkreis: BK_A }]] }));
+  return malo;
+}
+
+async function schiefstaende(filter: object, reader?: string) {
+  const query = `query ($filter: SchiefstandFilter) { schiefstaende(filter: $filter) { nodes {
+    kind stammdatum from until value theirValue critical entitled berechtigter { id } theirVorgang { recipient { id } }
+  } } }`;
+  return (await hub.query(query, { filter }, reader && as(reader))).schiefstaende.nodes;
+}
+
+describe('Schiefstände', () => {
+  test('after a switch, each supplier sees only its own, and each closes with the message that mends it', async () => {
+    const malo = await supplied();
+    await change(malo, '2026-07-01', { lieferant: LF_B, bilanzkreis: BK_B });
+    const filter = { lokationId: malo, stammdatum: 'bilanzkreis' };
+    const period = { stammdatum: 'bilanzkreis', from: '2026-07-01T00:00:00+02:00', until: null, critical: true };
+    const ofA = {
+      ...period,
+      kind: 'TOLD_OTHERWISE',
+      entitled: false,
+      value: null,
+      theirValue: BK_A,
+      berechtigter: { id: LF_A },
+      theirVorgang: { recipient: { id: LF_A } },
+    };
+    const ofB = {
+      ...period,
+      kind: 'NEVER_TOLD',
+      entitled: true,
+      value: BK_B,
+      theirValue: null,
+      berechtigter: { id: LF_B },
+      theirVorgang: null,
+    };
+
+    expect(await schiefstaende(filter)).toEqual([ofA, ofB]);
+    expect(await schiefstaende(filter, NB)).toEqual([ofA, ofB]);
+    expect(await schiefstaende(filter, LF_A)).toEqual([ofA]);
+    expect(await schiefstaende(filter, LF_B)).toEqual([ofB]);
+    expect(JSON.stringify(await schiefstaende({ lokationId: malo }, LF_A))).not.toMatch(new RegExp(`${LF_B}|${BK_B}`));
+    expect(JSON.stringify(await schiefstaende({ lokationId: malo }, LF_B))).not.toMatch(new RegExp(`${LF_A}|${BK_A}`));
+    expect(await schiefstaende({ lokationId: malo }, MSB)).toEqual([]);
+
+    const july = { id: malo, sent: '2026-06-20T09:00', sender: NB };
+    await feed(
+      m.bilanzierung({
+        ...july,
+        recipient: LF_A,
+        timeline: [
+          ['2026-06-21', { bilanzkreis: BK_A }],
+          ['2026-07-01', m.KEINE_DATEN],
+        ],
+      }),
+    );
+    expect(await schiefstaende(filter)).toEqual([ofB]);
+    await feed(
+      m.bilanzierung({
+        ...july,
+        recipient: LF_B,
+        timeline: [
+          ['2026-06-21', m.KEINE_DATEN],
+          ['2026-07-01', { bilanzkreis: BK_B }],
+        ],
+      }),
+    );
+    expect(await schiefstaende(filter)).toEqual([]);
+  });
+
+  test('a former supplier does not learn of a later change of NB', async () => {
+    const malo = await supplied();
+    await change(malo, '2026-07-01', { lieferant: null });
+    await change(malo, '2027-01-01', { netzbetreiber: m.NB_2 });
+    const filter = { lokationId: malo, stammdatum: 'bilanzkreis' };
+    expect(await schiefstaende(filter, NB)).toMatchObject([{ until: '2027-01-01T00:00:00+01:00' }]);
+    expect(await schiefstaende(filter, LF_A)).toMatchObject([{ from: '2026-07-01T00:00:00+02:00', until: null }]);
+  });
+
+  test('one closes when the truth goes back to what was told, and a communicated push opens none', async () => {
+    const malo = await supplied();
+    const filter = { lokationId: malo, stammdatum: 'bilanzkreis' };
+    await change(malo, '2026-03-01', { bilanzkreis: BK_B });
+    expect(await schiefstaende({ ...filter, until: '2026-04-01' })).toMatchObject([
+      { value: BK_B, until: '2026-04-01T00:00:00+02:00' },
+    ]);
+    await change(malo, '2026-03-01', { bilanzkreis: BK_A });
+    expect(await schiefstaende(filter)).toEqual([]);
+    await change(malo, '2026-03-01', { bilanzkreis: BK_C }, { alreadyCommunicated: true });
+    expect(await schiefstaende(filter)).toEqual([]);
+  });
+
+  test('the Jahresmenge is critical only where the MaLo is balanced on profiles, and the Regelzone never', async () => {
+    const malo = await supplied();
+    await change(malo, '2026-03-01', {
+      veranschlagteJahresmenge: { wert: '1', einheit: 'KWH' },
+      regelzone: m.eic('10YDE-OTHER'),
+    });
+    const critical = async (stammdatum: string) =>
+      (await schiefstaende({ lokationId: malo, berechtigter: LF_A, stammdatum })).map((one: any) => one.critical);
+    expect([await critical('veranschlagteJahresmenge'), await critical('regelzone')]).toEqual([[true], [false]]);
+    await change(malo, '2026-09-01', { prognosegrundlage: 'WERTE' });
+    expect(await critical('veranschlagteJahresmenge')).toEqual([true, false]);
+  });
+
+  test('a supplier does not learn of an MSB in its bundle from what it has failed to tell', async () => {
+    const { said, malo, melo } = household('2026-01-01');
+    await pushAll(hub, said);
+    const told = async (lokationId: string, stammdatum: string, reader?: string) =>
+      (await schiefstaende({ lokationId, stammdatum }, reader)).map(({ berechtigter }: any) => berechtigter.id);
+    expect(await told(malo, 'kundeDesLieferanten')).toEqual([NB, MSB, MSB_2]);
+    expect(await told(malo, 'kundeDesLieferanten', LF_A)).toEqual([NB, MSB]);
+    expect(await told(melo, 'zaehler', MSB)).toContain(LF_A);
+  });
+
+  test('a portfolio comes in pages that may end inside an object', async () => {
+    const query = `query ($after: String, $first: Int) { schiefstaende(after: $after, first: $first) {
+      nodes { lokationId stammdatum pruefidentifikator from berechtigter { id } } pageInfo { hasNextPage endCursor }
+    } }`;
+    const whole = (await hub.query(query, { first: 1000 }, as(NB))).schiefstaende.nodes;
+    expect(new Set(whole.map(({ lokationId }: any) => lokationId)).size).toBeGreaterThan(1);
+    const paged = [];
+    for (let after: string | null = null, more = true; more;) {
+      const { nodes, pageInfo }: any = (await hub.query(query, { first: 3, after }, as(NB))).schiefstaende;
+      paged.push(...nodes);
+      ({ endCursor: after, hasNextPage: more } = pageInfo);
+    }
+    expect(paged).toEqual(whole);
+    expect(await schiefstaende({ lokationId: 'no\0such' })).toEqual([]);
+  });
+});
+
+/** An Anfrage as another system writes it: only what the clearing needs. */
+const anfrage = (sender: string, malo: string, sent = '2026-04-02T10:00') =>
+  vorgang('55622', 'Z88', { sender, recipient: NB, sent }, [
+    'STS+7++ZX6+ZW4',
+    `LOC+Z16+${malo}`,
+    'RFF+Z13:55622',
+    ['RFF+Z47::1', dtm('Z25', '2026-02-01'), 'RFF+Z48::1', dtm('Z25', '2026-02-01')],
+    ['SEQ+Z80+1', 'CCI+++E03', 'CAV+E05', 'SEQ+Z81+1', 'CCI+++E03', 'CAV+E04'],
+  ]);
+
+const bearbeitungsstand = (sender: string, { sender: recipient, nr: answered }: m.Vorgang): m.Vorgang => ({
+  ...vorgang('21047', 'Z33', { sender, recipient, sent: '2026-04-07T10:00' }, []),
+  type: 'IFTSTA',
+  segments: ['CNI+1', 'STS+Z43+Z47+A05:E_0573', 'RFF+Z13:21047', `RFF+ACW:${answered}`],
+});
+
+const statusOf = async ({ sender, nr }: m.Vorgang, reader?: string) =>
+  (await hub.query('query ($id: ID!) { anfrage(id: $id) { status } }', { id: `${sender}/${nr}` }, reader && as(reader)))
+    .anfrage?.status;
+
+async function fristen(filter: object, reader?: string) {
+  const query =
+    'query ($filter: FristFilter) { fristen(filter: $filter) { nodes { kind dueAt overdue owedBy { id } } } }';
+  return (await hub.query(query, { filter }, reader && as(reader))).fristen.nodes;
+}
+
+describe('an Anfrage by UTILMD', () => {
+  test('is read in both qualities, changes nothing, and is ended only by the Bearbeitungsstand of its recipient', async () => {
+    const malo = await supplied();
+    await change(malo, '2026-01-01', { spannungsebene: 'NIEDERSPANNUNG' });
+    const asked = anfrage(LF_A, malo);
+    expect(await feed(asked)).toMatchObject([{ status: 'RECORDED', problems: [] }]);
+    expect(await schiefstaende({ lokationId: malo, stammdatum: 'spannungsebene' }, LF_A)).toMatchObject([
+      { kind: 'NEVER_TOLD' },
+      { kind: 'EXPECTS_OTHERWISE', value: 'NIEDERSPANNUNG', theirValue: 'MITTELSPANNUNG' },
+      { kind: 'HOLDS_OTHERWISE', value: 'NIEDERSPANNUNG', theirValue: 'HOCHSPANNUNG' },
+    ]);
+    // Ten Werktage, by this hub's setting, from the day before Karfreitag.
+    expect(await fristen({ lokationId: malo })).toEqual([
+      { kind: 'BEARBEITUNGSSTAND', dueAt: '2026-04-21T00:00:00+02:00', overdue: true, owedBy: { id: NB } },
+    ]);
+    expect([await statusOf(asked, LF_B), await fristen({ lokationId: malo }, LF_B)]).toEqual([undefined, []]);
+
+    await feed(bearbeitungsstand(LF_B, asked));
+    expect(await statusOf(asked)).toBe('OPEN');
+    await feed(bearbeitungsstand(NB, asked));
+    expect([await statusOf(asked), await fristen({ lokationId: malo })]).toEqual(['CHANGED', []]);
+  });
+
+  test('is ended at once by a Bearbeitungsstand that came before it', async () => {
+    const malo = await supplied();
+    const asked = anfrage(LF_A, malo);
+    await feed(bearbeitungsstand(NB, asked));
+    await feed(asked);
+    expect([await statusOf(asked), await fristen({ lokationId: malo })]).toEqual(['CHANGED', []]);
+  });
+
+  test('from a stranger learns nothing of the values from the answer code', async () => {
+    const codes = [];
+    for (const spannungsebene of ['HOCHSPANNUNG', 'NIEDERSPANNUNG']) {
+      const malo = await supplied();
+      await change(malo, '2026-01-01', { spannungsebene });
+      const asked = anfrage(LF_B, malo);
+      await feed(asked);
+      const { settleAnfrage } = await hub.query(SETTLE, { input: { id: `${LF_B}/${asked.nr}`, decision: 'REFUSE' } });
+      codes.push(settleAnfrage.settledBy.codes[0].code);
+      expect(await schiefstaende({ lokationId: malo }, LF_B)).toEqual([]);
+    }
+    expect(codes[0]).toBe(codes[1]);
+  });
+
+  test('stays open, and nothing is stored, where the change that settles it is refused', async () => {
+    const malo = await supplied();
+    const asked = anfrage(LF_A, malo);
+    await feed(asked);
+    const zeitscheiben = [{ from: '2026-02-01', marktlokation: { haushaltskunde: true } }];
+    const { errors } = await hub.graphql(SETTLE, {
+      input: { id: `${LF_A}/${asked.nr}`, decision: 'CHANGE', zeitscheiben },
+    });
+    expect([errors![0]!.extensions.code, await statusOf(asked)]).toEqual(['NOT_RESPONSIBLE', 'OPEN']);
+  });
+});
+
+describe('raiseAnfrage refuses', () => {
+  const expecting = (values: object, from = '2026-03-01') => ({ erwartet: [{ from, marktlokation: values }] });
+  test.each([
+    ['a party with no role there', { sender: LF_B, ...expecting({ bilanzkreis: BK_B }) }, 'NOT_ENTITLED'],
+    ['a time before the supply', expecting({ bilanzkreis: BK_B }, '2025-03-01'), 'NOT_ENTITLED'],
+    ['what the asker is responsible for itself', expecting({ haushaltskunde: true }), 'NOT_ENTITLED'],
+    ['a path that does not exist', { compare: { stammdaten: ['farbe'], from: '2026-03-01' } }, 'NOT_ENTITLED'],
+    ['an unknown object', { lokationId: m.maloId(999_999), ...expecting({ bilanzkreis: BK_B }) }, 'NOT_ENTITLED'],
+    ['the value that it has', expecting({ bilanzkreis: BK_A }), 'BAD_USER_INPUT'],
+    ['an empty value', expecting({ bilanzkreis: null }), 'BAD_USER_INPUT'],
+    ['no question at all', {}, 'BAD_USER_INPUT'],
+    ['no sender', { sender: null, ...expecting({ bilanzkreis: BK_B }) }, 'BAD_USER_INPUT'],
+    ['a bound that is not midnight', expecting({ bilanzkreis: BK_B }, '2026-03-01T12:00:00Z'), 'NOT_MIDNIGHT'],
+  ])('%s', async (_, given, code) => {
+    const lokationId = await supplied();
+    const { errors } = await hub.graphql(RAISE, { input: { lokationId, sender: LF_A, ...given } });
+    expect(errors![0]!.extensions.code).toBe(code);
+  });
+
+  test("a token that asks in another's name, or in the wrong role", async () => {
+    const input = { lokationId: await supplied(), sender: LF_A, ...expecting({ bilanzkreis: BK_B }) };
+    const codeFor = async (token: Promise<string>) =>
+      (await hub.graphql(RAISE, { input }, await token)).errors![0]!.extensions.code;
+    expect([await codeFor(hub.token(LF_B, 'LF')), await codeFor(hub.token(LF_A, 'MSB'))]).toEqual([
+      'FORBIDDEN',
+      'WRONG_ROLE',
+    ]);
+  });
+});
+
+describe('the Fristen of the assignment processes', () => {
+  // Thursday, 30 April 2026. The next Werktag is Monday, 4 May.
+  const sent = '2026-04-30T08:00';
+  const [fromLf, fromNb] = [
+    { sender: LF_A, recipient: NB, sent },
+    { sender: NB, recipient: LF_A, sent },
+  ];
+  test.each([
+    ['55001', (id: string) => m.anmeldung({ ...fromLf, id, date: '2026-06-01' }), '2026-05-04T11:00'],
+    ['55004', (id: string) => m.abmeldung({ ...fromLf, id, date: '2026-06-01' }), '2026-05-04T06:00'],
+    ['55007', (id: string) => m.abmeldungDurchNb({ ...fromNb, id, date: '2026-06-01' }), '2026-05-04T05:00'],
+    ['55013 ahead', (id: string) => m.ersatzversorgung({ ...fromNb, id, date: '2026-05-01' }), '2026-04-30T15:00'],
+    ['55013 back', (id: string) => m.ersatzversorgung({ ...fromNb, id, date: '2026-04-01' }), '2026-05-04T15:00'],
+  ])('%s', async (_, requestFor, due) => {
+    const { malo: lokationId } = freshIds();
+    const request = requestFor(lokationId);
+    await feed(request);
+    const frist = { kind: 'ANTWORT', dueAt: `${due}:00+02:00`, overdue: true, owedBy: { id: request.recipient } };
+    expect(await fristen({ lokationId, overdue: true }, request.sender)).toEqual([frist]);
+    expect(await fristen({ lokationId, overdue: false })).toEqual([]);
+    await feed((request.pid === '55007' ? m.zustimmung : m.ablehnung)(request, { sent: '2026-04-30T09:00' }));
+    expect(await fristen({ lokationId })).toEqual([]);
+  });
+
+  test('the calendar can be asked', async () => {
+    const { werktag, feiertage } = await hub.query(
+      '{ werktag(after: "2026-12-23", count: 1) feiertage(year: 2027) { date name } }',
+    );
+    expect(werktag).toBe('2026-12-28T00:00:00+01:00');
+    expect(feiertage).toContainEqual({ date: '2027-11-17T00:00:00+01:00', name: 'Buß- und Bettag' });
+    expect((await hub.graphql('{ werktag(after: "2026-12-23", count: 2000000000) }')).errors![0]!.extensions.code).toBe(
+      'BAD_USER_INPUT',
+    );
+  });
+});
+
+test('ordered and informative data is read, and changes no value', async () => {
+  const { malo } = freshIds();
+  const supply = { id: malo, date: '2026-06-01' };
+  await feed(
+    m.anmeldung({ sender: LF_A, recipient: NB, sent: '2026-04-30T08:00', ...supply }),
+    m.bestaetigung({ ...to(LF_A, '2026-04-30T09:00'), ...supply }),
+  );
+  const { vorgaenge, marktlokation } = await hub.query(
+    `query ($malo: ID!) {
+      vorgaenge(filter: { lokationId: $malo }) { nodes { daten { qualitaet produkte werte { stammdatum value } } } }
+      marktlokation(id: $malo, at: "2026-06-01") { messstellenbetreiber { id } }
+    }`,
+    { malo },
+  );
+  const [confirmation, request] = vorgaenge.nodes.map(({ daten }: any) => daten);
+  expect(request).toContainEqual({ qualitaet: 'BESTELLT', produkte: ['9991000002082'], werte: [] });
+  expect(confirmation[0].qualitaet).toBe('INFORMATIV');
+  expect(confirmation[0].werte).toContainEqual({ stammdatum: 'messstellenbetreiber', value: MSB });
+  expect(marktlokation.messstellenbetreiber).toBeNull();
+});
+
+describe('the hub answers', () => {
+  const sendFor = (parties: string[], answers?: any) =>
+    Object.assign(hub.hub.settings, { sendFor: parties, clearing: answers && { answers } });
+  const toUenb = () =>
+    m.bilanzierungAnUenb({ ...to(UENB), id: freshIds().malo, timeline: [['2026-01-11', { lieferant: LF_A }]] });
+  const answersTo = async (file: string | Buffer, token?: string) => (await hub.edifact(file, token), collect(hub));
+  const sound = () => m.interchange([toUenb()]);
+
+  test('nobody but its own parties, nothing in a dry run, and not what one party submits in the name of another', async () => {
+    expect(await answersTo(sound())).toEqual([]);
+    sendFor([UENB]);
+    await hub.edifact(sound(), undefined, { dryRun: true });
+    const stranger = await hub.token(LF_B, 'LF');
+    expect([
+      ...(await answersTo(sound(), stranger)),
+      ...(await answersTo(sound().replace('UNZ+1', 'UNZ+2'), stranger)),
+    ]).toEqual([]);
+  });
+
+  test('with one APERAK for each Vorgang, bundled, and as an ÜNB by E_0612', async () => {
+    sendFor([UENB]);
+    const [aperak, rueckmeldung, ...more] = await answersTo(edifact(toUenb(), toUenb()));
+    expect(more).toEqual([]);
+    expect(aperak!.text.match(/BGM\+312/g)).toHaveLength(2);
+    // The ÜNB no longer aggregates what is balanced on profiles.
+    expect(rueckmeldung!.text.match(/STS\+E01\+\+A18:E_0612::1'/g)).toHaveLength(2);
+  });
+
+  test('only with what it is set to', async () => {
+    sendFor([UENB], []);
+    expect([...(await answersTo(sound())), ...(await answersTo(sound().slice(0, -20)))]).toEqual([]);
+    sendFor([UENB], ['empfangsbestaetigung']);
+    expect((await answersTo(sound())).map(({ text }) => /UCI.*?'/.exec(text)![0].slice(-3))).toEqual(["+7'"]);
+  });
+
+  test('no APERAK or CONTRL, but a broken APERAK with a CONTRL; and it warns of one that matches nothing', async () => {
+    sendFor([UENB]);
+    const [[aperak], [contrl]] = [await answersTo(sound()), await answersTo(sound().replace('UNZ+1', 'UNZ+2'))];
+    const swapped = (text: string) => text.replaceAll(UENB, '#').replaceAll(NB, UENB).replaceAll('#', NB);
+    for (const { text } of [aperak!, contrl!]) {
+      const { receipts } = await hub.edifact(swapped(text));
+      expect(receipts).toMatchObject([{ status: 'RECORDED', problems: [{ code: 'UNMATCHED_ANSWER' }] }]);
+    }
+    expect(await answersTo(swapped(contrl!.text).replace('UNZ+1', 'UNZ+2'))).toEqual([]);
+    expect((await answersTo(swapped(aperak!.text).replace('UNZ+1', 'UNZ+2'))).map(({ type }) => type)).toEqual([
+      'CONTRL',
+    ]);
+  });
+
+  const FAULTS: [string, (text: string) => string, string][] = [
+    ['a wrong UNZ count', (text) => text.replace('UNZ+1', 'UNZ+2'), "+4+29+UNZ'UNT"],
+    ['a wrong UNZ reference', (text) => text.replace('UNZ+1+', 'UNZ+1+X'), "+4+28+UNZ'UNT"],
+    ['a file that is cut off', (text) => text.slice(0, -40), "+4+13+UNZ'UNT"],
+    [
+      'an unknown character set',
+      (text) => text.replace('UNOC', 'UNOX').replace('BGM+E03+', 'BGM+E03+ü'),
+      "+4+2+UNB'UNT",
+    ],
+    [
+      'a wrong UNT reference',
+      (text) => text.replace(/(UNT\+\d+)\+1/, '$1+2'),
+      "+4'UCM+1+UTILMD:D:11A:UN:S2.1+4+28+UNT'",
+    ],
+    ['an old version', (text) => text.replace('S2.1', 'S1.1'), "+4'UCM+1+UTILMD:D:11A:UN:S1.1+4+12+UNH'"],
+    ['a broken segment', (text) => text.replace('DTM+137', 'dtm+137'), "UTILMD:D:11A:UN:S2.1+4+12+UNH'UCS+3+15'"],
+    ['no Prüfidentifikator', (text) => text.replace('RFF+Z13:55613', 'RFF+Z99:55613'), 'ERC+Z29'],
+    [
+      'a wrong check digit',
+      (text) => text.replace(/(LOC\+Z16\+\d{10})(\d)/, (_, id, digit) => `${id}${(Number(digit) + 1) % 10}`),
+      'ERC+Z35',
+    ],
+    ['no Vorgangsnummer', (text) => text.replace(/IDE\+24\+\w+/, 'IDE+24'), "RFF+TN:-'"],
+  ];
+
+  test.each(FAULTS)('%s', async (_, spoil, expected) => {
+    sendFor([UENB]);
+    expect((await answersTo(spoil(sound()))).map(({ text }) => text)).toEqual([expect.stringContaining(expected)]);
+  });
+
+  describeWithShared('ahb', 'against the AHB', () => {
+    test('every CONTRL and APERAK conforms, and the Rückmeldung on the Bilanzkreistreue', async () => {
+      sendFor([UENB], ['contrl', 'empfangsbestaetigung', 'aperak', 'rueckmeldung']);
+      const treue = sound()
+        .replace('RFF+Z13:55613', 'RFF+Z13:55670')
+        .replace(/STS\+7\+\+\w+/, 'STS+7++ZAM+ZW4');
+      const files = [];
+      for (const file of [treue, ...FAULTS.map(([, spoil]) => spoil(sound()))]) files.push(...(await answersTo(file)));
+      expect(files.some(({ text }) => /A13:E_0574.*RFF\+Z13:55671/.test(text))).toBe(true);
+      for (const { bytes } of files) await expectAhbConform(bytes);
+    });
+  });
+});
