@@ -44,7 +44,7 @@ const SIZES = {
     newcomers: 1_000,
     checkBytes: 10e6,
     largeFileBytes: 10e6,
-    list: 2_000,
+    list: 4_000,
     seconds: 2,
     rounds: 1,
   },

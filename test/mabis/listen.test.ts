@@ -1,6 +1,12 @@
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { rebuild } from '../../src/hub/write/rebuild.js';
-import { expectAhbConform } from '../support/ahb.js';
+import { FileCheck } from '../../src/utilmd/ahb/file-check.js';
+import { readFile } from '../../src/utilmd/read-file.js';
+import { expectAhbConform, sharedAhbTables } from '../support/ahb.js';
+import { runCli } from '../support/cli.js';
 import * as m from '../support/messages/index.js';
 import { BK_A, BK_B, edifact, LF_A, LF_B, LF_C, maloId, NB, UENB } from '../support/messages/index.js';
 import * as mabis from '../support/messages/mabis.js';
@@ -320,6 +326,59 @@ describe('a list that the hub builds', () => {
     expect(rowsOf(csv).map((row) => [row.lokationId, row.from, row.until || null, row.bilanzkreis])).toEqual(then);
   });
 
+  test('has a MaLo with an SLP and a TLP in both sums, and takes an amount for each row of a metered one', async () => {
+    const [lieferant, both, metered] = ['9900000000134', maloId(410), maloId(411)];
+    const zeitreihentypen = ['STANDARDLASTPROFILSUMME', 'TAGESPARAMETER_LASTPROFILSUMME'];
+    const { tagesparameterMengen, tagesparameterProfil } = heating('7');
+    await state(
+      nbHub,
+      both,
+      always({ ...HOUSEHOLD, tagesparameterMengen, tagesparameterProfil, zeitreihentypen, lieferant }),
+    );
+    await state(
+      nbHub,
+      metered,
+      from('2026-11-16', { ...METERED, lieferant, bilanzkreis: BK_B }, { ...METERED, lieferant }),
+    );
+    const rows = async (...mengen: object[]) =>
+      rowsOf(await file(nbHub, 'lieferantenclearingliste.csv', { lieferant, monat, mengen }, nb)).map((row) =>
+        [row.zeitreihentyp, row['standardprofil.code'], row['tagesparameterProfil.code'], row.bilanzierteMenge].join(),
+      );
+    const ofRows = [
+      { lokationId: metered, from: '2026-11-01', kwh: '1' },
+      { lokationId: metered, from: '2026-11-16', kwh: '2' },
+    ];
+    expect(await rows(...ofRows)).toEqual(['SLS,H0,,', 'TLS,,W1,', 'LGS,,,1', 'LGS,,,2']);
+    expect((await rows({ lokationId: metered, kwh: '3' })).slice(2)).toEqual(['LGS,,,', 'LGS,,,']);
+  });
+
+  test('comes the same from the command line', async () => {
+    const env = { HUB_URL: nbHub.url, HUB_TOKEN: nb };
+    const fields = {
+      lieferant: LF_A,
+      zaehlpunkt: TLS,
+      monat,
+      version,
+      anfrage: 'A',
+      nummer: 'CLI',
+      nachrichtendatum: '2026-12-10',
+      proNachricht: 1,
+    };
+    const args = ['mabis', 'lieferantenclearingliste.edi', ...Object.entries(fields).map((field) => field.join('='))];
+    expect(await runCli(args, { env })).toMatchObject({
+      code: 2,
+      stdout: '',
+      stderr: expect.stringContaining('needs profilversion'),
+    });
+    const directory = await mkdtemp(join(tmpdir(), 'mabis-'));
+    onTestFinished(() => rm(directory, { recursive: true }));
+    await writeFile(join(directory, 'eingaben.json'), JSON.stringify({ profilversionen }));
+    const { stdout } = await runCli([...args, '--request', 'eingaben.json'], { env, cwd: directory });
+    expect(stdout).toBe(
+      (await file(nbHub, 'lieferantenclearingliste.edi', { ...fields, profilversionen }, nb)).toString(),
+    );
+  }, 60_000);
+
   test('invents no amount and no version', async () => {
     const without = (zaehlpunkt: string, field: string) =>
       ask(nbHub, 'lieferantenclearingliste.edi', clearingliste(zaehlpunkt, { [field]: undefined }), nb);
@@ -408,6 +467,32 @@ describe('a list in several messages', () => {
     expect((await report('T2')).message).toContain('hold 2 entries, and the hub has accepted 1');
     await send(lfHub, part('T2', '1:F', agreeing(1), agreeing(0)));
     expect(await stands('T2')).toMatchObject({ vollstaendig: true, angenommen: 2 });
+  });
+
+  test('an object whose entries lie on both sides of a round of a thousand is judged once', async () => {
+    const strangers = Array.from({ length: 1001 }, (_, n) => maloId(5000 + n));
+    await send(lfHub, part('T4', '1:F', strangers.at(-1)!, ...strangers.toReversed()));
+    const query = `{ abgleich(absender: "${NB}", listennummer: "T4") { summe { falscherLieferant } } }`;
+    expect((await lfHub.query(query, {}, lf)).abgleich.summe.falscherLieferant).toBe(1001);
+  });
+
+  test('a message of another month neither completes a list nor spoils one', async () => {
+    const ofOctober = (text: string) => text.replace('DTM+157:202611', 'DTM+157:202610');
+    await send(lfHub, part('T5', '1:C', agreeing(0)));
+    const { receipts } = await lfHub.edifact(ofOctober(part('T5', '2:F', agreeing(1))));
+    expect(receipts[0].problems).toMatchObject([{ code: 'LIST_PARTS_DIFFER' }]);
+    expect(await stands('T5')).toMatchObject({ vollstaendig: false, teile: [1] });
+
+    await send(lfHub, part('T6', '1:F', agreeing(0)));
+    const reused = await lfHub.edifact(ofOctober(part('T6', '1:F', agreeing(0), agreeing(1))));
+    expect(reused.receipts.map(({ status }) => status)).toEqual(['REJECTED', 'REJECTED', 'RECORDED']);
+    expect(await stands('T6')).toMatchObject({ vollstaendig: true, angenommen: 1 });
+  });
+
+  test('a dry run leaves no list', async () => {
+    const { receipts } = await lfHub.edifact(part('T7', '1:F', agreeing(0)), undefined, { dryRun: true });
+    expect(receipts.map(({ status }) => status)).toEqual(['RECORDED', 'RECORDED']);
+    expect(await stands('T7')).toBeNull();
   });
 
   test('a list without entries is complete, and lacks everything', async () => {
@@ -568,6 +653,11 @@ describeWithShared('ahb', 'everything written passes the AHB check', () => {
     for (const bytes of await Promise.all(written)) {
       expect(bytes.toString()).toContain(`UTILMD:D:11A:UN:${formatVersion}`);
       await expectAhbConform(bytes, { rolleOf: (party) => ROLLEN[party] });
+      // A hub that receives it checks one Vorgang at a time.
+      const ahb = new FileCheck({ tables: sharedAhbTables(), mode: 'reject' });
+      for await (const { vorgaenge } of readFile(bytes, { idCheck: 'strict', now: Date.now(), ahb })) {
+        expect(vorgaenge.flatMap(({ problems }) => problems)).toEqual([]);
+      }
     }
   });
 });

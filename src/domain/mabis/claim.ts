@@ -1,6 +1,7 @@
 import type { Fields } from '../../katalog/mabis/form.js';
 import type { MabisTyp } from '../../katalog/market.js';
 import type { Instant, Period } from '../period.js';
+import type { ListScope } from './keys.js';
 
 export type MabisClaim = SwitchClaim | PeriodsClaim | AnswerClaim | ListHeadClaim | ListEndClaim | ListEntryClaim;
 
@@ -43,7 +44,7 @@ export interface ListHeadClaim extends About {
 }
 
 /** One message of a list ends, after so many entries. */
-export interface ListEndClaim extends About {
+export interface ListEndClaim extends About, ListScope {
   step: 'end';
   teil: number;
   last: boolean;

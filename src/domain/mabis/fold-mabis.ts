@@ -24,6 +24,8 @@ interface Stretch extends Period {
   source: number;
 }
 
+const SHARED_BY_PARTS = ['art', 'monat', 'zaehlpunkt', 'version'];
+
 /** The keys of MaBiS objects are no others', so a component has either only such statements or none. */
 export function isMabis(statements: readonly Statement[]): boolean {
   return statements[0]?.claims[0]?.kind === 'mabis';
@@ -42,7 +44,7 @@ export function foldMabis(statements: readonly Statement[]): Folded {
   const mabis = new Map<string, ObjectState<MabisTyp>>();
   for (const [key, said] of groupBy(all, ({ claim }) => claim.key)) {
     const answers = answersTo(said, ledger);
-    const stretches = [...switched(said, answers, ledger), ...stated(said, answers, ledger), ...listed(said)];
+    const stretches = [...switched(said, answers, ledger), ...stated(said, answers, ledger), ...listed(said, ledger)];
     if (stretches.length > 0) mabis.set(key, stateOf(key, said, stretches));
   }
   return {
@@ -129,15 +131,27 @@ function antwortOf(answer: AnswerClaim | undefined, zeitraumId?: string): Fields
 }
 
 /** A list has a size only once each of its messages, from the first to the one marked as the last, is there. */
-function listed(said: readonly Said[]): Stretch[] {
+function listed(said: readonly Said[], ledger: Ledger): Stretch[] {
   const heads = having(said, 'head').sort((a, b) => a.claim.teil - b.claim.teil);
   const first = heads[0];
   if (!first) return [];
-  const ends = new Map(having(said, 'end').map(({ claim }) => [claim.teil, claim]));
-  const teile = heads.flatMap(({ claim }) => ends.get(claim.teil) ?? []);
+  const head = first.claim.values;
+  const own = having(said, 'end').filter(({ claim }) => claim.art === head.art && claim.monat === head.monat);
+  const ends = new Map(own.map(({ claim }) => [claim.teil, claim]));
+  const differs = ({ claim }: (typeof heads)[number]): boolean =>
+    SHARED_BY_PARTS.some((field) => claim.values[field] !== head[field]);
+  for (const { statement } of heads.some(differs) ? heads : []) {
+    ledger.warn(
+      statement.id,
+      'LIST_PARTS_DIFFER',
+      () =>
+        `The messages of this list differ in one of ${SHARED_BY_PARTS.join(', ')}, so it cannot become complete. Send it again under new numbers.`,
+    );
+  }
+  const teile = heads.flatMap((each) => (differs(each) ? [] : (ends.get(each.claim.teil) ?? [])));
   const whole = teile.at(-1)?.last && teile.every(({ teil }, index) => teil === index + 1);
   const values = {
-    ...first.claim.values,
+    ...head,
     ...(teile.length > 0 && { teile: teile.map(({ teil }) => teil) }),
     ...(whole && { umfang: teile.reduce((sum, { entries }) => sum + entries, 0) }),
   };

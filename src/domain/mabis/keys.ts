@@ -1,3 +1,4 @@
+import { LIST_KINDS, type Liste } from '../../katalog/mabis/listen.js';
 import type { MabisTyp } from '../../katalog/market.js';
 
 /**
@@ -39,13 +40,16 @@ export function identityFieldsOf(typ: MabisTyp): readonly string[] {
   return KEYS[typ].slice(1);
 }
 
+/** It keeps the entries of a list apart from those of another for which its number was used again. */
+export type ListScope = Pick<Liste, 'art' | 'monat'>;
+
 /** Each entry of a list has a key of its own, by which the list is read in the order of what its entries are about. */
-export function entryKey(listKey: string, subject: string, vorgangsnummer: string): string {
-  return `${entriesPrefix(listKey)}${escaped(subject)}:${escaped(vorgangsnummer)}`;
+export function entryKey(listKey: string, scope: ListScope, subject: string, vorgangsnummer: string): string {
+  return `${entriesPrefix(listKey, scope)}${escaped(subject)}:${escaped(vorgangsnummer)}`;
 }
 
-export function entriesPrefix(listKey: string): string {
-  return `${listKey}#`;
+export function entriesPrefix(listKey: string, { art, monat }: ListScope): string {
+  return `${listKey}#${LIST_KINDS[art].pid}:${monat}:`;
 }
 
 function escaped(part: string): string {

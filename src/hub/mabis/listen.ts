@@ -40,10 +40,10 @@ export async function requireList(reading: Reading, ref: ListRef, knownAt: Insta
   throw new HubError('NOT_FOUND', `You see no list ${named}. Check its sender and its Listennummer.`);
 }
 
-export async function countOf({ hub }: Reading, { view, knownAt }: StoredList): Promise<EntryCount> {
+export async function countOf({ hub }: Reading, { view, values, knownAt }: StoredList): Promise<EntryCount> {
   const counts = countsOf(hub);
   const key = `${view.lokationId}@${knownAt}`;
-  const count = counts.get(key) ?? (await countEntries(hub.database, entriesPrefix(view.lokationId), knownAt));
+  const count = counts.get(key) ?? (await countEntries(hub.database, entriesPrefix(view.lokationId, values), knownAt));
   if (counts.size >= MAX_COUNTS) counts.clear();
   counts.set(key, count);
   return count;
@@ -80,7 +80,7 @@ export async function* scanEntries(
 ): AsyncGenerator<KeyedEntry[]> {
   const { newest } = await requireComplete(reading, list);
   const { database } = reading.hub;
-  const prefix = entriesPrefix(list.view.lokationId);
+  const prefix = entriesPrefix(list.view.lokationId, list.values);
   for (let after = prefix + afterPlace; ;) {
     if (reading.options.abandoned?.()) throw new HubError('UNAVAILABLE', 'The request was abandoned. Send it again.');
     const keys = await findEntryKeys(database, { prefix, after, limit }, newest);

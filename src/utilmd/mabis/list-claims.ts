@@ -31,27 +31,30 @@ export function listClaims(vorgang: Vorgang, kind: ListKind): MabisClaim[] {
 
   const identity = { absender, empfaenger, listennummer: component(ide, 1).slice(0, 80) };
   const key = mabisKey(typ, identity);
+  const scope = { art: kind.art, monat: monthOf(month.from) };
   const claims: MabisClaim[] = [];
   if (isHead) {
     const anfrage = findSegment(header.segments, 'RFF', 'AAV');
     const values = readForm(
       vorgang,
       LISTE_FORM,
-      withoutEmpty({ ...identity, anfrage: anfrage && component(anfrage, 0, 1), monat: monthOf(month.from) }),
+      withoutEmpty({ ...identity, anfrage: anfrage && component(anfrage, 0, 1) }),
     );
     const missing = kind.head.filter((field) => values && values[field] === undefined);
     for (const field of missing) vorgang.lacks(`${placeOf(LISTE_FORM, field)}, which gives its ${field}`);
-    const whole = { ...values, art: kind.art, nachrichtendatum: header.nachrichtendatum! };
+    const whole = { ...values, ...scope, nachrichtendatum: header.nachrichtendatum! };
     if (values)
       claims.push({ kind: 'mabis', typ, key, step: 'head', date: month.from, teil: part.teil, values: whole });
   } else {
     const values = readEntry(vorgang, kind);
     const subject = (values?.lokationId ?? values?.zaehlpunkt ?? '') as string;
-    const own = entryKey(key, subject, component(segments[0], 1).slice(0, 80));
+    const own = entryKey(key, scope, subject, component(segments[0], 1).slice(0, 80));
     if (values) claims.push({ kind: 'mabis', typ, key: own, step: 'entry', values });
   }
   const entries = countIn(header);
-  return entries === undefined ? claims : [...claims, { kind: 'mabis', typ, key, step: 'end', ...part, entries }];
+  return entries === undefined
+    ? claims
+    : [...claims, { kind: 'mabis', typ, key, step: 'end', ...scope, ...part, entries }];
 }
 
 function readEntry(vorgang: Vorgang, { entry }: ListKind): Fields | undefined {

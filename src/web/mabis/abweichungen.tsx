@@ -53,7 +53,9 @@ export function Abweichungen({ abweichungen }: { abweichungen: readonly Abweichu
                 <LokationLink id={lokationId} />
               </Table.Td>
               <Table.Td>
-                <Badge color={describeArt(art).color}>{describeArt(art).label}</Badge>
+                <Badge variant="dot" color={describeArt(art).color}>
+                  {describeArt(art).label}
+                </Badge>
                 <Text size="xs" c="dimmed" mt={4}>
                   {felder.map(describeField).join(', ')}
                 </Text>

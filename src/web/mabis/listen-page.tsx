@@ -91,7 +91,7 @@ function ListenTable({ listen }: { listen: readonly Liste[] }): ReactNode {
               <Table.Td className="id">{zaehlpunkt}</Table.Td>
               <Table.Td>{formatCount(angenommen)}</Table.Td>
               <Table.Td>
-                <Badge color={vollstaendig ? 'green' : 'yellow'}>
+                <Badge variant="dot" color={vollstaendig ? 'green' : 'yellow'}>
                   {vollstaendig ? t('Vollständig', 'Complete') : t('Unvollständig', 'Incomplete')}
                 </Badge>
               </Table.Td>
