@@ -13,11 +13,11 @@ import {
   required,
   text,
 } from '../declare.js';
-import { TAGESPARAMETER_MENGE } from '../stammdaten/prognose.js';
+import { STANDARDPROFIL, TAGESPARAMETER_MENGE, TAGESPARAMETER_PROFIL } from '../stammdaten/prognose.js';
 import type { ValueOf } from '../value-type.js';
 import { ANTWORT, VERSION, ZAEHLPUNKT_ID, ZEITREIHENTYP_CODE, ZEITREIHENTYP_MEANING } from './common.js';
 import { ANTWORT_PLACE, ZEITREIHENTYP_PLACE, type Fields, type Form, type Section } from './form.js';
-import { profilPlaces, STANDARDPROFIL, TAGESPARAMETER_PROFIL } from './objects.js';
+import { profilPlaces } from './objects.js';
 
 const LISTENART = codes('Listenart', {
   LIEFERANTENCLEARINGLISTE: '55065',

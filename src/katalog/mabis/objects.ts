@@ -1,6 +1,6 @@
 import { SPANNUNGSEBENE } from '../common-types.js';
 import { codes, EIC, list, MARKTPARTNER, OBIS, optional, PERCENT, record, required, text } from '../declare.js';
-import { profil, TAGESPARAMETER_QUELLE } from '../stammdaten/prognose.js';
+import { STANDARDPROFIL, TAGESPARAMETER_PROFIL, TAGESPARAMETER_QUELLE } from '../stammdaten/prognose.js';
 import type { ValueOf } from '../value-type.js';
 import { ANTWORT, BOOLEAN, ZAEHLPUNKT_ID, ZEITREIHENTYP_CODE, ZEITREIHENTYP_MEANING } from './common.js';
 import { ZEITREIHENTYP_PLACE, type Form } from './form.js';
@@ -118,9 +118,6 @@ const PROFILTYP = codes('Profiltyp', {
   LADEPUNKT_HAUSHALT: 'ZC7',
   LADEPUNKT_GEWERBE: 'ZC8',
 });
-
-export const STANDARDPROFIL = profil('STANDARDLASTPROFIL', 'STANDARDEINSPEISEPROFIL');
-export const TAGESPARAMETER_PROFIL = profil('TAGESPARAMETER_LASTPROFIL', 'TAGESPARAMETER_EINSPEISEPROFIL');
 
 export const profilPlaces = (field: string, qualifiers: string): string[] => [
   `CCI+{${field}.art}++{${field}.verfahren}`,

@@ -31,13 +31,16 @@ const PROFILART = codes('Profilart', {
   TAGESPARAMETER_EINSPEISEPROFIL: 'Z05',
 });
 
-export function profil(...allowed: (keyof typeof PROFILART.values)[]) {
+function profil(...allowed: (keyof typeof PROFILART.values)[]) {
   return record('Profil', 'A normalised load or feed-in profile.', {
     art: required({ ...PROFILART, allowed }),
     verfahren: optional(codes('Profilverfahren', { SYNTHETISCH: 'E01', ANALYTISCH: 'Z10' })),
     code: optional(text(3), "The NB's name for the profile, such as H0."),
   });
 }
+
+export const STANDARDPROFIL = profil('STANDARDLASTPROFIL', 'STANDARDEINSPEISEPROFIL');
+export const TAGESPARAMETER_PROFIL = profil('TAGESPARAMETER_LASTPROFIL', 'TAGESPARAMETER_EINSPEISEPROFIL');
 
 export const TAGESPARAMETER_MENGE = record('TagesparameterMenge', 'Energy or power by which a TLP or TEP is scaled.', {
   art: required(
@@ -103,7 +106,7 @@ export const PROGNOSE = declare('MARKTLOKATION', {
   },
   standardprofil: {
     description: 'The SLP or SEP.',
-    type: profil('STANDARDLASTPROFIL', 'STANDARDEINSPEISEPROFIL'),
+    type: STANDARDPROFIL,
     ...TO_ALL,
     utilmd: inGroup('SEQ+Z21', 'CCI+{art}++{verfahren}', 'CCI+Z02/Z04 > CAV+{code}'),
   },
@@ -115,7 +118,7 @@ export const PROGNOSE = declare('MARKTLOKATION', {
   },
   tagesparameterProfil: {
     description: 'The TLP or TEP.',
-    type: profil('TAGESPARAMETER_LASTPROFIL', 'TAGESPARAMETER_EINSPEISEPROFIL'),
+    type: TAGESPARAMETER_PROFIL,
     ...TO_LF_AND_MSB,
     utilmd: inGroup('SEQ+Z08', 'CCI+{art}++{verfahren}', 'CCI+Z03/Z05 > CAV+{code}'),
   },
