@@ -6,6 +6,7 @@ import { promisify } from 'node:util';
 import axe from 'axe-core';
 import { chromium, type BrowserContextOptions, type Locator, type Page } from 'playwright-core';
 import { describe, expect, inject, onTestFinished } from 'vitest';
+import { ownTrees } from '../ebd/own-trees.js';
 import { startIssuer } from '../support/issuer.js';
 import { OPERATOR_TOKEN, startTestHub } from '../support/server.js';
 import { loadSeeds } from './seeds.js';
@@ -39,7 +40,7 @@ export async function startConsole() {
   const consoleDir = join(inject('runDirectory'), 'console');
   const issuer = await startIssuer();
   const [hub, browser] = await Promise.all([
-    startTestHub({ sendFor: [SENDING_NB], oidc: issuer.settings, server: { consoleDir } }),
+    startTestHub({ sendFor: [SENDING_NB], ebd: ownTrees(), oidc: issuer.settings, server: { consoleDir } }),
     chromium.launch({ executablePath, args: ['--disable-quic'] }),
     promisify(execFile)(join(root, 'node_modules/.bin/vite'), ['build', 'src/web', '--outDir', consoleDir], {
       cwd: root,

@@ -33,7 +33,7 @@ interface Case extends Given {
   sends: string;
   /** Segments of those. */
   has?: string[];
-  then?: () => Promise<void>;
+  check?: () => Promise<void>;
 }
 
 describeWithShared('ebd', 'the codes of the trees', () =>
@@ -62,7 +62,7 @@ describeWithShared('ebd', 'the codes of the trees', () =>
 
     function code(expected: string, name: string, arrange: () => Promise<Case>) {
       test(`${expected}: ${name}`, async () => {
-        const { request, sends, has = [], then, ...given } = await arrange();
+        const { request, sends, has = [], check, ...given } = await arrange();
         if (!received.has(request)) await desk.receive(request);
 
         const later = await desk.decide(request, { ...given, now: LATER });
@@ -81,7 +81,7 @@ describeWithShared('ebd', 'the codes of the trees', () =>
         for (const segment of has) expect(written.map(({ text }) => text).join('')).toContain(segment);
         for (const { content } of written) await expectAhbConform(content);
         if (done.path.every(({ decidedBy }) => decidedBy === 'HUB')) byItself.add(expected);
-        await then?.();
+        await check?.();
       });
     }
 
@@ -214,7 +214,7 @@ describeWithShared('ebd', 'the codes of the trees', () =>
         request: anmeldung(malo, '2026-03-04', ...wanted),
         sends: '55002',
         has: ["RFF+Z60:3'", "STS+7++E03+ZW7'"],
-        async then() {
+        async check() {
           const values = await (await records()).values('MARKTLOKATION', malo, epoch('2026-03-04'));
           expect(values).toMatchObject({
             lieferant: LF_B,
@@ -232,7 +232,7 @@ describeWithShared('ebd', 'the codes of the trees', () =>
         request: await ask(anmeldung(malo), ['55011', 'A36', '2026-04-01']),
         sends: '55002 55037 55038',
         has: ['DTM+93:202603312200?+00', "STS+7++ZH0+ZW4'", `NAD+VY+${LF_B}`],
-        then: supplies(malo, [LF_A, r.SINCE, '2026-04-01'], [LF_B, MAY]),
+        check: supplies(malo, [LF_A, r.SINCE, '2026-04-01'], [LF_B, MAY]),
       };
     });
     code('E_0623 A51', 'silence is consent, for a limited supply without a meter', async () => {
@@ -250,7 +250,7 @@ describeWithShared('ebd', 'the codes of the trees', () =>
         now: '2026-03-03T09:01',
         sends: '55002 55037',
         has: ["STS+7++E03+ZW6+E01'"],
-        then: supplies(malo, [LF_A, r.SINCE, MAY], [LF_B, MAY, '2026-08-01'], [LF_C, '2026-08-01']),
+        check: supplies(malo, [LF_A, r.SINCE, MAY], [LF_B, MAY, '2026-08-01'], [LF_C, '2026-08-01']),
       };
     });
     code('E_0623 A51', 'a refusal by A30 is none, and an end before the next Werktag is not allowed', async () => {
@@ -270,7 +270,7 @@ describeWithShared('ebd', 'the codes of the trees', () =>
         now: '2026-03-03T10:00',
         sends: '55002 55037',
         has: ["STS+7++E03+ZAP'", `LOC+Z16+${id}'LOC+Z22+${resting}'LOC+Z22+${ruhend}'`],
-        async then() {
+        async check() {
           await supplies(id, [LF_B, r.SINCE])();
           await supplies(ruhend, [LF_A, r.SINCE, MAY], [LF_B, MAY])();
         },
@@ -282,7 +282,7 @@ describeWithShared('ebd', 'the codes of the trees', () =>
         request: await ask(anmeldung(malo), ['55012', 'A35']),
         sends: '55003',
         has: ["STS+Z35++A35:E_0624'", `NAD+VY+${LF_A}`],
-        then: supplies(malo, [LF_A, r.SINCE]),
+        check: supplies(malo, [LF_A, r.SINCE]),
       };
     });
     code('E_0623 A99', 'a person knows of another fault', async () => ({
@@ -363,7 +363,7 @@ describeWithShared('ebd', 'the codes of the trees', () =>
           ['55012', 'A41'],
         ),
         sends: '55078 55037 55037',
-        async then() {
+        async check() {
           await supplies(malo, [LF_B, '2026-04-01'])();
           await supplies(ids[1]!, [LF_C, r.SINCE, '2026-04-01'])();
           expect(await (await records()).values('MARKTLOKATION', malo, epoch(MAY))).toMatchObject({
@@ -378,7 +378,7 @@ describeWithShared('ebd', 'the codes of the trees', () =>
         request: await ask(fall(2, ids[0]!, '2026-04-01'), ['55011', 'A40']),
         sends: '55078 55037',
         has: [`LOC+Z16+${malo}'LOC+Z21+${ids[0]}'`, "QTY+11:40:P1'"],
-        then: supplies(ids[0]!, [LF_A, r.SINCE, '2026-04-01'], [LF_B, '2026-04-01']),
+        check: supplies(ids[0]!, [LF_A, r.SINCE, '2026-04-01'], [LF_B, '2026-04-01']),
       };
     });
     code('E_0623 A57', 'the old supplier refuses', async () => {
@@ -409,14 +409,14 @@ describeWithShared('ebd', 'the codes of the trees', () =>
     }));
     code('E_0623 A55', 'Fall 3, a share is left over', async () => {
       const { ids, ...rest } = await newTranche(30, AGREES!, REFUSES!);
-      return { ...rest, sends: '55078 55037', then: supplies(ids[1]!, [LF_C, r.SINCE]) };
+      return { ...rest, sends: '55078 55037', check: supplies(ids[1]!, [LF_C, r.SINCE]) };
     });
     code('E_0623 A56', 'Fall 3, the share is free', async () => {
       const given = await newTranche(10);
       return {
         ...given,
         sends: '55078',
-        async then() {
+        async check() {
           const values = await (await records()).values('TRANCHE', given.details.tranche, epoch(MAY));
           expect(values).toMatchObject({ lieferant: LF_B, bilanzkreis: BK_B, tranchengroesse: '10' });
         },
@@ -535,7 +535,7 @@ describeWithShared('ebd', 'the codes of the trees', () =>
     code('E_0607 A11', 'the end of an Ersatzversorgung', async () => {
       const malo = await inErsatzversorgung();
       const request = abmeldung(malo, { reason: 'Z41', date: '2026-06-01' });
-      return { request, sends: '55005', then: supplies(malo, [LF_A, '2026-03-01', '2026-06-01']) };
+      return { request, sends: '55005', check: supplies(malo, [LF_A, '2026-03-01', '2026-06-01']) };
     });
     code('E_0607 A11', 'a future supply is cancelled', async () => {
       const { malo } = await at();
@@ -543,7 +543,7 @@ describeWithShared('ebd', 'the codes of the trees', () =>
       return {
         request: abmeldung(malo, { sender: LF_B, reason: 'ZH2' }),
         sends: '55005',
-        then: supplies(malo, [LF_A, r.SINCE]),
+        check: supplies(malo, [LF_A, r.SINCE]),
       };
     });
     code('E_0607 A21', 'not on a first', refused(GENERATING, { ...ERZEUGEND, ...NOTICE, date: '2026-05-02' }));
@@ -564,7 +564,7 @@ describeWithShared('ebd', 'the codes of the trees', () =>
       return {
         request: abmeldung(ids[0]!, { kind: 'tranche', ...NOTICE }),
         sends: '55005',
-        then: supplies(ids[0]!, [LF_A, r.SINCE, MAY]),
+        check: supplies(ids[0]!, [LF_A, r.SINCE, MAY]),
       };
     });
 
@@ -682,7 +682,7 @@ describeWithShared('ebd', 'the codes of the trees', () =>
         details: { bilanzkreis: m.BK_A, versorgungsart: 'ERSATZVERSORGUNG' },
         sends: '55014',
         has: [`CAV+ZV4:::${m.BK_A}'`, "CCI+Z36++ZC9'"],
-        then: supplies(malo, [LF_A, '2026-03-03', MAY]),
+        check: supplies(malo, [LF_A, '2026-03-03', MAY]),
       };
     });
     for (const [ebd, fallCode] of Object.entries({ E_0603: 'ZW8', E_0604: 'ZW9', E_0605: 'ZX0', E_0606: 'ZX1' })) {
@@ -690,7 +690,7 @@ describeWithShared('ebd', 'the codes of the trees', () =>
         const { malo } = await generating(VACANT);
         const request = m.zuordnungErzeugend({ ...toA, id: malo, date: MAY });
         request.segments = request.segments.map((one) => one.replace('ZW8', fallCode));
-        return { request, details: { bilanzkreis: m.BK_A }, sends: '55608', then: supplies(malo, [LF_A, MAY]) };
+        return { request, details: { bilanzkreis: m.BK_A }, sends: '55608', check: supplies(malo, [LF_A, MAY]) };
       });
     }
     code('E_0603 A99', 'the supplier refuses', async () => ({
@@ -766,7 +766,7 @@ describeWithShared('ebd', 'the codes of the trees', () =>
         return {
           request: request([], { tail: ['SEQ+ZA4', 'CCI+++E13', `CAV+Z30:::1DEM${malo}`] }),
           sends: pick('55602', '55603'),
-          then: supplies(malo, [LF_B, '2026-05-07']),
+          check: supplies(malo, [LF_B, '2026-05-07']),
         };
       });
       if (!kind) continue;
@@ -777,7 +777,7 @@ describeWithShared('ebd', 'the codes of the trees', () =>
       code('E_0608 A18', 'a new Tranche', async () => {
         const tranche = m.freshIds().tranche;
         const asked = request(await named(), { generating: 'ZW2' }, { produkte: [MARKTPRAEMIE, share(25)] });
-        return { request: asked, details: { tranche }, sends: '55603', then: supplies(tranche, [LF_B, MAY]) };
+        return { request: asked, details: { tranche }, sends: '55603', check: supplies(tranche, [LF_B, MAY]) };
       });
     }
 

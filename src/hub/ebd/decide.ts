@@ -89,7 +89,7 @@ export async function decide(
   }
   const { answers = [] } = input;
   checkAnswers(
-    [ebd, process?.then ?? []].flat().map((code) => treeOf(trees, code)),
+    [ebd, process?.second ?? []].flat().map((code) => treeOf(trees, code)),
     answers,
   );
   const decision: Decision = {
@@ -158,13 +158,13 @@ async function followProcess(
   await lackIn(async () => (decision.pakete = (await process.pakete?.(dossier)) ?? []));
   // What was decided before the old suppliers were asked stands.
   if (decision.path.length === 0 && !(await go(process.ebd))) return;
-  if (process.then && codesOn(decision.path).length === 0) {
+  if (process.second && codesOn(decision.path).length === 0) {
     await planning(async () => {
       const incumbents = (await inquiriesOf(dossier)).length > 0 ? [] : await incumbentsOf(dossier);
       if (incumbents.length > 0) await askIncumbents(dossier, incumbents, plan);
     });
     if (plan.drafts.length + plan.problems.length > 0) return void (decision.status = 'INQUIRY_DUE');
-    if (!(await go(process.then))) return;
+    if (!(await go(process.second))) return;
   }
 
   const last = codesOn(decision.path).at(-1);

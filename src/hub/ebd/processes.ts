@@ -25,7 +25,7 @@ export interface Process {
   rolle: Marktrolle;
   ebd: string;
   /** The tree that follows where the first gives no code, once the old suppliers have been asked. */
-  then?: string;
+  second?: string;
   answer: Answerer;
   pakete?: (dossier: Dossier) => Promise<JudgedPaket[]>;
 }
@@ -33,7 +33,7 @@ export interface Process {
 const LIEFERBEGINN: Process = {
   rolle: 'NB',
   ebd: 'E_0622',
-  then: 'E_0623',
+  second: 'E_0623',
   answer: answerAnmeldung,
   pakete: paketeOfAnmeldung,
 };

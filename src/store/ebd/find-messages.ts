@@ -35,7 +35,8 @@ const BY_LINK = prepared(`
 
 const CHANGED = prepared(`
   select exists (select from link where key = any($1::text[]) and vorgang > $2)
-      or exists (select from state where object = any($1::text[]) and known > $3) as changed`);
+      or exists (select from state where object = any($1::text[]) and known > $3)
+      or exists (select from erasure where known > $3) as changed`);
 
 const BY_GERAETENUMMER = prepared(`select object from term where field = 'geraetenummer' and value = $1 limit $2`);
 
@@ -65,7 +66,7 @@ export async function findMessages(
   return (await sql.query<MessageRow>(BY_LINK, [keys, head.lastVorgang, pids, party, MAX_MESSAGES])).reverse();
 }
 
-/** Whether a commit after `head` has touched any of these keys. */
+/** Whether a commit after `head` has touched any of these keys, or erased a name that an answer might repeat. */
 export async function hasChangedSince(sql: Sql, head: Head, keys: readonly string[]): Promise<boolean> {
   return (await sql.query<{ changed: boolean }>(CHANGED, [keys, head.lastVorgang, head.known]))[0]!.changed;
 }

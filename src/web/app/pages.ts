@@ -16,6 +16,7 @@ import {
 import { lazy, type ComponentType } from 'react';
 import { FristenPage } from '../clearing/fristen-page.js';
 import { SchiefstaendePage } from '../clearing/schiefstaende-page.js';
+import { EntscheidungPage } from '../ebd/entscheidung-page.js';
 import { FeedPage } from '../feed/feed-page.js';
 import type { Viewer } from '../hub/hub-context.js';
 import { LokationPage } from '../lokation/lokation-page.js';
@@ -50,6 +51,7 @@ export function pages(): PageEntry[] {
     { path: '/', component: SearchPage, menu: menu(read, t('Suche', 'Search'), Search) },
     { path: '/lokation/:id', component: LokationPage },
     { path: '/vorgaenge', component: VorgaengePage, menu: menu(read, 'Vorgänge', Inbox) },
+    { path: '/entscheidung', component: EntscheidungPage },
     { path: '/schiefstaende', component: SchiefstaendePage, menu: menu(read, 'Schiefstände', GitCompareArrows) },
     { path: '/fristen', component: FristenPage, menu: menu(read, 'Fristen', AlarmClock) },
     { path: '/abgleich', component: ListenPage, menu: menu(read, t('Listenabgleich', 'Reconciliation'), Scale) },

@@ -78,10 +78,11 @@ export interface Vorgang {
   position: number | null;
   segments: string[];
   headerSegments: string[];
+  decidable: boolean;
   push: string | null;
 }
 
 export const VORGANG = `{
   origin status sender { id } recipient { id } vorgangsnummer pruefidentifikator formatversion nachrichtendatum
-  recordedAt lokationIds problems ${PROBLEM} position segments headerSegments push
+  recordedAt lokationIds problems ${PROBLEM} position segments headerSegments push decidable
 }`;

@@ -2,6 +2,7 @@ import { Anchor, Drawer, Group, Paper, Stack, Table, Text } from '@mantine/core'
 import { useInfiniteQuery } from '@tanstack/react-query';
 import { Inbox } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
+import { DecideLink } from '../ebd/decide-link.js';
 import { graphql } from '../hub/client.js';
 import { nextCursor, PAGE_INFO, VORGANG, type Connection, type Vorgang } from '../hub/types.js';
 import { LokationLink } from '../parts/links.js';
@@ -145,6 +146,7 @@ function VorgangDetail({ vorgang }: { vorgang: Vorgang }): ReactNode {
           ],
         ]}
       />
+      <DecideLink vorgang={vorgang} />
       <Problems problems={problems} />
       <Original vorgang={vorgang} marked={faulty} height={480} />
     </Stack>

@@ -26,7 +26,9 @@ async function unmetRequirements(
   plan: Plan,
   pakete: () => Promise<JudgedPaket[]>,
 ): Promise<Partial<Draft>> {
-  if (plan.version === 'S2.1') return { statuses: remarkFor(dossier, outcome, plan, outcome.code) };
+  // The table of the 55604 in S2.2 allows the list only with A15, a code that this PID never has.
+  if (plan.version === 'S2.1' || dossier.request.pid === '55600')
+    return { statuses: remarkFor(dossier, outcome, plan, outcome.code) };
   const groups = (await pakete()).flatMap((paket) => {
     const needed = neededOf(paket);
     // Where the hub has ruled none out, a person has: among those that the hub could not judge, or else among all.

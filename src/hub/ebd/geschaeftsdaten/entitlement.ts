@@ -33,7 +33,7 @@ export interface Disclosure {
 
 /**
  * A party gets what it may read by the V/B table on that day. With a Vollmacht it gets what it would read if it were
- * assigned, and never who is. All of it comes from the NB's own view, since the NB reads what it sends.
+ * assigned. All of it comes from the NB's own view, since the NB reads what it sends.
  */
 export async function disclose(records: Records, asker: Asker, lokationId: string, at: Instant): Promise<Disclosure> {
   const asked = await subjectOf(records, asker.rolle, lokationId, at);

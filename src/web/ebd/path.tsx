@@ -1,0 +1,114 @@
+import { Anchor, Badge, Button, Group, Stack, Text, Timeline } from '@mantine/core';
+import { ArrowDown, CircleHelp, Cpu, Hourglass, User } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { formatDateTime } from '../text/format.js';
+import { t } from '../text/language.js';
+import type { Entscheidung, PathStep, Question } from './entscheidung.js';
+
+interface Props {
+  entscheidung: Entscheidung;
+  /** Whether a step's answer can still be changed. */
+  isOpen(step: Question): boolean;
+  onAnswer(step: Question, answer: boolean, overrule: boolean): void;
+}
+
+const yesOrNo = (answer: boolean): string => (answer ? t('Ja', 'Yes') : t('Nein', 'No'));
+
+function placeOf({ ebd, step, round }: Question): string {
+  return `${ebd} · ${t('Schritt', 'Step')} ${step}${round > 1 ? ` · ${t('Durchlauf', 'round')} ${round}` : ''}`;
+}
+
+function describeDecider({ decidedBy, overruled }: PathStep): string {
+  if (overruled) return t('von Hand, gegen den Hub', 'by hand, against the hub');
+  return decidedBy === 'HUB' ? t('vom Hub', 'by the hub') : t('von Hand', 'by hand');
+}
+
+/** The steps that have been passed, and the one at which the walk stands. */
+export function Path({ entscheidung: { path, question, status, waitingUntil }, isOpen, onAnswer }: Props): ReactNode {
+  return (
+    <Timeline active={path.length - 1} bulletSize={24} lineWidth={2} role="list" aria-label={t('Prüfweg', 'Path')}>
+      {path.map((step) => {
+        const Icon = step.decidedBy === null ? ArrowDown : step.decidedBy === 'HUB' ? Cpu : User;
+        return (
+          <Timeline.Item key={placeOf(step)} role="listitem" bullet={<Icon size={14} />}>
+            <Asked question={step} />
+            <Group gap="xs" mt={4}>
+              {step.answer !== null && (
+                <Text size="sm">
+                  <b>{yesOrNo(step.answer)}</b>, {describeDecider(step)}
+                </Text>
+              )}
+              {step.code && (
+                <Badge variant="dot" color={step.cluster?.startsWith('Ablehnung') ? 'red' : 'teal'}>
+                  {[step.code, step.cluster].filter(Boolean).join(' ')}
+                </Badge>
+              )}
+              {step.answer !== null && isOpen(step) && (
+                <Anchor
+                  component="button"
+                  size="xs"
+                  aria-label={`${t('Anders beantworten', 'Answer otherwise')}: ${placeOf(step)}`}
+                  onClick={() => onAnswer(step, !step.answer, true)}
+                >
+                  {t('Anders beantworten', 'Answer otherwise')}
+                </Anchor>
+              )}
+            </Group>
+            {step.code && (
+              <Text size="xs" lang="de" mt={4}>
+                {step.note?.replace(/^Cluster:.*/, '')}
+              </Text>
+            )}
+          </Timeline.Item>
+        );
+      })}
+      {question && (
+        <Timeline.Item
+          role="listitem"
+          bullet={status === 'WAITING' ? <Hourglass size={14} /> : <CircleHelp size={14} />}
+        >
+          <Asked question={question} />
+          {status === 'WAITING' ? (
+            <Text size="sm" fw={600} mt={4}>
+              {waitingUntil
+                ? `${t('Wartet längstens bis', 'Waits until')} ${formatDateTime(Date.parse(waitingUntil))}`
+                : t('Wartet, bis sich die Lage ändert', 'Waits for something to change')}
+            </Text>
+          ) : (
+            <Group gap="xs" mt="xs">
+              {[true, false].map((answer) => (
+                <Button key={String(answer)} size="xs" onClick={() => onAnswer(question, answer, false)}>
+                  {yesOrNo(answer)}
+                </Button>
+              ))}
+            </Group>
+          )}
+        </Timeline.Item>
+      )}
+    </Timeline>
+  );
+}
+
+function Asked({ question }: { question: Question }): ReactNode {
+  const [asked, ...hints] = question.question.split(/\s+(?=Hinweise?:)/);
+  return (
+    <Stack gap={2}>
+      <Text size="xs" c="dimmed">
+        {placeOf(question)}
+      </Text>
+      <Text size="sm" fw={500} lang="de">
+        {asked}
+      </Text>
+      {hints.length > 0 && (
+        <Text size="xs" c="dimmed" lang="de">
+          {hints.join(' ')}
+        </Text>
+      )}
+      {question.reason && (
+        <Text size="sm" c="dimmed" lang="en" className="breakable">
+          Hub: {question.reason}
+        </Text>
+      )}
+    </Stack>
+  );
+}

@@ -1,0 +1,257 @@
+// Who may decide, and what happens when things go wrong, on trees of our own.
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { day, outboxOf, pidsIn, pushAll } from '../distribution/client.js';
+import * as m from '../support/messages/index.js';
+import { BK_B, BK_C, edifact, LF_A, LF_B, LF_C, MSB, NB, NB_2 } from '../support/messages/index.js';
+import { BKV, zuordnungsermaechtigung } from '../support/messages/mabis.js';
+import type { Vorgang } from '../support/messages/vorgang.js';
+import { startTestHub, type As, type TestHub } from '../support/server.js';
+import { ownTrees, treeFile } from './own-trees.js';
+import { anmeldungMit, reply, site, VACANT, type Paket } from './requests.js';
+
+const FIELDS = `{
+  status code waitingUntil confirmedProduktpaket missingDetails problems { code message }
+  path { ebd step answer decidedBy overruled reason } question { ebd step reason }
+  produktpakete { id prioritaet feasible } drafts { pruefidentifikator segments } sent { pruefidentifikator recipient { id } vorgangsnummer }
+}`;
+const ARGUMENTS = 'request: $request, answers: $answers, details: $details';
+const VARIABLES = '$request: RequestInput!, $answers: [EbdAnswerInput!], $details: AnswerDetailsInput';
+const WALK = `query (${VARIABLES}) { it: entscheidung(${ARGUMENTS}) ${FIELDS} }`;
+const ANSWER = `mutation (${VARIABLES}, $expect: String) { it: answerRequest(${ARGUMENTS}, expect: $expect) ${FIELDS} }`;
+
+let hub: TestHub;
+beforeAll(async () => {
+  // Step 50 of E_0607 now asks the opposite.
+  const changed = treeFile(
+    'E_0607',
+    [50, 'Kam die Abmeldung zu spät?', '140', 'A02-'],
+    [140, 'Ist sonst etwas falsch?', 'A99-', 'A11+'],
+  );
+  hub = await startTestHub({ ebd: ownTrees(changed), sendFor: [NB, LF_A], clearing: { answers: ['rueckmeldung'] } });
+  const grant = { sender: BKV, recipient: NB, sent: '2025-07-01T10:00', lieferant: LF_B, date: '2025-08-01' };
+  await hub.edifact(edifact(zuordnungsermaechtigung({ ...grant, bilanzkreis: BK_B })));
+});
+afterAll(() => hub.close());
+
+const now = () => new Date().toLocaleString('sv', { timeZone: 'Europe/Berlin' }).slice(0, 16).replace(' ', 'T');
+const START = day(60);
+const ref = ({ sender, nr }: Pick<Vorgang, 'sender' | 'nr'>) => ({ request: { sender, vorgangsnummer: nr } });
+const run = async (text: string, request: Pick<Vorgang, 'sender' | 'nr'>, more = {}, as?: As) =>
+  (await hub.query(text, { ...ref(request), ...more }, as)).it;
+const refusal = async (text: string, request: Pick<Vorgang, 'sender' | 'nr'>, more = {}, as?: As) => {
+  const { errors } = await hub.graphql(text, { ...ref(request), ...more }, as);
+  return `${errors?.[0]?.extensions.code}: ${errors?.[0]?.message}`;
+};
+
+async function requested(values: object = VACANT, header: object = {}, ...pakete: Paket[]) {
+  const { malo, said } = site(values);
+  await pushAll(hub, said, { alreadyCommunicated: true });
+  const of = { sender: LF_B, recipient: NB, sent: now(), id: malo, date: START, ...header };
+  const request = anmeldungMit(of, ...(pakete.length > 0 ? pakete : [{}]));
+  await hub.edifact(edifact(request));
+  return { malo, request };
+}
+
+const supplierOf = async (id: string) =>
+  (
+    await hub.query('query ($id: ID!, $at: Instant) { marktlokation(id: $id, at: $at) { lieferant { id } } }', {
+      id,
+      at: START,
+    })
+  ).marktlokation.lieferant?.id;
+const answersTo = async ({ nr }: Vorgang) =>
+  (await outboxOf(hub)).filter((one) => one.edifact.includes(`RFF+TN:${nr}'`)).flatMap((one) => pidsIn(one.edifact));
+
+test('only the recipient and the operator walk a request, and only one who may write for it answers', async () => {
+  const { malo, request } = await requested();
+  const [nb, sender, other, readOnly, asSupplier] = await Promise.all([
+    hub.token(NB, 'NB'),
+    hub.token(LF_B, 'LF'),
+    hub.token(NB_2, 'NB'),
+    hub.token(NB, 'NB', { readOnly: true }),
+    hub.token(NB, 'LF'),
+  ]);
+  expect(await run(WALK, request, {}, readOnly)).toEqual(await run(WALK, request));
+  for (const text of [WALK, ANSWER]) {
+    expect(await refusal(text, request, {}, sender)).toMatch(/^FORBIDDEN/);
+    expect(await refusal(text, request, {}, { marktpartner: LF_B })).toMatch(/^FORBIDDEN/);
+    // A stranger cannot tell it from one that does not exist.
+    const unknown = await refusal(text, { ...request, nr: 'NONE' }, {}, other);
+    expect(unknown).toMatch(/^NOT_FOUND/);
+    expect(await refusal(text, request, {}, other)).toBe(unknown.replace('NONE', request.nr));
+  }
+  expect(await refusal(ANSWER, request, {}, readOnly)).toMatch(/^FORBIDDEN.*read-only/);
+  expect(await refusal(ANSWER, request, {}, asSupplier)).toMatch(/^FORBIDDEN.*role NB/);
+  expect([await answersTo(request), await supplierOf(malo)]).toEqual([[], undefined]);
+
+  expect(await run(ANSWER, request, {}, nb)).toMatchObject({
+    status: 'ANSWERED',
+    code: 'A51',
+    confirmedProduktpaket: '1',
+  });
+  expect([await answersTo(request), await supplierOf(malo)]).toEqual([['55002'], LF_B]);
+});
+
+test("the path rests on the recipient's own view, even for the operator", async () => {
+  const { malo } = await requested({});
+  const foreign = m.anmeldung({ sender: LF_B, recipient: NB_2, sent: now(), id: malo, date: START });
+  const notMine = m.anfrageBeendigung({
+    sender: NB,
+    recipient: LF_C,
+    sent: now(),
+    id: malo,
+    date: START,
+    successor: LF_B,
+  });
+  await hub.edifact(edifact(foreign, notMine));
+  const walked = await run(WALK, foreign, { answers: [{ ebd: 'E_0622', step: '60', answer: true }] });
+  // Neither the open Anmeldung to the real NB shows, nor its supplier.
+  expect(walked).toMatchObject({ code: 'A51', drafts: [], problems: [{ code: 'UNANSWERABLE' }] });
+  expect(JSON.stringify([walked, await run(WALK, notMine)])).not.toContain(LF_A);
+  expect(await refusal(ANSWER, foreign)).toMatch(/^NOT_SENDING.*HUB_SEND_FOR/);
+});
+
+test('answering many times at once sends once, and the path stays as it was taken', async () => {
+  const { request } = await requested();
+  const before = await run(WALK, request);
+  const all = await Promise.all([1, 2, 3, 4].map(() => run(ANSWER, request, { expect: 'A51' })));
+  expect(await answersTo(request)).toEqual(['55002']);
+  for (const one of [...all, await run(WALK, request)])
+    expect(one).toMatchObject({ status: 'ANSWERED', path: before.path, drafts: [] });
+});
+
+test("a person's answer lasts while the old supplier is asked, and the Produktpaket is theirs to name", async () => {
+  const doubtful: Paket = { produkte: [[2032, 2206]] };
+  const { malo, request } = await requested({}, {}, { bilanzkreis: BK_C }, doubtful, doubtful);
+  expect(await run(WALK, request)).toMatchObject({
+    status: 'QUESTION',
+    question: { step: '60', reason: expect.stringContaining('KONZESSIONSABGABE SCHWACHLAST in Produktpaket 2') },
+    produktpakete: [false, null, null].map((feasible) => ({ feasible })),
+  });
+  expect(await refusal(ANSWER, request)).toMatch(/^QUESTION_OPEN: Step 60 of E_0622/);
+
+  const asked = await run(ANSWER, request, {
+    answers: [{ ebd: 'E_0622', step: '60', answer: true }],
+    expect: 'INQUIRY',
+  });
+  expect(asked).toMatchObject({ status: 'WAITING', question: { ebd: 'E_0623', step: '30' } });
+  expect(asked.sent).toMatchObject([
+    { pruefidentifikator: '55036' },
+    { pruefidentifikator: '55010', recipient: { id: LF_A } },
+  ]);
+  expect((await run(ANSWER, request)).sent).toEqual(asked.sent);
+
+  const inquiry = { sender: NB, nr: asked.sent[1].vorgangsnummer };
+  await run(ANSWER, inquiry, { answers: [{ ebd: 'E_0624', step: '90', answer: false }] }, await hub.token(LF_A, 'LF'));
+  expect(await run(WALK, request)).toMatchObject({
+    status: 'DECIDED',
+    code: 'A51',
+    missingDetails: ['produktpaket'],
+    drafts: [],
+  });
+  expect(await refusal(ANSWER, request)).toMatch(/^MISSING_DETAIL.*of 2, 3.*details.produktpaket/);
+  expect(await refusal(ANSWER, request, { details: { produktpaket: '9' } })).toMatch(/^INVALID_DETAIL/);
+  expect(await refusal(ANSWER, request, { details: { produktpaket: '3' }, expect: 'A50' })).toMatch(/^CONFLICT.*A51/);
+  expect(await supplierOf(malo)).toBe(LF_A);
+
+  const done = await run(ANSWER, request, { details: { produktpaket: '3' } });
+  expect(done.path[1]).toMatchObject({ step: '60', decidedBy: 'PERSON' });
+  expect([done.confirmedProduktpaket, await supplierOf(malo)]).toEqual(['3', LF_B]);
+});
+
+test('a request whose date and arrival disagree on a Frist goes to a person', async () => {
+  const { request } = await requested(VACANT, { sent: '2026-03-02T10:00', date: '2026-05-01' });
+  expect((await run(WALK, request)).question).toMatchObject({
+    step: '15',
+    reason: expect.stringContaining('receivedAt'),
+  });
+  // 30 April is the last Werktag before the start.
+  expect((await run(WALK, request, { details: { receivedAt: '2026-04-29T23:59:00+02:00' } })).code).toBe('A51');
+  expect((await run(WALK, request, { details: { receivedAt: '2026-04-30' } })).code).toBe('A07');
+});
+
+test('a changed step is not misread, and a stranger cannot end a supply', async () => {
+  const { malo } = await requested({});
+  const request = m.abmeldung({ sender: LF_C, recipient: NB, sent: now(), id: malo, date: START, reason: 'Z33' });
+  await hub.edifact(edifact(request));
+  expect(await run(WALK, request)).toMatchObject({
+    path: [],
+    question: { step: '50', reason: expect.stringContaining('not applied') },
+  });
+  const { question } = await run(WALK, request, { answers: [{ ebd: 'E_0607', step: '50', answer: true }] });
+  expect(question).toMatchObject({ step: '140', reason: expect.stringContaining(`${LF_C} does not supply`) });
+  const { ebds } = await hub.query('{ ebds(ebd: "E_0607") { steps { binding } } }');
+  expect(ebds[0].steps).toEqual([{ binding: 'CHANGED' }, { binding: 'HUB' }]);
+});
+
+test('what is withdrawn, or answered by another system, gets no answer', async () => {
+  const [{ request: withdrawn }, { request: answered }] = [await requested(), await requested()];
+  const withdrawal = m.stornierung(withdrawn, now());
+  await hub.edifact(
+    edifact(withdrawal, m.zustimmung(withdrawal, { sent: now() }), reply(answered, '55003', 'A02:E_0622')),
+  );
+  expect(await refusal(ANSWER, withdrawn)).toMatch(/^WITHDRAWN/);
+  expect(await run(ANSWER, answered)).toMatchObject({ status: 'ANSWERED', code: 'A02', path: [] });
+  expect([await answersTo(withdrawn), await answersTo(answered)]).toEqual([[], []]);
+  expect(await refusal(WALK, withdrawal)).toMatch(/^NOT_A_REQUEST/);
+});
+
+test('an answer that would lack data, or not take effect, is not sent in part', async () => {
+  const { request: lacking } = await requested({ ...VACANT, msbEigenschaft: undefined });
+  expect(await refusal(ANSWER, lacking)).toMatch(/^MISSING_STAMMDATUM.*msbEigenschaft/);
+  const { malo, request } = await requested(VACANT, {}, { bilanzkreis: 'X'.repeat(18) });
+  const answers = [{ ebd: 'E_0622', step: '60', answer: true, overrule: true }];
+  expect(await refusal(ANSWER, request, { answers })).toMatch(/^UNANSWERABLE.*bilanzkreis/);
+  expect([await answersTo(request), await supplierOf(malo)]).toEqual([[], undefined]);
+});
+
+test.each<[object, RegExp]>([
+  [{ answers: [{ ebd: 'E_0607', step: '50', answer: true }] }, /^BAD_USER_INPUT: answers\[0\].*E_0622 or E_0623/],
+  [{ answers: [{ ebd: 'E_0622', step: '16', answer: true }] }, /^BAD_USER_INPUT.*no step "16"/],
+  [{ answers: [true, false].map((answer) => ({ ebd: 'E_0622', step: '60', answer })) }, /^BAD_USER_INPUT.*twice/],
+  [{ answers: [{ ebd: 'E_0622', step: '15', answer: false }] }, /^STEP_DECIDED.*overrule/],
+  [{ answers: [{ ebd: 'E_0623', step: '60', answer: true, overrule: true }] }, /^MISSING_DETAIL.*remark/],
+  [{ details: { receivedAt: day(2) } }, /^BAD_USER_INPUT: details.receivedAt.*future/],
+  [
+    { details: { tranche: '50074561188', kuendigungsfrist: '3M' } },
+    /^BAD_USER_INPUT: details.tranche.*details.kuendigungsfrist/,
+  ],
+  [{ details: { date: '2026-07-01T12:00:00Z' } }, /^BAD_USER_INPUT: details.date/],
+])('bad input is refused: %j', async (more, message) => {
+  expect(await refusal(ANSWER, (await requested()).request, more)).toMatch(message);
+});
+
+test('a request without its date or object stops at a question, and is not confirmed', async () => {
+  const bare = m.anmeldung({ sender: LF_B, recipient: NB, sent: now(), id: m.freshIds().malo, date: START });
+  bare.segments = bare.segments.filter((segment) => !/^(DTM|LOC)/.test(segment));
+  await hub.edifact(edifact(bare));
+  expect((await run(WALK, bare)).question.reason).toBe('The request has no start (DTM+92).');
+  const answers = [true, true, false].map((answer, i) => ({ ebd: 'E_0622', step: ['15', '60', '70'][i], answer }));
+  expect(await refusal(ANSWER, bare, { answers })).toMatch(/^UNANSWERABLE.*DTM\+92/);
+});
+
+test('Abrechnungsdaten show the path of their Rückmeldung, a round for each Zeitraum', async () => {
+  const timeline = [['2026-01-01', {}], ['2026-07-01', m.KEINE_DATEN]] as const; // prettier-ignore
+  const change = m.bilanzierung({ sender: NB_2, recipient: LF_A, sent: now(), id: m.freshIds().malo, timeline });
+  await hub.edifact(edifact(change));
+  const { status, code, path, sent } = await run(WALK, change);
+  expect([status, code, sent[0].pruefidentifikator]).toEqual(['ANSWERED', 'A01', '55156']);
+  expect(path.map(({ step, answer }: any) => `${step} ${answer}`)).toEqual([
+    '10 false',
+    '30 true',
+    '10 false',
+    '30 false',
+  ]);
+  expect(await refusal(ANSWER, change)).toMatch(/^NOT_A_REQUEST/);
+});
+
+test('any tree can be walked by hand', async () => {
+  const text =
+    'query ($ebd: String!, $answers: [EbdAnswerInput!]) { walkEbd(ebd: $ebd, answers: $answers) { codes question { step round } } }';
+  const given = [['2', 1, false], ['3', 1, true], ['2', 2, true], ['3', 2, false]].map(([step, round, answer]) => ({ ebd: 'E_9001', step, round, answer })); // prettier-ignore
+  const walked = async (count: number) =>
+    (await hub.query(text, { ebd: 'E_9001', answers: given.slice(0, count) }, await hub.token(MSB, 'MSB'))).walkEbd;
+  expect(await walked(2)).toEqual({ codes: ['A01'], question: { step: '2', round: 2 } });
+  expect(await walked(4)).toEqual({ codes: ['A01'], question: null });
+  expect((await hub.graphql(text, { ebd: 'E_9999' })).errors?.[0]?.extensions.code).toBe('NO_EBD');
+});
