@@ -4,6 +4,7 @@ import type { Instant } from '../../domain/period.js';
 import type { Fields } from '../../katalog/mabis/form.js';
 import { countEntries, findEntryKeys, type EntryCount } from '../../store/mabis/find-keys.js';
 import { findStatements } from '../../store/write/find-statements.js';
+import { planByIndex } from '../../store/write/plan-by-index.js';
 import { HubError } from '../errors.js';
 import { perHub } from '../hub.js';
 import { Cursors, KNOWN_TIME, pageOf, type Page, type PageRequest } from '../read/page.js';
@@ -83,9 +84,14 @@ export async function* scanEntries(
   const prefix = entriesPrefix(list.view.lokationId, list.values);
   for (let after = prefix + afterPlace; ;) {
     if (reading.options.abandoned?.()) throw new HubError('UNAVAILABLE', 'The request was abandoned. Send it again.');
-    const keys = await findEntryKeys(database, { prefix, after, limit }, newest);
+    const { keys, stored } = await database.transaction(async (sql) => {
+      // A list is read just after it came, when the statistics know nothing of it. Sorting its rest in each round is quadratic.
+      await planByIndex(sql, 'enable_bitmapscan = off');
+      const found = await findEntryKeys(sql, { prefix, after, limit }, newest);
+      return { keys: found, stored: await findStatements(sql, found, []) };
+    });
     const byKey = new Map<string, Fields>();
-    for (const { statement } of keys.length > 0 ? await findStatements(database, keys, []) : []) {
+    for (const { statement } of stored) {
       for (const claim of statement.claims) {
         if (claim.kind === 'mabis' && claim.step === 'entry') {
           byKey.set(claim.key, Object.assign({ vorgangsnummer: statement.vorgangsnummer }, claim.values));
