@@ -4,7 +4,10 @@ import { parse } from 'csv-parse/sync';
 import type { Page } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { startServer } from '../../src/api/server.js';
+import { day, pushAll } from '../distribution/client.js';
+import { site, VACANT } from '../ebd/requests.js';
 import {
+  anmeldung,
   bilanzierung,
   buendelAnMsb,
   edifact,
@@ -64,7 +67,12 @@ describeInBrowser('the console', () => {
     await page.getByLabel('Token').fill(OPERATOR_TOKEN);
     await page.keyboard.press('Enter');
     const hits = page.getByRole('table').getByRole('link');
-    await textsOf(hits).toEqual(['10000000025', HEAT_PUMP, '10000000041']);
+    await textsOf(hits).toEqual([
+      '10000000025',
+      HEAT_PUMP,
+      '10000000041',
+      ...[2, 3].map((n) => `DE00000000000DEMO000000000000000${n}`),
+    ]);
     await expectAccessible(page);
 
     async function search(text: string) {
@@ -219,7 +227,8 @@ describeInBrowser('the console', () => {
       });
     }
     expect(await downloaded('Am "Teich"; Süd 9')).toEqual([nine]);
-    expect(await downloaded('Sonnenweg', await app.hub.token(LF_A, 'LF'))).toEqual([HEAT_PUMP]);
+    const ofSupplier = await downloaded('Sonnenweg', await app.hub.token(LF_A, 'LF'));
+    expect(ofSupplier.filter((id) => id.length === 11)).toEqual([HEAT_PUMP]);
     expect(await downloaded('')).toEqual(expect.arrayContaining([FLAT, seven, nine]));
   });
 
@@ -468,6 +477,48 @@ describeInBrowser('the console', () => {
     await eventually(() => row.count()).toBe(0);
     await page.getByText('Abgeholt', { exact: true }).click();
     await row.waitFor();
+  });
+
+  test('a request shows its path, takes an answer, and is confirmed', async () => {
+    const { malo, said } = site(VACANT);
+    await pushAll(
+      app.hub,
+      said.map((one) => ({ ...one, sender: SENDING_NB })),
+      { alreadyCommunicated: true },
+    );
+    const request = anmeldung({
+      sender: LF_B,
+      recipient: SENDING_NB,
+      sent: '2026-03-02T10:00',
+      id: malo,
+      date: day(60),
+    });
+    await app.hub.edifact(edifact(request));
+    const page = await app.open(`/vorgaenge?sender=${LF_B}&vorgangsnummer=${request.nr}`);
+    await button(page, request.nr).click();
+    await page.getByRole('link', { name: 'Entscheidungsbaum öffnen' }).click();
+
+    const steps = page.getByRole('list', { name: 'Prüfweg' }).getByRole('listitem');
+    await textsOf(steps).toEqual([
+      expect.stringContaining('Ja, vom Hub'),
+      expect.stringContaining('Passt ein Produktpaket?'),
+    ]);
+    await button(page, 'Nein').click();
+    await button(page, 'Mit A05 beantworten').waitFor();
+    await button(page, 'Anders beantworten: E_0622 · Schritt 60').click();
+    await page.getByLabel('Eingang beim Gateway').fill('gestern');
+    await button(page, 'Angaben übernehmen').click();
+    await textOf(page.getByRole('alert')).toContain('is no Instant');
+    await page.getByLabel('Eingang beim Gateway').fill('');
+    await button(page, 'Angaben übernehmen').click();
+    await eventually(() => button(page, 'Mit A51 beantworten').isEnabled()).toBe(true);
+    await expectAccessible(page);
+    await button(page, 'Mit A51 beantworten').click();
+
+    await textOf(page.getByRole('region', { name: 'Gesendet' })).toContain(`55002 → ${LF_B}`);
+    await page.reload();
+    await textOf(steps.nth(1)).toContain('Ja, von Hand');
+    expect(await button(page, /^Anders beantworten/).count()).toBe(0);
   });
 
   test('a hub that is down is said so, and afterwards the feed has missed nothing', async () => {

@@ -1,5 +1,6 @@
 // Who may decide, and what happens when things go wrong, on trees of our own.
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { rebuild } from '../../src/hub/write/rebuild.js';
 import { day, outboxOf, pidsIn, pushAll } from '../distribution/client.js';
 import * as m from '../support/messages/index.js';
 import { BK_B, BK_C, edifact, LF_A, LF_B, LF_C, MSB, NB, NB_2 } from '../support/messages/index.js';
@@ -254,4 +255,8 @@ test('any tree can be walked by hand', async () => {
   expect(await walked(2)).toEqual({ codes: ['A01'], question: { step: '2', round: 2 } });
   expect(await walked(4)).toEqual({ codes: ['A01'], question: null });
   expect((await hub.graphql(text, { ebd: 'E_9999' })).errors?.[0]?.extensions.code).toBe('NO_EBD');
+});
+
+test('a rebuild reads all that was sent and pushed to the same state', async () => {
+  expect((await rebuild(hub.hub, { verify: true })).examples).toEqual([]);
 });

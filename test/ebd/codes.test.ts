@@ -4,12 +4,13 @@ import { bindingOf, changedSteps, RULES } from '../../src/hub/ebd/bindings.js';
 import { Records } from '../../src/hub/ebd/records.js';
 import { readHead } from '../../src/store/head.js';
 import { readTrees, type EbdTrees } from '../../src/utilmd/ebd/trees.js';
+import { codesOn } from '../../src/utilmd/ebd/walk.js';
 import { expectAhbConform, sharedAhbTables } from '../support/ahb.js';
 import { epoch } from '../support/messages/dates.js';
 import * as m from '../support/messages/index.js';
 import { BK_B, BK_C, CUSTOMER, LF_A, LF_B, LF_C, MSB, NB, NB_2 } from '../support/messages/index.js';
-import { BKV, zuordnungsermaechtigung } from '../support/messages/mabis.js';
-import type { Vorgang } from '../support/messages/vorgang.js';
+import { bilanzkreistreue, BKV, zuordnungsermaechtigung } from '../support/messages/mabis.js';
+import { nadPerson, vorgang, type Vorgang } from '../support/messages/vorgang.js';
 import { describeWithShared, sharedPath } from '../support/shared.js';
 import { useDesk, type Given } from './desk.js';
 import * as r from './requests.js';
@@ -274,6 +275,25 @@ describeWithShared('ebd', 'the codes of the trees', () =>
           await supplies(id, [LF_B, r.SINCE])();
           await supplies(ruhend, [LF_A, r.SINCE, MAY], [LF_B, MAY])();
         },
+      };
+    });
+    code('E_0623 A51', 'a Kundenanlage is formed', async () => {
+      const [joining, whole] = [await at(VACANT), site(VACANT)];
+      const nelo = ofNb(whole.nelo, 'netzlokation', {
+        messstellenbetreiber: MSB,
+        msbEigenschaft: { art: 'GRUNDZUSTAENDIG' },
+      });
+      await desk.state(
+        ...whole.said,
+        nelo,
+        ofNb(whole.malo, 'marktlokation', r.buendelOf(whole.malo, whole.melo, whole.nelo)),
+      );
+      return {
+        request: formation(joining.malo),
+        answers: { 'E_0622/20': false, 'E_0622/50': false },
+        details: { marktlokation: whole.malo },
+        sends: '55002',
+        check: supplies(whole.malo, [LF_B, MAY]),
       };
     });
     code('E_0623 A50', 'the old supplier refuses', async () => {
@@ -642,6 +662,19 @@ describeWithShared('ebd', 'the codes of the trees', () =>
       sends: '55017',
       has: ['DTM+471:202606302200?+00'],
     }));
+    code('E_0614 A15', 'bound', async () => ({
+      request: notice((await generating()).malo, ERZEUGEND),
+      answers: { 'E_0614/580': false },
+      details: { date: epoch('2026-07-01'), kuendigungsfrist: '03MQ' },
+      sends: '55018',
+    }));
+    code('E_0614 A08', 'an invalid Vollmacht', async () => ({
+      request: notice(await inErsatzversorgung()),
+      answers: { 'E_0614/90': true, 'E_0614/100': true, 'E_0614/110': false },
+      details: { remark: 'x'.repeat(600) },
+      sends: '55018',
+      has: [`${'x'.repeat(512)}:${'x'.repeat(88)}'`],
+    }));
     code('E_0614 A18', 'no contract', async () => ({
       request: notice((await generating(VACANT)).malo, ERZEUGEND),
       sends: '55018',
@@ -683,6 +716,17 @@ describeWithShared('ebd', 'the codes of the trees', () =>
         sends: '55014',
         has: [`CAV+ZV4:::${m.BK_A}'`, "CCI+Z36++ZC9'"],
         check: supplies(malo, [LF_A, '2026-03-03', MAY]),
+      };
+    });
+    code('E_0615 A09', 'a Grundversorgung of a customer whom the NB names', async () => {
+      const request = await offer({ reason: 'ZT6' });
+      request.segments.splice(-1, 0, nadPerson('Z65', CUSTOMER), nadPerson('Z66', CUSTOMER, m.ADDRESS));
+      return {
+        request,
+        answers: { ...IN_AREA, 'E_0615/50': true },
+        details: { bilanzkreis: m.BK_A, versorgungsart: 'GRUNDVERSORGUNG' },
+        sends: '55014',
+        has: [nadPerson('Z09', CUSTOMER), nadPerson('Z04', CUSTOMER, m.ADDRESS)],
       };
     });
     for (const [ebd, fallCode] of Object.entries({ E_0603: 'ZW8', E_0604: 'ZW9', E_0605: 'ZX0', E_0606: 'ZX1' })) {
@@ -780,6 +824,81 @@ describeWithShared('ebd', 'the codes of the trees', () =>
         return { request: asked, details: { tranche }, sends: '55603', check: supplies(tranche, [LF_B, MAY]) };
       });
     }
+
+    // The trees of the Datenclearing, whose answers the hub has sent by the time they are walked.
+    async function walked(request: Pick<Vorgang, 'sender' | 'nr'>) {
+      const { status, ebd, path } = await desk.decide({ ...request, sent } as Vorgang, { now: LATER });
+      return [status, ebd, ...codesOn(path).map((step) => `${step.round}:${step.code}`)].join(' ');
+    }
+
+    test('E_0408 A01 and A02: a change is taken over, but not for a time after the supply', async () => {
+      const timeline = [['2026-03-01', {}], ['2026-06-01', {}]] as const; // prettier-ignore
+      const change = m.maloDaten({ ...toA, id: await ended({}, '2026-06-01'), timeline });
+      await desk.receive(change);
+      expect(await walked(change)).toBe('ANSWERED E_0408 1:A01 2:A02');
+    });
+
+    test('E_0612 A16, A18 and A19, and E_0574 A13: the ÜNB aggregates no profiles from June 2025 on', async () => {
+      const toUenb = { sender: NB, recipient: m.UENB, sent };
+      const data = { lieferant: LF_A };
+      const timeline = [['2025-01-01', data], ['2025-03-01', data], ['2025-07-01', data], ['2026-01-01', m.KEINE_DATEN]] as const; // prettier-ignore
+      const change = m.bilanzierungAnUenb({ ...toUenb, id: m.freshIds().malo, timeline });
+      const treue = bilanzkreistreue({ ...toUenb, id: m.freshIds().malo, timeline: [['2026-01-01', data]] });
+      await desk.receive(change, treue);
+      expect(await walked(change)).toBe('ANSWERED E_0612 1:A16 2:A19 3:A18 4:A16');
+      expect(await walked(treue)).toBe('ANSWERED E_0574 1:A13');
+    });
+
+    test('E_0612 and E_0574 A17: another NB than before', async () => {
+      const timeline = [['2026-01-01', { lieferant: LF_A }]] as const;
+      const of = { sender: NB, recipient: m.UENB, sent, id: m.freshIds().malo, timeline };
+      await desk.receive(m.bilanzierungAnUenb(of));
+      const [change, treue] = [m.bilanzierungAnUenb, bilanzkreistreue].map((write) => write({ ...of, sender: NB_2 }));
+      await desk.receive(change!, treue!);
+      expect([await walked(change!), await walked(treue!)]).toEqual([
+        'ANSWERED E_0612 1:A17 1:A18',
+        'ANSWERED E_0574 1:A17',
+      ]);
+    });
+
+    test('E_0612 asks a person about its registers where no Rückmeldung has been sent', async () => {
+      const timeline = [['2026-01-01', { lieferant: LF_A }]] as const;
+      const change = m.bilanzierungAnUenb({
+        sender: NB,
+        recipient: '9900000000318',
+        sent,
+        id: m.freshIds().malo,
+        timeline,
+      });
+      await desk.receive(change);
+      expect(await desk.decide(change)).toMatchObject({ status: 'QUESTION', open: { step: '60' } });
+    });
+
+    test.each([
+      ['55622', 'E03', ['STS+E01++A01:E_0408::1'], undefined, 'DECIDED E_0626'],
+      ['55622', 'E03', ['STS+E01++A02:E_0408::1'], undefined, 'QUESTION E_0626'],
+      ['55622', 'E03', ['STS+E01++A02:E_0408::1'], 'A01', 'ANSWERED E_0626 1:A01'],
+      ['55156', 'E03', ['STS+E01++A02:E_0611::1'], 'A02', 'ANSWERED E_0619 1:A02'],
+      ...['A01', 'A04'].map((given) => ['55622', 'Z88', ['RFF+Z47::1'], given, `ANSWERED E_0573 1:${given}`]),
+      ...['A02', 'A03', 'A05'].map((given) => ['55622', 'Z88', ['RFF+Z48::1'], given, `ANSWERED E_0573 1:${given}`]),
+      ['55156', 'Z88', ['RFF+Z48::1'], 'A06', 'ANSWERED E_0595 1:A06'],
+    ] as [string, string, string[], string | undefined, string][])(
+      'a %s with BGM+%s and %s, settled by %s',
+      async (pid, bgm, segments, settled, expected) => {
+        const request = vorgang(pid, bgm, fromA, [`LOC+Z16+${m.freshIds().malo}`, `RFF+Z13:${pid}`, segments]);
+        const stand = [
+          'CNI+1',
+          `STS+Z43+Z47+${settled}:${expected.split(' ')[1]}`,
+          'RFF+Z13:21047',
+          `RFF+ACW:${request.nr}`,
+        ];
+        await desk.receive(
+          request,
+          ...(settled ? [{ ...vorgang('21047', 'Z33', toA, []), type: 'IFTSTA' as const, segments: stand }] : []),
+        );
+        expect(await walked(request)).toBe(expected);
+      },
+    );
 
     test('every rule fits its step, and every code that lies on steps of the hub alone has been reached so', () => {
       expect(changedSteps(trees)).toEqual([]);

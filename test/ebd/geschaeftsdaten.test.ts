@@ -69,6 +69,23 @@ describeWithShared('ahb', 'the answer passes the AHB check', () => {
   );
 });
 
+describeWithShared('ahb', 'the answer about a Kundenanlage', () => {
+  test('names its ruhende MaLo', async () => {
+    const [{ malo, melo }, resting] = [await stated('household'), freshIds().malo];
+    const positionen = [malo, melo, resting].map((lokationId) => ({ lokationId }));
+    const uses = [{ obisKennzahlen: ['1-1:1.9.0'], verbrauchsarten: ['KRAFT_LICHT'], unterbrechbar: false }];
+    await desk.state(
+      ofNb(resting, 'marktlokation', { kundenanlage: malo }),
+      ofNb(malo, 'marktlokation', { verbrauchsnutzungen: uses, lokationsbuendel: { strukturen: [{ positionen }] } }),
+    );
+    for (const now of Object.values(DAYS)) {
+      const { content, text } = await answer({ recipient: LF_A, lokationId: malo }, now);
+      expect(text).toContain(`STS+7++ZY7+ZAP'LOC+Z16+${malo}'LOC+Z22+${resting}'`);
+      await expectAhbConform(content);
+    }
+  });
+});
+
 describe('the asker gets only what it is entitled to', () => {
   test('a stranger, a former supplier and a party in another role get nothing without a Vollmacht', async () => {
     const { malo } = await stated('household');

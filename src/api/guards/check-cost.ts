@@ -29,6 +29,10 @@ export interface Operation {
 /** What is dear beyond the fields that it returns. */
 const SURCHARGES: Readonly<Record<string, number>> = {
   totalCount: 100_000,
+  ebds: 100_000,
+  entscheidung: 10_000,
+  answerRequest: 10_000,
+  answerGeschaeftsdatenanfrage: 10_000,
   abgleich: 100_000,
   summe: 100_000,
   ohneZuordnungsermaechtigung: 100_000,

@@ -194,7 +194,7 @@ function Request({
   const pakete = produktpakete.map(({ id, prioritaet, vollumfaenglich, feasible, produkte }): [string, ReactNode] => {
     const verdict =
       id === confirmedProduktpaket
-        ? t('bestätigt', 'confirmed')
+        ? t('gewählt', 'chosen')
         : feasible === null
           ? t('ungeprüft', 'not judged')
           : feasible

@@ -106,7 +106,7 @@ function Asked({ question }: { question: Question }): ReactNode {
       )}
       {question.reason && (
         <Text size="sm" c="dimmed" lang="en" className="breakable">
-          Hub: {question.reason}
+          {question.reason}
         </Text>
       )}
     </Stack>

@@ -80,12 +80,16 @@ function buendelOf(
 function leftOut(object: Described, auskunft: Auskunft, recipient: MpId, { subject, objects }: Disclosure): string[] {
   if (object.objekttyp === 'MESSLOKATION') return object.id === subject.id ? [] : ['anschrift'];
   if (object.objekttyp !== 'MARKTLOKATION') return [];
-  // An MSB needs no list of its own making, and the registers of a MaLo in Tranchen are theirs.
-  const knowsObis = auskunft === TO_MSB ? object.values.messstellenbetreiber === recipient : !!object.values.tranchen;
-  return [
-    ...(knowsObis ? ['obisDaten.nb'] : []),
-    ...(ofType(objects, 'TECHNISCHE_RESSOURCE').length > 0 ? ['verbrauchsnutzungen'] : []),
-  ];
+  const inTranchen = object.values.tranchen !== undefined;
+  const omitted = ofType(objects, 'TECHNISCHE_RESSOURCE').length > 0 ? ['verbrauchsnutzungen'] : [];
+  if (auskunft !== TO_MSB) {
+    if (inTranchen) omitted.push('obisDaten.nb', 'veranschlagteJahresmenge', 'tagesparameterMengen');
+  } else {
+    if (inTranchen) omitted.push('lieferant');
+    // An MSB needs no list of its own making.
+    if (object.values.messstellenbetreiber === recipient) omitted.push('obisDaten.nb');
+  }
+  return omitted;
 }
 
 function groupsOf(
@@ -99,8 +103,7 @@ function groupsOf(
   if (!content) return [];
   const omitted = leftOut(object, auskunft, anfrage.recipient, disclosure);
   const paths = content.paths.filter((entry) => !omitted.includes(entry.split(' ')[0]!));
-  const { tranchen, energierichtung } = object.values;
-  const ergaenzung: Ergaenzung = energierichtung !== 'ERZEUGUNG' ? 'ZW4' : tranchen ? 'ZW5' : 'ZW3';
+  const ergaenzung: Ergaenzung = object.values.energierichtung === 'ERZEUGUNG' ? 'ZW3' : 'ZW4';
   const { groups, flaws } = writeInformative(object, { ...content, paths }, { version: plan.version, ergaenzung });
   plan.addFlaws(object.id, flaws);
   if (auskunft === TO_MSB) return forMsb(object, groups, anfrage, disclosure, plan);
