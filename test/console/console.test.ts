@@ -209,6 +209,8 @@ describeInBrowser('the console', () => {
       expect(file).toMatch(/^\ufefflokationId;objekttyp;stichtag;/);
       const ids = parse(file, { delimiter: ';', bom: true, from: 2 }).map(([id]) => id);
       await textsOf(page.getByRole('table').getByRole('link')).toEqual(ids);
+      // The whole portfolio has a badge of each type.
+      if (!query) await expectAccessible(page);
       return ids;
     }
     const [seven, nine] = [freshIds().malo, freshIds().malo];
@@ -227,7 +229,7 @@ describeInBrowser('the console', () => {
       });
     }
     expect(await downloaded('Am "Teich"; Süd 9')).toEqual([nine]);
-    const ofSupplier = await downloaded('Sonnenweg', await app.hub.token(LF_A, 'LF'));
+    const ofSupplier = await downloaded('Sonnenweg', await app.issuer.sign({ mp_id: LF_A, roles: ['LF'] }));
     expect(ofSupplier.filter((id) => id.length === 11)).toEqual([HEAT_PUMP]);
     expect(await downloaded('')).toEqual(expect.arrayContaining([FLAT, seven, nine]));
   });

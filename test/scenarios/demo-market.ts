@@ -61,6 +61,7 @@ function house() {
   const { nelo, melo, haushalt, waermepumpe, pv } = HAUS;
   const day = '2026-02-16';
   const anschrift = { ...m.ADDRESS, strasse: 'Sonnenweg', hausnummer: '7' };
+  const resident = { kunde: { nachname: 'Beispiel', vorname: 'Max' }, anschrift };
   const confirmed = { sender: NB, sent: `${day}T10:00`, date: MARCH };
   const to = (recipient: string) => ({ sender: NB, recipient, sent: `${day}T12:00` });
   const then = <T>(data: T) => ahead(day, MARCH, data);
@@ -105,18 +106,22 @@ function house() {
     m.bilanzierungErzeugend({ ...to(LF_C), id: pv.malo, timeline: then({ bilanzkreis: BK_C, aggregation: 'UENB' }) }),
     m.maloDaten({ ...to(LF_C), id: pv.malo, erzeugend: true, timeline: then({ anschrift }) }),
     m.trDaten({ ...to(LF_C), id: pv.tr, timeline: then({ art: 'PV', kw: '9.8' }) }),
-    m.zaehlerAnNb({ ...meter, id: melo, timeline: then({ geraetenummer: '1DEM0000000002', zweirichtung: true }) }),
+    m.zaehlerAnNb({
+      ...meter,
+      id: melo,
+      timeline: then({ geraetenummer: '1DEM0000000002', zweirichtung: true, ...resident }),
+    }),
     m.zaehlerAnNb({
       ...meter,
       id: waermepumpe.melo,
-      timeline: then({ geraetenummer: '1DEM0000000003', fernschaltung: true }),
+      timeline: then({ geraetenummer: '1DEM0000000003', fernschaltung: true, ...resident }),
     }),
     m.kundenDaten({
       sender: LF_B,
       recipient: NB,
       sent: `${day}T15:00`,
       id: haushalt,
-      timeline: then({ kunde: { nachname: 'Beispiel', vorname: 'Max' } }),
+      timeline: then(resident),
     }),
   ];
 }

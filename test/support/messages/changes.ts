@@ -209,13 +209,14 @@ export const trDaten = (of: Change<{ art: 'PV' | 'WAERMEPUMPE'; kw: string; sr?:
   });
 
 export interface Kunde {
+  anschrift?: typeof ADDRESS;
   kunde?: Person;
   haushaltskunde?: boolean;
 }
 
 const kundeGroups: Group<Kunde>[] = [
   ({ kunde = CUSTOMER }, z) => [nadPerson('Z09', kunde), `RFF+Z46:${z}`],
-  ({ kunde = CUSTOMER }, z) => [nadPerson('Z04', kunde, ADDRESS), `RFF+Z46:${z}`],
+  ({ kunde = CUSTOMER, anschrift = ADDRESS }, z) => [nadPerson('Z04', kunde, anschrift), `RFF+Z46:${z}`],
 ];
 
 /** 55109: a supplier's customer, to the NB. */
@@ -233,7 +234,7 @@ export const kundenDaten = (of: Change<Kunde>) =>
 export const kundenDatenAnMsb = (of: Change<Pick<Kunde, 'kunde'>>) =>
   change('55110', of, [sts('ZX6', versionOn(of.sent) === 'S2.2' && 'ZW4'), `LOC+Z16+${of.id}`], ...kundeGroups);
 
-export interface Zaehler {
+export interface Zaehler extends Pick<Kunde, 'kunde' | 'anschrift'> {
   geraetenummer: string;
   zweirichtung?: boolean;
   /** Told to the NB only. */
@@ -243,9 +244,13 @@ export interface Zaehler {
 function zaehlerChange(pid: '55643' | '55653', of: Change<Zaehler>) {
   const toNb = pid === '55643';
   const party =
-    (segment: string): Group<Zaehler> =>
-    (_, z) => [segment, `RFF+Z46:${z}`];
-  const toNbOnly = [nadPerson('Z07', CUSTOMER), nadPerson('Z08', CUSTOMER, ADDRESS), nadAddress('Z03', ADDRESS)];
+    (qualifier: string): Group<Zaehler> =>
+    ({ kunde = CUSTOMER, anschrift = ADDRESS }, z) => [
+      qualifier === 'Z03'
+        ? nadAddress(qualifier, anschrift)
+        : nadPerson(qualifier, kunde, qualifier === 'Z07' ? undefined : anschrift),
+      `RFF+Z46:${z}`,
+    ];
   return change(
     pid,
     of,
@@ -262,7 +267,7 @@ function zaehlerChange(pid: '55643' | '55653', of: Change<Zaehler>) {
         ['CCI+11++Z33', 'CAV+:::6:1', zweirichtung && `CCI+++Z63:::${obis.slice(4)}`],
         versionOn(of.sent) === 'S2.1' && 'CCI+Z10++Z59',
       ]),
-    ...[...(toNb ? toNbOnly : []), nadPerson('Z05', CUSTOMER, ADDRESS)].map(party),
+    ...(toNb ? ['Z07', 'Z08', 'Z03', 'Z05'] : ['Z05']).map(party),
   );
 }
 
