@@ -1,4 +1,4 @@
-import { createTheme, type CSSVariablesResolver } from '@mantine/core';
+import { createTheme, darken, type CSSVariablesResolver } from '@mantine/core';
 
 const fontFamily = "'Inter Variable', system-ui, sans-serif";
 
@@ -17,10 +17,13 @@ export const theme = createTheme({
   },
 });
 
-/** The library's own grey is too pale for small text. */
-export const cssVariablesResolver: CSSVariablesResolver = () => ({
+/** The library's own grey is too pale for small text, and so are its colours on a tinted badge. */
+export const cssVariablesResolver: CSSVariablesResolver = ({ colors }) => ({
   variables: {},
   light: {
+    ...Object.fromEntries(
+      Object.entries(colors).map(([name, shades]) => [`--mantine-color-${name}-light-color`, darken(shades[9], 0.2)]),
+    ),
     '--mantine-color-dimmed': '#5f6874',
     '--mantine-color-placeholder': '#7b8490',
     '--mantine-color-error': '#c92a2a',

@@ -120,10 +120,13 @@ export function FristenPage(): ReactNode {
                 ) : (
                   KINDS[kind]
                 )}
-                <Detail>{frist.source}</Detail>
+                <Detail>
+                  {frist.source === 'A setting of this hub' ? t('Einstellung des Hubs', frist.source) : frist.source}
+                </Detail>
               </Table.Td>
               <Table.Td>
-                {frist.owedBy.id} → {frist.owedTo.id}
+                <div className="id">{frist.owedBy.id}</div>
+                <div className="id">→ {frist.owedTo.id}</div>
               </Table.Td>
               <Table.Td>
                 {vorgang.pruefidentifikator}
@@ -131,7 +134,9 @@ export function FristenPage(): ReactNode {
                   <VorgangLink vorgang={vorgang} />
                 </Detail>
               </Table.Td>
-              <Table.Td>{vorgang.lokationIds[0] && <LokationLink id={vorgang.lokationIds[0]} />}</Table.Td>
+              <Table.Td className="wrapping-ids">
+                {vorgang.lokationIds[0] && <LokationLink id={vorgang.lokationIds[0]} />}
+              </Table.Td>
             </>
           );
         }}
