@@ -131,6 +131,9 @@ const FIELDS: Record<string, string> = {
   Zieladresse: 'bestellteUebertragung',
 };
 
+/** The 55620 and the 55653 go to every supplier and have these as a plain Muss. The PID tables stand above the V/B table. */
+const MUSS_FOR_EVERY_SUPPLIER = ['abrechnungUeberNetzentgelte', 'ablesekarte'];
+
 /** The rows of the V/B table, but for those of the Lokationsbündel, with the fields that hold them. */
 export function readVbTable(path: string) {
   return readTsv(path).flatMap((row) => {
@@ -140,6 +143,7 @@ export function readVbTable(path: string) {
       .filter((key) => name.startsWith(key))
       .toSorted((a, b) => b.length - a.length);
     if (!beginning) throw new Error(`No field is known for the row "${name}".`);
+    if (MUSS_FOR_EVERY_SUPPLIER.includes(FIELDS[beginning]!)) row.lf_erzeugend = row.lf_verbrauchend!;
     const cells = Object.entries(COLUMNS).map(([column, funktion]) => ({ funktion, words: row[column]!.split(' ') }));
     const marked = (mark: string) => cells.filter(({ words }) => words[0] === mark);
     const pidsOf = (mark: string) => [...new Set(marked(mark).flatMap(({ words }) => words.slice(1)))].toSorted();

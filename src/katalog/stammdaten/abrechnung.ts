@@ -7,6 +7,7 @@ import {
   inGroup,
   INSTANT,
   int,
+  LF,
   LF_VERBRAUCHEND,
   list,
   MARKTPARTNER,
@@ -168,7 +169,8 @@ export const ABRECHNUNG = [
     abrechnungUeberNetzentgelte: {
       description: 'Whether metering is billed with the grid fees.',
       type: yesNo('JA', 'NEIN'),
-      ...TO_LF,
+      // The V/B table leaves out the supplier of a generating MaLo, but the 55620 that it gets must have it.
+      ...rights(NB, LF),
       pids: ['55620'],
       utilmd: inGroup('SEQ+Z18', 'RFF+Z05:{}'),
     },

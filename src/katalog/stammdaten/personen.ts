@@ -165,7 +165,8 @@ export const PERSONEN = [
     anschrift: { description: 'Where the Messlokation is.', ...MSB_TO_NB, ...anschrift('NAD+Z03') },
     ablesekarte: {
       description: 'Who gets the card for reading the meter.',
-      ...rights(MSB, NB, LF_VERBRAUCHEND, WEITERER_MSB),
+      // The V/B table leaves out the supplier of a generating MaLo, but the 55653 that it gets must have it.
+      ...rights(MSB, NB, LF, WEITERER_MSB),
       pids: ['55643', '55653', '55663'],
       ...adressat('NAD+Z05'),
     },

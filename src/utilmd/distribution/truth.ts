@@ -40,8 +40,6 @@ const SINGLE_OF: Readonly<Record<string, string>> = {
   zeitreihentypUenb: 'zeitreihentypen',
   prognosedetailUenb: 'prognosedetails',
 };
-/** The V/B table gives these to the supplier of a consuming MaLo only, but the AHB lets no Vorgang go without them. */
-const MUSS_FOR_EVERY_SUPPLIER = ['abrechnungUeberNetzentgelte', 'ablesekarte'];
 const AROUND = ['messlokationen', 'netzlokationen', 'technischeRessourcen', 'steuerbareRessourcen'];
 const RUHENDE = 'ruhendeMarktlokationen';
 
@@ -134,7 +132,7 @@ export class Truth {
     id: string | undefined,
     { path, type }: Stammdatum,
   ): Timeline<Entry> {
-    const track = this.track(id, MUSS_FOR_EVERY_SUPPLIER.includes(path) ? sender : recipient, path);
+    const track = this.track(id, recipient, path);
     if (order !== undefined) {
       const key = `${recipient}/${order}`;
       return track.flatMap((entry) => {
