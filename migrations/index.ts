@@ -4,6 +4,7 @@ import { Webhook1798174800000 } from './1798174800000-webhook.js';
 import { Clearing1798164000000 } from './1798164000000-clearing.js';
 import { Decision1798171200000 } from './1798171200000-decision.js';
 import { Erasure1798178400000 } from './1798178400000-erasure.js';
+import { Redistribution1798182000000 } from './1798182000000-redistribution.js';
 
 export const migrations = [
   Journal1798156800000,
@@ -12,4 +13,5 @@ export const migrations = [
   Clearing1798164000000,
   Decision1798171200000,
   Erasure1798178400000,
+  Redistribution1798182000000,
 ];

@@ -93,6 +93,22 @@ describe('distribution', () => {
     });
   });
 
+  test('a value that a rebuild corrects is sent once, although the rebuild ran without HUB_SEND_FOR', async () => {
+    const { malo, change, written } = await known();
+    await change({ bilanzkreis: BK_B });
+    const before = (await written(LF_A)).length;
+    // As if an older release had misread the push.
+    await hub.hub.database.query(
+      "update vorgang set source = replace(source, $1, $2) where origin = 'PUSH' and $3 = any(lokationen)",
+      [BK_B, BK_C, malo],
+    );
+    await rebuild({ ...hub.hub, settings: { ...hub.hub.settings, sendFor: [] } });
+    const corrections = (await written(LF_A)).slice(before);
+    expect(corrections.map(({ edifact: text }) => pidsIn(text))).toEqual([['55126']]);
+    expect(corrections[0]!.edifact).toContain(`CCI+Z19++${BK_C}`);
+    expect(await hub.hub.database.query('select from redistribution')).toEqual([]);
+  });
+
   test("a gateway's copy of a sent file is a duplicate", async () => {
     expect((await hub.edifact((await waiting()).edifact)).receipts).toMatchObject([{ status: 'DUPLICATE' }]);
   });

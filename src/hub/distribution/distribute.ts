@@ -4,6 +4,7 @@ import { error } from '../../domain/problem.js';
 import type { MpId } from '../../domain/statement.js';
 import { erasedSince } from '../../store/erasure/erasures.js';
 import { advanceCursors, findCursors, findTouchedObjects } from '../../store/outbox/cursors.js';
+import { findMarks, removeMarks } from '../../store/outbox/redistribution.js';
 import { replaceUnsent } from '../../store/outbox/unsent.js';
 import type { Sql } from '../../store/sql.js';
 import type { Owed } from '../../utilmd/distribution/plan.js';
@@ -23,7 +24,7 @@ class Overtaken extends Error {}
 const turnOf = perHub(() => ({ last: Promise.resolve() }));
 
 /**
- * Writes what is owed for all that the journal holds by now, and returns once that is in the outbox. Any process may do
+ * Writes what is owed for all that the journal holds and a rebuild has changed by now, and returns once that is in the outbox. Any process may do
  * so at any time: a round counts only if it is the one that moves the cursor on.
  */
 export async function distribute(hub: Hub, { signal }: { signal?: AbortSignal } = {}): Promise<void> {
@@ -46,20 +47,16 @@ async function round(hub: Hub, end: number, now: Instant): Promise<boolean> {
   const work = await inSnapshot(hub, async (sql, head) => {
     const cursors = await findCursors(sql, hub.settings.sendFor);
     const from = cursors[0]?.vorgang ?? end;
-    if (from >= end) return undefined;
+    const senders = cursors.filter(({ vorgang }) => vorgang === from).map(({ sender }) => sender);
+    const marks = await findMarks(sql, senders, ROUND_SIZE);
+    if (from >= end && marks.length === 0) return undefined;
     // Those that lag stop where the next ones stand, and go on with them.
     const to = Math.min(from + ROUND_SIZE, cursors.find(({ vorgang }) => vorgang > from)?.vorgang ?? head.lastVorgang);
-    const senders = cursors.filter(({ vorgang }) => vorgang === from).map(({ sender }) => sender);
-    return {
-      from,
-      to,
-      senders,
-      known: head.known,
-      loaded: await loadConnected(sql, await findTouchedObjects(sql, from, to)),
-    };
+    const objects = new Set([...(await findTouchedObjects(sql, from, to)), ...marks.map(({ object }) => object)]);
+    return { from, to, senders, marks, known: head.known, loaded: await loadConnected(sql, objects) };
   });
   if (!work) return false;
-  const { from, to, senders, known, loaded } = work;
+  const { from, to, senders, marks, known, loaded } = work;
   const planned: Owed[] = [];
   await forEachPaced(loaded, (connected) => planned.push(...planAll(hub, connected, senders, now)));
   const owed = await vetted(hub, planned, now);
@@ -67,6 +64,7 @@ async function round(hub: Hub, end: number, now: Instant): Promise<boolean> {
 
   const commit = async (sql: Sql): Promise<void> => {
     if ((await erasedSince(sql, known)) || !(await advanceCursors(sql, senders, from, to))) throw new Overtaken();
+    if (!(await removeMarks(sql, marks))) throw new Overtaken();
     await replaceUnsent(
       sql,
       loaded.flatMap(({ ids }) => ids),

@@ -63,6 +63,11 @@ export class Diff {
     }
   }
 
+  /** The objects of which someone sees something else now. */
+  get changed(): string[] {
+    return [...new Set([...this.feeds.values()].flat().map(({ lokationId }) => lokationId))];
+  }
+
   announce(reader: string, event: StoredEvent): void {
     if (!this.feeds.has(reader)) this.feeds.set(reader, []);
     this.feeds.get(reader)!.push(event);

@@ -2,6 +2,7 @@ import { fold, statesOf } from '../../domain/fold/fold.js';
 import { foldKeys } from '../../domain/fold/keys.js';
 import type { Instant } from '../../domain/period.js';
 import { advanceHead, type Head } from '../../store/head.js';
+import { markForRedistribution } from '../../store/outbox/redistribution.js';
 import type { Sql } from '../../store/sql.js';
 import { addCandidates, findUnindexed, mergeCandidates, type Candidates } from '../../store/write/candidates.js';
 import {
@@ -172,6 +173,7 @@ async function mend(sql: Sql, head: Head, known: Instant, findings: Findings): P
   );
   await storeOutcomes(sql, outcomes);
   await diff.store(sql, known);
+  await markForRedistribution(sql, known, diff.changed);
   await mergeCandidates(sql, candidates);
   if (diff.states.length > 0) await advanceHead(sql, known, head.lastVorgang);
   return findings;

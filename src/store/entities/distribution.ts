@@ -11,6 +11,20 @@ export class DistributionCursorRow {
   vorgang!: number;
 }
 
+/** An object that has changed without a Vorgang, and has yet to be distributed for a sender. */
+@Entity('redistribution')
+export class RedistributionRow {
+  @PrimaryColumn('text', { collation: 'C', primaryKeyConstraintName: 'redistribution_pkey' })
+  sender!: string;
+
+  /** The commit that changed it. */
+  @PrimaryColumn('bigint', { primaryKeyConstraintName: 'redistribution_pkey' })
+  known!: number;
+
+  @PrimaryColumn('text', { collation: 'C', primaryKeyConstraintName: 'redistribution_pkey' })
+  object!: string;
+}
+
 /** A Vorgang that is owed and cannot be written. */
 @Entity('unsent')
 export class UnsentRow {

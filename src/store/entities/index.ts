@@ -1,7 +1,7 @@
 import { AccessRow } from './access.js';
 import { AnfrageRow, AntwortRow, FristRow } from './clearing.js';
 import { DecisionRow } from './decision.js';
-import { DistributionCursorRow, UnsentRow } from './distribution.js';
+import { DistributionCursorRow, RedistributionRow, UnsentRow } from './distribution.js';
 import { EnvelopeRow } from './envelope.js';
 import { ErasureRow } from './erasure.js';
 import { EventRow } from './event.js';
@@ -27,6 +27,7 @@ export const entities = [
   OutboxRow,
   DecisionRow,
   DistributionCursorRow,
+  RedistributionRow,
   UnsentRow,
   AntwortRow,
   FristRow,
