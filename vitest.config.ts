@@ -9,6 +9,8 @@ export default defineConfig({
     globalSetup: ['test/support/global-setup.ts'],
     // Vitest would leave one core idle, which on a small CI machine is half of them.
     maxWorkers: Math.min(availableParallelism(), 8),
+    // A worker then loads the schema and compiles the embedded database once, not for each file. Tests restore what they stub.
+    isolate: false,
     testTimeout: 60_000,
     hookTimeout: 120_000,
   },
