@@ -1,4 +1,4 @@
-import { appendFile, mkdir, readdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
+import { appendFile, mkdir, readdir, readFile, rename, rm, symlink, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
@@ -303,6 +303,23 @@ describe('the inbox', () => {
       expect((await readdir(join(inboxDir, 'failed'))).filter((name) => name.endsWith('d.txt'))).toHaveLength(2),
     );
   });
+
+  // Other systems refuse a name that is not UTF-8.
+  test.runIf(process.platform === 'linux')(
+    'takes a file under any name, beside a link that leads nowhere',
+    async () => {
+      const directory = await temporaryDirectory();
+      await symlink('a-loop', join(directory, 'a-loop'));
+      await writeFile(Buffer.from(join(directory, 'müller.txt'), 'latin1'), file().bytes);
+      await writeFile(join(directory, `${'ä'.repeat(125)}.txt`), file().bytes);
+      const inbox = new Inbox(hub.hub, directory);
+      await eventually(async () => {
+        await inbox.collect(new AbortController().signal);
+        const done = (await readdir(join(directory, 'done'))).filter((name) => name.endsWith('.txt'));
+        expect(done.sort()).toEqual(['müller.txt', `${'ä'.repeat(98)}.txt`]);
+      });
+    },
+  );
 
   test('gives up on a file that stays cut off or empty', async () => {
     const directory = await temporaryDirectory();
