@@ -149,7 +149,10 @@ describe('reading the demo market', () => {
   });
 
   example('distribution.md#distribution', 'graphql', async (query) => {
-    const { outbox } = await asNb(query);
+    const { outbox, unsentVorgaenge } = await asNb(query);
+    // The demo lacks only the solar park's bundle, and does not answer its own history.
+    expect(unsentVorgaenge.nodes).toMatchObject([{ pruefidentifikator: '55175' }, { pruefidentifikator: '55175' }]);
+    expect(outbox.nodes.filter(({ edifact }) => /RFF\+(TN|ACW):DEMO0/.test(edifact))).toEqual([]);
     expect(outbox.nodes).toContainEqual(expect.objectContaining({ edifact: expect.stringContaining('+UTILMD:') }));
     await expect
       .poll(() => readdir(join(demo.directory, 'out')), { timeout: 20_000 })
