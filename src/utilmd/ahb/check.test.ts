@@ -141,6 +141,46 @@ describe('Zeiträume', () => {
   test('"Keine Daten" alone needs no group of data', () => {
     expect(found(sketch, `RFF+Z53::1'DTM+Z25:${july}'`)).toEqual([]);
   });
+
+  test('"Keine Daten" excuses no group where the use case has no such Zeitraum', () => {
+    const data = 'SG8 {Muss}\nSEQ {Muss} 1229=Z01';
+    expect(found(`SG6 {Kann}\nRFF {Muss} 1153=Z49 1153=Z53 1156\n${data}`, "RFF+Z53::1'")).toEqual([]);
+    expect(found(data, "RFF+Z53::1'")).toEqual(['6 Z29', '7 AHB_SURPLUS']);
+  });
+});
+
+describe('the lists of MaBiS', () => {
+  const zaehlpunkt = (status: string) => `SG5 {${status}}\nLOC {Muss} 3227=Z15 3225`;
+
+  test.each([
+    ["LOC+Z15+A'LOC+Z15+B'", []],
+    ["LOC+Z15+A'", ['6 Z29']],
+    ["LOC+Z15+A'LOC+Z15+A'", ['6 Z29']],
+    ["LOC+Z15+A'LOC+Z15+B'LOC+Z15+C'", ['9 Z40']],
+  ])("the supplier's and the Bilanzkreis's time series are two: %s", (body, expected) => {
+    expect(found(zaehlpunkt('Muss [2071] ∧ [2073]'), body)).toEqual(expected);
+  });
+
+  test.each([
+    ["LOC+Z15+A'SEQ+Z22'", []],
+    ["LOC+Z15+A'SEQ+Z24'", []],
+    ["SEQ+Z24'", []],
+    ["SEQ+Z22'", ['6 Z29', '7 AHB_SURPLUS']],
+    ['', ['6 Z29']],
+  ])('only an Überführungszeitreihe may lack its Zählpunkt: %s', (body, expected) => {
+    const series = 'SG8 {Muss [375]}\nSEQ {Muss} 1229=Z22\nSG8 {Muss [295] ⊻ [376]}\nSEQ {Muss} 1229=Z24';
+    expect(found(`${zaehlpunkt('Kann')}\n${series}`, body)).toEqual(expected);
+  });
+
+  test.each([
+    ["CAV+SLS'SEQ+Z21'", []],
+    ["CAV+SLS'", ['6 Z29']],
+    ["CAV+LGS'", []],
+    ["CAV+LGS'SEQ+Z21'", ['10 AHB_SURPLUS']],
+  ])("the Profildaten follow the MaLo's Zeitreihentyp: %s", (body, expected) => {
+    const malo = 'SG8 {Muss}\nSEQ {Muss} 1229=Z01\nSG10 {Muss}\nCCI {Muss} 7059=15\nCAV {Muss} 7111';
+    expect(found(`${malo}\nSG8 {Muss [107]}\nSEQ {Muss} 1229=Z21`, `SEQ+Z01'CCI+15'${body}`)).toEqual(expected);
+  });
 });
 
 describe('packages', () => {

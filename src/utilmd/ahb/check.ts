@@ -7,7 +7,7 @@ import type { AhbResult, Finding } from './finding.js';
 import { matchRow } from './match-row.js';
 import { grow, openNode, type Node } from './message-tree.js';
 import { Report } from './report.js';
-import type { Table } from './table.js';
+import type { Row, Table } from './table.js';
 import type { AhbTables } from './tables.js';
 
 export interface AhbCheckOptions {
@@ -44,7 +44,7 @@ export class VorgangCheck {
     const row = table.root.rows[matchRow(table.root, ide, vorgang)];
     // With a wrong qualifier it is still the Vorgang, and the check of its IDE says what is wrong.
     const meant = row ?? table.root.rows.findLast((one) => one.structure === structure);
-    if (meant) checkGroup(meant, vorgang, contextOf(root, vorgang, this.options), report);
+    if (meant) checkGroup(meant, vorgang, contextOf(meant, root, vorgang, this.options), report);
     else reportStranger(ide, table.root, report);
     return merge([ofHeader, report]);
   }
@@ -86,7 +86,7 @@ function checkFromUnh(
   const result = new Report();
   const root = openNode(table.structure.root, opening(segments));
   reportMisplaced(grow(root, segments, 1), result);
-  checkGroup(table.root, root, contextOf(root, root, options), result, apart);
+  checkGroup(table.root, root, contextOf(table.root, root, root, options), result, apart);
   return { root, result };
 }
 
@@ -100,8 +100,19 @@ function pidOf(segments: readonly Segment[]): string {
   return rff ? component(rff, 0, 1) : '';
 }
 
-function contextOf(root: Node, vorgang: Node, { decimalMark, facts = {} }: AhbCheckOptions): Context {
-  return { root, vorgang, facts, decimalMark, memo: new Map(), node: vorgang, segment: undefined, value: '' };
+function contextOf(row: Row, root: Node, vorgang: Node, { decimalMark, facts = {} }: AhbCheckOptions): Context {
+  const allowsNoData = row.byTag.get('RFF')?.some(({ byCode }) => byCode.has('Z53')) ?? false;
+  return {
+    root,
+    vorgang,
+    facts,
+    decimalMark,
+    allowsNoData,
+    memo: new Map(),
+    node: vorgang,
+    segment: undefined,
+    value: '',
+  };
 }
 
 function reportMisplaced(segments: readonly Segment[], report: Report): void {

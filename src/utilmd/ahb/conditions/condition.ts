@@ -11,6 +11,8 @@ export interface Context {
   readonly vorgang: Node;
   readonly facts: AhbFacts;
   readonly decimalMark: string;
+  /** Whether the use case has a Zeitraum with "Keine Daten". */
+  readonly allowsNoData: boolean;
   /** What `perVorgang` has worked out. */
   readonly memo: Map<unknown, unknown>;
   /** The group in question, or the one around it while the question is whether it must be there. */

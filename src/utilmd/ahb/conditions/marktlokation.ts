@@ -20,8 +20,13 @@ import { zeitraumOf } from './zeitraum.js';
 
 const PROFILE_SUM = 'CAV+SLS/SES/BIP/GEP/GAP/SOP/WNP/WFP/WAP';
 const [profileSumHere, profileSumAnywhere] = [inSg8(PROFILE_SUM), inVorgang(PROFILE_SUM)];
-const [hasZaehlpunkt, hasSummenzeitreihe] = [inVorgang('LOC+Z15'), inVorgang('SEQ+Z22')];
 const isProfildaten = ofGroup('SG8', ({ first }) => component(first, 0) === 'Z21');
+
+/** A MaBiS-Zählpunkt stands for one of two kinds of time series, so it needs the one where it lacks the other. */
+function zaehlpunktWithout(other: string): Test {
+  const [hasZaehlpunkt, hasOther] = [inVorgang('LOC+Z15'), inVorgang(other)];
+  return (context) => hasZaehlpunkt(context) && !hasOther(context);
+}
 
 /** The data of a Marktlokation: valid, expected, on file, informative. */
 const MALO = 'SEQ+Z01/Z80/Z81/Z98';
@@ -147,8 +152,8 @@ export const MARKTLOKATION: Conditions = prerequisites({
   370: inVorgang(`CAV+TLS/${TAGESPARAMETER}`),
   371: not(inVorgang('SEQ+Z38')),
   372: inVorgang(`CAV+${TAGESPARAMETER}`),
-  375: not(inVorgang('SEQ+Z24')),
-  376: (context) => hasZaehlpunkt(context) && !hasSummenzeitreihe(context),
+  375: zaehlpunktWithout('SEQ+Z24'),
+  376: zaehlpunktWithout('SEQ+Z22'),
   377: ueberfuehrung('AUS'),
   378: not(ueberfuehrung('AUS')),
   380: ueberfuehrung('AUS/AU1'),

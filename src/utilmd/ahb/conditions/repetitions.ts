@@ -138,6 +138,11 @@ const isInformative = holds('SEQ+Z98');
 const NETZLOKATION = '9992000001256';
 const once = times(1, 1);
 const twice = times(2, 2);
+/** Two conditions stand together, and each asks once for the ID of another time series. */
+const twoZeitreihen = repetition((occurrences) => {
+  const ids = new Set(occurrences.filter(isGroup).map(({ first }) => component(first, 1)));
+  return occurrences.length > 2 ? 'many' : judge(ids.size, 2, 2);
+});
 const isProzessual = holds('CCI+Z01++Z82');
 const prozessuale = perVorgang(({ vorgang }) => vorgang.children.filter(isProzessual).length);
 
@@ -162,9 +167,8 @@ export const REPETITIONS: Conditions = {
   2017: perLokation('Z17', 'Z19', 'once'),
   2018: perZeitraumWithProfil('Z36'),
   2061: oncePerVorgang,
-  // They stand together, and each asks for the ID of another time series.
-  2071: times(2, 2),
-  2073: times(2, 2),
+  2071: twoZeitreihen,
+  2073: twoZeitreihen,
   2080: times(1, 2),
   2095: perGroup('LOC+Z15', 'once'),
   2096: twice,

@@ -20,12 +20,13 @@ export function zeitraumOf(node: Node): string {
 const valid = groups('RFF+Z49');
 export const validZeitraumIds: (context: Context) => string[] = perVorgang((context) => valid(context).map(ownId));
 
+const withData = groups('RFF+Z47/Z48/Z49');
 const withoutData = groups('RFF+Z53');
 
-/** It has only "Keine Daten", as one that ends a supply may (Anwendungshilfe 1.7). No group could refer to a Zeitraum. */
-export const hasNoData = (context: Context): boolean => valid(context).length === 0 && withoutData(context).length > 0;
+/** It has only "Keine Daten", as one that ends a supply may. By [22], no group could refer to a Zeitraum. */
+export const hasNoData = (context: Context): boolean =>
+  context.allowsNoData && withData(context).length === 0 && withoutData(context).length > 0;
 
-const withData = groups('RFF+Z47/Z48/Z49');
 const idsWithData = tally(withData, ownId);
 const startsWithData = perVorgang((context) => new Map(withData(context).map((node) => [ownId(node), fromOf(node)])));
 
