@@ -48,12 +48,12 @@ describeWithShared('ahb', 'the answer passes the AHB check', () => {
   test.each(['household', 'park', 'tranchen'] as const)(
     'for a %s, to its supplier and its MSBs, in both versions',
     async (kind) => {
-      const { malo, melo } = await stated(kind);
+      const { malo, melo, tranche } = await stated(kind);
       const recipient = kind === 'household' ? LF_A : LF_B;
       for (const [version, now] of Object.entries(DAYS)) {
         const written = [
           await answer({ recipient, lokationId: malo }, now),
-          await answer({ recipient: LF_C, lokationId: malo, vollmacht: true }, now),
+          await answer({ recipient: LF_C, lokationId: kind === 'tranchen' ? tranche : malo, vollmacht: true }, now),
           await answer({ recipient: MSB, rolle: 'MSB', lokationId: melo }, now),
           await answer({ recipient: MSB_2, rolle: 'MSB', lokationId: malo }, now),
         ];
@@ -123,8 +123,12 @@ describe('the asker gets only what it is entitled to', () => {
     const { malo, tranche } = await stated('tranchen');
     const other = freshIds().tranche;
     await desk.state(ofNb(other, 'tranche', { marktlokation: malo, lieferant: LF_C }));
-    const { text } = await answer({ recipient: LF_B, lokationId: tranche });
-    expect([text.includes(`LOC+Z21+${tranche}`), text.includes(other)]).toEqual([true, false]);
+    for (const asked of [{ recipient: LF_B }, { recipient: LF_A, vollmacht: true }]) {
+      const { text } = await answer({ ...asked, lokationId: tranche });
+      expect([text.includes(`LOC+Z21+${tranche}`), text.includes(other)]).toEqual([true, false]);
+    }
+    // E_0441 asks for the assignment to the Tranche that is named.
+    await expect(answer({ recipient: LF_B, lokationId: other })).rejects.toMatchObject({ code: 'NOT_ENTITLED' });
   });
 
   test("each Stammdatum of an answer is one of its role's by the V/B table, or a named exception", () => {
@@ -161,7 +165,9 @@ test('only the NB answers, and says what it lacks', async () => {
   const codeOf = (more: Partial<Asked>, caller?: Caller) =>
     answer({ ...asked, ...more }, undefined, caller).catch(({ code }) => code);
   expect(await codeOf({}, as(NB_2))).toBe('FORBIDDEN');
-  expect(await codeOf({ sender: LF_A, vollmacht: true }, as(LF_A))).toBe('NOT_FOUND');
+  expect(await codeOf({ sender: LF_A, recipient: LF_C, vollmacht: true }, as(LF_A))).toBe('NOT_FOUND');
+  expect(await codeOf({ vollmacht: true }, as(LF_A))).toBe('FORBIDDEN');
+  expect(await codeOf({ recipient: NB, vollmacht: true })).toBe('BAD_USER_INPUT');
   expect(await codeOf({ sender: null })).toBe('BAD_USER_INPUT');
   expect(await codeOf({ anfrage: ' ' })).toBe('BAD_USER_INPUT');
   expect(await codeOf({ lokationId: 'nothing' })).toBe('NOT_FOUND');

@@ -40,6 +40,7 @@ export async function answerGeschaeftsdatenanfrage(
     const problem = checkMpId(id);
     if (problem) throw refuse(`${field}: ${problem.message}`);
   }
+  if (input.recipient === sender) throw refuse(`recipient: ${sender} is the NB itself. Give the party that has asked.`);
   if (!DOKUMENTENNUMMER.test(input.anfrage)) {
     throw refuse(`anfrage: ${quote(input.anfrage)} will not do. Give the number in the BGM of the ORDERS.`);
   }

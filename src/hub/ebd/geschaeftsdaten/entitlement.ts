@@ -2,7 +2,7 @@ import { BUENDEL } from '../../../domain/edges.js';
 import { REFERENCES } from '../../../domain/fold/keys.js';
 import type { Instant } from '../../../domain/period.js';
 import { lensOf } from '../../../domain/rights.js';
-import type { Buendel } from '../../../domain/state.js';
+import type { Buendel, Grant } from '../../../domain/state.js';
 import type { MpId } from '../../../domain/statement.js';
 import { describeInstant } from '../../../domain/time.js';
 import { spanAt } from '../../../domain/timeline.js';
@@ -40,15 +40,27 @@ export async function disclose(records: Records, asker: Asker, lokationId: strin
   const theirs = new Records(records.hub, asker.recipient, records.head);
   const generates = asked.values.energierichtung === 'ERZEUGUNG';
   const funktion: Funktion = asker.rolle === 'MSB' ? 'MSB' : generates ? 'LF_ERZEUGEND' : 'LF_VERBRAUCHEND';
-  const grant = { from: at, until: at + 1, funktionen: [funktion] };
+  // A supplier's right, by its assignment or by a Vollmacht, is to the Tranche that it names and to no other.
+  const [tranche] = asker.rolle === 'LF' ? await describeAll(records, idsOf([lokationId], 'TRANCHE'), at) : [];
 
   const readable = async ({ id, objekttyp }: Described): Promise<ReadonlyMap<string, unknown> | undefined> => {
-    if (asker.vollmacht) return lensOf(objekttyp, grant, grant).reach;
+    if (asker.vollmacht) {
+      const throughTranche = tranche !== undefined && id !== tranche.id;
+      if (throughTranche && objekttyp === 'TRANCHE') return undefined;
+      const grant: Grant = {
+        from: at,
+        until: at + 1,
+        funktionen: [funktion],
+        ...(throughTranche && { throughTranche }),
+      };
+      return lensOf(objekttyp, grant, grant).reach;
+    }
     const lens = spanAt((await theirs.view(id))?.access ?? [], at)?.lens;
     return lens?.funktionen.some((held) => ROLLE_OF[held] === asker.rolle) ? lens.reach : undefined;
   };
-  if (!(await readable(asked))) {
-    const fault = `${asker.recipient} is no ${asker.rolle} of ${asked.id} on ${describeInstant(at)}.`;
+  for (const object of tranche ? [tranche, asked] : [asked]) {
+    if (await readable(object)) continue;
+    const fault = `${asker.recipient} is no ${asker.rolle} of ${object.id} on ${describeInstant(at)}.`;
     throw new HubError('NOT_ENTITLED', `${fault} If it has shown you the customer's Vollmacht, say so in vollmacht.`);
   }
 
