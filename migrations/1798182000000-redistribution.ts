@@ -6,10 +6,10 @@ export class Redistribution1798182000000 implements MigrationInterface {
   async up(runner: QueryRunner): Promise<void> {
     await runner.query(`
       create table redistribution (
-        known bigint not null,
+        due bigint not null,
         sender text collate "C" not null,
         object text collate "C" not null,
-        constraint redistribution_pkey primary key (sender, known, object)
+        constraint redistribution_pkey primary key (sender, due, object)
       )
     `);
   }

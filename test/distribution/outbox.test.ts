@@ -1,7 +1,7 @@
 import { appendFile, mkdir, readdir, readFile, rename, rm, symlink, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { parseFragment } from '../../src/edifact/fragment.js';
 import { resend } from '../../src/hub/distribution/resend.js';
 import { Inbox } from '../../src/hub/outbox/inbox-directory.js';
@@ -24,11 +24,12 @@ import {
   maloDaten,
   NB,
   NB_2,
+  UENB,
 } from '../support/messages/index.js';
 import { OPERATOR_TOKEN, startTestHub, type TestHub } from '../support/server.js';
 import { describeWithShared } from '../support/shared.js';
 import { ACKNOWLEDGE, day, outboxOf, pidsIn, pushAll } from './client.js';
-import { household, position, supply } from './stammdaten.js';
+import { household, position, solarPark, supply } from './stammdaten.js';
 
 let hub: TestHub;
 let outboxDir: string;
@@ -331,4 +332,27 @@ describe('the inbox', () => {
       expect(await readdir(join(directory, 'failed'))).toEqual(expect.arrayContaining(['cut.txt', 'empty.txt']));
     });
   });
+});
+
+// The last one, as it leaves the hub's commits ahead of the clock.
+test('the ÜNB is told of a Stilllegung on the day before it, although nothing changes on that day', async () => {
+  const { malo, said } = solarPark(day(-100), false);
+  await pushAll(
+    hub,
+    said.filter(({ sender }) => sender === NB),
+    { alreadyCommunicated: true },
+  );
+  await pushAll(hub, [
+    { sender: NB, id: malo, field: 'marktlokation', from: day(10), values: { status: 'STILLGELEGT' } },
+  ]);
+  const closings = async () =>
+    (await outboxOf(hub, { lokationId: malo, recipient: UENB })).filter(({ edifact: text }) => text.includes('+ZZB'));
+  const [before, eve] = [day(8), day(9)];
+  onTestFinished(() => void vi.useRealTimers());
+  vi.useFakeTimers({ toFake: ['Date'], now: Date.now(), shouldAdvanceTime: true });
+  expect(await closings()).toEqual([]);
+  vi.setSystemTime(`${before}T12:00Z`);
+  expect(await closings()).toEqual([]);
+  vi.setSystemTime(`${eve}T12:00Z`);
+  expect((await closings()).map(({ edifact: text }) => pidsIn(text))).toEqual([['55674']]);
 });

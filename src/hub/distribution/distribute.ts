@@ -2,9 +2,10 @@ import { groupBy } from '../../domain/groups.js';
 import type { Instant } from '../../domain/period.js';
 import { error } from '../../domain/problem.js';
 import type { MpId } from '../../domain/statement.js';
+import type { RedistributionRow } from '../../store/entities/distribution.js';
 import { erasedSince } from '../../store/erasure/erasures.js';
 import { advanceCursors, findCursors, findTouchedObjects } from '../../store/outbox/cursors.js';
-import { findMarks, removeMarks } from '../../store/outbox/redistribution.js';
+import { addMarks, findMarks, removeMarks } from '../../store/outbox/redistribution.js';
 import { replaceUnsent } from '../../store/outbox/unsent.js';
 import type { Sql } from '../../store/sql.js';
 import type { Owed } from '../../utilmd/distribution/plan.js';
@@ -48,7 +49,8 @@ async function round(hub: Hub, end: number, now: Instant): Promise<boolean> {
     const cursors = await findCursors(sql, hub.settings.sendFor);
     const from = cursors[0]?.vorgang ?? end;
     const senders = cursors.filter(({ vorgang }) => vorgang === from).map(({ sender }) => sender);
-    const marks = await findMarks(sql, senders, ROUND_SIZE);
+    // A commit's ID may be a little ahead of the clock.
+    const marks = await findMarks(sql, senders, Math.max(now, head.known), ROUND_SIZE);
     if (from >= end && marks.length === 0) return undefined;
     // Those that lag stop where the next ones stand, and go on with them.
     const to = Math.min(from + ROUND_SIZE, cursors.find(({ vorgang }) => vorgang > from)?.vorgang ?? head.lastVorgang);
@@ -58,13 +60,19 @@ async function round(hub: Hub, end: number, now: Instant): Promise<boolean> {
   if (!work) return false;
   const { from, to, senders, marks, known, loaded } = work;
   const planned: Owed[] = [];
-  await forEachPaced(loaded, (connected) => planned.push(...planAll(hub, connected, senders, now)));
+  const later: RedistributionRow[] = [];
+  await forEachPaced(loaded, (connected) => {
+    const plan = planAll(hub, connected, senders, now);
+    planned.push(...plan.owed);
+    later.push(...plan.later);
+  });
   const owed = await vetted(hub, planned, now);
   const messages = messagesFor(owed, now);
 
   const commit = async (sql: Sql): Promise<void> => {
     if ((await erasedSince(sql, known)) || !(await advanceCursors(sql, senders, from, to))) throw new Overtaken();
     if (!(await removeMarks(sql, marks))) throw new Overtaken();
+    await addMarks(sql, later);
     await replaceUnsent(
       sql,
       loaded.flatMap(({ ids }) => ids),
@@ -82,11 +90,19 @@ async function round(hub: Hub, end: number, now: Instant): Promise<boolean> {
   return true;
 }
 
-function planAll(hub: Hub, connected: Loaded, senders: readonly MpId[], now: Instant): Owed[] {
+function planAll(
+  hub: Hub,
+  connected: Loaded,
+  senders: readonly MpId[],
+  now: Instant,
+): { owed: Owed[]; later: RedistributionRow[] } {
   const planner = connected.planner(now);
+  const later: RedistributionRow[] = [];
   const owed = senders.flatMap((sender) =>
     planner.routes(sender).flatMap((route): Owed[] => {
       try {
+        const due = planner.dueAgain(route);
+        if (due !== undefined) later.push({ sender, due, object: route.subject.id });
         const one = planner.plan(route);
         return one ? [one] : [];
       } catch (fault) {
@@ -100,7 +116,7 @@ function planAll(hub: Hub, connected: Loaded, senders: readonly MpId[], now: Ins
       }
     }),
   );
-  return withoutRepeats(owed);
+  return { owed: withoutRepeats(owed), later };
 }
 
 /** Several orders of one recipient share a row. */

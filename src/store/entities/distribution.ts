@@ -11,15 +11,15 @@ export class DistributionCursorRow {
   vorgang!: number;
 }
 
-/** An object that has changed without a Vorgang, and has yet to be distributed for a sender. */
+/** An object about which a sender may owe something although no Vorgang has come: after a rebuild, or on a later day. */
 @Entity('redistribution')
 export class RedistributionRow {
   @PrimaryColumn('text', { collation: 'C', primaryKeyConstraintName: 'redistribution_pkey' })
   sender!: string;
 
-  /** The commit that changed it. */
+  /** Not before this instant. */
   @PrimaryColumn('bigint', { primaryKeyConstraintName: 'redistribution_pkey' })
-  known!: number;
+  due!: number;
 
   @PrimaryColumn('text', { collation: 'C', primaryKeyConstraintName: 'redistribution_pkey' })
   object!: string;

@@ -82,6 +82,12 @@ export class Planner {
     return problems.length > 0 ? { route, periods, problems } : { route, periods, frame };
   }
 
+  /** When more will be owed on it, although nothing changes. */
+  dueAgain(route: Route): Instant | undefined {
+    const toldFrom = this.closing(route)?.toldFrom;
+    return toldFrom !== undefined && toldFrom > this.now ? toldFrom : undefined;
+  }
+
   /** FOREVER where there is none. */
   private firstDifference(content: Content, owed: readonly Owing[], held: readonly Held[]): Instant {
     const { route } = content;
@@ -126,16 +132,21 @@ export class Planner {
     });
   }
 
-  /** Only the Abrechnungsdaten to the ÜNB tell of it. */
   private stilllegung(route: Route): Period[] {
-    if (!BILLING_TO_UENB.includes(route.use.pid) || this.now < STILLLEGUNG_TOLD_FROM) return [];
+    const closing = this.closing(route);
+    return closing && closing.toldFrom <= this.now ? [{ from: closing.from, until: FOREVER }] : [];
+  }
+
+  /** The day of a Stilllegung, and from when it can be told. Only the Abrechnungsdaten to the ÜNB tell of it. */
+  private closing(route: Route): { from: Instant; toldFrom: Instant } | undefined {
+    if (!BILLING_TO_UENB.includes(route.use.pid)) return undefined;
     const status = this.truth.track(this.truth.marktlokationOf(route), route.sender, 'status');
     const last = coalesce(status, (a, b) => a.value === b.value).at(-1);
-    if (last?.value !== 'STILLGELEGT') return [];
+    if (last?.value !== 'STILLGELEGT') return undefined;
+    if (route.use.pid === '55613') return { from: last.from, toldFrom: STILLLEGUNG_TOLD_FROM };
     // In a 55674, ZZB takes the place of the Ergänzung that a Tranche and every period with data need.
-    const hasRoom =
-      route.use.pid === '55613' || (route.subject.objekttyp === 'MARKTLOKATION' && last.from <= this.tomorrow);
-    return hasRoom ? [{ from: last.from, until: FOREVER }] : [];
+    if (route.subject.objekttyp !== 'MARKTLOKATION') return undefined;
+    return { from: last.from, toldFrom: Math.max(STILLLEGUNG_TOLD_FROM, startOfGermanDay(germanDay(last.from) - 1)) };
   }
 
   /** A gapless row, with "Keine Daten" wherever the recipient is not entitled. */
