@@ -1,4 +1,4 @@
-import { Button, Drawer, Group, Stack, Table, Text } from '@mantine/core';
+import { Button, Group, Stack, Table, Text } from '@mantine/core';
 import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
 import { Inbox } from 'lucide-react';
 import type { ReactNode } from 'react';
@@ -7,13 +7,13 @@ import { graphql } from '../hub/client.js';
 import { describeDifference } from '../hub/difference.js';
 import { useHub } from '../hub/hub-context.js';
 import { LokationLink } from '../parts/links.js';
+import { SideDrawer } from '../parts/side-drawer.js';
 import { Empty, Failure, Loaded } from '../parts/states.js';
 import { Facts } from '../parts/value.js';
 import { t } from '../text/language.js';
 import { labelOf } from '../text/names.js';
 import { ANFRAGE_FIELDS, AnfrageStatus, type Anfrage } from './anfrage-list.js';
-import { describePeriod, Detail, VorgangLink } from './list.js';
-import { CLEARING } from './use-pages.js';
+import { CLEARING, describePeriod, Detail, VorgangLink } from './list.js';
 
 interface Details extends Anfrage {
   codes: string[];
@@ -42,14 +42,7 @@ export function AnfrageDrawer({ id, onClose }: { id: string | undefined; onClose
     queryFn: async () => (await graphql<{ anfrage: Details | null }>(ANFRAGE, { id })).anfrage,
   });
   return (
-    <Drawer
-      opened={id !== undefined}
-      onClose={onClose}
-      position="right"
-      size="lg"
-      title="Anfrage"
-      closeButtonProps={{ 'aria-label': t('Schließen', 'Close') }}
-    >
+    <SideDrawer opened={id !== undefined} onClose={onClose} title="Anfrage">
       {id !== undefined && (
         <Loaded query={query}>
           {(anfrage) =>
@@ -61,7 +54,7 @@ export function AnfrageDrawer({ id, onClose }: { id: string | undefined; onClose
           }
         </Loaded>
       )}
-    </Drawer>
+    </SideDrawer>
   );
 }
 

@@ -2,13 +2,14 @@ import { Anchor, Badge, Table } from '@mantine/core';
 import { Inbox } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { PAGE_INFO, type Party } from '../hub/types.js';
+import { usePages } from '../hub/use-pages.js';
 import { LokationLink } from '../parts/links.js';
 import { Empty } from '../parts/states.js';
+import { PagedTable } from '../parts/tables.js';
 import { formatDateTime } from '../text/format.js';
 import { t } from '../text/language.js';
 import { labelOf } from '../text/names.js';
-import { Detail, PagedTable, type VorgangRef } from './list.js';
-import { usePages } from './use-pages.js';
+import { CLEARING, Detail, type VorgangRef } from './list.js';
 
 export interface Anfrage {
   id: string;
@@ -45,7 +46,7 @@ export function AnfrageStatus({ status }: Pick<Anfrage, 'status'>): ReactNode {
 export function AnfrageList({ lokationId, onOpen }: { lokationId?: string; onOpen(id: string): void }): ReactNode {
   return (
     <PagedTable
-      query={usePages<Anfrage>(ANFRAGEN, { lokationId })}
+      query={usePages<Anfrage>([CLEARING], ANFRAGEN, { filter: { lokationId } })}
       columns={[
         'Anfrage',
         'Status',

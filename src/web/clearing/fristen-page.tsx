@@ -4,14 +4,15 @@ import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import { isGermanMidnight } from '../../domain/time.js';
 import { PAGE_INFO, type Party } from '../hub/types.js';
+import { usePages } from '../hub/use-pages.js';
 import { LokationLink, withParameters } from '../parts/links.js';
 import { Page } from '../parts/page.js';
 import { Empty } from '../parts/states.js';
+import { PagedTable } from '../parts/tables.js';
 import { useParameters } from '../parts/use-parameters.js';
 import { formatDate, formatDateTime } from '../text/format.js';
 import { t } from '../text/language.js';
-import { Detail, LokationFilter, PagedTable, VorgangLink, type VorgangRef } from './list.js';
-import { usePages } from './use-pages.js';
+import { CLEARING, Detail, LokationFilter, VorgangLink, type VorgangRef } from './list.js';
 
 const KINDS = {
   APERAK: 'APERAK',
@@ -58,7 +59,9 @@ function describeLeft({ overdue, werktageLeft }: Frist): string {
 export function FristenPage(): ReactNode {
   const [{ id, overdue }, set] = useParameters();
   const chosen = overdue === 'true' || overdue === 'false' ? overdue : 'all';
-  const query = usePages<Frist>(FRISTEN, { lokationId: id, overdue: chosen === 'all' ? undefined : chosen === 'true' });
+  const query = usePages<Frist>([CLEARING], FRISTEN, {
+    filter: { lokationId: id, overdue: chosen === 'all' ? undefined : chosen === 'true' },
+  });
   return (
     <Page
       title="Fristen"

@@ -1,60 +1,14 @@
-import { Anchor, Button, Group, Paper, Table, Text, TextInput } from '@mantine/core';
-import type { UseInfiniteQueryResult } from '@tanstack/react-query';
+import { Anchor, Button, Group, Text, TextInput } from '@mantine/core';
 import type { ReactNode, SyntheticEvent } from 'react';
 import { Link } from 'react-router';
 import { withParameters } from '../parts/links.js';
-import { More } from '../parts/more.js';
-import { Loaded } from '../parts/states.js';
 import { useParameters } from '../parts/use-parameters.js';
 import { lokationIdIn } from '../search/readings.js';
 import { formatPeriod } from '../text/format.js';
 import { t } from '../text/language.js';
 
-interface Props<Node> {
-  query: UseInfiniteQueryResult<Node[]>;
-  columns: readonly string[];
-  cells(node: Node): ReactNode;
-  empty: ReactNode;
-}
-
-export function PagedTable<Node>({ query, columns, cells, empty }: Props<Node>): ReactNode {
-  return (
-    <Loaded query={query}>
-      {(nodes) => (
-        <Paper>
-          {nodes.length > 0 && (
-            <Table.ScrollContainer minWidth={960} type="native">
-              <Table highlightOnHover>
-                <Table.Thead>
-                  <Table.Tr>
-                    {columns.map((title) => (
-                      <Table.Th key={title}>{title}</Table.Th>
-                    ))}
-                  </Table.Tr>
-                </Table.Thead>
-                <Table.Tbody>
-                  {nodes.map((node, index) => (
-                    <Table.Tr key={index}>{cells(node)}</Table.Tr>
-                  ))}
-                </Table.Tbody>
-              </Table>
-            </Table.ScrollContainer>
-          )}
-          {nodes.length === 0 && !query.hasNextPage && empty}
-          {nodes.length === 0 && query.hasNextPage && (
-            <Text size="sm" c="dimmed" ta="center" pt="md">
-              {t(
-                'Bisher nichts gefunden; es ist noch nicht alles geprüft.',
-                'Nothing so far; not all has been examined yet.',
-              )}
-            </Text>
-          )}
-          {query.hasNextPage && <More onClick={query.fetchNextPage} loading={query.isFetchingNextPage} />}
-        </Paper>
-      )}
-    </Loaded>
-  );
-}
+/** Settling an Anfrage changes all three lists, so they share this key. */
+export const CLEARING = 'clearing';
 
 /** Sets the page's parameter `id`. */
 export function LokationFilter(): ReactNode {

@@ -1,4 +1,4 @@
-import { Button, Checkbox, Drawer, Group, Select, Stack, Text, TextInput } from '@mantine/core';
+import { Button, Checkbox, Group, Select, Stack, Text, TextInput } from '@mantine/core';
 import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
 import { useState, type ReactNode, type SyntheticEvent } from 'react';
 import { parseInstant } from '../../domain/time.js';
@@ -8,6 +8,7 @@ import { useHub } from '../hub/hub-context.js';
 import type { Slice } from '../hub/types.js';
 import { valueAt } from '../hub/values.js';
 import { loadHistory, loadOutline } from '../lokation/history.js';
+import { SideDrawer } from '../parts/side-drawer.js';
 import { Failure, Loaded } from '../parts/states.js';
 import { DraftField } from '../push/draft-field.js';
 import { draftOf, type Draft, type DraftErrors } from '../push/draft.js';
@@ -17,7 +18,7 @@ import { formatDate, parseDate } from '../text/format.js';
 import { t } from '../text/language.js';
 import { labelOf } from '../text/names.js';
 import { contains } from '../zeitstrahl/runs.js';
-import { CLEARING } from './use-pages.js';
+import { CLEARING } from './list.js';
 
 /** What the form starts with. */
 export interface Preset {
@@ -39,16 +40,9 @@ export function RaiseDrawer({
   onRaised,
 }: Partial<Props> & Pick<Props, 'onRaised'> & { onClose(): void }): ReactNode {
   return (
-    <Drawer
-      opened={preset !== undefined}
-      onClose={onClose}
-      position="right"
-      size="lg"
-      title={t('Anfrage stellen', 'Raise an Anfrage')}
-      closeButtonProps={{ 'aria-label': t('Schließen', 'Close') }}
-    >
+    <SideDrawer opened={preset !== undefined} onClose={onClose} title={t('Anfrage stellen', 'Raise an Anfrage')}>
       {preset && <ChooseObject preset={preset} onRaised={onRaised} />}
-    </Drawer>
+    </SideDrawer>
   );
 }
 

@@ -7,26 +7,19 @@ import { graphql } from '../hub/client.js';
 import { describeDifference } from '../hub/difference.js';
 import { useHub } from '../hub/hub-context.js';
 import { PAGE_INFO, type Party } from '../hub/types.js';
+import { usePages } from '../hub/use-pages.js';
 import { LokationLink } from '../parts/links.js';
 import { Page } from '../parts/page.js';
 import { Empty, Failure } from '../parts/states.js';
+import { PagedTable } from '../parts/tables.js';
 import { useParameters } from '../parts/use-parameters.js';
 import { formatDate, isoDate } from '../text/format.js';
 import { t } from '../text/language.js';
 import { labelOf } from '../text/names.js';
 import { AnfrageDrawer } from './anfrage-drawer.js';
 import { AnfrageList } from './anfrage-list.js';
-import {
-  describePeriod,
-  Detail,
-  LokationFilter,
-  PagedTable,
-  VORGANG_REF,
-  VorgangLink,
-  type VorgangRef,
-} from './list.js';
+import { CLEARING, describePeriod, Detail, LokationFilter, VORGANG_REF, VorgangLink, type VorgangRef } from './list.js';
 import { RaiseDrawer, type Preset } from './raise-drawer.js';
-import { CLEARING, usePages } from './use-pages.js';
 
 interface Schiefstand {
   kind: 'NEVER_TOLD' | 'TOLD_OTHERWISE' | 'EXPECTS_OTHERWISE' | 'HOLDS_OTHERWISE';
@@ -144,7 +137,7 @@ function SchiefstandList(props: {
 }): ReactNode {
   const { viewer, catalogue } = useHub();
   const client = useQueryClient();
-  const query = usePages<Schiefstand>(SCHIEFSTAENDE, props.filter);
+  const query = usePages<Schiefstand>([CLEARING], SCHIEFSTAENDE, { filter: props.filter });
   const resend = useMutation({
     mutationFn: ({ subjectId: lokationId, verantwortlicher, berechtigter, pruefidentifikator }: Schiefstand) =>
       graphql(RESEND, {

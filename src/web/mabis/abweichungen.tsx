@@ -4,6 +4,7 @@ import type { ReactNode } from 'react';
 import type { Abweichungsart } from '../../domain/mabis/compare.js';
 import { useHub } from '../hub/hub-context.js';
 import { LokationLink } from '../parts/links.js';
+import { DataTable } from '../parts/tables.js';
 import { Value } from '../parts/value.js';
 import { formatPeriod } from '../text/format.js';
 import { t } from '../text/language.js';
@@ -37,37 +38,29 @@ export function Abweichungen({ abweichungen }: { abweichungen: readonly Abweichu
     'Code',
   ];
   return (
-    <Table.ScrollContainer minWidth={900} type="native">
-      <Table>
-        <Table.Thead>
-          <Table.Tr>
-            {titles.map((title) => (
-              <Table.Th key={title}>{title}</Table.Th>
-            ))}
-          </Table.Tr>
-        </Table.Thead>
-        <Table.Tbody>
-          {abweichungen.map(({ lokationId, art, felder, antwort, liste, hub }) => (
-            <Table.Tr key={lokationId} style={{ verticalAlign: 'top' }}>
-              <Table.Td>
-                <LokationLink id={lokationId} />
-              </Table.Td>
-              <Table.Td>
-                <Badge variant="dot" color={describeArt(art).color}>
-                  {describeArt(art).label}
-                </Badge>
-                <Text size="xs" c="dimmed" mt={4}>
-                  {felder.map(describeField).join(', ')}
-                </Text>
-              </Table.Td>
-              <Side zeilen={liste} felder={felder} />
-              <Side zeilen={hub} felder={felder} />
-              <Table.Td className="id">{`${antwort.code} ${antwort.ebd}`}</Table.Td>
-            </Table.Tr>
-          ))}
-        </Table.Tbody>
-      </Table>
-    </Table.ScrollContainer>
+    <DataTable
+      nodes={abweichungen}
+      columns={titles}
+      alignTop
+      cells={({ lokationId, art, felder, antwort, liste, hub }) => (
+        <>
+          <Table.Td>
+            <LokationLink id={lokationId} />
+          </Table.Td>
+          <Table.Td>
+            <Badge variant="dot" color={describeArt(art).color}>
+              {describeArt(art).label}
+            </Badge>
+            <Text size="xs" c="dimmed" mt={4}>
+              {felder.map(describeField).join(', ')}
+            </Text>
+          </Table.Td>
+          <Side zeilen={liste} felder={felder} />
+          <Side zeilen={hub} felder={felder} />
+          <Table.Td className="id">{`${antwort.code} ${antwort.ebd}`}</Table.Td>
+        </>
+      )}
+    />
   );
 }
 
