@@ -92,14 +92,14 @@ test.each<[string, () => Promise<string> | string, string]>([
   await expect(hub.connect(token)).rejects.toMatchObject({ code: 4403 });
 });
 
-test.concurrent('a socket closes when its token expires', async () => {
+test.concurrent('a socket closes when its token expires', async ({ expect }) => {
   const socket = await hub.connect(await issuer.sign({ ...SUPPLIER, exp: seconds() + 2.5 }));
   expect(await socket.closed).toMatchObject({ code: 4403, reason: expect.stringContaining('expired') });
 });
 
 test.concurrent(
   'the hub waits out a provider that is down without pestering it, and follows a change of keys',
-  async () => {
+  async ({ expect }) => {
     const own = await startIssuer();
     const other = withSettings(own.settings);
     const outcome = (token: string) =>
