@@ -6,6 +6,7 @@ export default defineConfig({
   resolve: { alias: [{ find: /^graphql$/, replacement: 'graphql/index.js' }] },
   test: {
     include: ['src/**/*.test.ts', 'test/**/*.test.ts'],
+    setupFiles: ['test/support/before-each-file.ts'],
     globalSetup: ['test/support/global-setup.ts'],
     // Vitest would leave one core idle, which on a small CI machine is half of them.
     maxWorkers: Math.min(availableParallelism(), 8),

@@ -14,6 +14,7 @@ export const srId = (n: number) => withCheckDigit(`C${padded(n, 9)}`);
 export const meloId = (n: number) => `DE00000000000DEMO${padded(n, 16)}`;
 
 let last = 1000;
+export const restartIds = () => void (last = 1000);
 
 /** One unused ID of each kind, so that the tests of a file can share a hub. */
 export function freshIds() {

@@ -39,6 +39,7 @@ export interface Address {
 }
 
 let count = 0;
+export const restartNumbers = () => void (count = 0);
 export const nextNumber = () => `V${String(++count).padStart(7, '0')}`;
 
 export const flatten = (segments: Segments): string[] =>
