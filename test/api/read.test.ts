@@ -334,7 +334,10 @@ describe('statements', () => {
   async function statementsFor(work: () => Promise<unknown>) {
     const spy = vi.spyOn(m.hub.database, 'query');
     await work();
-    const { length } = spy.mock.calls.filter(([statement]) => typeof statement !== 'string');
+    // Webhooks and tokens are looked at on timers of their own.
+    const { length } = spy.mock.calls.filter(
+      ([statement]) => typeof statement !== 'string' && !/\b(webhook|token)\b/.test(statement.text),
+    );
     spy.mockRestore();
     return length;
   }
