@@ -1,4 +1,4 @@
-import { FUNKTIONEN } from '../../katalog/market.js';
+import { FUNKTIONEN, ROLLE_OF } from '../../katalog/market.js';
 import type { Stammdatum } from '../../katalog/stammdatum.js';
 import { findStammdatum } from '../../katalog/stammdaten.js';
 import { isSupplied } from '../edges.js';
@@ -94,7 +94,7 @@ function inSupply(
   stammdatum?: Stammdatum,
 ): Counting[] {
   if (!authority[0]) return [];
-  const sentBySupplier = stammdatum?.verantwortlich.some((funktion) => funktion.startsWith('LF'));
+  const sentBySupplier = stammdatum?.verantwortlich.some((funktion) => ROLLE_OF[funktion] === 'LF');
   const named = sentBySupplier ? act.sender : zeitscheibe.supplier;
   const owners =
     named && !node.netzbetreiber.has(named) ? [named] : suppliersAt(node, authority[0].from, act, suppliesAsOf);

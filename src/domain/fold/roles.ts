@@ -7,7 +7,7 @@ import { during, inside, outside, overlay, union } from '../timeline.js';
 import { is } from './acts.js';
 import { byStrength, nbAuthority } from './authority.js';
 import type { Ledger } from './ledger.js';
-import { linksOf, type Node, type Nodes, type Role } from './node.js';
+import { linksOf, type Node, type Nodes, type Role, type Supply } from './node.js';
 
 /** Gives each object its suppliers and meter operators, its own and those that reach it through the graph. */
 export function assignRoles(nodes: Nodes): void {
@@ -68,7 +68,7 @@ function supplierRoles(node: Node): Role[] {
   const generating = node.objekttyp === 'TRANCHE' ? node.supplies : where(node, 'energierichtung', 'ERZEUGUNG');
   const as =
     (funktion: Funktion) =>
-    ({ from, until, supplier, assignment }: Node['supplies'][number]): Role => ({
+    ({ from, until, supplier, assignment }: Supply): Role => ({
       from,
       until,
       party: supplier,
