@@ -126,7 +126,7 @@ export function mabisRoutes(hub: Hub, gate: Gate): [path: string, (exchange: Exc
     async (exchange) => {
       exchange.allow('POST');
       const caller = await exchange.admit(gate);
-      const body = await readJson(exchange);
+      const body = await exchange.readJson(MAX_REQUEST_BYTES, 'Give only what this list needs.');
       await answer(
         exchange,
         new Reading(hub, caller.reader, { abandoned: () => exchange.response.destroyed }),
@@ -170,24 +170,6 @@ function parsed<Shape extends z.ZodRawShape>(shape: Shape, body: unknown): Reque
     .slice(0, 10)
     .map(({ path, message }) => `${path.join('.') || 'request'}: ${message.slice(0, 200)}`);
   throw new HubError('BAD_REQUEST', `${issues.join('; ')}. This route takes ${Object.keys(shape).join(', ')}.`);
-}
-
-async function readJson(exchange: Exchange): Promise<unknown> {
-  const chunks: Buffer[] = [];
-  const tooLarge = (): HubError =>
-    new HubError(
-      'REQUEST_TOO_LARGE',
-      `The request is larger than ${MAX_REQUEST_BYTES} bytes. Give only what this list needs.`,
-    );
-  await exchange.readBody(MAX_REQUEST_BYTES, tooLarge, (chunk) => chunks.push(chunk));
-  try {
-    return JSON.parse(Buffer.concat(chunks).toString());
-  } catch {
-    throw new HubError(
-      'BAD_REQUEST',
-      'The body is no JSON. Send the request as one object, such as {"monat": "2026-11"}.',
-    );
-  }
 }
 
 function nameOf({ path }: Exchange): string {

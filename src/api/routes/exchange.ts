@@ -5,6 +5,7 @@ import { HubError } from '../../hub/errors.js';
 import type { Gate } from '../guards/gate.js';
 
 export const JSON_TYPE = 'application/json; charset=utf-8';
+const utf8 = new TextDecoder('utf-8', { fatal: true });
 
 /** One HTTP request and its answer. */
 export class Exchange {
@@ -64,6 +65,19 @@ export class Exchange {
       request.on('data', onData).on('end', resolve).on('error', cutOff);
     });
     await taking;
+  }
+
+  /** `advice` tells the sender of too large a body what to do instead. */
+  async readJson(maxBytes: number, advice: string): Promise<unknown> {
+    const tooLarge = (): HubError =>
+      new HubError('REQUEST_TOO_LARGE', `The request is larger than the limit of ${maxBytes} bytes. ${advice}`);
+    const chunks: Buffer[] = [];
+    await this.readBody(maxBytes, tooLarge, (chunk) => chunks.push(chunk));
+    try {
+      return JSON.parse(utf8.decode(chunks.length === 1 ? chunks[0] : Buffer.concat(chunks)));
+    } catch (error) {
+      throw new HubError('BAD_REQUEST', `The body is not JSON in UTF-8: ${(error as Error).message}.`);
+    }
   }
 
   send(status: number, body: string, headers: OutgoingHttpHeaders = { 'content-type': JSON_TYPE }): void {

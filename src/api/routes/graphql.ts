@@ -22,7 +22,6 @@ export interface GraphqlRoute {
 }
 
 const GRAPHQL_RESPONSE_TYPE = 'application/graphql-response+json';
-const utf8 = new TextDecoder('utf-8', { fatal: true });
 
 const checkOperation: ApolloServerPlugin<Context> = {
   requestDidStart: async () => ({
@@ -73,7 +72,7 @@ export async function openGraphqlRoute(services: Services, gate: Gate, screen: D
     const { request, response, search } = exchange;
     exchange.allow('GET', 'POST');
     const caller = await exchange.admit(gate);
-    const body = request.method === 'POST' ? await readJson(exchange, services.limits.maxRequestBytes) : undefined;
+    const body = request.method === 'POST' ? await readOperation(exchange, services.limits.maxRequestBytes) : undefined;
     const query = body ? body.query : new URLSearchParams(search).get('query');
     if (typeof query === 'string' && query) screen.read(query);
 
@@ -103,23 +102,11 @@ export async function openGraphqlRoute(services: Services, gate: Gate, screen: D
   };
 }
 
-async function readJson(exchange: Exchange, maxBytes: number): Promise<{ query?: unknown }> {
+async function readOperation(exchange: Exchange, maxBytes: number): Promise<{ query?: unknown }> {
   if (!/^application\/json *(;|$)/i.test(exchange.request.headers['content-type'] ?? '')) {
     throw new HubError('UNSUPPORTED_MEDIA_TYPE', 'Send {"query": "..."} with "Content-Type: application/json".');
   }
-  const tooLarge = (): HubError =>
-    new HubError(
-      'REQUEST_TOO_LARGE',
-      `The request is larger than the limit of ${maxBytes} bytes. Send files to POST /edifact.`,
-    );
-  const chunks: Buffer[] = [];
-  await exchange.readBody(maxBytes, tooLarge, (chunk) => chunks.push(chunk));
-  let body: unknown;
-  try {
-    body = JSON.parse(utf8.decode(chunks.length === 1 ? chunks[0] : Buffer.concat(chunks)));
-  } catch (error) {
-    throw new HubError('BAD_REQUEST', `The body is not JSON in UTF-8: ${(error as Error).message}.`);
-  }
+  const body = await exchange.readJson(maxBytes, 'Send files to POST /edifact.');
   if (typeof body === 'object' && body !== null && !Array.isArray(body)) return body;
   throw new HubError(
     'BAD_REQUEST',
