@@ -12,15 +12,6 @@ export interface HubAddress {
   marktpartner?: string;
 }
 
-export function post(
-  hub: HubAddress,
-  path: string,
-  headers: Record<string, string | number>,
-  body: Readable,
-): Promise<IncomingMessage> {
-  return send(hub, 'POST', path, headers, body);
-}
-
 /** Not `fetch`, which gives up on an answer after five minutes; a large file may take longer. */
 export function send(
   hub: HubAddress,
@@ -62,7 +53,7 @@ export function send(
 
 export async function graphql<T>(hub: HubAddress, query: string, variables: object = {}): Promise<T> {
   const body = Readable.from([JSON.stringify({ query, variables })]);
-  const response = await post(hub, 'graphql', { 'content-type': 'application/json' }, body);
+  const response = await send(hub, 'POST', 'graphql', { 'content-type': 'application/json' }, body);
   const answer = await readAnswer(response);
   if (answer.errors || !answer.data) throw refusal(hub, response, answer);
   return answer.data as T;

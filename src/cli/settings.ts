@@ -198,23 +198,17 @@ export function readEbdTrees(env: Environment = process.env): EbdTrees | undefin
 }
 
 export function readHubOptions(env: Environment = process.env): HubOptions {
-  const {
-    DATABASE_URL: url,
-    DATABASE_READ_URL: readUrl,
-    HUB_DATA_DIR: dataDir,
-    HUB_POOL_SIZE: poolSize,
-    HUB_OPERATOR_TOKEN,
-  } = parse(HUB, env);
-  const { HUB_SEND_FOR: sendFor, HUB_OUTBOX_DIR: outboxDir, HUB_INBOX_DIR: inboxDir } = parse(HUB, env);
+  const given = parse(HUB, env);
+  const { DATABASE_URL: url, DATABASE_READ_URL: readUrl } = given;
   if (readUrl && !url) throw new Error('DATABASE_READ_URL must be unset without DATABASE_URL, whose replica it names.');
   return {
     ...readReaderSettings(env),
-    database: url ? { url, readUrl, poolSize } : { dataDir },
-    operatorToken: HUB_OPERATOR_TOKEN,
+    database: url ? { url, readUrl, poolSize: given.HUB_POOL_SIZE } : { dataDir: given.HUB_DATA_DIR },
+    operatorToken: given.HUB_OPERATOR_TOKEN,
     oidc: readOidcSettings(env),
-    sendFor,
-    outboxDir,
-    inboxDir,
+    sendFor: given.HUB_SEND_FOR,
+    outboxDir: given.HUB_OUTBOX_DIR,
+    inboxDir: given.HUB_INBOX_DIR,
     clearing: readClearingSettings(env),
   };
 }

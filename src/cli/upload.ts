@@ -1,7 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import { Readable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { post, type HubAddress } from './hub-client.js';
+import { send, type HubAddress } from './hub-client.js';
 import type { InputFile } from './input-files.js';
 
 const MAX_ATTEMPTS = 10;
@@ -17,7 +17,7 @@ export async function upload(
   const headers = { 'content-type': contentType, ...(file.size && { 'content-length': file.size }) };
   for (let attempt = 1; ; attempt++) {
     const body = Readable.from(counting(file, onProgress), { objectMode: false });
-    const response = await post(hub, path, headers, body);
+    const response = await send(hub, 'POST', path, headers, body);
     if (response.statusCode !== 429 || file.size === undefined || attempt === MAX_ATTEMPTS) return response;
     response.resume();
     await sleep(1000 * (Number(response.headers['retry-after']) || 1));

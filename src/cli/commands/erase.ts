@@ -1,11 +1,12 @@
-import { formatInstant, INSTANT_FORMS, parseInstant } from '../../domain/time.js';
+import { formatInstant } from '../../domain/time.js';
 import { OPERATOR_CALLER } from '../../hub/caller.js';
 import type { ErasureReport } from '../../hub/erasure/erase.js';
 import type { ErasureInput } from '../../hub/erasure/read-request.js';
 import { EXIT, type ExitCode } from '../failure.js';
 import { graphql } from '../hub-client.js';
+import { instantOption } from '../instant-option.js';
+import { asOperator } from '../operator-action.js';
 import { counted, indented, print, printable, withoutMidnight } from '../output.js';
-import { namesRunningHub, readHubAddress, readHubOptions } from '../settings.js';
 
 interface Options {
   from: string;
@@ -35,41 +36,32 @@ export async function erase(lokationId: string, options: Options): Promise<ExitC
     throw new Error('An erasure cannot be undone. See what it takes with --dry-run, then give --yes.');
   const input: ErasureInput = {
     lokationId,
-    from: instantOf('--from', from),
-    until: until === undefined ? null : instantOf('--until', until),
+    from: instantOption('--from', from),
+    until: until === undefined ? null : instantOption('--until', until),
     stammdaten: only?.split(',').map((path) => path.trim()),
     reference,
   };
-  const report = await (namesRunningHub() ? throughHub : inDatabase)(input, dryRun);
+  const report = await carryOut(input, dryRun);
   await print(`${json ? JSON.stringify(report) : describe(report).map(printable).join('\n')}\n`);
   return report.erased.length > 0 ? EXIT.ok : EXIT.found;
-}
-
-function instantOf(option: string, text: string): number {
-  const instant = parseInstant(text);
-  if (instant === undefined) throw new Error(`${option} is ${JSON.stringify(text)}, but must be ${INSTANT_FORMS}.`);
-  return instant;
 }
 
 function withTexts<T extends { from: number; until?: number | null }>({ from, until, ...rest }: T) {
   return { ...rest, from: formatInstant(from), until: typeof until === 'number' ? formatInstant(until) : null };
 }
 
-async function throughHub(input: ErasureInput, dryRun: boolean): Promise<Report> {
-  const variables = { input: withTexts(input), dryRun };
-  return (await graphql<{ erasePersonalData: Report }>(readHubAddress(), ERASE, variables)).erasePersonalData;
-}
-
-async function inDatabase(input: ErasureInput, dryRun: boolean): Promise<Report> {
-  const [{ withHub }, { erasePersonalData }] = await Promise.all([
-    import('../open-hub.js'),
-    import('../../hub/erasure/erase.js'),
-  ]);
-  const whileInUse = "To go through the running hub, set HUB_TOKEN to the operator's token and HUB_URL to its address.";
-  const report = await withHub(readHubOptions(), { whileInUse, mustExist: true }, (hub) =>
-    erasePersonalData(hub, OPERATOR_CALLER, input, { dryRun }),
-  );
-  return { ...report, remaining: report.remaining.map(withTexts) };
+function carryOut(input: ErasureInput, dryRun: boolean): Promise<Report> {
+  return asOperator({
+    async throughHub(address) {
+      const variables = { input: withTexts(input), dryRun };
+      return (await graphql<{ erasePersonalData: Report }>(address, ERASE, variables)).erasePersonalData;
+    },
+    async inDatabase(hub) {
+      const { erasePersonalData } = await import('../../hub/erasure/erase.js');
+      const report = await erasePersonalData(hub, OPERATOR_CALLER, input, { dryRun });
+      return { ...report, remaining: report.remaining.map(withTexts) };
+    },
+  });
 }
 
 function describe({

@@ -1,10 +1,11 @@
 import { checkMpId } from '../../domain/ids.js';
-import { describeInstant, formatInstant, INSTANT_FORMS, parseInstant } from '../../domain/time.js';
+import { describeInstant, formatInstant } from '../../domain/time.js';
 import type { TokenInfo } from '../../hub/tokens/list-tokens.js';
 import type { Marktrolle } from '../../katalog/market.js';
 import { EXIT, type ExitCode } from '../failure.js';
+import { instantOption } from '../instant-option.js';
 import { note, print, printable } from '../output.js';
-import { openTokenStore } from '../token-store.js';
+import { createToken, listTokens, revokeToken } from '../token-store.js';
 
 interface CreateOptions {
   readOnly?: boolean;
@@ -18,23 +19,20 @@ export async function create(marktpartnerId: string, rolle: Marktrolle, options:
   const { readOnly = false, expires, label, json } = options;
   const problem = checkMpId(marktpartnerId);
   if (problem) throw new Error(problem.message);
-  const expiresAt = expires === undefined ? undefined : parseInstant(expires);
-  if (expires !== undefined && expiresAt === undefined) {
-    throw new Error(`--expires is ${JSON.stringify(expires)}, but must be ${INSTANT_FORMS}.`);
-  }
-  const issued = await (await openTokenStore()).create({ marktpartnerId, rolle, readOnly, expiresAt, label });
+  const expiresAt = expires === undefined ? undefined : instantOption('--expires', expires);
+  const issued = await createToken({ marktpartnerId, rolle, readOnly, expiresAt, label });
   if (!json) note(`Made token ${issued.id} for ${rolle} ${marktpartnerId}. Its secret is shown only this once:`);
   await print(`${json ? JSON.stringify(issued) : issued.token}\n`);
 }
 
 export async function list({ json }: { json?: boolean }): Promise<void> {
-  const tokens = await (await openTokenStore()).list();
+  const tokens = await listTokens();
   if (tokens.length === 0) note('No party has a token. Make one with "stammdaten-hub token create".');
   for (const token of tokens) await print(`${json ? asJson(token) : printable(describe(token))}\n`);
 }
 
 export async function revoke(id: string): Promise<ExitCode> {
-  const revoked = await (await openTokenStore()).revoke(id);
+  const revoked = await revokeToken(id);
   // The argument is not repeated, as it may be a secret that was given in place of its ID.
   note(
     revoked ? `Revoked token ${id}.` : 'No token has that ID, or it is revoked already. "token list" shows the IDs.',
