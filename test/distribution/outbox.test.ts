@@ -5,8 +5,9 @@ import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 
 import { parseFragment } from '../../src/edifact/fragment.js';
 import { resend } from '../../src/hub/distribution/resend.js';
 import { Inbox } from '../../src/hub/outbox/inbox-directory.js';
+import type { Numbering } from '../../src/hub/outbox/message.js';
 import { openPostOffice } from '../../src/hub/outbox/post-office.js';
-import { send, type Numbering } from '../../src/hub/outbox/send.js';
+import { send } from '../../src/hub/outbox/send.js';
 import { asWriter } from '../../src/hub/write/as-writer.js';
 import { rebuild } from '../../src/hub/write/rebuild.js';
 import { utilmdHeader, utilmdIdentifier, versionAt } from '../../src/utilmd/write/frame.js';

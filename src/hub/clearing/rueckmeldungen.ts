@@ -11,9 +11,9 @@ import type { VorgangSource } from '../../utilmd/read-file.js';
 import { findSegment } from '../../utilmd/segments.js';
 import { ORDER_REFERENCES } from '../../utilmd/values/layout.js';
 import type { Vorgang } from '../../utilmd/vorgang.js';
-import { utilmdHeader, utilmdIdentifier, versionAt } from '../../utilmd/write/frame.js';
+import { versionAt } from '../../utilmd/write/frame.js';
 import { readZeitraeume } from '../../utilmd/zeitraeume.js';
-import type { OutgoingMessage } from '../outbox/send.js';
+import { utilmdMessage, type OutgoingMessage } from '../outbox/message.js';
 import { subjectOf } from './anfrage-content.js';
 import { judgeChange } from './judge-change.js';
 import { berechtigtenRolle, loadViews } from './views.js';
@@ -84,15 +84,8 @@ export function utilmdOf(
   drafts: readonly Rueckmeldung[],
   version: FormatVersion,
 ): OutgoingMessage {
-  return {
-    sender: drafts[0]!.berechtigter,
-    recipient,
-    identifier: utilmdIdentifier(version),
-    write: (numbering) => [
-      ...utilmdHeader(kategorie, numbering.reference, numbering),
-      ...drafts.flatMap((draft) => rueckmeldungSegments(draft, numbering.nextVorgangsnummer(), version)),
-    ],
-  };
+  const vorgaenge = drafts.map((draft) => (nummer: string) => rueckmeldungSegments(draft, nummer, version));
+  return utilmdMessage({ sender: drafts[0]!.berechtigter, recipient }, kategorie, version, vorgaenge);
 }
 
 function orderOf({ head }: Vorgang): string | undefined {

@@ -2,7 +2,6 @@ import type { Instant } from '../../domain/period.js';
 import { error, type Problem } from '../../domain/problem.js';
 import { groupBy } from '../../domain/groups.js';
 import type { ObjectState } from '../../domain/state.js';
-import { writeInterchange, type SegmentDraft } from '../../edifact/write-interchange.js';
 import { isObjekttyp } from '../../katalog/market.js';
 import type { Sql } from '../../store/sql.js';
 import { decodeState } from '../../store/state-codec.js';
@@ -10,9 +9,9 @@ import { findNewestStates } from '../../store/write/find-newest-states.js';
 import { FileCheck } from '../../utilmd/ahb/file-check.js';
 import { Planner, type Owed } from '../../utilmd/distribution/plan.js';
 import { readFile } from '../../utilmd/read-file.js';
-import { agencyOf, utilmdHeader, utilmdIdentifier, versionAt, vorgangSegments } from '../../utilmd/write/frame.js';
+import { versionAt, vorgangSegments } from '../../utilmd/write/frame.js';
 import type { Hub } from '../hub.js';
-import type { Numbering, OutgoingMessage } from '../outbox/send.js';
+import { utilmdMessage, writeMessage, type OutgoingMessage } from '../outbox/message.js';
 import { loadHistories } from './histories.js';
 
 /** Keeps a file small enough for any gateway, and a rejected one from holding back too much. */
@@ -45,12 +44,12 @@ export function messagesFor(owed: readonly Owed[], now: Instant): (OutgoingMessa
   return [...groupBy(writable, ({ route }) => `${route.sender} ${route.recipient}`).values()].flatMap((all) =>
     Array.from({ length: Math.ceil(all.length / MAX_VORGAENGE) }, (_, index) => {
       const own = all.slice(index * MAX_VORGAENGE, (index + 1) * MAX_VORGAENGE);
-      const { sender, recipient } = own[0]!.route;
-      const write = (numbering: Numbering): SegmentDraft[] => [
-        ...utilmdHeader('E03', numbering.reference, numbering),
-        ...own.flatMap(({ frame }) => vorgangSegments({ ...frame!, vorgangsnummer: numbering.nextVorgangsnummer() })),
-      ];
-      return { sender, recipient, identifier: utilmdIdentifier(versionAt(now)), write, owed: own };
+      const vorgaenge = own.map(
+        ({ frame }) =>
+          (vorgangsnummer: string) =>
+            vorgangSegments({ ...frame!, vorgangsnummer }),
+      );
+      return { ...utilmdMessage(own[0]!.route, 'E03', versionAt(now), vorgaenge), owed: own };
     }),
   );
 }
@@ -59,28 +58,16 @@ export function messagesFor(owed: readonly Owed[], now: Instant): (OutgoingMessa
 export async function vetted(hub: Hub, owed: readonly Owed[], now: Instant): Promise<Owed[]> {
   const refused = new Map<Owed, Problem[]>();
   const tables = hub.settings.ahb?.tables;
-  for (const { sender, recipient, identifier, owed: own } of messagesFor(owed, now)) {
-    const segments = [
-      ...utilmdHeader('E03', 'TRIAL', { sender, recipient, nachrichtendatum: now }),
-      ...own.flatMap(({ frame }, index) => vorgangSegments({ ...frame!, vorgangsnummer: String(index) })),
-    ];
-    const [from, to] = [sender, recipient].map((id) => ({ id, qualifier: agencyOf(id).unb }));
-    const messages = [{ reference: 'TRIAL', type: identifier, segments }];
-    const { bytes } = writeInterchange({
-      sender: from!,
-      recipient: to!,
-      reference: 'TRIAL',
-      preparedAt: new Date(now),
-      messages,
-    });
+  for (const message of messagesFor(owed, now)) {
+    const { bytes } = writeMessage(message, 'TRIAL', now, (n) => String(n - 1));
     const ahb = tables && new FileCheck({ tables, mode: 'reject' });
     for await (const { vorgaenge } of readFile(bytes, { idCheck: 'warn', now, ahb })) {
       for (const { vorgangsnummer, problems } of vorgaenge) {
         const errors = problems.filter(({ severity }) => severity === 'ERROR');
         if (errors.length > 0)
           refused.set(
-            own[Number(vorgangsnummer)]!,
-            errors.map(({ code, message }) => error(code, message)),
+            message.owed[Number(vorgangsnummer)]!,
+            errors.map((one) => error(one.code, one.message)),
           );
       }
     }

@@ -1,45 +1,20 @@
 import type { Instant } from '../../domain/period.js';
-import type { MpId } from '../../domain/statement.js';
-import { writeInterchange, type SegmentDraft } from '../../edifact/write-interchange.js';
 import { advanceHead, lockHead, nextKnown } from '../../store/head.js';
 import { insertInterchanges, type NewInterchange } from '../../store/outbox/insert-interchanges.js';
 import type { Sql } from '../../store/sql.js';
 import { readFile } from '../../utilmd/read-file.js';
-import { agencyOf, type Addressing } from '../../utilmd/write/frame.js';
 import { HubError } from '../errors.js';
 import type { Hub } from '../hub.js';
 import { commitWithin } from '../write/commit-batch.js';
 import type { Receipt } from '../write/receipt.js';
 import type { Submission } from '../write/submission.js';
-
-/** What the outbox gives a message to write itself with. */
-export interface Numbering extends Addressing {
-  /** Of the interchange and of its one message. It serves as the Dokumentennummer too. */
-  reference: string;
-  /** A Vorgangsnummer that this hub has never given before. */
-  nextVorgangsnummer(): string;
-}
-
-export interface OutgoingMessage {
-  sender: MpId;
-  recipient: MpId;
-  /** Of the UNH, such as `['UTILMD', 'D', '11A', 'UN', 'S2.2']`. */
-  identifier: readonly string[];
-  /** What stands between UNH and UNT. A list gives one interchange with several messages. */
-  write: WriteMessage | readonly WriteMessage[];
-  /** It is journalled, but not put into the outbox. */
-  journalOnly?: boolean;
-}
-
-type WriteMessage = (numbering: Numbering) => readonly SegmentDraft[];
+import { writeMessage, type OutgoingMessage } from './message.js';
 
 export interface SentMessage {
   reference: string;
   /** One for each Vorgang. An APERAK or a CONTRL is one as a whole. */
   receipts: Receipt[];
 }
-
-const MINUTE = 60_000;
 
 /**
  * Writes each message as an interchange into the outbox, and its Vorgänge into the journal. They count there like any
@@ -95,26 +70,7 @@ function referenceOf(known: Instant, index: number): string {
 
 function interchangeOf(message: OutgoingMessage, reference: string, now: Instant): NewInterchange {
   const { sender, recipient, identifier } = message;
-  let count = 0;
-  const numbering: Numbering = {
-    sender,
-    recipient,
-    nachrichtendatum: now - (now % MINUTE),
-    reference,
-    nextVorgangsnummer: () => `${reference}V${++count}`,
-  };
-  const writers = [message.write].flat();
-  const { bytes, problems } = writeInterchange({
-    sender: { id: sender, qualifier: agencyOf(sender).unb },
-    recipient: { id: recipient, qualifier: agencyOf(recipient).unb },
-    reference,
-    preparedAt: new Date(now),
-    messages: writers.map((write, index) => ({
-      reference: writers.length > 1 ? String(index + 1) : reference,
-      type: identifier,
-      segments: write(numbering),
-    })),
-  });
+  const { bytes, problems } = writeMessage(message, reference, now, (n) => `${reference}V${n}`);
   return {
     reference,
     type: identifier[0]!,

@@ -1,0 +1,75 @@
+import type { Instant } from '../../domain/period.js';
+import type { MpId } from '../../domain/statement.js';
+import { writeInterchange, type SegmentDraft } from '../../edifact/write-interchange.js';
+import type { FormatVersion } from '../../katalog/market.js';
+import { agencyOf, utilmdHeader, utilmdIdentifier, type Addressing } from '../../utilmd/write/frame.js';
+
+/** What the outbox gives a message to write itself with. */
+export interface Numbering extends Addressing {
+  /** Of the interchange and of its one message. It serves as the Dokumentennummer too. */
+  reference: string;
+  /** A Vorgangsnummer that this hub has never given before. */
+  nextVorgangsnummer(): string;
+}
+
+export interface OutgoingMessage {
+  sender: MpId;
+  recipient: MpId;
+  /** Of the UNH, such as `['UTILMD', 'D', '11A', 'UN', 'S2.2']`. */
+  identifier: readonly string[];
+  /** What stands between UNH and UNT. A list gives one interchange with several messages. */
+  write: WriteMessage | readonly WriteMessage[];
+  /** It is journalled, but not put into the outbox. */
+  journalOnly?: boolean;
+}
+
+type WriteMessage = (numbering: Numbering) => readonly SegmentDraft[];
+
+const MINUTE = 60_000;
+
+/** `kategorie` is the BGM's code. Each Vorgang is written once it has its number. */
+export function utilmdMessage(
+  { sender, recipient }: Pick<OutgoingMessage, 'sender' | 'recipient'>,
+  kategorie: string,
+  version: FormatVersion,
+  vorgaenge: readonly ((vorgangsnummer: string) => readonly SegmentDraft[])[],
+): OutgoingMessage {
+  return {
+    sender,
+    recipient,
+    identifier: utilmdIdentifier(version),
+    write: (numbering) => [
+      ...utilmdHeader(kategorie, numbering.reference, numbering),
+      ...vorgaenge.flatMap((write) => write(numbering.nextVorgangsnummer())),
+    ],
+  };
+}
+
+/** The message as one interchange. `numberOf` gives the number of its n-th Vorgang, counted from 1. */
+export function writeMessage(
+  { sender, recipient, identifier, write }: OutgoingMessage,
+  reference: string,
+  now: Instant,
+  numberOf: (n: number) => string,
+): ReturnType<typeof writeInterchange> {
+  let count = 0;
+  const numbering: Numbering = {
+    sender,
+    recipient,
+    nachrichtendatum: now - (now % MINUTE),
+    reference,
+    nextVorgangsnummer: () => numberOf(++count),
+  };
+  const writers = [write].flat();
+  return writeInterchange({
+    sender: { id: sender, qualifier: agencyOf(sender).unb },
+    recipient: { id: recipient, qualifier: agencyOf(recipient).unb },
+    reference,
+    preparedAt: new Date(now),
+    messages: writers.map((one, index) => ({
+      reference: writers.length > 1 ? String(index + 1) : reference,
+      type: identifier,
+      segments: one(numbering),
+    })),
+  });
+}
