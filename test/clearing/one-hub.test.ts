@@ -301,6 +301,9 @@ describe('the Fristen of the assignment processes', () => {
       '{ werktag(after: "2026-12-23", count: 1) feiertage(year: 2027) { date name } }',
     );
     expect(werktag).toBe('2026-12-28T00:00:00+01:00');
+    expect(await hub.query('{ werktag(after: "2000-01-01", count: 1) }')).toEqual({
+      werktag: '2000-01-03T00:00:00+01:00',
+    });
     expect(feiertage).toContainEqual({ date: '2027-11-17T00:00:00+01:00', name: 'Buß- und Bettag' });
     expect((await hub.graphql('{ werktag(after: "2026-12-23", count: 2000000000) }')).errors![0]!.extensions.code).toBe(
       'BAD_USER_INPUT',

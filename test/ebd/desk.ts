@@ -94,5 +94,3 @@ export function useDesk(options: () => Partial<HubOptions>) {
     },
   };
 }
-
-export type Desk = ReturnType<typeof useDesk>;

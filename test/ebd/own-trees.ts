@@ -26,7 +26,7 @@ export function treeFile(ebd: string, ...rows: Row[]) {
 }
 
 /** Their steps have the numbers of the hub's rules. */
-export const OWN_FILES = [
+const OWN_FILES = [
   treeFile(
     'E_0622',
     [15, 'Kam die Anmeldung früh genug?', '60', 'A07-'],

@@ -16,7 +16,6 @@ export interface Result {
 }
 
 export type TestHub = Awaited<ReturnType<typeof startTestHub>>;
-export type TestSocket = Awaited<ReturnType<typeof connect>>;
 
 /** A hub behind a real server, on a database of its own unless `database` is given. Calls default to the operator. */
 export async function startTestHub(options: Partial<HubOptions> & { server?: ServerOptions } = {}) {

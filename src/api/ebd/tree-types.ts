@@ -12,7 +12,7 @@ const BindingEnum = enumOf('EbdBinding', 'Who answers a step.', {
 });
 
 @ObjectType({ simpleResolvers: true, description: 'A step that has no answer yet.' })
-export class EbdQuestion implements Question {
+class EbdQuestion implements Question {
   @Field(() => String)
   ebd!: string;
 
@@ -30,7 +30,7 @@ export class EbdQuestion implements Question {
 }
 
 @ObjectType({ simpleResolvers: true, description: 'A step that has been passed.' })
-export class EbdPathStep extends EbdQuestion implements PathStep {
+class EbdPathStep extends EbdQuestion implements PathStep {
   @Field(() => Boolean, { nullable: true, description: 'Null where the step asks nothing.' })
   answer!: boolean | null;
 
@@ -69,7 +69,7 @@ export class EbdWalk {
 }
 
 @ObjectType({ simpleResolvers: true })
-export class EbdStep {
+class EbdStep {
   @Field(() => String)
   step!: string;
 

@@ -3,9 +3,9 @@ import type { Instant } from '../../domain/period.js';
 import { readAntworten, readDaten } from '../../hub/clearing/read-antworten.js';
 import type { Context } from '../context.js';
 import { asText } from '../report-json.js';
-import { endOfPeriod } from '../types/anfrage.js';
 import { Antwort, antwortOf } from '../types/antwort.js';
 import { enumOf, ObjekttypEnum } from '../types/enums.js';
+import { endOf } from '../types/lokation.js';
 import { InstantScalar } from '../types/scalars.js';
 import { Vorgang } from '../types/vorgang.js';
 
@@ -60,7 +60,7 @@ export class AntwortResolver {
       qualitaet: quality,
       objekttyp,
       from: period?.from,
-      until: period && endOfPeriod(period),
+      until: period && endOf(period),
       werte:
         values &&
         Object.entries(values).map(([path, value]) => ({ stammdatum: path, value: asText(objekttyp!, path, value)! })),

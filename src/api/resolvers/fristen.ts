@@ -1,6 +1,6 @@
 import { Arg, Args, Ctx, Field, ID, InputType, Int, ObjectType, Query, Resolver } from 'type-graphql';
 import type { Instant } from '../../domain/period.js';
-import { germanDay, startOfGermanDay } from '../../domain/time.js';
+import { DAY, germanDay, startOfGermanDay } from '../../domain/time.js';
 import { addWerktage, holidaysIn } from '../../domain/werktage.js';
 import { readFristen, type FristFilter as Filter } from '../../hub/clearing/read-fristen.js';
 import { HubError } from '../../hub/errors.js';
@@ -130,7 +130,7 @@ export class FristResolver {
     @Arg('after', () => InstantScalar) after: Instant,
     @Arg('count', () => Int, { description: 'Negative for the Werktage before it.' }) count: number,
   ): Instant {
-    requireWithin('the year of after', new Date(after).getUTCFullYear(), 2000, 2200);
+    requireWithin('the year of after', new Date(germanDay(after) * DAY).getUTCFullYear(), 2000, 2200);
     requireWithin('count', count, -1000, 1000);
     return startOfGermanDay(addWerktage(germanDay(after), count));
   }

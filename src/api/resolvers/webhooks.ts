@@ -1,16 +1,4 @@
-import {
-  Arg,
-  Ctx,
-  Field,
-  ID,
-  InputType,
-  Int,
-  Mutation,
-  ObjectType,
-  Query,
-  registerEnumType,
-  Resolver,
-} from 'type-graphql';
+import { Arg, Ctx, Field, ID, InputType, Int, Mutation, ObjectType, Query, Resolver } from 'type-graphql';
 import type { Instant } from '../../domain/period.js';
 import {
   createWebhook,
@@ -18,24 +6,20 @@ import {
   listWebhooks,
   rotateWebhookSecret,
   updateWebhook,
-  WEBHOOK_STATES,
   type WebhookState,
 } from '../../hub/webhooks/manage.js';
 import type { Context } from '../context.js';
+import { enumOf } from '../types/enums.js';
 import { CursorScalar, InstantScalar } from '../types/scalars.js';
 
 const DEFAULT_OVERLAP_HOURS = 24;
 
-const WebhookStateEnum = Object.fromEntries(WEBHOOK_STATES.map((state) => [state, state]));
-registerEnumType(WebhookStateEnum, {
-  name: 'WebhookState',
-  valuesConfig: {
-    IDLE: { description: 'The endpoint has accepted every event.' },
-    DELIVERING: { description: 'Events are on their way.' },
-    RETRYING: { description: 'The last attempt failed. Later events wait behind it.' },
-    PAUSED: { description: 'By the operator, or by an answer 410. Its events are kept.' },
-  },
-});
+const WebhookStateEnum = enumOf('WebhookState', undefined, {
+  IDLE: 'The endpoint has accepted every event.',
+  DELIVERING: 'Events are on their way.',
+  RETRYING: 'The last attempt failed. Later events wait behind it.',
+  PAUSED: 'By the operator, or by an answer 410. Its events are kept.',
+} satisfies Record<WebhookState, string>);
 
 @InputType()
 class WebhookInput {

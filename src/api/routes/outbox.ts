@@ -3,6 +3,7 @@ import { fileNameOf, referenceIn } from '../../hub/outbox/file-name.js';
 import { readContent, requireInterchanges } from '../../hub/outbox/read-outbox.js';
 import type { Gate } from '../guards/gate.js';
 import type { Exchange } from './exchange.js';
+import { asDownload } from './stream.js';
 
 export const OUTBOX_PATH = '/outbox/';
 
@@ -13,9 +14,6 @@ export async function getInterchange(exchange: Exchange, hub: Hub, gate: Gate): 
   const name = exchange.path.slice(OUTBOX_PATH.length);
   const [interchange] = await requireInterchanges(hub, reader, [referenceIn(name) ?? name]);
   const content = await readContent(hub, interchange!);
-  exchange.begin(200, content.length, {
-    'content-type': 'application/edifact; charset=iso-8859-1',
-    'content-disposition': `attachment; filename="${fileNameOf(interchange!)}"`,
-  });
+  exchange.begin(200, content.length, asDownload('application/edifact; charset=iso-8859-1', fileNameOf(interchange!)));
   exchange.response.end(content);
 }

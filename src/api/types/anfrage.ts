@@ -1,5 +1,5 @@
 import { Ctx, Field, ID, ObjectType } from 'type-graphql';
-import { FOREVER, type Instant, type Period } from '../../domain/period.js';
+import type { Instant } from '../../domain/period.js';
 import { idOfAnfrage, readAnfrageContent, type AnfrageRow } from '../../hub/clearing/read-anfragen.js';
 import { readAntworten } from '../../hub/clearing/read-antworten.js';
 import { readOrigin } from '../../hub/read/vorgaenge.js';
@@ -9,6 +9,7 @@ import { asText } from '../report-json.js';
 import { Antwort, antwortOf } from './antwort.js';
 import { Marktpartner } from './common.js';
 import { enumOf, ObjekttypEnum } from './enums.js';
+import { endOf } from './lokation.js';
 import { InstantScalar } from './scalars.js';
 import { Vorgang } from './vorgang.js';
 
@@ -23,8 +24,6 @@ export const AnfrageStatusEnum = enumOf('AnfrageStatus', undefined, {
   UNCHANGED: 'The Verantwortlicher keeps its data. It may send it again.',
   BOUNCED: 'Its recipient refused it by CONTRL or APERAK.',
 });
-
-export const endOfPeriod = ({ until }: Period): Instant | null => (until === FOREVER ? null : until);
 
 @ObjectType({
   simpleResolvers: true,
@@ -100,7 +99,7 @@ export class Anfrage {
       objekttyp,
       stammdatum: path,
       from: period.from,
-      until: endOfPeriod(period),
+      until: endOf(period),
       erwartet: asText(objekttyp, path, value)!,
       imSystem: asText(objekttyp, path, spanAt(imSystem, period.from)?.values?.get(objekttyp)?.[path]),
     }));

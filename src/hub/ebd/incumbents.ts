@@ -24,7 +24,7 @@ export const NEW_TRANCHE = 'ZW2';
 /** In hundredths of a percent, which add up exactly. */
 export const WHOLE = 10_000;
 /** The refusals of E_0624 that say that the supply has ended already. */
-export const ALREADY_ENDED = ['A30', 'A41'];
+const ALREADY_ENDED = ['A30', 'A41'];
 
 /** The hours of the first Werktag after an Anmeldung by which each step of Lieferbeginn is due (GPKE Teil 2, 2.1.2). */
 export const DUE_HOUR = { inquiry: 7, oldSupplier: 9, answer: 11 } as const;

@@ -3,7 +3,7 @@ import { component, type Segment } from '../../edifact/segment.js';
 import { parseServiceString } from '../../edifact/service-string.js';
 import { holdsWord } from './details.js';
 
-export const ERASED_TEXT = 'ERASED';
+const ERASED_TEXT = 'ERASED';
 
 /**
  * What is left of an erased segment: its tag and its qualifier. It keeps its place, as problems and the UNT count

@@ -16,8 +16,7 @@ import { readCursor, writeCursor } from '../feed/cursor.js';
 import type { Hub } from '../hub.js';
 import { newSigningSecret } from './signature.js';
 
-export const WEBHOOK_STATES = ['IDLE', 'DELIVERING', 'RETRYING', 'PAUSED'] as const;
-export type WebhookState = (typeof WEBHOOK_STATES)[number];
+export type WebhookState = 'IDLE' | 'DELIVERING' | 'RETRYING' | 'PAUSED';
 
 export interface WebhookInput {
   /** Unset: the operator's own feed. */

@@ -72,7 +72,7 @@ function verwendung(role: keyof typeof ROLES, field = 'verwendung'): Place[] {
 }
 
 const KENNZAHL = { obisKennzahl: required(OBIS) };
-export const KENNZAHL_PLACE = 'PIA+5+{obisKennzahl}:SRW';
+const KENNZAHL_PLACE = 'PIA+5+{obisKennzahl}:SRW';
 export const REGISTER_FIELDS = { ...KENNZAHL, wertegranularitaet: optional(WERTEGRANULARITAET), ...ZAEHLZEIT_FIELDS };
 export const REGISTER_PLACES = [KENNZAHL_PLACE, WERTEGRANULARITAET_PLACE, ...ZAEHLZEIT_PLACES];
 

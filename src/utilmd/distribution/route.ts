@@ -56,7 +56,7 @@ function useOf(change: ChangePid): Use {
 }
 
 /** The PIDs that the hub distributes. */
-export const USES: readonly Use[] = [...CHANGE_PIDS.values()].filter(({ kind }) => kind !== 'recorded').map(useOf);
+const USES: readonly Use[] = [...CHANGE_PIDS.values()].filter(({ kind }) => kind !== 'recorded').map(useOf);
 
 /** Every route on which a sender may owe something about an object, or have to take something back. */
 export function routesOf(object: ObjectState, sender: MpId, told: Told): Route[] {

@@ -33,7 +33,7 @@ export function keyOf({ objekttyp, path }: Pick<Stammdatum, 'objekttyp' | 'path'
 
 export const BUENDEL_KEY = keyOf({ objekttyp: 'MARKTLOKATION', path: BUENDEL });
 export const SUCCESSOR_KEY = keyOf({ objekttyp: 'MARKTLOKATION', path: 'netzbetreiber' });
-export const PAKET_KEY = keyOf({ objekttyp: 'MARKTLOKATION', path: 'paketId' });
+const PAKET_KEY = keyOf({ objekttyp: 'MARKTLOKATION', path: 'paketId' });
 
 /** The ÜNB is told one of what the supplier is told a list of. Where that has a single item, it need not be stated twice. */
 const SINGLE_OF: Readonly<Record<string, string>> = {

@@ -13,7 +13,7 @@ export interface EbdTrees {
   readonly accepted: Fingerprints;
 }
 
-export const ACCEPTED_FILE = 'accepted.json';
+const ACCEPTED_FILE = 'accepted.json';
 const TREE_FILE = /^E_\d{4}\.json$/;
 const ACCEPTED = z.record(z.string().regex(EBD_CODE), z.record(z.string(), z.string()));
 

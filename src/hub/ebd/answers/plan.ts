@@ -63,7 +63,7 @@ export interface Outcome {
 export type Answerer = (dossier: Dossier, outcome: Outcome, plan: Plan) => void | Promise<void>;
 
 /** The code for a fault that no step foresees, which must be described. */
-export const OTHER_FAULT = 'A99';
+const OTHER_FAULT = 'A99';
 
 /** The confirmation or the rejection, with what all have in common. */
 export function answerTo({ request }: Dossier, { ebd, code, consents }: Outcome, parts: Partial<Draft>): Draft {
