@@ -1,7 +1,7 @@
 import { Unreadable } from './problem.js';
-import { readHeader, type Header } from './read-header.js';
+import { readHeader, type Header, type Heading } from './read-header.js';
 import { markShownBy, type DecimalMark, type NumberStyle } from './read-number.js';
-import { openText, readRecords, type CsvInput, type CsvRecord } from './read-records.js';
+import { openText, readRecords, type CsvInput, type CsvRecord, type CsvText } from './read-records.js';
 
 export interface TableOptions {
   maxBytes: number;
@@ -10,8 +10,13 @@ export interface TableOptions {
   ignore?: readonly string[];
 }
 
-export interface Table {
-  header: Header;
+/** What reading the rows needs of a header. */
+export type BareHeader = Pick<Header, 'row' | 'delimiter'> & {
+  headings: readonly Pick<Heading, 'text' | 'isNumber'>[];
+};
+
+export interface Table<H extends BareHeader = Header> {
+  header: H;
   style: NumberStyle;
   rowCount: number;
   lastRow: number;
@@ -22,7 +27,11 @@ export interface Table {
 /** Reads the file to its end, so that nothing is taken from one that is broken. Throws `Unreadable` for such a one. */
 export async function openTable(input: CsvInput, options: TableOptions): Promise<Table> {
   const text = await openText(input, options.maxBytes);
-  const header = readHeader(text.head, options.ignore ?? []);
+  return tableOf(text, readHeader(text.head, options.ignore ?? []), options.decimalMark);
+}
+
+/** The same for a text whose header is known. */
+export async function tableOf<H extends BareHeader>(text: CsvText, header: H, stated?: DecimalMark): Promise<Table<H>> {
   const { headings, delimiter } = header;
   async function* records(): AsyncGenerator<CsvRecord> {
     for await (const record of readRecords(text, delimiter)) {
@@ -50,6 +59,6 @@ export async function openTable(input: CsvInput, options: TableOptions): Promise
     const message = `The file ends after ${last.cells.length} of the row's ${expected} cells, so it seems to be cut off. Send all of it, or end the row with a line break.`;
     throw new Unreadable('BROKEN_CSV', message, { row: last.row });
   }
-  const style = { stated: options.decimalMark, shown, delimiter };
+  const style = { stated, shown, delimiter };
   return { header, style, rowCount, lastRow: last?.row ?? 0, records };
 }

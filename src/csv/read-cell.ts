@@ -1,6 +1,7 @@
 import { quote } from '../edifact/problem.js';
 import type { EnumType, ListType, ValueType } from '../katalog/value-type.js';
 import { spellingKey } from './columns.js';
+import { unguard } from './formula-guard.js';
 import { Unreadable } from './problem.js';
 import { readDate } from './read-date.js';
 import { exactlyScientific, readNumber, type NumberStyle } from './read-number.js';
@@ -9,8 +10,15 @@ const YES = /^(?:ja|j|yes|y|wahr|true|1|x)$/i;
 const NO = /^(?:nein|n|no|falsch|false|0)$/i;
 /** An ID in a column that is formatted as a number: `51.238.696.781` or `51238696781,00`. */
 const FORMATTED_ID = /^(\d+|\d{1,3}(?:[.,\s'’]\d{3})+)(?:[.,]00?)?$/;
+/** The two ways to keep a spreadsheet from taking digits for a number: `="01067"` and `'01067`. */
+const KEPT_AS_TEXT = /^(?:="([^"]*)"|'(\d+))$/;
 /** Far deeper than any Stammdatum. */
 const MAX_DEPTH = 12;
+
+/** What a cell says, without what only tells a spreadsheet that it is text. */
+export function textOf(cell: string): string {
+  return KEPT_AS_TEXT.test(cell) ? cell.replace(KEPT_AS_TEXT, '$1$2') : unguard(cell);
+}
 
 /** A cell's text as the value of a push. Whether that is a right one is for the push to say. */
 export function readCell(type: ValueType, text: string, style: NumberStyle): unknown {

@@ -55,12 +55,7 @@ const OWN_NAMES = new Map<string, string>([
 
 /** The header is the first row that names the column of IDs and another. What stands above it is a title. */
 export function readHeader(head: string, ignored: readonly string[]): Header {
-  const candidates = DELIMITERS.flatMap((delimiter) => {
-    const rows: string[][] = parse(head, { ...dialect(delimiter), to: MAX_TITLE_ROWS, skip_records_with_error: true });
-    const index = rows.findIndex((cells) => cells.some(namesIds) && cells.filter((cell) => cell.trim()).length > 1);
-    return index < 0 ? [] : [{ row: index + 1, delimiter, cells: rows[index]!.map((cell) => cell.trim().normalize()) }];
-  });
-  const [found] = candidates.sort((a, b) => a.row - b.row);
+  const found = findHeaderRow(head, namesIds);
   if (!found) {
     const message = `No row is a header with the column lokationId and at least one more; the file begins with ${quote(head.trim())}. Put the names of the columns above the data.`;
     throw new Unreadable('NO_HEADER', message);
@@ -81,6 +76,19 @@ export function readHeader(head: string, ignored: readonly string[]): Header {
   const ids = indexOf.get('lokationId');
   if (ids === undefined) throw new Unreadable('NO_HEADER', 'The column of the IDs cannot be ignored.', { row });
   return { row, delimiter, headings, indexOf, warnings, objekttyp: ID_HEADINGS.get(spellingKey(cells[ids]!)) };
+}
+
+/** The first row with several cells of which one `isKnown`, by whichever delimiter gives such a row first. */
+export function findHeaderRow(
+  head: string,
+  isKnown: (cell: string) => boolean,
+): { row: number; delimiter: string; cells: string[] } | undefined {
+  const candidates = DELIMITERS.flatMap((delimiter) => {
+    const rows: string[][] = parse(head, { ...dialect(delimiter), to: MAX_TITLE_ROWS, skip_records_with_error: true });
+    const index = rows.findIndex((cells) => cells.some(isKnown) && cells.filter((cell) => cell.trim()).length > 1);
+    return index < 0 ? [] : [{ row: index + 1, delimiter, cells: rows[index]!.map((cell) => cell.trim().normalize()) }];
+  });
+  return candidates.sort((a, b) => a.row - b.row)[0];
 }
 
 function namesIds(text: string): boolean {

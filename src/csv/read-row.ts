@@ -4,10 +4,9 @@ import type { Instant } from '../domain/period.js';
 import { quote } from '../edifact/problem.js';
 import { OBJEKTTYPEN, type Objekttyp } from '../katalog/market.js';
 import { MELOS_COLUMN, ROW_COLUMNS, SENDER_COLUMNS, spellingKey, type Column, type SenderRolle } from './columns.js';
-import { unguard } from './formula-guard.js';
 import type { Table } from './open-table.js';
 import { Unreadable, type CsvProblem } from './problem.js';
-import { readCell, readId, readJson, splitList } from './read-cell.js';
+import { readCell, readId, readJson, splitList, textOf } from './read-cell.js';
 import { readDate } from './read-date.js';
 import { exactlyScientific } from './read-number.js';
 import type { CsvRecord } from './read-records.js';
@@ -39,8 +38,6 @@ const TYPE_NAMES = new Map<string, Objekttyp>([
   ['tr', 'TECHNISCHE_RESSOURCE'],
   ['sr', 'STEUERBARE_RESSOURCE'],
 ]);
-/** The two ways to keep a spreadsheet from taking digits for a number: `="01067"` and `'01067`. */
-const KEPT_AS_TEXT = /^(?:="([^"]*)"|'(\d+))$/;
 
 /** What a row says, or all that is wrong with its cells. An empty cell says nothing. */
 export function readRow({ header, style }: Table, { row, cells }: CsvRecord): ReadRow | CsvProblem[] {
@@ -49,7 +46,7 @@ export function readRow({ header, style }: Table, { row, cells }: CsvRecord): Re
     const cell = index === undefined ? undefined : cells[index];
     if (!cell) return undefined;
     try {
-      const text = KEPT_AS_TEXT.test(cell) ? cell.replace(KEPT_AS_TEXT, '$1$2') : unguard(cell);
+      const text = textOf(cell);
       const { isNumber, isId } = header.headings[index!]!;
       if (!((isNumber || isId) && exactlyScientific(text))) refuseDamage(text, fieldAt(index!));
       return text === '' ? undefined : read(text);

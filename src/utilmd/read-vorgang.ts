@@ -17,7 +17,7 @@ import { mentionsIn, Vorgang, type Mention } from './vorgang.js';
 /** All that is needed to read a Vorgang again. */
 export interface VorgangSource {
   una: string;
-  /** The UNB, and the message up to its first Vorgang. For an entry of a list, also the list's IDE and PID. */
+  /** The UNB, and the message up to its first Vorgang. For an entry of a list, also what it needs of the list's head. */
   header: string;
   text: string;
 }

@@ -3,7 +3,7 @@ import type { Interchange, SyntaxReport } from '../edifact/envelope.js';
 import { quote } from '../edifact/problem.js';
 import { component, type Segment } from '../edifact/segment.js';
 import { readHeader, type Header } from './header.js';
-import { countSegment, opensList } from './mabis/list-header.js';
+import { countSegment, opensList, sharedWithEntries } from './mabis/list-header.js';
 import { messageTypeOf, type MessageType } from './message-type.js';
 
 /** Ours. Each Vorgang is journalled with its header, and one with all its contact details stays under 4,000. */
@@ -117,10 +117,8 @@ export class VorgangSplitter {
 function headerOf(message: OpenMessage, header: Header, segments: RawVorgang['segments'], next: Segment): Header {
   const { type, service } = header;
   const isList = opensList(segments[0]);
-  if (isList) {
-    const pid = segments.find((segment) => segment.tag === 'RFF' && component(segment, 0) === 'Z13');
-    message.listHeader = readHeader(type, [...message.headerSegments, segments[0], ...(pid ? [pid] : [])], service);
-  }
+  if (isList)
+    message.listHeader = readHeader(type, [...message.headerSegments, ...sharedWithEntries(segments)], service);
   if (!message.listHeader) return header;
   message.entries = isList ? 0 : message.entries! + 1;
   if (next.tag !== 'UNT' && !opensList(next)) return isList ? header : message.listHeader;

@@ -349,7 +349,40 @@ describe('a list that the hub builds', () => {
       { lokationId: metered, from: '2026-11-16', kwh: '2' },
     ];
     expect(await rows(...ofRows)).toEqual(['SLS,H0,,', 'TLS,,W1,', 'LGS,,,1', 'LGS,,,2']);
-    expect((await rows({ lokationId: metered, kwh: '3' })).slice(2)).toEqual(['LGS,,,', 'LGS,,,']);
+    expect((await rows({ ...ofRows[1], kwh: 2.5 })).slice(2)).toEqual(['LGS,,,', 'LGS,,,2,5']);
+
+    // The month's amount must not go into the sums of both Bilanzkreise, and none may be passed over.
+    const zaehlpunkt = zaehlpunktId(7);
+    const sum = { sender: NB, recipient: lieferant, sent: SENT, date: '2026-01-01', zeitreihentyp: 'LGS' };
+    await send(nbHub, edifact(mabis.aktivierung({ ...sum, id: zaehlpunkt })));
+    const unclear = [
+      [{ lokationId: metered, kwh: '3' }],
+      [{ ...ofRows[0], from: '2026-11-02' }],
+      [ofRows[0], { ...ofRows[0], kwh: '9' }],
+    ];
+    for (const mengen of unclear) {
+      const request = clearingliste(zaehlpunkt, { lieferant, mengen });
+      expect((await ask(nbHub, 'lieferantenclearingliste.edi', request, nb)).message).toContain(
+        `mengen: ${metered} is balanced in this month from 2026-11-01 and from 2026-11-16.`,
+      );
+    }
+  });
+
+  test('is cut at German midnight in a month in which the clocks change', async () => {
+    const [lieferant, zaehlpunkt] = ['9900000000141', zaehlpunktId(8)];
+    const own = { ...HOUSEHOLD, lieferant };
+    const sum = { sender: NB, recipient: lieferant, sent: SENT, date: '2026-01-01' };
+    await send(nbHub, edifact(mabis.aktivierung({ ...sum, id: zaehlpunkt })));
+    await state(nbHub, maloId(420), from('2026-10-01', { lieferant: LF_B }, own));
+    await state(nbHub, maloId(421), [...from('2026-10-25', own), ['2026-10-26', { lieferant: LF_B }]]);
+    await state(nbHub, maloId(422), from('2026-11-01', own));
+    const request = clearingliste(zaehlpunkt, { lieferant, monat: '2026-10' });
+    const text = (await file(nbHub, 'lieferantenclearingliste.edi', request, nb)).toString();
+    expect(text.match(/(?:DTM\+15[89]:|LOC\+Z16\+)\d+/g)).toEqual([
+      'DTM+158:202610242200',
+      'DTM+159:202610252300',
+      `LOC+Z16+${maloId(421)}`,
+    ]);
   });
 
   test('comes the same from the command line', async () => {
@@ -372,7 +405,7 @@ describe('a list that the hub builds', () => {
     });
     const directory = await mkdtemp(join(tmpdir(), 'mabis-'));
     onTestFinished(() => rm(directory, { recursive: true }));
-    await writeFile(join(directory, 'eingaben.json'), JSON.stringify({ profilversionen }));
+    await writeFile(join(directory, 'eingaben.json'), `\ufeff${JSON.stringify({ profilversionen })}`, 'utf16le');
     const { stdout } = await runCli([...args, '--request', 'eingaben.json'], { env, cwd: directory });
     expect(stdout).toBe(
       (await file(nbHub, 'lieferantenclearingliste.edi', { ...fields, profilversionen }, nb)).toString(),
@@ -400,6 +433,9 @@ describe('a list that the hub builds', () => {
     [{ monat: '2025-12' }, 'NOT_FOUND'],
     [{ knownAt: '2999-01-01' }, 'BAD_USER_INPUT'],
     [{ mengen: [{ lokationId: PARK, kwh: '-1' }] }, 'BAD_REQUEST'],
+    [{ mengen: [{ lokationId: PARK, kwh: 0.1 + 0.2 }] }, 'BAD_REQUEST'],
+    [{ mengen: [{ lokationId: '4711', kwh: '1' }] }, 'BAD_REQUEST'],
+    [{ profilversionen: [...profilversionen, { code: 'H0', version: '2' }] }, 'BAD_USER_INPUT'],
     [{ lieferand: LF_A }, 'BAD_REQUEST'],
   ])('with %o is refused as %s', async (wrong, code) => {
     expect((await ask(nbHub, 'lieferantenclearingliste.edi', clearingliste(SLS, wrong), nb)).code).toBe(code);
@@ -421,6 +457,43 @@ describe('a list that the hub builds', () => {
     const rows = rowsOf(await file(lfHub, 'abgleich.csv', { absender: UENB, listennummer: 'U1' }, lf));
     expect(new Set(rows.map((row) => `${row.lokationId} ${row.code} ${row.ebd}`))).toEqual(
       new Set([`${planted(3)} A06 E_0014`]),
+    );
+
+    // AHB 55066, condition 6: E_0047 never goes to an ÜNB.
+    const unknown = { sender: UENB, recipient: LF_A, sent: SENT, nr: 'U2', monat, zaehlpunkt: zaehlpunktId(99) };
+    await send(lfHub, mabis.lieferantenclearingliste(unknown, []));
+    const refusal = await file(lfHub, 'korrekturliste.edi', { absender: UENB, listennummer: 'U2' }, lf);
+    expect(refusal.toString()).toContain("STS+E01++A02:E_0014'");
+  });
+
+  test('is written by an ÜNB from what a 55613 carries, which is no Regelzone, and is then in no sum of the NB', async () => {
+    const [lieferant, id, ofUenb, ofNb] = ['9900000000158', maloId(430), zaehlpunktId(30), zaehlpunktId(31)];
+    const { regelzone: _zone, zeitreihentypen: _types, aggregationsverantwortung: _who, ...told } = HOUSEHOLD;
+    await state(
+      nbHub,
+      id,
+      always({ ...told, lieferant, prognosegrundlage: 'WERTE', zeitreihentypUenb: 'LASTGANGSUMME' }),
+    );
+    const sum = { recipient: lieferant, sent: SENT, date: '2026-01-01', zeitreihentyp: 'LGS' };
+    await send(nbHub, edifact(mabis.aktivierung({ ...sum, sender: UENB, id: ofUenb, summenzeitreihe: 'ZA3' })));
+    await send(nbHub, edifact(mabis.aktivierung({ ...sum, sender: NB, id: ofNb })));
+    const more = { lieferant, mengen: [{ lokationId: id, kwh: '5' }] };
+    const written = (zaehlpunkt: string, token: string) =>
+      file(nbHub, 'lieferantenclearingliste.edi', clearingliste(zaehlpunkt, more), token).then(String);
+    expect(await written(ofUenb, await nbHub.token(UENB, 'UENB'))).toContain(
+      `RFF+Z18:${id}'QTY+Z07:5:KWH'CCI+Z18++${m.REGELZONE}'`,
+    );
+    expect(await written(ofNb, nb)).not.toContain(id);
+  });
+
+  test('is written for its sender alone, as others see only a part', async () => {
+    const refused = { status: 403, code: 'FORBIDDEN' };
+    const [supplier, bkv] = [await nbHub.token(LF_A, 'LF'), await nbHub.token(BKV, 'BKV')];
+    expect(await ask(nbHub, 'lieferantenclearingliste.edi', clearingliste(SLS), supplier)).toMatchObject(refused);
+    expect(await ask(nbHub, 'bilanzkreiszuordnungsliste.edi', zuordnungsliste(), bkv)).toMatchObject(refused);
+    expect(await ask(nbHub, 'bilanzkreistreue.edi', { marktlokation: agreeing(6) }, supplier)).toMatchObject(refused);
+    expect(await ask(lfHub, 'korrekturliste.edi', ofSupplier('SLS'), await lfHub.token(NB, 'NB'))).toMatchObject(
+      refused,
     );
   });
 });
@@ -487,6 +560,33 @@ describe('a list in several messages', () => {
     const reused = await lfHub.edifact(ofOctober(part('T6', '1:F', agreeing(0), agreeing(1))));
     expect(reused.receipts.map(({ status }) => status)).toEqual(['REJECTED', 'REJECTED', 'RECORDED']);
     expect(await stands('T6')).toMatchObject({ vollstaendig: true, angenommen: 1 });
+  });
+
+  test('another version under the same number changes nothing of the list', async () => {
+    await send(lfHub, part('T8', '1:F', agreeing(0)));
+    const next = part('T8', '1:F', agreeing(0), agreeing(1)).replace('AUU:20261201', 'AUU:20261205');
+    const { receipts } = await lfHub.edifact(next);
+    expect(receipts.map(({ status }) => status)).toEqual(['REJECTED', 'REJECTED', 'RECORDED']);
+    expect(await stands('T8')).toEqual({ vollstaendig: true, teile: [1], umfang: 1, angenommen: 1 });
+  });
+
+  test('a message that comes again with other Vorgangsnummern is not counted twice', async () => {
+    const first = part('T9', '1:F', agreeing(0));
+    await send(lfHub, first);
+    await send(lfHub, first.replace('IDE+24+T9', 'IDE+24+AGAIN'));
+    expect((await report('T9')).message).toContain('accepted 2. A message came again with other Vorgangsnummern');
+  });
+
+  test("a MaLo of the supplier in another NB's grid is surplus, and not another supplier's (E_0047, steps 5 and 6)", async () => {
+    const lokationId = maloId(440);
+    const zeitscheiben = [{ from: '2026-01-01', marktlokation: { ...HOUSEHOLD, bilanzkreis: BK_B } }];
+    await lfHub.push({ sender: '9900000000998', vorgangsnummer: 'OTHER', lokationId, zeitscheiben });
+    await send(lfHub, part('T10', '1:F', lokationId));
+    const rows = rowsOf((await report('T10')).bytes).filter((row) => row.lokationId === lokationId);
+    expect(rows.map(({ code, felder, quelle }) => `${code} ${felder} ${quelle}`)).toEqual([
+      'A06 bilanzkreis liste',
+      'A06 bilanzkreis hub',
+    ]);
   });
 
   test('a dry run leaves no list', async () => {
@@ -618,11 +718,39 @@ describe('a list from a table', () => {
   });
 
   test.each([
-    [DZR.replace('1000,5', '1.000'), 'csv, row 2: mengen.kwh: "1.000" has a point'],
-    [DZR.replace('zaehlpunkt', 'zp'), '"zp" is none of the columns'],
-    [DZR.replace('ABGERECHNETE_DATEN', 'FERTIG'), 'csv, row 3: '],
+    ['commas and decimal points', DZR.replace('1000,5', '1000.5').replaceAll(';', ',')],
+    ['a title, empty rows and an empty column', `DZR November;;\n\n${DZR.replaceAll('\n', ';\r\n;;;\r\n')};\r\n`],
+    [
+      'other spellings',
+      DZR.replace('zaehlpunkt', ' Zählpunkt').replace('ABRECHNUNGSDATEN', 'Z01').replace('1000,5', '1.000,50'),
+    ],
+  ])('one with %s gives the same file', async (_, csv) => {
+    const fixed = { nummer: 'SAME', nachrichtendatum: '2026-12-10' };
+    expect(await file(nbHub, 'clearingliste.edi', given('CLEARINGLISTE_DZR', csv, fixed))).toEqual(
+      await file(nbHub, 'clearingliste.edi', given('CLEARINGLISTE_DZR', DZR, fixed)),
+    );
+  });
+
+  test('an entry with what the AHB has no place for is refused (55065, condition 110)', async () => {
+    const csv = await file(nbHub, 'lieferantenclearingliste.csv', {
+      lieferant: LF_A,
+      zaehlpunkt: SLS,
+      monat,
+      profilversionen,
+    });
+    const request = given('LIEFERANTENCLEARINGLISTE', csv.toString().replace(';KWH;;;;;', ';KWH;;;;12;'));
+    expect((await ask(nbHub, 'clearingliste.edi', request)).message).toContain('needs no bilanzierteMenge');
+  });
+
+  test.each([
+    [DZR.replace('1000,5', '1.000'), 'csv, row 2, column mengen.kwh: "1.000" may be 1000, or 1 and a fraction'],
+    [DZR.replace(version, '2,02612E+13'), 'row 2, column summenzeitreihe.version: "2,02612E+13" is a long number'],
+    [DZR.replace('7 | 8', ' | 8'), 'csv, row 3: '],
+    [`${DZR};9`, 'csv, row 3: "9" stands under no heading'],
+    [DZR.replace('zaehlpunkt', 'zp'), 'csv, row 1: "zp" is none of the columns'],
+    [DZR.replace('\n', '\n\n').replace('ABGERECHNETE_DATEN', 'FERTIG'), 'csv, row 4: '],
     [DZR.replace('ABRECHNUNGSDATEN', ''), 'needs a datenstatus for SLS'],
-    [`${DZR};"`, 'csv: '],
+    [`${DZR};"`, 'csv, row 3: The file ends inside a cell'],
     [BAS, 'only a BAS has Überführungszeitreihen'],
   ])('a faulty one is refused (%#)', async (csv, words) => {
     expect(await ask(nbHub, 'clearingliste.edi', given('CLEARINGLISTE_DZR', csv))).toMatchObject({

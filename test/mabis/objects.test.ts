@@ -300,9 +300,13 @@ describe('Bilanzkreistreue (Anwendungshilfe 1.7, §3.4)', () => {
   const toUenb = { sender: NB, recipient: UENB };
   async function timeline(id: string, party = UENB) {
     const query = `query ($id: ID) { bilanzkreistreue(filter: {marktlokation: $id}, at: "2026-12-01") {
-      nodes { zeitstrahl { validFrom aktiv bilanzkreis antwort { code } } } } }`;
+      nodes { zeitstrahl { validFrom aktiv bilanzkreis antworten { code } } } } }`;
     const [node] = (await hub.query(query, { id }, as(party))).bilanzkreistreue.nodes;
-    return node?.zeitstrahl.map((s: any) => [day(s.validFrom), s.aktiv && s.bilanzkreis, s.antwort?.code]);
+    return node?.zeitstrahl.map((s: any) => [
+      day(s.validFrom),
+      s.aktiv && s.bilanzkreis,
+      s.antworten?.map(({ code }: any) => code).join(),
+    ]);
   }
 
   test('begins, changes and ends by 55670 alone, and each period has its answer', async () => {
@@ -337,14 +341,14 @@ describe('Bilanzkreistreue (Anwendungshilfe 1.7, §3.4)', () => {
     });
     await send(
       hub,
-      edifact(ends, begins, changes, mabis.bilanzkreistreueAntwort(ends, '2025-10-03T16:50', 'A13', 'A12')),
+      edifact(ends, begins, changes, mabis.bilanzkreistreueAntwort(ends, '2025-10-03T16:50', 'A04 A05', 'A13')),
     );
     expect(await timeline(id)).toEqual([
       ['2025-06-21', false, undefined],
       ['2025-07-01', BK_A, undefined],
       ['2025-10-01', BK_B, undefined],
-      ['2025-10-04', BK_B, 'A13'],
-      ['2025-12-10', false, 'A12'],
+      ['2025-10-04', BK_B, 'A04,A05'],
+      ['2025-12-10', false, 'A13'],
     ]);
     expect(await timeline(id, LF_A)).toBeUndefined();
     expect((await hub.query('query ($id: ID!) { lokation(id: $id) { lokationId } }', { id })).lokation).toBeNull();

@@ -17,7 +17,7 @@ const Zeile = typeOf(CLEARINGZEILE, 'output');
 const Abweichungsart = enumOf('Abweichungsart', 'How a Lieferantenclearingliste departs from the hub for one object.', {
   FEHLEND: 'The hub expects it, and the list lacks it.',
   FALSCHER_LIEFERANT: 'The list has it, and it is not balanced for this supplier in the month.',
-  UEBERZAEHLIG: "The list has it, and it belongs to another of the supplier's sums.",
+  UEBERZAEHLIG: "The list has it and it is this supplier's, but the hub's data do not put it into this sum.",
   ABWEICHEND: 'Both have it, with other periods or data.',
 });
 

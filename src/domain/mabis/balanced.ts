@@ -28,9 +28,10 @@ type Tracks = readonly (readonly [path: string, Timeline<Entry>])[];
 /** These are a Tranche's own. It is balanced by its MaLo's other data. */
 const OWN = ['lieferant', 'netzbetreiber', 'bilanzkreis', 'status'];
 /** With `OWN`, a change of these begins another assignment for balancing. */
-const PLACE = ['bilanzierungsgebiet', 'zeitreihentypen', 'zeitreihentypUenb', 'aggregationsverantwortung'];
+const PLACE = ['bilanzierungsgebiet', 'zeitreihentypen', 'aggregationsverantwortung'];
 const DETAILS = [
   'regelzone',
+  'zeitreihentypUenb',
   'uebertragungsnetzbetreiber',
   'veranschlagteJahresmenge',
   'tagesparameterMengen',
@@ -44,14 +45,19 @@ export function balancedIn(view: View, malo: View | undefined, period: Period): 
   const tracksOf = (source: View | undefined, paths: readonly string[]): Tracks =>
     paths.map((path) => [path, source?.track(path) ?? []] as const).filter(([, track]) => track.length > 0);
   const isTranche = view.objekttyp === 'TRANCHE';
-  const assigning = [...tracksOf(view, OWN), ...tracksOf(isTranche ? malo : view, PLACE)];
-  const tracks = [...assigning, ...tracksOf(isTranche ? malo : view, DETAILS)];
-  const ids = { lokationId: view.lokationId, marktlokation: isTranche ? malo?.lokationId : view.lokationId };
+  const whole = isTranche ? malo : view;
+  // The type that the ÜNB is told of stands in for the others only where those are unknown.
+  const place = whole?.track('zeitreihentypen').length ? PLACE : [...PLACE, 'zeitreihentypUenb'];
+  const assigning = [...tracksOf(view, OWN), ...tracksOf(whole, place)];
+  const tracks = [...assigning, ...tracksOf(whole, DETAILS)];
+  const ids = { lokationId: view.lokationId, marktlokation: whole?.lokationId };
 
   const pieces: Balanced[] = [];
   for (const { from, until } of piecesOf(tracks, period)) {
     const data = valuesAt(tracks, from);
-    const { lieferant, netzbetreiber, uebertragungsnetzbetreiber: uenb, aggregationsverantwortung: aggregation } = data;
+    const { lieferant, netzbetreiber, uebertragungsnetzbetreiber: uenb } = data;
+    // Only suppliers are told who aggregates. The ÜNB learns it by getting the Abrechnungsdaten (55613, 55674).
+    const aggregation = data.aggregationsverantwortung ?? (data.zeitreihentypUenb && 'UENB');
     if (!lieferant || !netzbetreiber || data.status !== 'AKTIV') continue;
     if (isTranche && spanAt(malo?.track('status') ?? [], from)?.value === 'STILLGELEGT') continue;
     for (const name of data.zeitreihentypen ?? [data.zeitreihentypUenb]) {

@@ -2,7 +2,7 @@ import type { Bilanzkreistreue } from '../../katalog/mabis/objects.js';
 import { equal } from '../equal.js';
 import { groupBy } from '../groups.js';
 import type { Period } from '../period.js';
-import { coalesce, spanAt, stack } from '../timeline.js';
+import { coalesce, inside, stack } from '../timeline.js';
 import type { View } from '../view.js';
 import { balancedIn } from './balanced.js';
 
@@ -22,31 +22,23 @@ export interface Due extends Period {
 export function dueForBilanzkreistreue(malo: View, tranchen: readonly View[], period: Period): Due[] {
   const onWerte = malo.track('prognosegrundlage').filter(({ value }) => value === 'WERTE');
   const rows = [malo, ...tranchen].flatMap((view) => balancedIn(view, malo, period));
-  const due = stack<Period & Partial<(typeof rows)[number]>>([...rows, ...onWerte]).flatMap(
-    ({ from, until, spans }) => {
-      const own = [
-        ...groupBy(
-          spans.filter(({ zeile }) => zeile),
-          ({ zeile }) => zeile!.lokationId,
-        ).values(),
-      ].map(([row]) => row!);
-      if (!own[0] || !spanAt(onWerte, from)) return [];
-      const { netzbetreiber, uenb, lieferant, zeile } = own[0];
-      const { bilanzkreis, bilanzierungsgebiet, zeitreihentyp, tranche } = zeile!;
-      const shares = own.map((row) => ({
-        tranche: row.zeile!.lokationId,
-        lieferant: row.lieferant,
-        bilanzkreis: row.zeile!.bilanzkreis,
-      }));
-      const data = {
-        bilanzierungsgebiet,
-        zeitreihentyp,
-        ...(tranche ? { tranchen: shares } : { lieferant, bilanzkreis }),
-      };
-      return [{ from, until, netzbetreiber: netzbetreiber!, uenb, data }];
-    },
+  const due = stack(rows).flatMap(({ from, until, spans }): Due[] => {
+    // One that goes into two sums has two rows.
+    const own = [...groupBy(spans, ({ zeile }) => zeile.lokationId).values()].map(([row]) => row!);
+    const { netzbetreiber, uenb, lieferant, zeile } = own[0]!;
+    const { bilanzkreis, bilanzierungsgebiet, zeitreihentyp, tranche } = zeile;
+    const tranchen = own.map((row) => ({
+      tranche: row.zeile.lokationId,
+      lieferant: row.lieferant,
+      bilanzkreis: row.zeile.bilanzkreis,
+    }));
+    const data = { bilanzierungsgebiet, zeitreihentyp, ...(tranche ? { tranchen } : { lieferant, bilanzkreis }) };
+    return [{ from, until, netzbetreiber, uenb, data }];
+  });
+  return coalesce(
+    inside(due, onWerte),
+    (a, b) => a.netzbetreiber === b.netzbetreiber && a.uenb === b.uenb && equal(a.data, b.data),
   );
-  return coalesce(due, (a, b) => a.netzbetreiber === b.netzbetreiber && a.uenb === b.uenb && equal(a.data, b.data));
 }
 
 /** The fields in which what was told departs from what is due. What the reader does not know of the MaLo is not compared. */

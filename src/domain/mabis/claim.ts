@@ -1,7 +1,6 @@
 import type { Fields } from '../../katalog/mabis/form.js';
 import type { MabisTyp } from '../../katalog/market.js';
 import type { Instant, Period } from '../period.js';
-import type { ListScope } from './keys.js';
 
 export type MabisClaim = SwitchClaim | PeriodsClaim | AnswerClaim | ListHeadClaim | ListEndClaim | ListEntryClaim;
 
@@ -44,8 +43,10 @@ export interface ListHeadClaim extends About {
 }
 
 /** One message of a list ends, after so many entries. */
-export interface ListEndClaim extends About, ListScope {
+export interface ListEndClaim extends About {
   step: 'end';
+  /** As `scopeOf` gives it. */
+  scope: string;
   teil: number;
   last: boolean;
   entries: number;

@@ -1,7 +1,7 @@
 import type { Clearingzeile } from '../../katalog/mabis/listen.js';
 import { equal } from '../equal.js';
 import { FOREVER, overlaps, type Period } from '../period.js';
-import { cut, stack, union } from '../timeline.js';
+import { cut, union } from '../timeline.js';
 
 export const ABWEICHUNGSARTEN = ['FEHLEND', 'FALSCHER_LIEFERANT', 'UEBERZAEHLIG', 'ABWEICHEND'] as const;
 export type Abweichungsart = (typeof ABWEICHUNGSARTEN)[number];
@@ -11,6 +11,15 @@ export interface Difference {
   art: Abweichungsart;
   /** The fields of a Clearingzeile that differ, and `zeitraum` for a gap or for days that are listed twice. */
   felder: string[];
+}
+
+/** A difference with the rows of both sides. */
+export interface Abweichung extends Difference {
+  lokationId: string;
+  antwort: { code: string; ebd: string };
+  liste: readonly Clearingzeile[];
+  /** For one that is surplus, what the hub has under other Zählpunkte. */
+  hub: readonly Clearingzeile[];
 }
 
 /** What the hub and the list say of one MaLo or Tranche. */
@@ -69,7 +78,9 @@ function within(zeilen: readonly Clearingzeile[], month: Period): (Period & { ze
 function periodFields(theirs: readonly Period[], ours: readonly Period[]): string[] {
   const [a, b] = [union(theirs), union(ours)];
   const gapsOf = (periods: Period[]): number[] => periods.flatMap(({ from, until }) => [from, until]).slice(1, -1);
-  const twice = theirs.length > 1 && stack(theirs).some(({ spans }) => spans.length > 1);
+  const lengthOf = (periods: readonly Period[]): number =>
+    periods.reduce((sum, { from, until }) => sum + until - from, 0);
+  const twice = lengthOf(theirs) > lengthOf(a);
   return [
     ...(a[0]?.from === b[0]?.from ? [] : ['from']),
     ...(a.at(-1)?.until === b.at(-1)?.until ? [] : ['until']),

@@ -10,6 +10,7 @@ import type { MpId, Statement } from '../statement.js';
 import { describeInstant } from '../time.js';
 import { coalesce, overlay } from '../timeline.js';
 import type { AnswerClaim, MabisClaim } from './claim.js';
+import { SCOPE_FIELDS, scopeOf } from './keys.js';
 
 interface Said<C extends MabisClaim = MabisClaim> {
   statement: Statement;
@@ -23,8 +24,6 @@ interface Stretch extends Period {
   values: Fields;
   source: number;
 }
-
-const SHARED_BY_PARTS = ['art', 'monat', 'zaehlpunkt', 'version'];
 
 /** The keys of MaBiS objects are no others', so a component has either only such statements or none. */
 export function isMabis(statements: readonly Statement[]): boolean {
@@ -108,7 +107,7 @@ function switched(said: readonly Said[], answers: ReadonlyMap<Statement, AnswerC
     const values = {
       ...(claim.values ?? before),
       ...((!claim.values || answer?.refuses) && { aktiv: false }),
-      ...antwortOf(answer),
+      ...(answer && { antwort: answer.antworten[0]! }),
     };
     stretches.push({ from: claim.date, until: FOREVER, values, source: statement.id });
   }
@@ -120,14 +119,11 @@ function stated(said: readonly Said[], answers: ReadonlyMap<Statement, AnswerCla
   return having(said, 'periods').flatMap(({ statement, claim }) => {
     ledger.apply(statement);
     return claim.periods.map(({ id, from, until, values }) => {
-      return { from, until, values: { ...values, ...antwortOf(answers.get(statement), id) }, source: statement.id };
+      const own = answers.get(statement)?.antworten.filter(({ zeitraumId }) => zeitraumId === id) ?? [];
+      const antworten = own.map(({ code, ebd }) => ({ code, ebd }));
+      return { from, until, values: { ...values, ...(own.length > 0 && { antworten }) }, source: statement.id };
     });
   });
-}
-
-function antwortOf(answer: AnswerClaim | undefined, zeitraumId?: string): Fields {
-  const found = answer?.antworten.find((antwort) => antwort.zeitraumId === zeitraumId);
-  return found ? { antwort: { code: found.code, ebd: found.ebd } } : {};
 }
 
 /** A list has a size only once each of its messages, from the first to the one marked as the last, is there. */
@@ -136,16 +132,16 @@ function listed(said: readonly Said[], ledger: Ledger): Stretch[] {
   const first = heads[0];
   if (!first) return [];
   const head = first.claim.values;
-  const own = having(said, 'end').filter(({ claim }) => claim.art === head.art && claim.monat === head.monat);
+  const scope = scopeOf(head);
+  const own = having(said, 'end').filter(({ claim }) => claim.scope === scope);
   const ends = new Map(own.map(({ claim }) => [claim.teil, claim]));
-  const differs = ({ claim }: (typeof heads)[number]): boolean =>
-    SHARED_BY_PARTS.some((field) => claim.values[field] !== head[field]);
+  const differs = ({ claim }: (typeof heads)[number]): boolean => scopeOf(claim.values) !== scope;
   for (const { statement } of heads.some(differs) ? heads : []) {
     ledger.warn(
       statement.id,
       'LIST_PARTS_DIFFER',
       () =>
-        `The messages of this list differ in one of ${SHARED_BY_PARTS.join(', ')}, so it cannot become complete. Send it again under new numbers.`,
+        `The messages of this list differ in one of ${SCOPE_FIELDS.join(', ')}, so it cannot become complete. Send it again under new numbers.`,
     );
   }
   const teile = heads.flatMap((each) => (differs(each) ? [] : (ends.get(each.claim.teil) ?? [])));

@@ -1,4 +1,3 @@
-import { LIST_KINDS, type Liste } from '../../katalog/mabis/listen.js';
 import type { MabisTyp } from '../../katalog/market.js';
 
 /**
@@ -40,16 +39,25 @@ export function identityFieldsOf(typ: MabisTyp): readonly string[] {
   return KEYS[typ].slice(1);
 }
 
-/** It keeps the entries of a list apart from those of another for which its number was used again. */
-export type ListScope = Pick<Liste, 'art' | 'monat'>;
+/** What all messages of one list say alike. It keeps their entries apart from those of another list under the same number. */
+export const SCOPE_FIELDS = ['art', 'monat', 'zaehlpunkt', 'version', 'bilanzkreis'] as const;
+
+/** Equal for equal `SCOPE_FIELDS`. Each entry's key has it, so it is short: a collision only mixes one sender's own lists. */
+export function scopeOf(list: Identity): string {
+  const text = SCOPE_FIELDS.map((field) => list[field]).join('\n');
+  // FNV-1a.
+  let hash = 0x811c9dc5;
+  for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
+  return (hash >>> 0).toString(36);
+}
 
 /** Each entry of a list has a key of its own, by which the list is read in the order of what its entries are about. */
-export function entryKey(listKey: string, scope: ListScope, subject: string, vorgangsnummer: string): string {
+export function entryKey(listKey: string, scope: string, subject: string, vorgangsnummer: string): string {
   return `${entriesPrefix(listKey, scope)}${escaped(subject)}:${escaped(vorgangsnummer)}`;
 }
 
-export function entriesPrefix(listKey: string, { art, monat }: ListScope): string {
-  return `${listKey}#${LIST_KINDS[art].pid}:${monat}:`;
+export function entriesPrefix(listKey: string, scope: string): string {
+  return `${listKey}#${scope}:`;
 }
 
 function escaped(part: string): string {

@@ -5,8 +5,8 @@ import type { Zuordnungszeile } from '../../katalog/mabis/listen.js';
 import type { Zaehlpunkt } from '../../katalog/mabis/objects.js';
 import { Cursors, KNOWN_TIME, pageOf, type Page, type PageRequest } from '../read/page.js';
 import type { Reading } from '../read/reading.js';
-import { scanActiveZaehlpunkte } from './lieferantenclearingliste.js';
 import { monthIn } from './objects.js';
+import { scanActiveZaehlpunkte } from './zaehlpunkte.js';
 
 export interface ZuordnungsRequest {
   bilanzkreis: string;

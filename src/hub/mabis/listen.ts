@@ -1,7 +1,8 @@
 import { z } from 'zod';
-import { entriesPrefix } from '../../domain/mabis/keys.js';
+import { entriesPrefix, scopeOf } from '../../domain/mabis/keys.js';
 import type { Instant } from '../../domain/period.js';
 import type { Fields } from '../../katalog/mabis/form.js';
+import type { Liste } from '../../katalog/mabis/listen.js';
 import { countEntries, findEntryKeys, type EntryCount } from '../../store/mabis/find-keys.js';
 import { findStatements } from '../../store/write/find-statements.js';
 import { planByIndex } from '../../store/write/plan-by-index.js';
@@ -44,7 +45,8 @@ export async function requireList(reading: Reading, ref: ListRef, knownAt: Insta
 export async function countOf({ hub }: Reading, { view, values, knownAt }: StoredList): Promise<EntryCount> {
   const counts = countsOf(hub);
   const key = `${view.lokationId}@${knownAt}`;
-  const count = counts.get(key) ?? (await countEntries(hub.database, entriesPrefix(view.lokationId, values), knownAt));
+  const count =
+    counts.get(key) ?? (await countEntries(hub.database, entriesPrefix(view.lokationId, scopeOf(values)), knownAt));
   if (counts.size >= MAX_COUNTS) counts.clear();
   counts.set(key, count);
   return count;
@@ -57,13 +59,24 @@ export async function isComplete(reading: Reading, list: StoredList): Promise<bo
 
 export async function requireComplete(reading: Reading, list: StoredList): Promise<EntryCount> {
   const counted = await countOf(reading, list);
-  const { listennummer, absender, teile, umfang } = list.values;
+  const { listennummer, absender, umfang } = list.values;
   if (umfang === counted.count) return counted;
-  const state =
-    umfang === undefined
-      ? `of its messages the hub has read ${teile ? teile.join(', ') : 'none'} to the end. Send the missing ones, the last marked F in its UNH`
-      : `its messages hold ${umfang} entries, and the hub has accepted ${counted.count}. Correct the rejected ones, and send their messages again`;
-  throw new HubError('LIST_INCOMPLETE', `The list ${listennummer} of ${absender} is not complete: ${state}.`);
+  const reason = whyIncomplete(list.values, counted.count);
+  throw new HubError('LIST_INCOMPLETE', `The list ${listennummer} of ${absender} is not complete: ${reason}.`);
+}
+
+function whyIncomplete({ teile, umfang }: Liste, accepted: number): string {
+  if (umfang === undefined) {
+    return (
+      `of its messages the hub has read ${teile ? teile.join(', ') : 'none'} to the end. Send the missing ones, the last marked F ` +
+      'in its UNH. One whose head or last entry was rejected counts as missing, as does one that differs from the first in its head'
+    );
+  }
+  const advice =
+    accepted < umfang
+      ? 'Correct the rejected ones, and send their messages again'
+      : 'A message came again with other Vorgangsnummern. Read the list as known before that, or have it sent under new numbers';
+  return `its messages hold ${umfang} entries, and the hub has accepted ${accepted}. ${advice}`;
 }
 
 export interface KeyedEntry {
@@ -81,9 +94,9 @@ export async function* scanEntries(
 ): AsyncGenerator<KeyedEntry[]> {
   const { newest } = await requireComplete(reading, list);
   const { database } = reading.hub;
-  const prefix = entriesPrefix(list.view.lokationId, list.values);
+  const prefix = entriesPrefix(list.view.lokationId, scopeOf(list.values));
   for (let after = prefix + afterPlace; ;) {
-    if (reading.options.abandoned?.()) throw new HubError('UNAVAILABLE', 'The request was abandoned. Send it again.');
+    reading.requireWanted();
     const { keys, stored } = await database.transaction(async (sql) => {
       // A list is read just after it came, when the statistics know nothing of it. Sorting its rest in each round is quadratic.
       await planByIndex(sql, 'enable_bitmapscan = off');

@@ -55,7 +55,7 @@ export async function* scanMabis(
 ): AsyncGenerator<View<MabisTyp>> {
   const prefix = mabisKey(typ, identity);
   for (let limit = 16; ; limit = Math.min(limit * 8, MAX_ROUND)) {
-    if (reading.options.abandoned?.()) throw new HubError('UNAVAILABLE', 'The request was abandoned. Send it again.');
+    reading.requireWanted();
     const keys = await findMabisKeys(reading.hub.database, reading.reader, typ, { prefix, after, limit });
     for (const view of await Promise.all(keys.map((key) => mabisView(reading, key, knownAt)))) if (view) yield view;
     if (keys.length < limit) return;

@@ -1,17 +1,18 @@
 import { groupBy } from '../../domain/groups.js';
 import { goesInto, type Balanced } from '../../domain/mabis/balanced.js';
-import { ABWEICHUNGSARTEN, compare, type Abweichungsart, type Difference } from '../../domain/mabis/compare.js';
-import { completeWith, type Eingaben } from '../../domain/mabis/inputs.js';
+import { ABWEICHUNGSARTEN, compare, type Abweichung, type Abweichungsart } from '../../domain/mabis/compare.js';
 import type { Instant } from '../../domain/period.js';
 import { korrekturcodes, type Korrekturcodes } from '../../katalog/mabis/korrekturcodes.js';
 import type { Clearingzeile } from '../../katalog/mabis/listen.js';
 import type { Zaehlpunkt } from '../../katalog/mabis/objects.js';
 import { HubError } from '../errors.js';
 import type { Reading } from '../read/reading.js';
-import { findSupplierSums, netzbetreiberOf } from './lieferantenclearingliste.js';
+import { completeWith, type Eingaben } from './eingaben.js';
+import { joinById } from './join-by-id.js';
 import { requireComplete, requireList, scanEntries, type ListRef, type StoredList } from './listen.js';
 import { monthIn } from './objects.js';
-import { scanBalanced, type Start } from './scan-balanced.js';
+import { findBalanced, scanBalanced, type Start } from './scan-balanced.js';
+import { filterOf, findSupplierSums, rolleOf } from './zaehlpunkte.js';
 
 export interface ReconcileRequest extends ListRef, Eingaben {
   /** The list came by subscription, and not on a single request. That decides its answer codes. */
@@ -32,14 +33,6 @@ export interface Reconciliation {
   ablehnung?: { code: string; ebd: string; grund: string };
 }
 
-export interface Abweichung extends Difference {
-  lokationId: string;
-  antwort: { code: string; ebd: string };
-  liste: readonly Clearingzeile[];
-  /** For one that is surplus, what the hub has under other Zählpunkte. */
-  hub: readonly Clearingzeile[];
-}
-
 export type Totals = Record<Abweichungsart | 'UEBEREINSTIMMEND', number>;
 
 export async function openReconciliation(
@@ -57,7 +50,9 @@ export async function openReconciliation(
   }
   await requireComplete(reading, list);
   const [punkt] = await findSupplierSums(reading, { absender, lieferant, monat, zaehlpunkt }, knownAt);
-  const codes = korrekturcodes(punkt && !netzbetreiberOf(punkt) ? 'UENB' : 'NB', request.abonnement ?? false);
+  // A list does not say its sender's role. Where its sum is unknown, another of that sender tells.
+  const witness = punkt ?? (await findSupplierSums(reading, { absender, lieferant, monat }, knownAt))[0];
+  const codes = korrekturcodes(witness ? rolleOf(witness) : 'NB', request.abonnement ?? false);
   const refused = (code: string, grund: string): Reconciliation => ({
     list,
     request,
@@ -96,14 +91,27 @@ export async function* scanAbweichungen(
   if (!punkt) return;
   const month = monthIn(list.values.monat);
   const complete = completeWith(request, month);
-  const filter = { lieferant: punkt.empfaenger, netzbetreiber: netzbetreiberOf(punkt) };
+  const theirs = listedByLokation(reading, list, start.after);
   // The differences are few, so the rounds are full even for a small page.
-  const ours = scanBalanced(reading, month, filter, { ...start, expected: undefined });
-  for await (const round of joinById(listedByLokation(reading, list, start.after), ours)) {
+  const ours = scanBalanced(reading, month, filterOf(punkt), { ...start, expected: undefined });
+  const rounds = joinById<Clearingzeile[], Balanced[]>(
+    { rounds: theirs, idOf: ([first]) => first!.lokationId },
+    { rounds: ours, idOf: ([first]) => first!.zeile.lokationId },
+  );
+  for await (const round of rounds) {
+    // What is only listed may be the supplier's in another Bilanzkreis or grid.
+    const held = await Promise.all(
+      round.map(([id, , rows]) => rows ?? findBalanced(reading, id, month, start.knownAt)),
+    );
     const found: Abweichung[] = [];
-    for (const [lokationId, listed, balanced] of round) {
-      const expected = complete(balanced.filter((row) => goesInto(row, punkt)).map(({ zeile }) => zeile));
-      const hub = expected.length > 0 ? expected : balanced.map(({ zeile }) => zeile);
+    for (const [index, [lokationId, listed = []]] of round.entries()) {
+      const rows = held[index]!;
+      const own = rows.filter(({ lieferant }) => lieferant === punkt.empfaenger);
+      const expected = complete(
+        own.filter((row) => goesInto(row, punkt)),
+        rows,
+      );
+      const hub = expected.length > 0 ? expected : own.map(({ zeile }) => zeile);
       const difference = compare({ listed, expected, elsewhere: expected.length > 0 ? [] : hub }, month);
       if (totals && (difference || listed.length > 0)) totals[difference?.art ?? 'UEBEREINSTIMMEND']++;
       if (!difference) continue;
@@ -138,56 +146,4 @@ async function* listedByLokation(reading: Reading, list: StoredList, after: stri
     yield groups.map(inOrder);
   }
   if (open.length > 0) yield [inOrder(open)];
-}
-
-type Joined = [lokationId: string, listed: Clearingzeile[], balanced: Balanced[]];
-
-/** Merges two streams that are in the order of their IDs, holding one round of each. */
-async function* joinById(
-  theirs: AsyncIterator<Clearingzeile[][]>,
-  ours: AsyncIterator<Balanced[][]>,
-): AsyncGenerator<Joined[]> {
-  const left = new Rounds(theirs, ([first]) => first!.lokationId);
-  const right = new Rounds(ours, ([first]) => first!.zeile.lokationId);
-  for (;;) {
-    await Promise.all([left.fill(), right.fill()]);
-    const joined: Joined[] = [];
-    while (left.id !== undefined && right.id !== undefined) {
-      const id = left.id < right.id ? left.id : right.id;
-      if (id === END) return yield joined;
-      joined.push([id, left.take(id) ?? [], right.take(id) ?? []]);
-    }
-    yield joined;
-  }
-}
-
-/** Above every ID. */
-const END = '\uffff';
-
-class Rounds<Item> {
-  private round: readonly Item[] = [];
-  private next = 0;
-  private ended = false;
-
-  constructor(
-    private readonly source: AsyncIterator<Item[]>,
-    private readonly idOf: (item: Item) => string,
-  ) {}
-
-  /** Undefined where the round is used up. */
-  get id(): string | undefined {
-    return this.ended ? END : this.next < this.round.length ? this.idOf(this.round[this.next]!) : undefined;
-  }
-
-  async fill(): Promise<void> {
-    while (this.id === undefined) {
-      const { done, value } = await this.source.next();
-      if (done) this.ended = true;
-      else [this.round, this.next] = [value, 0];
-    }
-  }
-
-  take(id: string): Item | undefined {
-    return this.id === id ? this.round[this.next++] : undefined;
-  }
 }

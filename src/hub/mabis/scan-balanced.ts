@@ -22,9 +22,14 @@ export interface Start {
   expected?: number;
 }
 
+const objekttypen = ['MARKTLOKATION', 'TRANCHE'] as const;
+
 const CURSORS = new Cursors('list by Lokation', z.tuple([KNOWN_TIME, z.string(), z.int().nonnegative()]));
 
-/** By ID and in rounds, the rows of each MaLo and Tranche that is balanced in a period. It holds one round at a time. */
+/**
+ * By ID and in rounds, all rows of each MaLo and Tranche that is balanced in a period as the filter says in one of them. It
+ * holds one round at a time.
+ */
 export async function* scanBalanced(
   reading: Reading,
   period: Period,
@@ -33,21 +38,34 @@ export async function* scanBalanced(
 ): AsyncGenerator<Balanced[][]> {
   const { lieferant, netzbetreiber, bilanzkreis } = filter;
   const conditions = { lieferant, netzbetreiber, bilanzkreis };
-  const objekttypen = ['MARKTLOKATION', 'TRANCHE'] as const;
-  const maloOf = (view: View): Promise<View | undefined> | undefined => {
-    const id = view.objekttyp === 'TRANCHE' && during(view.track('marktlokation'), period)[0]?.value;
-    return id ? reading.viewOnce(id as string, knownAt) : undefined;
-  };
-  const isWanted = (row: Balanced): boolean =>
+  for await (const views of scanViews(reading, { objekttypen, period, knownAt, conditions, after, expected })) {
+    const round = await Promise.all(views.map((view) => rowsOf(reading, view, period, knownAt)));
+    yield round.filter((rows) => rows.some((row) => passes(row, filter)));
+  }
+}
+
+/** The rows of one MaLo or Tranche. */
+export async function findBalanced(
+  reading: Reading,
+  lokationId: string,
+  period: Period,
+  knownAt: Instant,
+): Promise<Balanced[]> {
+  const view = await reading.viewOnce(lokationId, knownAt);
+  return view ? rowsOf(reading, view, period, knownAt) : [];
+}
+
+export function passes(row: Balanced, { lieferant, netzbetreiber, bilanzkreis }: BalancedFilter): boolean {
+  return (
     (lieferant ?? row.lieferant) === row.lieferant &&
     (netzbetreiber ?? row.netzbetreiber) === row.netzbetreiber &&
-    (bilanzkreis ?? row.zeile.bilanzkreis) === row.zeile.bilanzkreis;
-  for await (const views of scanViews(reading, { objekttypen, period, knownAt, conditions, after, expected })) {
-    const malos = await Promise.all(views.map(maloOf));
-    yield views
-      .map((view, at) => balancedIn(view, malos[at], period).filter(isWanted))
-      .filter((rows) => rows.length > 0);
-  }
+    (bilanzkreis ?? row.zeile.bilanzkreis) === row.zeile.bilanzkreis
+  );
+}
+
+async function rowsOf(reading: Reading, view: View, period: Period, knownAt: Instant): Promise<Balanced[]> {
+  const id = view.objekttyp === 'TRANCHE' && during(view.track('marktlokation'), period)[0]?.value;
+  return balancedIn(view, id ? await reading.viewOnce(id as string, knownAt) : undefined, period);
 }
 
 /** One page of rows that come in the order of their Lokationen. A cursor names the last row shown, and pins `knownAt`. */

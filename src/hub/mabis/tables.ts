@@ -1,19 +1,16 @@
-import { parse } from 'csv-parse/sync';
-import { RecordTable } from '../../csv/record-table.js';
+import { RecordTable } from '../../csv/mabis/record-table.js';
 import { writeCsv, type Row } from '../../csv/write-csv.js';
-import { checkValue } from '../../domain/check-value.js';
-import { checkLokationId } from '../../domain/ids.js';
+import type { Abweichung } from '../../domain/mabis/compare.js';
 import type { Instant } from '../../domain/period.js';
 import { describeInstant } from '../../domain/time.js';
-import type { Fields } from '../../katalog/mabis/form.js';
-import { CLEARINGZEILE, LIST_KINDS, ZUORDNUNGSZEILE, type Listenart } from '../../katalog/mabis/listen.js';
+import { CLEARINGZEILE, LIST_KINDS, ZUORDNUNGSZEILE } from '../../katalog/mabis/listen.js';
 import { HubError } from '../errors.js';
 import type { Reading } from '../read/reading.js';
 import { findZuordnungszeilen, type ZuordnungsRequest } from './bilanzkreiszuordnungsliste.js';
 import { scanClearingzeilen, type ClearingRequest } from './lieferantenclearingliste.js';
 import { requireList, scanEntries, type ListRef } from './listen.js';
 import { monthIn } from './objects.js';
-import { openReconciliation, scanAbweichungen, type Abweichung, type ReconcileRequest } from './reconcile.js';
+import { openReconciliation, scanAbweichungen, type ReconcileRequest } from './reconcile.js';
 import type { BalancedFilter } from './scan-balanced.js';
 import { scanUncovered } from './zuordnungsermaechtigung.js';
 
@@ -65,35 +62,6 @@ export async function* uncoveredCsv(reading: Reading, request: BalancedFilter & 
     [row.lokationId, describeInstant(row.from), describeInstant(row.until), ...fields.map((field) => row[field])],
   ]);
   yield* writeCsv(['lokationId', 'from', 'until', ...fields], rows);
-}
-
-/** The entries of a list from a table with the columns that the hub writes for it. */
-export function entriesOfCsv(art: Listenart, text: string): Fields[] {
-  const { type } = LIST_KINDS[art].entry;
-  const table = new RecordTable(type);
-  let row = 1;
-  try {
-    const rows = parse<Record<string, string>>(text, {
-      bom: true,
-      delimiter: ';',
-      columns: true,
-      skip_empty_lines: true,
-    });
-    return rows.map((cells) => {
-      row++;
-      const { value, problems } = checkValue(type, table.recordOf(cells), type.name);
-      const { lokationId, marktlokation, tranche } = (value ?? {}) as Partial<Record<string, string>>;
-      const wrongIds = [marktlokation, tranche].map((id) => id && checkLokationId(id, 'MARKTLOKATION', 'strict'));
-      const problem = problems[0] ?? wrongIds.find(Boolean);
-      if (problem || !value) throw new Error(problem ? problem.message : 'It is empty. Remove it.');
-      if (lokationId !== (tranche ?? marktlokation))
-        throw new Error('lokationId must be its tranche, or else its marktlokation.');
-      const { vorgangsnummer: _own, antwort: _answer, bezug: _reference, ...entry } = value as Fields;
-      return entry;
-    });
-  } catch (cause) {
-    throw new HubError('BAD_USER_INPUT', `csv${row > 1 ? `, row ${row}` : ''}: ${(cause as Error).message}`);
-  }
 }
 
 async function* rowsOf<Item>(

@@ -8,7 +8,7 @@ import { agencyOf, utilmdHeader, utilmdIdentifier, versionAt } from '../../utilm
 import { HubError } from '../errors.js';
 import type { Reading } from '../read/reading.js';
 import { dueOf } from './links.js';
-import { newNumber, thisMinute } from './write-listen.js';
+import { newNumber, requireSender, thisMinute } from './list-file.js';
 
 export interface TreueRequest {
   marktlokation: string;
@@ -44,6 +44,7 @@ export async function bilanzkreistreueFile(reading: Reading, request: TreueReque
     );
 
   const sender = slice.values.netzbetreiber as string;
+  requireSender(reading, sender);
   const period = { from, until: FOREVER };
   const all = (await dueOf(reading, malo, period, knownAt)).filter(({ netzbetreiber }) => netzbetreiber === sender);
   const { values } = sliceAt(malo, all[0]?.from ?? slice.at)!;

@@ -7,7 +7,7 @@ import type { Ermaechtigung } from '../../katalog/mabis/objects.js';
 import { zeitreihentypCode } from '../../katalog/mabis/zeitreihentypen.js';
 import type { Reading } from '../read/reading.js';
 import { mabisSlices, meets, scanMabis, type MabisSlice } from './objects.js';
-import { scanBalanced, type BalancedFilter, type Start } from './scan-balanced.js';
+import { passes, scanBalanced, type BalancedFilter, type Start } from './scan-balanced.js';
 
 const typ = 'ZUORDNUNGSERMAECHTIGUNG';
 
@@ -54,8 +54,10 @@ export async function* scanUncovered(
   start: Start,
 ): AsyncGenerator<Uncovered[]> {
   const remembered = new Map<string, MabisSlice<typeof typ>[]>();
-  const isJudged = ({ netzbetreiber, lieferant, zeile }: Balanced): boolean =>
-    zeile.bilanzkreis !== undefined && [OPERATOR, netzbetreiber, lieferant].includes(reading.reader);
+  const isJudged = (row: Balanced): boolean =>
+    passes(row, filter) &&
+    row.zeile.bilanzkreis !== undefined &&
+    [OPERATOR, row.netzbetreiber, row.lieferant].includes(reading.reader);
   for await (const round of scanBalanced(reading, period, filter, start)) {
     const uncovered: Uncovered[] = [];
     if (remembered.size > MAX_REMEMBERED) remembered.clear();

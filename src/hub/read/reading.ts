@@ -91,6 +91,11 @@ export class Reading {
     return isLokationId(id) ? this.viewOfFound(await stateLoaderOf(this.hub)({ id, knownAt })) : undefined;
   }
 
+  /** For each round of a scan. */
+  requireWanted(): void {
+    if (this.options.abandoned?.()) throw new HubError('UNAVAILABLE', 'The request was abandoned. Send it again.');
+  }
+
   /** Counts a slice as part of the answer. */
   sight(view: View, slice: Slice, knownAt: Instant): Sight {
     this.count(1);

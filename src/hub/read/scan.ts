@@ -2,7 +2,6 @@ import type { Instant, Period } from '../../domain/period.js';
 import type { View } from '../../domain/view.js';
 import type { Objekttyp } from '../../katalog/market.js';
 import { findCandidates } from '../../store/read/find-candidates.js';
-import { HubError } from '../errors.js';
 import { indexesFor, type Conditions } from './filter.js';
 import type { Reading } from './reading.js';
 
@@ -28,7 +27,7 @@ export async function* scanViews(reading: Reading, scan: Scan): AsyncGenerator<V
   const indexes = indexesFor(reader, scan.conditions);
   let after = scan.after;
   for (let limit = Math.min(scan.expected, MAX_ROUND); ; limit = Math.min(limit * 4, MAX_ROUND)) {
-    if (reading.options.abandoned?.()) throw new HubError('UNAVAILABLE', 'The request was abandoned. Send it again.');
+    reading.requireWanted();
     const ids = await findCandidates(database.replica ?? database, {
       ...indexes,
       reader,

@@ -1,6 +1,8 @@
 import { record, required, text } from '../declare.js';
 
 export const ZAEHLPUNKT_ID = text(35);
+export const ZAEHLPUNKT_PATTERN = /^[A-Z]{2}[A-Z\d]{31}$/;
+export const ZAEHLPUNKT_SHAPE = 'a country code and 31 digits or capitals';
 export const VERSION = text(70);
 export const BOOLEAN = { kind: 'boolean' } as const;
 

@@ -152,6 +152,13 @@ export const PROFILDEFINITION = record('Profildefinition', "What one of an NB's 
 });
 export type Profildefinition = ValueOf<typeof PROFILDEFINITION>;
 
+/** Of a definition, or of an entry of a list. Each names one profile. */
+export function profileCodeOf(
+  of: Pick<Profildefinition, 'standardprofil' | 'tagesparameterProfil' | 'referenzprofil'>,
+): string | undefined {
+  return of.standardprofil?.code ?? of.tagesparameterProfil?.code ?? of.referenzprofil;
+}
+
 const OF_EVERY_PROFILE = ['CCI+Z07++{profiltyp}', 'CCI+Z06++{normierungsfaktor}', 'CCI+Z20++{bilanzierungsgebiete}'];
 const QUELLE = (field: string): string => `{tagesparameterQuelle.${field}}`;
 
@@ -189,7 +196,7 @@ export const BILANZKREISTREUE = record(
     netzbetreiber: required(MARKTPARTNER),
     uebertragungsnetzbetreiber: required(MARKTPARTNER),
     aktiv: required(BOOLEAN, 'False for "Keine Daten": the ÜNB leaves its energy out.'),
-    antwort: optional(ANTWORT, "The ÜNB's Rückmeldung on this period."),
+    antworten: optional(list(ANTWORT), "The ÜNB's Rückmeldung on this period: A13, or one code for each fault."),
     lieferant: optional(MARKTPARTNER),
     bilanzkreis: optional(EIC),
     bilanzierungsgebiet: optional(EIC),

@@ -1,11 +1,12 @@
 import { isGermanMidnight } from '../../domain/time.js';
+import { ZAEHLPUNKT_PATTERN, ZAEHLPUNKT_SHAPE } from '../../katalog/mabis/common.js';
 import type { Fields } from '../../katalog/mabis/form.js';
 import type { Clearingzeile, Listenart, Zeitreihenzeile, Zuordnungszeile } from '../../katalog/mabis/listen.js';
 import { basisOf } from '../../katalog/mabis/zeitreihentypen.js';
 
 type Found = (string | false | undefined)[];
 
-/** What the AHB demands of an entry and it does not have, by field. `rolle` is that of the list's sender. */
+/** What the AHB demands of an entry and it does not have, or must not have, by field. `rolle` is that of the list's sender. */
 export function lacking(art: Listenart, entry: Fields, rolle: string): string[] {
   const found =
     art === 'LIEFERANTENCLEARINGLISTE'
@@ -22,16 +23,26 @@ function absent<T extends object>(entry: T, ...fields: (keyof T & string)[]): st
   return fields.filter((field) => entry[field] === undefined);
 }
 
+function present<T extends object>(entry: T, ...fields: (keyof T & string)[]): string[] {
+  return fields.filter((field) => entry[field] !== undefined).map((field) => `no ${field}`);
+}
+
+function exactlyIf<T extends object>(wanted: boolean, entry: T, ...fields: (keyof T & string)[]): string[] {
+  return wanted ? absent(entry, ...fields) : present(entry, ...fields);
+}
+
 function ofClearingzeile(zeile: Clearingzeile): Found {
   const basis = basisOf(zeile.zeitreihentyp);
   const whole = zeile.tranche === undefined;
   return [
     ...absent(zeile, 'from', 'regelzone', 'bilanzkreis', 'bilanzierungsgebiet', 'zeitreihentyp'),
-    ...(basis === 'WERTE' ? absent(zeile, 'bilanzierteMenge') : []),
-    ...(basis === 'STANDARDPROFIL' ? absent(zeile, 'standardprofil') : []),
-    basis === 'STANDARDPROFIL' && whole && absent(zeile, 'veranschlagteJahresmenge')[0],
-    basis === 'TAGESPARAMETER' && whole && absent(zeile, 'tagesparameterMengen')[0],
-    basis === 'TAGESPARAMETER' && !zeile.referenzprofil && absent(zeile, 'tagesparameterProfil')[0],
+    zeile.zeitreihentyp && !basis && 'a zeitreihentyp that a Marktlokation can have',
+    ...exactlyIf(basis === 'WERTE', zeile, 'bilanzierteMenge'),
+    ...exactlyIf(basis === 'STANDARDPROFIL', zeile, 'standardprofil'),
+    ...exactlyIf(basis === 'STANDARDPROFIL' && whole, zeile, 'veranschlagteJahresmenge'),
+    ...exactlyIf(basis === 'TAGESPARAMETER' && whole, zeile, 'tagesparameterMengen'),
+    ...exactlyIf(basis === 'TAGESPARAMETER' && !zeile.referenzprofil, zeile, 'tagesparameterProfil'),
+    ...(basis === 'TAGESPARAMETER' && zeile.zeitreihentyp !== 'TLS' ? [] : present(zeile, 'referenzprofil')),
     ...ofKorrektur(zeile),
   ];
 }
@@ -72,7 +83,7 @@ function ofZeitreihenzeile(zeile: Zeitreihenzeile, isBas: boolean): Found {
     typ &&
       hasStatus !== ((summe ?? ueberfuehrung)!.datenstatus !== undefined) &&
       `${hasStatus ? 'a' : 'no'} datenstatus for ${typ}`,
-    ...(isTransfer ? absent(zeile, 'bilanzkreisAn', 'bilanzkreisVon', 'bilanzierungsgebiet') : []),
+    ...exactlyIf(isTransfer, zeile, 'bilanzkreisAn', 'bilanzkreisVon', 'bilanzierungsgebiet'),
     summe && mengen.length > 2 && 'at most two mengen',
     mengen.some((menge) => menge.produktart !== produktart) && `the produktart ${produktart}`,
     ...new Set(mengen.flatMap(atMidnight)),
@@ -80,7 +91,7 @@ function ofZeitreihenzeile(zeile: Zeitreihenzeile, isBas: boolean): Found {
 }
 
 function ofZaehlpunkt(id: string): string | false {
-  return !/^[A-Z]{2}[A-Z\d]{31}$/.test(id) && 'a Zählpunktbezeichnung of a country code and 31 digits or capitals';
+  return !ZAEHLPUNKT_PATTERN.test(id) && `a Zählpunktbezeichnung of ${ZAEHLPUNKT_SHAPE}`;
 }
 
 function atMidnight({ from, until }: { from?: number; until?: number }): Found {

@@ -1,6 +1,6 @@
 import { hasFormOf } from '../../domain/ids.js';
 import type { MabisClaim } from '../../domain/mabis/claim.js';
-import { entryKey, mabisKey } from '../../domain/mabis/keys.js';
+import { entryKey, mabisKey, scopeOf } from '../../domain/mabis/keys.js';
 import { monthOf } from '../../domain/month.js';
 import { error } from '../../domain/problem.js';
 import { quote } from '../../edifact/problem.js';
@@ -9,7 +9,7 @@ import type { Fields } from '../../katalog/mabis/form.js';
 import { CLEARINGZEILE, LISTE_FORM, type ListKind } from '../../katalog/mabis/listen.js';
 import { findSegment } from '../segments.js';
 import { LOC, use, type Vorgang } from '../vorgang.js';
-import { countIn, opensList, partOf, readMonth } from './list-header.js';
+import { countIn, marksIn, opensList, partOf, readMonth } from './list-header.js';
 import { placeOf, readForm } from './read-form.js';
 
 const typ = 'MABIS_LISTE';
@@ -31,7 +31,8 @@ export function listClaims(vorgang: Vorgang, kind: ListKind): MabisClaim[] {
 
   const identity = { absender, empfaenger, listennummer: component(ide, 1).slice(0, 80) };
   const key = mabisKey(typ, identity);
-  const scope = { art: kind.art, monat: monthOf(month.from) };
+  const shared = { art: kind.art, monat: monthOf(month.from), ...marksIn(isHead ? segments : header.segments) };
+  const scope = scopeOf(shared);
   const claims: MabisClaim[] = [];
   if (isHead) {
     const anfrage = findSegment(header.segments, 'RFF', 'AAV');
@@ -42,7 +43,7 @@ export function listClaims(vorgang: Vorgang, kind: ListKind): MabisClaim[] {
     );
     const missing = kind.head.filter((field) => values && values[field] === undefined);
     for (const field of missing) vorgang.lacks(`${placeOf(LISTE_FORM, field)}, which gives its ${field}`);
-    const whole = { ...values, ...scope, nachrichtendatum: header.nachrichtendatum! };
+    const whole = { ...values, ...shared, nachrichtendatum: header.nachrichtendatum! };
     if (values)
       claims.push({ kind: 'mabis', typ, key, step: 'head', date: month.from, teil: part.teil, values: whole });
   } else {
@@ -54,7 +55,7 @@ export function listClaims(vorgang: Vorgang, kind: ListKind): MabisClaim[] {
   const entries = countIn(header);
   return entries === undefined
     ? claims
-    : [...claims, { kind: 'mabis', typ, key, step: 'end', ...scope, ...part, entries }];
+    : [...claims, { kind: 'mabis', typ, key, step: 'end', scope, ...part, entries }];
 }
 
 function readEntry(vorgang: Vorgang, { entry }: ListKind): Fields | undefined {

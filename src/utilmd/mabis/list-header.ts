@@ -18,6 +18,30 @@ export function opensList(segment: Segment): boolean {
   return isSegment(segment, 'IDE', 'Z01');
 }
 
+/** By field, the segment of a list's head that has it, and where. They tell one list from another under its number. */
+const MARKS = {
+  zaehlpunkt: ['LOC', 'Z15', 1, 0],
+  version: ['RFF', 'AUU', 0, 1],
+  bilanzkreis: ['CCI', 'Z19', 2, 0],
+} as const;
+
+/** What the entries of a list need of its head. It becomes part of their header. */
+export function sharedWithEntries(head: readonly Segment[]): Segment[] {
+  const marks = Object.values(MARKS).map(([tag, qualifier]) => findSegment(head, tag, qualifier));
+  return [head[0], findSegment(head, 'RFF', 'Z13'), ...marks].filter((segment) => segment !== undefined);
+}
+
+/** From the head of a list, or from the header of one of its entries. */
+export function marksIn(segments: readonly Segment[]): Record<string, string> {
+  const marks: Record<string, string> = {};
+  for (const [field, [tag, qualifier, element, part]] of Object.entries(MARKS)) {
+    const segment = findSegment(segments, tag, qualifier);
+    const value = segment && component(segment, element, part).trim();
+    if (value) marks[field] = value;
+  }
+  return marks;
+}
+
 /** Undefined where UNH DE0070 is no number from 1 to 99. */
 export function partOf({ segments }: Header): Part | undefined {
   const unh = segments.find(({ tag }) => tag === 'UNH')!;
@@ -59,5 +83,5 @@ export function listContentOf({ segments }: Header, first: Segment): string {
   const ide = opensList(first) ? first : segments.find(opensList);
   if (!ide) return '';
   const month = findSegment(segments, 'DTM', '157');
-  return JSON.stringify([component(ide, 1), month && component(month, 0, 1)]);
+  return JSON.stringify([component(ide, 1), month && component(month, 0, 1), ide !== first && marksIn(segments)]);
 }

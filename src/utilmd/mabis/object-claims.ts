@@ -5,6 +5,7 @@ import { error, warning } from '../../domain/problem.js';
 import { checkEic } from '../../domain/value-rules/eic.js';
 import { quote } from '../../edifact/problem.js';
 import { component } from '../../edifact/segment.js';
+import { ZAEHLPUNKT_PATTERN, ZAEHLPUNKT_SHAPE } from '../../katalog/mabis/common.js';
 import type { Fields } from '../../katalog/mabis/form.js';
 import { ZAEHLPUNKT_CONSENTS } from '../../katalog/mabis/index.js';
 import {
@@ -13,7 +14,7 @@ import {
   PROFILDEFINITION_FORM,
   ZAEHLPUNKT_FORM,
   ZAEHLPUNKT_ID_FORM,
-  type Profildefinition,
+  profileCodeOf,
 } from '../../katalog/mabis/objects.js';
 import type { MabisTyp } from '../../katalog/market.js';
 import { dataGroupsOf, findSegment, isSegment } from '../segments.js';
@@ -37,8 +38,8 @@ export const OBJECT_CLAIMS: ReadonlyMap<string, (vorgang: Vorgang) => MabisClaim
 function zaehlpunkt(vorgang: Vorgang, aktiv: boolean): MabisClaim | undefined {
   const parties = { absender: vorgang.sender, empfaenger: vorgang.recipient };
   const fields = readForm(vorgang, aktiv ? ZAEHLPUNKT_FORM : ZAEHLPUNKT_ID_FORM, parties);
-  if (fields && !/^[A-Z]{2}[A-Z\d]{31}$/.test(fields.zaehlpunkt as string)) {
-    const message = `${quote(fields.zaehlpunkt as string)} is no Zählpunktbezeichnung, which has a country code and 31 digits or capitals.`;
+  if (fields && !ZAEHLPUNKT_PATTERN.test(fields.zaehlpunkt as string)) {
+    const message = `${quote(fields.zaehlpunkt as string)} is no Zählpunktbezeichnung, which has ${ZAEHLPUNKT_SHAPE}.`;
     vorgang.problems.push(error('INVALID_ID', message, findSegment(vorgang.head, 'LOC', 'Z15')?.position));
   }
   return toggle(vorgang, 'MABIS_ZAEHLPUNKT', fields, aktiv);
@@ -67,8 +68,7 @@ function profildefinition(vorgang: Vorgang): MabisClaim | undefined {
   const month = readMonth(vorgang.header, vorgang.problems);
   const fields = readForm(vorgang, PROFILDEFINITION_FORM, { netzbetreiber: vorgang.sender });
   if (!fields || !month) return undefined;
-  const { standardprofil, tagesparameterProfil, referenzprofil } = fields as Partial<Profildefinition>;
-  const code = standardprofil?.code ?? tagesparameterProfil?.code ?? referenzprofil;
+  const code = profileCodeOf(fields);
   if (!code) return vorgang.lacks('CAV under CCI+Z02, Z03, Z04 or Z05, which gives the code of its profile');
   const values = { ...fields, code };
   return switchOf(vorgang, 'PROFILDEFINITION', values, month.from, values);

@@ -70,10 +70,10 @@ export const bilanzkreistreue = (of: Header & { id: string; timeline: Timeline<S
     ['SEQ+Z98', 'CCI+++ZB3', `CAV+Z91:${MSB}`],
   ]);
 
-/** 55671, with one code for each Zeitraum-ID. */
+/** 55671, with the codes of each Zeitraum-ID, separated by spaces. */
 export const bilanzkreistreueAntwort = (request: Vorgang, sent: LocalTime, ...codes: string[]) =>
   vorgang('55671', 'E03', { sender: request.recipient, recipient: request.sender, sent }, [
-    [sts('ZAM', 'ZW4'), codes.map((code, i) => `STS+E01++${code}:E_0574::${i + 1}`)],
+    [sts('ZAM', 'ZW4'), codes.map((own, i) => own.split(' ').map((code) => `STS+E01++${code}:E_0574::${i + 1}`))],
     [request.segments[2], 'RFF+Z13:55671', `RFF+TN:${request.nr}`],
   ]);
 
