@@ -11,10 +11,19 @@ import { entities } from './entities/index.js';
 import { listenOnServer, type StopListening } from './listen.js';
 import { migrate } from './migrate.js';
 import { Replica } from './replica.js';
+import { SilenceWatch } from './silence-watch.js';
 import { sqlOn, type Sql } from './sql.js';
 
 /** A PostgreSQL server, perhaps with a replica for reads, or the directory of the embedded database. */
-export type DatabaseLocation = { url: string; readUrl?: string; poolSize?: number } | { dataDir: string };
+export type DatabaseLocation = ServerLocation | { dataDir: string };
+
+interface ServerLocation {
+  url: string;
+  readUrl?: string;
+  poolSize?: number;
+  /** After this long without a sign of life, the server counts as gone. */
+  silenceMs?: number;
+}
 
 export interface Database extends Sql {
   readonly embedded: boolean;
@@ -50,7 +59,8 @@ export async function openDatabase(location: DatabaseLocation, onError: OnError 
     for (const cleanup of cleanups.splice(0).reverse()) await cleanup();
   };
   try {
-    const config = 'url' in location ? serverConfig(location) : await startEmbedded(location.dataDir, cleanups);
+    const config =
+      'url' in location ? watchServer(location, cleanups) : await startEmbedded(location.dataDir, cleanups);
     const dataSource = await createDataSource(config, onError).initialize();
     cleanups.push(() => dataSource.destroy());
     await migrate(dataSource);
@@ -89,14 +99,17 @@ export async function openDatabase(location: DatabaseLocation, onError: OnError 
   }
 }
 
-function serverConfig({ url, poolSize = DEFAULT_POOL_SIZE }: { url: string; poolSize?: number }): pg.PoolConfig {
-  return {
+function watchServer(location: ServerLocation, cleanups: (() => unknown)[]): pg.PoolConfig {
+  const { url, poolSize = DEFAULT_POOL_SIZE, silenceMs } = location;
+  const config = {
     connectionString: url,
     max: poolSize,
     application_name: 'stammdaten-hub',
     connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
-    keepAlive: true,
   };
+  const watch = new SilenceWatch(config, silenceMs);
+  cleanups.push(() => watch.close());
+  return watch.config;
 }
 
 async function startEmbedded(dataDir: string, cleanups: (() => unknown)[]): Promise<pg.PoolConfig> {

@@ -40,14 +40,15 @@ test('closing answers the running upload, closes the sockets and takes nothing n
 
 describe.runIf(serverUrl)('with a network between the hub and PostgreSQL', () => {
   /** A hub whose connections pass through a relay of the test's own. */
-  async function openBehindRelay() {
+  async function openBehindRelay(silenceMs?: number) {
     const database = await createTestDatabase();
     const url = new URL((database.location as { url: string }).url);
     const target = { host: url.hostname, port: Number(url.port || 5432) };
     const links = new Map<Socket, { upstream: Socket; listens: boolean }>();
-    const network = { up: true, links };
+    const network = { up: true, silent: false, links };
     const relay = createServer((client) => {
       if (!network.up) return void client.destroy();
+      if (network.silent) return void client.on('error', () => {}).resume();
       const link = { upstream: connect(target), listens: false };
       links.set(client, link);
       client.on('data', (data) => (link.listens ||= data.includes('listen "')));
@@ -57,7 +58,7 @@ describe.runIf(serverUrl)('with a network between the hub and PostgreSQL', () =>
     });
     await once(relay.listen(0, '127.0.0.1'), 'listening');
     url.host = `127.0.0.1:${(relay.address() as AddressInfo).port}`;
-    const m = await openMarket({ database: { url: url.href }, server: { feedPollMs: 100 } });
+    const m = await openMarket({ database: { url: url.href, silenceMs }, server: { feedPollMs: 100 } });
     onTestFinished(async () => {
       await m.close();
       relay.close();
@@ -74,6 +75,29 @@ describe.runIf(serverUrl)('with a network between the hub and PostgreSQL', () =>
     for (const { upstream, listens } of network.links.values()) if (listens) upstream.unpipe();
     await m.state(malo, '2026-07-01', jahresmenge(1));
     expect(await subscription.take(1)).toEqual([{ lokationId: malo }]);
+  });
+
+  test('a write to a server that has vanished in silence fails, and holds back no later one', async () => {
+    const { m, network } = await openBehindRelay(2_000);
+    const { malo } = await m.house();
+    const subscription = await m.subscribe(CHANGED, {}, m.a);
+    network.silent = true;
+    for (const [client, { upstream }] of network.links) {
+      client.unpipe().resume();
+      upstream.unpipe().resume();
+    }
+    const header = { sender: NB, recipient: LF_A, sent: '2026-05-31', id: malo };
+    const file = edifact(bilanzierung({ ...header, timeline: [['2026-06-01', { jahresmenge: 1 }]] }));
+    expect(await m.edifact(file)).toMatchObject({ status: 503, problems: [{ code: 'UNAVAILABLE' }] });
+    network.silent = false;
+    const applied = { status: 200, receipts: [{ status: 'APPLIED' }] };
+    await expect.poll(() => m.edifact(file), { timeout: 30_000 }).toMatchObject(applied);
+    expect(await subscription.take(1)).toEqual([{ lokationId: malo }]);
+  });
+
+  test('a statement that is merely long is not taken for silence', async () => {
+    const { m } = await openBehindRelay(2_000);
+    expect(await m.hub.database.query('select 1 as done from pg_sleep(2.6)')).toEqual([{ done: 1 }]);
   });
 
   test('/readyz fails while the database is away, and all recovers by itself', async () => {
