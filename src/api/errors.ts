@@ -15,8 +15,8 @@ const STATUS_BY_CODE: Readonly<Record<string, number>> = {
   UNAVAILABLE: 503,
 };
 
-/** Of the network, and PostgreSQL's classes 08 (connection), 53 (resources) and 57P (shutdown). */
-const OUTAGE_CODE = /^(E(CONN|HOST|NET|AI_)|EPIPE$|ETIMEDOUT$|ENOTFOUND$|08...$|53...$|57P)/;
+/** Of the network, and PostgreSQL's classes 08 (connection), 53 (resources) and 57P (shutdown), and 25006 (read-only). */
+const OUTAGE_CODE = /^(E(CONN|HOST|NET|AI_)|EPIPE$|ETIMEDOUT$|ENOTFOUND$|08...$|53...$|57P|25006$)/;
 /** The errors of `pg` itself have no code. */
 const OUTAGE_MESSAGE = /^(Connection terminated|timeout exceeded|Client (has encountered|was closed))/;
 

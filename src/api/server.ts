@@ -81,7 +81,7 @@ export async function startServer(hub: Hub, options: ServerOptions = {}): Promis
 
   async function readiness(): Promise<[number, string]> {
     if (closing) return [503, 'shutting down\n'];
-    return (await isDatabaseReady(hub)) ? [200, 'ready\n'] : [503, 'the database does not answer\n'];
+    return (await isDatabaseReady(hub)) ? [200, 'ready\n'] : [503, 'the database does not answer, or is read-only\n'];
   }
 
   async function answer(exchange: Exchange): Promise<void> {

@@ -1,4 +1,4 @@
-import { MigrationExecutor, type DataSource } from 'typeorm';
+import { MigrationExecutor, type DataSource, type QueryRunner } from 'typeorm';
 
 /** Any number will do, as long as every release takes the same. */
 const MIGRATION_LOCK = 55_000;
@@ -12,6 +12,7 @@ export class NewerSchemaError extends Error {
 /** Runs the pending migrations in one transaction. Of several hubs that start at once, one does and the others wait. */
 export async function migrate(dataSource: DataSource): Promise<void> {
   await dataSource.transaction('READ COMMITTED', async ({ queryRunner }) => {
+    await requireUnicode(queryRunner!);
     await queryRunner!.query('select pg_advisory_xact_lock($1)', [MIGRATION_LOCK]);
     const executor = new MigrationExecutor(dataSource, queryRunner);
     const known = new Set(dataSource.migrations.map((migration) => migration.name));
@@ -19,4 +20,11 @@ export async function migrate(dataSource: DataSource): Promise<void> {
     if (unknown) throw new NewerSchemaError(unknown.name);
     await executor.executePendingMigrations();
   });
+}
+
+/** Otherwise the first name outside the encoding would fail its whole commit. SQL_ASCII stores any bytes as they are. */
+async function requireUnicode(queryRunner: QueryRunner): Promise<void> {
+  const [{ server_encoding: encoding }] = await queryRunner.query('show server_encoding');
+  if (encoding === 'UTF8' || encoding === 'SQL_ASCII') return;
+  throw new Error(`the database has the encoding ${encoding}, and the hub needs one that was created with UTF8`);
 }

@@ -61,6 +61,10 @@ export class Replica implements Sql {
       if ((this.reached.get(client) ?? -1) < known) {
         const own = await readHead(sql);
         if (own.secret !== secret) throw new Error('it holds another hub than DATABASE_URL');
+        // A commit may have come in between. One that the primary lacks is from before a restore.
+        if (own.known > known && own.known > (await readHead(this.primary)).known) {
+          throw new Error('it has commits that DATABASE_URL lacks. Build it anew from the primary');
+        }
         this.reached.set(client, own.known);
         if (own.known < known) return 'behind';
       }

@@ -32,7 +32,7 @@ describe.runIf(serverUrl && postgresBin)('hubs on their own PostgreSQL', () => {
   }
 
   beforeAll(async () => {
-    primary = await Cluster.create({ fsync: 'off' });
+    primary = await Cluster.create({ fsync: 'off', wal_keep_size: '1GB' });
     await primary.createDatabase('hub');
     replica = await primary.replicate();
     [one, two] = await Promise.all([serve(), serve({ DATABASE_READ_URL: replica.url('hub') })]);
@@ -216,8 +216,39 @@ describe.runIf(serverUrl && postgresBin)('hubs on their own PostgreSQL', () => {
     const file = m.edifact(...Array.from({ length: 500 }, () => bilanz(m.freshIds().malo)));
     await Promise.all([one.edifact(file), primary.run('pg_dump', '-Fc', '-f', 'hub.dump', primary.url('hub'))]);
     const url = await primary.createDatabase('restored');
-    await primary.run('pg_restore', '--exit-on-error', '-d', url, 'hub.dump');
+    await primary.run('pg_restore', '--exit-on-error', '--no-owner', '-d', url, 'hub.dump');
     await expectRestored(url, feed);
+  });
+
+  test('recovery to a point in time: not ready while paused, not misled by the old replica, and whole', async () => {
+    const { malo } = m.freshIds();
+    const [kept, lost] = [m.edifact(bilanz(malo, 1)), m.edifact(bilanz(malo, 2, '2025-12-02T10:00'))];
+    const recovered = await primary.recoverTo(async () => {
+      await one.edifact(kept);
+      const [{ now }] = await primary.query('select now()::text');
+      await one.edifact(lost);
+      return now;
+    });
+    onTestFinished(() => recovered.remove());
+    await untilReplicaAnswers(malo, '2');
+    const { cursor } = await one.query('{ cursor }', {}, token);
+    const pause = () => recovered.query('select pg_get_wal_replay_pause_state() as is');
+    await expect.poll(pause, PATIENCE).toEqual([{ is: 'paused' }]);
+
+    const t = await startTestHub({ database: { url: recovered.url('hub'), readUrl: replica.url('hub') } });
+    onTestFinished(t.close);
+    const ready = async () => (await fetch(`${t.url}/readyz`)).status;
+    expect([await ready(), (await t.edifact(lost)).status, await read(t, malo)]).toEqual([503, 503, '1']);
+    await recovered.query('select pg_promote()');
+    expect(await ready()).toBe(200);
+    const statuses = [await t.edifact(kept), await t.edifact(lost)].map(({ receipts }) => receipts[0].status);
+    expect(statuses).toEqual(['DUPLICATE', 'APPLIED']);
+    expect(await eventsAfter(t, cursor)).toMatchObject([{ lokationId: malo }]);
+  });
+
+  test('a database that could not hold every name is refused at the start', async () => {
+    await primary.query(`create database latin encoding 'LATIN1' template template0`);
+    await expect(openHub({ database: { url: primary.url('latin') } })).rejects.toThrow(/encoding LATIN1.*UTF8/);
   });
 
   test('the hub works on tables that are partitioned as docs/operations.md shows', async () => {
@@ -225,7 +256,7 @@ describe.runIf(serverUrl && postgresBin)('hubs on their own PostgreSQL', () => {
     const feed = await eventsAfter(one);
     const url = await primary.createDatabase('partitioned');
     await primary.run('pg_dump', '-Fc', '-f', 'plain.dump', primary.url('hub'));
-    await primary.run('pg_restore', '--exit-on-error', '-d', url, 'plain.dump');
+    await primary.run('pg_restore', '--exit-on-error', '--no-owner', '-d', url, 'plain.dump');
     await primary.query(script, 'partitioned');
     expect(await primary.query('select from pg_partitioned_table', 'partitioned')).toHaveLength(4);
     await expectRestored(url, feed);

@@ -1,7 +1,7 @@
 import { execFile } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, readdirSync } from 'node:fs';
-import { appendFile, mkdtemp, rm } from 'node:fs/promises';
+import { appendFile, mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { createServer, type AddressInfo } from 'node:net';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
@@ -61,6 +61,18 @@ export class Cluster {
   replicate() {
     const options = ['-d', this.url(), '-R', '--checkpoint', 'fast', '--no-sync', '--no-manifest'];
     return Cluster.open({}, (replica) => replica.run('pg_basebackup', '-D', replica.data, ...options));
+  }
+
+  /** A base backup, recovered to the moment at which `meanwhile` names a time. There it pauses, and is read-only. */
+  recoverTo(meanwhile: () => Promise<string>) {
+    const options = ['-d', this.url(), '--checkpoint', 'fast', '--no-sync', '--no-manifest'];
+    // The log that this server has kept stands in for an archive.
+    const settings = { restore_command: `cp ${join(this.data, 'pg_wal')}/%f %p` };
+    return Cluster.open(settings, async (copy) => {
+      await copy.run('pg_basebackup', '-D', copy.data, ...options);
+      await appendFile(join(copy.data, 'postgresql.conf'), `recovery_target_time = '${await meanwhile()}'\n`);
+      await writeFile(join(copy.data, 'recovery.signal'), '');
+    });
   }
 
   async query(text: string, database?: string): Promise<any[]> {

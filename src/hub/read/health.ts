@@ -1,12 +1,12 @@
+import { isWritable } from '../../store/is-writable.js';
 import { countHeld } from '../../store/read/find-vorgaenge.js';
 import { perHub, type Hub } from '../hub.js';
-import { newestCommit } from './known-at.js';
 
 const TIMEOUT_MS = 3_000;
 
 /** Probes need no token, so those that arrive together share one statement. */
 const probesOf = perHub((hub) => ({
-  ready: shared(() => newestCommit(hub).then(() => true), false),
+  ready: shared(() => isWritable(hub.database), false),
   held: shared(() => countHeld(hub.database), NaN),
 }));
 
