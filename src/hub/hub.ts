@@ -30,7 +30,8 @@ export interface Hub {
 
 /** Connects and migrates. */
 export async function openHub(options: HubOptions): Promise<Hub> {
-  const { database: location, logger = pino({ enabled: false }), ...given } = options;
+  const { database: location, logger: parent = pino({ enabled: false }), ...given } = options;
+  const logger = parent.child({}, { serializers: { err: withoutValues } });
   const settings: HubSettings = {
     ...given,
     sendFor: given.sendFor ?? [],
@@ -43,6 +44,12 @@ export async function openHub(options: HubOptions): Promise<Hub> {
   });
   if (settings.sendFor.length > 0) await openCursors(database, settings.sendFor);
   return { database, settings, logger, metrics: {}, close: () => database.close() };
+}
+
+/** An error of the database carries the values of its statement or row, which must not reach the log. */
+function withoutValues(thrown: unknown): object {
+  const { code, stack }: NodeJS.ErrnoException = thrown instanceof Error ? thrown : new Error(String(thrown));
+  return { code, stack };
 }
 
 function explained(fault: Error & { code?: string }, location: DatabaseLocation): HubError {

@@ -11,6 +11,7 @@ import { codesOf, jahresmenge, useMarket } from './market.js';
 const log: string[] = [];
 const m = useMarket({
   maxUploadBytes: 1_000_000,
+  maxVorgangBytes: 10_000,
   logger: pino({ level: 'debug' }, { write: (line) => log.push(line) }),
 });
 
@@ -106,6 +107,15 @@ describe('/graphql', () => {
     ]);
     expect(log.join()).toContain('relation');
   });
+
+  test("a fault of the database is logged without the row's values", async () => {
+    const refused = m.hub.database.query(`insert into link (key) values ('Geheim')`);
+    const err = await refused.catch((fault) => fault);
+    expect(err.detail).toContain('Geheim');
+    m.hub.logger.error({ err }, 'as the tasks in the background log it');
+    expect(log.at(-1)).toContain('violates not-null');
+    expect(log.at(-1)).not.toContain('Geheim');
+  });
 });
 
 describe('limits hold on HTTP and on the socket alike', () => {
@@ -134,7 +144,30 @@ describe('limits hold on HTTP and on the socket alike', () => {
       const overHttp = await client.graphql(query, {}, m.a);
       expect(codesOf(overHttp)).toEqual([code]);
       expect((await (await client.subscribe(query, {}, m.a)).next()).errors).toEqual(overHttp.errors);
+      // As on HTTP, an operation that has begun to run is not logged.
+      const logged = log.map((line) => JSON.parse(line)).some((line) => line.code === code && line.tokenId);
+      expect(logged).toBe(overHttp.status === 400);
     });
+  });
+
+  test.each([
+    ['FILE_TOO_LARGE', 1_000_000],
+    ['SEGMENT_TOO_LONG', 20_000],
+    ['VORGANG_TOO_LARGE', 10_000],
+  ])('%s', async (code, length) => {
+    const file = String(edifact(change()))
+      .replace('LOC+', `FTX+ACB+++${'x'.repeat(length)}'LOC+`)
+      .replace(/(?<=UNT\+)\d+/, (count) => String(Number(count) + 1));
+    const query =
+      'mutation ($file: String!) { ingestUtilmd(edifact: $file) { problems { code } receipts { problems { code } } } }';
+    const reports = [
+      await m.edifact(file),
+      (await m.query(query, { file })).ingestUtilmd,
+      ...(await (await m.subscribe(query, { file })).take(1)),
+    ];
+    for (const report of reports) {
+      expect([report, ...report.receipts].flatMap(({ problems }) => problems)).toMatchObject([{ code }]);
+    }
   });
 
   test('the size of a request', () =>

@@ -23,6 +23,8 @@ interface Connection {
   request: IncomingMessage;
   /** Set once it is admitted. */
   credentials?: Credentials;
+  /** For the log. */
+  tokenId?: string;
   /** By the `subscribe` payload, since a client may use an ID again as soon as it has ended an operation. */
   operations: Map<object, Operation>;
   answeredPing: boolean;
@@ -50,9 +52,10 @@ export function openSocketRoute(services: Services, gate: Gate, screen: Document
   const connections = new Set<Connection>();
   let draining = false;
 
-  function refuse({ socket }: Connection, thrown: unknown): void {
+  function refuse({ socket, tokenId }: Connection, thrown: unknown): void {
     const { code, message } = refusalFor(thrown, logger);
     const mayPass = ['UNAVAILABLE', 'RATE_LIMITED', 'INTERNAL_SERVER_ERROR'].includes(code);
+    if (socket.readyState === WebSocket.OPEN) logger.info({ code, tokenId }, 'socket refused');
     close(socket, mayPass ? TRY_AGAIN_LATER : CloseCode.Forbidden, `${code}: ${message}`);
   }
 
@@ -65,7 +68,9 @@ export function openSocketRoute(services: Services, gate: Gate, screen: Document
         marktpartner: connectionParams.marktpartner ?? headers['x-marktpartner'],
       };
       try {
-        gate.countRequest(await gate.identify(credentials));
+        const caller = await gate.identify(credentials);
+        connection.tokenId = caller.tokenId;
+        gate.countRequest(caller);
         connection.credentials = credentials;
         return true;
       } catch (thrown) {
@@ -92,7 +97,11 @@ export function openSocketRoute(services: Services, gate: Gate, screen: Document
     onOperation: ({ extra }, _id, payload) => extra.operations.get(payload)?.markStarted(),
     onNext: (_context, _id, _payload, _args, { data, errors }) =>
       errors && { data, errors: errors.map((error) => formatError(error, logger)) },
-    onError: (_context, _id, _payload, errors) => errors.map((error) => formatError(error, logger)),
+    onError({ extra: { tokenId } }, _id, _payload, thrown) {
+      const errors = thrown.map((error) => formatError(error, logger));
+      logger.info({ code: errors[0]?.extensions?.code, tokenId }, 'operation refused');
+      return errors;
+    },
     onComplete: ({ extra }, _id, payload) => end(extra, payload),
     // So a client can tell that its subscriptions are in place: the pong comes after them.
     onPing: ({ extra }) => allStarted(extra),
