@@ -230,6 +230,25 @@ describe('the outbox', () => {
     expect(await readdir(outboxDir)).not.toContain(taken.fileName);
   });
 
+  test('may be pruned as docs/operations.md shows, and nothing is sent again', async () => {
+    const [, prune] = /```sql\n(delete from outbox[^`]*)```/.exec(await readFile('docs/operations.md', 'utf8'))!;
+    const { malo, change, written } = await known();
+    await change({ verbrauchsaufteilung: '10' });
+    const [old, recent, open] = [(await written())[0]!, await waiting(), await waiting()].map((one) => one.reference);
+    await hub.query(ACKNOWLEDGE, { references: [old, recent] });
+    const { database } = hub.hub;
+    await database.query('update outbox set acknowledged_at = 1 where reference = $1', [old]);
+    await database.query(prune!);
+    const left = await database.query('select reference from outbox where reference >= $1 order by 1', [old]);
+    expect(left).toEqual([{ reference: recent }, { reference: open }]);
+
+    // A push that changes nothing makes the hub compare the object with what was told.
+    await change({ verbrauchsaufteilung: '10' });
+    expect(await written()).toEqual([]);
+    await change({ verbrauchsaufteilung: '20' });
+    expect(await written()).toMatchObject([{ edifact: expect.stringContaining(malo) }]);
+  });
+
   test('shows and yields to a party only what is sent in its name', async () => {
     const { reference, downloadPath } = await waiting();
     const [own, other, readOnly] = [
