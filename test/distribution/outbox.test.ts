@@ -1,6 +1,7 @@
 import { appendFile, mkdir, readdir, readFile, rename, rm, symlink, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
+import { pino } from 'pino';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { parseFragment } from '../../src/edifact/fragment.js';
 import { resend } from '../../src/hub/distribution/resend.js';
@@ -35,11 +36,13 @@ import { household, position, solarPark, supply } from './stammdaten.js';
 let hub: TestHub;
 let outboxDir: string;
 let inboxDir: string;
+const log: string[] = [];
 
 beforeAll(async () => {
   const root = await temporaryDirectory();
   [outboxDir, inboxDir] = [join(root, 'out'), join(root, 'in')];
-  hub = await startTestHub({ sendFor: [NB], outboxDir, inboxDir });
+  const logger = pino({ level: 'error' }, { write: (line) => log.push(line) });
+  hub = await startTestHub({ sendFor: [NB], outboxDir, inboxDir, logger });
 });
 afterAll(() => hub.close());
 
@@ -375,4 +378,16 @@ test('the ÜNB is told of a Stilllegung on the day before it, although nothing c
   expect(await closings()).toEqual([]);
   vi.setSystemTime(`${eve}T12:00Z`);
   expect((await closings()).map(({ edifact: text }) => pidsIn(text))).toEqual([['55674']]);
+});
+
+// Last, as distribution pauses for some seconds after a failure.
+test('a failure of the database is logged without the row that it quotes', async () => {
+  const { change, written } = await known();
+  const { database } = hub.hub;
+  await database.query(`alter table vorgang add constraint no_sending check (origin <> 'HUB') not valid`);
+  await change({ messtechnischeEinordnung: 'IMS' });
+  expect(await written()).toEqual([]);
+  await database.query('alter table vorgang drop constraint no_sending');
+  expect(log.join('')).toContain('no_sending');
+  expect(log.join('')).not.toContain('IDE+24');
 });
