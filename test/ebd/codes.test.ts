@@ -496,6 +496,13 @@ describeWithShared('ebd', 'the codes of the trees', () =>
       }),
       sends: '55012',
     }));
+    code('E_0624 A32', 'the same firm, whose name the message cuts within a word', async () => {
+      const firma = `Bau ${'Wohnungsverwaltungs'.repeat(3)}gesellschaft Nord`;
+      const request = inquiry(await withCustomer({ firma }), { reason: 'E01' });
+      const nad = `NAD+Z09+++${firma.slice(0, 70)}:${firma.slice(70)}::::Z02`;
+      request.segments = request.segments.map((one) => (one.startsWith('NAD+Z09') ? nad : one));
+      return { request, sends: '55012' };
+    });
     code('E_0624 A34', 'another customer moves in', async () => ({
       request: inquiry(await withCustomer({ firma: 'Beispiel GmbH' }), { reason: 'E01' }),
       answers: { 'E_0624/60': false },

@@ -36,7 +36,7 @@ const contractRunsOn: Rule = async (dossier) => {
   throw new Lacking('The hub knows of no Kündigung for that date, and does not hold the contract.');
 };
 
-/** The words of a name, whatever their case, order and punctuation. */
+/** The words of a name, whatever their case and punctuation. */
 function wordsOf(parts: readonly (string | undefined)[]): string[] {
   return (
     parts
@@ -44,7 +44,7 @@ function wordsOf(parts: readonly (string | undefined)[]): string[] {
       .normalize()
       .toLowerCase()
       .match(/[\p{L}\p{N}]+/gu) ?? []
-  ).sort();
+  );
 }
 
 /** It says yes to the same name and no to one without a word in common. All between is a person's to judge. */
@@ -55,8 +55,9 @@ const sameCustomer: Rule = async (dossier) => {
   const malo = await records.values('MARKTLOKATION', subjectOf(dossier), endOf(dossier));
   const { nachname, vorname, firma } = need(malo?.kundeDesLieferanten, 'The hub has no kundeDesLieferanten.');
   const own = wordsOf(firma ? [firma] : [nachname, vorname]);
-  // A long name of a firm is cut in two at any letter.
-  if (own.join('') === named.join('')) return verdict(true, 'The names are the same.');
+  // A long name of a firm is cut in two at any letter, and a person's may come in either order.
+  const same = own.join('') === named.join('') || own.toSorted().join('') === named.toSorted().join('');
+  if (same) return verdict(true, 'The names are the same.');
   if (own.some((word) => named.includes(word))) throw new Lacking('The names are alike, but not the same.');
   return verdict(false, 'The names have no word in common.');
 };
