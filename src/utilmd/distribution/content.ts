@@ -4,7 +4,7 @@ import type { Buendel } from '../../domain/state.js';
 import type { Values } from '../../domain/statement.js';
 import { toLatin1 } from '../../edifact/transliterate.js';
 import type { FormatVersion, Objekttyp } from '../../katalog/market.js';
-import type { Ergaenzung } from '../../katalog/muss.js';
+import type { Ergaenzung } from '../../katalog/muss/rule.js';
 import type { Value } from '../../katalog/value-type.js';
 import { writeValues, type WriteOptions } from '../values/write-values.js';
 import { sendableBuendel } from '../write/buendel.js';

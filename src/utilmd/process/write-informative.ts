@@ -1,7 +1,7 @@
 import type { Values } from '../../domain/statement.js';
 import type { SegmentDraft } from '../../edifact/write-interchange.js';
 import type { FormatVersion, Objekttyp } from '../../katalog/market.js';
-import type { Ergaenzung } from '../../katalog/muss.js';
+import type { Ergaenzung } from '../../katalog/muss/rule.js';
 import { stammdatenOf } from '../../katalog/stammdaten.js';
 import type { Stammdatum } from '../../katalog/stammdatum.js';
 import { layoutFor } from '../values/layout.js';

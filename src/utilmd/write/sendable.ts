@@ -1,10 +1,9 @@
 import type { Values } from '../../domain/statement.js';
 import type { Objekttyp } from '../../katalog/market.js';
-import { MUSS_RULES, type Rule, type Setting } from '../../katalog/muss.js';
+import { MUSS_RULES } from '../../katalog/muss.js';
+import type { Fields, Rule, Setting } from '../../katalog/muss/rule.js';
 import type { Value, ValueType } from '../../katalog/value-type.js';
 import { layoutOf, type Entry } from '../values/layout.js';
-
-type Fields = Readonly<Record<string, Value | null | undefined>>;
 
 /** Why values cannot be sent as they are. */
 export interface Flaw {

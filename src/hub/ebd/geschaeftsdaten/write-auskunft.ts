@@ -1,6 +1,6 @@
 import type { MpId } from '../../../domain/statement.js';
 import type { SegmentDraft } from '../../../edifact/write-interchange.js';
-import type { Ergaenzung } from '../../../katalog/muss.js';
+import type { Ergaenzung } from '../../../katalog/muss/rule.js';
 import {
   inMigOrder,
   locationOf,
