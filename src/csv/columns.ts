@@ -1,6 +1,7 @@
 import { BUENDEL } from '../domain/edges.js';
 import { nestedFieldsOf } from '../domain/nest.js';
 import { OBJEKTTYPEN, ROLLE_OF, type Marktrolle, type Objekttyp } from '../katalog/market.js';
+import { spellOutUmlauts } from '../katalog/search.js';
 import { stammdatenOf } from '../katalog/stammdaten.js';
 import type { ValueType } from '../katalog/value-type.js';
 
@@ -52,12 +53,7 @@ export function headingsOf(objekttypen: readonly Objekttyp[]): string[] {
 
 /** The same for all spellings of a name: in any case, with or without umlauts, blanks, dots and dashes. */
 export function spellingKey(name: string): string {
-  const umlauts: Record<string, string> = { ä: 'ae', ö: 'oe', ü: 'ue', ß: 'ss' };
-  return name
-    .normalize()
-    .toLowerCase()
-    .replace(/[äöüß]/g, (umlaut) => umlauts[umlaut]!)
-    .replace(/[\s._\-\u200b\ufeff]/g, '');
+  return spellOutUmlauts(name.normalize().toLowerCase()).replace(/[\s._\-\u200b\ufeff]/g, '');
 }
 
 /**

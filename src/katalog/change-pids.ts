@@ -20,6 +20,9 @@ export interface ChangePid {
   versions: readonly FormatVersion[];
 }
 
+/** The Verwendungszeiträume of one quality that the AHB allows in a change, and in its answer. */
+export const MAX_ZEITRAEUME = 8;
+
 type Route = Pick<ChangePid, 'sender' | 'recipients' | 'ebd' | 'weitererMsb'>;
 type Subject = Pick<ChangePid, 'name' | 'objekttypen' | 'reasons'> & Partial<Pick<ChangePid, 'kind'>>;
 

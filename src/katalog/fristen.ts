@@ -51,6 +51,9 @@ export const ANSWER_FRISTEN: ReadonlyMap<string, AnswerFrist> = new Map<string, 
   ['55168', { answers: ['55169', '55170'], werktage: 1, source: wim('2.5.2') }],
 ]);
 
+/** The BGM codes with which the NB acts on its own announcement, and waits for no answer. */
+export const IMPOSED: ReadonlySet<string> = new Set(['Z89', 'Z90']);
+
 /** For the Rückmeldung to Abrechnungsdaten, and for the Bearbeitungsstand on it or on an Anfrage about them. */
 export const ABRECHNUNGSDATEN_FRIST = { werktage: 2, source: gpke('3.1') };
 

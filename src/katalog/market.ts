@@ -8,6 +8,15 @@ export const OBJEKTTYPEN = [
 ] as const;
 export type Objekttyp = (typeof OBJEKTTYPEN)[number];
 
+export const SHORT_NAMES: Readonly<Record<Objekttyp, string>> = {
+  MARKTLOKATION: 'MaLo',
+  MESSLOKATION: 'MeLo',
+  NETZLOKATION: 'NeLo',
+  TECHNISCHE_RESSOURCE: 'TR',
+  STEUERBARE_RESSOURCE: 'SR',
+  TRANCHE: 'Tranche',
+};
+
 /** The objects of balancing. They share the journal, the states and the feed with the Lokationen, but are none. */
 export const MABIS_TYPEN = [
   'MABIS_ZAEHLPUNKT',

@@ -20,13 +20,15 @@ export function searchTerms({ searchBy = [] }: Stammdatum, value: Value): Search
 
 const SPELLED_OUT: Readonly<Record<string, string>> = { ä: 'ae', ö: 'oe', ü: 'ue', ß: 'ss' };
 
+/** For a text in lower case. */
+export function spellOutUmlauts(text: string): string {
+  return text.replace(/[äöüß]/g, (letter) => SPELLED_OUT[letter]!);
+}
+
 /** The form in which terms are compared: `Mühlen-Str.` finds `Muehlenstraße`, and `1 ESY 001` finds `1ESY001`. */
 export function searchKey(field: SearchField, text: string): string {
   if (field !== 'strasse') return text.replaceAll(/\s/g, '').toUpperCase();
-  return text
-    .normalize()
-    .toLowerCase()
-    .replaceAll(/[äöüß]/g, (letter) => SPELLED_OUT[letter] ?? letter)
+  return spellOutUmlauts(text.normalize().toLowerCase())
     .replaceAll(/str\b/g, 'strasse')
     .replaceAll(/[^\p{L}\p{N}]/gu, '');
 }

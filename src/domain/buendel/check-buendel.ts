@@ -4,7 +4,7 @@ import {
   type StandardPosition,
   type Standardstruktur,
 } from '../../katalog/buendelstrukturen.js';
-import type { Objekttyp } from '../../katalog/market.js';
+import { SHORT_NAMES, type Objekttyp } from '../../katalog/market.js';
 import { flatMap } from '../groups.js';
 import { warning, type Problem } from '../problem.js';
 import type { Buendel, Position, Struktur } from '../state.js';
@@ -14,15 +14,6 @@ export interface BuendelCheck {
   complete: boolean;
   energierichtungOf?: (maloId: string) => string | undefined;
 }
-
-const NAMES: Readonly<Record<Objekttyp, string>> = {
-  MARKTLOKATION: 'MaLo',
-  MESSLOKATION: 'MeLo',
-  NETZLOKATION: 'NeLo',
-  TECHNISCHE_RESSOURCE: 'TR',
-  STEUERBARE_RESSOURCE: 'SR',
-  TRANCHE: 'Tranche',
-};
 
 /** Where a bundle departs from the Codeliste der Lokationsbündelstrukturen 1.0. All findings are warnings. */
 export function checkBuendel({ strukturen }: Buendel, check: BuendelCheck): Problem[] {
@@ -67,7 +58,7 @@ function checkStruktur(
 function misplaced(position: Position, kind: StandardPosition | undefined, standard: Standardstruktur): Problem[] {
   const { objekttyp, objektcode } = position;
   if (kind) {
-    const message = `${named(position)} has the object code ${objektcode}, which is for a ${NAMES[kind.objekttyp]}.`;
+    const message = `${named(position)} has the object code ${objektcode}, which is for a ${SHORT_NAMES[kind.objekttyp]}.`;
     return [warning('BUENDEL_WRONG_OBJEKTTYP', `${message} ${offer(objekttyp, standard)}`)];
   }
   if (objektcode !== undefined) {
@@ -82,7 +73,7 @@ function misplaced(position: Position, kind: StandardPosition | undefined, stand
 
 function offer(objekttyp: Objekttyp, { positionen }: Standardstruktur): string {
   const codes = positionen.filter((kind) => kind.objekttyp === objekttyp).map(({ objektcode }) => objektcode);
-  return codes.length > 0 ? `Use ${codes.join(' or ')}.` : `The structure has no code for a ${NAMES[objekttyp]}.`;
+  return codes.length > 0 ? `Use ${codes.join(' or ')}.` : `The structure has no code for a ${SHORT_NAMES[objekttyp]}.`;
 }
 
 function wrongDirection(position: Position, kind: StandardPosition, { energierichtungOf }: BuendelCheck): Problem[] {
@@ -109,7 +100,8 @@ function wrongReference(
     return wrong(`but must name an object with the code ${kind.referenzen.join(' or ')}.`);
   }
   if (target.objekttyp === 'NETZLOKATION') return [];
-  if (target.objekttyp !== 'MESSLOKATION') return wrong(`which is a ${NAMES[target.objekttyp]}. Name a MeLo or NeLo.`);
+  if (target.objekttyp !== 'MESSLOKATION')
+    return wrong(`which is a ${SHORT_NAMES[target.objekttyp]}. Name a MeLo or NeLo.`);
   const ebene = findStandardPosition(standard, target.objektcode)?.ebene ?? 0;
   return ebene > kind.ebene
     ? wrong(`which lies behind it, on level ${ebene}. Name a MeLo up to level ${kind.ebene}.`)
@@ -138,7 +130,7 @@ function wrongCounts(
     const actual = count(objektcode);
     if (actual <= max && (actual >= min || !complete)) return [];
     const bound = min === max ? `exactly ${min}` : actual > max ? `at most ${max}` : `at least ${min}`;
-    return [`takes ${bound} ${NAMES[objekttyp]} with the object code ${objektcode}, but has ${actual}`];
+    return [`takes ${bound} ${SHORT_NAMES[objekttyp]} with the object code ${objektcode}, but has ${actual}`];
   });
   for (const [a, b] of complete ? standard.paare : []) {
     if (count(a) !== count(b))
@@ -172,5 +164,5 @@ function sharedMembers(strukturen: readonly Struktur[]): Problem[] {
 }
 
 function named({ objekttyp, id }: Position): string {
-  return `${NAMES[objekttyp]} ${id}`;
+  return `${SHORT_NAMES[objekttyp]} ${id}`;
 }

@@ -3,15 +3,13 @@ import { germanDay } from '../../domain/time.js';
 import { atGermanHour, dueAfter, isSaturday } from '../../domain/werktage.js';
 import { CHANGE_PIDS } from '../../katalog/change-pids.js';
 import { isAbrechnungsdaten, type AnfrageKind } from '../../katalog/clearing.js';
-import { ABRECHNUNGSDATEN_FRIST, ANSWER_FRISTEN, APERAK_FRIST } from '../../katalog/fristen.js';
+import { ABRECHNUNGSDATEN_FRIST, ANSWER_FRISTEN, APERAK_FRIST, IMPOSED } from '../../katalog/fristen.js';
 import type { FristKind } from '../../store/entities/clearing.js';
 import { clearedChangeOf } from '../../utilmd/answers/read-rueckmeldung.js';
 import type { Vorgang } from '../../utilmd/vorgang.js';
 import type { ClearingSettings } from './settings.js';
 
 const MINUTE = 60_000;
-/** With these the NB acts on its own announcement, and waits for no answer. */
-const FINAL = new Set(['Z89', 'Z90']);
 
 export function aperakDue(pid: string, sent: Instant): Instant {
   if (!pid.startsWith('55')) return dueAfter(sent, 1, APERAK_FRIST.hour);
@@ -39,7 +37,7 @@ export function bearbeitungsstandDue(
 /** For a request of an assignment process. */
 export function antwortDue(request: Vorgang, sent: Instant): Instant | undefined {
   const frist = ANSWER_FRISTEN.get(request.pid);
-  if (!frist || FINAL.has(request.header.kategorie)) return undefined;
+  if (!frist || IMPOSED.has(request.header.kategorie)) return undefined;
   const ahead = frist.sameDayIfAhead && (request.optionalDate('92') ?? sent) > sent;
   const start = (frist.countsFrom ? request.optionalDate(frist.countsFrom) : undefined) ?? sent;
   return dueAfter(start, ahead ? 0 : frist.werktage, frist.hour);

@@ -5,7 +5,7 @@ import type { Statement } from '../../domain/statement.js';
 import { parseInstant } from '../../domain/time.js';
 import { byStart, during, outside, union } from '../../domain/timeline.js';
 import type { View } from '../../domain/view.js';
-import type { ChangePid } from '../../katalog/change-pids.js';
+import { MAX_ZEITRAEUME, type ChangePid } from '../../katalog/change-pids.js';
 import { acceptanceIn } from '../../katalog/clearing.js';
 import type { Marktrolle } from '../../katalog/market.js';
 import { PAKET_ID, type AnswerCode } from '../../utilmd/answers/read-rueckmeldung.js';
@@ -24,8 +24,6 @@ export interface Received {
 /** From this day the ÜNB aggregates no MaLo that is balanced on profiles (E_0612, steps 154 and 157). */
 const END_OF_PROFILES = parseInstant('2025-06-01')!;
 const NETZNUTZUNG = '55218';
-/** Of more periods than this, any eight are answered. */
-const MAX_ANSWERED = 8;
 
 /** The answer codes for each Zeitraum-ID, and what the recipient expects where it objects. */
 export function judgeChange(received: Received): { codes: AnswerCode[]; erwartet: ReportedPeriod[] } {
@@ -38,7 +36,8 @@ export function judgeChange(received: Received): { codes: AnswerCode[]; erwartet
     if (ownTree) return remarksOfUenb(received, zeitraum);
     return during(foreign, zeitraum).length > 0 ? ['A02'] : [];
   };
-  const codes = zeitraeume.slice(0, ownTree ? undefined : MAX_ANSWERED).flatMap((zeitraum) => {
+  // Of more periods than an answer has room for, any eight are answered.
+  const codes = zeitraeume.slice(0, ownTree ? undefined : MAX_ZEITRAEUME).flatMap((zeitraum) => {
     const remarks = remarksOn(zeitraum);
     return (remarks.length > 0 ? remarks : [acceptanceIn(ebd)]).map((code) => ({ zeitraumId: zeitraum.id, code, ebd }));
   });

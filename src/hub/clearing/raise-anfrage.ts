@@ -7,6 +7,7 @@ import type { Claim, MpId } from '../../domain/statement.js';
 import { describePeriod, germanDay, isGermanMidnight, startOfGermanDay } from '../../domain/time.js';
 import { during, inside, outside, union } from '../../domain/timeline.js';
 import { plainBuendel } from '../../domain/told/plain-buendel.js';
+import { quote } from '../../edifact/problem.js';
 import type { Marktrolle } from '../../katalog/market.js';
 import { findAnfragenByNumber } from '../../store/clearing/anfragen.js';
 import type { AnfrageRow } from '../../store/entities/clearing.js';
@@ -141,7 +142,7 @@ function draftAll(asked: Asked, situation: Situation, now: Instant): { route: Ro
     // An open end means "for as long as I am entitled".
     const needed = period.until === FOREVER ? { from: period.from, until: period.from + 1 } : period;
     if (outside([needed], entitled).length === 0) continue;
-    const message = `${asker} cannot raise an Anfrage about ${JSON.stringify(path.slice(0, 80))} of ${JSON.stringify(lokationId.slice(0, 40))} ${describePeriod(period)}. Ask about an object and a time that are yours, and a Stammdatum that a Verantwortlicher sends you by UTILMD.`;
+    const message = `${asker} cannot raise an Anfrage about ${JSON.stringify(path.slice(0, 80))} of ${quote(lokationId)} ${describePeriod(period)}. Ask about an object and a time that are yours, and a Stammdatum that a Verantwortlicher sends you by UTILMD.`;
     throw new HubError('NOT_ENTITLED', message);
   }
   if (demands.length > 0 && !compare?.stammdaten.length) {

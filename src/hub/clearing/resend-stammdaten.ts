@@ -1,5 +1,6 @@
 import type { Instant } from '../../domain/period.js';
 import { isGermanMidnight } from '../../domain/time.js';
+import { quote } from '../../edifact/problem.js';
 import { CHANGE_PIDS } from '../../katalog/change-pids.js';
 import { schiefstaendeOf } from '../../utilmd/clearing/schiefstaende.js';
 import type { Caller } from '../caller.js';
@@ -37,7 +38,7 @@ export async function resendStammdaten(hub: Hub, caller: Caller, input: ResendIn
   if (!change) {
     throw new HubError(
       'BAD_USER_INPUT',
-      `pruefidentifikator: ${JSON.stringify(pid.slice(0, 20))} changes no Stammdaten. Take that of a Schiefstand.`,
+      `pruefidentifikator: ${quote(pid)} changes no Stammdaten. Take that of a Schiefstand.`,
     );
   }
   if (typeof input.from === 'number' && !isGermanMidnight(input.from)) {
@@ -55,7 +56,7 @@ export async function resendStammdaten(hub: Hub, caller: Caller, input: ResendIn
     const { sent, problems } = await resend(hub, sql, { lokationId, sender, recipient, pid, from }, now);
     refuseErrors(problems);
     if (sent.length > 0) return sent.flatMap(({ receipts }) => receipts);
-    const message = `${sender} owes ${JSON.stringify(recipient.slice(0, 20))} no ${pid} about ${JSON.stringify(lokationId.slice(0, 40))}. Take the object, the party and the PID from a Schiefstand.`;
+    const message = `${sender} owes ${quote(recipient)} no ${pid} about ${quote(lokationId)}. Take the object, the party and the PID from a Schiefstand.`;
     throw new HubError('NOT_OWED', message);
   });
 }

@@ -6,6 +6,7 @@ import type { Marktrolle } from '../../katalog/market.js';
 import { lockHead, nextKnown } from '../../store/head.js';
 import type { Sql } from '../../store/sql.js';
 import { requireWriter, type Caller } from '../caller.js';
+import { sendsFor } from '../clearing/settings.js';
 import { HubError } from '../errors.js';
 import type { Hub } from '../hub.js';
 import { send } from '../outbox/send.js';
@@ -27,7 +28,7 @@ export function requireSender(hub: Hub, caller: Caller, party: MpId, rolle: Mark
       `This is answered in the role ${rolle}, but the token has the role ${caller.rolle}.`,
     );
   }
-  if (!hub.settings.sendFor.includes(party)) {
+  if (!sendsFor(hub, party)) {
     throw new HubError('NOT_SENDING', `This hub does not send for ${party}. Its operator lists those in HUB_SEND_FOR.`);
   }
 }

@@ -1,5 +1,6 @@
 import { CHANGE_PIDS } from '../../katalog/change-pids.js';
 import { settlingTree } from '../../katalog/clearing.js';
+import { IMPOSED } from '../../katalog/fristen.js';
 import type { Marktrolle } from '../../katalog/market.js';
 import { clearedChangeOf, DATENCLEARING } from '../../utilmd/answers/read-rueckmeldung.js';
 import type { ProcessMessage } from '../../utilmd/process/message.js';
@@ -59,11 +60,8 @@ const TREE_OF_FALL = new Map([
   ['ZX1', 'E_0606'],
 ]);
 
-/** With these the NB acts for want of an answer, and expects none. */
-const IMPOSED = ['Z89', 'Z90'];
-
 export function processOf({ pid, kategorie, ergaenzung }: ProcessMessage): Process | undefined {
-  const process = IMPOSED.includes(kategorie) ? undefined : PROCESSES.get(pid);
+  const process = IMPOSED.has(kategorie) ? undefined : PROCESSES.get(pid);
   const ebd = pid === '55607' && TREE_OF_FALL.get(ergaenzung);
   return process && ebd ? { ...process, ebd } : process;
 }

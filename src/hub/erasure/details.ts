@@ -1,4 +1,5 @@
 import { toLatin1 } from '../../edifact/transliterate.js';
+import { spellOutUmlauts } from '../../katalog/search.js';
 
 /** What a personal value says, in a form that is the same from a push, from UTILMD and from the hub's own message. */
 export interface Details {
@@ -16,7 +17,6 @@ export interface Details {
   words: readonly string[];
 }
 
-const SPELLED_OUT: Readonly<Record<string, string>> = { ä: 'ae', ö: 'oe', ü: 'ue', ß: 'ss' };
 const MIN_WORD_LENGTH = 2;
 
 /** It takes any JSON, as a rejected push may hold anything. */
@@ -64,7 +64,7 @@ function folded(text: string): string {
 /** Letters become what the hub would write in UTILMD, but for the scripts that it cannot write at all. */
 function tokensOf(text: string): string[] {
   const latin = text.normalize().replace(/\P{ASCII}/gu, (letter) => toLatin1(letter).replace('?', letter));
-  const spelled = latin.toLowerCase().replace(/[äöüß]/g, (letter) => SPELLED_OUT[letter]!);
+  const spelled = spellOutUmlauts(latin.toLowerCase());
   return (
     spelled
       .normalize('NFKD')

@@ -2,6 +2,7 @@ import { hasFormOf } from '../../domain/ids.js';
 import { FOREVER, type Instant } from '../../domain/period.js';
 import { describeInstant } from '../../domain/time.js';
 import { HubError } from '../errors.js';
+import { requireOneLine } from '../require-one-line.js';
 import { PERSONAL_PATHS, type Target } from './scope.js';
 
 export interface ErasureInput {
@@ -14,8 +15,6 @@ export interface ErasureInput {
   /** The operator's own file number. */
   reference?: string | null;
 }
-
-const MAX_REFERENCE_LENGTH = 200;
 
 /** A wrong check digit passes, since a rejected Vorgang is kept under the ID that it gave. */
 export function readRequest({ lokationId, from, until, stammdaten, reference }: ErasureInput): Target {
@@ -34,9 +33,7 @@ export function readRequest({ lokationId, from, until, stammdaten, reference }: 
   if (stammdaten?.length === 0) refuse(`stammdaten: the list is empty. Leave it out, or choose from ${known}.`);
   const stranger = stammdaten?.find((path) => !PERSONAL_PATHS.has(path));
   if (stranger !== undefined) refuse(`stammdaten: ${shown(stranger)} is no personal Stammdatum. Choose from ${known}.`);
-  if (reference && (reference.length > MAX_REFERENCE_LENGTH || /\p{Cc}/u.test(reference))) {
-    refuse(`reference: give one line of at most ${MAX_REFERENCE_LENGTH} characters.`);
-  }
+  requireOneLine('reference', reference);
   return { lokationId, objekttyp, from, until: until ?? FOREVER, paths: new Set(stammdaten ?? PERSONAL_PATHS) };
 }
 

@@ -7,6 +7,7 @@ import { TokenRow } from '../../store/entities/token.js';
 import { requireOperator, type Caller } from '../caller.js';
 import { HubError } from '../errors.js';
 import type { Hub } from '../hub.js';
+import { requireOneLine } from '../require-one-line.js';
 import { hashSecret, newSecret } from './secret.js';
 
 export interface TokenInput {
@@ -24,12 +25,11 @@ export interface IssuedToken {
   token: string;
 }
 
-const MAX_LABEL_LENGTH = 200;
-
 export async function createToken(hub: Hub, caller: Caller, input: TokenInput): Promise<IssuedToken> {
   requireOperator(caller, 'create tokens');
   const fault = faultOf(input);
   if (fault) throw new HubError('BAD_USER_INPUT', fault);
+  requireOneLine('label', input.label);
   const issued = { id: randomUUID(), token: newSecret() };
   await hub.database.dataSource.getRepository(TokenRow).insert({
     id: issued.id,
@@ -44,15 +44,12 @@ export async function createToken(hub: Hub, caller: Caller, input: TokenInput): 
   return issued;
 }
 
-function faultOf({ marktpartnerId, rolle, expiresAt, label }: TokenInput): string | undefined {
+function faultOf({ marktpartnerId, rolle, expiresAt }: TokenInput): string | undefined {
   const problem = checkMpId(marktpartnerId);
   if (problem) return `marktpartnerId: ${problem.message}`;
   if (!MARKTROLLEN.includes(rolle)) return `rolle: ${JSON.stringify(rolle)} is none of ${MARKTROLLEN.join(', ')}.`;
   if (typeof expiresAt === 'number' && expiresAt <= Date.now()) {
     return `expiresAt: ${formatInstant(expiresAt)} has passed. Give a later instant, or none.`;
-  }
-  if (label && (label.length > MAX_LABEL_LENGTH || /\p{Cc}/u.test(label))) {
-    return `label: give one line of at most ${MAX_LABEL_LENGTH} characters.`;
   }
   return undefined;
 }

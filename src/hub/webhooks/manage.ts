@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { checkMpId } from '../../domain/ids.js';
 import { OPERATOR } from '../../domain/view.js';
+import { quote } from '../../edifact/problem.js';
 import { findEndOfFeed } from '../../store/read/find-events.js';
 import {
   changeWebhook,
@@ -14,6 +15,7 @@ import { requireOperator, requireWriter, type Caller } from '../caller.js';
 import { HubError } from '../errors.js';
 import { readCursor, writeCursor } from '../feed/cursor.js';
 import type { Hub } from '../hub.js';
+import { requireOneLine } from '../require-one-line.js';
 import { newSigningSecret } from './signature.js';
 
 export type WebhookState = 'IDLE' | 'DELIVERING' | 'RETRYING' | 'PAUSED';
@@ -39,7 +41,6 @@ export interface WebhookSecret {
 }
 
 const MAX_URL_LENGTH = 2_000;
-const MAX_LABEL_LENGTH = 200;
 const MAX_OVERLAP_HOURS = 720;
 
 export async function createWebhook(hub: Hub, caller: Caller, input: WebhookInput): Promise<WebhookSecret> {
@@ -47,9 +48,7 @@ export async function createWebhook(hub: Hub, caller: Caller, input: WebhookInpu
   const { marktpartnerId = null, after = null, label = null } = input;
   const problem = marktpartnerId === null ? undefined : checkMpId(marktpartnerId);
   if (problem) throw badInput(`marktpartnerId: ${problem.message}`);
-  if (label && (label.length > MAX_LABEL_LENGTH || /\p{Cc}/u.test(label))) {
-    throw badInput(`label: give one line of at most ${MAX_LABEL_LENGTH} characters.`);
-  }
+  requireOneLine('label', label);
   const url = readUrl(input.url);
   const reader = marktpartnerId ?? OPERATOR;
   const start = await (after === null ? findEndOfFeed(hub.database, reader) : readCursor(hub, reader, after));
@@ -133,5 +132,5 @@ function badInput(message: string): HubError {
 }
 
 function unknown(id: string): HubError {
-  return badInput(`id: there is no webhook ${JSON.stringify(id.slice(0, 60))}. The query \`webhooks\` lists them.`);
+  return badInput(`id: there is no webhook ${quote(id)}. The query \`webhooks\` lists them.`);
 }

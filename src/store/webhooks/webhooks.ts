@@ -34,7 +34,7 @@ const INSERT = `
   values ($1, $2, $3, $4, $5, $6, $7, ${NOW}, false, 0)`;
 
 const UPDATE = `
-  update webhook set url = coalesce($2, url), paused = coalesce($3, paused), retry_at = null where id = $1 returning id`;
+  update webhook set url = coalesce($2, url), paused = coalesce($3, paused), retry_at = null where id = $1`;
 
 const ROTATE = `
   update webhook set old_secret = case when $3::bigint > 0 then secret end, old_secret_until = ${NOW} + $3, secret = $2

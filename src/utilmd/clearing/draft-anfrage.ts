@@ -4,15 +4,14 @@ import type { Demand, ReportedPeriod } from '../../domain/report.js';
 import { describePeriod } from '../../domain/time.js';
 import type { Values } from '../../domain/statement.js';
 import { byStart, coalesce, during, inside, outside, spanAt, stack } from '../../domain/timeline.js';
+import { MAX_ZEITRAEUME } from '../../katalog/change-pids.js';
 import { hasPlaceInAnswer } from '../../katalog/clearing.js';
 import type { Objekttyp } from '../../katalog/market.js';
 import type { Value } from '../../katalog/value-type.js';
 import type { Rueckmeldung } from '../answers/write-rueckmeldung.js';
 import type { Content, Data } from '../distribution/content.js';
 import { DIFFERENZ_KEY } from '../distribution/differenz.js';
-import { keyOf, type Span } from '../distribution/truth.js';
-
-const MAX_PERIODS = 8;
+import { keyOf, splitKey, type Span } from '../distribution/truth.js';
 
 /** Why UTILMD cannot carry an Anfrage, and what to do. */
 export class UnaskableError extends Error {}
@@ -73,7 +72,7 @@ function writable(content: Content, given: Data, period: Period, wanted: readonl
     }
   }
   const isKept = ([key, value]: [string, Value | null]): boolean =>
-    value !== null && key !== DIFFERENZ_KEY && !flawOf(key.split(' ')[1]!);
+    value !== null && key !== DIFFERENZ_KEY && !flawOf(splitKey(key).path);
   return Object.fromEntries(Object.entries(data).filter(isKept));
 }
 
@@ -84,16 +83,16 @@ function timelineOf(spans: readonly (Period & { data: Data })[], time: Period): 
     ...joined.map(({ from, until, data }) => ({ from, until, values: byObjekttyp(data) })),
     ...outside([{ ...time, values: null }], joined),
   ].sort(byStart);
-  if (periods.length <= MAX_PERIODS) return periods;
+  if (periods.length <= MAX_ZEITRAEUME) return periods;
   throw new UnaskableError(
-    `It would take ${periods.length} Verwendungszeiträume, and the AHB allows ${MAX_PERIODS}. Begin it later.`,
+    `It would take ${periods.length} Verwendungszeiträume, and the AHB allows ${MAX_ZEITRAEUME}. Begin it later.`,
   );
 }
 
 function byObjekttyp(data: Data): Map<Objekttyp, Values> {
   const values = new Map<Objekttyp, Values>();
   for (const [key, value] of Object.entries(data)) {
-    const [objekttyp, path] = key.split(' ') as [Objekttyp, string];
+    const { objekttyp, path } = splitKey(key);
     values.set(objekttyp, { ...values.get(objekttyp), [path]: value });
   }
   return values;

@@ -12,7 +12,7 @@ import { ROLLE_OF, type FormatVersion, type Objekttyp } from '../../katalog/mark
 import { Content } from '../distribution/content.js';
 import { routesOf, type Route } from '../distribution/route.js';
 import { heldOn } from '../distribution/told-on-route.js';
-import type { Truth } from '../distribution/truth.js';
+import { splitKey, type Truth } from '../distribution/truth.js';
 import { reportedDifferences, toldDifferences, type Difference, type Objection } from './compare.js';
 
 export interface Schiefstand extends Omit<Difference, 'key'> {
@@ -70,7 +70,7 @@ export function schiefstaendeOf(lokationId: string, situation: Situation, reader
 
 function shown({ key, ...difference }: Difference, route: Route, situation: Situation, reader: Reader): Schiefstand[] {
   const { truth } = situation;
-  const [objekttyp, path] = key.split(' ') as [Objekttyp, string];
+  const { objekttyp, path } = splitKey(key);
   const malo = truth.marktlokationOf(route);
   const lokationId = objekttyp === route.subject.objekttyp ? route.subject.id : malo!;
   const about = { lokationId, objekttyp, path, route };

@@ -1,11 +1,11 @@
 import type { Period } from '../../domain/period.js';
 import { error, type Problem } from '../../domain/problem.js';
 import { describeInstant, describePeriod, isGermanMidnight } from '../../domain/time.js';
+import { MAX_ZEITRAEUME } from '../../katalog/change-pids.js';
 import type { Flaw } from '../write/sendable.js';
 import type { Content } from './content.js';
 import type { PlannedPeriod } from './write-change.js';
 
-const MAX_PERIODS = 8;
 const MAX_PROBLEMS = 20;
 
 /** Why a Vorgang with these periods cannot be sent. `flawed` holds what its other parts lack. */
@@ -19,8 +19,8 @@ export function problemsOf(
 
 function problemsOfPeriods(content: Content, periods: readonly PlannedPeriod[]): Problem[] {
   const problems: Problem[] = [];
-  if (periods.length > MAX_PERIODS) {
-    const message = `It would take ${periods.length} Verwendungszeiträume from ${describeInstant(periods[0]!.from)}, and the AHB allows ${MAX_PERIODS}. Merge some, or tell the recipient otherwise and push them as already communicated.`;
+  if (periods.length > MAX_ZEITRAEUME) {
+    const message = `It would take ${periods.length} Verwendungszeiträume from ${describeInstant(periods[0]!.from)}, and the AHB allows ${MAX_ZEITRAEUME}. Merge some, or tell the recipient otherwise and push them as already communicated.`;
     problems.push(error('TOO_MANY_PERIODS', message));
   }
   const crooked = periods.find(({ from }) => !isGermanMidnight(from));

@@ -9,7 +9,7 @@ import type { Value } from '../../katalog/value-type.js';
 import { positionsOf } from '../write/buendel.js';
 import { isOnlyDifferenz } from './differenz.js';
 import { BUENDEL_TO_SUPPLIER, HANDOVER, type Route } from './route.js';
-import { BUENDEL_KEY, keyOf, SUCCESSOR_KEY, Truth } from './truth.js';
+import { BUENDEL_KEY, keyOf, SUCCESSOR_KEY, Truth, type Span } from './truth.js';
 
 /** What a recipient holds from one route for a period. Of a gap it was never told. */
 export interface Held extends Period {
@@ -87,10 +87,7 @@ function statedBuendel({ use, subject }: Route, by: Statement): Held[] {
 /** What the pushes of a run state or change on this route. */
 function communicated(route: Route, run: Run): Held[] {
   if (!truths.has(run)) truths.set(run, [new Truth(run.before), new Truth(run.after)]);
-  const [was, is] = truths.get(run)!.map((truth) => truth.on(route)) as [
-    ReturnType<Truth['on']>,
-    ReturnType<Truth['on']>,
-  ];
+  const [was, is] = truths.get(run)!.map((truth) => truth.on(route)) as [Span[], Span[]];
   const by = run.last;
   const lost = outside(union(was), union(is)).map((period): Held => ({ ...period, data: null, by }));
   const changed = stack([...was, ...is]).flatMap(({ from, until }): Held[] => {

@@ -5,7 +5,7 @@ import type { MpId } from '../../domain/statement.js';
 import { during, inside, outside, overlay, spanAt, stack, union, type Timeline } from '../../domain/timeline.js';
 import { plainBuendel } from '../../domain/told/plain-buendel.js';
 import { viewOf, type View } from '../../domain/view.js';
-import type { Funktion } from '../../katalog/market.js';
+import type { Funktion, Objekttyp } from '../../katalog/market.js';
 import type { Stammdatum } from '../../katalog/stammdatum.js';
 import type { Value } from '../../katalog/value-type.js';
 import { positionsOf } from '../write/buendel.js';
@@ -29,6 +29,11 @@ export interface Span extends Period {
 /** A Vorgang about a Tranche has data of its MaLo too, under the same paths. */
 export function keyOf({ objekttyp, path }: Pick<Stammdatum, 'objekttyp' | 'path'>): string {
   return `${objekttyp} ${path}`;
+}
+
+export function splitKey(key: string): Pick<Stammdatum, 'objekttyp' | 'path'> {
+  const [objekttyp, path] = key.split(' ') as [Objekttyp, string];
+  return { objekttyp, path };
 }
 
 export const BUENDEL_KEY = keyOf({ objekttyp: 'MARKTLOKATION', path: BUENDEL });

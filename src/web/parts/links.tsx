@@ -1,8 +1,8 @@
 import { Anchor, Badge } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
-import type { Objekttyp } from '../../katalog/market.js';
-import { COLORS, labelOf, SHORT_NAMES } from '../text/names.js';
+import { SHORT_NAMES, type Objekttyp } from '../../katalog/market.js';
+import { COLORS, labelOf } from '../text/names.js';
 
 type Parameters = Readonly<Record<string, string | null | undefined>>;
 

@@ -58,15 +58,6 @@ function capitalised(word: string): string {
   return word.charAt(0).toUpperCase() + word.slice(1);
 }
 
-export const SHORT_NAMES: Readonly<Record<Objekttyp, string>> = {
-  MARKTLOKATION: 'MaLo',
-  MESSLOKATION: 'MeLo',
-  NETZLOKATION: 'NeLo',
-  TECHNISCHE_RESSOURCE: 'TR',
-  STEUERBARE_RESSOURCE: 'SR',
-  TRANCHE: 'Tranche',
-};
-
 export const COLORS: Readonly<Record<Objekttyp, string>> = {
   MARKTLOKATION: 'indigo',
   MESSLOKATION: 'teal',

@@ -5,6 +5,21 @@ import type { Verdict } from '../../../utilmd/ebd/walk.js';
 import { byReceipt, either, Lacking, need, verdict, type Dossier, type Rule } from '../dossier.js';
 import type { ValuesOf } from '../records.js';
 
+/** The MaLo that a request is about. */
+export interface Site {
+  id: string;
+  /** The start of the supply, or the nearest instant at which the NB holds the MaLo. */
+  at: Instant;
+  malo: ValuesOf<'MARKTLOKATION'>;
+}
+
+/** Makes rules that ask about the site which `find` gives. */
+export const rulesOn =
+  (find: (dossier: Dossier) => Promise<Site>) =>
+  (rule: (site: Site, dossier: Dossier) => ReturnType<Rule>): Rule =>
+  async (dossier) =>
+    rule(await find(dossier), dossier);
+
 /** "Ist ein zuvor nicht spezifizierter Fehler aufgetreten?" A person who knows of one overrules this. */
 export const otherFault: Rule = () => verdict(false, 'The hub knows of none.');
 

@@ -30,16 +30,12 @@ import {
   keepsFrist,
   LAST_DAY,
   pidIs,
+  rulesOn,
   stammdatum,
   takesPart,
+  type Site,
 } from './common.js';
 import { measuresQuarterHours } from './viertelstunde.js';
-
-interface Site {
-  id: string;
-  at: Instant;
-  malo: ValuesOf<'MARKTLOKATION'>;
-}
 
 /** The MaLo that is asked for. One that begins only after the start is taken as it begins, to be told as a Neuanlage. */
 export async function siteOf(dossier: Dossier): Promise<Site> {
@@ -74,10 +70,7 @@ export async function rivalOf(dossier: Dossier): Promise<ProcessMessage | undefi
   return undefined;
 }
 
-const onSite =
-  (rule: (site: Site, dossier: Dossier) => ReturnType<Rule>): Rule =>
-  async (dossier) =>
-    rule(await siteOf(dossier), dossier);
+const onSite = rulesOn(siteOf);
 
 const frist =
   (lastDay: (date: Instant) => number): Rule =>

@@ -8,16 +8,18 @@ import { byReceipt, Lacking, maloAt, need, receiptOf, startOf, verdict } from '.
 import type { Dossier, Rule, Rules } from '../dossier.js';
 import { askedProdukt, askedShare, NEW_TRANCHE, shareOf, suppliesAt, suppliesFrom, WHOLE } from '../incumbents.js';
 import { judgePakete, requirementsMet, type JudgedPaket } from '../produktpakete.js';
-import type { ValuesOf } from '../records.js';
-import { arrivedBy, describeDay, keepsFrist, LAST_DAY, otherFault, pidIs, takesPart } from './common.js';
+import {
+  arrivedBy,
+  describeDay,
+  keepsFrist,
+  LAST_DAY,
+  otherFault,
+  pidIs,
+  rulesOn,
+  takesPart,
+  type Site,
+} from './common.js';
 import { measuresQuarterHours } from './viertelstunde.js';
-
-interface Site {
-  id: string;
-  /** The start of the supply, or the nearest instant at which the NB holds the MaLo. */
-  at: Instant;
-  malo: ValuesOf<'MARKTLOKATION'>;
-}
 
 const NEUANLAGE_REASONS = ['EINZUG_NEUANLAGE', 'EOG_NEUANLAGE'];
 const DIRECT_MARKETING = ['MARKTPRAEMIE', 'OHNE_GESETZLICHE_VERGUETUNG'];
@@ -87,10 +89,7 @@ const oneTakesPart: Rule = async (dossier) => {
   return verdict(sites.length === 1, `Taking part: ${listed(sites)}.`);
 };
 
-const onSite =
-  (rule: (site: Site, dossier: Dossier) => ReturnType<Rule>): Rule =>
-  async (dossier) =>
-    rule(await neuanlageOf(dossier), dossier);
+const onSite = rulesOn(neuanlageOf);
 
 const siteTakesPart = onSite(({ id, malo }) => takesPart(malo, id));
 

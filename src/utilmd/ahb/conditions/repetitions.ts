@@ -1,4 +1,5 @@
 import { component } from '../../../edifact/segment.js';
+import { MAX_ZEITRAEUME } from '../../../katalog/change-pids.js';
 import type { Node } from '../message-tree.js';
 import {
   value,
@@ -53,16 +54,13 @@ function forEach(
 const zeitraum = (occurrence: Occurrence): string =>
   isGroup(occurrence) ? zeitraumOf(occurrence) : component(occurrence, 2, 3);
 
-/** An answer has room for no more, so of a longer request any eight are answered (hint 557). */
-const MAX_ANSWERED_ZEITRAEUME = 8;
-
-/** Whatever the request holds, it has at least one Zeitraum. */
+/** A request has at least one Zeitraum. Of more than an answer has room for, any eight are answered (hint 557). */
 function perRequestedZeitraum(max: number): Condition {
   const count = forEach(requestZeitraumIds, zeitraum, max);
   return repetition((occurrences, context) => {
     if (occurrences.length === 0) return 'few';
     const result = count(occurrences, context);
-    return result === 'few' && occurrences.length >= MAX_ANSWERED_ZEITRAEUME ? 'right' : result;
+    return result === 'few' && occurrences.length >= MAX_ZEITRAEUME ? 'right' : result;
   });
 }
 
