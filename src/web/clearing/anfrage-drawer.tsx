@@ -10,10 +10,11 @@ import { LokationLink } from '../parts/links.js';
 import { SideDrawer } from '../parts/side-drawer.js';
 import { Empty, Failure, Loaded } from '../parts/states.js';
 import { Facts } from '../parts/value.js';
+import { describePeriod } from '../text/format.js';
 import { t } from '../text/language.js';
 import { labelOf } from '../text/names.js';
 import { ANFRAGE_FIELDS, AnfrageStatus, type Anfrage } from './anfrage-list.js';
-import { CLEARING, describePeriod, Detail, VorgangLink } from './list.js';
+import { CLEARING, Detail, VorgangLink } from './list.js';
 
 interface Details extends Anfrage {
   codes: string[];

@@ -4,7 +4,6 @@ import { Link } from 'react-router';
 import { withParameters } from '../parts/links.js';
 import { useParameters } from '../parts/use-parameters.js';
 import { lokationIdIn } from '../search/readings.js';
-import { formatPeriod } from '../text/format.js';
 import { t } from '../text/language.js';
 
 /** Settling an Anfrage changes all three lists, so they share this key. */
@@ -59,8 +58,4 @@ export function Detail({ children }: { children: ReactNode }): ReactNode {
       {children}
     </Text>
   );
-}
-
-export function describePeriod({ from, until }: { from: string; until: string | null }): string {
-  return formatPeriod(Date.parse(from), until === null ? Infinity : Date.parse(until));
 }

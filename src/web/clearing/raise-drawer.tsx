@@ -1,13 +1,14 @@
 import { Button, Checkbox, Group, Select, Stack, Text, TextInput } from '@mantine/core';
 import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
 import { useState, type ReactNode, type SyntheticEvent } from 'react';
+import { contains } from '../../domain/period.js';
 import { parseInstant } from '../../domain/time.js';
 import type { Kind } from '../hub/catalogue.js';
 import { graphql } from '../hub/client.js';
 import { useHub } from '../hub/hub-context.js';
 import type { Slice } from '../hub/types.js';
 import { valueAt } from '../hub/values.js';
-import { loadHistory, loadOutline } from '../lokation/history.js';
+import { loadSlices } from '../lokation/history.js';
 import { SideDrawer } from '../parts/side-drawer.js';
 import { Failure, Loaded } from '../parts/states.js';
 import { DraftField } from '../push/draft-field.js';
@@ -17,7 +18,6 @@ import { lokationIdIn } from '../search/readings.js';
 import { formatDate, parseDate } from '../text/format.js';
 import { t } from '../text/language.js';
 import { labelOf } from '../text/names.js';
-import { contains } from '../zeitstrahl/runs.js';
 import { CLEARING } from './list.js';
 
 /** What the form starts with. */
@@ -53,11 +53,7 @@ function ChooseObject({ preset, onRaised }: Props): ReactNode {
   const query = useQuery({
     queryKey: ['lokation', id, 'to ask about'],
     enabled: Boolean(id),
-    queryFn: async () => {
-      const outline = await loadOutline(id!);
-      const kind = outline && catalogue.get(outline.objekttyp)!;
-      return kind && { kind, slices: (await loadHistory(kind, id!, undefined)).slices };
-    },
+    queryFn: () => loadSlices(catalogue, id!),
   });
   return (
     <Stack>

@@ -13,12 +13,12 @@ import { Page } from '../parts/page.js';
 import { Empty, Failure } from '../parts/states.js';
 import { PagedTable } from '../parts/tables.js';
 import { useParameters } from '../parts/use-parameters.js';
-import { formatDate, isoDate } from '../text/format.js';
+import { describePeriod, formatDate, isoDate } from '../text/format.js';
 import { t } from '../text/language.js';
 import { labelOf } from '../text/names.js';
 import { AnfrageDrawer } from './anfrage-drawer.js';
 import { AnfrageList } from './anfrage-list.js';
-import { CLEARING, describePeriod, Detail, LokationFilter, VORGANG_REF, VorgangLink, type VorgangRef } from './list.js';
+import { CLEARING, Detail, LokationFilter, VORGANG_REF, VorgangLink, type VorgangRef } from './list.js';
 import { RaiseDrawer, type Preset } from './raise-drawer.js';
 
 interface Schiefstand {

@@ -53,7 +53,6 @@ function Decision({ request }: { request: { sender: string; vorgangsnummer: stri
     queryKey: ['entscheidung', variables],
     queryFn: async () => (await graphql<{ entscheidung: Entscheidung }>(ENTSCHEIDUNG, variables)).entscheidung,
     placeholderData: keepPreviousData,
-    retry: false,
   });
   // A detail that the hub refuses must leave the form standing, so that it can be put right.
   const last = useRef<Entscheidung>(undefined);

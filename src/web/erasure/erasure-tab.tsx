@@ -4,11 +4,11 @@ import type { ReactNode } from 'react';
 import type { Kind } from '../hub/catalogue.js';
 import { useHub } from '../hub/hub-context.js';
 import { Loaded } from '../parts/states.js';
-import { formatDateTime, formatPeriod } from '../text/format.js';
+import { describePeriod, formatDateTime } from '../text/format.js';
 import { t } from '../text/language.js';
 import { labelOf } from '../text/names.js';
 import { ErasureForm } from './erasure-form.js';
-import { loadErasures, periodOf, type Erasure } from './requests.js';
+import { loadErasures, type Erasure } from './requests.js';
 
 export function personalPaths({ stammdaten }: Kind): string[] {
   return stammdaten.filter(({ personal }) => personal).map(({ path }) => path);
@@ -71,7 +71,7 @@ function Erasures({ erasures }: { erasures: readonly Erasure[] }): ReactNode {
         {erasures.map((erasure) => (
           <Table.Tr key={erasure.id}>
             <Table.Td>{formatDateTime(Date.parse(erasure.recordedAt))}</Table.Td>
-            <Table.Td>{formatPeriod(...periodOf(erasure))}</Table.Td>
+            <Table.Td>{describePeriod(erasure)}</Table.Td>
             <Table.Td>{erasure.stammdaten.map(labelOf).join(', ')}</Table.Td>
             <Table.Td>{erasure.vorgaenge}</Table.Td>
             <Table.Td>{erasure.reference}</Table.Td>

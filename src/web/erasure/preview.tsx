@@ -1,10 +1,10 @@
 import { Stack, Table, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { LokationLink } from '../parts/links.js';
-import { formatPeriod } from '../text/format.js';
+import { describePeriod } from '../text/format.js';
 import { t } from '../text/language.js';
 import { labelOf } from '../text/names.js';
-import { periodOf, type Report } from './requests.js';
+import type { Report } from './requests.js';
 
 export function Preview({ report }: { report: Report }): ReactNode {
   const { erased, remaining, vorgaenge, interchanges, unacknowledged, parties } = report;
@@ -49,7 +49,7 @@ export function Preview({ report }: { report: Report }): ReactNode {
                 <Table.Tr key={index}>
                   <Table.Td w="35%">{labelOf(one.stammdatum)}</Table.Td>
                   <Table.Td>{one.value}</Table.Td>
-                  <Table.Td>{formatPeriod(...periodOf(one))}</Table.Td>
+                  <Table.Td>{describePeriod(one)}</Table.Td>
                   <Table.Td>
                     <LokationLink id={one.lokationId} />
                   </Table.Td>

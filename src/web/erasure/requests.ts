@@ -1,4 +1,5 @@
 import { graphql } from '../hub/client.js';
+import type { Bounds } from '../hub/types.js';
 
 export interface ErasureInput {
   lokationId: string;
@@ -6,11 +7,6 @@ export interface ErasureInput {
   until: string | null;
   stammdaten: string[] | null;
   reference: string | null;
-}
-
-interface Bounds {
-  from: string;
-  until: string | null;
 }
 
 export interface Report {
@@ -48,8 +44,4 @@ export async function erase(input: ErasureInput, dryRun: boolean): Promise<Repor
 
 export async function loadErasures(id: string): Promise<Erasure[]> {
   return (await graphql<{ erasures: { nodes: Erasure[] } }>(LIST, { id })).erasures.nodes;
-}
-
-export function periodOf({ from, until }: Bounds): [from: number, until: number] {
-  return [Date.parse(from), until ? Date.parse(until) : Infinity];
 }

@@ -19,6 +19,16 @@ export function nextCursor({ pageInfo }: Connection<unknown>): string | null {
   return pageInfo.hasNextPage ? pageInfo.endCursor : null;
 }
 
+/** A period as the API gives it. */
+export interface Bounds {
+  from: string;
+  until: string | null;
+}
+
+export function periodOf({ from, until }: Bounds): Period {
+  return { from: Date.parse(from), until: until === null ? Infinity : Date.parse(until) };
+}
+
 /** Its bounds are epoch milliseconds, and an open end is Infinity. */
 export interface Slice extends Period {
   values: Fields;

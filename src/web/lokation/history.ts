@@ -1,8 +1,8 @@
 import type { Instant, Period } from '../../domain/period.js';
 import type { Objekttyp } from '../../katalog/market.js';
-import { ASSIGNMENTS, type Kind } from '../hub/catalogue.js';
+import { ASSIGNMENTS, type Catalogue, type Kind } from '../hub/catalogue.js';
 import { graphql } from '../hub/client.js';
-import { nextCursor, PAGE_INFO, type Connection, type Party, type Slice } from '../hub/types.js';
+import { nextCursor, PAGE_INFO, periodOf, type Bounds, type Connection, type Party, type Slice } from '../hub/types.js';
 
 export interface Zuordnung extends Period {
   rolle: string;
@@ -55,7 +55,7 @@ interface SliceNode extends Record<string, unknown> {
 
 interface Answer {
   zeitstrahl: Connection<SliceNode>;
-  first: Connection<{ zuordnungen: (Omit<Zuordnung, keyof Period> & { from: string; until: string | null })[] }>;
+  first: Connection<{ zuordnungen: (Omit<Zuordnung, keyof Period> & Bounds)[] }>;
 }
 
 export async function loadHistory(kind: Kind, id: string, knownAt: string | undefined): Promise<History> {
@@ -72,15 +72,21 @@ export async function loadHistory(kind: Kind, id: string, knownAt: string | unde
   do {
     answer = await graphql<Answer>(query, { id, knownAt, after: answer && nextCursor(answer.zeitstrahl) });
     for (const { validFrom, validUntil, withheld, ...values } of answer.zeitstrahl.nodes) {
-      slices.push({ ...periodOf(validFrom, validUntil), withheld, values });
+      slices.push({ ...periodOf({ from: validFrom, until: validUntil }), withheld, values });
     }
   } while (nextCursor(answer.zeitstrahl));
   const zuordnungen = answer.first.nodes[0]?.zuordnungen ?? [];
-  return { slices, zuordnungen: zuordnungen.map((each) => ({ ...each, ...periodOf(each.from, each.until) })) };
+  return { slices, zuordnungen: zuordnungen.map((each) => ({ ...each, ...periodOf(each) })) };
 }
 
-function periodOf(from: string, until: string | null): Period {
-  return { from: Date.parse(from), until: until === null ? Infinity : Date.parse(until) };
+/** What a form starts from. Null where the reader has never had a role on it. */
+export async function loadSlices(
+  catalogue: Catalogue,
+  id: string,
+): Promise<{ kind: Kind; slices: readonly Slice[] } | null> {
+  const outline = await loadOutline(id);
+  const kind = outline && catalogue.get(outline.objekttyp)!;
+  return kind && { kind, slices: (await loadHistory(kind, id, undefined)).slices };
 }
 
 export function isAssignment(path: string): boolean {

@@ -4,21 +4,20 @@ import type { ReactNode } from 'react';
 
 interface Props {
   title: string;
-  /** Stands in for `title` on the page. */
-  heading?: ReactNode;
+
   lead?: ReactNode;
   actions?: ReactNode;
   children: ReactNode;
 }
 
-export function Page({ title, heading, lead, actions, children }: Props): ReactNode {
+export function Page({ title, lead, actions, children }: Props): ReactNode {
   useDocumentTitle(`${title} · Stammdaten-Hub`);
   return (
     <Stack gap="md" maw={1500} mx="auto">
       <Group justify="space-between" align="flex-start">
         <div>
           <Title order={1} size="h3" className="breakable">
-            {heading ?? title}
+            {title}
           </Title>
           <Text c="dimmed" size="sm" mt={2} component="div">
             {lead}

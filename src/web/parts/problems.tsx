@@ -14,7 +14,7 @@ export function around({ segment }: Problem): number[] {
 export function Problems(props: { problems: readonly Problem[]; segments?: ReadonlyMap<number, string> }): ReactNode {
   return props.problems.map((problem, index) => {
     const isError = problem.severity === 'ERROR';
-    const title = germanTitleOf(problem.code);
+
     const lines = around(problem).flatMap((position) => {
       const text = props.segments?.get(position);
       return text === undefined ? [] : { position, text, marked: position === problem.segment };
@@ -28,17 +28,31 @@ export function Problems(props: { problems: readonly Problem[]; segments?: Reado
         icon={isError ? <CircleAlert /> : <TriangleAlert />}
       >
         <Stack gap={6}>
-          <Text size="sm" fw={600}>
-            {isError ? t('Fehler', 'Error') : t('Warnung', 'Warning')}
-            {problem.segment && ` in ${t('Segment', 'segment')} ${problem.segment}`}
-            {title && t(`: ${title}`, '')} <Code>{problem.code}</Code>
-          </Text>
-          <Text size="sm" lang="en" className="breakable">
-            {problem.message}
-          </Text>
+          <ProblemText {...problem} />
           {lines.length > 0 && <Segments lines={lines} />}
         </Stack>
       </Alert>
     );
   });
+}
+
+export function ProblemText({
+  code,
+  severity,
+  message,
+  segment,
+}: Omit<Problem, 'segment'> & Partial<Pick<Problem, 'segment'>>): ReactNode {
+  const title = germanTitleOf(code);
+  return (
+    <>
+      <Text size="sm" fw={600}>
+        {severity === 'ERROR' ? t('Fehler', 'Error') : t('Warnung', 'Warning')}
+        {segment && ` in ${t('Segment', 'segment')} ${segment}`}
+        {title && t(`: ${title}`, '')} <Code>{code}</Code>
+      </Text>
+      <Text size="sm" lang="en" className="breakable">
+        {message}
+      </Text>
+    </>
+  );
 }

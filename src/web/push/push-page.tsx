@@ -4,7 +4,7 @@ import { Pencil } from 'lucide-react';
 import type { ReactNode, SyntheticEvent } from 'react';
 import { OBJEKTTYPEN } from '../../katalog/market.js';
 import { useHub } from '../hub/hub-context.js';
-import { loadHistory, loadOutline } from '../lokation/history.js';
+import { loadSlices } from '../lokation/history.js';
 import { Page } from '../parts/page.js';
 import { Empty, Loaded } from '../parts/states.js';
 import { useParameters } from '../parts/use-parameters.js';
@@ -19,11 +19,7 @@ export function PushPage(): ReactNode {
   const query = useQuery({
     queryKey: ['lokation', id, 'to change'],
     enabled: id !== undefined,
-    queryFn: async () => {
-      const outline = await loadOutline(id!);
-      const kind = outline && catalogue.get(outline.objekttyp)!;
-      return kind && { kind, slices: (await loadHistory(kind, id!, undefined)).slices };
-    },
+    queryFn: () => loadSlices(catalogue, id!),
   });
   const chosen = catalogue.get(OBJEKTTYPEN.find((each) => each === objekttyp) ?? OBJEKTTYPEN[0])!;
 

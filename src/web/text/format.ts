@@ -1,5 +1,6 @@
 import type { Instant } from '../../domain/period.js';
 import { DAY, formatInstant, germanDay, isGermanMidnight, parseInstant } from '../../domain/time.js';
+import { periodOf, type Bounds } from '../hub/types.js';
 import { t } from './language.js';
 
 /** The German calendar date as 2026-07-01, whatever the browser's time zone. */
@@ -25,6 +26,11 @@ export function formatBound(instant: Instant): string {
 export function formatPeriod(from: Instant, until: Instant): string {
   if (until === Infinity) return t(`ab ${formatBound(from)}`, `from ${formatBound(from)}`);
   return `${formatBound(from)} → ${formatBound(until)}`;
+}
+
+export function describePeriod(bounds: Bounds): string {
+  const { from, until } = periodOf(bounds);
+  return formatPeriod(from, until);
 }
 
 /** Reads 1.7.2026 and 2026-07-01 as the latter. Null for anything else: a date never rolls over. */

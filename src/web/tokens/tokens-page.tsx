@@ -14,8 +14,8 @@ import { NewToken } from './new-token.js';
 
 interface Token {
   id: string;
-  marktpartnerId: string | null;
-  rolle: string | null;
+  marktpartnerId: string;
+  rolle: string;
   readOnly: boolean;
   label: string | null;
   createdAt: string;
@@ -99,8 +99,7 @@ function TokenTable({ tokens, onRevoke }: { tokens: readonly Token[]; onRevoke(t
           {tokens.map((token) => (
             <Table.Tr key={token.id}>
               <Table.Td className="id">
-                {token.marktpartnerId ?? t('Betreiber', 'Operator')}{' '}
-                {token.rolle && <Badge color="gray">{labelOf(token.rolle)}</Badge>}
+                {token.marktpartnerId} <Badge color="gray">{labelOf(token.rolle)}</Badge>
               </Table.Td>
               <Table.Td className="breakable">{token.label}</Table.Td>
               <Table.Td>{token.readOnly ? t('Lesen', 'Read') : t('Lesen und schreiben', 'Read and write')}</Table.Td>
@@ -109,29 +108,27 @@ function TokenTable({ tokens, onRevoke }: { tokens: readonly Token[]; onRevoke(t
                 <Validity token={token} />
               </Table.Td>
               <Table.Td>
-                {token.marktpartnerId && (
-                  <Group gap={4} justify="flex-end" wrap="nowrap">
-                    <Button
-                      size="compact-sm"
-                      variant="subtle"
-                      onClick={() => {
-                        void navigate('/');
-                        viewAs(token.marktpartnerId!);
-                      }}
-                    >
-                      {t('Als dieser ansehen', 'View as this party')}
-                    </Button>
-                    <Button
-                      size="compact-sm"
-                      variant="subtle"
-                      color="red"
-                      disabled={Boolean(token.revokedAt)}
-                      onClick={() => onRevoke(token)}
-                    >
-                      {t('Widerrufen', 'Revoke')}
-                    </Button>
-                  </Group>
-                )}
+                <Group gap={4} justify="flex-end" wrap="nowrap">
+                  <Button
+                    size="compact-sm"
+                    variant="subtle"
+                    onClick={() => {
+                      void navigate('/');
+                      viewAs(token.marktpartnerId);
+                    }}
+                  >
+                    {t('Als dieser ansehen', 'View as this party')}
+                  </Button>
+                  <Button
+                    size="compact-sm"
+                    variant="subtle"
+                    color="red"
+                    disabled={Boolean(token.revokedAt)}
+                    onClick={() => onRevoke(token)}
+                  >
+                    {t('Widerrufen', 'Revoke')}
+                  </Button>
+                </Group>
               </Table.Td>
             </Table.Tr>
           ))}

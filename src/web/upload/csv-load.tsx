@@ -3,6 +3,7 @@ import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
 import { useId, useState, type ReactNode } from 'react';
 import { useHub } from '../hub/hub-context.js';
 import { DateField } from '../parts/date-field.js';
+import { marktpartnerError } from '../parts/marktpartner.js';
 import { Failure } from '../parts/states.js';
 import { StatusBadge } from '../parts/status.js';
 import { formatCount } from '../text/format.js';
@@ -17,14 +18,13 @@ export function CsvLoad({ file, onClose }: { file: File; onClose(): void }): Rea
   const [terms, setTerms] = useState<CsvTerms>({ at: '', netzbetreiber: '', decimal: '', ignore: [] });
   const [done, onProgress] = useState(0);
   const change = (changed: Partial<CsvTerms>): void => setTerms({ ...terms, ...changed });
-  const isHalfTyped = !/^(\d{13})?$/.test(terms.netzbetreiber);
+  const isHalfTyped = terms.netzbetreiber !== '' && marktpartnerError(terms.netzbetreiber) !== undefined;
   const preview = useQuery({
     queryKey: ['csv', id, terms],
     queryFn: ({ signal }) => sendCsv(file, terms, { dryRun: true, onProgress, signal }),
     enabled: !isHalfTyped,
     staleTime: 'static',
     gcTime: 0,
-    retry: false,
   });
   const load = useMutation({
     mutationKey: ['csv'],
@@ -114,7 +114,7 @@ function Terms({ terms, change, lacksDate, isHalfTyped }: TermsProps): ReactNode
             label="Netzbetreiber"
             description={description}
             placeholder="MP-ID"
-            error={isHalfTyped && t('Eine MP-ID hat 13 Ziffern.', 'An MP-ID has 13 digits.')}
+            error={isHalfTyped && marktpartnerError(terms.netzbetreiber)}
             w={190}
             value={terms.netzbetreiber}
             onChange={({ target }) => change({ netzbetreiber: target.value.trim() })}

@@ -1,8 +1,8 @@
-import { Button, Code, Paper, Table, Text } from '@mantine/core';
+import { Button, Paper, Table, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
+import { ProblemText } from '../parts/problems.js';
 import { formatCount } from '../text/format.js';
 import { t } from '../text/language.js';
-import { germanTitleOf } from '../text/problem-titles.js';
 import type { CsvReport } from './send-csv.js';
 
 export function CsvProblems({ report, onIgnore }: { report: CsvReport; onIgnore?(column: string): void }): ReactNode {
@@ -19,29 +19,20 @@ export function CsvProblems({ report, onIgnore }: { report: CsvReport; onIgnore?
           </Table.Tr>
         </Table.Thead>
         <Table.Tbody>
-          {report.problems.map(({ row, column, code, severity, message }, index) => {
-            const title = germanTitleOf(code);
-            return (
-              <Table.Tr key={index}>
-                <Table.Td>{row}</Table.Td>
-                <Table.Td className="breakable">{column}</Table.Td>
-                <Table.Td>
-                  <Text size="sm" fw={600}>
-                    {severity === 'ERROR' ? t('Fehler', 'Error') : t('Warnung', 'Warning')}
-                    {title && t(`: ${title}`, '')} <Code>{code}</Code>
-                  </Text>
-                  <Text size="sm" lang="en" className="breakable">
-                    {message}
-                  </Text>
-                  {onIgnore && column && code === 'UNKNOWN_COLUMN' && (
-                    <Button size="xs" mt={6} variant="default" onClick={() => onIgnore(column)}>
-                      {t('Spalte auslassen', 'Leave the column out')}
-                    </Button>
-                  )}
-                </Table.Td>
-              </Table.Tr>
-            );
-          })}
+          {report.problems.map(({ row, column, ...problem }, index) => (
+            <Table.Tr key={index}>
+              <Table.Td>{row}</Table.Td>
+              <Table.Td className="breakable">{column}</Table.Td>
+              <Table.Td>
+                <ProblemText {...problem} />
+                {onIgnore && column && problem.code === 'UNKNOWN_COLUMN' && (
+                  <Button size="xs" mt={6} variant="default" onClick={() => onIgnore(column)}>
+                    {t('Spalte auslassen', 'Leave the column out')}
+                  </Button>
+                )}
+              </Table.Td>
+            </Table.Tr>
+          ))}
         </Table.Tbody>
       </Table>
       {report.unlisted > 0 && (

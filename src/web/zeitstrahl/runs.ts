@@ -31,7 +31,3 @@ export function runsOf(slices: readonly Slice[], path: string, cuts: readonly In
   }
   return runs;
 }
-
-export function contains({ from, until }: Period, at: Instant): boolean {
-  return from <= at && at < until;
-}

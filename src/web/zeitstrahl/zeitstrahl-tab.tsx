@@ -1,5 +1,6 @@
 import { Group, Paper, Switch, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
+import { contains } from '../../domain/period.js';
 import { describeInstant } from '../../domain/time.js';
 import type { Kind } from '../hub/catalogue.js';
 import { isAssignment, zuordnungenOf, type History } from '../lokation/history.js';
@@ -7,7 +8,7 @@ import type { Moment } from '../lokation/moment.js';
 import { useParameters } from '../parts/use-parameters.js';
 import { t } from '../text/language.js';
 import { Picture } from './picture.js';
-import { contains, runsOf } from './runs.js';
+import { runsOf } from './runs.js';
 import type { Scale } from './scale.js';
 import { SlicePanel } from './slice-panel.js';
 
