@@ -97,17 +97,15 @@ const buendel = (code: string, ...positionen: object[]) => ({
   lokationsbuendel: { strukturen: [{ code, positionen }] },
 });
 
+const sayingFrom =
+  (from: string) =>
+  (sender: string, id: string, field: string, values: object): Said => ({ sender, id, field, from, values });
+
 /** A household of supplier A with a heat pump, with all that each party must tell the others. The NB's part comes first. */
 export function household(from: string) {
   const ids = freshIds();
   const { malo, melo, nelo, tr, sr } = ids;
-  const say = (sender: string, id: string, field: string, values: object): Said => ({
-    sender,
-    id,
-    field,
-    from,
-    values,
-  });
+  const say = sayingFrom(from);
   const register = { obisKennzahl: '1-1:1.9.0', wertegranularitaet: 'JAEHRLICH' };
   const lastgang = [{ obisKennzahl: '1-1:1.29.0', verwendung: FOR_UENB }];
   const blind = 'BLINDARBEITABRECHNUNG_UND_BETRIEBSFUEHRUNG';
@@ -177,13 +175,7 @@ export function household(from: string) {
 export function solarPark(from: string, inTranchen: boolean) {
   const ids = freshIds();
   const { malo, melo, tr, sr, tranche } = ids;
-  const say = (sender: string, id: string, field: string, values: object): Said => ({
-    sender,
-    id,
-    field,
-    from,
-    values,
-  });
+  const say = sayingFrom(from);
   const marketed = { lieferant: LF_B, bilanzkreis: BK_B, verguetungsempfaenger: 'LIEFERANT' };
   const balancing = (zweck: string) => use('BILANZKREISABRECHNUNG', zweck);
   const lastgang = obisDaten(

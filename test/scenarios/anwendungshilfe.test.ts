@@ -280,15 +280,14 @@ describe.for([
       [LF_B]: rows.filter((row) => row[2] === LF_B),
     });
 
-  test('§6.1 a change on 14 May reaches the supplier until July and its successor', () =>
+  test.for<[string, string, m.Timeline<m.MaloDaten>]>([
+    ['§6.1 a change on 14 May', MAY_14, [[MAY_8, old]]],
+    ['§6.3 a change in the past', MAY_1, []],
+  ])('%s reaches the supplier until July and its successor', ([, date, before]) =>
     inAnyOrder((ids) => ({
       inputs: [
         ...opening(ids, [LF_B, JUL]),
-        tell(LF_A, ids.malo, [
-          [MAY_8, old],
-          [MAY_14, changed],
-          [JUL, KEINE_DATEN],
-        ]),
+        tell(LF_A, ids.malo, [...before, [date, changed], [JUL, KEINE_DATEN]]),
         tell(LF_B, ids.malo, [
           [MAY_8, KEINE_DATEN],
           [JUL, changed],
@@ -296,11 +295,12 @@ describe.for([
       ],
       check: () =>
         expectRows(ids.malo, [
-          [JAN, MAY_14, LF_A, OLD],
-          [MAY_14, JUL, LF_A, NEW],
+          [JAN, date, LF_A, OLD],
+          [date, JUL, LF_A, NEW],
           [JUL, null, LF_B, NEW],
         ]),
-    })));
+    })),
+  );
 
   test('§6.2 the first supplier comes back in August', () =>
     inAnyOrder((ids) => ({
@@ -324,27 +324,6 @@ describe.for([
           [MAY_14, JUL, LF_A, NEW],
           [JUL, AUG, LF_B, NEW],
           [AUG, null, LF_A, NEW],
-        ]),
-    })));
-
-  test('§6.3 the change lies in the past', () =>
-    inAnyOrder((ids) => ({
-      inputs: [
-        ...opening(ids, [LF_B, JUL]),
-        tell(LF_A, ids.malo, [
-          [MAY_1, changed],
-          [JUL, KEINE_DATEN],
-        ]),
-        tell(LF_B, ids.malo, [
-          [MAY_8, KEINE_DATEN],
-          [JUL, changed],
-        ]),
-      ],
-      check: () =>
-        expectRows(ids.malo, [
-          [JAN, MAY_1, LF_A, OLD],
-          [MAY_1, JUL, LF_A, NEW],
-          [JUL, null, LF_B, NEW],
         ]),
     })));
 
