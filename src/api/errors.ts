@@ -1,7 +1,6 @@
 import { GraphQLError, type GraphQLFormattedError } from 'graphql';
 import type { Logger } from 'pino';
 import { HubError } from '../hub/errors.js';
-import { loggable } from '../hub/loggable.js';
 
 const STATUS_BY_CODE: Readonly<Record<string, number>> = {
   UNAUTHENTICATED: 401,
@@ -38,8 +37,9 @@ export function refusalFor(thrown: unknown, logger: Logger): HubError {
   if (!reported.has(fault)) {
     // One failed statement fails a whole batch of requests.
     reported.add(fault);
+    // Not the error itself: those of the database carry the values of the statement.
     if (outage) logger.warn({ code: fault.code, reason: fault.message }, 'database unavailable');
-    else logger.error(loggable(fault), 'request failed');
+    else logger.error({ code: fault.code, stack: fault.stack }, 'request failed');
   }
   return outage
     ? new HubError('UNAVAILABLE', 'The hub cannot reach its database. Try again shortly; sending twice is safe.')

@@ -11,7 +11,6 @@ import type { Sql } from '../../store/sql.js';
 import type { Owed } from '../../utilmd/distribution/plan.js';
 import { withoutRepeats } from '../../utilmd/distribution/repeats.js';
 import { perHub, type Hub } from '../hub.js';
-import { loggable } from '../loggable.js';
 import { send } from '../outbox/send.js';
 import { asWriter } from '../write/as-writer.js';
 import { inSnapshot } from '../write/in-snapshot.js';
@@ -109,7 +108,7 @@ function planAll(
       } catch (fault) {
         // Thrown, one object would hold back the messages about all others.
         hub.logger.error(
-          { ...loggable(fault), lokationId: route.subject.id, pid: route.use.pid },
+          { err: fault, lokationId: route.subject.id, pid: route.use.pid },
           'a Vorgang could not be planned',
         );
         const message = 'The hub failed on this Vorgang. Ask the operator to see the log.';

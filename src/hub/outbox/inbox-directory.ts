@@ -8,7 +8,6 @@ import { formatInstant } from '../../domain/time.js';
 import { surveyEdifact } from '../../edifact/survey.js';
 import { OPERATOR_CALLER } from '../caller.js';
 import type { Hub } from '../hub.js';
-import { loggable } from '../loggable.js';
 import { ingest } from '../write/ingest.js';
 import { unlessMissing } from './outbox-directory.js';
 
@@ -58,10 +57,7 @@ export class Inbox {
       } catch (fault) {
         // It stays, and is tried again in a while. What has been committed of it is then a DUPLICATE.
         sighting.since = performance.now() + this.patienceMs;
-        this.hub.logger.error(
-          { ...loggable(fault), file: readable(name) },
-          'a file of the inbox could not be taken in',
-        );
+        this.hub.logger.error({ err: fault, file: readable(name) }, 'a file of the inbox could not be taken in');
       }
     }
   }

@@ -4,7 +4,6 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { distribute } from '../distribution/distribute.js';
 import { HubError } from '../errors.js';
 import type { Hub } from '../hub.js';
-import { loggable } from '../loggable.js';
 import { Inbox } from './inbox-directory.js';
 import { fillDirectory, tidyDirectory } from './outbox-directory.js';
 
@@ -33,7 +32,7 @@ export async function openPostOffice(hub: Hub): Promise<{ close(): Promise<void>
       const wait = await work().then(
         () => pauseMs,
         (fault: unknown) => {
-          hub.logger.error(loggable(fault), `${task} failed, and will be tried again`);
+          hub.logger.error({ err: fault }, `${task} failed, and will be tried again`);
           return RETRY_AFTER_MS;
         },
       );

@@ -12,7 +12,6 @@ import { findVorgangHeaders, type VorgangHeader } from '../../store/read/find-vo
 import { distribute } from '../distribution/distribute.js';
 import { HubError } from '../errors.js';
 import type { Hub } from '../hub.js';
-import { loggable } from '../loggable.js';
 import { withoutNulls } from '../read/filter.js';
 import { Cursors, pageOf, type Page, type PageRequest } from '../read/page.js';
 
@@ -120,6 +119,6 @@ async function catchUp(hub: Hub, reader: Reader): Promise<void> {
   if (!hub.settings.sendFor.some((party) => mayRead(reader, party))) return;
   // What has been written must stay within the gateway's reach.
   await distribute(hub, { signal: AbortSignal.timeout(MAX_WAIT_MS) }).catch((fault: unknown) =>
-    hub.logger.error(loggable(fault), 'distributing failed'),
+    hub.logger.error({ err: fault }, 'distributing failed'),
   );
 }
