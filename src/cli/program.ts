@@ -117,7 +117,7 @@ function addTokenCommands(program: Command): void {
     .argument('<mp-id>', "the party's Marktpartner-ID")
     .addArgument(new Argument('<rolle>', MARKTROLLEN.join(', ')).argParser(parseRolle))
     .option('--read-only', 'it may not submit changes')
-    .option('--expires <instant>', 'a date (2027-01-01), or RFC 3339 with an offset')
+    .option('--expires <instant>', 'a date (2099-01-01), or RFC 3339 with an offset')
     .option('--label <text>', 'a note for the list')
     .option('--json', 'print {id, token}')
     .action(async (id, rolle, options) => (await load()).create(id, rolle, options));

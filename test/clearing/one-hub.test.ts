@@ -100,9 +100,10 @@ describe('Schiefstände', () => {
   test('a former supplier does not learn of a later change of NB', async () => {
     const malo = await supplied();
     await change(malo, '2026-07-01', { lieferant: null });
-    await change(malo, '2027-01-01', { netzbetreiber: m.NB_2 });
+    // It must lie ahead: what an NB says after its handover counts only for its own time.
+    await change(malo, '2087-01-01', { netzbetreiber: m.NB_2 });
     const filter = { lokationId: malo, stammdatum: 'bilanzkreis' };
-    expect(await schiefstaende(filter, NB)).toMatchObject([{ until: '2027-01-01T00:00:00+01:00' }]);
+    expect(await schiefstaende(filter, NB)).toMatchObject([{ until: '2087-01-01T00:00:00+01:00' }]);
     expect(await schiefstaende(filter, LF_A)).toMatchObject([{ from: '2026-07-01T00:00:00+02:00', until: null }]);
   });
 

@@ -111,7 +111,7 @@ const expectBk = async (malo: string) =>
 describe('a change', () => {
   test('gets its APERAK and a Rückmeldung for each period, which are matched, and then all is quiet', async () => {
     const malo = await supplied();
-    await change(malo, '2031-03-01', { bilanzkreis: BK_B });
+    await change(malo, '2087-03-01', { bilanzkreis: BK_B });
     const sent = await outOf(nb);
     expect(await fristen(nb, malo, asNb)).toEqual(['APERAK 55126', 'RUECKMELDUNG 55126']);
     await into(lf, sent);
@@ -138,7 +138,7 @@ describe('a change', () => {
 
   test('that is damaged on its way gets a CONTRL, and is a Schiefstand until it is sent again', async () => {
     const malo = await supplied();
-    await change(malo, '2031-03-01', { bilanzkreis: BK_B });
+    await change(malo, '2087-03-01', { bilanzkreis: BK_B });
     const [file] = await outOf(nb);
     const damaged = file!.text.replace(/UNT\+\d+/, 'UNT+7');
     await lf.edifact(damaged, undefined, { dryRun: true });
@@ -158,13 +158,13 @@ describe('a change', () => {
       {
         kind: 'TOLD_OTHERWISE',
         stammdatum: 'bilanzkreis',
-        from: '2031-03-01T00:00:00+01:00',
+        from: '2087-03-01T00:00:00+01:00',
         until: null,
         value: BK_B,
         theirValue: BK_A,
         critical: true,
-        // 1 March 2031 is a Saturday, so the fifth Werktag before it is Monday, 24 February.
-        dueAt: '2031-02-25T00:00:00+01:00',
+        // 1 March 2087 is a Saturday, so the fifth Werktag before it is Monday, 24 February.
+        dueAt: '2087-02-25T00:00:00+01:00',
         provenance: { vorgangsnummer: expect.stringMatching(/^P/) },
         theirVorgang: { pruefidentifikator: '55126' },
       },
@@ -178,19 +178,19 @@ describe('a change', () => {
     );
     await exchange();
     expect(await schiefstaende(nb, malo)).toEqual([]);
-    expect(await bilanzkreisIn(lf, malo, '2031-03-01')).toBe(BK_B);
+    expect(await bilanzkreisIn(lf, malo, '2087-03-01')).toBe(BK_B);
   });
 
   test('that cannot be processed gets an APERAK with the place of the fault, and no Rückmeldung', async () => {
     const malo = await supplied();
-    await change(malo, '2031-03-01', { spannungsebene: 'MITTELSPANNUNG' });
+    await change(malo, '2087-03-01', { spannungsebene: 'MITTELSPANNUNG' });
     const [file] = await outOf(nb);
-    await lf.edifact(file!.text.replace('DTM+Z25:20310228', 'DTM+Z25:20310230'));
+    await lf.edifact(file!.text.replace('DTM+Z25:20870228', 'DTM+Z25:20870230'));
     const [aperak, ...more] = await exchange();
 
     expect(more).toEqual([]);
     expect(aperak!.text).toContain('BGM+313');
-    expect(aperak!.text).toContain("FTX+Z02+++DTM?+Z25:DTM?+Z25?:203102302300???+00?:303'");
+    expect(aperak!.text).toContain("FTX+Z02+++DTM?+Z25:DTM?+Z25?:208702302300???+00?:303'");
     expect(await answersTo(nb, malo, '55616')).toMatchObject([
       { kind: 'APERAK', accepted: false, codes: [{ code: 'Z35' }] },
     ]);
@@ -201,9 +201,9 @@ describe('a change', () => {
 
   test('that is refused and then delivered whole counts as told on both sides', async () => {
     const malo = await supplied();
-    await change(malo, '2031-03-01', { spannungsebene: 'MITTELSPANNUNG' });
+    await change(malo, '2087-03-01', { spannungsebene: 'MITTELSPANNUNG' });
     const [file] = await outOf(nb);
-    const damaged = file!.text.replace('DTM+Z25:20310228', 'DTM+Z25:20310230');
+    const damaged = file!.text.replace('DTM+Z25:20870228', 'DTM+Z25:20870230');
     await lf.edifact(damaged);
     await exchange();
     await into(lf, [file!]);
@@ -226,12 +226,12 @@ describe('a change', () => {
           recipient: LF_A,
           sent: `${m.addDays(today, 1)}T00:00`,
           id: malo,
-          date: '2031-06-01',
+          date: '2087-06-01',
         }),
       ),
     );
     await collect(lf);
-    await change(malo, '2031-03-01', { spannungsebene: 'MITTELSPANNUNG' });
+    await change(malo, '2087-03-01', { spannungsebene: 'MITTELSPANNUNG' });
     await exchange();
 
     expect((await answersTo(nb, malo, '55616'))[1]).toMatchObject({
@@ -241,13 +241,13 @@ describe('a change', () => {
     const [found] = await schiefstaende(nb, malo, asNb, { stammdatum: 'spannungsebene' });
     expect(found).toMatchObject({
       kind: 'EXPECTS_OTHERWISE',
-      from: '2031-06-01T00:00:00+02:00',
+      from: '2087-06-01T00:00:00+02:00',
       value: 'MITTELSPANNUNG',
       theirValue: null,
     });
 
     const { id } = found.anfrage;
-    const zeitscheiben = [{ from: '2031-06-01', marktlokation: { lieferant: null } }];
+    const zeitscheiben = [{ from: '2087-06-01', marktlokation: { lieferant: null } }];
     const { settleAnfrage } = await nb.query(SETTLE, { input: { id, decision: 'CHANGE', zeitscheiben } }, asNb);
     expect(settleAnfrage).toMatchObject({
       status: 'CHANGED',
@@ -339,7 +339,7 @@ describe('an Anfrage', () => {
 
   test('uncovers a message that was lost, and the data is sent again', async () => {
     const malo = await supplied();
-    await change(malo, '2031-03-01', { spannungsebene: 'MITTELSPANNUNG' });
+    await change(malo, '2087-03-01', { spannungsebene: 'MITTELSPANNUNG' });
     await outOf(nb);
     const input = { lokationId: malo, compare: { stammdaten: ['spannungsebene'], from: START } };
     const [{ id }] = (await lf.query(RAISE, { input }, asLf)).raiseAnfrage;
@@ -347,7 +347,7 @@ describe('an Anfrage', () => {
     expect(await schiefstaende(nb, malo, asNb)).toMatchObject([
       {
         kind: 'HOLDS_OTHERWISE',
-        from: '2031-03-01T00:00:00+01:00',
+        from: '2087-03-01T00:00:00+01:00',
         value: 'MITTELSPANNUNG',
         theirValue: 'NIEDERSPANNUNG',
       },
@@ -361,7 +361,7 @@ describe('an Anfrage', () => {
     await exchange();
     expect(await schiefstaende(nb, malo)).toEqual([]);
     const { marktlokation } = await lf.query(
-      'query ($malo: ID!) { marktlokation(id: $malo, at: "2031-03-01") { spannungsebene } }',
+      'query ($malo: ID!) { marktlokation(id: $malo, at: "2087-03-01") { spannungsebene } }',
       { malo },
     );
     expect(marktlokation.spannungsebene).toBe('MITTELSPANNUNG');

@@ -68,7 +68,7 @@ async function changeFlat() {
   const input = {
     vorgangsnummer: `change-${pushes}`,
     lokationId: FLAT,
-    zeitscheiben: [{ from: '2030-01-01', marktlokation }],
+    zeitscheiben: [{ from: '2087-01-01', marktlokation }],
   };
   expect(await demo.push(input, nb)).toMatchObject({ status: 'APPLIED' });
 }
@@ -249,7 +249,7 @@ describe('changing the demo market', () => {
     const feed = await demo.subscribe(subscription, { after }, nb);
     onTestFinished(async () => void (await feed.close()));
     expect(await feed.take(1)).toMatchObject([
-      { lokationId: FLAT, zeitstrahl: { nodes: [{ validFrom: '2030-01-01T00:00:00+01:00' }] } },
+      { lokationId: FLAT, zeitstrahl: { nodes: [{ validFrom: '2087-01-01T00:00:00+01:00' }] } },
     ]);
   });
 
@@ -265,7 +265,7 @@ describe('changing the demo market', () => {
     onTestFinished(async () => void (await watch.stop()));
     await watch.waitFor(/^Watching/, 'stderr');
     await changeFlat();
-    await watch.waitFor(new RegExp(`${FLAT} changes from 2030-01-01: veranschlagteJahresmenge\n`));
+    await watch.waitFor(new RegExp(`${FLAT} changes from 2087-01-01: veranschlagteJahresmenge\n`));
   });
 
   example('cli.md#token', 'sh', async (script) => {
