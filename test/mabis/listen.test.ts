@@ -421,7 +421,7 @@ describe('a list that the hub builds', () => {
         `2 of 2 entries cannot be written: ${planted(18)} from 2026-01-01 needs bilanzierteMenge`,
       ),
     });
-    expect((await without(TLS, 'profilversionen')).message).toContain('needs profilversion');
+    expect((await without(TLS, 'profilversionen')).message).toContain('needs profilversion of W1');
     expect(await without(SLS, 'version')).toMatchObject({
       code: 'BAD_REQUEST',
       message: expect.stringMatching(/^version: /),
@@ -455,8 +455,8 @@ describe('a list that the hub builds', () => {
     await Promise.all([nbHub, lfHub].map((hub) => send(hub, edifact(activation))));
     await send(lfHub, await file(nbHub, 'lieferantenclearingliste.edi', clearingliste(id, { nummer: 'U1' })));
     const rows = rowsOf(await file(lfHub, 'abgleich.csv', { absender: UENB, listennummer: 'U1' }, lf));
-    expect(new Set(rows.map((row) => `${row.lokationId} ${row.code} ${row.ebd}`))).toEqual(
-      new Set([`${planted(3)} A06 E_0014`]),
+    expect(new Set(rows.map((row) => `${row.lokationId} ${row.code} ${row.ebd} ${row.felder}`))).toEqual(
+      new Set([`${planted(3)} A06 E_0014 aggregationsverantwortung`]),
     );
 
     // AHB 55066, condition 6: E_0047 never goes to an ÜNB.
@@ -584,8 +584,8 @@ describe('a list in several messages', () => {
     await send(lfHub, part('T10', '1:F', lokationId));
     const rows = rowsOf((await report('T10')).bytes).filter((row) => row.lokationId === lokationId);
     expect(rows.map(({ code, felder, quelle }) => `${code} ${felder} ${quelle}`)).toEqual([
-      'A06 bilanzkreis liste',
-      'A06 bilanzkreis hub',
+      'A06 netzbetreiber | bilanzkreis liste',
+      'A06 netzbetreiber | bilanzkreis hub',
     ]);
   });
 
@@ -731,15 +731,16 @@ describe('a list from a table', () => {
     );
   });
 
-  test('an entry with what the AHB has no place for is refused (55065, condition 110)', async () => {
-    const csv = await file(nbHub, 'lieferantenclearingliste.csv', {
-      lieferant: LF_A,
-      zaehlpunkt: SLS,
-      monat,
-      profilversionen,
-    });
-    const request = given('LIEFERANTENCLEARINGLISTE', csv.toString().replace(';KWH;;;;;', ';KWH;;;;12;'));
-    expect((await ask(nbHub, 'clearingliste.edi', request)).message).toContain('needs no bilanzierteMenge');
+  test.each([
+    // AHB 55065, conditions 110 and 937.
+    [';KWH;;;;;', ';KWH;;;;12;', 'needs no bilanzierteMenge'],
+    [';3000;', ';3,000;', '"3,000" may be 3000, or 3 and a fraction'],
+    [BK_A, BK_A.replace('X', 'Y'), 'column bilanzkreis: '],
+    [';H0;', ';Н0;', 'has characters that no code has'],
+  ])('a Lieferantenclearingliste with %s as %s is refused', async (right, wrong, words) => {
+    const asked = { lieferant: LF_A, zaehlpunkt: SLS, monat, profilversionen };
+    const csv = (await file(nbHub, 'lieferantenclearingliste.csv', asked)).toString().replace(right, wrong);
+    expect((await ask(nbHub, 'clearingliste.edi', given('LIEFERANTENCLEARINGLISTE', csv))).message).toContain(words);
   });
 
   test.each([

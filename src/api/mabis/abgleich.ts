@@ -30,7 +30,8 @@ class Abweichung {
   art!: string;
 
   @Field(() => [String], {
-    description: 'The fields that differ, and `zeitraum` for a gap or for days that are listed twice.',
+    description:
+      'The fields that differ, and `zeitraum` for a gap or for days that are listed twice. For UEBERZAEHLIG, those that keep it out of the sum.',
   })
   felder!: string[];
 

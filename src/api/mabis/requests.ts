@@ -74,7 +74,7 @@ const RECONCILE = {
 const ADDRESSED = { absender: party, empfaenger: party, monat, anfrage, ...FILE };
 
 /** By file name, the fields that POST /mabis/NAME takes. */
-export const REQUESTS = {
+const REQUESTS = {
   'lieferantenclearingliste.edi': z.strictObject({ ...CLEARING, ...FILE, zaehlpunkt, version, anfrage }),
   'lieferantenclearingliste.csv': z.strictObject({ ...CLEARING, ...KNOWN, zaehlpunkt: zaehlpunkt.optional() }),
   'bilanzkreiszuordnungsliste.edi': z.strictObject({

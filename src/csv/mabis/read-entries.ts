@@ -1,9 +1,10 @@
 import { checkValue } from '../../domain/check-value.js';
 import { checkLokationId } from '../../domain/ids.js';
+import { checkEic } from '../../domain/value-rules/eic.js';
 import { quote } from '../../edifact/problem.js';
 import type { Fields } from '../../katalog/mabis/form.js';
 import { CLEARINGZEILE } from '../../katalog/mabis/listen.js';
-import type { RecordType } from '../../katalog/value-type.js';
+import type { RecordType, TextType } from '../../katalog/value-type.js';
 import { spellingKey } from '../columns.js';
 import { tableOf, type BareHeader, type Table } from '../open-table.js';
 import { Unreadable } from '../problem.js';
@@ -24,6 +25,8 @@ type Open = Record<string | number, unknown>;
 const ROUND = 1_000;
 const PIECE_BYTES = 64 * 1024;
 const IDS = new Set(['lokationId', 'marktlokation', 'tranche']);
+/** It has no decimals, so not even semicolons as delimiters show that the comma of `3,000` is a decimal mark. */
+const WHOLE = 'veranschlagteJahresmenge.wert';
 /** These belong to the list that the table came from, and not to the one that is written from it. */
 const NOT_TAKEN = new Set(['vorgangsnummer', 'antwort', 'bezug']);
 
@@ -53,7 +56,10 @@ function readListHeader(head: string, columns: readonly Column[]): ListHeader {
   const headings = cells.map((text) => {
     if (text === '') return { text, isNumber: false };
     const column = byKey.get(spellingKey(text));
-    if (!column) throw new Unreadable('UNKNOWN_COLUMN', `${quote(text)} is none of the columns ${names}.`, { row });
+    if (!column)
+      throw new Unreadable('UNKNOWN_COLUMN', `${quote(text)} is none of the columns ${names}. Rename or remove it.`, {
+        row,
+      });
     if (seen.has(column)) throw new Unreadable('DUPLICATE_COLUMN', `${quote(text)} stands twice. Remove one.`, { row });
     seen.add(column);
     return { text, isNumber: column.type.kind === 'decimal', column };
@@ -91,24 +97,35 @@ function place(record: Open, { heading, path, listAt, type }: Column, cell: stri
     const text = part.trim();
     if (text === '') return;
     if (!((type.kind === 'decimal' || IDS.has(heading)) && exactlyScientific(text))) refuseDamage(text);
+    if (type.kind === 'text' && !IDS.has(heading)) requireCode(type, text);
     const steps = listAt === undefined ? path : [...path.slice(0, listAt), index, ...path.slice(listAt)];
     let container = record;
     steps.slice(0, -1).forEach((step, depth) => {
       container = (container[step] ??= typeof steps[depth + 1] === 'number' ? [] : {}) as Open;
     });
-    container[steps.at(-1)!] = IDS.has(heading) ? readId(text) : readCell(type, text, style);
+    container[steps.at(-1)!] = IDS.has(heading)
+      ? readId(text)
+      : readCell(type, text, heading === WHOLE ? { ...style, delimiter: '' } : style);
   });
+}
+
+/** Each text of an entry is a code. One that the file would garble, or an EIC with a slip, names something else. */
+function requireCode({ format }: TextType, text: string): void {
+  const fault = !/^[ -~]+$/.test(text)
+    ? `${quote(text)} has characters that no code has. Correct it.`
+    : format === 'EIC' && checkEic(text.toUpperCase(), 'It')[0]?.message;
+  if (fault) throw new Unreadable('INVALID_VALUE', fault);
 }
 
 /** A MaLo needs only one of its two columns. It gives what is wrong with them. */
 function completeIds(record: Open): string | undefined {
   if (!record.tranche) record.marktlokation ??= record.lokationId;
   const { marktlokation, tranche } = record as Partial<Record<string, string>>;
+  const problem =
+    (marktlokation && checkLokationId(marktlokation, 'MARKTLOKATION', 'warn')) ||
+    (tranche && checkLokationId(tranche, 'TRANCHE', 'warn'));
+  if (problem) return problem.message;
   const own = tranche ?? marktlokation;
-  if ((record.lokationId ??= own) !== own) return 'lokationId must be its tranche, or else its marktlokation.';
-  const problems = [
-    marktlokation && checkLokationId(marktlokation, 'MARKTLOKATION', 'warn'),
-    tranche && checkLokationId(tranche, 'TRANCHE', 'warn'),
-  ];
-  return problems.flatMap((problem) => problem || [])[0]?.message;
+  const given = (record.lokationId ??= own) as string;
+  return given === own ? undefined : `Its lokationId ${quote(given)} is not its tranche, or else its marktlokation.`;
 }

@@ -78,18 +78,21 @@ export function balancedIn(view: View, malo: View | undefined, period: Period): 
 }
 
 /** Whether the energy goes into the supplier's sum time series of this Zählpunkt. */
-export function goesInto({ lieferant, netzbetreiber, uenb, aggregation, zeile }: Balanced, punkt: Zaehlpunkt): boolean {
-  const summedBySender =
-    punkt.summenzeitreihe === 'LF_SZR_A'
-      ? netzbetreiber === punkt.absender && aggregation !== 'UENB'
-      : (uenb ?? punkt.absender) === punkt.absender && aggregation !== 'NB';
-  return (
-    summedBySender &&
-    lieferant === punkt.empfaenger &&
-    zeile.bilanzkreis === punkt.bilanzkreis &&
-    zeile.zeitreihentyp === punkt.zeitreihentyp &&
-    (punkt.bilanzierungsgebiete?.includes(zeile.bilanzierungsgebiet ?? '') ?? true)
-  );
+export function goesInto(row: Balanced, punkt: Zaehlpunkt): boolean {
+  return row.lieferant === punkt.empfaenger && keptOutBy(row, punkt).length === 0;
+}
+
+/** The Stammdaten that keep a row of the supplier out of one of its sums, by their values or by being unknown. */
+export function keptOutBy({ netzbetreiber, uenb, aggregation, zeile }: Balanced, punkt: Zaehlpunkt): string[] {
+  const byNb = punkt.summenzeitreihe === 'LF_SZR_A';
+  return [
+    byNb && netzbetreiber !== punkt.absender && 'netzbetreiber',
+    !byNb && (uenb ?? punkt.absender) !== punkt.absender && 'uebertragungsnetzbetreiber',
+    aggregation === (byNb ? 'UENB' : 'NB') && 'aggregationsverantwortung',
+    punkt.bilanzierungsgebiete?.includes(zeile.bilanzierungsgebiet ?? '') === false && 'bilanzierungsgebiet',
+    zeile.bilanzkreis !== punkt.bilanzkreis && 'bilanzkreis',
+    zeile.zeitreihentyp !== punkt.zeitreihentyp && 'zeitreihentyp',
+  ].filter((field) => field !== false);
 }
 
 export function isSupplierSum({ summenzeitreihe }: Zaehlpunkt): boolean {

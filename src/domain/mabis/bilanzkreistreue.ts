@@ -7,7 +7,7 @@ import type { View } from '../view.js';
 import { balancedIn } from './balanced.js';
 
 /** The fields that the NB states. */
-export const TREUE_FIELDS = ['lieferant', 'bilanzkreis', 'bilanzierungsgebiet', 'zeitreihentyp', 'tranchen'] as const;
+const TREUE_FIELDS = ['lieferant', 'bilanzkreis', 'bilanzierungsgebiet', 'zeitreihentyp', 'tranchen'] as const;
 
 export interface Due extends Period {
   netzbetreiber: string;

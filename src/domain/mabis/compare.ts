@@ -9,7 +9,10 @@ export type Abweichungsart = (typeof ABWEICHUNGSARTEN)[number];
 /** What is wrong with one MaLo or Tranche in a Lieferantenclearingliste. */
 export interface Difference {
   art: Abweichungsart;
-  /** The fields of a Clearingzeile that differ, and `zeitraum` for a gap or for days that are listed twice. */
+  /**
+   * The fields of a Clearingzeile that differ, and `zeitraum` for a gap or for days that are listed twice. Of a surplus one,
+   * the Stammdaten that keep it out of the sum.
+   */
   felder: string[];
 }
 
@@ -27,14 +30,16 @@ export interface Sides {
   listed: readonly Clearingzeile[];
   /** The hub's rows for this Zählpunkt. */
   expected: readonly Clearingzeile[];
-  /** Its other rows for this supplier. */
-  elsewhere: readonly Clearingzeile[];
+  /** Where there are none: what keeps it out of this sum. Unset where it is not this supplier's. */
+  keptOutBy?: string[];
 }
 
-const PLACE = ['regelzone', 'bilanzierungsgebiet', 'bilanzkreis', 'zeitreihentyp'] as const;
 const COMPARED = [
   'marktlokation',
-  ...PLACE,
+  'regelzone',
+  'bilanzierungsgebiet',
+  'bilanzkreis',
+  'zeitreihentyp',
   'standardprofil',
   'tagesparameterProfil',
   'referenzprofil',
@@ -47,11 +52,10 @@ const COMPARED = [
  * By the steps of the decision tree E_0047 and its kin. Only the days of the month count, however either side cuts them.
  * What the hub does not know, such as an amount that nobody gave it, is no difference.
  */
-export function compare({ listed, expected, elsewhere }: Sides, month: Period): Difference | undefined {
+export function compare({ listed, expected, keptOutBy }: Sides, month: Period): Difference | undefined {
   if (listed.length === 0) return expected.length > 0 ? { art: 'FEHLEND', felder: [] } : undefined;
   if (expected.length === 0) {
-    if (elsewhere.length === 0) return { art: 'FALSCHER_LIEFERANT', felder: [] };
-    return { art: 'UEBERZAEHLIG', felder: PLACE.filter((field) => differs(listed[0]!, elsewhere[0]!, field)) };
+    return keptOutBy ? { art: 'UEBERZAEHLIG', felder: keptOutBy } : { art: 'FALSCHER_LIEFERANT', felder: [] };
   }
   const [theirs, ours] = [within(listed, month), within(expected, month)];
   const felder = [

@@ -20,7 +20,7 @@ export interface FileOptions {
   proNachricht?: number;
 }
 
-export type Rounds = AsyncIterable<readonly Fields[]> | Iterable<readonly Fields[]>;
+type Rounds = AsyncIterable<readonly Fields[]> | Iterable<readonly Fields[]>;
 export type Head = Omit<ListHead, 'listennummer' | 'nachrichtendatum'>;
 export type Rolle = 'NB' | 'UENB';
 

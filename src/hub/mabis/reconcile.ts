@@ -1,5 +1,5 @@
 import { groupBy } from '../../domain/groups.js';
-import { goesInto, type Balanced } from '../../domain/mabis/balanced.js';
+import { goesInto, keptOutBy, type Balanced } from '../../domain/mabis/balanced.js';
 import { ABWEICHUNGSARTEN, compare, type Abweichung, type Abweichungsart } from '../../domain/mabis/compare.js';
 import type { Instant } from '../../domain/period.js';
 import { korrekturcodes, type Korrekturcodes } from '../../katalog/mabis/korrekturcodes.js';
@@ -112,7 +112,7 @@ export async function* scanAbweichungen(
         rows,
       );
       const hub = expected.length > 0 ? expected : own.map(({ zeile }) => zeile);
-      const difference = compare({ listed, expected, elsewhere: expected.length > 0 ? [] : hub }, month);
+      const difference = compare({ listed, expected, keptOutBy: own[0] && keptOutBy(own[0], punkt) }, month);
       if (totals && (difference || listed.length > 0)) totals[difference?.art ?? 'UEBEREINSTIMMEND']++;
       if (!difference) continue;
       found.push({

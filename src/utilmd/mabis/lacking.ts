@@ -2,6 +2,7 @@ import { isGermanMidnight } from '../../domain/time.js';
 import { ZAEHLPUNKT_PATTERN, ZAEHLPUNKT_SHAPE } from '../../katalog/mabis/common.js';
 import type { Fields } from '../../katalog/mabis/form.js';
 import type { Clearingzeile, Listenart, Zeitreihenzeile, Zuordnungszeile } from '../../katalog/mabis/listen.js';
+import { profileCodeOf } from '../../katalog/mabis/objects.js';
 import { basisOf } from '../../katalog/mabis/zeitreihentypen.js';
 
 type Found = (string | false | undefined)[];
@@ -50,11 +51,12 @@ function ofClearingzeile(zeile: Clearingzeile): Found {
 /** It may leave most things out, but what it has must be whole. */
 function ofKorrektur(zeile: Clearingzeile): Found {
   const profil = zeile.standardprofil ?? zeile.tagesparameterProfil;
+  const code = profileCodeOf(zeile);
   return [
     ...absent(zeile, 'marktlokation'),
     zeile.veranschlagteJahresmenge?.wert.includes('.') && 'veranschlagteJahresmenge in whole kWh',
     ...(profil ? absent(profil, 'verfahren', 'code').map((field) => `the ${field} of its profile`) : []),
-    (profil ?? zeile.referenzprofil) && absent(zeile, 'profilversion')[0],
+    code && zeile.profilversion === undefined && `profilversion of ${code}`,
     ...atMidnight(zeile),
   ];
 }

@@ -72,7 +72,11 @@ export function AbgleichPage(): ReactNode {
       {label}
     </Button>
   );
-  const failure = file.error ?? inputs.error;
+  const failure = inputs.error ?? file.error;
+  const load = (chosen: File | null): void => {
+    file.reset();
+    if (chosen) inputs.mutate(chosen);
+  };
   return (
     <Page
       title={`${t('Abgleich', 'Reconciliation of')} ${listennummer}`}
@@ -99,7 +103,7 @@ export function AbgleichPage(): ReactNode {
                   'Amounts and profile versions are compared only if you give them.',
                 )}
           </Text>
-          <FileButton accept=".json" onChange={(chosen) => chosen && inputs.mutate(chosen)}>
+          <FileButton accept=".json" onChange={load}>
             {(props) => (
               <Button {...props} variant="default" size="xs">
                 {t('Aus JSON laden', 'Load from JSON')}
