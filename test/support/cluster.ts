@@ -63,7 +63,7 @@ export class Cluster {
     return Cluster.open({}, (replica) => replica.run('pg_basebackup', '-D', replica.data, ...options));
   }
 
-  /** A base backup, recovered to the moment at which `meanwhile` names a time. There it pauses, and is read-only. */
+  /** Takes a base backup, runs `meanwhile`, and recovers to the time that it returns. There the copy pauses, read-only. */
   recoverTo(meanwhile: () => Promise<string>) {
     const options = ['-d', this.url(), '--checkpoint', 'fast', '--no-sync', '--no-manifest'];
     // The log that this server has kept stands in for an archive.
