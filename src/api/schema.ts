@@ -1,5 +1,13 @@
 import 'reflect-metadata';
-import { lexicographicSortSchema, printSchema, type GraphQLSchema } from 'graphql';
+import {
+  defaultFieldResolver,
+  getNamedType,
+  isLeafType,
+  isObjectType,
+  lexicographicSortSchema,
+  printSchema,
+  type GraphQLSchema,
+} from 'graphql';
 import { buildSchemaSync, type PubSub } from 'type-graphql';
 import { OBJEKTTYPEN } from '../katalog/market.js';
 import { AnfrageResolver } from './resolvers/anfragen.js';
@@ -57,6 +65,13 @@ export const schema: GraphQLSchema = buildSchemaSync({
   // Apollo validates the schema at its start.
   skipCheck: true,
 });
+
+// A compiled query takes a field without a resolver as it is, but one that leads to objects may be a function or a promise.
+for (const type of Object.values(schema.getTypeMap()).filter(isObjectType)) {
+  for (const field of Object.values(type.getFields())) {
+    if (!isLeafType(getNamedType(field.type))) field.resolve ??= defaultFieldResolver;
+  }
+}
 
 /** The text of schema/schema.graphql. */
 export function printSdl(): string {

@@ -89,7 +89,7 @@ export class Exchange {
     if (status === 401) this.response.setHeader('www-authenticate', 'Bearer');
     if (status === 429 || status === 503) this.response.setHeader('retry-after', '1');
     const common = { 'content-length': length, 'cache-control': 'no-store', 'x-content-type-options': 'nosniff' };
-    this.response.writeHead(status, { ...common, ...headers });
+    this.response.writeHead(status, Object.assign(common, headers));
   }
 
   /** A client that is still sending would lose the answer if the connection were cut at once. */

@@ -14,6 +14,7 @@ import { checkCost } from '../guards/check-cost.js';
 import type { Gate } from '../guards/gate.js';
 import type { DocumentScreen } from '../guards/screen-document.js';
 import { schema } from '../schema.js';
+import { CompiledQueries, type OperationRequest } from './compiled-queries.js';
 import { JSON_TYPE, type Exchange } from './exchange.js';
 
 export interface GraphqlRoute {
@@ -67,6 +68,7 @@ export async function openGraphqlRoute(services: Services, gate: Gate, screen: D
     ],
   });
   await apollo.start();
+  const compiled = new CompiledQueries();
 
   async function execute(exchange: Exchange): Promise<void> {
     const { request, response, search } = exchange;
@@ -74,17 +76,24 @@ export async function openGraphqlRoute(services: Services, gate: Gate, screen: D
     const caller = await exchange.admit(gate);
     const body = request.method === 'POST' ? await readOperation(exchange, services.limits.maxRequestBytes) : undefined;
     const query = body ? body.query : new URLSearchParams(search).get('query');
-    if (typeof query === 'string' && query) screen.read(query);
+    const document = typeof query === 'string' && query ? screen.read(query) : undefined;
+    const { accept } = request.headers;
+    const context = (): Context => createContext(services, caller, () => response.destroyed);
+
+    const quick = body && document && (await compiled.answer(document, body, accept, context));
+    if (quick) return exchange.send(200, quick.text, quick.headers);
 
     const headers = new HeaderMap();
-    if (request.headers.accept) headers.set('accept', request.headers.accept);
-    const answer = await apollo.executeHTTPGraphQLRequest({
+    if (accept) headers.set('accept', accept);
+    const result = await apollo.executeHTTPGraphQLRequest({
       httpGraphQLRequest: { method: request.method!, headers, search, body },
-      context: async () => createContext(services, caller, () => response.destroyed),
+      context: async () => context(),
     });
+    const { status = 200 } = result;
     // Only incremental delivery comes in chunks, and the schema has no @defer.
-    const { string } = answer.body as { string: string };
-    exchange.send(answer.status ?? 200, string, Object.fromEntries(answer.headers));
+    const answer = { text: (result.body as { string: string }).string, headers: Object.fromEntries(result.headers) };
+    if (body && document && status === 200) compiled.note(document, body, accept, answer);
+    exchange.send(status, answer.text, answer.headers);
   }
 
   return {
@@ -102,7 +111,7 @@ export async function openGraphqlRoute(services: Services, gate: Gate, screen: D
   };
 }
 
-async function readOperation(exchange: Exchange, maxBytes: number): Promise<{ query?: unknown }> {
+async function readOperation(exchange: Exchange, maxBytes: number): Promise<OperationRequest> {
   if (!/^application\/json *(;|$)/i.test(exchange.request.headers['content-type'] ?? '')) {
     throw new HubError('UNSUPPORTED_MEDIA_TYPE', 'Send {"query": "..."} with "Content-Type: application/json".');
   }

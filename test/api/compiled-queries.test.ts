@@ -1,0 +1,90 @@
+import { getNamedType, isAbstractType, isLeafType, type GraphQLObjectType } from 'graphql';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { COMPILE_AFTER, CompiledQueries } from '../../src/api/routes/compiled-queries.js';
+import { schema } from '../../src/api/schema.js';
+import { loadSeeds } from '../console/seeds.js';
+import { LF_A } from '../support/messages/index.js';
+import { OPERATOR_TOKEN } from '../support/server.js';
+import { codesOf, jahresmenge, useMarket } from './market.js';
+
+const m = useMarket();
+
+/** Tells which answers came from compiled code. */
+function watch() {
+  const spy = vi.spyOn(CompiledQueries.prototype, 'answer');
+  onTestFinished(() => spy.mockRestore());
+  return async () => (await spy.mock.results.at(-1)!.value) !== undefined;
+}
+
+async function repeat(query: string, variables: object, as?: string) {
+  for (let n = 0; n < COMPILE_AFTER; n++) await m.graphql(query, variables, as);
+}
+
+/** Every field that a compiled query may have. Of a connected object, the ID and the slice's start. */
+function selectionOf(type: GraphQLObjectType, above: unknown[] = []): string {
+  const fields = Object.values(type.getFields()).flatMap(({ name, type: own, args }) => {
+    const named: any = getNamedType(own);
+    if (isAbstractType(named) || args.some((arg) => arg.name === 'first')) return [];
+    if (isLeafType(named)) return [name];
+    if (named.getInterfaces().length > 0) return [`${name} { lokationId validFrom }`];
+    return above.includes(named) ? [] : [`${name} ${selectionOf(named, [...above, named])}`];
+  });
+  return `{ ${fields.join(' ')} }`;
+}
+
+test('each field of each object of the demo reads the same when compiled, for the operator and for a supplier', async () => {
+  await loadSeeds(m);
+  const compiled = watch();
+  const { nodes } = (await m.query('{ zeitscheiben(first: 1000) { nodes { __typename lokationId validFrom } } }'))
+    .zeitscheiben;
+  const types = new Set<string>(nodes.map(({ __typename }) => __typename));
+  expect(types.size).toBe(6);
+  for (const type of types) {
+    const field = type[0]!.toLowerCase() + type.slice(1);
+    const query = `query ($id: ID!, $at: Instant) { ${field}(id: $id, at: $at) ${selectionOf(schema.getType(type) as any)} }`;
+    await repeat(query, { id: 'none' });
+    for (const { lokationId: id, validFrom: at } of nodes.filter(({ __typename }) => __typename === type)) {
+      for (const as of [OPERATOR_TOKEN, m.a]) {
+        const quick = await m.query(query, { id, at }, as);
+        expect(await compiled(), `${type} ${id}`).toBe(true);
+        // A directive keeps it with Apollo.
+        expect(quick).toEqual(await m.query(query.replace('at: $at)', '$& @skip(if: false)'), { id, at }, as));
+        expect(await compiled()).toBe(false);
+      }
+    }
+  }
+});
+
+test("a compiled look-up has each caller's own rights, and sees the newest commit", async () => {
+  const compiled = watch();
+  const { malo } = await m.house(jahresmenge(1000).marktlokation);
+  const query = 'query ($id: ID!) { marktlokation(id: $id) { lieferant { id } veranschlagteJahresmenge { wert } } }';
+  await repeat(query, { id: malo }, m.a);
+  await m.state(malo, '2026-01-01', jahresmenge(2000));
+
+  expect(await m.query(query, { id: malo }, m.a)).toEqual({
+    marktlokation: { lieferant: { id: LF_A }, veranschlagteJahresmenge: { wert: '2000' } },
+  });
+  expect(await m.query(query, { id: malo }, m.b)).toEqual({ marktlokation: null });
+  expect(await compiled()).toBe(true);
+  expect(codesOf(await m.graphql(query, { id: malo }, 'wrong'))).toEqual(['UNAUTHENTICATED']);
+});
+
+test.each([
+  ['no date', { id: '1', knownAt: '2026-02-30' }],
+  ['a knownAt in the future', { id: '1', knownAt: '2999-01-01' }],
+  ['no ID', {}],
+  ['variables that are a list', []],
+])('%s is refused alike before and after compiling', async (name, variables) => {
+  const query = `# ${name}\nquery ($id: ID!, $knownAt: Instant) { marktlokation(id: $id, knownAt: $knownAt) { at } }`;
+  const before = await m.graphql(query, variables);
+  expect(before.errors).toHaveLength(1);
+  await repeat(query, { id: '1' });
+  expect(await m.graphql(query, variables)).toEqual(before);
+});
+
+test('a page is never compiled, so its size is checked each time', async () => {
+  const query = 'query ($n: Int) { marktlokation(id: "1") { zeitstrahl(first: $n) { pageInfo { hasNextPage } } } }';
+  await repeat(query, { n: 1 });
+  expect(codesOf(await m.graphql(query, { n: 1_000_000 }))).toEqual(['PAGE_TOO_LARGE']);
+});
