@@ -18,14 +18,14 @@ export function parseSegment(text: string, service: ServiceCharacters, position:
   for (let i = start; i <= end; i++) {
     const code = i === end ? elementSeparator : text.charCodeAt(i);
     if (code === elementSeparator) {
-      const value = released + text.slice(start, i);
+      const value = released === '' ? partOf(text, start, i) : released + text.slice(start, i);
       components[componentCount] = value;
       elements[elementCount++] = componentCount === 0 ? [value] : components.slice(0, componentCount + 1);
       componentCount = 0;
       released = '';
       start = i + 1;
     } else if (code === componentSeparator) {
-      components[componentCount++] = released + text.slice(start, i);
+      components[componentCount++] = released === '' ? partOf(text, start, i) : released + text.slice(start, i);
       released = '';
       start = i + 1;
     } else if (code === release) {
@@ -33,5 +33,29 @@ export function parseSegment(text: string, service: ServiceCharacters, position:
       start = ++i;
     }
   }
-  return { tag: text.slice(0, 3), elements: elements.slice(0, elementCount), position, text };
+  return { tag: partOf(text, 0, 3), elements: elements.slice(0, elementCount), position, text };
+}
+
+const CODE_SLOTS = 4096;
+const codeKeys = new Int32Array(CODE_SLOTS);
+const codes = Array<string>(CODE_SLOTS).fill('');
+
+/**
+ * Most parts are codes of three characters. As the very strings that the program's own literals are, they take no
+ * memory, compare at once and have their hash ready.
+ */
+function partOf(text: string, start: number, end: number): string {
+  if (end - start !== 3) return text.slice(start, end);
+  const a = text.charCodeAt(start);
+  const b = text.charCodeAt(start + 1);
+  const c = text.charCodeAt(start + 2);
+  if ((a | b | c) > 0xff) return text.slice(start, end);
+  const key = (1 << 24) | (a << 16) | (b << 8) | c;
+  const slot = Math.imul(key, 0x9e3779b1) >>> 20;
+  if (codeKeys[slot] !== key) {
+    codeKeys[slot] = key;
+    // The engine shares the names of properties.
+    codes[slot] = Object.keys({ [text.slice(start, end)]: 0 })[0]!;
+  }
+  return codes[slot]!;
 }

@@ -15,8 +15,10 @@ export interface TextPiece {
   readonly form: TextForm;
 }
 
-/** About a millisecond of work, after which other requests get their turn. */
-const PIECE_SIZE = 64 * 1024;
+/** All that is made of one piece is alive at once, and the garbage collector copies what is alive. */
+const PIECE_SIZE = 16 * 1024;
+/** A few milliseconds of work, after which other requests get their turn. */
+const TURN_SIZE = 32 * 1024;
 const HEAD_SIZE = 1024;
 
 /** The input as small pieces of text. Throws `UnreadableFile` where it is too large, damaged or something else. */
@@ -25,7 +27,7 @@ export async function* readText(input: EdifactInput, maxBytes: number): AsyncGen
   for await (const piece of typeof input === 'string' ? cutText(input, maxBytes) : decode(input, maxBytes)) {
     yield piece;
     sinceTurn += piece.text.length;
-    if (sinceTurn >= PIECE_SIZE / 2) {
+    if (sinceTurn >= TURN_SIZE) {
       sinceTurn = 0;
       await nextTurn();
     }

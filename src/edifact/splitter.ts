@@ -10,7 +10,6 @@ export interface SegmentSink {
   overlong?(start: string, position: number): void;
 }
 
-const LINE_BREAKS = /[\r\n]+/g;
 const NOT_PLAIN = /[^ -~]/g;
 const UTF8_BOM = '\xef\xbb\xbf';
 const LETTER_U = 0x55;
@@ -36,8 +35,9 @@ export class Splitter {
   }
 
   push(piece: string): void {
+    // The engine removes one character much faster than either of two.
     // Joining gives a flat string, which is read much faster than the pair that `+` gives.
-    const text = [this.rest, piece.replace(LINE_BREAKS, '')].join('');
+    const text = [this.rest, piece.replace(/\r/g, '').replace(/\n/g, '')].join('');
     let start = this.skippingOverlong ? this.skipOverlong(text, 0) : 0;
     let notPlainAt = -1;
     while (!this.skippingOverlong) {

@@ -8,13 +8,13 @@ export type CheckedReceipt = Receipt & Said;
 
 /** Gives the Vorgänge of one file their receipts, as far as that takes no knowledge of who is responsible. */
 export class FileJudge {
-  /** From sender and number to content. Both are hashed, as a piece of text would keep its part of the file alive. */
+  /** From sender and number to the content's hash. Joining copies them: a cut-out text would keep its part of the file alive. */
   private readonly used = new Map<string, string>();
 
   receiptOf(vorgang: ReadVorgang): CheckedReceipt {
     const { sender, vorgangsnummer, statement, position } = vorgang;
     const problems = [...vorgang.problems];
-    const number = digest(`${sender}:${vorgangsnummer}`);
+    const number = [sender, vorgangsnummer].join(':');
     const content = digest(vorgang.content);
     const earlier = this.used.get(number);
     let status: ReceiptStatus = 'REJECTED';
