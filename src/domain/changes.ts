@@ -1,5 +1,6 @@
 import type { Typ } from '../katalog/market.js';
 import { equal, sameValue } from './equal.js';
+import { byText, sort } from './groups.js';
 import type { Instant } from './period.js';
 import type { ObjectState } from './state.js';
 import { firstDifference } from './timeline.js';
@@ -25,9 +26,9 @@ export function changesBetween(before: ObjectState<Typ> | undefined, after: Obje
       equal(before.grants[reader], after.grants[reader]) &&
       equal(before.supplies?.[reader], after.supplies?.[reader]);
     if (sameRights && touched!.length === 0) continue;
-    const was = before && viewOf(before, before, reader);
     const is = viewOf(after, after, reader);
-    let from = firstDifference(was?.access ?? [], is?.access ?? [], sameAccess) ?? Infinity;
+    const was = before && viewOf(before, before, reader);
+    let from = (sameRights ? undefined : firstDifference(was?.access ?? [], is?.access ?? [], sameAccess)) ?? Infinity;
     const stammdaten: string[] = [];
     for (const path of sameRights
       ? touched!
@@ -39,14 +40,14 @@ export function changesBetween(before: ObjectState<Typ> | undefined, after: Obje
       from = Math.min(from, at);
       stammdaten.push(path);
     }
-    if (from !== Infinity) changes.push({ reader, from, stammdaten: stammdaten.sort() });
+    if (from !== Infinity) changes.push({ reader, from, stammdaten: sort(stammdaten, byText) });
   }
   return changes;
 }
 
 function keysOfBoth(a: object, b: object): string[] {
   const keys = Object.keys(a);
-  for (const key of Object.keys(b)) if (!keys.includes(key)) keys.push(key);
+  for (const key of Object.keys(b)) if (!Object.hasOwn(a, key)) keys.push(key);
   return keys;
 }
 

@@ -20,6 +20,25 @@ export function extended<T extends object, U extends object>(base: T, more: U): 
   return Object.assign({}, base, more);
 }
 
+/** Up to this length, inserting beats `Array.prototype.sort`, which allocates a kilobyte before it compares. */
+const FEW = 24;
+
+/** Sorts in place, and stably. */
+export function sort<T>(items: T[], compare: (a: T, b: T) => number): T[] {
+  if (items.length > FEW) return items.sort(compare);
+  for (let index = 1; index < items.length; index++) {
+    const item = items[index]!;
+    let place = index;
+    for (; place > 0 && compare(items[place - 1]!, item) > 0; place--) items[place] = items[place - 1]!;
+    items[place] = item;
+  }
+  return items;
+}
+
+export function byText(a: string, b: string): number {
+  return a < b ? -1 : a > b ? 1 : 0;
+}
+
 export function groupBy<K, V>(items: Iterable<V>, keyOf: (item: V) => K): Map<K, V[]> {
   const groups = new Map<K, V[]>();
   for (const item of items) addTo(groups, keyOf(item), item);

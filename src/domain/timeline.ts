@@ -1,4 +1,4 @@
-import { flatMap } from './groups.js';
+import { flatMap, sort } from './groups.js';
 import { overlaps, type Instant, type Period } from './period.js';
 
 /** Spans in order of time that do not overlap. Gaps are allowed. */
@@ -67,6 +67,11 @@ export function outside<T extends Period>(timeline: Timeline<T>, periods: Timeli
   return rest;
 }
 
+/** Whether each of the periods lies within one span of the timeline. */
+export function covers(timeline: Timeline, periods: Timeline): boolean {
+  return periods.every(({ from, until }) => (spanAt(timeline, from)?.until ?? from) >= until);
+}
+
 /** Lays spans over each other, so that at each instant the last one that covers it holds. */
 export function overlay<T extends Period>(layers: Iterable<T>): T[] {
   const timeline: T[] = [];
@@ -86,7 +91,7 @@ export function overlayWith<L extends Period, T extends Period>(
       ...below.map((span) => moved(combine(span, layer), span.from, span.until)),
       ...outside([layer], below).map(({ from, until }) => moved(combine(undefined, layer), from, until)),
     ];
-    if (combined.length > 0) replace(timeline, layer, combined.sort(byStart));
+    if (combined.length > 0) replace(timeline, layer, sort(combined, byStart));
   }
   return timeline;
 }
@@ -121,7 +126,7 @@ export function coalesce<T extends Period>(timeline: Timeline<T>, same: (a: T, b
 /** All the time that any of the periods covers. */
 export function union(periods: readonly Period[]): Period[] {
   const covered: Period[] = [];
-  for (const { from, until } of periods.length > 1 ? periods.toSorted(byStart) : periods) {
+  for (const { from, until } of periods.length > 1 ? sort([...periods], byStart) : periods) {
     const last = covered.at(-1);
     if (last && from <= last.until) last.until = Math.max(last.until, until);
     else covered.push({ from, until });
@@ -141,7 +146,7 @@ export function stack<T extends Period>(spans: readonly T[]): (Period & { spans:
   }
   const bounds = new Set<Instant>();
   for (const { from, until } of spans) bounds.add(from).add(until);
-  const sorted = [...bounds].sort((a, b) => a - b);
+  const sorted = sort([...bounds], (a, b) => a - b);
   const pieces = sorted.slice(1).map((until, index) => ({ from: sorted[index]!, until, spans: [] as T[] }));
   for (const span of spans) {
     for (let index = indexAt(pieces, span.from); index < pieces.length && pieces[index]!.from < span.until; index++) {

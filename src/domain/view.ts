@@ -14,6 +14,8 @@ import { coalesce, during, indexAt, inside, runAround, spanAt, union, type Timel
 export type Reader = MpId;
 export const OPERATOR: Reader = '*';
 
+const NONE: Timeline<Entry> = [];
+
 export interface Access extends Period {
   lens: Lens;
   sees?: readonly string[] | undefined;
@@ -62,7 +64,7 @@ export function viewOf<T extends Typ>(
 class MaskedView<T extends Typ> implements View<T> {
   readonly lokationId: string;
   readonly objekttyp: T;
-  readonly paths: readonly string[];
+  private knownPaths: readonly string[] | undefined;
   private masked: Map<string, Timeline<Entry>> | undefined;
 
   constructor(
@@ -70,10 +72,14 @@ class MaskedView<T extends Typ> implements View<T> {
     readonly reader: Reader,
     readonly access: Timeline<Access>,
   ) {
-    const own = state.supplies?.[reader];
     this.lokationId = state.id;
     this.objekttyp = state.objekttyp;
-    this.paths = Object.keys(own ? { ...state.tracks, ...own } : state.tracks);
+  }
+
+  get paths(): readonly string[] {
+    const { tracks, supplies } = this.state;
+    const own = supplies?.[this.reader];
+    return (this.knownPaths ??= Object.keys(own ? { ...tracks, ...own } : tracks));
   }
 
   track(path: string): Timeline<Entry> {
@@ -166,18 +172,16 @@ export function sameAccess(a: Access, b: Access): boolean {
 function accessOf(known: ObjectState<Typ>, today: ObjectState<Typ>, reader: Reader): Access[] {
   const { objekttyp, since } = known;
   if (reader === OPERATOR)
-    return since < FOREVER ? [{ from: since, until: FOREVER, lens: operatorLens(objekttyp) }] : [];
+    return since < FOREVER ? [{ from: since, until: FOREVER, lens: operatorLens(objekttyp), sees: undefined }] : [];
   if (!Object.hasOwn(known.grants, reader)) return [];
   const grants = known.grants[reader]!;
   const todays = today === known ? grants : (today.grants[reader] ?? []);
-  const access = flatMap(grants, (then) =>
-    during(todays, then).map((now): Access => ({
-      from: now.from,
-      until: now.until,
-      lens: lensOf(objekttyp, then, now),
-      sees: then.sees,
-    })),
-  );
+  const access: Access[] = [];
+  for (const then of grants) {
+    for (const now of todays === grants ? [then] : during(todays, then)) {
+      access.push({ from: now.from, until: now.until, lens: lensOf(objekttyp, then, now), sees: then.sees });
+    }
+  }
   return coalesce(access, (a, b) => a.lens === b.lens && equal(a.sees, b.sees));
 }
 
@@ -185,10 +189,10 @@ function visibleIn(span: Access, state: ObjectState<Typ>, reader: Reader, path: 
   // Only a Lokation has supplies, orders and neighbours, which is all that its type is asked for here.
   const objekttyp = state.objekttyp as Objekttyp;
   const reach = span.lens.reach.get(path);
-  if (!reach) return [];
+  if (!reach) return NONE;
   const ownSupply = reach === 'own' && !isSupplied(objekttyp) && findStammdatum(objekttyp, path)?.perSupply;
   const track = (ownSupply ? state.supplies?.[reader] : state.tracks)?.[path];
-  if (!track?.length) return [];
+  if (!track?.length) return NONE;
   const entries =
     span.from <= track[0]!.from && track[track.length - 1]!.until <= span.until ? track : during(track, span);
   const mask = maskFor(objekttyp, path, reach, reader, span.sees);

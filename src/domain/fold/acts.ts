@@ -1,5 +1,6 @@
 import type { Marktrolle } from '../../katalog/market.js';
 import type { MabisClaim } from '../mabis/claim.js';
+import { sort } from '../groups.js';
 import { FOREVER, type Instant } from '../period.js';
 import type { Claim, ConsentClaim, MpId, RequestClaim, Statement, WithdrawalClaim, Word } from '../statement.js';
 import { vorgangKey } from './keys.js';
@@ -43,7 +44,7 @@ export function actsOf(statements: readonly Statement[], ledger: Ledger): Act[] 
     }
   }
   if (consents.length > 0) acts.push(...agreedActs(statements, consents, ledger));
-  acts.sort((a, b) => a.date - b.date || a.arrival - b.arrival);
+  sort(acts, (a, b) => a.date - b.date || a.arrival - b.arrival);
   acts.forEach((act, index) => {
     const previous = acts[index - 1];
     act.order = previous?.id === act.id ? previous.order : index;

@@ -1,7 +1,7 @@
 import { checkBuendel } from '../buendel/check-buendel.js';
 import { BUENDEL, byFirstMember } from '../edges.js';
 import { equal } from '../equal.js';
-import { connectedParts, extended, flatMap } from '../groups.js';
+import { connectedParts, extended, flatMap, sort } from '../groups.js';
 import type { Instant, Period } from '../period.js';
 import type { Buendel, Position } from '../state.js';
 import type { StatedPosition } from '../statement.js';
@@ -18,7 +18,10 @@ const WRONG_DIRECTION = 'BUENDEL_WRONG_DIRECTION';
 
 /** Gives each member its bundle, and each MeLo, NeLo, TR and SR the MaLos that it serves. */
 export function foldBuendel(acts: readonly ActOf<'buendel'>[], nodes: Nodes, ledger: Ledger): void {
-  const layers = flatMap(acts, (act) => layersOf(act, nodes, ledger)).sort(byStrength);
+  const layers = sort(
+    flatMap(acts, (act) => layersOf(act, nodes, ledger)),
+    byStrength,
+  );
   warnOfHidden(layers, 'the Lokationsbündel', ledger, hides);
   for (const span of foldStrukturen(layers)) {
     for (const strukturen of connectedParts(span.strukturen, ({ positionen }) => positionen.map(({ id }) => id))) {
@@ -70,11 +73,12 @@ function hides({ act: { claim: stronger } }: BuendelLayer, { act: { claim: weake
 
 function share(strukturen: readonly KnownStruktur[], { from, until }: Period, nodes: Nodes): void {
   const value: Buendel = {
-    strukturen: strukturen
-      .map(({ code, positionen }) =>
+    strukturen: sort(
+      strukturen.map(({ code, positionen }) =>
         code === undefined ? { positionen: positionen.map(shown) } : { code, positionen: positionen.map(shown) },
-      )
-      .sort(byFirstMember),
+      ),
+      byFirstMember,
+    ),
   };
   const partial = strukturen.some(({ complete }) => !complete);
   for (const { positionen, source } of strukturen) {

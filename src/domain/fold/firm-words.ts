@@ -1,7 +1,7 @@
-import { extended } from '../groups.js';
+import { extended, sort } from '../groups.js';
 import { FOREVER, type Instant, type Period } from '../period.js';
 import type { MpId } from '../statement.js';
-import { spanAt } from '../timeline.js';
+import { byStart, spanAt } from '../timeline.js';
 import type { Supply } from './node.js';
 
 /**
@@ -19,7 +19,7 @@ export class FirmWords {
 
   /** Each runs until its own end or the next one's start. Of two that start together, the newer holds. */
   inForce(): Supply[] {
-    const sorted = this.opened.toSorted((a, b) => a.from - b.from);
+    const sorted = sort([...this.opened], byStart);
     return sorted
       .map((supply, index) => {
         const next = sorted[index + 1]?.from ?? FOREVER;

@@ -1,10 +1,10 @@
 import { FUNKTIONEN, type Funktion } from '../../katalog/market.js';
 import { equal } from '../equal.js';
-import { addTo, extended, flatMap } from '../groups.js';
+import { addTo, byText, extended, flatMap, sort } from '../groups.js';
 import { FOREVER, overlaps, type Period } from '../period.js';
 import type { Buendel, Grant } from '../state.js';
 import type { MpId } from '../statement.js';
-import { coalesce, cut, during, inside, outside, stack, union } from '../timeline.js';
+import { coalesce, covers, cut, during, inside, outside, stack, union, type Timeline } from '../timeline.js';
 import { REFERENCES } from './keys.js';
 import { linksOf, type Node, type Nodes, type Role } from './node.js';
 import { isSupplier } from './roles.js';
@@ -13,13 +13,20 @@ import { isSupplier } from './roles.js';
 export function grantsOf(nodes: Nodes): Map<Node, Record<MpId, Grant[]>> {
   const roles = new Map<Node, Map<MpId, Role[]>>();
   for (const node of nodes.values()) roles.set(node, rolesByParty(node));
+  // In a large bundle, each member asks for the presence of every other.
+  const presences = new Map<readonly Role[], Period[]>();
+  const presenceOf = (own: readonly Role[] | undefined): Timeline => {
+    if (!own || own.length === 1) return own ?? [];
+    if (!presences.has(own)) presences.set(own, union(own));
+    return presences.get(own)!;
+  };
   const grants = new Map<Node, Record<MpId, Grant[]>>();
   for (const [node, byParty] of roles) {
     const around = neighboursOf(node, nodes);
     const own: Record<MpId, Grant[]> = {};
-    for (const party of [...byParty.keys()].sort()) {
+    for (const party of sort([...byParty.keys()], byText)) {
       const held = stack(byParty.get(party)!).map((piece) => grantOf(piece, piece.spans));
-      const limited = limitSight(held, around, (neighbour) => union(roles.get(neighbour)!.get(party) ?? []));
+      const limited = limitSight(held, around, (neighbour) => presenceOf(roles.get(neighbour)!.get(party)));
       own[party] = coalesce(
         limited,
         (a, b) => equal(a.funktionen, b.funktionen) && a.throughTranche === b.throughTranche && equal(a.sees, b.sees),
@@ -41,6 +48,7 @@ function rolesByParty(node: Node): Map<MpId, Role[]> {
 }
 
 function grantOf({ from, until }: Period, roles: readonly Role[]): Grant {
+  if (roles.length === 1 && !roles[0]!.throughTranche) return { from, until, funktionen: [roles[0]!.funktion] };
   const holds = (funktion: Funktion): boolean => roles.some((role) => role.funktion === funktion);
   const funktionen = FUNKTIONEN.filter((funktion) => holds(funktion) && !(funktion === 'WEITERER_MSB' && holds('MSB')));
   const supplies = roles.filter(isSupplier);
@@ -66,9 +74,9 @@ function neighboursOf(node: Node, nodes: Nodes): [Node, Period[]][] {
 function limitSight(
   grants: Grant[],
   around: readonly [Node, Period[]][],
-  presenceAt: (node: Node) => Period[],
+  presenceAt: (node: Node) => Timeline,
 ): Grant[] {
-  if (around.length === 0) return grants;
+  if (around.every(([neighbour, periods]) => covers(presenceAt(neighbour), periods))) return grants;
   const hidden = inside(
     union(flatMap(around, ([neighbour, periods]) => outside(periods, presenceAt(neighbour)))),
     grants,

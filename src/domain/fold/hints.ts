@@ -1,4 +1,4 @@
-import { flatMap, groupBy } from '../groups.js';
+import { flatMap, groupBy, sort } from '../groups.js';
 import { FOREVER, type Instant, type Period } from '../period.js';
 import type { MpId } from '../statement.js';
 import { cut, outside, overlay } from '../timeline.js';
@@ -49,7 +49,7 @@ export class Hints {
 
   /** For each supplier, its strongest hint at each instant. */
   standing(): Hint[] {
-    return flatMap(groupBy(this.hints, ({ supplier }) => supplier).values(), (own) => overlay(own.sort(byStrength)));
+    return flatMap(groupBy(this.hints, ({ supplier }) => supplier).values(), (own) => overlay(sort(own, byStrength)));
   }
 
   /** The Zuordnungen in force, less what hints suspend, and what hints assign in the gaps. */
@@ -74,11 +74,11 @@ export class Hints {
 
   /** Each "yours" as far as its own supplier's firm words let it stand, the weakest first. */
   private claims(standing = this.standing()): Hint[] {
-    return standing
+    const claims = standing
       .filter(({ yours }) => yours)
       .map((hint) => cut(hint, { from: hint.from, until: this.endOf(hint) }))
-      .filter(({ from, until }) => from < until)
-      .sort(byStrength);
+      .filter(({ from, until }) => from < until);
+    return sort(claims, byStrength);
   }
 
   private endOf({ supplier, opens }: Hint): Instant {

@@ -3,7 +3,7 @@ import { findStammdatum } from '../../katalog/stammdaten.js';
 import type { Value } from '../../katalog/value-type.js';
 import { isSupplied } from '../edges.js';
 import { equal } from '../equal.js';
-import { flatMap, groupBy } from '../groups.js';
+import { flatMap, groupBy, sort } from '../groups.js';
 import { during, overlay, overlayWith } from '../timeline.js';
 import { byStrength } from './authority.js';
 import type { Ledger } from './ledger.js';
@@ -20,7 +20,7 @@ export function settle(node: Node, layers: Layers, ledger: Ledger): void {
   for (const [path, all] of layers) {
     const stammdatum = findStammdatum(node.objekttyp, path)!;
     if (all.length > 1) {
-      all.sort(byStrength);
+      sort(all, byStrength);
       warnOfHidden(all, `${path} of ${node.id}`, ledger, (stronger, weaker) => hides(stammdatum, stronger, weaker));
     }
     const holding = flatten(stammdatum, all);

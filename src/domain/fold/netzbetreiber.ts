@@ -1,5 +1,5 @@
 import { findStammdatum } from '../../katalog/stammdaten.js';
-import { addTo, connectedParts, groupBy } from '../groups.js';
+import { addTo, connectedParts, groupBy, sort } from '../groups.js';
 import { FOREVER, overlaps, type Instant, type Period } from '../period.js';
 import type { LokationRef, MpId } from '../statement.js';
 import { describeInstant } from '../time.js';
@@ -15,14 +15,14 @@ import { foldStrukturen } from './strukturen.js';
 export function foldNetzbetreiber(acts: readonly Act[], ledger: Ledger): Map<string, Node> {
   const nodes = new Map<string, Node>();
   const ofNb = acts.filter(speaksAsNb);
-  let waiting = [...groupBy(ofNb, ({ id }) => id).values()].sort((a, b) => a[0]!.arrival - b[0]!.arrival);
+  let waiting = sort([...groupBy(ofNb, ({ id }) => id).values()], (a, b) => a[0]!.arrival - b[0]!.arrival);
   const takeWaiting = (): void => {
     waiting = waiting.filter((statement) => !take(statement, nodes));
   };
   takeWaiting();
 
   const handovers = ofNb.filter((act) => is(act, 'handover'));
-  for (const act of handovers.toSorted((a, b) => b.claim.from - a.claim.from)) {
+  for (const act of sort([...handovers], (a, b) => b.claim.from - a.claim.from)) {
     if (act.byOperator && !act.pushed && admitPredecessor(act, ofNb, nodes)) takeWaiting();
   }
   for (const act of handovers) {

@@ -1,5 +1,5 @@
 import { OBJEKTTYPEN } from '../../katalog/market.js';
-import { flatMap } from '../groups.js';
+import { flatMap, sort } from '../groups.js';
 import type { Period } from '../period.js';
 import type { LokationRef, StatedPosition, StatedStruktur } from '../statement.js';
 import { overlayWith } from '../timeline.js';
@@ -105,13 +105,15 @@ function tidy(
   positionen: readonly StatedPosition[],
   members: ReadonlySet<string> = new Set(positionen.map(({ id }) => id)),
 ): StatedPosition[] {
-  return positionen
-    .map(({ id, objekttyp, objektcode, serves, vorgelagert }) => ({
-      id,
-      objekttyp,
-      objektcode,
-      serves: serves.filter((served) => members.has(served)),
-      vorgelagert: members.has(vorgelagert ?? '') ? vorgelagert : undefined,
-    }))
-    .sort((a, b) => OBJEKTTYPEN.indexOf(a.objekttyp) - OBJEKTTYPEN.indexOf(b.objekttyp) || (a.id < b.id ? -1 : 1));
+  const tidied = positionen.map(({ id, objekttyp, objektcode, serves, vorgelagert }) => ({
+    id,
+    objekttyp,
+    objektcode,
+    serves: serves.filter((served) => members.has(served)),
+    vorgelagert: members.has(vorgelagert ?? '') ? vorgelagert : undefined,
+  }));
+  return sort(
+    tidied,
+    (a, b) => OBJEKTTYPEN.indexOf(a.objekttyp) - OBJEKTTYPEN.indexOf(b.objekttyp) || (a.id < b.id ? -1 : 1),
+  );
 }

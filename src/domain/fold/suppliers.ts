@@ -1,3 +1,4 @@
+import { sort } from '../groups.js';
 import { FOREVER, type Period } from '../period.js';
 import type { MpId } from '../statement.js';
 import { describePeriod } from '../time.js';
@@ -59,7 +60,7 @@ class Replay {
     const { supplier, periods } = act.claim;
     if (this.node.netzbetreiber.has(supplier)) return;
     const authority = nbAuthority(this.node, act);
-    for (const period of coalesce(periods.toSorted(byStart), (a, b) => a.yours === b.yours)) {
+    for (const period of coalesce(sort([...periods], byStart), (a, b) => a.yours === b.yours)) {
       for (const { from, until, rank } of during(authority, period)) {
         this.ledger.apply(act);
         if (period.yours) existsFrom(this.node, from);

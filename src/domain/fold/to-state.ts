@@ -1,6 +1,6 @@
 import { BUENDEL, edgeTo, isSupplied } from '../edges.js';
 import { equal } from '../equal.js';
-import { flatMap, groupBy } from '../groups.js';
+import { byText, flatMap, groupBy, sort } from '../groups.js';
 import { FOREVER, type Period } from '../period.js';
 import type { Entry, Grant, ObjectState, Tracks, Zuordnung } from '../state.js';
 import type { MpId } from '../statement.js';
@@ -66,7 +66,7 @@ function edgeOf(links: readonly Link[]): Entry[] {
   return stack(links).map(({ from, until, spans }) => ({
     from,
     until,
-    value: [...new Set(spans.map(({ to }) => to.id))].sort(),
+    value: sort([...new Set(spans.map(({ to }) => to.id))], byText),
     source: 0,
   }));
 }
