@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { FOREVER } from '../domain/period.js';
 import { OBJEKTTYPEN } from '../katalog/market.js';
 import { decodeEvents, encodeEvents } from './event-codec.js';
+import { decodeKeys, decodeStatement, encodeStatement } from './statement-codec.js';
 import { decodeState, encodeState } from './state-codec.js';
 
 const options = { seed: 1, numRuns: 100 };
@@ -41,6 +42,49 @@ test('a state comes back as it was', () => {
   );
   fc.assert(
     fc.property(states.map(plain), (state) => void expect(decodeState(state.id, encodeState(state))).toEqual(state)),
+    options,
+  );
+});
+
+test('a statement comes back as it was, and its first line has its fold keys', () => {
+  const lokation = fc.record({ id: fc.constantFrom('10000000017', '10000000025', 'E1688117482'), objekttyp });
+  const values = fc.option(fc.dictionary(path, fc.jsonValue({ maxDepth: 1 })));
+  const zeitscheiben = timeline(fc.record({ values, supplier: party }, { requiredKeys: ['values'] }));
+  const claim = fc.oneof(
+    fc.record({ kind: fc.constant('values'), lokation, zeitscheiben }),
+    fc.record({
+      kind: fc.constant('hint'),
+      lokation,
+      supplier: party,
+      periods: timeline(fc.record({ yours: fc.boolean() })),
+    }),
+    fc.record({ kind: fc.constant('handover'), lokation, to: party, from: fc.nat(), until: fc.constant(FOREVER) }),
+  );
+  const required = {
+    id: fc.nat(),
+    origin: fc.constantFrom('UTILMD', 'PUSH'),
+    sender: party,
+    byOperator: fc.boolean(),
+    vorgangsnummer: fc.string({ unit: fc.constantFrom('1', '\n', '"') }),
+    nachrichtendatum: fc.constantFrom(60_000, 3_600_000),
+    lokationen: fc.array(lokation),
+    claims: fc.array(claim),
+  };
+  const optional = {
+    senderRolle: fc.constant('NB'),
+    recipient: party,
+    pid: fc.constant('55126'),
+    refersTo: fc.record({ sender: party, vorgangsnummer: fc.string() }),
+    communicated: fc.constant(true),
+    keineDaten: timeline(fc.constant({})),
+  };
+  const statements = fc.record({ ...required, ...optional }, { requiredKeys: Object.keys(required) });
+  fc.assert(
+    fc.property(statements.map(plain), (statement) => {
+      const body = encodeStatement(statement);
+      expect(decodeStatement(statement.id, body)).toEqual(statement);
+      expect(decodeKeys(body)).toEqual([...new Set(statement.claims.map((one) => one.lokation.id))]);
+    }),
     options,
   );
 });

@@ -61,7 +61,8 @@ export async function openDatabase(location: DatabaseLocation, onError: OnError 
   try {
     const config =
       'url' in location ? watchServer(location, cleanups) : await startEmbedded(location.dataDir, cleanups);
-    const dataSource = await createDataSource(config, onError).initialize();
+    // A commit sends statements while earlier ones run. The embedded database takes one at a time.
+    const dataSource = await createDataSource({ ...config, pipeline: 'url' in location }, onError).initialize();
     cleanups.push(() => dataSource.destroy());
     await migrate(dataSource);
 

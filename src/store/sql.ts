@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import type { PoolClient } from 'pg';
+import type { PoolClient, QueryResult } from 'pg';
 
 /** SQL that each connection parses and plans once. */
 export interface Prepared {
@@ -7,7 +7,10 @@ export interface Prepared {
   readonly text: string;
 }
 
-/** The pool, or one transaction. Code inside a transaction uses only the `Sql` that it was handed. */
+/**
+ * The pool, or one transaction. Code inside a transaction uses only the `Sql` that it was handed. Its statements run in
+ * the order of the calls, whether or not the caller waits in between.
+ */
 export interface Sql {
   query<Row = never>(statement: Prepared | string, values?: readonly unknown[]): Promise<Row[]>;
 }
@@ -16,13 +19,40 @@ export function prepared(text: string): Prepared {
   return { name: createHash('sha256').update(text).digest('base64url').slice(0, 22), text };
 }
 
+const IN_FAILED_TRANSACTION = '25P02';
+
 export function sqlOn(client: PoolClient): Sql {
+  let last: Promise<unknown> | undefined;
+  let lastFault: unknown;
   return {
     async query<Row>(statement: Prepared | string, values: readonly unknown[] = []): Promise<Row[]> {
-      const config = typeof statement === 'string' ? { text: statement } : statement;
-      return (await client.query({ ...config, values: values.map(withoutNul) })).rows;
+      const { name, text } = typeof statement === 'string' ? { name: undefined, text: statement } : statement;
+      const send = (): Promise<QueryResult> => client.query({ name, text, values: values.map(withoutNul) });
+      const result = (last = client.pipeline || !last ? send() : last.then(send, send)) as Promise<QueryResult>;
+      try {
+        return (await result).rows;
+      } catch (fault) {
+        // Those that were sent behind a failed statement tell its fault, as they may be the ones that are waited for.
+        if ((fault as { code?: string }).code !== IN_FAILED_TRANSACTION) lastFault = fault;
+        throw lastFault ?? fault;
+      }
     },
   };
+}
+
+/** Statements of a transaction that are on their way while the hub works on. Each must have been sent when it is added. */
+export class Unawaited {
+  private readonly running: Promise<unknown>[] = [];
+
+  add(...statements: Promise<unknown>[]): void {
+    // A failure is thrown by `all`, or before that by the next statement that is waited for.
+    for (const statement of statements) statement.catch(() => {});
+    this.running.push(...statements);
+  }
+
+  async all(): Promise<void> {
+    await Promise.all(this.running);
+  }
 }
 
 /** PostgreSQL refuses NUL in text. With U+FFFD in its place, a search for such text finds nothing and does not fail. */

@@ -1,10 +1,9 @@
-import { FOREVER, type Instant } from '../domain/period.js';
+import { sort } from '../domain/groups.js';
+import type { Instant } from '../domain/period.js';
 import type { Entry, Grant, ObjectState, Tracks, Zuordnung } from '../domain/state.js';
 import { TYPEN, type Objekttyp, type Typ } from '../katalog/market.js';
 import type { Value } from '../katalog/value-type.js';
-
-/** Whole hours as their count, which is short and quick to print; null for FOREVER; any other instant in brackets. */
-type Time = number | null | [Instant];
+import { toInstant, toTime, type Time } from './time-codec.js';
 
 /** The values that one statement gives for one period, each after its path. Most Stammdaten share a few of these. */
 type Layer = [from: Time, until: Time, source: number, ...pathsAndValues: Value[]];
@@ -30,7 +29,6 @@ type Packed = [
   rest?: object,
 ];
 
-const HOUR = 3_600_000;
 const STATE_FIELDS = ['id', 'objekttyp', 'since', 'tracks', 'grants', 'zuordnungen', 'supplies'];
 const GRANT_FIELDS = ['from', 'until', 'funktionen'];
 const ZUORDNUNG_FIELDS = ['from', 'until', 'rolle', 'party', 'basis', 'source'];
@@ -64,16 +62,6 @@ export function decodeState<T extends Typ = Objekttyp>(id: string, body: string)
   };
   if (supplies) state.supplies = Object.fromEntries(supplies.map(([party, own]) => [party, toTracks(own)]));
   return rest ? Object.assign(state, rest) : state;
-}
-
-function toTime(instant: Instant): Time {
-  if (instant === FOREVER) return null;
-  const hours = (instant / HOUR) | 0;
-  return hours * HOUR === instant ? hours : [instant];
-}
-
-function toInstant(time: Time): Instant {
-  return time === null ? FOREVER : typeof time === 'number' ? time * HOUR : time[0];
 }
 
 function packGrant(grant: Grant): unknown[] {
@@ -127,7 +115,7 @@ function toLayers(tracks: Tracks): Layer[] {
     }
   }
   // In the order of their starts, so that decoding finds each track in order.
-  return layers.sort((a, b) => a.from - b.from).map(({ layer }) => layer);
+  return sort(layers, (a, b) => a.from - b.from).map(({ layer }) => layer);
 }
 
 function toTracks(layers: Layer[]): Tracks {

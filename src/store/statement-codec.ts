@@ -1,78 +1,122 @@
-import type { Statement, StatementDraft } from '../domain/statement.js';
-import type { VorgangRow } from './entities/vorgang.js';
+import { foldKeys } from '../domain/fold/keys.js';
+import type { Claim, LokationRef, Statement, Values } from '../domain/statement.js';
+import { OBJEKTTYPEN } from '../katalog/market.js';
+import { toInstant, toTime, type Time } from './time-codec.js';
 
-type Packed = [Statement['lokationen'], Statement['claims'], (Statement['refersTo'] | null)?, Told?];
-type Told = Pick<Statement, 'communicated' | 'keineDaten'>;
+/** An object by its place among the fold keys, or else by its ID; and the place of its type. */
+type Ref = [id: number | string, objekttyp: number];
 
-export type StatementColumns = Pick<
-  VorgangRow,
-  | 'id'
-  | 'origin'
-  | 'sender'
-  | 'senderRolle'
-  | 'recipient'
-  | 'byOperator'
-  | 'vorgangsnummer'
-  | 'pid'
-  | 'nachrichtendatum'
->;
+/** The two kinds that nearly every Vorgang has. The others stand as they are. */
+type PackedClaim =
+  | ['v', Ref, [from: Time, until: Time, Values | null, supplier?: string][]]
+  | ['h', Ref, [from: Time, until: Time, yours: boolean][], supplier: string]
+  | Claim;
 
-/** The part of a statement for which `vorgang` has no columns. */
-export function encodeStatement({ lokationen, claims, refersTo, communicated, keineDaten }: StatementDraft): string {
-  if (communicated || keineDaten) return JSON.stringify([lokationen, claims, refersTo, { communicated, keineDaten }]);
-  return JSON.stringify(refersTo ? [lokationen, claims, refersTo] : [lokationen, claims]);
+type Seldom = Pick<Statement, 'refersTo' | 'communicated' | 'keineDaten'>;
+
+type Packed = [
+  Statement['origin'],
+  sender: string,
+  Statement['senderRolle'] | null,
+  recipient: string | null,
+  byOperator: boolean,
+  vorgangsnummer: string,
+  pid: string | null,
+  nachrichtendatum: Time,
+  lokationen: Ref[],
+  claims: PackedClaim[],
+  seldom?: Seldom,
+];
+
+/**
+ * Two lines of JSON: its fold keys, and all of it but its ID. The search for a component reads only the first, so that a
+ * statement takes up little memory until it is folded.
+ */
+export function encodeStatement(
+  statement: Omit<Statement, 'id'>,
+  keys: readonly string[] = foldKeys(statement),
+): string {
+  const { refersTo, communicated, keineDaten } = statement;
+  const packed: Packed = [
+    statement.origin,
+    statement.sender,
+    statement.senderRolle ?? null,
+    statement.recipient ?? null,
+    statement.byOperator,
+    statement.vorgangsnummer,
+    statement.pid ?? null,
+    toTime(statement.nachrichtendatum),
+    statement.lokationen.map((lokation) => packRef(lokation, keys)),
+    statement.claims.map((claim) => packClaim(claim, keys)),
+  ];
+  if (refersTo || communicated || keineDaten) packed.push({ refersTo, communicated, keineDaten });
+  return `${JSON.stringify(keys)}\n${JSON.stringify(packed)}`;
 }
 
-/** With the fields of `decodeStatement` in the same order: the fold is quicker on objects of one shape. */
-export function statementOf(draft: StatementDraft, id: number, byOperator: boolean): Statement {
-  const {
-    origin,
-    sender,
-    senderRolle,
-    recipient,
-    vorgangsnummer,
-    pid,
-    nachrichtendatum,
-    refersTo,
-    lokationen,
-    claims,
-    communicated,
-    keineDaten,
-  } = draft;
+export function decodeKeys(body: string): string[] {
+  return JSON.parse(body.slice(0, body.indexOf('\n'))) as string[];
+}
+
+export function decodeStatement(id: number, body: string, keys: readonly string[] = decodeKeys(body)): Statement {
+  const packed = JSON.parse(body.slice(body.indexOf('\n'))) as Packed;
+  const seldom = packed[10];
   return {
     id,
-    origin,
-    sender,
-    senderRolle,
-    recipient,
-    byOperator,
-    vorgangsnummer,
-    pid,
-    nachrichtendatum,
-    refersTo,
-    lokationen,
-    claims,
-    communicated,
-    keineDaten,
+    origin: packed[0],
+    sender: packed[1],
+    senderRolle: packed[2] ?? undefined,
+    recipient: packed[3] ?? undefined,
+    byOperator: packed[4],
+    vorgangsnummer: packed[5],
+    pid: packed[6] ?? undefined,
+    nachrichtendatum: toInstant(packed[7]),
+    refersTo: seldom?.refersTo,
+    lokationen: packed[8].map((ref) => unpackRef(ref, keys)),
+    claims: packed[9].map((claim) => unpackClaim(claim, keys)),
+    communicated: seldom?.communicated,
+    keineDaten: seldom?.keineDaten,
   };
 }
 
-export function decodeStatement(row: StatementColumns, body: string): Statement {
-  const [lokationen, claims, refersTo, told] = JSON.parse(body) as Packed;
-  return {
-    id: row.id,
-    origin: row.origin,
-    sender: row.sender!,
-    senderRolle: row.senderRolle ?? undefined,
-    recipient: row.recipient ?? undefined,
-    byOperator: row.byOperator,
-    vorgangsnummer: row.vorgangsnummer!,
-    pid: row.pid ?? undefined,
-    nachrichtendatum: row.nachrichtendatum!,
-    refersTo: refersTo ?? undefined,
-    lokationen,
-    claims,
-    communicated: told?.communicated,
-    keineDaten: told?.keineDaten,
-  };
+function packRef({ id, objekttyp }: LokationRef, keys: readonly string[]): Ref {
+  const place = keys.indexOf(id);
+  return [place < 0 ? id : place, OBJEKTTYPEN.indexOf(objekttyp)];
+}
+
+function unpackRef(ref: Ref, keys: readonly string[]): LokationRef {
+  const id = ref[0];
+  return { id: typeof id === 'number' ? keys[id]! : id, objekttyp: OBJEKTTYPEN[ref[1]]! };
+}
+
+function packClaim(claim: Claim, keys: readonly string[]): PackedClaim {
+  if (claim.kind === 'hint') {
+    const ref = packRef(claim.lokation, keys);
+    return [
+      'h',
+      ref,
+      claim.periods.map(({ from, until, yours }) => [toTime(from), toTime(until), yours]),
+      claim.supplier,
+    ];
+  }
+  if (claim.kind !== 'values') return claim;
+  return [
+    'v',
+    packRef(claim.lokation, keys),
+    claim.zeitscheiben.map(({ from, until, values, supplier }) =>
+      supplier === undefined ? [toTime(from), toTime(until), values] : [toTime(from), toTime(until), values, supplier],
+    ),
+  ];
+}
+
+function unpackClaim(claim: PackedClaim, keys: readonly string[]): Claim {
+  if (!Array.isArray(claim)) return claim;
+  const lokation = unpackRef(claim[1], keys);
+  if (claim[0] === 'h') {
+    const periods = claim[2].map((one) => ({ from: toInstant(one[0]), until: toInstant(one[1]), yours: one[2] }));
+    return { kind: 'hint', lokation, supplier: claim[3], periods };
+  }
+  const zeitscheiben = claim[2].map((one) => {
+    return { from: toInstant(one[0]), until: toInstant(one[1]), values: one[2], supplier: one[3] };
+  });
+  return { kind: 'values', lokation, zeitscheiben };
 }

@@ -1,5 +1,6 @@
 import { groupBy } from '../../domain/groups.js';
 import { warning } from '../../domain/problem.js';
+import type { Statement } from '../../domain/statement.js';
 import { quote } from '../../edifact/problem.js';
 import { BEARBEITUNGSSTAND } from '../../katalog/clearing.js';
 import { ANSWER_FRISTEN } from '../../katalog/fristen.js';
@@ -63,6 +64,11 @@ export async function matchAnswers(hub: Hub, sql: Sql, messages: readonly Messag
   });
   await insertAntworten(sql, rows);
   return { answered: rows, requests };
+}
+
+/** Whether `matchAnswers` could still add a warning to its receipt. */
+export function mayBeUnmatched(hub: Hub, { pid, refersTo, recipient }: Statement): boolean {
+  return (pid === undefined || refersTo !== undefined) && sendsFor(hub, recipient);
 }
 
 function answerIn(message: Message): Answer | undefined {

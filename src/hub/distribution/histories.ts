@@ -1,6 +1,6 @@
 import type { Statement } from '../../domain/statement.js';
 import type { Sql } from '../../store/sql.js';
-import { findStatements, findUnfoldedChanges } from '../../store/write/find-statements.js';
+import { findPackedStatements, findUnfoldedChanges, unpack } from '../../store/write/find-statements.js';
 import { loadComponents } from '../write/components.js';
 
 /** Connected objects with all that was said of them, as `Told` needs it. */
@@ -15,11 +15,11 @@ export interface History {
 export async function loadHistories(sql: Sql, lokationIds: Iterable<string>): Promise<Map<string, History>> {
   const components = await loadComponents(
     [...lokationIds].map((id) => [id]),
-    (keys, except) => findStatements(sql, keys, except),
+    (keys, except) => findPackedStatements(sql, keys, except),
   );
   const histories = new Map<string, History>();
   for (const { keys, stored } of new Set(components.values())) {
-    const history = { keys, statements: stored.map(({ statement }) => statement) };
+    const history = { keys, statements: stored.map((one) => unpack(one).statement) };
     for (const key of keys) histories.set(key, history);
   }
   for (const { statement, lokationen } of await findUnfoldedChanges(sql, [...histories.keys()])) {

@@ -18,8 +18,8 @@ const MAX_IDLE = '60s';
 export async function asWriter<T>(hub: Hub, work: (sql: Sql, head: Head, known: Instant) => Promise<T>): Promise<T> {
   let due = 0;
   const result = await hub.database.transaction(async (sql) => {
-    await planByIndex(sql, ...(hub.database.embedded ? [] : [`idle_in_transaction_session_timeout = '${MAX_IDLE}'`]));
-    const head = await lockHead(sql);
+    const limits = hub.database.embedded ? [] : [`idle_in_transaction_session_timeout = '${MAX_IDLE}'`];
+    const [, head] = await Promise.all([planByIndex(sql, ...limits), lockHead(sql)]);
     const known = nextKnown(head);
     due = performance.now() + Math.min(known - head.now, MAX_CLOCK_WAIT_MS);
     return work(sql, head, known);

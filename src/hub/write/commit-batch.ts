@@ -1,22 +1,20 @@
 import { statesOf } from '../../domain/fold/fold.js';
 import { foldKeys } from '../../domain/fold/keys.js';
 import type { Instant } from '../../domain/period.js';
-import { referenceKeysOf } from '../../store/ebd/find-messages.js';
-import type { VorgangStatus } from '../../store/entities/vorgang.js';
 import { advanceHead, type Head } from '../../store/head.js';
-import type { Sql } from '../../store/sql.js';
+import { Unawaited, type Sql } from '../../store/sql.js';
 import { findNumbers } from '../../store/write/find-numbers.js';
-import { findStatements, type StoredStatement } from '../../store/write/find-statements.js';
-import { insertVorgaenge, type NewVorgang } from '../../store/write/insert-vorgaenge.js';
-import { insertLinks, linksOf, mergeLinks } from '../../store/write/links.js';
+import { findPackedStatements, type StoredStatement } from '../../store/write/find-statements.js';
+import { linksOf, mergeLinks } from '../../store/write/links.js';
 import { updateOutcomes } from '../../store/write/update-vorgaenge.js';
-import { matchAnswers } from '../clearing/match-answers.js';
+import { matchAnswers, mayBeUnmatched } from '../clearing/match-answers.js';
 import { messagesIn } from '../clearing/messages.js';
 import { trackAnfragen } from '../clearing/track-anfragen.js';
 import { trackFristen } from '../clearing/track-fristen.js';
 import type { Hub } from '../hub.js';
+import { Appendix } from './appendix.js';
 import { Diff } from './diff.js';
-import { changedOutcomes, outcomeOf, settleAll } from './folding.js';
+import { changedOutcomes, outcomeOf } from './folding.js';
 import { judge, type Journal } from './judge.js';
 import type { Receipt } from './receipt.js';
 import type { Submission } from './submission.js';
@@ -33,88 +31,45 @@ export async function commitWithin(
   known: Instant,
   submissions: readonly Submission[],
 ): Promise<{ receipts: Receipt[]; events: number; verdicts: Verdict[] }> {
+  const diff = new Diff();
   const journal: Journal = {
     ...head,
     findNumbers: (numbers) => findNumbers(sql, numbers),
-    findStatements: (keys, except) => findStatements(sql, keys, except),
+    findStatements: async (keys, except) =>
+      (await Promise.all([findPackedStatements(sql, keys, except), diff.load(sql, keys)]))[0],
   };
   const { verdicts, foldings, lastVorgang } = await judge(submissions, journal, hub.logger);
-  const diff = await Diff.against(
-    sql,
-    foldings.map(({ component }) => component),
-  );
-  const newOutcomes = new Map<Verdict, StoredStatement>();
+  const appendix = new Appendix(sql, known);
   const olderOutcomes: StoredStatement[] = [];
-  // From here until `diff.store`, the table `state` holds only some of the new states.
-  await diff.storeDuring(sql, known, () =>
-    settleAll(foldings, ({ component, accepted }, result) => {
-      diff.add(component, statesOf(result));
-      // A verdict may be older than its component's last fold, and the journal holds the status after the commit.
-      for (const verdict of accepted) newOutcomes.set(verdict, outcomeOf(verdict.statement!, result));
-      for (const outcome of changedOutcomes(component.stored, result)) olderOutcomes.push(outcome);
-    }),
-  );
+  const final: Verdict[] = [];
+  // The database stores the first components while the next are folded, so until the end the tables hold only some.
+  const storing = new Unawaited();
+  await foldings.settleAll({
+    settled({ component, stored, accepted }, result) {
+      diff.add(component.keys, statesOf(result));
+      for (const outcome of changedOutcomes(stored, result)) olderOutcomes.push(outcome);
+      for (const verdict of accepted) {
+        appendix.outcomes.set(verdict, outcomeOf(verdict.statement!, result));
+        if (!mayBeUnmatched(hub, verdict.statement!)) final.push(verdict);
+      }
+    },
+    progressed: () => storing.add(diff.storeStates(sql, known), appendix.store(final.splice(0))),
+  });
 
   if (lastVorgang > head.lastVorgang) {
     const messages = messagesIn(verdicts);
     const matches = await matchAnswers(hub, sql, messages);
-    await appendToJournal(sql, known, verdicts, newOutcomes);
+    storing.add(appendix.store(verdicts), storeOutcomes(sql, olderOutcomes));
     const anfragen = await trackAnfragen(sql, messages, matches, diff);
-    await storeOutcomes(sql, olderOutcomes);
-    await diff.store(sql, known);
+    storing.add(diff.store(sql, known), advanceHead(sql, known, lastVorgang));
     await trackFristen(hub, sql, messages, anfragen, matches.answered);
-    await advanceHead(sql, known, lastVorgang);
   }
+  await storing.all();
   return { receipts: verdicts.map((verdict) => receiptOf(verdict, known)), events: diff.events, verdicts };
 }
 
 /** Stores what a fold has decided anew on Vorgänge of earlier commits. */
 export async function storeOutcomes(sql: Sql, outcomes: readonly StoredStatement[]): Promise<void> {
-  await updateOutcomes(sql, outcomes);
-  await mergeLinks(
-    sql,
-    outcomes.flatMap(({ statement, lokationen }) => linksOf(statement.id, foldKeys(statement), lokationen)),
-  );
-}
-
-async function appendToJournal(
-  sql: Sql,
-  known: Instant,
-  verdicts: readonly Verdict[],
-  outcomes: ReadonlyMap<Verdict, StoredStatement>,
-): Promise<void> {
-  const journalled = verdicts.filter(({ id }) => id !== undefined);
-  const rows = journalled.map((verdict) => rowOf(verdict, outcomes.get(verdict)));
-  await insertVorgaenge(sql, known, rows);
-  await insertLinks(
-    sql,
-    rows.flatMap(({ id, statement, lokationen }, at) =>
-      linksOf(id, statement ? journalled[at]!.keys : [], [...lokationen, ...referenceKeysOf(statement)]),
-    ),
-  );
-}
-
-function rowOf(verdict: Verdict, outcome: StoredStatement | undefined): NewVorgang {
-  const { submission, id, statement, hash, problems } = verdict;
-  const { reading, origin, byOperator } = submission;
-  const { sender, recipient, vorgangsnummer, pid, nachrichtendatum } = statement ?? reading;
-  const { status, lokationen } = outcome ?? verdict;
-  return {
-    id: id!,
-    origin,
-    byOperator,
-    status: status as VorgangStatus,
-    sender,
-    recipient,
-    vorgangsnummer,
-    pid,
-    version: reading.version,
-    position: reading.position,
-    nachrichtendatum,
-    lokationen,
-    hash: statement && hash,
-    statement,
-    problems,
-    source: reading.source,
-  };
+  const links = outcomes.flatMap(({ statement, lokationen }) => linksOf(statement.id, foldKeys(statement), lokationen));
+  await Promise.all([updateOutcomes(sql, outcomes), mergeLinks(sql, links)]);
 }

@@ -1,10 +1,11 @@
-import { foldKeys } from '../../domain/fold/keys.js';
+import { addTo } from '../../domain/groups.js';
+import { encodeStatement } from '../../store/statement-codec.js';
 import type { UsedNumber } from '../../store/write/find-numbers.js';
 import { findNumbers } from '../../store/write/find-numbers.js';
-import { findStatements, type StoredStatement } from '../../store/write/find-statements.js';
+import { findPackedStatements, type PackedStatement } from '../../store/write/find-statements.js';
 import type { Caller } from '../caller.js';
 import type { Hub } from '../hub.js';
-import { settleAll } from './folding.js';
+import type { Folding } from './folding.js';
 import { inSnapshot } from './in-snapshot.js';
 import { judge, numberKey, type Journal } from './judge.js';
 import { previewChanges } from './preview-changes.js';
@@ -15,7 +16,7 @@ import { receiptOf, type Verdict } from './verdict.js';
 /** Beyond every real ID, so that a dry run's statements arrive last whatever is committed while it runs. */
 const FIRST_ID = 2 ** 48;
 
-type Remembered = StoredStatement & { hash: string };
+type Remembered = PackedStatement & { hash: string; number: string };
 
 /** Judges batch after batch as the write path does, on top of the journal and of what it has accepted itself. */
 export class DryRun {
@@ -31,34 +32,38 @@ export class DryRun {
   ) {}
 
   async try(submissions: readonly Submission[]): Promise<Receipt[]> {
-    const { verdicts, foldings, lastVorgang } = await inSnapshot(this.hub, (sql, { secret }) => {
+    const { verdicts, foldings, lastVorgang } = await inSnapshot(this.hub, async (sql, { secret }) => {
       const journal: Journal = {
         secret,
         lastVorgang: this.lastVorgang,
         findNumbers: async (numbers) => [...this.ownNumbers(numbers), ...(await findNumbers(sql, numbers))],
         findStatements: async (keys, except) => [
           ...this.ownStatements(keys, except),
-          ...(await findStatements(sql, keys, except)),
+          ...(await findPackedStatements(sql, keys, except)),
         ],
       };
-      return judge(submissions, journal, this.hub.logger);
+      const judgement = await judge(submissions, journal, this.hub.logger);
+      await judgement.foldings.loadAll();
+      return judgement;
     });
     this.lastVorgang = lastVorgang;
-    await settleAll(foldings);
+    const settled: Folding[] = [];
+    await foldings.settleAll({ settled: (folding) => settled.push(folding) });
     for (const verdict of verdicts) this.remember(verdict);
-    const changes = await previewChanges(foldings, this.caller.reader, FIRST_ID);
+    const changes = await previewChanges(settled, this.caller.reader, FIRST_ID);
     return verdicts.map((verdict) => ({ ...receiptOf(verdict, null), changes: changes.get(verdict) ?? [] }));
   }
 
-  private remember({ statement, status, lokationen, hash }: Verdict): void {
+  private remember({ statement, keys, status, lokationen, hash }: Verdict): void {
     if (!statement) return;
-    this.accepted.set(statement.id, Buffer.from(JSON.stringify({ statement, status, lokationen, hash })));
+    const { id } = statement;
+    const body = encodeStatement(statement, keys);
+    const packed = { id, keys, body, status, lokationen: lokationen.join(), hash, number: numberKey(statement) };
+    this.accepted.set(id, Buffer.from(JSON.stringify(packed)));
     // From the copy, because a string that was cut out of the file keeps its part of the file alive.
-    const copy = this.recall(statement.id).statement;
-    this.idByNumber.set(numberKey(copy), copy.id);
-    for (const key of foldKeys(copy)) {
-      if (!this.idsByKey.get(key)?.push(copy.id)) this.idsByKey.set(key, [copy.id]);
-    }
+    const copy = this.recall(id);
+    this.idByNumber.set(copy.number, id);
+    for (const key of copy.keys) addTo(this.idsByKey, key, id);
   }
 
   private recall(id: number): Remembered {
@@ -70,11 +75,11 @@ export class DryRun {
       const id = this.idByNumber.get(numberKey({ sender, vorgangsnummer }));
       if (id === undefined) return [];
       const { hash, lokationen } = this.recall(id);
-      return [{ sender, vorgangsnummer, hash, lokationen: [...lokationen], known: null }];
+      return [{ sender, vorgangsnummer, hash, lokationen: lokationen.split(',').filter(Boolean), known: null }];
     });
   }
 
-  private ownStatements(keys: readonly string[], except: readonly number[]): StoredStatement[] {
+  private ownStatements(keys: readonly string[], except: readonly number[]): PackedStatement[] {
     const ids = new Set(keys.flatMap((key) => this.idsByKey.get(key) ?? []));
     for (const id of except) ids.delete(id);
     return [...ids].map((id) => this.recall(id));

@@ -74,6 +74,19 @@ test('two files that touch the same objects and bundles in opposite order both g
   await expectSound(other);
 });
 
+test('a statement that fails while the next components are folded undoes its whole batch, and is the one reported', async () => {
+  const [t] = await openHubs(1);
+  const malos = Array.from({ length: 100 }, () => freshIds().malo);
+  const file = edifact(...malos.map((malo) => bilanz(malo)));
+  await t.rows(`alter table state add constraint planted check (object <> '${malos[0]}')`);
+  await expect(t.ingest(file)).rejects.toMatchObject({ constraint: 'planted' });
+  expect(await t.rows('select from vorgang union all select from state union all select from link')).toEqual([]);
+
+  await t.rows('alter table state drop constraint planted');
+  expect(new Set((await t.ingest(file)).statuses)).toEqual(new Set(['APPLIED']));
+  await expectSound(t);
+});
+
 describe.runIf(serverUrl)('while a writer holds the lock', () => {
   /** Gives a function that lets the writer commit. */
   const holdLock = (hub) =>

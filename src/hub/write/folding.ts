@@ -3,9 +3,8 @@ import { fold } from '../../domain/fold/fold.js';
 import { flatMap } from '../../domain/groups.js';
 import { error, hasError, type Problem } from '../../domain/problem.js';
 import type { Statement } from '../../domain/statement.js';
-import type { StoredStatement } from '../../store/write/find-statements.js';
+import { unpack, type StoredStatement } from '../../store/write/find-statements.js';
 import type { Component } from './components.js';
-import { forEachPaced } from './pace.js';
 import type { Verdict } from './verdict.js';
 
 export type FoldResult = ReturnType<typeof fold>;
@@ -24,27 +23,13 @@ export function changedOutcomes(stored: readonly StoredStatement[], result: Fold
   });
 }
 
-/** Settles them in turn, and hands on the last fold of each that has accepted a statement. */
-export async function settleAll(
-  foldings: readonly Folding[],
-  use?: (folding: Folding, result: FoldResult) => void,
-): Promise<void> {
-  function* steps(): Generator<Folding> {
-    for (const folding of foldings) {
-      while (!folding.settled) yield folding;
-      if (folding.result) use?.(folding, folding.result);
-      folding.result = undefined;
-    }
-  }
-  await forEachPaced(steps(), (folding) => folding.settleSome());
-}
-
 /** One component while a batch adds statements to it. */
 export class Folding {
+  readonly stored: readonly StoredStatement[];
   /** The stored statements, then the accepted ones. */
   readonly statements: Statement[];
   readonly accepted: Verdict[] = [];
-  /** The fold of `statements`, from when one is accepted until it is handed on. */
+  /** The fold of `statements`, once one is accepted. */
   result?: FoldResult;
   private readonly pending: Verdict[] = [];
   private oneByOne = false;
@@ -53,7 +38,8 @@ export class Folding {
     readonly component: Component,
     private readonly logger: Logger,
   ) {
-    this.statements = component.stored.map(({ statement }) => statement);
+    this.stored = component.stored.map(unpack);
+    this.statements = this.stored.map(({ statement }) => statement);
   }
 
   get settled(): boolean {
@@ -64,10 +50,6 @@ export class Folding {
     this.pending.push(verdict);
     // Whether a push is accepted depends on who is responsible, and no later statement may have a say in that.
     if (verdict.submission.origin === 'PUSH') this.oneByOne = true;
-  }
-
-  settle(): void {
-    while (!this.settled) this.settleSome();
   }
 
   /** Folds once. That decides on all pending statements, unless one of them is a push or must be rejected. */

@@ -1,14 +1,13 @@
-import { createHmac, createSecretKey } from 'node:crypto';
+import { hash } from 'node:crypto';
 import type { Logger } from 'pino';
 import { foldKeys } from '../../domain/fold/keys.js';
 import { hasFormOf } from '../../domain/ids.js';
 import type { Instant } from '../../domain/period.js';
 import { error, type Problem } from '../../domain/problem.js';
-import { statementOf } from '../../store/statement-codec.js';
-import type { StoredStatement } from '../../store/write/find-statements.js';
+import type { Statement, StatementDraft } from '../../domain/statement.js';
 import type { UsedNumber, VorgangNumber } from '../../store/write/find-numbers.js';
-import { loadComponents, type Component, type FindStatements } from './components.js';
-import { Folding } from './folding.js';
+import type { FindStatements } from './components.js';
+import { Foldings } from './foldings.js';
 import { forEachPaced } from './pace.js';
 import type { Reading, Submission } from './submission.js';
 import type { Verdict } from './verdict.js';
@@ -18,22 +17,19 @@ export interface Journal {
   secret: string;
   lastVorgang: number;
   findNumbers(numbers: VorgangNumber[]): Promise<UsedNumber[]>;
-  findStatements: FindStatements<StoredStatement>;
+  findStatements: FindStatements;
 }
 
 export interface Judgement {
   /** In the order of the submissions. */
   verdicts: Verdict[];
-  /** The verdicts on their statements stand only after `settleAll`. */
-  foldings: Folding[];
+  /** The verdicts on their statements stand only after its `settleAll`. */
+  foldings: Foldings;
   lastVorgang: number;
 }
 
-const HASH_HEX_LENGTH = 32;
-
 /** Decides on each submission of a batch as if it came alone after those before it. It writes nothing. */
 export async function judge(submissions: readonly Submission[], journal: Journal, logger: Logger): Promise<Judgement> {
-  const secret = createSecretKey(journal.secret, 'utf8');
   const verdicts: Verdict[] = [];
   await forEachPaced(submissions, (submission) => {
     const { reading, refusal } = submission;
@@ -43,9 +39,7 @@ export async function judge(submissions: readonly Submission[], journal: Journal
       status: 'REJECTED',
       problems: refusal ?? reading.problems,
       lokationen: [...new Set(reading.lokationen.filter((l) => hasFormOf(l.id, l.objekttyp)).map((l) => l.id))],
-      hash: numbered
-        ? createHmac('sha256', secret).update(reading.content).digest('hex').slice(0, HASH_HEX_LENGTH)
-        : undefined,
+      hash: numbered ? keyedHash(journal.secret, reading.content) : undefined,
       keys: numbered && reading.statement ? foldKeys(reading.statement) : [],
     });
   });
@@ -54,19 +48,21 @@ export async function judge(submissions: readonly Submission[], journal: Journal
   const found = await journal.findNumbers(numbered.map(({ submission }) => submission.reading as VorgangNumber));
   const used = new Map(found.map((number) => [numberKey(number), number]));
   const fresh = numbered.filter(({ submission }) => !used.has(numberKey(submission.reading)));
-  const components = await loadComponents(
+  const foldings = new Foldings(
     fresh.map(({ keys }) => keys),
     journal.findStatements,
+    logger,
   );
+  if (new Set(fresh.map(({ submission }) => numberKey(submission.reading))).size < fresh.length)
+    await foldings.loadAll();
 
-  const foldings = new Map<Component, Folding>();
   const usedInBatch = new Map<string, Verdict>();
   let { lastVorgang } = journal;
 
   function originalOf(number: string): (Pick<Verdict, 'hash' | 'lokationen'> & { known?: Instant | null }) | undefined {
     const earlier = usedInBatch.get(number);
     // Only the fold can tell whether the earlier one is accepted, and so has used the number up.
-    if (earlier?.keys.length) foldings.get(components.get(earlier.keys[0]!)!)!.settle();
+    if (earlier?.keys.length) foldings.settle(earlier);
     return earlier?.statement ? earlier : used.get(number);
   }
 
@@ -87,12 +83,34 @@ export async function judge(submissions: readonly Submission[], journal: Journal
     verdict.statement = statementOf(reading.statement, verdict.id, byOperator);
     verdict.status = 'RECORDED';
     usedInBatch.set(number, verdict);
-    if (verdict.keys.length === 0) return;
-    const component = components.get(verdict.keys[0]!)!;
-    if (!foldings.has(component)) foldings.set(component, new Folding(component, logger));
-    foldings.get(component)!.add(verdict);
+    if (verdict.keys.length > 0) foldings.add(verdict);
   });
-  return { verdicts, foldings: [...foldings.values()], lastVorgang };
+  return { verdicts, foldings, lastVorgang };
+}
+
+/** Half of the digest, which also rules out extending it. */
+function keyedHash(secret: string, content: string): string {
+  return hash('sha256', secret + content).slice(0, 32);
+}
+
+/** With the fields of `decodeStatement` in the same order: the fold is quicker on objects of one shape. */
+function statementOf(draft: StatementDraft, id: number, byOperator: boolean): Statement {
+  return {
+    id,
+    origin: draft.origin,
+    sender: draft.sender,
+    senderRolle: draft.senderRolle,
+    recipient: draft.recipient,
+    byOperator,
+    vorgangsnummer: draft.vorgangsnummer,
+    pid: draft.pid,
+    nachrichtendatum: draft.nachrichtendatum,
+    refersTo: draft.refersTo,
+    lokationen: draft.lokationen,
+    claims: draft.claims,
+    communicated: draft.communicated,
+    keineDaten: draft.keineDaten,
+  };
 }
 
 export function numberKey({ sender, vorgangsnummer }: Partial<VorgangNumber>): string {

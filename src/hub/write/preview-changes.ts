@@ -21,7 +21,6 @@ export async function previewChanges(
 
   function* steps(): Generator<void> {
     for (const { statements, accepted } of foldings) {
-      if (accepted.length === 0) continue;
       let count = statements.length - accepted.length;
       let before = objectsOf(statements.slice(0, count));
       const real = statements.filter(({ id }) => id < firstId);

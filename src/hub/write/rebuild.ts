@@ -96,30 +96,32 @@ async function examine(sql: Sql, after: number, limit: number): Promise<Findings
   const page = await rereadAll(await readJournalPage(sql, after, limit));
   const links = page.flatMap(({ statement, lokationen }) => linksOf(statement.id, foldKeys(statement), lokationen));
   const surveys = new Map((await surveyLinks(sql, links)).map((survey) => [survey.id, survey]));
-  const isStale = ({ statement, outdated }: Reread): boolean =>
-    !!outdated || surveys.get(statement.id)?.linked === false;
+  const isStale = ({ statement, outdated }: Reread): boolean => outdated || surveys.get(statement.id)?.linked === false;
 
   // A component is folded on the page of its first Vorgang, and again only for one that its links did not lead to.
   const seeds = page.filter((one) => isStale(one) || surveys.get(one.statement.id)?.first);
   const ids = page.map(({ statement }) => statement.id);
   let unseen = page;
   const components = await loadComponents(
-    seeds.map(keysOf),
+    seeds.map(({ keys }) => keys),
     async (keys, except) => {
       const wanted = new Set(keys);
-      const onPage = new Set(unseen.filter((one) => keysOf(one).some((key) => wanted.has(key))));
+      const onPage = new Set(unseen.filter((one) => one.keys.some((key) => wanted.has(key))));
       unseen = unseen.filter((one) => !onPage.has(one));
       return [...onPage, ...(await rereadAll(await findSourcedStatements(sql, keys, [...ids, ...except])))];
     },
-    keysOf,
   );
 
   const due = [...new Set(components.values())].filter(
     ({ stored }) => stored[0]!.statement.id > after || stored.some(isStale),
   );
-  for (const one of page) if (isStale(one) && keysOf(one).length === 0) due.push({ keys: [], stored: [one] });
+  for (const one of page) if (isStale(one) && one.keys.length === 0) due.push({ keys: [], stored: [one] });
 
-  const diff = await Diff.against(sql, due);
+  const diff = new Diff();
+  await diff.load(
+    sql,
+    due.flatMap(({ keys }) => keys),
+  );
   const candidates: Candidates = { access: [], terms: [] };
   let objects = 0;
   const stale: Reread[] = [];
@@ -129,7 +131,7 @@ async function examine(sql: Sql, after: number, limit: number): Promise<Findings
     const { stored } = component;
     const result = fold(stored.map(({ statement }) => statement));
     const states = statesOf(result);
-    diff.add(component, states);
+    diff.add(component.keys, states);
     objects += states.size;
     for (const state of states.values()) addCandidates(candidates, state);
     for (const one of stored) if (isStale(one)) stale.push(one);
@@ -150,11 +152,6 @@ async function examine(sql: Sql, after: number, limit: number): Promise<Findings
   };
 }
 
-/** Its old keys too, for it may have left an object behind. */
-function keysOf({ statement, outdated }: Reread): string[] {
-  return outdated ? [...foldKeys(statement), ...foldKeys(outdated)] : foldKeys(statement);
-}
-
 async function rereadAll(stored: readonly SourcedStatement[]): Promise<Reread[]> {
   const all: Reread[] = [];
   await forEachPaced(stored, (one) => all.push(reread(one)));
@@ -162,7 +159,7 @@ async function rereadAll(stored: readonly SourcedStatement[]): Promise<Reread[]>
 }
 
 function needsMending({ outcomes, diff, unindexed }: Findings): boolean {
-  return outcomes.length + diff.states.length + unindexed.length > 0;
+  return outcomes.length + diff.objects.length + unindexed.length > 0;
 }
 
 async function mend(sql: Sql, head: Head, known: Instant, findings: Findings): Promise<Findings> {
@@ -175,13 +172,13 @@ async function mend(sql: Sql, head: Head, known: Instant, findings: Findings): P
   await diff.store(sql, known);
   await markForRedistribution(sql, known, diff.changed);
   await mergeCandidates(sql, candidates);
-  if (diff.states.length > 0) await advanceHead(sql, known, head.lastVorgang);
+  if (diff.objects.length > 0) await advanceHead(sql, known, head.lastVorgang);
   return findings;
 }
 
 function count(report: RebuildReport, { page, objects, stale, changedStatuses, diff, unindexed }: Findings): void {
   const unreadable = page.filter((one) => one.unreadable !== undefined);
-  const changedObjects = new Set([...diff.states.map(({ id }) => id), ...unindexed]);
+  const changedObjects = new Set([...diff.objects, ...unindexed]);
   report.vorgaenge += page.length;
   report.objects += objects;
   report.changedStatements += stale.length;

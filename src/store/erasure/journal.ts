@@ -1,11 +1,23 @@
 import type { Instant } from '../../domain/period.js';
 import type { Problem } from '../../domain/problem.js';
 import type { Statement } from '../../domain/statement.js';
+import type { VorgangRow } from '../entities/vorgang.js';
 import type { Sql } from '../sql.js';
-import { decodeStatement, encodeStatement, type StatementColumns } from '../statement-codec.js';
+import { decodeStatement, encodeStatement } from '../statement-codec.js';
 
 /** A Vorgang of any status, with every column that may hold a name. */
-export interface JournalEntry extends StatementColumns {
+export interface JournalEntry extends Pick<
+  VorgangRow,
+  | 'id'
+  | 'origin'
+  | 'sender'
+  | 'senderRolle'
+  | 'recipient'
+  | 'byOperator'
+  | 'vorgangsnummer'
+  | 'pid'
+  | 'nachrichtendatum'
+> {
   known: Instant;
   lokationen: string[];
   source: string;
@@ -95,6 +107,6 @@ async function find(sql: Sql, text: string, values: unknown[]): Promise<JournalE
   const rows = await sql.query<JournalEntry & { body: string | null }>(text, values);
   return rows.map(({ body, ...row }) => ({
     ...row,
-    statement: body === null ? undefined : decodeStatement(row, body),
+    statement: body === null ? undefined : decodeStatement(row.id, body),
   }));
 }

@@ -3,7 +3,7 @@ import type { Statement } from '../../domain/statement.js';
 import { CHANGE_PIDS } from '../../katalog/change-pids.js';
 import type { VorgangStatus } from '../entities/vorgang.js';
 import { prepared, type Sql } from '../sql.js';
-import { decodeStatement, type StatementColumns } from '../statement-codec.js';
+import { decodeKeys, decodeStatement } from '../statement-codec.js';
 import { textArray } from '../text-array.js';
 
 /** An accepted Vorgang, with what the last fold made of it. */
@@ -13,19 +13,30 @@ export interface StoredStatement {
   lokationen: readonly string[];
 }
 
+/** The same, with its statement still encoded. */
+export interface PackedStatement {
+  id: number;
+  /** Its fold keys. */
+  keys: readonly string[];
+  body: string;
+  status: VorgangStatus;
+  /** Joined by commas. */
+  lokationen: string;
+}
+
 /** The same with what it was read from. */
 export interface SourcedStatement extends StoredStatement {
+  body: string;
   known: Instant;
   source: string;
   una: string | null;
   header: string | null;
 }
 
-type Row = StatementColumns & Omit<SourcedStatement, 'statement' | 'lokationen'> & { body: string; lokationen: string };
+type Row = Omit<PackedStatement, 'keys'>;
+type SourcedRow = Row & Omit<SourcedStatement, keyof StoredStatement>;
 
-const COLUMNS = `
-  vorgang.id, origin, sender, sender_rolle as "senderRolle", recipient, by_operator as "byOperator", vorgangsnummer,
-  pid, nachrichtendatum, status, array_to_string(lokationen, ',') as lokationen, statement as body`;
+const COLUMNS = `vorgang.id, status, array_to_string(lokationen, ',') as lokationen, statement as body`;
 
 const SOURCED = `
   select ${COLUMNS}, known, source, una, header
@@ -44,28 +55,40 @@ const FIND_UNFOLDED = prepared(`
 const PAGE = prepared(`${SOURCED} where vorgang.id > $1 and status <> 'REJECTED' order by vorgang.id limit $2`);
 
 /** The statements that have one of these fold keys, but for those that the caller has already. */
+export async function findPackedStatements(sql: Sql, keys: string[], except: number[]): Promise<PackedStatement[]> {
+  return (await sql.query<Row>(FIND, [textArray(keys), except])).map(toPacked);
+}
+
 export async function findStatements(sql: Sql, keys: string[], except: number[]): Promise<StoredStatement[]> {
-  return (await sql.query<Row>(FIND, [textArray(keys), except])).map(toStored);
+  return (await findPackedStatements(sql, keys, except)).map(unpack);
 }
 
 /** The Stammdatenänderungen about these objects that are in no fold, such as those that the hub wrote. */
 export async function findUnfoldedChanges(sql: Sql, objects: string[]): Promise<StoredStatement[]> {
-  return (await sql.query<Row>(FIND_UNFOLDED, [textArray(objects), [...CHANGE_PIDS.keys()]])).map(toStored);
+  return (await sql.query<Row>(FIND_UNFOLDED, [textArray(objects), [...CHANGE_PIDS.keys()]])).map(toPacked).map(unpack);
 }
 
 export async function findSourcedStatements(sql: Sql, keys: string[], except: number[]): Promise<SourcedStatement[]> {
-  return (await sql.query<Row>(FIND_SOURCED, [textArray(keys), except])).map(toSourced);
+  return (await sql.query<SourcedRow>(FIND_SOURCED, [textArray(keys), except])).map(toSourced);
 }
 
 export async function readJournalPage(sql: Sql, after: number, limit: number): Promise<SourcedStatement[]> {
-  return (await sql.query<Row>(PAGE, [after, limit])).map(toSourced);
+  return (await sql.query<SourcedRow>(PAGE, [after, limit])).map(toSourced);
 }
 
-function toStored(row: Row): StoredStatement {
-  const lokationen = row.lokationen === '' ? [] : row.lokationen.split(',');
-  return { statement: decodeStatement(row, row.body), status: row.status, lokationen };
+export function unpack({ id, keys, body, status, lokationen }: PackedStatement): StoredStatement {
+  return {
+    statement: decodeStatement(id, body, keys),
+    status,
+    lokationen: lokationen === '' ? [] : lokationen.split(','),
+  };
 }
 
-function toSourced(row: Row): SourcedStatement {
-  return { ...toStored(row), known: row.known, source: row.source, una: row.una, header: row.header };
+function toPacked({ id, body, status, lokationen }: Row): PackedStatement {
+  return { id, keys: decodeKeys(body), body, status, lokationen };
+}
+
+function toSourced(row: SourcedRow): SourcedStatement {
+  const { body, known, source, una, header } = row;
+  return Object.assign(unpack(toPacked(row)), { body, known, source, una, header });
 }

@@ -12,11 +12,6 @@ export async function insertEvents(sql: Sql, known: Instant, feeds: ReadonlyMap<
   if (feeds.size === 0) return;
   const readers = [...feeds.keys()];
   const events = [...feeds.values()];
-  await sql.query(INSERT, [
-    known,
-    textArray(readers),
-    events.map((e) => e.length),
-    textArray(events.map(encodeEvents)),
-  ]);
-  await notifyReaders(sql, known, readers);
+  const columns = [textArray(readers), events.map((e) => e.length), textArray(events.map(encodeEvents))];
+  await Promise.all([sql.query(INSERT, [known, ...columns]), notifyReaders(sql, known, readers)]);
 }

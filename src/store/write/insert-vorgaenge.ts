@@ -3,7 +3,6 @@ import type { Problem } from '../../domain/problem.js';
 import type { Statement } from '../../domain/statement.js';
 import type { VorgangStatus } from '../entities/vorgang.js';
 import { prepared, type Sql } from '../sql.js';
-import { encodeStatement } from '../statement-codec.js';
 import { textArray } from '../text-array.js';
 
 export interface NewVorgang {
@@ -12,6 +11,7 @@ export interface NewVorgang {
   byOperator: boolean;
   status: VorgangStatus;
   sender?: string;
+  senderRolle?: string;
   recipient?: string;
   vorgangsnummer?: string;
   pid?: string;
@@ -20,9 +20,10 @@ export interface NewVorgang {
   position?: number;
   /** Well-formed IDs, which hold no comma. */
   lokationen: readonly string[];
-  /** In hex. A rejected Vorgang has neither hash nor statement. */
+  /** In hex. A rejected Vorgang has neither hash nor body. */
   hash?: string;
-  statement?: Statement;
+  /** Its statement, encoded. */
+  body?: string;
   problems: readonly Problem[];
   source: { text: string; una?: string; header?: string };
 }
@@ -45,13 +46,25 @@ const INSERT = prepared(`
 /** A rejected Vorgang may have anything in its header, and an index entry has a size limit. */
 const MAX_HEADER_LENGTH = 200;
 
-export async function insertVorgaenge(sql: Sql, known: Instant, vorgaenge: readonly NewVorgang[]): Promise<void> {
+/** Those of one commit, by header. */
+export type Envelopes = Map<string, { id: number; una?: string; header: string }>;
+
+/** It adds the envelopes that it stores to `shared`. */
+export async function insertVorgaenge(
+  sql: Sql,
+  known: Instant,
+  vorgaenge: readonly NewVorgang[],
+  shared: Envelopes,
+): Promise<void> {
+  if (vorgaenge.length === 0) return;
   const envelopes: { id: number; una?: string; header: string }[] = [];
   const envelopeIds = vorgaenge.map(({ id, source: { una, header } }) => {
     if (header === undefined) return null;
-    const last = envelopes.at(-1);
-    if (last?.header !== header || last.una !== una) envelopes.push({ id, una, header });
-    return envelopes.at(-1)!.id;
+    const same = shared.get(header);
+    if (same && same.una === una) return same.id;
+    envelopes.push({ id, una, header });
+    shared.set(header, envelopes.at(-1)!);
+    return id;
   });
   const texts = (of: (vorgang: NewVorgang) => string | undefined): Buffer => textArray(vorgaenge.map(of));
   await sql.query(INSERT, [
@@ -62,7 +75,7 @@ export async function insertVorgaenge(sql: Sql, known: Instant, vorgaenge: reado
     texts((v) => v.origin),
     texts((v) => v.status),
     texts((v) => v.sender?.slice(0, MAX_HEADER_LENGTH)),
-    texts((v) => v.statement?.senderRolle),
+    texts((v) => v.senderRolle),
     texts((v) => v.recipient?.slice(0, MAX_HEADER_LENGTH)),
     texts((v) => v.vorgangsnummer?.slice(0, MAX_HEADER_LENGTH)),
     texts((v) => v.pid?.slice(0, MAX_HEADER_LENGTH)),
@@ -70,7 +83,7 @@ export async function insertVorgaenge(sql: Sql, known: Instant, vorgaenge: reado
     texts((v) => v.lokationen.join()),
     texts((v) => v.hash),
     texts((v) => (v.problems.length > 0 ? JSON.stringify(v.problems) : undefined)),
-    texts((v) => v.statement && encodeStatement(v.statement)),
+    texts((v) => v.body),
     texts((v) => v.source.text),
     vorgaenge.map((v) => v.position ?? null),
     envelopes.map((e) => e.id),

@@ -35,6 +35,6 @@ export async function updateStatements(sql: Sql, statements: readonly Statement[
     textArray(statements.map((s) => s.senderRolle)),
     textArray(statements.map((s) => s.recipient)),
     textArray(statements.map((s) => s.pid)),
-    textArray(statements.map(encodeStatement)),
+    textArray(statements.map((statement) => encodeStatement(statement))),
   ]);
 }

@@ -1,0 +1,16 @@
+import { FOREVER, type Instant } from '../domain/period.js';
+
+/** Whole hours as their count, which is short and quick to print; null for FOREVER; any other instant in brackets. */
+export type Time = number | null | [Instant];
+
+const HOUR = 3_600_000;
+
+export function toTime(instant: Instant): Time {
+  if (instant === FOREVER) return null;
+  const hours = (instant / HOUR) | 0;
+  return hours * HOUR === instant ? hours : [instant];
+}
+
+export function toInstant(time: Time): Instant {
+  return time === null ? FOREVER : typeof time === 'number' ? time * HOUR : time[0];
+}
