@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { DEFAULT_LIMITS, type Limits } from '../api/limits.js';
 import type { IdCheck } from '../domain/ids.js';
+import { DEFAULT_MAX_SEGMENT_LENGTH } from '../edifact/splitter.js';
 import { ANSWER_KINDS, DEFAULT_CLEARING, type ClearingSettings } from '../hub/clearing/settings.js';
 import type { HubOptions } from '../hub/hub.js';
 import { DEFAULT_MAX_UPLOAD_BYTES, isSafeAddress, type OidcSettings } from '../hub/settings.js';
@@ -48,6 +49,7 @@ const READER = z.object({
   HUB_ID_CHECK: oneOf(['strict', 'warn']).default('strict'),
   HUB_MAX_UPLOAD_BYTES: size.default(DEFAULT_MAX_UPLOAD_BYTES),
   HUB_MAX_VORGANG_BYTES: size.default(DEFAULT_MAX_VORGANG_BYTES),
+  HUB_MAX_SEGMENT_LENGTH: wholeNumber(100, 1_000_000).default(DEFAULT_MAX_SEGMENT_LENGTH),
 });
 
 const AHB = z.object({
@@ -152,11 +154,17 @@ export interface ReaderSettings {
   idCheck: IdCheck;
   maxUploadBytes: number;
   maxVorgangBytes: number;
+  maxSegmentLength: number;
 }
 
 export function readReaderSettings(env: Environment = process.env): ReaderSettings {
-  const { HUB_ID_CHECK, HUB_MAX_UPLOAD_BYTES, HUB_MAX_VORGANG_BYTES } = parse(READER, env);
-  return { idCheck: HUB_ID_CHECK, maxUploadBytes: HUB_MAX_UPLOAD_BYTES, maxVorgangBytes: HUB_MAX_VORGANG_BYTES };
+  const given = parse(READER, env);
+  return {
+    idCheck: given.HUB_ID_CHECK,
+    maxUploadBytes: given.HUB_MAX_UPLOAD_BYTES,
+    maxVorgangBytes: given.HUB_MAX_VORGANG_BYTES,
+    maxSegmentLength: given.HUB_MAX_SEGMENT_LENGTH,
+  };
 }
 
 /** Undefined without a directory. One that is given goes before HUB_AHB_DIR. */

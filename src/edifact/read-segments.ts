@@ -3,7 +3,7 @@ import type { Interchange } from './envelope.js';
 import { parseSegment } from './parse-segment.js';
 import type { Segment } from './segment.js';
 import { readText, type EdifactInput } from './source.js';
-import { Splitter } from './splitter.js';
+import { Splitter, type SegmentSink } from './splitter.js';
 import type { Survey } from './survey.js';
 
 /** Consecutive segments of one interchange. A batch may end anywhere in a message. */
@@ -19,7 +19,7 @@ export async function* readSegments(input: EdifactInput, survey: Survey): AsyncG
   const batches: SegmentBatch[] = [];
   let batch: SegmentBatch | undefined;
   let index = 0;
-  const splitter = new Splitter({
+  const sink: SegmentSink = {
     segment(text, service, position, plain) {
       const interchange = sound[index];
       if (!interchange || position < interchange.firstPosition) return;
@@ -27,7 +27,8 @@ export async function* readSegments(input: EdifactInput, survey: Survey): AsyncG
       batch.segments.push(parseSegment(plain ? text : decodeSegment(text, interchange.encoding), service, position));
       if (position === interchange.lastPosition) index++;
     },
-  });
+  };
+  const splitter = new Splitter(sink, survey.maxSegmentLength);
   // The survey has enforced the size limit.
   for await (const { text } of readText(input, Infinity)) {
     splitter.push(text);

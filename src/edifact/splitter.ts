@@ -1,7 +1,7 @@
 import { DEFAULT_SERVICE, parseServiceString, UNA_LENGTH, type ServiceCharacters } from './service-string.js';
 
 /** Ours. The longest segment of the market's formats, an FTX, stays under 3,000 characters. */
-export const MAX_SEGMENT_LENGTH = 16_384;
+export const DEFAULT_MAX_SEGMENT_LENGTH = 16_384;
 
 export interface SegmentSink {
   /** `plain` promises printable ASCII, which needs neither decoding nor a check of its characters. */
@@ -27,7 +27,10 @@ export class Splitter {
   private rest = '';
   private skippingOverlong = false;
 
-  constructor(private readonly sink: SegmentSink) {}
+  constructor(
+    private readonly sink: SegmentSink,
+    private readonly maxSegmentLength: number = DEFAULT_MAX_SEGMENT_LENGTH,
+  ) {}
 
   /** What has arrived of a segment that has no terminator yet. */
   get unfinished(): string {
@@ -54,7 +57,7 @@ export class Splitter {
         if (!this.afterUna && text.startsWith('UNB+', start)) this.service = DEFAULT_SERVICE;
       }
       const end = endOfSegment(text, start, this.service);
-      if ((end < 0 ? text.length : end) - start > MAX_SEGMENT_LENGTH) {
+      if ((end < 0 ? text.length : end) - start > this.maxSegmentLength) {
         this.afterUna = false;
         this.position++;
         this.sink.overlong?.(text.slice(start, start + 100), this.position);

@@ -4,7 +4,7 @@ import { parseSegment } from './parse-segment.js';
 import { error, quote, UnreadableFile, type EdifactProblem } from './problem.js';
 import type { ServiceCharacters } from './service-string.js';
 import { readText, type EdifactInput, type TextForm } from './source.js';
-import { MAX_SEGMENT_LENGTH, Splitter, type SegmentSink } from './splitter.js';
+import { DEFAULT_MAX_SEGMENT_LENGTH, Splitter, type SegmentSink } from './splitter.js';
 
 export type { Interchange };
 
@@ -12,15 +12,19 @@ export interface Survey {
   readonly interchanges: readonly Interchange[];
   /** Those of the file and of all its interchanges. An interchange that is not sound has an error among them. */
   readonly problems: readonly EdifactProblem[];
+  /** The second pass must count segments by the same limit. */
+  readonly maxSegmentLength: number;
 }
 
 export interface SurveyOptions {
   /** The most that the file may hold, both packed and unpacked. */
   readonly maxBytes?: number;
+  /** In characters as written. A longer segment rejects its interchange. */
+  readonly maxSegmentLength?: number;
 }
 
-export const DEFAULT_MAX_BYTES = 1024 ** 3;
-export const MAX_INTERCHANGES = 100_000;
+const DEFAULT_MAX_BYTES = 1024 ** 3;
+const MAX_INTERCHANGES = 100_000;
 const MAX_PROBLEMS = 1000;
 
 /**
@@ -28,17 +32,18 @@ const MAX_PROBLEMS = 1000;
  * only at an interchange's end. No content makes it throw; a failure of the source itself does.
  */
 export async function surveyEdifact(input: EdifactInput, options: SurveyOptions = {}): Promise<Survey> {
-  const surveyor = new Surveyor();
-  const splitter = new Splitter(surveyor);
+  const { maxBytes = DEFAULT_MAX_BYTES, maxSegmentLength = DEFAULT_MAX_SEGMENT_LENGTH } = options;
+  const surveyor = new Surveyor(maxSegmentLength);
+  const splitter = new Splitter(surveyor, maxSegmentLength);
   try {
-    for await (const { text, form } of readText(input, options.maxBytes ?? DEFAULT_MAX_BYTES)) {
+    for await (const { text, form } of readText(input, maxBytes)) {
       surveyor.form = form;
       splitter.push(text);
     }
     return surveyor.finish(splitter.unfinished);
   } catch (cause) {
     if (!(cause instanceof UnreadableFile)) throw cause;
-    return { interchanges: [], problems: [error(cause.code, cause.message)] };
+    return { interchanges: [], problems: [error(cause.code, cause.message)], maxSegmentLength };
   }
 }
 
@@ -51,6 +56,8 @@ class Surveyor implements SegmentSink {
   /** A UNA that still waits for its UNB. */
   private una: { text: string; valid: boolean } | undefined;
   private strayReported = false;
+
+  constructor(private readonly maxSegmentLength: number) {}
 
   serviceString(text: string, valid: boolean): void {
     this.cutOff('');
@@ -65,7 +72,7 @@ class Surveyor implements SegmentSink {
 
   overlong(start: string, position: number): void {
     if (!this.open) return this.stray(start, position);
-    const finding = `The segment ${quote(start)} is longer than ${MAX_SEGMENT_LENGTH} characters.`;
+    const finding = `The segment ${quote(start)} is longer than ${this.maxSegmentLength} characters.`;
     this.open.reject('SEGMENT_TOO_LONG', `${finding} Check that the terminator is the one in the UNA.`, position);
   }
 
@@ -80,7 +87,8 @@ class Surveyor implements SegmentSink {
       const message = `Another ${errors} errors and ${warnings} warnings are not listed.`;
       this.problems.push({ code: 'TOO_MANY_PROBLEMS', severity: errors > 0 ? 'ERROR' : 'WARNING', message });
     }
-    return { interchanges: this.interchanges, problems: [...this.formWarnings(), ...this.problems] };
+    const { interchanges, maxSegmentLength } = this;
+    return { interchanges, problems: [...this.formWarnings(), ...this.problems], maxSegmentLength };
   }
 
   private formWarnings(): EdifactProblem[] {

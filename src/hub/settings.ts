@@ -10,8 +10,9 @@ export interface HubSettings {
   operatorToken?: string;
   /** Of one file, packed or unpacked. */
   maxUploadBytes: number;
-  /** Unset: the reader's default. */
+  /** Unset: the reader's default, here and below. */
   maxVorgangBytes?: number;
+  maxSegmentLength?: number;
   /** Unset: UTILMD is not checked against the AHB. */
   ahb?: AhbSettings;
   /** Unset: no single sign-on. */

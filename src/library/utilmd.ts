@@ -15,6 +15,8 @@ export interface UtilmdOptions {
   maxBytes?: number;
   /** Unset: 1 MB. */
   maxVorgangBytes?: number;
+  /** In characters. Unset: 16,384. */
+  maxSegmentLength?: number;
 }
 
 /** What is missing or malformed in it is unset. With an ERROR among its problems, it says nothing. */
@@ -42,8 +44,14 @@ export interface UtilmdBatch {
 
 /** The Vorgänge of a file in their order, in small batches and bounded memory. No content makes it throw. */
 export async function* readUtilmd(input: EdifactInput, options: UtilmdOptions = {}): AsyncGenerator<UtilmdBatch> {
-  const { idCheck = 'strict', maxBytes, maxVorgangBytes } = options;
-  for await (const batch of readFile(input, { idCheck, maxBytes, maxVorgangBytes, now: Date.now() })) {
+  const { idCheck = 'strict', maxBytes, maxVorgangBytes, maxSegmentLength } = options;
+  for await (const batch of readFile(input, {
+    idCheck,
+    maxBytes,
+    maxVorgangBytes,
+    maxSegmentLength,
+    now: Date.now(),
+  })) {
     yield { problems: batch.problems, vorgaenge: batch.vorgaenge.map(shown) };
   }
 }

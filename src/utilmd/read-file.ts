@@ -5,7 +5,7 @@ import { parseFragment } from '../edifact/fragment.js';
 import { readSegments } from '../edifact/read-segments.js';
 import { parseServiceString } from '../edifact/service-string.js';
 import type { EdifactInput } from '../edifact/source.js';
-import { surveyEdifact } from '../edifact/survey.js';
+import { surveyEdifact, type SurveyOptions } from '../edifact/survey.js';
 import type { FileCheck } from './ahb/file-check.js';
 import { readHeader } from './header.js';
 import { messageTypeOf } from './message-type.js';
@@ -17,10 +17,8 @@ export type { ReadVorgang, VorgangSource };
 /** Room for a bundle of several thousand objects. */
 export const DEFAULT_MAX_VORGANG_BYTES = 1024 ** 2;
 
-export interface ReadOptions extends VorgangOptions {
+export interface ReadOptions extends VorgangOptions, SurveyOptions {
   now: Instant;
-  /** The most that the file may hold, both packed and unpacked. */
-  maxBytes?: number;
   /** A longer Vorgang is refused, and not held in memory. */
   maxVorgangBytes?: number;
   /** Unset: no check against the AHB. `rereadVorgang` never makes one, as what was accepted once stays so. */
@@ -40,7 +38,7 @@ export interface ReadBatch {
  * interchange whose end is broken. No content makes it throw.
  */
 export async function* readFile(input: EdifactInput, options: ReadOptions): AsyncGenerator<ReadBatch> {
-  const survey = await surveyEdifact(input, { maxBytes: options.maxBytes });
+  const survey = await surveyEdifact(input, options);
   if (survey.problems.length > 0) yield { problems: [...survey.problems], vorgaenge: [] };
   const splitter = new VorgangSplitter(options.maxVorgangBytes ?? DEFAULT_MAX_VORGANG_BYTES);
   for await (const { interchange, segments } of readSegments(input, survey)) {

@@ -54,6 +54,16 @@ test('the text shows values, assignments and bundles', async () => {
   expect(code).toBe(0);
 });
 
+test('HUB_MAX_SEGMENT_LENGTH moves the limit of a segment', async () => {
+  const vorgang = change(1);
+  const input = edifact({ ...vorgang, segments: vorgang.segments.toSpliced(1, 0, `FTX+ACB+++${'x'.repeat(20_000)}`) });
+  const reportWith = async (env) => jsonLines((await runCli(['check', '--json', '-'], { input, env })).stdout)[0];
+  expect(await reportWith({})).toMatchObject({ receipts: [], problems: [{ code: 'SEGMENT_TOO_LONG' }] });
+  expect(await reportWith({ HUB_MAX_SEGMENT_LENGTH: '20011' })).toMatchObject({ receipts: [{ status: 'APPLIED' }] });
+  const { problems } = await reportWith({ HUB_MAX_SEGMENT_LENGTH: '20010' });
+  expect(problems).toMatchObject([{ code: 'SEGMENT_TOO_LONG', message: expect.stringContaining('20010') }]);
+});
+
 test('each Vorgang stands alone, a number is used once, and an error is exit code 1', async () => {
   const { code, stdout } = await runCli(['check', '--quiet', 'mixed.edi'], { cwd });
   expect(stdout).toMatch(new RegExp(`error INVALID_ID at segment \\d+: .*${WRONG_CHECK_DIGIT}`));

@@ -16,7 +16,7 @@ interface CheckOptions {
 }
 
 export async function check(paths: string[], { json, quiet, ahb: directory }: CheckOptions): Promise<ExitCode> {
-  const { idCheck, maxUploadBytes: maxBytes, maxVorgangBytes } = readReaderSettings();
+  const { idCheck, maxUploadBytes: maxBytes, maxVorgangBytes, maxSegmentLength } = readReaderSettings();
   const ahbSettings = await readAhbSettings(directory);
   const report = new Report<CheckedReceipt>({
     json,
@@ -29,7 +29,14 @@ export async function check(paths: string[], { json, quiet, ahb: directory }: Ch
     const ahb = ahbSettings && new FileCheck(ahbSettings);
     report.begin(file.name);
     await withRereadable(file, maxBytes, async (input) => {
-      for await (const batch of readFile(input, { idCheck, now: Date.now(), maxBytes, maxVorgangBytes, ahb })) {
+      for await (const batch of readFile(input, {
+        idCheck,
+        now: Date.now(),
+        maxBytes,
+        maxVorgangBytes,
+        maxSegmentLength,
+        ahb,
+      })) {
         const receipts = batch.vorgaenge.map((vorgang) => judge.receiptOf(vorgang));
         await print(report.add(receipts, batch.problems));
       }

@@ -16,11 +16,19 @@ export async function* ingest(
   input: EdifactInput,
   options: WriteOptions = {},
 ): AsyncGenerator<IngestReport> {
-  const { idCheck, maxUploadBytes: maxBytes, maxVorgangBytes } = hub.settings;
+  const { idCheck, maxUploadBytes: maxBytes, maxVorgangBytes, maxSegmentLength } = hub.settings;
   const ahb = hub.settings.ahb && new FileCheck(hub.settings.ahb, ahbFactsOf(hub));
   const syntax: SyntaxReport[] = [];
   const onSyntax = (report: SyntaxReport): void => void syntax.push(report);
-  const parts = readFile(input, { idCheck, now: Date.now(), maxBytes, maxVorgangBytes, ahb, onSyntax });
+  const parts = readFile(input, {
+    idCheck,
+    now: Date.now(),
+    maxBytes,
+    maxVorgangBytes,
+    maxSegmentLength,
+    ahb,
+    onSyntax,
+  });
   yield* submit(hub, caller, 'UTILMD', parts, options);
   if (!options.dryRun) await answerSyntax(hub, caller, syntax);
   if (ahb) hub.logger.info(ahb.counts, 'rules of the AHB applied to a file');
