@@ -7,7 +7,7 @@ export function firstBlock({ market }: Stage): Malo[] {
 }
 
 /** The database of a hub that has ingested the first block. Use it as a template. */
-export function ingestedBlock(stage: Stage): Promise<string> {
+function ingestedBlock(stage: Stage): Promise<string> {
   return stage.once(`a hub of ${whole(BLOCK_SIZE)} MaLos`, async () => {
     const database = await stage.database();
     const hub = await stage.hub(database);

@@ -18,7 +18,7 @@ export const CLI = fileURLToPath(new URL('../src/cli/main.js', import.meta.url))
 export const peerPath = (name: string): string => packagePath(`bench/peers/${name}.js`);
 
 /** Hubs and peers run with the same. Durability is as PostgreSQL ships it. */
-export const POSTGRES_SETTINGS = {
+const POSTGRES_SETTINGS = {
   fsync: 'on',
   synchronous_commit: 'on',
   shared_buffers: '2GB',

@@ -29,6 +29,11 @@ export function startOfGermanDay(day: number): Instant {
   return day * DAY - offsetAt(day * DAY - 2 * HOUR);
 }
 
+/** 00:00 German time so many days after the day of an instant. Such days have 23 to 25 hours. */
+export function addDays(instant: Instant, days: number): Instant {
+  return startOfGermanDay(germanDay(instant) + days);
+}
+
 export function isGermanMidnight(instant: Instant): boolean {
   return (instant + offsetAt(instant)) % DAY === 0;
 }

@@ -3,6 +3,7 @@ import type { MpId, Statement } from '../domain/statement.js';
 import { quote } from '../edifact/problem.js';
 import { component, type Segment } from '../edifact/segment.js';
 import { BEARBEITUNGSSTAND } from '../katalog/clearing.js';
+import { IMPOSED } from '../katalog/fristen.js';
 import type { Header } from './header.js';
 import { opensList, partOf } from './mabis/list-header.js';
 import { findSegment } from './segments.js';
@@ -53,9 +54,6 @@ export function readPid({ header, segments }: RawVorgang, problems: Problem[]): 
   return undefined;
 }
 
-/** With these the NB acts on its own announcement, which went unanswered. */
-const UNANSWERED = new Set(['Z89', 'Z90']);
-
 /** RFF+TN names the Vorgang that is answered, which the other side sent; RFF+ACW names one of the sender's own. */
 export function readReference(
   header: Header,
@@ -74,5 +72,5 @@ export function readReference(
   // A Bearbeitungsstand answers a Vorgang of a UTILMD.
   if (reference('Z13') === BEARBEITUNGSSTAND) return to(recipient, earlier);
   if (header.type.name === 'IFTSTA' && earlier) return to(recipient, `${earlier}/${reference('ADY') || '1'}`);
-  return to(sender, earlier) ?? to(UNANSWERED.has(header.kategorie) ? sender : recipient, reference('TN'));
+  return to(sender, earlier) ?? to(IMPOSED.has(header.kategorie) ? sender : recipient, reference('TN'));
 }

@@ -4,7 +4,7 @@ import { groupBy } from '../../domain/groups.js';
 import { FOREVER, type Instant } from '../../domain/period.js';
 import type { Demand } from '../../domain/report.js';
 import type { Claim, MpId } from '../../domain/statement.js';
-import { describePeriod, germanDay, isGermanMidnight, startOfGermanDay } from '../../domain/time.js';
+import { addDays, describePeriod, isGermanMidnight } from '../../domain/time.js';
 import { during, inside, outside, union } from '../../domain/timeline.js';
 import { plainBuendel } from '../../domain/told/plain-buendel.js';
 import { quote } from '../../edifact/problem.js';
@@ -158,7 +158,7 @@ function draftAll(asked: Asked, situation: Situation, now: Instant): { route: Ro
       );
   }
 
-  const tomorrow = startOfGermanDay(germanDay(now) + 1);
+  const tomorrow = addDays(now, 1);
   return ways.flatMap(({ route, carries, held }) => {
     const entitled = union(held);
     const own = demands.filter(({ path }) => carries(path)).flatMap((demand) => inside([demand], entitled));

@@ -1,7 +1,7 @@
 import type { Instant } from '../../domain/period.js';
 import type { Problem } from '../../domain/problem.js';
 import type { MpId } from '../../domain/statement.js';
-import { germanDay, startOfGermanDay } from '../../domain/time.js';
+import { addDays } from '../../domain/time.js';
 import { lockHead } from '../../store/head.js';
 import type { Sql } from '../../store/sql.js';
 import type { Hub } from '../hub.js';
@@ -33,7 +33,7 @@ export async function resend(
   const planned = planner
     .routes(sender)
     .filter((route) => route.subject.id === lokationId && route.recipient === recipient && route.use.pid === pid)
-    .flatMap((route) => planner.plan(route, from ?? startOfGermanDay(germanDay(now) + 1)) ?? []);
+    .flatMap((route) => planner.plan(route, from ?? addDays(now, 1)) ?? []);
   const owed = await vetted(hub, planned, now);
   return {
     sent: await send(hub, sql, messagesFor(owed, now), now),

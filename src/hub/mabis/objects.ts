@@ -6,11 +6,9 @@ import { sliceAt, slicesOf, viewOf, type Slice, type View } from '../../domain/v
 import type { MabisValues } from '../../katalog/mabis/index.js';
 import type { MabisTyp } from '../../katalog/market.js';
 import { findMabisKeys } from '../../store/mabis/find-keys.js';
-import { findStates, type FoundState, type StateKey } from '../../store/read/find-states.js';
 import { HubError } from '../errors.js';
-import { perHub } from '../hub.js';
-import { batched } from '../read/batch.js';
 import { withoutNulls } from '../read/filter.js';
+import { loadState } from '../read/load-state.js';
 import { Cursors, KNOWN_TIME, pageOf, VALID_TIME, type Page, type PageRequest } from '../read/page.js';
 import type { Reading } from '../read/reading.js';
 import { MAX_ROUND } from '../read/scan.js';
@@ -32,16 +30,9 @@ export interface MabisRequest extends PageRequest {
 
 const CURSORS = new Cursors('list of MaBiS objects', z.tuple([VALID_TIME.nullable(), KNOWN_TIME, z.string()]));
 
-const stateLoaderOf = perHub(({ database }) =>
-  batched<StateKey, FoundState<MabisTyp>>(
-    ({ id, knownAt }) => `${id}@${knownAt}`,
-    (keys) => findStates(database.replica ?? database, keys),
-  ),
-);
-
 /** `knownAt` must be final, here and below. */
 export async function mabisView(reading: Reading, key: string, knownAt: Instant): Promise<View<MabisTyp> | undefined> {
-  const { states } = await stateLoaderOf(reading.hub)({ id: key, knownAt });
+  const { states } = await loadState<MabisTyp>(reading.hub, { id: key, knownAt });
   return states && viewOf(states.known, states.today, reading.reader);
 }
 

@@ -1,5 +1,5 @@
 import { FOREVER, type Instant } from '../../domain/period.js';
-import { describeInstant, germanDay, isGermanMidnight, startOfGermanDay } from '../../domain/time.js';
+import { addDays, describeInstant, isGermanMidnight } from '../../domain/time.js';
 import { byStart, outside, spanAt } from '../../domain/timeline.js';
 import { sliceAt } from '../../domain/view.js';
 import { writeInterchange } from '../../edifact/write-interchange.js';
@@ -25,7 +25,7 @@ const ZZB_FROM = Date.parse('2026-03-31T22:00Z');
 /** A 55670 from a MaLo's own data: valid while it is balanced on Werte, and "Keine Daten" at all other times. */
 export async function bilanzkreistreueFile(reading: Reading, request: TreueRequest): Promise<Buffer> {
   const { marktlokation, nachrichtendatum = thisMinute(reading) } = request;
-  const nextDay = startOfGermanDay(germanDay(nachrichtendatum) + 1);
+  const nextDay = addDays(nachrichtendatum, 1);
   const { from = nextDay } = request;
   if (from > nextDay || !isGermanMidnight(from)) {
     throw new HubError(

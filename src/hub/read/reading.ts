@@ -2,11 +2,11 @@ import { hasFormOf } from '../../domain/ids.js';
 import type { Instant } from '../../domain/period.js';
 import { sliceAt, viewOf, type Reader, type Slice, type View } from '../../domain/view.js';
 import { OBJEKTTYPEN } from '../../katalog/market.js';
-import { findStates, type FoundState, type StateKey } from '../../store/read/find-states.js';
+import type { FoundState } from '../../store/read/find-states.js';
 import { HubError } from '../errors.js';
-import { perHub, type Hub } from '../hub.js';
-import { batched } from './batch.js';
+import type { Hub } from '../hub.js';
 import { newestCommit, noteCommitted, requireFinal } from './known-at.js';
+import { loadState } from './load-state.js';
 
 /** A slice, with all that following its edges takes. */
 export interface Sight {
@@ -22,13 +22,6 @@ export interface ReadingOptions {
   /** Whether the answer is no longer wanted. Long scans ask. */
   abandoned?: () => boolean;
 }
-
-const stateLoaderOf = perHub(({ database }) =>
-  batched<StateKey, FoundState>(
-    ({ id, knownAt }) => `${id}@${knownAt}`,
-    (keys) => findStates(database.replica ?? database, keys),
-  ),
-);
 
 /** One reader's look at the hub, for one operation or one event. It is the only way from stored state to an answer. */
 export class Reading {
@@ -60,7 +53,7 @@ export class Reading {
   async find(id: string, at = this.now, knownAt?: Instant): Promise<Sight | undefined> {
     if (knownAt !== undefined || this.head !== undefined) return this.follow(id, at, await this.knownAt(knownAt));
     if (!isLokationId(id)) return undefined;
-    const found = await stateLoaderOf(this.hub)({ id, knownAt: undefined });
+    const found = await loadState(this.hub, { id, knownAt: undefined });
     noteCommitted(this.hub, found.knownAt);
     this.head ??= found.knownAt;
     if (this.head !== found.knownAt) return this.follow(id, at, this.head);
@@ -88,7 +81,7 @@ export class Reading {
 
   /** For scans, which must not hold on to all that they pass. */
   async viewOnce(id: string, knownAt: Instant): Promise<View | undefined> {
-    return isLokationId(id) ? this.viewOfFound(await stateLoaderOf(this.hub)({ id, knownAt })) : undefined;
+    return isLokationId(id) ? this.viewOfFound(await loadState(this.hub, { id, knownAt })) : undefined;
   }
 
   /** For each round of a scan. */

@@ -241,6 +241,6 @@ function contentOf({ lokationId, zeitscheiben }: PushInput): string {
 function listed(problems: Problem[]): Problem[] {
   if (problems.length <= MAX_PROBLEMS) return problems;
   const errorsFirst = problems.toSorted((a, b) => a.severity.localeCompare(b.severity));
-  const rest = warning('MORE_PROBLEMS', `${problems.length - MAX_PROBLEMS} more problems are not listed.`);
+  const rest = warning('TOO_MANY_PROBLEMS', `${problems.length - MAX_PROBLEMS} more problems are not listed.`);
   return [...errorsFirst.slice(0, MAX_PROBLEMS), rest];
 }

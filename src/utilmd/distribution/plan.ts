@@ -2,7 +2,7 @@ import { equal } from '../../domain/equal.js';
 import { ALWAYS, FOREVER, type Instant, type Period } from '../../domain/period.js';
 import type { Problem } from '../../domain/problem.js';
 import type { MpId, Statement } from '../../domain/statement.js';
-import { germanDay, startOfGermanDay } from '../../domain/time.js';
+import { addDays, germanDay } from '../../domain/time.js';
 import { coalesce, during, spanAt, stack } from '../../domain/timeline.js';
 import { Told } from '../../domain/told/told.js';
 import { zuordnungenOf } from '../../domain/view.js';
@@ -39,7 +39,7 @@ export class Planner {
   ) {
     this.truth = new Truth(objects);
     this.told = new Told(history);
-    this.tomorrow = startOfGermanDay(germanDay(now) + 1);
+    this.tomorrow = addDays(now, 1);
   }
 
   routes(sender: MpId): Route[] {
@@ -146,7 +146,7 @@ export class Planner {
     if (route.use.pid === '55613') return { from: last.from, toldFrom: STILLLEGUNG_TOLD_FROM };
     // In a 55674, ZZB takes the place of the Ergänzung that a Tranche and every period with data need.
     if (route.subject.objekttyp !== 'MARKTLOKATION') return undefined;
-    return { from: last.from, toldFrom: Math.max(STILLLEGUNG_TOLD_FROM, startOfGermanDay(germanDay(last.from) - 1)) };
+    return { from: last.from, toldFrom: Math.max(STILLLEGUNG_TOLD_FROM, addDays(last.from, -1)) };
   }
 
   /** A gapless row, with "Keine Daten" wherever the recipient is not entitled. */
@@ -160,7 +160,7 @@ export class Planner {
     if (needsData(content) && !owed.some(({ until }) => until > start)) {
       const last = owed.at(-1);
       if (!last) return [];
-      from = Math.max(last.from, startOfGermanDay(germanDay(last.until) - 1));
+      from = Math.max(last.from, addDays(last.until, -1));
     }
     const closed = this.stilllegung(content.route);
     const pieces = during(stack<Period>([ALWAYS, ...owed, ...closed, ...bounds]), { from, until: FOREVER });

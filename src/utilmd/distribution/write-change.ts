@@ -1,7 +1,7 @@
 import type { Instant, Period } from '../../domain/period.js';
 import type { Buendel } from '../../domain/state.js';
 import type { MpId } from '../../domain/statement.js';
-import { germanDay, startOfGermanDay } from '../../domain/time.js';
+import { addDays } from '../../domain/time.js';
 import { indexAt } from '../../domain/timeline.js';
 import type { SegmentDraft } from '../../edifact/write-interchange.js';
 import { LOC, LOC_OF } from '../vorgang.js';
@@ -39,7 +39,7 @@ export function writeChange(
   const valid = periods.filter(({ data }) => data);
   const { flawed, ...body } = kind === 'buendel' ? buendelBody(content, valid) : valuesBody(content, periods, now);
   // Abrechnungsdaten for the Bilanzkreis begin tomorrow, unless they are a correction (AHB Strom 2.1, §5.4.3).
-  const corrects = periods[0]!.from < startOfGermanDay(germanDay(now) + 1);
+  const corrects = periods[0]!.from < addDays(now, 1);
   const direction = content.namesDirection ? [content.ergaenzungAt((valid[0] ?? periods[0]!).from)] : [];
   const closes = periods.at(-1)!.stillgelegt && (direction.length === 0 || valid.length === 0);
   const reason = [(corrects ? reasons[1] : undefined) ?? reasons[0]!, ...(closes ? ['ZZB'] : direction)];

@@ -4,7 +4,7 @@ import { CalendarOff, Check, Copy, History as HistoryIcon, Pencil, SearchX } fro
 import { useState, type ReactNode } from 'react';
 import { Link, useParams } from 'react-router';
 import { contains } from '../../domain/period.js';
-import { parseInstant } from '../../domain/time.js';
+import { addDays, parseInstant } from '../../domain/time.js';
 import { BuendelTab } from '../buendel/buendel-tab.js';
 import { ErasureTab, personalPaths } from '../erasure/erasure-tab.js';
 import type { Kind } from '../hub/catalogue.js';
@@ -19,7 +19,7 @@ import { formatBound, isoDate } from '../text/format.js';
 import { t } from '../text/language.js';
 import { labelOf } from '../text/names.js';
 import { VorgangList } from '../vorgaenge/vorgang-list.js';
-import { addDays, scaleOf } from '../zeitstrahl/scale.js';
+import { scaleOf } from '../zeitstrahl/scale.js';
 import { ZeitstrahlTab } from '../zeitstrahl/zeitstrahl-tab.js';
 import { loadHistory, loadOutline, type History, type Outline } from './history.js';
 import { StammdatenTab } from './stammdaten-tab.js';

@@ -4,13 +4,13 @@ import type { GraphQLType } from 'graphql';
 import { GripVertical, Lock } from 'lucide-react';
 import { Fragment, useState, type KeyboardEvent, type PointerEvent, type ReactNode } from 'react';
 import { contains, type Instant } from '../../domain/period.js';
-import { germanDay } from '../../domain/time.js';
+import { addDays, germanDay } from '../../domain/time.js';
 import { summaryOf } from '../hub/values.js';
 import { formatDate, formatPeriod } from '../text/format.js';
 import { t } from '../text/language.js';
 import { labelOf } from '../text/names.js';
 import type { Run } from './runs.js';
-import { addDays, labelledBreaks, type Scale } from './scale.js';
+import { labelledBreaks, type Scale } from './scale.js';
 
 export interface Lane {
   path: string;

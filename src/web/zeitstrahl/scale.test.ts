@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { addDays, labelledBreaks, scaleOf } from './scale.js';
+import { addDays } from '../../domain/time.js';
+import { labelledBreaks, scaleOf } from './scale.js';
 
 const changes = ['2016-01-01T00:00+01:00', '2026-03-28T00:00+01:00', '2026-03-31T00:00+02:00'].map(Date.parse);
 const scale = scaleOf([...changes, Infinity], Date.parse('2026-12-01T12:00Z'));

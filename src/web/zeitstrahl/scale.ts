@@ -1,5 +1,5 @@
 import type { Instant } from '../../domain/period.js';
-import { DAY, germanDay, startOfGermanDay } from '../../domain/time.js';
+import { addDays, DAY, germanDay, startOfGermanDay } from '../../domain/time.js';
 
 export interface Scale {
   /** The instants at which something changes, in order. */
@@ -31,11 +31,6 @@ export function scaleOf(instants: readonly Instant[], now: Instant): Scale {
     position: (instant) => interpolate(knots, positions, instant),
     dayAt: (position) => startOfGermanDay(germanDay(interpolate(positions, knots, position) + DAY / 2)),
   };
-}
-
-/** By the German calendar, whose days have 23 to 25 hours. */
-export function addDays(instant: Instant, days: number): Instant {
-  return startOfGermanDay(germanDay(instant) + days);
 }
 
 /** The breaks that get a label: as many as keep `gap` between them. */

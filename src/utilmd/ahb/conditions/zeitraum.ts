@@ -1,4 +1,4 @@
-import { germanDay, startOfGermanDay } from '../../../domain/time.js';
+import { addDays } from '../../../domain/time.js';
 import { component } from '../../../edifact/segment.js';
 import { instantOf } from '../element-format.js';
 import type { Node } from '../message-tree.js';
@@ -77,9 +77,7 @@ function firstBegins(test: (from: number, nextMidnight: number) => boolean): Con
     'AHB_DATE',
     (context) => {
       const [from, written] = [instantOf(fromOf(context.node)), nachrichtendatum(context)];
-      return from === undefined || written === undefined
-        ? undefined
-        : test(from, startOfGermanDay(germanDay(written) + 1));
+      return from === undefined || written === undefined ? undefined : test(from, addDays(written, 1));
     },
     ({ node }) => ownId(node) === '1',
   );
