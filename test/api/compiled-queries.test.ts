@@ -1,6 +1,6 @@
-import { getNamedType, isAbstractType, isLeafType, type GraphQLObjectType } from 'graphql';
+import { getNamedType, isAbstractType, isLeafType, parse, type GraphQLObjectType } from 'graphql';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { COMPILE_AFTER, CompiledQueries } from '../../src/api/routes/compiled-queries.js';
+import { COMPILE_AFTER, CompiledQueries, MAX_TOTAL_SIZE } from '../../src/api/routes/compiled-queries.js';
 import { schema } from '../../src/api/schema.js';
 import { loadSeeds } from '../console/seeds.js';
 import { LF_A } from '../support/messages/index.js';
@@ -87,4 +87,49 @@ test('a page is never compiled, so its size is checked each time', async () => {
   const query = 'query ($n: Int) { marktlokation(id: "1") { zeitstrahl(first: $n) { pageInfo { hasNextPage } } } }';
   await repeat(query, { n: 1 });
   expect(codesOf(await m.graphql(query, { n: 1_000_000 }))).toEqual(['PAGE_TOO_LARGE']);
+});
+
+test('a variable named __proto__ keeps its value, however often it is sent', async () => {
+  const { malo } = await m.house(jahresmenge(1000).marktlokation);
+  const query = `query ($__proto__: Instant) { marktlokation(id: "${malo}", at: $__proto__) { at } }`;
+  const variables = JSON.parse('{"__proto__": "2026-06-01"}');
+  await repeat(query, variables);
+  expect(await m.query(query, variables)).toEqual({ marktlokation: { at: '2026-06-01T00:00:00+02:00' } });
+});
+
+/** Notes enough answers to have a query compiled, and gives a function that tells whether it is. */
+function offer(queries: CompiledQueries, query: string, accept?: string) {
+  const document = parse(query);
+  for (let n = 0; n < COMPILE_AFTER; n++) queries.note(document, {}, accept, { text: '', headers: {} });
+  return async () => {
+    let ran = false;
+    await queries.answer(document, {}, accept, () => ((ran = true), {} as never));
+    return ran;
+  };
+}
+
+const aliased = (count: number, field: string) => Array.from({ length: count }, (_, n) => `a${n}: ${field}`).join(' ');
+const nested = (depth: number, fields: string) =>
+  `${'messlokationen { marktlokationen { '.repeat(depth)}${fields}${' } }'.repeat(depth)}`;
+
+test.each([
+  ['a long alias above many fields', `{ ${'x'.repeat(5_000)}: marktlokation(id: "1") { ${aliased(100, 'at')} } }`],
+  ['many fields far down', `{ marktlokation(id: "1") { ${nested(8, aliased(400, 'at'))} } }`],
+  [
+    'a long argument in a fragment that is spread often',
+    `{ ${aliased(50, 'marktlokation(id: "1") { ...F }')} }
+     fragment F on Marktlokation { verantwortlichkeiten(path: "${'x'.repeat(5_000)}") { __typename } }`,
+  ],
+  ['a long Accept header', '{ __typename }', `application/json; x=${'x'.repeat(1_000)}`],
+])('%s would take too much memory, and stays with Apollo', async (_, query, accept?: string) => {
+  expect(await offer(new CompiledQueries(), query, accept)()).toBe(false);
+});
+
+test('older code goes when all of it together grows too large', async () => {
+  const queries = new CompiledQueries();
+  const query = `{ __typename } # ${'x'.repeat(MAX_TOTAL_SIZE / 20)}`;
+  const first = offer(queries, query);
+  expect(await first()).toBe(true);
+  const later = Array.from({ length: 20 }, () => offer(queries, query));
+  expect([await first(), await later.at(-1)!()]).toEqual([false, true]);
 });

@@ -1,24 +1,20 @@
-import {
-  getNamedType,
-  isAbstractType,
-  isObjectType,
-  TypeInfo,
-  visit,
-  visitWithTypeInfo,
-  type DocumentNode,
-  type GraphQLOutputType,
-} from 'graphql';
+import type { DocumentNode } from 'graphql';
 import { compileQuery, isCompiledQuery, type CompiledQuery } from 'graphql-jit';
 import type { OutgoingHttpHeaders } from 'node:http';
 import type { Context } from '../context.js';
 import { schema } from '../schema.js';
+import { compiledSizeOf, isPlainLookUp } from './plain-look-up.js';
 
 /** Compiling takes as long as some dozen answers. */
 export const COMPILE_AFTER = 20;
-/** With the fragments written out. It bounds the code that one document becomes. */
-const MAX_FIELDS = 1_000;
+/** By `compiledSizeOf`. It has room for all fields of a Marktlokation, and becomes a few megabytes. */
+const MAX_SIZE = 200_000;
+/** Of all that is compiled at a time. */
+export const MAX_TOTAL_SIZE = 10 * MAX_SIZE;
 /** Of one document, by operation and `Accept`. */
 const MAX_FORMS = 4;
+/** Each form keeps its header. */
+const MAX_ACCEPT_LENGTH = 200;
 
 /** The body of a POST, as yet unchecked. */
 export interface OperationRequest {
@@ -50,14 +46,16 @@ interface Form {
 export class CompiledQueries {
   /** They go when the screen forgets their document. */
   private readonly forms = new WeakMap<DocumentNode, Form[]>();
+  private readonly compiled: Form[] = [];
+  private totalSize = 0;
 
   /** Notes that Apollo has answered this request with 200 and these headers. */
   note(document: DocumentNode, request: OperationRequest, accept: string | undefined, { headers }: Answer): void {
     const { operationName } = request;
     const forms = this.forms.get(document) ?? [];
     const form = formOf(forms, request, accept);
-    if (form && ++form.answered === COMPILE_AFTER) form.compiled = compile(document, operationName as string);
-    else if (!form && forms.length < MAX_FORMS) {
+    if (form && ++form.answered === COMPILE_AFTER) this.compile(document, form);
+    else if (!form && forms.length < MAX_FORMS && (accept ?? '').length <= MAX_ACCEPT_LENGTH) {
       this.forms.set(document, [...forms, { operationName, accept, headers, answered: 1 }]);
     }
   }
@@ -80,6 +78,20 @@ export class CompiledQueries {
       return undefined;
     }
   }
+
+  private compile(document: DocumentNode, form: Form): void {
+    const size = isPlainLookUp(document) ? compiledSizeOf(document) : Infinity;
+    if (size > MAX_SIZE) return;
+    const compiled = compileQuery(schema, document, (form.operationName as string | null) ?? undefined);
+    if (!isCompiledQuery(compiled)) return;
+    if ((this.totalSize += size) > MAX_TOTAL_SIZE) {
+      // Those that are still in use earn their code again.
+      for (const old of this.compiled.splice(0)) Object.assign(old, { answered: 0, compiled: undefined });
+      this.totalSize = size;
+    }
+    form.compiled = compiled;
+    this.compiled.push(form);
+  }
 }
 
 function formOf(forms: Form[], { operationName }: OperationRequest, accept: string | undefined): Form | undefined {
@@ -88,41 +100,4 @@ function formOf(forms: Form[], { operationName }: OperationRequest, accept: stri
 
 function isRecord(value: unknown): value is Record<string, unknown> | null | undefined {
   return value === undefined || (typeof value === 'object' && !Array.isArray(value));
-}
-
-function compile(document: DocumentNode, operationName: string | undefined): CompiledQuery | undefined {
-  if (!isPlainLookUp(document)) return undefined;
-  const compiled = compileQuery(schema, document, operationName ?? undefined);
-  return isCompiledQuery(compiled) ? compiled : undefined;
-}
-
-/**
- * It looks up objects by ID, and its shape and cost are the same whatever its variables, so Apollo's checks hold for
- * every later request. An interface is left out because each of its types would get code of its own, at every level.
- */
-function isPlainLookUp(document: DocumentNode): boolean {
-  const types = new TypeInfo(schema);
-  let plain = true;
-  let fields = 0;
-  let spreads = 0;
-  visit(
-    document,
-    visitWithTypeInfo(types, {
-      OperationDefinition: ({ operation }) => void (plain &&= operation === 'query'),
-      Directive: () => void (plain = false),
-      FragmentSpread: () => void spreads++,
-      Field({ name, alias }) {
-        const { type, args } = types.getFieldDef()!;
-        plain &&= !alias?.value.startsWith('__') && !args.some((arg) => arg.name === 'first');
-        plain &&= !isAbstractType(getNamedType(type));
-        plain &&= types.getParentType() !== schema.getQueryType() || name.value === '__typename' || isLokation(type);
-        fields++;
-      },
-    }),
-  );
-  return plain && fields * 2 ** spreads <= MAX_FIELDS;
-}
-
-function isLokation(type: GraphQLOutputType): boolean {
-  return isObjectType(type) && type.getInterfaces().some(({ name }) => name === 'Lokation');
 }
