@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { connectedParts } from '../../domain/groups.js';
-import { ComponentSearch } from './components.js';
+import { ComponentSearch, loadComponents } from './components.js';
 
 const keys = fc.uniqueArray(fc.nat(25).map(String), { minLength: 1, maxLength: 3 });
 
@@ -33,4 +33,13 @@ test('however few it takes at once, each component comes once and whole', async 
     }),
     { seed: 1, numRuns: 300 },
   );
+});
+
+test('a link that a rebuild has left behind does not bring a statement into its component twice', async () => {
+  const moved = { id: 1, keys: ['new'] };
+  const links = { new: [moved], near: [{ id: 2, keys: ['near', 'old'] }], old: [moved] };
+  const components = await loadComponents([['new'], ['near']], async (wanted, except) =>
+    wanted.flatMap((key) => links[key]).filter(({ id }) => !except.includes(id)),
+  );
+  expect(components.get('new')!.stored).toEqual([moved]);
 });

@@ -25,6 +25,8 @@ export class ComponentSearch<S extends Linked> {
   /** Those that have not been touched yet, in the order of their seeds. */
   private readonly waiting = new Set<Growing<S>>();
   private readonly started = new Set<Growing<S>>();
+  /** No link is ever removed, so one may lead to a statement of a component that is whole already. */
+  private readonly found = new Set<number>();
 
   constructor(
     seeds: Iterable<readonly string[]>,
@@ -51,7 +53,11 @@ export class ComponentSearch<S extends Linked> {
       for (const key of unexplored.splice(0)) keys.push(key);
       for (const { id } of stored) loaded.push(id);
     }
-    for (const stored of await this.find(keys, loaded)) this.join(stored.keys, started)?.stored.push(stored);
+    for (const stored of await this.find(keys, loaded)) {
+      if (this.found.has(stored.id)) continue;
+      this.found.add(stored.id);
+      this.join(stored.keys, started)?.stored.push(stored);
+    }
 
     const whole = [...started].filter(({ unexplored }) => unexplored.length === 0);
     for (const component of whole) {
