@@ -98,3 +98,11 @@ test('events come back in their order', () => {
     options,
   );
 });
+
+test('a statement about many objects comes back too, with those that are no fold key', () => {
+  const lokationen = Array.from({ length: 100 }, (_, n) => ({ id: String(n), objekttyp: 'MARKTLOKATION' as const }));
+  const claims = lokationen.slice(10).map((lokation) => ({ kind: 'values' as const, lokation, zeitscheiben: [] }));
+  const head = { id: 1, origin: 'PUSH' as const, sender: 'NB', byOperator: true, vorgangsnummer: 'V' };
+  const statement = { ...head, nachrichtendatum: 0, lokationen, claims };
+  expect(decodeStatement(1, encodeStatement(statement))).toEqual(statement);
+});

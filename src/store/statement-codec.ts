@@ -12,6 +12,12 @@ type PackedClaim =
   | ['h', Ref, [from: Time, until: Time, yours: boolean][], supplier: string]
   | Claim;
 
+/** -1 for an ID that is no fold key. */
+type PlaceOf = (id: string) => number;
+
+/** Up to this many, searching the list beats building an index. */
+const FEW_KEYS = 32;
+
 type Seldom = Pick<Statement, 'refersTo' | 'communicated' | 'keineDaten'>;
 
 type Packed = [
@@ -37,6 +43,7 @@ export function encodeStatement(
   keys: readonly string[] = foldKeys(statement),
 ): string {
   const { refersTo, communicated, keineDaten } = statement;
+  const placeOf = placesIn(keys);
   const packed: Packed = [
     statement.origin,
     statement.sender,
@@ -46,8 +53,8 @@ export function encodeStatement(
     statement.vorgangsnummer,
     statement.pid ?? null,
     toTime(statement.nachrichtendatum),
-    statement.lokationen.map((lokation) => packRef(lokation, keys)),
-    statement.claims.map((claim) => packClaim(claim, keys)),
+    statement.lokationen.map((lokation) => packRef(lokation, placeOf)),
+    statement.claims.map((claim) => packClaim(claim, placeOf)),
   ];
   if (refersTo || communicated || keineDaten) packed.push({ refersTo, communicated, keineDaten });
   return `${JSON.stringify(keys)}\n${JSON.stringify(packed)}`;
@@ -78,8 +85,14 @@ export function decodeStatement(id: number, body: string, keys: readonly string[
   };
 }
 
-function packRef({ id, objekttyp }: LokationRef, keys: readonly string[]): Ref {
-  const place = keys.indexOf(id);
+function placesIn(keys: readonly string[]): PlaceOf {
+  if (keys.length <= FEW_KEYS) return (id) => keys.indexOf(id);
+  const places = new Map(keys.map((key, place) => [key, place]));
+  return (id) => places.get(id) ?? -1;
+}
+
+function packRef({ id, objekttyp }: LokationRef, placeOf: PlaceOf): Ref {
+  const place = placeOf(id);
   return [place < 0 ? id : place, OBJEKTTYPEN.indexOf(objekttyp)];
 }
 
@@ -88,9 +101,9 @@ function unpackRef(ref: Ref, keys: readonly string[]): LokationRef {
   return { id: typeof id === 'number' ? keys[id]! : id, objekttyp: OBJEKTTYPEN[ref[1]]! };
 }
 
-function packClaim(claim: Claim, keys: readonly string[]): PackedClaim {
+function packClaim(claim: Claim, placeOf: PlaceOf): PackedClaim {
   if (claim.kind === 'hint') {
-    const ref = packRef(claim.lokation, keys);
+    const ref = packRef(claim.lokation, placeOf);
     return [
       'h',
       ref,
@@ -101,7 +114,7 @@ function packClaim(claim: Claim, keys: readonly string[]): PackedClaim {
   if (claim.kind !== 'values') return claim;
   return [
     'v',
-    packRef(claim.lokation, keys),
+    packRef(claim.lokation, placeOf),
     claim.zeitscheiben.map(({ from, until, values, supplier }) =>
       supplier === undefined ? [toTime(from), toTime(until), values] : [toTime(from), toTime(until), values, supplier],
     ),

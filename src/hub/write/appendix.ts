@@ -31,7 +31,8 @@ export class Appendix {
       const row = rowOf(verdict, this.outcomes.get(verdict));
       const { id, statement } = verdict;
       rows.push(row);
-      links.push(...linksOf(id, statement ? verdict.keys : [], [...row.lokationen, ...referenceKeysOf(statement)]));
+      const lookUps = [...row.lokationen, ...referenceKeysOf(statement)];
+      for (const link of linksOf(id, statement ? verdict.keys : [], lookUps)) links.push(link);
     }
     await Promise.all([insertVorgaenge(this.sql, this.known, rows, this.envelopes), insertLinks(this.sql, links)]);
   }

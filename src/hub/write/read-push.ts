@@ -66,7 +66,7 @@ export function readPush(input: PushInput, context: PushContext): Reading {
   const sender = readSender(input.sender ?? context.sender, check);
   const nachrichtendatum = readNachrichtendatum(input.nachrichtendatum, context.now, check);
   const field = readObjectField(input.zeitscheiben, check);
-  const lokationen: LokationRef[] = [];
+  let lokationen: LokationRef[] = [];
   let claims: Claim[] = [];
 
   if (field) {
@@ -79,7 +79,7 @@ export function readPush(input: PushInput, context: PushContext): Reading {
     refuseOverlaps(parts, check);
     claims = claimsOf(subject, parts);
     const members = parts.flatMap(({ strukturen = [] }) => strukturen.flatMap(({ positionen }) => positionen));
-    lokationen.push(...new Map([subject, ...members].map(({ id, objekttyp }) => [id, { id, objekttyp }])).values());
+    lokationen = [...new Map([subject, ...members].map(({ id, objekttyp }) => [id, { id, objekttyp }])).values()];
   }
 
   const reading: Reading = {
