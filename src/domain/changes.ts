@@ -4,7 +4,7 @@ import { byText, sort } from './groups.js';
 import type { Instant } from './period.js';
 import type { ObjectState } from './state.js';
 import { firstDifference } from './timeline.js';
-import { OPERATOR, sameAccess, viewOf, type Reader } from './view.js';
+import { OPERATOR, sameAccess, viewOf, type Reader, type View } from './view.js';
 
 export interface Change {
   reader: Reader;
@@ -30,11 +30,7 @@ export function changesBetween(before: ObjectState<Typ> | undefined, after: Obje
     const was = before && viewOf(before, before, reader);
     let from = (sameRights ? undefined : firstDifference(was?.access ?? [], is?.access ?? [], sameAccess)) ?? Infinity;
     const stammdaten: string[] = [];
-    for (const path of sameRights
-      ? touched!
-      : was && is
-        ? new Set(was.paths.concat(is.paths))
-        : ((was ?? is)?.paths ?? [])) {
+    for (const path of sameRights ? touched! : pathsOfBoth(was, is)) {
       const at = firstDifference(was?.track(path) ?? [], is?.track(path) ?? [], sameValue);
       if (at === undefined) continue;
       from = Math.min(from, at);
@@ -43,6 +39,10 @@ export function changesBetween(before: ObjectState<Typ> | undefined, after: Obje
     if (from !== Infinity) changes.push({ reader, from, stammdaten: sort(stammdaten, byText) });
   }
   return changes;
+}
+
+function pathsOfBoth(a: View<Typ> | undefined, b: View<Typ> | undefined): Iterable<string> {
+  return a && b ? new Set(a.paths.concat(b.paths)) : ((a ?? b)?.paths ?? []);
 }
 
 function keysOfBoth(a: object, b: object): string[] {

@@ -1,5 +1,5 @@
 import type { Instant } from './period.js';
-import { DAY, germanDay, startOfGermanDay } from './time.js';
+import { DAY, germanDay, HOUR, startOfGermanDay } from './time.js';
 
 // The BDEW's calendar (WiM Strom Teil 1, "WT"): a holiday of any one state counts everywhere, and so do 24 and
 // 31 December. Days are numbered as `germanDay` counts them.
@@ -36,7 +36,6 @@ const ONCE: readonly [year: number, month: number, day: number, name: string][] 
 
 const SATURDAY = 6;
 const WEDNESDAY = 3;
-const HOUR = DAY / 24;
 
 const dayOf = (year: number, month: number, day: number): number => Date.UTC(year, month - 1, day) / DAY;
 

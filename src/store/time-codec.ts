@@ -1,9 +1,8 @@
 import { FOREVER, type Instant } from '../domain/period.js';
+import { HOUR } from '../domain/time.js';
 
 /** Whole hours as their count, which is short and quick to print; null for FOREVER; any other instant in brackets. */
 export type Time = number | null | [Instant];
-
-const HOUR = 3_600_000;
 
 export function toTime(instant: Instant): Time {
   if (instant === FOREVER) return null;

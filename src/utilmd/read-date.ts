@@ -1,6 +1,6 @@
 import type { Instant } from '../domain/period.js';
 import { error, type Problem } from '../domain/problem.js';
-import { DAY, startOfGermanDay, utc } from '../domain/time.js';
+import { DAY, HOUR, startOfGermanDay, utc } from '../domain/time.js';
 import { quote } from '../edifact/problem.js';
 import { component, type Segment } from '../edifact/segment.js';
 
@@ -21,7 +21,7 @@ function parse(text: string, format: string): Instant | undefined {
   const part = (index: number): number => Number(match[index] ?? 0);
   const reading = utc(part(1), part(2), part(3), part(4), part(5), part(6));
   if (reading === undefined) return undefined;
-  return match[7] === undefined ? startOfGermanDay(reading / DAY) : reading - (part(7) * DAY) / 24;
+  return match[7] === undefined ? startOfGermanDay(reading / DAY) : reading - part(7) * HOUR;
 }
 
 /** The instant of a DTM. Where it has none, `problems` gets the reason. */

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { changesBetween } from '../../domain/changes.js';
 import { emptyState } from '../../domain/fold/fold.js';
+import { addTo } from '../../domain/groups.js';
 import type { Instant } from '../../domain/period.js';
 import type { ObjectState } from '../../domain/state.js';
 import type { Typ } from '../../katalog/market.js';
@@ -43,8 +44,7 @@ export class Diff {
   }
 
   announce(reader: string, event: StoredEvent): void {
-    if (!this.feeds.has(reader)) this.feeds.set(reader, []);
-    this.feeds.get(reader)!.push(event);
+    addTo(this.feeds, reader, event);
     this.events++;
   }
 

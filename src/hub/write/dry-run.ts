@@ -1,7 +1,6 @@
 import { addTo } from '../../domain/groups.js';
 import { encodeStatement } from '../../store/statement-codec.js';
-import type { UsedNumber } from '../../store/write/find-numbers.js';
-import { findNumbers } from '../../store/write/find-numbers.js';
+import { findNumbers, type UsedNumber, type VorgangNumber } from '../../store/write/find-numbers.js';
 import { findPackedStatements, type PackedStatement } from '../../store/write/find-statements.js';
 import type { Caller } from '../caller.js';
 import type { Hub } from '../hub.js';
@@ -70,7 +69,7 @@ export class DryRun {
     return JSON.parse(this.accepted.get(id)!.toString()) as Remembered;
   }
 
-  private ownNumbers(numbers: readonly Pick<UsedNumber, 'sender' | 'vorgangsnummer'>[]): UsedNumber[] {
+  private ownNumbers(numbers: readonly VorgangNumber[]): UsedNumber[] {
     return numbers.flatMap(({ sender, vorgangsnummer }) => {
       const id = this.idByNumber.get(numberKey({ sender, vorgangsnummer }));
       if (id === undefined) return [];

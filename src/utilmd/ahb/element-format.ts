@@ -1,4 +1,4 @@
-import { utc } from '../../domain/time.js';
+import { HOUR, utc } from '../../domain/time.js';
 import { component, type Segment } from '../../edifact/segment.js';
 
 /** Says what the value should be, if it is not. */
@@ -49,7 +49,7 @@ export function instantOf(value: string): number | undefined {
   if (!/^\d{12}[+-]\d\d$/.test(value)) return undefined;
   const two = (at: number): number => (value.charCodeAt(at) - 48) * 10 + value.charCodeAt(at + 1) - 48;
   const reading = utc(two(0) * 100 + two(2), two(4), two(6), two(8), two(10));
-  return reading === undefined ? undefined : reading - (value[12] === '-' ? -1 : 1) * two(13) * 3_600_000;
+  return reading === undefined ? undefined : reading - (value[12] === '-' ? -1 : 1) * two(13) * HOUR;
 }
 
 /** NaN unless the value is a number with the interchange's decimal mark. */

@@ -5,7 +5,7 @@ import { error, hasError, warning } from '../../domain/problem.js';
 import type { Claim, LokationRef, StatedStruktur, Zeitscheibe } from '../../domain/statement.js';
 import { quote } from '../../edifact/problem.js';
 import { component } from '../../edifact/segment.js';
-import { dataGroupsOf } from '../segments.js';
+import { dataGroupsOf, type DataGroup } from '../segments.js';
 import { LOC, use, type Mention, type Vorgang } from '../vorgang.js';
 import { readZeitraeume, type Zeitraum } from '../zeitraeume.js';
 import { readStrukturen } from './strukturen.js';
@@ -74,7 +74,7 @@ export function buendelClaims(vorgang: Vorgang): Claim[] {
   return claims;
 }
 
-function buendelGroups({ segments, pid, problems }: Vorgang): ReturnType<typeof dataGroupsOf> {
+function buendelGroups({ segments, pid, problems }: Vorgang): DataGroup[] {
   return dataGroupsOf(segments).filter(({ seq }) => {
     if (['Z78', 'Z58'].includes(component(seq, 0))) return true;
     if (pid !== WITH_INFORMATION) {

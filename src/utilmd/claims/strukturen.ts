@@ -1,12 +1,12 @@
 import type { GivenPosition, GivenStruktur } from '../../domain/buendel/with-served.js';
 import { flatMap } from '../../domain/groups.js';
 import { hasFormOf } from '../../domain/ids.js';
-import { warning } from '../../domain/problem.js';
+import { warning, type Problem } from '../../domain/problem.js';
 import { quote } from '../../edifact/problem.js';
 import { component, type Segment } from '../../edifact/segment.js';
 import type { Objekttyp } from '../../katalog/market.js';
 import { isSegment, type DataGroup } from '../segments.js';
-import type { Mention, Vorgang } from '../vorgang.js';
+import { LOC, type Mention, type Vorgang } from '../vorgang.js';
 import type { Zeitraum } from '../zeitraeume.js';
 
 /** By the qualifier of the RFF that names the object in a SEQ+Z58. */
@@ -50,7 +50,7 @@ export function readStrukturen(
   const all = [...drafts.values()];
   const placed = new Set(flatMap(all, ({ positionen }) => [...positionen.keys()]));
   const holdsRuhende = ({ positionen }: Draft): boolean =>
-    [...positionen.keys()].some((id) => listed.get(id)?.qualifier === 'Z22');
+    [...positionen.keys()].some((id) => listed.get(id)?.qualifier === LOC.ruhend);
   const open = all.find(({ code }) => code === undefined);
   const ofKundenanlage = all.find(holdsRuhende);
   for (const { id, objekttyp } of listed.values()) {
@@ -143,6 +143,6 @@ function isCode(value: string): boolean {
   return value !== '' && value.length <= MAX_CODE_LENGTH;
 }
 
-function unmapped(segment: Segment, finding: string): ReturnType<typeof warning> {
+function unmapped(segment: Segment, finding: string): Problem {
   return warning('UNMAPPED_SEGMENT', `${quote(segment.text)} ${finding}, and was not read.`, segment.position);
 }

@@ -6,6 +6,7 @@ import { component, type Segment } from '../../edifact/segment.js';
 import type { Quality } from '../../katalog/groups.js';
 import type { FormatVersion, Objekttyp } from '../../katalog/market.js';
 import type { Value } from '../../katalog/value-type.js';
+import { isSegment } from '../segments.js';
 import { layoutOf, ORDER_REFERENCES, type Entry, type GroupLayout, type Layout } from './layout.js';
 import { matches } from './pattern.js';
 import { faultOf, hasRoom, readGroup, unmapped, type Reading, type Slots } from './read-group.js';
@@ -81,7 +82,7 @@ function isOfOtherQuality(key: string, wanted: Quality): boolean {
 
 function takeOrder(loose: Segment[], ide: Segment | undefined, { problems, useCase }: Gathering): string {
   return ORDER_REFERENCES.map((qualifier) => {
-    const index = loose.findIndex((segment) => segment.tag === 'RFF' && component(segment, 0) === qualifier);
+    const index = loose.findIndex((segment) => isSegment(segment, 'RFF', qualifier));
     const [segment] = index < 0 ? [] : loose.splice(index, 1);
     const reference = segment ? component(segment, 0, 1) : '';
     if (reference === '') {

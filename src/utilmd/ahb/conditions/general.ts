@@ -1,12 +1,11 @@
 import { checkLokationId } from '../../../domain/ids.js';
-import { isGermanMidnight } from '../../../domain/time.js';
+import { HOUR, isGermanMidnight } from '../../../domain/time.js';
 import { component } from '../../../edifact/segment.js';
 import type { Objekttyp } from '../../../katalog/market.js';
 import { instantOf, numberOf } from '../element-format.js';
 import { prerequisites, value, type Condition, type Conditions, type Context } from './condition.js';
 import { isStrom, partyOf, pick } from './query.js';
 
-const HOUR = 3_600_000;
 /** Our allowance for a sender's clock that runs ahead. */
 const CLOCK_SKEW = 5 * 60_000;
 
