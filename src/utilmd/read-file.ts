@@ -14,7 +14,7 @@ import { VorgangSplitter, type RawVorgang } from './split-vorgaenge.js';
 
 export type { ReadVorgang, VorgangSource };
 
-/** Room for a bundle of several thousand objects. */
+/** Room for a Vorgang that names several thousand objects. */
 export const DEFAULT_MAX_VORGANG_BYTES = 1024 ** 2;
 
 export interface ReadOptions extends VorgangOptions, SurveyOptions {

@@ -1,3 +1,4 @@
+import { BuendelSizeLimit } from '../../domain/buendel/size-limit.js';
 import { checkValue } from '../../domain/check-value.js';
 import type { IdCheck } from '../../domain/ids.js';
 import { error, type Problem } from '../../domain/problem.js';
@@ -8,6 +9,7 @@ export type Fields = Readonly<Record<string, unknown>>;
 /** Gathers the problems of one push. Each message begins with the path of the input that it is about. */
 export class PushCheck {
   readonly problems: Problem[] = [];
+  readonly buendelSize = new BuendelSizeLimit();
 
   constructor(readonly idCheck: IdCheck) {}
 

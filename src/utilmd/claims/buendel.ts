@@ -1,4 +1,5 @@
 import { checkBuendel } from '../../domain/buendel/check-buendel.js';
+import { BuendelSizeLimit } from '../../domain/buendel/size-limit.js';
 import { withServed } from '../../domain/buendel/with-served.js';
 import { flatMap } from '../../domain/groups.js';
 import { error, hasError, warning } from '../../domain/problem.js';
@@ -38,6 +39,7 @@ export function buendelClaims(vorgang: Vorgang): Claim[] {
   const claims: Claim[] = [];
   const ruhend = new Map<string, Zeitscheibe[]>();
   const reported = new Set<string>();
+  const limit = new BuendelSizeLimit();
 
   for (const zeitraum of zeitraeume) {
     const { from, until, position } = zeitraum;
@@ -51,6 +53,11 @@ export function buendelClaims(vorgang: Vorgang): Claim[] {
     }
     members.forEach(use);
     const given = readStrukturen(vorgang, zeitraum, members, groups.get(zeitraum) ?? []);
+    const tooLarge = limit.add(given, position);
+    if (tooLarge) {
+      vorgang.problems.push(tooLarge);
+      return [];
+    }
     const coded = new Set(
       flatMap(given, ({ positionen }) => flatMap(positionen, ({ id, objektcode }) => (objektcode ? [id] : []))),
     );
