@@ -10,7 +10,7 @@ export function firstBlock({ market }: Stage): Malo[] {
 function ingestedBlock(stage: Stage): Promise<string> {
   return stage.once(`a hub of ${whole(BLOCK_SIZE)} MaLos`, async () => {
     const database = await stage.database();
-    const hub = await stage.hub(database);
+    const hub = await stage.hub(database, { profiled: false });
     await hub.ingest(await writeMessages(stage.path('block.edi'), messagesOf(firstBlock(stage))));
     await hub.stop();
     return database;
@@ -19,8 +19,8 @@ function ingestedBlock(stage: Stage): Promise<string> {
 
 /**
  * The database of a hub with this many MaLos. Ingesting a million takes too long for a benchmark, so SQL copies the first
- * block under other IDs. A copy has its newest states and all its index entries, but neither earlier states, nor events,
- * nor the text of its Vorgänge. It can be read, and new MaLos can be written beside it.
+ * block under other IDs. A copy has its whole journal, all its states and all its index entries, but no events. Its
+ * provenance is the first block's, so it is only read, and new MaLos are written beside it.
  */
 export function filledHub(stage: Stage, malos: number): Promise<string> {
   return stage.once(`a hub of ${whole(malos)} MaLos, by copying`, async () =>
@@ -40,9 +40,9 @@ export async function multiplied(stage: Stage, template: string, malos: number):
     vorgang: {
       id: `id + block * ${stride}`,
       vorgangsnummer: moved('vorgangsnummer'),
-      lokationen: "'{}'",
-      statement: 'null',
-      source: "''",
+      lokationen: `${moved('lokationen::text')}::text[]`,
+      statement: moved('statement'),
+      source: moved('source'),
     },
     link: { key: moved('key'), vorgang: `vorgang + block * ${stride}` },
     access: { object: moved('object') },
@@ -53,14 +53,12 @@ export async function multiplied(stage: Stage, template: string, malos: number):
     const columns = await query(`select attname from pg_attribute
                                     where attrelid = '${table}'::regclass and attnum > 0 and not attisdropped order by attnum`);
     const values = columns.map(({ attname }) => copies[table]![attname!] ?? attname);
-    const originals =
-      table === 'state' ? 'distinct on (object) * from state order by object, known desc' : `* from ${table}`;
     const indexes = await query(`select indexname, indexdef from pg_indexes where tablename = '${table}'`);
     const drops = indexes.map(({ indexname }) =>
       indexname === `${table}_pkey` ? `alter table ${table} drop constraint ${indexname}` : `drop index ${indexname}`,
     );
     await query(`
-        create temporary table original as select ${originals};
+        create temporary table original as select * from ${table};
         ${drops.join(';')};
         insert into ${table} select ${values.join()} from (values ${blocks.join()}) blocks (block, prefix), original;
         ${indexes.map(({ indexdef }) => indexdef).join(';')};

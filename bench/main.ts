@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { profileTable } from './profile.js';
 import { comparisonTable, markdownTable, progress, whole, type Findings } from './report.js';
 import { check } from './rows/check.js';
-import { ingest, ingestAtScale, largeFile } from './rows/ingest.js';
+import { ingest, ingestAndSend, ingestAtScale, largeFile } from './rows/ingest.js';
 import { lists } from './rows/lists.js';
 import { lookUp, lookUpAtScale, lookUpDuringIngest } from './rows/look-up.js';
 import { page } from './rows/page.js';
@@ -20,6 +20,7 @@ const ROWS: Record<string, (stage: Stage) => Promise<Findings>> = {
   'look-up-during-ingest': lookUpDuringIngest,
   ingest,
   'ingest-at-scale': ingestAtScale,
+  'ingest-and-send': ingestAndSend,
   check,
   push: pushToEvent,
   'large-file': largeFile,

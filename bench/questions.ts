@@ -6,6 +6,8 @@ import { BLOCK_SIZE, DAYS, prefixOf, randomOf, START, SUPPLIERS, type Malo, type
 import type { RunningHub, Stage } from './stage.js';
 
 const CONNECTIONS = 32;
+/** A large hub exceeds the machine's memory, and its newest states must first be read into it. */
+const MALOS_WARMED_IN_A_SECOND = 10_000;
 
 const HUB_QUERY = `query ($id: ID!, $at: Instant) { marktlokation(id: $id, at: $at) {
   lokationId lieferant { id } netzbetreiber { id } bilanzkreis bilanzierungsgebiet regelzone spannungsebene prognosegrundlage
@@ -66,7 +68,7 @@ export async function askerOf(
   }
 
   const ask: Asker = (seconds) => load(url, CONNECTIONS, seconds, next);
-  await ask(stage.size.seconds);
+  await ask(Math.max(stage.size.seconds, malos / MALOS_WARMED_IN_A_SECOND));
   return ask;
 }
 

@@ -93,10 +93,14 @@ export class Stage {
     return name;
   }
 
+  /** The arguments of Node.js that make a process of the product leave its profile, if those are wanted. */
+  get profiling(): string[] {
+    return this.profiles ? ['--cpu-prof', `--cpu-prof-dir=${this.profiles}`] : [];
+  }
+
   node(args: string[], options: SpawnOptions & { env?: Record<string, string> } = {}): ChildProcess {
-    const profiling = this.profiles && args.includes(CLI) ? ['--cpu-prof', `--cpu-prof-dir=${this.profiles}`] : [];
     const env = { PATH: process.env.PATH, NODE_ENV: 'production', ...options.env };
-    const child = spawn(process.execPath, [...profiling, ...args], {
+    const child = spawn(process.execPath, args, {
       stdio: ['ignore', 'pipe', 'inherit'],
       ...options,
       env,
@@ -117,9 +121,10 @@ export class Stage {
   }
 
   /** `stammdaten-hub serve` with its default settings. */
-  async hub(database: string, { node = [] as string[], env: given = {} } = {}): Promise<RunningHub> {
+  async hub(database: string, { node = [] as string[], env: given = {}, profiled = true } = {}): Promise<RunningHub> {
     const env = { PORT: '0', HUB_LOG_LEVEL: 'warn', HUB_OPERATOR_TOKEN: this.operatorToken, ...given };
-    return new RunningHub(await this.serve([...node, CLI, 'serve'], database, env), this);
+    const args = [...(profiled ? this.profiling : []), ...node, CLI, 'serve'];
+    return new RunningHub(await this.serve(args, database, env), this);
   }
 
   async close(): Promise<void> {

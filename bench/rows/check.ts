@@ -21,7 +21,8 @@ export async function check(stage: Stage): Promise<Findings> {
   }
 
   const rates = await inTurn(stage.size.rounds, {
-    hub: () => rateOf([CLI, 'check', '--json', file.path], () => expectApplied(output, file.vorgaenge)),
+    hub: () =>
+      rateOf([...stage.profiling, CLI, 'check', '--json', file.path], () => expectApplied(output, file.vorgaenge)),
     edifact: () =>
       rateOf([peerPath('edifact'), file.path], async () => {
         const seen = Number(await readFile(output, 'utf8'));

@@ -1,5 +1,6 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
-import type { Vorgang } from '../../test/support/messages/index.js';
+import { NB, type Vorgang } from '../../test/support/messages/index.js';
 import { filledHub } from '../filled-hub.js';
 import {
   BLOCK_SIZE,
@@ -15,6 +16,8 @@ import { figure, inTurn, whole, type Findings } from '../report.js';
 import type { RunningHub, Stage } from '../stage.js';
 
 const ROWS_PER_INSERT = 1_000;
+/** An idle connection reports its statistics within ten seconds. */
+const STATISTICS_DELAY_MS = 11_000;
 const vorgaenge = (rate: number): string => `${whole(rate)} Vorgänge/s`;
 
 /** Each round has MaLos of its own. The first block of newcomers warms a hub up. */
@@ -27,8 +30,8 @@ async function ingestRate(stage: Stage, hub: RunningHub, messages: Iterable<Vorg
   return file.vorgaenge / (await hub.ingest(file));
 }
 
-async function warmHub(stage: Stage, database: string): Promise<RunningHub> {
-  const hub = await stage.hub(database);
+async function warmHub(stage: Stage, database: string, env = {}): Promise<RunningHub> {
+  const hub = await stage.hub(database, { env });
   await ingestRate(stage, hub, messagesOf(stage.market.newcomers(0, BLOCK_SIZE / 2)));
   return hub;
 }
@@ -42,6 +45,7 @@ export async function ingest(stage: Stage): Promise<Findings> {
     hub: (round) => ingestRate(stage, hub, history(round)),
     unnest: (round) => unnestRate(stage, history(round)),
   });
+  const inDatabase = await databaseRate(stage, database);
   const storage = await storageTable(stage, database, BLOCK_SIZE / 2 + rounds * newcomers);
   const others = await inTurn(rounds, {
     sorted: (round) => ingestRate(stage, hub, messagesOf(newcomersOf(stage, 2 * rounds + round), HISTORY, 2)),
@@ -56,6 +60,7 @@ export async function ingest(stage: Stage): Promise<Findings> {
   return {
     comparisons: [
       { ...compare('Ingest of whole histories', rates.hub, rates.unnest), target: { atLeast: 0.07 } },
+      compare("The same, counting only PostgreSQL's time", inDatabase, rates.unnest),
       compare('The same, sorted by MaLo', others.sorted, rates.unnest),
       compare('Ingest of one 55126 for each new MaLo', others.first, others.unnest),
       compare('Ingest of one 55126 for each known MaLo', others.restated, others.unnest),
@@ -80,6 +85,33 @@ export async function ingestAtScale(stage: Stage): Promise<Findings> {
       { work, measured: vorgaenge(rates.full), beside, ratio: rates.full / rates.empty, target: { atLeast: 0.6 } },
     ],
   };
+}
+
+/** The NB's own hub, which also answers what it receives and writes what the others are owed. */
+export async function ingestAndSend(stage: Stage): Promise<Findings> {
+  const database = await stage.database();
+  const sending = await warmHub(stage, database, { HUB_SEND_FOR: NB });
+  const silent = await warmHub(stage, await stage.database());
+  const behind = 'select from distribution_cursor, head where vorgang < last_vorgang';
+  const distributed = async (): Promise<void> => {
+    while ((await stage.cluster.query(behind, database)).length > 0) await sleep(200);
+  };
+  await distributed();
+  const block = (round: number): Iterable<Vorgang[]> => messagesOf(newcomersOf(stage, round).slice(0, BLOCK_SIZE));
+  const rates = await inTurn(stage.size.rounds, {
+    async sending(round) {
+      const file = await writeMessages(stage.path('ingest.edi'), block(round));
+      const start = performance.now();
+      await sending.ingest(file);
+      await distributed();
+      return (file.vorgaenge * 1000) / (performance.now() - start);
+    },
+    silent: (round) => ingestRate(stage, silent, block(round)),
+  });
+  await Promise.all([sending.stop(), silent.stop()]);
+  const work = 'Ingest with all answers and distribution written';
+  const beside = `Without: ${vorgaenge(rates.silent)}`;
+  return { comparisons: [{ work, measured: vorgaenge(rates.sending), beside, ratio: rates.sending / rates.silent }] };
 }
 
 export async function largeFile(stage: Stage): Promise<Findings> {
@@ -109,6 +141,13 @@ async function unnestRate(stage: Stage, messages: Iterable<Vorgang[]>): Promise<
   } finally {
     await client.end();
   }
+}
+
+/** The rate of a hub that took no time of its own, and had a database as busy with each Vorgang as this one was. */
+async function databaseRate(stage: Stage, database: string): Promise<number> {
+  await sleep(STATISTICS_DELAY_MS);
+  const text = `select last_vorgang * 1000 / active_time as rate from head, pg_stat_database where datname = current_database()`;
+  return (await stage.cluster.query(text, database))[0].rate;
 }
 
 async function storageTable(stage: Stage, database: string, malos: number): Promise<string[][]> {
