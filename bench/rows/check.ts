@@ -4,7 +4,7 @@ import { endlessMessages, writeMessages } from '../market.js';
 import { figure, inTurn, whole, type Findings } from '../report.js';
 import { CLI, expectApplied, peerPath, type Stage } from '../stage.js';
 
-/** Both are whole processes, from their start to their end. */
+/** Both are whole processes, from their start to their end. They are short and close to each other, so they get more rounds. */
 export async function check(stage: Stage): Promise<Findings> {
   const file = await writeMessages(stage.path('check.edi'), endlessMessages(stage.market), stage.size.checkBytes);
   const output = stage.path('check.out');
@@ -20,7 +20,7 @@ export async function check(stage: Stage): Promise<Findings> {
     return file.bytes / milliseconds / 1000;
   }
 
-  const rates = await inTurn(stage.size.rounds, {
+  const rates = await inTurn(2 * stage.size.rounds + 1, {
     hub: () =>
       rateOf([...stage.profiling, CLI, 'check', '--json', file.path], () => expectApplied(output, file.vorgaenge)),
     edifact: () =>

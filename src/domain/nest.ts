@@ -2,6 +2,7 @@ import type { Objekttyp } from '../katalog/market.js';
 import { stammdatenOf } from '../katalog/stammdaten.js';
 import type { Stammdatum } from '../katalog/stammdatum.js';
 import type { Field, ListType, RecordType, ScalarType, Value, ValueType } from '../katalog/value-type.js';
+import { sort } from './groups.js';
 import type { Values } from './statement.js';
 import { formatInstant } from './time.js';
 
@@ -57,9 +58,12 @@ function fieldsSpokenOf(objekttyp: Objekttyp, values: Values): NestedField[] {
     places = new Map(stammdatenOf(objekttyp).map(({ path }) => [path, placeOf(path)]));
     placesByObjekttyp.set(objekttyp, places);
   }
-  const spoken = fields.map(() => false);
-  for (const path in values) if (places.has(path)) spoken[places.get(path)!] = true;
-  return fields.filter((_, place) => spoken[place]);
+  const spoken: number[] = [];
+  for (const path in values) {
+    const place = places.get(path);
+    if (place !== undefined && !spoken.includes(place)) spoken.push(place);
+  }
+  return sort(spoken, (a, b) => a - b).map((place) => fields[place]!);
 }
 
 export function withInstantsAsText(type: ValueType, value: Nested): Nested {
@@ -156,7 +160,7 @@ function listField({ path, description, type }: Stammdatum, within: readonly Sta
       return (
         items &&
         items.map((item) => {
-          const whole: Record<string, Nested> = { ...item };
+          const whole: Record<string, Nested> = Object.assign({}, item);
           const key = String(item[list.key]);
           for (const part of parts) {
             const byKey = part.pick(values) as Item | null | undefined;

@@ -5,35 +5,44 @@ import type { ServiceCharacters } from './service-string.js';
 const components: string[] = [];
 const elements: string[][] = [];
 
-/** Cuts the text of one segment, which ends in its terminator, into tag, elements and components. */
-export function parseSegment(text: string, service: ServiceCharacters, position: number): Segment {
+/**
+ * Cuts the text of one segment, which ends in its terminator, into tag, elements and components. Where it was cut out of
+ * `whole` at `offset`, the characters are read there, which is quicker.
+ */
+export function parseSegment(
+  text: string,
+  service: ServiceCharacters,
+  position: number,
+  whole = text,
+  offset = 0,
+): Segment {
   const componentSeparator = service.component.charCodeAt(0);
   const elementSeparator = service.element.charCodeAt(0);
   const release = service.release === '' ? -1 : service.release.charCodeAt(0);
-  const end = text.length - 1;
+  const end = offset + text.length - 1;
   let componentCount = 0;
   let elementCount = 0;
   let released = '';
-  let start = 4;
+  let start = offset + 4;
   for (let i = start; i <= end; i++) {
-    const code = i === end ? elementSeparator : text.charCodeAt(i);
+    const code = i === end ? elementSeparator : whole.charCodeAt(i);
     if (code === elementSeparator) {
-      const value = released === '' ? partOf(text, start, i) : released + text.slice(start, i);
+      const value = released === '' ? partOf(whole, start, i) : released + whole.slice(start, i);
       components[componentCount] = value;
       elements[elementCount++] = componentCount === 0 ? [value] : components.slice(0, componentCount + 1);
       componentCount = 0;
       released = '';
       start = i + 1;
     } else if (code === componentSeparator) {
-      components[componentCount++] = released === '' ? partOf(text, start, i) : released + text.slice(start, i);
+      components[componentCount++] = released === '' ? partOf(whole, start, i) : released + whole.slice(start, i);
       released = '';
       start = i + 1;
     } else if (code === release) {
-      released += text.slice(start, i);
+      released += whole.slice(start, i);
       start = ++i;
     }
   }
-  return { tag: partOf(text, 0, 3), elements: elements.slice(0, elementCount), position, text };
+  return { tag: partOf(whole, offset, offset + 3), elements: elements.slice(0, elementCount), position, text };
 }
 
 const CODE_SLOTS = 4096;
@@ -41,16 +50,16 @@ const codeKeys = new Int32Array(CODE_SLOTS);
 const codes = Array<string>(CODE_SLOTS).fill('');
 
 /**
- * Most parts are codes of three characters. As the very strings that the program's own literals are, they take no
+ * Most parts are codes of two or three characters. As the very strings that the program's own literals are, they take no
  * memory, compare at once and have their hash ready.
  */
 function partOf(text: string, start: number, end: number): string {
-  if (end - start !== 3) return text.slice(start, end);
+  if (end - start !== 3 && end - start !== 2) return text.slice(start, end);
   const a = text.charCodeAt(start);
   const b = text.charCodeAt(start + 1);
-  const c = text.charCodeAt(start + 2);
+  const c = text.charCodeAt(end - 1);
   if ((a | b | c) > 0xff) return text.slice(start, end);
-  const key = (1 << 24) | (a << 16) | (b << 8) | c;
+  const key = ((end - start) << 24) | (a << 16) | (b << 8) | c;
   const slot = Math.imul(key, 0x9e3779b1) >>> 20;
   if (codeKeys[slot] !== key) {
     codeKeys[slot] = key;

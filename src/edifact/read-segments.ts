@@ -20,11 +20,15 @@ export async function* readSegments(input: EdifactInput, survey: Survey): AsyncG
   let batch: SegmentBatch | undefined;
   let index = 0;
   const sink: SegmentSink = {
-    segment(text, service, position, plain) {
+    segment(text, service, position, plain, whole, offset) {
       const interchange = sound[index];
       if (!interchange || position < interchange.firstPosition) return;
       if (batch?.interchange !== interchange) batches.push((batch = { interchange, segments: [] }));
-      batch.segments.push(parseSegment(plain ? text : decodeSegment(text, interchange.encoding), service, position));
+      batch.segments.push(
+        plain
+          ? parseSegment(text, service, position, whole, offset)
+          : parseSegment(decodeSegment(text, interchange.encoding), service, position),
+      );
       if (position === interchange.lastPosition) index++;
     },
   };

@@ -4,8 +4,15 @@ import { DEFAULT_SERVICE, parseServiceString, UNA_LENGTH, type ServiceCharacters
 export const DEFAULT_MAX_SEGMENT_LENGTH = 16_384;
 
 export interface SegmentSink {
-  /** `plain` promises printable ASCII, which needs neither decoding nor a check of its characters. */
-  segment(text: string, service: ServiceCharacters, position: number, plain: boolean): void;
+  /** `plain` promises printable ASCII, which needs neither decoding nor a check of its characters. `text` stands in `whole` at `offset`. */
+  segment(
+    text: string,
+    service: ServiceCharacters,
+    position: number,
+    plain: boolean,
+    whole: string,
+    offset: number,
+  ): void;
   serviceString?(una: string, valid: boolean): void;
   overlong?(start: string, position: number): void;
 }
@@ -70,7 +77,7 @@ export class Splitter {
         notPlainAt = NOT_PLAIN.test(text) ? NOT_PLAIN.lastIndex - 1 : text.length;
       }
       this.afterUna = false;
-      this.sink.segment(text.slice(start, end), this.service, ++this.position, notPlainAt >= end);
+      this.sink.segment(text.slice(start, end), this.service, ++this.position, notPlainAt >= end, text, start);
       start = end;
     }
     if (!this.skippingOverlong) this.rest = text.slice(start);

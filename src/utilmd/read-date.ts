@@ -11,8 +11,8 @@ const FORMATS = new Map([
   ['102', /^(\d{4})(\d\d)(\d\d)$/],
 ]);
 
-/** A file has few different dates, each many times. */
-const known = new Map<string, Instant>();
+/** A file has few different dates, each many times. The keys are copies: a cut-out text would keep its part of the file alive. */
+const known = new Map<string, { format: string; instant: Instant }>();
 const MAX_KNOWN = 10_000;
 
 function parse(text: string, format: string): Instant | undefined {
@@ -28,13 +28,12 @@ function parse(text: string, format: string): Instant | undefined {
 export function readDate(dtm: Segment, problems: Problem[]): Instant | undefined {
   const text = component(dtm, 0, 1);
   const format = component(dtm, 0, 2);
-  const key = `${format} ${text}`;
-  const cached = known.get(key);
-  if (cached !== undefined) return cached;
+  const cached = known.get(text);
+  if (cached?.format === format) return cached.instant;
   const instant = parse(text, format);
   if (instant !== undefined) {
     if (known.size >= MAX_KNOWN) known.clear();
-    known.set(key, instant);
+    known.set([...text].join(''), { format, instant });
     return instant;
   }
   const example = `DTM+${component(dtm, 0)}:202606302200?+00:303`;

@@ -1,4 +1,3 @@
-import { FileCheck } from '../../utilmd/ahb/file-check.js';
 import { readFile } from '../../utilmd/read-file.js';
 import { describeSaid } from '../check/describe-said.js';
 import { FileJudge, type CheckedReceipt } from '../check/file-judge.js';
@@ -26,7 +25,7 @@ export async function check(paths: string[], { json, quiet, ahb: directory }: Ch
   });
   for (const file of await findInputFiles(paths)) {
     const judge = new FileJudge();
-    const ahb = ahbSettings && new FileCheck(ahbSettings);
+    const ahb = ahbSettings && new (await import('../../utilmd/ahb/file-check.js')).FileCheck(ahbSettings);
     report.begin(file.name);
     await withRereadable(file, maxBytes, async (input) => {
       for await (const batch of readFile(input, {

@@ -163,7 +163,8 @@ function addItem(group: GroupLayout, found: SegmentGroup, slots: Slots, target: 
     }
     for (const detail of details) {
       const value = slots[detail.slot];
-      if (value !== undefined) target[detail.slot] = { ...(target[detail.slot] as object | undefined), [key]: value };
+      // Without a prototype it is a plain table. Otherwise the engine would make a class for each Gerätenummer.
+      if (value !== undefined) ((target[detail.slot] ??= Object.create(null)) as Record<string, Value>)[key] = value;
     }
   }
   items.push(item);
