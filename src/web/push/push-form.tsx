@@ -157,6 +157,8 @@ export function PushForm({ id, kind, slices, from }: Props): ReactNode {
               w={420}
               searchable
               selectFirstOptionOnChange
+              // Otherwise opening resets the choice by a timer, which may fire after quick typing and swallow Enter.
+              selectFirstOptionOnDropdownOpen
               aria-label={t('Stammdatum hinzufügen', 'Add a Stammdatum')}
               placeholder={t('Stammdatum hinzufügen', 'Add a Stammdatum')}
               nothingFoundMessage={t('Keines, für das Sie verantwortlich sind', 'None that you are responsible for')}
