@@ -15,6 +15,7 @@ import { send } from '../outbox/send.js';
 import { asWriter } from '../write/as-writer.js';
 import { inSnapshot } from '../write/in-snapshot.js';
 import { forEachPaced } from '../write/pace.js';
+import { CatchUp } from './catch-up.js';
 import { loadConnected, messagesFor, vetted, type Loaded } from './owed.js';
 
 /** Of the journal, in one round. Writing its messages holds the writers' lock. */
@@ -30,11 +31,11 @@ const turnOf = perHub(() => ({ last: Promise.resolve() }));
  */
 export async function distribute(hub: Hub, { signal }: { signal?: AbortSignal } = {}): Promise<void> {
   if (hub.settings.sendFor.length === 0) return;
-  const end = await inSnapshot(hub, async (_, head) => head.lastVorgang);
+  const catchUp = new CatchUp(await inSnapshot(hub, async (_, head) => head.lastVorgang));
   const turn = turnOf(hub);
   for (let more = true; more && !signal?.aborted;) {
     // Rounds take turns within a process, as all but one of those that ran together would be thrown away.
-    const mine = turn.last.then(() => round(hub, end, Date.now()));
+    const mine = turn.last.then(() => round(hub, catchUp, Date.now()));
     turn.last = mine.then(
       () => {},
       () => {},
@@ -43,8 +44,9 @@ export async function distribute(hub: Hub, { signal }: { signal?: AbortSignal } 
   }
 }
 
-/** False where nothing was left to do up to `end`. It plans without the writers' lock, so that it delays no ingest. */
-async function round(hub: Hub, end: number, now: Instant): Promise<boolean> {
+/** False where nothing was left to do. It plans without the writers' lock, so that it delays no ingest. */
+async function round(hub: Hub, catchUp: CatchUp, now: Instant): Promise<boolean> {
+  const { end } = catchUp;
   const work = await inSnapshot(hub, async (sql, head) => {
     const cursors = await findCursors(sql, hub.settings.sendFor);
     const from = cursors[0]?.vorgang ?? end;
@@ -54,7 +56,8 @@ async function round(hub: Hub, end: number, now: Instant): Promise<boolean> {
     if (from >= end && marks.length === 0) return undefined;
     // Those that lag stop where the next ones stand, and go on with them.
     const to = Math.min(from + ROUND_SIZE, cursors.find(({ vorgang }) => vorgang > from)?.vorgang ?? head.lastVorgang);
-    const objects = new Set([...(await findTouchedObjects(sql, from, to)), ...marks.map(({ object }) => object)]);
+    const touched = catchUp.unplanned(await findTouchedObjects(sql, from, to), senders, to);
+    const objects = new Set([...touched, ...marks.map(({ object }) => object)]);
     return { from, to, senders, marks, known: head.known, loaded: await loadConnected(sql, objects) };
   });
   if (!work) return false;
@@ -68,22 +71,18 @@ async function round(hub: Hub, end: number, now: Instant): Promise<boolean> {
   });
   const owed = await vetted(hub, planned, now);
   const messages = messagesFor(owed, now);
+  const ids = loaded.flatMap((connected) => connected.ids);
 
   const commit = async (sql: Sql): Promise<void> => {
     if ((await erasedSince(sql, known)) || !(await advanceCursors(sql, senders, from, to))) throw new Overtaken();
     if (!(await removeMarks(sql, marks))) throw new Overtaken();
     await addMarks(sql, later);
-    await replaceUnsent(
-      sql,
-      loaded.flatMap(({ ids }) => ids),
-      senders,
-      unsentOf(owed),
-      now,
-    );
+    await replaceUnsent(sql, ids, senders, unsentOf(owed), now);
     await send(hub, sql, messages, now);
   };
   try {
     await (messages.length > 0 ? asWriter(hub, commit) : hub.database.transaction(commit));
+    catchUp.remember(ids, senders);
   } catch (fault) {
     if (!(fault instanceof Overtaken)) throw fault;
   }

@@ -7,7 +7,7 @@ const OPEN = prepared(`
   on conflict do nothing`);
 
 const FIND = prepared(
-  'select sender, vorgang from distribution_cursor where sender = any($1::text[]) order by vorgang',
+  'select sender, vorgang from distribution_cursor where sender = any($1::text[]) order by vorgang, sender',
 );
 
 const ADVANCE = prepared(`
