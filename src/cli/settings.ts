@@ -1,13 +1,12 @@
 import { z } from 'zod';
 import { DEFAULT_LIMITS, type Limits } from '../api/limits.js';
-import type { IdCheck } from '../domain/ids.js';
 import { DEFAULT_MAX_SEGMENT_LENGTH } from '../edifact/splitter.js';
 import { ANSWER_KINDS, DEFAULT_CLEARING, type ClearingSettings } from '../hub/clearing/settings.js';
 import type { HubOptions } from '../hub/hub.js';
 import { DEFAULT_MAX_UPLOAD_BYTES, isSafeAddress, type OidcSettings } from '../hub/settings.js';
 import type { AhbSettings } from '../utilmd/ahb/file-check.js';
 import { readTrees, type EbdTrees } from '../utilmd/ebd/trees.js';
-import { DEFAULT_MAX_VORGANG_BYTES } from '../utilmd/read-file.js';
+import { DEFAULT_MAX_VORGANG_BYTES, type ReaderSettings } from '../utilmd/read-file.js';
 import type { HubAddress } from './hub-client.js';
 
 export type Environment = Readonly<Record<string, string | undefined>>;
@@ -150,14 +149,7 @@ function isDatabaseUrl(text: string): boolean {
   return /^postgres(ql)?:\/\//.test(text) && URL.canParse(text.replace('@/', '@socket/'));
 }
 
-export interface ReaderSettings {
-  idCheck: IdCheck;
-  maxUploadBytes: number;
-  maxVorgangBytes: number;
-  maxSegmentLength: number;
-}
-
-export function readReaderSettings(env: Environment = process.env): ReaderSettings {
+export function readReaderSettings(env: Environment = process.env): Required<ReaderSettings> {
   const given = parse(READER, env);
   return {
     idCheck: given.HUB_ID_CHECK,

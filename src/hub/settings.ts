@@ -1,18 +1,12 @@
-import type { IdCheck } from '../domain/ids.js';
 import type { MpId } from '../domain/statement.js';
 import type { AhbSettings } from '../utilmd/ahb/file-check.js';
 import type { EbdTrees } from '../utilmd/ebd/trees.js';
+import type { ReaderSettings } from '../utilmd/read-file.js';
 import type { ClearingSettings } from './clearing/settings.js';
 
-export interface HubSettings {
-  idCheck: IdCheck;
+export interface HubSettings extends ReaderSettings {
   /** Unset: the one that `ensureOperatorToken` made. */
   operatorToken?: string;
-  /** Of one file, packed or unpacked. */
-  maxUploadBytes: number;
-  /** Unset: the reader's default, here and below. */
-  maxVorgangBytes?: number;
-  maxSegmentLength?: number;
   /** Unset: UTILMD is not checked against the AHB. */
   ahb?: AhbSettings;
   /** Unset: no single sign-on. */

@@ -1,5 +1,5 @@
 import { foldKeys } from '../domain/fold/keys.js';
-import type { Claim, LokationRef, Statement, Values } from '../domain/statement.js';
+import type { Claim, LokationRef, Statement, StatementDraft, Values } from '../domain/statement.js';
 import { OBJEKTTYPEN } from '../katalog/market.js';
 import { toInstant, toTime, type Time } from './time-codec.js';
 
@@ -82,6 +82,26 @@ export function decodeStatement(id: number, body: string, keys: readonly string[
     claims: packed[9].map((claim) => unpackClaim(claim, keys)),
     communicated: seldom?.communicated,
     keineDaten: seldom?.keineDaten,
+  };
+}
+
+/** With the fields of `decodeStatement` in the same order: the fold is quicker on objects of one shape. */
+export function statementOf(draft: StatementDraft, id: number, byOperator: boolean): Statement {
+  return {
+    id,
+    origin: draft.origin,
+    sender: draft.sender,
+    senderRolle: draft.senderRolle,
+    recipient: draft.recipient,
+    byOperator,
+    vorgangsnummer: draft.vorgangsnummer,
+    pid: draft.pid,
+    nachrichtendatum: draft.nachrichtendatum,
+    refersTo: draft.refersTo,
+    lokationen: draft.lokationen,
+    claims: draft.claims,
+    communicated: draft.communicated,
+    keineDaten: draft.keineDaten,
   };
 }
 

@@ -27,6 +27,18 @@ export interface ReadOptions extends VorgangOptions, SurveyOptions {
   onSyntax?(report: SyntaxReport): void;
 }
 
+/** What an operator sets for reading files. */
+export interface ReaderSettings extends Pick<ReadOptions, 'idCheck' | 'maxVorgangBytes' | 'maxSegmentLength'> {
+  /** Of one file, packed or unpacked. */
+  maxUploadBytes: number;
+}
+
+/** For a file that arrives now. */
+export function readOptionsOf(settings: ReaderSettings): ReadOptions {
+  const { idCheck, maxUploadBytes: maxBytes, maxVorgangBytes, maxSegmentLength } = settings;
+  return { idCheck, now: Date.now(), maxBytes, maxVorgangBytes, maxSegmentLength };
+}
+
 export interface ReadBatch {
   /** Those of the file, of an interchange or of a whole message. */
   problems: Problem[];

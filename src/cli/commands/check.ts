@@ -1,4 +1,4 @@
-import { readFile } from '../../utilmd/read-file.js';
+import { readFile, readOptionsOf } from '../../utilmd/read-file.js';
 import { describeSaid } from '../check/describe-said.js';
 import { FileJudge, type CheckedReceipt } from '../check/file-judge.js';
 import type { ExitCode } from '../failure.js';
@@ -15,7 +15,7 @@ interface CheckOptions {
 }
 
 export async function check(paths: string[], { json, quiet, ahb: directory }: CheckOptions): Promise<ExitCode> {
-  const { idCheck, maxUploadBytes: maxBytes, maxVorgangBytes, maxSegmentLength } = readReaderSettings();
+  const settings = readReaderSettings();
   const ahbSettings = await readAhbSettings(directory);
   const report = new Report<CheckedReceipt>({
     json,
@@ -27,15 +27,8 @@ export async function check(paths: string[], { json, quiet, ahb: directory }: Ch
     const judge = new FileJudge();
     const ahb = ahbSettings && new (await import('../../utilmd/ahb/file-check.js')).FileCheck(ahbSettings);
     report.begin(file.name);
-    await withRereadable(file, maxBytes, async (input) => {
-      for await (const batch of readFile(input, {
-        idCheck,
-        now: Date.now(),
-        maxBytes,
-        maxVorgangBytes,
-        maxSegmentLength,
-        ahb,
-      })) {
+    await withRereadable(file, settings.maxUploadBytes, async (input) => {
+      for await (const batch of readFile(input, { ...readOptionsOf(settings), ahb })) {
         const receipts = batch.vorgaenge.map((vorgang) => judge.receiptOf(vorgang));
         await print(report.add(receipts, batch.problems));
       }

@@ -7,13 +7,12 @@ import { ANSWER_FRISTEN } from '../../katalog/fristen.js';
 import { findInInterchanges, findNumbered, insertAntworten, type Numbered } from '../../store/clearing/antworten.js';
 import type { AntwortRow } from '../../store/entities/clearing.js';
 import type { Sql } from '../../store/sql.js';
-import type { VorgangNumber } from '../../store/write/find-numbers.js';
+import { numberKey, type VorgangNumber } from '../../store/write/find-numbers.js';
 import { readBearbeitungsstand } from '../../utilmd/answers/bearbeitungsstand.js';
 import { clearedChangeOf } from '../../utilmd/answers/read-rueckmeldung.js';
 import { readServiceAnswer } from '../../utilmd/answers/read-service.js';
 import { parseSource } from '../../utilmd/read-file.js';
 import type { Hub } from '../hub.js';
-import { numberKey } from '../write/judge.js';
 import type { Message } from './messages.js';
 import { sendsFor } from './settings.js';
 

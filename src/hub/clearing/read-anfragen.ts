@@ -2,12 +2,11 @@ import { z } from 'zod';
 import { OPERATOR, type Reader } from '../../domain/view.js';
 import { findAnfragen, findAnfragenByNumber } from '../../store/clearing/anfragen.js';
 import type { AnfrageRow, AnfrageStatus } from '../../store/entities/clearing.js';
-import type { VorgangNumber } from '../../store/write/find-numbers.js';
+import { numberKey, type VorgangNumber } from '../../store/write/find-numbers.js';
 import { perHub, type Hub } from '../hub.js';
 import { batched } from '../read/batch.js';
 import { withoutNulls } from '../read/filter.js';
 import { Cursors, pageOf, type Page, type PageRequest } from '../read/page.js';
-import { numberKey } from '../write/judge.js';
 import { loadAnfragen, type AnfrageContent } from './anfrage-content.js';
 
 export type { AnfrageRow };

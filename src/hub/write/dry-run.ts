@@ -1,12 +1,12 @@
 import { addTo } from '../../domain/groups.js';
 import { encodeStatement } from '../../store/statement-codec.js';
-import { findNumbers, type UsedNumber, type VorgangNumber } from '../../store/write/find-numbers.js';
+import { findNumbers, numberKey, type UsedNumber, type VorgangNumber } from '../../store/write/find-numbers.js';
 import { findPackedStatements, type PackedStatement } from '../../store/write/find-statements.js';
 import type { Caller } from '../caller.js';
 import type { Hub } from '../hub.js';
 import type { Folding } from './folding.js';
 import { inSnapshot } from './in-snapshot.js';
-import { judge, numberKey, type Journal } from './judge.js';
+import { judge, type Journal } from './judge.js';
 import { previewChanges } from './preview-changes.js';
 import type { Receipt } from './receipt.js';
 import type { Submission } from './submission.js';

@@ -1,7 +1,7 @@
 import type { SyntaxReport } from '../../edifact/envelope.js';
 import type { EdifactInput } from '../../edifact/source.js';
 import { FileCheck } from '../../utilmd/ahb/file-check.js';
-import { readFile } from '../../utilmd/read-file.js';
+import { readFile, readOptionsOf } from '../../utilmd/read-file.js';
 import type { Caller } from '../caller.js';
 import { answerSyntax } from '../clearing/answer-syntax.js';
 import type { Hub } from '../hub.js';
@@ -16,19 +16,10 @@ export async function* ingest(
   input: EdifactInput,
   options: WriteOptions = {},
 ): AsyncGenerator<IngestReport> {
-  const { idCheck, maxUploadBytes: maxBytes, maxVorgangBytes, maxSegmentLength } = hub.settings;
   const ahb = hub.settings.ahb && new FileCheck(hub.settings.ahb, ahbFactsOf(hub));
   const syntax: SyntaxReport[] = [];
   const onSyntax = (report: SyntaxReport): void => void syntax.push(report);
-  const parts = readFile(input, {
-    idCheck,
-    now: Date.now(),
-    maxBytes,
-    maxVorgangBytes,
-    maxSegmentLength,
-    ahb,
-    onSyntax,
-  });
+  const parts = readFile(input, { ...readOptionsOf(hub.settings), ahb, onSyntax });
   yield* submit(hub, caller, 'UTILMD', parts, options);
   if (!options.dryRun) await answerSyntax(hub, caller, syntax);
   if (ahb) hub.logger.info(ahb.counts, 'rules of the AHB applied to a file');

@@ -4,8 +4,8 @@ import { foldKeys } from '../../domain/fold/keys.js';
 import { hasFormOf } from '../../domain/ids.js';
 import type { Instant } from '../../domain/period.js';
 import { error, type Problem } from '../../domain/problem.js';
-import type { Statement, StatementDraft } from '../../domain/statement.js';
-import type { UsedNumber, VorgangNumber } from '../../store/write/find-numbers.js';
+import { statementOf } from '../../store/statement-codec.js';
+import { numberKey, type UsedNumber, type VorgangNumber } from '../../store/write/find-numbers.js';
 import type { FindStatements } from './components.js';
 import { Foldings } from './foldings.js';
 import { forEachPaced } from './pace.js';
@@ -91,30 +91,6 @@ export async function judge(submissions: readonly Submission[], journal: Journal
 /** Half of the digest, which also rules out extending it. */
 function keyedHash(secret: string, content: string): string {
   return hash('sha256', secret + content).slice(0, 32);
-}
-
-/** With the fields of `decodeStatement` in the same order: the fold is quicker on objects of one shape. */
-function statementOf(draft: StatementDraft, id: number, byOperator: boolean): Statement {
-  return {
-    id,
-    origin: draft.origin,
-    sender: draft.sender,
-    senderRolle: draft.senderRolle,
-    recipient: draft.recipient,
-    byOperator,
-    vorgangsnummer: draft.vorgangsnummer,
-    pid: draft.pid,
-    nachrichtendatum: draft.nachrichtendatum,
-    refersTo: draft.refersTo,
-    lokationen: draft.lokationen,
-    claims: draft.claims,
-    communicated: draft.communicated,
-    keineDaten: draft.keineDaten,
-  };
-}
-
-export function numberKey({ sender, vorgangsnummer }: Partial<VorgangNumber>): string {
-  return `${sender}:${vorgangsnummer}`;
 }
 
 function numberIsUsed({ sender, vorgangsnummer, position }: Reading): Problem {

@@ -7,6 +7,10 @@ export interface VorgangNumber {
   vorgangsnummer: string;
 }
 
+export function numberKey({ sender, vorgangsnummer }: Partial<VorgangNumber>): string {
+  return `${sender}:${vorgangsnummer}`;
+}
+
 export interface UsedNumber extends VorgangNumber {
   /** In hex. */
   hash: string;
