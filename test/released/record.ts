@@ -1,0 +1,60 @@
+import { hash } from 'node:crypto';
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Command } from 'commander';
+import { printSdl } from '../../src/api/schema.js';
+import { loadDemo } from '../../src/cli/demo/load-demo.js';
+import { buildProgram } from '../../src/cli/program.js';
+import { SETTING_NAMES } from '../../src/cli/settings.js';
+import { exportHub } from '../../src/hub/transfer/export-hub.js';
+import * as library from '../../src/library/index.js';
+import { outboxOf } from '../distribution/client.js';
+import { readPage, root } from '../docs/manual.js';
+import { WOHNUNG } from '../scenarios/demo-market.js';
+import { LF_B, NB } from '../support/messages/index.js';
+import { startTestHub } from '../support/server.js';
+
+export type Release = Awaited<ReturnType<typeof recordRelease>>;
+
+export const jahresmengePush = (vorgangsnummer: string, from: string, wert: string) => ({
+  vorgangsnummer,
+  sender: NB,
+  lokationId: WOHNUNG.malo,
+  zeitscheiben: [{ from, marktlokation: { veranschlagteJahresmenge: { wert, einheit: 'KWH' } } }],
+});
+
+/** What a program or a stored hub may rely on, beside the GraphQL schema. A migration goes by its content. */
+export function promisedNames() {
+  const commandsIn = (command: Command, path: string): string[] => [
+    path,
+    ...command.options.flatMap(({ short, long }) => [short, long].flatMap((flag) => (flag ? `${path} ${flag}` : []))),
+    ...command.commands.flatMap((below) => commandsIn(below, `${path} ${below.name()}`)),
+  ];
+  const migrations = readdirSync(join(root, 'migrations')).filter((name) => /^\d/.test(name));
+  return [
+    ...commandsIn(buildProgram(), 'command'),
+    ...SETTING_NAMES.map((name) => `setting ${name}`),
+    ...Object.keys(library).map((name) => `export ${name}`),
+    ...migrations.map((name) => `migration ${name} ${hash('sha256', readFileSync(join(root, 'migrations', name)))}`),
+  ];
+}
+
+/** The demo market, a MaBiS-Zählpunkt, a token, and a push with its event and its message. */
+export async function recordRelease() {
+  const hub = await startTestHub({ sendFor: [NB] });
+  try {
+    await loadDemo(hub.hub);
+    const [file] = /^UNB\+[^`]+/m.exec(readPage('docs/mabis.md').text)!;
+    const knownAt: string = (await hub.edifact(file)).receipts[0].recordedAt;
+    const token = await hub.token(LF_B, 'LF');
+    const { events } = await hub.query('{ events(first: 1000) { nodes { cursor } } }', {}, token);
+    const cursor: string = events.nodes.at(-1).cursor;
+    await hub.push(jahresmengePush('RELEASED', '2027-01-01', '3100'));
+    const outbox = await outboxOf(hub);
+    let exported = '';
+    await exportHub(hub.hub, async (more) => void (exported += more));
+    return { schema: printSdl(), names: promisedNames(), exported, file, knownAt, token, cursor, outbox };
+  } finally {
+    await hub.close();
+  }
+}
