@@ -9,7 +9,7 @@ import * as mabis from '../support/messages/mabis.js';
 import { BIKO, BKV, zaehlpunktId } from '../support/messages/mabis.js';
 import { startTestHub, type TestHub } from '../support/server.js';
 import { describeWithShared } from '../support/shared.js';
-import { ask, day, file, HOUSEHOLD, METERED, rowsOf, send, SENT, state } from './support.js';
+import { ask, day, file, HOUSEHOLD, METERED, rowsOf, send, SENT, state, type History } from './support.js';
 
 let hub: TestHub;
 beforeAll(async () => void (hub = await startTestHub()));
@@ -296,6 +296,16 @@ test('a Profildefinition is linked from the MaLos that use it, for those who wer
   });
 });
 
+/** Its Tranchen have the suppliers. */
+const GENERATING = {
+  ...METERED,
+  messstellenbetreiber: m.MSB,
+  energierichtung: 'ERZEUGUNG',
+  zeitreihentypen: ['EINSPEISEGANGSUMME'],
+  lieferant: null,
+  bilanzkreis: null,
+};
+
 describe('Bilanzkreistreue (Anwendungshilfe 1.7, §3.4)', () => {
   const toUenb = { sender: NB, recipient: UENB };
   async function timeline(id: string, party = UENB) {
@@ -397,6 +407,111 @@ describe('Bilanzkreistreue (Anwendungshilfe 1.7, §3.4)', () => {
       ['2026-09-01', false, undefined],
     ]);
   });
+
+  const write = (marktlokation: string, from = '2026-02-01') =>
+    ask(hub, 'bilanzkreistreue.edi', { marktlokation, from });
+  const refusal = (malo: string, needs: string) => ({
+    status: 400,
+    code: 'DATA_MISSING',
+    message: expect.stringContaining(`A 55670 for ${malo} needs ${needs}. `),
+  });
+
+  test.each(['prognosegrundlage', 'uebertragungsnetzbetreiber'])(
+    'a time in which the hub lacks the %s is not told as "Keine Daten"',
+    async (field) => {
+      const id = m.freshIds().malo;
+      const metered = { ...METERED, messstellenbetreiber: m.MSB };
+      await state(hub, id, [
+        ['2026-01-01', metered],
+        ['2026-06-01', { ...metered, [field]: null }],
+      ]);
+      expect(await write(id)).toMatchObject(refusal(id, `${field} from 2026-06-01 on`));
+    },
+  );
+
+  // AHB 55670: all Tranchen that exist in its periods are named (718), and each has a Lieferant and a Bilanzkreis (Muss).
+  describe('of a MaLo in Tranchen', () => {
+    const [a, b] = [
+      { lieferant: LF_A, bilanzkreis: BK_A },
+      { lieferant: LF_B, bilanzkreis: BK_B },
+    ];
+    const nobody = { lieferant: null };
+    const always = (data: object): History => [['2026-01-01', data]];
+    const changing = (data: object, date: string, after: object): History => [...always(data), [date, after]];
+
+    async function park(own: History, ...histories: History[]) {
+      const { malo } = m.freshIds();
+      const tranchen = histories.map(() => m.freshIds().tranche);
+      const withData = (history: History, data: object): History =>
+        history.map(([from, more]) => [from, { ...data, ...more }]);
+      await state(hub, malo, withData(own, GENERATING));
+      for (const [i, history] of histories.entries()) {
+        await state(hub, tranchen[i]!, withData(history, { marktlokation: malo }), 'tranche');
+      }
+      return [malo, ...tranchen] as [string, ...string[]];
+    }
+    const named = ({ bytes }: { bytes: Buffer }) => bytes.toString().match(/(?<=LOC\+Z21\+)\d+/g) ?? [];
+
+    test('is refused while one has no supplier, and has all of them afterwards', async () => {
+      const late: History = [...changing(a, '2026-04-01', nobody), ['2026-06-01', b]];
+      const [malo, ...tranchen] = await park(always({}), always(a), always(b), late);
+      expect(await write(malo)).toMatchObject(
+        refusal(malo, `lieferant of the Tranche ${tranchen[2]} from 2026-04-01 until 2026-06-01`),
+      );
+      expect(named(await write(malo, '2026-06-01'))).toEqual(tranchen.toSorted());
+    });
+
+    test('names each Tranche that lacks something, even where none has a supplier', async () => {
+      const [malo, first, second] = await park(always({}), always({ lieferant: LF_A }), always({}));
+      expect(await write(malo)).toMatchObject(
+        refusal(
+          malo,
+          `lieferant of the Tranche ${second} from 2026-02-01 on, bilanzkreis of the Tranche ${first} from 2026-02-01 on`,
+        ),
+      );
+      const [idle, ...tranchen] = await park(always({}), always({}), always({}));
+      const needs = tranchen.toSorted().map((id) => `lieferant of the Tranche ${id} from 2026-02-01 on`);
+      expect(await write(idle)).toMatchObject(refusal(idle, needs.join(', ')));
+    });
+
+    test('needs no supplier for one that is stillgelegt, nor while the MaLo is not balanced on Werte', async () => {
+      const ended = changing(a, '2026-04-01', { ...nobody, status: 'STILLGELEGT' });
+      const [malo, ...tranchen] = await park(always({}), always(a), always(b), ended);
+      expect(named(await write(malo))).toEqual(tranchen.toSorted());
+      expect(named(await write(malo, '2026-04-01'))).toEqual(tranchen.slice(0, 2).toSorted());
+      for (const after of [{ prognosegrundlage: 'PROFILE' }, { status: 'STILLGELEGT' }]) {
+        const [id, ...both] = await park(
+          changing({}, '2026-04-01', after),
+          always(a),
+          changing(b, '2026-04-01', nobody),
+        );
+        expect(named(await write(id))).toEqual(both.toSorted());
+      }
+    });
+
+    test('is whole again once it has the supplier, but not while a Tranche has one too', async () => {
+      const [malo, , second] = await park(
+        changing({}, '2026-04-01', a),
+        changing(a, '2026-04-01', nobody),
+        changing(b, '2026-06-01', nobody),
+      );
+      expect(await write(malo, '2026-04-01')).toMatchObject(
+        refusal(malo, `no lieferant of its own beside that of the Tranche ${second} from 2026-04-01 until 2026-06-01`),
+      );
+      expect((await write(malo, '2026-06-01')).bytes.toString()).toContain("STS+7++ZAM+ZW3'");
+    });
+
+    test('departs from what was told once it has a further Tranche, with a supplier or without', async () => {
+      const [malo] = await park(always({}), always(a), always(b));
+      await send(hub, (await write(malo)).bytes);
+      await state(hub, m.freshIds().tranche, [['2026-06-01', { marktlokation: malo }]], 'tranche');
+      const query =
+        'query ($malo: ID!, $at: Instant) { marktlokation(id: $malo, at: $at) { bilanzkreistreue { abweichungen } } }';
+      const on = async (at: string) =>
+        (await hub.query(query, { malo, at })).marktlokation.bilanzkreistreue.abweichungen;
+      expect([await on('2026-05-31'), await on('2026-06-01')]).toEqual([[], ['tranchen']]);
+    });
+  });
 });
 
 describeWithShared('ahb', 'against the AHB', () => {
@@ -431,14 +546,7 @@ describeWithShared('ahb', 'against the AHB', () => {
       ['2026-01-01', metered],
       ['2026-08-01', { ...metered, status: 'STILLGELEGT' }],
     ]);
-    const generating = {
-      ...metered,
-      energierichtung: 'ERZEUGUNG',
-      zeitreihentypen: ['EINSPEISEGANGSUMME'],
-      lieferant: null,
-      bilanzkreis: null,
-    };
-    await state(hub, park.malo, [['2026-01-01', generating]]);
+    await state(hub, park.malo, [['2026-01-01', GENERATING]]);
     await state(
       hub,
       first.tranche,

@@ -5,6 +5,7 @@ import type { Period } from '../period.js';
 import { coalesce, inside, stack } from '../timeline.js';
 import type { View } from '../view.js';
 import { balancedIn } from './balanced.js';
+import type { Gap } from './treue-gaps.js';
 
 /** The fields that the NB states. */
 const TREUE_FIELDS = ['lieferant', 'bilanzkreis', 'bilanzierungsgebiet', 'zeitreihentyp', 'tranchen'] as const;
@@ -42,8 +43,12 @@ export function dueForBilanzkreistreue(malo: View, tranchen: readonly View[], pe
 }
 
 /** The fields in which what was told departs from what is due. What the reader does not know of the MaLo is not compared. */
-export function deviations(told: Bilanzkreistreue, due: Due | undefined): string[] {
+export function deviations(told: Bilanzkreistreue, due: Due | undefined, gaps: readonly Gap[]): string[] {
   if (!due || !told.aktiv) return !due === !told.aktiv ? [] : ['aktiv'];
   const inOrder = { ...told, tranchen: told.tranchen?.toSorted((a, b) => a.tranche.localeCompare(b.tranche)) };
-  return TREUE_FIELDS.filter((field) => due.data[field] !== undefined && !equal(due.data[field], inOrder[field]));
+  const differs = (field: keyof Due['data']): boolean =>
+    due.data[field] !== undefined && !equal(due.data[field], inOrder[field]);
+  // No message can be right about a Tranche without a supplier: it leaves it out, or gives it one.
+  const hasUnsupplied = gaps.some(({ kind }) => kind === 'NO_SUPPLIER');
+  return TREUE_FIELDS.filter((field) => differs(field) || (field === 'tranchen' && hasUnsupplied));
 }

@@ -1,5 +1,6 @@
 import { deviations, dueForBilanzkreistreue, type Due } from '../../domain/mabis/bilanzkreistreue.js';
 import { mabisKey } from '../../domain/mabis/keys.js';
+import { treueGaps, type Gap } from '../../domain/mabis/treue-gaps.js';
 import type { Instant, Period } from '../../domain/period.js';
 import { during, spanAt } from '../../domain/timeline.js';
 import type { View } from '../../domain/view.js';
@@ -44,16 +45,18 @@ export async function deviationsOf(
 ): Promise<string[] | undefined> {
   const malo = await reading.view(values.marktlokation, knownAt);
   if (!malo || !spanAt(malo.access, at)) return undefined;
-  const [due] = await dueOf(reading, malo, { from: at, until: at + 1 }, knownAt);
-  return deviations(values, due);
+  const { due, gaps } = await dueOf(reading, malo, { from: at, until: at + 1 }, knownAt);
+  return deviations(values, due[0], gaps);
 }
 
-export async function dueOf(reading: Reading, malo: View, period: Period, knownAt: Instant): Promise<Due[]> {
+export async function dueOf(
+  reading: Reading,
+  malo: View,
+  period: Period,
+  knownAt: Instant,
+): Promise<{ due: Due[]; gaps: Gap[] }> {
   const ids = new Set(during(malo.track('tranchen'), period).flatMap(({ value }) => value as readonly string[]));
-  const tranchen = await Promise.all([...ids].sort().map((id) => reading.view(id, knownAt)));
-  return dueForBilanzkreistreue(
-    malo,
-    tranchen.filter((view) => view !== undefined),
-    period,
-  );
+  const views = await Promise.all([...ids].sort().map((id) => reading.view(id, knownAt)));
+  const tranchen = views.filter((view) => view !== undefined);
+  return { due: dueForBilanzkreistreue(malo, tranchen, period), gaps: treueGaps(malo, tranchen, period) };
 }

@@ -1,6 +1,8 @@
+import type { Due } from '../../domain/mabis/bilanzkreistreue.js';
+import type { Gap } from '../../domain/mabis/treue-gaps.js';
 import { FOREVER, type Instant } from '../../domain/period.js';
-import { addDays, describeInstant, isGermanMidnight } from '../../domain/time.js';
-import { byStart, outside, spanAt } from '../../domain/timeline.js';
+import { addDays, describeInstant, describePeriod, isGermanMidnight } from '../../domain/time.js';
+import { byStart, outside, spanAt, union } from '../../domain/timeline.js';
 import { sliceAt } from '../../domain/view.js';
 import { writeInterchange } from '../../edifact/write-interchange.js';
 import { writeBilanzkreistreue } from '../../utilmd/mabis/write-bilanzkreistreue.js';
@@ -46,28 +48,41 @@ export async function bilanzkreistreueFile(reading: Reading, request: TreueReque
   const sender = slice.values.netzbetreiber as string;
   requireSender(reading, sender);
   const period = { from, until: FOREVER };
-  const all = (await dueOf(reading, malo, period, knownAt)).filter(({ netzbetreiber }) => netzbetreiber === sender);
+  const found = await dueOf(reading, malo, period, knownAt);
+  const all = found.due.filter(({ netzbetreiber }) => netzbetreiber === sender);
   const { values } = sliceAt(malo, all[0]?.from ?? slice.at)!;
   const recipient = values.uebertragungsnetzbetreiber as string | undefined;
   const messstellenbetreiber = values.messstellenbetreiber as string | undefined;
   const due = all.filter(({ uenb }) => uenb === recipient);
   const periods = [...due, ...outside([period], due)].sort(byStart);
+  const ofOthers = union([
+    ...malo.track('netzbetreiber').filter(({ value }) => value !== sender),
+    ...malo.track('uebertragungsnetzbetreiber').filter(({ value }) => recipient && value !== recipient),
+  ]);
+  const gaps = found.gaps.flatMap((gap) => outside([gap], ofOthers));
   const tranchen = new Set(due.flatMap(({ data }) => data.tranchen?.map(({ tranche }) => tranche) ?? []));
   const lacks = new Set([
-    ...(recipient ? [] : ['uebertragungsnetzbetreiber']),
+    ...(recipient
+      ? union(all.filter(({ uenb }) => !uenb)).map((time) => `uebertragungsnetzbetreiber ${describePeriod(time)}`)
+      : ['uebertragungsnetzbetreiber']),
     ...(messstellenbetreiber ? [] : ['messstellenbetreiber']),
-    ...due.flatMap(({ data }) => [data, ...(data.tranchen ?? [])].flatMap(unset)),
-    ...(tranchen.size === 1 ? ['a second Tranche'] : []),
+    ...gaps.map(describeGap),
+    ...due.flatMap(unsetIn),
+    ...(tranchen.size === 1 && gaps.length === 0 ? ['a second Tranche'] : []),
     ...(tranchen.size > 0 && due.some(({ data }) => !data.tranchen)
       ? ['Tranchen in all of its periods, which a later `from` may give']
       : []),
     ...(periods.length > MAX_PERIODS ? [`at most ${MAX_PERIODS} periods, which a later \`from\` gives`] : []),
   ]);
-  if (lacks.size > 0)
+  if (lacks.size > 0) {
+    const ended = gaps.some(({ kind }) => kind === 'NO_SUPPLIER')
+      ? ', or give a Tranche that no longer exists the status STILLGELEGT'
+      : '';
     throw new HubError(
       'DATA_MISSING',
-      `A 55670 for ${marktlokation} needs ${[...lacks].join(', ')}. Complete its data.`,
+      `A 55670 for ${marktlokation} needs ${[...lacks].join(', ')}. Complete its data${ended}.`,
     );
+  }
 
   const reference = newNumber();
   const segments = writeBilanzkreistreue({
@@ -88,6 +103,20 @@ export async function bilanzkreistreueFile(reading: Reading, request: TreueReque
     preparedAt: new Date(nachrichtendatum),
     messages: [{ reference, type: utilmdIdentifier(versionAt(nachrichtendatum)), segments: [...header, ...segments] }],
   }).bytes;
+}
+
+function describeGap(gap: Gap): string {
+  const time = describePeriod(gap);
+  if (gap.kind === 'NO_PROGNOSEGRUNDLAGE') return `prognosegrundlage ${time}`;
+  const what = gap.kind === 'NO_SUPPLIER' ? 'lieferant' : 'no lieferant of its own beside that';
+  return `${what} of the Tranche ${gap.tranche} ${time}`;
+}
+
+function unsetIn(due: Due): string[] {
+  const ofTranchen = (due.data.tranchen ?? []).flatMap((own) =>
+    unset(own).map((field) => `${field} of the Tranche ${own.tranche}`),
+  );
+  return [...unset(due.data), ...ofTranchen].map((what) => `${what} ${describePeriod(due)}`);
 }
 
 function unset(fields: object): string[] {
