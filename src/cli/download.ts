@@ -1,3 +1,4 @@
+import type { IncomingMessage } from 'node:http';
 import { Readable } from 'node:stream';
 import { connectionLost, readAnswer, refusal, send, type HubAddress } from './hub-client.js';
 import { intoNewFile } from './new-file.js';
@@ -10,11 +11,22 @@ export function withParameters(path: string, parameters: Readonly<Record<string,
 }
 
 /** Streams the answer to a GET, or to a POST of `request`, into a new file, or without one to stdout. */
-export async function download(hub: HubAddress, path: string, file?: string, request?: object): Promise<void> {
-  async function fill(write: (bytes: Buffer) => Promise<void>): Promise<void> {
-    const response = await (request
+export function download(hub: HubAddress, path: string, file?: string, request?: object): Promise<void> {
+  return saveAnswer(hub, file, () =>
+    request
       ? send(hub, 'POST', path, { 'content-type': 'application/json' }, Readable.from([JSON.stringify(request)]))
-      : send(hub, 'GET', path, {}, Readable.from([])));
+      : send(hub, 'GET', path, {}, Readable.from([])),
+  );
+}
+
+/** The same for any request. It asks only once the file could be made. */
+export async function saveAnswer(
+  hub: HubAddress,
+  file: string | undefined,
+  ask: () => Promise<IncomingMessage>,
+): Promise<void> {
+  async function fill(write: (bytes: Buffer) => Promise<void>): Promise<void> {
+    const response = await ask();
     if (response.statusCode !== 200) throw refusal(hub, response, await readAnswer(response));
     try {
       for await (const bytes of response as AsyncIterable<Buffer>) await write(bytes);

@@ -29,6 +29,12 @@ export async function findInputFiles(paths: readonly string[]): Promise<InputFil
   return files;
 }
 
+export async function findCsvFile(path: string): Promise<InputFile> {
+  const [file] = await findInputFiles([path]);
+  if (file?.name !== path) throw new Error(`${path} is a directory. Name one CSV file.`);
+  return file;
+}
+
 async function collect(path: string, ancestors: readonly string[], files: InputFile[]): Promise<void> {
   const unreadable = (cause: unknown): never => {
     throw new Error(`Cannot read ${path}: ${reasonOf(cause)}.`);

@@ -64,7 +64,7 @@ export function buildProgram(): Command {
     .argument('<name>', 'such as lieferantenclearingliste.edi, korrekturliste.edi or abgleich.csv')
     .argument('[field=value...]', 'such as monat=2026-11')
     .option('--request <file>', 'further fields as JSON, such as mengen and profilversionen')
-    .option('--csv <file>', 'the entries of a clearingliste.edi')
+    .option('--csv <file>', 'the entries of a clearingliste.edi, plain or gzipped; - for standard input')
     .option('--as <mp-id>', "with the operator's token: from what this party sees")
     .option('-o, --output <file>', 'a new file (default: standard output)')
     .action(async (name, fields, options) => (await import('./commands/mabis.js')).mabis(name, fields, options));

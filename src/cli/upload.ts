@@ -12,7 +12,7 @@ export async function upload(
   path: string,
   contentType: string,
   file: InputFile,
-  onProgress: (sent: number) => void,
+  onProgress: (sent: number) => void = () => {},
 ): Promise<IncomingMessage> {
   const headers = { 'content-type': contentType, ...(file.size && { 'content-length': file.size }) };
   for (let attempt = 1; ; attempt++) {

@@ -338,13 +338,9 @@ describe('changing the demo market', () => {
     );
   });
 
-  example('mabis.md#files', 'csv', async (csv) => {
+  example('mabis.md#a-list-from-a-table', 'csv sh sh', async (csv, ...scripts) => {
     await demo.save('dzr.csv', csv);
-    const fields = `art=CLEARINGLISTE_DZR absender=9900000000509 empfaenger=${NB} monat=2026-11 anfrage=ORDERS4712 \
-      zaehlpunkt=DE00000000000SUMME000000000000001 version=20261201080000+00`;
-    expect(await demo.sh(`stammdaten-hub mabis clearingliste.edi ${fields} --csv dzr.csv`)).toMatch(
-      /RFF\+Z13:55069[^]*:1000\.5:/,
-    );
+    for (const script of scripts) expect(await demo.sh(script)).toMatch(/RFF\+Z13:55069[^]*:1000\.5:/);
   });
 
   const [command, records] = [

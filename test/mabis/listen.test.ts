@@ -1,6 +1,7 @@
 import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { rebuild } from '../../src/hub/write/rebuild.js';
 import { FileCheck } from '../../src/utilmd/ahb/file-check.js';
@@ -13,13 +14,27 @@ import * as mabis from '../support/messages/mabis.js';
 import { BIKO, BKV, zaehlpunktId } from '../support/messages/mabis.js';
 import { startTestHub, type TestHub } from '../support/server.js';
 import { describeWithShared } from '../support/shared.js';
-import { ask, day, file, HOUSEHOLD, METERED, rowsOf, send, SENT, state, type History } from './support.js';
+import {
+  ask,
+  askWithTable,
+  day,
+  file,
+  HOUSEHOLD,
+  METERED,
+  rowsOf,
+  send,
+  SENT,
+  state,
+  type History,
+} from './support.js';
 
 let nbHub: TestHub;
 let lfHub: TestHub;
 let nb: string;
 let lf: string;
 
+/** Of the supplier's hub. */
+const MAX_UPLOAD_BYTES = 1024 ** 2;
 const monat = '2026-11';
 const version = '20261201080000+00';
 const profilversionen = ['H0', 'G0', 'W1'].map((code) => ({ code, version: '20260101000000+00' }));
@@ -124,7 +139,7 @@ const ofSupplier = (listennummer: string, more: object = {}) => ({
 });
 
 beforeAll(async () => {
-  [nbHub, lfHub] = await Promise.all([startTestHub(), startTestHub()]);
+  [nbHub, lfHub] = await Promise.all([startTestHub(), startTestHub({ maxUploadBytes: MAX_UPLOAD_BYTES })]);
   [nb, lf] = [await nbHub.token(NB, 'NB'), await lfHub.token(LF_A, 'LF')];
   const activations = Object.entries(SUMS).map(([zeitreihentyp, id]) =>
     mabis.aktivierung({ sender: NB, recipient: LF_A, sent: SENT, id, date: '2026-01-01', zeitreihentyp }),
@@ -754,11 +769,74 @@ describe('a list from a table', () => {
     [`${DZR};"`, 'csv, row 3: The file ends inside a cell'],
     [BAS, 'only a BAS has Überführungszeitreihen'],
   ])('a faulty one is refused (%#)', async (csv, words) => {
-    expect(await ask(nbHub, 'clearingliste.edi', given('CLEARINGLISTE_DZR', csv))).toMatchObject({
+    const request = given('CLEARINGLISTE_DZR', csv);
+    const answer = await ask(nbHub, 'clearingliste.edi', request);
+    expect(answer).toMatchObject({ status: 400, message: expect.stringContaining(words) });
+    expect(await askWithTable(nbHub, request)).toEqual(answer);
+  });
+});
+
+describe('a table as the body', () => {
+  const dzr = given('CLEARINGLISTE_DZR', DZR, { nummer: 'BODY', nachrichtendatum: '2026-12-10T08:00:00+01:00' });
+  const german = DZR.replace('zaehlpunkt', 'Zählpunkt');
+
+  test.each([
+    ['UTF-8', Buffer.from(german)],
+    ['Windows-1252', Buffer.from(german, 'latin1')],
+    ['UTF-16', Buffer.from(`\ufeff${german}`, 'utf16le')],
+    ['gzip', gzipSync(german)],
+  ])('in %s gives the same file as in JSON', async (_, csv) => {
+    const { bytes } = await askWithTable(nbHub, { ...dzr, csv }, { type: 'text/csv; header=present' });
+    expect(bytes.toString()).toBe((await file(nbHub, 'clearingliste.edi', dzr)).toString());
+  });
+
+  test('that lies on disk is written whole, or for a fault in its last row not at all', async () => {
+    const place = `2026-01-01;${m.REGELZONE};${BK_A};${m.BILANZIERUNGSGEBIET};LGS`;
+    const ids = Array.from({ length: 3500 }, (_, n) => maloId(n));
+    const header = 'lokationId;from;regelzone;bilanzkreis;bilanzierungsgebiet;zeitreihentyp;bilanzierteMenge';
+    const csv = [header, ...ids.map((id) => `${id};${place};1`)].join('\n');
+    const request = given('LIEFERANTENCLEARINGLISTE', csv, { proNachricht: 1200 });
+    const written = (await askWithTable(nbHub, request)).bytes.toString();
+    expect(written.match(/(?<=LOC\+Z16\+)\d+/g)).toEqual(ids);
+    expect(written.match(/UNH\+/g)).toHaveLength(3);
+    expect(await askWithTable(nbHub, { ...request, csv: `${csv}x` })).toMatchObject({
       status: 400,
+      message: expect.stringContaining('csv, row 3501, column bilanzierteMenge: '),
+    });
+  });
+
+  test.each([
+    [{ nummr: 'A' }, {}, 400, '"nummr" is no parameter of /mabis/clearingliste.edi'],
+    [{ proNachricht: 'many' }, {}, 400, 'proNachricht: '],
+    [{ csv: '' }, {}, 400, 'csv: The file is empty.'],
+    [{ csv: gzipSync(DZR).subarray(0, -9) }, {}, 400, 'csv: The file is a gzip that is damaged or cut off.'],
+    [{}, { type: 'application/x-www-form-urlencoded' }, 415, 'with "Content-Type: text/csv"'],
+    [{}, { name: 'liste.csv' }, 415, 'Only clearingliste.edi takes a table.'],
+  ])('is refused where it is sent wrongly (%#)', async (wrong, how, status, words) => {
+    expect(await askWithTable(nbHub, { ...dzr, ...wrong }, how)).toMatchObject({
+      status,
       message: expect.stringContaining(words),
     });
   });
+
+  test('is held to the limit of an upload, packed or unpacked', async () => {
+    const csv = DZR + '\n'.repeat(MAX_UPLOAD_BYTES);
+    for (const body of [csv, gzipSync(csv)]) {
+      expect(await askWithTable(lfHub, { ...dzr, csv: body })).toMatchObject({
+        status: 413,
+        code: 'FILE_TOO_LARGE',
+        message: expect.stringContaining('raise HUB_MAX_UPLOAD_BYTES'),
+      });
+    }
+  });
+
+  test('is sent by the command, also from a pipe', async () => {
+    const { csv, ...fields } = dzr;
+    const args = ['mabis', 'clearingliste.edi', ...Object.entries(fields).map((field) => field.join('='))];
+    const env = { HUB_URL: nbHub.url, HUB_TOKEN: nb };
+    const { stdout } = await runCli([...args, '--csv', '-'], { env, input: gzipSync(csv) });
+    expect(stdout).toBe((await file(nbHub, 'clearingliste.edi', dzr)).toString());
+  }, 60_000);
 });
 
 describeWithShared('ahb', 'everything written passes the AHB check', () => {

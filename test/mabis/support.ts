@@ -48,12 +48,26 @@ export async function send(hub: TestHub, file: string | Uint8Array, token?: stri
 }
 
 /** POST /mabis/NAME. */
-export async function ask(hub: TestHub, name: string, request: object | string, token = OPERATOR_TOKEN) {
-  const response = await fetch(`${hub.url}/mabis/${name}`, {
-    method: 'POST',
-    headers: { authorization: `Bearer ${token}` },
-    body: typeof request === 'string' ? request : JSON.stringify(request),
+export function ask(hub: TestHub, name: string, request: object | string, token = OPERATOR_TOKEN) {
+  const body = typeof request === 'string' ? request : JSON.stringify(request);
+  return post(hub, name, body, { authorization: `Bearer ${token}` });
+}
+
+/** The same with `csv` as the body, and the other fields in the query string as one would type them. */
+export function askWithTable(
+  hub: TestHub,
+  { csv, ...fields }: { csv: string | Uint8Array },
+  { name = 'clearingliste.edi', type = 'text/csv' } = {},
+) {
+  const query = Object.entries(fields).map((field) => field.join('='));
+  return post(hub, `${name}?${query.join('&')}`, csv, {
+    authorization: `Bearer ${OPERATOR_TOKEN}`,
+    'content-type': type,
   });
+}
+
+async function post(hub: TestHub, target: string, body: string | Uint8Array, headers: Record<string, string>) {
+  const response = await fetch(`${hub.url}/mabis/${target}`, { method: 'POST', headers, body });
   const bytes = Buffer.from(await response.arrayBuffer());
   const error = response.ok ? undefined : JSON.parse(bytes.toString()).errors[0];
   return { status: response.status, bytes, code: error?.extensions.code, message: error?.message };

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { CsvInput } from '../../csv/read-records.js';
 import { canonicalDecimal } from '../../domain/decimal.js';
 import { hasFormOf } from '../../domain/ids.js';
 import { INSTANT_FORMS, parseInstant } from '../../domain/time.js';
@@ -72,6 +73,15 @@ const RECONCILE = {
   version: version.optional(),
 };
 const ADDRESSED = { absender: party, empfaenger: party, monat, anfrage, ...FILE };
+const TABLE = z.strictObject({
+  art: z.enum(['CLEARINGLISTE_DZR', 'CLEARINGLISTE_BAS', 'LIEFERANTENCLEARINGLISTE']),
+  zaehlpunkt,
+  version,
+  ...ADDRESSED,
+});
+
+/** The fields that go with a table. */
+export const TABLE_FIELDS: readonly string[] = Object.keys(TABLE.shape);
 
 /** By file name, the fields that POST /mabis/NAME takes. */
 const REQUESTS = {
@@ -86,13 +96,7 @@ const REQUESTS = {
   'bilanzkreiszuordnungsliste.csv': z.strictObject({ bilanzkreis, monat, absender: party.optional(), ...KNOWN }),
   'korrekturliste.edi': z.strictObject({ ...RECONCILE, ...FILE }),
   'abgleich.csv': z.strictObject({ ...RECONCILE, ...KNOWN }),
-  'clearingliste.edi': z.strictObject({
-    art: z.enum(['CLEARINGLISTE_DZR', 'CLEARINGLISTE_BAS', 'LIEFERANTENCLEARINGLISTE']),
-    zaehlpunkt,
-    version,
-    csv: z.string(),
-    ...ADDRESSED,
-  }),
+  'clearingliste.edi': TABLE.extend({ csv: z.string().transform(inputOf) }),
   'liste.csv': z.strictObject({ ...LIST, ...KNOWN }),
   'ohne-zuordnungsermaechtigung.csv': z.strictObject({
     monat,
@@ -108,11 +112,24 @@ export type FileName = keyof typeof REQUESTS;
 export type RequestFor<Name extends FileName> = z.infer<(typeof REQUESTS)[Name]>;
 
 export function readRequest<Name extends FileName>(name: Name, body: unknown): RequestFor<Name> {
-  const { data, error } = REQUESTS[name].safeParse(body);
-  if (!error) return data as RequestFor<Name>;
+  return read(REQUESTS[name], body) as RequestFor<Name>;
+}
+
+export function readTableFields(given: object): z.infer<typeof TABLE> {
+  return read(TABLE, given);
+}
+
+function read<Schema extends z.ZodObject>(schema: Schema, given: unknown): z.infer<Schema> {
+  const { data, error } = schema.safeParse(given);
+  if (!error) return data;
   const issues = error.issues
     .slice(0, MAX_ISSUES)
     .map(({ path, message }) => `${path.join('.') || 'request'}: ${message.slice(0, 200)}`);
-  const fields = Object.keys(REQUESTS[name].shape).join(', ');
+  const fields = Object.keys(schema.shape).join(', ');
   throw new HubError('BAD_REQUEST', `${issues.join('; ')}. This route takes ${fields}.`);
+}
+
+function inputOf(table: string): CsvInput {
+  const bytes = Buffer.from(table);
+  return () => [bytes];
 }

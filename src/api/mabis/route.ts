@@ -5,15 +5,15 @@ import type { Hub } from '../../hub/hub.js';
 import * as tables from '../../hub/mabis/tables.js';
 import { bilanzkreistreueFile } from '../../hub/mabis/write-bilanzkreistreue.js';
 import * as files from '../../hub/mabis/write-listen.js';
+import { tableFile } from '../../hub/mabis/write-table.js';
 import { Reading } from '../../hub/read/reading.js';
 import type { Gate } from '../guards/gate.js';
 import type { Exchange } from '../routes/exchange.js';
 import { Spool } from '../routes/spool.js';
 import { asDownload } from '../routes/stream.js';
-import { readRequest, type FileName, type RequestFor } from './requests.js';
+import { receiveRequest } from './receive-request.js';
+import type { FileName, RequestFor } from './requests.js';
 
-/** Room for the amounts of 500,000 Marktlokationen. */
-const MAX_REQUEST_BYTES = 32 * 1024 ** 2;
 const EDIFACT_TYPE = 'application/edifact; charset=iso-8859-1';
 
 type Pieces = AsyncIterable<Buffer | string>;
@@ -26,7 +26,7 @@ const WRITERS: { [Name in FileName]: (reading: Reading, request: RequestFor<Name
   'bilanzkreiszuordnungsliste.csv': tables.bilanzkreiszuordnungslisteCsv,
   'korrekturliste.edi': files.korrekturlisteFile,
   'abgleich.csv': tables.abgleichCsv,
-  'clearingliste.edi': files.tableFile,
+  'clearingliste.edi': tableFile,
   'liste.csv': tables.storedListCsv,
   'ohne-zuordnungsermaechtigung.csv': tables.uncoveredCsv,
   async *'bilanzkreistreue.edi'(reading, request) {
@@ -34,14 +34,19 @@ const WRITERS: { [Name in FileName]: (reading: Reading, request: RequestFor<Name
   },
 };
 
-/** The routes POST /mabis/NAME. Each takes its request as JSON, and changes nothing. */
+/** The routes POST /mabis/NAME. None changes anything. */
 export function mabisRoutes(hub: Hub, gate: Gate): [path: string, (exchange: Exchange) => Promise<void>][] {
   async function answer<Name extends FileName>(name: Name, exchange: Exchange): Promise<void> {
     exchange.allow('POST');
     const caller = await exchange.admit(gate);
-    const request = readRequest(name, await exchange.readJson(MAX_REQUEST_BYTES, 'Give only what this list needs.'));
-    const reading = new Reading(hub, caller.reader, { abandoned: () => exchange.response.destroyed });
-    await sendWhole(exchange, name, WRITERS[name](reading, request, caller));
+    const upload = new Spool();
+    try {
+      const request = await receiveRequest(name, exchange, upload, hub.settings.maxUploadBytes);
+      const reading = new Reading(hub, caller.reader, { abandoned: () => exchange.response.destroyed });
+      await sendWhole(exchange, name, WRITERS[name](reading, request, caller));
+    } finally {
+      await upload.close();
+    }
   }
   return (Object.keys(WRITERS) as FileName[]).map((name) => [`/mabis/${name}`, (exchange) => answer(name, exchange)]);
 }

@@ -6,10 +6,10 @@ import { loadCsv, type LoadCounts, type LoadOptions, type LoadProgress } from '.
 import type { Hub } from '../../hub/hub.js';
 import { refusalFor } from '../errors.js';
 import type { Gate } from '../guards/gate.js';
-import { receive } from './edifact.js';
 import type { Exchange } from './exchange.js';
 import { getCsv, readDay } from './exports.js';
 import { Parameters } from './parameters.js';
+import { receive } from './receive.js';
 import { Spool } from './spool.js';
 import { sendStream } from './stream.js';
 
@@ -39,7 +39,7 @@ export async function handleCsv(exchange: Exchange, hub: Hub, gate: Gate, stoppi
   }
 
   try {
-    await receive(exchange, upload, hub.settings.maxUploadBytes, 'files');
+    await receive(exchange, upload, hub.settings.maxUploadBytes, 'Split it into smaller files.');
     if (withProgress) await sendStream(exchange, lines(load(), hub), { 'content-type': 'application/x-ndjson' });
     else await sendReport(exchange, load());
   } finally {

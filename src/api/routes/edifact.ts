@@ -9,6 +9,7 @@ import { refusalFor, statusOf } from '../errors.js';
 import type { Gate } from '../guards/gate.js';
 import { problemJson, receiptJson } from '../report-json.js';
 import { JSON_TYPE, type Exchange } from './exchange.js';
+import { receive } from './receive.js';
 import { Spool } from './spool.js';
 
 /**
@@ -24,7 +25,7 @@ export async function postEdifact(exchange: Exchange, hub: Hub, gate: Gate, stop
       const caller = await exchange.admit(gate);
       requireWriter(caller);
       const dryRun = readDryRun(exchange.search);
-      await receive(exchange, upload, hub.settings.maxUploadBytes, 'interchanges');
+      await receive(exchange, upload, hub.settings.maxUploadBytes, 'Split it into smaller interchanges.');
       for await (const part of ingest(hub, caller, () => upload.read(), { dryRun })) {
         await report.add(part);
         if (stopping.aborted || exchange.response.destroyed) {
@@ -99,22 +100,6 @@ function readDryRun(search: string): boolean {
     dryRun ||= value === 'true';
   }
   return dryRun;
-}
-
-/** `parts` is what a file that is too large can be split into. */
-export async function receive(exchange: Exchange, upload: Spool, maxBytes: number, parts: string): Promise<void> {
-  if (/^multipart\//i.test(exchange.request.headers['content-type'] ?? '')) {
-    throw new HubError(
-      'UNSUPPORTED_MEDIA_TYPE',
-      'Send the file itself as the body, not a form: curl --data-binary @FILE.',
-    );
-  }
-  const message = `The upload is larger than the limit of ${maxBytes} bytes. Split it into smaller ${parts}.`;
-  await exchange.readBody(
-    maxBytes,
-    () => new HubError('FILE_TOO_LARGE', message),
-    (chunk) => upload.write(chunk),
-  );
 }
 
 function log(hub: Hub, { tokenId }: Caller, upload: Spool, { counts }: Report, dryRun: boolean): void {

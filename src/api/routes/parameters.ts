@@ -8,7 +8,7 @@ import type { Exchange } from './exchange.js';
 export class Parameters {
   private readonly given = new Map<string, string>();
 
-  constructor({ path, search }: Exchange, known: readonly string[]) {
+  constructor({ path, search }: Pick<Exchange, 'path' | 'search'>, known: readonly string[]) {
     // In the offset of an instant, a plus is a plus.
     for (const [name, value] of new URLSearchParams(search.replace(/(?<=(?::|%3A)\d\d(?:\.\d+)?)\+/gi, '%2B'))) {
       if (!known.includes(name))

@@ -5,7 +5,7 @@ import type { LoadCounts, LoadProgress } from '../../hub/formats/load-csv.js';
 import { withParameters } from '../download.js';
 import { describeFailure, EXIT, type ExitCode } from '../failure.js';
 import { connectionLost, readAnswer, refusal, type Answer, type HubAddress } from '../hub-client.js';
-import { findInputFiles } from '../input-files.js';
+import { findCsvFile } from '../input-files.js';
 import { carryOnIfPipeCloses, counted, note, print, printable } from '../output.js';
 import { Progress } from '../progress.js';
 import { readHubAddress } from '../settings.js';
@@ -19,8 +19,7 @@ const [SENDING, WHOLE] = [50, 1000];
 
 export async function loadCsv(path: string, { json, ...parameters }: Options): Promise<ExitCode> {
   const hub = readHubAddress();
-  const [file] = await findInputFiles([path]);
-  if (file?.name !== path) throw new Error(`${path} is a directory. Name one CSV file.`);
+  const file = await findCsvFile(path);
   carryOnIfPipeCloses();
   const progress = new Progress(WHOLE);
   let counts: LoadCounts | undefined;

@@ -1,10 +1,11 @@
 import { readFile } from 'node:fs/promises';
 import iconv from 'iconv-lite';
-import { openText } from '../../csv/read-records.js';
 import { formOf } from '../../edifact/source.js';
-import { download } from '../download.js';
+import { download, saveAnswer, withParameters } from '../download.js';
 import { reasonOf } from '../failure.js';
+import { findCsvFile } from '../input-files.js';
 import { readHubAddress } from '../settings.js';
+import { upload } from '../upload.js';
 
 interface MabisOptions {
   request?: string;
@@ -15,17 +16,20 @@ interface MabisOptions {
 
 /** The fields that are no text. */
 const LITERALS = ['abonnement', 'proNachricht'];
-/** Twice what the hub takes, for a table in UTF-16. */
-const MAX_TABLE_BYTES = 64 * 1024 ** 2;
 
 export async function mabis(name: string, fields: readonly string[], options: MabisOptions): Promise<void> {
   const request = {
-    ...(options.request && (await read(options.request, requestIn))),
-    ...(options.csv && { csv: await read(options.csv, tableIn) }),
+    ...(options.request && (await readRequest(options.request))),
     ...Object.fromEntries(fields.map(fieldOf)),
   };
   const hub = { ...readHubAddress(), marktpartner: options.as };
-  await download(hub, `mabis/${encodeURIComponent(name)}`, options.output, request);
+  const path = `mabis/${encodeURIComponent(name)}`;
+  if (options.csv === undefined) return download(hub, path, options.output, request);
+  // In a query string, a null would become the text "null".
+  const [nested] = Object.entries(request).find(([, value]) => typeof value === 'object') ?? [];
+  if (nested) throw new Error(`With --csv, a field is a text or a number, and ${nested} is neither. Leave it out.`);
+  const table = await findCsvFile(options.csv);
+  await saveAnswer(hub, options.output, () => upload(hub, withParameters(path, request), 'text/csv', table));
 }
 
 function fieldOf(field: string): [string, unknown] {
@@ -34,9 +38,9 @@ function fieldOf(field: string): [string, unknown] {
   return [name, LITERALS.includes(name) && /^(true|false|[1-9]\d*)$/.test(value) ? JSON.parse(value) : value];
 }
 
-async function read<T>(path: string, parse: (bytes: Buffer) => T | Promise<T>): Promise<T> {
+async function readRequest(path: string): Promise<object> {
   try {
-    return await parse(await readFile(path));
+    return requestIn(await readFile(path));
   } catch (cause) {
     throw new Error(`Cannot read ${path}: ${reasonOf(cause).replace(/\.$/, '')}.`, { cause });
   }
@@ -48,10 +52,4 @@ function requestIn(bytes: Buffer): object {
   const request: unknown = JSON.parse(iconv.decode(bytes, form.startsWith('utf-16') ? form : 'utf-8'));
   if (typeof request === 'object' && request !== null && !Array.isArray(request)) return request;
   throw new Error('it must hold one object, such as {"mengen": [...]}');
-}
-
-async function tableIn(bytes: Buffer): Promise<string> {
-  let table = '';
-  for await (const piece of (await openText(() => [bytes], MAX_TABLE_BYTES)).read()) table += piece;
-  return table;
 }

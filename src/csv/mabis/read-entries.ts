@@ -11,7 +11,7 @@ import { Unreadable } from '../problem.js';
 import { readCell, readId, textOf } from '../read-cell.js';
 import { findHeaderRow } from '../read-header.js';
 import { exactlyScientific, type NumberStyle } from '../read-number.js';
-import { openText, type CsvRecord } from '../read-records.js';
+import { openText, type CsvInput, type CsvRecord } from '../read-records.js';
 import { refuseDamage } from '../refuse-damage.js';
 import { RecordTable, type Column } from './record-table.js';
 
@@ -23,7 +23,8 @@ interface ListHeader extends BareHeader {
 type Open = Record<string | number, unknown>;
 
 const ROUND = 1_000;
-const PIECE_BYTES = 64 * 1024;
+/** A cell may hold a list of any length, so a count of rows alone does not bound a round. */
+const ROUND_CHARACTERS = 1024 ** 2;
 const IDS = new Set(['lokationId', 'marktlokation', 'tranche']);
 /** It has no decimals, so not even semicolons as delimiters show that the comma of `3,000` is a decimal mark. */
 const WHOLE = 'veranschlagteJahresmenge.wert';
@@ -31,17 +32,16 @@ const WHOLE = 'veranschlagteJahresmenge.wert';
 const NOT_TAKEN = new Set(['vorgangsnummer', 'antwort', 'bezug']);
 
 /** In rounds, the entries of a table with the columns of `RecordTable`, or some of them. Throws `Unreadable`. */
-export async function* readEntries(type: RecordType, csv: string): AsyncGenerator<Fields[]> {
-  const bytes = Buffer.from(csv);
-  const text = await openText(function* () {
-    for (let at = 0; at < bytes.length; at += PIECE_BYTES) yield bytes.subarray(at, at + PIECE_BYTES);
-  }, Infinity);
+export async function* readEntries(type: RecordType, input: CsvInput, maxBytes: number): AsyncGenerator<Fields[]> {
+  const text = await openText(input, maxBytes);
   const table = await tableOf(text, readListHeader(text.head, new RecordTable(type).columns));
   let round: Fields[] = [];
+  let characters = 0;
   for await (const record of table.records()) {
-    if (round.push(readEntry(type, table, record)) < ROUND) continue;
+    for (const cell of record.cells) characters += cell.length;
+    if (round.push(readEntry(type, table, record)) < ROUND && characters < ROUND_CHARACTERS) continue;
     yield round;
-    round = [];
+    [round, characters] = [[], 0];
   }
   yield round;
 }

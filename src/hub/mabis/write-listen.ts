@@ -1,14 +1,11 @@
 import { correctionsOf } from '../../domain/mabis/corrections.js';
-import { readEntries } from '../../csv/mabis/read-entries.js';
-import { Unreadable } from '../../csv/problem.js';
-import type { Fields } from '../../katalog/mabis/form.js';
 import { noSupplierAnswer } from '../../katalog/mabis/korrekturcodes.js';
-import { LIST_KINDS, type Clearingzeile } from '../../katalog/mabis/listen.js';
+import type { Clearingzeile } from '../../katalog/mabis/listen.js';
 import { HubError } from '../errors.js';
 import type { Reading } from '../read/reading.js';
 import { findZuordnungszeilen, type ZuordnungsRequest } from './bilanzkreiszuordnungsliste.js';
 import { scanClearingzeilen, type ClearingRequest } from './lieferantenclearingliste.js';
-import { listFile, requireSender, type FileOptions, type Head, type ListFile, type Rolle } from './list-file.js';
+import { listFile, requireSender, type FileOptions, type ListFile, type Rolle } from './list-file.js';
 import { openReconciliation, scanAbweichungen, type ReconcileRequest } from './reconcile.js';
 import { requireSupplierSum } from './zaehlpunkte.js';
 
@@ -72,28 +69,4 @@ export async function* korrekturlisteFile(reading: Reading, request: ReconcileRe
   }
   const head = { art: 'KORREKTURLISTE', absender, empfaenger, monat, zaehlpunkt, version, bezug, antwort } as const;
   yield* listFile(reading, head, rounds(), request);
-}
-
-/** A list of which the hub holds no data, such as a Clearingliste DZR or BAS, from a table of its entries. */
-export function tableFile(reading: Reading, request: Head & FileOptions & { csv: string }): ListFile {
-  const { art, absender, empfaenger, monat, zaehlpunkt, version, anfrage, csv } = request;
-  async function* rounds(): AsyncGenerator<Fields[]> {
-    let count = 0;
-    try {
-      for await (const round of readEntries(LIST_KINDS[art].entry.type, csv)) {
-        count += round.length;
-        yield round;
-      }
-    } catch (cause) {
-      if (!(cause instanceof Unreadable)) throw cause;
-      const { row, column } = cause.place;
-      const place = ['csv', row && `row ${row}`, column && `column ${column}`].filter(Boolean).join(', ');
-      throw new HubError('BAD_USER_INPUT', `${place}: ${cause.message}`);
-    }
-    if (art === 'CLEARINGLISTE_BAS' && count === 0) {
-      throw new HubError('DATA_MISSING', 'A Clearingliste BAS needs at least one entry. Add a row to the table.');
-    }
-  }
-  const head = { art, absender, empfaenger, monat, zaehlpunkt, version, anfrage };
-  return listFile(reading, head, rounds(), { ...request, fromTable: true });
 }
