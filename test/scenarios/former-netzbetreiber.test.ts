@@ -1,11 +1,11 @@
 // What an NB that has handed a MaLo over on 1 July can still learn of it, and do to it.
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import * as m from '../support/messages/index.js';
-import { codesOf, OPERATOR, useMarket } from './market.js';
-import { JAN, JUL, nbTo, SEP } from './openings.js';
+import { codesOf, OPERATOR, useMarket, type Input, type Push } from './market.js';
+import { AUG, JAN, JUL, meteredFromJanuary, nbTo, OCT, SEP } from './openings.js';
 
-const { NB, NB_2, LF_A, LF_B, LF_C } = m;
-const { hub, send, submit, history, query } = useMarket();
+const { NB, NB_2, LF_A, LF_B, LF_C, MSB, MSB_2 } = m;
+const { hub, send, submit, read, history, supplies, events, cursor, query } = useMarket();
 
 const BEFORE = '2026-06-01';
 const handover = (id: string, sent: string, more = {}) =>
@@ -84,4 +84,136 @@ test('a withdrawal deletes the Paket-ID, and gets no warning for naming the next
   expect(await history(OPERATOR, id, ['paketId'], { from: JUL })).toEqual([[JUL, null, 'DEMOPAKET1']]);
   expect((await send(handover(id, BEFORE, { withdrawn: true }))).map(codesOf)).toEqual([[]]);
   expect(await history(OPERATOR, id, ['paketId'])).toEqual([[JAN, null, null]]);
+});
+
+describe('it pushes something from March, and the hub learns of push and handover in either order', () => {
+  const MAR = '2026-03-01';
+  const AFTER = '2026-08-20';
+
+  const hinted = (id: string) => m.maloDaten({ ...nbTo(LF_A, '2025-12-20'), id, timeline: [[JAN, {}]] });
+  const confirmed = (id: string) => m.bestaetigung({ ...nbTo(LF_A, '2025-12-20'), id, date: JAN });
+  const announced = (id: string, more = {}) => handover(id, '2026-05-01', more);
+  const withdrawal = (id: string) => handover(id, '2026-05-02', { withdrawn: true });
+  const push = (id: string, marktlokation: object, more: Partial<Push> = {}): Push => ({
+    id,
+    from: MAR,
+    asOf: AFTER,
+    values: { marktlokation },
+    ...more,
+  });
+  /** Older than the push. */
+  const successorTo = (recipient: string) => ({ sender: NB_2, recipient, sent: '2026-07-10' });
+
+  async function suppliesAfter(story: (id: string) => Input[]) {
+    const id = m.freshIds().malo;
+    await send(...story(id));
+    return supplies(OPERATOR, id);
+  }
+
+  const A_UNTIL_MARCH = [LF_A, JAN, MAR];
+
+  describe.for([
+    ['a hint', hinted],
+    ['a confirmation', confirmed],
+  ] as const)('A is assigned by %s', ([, assigned]) => {
+    test('a handover that the hub learns of late does not bring back a supplier that a push has removed', async () => {
+      const id = m.freshIds().malo;
+      await send(assigned(id), push(id, { lieferant: null }));
+      const after = await cursor(LF_A);
+      await send(announced(id));
+      expect(await supplies(OPERATOR, id)).toEqual([A_UNTIL_MARCH]);
+      expect(await read(LF_A, id, AUG, ['netzbetreiber'])).toBeNull();
+      expect(await events(LF_A, id, after)).toEqual([]);
+    });
+
+    test('a push dated before the day of the handover stays in force, although it arrives after it', async () => {
+      const story = (id: string) => [assigned(id), announced(id), push(id, { lieferant: null }, { asOf: BEFORE })];
+      expect(await suppliesAfter(story)).toEqual([A_UNTIL_MARCH]);
+    });
+
+    test("a former NB's push ends with its own time, until the handover is withdrawn", async () => {
+      const id = m.freshIds().malo;
+      // The same handover, told to another party, is no news.
+      const repeated = handover(id, '2026-04-01', { recipient: MSB });
+      await send(assigned(id), announced(id), push(id, { lieferant: null }), repeated);
+      expect(await supplies(OPERATOR, id)).toEqual([A_UNTIL_MARCH, [LF_A, JUL, null]]);
+      await send(withdrawal(id));
+      expect(await supplies(OPERATOR, id)).toEqual([A_UNTIL_MARCH]);
+    });
+
+    test.for([
+      ['nobody', null],
+      ['C', LF_C],
+    ])('a push of %s yields to the new NB, even to an older word', async ([, lieferant]) => {
+      const between = lieferant ? [[lieferant, MAR, SEP]] : [];
+      const words = (id: string): Input[] => [
+        m.bestaetigung({ ...successorTo(LF_B), id, date: SEP }),
+        m.maloDaten({ ...successorTo(LF_B), id, timeline: [[SEP, {}]] }),
+      ];
+      for (const word of [0, 1]) {
+        expect(
+          await suppliesAfter((id) => [assigned(id), push(id, { lieferant }), words(id)[word]!, announced(id)]),
+        ).toEqual([A_UNTIL_MARCH, ...between, [LF_B, SEP, null]]);
+      }
+    });
+  });
+
+  test('a pushed supplier runs on in one Zuordnung, whoever records the handover', async () => {
+    const handovers = (id: string): Input[] => [
+      announced(id),
+      push(id, { netzbetreiber: NB_2 }, { from: JUL, asOf: BEFORE }),
+      push(id, { netzbetreiber: NB_2 }, { from: JUL, by: OPERATOR, sender: NB_2 }),
+    ];
+    for (const kind of [0, 1, 2]) {
+      expect(await suppliesAfter((id) => [hinted(id), push(id, { lieferant: LF_C }), handovers(id)[kind]!])).toEqual([
+        A_UNTIL_MARCH,
+        [LF_C, MAR, null],
+      ]);
+    }
+  });
+
+  test('a push keeps its own end, and the end that a handover gave it when it arrived', async () => {
+    const expected = [A_UNTIL_MARCH, [LF_A, AUG, null]];
+    const limited = (id: string) => [confirmed(id), push(id, { lieferant: null }, { until: AUG }), announced(id)];
+    expect(await suppliesAfter(limited)).toEqual(expected);
+    const planned = (id: string) => handover(id, '2026-04-01', { date: AUG });
+    const broughtForward = (id: string) => [confirmed(id), planned(id), push(id, { lieferant: null }), announced(id)];
+    expect(await suppliesAfter(broughtForward)).toEqual(expected);
+  });
+
+  test("a push that begins in the new NB's time does not count", async () => {
+    const story = (id: string) => [hinted(id), push(id, { lieferant: LF_C }, { from: SEP }), announced(id)];
+    expect(await suppliesAfter(story)).toEqual([[LF_A, JAN, null]]);
+  });
+
+  test("pushed values stay in force until the new NB's own, which the old NB neither reads nor changes", async () => {
+    const id = m.freshIds().malo;
+    const technik = { spannungsebene: 'HOCHSPANNUNG', messstellenbetreiber: MSB_2 };
+    await send(hinted(id), push(id, technik), announced(id));
+    expect(await read(MSB, id, AUG, ['spannungsebene'])).toBeNull();
+    await send(
+      push(id, { spannungsebene: 'MITTELSPANNUNG' }, { by: NB_2, from: SEP, asOf: '2026-07-10' }),
+      m.beendigungMsb({ ...successorTo(MSB_2), id, date: OCT }),
+    );
+    const [late] = await submit(push(id, { spannungsebene: 'NIEDERSPANNUNG' }));
+    expect([late!.status, ...codesOf(late!)]).toEqual(['APPLIED']);
+    expect(await history(OPERATOR, id, Object.keys(technik), { from: MAR })).toEqual([
+      [MAR, JUL, 'NIEDERSPANNUNG', MSB_2],
+      [JUL, SEP, 'HOCHSPANNUNG', MSB_2],
+      [SEP, OCT, 'MITTELSPANNUNG', MSB_2],
+      [OCT, null, 'MITTELSPANNUNG', null],
+    ]);
+    expect(await read(NB, id, AUG, ['spannungsebene'])).toBeNull();
+  });
+
+  test('a MaLo that a push has taken out of its bundle stays out', async () => {
+    const ids = m.freshIds();
+    const { malo, melo } = ids;
+    await send(confirmed(malo), ...meteredFromJanuary(ids));
+    await send(
+      { id: malo, from: MAR, asOf: AFTER, values: { marktlokation: { lokationsbuendel: null } } },
+      announced(malo),
+    );
+    expect(await read(LF_A, melo, AUG, ['zaehler'])).toBeNull();
+  });
 });

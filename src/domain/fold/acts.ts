@@ -1,7 +1,7 @@
 import type { Marktrolle } from '../../katalog/market.js';
 import type { MabisClaim } from '../mabis/claim.js';
 import { sort } from '../groups.js';
-import { FOREVER, type Instant } from '../period.js';
+import { FOREVER, type Instant, type Period } from '../period.js';
 import type { Claim, ConsentClaim, MpId, RequestClaim, Statement, WithdrawalClaim, Word } from '../statement.js';
 import { vorgangKey } from './keys.js';
 import type { Ledger } from './ledger.js';
@@ -30,6 +30,16 @@ export type ActOf<K extends DirectClaim['kind']> = Act<Extract<DirectClaim, { ki
 
 export function is<K extends DirectClaim['kind']>(act: Act, kind: K): act is ActOf<K> {
   return act.claim.kind === kind;
+}
+
+/** The time that it is about. */
+export function periodsOf({ claim }: Act): readonly Period[] {
+  if (claim.kind === 'word') return [{ from: claim.word.date, until: claim.word.until ?? FOREVER }];
+  return claim.kind === 'values' ? claim.zeitscheiben : 'periods' in claim ? claim.periods : [claim];
+}
+
+export function startOf(act: Act): Instant {
+  return periodsOf(act).reduce((start: Instant, { from }: Period) => Math.min(start, from), FOREVER);
 }
 
 /** Oldest first. Each one's statement is HELD until a later step finds that it counts. */

@@ -1,13 +1,8 @@
 import { ROLLE_OF, type Funktion } from '../../katalog/market.js';
 import { FOREVER, type Period } from '../period.js';
-import { outside, overlay, spanAt, union, type Timeline } from '../timeline.js';
+import { coalesce, outside, overlay, spanAt, union, type Timeline } from '../timeline.js';
 import type { Act } from './acts.js';
-import type { Node } from './node.js';
-
-/** Time in which an act counts. A greater rank wins whatever the dates: it is the start of the NB's tenure. */
-export interface Authority extends Period {
-  rank: number;
-}
+import type { Authority, Node } from './node.js';
 
 /** An NB speaks for its own time, and for the time after it with what it said before it handed over. */
 export function nbAuthority(node: Node, act: Act): Authority[] {
@@ -16,11 +11,19 @@ export function nbAuthority(node: Node, act: Act): Authority[] {
     until: act.date < until ? FOREVER : until,
     rank: from,
   }));
+  const carried = node.carriedOver?.get(act);
+  if (carried) return coalesce(overlay([...own, ...carried]), (a, b) => a.rank === b.rank);
   return own.length > 1 ? overlay(own) : own;
 }
 
 export function tenuresOf(node: Node, act: Act): Period[] {
   return (act.rolle ?? 'NB') === 'NB' ? node.tenures.filter(({ nb }) => nb === act.sender) : [];
+}
+
+/** Whether `other` comes from an NB that got the object after the sender of `act` first held it. */
+export function isOfSuccessor(node: Node, other: Act, act: Act): boolean {
+  const since = tenuresOf(node, act)[0]?.from ?? FOREVER;
+  return other.sender !== act.sender && tenuresOf(node, other).some(({ from }) => from > since);
 }
 
 /** When the act's sender holds one of these Funktionen, other than as the NB. */

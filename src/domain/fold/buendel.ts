@@ -7,10 +7,10 @@ import type { Buendel, Position } from '../state.js';
 import type { StatedPosition } from '../statement.js';
 import { during, spanAt } from '../timeline.js';
 import type { ActOf } from './acts.js';
-import { byStrength, mayPush, nbAuthority, tenuresOf, type Authority } from './authority.js';
+import { byStrength, mayPush, nbAuthority, tenuresOf } from './authority.js';
 import { objectsOf } from './keys.js';
 import type { Ledger } from './ledger.js';
-import { existsFrom, type Nodes } from './node.js';
+import { existsFrom, type Authority, type Nodes } from './node.js';
 import { foldStrukturen, identifyingIds, type BuendelLayer, type KnownStruktur } from './strukturen.js';
 import { warnOfHidden } from './superseded.js';
 

@@ -2,7 +2,7 @@ import { extended, sort } from '../groups.js';
 import { FOREVER, type Instant, type Period } from '../period.js';
 import type { MpId } from '../statement.js';
 import { byStart, spanAt } from '../timeline.js';
-import type { Supply } from './node.js';
+import type { Spares, Supply } from './node.js';
 
 /**
  * The Zuordnungen that the NB's firm words have opened. Each keeps its own end even while a later one cuts it off,
@@ -57,15 +57,19 @@ export class FirmWords {
    * Makes room for a push. What starts inside the period resumes after it. What started before resumes too if the
    * period is to stay empty or if it is the pushed supplier's own, and is otherwise left for that one to cut off.
    */
-  clear({ from, until }: Period, pushed: MpId | null): void {
+  clear({ from, until }: Period, pushed: MpId | null, spares?: Spares): void {
     const staysEmpty = pushed === null;
     const after = spanAt(this.inForce(), until);
-    const resumes = after && after.from < until && (staysEmpty || after.from >= from || after.supplier === pushed);
+    const resumes =
+      after &&
+      after.from < until &&
+      !spares?.(after) &&
+      (staysEmpty || after.from >= from || after.supplier === pushed);
     const ownEnd = resumes && this.opened.findLast((supply) => supply.from === after.from)!;
     this.opened = this.opened
-      .filter((supply) => supply.from < from || supply.from >= until)
+      .filter((supply) => supply.from < from || supply.from >= until || spares?.(supply))
       .map((supply) =>
-        staysEmpty && supply.from < from && supply.until > from
+        staysEmpty && supply.from < from && supply.until > from && !spares?.(supply)
           ? { ...supply, until: from, endReason: undefined }
           : supply,
       );

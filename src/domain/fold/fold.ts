@@ -7,6 +7,7 @@ import type { ObjectState } from '../state.js';
 import type { LokationRef, Statement } from '../statement.js';
 import { actsOf, is, type Act } from './acts.js';
 import { foldBuendel } from './buendel.js';
+import { carryOverPushes } from './carry-over.js';
 import { grantsOf } from './grants.js';
 import { objectsOf } from './keys.js';
 import { Ledger, type FoldStatus } from './ledger.js';
@@ -39,6 +40,7 @@ export function fold(statements: readonly Statement[]): Folded {
   const ledger = new Ledger();
   const stated = actsOf(statements, ledger);
   const nodes = foldNetzbetreiber(stated, ledger);
+  carryOverPushes(stated, nodes);
   const acts = stated.filter((act) => admit(act, nodes, ledger));
   const all = [...nodes.values()];
 

@@ -4,7 +4,7 @@ import type { MpId } from '../statement.js';
 import { cut, outside, overlay } from '../timeline.js';
 import type { Act } from './acts.js';
 import { byStrength } from './authority.js';
-import type { Supply } from './node.js';
+import type { Spares, Supply } from './node.js';
 
 export interface Hint extends Period {
   supplier: MpId;
@@ -30,13 +30,15 @@ export class Hints {
   }
 
   /** Makes room for a push. A hint that a rival stops within the period stays stopped, although the rival goes. */
-  erase(period: Period, starts: readonly Supply[]): void {
+  erase(period: Period, starts: readonly Supply[], spares?: Spares): void {
     const claims = this.claims();
     const stopOf = (hint: Hint): Instant | undefined => {
       const stop = firstRival(hint, claims, starts);
       return stop < period.until && stop >= period.from ? stop : hint.stopped;
     };
-    this.hints = this.hints.flatMap((hint) => outside([{ ...hint, stopped: stopOf(hint) }], [period]));
+    this.hints = this.hints.flatMap((hint) =>
+      spares?.(hint) ? [hint] : outside([{ ...hint, stopped: stopOf(hint) }], [period]),
+    );
   }
 
   bar(supplier: MpId, from: Instant): void {

@@ -4,7 +4,7 @@ import { addTo } from '../groups.js';
 import { FOREVER } from '../period.js';
 import { during, outside } from '../timeline.js';
 import { is, type ActOf } from './acts.js';
-import { mayPush, nbAuthority, tenuresOf } from './authority.js';
+import { isOfSuccessor, mayPush, nbAuthority, tenuresOf } from './authority.js';
 import { settle, type Layers } from './layers.js';
 import type { Ledger } from './ledger.js';
 import { existsFrom, type Layer, type Node } from './node.js';
@@ -19,11 +19,26 @@ export function isPlainNbValue({ verantwortlich, perSupply }: Stammdatum): boole
 export function foldNbValues(node: Node, ledger: Ledger): void {
   const layers: Layers = new Map();
   for (const act of node.acts) {
-    if (is(act, 'values')) addValues(node, act, layers, ledger);
-    else if (is(act, 'word') && act.claim.word.rolle === 'MSB') addMsbWord(node, act, layers, ledger);
-    else if (is(act, 'word')) releaseFromKundenanlage(node, act, layers);
+    if (is(act, 'word')) addWord(node, act, layers, ledger);
+    else if (is(act, 'values')) (node.carriedOver?.has(act) ? addCarriedOver : addValues)(node, act, layers, ledger);
   }
   settle(node, layers, ledger);
+}
+
+function addWord(node: Node, act: ActOf<'word'>, layers: Layers, ledger: Ledger): void {
+  if (act.claim.word.rolle === 'MSB') addMsbWord(node, act, layers, ledger);
+  else releaseFromKundenanlage(node, act, layers);
+}
+
+/** A word revises only what is older than it, but this push must yield to the new NB's whatever their dates. */
+function addCarriedOver(node: Node, act: ActOf<'values'>, layers: Layers, ledger: Ledger): void {
+  const pushed: Layers = new Map();
+  addValues(node, act, pushed, ledger);
+  for (const word of node.acts) {
+    if (!is(word, 'word') || word.order > act.order || !isOfSuccessor(node, word, act)) continue;
+    addWord(node, word, pushed, ledger);
+  }
+  for (const [path, own] of pushed) for (const layer of own) addTo(layers, path, layer);
 }
 
 function addValues(node: Node, act: ActOf<'values'>, layers: Layers, ledger: Ledger): void {

@@ -4,7 +4,7 @@ import { FOREVER, overlaps, type Instant, type Period } from '../period.js';
 import type { LokationRef, MpId } from '../statement.js';
 import { describeInstant } from '../time.js';
 import { coalesce, during, overlay, spanAt } from '../timeline.js';
-import { is, type Act, type ActOf } from './acts.js';
+import { is, startOf, type Act, type ActOf } from './acts.js';
 import { nbAuthority, tenuresOf } from './authority.js';
 import { objectsOf, REFERENCES } from './keys.js';
 import type { Ledger } from './ledger.js';
@@ -160,12 +160,6 @@ function hasSpokenBefore(node: Node, day: Instant, act: Act, acts: readonly Act[
       startOf(other) < day &&
       objectsOf(other.claim).some(({ id }) => id === node.id),
   );
-}
-
-function startOf({ claim }: Act): Instant {
-  if (claim.kind === 'word') return claim.word.date;
-  const periods = claim.kind === 'values' ? claim.zeitscheiben : 'periods' in claim ? claim.periods : [claim];
-  return periods.reduce((start: Instant, { from }: Period) => Math.min(start, from), FOREVER);
 }
 
 function assign(node: Node, { from, until }: Period, nb: MpId, act: Act): void {

@@ -11,6 +11,11 @@ export interface Tenure extends Period {
   basis: Zuordnung['basis'];
 }
 
+/** Time in which an act counts. A greater rank wins whatever the dates: it is the start of the NB's tenure. */
+export interface Authority extends Period {
+  rank: number;
+}
+
 /** One act's say on one Stammdatum, already cut to where it counts. */
 export interface Layer extends Period {
   value: Value | null;
@@ -39,6 +44,9 @@ export interface Supply extends Period {
   endReason?: string | undefined;
 }
 
+/** Picks the Zuordnungen and hints that a push leaves alone. */
+export type Spares = (said: Pick<Supply, 'supplier' | 'act'>) => boolean;
+
 export interface Role extends Period {
   party: MpId;
   funktion: Funktion;
@@ -60,6 +68,8 @@ export interface Node {
   tenures: Tenure[];
   /** Every NB that holds it or was to get it. A message to one of them is no message to a supplier. */
   readonly netzbetreiber: Set<MpId>;
+  /** For a push that came before the hub knew of a handover, the time after that day in which it still counts. */
+  carriedOver: Map<Act, Authority[]> | undefined;
   since: Instant;
   /** The layers that hold, by path; null ones are left out. */
   readonly values: Map<string, Layer[]>;
@@ -84,6 +94,7 @@ export function createNode({ id, objekttyp }: LokationRef, tenure: Tenure): Node
     acts: [],
     tenures: [tenure],
     netzbetreiber: new Set([tenure.nb]),
+    carriedOver: undefined,
     since: FOREVER,
     values: new Map(),
     ownValues: new Map(),

@@ -9,12 +9,12 @@ import type { MpId, Zeitscheibe } from '../statement.js';
 import { describeInstant, describePeriod, germanDay } from '../time.js';
 import { during, inside, outside, spanAt, union } from '../timeline.js';
 import { is, type Act, type ActOf } from './acts.js';
-import { mayPush, nbAuthority, roleAuthority, tenuresOf, type Authority } from './authority.js';
+import { mayPush, nbAuthority, roleAuthority, tenuresOf } from './authority.js';
 import { warnOfRevivedKonfigurationen } from './konfigurationen.js';
 import { settle, type Layers } from './layers.js';
 import type { Ledger } from './ledger.js';
 import { isPlainNbValue } from './nb-values.js';
-import type { Node } from './node.js';
+import type { Authority, Node } from './node.js';
 import { isSupplier } from './roles.js';
 import type { SuppliesAsOf } from './suppliers.js';
 

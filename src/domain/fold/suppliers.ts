@@ -1,14 +1,14 @@
 import { sort } from '../groups.js';
-import { FOREVER, type Period } from '../period.js';
+import { FOREVER, type Instant, type Period } from '../period.js';
 import type { MpId } from '../statement.js';
 import { describePeriod } from '../time.js';
 import { byStart, coalesce, during, inside, outside, overlay, spanAt, union } from '../timeline.js';
-import { is, type Act, type ActOf } from './acts.js';
-import { mayPush, nbAuthority, tenuresOf } from './authority.js';
+import { is, periodsOf, type Act, type ActOf } from './acts.js';
+import { isOfSuccessor, mayPush, nbAuthority, tenuresOf } from './authority.js';
 import { FirmWords } from './firm-words.js';
 import { Hints } from './hints.js';
 import { Ledger } from './ledger.js';
-import { existsFrom, linksOf, type Assignment, type Node, type Nodes, type Supply } from './node.js';
+import { existsFrom, linksOf, type Assignment, type Node, type Nodes, type Spares, type Supply } from './node.js';
 
 /** Replays the NB's words, hints and pushes about the supplier of one MaLo or Tranche, oldest first. */
 class Replay {
@@ -18,7 +18,7 @@ class Replay {
   constructor(
     private readonly node: Node,
     private readonly ledger: Ledger,
-    acts: readonly Act[],
+    private readonly acts: readonly Act[],
   ) {
     for (const act of acts) {
       if (is(act, 'word')) this.word(act);
@@ -76,10 +76,25 @@ class Replay {
       for (const { from, until, supplier } of inside([pushed], authority)) {
         this.ledger.apply(act);
         existsFrom(this.node, from);
-        if (supplier !== null) this.assign(supplier, { from, until }, act);
-        else this.overwrite({ from, until }, null);
+        const period = { from, until: Math.min(until, this.yieldsFrom(act)) };
+        // Where it yields, it still takes back what its own sender had said of other suppliers.
+        const spares: Spares = (said) => said.act.sender !== act.sender || said.supplier === supplier;
+        if (period.until < until) this.overwrite({ from: Math.max(from, period.until), until }, null, spares);
+        if (period.until <= from) continue;
+        if (supplier !== null) this.assign(supplier, period, act);
+        else this.overwrite(period, null);
       }
     }
+  }
+
+  /** A push that is carried over a handover assigns only until the new NB first speaks of a supplier, whatever the dates. */
+  private yieldsFrom(push: Act): Instant {
+    const carried = this.node.carriedOver?.get(push);
+    if (!carried) return FOREVER;
+    return this.acts
+      .filter((act) => isOfSuccessor(this.node, act, push))
+      .flatMap(periodsOf)
+      .reduce((first, period) => Math.min(first, during(carried, period)[0]?.from ?? FOREVER), FOREVER);
   }
 
   private assign(supplier: MpId, period: Period, act: Act): void {
@@ -92,9 +107,9 @@ class Replay {
     }
   }
 
-  private overwrite(period: Period, supplier: MpId | null): void {
-    this.hints.erase(period, this.words.starts);
-    this.words.clear(period, supplier);
+  private overwrite(period: Period, supplier: MpId | null, spares?: Spares): void {
+    this.hints.erase(period, this.words.starts, spares);
+    this.words.clear(period, supplier, spares);
   }
 }
 
