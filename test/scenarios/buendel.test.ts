@@ -5,7 +5,7 @@ import { codesOf, type Ids, type Input, OPERATOR, useMarket } from './market.js'
 import { AUG, JAN, JUL, nbTo, OCT, toNb } from './openings.js';
 
 const { NB, LF_A, LF_B, LF_C, MSB, MSB_2, OBJEKT, STRUKTUR } = m;
-const { send, submit, read, history, events, cursor, inAnyOrder } = useMarket();
+const { hub, send, submit, read, history, events, cursor, inAnyOrder } = useMarket();
 
 const confirm = (lf: string, id: string) => m.bestaetigung({ ...nbTo(lf, '2025-12-01T10:00'), id, date: JAN });
 const whole = (sent: string, from: string, ...strukturen: m.Buendel['strukturen']) =>
@@ -202,4 +202,42 @@ test("a product pushed on a shared NeLo does not show one supplier the other's o
   const seenBy = (party: string) => read(party, nelo, JAN, ['produktdaten { lf { produktcode } }']);
   expect(await seenBy(m.LF_A)).toEqual([['9991000000721']]);
   for (const party of [m.LF_B, m.MSB]) expect(await seenBy(party)).toEqual([['9991000000721', '9991000000739']]);
+});
+
+/** Each has a MaLo and a MeLo, so n of them behind one NeLo are 2n + 1 objects in 3n positions. */
+const houses = (count: number, nelo: string) =>
+  Array.from({ length: count }, () => m.standardStruktur({ ...m.freshIds(), nelo }));
+
+function pushOf(strukturen: ReturnType<typeof houses>, from: string, by = m.NB) {
+  const given = strukturen.map(({ positionen }) => ({ positionen: positionen.map(({ id }) => ({ lokationId: id })) }));
+  const values = { marktlokation: { lokationsbuendel: { strukturen: given } } };
+  return { id: strukturen[0]!.positionen.at(-1)!.id, from, by, values };
+}
+
+test('a Vorgang that would take a bundle past the limit together with earlier ones is rejected alone', async () => {
+  const { nelo } = m.freshIds();
+  const message = (strukturen: ReturnType<typeof houses>) =>
+    m.buendelAnMsb({ ...nbTo(m.MSB, '2025-12-01'), timeline: [[JAN, { strukturen }]] });
+  // 816 houses are within 2,000 squared, and 817 are not.
+  const [first, many, last] = [houses(1, nelo), houses(816, nelo), houses(1, nelo)];
+  const { receipts } = await hub().edifact(m.edifact(message(first), message(many), message(last)));
+  expect(receipts.map(({ status }) => status)).toEqual(['APPLIED', 'REJECTED', 'APPLIED']);
+  const [problem] = receipts[1].problems.filter(({ severity }: any) => severity === 'ERROR');
+  expect(problem).toMatchObject({ code: 'BUENDEL_TOO_LARGE', segment: expect.any(Number) });
+  expect(problem.message).not.toMatch(/\d{10}/);
+  const malos = [...first, ...last].map(({ positionen }) => positionen.at(-1)!.id);
+  expect(await read(m.NB, nelo, JAN, ['marktlokationen'])).toEqual([malos]);
+
+  // Another NB learns nothing of what lies behind that NeLo.
+  const [own, foreign] = await submit(pushOf(many, JAN), pushOf(many, JAN, m.NB_2));
+  expect(codesOf(own!)).toContain('BUENDEL_TOO_LARGE');
+  expect(codesOf(foreign!)).not.toContain('BUENDEL_TOO_LARGE');
+  expect(codesOf(foreign!)).toContain('NOT_RESPONSIBLE');
+});
+
+test('each period of a bundle counts towards its limit', async () => {
+  const { nelo } = m.freshIds();
+  await send(pushOf(houses(1, nelo), JAN), pushOf(houses(1, nelo), JUL));
+  const [receipt] = await submit(pushOf(houses(600, nelo), JAN));
+  expect([receipt!.status, codesOf(receipt!).at(-1)]).toEqual(['REJECTED', 'BUENDEL_TOO_LARGE']);
 });

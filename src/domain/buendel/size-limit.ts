@@ -1,27 +1,40 @@
-import { connectedParts } from '../groups.js';
+import { connectedParts, flatMap } from '../groups.js';
 import { error, type Problem } from '../problem.js';
 
-/** Ours. So many objects take the hub about a gigabyte, and keep all writers waiting for seconds. */
+/** Ours. So many objects take the hub over a gigabyte, and keep all writers waiting for seconds. */
 export const MAX_MEMBERS = 2_000;
+export const MAX_COST = MAX_MEMBERS ** 2;
 
-/**
- * The state of each member holds its whole bundle, so a bundle costs the square of its size, in each period anew. This
- * adds that up for one Vorgang or push. Structures that share no object are bundles of their own here.
- */
+type Struktur = { positionen: readonly { id: string }[] };
+
+/** The ID of each position, so a NeLo is there once for each structure behind it. */
+export function idsIn(strukturen: readonly Struktur[]): string[] {
+  return flatMap(strukturen, ({ positionen }) => positionen.map(({ id }) => id));
+}
+
+/** The state of each member holds all positions of its bundle, in each period anew. */
+export function costOf(buendel: readonly Struktur[]): number {
+  const ids = idsIn(buendel);
+  return new Set(ids).size * ids.length;
+}
+
+/** Adds up the cost of one Vorgang or push. Structures that share no object are bundles of their own here. */
 export class BuendelSizeLimit {
   private cost = 0;
 
   /** Takes the structures of one more period, and gives an error if that is too much. */
-  add(strukturen: readonly { positionen: readonly { id: string }[] }[], segment?: number): Problem | undefined {
-    const idsOf = ({ positionen }: (typeof strukturen)[number]): string[] => positionen.map(({ id }) => id);
-    let largest = 0;
-    for (const part of connectedParts(strukturen, idsOf)) {
-      const { size } = new Set(part.flatMap(idsOf));
-      largest = Math.max(largest, size);
-      this.cost += size ** 2;
-    }
-    if (this.cost <= MAX_MEMBERS ** 2) return undefined;
-    const message = `This period has a bundle of ${largest} connected objects. The hub takes one of ${MAX_MEMBERS} at a time, and only smaller ones where there are several bundles or periods. Check that they belong together, and send each period on its own.`;
+  add(strukturen: readonly Struktur[], segment?: number): Problem | undefined {
+    const parts = connectedParts(strukturen, (struktur) => idsIn([struktur]));
+    for (const part of parts) this.cost += costOf(part);
+    if (this.cost <= MAX_COST) return undefined;
+    const largest = parts.reduce((size, part) => Math.max(size, new Set(idsIn(part)).size), 0);
+    const message = `This period has a bundle of ${largest} connected objects. The hub takes one of at most ${MAX_MEMBERS}, and only smaller ones where there are several structures, bundles or periods. Check that they belong together, and send unconnected bundles apart.`;
     return error('VORGANG_TOO_LARGE', message, segment);
   }
+}
+
+/** It names no object and no size, as the sender may not see all of the bundle. */
+export function buendelTooLarge(): Problem {
+  const message = `With what the hub holds already, this would make a Lokationsbündel too large. The hub takes one of at most ${MAX_MEMBERS} objects, and only smaller ones where there are several structures or periods. Nothing is changed. Check that these objects belong together, above all their NeLo.`;
+  return error('BUENDEL_TOO_LARGE', message);
 }

@@ -16,18 +16,25 @@ import { warnOfHidden } from './superseded.js';
 
 const WRONG_DIRECTION = 'BUENDEL_WRONG_DIRECTION';
 
-/** Gives each member its bundle, and each MeLo, NeLo, TR and SR the MaLos that it serves. */
-export function foldBuendel(acts: readonly ActOf<'buendel'>[], nodes: Nodes, ledger: Ledger): void {
+/** One bundle in one period. */
+export interface BuendelSpan extends Period {
+  strukturen: readonly KnownStruktur[];
+}
+
+/** All bundles, in order of time. */
+export function foldBuendel(acts: readonly ActOf<'buendel'>[], nodes: Nodes, ledger: Ledger): BuendelSpan[] {
   const layers = sort(
     flatMap(acts, (act) => layersOf(act, nodes, ledger)),
     byStrength,
   );
   warnOfHidden(layers, 'the Lokationsbündel', ledger, hides);
-  for (const span of foldStrukturen(layers)) {
-    for (const strukturen of connectedParts(span.strukturen, ({ positionen }) => positionen.map(({ id }) => id))) {
-      share(strukturen, span, nodes);
-    }
-  }
+  return flatMap(foldStrukturen(layers), ({ from, until, strukturen: all }) =>
+    connectedParts(all, ({ positionen }) => positionen.map(({ id }) => id)).map((strukturen) => ({
+      from,
+      until,
+      strukturen,
+    })),
+  );
 }
 
 /** A bundle counts where its sender speaks for every member. */
@@ -71,7 +78,8 @@ function hides({ act: { claim: stronger } }: BuendelLayer, { act: { claim: weake
   return objectsOf(weaker).some(({ id }) => restated.has(id));
 }
 
-function share(strukturen: readonly KnownStruktur[], { from, until }: Period, nodes: Nodes): void {
+/** Gives each member its bundle, and each MeLo, NeLo, TR and SR the MaLos that it serves. */
+export function shareBuendel({ from, until, strukturen }: BuendelSpan, nodes: Nodes): void {
   const value: Buendel = {
     strukturen: sort(
       strukturen.map(({ code, positionen }) =>

@@ -1,4 +1,5 @@
 import type { MabisTyp, Typ } from '../../katalog/market.js';
+import { MAX_COST } from '../buendel/size-limit.js';
 import { isSupplied } from '../edges.js';
 import { foldMabis, isMabis } from '../mabis/fold-mabis.js';
 import { FOREVER } from '../period.js';
@@ -6,7 +7,8 @@ import { error, hasError, warning, type Problem } from '../problem.js';
 import type { ObjectState } from '../state.js';
 import type { LokationRef, Statement } from '../statement.js';
 import { actsOf, is, type Act } from './acts.js';
-import { foldBuendel } from './buendel.js';
+import { highestCost, isSmall } from './buendel-cost.js';
+import { foldBuendel, shareBuendel, type BuendelSpan } from './buendel.js';
 import { carryOverPushes } from './carry-over.js';
 import { grantsOf } from './grants.js';
 import { objectsOf } from './keys.js';
@@ -36,21 +38,46 @@ export interface Folded {
  * the NB, its plain values, the graph, the suppliers, the roles, the values that depend on roles, and the rights.
  */
 export function fold(statements: readonly Statement[]): Folded {
+  return isMabis(statements) ? foldMabis(statements) : complete(outline(statements));
+}
+
+/** Like `fold`, but gives up before the costly steps if the added statements take a bundle past its size limit. */
+export function foldWithinLimit(earlier: readonly Statement[], added: readonly Statement[]): Folded | undefined {
+  const statements = [...earlier, ...added];
   if (isMabis(statements)) return foldMabis(statements);
+  const outlined = outline(statements);
+  const cost = isSmall(outlined.buendel) ? 0 : highestCost(outlined.buendel);
+  // One that is past the limit already, as after a rebuild by other rules, must not block its objects for good.
+  return cost > MAX_COST && cost > highestCost(outline(earlier).buendel) ? undefined : complete(outlined);
+}
+
+/** A fold as far as it does not cost the square of a bundle's size. */
+interface Outline {
+  statements: readonly Statement[];
+  ledger: Ledger;
+  nodes: Nodes;
+  buendel: BuendelSpan[];
+}
+
+function outline(statements: readonly Statement[]): Outline {
   const ledger = new Ledger();
   const stated = actsOf(statements, ledger);
   const nodes = foldNetzbetreiber(stated, ledger);
   carryOverPushes(stated, nodes);
   const acts = stated.filter((act) => admit(act, nodes, ledger));
-  const all = [...nodes.values()];
-
-  for (const node of all) foldNbValues(node, ledger);
-  for (const node of all) checkReferences(node, nodes, ledger);
-  foldBuendel(
+  for (const node of nodes.values()) foldNbValues(node, ledger);
+  for (const node of nodes.values()) checkReferences(node, nodes, ledger);
+  const buendel = foldBuendel(
     acts.filter((act) => is(act, 'buendel')),
     nodes,
     ledger,
   );
+  return { statements, ledger, nodes, buendel };
+}
+
+function complete({ statements, ledger, nodes, buendel }: Outline): Folded {
+  const all = [...nodes.values()];
+  for (const span of buendel) shareBuendel(span, nodes);
   linkNodes(nodes);
   foldSuppliers(
     all.filter(({ objekttyp }) => isSupplied(objekttyp)),

@@ -1,5 +1,6 @@
 import type { Logger } from 'pino';
-import { fold } from '../../domain/fold/fold.js';
+import { buendelTooLarge } from '../../domain/buendel/size-limit.js';
+import { foldWithinLimit, type Folded } from '../../domain/fold/fold.js';
 import { flatMap } from '../../domain/groups.js';
 import { error, hasError, type Problem } from '../../domain/problem.js';
 import type { Statement } from '../../domain/statement.js';
@@ -7,7 +8,7 @@ import { unpack, type StoredStatement } from '../../store/write/find-statements.
 import type { Component } from './components.js';
 import type { Verdict } from './verdict.js';
 
-export type FoldResult = ReturnType<typeof fold>;
+export type FoldResult = Folded;
 
 /** What a fold makes of one of its statements. */
 export function outcomeOf(statement: Statement, result: FoldResult): StoredStatement {
@@ -76,8 +77,8 @@ export class Folding {
 
   private attempt(added: Statement[]): { result?: FoldResult; problems: (readonly Problem[])[] } {
     try {
-      const result = fold([...this.statements, ...added]);
-      return { result, problems: added.map(({ id }) => result.problemsOf(id)) };
+      const result = foldWithinLimit(this.statements, added);
+      return { result, problems: added.map(({ id }) => result?.problemsOf(id) ?? [buendelTooLarge()]) };
     } catch (fault) {
       // Stored, a statement that breaks the fold would block its objects for good; thrown, it would stop its file.
       this.logger.error({ err: fault, keys: this.component.keys.slice(0, 10) }, 'the fold failed');

@@ -1,7 +1,7 @@
 /** The hub words its problems in English. A German headline tells a clerk what kind each is. */
 const TITLES: readonly (readonly [code: RegExp, title: string])[] = [
   [/^AHB_/, 'Abweichung vom AHB'],
-  [/^BUENDEL_/, 'Abweichung von der Codeliste der Lokationsbündel'],
+  [/^BUENDEL_(?!TOO_LARGE$)/, 'Abweichung von der Codeliste der Lokationsbündel'],
   [/^INVALID_ID$/, 'Ungültige ID'],
   [/^INVALID_DATE$/, 'Ungültiges Datum'],
   [/^INVALID_(VALUE|EIC)$/, 'Ungültiger Wert'],
