@@ -4,6 +4,7 @@ import { availableParallelism, cpus, tmpdir, totalmem } from 'node:os';
 import { join } from 'node:path';
 import { profileTable } from './profile.js';
 import { comparisonTable, markdownTable, progress, whole, type Findings } from './report.js';
+import { bundles } from './rows/bundles.js';
 import { check } from './rows/check.js';
 import { ingest, ingestAndSend, ingestAtScale, largeFile } from './rows/ingest.js';
 import { lists } from './rows/lists.js';
@@ -25,6 +26,7 @@ const ROWS: Record<string, (stage: Stage) => Promise<Findings>> = {
   push: pushToEvent,
   'large-file': largeFile,
   periods,
+  bundles,
   lists,
 };
 

@@ -1,8 +1,9 @@
 import type { Typ } from '../katalog/market.js';
+import { BUENDEL } from './edges.js';
 import { equal, sameValue } from './equal.js';
 import { byText, sort } from './groups.js';
 import type { Instant } from './period.js';
-import type { ObjectState } from './state.js';
+import type { Buendel, Entry, ObjectState, Struktur } from './state.js';
 import { firstDifference } from './timeline.js';
 import { OPERATOR, sameAccess, viewOf, type Reader, type View } from './view.js';
 
@@ -31,7 +32,7 @@ export function changesBetween(before: ObjectState<Typ> | undefined, after: Obje
     let from = (sameRights ? undefined : firstDifference(was?.access ?? [], is?.access ?? [], sameAccess)) ?? Infinity;
     const stammdaten: string[] = [];
     for (const path of sameRights ? touched! : pathsOfBoth(was, is)) {
-      const at = firstDifference(was?.track(path) ?? [], is?.track(path) ?? [], sameValue);
+      const at = firstDifference(was?.track(path) ?? [], is?.track(path) ?? [], sameUnder(path));
       if (at === undefined) continue;
       from = Math.min(from, at);
       stammdaten.push(path);
@@ -53,6 +54,20 @@ function keysOfBoth(a: object, b: object): string[] {
 
 function differingPaths(before: ObjectState<Typ>, after: ObjectState<Typ>): string[] {
   return keysOfBoth(before.tracks, after.tracks).filter(
-    (path) => firstDifference(before.tracks[path] ?? [], after.tracks[path] ?? [], sameValue) !== undefined,
+    (path) => firstDifference(before.tracks[path] ?? [], after.tracks[path] ?? [], sameUnder(path)) !== undefined,
   );
+}
+
+function sameUnder(path: string): (a: Entry, b: Entry) => boolean {
+  if (path !== BUENDEL) return sameValue;
+  // The periods of a bundle share most of their structures, so each pair of them is compared once.
+  const twins = new Map<Struktur, Struktur>();
+  const sameStruktur = (a: Struktur, b: Struktur): boolean => {
+    if (twins.get(a) !== b && equal(a, b)) twins.set(a, b);
+    return twins.get(a) === b;
+  };
+  return (a, b) => {
+    const [left, right] = [(a.value as Buendel).strukturen, (b.value as Buendel).strukturen];
+    return left.length === right.length && left.every((struktur, index) => sameStruktur(struktur, right[index]!));
+  };
 }

@@ -220,7 +220,10 @@ function maskFor(
     };
   }
   if (!sees) return undefined;
-  if (path === BUENDEL) return (value) => maskBuendel(value as Buendel, new Set(sees));
+  if (path === BUENDEL) {
+    const seen = new Set(sees);
+    return (value) => maskBuendel(value as Buendel, seen);
+  }
   if (path in EDGES[objekttyp]) {
     return (value) => {
       const ids = (value as readonly string[]).filter((id) => sees.includes(id));
@@ -237,12 +240,12 @@ export function maskBuendel(buendel: Buendel, sees: ReadonlySet<string>): Buende
     return vorgelagert === undefined || sees.has(vorgelagert) ? position : rest;
   };
   const strukturen = buendel.strukturen
+    // A structure of which only the shared NeLo is left is a neighbour's.
+    .filter(({ positionen }) => positionen.some(({ id, objekttyp }) => objekttyp !== 'NETZLOKATION' && sees.has(id)))
     .map((struktur) => ({
       ...struktur,
       positionen: struktur.positionen.filter(({ id }) => sees.has(id)).map(maskPosition),
     }))
-    // A structure of which only the shared NeLo is left is a neighbour's.
-    .filter(({ positionen }) => positionen.some(({ objekttyp }) => objekttyp !== 'NETZLOKATION'))
     // Their stored order goes by members that may be hidden.
     .sort(byFirstMember);
   return strukturen.length > 0 ? { strukturen } : undefined;

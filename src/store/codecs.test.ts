@@ -89,6 +89,26 @@ test('a statement comes back as it was, and its first line has its fold keys', (
   );
 });
 
+test('a bundle comes back as it was, and names a structure only when it joins', () => {
+  const flats = ['A', 'B', 'C', 'D'].map((id) => ({ positionen: [{ id: `MALO-${id}`, objekttyp: 'MARKTLOKATION' }] }));
+  const value = fc.record({ strukturen: fc.subarray(flats, { minLength: 1 }) });
+  fc.assert(
+    fc.property(timeline(fc.record({ value, source: fc.nat(2) })), (track) => {
+      const rest = { id: 'X', objekttyp: 'NETZLOKATION', since: 0, grants: {}, zuordnungen: [] } as const;
+      const state = { ...rest, tracks: { lokationsbuendel: track } };
+      const before = plain(state);
+      const body = encodeState(state);
+      expect([plain(state), decodeState('X', body)]).toEqual([before, before]);
+      expect(encodeState(decodeState('X', body))).toBe(body);
+      const joined = track.flatMap(({ value }, n) =>
+        value.strukturen.filter((one) => !track[n - 1]?.value.strukturen.includes(one)),
+      );
+      expect(body.match(/MALO-/g)).toHaveLength(joined.length);
+    }),
+    options,
+  );
+});
+
 test('events come back in their order', () => {
   const events = fc.array(
     fc.record({ lokationId: fc.string(), objekttyp, from: fc.nat(), stammdaten: fc.array(path) }),

@@ -3,6 +3,7 @@ import type { Instant } from '../domain/period.js';
 import type { Entry, Grant, ObjectState, Tracks, Zuordnung } from '../domain/state.js';
 import { TYPEN, type Objekttyp, type Typ } from '../katalog/market.js';
 import type { Value } from '../katalog/value-type.js';
+import { fromSteps, toSteps } from './buendel-codec.js';
 import { toInstant, toTime, type Time } from './time-codec.js';
 
 /** The values that one statement gives for one period, each after its path. Most Stammdaten share a few of these. */
@@ -39,7 +40,7 @@ export function encodeState(state: ObjectState<Typ>): string {
   const packed = [
     TYPEN.indexOf(objekttyp),
     toTime(since),
-    toLayers(tracks),
+    toLayers(toSteps(tracks)),
     Object.keys(grants).map((party) => [party, grants[party]!.map(packGrant)]),
     zuordnungen.map(packZuordnung),
     supplies ? Object.keys(supplies).map((party) => [party, toLayers(supplies[party]!)]) : null,
@@ -129,5 +130,6 @@ function toTracks(layers: Layer[]): Tracks {
       if (!tracks[path]?.push(entry)) tracks[path] = [entry];
     }
   }
+  fromSteps(tracks);
   return tracks;
 }

@@ -235,9 +235,25 @@ test('a Vorgang that would take a bundle past the limit together with earlier on
   expect(codesOf(foreign!)).toContain('NOT_RESPONSIBLE');
 });
 
-test('each period of a bundle counts towards its limit', async () => {
+const days = (count: number) => Array.from({ length: count }, (_, n) => m.addDays(JAN, n + 1));
+const toSupplier = (struktur: m.Struktur, from: string) =>
+  m.buendelAnLf({ ...nbTo(LF_A, m.addDays(from, -1)), timeline: [[from, { strukturen: [struktur] }]] });
+
+test('a structure that is restated, as after each supplier switch, takes no room', async () => {
   const { nelo } = m.freshIds();
-  await send(pushOf(houses(1, nelo), JAN), pushOf(houses(1, nelo), JUL));
-  const [receipt] = await submit(pushOf(houses(600, nelo), JAN));
+  // As periods of their own, 70 restatements would cost 70 × 201 × 300, which is past the limit.
+  const flats = houses(100, nelo);
+  const first = m.buendelAnMsb({ ...nbTo(m.MSB, '2025-12-01'), timeline: [[JAN, { strukturen: flats }]] });
+  const { receipts } = await hub().edifact(m.edifact(first, ...days(70).map((day, n) => toSupplier(flats[n]!, day))));
+  expect(receipts.map(({ status }) => status)).toEqual(Array(71).fill('APPLIED'));
+  const malos = flats.map(({ positionen }) => positionen.at(-1)!.id);
+  expect(await history(m.NB, nelo, ['marktlokationen'])).toEqual([[JAN, null, malos]]);
+});
+
+test('each change of a bundle counts towards its limit', async () => {
+  const { nelo } = m.freshIds();
+  await send(...days(40).map((day) => toSupplier(houses(1, nelo)[0]!, day)));
+  // 1,001 × 1,500 is within the limit, but not with a sixteenth of that for each of 40 changes.
+  const [receipt] = await submit(pushOf(houses(500, nelo), JAN));
   expect([receipt!.status, codesOf(receipt!).at(-1)]).toEqual(['REJECTED', 'BUENDEL_TOO_LARGE']);
 });

@@ -12,8 +12,8 @@ export function idsIn(strukturen: readonly Struktur[]): string[] {
   return flatMap(strukturen, ({ positionen }) => positionen.map(({ id }) => id));
 }
 
-/** The state of each member holds all positions of its bundle, in each period anew. */
-export function costOf(buendel: readonly Struktur[]): number {
+/** The state of each member holds all positions of its bundle. */
+function costOf(buendel: readonly Struktur[]): number {
   const ids = idsIn(buendel);
   return new Set(ids).size * ids.length;
 }

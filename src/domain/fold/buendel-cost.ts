@@ -1,24 +1,18 @@
-import { costOf, idsIn, MAX_MEMBERS } from '../buendel/size-limit.js';
+import { idsIn, MAX_MEMBERS } from '../buendel/size-limit.js';
 import { connectedParts } from '../groups.js';
-import type { Instant } from '../period.js';
+import type { Buendel } from '../state.js';
 import type { BuendelSpan } from './buendel.js';
+
+/** Of a position that a period takes over from the one before. It is not stored again, but takes about this share of the time. */
+const KEPT_WEIGHT = 1 / 16;
 
 /**
  * The cost of the costliest bundle, over all its periods. Bundles that never share a member are counted apart: anybody
  * can join two components by a held statement, and must not use up another's room by that, nor learn how much is left.
  */
 export function highestCost(spans: readonly BuendelSpan[]): number {
-  return connectedParts(spans, ({ strukturen }) => idsIn(strukturen)).reduce((highest, history) => {
-    // The dates of other bundles cut a period too, and its pieces are stored as one.
-    const ends = new Map<string, Instant>();
-    let cost = 0;
-    for (const { from, until, strukturen } of history) {
-      const key = `${strukturen.map(({ source }) => source).join()} ${idsIn(strukturen).join()}`;
-      if (ends.get(key) !== from) cost += costOf(strukturen);
-      ends.set(key, until);
-    }
-    return Math.max(highest, cost);
-  }, 0);
+  const histories = connectedParts(spans, ({ strukturen }) => idsIn(strukturen));
+  return histories.reduce((highest, history) => Math.max(highest, costOfHistory(history)), 0);
 }
 
 /** Whether the cost is within the limit even if all were one bundle, which is quick to tell. */
@@ -26,4 +20,25 @@ export function isSmall(spans: readonly BuendelSpan[]): boolean {
   let positions = 0;
   for (const { strukturen } of spans) for (const { positionen } of strukturen) positions += positionen.length;
   return positions <= MAX_MEMBERS;
+}
+
+function costOfHistory(history: readonly BuendelSpan[]): number {
+  const lastOf = new Map<string, Buendel>();
+  let cost = 0;
+  for (const { value } of history) {
+    const steps = new Map<Buendel | undefined, number>([[value, 0]]);
+    for (const id of idsIn(value.strukturen)) {
+      const before = lastOf.get(id);
+      if (!steps.has(before)) steps.set(before, costOfStep(before, value));
+      cost += steps.get(before)!;
+      lastOf.set(id, value);
+    }
+  }
+  return cost;
+}
+
+/** For one member. */
+function costOfStep(before: Buendel | undefined, after: Buendel): number {
+  const kept = new Set(before?.strukturen);
+  return after.strukturen.reduce((cost, one) => cost + one.positionen.length * (kept.has(one) ? KEPT_WEIGHT : 1), 0);
 }

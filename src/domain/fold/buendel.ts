@@ -1,13 +1,13 @@
 import { checkBuendel } from '../buendel/check-buendel.js';
-import { BUENDEL, byFirstMember } from '../edges.js';
+import { BUENDEL } from '../edges.js';
 import { equal } from '../equal.js';
 import { connectedParts, extended, flatMap, sort } from '../groups.js';
 import type { Instant, Period } from '../period.js';
-import type { Buendel, Position } from '../state.js';
-import type { StatedPosition } from '../statement.js';
+import type { Buendel } from '../state.js';
 import { during, spanAt } from '../timeline.js';
 import type { ActOf } from './acts.js';
 import { byStrength, mayPush, nbAuthority, tenuresOf } from './authority.js';
+import { BuendelValues } from './buendel-values.js';
 import { objectsOf } from './keys.js';
 import type { Ledger } from './ledger.js';
 import { existsFrom, type Authority, type Nodes } from './node.js';
@@ -19,6 +19,8 @@ const WRONG_DIRECTION = 'BUENDEL_WRONG_DIRECTION';
 /** One bundle in one period. */
 export interface BuendelSpan extends Period {
   strukturen: readonly KnownStruktur[];
+  /** What its members show. Equal ones are one object, and so are equal structures in them. */
+  value: Buendel;
 }
 
 /** All bundles, in order of time. */
@@ -28,11 +30,13 @@ export function foldBuendel(acts: readonly ActOf<'buendel'>[], nodes: Nodes, led
     byStrength,
   );
   warnOfHidden(layers, 'the Lokationsbündel', ledger, hides);
+  const values = new BuendelValues();
   return flatMap(foldStrukturen(layers), ({ from, until, strukturen: all }) =>
     connectedParts(all, ({ positionen }) => positionen.map(({ id }) => id)).map((strukturen) => ({
       from,
       until,
       strukturen,
+      value: values.of(strukturen),
     })),
   );
 }
@@ -76,38 +80,4 @@ function hides({ act: { claim: stronger } }: BuendelLayer, { act: { claim: weake
   if (!stronger.complete) return !weaker.complete && equal(stronger.around, weaker.around);
   const restated = identifyingIds(objectsOf(stronger));
   return objectsOf(weaker).some(({ id }) => restated.has(id));
-}
-
-/** Gives each member its bundle, and each MeLo, NeLo, TR and SR the MaLos that it serves. */
-export function shareBuendel({ from, until, strukturen }: BuendelSpan, nodes: Nodes): void {
-  const value: Buendel = {
-    strukturen: sort(
-      strukturen.map(({ code, positionen }) =>
-        code === undefined ? { positionen: positionen.map(shown) } : { code, positionen: positionen.map(shown) },
-      ),
-      byFirstMember,
-    ),
-  };
-  const partial = strukturen.some(({ complete }) => !complete);
-  for (const { positionen, source } of strukturen) {
-    for (const position of positionen) {
-      const node = nodes.get(position.id)!;
-      // A member of several structures has the newest as its source.
-      if (node.buendel.at(-1)?.value === value) node.buendel.pop();
-      node.buendel.push({ from, until, value, source });
-      if (partial) node.partialBuendel.push({ from, until });
-      if (node.objekttyp === 'MARKTLOKATION') continue;
-      for (const id of new Set(position.serves)) {
-        const to = nodes.get(id)!;
-        if (to.objekttyp === 'MARKTLOKATION') node.serves.push({ from, until, to });
-      }
-    }
-  }
-}
-
-function shown({ id, objekttyp, objektcode, vorgelagert }: StatedPosition): Position {
-  const position: Position = { id, objekttyp };
-  if (objektcode !== undefined) position.objektcode = objektcode;
-  if (vorgelagert !== undefined) position.vorgelagert = vorgelagert;
-  return position;
 }

@@ -8,7 +8,7 @@ import type { ObjectState } from '../state.js';
 import type { LokationRef, Statement } from '../statement.js';
 import { actsOf, is, type Act } from './acts.js';
 import { highestCost, isSmall } from './buendel-cost.js';
-import { foldBuendel, shareBuendel, type BuendelSpan } from './buendel.js';
+import { foldBuendel, type BuendelSpan } from './buendel.js';
 import { carryOverPushes } from './carry-over.js';
 import { grantsOf } from './grants.js';
 import { objectsOf } from './keys.js';
@@ -19,6 +19,7 @@ import { foldNetzbetreiber } from './netzbetreiber.js';
 import type { Nodes } from './node.js';
 import { foldRoleValues } from './role-values.js';
 import { assignRoles, assignUenb } from './roles.js';
+import { shareBuendel } from './share-buendel.js';
 import { foldSuppliers, suppliesAsOf } from './suppliers.js';
 import { toState } from './to-state.js';
 
@@ -77,7 +78,7 @@ function outline(statements: readonly Statement[]): Outline {
 
 function complete({ statements, ledger, nodes, buendel }: Outline): Folded {
   const all = [...nodes.values()];
-  for (const span of buendel) shareBuendel(span, nodes);
+  shareBuendel(buendel, nodes);
   linkNodes(nodes);
   foldSuppliers(
     all.filter(({ objekttyp }) => isSupplied(objekttyp)),

@@ -2,7 +2,7 @@ import { FUNKTIONEN, type Funktion } from '../../katalog/market.js';
 import { equal } from '../equal.js';
 import { addTo, byText, extended, flatMap, sort } from '../groups.js';
 import { FOREVER, overlaps, type Period } from '../period.js';
-import type { Buendel, Grant } from '../state.js';
+import type { Buendel, Entry, Grant, Struktur } from '../state.js';
 import type { MpId } from '../statement.js';
 import { coalesce, covers, cut, during, inside, outside, stack, union, type Timeline } from '../timeline.js';
 import { REFERENCES } from './keys.js';
@@ -61,14 +61,30 @@ function neighboursOf(node: Node, nodes: Nodes): [Node, Period[]][] {
   const periods = new Map<Node, Period[]>();
   const references = flatMap(REFERENCES[node.objekttyp], ({ path }) => linksOf(node, path, nodes));
   for (const links of [node.serves, node.incoming, references]) for (const link of links) addTo(periods, link.to, link);
-  for (const entry of node.buendel) {
-    for (const { positionen } of (entry.value as Buendel).strukturen) {
-      for (const { id } of positionen) addTo(periods, nodes.get(id)!, entry);
-    }
+  for (const run of runsOf(node.buendel)) {
+    for (const { id } of run.struktur.positionen) addTo(periods, nodes.get(id)!, run);
   }
   const neighbours: [Node, Period[]][] = [];
   for (const [neighbour, own] of periods) neighbours.push([neighbour, union(own)]);
   return neighbours;
+}
+
+/** The periods for which a structure stays in a bundle, while others come and go. */
+function runsOf(buendel: readonly Entry[]): (Period & { struktur: Struktur })[] {
+  const runs: (Period & { struktur: Struktur })[] = [];
+  const lastRuns = new Map<Struktur, Period>();
+  for (const { from, until, value } of buendel) {
+    for (const struktur of (value as Buendel).strukturen) {
+      const last = lastRuns.get(struktur);
+      if (last?.until === from) last.until = until;
+      else {
+        const run = { from, until, struktur };
+        lastRuns.set(struktur, run);
+        runs.push(run);
+      }
+    }
+  }
+  return runs;
 }
 
 function limitSight(

@@ -1,9 +1,9 @@
 import type { Funktion } from '../../katalog/market.js';
 import { extended, flatMap, groupBy } from '../groups.js';
-import type { Period } from '../period.js';
+import { overlaps, type Period } from '../period.js';
 import type { Buendel, Entry } from '../state.js';
 import type { MpId } from '../statement.js';
-import { during, inside, outside, overlay, union } from '../timeline.js';
+import { cut, during, inside, outside, overlay, union } from '../timeline.js';
 import { is } from './acts.js';
 import { byStrength, nbAuthority } from './authority.js';
 import type { Ledger } from './ledger.js';
@@ -16,8 +16,8 @@ export function assignRoles(nodes: Nodes): void {
   for (const node of all) {
     node.roles.push(...supplierRoles(node), ...holders(node, 'messstellenbetreiber', 'MSB'));
     for (const entry of node.buendel) {
-      if (!bundleMsbs.has(entry.value)) bundleMsbs.set(entry.value, weitereMsb(entry, nodes));
-      node.roles.push(...bundleMsbs.get(entry.value)!);
+      if (!bundleMsbs.has(entry.value)) bundleMsbs.set(entry.value, weitereMsb(entry.value as Buendel, nodes));
+      for (const role of bundleMsbs.get(entry.value)!) if (overlaps(role, entry)) node.roles.push(cut(role, entry));
     }
   }
   for (const tranche of all.filter(({ objekttyp }) => objekttyp === 'TRANCHE')) {
@@ -81,9 +81,10 @@ function supplierRoles(node: Node): Role[] {
   ];
 }
 
-function weitereMsb(entry: Entry, nodes: Nodes): Role[] {
-  const members = flatMap((entry.value as Buendel).strukturen, ({ positionen }) => positionen);
-  const roles = flatMap(members, ({ id }) => during(holders(nodes.get(id)!, 'messstellenbetreiber', 'MSB'), entry));
+/** Over all time. */
+function weitereMsb({ strukturen }: Buendel, nodes: Nodes): Role[] {
+  const members = flatMap(strukturen, ({ positionen }) => positionen);
+  const roles = flatMap(members, ({ id }) => holders(nodes.get(id)!, 'messstellenbetreiber', 'MSB'));
   return flatMap(
     groupBy(roles, ({ party }) => party),
     ([party, own]) => union(own).map(({ from, until }): Role => ({ from, until, party, funktion: 'WEITERER_MSB' })),

@@ -8,16 +8,14 @@ import { unpack, type StoredStatement } from '../../store/write/find-statements.
 import type { Component } from './components.js';
 import type { Verdict } from './verdict.js';
 
-export type FoldResult = Folded;
-
 /** What a fold makes of one of its statements. */
-export function outcomeOf(statement: Statement, result: FoldResult): StoredStatement {
+export function outcomeOf(statement: Statement, result: Folded): StoredStatement {
   const lokationen = [...new Set(result.lokationenOf(statement.id).map(({ id }) => id))];
   return { statement, status: result.statusOf(statement.id), lokationen };
 }
 
 /** Those of a component's stored statements on which a new fold decides otherwise, such as a HELD one that now counts. */
-export function changedOutcomes(stored: readonly StoredStatement[], result: FoldResult): StoredStatement[] {
+export function changedOutcomes(stored: readonly StoredStatement[], result: Folded): StoredStatement[] {
   return flatMap(stored, ({ statement, status, lokationen }) => {
     const now = outcomeOf(statement, result);
     return now.status === status && now.lokationen.join() === lokationen.join() ? [] : [now];
@@ -31,7 +29,7 @@ export class Folding {
   readonly statements: Statement[];
   readonly accepted: Verdict[] = [];
   /** The fold of `statements`, once one is accepted. */
-  result?: FoldResult;
+  result?: Folded;
   private readonly pending: Verdict[] = [];
   private oneByOne = false;
 
@@ -75,7 +73,7 @@ export class Folding {
     });
   }
 
-  private attempt(added: Statement[]): { result?: FoldResult; problems: (readonly Problem[])[] } {
+  private attempt(added: Statement[]): { result?: Folded; problems: (readonly Problem[])[] } {
     try {
       const result = foldWithinLimit(this.statements, added);
       return { result, problems: added.map(({ id }) => result?.problemsOf(id) ?? [buendelTooLarge()]) };

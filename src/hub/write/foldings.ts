@@ -1,9 +1,10 @@
 import type { Logger } from 'pino';
+import type { Folded } from '../../domain/fold/fold.js';
 import { addTo, flatMap } from '../../domain/groups.js';
 import { Unawaited } from '../../store/sql.js';
 import type { PackedStatement } from '../../store/write/find-statements.js';
 import { ComponentSearch, type Component, type FindStatements } from './components.js';
-import { Folding, type FoldResult } from './folding.js';
+import { Folding } from './folding.js';
 import { forEachPaced } from './pace.js';
 import type { Verdict } from './verdict.js';
 
@@ -12,7 +13,7 @@ const COMPONENTS_AT_ONCE = 64;
 
 export interface FoldingListener {
   /** Hears of each that has accepted a statement, with its last fold. */
-  settled(folding: Folding, result: FoldResult): void;
+  settled(folding: Folding, result: Folded): void;
   /** After each few components. */
   progressed?(): void;
 }
