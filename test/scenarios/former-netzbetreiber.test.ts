@@ -156,6 +156,30 @@ describe('it pushes something from March, and the hub learns of push and handove
         ).toEqual([A_UNTIL_MARCH, ...between, [LF_B, SEP, null]]);
       }
     });
+
+    test.for([
+      ['nobody', null],
+      ['C', LF_C],
+    ])("a push of %s yields to the new NB's older push of the supplier that it removed", async ([, lieferant]) => {
+      const story = (id: string) => [
+        assigned(id),
+        push(id, { lieferant }),
+        announced(id),
+        push(id, { lieferant: LF_A }, { by: NB_2, from: SEP, asOf: '2026-07-10' }),
+      ];
+      const between = lieferant ? [[lieferant, MAR, SEP]] : [];
+      expect(await suppliesAfter(story)).toEqual([A_UNTIL_MARCH, ...between, [LF_A, SEP, null]]);
+    });
+
+    test("a former NB's push for its own time does not cut off a supplier that the new NB has pushed", async () => {
+      const story = (id: string) => [
+        assigned(id),
+        announced(id),
+        push(id, { lieferant: LF_A }, { by: NB_2, from: JUL, asOf: '2026-07-10' }),
+        push(id, { lieferant: LF_C }),
+      ];
+      expect(await suppliesAfter(story)).toEqual([A_UNTIL_MARCH, [LF_C, MAR, JUL], [LF_A, JUL, null]]);
+    });
   });
 
   test('a pushed supplier runs on in one Zuordnung, whoever records the handover', async () => {
@@ -184,6 +208,36 @@ describe('it pushes something from March, and the hub learns of push and handove
   test("a push that begins in the new NB's time does not count", async () => {
     const story = (id: string) => [hinted(id), push(id, { lieferant: LF_C }, { from: SEP }), announced(id)];
     expect(await suppliesAfter(story)).toEqual([[LF_A, JAN, null]]);
+  });
+
+  test("a push that begins in the old NB's time keeps its later Zeitscheiben too, whatever they name", async () => {
+    const ids = m.freshIds();
+    const { malo, melo } = ids;
+    await send(confirmed(malo), ...meteredFromJanuary(ids));
+    const zeitscheiben = [
+      { from: MAR, marktlokation: { spannungsebene: 'HOCHSPANNUNG' } },
+      { from: SEP, marktlokation: { lokationsbuendel: null } },
+      { from: OCT, marktlokation: { lieferant: null } },
+    ];
+    const input = { vorgangsnummer: malo, lokationId: malo, nachrichtendatum: AFTER, zeitscheiben };
+    expect(await hub().push(input, await hub().token(NB, 'NB'))).toMatchObject({ status: 'APPLIED' });
+    await send(announced(malo));
+    expect(await supplies(OPERATOR, malo)).toEqual([[LF_A, JAN, OCT]]);
+    expect(await read(LF_A, melo, SEP, ['zaehler'])).toBeNull();
+  });
+
+  test('a supplier of a still earlier NB does not come back where the push yields', async () => {
+    const id = m.freshIds().malo;
+    const last = '9900000000035';
+    await send(
+      confirmed(id),
+      handover(id, '2026-01-10', { date: '2026-02-01' }),
+      push(id, { lieferant: null }, { by: NB_2 }),
+      m.netzbetreiberwechsel({ sender: NB_2, recipient: MSB, sent: '2026-05-01', id, date: JUL, to: last }),
+      m.maloDaten({ sender: last, recipient: LF_B, sent: '2026-08-25', id, timeline: [[SEP, {}]] }),
+    );
+    expect(await supplies(OPERATOR, id)).toEqual([A_UNTIL_MARCH, [LF_B, SEP, null]]);
+    expect(await read(LF_A, id, OCT, ['netzbetreiber'])).toBeNull();
   });
 
   test("pushed values stay in force until the new NB's own, which the old NB neither reads nor changes", async () => {

@@ -1,4 +1,5 @@
-import { flatMap } from '../groups.js';
+import { flatMap, groupBy } from '../groups.js';
+import type { Instant } from '../period.js';
 import { outside } from '../timeline.js';
 import { is, startOf, type Act } from './acts.js';
 import { nbAuthority } from './authority.js';
@@ -25,6 +26,10 @@ export function carryOverPushes(acts: readonly Act[], nodes: Nodes): void {
     return byHandoversKnown.get(count)!;
   };
 
+  const byStatement = groupBy(acts, ({ id }) => id);
+  // Its values, its supplier and each period of its bundle are acts of their own, and stand or fall together.
+  const beginsBefore = ({ id }: Act, day: Instant): boolean => byStatement.get(id)!.some((part) => startOf(part) < day);
+
   for (const act of acts) {
     if (!act.pushed || is(act, 'handover')) continue;
     if (!handovers.some(({ arrival, claim }) => arrival >= act.arrival && claim.from <= act.date)) continue;
@@ -34,7 +39,7 @@ export function carryOverPushes(acts: readonly Act[], nodes: Nodes): void {
       const byDate = nbAuthority(node, act);
       const lost = outside(nbAuthority(then, act), byDate);
       const carried = flatMap(byDate, ({ until, rank }) =>
-        lost.filter(({ from }) => from === until && startOf(act) < until).map((span) => ({ ...span, rank })),
+        lost.filter(({ from }) => from === until && beginsBefore(act, until)).map((span) => ({ ...span, rank })),
       );
       if (carried.length > 0) (node.carriedOver ??= new Map()).set(act, carried);
     }

@@ -50,7 +50,7 @@ class Replay {
     }
     const { from } = counting;
     existsFrom(this.node, from);
-    if (keepsExisting && spanAt(this.supplies(), from)?.supplier === supplier) return;
+    if (keepsExisting && spanAt(this.assignedAlready(supplier, act), from)) return;
     const assignment: Assignment = { basis: 'CONFIRMATION', began: from, confirmed: act.date, startReason: reason };
     this.words.start({ from, until: until ?? FOREVER, supplier, assignment, act });
     if (until !== undefined) this.hints.limit(supplier, until);
@@ -77,8 +77,8 @@ class Replay {
         this.ledger.apply(act);
         existsFrom(this.node, from);
         const period = { from, until: Math.min(until, this.yieldsFrom(act)) };
-        // Where it yields, it still takes back what its own sender had said of other suppliers.
-        const spares: Spares = (said) => said.act.sender !== act.sender || said.supplier === supplier;
+        // Where it yields, it still takes back what its sender or an earlier NB had said of other suppliers.
+        const spares: Spares = (said) => isOfSuccessor(this.node, said.act, act) || said.supplier === supplier;
         if (period.until < until) this.overwrite({ from: Math.max(from, period.until), until }, null, spares);
         if (period.until <= from) continue;
         if (supplier !== null) this.assign(supplier, period, act);
@@ -97,8 +97,28 @@ class Replay {
       .reduce((first, period) => Math.min(first, during(carried, period)[0]?.from ?? FOREVER), FOREVER);
   }
 
+  /** For a new NB's act, less what a newer push of the old NB will take back: there the act must assign by itself. */
+  private assignedAlready(supplier: MpId, act: Act): Supply[] {
+    let assigned = this.supplies().filter((supply) => supply.supplier === supplier);
+    if (this.node.tenures.length === 1) return assigned;
+    for (const push of this.acts) {
+      if (!is(push, 'supplierPush') || push.order <= act.order || !isOfSuccessor(this.node, act, push)) continue;
+      const pushed = inside(push.claim.periods.toSorted(byStart), nbAuthority(this.node, push));
+      // Another supplier cuts this one off for good.
+      const taken = union(
+        pushed
+          .filter((period) => period.supplier !== supplier)
+          .map((period) => (period.supplier === null ? period : { from: period.from, until: FOREVER })),
+      );
+      assigned = assigned.flatMap((supply) =>
+        isOfSuccessor(this.node, supply.act, push) ? [supply] : outside([supply], taken),
+      );
+    }
+    return assigned;
+  }
+
   private assign(supplier: MpId, period: Period, act: Act): void {
-    const assigned = this.supplies().filter((supply) => supply.supplier === supplier);
+    const assigned = this.assignedAlready(supplier, act);
     for (const gap of outside([period], assigned)) {
       const adjoining = spanAt(assigned, gap.from - 1) ?? spanAt(assigned, gap.until);
       const assignment = adjoining?.assignment ?? { basis: 'PUSH', began: gap.from, confirmed: act.date };
