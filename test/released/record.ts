@@ -7,7 +7,9 @@ import { loadDemo } from '../../src/cli/demo/load-demo.js';
 import { buildProgram } from '../../src/cli/program.js';
 import { SETTING_NAMES } from '../../src/cli/settings.js';
 import { exportHub } from '../../src/hub/transfer/export-hub.js';
+import * as edifact from '../../src/library/edifact.js';
 import * as library from '../../src/library/index.js';
+import * as utilmd from '../../src/library/utilmd.js';
 import { outboxOf } from '../distribution/client.js';
 import { readPage, root } from '../docs/manual.js';
 import { WOHNUNG } from '../scenarios/demo-market.js';
@@ -34,7 +36,10 @@ export function promisedNames() {
   return [
     ...commandsIn(buildProgram(), 'command'),
     ...SETTING_NAMES.map((name) => `setting ${name}`),
-    ...Object.keys(library).map((name) => `export ${name}`),
+    ...Object.keys(JSON.parse(readFileSync(join(root, 'package.json'), 'utf8')).exports).map((path) => `entry ${path}`),
+    ...Object.entries({ library, edifact, utilmd }).flatMap(([entry, names]) =>
+      Object.keys(names).map((name) => `export ${entry} ${name}`),
+    ),
     ...migrations.map((name) => `migration ${name} ${hash('sha256', readFileSync(join(root, 'migrations', name)))}`),
   ];
 }
