@@ -42,6 +42,18 @@ describe('migrations', () => {
 describe('statements', () => {
   const find = prepared(`select word from unnest(array['ab', 'a']) word where word = $1 or word = any($2)`);
 
+  test('those that follow a failed one tell its fault, even if they were never prepared', async () => {
+    const late = prepared('select 1 as never_prepared_before');
+    const faults = await database.transaction(async (sql) => {
+      const outcomes = await Promise.allSettled(['select 1 / 0', late, late].map((one) => sql.query(one)));
+      await sql.query('rollback');
+      return outcomes.map(({ reason }) => reason.code);
+    });
+    // Division by zero.
+    expect(faults).toEqual(['22012', '22012', '22012']);
+    expect(await database.query(late)).toEqual([{ never_prepared_before: 1 }]);
+  });
+
   test.each([undefined, null, 'a\0b', 'a\0'])('a filter of %j finds nothing', async (filter) => {
     expect(await database.query(find, [filter, [filter]])).toEqual([]);
   });

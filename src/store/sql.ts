@@ -19,7 +19,8 @@ export function prepared(text: string): Prepared {
   return { name: createHash('sha256').update(text).digest('base64url').slice(0, 22), text };
 }
 
-const IN_FAILED_TRANSACTION = '25P02';
+/** The transaction has failed; or a statement is unknown, as it was to be prepared in a transaction that had. */
+const FOLLOW_UP_FAULTS: readonly unknown[] = ['25P02', '26000'];
 
 export function sqlOn(client: PoolClient): Sql {
   let last: Promise<unknown> | undefined;
@@ -33,7 +34,7 @@ export function sqlOn(client: PoolClient): Sql {
         return (await result).rows;
       } catch (fault) {
         // Those that were sent behind a failed statement tell its fault, as they may be the ones that are waited for.
-        if ((fault as { code?: string }).code !== IN_FAILED_TRANSACTION) lastFault = fault;
+        if (!FOLLOW_UP_FAULTS.includes((fault as { code?: string }).code)) lastFault = fault;
         throw lastFault ?? fault;
       }
     },
