@@ -2,7 +2,7 @@ import { mkdir, symlink, writeFile } from 'node:fs/promises';
 import { delimiter, join } from 'node:path';
 import { transformWithOxc } from 'vite';
 import { expect } from 'vitest';
-import { builtPackage, cliPath, startProcess } from '../support/cli.js';
+import { builtPackage, cliPath, SHORT_LIVED, startProcess } from '../support/cli.js';
 import { createTestDatabase, temporaryDirectory } from '../support/database.js';
 import { clientOf } from '../support/server.js';
 import { root } from './manual.js';
@@ -25,9 +25,8 @@ export async function startDemo(serve: string) {
   const bin = join(directory, 'node_modules/.bin');
   await mkdir(bin, { recursive: true });
   await writeFile(join(directory, 'package.json'), '{}');
-  await writeFile(join(bin, 'stammdaten-hub'), `#!/bin/sh\nexec "${process.execPath}" "${await cliPath()}" "$@"\n`, {
-    mode: 0o755,
-  });
+  const command = `"${process.execPath}" ${SHORT_LIVED.join(' ')} "${await cliPath()}"`;
+  await writeFile(join(bin, 'stammdaten-hub'), `#!/bin/sh\nexec ${command} "$@"\n`, { mode: 0o755 });
   await symlink(installed, join(directory, 'node_modules/stammdaten-hub'));
   await symlink(join(root, 'node_modules/standardwebhooks'), join(directory, 'node_modules/standardwebhooks'));
   await symlink(join(root, 'seeds'), join(directory, 'seeds'));

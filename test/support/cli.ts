@@ -44,6 +44,9 @@ export function builtPackage() {
   })());
 }
 
+/** A process that lives for seconds would spend half its CPU time on optimising the embedded database. */
+export const SHORT_LIVED = ['--no-wasm-tier-up', '--no-wasm-dynamic-tiering'];
+
 export const cliPath = async () => join(await builtPackage(), 'dist/src/cli/main.js');
 
 /** Starts any program. It sees none of the developer's own settings. */
@@ -81,7 +84,7 @@ export function startProcess(command: string, args: string[], { env, input, cwd 
 }
 
 export const startCli = async (args: string[], options?: CliOptions) =>
-  startProcess(process.execPath, [await cliPath(), ...args], options);
+  startProcess(process.execPath, [...SHORT_LIVED, await cliPath(), ...args], options);
 
 /** Runs `stammdaten-hub ARGS` to its end. */
 export const runCli = async (args: string[], options?: CliOptions) => (await startCli(args, options)).ended;
