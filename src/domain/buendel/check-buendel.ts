@@ -8,6 +8,7 @@ import { SHORT_NAMES, type Objekttyp } from '../../katalog/market.js';
 import { flatMap } from '../groups.js';
 import { warning, type Problem } from '../problem.js';
 import type { Buendel, Position, Struktur } from '../state.js';
+import { positionsOf } from './positions.js';
 
 export interface BuendelCheck {
   /** False where only some positions are known or visible. Then nothing is said of what may be missing. */
@@ -148,7 +149,7 @@ function wrongCounts(
 function sharedMembers(strukturen: readonly Struktur[]): Problem[] {
   const seen = new Set<string>();
   const problems: Problem[] = [];
-  for (const position of flatMap(strukturen, ({ positionen }) => positionen)) {
+  for (const position of positionsOf({ strukturen })) {
     if (position.objekttyp === 'NETZLOKATION' || position.objektcode === undefined) continue;
     if (seen.has(position.id)) {
       problems.push(

@@ -1,16 +1,12 @@
-import { connectedParts, flatMap } from '../groups.js';
+import { connectedParts } from '../groups.js';
 import { error, type Problem } from '../problem.js';
+import { idsIn } from './positions.js';
 
 /** Ours. So many objects take the hub over a gigabyte, and keep all writers waiting for seconds. */
 export const MAX_MEMBERS = 2_000;
 export const MAX_COST = MAX_MEMBERS ** 2;
 
 type Struktur = { positionen: readonly { id: string }[] };
-
-/** The ID of each position, so a NeLo is there once for each structure behind it. */
-export function idsIn(strukturen: readonly Struktur[]): string[] {
-  return flatMap(strukturen, ({ positionen }) => positionen.map(({ id }) => id));
-}
 
 /** The state of each member holds all positions of its bundle. */
 function costOf(buendel: readonly Struktur[]): number {

@@ -1,4 +1,5 @@
-import { idsIn, MAX_MEMBERS } from '../buendel/size-limit.js';
+import { idsIn } from '../buendel/positions.js';
+import { MAX_MEMBERS } from '../buendel/size-limit.js';
 import { connectedParts } from '../groups.js';
 import type { Buendel } from '../state.js';
 import type { BuendelSpan } from './buendel.js';

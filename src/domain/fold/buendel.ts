@@ -1,4 +1,5 @@
 import { checkBuendel } from '../buendel/check-buendel.js';
+import { idsIn } from '../buendel/positions.js';
 import { BUENDEL } from '../edges.js';
 import { equal } from '../equal.js';
 import { connectedParts, extended, flatMap, sort } from '../groups.js';
@@ -32,7 +33,7 @@ export function foldBuendel(acts: readonly ActOf<'buendel'>[], nodes: Nodes, led
   warnOfHidden(layers, 'the Lokationsbündel', ledger, hides);
   const values = new BuendelValues();
   return flatMap(foldStrukturen(layers), ({ from, until, strukturen: all }) =>
-    connectedParts(all, ({ positionen }) => positionen.map(({ id }) => id)).map((strukturen) => ({
+    connectedParts(all, (struktur) => idsIn([struktur])).map((strukturen) => ({
       from,
       until,
       strukturen,

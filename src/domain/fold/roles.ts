@@ -1,4 +1,5 @@
 import type { Funktion } from '../../katalog/market.js';
+import { idsIn } from '../buendel/positions.js';
 import { extended, flatMap, groupBy } from '../groups.js';
 import { overlaps, type Period } from '../period.js';
 import type { Buendel, Entry } from '../state.js';
@@ -83,8 +84,7 @@ function supplierRoles(node: Node): Role[] {
 
 /** Over all time. */
 function weitereMsb({ strukturen }: Buendel, nodes: Nodes): Role[] {
-  const members = flatMap(strukturen, ({ positionen }) => positionen);
-  const roles = flatMap(members, ({ id }) => holders(nodes.get(id)!, 'messstellenbetreiber', 'MSB'));
+  const roles = flatMap(idsIn(strukturen), (id) => holders(nodes.get(id)!, 'messstellenbetreiber', 'MSB'));
   return flatMap(
     groupBy(roles, ({ party }) => party),
     ([party, own]) => union(own).map(({ from, until }): Role => ({ from, until, party, funktion: 'WEITERER_MSB' })),

@@ -1,3 +1,4 @@
+import { idsIn } from '../../domain/buendel/positions.js';
 import { BUENDEL } from '../../domain/edges.js';
 import type { Buendel, ObjectState } from '../../domain/state.js';
 import { findStateVersions } from '../../store/erasure/states.js';
@@ -26,7 +27,5 @@ export async function findRemaining(sql: Sql, { scope, taken, versions }: Plan):
 
 function neighboursOf({ id, tracks }: ObjectState): Set<string> {
   const strukturen = (tracks[BUENDEL] ?? []).flatMap(({ value }) => (value as Buendel).strukturen);
-  return new Set(
-    strukturen.flatMap(({ positionen }) => positionen.map((member) => member.id)).filter((other) => other !== id),
-  );
+  return new Set(idsIn(strukturen).filter((other) => other !== id));
 }

@@ -1,5 +1,6 @@
 import type { Bo4e } from '../../bo4e/shape.js';
 import { toBo4e, type Snapshot } from '../../bo4e/to-bo4e.js';
+import { idsIn } from '../../domain/buendel/positions.js';
 import { BUENDEL } from '../../domain/edges.js';
 import { sameValue } from '../../domain/equal.js';
 import { runAround } from '../../domain/timeline.js';
@@ -15,7 +16,7 @@ export async function bo4eOf(sight: Sight): Promise<Bo4e | undefined> {
   const { lokationId, objekttyp, from, until } = sight.slice;
   if (objekttyp === 'TRANCHE') return undefined;
   const [values, buendel] = await Promise.all([visibleValues(sight), buendelOf(sight)]);
-  const members = buendel?.strukturen.flatMap(({ positionen }) => positionen.map(({ id }) => id)) ?? [];
+  const members = idsIn(buendel?.strukturen ?? []);
   const marktlokationen = ((values.marktlokationen ?? []) as string[]).filter((id) => members.includes(id));
   return toBo4e({ lokationId, objekttyp, from, until, values: { ...values, marktlokationen }, buendel });
 }

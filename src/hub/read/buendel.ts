@@ -1,4 +1,5 @@
 import { checkBuendel } from '../../domain/buendel/check-buendel.js';
+import { positionsOf } from '../../domain/buendel/positions.js';
 import { BUENDEL } from '../../domain/edges.js';
 import { flatMap } from '../../domain/groups.js';
 import type { Problem } from '../../domain/problem.js';
@@ -15,7 +16,7 @@ export async function readBuendel({ reading, knownAt, slice }: Sight): Promise<S
   const stated = slice.values[BUENDEL] as Buendel | undefined;
   if (!stated) return undefined;
   const ids = new Set<string>();
-  for (const { id, vorgelagert } of flatMap(stated.strukturen, ({ positionen }) => positionen)) {
+  for (const { id, vorgelagert } of positionsOf(stated)) {
     ids.add(id).add(vorgelagert ?? id);
   }
   const sights = await Promise.all([...ids].map((id) => reading.follow(id, slice.at, knownAt)));

@@ -1,3 +1,4 @@
+import { positionsOf } from '../../domain/buendel/positions.js';
 import { checkLokationId, checkMpId, type IdCheck } from '../../domain/ids.js';
 import { FOREVER, overlaps, type Instant, type Period } from '../../domain/period.js';
 import { hasError, warning, type Problem } from '../../domain/problem.js';
@@ -78,7 +79,7 @@ export function readPush(input: PushInput, context: PushContext): Reading {
     parts.sort((a, b) => a.from - b.from);
     refuseOverlaps(parts, check);
     claims = claimsOf(subject, parts);
-    const members = parts.flatMap(({ strukturen = [] }) => strukturen.flatMap(({ positionen }) => positionen));
+    const members = parts.flatMap(({ strukturen = [] }) => positionsOf({ strukturen }));
     lokationen = [...new Map([subject, ...members].map(({ id, objekttyp }) => [id, { id, objekttyp }])).values()];
   }
 

@@ -1,10 +1,11 @@
+import { positionsOf } from '../../domain/buendel/positions.js';
 import type { Instant } from '../../domain/period.js';
 import type { SegmentDraft } from '../../edifact/write-interchange.js';
 import type { Objekttyp } from '../../katalog/market.js';
 import { findStammdatum } from '../../katalog/stammdaten.js';
 import type { EnumType, RecordType, Value } from '../../katalog/value-type.js';
 import { LOC } from '../vorgang.js';
-import { positionsOf, type BuendelPeriod } from '../write/buendel.js';
+import { type BuendelPeriod } from '../write/buendel.js';
 import { segment } from '../write/frame.js';
 import type { Flaw } from '../write/sendable.js';
 import type { Content } from './content.js';

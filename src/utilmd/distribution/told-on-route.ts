@@ -1,3 +1,4 @@
+import { positionsOf } from '../../domain/buendel/positions.js';
 import { equal } from '../../domain/equal.js';
 import { ALWAYS, type Period } from '../../domain/period.js';
 import type { Statement, Zeitscheibe } from '../../domain/statement.js';
@@ -6,7 +7,6 @@ import type { Run } from '../../domain/told/communicated.js';
 import { plainBuendel } from '../../domain/told/plain-buendel.js';
 import type { Told } from '../../domain/told/told.js';
 import type { Value } from '../../katalog/value-type.js';
-import { positionsOf } from '../write/buendel.js';
 import { isOnlyDifferenz } from './differenz.js';
 import { BUENDEL_TO_SUPPLIER, HANDOVER, type Route } from './route.js';
 import { BUENDEL_KEY, keyOf, SUCCESSOR_KEY, Truth, type Span } from './truth.js';

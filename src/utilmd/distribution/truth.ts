@@ -1,3 +1,4 @@
+import { positionsOf } from '../../domain/buendel/positions.js';
 import { BUENDEL } from '../../domain/edges.js';
 import { FOREVER, type Instant, type Period } from '../../domain/period.js';
 import type { Buendel, Entry, Grant, ObjectState } from '../../domain/state.js';
@@ -8,7 +9,6 @@ import { viewOf, type View } from '../../domain/view.js';
 import type { Funktion, Objekttyp } from '../../katalog/market.js';
 import type { Stammdatum } from '../../katalog/stammdatum.js';
 import type { Value } from '../../katalog/value-type.js';
-import { positionsOf } from '../write/buendel.js';
 import {
   BILLING_TO_UENB,
   BUENDEL_TO_SUCCESSOR,

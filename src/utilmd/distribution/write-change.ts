@@ -1,3 +1,4 @@
+import { positionsOf } from '../../domain/buendel/positions.js';
 import type { Instant, Period } from '../../domain/period.js';
 import type { Buendel } from '../../domain/state.js';
 import type { MpId } from '../../domain/statement.js';
@@ -5,7 +6,7 @@ import { addDays } from '../../domain/time.js';
 import { indexAt } from '../../domain/timeline.js';
 import type { SegmentDraft } from '../../edifact/write-interchange.js';
 import { LOC, LOC_OF } from '../vorgang.js';
-import { flawsOfBuendel, inOrder, positionsOf, writeBuendel, type BuendelPeriod } from '../write/buendel.js';
+import { flawsOfBuendel, inOrder, writeBuendel, type BuendelPeriod } from '../write/buendel.js';
 import { partySegment, segment, type VorgangFrame } from '../write/frame.js';
 import type { Flaw } from '../write/sendable.js';
 import type { Content, Data } from './content.js';

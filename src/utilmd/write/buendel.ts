@@ -1,3 +1,4 @@
+import { positionsOf } from '../../domain/buendel/positions.js';
 import type { Buendel, Position, Struktur } from '../../domain/state.js';
 import type { SegmentDraft } from '../../edifact/write-interchange.js';
 import type { Objekttyp } from '../../katalog/market.js';
@@ -99,10 +100,6 @@ export function flawsOfBuendel({ buendel, kundenanlagen = {} }: Omit<BuendelPeri
       .filter(({ id, objekttyp, objektcode }) => !objektcode && RFF_OF[objekttyp] && !parents.has(id))
       .map(({ id }) => ({ path: `the objektcode of ${id} in lokationsbuendel` })),
   ];
-}
-
-export function positionsOf({ strukturen }: Buendel): Position[] {
-  return strukturen.flatMap(({ positionen }) => positionen);
 }
 
 function sharesCode(position: Position, among: readonly Position[]): boolean {

@@ -1,3 +1,4 @@
+import { positionsOf } from '../../../domain/buendel/positions.js';
 import { BUENDEL } from '../../../domain/edges.js';
 import { REFERENCES } from '../../../domain/fold/keys.js';
 import type { Instant } from '../../../domain/period.js';
@@ -10,7 +11,6 @@ import { maskBuendel } from '../../../domain/view.js';
 import { quote } from '../../../edifact/problem.js';
 import { ROLLE_OF, type Funktion, type Objekttyp } from '../../../katalog/market.js';
 import type { Described } from '../../../utilmd/process/write-informative.js';
-import { positionsOf } from '../../../utilmd/write/buendel.js';
 import { HubError } from '../../errors.js';
 import { describeAll, ofType, servingAll } from '../answers/surroundings.js';
 import { Records, type ValuesOf } from '../records.js';
