@@ -22,7 +22,7 @@ export function toSteps(tracks: Tracks): Tracks {
 }
 
 /** Undoes `toSteps`, in place. */
-export function fromSteps(tracks: Readonly<Record<string, Entry[]>>): void {
+export function fromSteps(tracks: Readonly<Record<string, Entry[]>>): Tracks {
   const track = tracks[BUENDEL] ?? [];
   for (let index = 1; index < track.length; index++) {
     const before = (track[index - 1]!.value as Buendel).strukturen;
@@ -33,6 +33,7 @@ export function fromSteps(tracks: Readonly<Record<string, Entry[]>>): void {
     }
     track[index]!.value = { strukturen };
   }
+  return tracks;
 }
 
 function stepBetween(before: Buendel, after: Buendel): Piece[] {

@@ -57,7 +57,7 @@ export function decodeState<T extends Typ = Objekttyp>(id: string, body: string)
     id,
     objekttyp: TYPEN[objekttyp] as T,
     since: toInstant(since),
-    tracks: toTracks(layers),
+    tracks: fromSteps(toTracks(layers)),
     grants,
     zuordnungen: zuordnungen.map(unpackZuordnung),
   };
@@ -119,7 +119,7 @@ function toLayers(tracks: Tracks): Layer[] {
   return sort(layers, (a, b) => a.from - b.from).map(({ layer }) => layer);
 }
 
-function toTracks(layers: Layer[]): Tracks {
+function toTracks(layers: Layer[]): Record<string, Entry[]> {
   const tracks: Record<string, Entry[]> = {};
   for (const layer of layers) {
     const from = toInstant(layer[0]);
@@ -130,6 +130,5 @@ function toTracks(layers: Layer[]): Tracks {
       if (!tracks[path]?.push(entry)) tracks[path] = [entry];
     }
   }
-  fromSteps(tracks);
   return tracks;
 }

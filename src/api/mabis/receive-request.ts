@@ -33,9 +33,8 @@ export async function receiveRequest<Name extends FileName>(
   return { ...fields, csv: () => upload.read() } as RequestFor<Name>;
 }
 
-function fieldsIn({ path, search }: Exchange): object {
-  // A version is a time with its offset, in which a plus is a plus.
-  const parameters = new Parameters({ path, search: search.replace(/(?<=[?&]version=\d+)\+/, '%2B') }, TABLE_FIELDS);
+function fieldsIn(exchange: Exchange): object {
+  const parameters = new Parameters(exchange, TABLE_FIELDS);
   const texts = Object.fromEntries(TABLE_FIELDS.map((field) => [field, parameters.text(field)]));
   return { ...texts, proNachricht: parameters.read('proNachricht', Number) };
 }

@@ -4,13 +4,15 @@ import { INSTANT_FORMS, parseInstant } from '../../domain/time.js';
 import { quote } from '../../edifact/problem.js';
 import type { Exchange } from './exchange.js';
 
+/** In the offset of an instant, or of a time series' version, a plus is a plus. */
+const PLUS_OF_OFFSET = /(?<=(?::|%3A)\d\d(?:\.\d+)?|[?&]version=\d+)\+/gi;
+
 /** The query string of a route. It is strict, as a mistyped filter would widen an export, and a mistyped dry run be a real one. */
 export class Parameters {
   private readonly given = new Map<string, string>();
 
-  constructor({ path, search }: Pick<Exchange, 'path' | 'search'>, known: readonly string[]) {
-    // In the offset of an instant, a plus is a plus.
-    for (const [name, value] of new URLSearchParams(search.replace(/(?<=(?::|%3A)\d\d(?:\.\d+)?)\+/gi, '%2B'))) {
+  constructor({ path, search }: Exchange, known: readonly string[]) {
+    for (const [name, value] of new URLSearchParams(search.replace(PLUS_OF_OFFSET, '%2B'))) {
       if (!known.includes(name))
         throw refusal(`${quote(name)} is no parameter of ${path}, which takes ${known.join(', ')}.`);
       if (this.given.has(name)) throw refusal(`${name} is given twice. Give it once.`);

@@ -71,12 +71,13 @@ class Replay {
 
   private push(act: ActOf<'supplierPush'>): void {
     const authority = union(nbAuthority(this.node, act));
+    const yieldsFrom = this.yieldsFrom(act);
     for (const pushed of coalesce(act.claim.periods.toSorted(byStart), (a, b) => a.supplier === b.supplier)) {
       if (!mayPush(tenuresOf(this.node, act), pushed)) this.ledger.refusePush(act, 'lieferant', this.node.id, pushed);
       for (const { from, until, supplier } of inside([pushed], authority)) {
         this.ledger.apply(act);
         existsFrom(this.node, from);
-        const period = { from, until: Math.min(until, this.yieldsFrom(act)) };
+        const period = { from, until: Math.min(until, yieldsFrom) };
         // Where it yields, it still takes back what its sender or an earlier NB had said of other suppliers.
         const spares: Spares = (said) => isOfSuccessor(this.node, said.act, act) || said.supplier === supplier;
         if (period.until < until) this.overwrite({ from: Math.max(from, period.until), until }, null, spares);

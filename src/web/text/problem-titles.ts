@@ -1,7 +1,8 @@
 /** The hub words its problems in English. A German headline tells a clerk what kind each is. */
 const TITLES: readonly (readonly [code: RegExp, title: string])[] = [
   [/^AHB_/, 'Abweichung vom AHB'],
-  [/^BUENDEL_(?!TOO_LARGE$)/, 'Abweichung von der Codeliste der Lokationsbündel'],
+  [/_TOO_LARGE$/, 'Zu groß'],
+  [/^BUENDEL_/, 'Abweichung von der Codeliste der Lokationsbündel'],
   [/^INVALID_ID$/, 'Ungültige ID'],
   [/^INVALID_DATE$/, 'Ungültiges Datum'],
   [/^INVALID_(VALUE|EIC)$/, 'Ungültiger Wert'],
@@ -40,7 +41,6 @@ const TITLES: readonly (readonly [code: RegExp, title: string])[] = [
   [/^AMBIGUOUS_NUMBER$/, 'Das Dezimalzeichen ist nicht eindeutig'],
   [/^MANGLED_BY_EXCEL$/, 'Excel hat den Wert verändert'],
   [/^TRUNCATED_INTERCHANGE$/, 'Die Datei ist unvollständig'],
-  [/_TOO_LARGE$/, 'Zu groß'],
 ];
 
 export function germanTitleOf(code: string): string | undefined {
