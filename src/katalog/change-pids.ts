@@ -1,4 +1,5 @@
-import { since, FORMAT_VERSIONS, type FormatVersion, type Marktrolle, type Objekttyp } from './market.js';
+import type { Marktrolle, Objekttyp } from './market.js';
+import { before, since, FORMAT_VERSIONS, type FormatVersion } from './versions.js';
 
 /** A use case by which a Verantwortlicher changes Stammdaten. */
 export interface ChangePid {
@@ -18,12 +19,17 @@ export interface ChangePid {
   /** The decision tree by which each recipient answers. */
   ebd: Readonly<Partial<Record<Marktrolle, string>>>;
   versions: readonly FormatVersion[];
+  /** The versions in which its STS+7 names the MaLo's direction in an Ergänzung. */
+  namesDirection: readonly FormatVersion[];
+  /** The versions in which the AHB asks for a data group even where no period has data. */
+  needsData: readonly FormatVersion[];
 }
 
 /** The Verwendungszeiträume of one quality that the AHB allows in a change, and in its answer. */
 export const MAX_ZEITRAEUME = 8;
 
 type Route = Pick<ChangePid, 'sender' | 'recipients' | 'ebd' | 'weitererMsb'>;
+type ByVersion = Pick<ChangePid, 'versions' | 'namesDirection' | 'needsData'>;
 type Subject = Pick<ChangePid, 'name' | 'objekttypen' | 'reasons'> & Partial<Pick<ChangePid, 'kind'>>;
 
 function route(sender: Marktrolle, ebd: ChangePid['ebd']): Route {
@@ -71,10 +77,13 @@ function change(
   answerPid: string | undefined,
   about: Subject,
   way: Route,
-  versions: readonly FormatVersion[] = FORMAT_VERSIONS,
+  { versions = FORMAT_VERSIONS, namesDirection = [], needsData = [] }: Partial<ByVersion> = {},
 ): ChangePid {
-  return { pid, ...(answerPid !== undefined && { answerPid }), kind: 'values', ...about, ...way, versions };
+  const byVersion = { versions, namesDirection, needsData };
+  return { pid, ...(answerPid !== undefined && { answerPid }), kind: 'values', ...about, ...way, ...byVersion };
 }
+
+const DIRECTED = { namesDirection: FORMAT_VERSIONS };
 
 const ALL: readonly ChangePid[] = [
   // Its recipient, the Umweltbundesamt, has no role in the hub.
@@ -87,8 +96,11 @@ const ALL: readonly ChangePid[] = [
     },
     route('NB', {}),
   ),
-  change('55109', '55137', MALO, LF_NB),
-  change('55110', '55136', MALO, route('LF', { MSB: 'E_0578' })),
+  change('55109', '55137', MALO, LF_NB, DIRECTED),
+  change('55110', '55136', MALO, route('LF', { MSB: 'E_0578' }), {
+    namesDirection: since('S2.2'),
+    needsData: before('S2.2'),
+  }),
   change('55126', '55156', BK_VERBRAUCH, BILLING_LF),
   change('55173', '55177', BUENDEL, NB_MSB),
   change('55175', '55180', BUENDEL, NB_LF),
@@ -101,31 +113,33 @@ const ALL: readonly ChangePid[] = [
     subject('Daten auf individuelle Bestellung', ['ZY9'], 'MARKTLOKATION'),
     route('MSB', { ...MSB_NB.ebd, ...MSB_LF.ebd, ...MSB_MSB.ebd }),
   ),
-  change('55557', '55559', subject('Messstellenbetriebsabrechnung', ['ZU1'], 'MARKTLOKATION'), MSB_NB),
+  change('55557', '55559', subject('Messstellenbetriebsabrechnung', ['ZU1'], 'MARKTLOKATION'), MSB_NB, {
+    needsData: FORMAT_VERSIONS,
+  }),
   change('55613', '55614', BK_VERBRAUCH, BILLING_UENB),
   change('55615', '55621', NELO, NB_LF),
-  change('55616', '55622', MALO, NB_LF),
+  change('55616', '55622', MALO, NB_LF, DIRECTED),
   change('55617', '55623', TR, NB_LF),
   change('55618', '55624', SR, NB_LF),
   change('55619', '55625', TRANCHE, NB_LF),
   change('55620', '55626', MELO, NB_LF),
   change('55627', '55633', NELO, NB_MSB),
-  change('55628', '55634', MALO, NB_MSB),
+  change('55628', '55634', MALO, NB_MSB, DIRECTED),
   change('55629', '55635', TR, NB_MSB),
   change('55630', '55636', SR, NB_MSB),
   change('55632', '55638', MELO, NB_MSB),
   change('55639', '55644', NELO, MSB_NB),
-  change('55640', '55645', MALO, MSB_NB),
+  change('55640', '55645', MALO, MSB_NB, DIRECTED),
   change('55641', '55646', SR, MSB_NB),
   change('55642', '55647', TRANCHE, MSB_NB),
   change('55643', '55648', MELO, MSB_NB),
   change('55649', '55654', NELO, MSB_LF),
-  change('55650', '55655', MALO, MSB_LF),
+  change('55650', '55655', MALO, MSB_LF, DIRECTED),
   change('55651', '55656', SR, MSB_LF),
   change('55652', '55657', TRANCHE, MSB_LF),
   change('55653', '55658', MELO, MSB_LF),
   change('55659', '55664', NELO, MSB_MSB),
-  change('55660', '55665', MALO, MSB_MSB),
+  change('55660', '55665', MALO, MSB_MSB, DIRECTED),
   change('55661', '55666', SR, MSB_MSB),
   change('55662', '55667', TRANCHE, MSB_MSB),
   change('55663', '55669', MELO, MSB_MSB),
@@ -135,8 +149,8 @@ const ALL: readonly ChangePid[] = [
     { ...subject('Bilanzkreistreue', ['ZAM'], 'MARKTLOKATION', 'TRANCHE'), kind: 'recorded' },
     route('NB', { UENB: 'E_0574' }),
   ),
-  change('55672', '55673', BK_ERZEUGUNG, BILLING_LF),
-  change('55674', '55675', BK_ERZEUGUNG, BILLING_UENB),
+  change('55672', '55673', BK_ERZEUGUNG, BILLING_LF, DIRECTED),
+  change('55674', '55675', BK_ERZEUGUNG, BILLING_UENB, DIRECTED),
   change('55684', '55685', MALO, MSB_UENB),
   change('55686', '55687', TRANCHE, MSB_UENB),
   change('55688', '55689', MALO, route('NB', { UENB: 'E_0572' })),
@@ -150,7 +164,7 @@ const ALL: readonly ChangePid[] = [
     ...route('NB', { ...NB_LF.ebd, ...NB_MSB.ebd, UENB: 'E_0572' }),
     recipients: ['LF', 'MSB', 'NB', 'UENB'],
   }),
-  change('55693', '55694', TR, LF_NB, since('S2.2')),
+  change('55693', '55694', TR, LF_NB, { versions: since('S2.2') }),
 ];
 
 export const CHANGE_PIDS: ReadonlyMap<string, ChangePid> = new Map(ALL.map((entry) => [entry.pid, entry]));

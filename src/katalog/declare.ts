@@ -1,7 +1,8 @@
 import type { GroupKey } from './groups.js';
-import { since, FUNKTIONEN, type Funktion, type Objekttyp } from './market.js';
+import { FUNKTIONEN, type Funktion, type Objekttyp } from './market.js';
 import type { Place, Placement, Stammdatum } from './stammdatum.js';
 import type { EnumType, Field, RecordType, TextType, ValueType } from './value-type.js';
+import { since } from './versions.js';
 
 export const NB: readonly Funktion[] = ['NB'];
 export const LF_VERBRAUCHEND: readonly Funktion[] = ['LF_VERBRAUCHEND'];

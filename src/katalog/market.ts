@@ -50,13 +50,3 @@ export const ROLLE_OF: Readonly<Record<Funktion, Marktrolle>> = {
   WEITERER_MSB: 'MSB',
   UENB: 'UENB',
 };
-
-/** Each format version with the day on which it came into force, oldest first. */
-export const IN_FORCE_FROM = { 'S2.1': '2025-06-06', 'S2.2': '2026-10-01' } as const;
-export type FormatVersion = keyof typeof IN_FORCE_FROM;
-export const FORMAT_VERSIONS = Object.keys(IN_FORCE_FROM) as readonly FormatVersion[];
-
-/** A version and all later ones. */
-export function since(version: FormatVersion): readonly FormatVersion[] {
-  return FORMAT_VERSIONS.slice(FORMAT_VERSIONS.indexOf(version));
-}

@@ -1,4 +1,4 @@
-import { OBJEKTTYPEN, type FormatVersion, type Objekttyp } from './market.js';
+import { OBJEKTTYPEN, type Objekttyp } from './market.js';
 import { ABRECHNUNG } from './stammdaten/abrechnung.js';
 import { ANSCHLUSS } from './stammdaten/anschluss.js';
 import { BESTELLUNG } from './stammdaten/bestellung.js';
@@ -12,6 +12,7 @@ import { PROGNOSE } from './stammdaten/prognose.js';
 import { ZUORDNUNG } from './stammdaten/zuordnung.js';
 import type { Stammdatum } from './stammdatum.js';
 import type { ValueOf } from './value-type.js';
+import type { FormatVersion } from './versions.js';
 
 // In this order the segments of each group come out as the MIG lists them.
 const DECLARED = [

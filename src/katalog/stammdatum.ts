@@ -1,6 +1,7 @@
 import type { GroupKey } from './groups.js';
-import type { FormatVersion, Funktion, Objekttyp } from './market.js';
+import type { Funktion, Objekttyp } from './market.js';
 import type { Value, ValueType } from './value-type.js';
+import type { FormatVersion } from './versions.js';
 
 /** The smallest thing with its own Verantwortlicher, Berechtigte and PIDs. */
 export interface Stammdatum {

@@ -1,7 +1,7 @@
 import { error, type Problem } from '../domain/problem.js';
 import { quote } from '../edifact/problem.js';
 import { component, type Segment } from '../edifact/segment.js';
-import { FORMAT_VERSIONS, type FormatVersion } from '../katalog/market.js';
+import { FORMAT_VERSIONS, type FormatVersion } from '../katalog/versions.js';
 
 export type MessageType =
   | { name: 'UTILMD'; opener: 'IDE'; version: FormatVersion }

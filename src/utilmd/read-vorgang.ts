@@ -3,7 +3,7 @@ import type { Instant } from '../domain/period.js';
 import { error, hasError, warning, type Problem } from '../domain/problem.js';
 import type { LokationRef, MpId, StatementDraft } from '../domain/statement.js';
 import { fragmentOf } from '../edifact/fragment.js';
-import type { FormatVersion } from '../katalog/market.js';
+import type { FormatVersion } from '../katalog/versions.js';
 import { isService, readService } from './answers/read-service.js';
 import { readClaims, senderRolleOf } from './claims/read-claims.js';
 import { canonicalText } from './content.js';

@@ -11,7 +11,7 @@ import { openPostOffice } from '../../src/hub/outbox/post-office.js';
 import { send } from '../../src/hub/outbox/send.js';
 import { asWriter } from '../../src/hub/write/as-writer.js';
 import { rebuild } from '../../src/hub/write/rebuild.js';
-import { utilmdHeader, utilmdIdentifier, versionAt } from '../../src/utilmd/write/frame.js';
+import { utilmdHeader } from '../../src/utilmd/write/frame.js';
 import { sharedAhbTables } from '../support/ahb.js';
 import { temporaryDirectory } from '../support/database.js';
 import {
@@ -187,7 +187,7 @@ test("an answer that the hub writes counts as the NB's word", async () => {
   const message = {
     sender: NB,
     recipient: LF_B,
-    identifier: utilmdIdentifier(versionAt(Date.now())),
+    type: 'UTILMD',
     write: (numbering: Numbering) => [...utilmdHeader('E01', numbering.reference, numbering), ...segments],
   };
   expect(await asWriter(hub.hub, (sql) => send(hub.hub, sql, [message]))).toMatchObject([

@@ -10,7 +10,8 @@ import { readPush } from '../../src/hub/write/read-push.js';
 import { Planner, type Owed } from '../../src/utilmd/distribution/plan.js';
 import { withoutRepeats } from '../../src/utilmd/distribution/repeats.js';
 import { readFile } from '../../src/utilmd/read-file.js';
-import { utilmdHeader, utilmdIdentifier, versionAt, vorgangSegments } from '../../src/utilmd/write/frame.js';
+import { messageIdentifier, versionInForce } from '../../src/utilmd/version-in-force.js';
+import { utilmdHeader, vorgangSegments } from '../../src/utilmd/write/frame.js';
 import { epoch } from '../support/messages/index.js';
 import type { Said } from './stammdaten.js';
 
@@ -80,7 +81,7 @@ export class PaperHub {
         recipient: { id: recipient, qualifier: '500' },
         reference,
         preparedAt: new Date(now),
-        messages: [{ reference, type: utilmdIdentifier(versionAt(now)), segments }],
+        messages: [{ reference, type: messageIdentifier('UTILMD', versionInForce('UTILMD', now)), segments }],
       });
       await this.ingest(bytes, 'HUB');
       sent.push({ ...one, bytes });

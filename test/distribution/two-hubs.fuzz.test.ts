@@ -5,7 +5,7 @@ import { sliceAt, viewOf } from '../../src/domain/view.js';
 import { CHANGE_PIDS } from '../../src/katalog/change-pids.js';
 import { stammdatenOf } from '../../src/katalog/stammdaten.js';
 import { findStates } from '../../src/store/read/find-states.js';
-import { versionAt } from '../../src/utilmd/write/frame.js';
+import { versionInForce } from '../../src/utilmd/version-in-force.js';
 import { fuzzOptions } from '../support/fuzz.js';
 import { BK_A, BK_B, BK_C, epoch, LF_A, LF_B, MSB, MSB_2, NB } from '../support/messages/index.js';
 import { startTestHub, type TestHub } from '../support/server.js';
@@ -84,7 +84,9 @@ async function seen({ hub }: TestHub, ids: string[], pids: string[]) {
       const slice = view && sliceAt(view, epoch(day(offset)));
       if (!slice) return [];
       const carried = stammdatenOf(slice.objekttyp).filter(
-        (one) => one.pids.some((pid) => pids.includes(pid)) && (one.versions?.includes(versionAt(Date.now())) ?? true),
+        (one) =>
+          one.pids.some((pid) => pids.includes(pid)) &&
+          (one.versions?.includes(versionInForce('UTILMD', Date.now())) ?? true),
       );
       const paths = [
         ...carried.map(({ path }) => path),

@@ -1,7 +1,7 @@
 import { checkMpId } from '../../domain/ids.js';
 import type { SyntaxReport } from '../../edifact/envelope.js';
 import { component } from '../../edifact/segment.js';
-import { CONTRL_IDENTIFIER, contrlSegments, isSyntaxFault } from '../../utilmd/answers/write-contrl.js';
+import { contrlSegments, isSyntaxFault } from '../../utilmd/answers/write-contrl.js';
 import type { Caller } from '../caller.js';
 import type { Hub } from '../hub.js';
 import { send } from '../outbox/send.js';
@@ -23,7 +23,7 @@ export async function answerSyntax(hub: Hub, caller: Caller, reports: readonly S
     // A CONTRL repeats these parts of the UNB, so there is none for a UNB that lacks them.
     const addressable = !checkMpId(recipient) && reference !== '' && reference.length <= MAX_REFERENCE_LENGTH;
     if (!(wanted && genuine && addressable && sendsFor(hub, sender) && ANSWERED.has(report.type))) return [];
-    return [{ sender, recipient, identifier: CONTRL_IDENTIFIER, write: () => contrlSegments(report) }];
+    return [{ sender, recipient, type: 'CONTRL' as const, write: () => contrlSegments(report) }];
   });
   if (messages.length > 0) await asWriter(hub, (sql) => send(hub, sql, messages));
 }

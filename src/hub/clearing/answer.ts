@@ -4,7 +4,7 @@ import type { FristKind } from '../../store/entities/clearing.js';
 import type { Sql } from '../../store/sql.js';
 import { numberKey, type VorgangNumber } from '../../store/write/find-numbers.js';
 import { isService } from '../../utilmd/answers/read-service.js';
-import { APERAK_IDENTIFIER, aperakSegments } from '../../utilmd/answers/write-aperak.js';
+import { aperakSegments } from '../../utilmd/answers/write-aperak.js';
 import { parseSource, type VorgangSource } from '../../utilmd/read-file.js';
 import type { Hub } from '../hub.js';
 import type { OutgoingMessage } from '../outbox/message.js';
@@ -64,7 +64,7 @@ function aperaksFor(verdicts: readonly Verdict[]): OutgoingMessage[] {
   return [...groupBy(acknowledged, ({ sender, recipient }) => `${sender} ${recipient}`).values()].map((all) => ({
     sender: all[0]!.sender,
     recipient: all[0]!.recipient,
-    identifier: APERAK_IDENTIFIER,
+    type: 'APERAK',
     write: all.map((one) => (numbering) => aperakSegments(one, numbering.nextVorgangsnummer(), numbering)),
   }));
 }

@@ -3,15 +3,15 @@ import type { Instant } from '../../domain/period.js';
 import type { MpId, StatementDraft } from '../../domain/statement.js';
 import { component } from '../../edifact/segment.js';
 import { CHANGE_PIDS } from '../../katalog/change-pids.js';
-import type { FormatVersion } from '../../katalog/market.js';
+import type { FormatVersion } from '../../katalog/versions.js';
 import type { Sql } from '../../store/sql.js';
 import { openVorgang } from '../../utilmd/answers/open-vorgang.js';
 import { rueckmeldungSegments, type Rueckmeldung } from '../../utilmd/answers/write-rueckmeldung.js';
 import type { VorgangSource } from '../../utilmd/read-file.js';
 import { findSegment } from '../../utilmd/segments.js';
 import { ORDER_REFERENCES } from '../../utilmd/values/layout.js';
+import { versionInForce } from '../../utilmd/version-in-force.js';
 import type { Vorgang } from '../../utilmd/vorgang.js';
-import { versionAt } from '../../utilmd/write/frame.js';
 import { readZeitraeume } from '../../utilmd/zeitraeume.js';
 import { utilmdMessage, type OutgoingMessage } from '../outbox/message.js';
 import { subjectOf } from './anfrage-content.js';
@@ -29,7 +29,7 @@ export async function rueckmeldungenTo(
   received: readonly ReceivedChange[],
   now: Instant,
 ): Promise<OutgoingMessage[]> {
-  const version = versionAt(now);
+  const version = versionInForce('UTILMD', now);
   const changes = received.flatMap((one) => {
     const change = CHANGE_PIDS.get(one.statement.pid ?? '');
     if (!change?.answerPid || !change.versions.includes(version)) return [];

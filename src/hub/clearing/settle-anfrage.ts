@@ -12,7 +12,7 @@ import { findAnfragenByNumber } from '../../store/clearing/anfragen.js';
 import type { AnfrageRow } from '../../store/entities/clearing.js';
 import { findVorgangHeaders } from '../../store/read/find-vorgaenge.js';
 import type { Sql } from '../../store/sql.js';
-import { bearbeitungsstandSegments, IFTSTA_IDENTIFIER } from '../../utilmd/answers/bearbeitungsstand.js';
+import { bearbeitungsstandSegments } from '../../utilmd/answers/bearbeitungsstand.js';
 import { reportedDifferences } from '../../utilmd/clearing/compare.js';
 import { routesAbout, type Situation } from '../../utilmd/clearing/schiefstaende.js';
 import { Content } from '../../utilmd/distribution/content.js';
@@ -100,7 +100,7 @@ export async function settleAnfrage(
     const write = (numbering: Numbering): ReturnType<typeof bearbeitungsstandSegments> =>
       bearbeitungsstandSegments(stand, row.vorgangsnummer, numbering);
     const parties = { sender: verantwortlicher, recipient: berechtigter };
-    await send(hub, sql, [{ ...parties, identifier: IFTSTA_IDENTIFIER, write, journalOnly: !travels }], now);
+    await send(hub, sql, [{ ...parties, type: 'IFTSTA', write, journalOnly: !travels }], now);
     if (wrongFrom !== undefined && sendsFor(hub, verantwortlicher)) {
       const again = await resend(
         hub,

@@ -10,7 +10,7 @@ import { decodeState } from '../../store/state-codec.js';
 import { findNewestStates } from '../../store/write/find-newest-states.js';
 import type { Situation } from '../../utilmd/clearing/schiefstaende.js';
 import { Truth } from '../../utilmd/distribution/truth.js';
-import { versionAt } from '../../utilmd/write/frame.js';
+import { versionInForce } from '../../utilmd/version-in-force.js';
 import { loadHistories, type History } from '../distribution/histories.js';
 import type { Hub } from '../hub.js';
 import { loadAnfragen } from './anfrage-content.js';
@@ -53,7 +53,7 @@ export async function loadSituations(
           new Map(states.filter(({ objekttyp }) => isObjekttyp(objekttyp)).map((state) => [state.id, state])),
         ),
         told: new Told(history.statements.filter(({ id }) => !refused.get(id))),
-        version: versionAt(now),
+        version: versionInForce('UTILMD', now),
         sendFor: hub.settings.sendFor,
         objectionsOn: ({ subject, sender, recipient, use, order }) =>
           order === undefined ? (objections.get([subject.id, sender, recipient, use.pid].join()) ?? []) : [],

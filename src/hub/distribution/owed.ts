@@ -9,7 +9,8 @@ import { findNewestStates } from '../../store/write/find-newest-states.js';
 import { FileCheck } from '../../utilmd/ahb/file-check.js';
 import { Planner, type Owed } from '../../utilmd/distribution/plan.js';
 import { readFile } from '../../utilmd/read-file.js';
-import { versionAt, vorgangSegments } from '../../utilmd/write/frame.js';
+import { versionInForce } from '../../utilmd/version-in-force.js';
+import { vorgangSegments } from '../../utilmd/write/frame.js';
 import type { Hub } from '../hub.js';
 import { utilmdMessage, writeMessage, type OutgoingMessage } from '../outbox/message.js';
 import { loadHistories } from './histories.js';
@@ -49,7 +50,7 @@ export function messagesFor(owed: readonly Owed[], now: Instant): (OutgoingMessa
           (vorgangsnummer: string) =>
             vorgangSegments({ ...frame!, vorgangsnummer }),
       );
-      return { ...utilmdMessage(own[0]!.route, 'E03', versionAt(now), vorgaenge), owed: own };
+      return { ...utilmdMessage(own[0]!.route, 'E03', versionInForce('UTILMD', now), vorgaenge), owed: own };
     }),
   );
 }

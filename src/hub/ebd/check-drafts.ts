@@ -4,7 +4,7 @@ import type { MpId } from '../../domain/statement.js';
 import { parseFragment } from '../../edifact/fragment.js';
 import type { Segment } from '../../edifact/segment.js';
 import { DEFAULT_SERVICE } from '../../edifact/service-string.js';
-import type { FormatVersion } from '../../katalog/market.js';
+import type { FormatVersion } from '../../katalog/versions.js';
 import { checkMessage } from '../../utilmd/ahb/check.js';
 import { problemOf } from '../../utilmd/ahb/finding.js';
 import { vorgangSegments } from '../../utilmd/write/frame.js';

@@ -10,7 +10,7 @@ import type { EbdTrees } from '../../utilmd/ebd/trees.js';
 import { codesOn, type GivenAnswer, type PathStep, type Walk } from '../../utilmd/ebd/walk.js';
 import { ProcessMessage } from '../../utilmd/process/message.js';
 import { readProduktpakete } from '../../utilmd/process/produktpakete.js';
-import { versionAt } from '../../utilmd/write/frame.js';
+import { versionInForce } from '../../utilmd/version-in-force.js';
 import type { Caller } from '../caller.js';
 import { HubError } from '../errors.js';
 import type { Hub } from '../hub.js';
@@ -99,7 +99,7 @@ export async function decide(
     status: 'DECIDED',
     path: stored?.path ?? [],
     pakete: stored?.pakete ?? readProduktpakete(request.segments),
-    plan: new Plan(versionAt(now)),
+    plan: new Plan(versionInForce('UTILMD', now)),
     sent: stored?.sent ?? [],
   };
   if (process) await followProcess(decision, process, trees, answers);

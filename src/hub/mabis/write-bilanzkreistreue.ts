@@ -6,7 +6,8 @@ import { byStart, outside, spanAt, union } from '../../domain/timeline.js';
 import { sliceAt } from '../../domain/view.js';
 import { writeInterchange } from '../../edifact/write-interchange.js';
 import { writeBilanzkreistreue } from '../../utilmd/mabis/write-bilanzkreistreue.js';
-import { agencyOf, utilmdHeader, utilmdIdentifier, versionAt } from '../../utilmd/write/frame.js';
+import { messageIdentifier, versionInForce } from '../../utilmd/version-in-force.js';
+import { agencyOf, utilmdHeader } from '../../utilmd/write/frame.js';
 import { HubError } from '../errors.js';
 import type { Reading } from '../read/reading.js';
 import { dueOf } from './links.js';
@@ -101,7 +102,13 @@ export async function bilanzkreistreueFile(reading: Reading, request: TreueReque
     recipient: party(recipient!),
     reference,
     preparedAt: new Date(nachrichtendatum),
-    messages: [{ reference, type: utilmdIdentifier(versionAt(nachrichtendatum)), segments: [...header, ...segments] }],
+    messages: [
+      {
+        reference,
+        type: messageIdentifier('UTILMD', versionInForce('UTILMD', nachrichtendatum)),
+        segments: [...header, ...segments],
+      },
+    ],
   }).bytes;
 }
 

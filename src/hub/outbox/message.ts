@@ -1,8 +1,9 @@
 import type { Instant } from '../../domain/period.js';
 import type { MpId } from '../../domain/statement.js';
 import { writeInterchange, type SegmentDraft } from '../../edifact/write-interchange.js';
-import type { FormatVersion } from '../../katalog/market.js';
-import { agencyOf, utilmdHeader, utilmdIdentifier, type Addressing } from '../../utilmd/write/frame.js';
+import type { FormatVersion, MessageTypeName, VersionOf } from '../../katalog/versions.js';
+import { messageIdentifier, versionInForce } from '../../utilmd/version-in-force.js';
+import { agencyOf, utilmdHeader, type Addressing } from '../../utilmd/write/frame.js';
 
 /** What the outbox gives a message to write itself with. */
 export interface Numbering extends Addressing {
@@ -15,8 +16,9 @@ export interface Numbering extends Addressing {
 export interface OutgoingMessage {
   sender: MpId;
   recipient: MpId;
-  /** Of the UNH, such as `['UTILMD', 'D', '11A', 'UN', 'S2.2']`. */
-  identifier: readonly string[];
+  type: MessageTypeName;
+  /** The version that its content was made for. Unset: the one in force when it is written. */
+  version?: VersionOf<MessageTypeName>;
   /** What stands between UNH and UNT. A list gives one interchange with several messages. */
   write: WriteMessage | readonly WriteMessage[];
   /** It is journalled, but not put into the outbox. */
@@ -37,7 +39,8 @@ export function utilmdMessage(
   return {
     sender,
     recipient,
-    identifier: utilmdIdentifier(version),
+    type: 'UTILMD',
+    version,
     write: (numbering) => [
       ...utilmdHeader(kategorie, numbering.reference, numbering),
       ...vorgaenge.flatMap((write) => write(numbering.nextVorgangsnummer())),
@@ -47,7 +50,7 @@ export function utilmdMessage(
 
 /** The message as one interchange. `numberOf` gives the number of its n-th Vorgang, counted from 1. */
 export function writeMessage(
-  { sender, recipient, identifier, write }: OutgoingMessage,
+  { sender, recipient, type, version, write }: OutgoingMessage,
   reference: string,
   now: Instant,
   numberOf: (n: number) => string,
@@ -68,7 +71,7 @@ export function writeMessage(
     preparedAt: new Date(now),
     messages: writers.map((one, index) => ({
       reference: writers.length > 1 ? String(index + 1) : reference,
-      type: identifier,
+      type: messageIdentifier(type, version ?? versionInForce(type, now)),
       segments: one(numbering),
     })),
   });

@@ -69,11 +69,11 @@ function referenceOf(known: Instant, index: number): string {
 }
 
 function interchangeOf(message: OutgoingMessage, reference: string, now: Instant): NewInterchange {
-  const { sender, recipient, identifier } = message;
+  const { sender, recipient, type } = message;
   const { bytes, problems } = writeMessage(message, reference, now, (n) => `${reference}V${n}`);
   return {
     reference,
-    type: identifier[0]!,
+    type,
     sender,
     recipient,
     createdAt: now,

@@ -17,7 +17,7 @@ import {
   rights,
   yesNo,
 } from '../declare.js';
-import { since } from '../market.js';
+import { since } from '../versions.js';
 
 const VERBRAUCH_FIELDS = {
   verbrauchsarten: optional(

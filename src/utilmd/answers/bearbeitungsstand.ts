@@ -4,8 +4,6 @@ import { BEARBEITUNGSSTAND } from '../../katalog/clearing.js';
 import { findSegment } from '../segments.js';
 import { dateSegment, partySegment, segment, type Addressing } from '../write/frame.js';
 
-export const IFTSTA_IDENTIFIER = ['IFTSTA', 'D', '18A', 'UN', '2.0g'];
-
 /** IFTSTA 21047: how the Verantwortlicher has settled an Anfrage or a Rückmeldung. */
 export interface Bearbeitungsstand {
   /** A Stammdatenänderung will follow. */

@@ -7,8 +7,6 @@ import type { RawVorgang } from '../split-vorgaenge.js';
 import { dateSegment, partySegment, segment, type Addressing } from '../write/frame.js';
 import { preparedAt } from './read-service.js';
 
-export const APERAK_IDENTIFIER = ['APERAK', 'D', '07B', 'UN', '2.2'];
-
 /** By the code of the hub's own problem. Any other is Z31, "zurückgewiesen". */
 const ERROR_CODES: Readonly<Record<string, string | undefined>> = {
   ...APERAK_CODES,

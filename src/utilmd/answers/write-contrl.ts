@@ -3,8 +3,6 @@ import { component } from '../../edifact/segment.js';
 import type { SegmentDraft } from '../../edifact/write-interchange.js';
 import { agencyOf, segment } from '../write/frame.js';
 
-export const CONTRL_IDENTIFIER = ['CONTRL', 'D', '3', 'UN', '2.0b'];
-
 type Coded = readonly [error: string, tag: string];
 
 /** DE0085 and the service segment, by the code of the hub's own problem. */

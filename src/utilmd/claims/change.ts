@@ -3,7 +3,7 @@ import { error } from '../../domain/problem.js';
 import type { Claim, LokationRef, MpId, Values, Zeitscheibe } from '../../domain/statement.js';
 import { checkValues } from '../../domain/value-rules/check-values.js';
 import type { ChangePid } from '../../katalog/change-pids.js';
-import type { FormatVersion } from '../../katalog/market.js';
+import type { FormatVersion } from '../../katalog/versions.js';
 import { isSegment } from '../segments.js';
 import { readValues } from '../values/read-values.js';
 import { LOC, LOC_OF, type Vorgang } from '../vorgang.js';

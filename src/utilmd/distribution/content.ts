@@ -3,9 +3,10 @@ import type { Instant } from '../../domain/period.js';
 import type { Buendel } from '../../domain/state.js';
 import type { Values } from '../../domain/statement.js';
 import { toLatin1 } from '../../edifact/transliterate.js';
-import type { FormatVersion, Objekttyp } from '../../katalog/market.js';
+import type { Objekttyp } from '../../katalog/market.js';
 import type { Ergaenzung } from '../../katalog/muss/rule.js';
 import type { Value } from '../../katalog/value-type.js';
+import type { FormatVersion } from '../../katalog/versions.js';
 import { writeValues, type WriteOptions } from '../values/write-values.js';
 import { sendableBuendel } from '../write/buendel.js';
 import { sendable, type Flaw } from '../write/sendable.js';
@@ -13,8 +14,6 @@ import type { Route } from './route.js';
 import { BUENDEL_KEY, keyOf, type Truth } from './truth.js';
 
 export type Data = Readonly<Record<string, Value | null>>;
-
-const WITH_DIRECTION = new Set(['55109', '55616', '55628', '55640', '55650', '55660', '55672', '55674']);
 
 /** What the Vorgänge of one route say of a period, in one format version. */
 export class Content {
@@ -36,8 +35,7 @@ export class Content {
 
   /** Whether its STS+7 has an Ergänzung. */
   get namesDirection(): boolean {
-    const { pid } = this.route.use;
-    return WITH_DIRECTION.has(pid) || (pid === '55110' && this.version !== 'S2.1');
+    return this.route.use.namesDirection.includes(this.version);
   }
 
   ergaenzungAt(at: Instant): Ergaenzung {

@@ -6,7 +6,7 @@ import { addDays, germanDay } from '../../domain/time.js';
 import { coalesce, during, spanAt, stack } from '../../domain/timeline.js';
 import { Told } from '../../domain/told/told.js';
 import { zuordnungenOf } from '../../domain/view.js';
-import { versionAt } from '../write/frame.js';
+import { versionInForce } from '../version-in-force.js';
 import { Content, type Data } from './content.js';
 import { changedDifferenz, DIFFERENZ_KEY, withDifferenz } from './differenz.js';
 import { problemsOf } from './problems.js';
@@ -43,7 +43,7 @@ export class Planner {
   }
 
   routes(sender: MpId): Route[] {
-    const version = versionAt(this.now);
+    const version = versionInForce('UTILMD', this.now);
     return [...this.truth.objects.values()]
       .flatMap((object) => routesOf(object, sender, this.told))
       .filter(({ use }) => use.versions.includes(version));
@@ -55,7 +55,7 @@ export class Planner {
     const held = heldOn(route, this.told);
     if (spans.length === 0 && !held.some(({ data }) => data) && !BILLING_TO_UENB.includes(route.use.pid))
       return undefined;
-    const content = new Content(route, this.truth, versionAt(this.now));
+    const content = new Content(route, this.truth, versionInForce('UTILMD', this.now));
     const differenz = changedDifferenz(content, spans, againFrom === undefined ? held : []);
     const owed = spans.map((span) => ({ ...span, data: without(span.data, DIFFERENZ_KEY) }));
     const first = Math.min(
@@ -206,9 +206,7 @@ function toldBefore(telling: Statement, confirmation: Statement): boolean {
 
 /** The AHB asks these for a data group even where no period has data, so they begin with the recipient's last day. */
 function needsData({ route: { use, order }, version }: Content): boolean {
-  return (
-    use.kind === 'buendel' || order !== undefined || use.pid === '55557' || (use.pid === '55110' && version === 'S2.1')
-  );
+  return use.kind === 'buendel' || order !== undefined || use.needsData.includes(version);
 }
 
 /** "Keine Daten" withdraws a handover. */

@@ -4,7 +4,8 @@ import { DEFAULT_SERVICE } from '../../edifact/service-string.js';
 import { interchangeHeader, segmentText, type SegmentDraft } from '../../edifact/write-interchange.js';
 import type { Fields } from '../../katalog/mabis/form.js';
 import { LIST_KINDS, LISTE_FORM, type Liste } from '../../katalog/mabis/listen.js';
-import { agencyOf, segment, utilmdHeader, utilmdIdentifier, versionAt } from '../write/frame.js';
+import { messageIdentifier, versionInForce } from '../version-in-force.js';
+import { agencyOf, segment, utilmdHeader } from '../write/frame.js';
 import { writeForm } from './write-form.js';
 
 export type ListHead = Omit<Liste, 'teile' | 'umfang'>;
@@ -63,7 +64,7 @@ function enveloped(
   const { head: own, groups } = writeForm(LISTE_FORM, head as Fields);
   const references = own.filter(({ tag }) => tag === 'RFF');
   const frame = [
-    segment('UNH', reference, utilmdIdentifier(versionAt(nachrichtendatum)), ...series),
+    segment('UNH', reference, messageIdentifier('UTILMD', versionInForce('UTILMD', nachrichtendatum)), ...series),
     bgm!,
     dtm!,
     segment('DTM', ['157', monat.replace('-', ''), '610']),

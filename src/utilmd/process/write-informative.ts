@@ -1,9 +1,10 @@
 import type { Values } from '../../domain/statement.js';
 import type { SegmentDraft } from '../../edifact/write-interchange.js';
-import type { FormatVersion, Objekttyp } from '../../katalog/market.js';
+import type { Objekttyp } from '../../katalog/market.js';
 import type { Ergaenzung } from '../../katalog/muss/rule.js';
 import { stammdatenOf } from '../../katalog/stammdaten.js';
 import type { Stammdatum } from '../../katalog/stammdatum.js';
+import type { FormatVersion } from '../../katalog/versions.js';
 import { layoutFor } from '../values/layout.js';
 import { bodiesOf, opened } from '../values/write-values.js';
 import { LOC_OF } from '../vorgang.js';

@@ -4,7 +4,7 @@ import { describeWithShared } from '../../../test/support/shared.js';
 import { readTsv, segmentsOf, textOf, VALUE_CHANGES } from '../../../test/support/values.js';
 import { FOREVER } from '../../domain/period.js';
 import type { Quality } from '../../katalog/groups.js';
-import type { FormatVersion } from '../../katalog/market.js';
+import type { FormatVersion } from '../../katalog/versions.js';
 import { readFile } from '../read-file.js';
 import { readValues } from './read-values.js';
 import { QUALITY_OF } from './split-groups.js';

@@ -1,8 +1,9 @@
 import { CHANGE_PIDS, changesAnsweredBy } from '../../katalog/change-pids.js';
 import { GROUP_KEYS, GROUPS, qualifierOf, type Group, type GroupKey, type Quality } from '../../katalog/groups.js';
-import type { FormatVersion, Objekttyp } from '../../katalog/market.js';
+import type { Objekttyp } from '../../katalog/market.js';
 import { STAMMDATEN } from '../../katalog/stammdaten.js';
 import type { Place, Placement, Stammdatum } from '../../katalog/stammdatum.js';
+import type { FormatVersion } from '../../katalog/versions.js';
 import { indexPatterns, type PatternIndex } from './pattern-index.js';
 import { compilePattern, type Pattern, type Target } from './pattern.js';
 

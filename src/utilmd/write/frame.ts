@@ -1,8 +1,6 @@
 import { FOREVER, type Instant, type Period } from '../../domain/period.js';
 import type { MpId } from '../../domain/statement.js';
-import { parseInstant } from '../../domain/time.js';
 import type { SegmentDraft } from '../../edifact/write-interchange.js';
-import { FORMAT_VERSIONS, IN_FORCE_FROM, type FormatVersion } from '../../katalog/market.js';
 
 /** Who writes to whom, and when. */
 export interface Addressing {
@@ -39,11 +37,6 @@ export function segment(tag: string, ...elements: (string | readonly string[])[]
   return { tag, elements: elements.map((element) => (typeof element === 'string' ? [element] : element)) };
 }
 
-/** The format version in force. */
-export function versionAt(instant: Instant): FormatVersion {
-  return FORMAT_VERSIONS.findLast((version) => parseInstant(IN_FORCE_FROM[version])! <= instant) ?? FORMAT_VERSIONS[0]!;
-}
-
 /** The BDEW issues the MP-IDs that begin with 99, and GS1 all others. The UNB has its own codes for the two. */
 export function agencyOf(party: MpId): { nad: string; unb: string } {
   return party.startsWith('99') ? { nad: '293', unb: '500' } : { nad: '9', unb: '14' };
@@ -57,11 +50,6 @@ export function partySegment(qualifier: string, party: MpId): SegmentDraft {
 export function dateSegment(qualifier: string, instant: Instant): SegmentDraft {
   const digits = new Date(instant).toISOString().replace(/\D/g, '');
   return segment('DTM', [qualifier, `${digits.slice(0, 12)}+00`, '303']);
-}
-
-/** For the UNH. */
-export function utilmdIdentifier(version: FormatVersion): string[] {
-  return ['UTILMD', 'D', '11A', 'UN', version];
 }
 
 /** From the BGM to the first Vorgang. `kategorie` is the BGM's code, such as E03 for a change. */

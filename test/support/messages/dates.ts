@@ -24,3 +24,4 @@ export const addDays = (date: LocalTime, days: number) =>
 export const utcDigits = (local: LocalTime) => new Date(epoch(local)).toISOString().slice(0, 16).replace(/\D/g, '');
 
 export const versionOn = (sent: LocalTime) => (sent < '2026-10-01' ? 'S2.1' : 'S2.2');
+export const iftstaVersionOn = (sent: LocalTime) => (sent < '2026-10-01' ? '2.0g' : '2.1');

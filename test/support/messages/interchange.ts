@@ -1,11 +1,11 @@
-import { utcDigits, versionOn } from './dates.js';
+import { iftstaVersionOn, utcDigits, versionOn } from './dates.js';
 import { dtm, flatten, type Vorgang } from './vorgang.js';
 
 function message(vorgaenge: readonly Vorgang[]) {
   const { type, bgm, sender, recipient, sent, nr } = vorgaenge[0]!;
   const parties = [`NAD+MS+${sender}::293`, `NAD+MR+${recipient}::293`];
   const body = flatten([
-    `UNH+1+${type === 'UTILMD' ? `UTILMD:D:11A:UN:${versionOn(sent)}` : 'IFTSTA:D:18A:UN:2.0g'}`,
+    `UNH+1+${type === 'UTILMD' ? `UTILMD:D:11A:UN:${versionOn(sent)}` : `IFTSTA:D:18A:UN:${iftstaVersionOn(sent)}`}`,
     `BGM+${bgm}+${nr}`,
     dtm('137', sent),
     type === 'UTILMD' ? parties : parties.toReversed(),

@@ -1,6 +1,7 @@
 import { germanDay, startOfGermanDay } from '../../../domain/time.js';
 import { addWerktage } from '../../../domain/werktage.js';
 import type { SegmentDraft } from '../../../edifact/write-interchange.js';
+import { LISTS_UNMET_PRODUCTS } from '../../../katalog/assignment-pids.js';
 import { writeProdukt } from '../../../utilmd/process/produktpakete.js';
 import { LOC } from '../../../utilmd/vorgang.js';
 import { dateSegment, partySegment, segment } from '../../../utilmd/write/frame.js';
@@ -27,7 +28,7 @@ async function unmetRequirements(
   pakete: () => Promise<JudgedPaket[]>,
 ): Promise<Partial<Draft>> {
   // The table of the 55604 in S2.2 allows the list only with A15, a code that this PID never has.
-  if (plan.version === 'S2.1' || dossier.request.pid === '55600')
+  if (!LISTS_UNMET_PRODUCTS.includes(plan.version) || dossier.request.pid === '55600')
     return { statuses: remarkFor(dossier, outcome, plan, outcome.code) };
   const groups = (await pakete()).flatMap((paket) => {
     const needed = neededOf(paket);

@@ -2,7 +2,7 @@ import { error, type Problem } from '../../../domain/problem.js';
 import type { MpId } from '../../../domain/statement.js';
 import type { SegmentDraft } from '../../../edifact/write-interchange.js';
 import { ANSWER_FRISTEN } from '../../../katalog/fristen.js';
-import type { FormatVersion } from '../../../katalog/market.js';
+import type { FormatVersion } from '../../../katalog/versions.js';
 import { dateSegment, segment, type VorgangFrame } from '../../../utilmd/write/frame.js';
 import type { Flaw } from '../../../utilmd/write/sendable.js';
 import type { PushInput } from '../../write/read-push.js';

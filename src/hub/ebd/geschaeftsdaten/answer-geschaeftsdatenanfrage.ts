@@ -4,7 +4,7 @@ import type { MpId } from '../../../domain/statement.js';
 import { OPERATOR } from '../../../domain/view.js';
 import { quote } from '../../../edifact/problem.js';
 import { readHead } from '../../../store/head.js';
-import { versionAt } from '../../../utilmd/write/frame.js';
+import { versionInForce } from '../../../utilmd/version-in-force.js';
 import type { Caller } from '../../caller.js';
 import { HubError } from '../../errors.js';
 import type { Hub } from '../../hub.js';
@@ -47,7 +47,7 @@ export async function answerGeschaeftsdatenanfrage(
   requireSender(hub, caller, sender, 'NB');
 
   const records = new Records(hub, sender, await readHead(hub.database));
-  const plan = new Plan(versionAt(now));
+  const plan = new Plan(versionInForce('UTILMD', now));
   writeAuskunft(input, await disclose(records, input, input.lokationId, input.at ?? now), plan);
   if (plan.problems.length === 0) checkDrafts(records, plan, now);
   if (plan.problems.length > 0) throw refusalOf(plan.problems);
