@@ -94,6 +94,7 @@ const HUB = z.object({
     .regex(/^\d{13}([\s,]+\d{13})*$/, 'MP-IDs of 13 digits, with commas between them')
     .transform((text) => [...new Set(text.split(/[\s,]+/))])
     .optional(),
+  HUB_TEST_INTERCHANGES: oneOf(['reject', 'accept']).default('reject'),
   HUB_OUTBOX_DIR: z.string().optional(),
   HUB_INBOX_DIR: z.string().optional(),
 });
@@ -207,6 +208,7 @@ export function readHubOptions(env: Environment = process.env): HubOptions {
     operatorToken: given.HUB_OPERATOR_TOKEN,
     oidc: readOidcSettings(env),
     sendFor: given.HUB_SEND_FOR,
+    testInterchanges: given.HUB_TEST_INTERCHANGES,
     outboxDir: given.HUB_OUTBOX_DIR,
     inboxDir: given.HUB_INBOX_DIR,
     clearing: readClearingSettings(env),

@@ -20,6 +20,8 @@ export interface InterchangeDraft {
   readonly reference: string;
   /** Written in UTC. */
   readonly preparedAt: Date;
+  /** Sets the test indicator of the UNB (DE0035). */
+  readonly test?: boolean;
   readonly messages: readonly MessageDraft[];
 }
 
@@ -66,10 +68,13 @@ export function interchangeHeader({
   recipient,
   reference,
   preparedAt,
+  test,
 }: Omit<InterchangeDraft, 'messages'>): SegmentDraft {
   const digits = preparedAt.toISOString().replace(/\D/g, '');
   const parties = [sender, recipient].map(({ id, qualifier }) => [id, qualifier]);
-  return { tag: 'UNB', elements: [['UNOC', '3'], ...parties, [digits.slice(2, 8), digits.slice(8, 12)], [reference]] };
+  const date = [digits.slice(2, 8), digits.slice(8, 12)];
+  const indicator = test ? [[], [], [], [], [], ['1']] : [];
+  return { tag: 'UNB', elements: [['UNOC', '3'], ...parties, date, [reference], ...indicator] };
 }
 
 function enveloped(draft: InterchangeDraft): SegmentDraft[] {

@@ -35,6 +35,7 @@ export async function openHub(options: HubOptions): Promise<Hub> {
   const settings: HubSettings = {
     ...given,
     sendFor: given.sendFor ?? [],
+    testInterchanges: given.testInterchanges ?? 'reject',
     idCheck: given.idCheck ?? 'strict',
     maxUploadBytes: given.maxUploadBytes ?? DEFAULT_MAX_UPLOAD_BYTES,
   };

@@ -13,12 +13,18 @@ export interface HubSettings extends ReaderSettings {
   oidc?: OidcSettings;
   /** Unset: no request can be decided. */
   ebd?: EbdTrees;
+  /** With `accept` the hub is a test system: it takes interchanges that are marked as a test, and marks its own. */
+  testInterchanges: 'reject' | 'accept';
   /** The parties in whose name the hub writes messages. */
   sendFor: readonly MpId[];
   /** Unset: interchanges are collected over HTTP only. */
   outboxDir?: string;
   inboxDir?: string;
   clearing?: Partial<ClearingSettings>;
+}
+
+export function isTestSystem({ testInterchanges }: HubSettings): boolean {
+  return testInterchanges === 'accept';
 }
 
 export const DEFAULT_MAX_UPLOAD_BYTES = 1024 ** 3;

@@ -1,5 +1,5 @@
 import type { Instant } from '../domain/period.js';
-import type { Problem } from '../domain/problem.js';
+import { hasError, type Problem } from '../domain/problem.js';
 import type { SyntaxReport } from '../edifact/envelope.js';
 import { parseFragment } from '../edifact/fragment.js';
 import { readSegments } from '../edifact/read-segments.js';
@@ -10,6 +10,7 @@ import type { FileCheck } from './ahb/file-check.js';
 import { readHeader } from './header.js';
 import { messageTypeOf } from './message-type.js';
 import { readVorgang, type ReadVorgang, type VorgangOptions, type VorgangSource } from './read-vorgang.js';
+import { ENVELOPE_MISMATCH, sameParties, testIndicator, type TestInterchanges } from './rules/envelope.js';
 import { VorgangSplitter, type RawVorgang } from './split-vorgaenge.js';
 
 export type { ReadVorgang, VorgangSource };
@@ -17,13 +18,18 @@ export type { ReadVorgang, VorgangSource };
 /** Room for a Vorgang that names several thousand objects. */
 export const DEFAULT_MAX_VORGANG_BYTES = 1024 ** 2;
 
+/** A file of a million broken tests needs no million notices. */
+const MAX_TEST_NOTICES = 100;
+
 export interface ReadOptions extends VorgangOptions, SurveyOptions {
   now: Instant;
   /** A longer Vorgang is refused, and not held in memory. */
   maxVorgangBytes?: number;
   /** Unset: no check against the AHB. `rereadVorgang` never makes one, as what was accepted once stays so. */
   ahb?: FileCheck;
-  /** Hears of each interchange when the whole file has been read. */
+  /** Unset: `warn`. */
+  testInterchanges?: TestInterchanges;
+  /** Hears of each interchange when the whole file has been read, but not of a rejected test, which gets no answer. */
   onSyntax?(report: SyntaxReport): void;
 }
 
@@ -50,20 +56,43 @@ export interface ReadBatch {
  * interchange whose end is broken. No content makes it throw.
  */
 export async function* readFile(input: EdifactInput, options: ReadOptions): AsyncGenerator<ReadBatch> {
+  const { testInterchanges = 'warn' } = options;
   const survey = await surveyEdifact(input, options);
   if (survey.problems.length > 0) yield { problems: [...survey.problems], vorgaenge: [] };
   const splitter = new VorgangSplitter(options.maxVorgangBytes ?? DEFAULT_MAX_VORGANG_BYTES);
+  /** The UNB of each interchange that has given a Vorgang, with its first message in another party's name. */
+  const seen = new Map<number, SyntaxReport['fault']>();
   for await (const { interchange, segments } of readSegments(input, survey)) {
     for (const segment of segments) splitter.add(segment, interchange);
     const { problems, vorgaenge } = splitter.take();
     if (problems.length + vorgaenge.length === 0) continue;
-    const read = vorgaenge.map((raw) => readVorgang(raw, options));
+    const read = vorgaenge.map((raw) => readArriving(raw, options, testInterchanges));
+    for (const [index, { header }] of vorgaenge.entries()) {
+      const [unb, unh] = header.segments;
+      const mismatch = read[index]!.problems.find(({ code }) => code === ENVELOPE_MISMATCH);
+      const fault = mismatch && { code: mismatch.code, position: mismatch.segment!, unh };
+      seen.set(unb!.position, seen.get(unb!.position) ?? fault);
+    }
     await options.ahb?.apply(vorgaenge, read, { idCheck: options.idCheck, now: options.now });
     yield { problems, vorgaenge: read };
   }
+  const notices: Problem[] = [];
   for (const { syntax, firstPosition } of survey.interchanges) {
-    options.onSyntax?.({ ...syntax, fault: syntax.fault ?? splitter.refusals.get(firstPosition) });
+    const asTest = testIndicator(syntax.unb, testInterchanges);
+    if (!seen.has(firstPosition) && notices.length < MAX_TEST_NOTICES) notices.push(...asTest);
+    const fault = syntax.fault ?? splitter.refusals.get(firstPosition) ?? seen.get(firstPosition);
+    if (!hasError(asTest)) options.onSyntax?.({ ...syntax, fault });
   }
+  if (notices.length > 0) yield { problems: notices, vorgaenge: [] };
+}
+
+/** The envelope is judged on arrival only: a Vorgang that was accepted once stays in force when it is read again. */
+function readArriving(raw: RawVorgang, options: VorgangOptions, tests: TestInterchanges): ReadVorgang {
+  const read = readVorgang(raw, options);
+  const ofEnvelope = [...testIndicator(raw.header.segments[0]!, tests), ...sameParties(raw, read)];
+  read.problems.unshift(...ofEnvelope);
+  if (hasError(ofEnvelope)) read.statement = undefined;
+  return read;
 }
 
 /** Reads a `source` that `readFile` gave. Its segments are counted as if it stood first in its message. */

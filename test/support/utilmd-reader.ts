@@ -46,8 +46,12 @@ export function message(
   return [...segments, `UNT+${segments.length + 1}+M`];
 }
 
+/** Its UNB names the parties of its first message. */
 export function interchange(...messages: string[][]) {
-  const segments = [`UNB+UNOC:3+${NB}:500+${LF}:500+260601:0800+R`, ...messages.flat(), `UNZ+${messages.length}+R`];
+  const named = (qualifier: string) =>
+    new RegExp(`NAD\\+${qualifier}\\+(\\d{13}):`).exec(messages[0]?.join() ?? '')?.[1];
+  const parties = `${named('MS') ?? NB}:500+${named('MR') ?? LF}:500`;
+  const segments = [`UNB+UNOC:3+${parties}+260601:0800+R`, ...messages.flat(), `UNZ+${messages.length}+R`];
   return `UNA:+.? '${segments.join("'")}'`;
 }
 

@@ -2,6 +2,7 @@ import { hash } from 'node:crypto';
 import { error } from '../../domain/problem.js';
 import type { Receipt, ReceiptStatus } from '../../hub/write/receipt.js';
 import type { ReadVorgang } from '../../utilmd/read-file.js';
+import { isDisowned } from '../../utilmd/rules/envelope.js';
 import { whatItSays, type Said } from '../../utilmd/what-it-says.js';
 
 export type CheckedReceipt = Receipt & Said;
@@ -16,7 +17,7 @@ export class FileJudge {
     const problems = [...vorgang.problems];
     const number = [sender, vorgangsnummer].join(':');
     const content = digest(vorgang.content);
-    const earlier = this.used.get(number);
+    const earlier = isDisowned(problems) ? undefined : this.used.get(number);
     let status: ReceiptStatus = 'REJECTED';
     if (earlier === content) status = 'DUPLICATE';
     else if (earlier) {

@@ -8,6 +8,7 @@ import { lacking } from '../../utilmd/mabis/lacking.js';
 import { ListTooLong, writeList, type ListHead } from '../../utilmd/mabis/write-list.js';
 import { HubError } from '../errors.js';
 import type { Reading } from '../read/reading.js';
+import { isTestSystem } from '../settings.js';
 import { monthIn } from './objects.js';
 
 /** With the same `knownAt`, number and date, a list comes out the same to the byte. */
@@ -68,7 +69,8 @@ export async function* listFile(
     );
   }
   try {
-    yield* writeList({ ...head, listennummer, nachrichtendatum }, checked(), proNachricht);
+    const test = isTestSystem(reading.hub.settings);
+    yield* writeList({ ...head, listennummer, nachrichtendatum, test }, checked(), proNachricht);
   } catch (cause) {
     if (!(cause instanceof ListTooLong)) throw cause;
     const limit = LIST_KINDS[head.art].splits ? '99 messages' : 'one message';

@@ -10,6 +10,7 @@ import { messageIdentifier, versionInForce } from '../../utilmd/version-in-force
 import { agencyOf, utilmdHeader } from '../../utilmd/write/frame.js';
 import { HubError } from '../errors.js';
 import type { Reading } from '../read/reading.js';
+import { isTestSystem } from '../settings.js';
 import { dueOf } from './links.js';
 import { newNumber, requireSender, thisMinute } from './list-file.js';
 
@@ -102,6 +103,7 @@ export async function bilanzkreistreueFile(reading: Reading, request: TreueReque
     recipient: party(recipient!),
     reference,
     preparedAt: new Date(nachrichtendatum),
+    test: isTestSystem(reading.hub.settings),
     messages: [
       {
         reference,

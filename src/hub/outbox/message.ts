@@ -48,12 +48,13 @@ export function utilmdMessage(
   };
 }
 
-/** The message as one interchange. `numberOf` gives the number of its n-th Vorgang, counted from 1. */
+/** The message as one interchange. `numberOf` gives the number of its n-th Vorgang, counted from 1. `test` marks it as one. */
 export function writeMessage(
   { sender, recipient, type, version, write }: OutgoingMessage,
   reference: string,
   now: Instant,
   numberOf: (n: number) => string,
+  test = false,
 ): ReturnType<typeof writeInterchange> {
   let count = 0;
   const numbering: Numbering = {
@@ -69,6 +70,7 @@ export function writeMessage(
     recipient: { id: recipient, qualifier: agencyOf(recipient).unb },
     reference,
     preparedAt: new Date(now),
+    test,
     messages: writers.map((one, index) => ({
       reference: writers.length > 1 ? String(index + 1) : reference,
       type: messageIdentifier(type, version ?? versionInForce(type, now)),

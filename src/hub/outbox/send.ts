@@ -5,6 +5,7 @@ import type { Sql } from '../../store/sql.js';
 import { readFile } from '../../utilmd/read-file.js';
 import { HubError } from '../errors.js';
 import type { Hub } from '../hub.js';
+import { isTestSystem } from '../settings.js';
 import { commitWithin } from '../write/commit-batch.js';
 import type { Receipt } from '../write/receipt.js';
 import type { Submission } from '../write/submission.js';
@@ -35,7 +36,7 @@ export async function send(
   const rows: NewInterchange[] = [];
   const submissions: Submission[] = [];
   for (const [index, message] of messages.entries()) {
-    const row = interchangeOf(message, referenceOf(known, index), now);
+    const row = interchangeOf(hub, message, referenceOf(known, index), now);
     const before = submissions.length;
     await readBack(row.content, now, submissions, message.journalOnly);
     if (submissions.length > before) {
@@ -68,9 +69,10 @@ function referenceOf(known: Instant, index: number): string {
   return `${known.toString(36).padStart(9, '0')}${index.toString(36).padStart(5, '0')}`.toUpperCase();
 }
 
-function interchangeOf(message: OutgoingMessage, reference: string, now: Instant): NewInterchange {
+function interchangeOf(hub: Hub, message: OutgoingMessage, reference: string, now: Instant): NewInterchange {
   const { sender, recipient, type } = message;
-  const { bytes, problems } = writeMessage(message, reference, now, (n) => `${reference}V${n}`);
+  const numberOf = (n: number): string => `${reference}V${n}`;
+  const { bytes, problems } = writeMessage(message, reference, now, numberOf, isTestSystem(hub.settings));
   return {
     reference,
     type,
@@ -91,7 +93,7 @@ async function readBack(
   submissions: Submission[],
   journalOnly?: boolean,
 ): Promise<void> {
-  for await (const { problems, vorgaenge } of readFile(content, { idCheck: 'warn', now })) {
+  for await (const { problems, vorgaenge } of readFile(content, { idCheck: 'warn', now, testInterchanges: 'accept' })) {
     const fault = problems.find(({ severity }) => severity === 'ERROR');
     if (fault) throw unwritable(fault.message);
     for (const reading of vorgaenge) {

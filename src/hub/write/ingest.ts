@@ -19,7 +19,8 @@ export async function* ingest(
   const ahb = hub.settings.ahb && new FileCheck(hub.settings.ahb, ahbFactsOf(hub));
   const syntax: SyntaxReport[] = [];
   const onSyntax = (report: SyntaxReport): void => void syntax.push(report);
-  const parts = readFile(input, { ...readOptionsOf(hub.settings), ahb, onSyntax });
+  const { testInterchanges } = hub.settings;
+  const parts = readFile(input, { ...readOptionsOf(hub.settings), testInterchanges, ahb, onSyntax });
   yield* submit(hub, caller, 'UTILMD', parts, options);
   if (!options.dryRun) await answerSyntax(hub, caller, syntax);
   if (ahb) hub.logger.info(ahb.counts, 'rules of the AHB applied to a file');

@@ -3,6 +3,7 @@ import { error, type Problem } from '../../domain/problem.js';
 import type { LokationRef, Statement, StatementDraft } from '../../domain/statement.js';
 import { MABIS_SENDERS } from '../../katalog/mabis/index.js';
 import type { NewVorgang } from '../../store/write/insert-vorgaenge.js';
+import { isDisowned } from '../../utilmd/rules/envelope.js';
 import type { Caller } from '../caller.js';
 
 /** A Vorgang or a push as its reader leaves it. */
@@ -30,14 +31,16 @@ export interface Submission {
   byOperator: boolean;
   /** The hub wrote it, but not into the outbox. */
   journalOnly?: boolean;
-  /** Why the caller may not submit it. It is then neither compared with the journal nor kept under its sender's name. */
+  /** Why the caller may not submit it, or why it is not its sender's real word. It is then neither compared with the journal nor kept under its sender's name. */
   refusal?: readonly Problem[];
 }
 
 /** A party submits only what it sends itself, in its token's role; the operator submits anything. */
 export function submissionOf(caller: Caller, origin: Statement['origin'], reading: Reading): Submission {
   const byOperator = caller.kind === 'operator';
-  return { reading, origin, byOperator, refusal: refusalOf(caller, reading) };
+  const refusal = refusalOf(caller, reading);
+  if (!isDisowned(reading.problems)) return { reading, origin, byOperator, refusal };
+  return { reading, origin, byOperator, refusal: [...new Set([...(refusal ?? []), ...reading.problems])] };
 }
 
 function refusalOf(caller: Caller, { sender, statement, position, problems }: Reading): readonly Problem[] | undefined {

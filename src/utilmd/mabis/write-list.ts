@@ -1,5 +1,4 @@
 import { createHash } from 'node:crypto';
-import type { Instant } from '../../domain/period.js';
 import { DEFAULT_SERVICE } from '../../edifact/service-string.js';
 import { interchangeHeader, segmentText, type SegmentDraft } from '../../edifact/write-interchange.js';
 import type { Fields } from '../../katalog/mabis/form.js';
@@ -8,7 +7,10 @@ import { messageIdentifier, versionInForce } from '../version-in-force.js';
 import { agencyOf, segment, utilmdHeader } from '../write/frame.js';
 import { writeForm } from './write-form.js';
 
-export type ListHead = Omit<Liste, 'teile' | 'umfang'>;
+export type ListHead = Omit<Liste, 'teile' | 'umfang'> & {
+  /** Marks its interchanges as a test. */
+  test?: boolean;
+};
 
 /** The limits of the format: the digits of UNT DE0074 and UNH DE0070, and the repetitions of SG4. */
 const MAX_SEGMENTS = 999_999;
@@ -77,13 +79,14 @@ function enveloped(
     ...groups,
   ];
   const end = [segment('UNT', String(frame.length + segments + 1), reference), segment('UNZ', '1', reference)];
-  const unb = unbOf(sender, recipient, reference, nachrichtendatum);
+  const unb = unbOf(head, reference);
   return [latin1(DEFAULT_SERVICE.una + textOf([unb, ...frame])), ...body, latin1(textOf(end))];
 }
 
-function unbOf(sender: string, recipient: string, reference: string, at: Instant): SegmentDraft {
+function unbOf({ absender, empfaenger, nachrichtendatum, test }: ListHead, reference: string): SegmentDraft {
   const party = (id: string) => ({ id, qualifier: agencyOf(id).unb });
-  return interchangeHeader({ sender: party(sender), recipient: party(recipient), reference, preparedAt: new Date(at) });
+  const preparedAt = new Date(nachrichtendatum);
+  return interchangeHeader({ sender: party(absender), recipient: party(empfaenger), reference, preparedAt, test });
 }
 
 /** It follows from the Listennummer, so that a list that is written again is the same to the byte. */
