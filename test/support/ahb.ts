@@ -15,7 +15,8 @@ let tables: AhbTables | undefined;
 /** Use it inside `describeWithShared('ahb', ...)`, which skips where the tables are absent. */
 export function sharedAhbTables() {
   if (!existsSync(sharedPath('ahb'))) throw new Error("Declare this test inside describeWithShared('ahb', ...).");
-  return (tables ??= new AhbTables(sharedPath('ahb')));
+  // The tables lie in two folders: those of IFTSTA 2.1 in ahb-2610, and all others in ahb.
+  return (tables ??= new AhbTables(sharedPath('')));
 }
 
 /** The messages of a file, each from UNH to UNT. A file with a broken envelope fails the test. */

@@ -16,7 +16,11 @@ const SENT = "DTM+137:202610051000?+00:303'";
 const PARTIES = "NAD+MS+9900000000001::293'NAD+MR+9900000000002::293'";
 const ABOUT = "RFF+ACE:R0'DTM+171:202610050900?+00:303'";
 const UCI = 'UCI+R0+9900000000002:500+9900000000001:500';
-const [APERAK, CONTRL] = ['APERAK:D:07B:UN:2.2', 'CONTRL:D:3:UN:2.0b'];
+const [APERAK, CONTRL, IFTSTA] = ['APERAK:D:07B:UN:2.2', 'CONTRL:D:3:UN:2.0b', 'IFTSTA:D:18A:UN:2.1'];
+const BEARBEITUNGSSTAND = `BGM+Z33+1'${SENT}${PARTIES}CNI+1'STS+Z43+Z47+A01:E_0595'RFF+Z13:21047'RFF+ACW:V0'`;
+const UEBERNAHME =
+  `BGM+Z09+1'${SENT}${PARTIES}CNI+1'LOC+172+DE0000001234500000000000000000001'STS+Z10+Z14'RFF+Z13:21018'` +
+  "DTM+293:202610312300?+00:303'NAD+DEB+9900000000003::293'";
 
 describeWithShared('ahb', "the BDEW's tables", () => {
   test('all compile, and most of their conditions are decided', () => {
@@ -27,6 +31,12 @@ describeWithShared('ahb', "the BDEW's tables", () => {
     for (const { conditions } of [s21!, s22!]) expect(conditions.decided / conditions.all).toBeGreaterThan(0.8);
     // These have a second text in some tables of S2.1, which contradicts the first.
     expect(s21!.changed.map(({ number }) => number)).toEqual(['48', '106', '257']);
+  });
+
+  test('IFTSTA 2.1 has no condition whose text is new to the check', () => {
+    const coverage = coverageOf(sharedAhbTables().all()).find(({ edition }) => edition === 'IFTSTA 2.1');
+    // These two take the clusters of the EBDs.
+    expect(coverage).toMatchObject({ tables: 8, changed: [], undecided: ['100', '101'] });
   });
 
   test.each([
@@ -41,13 +51,10 @@ describeWithShared('ahb', "the BDEW's tables", () => {
       'ERC+Z99',
       'Z39',
     ],
-    [
-      'IFTSTA:D:18A:UN:2.0g',
-      `BGM+Z33+1'${SENT}${PARTIES}CNI+1'STS+Z43+Z47+A01:E_0595'RFF+Z13:21047'RFF+ACW:V0'`,
-      'CNI+1',
-      'CNI+2',
-      'Z35',
-    ],
+    ['IFTSTA:D:18A:UN:2.0g', BEARBEITUNGSSTAND, 'CNI+1', 'CNI+2', 'Z35'],
+    [IFTSTA, BEARBEITUNGSSTAND, 'CNI+1', 'CNI+2', 'Z35'],
+    [IFTSTA, BEARBEITUNGSSTAND, 'Z47+A01', 'Z48+A99', 'Z29'],
+    [IFTSTA, UEBERNAHME, '202610312300', '202611010000', 'Z35'],
   ])('%s conforms until it is spoilt (%#)', async (type, body, from, to, code) => {
     await expectAhbConform(interchange(type, body));
     expect(await codesOf(interchange(type, body.replace(from, to)))).toEqual([code]);

@@ -1,3 +1,9 @@
+/** IFTSTA 2.1 has kept the numbers and texts of 2.0g. */
+const IFTSTA = `
+  20:1af830 26:f5ec1e 27:074a92 29:f5ec1e 86:1c063d 100:208e71 101:9933b9 114:30eaec 115:fa2e0c 117:22b0c8 146:390ecb
+  147:c51799 148:9b248d 492:6496a4 493:979c33 494:9985c9 496:4fb9c1 903:61e4e7 911:ab294e 931:a3ea91 939:c4eee6
+  940:ec19ad 951:3a6292 UB3:d3219f`;
+
 /**
  * For each version, the numbers that we have implemented, each with the `fingerprint` of every text that we accept for
  * it. A table read from PDF cuts texts short in many places, hence the long lists. `stammdaten-hub ahb DIR` prints the
@@ -99,10 +105,8 @@ export const FINGERPRINTS: Readonly<Record<string, string>> = {
     2307:9ded84:5ef377 2308:171a34:5a2cda:8e21e3 2309:57dbdf 2310:d595a4 2311:e615c8 2312:d8c975 2313:66a69c
     2317:7722b0 2318:3bcb7c 2350:475b8d:845d82:56ca33 2356:509a7e 2357:72eba8:fa8720 2358:ea66fd 2359:1cf88e:5a2cda
     2360:e4f98e:3dfe16 2361:e23bf4:81aafe UB1:ec8629`,
-  'IFTSTA 2.0g': `
-    20:1af830 26:f5ec1e 27:074a92 29:f5ec1e 86:1c063d 100:208e71 101:9933b9 114:30eaec 115:fa2e0c 117:22b0c8 146:390ecb
-    147:c51799 148:9b248d 492:6496a4 493:979c33 494:9985c9 496:4fb9c1 903:61e4e7 911:ab294e 931:a3ea91 939:c4eee6
-    940:ec19ad 951:3a6292 UB3:d3219f`,
+  'IFTSTA 2.0g': IFTSTA,
+  'IFTSTA 2.1': `${IFTSTA} UB1:ec8629`,
   'APERAK 2.2': `
     494:9985c9 931:a3ea91`,
 };

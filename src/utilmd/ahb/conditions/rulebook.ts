@@ -29,6 +29,7 @@ export const IMPLEMENTED: Readonly<Record<string, Conditions>> = {
   'UTILMD S2.1': UTILMD,
   'UTILMD S2.2': { ...UTILMD, ...VORGANG_S2_2 },
   'IFTSTA 2.0g': { ...GENERAL, ...IFTSTA },
+  'IFTSTA 2.1': { ...GENERAL, ...IFTSTA },
   'APERAK 2.2': GENERAL,
 };
 
