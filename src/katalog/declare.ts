@@ -2,7 +2,7 @@ import type { GroupKey } from './groups.js';
 import { FUNKTIONEN, type Funktion, type Objekttyp } from './market.js';
 import type { Place, Placement, Stammdatum } from './stammdatum.js';
 import type { EnumType, Field, RecordType, TextType, ValueType } from './value-type.js';
-import { since } from './versions.js';
+import { before, since } from './versions.js';
 
 export const NB: readonly Funktion[] = ['NB'];
 export const LF_VERBRAUCHEND: readonly Funktion[] = ['LF_VERBRAUCHEND'];
@@ -25,7 +25,7 @@ export function inGroup(group: GroupKey, ...places: (string | Place)[]): Placeme
   return { group, places: places.map((place) => (typeof place === 'string' ? { template: place } : place)) };
 }
 
-export const untilS21 = (template: string): Place => ({ template, versions: ['S2.1'] });
+export const untilS21 = (template: string): Place => ({ template, versions: before('S2.2') });
 export const sinceS22 = (template: string): Place => ({ template, versions: since('S2.2') });
 
 export type Declaration = Omit<Stammdatum, 'objekttyp' | 'path' | 'pids'> & { pids?: readonly string[] };

@@ -33,8 +33,9 @@ const msb = (party: string, grundlage?: string) => ({
   messstellenbetreiber: party,
   msbEigenschaft: { art: 'GRUNDZUSTAENDIG', grundlage },
 });
-const use = (...zwecke: string[]) => ({ zwecke, code: 'V01' });
-const FOR_UENB = use('AUSGEGLICHENHEIT_VON_BILANZKREISEN');
+const use = (code: string, ...zwecke: string[]) => ({ zwecke, code });
+const FOR_UENB = use('V16', 'AUSGEGLICHENHEIT_VON_BILANZKREISEN');
+const NO_VALUES = { code: 'V15' };
 const kilowatt = { wert: '11.5', einheit: 'KW' };
 const ordered = (rolle: string, marktpartner: string, more = {}) => [
   { produktcode: '9991000000713', relevantFuer: [rolle], auftraggeber: { rolle, marktpartner }, ...more },
@@ -84,11 +85,12 @@ const METERS = {
 };
 
 function obisDaten(register: object, nb: object, lf: object, uenb?: object) {
+  const ofUenb = uenb && { verwendungUenb: uenb };
   return {
-    nb: [{ ...register, verwendung: nb }],
-    lf: [{ ...register, verwendung: lf }],
-    weitererMsb: [{ ...register, verwendungNb: nb, verwendungLf: lf, ...(uenb && { verwendungUenb: uenb }) }],
-    ...(uenb && { uenb: [{ ...register, verwendung: uenb }] }),
+    nb: [{ ...register, verwendung: nb, verwendungLf: lf, ...ofUenb }],
+    lf: [{ ...register, verwendung: lf, verwendungNb: nb, ...ofUenb }],
+    weitererMsb: [{ ...register, verwendungNb: nb, verwendungLf: lf, ...ofUenb }],
+    ...(uenb && { uenb: [{ ...register, verwendung: uenb, verwendungNb: nb, verwendungLf: lf }] }),
   };
 }
 
@@ -107,7 +109,9 @@ export function household(from: string) {
   const { malo, melo, nelo, tr, sr } = ids;
   const say = sayingFrom(from);
   const register = { obisKennzahl: '1-1:1.9.0', wertegranularitaet: 'JAEHRLICH' };
-  const lastgang = [{ obisKennzahl: '1-1:1.29.0', verwendung: FOR_UENB }];
+  const lastgang = [
+    { obisKennzahl: '1-1:1.29.0', verwendung: FOR_UENB, verwendungNb: NO_VALUES, verwendungLf: NO_VALUES },
+  ];
   const blind = 'BLINDARBEITABRECHNUNG_UND_BETRIEBSFUEHRUNG';
   const schaltzeit = { schaltzeitdefinition: 'S1' };
   const order = (daten: object) => [{ empfaenger: LF_A, bestellung: 'MSG1/V1', daten }];
@@ -149,7 +153,10 @@ export function household(from: string) {
     say(MSB, melo, 'messlokation', METERS),
     say(MSB, malo, 'marktlokation', {
       turnusablesung: { monat: 12, tag: 31 },
-      obisDaten: { ...obisDaten(register, use('NETZNUTZUNGSABRECHNUNG'), use('ENDKUNDENABRECHNUNG')), uenb: lastgang },
+      obisDaten: {
+        ...obisDaten(register, use('V01', 'NETZNUTZUNGSABRECHNUNG'), use('V10', 'ENDKUNDENABRECHNUNG'), NO_VALUES),
+        uenb: lastgang,
+      },
       messstellenbetriebspositionen: [
         { artikelId: '4-01-0-001', anzahl: 1, abschlag: { gewaehrt: false, prozent: '0' } },
       ],
@@ -157,7 +164,7 @@ export function household(from: string) {
     }),
     say(MSB, nelo, 'netzlokation', {
       steuerkanal: false,
-      obisDaten: obisDaten({ obisKennzahl: '1-1:3.29.0' }, use(blind), use(blind, 'ENDKUNDENABRECHNUNG')),
+      obisDaten: obisDaten({ obisKennzahl: '1-1:3.29.0' }, use('V12', blind), use('V17', blind, 'ENDKUNDENABRECHNUNG')),
     }),
     say(MSB_2, sr, 'steuerbareRessource', {
       steuerkanal: 'AN_AUS',
@@ -177,11 +184,11 @@ export function solarPark(from: string, inTranchen: boolean) {
   const { malo, melo, tr, sr, tranche } = ids;
   const say = sayingFrom(from);
   const marketed = { lieferant: LF_B, bilanzkreis: BK_B, verguetungsempfaenger: 'LIEFERANT' };
-  const balancing = (zweck: string) => use('BILANZKREISABRECHNUNG', zweck);
+  const balancing = (code: string, zweck: string) => use(code, 'BILANZKREISABRECHNUNG', zweck);
   const lastgang = obisDaten(
     { obisKennzahl: '1-1:2.29.0' },
-    balancing('HERKUNFTSNACHWEISREGISTER'),
-    balancing('ENDKUNDENABRECHNUNG'),
+    balancing('V08', 'HERKUNFTSNACHWEISREGISTER'),
+    balancing('V07', 'ENDKUNDENABRECHNUNG'),
     FOR_UENB,
   );
   const said = [

@@ -34,7 +34,7 @@ and meter operators read it.
 | S2.1 only, S2.2 only | The other format version does not carry it, and leaves its value alone. |
 
 The hub does not hold the Codeliste der Verwendungszwecke, so it keeps the purpose of an S2.2 OBIS-Kennzahl as its code.
-It takes the NB's, the LF's and the ÜNB's code from the third, fourth and fifth element of the PIA.`;
+S2.2 tells every recipient the NB's, the LF's and the ÜNB's code, in the third, fourth and fifth element of the PIA.`;
 
 const TITLES = [
   'Marktlokation',

@@ -37,7 +37,16 @@ async function stated(kind: 'household' | 'park' | 'tranchen') {
   if (kind !== 'household') await desk.state({ ...ofNb(place.sr, 'steuerbareRessource', steered), sender: MSB_2 });
   if (kind === 'tranchen') {
     const size = { tranchenbasis: 'PROZENTUAL', tranchengroesse: '60' };
-    const obisDaten = { nb: [{ obisKennzahl: '1-1:2.29.0' }] };
+    const obisDaten = {
+      nb: [
+        {
+          obisKennzahl: '1-1:2.29.0',
+          verwendung: { code: 'V08' },
+          verwendungLf: { code: 'V15' },
+          verwendungUenb: { code: 'V16' },
+        },
+      ],
+    };
     await desk.state({ ...ofNb(place.malo, 'marktlokation', { obisDaten }), sender: MSB });
     await desk.state(messprodukt(place.tranche, 'tranche'), ofNb(place.tranche, 'tranche', size));
   }

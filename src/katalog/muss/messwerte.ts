@@ -1,3 +1,4 @@
+import { before } from '../versions.js';
 import {
   all,
   consuming,
@@ -25,7 +26,11 @@ const obis =
   ({ obisKennzahl }) =>
     form.test(String(obisKennzahl));
 const zaehlerstand = obis(/^1-\d+:[1-8]\.8\.\d+$/);
+const lastgang = obis(/^1-\d+:[12]\.29\.\d+$/);
 const wirkarbeitsstand = obis(/^1-\d+:[12]\.8\.\d+$/);
+
+/** From S2.2 on, one code stands for the purposes, and an SR may say that it has no product. */
+const untilS21: Test = (_, { version }) => before('S2.2').includes(version);
 
 const withLeistungskurve = is('produktcode', '9991000000721');
 const BALANCING = 'BILANZKREISABRECHNUNG';
@@ -54,11 +59,11 @@ function zwecke(rolle: 'nb' | 'lf' | 'uenb', ofTranche: boolean): Rule {
     uenb: [['AUSGEGLICHENHEIT_VON_BILANZKREISEN'], [BALANCING]],
   }[rolle];
   return {
-    fault(value, _, { version }) {
+    fault(value, own, setting) {
       const given = listOf((value as Fields).zwecke) as readonly string[];
       const fits =
         needed!.every((one) => given.includes(one)) && given.every((one) => [...needed!, ...allowed!].includes(one));
-      return fits || version !== 'S2.1'
+      return fits || !untilS21(own, setting)
         ? undefined
         : `${needed!.join(' and ')}${allowed!.map((one) => `, with or without ${one}`).join('')}`;
     },
@@ -80,22 +85,19 @@ const ZWECKE_BY_PID: Readonly<Record<string, Rule>> = {
 function zweckeAtMalo(rolle: 'nb' | 'lf'): Rule {
   return {
     fault(value, own, setting) {
-      const [menge, lastgang] = [
-        obis(/^1-\d+:[12]\.9\.\d+$/)(own, setting),
-        obis(/^1-\d+:[12]\.29\.\d+$/)(own, setting),
-      ];
+      const menge = obis(/^1-\d+:[12]\.9\.\d+$/)(own, setting);
       const allowed = [
         ...(consuming(own, setting) ? ['NETZNUTZUNGSABRECHNUNG'] : []),
-        ...(lastgang ? [BALANCING] : []),
+        ...(lastgang(own, setting) ? [BALANCING] : []),
         ...(menge ? ['MEHRMINDERMENGENABRECHNUNG'] : []),
         ...(rolle === 'lf'
           ? ['ENDKUNDENABRECHNUNG']
-          : lastgang && generating(own, setting)
+          : lastgang(own, setting) && generating(own, setting)
             ? ['HERKUNFTSNACHWEISREGISTER']
             : []),
         'KEINER',
       ];
-      return oneOf(() => setting.version === 'S2.1' && allowed)!((value as Fields).zwecke ?? [], own, setting);
+      return oneOf(() => untilS21(own, setting) && allowed)!((value as Fields).zwecke ?? [], own, setting);
     },
   };
 }
@@ -108,9 +110,7 @@ export const MESSWERTE: Rules = {
   ),
   ...fields(
     ['STEUERBARE_RESSOURCE produktdaten'],
-    Object.fromEntries(
-      ['nb', 'lf', 'weitererMsb'].map((role) => [role, mussIf((_, { version }) => version === 'S2.1')]),
-    ),
+    Object.fromEntries(['nb', 'lf', 'weitererMsb'].map((role) => [role, mussIf(untilS21)])),
   ),
   ...fields(['ObisRegister', 'ObisRegisterAllerRollen'], {
     wertegranularitaet: { when: obis(/^1-\d+:[12]\.9\.\d+$/) },
@@ -121,7 +121,7 @@ export const MESSWERTE: Rules = {
   'ObisRegisterAllerRollen.verwendungLf': zweckeAtMalo('lf'),
   ...fields(['ObisKennzahl', 'ObisRegister'], {
     verwendung: {
-      fault: (value, own, setting) => ZWECKE_BY_PID[setting.pid]!.fault!(value, own, setting),
+      fault: (value, own, setting) => ZWECKE_BY_PID[setting.pid]?.fault?.(value, own, setting),
     },
   }),
   'ObisKennzahlNbUndLf.verwendungNb': zwecke('nb', false),
@@ -129,7 +129,10 @@ export const MESSWERTE: Rules = {
   'ObisKennzahlAllerRollen.verwendungNb': zwecke('nb', true),
   'ObisKennzahlAllerRollen.verwendungLf': zwecke('lf', true),
   'ObisKennzahlAllerRollen.verwendungUenb': zwecke('uenb', true),
-  'ObisRegisterAllerRollen.verwendungUenb': { ...zwecke('uenb', false), when: obis(/^1-\d+:[12]\.29\.\d+$/) },
+  'ObisRegisterAllerRollen.verwendungUenb': {
+    ...zwecke('uenb', false),
+    when: (own, setting) => !untilS21(own, setting) || lastgang(own, setting),
+  },
   ...fields(['MarktlokationProdukt', 'NetzlokationProdukt'], {
     leistungskurvendefinition: { when: withLeistungskurve },
   }),

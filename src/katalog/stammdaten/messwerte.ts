@@ -33,42 +33,31 @@ import type { GroupKey } from '../groups.js';
 import type { Funktion } from '../market.js';
 import type { Place, Placement } from '../stammdatum.js';
 import type { RecordType } from '../value-type.js';
+import { before } from '../versions.js';
+import { VERWENDUNG } from '../verwendung.js';
 
-const VERWENDUNG = record(
-  'Verwendung',
-  'What a role uses the values for. S2.1 names the purposes one by one; S2.2 gives one code for all of them.',
-  {
-    zwecke: optional(
-      list(
-        codes('Verwendungszweck', {
-          NETZNUTZUNGSABRECHNUNG: 'Z84',
-          BILANZKREISABRECHNUNG: 'Z85',
-          MEHRMINDERMENGENABRECHNUNG: 'Z86',
-          ENDKUNDENABRECHNUNG: 'Z47',
-          HERKUNFTSNACHWEISREGISTER: 'Z92',
-          AUSGEGLICHENHEIT_VON_BILANZKREISEN: 'ZB5',
-          BLINDARBEITABRECHNUNG_UND_BETRIEBSFUEHRUNG: 'ZD1',
-          KEINER: 'ZE1',
-        }),
-      ),
-    ),
-    code: optional(text(3), 'From the Codeliste der Verwendungszwecke, such as V01.'),
-  },
-);
+/** S2.1 has a group for the use of a role, and S2.2 an element of the PIA (UTILMD AHB Strom 2.2, conditions 381 to 383). */
+const USERS = {
+  verwendungNb: { rolle: 'NB', head: 'CCI+++ZA8', pia: 'PIA+5++' },
+  verwendungLf: { rolle: 'LF', head: 'CCI+++ZA7', pia: 'PIA+5+++' },
+  verwendungUenb: { rolle: 'ÜNB', head: 'CCI+++ZA9', pia: 'PIA+5++++' },
+};
+type User = keyof typeof USERS;
+const ALL_USERS = Object.keys(USERS) as User[];
+/** The ÜNB gets no values of a Netzlokation. */
+const NELO_USERS: User[] = ['verwendungNb', 'verwendungLf'];
 
 /**
- * In S2.2 the PIA has one further element for each role. That a message to one role keeps these positions is our
- * assumption: the AHB tables do not show them.
+ * `own` is the use of the list's recipient, which the list holds as `verwendung`. S2.1 tells that recipient no other use,
+ * and S2.2 tells it all of them.
  */
-const ROLES = {
-  Nb: { head: 'CCI+++ZA8', pia: 'PIA+5++' },
-  Lf: { head: 'CCI+++ZA7', pia: 'PIA+5+++' },
-  Uenb: { head: 'CCI+++ZA9', pia: 'PIA+5++++' },
-};
-
-function verwendung(role: keyof typeof ROLES, field = 'verwendung'): Place[] {
-  const { head, pia } = ROLES[role];
-  return [untilS21(`${head} > CAV+{${field}.zwecke}`), sinceS22(`${pia}:{${field}.code}:Z16`)];
+function verwendungPlaces(users: readonly User[], own?: User): Place[] {
+  return users.flatMap((user) => {
+    const { head, pia } = USERS[user];
+    const field = user === own ? 'verwendung' : user;
+    const code = sinceS22(`${pia}:{${field}.code}:Z16`);
+    return own && user !== own ? [code] : [untilS21(`${head} > CAV+{${field}.zwecke}`), code];
+  });
 }
 
 const KENNZAHL = { obisKennzahl: required(OBIS) };
@@ -76,16 +65,33 @@ const KENNZAHL_PLACE = 'PIA+5+{obisKennzahl}:SRW';
 export const REGISTER_FIELDS = { ...KENNZAHL, wertegranularitaet: optional(WERTEGRANULARITAET), ...ZAEHLZEIT_FIELDS };
 export const REGISTER_PLACES = [KENNZAHL_PLACE, WERTEGRANULARITAET_PLACE, ...ZAEHLZEIT_PLACES];
 
-const FOR_ONE = { verwendung: optional(VERWENDUNG) };
 const FOR_NB_AND_LF = { verwendungNb: optional(VERWENDUNG), verwendungLf: optional(VERWENDUNG) };
 const FOR_ALL = { ...FOR_NB_AND_LF, verwendungUenb: optional(VERWENDUNG) };
-const NB_AND_LF_PLACES = [...verwendung('Nb', 'verwendungNb'), ...verwendung('Lf', 'verwendungLf')];
-const ALL_PLACES = [...NB_AND_LF_PLACES, ...verwendung('Uenb', 'verwendungUenb')];
+const FOR_ONE = {
+  verwendung: optional(VERWENDUNG, 'The use by the role whose list this is.'),
+  verwendungNb: optional(VERWENDUNG, "The NB's use, in the list of another role. S2.2 needs it."),
+  verwendungLf: optional(VERWENDUNG, "The LF's use, in the list of another role. S2.2 needs it."),
+  verwendungUenb: optional(
+    VERWENDUNG,
+    "The ÜNB's use, in the list of another role. S2.2 needs it, but at a Netzlokation.",
+  ),
+};
 
-const OBIS_KENNZAHL = list(record('ObisKennzahl', 'A series of values, and its use.', { ...KENNZAHL, ...FOR_ONE }));
-const OBIS_REGISTER = list(
-  record('ObisRegister', 'A series of values of a Marktlokation, and its use.', { ...REGISTER_FIELDS, ...FOR_ONE }),
-);
+const OBIS_KENNZAHL = record('ObisKennzahl', 'A series of values, and its use.', { ...KENNZAHL, ...FOR_ONE });
+const OBIS_REGISTER = record('ObisRegister', 'A series of values of a Marktlokation, and its use.', {
+  ...REGISTER_FIELDS,
+  ...FOR_ONE,
+});
+
+/** The list of one role. Its items refuse a use that no message would carry. */
+function listFor<T extends RecordType>(own: User, item: T, users: readonly User[] = ALL_USERS) {
+  const check: RecordType['check'] = (value) => {
+    if (value[own]) return `is in the list of the ${USERS[own].rolle}, whose use goes in verwendung and not in ${own}`;
+    const stray = ALL_USERS.find((user) => value[user] && !users.includes(user));
+    return stray && `can have no ${stray}, as the ${USERS[stray].rolle} gets no values of this object`;
+  };
+  return list({ ...item, check });
+}
 
 /** The MSB tells each role its own list, and the lists differ on purpose. */
 function told(what: string, whom: string, berechtigt: readonly Funktion[], pid: string) {
@@ -119,7 +125,7 @@ function produktdaten<T extends RecordType>(
   group: GroupKey,
   [nb, lf, weitererMsb]: [string, string, string],
   details: string[],
-  { none = { template: NO_PRODUCT }, versions }: { none?: Place; versions?: ['S2.1'] } = {},
+  { none = { template: NO_PRODUCT }, versions }: { none?: Place; versions?: Place['versions'] } = {},
 ) {
   const placement = {
     ...inGroup(group, 'PIA+5+{produktcode}:Z12', ...details, 'CCI+++{relevantFuer}'),
@@ -172,13 +178,13 @@ export const MESSWERTE = [
     erforderlicheMessprodukte: MESSPRODUKTE,
     'obisDaten.nb': {
       ...told('OBIS data', 'the NB', NB, '55640'),
-      type: OBIS_REGISTER,
-      utilmd: inGroup('SEQ+Z02', ...REGISTER_PLACES, ...verwendung('Nb')),
+      type: listFor('verwendungNb', OBIS_REGISTER),
+      utilmd: inGroup('SEQ+Z02', ...REGISTER_PLACES, ...verwendungPlaces(ALL_USERS, 'verwendungNb')),
     },
     'obisDaten.lf': {
       ...told('OBIS data', 'the LF', LF, '55650'),
-      type: OBIS_REGISTER,
-      utilmd: inGroup('SEQ+Z02', ...REGISTER_PLACES, ...verwendung('Lf')),
+      type: listFor('verwendungLf', OBIS_REGISTER),
+      utilmd: inGroup('SEQ+Z02', ...REGISTER_PLACES, ...verwendungPlaces(ALL_USERS, 'verwendungLf')),
     },
     'obisDaten.weitererMsb': {
       ...told('OBIS data', 'the other MSB', WEITERER_MSB, '55660'),
@@ -188,57 +194,57 @@ export const MESSWERTE = [
           ...FOR_ALL,
         }),
       ),
-      utilmd: inGroup('SEQ+Z02', ...REGISTER_PLACES, ...ALL_PLACES),
+      utilmd: inGroup('SEQ+Z02', ...REGISTER_PLACES, ...verwendungPlaces(ALL_USERS)),
     },
     'obisDaten.uenb': {
       ...told('OBIS data', 'the ÜNB', UENB, '55684'),
-      type: OBIS_KENNZAHL,
-      utilmd: inGroup('SEQ+Z02', KENNZAHL_PLACE, ...verwendung('Uenb')),
+      type: listFor('verwendungUenb', OBIS_KENNZAHL),
+      utilmd: inGroup('SEQ+Z02', KENNZAHL_PLACE, ...verwendungPlaces(ALL_USERS, 'verwendungUenb')),
     },
     ...produktdaten(
       record('MarktlokationProdukt', 'A product configured at a Marktlokation.', PRODUKT),
       'SEQ+Z59',
       ['55640', '55650', '55660'],
       [LEISTUNGSKURVE_PLACE],
-      { versions: ['S2.1'] },
+      { versions: before('S2.2') },
     ),
   }),
   ...declare('TRANCHE', {
     erforderlicheMessprodukte: MESSPRODUKTE,
     'obisDaten.nb': {
       ...told('OBIS data', 'the NB', NB, '55642'),
-      type: OBIS_KENNZAHL,
-      utilmd: inGroup('SEQ+Z17', KENNZAHL_PLACE, ...verwendung('Nb')),
+      type: listFor('verwendungNb', OBIS_KENNZAHL),
+      utilmd: inGroup('SEQ+Z17', KENNZAHL_PLACE, ...verwendungPlaces(ALL_USERS, 'verwendungNb')),
     },
     'obisDaten.lf': {
       ...told('OBIS data', 'the LF', LF_ERZEUGEND, '55652'),
-      type: OBIS_KENNZAHL,
-      utilmd: inGroup('SEQ+Z17', KENNZAHL_PLACE, ...verwendung('Lf')),
+      type: listFor('verwendungLf', OBIS_KENNZAHL),
+      utilmd: inGroup('SEQ+Z17', KENNZAHL_PLACE, ...verwendungPlaces(ALL_USERS, 'verwendungLf')),
     },
     'obisDaten.weitererMsb': {
       ...told('OBIS data', 'the other MSB', WEITERER_MSB, '55662'),
       type: list(
         record('ObisKennzahlAllerRollen', 'A series of values, and its use by each role.', { ...KENNZAHL, ...FOR_ALL }),
       ),
-      utilmd: inGroup('SEQ+Z17', KENNZAHL_PLACE, ...ALL_PLACES),
+      utilmd: inGroup('SEQ+Z17', KENNZAHL_PLACE, ...verwendungPlaces(ALL_USERS)),
     },
     'obisDaten.uenb': {
       ...told('OBIS data', 'the ÜNB', UENB, '55686'),
-      type: OBIS_KENNZAHL,
-      utilmd: inGroup('SEQ+Z17', KENNZAHL_PLACE, ...verwendung('Uenb')),
+      type: listFor('verwendungUenb', OBIS_KENNZAHL),
+      utilmd: inGroup('SEQ+Z17', KENNZAHL_PLACE, ...verwendungPlaces(ALL_USERS, 'verwendungUenb')),
     },
   }),
   ...declare('MESSLOKATION', { erforderlicheMessprodukte: MESSPRODUKTE }),
   ...declare('NETZLOKATION', {
     'obisDaten.nb': {
       ...told('OBIS data', 'the NB', NB, '55639'),
-      type: OBIS_KENNZAHL,
-      utilmd: atNetzlokation(...verwendung('Nb')),
+      type: listFor('verwendungNb', OBIS_KENNZAHL, NELO_USERS),
+      utilmd: atNetzlokation(...verwendungPlaces(NELO_USERS, 'verwendungNb')),
     },
     'obisDaten.lf': {
       ...told('OBIS data', 'the LF', LF_VERBRAUCHEND, '55649'),
-      type: OBIS_KENNZAHL,
-      utilmd: atNetzlokation(...verwendung('Lf')),
+      type: listFor('verwendungLf', OBIS_KENNZAHL, NELO_USERS),
+      utilmd: atNetzlokation(...verwendungPlaces(NELO_USERS, 'verwendungLf')),
     },
     'obisDaten.weitererMsb': {
       ...told('OBIS data', 'the other MSB', WEITERER_MSB, '55659'),
@@ -248,7 +254,7 @@ export const MESSWERTE = [
           ...FOR_NB_AND_LF,
         }),
       ),
-      utilmd: atNetzlokation(...NB_AND_LF_PLACES),
+      utilmd: atNetzlokation(...verwendungPlaces(NELO_USERS)),
     },
     ...produktdaten(
       record('NetzlokationProdukt', 'A product configured at a Netzlokation.', { ...PRODUKT, ...AUFTRAGGEBER }),

@@ -17,7 +17,7 @@ import {
   rights,
   yesNo,
 } from '../declare.js';
-import { since } from '../versions.js';
+import { before, since } from '../versions.js';
 
 const VERBRAUCH_FIELDS = {
   verbrauchsarten: optional(
@@ -78,7 +78,7 @@ export const NUTZUNG = [
       ),
       ...rights(NB, LF_VERBRAUCHEND),
       pids: ['55616'],
-      versions: ['S2.1'],
+      versions: before('S2.2'),
       utilmd: inGroup(
         'SEQ+Z44',
         'RFF+Z10:{obisKennzahlen}',
@@ -179,7 +179,7 @@ export const NUTZUNG = [
       description: 'Whether further equipment consumes beside a resource under § 14a EnWG.',
       type: yesNo('ZH7', 'ZH8'),
       ...TO_LF_AND_MSB,
-      versions: ['S2.1'],
+      versions: before('S2.2'),
       utilmd: inGroup('SEQ+Z52', 'CCI+Z63 > CAV+{}'),
     },
     verguetungsverpflichtung: {

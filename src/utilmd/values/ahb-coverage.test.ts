@@ -66,8 +66,9 @@ describeWithShared('ahb', 'the AHB tables', (folder) => {
             texts: [code || (sample?.[1] ?? '1')],
           });
         } else if (tag === 'PIA') {
-          const element = { '55649': 3, '55650': 3, '55652': 3, '55684': 4, '55686': 4 }[changeOf(pid)] ?? 2;
-          segment.slots.push({ element, index: 1, texts: ['V01'] }, { element, index: 2, texts: [code] });
+          // One element each for the NB, the LF and, but at a Netzlokation, the ÜNB.
+          for (const element of /Netzlokation/.test(segment.name.replace(/\s/g, '')) ? [2, 3] : [2, 3, 4])
+            segment.slots.push({ element, index: 1, texts: ['V15'] }, { element, index: 2, texts: [code] });
         }
       }
       previous = id;

@@ -135,6 +135,23 @@ describe('values', () => {
     expect(obis("+:V01:Z16'", 'S2.2')).toEqual([{ obisKennzahl: '1-1:1.9.0', verwendung: { code: 'V01' } }]);
   });
 
+  test.each([
+    ['55640', 'Z02', 'nb', { verwendung: 'V01', verwendungLf: 'V02', verwendungUenb: 'V15' }],
+    ['55650', 'Z02', 'lf', { verwendungNb: 'V01', verwendung: 'V02', verwendungUenb: 'V15' }],
+    ['55660', 'Z02', 'weitererMsb', { verwendungNb: 'V01', verwendungLf: 'V02', verwendungUenb: 'V15' }],
+    ['55684', 'Z02', 'uenb', { verwendungNb: 'V01', verwendungLf: 'V02', verwendung: 'V15' }],
+    ['55652', 'Z17', 'lf', { verwendungNb: 'V08', verwendung: 'V07', verwendungUenb: 'V11' }],
+    ['55639', 'Z57', 'nb', { verwendung: 'V12', verwendungLf: 'V17' }],
+  ])('an S2.2 %s keeps the Verwendungszweck of each role', (pid, group, list, uses) => {
+    const pia = `PIA+5+1-1?:1.9.0:SRW${Object.values(uses)
+      .map((code) => `+:${code}:Z16`)
+      .join('')}`;
+    const { of, problems } = read(pid, `SEQ+${group}+1' ${pia}'`, { version: 'S2.2' });
+    const kept = Object.fromEntries(Object.entries(uses).map(([field, code]) => [field, { code }]));
+    expect(problems).toEqual([]);
+    expect(of()?.[`obisDaten.${list}`]).toEqual([{ obisKennzahl: '1-1:1.9.0', ...kept }]);
+  });
+
   test('"no product" clears the list', () => {
     const { of, problems } = read('55649', `SEQ+Z60+1' CCI+11++ZF6' CCI+++ZB3' CAV+Z89:${LF}' CCI+++ZA7'`);
     expect([of()?.['produktdaten.lf'], problems]).toEqual([null, []]);

@@ -9,8 +9,8 @@ export interface Auskunft {
 }
 
 const MSB = ['messstellenbetreiber', 'msbEigenschaft'];
-/** The NB passes on its own copy of the MSB's lists, without what they say of the NB's use of them. */
-const OBIS = 'obisDaten.nb -verwendung';
+/** The NB passes on its own copy of the MSB's lists. Only from S2.2 on does the answer tell what each role uses them for. */
+const OBIS = 'obisDaten.nb -verwendung.zwecke';
 const OBIS_WITHOUT_TARIF = `${OBIS} -zaehlzeit`;
 const PRODUKTE = 'produktdaten.nb -relevantFuer -auftraggeber';
 
