@@ -1,7 +1,8 @@
 import { rmSync } from 'node:fs';
-import { afterAll, expect, test } from 'vitest';
-import { ahbDirectory, ahbTable, headerSketch } from '../support/ahb-table.js';
-import { runCli } from '../support/cli.js';
+import { afterAll, expect, onTestFinished, test } from 'vitest';
+import { ahbDirectory, ahbTable, headerSketch, mabisStatusTable } from '../support/ahb-table.js';
+import { runCli, serveCli } from '../support/cli.js';
+import { createTestDatabase } from '../support/database.js';
 
 const table = ahbTable(`${headerSketch()}
   DTM {Soll [165]} 2005=93 2380 2379=303
@@ -16,7 +17,7 @@ const table = ahbTable(`${headerSketch()}
   DTM {Muss} 2005=Z25 2380 2379=303
   SG12 {Muss}
   NAD {Muss} 3035=Z09`);
-const sound = ahbDirectory({ 'S2.1/55110.json': table });
+const sound = ahbDirectory({ 'S2.1/55110.json': table, 'FV2610/AHB_FV2610_21000.json': mabisStatusTable() });
 const broken = ahbDirectory({ 'S2.1/55110.json': '{' });
 afterAll(() => [sound, broken].forEach((directory) => rmSync(directory, { recursive: true })));
 
@@ -46,9 +47,21 @@ test('the settings make it reject', async () => {
 });
 
 test('ahb shows what the tables let the check decide', async () => {
-  const { stdout } = await runCli(['ahb', sound]);
+  const { code, stdout, stderr } = await runCli(['ahb', sound]);
+  expect(code).toBe(0);
+  expect(stderr).toContain('Passed over FV2610/AHB_FV2610_21000.json, which the hub does not need');
   expect(stdout).toContain('conditions: 3 of 5 decided (60%)');
   expect(stdout).toContain('undecided: 165 499');
+});
+
+test('serve starts beside a table that it does not need, and warns that it has none for the version in force', async () => {
+  const database = await createTestDatabase();
+  onTestFinished(() => database.drop());
+  const hub = await serveCli({ ...database.env, HUB_AHB_DIR: sound });
+  const { stderr } = await hub.stop();
+  expect(stderr).toMatch(/"level":30,.*AHB_FV2610_21000\.json.*passed over/);
+  expect(stderr).toMatch(/"level":40,.*no table for UTILMD S2\.[2-9], the version in force/);
+  expect(stderr).toMatch(/"level":40,.*no table for IFTSTA/);
 });
 
 test.each([

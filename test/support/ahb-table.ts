@@ -42,6 +42,12 @@ export const headerSketch = (version = 'S2.1', kategorie = 'E03') => `
   SG4 {Muss}
   IDE {Muss} 7495=24 7402`;
 
+/** The IFTSTA of MaBiS has its Vorgänge in a group that the check does not know. */
+export const mabisStatusTable = () =>
+  ahbTable(`UNH {Muss} 0062 0065=IFTSTA 0052=D 0054=18A 0051=UN 0057=2.1
+    SG4 {Muss}
+    EQD {Muss} 8053=Z01 8260`);
+
 /** A new directory with these files. Whoever asks for it removes it. */
 export function ahbDirectory(files: Record<string, object | string>) {
   const directory = mkdtempSync(join(tmpdir(), 'ahb-'));

@@ -15,8 +15,7 @@ let tables: AhbTables | undefined;
 /** Use it inside `describeWithShared('ahb', ...)`, which skips where the tables are absent. */
 export function sharedAhbTables() {
   if (!existsSync(sharedPath('ahb'))) throw new Error("Declare this test inside describeWithShared('ahb', ...).");
-  // The tables lie in two folders: those of IFTSTA 2.1 in ahb-2610, and all others in ahb.
-  return (tables ??= new AhbTables(sharedPath('')));
+  return (tables ??= new AhbTables(sharedPath('ahb'), sharedPath('ahb-2610')));
 }
 
 /** The messages of a file, each from UNH to UNT. A file with a broken envelope fails the test. */

@@ -1,12 +1,16 @@
 import { relative } from 'node:path';
 import { coverageOf, type Coverage, type Share } from '../../utilmd/ahb/coverage.js';
 import { AhbTables } from '../../utilmd/ahb/tables.js';
-import { counted, indented, print, printable } from '../output.js';
+import { counted, indented, note, print, printable } from '../output.js';
 
 export async function ahb(directory: string, { json }: { json?: boolean }): Promise<void> {
-  for (const coverage of coverageOf(new AhbTables(directory).all())) {
+  const tables = new AhbTables(directory);
+  for (const coverage of coverageOf(tables.all())) {
     const lines = json ? [JSON.stringify(coverage)] : describe(coverage, directory).map(printable);
     await print(`${lines.join('\n')}\n`);
+  }
+  for (const { path, fault } of tables.passedOver) {
+    note(`Passed over ${relative(directory, path)}, which the hub does not need: it ${fault}.`);
   }
 }
 

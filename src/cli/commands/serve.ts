@@ -1,11 +1,13 @@
 import { once } from 'node:events';
 import { resolve } from 'node:path';
-import { pino } from 'pino';
+import { pino, type Logger } from 'pino';
 import { startServer } from '../../api/server.js';
 import { changedSteps } from '../../hub/ebd/bindings.js';
 import type { Hub } from '../../hub/hub.js';
 import { ensureOperatorToken } from '../../hub/tokens/ensure-operator-token.js';
 import { startWebhooks, type Dispatcher } from '../../hub/webhooks/dispatcher.js';
+import type { AhbSettings } from '../../utilmd/ahb/file-check.js';
+import { versionInForce } from '../../utilmd/version-in-force.js';
 import { loadDemo } from '../demo/load-demo.js';
 import { introduceDemo } from '../demo/introduce-demo.js';
 import { reasonOf } from '../failure.js';
@@ -28,9 +30,7 @@ export async function serve({ demo = false }: { demo?: boolean }): Promise<void>
   const logger = pino({ level: settings.logLevel, timestamp: pino.stdTimeFunctions.isoTime }, process.stderr);
   for (const name of unknownSettings()) logger.warn(`${name} is no setting of this hub; docs/cli.md lists them`);
   const ahb = await readAhbSettings();
-  // All are read now, so that a broken one stops the start and no upload.
-  const tables = ahb?.tables.all().length;
-  if (ahb) logger.info({ tables, mode: ahb.mode }, 'checking against the AHB');
+  if (ahb) loadAhbTables(ahb, logger);
   const ebd = readEbdTrees();
   const changed = ebd ? changedSteps(ebd) : [];
   if (ebd) logger.info({ trees: ebd.byCode.size }, 'deciding requests by the EBD');
@@ -58,6 +58,20 @@ export async function serve({ demo = false }: { demo?: boolean }): Promise<void>
       await Promise.all([server.close(), webhooks?.stop()]);
     }
   });
+}
+
+/** All tables are read at the start, so that a broken one stops the start and no upload. */
+function loadAhbTables({ tables, mode }: AhbSettings, logger: Logger): void {
+  const all = tables.all();
+  logger.info({ tables: all.length, mode }, 'checking against the AHB');
+  for (const { path, fault } of tables.passedOver) {
+    logger.info({ path, fault }, 'passed over an AHB table that the hub does not need and cannot read');
+  }
+  for (const type of ['UTILMD', 'IFTSTA'] as const) {
+    const version = versionInForce(type, Date.now());
+    if (all.some((table) => table.type === type && table.version === version)) continue;
+    logger.warn(`HUB_AHB_DIR has no table for ${type} ${version}, the version in force, so such messages go unchecked`);
+  }
 }
 
 async function listen(hub: Hub, { server }: ServerSettings): ReturnType<typeof startServer> {

@@ -130,7 +130,7 @@ function noTable(unh: Segment, name: string, { position }: Segment): AhbResult {
   const report = new Report();
   const edition = quote(`${component(unh, 1)} ${component(unh, 1, 4)}`);
   const reason = name
-    ? `The AHB directory has no table for ${quote(name)} in ${edition}`
+    ? `The AHB directory has no usable table for ${quote(name)} in ${edition}`
     : 'No RFF+Z13 names a Prüfidentifikator';
   report.count(undefined);
   report.add('AHB_NO_TABLE', position, `${reason}, so this was not checked against the AHB.`);

@@ -1,6 +1,6 @@
 import { parseClauses } from './expression.js';
 import { positionsOf, type Position } from './positions.js';
-import { brokenTable, type Line, type TableFile } from './table-file.js';
+import { BrokenTable, type Line, type TableFile } from './table-file.js';
 
 /** A segment's line with those of its data elements, and the line of the group that it opens. */
 export interface Block {
@@ -20,7 +20,7 @@ export function blocksOf({ lines, path, version }: TableFile): Block[] {
     if (line.type === 'segment_group') {
       group = group?.group === line.group ? rejoin(group, line) : line;
     } else if (line.type !== 'segment') {
-      if (!last) throw brokenTable(path, `has DE${line.dataElement} before any segment`);
+      if (!last) throw new BrokenTable(path, `has DE${line.dataElement} before any segment`);
       last.elements.push(line);
     } else if (!group && last?.elements.length === 0 && last.segment.tag === line.tag) {
       blocks[blocks.length - 1] = { ...last, segment: rejoin(last.segment, line) };

@@ -31,8 +31,13 @@ export interface TableFile {
   readonly lines: readonly Line[];
 }
 
-export function brokenTable(path: string, fault: string): AhbTablesError {
-  return new AhbTablesError('AHB_TABLE_BROKEN', `The AHB table ${path} ${fault}. Replace the file, or remove it.`);
+export class BrokenTable extends AhbTablesError {
+  constructor(
+    path: string,
+    readonly fault: string,
+  ) {
+    super('AHB_TABLE_BROKEN', `The AHB table ${path} ${fault}. Replace the file, or remove it.`);
+  }
 }
 
 export function readTableFile(path: string): TableFile {
@@ -40,7 +45,7 @@ export function readTableFile(path: string): TableFile {
   try {
     content = JSON.parse(readFileSync(path, 'utf8').replace(/^\uFEFF/, ''));
   } catch (cause) {
-    throw brokenTable(
+    throw new BrokenTable(
       path,
       `${cause instanceof SyntaxError ? 'is not JSON' : 'cannot be read'} (${(cause as Error).message})`,
     );
@@ -50,17 +55,17 @@ export function readTableFile(path: string): TableFile {
 
 export function toTableFile(path: string, content: unknown): TableFile {
   const given = (content as { lines?: unknown } | null)?.lines;
-  if (!Array.isArray(given)) throw brokenTable(path, 'has no list "lines"');
+  if (!Array.isArray(given)) throw new BrokenTable(path, 'has no list "lines"');
   const lines = given.map((line: Record<string, unknown> | null, index): Line => {
     const text = (field: string): string => {
       const value = line?.[field] ?? '';
       if (typeof value !== 'string')
-        throw brokenTable(path, `has no text as "${field}" in entry ${index + 1} of "lines"`);
+        throw new BrokenTable(path, `has no text as "${field}" in entry ${index + 1} of "lines"`);
       return value.trim();
     };
     const type = LINE_TYPES.find((known) => known === text('line_type'));
     if (!type)
-      throw brokenTable(
+      throw new BrokenTable(
         path,
         `has an unknown "line_type" in entry ${index + 1} of "lines": it must be one of ${LINE_TYPES.join(', ')}`,
       );
@@ -78,7 +83,7 @@ export function toTableFile(path: string, content: unknown): TableFile {
   const inUnh = (dataElement: string): string => {
     const code = lines.find((line) => line.tag === 'UNH' && line.dataElement === dataElement)?.code;
     if (!code)
-      throw brokenTable(path, `gives no code for UNH DE${dataElement}, so it is unknown which messages it is for`);
+      throw new BrokenTable(path, `gives no code for UNH DE${dataElement}, so it is unknown which messages it is for`);
     return code;
   };
   return { path, type: inUnh('0065'), version: inUnh('0057'), lines };

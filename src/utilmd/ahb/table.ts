@@ -4,7 +4,7 @@ import { beginsNextElement, LISTED_ONCE, positionsOf, type Position } from './po
 import { blocksOf, type Block } from './repair.js';
 import { RuleCompiler, type Rule } from './rule.js';
 import { STRUCTURES, type GroupStructure, type MessageStructure } from './structure.js';
-import { brokenTable, type Line, type TableFile } from './table-file.js';
+import { BrokenTable, type Line, type TableFile } from './table-file.js';
 
 /** One data element of one segment of a use case. */
 export interface Slot {
@@ -61,7 +61,7 @@ export interface Table {
 export function compileTable(file: TableFile, rulebook: Rulebook = rulebookOf(file.type, file.version)): Table {
   const { path, type, version } = file;
   const structure = STRUCTURES.get(type);
-  if (!structure) throw brokenTable(path, `is for ${type}, which the hub does not check`);
+  if (!structure) throw new BrokenTable(path, `is for ${type}, which the hub does not check`);
   const compiler = new RuleCompiler(file.lines, rulebook);
   const rules: Rule[] = [];
   const compile = (status: string): Rule => {
@@ -74,7 +74,7 @@ export function compileTable(file: TableFile, rulebook: Rulebook = rulebookOf(fi
     const { group: key, tag } = block.segment;
     const own = findGroup(structure.root, key);
     if (!own?.tags.includes(tag))
-      throw brokenTable(
+      throw new BrokenTable(
         path,
         `has a ${tag || 'segment without a tag'} in ${key || 'the header'}, where ${type} has none`,
       );
@@ -100,14 +100,15 @@ export function compileTable(file: TableFile, rulebook: Rulebook = rulebookOf(fi
       const holder = open.findLastIndex((above) =>
         opens ? above.structure?.groups.includes(own) : above.structure === own,
       );
-      if (holder < 0) throw brokenTable(path, `has ${key} ${tag} "${row.name}" outside the group that it belongs in`);
+      if (holder < 0)
+        throw new BrokenTable(path, `has ${key} ${tag} "${row.name}" outside the group that it belongs in`);
       open.length = holder + 1;
       adopt(open[holder] as Row, row);
     }
     if (opens) open.push(row);
   }
   const [root] = open;
-  if (root?.tag !== 'UNH') throw brokenTable(path, 'does not begin with UNH');
+  if (root?.tag !== 'UNH') throw new BrokenTable(path, 'does not begin with UNH');
   return { path, type, version, structure, root, rules };
 }
 
@@ -169,7 +170,7 @@ function slotsOf({ segment, elements }: Block, rules: readonly Rule[], path: str
     const index = positions.findIndex((position, at) => at >= next && position.dataElement === dataElement);
     const position = positions[index];
     if (!position)
-      throw brokenTable(path, `has DE${dataElement} at a place where ${segment.tag} "${segment.name}" has none`);
+      throw new BrokenTable(path, `has DE${dataElement} at a place where ${segment.tag} "${segment.name}" has none`);
     next = index + 1;
     const name = code ? '' : line.name.replace(/\s+/g, ' ');
     slots.push({

@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { ahbDirectory, ahbTable, headerSketch } from '../../../test/support/ahb-table.js';
+import { ahbDirectory, ahbTable, headerSketch, mabisStatusTable } from '../../../test/support/ahb-table.js';
 import { FINGERPRINTS } from './conditions/fingerprints.js';
 import { IMPLEMENTED, rulebookOf } from './conditions/rulebook.js';
 import { AhbTables } from './tables.js';
@@ -45,6 +45,28 @@ test.each([
 ])('says what is wrong with a table (%#)', (content, fault) => {
   const tables = new AhbTables(directoryOf({ 'S2.1/55109.json': content }));
   expect(() => tables.all()).toThrow(`55109.json ${fault}`);
+});
+
+test('passes over what it cannot read, unless the hub needs it', () => {
+  const directory = directoryOf({
+    'FV2610/AHB_FV2610_55109.json': ahbTable(headerSketch('S2.2')),
+    'FV2610/AHB_FV2610_21000.json': mabisStatusTable(),
+    'FV2610/AHB_FV2610_21037.json': '{',
+    'FV2704/AHB_FV2704_55109.json': ahbTable(`${headerSketch('S9.9')}\nQTY {Muss} 6063=31`),
+  });
+  const tables = new AhbTables(directory);
+  expect(tables.find('21000', 'IFTSTA', '2.1')).toBeUndefined();
+  expect(tables.find('55109', 'UTILMD', 'S2.2')?.path).toContain('FV2610_55109');
+  expect(tables.all()).toHaveLength(1);
+  expect(tables.passedOver).toEqual([
+    { path: join(directory, 'FV2610/AHB_FV2610_21000.json'), fault: 'has a EQD in SG4, where IFTSTA has none' },
+    { path: join(directory, 'FV2704/AHB_FV2704_55109.json'), fault: 'has a QTY in SG4, where UTILMD has none' },
+    { path: join(directory, 'FV2610/AHB_FV2610_21037.json'), fault: expect.stringContaining('is not JSON') },
+  ]);
+  for (const pid of ['21012', '21047']) {
+    const needed = new AhbTables(directoryOf({ [`${pid}.json`]: mabisStatusTable() }));
+    expect(() => needed.all()).toThrow(`${pid}.json has a EQD in SG4`);
+  }
 });
 
 test('every fingerprint has its implementation, and every implementation is bound in some version', () => {

@@ -2,7 +2,7 @@
 const IFTSTA = `
   20:1af830 26:f5ec1e 27:074a92 29:f5ec1e 86:1c063d 100:208e71 101:9933b9 114:30eaec 115:fa2e0c 117:22b0c8 146:390ecb
   147:c51799 148:9b248d 492:6496a4 493:979c33 494:9985c9 496:4fb9c1 903:61e4e7 911:ab294e 931:a3ea91 939:c4eee6
-  940:ec19ad 951:3a6292 UB3:d3219f`;
+  940:ec19ad 950:90e101 951:3a6292 960:16d279 961:89911e UB1:ec8629 UB3:d3219f`;
 
 /**
  * For each version, the numbers that we have implemented, each with the `fingerprint` of every text that we accept for
@@ -106,7 +106,7 @@ export const FINGERPRINTS: Readonly<Record<string, string>> = {
     2317:7722b0 2318:3bcb7c 2350:475b8d:845d82:56ca33 2356:509a7e 2357:72eba8:fa8720 2358:ea66fd 2359:1cf88e:5a2cda
     2360:e4f98e:3dfe16 2361:e23bf4:81aafe UB1:ec8629`,
   'IFTSTA 2.0g': IFTSTA,
-  'IFTSTA 2.1': `${IFTSTA} UB1:ec8629`,
+  'IFTSTA 2.1': IFTSTA,
   'APERAK 2.2': `
     494:9985c9 931:a3ea91`,
 };
