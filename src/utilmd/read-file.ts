@@ -11,6 +11,7 @@ import { readHeader } from './header.js';
 import { messageTypeOf } from './message-type.js';
 import { readVorgang, type ReadVorgang, type VorgangOptions, type VorgangSource } from './read-vorgang.js';
 import { ENVELOPE_MISMATCH, sameParties, testIndicator, type TestInterchanges } from './rules/envelope.js';
+import { inForceOn } from './rules/in-force-on.js';
 import { VorgangSplitter, type RawVorgang } from './split-vorgaenge.js';
 
 export type { ReadVorgang, VorgangSource };
@@ -89,7 +90,11 @@ export async function* readFile(input: EdifactInput, options: ReadOptions): Asyn
 /** The envelope is judged on arrival only: a Vorgang that was accepted once stays in force when it is read again. */
 function readArriving(raw: RawVorgang, options: VorgangOptions, tests: TestInterchanges): ReadVorgang {
   const read = readVorgang(raw, options);
-  const ofEnvelope = [...testIndicator(raw.header.segments[0]!, tests), ...sameParties(raw, read)];
+  const ofEnvelope = [
+    ...testIndicator(raw.header.segments[0]!, tests),
+    ...inForceOn(raw.header, read.nachrichtendatum),
+    ...sameParties(raw, read),
+  ];
   read.problems.unshift(...ofEnvelope);
   if (hasError(ofEnvelope)) read.statement = undefined;
   return read;

@@ -33,8 +33,10 @@ export interface Envelope {
 /** UNH to UNT. The body begins in segment 7 of an interchange that opens with this message. */
 export function message(
   body: string[],
-  { from = NB, to = LF, bgm = 'E03', type = 'UTILMD:D:11A:UN:S2.1', date = '202606010800?+00:303' }: Envelope = {},
+  { from = NB, to = LF, bgm = 'E03', type = 'UTILMD:D:11A:UN:S2.1', date }: Envelope = {},
 ) {
+  // A day on which its version is in force.
+  date ??= `2026${/:(S2\.2|2\.[12])$/.test(type) ? 10 : '06'}010800?+00:303`;
   const segments = [
     `UNH+M+${type}`,
     `BGM+${bgm}+DOC1`,
