@@ -63,7 +63,9 @@ function siteFor(objekttyp: Objekttyp, funktion: Funktion) {
 function sample(type: ValueType, where: Site): unknown {
   switch (type.kind) {
     case 'text':
-      return { EIC: '11XBEISPIEL----A', OBIS: '1-1:1.9.0', none: 'DE' }[type.format ?? 'none'];
+      return { EIC: '11XBEISPIEL----A', OBIS: '1-1:1.9.0', none: type.spelling?.example ?? 'DE' }[
+        type.format ?? 'none'
+      ];
     case 'decimal':
       return '12.5';
     case 'int':

@@ -1,7 +1,9 @@
-import type { ListType, RecordType, ScalarType, Value, ValueType } from '../katalog/value-type.js';
+import type { ListType, RecordType, ScalarType, Siblings, Value, ValueType } from '../katalog/value-type.js';
 import { canonicalDecimal } from './decimal.js';
 import { checkLokationId, checkMpId, type IdCheck } from './ids.js';
 import { error, hasError, type Problem } from './problem.js';
+import { isOpenEnd } from './time.js';
+import { describeSpelling } from './value-rules/formats.js';
 
 export interface CheckedValue {
   /** Null for null, for an empty list or record, and where there is an error. */
@@ -30,7 +32,13 @@ interface Context {
   problems: Problem[];
 }
 
-function check(type: ValueType, input: unknown, path: string, context: Context): Value | undefined {
+function check(
+  type: ValueType,
+  input: unknown,
+  path: string,
+  context: Context,
+  siblings: Siblings = {},
+): Value | undefined {
   if (input === null || input === undefined) return undefined;
   const refuse = (expected: string): undefined =>
     invalid(context, `${path} must be ${expected}, but is ${describe(input)}.`);
@@ -39,7 +47,9 @@ function check(type: ValueType, input: unknown, path: string, context: Context):
       if (typeof input !== 'string' || input.trim() === '') return refuse('a text that is not blank, or null');
       // UTILMD cannot carry control characters, and PostgreSQL takes neither NUL nor half a surrogate pair.
       if (/[\p{Cc}\p{Cs}]/u.test(input)) return refuse('a text without control characters');
-      const text = input.normalize();
+      const typed = type.format ? input.normalize().trim().toUpperCase() : input.normalize();
+      const text = type.spelling ? type.spelling.normalise(typed, siblings) : typed;
+      if (text === undefined) return refuse(describeSpelling(type.spelling!));
       return text.length > (type.maxLength ?? Infinity) ? refuse(`at most ${type.maxLength} characters long`) : text;
     }
     case 'decimal': {
@@ -96,8 +106,9 @@ function checkRecord(
     // Forms and exports send "" for a field that they lack.
     const given = input[name] === '' && !field.required ? undefined : input[name];
     if (field.required && (given ?? undefined) === undefined) invalid(context, `${path}.${name} is missing.`);
-    const checked = check(field.type, given, `${path}.${name}`, context);
-    if (checked !== undefined) value[name] = checked;
+    const checked = check(field.type, given, `${path}.${name}`, context, input);
+    const isOpen = name === 'until' && !field.required && typeof checked === 'number' && isOpenEnd(checked);
+    if (checked !== undefined && !isOpen) value[name] = checked;
   }
   if (Object.keys(value).length === 0) return undefined;
   const fault = context.problems.length === before ? type.check?.(value) : undefined;

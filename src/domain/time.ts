@@ -38,6 +38,19 @@ export function isGermanMidnight(instant: Instant): boolean {
   return (instant + offsetAt(instant)) % DAY === 0;
 }
 
+/** The first instant of 31 December 9999 in any zone, of which UTC+14 is the earliest. */
+const LAST_DAY = Date.UTC(9999, 11, 31) - 14 * HOUR;
+
+/** Systems that cannot leave an end empty write 31 December 9999 for it, with whatever time of day and zone. */
+export function isOpenEnd(instant: Instant): boolean {
+  return instant >= LAST_DAY;
+}
+
+/** The `until` of a period whose end is given like this. */
+export function periodEnd(given: Instant | null | undefined): Instant {
+  return given === null || given === undefined || isOpenEnd(given) ? FOREVER : given;
+}
+
 /** The instant of a UTC reading, or undefined where the calendar has no such date or the clock no such time. */
 export function utc(year: number, month: number, day: number, hour = 0, minute = 0, second = 0): Instant | undefined {
   if (!(year >= 100 && month >= 1 && month <= 12 && day >= 1 && hour < 24 && minute < 60 && second < 60)) return;

@@ -11,7 +11,21 @@ export type ValueType = TextType | ScalarType | LokationType | EnumType | Record
 export interface TextType {
   kind: 'text';
   maxLength?: number;
+  /** A text that is doubtful by its format is taken, with a warning. */
   format?: 'EIC' | 'OBIS';
+  spelling?: Spelling;
+}
+
+/** The record that a text is a field of. */
+export type Siblings = Readonly<Record<string, unknown>>;
+
+/** The one way to write a text. A push is normalised to it or refused, and UTILMD that differs gets a warning. */
+export interface Spelling {
+  /** Completes "must be". */
+  form: string;
+  example: string;
+  /** Undefined where the text is not plainly one of its kind. */
+  normalise(text: string, siblings: Siblings): string | undefined;
 }
 
 export interface ScalarType {
