@@ -22,13 +22,13 @@ describeWithShared('messages', "a vendor's messages", (path) => {
     }
   });
 
-  test('only those that lack what the hub needs are refused', async () => {
+  test('none is refused', async () => {
     const refused = (await readEach()).flatMap(({ name, vorgaenge }) =>
       vorgaenge.flatMap(({ problems }) =>
         problems.filter(({ severity }) => severity === 'ERROR').map(({ code }) => `${name} ${code}`),
       ),
     );
-    expect(refused).toEqual(['55553-1.edi MISSING_SEGMENT']);
+    expect(refused).toEqual([]);
   });
 
   test('each gives the same statement when read again from its source', async () => {

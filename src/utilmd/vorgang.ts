@@ -1,7 +1,8 @@
-import { checkMpId } from '../domain/ids.js';
+import { checkMpId, hasFormOf } from '../domain/ids.js';
 import type { Instant, Period } from '../domain/period.js';
-import { error, type Problem } from '../domain/problem.js';
+import { error, warning, type Problem } from '../domain/problem.js';
 import type { LokationRef, MpId } from '../domain/statement.js';
+import { isOpenEnd } from '../domain/time.js';
 import { component, type Segment } from '../edifact/segment.js';
 import type { Objekttyp } from '../katalog/market.js';
 import type { Header } from './header.js';
@@ -65,14 +66,20 @@ export function mentionsIn(segments: readonly Segment[]): Mention[] {
   return mentions;
 }
 
+/** A Meldepunkt shows its type by its form alone. A Tranche has the form of a MaLo. */
+const MELDEPUNKTE = ['MARKTLOKATION', 'NETZLOKATION', 'STEUERBARE_RESSOURCE', 'TECHNISCHE_RESSOURCE'] as const;
+
 function typeOfMeldepunkt(id: string): Objekttyp {
-  return /^\d{11}$/.test(id) ? 'MARKTLOKATION' : 'MESSLOKATION';
+  return MELDEPUNKTE.find((objekttyp) => hasFormOf(id, objekttyp)) ?? 'MESSLOKATION';
 }
 
 export function use(mention: Mention): LokationRef {
   mention.needed = true;
   return { id: mention.id, objekttyp: mention.objekttyp };
 }
+
+/** The qualifiers of a DTM that ends an assignment, a Verwendungszeitraum or the balancing. */
+const ENDS = new Set(['93', 'Z26', '159']);
 
 /** One Vorgang while its claims are read. What is asked for and lacking adds an error to `problems`. */
 export class Vorgang {
@@ -142,10 +149,25 @@ export class Vorgang {
     return dtm ? this.dayOf(dtm) : this.lacks(`DTM+${qualifier}, which gives ${meaning}`);
   }
 
-  /** The instant of a DTM that should be the start of a day. */
+  /** Like `date`, for a Vorgang whose word is an end. An open end is none. */
+  endDate(qualifier: string, meaning: string): Instant | undefined {
+    const date = this.date(qualifier, meaning);
+    if (date === undefined || !isOpenEnd(date)) return date;
+    const message = `DTM+${qualifier} is 31 December 9999, which is an open end, so this ${this.pid} ends nothing. Give the day of the end.`;
+    this.problems.push(warning('OPEN_END', message, findSegment(this.head, 'DTM', qualifier)?.position));
+    return undefined;
+  }
+
+  /** The instant of a DTM that should be the start of a day, or an end that `isOpenEnd`. */
   dayOf(dtm: Segment): Instant | undefined {
     const instant = readDate(dtm, this.problems);
-    if (instant !== undefined) this.problems.push(...atGermanMidnight(instant, dtm));
+    if (instant === undefined) return undefined;
+    if (!isOpenEnd(instant)) this.problems.push(...atGermanMidnight(instant, dtm));
+    else if (!ENDS.has(component(dtm, 0))) {
+      const message = `DTM+${component(dtm, 0)} is 31 December 9999, which stands for an open end. Give an earlier day.`;
+      this.problems.push(error('INVALID_DATE', message, dtm.position));
+      return undefined;
+    }
     return instant;
   }
 

@@ -1,6 +1,8 @@
 import { FOREVER, type Period } from '../domain/period.js';
 import { error, hasError } from '../domain/problem.js';
+import { isOpenEnd, periodEnd } from '../domain/time.js';
 import { component, type Segment } from '../edifact/segment.js';
+import { readDate } from './read-date.js';
 import { zeitraumSequence } from './rules/zeitraum-sequence.js';
 import { findSegment, isSegment } from './segments.js';
 import type { Vorgang } from './vorgang.js';
@@ -21,7 +23,7 @@ export type Axis = readonly [withData: string, without: string];
 
 /** Oldest first; undefined where they cannot be used. By default, those of the Verantwortlicher. */
 export function readZeitraeume(vorgang: Vorgang, axis: Axis = ['Z49', 'Z53']): Zeitraum[] | undefined {
-  const groups = groupsOf(vorgang.head, axis);
+  const groups = groupsOf(vorgang.head, axis).filter((group, index) => index === 0 || !followsOpenEnd(group, axis));
   if (groups.length === 0) return vorgang.lacks('RFF+Z49 or RFF+Z53, which says from when its data hold');
   const { problems } = vorgang;
   if (groups.length > MAX_ZEITRAEUME) {
@@ -42,14 +44,25 @@ export function readZeitraeume(vorgang: Vorgang, axis: Axis = ['Z49', 'Z53']): Z
     if (from === undefined || until === undefined) return undefined;
     // The ID is by rule the period's place in the row, so one that is left out is known all the same.
     const id = component(rff, 0, 2) || String(index + 1);
-    return { id, valid: component(rff, 0) === axis[0], from, until, position: rff.position };
+    return { id, valid: component(rff, 0) === axis[0], from, until: periodEnd(until), position: rff.position };
   });
   if (!zeitraeume.every((zeitraum) => zeitraum !== undefined)) return undefined;
   problems.push(...zeitraumSequence(zeitraeume.sort((a, b) => a.from - b.from)));
   return hasError(problems.slice(before)) ? undefined : zeitraeume;
 }
 
-function groupsOf(head: readonly Segment[], [withData, without]: Axis): { rff: Segment; dates: Segment[] }[] {
+interface Group {
+  rff: Segment;
+  dates: Segment[];
+}
+
+/** A sender that writes an open end as a date also closes its timeline with a period without data from that date. */
+function followsOpenEnd({ rff, dates }: Group, [, without]: Axis): boolean {
+  const start = component(rff, 0) === without ? findSegment(dates, 'DTM', 'Z25') : undefined;
+  return start !== undefined && isOpenEnd(readDate(start, []) ?? 0);
+}
+
+function groupsOf(head: readonly Segment[], [withData, without]: Axis): Group[] {
   const groups = [];
   let dates: Segment[] | undefined;
   for (const segment of head) {

@@ -3,7 +3,7 @@ import { checkLokationId, checkMpId, type IdCheck } from '../../domain/ids.js';
 import { FOREVER, overlaps, type Instant, type Period } from '../../domain/period.js';
 import { hasError, warning, type Problem } from '../../domain/problem.js';
 import type { Claim, LokationRef, MpId, StatedStruktur, Values, Zeitscheibe } from '../../domain/statement.js';
-import { DAY, describeInstant, formatInstant, isGermanMidnight } from '../../domain/time.js';
+import { DAY, describeInstant, formatInstant, isGermanMidnight, isOpenEnd, periodEnd } from '../../domain/time.js';
 import { checkValues } from '../../domain/value-rules/check-values.js';
 import type { Marktrolle, Objekttyp } from '../../katalog/market.js';
 import { isGiven, PushCheck, shown, type Fields } from './push-check.js';
@@ -55,7 +55,6 @@ interface Part extends Period {
 const FIELD_NAMES = Object.keys(OBJECT_FIELDS) as ObjectField[];
 const MINUTE = 60_000;
 const EARLIEST = Date.UTC(1900, 0, 1);
-const LATEST = Date.UTC(9999, 11, 31);
 const MAX_NUMBER_LENGTH = 70;
 const MAX_ZEITSCHEIBEN = 1_000;
 const MAX_PROBLEMS = 50;
@@ -126,7 +125,15 @@ function readNachrichtendatum(given: Instant | null | undefined, now: Instant, c
 }
 
 function isInstant(input: Instant, path: string, check: PushCheck): boolean {
-  if (Number.isInteger(input) && input >= EARLIEST && input <= LATEST) return true;
+  if (isOpenEnd(input)) {
+    check.refuse(
+      path,
+      'INVALID_VALUE',
+      '31 December 9999 stands for an open end, so nothing begins then. Give an earlier day.',
+    );
+    return false;
+  }
+  if (Number.isInteger(input) && input >= EARLIEST) return true;
   const text = Math.abs(input) < 1e15 ? formatInstant(input) : shown(input);
   check.refuse(path, 'INVALID_VALUE', `${text} is no instant in the years 1900 to 9999.`);
   return false;
@@ -182,7 +189,8 @@ function readPart(
   return period && { ...period, path, values, strukturen };
 }
 
-function readPeriod({ from, until }: ZeitscheibeInput, path: string, check: PushCheck): Period | undefined {
+function readPeriod({ from, until: given }: ZeitscheibeInput, path: string, check: PushCheck): Period | undefined {
+  const until = periodEnd(given);
   const isBound = (instant: Instant, name: string): boolean => {
     if (!isInstant(instant, `${path}.${name}`, check)) return false;
     if (isGermanMidnight(instant)) return true;
@@ -190,9 +198,9 @@ function readPeriod({ from, until }: ZeitscheibeInput, path: string, check: Push
     const message = `${text} is not midnight in Germany, where Stammdaten change. Give a date, such as ${text.slice(0, 10)}.`;
     return check.refuse(`${path}.${name}`, 'NOT_MIDNIGHT', message) ?? false;
   };
-  const sound = [isBound(from, 'from'), !isGiven(until) || isBound(until, 'until')];
+  const sound = [isBound(from, 'from'), until === FOREVER || isBound(until, 'until')];
   if (sound.includes(false)) return undefined;
-  if (!isGiven(until) || from < until) return { from, until: until ?? FOREVER };
+  if (from < until) return { from, until };
   const message = `${describeInstant(until)} is not after ${describeInstant(from)}. Give the first day on which it no longer holds, or none.`;
   return check.refuse(`${path}.until`, 'INVALID_PERIOD', message);
 }

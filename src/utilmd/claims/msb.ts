@@ -39,7 +39,7 @@ export function msbEndByStilllegung(vorgang: Vorgang): Claim[] {
 }
 
 function end(vorgang: Vorgang, lokationen: readonly LokationRef[], closed: readonly LokationRef[]): Claim[] {
-  const date = vorgang.date('93', 'the end of the assignment');
+  const date = vorgang.endDate('93', 'the end of the assignment');
   if (date === undefined) return [];
   return [
     ...words(vorgang, lokationen, 'end', vorgang.recipient, date),

@@ -56,7 +56,8 @@ function kundenanlageStart(vorgang: Vorgang, kundenanlage: LokationRef, word: Wo
 
 export function supplyEnd(vorgang: Vorgang, force: Force, party: MpId): Claim[] {
   const lokation = supplied(vorgang);
-  const date = vorgang.date('93', 'the end of the supply');
+  // A request for an open end stands, as the answer may name a day.
+  const date = vorgang[force === 'word' ? 'endDate' : 'date']('93', 'the end of the supply');
   if (!lokation || date === undefined) return [];
   const isRuhend = vorgang.all(LOC.ruhend).some(({ id }) => id === lokation.id);
   const consequences = { ...(isRuhend && RELEASED), ...(vorgang.transaktionsgrund === 'Z33' && STILLGELEGT) };

@@ -1,7 +1,7 @@
 import { FOREVER, type Instant } from '../../domain/period.js';
 import { error } from '../../domain/problem.js';
 import type { LokationRef, Values, ValuesClaim, Word } from '../../domain/statement.js';
-import { describePeriod } from '../../domain/time.js';
+import { describePeriod, isOpenEnd } from '../../domain/time.js';
 import { transaktionsgrundOf } from '../../katalog/transaktionsgruende.js';
 import { findSegment } from '../segments.js';
 import type { Vorgang } from '../vorgang.js';
@@ -23,7 +23,8 @@ export function reasonOf({ transaktionsgrund }: Vorgang): Pick<Word, 'reason'> {
 /** The end of an assignment that is limited from the outset. */
 export function limitOf(vorgang: Vorgang, from: Instant | undefined): Instant | undefined {
   const until = vorgang.optionalDate('93');
-  if (from !== undefined && until !== undefined && until <= from) {
+  if (until === undefined || isOpenEnd(until)) return undefined;
+  if (from !== undefined && until <= from) {
     const message = `The assignment runs ${describePeriod({ from, until })}. Its end (DTM+93) must follow its start (DTM+92).`;
     vorgang.problems.push(error('INVALID_PERIOD', message, findSegment(vorgang.head, 'DTM', '93')?.position));
   }

@@ -53,7 +53,7 @@ function ermaechtigung(vorgang: Vorgang, aktiv: boolean): MabisClaim | undefined
 }
 
 function toggle(vorgang: Vorgang, typ: MabisTyp, fields: Fields | undefined, aktiv: boolean): SwitchClaim | undefined {
-  const date = aktiv ? vorgang.date('158', 'the Bilanzierungsbeginn') : vorgang.date('159', 'the Bilanzierungsende');
+  const date = aktiv ? vorgang.date('158', 'the Bilanzierungsbeginn') : vorgang.endDate('159', 'the Bilanzierungsende');
   if (!fields || date === undefined) return undefined;
   return switchOf(vorgang, typ, fields, date, aktiv ? { ...fields, aktiv } : undefined);
 }

@@ -1,5 +1,6 @@
 import { checkValue } from '../../domain/check-value.js';
 import { error, hasError } from '../../domain/problem.js';
+import { isOpenEnd } from '../../domain/time.js';
 import { quote } from '../../edifact/problem.js';
 import { component, type Segment } from '../../edifact/segment.js';
 import type { Fields, Form } from '../../katalog/mabis/form.js';
@@ -74,7 +75,7 @@ function readSection(
   for (const [field, qualifier] of Object.entries(section.dates ?? {})) {
     const dtm = segments.find((segment) => segment.tag === 'DTM' && component(segment, 0) === qualifier);
     const instant = dtm && vorgang.dayOf(dtm);
-    if (instant !== undefined) ((slots[0] ??= {}) as Open)[field] = instant;
+    if (instant !== undefined && !isOpenEnd(instant)) ((slots[0] ??= {}) as Open)[field] = instant;
   }
   return slots[0];
 }

@@ -1,5 +1,6 @@
 import type { Instant } from '../../domain/period.js';
 import type { MpId } from '../../domain/statement.js';
+import { isOpenEnd } from '../../domain/time.js';
 import { parseFragment } from '../../edifact/fragment.js';
 import { component, type Segment } from '../../edifact/segment.js';
 import { readAnswerCodes, type AnswerCode } from '../answers/read-rueckmeldung.js';
@@ -63,9 +64,11 @@ export class ProcessMessage {
     return (found && component(found, element, index)) || undefined;
   }
 
+  /** An open end is no date. */
   date(qualifier: string): Instant | undefined {
     const dtm = findSegment(this.segments, 'DTM', qualifier);
-    return dtm && readDate(dtm, []);
+    const date = dtm && readDate(dtm, []);
+    return date === undefined || isOpenEnd(date) ? undefined : date;
   }
 
   lokation(qualifier: string): string | undefined {
