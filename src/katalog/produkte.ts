@@ -1,4 +1,4 @@
-/** A product that a supplier may put into a Produktpaket (Codeliste der Konfigurationen 1.3c, §6.1). */
+/** A product that a supplier may put into a Produktpaket (Codeliste der Konfigurationen, §6.1). */
 export interface Produktart {
   code: string;
   /** By their codes, its Produkteigenschaften under the names that the Stammdaten use for them. */
@@ -39,6 +39,26 @@ export const PRODUKTE = {
   E_MOBILITAET: produkt(2743, { WALLBOX: 2892, LADESAEULE: 2909, LADEPARK: 2917 }),
   STEUERBARE_RESSOURCE: produkt(2751, { VORHANDEN: 2925 }),
   KUNDENANLAGE: produkt(2777, { KUNDENANLAGE: 2941, KEINE_KUNDENANLAGE: 3020 }),
+  JAHRESVERBRAUCHSPROGNOSE_MAX: produkt(3254),
+  JAHRESVERBRAUCHSPROGNOSE_MIN: produkt(3262),
+  AUSSCHLUSS_MESSTECHNISCHE_EINORDNUNG: produkt(3270, { IMS: 3288, KME_MME: 3296, KEINE_MESSUNG: 3303 }),
+  AUSSCHLUSS_VERBRAUCHSART: produkt(3311, {
+    KRAFT_LICHT: 3329,
+    WAERME_KAELTE: 3337,
+    E_MOBILITAET: 3345,
+    STRASSENBELEUCHTUNG: 3353,
+  }),
+  AUSSCHLUSS_WAERMENUTZUNG: produkt(3361, {
+    SPEICHERHEIZUNG: 3379,
+    WAERMEPUMPE: 3387,
+    DIREKTHEIZUNG: 3395,
+    WAERMEPUMPE_WAERME_UND_KAELTE: 3402,
+    WAERMEPUMPE_KAELTE: 3410,
+    WAERMEPUMPE_WAERME: 3428,
+  }),
+  AUSSCHLUSS_E_MOBILITAET: produkt(3436, { WALLBOX: 3444, LADESAEULE: 3452, LADEPARK: 3460 }),
+  AUSSCHLUSS_STEUERBARE_RESSOURCE: produkt(3478, { VORHANDEN: 3486 }),
+  AUSSCHLUSS_KUNDENANLAGE: produkt(3494, { KUNDENANLAGE: 3501, KEINE_KUNDENANLAGE: 3519 }),
   NETZORIENTIERTE_STEUERUNG: produkt(2016, { MODUL_1: 2131, MODUL_2: 2149, MODUL_1_UND_3: 2157 }),
   PREISSYSTEM: produkt(2024, {
     JAHRESLEISTUNGSPREIS: 2165,

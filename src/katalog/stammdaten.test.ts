@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { describe, expect, expectTypeOf, test } from 'vitest';
 import { describeWithShared } from '../../test/support/shared.js';
 import { readTsv } from '../../test/support/values.js';
@@ -5,6 +6,7 @@ import { readVbTable } from '../../test/support/vb-table.js';
 import { CHANGE_PIDS } from './change-pids.js';
 import { qualifierOf, GROUP_KEYS } from './groups.js';
 import { ROLLE_OF } from './market.js';
+import { PRODUKTE } from './produkte.js';
 import { searchKey, searchTerms } from './search.js';
 import { carriedBy, findStammdatum, STAMMDATEN, type StammdatenOf } from './stammdaten.js';
 import type { EnumType, RecordType, ValueType } from './value-type.js';
@@ -134,6 +136,16 @@ describeWithShared('vb-table.tsv', 'the V/B table', (path) => {
       'technischeEinrichtungen',
       'tranche',
     ]);
+  });
+});
+
+describeWithShared('codes/produkte-55001.json', 'the products of an Anmeldung', (path) => {
+  test('are all known, each with its Eigenschaften', () => {
+    const known = new Map(Object.values(PRODUKTE).map(({ code, eigenschaften = {} }) => [code, eigenschaften]));
+    for (const { code, eigenschaften } of JSON.parse(readFileSync(path, 'utf8'))) {
+      expect(known.has(code), code).toBe(true);
+      expect(sorted(Object.keys(known.get(code)!))).toEqual(sorted(eigenschaften.map((one: any) => one.code)));
+    }
   });
 });
 

@@ -198,6 +198,19 @@ describeWithShared('ebd', 'the codes of the trees', () =>
         `Zuordnungsermächtigung for Bilanzkreis ${BK_C} in Produktpaket 1; MESSTECHNISCHE_EINORDNUNG IMS in Produktpaket 2`,
       ],
     }));
+    code('E_0622 A05', 'each Produktpaket excludes the MaLo', async () => ({
+      request: anmeldung(
+        (await at({ messtechnischeEinordnung: 'IMS', veranschlagteJahresmenge: { wert: '3500', einheit: 'KWH' } })).malo,
+        MAY,
+        { produkte: [[3270, 3288], [3494, 3501]] },
+        { produkte: [[3254, undefined, '3499'], [3262, undefined, '3500'], [3270, 3296]] },
+        { produkte: [[3254, undefined, '3500'], [3262, undefined, '3501']] },
+      ), // prettier-ignore
+      sends: '55003',
+      has: [
+        'met?: AUSSCHLUSS_MESSTECHNISCHE_EINORDNUNG IMS in Produktpaket 1; JAHRESVERBRAUCHSPROGNOSE_MAX 3499 in Produktpaket 2; JAHRESVERBRAUCHSPROGNOSE_MIN 3501 in Produktpaket 3',
+      ],
+    }));
     code('E_0622 A06', 'another Anmeldung is open', async () => {
       const { malo } = await at();
       await desk.receive(m.anmeldung({ ...fromB, sender: LF_C, id: malo, date: '2026-04-01' }));

@@ -1,5 +1,5 @@
 import type { Instant } from '../../domain/period.js';
-import type { ProduktName } from '../../katalog/produkte.js';
+import { PRODUKTE, type ProduktName } from '../../katalog/produkte.js';
 import type { Verdict } from '../../utilmd/ebd/walk.js';
 import { readProduktpakete, type Produkt, type Produktpaket } from '../../utilmd/process/produktpakete.js';
 import { holdsZuordnungsermaechtigung } from '../mabis/zuordnungsermaechtigung.js';
@@ -44,6 +44,21 @@ const usedFor =
     return known.length === 0 || vague ? undefined : false;
   };
 
+/** Met where the MaLo fails the requirement of the same Eigenschaft. An Eigenschaft that the catalogue lacks is a person's to judge. */
+const excluding =
+  (requirement: ProduktName): Test =>
+  async (produkt, site) => {
+    const isKnown = Object.values(PRODUKTE[requirement].eigenschaften ?? {}).includes(produkt.eigenschaft ?? '');
+    const holds = isKnown ? await TESTS[requirement]?.(produkt, site) : undefined;
+    return holds === undefined ? undefined : !holds;
+  };
+
+/** The supplier's bound on the Jahresverbrauchsprognose is in whole kWh, and the bound itself is taken to be allowed. */
+const bounding =
+  (fits: (prognose: number, bound: number) => boolean): Test =>
+  ({ wert = '' }, { malo: { veranschlagteJahresmenge: menge } }) =>
+    /^\d+$/.test(wert) && (menge ? fits(Number(menge.wert), Number(wert)) : undefined);
+
 /** A product without a test is a person's to judge. */
 const TESTS: Partial<Record<ProduktName, Test>> = {
   BILANZKREIS: ({ wert }, { dossier: { request, records }, at, malo, paket }) => {
@@ -74,6 +89,14 @@ const TESTS: Partial<Record<ProduktName, Test>> = {
   STEUERBARE_RESSOURCE: (_, { malo }) => (malo.messlokationen ? malo.steuerbareRessourcen !== undefined : undefined),
   KUNDENANLAGE: ({ eigenschaft }, { malo }) =>
     (eigenschaft === 'KUNDENANLAGE') === (malo.ruhendeMarktlokationen !== undefined),
+  JAHRESVERBRAUCHSPROGNOSE_MAX: bounding((prognose, bound) => prognose <= bound),
+  JAHRESVERBRAUCHSPROGNOSE_MIN: bounding((prognose, bound) => prognose >= bound),
+  AUSSCHLUSS_MESSTECHNISCHE_EINORDNUNG: excluding('MESSTECHNISCHE_EINORDNUNG'),
+  AUSSCHLUSS_VERBRAUCHSART: excluding('VERBRAUCHSART'),
+  AUSSCHLUSS_WAERMENUTZUNG: excluding('WAERMENUTZUNG'),
+  AUSSCHLUSS_E_MOBILITAET: excluding('E_MOBILITAET'),
+  AUSSCHLUSS_STEUERBARE_RESSOURCE: excluding('STEUERBARE_RESSOURCE'),
+  AUSSCHLUSS_KUNDENANLAGE: excluding('KUNDENANLAGE'),
   PROGNOSEGRUNDLAGE: ({ eigenschaft }, { malo }) => ifSo(eigenschaft === malo.prognosegrundlage),
   NETZNUTZUNGSVERTRAG: ({ eigenschaft }) => ifSo(eigenschaft === 'LIEFERANT'),
   ZAHLER_DER_NETZNUTZUNG: ({ eigenschaft }) => ifSo(eigenschaft === 'LIEFERANT'),
