@@ -11,6 +11,8 @@ export interface ChangePid {
   weitererMsb?: boolean;
   /** The object that it is about, then those that may come with it. */
   objekttypen: readonly Objekttyp[];
+  /** A Vorgang may leave its LOC out. */
+  optionalLoc?: boolean;
   /** `values` are read by the catalogue; a `recorded` Vorgang is kept and changes nothing. */
   kind: 'values' | 'buendel' | 'recorded';
   /** The Transaktionsgründe of STS+7: the regular one, then that of a correction. */
@@ -30,7 +32,7 @@ export const MAX_ZEITRAEUME = 8;
 
 type Route = Pick<ChangePid, 'sender' | 'recipients' | 'ebd' | 'weitererMsb'>;
 type ByVersion = Pick<ChangePid, 'versions' | 'namesDirection' | 'needsData'>;
-type Subject = Pick<ChangePid, 'name' | 'objekttypen' | 'reasons'> & Partial<Pick<ChangePid, 'kind'>>;
+type Subject = Pick<ChangePid, 'name' | 'objekttypen' | 'reasons'> & Partial<Pick<ChangePid, 'kind' | 'optionalLoc'>>;
 
 function route(sender: Marktrolle, ebd: ChangePid['ebd']): Route {
   return { sender, recipients: Object.keys(ebd) as Marktrolle[], ebd };
@@ -110,7 +112,8 @@ const ALL: readonly ChangePid[] = [
   change(
     '55553',
     '55555',
-    subject('Daten auf individuelle Bestellung', ['ZY9'], 'MARKTLOKATION'),
+    // Its tables have a LOC without data elements, or none, and senders follow either.
+    { ...subject('Daten auf individuelle Bestellung', ['ZY9'], 'MARKTLOKATION'), optionalLoc: true },
     route('MSB', { ...MSB_NB.ebd, ...MSB_LF.ebd, ...MSB_MSB.ebd }),
   ),
   change('55557', '55559', subject('Messstellenbetriebsabrechnung', ['ZU1'], 'MARKTLOKATION'), MSB_NB, {

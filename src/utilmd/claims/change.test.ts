@@ -152,6 +152,13 @@ test('a 55553 addresses no supplier, whoever ordered it', async () => {
   expect(claims![0].zeitscheiben[0].supplier).toBeUndefined();
 });
 
+test('a 55553 without LOC is taken, and says that it changes no value', async () => {
+  const body = ['STS+7++ZY9', 'RFF+Z13:55553', 'RFF+Z42:B1', 'RFF+Z43:1', ...UNTIL_JULY];
+  const { claims, found } = await readOne(body, { from: MSB });
+  expect(found).toEqual([expect.stringContaining('NO_LOKATION')]);
+  expect(claims).toEqual([]);
+});
+
 describe('to the ÜNB', () => {
   const toUenb = { to: UENB };
   const supplied = (id: number, supplier: string) => [`SEQ+Z01+${id}`, 'CCI+++ZB3', `CAV+Z89:${supplier}`];

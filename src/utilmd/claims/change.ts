@@ -1,5 +1,5 @@
 import { FOREVER } from '../../domain/period.js';
-import { error } from '../../domain/problem.js';
+import { error, warning } from '../../domain/problem.js';
 import type { Claim, LokationRef, MpId, Values, Zeitscheibe } from '../../domain/statement.js';
 import { checkValues } from '../../domain/value-rules/check-values.js';
 import type { ChangePid } from '../../katalog/change-pids.js';
@@ -20,7 +20,13 @@ const HANDOVER = '55691';
 /** A Stammdatenänderung or Abrechnungsdaten: the values, and what they imply for the roles. */
 export function changeClaims(vorgang: Vorgang, change: ChangePid, version: FormatVersion): Claim[] {
   const { pid, recipient, problems } = vorgang;
-  const main = vorgang.subject(LOC_OF[change.objekttypen[0] ?? 'MARKTLOKATION']);
+  const qualifier = LOC_OF[change.objekttypen[0] ?? 'MARKTLOKATION'];
+  if (change.optionalLoc && vorgang.mentions.length === 0) {
+    const message = `This ${pid} names no object, so it changes no value; the journal keeps it. To have its data applied, send it with LOC+${qualifier}.`;
+    problems.push(warning('NO_LOKATION', message, vorgang.segments[0].position));
+    return [];
+  }
+  const main = vorgang.subject(qualifier);
   const inTranchen =
     change.objekttypen.includes('TRANCHE', 1) && (vorgang.hasErgaenzung('ZW5') || vorgang.all(LOC.tranche).length > 0);
   const tranche = inTranchen ? vorgang.subject(LOC.tranche) : undefined;

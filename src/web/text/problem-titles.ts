@@ -24,6 +24,7 @@ const TITLES: readonly (readonly [code: RegExp, title: string])[] = [
   [/^REQUEST_WITHDRAWN$/, 'Die Anfrage wurde storniert'],
   [/^DUPLICATE_VORGANGSNUMMER$/, 'Die Vorgangsnummer ist schon vergeben'],
   [/^MISSING_(SEGMENT|UNB)$/, 'Ein Segment fehlt'],
+  [/^NO_LOKATION$/, 'Der Vorgang nennt keine Lokation'],
   [/^UNMAPPED_SEGMENT$/, 'Das Segment gehört zu keinem Stammdatum'],
   [/^INVALID_PID$|^PID_NOT_IN_VERSION$/, 'Unpassender Prüfidentifikator'],
   [/OBIS|KONFIGURATIONS_ID$/, 'Unstimmige OBIS-Daten'],
