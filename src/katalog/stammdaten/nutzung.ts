@@ -86,7 +86,8 @@ export const NUTZUNG = [
       ),
     },
     technischeEinrichtungen: {
-      description: 'Consuming equipment at the Marktlokation that is no Technische Ressource.',
+      description:
+        'Consuming equipment at the Marktlokation that is no Technische Ressource. UTILMD can tell no use of it but KRAFT_LICHT.',
       type: record('TechnischeEinrichtungen', 'Whether there is such equipment, and what it is used for.', {
         vorhanden: optional(yesNo('ZH7', 'ZH8')),
         ...VERBRAUCH_FIELDS,
