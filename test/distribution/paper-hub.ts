@@ -32,19 +32,23 @@ export class PaperHub {
     return this;
   }
 
+  /** A first load that all know of. It skips the fold's verdict on each push, which is most of the cost. */
+  load(all: readonly Said[]) {
+    for (const said of all) {
+      const { statement } = this.read(said, true);
+      if (statement) this.add(statement);
+    }
+    return this;
+  }
+
+  at(now: string) {
+    this.now = now;
+    return this;
+  }
+
   /** Its errors. With any, it is not journalled. */
-  tryPush({ sender, id, field, from, until, values }: Said, alreadyCommunicated = false) {
-    const zeitscheiben = [
-      { from: epoch(from), until: until ? epoch(until) : null, [field]: JSON.parse(JSON.stringify(values)) },
-    ];
-    const input = {
-      vorgangsnummer: `P${this.journal.length}`,
-      lokationId: id,
-      sender,
-      alreadyCommunicated,
-      zeitscheiben,
-    };
-    const { statement, problems } = readPush(input, { idCheck: 'strict', now: epoch(this.now) });
+  tryPush(said: Said, alreadyCommunicated = false) {
+    const { statement, problems } = this.read(said, alreadyCommunicated);
     if (!statement) return problems;
     const added = this.add(statement);
     const refusal = fold(this.journal.filter((one) => foldKeys(one).length > 0)).problemsOf(added);
@@ -87,6 +91,27 @@ export class PaperHub {
       sent.push({ ...one, bytes });
     }
     return { sent, unsent: owed.filter(({ problems }) => problems) };
+  }
+
+  /** The next day on which the sender will owe more, although nothing changes. */
+  dueAgain(sender: string) {
+    const planner = new Planner(this.objects, this.journal, epoch(this.now));
+    const due = planner.routes(sender).flatMap((route) => planner.dueAgain(route) ?? []);
+    return due.length > 0 ? describeInstant(Math.min(...due)) : undefined;
+  }
+
+  private read({ sender, id, field, from, until, values }: Said, alreadyCommunicated: boolean) {
+    const zeitscheiben = [
+      { from: epoch(from), until: until ? epoch(until) : null, [field]: JSON.parse(JSON.stringify(values)) },
+    ];
+    const input = {
+      vorgangsnummer: `P${this.journal.length}`,
+      lokationId: id,
+      sender,
+      alreadyCommunicated,
+      zeitscheiben,
+    };
+    return readPush(input, { idCheck: 'strict', now: epoch(this.now) });
   }
 
   private add(draft: StatementDraft) {

@@ -100,9 +100,9 @@ function planAll(
   const owed = senders.flatMap((sender) =>
     planner.routes(sender).flatMap((route): Owed[] => {
       try {
-        const due = planner.dueAgain(route);
-        if (due !== undefined) later.push({ sender, due, object: route.subject.id });
         const one = planner.plan(route);
+        const due = planner.dueAgain(route, one);
+        if (due !== undefined) later.push({ sender, due, object: route.subject.id });
         return one ? [one] : [];
       } catch (fault) {
         // Thrown, one object would hold back the messages about all others.

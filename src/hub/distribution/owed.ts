@@ -58,13 +58,17 @@ export function messagesFor(owed: readonly Owed[], now: Instant): (OutgoingMessa
 /** Holds back what the hub's own reader would refuse and, where the operator has supplied tables, what the AHB would. */
 export async function vetted(hub: Hub, owed: readonly Owed[], now: Instant): Promise<Owed[]> {
   const refused = new Map<Owed, Problem[]>();
+  const strict = hub.settings.idCheck === 'strict';
   const tables = hub.settings.ahb?.tables;
   for (const message of messagesFor(owed, now)) {
     const { bytes } = writeMessage(message, 'TRIAL', now, (n) => String(n - 1));
     const ahb = tables && new FileCheck({ tables, mode: 'reject' });
     for await (const { vorgaenge } of readFile(bytes, { idCheck: 'warn', now, ahb })) {
       for (const { vorgangsnummer, problems } of vorgaenge) {
-        const errors = problems.filter(({ severity }) => severity === 'ERROR');
+        // An ID that was taken in under HUB_ID_CHECK=warn, or where no claim rested on it, is only a warning here.
+        const errors = problems.filter(
+          ({ severity, code }) => severity === 'ERROR' || (strict && code === 'INVALID_ID'),
+        );
         if (errors.length > 0)
           refused.set(
             message.owed[Number(vorgangsnummer)]!,

@@ -24,23 +24,13 @@ const under14a = nutzung(all(not(is('art', 'ERZEUGUNG')), is('unterParagraf14a',
 export const NUTZUNG: Rules = {
   verbrauchsnutzungen: mayIf(consuming),
   technischeEinrichtungen: { when: consuming },
-  ...fields(['Verbrauchsnutzung', 'TechnischeEinrichtungen', 'Ressourcennutzung'], {
-    waermenutzung: {
-      when: all(
-        is('verbrauchsarten', 'WAERME_KAELTE'),
-        not(is('vorhanden', false)),
-        not(is('art', 'ERZEUGUNG', 'SPEICHER')),
-      ),
-    },
-    eMobilitaet: {
-      when: all(
-        is('verbrauchsarten', 'E_MOBILITAET'),
-        not(is('vorhanden', false)),
-        not(is('art', 'ERZEUGUNG', 'SPEICHER')),
-      ),
-    },
+  ...fields(['Verbrauchsnutzung', 'Ressourcennutzung'], {
+    waermenutzung: { when: all(not(is('art', 'ERZEUGUNG', 'SPEICHER')), is('verbrauchsarten', 'WAERME_KAELTE')) },
+    eMobilitaet: { when: all(not(is('art', 'ERZEUGUNG', 'SPEICHER')), is('verbrauchsarten', 'E_MOBILITAET')) },
   }),
-  'TechnischeEinrichtungen.verbrauchsarten': { when: is('vorhanden', true) },
+  // The AHB knows no other use of such equipment (55616, CCI+Z69), and so none of its details.
+  'TechnischeEinrichtungen.verbrauchsarten': { when: is('vorhanden', true), fault: oneOf(() => ['KRAFT_LICHT']) },
+  ...fields(['TechnischeEinrichtungen'], { waermenutzung: { when: () => false }, eMobilitaet: { when: () => false } }),
   'Ressourcennutzung.verbrauchsarten': {
     when: is('art', 'VERBRAUCH'),
     fault: oneOf(() => ['KRAFT_LICHT', 'WAERME_KAELTE', 'E_MOBILITAET', 'STRASSENBELEUCHTUNG']),

@@ -11,6 +11,8 @@ export interface Setting {
   pid: string;
   version: FormatVersion;
   ergaenzung: Ergaenzung;
+  /** The MaLo has no `energierichtung`, and is taken to consume. */
+  directionUnknown?: boolean;
   /** Its Stammdaten by path. */
   values: Fields;
 }
@@ -19,8 +21,10 @@ export interface Setting {
 export type Test = (own: Fields, setting: Setting) => boolean;
 
 export interface Rule {
-  /** Where this fails, the AHB has no place for it, and it is left out. */
+  /** Where this fails, the AHB has no place for it, and it is left out. Where it fails on a missing Muss, the Vorgang waits. */
   when?: Test;
+  /** What stands for it where it is absent, such as the same fact in the terms of another format version. */
+  otherwise?: (own: Fields, setting: Setting) => Value | undefined;
   /** Where this holds, it may be absent. */
   optional?: Test;
   /** What the value must be, if it is not. */

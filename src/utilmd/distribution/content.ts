@@ -9,11 +9,21 @@ import type { Value } from '../../katalog/value-type.js';
 import type { FormatVersion } from '../../katalog/versions.js';
 import { writeValues, type WriteOptions } from '../values/write-values.js';
 import { sendableBuendel } from '../write/buendel.js';
-import { sendable, type Flaw } from '../write/sendable.js';
+import { liesIn, sendable, type Flaw } from '../write/sendable.js';
 import type { Route } from './route.js';
-import { BUENDEL_KEY, keyOf, type Truth } from './truth.js';
+import { BUENDEL_KEY, keyOf, splitKey, type Truth } from './truth.js';
 
 export type Data = Readonly<Record<string, Value | null>>;
+
+export interface Cut {
+  data: Data;
+  flaws: Flaw[];
+}
+
+/** Whether a flawed value differs from the recipient's. `same` cannot tell, as such a value may yield no segment. */
+export function differsInFlawed({ data, flaws }: Cut, theirs: Data, key: string): boolean {
+  return flaws.some((flaw) => liesIn(flaw, splitKey(key).path)) && !equal(data[key] ?? null, theirs[key] ?? null);
+}
 
 /** What the Vorgänge of one route say of a period, in one format version. */
 export class Content {
@@ -39,16 +49,20 @@ export class Content {
   }
 
   ergaenzungAt(at: Instant): Ergaenzung {
+    return this.knownErgaenzungAt(at) ?? 'ZW4';
+  }
+
+  private knownErgaenzungAt(at: Instant): Ergaenzung | undefined {
     const { use, subject, sender } = this.route;
     if (this.inTranche) return 'ZW5';
     if (use.pid === '55672' || use.pid === '55674') return 'ZW3';
-    return this.truth.valueAt(subject.id, sender, 'energierichtung', at) === 'ERZEUGUNG' && use.pid !== '55110'
-      ? 'ZW3'
-      : 'ZW4';
+    if (use.pid === '55110' || subject.objekttyp !== 'MARKTLOKATION') return 'ZW4';
+    const richtung = this.truth.valueAt(subject.id, sender, 'energierichtung', at);
+    return richtung === undefined ? undefined : richtung === 'ERZEUGUNG' ? 'ZW3' : 'ZW4';
   }
 
   /** What the AHB lets it say of these data, and what they lack. */
-  cut(data: Data, at: Instant): { data: Data; flaws: Flaw[] } {
+  cut(data: Data, at: Instant): Cut {
     const { use } = this.route;
     if (use.kind === 'buendel') {
       const buendel = data[BUENDEL_KEY] as Buendel | undefined;
@@ -56,8 +70,9 @@ export class Content {
       return { data: { [BUENDEL_KEY]: sendableBuendel(buendel) }, flaws: [] };
     }
     const kept: Record<string, Value | null> = {};
+    const directionUnknown = !this.knownErgaenzungAt(at);
+    const setting = { pid: use.pid, version: this.version, ergaenzung: this.ergaenzungAt(at), directionUnknown };
     const flaws = this.objekttypen.flatMap((objekttyp) => {
-      const setting = { pid: use.pid, version: this.version, ergaenzung: this.ergaenzungAt(at) };
       const found = sendable(objekttyp, { ...setting, values: valuesOf(data, objekttyp) });
       for (const [path, value] of Object.entries(found.values)) kept[keyOf({ objekttyp, path })] = value;
       return found.flaws;

@@ -7,7 +7,7 @@ import { coalesce, during, spanAt, stack } from '../../domain/timeline.js';
 import { Told } from '../../domain/told/told.js';
 import { zuordnungenOf } from '../../domain/view.js';
 import { versionInForce } from '../version-in-force.js';
-import { Content, type Data } from './content.js';
+import { Content, differsInFlawed, type Data } from './content.js';
 import { changedDifferenz, DIFFERENZ_KEY, withDifferenz } from './differenz.js';
 import { problemsOf } from './problems.js';
 import { BILLING_TO_UENB, HANDOVER, routesOf, type Objects, type Route } from './route.js';
@@ -82,10 +82,17 @@ export class Planner {
     return problems.length > 0 ? { route, periods, problems } : { route, periods, frame };
   }
 
-  /** When more will be owed on it, although nothing changes. */
-  dueAgain(route: Route): Instant | undefined {
+  /** When more will be owed on it, although nothing changes. `owed` is its plan of now. */
+  dueAgain(route: Route, owed?: Owed): Instant | undefined {
     const toldFrom = this.closing(route)?.toldFrom;
-    return toldFrom !== undefined && toldFrom > this.now ? toldFrom : undefined;
+    if (toldFrom !== undefined) return toldFrom > this.now ? toldFrom : undefined;
+    const once = route.use.carried.filter(saidOnce).map(keyOf);
+    if (once.length === 0) return undefined;
+    // A later value of what a Vorgang says once needs a Vorgang that begins with it, and none begins after tomorrow.
+    const start = owed?.periods[0]?.from ?? this.tomorrow;
+    const [first, ...later] = this.truth.on(route).filter(({ until }) => until > start);
+    const next = later.find(({ data }) => once.some((key) => !equal(data[key], first!.data[key])));
+    return next && Math.max(addDays(next.from, -1), this.tomorrow);
   }
 
   /** FOREVER where there is none. */
@@ -111,7 +118,9 @@ export class Planner {
     // UTILMD has no way to take back what is sent only on a change.
     const kept = content.route.use.carried.filter((one) => one.onlyOnChange && !data[keyOf(one)]).map(keyOf);
     const comparable = kept.reduce(without, held);
-    return equal(data, comparable) || content.same(content.cut(data, at).data, content.cut(comparable, at).data);
+    if (equal(data, comparable)) return true;
+    const [ours, theirs] = [content.cut(data, at), content.cut(comparable, at).data];
+    return content.same(ours.data, theirs) && !Object.keys(data).some((key) => differsInFlawed(ours, theirs, key));
   }
 
   /** The recipient's confirmed supplies that give it the subject. A new tenant of the same supplier is a new one. */
@@ -175,7 +184,7 @@ export class Planner {
     });
     const cuts = new Set(bounds.flatMap((bound) => [bound.from, bound.until]));
     return coalesce(periods, (a, b) => {
-      if (cuts.has(b.from) || a.stillgelegt !== b.stillgelegt) return false;
+      if (cuts.has(b.from) || a.stillgelegt !== b.stillgelegt || !equal(a.flaws, b.flaws)) return false;
       return a.data && b.data
         ? content.same(a.data, b.data) && content.ergaenzungAt(a.from) === content.ergaenzungAt(b.from)
         : a.data === b.data;

@@ -2,7 +2,7 @@ import type { Period } from '../../domain/period.js';
 import { error, type Problem } from '../../domain/problem.js';
 import { describeInstant, describePeriod, isGermanMidnight } from '../../domain/time.js';
 import { MAX_ZEITRAEUME } from '../../katalog/change-pids.js';
-import type { Flaw } from '../write/sendable.js';
+import { causeOf, type Flaw } from '../write/sendable.js';
 import type { Content } from './content.js';
 import type { PlannedPeriod } from './write-change.js';
 
@@ -41,15 +41,17 @@ function problemsOfPeriods(content: Content, periods: readonly PlannedPeriod[]):
 function problemsOfFlaws(periods: readonly (Period & { flaws: readonly Flaw[] })[]): Problem[] {
   const found = new Map<string, Flaw & Period>();
   for (const { from, until, flaws } of periods) {
-    for (const flaw of flaws) {
-      const earlier = found.get(flaw.path);
-      if (!earlier) found.set(flaw.path, { ...flaw, from, until });
+    for (const flaw of flaws.map(causeOf)) {
+      const key = flaw.finding?.message ?? flaw.path;
+      const earlier = found.get(key);
+      if (!earlier) found.set(key, { ...flaw, from, until });
       else if (earlier.until === from) earlier.until = until;
     }
   }
-  return [...found.values()].map(({ path, mustBe, ...period }) =>
-    mustBe === undefined
+  return [...found.values()].map(({ path, mustBe, finding, ...period }) => {
+    if (finding) return error(finding.code, `${finding.message} Push a corrected ${path} ${describePeriod(period)}.`);
+    return mustBe === undefined
       ? error('MISSING_MUSS', `The AHB requires ${path}, which is missing ${describePeriod(period)}. Push it.`)
-      : error('NOT_ALLOWED', `By the AHB, ${path} must be ${mustBe} ${describePeriod(period)}. Push that.`),
-  );
+      : error('NOT_ALLOWED', `By the AHB, ${path} must be ${mustBe} ${describePeriod(period)}. Push that.`);
+  });
 }

@@ -123,8 +123,9 @@ export class Truth {
     if (pid === '55688') return inside(both, where(malo, 'messstellenbetreiber'));
     if (!BILLING_TO_UENB.includes(pid)) return both;
     // A time without a supplier is "Keine Daten", so that the last one is no longer charged (AHB Strom 2.1, §5.4.3).
+    // Where nobody has said who aggregates, the Vorgang is owed, and waits for that.
     const supplied = inside(
-      inside(both, where(malo, 'aggregationsverantwortung', 'UENB')),
+      outside(both, where(malo, 'aggregationsverantwortung', 'NB')),
       where(subject.id, 'lieferant'),
     );
     const balanced = outside(supplied, where(malo, 'status', 'STILLGELEGT'));

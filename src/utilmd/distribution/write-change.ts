@@ -3,7 +3,7 @@ import type { Instant, Period } from '../../domain/period.js';
 import type { Buendel } from '../../domain/state.js';
 import type { MpId } from '../../domain/statement.js';
 import { addDays } from '../../domain/time.js';
-import { indexAt } from '../../domain/timeline.js';
+import { indexAt, outside, union } from '../../domain/timeline.js';
 import type { SegmentDraft } from '../../edifact/write-interchange.js';
 import { LOC, LOC_OF } from '../vorgang.js';
 import { flawsOfBuendel, inOrder, writeBuendel, type BuendelPeriod } from '../write/buendel.js';
@@ -75,6 +75,7 @@ function valuesBody(content: Content, periods: readonly Numbered[], now: Instant
     ]),
   ];
   const flaws: Flaw[] = content.inTranche && !malo ? [{ path: 'marktlokation' }] : [];
+  const flawed: PlannedPeriod[] = [{ ...periods[0]!, flaws }];
   if (periods[0]!.withdraws) groups.push(partySegment('VY', periods[0]!.withdraws));
   if (use.pid === '55674' && content.inTranche) nameNoPartner(groups);
   if (BILLING_TO_UENB.includes(use.pid)) {
@@ -92,8 +93,11 @@ function valuesBody(content: Content, periods: readonly Numbered[], now: Instant
     ];
     groups.splice(place < 0 ? groups.length : place, 0, ...informative);
     if (!msb) flaws.push({ path: 'messstellenbetreiber' });
+    const valid = periods.filter(({ data }) => data);
+    for (const period of outside(valid, union(truth.track(malo, sender, 'aggregationsverantwortung'))))
+      flawed.push({ ...period, flaws: [{ path: 'aggregationsverantwortung' }] });
   }
-  return { locations, statuses: texts, references, groups, flawed: [{ ...periods[0]!, flaws }] };
+  return { locations, statuses: texts, references, groups, flawed };
 }
 
 /** The MaLo's group of market partners is Muss even where its supplier stands with the Tranche. */

@@ -1,10 +1,11 @@
+import { checkBuendel } from '../../domain/buendel/check-buendel.js';
 import { positionsOf } from '../../domain/buendel/positions.js';
 import type { Buendel, Position, Struktur } from '../../domain/state.js';
 import type { SegmentDraft } from '../../edifact/write-interchange.js';
 import type { Objekttyp } from '../../katalog/market.js';
 import { LOC, LOC_OF } from '../vorgang.js';
 import { segment } from './frame.js';
-import type { Flaw } from './sendable.js';
+import { doubted, type Flaw } from './sendable.js';
 
 /** A bundle in one Verwendungszeitraum. */
 export interface BuendelPeriod {
@@ -99,6 +100,10 @@ export function flawsOfBuendel({ buendel, kundenanlagen = {} }: Omit<BuendelPeri
       .flatMap(({ code, positionen }) => (code ? positionen : []))
       .filter(({ id, objekttyp, objektcode }) => !objektcode && RFF_OF[objekttyp] && !parents.has(id))
       .map(({ id }) => ({ path: `the objektcode of ${id} in lokationsbuendel` })),
+    // A recipient is told only a part of some bundles. The missing object codes are named above.
+    ...checkBuendel(sendableBuendel(buendel), { complete: false })
+      .filter(({ code }) => code !== 'BUENDEL_MISSING_OBJEKTCODE')
+      .map((finding) => doubted('lokationsbuendel', finding)),
   ];
 }
 

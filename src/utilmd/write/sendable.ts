@@ -1,9 +1,13 @@
+import type { Problem } from '../../domain/problem.js';
 import type { Values } from '../../domain/statement.js';
+import { checkValues } from '../../domain/value-rules/check-values.js';
 import type { Objekttyp } from '../../katalog/market.js';
 import { MUSS_RULES } from '../../katalog/muss.js';
 import type { Fields, Rule, Setting } from '../../katalog/muss/rule.js';
+import type { Stammdatum } from '../../katalog/stammdatum.js';
 import type { Value, ValueType } from '../../katalog/value-type.js';
 import { layoutOf, type Entry } from '../values/layout.js';
+import { gapBehind, type Gap } from './gaps.js';
 
 /** Why values cannot be sent as they are. */
 export interface Flaw {
@@ -11,10 +15,14 @@ export interface Flaw {
   path: string;
   /** What it must be. Unset: it is missing. */
   mustBe?: string;
+  /** The missing datum that decides whether this value has a place. */
+  awaits?: string;
+  /** The warning that the value gets on its way into a hub. */
+  finding?: Problem;
 }
 
 export interface Sendable {
-  /** What the Vorgang has a place for. An entry of an order stands for itself here. */
+  /** What the Vorgang has a place for, or may have once a gap is filled. An entry of an order stands for itself here. */
   values: Values;
   flaws: Flaw[];
 }
@@ -27,18 +35,62 @@ export function sendable(
   setting: Setting,
   entries = layoutOf(setting.pid, setting.version, 'GUELTIG').entries,
 ): Sendable {
+  const first = walk(objekttyp, setting, entries, []);
+  // A condition may read a datum that stands later in the Vorgang, so all gaps must be known before any is blamed.
+  const { values, flaws } =
+    first.omits && first.gaps.length > 0 ? walk(objekttyp, setting, entries, first.gaps) : first;
+  return { values, flaws };
+}
+
+/** A value that awaits another is not at fault itself. */
+export function causeOf(flaw: Flaw): Flaw {
+  return flaw.awaits === undefined ? flaw : { path: flaw.awaits };
+}
+
+/** Whether a flaw lies in the value of this Stammdatum, as against its absence. */
+export function liesIn({ path, mustBe }: Flaw, stammdatum: string): boolean {
+  return path === stammdatum
+    ? mustBe !== undefined
+    : path.startsWith(stammdatum) && /[.[]/.test(path[stammdatum.length]!);
+}
+
+/** `omits`: it has left out a value that was given. It leaves none out for the sake of a gap among `known`. */
+function walk(
+  objekttyp: Objekttyp,
+  setting: Setting,
+  entries: readonly Entry[],
+  known: readonly Gap[],
+): Sendable & { gaps: Gap[]; omits: boolean } {
   const values: Record<string, Value | null> = {};
   const flaws: Flaw[] = [];
+  const gaps: Gap[] = setting.directionUnknown ? [{ holder: setting, key: 'ergaenzung', path: 'energierichtung' }] : [];
+  let omits = false;
 
-  function take(rule: Rule | undefined, own: Fields, given: Value | null | undefined, path: string): Value | undefined {
-    if (rule?.when && !rule.when(own, setting)) return undefined;
-    if (given === null || given === undefined) {
-      if (!rule?.optional?.(own, setting)) flaws.push({ path });
-      return undefined;
+  /** Null where it is absent, and undefined where it has no place. */
+  function take(
+    rule: Rule | undefined,
+    own: Fields,
+    key: string,
+    path: string,
+    given = own[key] ?? null,
+  ): Value | null | undefined {
+    if (rule?.when && !rule.when(own, setting)) {
+      if (given === null) return undefined;
+      const gap = known.length > 0 && gapBehind(rule.when, own, setting, known);
+      omits ||= !gap;
+      if (!gap) return undefined;
+      flaws.push({ path, mustBe: `accompanied by ${gap.path}`, awaits: gap.path });
+      return given;
     }
-    const mustBe = rule?.fault?.(given, own, setting);
-    if (mustBe) flaws.push({ path, mustBe });
-    return given;
+    const value = given ?? rule?.otherwise?.(own, setting) ?? null;
+    if (value !== null) {
+      const mustBe = rule?.fault?.(value, own, setting);
+      if (mustBe) flaws.push({ path, mustBe });
+    } else if (!rule?.optional?.(own, setting)) {
+      flaws.push({ path });
+      gaps.push({ holder: own, key, path });
+    }
+    return value;
   }
 
   function cut(type: ValueType, value: Value, name: string, path: string, names: ReadonlySet<string>): Value {
@@ -51,8 +103,9 @@ export function sendable(
       // The bounds of a Differenz-Netznutzung have no segment: they travel as periods.
       if (field.type.kind === 'instant' && given) kept[key] = given;
       if (!names.has(`${name}.${key}`)) continue;
-      const taken = take(MUSS_RULES[`${type.name}.${key}`], value as Fields, given, `${path}.${key}`);
-      if (taken !== undefined) kept[key] = cut(field.type, taken, `${name}.${key}`, `${path}.${key}`, names);
+      const taken = take(MUSS_RULES[`${type.name}.${key}`], value as Fields, key, `${path}.${key}`);
+      if (taken !== undefined && taken !== null)
+        kept[key] = cut(field.type, taken, `${name}.${key}`, `${path}.${key}`, names);
     }
     return kept;
   }
@@ -66,16 +119,31 @@ export function sendable(
       const pairs = ((setting.values[within] ?? []) as readonly Fields[]).flatMap((item, index) => {
         const key = item.geraetenummer as string;
         const own = given && Object.hasOwn(given as Fields, key) ? (given as Fields)[key] : undefined;
-        const taken = take(rule, item, own, path.replace('.', `[${index}].`));
-        return taken === undefined ? [] : [[key, taken]];
+        const taken = take(rule, item, path, path.replace('.', `[${index}].`), own ?? null);
+        return taken === undefined || taken === null ? [] : [[key, taken]];
       });
       values[path] = pairs.length > 0 ? Object.fromEntries(pairs) : null;
-    } else if (!rule?.when || rule.when(setting.values, setting)) {
-      const taken = take(rule, setting.values, given, path);
-      values[path] = taken === undefined ? null : cut(type, taken, path, path, namesOf(entry));
+    } else {
+      const before = flaws.length;
+      const taken = take(rule, setting.values, path, path);
+      if (taken === undefined) continue;
+      const kept = taken === null ? null : cut(type, taken, path, path, namesOf(entry));
+      values[path] = kept;
+      if (kept !== null && flaws.length === before) flaws.push(...doubtsIn(entry.stammdatum, kept));
     }
   }
-  return { values, flaws };
+  return { values, flaws, gaps, omits };
+}
+
+/** The hub takes such a value in with a warning, so as to lose nothing. A partner would refuse it. */
+function doubtsIn({ objekttyp, path, perOrder }: Stammdatum, value: Value): Flaw[] {
+  return checkValues(objekttyp, { [path]: perOrder ? { order: value } : value }).map((finding) =>
+    doubted(path, finding),
+  );
+}
+
+export function doubted(path: string, finding: Problem): Flaw {
+  return { path, mustBe: 'well-formed', finding };
 }
 
 /** The fields that have a segment in this PID and version, with the records that hold them. */

@@ -38,14 +38,16 @@ export class Plan {
   }
 
   addFlaws(id: string, flaws: readonly Flaw[]): void {
-    for (const { path, mustBe } of flaws) {
+    // What a value awaits is Muss in the same answer, and has a flaw of its own.
+    for (const { path, mustBe, finding } of flaws.filter(({ awaits }) => !awaits)) {
+      const fault = finding ? `cannot be sent. ${finding.message}` : `must be ${mustBe}.`;
       this.problems.push(
         mustBe === undefined
           ? error(
               'MISSING_STAMMDATUM',
               `The answer needs ${path} of ${id}, which the hub lacks. Have it pushed or sent.`,
             )
-          : error('INVALID_STAMMDATUM', `In this answer, ${path} of ${id} must be ${mustBe}. Have it corrected.`),
+          : error('INVALID_STAMMDATUM', `In this answer, ${path} of ${id} ${fault} Have it corrected.`),
       );
     }
   }
