@@ -1,5 +1,6 @@
 import { VERTRAGSPARTEI } from '../common-types.js';
-import { codes, declare, EVERY_MSB, inGroup, LF_ERZEUGEND, NB, rights, text } from '../declare.js';
+import { codes, declare, EVERY_MSB, inGroup, LF_ERZEUGEND, NB, rights } from '../declare.js';
+import { LAND } from '../spelled-texts.js';
 import type { GroupKey } from '../groups.js';
 
 const NB_TO_LF = { ...rights(NB, LF_ERZEUGEND), pids: ['55616'] };
@@ -41,7 +42,7 @@ export const ERZEUGUNG = [
     },
     landDerFoerderung: {
       description: 'The country that pays the Marktprämie, as ISO 3166-1 alpha-2.',
-      type: text(2),
+      type: { ...LAND, maxLength: 2 },
       ...rights(LF_ERZEUGEND, NB),
       pids: ['55109'],
       perSupply: true,

@@ -18,6 +18,7 @@ import {
   yesNo,
 } from '../declare.js';
 import type { GroupKey } from '../groups.js';
+import { EMAIL, LAND, POSTLEITZAHL, TELEFON } from '../spelled-texts.js';
 
 const NAME = record('Name', 'A person, or a firm.', {
   nachname: optional(text(70)),
@@ -32,9 +33,9 @@ const POSTAL_FIELDS = {
   strasse: optional(text(70)),
   hausnummer: optional(text(35)),
   ortsteil: optional(text(35)),
-  postleitzahl: optional(text(17)),
+  postleitzahl: optional(POSTLEITZAHL, 'In Germany, five digits.'),
   ort: optional(text(35)),
-  land: optional(text(3), 'ISO 3166-1 alpha-2.'),
+  land: optional(LAND, 'ISO 3166-1 alpha-2.'),
 };
 
 const ANSCHRIFT = record('Anschrift', 'Where an object is.', {
@@ -49,8 +50,8 @@ const ADDRESSEE_FIELDS = {
 const ADRESSAT = record('Adressat', 'A name with a postal address.', ADDRESSEE_FIELDS);
 const KONTAKT = record('Kontakt', 'How to reach a customer. Telephone and e-mail travel in UTILMD from S2.2 on.', {
   ...ADDRESSEE_FIELDS,
-  telefon: optional(text(512)),
-  email: optional(text(512)),
+  telefon: optional(TELEFON, 'A plus and digits.'),
+  email: optional(EMAIL),
 });
 
 const nested = (field: string, template: string): string => template.replaceAll('{', `{${field}.`);

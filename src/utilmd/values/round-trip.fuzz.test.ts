@@ -48,6 +48,7 @@ function consistent(given: Record<string, any>) {
 function arbitrary(type: ValueType, name: string, names: string[]): fc.Arbitrary<any> {
   switch (type.kind) {
     case 'text':
+      if (type.spelling) return fc.constant(type.spelling.example);
       return fc
         .string({
           unit: fc.constantFrom(..."aZ0ü -?+:'/"),
@@ -55,7 +56,8 @@ function arbitrary(type: ValueType, name: string, names: string[]): fc.Arbitrary
           maxLength: Math.min(type.maxLength!, 180),
           size: 'max',
         })
-        .filter((text) => text.trim() !== '');
+        .filter((text) => text.trim() !== '')
+        .map((text) => (type.format ? text.trim().toUpperCase() : text));
     case 'decimal':
       return fc.nat(Math.min(type.max ?? 1e6, 1e6) * 100).map((cents) => String(cents / 100));
     case 'int':
