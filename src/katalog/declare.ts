@@ -1,7 +1,7 @@
 import type { GroupKey } from './groups.js';
 import { FUNKTIONEN, type Funktion, type Objekttyp } from './market.js';
 import type { Place, Placement, Stammdatum } from './stammdatum.js';
-import type { EnumType, Field, RecordType, TextType, ValueType } from './value-type.js';
+import type { EnumType, Field, RecordType, TextType, Value, ValueType } from './value-type.js';
 import { before, since } from './versions.js';
 
 export const NB: readonly Funktion[] = ['NB'];
@@ -90,6 +90,19 @@ export function required<T extends ValueType>(type: T, description?: string): Fi
 
 export function optional<T extends ValueType>(type: T, description?: string): { type: T; description?: string } {
   return { type, ...(description !== undefined && { description }) };
+}
+
+export interface DerivableField extends Field {
+  /** What a reader gets where the record lacks the field. It is not stored. */
+  derive?(record: object): Value | undefined;
+}
+
+export function derivable<T extends ValueType>(
+  type: T,
+  description: string,
+  derive: DerivableField['derive'],
+): DerivableField & { type: T } {
+  return { type, description, derive };
 }
 
 export function record<Fields extends RecordType['fields']>(

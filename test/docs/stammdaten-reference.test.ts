@@ -5,6 +5,7 @@ import { CHANGE_PIDS } from '../../src/katalog/change-pids.js';
 import { FUNKTIONEN, OBJEKTTYPEN, type Funktion } from '../../src/katalog/market.js';
 import { STAMMDATEN, stammdatenOf } from '../../src/katalog/stammdaten.js';
 import type { Place, Stammdatum } from '../../src/katalog/stammdatum.js';
+import { codeOf, ZWECKE_BY_CODE } from '../../src/katalog/verwendung.js';
 import type { EnumType, RecordType, ValueType } from '../../src/katalog/value-type.js';
 
 const INTRODUCTION = `# Stammdaten
@@ -31,10 +32,23 @@ and meter operators read it.
 | only on change | A Vorgang that omits it does not clear it. |
 | personal | It names or locates a person. |
 | searchable | Portfolios can be filtered by it. |
-| S2.1 only, S2.2 only | The other format version does not carry it, and leaves its value alone. |
+| S2.1 only, S2.2 only | The other format version does not carry it, and leaves its value alone. |`;
 
-The hub does not hold the Codeliste der Verwendungszwecke, so it keeps the purpose of an S2.2 OBIS-Kennzahl as its code.
-S2.2 tells every recipient the NB's, the LF's and the ÜNB's code, in the third, fourth and fifth element of the PIA.`;
+const VERWENDUNGSZWECKE = `## Verwendungszwecke
+
+S2.1 tells each role its own use of an OBIS-Kennzahl, as a list of purposes. S2.2 tells every recipient one code each for the NB,
+the LF and the ÜNB, in the third, fourth and fifth element of the PIA; a Netzlokation has none for the ÜNB.
+
+- In \`obisDaten.nb\`, \`.lf\` and \`.uenb\`, \`verwendung\` is the use by the list's own role. The uses by the other roles stand
+  beside it, in \`verwendungNb\`, \`verwendungLf\` and \`verwendungUenb\`. Give \`KEINE_DATENLIEFERUNG\` for a role that gets no values.
+- A message takes nothing from another role's list, which its recipient may not read. Where a use is lacking, the Vorgang
+  is listed in \`unsentVorgaenge\`.
+- The hub stores \`zwecke\` and \`code\` as they were stated. GraphQL fields and UTILMD derive the absent one by the table below.
+  Where the table has no single code for the purposes, state the code.
+- A code outside the table is refused in a push or CSV file. In received UTILMD it is kept, with the warning \`INVALID_SPELLING\`.
+  The hub does not check which role or object may use a code.
+- V02 to V06 stand for the Netznutzungsabrechnung with further purposes, which the hub does not know. The second purpose of V07,
+  V08, V11 and V17 is inferred from the combinations that S2.1 allows.`;
 
 const TITLES = [
   'Marktlokation',
@@ -128,6 +142,15 @@ function reference() {
   return [
     INTRODUCTION,
     ...OBJEKTTYPEN.flatMap((objekttyp) => [`## ${titleOf(objekttyp)}`, stammdatenOf(objekttyp).map(entry).join('\n')]),
+    VERWENDUNGSZWECKE,
+    table(
+      ['Code', 'Gives these `zwecke`', 'Is derived from them'],
+      [...ZWECKE_BY_CODE].map(([key, zwecke]) => [
+        key,
+        zwecke?.map(code).join(', ') ?? '',
+        codeOf({ zwecke }) === key ? 'yes' : 'no',
+      ]),
+    ),
     '## Change PIDs',
     table(['PID', 'Subject', 'From', 'To', 'Rückmeldung'], pids),
     '## Types',

@@ -1,5 +1,6 @@
-import { Field, ID, InputType, Int, ObjectType } from 'type-graphql';
-import type { EnumType, Field as CatalogueField, RecordType, ValueType } from '../../katalog/value-type.js';
+import { Field, ID, InputType, Int, ObjectType, UseMiddleware } from 'type-graphql';
+import type { DerivableField } from '../../katalog/declare.js';
+import type { EnumType, RecordType, ValueType } from '../../katalog/value-type.js';
 import { Marktpartner } from './common.js';
 import { enumOfCodes } from './enums.js';
 import { DecimalScalar, InstantScalar } from './scalars.js';
@@ -35,9 +36,11 @@ export function typeOf(type: ValueType, side: Side): object {
   }
 }
 
-export function addField(target: Function, name: string, field: CatalogueField, side: Side): void {
+export function addField(target: Function, name: string, field: DerivableField, side: Side): void {
   const type = typeOf(field.type, side);
-  Field(() => type, { nullable: !field.required, description: field.description, simple: true })(
+  const derive = side === 'output' ? field.derive : undefined;
+  if (derive) UseMiddleware(async ({ root }, next) => (await next()) ?? derive(root))(target.prototype, name);
+  Field(() => type, { nullable: !field.required, description: field.description, simple: !derive })(
     target.prototype,
     name,
   );
