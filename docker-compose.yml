@@ -9,6 +9,8 @@ services:
     build: .
     init: true
     restart: unless-stopped
+    # Longer than HUB_DRAIN_SECONDS (20) and the 5 s that a last answer gets. Docker would otherwise kill the hub after 10 s.
+    stop_grace_period: 40s
     depends_on:
       postgres:
         condition: service_healthy
