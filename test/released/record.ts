@@ -18,6 +18,9 @@ import { startTestHub } from '../support/server.js';
 
 export type Release = Awaited<ReturnType<typeof recordRelease>>;
 
+/** Of a report of `rebuild`. */
+export const NO_DIFFERENCE = { changedStatements: 0, changedStatuses: 0, changedObjects: 0, unreadable: 0 };
+
 export const jahresmengePush = (vorgangsnummer: string, from: string, wert: string) => ({
   vorgangsnummer,
   sender: NB,

@@ -11,7 +11,7 @@ import { outboxOf } from '../distribution/client.js';
 import { HAUS, WOHNUNG } from '../scenarios/demo-market.js';
 import { BK_A, BK_B, LF_A, LF_B } from '../support/messages/index.js';
 import { startTestHub, type TestHub } from '../support/server.js';
-import { jahresmengePush, promisedNames, recordRelease, type Release } from './record.js';
+import { jahresmengePush, NO_DIFFERENCE, promisedNames, recordRelease, type Release } from './record.js';
 
 const here = import.meta.dirname;
 const { RECORD_RELEASE } = process.env;
@@ -90,6 +90,6 @@ describe.each(readdirSync(here).filter((name) => name.endsWith('.json.gz')))('th
     expect(await flat('2026-04-01')).toEqual([LF_A, BK_A, '2900']);
     expect(await flat('2027-05-31')).toEqual([LF_B, BK_B, '3100']);
     expect(await flat('2027-06-01')).toEqual([LF_B, BK_B, '3300']);
-    expect(await rebuild(hub.hub, { verify: true })).toMatchObject({ changedStatuses: 0, unreadable: 0 });
+    expect(await rebuild(hub.hub, { verify: true })).toMatchObject(NO_DIFFERENCE);
   });
 });

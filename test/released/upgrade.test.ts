@@ -1,0 +1,59 @@
+// Each archive beside this file holds a database that a release filled, and what that release answered on it. None ever changes.
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { rebuild } from '../../src/hub/write/rebuild.js';
+import { serverUrl } from '../support/database.js';
+import { startTestHub, type TestHub } from '../support/server.js';
+import { answerTo } from './call.js';
+import { recordDatabase, restoreDatabase, SEND_FOR, type Recorded } from './database-archive.js';
+import { MISTAKEN } from './fill.js';
+import { NO_DIFFERENCE } from './record.js';
+
+const here = import.meta.dirname;
+const suffix = `-${serverUrl ? 'postgres' : 'embedded'}.tar.br`;
+const { RECORD_RELEASE, RELEASE_DIR = join(here, '../..') } = process.env;
+if (RECORD_RELEASE) await recordDatabase(RELEASE_DIR, join(here, RECORD_RELEASE + suffix));
+
+/** What `rebuild` changes in the database of a release, because that release was wrong. */
+const CORRECTED: Record<string, Partial<typeof NO_DIFFERENCE> & { objects?: string[] }> = {
+  '0.1.0': { changedStatements: 1, objects: [MISTAKEN.endIn9999] },
+};
+
+describe.each(readdirSync(here).filter((name) => name.endsWith(suffix)))('the database %s', (name) => {
+  let stored: Awaited<ReturnType<typeof restoreDatabase>>;
+  let hub: TestHub;
+  beforeAll(async () => {
+    stored = await restoreDatabase(join(here, name));
+    hub = await startTestHub({ database: stored.location, sendFor: SEND_FOR });
+  });
+  afterAll(async () => {
+    await hub.close();
+    await stored.drop();
+  });
+
+  async function replay(calls: Recorded[]) {
+    expect(calls).not.toEqual([]);
+    for (const { answer, ...call } of calls) {
+      const today = await answerTo(hub.url, call);
+      // What is stored now is recorded now.
+      const expected = call.writes ? JSON.parse(JSON.stringify(answer), anyRecordedAt) : answer;
+      expect.soft(today, call.name).toMatchObject(expected);
+    }
+  }
+
+  test('answers every party, route and refusal as the release did', () =>
+    replay(stored.calls.filter(({ writes }) => !writes)));
+
+  test('takes files, tables and pushes as the release did', () => replay(stored.calls.filter(({ writes }) => writes)));
+
+  test('folds to the states that the release stored, but for the corrected results', async () => {
+    const { objects = [], ...counts } = CORRECTED[name.replace(suffix, '')] ?? {};
+    const report = await rebuild(hub.hub);
+    expect(report).toMatchObject({ ...NO_DIFFERENCE, ...counts, changedObjects: objects.length });
+    for (const id of objects) expect(report.examples).toContain(`${id} differs from the fold of its Vorgänge.`);
+    expect(await rebuild(hub.hub, { verify: true })).toMatchObject({ ...NO_DIFFERENCE, unreadable: report.unreadable });
+  });
+});
+
+const anyRecordedAt = (key: string, value: unknown) => (key === 'recordedAt' && value ? expect.any(String) : value);
