@@ -60,6 +60,74 @@ test('the operator and a read-only user are those with the roles that the settin
   await expect(authenticate(withoutRole, await issuer.sign({ roles: ['hub-operator'] }))).rejects.toThrow('mp_id');
 });
 
+const BLANKS = { operatorRole: 'Admin', readOnlyRole: 'Nur Lesen' };
+
+test.each<[unknown, string, Partial<OidcSettings>?]>([
+  [['LF', 'Billing Admin'], 'LF'],
+  [['LF', 'NB Support'], 'LF'],
+  [['LF', 'Nur Lesen'], 'LF, read-only'],
+  [['LF', 'Nur Lesen Archiv'], 'LF'],
+  [['Ex LF'], 'refused'],
+  [['Billing Admin'], 'refused'],
+  [['LF', 'Admin'], 'operator'],
+  ['Admin', 'operator'],
+  ['Billing Admin', 'refused'],
+  ['LF Billing Admin', 'LF'],
+  ['offline_access LF', 'LF'],
+  ['LF Nur Lesen', 'LF, read-only'],
+  ['Admin Nur Lesen', 'refused'],
+  ['Hub Admin', 'operator', { operatorRole: 'Hub Admin' }],
+  [['Hub Admin'], 'operator', { operatorRole: 'Hub Admin' }],
+  ['Billing Hub Admin', 'refused', { operatorRole: 'Hub Admin' }],
+  ['openid Admin', 'operator', { roleClaim: 'scope' }],
+  ['openid Admin', 'operator', { roleClaim: 'scp' }],
+  [['openid', 'Billing Admin'], 'refused', { roleClaim: 'scp' }],
+])('the roles %j give: %s', async (roles, outcome, more) => {
+  const oidc = { ...issuer.settings, ...BLANKS, ...more };
+  const token = await issuer.sign({ mp_id: LF_A, [oidc.roleClaim]: roles });
+  expect(
+    await authenticate(withSettings(oidc), token).then(
+      (caller) => (caller.kind === 'operator' ? 'operator' : `${caller.rolle}${caller.readOnly ? ', read-only' : ''}`),
+      ({ code }) => (code === 'UNAUTHENTICATED' ? 'refused' : code),
+    ),
+  ).toBe(outcome);
+});
+
+// Our own tokens, with those of each provider's claims that tell its two kinds apart.
+const KEYCLOAK = { azp: 'hub', sid: 's', auth_time: 1, nonce: 'n' };
+const ENTRA = { tid: 't', oid: 'o', uti: 'u', ver: '2.0' };
+const OKTA = { ver: 1, auth_time: 1 };
+
+test.each<[string, object, object?]>([
+  ['Keycloak', { ...KEYCLOAK, typ: 'Bearer', scope: 'openid' }],
+  ['Keycloak, with no scope', { ...KEYCLOAK, typ: 'Bearer' }],
+  ['Entra ID, for a user', { ...ENTRA, azp: 'portal', scp: 'read', sid: 's' }],
+  ['Entra ID, for a program', { ...ENTRA, azp: 'batch' }],
+  ['Entra ID 1.0, for a program', { ...ENTRA, ver: '1.0', appid: 'batch' }],
+  ['Entra ID B2C', { azp: 'portal', scp: 'read', nonce: 'n', ver: '1.0' }],
+  ['Auth0', { azp: 'batch', gty: 'client-credentials' }],
+  ['Okta', { ...OKTA, cid: 'portal', scp: ['openid'] }],
+  ['RFC 9068', { client_id: 'portal', nonce: 'n' }, { typ: 'at+jwt' }],
+])('an access token of %s is accepted', async (_, claims, header) => {
+  const token = await issuer.sign({ ...SUPPLIER, ...claims }, undefined, { typ: 'JWT', ...header });
+  expect(await hub.query('{ cursor }', {}, token)).toEqual({ cursor: expect.any(String) });
+});
+
+test.each<[string, object]>([
+  ['Keycloak', { azp: 'hub', typ: 'ID' }],
+  ['Entra ID', ENTRA],
+  ['Auth0', { sid: 's' }],
+  ['Okta', { ...OKTA, amr: ['pwd'], at_hash: 'h' }],
+  ['Cognito', { token_use: 'id' }],
+  ['any provider, with a nonce', { azp: 'hub', nonce: 'n' }],
+  ['any provider, with the hash of a code', { azp: 'hub', c_hash: 'h' }],
+])('an ID token of %s is refused, even for the right audience', async (_, claims) => {
+  expect(await hub.graphql('{ cursor }', {}, await issuer.sign({ roles: ['hub-operator'], ...claims }))).toMatchObject({
+    status: 401,
+    errors: [{ message: expect.stringContaining('is an ID token') }],
+  });
+});
+
 test.each<[string, () => Promise<string> | string, string]>([
   ['another issuer', () => issuer.sign({ ...SUPPLIER, iss: `${issuer.settings.issuer}2` }), 'issuer is not'],
   ['another audience', () => issuer.sign({ ...SUPPLIER, aud: 'portal' }), 'not meant for this hub'],
@@ -70,6 +138,8 @@ test.each<[string, () => Promise<string> | string, string]>([
   ['no MP-ID', () => issuer.sign({ roles: 'LF' }), 'one MP-ID'],
   ['the reader of all as its MP-ID', () => issuer.sign({ ...SUPPLIER, mp_id: '*' }), 'one MP-ID'],
   ['two MP-IDs', () => issuer.sign({ ...SUPPLIER, mp_id: [LF_A, LF_B] }), 'one MP-ID'],
+  ['two MP-IDs in one item', () => issuer.sign({ ...SUPPLIER, mp_id: [`${LF_A} ${LF_B}`] }), 'one MP-ID'],
+  ["the operator's role as one word of a text", () => issuer.sign({ roles: 'openid hub-operator' }), 'a whole item'],
   ['two Marktrollen', () => issuer.sign({ ...SUPPLIER, roles: ['LF', 'NB'] }), 'just one of'],
   ['a read-only operator', () => issuer.sign({ roles: ['hub-operator', 'hub-reader'] }), 'no operator is read-only'],
   ['an unknown key', async () => issuer.sign(SUPPLIER, await newKey()), 'not signed'],

@@ -30,10 +30,10 @@ export async function startIssuer() {
     state,
     settings,
     /** A token for this hub that holds for five minutes, unless the claims say otherwise. */
-    sign(claims: JWTPayload, key = state.keys[0]!) {
+    sign(claims: JWTPayload, key = state.keys[0]!, header: object = {}) {
       const exp = Math.floor(Date.now() / 1000) + 300;
       return new SignJWT({ iss: issuer, aud: 'hub', sub: 'clerk', exp, ...claims })
-        .setProtectedHeader({ alg: key.jwk.alg, kid: key.jwk.kid })
+        .setProtectedHeader({ alg: key.jwk.alg, kid: key.jwk.kid, ...header })
         .sign(key.privateKey);
     },
     close: () => new Promise((resolve) => server.close(resolve)),

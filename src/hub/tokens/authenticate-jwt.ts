@@ -6,6 +6,7 @@ import { OPERATOR_CALLER, type Caller } from '../caller.js';
 import { HubError } from '../errors.js';
 import { perHub, type Hub } from '../hub.js';
 import type { OidcSettings } from '../settings.js';
+import { isIdToken, namesIn, rolesIn } from './jwt-claims.js';
 import { keysOf } from './oidc-provider.js';
 
 /** None with a shared secret, for which the public key could be passed off. */
@@ -36,7 +37,7 @@ export async function authenticateJwt(hub: Hub, jwt: string, hash: string): Prom
   const { keys, trusted } = stateOf(hub);
   let entry = trusted.get(hash);
   if (!entry || performance.now() - entry.since > TRUST_MS) {
-    const { payload } = await jwtVerify(jwt, keys, {
+    const { payload, protectedHeader } = await jwtVerify(jwt, keys, {
       issuer: oidc.issuer,
       audience: oidc.audience,
       algorithms: ALGORITHMS,
@@ -45,6 +46,9 @@ export async function authenticateJwt(hub: Hub, jwt: string, hash: string): Prom
     }).catch((cause: unknown) => {
       throw explained(cause, oidc);
     });
+    if (isIdToken(payload, protectedHeader)) {
+      throw refusal(`The token is an ID token. Send an access token for the audience ${oidc.audience}.`);
+    }
     if (trusted.size >= MAX_TRUSTED) trusted.clear();
     trusted.set(hash, (entry = { caller: callerOf(payload, oidc), since: performance.now() }));
   }
@@ -54,35 +58,31 @@ export async function authenticateJwt(hub: Hub, jwt: string, hash: string): Prom
   return caller;
 }
 
-function callerOf(payload: JWTPayload, { mpIdClaim, roleClaim, operatorRole, readOnlyRole }: OidcSettings): Caller {
+function callerOf(payload: JWTPayload, oidc: OidcSettings): Caller {
+  const { mpIdClaim, roleClaim, operatorRole, readOnlyRole } = oidc;
   const credentials = { tokenId: `oidc:${payload.sub}`, expiresAt: Math.min(payload.exp! * 1000, LATEST_EXPIRY) };
-  const roles = claim(payload, roleClaim).flatMap((value) => value.split(' '));
+  const roles = rolesIn(payload, oidc);
   const readOnly = readOnlyRole !== undefined && roles.includes(readOnlyRole);
   if (operatorRole !== undefined && roles.includes(operatorRole)) {
     if (readOnly)
       throw refusal(`The token has the roles ${operatorRole} and ${readOnlyRole}, but no operator is read-only.`);
     return { ...OPERATOR_CALLER, ...credentials };
   }
-  const [marktpartnerId, ...otherIds] = claim(payload, mpIdClaim);
+  const orOperator =
+    operatorRole === undefined ? '' : ` An operator's role must be all of ${roleClaim}, or a whole item of its list.`;
+  const [marktpartnerId, ...otherIds] = namesIn(payload, mpIdClaim);
   if (!marktpartnerId || otherIds.length > 0 || checkMpId(marktpartnerId)) {
-    throw refusal(`The token's claim ${mpIdClaim} must hold one MP-ID of 13 digits. Have the provider add it.`);
+    throw refusal(
+      `The token's claim ${mpIdClaim} must hold one MP-ID of 13 digits. Have the provider add it.${orOperator}`,
+    );
   }
   const [rolle, ...otherRoles] = MARKTROLLEN.filter((each) => roles.includes(each));
   if (!rolle || otherRoles.length > 0) {
     throw refusal(
-      `The token's claim ${roleClaim} must hold just one of ${MARKTROLLEN.join(', ')}. Have the provider add it.`,
+      `The token's claim ${roleClaim} must hold just one of ${MARKTROLLEN.join(', ')}. Have the provider add it.${orOperator}`,
     );
   }
   return { kind: 'party', marktpartnerId, rolle, reader: marktpartnerId, readOnly, ...credentials };
-}
-
-/** A name with dots is a claim of its own, like Auth0's URLs, or else a path, like Keycloak's `realm_access.roles`. */
-function claim(payload: JWTPayload, name: string): string[] {
-  let value: unknown = payload;
-  for (const step of Object.hasOwn(payload, name) ? [name] : name.split('.')) {
-    value = (value as Record<string, unknown> | null | undefined)?.[step];
-  }
-  return [value].flat().flatMap((item) => (typeof item === 'string' || typeof item === 'number' ? [String(item)] : []));
 }
 
 function explained(cause: unknown, { issuer, audience }: OidcSettings): HubError {
