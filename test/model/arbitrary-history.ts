@@ -1,6 +1,6 @@
 // Histories with no regard for sense: strays, gaps and contradictions abound.
 import fc from 'fast-check';
-import { MSB, MSB_2 } from '../support/messages/index.js';
+import { MSB, MSB_2, NB, NB_2 } from '../support/messages/index.js';
 import { dated, DAYS, type Said, SUPPLIERS, type Technik } from './history.js';
 
 export const day = fc.constantFrom(...DAYS);
@@ -43,7 +43,15 @@ const saidOf = (lf: string): fc.Arbitrary<Said> =>
       ).map((entries) => ({ kind: 'balance' as const, lf, days: entries })),
     },
     days(technik).map((entries) => ({ kind: 'technik' as const, lf, days: entries })),
-    days(fc.nat(9).map((n) => `${lf} ${n}`)).map((entries) => ({ kind: 'customer' as const, lf, days: entries })),
+    {
+      weight: 3,
+      arbitrary: fc.record({
+        kind: fc.constant('customer' as const),
+        lf: fc.constant(lf),
+        days: days(fc.nat(9).map((n) => `${lf} ${n}`)),
+        to: fc.constantFrom(NB, NB_2, MSB),
+      }),
+    },
   );
 
 const utilmd = fc.oneof(...SUPPLIERS.map(saidOf));

@@ -29,7 +29,7 @@ export type Said =
   | { kind: 'cancel'; lf: string; day: number }
   | { kind: 'balance'; lf: string; days: Days<Balance> }
   | { kind: 'technik'; lf: string; days: Days<Technik> }
-  | { kind: 'customer'; lf: string; days: Days<string> }
+  | { kind: 'customer'; lf: string; days: Days<string>; to?: string }
   | { kind: 'pushJahresmenge'; day: number; until?: number; jahresmenge: number }
   | { kind: 'pushSupplier'; day: number; until?: number; lf: string | null };
 
@@ -80,10 +80,10 @@ export function vorgangOf(step: Exclude<Step, PushStep>, id: string) {
     case 'technik':
       return m.maloDaten({ ...toLf, timeline: timeline(step.days, (data) => data) });
     case 'customer':
-      return m.kundenDaten({
+      return (step.to === m.MSB ? m.kundenDatenAnMsb : m.kundenDaten)({
         ...toLf,
         sender: step.lf,
-        recipient: m.NB,
+        recipient: step.to ?? m.NB,
         timeline: timeline(step.days, (nachname) => ({ kunde: { nachname, vorname: 'Kim' } })),
       });
   }

@@ -1,5 +1,5 @@
 // The hub's rules for one MaLo of one NB, asked day by day and with no thought of speed. It shares no code with the fold.
-import { MSB, MSB_2, NB, UENB } from '../support/messages/index.js';
+import { MSB, MSB_2, NB, NB_2, UENB } from '../support/messages/index.js';
 import { BILANZKREIS, DAYS, type Days, OPERATOR, type Seen, type Step, SUPPLIERS } from './history.js';
 
 interface Zuordnung {
@@ -79,6 +79,16 @@ function supplyOn(history: readonly Step[], day: number): { lf: string; confirme
   return winner && { lf: winner.lf };
 }
 
+/** NB_2 never holds the MaLo. A message to the MSB goes with those that its sender has sent an NB for that day. */
+function isForThisNb(history: readonly Step[], { lf, to = NB }: Extract<Step, { kind: 'customer' }>, day: number) {
+  const hasTold = (nb: string) =>
+    history.some(
+      (step) =>
+        step.kind === 'customer' && step.lf === lf && (step.to ?? NB) === nb && on(step.days, day) !== undefined,
+    );
+  return to === MSB ? hasTold(NB) || !hasTold(NB_2) : to === NB;
+}
+
 function factsOn(history: readonly Step[], day: number) {
   const supply = supplyOn(history, day);
   const ofThisSupply = (lf: string, { sent }: Step) =>
@@ -86,7 +96,8 @@ function factsOn(history: readonly Step[], day: number) {
   const facts: Seen & { aggregation?: string } = { lieferant: supply?.lf };
   for (const step of history) {
     if (step.kind === 'technik') Object.assign(facts, on(step.days, day));
-    if (step.kind === 'customer' && ofThisSupply(step.lf, step)) facts.kunde = on(step.days, day) ?? facts.kunde;
+    if (step.kind === 'customer' && ofThisSupply(step.lf, step) && isForThisNb(history, step, day))
+      facts.kunde = on(step.days, day) ?? facts.kunde;
     if (step.kind === 'balance') {
       const data = on(step.days, day);
       if (data) facts.aggregation = data.aggregation;

@@ -1,11 +1,11 @@
-// What an NB that has handed a MaLo over on 1 July can still learn of it, and do to it.
+// What two NBs can learn of each other's objects and do to them, with a handover on 1 July and without one.
 import { describe, expect, test } from 'vitest';
 import * as m from '../support/messages/index.js';
-import { codesOf, OPERATOR, useMarket, type Input, type Push } from './market.js';
-import { AUG, JAN, JUL, meteredFromJanuary, nbTo, OCT, SEP } from './openings.js';
+import { codesOf, OPERATOR, useMarket, type Ids, type Input, type Push } from './market.js';
+import { AUG, JAN, JUL, meteredFromJanuary, nbTo, OCT, person, SEP } from './openings.js';
 
 const { NB, NB_2, LF_A, LF_B, LF_C, MSB, MSB_2 } = m;
-const { hub, send, submit, read, history, supplies, events, cursor, query } = useMarket();
+const { hub, send, submit, read, history, supplies, events, cursor, query, inAnyOrder } = useMarket();
 
 const BEFORE = '2026-06-01';
 const handover = (id: string, sent: string, more = {}) =>
@@ -269,5 +269,173 @@ describe('it pushes something from March, and the hub learns of push and handove
       announced(malo),
     );
     expect(await read(LF_A, melo, AUG, ['zaehler'])).toBeNull();
+  });
+});
+
+describe('what waits for one NB while another claims the object', () => {
+  const sent = '2025-12-02';
+  const KUNDE = ['kundeDesLieferanten'];
+  const customer = (id: string, nachname: string, recipient = NB, from = JAN) => ({
+    sender: LF_A,
+    recipient,
+    sent,
+    id,
+    timeline: [[from, { kunde: person(nachname) }]] as const,
+  });
+  const claim = (sender: string, id: string, melo?: string) =>
+    m.bestaetigung({ sender, recipient: LF_A, sent: '2025-12-01', id, melo, date: JAN });
+
+  test("the other reads neither a supplier's customer nor an MSB's meter, nor their copies for third parties", () =>
+    inAnyOrder(({ malo, melo }) => {
+      const meter = { sender: MSB, sent, id: melo, timeline: [[JAN, { geraetenummer: '1GEHEIM' }]] as const };
+      return {
+        inputs: [
+          m.kundenDaten(customer(malo, 'Geheim')),
+          m.kundenDatenAnMsb(customer(malo, 'Geheim', MSB)),
+          m.zaehlerAnNb({ ...meter, recipient: NB }),
+          m.zaehlerAnLf({ ...meter, recipient: LF_A }),
+          claim(NB_2, malo, melo),
+          m.meloDaten({ sender: NB_2, recipient: LF_A, sent, id: melo, timeline: [[JAN, {}]] }),
+        ],
+        async check() {
+          expect(await read(NB_2, malo, AUG, ['lieferant', ...KUNDE])).toEqual([LF_A, null]);
+          expect(await read(NB_2, melo, AUG, ['messstellenbetreiber', 'zaehler'])).toEqual([MSB, null]);
+        },
+      };
+    }));
+
+  test('the other gets no event of it, and it counts once the operator has put the claim right', async () => {
+    const id = m.freshIds().malo;
+    const start = await cursor(NB_2);
+    const receipts = await submit(
+      m.kundenDaten(customer(id, 'Geheim')),
+      claim(NB_2, id),
+      m.kundenDaten(customer(id, 'Geheim')),
+    );
+    expect(receipts.map((receipt) => [receipt.status, ...codesOf(receipt)])).toEqual([
+      ['HELD', 'NOT_RESPONSIBLE'],
+      ['APPLIED'],
+      ['HELD', 'OTHER_NETZBETREIBER'],
+    ]);
+    const told = (await events(NB_2, id, start)).flatMap(({ stammdaten }) => stammdaten);
+    expect(told).toContain('lieferant');
+    expect(told).not.toContain('kundeDesLieferanten');
+
+    await send(
+      m.kundenDaten({ ...customer(id, 'Irrtum', NB_2), sent: '2025-12-03' }),
+      { id, by: OPERATOR, sender: NB, from: JAN, values: { marktlokation: { netzbetreiber: NB } } },
+      claim(NB, id),
+    );
+    expect(await read(NB, id, AUG, KUNDE)).toEqual(['Geheim']);
+  });
+
+  test('it passes on by a handover, and never back', async () => {
+    const id = m.freshIds().malo;
+    await send(claim(NB, id), m.kundenDaten(customer(id, 'Alt')), handover(id, '2026-05-01'));
+    expect(await read(NB_2, id, AUG, KUNDE)).toEqual(['Alt']);
+    const [receipt] = await submit(m.kundenDaten({ ...customer(id, 'Neu', NB_2), sent: AUG }));
+    expect([receipt!.status, ...codesOf(receipt!)]).toEqual(['APPLIED', 'OTHER_NETZBETREIBER']);
+    expect(await history(LF_A, id, KUNDE)).toEqual([
+      [JAN, JUL, 'Alt'],
+      [JUL, null, 'Neu'],
+    ]);
+  });
+
+  test('it passes on by a handover in any order of arrival, also where the new NB is the first to speak', () =>
+    inAnyOrder(({ malo: id }) => ({
+      inputs: [
+        claim(NB, id),
+        m.kundenDaten(customer(id, 'Alt')),
+        handover(id, '2026-05-01'),
+        m.maloDaten({ sender: NB_2, recipient: LF_A, sent: AUG, id, timeline: [[JUL, {}]] }),
+      ],
+      check: async () => expect(await read(NB_2, id, AUG, KUNDE)).toEqual(['Alt']),
+    })));
+
+  test('the other does not inherit it by lending the object to the recipient for a while', async () => {
+    const id = m.freshIds().malo;
+    await send(m.kundenDaten(customer(id, 'Geheim')), claim(NB_2, id), {
+      id,
+      by: NB_2,
+      from: JUL,
+      until: AUG,
+      asOf: BEFORE,
+      values: { marktlokation: { netzbetreiber: NB } },
+    });
+    expect(await history(OPERATOR, id, ['netzbetreiber', ...KUNDE])).toEqual([
+      [JAN, JUL, NB_2, null],
+      [JUL, AUG, NB, 'Geheim'],
+      [AUG, null, NB_2, null],
+    ]);
+  });
+
+  test("the other's consent to a request that was sent to the first assigns nobody", async () => {
+    const id = m.freshIds().malo;
+    await send(claim(NB_2, id));
+    const request = m.abmeldung({ sender: LF_A, recipient: NB, sent: BEFORE, id, date: JUL });
+    await send(request, m.zustimmung({ ...request, recipient: NB_2 }, { sent: BEFORE }));
+    expect(await supplies(NB_2, id)).toEqual([[LF_A, JAN, null]]);
+  });
+
+  test('a dry run is the same with and without held statements of others', async () => {
+    const [empty, toNb, toMsb] = [m.freshIds().malo, m.freshIds().malo, m.freshIds().malo];
+    await send(m.kundenDaten(customer(toNb, 'Geheim')), m.kundenDatenAnMsb(customer(toMsb, 'Geheim', MSB)));
+    async function preview(nb: string, id: string, token?: string) {
+      const { receipts } = await hub().edifact(m.edifact(claim(nb, id)), token, { dryRun: true });
+      return receipts[0].changes.find((change: any) => change.lokationId === id).stammdaten;
+    }
+    const token = await hub().token(NB_2, 'NB');
+    const plain = await preview(NB_2, empty, token);
+    expect(await preview(NB_2, toNb, token)).toEqual(plain);
+    expect(await preview(NB_2, toMsb, token)).toEqual(plain);
+    expect(await preview(NB, toNb, await hub().token(NB, 'NB'))).toContain('kundeDesLieferanten');
+    expect(await preview(NB, toMsb)).toContain('kundeDesLieferanten');
+  });
+});
+
+describe("a statement that names another NB's object", () => {
+  const header = nbTo(LF_A, '2025-12-05');
+  const structure = ({ malo, melo }: Ids) => m.standardStruktur({ malo, melo });
+  const bundle = (ids: Ids) => ({ ...header, timeline: [[JAN, { strukturen: [structure(ids)] }]] as const });
+  const pushedBundle = (ids: Ids): Push => {
+    const { code, positionen } = structure(ids);
+    const strukturen = [{ code, positionen: positionen.map(({ id, objektcode }) => ({ lokationId: id, objektcode })) }];
+    return { id: ids.malo, from: JAN, values: { marktlokation: { lokationsbuendel: { strukturen } } } };
+  };
+  const toMsb = (ids: Ids) => m.buendelAnMsb({ ...bundle(ids), recipient: MSB });
+  const reference = ({ tr, sr }: Ids) =>
+    m.trDaten({ ...header, id: tr, timeline: [[JAN, { art: 'PV', kw: '5', sr }]] });
+  const pushedReference = ({ tr, sr }: Ids): Push => ({
+    id: tr,
+    from: JAN,
+    values: { technischeRessource: { steuerbareRessource: sr } },
+  });
+
+  test.for<[string, 'melo' | 'sr', (ids: Ids) => Input, string, string, string]>([
+    ['55175', 'melo', (ids) => m.buendelAnLf(bundle(ids)), 'HELD', 'APPLIED', 'NOT_RESPONSIBLE'],
+    ['55173', 'melo', toMsb, 'HELD', 'APPLIED', 'NOT_RESPONSIBLE'],
+    ['a pushed bundle', 'melo', pushedBundle, 'REJECTED', 'REJECTED', 'NOT_RESPONSIBLE'],
+    ['a reference', 'sr', reference, 'HELD', 'APPLIED', 'INVALID_REFERENCE'],
+    ['a pushed reference', 'sr', pushedReference, 'REJECTED', 'REJECTED', 'INVALID_REFERENCE'],
+  ])('%s is told which object, and not whose it is', async ([, kind, input, whenNew, whenOwn, code]) => {
+    const ids = m.freshIds();
+    const [foreign, own] = kind === 'melo' ? [ids.melo, ids.malo] : [ids.sr, ids.tr];
+    const ofOther = { ...header, sender: NB_2, id: foreign, timeline: [[JAN, {}]] as const };
+    await send(kind === 'melo' ? m.meloDaten(ofOther) : m.srDaten(ofOther));
+    const [first, , second] = await submit(
+      input(ids),
+      kind === 'melo'
+        ? { id: own, from: JAN, asOf: '2025-12-01', values: { marktlokation: { energierichtung: 'VERBRAUCH' } } }
+        : m.trDaten({ ...nbTo(LF_A, '2025-12-01'), id: own, timeline: [[JAN, { art: 'PV', kw: '5' }]] }),
+      input(ids),
+    );
+    expect([first!, second!].map((receipt) => [receipt.status, ...codesOf(receipt)])).toEqual([
+      [whenNew, 'NOT_RESPONSIBLE'],
+      [whenOwn, code],
+    ]);
+    for (const { problems } of [first!, second!]) {
+      expect(problems[0]!.message).toContain(`${NB} is not the NB of ${foreign} at 2026-01-01.`);
+      expect(problems[0]!.message).not.toContain(NB_2);
+    }
   });
 });

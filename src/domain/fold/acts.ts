@@ -1,3 +1,4 @@
+import { CHANGE_PIDS } from '../../katalog/change-pids.js';
 import type { Marktrolle } from '../../katalog/market.js';
 import type { MabisClaim } from '../mabis/claim.js';
 import { sort } from '../groups.js';
@@ -21,6 +22,8 @@ export interface Act<C extends DirectClaim = DirectClaim> {
   sender: MpId;
   rolle: Marktrolle | undefined;
   recipient: MpId | undefined;
+  /** A change of a supplier or an MSB whose recipient is, by its PID, an NB. */
+  toNb: boolean;
   pushed: boolean;
   byOperator: boolean;
   claim: C;
@@ -66,7 +69,8 @@ export function actsOf(statements: readonly Statement[], ledger: Ledger): Act[] 
 function actOf(statement: Statement, claim: DirectClaim): Act {
   const { id, sender, senderRolle: rolle, recipient, nachrichtendatum: date, byOperator } = statement;
   const pushed = statement.origin === 'PUSH';
-  return { id, source: id, arrival: id, date, order: 0, sender, rolle, recipient, pushed, byOperator, claim };
+  const toNb = rolle !== 'NB' && CHANGE_PIDS.get(statement.pid ?? '')?.recipients.includes('NB') === true;
+  return { id, source: id, arrival: id, date, order: 0, sender, rolle, recipient, toNb, pushed, byOperator, claim };
 }
 
 function agreedActs(statements: readonly Statement[], consents: [Statement, ConsentClaim][], ledger: Ledger): Act[] {

@@ -50,7 +50,7 @@ function layersOf(act: ActOf<'buendel'>, nodes: Nodes, ledger: Ledger): (Buendel
   for (const { id } of members) {
     const node = nodes.get(id);
     if (act.pushed && !(node && mayPush(tenuresOf(node, act), act.claim))) {
-      ledger.refusePush(act, `${BUENDEL}, with all its members,`, act.claim.around[0]?.id ?? id, act.claim);
+      ledger.refusePush(act, `${BUENDEL}, with all its members,`, id, act.claim);
     }
     const authority = node ? nbAuthority(node, act) : [];
     counting = flatMap(counting, (span) =>

@@ -1,6 +1,7 @@
 import type { MabisTyp, Typ } from '../../katalog/market.js';
 import { MAX_COST } from '../buendel/size-limit.js';
 import { isSupplied } from '../edges.js';
+import { groupBy } from '../groups.js';
 import { foldMabis, isMabis } from '../mabis/fold-mabis.js';
 import { FOREVER } from '../period.js';
 import { error, hasError, warning, type Problem } from '../problem.js';
@@ -10,6 +11,7 @@ import { actsOf, is, type Act } from './acts.js';
 import { highestCost, isSmall } from './buendel-cost.js';
 import { foldBuendel, type BuendelSpan } from './buendel.js';
 import { carryOverPushes } from './carry-over.js';
+import { foreignObjectsProblem } from './foreign-objects.js';
 import { grantsOf } from './grants.js';
 import { objectsOf } from './keys.js';
 import { Ledger, type FoldStatus } from './ledger.js';
@@ -55,6 +57,7 @@ export function foldWithinLimit(earlier: readonly Statement[], added: readonly S
 /** A fold as far as it does not cost the square of a bundle's size. */
 interface Outline {
   statements: readonly Statement[];
+  stated: readonly Act[];
   ledger: Ledger;
   nodes: Nodes;
   buendel: BuendelSpan[];
@@ -73,10 +76,10 @@ function outline(statements: readonly Statement[]): Outline {
     nodes,
     ledger,
   );
-  return { statements, ledger, nodes, buendel };
+  return { statements, stated, ledger, nodes, buendel };
 }
 
-function complete({ statements, ledger, nodes, buendel }: Outline): Folded {
+function complete({ statements, stated, ledger, nodes, buendel }: Outline): Folded {
   const all = [...nodes.values()];
   shareBuendel(buendel, nodes);
   linkNodes(nodes);
@@ -95,13 +98,18 @@ function complete({ statements, ledger, nodes, buendel }: Outline): Folded {
 
   let byId: Map<number, Statement> | undefined;
   const statement = (id: number): Statement => (byId ??= new Map(statements.map((one) => [one.id, one]))).get(id)!;
+  let actsById: Map<number, Act[]> | undefined;
+  // The act of a party's consent is the NB's, and its receipt is not.
+  const ownActs = (id: number): Act[] =>
+    (actsById ??= groupBy(stated, (act) => act.id)).get(id)?.filter(({ sender }) => sender === statement(id).sender) ??
+    [];
   return {
     objects,
     statusOf: (id) => ledger.statusOf(id),
     lokationenOf: (id) => [
       ...(statement(id).lokationen.length > 0 ? statement(id).lokationen : (ledger.lokationenOf(id) ?? [])),
     ],
-    problemsOf: (id) => problemsOf(statement(id), objects, ledger),
+    problemsOf: (id) => problemsOf(statement(id), objects, ledger, foreignObjectsProblem(ownActs(id), nodes)),
   };
 }
 
@@ -141,10 +149,20 @@ function hasNoRole(sender: string, lokationIds: string): string {
   return `${sender} is not the Verantwortlicher for ${lokationIds}. Check the ID; only its NB can bring an object into the hub.`;
 }
 
-function problemsOf(statement: Statement, objects: Folded['objects'], ledger: Ledger): Problem[] {
+function problemsOf(
+  statement: Statement,
+  objects: Folded['objects'],
+  ledger: Ledger,
+  foreign: Problem | undefined,
+): Problem[] {
   const { id, sender, lokationen, origin } = statement;
   const problems = ledger.problemsOf(id);
   const held = ledger.statusOf(id) === 'HELD';
+  if (foreign && origin === 'PUSH' && (held || hasError(problems))) return [foreign];
+  if (foreign && origin !== 'PUSH' && !hasError(problems)) {
+    // `checkReferences` also blames a new object that the foreign one has kept out of the hub.
+    return [foreign, ...problems.filter(({ code }) => code !== 'INVALID_REFERENCE')];
+  }
   const ids = (lokationen.length > 0 ? lokationen : (ledger.lokationenOf(id) ?? [])).map((object) => object.id);
   const stranger = !ids.some((object) => objects.get(object)?.grants[sender]);
   if (origin === 'PUSH' && held && (stranger || !hasError(problems))) {

@@ -33,7 +33,7 @@ export function foldNetzbetreiber(acts: readonly Act[], ledger: Ledger): Map<str
 }
 
 /** The operator's push has no role, so its fields tell. */
-function speaksAsNb({ rolle, claim }: Act): boolean {
+export function speaksAsNb({ rolle, claim }: Act): boolean {
   if (rolle !== undefined || claim.kind !== 'values') return (rolle ?? 'NB') === 'NB';
   return claim.zeitscheiben.some(({ values }) =>
     Object.keys(values ?? {}).some((path) =>
@@ -58,6 +58,7 @@ function take(statement: readonly Act[], nodes: Map<string, Node>): boolean {
     from: -FOREVER,
     until: FOREVER,
     nb: act.sender,
+    givenBy: undefined,
     source: act.source,
     basis: act.pushed ? 'PUSH' : 'STAMMDATEN',
   };
@@ -75,7 +76,7 @@ function admitPredecessor(act: ActOf<'handover'>, acts: readonly Act[], nodes: M
   for (const id of connectedFrom(lokation.id, from, vouched)) {
     const node = nodes.get(id);
     if (node?.tenures[0]!.nb !== to || from >= node.tenures[0]!.until || tenuresOf(node, act).length > 0) continue;
-    assign(node, { from, until: node.tenures[0]!.until }, to, act);
+    node.tenures = node.tenures.with(0, { ...node.tenures[0]!, givenBy: act.sender });
     assign(node, { from: -FOREVER, until: from }, act.sender, act);
     admitted = true;
   }
@@ -108,9 +109,9 @@ function handOver(act: ActOf<'handover'>, acts: readonly Act[], nodes: Map<strin
   );
   for (const member of members.flatMap((id) => nodes.get(id) ?? [])) {
     if (decreed) {
-      if (spanAt(member.tenures, claim.from)!.nb === holder) assign(member, claim, claim.to, act);
+      if (spanAt(member.tenures, claim.from)!.nb === holder) assign(member, claim, claim.to, act, holder);
     } else if (spanAt(nbAuthority(member, act), claim.from) || endsTenure(member, act)) {
-      for (const period of during(nbAuthority(member, act), claim)) assign(member, period, claim.to, act);
+      for (const period of during(nbAuthority(member, act), claim)) assign(member, period, claim.to, act, act.sender);
       if (!act.pushed) postpone(member, act);
     }
   }
@@ -162,8 +163,8 @@ function hasSpokenBefore(node: Node, day: Instant, act: Act, acts: readonly Act[
   );
 }
 
-function assign(node: Node, { from, until }: Period, nb: MpId, act: Act): void {
-  const tenure: Tenure = { from, until, nb, source: act.source, basis: 'HANDOVER' };
+function assign(node: Node, { from, until }: Period, nb: MpId, act: Act, givenBy?: MpId): void {
+  const tenure: Tenure = { from, until, nb, givenBy, source: act.source, basis: 'HANDOVER' };
   node.tenures = coalesce(overlay([...node.tenures, tenure]), (a, b) => a.nb === b.nb);
   node.netzbetreiber.add(nb);
 }

@@ -7,6 +7,8 @@ import type { Act } from './acts.js';
 
 export interface Tenure extends Period {
   nb: MpId;
+  /** The NB that handed the object over. A first claim has none, and nor has one that the operator put in its place. */
+  givenBy: MpId | undefined;
   source: number;
   basis: Zuordnung['basis'];
 }

@@ -9,6 +9,7 @@ import type { MpId, Zeitscheibe } from '../statement.js';
 import { describeInstant, describePeriod, germanDay } from '../time.js';
 import { during, inside, outside, spanAt, union } from '../timeline.js';
 import { is, type Act, type ActOf } from './acts.js';
+import { barredTimeOf } from './addressed.js';
 import { mayPush, nbAuthority, roleAuthority, tenuresOf } from './authority.js';
 import { warnOfRevivedKonfigurationen } from './konfigurationen.js';
 import { settle, type Layers } from './layers.js';
@@ -23,10 +24,12 @@ type Counting = Authority & { owner?: MpId };
 /** Folds the values that depend on who is assigned: those of suppliers and meter operators, and those of a supply. */
 export function foldRoleValues(node: Node, suppliesAsOf: SuppliesAsOf, ledger: Ledger): void {
   const layers: Layers = new Map();
+  const barredTime = barredTimeOf(node);
   for (const act of node.acts) {
     if (!is(act, 'values')) continue;
+    const barred = barredTime(act);
     for (const zeitscheibe of act.claim.zeitscheiben)
-      addZeitscheibe(node, act, zeitscheibe, layers, suppliesAsOf, ledger);
+      addZeitscheibe(node, act, zeitscheibe, barred, layers, suppliesAsOf, ledger);
   }
   settle(node, layers, ledger);
   warnOfRevivedKonfigurationen(node, ledger);
@@ -36,6 +39,7 @@ function addZeitscheibe(
   node: Node,
   act: ActOf<'values'>,
   zeitscheibe: Zeitscheibe,
+  barred: readonly Period[],
   layers: Layers,
   suppliesAsOf: SuppliesAsOf,
   ledger: Ledger,
@@ -47,7 +51,7 @@ function addZeitscheibe(
       act,
       FUNKTIONEN.filter((funktion) => funktion !== 'WEITERER_MSB'),
     );
-    if (during(own, zeitscheibe).length > 0) ledger.apply(act);
+    if (outside(during(own, zeitscheibe), barred).length > 0) ledger.apply(act);
     return;
   }
   let ofNb: Counting[] | undefined;
@@ -64,7 +68,7 @@ function addZeitscheibe(
       // A Vorgang's Stammdaten nearly all have the same Verantwortlicher.
       if (!ofRole || !countsAlike(ofRole.stammdatum, stammdatum)) {
         const authority = roleAuthority(node, act, stammdatum.verantwortlich);
-        const own = during(authority, zeitscheibe);
+        const own = unbarred(node, act, during(authority, zeitscheibe), barred, ledger);
         if (own.length > 0) ledger.apply(act);
         const counting = stammdatum.perSupply ? inSupply(node, act, zeitscheibe, own, suppliesAsOf, stammdatum) : own;
         ofRole = { stammdatum, authority, counting };
@@ -78,6 +82,22 @@ function addZeitscheibe(
       warnOfOtherSupply(act, path, zeitscheibe, counting, ledger);
     for (const { from, until, rank, owner } of counting) addTo(layers, path, { from, until, rank, owner, value, act });
   }
+}
+
+/** It warns only of time in which the sender holds a role, and so may know the NB. */
+function unbarred(node: Node, act: Act, own: Authority[], barred: readonly Period[], ledger: Ledger): Authority[] {
+  const [lost] = inside(own, barred);
+  if (!lost) return own;
+  ledger.warn(act.id, 'OTHER_NETZBETREIBER', () => {
+    const fault = act.toNb
+      ? `${act.recipient} is not the NB`
+      : `${act.sender} has sent its data only to an NB that is not that`;
+    return (
+      `As far as the hub knows, ${fault} of ${node.id} ${describePeriod(lost)}, and has not handed it over. This does not ` +
+      "count for that time. Send the data to the object's NB, or ask the operator to correct netzbetreiber."
+    );
+  });
+  return outside(own, barred);
 }
 
 function countsAlike(a: Stammdatum, b: Stammdatum): boolean {

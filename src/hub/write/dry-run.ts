@@ -1,7 +1,8 @@
 import { addTo } from '../../domain/groups.js';
+import { OPERATOR } from '../../domain/view.js';
 import { encodeStatement } from '../../store/statement-codec.js';
 import { findNumbers, numberKey, type UsedNumber, type VorgangNumber } from '../../store/write/find-numbers.js';
-import { findPackedStatements, type PackedStatement } from '../../store/write/find-statements.js';
+import { findPackedStatements, unpack, type PackedStatement } from '../../store/write/find-statements.js';
 import type { Caller } from '../caller.js';
 import type { Hub } from '../hub.js';
 import type { Folding } from './folding.js';
@@ -38,7 +39,7 @@ export class DryRun {
         findNumbers: async (numbers) => [...this.ownNumbers(numbers), ...(await findNumbers(sql, numbers))],
         findStatements: async (keys, except) => [
           ...this.ownStatements(keys, except),
-          ...(await findPackedStatements(sql, keys, except)),
+          ...(await findPackedStatements(sql, keys, except)).filter((packed) => this.mayUse(packed)),
         ],
       };
       const judgement = await judge(submissions, journal, this.hub.logger);
@@ -51,6 +52,14 @@ export class DryRun {
     for (const verdict of verdicts) this.remember(verdict);
     const changes = await previewChanges(settled, this.caller.reader, FIRST_ID);
     return verdicts.map((verdict) => ({ ...receiptOf(verdict, null), changes: changes.get(verdict) ?? [] }));
+  }
+
+  /** A dry run leaves no trace, so by trying assignments a caller could find out what waits for which party. */
+  private mayUse(packed: PackedStatement): boolean {
+    const { reader } = this.caller;
+    if (packed.status !== 'HELD' || reader === OPERATOR) return true;
+    const { sender, recipient } = unpack(packed).statement;
+    return reader === sender || reader === recipient;
   }
 
   private remember({ statement, keys, status, lokationen, hash }: Verdict): void {
