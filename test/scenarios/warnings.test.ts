@@ -2,10 +2,10 @@
 import { expect, test } from 'vitest';
 import * as m from '../support/messages/index.js';
 import { codesOf, type Input, useMarket } from './market.js';
-import { JAN, JUL, nbTo, OCT } from './openings.js';
+import { JAN, JUL, nbTo, OCT, toNb } from './openings.js';
 
 const { LF_A, LF_B, MSB, BK_A } = m;
-const { send, submit } = useMarket();
+const { send, submit, supplies } = useMarket();
 
 const warningsOf = async (...inputs: Input[]) => (await submit(...inputs)).map(codesOf);
 
@@ -66,4 +66,15 @@ test('a Konfigurations-ID may run on, but not come back', async () => {
       configured('2026-04-01', 'K4', '2026-05-01'),
     ),
   ).toEqual([[], [], [], ['REUSED_KONFIGURATIONS_ID'], [], ['REUSED_KONFIGURATIONS_ID']]);
+});
+
+test('a confirmed Abmeldung for 31.12.9999 ends nothing', async () => {
+  const id = m.freshIds().malo;
+  const request = m.abmeldung({ ...toNb(LF_A, JUL), id, date: '9999-12-31' });
+  await send(
+    m.bestaetigung({ ...nbTo(LF_A, '2025-12-01'), id, date: JAN }),
+    request,
+    m.zustimmung(request, { sent: JUL }),
+  );
+  expect(await supplies(m.NB, id)).toEqual([[LF_A, JAN, null]]);
 });

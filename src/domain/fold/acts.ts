@@ -4,6 +4,7 @@ import type { MabisClaim } from '../mabis/claim.js';
 import { sort } from '../groups.js';
 import { FOREVER, type Instant, type Period } from '../period.js';
 import type { Claim, ConsentClaim, MpId, RequestClaim, Statement, WithdrawalClaim, Word } from '../statement.js';
+import { isOpenEnd } from '../time.js';
 import { vorgangKey } from './keys.js';
 import type { Ledger } from './ledger.js';
 
@@ -124,6 +125,7 @@ function agree(request: Statement, claim: RequestClaim, answer: Statement, conse
   const { lokation, consequences } = claim;
   const ofNb = request.sender === claim.word.party ? answer : request;
   const word = ofNb === answer ? confirmed(claim.word, consent) : accepted(claim.word, consent);
+  if (word.effect === 'end' && isOpenEnd(word.date)) return [];
   const claims: DirectClaim[] = [{ kind: 'word', lokation, word }];
   if (consequences) {
     claims.push({
