@@ -1,5 +1,5 @@
 import { parseClauses } from './expression.js';
-import { positionsOf, type Position } from './positions.js';
+import { beginsNextElement } from './positions.js';
 import { BrokenTable, type Line, type TableFile } from './table-file.js';
 
 /** A segment's line with those of its data elements, and the line of the group that it opens. */
@@ -7,12 +7,13 @@ export interface Block {
   readonly group: Line | undefined;
   readonly segment: Line;
   readonly elements: Line[];
-  /** Places that the segment may use although the table has lost their lines. */
-  readonly lost?: readonly Position[];
 }
 
-/** Sorts a table's lines by segment, and mends what reading them from PDF has done to them. */
-export function blocksOf({ lines, path, version }: TableFile): Block[] {
+/**
+ * Sorts a table's lines by segment, and mends what reading them from PDF has done to them. Each loss is known by its shape,
+ * and what is put back is what the intact tables of S2.2 have, so an intact table stays as it is.
+ */
+export function blocksOf({ lines, path }: TableFile): Block[] {
   const blocks: Block[] = [];
   let group: Line | undefined;
   for (const [index, line] of lines.entries()) {
@@ -33,22 +34,28 @@ export function blocksOf({ lines, path, version }: TableFile): Block[] {
   }
   // The envelope check sees to the UNT.
   const used = blocks.filter((block) => block.segment.tag !== 'UNT' && isUsed(block));
-  return version === 'S2.2' ? withLokationRestored(used.map(withRepeatsRestored).map(withAnfrageRestored)) : used;
+  return withLokationRestored(used.map(withRepeatsRestored).map(withStatusRestored));
 }
 
-/** The table of the 55553 has lost its LOC altogether. That of S2.1 still has the line, without its data elements. */
+/** The intact table of the 55553 has a LOC without data elements, which the check takes but does not miss. */
 function withLokationRestored(blocks: Block[]): Block[] {
   const place = blocks.findIndex(({ elements }) => elements.some(({ code }) => code === '55553'));
   if (place < 0 || blocks.some(({ segment }) => segment.tag === 'LOC')) return blocks;
-  const segment = { ...blocks[place]!.segment, group: 'SG5', tag: 'LOC', name: 'Marktlokation', expression: 'Muss' };
+  const status = { name: 'Marktlokation', expression: 'Muss [2061]' };
+  const segment = { ...blocks[place]!.segment, ...status, group: 'SG5', tag: 'LOC' };
   return blocks.toSpliced(place, 0, { group: undefined, segment, elements: [] });
 }
 
-/** The table of the 55220 has lost the first line of its periods' status, which S2.1 and all its kin have. */
-function withAnfrageRestored(block: Block): Block {
-  const { group, elements } = block;
-  if (group?.expression !== 'Soll [8] ∧ [301] ∧ [707]' || elements[0]?.code !== 'Z47') return block;
-  return { ...block, group: { ...group, expression: `Muss [315] ∧ [707] ${group.expression}` } };
+function withStatusRestored(block: Block): Block {
+  const { group, segment, elements } = block;
+  const code = elements[0]?.code;
+  // In the 55220, the status of the Zeiträume has lost the line that is for an Anfrage.
+  if (code === 'Z47' && group?.expression === 'Soll [8] ∧ [301] ∧ [707]')
+    return { ...block, group: { ...group, expression: `Muss [315] ∧ [707] ${group.expression}` } };
+  // In the 55616 and 55622, the Verbrauchsart of a technische Einrichtung has lost its status.
+  if (code === 'Z64' && segment.tag === 'CAV' && segment.expression === '')
+    return { ...block, segment: { ...segment, expression: 'Muss' } };
+  return block;
 }
 
 /** Where a page ends inside a line, a table has that line twice, each with a part of its status. */
@@ -62,28 +69,46 @@ function isUsed({ segment, elements }: Block): boolean {
   return elements.length === 0 || [segment, ...elements].some(({ expression }) => expression !== '');
 }
 
-/** The tables of S2.2 list a data element, or a code in it, only once where a segment has it in several places. */
-function withRepeatsRestored(block: Block): Block {
+/** A table read from PDF lists a data element, or a code in it, only once where a segment has it in several places. */
+function withRepeatsRestored(block: Block, index: number, blocks: readonly Block[]): Block {
   const { segment, elements } = block;
   const shape = `${segment.tag} ${elements.map(({ dataElement, code }) => dataElement + (code && '=')).join(' ')}`;
-  const from = (element: number, component = 0): Position[] =>
-    positionsOf(segment.tag).filter(
-      (at) => at.element > element || (at.element === element && at.component >= component),
-    );
-  // The Verwendungszwecke of an OBIS code, each with its code list.
-  if (shape === 'PIA 4347= 7140 7143= 1131=') return { ...block, elements: elements.slice(0, -1), lost: from(1, 2) };
-  // The use of a technische Einrichtung breaks off after its first code.
-  if (shape === 'CAV 7111=' && segment.expression === '' && elements[0]!.code === 'Z64')
-    return { ...block, elements: [] };
-  // The digits after the decimal mark.
-  if (shape === 'CAV 7110') return { ...block, lost: from(0, 4) };
+  if (shape === 'PIA 4347= 7140 7143= 1131=') {
+    const seq = blocks.slice(0, index).findLast((above) => above.segment.tag === 'SEQ');
+    return { ...block, elements: withVerwendungszwecke(elements, seq?.elements[0]?.code ?? '') };
+  }
+  // The digits of a Zählwerk, before and after the decimal mark.
+  if (shape === 'CAV 7110' && blocks[index - 1]?.elements.at(-1)?.code === 'Z33')
+    return { ...block, elements: [...elements, { ...elements[0]!, name: 'Nachkommastellen' }] };
   // The kind of Lokation that a third party's answer is about stands behind that answer's EBD.
   if (/^STS 9015= 9013( 9013=)+ 1131= 9012$/.test(shape)) {
     const rank = ({ dataElement, code }: Line): number =>
       dataElement === '9012' ? 2 : dataElement === '9013' && code ? 1 : 0;
     return { ...block, elements: elements.toSorted((a, b) => rank(a) - rank(b)) };
   }
-  // The reason for the end of a befristete Anmeldung, whose codes are also reasons for its start.
-  const hasReasons = segment.tag === 'STS' && elements[0]?.code === '7' && elements.some(({ code }) => code === 'E03');
-  return hasReasons ? { ...block, lost: from(4) } : block;
+  if (segment.tag === 'STS' && elements[0]?.code === '7' && lacksReasonForEnd(elements, blocks)) {
+    const reasons = elements.filter(({ code }) => code === 'E01' || code === 'E03');
+    return { ...block, elements: [...elements, ...reasons.map((line) => ({ ...line, expression: 'S [9P0..1]' }))] };
+  }
+  return block;
+}
+
+/** The codes of SEQ for the OBIS data of a Netzlokation: valid, informative, expected, and on file. */
+const OBIS_OF_NETZLOKATION = ['Z57', 'ZD9', 'ZA7', 'ZA8'];
+
+/** Behind an OBIS-Kennzahl, each role has its Verwendungszweck and the code list. The ÜNB has none at a Netzlokation. */
+function withVerwendungszwecke(elements: readonly Line[], seq: string): Line[] {
+  const codeList = elements.at(-1)!;
+  const rollen = OBIS_OF_NETZLOKATION.includes(seq) ? ['NB', 'LF'] : ['NB', 'LF', 'ÜNB'];
+  const pairs = rollen.flatMap((rolle): Line[] => [
+    { ...codeList, type: 'dataelement', dataElement: '7143', code: '', name: `Verwendungszweck ${rolle}` },
+    codeList,
+  ]);
+  return [...elements.slice(0, -1), ...pairs];
+}
+
+/** Condition 10 asks whether STS+7 has a third code, the reason for the end of a befristete Anmeldung. */
+function lacksReasonForEnd(sts: readonly Line[], blocks: readonly Block[]): boolean {
+  const endsInErgaenzung = beginsNextElement('9013', sts.at(-1)!.code, 'E03');
+  return endsInErgaenzung && blocks.some(({ segment }) => segment.expression.includes('[10]'));
 }

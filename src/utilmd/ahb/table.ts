@@ -132,9 +132,9 @@ type Content = Pick<Row, 'slots' | 'qualifier' | 'taken' | 'packaged'>;
 const contents = new Map<string, Content>();
 
 function contentOf(block: Block, compile: (status: string) => Rule, path: string): Content {
-  const { segment, elements, lost = [] } = block;
+  const { segment, elements } = block;
   const rules = elements.map(({ expression }) => compile(expression));
-  let key = `${segment.tag} ${lost.length}`;
+  let key = segment.tag;
   elements.forEach(
     ({ dataElement, code, name }, index) => (key += `\0${dataElement} ${rules[index]?.id} ${code || `=${name}`}`),
   );
@@ -144,7 +144,7 @@ function contentOf(block: Block, compile: (status: string) => Rule, path: string
     content = {
       slots,
       qualifier: qualifierOf(segment.tag, slots),
-      taken: takenBy([...slots.flatMap(({ position, continued }) => [position, ...continued]), ...lost]),
+      taken: takenBy(slots.flatMap(({ position, continued }) => [position, ...continued])),
       packaged: slots.filter(({ codes }) => [...(codes?.values() ?? [])].some(({ packages }) => packages.length > 0)),
     };
     contents.set(key, content);

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { BUENDEL } from './buendel.js';
-import type { Condition, Conditions } from './condition.js';
+import { FROM_CODE_LIST, type Condition, type Conditions } from './condition.js';
 import { FINGERPRINTS } from './fingerprints.js';
 import { GENERAL } from './general.js';
 import { GERAETE } from './geraete.js';
@@ -25,9 +25,14 @@ const UTILMD = {
   ...REPETITIONS,
 };
 
+/** Each asks for a Verwendungszweck that the BDEW's code list allows for one role and kind of Lokation. */
+const VERWENDUNGSZWECKE: Conditions = Object.fromEntries(
+  [353, 354, 381, 382, 383, 422, 423, 424].map((number) => [number, FROM_CODE_LIST]),
+);
+
 export const IMPLEMENTED: Readonly<Record<string, Conditions>> = {
   'UTILMD S2.1': UTILMD,
-  'UTILMD S2.2': { ...UTILMD, ...VORGANG_S2_2 },
+  'UTILMD S2.2': { ...UTILMD, ...VORGANG_S2_2, ...VERWENDUNGSZWECKE },
   'IFTSTA 2.0g': { ...GENERAL, ...IFTSTA },
   'IFTSTA 2.1': { ...GENERAL, ...IFTSTA },
   'APERAK 2.2': GENERAL,
