@@ -242,6 +242,21 @@ describe('what cannot be decided', () => {
     expect(found(sketch, "STS+E01++A99'", { version: 'S2.2' })).toEqual([]);
   });
 
+  test('in S2.2 a vorgelagerte Messlokation is due only where two positions of one Zeitraum have one Objektcode', () => {
+    const sketch = 'SG8 {Muss}\nSEQ {Muss} 1229=Z58 1050\nRFF {Muss} 1153=Z33 1154\nRFF {Muss [160]} 1153=Z34 1154';
+    const twice = (zeitraum: number) => `SEQ+Z58+1'RFF+Z33:A'SEQ+Z58+${zeitraum}'RFF+Z33:A'`;
+    expect(found(sketch, twice(1), { version: 'S2.2' })).toEqual(['7 Z29', '9 Z29']);
+    expect(found(sketch, twice(2), { version: 'S2.2' })).toEqual([]);
+  });
+
+  test('a package of S2.2 applies as its table defines it', () => {
+    const sketch =
+      'SG8 {Muss}\nSEQ {Muss} 1229=Z01\nSG10 {Muss}\nCCI {Muss} 7059=6 7037\nCAV {Muss} 7111=E02 7111=E14{X [6P0..1]}';
+    const setup = { version: 'S2.2', texts: { '6P': '[243]' } };
+    expect(found(sketch, "SEQ+Z01'CCI+6++ZA8'CAV+E14'", setup)).toEqual([]);
+    expect(found(sketch, "SEQ+Z01'CCI+6++ZA9'CAV+E14'", setup)).toEqual(['9 Z39']);
+  });
+
   test('a finding names segment, rule, the text of the table and the APERAK code', () => {
     const { condition } = rulebookOf('UTILMD', 'S2.1').get('480')!;
     const rulebook = new Map([['480', { condition, fingerprints: [fingerprint('Wenn die Lokation verbraucht')] }]]);

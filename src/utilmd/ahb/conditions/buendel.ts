@@ -59,11 +59,13 @@ const STRUKTUR_OF: Readonly<Record<string, string>> = { Z58: 'Z78', ZC9: 'ZC7', 
 const peersOf = (group: Node): string => `${zeitraumOf(group)}+${STRUKTUR_OF[quality(group)] ?? quality(group)}`;
 const strukturenAlike = tally(strukturen, peersOf);
 
+const sharedInZeitraum = shared(positionen, objektcode, zeitraumOf, quality);
 const isNumbered = ofGroup('SG8', (group) => nummer(group) !== '');
 
 /** Conditions on the Lokationsbündel (UTILMD AHB Strom 2.1, §7). */
 export const BUENDEL: Conditions = prerequisites({
   32: (context) => strukturen(context).length > 1,
+  160: sharedInZeitraum,
   173: not(isNumbered),
   174: isNumbered,
   175: shared(positionen, objektcode, nummer),
@@ -72,7 +74,7 @@ export const BUENDEL: Conditions = prerequisites({
   179: shared(positionen, objektcode, quality),
   196: shared(positionen, objektcode, nummer, zeitraumOf, quality),
   202: strukturOfZeitraum('SG5', isNonStandard),
-  229: shared(positionen, objektcode, zeitraumOf, quality),
+  229: sharedInZeitraum,
   242: ofGroup('SG8', (group, context) => (strukturenAlike(context).get(peersOf(group)) ?? 0) > 1),
   291: inSg8('RFF+Z37'),
   306: ruhendInZeitraum,
