@@ -13,6 +13,7 @@ import { trackAnfragen } from '../clearing/track-anfragen.js';
 import { trackFristen } from '../clearing/track-fristen.js';
 import type { Hub } from '../hub.js';
 import { Appendix } from './appendix.js';
+import { DeviceCheck } from './device-check.js';
 import { Diff } from './diff.js';
 import { changedOutcomes, outcomeOf } from './folding.js';
 import { judge, type Journal } from './judge.js';
@@ -40,6 +41,7 @@ export async function commitWithin(
   };
   const { verdicts, foldings, lastVorgang } = await judge(submissions, journal, hub.logger);
   const appendix = new Appendix(sql, known);
+  const devices = new DeviceCheck();
   const olderOutcomes: StoredStatement[] = [];
   const final: Verdict[] = [];
   // The database stores the first components while the next are folded, so until the end the tables hold only some.
@@ -50,13 +52,15 @@ export async function commitWithin(
       for (const outcome of changedOutcomes(stored, result)) olderOutcomes.push(outcome);
       for (const verdict of accepted) {
         appendix.outcomes.set(verdict, outcomeOf(verdict.statement!, result));
-        if (!mayBeUnmatched(hub, verdict.statement!)) final.push(verdict);
+        const waits = devices.add(verdict, result);
+        if (!waits && !mayBeUnmatched(hub, verdict.statement!)) final.push(verdict);
       }
     },
     progressed: () => storing.add(diff.storeStates(sql, known), appendix.store(final.splice(0))),
   });
 
   if (lastVorgang > head.lastVorgang) {
+    await devices.finish(sql);
     const messages = messagesIn(verdicts);
     const matches = await matchAnswers(hub, sql, messages);
     storing.add(appendix.store(verdicts), storeOutcomes(sql, olderOutcomes));
