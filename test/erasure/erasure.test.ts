@@ -108,7 +108,7 @@ describe('a tenant who has moved out', () => {
   const FORWARDING = { strasse: 'Nachsendegasse', hausnummer: '9', postleitzahl: '00009', ort: 'Anderswo' };
   const [PHONE, MAIL, NUMBER] = ['004900012345678', 'q.z@mieterin.example', 'KUNDE4711X'];
   // The beginning of the name too, as a problem cuts its quotation short.
-  const SECRETS = ['Zwölfgr', 'Zwoelfgr', 'Quirinel', FORWARDING.strasse, PHONE, MAIL, NUMBER];
+  const SECRETS = ['Zwölfgr', 'Zwoelfgr', 'Quirinel', FORWARDING.strasse, PHONE.slice(2), MAIL, NUMBER];
   const input = { lokationId: id, ...FIRST_HALF, reference: 'DS-2026-17' };
   const NAMES = 'kundeDesLieferanten { nachname } kundeDesNetzbetreibers { nachname } kundennummer';
   const REST = 'lieferant { id } haushaltskunde anschrift { strasse } spannungsebene';
@@ -200,7 +200,7 @@ describe('a tenant who has moved out', () => {
       .replace(/UNT\+(\d+)/, (_, count) => `UNT+${Number(count) + 2}`);
     expect((await hub.edifact(contact)).receipts).toMatchObject([{ status: 'APPLIED' }]);
 
-    const kontakt = { name: TENANT, anschrift: FORWARDING, telefon: PHONE, email: MAIL };
+    const kontakt = { name: TENANT, anschrift: { ...FORWARDING, land: 'Deutschland' }, telefon: PHONE, email: MAIL };
     const pushed = [
       await push(NB, id, { ...FIRST_HALF, marktlokation: { korrespondenzanschriftKundeDesNetzbetreibers: kontakt } }),
       await push(LF_A, id, {

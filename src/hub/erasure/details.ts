@@ -1,5 +1,6 @@
 import { toLatin1 } from '../../edifact/transliterate.js';
 import { spellOutUmlauts } from '../../katalog/search.js';
+import { EMAIL, LAND, POSTLEITZAHL, TELEFON } from '../../katalog/spelled-texts.js';
 
 /** What a personal value says, in a form that is the same from a push, from UTILMD and from the hub's own message. */
 export interface Details {
@@ -19,6 +20,9 @@ export interface Details {
 
 const MIN_WORD_LENGTH = 2;
 
+/** The source of a push has these fields as they were typed, and its state and the hub's messages have them normalised. */
+const SPELLED = new Map(Object.entries({ land: LAND, postleitzahl: POSTLEITZAHL, telefon: TELEFON, email: EMAIL }));
+
 /** It takes any JSON, as a rejected push may hold anything. */
 export function detailsOf(value: unknown): Details {
   const fields = leavesOf(value, 'value');
@@ -28,12 +32,18 @@ export function detailsOf(value: unknown): Details {
   );
   const others = fields.filter(([field]) => field !== 'nachname' && field !== 'vorname');
   const telling = ['firma', 'telefon', 'email', 'value'].map((field) => folded(of(field)));
+  const telefon = normalised('telefon', of('telefon'));
+  telling.push(folded(telefon), folded(telefon.replace('+49', '0')));
   return {
     text: fields.map(([, text]) => text).join(', '),
-    pieces: [nachname + vorname, ...others.map(([, text]) => folded(text))].filter(Boolean).sort(),
+    pieces: [nachname + vorname, ...others.map(([field, text]) => folded(normalised(field, text)))]
+      .filter(Boolean)
+      .sort(),
     name: nachname + vorname || folded(of('firma')) || undefined,
     surname: of('nachname') || of('firma') || undefined,
-    place: strasse ? [strasse, folded(of('hausnummer')), folded(of('postleitzahl'))].join() : undefined,
+    place: strasse
+      ? [strasse, folded(of('hausnummer')), folded(normalised('postleitzahl', of('postleitzahl')))].join()
+      : undefined,
     words: [nachname, nachname + vorname, vorname + nachname, strasse, ...telling].filter(
       (word) => word.length >= MIN_WORD_LENGTH,
     ),
@@ -55,6 +65,10 @@ export function holdsWord(text: string, words: ReadonlySet<string>): boolean {
     }
     return false;
   });
+}
+
+function normalised(field: string, text: string): string {
+  return SPELLED.get(field)?.spelling?.normalise(text, {}) ?? text;
 }
 
 function folded(text: string): string {
