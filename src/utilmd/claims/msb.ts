@@ -7,13 +7,13 @@ import { cancels, reasonOf, STILLGELEGT, valuesFrom } from './words.js';
 const METERED = [LOC.melo, LOC.malo, LOC.nelo, LOC.sr];
 
 export function msbStart(vorgang: Vorgang): Claim[] {
-  const lokationen = allOf(vorgang, [LOC.meldepunkt]);
+  const lokationen = meldepunkte(vorgang);
   const date = vorgang.date('293', 'the day on which the new MSB takes over');
   return words(vorgang, lokationen, 'start', vorgang.recipient, date);
 }
 
 export function msbReplaced(vorgang: Vorgang): Claim[] {
-  const lokationen = allOf(vorgang, [LOC.meldepunkt]);
+  const lokationen = meldepunkte(vorgang);
   const date = vorgang.date('293', 'the day on which the new MSB takes over');
   const successor = vorgang.party('DEB', 'the new MSB');
   if (!successor) return [];
@@ -70,6 +70,13 @@ function words(
     lokation,
     word: { effect, rolle: 'MSB', party, date, ...reasonOf(vorgang) },
   }));
+}
+
+/** A change of MSB is about a MeLo or a MaLo, so an ID of any other form is refused as no MeLo-ID. */
+function meldepunkte(vorgang: Vorgang): LokationRef[] {
+  for (const mention of vorgang.all(LOC.meldepunkt))
+    if (mention.objekttyp !== 'MARKTLOKATION') mention.objekttyp = 'MESSLOKATION';
+  return allOf(vorgang, [LOC.meldepunkt]);
 }
 
 function allOf(vorgang: Vorgang, qualifiers: readonly string[]): LokationRef[] {
