@@ -7,6 +7,7 @@ test('an empty setting is an unset one', () => {
   expect(readHubOptions({ DATABASE_URL: '', HUB_OPERATOR_TOKEN: '' })).toMatchObject({
     database: { dataDir: './data' },
     idCheck: 'strict',
+    testInterchanges: 'reject',
     operatorToken: undefined,
   });
 });
@@ -28,6 +29,7 @@ test.each([
   ['PORT', '65536', 'a whole number from 0 to 65535'],
   ['HOST', 'localhost:4000', 'a host name or an IP address, without a port'],
   ['HUB_ID_CHECK', 'off', 'one of strict, warn'],
+  ['HUB_TEST_INTERCHANGES', 'yes', 'one of reject, accept'],
   ['HUB_MAX_PAGE_SIZE', '10.000', 'a whole number from 1 to 1000000000'],
   ['HUB_MAX_ALIASES', '0', 'a whole number from 1 to 1000000000'],
   ['HUB_MAX_UPLOAD_BYTES', '1,5GB', 'a number of bytes, such as 1048576, 512KB, 200MB or 2GB'],

@@ -34,7 +34,7 @@ async function inEveryOrder(history: Sent[], check: (look: Look) => void) {
     const opener = envelope?.type ? 'CNI+1' : `IDE+24+V${n + 1}`;
     return message([opener, ...segments], { date: `2026010${n + 1}0800?+00:303`, ...envelope });
   });
-  const { vorgaenge } = await readAll(interchange(...messages));
+  const { vorgaenge } = await readAll(messages.map((one) => interchange(one)).join(''));
   expect(vorgaenge.map(({ problems }) => problems)).toEqual(history.map(() => []));
   for (const order of orders(vorgaenge)) {
     const { objects } = fold(order.map(({ statement }, n) => ({ ...statement!, id: n + 1, byOperator: true })));

@@ -157,13 +157,13 @@ describe('header and IDs', () => {
     [{ to: '' }, 'ERROR INVALID_ID 6'],
     [{ date: '202602301200?+00:303' }, 'ERROR INVALID_DATE 4'],
     [{ date: '202606011200:203' }, 'ERROR INVALID_DATE 4'],
-    [{ date: '202612021201?+00:303' }, 'ERROR FUTURE_NACHRICHTENDATUM 4'],
+    [{ date: '202612021201?+00:303', type: 'UTILMD:D:11A:UN:S2.2' }, 'ERROR FUTURE_NACHRICHTENDATUM 4'],
   ])('%o refuses the Vorgang', async (envelope, problem) => {
     expect(await readOne(body, envelope)).toMatchObject({ found: [problem], claims: undefined, vorgangsnummer: 'V1' });
   });
 
   test('a Nachrichtendatum exactly a day ahead passes, and an offset is applied', async () => {
-    expect(await readOne(body, { date: '202612021300?+01:303' })).toMatchObject({
+    expect(await readOne(body, { date: '202612021300?+01:303', type: 'UTILMD:D:11A:UN:S2.2' })).toMatchObject({
       found: [],
       nachrichtendatum: Date.parse('2026-12-02T12:00Z'),
     });

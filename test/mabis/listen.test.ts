@@ -278,7 +278,12 @@ describe('twenty differences between the hubs of an NB and a supplier', () => {
     [{ version: 'other' }, 'A03:E_0047'],
     [{ version: 'other', abonnement: true }, 'A02:E_0049'],
   ])('with %o the whole list is refused by %s', async (asked, answer) => {
-    const text = (await file(lfHub, 'korrekturliste.edi', ofSupplier('SLS', asked), lf)).toString();
+    const written = async () => (await file(lfHub, 'korrekturliste.edi', ofSupplier('SLS', asked), lf)).toString();
+    const text = await written();
+    Object.assign(lfHub.hub.settings, { testInterchanges: 'accept' });
+    const ofTestSystem = await written();
+    Object.assign(lfHub.hub.settings, { testInterchanges: 'reject' });
+    expect(ofTestSystem.match(/UNB[^']*/g)).toEqual(text.match(/UNB[^']*/g)!.map((unb) => `${unb}++++++1`));
     expect(text).toContain(`STS+E01++${answer}'`);
     expect(text).not.toContain('IDE+24');
   });

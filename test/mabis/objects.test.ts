@@ -401,6 +401,10 @@ describe('Bilanzkreistreue (Anwendungshilfe 1.7, §3.4)', () => {
     });
     await state(hub, id, [['2026-01-01', { messstellenbetreiber: m.MSB }]]);
     await send(hub, await file(hub, 'bilanzkreistreue.edi', request));
+    Object.assign(hub.hub.settings, { testInterchanges: 'accept' });
+    const ofTestSystem = await file(hub, 'bilanzkreistreue.edi', request);
+    Object.assign(hub.hub.settings, { testInterchanges: 'reject' });
+    expect(codesOf((await hub.edifact(ofTestSystem)).receipts)).toEqual(['REJECTED TEST_INTERCHANGE']);
     expect(await timeline(id)).toEqual([
       ['2026-02-01', false, undefined],
       ['2026-03-01', BK_A, undefined],

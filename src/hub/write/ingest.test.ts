@@ -6,6 +6,7 @@ import { BK_A, BK_B, edifact, freshIds, LF_A, LF_B, MSB, NB, NB_2 } from '../../
 import { COMMIT_CHANNEL } from '../../store/head.js';
 import { OPERATOR_CALLER } from '../caller.js';
 import { ingest } from './ingest.js';
+import { rebuild } from './rebuild.js';
 
 let t;
 beforeAll(async () => void (t = await openTestHub()));
@@ -320,11 +321,98 @@ describe('a dry run', () => {
 
   test('shows a party nothing by a role that it only claims', async () => {
     const { malo } = freshIds();
-    await t.ingest(edifact(customer(malo)));
+    await t.ingest(edifact(m.kundenDaten({ ...fromA, recipient: NB_2, id: malo, timeline: from2026() })));
     const claim = edifact(m.bestaetigung({ ...toA, sender: NB_2, id: malo, date: '2026-01-01' }));
     expect(JSON.stringify(await t.ingest(claim, { dryRun: true }))).toContain('Mustermann');
     const asParty = JSON.stringify(await t.ingest(claim, { as: party(NB_2), dryRun: true }));
     expect(asParty).toContain(LF_A);
     expect(asParty).not.toContain('Mustermann');
+  });
+});
+
+describe('the envelope', () => {
+  const flagged = (text) => text.replace(/(UNB[^']*)/, '$1++++++1');
+  const forged = (text) => text.replace(`UNOC:3+${NB}`, `UNOC:3+${NB_2}`);
+  const written = async () =>
+    (await t.rows('select type, recipient, content from outbox order by reference')).map((row) => ({
+      ...row,
+      unb: /UNB[^']*/.exec(row.content.toString('latin1'))[0],
+    }));
+
+  /** What the hub writes for `LF_A` with these settings while it takes in a file. */
+  async function answered(text, settings = {}) {
+    const before = { ...t.hub.settings, clearing: undefined };
+    const { length } = await written();
+    const answers = ['aperak', 'contrl', 'empfangsbestaetigung', 'rueckmeldung'];
+    Object.assign(t.hub.settings, { sendFor: [LF_A], clearing: { answers }, ...settings });
+    const report = await t.ingest(text).finally(() => Object.assign(t.hub.settings, before));
+    return { ...report, answers: (await written()).slice(length) };
+  }
+
+  test('of a test changes nothing and gets no answer, even if it is broken or repeats a real Vorgang', async () => {
+    const real = m.interchange([bilanz(freshIds().malo)]);
+    await t.ingest(real);
+    const before = await t.dump();
+    for (const text of [flagged(m.interchange([bilanz(freshIds().malo)])), flagged(real)]) {
+      expect(await answered(text)).toMatchObject({
+        receipts: [{ status: 'REJECTED', problems: [{ code: 'TEST_INTERCHANGE', segment: 1 }] }],
+        answers: [],
+      });
+    }
+    const broken = await answered(flagged(real).replace('UNZ+1', 'UNZ+2'));
+    expect([codes(broken), broken.answers]).toEqual([['UNZ_COUNT_MISMATCH', 'TEST_INTERCHANGE'], []]);
+    expect(await t.dump()).toEqual(before);
+  });
+
+  test('of a test is taken by a test system, which marks all its answers', async () => {
+    const text = flagged(m.interchange([bilanz(freshIds().malo)]));
+    const { receipts, answers } = await answered(text, { testInterchanges: 'accept' });
+    expect(receipts).toMatchObject([{ status: 'APPLIED', problems: [] }]);
+    expect(new Set(answers.map(({ type }) => type))).toEqual(new Set(['APERAK', 'UTILMD', 'CONTRL']));
+    for (const { unb } of answers) expect(unb.split('+')[11]).toBe('1');
+    const real = await answered(m.interchange([bilanz(freshIds().malo)]));
+    expect(real.answers.map(({ unb }) => unb.split('+').length)).toEqual([6, 6, 6]);
+  });
+
+  test('that names another sender puts nothing under the name in the NAD, and only its own sender is told', async () => {
+    const vorgang = bilanz(freshIds().malo);
+    const { receipts, answers } = await answered(forged(m.interchange([vorgang])));
+    expect(receipts).toMatchObject([{ status: 'REJECTED', problems: [{ code: 'ENVELOPE_MISMATCH', segment: 5 }] }]);
+    expect(await journal(vorgang.nr)).toEqual([]);
+    expect(answers).toMatchObject([{ type: 'CONTRL', recipient: NB_2 }]);
+    expect(answers[0].content.toString()).toMatch(/UCI\+[^']*:500\+4/);
+  });
+
+  test('of a stored Vorgang is not judged again', async () => {
+    const { malo } = freshIds();
+    const vorgang = bilanz(malo);
+    await t.ingest(edifact(vorgang));
+    const [{ envelope }] = await journal(vorgang.nr);
+    const [{ header }] = await t.rows('select header from envelope where id = $1', envelope);
+    const before = await rebuild(t.hub, { verify: true });
+    await t.rows('update envelope set header = $2 where id = $1', envelope, flagged(forged(header)));
+    expect(await rebuild(t.hub)).toEqual(before);
+    expect(await t.values(malo)).toMatchObject({ bilanzkreis: BK_A, lieferant: LF_A });
+  });
+});
+
+describe('a Zähler', () => {
+  const meter = (id, geraetenummer) =>
+    m.zaehlerAnNb({ sender: MSB, recipient: NB, sent: '2025-12-05T10:00', id, timeline: from2026({ geraetenummer }) });
+  async function melos(count) {
+    const ids = Array.from({ length: count }, () => freshIds().melo);
+    const zeitscheiben = [{ from: day('2026-01-01'), messlokation: { messstellenbetreiber: MSB } }];
+    for (const id of ids) await t.push(maloPush(id, {}, { zeitscheiben }));
+    return ids;
+  }
+
+  test('that is on another MeLo is warned of, within one file and across files', async () => {
+    const [first, second, third, fourth] = await melos(4);
+    const file = edifact(meter(first, '1DEM77'), meter(second, '1DEM77'), meter(third, '1DEM78'));
+    expect((await t.ingest(file)).receipts.map(codes)).toEqual([[], ['DUPLICATE_GERAETENUMMER'], []]);
+    const late = meter(fourth, '1DEM78');
+    const problems = [{ code: 'DUPLICATE_GERAETENUMMER', segment: 7, message: expect.stringContaining(third) }];
+    expect((await t.ingest(edifact(late))).receipts).toMatchObject([{ status: 'APPLIED', problems }]);
+    expect(await journal(late.nr)).toMatchObject([{ problems }]);
   });
 });

@@ -2,6 +2,7 @@ import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { day, maloPush, openTestHub, party } from '../../../test/support/hub.js';
 import * as m from '../../../test/support/messages/index.js';
 import { BK_A, BK_B, freshIds, LF_A, LF_B, MSB, NB, NB_2 } from '../../../test/support/messages/index.js';
+import { FOREVER } from '../../domain/period.js';
 import { OPERATOR_CALLER } from '../caller.js';
 import { pushMany } from './push.js';
 
@@ -169,5 +170,68 @@ describe('many pushes', () => {
     const inputs = Array.from({ length: 60 }, () => maloPush(freshIds().malo, { lieferant: LF_A }));
     const receipts = await Promise.all(inputs.map((input) => t.push(input)));
     expect(receipts).toMatchObject(inputs.map(({ lokationId }) => ({ status: 'APPLIED', lokationIds: [lokationId] })));
+  });
+});
+
+describe('31 December 9999', () => {
+  test.each(['9999-12-31', '9999-12-31T00:00:00Z', '9999-12-31T23:59:59.999Z', '9999-12-31T23:59:59-12:00'])(
+    'as %s is an open end, and no start',
+    async (text) => {
+      const { malo } = freshIds();
+      const zeitscheiben = [{ from, until: day(text), marktlokation: { lieferant: LF_A } }];
+      expect(await t.push(maloPush(malo, {}, { zeitscheiben }))).toMatchObject({ status: 'APPLIED', problems: [] });
+      expect((await t.state(malo)).tracks.lieferant).toMatchObject([{ from, until: FOREVER }]);
+      const late = [{ from: day(text), marktlokation: { lieferant: null } }];
+      expect((await t.push(maloPush(malo, {}, { zeitscheiben: late }))).problems).toMatchObject([
+        { code: 'INVALID_VALUE' },
+      ]);
+    },
+  );
+});
+
+describe('the devices of a MeLo', () => {
+  async function melo(msb = MSB, nb = NB) {
+    const id = freshIds().melo;
+    await applied(meloPush(id, { messstellenbetreiber: msb }, { sender: nb }));
+    return id;
+  }
+  async function warnings(id, messlokation, { sender = MSB, period = { from }, dryRun = false } = {}) {
+    const input = meloPush(id, {}, { sender, zeitscheiben: [{ ...period, messlokation }] });
+    const { status, problems } = await t.push(input, { as: party(sender), dryRun });
+    expect(status).toBe('APPLIED');
+    return problems.map(({ code, message }) => `${code} ${message}`);
+  }
+  const meter = (geraetenummer) => ({ zaehler: [{ geraetenummer }] });
+
+  test('may move to another MeLo, but not be on both at once, however their number is spaced', async () => {
+    const [first, second] = [await melo(), await melo()];
+    expect(await warnings(first, meter('1DEM11'), { period: { from, until: july } })).toEqual([]);
+    expect(await warnings(second, meter('1DEM11'), { period: { from: july } })).toEqual([]);
+    for (const dryRun of [true, false]) {
+      expect(await warnings(second, meter('1 dem 11'), { dryRun })).toEqual([
+        expect.stringMatching(`^DUPLICATE_GERAETENUMMER .* on ${first} from 2026-01-01 until 2026-07-01`),
+      ]);
+    }
+  });
+
+  test("are compared with another MSB's without naming its MeLo, and not with those of another grid", async () => {
+    const [first, second, elsewhere] = [await melo(m.MSB_2), await melo(), await melo(MSB, NB_2)];
+    await warnings(first, { zaehler: [{ geraetenummer: '1DEM12' }, { geraetenummer: '1DEM13' }] }, { sender: m.MSB_2 });
+    const [warning] = await warnings(second, meter('1DEM12'));
+    expect(warning).toMatch(/^DUPLICATE_GERAETENUMMER/);
+    expect(warning).not.toMatch(new RegExp(`${first}|${m.MSB_2}|2026-`));
+    expect(await warnings(elsewhere, meter('1DEM13'))).toEqual([]);
+  });
+
+  test('are missed by a Zählwerk that still names them', async () => {
+    const id = await melo();
+    const zaehlwerke = (zaehler) => ({ zaehlwerke: [{ obisKennzahl: '1-1:1.8.0', zaehler }] });
+    const period = { from: july };
+    expect(await warnings(id, { ...meter('1DEM14'), ...zaehlwerke('1DEM14') })).toEqual([]);
+    expect(await warnings(id, meter('1DEM15'), { period })).toEqual([
+      expect.stringMatching(/^UNKNOWN_GERAET .*"1DEM14" from 2026-07-01 on/),
+    ]);
+    expect(await warnings(id, zaehlwerke('1DEM15'), { period })).toEqual([]);
+    expect(await warnings(id, { zaehler: null }, { period })).toEqual([expect.stringMatching(/^UNKNOWN_GERAET/)]);
   });
 });
