@@ -1,4 +1,5 @@
 import { describe, expect, test, vi } from 'vitest';
+import { COMPILE_AFTER } from '../../src/api/routes/compiled-queries.js';
 import {
   bilanzierung,
   BK_A,
@@ -406,4 +407,25 @@ test('a list passes over what its reader has lost, and has it again once it is r
   // The NB still finds whose it was thought to be, and B no longer does.
   const then = { knownAt, filter: { lieferant: LF_B } };
   expect([await has(m.nb, '2026-07-01', then), await has(m.b, '2026-07-01', then)]).toEqual([true, false]);
+});
+
+test('a Verwendung reads as purposes and as a code, whichever was stated, in a compiled query too', async () => {
+  const { malo: id } = await m.house();
+  const stated = {
+    verwendungNb: { code: 'V01' },
+    verwendung: { code: 'V02' },
+    verwendungUenb: { zwecke: ['KEINE_DATENLIEFERUNG'] },
+  };
+  const obisDaten = { lf: [{ obisKennzahl: '1-1:1.9.0', ...stated }] };
+  await m.state(id, '2026-01-01', { marktlokation: { obisDaten } }, m.msb);
+  const uses = Object.keys(stated).map((field) => `${field} { code zwecke }`);
+  for (let n = 0; n <= COMPILE_AFTER; n++) {
+    expect((await malo(`obisDaten { lf { ${uses.join(' ')} } }`, { id }, m.a)).obisDaten.lf).toEqual([
+      {
+        verwendungNb: { code: 'V01', zwecke: ['NETZNUTZUNGSABRECHNUNG'] },
+        verwendung: { code: 'V02', zwecke: null },
+        verwendungUenb: { code: 'V15', zwecke: ['KEINE_DATENLIEFERUNG'] },
+      },
+    ]);
+  }
 });

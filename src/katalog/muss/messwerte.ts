@@ -1,3 +1,4 @@
+import { CODE_SPELLING, codeOf, ZWECKE_BY_CODE, zweckeOf, type Verwendung } from '../verwendung.js';
 import { before } from '../versions.js';
 import {
   all,
@@ -15,7 +16,6 @@ import {
   mussIf,
   not,
   oneOf,
-  type Fields,
   type Rule,
   type Rules,
   type Test,
@@ -60,7 +60,7 @@ function zwecke(rolle: 'nb' | 'lf' | 'uenb', ofTranche: boolean): Rule {
   }[rolle];
   return {
     fault(value, own, setting) {
-      const given = listOf((value as Fields).zwecke) as readonly string[];
+      const given = (zweckeOf(value as Verwendung) ?? []) as readonly string[];
       const fits =
         needed!.every((one) => given.includes(one)) && given.every((one) => [...needed!, ...allowed!].includes(one));
       return fits || !untilS21(own, setting)
@@ -97,7 +97,7 @@ function zweckeAtMalo(rolle: 'nb' | 'lf'): Rule {
             : []),
         'KEINER',
       ];
-      return oneOf(() => untilS21(own, setting) && allowed)!((value as Fields).zwecke ?? [], own, setting);
+      return oneOf(() => untilS21(own, setting) && allowed)!(zweckeOf(value as Verwendung) ?? [], own, setting);
     },
   };
 }
@@ -117,6 +117,11 @@ export const MESSWERTE: Rules = {
     zaehlzeitdefinition: { when: withTarif(9, 'obisDaten') },
     zaehlzeitregister: { when: withTarif(9, 'obisDaten') },
   }),
+  'Verwendung.zwecke': { otherwise: zweckeOf },
+  'Verwendung.code': {
+    otherwise: codeOf,
+    fault: (code) => (ZWECKE_BY_CODE.has(code as string) ? undefined : CODE_SPELLING.form),
+  },
   'ObisRegisterAllerRollen.verwendungNb': zweckeAtMalo('nb'),
   'ObisRegisterAllerRollen.verwendungLf': zweckeAtMalo('lf'),
   ...fields(['ObisKennzahl', 'ObisRegister'], {
@@ -132,6 +137,8 @@ export const MESSWERTE: Rules = {
   'ObisRegisterAllerRollen.verwendungUenb': {
     ...zwecke('uenb', false),
     when: (own, setting) => !untilS21(own, setting) || lastgang(own, setting),
+    // S2.1 gives the ÜNB a use of a Lastgang only, and S2.2 has a code for its getting no values.
+    otherwise: (own, setting) => (lastgang(own, setting) ? undefined : { zwecke: ['KEINE_DATENLIEFERUNG'] }),
   },
   ...fields(['MarktlokationProdukt', 'NetzlokationProdukt'], {
     leistungskurvendefinition: { when: withLeistungskurve },
