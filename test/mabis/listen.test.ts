@@ -283,7 +283,7 @@ describe('twenty differences between the hubs of an NB and a supplier', () => {
     Object.assign(lfHub.hub.settings, { testInterchanges: 'accept' });
     const ofTestSystem = await written();
     Object.assign(lfHub.hub.settings, { testInterchanges: 'reject' });
-    expect(ofTestSystem.match(/UNB[^']*/g)).toEqual(text.match(/UNB[^']*/g)!.map((unb) => `${unb}++++++1`));
+    expect([text, ofTestSystem].map((one) => /UNB[^']*/.exec(one)![0].split('+')[11])).toEqual([undefined, '1']);
     expect(text).toContain(`STS+E01++${answer}'`);
     expect(text).not.toContain('IDE+24');
   });

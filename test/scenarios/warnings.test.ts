@@ -54,7 +54,12 @@ test('a Konfigurations-ID may run on, but not come back', async () => {
     from,
     until,
     by: MSB,
-    values: { messlokation: { zaehlwerke: [{ gateway: 'GW1', obisKennzahl: '1-0:1.8.0', konfigurationsId }] } },
+    values: {
+      messlokation: {
+        gateways: [{ geraetenummer: 'GW1' }],
+        zaehlwerke: [{ gateway: 'GW1', obisKennzahl: '1-0:1.8.0', konfigurationsId }],
+      },
+    },
   });
   expect(
     await warningsOf(
