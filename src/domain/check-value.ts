@@ -14,10 +14,19 @@ export interface CheckedValue {
 /** Far more than any object has, and few enough to keep a Vorgang cheap. */
 export const MAX_ITEMS = 1000;
 
-/** Checks a pushed value and gives it the form in which the hub keeps it. `path` names it in the problems. */
-export function checkValue(type: ValueType, input: unknown, path: string, idCheck: IdCheck = 'strict'): CheckedValue {
+/**
+ * Checks a pushed value and gives it the form in which the hub keeps it. `path` names it in the problems. A value that is
+ * `stored` already keeps a text that cannot be normalised, as a receipt was given for it.
+ */
+export function checkValue(
+  type: ValueType,
+  input: unknown,
+  path: string,
+  idCheck: IdCheck = 'strict',
+  stored = false,
+): CheckedValue {
   const problems: Problem[] = [];
-  const value = check(type, input, path, { idCheck, problems });
+  const value = check(type, input, path, { idCheck, stored, problems });
   return { value: value === undefined || hasError(problems) ? null : value, problems };
 }
 
@@ -29,6 +38,7 @@ export function boundsMissed({ min, max }: ScalarType, value: number): string | 
 
 interface Context {
   idCheck: IdCheck;
+  stored: boolean;
   problems: Problem[];
 }
 
@@ -49,7 +59,7 @@ function check(
       if (/[\p{Cc}\p{Cs}]/u.test(input)) return refuse('a text without control characters');
       const typed = type.format ? input.normalize().trim().toUpperCase() : input.normalize();
       const text = type.spelling ? type.spelling.normalise(typed, siblings) : typed;
-      if (text === undefined) return refuse(describeSpelling(type.spelling!));
+      if (text === undefined) return context.stored ? typed : refuse(describeSpelling(type.spelling!));
       return text.length > (type.maxLength ?? Infinity) ? refuse(`at most ${type.maxLength} characters long`) : text;
     }
     case 'decimal': {
