@@ -87,6 +87,22 @@ export const textOf = (locator: Locator) => eventually(() => locator.innerText()
 export const textsOf = (locator: Locator) =>
   eventually(async () => (await locator.allInnerTexts()).map((text) => text.trim()));
 
+/** The field shows this text, is marked, and has the focus. */
+export async function expectMarked(field: Locator, text: string) {
+  await eventually(() => field.getAttribute('aria-invalid')).toBe('true');
+  expect(await field.inputValue()).toBe(text);
+  expect(await field.and(field.page().locator(':focus')).count()).toBe(1);
+}
+
+/** How many requests with this word the page sends on an action. One more request, sent after them, shows that all are out. */
+export async function requestsDuring(page: Page, word: string, act: () => Promise<void>) {
+  let count = 0;
+  page.on('request', (request) => (count += Number(`${request.url()} ${request.postData()}`.includes(word))));
+  await act();
+  await page.evaluate("fetch('healthz').then(() => {})");
+  return count;
+}
+
 /** Names, roles and contrast by WCAG 2.1 AA, as far as a program can judge them. */
 export async function expectAccessible(page: Page) {
   await page.evaluate(axe.source);

@@ -27,6 +27,8 @@ import {
   describeInBrowser,
   eventually,
   expectAccessible,
+  expectMarked,
+  requestsDuring,
   SENDING_NB,
   startConsole,
   textOf,
@@ -314,6 +316,57 @@ describeInBrowser('the console', () => {
     await textOf(supplier.getByRole('alert')).toContain('widerrufen');
   });
 
+  test("a token's expiry is read as typed or picked, and one that is no date issues no token", async () => {
+    const page = await app.open('/tokens');
+    const expiry = page.getByLabel('Läuft ab am');
+    await button(page, 'Neues Token').click();
+    await page.getByLabel('MP-ID').fill(NB);
+    await page.getByLabel('Bezeichnung').fill('Befristet');
+    await expiry.pressSequentially('31.11.2086');
+    expect(await requestsDuring(page, 'createToken', () => page.keyboard.press('Enter'))).toBe(0);
+    await expectMarked(expiry, '31.11.2086');
+
+    await expiry.fill('2.11.86');
+    await button(page, 'Kalender').click();
+    expect(await expiry.inputValue()).toBe('02.11.2086');
+    await button(page, '3 November 2086').click();
+    expect(await expiry.inputValue()).toBe('03.11.2086');
+    await expiry.fill('1.11.86');
+    await button(page, 'Token erstellen').click();
+    await button(page, 'Fertig').click();
+    const { tokens } = await app.hub.query('{ tokens { label expiresAt } }');
+    expect(tokens.filter(({ label }: any) => label === 'Befristet')).toEqual([
+      { label: 'Befristet', expiresAt: '2086-11-01T00:00:00+01:00' },
+    ]);
+  });
+
+  test('a Stichtag moves the page only to a finished date, and one that is no date blocks the download', async () => {
+    const page = await app.open('/?at=2026-03-01');
+    const stichtag = page.getByLabel('Stichtag');
+    await page.getByRole('link', { name: FLAT }).waitFor();
+    await stichtag.clear();
+    await stichtag.pressSequentially('31.11.2026');
+    await stichtag.blur();
+    expect(await requestsDuring(page, '/csv', () => button(page, 'Als CSV herunterladen').click())).toBe(0);
+    await expectMarked(stichtag, '31.11.2026');
+    await stichtag.clear();
+    await stichtag.pressSequentially('1.11.20');
+    expect(page.url()).toContain('at=2026-03-01');
+    await stichtag.pressSequentially('26');
+    await eventually(() => page.url()).toContain('at=2026-11-01');
+    await stichtag.fill('2.11.26');
+    await page.keyboard.press('Enter');
+    await eventually(() => page.url()).toContain('at=2026-11-02');
+    await eventually(() => stichtag.inputValue()).toBe('02.11.2026');
+
+    await page.goto(`${app.hub.url}/#/lokation/${FLAT}?at=2026-03-01`);
+    const knownAt = page.getByLabel('Wissensstand zu Beginn des Tages');
+    await knownAt.fill('1.1.99');
+    await page.keyboard.press('Enter');
+    await expectMarked(knownAt, '01.01.2099');
+    expect(page.url()).not.toContain('knownAt');
+  });
+
   test('every Stammdatum has a row in the V/B table, and GraphiQL runs its three examples', async () => {
     const page = await app.open('/vb', { locale: 'en-GB' });
     const { stammdaten } = await app.hub.query('{ stammdaten(objekttyp: MARKTLOKATION) { path } }');
@@ -356,10 +409,25 @@ describeInBrowser('the console', () => {
     await textsOf(lane(page, 'Kunde des Netzbetreibers')).toEqual(['Ausgezogen', 'Eingezogen']);
 
     await page.getByRole('tab', { name: 'Datenschutz' }).click();
-    await page.getByLabel('Von', { exact: true }).fill('01.01.2026');
-    await page.getByLabel('Bis (ausschließlich)').fill('01.07.2026');
+    const until = page.getByLabel('Bis (ausschließlich)');
+    await page.getByLabel('Von', { exact: true }).pressSequentially('01012026');
+    // An open end takes the present tenant too, and its preview must not outlast an end that cannot be read.
+    await button(page, 'Vorschau').click();
+    await textOf(page.getByRole('table', { name: 'Wird gelöscht' })).toContain('Eingezogen');
+    await until.pressSequentially('31.06.2026');
+    await until.blur();
+    expect(await requestsDuring(page, 'erasePersonalData', () => button(page, 'Vorschau').click())).toBe(0);
+    await expectMarked(until, '31.06.2026');
+    expect(await button(page, 'Unwiderruflich löschen').count()).toBe(0);
+    await expectAccessible(page);
+
+    await until.fill('1.7.26');
     await page.getByLabel('Aktenzeichen').fill('DS-17');
-    await page.keyboard.press('Enter');
+    expect([await page.getByLabel('Von', { exact: true }).inputValue(), await until.inputValue()]).toEqual([
+      '01.01.2026',
+      '01.07.2026',
+    ]);
+    expect(await requestsDuring(page, 'erasePersonalData', () => page.keyboard.press('Enter'))).toBe(1);
     await textOf(page.getByRole('table', { name: 'Wird gelöscht' })).toMatch(/^Kunde des Netzbetreibers\s+Ausgezogen$/);
     await textOf(page.getByRole('table', { name: 'Bleibt' })).toContain('Bleibeweg');
     await expectAccessible(page);

@@ -9,6 +9,7 @@ import { useHub } from '../hub/hub-context.js';
 import type { Slice } from '../hub/types.js';
 import { valueAt } from '../hub/values.js';
 import { loadSlices } from '../lokation/history.js';
+import { DateField } from '../parts/date-field.js';
 import { SideDrawer } from '../parts/side-drawer.js';
 import { Failure, Loaded } from '../parts/states.js';
 import { DraftField } from '../push/draft-field.js';
@@ -124,22 +125,29 @@ function RaiseForm({
     raise.mutate({ lokationId: id, sender: fields.sender, ...asked });
   }
 
-  const text = (name: keyof typeof fields, label: string, placeholder?: string): ReactNode => (
-    <TextInput
+  const date = (name: 'from' | 'until', label: string, placeholder?: string): ReactNode => (
+    <DateField
       label={label}
       placeholder={placeholder}
       value={fields[name]}
       error={errors.get(name)}
-      onChange={(event) => setFields({ ...fields, [name]: event.currentTarget.value })}
+      onChange={(value) => setFields({ ...fields, [name]: value })}
     />
   );
   return (
     <form onSubmit={submit}>
       <Stack>
         <Group grow align="flex-start">
-          {text('from', t('Ab', 'From'))}
-          {!compares && text('until', t('Bis (0:00 Uhr)', 'Until (00:00)'), t('offen', 'open'))}
-          {viewer.operator && text('sender', 'Berechtigter (MP-ID)')}
+          {date('from', t('Ab', 'From'))}
+          {!compares && date('until', t('Bis (0:00 Uhr)', 'Until (00:00)'), t('offen', 'open'))}
+          {viewer.operator && (
+            <TextInput
+              label="Berechtigter (MP-ID)"
+              value={fields.sender}
+              error={errors.get('sender')}
+              onChange={(event) => setFields({ ...fields, sender: event.currentTarget.value })}
+            />
+          )}
         </Group>
         <Select
           label="Stammdatum"

@@ -1,6 +1,7 @@
 import { Button, Checkbox, NativeSelect, Stack, TextInput } from '@mantine/core';
-import { useState, type ReactNode } from 'react';
+import { useEffect, useState, type ReactNode } from 'react';
 import { DateField } from '../parts/date-field.js';
+import { parseDate } from '../text/format.js';
 import { t } from '../text/language.js';
 import type { Details } from './entscheidung.js';
 
@@ -41,11 +42,15 @@ interface Props {
   missing: readonly string[];
   details: Details;
   onChange(details: Details): void;
+  /** Whether the form holds something that `details` lacks, and that an answer would therefore leave out. */
+  onUnapplied(unapplied: boolean): void;
 }
 
 /** What only the clerk knows. The hub judges the values. */
-export function DetailsForm({ pid, missing, details, onChange }: Props): ReactNode {
+export function DetailsForm({ pid, missing, details, onChange, onUnapplied }: Props): ReactNode {
   const [draft, setDraft] = useState(details);
+  const unapplied = JSON.stringify(draft) !== JSON.stringify(details);
+  useEffect(() => onUnapplied(unapplied), [unapplied, onUnapplied]);
   const shown = new Set(['receivedAt', ...(OFFERED[pid] ?? []), ...missing, ...Object.keys(draft)]);
   const set = (field: string, value: Details[string] | null): void =>
     setDraft({ ...draft, [field]: value === '' || value === null ? undefined : value });
@@ -67,16 +72,7 @@ export function DetailsForm({ pid, missing, details, onChange }: Props): ReactNo
       );
     }
     if (field === 'date' || field === 'contractEnd') {
-      return (
-        <DateField
-          key={field}
-          {...common}
-          value={common.value || null}
-          w="100%"
-          clearable
-          onChange={(date) => set(field, date)}
-        />
-      );
+      return <DateField key={field} {...common} w="100%" clearable onChange={(date) => set(field, date)} />;
     }
     if (field === 'versorgungsart') {
       return (
@@ -104,12 +100,15 @@ export function DetailsForm({ pid, missing, details, onChange }: Props): ReactNo
     <form
       onSubmit={(event) => {
         event.preventDefault();
-        onChange(draft);
+        const day = parseDate(String(draft.receivedAt ?? ''));
+        const read = day ? { ...draft, receivedAt: day } : draft;
+        setDraft(read);
+        onChange(read);
       }}
     >
       <Stack gap="xs">
         {Object.entries(labels()).map(([field, label]) => shown.has(field) && input(field, label))}
-        <Button type="submit" variant="default">
+        <Button type="submit" variant={unapplied ? 'filled' : 'default'}>
           {t('Angaben übernehmen', 'Apply')}
         </Button>
       </Stack>

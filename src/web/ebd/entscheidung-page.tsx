@@ -48,6 +48,7 @@ function Decision({ request }: { request: { sender: string; vorgangsnummer: stri
   const client = useQueryClient();
   const [answers, setAnswers] = useState<Answer[]>([]);
   const [details, setDetails] = useState<Details>({});
+  const [unapplied, setUnapplied] = useState(false);
   const variables = { request, answers, details };
   const query = useQuery({
     queryKey: ['entscheidung', variables],
@@ -113,6 +114,7 @@ function Decision({ request }: { request: { sender: string; vorgangsnummer: stri
                         missing={entscheidung.missingDetails}
                         details={details}
                         onChange={setDetails}
+                        onUnapplied={setUnapplied}
                       />
                       <Problems problems={problems.filter((problem) => problem.code !== 'MISSING_DETAIL')} />
                       <Messages
@@ -126,7 +128,7 @@ function Decision({ request }: { request: { sender: string; vorgangsnummer: stri
                         <Button
                           leftSection={<Send size={15} />}
                           loading={sending.isPending}
-                          disabled={query.isFetching || query.isError}
+                          disabled={unapplied || query.isFetching || query.isError}
                           onClick={() => sending.mutate(status === 'INQUIRY_DUE' ? 'INQUIRY' : code!)}
                         >
                           {status === 'INQUIRY_DUE'

@@ -26,10 +26,7 @@ export function ErasureForm({ id, paths }: { id: string; paths: string[] }): Rea
   });
 
   function change(part: Partial<typeof form>): void {
-    const changed = { ...form, ...part };
-    // A date field reports its value again when it loses the focus.
-    if (JSON.stringify(changed) === JSON.stringify(form)) return;
-    setForm(changed);
+    setForm({ ...form, ...part });
     preview.reset();
     run.reset();
   }
@@ -48,16 +45,16 @@ export function ErasureForm({ id, paths }: { id: string; paths: string[] }): Rea
       <Group align="flex-start">
         <DateField
           label={t('Von', 'From')}
-          value={form.from || null}
+          value={form.from}
           error={tried && !form.from && t('Bitte ein Datum angeben', 'Give a date')}
-          onChange={(date) => change({ from: date ?? '' })}
+          onChange={(from) => change({ from })}
         />
         <DateField
           label={t('Bis (ausschließlich)', 'Until (exclusive)')}
           clearable
           w={180}
-          value={form.until || null}
-          onChange={(date) => change({ until: date ?? '' })}
+          value={form.until}
+          onChange={(until) => change({ until })}
         />
         <TextInput
           label={t('Aktenzeichen, ohne Namen', 'File number, without names')}

@@ -3,7 +3,7 @@ import { ChevronLeft, ChevronRight } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { Instant } from '../../domain/period.js';
 import { describeInstant, formatInstant, parseInstant } from '../../domain/time.js';
-import { DateField } from '../parts/date-field.js';
+import { DateFilter } from '../parts/date-filter.js';
 import type { SetParameters } from '../parts/use-parameters.js';
 import { formatDateTime, isoDate } from '../text/format.js';
 import { t } from '../text/language.js';
@@ -34,7 +34,7 @@ export function TimeControls({ moment, breaks, commits, set }: Props): ReactNode
     <Paper px="md" py="sm">
       <Group gap="xl" align="flex-end">
         <Group gap={6} align="flex-end">
-          <DateField label="Stichtag" w={140} value={isoDate(moment.at)} onChange={(at) => at && set({ at })} />
+          <DateFilter label="Stichtag" w={140} value={isoDate(moment.at)} onChange={(at) => set({ at })} />
           {jump(
             breaks.findLast((instant) => instant < moment.at),
             t('Vorige Änderung', 'Previous change'),
@@ -82,13 +82,13 @@ function KnownAt({ knownAt, commits, set }: Pick<Props, 'commits' | 'set'> & { k
           onChange={(index) => set({ knownAt: stops[index] === Infinity ? null : formatInstant(stops[index]!) })}
         />
       </div>
-      <DateField
+      <DateFilter
         aria-label={t('Wissensstand zu Beginn des Tages', 'As known at the start of the day')}
         clearable
         w={165}
         maxDate={isoDate(now)}
-        value={known === Infinity ? null : isoDate(known)}
-        onChange={(date) => date !== (known === Infinity ? null : isoDate(known)) && set({ knownAt: date })}
+        value={known === Infinity ? '' : isoDate(known)}
+        onChange={(date) => set({ knownAt: date || null })}
       />
     </Group>
   );

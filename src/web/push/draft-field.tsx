@@ -3,6 +3,7 @@ import { getNamedType, isEnumType, isInputObjectType, isNonNullType, type GraphQ
 import { Plus, Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { itemTypeOf } from '../hub/values.js';
+import { DateField } from '../parts/date-field.js';
 import { t } from '../text/language.js';
 import { labelOf } from '../text/names.js';
 import { draftOf, type Draft, type DraftErrors } from './draft.js';
@@ -110,5 +111,5 @@ function LeafField({ label, type, place, draft, errors, onChange }: Props): Reac
     ];
     return <NativeSelect {...shared} data={['', ...options]} />;
   }
-  return <TextInput {...shared} placeholder={named.name === 'Instant' ? t('TT.MM.JJJJ', 'YYYY-MM-DD') : undefined} />;
+  return named.name === 'Instant' ? <DateField {...shared} w="auto" onChange={onChange} /> : <TextInput {...shared} />;
 }

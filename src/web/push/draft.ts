@@ -1,6 +1,6 @@
 import { getNamedType, isInputObjectType, isNonNullType, type GraphQLInputType, type GraphQLType } from 'graphql';
 import { isEmpty, itemTypeOf, type Fields } from '../hub/values.js';
-import { formatDate, formatDecimal, parseDate, parseDecimal } from '../text/format.js';
+import { formatDate, formatDecimal, noDate, parseDate, parseDecimal } from '../text/format.js';
 import { t } from '../text/language.js';
 
 /** A value as it stands in the form: text for each leaf, '' where it is left empty. */
@@ -50,7 +50,7 @@ export function inputOf(type: GraphQLInputType, draft: Draft, place: string, err
     case 'Decimal':
       return parseDecimal(text) ?? fail(t('Bitte eine Zahl wie 3.500,5.', 'Enter a number such as 3,500.5.'));
     case 'Instant':
-      return parseDate(text) ?? fail(t('Bitte ein Datum wie 01.07.2026.', 'Enter a date such as 2026-07-01.'));
+      return parseDate(text) ?? fail(noDate(text));
     default:
       return text;
   }

@@ -2,7 +2,7 @@ import { assertInputObjectType, getNamedType, type GraphQLInputType } from 'grap
 import { ASSIGNMENTS, type Kind } from '../hub/catalogue.js';
 import type { Slice } from '../hub/types.js';
 import { marktpartnerError } from '../parts/marktpartner.js';
-import { parseDate } from '../text/format.js';
+import { noDate, parseDate } from '../text/format.js';
 import { t } from '../text/language.js';
 import { inputOf, isBlank, type Draft, type DraftErrors } from './draft.js';
 
@@ -44,9 +44,8 @@ export function readForm(form: Form, kind: Kind, lokationId: string): { input: o
   const check = (place: string, message: string | false | undefined): void =>
     void (message && errors.set(place, message));
   const [from, until] = [parseDate(form.from), parseDate(form.until)];
-  const noDate = t('Bitte ein Datum wie 01.07.2026.', 'Enter a date such as 2026-07-01.');
-  check('from', !from && noDate);
-  check('until', form.until.trim() !== '' && !until && noDate);
+  check('from', !from && noDate(form.from));
+  check('until', form.until.trim() !== '' && !until && noDate(form.until));
   check(
     'until',
     Boolean(from && until && until <= from) &&

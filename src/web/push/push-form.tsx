@@ -12,6 +12,7 @@ import { graphql } from '../hub/client.js';
 import { useHub } from '../hub/hub-context.js';
 import { RECEIPT, type Receipt, type Slice } from '../hub/types.js';
 import { valueAt } from '../hub/values.js';
+import { DateField } from '../parts/date-field.js';
 import { lokationPath } from '../parts/links.js';
 import { Receipts } from '../parts/receipts.js';
 import { Failure } from '../parts/states.js';
@@ -81,14 +82,19 @@ export function PushForm({ id, kind, slices, from }: Props): ReactNode {
     if (found.size === 0) push.mutate({ input, dryRun: true });
   }
 
-  const text = (
-    name: 'from' | 'until' | 'sender' | 'vorgangsnummer',
-    label: string,
-    placeholder?: string,
-  ): ReactNode => (
-    <TextInput
+  const date = (name: 'from' | 'until', label: string, placeholder?: string): ReactNode => (
+    <DateField
       label={label}
       placeholder={placeholder}
+      w="auto"
+      value={form[name]}
+      error={errors.get(name)}
+      onChange={(value) => change({ [name]: value })}
+    />
+  );
+  const text = (name: 'sender' | 'vorgangsnummer', label: string): ReactNode => (
+    <TextInput
+      label={label}
       value={form[name]}
       error={errors.get(name)}
       onChange={(event) => change({ [name]: event.currentTarget.value })}
@@ -104,8 +110,8 @@ export function PushForm({ id, kind, slices, from }: Props): ReactNode {
       <Paper component="form" p="md" onSubmit={preview} hidden={stored}>
         <Stack>
           <div className="form-grid">
-            {text('from', t('Gültig ab', 'Valid from'))}
-            {text('until', t('Gültig bis (0:00 Uhr)', 'Valid until (00:00)'), t('offen', 'open'))}
+            {date('from', t('Gültig ab', 'Valid from'))}
+            {date('until', t('Gültig bis (0:00 Uhr)', 'Valid until (00:00)'), t('offen', 'open'))}
             {viewer.operator && text('sender', t('Absender (MP-ID)', 'Sender (MP-ID)'))}
             {text('vorgangsnummer', 'Vorgangsnummer')}
           </div>

@@ -1,11 +1,11 @@
 import { Button, Group, Paper, Table } from '@mantine/core';
 import { useInfiniteQuery, useMutation } from '@tanstack/react-query';
 import { Database, Download, SearchX } from 'lucide-react';
-import { useState, type ReactNode } from 'react';
+import { useRef, useState, type ReactNode } from 'react';
 import { Navigate } from 'react-router';
 import { useHub } from '../hub/hub-context.js';
 import { summaryOf } from '../hub/values.js';
-import { DateField } from '../parts/date-field.js';
+import { DateFilter } from '../parts/date-filter.js';
 import { LokationLink, lokationPath, ObjekttypBadge } from '../parts/links.js';
 import { More } from '../parts/more.js';
 import { Page } from '../parts/page.js';
@@ -21,7 +21,8 @@ import { searchPage, type Hit, type Open } from './search.js';
 export function SearchPage(): ReactNode {
   const [parameters, set] = useParameters();
   const [today] = useState(() => isoDate(Date.now()));
-  const search = { text: parameters.q?.trim() ?? '', at: parameters.at ?? today };
+  const stichtag = useRef<HTMLInputElement>(null);
+  const search = { text: parameters.q?.trim() ?? '', at: parseDate(parameters.at ?? '') ?? parameters.at ?? today };
   const query = useInfiniteQuery({
     queryKey: ['search', search],
     queryFn: ({ pageParam }) => searchPage(search, pageParam),
@@ -51,13 +52,13 @@ export function SearchPage(): ReactNode {
       )}
       actions={
         <Group gap="xs" align="flex-end">
-          <DateField label="Stichtag" value={parseDate(search.at)} onChange={(at) => at && set({ at })} />
+          <DateFilter ref={stichtag} label="Stichtag" value={search.at} onChange={(at) => set({ at })} />
           <Button
             variant="default"
             leftSection={<Download size={16} />}
             disabled={!query.data?.length}
             loading={download.isPending}
-            onClick={() => download.mutate()}
+            onClick={() => stichtag.current!.reportValidity() && download.mutate()}
           >
             {t('Als CSV herunterladen', 'Download as CSV')}
           </Button>

@@ -9,7 +9,10 @@ export function isoDate(instant: Instant): string {
 }
 
 export function formatDate(instant: Instant): string {
-  const iso = isoDate(instant);
+  return formatIsoDate(isoDate(instant));
+}
+
+export function formatIsoDate(iso: string): string {
   return t(iso.split('-').reverse().join('.'), iso);
 }
 
@@ -33,11 +36,28 @@ export function describePeriod(bounds: Bounds): string {
   return formatPeriod(from, until);
 }
 
-/** Reads 1.7.2026 and 2026-07-01 as the latter. Null for anything else: a date never rolls over. */
+const DOTTED = /^(?<day>\d\d?)\. ?(?<month>\d\d?)\. ?(?<year>\d\d|\d{4})$/;
+const DATE_FORMS = [
+  DOTTED,
+  /^(?<day>\d\d)(?<month>\d\d)(?<year>\d{4})$/,
+  /^(?<year>\d{4})-(?<month>\d\d?)-(?<day>\d\d?)$/,
+];
+
+/**
+ * Reads 1.7.26, 01.07.2026, 01072026 and 2026-07-01 as the last. Null for anything else: a date never rolls over, and
+ * 07/01/2026 has two readings. A year before 1900 is a slip, or the month and day of 20120701.
+ */
 export function parseDate(text: string): string | null {
-  const [, day, month, year] = /^(\d\d?)\.(\d\d?)\.(\d{4})$/.exec(text.trim()) ?? [];
-  const iso = day && month ? `${year}-${month.padStart(2, '0')}-${day.padStart(2, '0')}` : text.trim();
-  return iso.length === 10 && parseInstant(iso) !== undefined ? iso : null;
+  const { day, month, year } = DATE_FORMS.map((form) => form.exec(text.trim())?.groups).find(Boolean) ?? {};
+  if (!day || !month || !year) return null;
+  const iso = `${year.padStart(4, '20')}-${month.padStart(2, '0')}-${day.padStart(2, '0')}`;
+  return iso >= '1900' && parseInstant(iso) !== undefined ? iso : null;
+}
+
+/** What a field says of a text that `parseDate` cannot read. */
+export function noDate(text: string): string {
+  if (DOTTED.test(text.trim())) return t('Diesen Tag gibt es nicht.', 'There is no such day.');
+  return t('Bitte ein Datum wie 01.07.2026.', 'Enter a date such as 2026-07-01.');
 }
 
 /** Works on the digits, as a float would lose some. */

@@ -58,8 +58,8 @@ export function NewToken({ onDone }: { onDone(): void }): ReactNode {
         <DateField
           label={t('Läuft ab am', 'Expires on')}
           clearable
-          value={form.expiresAt || null}
-          onChange={(date) => change({ expiresAt: date ?? '' })}
+          value={form.expiresAt}
+          onChange={(expiresAt) => change({ expiresAt })}
         />
       </Group>
       <Checkbox

@@ -2,7 +2,7 @@ import { Button, Group, NativeSelect, Paper, Progress, Stack, Text, TextInput } 
 import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
 import { useId, useState, type ReactNode } from 'react';
 import { useHub } from '../hub/hub-context.js';
-import { DateField } from '../parts/date-field.js';
+import { DateField, faultOfDate } from '../parts/date-field.js';
 import { marktpartnerError } from '../parts/marktpartner.js';
 import { Failure } from '../parts/states.js';
 import { StatusBadge } from '../parts/status.js';
@@ -22,7 +22,7 @@ export function CsvLoad({ file, onClose }: { file: File; onClose(): void }): Rea
   const preview = useQuery({
     queryKey: ['csv', id, terms],
     queryFn: ({ signal }) => sendCsv(file, terms, { dryRun: true, onProgress, signal }),
-    enabled: !isHalfTyped,
+    enabled: !isHalfTyped && !faultOfDate(terms.at),
     staleTime: 'static',
     gcTime: 0,
   });
@@ -106,8 +106,8 @@ function Terms({ terms, change, lacksDate, isHalfTyped }: TermsProps): ReactNode
           error={lacksDate && t('Ab wann gilt die Datei?', 'From when does it hold?')}
           w={190}
           clearable
-          value={terms.at || null}
-          onChange={(at) => change({ at: at ?? '' })}
+          value={terms.at}
+          onChange={(at) => change({ at })}
         />
         {viewer.rolle !== 'NB' && (
           <TextInput
