@@ -5,6 +5,7 @@ import { findNumbers, numberKey, type UsedNumber, type VorgangNumber } from '../
 import { findPackedStatements, unpack, type PackedStatement } from '../../store/write/find-statements.js';
 import type { Caller } from '../caller.js';
 import type { Hub } from '../hub.js';
+import { DeviceCheck } from './device-check.js';
 import type { Folding } from './folding.js';
 import { inSnapshot } from './in-snapshot.js';
 import { judge, type Journal } from './judge.js';
@@ -49,6 +50,9 @@ export class DryRun {
     this.lastVorgang = lastVorgang;
     const settled: Folding[] = [];
     await foldings.settleAll({ settled: (folding) => settled.push(folding) });
+    const devices = new DeviceCheck();
+    for (const { accepted, result } of settled) for (const verdict of accepted) devices.add(verdict, result!);
+    await devices.finish(this.hub.database);
     for (const verdict of verdicts) this.remember(verdict);
     const changes = await previewChanges(settled, this.caller.reader, FIRST_ID);
     return verdicts.map((verdict) => ({ ...receiptOf(verdict, null), changes: changes.get(verdict) ?? [] }));
