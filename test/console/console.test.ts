@@ -186,8 +186,11 @@ describeInBrowser('the console', () => {
     await page.getByLabel('UTILMD-Datei').setInputFiles({ name: 'Bestand.txt', mimeType: 'text/plain', buffer });
     await button(page, 'Spalte auslassen').click();
     await page.getByText('Ab wann gilt die Datei?').waitFor();
-    await page.getByLabel('Stichtag').fill('01.07.2026');
+    await page.getByLabel('Stichtag').fill('31.6.26');
     await page.getByLabel('Netzbetreiber').fill(NB);
+    await page.getByText('Diesen Tag gibt es nicht.').waitFor();
+    expect(await button(page, /übernehmen/).count()).toBe(0);
+    await page.getByLabel('Stichtag').fill('1.7.26');
     await page.getByText('Wird übernommen: 1').waitFor();
     await textOf(page.getByRole('table')).toMatch(/4\s+MaLo-ID\s+Fehler: Excel hat den Wert verändert.*5,12E\+10/s);
     await expectAccessible(page);
@@ -576,7 +579,9 @@ describeInBrowser('the console', () => {
     await button(page, 'Nein').click();
     await button(page, 'Mit A05 beantworten').waitFor();
     await button(page, 'Anders beantworten: E_0622 · Schritt 60').click();
+    await eventually(() => button(page, 'Mit A51 beantworten').isEnabled()).toBe(true);
     await page.getByLabel('Eingang beim Gateway').fill('gestern');
+    await eventually(() => button(page, 'Mit A51 beantworten').isEnabled()).toBe(false);
     await button(page, 'Angaben übernehmen').click();
     await textOf(page.getByRole('alert')).toContain('is no Instant');
     await page.getByLabel('Eingang beim Gateway').fill('');
