@@ -4,12 +4,15 @@ import { gzipSync } from 'node:zlib';
 import { pino } from 'pino';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { parseFragment } from '../../src/edifact/fragment.js';
+import { OPERATOR_CALLER } from '../../src/hub/caller.js';
 import { resend } from '../../src/hub/distribution/resend.js';
+import { answerGeschaeftsdatenanfrage } from '../../src/hub/ebd/geschaeftsdaten/answer-geschaeftsdatenanfrage.js';
 import { Inbox } from '../../src/hub/outbox/inbox-directory.js';
 import type { Numbering } from '../../src/hub/outbox/message.js';
 import { openPostOffice } from '../../src/hub/outbox/post-office.js';
 import { send } from '../../src/hub/outbox/send.js';
 import { asWriter } from '../../src/hub/write/as-writer.js';
+import { push } from '../../src/hub/write/push.js';
 import { rebuild } from '../../src/hub/write/rebuild.js';
 import { utilmdHeader } from '../../src/utilmd/write/frame.js';
 import { sharedAhbTables } from '../support/ahb.js';
@@ -20,10 +23,12 @@ import {
   BK_B,
   BK_C,
   edifact,
+  epoch,
   freshIds,
   LF_A,
   LF_B,
   maloDaten,
+  MSB,
   NB,
   NB_2,
   UENB,
@@ -146,6 +151,74 @@ describe('distribution', () => {
     await change({ bilanzkreis: BK_C });
     expect(await unsent()).toEqual([]);
     expect(pidsIn((await written(LF_B)).at(-1)!.edifact)).toEqual(['55126']);
+  });
+
+  const backlogOf = async (id: string) => {
+    const query = `query ($id: ID) {
+      unsentVorgaenge(filter: { lokationId: $id, pruefidentifikator: "55126" }) { nodes { problems { code message } } }
+      schiefstaende(filter: { lokationId: $id }) { nodes { kind stammdatum berechtigter { id } } }
+    }`;
+    const { unsentVorgaenge, schiefstaende } = await hub.query(query, { id });
+    return {
+      problems: unsentVorgaenge.nodes.flatMap(({ problems }: any) => problems),
+      schief: schiefstaende.nodes
+        .filter(({ berechtigter }: any) => berechtigter.id === LF_A)
+        .map(({ kind, stammdatum }: any) => `${kind} ${stammdatum}`),
+    };
+  };
+
+  test('a new Jahresmenge of a MaLo without prognosegrundlage is listed, and sent once that is known', async () => {
+    const { malo, change, written } = await known();
+    const all = (values: object) => [{ sender: NB, id: malo, field: 'marktlokation', from: day(-100), values }];
+    await pushAll(hub, all({ prognosegrundlage: null }), { alreadyCommunicated: true });
+    expect(await backlogOf(malo)).toEqual({ problems: [], schief: [] });
+
+    await change({ veranschlagteJahresmenge: { wert: '4200', einheit: 'KWH' } });
+    const message = `The AHB requires prognosegrundlage, which is missing from ${day(1)} on. Push it.`;
+    expect(await backlogOf(malo)).toEqual({
+      problems: [{ code: 'MISSING_MUSS', message }],
+      schief: ['TOLD_OTHERWISE veranschlagteJahresmenge'],
+    });
+    expect(await written(LF_A)).toEqual([]);
+
+    await pushAll(hub, all({ prognosegrundlage: 'PROFILE' }));
+    expect((await written(LF_A)).at(-1)!.edifact).toContain("QTY+31:4200:KWH'");
+    expect(await backlogOf(malo)).toEqual({ problems: [], schief: [] });
+  });
+
+  test('a pushed EIC with a wrong check character is held back until it is corrected', async () => {
+    const { malo, change, written } = await known();
+    await change({ regelzone: '10YDE-RWENET---J' });
+    const message = `The EIC 10YDE-RWENET---J in regelzone has the check character J, but its other characters give I. Look for a typing error. Push a corrected regelzone from ${day(10)} on.`;
+    expect([(await backlogOf(malo)).problems, await written()]).toEqual([[{ code: 'INVALID_EIC', message }], []]);
+    await change({ regelzone: '10YDE-RWENET---I' });
+    expect((await written(LF_A))[0]!.edifact).toContain("CCI+Z18++10YDE-RWENET---I'");
+    expect((await backlogOf(malo)).problems).toEqual([]);
+  });
+
+  test('an OBIS code of gas does not go out in the answer to a Geschäftsdatenanfrage', async () => {
+    const { malo, melo, said } = household(day(-100));
+    const zaehlwerke = [{ obisKennzahl: '7-0:3.0.0', zaehler: '1DEM01' }];
+    const mistyped = { sender: MSB, id: melo, field: 'messlokation', from: day(-100), values: { zaehlwerke } };
+    await pushAll(hub, [...said, mistyped], { alreadyCommunicated: true });
+    const asked = { sender: NB, recipient: LF_A, rolle: 'LF', anfrage: 'ORDERS-1', lokationId: malo } as const;
+    await expect(answerGeschaeftsdatenanfrage(hub.hub, OPERATOR_CALLER, asked)).rejects.toThrow(
+      `zaehlwerke of ${melo} cannot be sent. "7-0:3.0.0" in zaehlwerke.obisKennzahl has the medium 7.`,
+    );
+  });
+
+  test('an ID with a wrong check digit goes out only with HUB_ID_CHECK=warn', async () => {
+    const { malo, said } = household(day(-100));
+    const wrong = `${malo.slice(0, 10)}${(Number(malo[10]) + 1) % 10}`;
+    const under = (idCheck: 'warn' | 'strict') => ({ ...hub.hub, settings: { ...hub.hub.settings, idCheck } });
+    const { lokationsbuendel: _, ...values } = said.find(({ id }) => id === malo)!.values;
+    const zeitscheiben = [{ from: epoch(day(-100)), marktlokation: JSON.parse(JSON.stringify(values)) }];
+    const input = { vorgangsnummer: wrong, lokationId: wrong, sender: NB, alreadyCommunicated: true, zeitscheiben };
+    expect((await push(under('warn'), OPERATOR_CALLER, input)).status).toBe('APPLIED');
+    const again = (own: ReturnType<typeof under>) =>
+      asWriter(own, (sql) => resend(own, sql, { lokationId: wrong, sender: NB, recipient: LF_A, pid: '55126' }));
+    expect(await again(under('strict'))).toMatchObject({ sent: [], problems: [{ code: 'INVALID_ID' }] });
+    expect(await again(under('warn'))).toMatchObject({ sent: [{}], problems: [] });
   });
 
   test('a Vorgang can be sent again although nothing differs', async () => {

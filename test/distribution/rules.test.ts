@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import type { Owed } from '../../src/utilmd/distribution/plan.js';
 import { expectAhbConform } from '../support/ahb.js';
 import {
   addDays,
@@ -20,7 +21,7 @@ import {
 } from '../support/messages/index.js';
 import { describeWithShared } from '../support/shared.js';
 import { nameOf, PaperHub, periodsOf, type Letter } from './paper-hub.js';
-import { household, position, supply } from './stammdaten.js';
+import { household, position, solarPark, supply, type Said } from './stammdaten.js';
 
 const NOW = '2026-11-06T12:00';
 
@@ -164,6 +165,61 @@ test('so does a value in a form that the AHB forbids', async () => {
     },
   ]);
 });
+
+const saying = (unsent: readonly Owed[]) =>
+  unsent.flatMap((owed) => owed.problems!.map(({ message }) => `${nameOf(owed)}: ${message}`));
+
+/** Everyone knows the MaLo with these values in place of its own. The result changes it from December. */
+function knownWith(values: object, { said, malo }: { said: Said[]; malo: string } = household('2026-01-01')) {
+  const isMalo = ({ sender, id }: Said) => sender === NB && id === malo;
+  const load = said.map((own) => (isMalo(own) ? { ...own, values: { ...own.values, ...values } } : own));
+  const hub = new PaperHub(NOW).push(load, { alreadyCommunicated: true });
+  return (changed: object) => hub.push([{ ...said.find(isMalo)!, from: '2026-12-01', values: changed }]).distribute(NB);
+}
+
+const MENGE = { veranschlagteJahresmenge: { wert: '4200', einheit: 'KWH' } };
+
+test('a Jahresmenge has no place beside a Prognose on Werte', async () => {
+  expect(await knownWith({ prognosegrundlage: 'WERTE' })(MENGE)).toEqual({ sent: [], unsent: [] });
+});
+
+test('what only a generating MaLo has waits for the energierichtung', async () => {
+  const change = knownWith({ energierichtung: null });
+  const { sent, unsent } = await change({ artDerErzeugung: 'SONSTIGE' });
+  expect(sent).toEqual([]);
+  expect(saying(unsent)).toContain(
+    `55628 ${MSB}: The AHB requires energierichtung, which is missing from 2026-12-01 on. Push it.`,
+  );
+});
+
+test("the ÜNB's Abrechnungsdaten wait until it is known who aggregates", async () => {
+  const change = knownWith({ aggregationsverantwortung: null }, solarPark('2026-01-01', false));
+  expect(saying((await change({ bilanzkreis: BK_C })).unsent)).toContain(
+    `55674 ${UENB}: The AHB requires aggregationsverantwortung, which is missing from 2026-11-07 on. Push it.`,
+  );
+});
+
+test('a later value of what a Vorgang says only once is sent on the day before', async () => {
+  const { hub, change } = known();
+  expect((await change('2027-04-01', { naechsteNetznutzungsabrechnung: 2028 })).sent).toEqual([]);
+  expect(hub.dueAgain(NB)).toBe('2027-03-31');
+  const letter = one((await hub.at('2027-03-31').distribute(NB)).sent, `55218 ${LF_A}`);
+  expect([periodsOf(letter), hub.dueAgain(NB)]).toEqual([['Z49 2027-04-01'], undefined]);
+  expect(text(letter)).toContain("DTM+Z09:2028:602'");
+});
+
+test.each([
+  { code: 'INVALID_EIC', sender: NB, values: () => ({ regelzone: '10YDE-RWENET---J' }) },
+  { code: 'INVALID_OBIS', sender: MSB, on: 'messlokation', values: () => ({ zaehlwerke: [{ obisKennzahl: '7-0:3.0.0', zaehler: '1DEM01' }] }) },
+  { code: 'DUPLICATE_OBIS', sender: MSB, on: 'messlokation', values: () => ({ zaehlwerke: ['A', 'B'].map((bezeichnung) => ({ obisKennzahl: '1-1:3.8.0', zaehler: '1DEM01', vorkommastellen: 6, nachkommastellen: 0, bezeichnung })) }) },
+  { code: 'BUENDEL_UNKNOWN_STRUCTURE', sender: NB, values: ({ lokationsbuendel }: any) => ({ lokationsbuendel: { strukturen: [{ ...lokationsbuendel.strukturen[0], code: '9992000009999' }] } }) },
+])('what is taken in with the warning $code is not passed on', async ({ code, sender, on = 'marktlokation', values }) => {
+  const home = household('2026-01-01');
+  const said = home.said.find((own) => own.sender === sender && own.field === on)!;
+  const hub = new PaperHub(NOW).push(home.said, { alreadyCommunicated: true });
+  const { sent, unsent } = await hub.push([{ ...said, from: '2026-12-01', values: values(said.values) }]).distribute(sender);
+  expect([sent, new Set(unsent.flatMap(({ problems }) => problems!.map((problem) => problem.code)))]).toEqual([[], new Set([code])]);
+}); // prettier-ignore
 
 test('eight periods are sent, and nine are not', async () => {
   const { hub, said, change } = known();

@@ -20,9 +20,10 @@ export interface Cut {
   flaws: Flaw[];
 }
 
-/** Whether a flawed value differs from the recipient's. `same` cannot tell, as such a value may yield no segment. */
-export function differsInFlawed({ data, flaws }: Cut, theirs: Data, key: string): boolean {
-  return flaws.some((flaw) => liesIn(flaw, splitKey(key).path)) && !equal(data[key] ?? null, theirs[key] ?? null);
+/** Whether a value differs that is flawed on either side. `same` cannot tell, as such a value may yield no segment. */
+export function differsInFlawed(ours: Cut, theirs: Cut, key: string): boolean {
+  const isFlawed = [...ours.flaws, ...theirs.flaws].some((flaw) => liesIn(flaw, splitKey(key).path));
+  return isFlawed && !equal(ours.data[key] ?? null, theirs.data[key] ?? null);
 }
 
 /** What the Vorgänge of one route say of a period, in one format version. */

@@ -119,8 +119,9 @@ export class Planner {
     const kept = content.route.use.carried.filter((one) => one.onlyOnChange && !data[keyOf(one)]).map(keyOf);
     const comparable = kept.reduce(without, held);
     if (equal(data, comparable)) return true;
-    const [ours, theirs] = [content.cut(data, at), content.cut(comparable, at).data];
-    return content.same(ours.data, theirs) && !Object.keys(data).some((key) => differsInFlawed(ours, theirs, key));
+    const [ours, theirs] = [content.cut(data, at), content.cut(comparable, at)];
+    const keys = Object.keys({ ...data, ...comparable });
+    return content.same(ours.data, theirs.data) && !keys.some((key) => differsInFlawed(ours, theirs, key));
   }
 
   /** The recipient's confirmed supplies that give it the subject. A new tenant of the same supplier is a new one. */

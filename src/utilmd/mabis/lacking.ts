@@ -1,9 +1,17 @@
 import { isGermanMidnight } from '../../domain/time.js';
+import { checkFormats, holdsFormat } from '../../domain/value-rules/formats.js';
 import { ZAEHLPUNKT_PATTERN, ZAEHLPUNKT_SHAPE } from '../../katalog/mabis/common.js';
 import type { Fields } from '../../katalog/mabis/form.js';
-import type { Clearingzeile, Listenart, Zeitreihenzeile, Zuordnungszeile } from '../../katalog/mabis/listen.js';
+import {
+  LIST_KINDS,
+  type Clearingzeile,
+  type Listenart,
+  type Zeitreihenzeile,
+  type Zuordnungszeile,
+} from '../../katalog/mabis/listen.js';
 import { profileCodeOf } from '../../katalog/mabis/objects.js';
 import { basisOf } from '../../katalog/mabis/zeitreihentypen.js';
+import type { RecordType } from '../../katalog/value-type.js';
 
 type Found = (string | false | undefined)[];
 
@@ -17,7 +25,16 @@ export function lacking(art: Listenart, entry: Fields, rolle: string): string[] 
         : art === 'BILANZKREISZUORDNUNGSLISTE'
           ? ofZuordnungszeile(entry as Zuordnungszeile, rolle)
           : ofZeitreihenzeile(entry as Zeitreihenzeile, art === 'CLEARINGLISTE_BAS');
-  return found.filter((what) => typeof what === 'string');
+  return [...found.filter((what) => typeof what === 'string'), ...malformed(LIST_KINDS[art].entry.type, entry)];
+}
+
+/** The EICs and OBIS codes that a recipient would refuse. The hub takes them in with a warning. */
+export function malformed({ fields }: RecordType, record: Fields): string[] {
+  return Object.entries(fields).flatMap(([name, { type }]) =>
+    holdsFormat(type)
+      ? checkFormats(type, record[name], name).map(({ message }) => `a correct ${name} (${message})`)
+      : [],
+  );
 }
 
 function absent<T extends object>(entry: T, ...fields: (keyof T & string)[]): string[] {
