@@ -11,7 +11,11 @@ export class PushCheck {
   readonly problems: Problem[] = [];
   readonly buendelSize = new BuendelSizeLimit();
 
-  constructor(readonly idCheck: IdCheck) {}
+  /** `stored`: the push is in the journal already, and a rule that came later must not make it unreadable. */
+  constructor(
+    readonly idCheck: IdCheck,
+    private readonly stored = false,
+  ) {}
 
   refuse(path: string, code: string, message: string): undefined {
     this.add(path, error(code, message));
@@ -24,7 +28,7 @@ export class PushCheck {
   /** Null where the input is null or wrong. */
   value(type: ValueType, input: unknown, path: string): Value | null {
     if (input === null || input === undefined) return null;
-    const { value, problems } = checkValue(type, input, path, this.idCheck);
+    const { value, problems } = checkValue(type, input, path, this.idCheck, this.stored);
     for (const problem of problems) this.problems.push(problem);
     return value;
   }
