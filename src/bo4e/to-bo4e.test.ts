@@ -58,6 +58,75 @@ test('a Zählwerk goes to its meter, by its number or by its gateway', () => {
   ]);
 });
 
+test.each([
+  [{ strasse: 'Postfach', hausnummer: '100200' }, { postfach: '100200' }],
+  [{ strasse: 'Postfach 10 02 00' }, { postfach: '10 02 00' }],
+  [
+    { strasse: 'Postfachweg', hausnummer: '1' },
+    { strasse: 'Postfachweg', hausnummer: '1' },
+  ],
+])('the address %j has %j', (anschrift, expected) => {
+  const { endkunde } = written('MARKTLOKATION', {
+    kundeDesLieferanten: { nachname: 'Beispiel' },
+    korrespondenzanschriftKundeDesLieferanten: { name: { firma: 'Verwaltung Muster' }, anschrift },
+  });
+  const { _typ, _version, ...adresse } = endkunde.adresse;
+  expect(adresse).toEqual({ ...expected, coErgaenzung: 'Verwaltung Muster', landescode: null });
+});
+
+test.each([
+  ['Dr.', 'DR', undefined],
+  ['Dr. med.', 'DR', 'Dr. med.'],
+  ['Prof. Dr.-Ing.', 'PROF_DR', 'Prof. Dr.-Ing.'],
+  ['Dipl.-Ing.', undefined, 'Dipl.-Ing.'],
+])('the title %s is %s, and is kept where that says less', (titel, ...expected) => {
+  const { endkunde } = written('MARKTLOKATION', { kundeDesLieferanten: { nachname: 'Beispiel', titel } });
+  expect([endkunde.titel, endkunde.individuelleAnrede]).toEqual(expected);
+});
+
+const strom = { typ: 'STROMWANDLER', faktor: '50', zaehler: ['A'] };
+test.each([
+  [[strom], 50],
+  [[strom, strom, strom], 50],
+  [[strom, { ...strom, typ: 'SPANNUNGSWANDLER', faktor: '200' }], 10_000],
+  [[strom, { ...strom, faktor: '40' }], undefined],
+  [[strom, { typ: 'SPANNUNGSWANDLER', zaehler: ['A'] }], undefined],
+  [[{ ...strom, zaehler: ['B'] }], undefined],
+])('the Wandler %j give a Zählwerk the factor %s', (wandler, expected) => {
+  const zaehlwerke = [{ obisKennzahl: '1-1:1.8.0', zaehler: 'A' }];
+  const melo = written('MESSLOKATION', {
+    zaehler: [{ geraetenummer: 'A' }, { geraetenummer: 'B' }],
+    zaehlwerke,
+    wandler,
+  });
+  expect(melo.messlokationszaehler[0].zaehlwerke[0].wandlerfaktor).toBe(expected);
+});
+
+test('the kinds of meters, devices, customers and uses have their fields', () => {
+  const melo = written('MESSLOKATION', {
+    zaehler: [{ geraetenummer: 'A', auspraegung: 'EDL21' }],
+    zaehlwerke: [{ obisKennzahl: '1-1:1.8.0', wertegranularitaet: 'MONATLICH' }],
+    steuereinrichtungen: [{ geraetenummer: 'U', typ: 'TARIFSCHALTUHR', zaehler: ['A'] }],
+  });
+  const geraete = [{ geraetenummer: 'U', geraetetyp: 'TARIFSCHALTGERAET' }];
+  expect(melo).toMatchObject({
+    geraete,
+    messlokationszaehler: [{ zaehlertypSpezifikation: 'EDL21', geraete, zaehlwerke: [{ anzahlAblesungen: 12 }] }],
+  });
+  const obisKennzahl = '1-1:1.9.0';
+  const obis = { 'obisDaten.lf': [{ obisKennzahl, verwendung: { zwecke: ['ENDKUNDENABRECHNUNG'] } }] };
+  const verwendungszweck = { marktrolle: 'LF', zwecke: ['ENDKUNDENABRECHNUNG'] };
+  const verbrauchsnutzungen = [
+    { obisKennzahlen: [obisKennzahl], verbrauchsarten: ['WAERME_KAELTE'], waermenutzung: 'DIREKTHEIZUNG' },
+  ];
+  expect(written('MARKTLOKATION', { ...obis, haushaltskunde: true, verbrauchsnutzungen })).toMatchObject({
+    kundengruppen: ['HAUSHALT'],
+    verbrauchsart: 'W',
+    zaehlwerke: [{ verwendungszwecke: [verwendungszweck], verbrauchsart: 'W', waermenutzung: 'DIREKTHEIZUNG' }],
+  });
+  expect(written('NETZLOKATION', obis)).toMatchObject({ obiskennzahl: obisKennzahl, verwendungszweck });
+});
+
 describeWithShared('bo4e', 'against the schemas of BO4E', (folder) => {
   const faultsOf = bo4eValidator(folder);
 

@@ -4,18 +4,11 @@ import type { Buendel, Position } from '../domain/state.js';
 import type { Objekttyp } from '../katalog/market.js';
 import type { StammdatenOf } from '../katalog/stammdaten.js';
 import type { Value } from '../katalog/value-type.js';
-import {
-  adresse,
-  geraeteOf,
-  konfigurationsprodukt,
-  kunde,
-  menge,
-  netzebene,
-  zaehlerOf,
-  zaehlwerk,
-  type Malo,
-} from './components.js';
+import { konfigurationsprodukt, menge, netzebene, type Malo } from './components.js';
+import { adresse, kunde } from './kunde.js';
 import { shape, translate, type Bo4e } from './shape.js';
+import { geraeteOf, zaehlerOf } from './zaehler.js';
+import { obisDatenOf, verbrauchsart, verwendungszwecke, waermenutzung, zaehlwerkeOf } from './zaehlwerk.js';
 import { zeitraum } from './zeitraum.js';
 
 /** BO4E has no Tranche. */
@@ -59,12 +52,9 @@ const KINDS: { [O in Bo4eObjekttyp]: Kind<O> } = {
       endkunde:
         kunde(malo.kundeDesLieferanten, malo.korrespondenzanschriftKundeDesLieferanten) ??
         kunde(malo.kundeDesNetzbetreibers, malo.korrespondenzanschriftKundeDesNetzbetreibers),
-      zaehlwerke: (
-        malo['obisDaten.nb'] ??
-        malo['obisDaten.lf'] ??
-        malo['obisDaten.weitererMsb'] ??
-        malo['obisDaten.uenb']
-      )?.map(zaehlwerk),
+      kundengruppen: malo.haushaltskunde ? ['HAUSHALT'] : undefined,
+      verbrauchsart: verbrauchsart(malo.verbrauchsnutzungen),
+      zaehlwerke: zaehlwerkeOf(malo),
     }),
   },
   MESSLOKATION: {
@@ -89,6 +79,8 @@ const KINDS: { [O in Bo4eObjekttyp]: Kind<O> } = {
       steuerkanal: nelo.steuerkanal,
       grundzustaendigerMsbCodenr:
         nelo.msbEigenschaft?.art === 'GRUNDZUSTAENDIG' ? nelo.messstellenbetreiber : undefined,
+      obiskennzahl: sole(obisDatenOf(nelo))?.obisKennzahl,
+      verwendungszweck: sole(verwendungszwecke(sole(obisDatenOf(nelo)) ?? {})),
       konfigurationsprodukte: produkteOf(nelo),
     }),
   },
@@ -114,7 +106,7 @@ const KINDS: { [O in Bo4eObjekttyp]: Kind<O> } = {
         E_MOBILITAET: 'E_MOBILITAET',
         STRASSENBELEUCHTUNG: 'STRASSENBELEUCHTUNG',
       }),
-      waermenutzung: nutzung?.waermenutzung?.replace(/^WAERMEPUMPE_.*/, 'WAERMEPUMPE'),
+      waermenutzung: waermenutzung(nutzung),
       emobilitaetsart: translate(nutzung?.eMobilitaet, {
         WALLBOX: 'WALLBOX',
         LADESAEULE: 'E_MOBILITAETSLADESAEULE',
