@@ -4,7 +4,7 @@ export function addFormatCommands(program: Command): void {
   const csv = program.command('csv').description('load or write a portfolio as CSV (HUB_URL, HUB_TOKEN)');
   csv
     .command('load')
-    .description('load a table of objects as of a cut-off date, as already communicated')
+    .description('load what a table of objects says otherwise than the hub, as of a cut-off date')
     .argument('<file>', 'one row for each object, or - for standard input')
     .option('--at <date>', 'the cut-off date, unless the file has a column stichtag')
     .option('--dry-run', 'show what would happen, and store nothing')
@@ -12,7 +12,7 @@ export function addFormatCommands(program: Command): void {
     .option('--ignore <columns>', 'columns not to read, separated by commas')
     .option('--decimal <mark>', 'comma or point, where the numbers leave it open')
     .option('--nachrichtendatum <instant>', 'date the rows otherwise than by the cut-off date')
-    .option('--reference <text>', 'a new one applies rows again that were loaded before')
+    .option('--reference <text>', 'a new one also applies cells that the hub has since replaced')
     .option('--json', 'print one line of JSON for each problem, and one with the counts')
     .action(async (path, options) => {
       process.exitCode = await (await import('./commands/load-csv.js')).loadCsv(path, options);

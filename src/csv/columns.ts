@@ -53,7 +53,7 @@ export function headingsOf(objekttypen: readonly Objekttyp[]): string[] {
 
 /** The same for all spellings of a name: in any case, with or without umlauts, blanks, dots and dashes. */
 export function spellingKey(name: string): string {
-  return spellOutUmlauts(name.normalize().toLowerCase()).replace(/[\s._\-\u200b\ufeff]/g, '');
+  return spellOutUmlauts(name.normalize().toLowerCase()).replace(/[\s._\-\p{Cf}]/gu, '');
 }
 
 /**

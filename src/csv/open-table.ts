@@ -1,3 +1,4 @@
+import { oneLine } from './clean-cell.js';
 import { Unreadable } from './problem.js';
 import { readHeader, type Header, type Heading } from './read-header.js';
 import { markShownBy, type DecimalMark, type NumberStyle } from './read-number.js';
@@ -36,7 +37,7 @@ export async function tableOf<H extends BareHeader>(text: CsvText, header: H, st
   async function* records(): AsyncGenerator<CsvRecord> {
     for await (const record of readRecords(text, delimiter)) {
       // Files that were joined repeat their header.
-      const isHeader = headings.every((heading, index) => heading.text === (record.cells[index] ?? ''));
+      const isHeader = headings.every((heading, index) => heading.text === oneLine(record.cells[index] ?? ''));
       if (record.row > header.row && !isHeader) yield record;
     }
   }

@@ -1,5 +1,6 @@
 import { quote } from '../edifact/problem.js';
 import type { EnumType, ListType, ValueType } from '../katalog/value-type.js';
+import { linesOf, oneLine } from './clean-cell.js';
 import { spellingKey } from './columns.js';
 import { unguard } from './formula-guard.js';
 import { Unreadable } from './problem.js';
@@ -21,10 +22,11 @@ export function textOf(cell: string): string {
 }
 
 /** A cell's text as the value of a push. Whether that is a right one is for the push to say. */
-export function readCell(type: ValueType, text: string, style: NumberStyle): unknown {
+export function readCell(type: ValueType, cell: string, style: NumberStyle): unknown {
+  const text = type.kind === 'list' ? cell : oneLine(cell);
   switch (type.kind) {
     case 'text':
-      return type.format === 'EIC' ? text.toUpperCase() : text;
+      return text;
     case 'decimal':
       return readNumber(text, style);
     case 'int':
@@ -51,16 +53,13 @@ export function readId(text: string): string {
 }
 
 export function splitList(text: string): string[] {
-  return text
-    .split(/[|\n]/)
-    .map((item) => item.trim())
-    .filter(Boolean);
+  return text.split('|').flatMap(linesOf);
 }
 
 export function readJson(text: string): unknown {
   let value: unknown;
   try {
-    value = JSON.parse(text);
+    value = JSON.parse(oneLine(text));
   } catch {
     throw new Unreadable(
       'INVALID_VALUE',

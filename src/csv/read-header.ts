@@ -2,6 +2,7 @@ import { parse } from 'csv-parse/sync';
 import { BUENDEL } from '../domain/edges.js';
 import { quote } from '../edifact/problem.js';
 import { OBJEKTTYPEN, type Objekttyp } from '../katalog/market.js';
+import { cleanCell, oneLine } from './clean-cell.js';
 import { findColumn, MELOS_COLUMN, ROW_COLUMNS, SENDER_COLUMNS, spellingKey, type Column } from './columns.js';
 import { Unreadable, type CsvProblem } from './problem.js';
 import { dialect } from './read-records.js';
@@ -85,8 +86,10 @@ export function findHeaderRow(
 ): { row: number; delimiter: string; cells: string[] } | undefined {
   const candidates = DELIMITERS.flatMap((delimiter) => {
     const rows: string[][] = parse(head, { ...dialect(delimiter), to: MAX_TITLE_ROWS, skip_records_with_error: true });
-    const index = rows.findIndex((cells) => cells.some(isKnown) && cells.filter((cell) => cell.trim()).length > 1);
-    return index < 0 ? [] : [{ row: index + 1, delimiter, cells: rows[index]!.map((cell) => cell.trim().normalize()) }];
+    const index = rows.findIndex((cells) => cells.some(isKnown) && cells.filter(cleanCell).length > 1);
+    return index < 0
+      ? []
+      : [{ row: index + 1, delimiter, cells: rows[index]!.map((cell) => oneLine(cleanCell(cell))) }];
   });
   return candidates.sort((a, b) => a.row - b.row)[0];
 }

@@ -6,6 +6,7 @@ import iconv from 'iconv-lite';
 import { kindOfContent } from '../edifact/foreign-content.js';
 import { UnreadableFile } from '../edifact/problem.js';
 import { formOf, unpacked } from '../edifact/source.js';
+import { cleanCell } from './clean-cell.js';
 import { Unreadable } from './problem.js';
 
 /** Opens the same bytes anew on each call. They may be packed with gzip. */
@@ -63,7 +64,7 @@ export function dialect(delimiter: string): Options {
   };
 }
 
-/** The rows that are not empty, with their cells trimmed and their umlauts composed. */
+/** The rows that are not empty, with their cells cleaned. */
 export async function* readRecords(text: CsvText, delimiter: string): AsyncGenerator<CsvRecord> {
   // A failure of either stream surfaces in the iteration, so the callback has nothing to do.
   const parser = pipeline(Readable.from(text.read()), parse(dialect(delimiter)), () => {});
@@ -72,7 +73,7 @@ export async function* readRecords(text: CsvText, delimiter: string): AsyncGener
     for await (const record of parser as AsyncIterable<string[]>) {
       row++;
       // Ctrl-Z ends the files of old Windows programs.
-      const cells = record.map((cell) => (cell === '\x1a' ? '' : cell.trim().normalize()));
+      const cells = record.map((cell) => (cell === '\x1a' ? '' : cleanCell(cell)));
       if (cells.some(Boolean)) yield { row, cells };
     }
   } catch (cause) {

@@ -37,6 +37,8 @@ const MEANT = {
   objekttyp: 'MARKTLOKATION',
   stichtag: Date.parse('2026-06-30T22:00:00Z'),
   senders: { NB },
+  isExported: false,
+  itemPlaces: {},
   fields: {
     NB: {
       netzbetreiber: NB,
@@ -68,6 +70,23 @@ test.each<[string, string | Buffer]>([
   ['empty rows and Ctrl-Z', `\n${HEADER}\n;;;;;\n\n${ROW}\n;;;;;\n\x1a`],
   ['empty columns', `;${HEADER};;\n;${ROW};;\n`],
   ['blanks and quotes', `${HEADER}\n"${ROW.replaceAll(';', '" ; "')}"\n`],
+  [
+    'invisible characters',
+    CLEAN.replace('781', '781\u200b').replace(NB, `\u202a${NB}\u202c`).replace('stich', 'stich\u00ad'),
+  ],
+  [
+    'line breaks in cells',
+    CLEAN.replace(/Straße (.*);/, '"Straße\r\n$1\n";').replace('netzbetreiber', '"Netz-\nbetreiber"'),
+  ],
+  ...[
+    '31.12.9999',
+    '31.12.9999 23:59:59',
+    '9999-12-31T23:59:59Z',
+    '12/31/9999',
+    '31. Dez. 9999',
+    '99991231',
+    '2958465',
+  ].map((end): [string, string] => [`an end on ${end}`, `${HEADER};until\n${ROW};${end}\n`]),
   ['a repeated header', `${CLEAN}${HEADER}\n`],
   ['IDs kept as text', CLEAN.replace('51238696781', '"=""51238696781"""').replace(NB, `'${NB}`)],
   ['IDs formatted as numbers', CLEAN.replace('51238696781', '51.238.696.781').replace(NB, `${NB},00`)],

@@ -2,12 +2,13 @@ import { BUENDEL } from '../domain/edges.js';
 import { checkMpId, hasFormOf } from '../domain/ids.js';
 import type { Instant } from '../domain/period.js';
 import { quote } from '../edifact/problem.js';
+import { countryCodeOf } from '../katalog/countries.js';
 import { OBJEKTTYPEN, type Objekttyp } from '../katalog/market.js';
 import { MELOS_COLUMN, ROW_COLUMNS, SENDER_COLUMNS, spellingKey, type Column, type SenderRolle } from './columns.js';
 import type { Table } from './open-table.js';
 import { Unreadable, type CsvProblem } from './problem.js';
 import { readCell, readId, readJson, splitList, textOf } from './read-cell.js';
-import { readDate } from './read-date.js';
+import { readDate, readEnd } from './read-date.js';
 import { exactlyScientific } from './read-number.js';
 import type { CsvRecord } from './read-records.js';
 import { refuseDamage } from './refuse-damage.js';
@@ -24,6 +25,10 @@ export interface ReadRow {
   senders: Partial<Record<SenderRolle, string>>;
   /** The fields of the object's input, by who is responsible for them. */
   fields: Partial<Record<SenderRolle, Fields>>;
+  /** By the path of a list that has a column for each field: the places of its items in the headings, from 0. */
+  itemPlaces: Record<string, number[]>;
+  /** It has the cells that every export has, so where it differs from the hub, somebody has edited it. */
+  isExported: boolean;
   buendel?: unknown;
   /** The MeLos from which `buendel` is made, where the row gives just those. */
   messlokationen?: readonly string[];
@@ -63,7 +68,7 @@ export function readRow({ header, style }: Table, { row, cells }: CsvRecord): Re
     const name = header.headings[index]!.name!;
     if (!name.endsWith('.postleitzahl')) return name.slice(name.lastIndexOf('.') + 1);
     const land = cells[header.indexOf.get(name.replace(/postleitzahl$/, 'land')) ?? -1];
-    return !land || land.toUpperCase() === 'DE' ? 'postleitzahl' : undefined;
+    return !land || countryCodeOf(land) === 'DE' ? 'postleitzahl' : undefined;
   }
 
   const stray = cells.findIndex((cell, index) => cell !== '' && !header.headings[index]?.text);
@@ -80,8 +85,20 @@ export function readRow({ header, style }: Table, { row, cells }: CsvRecord): Re
   }
 
   const { lokationId, objekttyp } = subject;
-  const [stichtag, from, until] = ['stichtag', 'from', 'until'].map((name) => named(name, readDate));
-  const read: ReadRow = { row, lokationId, objekttyp, stichtag, from, until, senders: {}, fields: {} };
+  const [stichtag, from, until] = [named('stichtag', readDate), named('from', readDate), named('until', readEnd)];
+  const isExported = stichtag !== undefined && header.indexOf.has('objekttyp');
+  const read: ReadRow = {
+    row,
+    lokationId,
+    objekttyp,
+    stichtag,
+    from,
+    until,
+    isExported,
+    senders: {},
+    fields: {},
+    itemPlaces: {},
+  };
   for (const [rolle, name] of Object.entries(SENDER_COLUMNS))
     read.senders[rolle as SenderRolle] = named(name, readMpId);
   for (const [index, { name, columns }] of header.headings.entries()) {
@@ -96,6 +113,7 @@ export function readRow({ header, style }: Table, { row, cells }: CsvRecord): Re
     at(index, (text) => {
       if (!column) throw notOfType(name, objekttyp);
       place((read.fields[column.rolle] ??= {}), column, readCell(column.type, text, style));
+      notePlace(read.itemPlaces, column);
     });
   }
 
@@ -145,6 +163,13 @@ function place(fields: Fields, { path, einheit }: Column, value: unknown): void 
     parent = (parent[path[step]!] ??= typeof path[step + 1] === 'number' ? [] : {}) as Fields;
   }
   parent[path.at(-1)!] = einheit ? { wert: value, einheit } : value;
+}
+
+function notePlace(itemPlaces: ReadRow['itemPlaces'], { path }: Column): void {
+  const step = path.findIndex((each) => typeof each === 'number');
+  if (step < 0) return;
+  const list = path.slice(0, step).join('.');
+  itemPlaces[list] = [...new Set([...(itemPlaces[list] ?? []), path[step] as number])].sort((a, b) => a - b);
 }
 
 /** A row may fill the columns of a list's second item and not those of its first. */

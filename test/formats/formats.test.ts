@@ -1,10 +1,28 @@
 import { readFile, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
+import { stringify } from 'csv-stringify/sync';
+import fc from 'fast-check';
 import { afterAll, beforeAll, describe, expect, inject, test } from 'vitest';
 import { loadSeeds } from '../console/seeds.js';
 import { runCli } from '../support/cli.js';
-import { bilanzierung, BK_A, edifact, freshIds, LF_A, LF_B, LF_C, MSB, NB, NB_2 } from '../support/messages/index.js';
+import { fuzzOptions } from '../support/fuzz.js';
+import {
+  ADDRESS,
+  bestaetigung,
+  kundenDaten,
+  UENB,
+  bilanzierung,
+  BK_A,
+  edifact,
+  freshIds,
+  LF_A,
+  LF_B,
+  LF_C,
+  MSB,
+  NB,
+  NB_2,
+} from '../support/messages/index.js';
 import { OPERATOR_TOKEN, startTestHub, type TestHub } from '../support/server.js';
 import { describeWithShared } from '../support/shared.js';
 import { bo4eValidator } from './bo4e-schemas.js';
@@ -39,8 +57,8 @@ async function rowsOf(from: TestHub, query: string, marktpartner?: string): Prom
 const jsonOf = async (path: string, marktpartner?: string): Promise<any> =>
   (await get(demo, path, marktpartner)).json();
 
-async function load(body: string, query = 'at=2026-07-01', token = OPERATOR_TOKEN) {
-  const response = await fetch(`${hub.url}/csv?${query}`, {
+async function load(body: string, query = 'at=2026-07-01', token = OPERATOR_TOKEN, into = hub) {
+  const response = await fetch(`${into.url}/csv?${query}`, {
     method: 'POST',
     headers: { authorization: `Bearer ${token}` },
     body,
@@ -135,16 +153,18 @@ describe('CSV in', () => {
     expect(await maloAt(c, '2026-07-01')).toBeNull();
   });
 
-  test('lets UTILMD from after the cut-off date win, and a mended row replace the first', async () => {
+  test('lets UTILMD from after the cut-off date win, and the right table mend a wrong one, however often', async () => {
     const { malo } = freshIds();
     const file = (menge: number) =>
       `lokationId;netzbetreiber;lieferant;veranschlagteJahresmenge\n${malo};${NB};${LF_A};${menge}\n`;
     const mengeAt = async (at: string) => (await maloAt(malo, at)).veranschlagteJahresmenge.wert;
     await load(file(1000));
     await load(file(2000));
-    expect((await load(file(1000))).counts.duplicate).toBe(1);
-    expect(await mengeAt('2026-07-01')).toBe('2000');
-    await load(file(1000), 'at=2026-07-01&reference=again');
+    for (const menge of [1000, 2000, 1000]) {
+      expect((await load(file(menge))).counts.applied).toBe(1);
+      expect((await load(file(menge))).counts.duplicate).toBe(1);
+      expect(await mengeAt('2026-07-01')).toBe(String(menge));
+    }
     const change = { sender: NB, recipient: LF_A, sent: '2026-07-10T09:00', id: malo };
     await hub.edifact(edifact(bilanzierung({ ...change, timeline: [['2026-08-01', { jahresmenge: 3000 }]] })));
     expect([await mengeAt('2026-07-31'), await mengeAt('2026-08-01')]).toEqual(['1000', '3000']);
@@ -203,6 +223,264 @@ describe('CSV in', () => {
     const answer = await load(`lokationId;netzbetreiber\n${freshIds().malo};${NB}\n`, query);
     expect(answer.status).toBe(status);
     expect((answer.errors ?? answer.problems)[0].message).toContain(message);
+  });
+});
+
+describe('a table that comes back', () => {
+  type Cells = Record<string, string>;
+  const fileOf = (...rows: Cells[]) => stringify(rows, { header: true, delimiter: ';' });
+  const newest = (on: TestHub) => on.query('{ cursor vorgaenge(first: 1) { nodes { vorgangsnummer } } }');
+  const month = (n: number) => `2026-${String(n).padStart(2, '0')}-01`;
+  let postcodes = 70_000;
+
+  /** A MaLo of supplier A from January, which an export finds by its postcode. */
+  async function supplied(sent = '2025-12-01T09:00') {
+    const { malo: id } = freshIds();
+    const anschrift = { ...ADDRESS, postleitzahl: String(++postcodes), land: 'DE' };
+    let count = 0;
+    const push = (from: string, marktlokation: object, at = sent) =>
+      hub.push({
+        vorgangsnummer: `${id}-${++count}`,
+        sender: NB,
+        lokationId: id,
+        nachrichtendatum: `${at}:00Z`,
+        zeitscheiben: [{ from, marktlokation }],
+      });
+    async function supply(lf: string, date: string, at: string, jahresmenge: number, starts = true) {
+      const toLf = { sender: NB, recipient: lf, sent: at, id };
+      if (starts) await hub.edifact(edifact(bestaetigung({ ...toLf, date })));
+      await hub.edifact(edifact(bilanzierung({ ...toLf, timeline: [[date, { jahresmenge }]] })));
+      const kunde = { nachname: `Kunde ${jahresmenge}`, vorname: 'Erika' };
+      await hub.edifact(edifact(kundenDaten({ ...toLf, sender: lf, recipient: NB, timeline: [[date, { kunde }]] })));
+    }
+    await supply(LF_A, month(1), sent, 3000);
+    await push(month(1), { anschrift });
+    const exported = async (at: string, reader?: string) =>
+      (await rowsOf(hub, `at=${at}&objekttyp=MARKTLOKATION&postleitzahl=${anschrift.postleitzahl}`, reader))[0]!;
+    return { id, anschrift, push, supply, exported };
+  }
+
+  test('changes nothing if nobody has edited it: for each type, role and date', async () => {
+    const before = await newest(demo);
+    const roles = { [NB]: 'NB', [LF_A]: 'LF', [LF_B]: 'LF', [LF_C]: 'LF', [MSB]: 'MSB', [UENB]: 'UENB' } as const;
+    const types = new Set<string>();
+    for (const [reader, rolle] of [[], ...Object.entries(roles)]) {
+      const token = reader ? await demo.token(reader, rolle!) : OPERATOR_TOKEN;
+      for (const at of ['2026-01-01', '2026-06-30', '2026-11-01']) {
+        const rows = await rowsOf(demo, `at=${at}`, reader);
+        if (rows.length === 0) continue;
+        for (const { objekttyp } of rows) types.add(objekttyp!);
+        expect(await load(fileOf(...rows), '', token, demo), `${reader} ${at}`).toMatchObject({
+          counts: { duplicate: rows.length },
+          problems: [],
+        });
+      }
+    }
+    expect(types.size).toBe(6);
+    expect(await newest(demo)).toEqual(before);
+  });
+
+  test.each([
+    ['MARKTLOKATION', 'anschrift.ortsteil', 'Nord', NB, 'NB'],
+    ['MARKTLOKATION', 'obisDaten.lf', '[{"obisKennzahl":"1-1:1.9.0"}]', MSB, 'MSB'],
+    ['MESSLOKATION', 'anschrift.zusatz', 'Keller', MSB, 'MSB'],
+    ['NETZLOKATION', 'steuerkanal', 'ja', MSB, 'MSB'],
+    ['TECHNISCHE_RESSOURCE', 'nennleistungAufnahme', '12,5', NB, 'NB'],
+    ['STEUERBARE_RESSOURCE', 'steuerkanal', 'GESTUFT', MSB, 'MSB'],
+    ['TRANCHE', 'bilanzkreis', BK_A, NB, 'NB'],
+  ] as const)('changes one cell of a %s, %s, and no other', async (objekttyp, column, value, reader, rolle) => {
+    // The first test has loaded the demo market into this hub.
+    await load(await (await get(demo, '/csv?at=2026-11-01')).text(), '');
+    const ids = (await rowsOf(demo, 'at=2026-11-01')).map(({ lokationId }) => lokationId);
+    const all = async (as?: string) =>
+      (await rowsOf(hub, `at=2026-11-01&objekttyp=${objekttyp}`, as)).filter((row) => ids.includes(row.lokationId));
+    const [before, own] = [await all(), await all(reader)];
+    expect(own[0]![column]).not.toBe(value);
+    own[0]![column] = before[0]![column] = value;
+    const report = await load(fileOf(...own), '', await hub.token(reader, rolle));
+    expect(report).toMatchObject({ status: 200, counts: { applied: 1 } });
+    expect(await all()).toEqual(before);
+  });
+
+  test('changes the edited datum until its next change, whenever switches and planned changes arrive', async () => {
+    const EDITS = {
+      veranschlagteJahresmenge: ['777', 'NB'],
+      'anschrift.strasse': ['Neuer Weg', 'NB'],
+      'kundeDesLieferanten.nachname': ['Neumann', 'LF'],
+    } as const;
+    const history = fc.record({
+      events: fc.uniqueArray(
+        fc.record({ from: fc.integer({ min: 2, max: 6 }), kind: fc.constantFrom('switch', 'menge', 'move') }),
+        { selector: ({ from }) => from, minLength: 1, maxLength: 3 },
+      ),
+      /** How many of them arrive before the export, and how many more before the load. */
+      arrivals: fc.tuple(fc.nat(3), fc.nat(2)),
+      sentIn: fc.constantFrom('2025-12', '2026-09'),
+      at: fc.integer({ min: 1, max: 4 }),
+      column: fc.constantFrom(...(Object.keys(EDITS) as (keyof typeof EDITS)[])),
+      byOperator: fc.boolean(),
+    });
+    const property = fc.asyncProperty(history, async ({ events, arrivals, sentIn, at, column, byOperator }) => {
+      // The twin gets the same messages, and no table.
+      const [malo, twin] = [await supplied(`${sentIn}-01T09:00`), await supplied(`${sentIn}-01T09:00`)];
+      const waiting = events.toSorted((a, b) => a.from - b.from);
+      let supplier = LF_A;
+      async function arrive(count: number) {
+        for (const { from, kind } of waiting.splice(0, count)) {
+          const sent = `${sentIn}-1${from}T09:00`;
+          if (kind === 'switch') supplier = supplier === LF_A ? LF_B : LF_A;
+          for (const { push, supply, anschrift } of [malo, twin]) {
+            if (kind === 'move') await push(month(from), { anschrift: { ...anschrift, strasse: `Weg ${from}` } }, sent);
+            else await supply(supplier, month(from), sent, from * 100, kind === 'switch');
+          }
+        }
+      }
+      await arrive(arrivals[0]);
+      const [value, rolle] = EDITS[column];
+      const reader = byOperator ? undefined : rolle === 'NB' ? NB : (await malo.exported(month(at))).lieferant!;
+      const token = reader ? await hub.token(reader, rolle) : OPERATOR_TOKEN;
+      const row = await malo.exported(month(at), reader);
+      // An edit of a value that a message replaces meanwhile has no one right result.
+      const isEdited = waiting.every(({ from }) => from > at);
+      await arrive(arrivals[1]);
+      const before = await newest(hub);
+      await load(fileOf(row), '', token);
+      expect((await newest(hub)).cursor).toEqual(before.cursor);
+      if (isEdited) {
+        const report = await load(fileOf({ ...row, [column]: value }), '', token);
+        expect(report).toMatchObject({ counts: { applied: 1 }, problems: [] });
+      }
+      await arrive(Infinity);
+
+      let holds = isEdited;
+      for (let n = 1; n <= 6; n++) {
+        const own = { lokationId: malo.id, 'anschrift.postleitzahl': malo.anschrift.postleitzahl };
+        const expected: Cells = { ...(await twin.exported(month(n))), ...own };
+        if (n >= at && (holds &&= expected[column] === row[column])) expected[column] = value;
+        expect(await malo.exported(month(n)), month(n)).toEqual(expected);
+      }
+    });
+    await fc.assert(property, fuzzOptions(10));
+  }, 300_000);
+
+  test('tells a supplier of an edit that contradicts what it was sent', async () => {
+    const { id, exported } = await supplied();
+    const row = await exported('2026-02-01');
+    await load(fileOf({ ...row, veranschlagteJahresmenge: '777', paketId: 'P1' }), '');
+    const journal = () => hub.query(`{ vorgaenge(filter: { lokationId: "${id}" }) { nodes { push segments } } }`);
+    const { vorgaenge } = await journal();
+    const pushes = vorgaenge.nodes
+      .map(({ push }: any) => JSON.parse(push))
+      .filter((push: any) => push?.vorgangsnummer.startsWith('CSV-'));
+    expect(pushes.map((push: any) => [push.alreadyCommunicated, push.zeitscheiben[0].marktlokation])).toEqual(
+      expect.arrayContaining([
+        [false, { veranschlagteJahresmenge: { wert: '777', einheit: 'KWH' } }],
+        [true, { paketId: 'P1' }],
+      ]),
+    );
+    await expect.poll(async () => JSON.stringify(await journal()), { timeout: 30_000 }).toContain('QTY+31:777:KWH');
+  });
+
+  test('leaves alone what a message has replaced since the export, and says so', async () => {
+    const { exported, supply } = await supplied();
+    const row = await exported('2026-02-01');
+    await supply(LF_B, '2026-01-15', '2026-01-10T09:00', 500);
+    const switched = await exported('2026-02-01');
+    const report = await load(fileOf({ ...row, 'anschrift.strasse': 'Neuer Weg' }), '');
+    expect(report.problems).toMatchObject([{ code: 'CHANGED_SINCE', message: expect.stringContaining('lieferant') }]);
+    expect(await exported('2026-02-01')).toEqual({ ...switched, 'anschrift.strasse': 'Neuer Weg' });
+    await load(fileOf(row), 'reference=back');
+    expect(await exported('2026-02-01')).toEqual(row);
+  });
+
+  test('changes an edited supplier until the next switch, and the export brings the first one back', async () => {
+    const { exported, supply } = await supplied();
+    await supply(LF_B, '2026-01-15', '2026-01-10T09:00', 500);
+    const [row, later] = [await exported('2026-01-01'), await exported('2026-01-15')];
+    for (const lieferant of [LF_C, LF_A]) {
+      expect((await load(fileOf({ ...row, lieferant }), '')).problems).toEqual([]);
+      expect([await exported('2026-01-14'), await exported('2026-01-15')]).toEqual([
+        { ...row, lieferant, stichtag: '2026-01-14' },
+        later,
+      ]);
+    }
+  });
+
+  test('takes a cell back that UTILMD brought and a table could not', async () => {
+    const { id, exported } = await supplied();
+    const anschrift = { ...ADDRESS, hausnummer: '1-Mar', postleitzahl: '123', strasse: 'Muster\u00adweg ' };
+    const change = { sender: LF_A, recipient: NB, sent: '2026-01-05T09:00', id };
+    await hub.edifact(edifact(kundenDaten({ ...change, timeline: [['2026-01-06', { anschrift }]] })));
+    const row = await exported('2026-02-01');
+    expect(Object.values(row)).toContain('1-Mar');
+    expect(await load(fileOf(row), '')).toMatchObject({ counts: { duplicate: 1 }, problems: [] });
+  });
+
+  test('keeps what the empty cells of a record or a list leave out', async () => {
+    const { malo, melo } = freshIds();
+    const parties = { netzbetreiber: NB, messstellenbetreiber: MSB };
+    const zaehler = [
+      { geraetenummer: 'Z1', typ: 'DREHSTROMZAEHLER', fernschaltung: true },
+      { geraetenummer: 'Z2', typ: 'DREHSTROMZAEHLER', fernschaltung: false },
+    ];
+    const address = Object.fromEntries(Object.entries(ADDRESS).map(([name, value]) => [`anschrift.${name}`, value]));
+    await load(fileOf({ lokationId: malo, ...parties, ...address }));
+    await load(fileOf({ lokationId: melo, ...parties, zaehler: JSON.stringify(zaehler) }));
+    for (const cells of [
+      { lokationId: malo, 'anschrift.strasse': 'Neuer Weg', 'anschrift.ort': '' },
+      { lokationId: melo, 'zaehler.typ': '', 'zaehler.2.typ': 'MAXIMUMZAEHLER' },
+      { lokationId: melo, 'zaehler.geraetenummer': 'Z2', 'zaehler.fernschaltung': 'ja' },
+    ] as Cells[]) {
+      expect(errorsOf(await load(fileOf({ ...cells, ...parties })))).toEqual([]);
+    }
+    expect(await maloAt(malo, '2026-07-01', 'anschrift { strasse hausnummer postleitzahl ort }')).toEqual({
+      anschrift: { ...ADDRESS, strasse: 'Neuer Weg' },
+    });
+    const query = `{ messlokation(id: "${melo}", at: "2026-07-01") { zaehler { geraetenummer typ fernschaltung } } }`;
+    expect((await hub.query(query)).messlokation.zaehler).toEqual([
+      zaehler[0],
+      { geraetenummer: 'Z2', typ: 'MAXIMUMZAEHLER', fernschaltung: true },
+    ]);
+  });
+
+  test('reads several rows of one object as its history, in any order', async () => {
+    const { malo } = freshIds();
+    const file = (...rows: string[]) =>
+      [
+        'lokationId;stichtag;lieferant;veranschlagteJahresmenge;anschrift.strasse;anschrift.ort',
+        ...rows.map((row) => `${malo};${row}`),
+        '',
+      ].join('\n');
+    const query = `netzbetreiber=${NB}`;
+    const fields = 'lieferant { id } veranschlagteJahresmenge { wert } anschrift { strasse ort }';
+    const seen = async (at: string) => JSON.stringify(await maloAt(malo, at, fields)).match(/(?<=:")[^"]+/g);
+    const first = file(`2026-03-01;${LF_B};200;Weg 2;`, `2026-01-01;${LF_A};100;Weg 1;Ort`);
+    expect((await load(first, query)).problems).toEqual([]);
+    expect((await load(first, query)).counts.duplicate).toBe(2);
+    expect((await load(file(`2026-06-01;${LF_B};200;;`, `2026-04-01;${LF_B};300;;`), query)).problems).toEqual([]);
+    expect(await Promise.all([2, 3, 5, 6].map((n) => seen(month(n))))).toEqual([
+      [LF_A, '100', 'Weg 1', 'Ort'],
+      [LF_B, '200', 'Weg 2', 'Ort'],
+      [LF_B, '300', 'Weg 2', 'Ort'],
+      [LF_B, '200', 'Weg 2', 'Ort'],
+    ]);
+  });
+
+  test('reads invisible characters, line breaks, an end in 9999 and a country as a clean row', async () => {
+    const { malo } = freshIds();
+    const header = '"MaLo-\nID";Lie\u00adferant\u200e;until;anschrift.postleitzahl;anschrift.land;anschrift.zusatz\n';
+    const row = `${malo}\u200b;\u2060${LF_A};31.12.9999 23:59:59;12345;Deutschland;"Keller \r\nlinks"\n`;
+    const query = `at=2026-07-01&netzbetreiber=${NB}`;
+    expect(await load(header + row, query)).toMatchObject({ counts: { applied: 1 }, problems: [] });
+    expect(await maloAt(malo, '2026-07-01', 'validUntil lieferant { id } anschrift { land zusatz }')).toEqual({
+      validUntil: null,
+      lieferant: { id: LF_A },
+      anschrift: { land: 'DE', zusatz: 'Keller links' },
+    });
+    expect((await load(header + row, query)).counts.duplicate).toBe(1);
+    expect(errorsOf(await load(header + row.replace('12345', '123'), query))).toMatchObject([
+      { row: 2, column: 'anschrift.postleitzahl', code: 'INVALID_VALUE' },
+    ]);
   });
 });
 

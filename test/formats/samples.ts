@@ -16,6 +16,7 @@ export function sample(type: ValueType, n: number): any {
   const nth = <T>(values: readonly T[]) => values[n % values.length];
   switch (type.kind) {
     case 'text':
+      if (type.spelling) return type.spelling.example;
       return type.format ? { EIC: BK_A, OBIS: '1-1:1.8.0' }[type.format] : nth(TEXTS)!.slice(0, type.maxLength).trim();
     case 'decimal':
       return nth(['11.5', '1.234', '100']);

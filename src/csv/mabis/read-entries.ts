@@ -5,7 +5,9 @@ import { quote } from '../../edifact/problem.js';
 import type { Fields } from '../../katalog/mabis/form.js';
 import { CLEARINGZEILE } from '../../katalog/mabis/listen.js';
 import type { RecordType, TextType } from '../../katalog/value-type.js';
+import { linesOf, oneLine } from '../clean-cell.js';
 import { spellingKey } from '../columns.js';
+import { inRounds } from '../in-rounds.js';
 import { tableOf, type BareHeader, type Table } from '../open-table.js';
 import { Unreadable } from '../problem.js';
 import { readCell, readId, textOf } from '../read-cell.js';
@@ -23,8 +25,6 @@ interface ListHeader extends BareHeader {
 type Open = Record<string | number, unknown>;
 
 const ROUND = 1_000;
-/** A cell may hold a list of any length, so a count of rows alone does not bound a round. */
-const ROUND_CHARACTERS = 1024 ** 2;
 const IDS = new Set(['lokationId', 'marktlokation', 'tranche']);
 /** It has no decimals, so not even semicolons as delimiters show that the comma of `3,000` is a decimal mark. */
 const WHOLE = 'veranschlagteJahresmenge.wert';
@@ -35,15 +35,8 @@ const NOT_TAKEN = new Set(['vorgangsnummer', 'antwort', 'bezug']);
 export async function* readEntries(type: RecordType, input: CsvInput, maxBytes: number): AsyncGenerator<Fields[]> {
   const text = await openText(input, maxBytes);
   const table = await tableOf(text, readListHeader(text.head, new RecordTable(type).columns));
-  let round: Fields[] = [];
-  let characters = 0;
-  for await (const record of table.records()) {
-    for (const cell of record.cells) characters += cell.length;
-    if (round.push(readEntry(type, table, record)) < ROUND && characters < ROUND_CHARACTERS) continue;
-    yield round;
-    [round, characters] = [[], 0];
-  }
-  yield round;
+  for await (const round of inRounds(table.records(), ROUND))
+    yield round.map((record) => readEntry(type, table, record));
 }
 
 function readListHeader(head: string, columns: readonly Column[]): ListHeader {
@@ -93,7 +86,7 @@ function readEntry(type: RecordType, { header, style }: Table<ListHeader>, { row
 }
 
 function place(record: Open, { heading, path, listAt, type }: Column, cell: string, style: NumberStyle): void {
-  (listAt === undefined ? [cell] : cell.split('|')).forEach((part, index) => {
+  (listAt === undefined ? [oneLine(cell)] : itemsOf(cell)).forEach((part, index) => {
     const text = part.trim();
     if (text === '') return;
     if (!((type.kind === 'decimal' || IDS.has(heading)) && exactlyScientific(text))) refuseDamage(text);
@@ -107,6 +100,11 @@ function place(record: Open, { heading, path, listAt, type }: Column, cell: stri
       ? readId(text)
       : readCell(type, text, heading === WHOLE ? { ...style, delimiter: '' } : style);
   });
+}
+
+/** An empty item keeps its place, as the columns of a list's fields run in parallel. */
+function itemsOf(cell: string): string[] {
+  return cell.includes('|') ? oneLine(cell).split('|') : linesOf(cell);
 }
 
 /** Each text of an entry is a code. One that the file would garble, or an EIC with a slip, names something else. */

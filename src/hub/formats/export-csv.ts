@@ -47,7 +47,7 @@ function chosen(all: readonly string[], wanted: readonly string[] | undefined): 
   return [...new Set([...ALWAYS_WRITTEN, ...found])];
 }
 
-async function rowOf(sight: Sight, headings: readonly string[]): Promise<Row> {
+export async function rowOf(sight: Sight, headings: readonly string[]): Promise<Row> {
   const { lokationId, objekttyp, at } = sight.slice;
   const object = nest(objekttyp, await visibleValues(sight));
   const columns = columnsOf(objekttyp);
@@ -57,7 +57,7 @@ async function rowOf(sight: Sight, headings: readonly string[]): Promise<Row> {
     stichtag: describeInstant(at),
     lieferant: soleParty(sight, 'LF'),
     messstellenbetreiber: soleParty(sight, 'MSB'),
-    [BUENDEL]: headings.includes(BUENDEL) ? await buendelCell(sight) : undefined,
+    [BUENDEL]: headings.includes(BUENDEL) ? JSON.stringify(await buendelInput(sight)) : undefined,
   };
   return headings.map((name) => (columns.has(name) ? cellOf(columns.get(name)!, object) : own[name]));
 }
@@ -72,7 +72,7 @@ function soleParty({ view, slice }: Sight, rolle: SenderRolle): string | undefin
 }
 
 /** As a push gives it. */
-async function buendelCell(sight: Sight): Promise<string | undefined> {
+export async function buendelInput(sight: Sight): Promise<object | undefined> {
   const buendel = await readBuendel(sight);
   if (!buendel?.strukturen.length) return undefined;
   const members = new Set(
@@ -91,5 +91,5 @@ async function buendelCell(sight: Sight): Promise<string | undefined> {
           : ((slice.values.marktlokationen ?? []) as string[]).filter((id) => members.has(id)),
     })),
   }));
-  return JSON.stringify({ strukturen });
+  return { strukturen };
 }

@@ -1,12 +1,13 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { MELOS_COLUMN } from '../../csv/columns.js';
+import { inRounds } from '../../csv/in-rounds.js';
 import { openTable, type Table, type TableOptions } from '../../csv/open-table.js';
 import { Unreadable, type CsvProblem } from '../../csv/problem.js';
-import type { CsvInput, CsvRecord } from '../../csv/read-records.js';
-import { readRow, type ReadRow } from '../../csv/read-row.js';
+import type { CsvInput } from '../../csv/read-records.js';
+import type { ReadRow } from '../../csv/read-row.js';
 import { BUENDEL } from '../../domain/edges.js';
 import { hasError } from '../../domain/problem.js';
-import { readHead } from '../../store/head.js';
+import { readHead, type Head } from '../../store/head.js';
 import { requireWriter, type Caller } from '../caller.js';
 import type { Hub } from '../hub.js';
 import { pushMany } from '../write/push.js';
@@ -14,7 +15,11 @@ import { readPush, type PushInput } from '../write/read-push.js';
 import type { Receipt, WriteOptions } from '../write/receipt.js';
 import { FirstRows } from './first-rows.js';
 import { locate } from './locate.js';
-import { inOrder, pushesOf, type LoadTerms, type RowContext, type RowPushes } from './row-pushes.js';
+import { planRow, type RowPlan } from './plan-row.js';
+import { inOrder } from './row-numbers.js';
+import type { LoadTerms, RowContext, RowPushes } from './row-pushes.js';
+import { SiblingRows } from './sibling-rows.js';
+import { Standing } from './standing.js';
 
 export type LoadOptions = LoadTerms & WriteOptions & Omit<TableOptions, 'maxBytes'>;
 
@@ -39,9 +44,9 @@ export interface LoadProgress {
 const [APPLIED, DUPLICATE, REJECTED, HAS_OTHERS] = [1, 2, 4, 8];
 /** After so many, the problems of rows that gave no push are handed out, so that they do not pile up. */
 const MAX_WAITING_PROBLEMS = 1_000;
-const ROWS_PER_TURN = 100;
+const ROWS_PER_ROUND = 100;
 
-/** Loads a table of objects as pushes that are already communicated. Loading it again changes nothing. */
+/** Pushes what a table of objects says otherwise than the hub. Loading it again changes nothing. */
 export async function* loadCsv(
   hub: Hub,
   caller: Caller,
@@ -50,15 +55,19 @@ export async function* loadCsv(
 ): AsyncGenerator<LoadProgress> {
   requireWriter(caller);
   let table: Table;
+  let siblings: SiblingRows;
   try {
     table = await openTable(input, { ...options, maxBytes: hub.settings.maxUploadBytes });
     refuseUnloadable(table, options);
+    siblings = await SiblingRows.of(table, options.at);
   } catch (cause) {
     if (!(cause instanceof Unreadable)) throw cause;
     return yield { done: 1, problems: [cause.problem], counts: { rows: 0, applied: 0, duplicate: 0, rejected: 0 } };
   }
-  const { secret } = await readHead(hub.database);
-  yield* new Load(hub, table, { ...options, caller, secret, now: Date.now() }).run(options.dryRun);
+  const head = await readHead(hub.database);
+  yield* new Load(hub, table, head, { ...options, caller, siblings, secret: head.secret, now: Date.now() }).run(
+    options.dryRun,
+  );
 }
 
 function refuseUnloadable({ header, rowCount }: Table, { at }: LoadTerms): void {
@@ -66,6 +75,11 @@ function refuseUnloadable({ header, rowCount }: Table, { at }: LoadTerms): void 
   if (at !== undefined || header.indexOf.has('stichtag')) return;
   const message = 'As of which day does the file hold? Give that as "at", or in a column stichtag.';
   throw new Unreadable('MISSING_VALUE', message);
+}
+
+function changedSince(row: number, paths: readonly string[]): CsvProblem {
+  const message = `The hub keeps its ${paths.join(', ')}: a message or a push has replaced what the row says. To go back to that, load the row with a new "reference".`;
+  return { code: 'CHANGED_SINCE', severity: 'WARNING', message, row };
 }
 
 class Load {
@@ -84,6 +98,7 @@ class Load {
   constructor(
     private readonly hub: Hub,
     private readonly table: Table,
+    private readonly head: Head,
     private readonly context: RowContext,
   ) {
     this.problems.push(...table.header.warnings);
@@ -118,22 +133,29 @@ class Load {
   }
 
   private async *pushes(): AsyncGenerator<PushInput> {
-    for await (const record of this.records()) yield* this.sending(record.row, this.firstPushes(record));
+    for await (const plan of this.plans(() => true)) yield* this.sending(plan.row, this.firstPushes(plan));
     if (!this.outcomes.some((outcome) => outcome & HAS_OTHERS)) return;
     // A party's word counts only once it is assigned, which a later row may do, or a bundle.
-    for await (const record of this.records()) {
-      if (!(this.outcomes[record.row]! & HAS_OTHERS)) continue;
-      yield* this.sending(record.row, pushesOf(readRow(this.table, record) as ReadRow, this.context).others);
+    for await (const plan of this.plans((row) => (this.outcomes[row]! & HAS_OTHERS) > 0)) {
+      yield* this.sending(plan.row, 'pushes' in plan ? plan.pushes.others : this.reject(plan.row, plan.problems));
     }
   }
 
-  private async *records(): AsyncGenerator<CsvRecord> {
-    for await (const record of this.table.records()) {
-      if (++this.rowsRead % ROWS_PER_TURN === 0) await nextTurn();
-      const isCrowded = !this.stopped && this.problems.length >= MAX_WAITING_PROBLEMS;
-      if (isCrowded) await new Promise<void>((resume) => this.onCrowded(resume));
-      if (this.stopped) return;
-      yield record;
+  /** The rows of a round are planned together, so that they share their look-ups. */
+  private async *plans(isWanted: (row: number) => boolean): AsyncGenerator<RowPlan> {
+    for await (const round of inRounds(this.table.records(), ROWS_PER_ROUND)) {
+      await nextTurn();
+      const standing = new Standing(this.hub, this.context.caller.reader, this.head);
+      const wanted = round.filter(({ row }) => isWanted(row));
+      const plans = await Promise.all(wanted.map((record) => planRow(this.table, record, this.context, standing)));
+      this.rowsRead += round.length - wanted.length;
+      for (const plan of plans) {
+        this.rowsRead++;
+        const isCrowded = !this.stopped && this.problems.length >= MAX_WAITING_PROBLEMS;
+        if (isCrowded) await new Promise<void>((resume) => this.onCrowded(resume));
+        if (this.stopped) return;
+        yield plan;
+      }
     }
   }
 
@@ -143,14 +165,13 @@ class Load {
   }
 
   /** The NB's pushes of a row, or none if any of its cells is wrong. */
-  private firstPushes(record: CsvRecord): PushInput[] {
-    const { row } = record;
-    const read = readRow(this.table, record);
-    if (Array.isArray(read)) return this.reject(row, read);
+  private firstPushes(plan: RowPlan): PushInput[] {
+    const { row } = plan;
+    if (!('pushes' in plan)) return this.reject(row, plan.problems);
+    const { read, pushes } = plan;
     try {
-      const pushes = pushesOf(read, this.context);
       this.warnOfLeftOut(pushes);
-      const all = [pushes.assigning ?? [], pushes.buendel ?? [], pushes.others].flat();
+      const all = [...pushes.assigning, ...pushes.buendel, ...pushes.others];
       const checking = { idCheck: this.hub.settings.idCheck, now: this.context.now };
       const problems = all.flatMap((push) => readPush(push, checking).problems);
       if (hasError(problems)) {
@@ -160,13 +181,15 @@ class Load {
           [...distinct].map((problem) => locate(problem, row, this.table.header)),
         );
       }
-      if (all.length === 0) throw new Unreadable('NOT_RESPONSIBLE', "The row holds nothing of the token's role.");
+      if (pushes.isForeign) throw new Unreadable('NOT_RESPONSIBLE', "The row holds nothing of the token's role.");
       this.refuseRepeat(read, pushes);
+      if (pushes.outdated.length > 0) this.problems.push(changedSince(row, pushes.outdated));
+      if (all.length === 0) this.outcomes[row]! |= DUPLICATE;
       if (pushes.others.length > 0) this.outcomes[row]! |= HAS_OTHERS;
       // Each member's row repeats the bundle.
       const key = JSON.stringify([BUENDEL, pushes.from, read.until, read.buendel], inOrder);
-      const isNew = pushes.buendel && (this.firstRows.before(key, row) === undefined || all.length === 1);
-      return [pushes.assigning ?? [], isNew ? pushes.buendel! : []].flat();
+      const isNew = pushes.buendel.length > 0 && (this.firstRows.before(key, row) === undefined || all.length === 1);
+      return isNew ? [...pushes.assigning, ...pushes.buendel] : pushes.assigning;
     } catch (cause) {
       if (!(cause instanceof Unreadable)) throw cause;
       return this.reject(row, [{ ...cause.problem, row }]);

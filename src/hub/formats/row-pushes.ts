@@ -1,22 +1,29 @@
-import { createHmac } from 'node:crypto';
 import { SENDER_COLUMNS, type SenderRolle } from '../../csv/columns.js';
 import { Unreadable } from '../../csv/problem.js';
-import type { Fields, ReadRow } from '../../csv/read-row.js';
-import { BUENDEL } from '../../domain/edges.js';
+import type { ReadRow } from '../../csv/read-row.js';
+import { groupBy } from '../../domain/groups.js';
 import type { Instant } from '../../domain/period.js';
 import type { MpId } from '../../domain/statement.js';
 import { describeInstant } from '../../domain/time.js';
+import { spanAt } from '../../domain/timeline.js';
+import type { View } from '../../domain/view.js';
 import type { Caller } from '../caller.js';
-import { OBJECT_FIELDS, type PushInput } from '../write/read-push.js';
+import type { PushInput } from '../write/read-push.js';
+import { termsOf, type Terms } from './change-terms.js';
+import { changesOf, type Change, type RowChanges } from './row-changes.js';
+import { assignmentsOf, fieldsOf, type Datum } from './row-data.js';
+import { partOf, RowNumbers, zeitscheibeOf } from './row-numbers.js';
+import type { SiblingRows } from './sibling-rows.js';
+import type { Standing } from './standing.js';
 
 export interface LoadTerms {
   /** The cut-off date of rows without a `stichtag`. */
   at?: Instant;
   /** The NB of rows without a `netzbetreiber`. */
   netzbetreiber?: MpId;
-  /** Unset: the cut-off date, so that all UTILMD since then wins, whenever it arrives. */
+  /** Unset: the cut-off date, or that of what a cell replaces, so that all newer UTILMD wins, whenever it arrives. */
   nachrichtendatum?: Instant;
-  /** A row that was loaded before is a duplicate, unless this differs. */
+  /** With one, a cell is applied even where the hub has changed since it was exported or loaded. */
   reference?: string;
 }
 
@@ -25,58 +32,116 @@ export interface RowContext extends LoadTerms {
   now: Instant;
   /** The Vorgangsnummer outlives an erasure, so it must not let anyone test a guess at a name. */
   secret: string;
+  siblings: SiblingRows;
 }
 
 export interface RowPushes {
   from: Instant;
   /** The NB's values, which must arrive first, as they assign the others. */
-  assigning?: PushInput;
-  buendel?: PushInput;
+  assigning: PushInput[];
+  buendel: PushInput[];
   /** The supplier's and the meter operator's. */
   others: PushInput[];
-  /** The fields that another role than the caller's is responsible for. */
+  /** The changed fields that another role than the caller's is responsible for. */
   leftOut: { rolle: SenderRolle; name: string }[];
+  /** The paths in which the row is older than the hub. */
+  outdated: string[];
+  /** The row changes something, and holds nothing of the caller's role. */
+  isForeign?: boolean;
 }
 
-const FIELD_OF = new Map(Object.entries(OBJECT_FIELDS).map(([field, objekttyp]) => [objekttyp, field]));
 const SENDER_NAMES: readonly string[] = Object.values(SENDER_COLUMNS);
 
-/** A push has one sender, so a row becomes one for each party that is responsible for some of it. */
-export function pushesOf(row: ReadRow, context: RowContext): RowPushes {
-  const { caller } = context;
-  const cutOff = cutOffOf(row, context);
-  const pushes: RowPushes = { from: row.from ?? cutOff, others: [], leftOut: [] };
+/** A push has one sender and one date, so what a row changes becomes a push for each party and each set of terms. */
+export async function pushesOf(read: ReadRow, context: RowContext, standing: Standing): Promise<RowPushes> {
+  const { caller, siblings } = context;
+  const cutOff = cutOffOf(read, context);
+  const from = read.from ?? cutOff;
+  const { row, stated } = siblings.completed(read, from);
+  const numbers = new RowNumbers(row, stated, cutOff, context);
+  const found = await standing.view(row.lokationId);
+  const view = found?.objekttyp === row.objekttyp ? found : undefined;
+  const { changes, outdated } = view
+    ? await changesIn(view)
+    : { changes: [...stated].map(([datum, value]) => ({ datum, value, paths: [datum.path] })), outdated: [] };
 
-  function pushOf(rolle: SenderRolle, fields: Fields): PushInput | undefined {
-    const names = Object.keys(fields);
-    if (names.length === 0) return undefined;
-    if (caller.kind === 'party' && caller.rolle !== rolle) {
-      for (const name of names) if (!SENDER_NAMES.includes(name)) pushes.leftOut.push({ rolle, name });
-      return undefined;
-    }
-    const fallback = (rolle === 'NB' && context.netzbetreiber) || (caller.kind === 'party' && caller.marktpartnerId);
-    const sender = row.senders[rolle] ?? fallback;
-    if (!sender) {
-      const column = SENDER_COLUMNS[rolle];
-      const message = `${names[0]} is for the ${rolle} to state, and the row names none. Give its MP-ID in the column ${column}.`;
-      throw new Unreadable('MISSING_VALUE', message, { column });
-    }
-    const zeitscheibe = { from: pushes.from, until: row.until, [FIELD_OF.get(row.objekttyp)!]: fields };
-    const content = JSON.stringify([context.reference, cutOff, row.lokationId, zeitscheibe], inOrder);
-    return {
-      vorgangsnummer: `CSV-${createHmac('sha256', context.secret).update(content).digest('hex').slice(0, 30)}`,
-      lokationId: row.lokationId,
-      sender,
-      nachrichtendatum: context.nachrichtendatum ?? Math.min(cutOff, context.now),
-      alreadyCommunicated: true,
-      zeitscheiben: [zeitscheibe],
-    };
+  function changesIn(held: View): Promise<RowChanges> {
+    refuseOtherNb(row, spanAt(held.track('netzbetreiber'), from)?.value as MpId | undefined, context);
+    // The status of a row without any is only there to create the object.
+    const said = [...stated].filter(
+      ([{ path }]) => path !== 'status' || row.fields.NB?.status !== undefined || !spanAt(held.access, from),
+    );
+    const loadOf = numbers.loadOf.bind(numbers);
+    const forced = context.reference !== undefined;
+    return changesOf({ row, stated: new Map(said), from, view: held, standing, forced, loadOf });
   }
 
-  pushes.assigning = pushOf('NB', statedByNb(row));
-  pushes.buendel = pushOf('NB', row.buendel === undefined ? {} : { [BUENDEL]: row.buendel });
-  pushes.others = (['LF', 'MSB'] as const).flatMap((rolle) => pushOf(rolle, row.fields[rolle] ?? {}) ?? []);
+  const mayState = ({ rolle }: Datum): boolean => caller.kind === 'operator' || caller.rolle === rolle;
+  const leftOut = changes
+    .filter(({ datum }) => !mayState(datum) && !SENDER_NAMES.includes(datum.path))
+    .map(({ datum }) => ({ rolle: datum.rolle, name: datum.path.split('.')[0]! }));
+  const pushes: RowPushes = {
+    from,
+    assigning: [],
+    buendel: [],
+    others: [],
+    leftOut,
+    outdated: outdated.map(({ path }) => path),
+  };
+
+  const own = changes.filter(({ datum }) => mayState(datum));
+  const assignsFirst = own.toSorted((a, b) => assignmentsOf(a.datum).length - assignmentsOf(b.datum).length);
+  const planned = new Map<string, Change & Terms>();
+  for (const change of assignsFirst) {
+    const until = row.until ?? siblings.nextChange(row, from, change.datum);
+    let terms: Terms = { until, nachrichtendatum: Math.min(cutOff, context.now), communicated: true, replaces: [] };
+    if (view) {
+      const [assigned] = assignmentsOf(change.datum).flatMap((path) => planned.get(path) ?? []);
+      terms = await termsOf(change, senderOf(row, change.datum, context), terms, assigned, {
+        row,
+        from,
+        view,
+        standing,
+      });
+    }
+    planned.set(change.datum.path, { ...change, ...terms });
+  }
+
+  const groups = groupBy([...planned.values()], (each) =>
+    [partOf(each.datum), each.until, each.nachrichtendatum, each.communicated].join(),
+  );
+  for (const group of groups.values()) {
+    const { datum, until, nachrichtendatum, communicated } = group[0]!;
+    const fields = fieldsOf(group.map((each) => [each.datum, each.value]));
+    const zeitscheibe = zeitscheibeOf(row, from, until, fields);
+    const part = partOf(datum);
+    pushes[part === 'bundle' ? 'buendel' : part === 'NB' ? 'assigning' : 'others'].push({
+      vorgangsnummer: numbers.of(part, zeitscheibe, view && group.flatMap(({ replaces }) => replaces)),
+      lokationId: row.lokationId,
+      sender: senderOf(row, datum, context),
+      nachrichtendatum: context.nachrichtendatum ?? nachrichtendatum,
+      alreadyCommunicated: communicated,
+      zeitscheiben: [zeitscheibe],
+    });
+  }
+  if (own.length === 0 && changes.length > 0 && ![...stated.keys()].some(mayState)) pushes.isForeign = true;
   return pushes;
+}
+
+function senderOf(row: ReadRow, { rolle, path }: Datum, { caller, netzbetreiber }: RowContext): MpId {
+  const fallback = (rolle === 'NB' && netzbetreiber) || (caller.kind === 'party' && caller.marktpartnerId);
+  const sender = row.senders[rolle] ?? fallback;
+  if (sender) return sender;
+  const column = SENDER_COLUMNS[rolle];
+  const message = `${path} is for the ${rolle} to state, and the row names none. Give its MP-ID in the column ${column}.`;
+  throw new Unreadable('MISSING_VALUE', message, { column });
+}
+
+/** Such a row may change nothing else, and then no push would be refused for it. */
+function refuseOtherNb({ lokationId, senders }: ReadRow, holder: MpId | undefined, { caller }: RowContext): void {
+  if (!holder || (senders.NB ?? holder) === holder || (caller.kind === 'party' && caller.rolle !== 'NB')) return;
+  const message = `On that day the NB of ${lokationId} is ${holder}, and a table hands nothing over. Name that NB, or push netzbetreiber.`;
+  throw new Unreadable('NOT_RESPONSIBLE', message, { column: SENDER_COLUMNS.NB });
 }
 
 function cutOffOf({ stichtag }: ReadRow, { at }: LoadTerms): Instant {
@@ -87,22 +152,4 @@ function cutOffOf({ stichtag }: ReadRow, { at }: LoadTerms): Instant {
   if (at === undefined || at === cutOff) return cutOff;
   const message = `The row is as of ${describeInstant(cutOff)}, but "at" is ${describeInstant(at)}. Leave "at" out, or name the column under "ignore".`;
   throw new Unreadable('INVALID_DATE', message, { column: 'stichtag' });
-}
-
-function statedByNb({ fields, buendel }: ReadRow): Fields {
-  // It names the sender. As a value it would be a handover, which from the operator always counts.
-  const { netzbetreiber: _, ...stated } = fields.NB ?? {};
-  if (stated.kundenanlage) {
-    // They follow from the Kundenanlage, and must end with it.
-    delete stated.lieferant;
-    if (stated.status === 'RUHEND') delete stated.status;
-  }
-  const saysNothing = Object.keys(stated).length === 0 && !fields.LF && !fields.MSB && buendel === undefined;
-  return saysNothing ? { status: 'AKTIV' } : stated;
-}
-
-/** So that the order of the columns does not matter. */
-export function inOrder(_key: string, value: unknown): unknown {
-  if (typeof value !== 'object' || value === null || Array.isArray(value)) return value;
-  return Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)));
 }

@@ -1,0 +1,113 @@
+import type { ReadRow } from '../../csv/read-row.js';
+import { isSupplied } from '../../domain/edges.js';
+import { sameValue } from '../../domain/equal.js';
+import { FOREVER, type Instant, type Period } from '../../domain/period.js';
+import type { MpId, Statement } from '../../domain/statement.js';
+import { during, runAround, spanAt, union } from '../../domain/timeline.js';
+import { OPERATOR, zuordnungenOf, type View } from '../../domain/view.js';
+import type { Change } from './row-changes.js';
+import { speaksOf } from './speaks-of.js';
+import type { Standing } from './standing.js';
+
+/** How a change is pushed. */
+export interface Terms {
+  until: Instant;
+  nachrichtendatum: Instant;
+  communicated: boolean;
+  /** The statements behind the values that it replaces. */
+  replaces: number[];
+}
+
+export interface Place {
+  row: ReadRow;
+  from: Instant;
+  view: View;
+  standing: Standing;
+}
+
+/**
+ * The terms on which a change takes effect and leaves all later ones standing. `least` are those that it would have in an
+ * empty hub, and `assigned` those of the row's change of the party that it belongs to.
+ */
+export async function termsOf(
+  change: Change,
+  sender: MpId,
+  least: Terms,
+  assigned: Terms | undefined,
+  place: Place,
+): Promise<Terms> {
+  const { row, from, view, standing } = place;
+  const { until, reach } = assigned
+    ? { until: Math.min(least.until, assigned.until), reach: Math.min(least.until, assigned.until) }
+    : await endOf(change, sender, least.until, place);
+  const period: Period = { from, until: reach };
+  const { statements } = await standing.pastOf(row.lokationId);
+  const speaking = statements.filter((each) =>
+    change.paths.some((path) => speaksOf(each, row.lokationId, path, period)),
+  );
+  const replaces = change.paths.flatMap((path) => during(view.track(path), period)).map(({ source }) => source);
+
+  const own = (each: Statement): boolean => each.sender === sender && each.origin !== 'HUB';
+  const isOfSupply = change.datum.stammdatum?.perSupply || change.datum.path === 'lieferant';
+  const rivals = [...speaking.filter(own), ...(isOfSupply ? await confirmationsOf(place) : [])];
+  let earliest = (assigned ?? least).nachrichtendatum;
+  if (row.isExported && !assigned) {
+    // An edit is dated no later than it takes to win, or it would also beat the messages that are still on their way.
+    for (const each of isOfSupply ? rivals : statements.filter(own))
+      earliest = Math.min(earliest, each.nachrichtendatum);
+  }
+  const beaten = rivals.filter(({ origin }) => row.isExported || origin === 'PUSH');
+  return {
+    until,
+    nachrichtendatum: beaten.reduce((date, each) => Math.max(date, each.nachrichtendatum), earliest),
+    communicated: assigned?.communicated !== false && !speaking.some(({ recipient }) => recipient !== undefined),
+    replaces,
+  };
+}
+
+/** `reach` is where the change stops holding. Where that is only the end of a party's time, `until` is open, to move with it. */
+async function endOf(
+  { datum: { stammdatum, rolle }, paths }: Change,
+  sender: MpId,
+  latest: Instant,
+  { row, from, view, standing }: Place,
+): Promise<{ until: Instant; reach: Instant }> {
+  if (row.until !== undefined) return { until: row.until, reach: row.until };
+  const next = Math.min(latest, ...paths.map((path) => runAround(view.track(path), from, sameValue).until));
+  const funktionen = stammdatum?.verantwortlich ?? ['NB'];
+  const access = (await standing.viewAs(sender, row.lokationId))?.access ?? [];
+  const own = union(access.filter(({ lens }) => lens.funktionen.some((funktion) => funktionen.includes(funktion))));
+  const supplies = stammdatum?.perSupply ? zuordnungenOf(view).filter((each) => each.rolle === 'LF') : [];
+  const supply = spanAt(supplies, from);
+  const ownEnd = spanAt(own, from)?.until ?? FOREVER;
+  const limit = Math.min(ownEnd, supply?.until ?? FOREVER);
+  if (next < limit) return { until: next, reach: next };
+  const comesBack = [...own, ...supplies.filter(({ party }) => party === supply?.party)].some(
+    (span) => span.from >= limit,
+  );
+  // What an NB says runs on after a handover.
+  const runsOn = rolle === 'NB' && limit === ownEnd && next < FOREVER;
+  return { until: comesBack || runsOn ? limit : FOREVER, reach: limit };
+}
+
+/** The statements that assigned the object's suppliers. A value that is dated before them belongs to an earlier supply. */
+async function confirmationsOf({ row, from, standing }: Place): Promise<Statement[]> {
+  const valueOf = async (id: string, path: string): Promise<{ value: unknown; source: number } | undefined> =>
+    spanAt((await standing.viewAs(OPERATOR, id))?.track(path) ?? [], from);
+  const idsOf = async (id: string, edge: string): Promise<string[]> =>
+    ((await valueOf(id, edge))?.value ?? []) as string[];
+  const malos = isSupplied(row.objekttyp) ? [] : await idsOf(row.lokationId, 'marktlokationen');
+  const tranchen = await Promise.all(malos.map((id) => idsOf(id, 'tranchen')));
+  const found = await Promise.all(
+    [row.lokationId, ...malos, ...tranchen.flat()].map(async (id) => {
+      const [supplier, { statements }] = await Promise.all([valueOf(id, 'lieferant'), standing.pastOf(id)]);
+      const word = statements.find((each) => each.id === supplier?.source);
+      return word ? statements.filter((each) => each === word || answers(each, word) || answers(word, each)) : [];
+    }),
+  );
+  return found.flat();
+}
+
+function answers({ refersTo }: Statement, { sender, vorgangsnummer }: Statement): boolean {
+  return refersTo?.sender === sender && refersTo.vorgangsnummer === vorgangsnummer;
+}

@@ -1,0 +1,50 @@
+import { cleanCell } from '../../csv/clean-cell.js';
+import type { Table } from '../../csv/open-table.js';
+import { Unreadable, type CsvProblem } from '../../csv/problem.js';
+import { textOf } from '../../csv/read-cell.js';
+import type { CsvRecord } from '../../csv/read-records.js';
+import { readRow, type ReadRow } from '../../csv/read-row.js';
+import { rowOf } from './export-csv.js';
+import { pushesOf, type RowContext, type RowPushes } from './row-pushes.js';
+import type { Standing } from './standing.js';
+
+export type RowPlan = { row: number } & ({ read: ReadRow; pushes: RowPushes } | { problems: CsvProblem[] });
+
+/** The pushes that a row takes, or why it is rejected. */
+export async function planRow(
+  table: Table,
+  record: CsvRecord,
+  context: RowContext,
+  standing: Standing,
+): Promise<RowPlan> {
+  const { row } = record;
+  const whole = readRow(table, record);
+  const read = Array.isArray(whole) ? await withoutHeldFaults(table, record, whole, standing) : whole;
+  if (Array.isArray(read)) return { row, problems: read };
+  try {
+    return { row, read, pushes: await pushesOf(read, context, standing) };
+  } catch (cause) {
+    if (!(cause instanceof Unreadable)) throw cause;
+    return { row, problems: [{ ...cause.problem, row }] };
+  }
+}
+
+/** UTILMD may bring what a table must not, such as a postcode of four digits. In an export, such a cell says nothing new. */
+async function withoutHeldFaults(
+  table: Table,
+  { row, cells }: CsvRecord,
+  problems: CsvProblem[],
+  standing: Standing,
+): Promise<ReadRow | CsvProblem[]> {
+  const { headings } = table.header;
+  const faulty = problems.map(({ column }) => headings.findIndex(({ text }) => text === column));
+  const rest = readRow(table, { row, cells: cells.map((cell, index) => (faulty.includes(index) ? '' : cell)) });
+  const sight = !Array.isArray(rest) && rest.isExported && (await standing.sight(rest.lokationId, rest.stichtag!));
+  if (!sight) return problems;
+  const held = await rowOf(
+    sight,
+    faulty.map((index) => headings[index]!.name!),
+  );
+  const edited = problems.filter((_, n) => cleanCell(String(held[n] ?? '')) !== textOf(cells[faulty[n]!]!));
+  return edited.length > 0 ? edited : rest;
+}

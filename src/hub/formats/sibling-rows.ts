@@ -1,0 +1,95 @@
+import { SENDER_COLUMNS } from '../../csv/columns.js';
+import { merged } from '../../csv/merge-cells.js';
+import type { Table } from '../../csv/open-table.js';
+import { Unreadable } from '../../csv/problem.js';
+import { readId, textOf } from '../../csv/read-cell.js';
+import { readRow, type ReadRow } from '../../csv/read-row.js';
+import { addTo } from '../../domain/groups.js';
+import { FOREVER, type Instant } from '../../domain/period.js';
+import { FirstRows } from './first-rows.js';
+import { assignmentsOf, statedIn, wholeList, type Datum, type Stated } from './row-data.js';
+
+interface Sibling {
+  from: Instant;
+  row: ReadRow;
+  stated: Stated;
+}
+
+/** These rows are kept in memory, and each is compared with the others of its object. */
+const MAX_ROWS = 200_000;
+const MAX_ROWS_OF_OBJECT = 1_000;
+
+/** The rows of the objects that have several in one table. Together they tell a history, in whatever order they stand. */
+export class SiblingRows {
+  private readonly byObject = new Map<string, Sibling[]>();
+
+  static async of(table: Table, at: Instant | undefined): Promise<SiblingRows> {
+    const siblings = new SiblingRows();
+    const { indexOf } = table.header;
+    if (!indexOf.has('stichtag') && !indexOf.has('from')) return siblings;
+    const idOf = (cells: readonly string[]): string => readId(textOf(cells[indexOf.get('lokationId')!] ?? ''));
+    const [firstRows, repeated] = [new FirstRows(), new Set<string>()];
+    for await (const { row, cells } of table.records()) {
+      if (firstRows.before(idOf(cells), row) !== undefined) repeated.add(idOf(cells));
+    }
+    if (repeated.size === 0) return siblings;
+    let kept = 0;
+    for await (const record of table.records()) {
+      const row = repeated.has(idOf(record.cells)) ? readRow(table, record) : [];
+      if (Array.isArray(row)) continue;
+      const from = row.from ?? row.stichtag ?? at;
+      if (from === undefined) continue;
+      if (++kept > MAX_ROWS || (siblings.byObject.get(row.lokationId)?.length ?? 0) >= MAX_ROWS_OF_OBJECT) {
+        const message = `A file may have ${MAX_ROWS_OF_OBJECT} rows about one object, and ${MAX_ROWS} about objects that have several. Split it, and load the earlier dates first.`;
+        throw new Unreadable('FILE_TOO_LARGE', message, { row: record.row });
+      }
+      addTo(siblings.byObject, row.lokationId, { from, row, stated: statedIn(row) });
+    }
+    for (const all of siblings.byObject.values()) all.sort((a, b) => a.from - b.from);
+    return siblings;
+  }
+
+  /** From when a later row gives the datum, or names another party for it. */
+  nextChange(row: ReadRow, from: Instant, datum: Datum): Instant {
+    const next = this.byObject
+      .get(row.lokationId)
+      ?.find(
+        (other) =>
+          other.from > from &&
+          other.row.until === undefined &&
+          (other.stated.has(datum) || !hasSameParties(row, other.row, datum)),
+      );
+    return next?.from ?? FOREVER;
+  }
+
+  /** What a row says, where the empty cells of a record or list are filled from the rows before it. */
+  completed(row: ReadRow, from: Instant): { row: ReadRow; stated: Stated } {
+    const stated = new Map(statedIn(row));
+    const earlier =
+      this.byObject.get(row.lokationId)?.filter((other) => other.from < from && from < (other.row.until ?? FOREVER)) ??
+      [];
+    const itemPlaces = { ...row.itemPlaces };
+    for (const [datum, given] of earlier.length > 0 ? stated : []) {
+      let value: unknown;
+      for (const other of earlier) {
+        if (!hasSameParties(row, other.row, datum)) value = undefined;
+        else if (other.stated.has(datum)) value = over(datum, other.row, value, other.stated.get(datum));
+      }
+      if (value === undefined) continue;
+      const whole = over(datum, row, value, given);
+      stated.set(datum, whole);
+      if (itemPlaces[datum.path]) itemPlaces[datum.path] = [...(whole as unknown[]).keys()];
+    }
+    return { row: { ...row, itemPlaces }, stated };
+  }
+}
+
+function over(datum: Datum, row: ReadRow, below: unknown, given: unknown): unknown {
+  return merged(datum.type, below, wholeList(datum, row, below, given));
+}
+
+function hasSameParties(a: ReadRow, b: ReadRow, datum: Datum): boolean {
+  return (['NB', 'LF', 'MSB'] as const)
+    .filter((rolle) => rolle === datum.rolle || assignmentsOf(datum).includes(SENDER_COLUMNS[rolle]))
+    .every((rolle) => !a.senders[rolle] || !b.senders[rolle] || a.senders[rolle] === b.senders[rolle]);
+}
