@@ -5,6 +5,7 @@ import { BK_A, BK_B, freshIds, LF_A, LF_B, MSB, NB, NB_2 } from '../../../test/s
 import { FOREVER } from '../../domain/period.js';
 import { OPERATOR_CALLER } from '../caller.js';
 import { pushMany } from './push.js';
+import { rebuild } from './rebuild.js';
 
 let t;
 beforeAll(async () => void (t = await openTestHub()));
@@ -234,4 +235,20 @@ describe('the devices of a MeLo', () => {
     expect(await warnings(id, zaehlwerke('1DEM15'), { period })).toEqual([]);
     expect(await warnings(id, { zaehler: null }, { period })).toEqual([expect.stringMatching(/^UNKNOWN_GERAET/)]);
   });
+});
+
+test('a stored push that would be refused today stays readable, and what is plain in it is normalised', async () => {
+  const { malo } = freshIds();
+  const input = maloPush(malo, { lieferant: LF_A, anschrift: { postleitzahl: '01067', land: 'DE' } });
+  await applied(input);
+  const end = day('9999-12-31');
+  const zeitscheiben = [
+    { from, until: end, marktlokation: { lieferant: LF_A, anschrift: { postleitzahl: '123', land: 'de' } } },
+    { from: end, marktlokation: { lieferant: null } },
+  ];
+  const source = JSON.stringify({ ...input, zeitscheiben });
+  await t.rows('update vorgang set source = $2 where vorgangsnummer = $1', input.vorgangsnummer, source);
+  expect(await rebuild(t.hub)).toMatchObject({ unreadable: 0, changedStatements: 1 });
+  expect((await t.values(malo)).anschrift).toEqual({ postleitzahl: '123', land: 'DE' });
+  expect((await t.state(malo)).tracks.lieferant).toMatchObject([{ from, until: FOREVER }]);
 });

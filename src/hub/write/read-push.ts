@@ -43,6 +43,8 @@ export interface PushContext {
   senderRolle?: Marktrolle;
   idCheck: IdCheck;
   now: Instant;
+  /** The push is in the journal already, and is read again. */
+  stored?: boolean;
 }
 
 /** One Zeitscheibe of the input, read. */
@@ -61,7 +63,7 @@ const MAX_PROBLEMS = 50;
 
 /** Turns a push into claims by the catalogue, or says all that is wrong with it. */
 export function readPush(input: PushInput, context: PushContext): Reading {
-  const check = new PushCheck(context.idCheck);
+  const check = new PushCheck(context.idCheck, context.stored);
   const vorgangsnummer = readVorgangsnummer(input.vorgangsnummer, check);
   const sender = readSender(input.sender ?? context.sender, check);
   const nachrichtendatum = readNachrichtendatum(input.nachrichtendatum, context.now, check);
@@ -72,8 +74,11 @@ export function readPush(input: PushInput, context: PushContext): Reading {
   if (field) {
     const subject = { id: input.lokationId, objekttyp: OBJECT_FIELDS[field] };
     check.add('lokationId', checkLokationId(subject.id, subject.objekttyp, check.idCheck));
-    const parts = input.zeitscheiben.flatMap(
-      (zeitscheibe, index) => readPart(subject, zeitscheibe, field, `zeitscheiben[${index}]`, check) ?? [],
+    // A new push that begins at an open end is refused. In a stored one, that Zeitscheibe holds at no time.
+    const parts = input.zeitscheiben.flatMap((zeitscheibe, index) =>
+      context.stored && isOpenEnd(zeitscheibe.from)
+        ? []
+        : (readPart(subject, zeitscheibe, field, `zeitscheiben[${index}]`, check) ?? []),
     );
     parts.sort((a, b) => a.from - b.from);
     refuseOverlaps(parts, check);

@@ -51,6 +51,6 @@ function todaysStatement(stored: SourcedStatement): Pick<Reread, 'statement' | '
 function read({ statement, source, una, header, known }: SourcedStatement): Reading {
   const { origin, sender, senderRolle } = statement;
   return origin === 'PUSH'
-    ? readPush(JSON.parse(source) as PushInput, { sender, senderRolle, idCheck: 'warn', now: known })
+    ? readPush(JSON.parse(source) as PushInput, { sender, senderRolle, idCheck: 'warn', now: known, stored: true })
     : rereadVorgang({ una: una!, header: header!, text: source }, { idCheck: 'warn' });
 }
