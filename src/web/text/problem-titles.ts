@@ -24,6 +24,9 @@ const TITLES: readonly (readonly [code: RegExp, title: string])[] = [
   [/^INVALID_SPELLING$/, 'Ungültige Schreibweise'],
   [/^DUPLICATE_GERAETENUMMER$/, 'Die Gerätenummer steht zugleich an einer anderen Messlokation'],
   [/^UNKNOWN_GERAET$/, 'Verweis auf ein Gerät, das die Messlokation nicht hat'],
+  [/^SENDER_NOT_ASSIGNED$/, 'Der Absender ist nicht zugeordnet'],
+  [/^UNKNOWN_LOKATION$/, 'Der Empfänger kennt die Lokation nicht'],
+  [/^UNKNOWN_PID$/, 'Diesen Prüfidentifikator gibt es nicht'],
   [/^NO_SUPPLIER$/, 'Kein Lieferant ist zugeordnet'],
   [/^OTHER_SUPPLY$/, 'Der Wert gilt nur für eine Belieferung'],
   [/^SUPERSEDED$/, 'Eine neuere Aussage geht vor'],
@@ -48,6 +51,7 @@ const TITLES: readonly (readonly [code: RegExp, title: string])[] = [
   [/^TOO_MANY_CELLS$/, 'Die Zeile hat mehr Zellen als die Kopfzeile'],
   [/^MISSING_VALUE$/, 'Eine Angabe fehlt'],
   [/^AMBIGUOUS_NUMBER$/, 'Das Dezimalzeichen ist nicht eindeutig'],
+  [/^CHANGED_SINCE$/, 'Die Zeile ist älter als der Stand im Hub, der deshalb bleibt'],
   [/^MANGLED_BY_EXCEL$/, 'Excel hat den Wert verändert'],
   [/^TRUNCATED_INTERCHANGE$/, 'Die Datei ist unvollständig'],
 ];
