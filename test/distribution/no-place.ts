@@ -19,7 +19,7 @@ export interface Case {
  * The conditions of the AHB Strom: these Stammdaten or fields have a segment only where the deciding value beside them
  * matches. A deciding value that is unknown excuses nothing.
  */
-const ONLY_WHERE: [names: string, decider: string, matches: RegExp][] = [
+const ONLY_WHERE: [names: string, decider: string, matches: RegExp, inStammdaten?: RegExp][] = [
   // The direction of a MaLo.
   ['artDerErzeugung referenzprofil', 'energierichtung', /ERZEUGUNG/],
   ['kundeDesNetzbetreibers korrespondenzanschriftKundeDesNetzbetreibers anschlussnehmer hausverwalter', 'energierichtung', /VERBRAUCH/],
@@ -38,11 +38,12 @@ const ONLY_WHERE: [names: string, decider: string, matches: RegExp][] = [
   ['inbetriebsetzung einordnungParagraf14a weitereTechnischeEinrichtungen', 'nutzung.unterParagraf14a', /true/],
   ['einordnungParagraf14a', 'inbetriebsetzung', /VOR_2024/],
   // A detail of one kind of series, article, product or device.
-  ['wertegranularitaet', 'obisKennzahl', /:[12]\.[89]\./],
+  ['wertegranularitaet', 'obisKennzahl', /:[12]\.8\./, /zaehlwerke/i],
+  ['wertegranularitaet', 'obisKennzahl', /:[12]\.9\./, /obisDaten/i],
   ['vorkommastellen nachkommastellen konfigurationsId bezeichnung schwachlastfaehig', 'obisKennzahl', /\.8\./],
-  ['zaehlzeitdefinition zaehlzeitregister bezeichnung', 'obisKennzahl', /\.[89]\.[1-9]/],
+  ['zaehlzeitdefinition zaehlzeitregister bezeichnung', 'obisKennzahl', /\.8\.[1-9]/, /^zaehlwerke/],
+  ['zaehlzeitdefinition zaehlzeitregister', 'obisKennzahl', /\.9\.[1-9]/, /^obisDaten/],
   ['verwendungUenb', 'obisKennzahl', /\.29\./],
-  ['zaehlzeitdefinition zaehlzeitregister', 'artikelId', /^1-0[28]/],
   ['anzahl', 'artikelId', /^(1-06|4)/],
   ['leistungskurvendefinition', 'produktcode', /9991000000721/],
   ['gateway', 'typ', /MODERNE/],
@@ -82,7 +83,7 @@ function isInVersion({ stammdatum: { versions, utilmd, within, perOrder }, leaf,
   return has(versions) && (isPeriod || utilmd!.places.some((one) => has(one.versions) && one.template.includes(hole)));
 }
 
-/** All that UTILMD cannot tell a Berechtigter. The manual lists the same under "What has no place". */
+/** All that UTILMD cannot tell a Berechtigter. The manual has it under "What has no place". */
 export function hasNoPlace(one: Case) {
   const { stammdatum, leaf, is, toUenb, valueOf } = one;
   const { objekttyp, path } = stammdatum;
@@ -93,15 +94,21 @@ export function hasNoPlace(one: Case) {
   };
   return (
     !isInVersion(one) ||
-    ONLY_WHERE.some(([names, decider, matches]) =>
-      named(names).some(
-        (name) => decided(name, decider) !== undefined && !matches.test(String(decided(name, decider))),
-      ),
+    ONLY_WHERE.some(
+      ([names, decider, matches, inStammdaten]) =>
+        (inStammdaten?.test(path) ?? true) &&
+        named(names).some(
+          (name) => decided(name, decider) !== undefined && !matches.test(String(decided(name, decider))),
+        ),
     ) ||
     YIELDS_TO.some(([names, other]) => named(names).some((name) => holderOf(one, name)?.[other] !== undefined)) ||
     // Fields that their record shares with other objects, and that these PIDs lack.
     (leaf === 'grundlage' && (objekttyp === 'NETZLOKATION' || objekttyp === 'STEUERBARE_RESSOURCE')) ||
     (path === 'technischeEinrichtungen' && named('waermenutzung eMobilitaet').length > 0) ||
+    // Only articles that are billed by time of day have a Zählzeit, and they come in pairs.
+    (/netznutzungspositionen/i.test(path) &&
+      named('zaehlzeitdefinition zaehlzeitregister').length > 0 &&
+      (is ?? one.was).length === 1) ||
     // The Tranchen have their own supplies.
     (objekttyp === 'MARKTLOKATION' && !!stammdatum.perSupply && valueOf('tranchen') !== undefined) ||
     // The ÜNB gets Abrechnungsdaten only while it aggregates, and for a generating MaLo only on Werte.
@@ -110,8 +117,6 @@ export function hasNoPlace(one: Case) {
       stammdatum.pids.includes('55613') &&
       !stammdatum.pids.includes('55674') &&
       valueOf('energierichtung') === 'ERZEUGUNG') ||
-    // A 55691 announces a handover, and none is pending here.
-    path === 'paketId' ||
     // UTILMD cannot take back what is sent only on a change, nor an order without a period that has data.
     (is === undefined && (!!stammdatum.onlyOnChange || (!!stammdatum.perOrder && one.fromTheStart)))
   );

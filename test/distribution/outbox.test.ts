@@ -15,6 +15,7 @@ import { asWriter } from '../../src/hub/write/as-writer.js';
 import { push } from '../../src/hub/write/push.js';
 import { rebuild } from '../../src/hub/write/rebuild.js';
 import { utilmdHeader } from '../../src/utilmd/write/frame.js';
+import { ask } from '../mabis/support.js';
 import { sharedAhbTables } from '../support/ahb.js';
 import { temporaryDirectory } from '../support/database.js';
 import {
@@ -205,6 +206,22 @@ describe('distribution', () => {
     await expect(answerGeschaeftsdatenanfrage(hub.hub, OPERATOR_CALLER, asked)).rejects.toThrow(
       `zaehlwerke of ${melo} cannot be sent. "7-0:3.0.0" in zaehlwerke.obisKennzahl has the medium 7.`,
     );
+  });
+
+  test('nor does a mistyped EIC in a 55670', async () => {
+    const { malo, said } = solarPark(day(-100), false);
+    const mistyped = {
+      sender: NB,
+      id: malo,
+      field: 'marktlokation',
+      from: day(-100),
+      values: { bilanzkreis: '10YDE-RWENET---J' },
+    };
+    await pushAll(hub, [...said, mistyped], { alreadyCommunicated: true });
+    expect(await ask(hub, 'bilanzkreistreue.edi', { marktlokation: malo })).toMatchObject({
+      code: 'DATA_MISSING',
+      message: expect.stringContaining('needs a correct bilanzkreis (The EIC 10YDE-RWENET---J'),
+    });
   });
 
   test('an ID with a wrong check digit goes out only with HUB_ID_CHECK=warn', async () => {

@@ -11,7 +11,7 @@ import { fuzzOptions } from '../support/fuzz.js';
 import { epoch, UENB } from '../support/messages/index.js';
 import { hasNoPlace, type Case } from './no-place.js';
 import { PaperHub, type Letter } from './paper-hub.js';
-import { ACTIONS, changeOf, LOADED_FROM, scenesWith, withGaps, type Dice } from './random-changes.js';
+import { ACTIONS, changeOf, HANDOVER, LOADED_FROM, scenesWith, withGaps, type Dice } from './random-changes.js';
 
 const CHANGED = STAMMDATEN.filter(({ pids }) => pids.some((pid) => CHANGE_PIDS.get(pid)!.kind === 'values'));
 
@@ -49,6 +49,7 @@ async function readIn(letters: readonly Letter[], now: string, id: string, { pat
   for (const { bytes } of letters) await reader.ingest(bytes);
   return reader.journal.flatMap(({ claims }) =>
     claims.flatMap((claim) => {
+      if (claim.kind === 'handover') return path === 'netzbetreiber' && claim.from === at ? [claim.to] : [];
       const period = claim.kind === 'values' && claim.lokation.id === id && spanAt(claim.zeitscheiben, at);
       return period ? [path === 'lieferant' ? period.supplier : period.values?.[path]] : [];
     }),
@@ -73,7 +74,7 @@ async function tryChange(stammdatum: Stammdatum, action: (typeof ACTIONS)[number
     unsent.push(...later.unsent);
   }
 
-  const at = epoch(from);
+  const at = epoch(change.from);
   const seen = (state: typeof before, reader: string, own = path) =>
     spanAt((state && viewOf(state, state, reader)?.track(own)) ?? [], at)?.value;
   const owed = (state: typeof before, party: string) => {
@@ -87,7 +88,13 @@ async function tryChange(stammdatum: Stammdatum, action: (typeof ACTIONS)[number
     const isTheirs = ({ route }: (typeof unsent)[number]) => route.recipient === party && pids.includes(route.use.pid);
     const problems = unsent.filter(isTheirs).flatMap((one) => one.problems!);
     for (const { message } of problems) expect(message, 'it says what to mend').toMatch(/\. [A-Z][^]+\.$/);
-    const read = await readIn(sent.filter(isTheirs), hub.now, change.id, stammdatum, at);
+    const read = await readIn(
+      sent.filter(isTheirs),
+      hub.now,
+      change.id,
+      stammdatum,
+      path === 'paketId' ? epoch(HANDOVER) : at,
+    );
     const untold = differingLeaves(was, is).filter((leaf) =>
       read.every((one) => differingLeaves(one, is).includes(leaf)),
     );

@@ -3,7 +3,7 @@ import { ROLLE_OF } from '../../src/katalog/market.js';
 import { findStammdatum } from '../../src/katalog/stammdaten.js';
 import type { Stammdatum } from '../../src/katalog/stammdatum.js';
 import type { ValueType } from '../../src/katalog/value-type.js';
-import { BK_B, BK_C, epoch, freshIds, LF_A, LF_B, MSB, MSB_2, NB, ROLLEN } from '../support/messages/index.js';
+import { BK_B, BK_C, epoch, freshIds, LF_A, LF_B, MSB, MSB_2, NB, NB_2, ROLLEN } from '../support/messages/index.js';
 import { RARER } from './rarer.js';
 import { household, solarPark, type Said } from './stammdaten.js';
 
@@ -18,6 +18,7 @@ export interface Scene {
 
 export const ACTIONS = ['set', 'alter', 'clear'] as const;
 export const LOADED_FROM = '2026-01-01';
+export const HANDOVER = '2027-01-01';
 
 const PLAIN: Scene[] = [household(LOADED_FROM), solarPark(LOADED_FROM, false), solarPark(LOADED_FROM, true)];
 const SCENES = [
@@ -86,12 +87,19 @@ export function changeOf(
   dice: Dice,
 ) {
   const said = saidOf(scene, stammdatum)!;
+  const handover = { ...said, from: HANDOVER, values: { netzbetreiber: NB_2 } };
+  // An object always has an NB, and the next one is announced ahead, with the Paket-ID if that is known.
+  if (stammdatum.path === 'netzbetreiber')
+    return { load: [...scene.said, { ...said, values: { paketId: dice.pick(['P1', null]) } }], change: handover };
   const value = valueIn(said.values, stammdatum) ?? anyValue(stammdatum.type, dice);
   const was = action === 'set' ? null : value;
   const is = action === 'clear' ? null : action === 'set' ? value : altered(stammdatum.type, value, dice);
   const loaded = { ...said, values: { ...said.values, ...inputOf(said.values, stammdatum, was) } };
   return {
-    load: scene.said.map((one) => (one === said ? loaded : one)),
+    load: [
+      ...scene.said.map((one) => (one === said ? loaded : one)),
+      ...(stammdatum.path === 'paketId' ? [handover] : []),
+    ],
     change: { ...said, from, values: inputOf(said.values, stammdatum, is) },
   };
 }

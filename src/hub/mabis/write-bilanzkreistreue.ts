@@ -5,6 +5,9 @@ import { addDays, describeInstant, describePeriod, isGermanMidnight } from '../.
 import { byStart, outside, spanAt, union } from '../../domain/timeline.js';
 import { sliceAt } from '../../domain/view.js';
 import { writeInterchange } from '../../edifact/write-interchange.js';
+import type { Fields } from '../../katalog/mabis/form.js';
+import { BILANZKREISTREUE_FORM } from '../../katalog/mabis/objects.js';
+import { malformed } from '../../utilmd/mabis/lacking.js';
 import { writeBilanzkreistreue } from '../../utilmd/mabis/write-bilanzkreistreue.js';
 import { messageIdentifier, versionInForce } from '../../utilmd/version-in-force.js';
 import { agencyOf, utilmdHeader } from '../../utilmd/write/frame.js';
@@ -70,6 +73,7 @@ export async function bilanzkreistreueFile(reading: Reading, request: TreueReque
     ...(messstellenbetreiber ? [] : ['messstellenbetreiber']),
     ...gaps.map(describeGap),
     ...due.flatMap(unsetIn),
+    ...due.flatMap(({ data }) => malformed(BILANZKREISTREUE_FORM.type, data as Fields)),
     ...(tranchen.size === 1 && gaps.length === 0 ? ['a second Tranche'] : []),
     ...(tranchen.size > 0 && due.some(({ data }) => !data.tranchen)
       ? ['Tranchen in all of its periods, which a later `from` may give']
