@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
+import { MESSAGE_TYPES } from '../src/katalog/versions.js';
 
 const SOURCE = fileURLToPath(new URL('../src', import.meta.url));
 
@@ -16,10 +17,21 @@ const ROWS = [
 ];
 const rowOf = (folder: string) => ROWS.findIndex((row) => row.includes(folder));
 
+const files = readdirSync(SOURCE, { recursive: true, encoding: 'utf8' }).filter(
+  (file) => /\.tsx?$/.test(file) && !file.includes('.test.') && file.includes(sep),
+);
+
+test('only the catalogue names a format version in code', () => {
+  const versions = Object.values(MESSAGE_TYPES).flatMap(({ inForceFrom }) => Object.keys(inForceFrom));
+  const naming = files.filter((file) => {
+    const code = readFileSync(join(SOURCE, file), 'utf8').replace(/\/\*\*[^]*?\*\//g, '');
+    const mayName = file.startsWith(`katalog${sep}`) && !/[=!]== 'S\d/.test(code);
+    return !mayName && versions.some((version) => code.includes(`'${version}'`));
+  });
+  expect(naming).toEqual([]);
+});
+
 test('imports run one way', () => {
-  const files = readdirSync(SOURCE, { recursive: true, encoding: 'utf8' }).filter(
-    (file) => /\.tsx?$/.test(file) && !file.includes('.test.') && file.includes(sep),
-  );
   const imports = files.flatMap((file) =>
     [...readFileSync(join(SOURCE, file), 'utf8').matchAll(/(?:from |import\()'(\.[^']*)'/g)].map(([, path]) => ({
       file,

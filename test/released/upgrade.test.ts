@@ -6,8 +6,8 @@ import { rebuild } from '../../src/hub/write/rebuild.js';
 import { serverUrl } from '../support/database.js';
 import { startTestHub, type TestHub } from '../support/server.js';
 import { answerTo } from './call.js';
+import { CORRECTIONS } from './corrections.js';
 import { recordDatabase, restoreDatabase, SEND_FOR, type Recorded } from './database-archive.js';
-import { MISTAKEN } from './fill.js';
 import { NO_DIFFERENCE } from './record.js';
 
 const here = import.meta.dirname;
@@ -15,12 +15,8 @@ const suffix = `-${serverUrl ? 'postgres' : 'embedded'}.tar.br`;
 const { RECORD_RELEASE, RELEASE_DIR = join(here, '../..') } = process.env;
 if (RECORD_RELEASE) await recordDatabase(RELEASE_DIR, join(here, RECORD_RELEASE + suffix));
 
-/** What `rebuild` changes in the database of a release, because that release was wrong. */
-const CORRECTED: Record<string, Partial<typeof NO_DIFFERENCE> & { objects?: string[] }> = {
-  '0.1.0': { changedStatements: 1, objects: [MISTAKEN.endIn9999] },
-};
-
 describe.each(readdirSync(here).filter((name) => name.endsWith(suffix)))('the database %s', (name) => {
+  const corrected = CORRECTIONS[name.replace(suffix, '')];
   let stored: Awaited<ReturnType<typeof restoreDatabase>>;
   let hub: TestHub;
   beforeAll(async () => {
@@ -36,8 +32,7 @@ describe.each(readdirSync(here).filter((name) => name.endsWith(suffix)))('the da
     expect(calls).not.toEqual([]);
     for (const { answer, ...call } of calls) {
       const today = await answerTo(hub.url, call);
-      // What is stored now is recorded now.
-      const expected = call.writes ? JSON.parse(JSON.stringify(answer), anyRecordedAt) : answer;
+      const expected = JSON.parse(JSON.stringify(answer), call.writes ? anyRecordedAt : corrected?.answer);
       expect.soft(today, call.name).toMatchObject(expected);
     }
   }
@@ -48,12 +43,14 @@ describe.each(readdirSync(here).filter((name) => name.endsWith(suffix)))('the da
   test('takes files, tables and pushes as the release did', () => replay(stored.calls.filter(({ writes }) => writes)));
 
   test('folds to the states that the release stored, but for the corrected results', async () => {
-    const { objects = [], ...counts } = CORRECTED[name.replace(suffix, '')] ?? {};
+    const { objects = [], ...counts } = corrected?.rebuild ?? {};
     const report = await rebuild(hub.hub);
     expect(report).toMatchObject({ ...NO_DIFFERENCE, ...counts, changedObjects: objects.length });
     for (const id of objects) expect(report.examples).toContain(`${id} differs from the fold of its Vorgänge.`);
     expect(await rebuild(hub.hub, { verify: true })).toMatchObject({ ...NO_DIFFERENCE, unreadable: report.unreadable });
+    await corrected?.afterRebuild(hub);
   });
 });
 
+/** What is stored now is recorded now. */
 const anyRecordedAt = (key: string, value: unknown) => (key === 'recordedAt' && value ? expect.any(String) : value);
