@@ -289,7 +289,6 @@ describe('a table that comes back', () => {
     ['STEUERBARE_RESSOURCE', 'steuerkanal', 'GESTUFT', MSB, 'MSB'],
     ['TRANCHE', 'bilanzkreis', BK_A, NB, 'NB'],
   ] as const)('changes one cell of a %s, %s, and no other', async (objekttyp, column, value, reader, rolle) => {
-    // The first test has loaded the demo market into this hub.
     await load(await (await get(demo, '/csv?at=2026-11-01')).text(), '');
     const ids = (await rowsOf(demo, 'at=2026-11-01')).map(({ lokationId }) => lokationId);
     const all = async (as?: string) =>
@@ -379,6 +378,59 @@ describe('a table that comes back', () => {
       ]),
     );
     await expect.poll(async () => JSON.stringify(await journal()), { timeout: 30_000 }).toContain('QTY+31:777:KWH');
+  });
+
+  test('does not mark as told that a supplier has lost its MaLo to a Kundenanlage', async () => {
+    const [{ id, exported }, kundenanlage] = [await supplied(), await supplied()];
+    await load(fileOf({ ...(await exported('2026-02-01')), kundenanlage: kundenanlage.id }), '');
+    const { provenance } = await maloAt(id, '2026-02-01', 'provenance { stammdatum vorgang { push } }');
+    const { vorgang } = provenance.find(({ stammdatum }: any) => stammdatum === 'kundenanlage');
+    expect(JSON.parse(vorgang.push).alreadyCommunicated).toBe(false);
+  });
+
+  test('changes a bundle that is edited in one of its rows, until the next one', async () => {
+    const { id, exported } = await supplied();
+    const melos = [freshIds().melo, freshIds().melo, freshIds().melo];
+    const bundled = (stichtag: string, melo: string) => ({
+      lokationId: id,
+      stichtag,
+      netzbetreiber: NB,
+      messlokationen: melo,
+    });
+    await load(fileOf(bundled(month(1), melos[0]!), bundled(month(4), melos[1]!)), '');
+    const row = await exported(month(2));
+    await load(fileOf({ ...row, lokationsbuendel: row.lokationsbuendel!.replace(melos[0]!, melos[2]!) }), '');
+    const seen = await Promise.all([1, 2, 4].map((n) => maloAt(id, month(n), 'messlokationen { id: lokationId }')));
+    expect(seen.map(({ messlokationen }) => messlokationen)).toEqual([0, 2, 1].map((n) => [{ id: melos[n] }]));
+  });
+
+  test('keeps the edits of an old and a new NB to their own periods', async () => {
+    const { exported, push, anschrift } = await supplied();
+    await push(month(2), { anschrift: { ...anschrift, strasse: 'Später' } });
+    await push(month(3), { netzbetreiber: NB_2 });
+    const [first, last] = [await exported(month(1), NB), await exported(month(4), NB_2)];
+    const edit = async (row: Cells, strasse: string, nb: string) =>
+      (await load(fileOf({ ...row, 'anschrift.strasse': strasse }), '', await hub.token(nb, 'NB'))).problems;
+    expect([await edit(last, 'Neu', NB_2), await edit(first, 'Alt', NB)]).toEqual([[], []]);
+    const rows = await Promise.all([1, 2, 3, 4].map((n) => exported(month(n))));
+    expect(rows.map((row) => row['anschrift.strasse'])).toEqual(['Alt', 'Später', 'Später', 'Neu']);
+  });
+
+  test('brings no erased name back when a file is sent again', async () => {
+    const { malo } = freshIds();
+    const file = fileOf({
+      lokationId: malo,
+      netzbetreiber: NB,
+      lieferant: LF_A,
+      haushaltskunde: 'ja',
+      'kundeDesLieferanten.nachname': 'Vergessen',
+    });
+    await load(file);
+    await hub.query(
+      `mutation { erasePersonalData(input: { lokationId: "${malo}", from: "2026-07-01", reference: "DS-1" }) { erased { stammdatum } } }`,
+    );
+    expect((await load(file)).counts.duplicate).toBe(1);
+    expect(await maloAt(malo, '2026-07-01', 'kundeDesLieferanten { nachname }')).toEqual({ kundeDesLieferanten: null });
   });
 
   test('leaves alone what a message has replaced since the export, and says so', async () => {

@@ -1,5 +1,5 @@
 import type { ReadRow } from '../../csv/read-row.js';
-import { isSupplied } from '../../domain/edges.js';
+import { BUENDEL, isSupplied } from '../../domain/edges.js';
 import { sameValue } from '../../domain/equal.js';
 import { FOREVER, type Instant, type Period } from '../../domain/period.js';
 import type { MpId, Statement } from '../../domain/statement.js';
@@ -57,12 +57,19 @@ export async function termsOf(
       earliest = Math.min(earliest, each.nachrichtendatum);
   }
   const beaten = rivals.filter(({ origin }) => row.isExported || origin === 'PUSH');
+  const contradicted = endsRoles(change, replaces.length > 0) ? statements : speaking;
   return {
     until,
     nachrichtendatum: beaten.reduce((date, each) => Math.max(date, each.nachrichtendatum), earliest),
-    communicated: assigned?.communicated !== false && !speaking.some(({ recipient }) => recipient !== undefined),
+    communicated: assigned?.communicated !== false && !contradicted.some(({ recipient }) => recipient !== undefined),
     replaces,
   };
+}
+
+/** A party that loses the object by a change is owed "Keine Daten" for all that it was sent, not only for that datum. */
+function endsRoles({ datum: { path, type } }: Change, replacesValue: boolean): boolean {
+  const assigns = type.kind === 'marktpartner' || type.kind === 'lokation' || path === 'status' || path === BUENDEL;
+  return path === 'kundenanlage' || (assigns && replacesValue);
 }
 
 /** `reach` is where the change stops holding. Where that is only the end of a party's time, `until` is open, to move with it. */
