@@ -13,6 +13,7 @@ import { findAnfragenByNumber } from '../../store/clearing/anfragen.js';
 import type { AnfrageRow } from '../../store/entities/clearing.js';
 import { DATENCLEARING, PAKET_ID } from '../../utilmd/answers/read-rueckmeldung.js';
 import type { Rueckmeldung } from '../../utilmd/answers/write-rueckmeldung.js';
+import { copyOn } from '../../utilmd/clearing/copy.js';
 import { draftAnfrage, UnaskableError } from '../../utilmd/clearing/draft-anfrage.js';
 import { routesAbout, type Situation } from '../../utilmd/clearing/schiefstaende.js';
 import { Content } from '../../utilmd/distribution/content.js';
@@ -133,7 +134,7 @@ function draftAll(asked: Asked, situation: Situation, now: Instant): { route: Ro
         const key = keyOf({ objekttyp: route.subject.objekttyp, path });
         return key !== DIFFERENZ_KEY && keys.includes(key);
       };
-      return { route, carries, held: truth.on(route) };
+      return { route, carries, held: truth.on(route), copy: copyOn(route, situation) };
     });
 
   const compared = compare?.stammdaten.map((path) => ({ path, from: compare.from, until: FOREVER })) ?? [];
@@ -147,10 +148,10 @@ function draftAll(asked: Asked, situation: Situation, now: Instant): { route: Ro
   }
   if (demands.length > 0 && !compare?.stammdaten.length) {
     const isNew = (demand: Demand): boolean =>
-      ways.some(
-        ({ carries, held }) =>
-          carries(demand.path) && during(held, demand).some(({ data }) => !equal(data[keyOf(demand)], demand.value)),
-      );
+      ways.some(({ carries, held, copy }) => {
+        const same = copy.filter(({ data }) => equal(data[keyOf(demand)], demand.value));
+        return carries(demand.path) && outside(during(held, demand), same).length > 0;
+      });
     if (!demands.some(isNew))
       throw new HubError(
         'BAD_USER_INPUT',
@@ -159,14 +160,14 @@ function draftAll(asked: Asked, situation: Situation, now: Instant): { route: Ro
   }
 
   const tomorrow = addDays(now, 1);
-  return ways.flatMap(({ route, carries, held }) => {
+  return ways.flatMap(({ route, carries, held, copy }) => {
     const entitled = union(held);
     const own = demands.filter(({ path }) => carries(path)).flatMap((demand) => inside([demand], entitled));
     const starts = [...own, ...compared.filter(({ path }) => carries(path)).flatMap((one) => inside([one], entitled))];
     if (starts.length === 0) return [];
     try {
       const from = Math.min(...starts.map((one) => one.from));
-      return [{ route, draft: draftAnfrage(new Content(route, truth, version), held, own, from, tomorrow) }];
+      return [{ route, draft: draftAnfrage(new Content(route, truth, version), held, copy, own, from, tomorrow) }];
     } catch (fault) {
       throw fault instanceof UnaskableError ? new HubError('UNWRITABLE', fault.message) : fault;
     }

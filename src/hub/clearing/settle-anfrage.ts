@@ -1,13 +1,7 @@
-import { BUENDEL } from '../../domain/edges.js';
-import { groupBy } from '../../domain/groups.js';
-import { nestedFieldsOf } from '../../domain/nest.js';
-import { FOREVER } from '../../domain/period.js';
-import type { Values } from '../../domain/statement.js';
-import { outside, spanAt, stack } from '../../domain/timeline.js';
+import { outside } from '../../domain/timeline.js';
 import { OPERATOR } from '../../domain/view.js';
 import { BEARBEITUNGSSTAND, outcomeOf, settlingTree } from '../../katalog/clearing.js';
 import type { Marktrolle } from '../../katalog/market.js';
-import { findStammdatum } from '../../katalog/stammdaten.js';
 import { findAnfragenByNumber } from '../../store/clearing/anfragen.js';
 import type { AnfrageRow } from '../../store/entities/clearing.js';
 import { findVorgangHeaders } from '../../store/read/find-vorgaenge.js';
@@ -24,13 +18,14 @@ import type { Numbering } from '../outbox/message.js';
 import { send } from '../outbox/send.js';
 import { asWriter } from '../write/as-writer.js';
 import { commitWithin } from '../write/commit-batch.js';
-import { OBJECT_FIELDS, readPush, type PushInput, type ZeitscheibeInput } from '../write/read-push.js';
+import { readPush, type ZeitscheibeInput } from '../write/read-push.js';
 import { submissionOf } from '../write/submission.js';
 import { refuseErrors, requireRolle } from './acting.js';
 import { loadAnfragen, type AnfrageContent } from './anfrage-content.js';
 import { readAnfrageById } from './read-anfragen.js';
 import { sendsFor } from './settings.js';
 import { loadSituations } from './situations.js';
+import { pushesFor, requireChange } from './take-over.js';
 import { berechtigtenRolle } from './views.js';
 
 export interface Settlement {
@@ -85,7 +80,11 @@ export async function settleAnfrage(
       ...outcomeOf({ kind, changes, expects: content.erwartet.length > 0, copyAgrees: wrongFrom === undefined }),
     };
 
-    const pushes = !changes ? [] : zeitscheiben ? [{ lokationId: object, zeitscheiben }] : pushesFor(content);
+    const pushes = !changes
+      ? []
+      : zeitscheiben
+        ? [{ lokationId: object, zeitscheiben }]
+        : pushesFor(row, content, situation);
     const submissions = pushes
       .filter((push) => push.zeitscheiben.length > 0)
       .map((push, index) => {
@@ -95,6 +94,7 @@ export async function settleAnfrage(
       });
     const { receipts } = await commitWithin(hub, sql, head, known, submissions);
     refuseErrors(receipts.flatMap(({ problems }) => problems));
+    if (changes) await requireChange(hub, sql, row, content, situation);
 
     const travels = sendsFor(hub, verantwortlicher) && (await cameAsFile(hub, sql, row));
     const write = (numbering: Numbering): ReturnType<typeof bearbeitungsstandSegments> =>
@@ -144,43 +144,4 @@ function rolleOfAsker(row: AnfrageRow, { change, codes }: AnfrageContent, { trut
 /** An Anfrage that was only raised through the API is unknown to its sender's other systems. */
 async function cameAsFile(hub: Hub, sql: Sql, { vorgang, sender }: AnfrageRow): Promise<boolean> {
   return sendsFor(hub, sender) || (await findVorgangHeaders(sql, [vorgang]))[0]!.origin === 'UTILMD';
-}
-
-/** A supplier sees only a part of a bundle, and a role changes by a process of its own. */
-const NEVER_TAKEN_OVER = new Set([BUENDEL, 'lieferant', 'netzbetreiber']);
-
-/** The expected values as pushes. */
-function pushesFor({
-  demands,
-  erwartet,
-  lokationen,
-}: AnfrageContent): Pick<PushInput, 'lokationId' | 'zeitscheiben'>[] {
-  const barred = demands.find(({ path }) => NEVER_TAKEN_OVER.has(path));
-  if (barred || demands.length === 0) {
-    const why = barred ? `The hub takes no ${barred.path} over from an Anfrage` : 'This Anfrage expects no other value';
-    throw new HubError(
-      'BAD_USER_INPUT',
-      `zeitscheiben: ${why}. Give the change, or an empty list if you have made it.`,
-    );
-  }
-  return [...groupBy(demands, ({ objekttyp }) => objekttyp)].flatMap(([objekttyp, own]) => {
-    const lokation = lokationen.find((one) => one.objekttyp === objekttyp);
-    const field = Object.entries(OBJECT_FIELDS).find(([, type]) => type === objekttyp)![0];
-    const zeitscheiben = stack(own).map(({ from, until, spans }) => {
-      // A detail of a device is pushed inside the list of devices.
-      const lists = spans.flatMap(({ path }) => findStammdatum(objekttyp, path)?.within ?? []);
-      const stated = spanAt(erwartet, from)?.values?.get(objekttyp) ?? {};
-      const values: Values = Object.fromEntries([
-        ...lists.map((path) => [path, stated[path]]),
-        ...spans.map(({ path, value }) => [path, value]),
-      ]);
-      const nested = nestedFieldsOf(objekttyp).map(({ name, pick }) => [name, pick(values)]);
-      return {
-        from,
-        until: until === FOREVER ? null : until,
-        [field]: Object.fromEntries(nested.filter(([, value]) => value !== undefined)),
-      };
-    });
-    return lokation ? [{ lokationId: lokation.id, zeitscheiben }] : [];
-  });
 }

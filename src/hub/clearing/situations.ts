@@ -53,6 +53,7 @@ export async function loadSituations(
           new Map(states.filter(({ objekttyp }) => isObjekttyp(objekttyp)).map((state) => [state.id, state])),
         ),
         told: new Told(history.statements.filter(({ id }) => !refused.get(id))),
+        refused: new Told(history.statements.filter(({ id }) => refused.get(id))),
         version: versionInForce('UTILMD', now),
         sendFor: hub.settings.sendFor,
         objectionsOn: ({ subject, sender, recipient, use, order }) =>

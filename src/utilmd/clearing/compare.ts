@@ -3,7 +3,7 @@ import type { Instant, Period } from '../../domain/period.js';
 import type { Demand, Report, ReportedPeriod } from '../../domain/report.js';
 import { coalesce, inside, overlay, spanAt, stack, type Timeline } from '../../domain/timeline.js';
 import type { Value } from '../../katalog/value-type.js';
-import type { Content, Data } from '../distribution/content.js';
+import { differsInFlawed, type Content, type Data } from '../distribution/content.js';
 import { changedDifferenz, DIFFERENZ_KEY } from '../distribution/differenz.js';
 import type { Held } from '../distribution/told-on-route.js';
 import { keyOf, type Span } from '../distribution/truth.js';
@@ -116,10 +116,13 @@ function saidIn({ from, until, values }: ReportedPeriod, vorgang: number): Said 
 function differingKeys(content: Content, truth: Data, theirs: Data, keys: readonly string[], at: Instant): string[] {
   const unequal = keys.filter((key) => !equal(truth[key] ?? null, theirs[key] ?? null));
   if (unequal.length === 0) return [];
-  const [ours, copy] = [truth, theirs].map((data) => content.cut(data, at).data) as [Data, Data];
+  const [cut, theirCut] = [content.cut(truth, at), content.cut(theirs, at)];
+  const [ours, copy] = [cut.data, theirCut.data];
   const whole = { ...copy, ...Object.fromEntries(Object.entries(ours).filter(([, value]) => value !== null)) };
   return unequal.filter(
-    (key) => !content.same({ ...whole, [key]: ours[key] ?? null }, { ...whole, [key]: copy[key] ?? null }),
+    (key) =>
+      differsInFlawed(cut, theirCut, key) ||
+      !content.same({ ...whole, [key]: ours[key] ?? null }, { ...whole, [key]: copy[key] ?? null }),
   );
 }
 

@@ -12,17 +12,20 @@ import type { Rueckmeldung } from '../answers/write-rueckmeldung.js';
 import type { Content, Data } from '../distribution/content.js';
 import { DIFFERENZ_KEY } from '../distribution/differenz.js';
 import { keyOf, splitKey, type Span } from '../distribution/truth.js';
+import { liesIn } from '../write/sendable.js';
+import type { Copy } from './copy.js';
 
 /** Why UTILMD cannot carry an Anfrage, and what to do. */
 export class UnaskableError extends Error {}
 
 /**
  * The Anfrage of a route's recipient: from `from` on, the whole data set as it has it, and as it expects it where it
- * has demands. `held` is the time in which it is entitled, with what it sees there.
+ * has demands. `held` is the time in which it is entitled, with what it sees there, and `copy` is what it has.
  */
 export function draftAnfrage(
   content: Content,
   held: readonly Span[],
+  copy: readonly Copy[],
   demands: readonly Demand[],
   from: Instant,
   tomorrow: Instant,
@@ -32,12 +35,16 @@ export function draftAnfrage(
   // The first period must have begun by tomorrow (AHB Strom 2.1, condition 131).
   const time = { from: Math.min(from, tomorrow), until: FOREVER };
   const spans = during(held, time);
-  const expected = inside(stack<Period>([...spans, ...demands]), spans).map(({ from: start, until }) => {
+  const expected = inside(stack<Period>([...spans, ...copy, ...demands]), spans).map(({ from: start, until }) => {
     const wanted = demands.filter((demand) => demand.from <= start && start < demand.until);
-    const data = { ...spanAt(spans, start)!.data, ...Object.fromEntries(wanted.map((one) => [keyOf(one), one.value])) };
+    // The Verantwortlicher takes over what differs from the copy, so all that is not asked for repeats the copy.
+    const data = {
+      ...(spanAt(copy, start) ?? spanAt(spans, start)!).data,
+      ...Object.fromEntries(wanted.map((one) => [keyOf(one), one.value])),
+    };
     return { from: start, until, data: writable(content, data, { from: start, until }, wanted) };
   });
-  const copy = spans.map((span) => ({ ...span, data: writable(content, span.data, span, []) }));
+  const stated = during(copy, time).map((span) => ({ ...span, data: writable(content, span.data, span, []) }));
   const malo = content.inTranche ? truth.marktlokationOf(route) : undefined;
   return {
     change: use,
@@ -47,7 +54,7 @@ export function draftAnfrage(
     ergaenzung: content.ergaenzungAt(spans[0]?.from ?? from),
     lokationen:
       use.kind === 'buendel' ? [] : [...(malo ? [{ id: malo, objekttyp: 'MARKTLOKATION' } as const] : []), subject],
-    imSystem: timelineOf(copy, time),
+    imSystem: timelineOf(stated, time),
     erwartet: demands.length > 0 ? timelineOf(expected, time) : [],
   };
 }
@@ -55,13 +62,11 @@ export function draftAnfrage(
 /** A Berechtigter may leave any Stammdatum out, but not send one in part. */
 function writable(content: Content, given: Data, period: Period, wanted: readonly Demand[]): Data {
   const { data, flaws } = content.cut(given, period.from);
-  const flawOf = (path: string): (typeof flaws)[number] | undefined =>
-    flaws.find((flaw) =>
-      flaw.path === path ? flaw.mustBe : /^[.[]/.test(flaw.path.slice(path.length)) && flaw.path.startsWith(path),
-    );
+  const flawOf = (path: string): (typeof flaws)[number] | undefined => flaws.find((flaw) => liesIn(flaw, path));
   for (const demand of wanted) {
     const flaw = flawOf(demand.path);
     const where = `${describePeriod(period)} in a ${content.route.use.answerPid}`;
+    if (flaw?.finding) throw new UnaskableError(flaw.finding.message);
     if (flaw)
       throw new UnaskableError(`By the AHB, ${flaw.path} must be ${flaw.mustBe ?? 'given'} ${where}. Expect that too.`);
     const placed = hasPlaceInAnswer(content.route.use, content.ergaenzungAt(period.from), demand.path);

@@ -32,6 +32,8 @@ export interface Schiefstand extends Omit<Difference, 'key'> {
 export interface Situation {
   truth: Truth;
   told: Told;
+  /** The Vorgänge that their recipients have refused, which `told` leaves out. */
+  refused: Told;
   version: FormatVersion;
   objectionsOn(route: Route): readonly Objection[];
   /** The hub's own parties. */
@@ -41,7 +43,7 @@ export interface Situation {
 /** All routes about an object. */
 export function routesAbout(
   lokationId: string,
-  { truth, told, version }: Omit<Situation, 'objectionsOn' | 'sendFor'>,
+  { truth, told, version }: Pick<Situation, 'truth' | 'told' | 'version'>,
 ): Route[] {
   const state = truth.objects.get(lokationId);
   if (!state) return [];
