@@ -51,6 +51,11 @@ export const ANSWER_FRISTEN: ReadonlyMap<string, AnswerFrist> = new Map<string, 
   ['55168', { answers: ['55169', '55170'], werktage: 1, source: wim('2.5.2') }],
 ]);
 
+/** The PIDs that answer a request of an assignment process. */
+export const ASSIGNMENT_ANSWERS: ReadonlySet<string> = new Set(
+  [...ANSWER_FRISTEN.values()].flatMap(({ answers }) => answers),
+);
+
 /** The BGM codes with which the NB acts on its own announcement, and waits for no answer. */
 export const IMPOSED: ReadonlySet<string> = new Set(['Z89', 'Z90']);
 

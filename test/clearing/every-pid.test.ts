@@ -128,6 +128,8 @@ describe.each([
       const found = new Set<string>();
       for (const file of [...changes, ...clearing]) {
         if (pidsIn([file]).some((pid) => CHANGE_PIDS.has(pid))) continue;
+        // There is no table for the APERAK that went with S2.1.
+        if (file.text.includes('APERAK:D:07B:UN:2.1i')) continue;
         const segments = file.text.split(/(?<!\?)'/);
         for (const { segment, message, rule } of await ahbFindingsOf(file.bytes, {
           rolleOf: (party) => (ROLLEN as any)[party],

@@ -1,11 +1,12 @@
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { MAX_BATCH_SIZE } from '../../src/hub/write/batch-size.js';
 import { household } from '../distribution/stammdaten.js';
-import { expectAhbConform } from '../support/ahb.js';
+import { expectAhbConform, sharedAhbTables } from '../support/ahb.js';
 import * as m from '../support/messages/index.js';
 import { dtm, vorgang } from '../support/messages/vorgang.js';
 import { startTestHub, type TestHub } from '../support/server.js';
 import { describeWithShared } from '../support/shared.js';
-import { collect, pushAll, RAISE, SETTLE } from './post.js';
+import { collect, pushAll, RAISE, SETTLE, type File } from './post.js';
 
 const { NB, LF_A, LF_B, MSB, MSB_2, UENB, BK_A, BK_B, BK_C, edifact, freshIds } = m;
 
@@ -14,7 +15,7 @@ let hub: TestHub;
 const as = (marktpartner: string) => ({ marktpartner });
 const to = (recipient: string, sent = '2026-01-10T09:00') => ({ sender: NB, recipient, sent });
 
-beforeAll(async () => void (hub = await startTestHub({ clearing: { anfrageWerktage: 10 } })));
+beforeAll(async () => void (hub = await startTestHub()));
 afterAll(() => hub.close());
 
 async function feed(...vorgaenge: Parameters<typeof edifact>) {
@@ -197,7 +198,7 @@ describe('an Anfrage by UTILMD', () => {
       { kind: 'EXPECTS_OTHERWISE', value: 'NIEDERSPANNUNG', theirValue: 'MITTELSPANNUNG' },
       { kind: 'HOLDS_OTHERWISE', value: 'NIEDERSPANNUNG', theirValue: 'HOCHSPANNUNG' },
     ]);
-    // Ten Werktage, by this hub's setting, from the day before Karfreitag.
+    // Ten Werktage from the day before Karfreitag.
     expect(await fristen({ lokationId: malo })).toEqual([
       { kind: 'BEARBEITUNGSSTAND', dueAt: '2026-04-21T00:00:00+02:00', overdue: true, owedBy: { id: NB } },
     ]);
@@ -240,6 +241,77 @@ describe('an Anfrage by UTILMD', () => {
       input: { id: `${LF_A}/${asked.nr}`, decision: 'CHANGE', zeitscheiben },
     });
     expect([errors![0]!.extensions.code, await statusOf(asked)]).toEqual(['NOT_RESPONSIBLE', 'OPEN']);
+  });
+});
+
+describe('settling with CHANGE', () => {
+  const settle = async ({ sender, nr }: m.Vorgang, zeitscheiben?: object[]) => {
+    const { errors } = await hub.graphql(SETTLE, {
+      input: { id: `${sender}/${nr}`, decision: 'CHANGE', zeitscheiben },
+    });
+    return errors?.[0]!.message;
+  };
+  const at = async (id: string, at: string) => {
+    const query = `query ($id: ID!, $at: Instant) { marktlokation(id: $id, at: $at) { spannungsebene messstellenbetreiber { id } } }`;
+    return (await hub.query(query, { id, at })).marktlokation;
+  };
+  async function asked(values: object, write = anfrage) {
+    const malo = await supplied();
+    await change(malo, '2026-01-01', { spannungsebene: 'NIEDERSPANNUNG', messstellenbetreiber: MSB });
+    if (Object.keys(values).length > 0) await change(malo, '2026-02-01', values);
+    const request = write(LF_A, malo);
+    await feed(request);
+    return { malo, request };
+  }
+  const expectingMsb = (sender: string, malo: string) => {
+    const request = anfrage(sender, malo);
+    const segments = request.segments.toSpliced(
+      request.segments.indexOf('SEQ+Z80+1') + 1,
+      2,
+      'CCI+++ZB3',
+      `CAV+Z91:${MSB_2}`,
+    );
+    return { ...request, segments };
+  };
+
+  test.each([
+    ['while the asker supplies', {}, /takes no messstellenbetreiber over/],
+    ['for a time in which it no longer does', { lieferant: LF_B }, /is not entitled/],
+  ])('takes over no MSB %s', async (_, values, refusal) => {
+    const { malo, request } = await asked(values, expectingMsb);
+    expect(await settle(request)).toMatch(refusal);
+    expect([await statusOf(request), (await at(malo, '2026-03-01')).messstellenbetreiber.id]).toEqual(['OPEN', MSB]);
+  });
+
+  test("takes a value over only until the asker's supply ends", async () => {
+    const { malo, request } = await asked({});
+    await change(malo, '2026-07-01', { lieferant: LF_B });
+    expect(await settle(request)).toBeUndefined();
+    expect([(await at(malo, '2026-06-30')).spannungsebene, (await at(malo, '2026-07-01')).spannungsebene]).toEqual([
+      'MITTELSPANNUNG',
+      'NIEDERSPANNUNG',
+    ]);
+  });
+
+  test('is refused until something has changed for the asker', async () => {
+    const { malo, request } = await asked({});
+    const pushed = (spannungsebene: string, from: string, until?: string) => [
+      { from, until, marktlokation: { spannungsebene } },
+    ];
+    for (const zeitscheiben of [
+      [],
+      pushed('NIEDERSPANNUNG', '2026-02-01'),
+      pushed('HOCHSPANNUNG', '2025-01-01', '2025-02-01'),
+    ])
+      expect(await settle(request, zeitscheiben)).toMatch(/no change would follow/);
+    expect(await statusOf(request)).toBe('OPEN');
+    await change(malo, '2026-02-01', { spannungsebene: 'HOCHSPANNUNG' });
+    expect([await settle(request, []), await statusOf(request)]).toEqual([undefined, 'CHANGED']);
+  });
+
+  test('needs no further change where the expected one has crossed the Anfrage', async () => {
+    const { request } = await asked({ spannungsebene: 'MITTELSPANNUNG' });
+    expect(await settle(request, [])).toBeUndefined();
   });
 });
 
@@ -336,8 +408,8 @@ test('ordered and informative data is read, and changes no value', async () => {
 describe('the hub answers', () => {
   const sendFor = (parties: string[], answers?: any) =>
     Object.assign(hub.hub.settings, { sendFor: parties, clearing: answers && { answers } });
-  const toUenb = () =>
-    m.bilanzierungAnUenb({ ...to(UENB), id: freshIds().malo, timeline: [['2026-01-11', { lieferant: LF_A }]] });
+  const toUenb = (timeline: any = [['2026-01-11', { lieferant: LF_A }]]) =>
+    m.bilanzierungAnUenb({ ...to(UENB), id: freshIds().malo, timeline });
   const answersTo = async (file: string | Buffer, token?: string) => (await hub.edifact(file, token), collect(hub));
   const sound = () => m.interchange([toUenb()]);
 
@@ -398,13 +470,36 @@ describe('the hub answers', () => {
     ],
     ['an old version', (text) => text.replace('S2.1', 'S1.1'), "+4'UCM+1+UTILMD:D:11A:UN:S1.1+4+12+UNH'"],
     ['a broken segment', (text) => text.replace('DTM+137', 'dtm+137'), "UTILMD:D:11A:UN:S2.1+4+12+UNH'UCS+3+15'"],
-    ['no Prüfidentifikator', (text) => text.replace('RFF+Z13:55613', 'RFF+Z99:55613'), 'ERC+Z29'],
+    ['a forged sender', (text) => text.replace(`NAD+MS+${NB}`, `NAD+MS+${m.NB_2}`), "UCS+4+15'UCD+12+3:1'"],
+    ['no Prüfidentifikator', (text) => text.replace('RFF+Z13:55613', 'RFF+Z99:55613'), "FTX+Z02+++Prüfidentifikator'"],
+    ['an unknown Prüfidentifikator', (text) => text.replace('RFF+Z13:55613', 'RFF+Z13:55999'), 'ERC+Z31'],
+    ['one of a later version', (text) => text.replace('RFF+Z13:55613', 'RFF+Z13:55693'), 'ERC+Z31'],
+    ['no object', (text) => text.replace('LOC+Z16', 'FTX+ACB'), "FTX+Z02+++Marktlokation'"],
+    ['no sender', (text) => text.replace('NAD+MS', 'NAD+XX'), "FTX+Z02+++MP-ID Absender'"],
+    ['no Nachrichtendatum', (text) => text.replace('DTM+137', 'DTM+138'), "FTX+Z02+++Nachrichtendatum'"],
+    [
+      'a group of no period',
+      (text) => text.replace('SEQ+Z01+1', 'SEQ+Z01+7'),
+      "Z02+++Daten der Marktlokation:SEQ?+Z01?+7'",
+    ],
+    [
+      'a period that ends before it starts',
+      () =>
+        m.interchange([
+          toUenb([
+            ['2026-03-01', { lieferant: LF_A }],
+            ['2026-02-01', null],
+          ]),
+        ]),
+      "ERC+Z34'FTX+ABO+++DTM?+Z25?:202602282300???+00?:303:DTM?+Z26?:202601312300???+00?:303'",
+    ],
     [
       'a wrong check digit',
       (text) => text.replace(/(LOC\+Z16\+\d{10})(\d)/, (_, id, digit) => `${id}${(Number(digit) + 1) % 10}`),
       'ERC+Z35',
     ],
     ['no Vorgangsnummer', (text) => text.replace(/IDE\+24\+\w+/, 'IDE+24'), "RFF+TN:-'"],
+    ['no Vorgangsnummer, as missing', (text) => text.replace(/IDE\+24\+\w+/, 'IDE+24'), 'ERC+Z29'],
   ];
 
   test.each(FAULTS)('%s', async (_, spoil, expected) => {
@@ -412,7 +507,145 @@ describe('the hub answers', () => {
     expect((await answersTo(spoil(sound()))).map(({ text }) => text)).toEqual([expect.stringContaining(expected)]);
   });
 
+  const codesIn = (files: readonly File[]) => files.flatMap(({ text }) => text.match(/BGM\+312|(?<=ERC\+)\w+/g) ?? []);
+
+  test('a forged message to the sender of its UNB alone', async () => {
+    sendFor([UENB]);
+    const files = await answersTo(sound().replace(`NAD+MS+${NB}`, `NAD+MS+${m.NB_2}`));
+    expect(files.map(({ type, recipient }) => [type, recipient])).toEqual([['CONTRL', NB]]);
+  });
+
+  test('each of more than twenty faults, and none with Z21 in a change', async () => {
+    sendFor([UENB]);
+    const one = toUenb();
+    const strays = Array.from({ length: 30 }, (_, n) => [`SEQ+Z01+${n + 2}`, `CCI+Z19++${BK_A}`]).flat();
+    const files = await answersTo(edifact({ ...one, segments: [...one.segments, ...strays] }));
+    expect(codesIn(files)).toEqual(Array(30).fill('Z29'));
+  });
+
+  test('a fault in the header once for each message, however many commits it takes', async () => {
+    sendFor([UENB]);
+    const spoiled = (count: number) =>
+      m.interchange(Array.from({ length: count }, () => toUenb())).replace('DTM+137:202601', 'DTM+137:202613');
+    const files = await answersTo(spoiled(MAX_BATCH_SIZE + 1) + spoiled(2));
+    expect(codesIn(files)).toEqual(['Z35', 'Z35']);
+    for (const { text } of files) {
+      expect(text).toContain('FTX+Z02+++Nachrichtendatum:DTM?+137?:202613');
+      expect(text).not.toContain('RFF+TN');
+    }
+  });
+
+  test('an unknown use case so that its number stays free, and a number that is used again not at all', async () => {
+    sendFor([UENB], ['aperak']);
+    const one = toUenb();
+    const { receipts } = await hub.edifact(m.interchange([one]).replace('Z13:55613', 'Z13:55999'));
+    expect(receipts).toMatchObject([{ status: 'REJECTED', problems: [{ code: 'UNKNOWN_PID' }] }]);
+    expect(codesIn(await answersTo(edifact(one)))).toEqual(['Z31', 'BGM+312']);
+    const other = m.bilanzierungAnUenb({
+      ...to(UENB),
+      nr: one.nr,
+      id: freshIds().malo,
+      timeline: [['2026-01-11', null]],
+    });
+    expect(await answersTo(edifact(other))).toEqual([]);
+  });
+
+  describe('with `zuordnung`', () => {
+    const sent = '2026-04-30T08:00';
+    const abmeldung = (sender: string, id: string, date = '2026-06-01', recipient = NB) =>
+      m.abmeldung({ sender, recipient, sent, id, date });
+    const checking = (party: string) => sendFor([party], ['aperak', 'zuordnung']);
+    const aperaks = async (...vorgaenge: m.Vorgang[]) =>
+      (await answersTo(edifact(...vorgaenge))).filter(({ type }) => type === 'APERAK');
+    async function known() {
+      sendFor([]);
+      return supplied();
+    }
+
+    test('Z10, alike for an object that nobody has and one that only others have', async () => {
+      for (const id of [freshIds().malo, await known()]) {
+        checking(m.NB_2);
+        const [aperak] = await aperaks(abmeldung(LF_A, id, '2026-06-01', m.NB_2));
+        expect(aperak!.text).toContain(`ERC+Z10'FTX+ABO+++${id}'`);
+        sendFor([m.NB_2], ['aperak']);
+        expect(codesIn(await aperaks(abmeldung(LF_A, id, '2026-06-01', m.NB_2)))).toEqual(['BGM+312']);
+      }
+    });
+
+    test('Z10 for a change, unless the same file has brought its object', async () => {
+      checking(LF_A);
+      const { malo: id } = freshIds();
+      const data = m.bilanzierung({ ...to(LF_A, sent), id, timeline: [['2026-06-01', { bilanzkreis: BK_A }]] });
+      const { receipts } = await hub.edifact(edifact(data), undefined, { dryRun: true });
+      expect(receipts).toMatchObject([{ status: 'REJECTED', problems: [{ code: 'UNKNOWN_LOKATION' }] }]);
+      expect(codesIn(await aperaks(data))).toEqual(['Z10']);
+      const start = m.ersatzversorgung({ ...to(LF_A, sent), id, date: '2026-06-01', imposed: true });
+      expect(codesIn(await aperaks(start, data))).toEqual(['BGM+312', 'BGM+312']);
+    });
+
+    test('Z17 for a sender that is not assigned, without naming who is, and never for an Anfrage', async () => {
+      const id = await known();
+      checking(NB);
+      const [aperak] = await aperaks(abmeldung(LF_B, id));
+      expect(aperak!.text).toContain(`ERC+Z17'FTX+ABO+++${id}:2026-06-01`);
+      expect(aperak!.text).not.toContain(LF_A);
+      expect(codesIn(await aperaks(abmeldung(LF_A, id), anfrage(LF_B, id)))).toEqual(['BGM+312', 'BGM+312']);
+    });
+
+    test("Z18 only to the object's own NB, so that a stranger cannot find out when a supply ends", async () => {
+      const id = await known();
+      await change(id, '2026-07-01', { lieferant: LF_B });
+      checking(LF_A);
+      const ending = (sender: string) =>
+        ['2026-06-01', '2026-08-01'].map((date) => m.abmeldungDurchNb({ sender, recipient: LF_A, sent, id, date }));
+      expect(codesIn(await aperaks(...ending(m.NB_2)))).toEqual(['Z17', 'Z17']);
+      expect(codesIn(await aperaks(...ending(NB)))).toEqual(['BGM+312', 'Z18']);
+    });
+
+    test("Z33, alike for a number that was never used and one of another party's Vorgang", async () => {
+      const asked = anfrage(LF_A, await known());
+      await feed(asked);
+      checking(LF_A);
+      for (const answer of [bearbeitungsstand(NB, { ...asked, nr: 'NEVER' }), bearbeitungsstand(m.NB_2, asked)])
+        expect((await aperaks(answer))[0]!.text).toMatch(/ERC\+Z33'FTX\+ABO\+\+\+(NEVER|V\d+)'/);
+      expect(codesIn(await aperaks(bearbeitungsstand(NB, asked)))).toEqual(['BGM+312']);
+    });
+  });
+
+  test('and awaits a Rückmeldung whose absence is no objection', async () => {
+    const { malo: id } = freshIds();
+    sendFor([LF_A], []);
+    await feed(m.maloDaten({ ...to(LF_A), id, timeline: [['2026-01-11', {}]] }));
+    const query = 'query ($id: ID) { fristen(filter: { lokationId: $id }) { nodes { kind silenceIsConsent } } }';
+    expect((await hub.query(query, { id })).fristen.nodes).toEqual([{ kind: 'RUECKMELDUNG', silenceIsConsent: true }]);
+  });
+
+  test('and says what the code of an APERAK means that has no text', async () => {
+    sendFor([UENB], ['aperak']);
+    const one = toUenb();
+    const [aperak] = await answersTo(edifact(one));
+    sendFor([]);
+    const bare = aperak!.text
+      .replace('BGM+312+', 'BGM+313+X')
+      .replace(/UNT\+(\d+)/, (_, count) => `ERC+Z10'UNT+${Number(count) + 1}`);
+    await hub.edifact(bare);
+    const query =
+      'query ($nr: String) { vorgaenge(filter: { vorgangsnummer: $nr }) { nodes { antworten { codes { code text } } } } }';
+    expect((await hub.query(query, { nr: one.nr })).vorgaenge.nodes[0].antworten[1].codes).toEqual([
+      { code: 'Z10', text: 'The recipient does not know the ID of the object.' },
+    ]);
+  });
+
   describeWithShared('ahb', 'against the AHB', () => {
+    test("the tables name a data group's faulty and missing segments", async () => {
+      sendFor([UENB], ['aperak']);
+      Object.assign(hub.hub.settings, { ahb: { tables: sharedAhbTables(), mode: 'reject' } });
+      onTestFinished(() => void Object.assign(hub.hub.settings, { ahb: undefined }));
+      const [aperak] = await answersTo(sound().replace('CCI+Z19++', 'CCI+Z99++').replace('CAV+E06', 'CAV+XXX'));
+      expect(aperak!.text).toContain("FTX+Z02+++Bilanzkreis'");
+      expect(aperak!.text).toContain("FTX+Z02+++Spannungsebene der Marktlokation:CAV?+XXX'");
+    });
+
     test('every CONTRL and APERAK conforms, and the Rückmeldung on the Bilanzkreistreue', async () => {
       sendFor([UENB], ['contrl', 'empfangsbestaetigung', 'aperak', 'rueckmeldung']);
       const treue = sound()

@@ -190,13 +190,23 @@ describe('a change', () => {
 
     expect(more).toEqual([]);
     expect(aperak!.text).toContain('BGM+313');
-    expect(aperak!.text).toContain("FTX+Z02+++DTM?+Z25:DTM?+Z25?:208702302300???+00?:303'");
+    expect(aperak!.text).toContain("FTX+Z02+++Verwendung der Daten ab:DTM?+Z25?:208702302300???+00?:303'");
     expect(await answersTo(nb, malo, '55616')).toMatchObject([
       { kind: 'APERAK', accepted: false, codes: [{ code: 'Z35' }] },
     ]);
     expect(await schiefstaende(nb, malo)).toMatchObject([
       { stammdatum: 'spannungsebene', theirValue: 'NIEDERSPANNUNG' },
     ]);
+  });
+
+  test('whose header is faulty gets one APERAK, which refuses all its Vorgänge', async () => {
+    const malos = [await supplied(), await supplied()];
+    for (const malo of malos) await change(malo, '2087-03-01', { spannungsebene: 'MITTELSPANNUNG' });
+    const [file] = await outOf(nb);
+    await lf.edifact(file!.text.replace(/DTM\+137:\d{6}/, 'DTM+137:202613'));
+    const [aperak, ...more] = await exchange();
+    expect([aperak!.text.match(/BGM\+31\d|RFF\+TN/g), more]).toEqual([['BGM+313'], []]);
+    for (const malo of malos) expect(await schiefstaende(nb, malo)).toMatchObject([{ theirValue: 'NIEDERSPANNUNG' }]);
   });
 
   test('that is refused and then delivered whole counts as told on both sides', async () => {
@@ -211,7 +221,7 @@ describe('a change', () => {
     expect([await schiefstaende(nb, malo), await schiefstaende(lf, malo)]).toEqual([[], []]);
 
     await lf.edifact(damaged);
-    expect((await outOf(lf))[0]!.text, 'its number, used again').toContain('ERC+Z31');
+    expect((await outOf(lf))[0]!.text, 'the damaged one again').toContain('BGM+313');
     expect(await schiefstaende(lf, malo)).toEqual([]);
   });
 
@@ -365,6 +375,37 @@ describe('an Anfrage', () => {
       { malo },
     );
     expect(marktlokation.spannungsebene).toBe('MITTELSPANNUNG');
+  });
+
+  test('after a refused message states the old value as its copy, and the data is sent again', async () => {
+    const malo = await supplied();
+    await change(malo, '2087-03-01', { spannungsebene: 'MITTELSPANNUNG' });
+    const [file] = await outOf(nb);
+    await lf.edifact(file!.text.replace('DTM+Z25:20870228', 'DTM+Z25:20870230'));
+    await exchange();
+
+    // The supplier asks in the NB's hub, where it reads the true value.
+    const input = { lokationId: malo, compare: { stammdaten: ['spannungsebene'], from: START } };
+    const [{ id }] = (await nb.query(RAISE, { input }, await nb.token(LF_A, 'LF'))).raiseAnfrage;
+    expect(await schiefstaende(nb, malo)).toContainEqual(
+      expect.objectContaining({ kind: 'HOLDS_OTHERWISE', value: 'MITTELSPANNUNG', theirValue: 'NIEDERSPANNUNG' }),
+    );
+    const { settleAnfrage } = await nb.query(SETTLE, { input: { id, decision: 'REFUSE' } }, asNb);
+    expect(settleAnfrage.settledBy).toMatchObject({ dataFollows: true, codes: [{ code: 'A04' }] });
+    expect(pidsIn(await exchange())).toContain('55616');
+    expect(await schiefstaende(nb, malo)).toEqual([]);
+  });
+
+  test('of a party that has refused all it was sent states that it has no data', async () => {
+    const malo = await loaded();
+    for (const { text } of await outOf(nb)) await lf.edifact(text.replace(/UNT\+\d+/, 'UNT+1'));
+    await exchange();
+    const input = { lokationId: malo, erwartet: [{ from: START, marktlokation: { bilanzkreis: BK_A } }] };
+    const [{ id }] = (await nb.query(RAISE, { input }, await nb.token(LF_A, 'LF'))).raiseAnfrage;
+    const { settleAnfrage } = await nb.query(SETTLE, { input: { id, decision: 'REFUSE' } }, asNb);
+    expect(settleAnfrage.settledBy).toMatchObject({ dataFollows: true, codes: [{ code: 'A06' }] });
+    await exchange();
+    expect(await bilanzkreisIn(lf, malo, '2026-06-01')).toBe(BK_A);
   });
 
   test('that a party raises through the API of a hub which does not send for it stays out of the outbox', async () => {

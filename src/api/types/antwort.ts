@@ -27,7 +27,11 @@ class Antwortcode {
   @Field(() => String, { nullable: true, description: 'The period of the change that it is about.' })
   zeitraumId?: string;
 
-  @Field(() => String, { nullable: true })
+  @Field(() => String, {
+    nullable: true,
+    description:
+      "What the answer says of it. Where an APERAK or a CONTRL does not describe the fault, the code's meaning comes first.",
+  })
   text?: string;
 }
 

@@ -1,16 +1,19 @@
 import { groupBy } from '../../domain/groups.js';
+import { component } from '../../edifact/segment.js';
 import { findFristenOf } from '../../store/clearing/fristen.js';
 import type { FristKind } from '../../store/entities/clearing.js';
 import type { Sql } from '../../store/sql.js';
 import { numberKey, type VorgangNumber } from '../../store/write/find-numbers.js';
+import { aperakFaults } from '../../utilmd/answers/aperak-faults.js';
 import { isService } from '../../utilmd/answers/read-service.js';
-import { aperakSegments } from '../../utilmd/answers/write-aperak.js';
+import { aperakSegments, type Acknowledged } from '../../utilmd/answers/write-aperak.js';
 import { parseSource, type VorgangSource } from '../../utilmd/read-file.js';
 import type { Hub } from '../hub.js';
 import type { OutgoingMessage } from '../outbox/message.js';
 import { send } from '../outbox/send.js';
 import type { Verdict } from '../write/verdict.js';
 import { rueckmeldungenTo } from './rueckmeldungen.js';
+import { isForOwnParty, partiesOf, type Screened } from './screening.js';
 import { answersWith, sendsFor } from './settings.js';
 
 /**
@@ -21,13 +24,13 @@ import { answersWith, sendsFor } from './settings.js';
 export async function answer(hub: Hub, sql: Sql, verdicts: readonly Verdict[]): Promise<void> {
   const received = verdicts.filter(({ submission: { origin, refusal, reading } }) => {
     // Whoever submits in another's name must not make the hub write to that other.
-    return origin === 'UTILMD' && !refusal && reading.sender !== undefined && sendsFor(hub, reading.recipient);
+    return origin === 'UTILMD' && !refusal && isForOwnParty(hub, reading);
   });
   if (received.length === 0) return;
   const owed = await owedAnswers(hub, sql, received);
   const now = Date.now();
 
-  if (answersWith(hub, 'aperak')) await trySend(hub, sql, now, async () => aperaksFor(owed('APERAK')));
+  if (answersWith(hub, 'aperak')) await trySend(hub, sql, now, async () => aperaksFor(hub, owed('APERAK')));
   if (answersWith(hub, 'rueckmeldung')) {
     const accepted = owed('RUECKMELDUNG').flatMap(({ status, submission: { reading } }) =>
       status !== 'REJECTED' && reading.statement
@@ -54,12 +57,11 @@ async function owedAnswers(hub: Hub, sql: Sql, received: Verdict[]): Promise<(ki
 }
 
 /** One interchange for each two parties, with one message for each Vorgang. */
-function aperaksFor(verdicts: readonly Verdict[]): OutgoingMessage[] {
-  const acknowledged = verdicts.flatMap(({ status, problems, submission: { reading } }) => {
-    const raw = parseSource(reading.source as VorgangSource);
-    if (isService(raw.header)) return [];
-    const errors = status === 'REJECTED' ? problems.filter(({ severity }) => severity === 'ERROR') : [];
-    return [{ raw, errors, position: reading.position!, sender: reading.recipient!, recipient: reading.sender! }];
+function aperaksFor(hub: Hub, verdicts: readonly Verdict[]): OutgoingMessage[] {
+  const acknowledged = verdicts.flatMap((verdict) => {
+    const { sender, recipient } = partiesOf(verdict.submission.reading);
+    const said = acknowledge(hub, verdict);
+    return said ? [{ ...said, sender: recipient!, recipient: sender! }] : [];
   });
   return [...groupBy(acknowledged, ({ sender, recipient }) => `${sender} ${recipient}`).values()].map((all) => ({
     sender: all[0]!.sender,
@@ -67,6 +69,27 @@ function aperaksFor(verdicts: readonly Verdict[]): OutgoingMessage[] {
     type: 'APERAK',
     write: all.map((one) => (numbering) => aperakSegments(one, numbering.nextVorgangsnummer(), numbering)),
   }));
+}
+
+function acknowledge(hub: Hub, { status, problems, submission }: Verdict): Acknowledged | undefined {
+  const { reading, faultyHeader, tuple }: Screened = submission;
+  if (faultyHeader?.answered) return undefined;
+  const raw = parseSource(reading.source as VorgangSource);
+  if (isService(raw.header)) return undefined;
+  if (status !== 'REJECTED') return { raw, faults: [] };
+
+  const { sender, vorgangsnummer, pid = '', position } = reading;
+  const table = hub.settings.ahb?.tables.find(pid, raw.header.type.name, component(raw.header.segments[1]!, 1, 4));
+  const errors = problems.filter(({ severity }) => severity === 'ERROR');
+  const rejected = faultyHeader
+    ? { ...faultyHeader, raw: parseSource(faultyHeader.source) }
+    : { raw, position: position!, errors, tuple };
+  if (faultyHeader) faultyHeader.answered = true;
+  const faults = aperakFaults({ ...rejected, table });
+  if (faults.length > 0) return { raw, faults, wholeMessage: faultyHeader !== undefined };
+  const codes = errors.map(({ code }) => code);
+  hub.logger.warn({ sender, vorgangsnummer, codes }, 'no APERAK code fits this rejection; tell its sender another way');
+  return undefined;
 }
 
 /** An answer that cannot be written must not cost the hub what it answers. */

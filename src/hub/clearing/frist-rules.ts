@@ -53,6 +53,6 @@ export function basisOf(kind: FristKind, pid: string): { source: string; silence
   const billing = isAbrechnungsdaten((CHANGE_PIDS.get(pid) ?? clearedChangeOf(pid)!).pid);
   return {
     source: billing ? ABRECHNUNGSDATEN_FRIST.source : 'A setting of this hub',
-    silenceIsConsent: billing && kind === 'RUECKMELDUNG',
+    silenceIsConsent: kind === 'RUECKMELDUNG',
   };
 }

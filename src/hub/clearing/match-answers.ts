@@ -3,7 +3,7 @@ import { warning } from '../../domain/problem.js';
 import type { Statement } from '../../domain/statement.js';
 import { quote } from '../../edifact/problem.js';
 import { BEARBEITUNGSSTAND } from '../../katalog/clearing.js';
-import { ANSWER_FRISTEN } from '../../katalog/fristen.js';
+import { ASSIGNMENT_ANSWERS } from '../../katalog/fristen.js';
 import { findInInterchanges, findNumbered, insertAntworten, type Numbered } from '../../store/clearing/antworten.js';
 import type { AntwortRow } from '../../store/entities/clearing.js';
 import type { Sql } from '../../store/sql.js';
@@ -30,8 +30,6 @@ export interface Matches {
   /** For each answer whose request the hub has, that request's place in the journal. */
   requests: Map<Message, number>;
 }
-
-const ASSIGNMENT_ANSWERS = new Set([...ANSWER_FRISTEN.values()].flatMap(({ answers }) => answers));
 
 /** Files each answer under what it answers. It runs before the batch is journalled, as it may add to a receipt. */
 export async function matchAnswers(hub: Hub, sql: Sql, messages: readonly Message[]): Promise<Matches> {

@@ -1,6 +1,7 @@
 import type { Problem } from '../../domain/problem.js';
 import type { Statement } from '../../domain/statement.js';
 import { requireWriter, type Caller } from '../caller.js';
+import { Screening } from '../clearing/screening.js';
 import type { Hub } from '../hub.js';
 import { BatchSize } from './batch-size.js';
 import { commitInTurn } from './commit-queue.js';
@@ -28,6 +29,7 @@ export async function* submit(
 ): AsyncGenerator<IngestReport> {
   requireWriter(caller);
   const trial = dryRun ? new DryRun(hub, caller) : undefined;
+  const screening = new Screening(hub, dryRun);
   const size = new BatchSize();
   const write = (submissions: Submission[]): Promise<Receipt[]> =>
     size.measure(submissions.length, () => (trial ? trial.try(submissions) : commitInTurn(hub, submissions)));
@@ -36,7 +38,7 @@ export async function* submit(
   try {
     for await (const { problems, vorgaenge } of inBatches(parts, size)) {
       const written = await writing;
-      const submissions = vorgaenge.map((reading) => submissionOf(caller, origin, reading));
+      const submissions = await screening.screen(vorgaenge.map((reading) => submissionOf(caller, origin, reading)));
       const receipts = submissions.length > 0 ? write(submissions) : Promise.resolve([]);
       writing = receipts.then((all) => ({ receipts: all, problems: [...problems] }));
       // Its failure is thrown where it is awaited, which is a while later.

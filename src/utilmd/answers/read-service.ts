@@ -5,6 +5,7 @@ import { utc } from '../../domain/time.js';
 import { fragmentOf } from '../../edifact/fragment.js';
 import { quote } from '../../edifact/problem.js';
 import { component, type Segment } from '../../edifact/segment.js';
+import { meaningOf } from '../../katalog/fehlercodes.js';
 import { canonicalText } from '../content.js';
 import { readHeader, type Header } from '../header.js';
 import type { ReadVorgang } from '../read-vorgang.js';
@@ -14,7 +15,8 @@ import type { RawVorgang } from '../split-vorgaenge.js';
 export interface ServiceFault {
   /** The APERAK's ERC, or the CONTRL's DE0085. */
   code: string;
-  text?: string;
+  /** What its sender has written, after the code's meaning unless the sender describes the fault itself. */
+  text: string;
 }
 
 /** What a CONTRL or an APERAK says. */
@@ -49,12 +51,15 @@ export function readServiceAnswer({ header, segments }: RawVorgang): ServiceAnsw
     const rff = findSegment(segments, 'RFF', qualifier);
     return rff ? component(rff, 0, 1).slice(0, MAX_NUMBER_LENGTH) : '';
   };
-  const faults: ServiceFault[] = [];
+  const errors: { code: string; texts: Segment[] }[] = [];
   for (const segment of segments) {
-    const last = faults.at(-1);
-    if (segment.tag === 'ERC') faults.push({ code: component(segment, 0) });
-    else if (segment.tag === 'FTX' && last) last.text = [last.text ?? [], segment.elements[3] ?? []].flat().join(' ');
+    if (segment.tag === 'ERC') errors.push({ code: component(segment, 0), texts: [] });
+    else if (segment.tag === 'FTX' && segment.elements[3]?.join('').trim()) errors.at(-1)?.texts.push(segment);
   }
+  const faults = errors.map(({ code, texts }) => {
+    const meaning = findSegment(texts, 'FTX', 'AAO') ? [] : [meaningOf('APERAK', code)];
+    return { code, text: [...meaning, ...texts.flatMap(({ elements }) => elements[3]!)].join(' ') };
+  });
   const nummer = reference('TN');
   return {
     type: 'APERAK',
@@ -72,7 +77,7 @@ const ERROR_ELEMENT: Readonly<Record<string, number>> = { UCI: 4, UCM: 3, UCS: 1
 function syntaxFaultIn(segment: Segment): ServiceFault[] {
   const element = ERROR_ELEMENT[segment.tag];
   const code = element === undefined ? '' : component(segment, element);
-  return code ? [{ code, text: segment.text }] : [];
+  return code ? [{ code, text: `${meaningOf('CONTRL', code)} ${segment.text}` }] : [];
 }
 
 /** A CONTRL or an APERAK as an entry of the journal. It has no PID, names no object and changes no value. */

@@ -4,6 +4,8 @@ import { describeWithShared, sharedPath } from '../../../test/support/shared.js'
 import { CHANGE_PIDS } from '../../katalog/change-pids.js';
 import { acceptanceIn, isChange, outcomeOf, settlingTree } from '../../katalog/clearing.js';
 import type { Marktrolle } from '../../katalog/market.js';
+import { isUseCase } from '../../katalog/pids.js';
+import { FORMAT_VERSIONS } from '../../katalog/versions.js';
 import { readFile } from '../read-file.js';
 import { openVorgang } from './open-vorgang.js';
 import { readQualities } from './read-qualities.js';
@@ -34,6 +36,13 @@ describeWithShared('messages', "a vendor's messages", () => {
       }
     }
     expect([...found]).toEqual(expect.arrayContaining(['BESTELLT', 'GUELTIG', 'INFORMATIV', 'ERWARTET']));
+  });
+});
+
+describeWithShared('ahb', 'the tables of the AHB', () => {
+  test.each(FORMAT_VERSIONS)('have just the use cases that the hub knows in %s', (version) => {
+    const pids = Array.from({ length: 1000 }, (_, n) => String(55000 + n)).filter((pid) => isUseCase(pid, version));
+    expect(pids.map((pid) => `${pid}.json`)).toEqual(readdirSync(sharedPath(`ahb/${version}`)).sort());
   });
 });
 

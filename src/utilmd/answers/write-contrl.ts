@@ -1,6 +1,7 @@
 import type { SyntaxReport } from '../../edifact/envelope.js';
 import { component } from '../../edifact/segment.js';
 import type { SegmentDraft } from '../../edifact/write-interchange.js';
+import { ENVELOPE_MISMATCH } from '../rules/envelope.js';
 import { agencyOf, segment } from '../write/frame.js';
 
 type Coded = readonly [error: string, tag: string];
@@ -48,8 +49,14 @@ export function contrlSegments({ unb, fault }: SyntaxReport): SegmentDraft[] {
     const [inMessage, inSegment] = [OF_MESSAGE[code], OF_SEGMENT[code]];
     if (inMessage) return [uci(REFUSED), ucm(...inMessage)];
     // The AHB's table has a code in every UCM, so the message is named as invalid before the segment is.
-    if (inSegment)
-      return [uci(REFUSED), ucm('12', 'UNH'), segment('UCS', String(position - unh.position + 1), inSegment)];
+    const located = (error: string): SegmentDraft[] => [
+      uci(REFUSED),
+      ucm('12', 'UNH'),
+      segment('UCS', String(position - unh.position + 1), error),
+    ];
+    if (inSegment) return located(inSegment);
+    // Only a UCD may say "invalid value". The MP-ID opens the NAD's third element, as the tag counts as the first.
+    if (code === ENVELOPE_MISMATCH) return [...located('15'), segment('UCD', '12', ['3', '1'])];
   }
   return [uci(REFUSED, ...(OF_INTERCHANGE[code] ?? ['12', 'UNB']))];
 }
