@@ -644,6 +644,13 @@ describe('the hub answers', () => {
       const [aperak] = await answersTo(sound().replace('CCI+Z19++', 'CCI+Z99++').replace('CAV+E06', 'CAV+XXX'));
       expect(aperak!.text).toContain("FTX+Z02+++Bilanzkreis'");
       expect(aperak!.text).toContain("FTX+Z02+++Spannungsebene der Marktlokation:CAV?+XXX'");
+      const misnumbered = sound()
+        .replace('RFF+Z49::1', 'RFF+Z49::2')
+        .replace(/(SEQ\+\w+)\+1/g, '$1+2');
+      const { receipts } = await hub.edifact(misnumbered, undefined, { dryRun: true });
+      expect(receipts[0].problems).toContainEqual(
+        expect.objectContaining({ code: 'AHB_REFERENCE', severity: 'WARNING' }),
+      );
     });
 
     test('every CONTRL and APERAK conforms, and the Rückmeldung on the Bilanzkreistreue', async () => {

@@ -67,7 +67,8 @@ class SettlementInput {
 
   @Field(() => [ZeitscheibeInput], {
     nullable: true,
-    description: 'The change, as in a push. By default, the expected values. Empty if you have made it already.',
+    description:
+      'The change, as in a push. By default, the expected values, in the time of the asker. Empty if you have made it already; refused if nothing has changed for the asker.',
   })
   zeitscheiben?: ZeitscheibeInput[] | null;
 }

@@ -43,7 +43,11 @@ export class FileCheck {
       this.counts.checked += checked;
       this.counts.unchecked += unchecked;
       if (findings.length === 0) return;
-      vorgang.problems = [...vorgang.problems, ...findings.map((finding) => problemOf(finding, this.settings.mode))];
+      // The APERAK AHB (§4.3) does not let a Stammdatenänderung be refused with Z21.
+      const coded = findings.map((one) =>
+        one.aperak === 'Z21' && header.kategorie === 'E03' ? { ...one, aperak: undefined } : one,
+      );
+      vorgang.problems = [...vorgang.problems, ...coded.map((finding) => problemOf(finding, this.settings.mode))];
       if (hasError(vorgang.problems)) vorgang.statement = undefined;
     });
   }

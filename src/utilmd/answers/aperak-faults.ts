@@ -55,6 +55,9 @@ const CODES: Readonly<Record<string, string | undefined>> = {
 /** These must name the faulty segment (§2.1.2.2). */
 const LOCATED = new Set(['Z21', 'Z29', 'Z35', 'Z38', 'Z39', 'Z40', 'Z41']);
 
+/** How a finding of the AHB check names the row of a faulty element. */
+const ROW_OF_ELEMENT = /\bDE\d{4}(?: "[^"]*")? of (?:SG\d+ )?[A-Z]{3}\S* "([^"]+)"/;
+
 /** The element and the component that hold a segment's one required value. */
 const VALUE_AT: Readonly<Record<string, readonly [number, number]>> = {
   CNI: [0, 0],
@@ -98,7 +101,11 @@ function faultOf(problem: Problem, { raw, position, tuple }: Rejected, names: Se
   if (!LOCATED.has(code)) return { code, description, values: tuple };
 
   const missing = missingIn(problem, names);
-  return { code, description, place: missing ? [missing] : [names.of(faulty), textOf(faulty)] };
+  return {
+    code,
+    description,
+    place: missing ? [missing] : [names.of(faulty, ROW_OF_ELEMENT.exec(description)?.[1]), textOf(faulty)],
+  };
 }
 
 const textOf = ({ text }: Segment): string => text.slice(0, -1);

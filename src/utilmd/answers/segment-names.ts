@@ -7,6 +7,9 @@ import type { RawVorgang } from '../split-vorgaenge.js';
 
 /** The MIG's names of the segments that the hub's own reader finds fault with, where tag and qualifier decide the name. */
 const BY_QUALIFIER: Readonly<Record<string, string>> = {
+  'CAV+Z90': 'Übertragungsnetzbetreiber',
+  'CAV+Z91': 'Messstellenbetreiber',
+  'CAV+ZF0': 'Grundzuständiger Messstellenbetreiber',
   'DTM+137': 'Nachrichtendatum',
   'DTM+92': 'Beginn zum',
   'DTM+93': 'Ende zum',
@@ -33,8 +36,10 @@ const BY_QUALIFIER: Readonly<Record<string, string>> = {
   'NAD+MR': 'MP-ID Empfänger',
   'NAD+MS': 'MP-ID Absender',
   'NAD+VY': 'Beteiligter Marktpartner MP-ID',
+  'QTY+265': 'Arbeit / Leistung für tagesparameterabhängige Marktlokation',
   'QTY+31': 'Veranschlagte Jahresmenge gesamt',
   'QTY+Z16': 'Gemeinderabatt',
+  'QTY+Z37': 'Zuschlag oder Abschlag',
   'QTY+Z42': 'Speicherkapazität',
   'QTY+Z43': 'Nennleistung (Aufnahme)',
   'QTY+Z44': 'Nennleistung (Abgabe)',
@@ -48,21 +53,49 @@ const BY_QUALIFIER: Readonly<Record<string, string>> = {
   ),
   'STS+E01': 'Status der Antwort',
   ...inEachQuality({
+    'NAD+DDO': 'Hausverwalter',
+    'NAD+DP': 'Marktlokationsanschrift',
+    'NAD+EO': 'Anschlussnehmer',
+    'NAD+Z03': 'Messlokationsadresse',
+    'NAD+Z04': 'Korrespondenzanschrift des Kunden des Lieferanten',
+    'NAD+Z05': 'Name und Adresse für die Ablesekarte',
+    'NAD+Z07': 'Kunde des Messstellenbetreibers',
+    'NAD+Z08': 'Korrespondenzanschrift des Kunden des Messstellenbetreibers',
+    'NAD+Z09': 'Kunde des Lieferanten',
+    'NAD+Z25': 'Kunde des Netzbetreibers',
+    'NAD+Z26': 'Korrespondenzanschrift des Kunden des Netzbetreibers',
     'RFF+Z50': 'Termine der Marktlokation',
     'SEQ+Z01': 'Daten der Marktlokation',
     'SEQ+Z02': 'OBIS-Daten der Marktlokation',
     'SEQ+Z03': 'Zähleinrichtungsdaten',
     'SEQ+Z04': 'Wandlerdaten',
+    'SEQ+Z05': 'Kommunikationseinrichtungsdaten',
+    'SEQ+Z06': 'Daten der technischen Steuereinrichtung',
+    'SEQ+Z08': 'Profilschardaten',
+    'SEQ+Z13': 'Smartmeter-Gateway',
+    'SEQ+Z14': 'Daten der Steuerbox',
     'SEQ+Z15': 'Daten der Tranche',
+    'SEQ+Z17': 'OBIS-Daten der Tranche',
     'SEQ+Z18': 'Daten der Messlokation',
     'SEQ+Z20': 'OBIS-Daten der Zähleinrichtung / Smartmeter-Gateway',
     'SEQ+Z21': 'Profildaten',
+    'SEQ+Z38': 'Referenzprofildaten',
+    'SEQ+Z40': 'Produkt-Daten der Marktlokation des NB',
+    'SEQ+Z44': 'Verbrauchsart und Nutzung der OBIS-Kennzahl der Marktlokation',
     'SEQ+Z45': 'Netznutzungsabrechnungsdaten der Marktlokation',
     'SEQ+Z51': 'Daten der Netzlokation',
     'SEQ+Z52': 'Daten der Technischen Ressource',
+    'SEQ+Z57': 'OBIS-Daten der Netzlokation',
     'SEQ+Z58': 'Zuordnung Lokation zum Objektcode des Lokationsbündels',
+    'SEQ+Z59': 'Produkt-Daten der Marktlokation',
+    'SEQ+Z60': 'Produkt-Daten der Netzlokation',
+    'SEQ+Z61': 'Produkt-Daten der Steuerbaren Ressource',
     'SEQ+Z62': 'Daten der Steuerbaren Ressource',
+    'SEQ+Z71': 'Abrechnungsdaten der Netzlokation',
+    'SEQ+Z75': 'Daten des Kunden des Lieferanten',
+    'SEQ+Z76': 'Messstellenbetriebsabrechnungsdaten der Marktlokation',
     'SEQ+Z78': 'Referenz auf die Lokationsbündelstruktur',
+    'SEQ+Z84': 'Netznutzungsabrechnungsdaten der Marktlokation',
   }),
 };
 
@@ -73,7 +106,6 @@ const IN_IFTSTA: Readonly<Record<string, string>> = { 'DTM+137': 'Dokumentendatu
 const BY_TAG: Readonly<Record<string, string>> = {
   BGM: 'Beginn der Nachricht',
   CAV: 'Merkmalswert',
-  CCI: 'Eigenschaften/Klassen-ID',
   CNI: 'Sendungsdaten',
   DTM: 'Datum/Uhrzeit/Zeitspanne',
   FTX: 'Freier Text',
@@ -83,7 +115,6 @@ const BY_TAG: Readonly<Record<string, string>> = {
   PIA: 'Zusätzliche Produktidentifikation',
   QTY: 'Menge',
   RFF: 'Referenzangaben',
-  SEQ: 'Reihenfolge',
   STS: 'Status',
   UNH: 'Nachrichten-Kopfsegment',
 };
@@ -112,8 +143,9 @@ export class SegmentNames {
     this.learn(table.root, root);
   }
 
-  of(segment: Segment): string {
-    return this.ofKey(`${segment.tag}+${component(segment, 0)}`, this.inTable.get(segment));
+  /** `meant` names a segment whose wrong code fits no row of the table. */
+  of(segment: Segment, meant?: string): string {
+    return this.ofKey(`${segment.tag}+${component(segment, 0)}`, this.inTable.get(segment) ?? meant);
   }
 
   /** `key` is a tag with its qualifier, such as `LOC+Z16`. A table's names may be broken across lines, so ours come first. */
@@ -125,18 +157,12 @@ export class SegmentNames {
   private learn(row: Row, node: Node): void {
     this.inTable.set(node.first, row.name);
     for (const segment of node.segments.slice(1)) {
-      const inner = rowOf(row, segment);
+      const inner = row.rows[matchRow(row, segment)];
       if (inner) this.inTable.set(segment, inner.name);
     }
     for (const child of node.children) {
-      const inner = rowOf(row, child.first, child);
+      const inner = row.rows[matchRow(row, child.first, child)];
       if (inner) this.learn(inner, child);
     }
   }
-}
-
-/** A segment with a wrong code fits no row, but where only one row has its tag, that is the one meant. */
-function rowOf(parent: Row, segment: Segment, group?: Node): Row | undefined {
-  const [only, second] = parent.rows.filter(({ tag }) => tag === segment.tag);
-  return parent.rows[matchRow(parent, segment, group)] ?? (second ? undefined : only);
 }
