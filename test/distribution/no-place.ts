@@ -116,7 +116,7 @@ export function hasNoPlace(one: Case) {
     (toUenb &&
       stammdatum.pids.includes('55613') &&
       !stammdatum.pids.includes('55674') &&
-      valueOf('energierichtung') === 'ERZEUGUNG') ||
+      (valueOf('energierichtung') === 'ERZEUGUNG' || valueOf('tranchen') !== undefined)) ||
     // UTILMD cannot take back what is sent only on a change, nor an order without a period that has data.
     (is === undefined && (!!stammdatum.onlyOnChange || (!!stammdatum.perOrder && one.fromTheStart)))
   );

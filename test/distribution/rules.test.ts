@@ -199,6 +199,17 @@ test("the ÜNB's Abrechnungsdaten wait until it is known who aggregates", async 
   );
 });
 
+test('the upper end of a range of addresses waits for its lower end', async () => {
+  const { hub, said } = known();
+  const bestellteUebertragung = [{ empfaenger: LF_A, bestellung: 'MSG1/V1', daten: { absenderIpBis: '192.0.2.9' } }];
+  const { unsent } = await hub
+    .push([{ ...said('2026-11-07', { bestellteUebertragung }), sender: MSB }])
+    .distribute(MSB);
+  expect(saying(unsent)).toEqual([
+    `55553 ${LF_A}: The AHB requires bestellteUebertragung.absenderIpVon, which is missing from 2026-11-07 on. Push it.`,
+  ]);
+});
+
 test('a later value of what a Vorgang says only once is sent on the day before', async () => {
   const { hub, change } = known();
   expect((await change('2027-04-01', { naechsteNetznutzungsabrechnung: 2028 })).sent).toEqual([]);

@@ -162,7 +162,7 @@ export const MESSWERTE: Rules = {
       itemsOf(values.zaehler).flatMap((one) => (one.gateway ? [] : [one.geraetenummer!])),
     ),
   },
-  'Zaehlwerk.gateway': MAY,
+  'Zaehlwerk.gateway': mussIf(all(has('konfigurationsId'), not(has('zaehler')))),
   'Zaehlwerk.konfigurationsId': { when: all(has('gateway'), zaehlerstand) },
   'Zaehlwerk.schwachlastfaehig': { when: wirkarbeitsstand },
   'Zaehlwerk.zaehlzeitdefinition': { when: withTarif(8) },
@@ -192,12 +192,14 @@ export const MESSWERTE: Rules = {
   ...may('bestellteObisDaten', 'bestellteZaehler', 'bestellteZaehlwerke', 'bestellteUebertragung'),
   'BestelltesObisRegister.wertegranularitaet': { when: obis(/^1-\d+:1\.9\.\d+$/) },
   ...fields(['BestelltesObisRegister', 'BestelltesZaehlwerk'], {
-    zaehlzeitdefinition: MAY,
+    zaehlzeitdefinition: mussIf(has('zaehlzeitregister')),
     zaehlzeitregister: { when: has('zaehlzeitdefinition') },
   }),
   ...fields(['Uebertragung'], {
-    ...may('zieladresse', 'absenderIp', 'clsIp'),
-    absenderIpVon: mayIf(not(has('absenderIp'))),
+    ...may('absenderIp', 'clsIp'),
+    // What is optional by itself is Muss beside a value that has no place without it.
+    zieladresse: mussIf((own) => Boolean(own.zertifikatsaussteller ?? own.zertifikatsnutzer)),
+    absenderIpVon: { when: not(has('absenderIp')), optional: not(has('absenderIpBis')) },
     absenderIpBis: { when: all(has('absenderIpVon'), not(has('absenderIp'))) },
     zertifikatsaussteller: { when: has('zieladresse') },
     zertifikatsnutzer: { when: has('zieladresse') },
