@@ -293,6 +293,28 @@ describe('settling with CHANGE', () => {
     ]);
   });
 
+  test('undoes no change made while the Anfrage of an asker without a copy was open', async () => {
+    const { malo, request } = await asked({}, (sender, id) => {
+      const whole = anfrage(sender, id);
+      const head = whole.segments.slice(0, whole.segments.indexOf('SEQ+Z81+1'));
+      const segments = head.map((one) => one.replace('RFF+Z47', 'RFF+Z54')).concat('CCI+++ZB3', `CAV+Z91:${MSB}`);
+      return { ...whole, segments };
+    });
+    await change(malo, '2026-06-01', { messstellenbetreiber: MSB_2 });
+    expect(await settle(request)).toBeUndefined();
+    expect(await at(malo, '2026-07-01')).toEqual({
+      spannungsebene: 'MITTELSPANNUNG',
+      messstellenbetreiber: { id: MSB_2 },
+    });
+  });
+
+  test('does not bring back a value that held when it was expected, and has been changed since', async () => {
+    const { malo, request } = await asked({ spannungsebene: 'MITTELSPANNUNG' });
+    await change(malo, '2026-06-01', { spannungsebene: 'HOCHSPANNUNG' });
+    expect(await settle(request)).toBeUndefined();
+    expect((await at(malo, '2026-07-01')).spannungsebene).toBe('HOCHSPANNUNG');
+  });
+
   test('is refused until something has changed for the asker', async () => {
     const { malo, request } = await asked({});
     const pushed = (spannungsebene: string, from: string, until?: string) => [

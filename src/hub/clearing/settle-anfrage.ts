@@ -84,7 +84,7 @@ export async function settleAnfrage(
       ? []
       : zeitscheiben
         ? [{ lokationId: object, zeitscheiben }]
-        : pushesFor(row, content, situation);
+        : await pushesFor(sql, row, content, situation);
     const submissions = pushes
       .filter((push) => push.zeitscheiben.length > 0)
       .map((push, index) => {

@@ -2,11 +2,11 @@ import { BUENDEL } from '../../domain/edges.js';
 import { equal } from '../../domain/equal.js';
 import { groupBy } from '../../domain/groups.js';
 import { nestedFieldsOf } from '../../domain/nest.js';
-import { FOREVER, type Instant, type Period } from '../../domain/period.js';
+import { FOREVER, type Period } from '../../domain/period.js';
 import type { Demand } from '../../domain/report.js';
 import { ASSIGNMENT_PATHS } from '../../domain/rights.js';
 import type { Values } from '../../domain/statement.js';
-import { coalesce, inside, spanAt, stack, union } from '../../domain/timeline.js';
+import { coalesce, inside, outside, spanAt, stack, union } from '../../domain/timeline.js';
 import { findStammdatum } from '../../katalog/stammdaten.js';
 import type { AnfrageRow } from '../../store/entities/clearing.js';
 import { findStates } from '../../store/read/find-states.js';
@@ -25,11 +25,12 @@ import { loadSituations } from './situations.js';
 const NEVER_TAKEN_OVER = new Set<string>([BUENDEL, ...Object.values(ASSIGNMENT_PATHS)]);
 
 /** The expected values as pushes, for the time in which the asker is entitled to them and they do not hold yet. */
-export function pushesFor(
+export async function pushesFor(
+  sql: Sql,
   row: AnfrageRow,
   content: AnfrageContent,
   situation: Situation,
-): Pick<PushInput, 'lokationId' | 'zeitscheiben'>[] {
+): Promise<Pick<PushInput, 'lokationId' | 'zeitscheiben'>[]> {
   const { demands, erwartet, lokationen } = content;
   const refusal = (why: string): HubError =>
     new HubError('BAD_USER_INPUT', `zeitscheiben: ${why}. Give the change, or an empty list if you have made it.`);
@@ -37,7 +38,11 @@ export function pushesFor(
   const owed = owedTo(row, content, situation);
   if (inside(demands, union(owed)).length === 0)
     throw refusal(`This Anfrage is about a time in which ${row.sender} is not entitled, so the hub takes nothing over`);
-  const wanted = unmet(demands, owed);
+  // An asker without a copy expects the whole data set. What held when it asked must not undo a change made since.
+  const truth = await truthAsOf(sql, [...situation.truth.objects.keys()], row.vorgang);
+  const owedThen = owedTo(row, content, { ...situation, truth });
+  const asked = demands.flatMap((demand) => outside([demand], union(owedThen.filter((span) => meets(span, demand)))));
+  const wanted = unmet(asked, owed);
   const barred = wanted.find(({ path }) => NEVER_TAKEN_OVER.has(path));
   if (barred) throw refusal(`The hub takes no ${barred.path} over from an Anfrage`);
 
@@ -80,8 +85,8 @@ export async function requireChange(
   const owed = owedTo(row, content, now);
   if (inside(content.demands, union(owed)).length > 0 && unmet(content.demands, owed).length === 0) return;
 
-  const { known } = (await findVorgangHeaders(sql, [row.answers ?? row.vorgang]))[0]!;
-  const then = await truthAsOf(sql, [...before.truth.objects.keys(), ...now.truth.objects.keys()], known);
+  const lokationIds = [...before.truth.objects.keys(), ...now.truth.objects.keys()];
+  const then = await truthAsOf(sql, lokationIds, row.answers ?? row.vorgang);
   const routes = [now, { ...now, truth: then }].flatMap((situation) => routesTo(row, situation));
   if (routes.some((route) => !equal(valuesIn(then.on(route)), valuesIn(now.truth.on(route))))) return;
   throw new HubError(
@@ -101,10 +106,10 @@ function owedTo(row: AnfrageRow, { change }: AnfrageContent, situation: Situatio
   return routesTo(row, situation).flatMap((route) => (route.use.pid === change.pid ? situation.truth.on(route) : []));
 }
 
+const meets = ({ data }: Span, demand: Demand): boolean => equal(data[keyOf(demand)], demand.value);
+
 function unmet(demands: readonly Demand[], owed: readonly Span[]): Demand[] {
-  return demands.flatMap((demand) =>
-    inside([demand], union(owed.filter(({ data }) => !equal(data[keyOf(demand)], demand.value)))),
-  );
+  return demands.flatMap((demand) => inside([demand], union(owed.filter((span) => !meets(span, demand)))));
 }
 
 /** Without their sources, as a push that repeats a value is no change. */
@@ -115,7 +120,9 @@ function valuesIn(spans: readonly Span[]): (Period & Pick<Span, 'data'>)[] {
   );
 }
 
-async function truthAsOf(sql: Sql, lokationIds: readonly string[], knownAt: Instant): Promise<Truth> {
+/** As the hub knew it when it had taken in this Vorgang. */
+async function truthAsOf(sql: Sql, lokationIds: readonly string[], vorgang: number): Promise<Truth> {
+  const { known: knownAt } = (await findVorgangHeaders(sql, [vorgang]))[0]!;
   const found = await findStates(
     sql,
     [...new Set(lokationIds)].map((id) => ({ id, knownAt })),
