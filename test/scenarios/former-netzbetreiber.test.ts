@@ -329,6 +329,22 @@ describe('what waits for one NB while another claims the object', () => {
     expect(await read(NB, id, AUG, KUNDE)).toEqual(['Geheim']);
   });
 
+  test.each(['messstellenbetreiber', 'lieferant'])(
+    'the other does not get in by naming itself as %s and handing over',
+    async (path) => {
+      const id = m.freshIds().malo;
+      await submit(m.kundenDaten(customer(id, 'Geheim')));
+      await send(
+        claim(NB_2, id),
+        { id, by: NB_2, from: JUL, values: { marktlokation: { [path]: NB_2 } } },
+        { id, by: NB_2, from: '2087-01-01', values: { marktlokation: { netzbetreiber: NB } } },
+      );
+      expect(await read(NB, id, '2087-02-01', [path])).toEqual([NB_2]);
+      expect(await read(NB_2, id, AUG, [path, ...KUNDE])).toEqual([NB_2, null]);
+      expect(await read(NB_2, id, '2087-02-01', KUNDE)).toBeNull();
+    },
+  );
+
   test('it passes on by a handover, and never back', async () => {
     const id = m.freshIds().malo;
     await send(claim(NB, id), m.kundenDaten(customer(id, 'Alt')), handover(id, '2026-05-01'));

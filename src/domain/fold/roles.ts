@@ -5,7 +5,7 @@ import { overlaps, type Period } from '../period.js';
 import type { Buendel, Entry } from '../state.js';
 import type { MpId } from '../statement.js';
 import { cut, during, inside, outside, overlay, union } from '../timeline.js';
-import { is } from './acts.js';
+import { is, type Act } from './acts.js';
 import { byStrength, nbAuthority } from './authority.js';
 import type { Ledger } from './ledger.js';
 import { linksOf, type Node, type Nodes, type Role, type Supply } from './node.js';
@@ -66,7 +66,8 @@ export function isSupplier({ funktion }: Role): boolean {
 
 function supplierRoles(node: Node): Role[] {
   if (node.supplies.length === 0) return [];
-  const generating = node.objekttyp === 'TRANCHE' ? node.supplies : where(node, 'energierichtung', 'ERZEUGUNG');
+  const supplies = flatMap(node.supplies, (supply) => whileBinding(node, supply, supply.supplier));
+  const generating = node.objekttyp === 'TRANCHE' ? supplies : where(node, 'energierichtung', 'ERZEUGUNG');
   const as =
     (funktion: Funktion) =>
     ({ from, until, supplier, assignment }: Supply): Role => ({
@@ -77,8 +78,8 @@ function supplierRoles(node: Node): Role[] {
       confirmed: assignment.confirmed,
     });
   return [
-    ...inside(node.supplies, generating).map(as('LF_ERZEUGEND')),
-    ...outside(node.supplies, generating).map(as('LF_VERBRAUCHEND')),
+    ...inside(supplies, generating).map(as('LF_ERZEUGEND')),
+    ...outside(supplies, generating).map(as('LF_VERBRAUCHEND')),
   ];
 }
 
@@ -107,12 +108,20 @@ function tasksOf(node: Node, ledger: Ledger): [MpId, Period[]][] {
 }
 
 function holders(node: Node, path: string, funktion: Funktion): Role[] {
-  return (node.values.get(path) ?? []).map(({ from, until, value }) => ({
-    from,
-    until,
-    party: value as MpId,
-    funktion,
-  }));
+  const layers = flatMap(node.values.get(path) ?? [], (layer) => whileBinding(node, layer, layer.value as MpId));
+  return layers.map(({ from, until, value }) => ({ from, until, party: value as MpId, funktion }));
+}
+
+/**
+ * A role that an NB gives its own MP-ID ends with its time. Else it could claim an object, name itself, hand the object to
+ * its real NB, and go on reading what is sent to that one.
+ */
+function whileBinding<T extends Period & { act: Act }>(node: Node, said: T, party: MpId): T[] {
+  if (party !== said.act.sender || !node.netzbetreiber.has(party)) return [said];
+  return inside(
+    [said],
+    node.tenures.filter(({ nb }) => nb === party),
+  );
 }
 
 function where(node: Node, path: string, value: string): Period[] {
