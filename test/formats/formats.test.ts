@@ -433,6 +433,25 @@ describe('a table that comes back', () => {
     expect(await maloAt(malo, '2026-07-01', 'kundeDesLieferanten { nachname }')).toEqual({ kundeDesLieferanten: null });
   });
 
+  test('brings no erased name back from an export, edited or not, and says so', async () => {
+    const { id, exported, supply } = await supplied();
+    await supply(LF_B, month(3), '2026-02-10T09:00', 500);
+    const [row, own] = [await exported(month(2)), await exported(month(2), LF_A)];
+    const name = 'kundeDesLieferanten.nachname';
+    expect([row[name], own[name]]).toEqual(['Kunde 3000', 'Kunde 3000']);
+    await hub.query(
+      `mutation { erasePersonalData(input: { lokationId: "${id}", from: "${month(1)}", until: "${month(3)}" }) { id } }`,
+    );
+    const warned = [{ code: 'ERASED_SINCE', row: 2, message: expect.stringContaining('kundeDesLieferanten') }];
+    for (const report of [await load(fileOf(row), ''), await load(fileOf(own), '', await hub.token(LF_A, 'LF'))])
+      expect(report).toMatchObject({ counts: { duplicate: 1 }, problems: warned });
+    expect((await load(fileOf({ ...row, lieferant: LF_C }), 'reference=again')).problems).toMatchObject(warned);
+    expect(await exported(month(2))).toMatchObject({ lieferant: LF_C, [name]: '' });
+
+    expect((await load(fileOf({ ...(await exported(month(4))), [name]: 'Nachmieter' }), '')).problems).toEqual([]);
+    expect((await exported(month(4)))[name]).toBe('Nachmieter');
+  });
+
   test('leaves alone what a message has replaced since the export, and says so', async () => {
     const { exported, supply } = await supplied();
     const row = await exported('2026-02-01');

@@ -82,6 +82,12 @@ function changedSince(row: number, paths: readonly string[]): CsvProblem {
   return { code: 'CHANGED_SINCE', severity: 'WARNING', message, row };
 }
 
+function erasedSince({ row, isExported }: ReadRow, paths: readonly string[]): CsvProblem {
+  const remedy = isExported ? 'push it' : 'push it, or load this row alone with any text as "reference"';
+  const message = `The hub does not take ${paths.join(', ')}: that was erased for this day, and the row may hold what was erased. Delete old copies. If the value is a new one, ${remedy}.`;
+  return { code: 'ERASED_SINCE', severity: 'WARNING', message, row };
+}
+
 class Load {
   private readonly outcomes: Uint8Array;
   private readonly firstRows = new FirstRows();
@@ -184,6 +190,7 @@ class Load {
       if (pushes.isForeign) throw new Unreadable('NOT_RESPONSIBLE', "The row holds nothing of the token's role.");
       this.refuseRepeat(read, pushes);
       if (pushes.outdated.length > 0) this.problems.push(changedSince(row, pushes.outdated));
+      if (pushes.erased.length > 0) this.problems.push(erasedSince(read, pushes.erased));
       if (all.length === 0) this.outcomes[row]! |= DUPLICATE;
       if (pushes.others.length > 0) this.outcomes[row]! |= HAS_OTHERS;
       // Each member's row repeats the bundle.

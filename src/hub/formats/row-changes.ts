@@ -26,6 +26,8 @@ export interface RowChanges {
   changes: Change[];
   /** The data in which the row is older than the hub. They are left alone. */
   outdated: Datum[];
+  /** The personal data that the row may be bringing back after their erasure. They are left alone too. */
+  erased: Datum[];
 }
 
 export interface Comparison {
@@ -41,11 +43,15 @@ export interface Comparison {
 }
 
 /** What a row changes in an object that the hub has. */
-export async function changesOf(comparison: Comparison): Promise<RowChanges> {
-  const { row, stated, from, view, standing } = comparison;
+export async function changesOf(whole: Comparison): Promise<RowChanges> {
+  const { row, from, view, standing } = whole;
   const now = await standing.sight(row.lokationId, from);
   const values = now?.slice.values ?? {};
-  const edits = await editsAgainst(now, row, stated);
+  const edits = await editsAgainst(now, row, whole.stated);
+  const erased = await erasedAmong([...edits.keys()], whole);
+  for (const datum of erased) edits.delete(datum);
+  const stated = new Map([...whole.stated].filter(([datum]) => !erased.includes(datum)));
+  const comparison = { ...whole, stated };
   if (row.until !== undefined) {
     // A row with an end speaks for all of its period.
     for (const [datum, given] of stated) {
@@ -72,7 +78,17 @@ export async function changesOf(comparison: Comparison): Promise<RowChanges> {
       changes.push({ datum, ...withChangedDetails(datum, held, merged(datum.type, held, edits.get(datum))) });
     }
   }
-  return { changes, outdated: [...outdated] };
+  return { changes, outdated: [...outdated], erased };
+}
+
+/**
+ * An erasure leaves no state by which its values could be told from new ones. A `reference` does not bring them back from an
+ * export, as it is given for the sake of other cells.
+ */
+async function erasedAmong(edited: Datum[], { row, from, standing, forced }: Comparison): Promise<Datum[]> {
+  if ((forced && !row.isExported) || !edited.some(({ stammdatum }) => stammdatum?.personal)) return [];
+  const paths = await standing.erasedPaths(row.lokationId, { from, until: row.until ?? from + 1 });
+  return edited.filter(({ path }) => paths.includes(path));
 }
 
 /** By datum, the cells that differ from what the caller sees. */

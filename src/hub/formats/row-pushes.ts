@@ -46,6 +46,8 @@ export interface RowPushes {
   leftOut: { rolle: SenderRolle; name: string }[];
   /** The paths in which the row is older than the hub. */
   outdated: string[];
+  /** The paths that were erased for the row's day. */
+  erased: string[];
   /** The row changes something, and holds nothing of the caller's role. */
   isForeign?: boolean;
 }
@@ -61,9 +63,13 @@ export async function pushesOf(read: ReadRow, context: RowContext, standing: Sta
   const numbers = new RowNumbers(row, stated, cutOff, context);
   const found = await standing.view(row.lokationId);
   const view = found?.objekttyp === row.objekttyp ? found : undefined;
-  const { changes, outdated } = view
+  const { changes, outdated, erased } = view
     ? await changesIn(view)
-    : { changes: [...stated].map(([datum, value]) => ({ datum, value, paths: [datum.path] })), outdated: [] };
+    : {
+        changes: [...stated].map(([datum, value]) => ({ datum, value, paths: [datum.path] })),
+        outdated: [],
+        erased: [],
+      };
 
   function changesIn(held: View): Promise<RowChanges> {
     refuseOtherNb(row, spanAt(held.track('netzbetreiber'), from)?.value as MpId | undefined, context);
@@ -87,6 +93,7 @@ export async function pushesOf(read: ReadRow, context: RowContext, standing: Sta
     others: [],
     leftOut,
     outdated: outdated.map(({ path }) => path),
+    erased: erased.map(({ path }) => path),
   };
 
   const own = changes.filter(({ datum }) => mayState(datum));

@@ -1,5 +1,5 @@
-import type { Instant } from '../../domain/period.js';
-import { viewOf, type Reader, type View } from '../../domain/view.js';
+import { FOREVER, overlaps, type Instant, type Period } from '../../domain/period.js';
+import { OPERATOR, viewOf, type Reader, type View } from '../../domain/view.js';
 import type { Head } from '../../store/head.js';
 import { findPasts, type Past } from '../../store/read/find-past.js';
 import type { Hub } from '../hub.js';
@@ -21,7 +21,7 @@ export class Standing {
 
   constructor(
     private readonly hub: Hub,
-    reader: Reader,
+    private readonly reader: Reader,
     private readonly head: Head,
   ) {
     this.reading = new Reading(hub, reader);
@@ -34,6 +34,15 @@ export class Standing {
 
   sight(id: string, at: Instant, knownAt = this.head.known): Promise<Sight | undefined> {
     return this.reading.follow(id, at, knownAt);
+  }
+
+  /** The Stammdaten that were erased within a period. Only a reader who was told of that can have a copy, or may learn of it. */
+  async erasedPaths(id: string, period: Period): Promise<string[]> {
+    const { erasures } = await this.pastOf(id);
+    return erasures
+      .filter(({ parties }) => this.reader === OPERATOR || parties.includes(this.reader))
+      .filter(({ from, until }) => overlaps({ from, until: until ?? FOREVER }, period))
+      .flatMap(({ stammdaten }) => stammdaten);
   }
 
   /** For the time in which the sender of a push is responsible. */

@@ -1,5 +1,6 @@
 import type { Instant } from '../../domain/period.js';
 import type { Statement } from '../../domain/statement.js';
+import type { ErasureRow } from '../entities/erasure.js';
 import { prepared, type Sql } from '../sql.js';
 import { decodeKeys, decodeStatement } from '../statement-codec.js';
 import { textArray } from '../text-array.js';
@@ -10,7 +11,10 @@ export interface Past {
   statements: Statement[];
   /** The commits that changed it, newest first. */
   commits: Instant[];
+  erasures: Erased[];
 }
+
+type Erased = Pick<ErasureRow, 'object' | 'from' | 'until' | 'stammdaten' | 'parties'>;
 
 const STATEMENTS = prepared(`
   select wanted.key, found.id, found.body
@@ -25,6 +29,10 @@ const COMMITS = prepared(`
          lateral (select known from state where object = wanted.key and known <= $2 order by known desc limit $3) found
    order by found.known desc`);
 
+const ERASURES = prepared(`
+  select object, valid_from as "from", valid_until as "until", stammdaten, parties
+    from erasure where object = any($1::text[])`);
+
 /** One result for each of the distinct IDs, as of the commit `head`. */
 export async function findPasts(
   sql: Sql,
@@ -32,12 +40,13 @@ export async function findPasts(
   head: { known: Instant; lastVorgang: number },
   maxCommits: number,
 ): Promise<Past[]> {
-  const pasts = new Map(ids.map((id): [string, Past] => [id, { statements: [], commits: [] }]));
+  const pasts = new Map(ids.map((id): [string, Past] => [id, { statements: [], commits: [], erasures: [] }]));
   const keys = textArray([...ids]);
   const statements = await sql.query<{ key: string; id: number; body: string }>(STATEMENTS, [keys, head.lastVorgang]);
   for (const { key, id, body } of statements)
     pasts.get(key)!.statements.push(decodeStatement(id, body, decodeKeys(body)));
   const commits = await sql.query<{ key: string; known: Instant }>(COMMITS, [keys, head.known, maxCommits]);
   for (const { key, known } of commits) pasts.get(key)!.commits.push(known);
+  for (const erased of await sql.query<Erased>(ERASURES, [keys])) pasts.get(erased.object)!.erasures.push(erased);
   return [...pasts.values()];
 }

@@ -51,6 +51,7 @@ const TITLES: readonly (readonly [code: RegExp, title: string])[] = [
   [/^TOO_MANY_CELLS$/, 'Die Zeile hat mehr Zellen als die Kopfzeile'],
   [/^MISSING_VALUE$/, 'Eine Angabe fehlt'],
   [/^AMBIGUOUS_NUMBER$/, 'Das Dezimalzeichen ist nicht eindeutig'],
+  [/^ERASED_SINCE$/, 'Diese personenbezogenen Daten wurden gelöscht und werden nicht wieder übernommen'],
   [/^CHANGED_SINCE$/, 'Die Zeile ist älter als der Stand im Hub, der deshalb bleibt'],
   [/^MANGLED_BY_EXCEL$/, 'Excel hat den Wert verändert'],
   [/^TRUNCATED_INTERCHANGE$/, 'Die Datei ist unvollständig'],
