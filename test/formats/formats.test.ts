@@ -464,6 +464,19 @@ describe('a table that comes back', () => {
     expect(await exported('2026-02-01')).toEqual(row);
   });
 
+  test('says how to go back to an earlier value, and that way changes nothing else', async () => {
+    const { exported, supply } = await supplied();
+    await supply(LF_A, month(1), '2026-01-10T09:00', 500, false);
+    const row = await exported(month(2));
+    const file = fileOf({ ...row, veranschlagteJahresmenge: '3000', 'kundeDesLieferanten.nachname': 'Kunde 3000' });
+    expect((await load(file, '')).problems).toMatchObject([
+      { code: 'CHANGED_SINCE', message: expect.stringMatching(/new export.*"reference".*old export/) },
+    ]);
+    expect(await exported(month(2))).toEqual(row);
+    await load(fileOf({ ...row, veranschlagteJahresmenge: '3000' }), 'reference=back');
+    expect(await exported(month(2))).toEqual({ ...row, veranschlagteJahresmenge: '3000' });
+  });
+
   test('changes an edited supplier until the next switch, and the export brings the first one back', async () => {
     const { exported, supply } = await supplied();
     await supply(LF_B, '2026-01-15', '2026-01-10T09:00', 500);

@@ -78,7 +78,7 @@ function refuseUnloadable({ header, rowCount }: Table, { at }: LoadTerms): void 
 }
 
 function changedSince(row: number, paths: readonly string[]): CsvProblem {
-  const message = `The hub keeps its ${paths.join(', ')}: a message or a push has replaced what the row says. To go back to that, load the row with a new "reference".`;
+  const message = `The hub keeps its ${paths.join(', ')}: the row has an earlier value, which a message or a push has replaced. If you mean to go back to it, push that change, or edit a new export and load that with any new text as "reference". With an old export, a reference also undoes all other changes since.`;
   return { code: 'CHANGED_SINCE', severity: 'WARNING', message, row };
 }
 

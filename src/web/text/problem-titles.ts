@@ -52,7 +52,10 @@ const TITLES: readonly (readonly [code: RegExp, title: string])[] = [
   [/^MISSING_VALUE$/, 'Eine Angabe fehlt'],
   [/^AMBIGUOUS_NUMBER$/, 'Das Dezimalzeichen ist nicht eindeutig'],
   [/^ERASED_SINCE$/, 'Diese personenbezogenen Daten wurden gelöscht und werden nicht wieder übernommen'],
-  [/^CHANGED_SINCE$/, 'Die Zeile ist älter als der Stand im Hub, der deshalb bleibt'],
+  [
+    /^CHANGED_SINCE$/,
+    'Die Zeile nennt einen früheren Wert, und der neuere bleibt. Soll der frühere wieder gelten, ändern Sie ihn an der Lokation',
+  ],
   [/^MANGLED_BY_EXCEL$/, 'Excel hat den Wert verändert'],
   [/^TRUNCATED_INTERCHANGE$/, 'Die Datei ist unvollständig'],
 ];
