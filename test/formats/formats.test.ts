@@ -477,6 +477,19 @@ describe('a table that comes back', () => {
     expect(await exported(month(2))).toEqual({ ...row, veranschlagteJahresmenge: '3000' });
   });
 
+  test("does not date a former supplier's push by the messages of its successor", async () => {
+    const { id, supply } = await supplied();
+    await supply(LF_B, month(3), '2026-02-10T09:00', 500);
+    const row = { lokationId: id, objekttyp: 'MARKTLOKATION', stichtag: month(4), haushaltskunde: 'nein' };
+    const token = await hub.token(LF_A, 'LF');
+    for (const lieferant of ['', LF_B])
+      expect((await load(fileOf({ ...row, lieferant }), '', token)).counts.rejected).toBe(1);
+    const query = `{ vorgaenge(filter: { lokationId: "${id}" }) { nodes { status nachrichtendatum } } }`;
+    const { nodes } = (await hub.query(query, {}, { marktpartner: LF_A })).vorgaenge;
+    expect(nodes.map(({ status }: any) => status)).toContain('REJECTED');
+    expect(JSON.stringify(nodes)).not.toContain('2026-02-10');
+  });
+
   test('changes an edited supplier until the next switch, and the export brings the first one back', async () => {
     const { exported, supply } = await supplied();
     await supply(LF_B, '2026-01-15', '2026-01-10T09:00', 500);

@@ -49,7 +49,7 @@ export async function termsOf(
 
   const own = (each: Statement): boolean => each.sender === sender && each.origin !== 'HUB';
   const isOfSupply = change.datum.stammdatum?.perSupply || change.datum.path === 'lieferant';
-  const rivals = [...speaking.filter(own), ...(isOfSupply ? await confirmationsOf(place) : [])];
+  const rivals = [...speaking.filter(own), ...(isOfSupply ? await confirmationsOf(change, place) : [])];
   let earliest = (assigned ?? least).nachrichtendatum;
   if (row.isExported && !assigned) {
     // An edit is dated no later than it takes to win, or it would also beat the messages that are still on their way.
@@ -97,17 +97,24 @@ async function endOf(
   return { until: comesBack || runsOn ? limit : FOREVER, reach: limit };
 }
 
-/** The statements that assigned the object's suppliers. A value that is dated before them belongs to an earlier supply. */
-async function confirmationsOf({ row, from, standing }: Place): Promise<Statement[]> {
-  const valueOf = async (id: string, path: string): Promise<{ value: unknown; source: number } | undefined> =>
-    spanAt((await standing.viewAs(OPERATOR, id))?.track(path) ?? [], from);
+/**
+ * The statements that assigned the object's suppliers. A value that is dated before them belongs to an earlier supply. Only
+ * supplies that the caller sees count, as it can read the date of its push, even of a rejected one.
+ */
+async function confirmationsOf({ datum }: Change, { row, from, view, standing }: Place): Promise<Statement[]> {
+  // The MSB of a NeLo or an SR states values for the suppliers of MaLos that it may not see.
+  const servesAll = datum.rolle === 'MSB' && spanAt(view.access, from) !== undefined;
   const idsOf = async (id: string, edge: string): Promise<string[]> =>
-    ((await valueOf(id, edge))?.value ?? []) as string[];
+    (spanAt((await standing.viewAs(OPERATOR, id))?.track(edge) ?? [], from)?.value ?? []) as string[];
   const malos = isSupplied(row.objekttyp) ? [] : await idsOf(row.lokationId, 'marktlokationen');
   const tranchen = await Promise.all(malos.map((id) => idsOf(id, 'tranchen')));
   const found = await Promise.all(
     [row.lokationId, ...malos, ...tranchen.flat()].map(async (id) => {
-      const [supplier, { statements }] = await Promise.all([valueOf(id, 'lieferant'), standing.pastOf(id)]);
+      const [seen, { statements }] = await Promise.all([
+        servesAll ? standing.viewAs(OPERATOR, id) : standing.view(id),
+        standing.pastOf(id),
+      ]);
+      const supplier = spanAt(seen?.track('lieferant') ?? [], from);
       const word = statements.find((each) => each.id === supplier?.source);
       return word ? statements.filter((each) => each === word || answers(each, word) || answers(word, each)) : [];
     }),
