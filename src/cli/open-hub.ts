@@ -1,7 +1,8 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { HubError } from '../hub/errors.js';
-import { openHub, type Hub, type HubOptions } from '../hub/hub.js';
+import { openHub } from '../app.js';
+import type { Hub, HubOptions } from '../hub/hub.js';
 
 export interface Opening {
   /** What to do while a hub serves from the embedded database, which only one process can open. */

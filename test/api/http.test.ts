@@ -3,7 +3,7 @@ import { getIntrospectionQuery } from 'graphql';
 import { auditServer } from 'graphql-http';
 import { pino } from 'pino';
 import { describe, expect, test } from 'vitest';
-import { startServer } from '../../src/api/server.js';
+import { startServer } from '../../src/app.js';
 import { bilanzierung, edifact, freshIds, kundenDaten, LF_A, LF_B, NB } from '../support/messages/index.js';
 import { clientOf, OPERATOR_TOKEN } from '../support/server.js';
 import { codesOf, jahresmenge, useMarket } from './market.js';

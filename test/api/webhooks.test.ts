@@ -3,7 +3,8 @@ import { createServer, type IncomingHttpHeaders, type ServerResponse } from 'nod
 import type { AddressInfo } from 'node:net';
 import { Webhook } from 'standardwebhooks';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
-import { openHub, type Hub } from '../../src/hub/hub.js';
+import { openHub } from '../../src/app.js';
+import type { Hub } from '../../src/hub/hub.js';
 import { startWebhooks, type DispatcherOptions } from '../../src/hub/webhooks/dispatcher.js';
 import { leaseDueWebhooks } from '../../src/store/webhooks/leases.js';
 import { household } from '../distribution/stammdaten.js';

@@ -3,7 +3,7 @@ import { text } from 'node:stream/consumers';
 import { parse } from 'csv-parse/sync';
 import type { Page } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
-import { startServer } from '../../src/api/server.js';
+import { startServer } from '../../src/app.js';
 import { day, pushAll } from '../distribution/client.js';
 import { site, VACANT } from '../ebd/requests.js';
 import {

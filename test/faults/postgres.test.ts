@@ -1,7 +1,7 @@
 // Two hub processes on a PostgreSQL server of the test's own. The second reads from a streaming replica.
 import { readFile } from 'node:fs/promises';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
-import { openHub } from '../../src/hub/hub.js';
+import { openHub } from '../../src/app.js';
 import { rebuild } from '../../src/hub/write/rebuild.js';
 import { runCli, serveCli } from '../support/cli.js';
 import { Cluster, postgresBin } from '../support/cluster.js';

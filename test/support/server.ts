@@ -1,7 +1,8 @@
 import { once } from 'node:events';
 import WebSocket from 'ws';
-import { startServer, type ServerOptions } from '../../src/api/server.js';
-import { openHub, type HubOptions } from '../../src/hub/hub.js';
+import { openHub, startServer } from '../../src/app.js';
+import type { ServerOptions } from '../../src/api/server.js';
+import type { HubOptions } from '../../src/hub/hub.js';
 import type { Marktrolle } from '../../src/katalog/market.js';
 import { createTestDatabase } from './database.js';
 

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { resolve } from 'node:path';
 import { pino, type Logger } from 'pino';
-import { startServer } from '../../api/server.js';
+import { startServer } from '../../app.js';
 import { changedSteps } from '../../hub/ebd/bindings.js';
 import type { Hub } from '../../hub/hub.js';
 import { ensureOperatorToken } from '../../hub/tokens/ensure-operator-token.js';

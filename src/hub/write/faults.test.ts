@@ -35,7 +35,7 @@ test('after kill -9 in the middle of a file, every receipt holds and resending c
   const child = await startChild(`
     import { readFileSync } from 'node:fs';
     const { OPERATOR_CALLER } = await load('src/hub/caller.ts');
-    const { openHub } = await load('src/hub/hub.ts');
+    const { openHub } = await load('src/app.ts');
     const { ingest } = await load('src/hub/write/ingest.ts');
     const hub = await openHub({ database: ${JSON.stringify(created.location)} });
     for await (const { receipts } of ingest(hub, OPERATOR_CALLER, readFileSync(${JSON.stringify(path)}))) {
