@@ -1,3 +1,4 @@
+import type { GraphQLSchema } from 'graphql';
 import type { Caller } from '../hub/caller.js';
 import type { Feed } from '../hub/feed/feed.js';
 import type { Hub } from '../hub/hub.js';
@@ -9,10 +10,11 @@ export interface Services {
   hub: Hub;
   feed: Feed;
   limits: Limits;
+  schema: GraphQLSchema;
 }
 
 /** What the resolvers of one operation get. There is none without a caller. */
-export interface Context extends Services {
+export interface Context extends Omit<Services, 'schema'> {
   caller: Caller;
   reading: Reading;
 }

@@ -1,25 +1,31 @@
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
+import type { GraphQLSchema } from 'graphql';
 import { HubError } from '../hub/errors.js';
 import { Feed } from '../hub/feed/feed.js';
 import type { Hub } from '../hub/hub.js';
-import { openPostOffice } from '../hub/outbox/post-office.js';
 import { isDatabaseReady } from '../hub/read/health.js';
 import { serveConsole } from './console.js';
 import { refusalFor, statusOf } from './errors.js';
 import { Gate } from './guards/gate.js';
 import { DocumentScreen } from './guards/screen-document.js';
 import { DEFAULT_LIMITS, type Limits } from './limits.js';
-import { mabisRoutes } from './mabis/route.js';
 import { createMetrics } from './metrics.js';
 import { handleCsv } from './routes/csv.js';
 import { postEdifact } from './routes/edifact.js';
-import { Exchange } from './routes/exchange.js';
+import { Exchange, type Routes } from './routes/exchange.js';
 import { getBo4e } from './routes/exports.js';
 import { openGraphqlRoute } from './routes/graphql.js';
-import { getInterchange, OUTBOX_PATH } from './routes/outbox.js';
 import { openSocketRoute } from './routes/socket.js';
+
+/** What the features add to the server. */
+export interface ServerParts {
+  schema: GraphQLSchema;
+  routes: readonly Routes[];
+  /** Each starts work that runs beside the requests. The server closes it after the last request. */
+  background: readonly ((hub: Hub) => Promise<{ close(): Promise<void> }>)[];
+}
 
 export interface ServerOptions {
   host?: string;
@@ -51,14 +57,14 @@ const UPLOAD_TIMEOUT_MS = 3_600_000;
 /** Above the 60 s for which load balancers keep an idle connection. */
 const KEEP_ALIVE_MS = 65_000;
 
-export async function startServer(hub: Hub, options: ServerOptions = {}): Promise<Server> {
+export async function startServer(hub: Hub, parts: ServerParts, options: ServerOptions = {}): Promise<Server> {
   const { host = '127.0.0.1', port = 4000, drainMs = DEFAULT_DRAIN_MS } = options;
   const given = Object.entries(options.limits ?? {}).filter(([, value]) => value !== undefined);
   const limits: Limits = { ...DEFAULT_LIMITS, ...Object.fromEntries(given) };
   const metrics = createMetrics(hub, { sockets: () => sockets.count(), subscriptions: () => feed.size });
-  const postOffice = await openPostOffice(hub);
+  const background = await Promise.all(parts.background.map((start) => start(hub)));
   const feed: Feed = await Feed.open(hub, { pollMs: options.feedPollMs, onLag: metrics.feedLag });
-  const services = { hub, feed, limits };
+  const services = { hub, feed, limits, schema: parts.schema };
   const gate = new Gate(hub, limits);
   const screen = new DocumentScreen(limits);
   const graphql = await openGraphqlRoute(services, gate, screen);
@@ -72,8 +78,7 @@ export async function startServer(hub: Hub, options: ServerOptions = {}): Promis
     ['/edifact', (exchange) => postEdifact(exchange, hub, gate, stopping.signal)],
     ['/csv', (exchange) => handleCsv(exchange, hub, gate, stopping.signal)],
     ['/bo4e', (exchange) => getBo4e(exchange, hub, gate)],
-    [OUTBOX_PATH, (exchange) => getInterchange(exchange, hub, gate)],
-    ...mabisRoutes(hub, gate),
+    ...parts.routes.flatMap((routesOf) => routesOf(hub, gate)),
     ['/healthz', probe(async () => [200, 'alive\n'])],
     ['/readyz', probe(readiness)],
     ['/metrics', probe(async () => [200, await metrics.registry.metrics()], metrics.registry.contentType)],
@@ -86,7 +91,7 @@ export async function startServer(hub: Hub, options: ServerOptions = {}): Promis
 
   async function answer(exchange: Exchange): Promise<void> {
     const { request, response } = exchange;
-    const path = exchange.path.startsWith(OUTBOX_PATH) ? OUTBOX_PATH : exchange.path;
+    const path = exchange.path.startsWith('/outbox/') ? '/outbox/' : exchange.path;
     const startedAt = performance.now();
     try {
       const route = routes.get(path);
@@ -133,7 +138,7 @@ export async function startServer(hub: Hub, options: ServerOptions = {}): Promis
     await Promise.all([stopped, sockets.drain(once(stopping.signal, 'abort'))]);
     await Promise.all(running.values());
     timers.forEach(clearTimeout);
-    await Promise.all([feed.close(), postOffice.close(), graphql.stop()]);
+    await Promise.all([feed.close(), ...background.map((work) => work.close()), graphql.stop()]);
   }
 
   try {

@@ -122,11 +122,11 @@ test.each([
   ],
   ['a long Accept header', '{ __typename }', `application/json; x=${'x'.repeat(1_000)}`],
 ])('%s would take too much memory, and stays with Apollo', async (_, query, accept?: string) => {
-  expect(await offer(new CompiledQueries(), query, accept)()).toBe(false);
+  expect(await offer(new CompiledQueries(schema), query, accept)()).toBe(false);
 });
 
 test('older code goes when all of it together grows too large', async () => {
-  const queries = new CompiledQueries();
+  const queries = new CompiledQueries(schema);
   const query = `{ __typename } # ${'x'.repeat(MAX_TOTAL_SIZE / 20)}`;
   const first = offer(queries, query);
   expect(await first()).toBe(true);

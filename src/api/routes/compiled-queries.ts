@@ -1,8 +1,7 @@
-import type { DocumentNode } from 'graphql';
+import type { DocumentNode, GraphQLSchema } from 'graphql';
 import { compileQuery, isCompiledQuery, type CompiledQuery } from 'graphql-jit';
 import type { OutgoingHttpHeaders } from 'node:http';
 import type { Context } from '../context.js';
-import { schema } from '../schema.js';
 import { compiledSizeOf, isPlainLookUp } from './plain-look-up.js';
 
 /** Compiling takes as long as some dozen answers. */
@@ -49,6 +48,8 @@ export class CompiledQueries {
   private readonly compiled: Form[] = [];
   private totalSize = 0;
 
+  constructor(private readonly schema: GraphQLSchema) {}
+
   /** Notes that Apollo has answered this request with 200 and these headers. */
   note(document: DocumentNode, request: OperationRequest, accept: string | undefined, { headers }: Answer): void {
     const { operationName } = request;
@@ -80,9 +81,9 @@ export class CompiledQueries {
   }
 
   private compile(document: DocumentNode, form: Form): void {
-    const size = isPlainLookUp(document) ? compiledSizeOf(document) : Infinity;
+    const size = isPlainLookUp(this.schema, document) ? compiledSizeOf(document) : Infinity;
     if (size > MAX_SIZE) return;
-    const compiled = compileQuery(schema, document, (form.operationName as string | null) ?? undefined);
+    const compiled = compileQuery(this.schema, document, (form.operationName as string | null) ?? undefined);
     if (!isCompiledQuery(compiled)) return;
     if ((this.totalSize += size) > MAX_TOTAL_SIZE) {
       // Those that are still in use earn their code again.

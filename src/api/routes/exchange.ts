@@ -2,10 +2,14 @@ import type { IncomingMessage, OutgoingHttpHeaders, ServerResponse } from 'node:
 import { finished } from 'node:stream/promises';
 import type { Caller } from '../../hub/caller.js';
 import { HubError } from '../../hub/errors.js';
+import type { Hub } from '../../hub/hub.js';
 import type { Gate } from '../guards/gate.js';
 
 export const JSON_TYPE = 'application/json; charset=utf-8';
 const utf8 = new TextDecoder('utf-8', { fatal: true });
+
+/** The routes of a feature. A path that ends in a slash takes all paths below it. */
+export type Routes = (hub: Hub, gate: Gate) => [path: string, (exchange: Exchange) => Promise<void>][];
 
 /** One HTTP request and its answer. */
 export class Exchange {

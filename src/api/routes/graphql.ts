@@ -13,7 +13,6 @@ import { formatError, statusOf } from '../errors.js';
 import { checkCost } from '../guards/check-cost.js';
 import type { Gate } from '../guards/gate.js';
 import type { DocumentScreen } from '../guards/screen-document.js';
-import { schema } from '../schema.js';
 import { CompiledQueries, type OperationRequest } from './compiled-queries.js';
 import { JSON_TYPE, type Exchange } from './exchange.js';
 
@@ -26,7 +25,7 @@ const GRAPHQL_RESPONSE_TYPE = 'application/graphql-response+json';
 
 const checkOperation: ApolloServerPlugin<Context> = {
   requestDidStart: async () => ({
-    async didResolveOperation({ document, operation, request, contextValue }) {
+    async didResolveOperation({ schema, document, operation, request, contextValue }) {
       try {
         if (operation?.operation === 'subscription') {
           throw new HubError(
@@ -45,6 +44,7 @@ const checkOperation: ApolloServerPlugin<Context> = {
 
 /** GET and POST /graphql. */
 export async function openGraphqlRoute(services: Services, gate: Gate, screen: DocumentScreen): Promise<GraphqlRoute> {
+  const { schema } = services;
   const { logger } = services.hub;
   const apollo = new ApolloServer<Context>({
     schema,
@@ -68,7 +68,7 @@ export async function openGraphqlRoute(services: Services, gate: Gate, screen: D
     ],
   });
   await apollo.start();
-  const compiled = new CompiledQueries();
+  const compiled = new CompiledQueries(schema);
 
   async function execute(exchange: Exchange): Promise<void> {
     const { request, response, search } = exchange;

@@ -2,13 +2,15 @@ import type { Hub } from '../../hub/hub.js';
 import { fileNameOf, referenceIn } from '../../hub/outbox/file-name.js';
 import { readContent, requireInterchanges } from '../../hub/outbox/read-outbox.js';
 import type { Gate } from '../guards/gate.js';
-import type { Exchange } from './exchange.js';
+import type { Exchange, Routes } from './exchange.js';
 import { asDownload } from './stream.js';
 
 export const OUTBOX_PATH = '/outbox/';
 
+export const outboxRoutes: Routes = (hub, gate) => [[OUTBOX_PATH, (exchange) => getInterchange(exchange, hub, gate)]];
+
 /** GET /outbox/NAME, where NAME is an interchange's reference or its file name. */
-export async function getInterchange(exchange: Exchange, hub: Hub, gate: Gate): Promise<void> {
+async function getInterchange(exchange: Exchange, hub: Hub, gate: Gate): Promise<void> {
   exchange.allow('GET', 'HEAD');
   const { reader } = await exchange.admit(gate);
   const name = exchange.path.slice(OUTBOX_PATH.length);

@@ -8,10 +8,10 @@ import {
   visitWithTypeInfo,
   type DocumentNode,
   type GraphQLOutputType,
+  type GraphQLSchema,
   type SelectionSetNode,
 } from 'graphql';
 import { fragmentsOf } from '../guards/screen-document.js';
-import { schema } from '../schema.js';
 
 /** What is spent beside the names: on any document, and on each step of a path. */
 const SIZE_OF_DOCUMENT = 1_000;
@@ -22,7 +22,7 @@ const SIZE_OF_STEP = 30;
  * every later request. An interface is left out because each of its types would get code of its own, at every level.
  * Compiled code keeps aliases and variables in plain objects, where `__proto__` is no key.
  */
-export function isPlainLookUp(document: DocumentNode): boolean {
+export function isPlainLookUp(schema: GraphQLSchema, document: DocumentNode): boolean {
   const types = new TypeInfo(schema);
   let plain = true;
   visit(

@@ -1,15 +1,22 @@
-import { getOperationAST, GraphQLError, validate, type DocumentNode, type ExecutionArgs } from 'graphql';
+import {
+  getOperationAST,
+  GraphQLError,
+  validate,
+  type DocumentNode,
+  type ExecutionArgs,
+  type GraphQLSchema,
+} from 'graphql';
 import type { SubscribePayload } from 'graphql-ws';
 import { HubError } from '../../hub/errors.js';
 import type { Context } from '../context.js';
 import { checkCost } from '../guards/check-cost.js';
 import type { DocumentScreen } from '../guards/screen-document.js';
-import { schema } from '../schema.js';
 
 const valid = new WeakSet<DocumentNode>();
 
 /** The checks that Apollo and its plugin make on HTTP, for an operation on the socket. */
 export function prepareOperation(
+  schema: GraphQLSchema,
   { query, operationName, variables }: SubscribePayload,
   screen: DocumentScreen,
   context: Context,

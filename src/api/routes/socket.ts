@@ -85,7 +85,7 @@ export function openSocketRoute(services: Services, gate: Gate, screen: Document
         const caller = await gate.identify(connection.credentials!);
         gate.countRequest(caller);
         const context = createContext(services, caller, () => connection.socket.readyState !== WebSocket.OPEN);
-        const prepared = prepareOperation(payload, screen, context);
+        const prepared = prepareOperation(services.schema, payload, screen, context);
         if (Array.isArray(prepared)) end(connection, payload);
         else operation.release = gate.open(caller);
         return prepared;
