@@ -8,10 +8,9 @@ import {
 } from '../../src/hub/ebd/geschaeftsdaten/answer-geschaeftsdatenanfrage.js';
 import { CONSUMING, GENERATING, isOwedBeyondRights, TO_MSB } from '../../src/hub/ebd/geschaeftsdaten/content.js';
 import { household, solarPark } from '../distribution/stammdaten.js';
-import { expectAhbConform } from '../support/ahb.js';
 import { epoch } from '../support/messages/dates.js';
 import { BK_A, freshIds, LF_A, LF_B, LF_C, MSB, MSB_2, NB, NB_2 } from '../support/messages/index.js';
-import { describeWithShared } from '../support/shared.js';
+import { expectAhbConformIfPresent } from './ahb-if-present.js';
 import { useDesk } from './desk.js';
 import { ofNb, SINCE, site } from './requests.js';
 
@@ -53,7 +52,7 @@ async function stated(kind: 'household' | 'park' | 'tranchen') {
   return place;
 }
 
-describeWithShared('ahb', 'the answer passes the AHB check', () => {
+describe('the answer is complete', () => {
   test.each(['household', 'park', 'tranchen'] as const)(
     'for a %s, to its supplier and its MSBs, in both versions',
     async (kind) => {
@@ -71,14 +70,14 @@ describeWithShared('ahb', 'the answer passes the AHB check', () => {
         for (const { content, text } of written) {
           expect(text).toContain(`UN:${version}'`);
           expect(text).toMatch(/RFF\+AAV:ORDERS-1'.*CAV\+Z30:::1DEM01'/);
-          await expectAhbConform(content);
+          await expectAhbConformIfPresent(content);
         }
       }
     },
   );
 });
 
-describeWithShared('ahb', 'the answer about a Kundenanlage', () => {
+describe('the answer about a Kundenanlage', () => {
   test('names its ruhende MaLo', async () => {
     const [{ malo, melo }, resting] = [await stated('household'), freshIds().malo];
     const positionen = [malo, melo, resting].map((lokationId) => ({ lokationId }));
@@ -90,7 +89,7 @@ describeWithShared('ahb', 'the answer about a Kundenanlage', () => {
     for (const now of Object.values(DAYS)) {
       const { content, text } = await answer({ recipient: LF_A, lokationId: malo }, now);
       expect(text).toContain(`STS+7++ZY7+ZAP'LOC+Z16+${malo}'LOC+Z22+${resting}'`);
-      await expectAhbConform(content);
+      await expectAhbConformIfPresent(content);
     }
   });
 });

@@ -66,12 +66,18 @@ export function withDirectory<T>(files: Record<string, unknown>, use: (directory
   }
 }
 
-/** With each step of `OWN_FILES` accepted, as an operator would after comparing it. `changed` replaces files. */
-export function ownTrees(...changed: ReturnType<typeof treeFile>[]) {
-  const accepted = OWN_FILES.map(readTree).map(({ ebd, steps }) => [
-    ebd,
-    Object.fromEntries([...steps.values()].map(({ number, fingerprint }) => [number, fingerprint])),
-  ]);
-  const files = [...OWN_FILES, ...changed].map((file) => [`${file.metadata.ebd_code}.json`, file]);
+type TreeFile = ReturnType<typeof treeFile>;
+
+/** With each step of `compared` accepted, as an operator would after comparing it. `changed` replaces files. */
+export function acceptedTrees(compared: TreeFile[], changed: TreeFile[] = []) {
+  const accepted = compared
+    .map(readTree)
+    .map(({ ebd, steps }) => [
+      ebd,
+      Object.fromEntries([...steps.values()].map(({ number, fingerprint }) => [number, fingerprint])),
+    ]);
+  const files = [...compared, ...changed].map((file) => [`${file.metadata.ebd_code}.json`, file]);
   return withDirectory({ ...Object.fromEntries(files), 'accepted.json': Object.fromEntries(accepted) }, readTrees);
 }
+
+export const ownTrees = (...changed: TreeFile[]) => acceptedTrees(OWN_FILES, changed);

@@ -1,13 +1,12 @@
 // A supplier switch between three hubs. The 55001 is the only message that the test writes.
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { readTrees } from '../../src/utilmd/ebd/trees.js';
 import { collect, pidsIn, type File } from '../clearing/post.js';
 import { day, pushAll } from '../distribution/client.js';
 import { household, KUNDE } from '../distribution/stammdaten.js';
-import { expectAhbConform, sharedAhbTables } from '../support/ahb.js';
 import { anmeldung, BK_A, BK_B, edifact, LF_A, LF_B, NB } from '../support/messages/index.js';
-import { describeWithShared, sharedPath } from '../support/shared.js';
 import { startTestHub, type TestHub } from '../support/server.js';
+import { ahbIfPresent, expectAhbConformIfPresent } from './ahb-if-present.js';
+import { fullTrees } from './full-trees.js';
 
 const ANSWER = `mutation ($request: RequestInput!, $answers: [EbdAnswerInput!], $details: AnswerDetailsInput) {
   answerRequest(request: $request, answers: $answers, details: $details) { status code sent { vorgangsnummer } }
@@ -21,93 +20,86 @@ const MALO = `query ($id: ID!, $at: Instant) {
   }
 }`;
 
-describeWithShared('ebd', 'a supplier switch', () =>
-  describeWithShared('ahb', 'between three hubs', () => {
-    const hubs = new Map<string, TestHub>();
-    beforeAll(async () => {
-      const settings = {
-        ebd: readTrees(sharedPath('ebd')),
-        ahb: { tables: sharedAhbTables(), mode: 'reject' },
-      } as const;
-      await Promise.all(
-        [NB, LF_A, LF_B].map(async (party) => hubs.set(party, await startTestHub({ ...settings, sendFor: [party] }))),
-      );
-    });
-    afterAll(() => Promise.all([...hubs.values()].map((hub) => hub.close())));
+const hubs = new Map<string, TestHub>();
+beforeAll(async () => {
+  const settings = { ebd: fullTrees(), ahb: ahbIfPresent('reject') };
+  await Promise.all(
+    [NB, LF_A, LF_B].map(async (party) => hubs.set(party, await startTestHub({ ...settings, sendFor: [party] }))),
+  );
+});
+afterAll(() => Promise.all([...hubs.values()].map((hub) => hub.close())));
 
-    /** Carries all post until there is none, and tells who sent whom which PIDs. The MSB and the ÜNB have no hub. */
-    async function deliver() {
-      const carried: File[] = [];
-      for (let quiet = false; !quiet;) {
-        const files = (await Promise.all([...hubs.values()].map(collect))).flat();
-        for (const file of files) {
-          await expectAhbConform(file.bytes);
-          const { receipts = [] } = (await hubs.get(file.recipient)?.edifact(file.bytes)) ?? {};
-          expect(receipts.filter(({ status }) => status === 'REJECTED')).toEqual([]);
-        }
-        carried.push(...files);
-        quiet = files.length === 0;
-      }
-      return (sender: string, recipient: string) =>
-        pidsIn(carried.filter((file) => file.sender === sender && file.recipient === recipient)).sort();
+/** Carries all post until there is none, and tells who sent whom which PIDs. The MSB and the ÜNB have no hub. */
+async function deliver() {
+  const carried: File[] = [];
+  for (let quiet = false; !quiet;) {
+    const files = (await Promise.all([...hubs.values()].map(collect))).flat();
+    for (const file of files) {
+      await expectAhbConformIfPresent(file.bytes);
+      const { receipts = [] } = (await hubs.get(file.recipient)?.edifact(file.bytes)) ?? {};
+      expect(receipts.filter(({ status }) => status === 'REJECTED')).toEqual([]);
     }
+    carried.push(...files);
+    quiet = files.length === 0;
+  }
+  return (sender: string, recipient: string) =>
+    pidsIn(carried.filter((file) => file.sender === sender && file.recipient === recipient)).sort();
+}
 
-    test('runs from the Anmeldung to the last Stammdatenänderung', async () => {
-      const [nb, a, b] = [NB, LF_A, LF_B].map((party) => hubs.get(party)!) as [TestHub, TestHub, TestHub];
-      const [since, start] = [day(-200), day(60)];
-      const { malo, said } = household(since);
-      await pushAll(
-        nb,
-        said.filter(({ sender }) => sender === NB),
-      );
-      await deliver();
+test('a supplier switch runs from the Anmeldung to the last Stammdatenänderung', async () => {
+  const [nb, a, b] = [NB, LF_A, LF_B].map((party) => hubs.get(party)!) as [TestHub, TestHub, TestHub];
+  const [since, start] = [day(-200), day(60)];
+  const { malo, said } = household(since);
+  await pushAll(
+    nb,
+    said.filter(({ sender }) => sender === NB),
+  );
+  await deliver();
 
-      const now = new Date().toLocaleString('sv', { timeZone: 'Europe/Berlin' }).slice(0, 16).replace(' ', 'T');
-      const request = anmeldung({ sender: LF_B, recipient: NB, sent: now, id: malo, date: start, bilanzkreis: BK_B });
-      await Promise.all([b, nb].map((hub) => hub.edifact(edifact(request))));
-      const answer = async (hub: TestHub, sender: string, vorgangsnummer: string, more: object = {}) =>
-        (await hub.query(ANSWER, { request: { sender, vorgangsnummer }, ...more })).answerRequest;
+  const now = new Date().toLocaleString('sv', { timeZone: 'Europe/Berlin' }).slice(0, 16).replace(' ', 'T');
+  const request = anmeldung({ sender: LF_B, recipient: NB, sent: now, id: malo, date: start, bilanzkreis: BK_B });
+  await Promise.all([b, nb].map((hub) => hub.edifact(edifact(request))));
+  const answer = async (hub: TestHub, sender: string, vorgangsnummer: string, more: object = {}) =>
+    (await hub.query(ANSWER, { request: { sender, vorgangsnummer }, ...more })).answerRequest;
 
-      // This hub has been told of no Zuordnungsermächtigung, so a person vouches for the Bilanzkreis.
-      const vouched = { answers: [{ ebd: 'E_0622', step: '60', answer: true }], details: { keepBillingData: true } };
-      const asked = await answer(nb, LF_B, request.nr, vouched);
-      expect(asked.status).toBe('WAITING');
-      let post = await deliver();
-      expect([post(NB, LF_B), post(NB, LF_A)]).toEqual([['55036'], ['55010']]);
+  // This hub has been told of no Zuordnungsermächtigung, so a person vouches for the Bilanzkreis.
+  const vouched = { answers: [{ ebd: 'E_0622', step: '60', answer: true }], details: { keepBillingData: true } };
+  const asked = await answer(nb, LF_B, request.nr, vouched);
+  expect(asked.status).toBe('WAITING');
+  let post = await deliver();
+  expect([post(NB, LF_B), post(NB, LF_A)]).toEqual([['55036'], ['55010']]);
 
-      const unbound = { answers: [{ ebd: 'E_0624', step: '90', answer: false }] };
-      expect(await answer(a, NB, asked.sent[1].vorgangsnummer, unbound)).toMatchObject({ code: 'A36' });
-      expect((await deliver())(LF_A, NB)).toEqual(['55011']);
+  const unbound = { answers: [{ ebd: 'E_0624', step: '90', answer: false }] };
+  expect(await answer(a, NB, asked.sent[1].vorgangsnummer, unbound)).toMatchObject({ code: 'A36' });
+  expect((await deliver())(LF_A, NB)).toEqual(['55011']);
 
-      expect(await answer(nb, LF_B, request.nr)).toMatchObject({ status: 'ANSWERED', code: 'A51' });
-      post = await deliver();
-      // The Abrechnungsdaten, the messages of AHB §5.4.5, and a Rückmeldung to each.
-      expect(post(NB, LF_B).join(' ')).toBe('55002 55126 55175 55218 55225 55615 55616 55617 55618 55620');
-      expect(post(LF_B, NB).join(' ')).toBe('55156 55180 55220 55227 55621 55622 55623 55624 55626');
-      expect(post(NB, LF_A)).toEqual(expect.arrayContaining(['55037', '55126', '55218']));
+  expect(await answer(nb, LF_B, request.nr)).toMatchObject({ status: 'ANSWERED', code: 'A51' });
+  post = await deliver();
+  // The Abrechnungsdaten, the messages of AHB §5.4.5, and a Rückmeldung to each.
+  expect(post(NB, LF_B).join(' ')).toBe('55002 55126 55175 55218 55225 55615 55616 55617 55618 55620');
+  expect(post(LF_B, NB).join(' ')).toBe('55156 55180 55220 55227 55621 55622 55623 55624 55626');
+  expect(post(NB, LF_A)).toEqual(expect.arrayContaining(['55037', '55126', '55218']));
 
-      await pushAll(b, [{ sender: LF_B, id: malo, field: 'marktlokation', from: start, values: KUNDE }]);
-      post = await deliver();
-      expect([post(LF_B, NB), post(NB, LF_B)]).toEqual([['55109'], ['55137']]);
+  await pushAll(b, [{ sender: LF_B, id: malo, field: 'marktlokation', from: start, values: KUNDE }]);
+  post = await deliver();
+  expect([post(LF_B, NB), post(NB, LF_B)]).toEqual([['55109'], ['55137']]);
 
-      const seen = async (hub: TestHub, marktpartner: string, at: string) =>
-        (await hub.query(MALO, { id: malo, at }, { marktpartner })).marktlokation;
-      const ofB = await seen(b, LF_B, start);
-      expect(ofB).toMatchObject({
-        lieferant: { id: LF_B },
-        bilanzkreis: BK_B,
-        veranschlagteJahresmenge: { wert: '3500' },
-      });
-      expect(ofB.kundeDesLieferanten.nachname).toBe(KUNDE.kundeDesLieferanten.nachname);
-      expect(await seen(nb, LF_B, start)).toEqual(ofB);
-      expect(await seen(a, LF_A, day(59))).toMatchObject({ lieferant: { id: LF_A }, bilanzkreis: BK_A });
-      expect([await seen(a, LF_A, start), await seen(b, LF_B, day(59))]).toEqual([null, null]);
-      for (const hub of hubs.values()) {
-        const { unsentVorgaenge, vorgaenge } = await hub.query(
-          '{ unsentVorgaenge { nodes { pruefidentifikator problems { message } } } vorgaenge(filter: { status: HELD }) { nodes { pruefidentifikator } } }',
-        );
-        expect([unsentVorgaenge.nodes, vorgaenge.nodes]).toEqual([[], []]);
-      }
-    });
-  }),
-);
+  const seen = async (hub: TestHub, marktpartner: string, at: string) =>
+    (await hub.query(MALO, { id: malo, at }, { marktpartner })).marktlokation;
+  const ofB = await seen(b, LF_B, start);
+  expect(ofB).toMatchObject({
+    lieferant: { id: LF_B },
+    bilanzkreis: BK_B,
+    veranschlagteJahresmenge: { wert: '3500' },
+  });
+  expect(ofB.kundeDesLieferanten.nachname).toBe(KUNDE.kundeDesLieferanten.nachname);
+  expect(await seen(nb, LF_B, start)).toEqual(ofB);
+  expect(await seen(a, LF_A, day(59))).toMatchObject({ lieferant: { id: LF_A }, bilanzkreis: BK_A });
+  expect([await seen(a, LF_A, start), await seen(b, LF_B, day(59))]).toEqual([null, null]);
+  for (const hub of hubs.values()) {
+    const { unsentVorgaenge, vorgaenge } = await hub.query(
+      '{ unsentVorgaenge { nodes { pruefidentifikator problems { message } } } vorgaenge(filter: { status: HELD }) { nodes { pruefidentifikator } } }',
+    );
+    expect([unsentVorgaenge.nodes, vorgaenge.nodes]).toEqual([[], []]);
+  }
+});

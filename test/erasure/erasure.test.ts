@@ -1,12 +1,11 @@
-import { existsSync } from 'node:fs';
 import { readdir, readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { distribute } from '../../src/hub/distribution/distribute.js';
 import { fillDirectory } from '../../src/hub/outbox/outbox-directory.js';
 import { rebuild } from '../../src/hub/write/rebuild.js';
-import { readTrees } from '../../src/utilmd/ebd/trees.js';
 import { AWKWARD, household } from '../distribution/stammdaten.js';
+import { fullTrees } from '../ebd/full-trees.js';
 import { runCli } from '../support/cli.js';
 import { serverUrl, temporaryDirectory } from '../support/database.js';
 import {
@@ -39,15 +38,13 @@ import {
 import { clearingzeile, lieferantenclearingliste, zaehlpunktId } from '../support/messages/mabis.js';
 import { dtm, flatten, nadAddress, nadPerson, type Segments } from '../support/messages/vorgang.js';
 import { OPERATOR_TOKEN, startTestHub, type TestHub } from '../support/server.js';
-import { describeWithShared, sharedPath } from '../support/shared.js';
 import { dumpsOf, tablesWith } from './dump.js';
 
 let hub: TestHub;
 let outboxDir: string;
 beforeAll(async () => {
   outboxDir = await temporaryDirectory();
-  const ebd = existsSync(sharedPath('ebd')) ? readTrees(sharedPath('ebd')) : undefined;
-  hub = await startTestHub({ sendFor: [NB, LF_A], outboxDir, ebd });
+  hub = await startTestHub({ sendFor: [NB, LF_A], outboxDir, ebd: fullTrees() });
 });
 afterAll(() => hub.close());
 
@@ -422,7 +419,7 @@ describe('what the hub has written itself', () => {
     expect(JSON.stringify(await hub.query(views))).not.toContain('Wirbelwind');
   });
 
-  describeWithShared('ebd', 'by the decision trees', () => {
+  describe('by the decision trees', () => {
     test('a decision and its messages lose the name', async () => {
       const name = { nachname: 'Entscheider', vorname: 'Egon' };
       const lokationId = await loaded({ nachname: 'Altkundin', vorname: 'Alma' });
