@@ -3,11 +3,12 @@ import { checkDigit } from '../src/domain/ids.js';
 import { ROLLE_OF, type Funktion, type Objekttyp } from '../src/katalog/market.js';
 import { findStammdatum } from '../src/katalog/stammdaten.js';
 import type { ValueType } from '../src/katalog/value-type.js';
+import { EXPECTED_RIGHTS } from './support/expected-rights.js';
 import { startTestHub, type TestHub } from './support/server.js';
 import { describeWithShared } from './support/shared.js';
 import { readVbTable } from './support/vb-table.js';
 
-// Who may do what comes from the V/B table alone. The catalogue gives only the shape of a sample value.
+// Who may do what comes from `EXPECTED_RIGHTS` alone. The catalogue gives only the shape of a sample value.
 
 const PARTIES: Record<Funktion, string> = {
   NB: '9900000000011',
@@ -116,11 +117,24 @@ function selectionOf(objekttyp: Objekttyp, path: string) {
   return inner ? `${outer} { ${leaf} }` : leaf!;
 }
 
-describeWithShared('vb-table.tsv', 'the V/B table, through HTTP', (table) => {
-  const fields = readVbTable(table).flatMap(({ objekttyp, fields: ofRow }) =>
-    ofRow.map((field) => ({ objekttyp, ...field })),
-  );
-  const fieldsOf = (objekttyp: Objekttyp) => fields.filter((field) => field.objekttyp === objekttyp);
+describeWithShared('vb-table.tsv', 'the V/B table', (table) => {
+  test('gives the rights that are expected here', () => {
+    const fields = readVbTable(table).flatMap(({ objekttyp, fields: ofRow }) =>
+      ofRow.map((field) => ({ objekttyp, ...field })),
+    );
+    const lines = (all: typeof fields) =>
+      all
+        .map(
+          ({ objekttyp, path, verantwortlich, berechtigt }) =>
+            `${objekttyp} ${path} V ${verantwortlich} B ${berechtigt}`,
+        )
+        .toSorted();
+    expect(lines(EXPECTED_RIGHTS)).toEqual(lines(fields));
+  });
+});
+
+describe('the rights of each Funktion, through HTTP', () => {
+  const fieldsOf = (objekttyp: Objekttyp) => EXPECTED_RIGHTS.filter((field) => field.objekttyp === objekttyp);
   const tokens = {} as Record<Funktion, string>;
   let hub: TestHub;
   let count = 0;
