@@ -9,7 +9,7 @@ import { App } from './app/app.js';
 import { signInFromLink } from './hub/session.js';
 
 signInFromLink();
-// Added before the router's own listener, so that the token never becomes a route.
+// This listener is added before the router's own, so that the token never becomes a route.
 addEventListener('popstate', signInFromLink);
 
 createRoot(document.getElementById('root')!).render(

@@ -1,8 +1,11 @@
+import { execSync } from 'node:child_process';
 import { defineConfig } from 'vite';
 
 const hub = process.env.HUB_URL ?? 'http://127.0.0.1:4000';
 
 export default defineConfig({
+  // The console imports its operations from generated files, which a fresh clone lacks.
+  plugins: [{ name: 'codegen', buildStart: () => void execSync('npm run --silent codegen', { stdio: 'pipe' }) }],
   // Relative URLs and routes in the fragment let a proxy serve the hub under any path.
   base: './',
   // src/api/console.ts puts a fresh nonce in its place.

@@ -15,7 +15,7 @@ language.set((localStorage.getItem(LANGUAGE_KEY) ?? navigator.language).startsWi
 language.subscribe(() => localStorage.setItem(LANGUAGE_KEY, language.get()));
 
 const nonce = document.querySelector<HTMLMetaElement>('meta[property=csp-nonce]')?.nonce ?? '';
-// The scroll lock behind dialogs looks for the nonce under this name, whatever the bundler.
+// The scroll lock behind dialogs looks for the nonce under webpack's name, whatever the bundler.
 Object.assign(globalThis, { __webpack_nonce__: nonce });
 
 export function App(): ReactNode {

@@ -34,9 +34,9 @@ import { VorgaengePage } from '../vorgaenge/vorgaenge-page.js';
 export interface PageEntry {
   path: string;
   component: ComponentType;
-  /** Unset where only links lead to it. */
+  /** The page's entry in the menu. Unset where only links lead to the page. */
   menu?: { section: string; label: string; icon: LucideIcon };
-  /** Unset: all. It only spares a user a page whose requests the hub would refuse. */
+  /** Who is offered the page; unset, everybody. This is a courtesy: the hub itself checks each request. */
   allowed?(viewer: Viewer): boolean;
 }
 

@@ -1,7 +1,7 @@
 import { Button, Center, Code, Paper, PasswordInput, Stack, Text, Title } from '@mantine/core';
 import { useDocumentTitle } from '@mantine/hooks';
 import { useState, type ReactNode, type SyntheticEvent } from 'react';
-import { graphql, refusedToken } from '../hub/client.js';
+import { CURSOR, graphql, refusedToken } from '../hub/client.js';
 import { sessionRefused, signIn } from '../hub/session.js';
 import logo from '../logo.svg';
 import { t } from '../text/language.js';
@@ -16,11 +16,11 @@ export function SignIn(): ReactNode {
   async function submit(event: SyntheticEvent): Promise<void> {
     event.preventDefault();
     const token = text.trim().replace(/^Bearer\s+/i, '');
-    // No header could carry any other character.
+    // A token travels in an HTTP header, which carries printable ASCII only.
     if (!/^[ -~]+$/.test(token)) return setError(refusedToken());
     setBusy(true);
     try {
-      await graphql('{ cursor }', undefined, { token });
+      await graphql(CURSOR, undefined, { token });
       signIn(token);
     } catch (cause) {
       setError((cause as Error).message);

@@ -17,7 +17,7 @@ export const theme = createTheme({
   },
 });
 
-/** The library's own grey is too pale for small text, and so are its colours on a tinted badge. */
+/** Mantine's own grey is too pale for small text, and so are its colours on a tinted badge. */
 export const cssVariablesResolver: CSSVariablesResolver = ({ colors }) => ({
   variables: {},
   light: {

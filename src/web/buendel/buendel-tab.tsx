@@ -2,10 +2,10 @@ import { Badge, Group, Paper, Stack, Text } from '@mantine/core';
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { Network } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { Objekttyp } from '../../katalog/market.js';
 import { graphql } from '../hub/client.js';
+import { gql, type BuendelFragment } from '../hub/gql.js';
 import { useHub } from '../hub/hub-context.js';
-import { PROBLEM, type Party, type Problem } from '../hub/types.js';
+import type { Merged } from '../hub/types.js';
 import { timesOf, type Moment } from '../lokation/moment.js';
 import { lokationPath } from '../parts/links.js';
 import { Problems } from '../parts/problems.js';
@@ -14,35 +14,14 @@ import { t } from '../text/language.js';
 import { labelOf } from '../text/names.js';
 import { Diagram, type DiagramNode } from './diagram.js';
 
-interface Member {
-  lokationId: string;
-  objekttyp: Objekttyp;
-  linked?: { lokationId: string }[];
-  energierichtung?: string | null;
-  lieferant?: Party | null;
-  messstellenbetreiber?: Party | null;
-  tranchen?: Member[];
-}
-
-interface Struktur {
-  code: string | null;
-  standard: { name: string; positionen: { objektcode: string; ebene: number; messfunktion: string | null }[] } | null;
-  positionen: { lokation: Member; objektcode: string | null; vorgelagert: { lokationId: string } | null }[];
-}
-
-interface Buendel {
-  strukturen: Struktur[];
-  problems: Problem[];
-}
-
-const BUENDEL = `query ($id: ID!, $at: Instant, $knownAt: Instant) {
+const BUENDEL = gql(`query Buendel($id: ID!, $at: Instant, $knownAt: Instant) {
   lokation(id: $id, at: $at, knownAt: $knownAt) {
-    lokationsbuendel { ...buendel }
-    ... on Tranche { marktlokation { lokationsbuendel { ...buendel } } }
+    lokationsbuendel { ...Buendel }
+    ... on Tranche { marktlokation { lokationsbuendel { ...Buendel } } }
   }
 }
-fragment buendel on Lokationsbuendel {
-  problems ${PROBLEM}
+fragment Buendel on Lokationsbuendel {
+  problems { ...Problem }
   strukturen {
     code
     standard { name positionen { objektcode ebene messfunktion } }
@@ -59,17 +38,20 @@ fragment buendel on Lokationsbuendel {
       }
     }
   }
-}`;
+}`);
 
-type Holder = { lokationsbuendel: Buendel | null; marktlokation?: Holder } | null;
+type Position = BuendelFragment['strukturen'][number]['positionen'][number];
+type Tranche = NonNullable<Merged<Position['lokation']>['tranchen']>[number];
+type Member = Merged<Position['lokation'] | Tranche>;
 
 export function BuendelTab({ moment }: { moment: Moment }): ReactNode {
   const { viewer } = useHub();
   const query = useQuery({
     queryKey: ['lokation', moment.id, 'buendel', moment],
     queryFn: async () => {
-      const { lokation } = await graphql<{ lokation: Holder }>(BUENDEL, { id: moment.id, ...timesOf(moment) });
-      return lokation?.lokationsbuendel ?? lokation?.marktlokation?.lokationsbuendel ?? null;
+      const { lokation } = await graphql(BUENDEL, { id: moment.id, ...timesOf(moment) });
+      const ofTranche = lokation && 'marktlokation' in lokation ? lokation.marktlokation?.lokationsbuendel : null;
+      return lokation?.lokationsbuendel ?? ofTranche ?? null;
     },
     placeholderData: keepPreviousData,
   });
@@ -112,7 +94,7 @@ export function BuendelTab({ moment }: { moment: Moment }): ReactNode {
   );
 }
 
-function nodesOf({ strukturen, problems }: Buendel, moment: Moment): DiagramNode[] {
+function nodesOf({ strukturen, problems }: BuendelFragment, moment: Moment): DiagramNode[] {
   const nodeOf = ({ lokationId: id, objekttyp, ...member }: Member, messfunktion?: string | null): DiagramNode => ({
     id,
     objekttyp,
@@ -132,7 +114,7 @@ function nodesOf({ strukturen, problems }: Buendel, moment: Moment): DiagramNode
       const place = standard?.positionen.find((each) => each.objektcode === objektcode);
       const ebene = lokation.objekttyp === 'MESSLOKATION' ? place?.ebene : undefined;
       const node = { ...nodeOf(lokation, place?.messfunktion), ebene, struktur, vorgelagert: vorgelagert?.lokationId };
-      return [node, ...(lokation.tranchen ?? []).map((tranche) => nodeOf(tranche))];
+      return [node, ...((lokation as Member).tranchen ?? []).map((tranche) => nodeOf(tranche))];
     }),
   );
   // A NeLo is a member of each structure behind it.

@@ -18,7 +18,7 @@ import { layOut, type Member } from './layout.js';
 
 export interface DiagramNode extends Member {
   detail: string;
-  /** Where it departs from the Codeliste. */
+  /** The ways in which the object departs from its standard structure in the Codeliste. */
   departures: readonly string[];
   link: string;
 }

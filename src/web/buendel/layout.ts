@@ -5,9 +5,9 @@ export interface Member {
   objekttyp: Objekttyp;
   /** A MeLo's level in its structure. */
   ebene?: number;
-  /** Equal for the members of one structure. */
+  /** The index of the member's structure within the bundle. */
   struktur?: number;
-  /** The objects that it is connected with, in either direction. */
+  /** The objects that the member is connected with, in either direction. */
   linked: readonly string[];
   vorgelagert?: string;
 }
@@ -15,7 +15,7 @@ export interface Member {
 export interface Layout {
   /** The centre of each member, in cells. */
   cells: Map<string, { column: number; row: number }>;
-  /** Each from the side of the grid to the side of the plant. */
+  /** The lines between members, each from the side of the grid to the side of the plant. */
   edges: [string, string][];
   columns: number;
   rows: number;
@@ -81,7 +81,7 @@ function childrenOf(members: readonly Member[]): Map<string, Set<string>> {
       else connect(other, member);
     }
   }
-  // Where only one meter lies on the level before, a message need not name it.
+  // Where only one meter lies on the level before, a message need not name it as the upstream MeLo.
   for (const member of members) {
     const before = members.filter(
       ({ struktur, ebene }) => struktur === member.struktur && ebene === (member.ebene ?? 0) - 1,

@@ -2,9 +2,9 @@ import { Button, Group, Stack, Table, Text } from '@mantine/core';
 import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
 import { Inbox } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { Objekttyp } from '../../katalog/market.js';
 import { graphql } from '../hub/client.js';
 import { describeDifference } from '../hub/difference.js';
+import { gql, type AnfrageQuery, type SettlementInput } from '../hub/gql.js';
 import { useHub } from '../hub/hub-context.js';
 import { LokationLink } from '../parts/links.js';
 import { SideDrawer } from '../parts/side-drawer.js';
@@ -13,34 +13,23 @@ import { Facts } from '../parts/value.js';
 import { describePeriod } from '../text/format.js';
 import { t } from '../text/language.js';
 import { labelOf } from '../text/names.js';
-import { ANFRAGE_FIELDS, AnfrageStatus, type Anfrage } from './anfrage-list.js';
+import { AnfrageStatus } from './anfrage-list.js';
 import { CLEARING, Detail, VorgangLink } from './list.js';
 
-interface Details extends Anfrage {
-  codes: string[];
-  erwartungen: {
-    objekttyp: Objekttyp;
-    stammdatum: string;
-    from: string;
-    until: string | null;
-    erwartet: string;
-    imSystem: string | null;
-  }[];
-  settledBy: { dataFollows: boolean | null; codes: { code: string; ebd: string | null; text: string | null }[] } | null;
-}
-
-const ANFRAGE = `query ($id: ID!) { anfrage(id: $id) {
-  ${ANFRAGE_FIELDS} codes erwartungen { objekttyp stammdatum from until erwartet imSystem }
+const ANFRAGE = gql(`query Anfrage($id: ID!) { anfrage(id: $id) {
+  ...Anfrage codes erwartungen { objekttyp stammdatum from until erwartet imSystem }
   settledBy { dataFollows codes { code ebd text } }
-} }`;
+} }`);
 
-const SETTLE = 'mutation ($input: SettlementInput!) { settleAnfrage(input: $input) { status } }';
+type FullAnfrage = NonNullable<AnfrageQuery['anfrage']>;
+
+const SETTLE = gql(`mutation Settle($input: SettlementInput!) { settleAnfrage(input: $input) { status } }`);
 
 export function AnfrageDrawer({ id, onClose }: { id: string | undefined; onClose(): void }): ReactNode {
   const query = useQuery({
     queryKey: [CLEARING, 'anfrage', id],
     enabled: id !== undefined,
-    queryFn: async () => (await graphql<{ anfrage: Details | null }>(ANFRAGE, { id })).anfrage,
+    queryFn: async () => (await graphql(ANFRAGE, { id: id! })).anfrage,
   });
   return (
     <SideDrawer opened={id !== undefined} onClose={onClose} title="Anfrage">
@@ -59,12 +48,12 @@ export function AnfrageDrawer({ id, onClose }: { id: string | undefined; onClose
   );
 }
 
-function AnfrageDetails({ anfrage }: { anfrage: Details }): ReactNode {
+function AnfrageDetails({ anfrage }: { anfrage: FullAnfrage }): ReactNode {
   const { viewer, catalogue } = useHub();
   const client = useQueryClient();
   const { id, status, erwartungen, settledBy, verantwortlicher } = anfrage;
   const settle = useMutation({
-    mutationFn: (input: { decision: string; zeitscheiben?: [] }) => graphql(SETTLE, { input: { id, ...input } }),
+    mutationFn: (input: Omit<SettlementInput, 'id'>) => graphql(SETTLE, { input: { id, ...input } }),
     onSuccess: () => client.invalidateQueries({ queryKey: [CLEARING] }),
   });
   const settles =

@@ -1,7 +1,7 @@
 import { Anchor, Badge, Table } from '@mantine/core';
 import { Inbox } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { PAGE_INFO, type Party } from '../hub/types.js';
+import { gql, type AnfrageFragment } from '../hub/gql.js';
 import { usePages } from '../hub/use-pages.js';
 import { LokationLink } from '../parts/links.js';
 import { Empty } from '../parts/states.js';
@@ -9,27 +9,17 @@ import { PagedTable } from '../parts/tables.js';
 import { formatDateTime } from '../text/format.js';
 import { t } from '../text/language.js';
 import { labelOf } from '../text/names.js';
-import { CLEARING, Detail, type VorgangRef } from './list.js';
+import { CLEARING, Detail } from './list.js';
 
-export interface Anfrage {
-  id: string;
-  kind: 'ANFRAGE' | 'RUECKMELDUNG';
-  status: 'OPEN' | 'CHANGED' | 'UNCHANGED' | 'BOUNCED';
-  lokationId: string;
-  berechtigter: Party;
-  verantwortlicher: Party;
-  stammdaten: string[];
-  vorgang: VorgangRef & { recordedAt: string };
-}
+gql(`fragment Anfrage on Anfrage {
+  id kind status lokationId berechtigter { id } verantwortlicher { id } stammdaten vorgang { ...VorgangRef recordedAt }
+}`);
 
-export const ANFRAGE_FIELDS = `id kind status lokationId berechtigter { id } verantwortlicher { id } stammdaten
-  vorgang { sender { id } vorgangsnummer pruefidentifikator recordedAt }`;
+const ANFRAGEN = gql(`query Anfragen($filter: AnfrageFilter, $after: String) {
+  list: anfragen(filter: $filter, first: 50, after: $after) { nodes { ...Anfrage } pageInfo { ...PageInfo } }
+}`);
 
-const ANFRAGEN = `query ($filter: AnfrageFilter, $after: String) {
-  list: anfragen(filter: $filter, first: 50, after: $after) { nodes { ${ANFRAGE_FIELDS} } ${PAGE_INFO} }
-}`;
-
-export function AnfrageStatus({ status }: Pick<Anfrage, 'status'>): ReactNode {
+export function AnfrageStatus({ status }: Pick<AnfrageFragment, 'status'>): ReactNode {
   const [color, label] = {
     OPEN: ['orange', t('Offen', 'Open')],
     CHANGED: ['teal', t('Geändert', 'Changed')],
@@ -46,7 +36,7 @@ export function AnfrageStatus({ status }: Pick<Anfrage, 'status'>): ReactNode {
 export function AnfrageList({ lokationId, onOpen }: { lokationId?: string; onOpen(id: string): void }): ReactNode {
   return (
     <PagedTable
-      query={usePages<Anfrage>([CLEARING], ANFRAGEN, { filter: { lokationId } })}
+      query={usePages([CLEARING], ANFRAGEN, { filter: { lokationId } })}
       columns={[
         'Anfrage',
         'Status',

@@ -3,8 +3,8 @@ import { CircleCheck } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import { isGermanMidnight } from '../../domain/time.js';
-import { PAGE_INFO, type Party } from '../hub/types.js';
-import { usePages } from '../hub/use-pages.js';
+import { gql } from '../hub/gql.js';
+import { usePages, type NodeOf } from '../hub/use-pages.js';
 import { LokationLink, withParameters } from '../parts/links.js';
 import { Page } from '../parts/page.js';
 import { Empty } from '../parts/states.js';
@@ -12,7 +12,7 @@ import { PagedTable } from '../parts/tables.js';
 import { useParameters } from '../parts/use-parameters.js';
 import { formatDate, formatDateTime } from '../text/format.js';
 import { t } from '../text/language.js';
-import { CLEARING, Detail, LokationFilter, VorgangLink, type VorgangRef } from './list.js';
+import { CLEARING, Detail, LokationFilter, VorgangLink } from './list.js';
 
 const KINDS = {
   APERAK: 'APERAK',
@@ -21,29 +21,19 @@ const KINDS = {
   ANTWORT: 'Antwort',
 };
 
-interface Frist {
-  kind: keyof typeof KINDS;
-  owedBy: Party;
-  owedTo: Party;
-  dueAt: string;
-  overdue: boolean;
-  werktageLeft: number;
-  silenceIsConsent: boolean;
-  source: string;
-  vorgang: VorgangRef & { lokationIds: string[] };
-}
-
-const FRISTEN = `query ($filter: FristFilter, $after: String) {
+const FRISTEN = gql(`query Fristen($filter: FristFilter, $after: String) {
   list: fristen(filter: $filter, first: 50, after: $after) {
     nodes {
       kind owedBy { id } owedTo { id } dueAt overdue werktageLeft silenceIsConsent source
-      vorgang { sender { id } vorgangsnummer pruefidentifikator lokationIds }
+      vorgang { ...VorgangRef lokationIds }
     }
-    ${PAGE_INFO}
+    pageInfo { ...PageInfo }
   }
-}`;
+}`);
 
-/** A Frist that ends at midnight is known by its last day. */
+type Frist = NodeOf<typeof FRISTEN>;
+
+/** The end of a Frist in words. Midnight is written as 24:00 of the last day. */
 function describeEnd(dueAt: string): string {
   const due = Date.parse(dueAt);
   return isGermanMidnight(due) ? `${formatDate(due - 1)} 24:00` : formatDateTime(due).slice(0, -3);
@@ -59,7 +49,7 @@ function describeLeft({ overdue, werktageLeft }: Frist): string {
 export function FristenPage(): ReactNode {
   const [{ id, overdue }, set] = useParameters();
   const chosen = overdue === 'true' || overdue === 'false' ? overdue : 'all';
-  const query = usePages<Frist>([CLEARING], FRISTEN, {
+  const query = usePages([CLEARING], FRISTEN, {
     filter: { lokationId: id, overdue: chosen === 'all' ? undefined : chosen === 'true' },
   });
   return (
@@ -102,7 +92,7 @@ export function FristenPage(): ReactNode {
           const { kind, vorgang } = frist;
           const anfrage = withParameters('/schiefstaende', {
             tab: 'anfragen',
-            anfrage: `${vorgang.sender.id}/${vorgang.vorgangsnummer}`,
+            anfrage: `${vorgang.sender?.id}/${vorgang.vorgangsnummer}`,
           });
           return (
             <>

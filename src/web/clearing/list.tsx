@@ -1,15 +1,16 @@
 import { Anchor, Button, Group, Text, TextInput } from '@mantine/core';
 import type { ReactNode, SyntheticEvent } from 'react';
 import { Link } from 'react-router';
+import { gql, type VorgangRefFragment } from '../hub/gql.js';
 import { withParameters } from '../parts/links.js';
 import { useParameters } from '../parts/use-parameters.js';
 import { lokationIdIn } from '../search/readings.js';
 import { t } from '../text/language.js';
 
-/** Settling an Anfrage changes all three lists, so they share this key. */
+/** The query key that Schiefstände, Anfragen and Fristen share, as settling an Anfrage changes all three. */
 export const CLEARING = 'clearing';
 
-/** Sets the page's parameter `id`. */
+/** A field that narrows a list to one Lokation, through the page's parameter `id`. */
 export function LokationFilter(): ReactNode {
   const [{ id }, set] = useParameters();
   function submit(event: SyntheticEvent<HTMLFormElement>): void {
@@ -30,19 +31,13 @@ export function LokationFilter(): ReactNode {
   );
 }
 
-export interface VorgangRef {
-  sender: { id: string };
-  vorgangsnummer: string;
-  pruefidentifikator: string | null;
-}
+gql(`fragment VorgangRef on Vorgang { sender { id } vorgangsnummer pruefidentifikator }`);
 
-export const VORGANG_REF = '{ sender { id } vorgangsnummer pruefidentifikator }';
-
-export function VorgangLink({ vorgang: { sender, vorgangsnummer } }: { vorgang: VorgangRef }): ReactNode {
+export function VorgangLink({ vorgang: { sender, vorgangsnummer } }: { vorgang: VorgangRefFragment }): ReactNode {
   return (
     <Anchor
       component={Link}
-      to={withParameters('/vorgaenge', { sender: sender.id, vorgangsnummer })}
+      to={withParameters('/vorgaenge', { sender: sender?.id, vorgangsnummer })}
       size="xs"
       underline="always"
     >

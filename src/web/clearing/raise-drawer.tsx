@@ -5,6 +5,7 @@ import { contains } from '../../domain/period.js';
 import { parseInstant } from '../../domain/time.js';
 import type { Kind } from '../hub/catalogue.js';
 import { graphql } from '../hub/client.js';
+import { gql, type AnfrageInput } from '../hub/gql.js';
 import { useHub } from '../hub/hub-context.js';
 import type { Slice } from '../hub/types.js';
 import { valueAt } from '../hub/values.js';
@@ -21,7 +22,7 @@ import { t } from '../text/language.js';
 import { labelOf } from '../text/names.js';
 import { CLEARING } from './list.js';
 
-/** What the form starts with. */
+/** The Lokation, Stammdatum and date that the form for a new Anfrage starts with. */
 export interface Preset {
   id?: string;
   path?: string;
@@ -33,7 +34,7 @@ interface Props {
   onRaised(anfrage: string): void;
 }
 
-const RAISE = 'mutation ($input: AnfrageInput!) { raiseAnfrage(input: $input) { id } }';
+const RAISE = gql(`mutation Raise($input: AnfrageInput!) { raiseAnfrage(input: $input) { id } }`);
 
 export function RaiseDrawer({
   preset,
@@ -100,8 +101,7 @@ function RaiseForm({
   const [edited, setEdited] = useState<Draft>();
   const [tried, setTried] = useState(false);
   const raise = useMutation({
-    mutationFn: async (input: object) =>
-      (await graphql<{ raiseAnfrage: { id: string }[] }>(RAISE, { input })).raiseAnfrage,
+    mutationFn: async (input: AnfrageInput) => (await graphql(RAISE, { input })).raiseAnfrage,
     onSuccess: async ([first]) => {
       await client.invalidateQueries({ queryKey: [CLEARING] });
       onRaised(first!.id);
@@ -119,9 +119,9 @@ function RaiseForm({
     event.preventDefault();
     setTried(true);
     if (found.size > 0) return;
-    const asked = compares
-      ? { compare: { stammdaten: [path], from } }
-      : { erwartet: (input as { zeitscheiben: object }).zeitscheiben };
+    const asked: Pick<AnfrageInput, 'compare' | 'erwartet'> = compares
+      ? { compare: { stammdaten: [path!], from: from! } }
+      : { erwartet: input.zeitscheiben };
     raise.mutate({ lokationId: id, sender: fields.sender, ...asked });
   }
 

@@ -2,12 +2,11 @@ import { Badge, Button, Group, Switch, Table, Tabs } from '@mantine/core';
 import { useMutation, useQueryClient } from '@tanstack/react-query';
 import { CircleCheck, MessageCircleQuestion } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import type { Objekttyp } from '../../katalog/market.js';
 import { graphql } from '../hub/client.js';
 import { describeDifference } from '../hub/difference.js';
+import { gql, type SchiefstandFilter, type VorgangRefFragment } from '../hub/gql.js';
 import { useHub } from '../hub/hub-context.js';
-import { PAGE_INFO, type Party } from '../hub/types.js';
-import { usePages } from '../hub/use-pages.js';
+import { usePages, type NodeOf } from '../hub/use-pages.js';
 import { LokationLink } from '../parts/links.js';
 import { Page } from '../parts/page.js';
 import { Empty, Failure } from '../parts/states.js';
@@ -18,42 +17,23 @@ import { t } from '../text/language.js';
 import { labelOf } from '../text/names.js';
 import { AnfrageDrawer } from './anfrage-drawer.js';
 import { AnfrageList } from './anfrage-list.js';
-import { CLEARING, Detail, LokationFilter, VORGANG_REF, VorgangLink, type VorgangRef } from './list.js';
+import { CLEARING, Detail, LokationFilter, VorgangLink } from './list.js';
 import { RaiseDrawer, type Preset } from './raise-drawer.js';
 
-interface Schiefstand {
-  kind: 'NEVER_TOLD' | 'TOLD_OTHERWISE' | 'EXPECTS_OTHERWISE' | 'HOLDS_OTHERWISE';
-  lokationId: string;
-  objekttyp: Objekttyp;
-  stammdatum: string;
-  from: string;
-  until: string | null;
-  verantwortlicher: Party;
-  berechtigter: Party;
-  pruefidentifikator: string;
-  subjectId: string;
-  resendable: boolean;
-  critical: boolean;
-  dueAt: string | null;
-  entitled: boolean;
-  value: string | null;
-  theirValue: string | null;
-  provenance: { vorgang: VorgangRef | null } | null;
-  theirVorgang: VorgangRef | null;
-  anfrage: { id: string } | null;
-}
-
-const SCHIEFSTAENDE = `query ($filter: SchiefstandFilter, $after: String) {
+const SCHIEFSTAENDE = gql(`query Schiefstaende($filter: SchiefstandFilter, $after: String) {
   list: schiefstaende(filter: $filter, first: 50, after: $after) {
     nodes {
       kind lokationId objekttyp stammdatum from until verantwortlicher { id } berechtigter { id } pruefidentifikator
-      subjectId resendable critical dueAt entitled value theirValue provenance { vorgang ${VORGANG_REF} } theirVorgang ${VORGANG_REF} anfrage { id }
+      subjectId resendable critical dueAt entitled value theirValue
+      provenance { vorgang { ...VorgangRef } } theirVorgang { ...VorgangRef } anfrage { id }
     }
-    ${PAGE_INFO}
+    pageInfo { ...PageInfo }
   }
-}`;
+}`);
 
-const RESEND = 'mutation ($input: ResendInput!) { resendStammdaten(input: $input) { status } }';
+type Schiefstand = NodeOf<typeof SCHIEFSTAENDE>;
+
+const RESEND = gql(`mutation Resend($input: ResendInput!) { resendStammdaten(input: $input) { status } }`);
 
 function describeKind(kind: Schiefstand['kind']): string {
   return {
@@ -131,13 +111,13 @@ export function SchiefstaendePage(): ReactNode {
 }
 
 function SchiefstandList(props: {
-  filter: object;
+  filter: SchiefstandFilter;
   onOpen(anfrage: string): void;
   onRaise(preset: Preset): void;
 }): ReactNode {
   const { viewer, catalogue } = useHub();
   const client = useQueryClient();
-  const query = usePages<Schiefstand>([CLEARING], SCHIEFSTAENDE, { filter: props.filter });
+  const query = usePages([CLEARING], SCHIEFSTAENDE, { filter: props.filter });
   const resend = useMutation({
     mutationFn: ({ subjectId: lokationId, verantwortlicher, berechtigter, pruefidentifikator }: Schiefstand) =>
       graphql(RESEND, {
@@ -187,7 +167,11 @@ function SchiefstandList(props: {
         cells={(found) => {
           const show = (text: string | null): string =>
             describeDifference(catalogue.get(found.objekttyp)!, found.stammdatum, text);
-          const side = (value: ReactNode, party: Party, vorgang: VorgangRef | null | undefined): ReactNode => (
+          const side = (
+            value: ReactNode,
+            party: Schiefstand['berechtigter'],
+            vorgang: VorgangRefFragment | null | undefined,
+          ): ReactNode => (
             <Table.Td maw={300} className="breakable">
               {value}
               <Detail>

@@ -23,7 +23,7 @@ function labels(): Record<string, string> {
   };
 }
 
-/** By the PID of the request: what may be given although no answer demands it. */
+/** The optional details that a clerk may add to an answer, by the PID of the request. */
 const OFFERED: Readonly<Record<string, readonly string[]>> = {
   55001: ['keepBillingData'],
   55010: ['date'],
@@ -46,7 +46,7 @@ interface Props {
   onUnapplied(unapplied: boolean): void;
 }
 
-/** What only the clerk knows. The hub judges the values. */
+/** The form for the details of an answer that only the clerk knows. The hub checks the values. */
 export function DetailsForm({ pid, missing, details, onChange, onUnapplied }: Props): ReactNode {
   const [draft, setDraft] = useState(details);
   const unapplied = JSON.stringify(draft) !== JSON.stringify(details);

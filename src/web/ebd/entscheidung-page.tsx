@@ -3,6 +3,7 @@ import { keepPreviousData, useMutation, useQuery, useQueryClient } from '@tansta
 import { Send } from 'lucide-react';
 import { useRef, useState, type ReactNode } from 'react';
 import { graphql } from '../hub/client.js';
+import type { EbdAnswerInput, EntscheidungQueryVariables, RequestInput } from '../hub/gql.js';
 import { useHub } from '../hub/hub-context.js';
 import { LokationLink } from '../parts/links.js';
 import { Page } from '../parts/page.js';
@@ -19,7 +20,6 @@ import {
   ANSWER_REQUEST,
   ENTSCHEIDUNG,
   isSameStep,
-  type Answer,
   type Details,
   type Entscheidung,
   type Question,
@@ -39,20 +39,20 @@ function describe(status: Entscheidung['status']): { label: string; color: strin
 
 export function EntscheidungPage(): ReactNode {
   const [{ sender = '', vorgangsnummer = '' }] = useParameters();
-  // One request's answers must not pass to the next.
+  // The key resets the page, so that the answers given for one request do not pass to the next.
   return <Decision key={`${sender} ${vorgangsnummer}`} request={{ sender, vorgangsnummer }} />;
 }
 
-function Decision({ request }: { request: { sender: string; vorgangsnummer: string } }): ReactNode {
+function Decision({ request }: { request: RequestInput }): ReactNode {
   const { viewer } = useHub();
   const client = useQueryClient();
-  const [answers, setAnswers] = useState<Answer[]>([]);
+  const [answers, setAnswers] = useState<EbdAnswerInput[]>([]);
   const [details, setDetails] = useState<Details>({});
   const [unapplied, setUnapplied] = useState(false);
-  const variables = { request, answers, details };
+  const variables = { request, answers, details } satisfies EntscheidungQueryVariables;
   const query = useQuery({
     queryKey: ['entscheidung', variables],
-    queryFn: async () => (await graphql<{ entscheidung: Entscheidung }>(ENTSCHEIDUNG, variables)).entscheidung,
+    queryFn: async () => (await graphql(ENTSCHEIDUNG, variables)).entscheidung,
     placeholderData: keepPreviousData,
   });
   // A detail that the hub refuses must leave the form standing, so that it can be put right.
@@ -98,7 +98,7 @@ function Decision({ request }: { request: { sender: string; vorgangsnummer: stri
                   )}
                   <Path
                     entscheidung={entscheidung}
-                    // What was decided before the old supplier was asked stands.
+                    // The steps that were decided before the old supplier was asked can no longer be changed.
                     isOpen={(step) => open && (sent.length === 0 || step.ebd !== ebd)}
                     onAnswer={onAnswer}
                   />

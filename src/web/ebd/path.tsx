@@ -23,7 +23,7 @@ function describeDecider({ decidedBy, overruled }: PathStep): string {
   return decidedBy === 'HUB' ? t('vom Hub', 'by the hub') : t('von Hand', 'by hand');
 }
 
-/** The steps that have been passed, and the one at which the walk stands. */
+/** The steps of the decision tree that a request has passed, and its open question. */
 export function Path({ entscheidung: { path, question, status, waitingUntil }, isOpen, onAnswer }: Props): ReactNode {
   return (
     <Timeline active={path.length - 1} bulletSize={24} lineWidth={2} role="list" aria-label={t('Prüfweg', 'Path')}>

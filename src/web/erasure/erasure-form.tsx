@@ -2,19 +2,20 @@ import { Alert, Button, Checkbox, Group, SimpleGrid, Stack, TextInput } from '@m
 import { useMutation, useQueryClient } from '@tanstack/react-query';
 import { Eraser } from 'lucide-react';
 import { useState, type ReactNode, type SyntheticEvent } from 'react';
+import type { ErasureInput } from '../hub/gql.js';
 import { DateField } from '../parts/date-field.js';
 import { Failure } from '../parts/states.js';
 import { t } from '../text/language.js';
 import { labelOf } from '../text/names.js';
 import { Preview } from './preview.js';
-import { erase, type ErasureInput } from './requests.js';
+import { erase } from './requests.js';
 
 /** `paths` are the object's personal Stammdaten. Only the very input that was previewed can be carried out. */
 export function ErasureForm({ id, paths }: { id: string; paths: string[] }): ReactNode {
   const queryClient = useQueryClient();
   const [form, setForm] = useState({ from: '', until: '', reference: '', chosen: paths });
   const [tried, setTried] = useState(false);
-  // The names leave memory with the form.
+  // A preview holds personal data, so it is dropped from the cache when the form closes.
   const preview = useMutation({ mutationFn: (input: ErasureInput) => erase(input, true), gcTime: 0 });
   const run = useMutation({
     mutationFn: async (input: ErasureInput) => (await erase(input, false)).id,
@@ -35,7 +36,7 @@ export function ErasureForm({ id, paths }: { id: string; paths: string[] }): Rea
     event.preventDefault();
     setTried(true);
     const { from, until, reference, chosen } = form;
-    // With all chosen, the hub also takes what a message about this object says of its MeLo's customer.
+    // Given no list, the hub erases all Stammdaten, and what a message about this object says of its MeLo's customer.
     const stammdaten = chosen.length === paths.length ? null : chosen;
     if (from) preview.mutate({ lokationId: id, from, until: until || null, stammdaten, reference: reference || null });
   }

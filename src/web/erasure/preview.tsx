@@ -4,9 +4,9 @@ import { LokationLink } from '../parts/links.js';
 import { describePeriod } from '../text/format.js';
 import { t } from '../text/language.js';
 import { labelOf } from '../text/names.js';
-import type { Report } from './requests.js';
+import type { ErasureReport } from './requests.js';
 
-export function Preview({ report }: { report: Report }): ReactNode {
+export function Preview({ report }: { report: ErasureReport }): ReactNode {
   const { erased, remaining, vorgaenge, interchanges, unacknowledged, parties } = report;
   const [goes, stays] = [t('Wird gelöscht', 'To be erased'), t('Bleibt', 'Stays')];
   return (

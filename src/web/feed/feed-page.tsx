@@ -10,7 +10,7 @@ import { labelOf } from '../text/names.js';
 import { FeedContext } from './feed-context.js';
 import { FEED_LENGTH, type FeedEvent } from './use-feed.js';
 
-/** A new object changes dozens of Stammdaten at once. */
+/** How many Stammdaten an event's row names. A new object changes dozens at once. */
 const NAMED = 4;
 
 export function FeedPage(): ReactNode {

@@ -1,31 +1,24 @@
 import { useEffect, useState } from 'react';
-import type { Objekttyp } from '../../katalog/market.js';
-import { graphql, openSocket } from '../hub/client.js';
+import { CURSOR, graphql, openSocket } from '../hub/client.js';
+import { gql, type FeedSubscription, type FeedSubscriptionVariables } from '../hub/gql.js';
 import { session } from '../hub/session.js';
 
-export interface FeedEvent {
-  cursor: string;
-  recordedAt: string;
-  lokationId: string;
-  objekttyp: Objekttyp;
-  from: string;
-  stammdaten: string[];
-}
-
 export interface Feed {
-  /** Newest first. */
+  /** The latest events, newest first. */
   events: readonly FeedEvent[];
   state: 'connecting' | 'live' | 'interrupted';
 }
 
 export const FEED_LENGTH = 200;
 const RETRY_MS = 2000;
-/** A large file brings thousands of events a second, which are drawn together. */
+/** The pause between two redraws of the feed. A large file brings thousands of events a second. */
 const DRAW_MS = 150;
 
-const SUBSCRIPTION = `subscription ($after: Cursor) {
+const SUBSCRIPTION = gql(`subscription Feed($after: Cursor) {
   stammdatenChanged(after: $after) { cursor recordedAt lokationId objekttyp from stammdaten }
-}`;
+}`);
+
+export type FeedEvent = FeedSubscription['stammdatenChanged'];
 
 /** Follows the reader's feed from now on. After an interruption it resumes at its cursor, and so misses nothing. */
 export function useFeed(): Feed {
@@ -47,11 +40,12 @@ export function useFeed(): Feed {
     }, DRAW_MS);
 
     async function follow(): Promise<void> {
-      // Asked before each attempt, as its refusal is what signs a revoked token out.
-      const { cursor } = await graphql<{ cursor: string }>('{ cursor }', undefined, as);
+      // The cursor is asked for over HTTP before each attempt, as a 401 there is what signs a revoked token out.
+      const { cursor } = await graphql(CURSOR, undefined, as);
       if (stopped) return;
       after ??= cursor;
-      const results = socket.iterate<{ stammdatenChanged: FeedEvent }>({ query: SUBSCRIPTION, variables: { after } });
+      const variables: FeedSubscriptionVariables = { after };
+      const results = socket.iterate<FeedSubscription>({ query: SUBSCRIPTION.toString(), variables });
       for await (const { data } of results) {
         if (!data) return;
         arrived.push(data.stammdatenChanged);

@@ -4,7 +4,7 @@ export interface Sample {
   lokationId: string;
   netzbetreiber: string;
   today: string;
-  /** Only the operator names a sender. */
+  /** Whether the examples are for the operator, who must name a sender in a push. */
   operator: boolean;
 }
 

@@ -5,16 +5,16 @@ import { useQuery } from '@tanstack/react-query';
 import { GraphiQL } from 'graphiql';
 import { useState, type ReactNode } from 'react';
 import { graphql, GRAPHQL_URL, headersOf, openSocket } from '../hub/client.js';
+import { gql } from '../hub/gql.js';
 import { useHub } from '../hub/hub-context.js';
 import { session } from '../hub/session.js';
-import type { Connection, Party } from '../hub/types.js';
 import { Page } from '../parts/page.js';
 import { Loaded } from '../parts/states.js';
 import { isoDate } from '../text/format.js';
 import { t } from '../text/language.js';
 import { examples } from './examples.js';
 
-const SAMPLE = '{ marktlokationen(first: 1) { nodes { lokationId netzbetreiber { id } } } }';
+const SAMPLE = gql(`query Sample { marktlokationen(first: 1) { nodes { lokationId netzbetreiber { id } } } }`);
 
 export default function GraphiqlPage(): ReactNode {
   const { schema, viewer } = useHub();
@@ -27,15 +27,13 @@ export default function GraphiqlPage(): ReactNode {
       enableIncrementalDelivery: false,
     }),
   );
-  // In the reader's cache, so that the tabs outlast a visit to another page but not the session.
+  // GraphiQL's tabs live in the reader's query cache, so that they outlast a visit to another page but not the session.
   const query = useQuery({
     queryKey: ['graphiql'],
     staleTime: 'static',
     gcTime: Infinity,
     queryFn: async () => {
-      const answer = await graphql<{
-        marktlokationen: Connection<{ lokationId: string; netzbetreiber: Party | null }>;
-      }>(SAMPLE);
+      const answer = await graphql(SAMPLE);
       const [first] = answer.marktlokationen.nodes;
       const queries = examples({
         lokationId: first?.lokationId ?? '41373559241',

@@ -6,52 +6,32 @@ import {
   type GraphQLSchema,
   type GraphQLType,
 } from 'graphql';
-import type { Funktion, Objekttyp } from '../../katalog/market.js';
+import type { Objekttyp } from '../../katalog/market.js';
+import type { VbRowFragment } from './gql.js';
 import { selectionOf } from './values.js';
 
-export interface Berechtigung {
-  funktion: Funktion;
-  rolle: string;
-  pruefidentifikatoren: string[];
-}
-
 /** A row of the V/B table. */
-export interface Row {
-  objekttyp: Objekttyp;
-  path: string;
-  description: string;
-  verantwortlich: Berechtigung[];
-  berechtigt: Berechtigung[];
-  segmentgruppe: string | null;
-  segmente: string[];
-  perSupply: boolean;
-  personal: boolean;
-}
+export type VbRow = VbRowFragment;
 
-export const ROW = `{
-  objekttyp path description segmentgruppe segmente perSupply personal
-  verantwortlich { funktion rolle pruefidentifikatoren } berechtigt { funktion rolle pruefidentifikatoren }
-}`;
-
-export interface Stammdatum extends Row {
+export interface Stammdatum extends VbRow {
   type: GraphQLType;
 }
 
 /** All that the console knows of one type of object. */
 export interface Kind {
   objekttyp: Objekttyp;
-  /** Its field in `Query` and in `ZeitscheibeInput`. */
+  /** The type's field in `Query` and in `ZeitscheibeInput`. */
   field: string;
   stammdaten: readonly Stammdatum[];
-  /** An inline fragment that reads all its Stammdaten. */
+  /** An inline fragment that reads all the type's Stammdaten. */
   fragment: string;
   input: GraphQLInputObjectType;
 }
 
 export type Catalogue = ReadonlyMap<Objekttyp, Kind>;
 
-/** The Stammdatum that names the holder of each role. */
-export const ASSIGNMENTS: Readonly<Record<string, string>> = {
+/** The path of the Stammdatum that holds each role's Zuordnung. */
+export const ZUORDNUNG_PATHS: Readonly<Record<string, string>> = {
   NB: 'netzbetreiber',
   LF: 'lieferant',
   MSB: 'messstellenbetreiber',
@@ -60,18 +40,18 @@ export const ASSIGNMENTS: Readonly<Record<string, string>> = {
 
 export const BUENDEL = 'lokationsbuendel';
 
-/** Under the names of its input type, so that the form can start from it. */
+/** Selects a Lokationsbündel under the names of its input type, so that the push form can start from the result. */
 const BUENDEL_AS_INPUT = `{
   strukturen { code positionen { lokationId: lokation { lokationId } objektcode vorgelagert { lokationId } } }
 }`;
 
-/** Learnt from the running hub, so that a new Stammdatum needs no edit in the console. */
-export function catalogueOf(schema: GraphQLSchema, rows: readonly Row[]): Catalogue {
+/** The catalogue is learnt from the running hub, so that a new Stammdatum needs no edit in the console. */
+export function catalogueOf(schema: GraphQLSchema, rows: readonly VbRow[]): Catalogue {
   const objekttypen = new Set(rows.map(({ objekttyp }) => objekttyp));
   return new Map([...objekttypen].map((objekttyp) => [objekttyp, kindOf(schema, objekttyp, rows)]));
 }
 
-function kindOf(schema: GraphQLSchema, objekttyp: Objekttyp, rows: readonly Row[]): Kind {
+function kindOf(schema: GraphQLSchema, objekttyp: Objekttyp, rows: readonly VbRow[]): Kind {
   const field = objekttyp.toLowerCase().replace(/_(.)/g, (_, letter: string) => letter.toUpperCase());
   const type = getNamedType(schema.getQueryType()!.getFields()[field]!.type);
   const typeAt = (path: string): GraphQLType =>

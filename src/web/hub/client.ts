@@ -1,5 +1,7 @@
+import type { DocumentTypeDecoration } from '@graphql-typed-document-node/core';
 import { createClient, type Client } from 'graphql-ws';
 import { t } from '../text/language.js';
+import { gql } from './gql.js';
 import { session, signOut, type Session } from './session.js';
 import type { IngestReport } from './types.js';
 
@@ -12,9 +14,22 @@ export class RequestError extends Error {
   }
 }
 
-interface Answer<T> {
+interface ResponseBody<T> {
   data?: T;
   errors?: { message: string; extensions?: { code?: string } }[];
+}
+
+/** The text of an operation, typed with its result and its variables. `gql()` gives one. */
+export type Operation<Result, Variables> = DocumentTypeDecoration<Result, Variables> & { toString(): string };
+
+export const CURSOR = gql(`query Cursor { cursor }`);
+
+/** Puts a selection that is built from the catalogue in the place of an operation's field `fromCatalogue: __typename`. */
+export function withSelection<Result, Variables>(
+  operation: Operation<Result, Variables>,
+  selection: string,
+): Operation<Result, Variables> {
+  return operation.toString().replace('fromCatalogue: __typename', selection);
 }
 
 export const GRAPHQL_URL = new URL('graphql', location.href).href;
@@ -23,15 +38,19 @@ export function headersOf({ token, viewAs }: Session): Record<string, string> {
   return { authorization: `Bearer ${token}`, ...(viewAs && { 'x-marktpartner': viewAs }) };
 }
 
-/** The answer's data. Any GraphQL error is thrown. */
-export async function graphql<T>(query: string, variables?: object, as = session.get()!): Promise<T> {
-  const body = JSON.stringify({ query, variables });
-  const { data, errors } = await post<Answer<T>>(GRAPHQL_URL, body, 'application/json', as);
+/** Runs an operation and gives its data. Any GraphQL error is thrown. */
+export async function graphql<Result, Variables>(
+  operation: Operation<Result, Variables>,
+  variables?: NoInfer<Variables>,
+  as = session.get()!,
+): Promise<Result> {
+  const body = JSON.stringify({ query: operation.toString(), variables });
+  const { data, errors } = await post<ResponseBody<Result>>(GRAPHQL_URL, body, 'application/json', as);
   if (errors?.[0]) throw new RequestError(errors[0].extensions?.code ?? 'ERROR', errors[0].message);
   return data!;
 }
 
-/** Sends the file's own bytes, so that the hub judges its encoding. */
+/** Sends an EDIFACT file's own bytes, so that the hub judges its encoding. */
 export function postEdifact(file: Blob, { dryRun }: { dryRun: boolean }): Promise<IngestReport> {
   return post(`edifact${dryRun ? '?dryRun=true' : ''}`, file, 'application/octet-stream', session.get()!);
 }
@@ -56,7 +75,7 @@ export async function* postForLines<T>(url: string, file: Blob, signal?: AbortSi
     const lines = (rest + value).split('\n');
     rest = lines.pop()!;
     for (const line of lines) {
-      const part = JSON.parse(line) as Answer<never>;
+      const part = JSON.parse(line) as ResponseBody<never>;
       if (part.errors) throw refusalIn(part, response);
       yield part as T;
     }
@@ -72,7 +91,7 @@ async function fileOf(response: Response): Promise<Blob> {
   return response.blob().catch(() => Promise.reject(cutOff()));
 }
 
-function refusalIn({ errors: [refusal] = [] }: Answer<never>, { status }: Response): RequestError {
+function refusalIn({ errors: [refusal] = [] }: ResponseBody<never>, { status }: Response): RequestError {
   return new RequestError(refusal?.extensions?.code ?? 'ERROR', refusal?.message ?? `HTTP ${status}`);
 }
 
@@ -111,7 +130,7 @@ export function refusedToken(): string {
   return t('Dieses Token ist unbekannt, abgelaufen oder widerrufen.', 'This token is unknown, expired or revoked.');
 }
 
-/** Connects with its first subscription. */
+/** A WebSocket client for subscriptions. It connects when the first one starts. */
 export function openSocket({ token, viewAs }: Session): Client {
   return createClient({
     url: GRAPHQL_URL.replace(/^http/, 'ws'),

@@ -12,7 +12,7 @@ export function describeDifference(kind: Kind, path: string, text: string | null
   if (text === null) return summaryOf(null, GraphQLString);
   if (path === BUENDEL) return membersOf(JSON.parse(text) as Buendel);
   const type = kind.stammdaten.find((stammdatum) => stammdatum.path === path)?.type;
-  // What is no Stammdatum is an edge.
+  // A path that is no Stammdatum is an edge, whose value lists the IDs of the linked objects.
   if (!type) return (JSON.parse(text) as string[]).join(', ');
   const head = kind.stammdaten.find((stammdatum) => path.startsWith(`${stammdatum.path}.`));
   if (head) return entriesOf(text, type);
@@ -23,7 +23,7 @@ export function describeDifference(kind: Kind, path: string, text: string | null
   return summaryOf(isJson ? JSON.parse(text) : text, type);
 }
 
-/** A detail of each item of a list, or what holds for each order, comes as a map by the item's or the order's key. */
+/** Words a JSON map, which the API gives for a Stammdatum that has one value for each list item or each order. */
 function entriesOf(json: string, type: GraphQLType): string {
   const entries = Object.entries(JSON.parse(json) as object);
   return entries.map(([key, value]) => `${key}: ${summaryOf(value, type)}`).join('; ');

@@ -1,16 +1,16 @@
 import { useQuery, type UseQueryResult } from '@tanstack/react-query';
 import { buildClientSchema, getIntrospectionQuery, type GraphQLSchema, type IntrospectionQuery } from 'graphql';
 import { createContext, use } from 'react';
-import { catalogueOf, ROW, type Catalogue, type Row } from './catalogue.js';
+import { catalogueOf, type Catalogue, type VbRow } from './catalogue.js';
 import { graphql } from './client.js';
-import type { Party } from './types.js';
+import { gql } from './gql.js';
 
 export interface Viewer {
-  /** False while the operator views as a party. */
+  /** Whether the reader is the operator. False while the operator views as a party. */
   operator: boolean;
   marktpartnerId?: string;
   rolle: string | null;
-  /** False while the operator views as a party, too: that view is for looking only. */
+  /** Whether the pages that write are open. False for a read-only token, and while the operator views as a party. */
   canWrite: boolean;
 }
 
@@ -18,13 +18,15 @@ export interface Hub {
   viewer: Viewer;
   schema: GraphQLSchema;
   catalogue: Catalogue;
-  rows: readonly Row[];
+  rows: readonly VbRow[];
 }
 
-interface Answer {
-  viewer: { operator: boolean; marktpartner: Party | null; rolle: string | null; readOnly: boolean };
-  stammdaten: Row[];
-}
+gql(`fragment VbRow on Stammdatum {
+  objekttyp path description segmentgruppe segmente perSupply personal
+  verantwortlich { funktion rolle pruefidentifikatoren } berechtigt { funktion rolle pruefidentifikatoren }
+}`);
+
+const HUB = gql(`query Hub { viewer { operator marktpartner { id } rolle readOnly } stammdaten { ...VbRow } }`);
 
 export const HubContext = createContext<Hub | null>(null);
 
@@ -38,8 +40,8 @@ export function useHubQuery(): UseQueryResult<Hub> {
 
 async function loadHub(): Promise<Hub> {
   const [introspection, { viewer, stammdaten }] = await Promise.all([
-    graphql<IntrospectionQuery>(getIntrospectionQuery()),
-    graphql<Answer>(`{ viewer { operator marktpartner { id } rolle readOnly } stammdaten ${ROW} }`),
+    graphql<IntrospectionQuery, object>(getIntrospectionQuery()),
+    graphql(HUB),
   ]);
   const schema = buildClientSchema(introspection);
   const viewsAsParty = viewer.operator && viewer.marktpartner !== null;

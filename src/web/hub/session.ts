@@ -8,7 +8,7 @@ export interface Session {
 
 const KEY = 'stammdaten-hub.session';
 
-/** Kept in sessionStorage: it survives a reload, and ends with the tab. */
+/** The session is kept in sessionStorage: it survives a reload, and ends with the tab. */
 export const session = createStore<Session | null>(JSON.parse(sessionStorage.getItem(KEY) ?? 'null') as Session | null);
 
 session.subscribe(() => sessionStorage.setItem(KEY, JSON.stringify(session.get())));

@@ -1,18 +1,25 @@
 import { useInfiniteQuery, type UseInfiniteQueryResult } from '@tanstack/react-query';
-import { graphql } from './client.js';
-import { nextCursor, type Connection } from './types.js';
+import { graphql, type Operation } from './client.js';
+import type { PageInfoFragment } from './gql.js';
+import { nextCursor } from './types.js';
 
-/** `query` takes `$after`, and calls its connection `list`. Whoever invalidates `key` reloads it. */
-export function usePages<Node>(
+interface Listed<Node> {
+  list: { nodes: Node[]; pageInfo: PageInfoFragment };
+}
+
+/** The type of one item in the list of an operation for `usePages`. */
+export type NodeOf<Paged> = Paged extends Operation<Listed<infer Node>, never> ? Node : never;
+
+/** Pages through an operation that takes `$after` and names its connection `list`. Invalidating `key` reloads it. */
+export function usePages<Node, Variables extends { after?: string | null }>(
   key: readonly unknown[],
-  query: string,
-  variables: object = {},
+  operation: Operation<Listed<Node>, Variables>,
+  variables: NoInfer<Variables>,
   options: { staleTime?: number } = {},
 ): UseInfiniteQueryResult<Node[]> {
   return useInfiniteQuery({
-    queryKey: [...key, query, variables],
-    queryFn: async ({ pageParam }) =>
-      (await graphql<{ list: Connection<Node> }>(query, { ...variables, after: pageParam })).list,
+    queryKey: [...key, operation.toString(), variables],
+    queryFn: async ({ pageParam }) => (await graphql(operation, { ...variables, after: pageParam })).list,
     initialPageParam: null as string | null,
     getNextPageParam: nextCursor,
     select: ({ pages }) => pages.flatMap(({ nodes }) => nodes),

@@ -1,16 +1,26 @@
 import type { Instant, Period } from '../../domain/period.js';
 import type { Objekttyp } from '../../katalog/market.js';
-import { ASSIGNMENTS, type Catalogue, type Kind } from '../hub/catalogue.js';
-import { graphql } from '../hub/client.js';
-import { nextCursor, PAGE_INFO, periodOf, type Bounds, type Connection, type Party, type Slice } from '../hub/types.js';
+import { ZUORDNUNG_PATHS, type Catalogue, type Kind } from '../hub/catalogue.js';
+import { graphql, withSelection } from '../hub/client.js';
+import { gql, type HistoryQuery } from '../hub/gql.js';
+import { nextCursor, type Slice } from '../hub/types.js';
+import { periodOf } from '../text/format.js';
 
-export interface Zuordnung extends Period {
-  rolle: string;
-  marktpartner: Party;
-  basis: string;
-  startReason: string | null;
-  endReason: string | null;
-}
+const OUTLINE = gql(`query Outline($id: ID!, $commits: Int) {
+  zeitstrahl(id: $id) { nodes { objekttyp provenance { recordedAt } } }
+  vorgaenge(filter: { lokationId: $id }, first: $commits) { nodes { recordedAt status } }
+}`);
+
+const HISTORY = gql(`query History($id: ID!, $knownAt: Instant, $after: String) {
+  zeitstrahl(id: $id, knownAt: $knownAt, after: $after) {
+    nodes { validFrom validUntil withheld fromCatalogue: __typename } pageInfo { ...PageInfo }
+  }
+  first: zeitstrahl(id: $id, knownAt: $knownAt, first: 1) {
+    nodes { zuordnungen { rolle marktpartner { id } from until basis startReason endReason } }
+  }
+}`);
+
+export type Zuordnung = Omit<HistoryQuery['first']['nodes'][number]['zuordnungen'][number], keyof Period> & Period;
 
 export interface History {
   slices: readonly Slice[];
@@ -19,25 +29,16 @@ export interface History {
 
 export interface Outline {
   objekttyp: Objekttyp;
-  /** When the hub learnt something of it, as far as the reader may know. Oldest first. */
+  /** When the hub learnt something of the object, as far as the reader may know. Oldest first. */
   commits: readonly Instant[];
 }
 
 /** "As known at" stops at the newest Vorgänge only; an older state is reached by its date. */
 const MAX_COMMITS = 200;
 
-/** Null where the reader has never had a role on it. */
+/** An object's type and commits. Null where the reader has never had a role on the object. */
 export async function loadOutline(id: string): Promise<Outline | null> {
-  const { zeitstrahl, vorgaenge } = await graphql<{
-    zeitstrahl: Connection<{ objekttyp: Objekttyp; provenance: { recordedAt: string | null }[] }>;
-    vorgaenge: Connection<{ recordedAt: string; status: string }>;
-  }>(
-    `query ($id: ID!) {
-      zeitstrahl(id: $id) { nodes { objekttyp provenance { recordedAt } } }
-      vorgaenge(filter: { lokationId: $id }, first: ${MAX_COMMITS}) { nodes { recordedAt status } }
-    }`,
-    { id },
-  );
+  const { zeitstrahl, vorgaenge } = await graphql(OUTLINE, { id, commits: MAX_COMMITS });
   if (!zeitstrahl.nodes[0]) return null;
   const sources = [
     ...zeitstrahl.nodes.flatMap(({ provenance }) => provenance),
@@ -47,30 +48,12 @@ export async function loadOutline(id: string): Promise<Outline | null> {
   return { objekttyp: zeitstrahl.nodes[0].objekttyp, commits: [...commits].sort((a, b) => a - b) };
 }
 
-interface SliceNode extends Record<string, unknown> {
-  validFrom: string;
-  validUntil: string | null;
-  withheld: string[];
-}
-
-interface Answer {
-  zeitstrahl: Connection<SliceNode>;
-  first: Connection<{ zuordnungen: (Omit<Zuordnung, keyof Period> & Bounds)[] }>;
-}
-
 export async function loadHistory(kind: Kind, id: string, knownAt: string | undefined): Promise<History> {
-  const query = `query ($id: ID!, $knownAt: Instant, $after: String) {
-    zeitstrahl(id: $id, knownAt: $knownAt, after: $after) {
-      nodes { validFrom validUntil withheld ${kind.fragment} } ${PAGE_INFO}
-    }
-    first: zeitstrahl(id: $id, knownAt: $knownAt, first: 1) {
-      nodes { zuordnungen { rolle marktpartner { id } from until basis startReason endReason } }
-    }
-  }`;
+  const operation = withSelection(HISTORY, kind.fragment);
   const slices: Slice[] = [];
-  let answer: Answer | undefined;
+  let answer: HistoryQuery | undefined;
   do {
-    answer = await graphql<Answer>(query, { id, knownAt, after: answer && nextCursor(answer.zeitstrahl) });
+    answer = await graphql(operation, { id, knownAt, after: answer && nextCursor(answer.zeitstrahl) });
     for (const { validFrom, validUntil, withheld, ...values } of answer.zeitstrahl.nodes) {
       slices.push({ ...periodOf({ from: validFrom, until: validUntil }), withheld, values });
     }
@@ -79,7 +62,7 @@ export async function loadHistory(kind: Kind, id: string, knownAt: string | unde
   return { slices, zuordnungen: zuordnungen.map((each) => ({ ...each, ...periodOf(each) })) };
 }
 
-/** What a form starts from. Null where the reader has never had a role on it. */
+/** The slices that a form takes its first values from. Null where the reader has never had a role on the object. */
 export async function loadSlices(
   catalogue: Catalogue,
   id: string,
@@ -89,10 +72,10 @@ export async function loadSlices(
   return kind && { kind, slices: (await loadHistory(kind, id, undefined)).slices };
 }
 
-export function isAssignment(path: string): boolean {
-  return Object.values(ASSIGNMENTS).includes(path);
+export function isZuordnung(path: string): boolean {
+  return Object.values(ZUORDNUNG_PATHS).includes(path);
 }
 
 export function zuordnungenOf({ zuordnungen }: History, path: string): Zuordnung[] {
-  return zuordnungen.filter(({ rolle }) => ASSIGNMENTS[rolle] === path);
+  return zuordnungen.filter(({ rolle }) => ZUORDNUNG_PATHS[rolle] === path);
 }

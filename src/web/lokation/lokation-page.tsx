@@ -68,7 +68,7 @@ function Lokation({ id, outline }: { id: string; outline: Outline }): ReactNode 
   const linked = parseInstant(parameters.at ?? '');
   const moment = { id, at: linked ?? today, knownAt };
   const slice = history.data?.slices.find((each) => contains(each, moment.at));
-  // The axis holds today's changes too, so that it stands still while "as known at" moves.
+  // The time axis also holds the changes that are known today, so that it stands still while "as known at" moves.
   const periods = [latest.data, history.data].flatMap((each) => (each ? [...each.slices, ...each.zuordnungen] : []));
   const scale = scaleOf(
     periods.flatMap(({ from, until }) => [from, until]),

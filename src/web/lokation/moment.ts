@@ -5,11 +5,11 @@ import { describeInstant } from '../../domain/time.js';
 export interface Moment {
   id: string;
   at: Instant;
-  /** Unset: with all that the hub knows. */
+  /** The Wissensstand. Unset, all that the hub knows counts. */
   knownAt?: string;
 }
 
-/** As the variables of a query, and as the parameters of a link that keeps both times. */
+/** A moment's two times, as the variables of a query or the parameters of a link. */
 export function timesOf({ at, knownAt }: Moment): { at: string; knownAt?: string } {
   return { at: describeInstant(at), knownAt };
 }

@@ -4,7 +4,8 @@ import { getNamedType, assertObjectType } from 'graphql';
 import { Lock } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Kind } from '../hub/catalogue.js';
-import { graphql } from '../hub/client.js';
+import { graphql, withSelection } from '../hub/client.js';
+import { gql } from '../hub/gql.js';
 import { useHub } from '../hub/hub-context.js';
 import type { Slice } from '../hub/types.js';
 import { isEmpty, isLokation, itemTypeOf, valueAt, type Fields } from '../hub/values.js';
@@ -15,8 +16,12 @@ import { t } from '../text/language.js';
 import { labelOf } from '../text/names.js';
 import { timesOf, type Moment } from './moment.js';
 
+const NEIGHBOURS = gql(`query Neighbours($id: ID!, $at: Instant, $knownAt: Instant) {
+  lokation(id: $id, at: $at, knownAt: $knownAt) { fromCatalogue: __typename }
+}`);
+
 export function StammdatenTab({ kind, slice, moment }: { kind: Kind; slice: Slice; moment: Moment }): ReactNode {
-  // A detail of a list's items is shown inside them.
+  // A Stammdatum of a list's items, such as `zaehler.fernschaltung`, is shown inside each item and gets no row.
   const isInsideList = (path: string): boolean => kind.stammdaten.some((list) => path.startsWith(`${list.path}.`));
   const stated = kind.stammdaten.filter(({ path }) => !isInsideList(path) && valueAt(slice.values, path) !== null);
   return (
@@ -73,15 +78,10 @@ function Neighbours({ kind, moment }: { kind: Kind; moment: Moment }): ReactNode
     (field) => itemTypeOf(field.type) && isLokation(getNamedType(field.type)),
   );
   const selection = edges.map(({ name }) => `${name} { lokationId }`).join(' ');
+  const operation = withSelection(NEIGHBOURS, `... on ${type.name} { lokationId ${selection} }`);
   const query = useQuery({
     queryKey: ['lokation', moment.id, 'neighbours', moment],
-    queryFn: () =>
-      graphql<{ lokation: Fields | null }>(
-        `query ($id: ID!, $at: Instant, $knownAt: Instant) {
-          lokation: ${kind.field}(id: $id, at: $at, knownAt: $knownAt) { lokationId ${selection} }
-        }`,
-        { id: moment.id, ...timesOf(moment) },
-      ),
+    queryFn: (): Promise<{ lokation: Fields | null }> => graphql(operation, { id: moment.id, ...timesOf(moment) }),
   });
   return (
     <Loaded query={query}>

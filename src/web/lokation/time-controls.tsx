@@ -55,7 +55,7 @@ export function TimeControls({ moment, breaks, commits, set }: Props): ReactNode
   );
 }
 
-/** The handle stops where the hub learnt something, as nothing differs in between. Its right end is the present. */
+/** The "as known at" slider. It stops at commits only, as nothing differs in between. Its right end is the present. */
 function KnownAt({ knownAt, commits, set }: Pick<Props, 'commits' | 'set'> & { knownAt?: string }): ReactNode {
   const [now] = useState(Date.now);
   const known = parseInstant(knownAt ?? '') ?? Infinity;

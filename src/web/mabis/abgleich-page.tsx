@@ -5,7 +5,8 @@ import type { ReactNode } from 'react';
 import { useParams } from 'react-router';
 import type { Abweichungsart } from '../../domain/mabis/compare.js';
 import { graphql, postForFile, RequestError } from '../hub/client.js';
-import { nextCursor, PAGE_INFO, type Connection } from '../hub/types.js';
+import { gql, type AbgleichQuery, type AbgleichQueryVariables } from '../hub/gql.js';
+import { nextCursor } from '../hub/types.js';
 import { More } from '../parts/more.js';
 import { Page } from '../parts/page.js';
 import { saveFile } from '../parts/save-file.js';
@@ -14,7 +15,6 @@ import { useParameters } from '../parts/use-parameters.js';
 import { formatCount, formatDateTime } from '../text/format.js';
 import { t } from '../text/language.js';
 import { Abweichungen, describeArt } from './abweichungen.js';
-import { ABWEICHUNG, LISTE, type Abweichung, type Liste } from './types.js';
 
 const COUNTS = {
   fehlend: 'FEHLEND',
@@ -23,40 +23,41 @@ const COUNTS = {
   abweichend: 'ABWEICHEND',
 } as const;
 
-const ABGLEICH = `query ($absender: ID!, $listennummer: String!, $abonnement: Boolean, $mengen: [BilanzierteMengeInput!],
+const ABGLEICH =
+  gql(`query Abgleich($absender: ID!, $listennummer: String!, $abonnement: Boolean, $mengen: [BilanzierteMengeInput!],
   $profilversionen: [ProfilversionInput!], $after: String, $isFirst: Boolean!) {
   abgleich(absender: $absender, listennummer: $listennummer, abonnement: $abonnement, mengen: $mengen, profilversionen: $profilversionen) {
-    liste ${LISTE} knownAt ablehnung { code ebd grund }
-    summe @include(if: $isFirst) { uebereinstimmend ${Object.keys(COUNTS).join(' ')} }
-    abweichungen(first: 50, after: $after) { nodes ${ABWEICHUNG} ${PAGE_INFO} }
+    liste { ...Liste } knownAt ablehnung { code ebd grund }
+    summe @include(if: $isFirst) { uebereinstimmend fehlend falscherLieferant ueberzaehlig abweichend }
+    abweichungen(first: 50, after: $after) { nodes { ...Abweichung } pageInfo { ...PageInfo } }
   }
-}`;
+}`);
 
-interface Abgleich {
-  liste: Liste;
-  knownAt: string;
-  ablehnung: { code: string; ebd: string; grund: string } | null;
-  summe: Record<keyof typeof COUNTS | 'uebereinstimmend', number>;
-  abweichungen: Connection<Abweichung>;
-}
+type Abgleich = AbgleichQuery['abgleich'];
+type Request = Omit<AbgleichQueryVariables, 'after' | 'isFirst'>;
 
 export function AbgleichPage(): ReactNode {
-  const { absender, listennummer } = useParams();
+  const { absender = '', listennummer = '' } = useParams();
   const [parameters, set] = useParameters();
   const inputs = useMutation({ mutationFn: readInputs });
-  const request = { absender, listennummer, abonnement: parameters.abonnement === 'true', ...inputs.data };
+  const request = {
+    absender,
+    listennummer,
+    abonnement: parameters.abonnement === 'true',
+    ...inputs.data,
+  } satisfies Request;
   const query = useInfiniteQuery({
     queryKey: ['mabis', 'abgleich', request],
     queryFn: async ({ pageParam: after }) =>
-      (await graphql<{ abgleich: Abgleich }>(ABGLEICH, { ...request, after, isFirst: after === null })).abgleich,
+      (await graphql(ABGLEICH, { ...request, after, isFirst: after === null })).abgleich,
     initialPageParam: null as string | null,
     getNextPageParam: ({ abweichungen }) => nextCursor(abweichungen),
     select: ({ pages }) => ({ ...pages[0]!, rows: pages.flatMap(({ abweichungen }) => abweichungen.nodes) }),
-    // Each run goes through the whole list.
+    // A refetch is dear: the hub compares the whole list again.
     refetchOnWindowFocus: false,
   });
   const report = query.data;
-  // The file is of the very report that is shown, whatever the hub has learnt since.
+  // A download names the report's `knownAt`, so that it matches the screen whatever the hub has learnt since.
   const file = useMutation({
     mutationFn: async (name: string) =>
       saveFile(await postForFile(`mabis/${name}`, { ...request, knownAt: report!.knownAt }), `${listennummer}-${name}`),
@@ -121,7 +122,7 @@ export function AbgleichPage(): ReactNode {
             </Alert>
           ) : (
             <>
-              <Totals summe={summe} />
+              <Totals summe={summe!} />
               <Paper>
                 {rows.length > 0 ? (
                   <Abweichungen abweichungen={rows} />
@@ -145,7 +146,7 @@ function describe({ liste, knownAt }: Abgleich): string {
   return [liste.monat, `${liste.absender.id} → ${liste.empfaenger.id}`, liste.zaehlpunkt, known].join(' · ');
 }
 
-function Totals({ summe }: Pick<Abgleich, 'summe'>): ReactNode {
+function Totals({ summe }: { summe: NonNullable<Abgleich['summe']> }): ReactNode {
   const counts = (Object.entries(COUNTS) as [keyof typeof COUNTS, Abweichungsart][]).map(
     ([field, art]) => [describeArt(art).label, summe[field]] as const,
   );
@@ -165,12 +166,12 @@ function Totals({ summe }: Pick<Abgleich, 'summe'>): ReactNode {
   );
 }
 
-async function readInputs(file: File): Promise<{ mengen?: unknown; profilversionen?: unknown }> {
+async function readInputs(file: File): Promise<Pick<Request, 'mengen' | 'profilversionen'>> {
   try {
     const { mengen, profilversionen } = JSON.parse(await file.text());
     if (mengen || profilversionen) return { mengen, profilversionen };
   } catch {
-    // It gets the same advice as a file with neither field.
+    // A file that is no JSON gets the same advice as one without `mengen` and `profilversionen`.
   }
   const form = '{"mengen": [{"lokationId", "kwh"}], "profilversionen": [{"code", "version"}]}';
   throw new RequestError(

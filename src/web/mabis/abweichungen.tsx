@@ -6,7 +6,7 @@ import { useHub } from '../hub/hub-context.js';
 import { LokationLink } from '../parts/links.js';
 import { DataTable } from '../parts/tables.js';
 import { Value } from '../parts/value.js';
-import { formatPeriod } from '../text/format.js';
+import { describePeriod } from '../text/format.js';
 import { t } from '../text/language.js';
 import { labelOf } from '../text/names.js';
 import type { Abweichung, Zeile } from './types.js';
@@ -64,7 +64,7 @@ export function Abweichungen({ abweichungen }: { abweichungen: readonly Abweichu
   );
 }
 
-/** Each period, with the values that differ. */
+/** The list's or the hub's side of an Abweichung: each period, with the values that differ. */
 function Side({ zeilen, felder }: { zeilen: readonly Zeile[]; felder: readonly string[] }): ReactNode {
   const fields = (useHub().schema.getType('Clearingzeile') as GraphQLObjectType).getFields();
   const shown = felder.filter((field) => field in fields && field !== 'from' && field !== 'until');
@@ -74,7 +74,7 @@ function Side({ zeilen, felder }: { zeilen: readonly Zeile[]; felder: readonly s
         {zeilen.length === 0 && '–'}
         {zeilen.map((zeile, index) => (
           <div key={index}>
-            {formatPeriod(Date.parse(zeile.from), zeile.until ? Date.parse(zeile.until) : Infinity)}
+            {zeile.from ? describePeriod({ from: zeile.from, until: zeile.until }) : t('Ohne Beginn', 'No start')}
             {shown.map((field) => (
               <Text key={field} size="sm" fw={600} component="div">
                 <Value value={zeile[field]} type={fields[field]!.type} />

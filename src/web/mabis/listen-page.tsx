@@ -2,21 +2,22 @@ import { Anchor, Badge, Table } from '@mantine/core';
 import { Scale } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
-import { PAGE_INFO } from '../hub/types.js';
+import { gql } from '../hub/gql.js';
 import { usePages } from '../hub/use-pages.js';
 import { Page } from '../parts/page.js';
 import { Empty } from '../parts/states.js';
 import { PagedTable } from '../parts/tables.js';
 import { formatCount } from '../text/format.js';
 import { t } from '../text/language.js';
-import { LISTE, type Liste } from './types.js';
 
-const LISTEN = `query ($after: String) {
-  list: mabisListen(filter: {art: LIEFERANTENCLEARINGLISTE}, first: 50, after: $after) { nodes ${LISTE} ${PAGE_INFO} }
-}`;
+const LISTEN = gql(`query Listen($after: String) {
+  list: mabisListen(filter: {art: LIEFERANTENCLEARINGLISTE}, first: 50, after: $after) {
+    nodes { ...Liste } pageInfo { ...PageInfo }
+  }
+}`);
 
 export function ListenPage(): ReactNode {
-  const query = usePages<Liste>(['mabis'], LISTEN);
+  const query = usePages(['mabis'], LISTEN, {});
   return (
     <Page
       title={t('Listenabgleich', 'Reconciliation')}

@@ -1,38 +1,18 @@
-import type { Abweichungsart } from '../../domain/mabis/compare.js';
-import type { Party } from '../hub/types.js';
+import { gql, type AbweichungFragment, type ZeileFragment } from '../hub/gql.js';
 
-export const LISTE =
-  '{ listennummer monat zaehlpunkt version absender { id } empfaenger { id } angenommen vollstaendig }';
+gql(`fragment Liste on MabisListe {
+  listennummer monat zaehlpunkt version absender { id } empfaenger { id } angenommen vollstaendig
+}`);
 
-export interface Liste {
-  listennummer: string;
-  monat: string;
-  zaehlpunkt: string;
-  version: string;
-  absender: Party;
-  empfaenger: Party;
-  angenommen: number;
-  vollstaendig: boolean;
-}
-
-const ZEILE = `{
+gql(`fragment Zeile on Clearingzeile {
   from until marktlokation regelzone bilanzkreis bilanzierungsgebiet zeitreihentyp bilanzierteMenge referenzprofil profilversion
   veranschlagteJahresmenge { wert einheit } tagesparameterMengen { art wert einheit }
   standardprofil { art verfahren code } tagesparameterProfil { art verfahren code }
-}`;
+}`);
 
-export interface Zeile extends Readonly<Record<string, unknown>> {
-  from: string;
-  until: string | null;
-}
+gql(
+  `fragment Abweichung on Abweichung { lokationId art felder antwort { code ebd } liste { ...Zeile } hub { ...Zeile } }`,
+);
 
-export const ABWEICHUNG = `{ lokationId art felder antwort { code ebd } liste ${ZEILE} hub ${ZEILE} }`;
-
-export interface Abweichung {
-  lokationId: string;
-  art: Abweichungsart;
-  felder: string[];
-  antwort: { code: string; ebd: string };
-  liste: Zeile[];
-  hub: Zeile[];
-}
+export type Zeile = ZeileFragment & Readonly<Record<string, unknown>>;
+export type Abweichung = AbweichungFragment;

@@ -2,8 +2,8 @@ import { Button, Group, Stack, Text } from '@mantine/core';
 import { useMutation, useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { graphql } from '../hub/client.js';
+import { gql, type InterchangeFragment } from '../hub/gql.js';
 import { useHub } from '../hub/hub-context.js';
-import type { Connection, Problem } from '../hub/types.js';
 import { Problems } from '../parts/problems.js';
 import { saveFile } from '../parts/save-file.js';
 import { Segments } from '../parts/segments.js';
@@ -12,21 +12,19 @@ import { Facts } from '../parts/value.js';
 import { formatDateTime } from '../text/format.js';
 import { t } from '../text/language.js';
 
-export interface Interchange {
-  reference: string;
-  type: string;
-  sender: { id: string };
-  recipient: { id: string };
-  fileName: string;
-  createdAt: string;
-  filedAt: string | null;
-  acknowledgedAt: string | null;
-  vorgangCount: number;
-  problems: Problem[];
-}
+gql(`fragment Interchange on Interchange {
+  reference type sender { id } recipient { id } fileName createdAt filedAt acknowledgedAt vorgangCount
+  problems { ...Problem }
+}`);
 
-const TEXT = 'query ($reference: ID) { outbox(filter: { reference: $reference }, first: 1) { nodes { edifact } } }';
-const ACKNOWLEDGE = 'mutation ($reference: ID!) { acknowledgeInterchanges(references: [$reference]) { reference } }';
+export type Interchange = InterchangeFragment;
+
+const TEXT = gql(
+  `query InterchangeText($reference: ID) { outbox(filter: { reference: $reference }, first: 1) { nodes { edifact } } }`,
+);
+const ACKNOWLEDGE = gql(
+  `mutation Acknowledge($reference: ID!) { acknowledgeInterchanges(references: [$reference]) { reference } }`,
+);
 const UNA_LENGTH = 9;
 const MAX_LINES = 2_000;
 
@@ -35,8 +33,7 @@ export function InterchangeDetail(props: { interchange: Interchange; onAcknowled
   const { viewer } = useHub();
   const text = useQuery({
     queryKey: ['outbox', 'text', reference],
-    queryFn: async () =>
-      (await graphql<{ outbox: Connection<{ edifact: string }> }>(TEXT, { reference })).outbox.nodes[0]!.edifact,
+    queryFn: async () => (await graphql(TEXT, { reference })).outbox.nodes[0]!.edifact,
   });
   const acknowledge = useMutation({
     mutationFn: () => graphql(ACKNOWLEDGE, { reference }),
@@ -75,7 +72,7 @@ export function InterchangeDetail(props: { interchange: Interchange; onAcknowled
   );
 }
 
-/** The hub writes the default separators only. */
+/** An interchange, one segment to a line. The hub writes the default separators only, so no others are read. */
 function Content({ edifact }: { edifact: string }): ReactNode {
   const segments = edifact.slice(UNA_LENGTH).match(/(?:\?.|[^'?])*'/g) ?? [];
   return (
@@ -93,7 +90,7 @@ function Content({ edifact }: { edifact: string }): ReactNode {
   );
 }
 
-/** In Latin-1, where each character is its byte. */
+/** Saves an interchange in Latin-1, where each character is one byte. */
 function save(fileName: string, edifact: string): void {
   saveFile(new Blob([Uint8Array.from(edifact, (character) => character.charCodeAt(0))]), fileName);
 }

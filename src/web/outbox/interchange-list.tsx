@@ -1,7 +1,7 @@
 import { Anchor, Table } from '@mantine/core';
 import { Send } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import { PAGE_INFO } from '../hub/types.js';
+import { gql } from '../hub/gql.js';
 import { usePages } from '../hub/use-pages.js';
 import { SideDrawer } from '../parts/side-drawer.js';
 import { Empty } from '../parts/states.js';
@@ -10,19 +10,16 @@ import { formatDateTime } from '../text/format.js';
 import { t } from '../text/language.js';
 import { InterchangeDetail, type Interchange } from './interchange-detail.js';
 
-const OUTBOX = `query ($acknowledged: Boolean, $after: String) {
+const OUTBOX = gql(`query Outbox($acknowledged: Boolean, $after: String) {
   list: outbox(filter: { acknowledged: $acknowledged }, first: 50, after: $after) {
-    nodes {
-      reference type sender { id } recipient { id } fileName createdAt filedAt acknowledgedAt vorgangCount
-      problems { code severity message }
-    }
-    ${PAGE_INFO}
+    nodes { ...Interchange }
+    pageInfo { ...PageInfo }
   }
-}`;
+}`);
 
 export function InterchangeList({ acknowledged }: { acknowledged: boolean }): ReactNode {
   const [opened, setOpened] = useState<Interchange>();
-  const query = usePages<Interchange>(['outbox'], OUTBOX, { acknowledged }, { staleTime: 0 });
+  const query = usePages(['outbox'], OUTBOX, { acknowledged }, { staleTime: 0 });
   return (
     <>
       <PagedTable

@@ -1,7 +1,7 @@
 import { Stack, Table } from '@mantine/core';
 import { CircleCheck } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { PAGE_INFO, type Problem } from '../hub/types.js';
+import { gql } from '../hub/gql.js';
 import { usePages } from '../hub/use-pages.js';
 import { LokationLink } from '../parts/links.js';
 import { Problems } from '../parts/problems.js';
@@ -10,24 +10,15 @@ import { PagedTable } from '../parts/tables.js';
 import { formatDateTime } from '../text/format.js';
 import { t } from '../text/language.js';
 
-interface Unsent {
-  lokationId: string;
-  pruefidentifikator: string;
-  sender: { id: string };
-  recipient: { id: string };
-  since: string;
-  problems: Problem[];
-}
-
-const UNSENT = `query ($after: String) {
+const UNSENT = gql(`query Unsent($after: String) {
   list: unsentVorgaenge(first: 50, after: $after) {
-    nodes { lokationId pruefidentifikator sender { id } recipient { id } since problems { code severity message } }
-    ${PAGE_INFO}
+    nodes { lokationId pruefidentifikator sender { id } recipient { id } since problems { ...Problem } }
+    pageInfo { ...PageInfo }
   }
-}`;
+}`);
 
 export function UnsentList(): ReactNode {
-  const query = usePages<Unsent>(['outbox'], UNSENT, {}, { staleTime: 0 });
+  const query = usePages(['outbox'], UNSENT, {}, { staleTime: 0 });
   const titles = [
     'Lokation',
     'PID',

@@ -11,7 +11,7 @@ interface Props extends Omit<TextInputProps, 'value' | 'onChange'> {
   value: string;
   /** Gets a date as 2026-07-01, and any other text as it was typed: only an empty field gives ''. */
   onChange(value: string): void;
-  /** Gets the same once no further key would make it another date. */
+  /** Gets what `onChange` gets, but only once no further key would make the text another date. */
   onDone?(value: string): void;
   clearable?: boolean;
   maxDate?: string;
@@ -26,7 +26,7 @@ export function faultOfDate(value: string, maxDate?: string): string | undefined
   return undefined;
 }
 
-/** Shows back the date that it has read. A text that is no date stays as typed, is marked, and blocks the field's form. */
+/** A date input that shows back the date it has read. Other text stays as typed, is marked, and blocks the form. */
 export function DateField({
   value,
   onChange,
@@ -50,7 +50,7 @@ export function DateField({
     const read = parseDate(text);
     setTyped(text);
     onChange(read ?? text.trim());
-    // 1.11.20 may be on its way to 1.11.2026.
+    // A date with a year of two digits is not finished: 1.11.20 may become 1.11.2026.
     if (read && /\d{4}/.test(text)) onDone?.(read);
   }
 
@@ -114,7 +114,7 @@ export function DateField({
       onBlur={finish}
       onKeyDown={(event) => event.key === 'Enter' && finish()}
       onInvalid={(event) => {
-        // The browser's own bubble would cover the same words below the field.
+        // The browser's validation bubble would cover the same message below the field.
         event.preventDefault();
         event.currentTarget.focus();
         finish();

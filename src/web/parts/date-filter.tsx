@@ -4,7 +4,7 @@ import { DateField, faultOfDate } from './date-field.js';
 /** A date that takes effect with no form to submit. `onChange` gets only finished dates, and '' if it is `clearable`. */
 export function DateFilter({ value, onChange, ...props }: Omit<ComponentProps<typeof DateField>, 'onDone'>): ReactNode {
   const [draft, setDraft] = useState<{ text: string; over: string }>();
-  // Another control has moved the date since.
+  // Half-typed text is dropped when another control moves the date.
   if (draft && draft.over !== value) setDraft(undefined);
 
   function take(text: string): void {

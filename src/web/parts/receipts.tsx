@@ -21,7 +21,7 @@ const STEP = 25;
 
 const urgencyOf = ({ status, problems }: Receipt): number => (status === 'REJECTED' ? 2 : Math.sign(problems.length));
 
-/** Those that need a person come first, as a file may hold thousands. */
+/** A list of receipts. Rejections and problems come first, as a file may hold thousands of Vorgänge. */
 export function Receipts({ receipts, preview, segments }: Props): ReactNode {
   const [shown, setShown] = useState(STEP);
   const ordered = receipts.toSorted((a, b) => urgencyOf(b) - urgencyOf(a));

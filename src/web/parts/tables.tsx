@@ -8,7 +8,7 @@ import { Loaded } from './states.js';
 interface Layout<Node> {
   columns: readonly string[];
   cells(node: Node): ReactNode;
-  /** For rows whose cells run over several lines. */
+  /** Aligns cells at the top, for rows that run over several lines. */
   alignTop?: boolean;
 }
 

@@ -6,7 +6,7 @@ export type SetParameters = (changes: Readonly<Record<string, string | null | un
 export function useParameters(): [Readonly<Record<string, string | undefined>>, SetParameters] {
   const [search, setSearch] = useSearchParams();
   const set: SetParameters = (changes) => {
-    // The address itself, as `search` lags behind when one change follows another within a render.
+    // The address itself is read, as `search` lags behind when one change follows another within a render.
     const next = new URLSearchParams(location.hash.split('?')[1]);
     for (const [name, value] of Object.entries(changes)) {
       if (value) next.set(name, value);

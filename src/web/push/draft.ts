@@ -6,7 +6,7 @@ import { t } from '../text/language.js';
 /** A value as it stands in the form: text for each leaf, '' where it is left empty. */
 export type Draft = string | readonly Draft[] | { readonly [field: string]: Draft };
 
-/** What is wrong, by the dotted place of the control. */
+/** The error messages of a form, by the dotted place of the control. */
 export type DraftErrors = Map<string, string>;
 
 /** The draft of an input type that restates `value`, as the API gives it out. */

@@ -1,5 +1,6 @@
 import { assertInputObjectType, getNamedType, type GraphQLInputType } from 'graphql';
-import { ASSIGNMENTS, type Kind } from '../hub/catalogue.js';
+import { ZUORDNUNG_PATHS, type Kind } from '../hub/catalogue.js';
+import type { StammdatenaenderungInput } from '../hub/gql.js';
 import type { Slice } from '../hub/types.js';
 import { marktpartnerError } from '../parts/marktpartner.js';
 import { noDate, parseDate } from '../text/format.js';
@@ -8,15 +9,15 @@ import { inputOf, isBlank, type Draft, type DraftErrors } from './draft.js';
 
 export interface Form {
   vorgangsnummer: string;
-  /** Unset for a party, which is its own sender. */
+  /** The MP-ID in whose name the operator pushes. Unset for a party, which is its own sender. */
   sender?: string;
   from: string;
   until: string;
-  /** By the path of each chosen Stammdatum. Null clears it. */
+  /** The draft of each chosen Stammdatum, by its path. Null clears the Stammdatum. */
   values: Readonly<Record<string, Draft | null>>;
 }
 
-/** What can be chosen: a group's members one by one, as each has its own rights, and a list with all in its items. */
+/** The paths that a form offers: a group's members one by one, as each has its own rights, and a list as a whole. */
 export function choicesOf(kind: Kind): string[] {
   const paths = kind.stammdaten.map(({ path }) => path);
   return paths.filter((path) => !paths.some((list) => path.startsWith(`${list}.`)));
@@ -34,12 +35,17 @@ export function responsibleFor(kind: Kind, path: string): string[] {
 
 /** The party in whose name the operator most likely pushes a Stammdatum. */
 export function likelySender(kind: Kind, path: string, slice: Slice | undefined): string {
-  const holder = slice?.values[ASSIGNMENTS[responsibleFor(kind, path)[0]!] ?? ''] as { id: string } | null | undefined;
+  const holder = slice?.values[ZUORDNUNG_PATHS[responsibleFor(kind, path)[0]!] ?? ''] as
+    { id: string } | null | undefined;
   return holder?.id ?? '';
 }
 
 /** The `StammdatenaenderungInput` of a form. It is of use only where `errors` is empty. */
-export function readForm(form: Form, kind: Kind, lokationId: string): { input: object; errors: DraftErrors } {
+export function readForm(
+  form: Form,
+  kind: Kind,
+  lokationId: string,
+): { input: StammdatenaenderungInput; errors: DraftErrors } {
   const errors: DraftErrors = new Map();
   const check = (place: string, message: string | false | undefined): void =>
     void (message && errors.set(place, message));
@@ -70,14 +76,14 @@ export function readForm(form: Form, kind: Kind, lokationId: string): { input: o
     const [name = '', part] = path.split('.');
     values[name] = part === undefined ? value : { ...(values[name] as object), [part]: value };
   }
-  const zeitscheiben = [{ from, until, [kind.field]: values }];
+  const zeitscheiben = [{ from: from!, until, [kind.field]: values }];
   return {
     input: { vorgangsnummer: form.vorgangsnummer.trim(), sender: form.sender, lokationId, zeitscheiben },
     errors,
   };
 }
 
-/** The hub keeps a detail with rights of its own that an item leaves out. In the form, an emptied one is meant to go. */
+/** Sends null for each emptied Stammdatum inside a list's items, as the hub would keep one that is merely left out. */
 function withDetails(kind: Kind, list: string, value: unknown): unknown {
   const details = kind.stammdaten.filter(({ path }) => path.startsWith(`${list}.`));
   if (details.length === 0 || !Array.isArray(value)) return value;

@@ -9,8 +9,9 @@ import { contains } from '../../domain/period.js';
 import { parseInstant } from '../../domain/time.js';
 import type { Kind } from '../hub/catalogue.js';
 import { graphql } from '../hub/client.js';
+import { gql, type PushMutationVariables } from '../hub/gql.js';
 import { useHub } from '../hub/hub-context.js';
-import { RECEIPT, type Receipt, type Slice } from '../hub/types.js';
+import type { Slice } from '../hub/types.js';
 import { valueAt } from '../hub/values.js';
 import { DateField } from '../parts/date-field.js';
 import { lokationPath } from '../parts/links.js';
@@ -30,14 +31,14 @@ interface Props {
   from?: string;
 }
 
-const PUSH = `mutation ($input: StammdatenaenderungInput!, $dryRun: Boolean) {
-  receipt: pushStammdatenaenderung(input: $input, dryRun: $dryRun) ${RECEIPT}
-}`;
+const PUSH = gql(`mutation Push($input: StammdatenaenderungInput!, $dryRun: Boolean) {
+  receipt: pushStammdatenaenderung(input: $input, dryRun: $dryRun) { ...Receipt }
+}`);
 
 export function PushForm({ id, kind, slices, from }: Props): ReactNode {
   const { viewer } = useHub();
   const blank = (): Form => ({
-    // It stays the same until the hub has taken it, so that sending twice is safe.
+    // The Vorgangsnummer stays the same until the hub has taken the push, so that sending twice is safe.
     vorgangsnummer: randomId(`K-${isoDate(Date.now()).replaceAll('-', '')}-`).toUpperCase(),
     sender: viewer.operator ? '' : undefined,
     from: formatDate(parseInstant(from ?? '') ?? Date.now()),
@@ -49,8 +50,7 @@ export function PushForm({ id, kind, slices, from }: Props): ReactNode {
   const [tried, setTried] = useState(false);
   const { targetRef, scrollIntoView } = useScrollIntoView<HTMLDivElement>({ offset: 80, duration: 300 });
   const push = useMutation({
-    mutationFn: async (variables: { input: object; dryRun: boolean }) =>
-      (await graphql<{ receipt: Receipt }>(PUSH, variables)).receipt,
+    mutationFn: async (variables: PushMutationVariables) => (await graphql(PUSH, variables)).receipt,
     onSettled: () => scrollIntoView(),
   });
 
@@ -63,7 +63,7 @@ export function PushForm({ id, kind, slices, from }: Props): ReactNode {
 
   function change(part: Partial<Form>): void {
     setForm({ ...form, ...part });
-    // What is sent must be what was previewed.
+    // A change discards the preview, as only a previewed push may be sent.
     push.reset();
   }
 
@@ -163,7 +163,7 @@ export function PushForm({ id, kind, slices, from }: Props): ReactNode {
               w={420}
               searchable
               selectFirstOptionOnChange
-              // Otherwise opening resets the choice by a timer, which may fire after quick typing and swallow Enter.
+              // Without this, Mantine resets the choice by a timer, which may fire after quick typing and swallow Enter.
               selectFirstOptionOnDropdownOpen
               aria-label={t('Stammdatum hinzufügen', 'Add a Stammdatum')}
               placeholder={t('Stammdatum hinzufügen', 'Add a Stammdatum')}

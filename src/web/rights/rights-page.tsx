@@ -2,7 +2,7 @@ import { Badge, Group, NativeSelect, Paper, Table, Text, TextInput } from '@mant
 import { ListFilter, SearchX } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { FUNKTIONEN, OBJEKTTYPEN, type Funktion } from '../../katalog/market.js';
-import type { Row } from '../hub/catalogue.js';
+import type { VbRow } from '../hub/catalogue.js';
 import { useHub } from '../hub/hub-context.js';
 import { Page } from '../parts/page.js';
 import { Empty } from '../parts/states.js';
@@ -80,12 +80,12 @@ export function RightsPage(): ReactNode {
   );
 }
 
-function wordsOf({ path, description, verantwortlich, berechtigt }: Row): string {
+function wordsOf({ path, description, verantwortlich, berechtigt }: VbRow): string {
   const pids = [...verantwortlich, ...berechtigt].flatMap(({ pruefidentifikatoren }) => pruefidentifikatoren);
   return [path, labelOf(path), description, ...pids].join(' ').toLowerCase();
 }
 
-function Cell({ row, funktion }: { row: Row; funktion: Funktion }): ReactNode {
+function Cell({ row, funktion }: { row: VbRow; funktion: Funktion }): ReactNode {
   const responsible = row.verantwortlich.find((each) => each.funktion === funktion);
   const cell = responsible ?? row.berechtigt.find((each) => each.funktion === funktion);
   return (

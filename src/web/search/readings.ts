@@ -1,6 +1,6 @@
 export type Filter = Readonly<Record<string, string>>;
 
-/** Without spaces and in capitals, where the text has the form of an object's ID. */
+/** The object ID that a text spells, without spaces and in capitals. Undefined for any other text. */
 export function lokationIdIn(text: string): string | undefined {
   const id = text.replace(/\s/g, '').toUpperCase();
   return /^(?:\d{11}|[CDE][A-Z\d]{9}\d|[A-Z]{2}\d{11}[A-Z\d]{20})$/.test(id) ? id : undefined;
@@ -19,7 +19,7 @@ export function filtersFor(text: string): Filter[] {
   return filters;
 }
 
-/** "Musterweg 1a, 00001 Musterstadt" or "00001 Musterweg 1a". The town adds nothing to its postcode. */
+/** Address filters for "Musterweg 1a, 00001 Musterstadt" or "00001 Musterweg 1a". The postcode stands for the town. */
 function addressesIn(query: string): Filter[] {
   const [, before = query, postleitzahl, after = ''] = /^(.*?)\b(\d{5})\b(.*)$/.exec(query) ?? [];
   const place: Filter = postleitzahl ? { postleitzahl } : {};

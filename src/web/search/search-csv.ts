@@ -1,22 +1,22 @@
 import { getFile } from '../hub/client.js';
 import type { Filter } from './readings.js';
-import { readingsOf, searchPage, type Open, type Search } from './search.js';
+import { filtersOf, searchPage, type PendingFilter, type Search } from './search.js';
 
 /** A record of the hub's CSV, whose quoted cells may hold line breaks. */
 const RECORD = /[^"\r]*(?:"[^"]*"[^"\r]*)*\r\n/gy;
 
-/** All hits, not only those on the screen: the hub's export for each reading of the text, joined. */
+/** All hits, not only those on the screen: the hub's export for each filter that the search text may mean, joined. */
 export async function csvOf(search: Search): Promise<Blob> {
   if (!search.text) return getFile('csv', { at: search.at });
   let header = '';
   const rows = new Map<string, string>();
-  for (const reading of readingsOf(search)) {
-    const { hausnummer, ...filter } = reading;
-    const file = await getFile('csv', { ...filter, at: search.at });
+  for (const filter of filtersOf(search)) {
+    const { hausnummer, ...parameters } = filter;
+    const file = await getFile('csv', { ...parameters, at: search.at });
     const [first = '', ...records] = (await file.text()).match(RECORD) ?? [];
     header = first;
-    // The hub finds a street, not a house.
-    const wanted = hausnummer ? await idsOf(search, reading) : undefined;
+    // The hub filters by street and not by house number, so the rows of other houses are dropped here.
+    const wanted = hausnummer ? await idsOf(search, filter) : undefined;
     for (const record of records) {
       const id = record.slice(0, record.indexOf(';'));
       if (!wanted || wanted.has(id)) rows.set(id, record);
@@ -28,10 +28,10 @@ export async function csvOf(search: Search): Promise<Blob> {
 
 async function idsOf(search: Search, filter: Filter): Promise<Set<string>> {
   const ids = new Set<string>();
-  for (let open: Open[] = [{ filter }]; open.length > 0;) {
-    const page = await searchPage(search, open);
+  for (let pending: PendingFilter[] = [{ filter }]; pending.length > 0;) {
+    const page = await searchPage(search, pending);
     for (const { lokationId } of page.hits) ids.add(lokationId);
-    open = page.open;
+    pending = page.pending;
   }
   return ids;
 }

@@ -16,7 +16,7 @@ import { isoDate, parseDate } from '../text/format.js';
 import { t } from '../text/language.js';
 import { lokationIdIn } from './readings.js';
 import { csvOf } from './search-csv.js';
-import { searchPage, type Hit, type Open } from './search.js';
+import { searchPage, type Hit, type PendingFilter } from './search.js';
 
 export function SearchPage(): ReactNode {
   const [parameters, set] = useParameters();
@@ -26,14 +26,14 @@ export function SearchPage(): ReactNode {
   const query = useInfiniteQuery({
     queryKey: ['search', search],
     queryFn: ({ pageParam }) => searchPage(search, pageParam),
-    initialPageParam: null as Open[] | null,
-    getNextPageParam: ({ open }) => (open.length > 0 ? open : null),
+    initialPageParam: null as PendingFilter[] | null,
+    getNextPageParam: ({ pending }) => (pending.length > 0 ? pending : null),
     select: ({ pages }) => [...new Map(pages.flatMap(({ hits }) => hits).map((hit) => [hit.lokationId, hit])).values()],
   });
   const download = useMutation({
     mutationFn: async () => saveFile(await csvOf(search), `stammdaten-${search.at}.csv`),
   });
-  // A link to today names no date, and so stays one.
+  // A link to today's state names no date, so that it shows the current state on a later day too.
   const dateOf = (hit: Hit): string | undefined => {
     const date = isoDate(Date.parse(hit.at));
     return date === today ? undefined : date;

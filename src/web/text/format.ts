@@ -1,6 +1,5 @@
-import type { Instant } from '../../domain/period.js';
+import type { Instant, Period } from '../../domain/period.js';
 import { DAY, formatInstant, germanDay, isGermanMidnight, parseInstant } from '../../domain/time.js';
-import { periodOf, type Bounds } from '../hub/types.js';
 import { t } from './language.js';
 
 /** The German calendar date as 2026-07-01, whatever the browser's time zone. */
@@ -20,15 +19,25 @@ export function formatDateTime(instant: Instant): string {
   return `${formatDate(instant)} ${formatInstant(instant).slice(11, 19)}`;
 }
 
-/** A date where that says it all. */
+/** An instant as its date, with the time of day unless that is German midnight. */
 export function formatBound(instant: Instant): string {
   return isGermanMidnight(instant) ? formatDate(instant) : formatDateTime(instant);
 }
 
-/** `until` is the first instant that no longer belongs to it, as in UTILMD. */
+/** A period in words. `until` is the first instant that no longer belongs to the period, as in UTILMD. */
 export function formatPeriod(from: Instant, until: Instant): string {
   if (until === Infinity) return t(`ab ${formatBound(from)}`, `from ${formatBound(from)}`);
   return `${formatBound(from)} → ${formatBound(until)}`;
+}
+
+/** A period as the API gives it: RFC 3339 text, and null for an open end. */
+export interface Bounds {
+  from: string;
+  until: string | null;
+}
+
+export function periodOf({ from, until }: Bounds): Period {
+  return { from: Date.parse(from), until: until === null ? Infinity : Date.parse(until) };
 }
 
 export function describePeriod(bounds: Bounds): string {
@@ -44,8 +53,8 @@ const DATE_FORMS = [
 ];
 
 /**
- * Reads 1.7.26, 01.07.2026, 01072026 and 2026-07-01 as the last. Null for anything else: a date never rolls over, and
- * 07/01/2026 has two readings. A year before 1900 is a slip, or the month and day of 20120701.
+ * Turns 1.7.26, 01.07.2026 and 01072026 into 2026-07-01. Null for anything else: a date never rolls over, and
+ * 07/01/2026 is ambiguous. A year before 1900 is a slip, or the month and day of 20120701.
  */
 export function parseDate(text: string): string | null {
   const { day, month, year } = DATE_FORMS.map((form) => form.exec(text.trim())?.groups).find(Boolean) ?? {};
@@ -60,7 +69,7 @@ export function noDate(text: string): string {
   return t('Bitte ein Datum wie 01.07.2026.', 'Enter a date such as 2026-07-01.');
 }
 
-/** Works on the digits, as a float would lose some. */
+/** A Decimal as the chosen language writes it. The digits stay text, as a float would lose some. */
 export function formatDecimal(decimal: string): string {
   const [whole = '', fraction] = decimal.split('.');
   const grouped = whole.replace(/\B(?=(\d{3})+$)/g, t('.', ','));

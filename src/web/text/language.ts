@@ -2,7 +2,7 @@ import { createStore } from '../store.js';
 
 export type Language = 'de' | 'en';
 
-/** `App` follows it and renders the whole tree anew, so no text may be kept in a constant or a memo. */
+/** The chosen language. On a change `App` renders the whole tree anew, so no text may be kept in a constant or a memo. */
 export const language = createStore<Language>('de');
 
 /** Both wordings stand where they are used, so neither can be missing. Market terms are German in both. */

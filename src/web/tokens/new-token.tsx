@@ -3,24 +3,31 @@ import { useMutation } from '@tanstack/react-query';
 import { useState, type ReactNode, type SyntheticEvent } from 'react';
 import { MARKTROLLEN } from '../../katalog/market.js';
 import { graphql } from '../hub/client.js';
+import { gql, type Marktrolle, type TokenInput } from '../hub/gql.js';
 import { DateField } from '../parts/date-field.js';
 import { marktpartnerError } from '../parts/marktpartner.js';
 import { Failure } from '../parts/states.js';
 import { t } from '../text/language.js';
 import { labelOf } from '../text/names.js';
 
-const CREATE = 'mutation ($input: TokenInput!) { createToken(input: $input) { token } }';
+const CREATE = gql(`mutation CreateToken($input: TokenInput!) { createToken(input: $input) { token } }`);
 
 export function NewToken({ onDone }: { onDone(): void }): ReactNode {
-  const [form, setForm] = useState({ marktpartnerId: '', rolle: 'LF', label: '', readOnly: false, expiresAt: '' });
+  const [form, setForm] = useState({
+    marktpartnerId: '',
+    rolle: 'LF' as Marktrolle,
+    label: '',
+    readOnly: false,
+    expiresAt: '',
+  });
   const [tried, setTried] = useState(false);
   const change = (part: Partial<typeof form>): void => setForm({ ...form, ...part });
   const create = useMutation({
     mutationFn: () => {
-      const input = { ...form, label: form.label || undefined, expiresAt: form.expiresAt || undefined };
-      return graphql<{ createToken: { token: string } }>(CREATE, { input });
+      const input: TokenInput = { ...form, label: form.label || undefined, expiresAt: form.expiresAt || undefined };
+      return graphql(CREATE, { input });
     },
-    // The secret leaves memory with the dialog.
+    // The new token's secret is dropped from the cache when the dialog closes.
     gcTime: 0,
   });
 
@@ -46,7 +53,7 @@ export function NewToken({ onDone }: { onDone(): void }): ReactNode {
           label="Marktrolle"
           data={MARKTROLLEN.map((value) => ({ value, label: labelOf(value) }))}
           value={form.rolle}
-          onChange={(event) => change({ rolle: event.currentTarget.value })}
+          onChange={(event) => change({ rolle: event.currentTarget.value as Marktrolle })}
         />
       </Group>
       <Group grow align="flex-start">

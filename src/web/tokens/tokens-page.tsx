@@ -4,6 +4,7 @@ import { KeyRound, Plus } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { useNavigate } from 'react-router';
 import { graphql } from '../hub/client.js';
+import { gql, type TokensQuery } from '../hub/gql.js';
 import { viewAs } from '../hub/session.js';
 import { Page } from '../parts/page.js';
 import { Empty, Failure, Loaded } from '../parts/states.js';
@@ -12,21 +13,14 @@ import { t } from '../text/language.js';
 import { labelOf } from '../text/names.js';
 import { NewToken } from './new-token.js';
 
-interface Token {
-  id: string;
-  marktpartnerId: string;
-  rolle: string;
-  readOnly: boolean;
-  label: string | null;
-  createdAt: string;
-  expiresAt: string | null;
-  revokedAt: string | null;
-}
+const TOKENS = gql(`query Tokens { tokens { id marktpartnerId rolle readOnly label createdAt expiresAt revokedAt } }`);
 
-const TOKENS = '{ tokens { id marktpartnerId rolle readOnly label createdAt expiresAt revokedAt } }';
+type Token = TokensQuery['tokens'][number];
+
+const REVOKE = gql(`mutation RevokeToken($id: ID!) { revokeToken(id: $id) }`);
 
 export function TokensPage(): ReactNode {
-  const query = useQuery({ queryKey: ['tokens'], queryFn: () => graphql<{ tokens: Token[] }>(TOKENS) });
+  const query = useQuery({ queryKey: ['tokens'], queryFn: () => graphql(TOKENS) });
   const [creating, setCreating] = useState(false);
   const [revoking, setRevoking] = useState<Token>();
   const close = (): void => {
@@ -152,7 +146,7 @@ function Validity({ token: { revokedAt, expiresAt } }: { token: Token }): ReactN
 
 function Revoke({ token, onDone }: { token: Token; onDone(): void }): ReactNode {
   const revoke = useMutation({
-    mutationFn: () => graphql('mutation ($id: ID!) { revokeToken(id: $id) }', { id: token.id }),
+    mutationFn: () => graphql(REVOKE, { id: token.id }),
     onSuccess: onDone,
   });
   return (

@@ -11,7 +11,7 @@ import { t } from '../text/language.js';
 import { CsvProblems } from './csv-problems.js';
 import { sendCsv, type CsvTerms } from './send-csv.js';
 
-/** Each change of the terms makes a new dry run, so that what is applied is what was previewed. */
+/** Previews and loads a CSV file. Each changed parameter makes a new dry run, so that the preview matches the load. */
 export function CsvLoad({ file, onClose }: { file: File; onClose(): void }): ReactNode {
   const queries = useQueryClient();
   const id = useId();
@@ -29,7 +29,7 @@ export function CsvLoad({ file, onClose }: { file: File; onClose(): void }): Rea
   const load = useMutation({
     mutationKey: ['csv'],
     mutationFn: () => sendCsv(file, terms, { dryRun: false, onProgress }),
-    // One that broke off may have stored a part.
+    // A load that broke off may have stored some rows, so the pages are refreshed after a failure too.
     onSettled: () => void queries.invalidateQueries(),
   });
   const report = load.isIdle ? preview.data : load.data;

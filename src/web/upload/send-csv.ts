@@ -18,7 +18,7 @@ export interface CsvProblem {
 
 export interface CsvReport {
   counts: { rows: number; applied: number; duplicate: number; rejected: number };
-  /** The errors first. */
+  /** The problems that are listed, the errors first. */
   problems: CsvProblem[];
   unlisted: number;
 }
@@ -28,7 +28,7 @@ interface Part extends Partial<Pick<CsvReport, 'counts'>> {
   problems: CsvProblem[];
 }
 
-/** Of each severity. */
+/** How many problems of each severity are listed. */
 const MAX_LISTED = 200;
 
 export async function sendCsv(

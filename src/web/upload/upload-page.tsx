@@ -21,7 +21,7 @@ interface Report extends IngestReport {
   segments: ReadonlyMap<number, string>;
 }
 
-/** A file that is for `CsvLoad`. */
+/** A dropped file that is a table and no EDIFACT. */
 interface Table {
   table: File;
 }
@@ -84,12 +84,12 @@ export function UploadPage(): ReactNode {
 
 async function reportOn([dropped, ...more]: readonly File[], dryRun: boolean): Promise<Report | Table> {
   if (!dropped || more.length > 0) throw new Error(t('Bitte genau eine Datei.', 'One file at a time, please.'));
-  // A copy, so that what is applied is what was previewed, whatever becomes of the file on disk.
+  // The file is copied, so that the bytes applied are the bytes previewed, whatever becomes of the file on disk.
   const file = new File([await dropped.arrayBuffer()], dropped.name);
-  // A workbook goes there too, as the CSV reader tells how to save it.
+  // A workbook counts as a table too, as the CSV reader's error tells how to save it as CSV.
   if (/\.(csv|tsv|xlsx?|ods)(\.gz)?$/i.test(file.name)) return { table: file };
   const report = await postEdifact(file, { dryRun });
-  // Gateways name EDIFACT so, and Excel its tables with tabs.
+  // A .txt file may be EDIFACT from a gateway, or a table with tabs from Excel.
   if (/\.txt(\.gz)?$/i.test(file.name) && report.problems[0]?.code === 'NOT_EDIFACT') return { table: file };
   const problems = [...report.problems, ...report.receipts.flatMap((receipt) => receipt.problems)];
   // Where the file cannot be unpacked, the report says so and stands without the segments.

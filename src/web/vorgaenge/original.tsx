@@ -6,7 +6,7 @@ import { formatBound } from '../text/format.js';
 
 interface Props {
   vorgang: Vorgang;
-  /** Indexes into its own segments. */
+  /** The segments to highlight, as indexes into the Vorgang's own segments. */
   marked: readonly number[];
   height: number;
 }

@@ -1,13 +1,13 @@
 import { Button, Group, SegmentedControl, TextInput } from '@mantine/core';
 import type { ReactNode, SyntheticEvent } from 'react';
-import type { Status } from '../hub/types.js';
+import type { VorgangStatus } from '../hub/gql.js';
 import { Page } from '../parts/page.js';
 import { describeStatus } from '../parts/status.js';
 import { useParameters } from '../parts/use-parameters.js';
 import { t } from '../text/language.js';
 import { VorgangList } from './vorgang-list.js';
 
-const STATUSES: readonly Status[] = ['HELD', 'REJECTED', 'APPLIED', 'RECORDED'];
+const STATUSES: readonly VorgangStatus[] = ['HELD', 'REJECTED', 'APPLIED', 'RECORDED'];
 
 export function VorgaengePage(): ReactNode {
   const [parameters, set] = useParameters();

@@ -2,7 +2,8 @@ import { Anchor, Group, Stack, Table, Text } from '@mantine/core';
 import { Inbox } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { DecideLink } from '../ebd/decide-link.js';
-import { PAGE_INFO, VORGANG, type Vorgang } from '../hub/types.js';
+import { gql, type VorgangFilter } from '../hub/gql.js';
+import type { Vorgang } from '../hub/types.js';
 import { usePages } from '../hub/use-pages.js';
 import { LokationLink } from '../parts/links.js';
 import { Problems } from '../parts/problems.js';
@@ -15,13 +16,13 @@ import { formatDateTime } from '../text/format.js';
 import { t } from '../text/language.js';
 import { Original } from './original.js';
 
-const VORGAENGE = `query ($filter: VorgangFilter, $after: String) {
-  list: vorgaenge(filter: $filter, first: 50, after: $after) { nodes ${VORGANG} ${PAGE_INFO} }
-}`;
+const VORGAENGE = gql(`query Vorgaenge($filter: VorgangFilter, $after: String) {
+  list: vorgaenge(filter: $filter, first: 50, after: $after) { nodes { ...Vorgang } pageInfo { ...PageInfo } }
+}`);
 
-export function VorgangList({ filter }: { filter: Readonly<Record<string, string | undefined>> }): ReactNode {
+export function VorgangList({ filter }: { filter: VorgangFilter }): ReactNode {
   const [opened, setOpened] = useState<Vorgang>();
-  const query = usePages<Vorgang>(['lokation', filter.lokationId], VORGAENGE, { filter });
+  const query = usePages(['lokation', filter.lokationId], VORGAENGE, { filter });
   return (
     <>
       <PagedTable

@@ -3,15 +3,15 @@ import { parseInstant } from '../../domain/time.js';
 import { parseSegment } from '../../edifact/parse-segment.js';
 import { component, type Segment } from '../../edifact/segment.js';
 import { DEFAULT_SERVICE } from '../../edifact/service-string.js';
-import type { Row } from '../hub/catalogue.js';
+import type { VbRow } from '../hub/catalogue.js';
 import type { Vorgang } from '../hub/types.js';
 
 type Source = Pick<Vorgang, 'segments' | 'headerSegments'>;
-type Placement = Pick<Row, 'segmentgruppe' | 'segmente'>;
+type Placement = Pick<VbRow, 'segmentgruppe' | 'segmente'>;
 
 /**
  * The indexes of the segments that state a Stammdatum for the instant `at`, found by its templates in the V/B table.
- * Where none does, the value follows from the process, and those that name its object and its dates stand for it.
+ * Where none does, the value follows from the process, and the segments with the object and the dates are given.
  */
 export function findSegments(source: Source, placement: Placement, lokationId: string, at: Instant): number[] {
   const segments = parsed(source);
@@ -58,7 +58,7 @@ function zeitraumOf(group: readonly Segment[]): string {
   return reference ? component(reference, 0, 1) : '';
 }
 
-/** The last Verwendungszeitraum with valid data that has begun by then. */
+/** The last Verwendungszeitraum with valid data that has begun by `at`. */
 function zeitraumAt(segments: readonly Segment[], at: Instant): { id: string; segments: Segment[] } | undefined {
   const zeitraeume = segments
     .filter((segment) => isReference(segment, 'Z49'))
@@ -72,7 +72,7 @@ function zeitraumAt(segments: readonly Segment[], at: Instant): { id: string; se
   return zeitraeume.findLast(({ from }) => from <= at) ?? zeitraeume[0];
 }
 
-/** `CCI+++E03 > CAV+{}` is a CAV under that CCI. */
+/** The segments of a group that fit a template. `CCI+++E03 > CAV+{}` means a CAV under that CCI. */
 function matching(group: readonly Segment[], template: string): Segment[] {
   const [own, head] = template.split(' > ').reverse();
   return group.filter((segment, index) => {
@@ -82,7 +82,7 @@ function matching(group: readonly Segment[], template: string): Segment[] {
   });
 }
 
-/** Each code of the template is there, and something in one of its holes. */
+/** Whether a segment has each code of the template, and a value in one of the template's `{}` holes. */
 function fits(segment: Segment, template: string): boolean {
   const [tag, ...elements] = template.split('+');
   const spots = elements.flatMap((element, at) =>

@@ -43,7 +43,7 @@ export function Picture({ sections, scale, at: settled, selected, onMove, onSele
   function dayUnder({ clientX, currentTarget }: PointerEvent): Instant {
     const box = currentTarget.getBoundingClientRect();
     const position = (clientX - box.left) / box.width;
-    // A pixel may be weeks wide, so the handle snaps to the days that matter.
+    // A pixel may be weeks wide, so the handle snaps to the days on which something changes.
     const near = scale.breaks.find((instant) => Math.abs(scale.position(instant) - position) * box.width < 6);
     return near ?? scale.dayAt(position);
   }

@@ -6,7 +6,7 @@ import { valueAt } from '../hub/values.js';
 export interface Run extends Period {
   value: unknown;
   withheld: boolean;
-  /** Equal for runs of one value, and counted from 0 in their order. */
+  /** The index of the run's colour: equal for runs of one value, and counted from 0 in order of appearance. */
   shade: number;
 }
 

@@ -4,7 +4,7 @@ import { addDays, DAY, germanDay, startOfGermanDay } from '../../domain/time.js'
 export interface Scale {
   /** The instants at which something changes, in order. */
   breaks: Instant[];
-  /** From 0 at the left edge to 1 at the right. What lies outside is at the edge. */
+  /** An instant's place on the axis, from 0 at the left edge to 1 at the right. An instant outside is at the edge. */
   position(instant: Instant): number;
   /** The start of the German day nearest to a position. */
   dayAt(position: number): Instant;

@@ -4,7 +4,7 @@ import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import type { Stammdatum } from '../hub/catalogue.js';
 import { graphql } from '../hub/client.js';
-import { VORGANG, type Party, type Vorgang } from '../hub/types.js';
+import { gql } from '../hub/gql.js';
 import { isOneLiner } from '../hub/values.js';
 import type { Zuordnung } from '../lokation/history.js';
 import { timesOf, type Moment } from '../lokation/moment.js';
@@ -25,22 +25,14 @@ interface Props {
   onClose(): void;
 }
 
-interface Provenance {
-  stammdatum: string;
-  sender: Party;
-  vorgangsnummer: string | null;
-  pruefidentifikator: string | null;
-  nachrichtendatum: string | null;
-  recordedAt: string | null;
-  vorgang: Vorgang | null;
-}
-
-// Asked for the Stichtag itself, since a value that is merely repeated gets a new source within one slice.
-const PROVENANCE = `query ($id: ID!, $at: Instant, $knownAt: Instant) {
+// Provenance is asked for the Stichtag itself, since a repeated value gets a new source within one slice.
+const PROVENANCE = gql(`query Provenance($id: ID!, $at: Instant, $knownAt: Instant) {
   lokation(id: $id, at: $at, knownAt: $knownAt) {
-    provenance { stammdatum sender { id } vorgangsnummer pruefidentifikator nachrichtendatum recordedAt vorgang ${VORGANG} }
+    provenance {
+      stammdatum sender { id } vorgangsnummer pruefidentifikator nachrichtendatum recordedAt vorgang { ...Vorgang }
+    }
   }
-}`;
+}`);
 
 export function SlicePanel({ stammdatum, run, zuordnung, moment, onClose }: Props): ReactNode {
   useWindowEvent('keydown', ({ key }) => key === 'Escape' && onClose());
@@ -106,8 +98,7 @@ function Reasons({ zuordnung: { basis, startReason, endReason } }: { zuordnung: 
 function Source({ stammdatum, moment }: Pick<Props, 'stammdatum' | 'moment'>): ReactNode {
   const query = useQuery({
     queryKey: ['lokation', moment.id, 'provenance', moment],
-    queryFn: () =>
-      graphql<{ lokation: { provenance: Provenance[] } | null }>(PROVENANCE, { id: moment.id, ...timesOf(moment) }),
+    queryFn: () => graphql(PROVENANCE, { id: moment.id, ...timesOf(moment) }),
   });
   const note = (text: string): ReactNode => (
     <Text size="sm" c="dimmed">

@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { contains } from '../../domain/period.js';
 import { describeInstant } from '../../domain/time.js';
 import type { Kind } from '../hub/catalogue.js';
-import { isAssignment, zuordnungenOf, type History } from '../lokation/history.js';
+import { isZuordnung, zuordnungenOf, type History } from '../lokation/history.js';
 import type { Moment } from '../lokation/moment.js';
 import { useParameters } from '../parts/use-parameters.js';
 import { t } from '../text/language.js';
@@ -27,9 +27,9 @@ export function ZeitstrahlTab({ kind, history, scale, moment }: Props): ReactNod
     return { ...stammdatum, zuordnungen, runs: runsOf(history.slices, stammdatum.path, cuts) };
   });
   const shown = lanes.filter(({ runs }) => alle || runs.some(({ withheld }) => !withheld));
-  const values = shown.filter(({ path }) => !isAssignment(path));
+  const values = shown.filter(({ path }) => !isZuordnung(path));
   const sections = [
-    { title: 'Zuordnungen', lanes: shown.filter(({ path }) => isAssignment(path)) },
+    { title: 'Zuordnungen', lanes: shown.filter(({ path }) => isZuordnung(path)) },
     {
       title: t('Stammdaten mit Änderungen', 'Stammdaten that change'),
       lanes: values.filter(({ runs }) => runs.length > 1),

@@ -1,0 +1,17 @@
+import { gql } from './gql.js';
+
+// The selections that several pages share. The generator adds a fragment to each operation that spreads it.
+
+gql(`fragment PageInfo on PageInfo { hasNextPage endCursor }`);
+
+gql(`fragment Problem on Problem { code severity message segment }`);
+
+gql(`fragment Receipt on Receipt {
+  vorgangsnummer pruefidentifikator lokationIds status problems { ...Problem }
+  changes { lokationId objekttyp from stammdaten differences { stammdatum before after } }
+}`);
+
+gql(`fragment Vorgang on Vorgang {
+  origin status sender { id } recipient { id } vorgangsnummer pruefidentifikator formatversion nachrichtendatum
+  recordedAt lokationIds problems { ...Problem } position segments headerSegments push decidable
+}`);
