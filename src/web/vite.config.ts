@@ -1,11 +1,27 @@
 import { execSync } from 'node:child_process';
-import { defineConfig } from 'vite';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { defineConfig, type Plugin } from 'vite';
 
 const hub = process.env.HUB_URL ?? 'http://127.0.0.1:4000';
 
+/** The console imports its operations from generated files, which a fresh clone lacks. */
+const codegen: Plugin = { name: 'codegen', buildStart: () => void execSync('npm run codegen', { stdio: 'pipe' }) };
+
+/** The hub sends NAME.gz to a browser that takes gzip, so it packs nothing while it runs. */
+const gzipAssets: Plugin = {
+  name: 'gzip-assets',
+  writeBundle({ dir }, bundle) {
+    for (const file of Object.values(bundle)) {
+      if (!file.fileName.startsWith('assets/')) continue;
+      writeFileSync(join(dir!, `${file.fileName}.gz`), gzipSync(file.type === 'chunk' ? file.code : file.source));
+    }
+  },
+};
+
 export default defineConfig({
-  // The console imports its operations from generated files, which a fresh clone lacks.
-  plugins: [{ name: 'codegen', buildStart: () => void execSync('npm run --silent codegen', { stdio: 'pipe' }) }],
+  plugins: [codegen, gzipAssets],
   // Relative URLs and routes in the fragment let a proxy serve the hub under any path.
   base: './',
   // src/api/console.ts puts a fresh nonce in its place.
