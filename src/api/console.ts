@@ -1,104 +1,73 @@
 import { randomBytes } from 'node:crypto';
+import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
-import type { IncomingMessage, OutgoingHttpHeaders, ServerResponse } from 'node:http';
-import { extname, join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { promisify } from 'node:util';
-import { gzip } from 'node:zlib';
+import fastifyHelmet from '@fastify/helmet';
+import fastifyStatic from '@fastify/static';
+import type { FastifyInstance } from 'fastify';
 
 /** Where `npm run build` puts the console, seen from this file's place in dist/. */
 const BUILT_CONSOLE = fileURLToPath(new URL('../../web', import.meta.url));
-
-/** Vite writes it wherever the page needs the nonce; see src/web/vite.config.ts. */
+/** Vite writes this placeholder wherever the page needs the nonce; see src/web/vite.config.ts. */
 const NONCE_PLACEHOLDER = '__CSP_NONCE__';
+const ASSET_NAME = /^\w[\w.-]{0,120}\.(js|css|svg|woff2)$/;
+const NOT_BUILT = 'The console is not built. Run "npm run build". The API is at /graphql.\n';
 
-/** One flat directory and no leading dot, so that no path leads out of it. */
-const ASSET_PATH = /^\/assets\/\w[\w.-]{0,120}$/;
-
-const CONTENT_TYPES: Readonly<Record<string, string>> = {
-  '.js': 'text/javascript; charset=utf-8',
-  '.css': 'text/css; charset=utf-8',
-  '.svg': 'image/svg+xml',
-  '.woff2': 'font/woff2',
-};
-
-const assets = new Map<string, { plain: Buffer; packed: Buffer }>();
-
-/** Answers a request for the console's page or one of its assets; false for any other. The files hold no data. */
-export async function serveConsole(
-  request: IncomingMessage,
-  response: ServerResponse,
-  directory = BUILT_CONSOLE,
-): Promise<boolean> {
-  if (request.method !== 'GET' && request.method !== 'HEAD') return false;
-  const path = request.url?.split('?')[0] ?? '';
-  if (path === '/') {
-    await servePage(response, directory);
-    return true;
-  }
-  const type = CONTENT_TYPES[extname(path)];
-  const asset = type && ASSET_PATH.test(path) && (await loadAsset(join(directory, path)));
-  if (!asset) return false;
-  const packed = /\bgzip\b(?!;q=0(?:\.0*)?(?:,|$))/.test(request.headers['accept-encoding'] ?? '');
-  send(response, 200, packed ? asset.packed : asset.plain, {
-    'content-type': type,
-    // Each name holds a hash of its content.
-    'cache-control': 'public, max-age=31536000, immutable',
-    vary: 'accept-encoding',
-    ...(packed && { 'content-encoding': 'gzip' }),
+/** The console's page and assets. They hold no data, so they need no token. */
+export async function consoleRoutes(app: FastifyInstance, options: { directory?: string }): Promise<void> {
+  const directory = resolve(options.directory ?? BUILT_CONSOLE);
+  // Strict-Transport-Security is left to the proxy that ends TLS.
+  await app.register(fastifyHelmet, {
+    global: false,
+    strictTransportSecurity: false,
+    xFrameOptions: { action: 'deny' },
   });
-  return true;
-}
+  await app.register(fastifyStatic, {
+    root: join(directory, 'assets'),
+    serve: false,
+    preCompressed: true,
+    // An asset's name holds a hash of its content, so a browser never has to ask again.
+    immutable: true,
+    maxAge: '365d',
+    etag: false,
+    lastModified: false,
+    acceptRanges: false,
+  });
 
-async function servePage(response: ServerResponse, directory: string): Promise<void> {
-  const page = await readIfThere(join(directory, 'index.html'));
-  if (!page) {
-    const hint = 'The console is not built. Run "npm run build". The API is at /graphql.\n';
-    return send(response, 404, Buffer.from(hint), { 'content-type': 'text/plain; charset=utf-8' });
-  }
-  const nonce = randomBytes(16).toString('base64');
-  send(response, 200, Buffer.from(page.toString().replaceAll(NONCE_PLACEHOLDER, nonce)), {
-    'content-type': 'text/html; charset=utf-8',
-    'cache-control': 'no-store',
-    'content-security-policy': contentSecurityPolicy(nonce),
-    'cross-origin-opener-policy': 'same-origin',
-    'referrer-policy': 'no-referrer',
+  // @fastify/static names scripts by the media type that RFC 9239 has made obsolete.
+  app.addHook('onSend', async (_request, reply) => {
+    if (String(reply.getHeader('content-type')).includes('javascript')) reply.type('text/javascript; charset=utf-8');
+  });
+
+  app.get<{ Params: { '*': string } }>('/assets/*', ({ params: { '*': name } }, reply) => {
+    if (ASSET_NAME.test(name)) reply.sendFile(name);
+    else reply.callNotFound();
+  });
+
+  app.get('/', async (_request, reply) => {
+    const file = join(directory, 'index.html');
+    if (!existsSync(file)) return reply.code(404).send(NOT_BUILT);
+    const page = await readFile(file, 'utf8');
+    const nonce = randomBytes(16).toString('base64');
+    reply.helmet({ contentSecurityPolicy: { useDefaults: false, directives: directivesWith(nonce) } });
+    // Helmet writes no space between directives, and the hub's header has one.
+    reply.header('content-security-policy', String(reply.getHeader('content-security-policy')).replaceAll(';', '; '));
+    return reply.type('text/html; charset=utf-8').send(page.replaceAll(NONCE_PLACEHOLDER, nonce));
   });
 }
 
 /** The nonce is for the style elements that the UI library writes. No script runs but those in our own files. */
-function contentSecurityPolicy(nonce: string): string {
-  return [
-    "default-src 'none'",
-    "script-src 'self'",
-    `style-src 'self' 'nonce-${nonce}'`,
-    "img-src 'self' data:",
-    "font-src 'self' data:",
-    "connect-src 'self'",
-    "base-uri 'none'",
-    "form-action 'none'",
-    "frame-ancestors 'none'",
-  ].join('; ');
-}
-
-async function loadAsset(file: string): Promise<{ plain: Buffer; packed: Buffer } | undefined> {
-  if (!assets.has(file)) {
-    const plain = await readIfThere(file);
-    if (plain) assets.set(file, { plain, packed: await promisify(gzip)(plain) });
-  }
-  return assets.get(file);
-}
-
-async function readIfThere(file: string): Promise<Buffer | undefined> {
-  try {
-    return await readFile(file);
-  } catch (cause) {
-    if ((cause as NodeJS.ErrnoException).code === 'ENOENT') return undefined;
-    throw cause;
-  }
-}
-
-function send(response: ServerResponse, status: number, body: Buffer, headers: OutgoingHttpHeaders): void {
-  response.writeHead(status, { ...headers, 'content-length': body.length, 'x-content-type-options': 'nosniff' });
-  response.end(body);
+function directivesWith(nonce: string): Record<string, string[]> {
+  return {
+    defaultSrc: ["'none'"],
+    scriptSrc: ["'self'"],
+    styleSrc: ["'self'", `'nonce-${nonce}'`],
+    imgSrc: ["'self'", 'data:'],
+    fontSrc: ["'self'", 'data:'],
+    connectSrc: ["'self'"],
+    baseUri: ["'none'"],
+    formAction: ["'none'"],
+    frameAncestors: ["'none'"],
+  };
 }

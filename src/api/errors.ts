@@ -15,12 +15,12 @@ const STATUS_BY_CODE: Readonly<Record<string, number>> = {
   UNAVAILABLE: 503,
 };
 
-/** Of the network, and PostgreSQL's classes 08 (connection), 53 (resources) and 57P (shutdown), and 25006 (read-only). */
+/** The error codes of an outage: the network's, and PostgreSQL's classes 08 (connection), 53 (resources) and 57P (shutdown), and 25006 (read-only). */
 const OUTAGE_CODE = /^(E(CONN|HOST|NET|AI_)|EPIPE$|ETIMEDOUT$|ENOTFOUND$|08...$|53...$|57P|25006$)/;
-/** The errors of `pg` itself have no code. */
+/** The messages of an outage that `pg` itself reports, without a code. */
 const OUTAGE_MESSAGE = /^(Connection terminated|timeout exceeded|Client (has encountered|was closed))/;
 
-/** A message may quote a value of any size. */
+/** The longest error message, in characters. A message may quote a value of any size. */
 const MAX_MESSAGE_LENGTH = 2_000;
 
 const reported = new WeakSet<object>();
@@ -35,9 +35,9 @@ export function refusalFor(thrown: unknown, logger: Logger): HubError {
   const fault: NodeJS.ErrnoException = thrown instanceof Error ? thrown : new Error(String(thrown));
   const outage = OUTAGE_CODE.test(fault.code ?? '') || OUTAGE_MESSAGE.test(fault.message);
   if (!reported.has(fault)) {
-    // One failed statement fails a whole batch of requests.
+    // A fault is logged once, although one failed statement fails a whole batch of requests.
     reported.add(fault);
-    // Not the error itself: those of the database carry the values of the statement.
+    // The error object stays out of the log, as the database's errors carry the values of the statement.
     if (outage) logger.warn({ code: fault.code, reason: fault.message }, 'database unavailable');
     else logger.error({ code: fault.code, stack: fault.stack }, 'request failed');
   }

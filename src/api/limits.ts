@@ -1,6 +1,6 @@
 /** What one caller may ask of one process, on HTTP and on the socket alike. The size of an upload is a hub setting. */
 export interface Limits {
-  /** Of a GraphQL request's body, or of one message on the socket. */
+  /** The size of a GraphQL request's body, or of one message on the socket. */
   maxRequestBytes: number;
   /** Names, values and punctuation in a GraphQL document. */
   maxQueryTokens: number;
@@ -14,7 +14,7 @@ export interface Limits {
   maxObjects: number;
   /** For each token: the operations that are open on its sockets. */
   maxSubscriptions: number;
-  /** For each token. It may use a second's worth at once. */
+  /** The request rate of each token, which may use a second's worth at once. */
   maxRequestsPerSecond: number;
 }
 

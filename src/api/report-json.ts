@@ -11,7 +11,7 @@ export function showReceipt({ changes, ...receipt }: Receipt): ShownReceipt {
   return changes ? { ...receipt, changes: changes.map(showChange) } : receipt;
 }
 
-/** The same for POST /edifact, where no scalar writes the instants and no schema the nulls. */
+/** A receipt as POST /edifact sends it, where no scalar writes the instants and no schema the nulls. */
 export function receiptJson(receipt: Receipt): object {
   const { recordedAt, problems, changes, ...rest } = showReceipt(receipt);
   return {

@@ -1,3 +1,5 @@
+import { once } from 'node:events';
+import { request } from 'node:http';
 import { gzipSync } from 'node:zlib';
 import { getIntrospectionQuery } from 'graphql';
 import { auditServer } from 'graphql-http';
@@ -196,6 +198,29 @@ describe('limits hold on HTTP and on the socket alike', () => {
       await first.close();
       await expect.poll(async () => (await socket.subscribe(query)).results).toEqual([]);
     }));
+});
+
+describe.each(['/graphql', '/edifact', '/csv', '/mabis/liste.csv'])('the body of POST %s', (path) => {
+  test.each([
+    ['with a token', 100, { authorization, 'content-length': 2 }],
+    ['without a token', 401, { 'content-length': 2 }],
+    ['with too large a body', 413, { authorization, 'content-length': 2 ** 30 }],
+  ])('a client that asks first %s hears %i', async (_, status, given) => {
+    const headers = { ...given, expect: '100-continue', 'content-type': 'application/json' };
+    const asking = request(`${m.url}${path}`, { method: 'POST', headers }).on('error', () => {});
+    const [first] = await Promise.race([once(asking, 'information'), once(asking, 'response')]);
+    asking.destroy();
+    expect(first.statusCode).toBe(status);
+  });
+
+  test('is read alike under a malformed Content-Type', async () => {
+    const answerTo = async (type: string) => {
+      const response = await post(path, '{"query":"{ __typename }"}', { 'content-type': type });
+      return [response.status, await response.text()];
+    };
+    expect(await answerTo('Application/JSON ; charset=utf 8')).toEqual(await answerTo('application/json'));
+    expect(await answerTo('edifact')).toEqual(await answerTo('application/octet-stream'));
+  });
 });
 
 describe('POST /edifact', () => {

@@ -1,24 +1,26 @@
 import { once } from 'node:events';
 import { mkdir, mkdtemp, writeFile } from 'node:fs/promises';
-import { createServer, get } from 'node:http';
+import { get } from 'node:http';
 import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { fastify } from 'fastify';
 import { afterAll, expect, inject, test } from 'vitest';
-import { serveConsole } from '../../src/api/console.js';
+import { consoleRoutes } from '../../src/api/console.js';
 
 const directory = await mkdtemp(join(inject('runDirectory'), 'static-'));
 await mkdir(join(directory, 'assets'));
 await writeFile(join(directory, 'index.html'), '<meta nonce="__CSP_NONCE__">');
 await writeFile(join(directory, 'assets/index-1.js'), 'export {};');
+await writeFile(join(directory, 'assets/index-1.js.gz'), gzipSync('export {};'));
 await writeFile(join(directory, 'private.js'), 'not an asset');
 
-const server = createServer(async (request, response) => {
-  const from = request.headers['x-unbuilt'] ? join(directory, 'absent') : directory;
-  if (!(await serveConsole(request, response, from))) response.writeHead(418).end();
-});
-await once(server.listen(0, '127.0.0.1'), 'listening');
-const { port } = server.address();
-const url = `http://127.0.0.1:${port}`;
-afterAll(() => void server.close());
+const app = fastify({ forceCloseConnections: true })
+  .register(consoleRoutes, { directory })
+  .register(consoleRoutes, { directory: join(directory, 'absent'), prefix: '/unbuilt' })
+  .setNotFoundHandler((_request, reply) => reply.code(418).send());
+const url = await app.listen({ port: 0, host: '127.0.0.1' });
+const { port } = new URL(url);
+afterAll(() => app.close());
 
 test('the page comes with a strict policy and a fresh nonce', async () => {
   const [first, second] = await Promise.all([fetch(url), fetch(`${url}/?from=mail`)]);
@@ -51,6 +53,6 @@ test.each(['/assets/absent.js', '/private.js', '/assets/../private.js', '/assets
 );
 
 test('without a build, the page says how to make one', async () => {
-  const response = await fetch(url, { headers: { 'x-unbuilt': '1' } });
+  const response = await fetch(`${url}/unbuilt`);
   expect([response.status, await response.text()]).toEqual([404, expect.stringContaining('npm run build')]);
 });

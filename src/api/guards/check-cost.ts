@@ -20,13 +20,13 @@ import { fragmentsOf } from './screen-document.js';
 
 export interface Operation {
   schema: GraphQLSchema;
-  /** It has passed validation. */
+  /** The document must have passed validation. */
   document: DocumentNode;
   operation: OperationDefinitionNode;
   variables?: Readonly<Record<string, unknown>> | null;
 }
 
-/** What is dear beyond the fields that it returns. */
+/** The extra cost of fields that scan or fold, in units of one plain field. */
 const SURCHARGES: Readonly<Record<string, number>> = {
   totalCount: 100_000,
   ebds: 100_000,
@@ -44,7 +44,7 @@ const SURCHARGES: Readonly<Record<string, number>> = {
 /** The usual length of a list without `first`. `maxObjects` bounds the answers for which that is too low. */
 const USUAL_LENGTHS: Readonly<Record<string, number>> = { provenance: 20, verantwortlichkeiten: 50, stammdaten: 200 };
 const USUAL_LENGTH = 2;
-/** An object's own Zeitstrahl seldom fills a page. */
+/** The usual number of Zeitscheiben in an object's own Zeitstrahl, which seldom fills a page. */
 const USUAL_SLICES = 5;
 
 /** Refuses an operation that asks for too large a page, or whose answer is likely to have too many fields. */
@@ -52,7 +52,7 @@ export function checkCost({ schema, document, operation, variables }: Operation,
   const root = schema.getRootType(operation.operation)!;
   const fragments = fragmentsOf(document);
 
-  /** `pageSize` is that of the page whose fields these are. */
+  /** `pageSize` is the number of `nodes` in the page that the selections are made on. */
   function costOfSet({ selections }: SelectionSetNode, parent: GraphQLNamedType, pageSize = 1): number {
     let cost = 0;
     for (const selection of selections) {
@@ -66,7 +66,7 @@ export function checkCost({ schema, document, operation, variables }: Operation,
     return cost;
   }
 
-  // The screen has bounded the size of the document with its fragments written out.
+  // This recursion ends soon, as DocumentScreen has bounded the document with its fragments written out.
   function costOfFragment(name: string, pageSize: number): number {
     const { selectionSet, typeCondition } = fragments.get(name)!;
     return costOfSet(selectionSet, schema.getType(typeCondition.name.value)!, pageSize);
@@ -91,7 +91,7 @@ export function checkCost({ schema, document, operation, variables }: Operation,
       value = operation.variableDefinitions?.find(({ variable }) => variable.name.value === name)?.defaultValue;
     }
     const first = value && valueFromASTUntyped(value, variables);
-    // Anything else is null, or is refused when the variables are read.
+    // A `first` that is no number is null, or is refused when the variables are read.
     if (typeof first !== 'number') return Math.min(DEFAULT_PAGE_SIZE, limits.maxPageSize);
     if (first < 0)
       throw new HubError('BAD_USER_INPUT', `first: ${first} is negative. Give 0 to ${limits.maxPageSize}.`);

@@ -4,7 +4,7 @@ import type { Hub } from '../../hub/hub.js';
 import { authenticate } from '../../hub/tokens/authenticate.js';
 import type { Limits } from '../limits.js';
 
-/** As a header or a connection parameter gives them: anything at all. */
+/** A caller's token and chosen Marktpartner, unchecked, as a header or a connection parameter gives them. */
 export interface Credentials {
   authorization: unknown;
   marktpartner: unknown;
@@ -14,11 +14,12 @@ interface Usage {
   /** The requests that the token may make at once, as of `refilledAt`. */
   allowance: number;
   refilledAt: number;
+  /** The operations that are open on the token's sockets. */
   open: number;
 }
 
 /** Tells who calls, and keeps each token within its share of this process. */
-export class Gate {
+export class TokenGuard {
   private readonly usages = new Map<string, Usage>();
 
   constructor(
@@ -30,7 +31,7 @@ export class Gate {
     const secret = typeof authorization === 'string' ? /^bearer +(\S+) *$/i.exec(authorization)?.[1] : undefined;
     const caller = await authenticate(this.hub, secret);
     if (marktpartner === undefined || marktpartner === null) return caller;
-    // An empty value is refused too: it must never fall back to the operator's view.
+    // An empty Marktpartner is refused too: it must never fall back to the operator's view.
     return readingAs(caller, typeof marktpartner === 'object' ? '' : String(marktpartner));
   }
 

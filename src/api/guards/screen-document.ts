@@ -6,12 +6,13 @@ import {
   type FragmentDefinitionNode,
   type SelectionSetNode,
 } from 'graphql';
+import { LRUCache } from 'lru-cache';
 import { HubError } from '../../hub/errors.js';
 import type { Limits } from '../limits.js';
 
-/** Validation compares all selections of one field in pairs. */
+/** How often a document may select one field in one place. Validation compares these selections in pairs. */
 const MAX_REPEATS = 100;
-/** Fragments in fragments: a bound on recursion, far above any query's need. */
+/** How deep fragments may lie in fragments: a bound on recursion, far above any query's need. */
 const MAX_NESTING = 200;
 /** The characters of all cached documents together. */
 const CACHE_SIZE = 1_000_000;
@@ -24,8 +25,7 @@ interface Place {
 
 /** Parses documents, and refuses those whose shape alone is beyond the limits, before validation spends time on them. */
 export class DocumentScreen {
-  private readonly passed = new Map<string, DocumentNode>();
-  private size = 0;
+  private readonly passed = new LRUCache<string, DocumentNode>({ maxSize: CACHE_SIZE, maxEntrySize: CACHE_SIZE / 10 });
 
   constructor(private readonly limits: Limits) {}
 
@@ -34,13 +34,7 @@ export class DocumentScreen {
     if (document) return document;
     document = parseWithin(query, this.limits);
     checkShape(document, this.limits);
-    if (query.length < CACHE_SIZE / 10) {
-      if ((this.size += query.length) > CACHE_SIZE) {
-        this.passed.clear();
-        this.size = query.length;
-      }
-      this.passed.set(query, document);
-    }
+    this.passed.set(query, document, { size: query.length });
     return document;
   }
 }

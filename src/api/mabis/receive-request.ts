@@ -1,40 +1,52 @@
+import type { FastifyReply, FastifyRequest, RouteShorthandOptions } from 'fastify';
 import { HubError } from '../../hub/errors.js';
 import { TABLE_TOO_LARGE_ADVICE } from '../../hub/mabis/write-table.js';
-import type { Exchange } from '../routes/exchange.js';
+import { admit, searchOf } from '../routes/admit.js';
 import { Parameters } from '../routes/parameters.js';
-import { receive } from '../routes/receive.js';
+import { inviteBody, receive } from '../routes/receive.js';
 import type { Spool } from '../routes/spool.js';
 import { readRequest, readTableFields, TABLE_FIELDS, type FileName, type RequestFor } from './requests.js';
 
-/** Room for the amounts of 500,000 Marktlokationen. */
+export const TABLE_TYPE = 'text/csv';
+/** The largest JSON body has room for the amounts of 500,000 Marktlokationen. */
 const MAX_JSON_BYTES = 32 * 1024 ** 2;
 const FROM_TABLE = 'clearingliste.edi' satisfies FileName;
 const AS_CSV =
   'Send the table itself as the body, with "Content-Type: text/csv" and the other fields in the query string.';
 
-/** The request of POST /mabis/NAME: one JSON object, or a table with the other fields in the query string. That goes into `upload`. */
+/** The options of POST /mabis/NAME that check token and media type before Fastify reads a JSON body. */
+export function bodyOptionsOf(name: FileName): RouteShorthandOptions {
+  return {
+    bodyLimit: MAX_JSON_BYTES,
+    config: { tooLargeAdvice: name === FROM_TABLE ? AS_CSV : 'Give only what this list needs.' },
+    async onRequest(request, reply) {
+      await admit(reply, 'POST');
+      if (request.mediaType === TABLE_TYPE) {
+        if (name === FROM_TABLE) return;
+        throw unsupported(`Only ${FROM_TABLE} takes a table. Send the fields of ${name} as JSON.`);
+      }
+      if (name === FROM_TABLE && searchOf(request).length > 1)
+        throw unsupported(`${AS_CSV} Or send all as JSON, with no query string.`);
+      inviteBody(reply, MAX_JSON_BYTES);
+    },
+  };
+}
+
+/** The request of POST /mabis/NAME: one JSON object, or a table, which goes into `upload`, with the other fields in the query string. */
 export async function receiveRequest<Name extends FileName>(
   name: Name,
-  exchange: Exchange,
+  reply: FastifyReply,
   upload: Spool,
-  maxUploadBytes: number,
 ): Promise<RequestFor<Name>> {
-  const isTable = /^text\/csv *(;|$)/i.test(exchange.request.headers['content-type'] ?? '');
-  if (name !== FROM_TABLE) {
-    if (isTable) throw unsupported(`Only ${FROM_TABLE} takes a table. Send the fields of ${name} as JSON.`);
-    return readRequest(name, await exchange.readJson(MAX_JSON_BYTES, 'Give only what this list needs.'));
-  }
-  if (!isTable) {
-    if (exchange.search.length > 1) throw unsupported(`${AS_CSV} Or send all as JSON, with no query string.`);
-    return readRequest(name, await exchange.readJson(MAX_JSON_BYTES, AS_CSV));
-  }
-  const fields = readTableFields(fieldsIn(exchange));
-  await receive(exchange, upload, maxUploadBytes, TABLE_TOO_LARGE_ADVICE);
+  const { request } = reply;
+  if (request.mediaType !== TABLE_TYPE) return readRequest(name, request.body);
+  const fields = readTableFields(fieldsIn(request));
+  await receive(reply, upload, TABLE_TOO_LARGE_ADVICE);
   return { ...fields, csv: () => upload.read() } as RequestFor<Name>;
 }
 
-function fieldsIn(exchange: Exchange): object {
-  const parameters = new Parameters(exchange, TABLE_FIELDS);
+function fieldsIn(request: FastifyRequest): object {
+  const parameters = new Parameters(request, TABLE_FIELDS);
   const texts = Object.fromEntries(TABLE_FIELDS.map((field) => [field, parameters.text(field)]));
   return { ...texts, proNachricht: parameters.read('proNachricht', Number) };
 }

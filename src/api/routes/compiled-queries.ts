@@ -1,18 +1,18 @@
 import type { DocumentNode, GraphQLSchema } from 'graphql';
 import { compileQuery, isCompiledQuery, type CompiledQuery } from 'graphql-jit';
-import type { OutgoingHttpHeaders } from 'node:http';
+import { LRUCache } from 'lru-cache';
 import type { Context } from '../context.js';
 import { compiledSizeOf, isPlainLookUp } from './plain-look-up.js';
 
-/** Compiling takes as long as some dozen answers. */
+/** How often Apollo answers a look-up before it is compiled. Compiling takes as long as some dozen answers. */
 export const COMPILE_AFTER = 20;
-/** By `compiledSizeOf`. It has room for all fields of a Marktlokation, and becomes a few megabytes. */
+/** The largest `compiledSizeOf` of one look-up. It has room for all fields of a Marktlokation, and becomes a few MB. */
 const MAX_SIZE = 200_000;
-/** Of all that is compiled at a time. */
+/** The largest `compiledSizeOf` of all compiled look-ups together. */
 export const MAX_TOTAL_SIZE = 10 * MAX_SIZE;
-/** Of one document, by operation and `Accept`. */
+/** The most combinations of operation name and `Accept` header that are counted for one document. */
 const MAX_FORMS = 4;
-/** Each form keeps its header. */
+/** The longest `Accept` header that a form keeps, in characters. */
 const MAX_ACCEPT_LENGTH = 200;
 
 /** The body of a POST, as yet unchecked. */
@@ -25,28 +25,31 @@ export interface OperationRequest {
 
 export interface Answer {
   text: string;
-  headers: OutgoingHttpHeaders;
+  headers: Record<string, string>;
 }
 
+/** One way in which a document is asked for. */
 interface Form {
   operationName: unknown;
   accept: string | undefined;
-  /** As Apollo has negotiated them. */
-  headers: OutgoingHttpHeaders;
+  /** The answer's headers, as Apollo has negotiated them. */
+  headers: Record<string, string>;
   answered: number;
-  compiled?: CompiledQuery | undefined;
 }
 
 /**
  * A program asks the same look-up again and again. Once Apollo has checked and answered it often enough, it is
  * compiled and runs the same resolvers without Apollo's pipeline. Whatever is amiss goes back to Apollo, so an error has
- * one form.
+ * one shape. This hand-made speed-up stays because it gives look-ups well over 5% end to end.
  */
 export class CompiledQueries {
-  /** They go when the screen forgets their document. */
+  /** A document's forms go when DocumentScreen forgets the document. */
   private readonly forms = new WeakMap<DocumentNode, Form[]>();
-  private readonly compiled: Form[] = [];
-  private totalSize = 0;
+  private readonly compiled = new LRUCache<Form, CompiledQuery>({
+    maxSize: MAX_TOTAL_SIZE,
+    // A form that loses its code is compiled again after another COMPILE_AFTER answers.
+    dispose: (_code, form) => (form.answered = 0),
+  });
 
   constructor(private readonly schema: GraphQLSchema) {}
 
@@ -61,7 +64,7 @@ export class CompiledQueries {
     }
   }
 
-  /** Undefined where Apollo must answer. */
+  /** The answer of the compiled code, or undefined where Apollo must answer. */
   async answer(
     document: DocumentNode,
     request: OperationRequest,
@@ -70,10 +73,10 @@ export class CompiledQueries {
   ): Promise<Answer | undefined> {
     const { variables, extensions } = request;
     const form = formOf(this.forms.get(document) ?? [], request, accept);
-    if (!form?.compiled || !isRecord(variables) || !isRecord(extensions) || extensions?.persistedQuery)
-      return undefined;
+    const compiled = form && this.compiled.get(form);
+    if (!compiled || !isRecord(variables) || !isRecord(extensions) || extensions?.persistedQuery) return undefined;
     try {
-      const result = await form.compiled.query(undefined, context(), variables);
+      const result = await compiled.query(undefined, context(), variables);
       return result.errors ? undefined : { text: JSON.stringify(result), headers: form.headers };
     } catch {
       return undefined;
@@ -84,14 +87,7 @@ export class CompiledQueries {
     const size = isPlainLookUp(this.schema, document) ? compiledSizeOf(document) : Infinity;
     if (size > MAX_SIZE) return;
     const compiled = compileQuery(this.schema, document, (form.operationName as string | null) ?? undefined);
-    if (!isCompiledQuery(compiled)) return;
-    if ((this.totalSize += size) > MAX_TOTAL_SIZE) {
-      // Those that are still in use earn their code again.
-      for (const old of this.compiled.splice(0)) Object.assign(old, { answered: 0, compiled: undefined });
-      this.totalSize = size;
-    }
-    form.compiled = compiled;
-    this.compiled.push(form);
+    if (isCompiledQuery(compiled)) this.compiled.set(form, compiled, { size });
   }
 }
 

@@ -1,3 +1,4 @@
+import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { CsvProblem } from '../../csv/problem.js';
 import { checkMpId } from '../../domain/ids.js';
 import { requireWriter } from '../../hub/caller.js';
@@ -5,25 +6,24 @@ import { HubError } from '../../hub/errors.js';
 import { loadCsv, type LoadCounts, type LoadOptions, type LoadProgress } from '../../hub/formats/load-csv.js';
 import type { Hub } from '../../hub/hub.js';
 import { refusalFor } from '../errors.js';
-import type { Gate } from '../guards/gate.js';
-import type { Exchange } from './exchange.js';
+import { admit } from './admit.js';
 import { getCsv, readDay } from './exports.js';
 import { Parameters } from './parameters.js';
 import { receive } from './receive.js';
 import { Spool } from './spool.js';
-import { sendStream } from './stream.js';
+import { JSON_TYPE, sendStream } from './stream.js';
 
 const PARAMETERS = ['at', 'dryRun', 'progress', 'netzbetreiber', 'nachrichtendatum', 'reference', 'decimal', 'ignore'];
-/** Of each severity, in the one report. With `progress`, all are listed. */
+/** The most problems of each severity that a report lists. With `progress`, all are listed. */
 const MAX_LISTED = 1_000;
 
 /** /csv: GET writes a portfolio, and POST loads one. */
-export async function handleCsv(exchange: Exchange, hub: Hub, gate: Gate, stopping: AbortSignal): Promise<void> {
-  exchange.allow('GET', 'POST');
-  if (exchange.request.method === 'GET') return getCsv(exchange, hub, gate);
-  const caller = await exchange.admit(gate);
+export async function handleCsv(request: FastifyRequest, reply: FastifyReply): Promise<void> {
+  const { hub, drainDeadline } = reply.server;
+  const caller = await admit(reply, 'GET', 'POST');
+  if (request.method === 'GET') return getCsv(reply, caller);
   requireWriter(caller);
-  const parameters = new Parameters(exchange, PARAMETERS);
+  const parameters = new Parameters(request, PARAMETERS);
   const [options, withProgress] = [optionsOf(parameters), parameters.flag('progress')];
   const upload = new Spool();
 
@@ -32,16 +32,16 @@ export async function handleCsv(exchange: Exchange, hub: Hub, gate: Gate, stoppi
       const entry = { tokenId: caller.tokenId, bytes: upload.size, dryRun: options.dryRun, ...part.counts };
       if (part.counts) hub.logger.info(entry, 'CSV loaded');
       yield part;
-      if (!part.counts && (stopping.aborted || exchange.response.destroyed)) {
+      if (!part.counts && (drainDeadline.aborted || reply.raw.destroyed)) {
         throw new HubError('UNAVAILABLE', 'The hub stopped before the end of the file. Send all of it again.');
       }
     }
   }
 
   try {
-    await receive(exchange, upload, hub.settings.maxUploadBytes, 'Split it into smaller files.');
-    if (withProgress) await sendStream(exchange, lines(load(), hub), { 'content-type': 'application/x-ndjson' });
-    else await sendReport(exchange, load());
+    await receive(reply, upload, 'Split it into smaller files.');
+    if (withProgress) await sendStream(reply.type('application/x-ndjson'), lines(load(), hub));
+    else await sendReport(reply, load());
   } finally {
     await upload.close();
   }
@@ -64,7 +64,7 @@ function optionsOf(parameters: Parameters): LoadOptions {
   };
 }
 
-/** The status is long gone when a later part fails, so the last line says it. */
+/** The status is long gone when a later part fails, so the last line names the failure. */
 async function* lines(parts: AsyncIterable<LoadProgress>, hub: Hub): AsyncGenerator<string> {
   try {
     for await (const part of parts) yield `${JSON.stringify({ ...part, problems: part.problems.map(problemJson) })}\n`;
@@ -74,7 +74,7 @@ async function* lines(parts: AsyncIterable<LoadProgress>, hub: Hub): AsyncGenera
   }
 }
 
-async function sendReport(exchange: Exchange, parts: AsyncIterable<LoadProgress>): Promise<void> {
+async function sendReport(reply: FastifyReply, parts: AsyncIterable<LoadProgress>): Promise<void> {
   const listed = { ERROR: [] as CsvProblem[], WARNING: [] as CsvProblem[] };
   let unlistedProblems = 0;
   let counts: LoadCounts | undefined;
@@ -87,7 +87,10 @@ async function sendReport(exchange: Exchange, parts: AsyncIterable<LoadProgress>
   }
   const problems = [...listed.ERROR, ...listed.WARNING].sort((a, b) => (a.row ?? 0) - (b.row ?? 0)).map(problemJson);
   const status = listed.ERROR[0]?.code === 'FILE_TOO_LARGE' ? 413 : listed.ERROR[0] ? 422 : 200;
-  exchange.send(status, `${JSON.stringify({ counts, problems, unlistedProblems })}\n`);
+  reply
+    .code(status)
+    .type(JSON_TYPE)
+    .send(`${JSON.stringify({ counts, problems, unlistedProblems })}\n`);
 }
 
 function problemJson({ row, column, code, severity, message }: CsvProblem): object {

@@ -1,4 +1,4 @@
-import { pipeline } from 'node:stream/promises';
+import type { FastifyReply, FastifyRequest } from 'fastify';
 import { error, hasError } from '../../domain/problem.js';
 import { requireWriter, type Caller } from '../../hub/caller.js';
 import { HubError } from '../../hub/errors.js';
@@ -6,29 +6,29 @@ import type { Hub } from '../../hub/hub.js';
 import { ingest } from '../../hub/write/ingest.js';
 import type { IngestReport } from '../../hub/write/receipt.js';
 import { refusalFor, statusOf } from '../errors.js';
-import type { Gate } from '../guards/gate.js';
 import { problemJson, receiptJson } from '../report-json.js';
-import { JSON_TYPE, type Exchange } from './exchange.js';
+import { admit, searchOf } from './admit.js';
 import { receive } from './receive.js';
 import { Spool } from './spool.js';
+import { JSON_TYPE, sendStream } from './stream.js';
 
 /**
  * POST /edifact. The status depends on the last Vorgang and must come first, so the receipts wait in a spool, like the
  * upload. Whatever goes wrong, the answer is a report with all receipts given so far.
  */
-export async function postEdifact(exchange: Exchange, hub: Hub, gate: Gate, stopping: AbortSignal): Promise<void> {
+export async function postEdifact(request: FastifyRequest, reply: FastifyReply): Promise<void> {
+  const { hub, drainDeadline } = reply.server;
   const upload = new Spool();
   const report = new Report();
   try {
     try {
-      exchange.allow('POST');
-      const caller = await exchange.admit(gate);
+      const caller = await admit(reply, 'POST');
       requireWriter(caller);
-      const dryRun = readDryRun(exchange.search);
-      await receive(exchange, upload, hub.settings.maxUploadBytes, 'Split it into smaller interchanges.');
+      const dryRun = readDryRun(searchOf(request));
+      await receive(reply, upload, 'Split it into smaller interchanges.');
       for await (const part of ingest(hub, caller, () => upload.read(), { dryRun })) {
         await report.add(part);
-        if (stopping.aborted || exchange.response.destroyed) {
+        if (drainDeadline.aborted || reply.raw.destroyed) {
           throw new HubError('UNAVAILABLE', 'The hub stopped before the end of the file. Send all of it again.');
         }
       }
@@ -36,7 +36,7 @@ export async function postEdifact(exchange: Exchange, hub: Hub, gate: Gate, stop
     } catch (thrown) {
       await report.fail(refusalFor(thrown, hub.logger));
     }
-    await report.send(exchange);
+    await report.send(reply);
   } finally {
     await Promise.all([upload.close(), report.close()]);
   }
@@ -61,11 +61,11 @@ class Report {
     this.status = statusOf(refusal);
   }
 
-  async send(exchange: Exchange): Promise<void> {
+  async send(reply: FastifyReply): Promise<void> {
     const { receipts, problems } = this;
     const [head, middle, end] = ['{"receipts":[', '],"problems":[', ']}\n'];
     const length = (head + middle + end).length + receipts.size + problems.size;
-    exchange.begin(this.status, length, { 'content-type': JSON_TYPE });
+    reply.code(this.status).type(JSON_TYPE).header('content-length', length);
     async function* text(): AsyncGenerator<string | Buffer> {
       yield head;
       yield* receipts.read();
@@ -74,7 +74,7 @@ class Report {
       yield end;
     }
     // A client that has left loses nothing: sending the file again gives DUPLICATE for what is stored.
-    await pipeline(text, exchange.response).catch(() => exchange.response.destroy());
+    await sendStream(reply, text());
   }
 
   async close(): Promise<void> {
@@ -86,7 +86,7 @@ async function append(list: Spool, items: readonly object[]): Promise<void> {
   if (items.length > 0) await list.write(Buffer.from((list.size > 0 ? ',' : '') + JSON.stringify(items).slice(1, -1)));
 }
 
-/** Strict, because a dry run with a typing error would be a real one. */
+/** The query string is read strictly, because a dry run with a typing error would be a real one. */
 function readDryRun(search: string): boolean {
   let dryRun = false;
   for (const [name, value] of new URLSearchParams(search)) {

@@ -1,4 +1,4 @@
-import { ApolloServer, HeaderMap, type ApolloServerPlugin } from '@apollo/server';
+import { ApolloServer, type ApolloServerPlugin } from '@apollo/server';
 import {
   ApolloServerPluginCacheControlDisabled,
   ApolloServerPluginInlineTraceDisabled,
@@ -6,20 +6,18 @@ import {
   ApolloServerPluginSchemaReportingDisabled,
   ApolloServerPluginUsageReportingDisabled,
 } from '@apollo/server/plugin/disabled';
+import { fastifyApolloHandler } from '@as-integrations/fastify';
+import type { FastifyInstance, FastifyReply } from 'fastify';
 import { GraphQLError } from 'graphql';
 import { HubError } from '../../hub/errors.js';
 import { createContext, type Context, type Services } from '../context.js';
 import { formatError, statusOf } from '../errors.js';
 import { checkCost } from '../guards/check-cost.js';
-import type { Gate } from '../guards/gate.js';
 import type { DocumentScreen } from '../guards/screen-document.js';
+import { admit, searchOf } from './admit.js';
 import { CompiledQueries, type OperationRequest } from './compiled-queries.js';
-import { JSON_TYPE, type Exchange } from './exchange.js';
-
-export interface GraphqlRoute {
-  handle(exchange: Exchange): Promise<void>;
-  stop(): Promise<void>;
-}
+import { refuse } from './every-request.js';
+import { explainBodyError, inviteBody, parseJsonBodies } from './receive.js';
 
 const GRAPHQL_RESPONSE_TYPE = 'application/graphql-response+json';
 
@@ -43,8 +41,11 @@ const checkOperation: ApolloServerPlugin<Context> = {
 };
 
 /** GET and POST /graphql. */
-export async function openGraphqlRoute(services: Services, gate: Gate, screen: DocumentScreen): Promise<GraphqlRoute> {
-  const { schema } = services;
+export async function graphqlRoute(
+  app: FastifyInstance,
+  { services, screen }: { services: Services; screen: DocumentScreen },
+): Promise<void> {
+  const { schema, limits } = services;
   const { logger } = services.hub;
   const apollo = new ApolloServer<Context>({
     schema,
@@ -68,54 +69,47 @@ export async function openGraphqlRoute(services: Services, gate: Gate, screen: D
     ],
   });
   await apollo.start();
+  app.addHook('onClose', () => apollo.stop());
   const compiled = new CompiledQueries(schema);
+  const contextOf = ({ request, raw }: FastifyReply): Context =>
+    createContext(services, request.caller!, () => raw.destroyed);
+  const askApollo = fastifyApolloHandler(apollo, { context: async (_request, reply) => contextOf(reply) });
 
-  async function execute(exchange: Exchange): Promise<void> {
-    const { request, response, search } = exchange;
-    exchange.allow('GET', 'POST');
-    const caller = await exchange.admit(gate);
-    const body = request.method === 'POST' ? await readOperation(exchange, services.limits.maxRequestBytes) : undefined;
-    const query = body ? body.query : new URLSearchParams(search).get('query');
+  parseJsonBodies(app);
+  app.setErrorHandler((thrown, request, reply) => {
+    const negotiated = request.headers.accept?.includes(GRAPHQL_RESPONSE_TYPE);
+    const error = formatError(explainBodyError(thrown, request), logger);
+    refuse(reply, error, negotiated ? `${GRAPHQL_RESPONSE_TYPE}; charset=utf-8` : undefined);
+  });
+  app.addHook('onRequest', async (request, reply) => {
+    await admit(reply, 'GET', 'POST');
+    if (request.method === 'GET') return;
+    if (request.mediaType !== 'application/json')
+      throw new HubError('UNSUPPORTED_MEDIA_TYPE', 'Send {"query": "..."} with "Content-Type: application/json".');
+    inviteBody(reply, limits.maxRequestBytes);
+  });
+
+  const options = { bodyLimit: limits.maxRequestBytes, config: { tooLargeAdvice: 'Send files to POST /edifact.' } };
+  app.all('/graphql', options, async (request, reply) => {
+    const body = request.method === 'POST' ? operationIn(request.body) : undefined;
+    const query = body ? body.query : new URLSearchParams(searchOf(request)).get('query');
     const document = typeof query === 'string' && query ? screen.read(query) : undefined;
     const { accept } = request.headers;
-    const context = (): Context => createContext(services, caller, () => response.destroyed);
 
-    const quick = body && document && (await compiled.answer(document, body, accept, context));
-    if (quick) return exchange.send(200, quick.text, quick.headers);
+    const quick = body && document && (await compiled.answer(document, body, accept, () => contextOf(reply)));
+    if (quick) return void reply.headers(quick.headers).send(quick.text);
 
-    const headers = new HeaderMap();
-    if (accept) headers.set('accept', accept);
-    const result = await apollo.executeHTTPGraphQLRequest({
-      httpGraphQLRequest: { method: request.method!, headers, search, body },
-      context: async () => context(),
-    });
-    const { status = 200 } = result;
-    // Only incremental delivery comes in chunks, and the schema has no @defer.
-    const answer = { text: (result.body as { string: string }).string, headers: Object.fromEntries(result.headers) };
-    if (body && document && status === 200) compiled.note(document, body, accept, answer);
-    exchange.send(status, answer.text, answer.headers);
-  }
-
-  return {
-    async handle(exchange) {
-      try {
-        await execute(exchange);
-      } catch (thrown) {
-        const error = formatError(thrown, logger);
-        const negotiated = exchange.request.headers.accept?.includes(GRAPHQL_RESPONSE_TYPE);
-        const headers = { 'content-type': negotiated ? `${GRAPHQL_RESPONSE_TYPE}; charset=utf-8` : JSON_TYPE };
-        exchange.send(statusOf(error.extensions as { code: string }), JSON.stringify({ errors: [error] }), headers);
-      }
-    },
-    stop: () => apollo.stop(),
-  };
+    // Apollo needs no header but Accept. Its integration builds a URL from Host, which a client may omit or garble.
+    request.raw.headers = { accept, host: 'localhost' };
+    // Only incremental delivery comes as a stream, and the schema has no @defer.
+    const text = (await askApollo.call(app, request, reply)) as string;
+    const headers = reply.getHeaders() as Record<string, string>;
+    if (body && document && reply.statusCode === 200) compiled.note(document, body, accept, { text, headers });
+    return text;
+  });
 }
 
-async function readOperation(exchange: Exchange, maxBytes: number): Promise<OperationRequest> {
-  if (!/^application\/json *(;|$)/i.test(exchange.request.headers['content-type'] ?? '')) {
-    throw new HubError('UNSUPPORTED_MEDIA_TYPE', 'Send {"query": "..."} with "Content-Type: application/json".');
-  }
-  const body = await exchange.readJson(maxBytes, 'Send files to POST /edifact.');
+function operationIn(body: unknown): OperationRequest {
   if (typeof body === 'object' && body !== null && !Array.isArray(body)) return body;
   throw new HubError(
     'BAD_REQUEST',

@@ -1,8 +1,9 @@
+import type { FastifyRequest } from 'fastify';
 import { HubError } from '../../hub/errors.js';
 import type { Instant } from '../../domain/period.js';
 import { INSTANT_FORMS, parseInstant } from '../../domain/time.js';
 import { quote } from '../../edifact/problem.js';
-import type { Exchange } from './exchange.js';
+import { pathOf, searchOf } from './admit.js';
 
 /** In the offset of an instant, or of a time series' version, a plus is a plus. */
 const PLUS_OF_OFFSET = /(?<=(?::|%3A)\d\d(?:\.\d+)?|[?&]version=\d+)\+/gi;
@@ -11,10 +12,10 @@ const PLUS_OF_OFFSET = /(?<=(?::|%3A)\d\d(?:\.\d+)?|[?&]version=\d+)\+/gi;
 export class Parameters {
   private readonly given = new Map<string, string>();
 
-  constructor({ path, search }: Exchange, known: readonly string[]) {
-    for (const [name, value] of new URLSearchParams(search.replace(PLUS_OF_OFFSET, '%2B'))) {
+  constructor(request: FastifyRequest, known: readonly string[]) {
+    for (const [name, value] of new URLSearchParams(searchOf(request).replace(PLUS_OF_OFFSET, '%2B'))) {
       if (!known.includes(name))
-        throw refusal(`${quote(name)} is no parameter of ${path}, which takes ${known.join(', ')}.`);
+        throw refusal(`${quote(name)} is no parameter of ${pathOf(request)}, which takes ${known.join(', ')}.`);
       if (this.given.has(name)) throw refusal(`${name} is given twice. Give it once.`);
       if (value.trim() === '' || /\p{Cc}/u.test(value))
         throw refusal(`${name} is ${quote(value)}. Give a value, or leave it out.`);
@@ -26,7 +27,7 @@ export class Parameters {
     return this.given.get(name);
   }
 
-  /** Separated by commas. */
+  /** A parameter whose items are separated by commas. */
   list(name: string): string[] | undefined {
     return this.text(name)
       ?.split(',')

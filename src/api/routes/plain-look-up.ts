@@ -13,12 +13,12 @@ import {
 } from 'graphql';
 import { fragmentsOf } from '../guards/screen-document.js';
 
-/** What is spent beside the names: on any document, and on each step of a path. */
+/** The fixed size of compiled code, in characters: for any document, and for each step of a field's path. */
 const SIZE_OF_DOCUMENT = 1_000;
 const SIZE_OF_STEP = 30;
 
 /**
- * It looks up objects by ID, and its shape and cost are the same whatever its variables, so Apollo's checks hold for
+ * A plain look-up finds objects by ID, and its shape and cost are the same whatever its variables, so Apollo's checks hold for
  * every later request. An interface is left out because each of its types would get code of its own, at every level.
  * Compiled code keeps aliases and variables in plain objects, where `__proto__` is no key.
  */
@@ -43,7 +43,7 @@ export function isPlainLookUp(schema: GraphQLSchema, document: DocumentNode): bo
 }
 
 /**
- * In proportion to the time and memory that compiling a valid document takes. The code of each field spells out its
+ * A size in proportion to the time and memory that compiling a valid document takes. The code of each field spells out its
  * arguments and its whole path, and a fragment is written out wherever it is spread.
  */
 export function compiledSizeOf(document: DocumentNode): number {

@@ -7,7 +7,7 @@ import { WebSocket, WebSocketServer } from 'ws';
 import { HubError } from '../../hub/errors.js';
 import { createContext, type Services } from '../context.js';
 import { formatError, refusalFor } from '../errors.js';
-import type { Credentials, Gate } from '../guards/gate.js';
+import type { Credentials, TokenGuard } from '../guards/gate.js';
 import type { DocumentScreen } from '../guards/screen-document.js';
 import { prepareOperation } from './socket-operation.js';
 
@@ -21,20 +21,20 @@ export interface SocketRoute {
 interface Connection {
   socket: WebSocket;
   request: IncomingMessage;
-  /** Set once it is admitted. */
+  /** Set once the connection's token has been accepted. */
   credentials?: Credentials;
-  /** For the log. */
+  /** Names the connection's token in the log. */
   tokenId?: string;
-  /** By the `subscribe` payload, since a client may use an ID again as soon as it has ended an operation. */
+  /** The open operations, by their `subscribe` payload, since a client may use an ID again as soon as it has ended an operation. */
   operations: Map<object, Operation>;
   answeredPing: boolean;
 }
 
 interface Operation {
-  /** A subscription has fixed its start, or anything else has its result. */
+  /** Resolves when a subscription has fixed its first cursor, or a query or mutation has its result. */
   started: Promise<void>;
   markStarted(): void;
-  /** Gives its place back to the token. */
+  /** Takes the operation off its token's count of open operations. */
   release?: () => void;
 }
 
@@ -47,7 +47,7 @@ const GOING_AWAY = 1001;
 const TRY_AGAIN_LATER = 1013;
 
 /** /graphql as a WebSocket, under the same guards as on HTTP. */
-export function openSocketRoute(services: Services, gate: Gate, screen: DocumentScreen): SocketRoute {
+export function openSocketRoute(services: Services, tokenGuard: TokenGuard, screen: DocumentScreen): SocketRoute {
   const { logger } = services.hub;
   const connections = new Set<Connection>();
   let draining = false;
@@ -68,9 +68,9 @@ export function openSocketRoute(services: Services, gate: Gate, screen: Document
         marktpartner: connectionParams.marktpartner ?? headers['x-marktpartner'],
       };
       try {
-        const caller = await gate.identify(credentials);
+        const caller = await tokenGuard.identify(credentials);
         connection.tokenId = caller.tokenId;
-        gate.countRequest(caller);
+        tokenGuard.countRequest(caller);
         connection.credentials = credentials;
         return true;
       } catch (thrown) {
@@ -82,12 +82,12 @@ export function openSocketRoute(services: Services, gate: Gate, screen: Document
       const operation = begin(connection, payload);
       try {
         if (draining) throw new HubError('UNAVAILABLE', 'The hub is shutting down. Connect again.');
-        const caller = await gate.identify(connection.credentials!);
-        gate.countRequest(caller);
+        const caller = await tokenGuard.identify(connection.credentials!);
+        tokenGuard.countRequest(caller);
         const context = createContext(services, caller, () => connection.socket.readyState !== WebSocket.OPEN);
         const prepared = prepareOperation(services.schema, payload, screen, context);
         if (Array.isArray(prepared)) end(connection, payload);
-        else operation.release = gate.open(caller);
+        else operation.release = tokenGuard.open(caller);
         return prepared;
       } catch (thrown) {
         end(connection, payload);
@@ -103,7 +103,7 @@ export function openSocketRoute(services: Services, gate: Gate, screen: Document
       return errors;
     },
     onComplete: ({ extra }, _id, payload) => end(extra, payload),
-    // So a client can tell that its subscriptions are in place: the pong comes after them.
+    // The pong waits for the subscriptions before it, so a client can tell that they are in place.
     onPing: ({ extra }) => allStarted(extra),
   });
 
@@ -113,13 +113,13 @@ export function openSocketRoute(services: Services, gate: Gate, screen: Document
     const closed = protocol.opened(
       {
         protocol: socket.protocol,
-        // It resolves when the bytes have left, so a subscriber that does not read is sent nothing more.
+        // A send resolves when the bytes have left, so a subscriber that does not read is sent nothing more.
         send: (data) => new Promise((resolve) => socket.send(data, () => resolve())),
         close: (code, reason) => close(socket, code, reason),
         onMessage(handle) {
           socket.on('message', (data) => {
             if (socket.readyState !== WebSocket.OPEN) return;
-            // One that sends and does not read would have the answers pile up here.
+            // A client that sends and does not read would have the answers pile up here.
             if (socket.bufferedAmount > services.limits.maxRequestBytes) pauseUntilDrained(connection);
             handle(String(data)).catch(() => close(socket, CloseCode.BadRequest, 'Invalid message received'));
           });
@@ -140,7 +140,9 @@ export function openSocketRoute(services: Services, gate: Gate, screen: Document
     for (const connection of connections) {
       if (!connection.credentials) continue;
       // While the database is away there is nothing to read, and the socket waits for its return.
-      gate.identify(connection.credentials).catch((thrown) => thrown instanceof HubError && refuse(connection, thrown));
+      tokenGuard
+        .identify(connection.credentials)
+        .catch((thrown) => thrown instanceof HubError && refuse(connection, thrown));
     }
   }, RECHECK_EVERY_MS).unref();
 
@@ -161,7 +163,10 @@ export function openSocketRoute(services: Services, gate: Gate, screen: Document
 
   return {
     count: () => connections.size,
-    upgrade: (request, socket, head) => server.handleUpgrade(request, socket, head, accept),
+    upgrade(request, socket, head) {
+      if (request.url!.split('?')[0] === '/graphql') return server.handleUpgrade(request, socket, head, accept);
+      socket.on('error', () => {}).end('HTTP/1.1 404 Not Found\r\nconnection: close\r\n\r\n', () => socket.destroy());
+    },
     async drain(deadline) {
       draining = true;
       server.close();

@@ -6,14 +6,14 @@ import { join } from 'node:path';
 const MAX_BYTES_IN_MEMORY = 256 * 1024;
 const READ_SIZE = 256 * 1024;
 
-/** Bytes that are written once and read any number of times. All but the last few lie on disk. */
+/** Bytes that are written once and read any number of times. All but the last 256 KiB or less lie on disk. */
 export class Spool {
   size = 0;
   private file: FileHandle | undefined;
   private bytesOnDisk = 0;
   private tail: Buffer[] = [];
 
-  /** Wait for it before the next call. */
+  /** A write must have resolved before the next one begins. */
   async write(chunk: Buffer): Promise<void> {
     this.tail.push(chunk);
     this.size += chunk.length;

@@ -1,34 +1,23 @@
-import type { OutgoingHttpHeaders } from 'node:http';
-import { pipeline } from 'node:stream/promises';
-import type { Exchange } from './exchange.js';
+import { Readable } from 'node:stream';
+import { finished } from 'node:stream/promises';
+import type { FastifyReply } from 'fastify';
+import { refusalFor } from '../errors.js';
+
+export const JSON_TYPE = 'application/json; charset=utf-8';
 
 /**
- * Answers 200 with text as it comes, and as fast as the client reads. What fails before the first piece gets its own
- * status. A later failure cuts the connection, so that no client takes a part for the whole.
+ * Sends pieces as fast as the client reads, and resolves when their source has ended. A failure before the first piece
+ * gets its own status. After that Fastify cuts the connection, so that no client takes a part for the whole.
  */
-export async function sendStream(
-  { response }: Exchange,
-  pieces: AsyncGenerator<string>,
-  headers: OutgoingHttpHeaders,
-): Promise<void> {
-  const first = await pieces.next();
-  response.writeHead(200, { 'cache-control': 'no-store', 'x-content-type-options': 'nosniff', ...headers });
-  let failure: { cause: unknown } | undefined;
-  async function* all(): AsyncGenerator<string> {
-    try {
-      if (!first.done) yield first.value;
-      for await (const piece of pieces) yield piece;
-    } catch (cause) {
-      if (!response.destroyed) failure = { cause };
-      throw cause;
-    }
-  }
-  // A client that leaves is no fault of ours.
-  await pipeline(all, response).catch(() => response.destroy());
-  await pieces.return(undefined);
-  if (failure) throw failure.cause;
+export async function sendStream(reply: FastifyReply, pieces: AsyncIterable<string | Buffer>): Promise<void> {
+  const stream = Readable.from(pieces);
+  reply.send(stream);
+  await finished(stream).catch((thrown: NodeJS.ErrnoException) => {
+    // A client that leaves is no fault of the hub, so it stays out of the log.
+    if (thrown.code !== 'ERR_STREAM_PREMATURE_CLOSE') refusalFor(thrown, reply.server.hub.logger);
+  });
 }
 
-export function asDownload(type: string, fileName: string): OutgoingHttpHeaders {
+export function asDownload(type: string, fileName: string): Record<string, string> {
   return { 'content-type': type, 'content-disposition': `attachment; filename="${fileName}"` };
 }

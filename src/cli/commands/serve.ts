@@ -45,7 +45,7 @@ export async function serve({ demo = false }: { demo?: boolean }): Promise<void>
     try {
       if (settings.webhooks) webhooks = await startWebhooks(hub, { drainMs: settings.server.drainMs });
       const { origin } = new URL(server.url);
-      // Made only now, as a start that fails must not use up the one chance to see it.
+      // The operator's token is made only now, as a start that fails must not use up the one chance to see it.
       const operatorToken = await ensureOperatorToken(hub);
       if (operatorToken) await print(`The operator's token, shown only this once:\n  ${operatorToken}\n\n`);
       if (demo) await print(await introduceDemo(hub, origin));
