@@ -1,4 +1,6 @@
-import { AMOUNT, codes, int, optional, record, required, text } from './declare.js';
+import { AMOUNT, codes, int, optional, record, required, text, type FieldOf } from './declare.js';
+import { MAY, type MussRule } from './muss/rule.js';
+import type { TextType } from './value-type.js';
 
 export const EINHEIT = codes('Einheit', { KWH: 'KWH', KW: 'KWT', KWH_PRO_KELVIN: 'Z16' });
 
@@ -29,10 +31,10 @@ export const TERMIN = record(
   'A date that comes every year: either a day, or a span of weeks. Week 1 is the 1st to the 7th of the month; week 4 begins on the 22nd.',
   {
     monat: required(int(1, 12)),
-    tag: optional(int(1, 31)),
-    woche: optional(int(1, 5)),
-    bisMonat: optional(int(1, 12)),
-    bisWoche: optional(int(1, 5)),
+    tag: optional(int(1, 31), MAY),
+    woche: optional(int(1, 5), MAY),
+    bisMonat: optional(int(1, 12), MAY),
+    bisWoche: optional(int(1, 5), MAY),
   },
   ({ monat, tag, woche, bisMonat, bisWoche }) => {
     const span = [woche, bisMonat, bisWoche].filter((part) => part !== undefined).length;
@@ -46,10 +48,11 @@ export function terminPlaces(qualifier: string): string[] {
   return [`DTM+${qualifier}:{monat}{tag}:106`, `DTM+${qualifier}:{monat}{woche}{bisMonat}{bisWoche}:104`];
 }
 
-export const ZAEHLZEIT_FIELDS = {
-  zaehlzeitdefinition: optional(text(17), 'The code that the NB or LF gave its Zählzeitdefinition.'),
-  zaehlzeitregister: optional(text(17), 'The code of a register in that definition.'),
-};
+export type ZaehlzeitFields = Record<'zaehlzeitdefinition' | 'zaehlzeitregister', FieldOf<TextType>>;
+export const zaehlzeitFields = (definition: MussRule, register = definition): ZaehlzeitFields => ({
+  zaehlzeitdefinition: optional(text(17), definition, 'The code that the NB or LF gave its Zählzeitdefinition.'),
+  zaehlzeitregister: optional(text(17), register, 'The code of a register in that definition.'),
+});
 export const ZAEHLZEIT_PLACES = ['CCI+Z39++{zaehlzeitdefinition}', 'CCI+Z38++{zaehlzeitregister}'];
 
 export const WERTEGRANULARITAET = codes('Wertegranularitaet', {

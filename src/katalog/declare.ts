@@ -1,48 +1,6 @@
-import type { GroupKey } from './groups.js';
-import { FUNKTIONEN, type Funktion, type Objekttyp } from './market.js';
-import type { Place, Placement, Stammdatum } from './stammdatum.js';
+import type { Objekttyp } from './market.js';
+import { MUSS, type Fault, type MussRule } from './muss/rule.js';
 import type { EnumType, Field, RecordType, TextType, Value, ValueType } from './value-type.js';
-import { before, since } from './versions.js';
-
-export const NB: readonly Funktion[] = ['NB'];
-export const LF_VERBRAUCHEND: readonly Funktion[] = ['LF_VERBRAUCHEND'];
-export const LF_ERZEUGEND: readonly Funktion[] = ['LF_ERZEUGEND'];
-export const LF: readonly Funktion[] = [...LF_VERBRAUCHEND, ...LF_ERZEUGEND];
-export const MSB: readonly Funktion[] = ['MSB'];
-export const WEITERER_MSB: readonly Funktion[] = ['WEITERER_MSB'];
-export const EVERY_MSB: readonly Funktion[] = [...MSB, ...WEITERER_MSB];
-export const UENB: readonly Funktion[] = ['UENB'];
-export const ALL_BUT_NB: readonly Funktion[] = FUNKTIONEN.filter((funktion) => funktion !== 'NB');
-
-type Rights = Pick<Stammdatum, 'verantwortlich' | 'berechtigt'>;
-
-/** The Verantwortlicher, then the Berechtigte. */
-export function rights(verantwortlich: readonly Funktion[], ...berechtigt: (readonly Funktion[])[]): Rights {
-  return { verantwortlich, berechtigt: berechtigt.flat() };
-}
-
-export function inGroup(group: GroupKey, ...places: (string | Place)[]): Placement {
-  return { group, places: places.map((place) => (typeof place === 'string' ? { template: place } : place)) };
-}
-
-export const untilS21 = (template: string): Place => ({ template, versions: before('S2.2') });
-export const sinceS22 = (template: string): Place => ({ template, versions: since('S2.2') });
-
-export type Declaration = Omit<Stammdatum, 'objekttyp' | 'path' | 'pids'> & { pids?: readonly string[] };
-
-export type Declared<O extends Objekttyp, D extends Record<string, Declaration>> = {
-  [Path in keyof D & string]: Stammdatum & { objekttyp: O; path: Path; type: D[Path]['type'] };
-}[keyof D & string];
-
-/** Stammdaten of one object type, by path. Those of one segment group stand in the order of the MIG. */
-export function declare<O extends Objekttyp, D extends Record<string, Declaration>>(
-  objekttyp: O,
-  declarations: D,
-): Declared<O, D>[] {
-  return Object.entries(declarations).map(
-    ([path, declaration]) => ({ objekttyp, path, pids: [], ...declaration }) as unknown as Declared<O, D>,
-  );
-}
 
 export const text = (maxLength: number): TextType => ({ kind: 'text', maxLength });
 export const EIC: TextType = { kind: 'text', maxLength: 17, format: 'EIC' };
@@ -84,12 +42,21 @@ export function codes<Name extends string>(
   return { kind: 'enum', name, values: Object.fromEntries(values) };
 }
 
-export function required<T extends ValueType>(type: T, description?: string): Field & { type: T; required: true } {
-  return { ...optional(type, description), required: true };
+export type FieldOf<T extends ValueType> = { type: T; muss: MussRule; description?: string };
+
+/** A field without which the hub takes no such record in. So it is Muss in a Vorgang too. */
+export function required<T extends ValueType>(type: T, description?: string): FieldOf<T> & { required: true } {
+  return { ...optional(type, MUSS, description), required: true };
 }
 
-export function optional<T extends ValueType>(type: T, description?: string): { type: T; description?: string } {
-  return { type, ...(description !== undefined && { description }) };
+/** A field that a stored record may lack. `muss` says whether a Vorgang may lack it too. */
+export function optional<T extends ValueType>(type: T, muss: MussRule, description?: string): FieldOf<T> {
+  return { type, muss, ...(description !== undefined && { description }) };
+}
+
+/** The field, with a check that its value must pass in a Vorgang. */
+export function checked<F extends { muss: MussRule }>(field: F, fault: Fault): F {
+  return { ...field, muss: { ...field.muss, fault } };
 }
 
 export interface DerivableField extends Field {
@@ -97,12 +64,13 @@ export interface DerivableField extends Field {
   derive?(record: object): Value | undefined;
 }
 
+/** A Muss field that follows from the record's other fields where it is absent, for a reader and in a Vorgang. */
 export function derivable<T extends ValueType>(
   type: T,
   description: string,
   derive: DerivableField['derive'],
-): DerivableField & { type: T } {
-  return { type, description, derive };
+): FieldOf<T> & Pick<DerivableField, 'derive'> {
+  return { ...optional(type, { ...MUSS, otherwise: derive }, description), derive };
 }
 
 export function record<Fields extends RecordType['fields']>(

@@ -1,6 +1,7 @@
 import type { GroupKey } from './groups.js';
 import type { Funktion, Objekttyp } from './market.js';
-import type { Value, ValueType } from './value-type.js';
+import type { MussRule } from './muss/rule.js';
+import type { Field, ListType, RecordType, Value, ValueType } from './value-type.js';
 import type { FormatVersion } from './versions.js';
 
 /** The smallest thing with its own Verantwortlicher, Berechtigte and PIDs. */
@@ -9,7 +10,8 @@ export interface Stammdatum {
   /** Its GraphQL field. Before a dot stands a group (`obisDaten.lf`) or, with `within`, a list (`zaehler.fernschaltung`). */
   path: string;
   description: string;
-  type: ValueType;
+  type: RuledType;
+  muss: MussRule;
   verantwortlich: readonly Funktion[];
   berechtigt: readonly Funktion[];
   /** The PIDs with which the Verantwortlicher sends it. */
@@ -34,6 +36,22 @@ export interface Stammdatum {
   searchBy?: readonly SearchField[];
   /** Unset where no change PID carries it. */
   utilmd?: Placement;
+}
+
+/** A value type in which every field, at any depth, has a Muss rule. */
+export type RuledType = Exclude<ValueType, RecordType | ListType> | RuledRecord | RuledList;
+
+interface RuledRecord extends RecordType {
+  fields: Readonly<Record<string, RuledField>>;
+}
+
+interface RuledList extends ListType {
+  item: RuledType;
+}
+
+interface RuledField extends Field {
+  type: RuledType;
+  muss: MussRule;
 }
 
 export type SearchField =

@@ -1,4 +1,4 @@
-import { codes, derivable, list, record, text } from './declare.js';
+import { checked, codes, derivable, list, record, text } from './declare.js';
 import type { Spelling, ValueOf } from './value-type.js';
 
 const ZWECK = codes('Verwendungszweck', {
@@ -45,7 +45,7 @@ export const ZWECKE_BY_CODE: ReadonlyMap<string, readonly Zweck[] | undefined> =
   }),
 );
 
-export const CODE_SPELLING: Spelling = {
+const CODE_SPELLING: Spelling = {
   form: 'a code of the Codeliste der Verwendungszwecke, V01 to V18 or V33',
   example: 'V01',
   normalise(typed) {
@@ -78,10 +78,13 @@ export const VERWENDUNG = record(
   'What a role uses the values for. S2.1 names the purposes one by one; S2.2 gives one code for all of them. Where only one of the two is stated, the hub derives the other if that is unambiguous.',
   {
     zwecke: derivable(list(ZWECK), 'They are not derived from V02 to V06.', zweckeOf),
-    code: derivable(
-      { ...text(3), spelling: CODE_SPELLING },
-      'From the Codeliste der Verwendungszwecke, such as V01.',
-      codeOf,
+    code: checked(
+      derivable(
+        { ...text(3), spelling: CODE_SPELLING },
+        'From the Codeliste der Verwendungszwecke, such as V01.',
+        codeOf,
+      ),
+      (code) => (ZWECKE_BY_CODE.has(code as string) ? undefined : CODE_SPELLING.form),
     ),
   },
 );

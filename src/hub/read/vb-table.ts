@@ -24,7 +24,7 @@ export interface VbRow {
   personal: boolean;
 }
 
-type Declared = Omit<Stammdatum, 'type'>;
+type Declared = Omit<Stammdatum, 'type' | 'muss'>;
 
 const ROWS = new Map(
   OBJEKTTYPEN.map((objekttyp) => [objekttyp, [...stammdatenOf(objekttyp), ...buendelOf(objekttyp)].map(rowOf)]),

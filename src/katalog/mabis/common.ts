@@ -1,4 +1,10 @@
 import { record, required, text } from '../declare.js';
+import type { ValueType } from '../value-type.js';
+
+/** A field that a record of MaBiS may lack. It has no Muss rule: the `requires` of a `Form` says what a Vorgang needs. */
+export function nullable<T extends ValueType>(type: T, description?: string): { type: T; description?: string } {
+  return { type, ...(description !== undefined && { description }) };
+}
 
 export const ZAEHLPUNKT_ID = text(35);
 export const ZAEHLPUNKT_PATTERN = /^[A-Z]{2}[A-Z\d]{31}$/;

@@ -1,21 +1,8 @@
 import { ARBEIT } from '../common-types.js';
-import {
-  AMOUNT,
-  codes,
-  EIC,
-  INSTANT,
-  int,
-  list,
-  MARKTPARTNER,
-  OBIS,
-  optional,
-  record,
-  required,
-  text,
-} from '../declare.js';
+import { AMOUNT, codes, EIC, INSTANT, int, list, MARKTPARTNER, OBIS, record, required, text } from '../declare.js';
 import { STANDARDPROFIL, TAGESPARAMETER_MENGE, TAGESPARAMETER_PROFIL } from '../stammdaten/prognose.js';
 import type { ValueOf } from '../value-type.js';
-import { ANTWORT, VERSION, ZAEHLPUNKT_ID, ZEITREIHENTYP_CODE, ZEITREIHENTYP_MEANING } from './common.js';
+import { ANTWORT, nullable, VERSION, ZAEHLPUNKT_ID, ZEITREIHENTYP_CODE, ZEITREIHENTYP_MEANING } from './common.js';
 import { ANTWORT_PLACE, ZEITREIHENTYP_PLACE, type Fields, type Form, type Section } from './form.js';
 import { profilPlaces } from './objects.js';
 
@@ -35,14 +22,14 @@ export const LISTE = record('MabisListe', 'A list that one party has sent anothe
   listennummer: required(text(80)),
   monat: required(text(7), 'Such as 2026-11.'),
   nachrichtendatum: required(INSTANT),
-  zaehlpunkt: optional(ZAEHLPUNKT_ID, 'Of the sum time series that it explains.'),
-  version: optional(VERSION, 'Of that time series.'),
-  bilanzkreis: optional(EIC, 'Of a Bilanzkreiszuordnungsliste.'),
-  anfrage: optional(text(70), 'The document number of the ORDERS that asked for it.'),
-  bezug: optional(text(80), 'The Listennummer that a Korrekturliste answers.'),
-  antwort: optional(ANTWORT, 'Why it has no entries.'),
-  teile: optional(list(int(1, 99)), 'The numbers of its messages that the hub has read to their end.'),
-  umfang: optional(int(0, 2 ** 31 - 1), 'How many entries it has. Null while one of its messages is missing.'),
+  zaehlpunkt: nullable(ZAEHLPUNKT_ID, 'Of the sum time series that it explains.'),
+  version: nullable(VERSION, 'Of that time series.'),
+  bilanzkreis: nullable(EIC, 'Of a Bilanzkreiszuordnungsliste.'),
+  anfrage: nullable(text(70), 'The document number of the ORDERS that asked for it.'),
+  bezug: nullable(text(80), 'The Listennummer that a Korrekturliste answers.'),
+  antwort: nullable(ANTWORT, 'Why it has no entries.'),
+  teile: nullable(list(int(1, 99)), 'The numbers of its messages that the hub has read to their end.'),
+  umfang: nullable(int(0, 2 ** 31 - 1), 'How many entries it has. Null while one of its messages is missing.'),
 });
 export type Liste = ValueOf<typeof LISTE>;
 
@@ -55,28 +42,28 @@ export const LISTE_FORM: Form = {
   requires: [],
 };
 
-const VORGANGSNUMMER = optional(text(80), 'Null in a list that the hub has only built.');
+const VORGANGSNUMMER = nullable(text(80), 'Null in a list that the hub has only built.');
 
 export const CLEARINGZEILE = record('Clearingzeile', 'A Marktlokation or Tranche as it is balanced in one period.', {
   vorgangsnummer: VORGANGSNUMMER,
   lokationId: required(text(11), 'Of the Tranche, if it is one.'),
-  marktlokation: optional(text(11)),
-  tranche: optional(text(11)),
-  from: optional(INSTANT, 'The Bilanzierungsbeginn, which may lie before the month.'),
-  until: optional(INSTANT, 'The Bilanzierungsende, which may lie after the month. Null where none is known.'),
-  regelzone: optional(EIC),
-  bilanzkreis: optional(EIC),
-  bilanzierungsgebiet: optional(EIC),
-  zeitreihentyp: optional(ZEITREIHENTYP_CODE, ZEITREIHENTYP_MEANING),
-  veranschlagteJahresmenge: optional(ARBEIT),
-  tagesparameterMengen: optional(list(TAGESPARAMETER_MENGE)),
-  bilanzierteMenge: optional(AMOUNT, 'In kWh. The hub has it only from a message or as input.'),
-  standardprofil: optional(STANDARDPROFIL),
-  tagesparameterProfil: optional(TAGESPARAMETER_PROFIL),
-  referenzprofil: optional(text(17)),
-  profilversion: optional(VERSION, 'The hub has it only from a message or as input.'),
-  antwort: optional(ANTWORT, 'In a Korrekturliste.'),
-  bezug: optional(text(80), 'In a Korrekturliste, the Vorgangsnummer of the entry that it corrects.'),
+  marktlokation: nullable(text(11)),
+  tranche: nullable(text(11)),
+  from: nullable(INSTANT, 'The Bilanzierungsbeginn, which may lie before the month.'),
+  until: nullable(INSTANT, 'The Bilanzierungsende, which may lie after the month. Null where none is known.'),
+  regelzone: nullable(EIC),
+  bilanzkreis: nullable(EIC),
+  bilanzierungsgebiet: nullable(EIC),
+  zeitreihentyp: nullable(ZEITREIHENTYP_CODE, ZEITREIHENTYP_MEANING),
+  veranschlagteJahresmenge: nullable(ARBEIT),
+  tagesparameterMengen: nullable(list(TAGESPARAMETER_MENGE)),
+  bilanzierteMenge: nullable(AMOUNT, 'In kWh. The hub has it only from a message or as input.'),
+  standardprofil: nullable(STANDARDPROFIL),
+  tagesparameterProfil: nullable(TAGESPARAMETER_PROFIL),
+  referenzprofil: nullable(text(17)),
+  profilversion: nullable(VERSION, 'The hub has it only from a message or as input.'),
+  antwort: nullable(ANTWORT, 'In a Korrekturliste.'),
+  bezug: nullable(text(80), 'In a Korrekturliste, the Vorgangsnummer of the entry that it corrects.'),
 });
 export type Clearingzeile = ValueOf<typeof CLEARINGZEILE>;
 
@@ -119,12 +106,12 @@ const CLEARING_SECTIONS: Section[] = [
 export const ZUORDNUNGSZEILE = record('Zuordnungszeile', "A supplier's sum time series that goes into a Bilanzkreis.", {
   vorgangsnummer: VORGANGSNUMMER,
   zaehlpunkt: required(ZAEHLPUNKT_ID, "Of the supplier's sum."),
-  zaehlpunkte: optional(list(ZAEHLPUNKT_ID), 'That one, and that of the sum of the Bilanzkreis.'),
-  lieferant: optional(MARKTPARTNER),
-  bilanzkreis: optional(EIC),
-  bilanzierungsgebiet: optional(EIC),
-  zeitreihentyp: optional(ZEITREIHENTYP_CODE, ZEITREIHENTYP_MEANING),
-  obis: optional(list(OBIS)),
+  zaehlpunkte: nullable(list(ZAEHLPUNKT_ID), 'That one, and that of the sum of the Bilanzkreis.'),
+  lieferant: nullable(MARKTPARTNER),
+  bilanzkreis: nullable(EIC),
+  bilanzierungsgebiet: nullable(EIC),
+  zeitreihentyp: nullable(ZEITREIHENTYP_CODE, ZEITREIHENTYP_MEANING),
+  obis: nullable(list(OBIS)),
 });
 export type Zuordnungszeile = ValueOf<typeof ZUORDNUNGSZEILE>;
 
@@ -138,17 +125,17 @@ const DATENSTATUS = codes('Datenstatus', {
 const ZEITREIHE = record('Zeitreihe', 'One version of a time series.', {
   version: required(VERSION),
   zeitreihentyp: required(ZEITREIHENTYP_CODE, ZEITREIHENTYP_MEANING),
-  datenstatus: optional(DATENSTATUS),
+  datenstatus: nullable(DATENSTATUS),
 });
 
 export const ZEITREIHENZEILE = record('Zeitreihenzeile', 'A time series that went into a DZR or a BAS.', {
   vorgangsnummer: VORGANGSNUMMER,
-  zaehlpunkt: optional(ZAEHLPUNKT_ID),
-  summenzeitreihe: optional(ZEITREIHE),
-  ueberfuehrungszeitreihe: optional(ZEITREIHE, 'In a BAS, in the place of a Summenzeitreihe.'),
-  bilanzkreisAn: optional(EIC),
-  bilanzkreisVon: optional(EIC),
-  bilanzierungsgebiet: optional(EIC),
+  zaehlpunkt: nullable(ZAEHLPUNKT_ID),
+  summenzeitreihe: nullable(ZEITREIHE),
+  ueberfuehrungszeitreihe: nullable(ZEITREIHE, 'In a BAS, in the place of a Summenzeitreihe.'),
+  bilanzkreisAn: nullable(EIC),
+  bilanzkreisVon: nullable(EIC),
+  bilanzierungsgebiet: nullable(EIC),
   mengen: required(
     list(
       record('Zeitreihenmenge', 'The sum of a time series in a period.', {

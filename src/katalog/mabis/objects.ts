@@ -1,8 +1,8 @@
 import { SPANNUNGSEBENE } from '../common-types.js';
-import { codes, EIC, list, MARKTPARTNER, OBIS, optional, PERCENT, record, required, text } from '../declare.js';
+import { codes, EIC, list, MARKTPARTNER, OBIS, PERCENT, record, required, text } from '../declare.js';
 import { STANDARDPROFIL, TAGESPARAMETER_PROFIL, TAGESPARAMETER_QUELLE } from '../stammdaten/prognose.js';
 import type { ValueOf } from '../value-type.js';
-import { ANTWORT, BOOLEAN, ZAEHLPUNKT_ID, ZEITREIHENTYP_CODE, ZEITREIHENTYP_MEANING } from './common.js';
+import { ANTWORT, BOOLEAN, nullable, ZAEHLPUNKT_ID, ZEITREIHENTYP_CODE, ZEITREIHENTYP_MEANING } from './common.js';
 import { ZEITREIHENTYP_PLACE, type Form } from './form.js';
 
 const SUMMENZEITREIHE = codes('Summenzeitreihe', {
@@ -29,17 +29,17 @@ export const ZAEHLPUNKT = record(
     absender: required(MARKTPARTNER, 'Who activated it.'),
     empfaenger: required(MARKTPARTNER),
     aktiv: required(BOOLEAN, 'False after a deactivation, and for an activation that was refused.'),
-    antwort: optional(ANTWORT, 'To the activation or deactivation that holds. Suppliers and BKV give none.'),
+    antwort: nullable(ANTWORT, 'To the activation or deactivation that holds. Suppliers and BKV give none.'),
     summenzeitreihe: required(SUMMENZEITREIHE),
-    verantwortlich: optional(codes('Summenverantwortung', { NB: 'ZA8', UENB: 'ZA9', BIKO: 'ZB7' })),
-    regelzone: optional(EIC),
-    bilanzierungsgebiete: optional(list(EIC), 'Two for a Netzzeitreihe, none for a sum of the Regelzone.'),
-    bilanzkreis: optional(EIC),
+    verantwortlich: nullable(codes('Summenverantwortung', { NB: 'ZA8', UENB: 'ZA9', BIKO: 'ZB7' })),
+    regelzone: nullable(EIC),
+    bilanzierungsgebiete: nullable(list(EIC), 'Two for a Netzzeitreihe, none for a sum of the Regelzone.'),
+    bilanzkreis: nullable(EIC),
     zeitreihentyp: required(ZEITREIHENTYP_CODE, ZEITREIHENTYP_MEANING),
-    bezugszeitraum: optional(codes('Bezugszeitraum', { MONAT: 'Z94', TAG: 'Z93' })),
-    spannungsebene: optional(SPANNUNGSEBENE),
-    umspannung: optional(codes('Summenumspannung', { HOES_HS: 'E07', HS_MS: 'E08', MS_NS: 'E09' })),
-    obis: optional(list(OBIS)),
+    bezugszeitraum: nullable(codes('Bezugszeitraum', { MONAT: 'Z94', TAG: 'Z93' })),
+    spannungsebene: nullable(SPANNUNGSEBENE),
+    umspannung: nullable(codes('Summenumspannung', { HOES_HS: 'E07', HS_MS: 'E08', MS_NS: 'E09' })),
+    obis: nullable(list(OBIS)),
   },
 );
 export type Zaehlpunkt = ValueOf<typeof ZAEHLPUNKT>;
@@ -124,31 +124,31 @@ export const profilPlaces = (field: string, qualifiers: string): string[] => [
   `CCI+${qualifiers} > CAV+{${field}.code}`,
 ];
 
-const ANTEIL = optional(PERCENT, 'A weight in the equivalent daily mean temperature, in percent.');
+const ANTEIL = nullable(PERCENT, 'A weight in the equivalent daily mean temperature, in percent.');
 
 export const PROFILDEFINITION = record('Profildefinition', "What one of an NB's profile codes stands for.", {
   netzbetreiber: required(MARKTPARTNER),
   code: required(text(17), 'Of its standard profile, its profile by a daily parameter, or its reference profile.'),
-  profiltyp: optional(PROFILTYP),
-  beschreibung: optional(text(2560)),
-  standardprofil: optional(STANDARDPROFIL),
-  tagesparameterProfil: optional(TAGESPARAMETER_PROFIL),
-  referenzprofil: optional(text(17)),
-  normierungsfaktor: optional(
+  profiltyp: nullable(PROFILTYP),
+  beschreibung: nullable(text(2560)),
+  standardprofil: nullable(STANDARDPROFIL),
+  tagesparameterProfil: nullable(TAGESPARAMETER_PROFIL),
+  referenzprofil: nullable(text(17)),
+  normierungsfaktor: nullable(
     codes('Normierungsfaktor', { MILLION_KWH_IM_JAHR: 'Z35', KWH_300_PRO_KELVIN: 'Z36', MILLION_KW: 'Z37' }),
   ),
-  bilanzierungsgebiete: optional(list(EIC), 'Where it is used.'),
-  profilschar: optional(text(17)),
-  tagesmitteltemperatur: optional(
+  bilanzierungsgebiete: nullable(list(EIC), 'Where it is used.'),
+  profilschar: nullable(text(17)),
+  tagesmitteltemperatur: nullable(
     codes('Tagesmitteltemperatur', { MITTELWERT_24H: 'Z03', AEQUIVALENT_VOM_ANBIETER: 'Z04', AEQUIVALENT: 'Z05' }),
   ),
   anteilA: ANTEIL,
   anteilB: ANTEIL,
   anteilC: ANTEIL,
   anteilD: ANTEIL,
-  bezugstemperatur: optional({ kind: 'decimal' }, 'In °C.'),
-  begrenzungskonstante: optional(codes('Begrenzungskonstante', { K_0: 'Z61', K_1: 'Z62' })),
-  tagesparameterQuelle: optional(TAGESPARAMETER_QUELLE),
+  bezugstemperatur: nullable({ kind: 'decimal' }, 'In °C.'),
+  begrenzungskonstante: nullable(codes('Begrenzungskonstante', { K_0: 'Z61', K_1: 'Z62' })),
+  tagesparameterQuelle: nullable(TAGESPARAMETER_QUELLE),
 });
 export type Profildefinition = ValueOf<typeof PROFILDEFINITION>;
 
@@ -196,17 +196,17 @@ export const BILANZKREISTREUE = record(
     netzbetreiber: required(MARKTPARTNER),
     uebertragungsnetzbetreiber: required(MARKTPARTNER),
     aktiv: required(BOOLEAN, 'False for "Keine Daten": the ÜNB leaves its energy out.'),
-    antworten: optional(list(ANTWORT), "The ÜNB's Rückmeldung on this period: A13, or one code for each fault."),
-    lieferant: optional(MARKTPARTNER),
-    bilanzkreis: optional(EIC),
-    bilanzierungsgebiet: optional(EIC),
-    zeitreihentyp: optional(ZEITREIHENTYP_CODE, ZEITREIHENTYP_MEANING),
-    tranchen: optional(
+    antworten: nullable(list(ANTWORT), "The ÜNB's Rückmeldung on this period: A13, or one code for each fault."),
+    lieferant: nullable(MARKTPARTNER),
+    bilanzkreis: nullable(EIC),
+    bilanzierungsgebiet: nullable(EIC),
+    zeitreihentyp: nullable(ZEITREIHENTYP_CODE, ZEITREIHENTYP_MEANING),
+    tranchen: nullable(
       list(
         record('BilanzkreistreueTranche', 'A Tranche with its own supplier and Bilanzkreis.', {
           tranche: required(text(11)),
-          lieferant: optional(MARKTPARTNER),
-          bilanzkreis: optional(EIC),
+          lieferant: nullable(MARKTPARTNER),
+          bilanzkreis: nullable(EIC),
         }),
       ),
     ),

@@ -13,75 +13,41 @@ export interface Setting {
   ergaenzung: Ergaenzung;
   /** The MaLo has no `energierichtung`, and is taken to consume. */
   directionUnknown?: boolean;
-  /** Its Stammdaten by path. */
+  /** The object's Stammdaten, by path. */
   values: Fields;
 }
 
-/** `own` is the record that holds the field or, for a Stammdatum, `setting.values`. */
+/**
+ * A condition of the AHB. `own` is the record that holds the field, the list item of a Stammdatum `within` a list, or else
+ * `setting.values`. A test of the catalogue fails on any name that a rule reads there and that is not declared.
+ */
 export type Test = (own: Fields, setting: Setting) => boolean;
 
-export interface Rule {
-  /** Where this fails, the AHB has no place for it, and it is left out. Where it fails on a missing Muss, the Vorgang waits. */
+/** A check of a value that is present. It returns what the value must be, or undefined if the value is allowed. */
+export type Fault = (value: Value, own: Fields, setting: Setting) => string | undefined;
+
+/**
+ * What the AHB Strom (S2.1 and S2.2) asks of a Stammdatum, or of a field of one, in a Vorgang whose PID carries it.
+ * Conditions that take a code list are left to the sender.
+ */
+export interface MussRule {
+  /** Where the value may be absent. Elsewhere its absence holds the Vorgang back. */
+  optional: Test;
+  /** Where the AHB has a place for the value; elsewhere it is left out. If a missing Muss decides that, the Vorgang waits. */
   when?: Test;
-  /** What stands for it where it is absent, such as the same fact in the terms of another format version. */
+  /** A stand-in for an absent value, such as the same fact in the terms of another format version. */
   otherwise?: (own: Fields, setting: Setting) => Value | undefined;
-  /** Where this holds, it may be absent. */
-  optional?: Test;
-  /** What the value must be, if it is not. */
-  fault?: (value: Value, own: Fields, setting: Setting) => string | undefined;
+  fault?: Fault;
 }
 
-/** By a Stammdatum's path, by `OBJEKTTYP path`, or for a record's field by `Record.field`. */
-export type Rules = Readonly<Record<string, Rule>>;
-
-const always: Test = () => true;
-export const MAY: Rule = { optional: always };
-export const mayIf = (when: Test): Rule => ({ when, optional: always });
-export const mussIf = (test: Test): Rule => ({ optional: (own, setting) => !test(own, setting) });
-export const listOf = (value: Value | null | undefined): readonly Value[] =>
-  Array.isArray(value) ? value : value === null || value === undefined ? [] : [value];
-export const itemsOf = (value: Value | null | undefined): readonly Fields[] => listOf(value) as readonly Fields[];
-export const is =
-  (field: string, ...wanted: Value[]): Test =>
-  (own) =>
-    listOf(own[field]).some((value) => wanted.includes(value));
-export const has =
-  (field: string): Test =>
-  (own) =>
-    own[field] !== undefined && own[field] !== null;
-export const not =
-  (test: Test): Test =>
-  (own, setting) =>
-    !test(own, setting);
-export const all =
-  (...tests: Test[]): Test =>
-  (own, setting) =>
-    tests.every((test) => test(own, setting));
-export const inPid =
-  (...pids: string[]): Test =>
-  (_, { pid }) =>
-    pids.includes(pid);
-
-export function oneOf(allowed: (own: Fields, setting: Setting) => readonly Value[] | false): Rule['fault'] {
-  return (value, own, setting) => {
-    const names = allowed(own, setting);
-    if (!names || listOf(value).every((one) => names.includes(one))) return undefined;
-    return names.length > 0 ? names.join(' or ') : 'null';
-  };
-}
-
-export const consuming: Test = (_, { ergaenzung }) => ergaenzung === 'ZW4';
-export const generating: Test = (_, { ergaenzung }) => ergaenzung === 'ZW3';
-export const whole: Test = (_, { ergaenzung }) => ergaenzung !== 'ZW5';
-
-export function like(form: RegExp, mustBe: string): Rule {
-  return { fault: (value) => (form.test(String(value)) ? undefined : mustBe) };
-}
-
-export function fields(records: readonly string[], rules: Readonly<Record<string, Rule>>): Record<string, Rule> {
-  return Object.fromEntries(
-    records.flatMap((name) => Object.entries(rules).map(([key, rule]) => [`${name}.${key}`, rule])),
-  );
-}
-
-export const may = (...names: string[]): Record<string, Rule> => Object.fromEntries(names.map((name) => [name, MAY]));
+export const MUSS: MussRule = { optional: () => false };
+/** Never missed. It is also the rule of a Stammdatum that no change PID carries. */
+export const MAY: MussRule = { optional: () => true };
+/** Muss, and the value must pass this check. */
+export const mussAnd = (fault: Fault): MussRule => ({ ...MUSS, fault });
+/** Muss where the test holds, and optional elsewhere. */
+export const mussIf = (test: Test): MussRule => ({ optional: (own, setting) => !test(own, setting) });
+/** Muss where the test holds, and left out elsewhere. */
+export const mussOnlyIf = (when: Test, fault?: Fault): MussRule => ({ ...MUSS, when, fault });
+/** Optional where the test holds, and left out elsewhere. */
+export const mayOnlyIf = (when: Test): MussRule => ({ ...MAY, when });

@@ -1,50 +1,81 @@
-import { TERMIN, terminPlaces, VERTRAGSPARTEI, ZAEHLZEIT_FIELDS, ZAEHLZEIT_PLACES } from '../common-types.js';
+import { TERMIN, terminPlaces, VERTRAGSPARTEI, zaehlzeitFields, ZAEHLZEIT_PLACES } from '../common-types.js';
+import { declare, EVERY_MSB, inGroup, LF, LF_VERBRAUCHEND, MSB, NB, rights } from '../declare-stammdaten.js';
 import {
   AMOUNT,
+  checked,
   codes,
-  declare,
-  EVERY_MSB,
-  inGroup,
   INSTANT,
   int,
-  LF,
-  LF_VERBRAUCHEND,
   list,
   MARKTPARTNER,
-  MSB,
-  NB,
   optional,
   PERCENT,
   record,
   required,
-  rights,
   text,
   yesNo,
 } from '../declare.js';
+import { is, itemsOf, like, oneOf } from '../muss-conditions.js';
+import { MAY, MUSS, mussAnd, mussOnlyIf, type Fault, type Test } from '../muss/rule.js';
 
-const ARTIKEL_FIELDS = {
-  artikelId: required(text(35), 'From the Codeliste der Artikelnummern und Artikel-ID, such as 1-02-0-001.'),
-  gruppenartikel: optional(yesNo('Z10', 'Z09'), 'Whether it is a Gruppenartikel-ID.'),
+const POSITIVE = like(/[1-9]/, 'above 0');
+
+/** Articles that are billed by time of day come in pairs, and each then names its Zählzeit. */
+const byZaehlzeit: Test = ({ artikelId }, { values }) => {
+  const ids = itemsOf(values.netznutzungspositionen).map((one) => String(one.artikelId));
+  const count = (form: RegExp): number => ids.filter((id) => form.test(id)).length;
+  const id = String(artikelId);
+  if (/^1-08-[1-5]/.test(id)) return count(/^1-08-[1-5]/) > 1;
+  if (/^1-02-0-01[78]$/.test(id)) return true;
+  const modul3 = id === '1-02-0-002' && count(/^1-02-0-017$/) > 0 && count(/^1-02-0-018$/) > 0;
+  return modul3 || (/^1-02-0-00[234]$/.test(id) && count(/^1-02-0-002$/) > 0 && count(/^1-02-0-00[34]$/) > 0);
 };
+
+/** A percentage is 0 where `none` holds, and positive elsewhere. */
+const percentage =
+  (none: Test): Fault =>
+  (value, own, setting) => {
+    if (none(own, setting)) return Number(value) === 0 ? undefined : '0';
+    return Number(value) > 0 && !/\.\d{3}/.test(String(value)) ? undefined : 'above 0, with at most two decimals';
+  };
+
+const ARTIKEL_ID = required(text(35), 'From the Codeliste der Artikelnummern und Artikel-ID, such as 1-02-0-001.');
+const GRUPPENARTIKEL = optional(yesNo('Z10', 'Z09'), MUSS, 'Whether it is a Gruppenartikel-ID.');
 const ARTIKEL_PLACE = 'PIA+Z02+{artikelId}:{gruppenartikel}';
-const ANZAHL = optional(int(0, 999_999_999), 'How many times the article is billed.');
+const ANZAHL = optional(int(0, 999_999_999), MUSS, 'How many times the article is billed.');
 const ANZAHL_PLACE = 'QTY+Z38:{anzahl}:H87';
 
 const POSITION_FIELDS = {
-  ...ARTIKEL_FIELDS,
-  anzahl: ANZAHL,
-  gemeinderabatt: optional(PERCENT, 'In percent.'),
+  artikelId: checked(
+    ARTIKEL_ID,
+    like(/^\d-\d\d-\d(-\d{3}|-\d{8}(-\d\d)?)?$/, 'a Gruppenartikel-ID or an Artikel-ID, such as 1-02-0-002'),
+  ),
+  gruppenartikel: checked(
+    GRUPPENARTIKEL,
+    oneOf(({ artikelId }) => [/^\d-\d\d-\d$|^1-08-[25]-\d{8}-\d\d$/.test(String(artikelId))]),
+  ),
+  anzahl: { ...ANZAHL, muss: mussOnlyIf(({ artikelId }) => String(artikelId).startsWith('1-06'), POSITIVE) },
+  gemeinderabatt: optional(
+    PERCENT,
+    mussAnd(like(/^(10|\d(\.\d\d?)?)$/, 'at most 10, with at most two decimals')),
+    'In percent.',
+  ),
   preisanpassung: optional(
     record('Preisanpassung', 'A surcharge or discount.', {
       art: required(codes('Preisanpassungsart', { ZUSCHLAG: 'Z34', ABSCHLAG: 'Z35', KEINE: 'Z37' })),
-      prozent: required(AMOUNT),
+      prozent: checked(required(AMOUNT), percentage(is('art', 'KEINE'))),
     }),
+    MUSS,
   ),
-  singulaereBetriebsmittel: optional(AMOUNT, 'The quantity of equipment that this Marktlokation alone uses.'),
-  tagespreis: optional(AMOUNT, 'The price of one unit of that equipment for a day.'),
-  zaehlzeitdefinition: ZAEHLZEIT_FIELDS.zaehlzeitdefinition,
-  zaehlzeitregister: optional(list(text(17)), 'The registers of that definition to which the article applies.'),
-  preisblattVon: optional(MARKTPARTNER, 'The grid operator whose prices apply.'),
+  singulaereBetriebsmittel: optional(AMOUNT, MAY, 'The quantity of equipment that this Marktlokation alone uses.'),
+  tagespreis: optional(AMOUNT, { ...MAY, fault: POSITIVE }, 'The price of one unit of that equipment for a day.'),
+  zaehlzeitdefinition: zaehlzeitFields(mussOnlyIf(byZaehlzeit)).zaehlzeitdefinition,
+  zaehlzeitregister: optional(
+    list(text(17)),
+    mussOnlyIf(byZaehlzeit),
+    'The registers of that definition to which the article applies.',
+  ),
+  preisblattVon: optional(MARKTPARTNER, MUSS, 'The grid operator whose prices apply.'),
 };
 
 const POSITION_PLACES = [
@@ -59,21 +90,30 @@ const POSITION_PLACES = [
 ];
 
 const NETZNUTZUNG = record('Netznutzung', 'The terms on which the grid is used.', {
-  vertragMit: optional(codes('Netznutzungsvertrag', { KUNDE: 'Z08', LIEFERANT: 'Z09' }), "The NB's contract partner."),
-  zahler: optional(VERTRAGSPARTEI),
+  vertragMit: optional(
+    codes('Netznutzungsvertrag', { KUNDE: 'Z08', LIEFERANT: 'Z09' }),
+    MUSS,
+    "The NB's contract partner.",
+  ),
+  zahler: optional(VERTRAGSPARTEI, mussAnd(oneOf(({ vertragMit }) => vertragMit === 'LIEFERANT' && ['LIEFERANT']))),
   lieferscheinpruefung: optional(
     codes('Lieferscheingrundlage', {
       MARKTKOMMUNIKATION: ['Z12', 'The data exchanged in the market.'],
       VEREINBARUNG: ['Z13', 'A different basis, agreed with the Anschlussnutzer.'],
     }),
+    MUSS,
   ),
 });
 
 const MESSSTELLENBETRIEBSPOSITION = record('Messstellenbetriebsposition', 'One article that the MSB bills.', {
-  artikelId: ARTIKEL_FIELDS.artikelId,
+  artikelId: checked(ARTIKEL_ID, like(/^\d-\d\d-\d-\d{3}$/, 'an Artikel-ID, such as 4-01-0-001')),
   anzahl: ANZAHL,
   abschlag: optional(
-    record('Abschlag', 'A discount, or none.', { gewaehrt: required(yesNo('Z35', 'Z46')), prozent: required(PERCENT) }),
+    record('Abschlag', 'A discount, or none.', {
+      gewaehrt: required(yesNo('Z35', 'Z46')),
+      prozent: checked(required(PERCENT), percentage(is('gewaehrt', false))),
+    }),
+    MUSS,
   ),
 });
 
@@ -87,18 +127,21 @@ export const ABRECHNUNG = [
       description: 'When in the year the use of the grid is billed.',
       type: TERMIN,
       ...OF_THE_SUPPLY,
+      muss: MUSS,
       utilmd: inGroup('RFF+Z50', ...terminPlaces('Z21')),
     },
     naechsteNetznutzungsabrechnung: {
       description: 'The year of the next bill for the use of the grid.',
       type: int(1000, 9999),
       ...OF_THE_SUPPLY,
+      muss: MUSS,
       utilmd: { ...inGroup('RFF+Z50', 'DTM+Z09:{}:602'), oldestOnly: true },
     },
     netznutzungsabrechnungIntervall: {
       description: 'The months between two bills for the use of the grid.',
       type: int(1, 999),
       ...OF_THE_SUPPLY,
+      muss: MUSS,
       utilmd: inGroup('RFF+Z50', 'DTM+Z22:{}:802'),
     },
     verbrauchsaufteilung: {
@@ -106,12 +149,14 @@ export const ABRECHNUNG = [
       type: PERCENT,
       ...TO_LF,
       pids: ['55218'],
+      muss: MAY,
       utilmd: inGroup('SEQ+Z01', 'CCI+++E17 > CAV+Z22:::{}'),
     },
     netznutzung: {
       description: 'Who has the contract for the use of the grid, and who pays.',
       type: NETZNUTZUNG,
       ...OF_THE_SUPPLY,
+      muss: MUSS,
       utilmd: inGroup(
         'SEQ+Z01',
         'CCI+++Z88 > CAV+Z74:::{vertragMit}',
@@ -123,6 +168,7 @@ export const ABRECHNUNG = [
       description: 'The articles billed for the use of the grid.',
       type: list(record('Netznutzungsposition', 'One article of the bill for the use of the grid.', POSITION_FIELDS)),
       ...OF_THE_SUPPLY,
+      muss: MUSS,
       utilmd: inGroup('SEQ+Z45', ...POSITION_PLACES),
     },
     differenzNetznutzungspositionen: {
@@ -133,7 +179,7 @@ export const ABRECHNUNG = [
           'An article of an earlier supply, with its own period.',
           {
             from: required(INSTANT),
-            until: optional(INSTANT),
+            until: optional(INSTANT, MAY),
             ...POSITION_FIELDS,
           },
           ({ from, until }) => (Number(until) <= Number(from) ? 'must end after it begins' : undefined),
@@ -141,6 +187,7 @@ export const ABRECHNUNG = [
       ),
       ...OF_THE_SUPPLY,
       onlyOnChange: true,
+      muss: MAY,
       utilmd: { ...inGroup('SEQ+Z84', ...POSITION_PLACES), ownPeriod: true },
     },
     messstellenbetriebspositionen: {
@@ -148,6 +195,7 @@ export const ABRECHNUNG = [
       type: list(MESSSTELLENBETRIEBSPOSITION),
       ...rights(MSB, NB),
       pids: ['55557'],
+      muss: MAY,
       utilmd: {
         ...inGroup('SEQ+Z76', 'PIA+Z02+{artikelId}:Z09', ANZAHL_PLACE, 'QTY+{abschlag.gewaehrt}:{abschlag.prozent}:P1'),
         // The AHB asks for the kind of ID even without one.
@@ -162,6 +210,7 @@ export const ABRECHNUNG = [
       }),
       ...rights(NB, EVERY_MSB),
       pids: ['55628'],
+      muss: MUSS,
       utilmd: inGroup('SEQ+Z01', 'CCI+ZA2++{}'),
     },
   }),
@@ -172,25 +221,33 @@ export const ABRECHNUNG = [
       // The V/B table leaves out the supplier of a generating MaLo, but the 55620 that it gets must have it.
       ...rights(NB, LF),
       pids: ['55620'],
+      muss: MUSS,
       utilmd: inGroup('SEQ+Z18', 'RFF+Z05:{}'),
     },
   }),
   ...declare('NETZLOKATION', {
     blindarbeitArtikel: {
       description: 'The articles by which reactive energy is billed.',
-      type: list(record('Artikel', 'An article, or a group of them.', ARTIKEL_FIELDS)),
+      type: list(
+        record('Artikel', 'An article, or a group of them.', { artikelId: ARTIKEL_ID, gruppenartikel: GRUPPENARTIKEL }),
+      ),
       ...TO_LF,
       pids: ['55225'],
+      muss: MUSS,
       utilmd: inGroup('SEQ+Z71', ARTIKEL_PLACE),
     },
     blindarbeitAbrechnung: {
       description: 'Whether reactive energy is billed, and to whom.',
       type: record('BlindarbeitAbrechnung', 'The billing of reactive energy.', {
         findetStatt: required(yesNo('ZD9', 'ZE0')),
-        zahler: optional(codes('BlindarbeitZahler', { ANSCHLUSSNUTZER: 'Z36', LIEFERANT: 'Z37', NOCH_OFFEN: 'Z38' })),
+        zahler: optional(
+          codes('BlindarbeitZahler', { ANSCHLUSSNUTZER: 'Z36', LIEFERANT: 'Z37', NOCH_OFFEN: 'Z38' }),
+          mussOnlyIf(is('findetStatt', true)),
+        ),
       }),
       ...TO_LF,
       pids: ['55225'],
+      muss: MUSS,
       utilmd: inGroup('SEQ+Z71', 'CCI+Z45++{findetStatt}', 'CCI+Z45 > CAV+ZE4:::{zahler}'),
     },
     lieferantZahltBlindarbeit: {
@@ -199,6 +256,7 @@ export const ABRECHNUNG = [
       ...rights(LF_VERBRAUCHEND, NB),
       pids: ['55230'],
       perSupply: true,
+      muss: MUSS,
       utilmd: inGroup('SEQ+Z71', 'CCI+Z46++{}'),
     },
   }),

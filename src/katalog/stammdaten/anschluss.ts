@@ -1,17 +1,15 @@
 import { SPANNUNGSEBENE } from '../common-types.js';
-import {
-  ALL_BUT_NB,
-  codes,
-  declare,
-  EVERY_MSB,
-  inGroup,
-  LF,
-  MSB,
-  NB,
-  rights,
-  WEITERER_MSB,
-  yesNo,
-} from '../declare.js';
+import { ALL_BUT_NB, declare, EVERY_MSB, inGroup, LF, MSB, NB, rights, WEITERER_MSB } from '../declare-stammdaten.js';
+import { codes, yesNo } from '../declare.js';
+import { listOf, oneOf } from '../muss-conditions.js';
+import { MAY, MUSS, mussAnd } from '../muss/rule.js';
+
+/** The only Umspannung that goes with each Spannungsebene. */
+const UMSPANNUNG: Readonly<Record<string, string>> = {
+  NIEDERSPANNUNG: 'MITTEL_ZU_NIEDERSPANNUNG',
+  MITTELSPANNUNG: 'HOCH_ZU_MITTELSPANNUNG',
+  HOCHSPANNUNG: 'HOECHST_ZU_HOCHSPANNUNG',
+};
 
 const AT_EVERY_LEVEL = { ...rights(NB, ALL_BUT_NB), pids: ['55613', '55616', '55628', '55674'] };
 
@@ -22,6 +20,7 @@ export const ANSCHLUSS = [
       description: 'The voltage level at which energy is taken or fed in.',
       type: SPANNUNGSEBENE,
       ...AT_EVERY_LEVEL,
+      muss: MUSS,
       utilmd: inGroup('SEQ+Z01', 'CCI+++E03 > CAV+{}'),
     },
     umspannung: {
@@ -32,6 +31,7 @@ export const ANSCHLUSS = [
         MITTEL_ZU_NIEDERSPANNUNG: 'E09',
       }),
       ...AT_EVERY_LEVEL,
+      muss: { ...MAY, fault: oneOf(({ spannungsebene }) => listOf(UMSPANNUNG[spannungsebene as string])) },
       utilmd: inGroup('SEQ+Z01', 'CCI+++E03 > CAV+{}'),
     },
     messtechnischeEinordnung: {
@@ -43,6 +43,7 @@ export const ANSCHLUSS = [
       }),
       ...rights(NB, LF, EVERY_MSB),
       pids: ['55616', '55628'],
+      muss: mussAnd(oneOf((_, { pid }) => pid === '55628' && ['IMS', 'KME_MME'])),
       utilmd: inGroup('SEQ+Z01', 'CCI+++Z83 > CAV+{}'),
     },
   }),
@@ -52,6 +53,7 @@ export const ANSCHLUSS = [
       type: SPANNUNGSEBENE,
       ...rights(MSB, NB, LF, WEITERER_MSB),
       pids: ['55643', '55653', '55663'],
+      muss: MUSS,
       utilmd: inGroup('SEQ+Z18', 'CCI+++E04 > CAV+{}'),
     },
     betriebszustand: {
@@ -63,6 +65,7 @@ export const ANSCHLUSS = [
       }),
       ...rights(NB, EVERY_MSB),
       pids: ['55632'],
+      muss: MUSS,
       utilmd: inGroup('SEQ+Z18', 'CCI+Z32++{}'),
     },
   }),
@@ -72,6 +75,7 @@ export const ANSCHLUSS = [
       type: yesNo('ZF3', 'ZF2'),
       ...rights(MSB, NB, LF, WEITERER_MSB),
       pids: ['55639', '55649', '55659'],
+      muss: MUSS,
       utilmd: inGroup('SEQ+Z51', 'CCI+Z49++{}'),
     },
   }),
@@ -81,6 +85,7 @@ export const ANSCHLUSS = [
       type: codes('Steuerkanal', { AN_AUS: 'Z14', GESTUFT: 'Z15' }),
       ...rights(MSB, NB, LF, WEITERER_MSB),
       pids: ['55641', '55651', '55661'],
+      muss: MUSS,
       utilmd: inGroup('SEQ+Z62', 'CCI+Z49 > CAV+ZF2:{}'),
     },
   }),

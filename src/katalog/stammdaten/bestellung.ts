@@ -1,42 +1,51 @@
 import { GERAETENUMMER } from '../common-types.js';
-import {
-  declare,
-  inGroup,
-  LF,
-  list,
-  MSB,
-  NB,
-  optional,
-  record,
-  required,
-  rights,
-  text,
-  WEITERER_MSB,
-} from '../declare.js';
-import { AM_GATEWAY, GATEWAY_PLACE, nummerPlace, ZAEHLWERK_FIELDS, ZAEHLWERK_PLACES } from './geraete.js';
-import { REGISTER_FIELDS, REGISTER_PLACES } from './messwerte.js';
+import { declare, inGroup, LF, MSB, NB, rights, WEITERER_MSB } from '../declare-stammdaten.js';
+import { list, optional, record, required, text } from '../declare.js';
+import { all, has, not } from '../muss-conditions.js';
+import { MAY, MUSS, mussIf, mussOnlyIf, type Test } from '../muss/rule.js';
+import { DIN_NUMBER, gateway, GATEWAY_PLACE, nummerPlace, ZAEHLWERK_PLACES, zaehlwerkFields } from './geraete.js';
+import { REGISTER_PLACES, registerFields } from './messwerte.js';
+import { obis, wirkarbeitsstand } from './obis-rules.js';
 
 const LONG_TEXT = text(2560);
 const lines = (qualifier: string, field: string): string =>
   `FTX+${qualifier}+++${Array(5).fill(`{${field}}`).join(':')}`;
 
 const UEBERTRAGUNG = record('Uebertragung', 'How ordered values travel from the gateway, or commands to it.', {
-  zieladresse: optional(LONG_TEXT, 'A URI.'),
-  absenderIp: optional(LONG_TEXT),
-  absenderIpVon: optional(text(512), "The lower bound of the sender's range of addresses."),
-  absenderIpBis: optional(text(512)),
-  zertifikatsaussteller: optional(LONG_TEXT),
-  zertifikatsnutzer: optional(LONG_TEXT),
-  clsIp: optional(LONG_TEXT, 'The address of the CLS device.'),
+  // A field that is optional by itself is Muss beside a value that has no place without it.
+  zieladresse: optional(
+    LONG_TEXT,
+    mussIf((own) => Boolean(own.zertifikatsaussteller ?? own.zertifikatsnutzer)),
+    'A URI.',
+  ),
+  absenderIp: optional(LONG_TEXT, MAY),
+  absenderIpVon: optional(
+    text(512),
+    { when: not(has('absenderIp')), optional: not(has('absenderIpBis')) },
+    "The lower bound of the sender's range of addresses.",
+  ),
+  absenderIpBis: optional(text(512), mussOnlyIf(all(has('absenderIpVon'), not(has('absenderIp'))))),
+  zertifikatsaussteller: optional(LONG_TEXT, mussOnlyIf(has('zieladresse'))),
+  zertifikatsnutzer: optional(LONG_TEXT, mussOnlyIf(has('zieladresse'))),
+  clsIp: optional(LONG_TEXT, MAY, 'The address of the CLS device.'),
 });
 
-const ORDERED = { ...rights(MSB, NB, LF, WEITERER_MSB), pids: ['55553'], perOrder: true };
+const orderedRegister = (granular: Test) =>
+  registerFields(granular, mussIf(has('zaehlzeitregister')), mussOnlyIf(has('zaehlzeitdefinition')));
+const ZAEHLWERK_FIELDS = {
+  ...orderedRegister(wirkarbeitsstand),
+  ...zaehlwerkFields({ gateway: DIN_NUMBER, konfigurationsId: MUSS, stellen: MUSS, bezeichnung: MUSS }),
+};
+
+const ORDERED = { ...rights(MSB, NB, LF, WEITERER_MSB), pids: ['55553'], perOrder: true, muss: MAY };
 
 /** What the MSB tells one party about one order. It never replaces the regular data. */
 export const BESTELLUNG = declare('MARKTLOKATION', {
   bestellteObisDaten: {
     description: 'The series of values of the Marktlokation that an order yields.',
-    type: list(record('BestelltesObisRegister', 'An ordered series of values.', REGISTER_FIELDS)),
+    type: list(
+      record('BestelltesObisRegister', 'An ordered series of values.', orderedRegister(obis(/^1-\d+:1\.9\.\d+$/))),
+    ),
     ...ORDERED,
     ...rights(MSB, LF),
     utilmd: inGroup('SEQ+Z02', ...REGISTER_PLACES),
@@ -46,7 +55,7 @@ export const BESTELLUNG = declare('MARKTLOKATION', {
     type: list(
       record('BestellterZaehler', 'A meter that serves an order.', {
         geraetenummer: required(GERAETENUMMER),
-        ...AM_GATEWAY,
+        gateway: gateway(DIN_NUMBER),
       }),
     ),
     ...ORDERED,

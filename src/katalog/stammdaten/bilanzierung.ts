@@ -1,17 +1,8 @@
-import {
-  codes,
-  declare,
-  EIC,
-  EVERY_MSB,
-  inGroup,
-  LF,
-  LF_ERZEUGEND,
-  list,
-  NB,
-  PERCENT,
-  rights,
-  UENB,
-} from '../declare.js';
+import { declare, EVERY_MSB, inGroup, LF, LF_ERZEUGEND, NB, rights, UENB } from '../declare-stammdaten.js';
+import { codes, EIC, list, PERCENT } from '../declare.js';
+import { listOf, whole } from '../muss-conditions.js';
+import { MAY, MUSS, mussAnd, mussOnlyIf } from '../muss/rule.js';
+import { slp, tlp } from './prognose.js';
 
 export const ZEITREIHENTYP = codes('Zeitreihentyp', {
   LASTGANGSUMME: 'LGS',
@@ -61,12 +52,14 @@ export const BILANZIERUNG = [
       type: EIC,
       ...rights(NB, LF),
       pids: TO_LF,
+      muss: MUSS,
       utilmd: inGroup('SEQ+Z01', 'CCI+Z18++{}'),
     },
     bilanzkreis: {
       ...BILANZKREIS,
       ...rights(NB, LF, UENB),
       pids: [...TO_LF, ...TO_UENB],
+      muss: mussOnlyIf(whole),
       utilmd: inGroup('SEQ+Z01', 'CCI+Z19++{}'),
     },
     bilanzierungsgebiet: {
@@ -75,6 +68,7 @@ export const BILANZIERUNG = [
       ...rights(NB, LF, UENB),
       pids: [...TO_LF, ...TO_UENB],
       searchBy: ['bilanzierungsgebiet'],
+      muss: MUSS,
       utilmd: inGroup('SEQ+Z01', 'CCI+Z20++{}'),
     },
     zeitreihentypen: {
@@ -82,6 +76,14 @@ export const BILANZIERUNG = [
       type: list(ZEITREIHENTYP),
       ...rights(NB, LF),
       pids: TO_LF,
+      muss: mussAnd((value, own, setting) => {
+        const both = setting.pid === '55126' && slp(own, setting) && tlp(own, setting);
+        return listOf(value).length === (both ? 2 : 1)
+          ? undefined
+          : both
+            ? 'two, one for each profile'
+            : 'a single one';
+      }),
       utilmd: inGroup('SEQ+Z01', { template: 'CCI+15++Z21 > CAV+{}', ownHead: true }),
     },
     zeitreihentypUenb: {
@@ -89,6 +91,7 @@ export const BILANZIERUNG = [
       type: ZEITREIHENTYP,
       ...rights(NB, UENB),
       pids: TO_UENB,
+      muss: MUSS,
       utilmd: inGroup('SEQ+Z01', 'CCI+15++Z21 > CAV+{}'),
     },
   }),
@@ -97,6 +100,7 @@ export const BILANZIERUNG = [
       ...BILANZKREIS,
       ...rights(NB, LF_ERZEUGEND, UENB),
       pids: ['55670', '55672', '55674'],
+      muss: MUSS,
       utilmd: inGroup('SEQ+Z15', 'CCI+Z19++{}'),
     },
     tranchengroesse: {
@@ -104,6 +108,7 @@ export const BILANZIERUNG = [
       type: PERCENT,
       ...rights(NB, EVERY_MSB),
       orders: ['17134'],
+      muss: MAY,
     },
     tranchenbasis: {
       description: 'How the size of the Tranche is formed.',
@@ -114,6 +119,7 @@ export const BILANZIERUNG = [
       }),
       ...rights(NB, EVERY_MSB),
       orders: ['17134'],
+      muss: MAY,
     },
   }),
 ];

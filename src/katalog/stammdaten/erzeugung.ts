@@ -1,7 +1,10 @@
 import { VERTRAGSPARTEI } from '../common-types.js';
-import { codes, declare, EVERY_MSB, inGroup, LF_ERZEUGEND, NB, rights } from '../declare.js';
+import { declare, EVERY_MSB, inGroup, LF_ERZEUGEND, NB, rights } from '../declare-stammdaten.js';
+import { codes } from '../declare.js';
 import { LAND } from '../spelled-texts.js';
 import type { GroupKey } from '../groups.js';
+import { generating } from '../muss-conditions.js';
+import { mayOnlyIf, MUSS, mussOnlyIf } from '../muss/rule.js';
 
 const NB_TO_LF = { ...rights(NB, LF_ERZEUGEND), pids: ['55616'] };
 
@@ -26,9 +29,10 @@ export const ERZEUGUNG = [
       }),
       ...rights(NB, LF_ERZEUGEND, EVERY_MSB),
       pids: ['55616', '55628'],
+      muss: mussOnlyIf(generating),
       utilmd: inGroup('SEQ+Z01', 'CCI+++Z34 > CAV+{}'),
     },
-    verguetungsempfaenger: { ...verguetungsempfaenger('SEQ+Z01'), ...NB_TO_LF },
+    verguetungsempfaenger: { ...verguetungsempfaenger('SEQ+Z01'), ...NB_TO_LF, muss: mussOnlyIf(generating) },
     veraeusserungsform: {
       description: 'How the energy is sold.',
       type: codes('Veraeusserungsform', {
@@ -38,6 +42,7 @@ export const ERZEUGUNG = [
         KWKG_VERGUETUNG: 'Z94',
       }),
       ...NB_TO_LF,
+      muss: mussOnlyIf(generating),
       utilmd: inGroup('SEQ+Z01', 'CCI+Z22++{}'),
     },
     landDerFoerderung: {
@@ -46,6 +51,7 @@ export const ERZEUGUNG = [
       ...rights(LF_ERZEUGEND, NB),
       pids: ['55109'],
       perSupply: true,
+      muss: mayOnlyIf(generating),
       utilmd: inGroup('SEQ+Z01', 'CCI+Z23++{}:LAND:293'),
     },
     fernsteuerbarkeit: {
@@ -56,16 +62,18 @@ export const ERZEUGUNG = [
         DURCH_LIEFERANT_FERNSTEUERBAR: 'Z98',
       }),
       ...NB_TO_LF,
+      muss: mussOnlyIf(generating),
       utilmd: inGroup('SEQ+Z01', 'CCI+Z24++{}'),
     },
     produktDesNetzbetreibers: {
       description: 'What the grid operator reports for the Marktlokation beside measured values.',
       type: codes('ProduktDesNetzbetreibers', { AUSFALLARBEIT: 'AUA' }),
       ...NB_TO_LF,
+      muss: mayOnlyIf(generating),
       utilmd: { ...inGroup('SEQ+Z40', 'PIA+5+{}:Z08'), whenEmpty: [] },
     },
   }),
   ...declare('TRANCHE', {
-    verguetungsempfaenger: { ...verguetungsempfaenger('SEQ+Z15'), ...NB_TO_LF, pids: ['55619'] },
+    verguetungsempfaenger: { ...verguetungsempfaenger('SEQ+Z15'), ...NB_TO_LF, pids: ['55619'], muss: MUSS },
   }),
 ];

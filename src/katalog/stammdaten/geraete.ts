@@ -1,35 +1,27 @@
 import { GERAETENUMMER } from '../common-types.js';
-import {
-  AMOUNT,
-  codes,
-  declare,
-  inGroup,
-  int,
-  LF,
-  list,
-  MSB,
-  NB,
-  optional,
-  record,
-  required,
-  rights,
-  text,
-  untilS21,
-  WEITERER_MSB,
-  yesNo,
-} from '../declare.js';
-import { REGISTER_FIELDS, REGISTER_PLACES } from './messwerte.js';
+import { declare, inGroup, LF, MSB, NB, rights, untilS21, WEITERER_MSB } from '../declare-stammdaten.js';
+import { AMOUNT, codes, int, list, optional, record, required, text, yesNo, type FieldOf } from '../declare.js';
+import { all, has, is, itemsOf, like, listOf, not, oneOf } from '../muss-conditions.js';
+import { MAY, mayOnlyIf, MUSS, mussAnd, mussIf, mussOnlyIf, type Fault, type MussRule } from '../muss/rule.js';
+import type { TextType } from '../value-type.js';
+import { REGISTER_PLACES, registerFields } from './messwerte.js';
+import { wirkarbeitsstand, withTarif, zaehlerstand } from './obis-rules.js';
 
-const NUMMER = { geraetenummer: optional(GERAETENUMMER) };
-const AM_ZAEHLER = { zaehler: optional(list(GERAETENUMMER), 'The Gerätenummern of the Zähler that it serves.') };
-export const AM_GATEWAY = { gateway: optional(GERAETENUMMER, 'The Gerätenummer of its Smartmeter-Gateway.') };
+export const DIN_NUMBER: MussRule = mussAnd(
+  like(/^[\dA-F][A-Z]{3}[\dA-F]{2}\d{8}$/, 'a number by DIN 43863-5, such as EABC0012345678'),
+);
+
+const NUMMER = { geraetenummer: optional(GERAETENUMMER, MUSS) };
+const AM_ZAEHLER = { zaehler: optional(list(GERAETENUMMER), MUSS, 'The Gerätenummern of the Zähler that it serves.') };
+export const gateway = (muss: MussRule): FieldOf<TextType> =>
+  optional(GERAETENUMMER, muss, 'The Gerätenummer of its Smartmeter-Gateway.');
 const ZAEHLER_PLACE = 'RFF+MG:{zaehler}';
 export const GATEWAY_PLACE = 'RFF+Z14:{gateway}';
 export const nummerPlace = (merkmal: string): string => `CCI+++${merkmal} > CAV+Z30:::{geraetenummer}`;
 
 const ZAEHLER = record('Zaehler', 'A meter.', {
   geraetenummer: required(GERAETENUMMER),
-  ...AM_GATEWAY,
+  gateway: gateway(mayOnlyIf(is('typ', 'MODERNE_MESSEINRICHTUNG'))),
   typ: optional(
     codes('Zaehlertyp', {
       DREHSTROMZAEHLER: 'AHZ',
@@ -40,6 +32,7 @@ const ZAEHLER = record('Zaehler', 'A meter.', {
       ELEKTRONISCHER_HAUSHALTSZAEHLER: 'EHZ',
       SONDERAUSSTATTUNG: 'IVA',
     }),
+    MUSS,
   ),
   auspraegung: optional(
     codes('Zaehlerauspraegung', {
@@ -49,20 +42,63 @@ const ZAEHLER = record('Zaehler', 'A meter.', {
       MME_STANDARD: 'Z04',
       MME_MEDA: 'Z05',
     }),
+    mussOnlyIf(
+      is('typ', 'MODERNE_MESSEINRICHTUNG', 'ELEKTRONISCHER_HAUSHALTSZAEHLER'),
+      oneOf(({ typ }) =>
+        typ === 'MODERNE_MESSEINRICHTUNG' ? ['MME_STANDARD', 'MME_MEDA'] : ['EDL40', 'EDL21', 'SONSTIGER_EHZ'],
+      ),
+    ),
     'The variant of an elektronischer Haushaltszähler or a moderne Messeinrichtung.',
   ),
-  tarifanzahl: optional(codes('Tarifanzahl', { EINTARIF: 'ETZ', ZWEITARIF: 'ZTZ', MEHRTARIF: 'NTZ' })),
-  richtung: optional(codes('Zaehlerrichtung', { EINRICHTUNGSZAEHLER: 'ERZ', ZWEIRICHTUNGSZAEHLER: 'ZRZ' })),
+  tarifanzahl: optional(
+    codes('Tarifanzahl', { EINTARIF: 'ETZ', ZWEITARIF: 'ZTZ', MEHRTARIF: 'NTZ' }),
+    mussOnlyIf(not(is('typ', 'SONDERAUSSTATTUNG'))),
+  ),
+  richtung: optional(codes('Zaehlerrichtung', { EINRICHTUNGSZAEHLER: 'ERZ', ZWEIRICHTUNGSZAEHLER: 'ZRZ' }), MUSS),
 });
 
-export const ZAEHLWERK_FIELDS = {
-  ...REGISTER_FIELDS,
-  ...AM_GATEWAY,
-  konfigurationsId: optional(text(70), "The configuration in the gateway that yields this register's values."),
-  vorkommastellen: optional(int(0, 99)),
-  nachkommastellen: optional(int(0, 99)),
-  bezeichnung: optional(text(35), 'How the register is labelled on the device.'),
-};
+type ZaehlwerkFields = Record<'gateway' | 'konfigurationsId' | 'bezeichnung', FieldOf<TextType>> &
+  Record<'vorkommastellen' | 'nachkommastellen', FieldOf<ReturnType<typeof int>>>;
+
+/** The fields of a Zählwerk beside those of every register. */
+export const zaehlwerkFields = (
+  muss: Record<'gateway' | 'konfigurationsId' | 'stellen' | 'bezeichnung', MussRule>,
+): ZaehlwerkFields => ({
+  gateway: gateway(muss.gateway),
+  konfigurationsId: optional(
+    text(70),
+    muss.konfigurationsId,
+    "The configuration in the gateway that yields this register's values.",
+  ),
+  vorkommastellen: optional(int(0, 99), muss.stellen),
+  nachkommastellen: optional(int(0, 99), muss.stellen),
+  bezeichnung: optional(text(35), muss.bezeichnung, 'How the register is labelled on the device.'),
+});
+
+const ZAEHLWERK = record('Zaehlwerk', 'A register of a meter or gateway.', {
+  ...registerFields(wirkarbeitsstand, mussOnlyIf(withTarif(8))),
+  ...zaehlwerkFields({
+    gateway: mussIf(all(has('konfigurationsId'), not(has('zaehler')))),
+    konfigurationsId: mussOnlyIf(all(has('gateway'), zaehlerstand)),
+    stellen: mussOnlyIf(zaehlerstand),
+    bezeichnung: {
+      when: (own, setting) => {
+        const shared = itemsOf(setting.values.zaehlwerke).filter(({ zaehler }) => zaehler === own.zaehler).length > 1;
+        return zaehlerstand(own, setting) && (shared || has('gateway')(own, setting));
+      },
+      optional: has('gateway'),
+    },
+  }),
+  zaehler: optional(
+    GERAETENUMMER,
+    mussOnlyIf(
+      not(has('gateway')),
+      oneOf((_, { values }) => itemsOf(values.zaehler).flatMap((one) => (one.gateway ? [] : [one.geraetenummer!]))),
+    ),
+    'The Gerätenummer of its Zähler.',
+  ),
+  schwachlastfaehig: optional(yesNo('Z60', 'Z59'), mussOnlyIf(wirkarbeitsstand), 'S2.2 no longer carries it.'),
+});
 
 export const ZAEHLWERK_PLACES = [
   GATEWAY_PLACE,
@@ -71,6 +107,11 @@ export const ZAEHLWERK_PLACES = [
   'CCI+11++Z33 > CAV+:::{vorkommastellen}:{nachkommastellen}',
   'CCI+++Z63:::{bezeichnung}',
 ];
+
+const onePerPhase: Fault = (value, { typ }) => {
+  const single = typ === 'BLOCKSTROMWANDLER';
+  return single === (listOf(value).length === 1) ? undefined : single ? 'a single one' : 'at least two';
+};
 
 const TO_ALL = { ...rights(MSB, NB, LF, WEITERER_MSB), pids: ['55643', '55653', '55663'] };
 const NOT_TO_LF = { ...rights(MSB, NB, WEITERER_MSB), pids: ['55643', '55663'] };
@@ -82,6 +123,7 @@ export const GERAETE = declare('MESSLOKATION', {
     type: list(ZAEHLER, 'geraetenummer'),
     ...TO_ALL,
     searchBy: ['geraetenummer'],
+    muss: MUSS,
     utilmd: inGroup(
       'SEQ+Z03',
       GATEWAY_PLACE,
@@ -96,6 +138,7 @@ export const GERAETE = declare('MESSLOKATION', {
     type: yesNo('Z06', 'Z07'),
     within: 'zaehler',
     ...NOT_TO_LF,
+    muss: MUSS,
     utilmd: inGroup('SEQ+Z03', 'CCI+++E13 > CAV+Z58:::{}'),
   },
   'zaehler.befestigungsart': {
@@ -103,6 +146,7 @@ export const GERAETE = declare('MESSLOKATION', {
     type: codes('Befestigungsart', { STECKTECHNIK: 'BKE', DREIPUNKTAUFHAENGUNG: 'DPA', HUTSCHIENE: 'HUT' }),
     within: 'zaehler',
     ...NOT_TO_LF,
+    muss: MUSS,
     utilmd: inGroup('SEQ+Z03', 'CCI+++Z28 > CAV+{}'),
   },
   'zaehler.messwerterfassung': {
@@ -110,25 +154,21 @@ export const GERAETE = declare('MESSLOKATION', {
     type: codes('Messwerterfassung', { FERNAUSLESBAR: 'AMR', MANUELL: 'MMR' }),
     within: 'zaehler',
     ...NOT_TO_LF,
+    muss: mussOnlyIf(not(has('gateway'))),
     utilmd: inGroup('SEQ+Z03', 'CCI+++E12 > CAV+{}'),
   },
   zaehlwerke: {
     description: 'The registers. Each belongs to a Zähler or, once that is bound to one, to a gateway.',
-    type: list(
-      record('Zaehlwerk', 'A register of a meter or gateway.', {
-        ...ZAEHLWERK_FIELDS,
-        zaehler: optional(GERAETENUMMER, 'The Gerätenummer of its Zähler.'),
-        schwachlastfaehig: optional(yesNo('Z60', 'Z59'), 'S2.2 no longer carries it.'),
-      }),
-    ),
+    type: list(ZAEHLWERK),
     ...TO_ALL,
+    muss: MUSS,
     utilmd: inGroup('SEQ+Z20', ZAEHLER_PLACE, ...ZAEHLWERK_PLACES, untilS21('CCI+Z10++{schwachlastfaehig}')),
   },
   wandler: {
     description: 'The instrument transformers.',
     type: list(
       record('Wandler', 'A set of instrument transformers.', {
-        geraetenummern: optional(list(GERAETENUMMER), 'Up to three, one for each phase.'),
+        geraetenummern: optional(list(GERAETENUMMER), mussAnd(onePerPhase), 'Up to three, one for each phase.'),
         ...AM_ZAEHLER,
         typ: optional(
           codes('Wandlertyp', {
@@ -137,11 +177,13 @@ export const GERAETE = declare('MESSLOKATION', {
             KOMBIWANDLER: 'MPW',
             BLOCKSTROMWANDLER: 'MBW',
           }),
+          MUSS,
         ),
-        faktor: optional(AMOUNT),
+        faktor: optional(AMOUNT, mussOnlyIf(not(is('typ', 'SPANNUNGSWANDLER')))),
       }),
     ),
     ...TO_ALL,
+    muss: MAY,
     utilmd: inGroup(
       'SEQ+Z04',
       ZAEHLER_PLACE,
@@ -164,10 +206,12 @@ export const GERAETE = declare('MESSLOKATION', {
             DSL: 'DSL',
             LTE: 'LTE',
           }),
+          MUSS,
         ),
       }),
     ),
     ...NOT_TO_LF,
+    muss: mussIf(has('gateways')),
     utilmd: inGroup('SEQ+Z05', ZAEHLER_PLACE, nummerPlace('Z26'), 'CCI+++Z26 > CAV+{typ}'),
   },
   steuereinrichtungen: {
@@ -176,22 +220,34 @@ export const GERAETE = declare('MESSLOKATION', {
       record('Steuereinrichtung', 'A device that switches tariffs or loads.', {
         ...NUMMER,
         ...AM_ZAEHLER,
-        typ: optional(codes('Steuereinrichtungstyp', { RUNDSTEUEREMPFAENGER: 'RSU', TARIFSCHALTUHR: 'TSU' })),
+        typ: optional(codes('Steuereinrichtungstyp', { RUNDSTEUEREMPFAENGER: 'RSU', TARIFSCHALTUHR: 'TSU' }), MUSS),
       }),
     ),
     ...NOT_TO_LF,
+    muss: MAY,
     utilmd: inGroup('SEQ+Z06', ZAEHLER_PLACE, nummerPlace('Z27'), 'CCI+++Z27 > CAV+{typ}'),
   },
   gateways: {
     description: 'The Smartmeter-Gateways.',
-    type: list(record('SmartmeterGateway', 'A Smartmeter-Gateway.', { geraetenummer: required(GERAETENUMMER) })),
+    type: list(
+      record('SmartmeterGateway', 'A Smartmeter-Gateway.', {
+        geraetenummer: { ...required(GERAETENUMMER), muss: DIN_NUMBER },
+      }),
+    ),
     ...TO_ALL,
+    muss: MAY,
     utilmd: inGroup('SEQ+Z13', nummerPlace('Z75')),
   },
   steuerboxen: {
     description: 'The Steuerboxen.',
-    type: list(record('Steuerbox', 'A device by which a gateway controls a plant.', { ...NUMMER, ...AM_GATEWAY })),
+    type: list(
+      record('Steuerbox', 'A device by which a gateway controls a plant.', {
+        geraetenummer: optional(GERAETENUMMER, DIN_NUMBER),
+        gateway: gateway(MUSS),
+      }),
+    ),
     ...NOT_TO_LF,
+    muss: MAY,
     utilmd: inGroup('SEQ+Z14', GATEWAY_PLACE, nummerPlace('Z76')),
   },
 });

@@ -3,38 +3,35 @@ import {
   terminPlaces,
   WERTEGRANULARITAET,
   WERTEGRANULARITAET_PLACE,
-  ZAEHLZEIT_FIELDS,
+  zaehlzeitFields,
   ZAEHLZEIT_PLACES,
+  type ZaehlzeitFields,
 } from '../common-types.js';
 import {
-  codes,
   declare,
   EVERY_MSB,
   inGroup,
   LF,
   LF_ERZEUGEND,
   LF_VERBRAUCHEND,
-  list,
-  MARKTPARTNER,
   MSB,
   NB,
-  OBIS,
-  optional,
-  record,
-  required,
   rights,
   sinceS22,
-  text,
   UENB,
   untilS21,
   WEITERER_MSB,
-} from '../declare.js';
+} from '../declare-stammdaten.js';
+import { codes, list, MARKTPARTNER, OBIS, optional, record, required, text, type FieldOf } from '../declare.js';
 import type { GroupKey } from '../groups.js';
 import type { Funktion } from '../market.js';
+import { has, is, not } from '../muss-conditions.js';
+import { MAY, MUSS, mussIf, mussOnlyIf, type MussRule, type Test } from '../muss/rule.js';
 import type { Place, Placement } from '../stammdatum.js';
 import type { RecordType } from '../value-type.js';
 import { before } from '../versions.js';
 import { VERWENDUNG } from '../verwendung.js';
+import { beforeS22, lastgang, OWN_ZWECKE, wirkarbeitsmenge, withTarif, zwecke, zweckeAtMalo } from './obis-rules.js';
 
 /** S2.1 has a group for the use of a role, and S2.2 an element of the PIA (UTILMD AHB Strom 2.2, conditions 381 to 383). */
 const USERS = {
@@ -62,17 +59,24 @@ function verwendungPlaces(users: readonly User[], own?: User): Place[] {
 
 const KENNZAHL = { obisKennzahl: required(OBIS) };
 const KENNZAHL_PLACE = 'PIA+5+{obisKennzahl}:SRW';
-export const REGISTER_FIELDS = { ...KENNZAHL, wertegranularitaet: optional(WERTEGRANULARITAET), ...ZAEHLZEIT_FIELDS };
+type RegisterFields = typeof KENNZAHL & { wertegranularitaet: FieldOf<typeof WERTEGRANULARITAET> } & ZaehlzeitFields;
+
+/** `granular` says which registers have a Wertegranularität, and the rules are those of the Zählzeit's two fields. */
+export const registerFields = (granular: Test, definition: MussRule, register?: MussRule): RegisterFields => ({
+  ...KENNZAHL,
+  wertegranularitaet: optional(WERTEGRANULARITAET, mussOnlyIf(granular)),
+  ...zaehlzeitFields(definition, register),
+});
+const REGISTER_FIELDS = registerFields(wirkarbeitsmenge, mussOnlyIf(withTarif(9, 'obisDaten')));
 export const REGISTER_PLACES = [KENNZAHL_PLACE, WERTEGRANULARITAET_PLACE, ...ZAEHLZEIT_PLACES];
 
-const FOR_NB_AND_LF = { verwendungNb: optional(VERWENDUNG), verwendungLf: optional(VERWENDUNG) };
-const FOR_ALL = { ...FOR_NB_AND_LF, verwendungUenb: optional(VERWENDUNG) };
 const FOR_ONE = {
-  verwendung: optional(VERWENDUNG, 'The use by the role whose list this is.'),
-  verwendungNb: optional(VERWENDUNG, "The NB's use, in the list of another role. S2.2 needs it."),
-  verwendungLf: optional(VERWENDUNG, "The LF's use, in the list of another role. S2.2 needs it."),
+  verwendung: optional(VERWENDUNG, OWN_ZWECKE, 'The use by the role whose list this is.'),
+  verwendungNb: optional(VERWENDUNG, MUSS, "The NB's use, in the list of another role. S2.2 needs it."),
+  verwendungLf: optional(VERWENDUNG, MUSS, "The LF's use, in the list of another role. S2.2 needs it."),
   verwendungUenb: optional(
     VERWENDUNG,
+    MUSS,
     "The ÜNB's use, in the list of another role. S2.2 needs it, but at a Netzlokation.",
   ),
 };
@@ -94,19 +98,20 @@ function listFor<T extends RecordType>(own: User, item: T, users: readonly User[
 }
 
 /** The MSB tells each role its own list, and the lists differ on purpose. */
-function told(what: string, whom: string, berechtigt: readonly Funktion[], pid: string) {
+function told(what: string, whom: string, berechtigt: readonly Funktion[], pid: string, muss: MussRule) {
   return {
     description: `The ${what} as the MSB states them to ${whom}.`,
     ...rights(MSB, berechtigt),
     pids: [pid],
+    muss,
     ...(whom === 'the LF' && { perSupply: true }),
   };
 }
 
 const PRODUKT = {
   produktcode: required(text(35), 'From the Codeliste der Konfigurationen.'),
-  leistungskurvendefinition: optional(text(17)),
-  relevantFuer: optional(list(codes('Produktempfaenger', { NB: 'ZA8', LF: 'ZA7' }))),
+  leistungskurvendefinition: optional(text(17), mussOnlyIf(is('produktcode', '9991000000721'))),
+  relevantFuer: optional(list(codes('Produktempfaenger', { NB: 'ZA8', LF: 'ZA7' })), MUSS),
 };
 const AUFTRAGGEBER = {
   auftraggeber: optional(
@@ -114,6 +119,7 @@ const AUFTRAGGEBER = {
       rolle: required(codes('Auftraggeberrolle', { NB: 'Z88', LF: 'Z89' })),
       marktpartner: required(MARKTPARTNER),
     }),
+    MUSS,
   ),
 };
 const LEISTUNGSKURVE_PLACE = 'CCI+Z53++{leistungskurvendefinition}';
@@ -125,6 +131,7 @@ function produktdaten<T extends RecordType>(
   group: GroupKey,
   [nb, lf, weitererMsb]: [string, string, string],
   details: string[],
+  muss: MussRule,
   { none = { template: NO_PRODUCT }, versions }: { none?: Place; versions?: Place['versions'] } = {},
 ) {
   const placement = {
@@ -144,10 +151,10 @@ function produktdaten<T extends RecordType>(
     };
   };
   return {
-    'produktdaten.nb': { ...told('products', 'the NB', NB, nb), ...shared('NB') },
-    'produktdaten.lf': { ...told('products', 'the LF', LF, lf), ...shared('LF') },
+    'produktdaten.nb': { ...told('products', 'the NB', NB, nb, muss), ...shared('NB') },
+    'produktdaten.lf': { ...told('products', 'the LF', LF, lf, muss), ...shared('LF') },
     'produktdaten.weitererMsb': {
-      ...told('products', 'the other MSB', WEITERER_MSB, weitererMsb),
+      ...told('products', 'the other MSB', WEITERER_MSB, weitererMsb, muss),
       ...shared('NB', true),
     },
   };
@@ -158,6 +165,7 @@ const MESSPRODUKTE = {
   type: list(text(35)),
   ...rights(NB, EVERY_MSB),
   orders: ['17121', '17134'],
+  muss: MAY,
 };
 
 const atNetzlokation = (...places: Place[]) => ({
@@ -173,31 +181,39 @@ export const MESSWERTE = [
       type: TERMIN,
       ...rights(MSB, NB, LF, WEITERER_MSB),
       pids: ['55640', '55650', '55660'],
+      muss: MUSS,
       utilmd: inGroup('RFF+Z50', ...terminPlaces('752')),
     },
     erforderlicheMessprodukte: MESSPRODUKTE,
     'obisDaten.nb': {
-      ...told('OBIS data', 'the NB', NB, '55640'),
+      ...told('OBIS data', 'the NB', NB, '55640', MUSS),
       type: listFor('verwendungNb', OBIS_REGISTER),
       utilmd: inGroup('SEQ+Z02', ...REGISTER_PLACES, ...verwendungPlaces(ALL_USERS, 'verwendungNb')),
     },
     'obisDaten.lf': {
-      ...told('OBIS data', 'the LF', LF, '55650'),
+      ...told('OBIS data', 'the LF', LF, '55650', MUSS),
       type: listFor('verwendungLf', OBIS_REGISTER),
       utilmd: inGroup('SEQ+Z02', ...REGISTER_PLACES, ...verwendungPlaces(ALL_USERS, 'verwendungLf')),
     },
     'obisDaten.weitererMsb': {
-      ...told('OBIS data', 'the other MSB', WEITERER_MSB, '55660'),
+      ...told('OBIS data', 'the other MSB', WEITERER_MSB, '55660', MUSS),
       type: list(
         record('ObisRegisterAllerRollen', 'A series of values of a Marktlokation, and its use by each role.', {
           ...REGISTER_FIELDS,
-          ...FOR_ALL,
+          verwendungNb: optional(VERWENDUNG, zweckeAtMalo('nb')),
+          verwendungLf: optional(VERWENDUNG, zweckeAtMalo('lf')),
+          verwendungUenb: optional(VERWENDUNG, {
+            ...zwecke('uenb', false),
+            when: (own, setting) => !beforeS22(own, setting) || lastgang(own, setting),
+            // S2.1 gives the ÜNB a use of a Lastgang only, and S2.2 has a code for its getting no values.
+            otherwise: (own, setting) => (lastgang(own, setting) ? undefined : { zwecke: ['KEINE_DATENLIEFERUNG'] }),
+          }),
         }),
       ),
       utilmd: inGroup('SEQ+Z02', ...REGISTER_PLACES, ...verwendungPlaces(ALL_USERS)),
     },
     'obisDaten.uenb': {
-      ...told('OBIS data', 'the ÜNB', UENB, '55684'),
+      ...told('OBIS data', 'the ÜNB', UENB, '55684', MUSS),
       type: listFor('verwendungUenb', OBIS_KENNZAHL),
       utilmd: inGroup('SEQ+Z02', KENNZAHL_PLACE, ...verwendungPlaces(ALL_USERS, 'verwendungUenb')),
     },
@@ -206,30 +222,36 @@ export const MESSWERTE = [
       'SEQ+Z59',
       ['55640', '55650', '55660'],
       [LEISTUNGSKURVE_PLACE],
+      MAY,
       { versions: before('S2.2') },
     ),
   }),
   ...declare('TRANCHE', {
     erforderlicheMessprodukte: MESSPRODUKTE,
     'obisDaten.nb': {
-      ...told('OBIS data', 'the NB', NB, '55642'),
+      ...told('OBIS data', 'the NB', NB, '55642', MUSS),
       type: listFor('verwendungNb', OBIS_KENNZAHL),
       utilmd: inGroup('SEQ+Z17', KENNZAHL_PLACE, ...verwendungPlaces(ALL_USERS, 'verwendungNb')),
     },
     'obisDaten.lf': {
-      ...told('OBIS data', 'the LF', LF_ERZEUGEND, '55652'),
+      ...told('OBIS data', 'the LF', LF_ERZEUGEND, '55652', MUSS),
       type: listFor('verwendungLf', OBIS_KENNZAHL),
       utilmd: inGroup('SEQ+Z17', KENNZAHL_PLACE, ...verwendungPlaces(ALL_USERS, 'verwendungLf')),
     },
     'obisDaten.weitererMsb': {
-      ...told('OBIS data', 'the other MSB', WEITERER_MSB, '55662'),
+      ...told('OBIS data', 'the other MSB', WEITERER_MSB, '55662', MUSS),
       type: list(
-        record('ObisKennzahlAllerRollen', 'A series of values, and its use by each role.', { ...KENNZAHL, ...FOR_ALL }),
+        record('ObisKennzahlAllerRollen', 'A series of values, and its use by each role.', {
+          ...KENNZAHL,
+          verwendungNb: optional(VERWENDUNG, zwecke('nb', true)),
+          verwendungLf: optional(VERWENDUNG, zwecke('lf', true)),
+          verwendungUenb: optional(VERWENDUNG, zwecke('uenb', true)),
+        }),
       ),
       utilmd: inGroup('SEQ+Z17', KENNZAHL_PLACE, ...verwendungPlaces(ALL_USERS)),
     },
     'obisDaten.uenb': {
-      ...told('OBIS data', 'the ÜNB', UENB, '55686'),
+      ...told('OBIS data', 'the ÜNB', UENB, '55686', MUSS),
       type: listFor('verwendungUenb', OBIS_KENNZAHL),
       utilmd: inGroup('SEQ+Z17', KENNZAHL_PLACE, ...verwendungPlaces(ALL_USERS, 'verwendungUenb')),
     },
@@ -237,21 +259,22 @@ export const MESSWERTE = [
   ...declare('MESSLOKATION', { erforderlicheMessprodukte: MESSPRODUKTE }),
   ...declare('NETZLOKATION', {
     'obisDaten.nb': {
-      ...told('OBIS data', 'the NB', NB, '55639'),
+      ...told('OBIS data', 'the NB', NB, '55639', MAY),
       type: listFor('verwendungNb', OBIS_KENNZAHL, NELO_USERS),
       utilmd: atNetzlokation(...verwendungPlaces(NELO_USERS, 'verwendungNb')),
     },
     'obisDaten.lf': {
-      ...told('OBIS data', 'the LF', LF_VERBRAUCHEND, '55649'),
+      ...told('OBIS data', 'the LF', LF_VERBRAUCHEND, '55649', MAY),
       type: listFor('verwendungLf', OBIS_KENNZAHL, NELO_USERS),
       utilmd: atNetzlokation(...verwendungPlaces(NELO_USERS, 'verwendungLf')),
     },
     'obisDaten.weitererMsb': {
-      ...told('OBIS data', 'the other MSB', WEITERER_MSB, '55659'),
+      ...told('OBIS data', 'the other MSB', WEITERER_MSB, '55659', MAY),
       type: list(
         record('ObisKennzahlNbUndLf', 'A series of values, and its use by NB and LF.', {
           ...KENNZAHL,
-          ...FOR_NB_AND_LF,
+          verwendungNb: optional(VERWENDUNG, zwecke('nb', false)),
+          verwendungLf: optional(VERWENDUNG, zwecke('lf', false)),
         }),
       ),
       utilmd: atNetzlokation(...verwendungPlaces(NELO_USERS)),
@@ -261,6 +284,7 @@ export const MESSWERTE = [
       'SEQ+Z60',
       ['55639', '55649', '55659'],
       [LEISTUNGSKURVE_PLACE, AUFTRAGGEBER_PLACE],
+      MAY,
     ),
   }),
   ...declare(
@@ -268,12 +292,15 @@ export const MESSWERTE = [
     produktdaten(
       record('SteuerbareRessourceProdukt', 'A product configured at a Steuerbare Ressource.', {
         ...PRODUKT,
-        schaltzeitdefinition: optional(text(17)),
+        leistungskurvendefinition: optional(text(17), MAY),
+        schaltzeitdefinition: optional(text(17), mussIf(not(has('leistungskurvendefinition')))),
         ...AUFTRAGGEBER,
       }),
       'SEQ+Z61',
       ['55641', '55651', '55661'],
       ['CCI+Z52++{schaltzeitdefinition}', LEISTUNGSKURVE_PLACE, AUFTRAGGEBER_PLACE],
+      // From S2.2 on, an SR may say that it has no product.
+      mussIf(beforeS22),
       { none: sinceS22(NO_PRODUCT) },
     ),
   ),

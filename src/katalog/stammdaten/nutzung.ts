@@ -1,63 +1,69 @@
 import { ARBEIT, LEISTUNG } from '../common-types.js';
-import {
-  codes,
-  declare,
-  EVERY_MSB,
-  inGroup,
-  LF,
-  LF_ERZEUGEND,
-  LF_VERBRAUCHEND,
-  list,
-  lokation,
-  NB,
-  OBIS,
-  optional,
-  record,
-  required,
-  rights,
-  yesNo,
-} from '../declare.js';
+import { declare, EVERY_MSB, inGroup, LF, LF_ERZEUGEND, LF_VERBRAUCHEND, NB, rights } from '../declare-stammdaten.js';
+import { codes, list, lokation, OBIS, optional, record, required, yesNo } from '../declare.js';
+import { all, consuming, has, is, not, oneOf } from '../muss-conditions.js';
+import { MAY, mayOnlyIf, MUSS, mussIf, mussOnlyIf, type Fields, type MussRule, type Test } from '../muss/rule.js';
 import { before, since } from '../versions.js';
 
-const VERBRAUCH_FIELDS = {
-  verbrauchsarten: optional(
-    list(
-      codes('Verbrauchsart', {
-        KRAFT_LICHT: 'Z64',
-        WAERME_KAELTE: 'Z65',
-        E_MOBILITAET: 'ZE5',
-        STRASSENBELEUCHTUNG: 'ZA8',
-        STEUERUNG_WAERMEABGABE: 'ZB3',
-      }),
-    ),
-  ),
-  waermenutzung: optional(
-    codes('Waermenutzung', {
-      SPEICHERHEIZUNG: 'Z56',
-      DIREKTHEIZUNG: 'Z61',
-      WAERMEPUMPE: ['Z57', 'Of no stated kind.'],
-      WAERMEPUMPE_WAERME_UND_KAELTE: 'ZV5',
-      WAERMEPUMPE_KAELTE: 'ZV6',
-      WAERMEPUMPE_WAERME: 'ZV7',
-    }),
-  ),
-  eMobilitaet: optional(codes('EMobilitaet', { WALLBOX: 'ZE6', LADESAEULE: 'Z87', LADEPARK: 'ZE7' })),
-};
+const VERBRAUCHSARTEN = list(
+  codes('Verbrauchsart', {
+    KRAFT_LICHT: 'Z64',
+    WAERME_KAELTE: 'Z65',
+    E_MOBILITAET: 'ZE5',
+    STRASSENBELEUCHTUNG: 'ZA8',
+    STEUERUNG_WAERMEABGABE: 'ZB3',
+  }),
+);
+const WAERMENUTZUNG = codes('Waermenutzung', {
+  SPEICHERHEIZUNG: 'Z56',
+  DIREKTHEIZUNG: 'Z61',
+  WAERMEPUMPE: ['Z57', 'Of no stated kind.'],
+  WAERMEPUMPE_WAERME_UND_KAELTE: 'ZV5',
+  WAERMEPUMPE_KAELTE: 'ZV6',
+  WAERMEPUMPE_WAERME: 'ZV7',
+});
+const E_MOBILITAET = codes('EMobilitaet', { WALLBOX: 'ZE6', LADESAEULE: 'Z87', LADEPARK: 'ZE7' });
+
+/** The Verbrauchsarten, and the detail of each that has one. The details have a place only where `detailed` holds. */
+const verbrauchFields = (muss: MussRule, detailed: Test = () => true) => ({
+  verbrauchsarten: optional(VERBRAUCHSARTEN, muss),
+  waermenutzung: optional(WAERMENUTZUNG, mussOnlyIf(all(detailed, is('verbrauchsarten', 'WAERME_KAELTE')))),
+  eMobilitaet: optional(E_MOBILITAET, mussOnlyIf(all(detailed, is('verbrauchsarten', 'E_MOBILITAET')))),
+});
 
 const cavs = (head: string, ...fields: string[]): string[] => fields.map((field) => `${head} > CAV+{${field}}`);
 const ANY_ART = 'CCI+Z17/Z50/Z56';
 
 const NUTZUNG_DER_RESSOURCE = record('Ressourcennutzung', 'What a Technische Ressource is and does.', {
   art: required(codes('Ressourcenart', { VERBRAUCH: 'Z17', ERZEUGUNG: 'Z50', SPEICHER: 'Z56' })),
-  ...VERBRAUCH_FIELDS,
+  ...verbrauchFields(
+    mussOnlyIf(
+      is('art', 'VERBRAUCH'),
+      oneOf(() => ['KRAFT_LICHT', 'WAERME_KAELTE', 'E_MOBILITAET', 'STRASSENBELEUCHTUNG']),
+    ),
+    not(is('art', 'ERZEUGUNG', 'SPEICHER')),
+  ),
   erzeugungsart: optional(
     codes('Erzeugungsart', { SOLAR: 'ZF5', WIND: 'ZF6', GAS: 'ZG0', WASSER: 'ZG1', SONSTIGE: 'ZG5' }),
+    mussOnlyIf(is('art', 'ERZEUGUNG')),
   ),
   speicherart: optional(
     codes('Speicherart', { WASSERSTOFF: 'ZF7', PUMPSPEICHER: 'ZF8', BATTERIE: 'ZF9', SONSTIGE: 'ZG6' }),
+    mussOnlyIf(is('art', 'SPEICHER')),
   ),
-  unterParagraf14a: optional(yesNo('ZG8', 'ZG9'), 'Whether it falls under § 14a EnWG.'),
+  unterParagraf14a: optional(
+    yesNo('ZG8', 'ZG9'),
+    mussOnlyIf(not(is('art', 'ERZEUGUNG'))),
+    'Whether it falls under § 14a EnWG.',
+  ),
 });
+
+/** Asks a test of the resource's `nutzung`. */
+const nutzung =
+  (test: Test): Test =>
+  (_, setting) =>
+    test((setting.values.nutzung ?? {}) as Fields, setting);
+const under14a = nutzung(all(not(is('art', 'ERZEUGUNG')), is('unterParagraf14a', true)));
 
 const TO_LF = { ...rights(NB, LF), pids: ['55617'] };
 const TO_LF_AND_MSB = { ...rights(NB, LF, EVERY_MSB), pids: ['55617', '55629'] };
@@ -71,14 +77,15 @@ export const NUTZUNG = [
         'What the energy of each OBIS-Kennzahl is used for, while the Marktlokation has no Technische Ressource.',
       type: list(
         record('Verbrauchsnutzung', 'The use of the energy that some OBIS-Kennzahlen count.', {
-          obisKennzahlen: optional(list(OBIS)),
-          ...VERBRAUCH_FIELDS,
-          unterbrechbar: optional(yesNo('Z62', 'Z63')),
+          obisKennzahlen: optional(list(OBIS), MUSS),
+          ...verbrauchFields(MUSS),
+          unterbrechbar: optional(yesNo('Z62', 'Z63'), MUSS),
         }),
       ),
       ...rights(NB, LF_VERBRAUCHEND),
       pids: ['55616'],
       versions: before('S2.2'),
+      muss: mayOnlyIf(consuming),
       utilmd: inGroup(
         'SEQ+Z44',
         'RFF+Z10:{obisKennzahlen}',
@@ -89,12 +96,20 @@ export const NUTZUNG = [
       description:
         'Consuming equipment at the Marktlokation that is no Technische Ressource. UTILMD can tell no use of it but KRAFT_LICHT.',
       type: record('TechnischeEinrichtungen', 'Whether there is such equipment, and what it is used for.', {
-        vorhanden: optional(yesNo('ZH7', 'ZH8')),
-        ...VERBRAUCH_FIELDS,
+        vorhanden: optional(yesNo('ZH7', 'ZH8'), MUSS),
+        // The AHB knows no other use of such equipment (55616, CCI+Z69), and so none of its details.
+        ...verbrauchFields(
+          mussOnlyIf(
+            is('vorhanden', true),
+            oneOf(() => ['KRAFT_LICHT']),
+          ),
+          () => false,
+        ),
       }),
       ...rights(NB, LF_VERBRAUCHEND),
       pids: ['55616'],
       versions: since('S2.2'),
+      muss: mussOnlyIf(consuming),
       utilmd: inGroup(
         'SEQ+ZH6',
         'CCI+Z63 > CAV+{vorhanden}',
@@ -107,12 +122,14 @@ export const NUTZUNG = [
       description: 'The Steuerbare Ressource through which it is controlled.',
       type: lokation('STEUERBARE_RESSOURCE'),
       ...TO_LF_AND_MSB,
+      muss: MAY,
       utilmd: inGroup('SEQ+Z52', 'RFF+Z38:{}'),
     },
     netzlokation: {
       description: 'The Netzlokation through which it is controlled.',
       type: lokation('NETZLOKATION'),
       ...TO_LF_AND_MSB,
+      muss: MAY,
       utilmd: inGroup('SEQ+Z52', 'RFF+Z32:{}'),
     },
     tranche: {
@@ -121,30 +138,39 @@ export const NUTZUNG = [
       ...TO_LF_AND_MSB,
       ...rights(NB, LF_ERZEUGEND, EVERY_MSB),
       versions: since('S2.2'),
+      muss: mayOnlyIf(nutzung(is('art', 'ERZEUGUNG'))),
       utilmd: inGroup('SEQ+Z52', 'RFF+Z20:{}'),
     },
     nennleistungAufnahme: {
       description: 'The rated power that it takes.',
       type: LEISTUNG,
       ...TO_LF_AND_MSB,
+      muss: mussIf((own, setting) => {
+        const controlled = has('steuerbareRessource')(own, setting) || has('netzlokation')(own, setting);
+        const newRules = own.inbetriebsetzung === 'NACH_2023' || own.einordnungParagraf14a === 'WECHSEL_DURCHGEFUEHRT';
+        return nutzung(is('art', 'SPEICHER'))(own, setting) || (controlled && newRules && under14a(own, setting));
+      }),
       utilmd: quantity('Z43'),
     },
     nennleistungAbgabe: {
       description: 'The rated power that it gives.',
       type: LEISTUNG,
       ...TO_LF_AND_MSB,
+      muss: mussOnlyIf(nutzung(is('art', 'ERZEUGUNG', 'SPEICHER'))),
       utilmd: quantity('Z44'),
     },
     speicherkapazitaet: {
       description: 'The energy that it can store.',
       type: ARBEIT,
       ...TO_LF_AND_MSB,
+      muss: mussOnlyIf(nutzung(is('art', 'SPEICHER'))),
       utilmd: quantity('Z42'),
     },
     nutzung: {
       description: 'Whether it consumes, generates or stores, and how.',
       type: NUTZUNG_DER_RESSOURCE,
       ...TO_LF_AND_MSB,
+      muss: MUSS,
       utilmd: inGroup(
         'SEQ+Z52',
         'CCI+{art}',
@@ -163,6 +189,7 @@ export const NUTZUNG = [
       description: 'When a resource under § 14a EnWG was commissioned.',
       type: codes('Inbetriebsetzung', { NACH_2023: 'ZH0', VOR_2024: 'ZH1' }),
       ...TO_LF,
+      muss: mussOnlyIf(under14a),
       utilmd: inGroup('SEQ+Z52', `${ANY_ART} > CAV+{}`),
     },
     einordnungParagraf14a: {
@@ -174,6 +201,7 @@ export const NUTZUNG = [
         WECHSEL_DURCHGEFUEHRT: 'ZH5',
       }),
       ...TO_LF,
+      muss: mussOnlyIf(all(under14a, nutzung(is('art', 'VERBRAUCH')), is('inbetriebsetzung', 'VOR_2024'))),
       utilmd: inGroup('SEQ+Z52', `${ANY_ART} > CAV+{}`),
     },
     weitereTechnischeEinrichtungen: {
@@ -181,6 +209,7 @@ export const NUTZUNG = [
       type: yesNo('ZH7', 'ZH8'),
       ...TO_LF_AND_MSB,
       versions: before('S2.2'),
+      muss: mussOnlyIf(under14a),
       utilmd: inGroup('SEQ+Z52', 'CCI+Z63 > CAV+{}'),
     },
     verguetungsverpflichtung: {
@@ -189,6 +218,7 @@ export const NUTZUNG = [
       ...rights(NB, LF_ERZEUGEND),
       pids: ['55617'],
       versions: since('S2.2'),
+      muss: mussOnlyIf(nutzung(is('art', 'ERZEUGUNG'))),
       utilmd: inGroup('SEQ+Z52', 'CCI+Z68++{}'),
     },
     fernsteuerbarNachParagraf10b: {
@@ -198,6 +228,7 @@ export const NUTZUNG = [
       pids: ['55693'],
       versions: since('S2.2'),
       perSupply: true,
+      muss: MAY,
       utilmd: { ...inGroup('SEQ+Z52', 'CCI+Z24 > CAV+{}'), whenEmpty: [{ template: 'CCI+Z24' }] },
     },
   }),

@@ -1,57 +1,56 @@
 import {
-  codes,
   declare,
   EVERY_MSB,
   inGroup,
   LF,
   LF_VERBRAUCHEND,
-  list,
   MSB,
   NB,
-  optional,
-  record,
-  required,
   rights,
   sinceS22,
-  text,
   WEITERER_MSB,
-  yesNo,
-} from '../declare.js';
+} from '../declare-stammdaten.js';
+import { codes, list, optional, record, required, text, yesNo } from '../declare.js';
 import type { GroupKey } from '../groups.js';
+import { consuming, has, is, like, not } from '../muss-conditions.js';
+import { MAY, mayOnlyIf, MUSS, mussIf, mussOnlyIf } from '../muss/rule.js';
 import { EMAIL, LAND, POSTLEITZAHL, TELEFON } from '../spelled-texts.js';
 
 const NAME = record('Name', 'A person, or a firm.', {
-  nachname: optional(text(70)),
-  vorname: optional(text(70)),
-  titel: optional(text(70)),
-  firma: optional(text(140)),
-  zusatz1: optional(text(70), 'A further part of the name, or a note that tells its bearer from others.'),
-  zusatz2: optional(text(70)),
+  nachname: optional(text(70), mussIf(not(has('firma')))),
+  vorname: optional(text(70), MAY),
+  titel: optional(text(70), MAY),
+  firma: optional(text(140), MAY),
+  zusatz1: optional(text(70), MAY, 'A further part of the name, or a note that tells its bearer from others.'),
+  zusatz2: optional(text(70), MAY),
 });
 
 const POSTAL_FIELDS = {
-  strasse: optional(text(70)),
-  hausnummer: optional(text(35)),
-  ortsteil: optional(text(35)),
-  postleitzahl: optional(POSTLEITZAHL, 'In Germany, five digits.'),
-  ort: optional(text(35)),
-  land: optional(LAND, 'ISO 3166-1 alpha-2.'),
+  strasse: optional(text(70), MUSS),
+  hausnummer: optional(text(35), MAY),
+  ortsteil: optional(text(35), MAY),
+  postleitzahl: optional(POSTLEITZAHL, MUSS, 'In Germany, five digits.'),
+  ort: optional(text(35), MUSS),
+  land: optional(LAND, MUSS, 'ISO 3166-1 alpha-2.'),
 };
 
 const ANSCHRIFT = record('Anschrift', 'Where an object is.', {
   ...POSTAL_FIELDS,
-  zusatz: optional(text(175), 'How to find it there.'),
+  strasse: { ...POSTAL_FIELDS.strasse, muss: mussIf(not(has('zusatz'))) },
+  zusatz: optional(text(175), MAY, 'How to find it there.'),
 });
 
-const ADDRESSEE_FIELDS = {
-  name: optional(NAME),
-  anschrift: optional(record('Postanschrift', 'A street address or, in `strasse`, a Postfach.', POSTAL_FIELDS)),
-};
+const POSTANSCHRIFT = record('Postanschrift', 'A street address or, in `strasse`, a Postfach.', {
+  ...POSTAL_FIELDS,
+  postleitzahl: { ...POSTAL_FIELDS.postleitzahl, muss: mussIf(is('land', 'DE')) },
+});
+
+const ADDRESSEE_FIELDS = { name: optional(NAME, MUSS), anschrift: optional(POSTANSCHRIFT, MUSS) };
 const ADRESSAT = record('Adressat', 'A name with a postal address.', ADDRESSEE_FIELDS);
 const KONTAKT = record('Kontakt', 'How to reach a customer. Telephone and e-mail travel in UTILMD from S2.2 on.', {
   ...ADDRESSEE_FIELDS,
-  telefon: optional(TELEFON, 'A plus and digits.'),
-  email: optional(EMAIL),
+  telefon: optional(TELEFON, { ...MAY, fault: like(/^\+\d+$/, 'a + and digits only') }, 'A plus and digits.'),
+  email: optional(EMAIL, { ...MAY, fault: like(/^(?=.*@).*\./, 'an address with @ and a dot') }),
 });
 
 const nested = (field: string, template: string): string => template.replaceAll('{', `{${field}.`);
@@ -104,12 +103,18 @@ const UMLAGENVERRINGERUNG = record('Umlagenverringerung', 'Whether, and why, the
         LANDSTROMANLAGE: ['ZV3', '§ 39 EnFG'],
       }),
     ),
+    mussOnlyIf(is('voraussetzung', 'ERFUELLT')),
   ),
 });
 
 const LF_TO_NB = { ...rights(LF_VERBRAUCHEND, NB), pids: ['55109'], perSupply: true };
 const LF_TO_NB_AND_MSB = { ...rights(LF_VERBRAUCHEND, NB, EVERY_MSB), pids: ['55109', '55110'], perSupply: true };
-const VOLUNTARY = { ...rights(NB, LF_VERBRAUCHEND, EVERY_MSB), pids: ['55616', '55628'], onlyOnChange: true };
+const VOLUNTARY = {
+  ...rights(NB, LF_VERBRAUCHEND, EVERY_MSB),
+  pids: ['55616', '55628'],
+  onlyOnChange: true,
+  muss: mayOnlyIf(consuming),
+};
 const MSB_TO_NB = { ...rights(MSB, NB, WEITERER_MSB), pids: ['55643', '55663'] };
 
 /** Customers and addresses. */
@@ -119,27 +124,36 @@ export const PERSONEN = [
       description: 'Whether the customer is a Haushaltskunde under the EnWG.',
       type: yesNo('Z15', 'Z18'),
       ...LF_TO_NB,
+      muss: mussOnlyIf(consuming),
       utilmd: inGroup('SEQ+Z01', 'CCI+++{}'),
     },
     umlagenverringerung: {
       description: "The customer's claim to reduced levies.",
       type: UMLAGENVERRINGERUNG,
       ...LF_TO_NB,
+      muss: mussOnlyIf(consuming),
       utilmd: inGroup('SEQ+Z75', 'CCI+Z61++{voraussetzung}', 'CCI+Z61 > CAV+{gruende}'),
     },
-    kundeDesLieferanten: { description: "The supplier's customer.", ...LF_TO_NB_AND_MSB, ...name('NAD+Z09') },
+    kundeDesLieferanten: {
+      description: "The supplier's customer.",
+      ...LF_TO_NB_AND_MSB,
+      ...name('NAD+Z09'),
+      muss: mussOnlyIf(consuming),
+    },
     kundennummer: {
       description: "The customer's number with the supplier.",
       type: text(70),
       ...LF_TO_NB,
       onlyOnChange: true,
       personal: true,
+      muss: mayOnlyIf(consuming),
       utilmd: inGroup('NAD+Z09', 'RFF+AVC:{}'),
     },
     korrespondenzanschriftKundeDesLieferanten: {
       description: "Where the supplier's customer gets post.",
       ...LF_TO_NB_AND_MSB,
       ...kontakt('NAD+Z04'),
+      muss: mussOnlyIf(consuming),
     },
     kundeDesNetzbetreibers: { description: "The grid operator's customer.", ...VOLUNTARY, ...name('NAD+Z25') },
     korrespondenzanschriftKundeDesNetzbetreibers: {
@@ -154,22 +168,30 @@ export const PERSONEN = [
       ...rights(NB, LF),
       pids: ['55616'],
       ...anschrift('NAD+DP'),
+      muss: MUSS,
     },
   }),
   ...declare('MESSLOKATION', {
-    kundeDesMessstellenbetreibers: { description: "The meter operator's customer.", ...MSB_TO_NB, ...name('NAD+Z07') },
+    kundeDesMessstellenbetreibers: {
+      description: "The meter operator's customer.",
+      ...MSB_TO_NB,
+      ...name('NAD+Z07'),
+      muss: MUSS,
+    },
     korrespondenzanschriftKundeDesMessstellenbetreibers: {
       description: "Where the meter operator's customer gets post.",
       ...MSB_TO_NB,
       ...kontakt('NAD+Z08'),
+      muss: MUSS,
     },
-    anschrift: { description: 'Where the Messlokation is.', ...MSB_TO_NB, ...anschrift('NAD+Z03') },
+    anschrift: { description: 'Where the Messlokation is.', ...MSB_TO_NB, ...anschrift('NAD+Z03'), muss: MUSS },
     ablesekarte: {
       description: 'Who gets the card for reading the meter.',
       // The V/B table leaves out the supplier of a generating MaLo, but the 55653 that it gets must have it.
       ...rights(MSB, NB, LF, WEITERER_MSB),
       pids: ['55643', '55653', '55663'],
       ...adressat('NAD+Z05'),
+      muss: MUSS,
     },
   }),
 ];

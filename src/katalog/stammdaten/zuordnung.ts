@@ -1,27 +1,16 @@
-import {
-  ALL_BUT_NB,
-  codes,
-  declare,
-  EVERY_MSB,
-  inGroup,
-  LF,
-  lokation,
-  MARKTPARTNER,
-  NB,
-  optional,
-  record,
-  rights,
-  text,
-  UENB,
-} from '../declare.js';
+import { ALL_BUT_NB, declare, EVERY_MSB, inGroup, LF, NB, rights, UENB } from '../declare-stammdaten.js';
+import { codes, lokation, MARKTPARTNER, optional, record, text } from '../declare.js';
 import type { GroupKey } from '../groups.js';
 import type { Objekttyp } from '../market.js';
+import { inPid, not, whole } from '../muss-conditions.js';
+import { MAY, MUSS, mussOnlyIf, type MussRule, type Test } from '../muss/rule.js';
 
 const NETZBETREIBER = {
   description: 'The grid operator that holds the object.',
   type: MARKTPARTNER,
   ...rights(NB, ALL_BUT_NB),
   searchBy: ['netzbetreiber'],
+  muss: MUSS,
 } as const;
 
 const STATUS = {
@@ -32,6 +21,7 @@ const STATUS = {
     STILLGELEGT: 'STILLGELEGT',
   }),
   ...rights(NB, ALL_BUT_NB),
+  muss: MAY,
 };
 
 const LIEFERANT = {
@@ -45,17 +35,18 @@ const LIEFERANT = {
 } as const;
 
 const MSB_EIGENSCHAFT = record('MsbEigenschaft', 'In what capacity a meter operator acts.', {
-  art: optional(codes('MsbArt', { GRUNDZUSTAENDIG: 'Z39', WETTBEWERBLICH: 'Z40', AUFFANG: 'Z41' })),
+  art: optional(codes('MsbArt', { GRUNDZUSTAENDIG: 'Z39', WETTBEWERBLICH: 'Z40', AUFFANG: 'Z41' }), MUSS),
   grundlage: optional(
     codes('MsbGrundlage', {
       VERTRAG: ['Z19', 'Under a contract with the Anschlussnutzer or Anschlussnehmer.'],
       WEITERVERPFLICHTUNG: ['Z20', 'Obliged by the grundzuständiger MSB to carry on.'],
     }),
+    mussOnlyIf(not(inPid('55615', '55627', '55618', '55630'))),
   ),
 });
 
-function messstellenbetrieb(group: GroupKey, pids: readonly string[]) {
-  const shared = { ...rights(NB, LF, EVERY_MSB), pids };
+function messstellenbetrieb(group: GroupKey, pids: readonly string[], muss: MussRule) {
+  const shared = { ...rights(NB, LF, EVERY_MSB), pids, muss };
   return {
     messstellenbetreiber: {
       description: 'The assigned meter operator.',
@@ -75,7 +66,8 @@ function messstellenbetrieb(group: GroupKey, pids: readonly string[]) {
 
 const held = <O extends Objekttyp>(objekttyp: O) =>
   declare(objekttyp, { netzbetreiber: NETZBETREIBER, status: STATUS });
-const atMarktlokation = messstellenbetrieb('SEQ+Z01', ['55616', '55628']);
+const metered: Test = (own, { pid }) => pid !== '55616' || own.messtechnischeEinordnung !== 'KEINE_MESSUNG';
+const atMarktlokation = messstellenbetrieb('SEQ+Z01', ['55616', '55628'], mussOnlyIf(metered));
 
 /** Who has which role on an object, and what it belongs to. */
 export const ZUORDNUNG = [
@@ -91,15 +83,18 @@ export const ZUORDNUNG = [
       description: 'Whether the Marktlokation consumes or generates.',
       type: codes('Energierichtung', { VERBRAUCH: 'ZW4', ERZEUGUNG: 'ZW3' }),
       ...rights(NB, ALL_BUT_NB),
+      muss: MAY,
     },
     kundenanlage: {
       description: 'The Marktlokation of the Kundenanlage in which this one rests.',
       type: lokation('MARKTLOKATION'),
       ...rights(NB, LF, EVERY_MSB),
+      muss: MAY,
     },
     lieferant: {
       ...LIEFERANT,
       pids: ['55613', '55670', '55674'],
+      muss: mussOnlyIf(whole),
       utilmd: inGroup('SEQ+Z01', 'CCI+++ZB3 > CAV+Z89:{}'),
     },
     uebertragungsnetzbetreiber: {
@@ -108,6 +103,7 @@ export const ZUORDNUNG = [
       ...rights(NB, LF, EVERY_MSB),
       pids: ['55126', '55628', '55672'],
       searchBy: ['uebertragungsnetzbetreiber'],
+      muss: MUSS,
       utilmd: inGroup('SEQ+Z01', 'CCI+++ZB3 > CAV+Z90:{}'),
     },
     messstellenbetreiber: {
@@ -122,6 +118,7 @@ export const ZUORDNUNG = [
       type: text(17),
       ...rights(NB, ALL_BUT_NB),
       pids: ['55691'],
+      muss: MUSS,
       utilmd: inGroup('SEQ+Z01', 'CCI+Z67++{}'),
     },
   }),
@@ -131,23 +128,30 @@ export const ZUORDNUNG = [
       description: 'The Marktlokation of which this is a share.',
       type: lokation('MARKTLOKATION'),
       ...rights(NB, ALL_BUT_NB),
+      muss: MAY,
     },
-    lieferant: { ...LIEFERANT, pids: ['55670', '55674'], utilmd: inGroup('SEQ+Z15', 'CCI+++ZB3 > CAV+Z89:{}') },
+    lieferant: {
+      ...LIEFERANT,
+      pids: ['55670', '55674'],
+      muss: MUSS,
+      utilmd: inGroup('SEQ+Z15', 'CCI+++ZB3 > CAV+Z89:{}'),
+    },
   }),
   ...held('MESSLOKATION'),
   ...declare('MESSLOKATION', {
-    ...messstellenbetrieb('SEQ+Z18', ['55620', '55632']),
+    ...messstellenbetrieb('SEQ+Z18', ['55620', '55632'], MUSS),
     grundzustaendigerMessstellenbetreiber: {
       description: 'The meter operator that is responsible where no other has been chosen.',
       type: MARKTPARTNER,
       ...rights(NB, LF, EVERY_MSB),
       pids: ['55620', '55632'],
+      muss: MUSS,
       utilmd: inGroup('SEQ+Z18', 'CCI+++ZB3 > CAV+ZF0:{}'),
     },
   }),
   ...held('NETZLOKATION'),
-  ...declare('NETZLOKATION', messstellenbetrieb('SEQ+Z51', ['55615', '55627'])),
+  ...declare('NETZLOKATION', messstellenbetrieb('SEQ+Z51', ['55615', '55627'], MUSS)),
   ...held('TECHNISCHE_RESSOURCE'),
   ...held('STEUERBARE_RESSOURCE'),
-  ...declare('STEUERBARE_RESSOURCE', messstellenbetrieb('SEQ+Z62', ['55618', '55630'])),
+  ...declare('STEUERBARE_RESSOURCE', messstellenbetrieb('SEQ+Z62', ['55618', '55630'], MUSS)),
 ];

@@ -2,10 +2,9 @@ import type { Problem } from '../../domain/problem.js';
 import type { Values } from '../../domain/statement.js';
 import { checkValues } from '../../domain/value-rules/check-values.js';
 import type { Objekttyp } from '../../katalog/market.js';
-import { MUSS_RULES } from '../../katalog/muss.js';
-import type { Fields, Rule, Setting } from '../../katalog/muss/rule.js';
-import type { Stammdatum } from '../../katalog/stammdatum.js';
-import type { Value, ValueType } from '../../katalog/value-type.js';
+import type { Fields, MussRule, Setting } from '../../katalog/muss/rule.js';
+import type { RuledType, Stammdatum } from '../../katalog/stammdatum.js';
+import type { Value } from '../../katalog/value-type.js';
 import { layoutOf, type Entry } from '../values/layout.js';
 import { gapBehind, type Gap } from './gaps.js';
 
@@ -68,13 +67,13 @@ function walk(
 
   /** Null where it is absent, and undefined where it has no place. */
   function take(
-    rule: Rule | undefined,
+    rule: MussRule,
     own: Fields,
     key: string,
     path: string,
     given = own[key] ?? null,
   ): Value | null | undefined {
-    if (rule?.when && !rule.when(own, setting)) {
+    if (rule.when && !rule.when(own, setting)) {
       if (given === null) return undefined;
       const gap = known.length > 0 && gapBehind(rule.when, own, setting, known);
       omits ||= !gap;
@@ -82,18 +81,18 @@ function walk(
       flaws.push({ path, mustBe: `accompanied by ${gap.path}`, awaits: gap.path });
       return given;
     }
-    const value = given ?? rule?.otherwise?.(own, setting) ?? null;
+    const value = given ?? rule.otherwise?.(own, setting) ?? null;
     if (value !== null) {
-      const mustBe = rule?.fault?.(value, own, setting);
+      const mustBe = rule.fault?.(value, own, setting);
       if (mustBe) flaws.push({ path, mustBe });
-    } else if (!rule?.optional?.(own, setting)) {
+    } else if (!rule.optional(own, setting)) {
       flaws.push({ path });
       gaps.push({ holder: own, key, path });
     }
     return value;
   }
 
-  function cut(type: ValueType, value: Value, name: string, path: string, names: ReadonlySet<string>): Value {
+  function cut(type: RuledType, value: Value, name: string, path: string, names: ReadonlySet<string>): Value {
     if (type.kind === 'list')
       return (value as readonly Value[]).map((item, index) => cut(type.item, item, name, `${path}[${index}]`, names));
     if (type.kind !== 'record') return value;
@@ -103,7 +102,7 @@ function walk(
       // The bounds of a Differenz-Netznutzung have no segment: they travel as periods.
       if (field.type.kind === 'instant' && given) kept[key] = given;
       if (!names.has(`${name}.${key}`)) continue;
-      const taken = take(MUSS_RULES[`${type.name}.${key}`], value as Fields, key, `${path}.${key}`);
+      const taken = take(field.muss, value as Fields, key, `${path}.${key}`);
       if (taken !== undefined && taken !== null)
         kept[key] = cut(field.type, taken, `${name}.${key}`, `${path}.${key}`, names);
     }
@@ -111,21 +110,20 @@ function walk(
   }
 
   for (const entry of entries) {
-    const { path, type, within } = entry.stammdatum;
+    const { path, type, within, muss } = entry.stammdatum;
     if (entry.stammdatum.objekttyp !== objekttyp) continue;
-    const rule = MUSS_RULES[`${objekttyp} ${path}`] ?? MUSS_RULES[path];
     const given = setting.values[path];
     if (within) {
       const pairs = ((setting.values[within] ?? []) as readonly Fields[]).flatMap((item, index) => {
         const key = item.geraetenummer as string;
         const own = given && Object.hasOwn(given as Fields, key) ? (given as Fields)[key] : undefined;
-        const taken = take(rule, item, path, path.replace('.', `[${index}].`), own ?? null);
+        const taken = take(muss, item, path, path.replace('.', `[${index}].`), own ?? null);
         return taken === undefined || taken === null ? [] : [[key, taken]];
       });
       values[path] = pairs.length > 0 ? Object.fromEntries(pairs) : null;
     } else {
       const before = flaws.length;
-      const taken = take(rule, setting.values, path, path);
+      const taken = take(muss, setting.values, path, path);
       if (taken === undefined) continue;
       const kept = taken === null ? null : cut(type, taken, path, path, namesOf(entry));
       values[path] = kept;
