@@ -12,6 +12,8 @@ export default defineConfig({
     maxWorkers: Math.min(availableParallelism(), 8),
     // A worker then loads the schema and compiles the embedded database once, not for each file. Tests restore what they stub.
     isolate: false,
+    // Every core has a worker, so collecting garbage seldom and on one thread costs the least.
+    execArgv: ['--min-semi-space-size=64', '--max-semi-space-size=64', '--single-threaded-gc'],
     testTimeout: 60_000,
     hookTimeout: 120_000,
   },

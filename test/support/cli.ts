@@ -1,11 +1,11 @@
 import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync } from 'node:fs';
-import { copyFile, mkdtemp, rename, symlink } from 'node:fs/promises';
+import { copyFile, symlink } from 'node:fs/promises';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import { inject, vi } from 'vitest';
+import { madeOnce } from './made-once.js';
 
 const root = fileURLToPath(new URL('../..', import.meta.url));
 
@@ -16,36 +16,25 @@ export interface CliOptions {
   cwd?: string;
 }
 
-let built: Promise<string> | undefined;
-
 /** The directory of the built package. A run builds it once, when a test first needs it. */
-export function builtPackage() {
-  return (built ??= (async () => {
-    const path = join(inject('runDirectory'), 'package');
-    if (existsSync(path)) return path;
-    const draft = await mkdtemp(`${path}-`);
-    await copyFile(join(root, 'package.json'), join(draft, 'package.json'));
-    for (const name of ['node_modules', 'seeds']) await symlink(join(root, name), join(draft, name), 'junction');
+export const builtPackage = () =>
+  madeOnce('package', async (path) => {
+    await copyFile(join(root, 'package.json'), join(path, 'package.json'));
+    for (const name of ['node_modules', 'seeds']) await symlink(join(root, name), join(path, name), 'junction');
+    const unchecked = ['--noCheck', '--declaration', 'false', '--sourceMap', 'false'];
     const tsc = join(root, 'node_modules/.bin/tsc');
-    await promisify(execFile)(tsc, [
-      '-p',
-      root,
-      '--noCheck',
-      '--declaration',
-      'false',
-      '--outDir',
-      join(draft, 'dist'),
-    ]);
-    await rename(draft, path).catch((error) => {
-      // Another worker may have been quicker.
-      if (!existsSync(path)) throw error;
-    });
-    return path;
-  })());
-}
+    await promisify(execFile)(tsc, ['-p', root, ...unchecked, '--outDir', join(path, 'dist')]);
+  });
 
-/** A process that lives for seconds would spend half its CPU time on optimising the embedded database. */
-export const SHORT_LIVED = ['--no-wasm-tier-up', '--no-wasm-dynamic-tiering'];
+/** A process that lives for seconds would spend half its CPU time on optimising the embedded database and on its heap. */
+export const SHORT_LIVED = [
+  '--no-wasm-tier-up',
+  '--no-wasm-dynamic-tiering',
+  '--wasm-lazy-validation',
+  '--min-semi-space-size=32',
+  '--max-semi-space-size=64',
+  '--single-threaded-gc',
+];
 
 export const cliPath = async () => join(await builtPackage(), 'dist/src/cli/main.js');
 

@@ -1,10 +1,11 @@
 import { randomBytes } from 'node:crypto';
-import { existsSync } from 'node:fs';
-import { cp, mkdtemp, rename, rm } from 'node:fs/promises';
+import { cpSync, rmSync } from 'node:fs';
+import { mkdtemp } from 'node:fs/promises';
 import { join } from 'node:path';
 import pg from 'pg';
 import { inject } from 'vitest';
 import { openDatabase, type DatabaseLocation } from '../../src/store/database.js';
+import { madeOnce } from './made-once.js';
 
 export interface TestDatabase {
   /** For `openDatabase` and `openHub`. */
@@ -18,33 +19,25 @@ export interface TestDatabase {
 /** The server that the tests run on. Without one, they run on the embedded database. */
 export const serverUrl = process.env.TEST_DATABASE_URL || undefined;
 
-/** An empty database of the caller's own. */
+/** An empty database of the caller's own, which other processes can open too. `borrowTestDatabase` is quicker. */
 export const createTestDatabase = () => (serverUrl ? createOnServer(serverUrl) : createEmbeddedDatabase());
 
 export const temporaryDirectory = () => mkdtemp(join(inject('runDirectory'), 'd-'));
 
 export async function createEmbeddedDatabase(): Promise<TestDatabase & { location: { dataDir: string } }> {
   const dataDir = await temporaryDirectory();
-  await cp(await template(), dataDir, { recursive: true });
+  await copyTemplate(dataDir);
   return {
     location: { dataDir },
     env: { DATABASE_URL: '', HUB_DATA_DIR: dataDir },
-    drop: () => rm(dataDir, { recursive: true, force: true }),
+    drop: async () => rmSync(dataDir, { recursive: true, force: true }),
   };
 }
 
 /** A first start takes seconds, so a run makes one, when a test first needs it, and copies the result. */
-async function template() {
-  const path = join(inject('runDirectory'), 'template');
-  if (!existsSync(path)) {
-    const draft = await temporaryDirectory();
-    await (await openDatabase({ dataDir: draft })).close();
-    await rename(draft, path).catch((error) => {
-      // Another worker may have been quicker.
-      if (!existsSync(path)) throw error;
-    });
-  }
-  return path;
+export async function copyTemplate(dataDir: string) {
+  const template = await madeOnce('template', async (path) => (await openDatabase({ dataDir: path })).close());
+  cpSync(template, dataDir, { recursive: true });
 }
 
 async function createOnServer(server: string): Promise<TestDatabase> {

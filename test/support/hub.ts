@@ -10,7 +10,7 @@ import { push } from '../../src/hub/write/push.js';
 import type { IngestReport } from '../../src/hub/write/receipt.js';
 import { decodeEvents } from '../../src/store/event-codec.js';
 import { decodeState } from '../../src/store/state-codec.js';
-import { createTestDatabase, type TestDatabase } from './database.js';
+import { borrowTestDatabase, type BorrowedDatabase } from './borrowed-database.js';
 import { NB, ROLLEN } from './messages/index.js';
 
 export const day = (text: string) => parseInstant(text)!;
@@ -31,8 +31,8 @@ export const maloPush = (lokationId: string, marktlokation: object, more = {}) =
 });
 
 /** A hub without a server, for tests of the write path, which look at what it has stored. */
-export async function openTestHub(options: Partial<HubOptions> = {}, existing?: TestDatabase) {
-  const created = existing ?? (await createTestDatabase());
+export async function openTestHub(options: Partial<HubOptions> = {}, existing?: BorrowedDatabase) {
+  const created = existing ?? (await borrowTestDatabase());
   const hub: Hub = await openHub({ ...options, database: created.location });
   const rows = (text: string, ...values: unknown[]) => hub.database.query<any>(text, values);
 

@@ -4,7 +4,7 @@ import { openHub, startServer } from '../../src/app.js';
 import type { ServerOptions } from '../../src/api/server.js';
 import type { HubOptions } from '../../src/hub/hub.js';
 import type { Marktrolle } from '../../src/katalog/market.js';
-import { createTestDatabase } from './database.js';
+import { borrowTestDatabase } from './borrowed-database.js';
 
 export const OPERATOR_TOKEN = 'the-operator-token-of-the-tests';
 
@@ -21,7 +21,7 @@ export type TestHub = Awaited<ReturnType<typeof startTestHub>>;
 /** A hub behind a real server, on a database of its own unless `database` is given. Calls default to the operator. */
 export async function startTestHub(options: Partial<HubOptions> & { server?: ServerOptions } = {}) {
   const { server: serverOptions, ...hubOptions } = options;
-  const own = options.database ? undefined : await createTestDatabase();
+  const own = options.database ? undefined : await borrowTestDatabase();
   const location = options.database ?? own!.location;
   const hub = await openHub({ operatorToken: OPERATOR_TOKEN, ...hubOptions, database: location });
   const server = await startServer(hub, { port: 0, ...serverOptions });

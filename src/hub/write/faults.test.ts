@@ -1,6 +1,7 @@
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
+import { borrowTestDatabase } from '../../../test/support/borrowed-database.js';
 import { startChild } from '../../../test/support/child.js';
 import { createTestDatabase, serverUrl, temporaryDirectory } from '../../../test/support/database.js';
 import { maloPush, openTestHub } from '../../../test/support/hub.js';
@@ -17,7 +18,7 @@ const bilanz = (id, data?) => m.bilanzierung({ ...toA, id, timeline: from2026(da
 const expectSound = async (t) => expect((await rebuild(t.hub, { verify: true })).examples).toEqual([]);
 
 async function openHubs(count) {
-  const created = await createTestDatabase();
+  const created = await borrowTestDatabase();
   const hubs = await Promise.all(Array.from({ length: count }, () => openTestHub({}, created)));
   onTestFinished(async () => {
     await Promise.all(hubs.map((hub) => hub.close()));
