@@ -29,6 +29,13 @@ export function describeInBrowser(name: string, tests: () => void) {
   else describe(name, tests);
 }
 
+const CHROMIUM_FLAGS = [
+  '--disable-quic',
+  '--disable-gpu',
+  // A page lives for seconds, too short for optimised code to pay.
+  '--js-flags=--no-opt --no-maglev',
+];
+
 /** The hub writes messages for this one, which is not in the demo market. */
 export const SENDING_NB = '9900000000035';
 
@@ -41,7 +48,7 @@ export async function startConsole() {
   const issuer = await startIssuer();
   const [hub, browser] = await Promise.all([
     startTestHub({ sendFor: [SENDING_NB], ebd: ownTrees(), oidc: issuer.settings, server: { consoleDir } }),
-    chromium.launch({ executablePath, args: ['--disable-quic'] }),
+    chromium.launch({ executablePath, args: CHROMIUM_FLAGS }),
     promisify(execFile)(join(root, 'node_modules/.bin/vite'), ['build', 'src/web', '--outDir', consoleDir], {
       cwd: root,
       env: { ...process.env, NODE_ENV: 'production' },
@@ -49,27 +56,42 @@ export async function startConsole() {
   ]);
   await loadSeeds(hub);
 
-  /**
-   * A window far from German time. The test fails on any uncaught error, any breach of the content security policy
-   * and any request to another origin.
-   */
-  async function open(path: string, options: BrowserContextOptions & { token?: string | null; url?: string } = {}) {
-    const { token = OPERATOR_TOKEN, url = hub.url, ...more } = options;
+  /** Windows that earlier tests have left, by their options. A new one starts processes and compiles the console again. */
+  const idle: { key: string; page: Page }[] = [];
+
+  async function windowWith(key: string, options: BrowserContextOptions) {
+    const index = idle.findIndex((window) => window.key === key);
+    if (index >= 0) return idle.splice(index, 1)[0]!.page;
     const context = await browser.newContext({
       viewport: { width: 1440, height: 900 },
       locale: 'de-DE',
       timezoneId: 'America/Los_Angeles',
       reducedMotion: 'reduce',
-      ...more,
+      ...options,
     });
-    const page = await context.newPage();
-    page.setDefaultTimeout(TIMEOUT_MS);
+    context.setDefaultTimeout(TIMEOUT_MS);
+    return context.newPage();
+  }
+
+  /**
+   * A window far from German time, with nothing stored. The test fails on any uncaught error, any breach of the content security policy
+   * and any request to another origin.
+   */
+  async function open(path: string, options: BrowserContextOptions & { token?: string | null; url?: string } = {}) {
+    const { token = OPERATOR_TOKEN, url = hub.url, ...more } = options;
+    const key = JSON.stringify([url, more]);
+    const page = await windowWith(key, more);
     const faults: string[] = [];
     page.on('pageerror', (error) => faults.push(error.message));
     page.on('console', (message) => /Content.Security.Policy/i.test(message.text()) && faults.push(message.text()));
     page.on('request', (request) => request.url().startsWith(`${url}/`) || faults.push(request.url()));
     onTestFinished(async () => {
-      await context.close();
+      // Any other document of the origin ends the console, and can reach what it has stored.
+      await page.goto(`${url}/healthz`);
+      await page.evaluate('localStorage.clear(); sessionStorage.clear()');
+      await page.mouse.move(0, 0);
+      for (const event of ['pageerror', 'console', 'request']) page.removeAllListeners(event);
+      idle.push({ key, page });
       expect(faults).toEqual([]);
     });
     if (token) await page.goto(`${url}/#token=${token}`);
@@ -105,7 +127,7 @@ export async function requestsDuring(page: Page, word: string, act: () => Promis
 
 /** Names, roles and contrast by WCAG 2.1 AA, as far as a program can judge them. */
 export async function expectAccessible(page: Page) {
-  await page.evaluate(axe.source);
+  if (!(await page.evaluate('Boolean(window.axe)'))) await page.evaluate(axe.source);
   const { violations } = await page.evaluate<axe.AxeResults>(
     "axe.run({ runOnly: ['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa'], resultTypes: ['violations'] })",
   );
