@@ -1,14 +1,19 @@
 import { buildClientSchema, getIntrospectionQuery } from 'graphql';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { catalogueOf, ROW, type Catalogue } from '../../src/web/hub/catalogue.js';
+import { catalogueOf, type Catalogue } from '../../src/web/hub/catalogue.js';
 import { describeDifference } from '../../src/web/hub/difference.js';
-import { RECEIPT } from '../../src/web/hub/types.js';
 import { summaryOf, valueAt } from '../../src/web/hub/values.js';
 import { draftOf } from '../../src/web/push/draft.js';
 import { choicesOf, inputTypeAt, likelySender, readForm } from '../../src/web/push/form.js';
 import { freshIds, MSB, NB } from '../support/messages/index.js';
 import { startTestHub, type TestHub } from '../support/server.js';
 import { loadSeeds } from './seeds.js';
+
+const ROW = '{ objekttyp path verantwortlich { rolle pruefidentifikatoren } berechtigt { rolle } }';
+const RECEIPT = `{
+  status problems { code severity message segment }
+  changes { lokationId objekttyp from stammdaten differences { stammdatum before after } }
+}`;
 
 const FLAT = '10000000017';
 const METER = 'DE00000000000DEMO0000000000000001';
