@@ -1,8 +1,10 @@
 import { pino, type Logger } from 'pino';
-import { openDatabase, type Database, type DatabaseLocation } from '../store/database.js';
+import type { Instant } from '../domain/period.js';
+import { openDatabase, type Database, type DatabaseLocation, type Entities } from '../store/database.js';
 import { DirectoryInUseError } from '../store/embedded/directory-lock.js';
 import { NewerSchemaError } from '../store/migrate.js';
-import { openCursors } from '../store/outbox/cursors.js';
+import type { Sql } from '../store/sql.js';
+import type { CommitHook } from './commit-hook.js';
 import { HubError } from './errors.js';
 import { DEFAULT_MAX_UPLOAD_BYTES, type HubSettings } from './settings.js';
 import type { Receipt } from './write/receipt.js';
@@ -18,18 +20,28 @@ export interface HubOptions extends Partial<HubSettings> {
   logger?: Logger;
 }
 
+/** What the features add to the core. `src/app.ts` gives it. */
+export interface Features {
+  /** The entities of their tables. */
+  entities: Entities;
+  commitHook: CommitHook;
+  /** Hears, within its transaction, of the objects that `rebuild` has changed. No Vorgang in the journal tells of those. */
+  rebuilt(sql: Sql, known: Instant, objects: readonly string[]): Promise<void>;
+}
+
 /** What the use cases work with. Each of them is a function that takes it first. */
 export interface Hub {
   readonly database: Database;
   readonly settings: Readonly<HubSettings>;
   readonly logger: Logger;
+  readonly features: Features;
   /** Whoever serves the metrics sets these hooks. */
   readonly metrics: HubMetrics;
   close(): Promise<void>;
 }
 
 /** Connects and migrates. */
-export async function openHub(options: HubOptions): Promise<Hub> {
+export async function openCore(options: HubOptions, features: Features): Promise<Hub> {
   const { database: location, logger: parent = pino({ enabled: false }), ...given } = options;
   const logger = parent.child({}, { serializers: { err: withoutValues } });
   const settings: HubSettings = {
@@ -40,11 +52,10 @@ export async function openHub(options: HubOptions): Promise<Hub> {
     maxUploadBytes: given.maxUploadBytes ?? DEFAULT_MAX_UPLOAD_BYTES,
   };
   const onError = ({ message }: Error): void => logger.warn({ reason: message }, 'database fault');
-  const database = await openDatabase(location, onError).catch((fault: Error) => {
+  const database = await openDatabase(location, onError, features.entities).catch((fault: Error) => {
     throw explained(fault, location);
   });
-  if (settings.sendFor.length > 0) await openCursors(database, settings.sendFor);
-  return { database, settings, logger, metrics: {}, close: () => database.close() };
+  return { database, settings, logger, features, metrics: {}, close: () => database.close() };
 }
 
 /** An error of the database carries the values of its statement or row, which must not reach the log. */

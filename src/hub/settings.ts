@@ -1,9 +1,8 @@
 import type { MpId } from '../domain/statement.js';
 import type { AhbSettings } from '../utilmd/ahb/file-check.js';
-import type { EbdTrees } from '../utilmd/ebd/trees.js';
 import type { ReaderSettings } from '../utilmd/read-file.js';
-import type { ClearingSettings } from './clearing/settings.js';
 
+/** A feature adds its own settings to this interface. */
 export interface HubSettings extends ReaderSettings {
   /** Unset: the one that `ensureOperatorToken` made. */
   operatorToken?: string;
@@ -11,8 +10,6 @@ export interface HubSettings extends ReaderSettings {
   ahb?: AhbSettings;
   /** Unset: no single sign-on. */
   oidc?: OidcSettings;
-  /** Unset: no request can be decided. */
-  ebd?: EbdTrees;
   /** With `accept` the hub is a test system: it takes interchanges that are marked as a test, and marks its own. */
   testInterchanges: 'reject' | 'accept';
   /** The parties in whose name the hub writes messages. */
@@ -20,7 +17,6 @@ export interface HubSettings extends ReaderSettings {
   /** Unset: interchanges are collected over HTTP only. */
   outboxDir?: string;
   inboxDir?: string;
-  clearing?: Partial<ClearingSettings>;
 }
 
 export function isTestSystem({ testInterchanges }: HubSettings): boolean {

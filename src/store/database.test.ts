@@ -1,6 +1,7 @@
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { createTestDatabase, serverUrl } from '../../test/support/database.js';
 import { migrations } from '../../migrations/index.js';
+import { FEATURES } from '../app.js';
 import { openDatabase } from './database.js';
 import { migrate } from './migrate.js';
 import { prepared } from './sql.js';
@@ -8,7 +9,7 @@ import { prepared } from './sql.js';
 let created, database;
 beforeAll(async () => {
   created = await createTestDatabase();
-  database = await openDatabase(created.location);
+  database = await openDatabase(created.location, undefined, FEATURES.entities);
 });
 afterAll(async () => {
   await database.close();

@@ -52,8 +52,14 @@ const MAINTAIN_EVERY_MS = 10_000;
 const types = new pg.TypeOverrides();
 types.setTypeParser(pg.types.builtins.INT8, Number);
 
-/** Connects and migrates. */
-export async function openDatabase(location: DatabaseLocation, onError: OnError = () => {}): Promise<Database> {
+export type Entities = readonly (new () => object)[];
+
+/** Connects and migrates. `moreEntities` are those of the tables that the features own. */
+export async function openDatabase(
+  location: DatabaseLocation,
+  onError: OnError = () => {},
+  moreEntities: Entities = [],
+): Promise<Database> {
   const cleanups: (() => unknown)[] = [];
   const close = async (): Promise<void> => {
     for (const cleanup of cleanups.splice(0).reverse()) await cleanup();
@@ -62,7 +68,11 @@ export async function openDatabase(location: DatabaseLocation, onError: OnError 
     const config =
       'url' in location ? watchServer(location, cleanups) : await startEmbedded(location.dataDir, cleanups);
     // A commit sends statements while earlier ones run. The embedded database takes one at a time.
-    const dataSource = await createDataSource({ ...config, pipeline: 'url' in location }, onError).initialize();
+    const dataSource = await createDataSource(
+      { ...config, pipeline: 'url' in location },
+      onError,
+      moreEntities,
+    ).initialize();
     cleanups.push(() => dataSource.destroy());
     await migrate(dataSource);
 
@@ -125,12 +135,12 @@ async function startEmbedded(dataDir: string, cleanups: (() => unknown)[]): Prom
   return { stream, user: 'postgres', database: 'postgres', ssl: false, max: 1, idleTimeoutMillis: 0 };
 }
 
-function createDataSource(config: pg.PoolConfig, onError: OnError): DataSource {
+function createDataSource(config: pg.PoolConfig, onError: OnError, moreEntities: Entities): DataSource {
   return new DataSource({
     type: 'postgres',
     driver: pg,
     extra: { ...config, types },
-    entities,
+    entities: [...entities, ...moreEntities],
     migrations,
     migrationsTableName: 'migration',
     installExtensions: false,

@@ -49,11 +49,6 @@ export async function lockHead(sql: Sql): Promise<Head> {
   return (await sql.query<Head>(LOCK))[0]!;
 }
 
-/** Later than the commit before, even if the clock was set back, and later than any `knownAt` answered so far. */
-export function nextKnown(head: Head): Instant {
-  return Math.max(head.known, head.now) + 1;
-}
-
 export async function advanceHead(sql: Sql, known: Instant, lastVorgang: number): Promise<void> {
   await sql.query(ADVANCE, [known, lastVorgang]);
 }

@@ -41,21 +41,6 @@ export function sqlOn(client: PoolClient): Sql {
   };
 }
 
-/** Statements of a transaction that are on their way while the hub works on. Each must have been sent when it is added. */
-export class Unawaited {
-  private readonly running: Promise<unknown>[] = [];
-
-  add(...statements: Promise<unknown>[]): void {
-    // A failure is thrown by `all`, or before that by the next statement that is waited for.
-    for (const statement of statements) statement.catch(() => {});
-    this.running.push(...statements);
-  }
-
-  async all(): Promise<void> {
-    await Promise.all(this.running);
-  }
-}
-
 /** PostgreSQL refuses NUL in text. With U+FFFD in its place, a search for such text finds nothing and does not fail. */
 function withoutNul(value: unknown): unknown {
   if (typeof value === 'string') return value.includes('\0') ? value.replaceAll('\0', '\uFFFD') : value;

@@ -233,15 +233,15 @@ describe('distribution', () => {
     const input = { vorgangsnummer: wrong, lokationId: wrong, sender: NB, alreadyCommunicated: true, zeitscheiben };
     expect((await push(under('warn'), OPERATOR_CALLER, input)).status).toBe('APPLIED');
     const again = (own: ReturnType<typeof under>) =>
-      asWriter(own, (sql) => resend(own, sql, { lokationId: wrong, sender: NB, recipient: LF_A, pid: '55126' }));
+      asWriter(own, (writer) => resend(own, writer, { lokationId: wrong, sender: NB, recipient: LF_A, pid: '55126' }));
     expect(await again(under('strict'))).toMatchObject({ sent: [], problems: [{ code: 'INVALID_ID' }] });
     expect(await again(under('warn'))).toMatchObject({ sent: [{}], problems: [] });
   });
 
   test('a Vorgang can be sent again although nothing differs', async () => {
     const { malo, written } = await known();
-    await asWriter(hub.hub, (sql) =>
-      resend(hub.hub, sql, { lokationId: malo, sender: NB, recipient: LF_A, pid: '55616' }),
+    await asWriter(hub.hub, (writer) =>
+      resend(hub.hub, writer, { lokationId: malo, sender: NB, recipient: LF_A, pid: '55616' }),
     );
     expect((await written()).map(({ edifact: text }) => pidsIn(text))).toEqual([['55616']]);
   });
@@ -258,8 +258,8 @@ describeWithShared('ahb', 'with AHB tables', () => {
       ...hub.hub,
       settings: { ...hub.hub.settings, ahb: { tables: sharedAhbTables(), mode: 'warn' as const } },
     };
-    const { sent, problems } = await asWriter(strict, (sql) =>
-      resend(strict, sql, { lokationId: malo, sender: NB, recipient: LF_A, pid: '55218' }),
+    const { sent, problems } = await asWriter(strict, (writer) =>
+      resend(strict, writer, { lokationId: malo, sender: NB, recipient: LF_A, pid: '55218' }),
     );
     expect([sent, problems[0]]).toEqual([[], expect.objectContaining({ code: expect.stringMatching(/^AHB_/) })]);
   });
@@ -280,7 +280,7 @@ test("an answer that the hub writes counts as the NB's word", async () => {
     type: 'UTILMD',
     write: (numbering: Numbering) => [...utilmdHeader('E01', numbering.reference, numbering), ...segments],
   };
-  expect(await asWriter(hub.hub, (sql) => send(hub.hub, sql, [message]))).toMatchObject([
+  expect(await asWriter(hub.hub, (writer) => send(hub.hub, writer, [message]))).toMatchObject([
     { receipts: [{ status: 'APPLIED' }] },
   ]);
   expect((await written(LF_B)).flatMap((one) => pidsIn(one.edifact))).toEqual(

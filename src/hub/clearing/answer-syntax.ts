@@ -25,5 +25,5 @@ export async function answerSyntax(hub: Hub, caller: Caller, reports: readonly S
     if (!(wanted && genuine && addressable && sendsFor(hub, sender) && ANSWERED.has(report.type))) return [];
     return [{ sender, recipient, type: 'CONTRL' as const, write: () => contrlSegments(report) }];
   });
-  if (messages.length > 0) await asWriter(hub, (sql) => send(hub, sql, messages));
+  if (messages.length > 0) await asWriter(hub, (writer) => send(hub, writer, messages));
 }

@@ -12,6 +12,7 @@ import type { Hub } from '../hub.js';
 import type { OutgoingMessage } from '../outbox/message.js';
 import { send } from '../outbox/send.js';
 import type { Verdict } from '../write/verdict.js';
+import type { Writer } from '../writer.js';
 import { rueckmeldungenTo } from './rueckmeldungen.js';
 import { isForOwnParty, partiesOf, type Screened } from './screening.js';
 import { answersWith, sendsFor } from './settings.js';
@@ -21,23 +22,23 @@ import { answersWith, sendsFor } from './settings.js';
  * Vorgang that has a receipt has its answers. Neither is ever written for an APERAK or a CONTRL, and a Rückmeldung only
  * for a change, so every exchange ends.
  */
-export async function answer(hub: Hub, sql: Sql, verdicts: readonly Verdict[]): Promise<void> {
+export async function answer(hub: Hub, writer: Writer, verdicts: readonly Verdict[]): Promise<void> {
   const received = verdicts.filter(({ submission: { origin, refusal, reading } }) => {
     // Whoever submits in another's name must not make the hub write to that other.
     return origin === 'UTILMD' && !refusal && isForOwnParty(hub, reading);
   });
   if (received.length === 0) return;
-  const owed = await owedAnswers(hub, sql, received);
+  const owed = await owedAnswers(hub, writer.sql, received);
   const now = Date.now();
 
-  if (answersWith(hub, 'aperak')) await trySend(hub, sql, now, async () => aperaksFor(hub, owed('APERAK')));
+  if (answersWith(hub, 'aperak')) await trySend(hub, writer, now, async () => aperaksFor(hub, owed('APERAK')));
   if (answersWith(hub, 'rueckmeldung')) {
     const accepted = owed('RUECKMELDUNG').flatMap(({ status, submission: { reading } }) =>
       status !== 'REJECTED' && reading.statement
         ? [{ statement: reading.statement, source: reading.source as VorgangSource }]
         : [],
     );
-    await trySend(hub, sql, now, () => rueckmeldungenTo(sql, accepted, now));
+    await trySend(hub, writer, now, () => rueckmeldungenTo(writer.sql, accepted, now));
   }
 }
 
@@ -93,12 +94,13 @@ function acknowledge(hub: Hub, { status, problems, submission }: Verdict): Ackno
 }
 
 /** An answer that cannot be written must not cost the hub what it answers. */
-async function trySend(hub: Hub, sql: Sql, now: number, compose: () => Promise<OutgoingMessage[]>): Promise<void> {
-  await sql.query('savepoint answer');
-  try {
-    await send(hub, sql, await compose(), now);
-  } catch (fault) {
-    await sql.query('rollback to savepoint answer');
-    hub.logger.error({ reason: (fault as Error).message }, 'answers not written');
-  }
+async function trySend(
+  hub: Hub,
+  writer: Writer,
+  now: number,
+  compose: () => Promise<OutgoingMessage[]>,
+): Promise<void> {
+  await writer
+    .attempt(async () => send(hub, writer, await compose(), now))
+    .catch((fault: Error) => hub.logger.error({ reason: fault.message }, 'answers not written'));
 }

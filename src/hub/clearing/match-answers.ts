@@ -1,10 +1,9 @@
 import { groupBy } from '../../domain/groups.js';
 import { warning } from '../../domain/problem.js';
-import type { Statement } from '../../domain/statement.js';
 import { quote } from '../../edifact/problem.js';
 import { BEARBEITUNGSSTAND } from '../../katalog/clearing.js';
 import { ASSIGNMENT_ANSWERS } from '../../katalog/fristen.js';
-import { findInInterchanges, findNumbered, insertAntworten, type Numbered } from '../../store/clearing/antworten.js';
+import { findInInterchanges, findNumbered, type Numbered } from '../../store/clearing/antworten.js';
 import type { AntwortRow } from '../../store/entities/clearing.js';
 import type { Sql } from '../../store/sql.js';
 import { numberKey, type VorgangNumber } from '../../store/write/find-numbers.js';
@@ -13,6 +12,7 @@ import { clearedChangeOf } from '../../utilmd/answers/read-rueckmeldung.js';
 import { readServiceAnswer } from '../../utilmd/answers/read-service.js';
 import { parseSource } from '../../utilmd/read-file.js';
 import type { Hub } from '../hub.js';
+import type { LateWarning } from '../write/verdict.js';
 import type { Message } from './messages.js';
 import { sendsFor } from './settings.js';
 
@@ -25,17 +25,19 @@ interface Answer extends Pick<AntwortRow, 'kind' | 'rejects' | 'code'> {
 }
 
 export interface Matches {
-  /** The Vorgänge that are named by an answer. */
-  answered: VorgangNumber[];
+  /** One row for each Vorgang that an answer names. */
+  answered: AntwortRow[];
+  warnings: LateWarning[];
   /** For each answer whose request the hub has, that request's place in the journal. */
   requests: Map<Message, number>;
 }
 
-/** Files each answer under what it answers. It runs before the batch is journalled, as it may add to a receipt. */
+/** Finds the Vorgänge that the answers among these messages answer. It writes nothing. */
 export async function matchAnswers(hub: Hub, sql: Sql, messages: readonly Message[]): Promise<Matches> {
   const answers = messages.flatMap((message) => answerIn(message) ?? []);
   const requests = new Map<Message, number>();
-  if (answers.length === 0) return { answered: [], requests };
+  const warnings: LateWarning[] = [];
+  if (answers.length === 0) return { answered: [], warnings, requests };
 
   const journalled = await findNumbered(
     sql,
@@ -53,19 +55,14 @@ export async function matchAnswers(hub: Hub, sql: Sql, messages: readonly Messag
       names.length > 0 ? names.flatMap((name) => byNumber.get(numberKey(name)) ?? []) : byInterchange.get(interchange!);
     const found = candidates?.filter((one) => one.sender === recipient && one.recipient === answerer) ?? [];
     if (found[0]) requests.set(message, found[0].id);
-    else if (sendsFor(hub, recipient) && said.kind !== 'ANTWORT') warnUnmatched(message, names[0], interchange);
+    else if (sendsFor(hub, recipient) && said.kind !== 'ANTWORT')
+      warnings.push(unmatched(message, names[0], interchange));
     // A refused Vorgang may come again under the same number, corrected, so a refusal does not wait for it.
     return (found.length > 0 || said.rejects ? found : names.slice(0, 1)).map(({ sender, vorgangsnummer }) => {
       return { sender, vorgangsnummer, vorgang: id, answerer, ...said };
     });
   });
-  await insertAntworten(sql, rows);
-  return { answered: rows, requests };
-}
-
-/** Whether `matchAnswers` could still add a warning to its receipt. */
-export function mayBeUnmatched(hub: Hub, { pid, refersTo, recipient }: Statement): boolean {
-  return (pid === undefined || refersTo !== undefined) && sendsFor(hub, recipient);
+  return { answered: rows, warnings, requests };
 }
 
 function answerIn(message: Message): Answer | undefined {
@@ -87,8 +84,8 @@ function answerIn(message: Message): Answer | undefined {
   return ASSIGNMENT_ANSWERS.has(pid) || refersTo.sender === sender ? { ...common, kind: 'ANTWORT' } : undefined;
 }
 
-function warnUnmatched({ verdict, statement }: Message, name: VorgangNumber | undefined, interchange = ''): void {
+function unmatched({ statement }: Message, name: VorgangNumber | undefined, interchange = ''): LateWarning {
   const what = name ? `Vorgang ${quote(name.vorgangsnummer)}` : `interchange ${quote(interchange)}`;
   const text = `It answers the ${what}, but the hub has none from ${statement.recipient} to ${statement.sender}. Check the reference.`;
-  verdict.problems = [...verdict.problems, warning('UNMATCHED_ANSWER', text, verdict.submission.reading.position)];
+  return { journalId: statement.id, problem: warning('UNMATCHED_ANSWER', text) };
 }

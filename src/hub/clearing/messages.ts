@@ -2,21 +2,21 @@ import type { MpId, Statement } from '../../domain/statement.js';
 import { findVorgangSources } from '../../store/read/find-vorgaenge.js';
 import type { Sql } from '../../store/sql.js';
 import type { VorgangSource } from '../../utilmd/read-file.js';
+import type { Submission } from '../write/submission.js';
 import type { Verdict } from '../write/verdict.js';
 
 /** An accepted Vorgang from one party to another. */
 export interface Message {
-  verdict: Verdict;
+  submission: Submission;
   statement: Statement & { recipient: MpId };
   source: VorgangSource;
 }
 
 export function messagesIn(verdicts: readonly Verdict[]): Message[] {
   const messages: Message[] = [];
-  for (const verdict of verdicts) {
-    const { statement, status, submission } = verdict;
+  for (const { statement, status, submission } of verdicts) {
     if (statement?.recipient === undefined || status === 'REJECTED') continue;
-    messages.push({ verdict, statement, source: submission.reading.source } as Message);
+    messages.push({ submission, statement, source: submission.reading.source } as Message);
   }
   return messages;
 }

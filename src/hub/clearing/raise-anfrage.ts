@@ -61,7 +61,8 @@ export async function raiseAnfrage(hub: Hub, caller: Caller, input: AnfrageInput
   }
   const demands = erwartet?.length ? demandsIn(lokationId, asker, erwartet, now) : [];
 
-  return asWriter(hub, async (sql) => {
+  return asWriter(hub, async (writer) => {
+    const { sql } = writer;
     const situation = (await loadSituations(hub, sql, [lokationId], now))(lokationId);
     const drafts = draftAll({ lokationId, asker, demands, compare }, situation, now);
     for (const { draft } of drafts)
@@ -75,7 +76,7 @@ export async function raiseAnfrage(hub: Hub, caller: Caller, input: AnfrageInput
       ),
       journalOnly: !sendsFor(hub, asker),
     }));
-    const receipts = (await send(hub, sql, messages, now)).flatMap((sent) => sent.receipts);
+    const receipts = (await send(hub, writer, messages, now)).flatMap((sent) => sent.receipts);
     return findAnfragenByNumber(
       sql,
       receipts.map(({ vorgangsnummer }) => ({ sender: asker, vorgangsnummer: vorgangsnummer! })),

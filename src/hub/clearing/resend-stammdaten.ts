@@ -46,14 +46,15 @@ export async function resendStammdaten(hub: Hub, caller: Caller, input: ResendIn
   }
   requireRolle(caller, [change.sender], pid);
 
-  return asWriter(hub, async (sql) => {
+  return asWriter(hub, async (writer) => {
+    const { sql } = writer;
     const now = Date.now();
     const situation = (await loadSituations(hub, sql, [lokationId], now))(lokationId);
     const starts = schiefstaendeOf(lokationId, situation, sender)
       .filter(({ route }) => route.sender === sender && route.recipient === recipient && route.use.pid === pid)
       .map(({ from }) => from);
     const from = input.from ?? (starts.length > 0 ? Math.min(...starts) : undefined);
-    const { sent, problems } = await resend(hub, sql, { lokationId, sender, recipient, pid, from }, now);
+    const { sent, problems } = await resend(hub, writer, { lokationId, sender, recipient, pid, from }, now);
     refuseErrors(problems);
     if (sent.length > 0) return sent.flatMap(({ receipts }) => receipts);
     const message = `${sender} owes ${quote(recipient)} no ${pid} about ${quote(lokationId)}. Take the object, the party and the PID from a Schiefstand.`;

@@ -17,6 +17,12 @@ export interface ClearingSettings {
   anfrageWerktage: number;
 }
 
+declare module '../settings.js' {
+  interface HubSettings {
+    clearing?: Partial<ClearingSettings>;
+  }
+}
+
 export const DEFAULT_CLEARING: ClearingSettings = {
   answers: ['contrl', 'aperak', 'rueckmeldung'],
   rueckmeldungWerktage: 2,

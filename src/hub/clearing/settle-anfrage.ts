@@ -17,7 +17,6 @@ import type { Hub } from '../hub.js';
 import type { Numbering } from '../outbox/message.js';
 import { send } from '../outbox/send.js';
 import { asWriter } from '../write/as-writer.js';
-import { commitWithin } from '../write/commit-batch.js';
 import { readPush, type ZeitscheibeInput } from '../write/read-push.js';
 import { submissionOf } from '../write/submission.js';
 import { refuseErrors, requireRolle } from './acting.js';
@@ -63,7 +62,8 @@ export async function settleAnfrage(
     );
   }
 
-  return asWriter(hub, async (sql, head, known) => {
+  return asWriter(hub, async (writer) => {
+    const { sql } = writer;
     const now = Date.now();
     const row = (await findAnfragenByNumber(sql, [found]))[0]!;
     if (row.status !== 'OPEN') {
@@ -85,14 +85,15 @@ export async function settleAnfrage(
       : zeitscheiben
         ? [{ lokationId: object, zeitscheiben }]
         : await pushesFor(sql, row, content, situation);
+    const stamp = await writer.begin();
     const submissions = pushes
       .filter((push) => push.zeitscheiben.length > 0)
       .map((push, index) => {
-        const input = { ...push, sender: verantwortlicher, vorgangsnummer: `ANFRAGE-${known}-${index + 1}` };
+        const input = { ...push, sender: verantwortlicher, vorgangsnummer: `ANFRAGE-${stamp}-${index + 1}` };
         const senderRolle = caller.kind === 'party' ? caller.rolle : undefined;
         return submissionOf(caller, 'PUSH', readPush(input, { senderRolle, idCheck: hub.settings.idCheck, now }));
       });
-    const { receipts } = await commitWithin(hub, sql, head, known, submissions);
+    const receipts = await writer.submit(submissions);
     refuseErrors(receipts.flatMap(({ problems }) => problems));
     if (changes) await requireChange(hub, sql, row, content, situation);
 
@@ -100,11 +101,11 @@ export async function settleAnfrage(
     const write = (numbering: Numbering): ReturnType<typeof bearbeitungsstandSegments> =>
       bearbeitungsstandSegments(stand, row.vorgangsnummer, numbering);
     const parties = { sender: verantwortlicher, recipient: berechtigter };
-    await send(hub, sql, [{ ...parties, type: 'IFTSTA', write, journalOnly: !travels }], now);
+    await send(hub, writer, [{ ...parties, type: 'IFTSTA', write, journalOnly: !travels }], now);
     if (wrongFrom !== undefined && sendsFor(hub, verantwortlicher)) {
       const again = await resend(
         hub,
-        sql,
+        writer,
         { ...parties, lokationId: object, pid: content.change.pid, from: wrongFrom },
         now,
       );

@@ -2,22 +2,21 @@ import { OPERATOR } from '../../domain/view.js';
 import { isChange } from '../../katalog/clearing.js';
 import { findAnswered, insertAnfragen, updateAnfragen, type AnsweredAnfrage } from '../../store/clearing/anfragen.js';
 import type { AnfrageRow, AnfrageStatus } from '../../store/entities/clearing.js';
-import type { Sql } from '../../store/sql.js';
 import { linksOf, mergeLinks } from '../../store/write/links.js';
 import { openVorgang } from '../../utilmd/answers/open-vorgang.js';
 import { anfrageKindOf, clearedChangeOf } from '../../utilmd/answers/read-rueckmeldung.js';
-import type { Diff } from '../write/diff.js';
+import type { Writer } from '../writer.js';
 import { readAnfrage, subjectOf } from './anfrage-content.js';
 import type { Matches } from './match-answers.js';
 import { loadSources, type Message } from './messages.js';
 
 /** Opens the Anfragen among the messages, ends those that are answered, and tells both sides. It gives the new ones. */
 export async function trackAnfragen(
-  sql: Sql,
+  writer: Writer,
   messages: readonly Message[],
   { requests, answered }: Matches,
-  diff: Diff,
 ): Promise<AnfrageRow[]> {
+  const { sql } = writer;
   const objections = messages.flatMap((message) => {
     const kind = clearedChangeOf(message.statement.pid ?? '') && anfrageKindOf(openVorgang(message.source));
     return kind ? [{ ...message, kind, answers: requests.get(message) ?? null }] : [];
@@ -69,7 +68,7 @@ export async function trackAnfragen(
   ]) {
     const anfrage = { sender, vorgangsnummer, status };
     for (const reader of new Set([sender, recipient, OPERATOR])) {
-      diff.announce(reader, { lokationId: object, objekttyp, from, stammdaten, anfrage });
+      writer.announce(reader, { lokationId: object, objekttyp, from, stammdaten, anfrage });
     }
   }
   return opened;

@@ -33,7 +33,7 @@ export async function trackFristen(
     const { id, pid, origin, nachrichtendatum: sent } = message.statement;
     if (pid === undefined) continue;
     // What comes in gets its APERAK at once. A hub that writes none is taken to be fed none either.
-    const awaitsAperak = origin === 'HUB' && !message.verdict.submission.journalOnly && answersWith(hub, 'aperak');
+    const awaitsAperak = origin === 'HUB' && !message.submission.journalOnly && answersWith(hub, 'aperak');
     if (awaitsAperak) open(message, 'APERAK', aperakDue(pid, sent));
     if (ANSWER_FRISTEN.has(pid)) open(message, 'ANTWORT', antwortDue(openVorgang(message.source), sent));
     if (kinds.has(id)) open(message, 'BEARBEITUNGSSTAND', bearbeitungsstandDue(pid, kinds.get(id)!, sent, settings));

@@ -73,15 +73,15 @@ async function round(hub: Hub, catchUp: CatchUp, now: Instant): Promise<boolean>
   const messages = messagesFor(owed, now);
   const ids = loaded.flatMap((connected) => connected.ids);
 
-  const commit = async (sql: Sql): Promise<void> => {
+  const finishRound = async (sql: Sql): Promise<void> => {
     if ((await erasedSince(sql, known)) || !(await advanceCursors(sql, senders, from, to))) throw new Overtaken();
     if (!(await removeMarks(sql, marks))) throw new Overtaken();
     await addMarks(sql, later);
     await replaceUnsent(sql, ids, senders, unsentOf(owed), now);
-    await send(hub, sql, messages, now);
   };
   try {
-    await (messages.length > 0 ? asWriter(hub, commit) : hub.database.transaction(commit));
+    if (messages.length === 0) await hub.database.transaction(finishRound);
+    else await asWriter(hub, (writer) => finishRound(writer.sql).then(() => send(hub, writer, messages, now)));
     catchUp.remember(ids, senders);
   } catch (fault) {
     if (!(fault instanceof Overtaken)) throw fault;

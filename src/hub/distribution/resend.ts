@@ -2,10 +2,9 @@ import type { Instant } from '../../domain/period.js';
 import type { Problem } from '../../domain/problem.js';
 import type { MpId } from '../../domain/statement.js';
 import { addDays } from '../../domain/time.js';
-import { lockHead } from '../../store/head.js';
-import type { Sql } from '../../store/sql.js';
 import type { Hub } from '../hub.js';
 import { send, type SentMessage } from '../outbox/send.js';
+import type { Writer } from '../writer.js';
 import { loadConnected, messagesFor, vetted } from './owed.js';
 
 export interface Resending {
@@ -19,24 +18,23 @@ export interface Resending {
 }
 
 /**
- * Tells a recipient again although it should hold the truth. Like `send`, it is a commit within the caller's transaction.
+ * Tells a recipient again although it should hold the truth.
  * With neither messages nor problems, the sender owes that recipient no such Vorgang.
  */
 export async function resend(
   hub: Hub,
-  sql: Sql,
+  writer: Writer,
   { lokationId, sender, recipient, pid, from }: Resending,
   now: Instant = Date.now(),
 ): Promise<{ sent: SentMessage[]; problems: Problem[] }> {
-  await lockHead(sql);
-  const planner = (await loadConnected(sql, [lokationId]))[0]!.planner(now);
+  const planner = (await loadConnected(writer.sql, [lokationId]))[0]!.planner(now);
   const planned = planner
     .routes(sender)
     .filter((route) => route.subject.id === lokationId && route.recipient === recipient && route.use.pid === pid)
     .flatMap((route) => planner.plan(route, from ?? addDays(now, 1)) ?? []);
   const owed = await vetted(hub, planned, now);
   return {
-    sent: await send(hub, sql, messagesFor(owed, now), now),
+    sent: await send(hub, writer, messagesFor(owed, now), now),
     problems: owed.flatMap(({ problems }) => problems ?? []),
   };
 }

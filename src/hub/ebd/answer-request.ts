@@ -33,9 +33,10 @@ export async function answerRequest(
     const decision = await decide(hub, caller, input, clock());
     if (!isDue(hub, caller, decision, input)) return decision;
     const { dossier, plan, path, pakete, status } = decision;
-    const done = await asWriter(hub, async (sql) => {
+    const done = await asWriter(hub, async (writer) => {
+      const { sql } = writer;
       if (await dossier.records.isOutdated(sql)) return false;
-      const sent = [...decision.sent, ...(await carryOut(hub, sql, dossier.request.recipient, plan, dossier.now))];
+      const sent = [...decision.sent, ...(await carryOut(hub, writer, dossier.request.recipient, plan, dossier.now))];
       // A remark may name a person, and belongs in the journal alone, where it can be erased.
       const details = status === 'INQUIRY_DUE' ? { ...dossier.details, remark: undefined } : undefined;
       const stored: Stored = { path, pakete, sent, details };

@@ -3,16 +3,14 @@ import type { Problem } from '../../domain/problem.js';
 import type { MpId } from '../../domain/statement.js';
 import { OPERATOR } from '../../domain/view.js';
 import type { Marktrolle } from '../../katalog/market.js';
-import { lockHead, nextKnown } from '../../store/head.js';
-import type { Sql } from '../../store/sql.js';
 import { requireWriter, type Caller } from '../caller.js';
 import { sendsFor } from '../clearing/settings.js';
 import { HubError } from '../errors.js';
 import type { Hub } from '../hub.js';
 import { send } from '../outbox/send.js';
-import { commitWithin } from '../write/commit-batch.js';
 import { readPush } from '../write/read-push.js';
 import type { Receipt } from '../write/receipt.js';
+import type { Writer } from '../writer.js';
 import type { Plan } from './answers/plan.js';
 import { messageOf } from './check-drafts.js';
 
@@ -37,26 +35,25 @@ export function refusalOf(problems: readonly Problem[]): HubError {
   return new HubError(problems[0]!.code, problems.map(({ message }) => message).join(' '));
 }
 
-/** Sends and pushes all of a plan in the caller's transaction, or throws. It gives the journal's IDs of the messages. */
-export async function carryOut(hub: Hub, sql: Sql, sender: MpId, plan: Plan, now: Instant): Promise<number[]> {
-  const { lastVorgang } = await lockHead(sql);
+/** Sends and pushes all of a plan, or throws. It gives the journal IDs of the messages. */
+export async function carryOut(hub: Hub, writer: Writer, sender: MpId, plan: Plan, now: Instant): Promise<number[]> {
   const sent = await send(
     hub,
-    sql,
+    writer,
     plan.drafts.map((draft) => messageOf(sender, draft, plan.version)),
     now,
   );
-  requireEffect(sent.flatMap(({ receipts }) => receipts));
+  const receipts = sent.flatMap((message) => message.receipts);
+  requireEffect(receipts);
   if (plan.pushes.length > 0) {
     const submissions = plan.pushes.map((push, index) => {
       const input = { ...push, sender, vorgangsnummer: `${sent[0]!.reference}P${index + 1}` };
       const reading = readPush(input, { senderRolle: 'NB', idCheck: hub.settings.idCheck, now });
       return { reading, origin: 'PUSH' as const, byOperator: false };
     });
-    const head = await lockHead(sql);
-    requireEffect((await commitWithin(hub, sql, head, nextKnown(head), submissions)).receipts);
+    requireEffect(await writer.submit(submissions));
   }
-  return plan.drafts.map((_, index) => lastVorgang + index + 1);
+  return receipts.map(({ journalId }) => journalId!);
 }
 
 /** A confirmation that the hub's own fold would not follow must not reach the market. */

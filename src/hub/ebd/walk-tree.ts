@@ -5,6 +5,13 @@ import { Contradiction, walk, type GivenAnswer, type Walk, type WalkOptions } fr
 import { HubError } from '../errors.js';
 import type { Hub } from '../hub.js';
 
+declare module '../settings.js' {
+  interface HubSettings {
+    /** Unset: no request can be decided. */
+    ebd?: EbdTrees;
+  }
+}
+
 export function treesOf({ settings }: Hub): EbdTrees {
   if (settings.ebd) return settings.ebd;
   throw new HubError('NO_EBD', 'This hub has no decision trees. Its operator supplies them in HUB_EBD_DIR.');

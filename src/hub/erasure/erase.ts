@@ -6,16 +6,15 @@ import { insertErasure } from '../../store/erasure/erasures.js';
 import { rewriteEntry, rewriteEnvelope } from '../../store/erasure/journal.js';
 import { rewriteInterchange } from '../../store/erasure/outbox.js';
 import { rewriteStates } from '../../store/erasure/states.js';
-import type { StoredEvent } from '../../store/event-codec.js';
-import { advanceHead, readHead } from '../../store/head.js';
+import { readHead } from '../../store/head.js';
 import type { Sql } from '../../store/sql.js';
-import { insertEvents } from '../../store/write/insert-events.js';
 import { requireOperator, requireWriter, type Caller } from '../caller.js';
 import { HubError } from '../errors.js';
 import type { Hub } from '../hub.js';
 import { replaceFile } from '../outbox/outbox-directory.js';
 import { asWriter } from '../write/as-writer.js';
 import { inSnapshot } from '../write/in-snapshot.js';
+import type { Writer } from '../writer.js';
 import { holdsWord } from './details.js';
 import { Dossier } from './dossier.js';
 import { planErasure, type Plan } from './plan.js';
@@ -74,9 +73,11 @@ export async function erasePersonalData(
   }
 
   if (dryRun) return inSnapshot(hub, async (sql, head) => (await prepare(sql, head.lastVorgang))[2]);
-  const { interchanges, done } = await asWriter(hub, async (sql, head, known) => {
-    const [dossier, plan, report] = await prepare(sql, head.lastVorgang);
-    await store(sql, dossier, plan, known);
+  const { interchanges, done } = await asWriter(hub, async (writer) => {
+    const { sql } = writer;
+    const [dossier, plan, report] = await prepare(sql, writer.lastVorgang);
+    const known = await writer.begin();
+    await store(writer, dossier, plan, known);
     await insertErasure(sql, {
       ...report,
       known,
@@ -87,7 +88,6 @@ export async function erasePersonalData(
       reference: input.reference ?? null,
       token: caller.tokenId,
     });
-    await advanceHead(sql, known, head.lastVorgang);
     return { interchanges: plan.interchanges, done: { ...report, id: String(known) } };
   });
   hub.logger.info({ erasure: done.id, vorgaenge: done.vorgaenge, tokenId: caller.tokenId }, 'personal data erased');
@@ -105,7 +105,8 @@ async function replaceFiles({ settings: { outboxDir } }: Hub, interchanges: Plan
   throw new HubError('FILES_NOT_ERASED', message);
 }
 
-async function store(sql: Sql, dossier: Dossier, plan: Plan, known: Instant): Promise<void> {
+async function store(writer: Writer, dossier: Dossier, plan: Plan, known: Instant): Promise<void> {
+  const { sql } = writer;
   for (const entry of plan.entries) await rewriteEntry(sql, entry);
   for (const [envelope, header] of plan.headers) await rewriteEnvelope(sql, envelope, header);
   for (const interchange of plan.interchanges) await rewriteInterchange(sql, interchange);
@@ -114,11 +115,9 @@ async function store(sql: Sql, dossier: Dossier, plan: Plan, known: Instant): Pr
 
   const { lokationId, objekttyp } = plan.scope.target;
   const about = { lokationId, objekttyp: plan.versions.at(-1)?.state.objekttyp ?? objekttyp, erasure: String(known) };
-  const feeds = new Map<string, StoredEvent[]>();
   for (const [reader, { from, stammdaten }] of plan.affected.byReader) {
-    feeds.set(reader, [{ ...about, from, stammdaten: [...stammdaten].sort() }]);
+    writer.announce(reader, { ...about, from, stammdaten: [...stammdaten].sort() });
   }
-  await insertEvents(sql, known, feeds);
 }
 
 function reportOf(dossier: Dossier, plan: Plan, remaining: readonly Remaining[]): ErasureReport {

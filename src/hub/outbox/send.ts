@@ -1,64 +1,54 @@
 import type { Instant } from '../../domain/period.js';
-import { advanceHead, lockHead, nextKnown } from '../../store/head.js';
 import { insertInterchanges, type NewInterchange } from '../../store/outbox/insert-interchanges.js';
-import type { Sql } from '../../store/sql.js';
 import { readFile } from '../../utilmd/read-file.js';
 import { HubError } from '../errors.js';
 import type { Hub } from '../hub.js';
 import { isTestSystem } from '../settings.js';
-import { commitWithin } from '../write/commit-batch.js';
-import type { Receipt } from '../write/receipt.js';
 import type { Submission } from '../write/submission.js';
+import type { JournalReceipt, Writer } from '../writer.js';
 import { writeMessage, type OutgoingMessage } from './message.js';
 
 export interface SentMessage {
   reference: string;
   /** One for each Vorgang. An APERAK or a CONTRL is one as a whole. */
-  receipts: Receipt[];
+  receipts: JournalReceipt[];
 }
 
 /**
  * Writes each message as an interchange into the outbox, and its Vorgänge into the journal. They count there like any
  * other, but for Stammdatenänderungen, which only say what was told.
  *
- * It is a commit of its own within the caller's transaction, and takes the writers' lock: a `Head` that was read before
- * it is out of date. It throws, and so undoes the transaction, where the journal refuses a Vorgang.
+ * It throws, and so undoes the writer's transaction, where the journal refuses a Vorgang.
  */
 export async function send(
   hub: Hub,
-  sql: Sql,
+  writer: Writer,
   messages: readonly OutgoingMessage[],
   now: Instant = Date.now(),
 ): Promise<SentMessage[]> {
   if (messages.length === 0) return [];
-  const head = await lockHead(sql);
-  const known = nextKnown(head);
-  const rows: NewInterchange[] = [];
-  const submissions: Submission[] = [];
+  const stamp = await writer.begin();
+  const written: { row: NewInterchange; submissions: Submission[] }[] = [];
   for (const [index, message] of messages.entries()) {
-    const row = interchangeOf(hub, message, referenceOf(known, index), now);
-    const before = submissions.length;
-    await readBack(row.content, now, submissions, message.journalOnly);
-    if (submissions.length > before) {
-      row.firstVorgang = head.lastVorgang + before + 1;
-      row.lastVorgang = head.lastVorgang + submissions.length;
-    }
-    rows.push(row);
+    const row = interchangeOf(hub, message, referenceOf(stamp, index), now);
+    written.push({ row, submissions: await readBack(row.content, now, message.journalOnly) });
   }
 
-  // Even without a Vorgang, so that no later commit has this one's references.
-  await advanceHead(sql, known, head.lastVorgang);
-  const { receipts } = await commitWithin(hub, sql, head, known, submissions);
-  const refused = receipts.find(({ status }) => status === 'REJECTED' || status === 'DUPLICATE');
+  const all = await writer.submit(written.flatMap(({ submissions }) => submissions));
+  const refused = all.find(({ status }) => status === 'REJECTED' || status === 'DUPLICATE');
   if (refused) throw unwritable(refused.problems[0]?.message ?? `${refused.vorgangsnummer} has been sent before.`);
+
+  let end = 0;
+  const sent = written.map(({ row, submissions }) => {
+    const receipts = all.slice(end, (end += submissions.length));
+    const [firstVorgang = null, lastVorgang = null] = [receipts[0]?.journalId, receipts.at(-1)?.journalId];
+    return { ...row, firstVorgang, lastVorgang, receipts };
+  });
   await insertInterchanges(
-    sql,
-    rows.filter((_, index) => !messages[index]!.journalOnly),
+    writer.sql,
+    sent.filter((_, index) => !messages[index]!.journalOnly),
   );
-  return rows.map(({ reference, firstVorgang, lastVorgang }) => ({
-    reference,
-    receipts: firstVorgang ? receipts.slice(firstVorgang - head.lastVorgang - 1, lastVorgang! - head.lastVorgang) : [],
-  }));
+  return sent.map(({ reference, receipts }) => ({ reference, receipts }));
 }
 
 /**
@@ -87,12 +77,8 @@ function interchangeOf(hub: Hub, message: OutgoingMessage, reference: string, no
 }
 
 /** The journal holds what the recipient will read, not what was meant. The IDs in it were accepted once already. */
-async function readBack(
-  content: Buffer,
-  now: Instant,
-  submissions: Submission[],
-  journalOnly?: boolean,
-): Promise<void> {
+async function readBack(content: Buffer, now: Instant, journalOnly?: boolean): Promise<Submission[]> {
+  const submissions: Submission[] = [];
   for await (const { problems, vorgaenge } of readFile(content, { idCheck: 'warn', now, testInterchanges: 'accept' })) {
     const fault = problems.find(({ severity }) => severity === 'ERROR');
     if (fault) throw unwritable(fault.message);
@@ -101,6 +87,7 @@ async function readBack(
       submissions.push({ reading, origin: 'HUB', byOperator: true, journalOnly });
     }
   }
+  return submissions;
 }
 
 function unwritable(reason: string): HubError {

@@ -1,8 +1,6 @@
-import { answer } from '../clearing/answer.js';
 import { perHub, type Hub } from '../hub.js';
 import { asWriter } from './as-writer.js';
 import { MAX_BATCH_SIZE } from './batch-size.js';
-import { commitWithin } from './commit-batch.js';
 import type { Receipt } from './receipt.js';
 import type { Submission } from './submission.js';
 
@@ -48,11 +46,12 @@ async function drain(hub: Hub): Promise<void> {
 
 async function commitBatch(hub: Hub, submissions: readonly Submission[]): Promise<Receipt[]> {
   const start = performance.now();
-  const { receipts, events } = await asWriter(hub, async (sql, head, known) => {
-    const committed = await commitWithin(hub, sql, head, known, submissions);
-    await answer(hub, sql, committed.verdicts);
-    return committed;
-  });
+  const [submitted, events] = await asWriter(
+    hub,
+    async (writer) => [await writer.submit(submissions), writer.events] as const,
+  );
+  // Journal IDs count the traffic of all parties, so they stay within the hub.
+  const receipts = submitted.map(({ journalId: _id, ...receipt }) => receipt);
   hub.metrics.committed?.({ receipts, events, milliseconds: performance.now() - start });
   return receipts;
 }

@@ -1,27 +1,21 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { connectedParts } from '../../domain/groups.js';
-import { ComponentSearch, loadComponents } from './components.js';
+import { loadComponents } from './components.js';
 
 const keys = fc.uniqueArray(fc.nat(25).map(String), { minLength: 1, maxLength: 3 });
 
-test('however few it takes at once, each component comes once and whole', async () => {
-  const searches = fc.tuple(
-    fc.array(keys, { maxLength: 20 }),
-    fc.array(keys, { maxLength: 10 }),
-    fc.integer({ min: 1, max: 4 }),
-  );
+test('each component comes once and whole', async () => {
+  const searches = fc.tuple(fc.array(keys, { maxLength: 20 }), fc.array(keys, { maxLength: 10 }));
   await fc.assert(
-    fc.asyncProperty(searches, async ([linked, seeds, atOnce]) => {
+    fc.asyncProperty(searches, async ([linked, seeds]) => {
       const journal = linked.map((own, id) => ({ id, keys: own }));
-      const search = new ComponentSearch(seeds, async (wanted, except) =>
+      const byKey = await loadComponents(seeds, async (wanted, except) =>
         journal.filter((one) => !except.includes(one.id) && one.keys.some((key) => wanted.includes(key))).reverse(),
       );
-      const found: string[] = [];
-      while (!search.done) {
-        for (const one of await search.take(atOnce))
-          found.push(`${one.keys.toSorted()}: ${one.stored.map(({ id }) => id)}`);
-      }
+      const found = [...new Set(byKey.values())].map(
+        (one) => `${one.keys.toSorted()}: ${one.stored.map(({ id }) => id)}`,
+      );
 
       const expected = connectedParts([...journal, ...seeds.map((own) => ({ id: -1, keys: own }))], (one) => one.keys)
         .filter((part) => part.some(({ id }) => id < 0))

@@ -1,7 +1,6 @@
 import { duplicateOf, isAboutMelo, mountingsOf, unknownDevices, type Mounting } from '../../domain/devices.js';
 import type { Folded } from '../../domain/fold/fold.js';
 import { groupBy } from '../../domain/groups.js';
-import type { Problem } from '../../domain/problem.js';
 import type { ObjectState } from '../../domain/state.js';
 import { during } from '../../domain/timeline.js';
 import { viewOf } from '../../domain/view.js';
@@ -10,32 +9,34 @@ import { decodeState } from '../../store/state-codec.js';
 import { findMeterCandidates, MAX_METER_CANDIDATES, type MeterQuestion } from '../../store/write/find-meters.js';
 import { findNewestStates } from '../../store/write/find-newest-states.js';
 import { forEachPaced } from './pace.js';
-import type { Verdict } from './verdict.js';
+import type { LateWarning, Verdict } from './verdict.js';
 
-/** Adds the warnings on devices to the verdicts of one batch, with at most two queries for all of them. */
+/** Finds the warnings on devices for the Vorgänge of one batch, with at most two queries for all of them. */
 export class DeviceCheck {
-  private readonly mountings = new Map<Verdict, Mounting[]>();
-  /** The MeLos that the batch speaks of. A dry run does not store their states. */
+  private readonly warnings: LateWarning[] = [];
+  /** By journal ID. */
+  private readonly mountings = new Map<number, Mounting[]>();
+  /** The MeLos that the batch speaks of. Their new states are not stored yet. */
   private readonly folded = new Map<string, ObjectState>();
 
-  /** Takes an accepted verdict with its component's last fold, and says whether its problems wait for `finish`. */
-  add(verdict: Verdict, { objects }: Folded): boolean {
+  /** Takes an accepted verdict with its component's last fold. */
+  add(verdict: Verdict, { objects }: Folded): void {
     const statement = verdict.statement!;
-    if (statement.origin === 'HUB') return false;
+    if (statement.origin === 'HUB') return;
+    const journalId = statement.id;
     for (const claim of statement.claims.filter(isAboutMelo)) {
       const melo = objects.get(claim.lokation.id);
       const view = melo && viewOf(melo, melo, statement.sender);
       if (!view || verdict.status !== 'APPLIED') continue;
       this.folded.set(melo.id, melo);
-      for (const problem of unknownDevices(claim, view)) warn(verdict, problem);
+      for (const problem of unknownDevices(claim, view)) this.warnings.push({ journalId, problem });
       const mountings = mountingsOf(statement, claim, view);
-      if (mountings.length > 0) this.mountings.set(verdict, mountings);
+      if (mountings.length > 0) this.mountings.set(journalId, mountings);
     }
-    return this.mountings.has(verdict);
   }
 
-  async finish(sql: Sql): Promise<void> {
-    if (this.mountings.size === 0) return;
+  async findWarnings(sql: Sql): Promise<LateWarning[]> {
+    if (this.mountings.size === 0) return this.warnings;
     const all = [...this.mountings.values()].flat();
     const stored = await findMeterCandidates(sql, questionsOf(all));
     const missing = new Set(stored.map(({ object }) => object).filter((id) => !this.folded.has(id)));
@@ -54,12 +55,13 @@ export class DeviceCheck {
       ids.delete(melo.id);
       return [...ids].flatMap((id) => this.folded.get(id) ?? []);
     };
-    await forEachPaced(this.mountings, ([verdict, mountings]) => {
+    await forEachPaced(this.mountings, ([journalId, mountings]) => {
       for (const mounting of mountings) {
         const problem = duplicateOf(mounting, othersOf(mounting));
-        if (problem) return warn(verdict, problem);
+        if (problem) return void this.warnings.push({ journalId, problem });
       }
     });
+    return this.warnings;
   }
 }
 
@@ -72,9 +74,4 @@ function questionsOf(mountings: readonly Mounting[]): MeterQuestion[] {
     for (const party of [statement.sender, ...grids]) questions.set(party + key, { key, party });
   }
   return [...questions.values()];
-}
-
-function warn(verdict: Verdict, problem: Problem): void {
-  const segment = verdict.submission.reading.position;
-  verdict.problems = [...verdict.problems, segment === undefined ? problem : { ...problem, segment }];
 }

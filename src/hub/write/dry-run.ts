@@ -1,18 +1,19 @@
 import { addTo } from '../../domain/groups.js';
 import { OPERATOR } from '../../domain/view.js';
 import { encodeStatement } from '../../store/statement-codec.js';
-import { findNumbers, numberKey, type UsedNumber, type VorgangNumber } from '../../store/write/find-numbers.js';
-import { findPackedStatements, unpack, type PackedStatement } from '../../store/write/find-statements.js';
+import { numberKey, type UsedNumber, type VorgangNumber } from '../../store/write/find-numbers.js';
+import { unpack, type PackedStatement } from '../../store/write/find-statements.js';
 import type { Caller } from '../caller.js';
 import type { Hub } from '../hub.js';
+import type { ComponentFold } from './component-fold.js';
 import { DeviceCheck } from './device-check.js';
-import type { Folding } from './folding.js';
 import { inSnapshot } from './in-snapshot.js';
-import { judge, type Journal } from './judge.js';
+import { judge } from './judge.js';
+import { journalIn, load, type Journal } from './load.js';
 import { previewChanges } from './preview-changes.js';
 import type { Receipt } from './receipt.js';
 import type { Submission } from './submission.js';
-import { receiptOf, type Verdict } from './verdict.js';
+import { receiptOf, withWarnings, type Verdict } from './verdict.js';
 
 /** Beyond every real ID, so that a dry run's statements arrive last whatever is committed while it runs. */
 const FIRST_ID = 2 ** 48;
@@ -33,29 +34,32 @@ export class DryRun {
   ) {}
 
   async try(submissions: readonly Submission[]): Promise<Receipt[]> {
-    const { verdicts, foldings, lastVorgang } = await inSnapshot(this.hub, async (sql, { secret }) => {
+    const loaded = await inSnapshot(this.hub, (sql, { secret }) => {
+      const stored = journalIn(sql, secret, this.lastVorgang);
       const journal: Journal = {
-        secret,
-        lastVorgang: this.lastVorgang,
-        findNumbers: async (numbers) => [...this.ownNumbers(numbers), ...(await findNumbers(sql, numbers))],
+        ...stored,
+        findNumbers: async (numbers) => [...this.ownNumbers(numbers), ...(await stored.findNumbers(numbers))],
         findStatements: async (keys, except) => [
           ...this.ownStatements(keys, except),
-          ...(await findPackedStatements(sql, keys, except)).filter((packed) => this.mayUse(packed)),
+          ...(await stored.findStatements(keys, except)).filter((packed) => this.mayUse(packed)),
         ],
+        // A preview compares folds, as the stored states lack what the dry run has accepted.
+        findStates: async () => new Map(),
       };
-      const judgement = await judge(submissions, journal, this.hub.logger);
-      await judgement.foldings.loadAll();
-      return judgement;
+      return load(journal, submissions);
     });
-    this.lastVorgang = lastVorgang;
-    const settled: Folding[] = [];
-    await foldings.settleAll({ settled: (folding) => settled.push(folding) });
+    const folds: ComponentFold[] = [];
     const devices = new DeviceCheck();
-    for (const { accepted, result } of settled) for (const verdict of accepted) devices.add(verdict, result!);
-    await devices.finish(this.hub.database);
+    const judged = await judge(loaded, this.hub.logger, (fold, result) => {
+      folds.push(fold);
+      for (const verdict of fold.accepted) devices.add(verdict, result);
+    });
+    const verdicts = withWarnings(judged, await devices.findWarnings(this.hub.database));
     for (const verdict of verdicts) this.remember(verdict);
-    const changes = await previewChanges(settled, this.caller.reader, FIRST_ID);
-    return verdicts.map((verdict) => ({ ...receiptOf(verdict, null), changes: changes.get(verdict) ?? [] }));
+    const changes = await previewChanges(folds, this.caller.reader, FIRST_ID);
+    return verdicts.map((verdict) => {
+      return { ...receiptOf(verdict, null), recordedAt: null, changes: changes.get(verdict.id) ?? [] };
+    });
   }
 
   /** A dry run leaves no trace, so by trying assignments a caller could find out what waits for which party. */
@@ -66,9 +70,10 @@ export class DryRun {
     return reader === sender || reader === recipient;
   }
 
-  private remember({ statement, keys, status, lokationen, hash }: Verdict): void {
+  private remember({ id, statement, keys, status, lokationen, hash }: Verdict): void {
+    if (id === undefined) return;
+    this.lastVorgang = id;
     if (!statement) return;
-    const { id } = statement;
     const body = encodeStatement(statement, keys);
     const packed = { id, keys, body, status, lokationen: lokationen.join(), hash, number: numberKey(statement) };
     this.accepted.set(id, Buffer.from(JSON.stringify(packed)));

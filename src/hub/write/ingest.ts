@@ -3,7 +3,6 @@ import type { EdifactInput } from '../../edifact/source.js';
 import { FileCheck } from '../../utilmd/ahb/file-check.js';
 import { readFile, readOptionsOf } from '../../utilmd/read-file.js';
 import type { Caller } from '../caller.js';
-import { answerSyntax } from '../clearing/answer-syntax.js';
 import type { Hub } from '../hub.js';
 import { ahbFactsOf } from './ahb-facts.js';
 import type { IngestReport, WriteOptions } from './receipt.js';
@@ -22,6 +21,6 @@ export async function* ingest(
   const { testInterchanges } = hub.settings;
   const parts = readFile(input, { ...readOptionsOf(hub.settings), testInterchanges, ahb, onSyntax });
   yield* submit(hub, caller, 'UTILMD', parts, options);
-  if (!options.dryRun) await answerSyntax(hub, caller, syntax);
+  if (!options.dryRun) await hub.features.commitHook.fileIngested(hub, caller, syntax);
   if (ahb) hub.logger.info(ahb.counts, 'rules of the AHB applied to a file');
 }

@@ -1,96 +1,89 @@
-import { hash } from 'node:crypto';
 import type { Logger } from 'pino';
-import { foldKeys } from '../../domain/fold/keys.js';
-import { hasFormOf } from '../../domain/ids.js';
-import type { Instant } from '../../domain/period.js';
+import type { Folded } from '../../domain/fold/fold.js';
 import { error, type Problem } from '../../domain/problem.js';
 import { statementOf } from '../../store/statement-codec.js';
-import { numberKey, type UsedNumber, type VorgangNumber } from '../../store/write/find-numbers.js';
-import type { FindStatements } from './components.js';
-import { Foldings } from './foldings.js';
+import { numberKey } from '../../store/write/find-numbers.js';
+import { ComponentFold } from './component-fold.js';
+import type { Component } from './components.js';
+import type { Loaded } from './load.js';
 import { forEachPaced } from './pace.js';
-import type { Reading, Submission } from './submission.js';
-import type { Verdict } from './verdict.js';
+import type { Reading } from './submission.js';
+import { verdictOn, type KeyedSubmission, type Verdict } from './verdict.js';
 
-/** What judging needs of the journal. A dry run adds what it has accepted so far. */
-export interface Journal {
-  secret: string;
-  lastVorgang: number;
-  findNumbers(numbers: VorgangNumber[]): Promise<UsedNumber[]>;
-  findStatements: FindStatements;
-}
+/**
+ * Gives each submission the verdict that it would get alone, after those before it. `onFolded` hears of each component
+ * that has accepted a statement, with its last fold, which is dropped afterwards.
+ */
+export async function judge(
+  { batch, lastVorgang, usedNumbers, components }: Loaded,
+  logger: Logger,
+  onFolded: (component: ComponentFold, result: Folded) => void,
+): Promise<Verdict[]> {
+  const verdicts = new Map<KeyedSubmission, Verdict>();
+  const folds = new Map<Component, ComponentFold>();
+  const usedInBatch = new Map<string, KeyedSubmission>();
+  let id = lastVorgang;
 
-export interface Judgement {
-  /** In the order of the submissions. */
-  verdicts: Verdict[];
-  /** The verdicts on their statements stand only after its `settleAll`. */
-  foldings: Foldings;
-  lastVorgang: number;
-}
-
-/** Decides on each submission of a batch as if it came alone after those before it. It writes nothing. */
-export async function judge(submissions: readonly Submission[], journal: Journal, logger: Logger): Promise<Judgement> {
-  const verdicts: Verdict[] = [];
-  await forEachPaced(submissions, (submission) => {
-    const { reading, refusal } = submission;
-    const numbered = !refusal && reading.sender !== undefined && reading.vorgangsnummer !== undefined;
-    verdicts.push({
-      submission,
-      status: 'REJECTED',
-      problems: refusal ?? reading.problems,
-      lokationen: [...new Set(reading.lokationen.filter((l) => hasFormOf(l.id, l.objekttyp)).map((l) => l.id))],
-      hash: numbered ? keyedHash(journal.secret, reading.content) : undefined,
-      keys: numbered && reading.statement ? foldKeys(reading.statement) : [],
-    });
-  });
-
-  const numbered = verdicts.filter(({ hash }) => hash);
-  const found = await journal.findNumbers(numbered.map(({ submission }) => submission.reading as VorgangNumber));
-  const used = new Map(found.map((number) => [numberKey(number), number]));
-  const fresh = numbered.filter(({ submission }) => !used.has(numberKey(submission.reading)));
-  const foldings = new Foldings(
-    fresh.map(({ keys }) => keys),
-    journal.findStatements,
-    logger,
-  );
-  if (new Set(fresh.map(({ submission }) => numberKey(submission.reading))).size < fresh.length)
-    await foldings.loadAll();
-
-  const usedInBatch = new Map<string, Verdict>();
-  let { lastVorgang } = journal;
-
-  function originalOf(number: string): (Pick<Verdict, 'hash' | 'lokationen'> & { known?: Instant | null }) | undefined {
-    const earlier = usedInBatch.get(number);
-    // Only the fold can tell whether the earlier one is accepted, and so has used the number up.
-    if (earlier?.keys.length) foldings.settle(earlier);
-    return earlier?.statement ? earlier : used.get(number);
+  function foldOf({ keys }: KeyedSubmission): ComponentFold {
+    const component = components.get(keys[0]!)!;
+    if (!folds.has(component)) folds.set(component, new ComponentFold(component, logger));
+    return folds.get(component)!;
   }
 
-  await forEachPaced(verdicts, (verdict) => {
-    const { reading, refusal, byOperator } = verdict.submission;
-    if (refusal) return;
-    const number = numberKey(reading);
-    const original = verdict.hash ? originalOf(number) : undefined;
-    if (original && original.hash === verdict.hash) {
-      const { lokationen, known: originalKnown } = original;
-      Object.assign(verdict, { status: 'DUPLICATE', problems: [], lokationen, originalKnown });
-      return;
+  function* settle(fold: ComponentFold): Generator<void> {
+    while (!fold.settled) {
+      for (const [keyed, verdict] of fold.foldOnce()) verdicts.set(keyed, verdict);
+      yield;
     }
-    verdict.id = ++lastVorgang;
-    if (original) verdict.problems = [numberIsUsed(reading), ...reading.problems];
-    if (original || !reading.statement) return;
+  }
 
-    verdict.statement = statementOf(reading.statement, verdict.id, byOperator);
-    verdict.status = 'RECORDED';
-    usedInBatch.set(number, verdict);
-    if (verdict.keys.length > 0) foldings.add(verdict);
-  });
-  return { verdicts, foldings, lastVorgang };
+  /** The accepted Vorgang that has this number: one of this batch, or else one of the journal. */
+  function originalOf(number: string): Pick<Verdict, 'hash' | 'lokationen' | 'originalKnown'> | undefined {
+    const earlier = verdicts.get(usedInBatch.get(number)!);
+    if (earlier?.statement) return earlier;
+    const stored = usedNumbers.get(number);
+    return stored && { ...stored, originalKnown: stored.known };
+  }
+
+  function* steps(): Generator<void> {
+    for (const keyed of batch) {
+      const { reading, refusal, byOperator } = keyed.submission;
+      const number = numberKey(reading);
+      const earlier = keyed.hash ? usedInBatch.get(number) : undefined;
+      // Only the fold can tell whether the earlier one is accepted, and so has used the number up.
+      if (earlier?.keys.length) yield* settle(foldOf(earlier));
+      const original = keyed.hash ? originalOf(number) : undefined;
+
+      if (refusal) verdicts.set(keyed, rejection(keyed, undefined, refusal));
+      else if (original && original.hash === keyed.hash) verdicts.set(keyed, duplicate(keyed, original));
+      else if (original) verdicts.set(keyed, rejection(keyed, ++id, [numberIsUsed(reading), ...reading.problems]));
+      else if (!reading.statement) verdicts.set(keyed, rejection(keyed, ++id, reading.problems));
+      else {
+        usedInBatch.set(number, keyed);
+        const statement = statementOf(reading.statement, ++id, byOperator);
+        if (keyed.keys.length > 0) foldOf(keyed).add(keyed, statement);
+        else verdicts.set(keyed, verdictOn(keyed, { id, status: 'RECORDED', problems: reading.problems, statement }));
+      }
+      yield;
+    }
+    for (const [component, fold] of folds) {
+      yield* settle(fold);
+      if (fold.result) onFolded(fold, fold.result);
+      folds.delete(component);
+    }
+  }
+
+  await forEachPaced(steps(), () => {});
+  return batch.map((keyed) => verdicts.get(keyed)!);
 }
 
-/** Half of the digest, which also rules out extending it. */
-function keyedHash(secret: string, content: string): string {
-  return hash('sha256', secret + content).slice(0, 32);
+function rejection(keyed: KeyedSubmission, id: number | undefined, problems: readonly Problem[]): Verdict {
+  return verdictOn(keyed, { id, status: 'REJECTED', problems });
+}
+
+function duplicate(keyed: KeyedSubmission, original: Pick<Verdict, 'lokationen' | 'originalKnown'>): Verdict {
+  const { lokationen, originalKnown } = original;
+  return verdictOn(keyed, { status: 'DUPLICATE', problems: [], lokationen, originalKnown });
 }
 
 function numberIsUsed({ sender, vorgangsnummer, position }: Reading): Problem {

@@ -4,23 +4,22 @@ import type { Instant } from '../../domain/period.js';
 import type { ObjectState } from '../../domain/state.js';
 import type { Statement, Values } from '../../domain/statement.js';
 import { OPERATOR, sliceAt, viewOf, type Reader, type Slice } from '../../domain/view.js';
-import type { Folding } from './folding.js';
+import type { ComponentFold } from './component-fold.js';
 import { forEachPaced } from './pace.js';
 import type { Change } from './receipt.js';
-import type { Verdict } from './verdict.js';
 
 type Objects = ReadonlyMap<string, ObjectState>;
 
-/** For each accepted Vorgang of a dry run, whose IDs begin at `firstId`: the events that it alone would give `reader`. */
+/** The events that each accepted Vorgang of a dry run would give `reader`, by its ID. The dry run's IDs begin at `firstId`. */
 export async function previewChanges(
-  foldings: readonly Folding[],
+  folds: readonly ComponentFold[],
   reader: Reader,
   firstId: number,
-): Promise<Map<Verdict, Change[]>> {
-  const changes = new Map<Verdict, Change[]>();
+): Promise<Map<number | undefined, Change[]>> {
+  const changes = new Map<number | undefined, Change[]>();
 
   function* steps(): Generator<void> {
-    for (const { statements, accepted } of foldings) {
+    for (const { statements, accepted } of folds) {
       let count = statements.length - accepted.length;
       let before = objectsOf(statements.slice(0, count));
       const real = statements.filter(({ id }) => id < firstId);
@@ -50,7 +49,7 @@ export async function previewChanges(
           const values = { before: valuesAt(old, from, stammdaten), after: valuesAt(next, from, stammdaten) };
           own.push({ lokationId: id, objekttyp: next.objekttyp, from, stammdaten, ...values });
         }
-        changes.set(verdict, own);
+        changes.set(verdict.id, own);
         before = after;
         yield;
       }

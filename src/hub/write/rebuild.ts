@@ -1,10 +1,8 @@
 import { fold, statesOf } from '../../domain/fold/fold.js';
 import { foldKeys } from '../../domain/fold/keys.js';
-import type { Instant } from '../../domain/period.js';
-import { advanceHead, type Head } from '../../store/head.js';
-import { markForRedistribution } from '../../store/outbox/redistribution.js';
 import type { Sql } from '../../store/sql.js';
 import { addCandidates, findUnindexed, mergeCandidates, type Candidates } from '../../store/write/candidates.js';
+import { findNewestStates } from '../../store/write/find-newest-states.js';
 import {
   findSourcedStatements,
   readJournalPage,
@@ -14,15 +12,16 @@ import {
 import { linksOf, surveyLinks } from '../../store/write/links.js';
 import { updateStatements } from '../../store/write/update-vorgaenge.js';
 import type { Hub } from '../hub.js';
+import type { Writer } from '../writer.js';
 import { asWriter } from './as-writer.js';
 import { BatchSize } from './batch-size.js';
-import { storeOutcomes } from './commit-batch.js';
+import { changedOutcomes, outcomeOf } from './component-fold.js';
 import { loadComponents } from './components.js';
-import { Diff } from './diff.js';
-import { changedOutcomes, outcomeOf } from './folding.js';
 import { inSnapshot } from './in-snapshot.js';
 import { forEachPaced } from './pace.js';
 import { reread, type Reread } from './reread.js';
+import { StateChanges } from './state-changes.js';
+import { storeChanges, storeOutcomes } from './store.js';
 
 export interface RebuildOptions {
   /** Only reports. */
@@ -53,7 +52,7 @@ interface Findings {
   stale: Reread[];
   outcomes: StoredStatement[];
   changedStatuses: StoredStatement[];
-  diff: Diff;
+  changes: StateChanges;
   candidates: Candidates;
   unindexed: string[];
 }
@@ -81,9 +80,7 @@ export async function rebuild(hub: Hub, { verify = false, onProgress }: RebuildO
     const limit = size.current;
     let findings = await size.measure(limit, () => inSnapshot(hub, (sql) => examine(sql, after, limit)));
     if (!verify && needsMending(findings)) {
-      findings = await asWriter(hub, async (sql, head, known) =>
-        mend(sql, head, known, await examine(sql, after, limit)),
-      );
+      findings = await asWriter(hub, async (writer) => mend(hub, writer, await examine(writer.sql, after, limit)));
     }
     after = findings.page.at(-1)?.statement.id ?? last;
     count(report, findings);
@@ -117,10 +114,11 @@ async function examine(sql: Sql, after: number, limit: number): Promise<Findings
   );
   for (const one of page) if (isStale(one) && one.keys.length === 0) due.push({ keys: [], stored: [one] });
 
-  const diff = new Diff();
-  await diff.load(
-    sql,
-    due.flatMap(({ keys }) => keys),
+  const changes = new StateChanges(
+    await findNewestStates(
+      sql,
+      due.flatMap(({ keys }) => keys),
+    ),
   );
   const candidates: Candidates = { access: [], terms: [] };
   let objects = 0;
@@ -131,7 +129,7 @@ async function examine(sql: Sql, after: number, limit: number): Promise<Findings
     const { stored } = component;
     const result = fold(stored.map(({ statement }) => statement));
     const states = statesOf(result);
-    diff.add(component.keys, states);
+    changes.add(component.keys, states);
     objects += states.size;
     for (const state of states.values()) addCandidates(candidates, state);
     for (const one of stored) if (isStale(one)) stale.push(one);
@@ -146,7 +144,7 @@ async function examine(sql: Sql, after: number, limit: number): Promise<Findings
     stale,
     outcomes: [...outcomes.values()],
     changedStatuses,
-    diff,
+    changes,
     candidates,
     unindexed: await findUnindexed(sql, candidates),
   };
@@ -158,27 +156,30 @@ async function rereadAll(stored: readonly SourcedStatement[]): Promise<Reread[]>
   return all;
 }
 
-function needsMending({ outcomes, diff, unindexed }: Findings): boolean {
-  return outcomes.length + diff.objects.length + unindexed.length > 0;
+function needsMending({ outcomes, changes, unindexed }: Findings): boolean {
+  return outcomes.length + changes.states.length + unindexed.length > 0;
 }
 
-async function mend(sql: Sql, head: Head, known: Instant, findings: Findings): Promise<Findings> {
-  const { stale, outcomes, diff, candidates } = findings;
+async function mend(hub: Hub, writer: Writer, findings: Findings): Promise<Findings> {
+  const { sql } = writer;
+  const { stale, outcomes, changes, candidates } = findings;
   await updateStatements(
     sql,
     stale.map(({ statement }) => statement),
   );
   await storeOutcomes(sql, outcomes);
-  await diff.store(sql, known);
-  await markForRedistribution(sql, known, diff.changed);
   await mergeCandidates(sql, candidates);
-  if (diff.objects.length > 0) await advanceHead(sql, known, head.lastVorgang);
+  if (changes.states.length > 0) {
+    const known = await writer.begin();
+    await storeChanges(writer, known, changes);
+    await hub.features.rebuilt(sql, known, [...new Set(changes.events.map(({ event }) => event.lokationId))]);
+  }
   return findings;
 }
 
-function count(report: RebuildReport, { page, objects, stale, changedStatuses, diff, unindexed }: Findings): void {
+function count(report: RebuildReport, { page, objects, stale, changedStatuses, changes, unindexed }: Findings): void {
   const unreadable = page.filter((one) => one.unreadable !== undefined);
-  const changedObjects = new Set([...diff.objects, ...unindexed]);
+  const changedObjects = new Set([...changes.states.map(({ id }) => id), ...unindexed]);
   report.vorgaenge += page.length;
   report.objects += objects;
   report.changedStatements += stale.length;

@@ -1,7 +1,6 @@
 import type { Problem } from '../../domain/problem.js';
 import type { Statement } from '../../domain/statement.js';
 import { requireWriter, type Caller } from '../caller.js';
-import { Screening } from '../clearing/screening.js';
 import type { Hub } from '../hub.js';
 import { BatchSize } from './batch-size.js';
 import { commitInTurn } from './commit-queue.js';
@@ -29,7 +28,7 @@ export async function* submit(
 ): AsyncGenerator<IngestReport> {
   requireWriter(caller);
   const trial = dryRun ? new DryRun(hub, caller) : undefined;
-  const screening = new Screening(hub, dryRun);
+  const screening = hub.features.commitHook.screening(hub, dryRun);
   const size = new BatchSize();
   const write = (submissions: Submission[]): Promise<Receipt[]> =>
     size.measure(submissions.length, () => (trial ? trial.try(submissions) : commitInTurn(hub, submissions)));

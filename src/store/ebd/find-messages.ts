@@ -1,5 +1,5 @@
 import type { Instant } from '../../domain/period.js';
-import type { MpId, Statement } from '../../domain/statement.js';
+import type { MpId } from '../../domain/statement.js';
 import type { Head } from '../head.js';
 import { prepared, type Sql } from '../sql.js';
 
@@ -42,16 +42,6 @@ const BY_GERAETENUMMER = prepared(`select object from term where field = 'geraet
 
 /** No object sees this many steps of processes while one of them is open. It bounds the work of one decision. */
 const MAX_MESSAGES = 500;
-
-/** The key in `link` of the Vorgänge that answer or withdraw this one. */
-export function referenceKey({ sender, vorgangsnummer }: VorgangRef): string {
-  return `refers:${sender}:${vorgangsnummer}`;
-}
-
-/** Many answers name no object, so only this finds them. */
-export function referenceKeysOf(statement: Pick<Statement, 'pid' | 'refersTo'> | undefined): string[] {
-  return statement?.pid && statement.refersTo ? [referenceKey(statement.refersTo)] : [];
-}
 
 export async function findMessage(sql: Sql, { sender, vorgangsnummer }: VorgangRef): Promise<MessageRow | undefined> {
   return (await sql.query<MessageRow>(BY_NUMBER, [sender, vorgangsnummer]))[0];

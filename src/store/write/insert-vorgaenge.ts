@@ -46,18 +46,11 @@ const INSERT = prepared(`
 /** A rejected Vorgang may have anything in its header, and an index entry has a size limit. */
 const MAX_HEADER_LENGTH = 200;
 
-/** Those of one commit, by header. */
-export type Envelopes = Map<string, { id: number; una?: string; header: string }>;
-
-/** It adds the envelopes that it stores to `shared`. */
-export async function insertVorgaenge(
-  sql: Sql,
-  known: Instant,
-  vorgaenge: readonly NewVorgang[],
-  shared: Envelopes,
-): Promise<void> {
+/** Vorgänge of one message share one row in `envelope`. */
+export async function insertVorgaenge(sql: Sql, known: Instant, vorgaenge: readonly NewVorgang[]): Promise<void> {
   if (vorgaenge.length === 0) return;
   const envelopes: { id: number; una?: string; header: string }[] = [];
+  const shared = new Map<string, (typeof envelopes)[number]>();
   const envelopeIds = vorgaenge.map(({ id, source: { una, header } }) => {
     if (header === undefined) return null;
     const same = shared.get(header);

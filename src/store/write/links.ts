@@ -1,6 +1,8 @@
+import type { Statement } from '../../domain/statement.js';
 import type { LinkRow } from '../entities/link.js';
 import { prepared, type Sql } from '../sql.js';
 import { textArray } from '../text-array.js';
+import type { VorgangNumber } from './find-numbers.js';
 
 const ROWS = 'unnest($1::text[], $2::bigint[], $3::boolean[]) new (key, vorgang, folds)';
 
@@ -27,6 +29,16 @@ export interface LinkSurvey {
 export function linksOf(vorgang: number, foldKeys: readonly string[], lokationen: readonly string[]): LinkRow[] {
   const folding = new Set(foldKeys);
   return [...new Set([...foldKeys, ...lokationen])].map((key) => ({ key, vorgang, folds: folding.has(key) }));
+}
+
+/** The key in `link` of the Vorgänge that answer or withdraw this one. */
+export function referenceKey({ sender, vorgangsnummer }: VorgangNumber): string {
+  return `refers:${sender}:${vorgangsnummer}`;
+}
+
+/** Many answers name no object, so only this key leads to them. */
+export function referenceKeysOf(statement: Pick<Statement, 'pid' | 'refersTo'> | undefined): string[] {
+  return statement?.pid && statement.refersTo ? [referenceKey(statement.refersTo)] : [];
 }
 
 /** For new Vorgänge. */

@@ -51,5 +51,5 @@ export async function answerGeschaeftsdatenanfrage(
   writeAuskunft(input, await disclose(records, input, input.lokationId, input.at ?? now), plan);
   if (plan.problems.length === 0) checkDrafts(records, plan, now);
   if (plan.problems.length > 0) throw refusalOf(plan.problems);
-  return (await asWriter(hub, (sql) => carryOut(hub, sql, sender, plan, now)))[0]!;
+  return (await asWriter(hub, (writer) => carryOut(hub, writer, sender, plan, now)))[0]!;
 }

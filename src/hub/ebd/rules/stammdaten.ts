@@ -4,7 +4,7 @@ import { describePeriod } from '../../../domain/time.js';
 import type { View } from '../../../domain/view.js';
 import { CHANGE_PIDS, type ChangePid } from '../../../katalog/change-pids.js';
 import { acceptanceIn, BEARBEITUNGSSTAND, isChange, outcomeOf } from '../../../katalog/clearing.js';
-import { referenceKey } from '../../../store/ebd/find-messages.js';
+import { referenceKey } from '../../../store/write/links.js';
 import { readBearbeitungsstand } from '../../../utilmd/answers/bearbeitungsstand.js';
 import { openVorgang } from '../../../utilmd/answers/open-vorgang.js';
 import { AXES, clearedChangeOf, DATENCLEARING } from '../../../utilmd/answers/read-rueckmeldung.js';

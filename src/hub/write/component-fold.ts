@@ -6,7 +6,7 @@ import { error, hasError, type Problem } from '../../domain/problem.js';
 import type { Statement } from '../../domain/statement.js';
 import { unpack, type StoredStatement } from '../../store/write/find-statements.js';
 import type { Component } from './components.js';
-import type { Verdict } from './verdict.js';
+import { located, verdictOn, type KeyedSubmission, type Verdict } from './verdict.js';
 
 /** What a fold makes of one of its statements. */
 export function outcomeOf(statement: Statement, result: Folded): StoredStatement {
@@ -14,7 +14,7 @@ export function outcomeOf(statement: Statement, result: Folded): StoredStatement
   return { statement, status: result.statusOf(statement.id), lokationen };
 }
 
-/** Those of a component's stored statements on which a new fold decides otherwise, such as a HELD one that now counts. */
+/** The stored statements of a component on which a new fold decides otherwise, such as a HELD one that now counts. */
 export function changedOutcomes(stored: readonly StoredStatement[], result: Folded): StoredStatement[] {
   return flatMap(stored, ({ statement, status, lokationen }) => {
     const now = outcomeOf(statement, result);
@@ -23,53 +23,58 @@ export function changedOutcomes(stored: readonly StoredStatement[], result: Fold
 }
 
 /** One component while a batch adds statements to it. */
-export class Folding {
-  readonly stored: readonly StoredStatement[];
-  /** The stored statements, then the accepted ones. */
-  readonly statements: Statement[];
+export class ComponentFold {
+  /** The verdicts on the statements that the fold has accepted. */
   readonly accepted: Verdict[] = [];
   /** The fold of `statements`, once one is accepted. */
   result?: Folded;
-  private readonly pending: Verdict[] = [];
+  private readonly pending: { keyed: KeyedSubmission; statement: Statement }[] = [];
+  private decoded?: StoredStatement[];
   private oneByOne = false;
 
   constructor(
     readonly component: Component,
     private readonly logger: Logger,
-  ) {
-    this.stored = component.stored.map(unpack);
-    this.statements = this.stored.map(({ statement }) => statement);
+  ) {}
+
+  /** Decoded on first use, so that only the component in hand is in memory as objects. */
+  get stored(): readonly StoredStatement[] {
+    return (this.decoded ??= this.component.stored.map(unpack));
+  }
+
+  /** The stored statements, then the accepted ones. */
+  get statements(): Statement[] {
+    return [...this.stored, ...this.accepted].map(({ statement }) => statement!);
   }
 
   get settled(): boolean {
     return this.pending.length === 0;
   }
 
-  add(verdict: Verdict): void {
-    this.pending.push(verdict);
+  add(keyed: KeyedSubmission, statement: Statement): void {
+    this.pending.push({ keyed, statement });
     // Whether a push is accepted depends on who is responsible, and no later statement may have a say in that.
-    if (verdict.submission.origin === 'PUSH') this.oneByOne = true;
+    if (keyed.submission.origin === 'PUSH') this.oneByOne = true;
   }
 
-  /** Folds once. That decides on all pending statements, unless one of them is a push or must be rejected. */
-  settleSome(): void {
+  /** One fold decides on all pending statements, unless one of them is a push or must be rejected. Then each needs its own. */
+  foldOnce(): [KeyedSubmission, Verdict][] {
     const tried = this.pending.slice(0, this.oneByOne ? 1 : undefined);
-    const { result, problems } = this.attempt(tried.map(({ statement }) => statement!));
-    const passed = result && !problems.some(hasError);
+    const { result, problems: found } = this.attempt(tried.map(({ statement }) => statement));
+    const passed = result && !found.some(hasError);
     if (!passed && tried.length > 1) {
       this.oneByOne = true;
-      return;
+      return [];
     }
     this.pending.splice(0, tried.length);
     if (passed) this.result = result;
-    tried.forEach((verdict, index) => {
-      const segment = verdict.submission.reading.position;
-      const located = problems[index]!.map((problem) => (segment === undefined ? problem : { segment, ...problem }));
-      verdict.problems = [...verdict.problems, ...located];
-      if (!passed) return void Object.assign(verdict, { status: 'REJECTED', statement: undefined });
-      Object.assign(verdict, outcomeOf(verdict.statement!, result));
-      this.statements.push(verdict.statement!);
-      this.accepted.push(verdict);
+    return tried.map(({ keyed, statement }, index) => {
+      const { submission } = keyed;
+      const problems = [...submission.reading.problems, ...found[index]!.map((one) => located(one, submission))];
+      const outcome = passed ? outcomeOf(statement, result) : { status: 'REJECTED' as const };
+      const verdict = verdictOn(keyed, { id: statement.id, problems, ...outcome });
+      if (passed) this.accepted.push(verdict);
+      return [keyed, verdict];
     });
   }
 
