@@ -14,6 +14,7 @@ const ROWS = [
   ['store', 'utilmd', 'csv', 'bo4e'],
   ['domain'],
   ['katalog', 'edifact'],
+  ['text'],
 ];
 const rowOf = (folder: string) => ROWS.findIndex((row) => row.includes(folder));
 

@@ -1,11 +1,11 @@
-import { isUtf8 } from 'node:buffer';
 import { pipeline, Readable } from 'node:stream';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { CsvError, parse, type Options } from 'csv-parse';
 import iconv from 'iconv-lite';
 import { kindOfContent } from '../edifact/foreign-content.js';
 import { UnreadableFile } from '../edifact/problem.js';
-import { formOf, unpacked } from '../edifact/source.js';
+import { unpacked } from '../edifact/source.js';
+import { decoderFor, detectEncoding } from '../text/decode.js';
 import { cleanCell } from './clean-cell.js';
 import { Unreadable } from './problem.js';
 
@@ -13,15 +13,13 @@ import { Unreadable } from './problem.js';
 export type CsvInput = () => AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 
 export interface CsvRecord {
-  /** As a spreadsheet counts: empty rows too, and a cell with line breaks as one. */
+  /** The row's number as a spreadsheet shows it: empty rows count, and line breaks inside a cell do not. */
   row: number;
   cells: string[];
 }
 
-export type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'windows-1252';
-
 export interface CsvText {
-  /** Enough of its start to find the header in. */
+  /** Enough of the file's start to find the header in. */
   head: string;
   endsWithLineBreak: boolean;
   read(): AsyncGenerator<string>;
@@ -35,11 +33,11 @@ const FAULTS: Partial<Record<CsvError['code'], string>> = {
 };
 const SAVE_AS = 'In Excel, save it as "CSV UTF-8".';
 
-/** Reads the whole file, as its last byte may be the one that is not UTF-8. */
+/** Opens a file as text. In a file that mixes encodings, the cells in UTF-8 come out garbled and are refused one by one. */
 export async function openText(input: CsvInput, maxBytes: number): Promise<CsvText> {
-  const encoding = await encodingOf(bytesOf(input, maxBytes));
+  const encoding = await detectEncoding(bytesOf(input, maxBytes));
   async function* read(): AsyncGenerator<string> {
-    const decoder = iconv.getDecoder(encoding);
+    const decoder = decoderFor(encoding);
     for await (const bytes of bytesOf(input, maxBytes)) yield decoder.write(bytes);
     yield decoder.end() ?? '';
   }
@@ -48,7 +46,7 @@ export async function openText(input: CsvInput, maxBytes: number): Promise<CsvTe
     if (head.length < HEAD_LENGTH) head += text;
     tail = (tail + text).slice(-8);
   }
-  refuseOtherContent(head);
+  await refuseOtherContent(head);
   return { head, endsWithLineBreak: /[\r\n]\W*$/.test(tail), read };
 }
 
@@ -95,28 +93,7 @@ async function* bytesOf(input: CsvInput, maxBytes: number): AsyncGenerator<Buffe
   }
 }
 
-async function encodingOf(pieces: AsyncIterable<Buffer>): Promise<Encoding> {
-  let first = true;
-  let rest: Buffer = Buffer.alloc(0);
-  for await (const piece of pieces) {
-    const form = first && formOf(piece);
-    if (form === 'utf-16le' || form === 'utf-16be') return form;
-    first = false;
-    const bytes = Buffer.concat([rest, piece]);
-    // No character is cut in two before a byte that begins one.
-    const cut = Math.max(
-      bytes.length - 4,
-      bytes.findLastIndex((byte) => byte >> 6 !== 2),
-      0,
-    );
-    // In a file of both, the cells in UTF-8 come out garbled, and are refused one by one.
-    if (!isUtf8(bytes.subarray(0, cut))) return 'windows-1252';
-    rest = bytes.subarray(cut);
-  }
-  return isUtf8(rest) ? 'utf-8' : 'windows-1252';
-}
-
-function refuseOtherContent(head: string): void {
+async function refuseOtherContent(head: string): Promise<void> {
   const start = head.trimStart().slice(0, 1024);
   if (start === '') throw new Unreadable('NOT_CSV', 'The file is empty.');
   if (/^UN[AB][^\w\s]/.test(start)) {
@@ -124,6 +101,6 @@ function refuseOtherContent(head: string): void {
   }
   // oxlint-disable-next-line no-control-regex
   if (!/^(?:%PDF-|<[?!a-z]|[{[]\s*["{])|[\x00-\x08\x0e-\x19]/i.test(start)) return;
-  const kind = kindOfContent(iconv.encode(start, 'windows-1252').toString('latin1')) ?? 'binary data';
-  throw new Unreadable('NOT_CSV', `The file is ${kind}, not CSV. ${SAVE_AS}`);
+  const { name = 'binary data' } = await kindOfContent(iconv.encode(start, 'windows-1252').toString('latin1'));
+  throw new Unreadable('NOT_CSV', `The file is ${name}, not CSV. ${SAVE_AS}`);
 }

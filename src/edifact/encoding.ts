@@ -1,13 +1,13 @@
-import { isUtf8 } from 'node:buffer';
+import { decode } from '../text/decode.js';
+import { EncodingSample, type Encoding as FileEncoding } from '../text/detect-encoding.js';
 import { codePointName, error, quote, warning, type EdifactProblem } from './problem.js';
 import type { ServiceCharacters } from './service-string.js';
 
-/** How the text of an interchange's segments becomes characters. With `decoded`, it is that already. */
-export type Encoding = 'latin1' | 'utf-8' | 'decoded';
+/** The encoding of an interchange's segments. With `decoded`, they are characters already and not bytes. */
+export type Encoding = FileEncoding | 'decoded';
 
-// What Windows-1252 has at 0x80 to 0x9F, where Latin-1 has control characters that no sender means.
-const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
-const WINDOWS_ONLY = /[\x80-\x9f]/g;
+/** The bytes that are printable in Windows-1252, and control characters in Latin-1. */
+const WINDOWS_ONLY = /[\x80-\x9f]/;
 const NON_ASCII = /[\x80-\uffff]/;
 // What a wrong conversion leaves of an umlaut: the replacement character, or UTF-8 bytes taken for characters.
 const GARBLED = /\ufffd|ï¿½|Ã[„–œŸ¤¶¼]/;
@@ -18,19 +18,21 @@ const UTF8_SYNTAXES = new Set(['UNOW', 'UNOY']);
 
 export function decodeSegment(text: string, encoding: Encoding): string {
   const spaced = text.replaceAll('\t', ' ');
-  if (encoding === 'latin1') {
-    return spaced.replace(WINDOWS_ONLY, (byte) => WINDOWS_1252.charAt(byte.charCodeAt(0) - 0x80));
-  }
-  const characters = encoding === 'utf-8' ? Buffer.from(spaced, 'latin1').toString('utf8') : spaced;
+  // A string of bytes is its own text where those bytes are ASCII or printable Latin-1.
+  if (!(encoding === 'windows-1252' ? WINDOWS_ONLY : NON_ASCII).test(spaced)) return spaced;
+  const characters = encoding === 'decoded' ? spaced : decode(Buffer.from(spaced, 'latin1'), encoding);
+  // The five bytes that Windows-1252 lacks stay control characters, so that they are refused. One is the ü of DOS.
+  if (encoding === 'windows-1252') return characters.replace(/\ufffd/g, (_, at: number) => spaced.charAt(at));
   // macOS writes ü as u and two dots. Only letters are composed, as normalising all could make or merge a separator.
   return characters.replace(DECOMPOSED_LETTER, (letter) => letter.normalize('NFC'));
 }
 
 /**
- * Finds the encoding of one interchange from all its segments that are not plain ASCII. It is UTF-8 only if every one
- * of them is valid UTF-8, which real Latin-1 text practically never is.
+ * Checks the characters of one interchange, from its segments that are not plain ASCII. The encoding is known only after
+ * the last segment, so problems are noted for each encoding that the interchange may have.
  */
-export class EncodingDetector {
+export class CharacterCheck {
+  private readonly sample = new EncodingSample();
   private firstNonAscii: number | undefined;
   private firstNotUtf8: number | undefined;
   private firstWindowsOnly: number | undefined;
@@ -38,17 +40,26 @@ export class EncodingDetector {
   private readonly forbidden: Partial<Record<Encoding, EdifactProblem>> = {};
   private readonly garbled: Partial<Record<Encoding, EdifactProblem>> = {};
 
-  constructor(private readonly decoded: boolean) {}
+  private candidates: readonly Encoding[];
+
+  constructor(private readonly decoded: boolean) {
+    this.candidates = decoded ? ['decoded'] : ['windows-1252', 'UTF-8'];
+  }
 
   inspect(text: string, service: ServiceCharacters, position: number): void {
     if (text.includes('\t')) this.firstTab ??= position;
     if (!this.decoded && NON_ASCII.test(text)) {
       this.firstNonAscii ??= position;
-      if (this.firstNotUtf8 === undefined && !isUtf8(Buffer.from(text, 'latin1'))) this.firstNotUtf8 = position;
-      if (text.search(WINDOWS_ONLY) >= 0) this.firstWindowsOnly ??= position;
+      if (WINDOWS_ONLY.test(text)) this.firstWindowsOnly ??= position;
+      this.sample.add(text);
+      if (position === this.firstNonAscii && this.sample.detect() !== 'UTF-8') {
+        this.firstNotUtf8 = position;
+        this.candidates = ['windows-1252'];
+      }
     }
-    for (const encoding of this.candidates()) {
+    for (const encoding of this.candidates) {
       const characters = decodeSegment(text, encoding);
+      if (encoding === 'UTF-8' && characters.includes('\ufffd')) this.firstNotUtf8 ??= position;
       if (GARBLED.test(characters)) this.garbled[encoding] ??= garbledWarning(characters, position);
       const found = characters.match(FORBIDDEN);
       const character = found?.find((candidate) => !service.una.includes(candidate));
@@ -60,7 +71,7 @@ export class EncodingDetector {
 
   /** `syntax` is the character set that the UNB declares, such as UNOC. */
   conclude(syntax: string): { encoding: Encoding; problems: EdifactProblem[] } {
-    const encoding = this.decoded ? 'decoded' : this.firstNonAscii && !this.firstNotUtf8 ? 'utf-8' : 'latin1';
+    const encoding = this.decoded ? 'decoded' : this.sample.detect();
     const tab =
       this.firstTab === undefined
         ? undefined
@@ -69,14 +80,9 @@ export class EncodingDetector {
     return { encoding, problems: problems.filter((problem) => problem !== undefined) };
   }
 
-  private candidates(): Encoding[] {
-    if (this.decoded) return ['decoded'];
-    return this.firstNotUtf8 === undefined ? ['latin1', 'utf-8'] : ['latin1'];
-  }
-
   private mismatch(encoding: Encoding, syntax: string): EdifactProblem | undefined {
     if (this.firstNonAscii === undefined) return undefined;
-    if (encoding === 'utf-8') {
+    if (encoding === 'UTF-8') {
       return UTF8_SYNTAXES.has(syntax)
         ? undefined
         : encodingWarning('is UTF-8, and was read as that', this.firstNonAscii);

@@ -1,4 +1,4 @@
-import { EncodingDetector, type Encoding } from './encoding.js';
+import { CharacterCheck, type Encoding } from './encoding.js';
 import { parseSegment } from './parse-segment.js';
 import { error, quote, warning, type EdifactProblem } from './problem.js';
 import { component, type Segment } from './segment.js';
@@ -23,13 +23,13 @@ export interface SyntaxReport {
   readonly fault?: { readonly code: string; readonly position: number; readonly unh?: Segment };
 }
 
-/** One fault tends to bring many in its wake, and only the first ones help. */
+/** The most problems listed for one interchange. A fault tends to cause many more, and only the first ones help. */
 const MAX_PROBLEMS = 10;
 
 /** Checks one interchange, from its UNB on: the tags, the nesting of UNH and UNT, the counts and the references. */
 export class EnvelopeCheck {
   private readonly problems: EdifactProblem[] = [];
-  private readonly detector: EncodingDetector;
+  private readonly characters: CharacterCheck;
   private unh: Segment | undefined;
   private messages = 0;
   private type = '';
@@ -43,15 +43,15 @@ export class EnvelopeCheck {
     private readonly service: ServiceCharacters,
     decoded: boolean,
   ) {
-    this.detector = new EncodingDetector(decoded);
+    this.characters = new CharacterCheck(decoded);
     this.lastPosition = unb.position;
-    this.detector.inspect(unb.text, service, unb.position);
+    this.characters.inspect(unb.text, service, unb.position);
   }
 
   /** Takes the next segment, and says whether it was the UNZ. */
   add(text: string, position: number, plain: boolean): boolean {
     this.lastPosition = position;
-    if (!plain) this.detector.inspect(text, this.service, position);
+    if (!plain) this.characters.inspect(text, this.service, position);
     this.needlessRelease ??= findNeedlessRelease(text, this.service, position);
     if (!hasTag(text, this.service)) {
       const { release, terminator } = this.service;
@@ -83,7 +83,7 @@ export class EnvelopeCheck {
   }
 
   conclude(): { interchange: Interchange; problems: EdifactProblem[] } {
-    const { encoding, problems: ofEncoding } = this.detector.conclude(component(this.unb, 0));
+    const { encoding, problems: ofEncoding } = this.characters.conclude(component(this.unb, 0));
     const problems = [...this.problems, ...ofEncoding, ...(this.needlessRelease ? [this.needlessRelease] : [])];
     const sound = problems.every(({ severity }) => severity !== 'ERROR');
     if (sound && this.messages === 0) {

@@ -77,6 +77,19 @@ describe('encodings', () => {
     expect([nameIn(result), result.codes]).toEqual(['„Café“ €', ['UNEXPECTED_ENCODING']]);
   });
 
+  test.each(['ß', 'Ä', 'Größe', 'Fuß\xa0Jörg', 'ÿþ', '5 m²'])(
+    '%s alone is taken for no foreign code page',
+    async (name) => {
+      for (const bytes of [latin1(named(name)), Buffer.from(named(name))]) expect(nameIn(await read(bytes))).toBe(name);
+    },
+  );
+
+  test('one byte of Latin-1 after much UTF-8 is not lost, and the ü of DOS is refused', async () => {
+    const mixed = await read(latin1(interchangeOf([...Array(5000).fill('FTX+\xc3\xbc'), 'FTX+Jörg'])));
+    expect([component(mixed.body.at(-1)!, 0), mixed.codes]).toEqual(['Jörg', ['GARBLED_TEXT']]);
+    expect((await read(latin1(named('M\x81ller')))).codes).toContain('INVALID_CHARACTER');
+  });
+
   test('each interchange of a file has its own encoding', async () => {
     const { body } = await read(Buffer.concat([latin1(text), Buffer.from(`\ufeff${text}`), latin1(text)]));
     expect(body.map((nad) => component(nad, 3))).toEqual(['Müller', 'Müller', 'Müller']);

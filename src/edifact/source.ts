@@ -1,30 +1,35 @@
 import { pipeline, Readable } from 'node:stream';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { createGunzip } from 'node:zlib';
+import { decode, decoderFor } from '../text/decode.js';
+import { detectUtf16 } from '../text/detect-encoding.js';
 import { refuseForeignContent } from './foreign-content.js';
 import { UnreadableFile } from './problem.js';
 
 /** Text that is already decoded, bytes, or a function that opens the same bytes anew on each call. */
 export type EdifactInput = string | Uint8Array | (() => AsyncIterable<Uint8Array> | Iterable<Uint8Array>);
 
-/** What the start of a file tells. With `bytes` and `utf-8-bom`, each character of a piece stands for one byte. */
-export type TextForm = 'bytes' | 'utf-8-bom' | 'utf-16le' | 'utf-16be' | 'decoded';
+/**
+ * What the start of a file tells of its encoding. With `bytes` and `utf-8-bom`, each character of a piece stands for one
+ * byte: such a file is decoded after it is split, since each of its interchanges may have an encoding of its own.
+ */
+export type TextForm = 'bytes' | 'utf-8-bom' | 'utf-16' | 'decoded';
 
 export interface TextPiece {
   readonly text: string;
   readonly form: TextForm;
 }
 
-/** All that is made of one piece is alive at once, and the garbage collector copies what is alive. */
+/** Bytes in a piece. It is small, as all segments of a piece are alive at once and the garbage collector copies them. */
 const PIECE_SIZE = 16 * 1024;
-/** A few milliseconds of work, after which other requests get their turn. */
+/** Characters read before other requests get their turn: a few milliseconds of work. */
 const TURN_SIZE = 32 * 1024;
 const HEAD_SIZE = 1024;
 
 /** The input as small pieces of text. Throws `UnreadableFile` where it is too large, damaged or something else. */
 export async function* readText(input: EdifactInput, maxBytes: number): AsyncGenerator<TextPiece> {
   let sinceTurn = 0;
-  for await (const piece of typeof input === 'string' ? cutText(input, maxBytes) : decode(input, maxBytes)) {
+  for await (const piece of typeof input === 'string' ? cutText(input, maxBytes) : cutBytes(input, maxBytes)) {
     yield piece;
     sinceTurn += piece.text.length;
     if (sinceTurn >= TURN_SIZE) {
@@ -34,38 +39,29 @@ export async function* readText(input: EdifactInput, maxBytes: number): AsyncGen
   }
 }
 
-function* cutText(text: string, maxBytes: number): Generator<TextPiece> {
+async function* cutText(text: string, maxBytes: number): AsyncGenerator<TextPiece> {
   if (text.length > maxBytes) throw tooLarge(maxBytes);
-  refuseForeignContent(text.slice(0, HEAD_SIZE));
+  await refuseForeignContent(text.slice(0, HEAD_SIZE));
   for (let at = 0; at < text.length; at += PIECE_SIZE) yield { text: text.slice(at, at + PIECE_SIZE), form: 'decoded' };
 }
 
-async function* decode(input: Exclude<EdifactInput, string>, maxBytes: number): AsyncGenerator<TextPiece> {
+async function* cutBytes(input: Exclude<EdifactInput, string>, maxBytes: number): AsyncGenerator<TextPiece> {
   let form: TextForm | undefined;
-  let toText = (bytes: Buffer): string => bytes.toString('latin1');
+  let decoder: ReturnType<typeof decoderFor> | undefined;
   for await (const bytes of unpacked(typeof input === 'function' ? input() : [input], maxBytes)) {
     if (form === undefined) {
-      form = formOf(bytes);
-      const head = bytes.subarray(0, HEAD_SIZE);
-      if (form === 'utf-16le' || form === 'utf-16be') {
-        const decoder = new TextDecoder(form);
-        toText = (more) => decoder.decode(more, { stream: true });
-        refuseForeignContent(new TextDecoder(form).decode(head));
-      } else refuseForeignContent(toText(head));
+      const start = bytes.subarray(0, HEAD_SIZE);
+      const utf16 = detectUtf16(start);
+      const head = utf16 ? decode(start, utf16) : start.toString('latin1');
+      await refuseForeignContent(head);
+      decoder = utf16 && decoderFor(utf16);
+      form = utf16 ? 'utf-16' : head.startsWith('\xef\xbb\xbf') ? 'utf-8-bom' : 'bytes';
     }
-    yield { text: toText(bytes), form };
+    yield { text: decoder ? decoder.write(bytes) : bytes.toString('latin1'), form };
   }
 }
 
-/** Without a byte order mark, UTF-16 shows by the zero half of its first two characters, which are ASCII. */
-export function formOf([a, b, c, d]: Buffer): TextForm {
-  if (a === 0xef && b === 0xbb && c === 0xbf) return 'utf-8-bom';
-  if ((a === 0xff && b === 0xfe) || (a && b === 0 && c && d === 0)) return 'utf-16le';
-  if ((a === 0xfe && b === 0xff) || (a === 0 && b && c === 0 && d)) return 'utf-16be';
-  return 'bytes';
-}
-
-/** Pieces of bounded size, of which the first holds the whole head of the file. */
+/** The bytes of a file, unpacked if it is a gzip, in pieces of bounded size. The first piece holds the file's whole head. */
 export async function* unpacked(
   chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
   maxBytes: number,
@@ -93,7 +89,7 @@ async function* gunzip(packed: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
   }
 }
 
-/** Pieces of bounded size. There is always a first one, and it holds the whole head of the file. */
+/** The chunks, cut into pieces of bounded size. There is always a first piece, and it holds the file's whole head. */
 async function* sized(
   chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
   maxBytes: number,

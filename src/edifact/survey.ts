@@ -92,7 +92,7 @@ class Surveyor implements SegmentSink {
   }
 
   private formWarnings(): EdifactProblem[] {
-    if (this.form.startsWith('utf-16')) return [encodingWarning('is UTF-16, and was read as that')];
+    if (this.form === 'utf-16') return [encodingWarning('is UTF-16, and was read as that')];
     const told = this.problems.some(({ code }) => code === 'UNEXPECTED_ENCODING');
     return this.form === 'utf-8-bom' && !told ? [encodingWarning('begins with the byte order mark of UTF-8')] : [];
   }

@@ -1,6 +1,5 @@
 import { readFile } from 'node:fs/promises';
-import iconv from 'iconv-lite';
-import { formOf } from '../../edifact/source.js';
+import { decode, detectEncoding } from '../../text/decode.js';
 import { download, saveAnswer, withParameters } from '../download.js';
 import { reasonOf } from '../failure.js';
 import { findCsvFile } from '../input-files.js';
@@ -40,16 +39,15 @@ function fieldOf(field: string): [string, unknown] {
 
 async function readRequest(path: string): Promise<object> {
   try {
-    return requestIn(await readFile(path));
+    return await requestIn(await readFile(path));
   } catch (cause) {
     throw new Error(`Cannot read ${path}: ${reasonOf(cause).replace(/\.$/, '')}.`, { cause });
   }
 }
 
 /** Windows saves JSON with a byte order mark, and PowerShell in UTF-16. */
-function requestIn(bytes: Buffer): object {
-  const form = formOf(bytes);
-  const request: unknown = JSON.parse(iconv.decode(bytes, form.startsWith('utf-16') ? form : 'utf-8'));
+async function requestIn(bytes: Buffer): Promise<object> {
+  const request: unknown = JSON.parse(decode(bytes, await detectEncoding([bytes])));
   if (typeof request === 'object' && request !== null && !Array.isArray(request)) return request;
   throw new Error('it must hold one object, such as {"mengen": [...]}');
 }

@@ -1,13 +1,12 @@
 import { Splitter } from '../../edifact/splitter.js';
+import { detectUtf16, EncodingSample } from '../../text/detect-encoding.js';
 
 /** The segments at these positions of a file, cut by the hub's own splitter so that both count alike. */
 export async function segmentsAt(file: Blob, positions: ReadonlySet<number>): Promise<Map<number, string>> {
   const found = new Map<number, string>();
   if (positions.size === 0) return found;
   const bytes = await unpacked(file);
-  const [a, b] = new Uint8Array(await bytes.slice(0, 2).arrayBuffer());
-  const utf16 =
-    (a === 0xff && b === 0xfe) || b === 0 ? 'utf-16le' : (a === 0xfe && b === 0xff) || a === 0 ? 'utf-16be' : '';
+  const utf16 = detectUtf16(new Uint8Array(await bytes.slice(0, 4).arrayBuffer()));
   const decoder = utf16 ? new TextDecoder(utf16) : undefined;
   const keep = (text: string, position: number): void => {
     if (positions.has(position)) found.set(position, decoder ? text : decoded(text));
@@ -28,11 +27,9 @@ async function unpacked(file: Blob): Promise<Blob> {
   return new Response(file.stream().pipeThrough(new DecompressionStream('gzip'))).blob();
 }
 
-/** Latin-1, unless the bytes are valid UTF-8. */
+/** The text of a segment that has one character for each byte. The browser decodes it, as iconv-lite needs Node. */
 function decoded(bytes: string): string {
-  try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(Uint8Array.from(bytes, (byte) => byte.charCodeAt(0)));
-  } catch {
-    return bytes;
-  }
+  const sample = new EncodingSample();
+  sample.add(bytes);
+  return new TextDecoder(sample.detect()).decode(Uint8Array.from(bytes, (byte) => byte.charCodeAt(0)));
 }
