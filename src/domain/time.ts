@@ -1,10 +1,12 @@
+import { LRUCache } from 'lru-cache';
 import { FOREVER, type Instant, type Period } from './period.js';
 
 export const HOUR = 3_600_000;
 export const DAY = 24 * HOUR;
 
 const berlin = new Intl.DateTimeFormat('en', { timeZone: 'Europe/Berlin', timeZoneName: 'longOffset' });
-const offsets = new Map<number, number>();
+/** Germany's offset from UTC in milliseconds, by the hour since 1970. `Intl` takes microseconds to tell one. */
+const offsets = new LRUCache<number, number>({ max: 50_000 });
 
 /** Germany changes its clocks on the hour, so one look-up serves an hour. */
 function offsetAt(instant: Instant): number {
@@ -13,7 +15,6 @@ function offsetAt(instant: Instant): number {
   if (offset === undefined) {
     // Before 1893 the zone is Berlin's local mean time, which RFC 3339 cannot write; we read it as CET.
     offset = Number(/GMT\+(\d\d):00$/.exec(berlin.format(hour * HOUR))?.[1] ?? 1) * HOUR;
-    if (offsets.size > 100_000) offsets.clear();
     offsets.set(hour, offset);
   }
   return offset;
@@ -80,7 +81,7 @@ export function formatInstant(instant: Instant): string {
   return `${new Date(instant + offset).toISOString().slice(0, -1).replace('.000', '')}+0${offset / HOUR}:00`;
 }
 
-/** For messages: a date where that says it all. */
+/** An instant as a message names it: German midnight as its date, any other instant in RFC 3339. */
 export function describeInstant(instant: Instant): string {
   const text = formatInstant(instant);
   return isGermanMidnight(instant) ? text.slice(0, 10) : text;

@@ -47,7 +47,7 @@ export function whatItSays(statement: StatementDraft | undefined): Said {
       if (subject) add(said, subject, claim, { lokationsbuendel: asInput(claim) });
     } else if (claim.kind === 'word' || claim.kind === 'request') {
       const { effect, rolle, party, date, until = FOREVER } = claim.word;
-      const when = { date: textOf(date), until: endOf(until) };
+      const when = { date: formatInstant(date), until: endOf(until) };
       said.zuordnungen.push({
         lokationId: claim.lokation.id,
         effect,
@@ -65,7 +65,7 @@ export function whatItSays(statement: StatementDraft | undefined): Said {
 function add({ statements }: Said, { id }: LokationRef, period: Period, values: InputValues | null): void {
   let statement = statements.find(({ lokationId }) => lokationId === id);
   if (!statement) statements.push((statement = { lokationId: id, zeitscheiben: [] }));
-  const from = textOf(period.from);
+  const from = formatInstant(period.from);
   const until = endOf(period.until);
   const same = statement.zeitscheiben.find((other) => other.from === from && other.until === until);
   if (same) same.values = values && { ...same.values, ...values };
@@ -87,17 +87,4 @@ function asInput({ strukturen }: BuendelClaim): Nested {
   };
 }
 
-// A large file names the same few days over and over.
-const texts = new Map<Instant, string>();
-const MAX_TEXTS = 10_000;
-
-function textOf(instant: Instant): string {
-  let text = texts.get(instant);
-  if (text === undefined) {
-    if (texts.size === MAX_TEXTS) texts.clear();
-    texts.set(instant, (text = formatInstant(instant)));
-  }
-  return text;
-}
-
-const endOf = (until: Instant): string | null => (until === FOREVER ? null : textOf(until));
+const endOf = (until: Instant): string | null => (until === FOREVER ? null : formatInstant(until));

@@ -1,7 +1,8 @@
+import { LRUCache } from 'lru-cache';
 import { equal } from '../../domain/equal.js';
 import type { MpId } from '../../domain/statement.js';
 
-/** Some 15 MB. To forget them costs time only. */
+/** The most planned objects that a pass remembers, some 20 MB. An object that was forgotten is merely planned again. */
 const MAX_OBJECTS = 200_000;
 
 /**
@@ -9,20 +10,21 @@ const MAX_OBJECTS = 200_000;
  * further Vorgänge up to there call for nothing more.
  */
 export class CatchUp {
-  private readonly planned = new Set<string>();
+  // With `max` in place of `maxSize`, each pass would allocate room for all objects, however few it meets.
+  private readonly planned = new LRUCache<string, true>({ maxSize: MAX_OBJECTS, sizeCalculation: () => 1 });
   private senders: readonly MpId[] = [];
 
   constructor(readonly end: number) {}
 
-  /** Those of these objects that still need a plan for the Vorgänge up to `to`. */
+  /** The objects among `objects` that still need a plan for the Vorgänge up to `to`. */
   unplanned(objects: readonly string[], senders: readonly MpId[], to: number): readonly string[] {
     return to <= this.end && equal(senders, this.senders) ? objects.filter((id) => !this.planned.has(id)) : objects;
   }
 
-  /** Only what a round has committed. */
+  /** Notes objects as planned. Call it only after their round has committed. */
   remember(objects: readonly string[], senders: readonly MpId[]): void {
-    if (!equal(senders, this.senders) || this.planned.size >= MAX_OBJECTS) this.planned.clear();
+    if (!equal(senders, this.senders)) this.planned.clear();
     this.senders = senders;
-    for (const id of objects) this.planned.add(id);
+    for (const id of objects) this.planned.set(id, true);
   }
 }

@@ -1,3 +1,4 @@
+import { LRUCache } from 'lru-cache';
 import { z } from 'zod';
 import { entriesPrefix, scopeOf } from '../../domain/mabis/keys.js';
 import type { Instant } from '../../domain/period.js';
@@ -24,8 +25,7 @@ export interface ListRef {
 const CURSORS = new Cursors('list of entries', z.tuple([KNOWN_TIME, z.string()]));
 
 /** Counting a large list takes long enough not to repeat it for each page. A count as of one commit never changes. */
-const countsOf = perHub(() => new Map<string, EntryCount>());
-const MAX_COUNTS = 1_000;
+const countsOf = perHub(() => new LRUCache<string, EntryCount>({ max: 1_000 }));
 
 export async function findList(reading: Reading, ref: ListRef, knownAt: Instant): Promise<StoredList | undefined> {
   const { absender, listennummer } = ref;
@@ -47,7 +47,6 @@ export async function countOf({ hub }: Reading, { view, values, knownAt }: Store
   const key = `${view.lokationId}@${knownAt}`;
   const count =
     counts.get(key) ?? (await countEntries(hub.database, entriesPrefix(view.lokationId, scopeOf(values)), knownAt));
-  if (counts.size >= MAX_COUNTS) counts.clear();
   counts.set(key, count);
   return count;
 }

@@ -1,3 +1,4 @@
+import { LRUCache } from 'lru-cache';
 import type { Balanced } from '../../domain/mabis/balanced.js';
 import { ALWAYS, type Instant, type Period } from '../../domain/period.js';
 import type { MpId } from '../../domain/statement.js';
@@ -11,15 +12,15 @@ import { passes, scanBalanced, type BalancedFilter, type Start } from './scan-ba
 
 const typ = 'ZUORDNUNGSERMAECHTIGUNG';
 
-/** A supplier has few Bilanzkreise at one NB, and a scan meets them again and again. */
+/** How many combinations of NB, supplier and Bilanzkreis a scan keeps the Zuordnungsermächtigungen of. Each recurs often. */
 const MAX_REMEMBERED = 10_000;
 
 type Use = Pick<Ermaechtigung, 'netzbetreiber' | 'lieferant' | 'bilanzkreis'>;
 
 export interface Question extends Use {
-  /** Unset: in any. */
+  /** Unset: the question is about any Bilanzierungsgebiet. */
   bilanzierungsgebiet?: string;
-  /** By their names or their codes. Unset: for any. */
+  /** Zeitreihentypen by name or by code. Unset: the question is about any Zeitreihentyp. */
   zeitreihentypen?: readonly string[];
   at: Instant;
   knownAt?: Instant;
@@ -35,7 +36,7 @@ export interface Uncovered extends Period {
   zeitreihentyp?: string;
 }
 
-/** Undefined where the reader sees none at all for that NB: then nobody has told this hub of them. */
+/** Whether a Zuordnungsermächtigung covers the question. Undefined where the reader sees none of that NB: the hub cannot tell. */
 export async function holdsZuordnungsermaechtigung(reading: Reading, question: Question): Promise<boolean | undefined> {
   const { netzbetreiber, bilanzierungsgebiet, zeitreihentypen, at } = question;
   const knownAt = await reading.knownAt(question.knownAt);
@@ -46,21 +47,20 @@ export async function holdsZuordnungsermaechtigung(reading: Reading, question: Q
   return done ? undefined : false;
 }
 
-/** By Lokation. Only its NB, its supplier and the operator see the Zuordnungsermächtigungen, so others get no rows. */
+/** The uncovered periods, by Lokation. Only NB, supplier and operator see Zuordnungsermächtigungen, so others get no rows. */
 export async function* scanUncovered(
   reading: Reading,
   period: Period,
   filter: BalancedFilter,
   start: Start,
 ): AsyncGenerator<Uncovered[]> {
-  const remembered = new Map<string, MabisSlice<typeof typ>[]>();
+  const remembered = new LRUCache<string, MabisSlice<typeof typ>[]>({ max: MAX_REMEMBERED });
   const isJudged = (row: Balanced): boolean =>
     passes(row, filter) &&
     row.zeile.bilanzkreis !== undefined &&
     [OPERATOR, row.netzbetreiber, row.lieferant].includes(reading.reader);
   for await (const round of scanBalanced(reading, period, filter, start)) {
     const uncovered: Uncovered[] = [];
-    if (remembered.size > MAX_REMEMBERED) remembered.clear();
     for (const { from, until, netzbetreiber, lieferant, zeile } of round.flat().filter(isJudged)) {
       const { lokationId, bilanzierungsgebiet, zeitreihentyp } = zeile;
       const use = { netzbetreiber, lieferant, bilanzkreis: zeile.bilanzkreis! };

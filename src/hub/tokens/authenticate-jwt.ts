@@ -1,4 +1,5 @@
 import { errors, jwtVerify, type JWTPayload } from 'jose';
+import { LRUCache } from 'lru-cache';
 import { checkMpId } from '../../domain/ids.js';
 import { formatInstant } from '../../domain/time.js';
 import { MARKTROLLEN } from '../../katalog/market.js';
@@ -9,21 +10,21 @@ import type { OidcSettings } from '../settings.js';
 import { isIdToken, namesIn, rolesIn } from './jwt-claims.js';
 import { keysOf } from './oidc-provider.js';
 
-/** None with a shared secret, for which the public key could be passed off. */
+/** The accepted signature algorithms. None uses a shared secret, as the provider's public key could be passed off as that. */
 const ALGORITHMS = ['RS', 'PS', 'ES']
   .flatMap((kind) => [256, 384, 512].map((bits) => kind + bits))
   .concat('EdDSA', 'Ed25519');
-/** For a provider whose clock is ahead. A token's end is kept to the second all the same. */
+/** How far the provider's clock may be ahead of the hub's. A token's expiry is enforced to the second all the same. */
 const CLOCK_TOLERANCE_SECONDS = 60;
-/** A socket asks every second, and a signature takes longer than most queries. */
+/** How long a verified JWT is not verified again. A socket asks every second, and verifying takes longer than most queries. */
 const TRUST_MS = 60_000;
 const MAX_TRUSTED = 10_000;
-/** The year 10000. */
+/** The latest expiry that a caller is given: the start of the year 10000, in milliseconds since 1970. */
 const LATEST_EXPIRY = 253_402_300_800_000;
 
 const stateOf = perHub(({ settings, logger }) => ({
   keys: keysOf(settings.oidc!, logger),
-  trusted: new Map<string, { caller: Caller; since: number }>(),
+  trusted: new LRUCache<string, Caller>({ max: MAX_TRUSTED, ttl: TRUST_MS, ttlResolution: 0 }),
 }));
 
 export function isJwt(secret: string): boolean {
@@ -35,8 +36,8 @@ export async function authenticateJwt(hub: Hub, jwt: string, hash: string): Prom
   const { oidc } = hub.settings;
   if (!oidc) throw refusal('The token is a JWT, but single sign-on is off. Ask the operator for a token of the hub.');
   const { keys, trusted } = stateOf(hub);
-  let entry = trusted.get(hash);
-  if (!entry || performance.now() - entry.since > TRUST_MS) {
+  let caller = trusted.get(hash);
+  if (!caller) {
     const { payload, protectedHeader } = await jwtVerify(jwt, keys, {
       issuer: oidc.issuer,
       audience: oidc.audience,
@@ -49,10 +50,8 @@ export async function authenticateJwt(hub: Hub, jwt: string, hash: string): Prom
     if (isIdToken(payload, protectedHeader)) {
       throw refusal(`The token is an ID token. Send an access token for the audience ${oidc.audience}.`);
     }
-    if (trusted.size >= MAX_TRUSTED) trusted.clear();
-    trusted.set(hash, (entry = { caller: callerOf(payload, oidc), since: performance.now() }));
+    trusted.set(hash, (caller = callerOf(payload, oidc)));
   }
-  const { caller } = entry;
   if (caller.expiresAt! <= Date.now())
     throw refusal(`The token expired at ${formatInstant(caller.expiresAt!)}. Sign in again.`);
   return caller;
