@@ -1,6 +1,7 @@
+import { LessThan } from 'typeorm';
 import { z } from 'zod';
-import type { ErasureRow } from '../../store/entities/erasure.js';
-import { findErasures } from '../../store/erasure/erasures.js';
+import { ErasureRow } from '../../store/entities/erasure.js';
+import { equalText } from '../../store/equal-text.js';
 import { requireOperator, type Caller } from '../caller.js';
 import type { Hub } from '../hub.js';
 import { Cursors, KNOWN_TIME, pageOf, type Page, type PageRequest } from '../read/page.js';
@@ -14,7 +15,7 @@ export interface Erasure extends Omit<ErasureRow, 'known' | 'object' | 'token'> 
 
 const CURSORS = new Cursors('list of erasures', z.tuple([KNOWN_TIME]));
 
-/** Newest first. */
+/** A page of the erasures, newest first. */
 export async function listErasures(
   hub: Hub,
   caller: Caller,
@@ -22,7 +23,14 @@ export async function listErasures(
 ): Promise<Page<Erasure>> {
   requireOperator(caller, 'see erasures');
   const [before] = request.after === undefined ? [] : CURSORS.read(request.after);
-  const rows = await findErasures(hub.database, { object: request.lokationId, before, limit: request.first + 1 });
+  const rows = await hub.database.dataSource.getRepository(ErasureRow).find({
+    where: {
+      ...(typeof request.lokationId === 'string' && { object: equalText(request.lokationId) }),
+      ...(before !== undefined && { known: LessThan(before) }),
+    },
+    order: { known: 'DESC' },
+    take: request.first + 1,
+  });
   const found = rows.map(({ known, object, token, ...rest }) => ({
     id: String(known),
     recordedAt: known,

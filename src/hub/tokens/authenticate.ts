@@ -18,7 +18,7 @@ interface LookUp {
 const lookUpsOf = perHub(() => new Map<string, LookUp>());
 const settingHashOf = perHub(({ settings }) => settings.operatorToken && hashSecret(settings.operatorToken));
 
-/** Throws UNAUTHENTICATED. It is cheap enough for every request, and for asking again while a socket is open. */
+/** The caller that a token names, or UNAUTHENTICATED. It is cheap enough for every request, and for every second of a socket. */
 export async function authenticate(hub: Hub, secret: string | undefined): Promise<Caller> {
   if (!secret) throw new HubError('UNAUTHENTICATED', 'Send a token, as "Authorization: Bearer <token>".');
   // Only hashes are compared, so the time that this takes tells nothing of a secret.
@@ -64,6 +64,6 @@ async function findCaller(hub: Hub, hash: string): Promise<Caller | undefined> {
     reader: token.marktpartner,
     readOnly: token.readOnly,
     tokenId: token.id,
-    ...(token.expiresAt !== null && { expiresAt: Number(token.expiresAt) }),
+    ...(token.expiresAt !== null && { expiresAt: token.expiresAt }),
   };
 }

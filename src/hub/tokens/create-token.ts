@@ -15,7 +15,7 @@ export interface TokenInput {
   rolle: Marktrolle;
   readOnly?: boolean | null;
   expiresAt?: Instant | null;
-  /** For the operator's own overview. */
+  /** A note that the operator sees in the list of tokens. */
   label?: string | null;
 }
 

@@ -1,29 +1,22 @@
-import type { Instant } from '../../domain/period.js';
+import { IsNull, Not } from 'typeorm';
 import type { Marktrolle } from '../../katalog/market.js';
-import { prepared } from '../../store/sql.js';
+import { TokenRow } from '../../store/entities/token.js';
 import { requireOperator, type Caller } from '../caller.js';
 import type { Hub } from '../hub.js';
 
-export interface TokenInfo {
-  id: string;
+export interface TokenInfo extends Omit<TokenRow, 'hash' | 'marktpartner'> {
   marktpartnerId: string;
   rolle: Marktrolle;
-  readOnly: boolean;
-  label: string | null;
-  createdAt: Instant;
-  expiresAt: Instant | null;
-  revokedAt: Instant | null;
 }
-
-const LIST = prepared(`
-  select id, marktpartner as "marktpartnerId", rolle, read_only as "readOnly", label,
-         created_at as "createdAt", expires_at as "expiresAt", revoked_at as "revokedAt"
-    from token
-   where marktpartner is not null
-   order by created_at, id`);
 
 /** The parties' tokens, oldest first. */
 export async function listTokens(hub: Hub, caller: Caller): Promise<TokenInfo[]> {
   requireOperator(caller, 'list tokens');
-  return hub.database.query<TokenInfo>(LIST);
+  const tokens = hub.database.dataSource.getRepository(TokenRow);
+  const rows = await tokens.find({ where: { marktpartner: Not(IsNull()) }, order: { createdAt: 'ASC', id: 'ASC' } });
+  return rows.map(({ hash: _hash, marktpartner, ...row }) => ({
+    ...row,
+    marktpartnerId: marktpartner!,
+    rolle: row.rolle!,
+  }));
 }

@@ -1,16 +1,14 @@
 import { randomUUID } from 'node:crypto';
+import type { Repository } from 'typeorm';
 import { checkMpId } from '../../domain/ids.js';
+import { HOUR } from '../../domain/time.js';
 import { OPERATOR } from '../../domain/view.js';
 import { quote } from '../../edifact/problem.js';
+import { WebhookRow } from '../../store/entities/webhook.js';
+import { equalText } from '../../store/equal-text.js';
 import { findEndOfFeed } from '../../store/read/find-events.js';
-import {
-  changeWebhook,
-  findWebhooks,
-  insertWebhook,
-  removeWebhook,
-  replaceSecret,
-  type StoredWebhook,
-} from '../../store/webhooks/webhooks.js';
+import { NOW } from '../../store/webhooks/leases.js';
+import { findWebhooks, wakeDispatchers, type StoredWebhook } from '../../store/webhooks/webhooks.js';
 import { requireOperator, requireWriter, type Caller } from '../caller.js';
 import { HubError } from '../errors.js';
 import { readCursor, writeCursor } from '../feed/cursor.js';
@@ -21,10 +19,10 @@ import { newSigningSecret } from './signature.js';
 export type WebhookState = 'IDLE' | 'DELIVERING' | 'RETRYING' | 'PAUSED';
 
 export interface WebhookInput {
-  /** Unset: the operator's own feed. */
+  /** The party whose feed is delivered. Unset: the operator's own feed. */
   marktpartnerId?: string | null;
   url: string;
-  /** A cursor of that feed. Unset: from the next event on. */
+  /** The feed's cursor after which delivery begins. Unset: it begins with the next event. */
   after?: string | null;
   label?: string | null;
 }
@@ -43,6 +41,8 @@ export interface WebhookSecret {
 const MAX_URL_LENGTH = 2_000;
 const MAX_OVERLAP_HOURS = 720;
 
+const webhooksOf = (hub: Hub): Repository<WebhookRow> => hub.database.dataSource.getRepository(WebhookRow);
+
 export async function createWebhook(hub: Hub, caller: Caller, input: WebhookInput): Promise<WebhookSecret> {
   requireManager(caller);
   const { marktpartnerId = null, after = null, label = null } = input;
@@ -53,7 +53,8 @@ export async function createWebhook(hub: Hub, caller: Caller, input: WebhookInpu
   const reader = marktpartnerId ?? OPERATOR;
   const start = await (after === null ? findEndOfFeed(hub.database, reader) : readCursor(hub, reader, after));
   const issued = { id: randomUUID(), secret: newSigningSecret() };
-  await insertWebhook(hub.database, { ...issued, ...start, url, label });
+  await webhooksOf(hub).insert({ ...issued, ...start, url, label, createdAt: () => NOW, paused: false, failures: 0 });
+  await wakeDispatchers(hub.database);
   return issued;
 }
 
@@ -62,7 +63,7 @@ export async function listWebhooks(hub: Hub, caller: Caller): Promise<Webhook[]>
   return (await findWebhooks(hub.database)).map(toWebhook);
 }
 
-/** What is unset stays. A webhook that waits for a retry is tried at once. */
+/** Changes the fields that are given. A webhook that waits for a retry is tried at once. */
 export async function updateWebhook(
   hub: Hub,
   caller: Caller,
@@ -70,13 +71,15 @@ export async function updateWebhook(
   { url = null, paused = null }: { url?: string | null; paused?: boolean | null },
 ): Promise<Webhook> {
   requireManager(caller);
-  await changeWebhook(hub.database, id, url === null ? null : readUrl(url), paused);
+  const changes = { url: url === null ? undefined : readUrl(url), paused: paused ?? undefined, retryAt: null };
+  await webhooksOf(hub).update({ id: equalText(id) }, changes);
+  await wakeDispatchers(hub.database);
   const [changed] = await findWebhooks(hub.database, id);
   if (!changed) throw unknown(id);
   return toWebhook(changed);
 }
 
-/** The old secret signs too for a while, so that the receiver can switch without refusing a message. */
+/** Gives a webhook a new secret. The old one signs too for a while, so that the receiver can switch without refusing a message. */
 export async function rotateWebhookSecret(
   hub: Hub,
   caller: Caller,
@@ -88,13 +91,16 @@ export async function rotateWebhookSecret(
     throw badInput(`overlapHours: ${overlapHours} is out of range. Give 0 to ${MAX_OVERLAP_HOURS}.`);
   }
   const secret = newSigningSecret();
-  if (!(await replaceSecret(hub.database, id, secret, overlapHours * 3_600_000))) throw unknown(id);
+  const oldSecret = overlapHours > 0 ? () => 'secret' : null;
+  const oldSecretUntil = (): string => `${NOW} + ${overlapHours * HOUR}`;
+  const { affected } = await webhooksOf(hub).update({ id: equalText(id) }, { secret, oldSecret, oldSecretUntil });
+  if (!affected) throw unknown(id);
   return { id, secret };
 }
 
-export function deleteWebhook(hub: Hub, caller: Caller, id: string): Promise<boolean> {
+export async function deleteWebhook(hub: Hub, caller: Caller, id: string): Promise<boolean> {
   requireManager(caller);
-  return removeWebhook(hub.database, id);
+  return (await webhooksOf(hub).delete({ id: equalText(id) })).affected === 1;
 }
 
 /** A webhook makes the hub call into the network that it runs in, which no party may direct. */

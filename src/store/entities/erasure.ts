@@ -1,10 +1,10 @@
 import { Column, Entity, Index, PrimaryColumn } from 'typeorm';
 
-/** That personal data was erased. It holds nothing of that data. */
+/** The record of one erasure of personal data. It holds nothing of that data. */
 @Entity('erasure')
 @Index('erasure_object', ['object', 'known'])
 export class ErasureRow {
-  /** Its commit, and so its ID. */
+  /** The time of the erasure's commit, which is also its ID. */
   @PrimaryColumn('bigint', { primaryKeyConstraintName: 'erasure_pkey' })
   known!: number;
 
@@ -17,18 +17,18 @@ export class ErasureRow {
   @Column('bigint', { name: 'valid_until', nullable: true })
   until!: number | null;
 
-  /** The paths of which something was erased. */
+  /** The paths of the Stammdaten in which a value was erased. */
   @Column('text', { array: true })
   stammdaten!: string[];
 
   @Column('text', { nullable: true })
   reference!: string | null;
 
-  /** The ID of the token that ordered it. */
+  /** The ID of the token that ordered the erasure. */
   @Column('text')
   token!: string;
 
-  /** This and the next two count the rows that were rewritten. */
+  /** `vorgaenge`, `states` and `interchanges` count the rows that the erasure rewrote. */
   @Column('integer')
   vorgaenge!: number;
 
@@ -38,7 +38,7 @@ export class ErasureRow {
   @Column('integer')
   interchanges!: number;
 
-  /** Those that got an event. */
+  /** The MP-IDs of the parties that got an event about the erasure. */
   @Column('text', { array: true })
   parties!: string[];
 }

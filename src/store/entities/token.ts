@@ -11,7 +11,7 @@ export class TokenRow {
   @Column('text')
   hash!: string;
 
-  /** Null for the operator. */
+  /** The MP-ID of the token's party, or null for the operator's token. */
   @Column('text', { nullable: true })
   marktpartner!: string | null;
 

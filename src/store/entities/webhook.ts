@@ -15,7 +15,7 @@ export class WebhookRow {
   @Column('text', { nullable: true })
   label!: string | null;
 
-  /** In plain, unlike a token's, because the hub signs with it. */
+  /** The signing secret. It is stored in plain, unlike a token's secret, because the hub signs with it. */
   @Column('text')
   secret!: string;
 
@@ -41,7 +41,7 @@ export class WebhookRow {
   @Column('bigint', { name: 'delivered_at', nullable: true })
   deliveredAt!: number | null;
 
-  /** In a row, for the event that is next. */
+  /** How many attempts in a row have failed to deliver the next event. */
   @Column('integer')
   failures!: number;
 
@@ -54,7 +54,7 @@ export class WebhookRow {
   @Column('bigint', { name: 'last_error_at', nullable: true })
   lastErrorAt!: number | null;
 
-  /** Whoever holds it is the only one to deliver, until `leasedUntil`. */
+  /** A random ID. The hub process that holds it is the only one to deliver this webhook, until `leasedUntil`. */
   @Column('text', { nullable: true })
   lease!: string | null;
 

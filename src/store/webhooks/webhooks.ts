@@ -1,22 +1,13 @@
 import type { Instant } from '../../domain/period.js';
+import type { WebhookRow } from '../entities/webhook.js';
 import { COMMIT_CHANNEL } from '../head.js';
-import type { FeedPosition } from '../read/find-events.js';
 import type { Sql } from '../sql.js';
-import { NOW, UNDELIVERED } from './leases.js';
+import { UNDELIVERED } from './leases.js';
 
-export interface StoredWebhook extends FeedPosition {
-  id: string;
-  url: string;
-  label: string | null;
-  createdAt: Instant;
-  paused: boolean;
+/** A webhook without its secrets and its lease, and with the count and the age of the events that it has yet to deliver. */
+export interface StoredWebhook extends Omit<WebhookRow, 'secret' | `oldSecret${string}` | `lease${string}`> {
   pending: number;
   pendingSince: Instant | null;
-  deliveredAt: Instant | null;
-  failures: number;
-  retryAt: Instant | null;
-  lastError: string | null;
-  lastErrorAt: Instant | null;
 }
 
 const FIND = `
@@ -29,46 +20,12 @@ const FIND = `
    where $1::text is null or id = $1
    order by created_at, id`;
 
-const INSERT = `
-  insert into webhook (id, reader, known, n, url, label, secret, created_at, paused, failures)
-  values ($1, $2, $3, $4, $5, $6, $7, ${NOW}, false, 0)`;
-
-const UPDATE = `
-  update webhook set url = coalesce($2, url), paused = coalesce($3, paused), retry_at = null where id = $1`;
-
-const ROTATE = `
-  update webhook set old_secret = case when $3::bigint > 0 then secret end, old_secret_until = ${NOW} + $3, secret = $2
-   where id = $1 returning id`;
-
-/** All of them, or the one with this ID. */
+/** All webhooks, or the one with this ID. This is SQL because it sums up each webhook's backlog in the feed. */
 export function findWebhooks(sql: Sql, id?: string): Promise<StoredWebhook[]> {
   return sql.query(FIND, [id ?? null]);
 }
 
-export async function insertWebhook(
-  sql: Sql,
-  webhook: FeedPosition & { id: string; url: string; label: string | null; secret: string },
-): Promise<void> {
-  const { id, reader, known, n, url, label, secret } = webhook;
-  await sql.query(INSERT, [id, reader, known, n, url, label, secret]);
-  await wakeDispatchers(sql);
-}
-
-/** It also ends the wait for a retry. */
-export async function changeWebhook(sql: Sql, id: string, url: string | null, paused: boolean | null): Promise<void> {
-  await sql.query(UPDATE, [id, url, paused]);
-  await wakeDispatchers(sql);
-}
-
-export async function replaceSecret(sql: Sql, id: string, secret: string, overlapMs: number): Promise<boolean> {
-  return (await sql.query(ROTATE, [id, secret, overlapMs])).length > 0;
-}
-
-export async function removeWebhook(sql: Sql, id: string): Promise<boolean> {
-  return (await sql.query('delete from webhook where id = $1 returning id', [id])).length > 0;
-}
-
-/** A notice that lists no readers wakes all. */
-async function wakeDispatchers(sql: Sql): Promise<void> {
+/** Makes the dispatchers of all hub processes look at their webhooks: a commit notice without readers wakes everyone. */
+export async function wakeDispatchers(sql: Sql): Promise<void> {
   await sql.query(`select pg_notify('${COMMIT_CHANNEL}', '{}')`);
 }
