@@ -8,10 +8,10 @@ export const LISTS_UNMET_PRODUCTS = since('S2.2');
 export type AssignmentStep =
   /** The NB assigns its recipient as the supplier. */
   | 'supplyStart'
-  /** The same, but with BGM+E01 it only asks, and waits for the supplier's consent. */
+  /** The NB assigns its recipient as the supplier. With BGM+E01 it only asks, and waits for the supplier's consent. */
   | 'supplyStartOrRequest'
   | 'supplyEnd'
-  /** With BGM+E02 it only asks, and waits for the supplier's consent. */
+  /** The NB ends a supply. With BGM+E02 it only asks, and waits for the supplier's consent. */
   | 'supplyEndOrRequest'
   | 'supplyEndRequest'
   | 'supplyCancel'
@@ -19,12 +19,12 @@ export type AssignmentStep =
   | 'abmeldung'
   | 'consentToStart'
   | 'consentToEnd'
-  /** One PID for consent and refusal; its answer code tells which. */
+  /** The answer to the end of a supply, in one PID for consent and refusal; its answer code tells which. */
   | 'answerToEnd'
   | 'withdrawal'
   | 'consentToWithdrawal'
   | 'msbStart'
-  /** Ends its recipient and starts the MSB that it names. */
+  /** The Vorgang ends its recipient's assignment as MSB, and starts that of the MSB that it names. */
   | 'msbReplaced'
   | 'msbEndConfirmed'
   | 'msbEndByStilllegung';
@@ -32,9 +32,12 @@ export type AssignmentStep =
 export interface AssignmentPid {
   pid: string;
   name: string;
-  /** Unset where any role may send it. */
+  /** The role that sends the PID. Unset where any role may. */
   sender?: Marktrolle;
-  /** Unset where it changes nothing: it informs, refuses, is provisional, or asks for what another PID says in full. */
+  /**
+   * The PID's effect on an assignment. Unset where it has none: it informs, refuses, is provisional, or asks for what
+   * another PID says in full.
+   */
   step?: AssignmentStep;
 }
 

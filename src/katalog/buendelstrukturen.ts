@@ -6,17 +6,17 @@ export type Messfunktion = 'NETZUEBERGABE' | 'HINTERSCHALTUNG' | 'DIFFERENZMESSU
 /** What an object code means, in every structure alike. */
 export interface Objektart {
   objekttyp: Objekttyp;
-  /** A NeLo has none. */
+  /** The object's direction of energy. A NeLo has none. */
   richtung?: Richtung;
   ebene: number;
-  /** Of a MeLo only. */
+  /** A MeLo's function in the structure. Other objects have no Messfunktion. */
   messfunktion?: Messfunktion;
 }
 
 export interface StandardPosition extends Objektart {
   objektcode: string;
   min: number;
-  /** Unset: any number. */
+  /** The most objects that may have this code in one structure. Unset: any number. */
   max?: number;
   /** The object codes of the MeLos, or of the NeLo, that an object here may name as vorgelagert. */
   referenzen: readonly string[];
@@ -43,7 +43,7 @@ const melo = (richtung: Richtung, ebene: number, messfunktion: Messfunktion): Ob
   messfunktion,
 });
 
-/** All codes begin alike, so the tables below give their last four digits. */
+/** All codes of objects and structures begin alike, so the tables in this file give their last four digits. */
 const inFull = (short: number | string): string => `999200000${short}`;
 
 const OBJEKTARTEN = {

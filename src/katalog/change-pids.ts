@@ -7,9 +7,9 @@ export interface ChangePid {
   name: string;
   sender: Marktrolle;
   recipients: readonly Marktrolle[];
-  /** It goes from the object's MSB to the other MSB of the bundle. */
+  /** The change goes from the object's MSB to the other MSB of the bundle. */
   weitererMsb?: boolean;
-  /** The object that it is about, then those that may come with it. */
+  /** The type of the object that the change is about, then the types that may come with it. */
   objekttypen: readonly Objekttyp[];
   /** A Vorgang may leave its LOC out. */
   optionalLoc?: boolean;
@@ -21,13 +21,13 @@ export interface ChangePid {
   /** The decision tree by which each recipient answers. */
   ebd: Readonly<Partial<Record<Marktrolle, string>>>;
   versions: readonly FormatVersion[];
-  /** The versions in which its STS+7 names the MaLo's direction in an Ergänzung. */
+  /** The versions in which the change's STS+7 names the MaLo's direction in an Ergänzung. */
   namesDirection: readonly FormatVersion[];
   /** The versions in which the AHB asks for a data group even where no period has data. */
   needsData: readonly FormatVersion[];
 }
 
-/** The Verwendungszeiträume of one quality that the AHB allows in a change, and in its answer. */
+/** The most Verwendungszeiträume of one quality that the AHB allows in a change, and in its answer. */
 export const MAX_ZEITRAEUME = 8;
 
 type Route = Pick<ChangePid, 'sender' | 'recipients' | 'ebd' | 'weitererMsb'>;
@@ -88,7 +88,7 @@ function change(
 const DIRECTED = { namesDirection: FORMAT_VERSIONS };
 
 const ALL: readonly ChangePid[] = [
-  // Its recipient, the Umweltbundesamt, has no role in the hub.
+  // The recipient of a 55075, the Umweltbundesamt, has no role in the hub.
   change(
     '55075',
     '55076',
@@ -112,7 +112,7 @@ const ALL: readonly ChangePid[] = [
   change(
     '55553',
     '55555',
-    // Its tables have a LOC without data elements, or none, and senders follow either.
+    // The AHB's tables for ordered data have a LOC without data elements, or none, and senders follow either.
     { ...subject('Daten auf individuelle Bestellung', ['ZY9'], 'MARKTLOKATION'), optionalLoc: true },
     route('MSB', { ...MSB_NB.ebd, ...MSB_LF.ebd, ...MSB_MSB.ebd }),
   ),

@@ -6,7 +6,7 @@ export type AnfrageKind = 'ANFRAGE' | 'RUECKMELDUNG';
 type Trees = Readonly<Record<AnfrageKind, string>>;
 const trees = (RUECKMELDUNG: string, ANFRAGE: string): Trees => ({ RUECKMELDUNG, ANFRAGE });
 
-/** By the Verantwortlicher's role, then the Berechtigter's. */
+/** The decision trees that settle an objection to Stammdaten, by the Verantwortlicher's role and then the Berechtigter's. */
 const OF_STAMMDATEN: Partial<Record<Marktrolle, Partial<Record<Marktrolle, Trees>>>> = {
   NB: { LF: trees('E_0626', 'E_0573'), MSB: trees('E_0627', 'E_0576'), UENB: trees('E_0628', 'E_0577') },
   LF: { NB: trees('E_0629', 'E_0588'), MSB: trees('E_0630', 'E_0589') },
@@ -18,7 +18,7 @@ const OF_STAMMDATEN: Partial<Record<Marktrolle, Partial<Record<Marktrolle, Trees
   },
 };
 
-/** By change PID. */
+/** The decision trees that settle an objection to Abrechnungsdaten, by change PID. */
 const OF_ABRECHNUNGSDATEN: Readonly<Record<string, Trees>> = {
   '55218': trees('E_0620', 'E_0595'),
   '55126': trees('E_0619', 'E_0595'),
@@ -81,7 +81,10 @@ export function hasPlaceInAnswer(change: { pid: string }, ergaenzung: string | u
   return change.pid !== '55616' || path !== 'anschrift' || ergaenzung === 'ZW4';
 }
 
-/** Without them the ÜNB cannot put a MaLo or Tranche into a Summenzeitreihe (Anwendungshilfe LFW24 1.7, §3.3.2). */
+/**
+ * The critical Stammdaten, without which the ÜNB cannot put a MaLo or Tranche into a Summenzeitreihe (Anwendungshilfe
+ * LFW24 1.7, §3.3.2).
+ */
 const CRITICAL = new Set([
   'netzbetreiber',
   'spannungsebene',

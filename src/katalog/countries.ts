@@ -13,7 +13,7 @@ function listSpellings(): Map<string, string> {
   const languages = ['de', 'en'].map((one) => new Intl.DisplayNames(one, { type: 'region', fallback: 'none' }));
   const codes = letters
     .flatMap((first) => letters.map((second) => first + second))
-    // A withdrawn code, such as DD, stands for its successor.
+    // A withdrawn country code, such as DD, stands for its successor.
     .filter(
       (code) => new Intl.Locale(`und-${code}`).region === code && languages[0]!.of(code) && !NO_COUNTRIES.has(code),
     );
@@ -27,6 +27,6 @@ function listSpellings(): Map<string, string> {
 
 /** The ISO 3166-1 alpha-2 code of a country that is given by that code, or by its German or English name. */
 export function countryCodeOf(text: string): string | undefined {
-  // Listing all countries would add to the start of every command.
+  // The countries are listed on first need, as that would add to the start of every command.
   return text === 'DE' ? text : (bySpelling ??= listSpellings()).get(keyOf(text));
 }

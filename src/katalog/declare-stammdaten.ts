@@ -15,7 +15,7 @@ export const ALL_BUT_NB: readonly Funktion[] = FUNKTIONEN.filter((funktion) => f
 
 type Rights = Pick<Stammdatum, 'verantwortlich' | 'berechtigt'>;
 
-/** The Verantwortlicher, then the Berechtigte. */
+/** The rights to a Stammdatum: first its Verantwortlicher, then its Berechtigte. */
 export function rights(verantwortlich: readonly Funktion[], ...berechtigt: (readonly Funktion[])[]): Rights {
   return { verantwortlich, berechtigt: berechtigt.flat() };
 }

@@ -30,7 +30,7 @@ export interface EnumOf<Name extends string> extends EnumType {
   values: Readonly<Record<Name, EnumType['values'][string]>>;
 }
 
-/** By speaking name: the UTILMD code, with a description where the name does not say it all. */
+/** An enum. Each speaking name has its UTILMD code, with a description where the name does not say it all. */
 export function codes<Name extends string>(
   name: string,
   entries: Record<Name, string | [code: string, description: string]>,
@@ -60,7 +60,7 @@ export function checked<F extends { muss: MussRule }>(field: F, fault: Fault): F
 }
 
 export interface DerivableField extends Field {
-  /** What a reader gets where the record lacks the field. It is not stored. */
+  /** The value that a reader gets where the record lacks the field. It is not stored. */
   derive?(record: object): Value | undefined;
 }
 

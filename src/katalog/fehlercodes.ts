@@ -29,7 +29,7 @@ const APERAK: Readonly<Record<string, string>> = {
   Z44: 'The object is not of the kind that the Vorgang states.',
 };
 
-/** The same for DE0085 of a CONTRL, as far as its AHB uses the codes of ISO 9735. */
+/** What each code in DE0085 of a CONTRL means, as far as its AHB uses the codes of ISO 9735. */
 const CONTRL: Readonly<Record<string, string>> = {
   2: 'The recipient does not support this syntax version or character set.',
   7: 'The interchange is addressed to another party.',

@@ -1,14 +1,14 @@
 /** By when a request of an assignment process must be answered. */
 export interface AnswerFrist {
-  /** The PIDs that meet it. */
+  /** The PIDs of the answers that meet the Frist. */
   answers: readonly string[];
-  /** After the day on which the request was sent. */
+  /** The length of the Frist, in Werktage after the day on which the request was sent. */
   werktage: number;
-  /** German time on that Werktag. Unset: its end. */
+  /** The hour, in German time, at which the Frist ends on its last Werktag. Unset: the end of that day. */
   hour?: number;
   /** The Werktage count from this DTM of the request. */
   countsFrom?: string;
-  /** It ends on the day of the request itself where the supply starts in the future. */
+  /** The Frist ends on the day of the request itself where the supply starts in the future. */
   sameDayIfAhead?: true;
   /** Without an answer in time, the process goes on as if it had been a consent. */
   silenceIsConsent?: true;
@@ -19,11 +19,11 @@ const gpke = (section: string): string => `GPKE Teil 2, ${section}`;
 const wim = (section: string): string => `WiM Strom Teil 1, ${section}`;
 
 const LIEFERBEGINN = { werktage: 1, hour: 11, source: gpke('2.1.2') };
-/** "00:00 Uhr des 61. WT". */
+/** The Frist for a Neuanlage, which the GPKE gives as "00:00 Uhr des 61. WT". */
 const NEUANLAGE = { werktage: 61, hour: 0, source: gpke('2.2.2') };
 const ANKUENDIGUNG = { werktage: 1, hour: 15, sameDayIfAhead: true, silenceIsConsent: true } as const;
 
-/** By the PID of the request. */
+/** The Frist for each answer, by the PID of the request. */
 export const ANSWER_FRISTEN: ReadonlyMap<string, AnswerFrist> = new Map<string, AnswerFrist>([
   ['55001', { answers: ['55002', '55003'], ...LIEFERBEGINN }],
   ['55077', { answers: ['55078', '55080'], ...LIEFERBEGINN }],
@@ -59,7 +59,7 @@ export const ASSIGNMENT_ANSWERS: ReadonlySet<string> = new Set(
 /** The BGM codes with which the NB acts on its own announcement, and waits for no answer. */
 export const IMPOSED: ReadonlySet<string> = new Set(['Z89', 'Z90']);
 
-/** For the Rückmeldung to Abrechnungsdaten, and for the Bearbeitungsstand on it or on an Anfrage about them. */
+/** The Frist for the Rückmeldung to Abrechnungsdaten, and for the Bearbeitungsstand on it or on an Anfrage about them. */
 export const ABRECHNUNGSDATEN_FRIST = { werktage: 2, source: gpke('3.1') };
 
 /** A change of critical billing data must be sent by this Werktag before it takes effect (GPKE Teil 2, 3.1.2.2). */

@@ -5,9 +5,9 @@ export type Quality = (typeof QUALITIES)[number];
 export interface Group {
   /** The qualifiers that replace the valid one: erwartet, im System vorhanden and, where there is one, informativ. */
   others: readonly string[];
-  /** It comes once for each item of a list, where others come once for each period. */
+  /** The group comes once for each item of a list, where others come once for each period. */
   repeats?: boolean;
-  /** It is written even when it has nothing to say. */
+  /** The group is written even when it holds no value. */
   always?: boolean;
 }
 
@@ -67,7 +67,7 @@ export const GROUPS = {
 export type GroupKey = keyof typeof GROUPS;
 export const GROUP_KEYS = Object.keys(GROUPS) as readonly GroupKey[];
 
-/** Undefined where the group does not exist in that quality. */
+/** The qualifier that opens a group in one quality, or undefined where the group does not exist in that quality. */
 export function qualifierOf(key: GroupKey, quality: Quality): string | undefined {
   return [key.slice(4), ...GROUPS[key].others][QUALITIES.indexOf(quality)];
 }

@@ -27,7 +27,7 @@ export const MABIS_TYPEN = [
 ] as const;
 export type MabisTyp = (typeof MABIS_TYPEN)[number];
 
-/** All that the hub keeps a state of. The store names each by its place here, so add new ones at the end. */
+/** Every type of object that the hub keeps a state of. The store names each by its place here, so add new ones at the end. */
 export const TYPEN = [...OBJEKTTYPEN, ...MABIS_TYPEN] as const;
 export type Typ = Objekttyp | MabisTyp;
 

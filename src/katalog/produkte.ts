@@ -1,11 +1,11 @@
 /** A product that a supplier may put into a Produktpaket (Codeliste der Konfigurationen, §6.1). */
 export interface Produktart {
   code: string;
-  /** By their codes, its Produkteigenschaften under the names that the Stammdaten use for them. */
+  /** The product's Produkteigenschaften by their codes, under the names that the Stammdaten use for them. */
   eigenschaften?: Readonly<Record<string, string>>;
 }
 
-/** All codes begin with 9991 00000. */
+/** A product by the last digits of its code. All product codes begin with 9991 00000. */
 function produkt(code: number, eigenschaften?: Record<string, number>): Produktart {
   const full = (end: number): string => `999100000${end}`;
   const named = Object.entries(eigenschaften ?? {}).map(([name, end]) => [full(end), name]);

@@ -3,7 +3,7 @@ import type { Value } from './value-type.js';
 
 export interface SearchTerm {
   field: SearchField;
-  /** As `searchKey` gives it. */
+  /** The term in the normalised form in which it is compared; see `searchKey`. */
   value: string;
 }
 
@@ -20,7 +20,7 @@ export function searchTerms({ searchBy = [] }: Stammdatum, value: Value): Search
 
 const SPELLED_OUT: Readonly<Record<string, string>> = { ä: 'ae', ö: 'oe', ü: 'ue', ß: 'ss' };
 
-/** For a text in lower case. */
+/** Spells out the umlauts of a text in lower case. */
 export function spellOutUmlauts(text: string): string {
   return text.replace(/[äöüß]/g, (letter) => SPELLED_OUT[letter]!);
 }

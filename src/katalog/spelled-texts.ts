@@ -7,7 +7,7 @@ const matching = (pattern: RegExp, given: string): string | undefined => (patter
 
 export const LAND = spelled(3, { form: 'the ISO 3166-1 code of a country', example: 'DE', normalise: countryCodeOf });
 
-/** It stands in a record with a `land`, and is German where that is unset. */
+/** A Postleitzahl stands in a record with a `land`, and is German where that is unset. */
 export const POSTLEITZAHL = spelled(17, {
   form: 'five digits, unless land names a country other than Germany',
   example: '01067',
@@ -17,14 +17,14 @@ export const POSTLEITZAHL = spelled(17, {
   },
 });
 
-/** AHB Strom 2.2, condition 939. */
+/** An e-mail address (AHB Strom 2.2, condition 939). */
 export const EMAIL = spelled(512, {
   form: 'one e-mail address',
   example: 'name@example.org',
   normalise: (given) => matching(/^[^\s@<>]+@[^\s@<>.]+(\.[^\s@<>.]+)+$/, given.trim().replace(/^mailto:/i, '')),
 });
 
-/** AHB Strom 2.2, condition 940. A number with one leading zero is German. */
+/** A telephone number (AHB Strom 2.2, condition 940). One with a single leading zero is German. */
 export const TELEFON = spelled(512, {
   form: 'a plus and digits, from the country code on',
   example: '+493023125000',

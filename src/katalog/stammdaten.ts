@@ -14,7 +14,7 @@ import type { Stammdatum } from './stammdatum.js';
 import type { ValueOf } from './value-type.js';
 import type { FormatVersion } from './versions.js';
 
-// In this order the segments of each group come out as the MIG lists them.
+// The subjects stand in the order that makes the segments of each group come out as the MIG lists them.
 const DECLARED = [
   ...ZUORDNUNG,
   ...BILANZIERUNG,
@@ -49,7 +49,7 @@ export function findStammdatum(objekttyp: Objekttyp, path: string): Stammdatum |
   return byPath.get(objekttyp)?.get(path);
 }
 
-/** What a change PID covers in one format version, of whatever object type. */
+/** The Stammdaten that a change PID carries in one format version, of whatever object type. */
 export function carriedBy(pid: string, version: FormatVersion): readonly Stammdatum[] {
   return STAMMDATEN.filter(({ pids, versions }) => pids.includes(pid) && (versions?.includes(version) ?? true));
 }

@@ -7,34 +7,40 @@ import type { FormatVersion } from './versions.js';
 /** The smallest thing with its own Verantwortlicher, Berechtigte and PIDs. */
 export interface Stammdatum {
   objekttyp: Objekttyp;
-  /** Its GraphQL field. Before a dot stands a group (`obisDaten.lf`) or, with `within`, a list (`zaehler.fernschaltung`). */
+  /**
+   * The Stammdatum's GraphQL field. Before a dot stands a group (`obisDaten.lf`) or, with `within`, a list
+   * (`zaehler.fernschaltung`).
+   */
   path: string;
   description: string;
   type: RuledType;
   muss: MussRule;
   verantwortlich: readonly Funktion[];
   berechtigt: readonly Funktion[];
-  /** The PIDs with which the Verantwortlicher sends it. */
+  /** The PIDs with which the Verantwortlicher sends the Stammdatum. */
   pids: readonly string[];
-  /** Unset: all of them. */
+  /** The format versions that have the Stammdatum. Unset: all. */
   versions?: readonly FormatVersion[];
-  /** It belongs to one supply, and no other supplier reads it. */
+  /** The value belongs to one supply, and no other supplier reads it. */
   perSupply?: boolean;
-  /** It is sent only when it changes, so a Vorgang that omits it does not clear it. */
+  /** The value is sent only when it changes, so a Vorgang that omits it does not clear it. */
   onlyOnChange?: boolean;
-  /** It names or locates a person. */
+  /** The value names or locates a person. */
   personal?: boolean;
-  /** The path of the keyed list in whose items it sits. It is kept as a map from the item's key to a `type` value. */
+  /** The path of the keyed list in whose items the Stammdatum sits. It is kept as a map from the item's key to a `type` value. */
   within?: string;
-  /** It is kept as a map from `<recipient>/<order>` to a `type` value, and a recipient reads its own entries only. */
+  /** The value is kept as a map from `<recipient>/<order>` to a `type` value, and a recipient reads its own entries only. */
   perOrder?: boolean;
-  /** The ORDERS PIDs with which the Verantwortlicher sends it. The hub reads no ORDERS; push such data. */
+  /** The ORDERS PIDs with which the Verantwortlicher sends the Stammdatum. The hub reads no ORDERS; push such data. */
   orders?: readonly string[];
-  /** Change PIDs that carry it as informative data only. */
+  /** Change PIDs that carry the Stammdatum as informative data only. */
   informativeIn?: readonly string[];
-  /** It can be searched by these fields of its records or, if it is no record, by its value under this name. */
+  /**
+   * The fields of the Stammdatum's records by which its object can be found or, if it is no record, the name under
+   * which its value is searched.
+   */
   searchBy?: readonly SearchField[];
-  /** Unset where no change PID carries it. */
+  /** The Stammdatum's place in a Vorgang. Unset where no change PID carries it. */
   utilmd?: Placement;
 }
 
@@ -68,13 +74,13 @@ export type SearchField =
 /** Where a Stammdatum sits in a Vorgang. It serves for reading and for writing, in every quality. */
 export interface Placement {
   group: GroupKey;
-  /** In the order of the MIG. */
+  /** The segments that hold the value, in the order of the MIG. */
   places: readonly Place[];
   /** The segments of a group that says "there is none". Unset where the group is then left out. */
   whenEmpty?: readonly Place[];
-  /** What such a group has to name all the same, as an item of the list. */
+  /** The list item that a group which says "there is none" has to name all the same. */
   emptyItem?: (parties: { recipient: string; netzbetreiber?: string }) => Value;
-  /** It is sent in the oldest period only, and holds for the later ones too. */
+  /** The value is sent in the oldest period only, and holds for the later ones too. */
   oldestOnly?: boolean;
   /** Each item takes `from` and `until` from its group's period, and the list holds in every period of the Vorgang. */
   ownPeriod?: boolean;
@@ -91,8 +97,8 @@ export interface Placement {
  */
 export interface Place {
   template: string;
-  /** Unset: all of them. */
+  /** The format versions that have this segment. Unset: all. */
   versions?: readonly FormatVersion[];
-  /** Each item repeats the segment before the `>` too. */
+  /** Each item of a list repeats the segment before the template's `>` too. */
   ownHead?: boolean;
 }

@@ -21,10 +21,10 @@ export type Siblings = Readonly<Record<string, unknown>>;
 
 /** The one way to write a text. A push is normalised to it or refused, and UTILMD that differs gets a warning. */
 export interface Spelling {
-  /** Completes "must be". */
+  /** The spelling in words, which complete "must be" in a message. */
   form: string;
   example: string;
-  /** Undefined where the text is not plainly one of its kind. */
+  /** The text in this spelling, or undefined where it is not plainly one of its kind. */
   normalise(text: string, siblings: Siblings): string | undefined;
 }
 
@@ -46,9 +46,9 @@ export interface LokationType {
 export interface EnumType {
   kind: 'enum';
   name: string;
-  /** By speaking name. */
+  /** The enum's UTILMD codes, by speaking name. */
   values: Readonly<Record<string, { code: string; description?: string }>>;
-  /** The names that make sense in this place, where not all do. */
+  /** The enum's names that make sense in this place, where not all do. */
   allowed?: readonly string[];
 }
 
@@ -57,7 +57,7 @@ export interface RecordType {
   name: string;
   description?: string;
   fields: Readonly<Record<string, Field>>;
-  /** What is wrong with the fields taken together, if anything. */
+  /** What is wrong with the record's fields taken together, if anything. */
   check?: (value: Readonly<Record<string, Value>>) => string | undefined;
 }
 

@@ -23,7 +23,7 @@ export function since(version: FormatVersion): readonly FormatVersion[] {
   return FORMAT_VERSIONS.slice(FORMAT_VERSIONS.indexOf(version));
 }
 
-/** The versions of UTILMD that are older than this one. */
+/** The versions of UTILMD that are older than the given one. */
 export function before(version: FormatVersion): readonly FormatVersion[] {
   return FORMAT_VERSIONS.slice(0, FORMAT_VERSIONS.indexOf(version));
 }

@@ -59,12 +59,12 @@ export interface Verwendung {
   code?: string;
 }
 
-/** The purposes as they were stated, or else those of the code. */
+/** The purposes of a Verwendung as they were stated, or else those of its code. */
 export function zweckeOf({ zwecke, code = '' }: Verwendung): readonly Zweck[] | undefined {
   return zwecke ?? ZWECKE_BY_CODE.get(code);
 }
 
-/** The code as it was stated, or else the only one that stands for exactly these purposes. */
+/** The code of a Verwendung as it was stated, or else the only one that stands for exactly its purposes. */
 export function codeOf({ zwecke = [], code }: Verwendung): string | undefined {
   if (code !== undefined) return code;
   const fitting = [...ZWECKE_BY_CODE].filter(

@@ -12,7 +12,10 @@ export const ZAEHLPUNKT_SHAPE = 'a country code and 31 digits or capitals';
 export const VERSION = text(70);
 export const BOOLEAN = { kind: 'boolean' } as const;
 
-/** Sums have types that no Marktlokation has, and their list is not part of the format. So they go by their codes. */
+/**
+ * The Zeitreihentyp of a sum goes by its code: sums have types that no Marktlokation has, and their list is not part of
+ * the format.
+ */
 export const ZEITREIHENTYP_CODE = text(3);
 export const ZEITREIHENTYP_MEANING = 'The code of the Zeitreihentyp, such as SLS, LGS or NZR.';
 

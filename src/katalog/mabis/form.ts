@@ -5,7 +5,7 @@ export type Fields = Readonly<Record<string, Value>>;
 /** Where the fields of one record sit in a Vorgang of MaBiS. It serves for reading and for writing. */
 export interface Form {
   type: RecordType;
-  /** In the order of the MIG. */
+  /** The parts of the Vorgang, in the order of the MIG. */
   sections: readonly Section[];
   /** The field that NAD+VY holds. */
   party?: string;
@@ -14,15 +14,15 @@ export interface Form {
 }
 
 export interface Section {
-  /** The qualifier of its SEQ. Unset: the segments before the first one. */
+  /** The qualifier of the section's SEQ. Unset: the section holds the segments before the first SEQ. */
   seq?: string;
-  /** The qualifier of the DTM of each instant. */
+  /** The DTM qualifier of each field that is an instant. */
   dates?: Readonly<Record<string, string>>;
-  /** Templates, as in a `Place`. */
+  /** The templates of the section's segments, written as in a `Place`. */
   places?: readonly string[];
-  /** It comes once for each item of this list, which its places then describe. */
+  /** The list field for each of whose items the section comes once. The places then describe an item. */
   each?: string;
-  /** Whether it is written. Unset: whenever it has something to say. */
+  /** Whether the section is written. Unset: whenever it holds a value. */
   when?: (fields: Fields) => boolean;
 }
 

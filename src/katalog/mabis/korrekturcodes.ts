@@ -1,7 +1,10 @@
 /** The codes of a Korrekturliste, by the decision tree that applies (EBD 4.3, "Marktlokationen mit LF-CL abgleichen"). */
 export interface Korrekturcodes {
   ebd: string;
-  /** These refuse the whole list. A subscription asks for no month. */
+  /**
+   * The codes for a wrong month, Zählpunkt and version refuse the whole list. A subscription asks for no month, and has
+   * no code for it.
+   */
   monat?: string;
   zaehlpunkt: string;
   version: string;

@@ -193,11 +193,11 @@ const ZEITREIHEN_FORM: Form = {
 export interface ListKind {
   art: Listenart;
   pid: string;
-  /** BGM DE1001. */
+  /** The list's message category, BGM DE1001. */
   kategorie: string;
-  /** Whether the AHB lets it take several messages. */
+  /** Whether the AHB lets such a list take several messages. */
   splits: boolean;
-  /** The fields of `LISTE` that its head must have. */
+  /** The fields of `LISTE` that the head of such a list must have. */
   head: readonly string[];
   entry: Form;
 }

@@ -46,7 +46,7 @@ export type Zaehlpunkt = ValueOf<typeof ZAEHLPUNKT>;
 
 const ZAEHLPUNKT_HEAD = { places: ['LOC+Z15+{zaehlpunkt}'] };
 
-/** A deactivation and an answer name nothing else. */
+/** The form of a deactivation and of an answer, which name nothing but the Zählpunkt. */
 export const ZAEHLPUNKT_ID_FORM: Form = { type: ZAEHLPUNKT, sections: [ZAEHLPUNKT_HEAD], requires: ['zaehlpunkt'] };
 
 export const ZAEHLPUNKT_FORM: Form = {
@@ -152,7 +152,7 @@ export const PROFILDEFINITION = record('Profildefinition', "What one of an NB's 
 });
 export type Profildefinition = ValueOf<typeof PROFILDEFINITION>;
 
-/** Of a definition, or of an entry of a list. Each names one profile. */
+/** The code of the one profile that a Profildefinition, or an entry of a list, names. */
 export function profileCodeOf(
   of: Pick<Profildefinition, 'standardprofil' | 'tagesparameterProfil' | 'referenzprofil'>,
 ): string | undefined {

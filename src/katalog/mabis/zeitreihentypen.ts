@@ -18,11 +18,11 @@ const GENERAL: Readonly<Record<string, Basis>> = {
   TLS: 'TAGESPARAMETER',
   TES: 'TAGESPARAMETER',
 };
-/** The types of renewable sources end in the letter of their basis. */
+/** The Zeitreihentyp codes of renewable sources end in the letter of their basis. */
 const BY_LAST_LETTER: Readonly<Record<string, Basis>> = { L: 'WERTE', P: 'STANDARDPROFIL', T: 'TAGESPARAMETER' };
 const BASES = new Map([...CODES.values()].map((code) => [code, GENERAL[code] ?? BY_LAST_LETTER[code[2]!]!]));
 
-/** Undefined for a type that no Marktlokation has. */
+/** Whether a Zeitreihentyp rests on values or on a kind of profile. Undefined for a type that no Marktlokation has. */
 export function basisOf(code: string | undefined): Basis | undefined {
   return BASES.get(code ?? '');
 }

@@ -6,7 +6,7 @@ export type Fields = Readonly<Record<string, Value | null | undefined>>;
 /** The Ergänzung of STS+7: a generating MaLo, a consuming one, or one with Tranchen. */
 export type Ergaenzung = 'ZW3' | 'ZW4' | 'ZW5';
 
-/** One object in one period of one Vorgang. */
+/** What a Muss rule can look at: one object in one period of one Vorgang. */
 export interface Setting {
   pid: string;
   version: FormatVersion;
@@ -41,13 +41,13 @@ export interface MussRule {
 }
 
 export const MUSS: MussRule = { optional: () => false };
-/** Never missed. It is also the rule of a Stammdatum that no change PID carries. */
+/** A value that a Vorgang may always lack. This is also the rule of a Stammdatum that no change PID carries. */
 export const MAY: MussRule = { optional: () => true };
-/** Muss, and the value must pass this check. */
+/** A value that is Muss, and must pass this check. */
 export const mussAnd = (fault: Fault): MussRule => ({ ...MUSS, fault });
-/** Muss where the test holds, and optional elsewhere. */
+/** A value that is Muss where the test holds, and optional elsewhere. */
 export const mussIf = (test: Test): MussRule => ({ optional: (own, setting) => !test(own, setting) });
-/** Muss where the test holds, and left out elsewhere. */
+/** A value that is Muss where the test holds, and left out elsewhere. */
 export const mussOnlyIf = (when: Test, fault?: Fault): MussRule => ({ ...MUSS, when, fault });
-/** Optional where the test holds, and left out elsewhere. */
+/** A value that is optional where the test holds, and left out elsewhere. */
 export const mayOnlyIf = (when: Test): MussRule => ({ ...MAY, when });

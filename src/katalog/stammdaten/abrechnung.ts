@@ -120,7 +120,7 @@ const MESSSTELLENBETRIEBSPOSITION = record('Messstellenbetriebsposition', 'One a
 const TO_LF = rights(NB, LF_VERBRAUCHEND);
 const OF_THE_SUPPLY = { ...TO_LF, pids: ['55218'], perSupply: true };
 
-/** What is billed for the grid, for metering and for reactive energy. */
+/** The Stammdaten on what is billed for the grid, for metering and for reactive energy. */
 export const ABRECHNUNG = [
   ...declare('MARKTLOKATION', {
     netznutzungsabrechnungTermin: {
@@ -198,7 +198,7 @@ export const ABRECHNUNG = [
       muss: MAY,
       utilmd: {
         ...inGroup('SEQ+Z76', 'PIA+Z02+{artikelId}:Z09', ANZAHL_PLACE, 'QTY+{abschlag.gewaehrt}:{abschlag.prozent}:P1'),
-        // The AHB asks for the kind of ID even without one.
+        // The AHB asks for the kind of Artikel-ID even where there is no article.
         whenEmpty: [{ template: 'PIA+Z03' }, { template: 'PIA+Z03+:Z09' }],
       },
     },

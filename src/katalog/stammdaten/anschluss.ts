@@ -13,7 +13,7 @@ const UMSPANNUNG: Readonly<Record<string, string>> = {
 
 const AT_EVERY_LEVEL = { ...rights(NB, ALL_BUT_NB), pids: ['55613', '55616', '55628', '55674'] };
 
-/** How an object is connected, metered and controlled. */
+/** The Stammdaten on how an object is connected, metered and controlled. */
 export const ANSCHLUSS = [
   ...declare('MARKTLOKATION', {
     spannungsebene: {

@@ -39,7 +39,7 @@ const ZAEHLWERK_FIELDS = {
 
 const ORDERED = { ...rights(MSB, NB, LF, WEITERER_MSB), pids: ['55553'], perOrder: true, muss: MAY };
 
-/** What the MSB tells one party about one order. It never replaces the regular data. */
+/** The Stammdaten that the MSB tells one party about one order. They never replace the regular data. */
 export const BESTELLUNG = declare('MARKTLOKATION', {
   bestellteObisDaten: {
     description: 'The series of values of the Marktlokation that an order yields.',

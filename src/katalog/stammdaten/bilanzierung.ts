@@ -44,7 +44,7 @@ const BILANZKREIS = {
   searchBy: ['bilanzkreis'],
 } as const;
 
-/** Where the energy is balanced. */
+/** The Stammdaten on where an object's energy is balanced. */
 export const BILANZIERUNG = [
   ...declare('MARKTLOKATION', {
     regelzone: {

@@ -15,7 +15,7 @@ const verguetungsempfaenger = (group: GroupKey) => ({
   utilmd: inGroup(group, 'CCI+++Z89 > CAV+:::{}'),
 });
 
-/** What is special to a Marktlokation that generates. */
+/** The Stammdaten that only a generating Marktlokation or its Tranche has. */
 export const ERZEUGUNG = [
   ...declare('MARKTLOKATION', {
     artDerErzeugung: {

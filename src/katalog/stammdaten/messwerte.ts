@@ -45,8 +45,8 @@ const ALL_USERS = Object.keys(USERS) as User[];
 const NELO_USERS: User[] = ['verwendungNb', 'verwendungLf'];
 
 /**
- * `own` is the use of the list's recipient, which the list holds as `verwendung`. S2.1 tells that recipient no other use,
- * and S2.2 tells it all of them.
+ * The segments of each role's Verwendung. `own` is that of the list's recipient, which the list holds as `verwendung`.
+ * S2.1 tells that recipient no other use, and S2.2 tells it all of them.
  */
 function verwendungPlaces(users: readonly User[], own?: User): Place[] {
   return users.flatMap((user) => {
@@ -61,7 +61,10 @@ const KENNZAHL = { obisKennzahl: required(OBIS) };
 const KENNZAHL_PLACE = 'PIA+5+{obisKennzahl}:SRW';
 type RegisterFields = typeof KENNZAHL & { wertegranularitaet: FieldOf<typeof WERTEGRANULARITAET> } & ZaehlzeitFields;
 
-/** `granular` says which registers have a Wertegranularität, and the rules are those of the Zählzeit's two fields. */
+/**
+ * The fields of every register. `granular` says which OBIS-Kennzahlen have a Wertegranularität; the two rules are those
+ * of the Zählzeit.
+ */
 export const registerFields = (granular: Test, definition: MussRule, register?: MussRule): RegisterFields => ({
   ...KENNZAHL,
   wertegranularitaet: optional(WERTEGRANULARITAET, mussOnlyIf(granular)),
@@ -87,7 +90,7 @@ const OBIS_REGISTER = record('ObisRegister', 'A series of values of a Marktlokat
   ...FOR_ONE,
 });
 
-/** The list of one role. Its items refuse a use that no message would carry. */
+/** The type of the OBIS data for one role. Its items refuse a use that no message would carry. */
 function listFor<T extends RecordType>(own: User, item: T, users: readonly User[] = ALL_USERS) {
   const check: RecordType['check'] = (value) => {
     if (value[own]) return `is in the list of the ${USERS[own].rolle}, whose use goes in verwendung and not in ${own}`;
@@ -97,7 +100,7 @@ function listFor<T extends RecordType>(own: User, item: T, users: readonly User[
   return list({ ...item, check });
 }
 
-/** The MSB tells each role its own list, and the lists differ on purpose. */
+/** Description and rights of a list for one role. The MSB tells each role its own list, and the lists differ on purpose. */
 function told(what: string, whom: string, berechtigt: readonly Funktion[], pid: string, muss: MussRule) {
   return {
     description: `The ${what} as the MSB states them to ${whom}.`,
@@ -173,7 +176,7 @@ const atNetzlokation = (...places: Place[]) => ({
   whenEmpty: [sinceS22(NO_PRODUCT)],
 });
 
-/** Which values are measured and sent, and which products are configured. */
+/** The Stammdaten on which values are measured and sent, and which products are configured. */
 export const MESSWERTE = [
   ...declare('MARKTLOKATION', {
     turnusablesung: {

@@ -58,7 +58,7 @@ const NUTZUNG_DER_RESSOURCE = record('Ressourcennutzung', 'What a Technische Res
   ),
 });
 
-/** Asks a test of the resource's `nutzung`. */
+/** A condition on the fields of a Technische Ressource's `nutzung`. */
 const nutzung =
   (test: Test): Test =>
   (_, setting) =>
@@ -69,7 +69,7 @@ const TO_LF = { ...rights(NB, LF), pids: ['55617'] };
 const TO_LF_AND_MSB = { ...rights(NB, LF, EVERY_MSB), pids: ['55617', '55629'] };
 const quantity = (qualifier: string) => inGroup('SEQ+Z52', `QTY+${qualifier}:{wert}:{einheit}`);
 
-/** What the energy is used for, or made by. */
+/** The Stammdaten on what an object's energy is used for, or made by. */
 export const NUTZUNG = [
   ...declare('MARKTLOKATION', {
     verbrauchsnutzungen: {
@@ -97,7 +97,7 @@ export const NUTZUNG = [
         'Consuming equipment at the Marktlokation that is no Technische Ressource. UTILMD can tell no use of it but KRAFT_LICHT.',
       type: record('TechnischeEinrichtungen', 'Whether there is such equipment, and what it is used for.', {
         vorhanden: optional(yesNo('ZH7', 'ZH8'), MUSS),
-        // The AHB knows no other use of such equipment (55616, CCI+Z69), and so none of its details.
+        // The AHB knows no use of this equipment but KRAFT_LICHT (55616, CCI+Z69), and so no detail of another use.
         ...verbrauchFields(
           mussOnlyIf(
             is('vorhanden', true),

@@ -17,7 +17,10 @@ export const beforeS22: Test = (_, { version }) => before('S2.2').includes(versi
 const BALANCING = 'BILANZKREISABRECHNUNG';
 const BLINDARBEIT = 'BLINDARBEITABRECHNUNG_UND_BETRIEBSFUEHRUNG';
 
-/** A register needs its Zählzeit where it is one of several tariffs. */
+/**
+ * Whether a register is one of several tariffs, and so needs its Zählzeit. `siblings` begins the paths of the lists
+ * that hold the others.
+ */
 export function withTarif(kind: 8 | 9, siblings?: string): Test {
   const isTarif = obis(new RegExp(`^1-\\d+:[1-8]\\.${kind}\\.([1-9]|[1-5]\\d|6[0-2])$`));
   const isMenge = obis(/^1-\d+:[1-8]\.9\.\d+$/);
@@ -47,7 +50,10 @@ export function zwecke(rolle: 'nb' | 'lf' | 'uenb', ofTranche: boolean): MussRul
   });
 }
 
-/** At a MaLo, the purposes that a series can have follow from its kind. Which it must have takes the code list. */
+/**
+ * In S2.1, the purposes that a MaLo's series can have follow from its kind. Which of them it must have takes the code
+ * list, and is not checked.
+ */
 export function zweckeAtMalo(rolle: 'nb' | 'lf'): MussRule {
   return mussAnd((value, own, setting) => {
     const allowed = [

@@ -87,7 +87,7 @@ const TO_LF = { ...rights(NB, LF), pids: ['55126', '55672'] };
 const TO_LF_AND_MSB = { ...rights(NB, LF, EVERY_MSB), pids: ['55126', '55628', '55672'] };
 const TO_ALL = { ...rights(NB, ALL_BUT_NB), pids: ['55126', '55613', '55628', '55672'] };
 
-/** How a Marktlokation's energy is forecast and aggregated. */
+/** The Stammdaten on how a Marktlokation's energy is forecast and aggregated. */
 export const PROGNOSE = declare('MARKTLOKATION', {
   tagesparameterMengen: {
     description: 'The energy or power of a Marktlokation on a TLP or TEP.',
@@ -139,7 +139,8 @@ export const PROGNOSE = declare('MARKTLOKATION', {
     }),
     utilmd: inGroup('SEQ+Z01', 'CCI+++ZA6 > CAV+{}'),
   },
-  // A 55613 can name SLP/SEP only, so it must not shorten the others' list.
+  // A 55613 can name SLP/SEP only. As a Stammdatum of its own, that does not shorten the list that the other roles are
+  // told.
   prognosedetailUenb: {
     description: 'The kind of profile that the ÜNB is told of.',
     type: { ...PROGNOSEDETAIL, allowed: ['SLP_SEP'] },

@@ -69,7 +69,7 @@ const held = <O extends Objekttyp>(objekttyp: O) =>
 const metered: Test = (own, { pid }) => pid !== '55616' || own.messtechnischeEinordnung !== 'KEINE_MESSUNG';
 const atMarktlokation = messstellenbetrieb('SEQ+Z01', ['55616', '55628'], mussOnlyIf(metered));
 
-/** Who has which role on an object, and what it belongs to. */
+/** The Stammdaten on who has which role on an object, and what the object belongs to. */
 export const ZUORDNUNG = [
   ...declare('MARKTLOKATION', {
     netzbetreiber: {

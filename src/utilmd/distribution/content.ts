@@ -20,7 +20,10 @@ export interface Cut {
   flaws: Flaw[];
 }
 
-/** Whether a value differs that is flawed on either side. `same` cannot tell, as such a value may yield no segment. */
+/**
+ * Whether a value that is flawed on either side differs between the two. Comparing segments cannot tell, as a flawed
+ * value may yield none.
+ */
 export function differsInFlawed(ours: Cut, theirs: Cut, key: string): boolean {
   const isFlawed = [...ours.flaws, ...theirs.flaws].some((flaw) => liesIn(flaw, splitKey(key).path));
   return isFlawed && !equal(ours.data[key] ?? null, theirs.data[key] ?? null);
@@ -28,7 +31,7 @@ export function differsInFlawed(ours: Cut, theirs: Cut, key: string): boolean {
 
 /** What the Vorgänge of one route say of a period, in one format version. */
 export class Content {
-  /** Of the objects in such a Vorgang. */
+  /** The types of the objects in a Vorgang of this route. */
   private readonly objekttypen: readonly Objekttyp[];
 
   constructor(
@@ -44,7 +47,7 @@ export class Content {
     return this.objekttypen.length > 1;
   }
 
-  /** Whether its STS+7 has an Ergänzung. */
+  /** Whether the Vorgang's STS+7 has an Ergänzung. */
   get namesDirection(): boolean {
     return this.route.use.namesDirection.includes(this.version);
   }
@@ -62,7 +65,7 @@ export class Content {
     return richtung === undefined ? undefined : richtung === 'ERZEUGUNG' ? 'ZW3' : 'ZW4';
   }
 
-  /** What the AHB lets it say of these data, and what they lack. */
+  /** Cuts a period's data down to what the AHB lets the Vorgang say, and finds what they lack. */
   cut(data: Data, at: Instant): Cut {
     const { use } = this.route;
     if (use.kind === 'buendel') {
@@ -89,7 +92,7 @@ export class Content {
     return written(a) === written(b);
   }
 
-  /** `byPeriod` holds results of `cut`, by Zeitraum-ID. */
+  /** Writes the segments of the Vorgang's values. `byPeriod` holds results of `cut`, by Zeitraum-ID. */
   write(
     byPeriod: ReadonlyMap<string, Data>,
     more: Pick<WriteOptions, 'periods' | 'netzbetreiber'> = {},

@@ -21,7 +21,7 @@ export interface Differenz {
   flaws: Flaw[];
 }
 
-/** The newest list, if the recipient does not hold it. */
+/** The newest Differenz-Netznutzung, unless the recipient holds it already. */
 export function changedDifferenz(
   content: Content,
   owed: readonly (Period & { data: Data })[],
@@ -38,8 +38,9 @@ export function changedDifferenz(
 }
 
 /**
- * The AHB lets a group refer only to a period with valid data, and asks each such period for the terms of billing. So
- * those before the supply repeat the supply's own terms, with no position but the Differenz.
+ * Adds the Differenz-Netznutzung to the periods of a Vorgang. The AHB lets a group refer only to a period with valid
+ * data, and asks each such period for the terms of billing. So the periods before the supply repeat the supply's own
+ * terms, with no position but the Differenz.
  */
 export function withDifferenz(
   periods: readonly PlannedPeriod[],
@@ -58,7 +59,7 @@ export function withDifferenz(
   });
 }
 
-/** Such a period tells the recipient nothing of a supply. */
+/** Whether a period has the Differenz-Netznutzung as its only position, and so tells the recipient nothing of a supply. */
 export function isOnlyDifferenz(data: Data): boolean {
   return !!data[DIFFERENZ_KEY] && !data[POSITIONS_KEY];
 }
@@ -67,7 +68,10 @@ function periodOf({ from, until }: Item): Period {
   return { from: from as number, until: (until as number | undefined) ?? FOREVER };
 }
 
-/** A Vorgang repeats an item for each of its periods in which it lies. */
+/**
+ * A text by which two lists of Differenz positions are compared. It joins the periods of like items, as a Vorgang
+ * repeats an item for each of its periods in which the item lies.
+ */
 function fingerprint(items: readonly Item[]): string {
   const alike = groupBy(items, ({ from: _from, until: _until, ...rest }) => JSON.stringify(rest));
   return JSON.stringify([...alike].map(([item, own]) => [item, union(own.map(periodOf))]).sort());

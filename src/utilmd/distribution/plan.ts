@@ -22,7 +22,7 @@ export type Owed = { route: Route; periods: readonly PlannedPeriod[] } & (
 
 type Owing = Period & { data: Data };
 
-/** They follow every new assignment, whether or not anything has changed (AHB Strom 2.1, §5.4.5). */
+/** The PIDs that follow every new assignment, whether or not anything has changed (AHB Strom 2.1, §5.4.5). */
 const AFTER_ASSIGNMENT = new Set(['55126', '55218', '55672', '55613', '55674', '55175', '55615', '55616', '55617', '55618', '55619', '55620', HANDOVER]); // prettier-ignore
 
 /** Works out what the senders owe about connected objects. */
@@ -31,7 +31,7 @@ export class Planner {
   private readonly told: Told;
   private readonly tomorrow: Instant;
 
-  /** `history` is what `Told` needs, and `now` the Nachrichtendatum. */
+  /** `history` holds the statements that show what each party was told, and `now` is the Nachrichtendatum. */
   constructor(
     objects: Objects,
     private readonly history: readonly Statement[],
@@ -49,7 +49,10 @@ export class Planner {
       .filter(({ use }) => use.versions.includes(version));
   }
 
-  /** Undefined where the recipient holds the truth. With `againFrom` it is told all from then on, whatever it holds. */
+  /**
+   * The Vorgang that is owed on a route, or undefined where the recipient is up to date. With `againFrom` it is told
+   * all from then on, whatever it holds.
+   */
   plan(route: Route, againFrom?: Instant): Owed | undefined {
     const spans = this.truth.on(route);
     const held = heldOn(route, this.told);
@@ -70,7 +73,8 @@ export class Planner {
         ? handoverPeriod(content, owed, held)
         : this.periodsFrom(content, owed, Math.min(first, this.tomorrow), differenz?.periods ?? []);
     if (periods.length === 0) return undefined;
-    // What it says once for all its periods may keep a later one wrong. Sending the same again would not mend that.
+    // A value that a Vorgang states once for all its periods may leave a later period wrong. Sending the same Vorgang
+    // again would not mend that.
     if (againFrom === undefined && !differenz && route.use.carried.some(saidOnce)) {
       const asSaid = periods.flatMap(({ data, ...period }) => (data ? [{ ...period, data }] : []));
       if (this.firstDifference(content, asSaid, during(held, { from: periods[0]!.from, until: FOREVER })) === FOREVER)
@@ -82,7 +86,7 @@ export class Planner {
     return problems.length > 0 ? { route, periods, problems } : { route, periods, frame };
   }
 
-  /** When more will be owed on it, although nothing changes. `owed` is its plan of now. */
+  /** When more will be owed on a route, although no data changes. `owed` is what the route is owed now. */
   dueAgain(route: Route, owed?: Owed): Instant | undefined {
     const toldFrom = this.closing(route)?.toldFrom;
     if (toldFrom !== undefined) return toldFrom > this.now ? toldFrom : undefined;
@@ -95,7 +99,7 @@ export class Planner {
     return next && Math.max(addDays(next.from, -1), this.tomorrow);
   }
 
-  /** FOREVER where there is none. */
+  /** The first instant at which what the recipient holds differs from what it is owed, or FOREVER where there is none. */
   private firstDifference(content: Content, owed: readonly Owing[], held: readonly Held[]): Instant {
     const { route } = content;
     const follows = AFTER_ASSIGNMENT.has(route.use.pid);
@@ -106,7 +110,7 @@ export class Planner {
       if (!is) {
         if (was?.data || (was && closed[0]?.from === from && !was.stillgelegt && was.by.origin !== 'PUSH')) return from;
       } else if (Object.values(is.data).every((value) => value === null) && !was?.data) {
-        // Of a time that has passed, nothing known and nothing told is no debt.
+        // For a time that has passed, no Vorgang is owed where the hub knows no value and the recipient was told none.
         if (follows && until > this.tomorrow) return Math.max(from, this.tomorrow);
       } else if (!was?.data || !this.holds(content, is, was.data, from)) return from;
       else if (renewals.some((one) => one.from <= from && from < one.until && toldBefore(was.by, one.by))) return from;
@@ -159,7 +163,7 @@ export class Planner {
     return { from: last.from, toldFrom: Math.max(STILLLEGUNG_TOLD_FROM, addDays(last.from, -1)) };
   }
 
-  /** A gapless row, with "Keine Daten" wherever the recipient is not entitled. */
+  /** The periods of a Vorgang, without a gap, and with "Keine Daten" wherever the recipient is not entitled. */
   private periodsFrom(
     content: Content,
     owed: readonly Span[],
@@ -193,7 +197,7 @@ export class Planner {
   }
 }
 
-/** AHB Strom 2.1, condition 313. */
+/** The instant from which a Vorgang may mark a Stilllegung with ZZB (AHB Strom 2.1, condition 313). */
 const STILLLEGUNG_TOLD_FROM = Date.UTC(2026, 2, 31, 22);
 
 function saidOnce({ utilmd }: Route['use']['carried'][number]): boolean {
@@ -206,7 +210,10 @@ function without<T extends Data>(data: T, key: string): T {
   return rest as T;
 }
 
-/** Messages of one day belong to the same assignment, in whatever order they reach the hub. */
+/**
+ * Whether the recipient was told before an assignment was confirmed. Messages of one day belong to the same assignment,
+ * in whatever order they reach the hub.
+ */
 function toldBefore(telling: Statement, confirmation: Statement): boolean {
   if (telling.id > confirmation.id) return false;
   if (telling.origin === 'HUB') return true;
@@ -214,12 +221,15 @@ function toldBefore(telling: Statement, confirmation: Statement): boolean {
   return germanDay(telling.nachrichtendatum) < germanDay(confirmation.nachrichtendatum);
 }
 
-/** The AHB asks these for a data group even where no period has data, so they begin with the recipient's last day. */
+/**
+ * Whether the AHB asks the Vorgang for a data group even where no period has data. It then begins with the recipient's
+ * last day.
+ */
 function needsData({ route: { use, order }, version }: Content): boolean {
   return use.kind === 'buendel' || order !== undefined || use.needsData.includes(version);
 }
 
-/** "Keine Daten" withdraws a handover. */
+/** The one period of a 55691: that of the pending handover, or "Keine Daten" to withdraw a handover that was told. */
 function handoverPeriod(content: Content, [span]: readonly Span[], held: readonly Held[]): PlannedPeriod[] {
   const told = held.find(({ data }) => data);
   if (!span)

@@ -8,7 +8,7 @@ import type { PlannedPeriod } from './write-change.js';
 
 const MAX_PROBLEMS = 20;
 
-/** Why a Vorgang with these periods cannot be sent. `flawed` holds what its other parts lack. */
+/** Why a Vorgang with these periods cannot be sent. `flawed` holds the flaws that lie outside the periods' own data. */
 export function problemsOf(
   content: Content,
   periods: readonly PlannedPeriod[],
@@ -37,7 +37,7 @@ function problemsOfPeriods(content: Content, periods: readonly PlannedPeriod[]):
   return problems;
 }
 
-/** Each once, with the first time for which it holds. */
+/** One problem for each distinct flaw, with the first time for which it holds. */
 function problemsOfFlaws(periods: readonly (Period & { flaws: readonly Flaw[] })[]): Problem[] {
   const found = new Map<string, Flaw & Period>();
   for (const { from, until, flaws } of periods) {

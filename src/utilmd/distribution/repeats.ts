@@ -4,7 +4,7 @@ import { during, spanAt, stack } from '../../domain/timeline.js';
 import type { Owed } from './plan.js';
 import { BUENDEL_TO_SUPPLIER } from './route.js';
 
-/** Each MaLo of a bundle has a route to its MSB, and one Vorgang serves them all. */
+/** Drops repeated Vorgänge about one bundle: each of its MaLos has a route to the MSB, and one Vorgang serves them all. */
 export function withoutRepeats(all: readonly Owed[]): Owed[] {
   const isWhole = ({ route: { use } }: Owed): boolean => use.kind === 'buendel' && use.pid !== BUENDEL_TO_SUPPLIER;
   const covers = (a: Owed, b: Owed): boolean =>

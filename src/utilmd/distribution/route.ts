@@ -13,9 +13,9 @@ export interface Route {
   use: Use;
   sender: MpId;
   recipient: MpId;
-  /** For Abrechnungsdaten of a Tranche the Tranche, and for a bundle one of its MaLos. */
+  /** The object that the Vorgänge are about: for Abrechnungsdaten of a Tranche the Tranche, and for a bundle one of its MaLos. */
   subject: LokationRef;
-  /** Of a 55553. */
+  /** The order that a 55553 is about. */
   order?: string;
 }
 
@@ -31,7 +31,7 @@ export const BUENDEL_TO_SUPPLIER = '55175';
 export const BUENDEL_TO_SUCCESSOR = '55690';
 export const BILLING_TO_UENB = ['55613', '55674'];
 
-/** The Abrechnungsdaten have a PID for each direction. */
+/** The PIDs that go to the supplier of one direction only, as the Abrechnungsdaten have a PID for each direction. */
 const ONLY_TO: Readonly<Record<string, Funktion>> = {
   55126: 'LF_VERBRAUCHEND',
   55218: 'LF_VERBRAUCHEND',

@@ -11,20 +11,20 @@ import { isOnlyDifferenz } from './differenz.js';
 import { BUENDEL_TO_SUPPLIER, HANDOVER, type Route } from './route.js';
 import { BUENDEL_KEY, keyOf, SUCCESSOR_KEY, Truth, type Span } from './truth.js';
 
-/** What a recipient holds from one route for a period. Of a gap it was never told. */
+/** What a recipient holds from one route for a period. Of a time between such periods it was never told. */
 export interface Held extends Period {
-  /** Null for "Keine Daten". */
+  /** The values that the recipient was told, or null for "Keine Daten". */
   data: Readonly<Record<string, Value | null>> | null;
   stillgelegt?: boolean;
-  /** The last to tell any of it. */
+  /** The last statement that told the recipient any of these values. */
   by: Statement;
 }
 
 const truths = new WeakMap<Run, readonly [before: Truth, after: Truth]>();
 
 /**
- * It differs from `Told.track` in keeping the PIDs apart: some share their Stammdaten, and "Keine Daten" in the one for
- * consumption takes back nothing of the one for generation.
+ * What the recipient of a route has been told, by period. Unlike `Told.track`, this keeps the PIDs apart: some share
+ * their Stammdaten, and "Keine Daten" in the one for consumption takes back nothing of the one for generation.
  */
 export function heldOn(route: Route, told: Told): Held[] {
   const layers = told.tellings.flatMap(({ statement, run }) =>
@@ -60,7 +60,7 @@ function stated(route: Route, by: Statement): Held[] {
       const own = claims.find(({ lokation }) => lokation.objekttyp === stammdatum.objekttyp)?.zeitscheiben[index];
       let value = stammdatum.path === 'lieferant' ? own?.supplier : own?.values?.[stammdatum.path];
       if (order !== undefined) value = (value as Readonly<Record<string, Value | null>> | undefined)?.[orderKey];
-      // What it omits is cleared, even if its version has no place for it.
+      // A Stammdatum that a Vorgang omits is cleared, even if the Vorgang's version has no place for it.
       if (value !== undefined || !stammdatum.onlyOnChange) data[keyOf(stammdatum)] = value ?? null;
     }
     return { from, until, data: isOnlyDifferenz(data) ? null : data, by };
@@ -84,7 +84,7 @@ function statedBuendel({ use, subject }: Route, by: Statement): Held[] {
   ];
 }
 
-/** What the pushes of a run state or change on this route. */
+/** What a run of pushes that are marked `alreadyCommunicated` states or changes on this route. */
 function communicated(route: Route, run: Run): Held[] {
   if (!truths.has(run)) truths.set(run, [new Truth(run.before), new Truth(run.after)]);
   const [was, is] = truths.get(run)!.map((truth) => truth.on(route)) as [Span[], Span[]];

@@ -20,13 +20,16 @@ import {
 
 /** A period in which a recipient is owed data. */
 export interface Span extends Period {
-  /** By `keyOf`. What is null is absent. */
+  /** The values that are owed, by object type and path; see `keyOf`. A null value has no entry. */
   data: Readonly<Record<string, Value>>;
-  /** The statement behind each of them. */
+  /** The journal ID of the statement behind each value. */
   sources: Readonly<Record<string, number>>;
 }
 
-/** A Vorgang about a Tranche has data of its MaLo too, under the same paths. */
+/**
+ * The key of a Stammdatum in a Vorgang's data. It has the object type, as a Vorgang about a Tranche has data of its
+ * MaLo too, under the same paths.
+ */
 export function keyOf({ objekttyp, path }: Pick<Stammdatum, 'objekttyp' | 'path'>): string {
   return `${objekttyp} ${path}`;
 }
@@ -40,7 +43,10 @@ export const BUENDEL_KEY = keyOf({ objekttyp: 'MARKTLOKATION', path: BUENDEL });
 export const SUCCESSOR_KEY = keyOf({ objekttyp: 'MARKTLOKATION', path: 'netzbetreiber' });
 const PAKET_KEY = keyOf({ objekttyp: 'MARKTLOKATION', path: 'paketId' });
 
-/** The ÜNB is told one of what the supplier is told a list of. Where that has a single item, it need not be stated twice. */
+/**
+ * For each Stammdatum that tells the ÜNB a single value, the list that tells the supplier the same. A list of one item
+ * stands in for the single value, which so need not be stated twice.
+ */
 const SINGLE_OF: Readonly<Record<string, string>> = {
   zeitreihentypUenb: 'zeitreihentypen',
   prognosedetailUenb: 'prognosedetails',
@@ -71,7 +77,7 @@ export class Truth {
     return spanAt(this.track(id, reader, path), at)?.value as T | undefined;
   }
 
-  /** The subject, or the MaLo of a Tranche. */
+  /** The ID of a route's subject or, where that is a Tranche, of its MaLo. */
   marktlokationOf({ subject, sender }: Route): string | undefined {
     if (subject.objekttyp === 'MARKTLOKATION') return subject.id;
     return subject.objekttyp === 'TRANCHE'
@@ -79,7 +85,7 @@ export class Truth {
       : undefined;
   }
 
-  /** When the recipient is entitled, and to what. */
+  /** The periods in which a route's recipient is entitled, each with the values that it is owed. */
   on(route: Route): Span[] {
     const state = this.objects.get(route.subject.id);
     if (!state) return [];
@@ -98,7 +104,7 @@ export class Truth {
         );
     }
     const spans = spansOf(entitled, tracks);
-    // Without an order or a bundle, there is nothing for these to be about.
+    // A Vorgang about an order or a bundle is owed only for the time in which that order or bundle exists.
     const needsData = order !== undefined || (use.kind === 'buendel' && use.pid !== BUENDEL_TO_SUPPLIER);
     return needsData ? spans.filter(({ data }) => Object.keys(data).length > 0) : spans;
   }
@@ -149,10 +155,10 @@ export class Truth {
     const readable = union(
       (id ? this.view(id, recipient)?.access : undefined)?.filter(({ lens }) => lens.reach.has(path)) ?? [],
     );
-    // Where suppliers share an object, the NB reads the newest word of any of them. Each tells only its own.
+    // Where suppliers share an object, the NB reads the newest value of any of them. Each supplier sends only its own.
     if (use.sender === 'LF') return inside(this.track(id, sender, path), readable);
     if (path === 'verguetungsempfaenger' && use.pid === '55616') {
-      // It is Muss for the MaLo too, where the supplier of a Tranche reads none but that of its Tranche.
+      // The Vergütungsempfänger is Muss for the MaLo too, but the supplier of a Tranche reads only that of its Tranche.
       const tranchen = new Set(
         this.track(id, recipient, 'tranchen').flatMap(({ value }) => value as readonly string[]),
       );
@@ -167,7 +173,10 @@ export class Truth {
     return overlay([...inside(singles, readable), ...track]);
   }
 
-  /** A supplier gets one Vorgang for each of its MaLos, with what lies around that one. */
+  /**
+   * The bundle that a route's recipient is owed. A supplier gets one Vorgang for each of its MaLos, with the objects
+   * that serve that MaLo.
+   */
   private buendel({ use, recipient, subject: { id } }: Route, entitled: readonly Period[]): Entry[] {
     const track = this.track(id, recipient, BUENDEL);
     if (use.pid !== BUENDEL_TO_SUPPLIER) {
@@ -197,7 +206,7 @@ export class Truth {
     });
   }
 
-  /** One open period from the day of the handover, for those who will deal with the next NB. */
+  /** What a 55691 tells those who will deal with the next NB: one open period from the day of the handover. */
   private handover({ use, sender, recipient }: Route, state: ObjectState): Span[] {
     const next = successorOf(state, sender);
     if (!next || during(periodsAs(state, recipient, use.receivers, true), next).length === 0) return [];

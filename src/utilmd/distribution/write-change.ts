@@ -15,18 +15,21 @@ import { informSuccessor } from './successor.js';
 import { BUENDEL_KEY } from './truth.js';
 
 export interface PlannedPeriod extends Period {
-  /** Null for "Keine Daten". */
+  /** The period's values, or null for "Keine Daten". */
   data: Data | null;
   flaws: readonly Flaw[];
   stillgelegt?: boolean;
-  /** The NB of the handover that it takes back. */
+  /** The next NB of the handover that this period takes back. */
   withdraws?: MpId;
 }
 
 export type ChangeFrame = Omit<VorgangFrame, 'vorgangsnummer'>;
 
 type Numbered = PlannedPeriod & { id: string };
-/** `flawed` holds what its other parts lack, beside the periods' own data. */
+/**
+ * The segments of a Vorgang after its head. `flawed` holds the flaws that lie outside the periods' own data, such as a
+ * missing MSB.
+ */
 type Body = Pick<ChangeFrame, 'locations' | 'statuses' | 'references' | 'groups'> & { flawed: PlannedPeriod[] };
 
 /** The Vorgang that tells a route's recipient of these periods. */
@@ -79,7 +82,8 @@ function valuesBody(content: Content, periods: readonly Numbered[], now: Instant
   if (periods[0]!.withdraws) groups.push(partySegment('VY', periods[0]!.withdraws));
   if (use.pid === '55674' && content.inTranche) nameNoPartner(groups);
   if (BILLING_TO_UENB.includes(use.pid)) {
-    // The AHB has the ÜNB told of the MSB even as its task ends, so that may have to come from the sender's view.
+    // The AHB has the ÜNB told of the MSB even as the ÜNB's task ends, so the MSB may have to come from the sender's
+    // view.
     const known =
       [route.recipient, sender]
         .map((reader) => truth.track(malo, reader, 'messstellenbetreiber'))

@@ -11,7 +11,7 @@ import { findSegment } from '../segments.js';
 /** A Vorgang as the journal holds it. */
 export interface Journalled {
   id: number;
-  /** When the hub recorded it. */
+  /** When the hub recorded the Vorgang. */
   known: Instant;
   pid: string;
   sender: MpId;
@@ -23,7 +23,10 @@ export interface Journalled {
   source: string;
 }
 
-/** A request or an answer, with what a process asks of it. The hub records such a Vorgang unread, so all may be missing. */
+/**
+ * A request or an answer, with the details that a process needs of it. The hub records such a Vorgang unread, so any of
+ * them may be missing.
+ */
 export class ProcessMessage {
   readonly id: number;
   readonly known: Instant;
@@ -32,7 +35,7 @@ export class ProcessMessage {
   readonly recipient: MpId;
   readonly vorgangsnummer: string;
   readonly nachrichtendatum: Instant;
-  /** BGM DE1001. */
+  /** The message category, BGM DE1001. */
   readonly kategorie: string;
   readonly source: VorgangSource;
   readonly segments: readonly Segment[];
@@ -64,7 +67,7 @@ export class ProcessMessage {
     return (found && component(found, element, index)) || undefined;
   }
 
-  /** An open end is no date. */
+  /** The instant in the DTM with this qualifier. Undefined where it is missing, unreadable or an open end. */
   date(qualifier: string): Instant | undefined {
     const dtm = findSegment(this.segments, 'DTM', qualifier);
     const date = dtm && readDate(dtm, []);
@@ -75,7 +78,7 @@ export class ProcessMessage {
     return this.text('LOC', qualifier, 1);
   }
 
-  /** Whether it names this Vorgang in its RFF+TN, and comes from the party that was asked. */
+  /** Whether this Vorgang names the request in its RFF+TN, and comes from the party that was asked. */
   answers(request: ProcessMessage): boolean {
     const parties = this.sender === request.recipient && this.recipient === request.sender;
     return parties && this.text('RFF', 'TN', 0, 1) === request.vorgangsnummer;

@@ -7,9 +7,9 @@ import { segment } from '../write/frame.js';
 
 export interface Produkt {
   code: string;
-  /** Unset for a code that the catalogue lacks. */
+  /** The product's name in the catalogue. Unset for a code that the catalogue lacks. */
   name?: ProduktName;
-  /** By its name, or by its code where the catalogue has none. */
+  /** The Produkteigenschaft by its name, or by its code where the catalogue has none. */
   eigenschaft?: string;
   wert?: string;
 }
@@ -17,9 +17,12 @@ export interface Produkt {
 /** What a supplier needs of a supply (UTILMD AHB Strom 2.1, §5.3). */
 export interface Produktpaket {
   id: string;
-  /** From 1, the highest. */
+  /** The rank of the Produktpaket, where 1 is the highest. */
   prioritaet: number;
-  /** All of it is needed. Otherwise only its Bilanzkreis is, and of the rest as much as can be done. */
+  /**
+   * The supplier needs the whole Produktpaket. Otherwise it needs only the Bilanzkreis, and of the rest as much as can
+   * be done.
+   */
   vollumfaenglich: boolean;
   produkte: Produkt[];
 }
@@ -27,7 +30,7 @@ export interface Produktpaket {
 const PRIORITIES = ['Z75', 'Z76', 'Z77', 'Z78', 'Z79'];
 const IN_PARTS = 'Z02';
 
-/** By priority. One without a priority comes after the others, in the order of the message. */
+/** The Produktpakete of a Vorgang, by priority. One without a priority comes after the others, in the order of the message. */
 export function readProduktpakete(segments: readonly Segment[]): Produktpaket[] {
   const groups = dataGroupsOf(segments);
   const byId = (qualifier: string): Map<string, DataGroup[]> =>
@@ -62,7 +65,7 @@ function produktOf({ segments }: DataGroup): Produkt[] {
   return [{ code, name, eigenschaft: named?.[1] ?? eigenschaft, wert: valueOf('ZV4') }];
 }
 
-/** Names a product of a Produktpaket. */
+/** The segments that name one product of a Produktpaket. */
 export function writeProdukt(paketId: string, code: string): SegmentDraft[] {
   return [segment('SEQ', 'Z79', paketId), segment('PIA', '5', [code, 'Z11'])];
 }

@@ -19,9 +19,12 @@ export interface Described {
 
 /** What a use case tells of one type of object. */
 export interface Content {
-  /** `zaehler -richtung` is the Stammdatum without the segments that hold that field. */
+  /**
+   * The paths of the Stammdaten that are told. `zaehler -richtung` is the Stammdatum without the segments that hold
+   * that field.
+   */
   paths: readonly string[];
-  /** The change whose conditions on these Stammdaten hold here too. */
+  /** The change PID whose Muss conditions on these Stammdaten hold here too. */
   like: string;
   /** The groups that name their object, by their qualifiers. */
   naming?: readonly string[];
@@ -72,7 +75,7 @@ export function writeInformative(
   const setting = { pid: like, version, ergaenzung, values: object.values };
   const { values, flaws } = sendable(object.objekttyp, setting, layout.entries);
   const groups = [...layout.groups.values()].flatMap((group) =>
-    // Absent and not null, since only a change can say "there is none".
+    // A missing value is absent and not null, since only a change can say "there is none".
     bodiesOf(group, ({ stammdatum }) => values[stammdatum.path] ?? undefined).map((body) => {
       const [opener, ...rest] = opened(group, '', body);
       return [opener!, ...(naming.includes(group.qualifier) ? [referenceTo(object)] : []), ...rest];

@@ -13,7 +13,7 @@ import { writeValues } from './write-values.js';
 interface Slot {
   element: number;
   index: number;
-  /** Its codes, or one sample of free text. */
+  /** The data element's codes, or one sample of free text. */
   texts: string[];
 }
 interface TableSegment {
@@ -38,7 +38,7 @@ const SAMPLES: [RegExp, string][] = [
   [/MP-ID$/, '9900000000011'],
 ];
 
-/** Taken in place of a table's first code: details stand under ZA6 only, and our sample date is a day. */
+/** The codes to take in place of a table's first: details stand under ZA6 only, and our sample date is a day. */
 const FIRST_CHOICE = ['ZA6', '106'];
 
 describeWithShared('ahb', 'the AHB tables', (folder) => {
@@ -66,7 +66,7 @@ describeWithShared('ahb', 'the AHB tables', (folder) => {
             texts: [code || (sample?.[1] ?? '1')],
           });
         } else if (tag === 'PIA') {
-          // One element each for the NB, the LF and, but at a Netzlokation, the ÜNB.
+          // The PIA has one element each for the NB, the LF and, but at a Netzlokation, the ÜNB.
           for (const element of /Netzlokation/.test(segment.name.replace(/\s/g, '')) ? [2, 3] : [2, 3, 4])
             segment.slots.push({ element, index: 1, texts: ['V15'] }, { element, index: 2, texts: [code] });
         }
@@ -152,7 +152,7 @@ describeWithShared('ahb', 'the AHB tables', (folder) => {
   test.each(VALUE_CHANGES)('a $pid $version with every segment is written back as it was', ({ pid, version }) => {
     const texts = readTable(pid, version)
       .segments.map((segment) => render(segment))
-      // These exclude others of the table: "no product", and the MSB of the informative group.
+      // Two segments exclude others of the table: "no product", and the MSB of the informative group.
       .filter((text) => text !== 'CCI+11++ZF6' && !(/^556(13|74)/.test(pid) && text.startsWith('CAV+Z91')))
       .map((text) => text.replace(/::9$/, '::293'));
     const options = optionsFor(pid, version, 'GUELTIG');

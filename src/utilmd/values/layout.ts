@@ -20,7 +20,7 @@ export interface GroupLayout extends Group {
   tag: string;
   qualifier: string;
   objekttyp: Objekttyp;
-  /** In a group that repeats, the first is the list and the others are `within` it. */
+  /** The group's Stammdaten. In a group that repeats, the first is the list and the others are `within` it. */
   entries: readonly Entry[];
   patternsFor: PatternIndex;
 }
@@ -28,20 +28,20 @@ export interface GroupLayout extends Group {
 /** The catalogue as look-up tables for one PID, version and quality. */
 export interface Layout {
   objekttyp: Objekttyp;
-  /** By slot. */
+  /** The Stammdaten that the PID carries. The index of each is its slot. */
   entries: readonly Entry[];
-  /** In the order of the MIG, by tag and qualifier: `SEQ+Z01`. */
+  /** The PID's groups in the order of the MIG, by tag and qualifier: `SEQ+Z01`. */
   groups: ReadonlyMap<string, GroupLayout>;
-  /** Its data belongs to one order, which two references of the Vorgang name. */
+  /** The PID's data belongs to one order, which two references of the Vorgang name. */
   perOrder: boolean;
 }
 
-/** The qualifiers of those references: the message, and the Vorgang in it, that confirmed the order. */
+/** The RFF qualifiers that name an order: by the message, and by the Vorgang in it, that confirmed the order. */
 export const ORDER_REFERENCES = ['Z42', 'Z43'] as const;
 
 const layouts = new Map<string, Layout>();
 
-/** `pid` is that of a change of values, or of its Rückmeldung. */
+/** The layout of a change of values, or of its Rückmeldung, compiled on first use. */
 export function layoutOf(pid: string, version: FormatVersion, quality: Quality): Layout {
   const key = `${pid} ${version} ${quality}`;
   let layout = layouts.get(key);
@@ -60,7 +60,7 @@ function compile(pid: string, version: FormatVersion, quality: Quality): Layout 
   return layoutFor(objekttyp, carried, version, quality);
 }
 
-/** For any choice of Stammdaten. Those that the version lacks are left out. */
+/** The layout of any choice of Stammdaten. Those that the version lacks are left out. */
 export function layoutFor(
   objekttyp: Objekttyp,
   stammdaten: readonly Stammdatum[],
@@ -101,7 +101,7 @@ export function layoutFor(
   return { objekttyp, entries, groups, perOrder: carried.some(({ perOrder }) => perOrder) };
 }
 
-/** All that may stand in a group. A head that several places share comes once. */
+/** All patterns that may stand in a group. A head that several places share comes once. */
 export function patternsOf(entries: readonly Pick<Entry, 'patterns' | 'whenEmpty'>[]): Pattern[] {
   const own = entries.flatMap(({ patterns, whenEmpty = [] }) => [...patterns, ...whenEmpty]);
   const heads = own.flatMap(({ head }) => head ?? []);

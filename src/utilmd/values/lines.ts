@@ -1,14 +1,15 @@
 import type { Hole } from './pattern.js';
 
-/** How long a component may be over which a text continues (UTILMD MIG Strom S2.1). */
+/** The most characters in one of the components over which a text continues (UTILMD MIG Strom S2.1). */
 function widthOf(tag: string, { element }: Hole): number {
   if (tag === 'FTX') return 512;
   return element === 3 ? 70 : 35;
 }
 
 /**
- * Senders cut a firm's or a street's name between words as often as at the end of the component. We assume that a
- * part which does not fill its component ends with a word. Free text is cut anywhere, as the MIG's examples show.
+ * Joins a text that continues over several components. Senders cut a firm's or a street's name between words as often
+ * as at the end of the component. We assume that a part which does not fill its component ends with a word. Free text
+ * is cut anywhere, as the MIG's examples show.
  */
 export function joinLines(tag: string, hole: Hole, components: readonly string[]): string {
   const inWords = tag === 'NAD' && hole.element > 2;
@@ -26,7 +27,10 @@ export function joinLines(tag: string, hole: Hole, components: readonly string[]
   return text;
 }
 
-/** What does not fit stays on the last line: a check against the AHB can then name it, and nothing is cut off. */
+/**
+ * Splits a text over a hole's components. What does not fit stays in the last: a check against the AHB can then name
+ * it, and nothing is cut off.
+ */
 export function splitLines(tag: string, hole: Hole, text: string): string[] {
   const width = widthOf(tag, hole);
   return Array.from({ length: hole.lines }, (_, line) =>

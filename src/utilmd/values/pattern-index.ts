@@ -6,7 +6,7 @@ export type PatternIndex = (segment: Pick<Segment, 'tag' | 'elements'>) => reado
 
 const NONE: readonly Pattern[] = [];
 
-/** Looks up by tag, and by the first component that is not empty. */
+/** An index that finds a segment's patterns by its tag, and by its first component that is not empty. */
 export function indexPatterns(patterns: readonly Pattern[]): PatternIndex {
   const byTag = new Map(
     [...new Set(patterns.map(({ tag }) => tag))].map((tag) => {

@@ -2,14 +2,14 @@ import type { Segment } from '../../edifact/segment.js';
 import type { Place } from '../../katalog/stammdatum.js';
 import type { ListType, RecordType, ValueType } from '../../katalog/value-type.js';
 
-/** A component of a segment, both counted from 0. */
+/** The position of a component in a segment: its element and its index there, both counted from 0. */
 export interface Spot {
   element: number;
   index: number;
 }
 
 export interface Literal extends Spot {
-  /** Any of them matches; the first is written. */
+  /** The codes that may stand in the component. Any of them matches; the first is written. */
   codes: readonly string[];
 }
 
@@ -17,18 +17,18 @@ export interface Literal extends Spot {
 export type Path = readonly (string | number)[];
 
 export interface Hole extends Spot {
-  /** From the item, where the pattern has a `list`. */
+  /** The keys that lead to the hole's value. They start at the list item where the pattern has a `list`. */
   path: Path;
-  /** For messages. */
+  /** The hole's Stammdatum and field, as a problem names them. */
   name: string;
   type: Exclude<ValueType, ListType | RecordType>;
-  /** The components over which its text continues, its own included. */
+  /** The number of components over which the hole's text continues, its own included. */
   lines: number;
-  /** Where it shares its component: which pair of digits is its own, and how many pairs there are. */
+  /** For a hole that shares its component: which pair of digits is its own, and how many pairs there are. */
   digits?: { pair: number; pairs: number };
-  /** Of an enum or a boolean, by code. */
+  /** The value that each code stands for, in a hole for an enum or a boolean. */
   meanings?: ReadonlyMap<string, string | boolean>;
-  /** Without a value here, the segment is not this pattern's. */
+  /** A segment without a value in this hole does not match the pattern. */
   decisive: boolean;
 }
 
@@ -39,11 +39,11 @@ export interface Pattern {
   holes: readonly Hole[];
   /** Components that must be empty, because a code means nothing without its position. */
   blanks: readonly Spot[];
-  /** The codes that can be its first component. Unset where that is free. */
+  /** The codes that can be the segment's first component. Unset where that is free. */
   opensWith?: readonly string[];
-  /** The components that it accounts for, as `spotNumber` gives them. */
+  /** The components that the pattern accounts for, each numbered by `spotNumber`. */
   covers: ReadonlySet<number>;
-  /** The CCI or CTA under which it stands. */
+  /** The CCI or CTA under which the segment stands. */
   head?: Pattern;
   ownHead: boolean;
   /** The list of which each such segment is one item. */
@@ -74,7 +74,7 @@ export interface Target {
   type: ValueType;
 }
 
-/** Throws where a template does not fit its type, which is a fault of the catalogue. */
+/** Compiles a place's template. It throws where the template does not fit its type, which is a fault of the catalogue. */
 export function compilePattern({ template, ownHead = false }: Place, target: Target): Pattern {
   const [own = '', head] = template.split(' > ').toReversed();
   const [tag = '', ...elements] = own.split('+');
@@ -86,7 +86,8 @@ export function compilePattern({ template, ownHead = false }: Place, target: Tar
   let opensWith: string[] | undefined;
   for (const [element, components] of elements.entries()) {
     for (const [index, text] of components.split(':').entries()) {
-      // A NAD is told by its qualifier, which is its group's; any other segment by the first thing that it says.
+      // A NAD is recognised by its qualifier, which is its group's; any other segment by its first component that is
+      // not empty.
       const opens = covers.size === 0 && tag !== 'NAD';
       if (text === '') {
         if (opens) blanks.push({ element, index });

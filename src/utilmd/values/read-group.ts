@@ -13,7 +13,7 @@ import { matches, spotNumber, textAt, type Hole, type Path, type Pattern } from 
 export type Slots = (Value | undefined)[];
 
 export interface Reading {
-  /** For messages: `55126 (S2.1)`. */
+  /** The PID and version as a problem names them: `55126 (S2.1)`. */
   useCase: string;
   decimalMark: string;
   problems: Problem[];
@@ -102,7 +102,7 @@ function fill(pattern: Pattern, segment: Segment, slots: Slots, reading: Reading
   if (typeof item === 'object' || !items.includes(item)) items.push(item);
 }
 
-/** Reports the one segment that takes a list past its limit. */
+/** Whether a list has room for another item. Only the segment that takes it past its limit is reported. */
 export function hasRoom(items: readonly Value[], { text, position }: Segment, { problems }: Reading): boolean {
   if (items.length === MAX_ITEMS) {
     const message = `${quote(text)} makes a list longer than ${MAX_ITEMS} items. Look for segments that repeat.`;
@@ -165,7 +165,7 @@ function readHole(hole: Hole, segment: Segment, reading: Reading): Value | undef
     case 'marktpartner':
       return checked(text, checkMpId(text, segment.position), reading);
     case 'lokation':
-      // The check digit is judged where the object itself is named.
+      // Only the form of a referenced ID is checked here. Its check digit is judged where the object itself is named.
       return hasFormOf(text, type.objekttyp)
         ? text
         : checked(text, checkLokationId(text, type.objekttyp, 'strict', segment.position), reading);

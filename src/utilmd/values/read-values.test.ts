@@ -6,7 +6,10 @@ import { readValues, type ValuesOptions } from './read-values.js';
 
 const LF = '9900000000028';
 
-/** `text` is segments with spaces or line breaks after their terminators. They count from 2, after the IDE. */
+/**
+ * Reads the values of a Vorgang. `text` is its segments, with spaces or line breaks after their terminators. They count
+ * from 2, after the IDE.
+ */
 function read(pid: string, text: string, options: Partial<ValuesOptions & { decimalMark: string }> = {}) {
   const segments = segmentsOf([
     'IDE+24+V1',

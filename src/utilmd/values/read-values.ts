@@ -14,20 +14,20 @@ import { faultOf, hasRoom, readGroup, unmapped, type Reading, type Slots } from 
 import { QUALITY_OF, splitGroups, type SegmentGroup } from './split-groups.js';
 
 export interface ValuesOptions {
-  /** Of a change of values, or of its Rückmeldung. */
+  /** The PID of a change of values, or of its Rückmeldung. */
   pid: string;
   version: FormatVersion;
-  /** The party that the Vorgang tells of its order, if it is about one. */
+  /** The Vorgang's recipient. In a Vorgang about an order, it is the party that ordered. */
   recipient: MpId;
-  /** Those with data of this quality, oldest first. `['']` where the groups refer to no period. */
+  /** The Zeitraum-IDs with data of the wanted quality, oldest first. `['']` where the groups refer to no period. */
   zeitraumIds: readonly string[];
   /** The bounds of all periods, those without data too, by Zeitraum-ID. The Differenz-Netznutzung needs them. */
   periods?: ReadonlyMap<string, Period>;
-  /** Valid data by default. */
+  /** The quality of the data to read; valid data by default. */
   quality?: Quality;
 }
 
-/** By the type of the object, of which a Vorgang has one each, and then by Zeitraum-ID. */
+/** A Vorgang's values by object type and then by Zeitraum-ID. A Vorgang has at most one object of each type. */
 export type ValuesByPeriod = Map<Objekttyp, Map<string, Values>>;
 
 /** Gathers the values of one Vorgang. */
@@ -35,7 +35,7 @@ interface Gathering extends Reading {
   options: ValuesOptions;
   layout: Layout;
   byPeriod: Map<string, Slots>;
-  /** What holds in every period. */
+  /** The values that hold in every period of the Vorgang. */
   throughout: Slots;
   objekttypen: Set<Objekttyp>;
 }
@@ -75,7 +75,10 @@ export function readValues(
   return { values: collect(gathering, `${options.recipient}/${order}`), problems: gathering.problems };
 }
 
-/** Beside valid data, only informative data has any business. */
+/**
+ * Whether a group belongs to another quality that may stand in the same Vorgang. Beside valid data, only informative
+ * data may.
+ */
 function isOfOtherQuality(key: string, wanted: Quality): boolean {
   const quality = QUALITY_OF.get(key);
   return wanted === 'GUELTIG' ? quality === 'INFORMATIV' : quality !== undefined && quality !== wanted;
@@ -119,7 +122,7 @@ function gather(group: GroupLayout, found: SegmentGroup, gathering: Gathering): 
     const value = slots[slot] ?? (group.repeats && slot === main.slot && slots.length > 0 ? {} : undefined);
     const fault = typeof value === 'object' ? faultOf(type, value, name) : undefined;
     if (fault === undefined) continue;
-    // A group that says "none" has to name a role and a client all the same.
+    // A group that says "none" has to name a role and an Auftraggeber all the same. They are no value.
     if (saysNone(main, found)) return;
     const message = `In the group ${quote(found.opener.text)}, ${fault}. Compare the group with the AHB.`;
     gathering.problems.push(error('INVALID_VALUE', message, found.opener.position));
@@ -164,7 +167,8 @@ function addItem(group: GroupLayout, found: SegmentGroup, slots: Slots, target: 
     }
     for (const detail of details) {
       const value = slots[detail.slot];
-      // Without a prototype it is a plain table. Otherwise the engine would make a class for each Gerätenummer.
+      // An object without a prototype is a plain hash table. Otherwise V8 would make a hidden class for each
+      // Gerätenummer.
       if (value !== undefined) ((target[detail.slot] ??= Object.create(null)) as Record<string, Value>)[key] = value;
     }
   }

@@ -24,7 +24,7 @@ const PERIODS = new Map([
   ['2', { from: 2000, until: FOREVER }],
 ]);
 
-/** What UTILMD can only say together with a field beside it. */
+/** The fields that UTILMD can state only together with another, each with the field that it needs. */
 const NEEDS: Record<string, string> = {
   vorname: 'nachname',
   auspraegung: 'typ',
@@ -110,7 +110,7 @@ function onePeriod(entries: Entry[]) {
   return fc.record(Object.fromEntries(parts)).map(consistent);
 }
 
-/** As the hub keeps them. What a Vorgang says once for all its periods is taken from the first. */
+/** A period's values as the hub keeps them. What a Vorgang says once for all its periods is taken from the first. */
 function kept(entries: Entry[], own: Record<string, any>, first: Record<string, any>): Values {
   const pairs = entries.flatMap(({ stammdatum: { path, type, within, perOrder, onlyOnChange }, placement }) => {
     const once = placement.oldestOnly || placement.ownPeriod || placement.group === 'IDE';

@@ -13,11 +13,11 @@ export const QUALITY_OF: ReadonlyMap<string, Quality> = new Map(
 
 export interface SegmentGroup {
   opener: Segment;
-  /** `SEQ+Z01` */
+  /** The tag and qualifier that open the group, such as `SEQ+Z01`. */
   key: string;
-  /** The Zeitraum-ID that it refers to, or ''. */
+  /** The Zeitraum-ID that the group refers to, or ''. */
   reference: string;
-  /** Those that hold data. A NAD does so itself. */
+  /** The group's segments that hold data. An opening NAD is one of them. */
   segments: Segment[];
 }
 

@@ -50,7 +50,7 @@ function literalCells({ literals }: Pattern): Cell[] {
   return literals.map(({ element, index, codes }) => ({ element, index, text: codes[0] as string }));
 }
 
-/** Undefined where the value gives this pattern nothing to say. */
+/** The components that a value fills in a pattern's holes. Undefined where the value yields no such segment. */
 function holeCells({ tag, holes, literals }: Pattern, source: Value): Cell[] | undefined {
   const cells: Cell[] = [];
   for (const hole of holes) {
@@ -96,13 +96,19 @@ function place(group: Group, branches: Branch[], pattern: Pattern, cells: readon
   put(shared ?? append(siblings, tag), cells);
 }
 
-/** Such a head is not made up for the sake of a detail under it: that would state a value that nobody gave. */
+/**
+ * Whether a head segment states a value by itself. Such a head is not made up for the sake of a detail under it: that
+ * would state a value that nobody gave.
+ */
 function statesValue({ patternsFor }: Group, head: Pattern): boolean {
   const segment = put(append([], head.tag), literalCells(head));
   return patternsFor(segment).some((other) => other.holes.length > 0 && matches(other, segment));
 }
 
-/** Places share a segment when they open with the same qualifier. */
+/**
+ * Whether a pattern writes into a segment that is there already. Places share a segment when they open with the same
+ * qualifier.
+ */
 function isSameSegment({ tag, list, literals: [first], holes }: Pattern, branch: Branch): boolean {
   if (tag === 'NAD') return true;
   if (list || !first || tag === 'CCI' || holes.some(({ element, index }) => element === 0 && index === 0)) return false;

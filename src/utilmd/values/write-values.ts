@@ -9,11 +9,11 @@ import { writeGroup, type OpenSegment } from './write-group.js';
 
 /** The segments of a Vorgang that hold its Stammdaten, by where the MIG puts them in its frame. */
 export interface WrittenValues {
-  /** After the STS. */
+  /** The FTX segments, which follow the STS. */
   texts: SegmentDraft[];
-  /** After RFF+Z13 and RFF+TN. */
+  /** The RFF segments that follow RFF+Z13 and RFF+TN. */
   references: SegmentDraft[];
-  /** After the last period. */
+  /** The data groups, which follow the last period. */
   groups: SegmentDraft[];
 }
 
@@ -28,9 +28,9 @@ type Item = Readonly<Record<string, Value>>;
 type ValueOfEntry = (entry: Entry) => Value | null | undefined;
 
 /**
- * The way back from `readValues`. It writes what the PID carries in that version, and ignores the rest; reading the
- * result tells what the recipient will hold. Null is written as "there is none" where UTILMD can say so, and an
- * absent value as nothing. It does not judge whether the AHB's Muss segments are all there.
+ * Writes values as the segments that `readValues` reads. It writes what the PID carries in that version, and ignores
+ * the rest; reading the result tells what the recipient will hold. Null is written as "there is none" where UTILMD can
+ * say so, and an absent value as nothing. It does not judge whether the AHB's Muss segments are all there.
  */
 export function writeValues(
   values: ReadonlyMap<Objekttyp, ReadonlyMap<string, Values>>,
@@ -82,7 +82,7 @@ function orderReferences(pid: string, order = ''): SegmentDraft[] {
   }));
 }
 
-/** What stands in each group of this kind for one period. */
+/** The segments of each occurrence of a group in one period. */
 export function bodiesOf(
   group: GroupLayout,
   valueOf: ValueOfEntry,

@@ -11,9 +11,9 @@ import { doubted, type Flaw } from './sendable.js';
 export interface BuendelPeriod {
   zeitraumId: string;
   buendel: Buendel;
-  /** The ruhende MaLos in it, with their Kundenanlagen. */
+  /** The bundle's ruhende MaLos, each with its Kundenanlage. */
   kundenanlagen?: Readonly<Record<string, string>>;
-  /** The MaLos of each TR. */
+  /** The MaLos that each TR serves. */
   served?: Readonly<Record<string, readonly string[]>>;
 }
 
@@ -33,7 +33,7 @@ const RFF_OF: Partial<Record<Objekttyp, string>> = {
   TECHNISCHE_RESSOURCE: 'Z37',
 };
 
-/** The way back from `readStrukturen` (AHB Strom 2.1, §7). */
+/** Writes a bundle as the segments that `readStrukturen` reads (AHB Strom 2.1, §7). */
 export function writeBuendel(
   periods: readonly BuendelPeriod[],
   [ofStruktur, ofPosition]: readonly [string, string] = BUENDEL_QUALIFIERS.GUELTIG,
@@ -76,7 +76,10 @@ export function inOrder(locations: readonly SegmentDraft[]): SegmentDraft[] {
   return locations.toSorted((a, b) => rank(a) - rank(b));
 }
 
-/** Only a standard structure has object codes, and what lies upstream is named only where the code leaves it open. */
+/**
+ * A bundle cut down to what UTILMD says of it. Only a standard structure has object codes, and what lies upstream is
+ * named only where the code leaves it open.
+ */
 export function sendableBuendel(buendel: Buendel): Buendel {
   const all = positionsOf(buendel);
   const cut = ({ code, positionen }: Struktur): Position[] =>
@@ -100,7 +103,8 @@ export function flawsOfBuendel({ buendel, kundenanlagen = {} }: Omit<BuendelPeri
       .flatMap(({ code, positionen }) => (code ? positionen : []))
       .filter(({ id, objekttyp, objektcode }) => !objektcode && RFF_OF[objekttyp] && !parents.has(id))
       .map(({ id }) => ({ path: `the objektcode of ${id} in lokationsbuendel` })),
-    // A recipient is told only a part of some bundles. The missing object codes are named above.
+    // A recipient is told only a part of some bundles, so completeness is not checked. Missing object codes have their
+    // own flaws.
     ...checkBuendel(sendableBuendel(buendel), { complete: false })
       .filter(({ code }) => code !== 'BUENDEL_MISSING_OBJEKTCODE')
       .map((finding) => doubted('lokationsbuendel', finding)),

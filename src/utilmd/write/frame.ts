@@ -21,11 +21,11 @@ export interface VorgangFrame {
   dates?: readonly SegmentDraft[];
   /** The Transaktionsgrund, then its Ergänzungen. */
   reason?: readonly string[];
-  /** Further STS, then FTX. */
+  /** The STS segments after STS+7, then the FTX segments. */
   statuses?: readonly SegmentDraft[];
   locations?: readonly SegmentDraft[];
   pid: string;
-  /** The Vorgangsnummer that it answers. */
+  /** The Vorgangsnummer of the Vorgang that this one answers. */
   answers?: string;
   references?: readonly SegmentDraft[];
   periods?: readonly WrittenPeriod[];
@@ -46,13 +46,13 @@ export function partySegment(qualifier: string, party: MpId): SegmentDraft {
   return segment('NAD', qualifier, [party, '', agencyOf(party).nad]);
 }
 
-/** In UTC, to the minute. */
+/** A DTM segment with an instant in UTC, to the minute. */
 export function dateSegment(qualifier: string, instant: Instant): SegmentDraft {
   const digits = new Date(instant).toISOString().replace(/\D/g, '');
   return segment('DTM', [qualifier, `${digits.slice(0, 12)}+00`, '303']);
 }
 
-/** From the BGM to the first Vorgang. `kategorie` is the BGM's code, such as E03 for a change. */
+/** The segments of a UTILMD from its BGM to its first Vorgang. `kategorie` is the BGM's code, such as E03 for a change. */
 export function utilmdHeader(kategorie: string, dokumentennummer: string, addressing: Addressing): SegmentDraft[] {
   return [
     segment('BGM', kategorie, dokumentennummer),

@@ -4,13 +4,13 @@ import type { Fields, Setting, Test } from '../../katalog/muss/rule.js';
 export interface Gap {
   holder: object;
   key: string;
-  /** Such as `zaehler[0].typ`. */
+  /** Where the field is missing, such as `zaehler[0].typ`. */
   path: string;
 }
 
 /**
- * The first gap that a condition reads. Such a condition has not found that the AHB has no place for a value: it cannot
- * know. Watching what it reads spares each rule a list of what it depends on, which could fall out of step with it.
+ * The first missing field that a Muss condition reads. Such a condition cannot know whether the AHB has a place for a
+ * value. Watching what it reads spares each rule a list of what it depends on, which could fall out of step with it.
  */
 export function gapBehind(test: Test, own: Fields, setting: Setting, gaps: readonly Gap[]): Gap | undefined {
   let found: Gap | undefined;

@@ -10,9 +10,9 @@ import { gapBehind, type Gap } from './gaps.js';
 
 /** Why values cannot be sent as they are. */
 export interface Flaw {
-  /** Such as `zaehler[0].typ`. */
+  /** Where the flawed value stands, such as `zaehler[0].typ`. */
   path: string;
-  /** What it must be. Unset: it is missing. */
+  /** What the value must be. Unset: the value is missing. */
   mustBe?: string;
   /** The missing datum that decides whether this value has a place. */
   awaits?: string;
@@ -21,7 +21,10 @@ export interface Flaw {
 }
 
 export interface Sendable {
-  /** What the Vorgang has a place for, or may have once a gap is filled. An entry of an order stands for itself here. */
+  /**
+   * The values that the Vorgang has a place for, or may have once a gap is filled. Ordered data is one order's value
+   * here, not a map by order.
+   */
   values: Values;
   flaws: Flaw[];
 }
@@ -41,7 +44,7 @@ export function sendable(
   return { values, flaws };
 }
 
-/** A value that awaits another is not at fault itself. */
+/** The flaw to report. A value whose place depends on a missing datum is not at fault itself: the missing datum is. */
 export function causeOf(flaw: Flaw): Flaw {
   return flaw.awaits === undefined ? flaw : { path: flaw.awaits };
 }
@@ -53,7 +56,10 @@ export function liesIn({ path, mustBe }: Flaw, stammdatum: string): boolean {
     : path.startsWith(stammdatum) && /[.[]/.test(path[stammdatum.length]!);
 }
 
-/** `omits`: it has left out a value that was given. It leaves none out for the sake of a gap among `known`. */
+/**
+ * Applies the Muss rules to all values once. `omits` says that a given value was left out. None is left out by a
+ * condition that reads a gap among `known`.
+ */
 function walk(
   objekttyp: Objekttyp,
   setting: Setting,
@@ -65,7 +71,10 @@ function walk(
   const gaps: Gap[] = setting.directionUnknown ? [{ holder: setting, key: 'ergaenzung', path: 'energierichtung' }] : [];
   let omits = false;
 
-  /** Null where it is absent, and undefined where it has no place. */
+  /**
+   * Applies one rule, and returns the value to send: null where it is absent, and undefined where the AHB has no place
+   * for it.
+   */
   function take(
     rule: MussRule,
     own: Fields,
@@ -133,7 +142,7 @@ function walk(
   return { values, flaws, gaps, omits };
 }
 
-/** The hub takes such a value in with a warning, so as to lose nothing. A partner would refuse it. */
+/** The warnings on a value, as flaws. The hub takes a doubtful value in so as to lose nothing, but a partner would refuse it. */
 function doubtsIn({ objekttyp, path, perOrder }: Stammdatum, value: Value): Flaw[] {
   return checkValues(objekttyp, { [path]: perOrder ? { order: value } : value }).map((finding) =>
     doubted(path, finding),
