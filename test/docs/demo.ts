@@ -2,7 +2,7 @@ import { mkdir, symlink, writeFile } from 'node:fs/promises';
 import { delimiter, join } from 'node:path';
 import { transformWithOxc } from 'vite';
 import { expect } from 'vitest';
-import { builtPackage, cliPath, SHORT_LIVED, startProcess } from '../support/cli.js';
+import { builtPackage, shippedCliPath, SHORT_LIVED, startProcess } from '../support/cli.js';
 import { createTestDatabase, temporaryDirectory } from '../support/database.js';
 import { clientOf } from '../support/server.js';
 import { root } from './manual.js';
@@ -25,7 +25,7 @@ export async function startDemo(serve: string) {
   const bin = join(directory, 'node_modules/.bin');
   await mkdir(bin, { recursive: true });
   await writeFile(join(directory, 'package.json'), '{}');
-  const command = `"${process.execPath}" ${SHORT_LIVED.join(' ')} "${await cliPath()}"`;
+  const command = `"${process.execPath}" ${SHORT_LIVED.join(' ')} "${await shippedCliPath()}"`;
   await writeFile(join(bin, 'stammdaten-hub'), `#!/bin/sh\nexec ${command} "$@"\n`, { mode: 0o755 });
   await symlink(installed, join(directory, 'node_modules/stammdaten-hub'));
   await symlink(join(root, 'node_modules/standardwebhooks'), join(directory, 'node_modules/standardwebhooks'));

@@ -1,9 +1,10 @@
 import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { copyFile, symlink } from 'node:fs/promises';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
+import { build } from 'rolldown';
 import { inject, vi } from 'vitest';
 import { madeOnce } from './made-once.js';
 
@@ -16,11 +17,15 @@ export interface CliOptions {
   cwd?: string;
 }
 
+async function asPackage(path: string) {
+  await copyFile(join(root, 'package.json'), join(path, 'package.json'));
+  for (const name of ['node_modules', 'seeds']) await symlink(join(root, name), join(path, name), 'junction');
+}
+
 /** The directory of the built package. A run builds it once, when a test first needs it. */
 export const builtPackage = () =>
   madeOnce('package', async (path) => {
-    await copyFile(join(root, 'package.json'), join(path, 'package.json'));
-    for (const name of ['node_modules', 'seeds']) await symlink(join(root, name), join(path, name), 'junction');
+    await asPackage(path);
     const unchecked = ['--noCheck', '--declaration', 'false', '--sourceMap', 'false'];
     const tsc = join(root, 'node_modules/.bin/tsc');
     await promisify(execFile)(tsc, ['-p', root, ...unchecked, '--outDir', join(path, 'dist')]);
@@ -36,7 +41,34 @@ export const SHORT_LIVED = [
   '--single-threaded-gc',
 ];
 
-export const cliPath = async () => join(await builtPackage(), 'dist/src/cli/main.js');
+const MAIN = 'dist/src/cli/main.js';
+
+/** The command as it is shipped. The examples of the manual run this one. */
+export const shippedCliPath = async () => join(await builtPackage(), MAIN);
+
+/** The same code in a few files. It starts in half the time, as Node has no thousands of modules to find. */
+export async function cliPath() {
+  const input = await shippedCliPath();
+  const bundle = await madeOnce('bundle', async (path) => {
+    await asPackage(path);
+    await build({
+      input,
+      platform: 'node',
+      // PGlite finds its WebAssembly beside its own files, and TypeGraphQL's validator is not installed.
+      external: [/^@electric-sql\/pglite/, 'class-validator'],
+      resolve: { mainFields: ['main'] },
+      treeshake: false,
+      output: {
+        dir: dirname(join(path, MAIN)),
+        // As deep as the commands' own files, which find main.js from where they lie.
+        chunkFileNames: 'chunks/[name]-[hash].js',
+        keepNames: true,
+        strictExecutionOrder: true,
+      },
+    });
+  });
+  return join(bundle, MAIN);
+}
 
 /** Starts any program. It sees none of the developer's own settings. */
 export function startProcess(command: string, args: string[], { env, input, cwd }: CliOptions = {}) {
