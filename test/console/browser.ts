@@ -22,9 +22,7 @@ const executablePath =
 
 /** Declares the tests where they can run, and says why otherwise. In CI, a missing browser fails them. */
 export function describeInBrowser(name: string, tests: () => void) {
-  const reason = process.env.TEST_DATABASE_URL
-    ? 'the console is tested in the run on the embedded database'
-    : !executablePath && !process.env.CI && 'no Chromium on the PATH; install it, or set CHROMIUM_PATH';
+  const reason = !executablePath && !process.env.CI && 'no Chromium on the PATH; install it, or set CHROMIUM_PATH';
   if (reason) describe(name, (test) => test.skip(`skipped: ${reason}`, () => {}));
   else describe(name, tests);
 }
@@ -74,8 +72,8 @@ export async function startConsole() {
   }
 
   /**
-   * A window far from German time, with nothing stored. The test fails on any uncaught error, any breach of the content security policy
-   * and any request to another origin.
+   * A window far from German time, with nothing stored. The test fails on any uncaught error, any breach of the
+   * content security policy and any request to another origin.
    */
   async function open(path: string, options: BrowserContextOptions & { token?: string | null; url?: string } = {}) {
     const { token = OPERATOR_TOKEN, url = hub.url, ...more } = options;
