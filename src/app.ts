@@ -1,19 +1,19 @@
 // The one file that lists the features. The hub's core and the API know none of them.
-import { mabisRoutes } from './api/mabis/route.js';
-import { outboxRoutes } from './api/routes/outbox.js';
 import { schema } from './api/schema.js';
 import { startServer as startApi, type Server, type ServerOptions } from './api/server.js';
-import { clearingHook } from './hub/clearing/commit-hook.js';
+import { clearingHook } from './features/clearing/commit-hook.js';
+import { AnfrageRow, AntwortRow, FristRow } from './features/clearing/store/entities.js';
+import { openCursors } from './features/distribution/store/cursors.js';
+import { DistributionCursorRow, RedistributionRow, UnsentRow } from './features/distribution/store/entities.js';
+import { markForRedistribution } from './features/distribution/store/redistribution.js';
+import { DecisionRow } from './features/ebd/store/entities.js';
+import { mabisRoutes } from './features/mabis/api/routes.js';
+import { outboxRoutes } from './features/outbox/api/routes.js';
+import { openPostOffice } from './features/outbox/post-office.js';
+import { OutboxRow } from './features/outbox/store/entities.js';
+import { WebhookRow } from './features/webhooks/store/entities.js';
 import { openCore, type Features, type Hub, type HubOptions } from './hub/hub.js';
-import { openPostOffice } from './hub/outbox/post-office.js';
-import { AnfrageRow, AntwortRow, FristRow } from './store/entities/clearing.js';
-import { DecisionRow } from './store/entities/decision.js';
-import { DistributionCursorRow, RedistributionRow, UnsentRow } from './store/entities/distribution.js';
 import { ErasureRow } from './store/entities/erasure.js';
-import { OutboxRow } from './store/entities/outbox.js';
-import { WebhookRow } from './store/entities/webhook.js';
-import { openCursors } from './store/outbox/cursors.js';
-import { markForRedistribution } from './store/outbox/redistribution.js';
 
 export const FEATURES: Features = {
   entities: [

@@ -1,11 +1,11 @@
 import { z } from 'zod';
 import { DEFAULT_LIMITS, type Limits } from '../api/limits.js';
 import { DEFAULT_MAX_SEGMENT_LENGTH } from '../edifact/splitter.js';
-import { ANSWER_KINDS, DEFAULT_CLEARING, type ClearingSettings } from '../hub/clearing/settings.js';
+import { ANSWER_KINDS, DEFAULT_CLEARING, type ClearingSettings } from '../features/clearing/settings.js';
+import { readTrees, type EbdTrees } from '../features/ebd/trees/trees.js';
 import type { HubOptions } from '../hub/hub.js';
 import { DEFAULT_MAX_UPLOAD_BYTES, isSafeAddress, type OidcSettings } from '../hub/settings.js';
 import type { AhbSettings } from '../utilmd/ahb/file-check.js';
-import { readTrees, type EbdTrees } from '../utilmd/ebd/trees.js';
 import { DEFAULT_MAX_VORGANG_BYTES, type ReaderSettings } from '../utilmd/read-file.js';
 import type { HubAddress } from './hub-client.js';
 

@@ -1,6 +1,6 @@
 import type { Instant } from '../domain/period.js';
+import type { AnfrageStatus } from '../features/clearing/store/entities.js';
 import { TYPEN, type Typ } from '../katalog/market.js';
-import type { AnfrageStatus } from './entities/clearing.js';
 
 /** What one commit changed of one object, as one reader sees it. */
 export interface StoredEvent {

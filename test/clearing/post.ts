@@ -1,4 +1,4 @@
-import { distribute } from '../../src/hub/distribution/distribute.js';
+import { distribute } from '../../src/features/distribution/distribute.js';
 import type { Said } from '../distribution/stammdaten.js';
 import type { TestHub } from '../support/server.js';
 

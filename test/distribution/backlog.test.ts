@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { distribute } from '../../src/hub/distribution/distribute.js';
-import { openCursors } from '../../src/store/outbox/cursors.js';
+import { distribute } from '../../src/features/distribution/distribute.js';
+import { openCursors } from '../../src/features/distribution/store/cursors.js';
 import { freshIds, MSB, NB } from '../support/messages/index.js';
 import { startTestHub } from '../support/server.js';
 import { day, outboxOf, pushAll } from './client.js';

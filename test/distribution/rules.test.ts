@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import type { Owed } from '../../src/utilmd/distribution/plan.js';
+import type { Owed } from '../../src/features/distribution/plan/plan.js';
 import { expectAhbConform } from '../support/ahb.js';
 import {
   addDays,

@@ -1,9 +1,9 @@
 // Each answer code and each rule, by the trees of edition 4.3 and the Fristen of GPKE Teil 2.
 import { expect, test, beforeAll } from 'vitest';
-import { bindingOf, changedSteps, RULES } from '../../src/hub/ebd/bindings.js';
-import { Records } from '../../src/hub/ebd/records.js';
+import { bindingOf, changedSteps, RULES } from '../../src/features/ebd/bindings.js';
+import { Records } from '../../src/features/ebd/dossier/records.js';
+import { codesOn, type PathStep } from '../../src/features/ebd/trees/walk.js';
 import { readHead } from '../../src/store/head.js';
-import { codesOn, type PathStep } from '../../src/utilmd/ebd/walk.js';
 import { epoch } from '../support/messages/dates.js';
 import * as m from '../support/messages/index.js';
 import { BK_B, BK_C, CUSTOMER, LF_A, LF_B, LF_C, MSB, NB, NB_2 } from '../support/messages/index.js';

@@ -1,10 +1,10 @@
 // A hub without a server, and so without its workers, whose clock a test sets.
 import { afterAll, beforeAll, expect } from 'vitest';
-import { OPERATOR_CALLER } from '../../src/hub/caller.js';
-import { answerRequest } from '../../src/hub/ebd/answer-request.js';
-import { decide } from '../../src/hub/ebd/decide.js';
-import type { Details } from '../../src/hub/ebd/details.js';
 import { openHub } from '../../src/app.js';
+import { answerRequest } from '../../src/features/ebd/answer-request.js';
+import { decide } from '../../src/features/ebd/decide.js';
+import type { Details } from '../../src/features/ebd/dossier/details.js';
+import { OPERATOR_CALLER } from '../../src/hub/caller.js';
 import type { Hub, HubOptions } from '../../src/hub/hub.js';
 import { ingest } from '../../src/hub/write/ingest.js';
 import { pushMany } from '../../src/hub/write/push.js';

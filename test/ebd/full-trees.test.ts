@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { changedSteps, RULES } from '../../src/hub/ebd/bindings.js';
-import { FINGERPRINTS } from '../../src/hub/ebd/fingerprints.js';
-import type { Tree } from '../../src/utilmd/ebd/tree.js';
-import { readTrees } from '../../src/utilmd/ebd/trees.js';
+import { changedSteps, RULES } from '../../src/features/ebd/bindings.js';
+import { FINGERPRINTS } from '../../src/features/ebd/fingerprints.js';
+import type { Tree } from '../../src/features/ebd/trees/tree.js';
+import { readTrees } from '../../src/features/ebd/trees/trees.js';
 import { describeWithShared } from '../support/shared.js';
 import { fullTrees } from './full-trees.js';
 

@@ -2,8 +2,8 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { readTree } from '../../src/utilmd/ebd/tree.js';
-import { readTrees } from '../../src/utilmd/ebd/trees.js';
+import { readTree } from '../../src/features/ebd/trees/tree.js';
+import { readTrees } from '../../src/features/ebd/trees/trees.js';
 
 /** A step's number, a code with `+` or `-` for its cluster, both with a blank between, or '' for the end. */
 type Way = string;

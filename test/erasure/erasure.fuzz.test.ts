@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { distribute } from '../../src/hub/distribution/distribute.js';
+import { distribute } from '../../src/features/distribution/distribute.js';
+import { openCursors } from '../../src/features/distribution/store/cursors.js';
+import { erasePersonalData } from '../../src/features/erasure/erase.js';
 import { OPERATOR_CALLER } from '../../src/hub/caller.js';
-import { erasePersonalData } from '../../src/hub/erasure/erase.js';
 import type { Hub } from '../../src/hub/hub.js';
 import { rebuild } from '../../src/hub/write/rebuild.js';
-import { openCursors } from '../../src/store/outbox/cursors.js';
 import { household } from '../distribution/stammdaten.js';
 import { fuzzOptions } from '../support/fuzz.js';
 import {

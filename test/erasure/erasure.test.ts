@@ -1,8 +1,8 @@
 import { readdir, readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { distribute } from '../../src/hub/distribution/distribute.js';
-import { fillDirectory } from '../../src/hub/outbox/outbox-directory.js';
+import { distribute } from '../../src/features/distribution/distribute.js';
+import { fillDirectory } from '../../src/features/outbox/outbox-directory.js';
 import { rebuild } from '../../src/hub/write/rebuild.js';
 import { AWKWARD, household } from '../distribution/stammdaten.js';
 import { fullTrees } from '../ebd/full-trees.js';

@@ -1,12 +1,12 @@
 // What the BDEW's documents say of each PID, written down apart from the catalogue.
 import { describe, expect, test } from 'vitest';
+import { codesOn, walk } from '../../src/features/ebd/trees/walk.js';
 import { ASSIGNMENT_PIDS } from '../../src/katalog/assignment-pids.js';
 import { CHANGE_PIDS } from '../../src/katalog/change-pids.js';
 import { acceptanceIn, isChange, outcomeOf, settlingTree } from '../../src/katalog/clearing.js';
 import type { Marktrolle } from '../../src/katalog/market.js';
 import { isUseCase } from '../../src/katalog/pids.js';
 import { FORMAT_VERSIONS } from '../../src/katalog/versions.js';
-import { codesOn, walk } from '../../src/utilmd/ebd/walk.js';
 import { fullTrees } from '../ebd/full-trees.js';
 
 /** Each change and its answer, by sender, recipients, Transaktionsgründe and the trees of the answer. */

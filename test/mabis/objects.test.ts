@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { holdsZuordnungsermaechtigung } from '../../src/hub/mabis/zuordnungsermaechtigung.js';
+import { holdsZuordnungsermaechtigung } from '../../src/features/mabis/zuordnungsermaechtigung.js';
 import { Reading } from '../../src/hub/read/reading.js';
 import { rebuild } from '../../src/hub/write/rebuild.js';
 import { expectAhbConform } from '../support/ahb.js';

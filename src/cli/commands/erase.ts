@@ -1,7 +1,7 @@
 import { formatInstant } from '../../domain/time.js';
+import type { ErasureReport } from '../../features/erasure/erase.js';
+import type { ErasureInput } from '../../features/erasure/read-request.js';
 import { OPERATOR_CALLER } from '../../hub/caller.js';
-import type { ErasureReport } from '../../hub/erasure/erase.js';
-import type { ErasureInput } from '../../hub/erasure/read-request.js';
 import { EXIT, type ExitCode } from '../failure.js';
 import { graphql } from '../hub-client.js';
 import { instantOption } from '../instant-option.js';
@@ -57,7 +57,7 @@ function carryOut(input: ErasureInput, dryRun: boolean): Promise<Report> {
       return (await graphql<{ erasePersonalData: Report }>(address, ERASE, variables)).erasePersonalData;
     },
     async inDatabase(hub) {
-      const { erasePersonalData } = await import('../../hub/erasure/erase.js');
+      const { erasePersonalData } = await import('../../features/erasure/erase.js');
       const report = await erasePersonalData(hub, OPERATOR_CALLER, input, { dryRun });
       return { ...report, remaining: report.remaining.map(withTexts) };
     },

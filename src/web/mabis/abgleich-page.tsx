@@ -3,7 +3,7 @@ import { useInfiniteQuery, useMutation } from '@tanstack/react-query';
 import { CircleCheck, Download } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useParams } from 'react-router';
-import type { Abweichungsart } from '../../domain/mabis/compare.js';
+import type { Abweichungsart } from '../../features/mabis/rules/compare.js';
 import { graphql, postForFile, RequestError } from '../hub/client.js';
 import { gql, type AbgleichQuery, type AbgleichQueryVariables } from '../hub/gql.js';
 import { nextCursor } from '../hub/types.js';

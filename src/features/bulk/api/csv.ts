@@ -1,0 +1,98 @@
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { refusalFor } from '../../../api/errors.js';
+import { admit } from '../../../api/routes/admit.js';
+import { Parameters } from '../../../api/routes/parameters.js';
+import { receive } from '../../../api/routes/receive.js';
+import { Spool } from '../../../api/routes/spool.js';
+import { JSON_TYPE, sendStream } from '../../../api/routes/stream.js';
+import type { CsvProblem } from '../../../csv/problem.js';
+import { checkMpId } from '../../../domain/ids.js';
+import { requireWriter } from '../../../hub/caller.js';
+import { HubError } from '../../../hub/errors.js';
+import type { Hub } from '../../../hub/hub.js';
+import { loadCsv, type LoadCounts, type LoadOptions, type LoadProgress } from '../load-csv.js';
+import { getCsv, readDay } from './exports.js';
+
+const PARAMETERS = ['at', 'dryRun', 'progress', 'netzbetreiber', 'nachrichtendatum', 'reference', 'decimal', 'ignore'];
+/** The most problems of each severity that a report lists. With `progress`, all are listed. */
+const MAX_LISTED = 1_000;
+
+/** /csv: GET writes a portfolio, and POST loads one. */
+export async function handleCsv(request: FastifyRequest, reply: FastifyReply): Promise<void> {
+  const { hub, drainDeadline } = reply.server;
+  const caller = await admit(reply, 'GET', 'POST');
+  if (request.method === 'GET') return getCsv(reply, caller);
+  requireWriter(caller);
+  const parameters = new Parameters(request, PARAMETERS);
+  const [options, withProgress] = [optionsOf(parameters), parameters.flag('progress')];
+  const upload = new Spool();
+
+  async function* load(): AsyncGenerator<LoadProgress> {
+    for await (const part of loadCsv(hub, caller, () => upload.read(), options)) {
+      const entry = { tokenId: caller.tokenId, bytes: upload.size, dryRun: options.dryRun, ...part.counts };
+      if (part.counts) hub.logger.info(entry, 'CSV loaded');
+      yield part;
+      if (!part.counts && (drainDeadline.aborted || reply.raw.destroyed)) {
+        throw new HubError('UNAVAILABLE', 'The hub stopped before the end of the file. Send all of it again.');
+      }
+    }
+  }
+
+  try {
+    await receive(reply, upload, 'Split it into smaller files.');
+    if (withProgress) await sendStream(reply.type('application/x-ndjson'), lines(load(), hub));
+    else await sendReport(reply, load());
+  } finally {
+    await upload.close();
+  }
+}
+
+function optionsOf(parameters: Parameters): LoadOptions {
+  const decimal = parameters.oneOf('decimal', ['comma', 'point']);
+  return {
+    at: parameters.read('at', readDay),
+    dryRun: parameters.flag('dryRun'),
+    netzbetreiber: parameters.read('netzbetreiber', (id) => {
+      const problem = checkMpId(id);
+      if (problem) throw new Error(problem.message);
+      return id;
+    }),
+    nachrichtendatum: parameters.instant('nachrichtendatum'),
+    reference: parameters.text('reference'),
+    decimalMark: decimal && (decimal === 'comma' ? ',' : '.'),
+    ignore: parameters.list('ignore'),
+  };
+}
+
+/** The status is long gone when a later part fails, so the last line names the failure. */
+async function* lines(parts: AsyncIterable<LoadProgress>, hub: Hub): AsyncGenerator<string> {
+  try {
+    for await (const part of parts) yield `${JSON.stringify({ ...part, problems: part.problems.map(problemJson) })}\n`;
+  } catch (thrown) {
+    const { code, message } = refusalFor(thrown, hub.logger);
+    yield `${JSON.stringify({ errors: [{ message, extensions: { code } }] })}\n`;
+  }
+}
+
+async function sendReport(reply: FastifyReply, parts: AsyncIterable<LoadProgress>): Promise<void> {
+  const listed = { ERROR: [] as CsvProblem[], WARNING: [] as CsvProblem[] };
+  let unlistedProblems = 0;
+  let counts: LoadCounts | undefined;
+  for await (const part of parts) {
+    counts = part.counts;
+    for (const problem of part.problems) {
+      if (listed[problem.severity].length < MAX_LISTED) listed[problem.severity].push(problem);
+      else unlistedProblems++;
+    }
+  }
+  const problems = [...listed.ERROR, ...listed.WARNING].sort((a, b) => (a.row ?? 0) - (b.row ?? 0)).map(problemJson);
+  const status = listed.ERROR[0]?.code === 'FILE_TOO_LARGE' ? 413 : listed.ERROR[0] ? 422 : 200;
+  reply
+    .code(status)
+    .type(JSON_TYPE)
+    .send(`${JSON.stringify({ counts, problems, unlistedProblems })}\n`);
+}
+
+function problemJson({ row, column, code, severity, message }: CsvProblem): object {
+  return { row: row ?? null, column: column ?? null, code, severity, message };
+}

@@ -1,0 +1,69 @@
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { admit, searchOf } from '../../../api/routes/admit.js';
+import { chooseFrom, Parameters } from '../../../api/routes/parameters.js';
+import { asDownload, JSON_TYPE, sendStream } from '../../../api/routes/stream.js';
+import { BO4E_OBJEKTTYPEN } from '../../../bo4e/to-bo4e.js';
+import { readDate } from '../../../csv/read-date.js';
+import { CSV_TYPE } from '../../../csv/write-csv.js';
+import type { Instant } from '../../../domain/period.js';
+import { describeInstant, germanDay, isGermanMidnight, startOfGermanDay } from '../../../domain/time.js';
+import { quote } from '../../../edifact/problem.js';
+import type { Caller } from '../../../hub/caller.js';
+import { HubError } from '../../../hub/errors.js';
+import { filterFieldsOf } from '../../../hub/read/filter.js';
+import { Reading } from '../../../hub/read/reading.js';
+import { OBJEKTTYPEN, type Objekttyp } from '../../../katalog/market.js';
+import { bo4eOf, exportBo4e } from '../export-bo4e.js';
+import { exportCsv } from '../export-csv.js';
+import type { Selection } from '../portfolio-pages.js';
+
+const FILTERS = [...new Set(OBJEKTTYPEN.flatMap(filterFieldsOf))];
+const SELECTION = ['at', 'knownAt', 'objekttyp', ...FILTERS];
+
+/** GET /csv: the caller's portfolio at a date. */
+export async function getCsv(reply: FastifyReply, caller: Caller): Promise<void> {
+  const parameters = new Parameters(reply.request, [...SELECTION, 'columns']);
+  const selection = { ...selectionOf(reply, parameters, OBJEKTTYPEN), columns: parameters.list('columns') };
+  reply.headers(asDownload(CSV_TYPE, `stammdaten-${describeInstant(selection.at)}.csv`));
+  await sendStream(reply, exportCsv(reply.server.hub, caller, selection));
+}
+
+/** GET /bo4e: with `id` one object, and without it the caller's portfolio. */
+export async function getBo4e(request: FastifyRequest, reply: FastifyReply): Promise<void> {
+  const caller = await admit(reply, 'GET');
+  if (new URLSearchParams(searchOf(request)).has('id')) return getOne(request, reply, caller);
+  const selection = selectionOf(reply, new Parameters(request, ['id', ...SELECTION]), BO4E_OBJEKTTYPEN);
+  await sendStream(reply.type(JSON_TYPE), exportBo4e(reply.server.hub, caller, selection));
+}
+
+async function getOne(request: FastifyRequest, reply: FastifyReply, caller: Caller): Promise<void> {
+  const parameters = new Parameters(request, ['id', 'at', 'knownAt']);
+  const [id, at] = [parameters.text('id')!, parameters.read('at', readDay) ?? today()];
+  const sight = await new Reading(reply.server.hub, caller.reader).find(id, at, parameters.instant('knownAt'));
+  if (!sight)
+    throw new HubError('NOT_FOUND', `You see no object ${quote(id)} at ${describeInstant(at)}. Check ID and date.`);
+  const object = await bo4eOf(sight);
+  if (!object) throw new HubError('BAD_REQUEST', `${id} is a Tranche, which BO4E does not have. Ask for its MaLo.`);
+  reply.type(JSON_TYPE).send(`${JSON.stringify(object)}\n`);
+}
+
+function selectionOf(reply: FastifyReply, parameters: Parameters, all: readonly Objekttyp[]): Selection {
+  const readTypes = (text: string): Objekttyp[] => [...new Set(text.split(',').map((name) => chooseFrom(all, name)))];
+  return {
+    at: parameters.read('at', readDay) ?? today(),
+    knownAt: parameters.instant('knownAt'),
+    objekttypen: parameters.read('objekttyp', readTypes) ?? all,
+    filter: Object.fromEntries(FILTERS.map((name) => [name, parameters.text(name)])),
+    abandoned: () => reply.raw.destroyed,
+  };
+}
+
+export function readDay(text: string): Instant {
+  const instant = readDate(text);
+  if (!isGermanMidnight(instant)) throw new Error(`${quote(text)} is not midnight in Germany. Give a date.`);
+  return instant;
+}
+
+function today(): Instant {
+  return startOfGermanDay(germanDay(Date.now()));
+}

@@ -1,0 +1,49 @@
+import type { Bo4e } from '../../bo4e/shape.js';
+import { toBo4e, type Snapshot } from '../../bo4e/to-bo4e.js';
+import { idsIn } from '../../domain/buendel/positions.js';
+import { BUENDEL } from '../../domain/edges.js';
+import { sameValue } from '../../domain/equal.js';
+import { runAround } from '../../domain/timeline.js';
+import type { Caller } from '../../hub/caller.js';
+import type { Hub } from '../../hub/hub.js';
+import { readBuendel } from '../../hub/read/buendel.js';
+import type { Sight } from '../../hub/read/reading.js';
+import { portfolioPages, type Selection } from './portfolio-pages.js';
+import { visibleValues } from './visible-values.js';
+
+/** Undefined for a Tranche, which BO4E does not have. */
+export async function bo4eOf(sight: Sight): Promise<Bo4e | undefined> {
+  const { lokationId, objekttyp, from, until } = sight.slice;
+  if (objekttyp === 'TRANCHE') return undefined;
+  const [values, buendel] = await Promise.all([visibleValues(sight), buendelOf(sight)]);
+  const members = idsIn(buendel?.strukturen ?? []);
+  const marktlokationen = ((values.marktlokationen ?? []) as string[]).filter((id) => members.includes(id));
+  return toBo4e({ lokationId, objekttyp, from, until, values: { ...values, marktlokationen }, buendel });
+}
+
+/** The caller's portfolio at a date as a JSON array, with one object on each line. */
+export async function* exportBo4e(hub: Hub, caller: Caller, selection: Selection): AsyncGenerator<string> {
+  let before = '[\n';
+  for await (const page of portfolioPages(hub, caller, selection)) {
+    const objects = (await Promise.all(page.map(bo4eOf))).flatMap((object) => (object ? [JSON.stringify(object)] : []));
+    if (objects.length === 0) continue;
+    yield before + objects.join(',\n');
+    before = ',\n';
+  }
+  yield before === '[\n' ? '[]\n' : '\n]\n';
+}
+
+async function buendelOf(sight: Sight): Promise<Snapshot['buendel']> {
+  const seen = await readBuendel(sight);
+  if (!seen) return undefined;
+  const strukturen = seen.strukturen.map(({ code, positionen }) => ({
+    code,
+    positionen: positionen.map(({ member: { slice }, objektcode, vorgelagert }) => ({
+      id: slice.lokationId,
+      objekttyp: slice.objekttyp,
+      objektcode,
+      vorgelagert: vorgelagert?.slice.lokationId,
+    })),
+  }));
+  return { strukturen, ...runAround(sight.view.track(BUENDEL), sight.slice.at, sameValue) };
+}

@@ -1,0 +1,95 @@
+import { columnsOf, headingsOf, SENDER_COLUMNS, spellingKey, type SenderRolle } from '../../csv/columns.js';
+import { writeCsv, type Cell, type Row } from '../../csv/write-csv.js';
+import { cellOf } from '../../csv/write-row.js';
+import { BUENDEL } from '../../domain/edges.js';
+import { nest } from '../../domain/nest.js';
+import { describeInstant } from '../../domain/time.js';
+import { partiesAt } from '../../domain/view.js';
+import { quote } from '../../edifact/problem.js';
+import type { Caller } from '../../hub/caller.js';
+import { HubError } from '../../hub/errors.js';
+import type { Hub } from '../../hub/hub.js';
+import { readBuendel } from '../../hub/read/buendel.js';
+import type { Sight } from '../../hub/read/reading.js';
+import { ROLLE_OF } from '../../katalog/market.js';
+import { portfolioPages, type Selection } from './portfolio-pages.js';
+import { visibleValues } from './visible-values.js';
+
+export interface CsvSelection extends Selection {
+  /** Columns, or fields with all their columns. Unset: all. */
+  columns?: readonly string[];
+}
+
+const ALWAYS_WRITTEN = ['lokationId', 'objekttyp', 'stichtag'];
+
+/** The caller's portfolio at a date, one row for each object, in the form that `loadCsv` reads. */
+export function exportCsv(hub: Hub, caller: Caller, selection: CsvSelection): AsyncGenerator<string> {
+  const headings = chosen(headingsOf(selection.objekttypen), selection.columns);
+  async function* rows(): AsyncGenerator<Row[]> {
+    for await (const page of portfolioPages(hub, caller, selection)) {
+      yield await Promise.all(page.map((sight) => rowOf(sight, headings)));
+    }
+  }
+  return writeCsv(headings, rows());
+}
+
+function chosen(all: readonly string[], wanted: readonly string[] | undefined): readonly string[] {
+  if (!wanted) return all;
+  const found = wanted.flatMap((name) => {
+    const key = spellingKey(name);
+    const named = all.filter((heading) =>
+      heading.split('.').some((_, last, parts) => spellingKey(parts.slice(0, last + 1).join('')) === key),
+    );
+    if (named.length > 0) return named;
+    const message = `columns: ${quote(name)} is no column of these objects. An export without "columns" shows them all.`;
+    throw new HubError('BAD_USER_INPUT', message);
+  });
+  return [...new Set([...ALWAYS_WRITTEN, ...found])];
+}
+
+export async function rowOf(sight: Sight, headings: readonly string[]): Promise<Row> {
+  const { lokationId, objekttyp, at } = sight.slice;
+  const object = nest(objekttyp, await visibleValues(sight));
+  const columns = columnsOf(objekttyp);
+  const own: Record<string, Cell> = {
+    lokationId,
+    objekttyp,
+    stichtag: describeInstant(at),
+    lieferant: soleParty(sight, 'LF'),
+    messstellenbetreiber: soleParty(sight, 'MSB'),
+    [BUENDEL]: headings.includes(BUENDEL) ? JSON.stringify(await buendelInput(sight)) : undefined,
+  };
+  return headings.map((name) => (columns.has(name) ? cellOf(columns.get(name)!, object) : own[name]));
+}
+
+/** For a type that has no such Stammdatum, as a TR has no `lieferant`: who states that role's values. */
+function soleParty({ view, slice }: Sight, rolle: SenderRolle): string | undefined {
+  if (columnsOf(slice.objekttyp).has(SENDER_COLUMNS[rolle])) return undefined;
+  const parties = partiesAt(view, slice.at).filter(({ funktionen }) =>
+    funktionen.some((funktion) => funktion !== 'WEITERER_MSB' && ROLLE_OF[funktion] === rolle),
+  );
+  return parties.length === 1 ? parties[0]!.party : undefined;
+}
+
+/** As a push gives it. */
+export async function buendelInput(sight: Sight): Promise<object | undefined> {
+  const buendel = await readBuendel(sight);
+  if (!buendel?.strukturen.length) return undefined;
+  const members = new Set(
+    buendel.strukturen.flatMap(({ positionen }) => positionen.map(({ member }) => member.slice.lokationId)),
+  );
+  const strukturen = buendel.strukturen.map(({ code, positionen }) => ({
+    code,
+    positionen: positionen.map(({ member: { slice }, objektcode, vorgelagert }) => ({
+      lokationId: slice.lokationId,
+      objektcode,
+      vorgelagert: vorgelagert?.slice.lokationId,
+      // Whom a member serves decides who may read it, so it is not left to be inferred again.
+      marktlokationen:
+        slice.objekttyp === 'MARKTLOKATION'
+          ? undefined
+          : ((slice.values.marktlokationen ?? []) as string[]).filter((id) => members.has(id)),
+    })),
+  }));
+  return { strukturen };
+}

@@ -1,0 +1,181 @@
+import { countCells, differing, merged } from '../../csv/merge-cells.js';
+import type { ReadRow } from '../../csv/read-row.js';
+import { equal, sameValue } from '../../domain/equal.js';
+import { byText } from '../../domain/groups.js';
+import type { Instant, Period } from '../../domain/period.js';
+import type { Statement } from '../../domain/statement.js';
+import { during, runAround } from '../../domain/timeline.js';
+import type { View } from '../../domain/view.js';
+import type { Sight } from '../../hub/read/reading.js';
+import { PushCheck } from '../../hub/write/push-check.js';
+import { readPushedBuendel } from '../../hub/write/read-pushed-buendel.js';
+import { buendelInput } from './export-csv.js';
+import { assignmentsOf, BUENDEL_DATUM, wholeList, withChangedDetails, type Datum, type Stated } from './row-data.js';
+import { speaksOf } from './speaks-of.js';
+import type { Standing } from './standing.js';
+
+/** A datum that a row gives another value than the hub has. */
+export interface Change {
+  datum: Datum;
+  value: unknown;
+  /** The datum's own, and those of the details that change with it. */
+  paths: readonly string[];
+}
+
+export interface RowChanges {
+  changes: Change[];
+  /** The data in which the row is older than the hub. They are left alone. */
+  outdated: Datum[];
+  /** The personal data that the row may be bringing back after their erasure. They are left alone too. */
+  erased: Datum[];
+}
+
+export interface Comparison {
+  row: ReadRow;
+  stated: Stated;
+  from: Instant;
+  view: View;
+  standing: Standing;
+  /** Whether an outdated cell is a change too. */
+  forced: boolean;
+  /** Whether a load made the statement, and whether of this very row. */
+  loadOf(statement: Statement, datum: Datum): 'this' | 'other' | undefined;
+}
+
+/** What a row changes in an object that the hub has. */
+export async function changesOf(whole: Comparison): Promise<RowChanges> {
+  const { row, from, view, standing } = whole;
+  const now = await standing.sight(row.lokationId, from);
+  const values = now?.slice.values ?? {};
+  const edits = await editsAgainst(now, row, whole.stated);
+  const erased = await erasedAmong([...edits.keys()], whole);
+  for (const datum of erased) edits.delete(datum);
+  const stated = new Map([...whole.stated].filter(([datum]) => !erased.includes(datum)));
+  const comparison = { ...whole, stated };
+  if (row.until !== undefined) {
+    // A row with an end speaks for all of its period.
+    for (const [datum, given] of stated) {
+      if (edits.has(datum) || runAround(view.track(datum.path), from, sameValue).until >= row.until) continue;
+      edits.set(datum, wholeList(datum, row, datum.pick(values), given));
+    }
+  }
+  const outdated = edits.size > 0 ? await dropOutdated(edits, now, comparison) : new Set<Datum>();
+
+  const paths = (data: Iterable<Datum>): Set<string> => new Set([...data].map(({ path }) => path));
+  const [edited, older] = [paths(edits.keys()), paths(outdated)];
+  const changes: Change[] = [];
+  for (const [datum, given] of stated) {
+    const assignments = assignmentsOf(datum);
+    if (assignments.some((path) => older.has(path))) {
+      // The cell is about a party that is no longer assigned.
+      if (edits.has(datum)) outdated.add(datum);
+    } else if (assignments.some((path) => edited.has(path))) {
+      // The held value ends with the party that the row replaces.
+      outdated.delete(datum);
+      changes.push({ datum, ...withChangedDetails(datum, undefined, given) });
+    } else if (edits.has(datum)) {
+      const held = datum.pick(values);
+      changes.push({ datum, ...withChangedDetails(datum, held, merged(datum.type, held, edits.get(datum))) });
+    }
+  }
+  return { changes, outdated: [...outdated], erased };
+}
+
+/**
+ * An erasure leaves no state by which its values could be told from new ones. A `reference` does not bring them back from an
+ * export, as it is given for the sake of other cells.
+ */
+async function erasedAmong(edited: Datum[], { row, from, standing, forced }: Comparison): Promise<Datum[]> {
+  if ((forced && !row.isExported) || !edited.some(({ stammdatum }) => stammdatum?.personal)) return [];
+  const paths = await standing.erasedPaths(row.lokationId, { from, until: row.until ?? from + 1 });
+  return edited.filter(({ path }) => paths.includes(path));
+}
+
+/** By datum, the cells that differ from what the caller sees. */
+async function editsAgainst(sight: Sight | undefined, row: ReadRow, stated: Stated): Promise<Map<Datum, unknown>> {
+  const edits = new Map<Datum, unknown>();
+  for (const [datum, given] of stated) {
+    const held = sight && datum.pick(sight.slice.values);
+    if (datum === BUENDEL_DATUM) {
+      if (!held || !(await isSameBuendel(sight!, row))) edits.set(datum, given);
+      continue;
+    }
+    const edit = differing(datum.type, held, wholeList(datum, row, held, given));
+    if (edit !== undefined) edits.set(datum, edit);
+  }
+  return edits;
+}
+
+async function isSameBuendel(
+  sight: Sight,
+  { lokationId: id, objekttyp, buendel, messlokationen }: ReadRow,
+): Promise<boolean> {
+  if (messlokationen) return equal(messlokationen.toSorted(byText), sight.slice.values.messlokationen);
+  const held = await buendelInput(sight);
+  if (equal(held, buendel)) return true;
+  const [ours, theirs] = [held ?? null, buendel].map((input) =>
+    readPushedBuendel({ id, objekttyp }, input, '', new PushCheck('warn'))
+      .map(({ code, positionen }) => {
+        const members = positionen.map((each) => [each.id, each.objektcode, each.vorgelagert, each.serves.toSorted()]);
+        return JSON.stringify([code, members.toSorted()]);
+      })
+      .toSorted(),
+  );
+  return ours!.length > 0 && equal(ours, theirs);
+}
+
+/**
+ * Takes out of `edits` what nobody has edited: the hub has changed since the row was exported, or since it was loaded before.
+ * What another table has changed stays in, so that the right table mends a wrong one.
+ */
+async function dropOutdated(
+  edits: Map<Datum, unknown>,
+  now: Sight | undefined,
+  comparison: Comparison,
+): Promise<Set<Datum>> {
+  const { row, from, view, standing, forced, loadOf } = comparison;
+  const { statements, commits } = await standing.pastOf(row.lokationId);
+  const period: Period = { from, until: row.until ?? from + 1 };
+  const outdated = new Set<Datum>();
+  let exported: Promise<Map<Datum, unknown>> | undefined;
+  const current = new Map(edits);
+  for (const [datum, edit] of current) {
+    const paths = [datum.path, ...datum.details.map((name) => `${datum.path}.${name}`)];
+    const loads = paths
+      .flatMap((path) => during(view.track(path), period))
+      .map(({ source }) => statements.find(({ id }) => id === source))
+      .map((statement) => statement && loadOf(statement, datum));
+    if (loads.length > 0 && loads.every((load) => load === 'this')) edits.delete(datum);
+    if (forced || loads.includes('other') || !edits.has(datum)) continue;
+    const wasLoaded = statements.some(
+      (statement) => loadOf(statement, datum) === 'this' && speaksOf(statement, row.lokationId, datum.path, period),
+    );
+    const then = wasLoaded ? undefined : await (exported ??= editsAsExported(current, commits.slice(1), comparison));
+    // Cells of a party that the row brings in were never the hub's.
+    const isOfNewParty = [...(then?.keys() ?? [])].some(({ path }) => assignmentsOf(datum).includes(path));
+    const meant = then?.get(datum);
+    if (isOfNewParty || equal(meant, edit)) continue;
+    const held = now && datum.pick(now.slice.values);
+    const rest = meant === undefined ? undefined : held === undefined ? edit : differing(datum.type, held, meant);
+    if (rest === undefined) edits.delete(datum);
+    else edits.set(datum, rest);
+    if (!equal(rest, edit)) outdated.add(datum);
+  }
+  return outdated;
+}
+
+/** An export does not say when it was made. It is taken to come from the state that it is closest to, the newest of equals. */
+async function editsAsExported(
+  current: Map<Datum, unknown>,
+  earlier: readonly Instant[],
+  { row, stated, from, standing }: Comparison,
+): Promise<Map<Datum, unknown>> {
+  const size = (edits: Map<Datum, unknown>): number =>
+    [...edits].reduce((sum, [datum, edit]) => sum + (datum === BUENDEL_DATUM ? 1 : countCells(edit)), 0);
+  let closest = current;
+  for (const sight of await Promise.all(earlier.map((known) => standing.sight(row.lokationId, from, known)))) {
+    const edits = sight && (await editsAgainst(sight, row, stated));
+    if (edits && size(edits) < size(closest)) closest = edits;
+  }
+  return closest;
+}

@@ -1,0 +1,162 @@
+import { SENDER_COLUMNS, type SenderRolle } from '../../csv/columns.js';
+import { Unreadable } from '../../csv/problem.js';
+import type { ReadRow } from '../../csv/read-row.js';
+import { groupBy } from '../../domain/groups.js';
+import type { Instant } from '../../domain/period.js';
+import type { MpId } from '../../domain/statement.js';
+import { describeInstant } from '../../domain/time.js';
+import { spanAt } from '../../domain/timeline.js';
+import type { View } from '../../domain/view.js';
+import type { Caller } from '../../hub/caller.js';
+import type { PushInput } from '../../hub/write/read-push.js';
+import { termsOf, type Terms } from './change-terms.js';
+import { changesOf, type Change, type RowChanges } from './row-changes.js';
+import { assignmentsOf, fieldsOf, type Datum } from './row-data.js';
+import { partOf, RowNumbers, zeitscheibeOf } from './row-numbers.js';
+import type { SiblingRows } from './sibling-rows.js';
+import type { Standing } from './standing.js';
+
+export interface LoadTerms {
+  /** The cut-off date of rows without a `stichtag`. */
+  at?: Instant;
+  /** The NB of rows without a `netzbetreiber`. */
+  netzbetreiber?: MpId;
+  /** Unset: the cut-off date, or that of what a cell replaces, so that all newer UTILMD wins, whenever it arrives. */
+  nachrichtendatum?: Instant;
+  /** With one, a cell is applied even where the hub has changed since it was exported or loaded. */
+  reference?: string;
+}
+
+export interface RowContext extends LoadTerms {
+  caller: Caller;
+  now: Instant;
+  /** The Vorgangsnummer outlives an erasure, so it must not let anyone test a guess at a name. */
+  secret: string;
+  siblings: SiblingRows;
+}
+
+export interface RowPushes {
+  from: Instant;
+  /** The NB's values, which must arrive first, as they assign the others. */
+  assigning: PushInput[];
+  buendel: PushInput[];
+  /** The supplier's and the meter operator's. */
+  others: PushInput[];
+  /** The changed fields that another role than the caller's is responsible for. */
+  leftOut: { rolle: SenderRolle; name: string }[];
+  /** The paths in which the row is older than the hub. */
+  outdated: string[];
+  /** The paths that were erased for the row's day. */
+  erased: string[];
+  /** The row changes something, and holds nothing of the caller's role. */
+  isForeign?: boolean;
+}
+
+const SENDER_NAMES: readonly string[] = Object.values(SENDER_COLUMNS);
+
+/** A push has one sender and one date, so what a row changes becomes a push for each party and each set of terms. */
+export async function pushesOf(read: ReadRow, context: RowContext, standing: Standing): Promise<RowPushes> {
+  const { caller, siblings } = context;
+  const cutOff = cutOffOf(read, context);
+  const from = read.from ?? cutOff;
+  const { row, stated } = siblings.completed(read, from);
+  const numbers = new RowNumbers(row, stated, cutOff, context);
+  const found = await standing.view(row.lokationId);
+  const view = found?.objekttyp === row.objekttyp ? found : undefined;
+  const { changes, outdated, erased } = view
+    ? await changesIn(view)
+    : {
+        changes: [...stated].map(([datum, value]) => ({ datum, value, paths: [datum.path] })),
+        outdated: [],
+        erased: [],
+      };
+
+  function changesIn(held: View): Promise<RowChanges> {
+    refuseOtherNb(row, spanAt(held.track('netzbetreiber'), from)?.value as MpId | undefined, context);
+    // The status of a row without any is only there to create the object.
+    const said = [...stated].filter(
+      ([{ path }]) => path !== 'status' || row.fields.NB?.status !== undefined || !spanAt(held.access, from),
+    );
+    const loadOf = numbers.loadOf.bind(numbers);
+    const forced = context.reference !== undefined;
+    return changesOf({ row, stated: new Map(said), from, view: held, standing, forced, loadOf });
+  }
+
+  const mayState = ({ rolle }: Datum): boolean => caller.kind === 'operator' || caller.rolle === rolle;
+  const leftOut = changes
+    .filter(({ datum }) => !mayState(datum) && !SENDER_NAMES.includes(datum.path))
+    .map(({ datum }) => ({ rolle: datum.rolle, name: datum.path.split('.')[0]! }));
+  const pushes: RowPushes = {
+    from,
+    assigning: [],
+    buendel: [],
+    others: [],
+    leftOut,
+    outdated: outdated.map(({ path }) => path),
+    erased: erased.map(({ path }) => path),
+  };
+
+  const own = changes.filter(({ datum }) => mayState(datum));
+  const assignsFirst = own.toSorted((a, b) => assignmentsOf(a.datum).length - assignmentsOf(b.datum).length);
+  const planned = new Map<string, Change & Terms>();
+  for (const change of assignsFirst) {
+    const until = row.until ?? siblings.nextChange(row, from, change.datum);
+    let terms: Terms = { until, nachrichtendatum: Math.min(cutOff, context.now), communicated: true, replaces: [] };
+    if (view) {
+      const [assigned] = assignmentsOf(change.datum).flatMap((path) => planned.get(path) ?? []);
+      terms = await termsOf(change, senderOf(row, change.datum, context), terms, assigned, {
+        row,
+        from,
+        view,
+        standing,
+      });
+    }
+    planned.set(change.datum.path, { ...change, ...terms });
+  }
+
+  const groups = groupBy([...planned.values()], (each) =>
+    [partOf(each.datum), each.until, each.nachrichtendatum, each.communicated].join(),
+  );
+  for (const group of groups.values()) {
+    const { datum, until, nachrichtendatum, communicated } = group[0]!;
+    const fields = fieldsOf(group.map((each) => [each.datum, each.value]));
+    const zeitscheibe = zeitscheibeOf(row, from, until, fields);
+    const part = partOf(datum);
+    pushes[part === 'bundle' ? 'buendel' : part === 'NB' ? 'assigning' : 'others'].push({
+      vorgangsnummer: numbers.of(part, zeitscheibe, view && group.flatMap(({ replaces }) => replaces)),
+      lokationId: row.lokationId,
+      sender: senderOf(row, datum, context),
+      nachrichtendatum: context.nachrichtendatum ?? nachrichtendatum,
+      alreadyCommunicated: communicated,
+      zeitscheiben: [zeitscheibe],
+    });
+  }
+  if (own.length === 0 && changes.length > 0 && ![...stated.keys()].some(mayState)) pushes.isForeign = true;
+  return pushes;
+}
+
+function senderOf(row: ReadRow, { rolle, path }: Datum, { caller, netzbetreiber }: RowContext): MpId {
+  const fallback = (rolle === 'NB' && netzbetreiber) || (caller.kind === 'party' && caller.marktpartnerId);
+  const sender = row.senders[rolle] ?? fallback;
+  if (sender) return sender;
+  const column = SENDER_COLUMNS[rolle];
+  const message = `${path} is for the ${rolle} to state, and the row names none. Give its MP-ID in the column ${column}.`;
+  throw new Unreadable('MISSING_VALUE', message, { column });
+}
+
+/** Such a row may change nothing else, and then no push would be refused for it. */
+function refuseOtherNb({ lokationId, senders }: ReadRow, holder: MpId | undefined, { caller }: RowContext): void {
+  if (!holder || (senders.NB ?? holder) === holder || (caller.kind === 'party' && caller.rolle !== 'NB')) return;
+  const message = `On that day the NB of ${lokationId} is ${holder}, and a table hands nothing over. Name that NB, or push netzbetreiber.`;
+  throw new Unreadable('NOT_RESPONSIBLE', message, { column: SENDER_COLUMNS.NB });
+}
+
+function cutOffOf({ stichtag }: ReadRow, { at }: LoadTerms): Instant {
+  const cutOff = stichtag ?? at;
+  if (cutOff === undefined) {
+    throw new Unreadable('MISSING_VALUE', 'The row has no cut-off date. Give one, or "at".', { column: 'stichtag' });
+  }
+  if (at === undefined || at === cutOff) return cutOff;
+  const message = `The row is as of ${describeInstant(cutOff)}, but "at" is ${describeInstant(at)}. Leave "at" out, or name the column under "ignore".`;
+  throw new Unreadable('INVALID_DATE', message, { column: 'stichtag' });
+}

@@ -1,0 +1,52 @@
+import type { Instant } from '../../../domain/period.js';
+import type { Statement } from '../../../domain/statement.js';
+import type { ErasureRow } from '../../../store/entities/erasure.js';
+import { prepared, type Sql } from '../../../store/sql.js';
+import { decodeKeys, decodeStatement } from '../../../store/statement-codec.js';
+import { textArray } from '../../../store/text-array.js';
+
+/** How an object came to be what it is. */
+export interface Past {
+  /** All accepted statements that name it, those that the hub wrote included. */
+  statements: Statement[];
+  /** The commits that changed it, newest first. */
+  commits: Instant[];
+  erasures: Erased[];
+}
+
+type Erased = Pick<ErasureRow, 'object' | 'from' | 'until' | 'stammdaten' | 'parties'>;
+
+const STATEMENTS = prepared(`
+  select wanted.key, found.id, found.body
+    from unnest((select $1::text[])) wanted (key),
+         lateral (select id, statement as body from vorgang
+                   where id = any(array(select vorgang from link where key = wanted.key and vorgang <= $2))
+                     and statement is not null) found`);
+
+const COMMITS = prepared(`
+  select wanted.key, found.known
+    from unnest((select $1::text[])) wanted (key),
+         lateral (select known from state where object = wanted.key and known <= $2 order by known desc limit $3) found
+   order by found.known desc`);
+
+const ERASURES = prepared(`
+  select object, valid_from as "from", valid_until as "until", stammdaten, parties
+    from erasure where object = any($1::text[])`);
+
+/** One result for each of the distinct IDs, as of the commit `head`. */
+export async function findPasts(
+  sql: Sql,
+  ids: readonly string[],
+  head: { known: Instant; lastVorgang: number },
+  maxCommits: number,
+): Promise<Past[]> {
+  const pasts = new Map(ids.map((id): [string, Past] => [id, { statements: [], commits: [], erasures: [] }]));
+  const keys = textArray([...ids]);
+  const statements = await sql.query<{ key: string; id: number; body: string }>(STATEMENTS, [keys, head.lastVorgang]);
+  for (const { key, id, body } of statements)
+    pasts.get(key)!.statements.push(decodeStatement(id, body, decodeKeys(body)));
+  const commits = await sql.query<{ key: string; known: Instant }>(COMMITS, [keys, head.known, maxCommits]);
+  for (const { key, known } of commits) pasts.get(key)!.commits.push(known);
+  for (const erased of await sql.query<Erased>(ERASURES, [keys])) pasts.get(erased.object)!.erasures.push(erased);
+  return [...pasts.values()];
+}

@@ -1,0 +1,55 @@
+import { demandsOf, periodsStatedBy, type Demand, type Report } from '../../domain/report.js';
+import type { LokationRef } from '../../domain/statement.js';
+import type { ChangePid } from '../../katalog/change-pids.js';
+import type { Sql } from '../../store/sql.js';
+import { openVorgang } from '../../utilmd/answers/open-vorgang.js';
+import {
+  clearedChangeOf,
+  readAnswerCodes,
+  readReport,
+  type AnswerCode,
+} from '../../utilmd/answers/read-rueckmeldung.js';
+import { rereadVorgang, type VorgangSource } from '../../utilmd/read-file.js';
+import { loadSources } from './messages.js';
+import type { AnfrageRow } from './store/entities.js';
+
+/** What an Anfrage says. All of it was written by its sender or its recipient, so both may see all of it. */
+export interface AnfrageContent extends Report {
+  change: ChangePid;
+  /** The first of each type. */
+  lokationen: LokationRef[];
+  codes: AnswerCode[];
+  demands: Demand[];
+}
+
+/** `answered` is the change to which it is the Rückmeldung. */
+export function readAnfrage(source: VorgangSource, answered?: VorgangSource): AnfrageContent {
+  const vorgang = openVorgang(source);
+  const change = clearedChangeOf(vorgang.pid)!;
+  const report = readReport(vorgang, change);
+  const [own, request] = [source, answered].map((one) => one && rereadVorgang(one, { idCheck: 'warn' }));
+  const named = [...own!.lokationen, ...(request?.lokationen ?? [])];
+  const held = report.imSystem.length > 0 ? report.imSystem : periodsStatedBy(request?.statement ?? { claims: [] });
+  return {
+    ...report,
+    change,
+    lokationen: change.objekttypen.flatMap((type) => named.find(({ objekttyp }) => objekttyp === type) ?? []),
+    codes: readAnswerCodes(vorgang.head),
+    demands: demandsOf(report.erwartet, held),
+  };
+}
+
+export async function loadAnfragen(sql: Sql, rows: readonly AnfrageRow[]): Promise<AnfrageContent[]> {
+  const sources = await loadSources(
+    sql,
+    rows.flatMap(({ vorgang, answers }) => [vorgang, answers ?? []].flat()),
+  );
+  return rows.map(({ vorgang, answers }) => readAnfrage(sources.get(vorgang)!, sources.get(answers ?? 0)));
+}
+
+/** The Tranche where there is one beside the MaLo; for a bundle, its first MaLo. */
+export function subjectOf(lokationen: readonly LokationRef[], change: ChangePid): LokationRef | undefined {
+  const ofType = (type: string | undefined): LokationRef | undefined =>
+    lokationen.find(({ objekttyp }) => objekttyp === type);
+  return (change.kind === 'values' ? ofType('TRANCHE') : undefined) ?? ofType(change.objekttypen[0]) ?? lokationen[0];
+}

@@ -1,0 +1,29 @@
+import { checkMpId } from '../../domain/ids.js';
+import type { SyntaxReport } from '../../edifact/envelope.js';
+import { component } from '../../edifact/segment.js';
+import type { Caller } from '../../hub/caller.js';
+import type { Hub } from '../../hub/hub.js';
+import { asWriter } from '../../hub/write/as-writer.js';
+import { send } from '../outbox/send.js';
+import { answersWith, sendsFor } from './settings.js';
+import { contrlSegments, isSyntaxFault } from './utilmd/write-contrl.js';
+
+/** Other types are some other system's to answer, and a CONTRL is nobody's. '' is a file that breaks off before its UNH. */
+const ANSWERED = new Set(['UTILMD', 'IFTSTA', 'APERAK', '']);
+const MAX_REFERENCE_LENGTH = 14;
+
+/** Writes the CONTRL for each interchange of a file that is addressed to one of the hub's own parties. */
+export async function answerSyntax(hub: Hub, caller: Caller, reports: readonly SyntaxReport[]): Promise<void> {
+  const messages = reports.flatMap((report) => {
+    const [recipient, sender, reference] = [1, 2, 4].map((at) => component(report.unb, at)) as [string, string, string];
+    const wanted = report.fault
+      ? answersWith(hub, 'contrl') && isSyntaxFault(report.fault.code)
+      : answersWith(hub, 'empfangsbestaetigung') && report.type !== 'APERAK';
+    const genuine = caller.kind === 'operator' || caller.marktpartnerId === recipient;
+    // A CONTRL repeats these parts of the UNB, so there is none for a UNB that lacks them.
+    const addressable = !checkMpId(recipient) && reference !== '' && reference.length <= MAX_REFERENCE_LENGTH;
+    if (!(wanted && genuine && addressable && sendsFor(hub, sender) && ANSWERED.has(report.type))) return [];
+    return [{ sender, recipient, type: 'CONTRL' as const, write: () => contrlSegments(report) }];
+  });
+  if (messages.length > 0) await asWriter(hub, (writer) => send(hub, writer, messages));
+}

@@ -1,0 +1,106 @@
+import { groupBy } from '../../domain/groups.js';
+import { component } from '../../edifact/segment.js';
+import type { Hub } from '../../hub/hub.js';
+import type { Verdict } from '../../hub/write/verdict.js';
+import type { Writer } from '../../hub/writer.js';
+import type { Sql } from '../../store/sql.js';
+import { numberKey, type VorgangNumber } from '../../store/write/find-numbers.js';
+import { isService } from '../../utilmd/answers/read-service.js';
+import { parseSource, type VorgangSource } from '../../utilmd/read-file.js';
+import type { OutgoingMessage } from '../outbox/message.js';
+import { send } from '../outbox/send.js';
+import { rueckmeldungenTo } from './rueckmeldungen.js';
+import { isForOwnParty, partiesOf, type Screened } from './screening.js';
+import { answersWith, sendsFor } from './settings.js';
+import type { FristKind } from './store/entities.js';
+import { findFristenOf } from './store/fristen.js';
+import { aperakFaults } from './utilmd/aperak-faults.js';
+import { aperakSegments, type Acknowledged } from './utilmd/write-aperak.js';
+
+/**
+ * Writes the APERAK and the Rückmeldung for what a commit has brought the hub's own parties, within its transaction: a
+ * Vorgang that has a receipt has its answers. Neither is ever written for an APERAK or a CONTRL, and a Rückmeldung only
+ * for a change, so every exchange ends.
+ */
+export async function answer(hub: Hub, writer: Writer, verdicts: readonly Verdict[]): Promise<void> {
+  const received = verdicts.filter(({ submission: { origin, refusal, reading } }) => {
+    // Whoever submits in another's name must not make the hub write to that other.
+    return origin === 'UTILMD' && !refusal && isForOwnParty(hub, reading);
+  });
+  if (received.length === 0) return;
+  const owed = await owedAnswers(hub, writer.sql, received);
+  const now = Date.now();
+
+  if (answersWith(hub, 'aperak')) await trySend(hub, writer, now, async () => aperaksFor(hub, owed('APERAK')));
+  if (answersWith(hub, 'rueckmeldung')) {
+    const accepted = owed('RUECKMELDUNG').flatMap(({ status, submission: { reading } }) =>
+      status !== 'REJECTED' && reading.statement
+        ? [{ statement: reading.statement, source: reading.source as VorgangSource }]
+        : [],
+    );
+    await trySend(hub, writer, now, () => rueckmeldungenTo(writer.sql, accepted, now));
+  }
+}
+
+/** A duplicate has had its answers, unless the hub wrote it itself to another of its parties, and it now comes back. */
+async function owedAnswers(hub: Hub, sql: Sql, received: Verdict[]): Promise<(kind: FristKind) => Verdict[]> {
+  const returned = new Map(
+    received
+      .filter(({ status, submission }) => status === 'DUPLICATE' && sendsFor(hub, submission.reading.sender))
+      .map((verdict) => [numberKey(verdict.submission.reading), verdict]),
+  );
+  const open = await findFristenOf(
+    sql,
+    [...returned.values()].map(({ submission }) => submission.reading as VorgangNumber),
+  );
+  const fresh = received.filter(({ status }) => status !== 'DUPLICATE');
+  return (kind) => [...fresh, ...open.filter((row) => row.kind === kind).map((row) => returned.get(numberKey(row))!)];
+}
+
+/** One interchange for each two parties, with one message for each Vorgang. */
+function aperaksFor(hub: Hub, verdicts: readonly Verdict[]): OutgoingMessage[] {
+  const acknowledged = verdicts.flatMap((verdict) => {
+    const { sender, recipient } = partiesOf(verdict.submission.reading);
+    const said = acknowledge(hub, verdict);
+    return said ? [{ ...said, sender: recipient!, recipient: sender! }] : [];
+  });
+  return [...groupBy(acknowledged, ({ sender, recipient }) => `${sender} ${recipient}`).values()].map((all) => ({
+    sender: all[0]!.sender,
+    recipient: all[0]!.recipient,
+    type: 'APERAK',
+    write: all.map((one) => (numbering) => aperakSegments(one, numbering.nextVorgangsnummer(), numbering)),
+  }));
+}
+
+function acknowledge(hub: Hub, { status, problems, submission }: Verdict): Acknowledged | undefined {
+  const { reading, faultyHeader, tuple }: Screened = submission;
+  if (faultyHeader?.answered) return undefined;
+  const raw = parseSource(reading.source as VorgangSource);
+  if (isService(raw.header)) return undefined;
+  if (status !== 'REJECTED') return { raw, faults: [] };
+
+  const { sender, vorgangsnummer, pid = '', position } = reading;
+  const table = hub.settings.ahb?.tables.find(pid, raw.header.type.name, component(raw.header.segments[1]!, 1, 4));
+  const errors = problems.filter(({ severity }) => severity === 'ERROR');
+  const rejected = faultyHeader
+    ? { ...faultyHeader, raw: parseSource(faultyHeader.source) }
+    : { raw, position: position!, errors, tuple };
+  if (faultyHeader) faultyHeader.answered = true;
+  const faults = aperakFaults({ ...rejected, table });
+  if (faults.length > 0) return { raw, faults, wholeMessage: faultyHeader !== undefined };
+  const codes = errors.map(({ code }) => code);
+  hub.logger.warn({ sender, vorgangsnummer, codes }, 'no APERAK code fits this rejection; tell its sender another way');
+  return undefined;
+}
+
+/** An answer that cannot be written must not cost the hub what it answers. */
+async function trySend(
+  hub: Hub,
+  writer: Writer,
+  now: number,
+  compose: () => Promise<OutgoingMessage[]>,
+): Promise<void> {
+  await writer
+    .attempt(async () => send(hub, writer, await compose(), now))
+    .catch((fault: Error) => hub.logger.error({ reason: fault.message }, 'answers not written'));
+}

@@ -1,0 +1,123 @@
+import { Arg, Args, Ctx, Field, ID, InputType, Mutation, ObjectType, Query, Resolver } from 'type-graphql';
+import type { Context } from '../../../api/context.js';
+import { PageArgs, requestOf } from '../../../api/types/arguments.js';
+import { PageInfo } from '../../../api/types/common.js';
+import { enumOf } from '../../../api/types/enums.js';
+import { ZeitscheibeInput } from '../../../api/types/inputs.js';
+import { InstantScalar } from '../../../api/types/scalars.js';
+import type { Instant } from '../../../domain/period.js';
+import { raiseAnfrage, type AnfrageInput as Raising } from '../raise-anfrage.js';
+import { readAnfrageById, readAnfragen, type AnfrageFilter as Filter } from '../read-anfragen.js';
+import { settleAnfrage, type Settlement } from '../settle-anfrage.js';
+import { Anfrage, AnfrageStatusEnum } from './anfrage-types.js';
+
+@InputType({ description: 'All given fields must match.' })
+class AnfrageFilter implements Filter {
+  @Field(() => ID, { nullable: true })
+  lokationId?: string | null;
+
+  @Field(() => AnfrageStatusEnum, { nullable: true })
+  status?: Filter['status'];
+
+  @Field(() => ID, { nullable: true })
+  berechtigter?: string | null;
+
+  @Field(() => ID, { nullable: true })
+  verantwortlicher?: string | null;
+}
+
+@InputType({
+  description: 'Asks the Verantwortlicher to check your copy, and to send its data again if that is wrong.',
+})
+class CompareInput {
+  @Field(() => [String], { description: 'Paths. Each is compared together with all that its PID carries.' })
+  stammdaten!: string[];
+
+  @Field(() => InstantScalar, { description: 'The first day to compare.' })
+  from!: Instant;
+}
+
+@InputType({ description: 'Give `erwartet`, `compare` or both.' })
+class AnfrageInput {
+  @Field(() => ID)
+  lokationId!: string;
+
+  @Field(() => ID, { nullable: true, description: 'The Berechtigter for which the operator asks. A party needs none.' })
+  sender?: string | null;
+
+  @Field(() => [ZeitscheibeInput], { nullable: true, description: 'The values that you expect, written as in a push.' })
+  erwartet?: ZeitscheibeInput[] | null;
+
+  @Field(() => CompareInput, { nullable: true })
+  compare?: CompareInput | null;
+}
+
+const DecisionEnum = enumOf('AnfrageDecision', undefined, {
+  CHANGE: 'You change your data.',
+  REFUSE: 'You keep your data.',
+});
+
+@InputType()
+class SettlementInput {
+  @Field(() => ID, { description: 'Of the Anfrage.' })
+  id!: string;
+
+  @Field(() => DecisionEnum)
+  decision!: string;
+
+  @Field(() => [ZeitscheibeInput], {
+    nullable: true,
+    description:
+      'The change, as in a push. By default, the expected values, in the time of the asker. Empty if you have made it already; refused if nothing has changed for the asker.',
+  })
+  zeitscheiben?: ZeitscheibeInput[] | null;
+}
+
+@ObjectType({ simpleResolvers: true })
+class AnfrageConnection {
+  @Field(() => [Anfrage])
+  nodes!: Anfrage[];
+
+  @Field(() => PageInfo)
+  pageInfo!: PageInfo;
+}
+
+@Resolver()
+export class AnfrageResolver {
+  @Query(() => AnfrageConnection, { description: 'The Anfragen that you raised or have to settle, newest first.' })
+  async anfragen(
+    @Arg('filter', () => AnfrageFilter, { nullable: true }) filter: AnfrageFilter | null | undefined,
+    @Args(() => PageArgs) page: PageArgs,
+    @Ctx() { hub, caller, limits }: Context,
+  ): Promise<AnfrageConnection> {
+    const { nodes, pageInfo } = await readAnfragen(hub, caller.reader, requestOf({ ...page, filter }, limits));
+    return { nodes: nodes.map((row) => new Anfrage(row)), pageInfo };
+  }
+
+  @Query(() => Anfrage, { nullable: true })
+  async anfrage(@Arg('id', () => ID) id: string, @Ctx() { hub, caller }: Context): Promise<Anfrage | null> {
+    const row = await readAnfrageById(hub, caller.reader, id);
+    return row ? new Anfrage(row) : null;
+  }
+
+  @Mutation(() => [Anfrage], {
+    description:
+      'As a Berechtigter, starts a Datenclearing: one Anfrage for each Verantwortlicher and PID. It changes no value.',
+  })
+  async raiseAnfrage(
+    @Arg('input', () => AnfrageInput) input: Raising,
+    @Ctx() { hub, caller }: Context,
+  ): Promise<Anfrage[]> {
+    return (await raiseAnfrage(hub, caller, input)).map((row) => new Anfrage(row));
+  }
+
+  @Mutation(() => Anfrage, {
+    description: 'As the Verantwortlicher, ends an Anfrage with a change or a refusal, and tells the other side.',
+  })
+  async settleAnfrage(
+    @Arg('input', () => SettlementInput) input: Settlement,
+    @Ctx() { hub, caller }: Context,
+  ): Promise<Anfrage> {
+    return new Anfrage(await settleAnfrage(hub, caller, input));
+  }
+}

@@ -1,0 +1,28 @@
+import type { MpId, Statement } from '../../domain/statement.js';
+import type { Submission } from '../../hub/write/submission.js';
+import type { Verdict } from '../../hub/write/verdict.js';
+import { findVorgangSources } from '../../store/read/find-vorgaenge.js';
+import type { Sql } from '../../store/sql.js';
+import type { VorgangSource } from '../../utilmd/read-file.js';
+
+/** An accepted Vorgang from one party to another. */
+export interface Message {
+  submission: Submission;
+  statement: Statement & { recipient: MpId };
+  source: VorgangSource;
+}
+
+export function messagesIn(verdicts: readonly Verdict[]): Message[] {
+  const messages: Message[] = [];
+  for (const { statement, status, submission } of verdicts) {
+    if (statement?.recipient === undefined || status === 'REJECTED') continue;
+    messages.push({ submission, statement, source: submission.reading.source } as Message);
+  }
+  return messages;
+}
+
+/** By their place in the journal. None of them may be a push. */
+export async function loadSources(sql: Sql, ids: readonly number[]): Promise<Map<number, VorgangSource>> {
+  const rows = ids.length > 0 ? await findVorgangSources(sql, ids) : [];
+  return new Map(rows.map(({ una, header, source }, at) => [ids[at]!, { una: una!, header: header!, text: source }]));
+}

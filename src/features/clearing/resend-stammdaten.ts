@@ -1,0 +1,63 @@
+import type { Instant } from '../../domain/period.js';
+import { isGermanMidnight } from '../../domain/time.js';
+import { quote } from '../../edifact/problem.js';
+import type { Caller } from '../../hub/caller.js';
+import { HubError } from '../../hub/errors.js';
+import type { Hub } from '../../hub/hub.js';
+import { asWriter } from '../../hub/write/as-writer.js';
+import type { Receipt } from '../../hub/write/receipt.js';
+import { CHANGE_PIDS } from '../../katalog/change-pids.js';
+import { resend } from '../distribution/resend.js';
+import { actingParty, refuseErrors, requireRolle } from './acting.js';
+import { schiefstaendeOf } from './compare/schiefstaende.js';
+import { sendsFor } from './settings.js';
+import { loadSituations } from './situations.js';
+
+export interface ResendInput {
+  lokationId: string;
+  sender?: string | null;
+  recipient: string;
+  pruefidentifikator: string;
+  from?: Instant | null;
+}
+
+/**
+ * Tells a Berechtigter again. The hub never does so by itself after a CONTRL or an APERAK, as the same message would be
+ * refused for ever.
+ */
+export async function resendStammdaten(hub: Hub, caller: Caller, input: ResendInput): Promise<Receipt[]> {
+  const { lokationId, recipient, pruefidentifikator: pid } = input;
+  const sender = actingParty(caller, input.sender, 'sender');
+  if (!sendsFor(hub, sender)) {
+    throw new HubError(
+      'FORBIDDEN',
+      `This hub does not send for ${sender}. Ask the operator to add it to HUB_SEND_FOR.`,
+    );
+  }
+  const change = CHANGE_PIDS.get(pid);
+  if (!change) {
+    throw new HubError(
+      'BAD_USER_INPUT',
+      `pruefidentifikator: ${quote(pid)} changes no Stammdaten. Take that of a Schiefstand.`,
+    );
+  }
+  if (typeof input.from === 'number' && !isGermanMidnight(input.from)) {
+    throw new HubError('NOT_MIDNIGHT', 'from is not midnight in Germany, where Stammdaten change. Give a date.');
+  }
+  requireRolle(caller, [change.sender], pid);
+
+  return asWriter(hub, async (writer) => {
+    const { sql } = writer;
+    const now = Date.now();
+    const situation = (await loadSituations(hub, sql, [lokationId], now))(lokationId);
+    const starts = schiefstaendeOf(lokationId, situation, sender)
+      .filter(({ route }) => route.sender === sender && route.recipient === recipient && route.use.pid === pid)
+      .map(({ from }) => from);
+    const from = input.from ?? (starts.length > 0 ? Math.min(...starts) : undefined);
+    const { sent, problems } = await resend(hub, writer, { lokationId, sender, recipient, pid, from }, now);
+    refuseErrors(problems);
+    if (sent.length > 0) return sent.flatMap(({ receipts }) => receipts);
+    const message = `${sender} owes ${quote(recipient)} no ${pid} about ${quote(lokationId)}. Take the object, the party and the PID from a Schiefstand.`;
+    throw new HubError('NOT_OWED', message);
+  });
+}

@@ -1,0 +1,96 @@
+import { groupBy } from '../../domain/groups.js';
+import type { Instant } from '../../domain/period.js';
+import type { MpId, StatementDraft } from '../../domain/statement.js';
+import { component } from '../../edifact/segment.js';
+import { CHANGE_PIDS } from '../../katalog/change-pids.js';
+import type { FormatVersion } from '../../katalog/versions.js';
+import type { Sql } from '../../store/sql.js';
+import { openVorgang } from '../../utilmd/answers/open-vorgang.js';
+import type { VorgangSource } from '../../utilmd/read-file.js';
+import { findSegment } from '../../utilmd/segments.js';
+import { ORDER_REFERENCES } from '../../utilmd/values/layout.js';
+import { versionInForce } from '../../utilmd/version-in-force.js';
+import type { Vorgang } from '../../utilmd/vorgang.js';
+import { readZeitraeume } from '../../utilmd/zeitraeume.js';
+import { utilmdMessage, type OutgoingMessage } from '../outbox/message.js';
+import { subjectOf } from './anfrage-content.js';
+import { judgeChange } from './judge-change.js';
+import { rueckmeldungSegments, type Rueckmeldung } from './utilmd/write-rueckmeldung.js';
+import { berechtigtenRolle, loadViews } from './views.js';
+
+export interface ReceivedChange {
+  statement: StatementDraft;
+  source: VorgangSource;
+}
+
+/** The Rückmeldung to each change that has one, in one message for each two parties. */
+export async function rueckmeldungenTo(
+  sql: Sql,
+  received: readonly ReceivedChange[],
+  now: Instant,
+): Promise<OutgoingMessage[]> {
+  const version = versionInForce('UTILMD', now);
+  const changes = received.flatMap((one) => {
+    const change = CHANGE_PIDS.get(one.statement.pid ?? '');
+    if (!change?.answerPid || !change.versions.includes(version)) return [];
+    return [{ ...one, change, id: subjectOf(one.statement.lokationen, change)?.id }];
+  });
+  const views = await loadViews(
+    sql,
+    changes.flatMap(({ id }) => id ?? []),
+  );
+
+  const drafts = changes.flatMap(({ statement, source, change, id }) => {
+    const berechtigter = statement.recipient!;
+    const view = views(id, berechtigter);
+    const rolle = berechtigtenRolle(change, view);
+    const request = openVorgang(source);
+    const zeitraeume = rolle && readZeitraeume(request);
+    if (!zeitraeume) return [];
+    const { codes, erwartet } = judgeChange({ change, statement, zeitraeume, rolle, view });
+    const order = orderOf(request);
+    const draft: Rueckmeldung = {
+      change,
+      berechtigter,
+      transaktionsgrund: change.reasons.find((reason) => reason === request.transaktionsgrund) ?? change.reasons[0]!,
+      ergaenzung: ['ZW5', 'ZW4', 'ZW3'].find((code) => request.hasErgaenzung(code)),
+      lokationen:
+        change.kind === 'buendel' || order
+          ? []
+          : statement.lokationen.filter(({ objekttyp }) => change.objekttypen.includes(objekttyp)),
+      answers: { vorgangsnummer: statement.vorgangsnummer, codes },
+      order,
+      erwartet,
+      imSystem: [],
+    };
+    return [{ draft, verantwortlicher: statement.sender }];
+  });
+  return [
+    ...groupBy(drafts, ({ draft, verantwortlicher }) => `${draft.berechtigter} ${verantwortlicher}`).values(),
+  ].map((all) =>
+    utilmdOf(
+      'E03',
+      all[0]!.verantwortlicher,
+      all.map(({ draft }) => draft),
+      version,
+    ),
+  );
+}
+
+/** One message with Rückmeldungen or Anfragen of one Berechtigter. */
+export function utilmdOf(
+  kategorie: string,
+  recipient: MpId,
+  drafts: readonly Rueckmeldung[],
+  version: FormatVersion,
+): OutgoingMessage {
+  const vorgaenge = drafts.map((draft) => (nummer: string) => rueckmeldungSegments(draft, nummer, version));
+  return utilmdMessage({ sender: drafts[0]!.berechtigter, recipient }, kategorie, version, vorgaenge);
+}
+
+function orderOf({ head }: Vorgang): string | undefined {
+  const references = ORDER_REFERENCES.map((qualifier) => findSegment(head, 'RFF', qualifier));
+  return references.every((rff) => rff !== undefined)
+    ? references.map((rff) => component(rff, 0, 1)).join('/')
+    : undefined;
+}

@@ -1,0 +1,103 @@
+import { checkMpId } from '../../domain/ids.js';
+import { error, type Problem } from '../../domain/problem.js';
+import type { MpId } from '../../domain/statement.js';
+import { component } from '../../edifact/segment.js';
+import type { Hub } from '../../hub/hub.js';
+import { inSnapshot } from '../../hub/write/in-snapshot.js';
+import type { Reading, Submission } from '../../hub/write/submission.js';
+import { isUseCase } from '../../katalog/pids.js';
+import type { FormatVersion } from '../../katalog/versions.js';
+import { parseSource, type VorgangSource } from '../../utilmd/read-file.js';
+import { answersWith, sendsFor } from './settings.js';
+import { Zuordnungspruefung } from './zuordnungspruefung.js';
+
+/** The start of a message, and what is wrong before it. All Vorgänge of the message share one, whatever their commit. */
+interface MessageStart {
+  /** Of its first Vorgang. */
+  source: VorgangSource;
+  position: number;
+  errors: readonly Problem[];
+  /** One APERAK refuses the whole message (APERAK AHB 1.1, draft, §2.1.2). */
+  answered?: boolean;
+}
+
+/** A submission, with what its APERAK needs beyond its problems. */
+export interface Screened extends Submission {
+  faultyHeader?: MessageStart;
+  /** What a failed Zuordnung has looked for. */
+  tuple?: readonly string[];
+}
+
+/** The UNB stands in for a NAD that is missing or malformed, so that this fault can be answered too. */
+export function partiesOf({ sender, recipient, source }: Reading): { sender?: MpId; recipient?: MpId } {
+  if (sender && recipient) return { sender, recipient };
+  const unb = parseSource(source as VorgangSource).header.segments[0]!;
+  const enveloped = (at: number): MpId | undefined => (checkMpId(component(unb, at)) ? undefined : component(unb, at));
+  return { sender: sender ?? enveloped(1), recipient: recipient ?? enveloped(2) };
+}
+
+export function isForOwnParty(hub: Hub, reading: Reading): boolean {
+  if (hub.settings.sendFor.length === 0) return false;
+  const { sender, recipient } = partiesOf(reading);
+  return sender !== undefined && sendsFor(hub, recipient);
+}
+
+/**
+ * Rejects, in one file, what the hub would otherwise record although it must refuse it for its recipient. A Vorgang that an
+ * APERAK refuses counts as never received (§1.5), so it must neither take effect later nor use up its number.
+ */
+export class Screening {
+  private start: MessageStart | undefined;
+  private readonly zuordnung: Zuordnungspruefung;
+
+  constructor(
+    private readonly hub: Hub,
+    dryRun: boolean,
+  ) {
+    this.zuordnung = new Zuordnungspruefung(dryRun);
+  }
+
+  /** The batches must come in the file's order, each after the commit of the one before. */
+  async screen(submissions: Submission[]): Promise<Screened[]> {
+    const { hub } = this;
+    const isOwn = ({ origin, refusal, reading }: Submission): boolean =>
+      origin === 'UTILMD' && !refusal && isForOwnParty(hub, reading);
+    const screened = answersWith(hub, 'aperak')
+      ? submissions.map((submission) => (isOwn(submission) ? this.byForm(submission) : submission))
+      : submissions;
+    if (!answersWith(hub, 'zuordnung') || !screened.some(isOwn)) return screened;
+
+    const failures = await inSnapshot(hub, (sql) => this.zuordnung.check(sql, screened, isOwn));
+    return screened.map((submission) => {
+      const failure = failures.get(submission);
+      return failure ? { ...rejected(submission, [failure.problem]), tuple: failure.tuple } : submission;
+    });
+  }
+
+  private byForm(submission: Submission): Screened {
+    const { pid, version, position, problems } = submission.reading;
+    const start = this.startOf(submission.reading);
+    if (start.errors.length > 0) {
+      // The AHB check holds the header against each Vorgang's own table, and so may pass some of them.
+      const added = start.errors.filter(({ message }) => !problems.some((own) => own.message === message));
+      return { ...rejected(submission, added), faultyHeader: start };
+    }
+    if (pid === undefined || isUseCase(pid, version as FormatVersion | undefined)) return submission;
+    const message = `${version ?? 'IFTSTA'} has no use case ${pid}. Check the Prüfidentifikator in RFF+Z13.`;
+    return rejected(submission, [error('UNKNOWN_PID', message, position)]);
+  }
+
+  private startOf({ source: given, position, problems }: Reading): MessageStart {
+    const source = given as VorgangSource;
+    const first = this.start?.source;
+    // The entries of a list add its head to the header, and a file may hold the same message twice.
+    if (first && source.header.startsWith(first.header) && source.text !== first.text) return this.start!;
+    const errors = problems.filter(({ severity, segment }) => severity === 'ERROR' && segment! < position!);
+    return (this.start = { source, position: position!, errors });
+  }
+}
+
+function rejected(submission: Submission, errors: readonly Problem[]): Submission {
+  const { reading } = submission;
+  return { ...submission, reading: { ...reading, problems: [...errors, ...reading.problems], statement: undefined } };
+}

@@ -1,0 +1,43 @@
+import type { Hub } from '../../hub/hub.js';
+
+/**
+ * `contrl` is the Syntaxfehlermeldung. The electricity market has no Empfangsbestätigung, so that is off by default. So is
+ * `zuordnung`, which rejects what it cannot match to an object or a Vorgang, and so needs a hub that has all of them.
+ */
+export const ANSWER_KINDS = ['contrl', 'empfangsbestaetigung', 'aperak', 'zuordnung', 'rueckmeldung'] as const;
+export type AnswerKind = (typeof ANSWER_KINDS)[number];
+
+export interface ClearingSettings {
+  /** What the hub writes by itself. */
+  answers: readonly AnswerKind[];
+  /** In Werktage, for Stammdaten. GPKE Teil 4 sets them. These two defaults are those of Teil 2 for Abrechnungsdaten. */
+  rueckmeldungWerktage: number;
+  bearbeitungsstandWerktage: number;
+  /** The default is that of GPKE Teil 4, §1.5.2, which we have only from a quotation. */
+  anfrageWerktage: number;
+}
+
+declare module '../../hub/settings.js' {
+  interface HubSettings {
+    clearing?: Partial<ClearingSettings>;
+  }
+}
+
+export const DEFAULT_CLEARING: ClearingSettings = {
+  answers: ['contrl', 'aperak', 'rueckmeldung'],
+  rueckmeldungWerktage: 2,
+  bearbeitungsstandWerktage: 2,
+  anfrageWerktage: 10,
+};
+
+export function clearingOf(hub: Hub): ClearingSettings {
+  return { ...DEFAULT_CLEARING, ...hub.settings.clearing };
+}
+
+export function sendsFor(hub: Hub, party: string | undefined): boolean {
+  return party !== undefined && hub.settings.sendFor.includes(party);
+}
+
+export function answersWith(hub: Hub, kind: AnswerKind): boolean {
+  return (hub.settings.clearing?.answers ?? DEFAULT_CLEARING.answers).includes(kind);
+}

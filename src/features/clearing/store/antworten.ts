@@ -1,0 +1,65 @@
+import { prepared, type Sql } from '../../../store/sql.js';
+import { textArray } from '../../../store/text-array.js';
+import type { VorgangNumber } from '../../../store/write/find-numbers.js';
+import type { AntwortRow } from './entities.js';
+
+const INSERT = prepared(`
+  insert into antwort (sender, vorgangsnummer, vorgang, answerer, kind, rejects, code)
+  select * from unnest($1::text[], $2::text[], $3::bigint[], $4::text[], $5::text[], $6::boolean[], $7::text[])`);
+
+const FIND_NUMBERED = prepared(`
+  select sent.*
+    from unnest($1::text[], $2::text[]) wanted (sender, vorgangsnummer),
+         lateral (select id, sender, vorgangsnummer, recipient from vorgang
+                   where sender = wanted.sender and vorgangsnummer = wanted.vorgangsnummer and status <> 'REJECTED'
+                   limit 1) sent`);
+
+const FIND_IN_INTERCHANGES = prepared(`
+  select reference, id, vorgang.sender, vorgangsnummer, vorgang.recipient
+    from outbox join vorgang on id between first_vorgang and last_vorgang
+   where reference = any($1::text[])`);
+
+const FIND_OF_VORGAENGE = prepared(`
+  select asked.id as asked, antwort.*
+    from vorgang asked join antwort using (sender, vorgangsnummer)
+   where asked.id = any($1::bigint[]) and asked.status <> 'REJECTED' and answerer = asked.recipient
+   order by antwort.vorgang`);
+
+/** An entry of the journal that an answer may name. */
+export interface Numbered extends VorgangNumber {
+  id: number;
+  recipient?: string | null;
+}
+
+export function numberColumns(numbers: readonly VorgangNumber[]): Buffer[] {
+  return [textArray(numbers.map((one) => one.sender)), textArray(numbers.map((one) => one.vorgangsnummer))];
+}
+
+export async function insertAntworten(sql: Sql, rows: readonly AntwortRow[]): Promise<void> {
+  if (rows.length === 0) return;
+  await sql.query(INSERT, [
+    ...numberColumns(rows),
+    rows.map((row) => row.vorgang),
+    rows.map((row) => row.answerer),
+    rows.map((row) => row.kind),
+    rows.map((row) => row.rejects),
+    rows.map((row) => row.code),
+  ]);
+}
+
+export async function findNumbered(sql: Sql, numbers: readonly VorgangNumber[]): Promise<Numbered[]> {
+  return numbers.length === 0 ? [] : sql.query(FIND_NUMBERED, numberColumns(numbers));
+}
+
+/** The Vorgänge of interchanges that the hub wrote. */
+export async function findInInterchanges(
+  sql: Sql,
+  references: string[],
+): Promise<(Numbered & { reference: string })[]> {
+  return references.length === 0 ? [] : sql.query(FIND_IN_INTERCHANGES, [textArray(references)]);
+}
+
+/** What the recipients of these Vorgänge have answered, oldest first. */
+export function findAntworten(sql: Sql, ids: readonly number[]): Promise<(AntwortRow & { asked: number })[]> {
+  return sql.query(FIND_OF_VORGAENGE, [ids]);
+}

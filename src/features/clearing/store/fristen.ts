@@ -1,0 +1,70 @@
+import type { Instant } from '../../../domain/period.js';
+import { prepared, type Sql } from '../../../store/sql.js';
+import type { VorgangNumber } from '../../../store/write/find-numbers.js';
+import { numberColumns } from './antworten.js';
+import type { FristKind, FristRow } from './entities.js';
+
+const INSERT = prepared(`
+  insert into frist (sender, vorgangsnummer, kind, vorgang, debtor, due)
+  select * from unnest($1::text[], $2::text[], $3::text[], $4::bigint[], $5::text[], $6::bigint[])`);
+
+// Nothing follows a Vorgang that was not taken in, nor a request that its own sender has withdrawn or acted on.
+const DELETE_MET = prepared(`
+  delete from frist
+   using unnest($1::text[], $2::text[]) touched (sender, vorgangsnummer)
+   where frist.sender = touched.sender and frist.vorgangsnummer = touched.vorgangsnummer
+     and exists (select from antwort
+                  where sender = frist.sender and vorgangsnummer = frist.vorgangsnummer
+                    and (answerer = frist.debtor and (kind = frist.kind or rejects)
+                         or answerer = frist.sender and kind = 'ANTWORT' and frist.kind = 'ANTWORT'))`);
+
+const FIND_OF_NUMBERS = prepared(`
+  select frist.* from unnest($1::text[], $2::text[]) wanted (sender, vorgangsnummer) join frist using (sender, vorgangsnummer)`);
+
+const FIND_PAGE = `
+  select * from frist
+   where (due, vorgang, kind) > ($1, $2, $3) and due < $4
+     and ($5::text is null or $5 in (sender, debtor))
+     and ($6::text is null or debtor = $6)
+     and ($7::text is null or sender = $7)
+     and ($8::text is null or kind = $8)
+     and ($9::text is null or vorgang in (select vorgang from link where key = $9))
+   order by due, vorgang, kind limit $10`;
+
+export interface FristQuery {
+  after: readonly [due: Instant, vorgang: number, kind: string];
+  dueBefore: Instant;
+  /** Either side. */
+  party?: string;
+  debtor?: string;
+  creditor?: string;
+  kind?: FristKind;
+  lokationId?: string;
+  limit: number;
+}
+
+export async function insertFristen(sql: Sql, rows: readonly FristRow[]): Promise<void> {
+  if (rows.length === 0) return;
+  await sql.query(INSERT, [
+    ...numberColumns(rows),
+    rows.map((row) => row.kind),
+    rows.map((row) => row.vorgang),
+    rows.map((row) => row.debtor),
+    rows.map((row) => row.due),
+  ]);
+}
+
+export async function deleteMetFristen(sql: Sql, numbers: readonly VorgangNumber[]): Promise<void> {
+  if (numbers.length > 0) await sql.query(DELETE_MET, numberColumns(numbers));
+}
+
+export async function findFristenOf(sql: Sql, numbers: readonly VorgangNumber[]): Promise<FristRow[]> {
+  return numbers.length === 0 ? [] : sql.query(FIND_OF_NUMBERS, numberColumns(numbers));
+}
+
+/** The earliest first. It is planned anew each time, as its conditions decide which index serves. */
+export function findFristen(sql: Sql, query: FristQuery): Promise<FristRow[]> {
+  const { after, dueBefore, party, debtor, creditor, kind, lokationId, limit } = query;
+  const conditions = [party, debtor, creditor, kind, lokationId].map((value) => value ?? null);
+  return sql.query(FIND_PAGE, [...after, dueBefore, ...conditions, limit]);
+}

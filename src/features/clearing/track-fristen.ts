@@ -1,0 +1,63 @@
+import type { Instant } from '../../domain/period.js';
+import type { Hub } from '../../hub/hub.js';
+import { CHANGE_PIDS } from '../../katalog/change-pids.js';
+import { ANSWER_FRISTEN } from '../../katalog/fristen.js';
+import type { Sql } from '../../store/sql.js';
+import type { VorgangNumber } from '../../store/write/find-numbers.js';
+import { openVorgang } from '../../utilmd/answers/open-vorgang.js';
+import { subjectOf } from './anfrage-content.js';
+import { antwortDue, aperakDue, bearbeitungsstandDue, rueckmeldungDue } from './frist-rules.js';
+import type { Message } from './messages.js';
+import { answersWith, clearingOf, sendsFor } from './settings.js';
+import type { AnfrageRow, FristKind, FristRow } from './store/entities.js';
+import { deleteMetFristen, insertFristen } from './store/fristen.js';
+import { berechtigtenRolle, loadViews } from './views.js';
+
+/** Opens the Fristen that the messages start, and closes those that are met, in whichever order the two have come. */
+export async function trackFristen(
+  hub: Hub,
+  sql: Sql,
+  messages: readonly Message[],
+  anfragen: readonly AnfrageRow[],
+  answered: readonly VorgangNumber[],
+): Promise<void> {
+  const settings = clearingOf(hub);
+  const kinds = new Map(anfragen.map(({ vorgang, kind }) => [vorgang, kind]));
+  const rows: FristRow[] = [];
+  const open = ({ statement }: Message, kind: FristKind, due: Instant | undefined): void => {
+    const { id: vorgang, sender, vorgangsnummer, recipient: debtor } = statement;
+    if (due !== undefined) rows.push({ sender, vorgangsnummer, kind, vorgang, debtor, due });
+  };
+
+  for (const message of messages) {
+    const { id, pid, origin, nachrichtendatum: sent } = message.statement;
+    if (pid === undefined) continue;
+    // What comes in gets its APERAK at once. A hub that writes none is taken to be fed none either.
+    const awaitsAperak = origin === 'HUB' && !message.submission.journalOnly && answersWith(hub, 'aperak');
+    if (awaitsAperak) open(message, 'APERAK', aperakDue(pid, sent));
+    if (ANSWER_FRISTEN.has(pid)) open(message, 'ANTWORT', antwortDue(openVorgang(message.source), sent));
+    if (kinds.has(id)) open(message, 'BEARBEITUNGSSTAND', bearbeitungsstandDue(pid, kinds.get(id)!, sent, settings));
+  }
+  for (const message of await awaitingRueckmeldung(hub, sql, messages)) {
+    const { pid, nachrichtendatum } = message.statement;
+    open(message, 'RUECKMELDUNG', rueckmeldungDue(pid!, nachrichtendatum, settings));
+  }
+  await insertFristen(sql, rows);
+  await deleteMetFristen(sql, [...answered, ...rows]);
+}
+
+/** Only those of the hub's own parties: a load of other people's history would fill the list with millions. */
+async function awaitingRueckmeldung(hub: Hub, sql: Sql, messages: readonly Message[]): Promise<Message[]> {
+  const changes = messages.flatMap((message) => {
+    const { pid = '', sender, recipient, lokationen } = message.statement;
+    const change = sendsFor(hub, sender) || sendsFor(hub, recipient) ? CHANGE_PIDS.get(pid) : undefined;
+    return change ? [{ message, change, id: subjectOf(lokationen, change)?.id }] : [];
+  });
+  const views = await loadViews(
+    sql,
+    changes.flatMap(({ id }) => id ?? []),
+  );
+  return changes
+    .filter(({ message, change, id }) => berechtigtenRolle(change, views(id, message.statement.recipient)))
+    .map(({ message }) => message);
+}

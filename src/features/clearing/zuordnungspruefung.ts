@@ -1,0 +1,134 @@
+import type { Instant, Period } from '../../domain/period.js';
+import { error, type Problem } from '../../domain/problem.js';
+import { ASSIGNMENT_PATHS } from '../../domain/rights.js';
+import type { LokationRef, StatementDraft } from '../../domain/statement.js';
+import { formatInstant } from '../../domain/time.js';
+import type { View } from '../../domain/view.js';
+import { quote } from '../../edifact/problem.js';
+import type { Reading, Submission } from '../../hub/write/submission.js';
+import { CHANGE_PIDS } from '../../katalog/change-pids.js';
+import { BEARBEITUNGSSTAND } from '../../katalog/clearing.js';
+import { ASSIGNMENT_ANSWERS } from '../../katalog/fristen.js';
+import type { Sql } from '../../store/sql.js';
+import { numberKey, type VorgangNumber } from '../../store/write/find-numbers.js';
+import { openVorgang } from '../../utilmd/answers/open-vorgang.js';
+import { clearedChangeOf } from '../../utilmd/answers/read-rueckmeldung.js';
+import type { VorgangSource } from '../../utilmd/read-file.js';
+import { subjectOf } from './anfrage-content.js';
+import { findNumbered } from './store/antworten.js';
+import { loadViews, type Views } from './views.js';
+
+export interface Failure {
+  problem: Problem;
+  /** What was looked for. It is taken from the Vorgang alone. */
+  tuple: string[];
+}
+
+// The BDEW's Anwendungsübersicht says which use case is checked how. We do not have it, so these sets are our assumption.
+
+/** They end an assignment that exists. The AHB bars Z17 and Z18 for changes, Anfragen and Kündigungen, and Z17 for Anmeldungen. */
+const ENDINGS = new Set(['55004', '55007', '55010', '55037', '55038', '55051', '55240', '55611']);
+/** A Stornierung and its answers. */
+const STORNO = new Set(['55022', '55023', '55024']);
+
+/** The Zuordnungsprüfung (APERAK AHB 1.1, draft, §2.1.3) of one file. */
+export class Zuordnungspruefung {
+  /** The objects and the Vorgänge that the file has brought each party, and that are not committed. */
+  private readonly arrived = new Set<string>();
+
+  constructor(private readonly dryRun: boolean) {}
+
+  /** It judges those that `isOwn` picks. The others count as what has come before them. */
+  async check(
+    sql: Sql,
+    submissions: readonly Submission[],
+    isOwn: (submission: Submission) => boolean,
+  ): Promise<Map<Submission, Failure>> {
+    const { arrived } = this;
+    if (!this.dryRun) arrived.clear();
+    const sound = submissions.filter(({ refusal, reading }) => !refusal && reading.statement?.pid);
+    const own = sound.filter(isOwn).map(({ reading }) => reading.statement!);
+    const journalled = await findNumbered(
+      sql,
+      own.flatMap((statement) => requestOf(statement) ?? []),
+    );
+    const requests = new Set(journalled.map((one) => sentKey(one, one.recipient)));
+    const views = await loadViews(
+      sql,
+      own.flatMap((statement) => objectOf(statement)?.id ?? []),
+    );
+
+    const failures = new Map<Submission, Failure>();
+    for (const submission of sound) {
+      const { reading } = submission;
+      const statement = reading.statement!;
+      const failure = isOwn(submission) && this.judge(reading, requests, views);
+      if (failure) failures.set(submission, failure);
+      else {
+        arrived.add(sentKey(statement, statement.recipient));
+        if (statement.claims.length === 0 || objectOf(statement)) continue;
+        for (const { id } of statement.lokationen)
+          arrived.add(objectKey(id, statement.sender)).add(objectKey(id, statement.recipient));
+      }
+    }
+    return failures;
+  }
+
+  private judge(reading: Reading, requests: ReadonlySet<string>, views: Views): Failure | undefined {
+    const statement = reading.statement!;
+    const { sender, recipient } = statement;
+    const request = requestOf(statement);
+    if (request) {
+      // Only a Vorgang between these two counts, so that nobody can try out the numbers of others.
+      const other = request.sender === sender ? recipient : sender;
+      if ([requests, this.arrived].some((known) => known.has(sentKey(request, other)))) return undefined;
+      const message = `There is no Vorgang ${quote(request.vorgangsnummer)} from ${request.sender} to ${other}. Check the reference.`;
+      return { problem: error('REQUEST_UNKNOWN', message, reading.position), tuple: [request.vorgangsnummer] };
+    }
+    const object = objectOf(statement);
+    if (!object || this.arrived.has(objectKey(object.id, recipient))) return undefined;
+    // Only the recipient's own view counts: that the hub has the object for another party is nothing to the sender.
+    const view = views(object.id, recipient!);
+    if (view) return ENDINGS.has(statement.pid!) ? notAssigned(reading, view) : undefined;
+    const message = `${recipient} does not know ${object.id}. Check the ID, and send the assignment first.`;
+    return { problem: error('UNKNOWN_LOKATION', message, reading.position), tuple: [object.id] };
+  }
+}
+
+const sentKey = (number: VorgangNumber, recipient?: string | null): string => `${recipient} ${numberKey(number)}`;
+const objectKey = (id: string, party?: string): string => `${id} ${party}`;
+
+/** The Vorgang that its recipient must have. */
+function requestOf({ pid = '', refersTo }: StatementDraft): VorgangNumber | undefined {
+  const answers = pid === BEARBEITUNGSSTAND || ASSIGNMENT_ANSWERS.has(pid) || STORNO.has(pid) || clearedChangeOf(pid);
+  return answers ? refersTo : undefined;
+}
+
+/** The object that its recipient must know. A bundle, a handover and the NB's word to the ÜNB bring their objects along. */
+function objectOf(statement: StatementDraft): LokationRef | undefined {
+  const { pid = '', lokationen } = statement;
+  if (requestOf(statement)) return undefined;
+  if (ENDINGS.has(pid)) return lokationen.find(({ objekttyp }) => objekttyp === 'TRANCHE') ?? lokationen[0];
+  const sent = CHANGE_PIDS.get(pid);
+  const change = sent ?? clearedChangeOf(pid);
+  const introduces = sent?.sender === 'NB' && sent.recipients.includes('UENB');
+  return change?.kind === 'values' && !introduces ? subjectOf(lokationen, change) : undefined;
+}
+
+function notAssigned({ statement, source, position }: Reading, view: View): Failure | undefined {
+  const { sender, senderRolle, recipient, nachrichtendatum } = statement!;
+  const vorgang = openVorgang(source as VorgangSource);
+  const at: Instant = vorgang.optionalDate('93') ?? vorgang.optionalDate('92') ?? nachrichtendatum;
+  // An assignment that is known to end at that very time still counts.
+  const touches = (periods: readonly Period[]): boolean => periods.some(({ from, until }) => from <= at && at <= until);
+  const failure = (code: string, party: string): Failure => {
+    const tuple = [view.lokationId, formatInstant(at)];
+    const message = `${party} is not assigned to ${tuple.join(' at ')}. Check the ID and the date.`;
+    return { problem: error(code, message, position), tuple };
+  };
+  const holders = view.track(ASSIGNMENT_PATHS[senderRolle as keyof typeof ASSIGNMENT_PATHS]);
+  const ofSender = holders.filter(({ value }) => value === sender);
+  // A stranger gets Z17 for every date, or it could find out by trying when the recipient is assigned.
+  if (ofSender.length > 0 && !touches(view.access)) return failure('RECIPIENT_NOT_ASSIGNED', recipient!);
+  return touches(ofSender) ? undefined : failure('SENDER_NOT_ASSIGNED', sender);
+}

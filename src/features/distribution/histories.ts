@@ -1,0 +1,30 @@
+import type { Statement } from '../../domain/statement.js';
+import { loadComponents } from '../../hub/write/components.js';
+import type { Sql } from '../../store/sql.js';
+import { findPackedStatements, findUnfoldedChanges, unpack } from '../../store/write/find-statements.js';
+
+/** Connected objects with all that was said of them, as `Told` needs it. */
+export interface History {
+  /** The IDs of its objects, among other fold keys. */
+  keys: readonly string[];
+  /** In order of arrival. */
+  statements: Statement[];
+}
+
+/** By the ID of each of these objects, and of those connected to them. It is unmasked: check rights with `viewOf`. */
+export async function loadHistories(sql: Sql, lokationIds: Iterable<string>): Promise<Map<string, History>> {
+  const components = await loadComponents(
+    [...lokationIds].map((id) => [id]),
+    (keys, except) => findPackedStatements(sql, keys, except),
+  );
+  const histories = new Map<string, History>();
+  for (const { keys, stored } of new Set(components.values())) {
+    const history = { keys, statements: stored.map((one) => unpack(one).statement) };
+    for (const key of keys) histories.set(key, history);
+  }
+  for (const { statement, lokationen } of await findUnfoldedChanges(sql, [...histories.keys()])) {
+    for (const history of new Set(lokationen.map((id) => histories.get(id)))) history?.statements.push(statement);
+  }
+  for (const { statements } of new Set(histories.values())) statements.sort((a, b) => a.id - b.id);
+  return histories;
+}

@@ -1,0 +1,240 @@
+import { equal } from '../../../domain/equal.js';
+import { ALWAYS, FOREVER, type Instant, type Period } from '../../../domain/period.js';
+import type { Problem } from '../../../domain/problem.js';
+import type { MpId, Statement } from '../../../domain/statement.js';
+import { addDays, germanDay } from '../../../domain/time.js';
+import { coalesce, during, spanAt, stack } from '../../../domain/timeline.js';
+import { Told } from '../../../domain/told/told.js';
+import { zuordnungenOf } from '../../../domain/view.js';
+import { versionInForce } from '../../../utilmd/version-in-force.js';
+import { Content, differsInFlawed, type Data } from './content.js';
+import { changedDifferenz, DIFFERENZ_KEY, withDifferenz } from './differenz.js';
+import { problemsOf } from './problems.js';
+import { BILLING_TO_UENB, HANDOVER, routesOf, type Objects, type Route } from './route.js';
+import { heldOn, type Held } from './told-on-route.js';
+import { keyOf, SUCCESSOR_KEY, Truth, type Span } from './truth.js';
+import { writeChange, type ChangeFrame, type PlannedPeriod } from './write-change.js';
+
+/** A Vorgang that a recipient is owed, or why it cannot be written. */
+export type Owed = { route: Route; periods: readonly PlannedPeriod[] } & (
+  { frame: ChangeFrame; problems?: undefined } | { frame?: undefined; problems: Problem[] }
+);
+
+type Owing = Period & { data: Data };
+
+/** The PIDs that follow every new assignment, whether or not anything has changed (AHB Strom 2.1, §5.4.5). */
+const AFTER_ASSIGNMENT = new Set(['55126', '55218', '55672', '55613', '55674', '55175', '55615', '55616', '55617', '55618', '55619', '55620', HANDOVER]); // prettier-ignore
+
+/** Works out what the senders owe about connected objects. */
+export class Planner {
+  private readonly truth: Truth;
+  private readonly told: Told;
+  private readonly tomorrow: Instant;
+
+  /** `history` holds the statements that show what each party was told, and `now` is the Nachrichtendatum. */
+  constructor(
+    objects: Objects,
+    private readonly history: readonly Statement[],
+    private readonly now: Instant,
+  ) {
+    this.truth = new Truth(objects);
+    this.told = new Told(history);
+    this.tomorrow = addDays(now, 1);
+  }
+
+  routes(sender: MpId): Route[] {
+    const version = versionInForce('UTILMD', this.now);
+    return [...this.truth.objects.values()]
+      .flatMap((object) => routesOf(object, sender, this.told))
+      .filter(({ use }) => use.versions.includes(version));
+  }
+
+  /**
+   * The Vorgang that is owed on a route, or undefined where the recipient is up to date. With `againFrom` it is told
+   * all from then on, whatever it holds.
+   */
+  plan(route: Route, againFrom?: Instant): Owed | undefined {
+    const spans = this.truth.on(route);
+    const held = heldOn(route, this.told);
+    if (spans.length === 0 && !held.some(({ data }) => data) && !BILLING_TO_UENB.includes(route.use.pid))
+      return undefined;
+    const content = new Content(route, this.truth, versionInForce('UTILMD', this.now));
+    const differenz = changedDifferenz(content, spans, againFrom === undefined ? held : []);
+    const owed = spans.map((span) => ({ ...span, data: without(span.data, DIFFERENZ_KEY) }));
+    const first = Math.min(
+      this.firstDifference(content, owed, held),
+      againFrom ?? FOREVER,
+      ...(differenz?.periods.map(({ from }) => from) ?? []),
+    );
+    if (first === FOREVER) return undefined;
+
+    const periods =
+      route.use.pid === HANDOVER
+        ? handoverPeriod(content, owed, held)
+        : this.periodsFrom(content, owed, Math.min(first, this.tomorrow), differenz?.periods ?? []);
+    if (periods.length === 0) return undefined;
+    // A value that a Vorgang states once for all its periods may leave a later period wrong. Sending the same Vorgang
+    // again would not mend that.
+    if (againFrom === undefined && !differenz && route.use.carried.some(saidOnce)) {
+      const asSaid = periods.flatMap(({ data, ...period }) => (data ? [{ ...period, data }] : []));
+      if (this.firstDifference(content, asSaid, during(held, { from: periods[0]!.from, until: FOREVER })) === FOREVER)
+        return undefined;
+    }
+    const complete = differenz ? withDifferenz(periods, differenz) : periods;
+    const { frame, flawed } = writeChange(content, complete, this.now);
+    const problems = problemsOf(content, complete, flawed);
+    return problems.length > 0 ? { route, periods, problems } : { route, periods, frame };
+  }
+
+  /** When more will be owed on a route, although no data changes. `owed` is what the route is owed now. */
+  dueAgain(route: Route, owed?: Owed): Instant | undefined {
+    const toldFrom = this.closing(route)?.toldFrom;
+    if (toldFrom !== undefined) return toldFrom > this.now ? toldFrom : undefined;
+    const once = route.use.carried.filter(saidOnce).map(keyOf);
+    if (once.length === 0) return undefined;
+    // A later value of what a Vorgang says once needs a Vorgang that begins with it, and none begins after tomorrow.
+    const start = owed?.periods[0]?.from ?? this.tomorrow;
+    const [first, ...later] = this.truth.on(route).filter(({ until }) => until > start);
+    const next = later.find(({ data }) => once.some((key) => !equal(data[key], first!.data[key])));
+    return next && Math.max(addDays(next.from, -1), this.tomorrow);
+  }
+
+  /** The first instant at which what the recipient holds differs from what it is owed, or FOREVER where there is none. */
+  private firstDifference(content: Content, owed: readonly Owing[], held: readonly Held[]): Instant {
+    const { route } = content;
+    const follows = AFTER_ASSIGNMENT.has(route.use.pid);
+    const renewals = follows ? this.confirmations(route) : [];
+    const closed = this.stilllegung(route);
+    for (const { from, until } of stack<Period>([...owed, ...held, ...renewals, ...closed])) {
+      const [is, was] = [spanAt(owed, from), spanAt(held, from)];
+      if (!is) {
+        if (was?.data || (was && closed[0]?.from === from && !was.stillgelegt && was.by.origin !== 'PUSH')) return from;
+      } else if (Object.values(is.data).every((value) => value === null) && !was?.data) {
+        // For a time that has passed, no Vorgang is owed where the hub knows no value and the recipient was told none.
+        if (follows && until > this.tomorrow) return Math.max(from, this.tomorrow);
+      } else if (!was?.data || !this.holds(content, is, was.data, from)) return from;
+      else if (renewals.some((one) => one.from <= from && from < one.until && toldBefore(was.by, one.by))) return from;
+    }
+    return FOREVER;
+  }
+
+  private holds(content: Content, { data }: Owing, held: Data, at: Instant): boolean {
+    // UTILMD has no way to take back what is sent only on a change.
+    const kept = content.route.use.carried.filter((one) => one.onlyOnChange && !data[keyOf(one)]).map(keyOf);
+    const comparable = kept.reduce(without, held);
+    if (equal(data, comparable)) return true;
+    const [ours, theirs] = [content.cut(data, at), content.cut(comparable, at)];
+    const keys = Object.keys({ ...data, ...comparable });
+    return content.same(ours.data, theirs.data) && !keys.some((key) => differsInFlawed(ours, theirs, key));
+  }
+
+  /** The recipient's confirmed supplies that give it the subject. A new tenant of the same supplier is a new one. */
+  private confirmations({ subject, recipient }: Route): (Period & { by: Statement })[] {
+    const linked = (id: string, path: string): string[] =>
+      this.truth.track(id, recipient, path).flatMap(({ value }) => value as readonly string[]);
+    const malos = subject.objekttyp === 'MARKTLOKATION' ? [subject.id] : linked(subject.id, 'marktlokationen');
+    return [...new Set([subject.id, ...malos, ...malos.flatMap((id) => linked(id, 'tranchen'))])].flatMap((id) => {
+      const view = this.truth.view(id, recipient);
+      return (view ? zuordnungenOf(view) : []).flatMap(({ from, until, party, rolle, basis, source }) => {
+        const by =
+          party === recipient &&
+          rolle === 'LF' &&
+          basis === 'CONFIRMATION' &&
+          this.history.find((one) => one.id === source);
+        return by ? [{ from, until, by }] : [];
+      });
+    });
+  }
+
+  private stilllegung(route: Route): Period[] {
+    const closing = this.closing(route);
+    return closing && closing.toldFrom <= this.now ? [{ from: closing.from, until: FOREVER }] : [];
+  }
+
+  /** The day of a Stilllegung, and from when it can be told. Only the Abrechnungsdaten to the ÜNB tell of it. */
+  private closing(route: Route): { from: Instant; toldFrom: Instant } | undefined {
+    if (!BILLING_TO_UENB.includes(route.use.pid)) return undefined;
+    const status = this.truth.track(this.truth.marktlokationOf(route), route.sender, 'status');
+    const last = coalesce(status, (a, b) => a.value === b.value).at(-1);
+    if (last?.value !== 'STILLGELEGT') return undefined;
+    if (route.use.pid === '55613') return { from: last.from, toldFrom: STILLLEGUNG_TOLD_FROM };
+    // In a 55674, ZZB takes the place of the Ergänzung that a Tranche and every period with data need.
+    if (route.subject.objekttyp !== 'MARKTLOKATION') return undefined;
+    return { from: last.from, toldFrom: Math.max(STILLLEGUNG_TOLD_FROM, addDays(last.from, -1)) };
+  }
+
+  /** The periods of a Vorgang, without a gap, and with "Keine Daten" wherever the recipient is not entitled. */
+  private periodsFrom(
+    content: Content,
+    owed: readonly Span[],
+    start: Instant,
+    bounds: readonly Period[],
+  ): PlannedPeriod[] {
+    let from = start;
+    if (needsData(content) && !owed.some(({ until }) => until > start)) {
+      const last = owed.at(-1);
+      if (!last) return [];
+      from = Math.max(last.from, addDays(last.until, -1));
+    }
+    const closed = this.stilllegung(content.route);
+    const pieces = during(stack<Period>([ALWAYS, ...owed, ...closed, ...bounds]), { from, until: FOREVER });
+    let said: Data | undefined;
+    const periods = pieces.map(({ from: begin, until }): PlannedPeriod => {
+      const span = spanAt(owed, begin);
+      if (!span) return { from: begin, until, data: null, flaws: [], stillgelegt: !!spanAt(closed, begin) };
+      said ??= Object.fromEntries(
+        content.route.use.carried.filter(saidOnce).map((one) => [keyOf(one), span.data[keyOf(one)] ?? null]),
+      );
+      return { from: begin, until, ...content.cut({ ...span.data, ...said }, begin) };
+    });
+    const cuts = new Set(bounds.flatMap((bound) => [bound.from, bound.until]));
+    return coalesce(periods, (a, b) => {
+      if (cuts.has(b.from) || a.stillgelegt !== b.stillgelegt || !equal(a.flaws, b.flaws)) return false;
+      return a.data && b.data
+        ? content.same(a.data, b.data) && content.ergaenzungAt(a.from) === content.ergaenzungAt(b.from)
+        : a.data === b.data;
+    });
+  }
+}
+
+/** The instant from which a Vorgang may mark a Stilllegung with ZZB (AHB Strom 2.1, condition 313). */
+const STILLLEGUNG_TOLD_FROM = Date.UTC(2026, 2, 31, 22);
+
+function saidOnce({ utilmd }: Route['use']['carried'][number]): boolean {
+  return utilmd?.oldestOnly === true || utilmd?.group === 'IDE';
+}
+
+function without<T extends Data>(data: T, key: string): T {
+  if (!(key in data)) return data;
+  const { [key]: _dropped, ...rest } = data;
+  return rest as T;
+}
+
+/**
+ * Whether the recipient was told before an assignment was confirmed. Messages of one day belong to the same assignment,
+ * in whatever order they reach the hub.
+ */
+function toldBefore(telling: Statement, confirmation: Statement): boolean {
+  if (telling.id > confirmation.id) return false;
+  if (telling.origin === 'HUB') return true;
+  if (telling.origin === 'PUSH') return telling.nachrichtendatum <= confirmation.nachrichtendatum;
+  return germanDay(telling.nachrichtendatum) < germanDay(confirmation.nachrichtendatum);
+}
+
+/**
+ * Whether the AHB asks the Vorgang for a data group even where no period has data. It then begins with the recipient's
+ * last day.
+ */
+function needsData({ route: { use, order }, version }: Content): boolean {
+  return use.kind === 'buendel' || order !== undefined || use.needsData.includes(version);
+}
+
+/** The one period of a 55691: that of the pending handover, or "Keine Daten" to withdraw a handover that was told. */
+function handoverPeriod(content: Content, [span]: readonly Span[], held: readonly Held[]): PlannedPeriod[] {
+  const told = held.find(({ data }) => data);
+  if (!span)
+    return told
+      ? [{ from: told.from, until: FOREVER, data: null, withdraws: told.data![SUCCESSOR_KEY] as MpId, flaws: [] }]
+      : [];
+  return [{ from: span.from, until: FOREVER, ...content.cut(span.data, span.from) }];
+}

@@ -1,0 +1,57 @@
+import type { Period } from '../../../domain/period.js';
+import { error, type Problem } from '../../../domain/problem.js';
+import { describeInstant, describePeriod, isGermanMidnight } from '../../../domain/time.js';
+import { MAX_ZEITRAEUME } from '../../../katalog/change-pids.js';
+import { causeOf, type Flaw } from '../../../utilmd/write/sendable.js';
+import type { Content } from './content.js';
+import type { PlannedPeriod } from './write-change.js';
+
+const MAX_PROBLEMS = 20;
+
+/** Why a Vorgang with these periods cannot be sent. `flawed` holds the flaws that lie outside the periods' own data. */
+export function problemsOf(
+  content: Content,
+  periods: readonly PlannedPeriod[],
+  flawed: readonly PlannedPeriod[],
+): Problem[] {
+  return [...problemsOfPeriods(content, periods), ...problemsOfFlaws([...periods, ...flawed])].slice(0, MAX_PROBLEMS);
+}
+
+function problemsOfPeriods(content: Content, periods: readonly PlannedPeriod[]): Problem[] {
+  const problems: Problem[] = [];
+  if (periods.length > MAX_ZEITRAEUME) {
+    const message = `It would take ${periods.length} Verwendungszeiträume from ${describeInstant(periods[0]!.from)}, and the AHB allows ${MAX_ZEITRAEUME}. Merge some, or tell the recipient otherwise and push them as already communicated.`;
+    problems.push(error('TOO_MANY_PERIODS', message));
+  }
+  const crooked = periods.find(({ from }) => !isGermanMidnight(from));
+  if (crooked) {
+    const message = `A period begins at ${describeInstant(crooked.from)}, and the AHB allows only midnight. Push the values of that whole day.`;
+    problems.push(error('NOT_MIDNIGHT', message));
+  }
+  const directions = periods.filter(({ data }) => data).map(({ from }) => ({ from, code: content.ergaenzungAt(from) }));
+  const turn = directions.find(({ code }) => code !== directions[0]!.code);
+  if (turn && content.namesDirection) {
+    const message = `The energierichtung changes on ${describeInstant(turn.from)}, and a Vorgang has only one. Tell the recipient otherwise, and push the earlier values as already communicated.`;
+    problems.push(error('MIXED_ENERGIERICHTUNG', message));
+  }
+  return problems;
+}
+
+/** One problem for each distinct flaw, with the first time for which it holds. */
+function problemsOfFlaws(periods: readonly (Period & { flaws: readonly Flaw[] })[]): Problem[] {
+  const found = new Map<string, Flaw & Period>();
+  for (const { from, until, flaws } of periods) {
+    for (const flaw of flaws.map(causeOf)) {
+      const key = flaw.finding?.message ?? flaw.path;
+      const earlier = found.get(key);
+      if (!earlier) found.set(key, { ...flaw, from, until });
+      else if (earlier.until === from) earlier.until = until;
+    }
+  }
+  return [...found.values()].map(({ path, mustBe, finding, ...period }) => {
+    if (finding) return error(finding.code, `${finding.message} Push a corrected ${path} ${describePeriod(period)}.`);
+    return mustBe === undefined
+      ? error('MISSING_MUSS', `The AHB requires ${path}, which is missing ${describePeriod(period)}. Push it.`)
+      : error('NOT_ALLOWED', `By the AHB, ${path} must be ${mustBe} ${describePeriod(period)}. Push that.`);
+  });
+}

@@ -1,0 +1,89 @@
+import type { ObjectState } from '../../../domain/state.js';
+import type { LokationRef, MpId } from '../../../domain/statement.js';
+import type { Told } from '../../../domain/told/told.js';
+import { CHANGE_PIDS, type ChangePid } from '../../../katalog/change-pids.js';
+import { FUNKTIONEN, ROLLE_OF, type Funktion, type Marktrolle } from '../../../katalog/market.js';
+import { STAMMDATEN } from '../../../katalog/stammdaten.js';
+import type { Stammdatum } from '../../../katalog/stammdatum.js';
+
+export type Objects = ReadonlyMap<string, ObjectState>;
+
+/** One series of Vorgänge: what one party tells another about one object with one PID. */
+export interface Route {
+  use: Use;
+  sender: MpId;
+  recipient: MpId;
+  /** The object that the Vorgänge are about: for Abrechnungsdaten of a Tranche the Tranche, and for a bundle one of its MaLos. */
+  subject: LokationRef;
+  /** The order that a 55553 is about. */
+  order?: string;
+}
+
+/** A change PID, with who sends and who gets it. */
+export interface Use extends ChangePid {
+  carried: readonly Stammdatum[];
+  senders: readonly Funktion[];
+  receivers: readonly Funktion[];
+}
+
+export const HANDOVER = '55691';
+export const BUENDEL_TO_SUPPLIER = '55175';
+export const BUENDEL_TO_SUCCESSOR = '55690';
+export const BILLING_TO_UENB = ['55613', '55674'];
+
+/** The PIDs that go to the supplier of one direction only, as the Abrechnungsdaten have a PID for each direction. */
+const ONLY_TO: Readonly<Record<string, Funktion>> = {
+  55126: 'LF_VERBRAUCHEND',
+  55218: 'LF_VERBRAUCHEND',
+  55672: 'LF_ERZEUGEND',
+};
+
+function useOf(change: ChangePid): Use {
+  const carried = STAMMDATEN.filter(({ pids }) => pids.includes(change.pid));
+  const among = (rollen: readonly Marktrolle[], side: 'verantwortlich' | 'berechtigt'): Funktion[] =>
+    FUNKTIONEN.filter(
+      (funktion) =>
+        rollen.includes(ROLLE_OF[funktion]) &&
+        (carried.length === 0 || change.pid === HANDOVER || carried.some((one) => one[side].includes(funktion))),
+    );
+  const only = change.weitererMsb ? 'WEITERER_MSB' : ONLY_TO[change.pid];
+  return {
+    ...change,
+    carried,
+    senders: among([change.sender], 'verantwortlich'),
+    receivers: only ? [only] : among(change.recipients, 'berechtigt'),
+  };
+}
+
+/** The PIDs that the hub distributes. */
+const USES: readonly Use[] = [...CHANGE_PIDS.values()].filter(({ kind }) => kind !== 'recorded').map(useOf);
+
+/** Every route on which a sender may owe something about an object, or have to take something back. */
+export function routesOf(object: ObjectState, sender: MpId, told: Told): Route[] {
+  const { id, objekttyp, grants } = object;
+  const holds = (party: MpId, funktionen: readonly Funktion[]): boolean =>
+    Object.hasOwn(grants, party) &&
+    grants[party]!.some((grant) => grant.funktionen.some((one) => funktionen.includes(one)));
+  const former = told.recipientsOf(id, sender);
+  const parties = [...new Set([...Object.keys(grants), ...former])].filter((party) => party !== sender).sort();
+  const subject = { id, objekttyp };
+  return USES.flatMap((use) => {
+    const about = use.kind === 'buendel' ? objekttyp === 'MARKTLOKATION' : use.objekttypen.includes(objekttyp);
+    // A sender that has lost its role altogether has nothing more to say.
+    if (!about || !holds(sender, use.senders)) return [];
+    return parties
+      .filter((party) => former.has(party) || holds(party, use.receivers))
+      .flatMap((recipient): Route[] => {
+        const route = { use, sender, recipient, subject };
+        return use.carried[0]?.perOrder
+          ? ordersOf(object, use, recipient).map((order) => ({ ...route, order }))
+          : [route];
+      });
+  });
+}
+
+function ordersOf({ tracks }: ObjectState, { carried }: Use, recipient: MpId): string[] {
+  const keys = carried.flatMap(({ path }) => (tracks[path] ?? []).flatMap(({ value }) => Object.keys(value)));
+  const prefix = `${recipient}/`;
+  return [...new Set(keys)].filter((key) => key.startsWith(prefix)).map((key) => key.slice(prefix.length));
+}

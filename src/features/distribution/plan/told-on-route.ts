@@ -1,0 +1,106 @@
+import { positionsOf } from '../../../domain/buendel/positions.js';
+import { equal } from '../../../domain/equal.js';
+import { ALWAYS, type Period } from '../../../domain/period.js';
+import type { Statement, Zeitscheibe } from '../../../domain/statement.js';
+import { outside, overlay, overlayWith, spanAt, stack, union } from '../../../domain/timeline.js';
+import type { Run } from '../../../domain/told/communicated.js';
+import { plainBuendel } from '../../../domain/told/plain-buendel.js';
+import type { Told } from '../../../domain/told/told.js';
+import type { Value } from '../../../katalog/value-type.js';
+import { isOnlyDifferenz } from './differenz.js';
+import { BUENDEL_TO_SUPPLIER, HANDOVER, type Route } from './route.js';
+import { BUENDEL_KEY, keyOf, SUCCESSOR_KEY, Truth, type Span } from './truth.js';
+
+/** What a recipient holds from one route for a period. Of a time between such periods it was never told. */
+export interface Held extends Period {
+  /** The values that the recipient was told, or null for "Keine Daten". */
+  data: Readonly<Record<string, Value | null>> | null;
+  stillgelegt?: boolean;
+  /** The last statement that told the recipient any of these values. */
+  by: Statement;
+}
+
+const truths = new WeakMap<Run, readonly [before: Truth, after: Truth]>();
+
+/**
+ * What the recipient of a route has been told, by period. Unlike `Told.track`, this keeps the PIDs apart: some share
+ * their Stammdaten, and "Keine Daten" in the one for consumption takes back nothing of the one for generation.
+ */
+export function heldOn(route: Route, told: Told): Held[] {
+  const layers = told.tellings.flatMap(({ statement, run }) =>
+    run ? communicated(route, run) : stated(route, statement),
+  );
+  if (route.use.pid === HANDOVER)
+    return overlay(layers.flatMap((layer) => [{ ...ALWAYS, data: null, by: layer.by }, layer]));
+  return overlayWith(layers, (below: Held | undefined, layer) =>
+    layer.data && below?.data ? { ...layer, data: { ...below.data, ...layer.data } } : layer,
+  );
+}
+
+function stated(route: Route, by: Statement): Held[] {
+  const { use, sender, recipient, subject, order } = route;
+  if (by.pid !== use.pid || by.sender !== sender || by.recipient !== recipient) return [];
+  if (!by.lokationen.some(({ id }) => id === subject.id)) return [];
+  if (use.kind === 'buendel') return statedBuendel(route, by);
+  if (subject.objekttyp !== 'TRANCHE' && by.lokationen.some(({ objekttyp }) => objekttyp === 'TRANCHE')) return [];
+
+  const claims = by.claims.filter((claim) => claim.kind === 'values');
+  const periods = claims.find(({ lokation }) => lokation.id === subject.id)?.zeitscheiben ?? [];
+  const orderKey = `${recipient}/${order}`;
+  const isOfOrder = ({ values }: Zeitscheibe): boolean =>
+    use.carried.some(({ path }) => Object.hasOwn((values?.[path] ?? {}) as object, orderKey));
+  if (order !== undefined && !periods.some(isOfOrder)) return [];
+  const successor = by.claims.find((claim) => claim.kind === 'handover')?.to;
+
+  return periods.map(({ from, until, values }, index): Held => {
+    const stillgelegt = values?.status === 'STILLGELEGT';
+    if (!values || stillgelegt || successor === sender) return { from, until, data: null, stillgelegt, by };
+    const data: Record<string, Value | null> = successor ? { [SUCCESSOR_KEY]: successor } : {};
+    for (const stammdatum of use.carried) {
+      const own = claims.find(({ lokation }) => lokation.objekttyp === stammdatum.objekttyp)?.zeitscheiben[index];
+      let value = stammdatum.path === 'lieferant' ? own?.supplier : own?.values?.[stammdatum.path];
+      if (order !== undefined) value = (value as Readonly<Record<string, Value | null>> | undefined)?.[orderKey];
+      // A Stammdatum that a Vorgang omits is cleared, even if the Vorgang's version has no place for it.
+      if (value !== undefined || !stammdatum.onlyOnChange) data[keyOf(stammdatum)] = value ?? null;
+    }
+    return { from, until, data: isOnlyDifferenz(data) ? null : data, by };
+  });
+}
+
+function statedBuendel({ use, subject }: Route, by: Statement): Held[] {
+  const first = by.lokationen.find(({ objekttyp }) => objekttyp === 'MARKTLOKATION');
+  if (use.pid === BUENDEL_TO_SUPPLIER && first?.id !== subject.id) return [];
+  return [
+    ...(by.keineDaten ?? []).map((period): Held => ({ ...period, data: null, by })),
+    ...by.claims
+      .filter((claim) => claim.kind === 'buendel')
+      .filter((claim) => positionsOf(claim).some(({ id }) => id === subject.id))
+      .map((claim): Held => ({
+        from: claim.from,
+        until: claim.until,
+        data: { [BUENDEL_KEY]: plainBuendel(claim) },
+        by,
+      })),
+  ];
+}
+
+/** What a run of pushes that are marked `alreadyCommunicated` states or changes on this route. */
+function communicated(route: Route, run: Run): Held[] {
+  if (!truths.has(run)) truths.set(run, [new Truth(run.before), new Truth(run.after)]);
+  const [was, is] = truths.get(run)!.map((truth) => truth.on(route)) as [Span[], Span[]];
+  const by = run.last;
+  const lost = outside(union(was), union(is)).map((period): Held => ({ ...period, data: null, by }));
+  const changed = stack([...was, ...is]).flatMap(({ from, until }): Held[] => {
+    const [old, now] = [spanAt(was, from), spanAt(is, from)];
+    if (!now) return [];
+    const keys = Object.keys({ ...old?.data, ...now.data }).filter(
+      (key) => run.ids.has(now.sources[key]!) || !equal(old?.data[key], now.data[key]),
+    );
+    if (old && keys.length === 0) return [];
+    const whole = route.use.pid === HANDOVER;
+    return [
+      { from, until, data: whole ? now.data : Object.fromEntries(keys.map((key) => [key, now.data[key] ?? null])), by },
+    ];
+  });
+  return [...lost, ...changed];
+}

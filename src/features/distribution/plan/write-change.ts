@@ -1,0 +1,148 @@
+import { positionsOf } from '../../../domain/buendel/positions.js';
+import type { Instant, Period } from '../../../domain/period.js';
+import type { Buendel } from '../../../domain/state.js';
+import type { MpId } from '../../../domain/statement.js';
+import { addDays } from '../../../domain/time.js';
+import { indexAt, outside, union } from '../../../domain/timeline.js';
+import type { SegmentDraft } from '../../../edifact/write-interchange.js';
+import { LOC, LOC_OF } from '../../../utilmd/vorgang.js';
+import { flawsOfBuendel, inOrder, writeBuendel, type BuendelPeriod } from '../../../utilmd/write/buendel.js';
+import { partySegment, segment, type VorgangFrame } from '../../../utilmd/write/frame.js';
+import type { Flaw } from '../../../utilmd/write/sendable.js';
+import type { Content, Data } from './content.js';
+import { BILLING_TO_UENB, BUENDEL_TO_SUCCESSOR, HANDOVER } from './route.js';
+import { informSuccessor } from './successor.js';
+import { BUENDEL_KEY } from './truth.js';
+
+export interface PlannedPeriod extends Period {
+  /** The period's values, or null for "Keine Daten". */
+  data: Data | null;
+  flaws: readonly Flaw[];
+  stillgelegt?: boolean;
+  /** The next NB of the handover that this period takes back. */
+  withdraws?: MpId;
+}
+
+export type ChangeFrame = Omit<VorgangFrame, 'vorgangsnummer'>;
+
+type Numbered = PlannedPeriod & { id: string };
+/**
+ * The segments of a Vorgang after its head. `flawed` holds the flaws that lie outside the periods' own data, such as a
+ * missing MSB.
+ */
+type Body = Pick<ChangeFrame, 'locations' | 'statuses' | 'references' | 'groups'> & { flawed: PlannedPeriod[] };
+
+/** The Vorgang that tells a route's recipient of these periods. */
+export function writeChange(
+  content: Content,
+  planned: readonly PlannedPeriod[],
+  now: Instant,
+): { frame: ChangeFrame; flawed: PlannedPeriod[] } {
+  const { pid, kind, reasons } = content.route.use;
+  const periods = planned.map((period, index) => ({ ...period, id: pid === HANDOVER ? '' : String(index + 1) }));
+  const valid = periods.filter(({ data }) => data);
+  const { flawed, ...body } = kind === 'buendel' ? buendelBody(content, valid) : valuesBody(content, periods, now);
+  // Abrechnungsdaten for the Bilanzkreis begin tomorrow, unless they are a correction (AHB Strom 2.1, §5.4.3).
+  const corrects = periods[0]!.from < addDays(now, 1);
+  const direction = content.namesDirection ? [content.ergaenzungAt((valid[0] ?? periods[0]!).from)] : [];
+  const closes = periods.at(-1)!.stillgelegt && (direction.length === 0 || valid.length === 0);
+  const reason = [(corrects ? reasons[1] : undefined) ?? reasons[0]!, ...(closes ? ['ZZB'] : direction)];
+  const written = periods.map(({ id, from, until, data }) => ({
+    id,
+    from,
+    until,
+    quality: data ? ('Z49' as const) : ('Z53' as const),
+  }));
+  return { frame: { pid, reason, periods: written, ...body }, flawed };
+}
+
+function valuesBody(content: Content, periods: readonly Numbered[], now: Instant): Body {
+  const { route, truth } = content;
+  const { subject, sender, use } = route;
+  const { texts, references, groups } = content.write(
+    new Map(periods.flatMap(({ id, data }) => (data ? [[id, data]] : []))),
+    {
+      periods: new Map(periods.map((period) => [period.id, period])),
+      netzbetreiber: truth.track(subject.id, sender, 'netzbetreiber').at(-1)?.value as string | undefined,
+    },
+  );
+  const malo = truth.marktlokationOf(route);
+  const locations = [
+    ...(content.inTranche ? [segment('LOC', LOC.malo, malo ?? '')] : []),
+    // Of all changes of values, only the 55693 has its object refer to a period.
+    segment('LOC', LOC_OF[subject.objekttyp], [
+      subject.id,
+      '',
+      '',
+      use.pid === '55693' ? (periods.find(({ data }) => data)?.id ?? '1') : '',
+    ]),
+  ];
+  const flaws: Flaw[] = content.inTranche && !malo ? [{ path: 'marktlokation' }] : [];
+  const flawed: PlannedPeriod[] = [{ ...periods[0]!, flaws }];
+  if (periods[0]!.withdraws) groups.push(partySegment('VY', periods[0]!.withdraws));
+  if (use.pid === '55674' && content.inTranche) nameNoPartner(groups);
+  if (BILLING_TO_UENB.includes(use.pid)) {
+    // The AHB has the ÜNB told of the MSB even as the ÜNB's task ends, so the MSB may have to come from the sender's
+    // view.
+    const known =
+      [route.recipient, sender]
+        .map((reader) => truth.track(malo, reader, 'messstellenbetreiber'))
+        .find((track) => track.length > 0) ?? [];
+    const msb = known[indexAt(known, now)] ?? known.at(-1);
+    const place = groups.findIndex(({ tag, elements }) => tag === 'SEQ' && elements[0]![0] !== 'Z01');
+    const informative = [
+      segment('SEQ', 'Z98'),
+      segment('CCI', '', '', 'ZB3'),
+      segment('CAV', ['Z91', String(msb?.value)]),
+    ];
+    groups.splice(place < 0 ? groups.length : place, 0, ...informative);
+    if (!msb) flaws.push({ path: 'messstellenbetreiber' });
+    const valid = periods.filter(({ data }) => data);
+    for (const period of outside(valid, union(truth.track(malo, sender, 'aggregationsverantwortung'))))
+      flawed.push({ ...period, flaws: [{ path: 'aggregationsverantwortung' }] });
+  }
+  return { locations, statuses: texts, references, groups, flawed };
+}
+
+/** The MaLo's group of market partners is Muss even where its supplier stands with the Tranche. */
+function nameNoPartner(groups: SegmentDraft[]): void {
+  for (let index = groups.length - 1; index >= 0; index--) {
+    const { tag, elements } = groups[index]!;
+    if (tag === 'SEQ' && elements[0]![0] === 'Z01') groups.splice(index + 1, 0, segment('CCI', '', '', 'ZB3'));
+  }
+}
+
+function buendelBody(content: Content, valid: readonly Numbered[]): Body {
+  const { truth, route } = content;
+  const flawed: PlannedPeriod[] = [];
+  const tranchen: SegmentDraft[] = [];
+  const information: SegmentDraft[][] = [];
+  const periods = valid.flatMap((period): BuendelPeriod[] => {
+    const buendel = period.data![BUENDEL_KEY] as Buendel | undefined;
+    if (!buendel) return [];
+    const members = positionsOf(buendel);
+    const linked = <T extends string | string[]>(objekttyp: string, path: string): Record<string, T> =>
+      Object.fromEntries(
+        members.flatMap((one) => {
+          const value = one.objekttyp === objekttyp && truth.valueAt<T>(one.id, route.recipient, path, period.from);
+          return value ? [[one.id, value]] : [];
+        }),
+      );
+    const served = Object.entries(linked<string[]>('TECHNISCHE_RESSOURCE', 'marktlokationen')).map(
+      ([id, malos]) => [id, malos.filter((malo) => members.some((one) => one.id === malo))] as const,
+    );
+    const own = {
+      zeitraumId: period.id,
+      buendel,
+      kundenanlagen: linked<string>('MARKTLOKATION', 'kundenanlage'),
+      served: Object.fromEntries(served),
+    };
+    const told = route.use.pid === BUENDEL_TO_SUCCESSOR ? informSuccessor(content, own, period.from) : undefined;
+    tranchen.push(...(told?.locations ?? []));
+    information.push(...(told?.groups ?? []));
+    flawed.push({ ...period, flaws: [...flawsOfBuendel(own), ...(told?.flaws ?? [])] });
+    return [own];
+  });
+  const { locations, groups } = writeBuendel(periods);
+  return { locations: inOrder([...locations, ...tranchen]), groups: [...groups, ...information.flat()], flawed };
+}

@@ -1,0 +1,40 @@
+import type { MpId } from '../../../domain/statement.js';
+import { CHANGE_PIDS } from '../../../katalog/change-pids.js';
+import { prepared, type Sql } from '../../../store/sql.js';
+
+const OPEN = prepared(`
+  insert into distribution_cursor (sender, vorgang) select unnest($1::text[]), last_vorgang from head
+  on conflict do nothing`);
+
+const FIND = prepared(
+  'select sender, vorgang from distribution_cursor where sender = any($1::text[]) order by vorgang, sender',
+);
+
+const ADVANCE = prepared(`
+  update distribution_cursor set vorgang = $3 where sender = any($1::text[]) and vorgang = $2 returning sender`);
+
+// A recorded change applies no value, but may tell a party something. The hub's own never causes another round.
+const FIND_CAUSES = prepared(`
+  select distinct unnest(lokationen) as id from vorgang
+   where id > $1 and id <= $2
+     and (status = 'APPLIED' or status = 'RECORDED' and origin = 'UTILMD' and pid = any($3::text[]))`);
+
+/** A party that the hub has not sent for before begins with the next Vorgang, so that history floods nobody. */
+export async function openCursors(sql: Sql, senders: readonly MpId[]): Promise<void> {
+  await sql.query(OPEN, [senders]);
+}
+
+/** The last Vorgang that has been distributed for each sender, the one that lags most first. */
+export function findCursors(sql: Sql, senders: readonly MpId[]): Promise<{ sender: MpId; vorgang: number }[]> {
+  return sql.query(FIND, [senders]);
+}
+
+/** False where another process has moved any of them on. */
+export async function advanceCursors(sql: Sql, senders: readonly MpId[], from: number, to: number): Promise<boolean> {
+  return (await sql.query(ADVANCE, [senders, from, to])).length === senders.length;
+}
+
+/** The objects about which these Vorgänge may have changed the truth, or what a party was told. */
+export async function findTouchedObjects(sql: Sql, after: number, upTo: number): Promise<string[]> {
+  return (await sql.query<{ id: string }>(FIND_CAUSES, [after, upTo, [...CHANGE_PIDS.keys()]])).map(({ id }) => id);
+}

@@ -1,0 +1,49 @@
+import { Column, Entity, PrimaryColumn } from 'typeorm';
+import type { Problem } from '../../../domain/problem.js';
+
+/** How far the hub has followed the journal for a party that it sends for. */
+@Entity('distribution_cursor')
+export class DistributionCursorRow {
+  @PrimaryColumn('text', { collation: 'C', primaryKeyConstraintName: 'distribution_cursor_pkey' })
+  sender!: string;
+
+  @Column('bigint')
+  vorgang!: number;
+}
+
+/** An object about which a sender may owe something although no Vorgang has come: after a rebuild, or on a later day. */
+@Entity('redistribution')
+export class RedistributionRow {
+  @PrimaryColumn('text', { collation: 'C', primaryKeyConstraintName: 'redistribution_pkey' })
+  sender!: string;
+
+  /** Not before this instant. */
+  @PrimaryColumn('bigint', { primaryKeyConstraintName: 'redistribution_pkey' })
+  due!: number;
+
+  @PrimaryColumn('text', { collation: 'C', primaryKeyConstraintName: 'redistribution_pkey' })
+  object!: string;
+}
+
+/** A Vorgang that is owed and cannot be written. */
+@Entity('unsent')
+export class UnsentRow {
+  @PrimaryColumn('text', { collation: 'C', primaryKeyConstraintName: 'unsent_pkey' })
+  object!: string;
+
+  @PrimaryColumn('text', { collation: 'C', primaryKeyConstraintName: 'unsent_pkey' })
+  sender!: string;
+
+  @PrimaryColumn('text', { collation: 'C', primaryKeyConstraintName: 'unsent_pkey' })
+  recipient!: string;
+
+  @PrimaryColumn('text', { collation: 'C', primaryKeyConstraintName: 'unsent_pkey' })
+  pid!: string;
+
+  /** When it was first found to be owed. */
+  @Column('bigint')
+  since!: number;
+
+  @Column('json')
+  problems!: Problem[];
+}

@@ -1,0 +1,80 @@
+import type { Instant } from '../../domain/period.js';
+import { quote } from '../../edifact/problem.js';
+import { requireWriter, type Caller } from '../../hub/caller.js';
+import { HubError } from '../../hub/errors.js';
+import type { Hub } from '../../hub/hub.js';
+import { asWriter } from '../../hub/write/as-writer.js';
+import { carryOut, refusalOf, requireSender } from './carry-out.js';
+import { decide, type Decision, type DecisionInput, type Stored } from './decide.js';
+import { saveDecision } from './store/decisions.js';
+
+export interface AnswerInput extends DecisionInput {
+  /** What the caller has seen and means to send: the code, or `INQUIRY` for the question to the old suppliers. */
+  expect?: string;
+}
+
+const INQUIRY = 'INQUIRY';
+
+/** The walk takes no lock, and is repeated where a commit has since touched what it read. */
+const MAX_ATTEMPTS = 5;
+
+/**
+ * Sends what a request is due: its answer with all that goes with it, or the inquiry that must come first. Called
+ * again, it sends nothing twice. It gives the decision as it stands afterwards.
+ */
+export async function answerRequest(
+  hub: Hub,
+  caller: Caller,
+  input: AnswerInput,
+  clock: () => Instant = Date.now,
+): Promise<Decision> {
+  requireWriter(caller);
+  for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
+    const decision = await decide(hub, caller, input, clock());
+    if (!isDue(hub, caller, decision, input)) return decision;
+    const { dossier, plan, path, pakete, status } = decision;
+    const done = await asWriter(hub, async (writer) => {
+      const { sql } = writer;
+      if (await dossier.records.isOutdated(sql)) return false;
+      const sent = [...decision.sent, ...(await carryOut(hub, writer, dossier.request.recipient, plan, dossier.now))];
+      // A remark may name a person, and belongs in the journal alone, where it can be erased.
+      const details = status === 'INQUIRY_DUE' ? { ...dossier.details, remark: undefined } : undefined;
+      const stored: Stored = { path, pakete, sent, details };
+      await saveDecision(sql, dossier.request.id, stored);
+      return true;
+    });
+    if (done) return decide(hub, caller, { request: input.request }, clock());
+  }
+  throw new HubError('CONFLICT', 'The data of this request keeps changing, so nothing was sent. Try again.');
+}
+
+/** False where nothing is to be done for now. It throws where the caller must do something first. */
+function isDue(hub: Hub, caller: Caller, decision: Decision, { expect }: AnswerInput): boolean {
+  const { dossier, process, status, open, plan, code } = decision;
+  const { pid, recipient } = dossier.request;
+  if (!process) {
+    const advice =
+      'The hub sends a Rückmeldung by itself, and the Verantwortlicher settles an Anfrage; see docs/clearing.md.';
+    throw new HubError('NOT_A_REQUEST', `A ${pid} is not answered in this way. ${advice}`);
+  }
+  requireSender(hub, caller, recipient, process.rolle);
+  if (status === 'WAITING') return false;
+  if (status === 'WITHDRAWN')
+    throw new HubError('WITHDRAWN', 'Its sender has withdrawn this request. It needs no answer.');
+  if (status === 'QUESTION') {
+    throw new HubError(
+      'QUESTION_OPEN',
+      `Step ${open!.step} of ${open!.ebd} needs a person. Give the answer in answers.`,
+    );
+  }
+  const outcome = status === 'INQUIRY_DUE' ? INQUIRY : code;
+  if (expect !== undefined && expect !== outcome) {
+    const verb = status === 'ANSWERED' ? 'has been answered with' : 'now leads to';
+    throw new HubError(
+      'CONFLICT',
+      `This request ${verb} ${outcome}, not ${quote(expect)}. Nothing was sent; look at it again.`,
+    );
+  }
+  if (plan.problems.length > 0) throw refusalOf(plan.problems);
+  return status !== 'ANSWERED';
+}

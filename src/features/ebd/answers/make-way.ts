@@ -1,0 +1,107 @@
+import { contains, FOREVER, type Instant } from '../../../domain/period.js';
+import { describeInstant, germanDay, startOfGermanDay } from '../../../domain/time.js';
+import { addWerktage } from '../../../domain/werktage.js';
+import type { SegmentDraft } from '../../../edifact/write-interchange.js';
+import { findSegment } from '../../../utilmd/segments.js';
+import { LOC } from '../../../utilmd/vorgang.js';
+import { dateSegment, partySegment, segment } from '../../../utilmd/write/frame.js';
+import { need, receiptOf, startOf, subjectOf, type Dossier } from '../dossier/dossier.js';
+import {
+  inquiriesOf,
+  NEW_TRANCHE,
+  standsInTheWay,
+  suppliesFrom,
+  timelyAnswer,
+  type Inquiry,
+  type Supply,
+} from '../dossier/incumbents.js';
+import type { Draft, Plan } from './plan.js';
+
+const ABMELDUNGEN = 'E02';
+
+async function isTranche({ records }: Dossier, id: string): Promise<boolean> {
+  return (await records.view(id))?.objekttyp === 'TRANCHE';
+}
+
+async function locationOf(dossier: Dossier, id: string): Promise<SegmentDraft> {
+  return segment('LOC', (await isTranche(dossier, id)) ? LOC.tranche : LOC.malo, id);
+}
+
+function directionOf({ request }: Dossier): string {
+  return request.pid === '55077' ? 'ZW3' : 'ZW4';
+}
+
+/** 55036 tells the new supplier of the old ones, and 55010 asks each of those to make way. */
+export async function askIncumbents(dossier: Dossier, incumbents: readonly Supply[], plan: Plan): Promise<void> {
+  const { request } = dossier;
+  plan.drafts.push({
+    recipient: request.sender,
+    kategorie: request.kategorie,
+    pid: '55036',
+    reason: ['Z26'],
+    locations: [await locationOf(dossier, subjectOf(dossier))],
+    answers: request.vorgangsnummer,
+    groups: [...new Set(incumbents.map(({ party }) => party))].map((party) => partySegment('VY', party)),
+  });
+  const day = describeInstant(startOfGermanDay(germanDay(receiptOf(dossier)))).replaceAll('-', '');
+  const customer =
+    request.pid === '55001'
+      ? [need(findSegment(request.segments, 'NAD', 'Z09'), 'The request names no customer (NAD+Z09).')]
+      : [];
+  for (const { party, lokationId, basis } of incumbents) {
+    const ruhend = basis === 'KUNDENANLAGE';
+    const ergaenzung = ruhend ? 'ZAP' : (await isTranche(dossier, lokationId)) ? 'ZW5' : directionOf(dossier);
+    plan.drafts.push({
+      recipient: party,
+      kategorie: ABMELDUNGEN,
+      pid: '55010',
+      dates: [dateSegment('93', startOf(dossier)), segment('DTM', ['154', day, '102'])],
+      reason: [request.reason, ergaenzung],
+      locations: [ruhend ? segment('LOC', LOC.ruhend, lokationId) : await locationOf(dossier, lokationId)],
+      groups: [...customer, partySegment('VY', request.sender)],
+    });
+  }
+}
+
+/** The old supplier of a consuming MaLo may leave early, but no sooner than a Werktag after the Anmeldung. */
+function agreedEnd(dossier: Dossier, inquiry: Inquiry | undefined, supply: Supply): Instant {
+  const start = startOf(dossier);
+  const answer = inquiry && timelyAnswer(dossier, inquiry);
+  const named = answer?.pid === '55011' && dossier.request.pid === '55001' ? answer.date('93') : undefined;
+  const earliest = startOfGermanDay(addWerktage(germanDay(receiptOf(dossier)), 1));
+  return named !== undefined && named >= earliest && named > supply.from && named < start ? named : start;
+}
+
+/** After a confirmation, 55037 ends each supply that runs at its start, and 55038 cancels each that would follow it. */
+export async function endOtherSupplies(dossier: Dossier, plan: Plan): Promise<void> {
+  const { request } = dossier;
+  const [start, until] = [startOf(dossier), request.date('93') ?? FOREVER];
+  const inquiries = await inquiriesOf(dossier);
+  for (const supply of await suppliesFrom(dossier, subjectOf(dossier), start)) {
+    const { party, lokationId, from } = supply;
+    const inquiry = inquiries.find((one) => one.lokationId === lokationId && one.question.recipient === party);
+    // Beside a new Tranche, those stay who were not in the way or have refused to go.
+    if (request.ergaenzung === NEW_TRANCHE && (await isTranche(dossier, lokationId))) {
+      if (!inquiry || !contains(supply, start) || standsInTheWay(timelyAnswer(dossier, inquiry))) continue;
+    }
+    if (from >= until || (from >= start && supply.basis === 'KUNDENANLAGE')) continue;
+    const notice: Omit<Draft, 'pid'> = {
+      recipient: party,
+      kategorie: ABMELDUNGEN,
+      locations: [await locationOf(dossier, lokationId)],
+    };
+    if (from < start) {
+      const dates = [dateSegment('93', agreedEnd(dossier, inquiry, supply))];
+      plan.drafts.push({ ...notice, pid: '55037', dates, reason: ['ZC8', directionOf(dossier)] });
+    } else {
+      const reason = [request.reason === 'E01' ? 'ZG9' : 'ZH0', directionOf(dossier)];
+      plan.drafts.push({
+        ...notice,
+        pid: '55038',
+        dates: [dateSegment('92', from)],
+        reason,
+        groups: [partySegment('VY', request.sender)],
+      });
+    }
+  }
+}

@@ -1,0 +1,39 @@
+import { EDGES } from '../../../domain/edges.js';
+import type { Instant } from '../../../domain/period.js';
+import type { Values } from '../../../domain/statement.js';
+import type { Objekttyp } from '../../../katalog/market.js';
+import type { Records, ValuesOf } from '../dossier/records.js';
+import type { Described } from '../utilmd/write-informative.js';
+
+/** What meters, connects and controls a MaLo. */
+const SERVING = ['netzlokationen', 'technischeRessourcen', 'steuerbareRessourcen', 'messlokationen'] as const;
+
+/** Those of the objects that the party sees at that instant. */
+export async function describeAll(
+  records: Records,
+  objects: readonly { id: string; objekttyp: Objekttyp }[],
+  at: Instant,
+): Promise<Described[]> {
+  const described = await Promise.all(
+    [...new Map(objects.map((object) => [object.id, object])).values()].map(async ({ id, objekttyp }) => {
+      const values = await records.values(objekttyp, id, at);
+      return values ? [{ id, objekttyp, values: values as Values }] : [];
+    }),
+  );
+  return described.flat();
+}
+
+export function servingAll(
+  records: Records,
+  malos: readonly ValuesOf<'MARKTLOKATION'>[],
+  at: Instant,
+): Promise<Described[]> {
+  const objects = SERVING.flatMap((edge) =>
+    malos.flatMap((malo) => malo[edge] ?? []).map((id) => ({ id, objekttyp: EDGES.MARKTLOKATION[edge]! })),
+  );
+  return describeAll(records, objects, at);
+}
+
+export function ofType(objects: readonly Described[], objekttyp: Objekttyp): Described[] {
+  return objects.filter((object) => object.objekttyp === objekttyp);
+}

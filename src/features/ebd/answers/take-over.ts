@@ -1,0 +1,81 @@
+import type { Instant } from '../../../domain/period.js';
+import type { ProduktName } from '../../../katalog/produkte.js';
+import { stammdatenOf } from '../../../katalog/stammdaten.js';
+import type { Value } from '../../../katalog/value-type.js';
+import type { Dossier } from '../dossier/dossier.js';
+import { produktIn, type JudgedPaket, type JudgedProdukt } from '../dossier/produktpakete.js';
+import type { ValuesOf } from '../dossier/records.js';
+import type { Plan } from './plan.js';
+
+type Fields = Record<string, Value | undefined>;
+
+export interface Granted {
+  paket: JudgedPaket;
+  marktlokation: string;
+  /** Where the supply is that of a Tranche: its ID, and for a new one its basis and size. */
+  tranche?: { id: string; values?: Fields };
+  from: Instant;
+  until?: Instant;
+}
+
+/** The NB's own data of one supply, but for what the new supplier names or what refers to the time before it. */
+const BILLING_DATA = stammdatenOf('MARKTLOKATION')
+  .filter(({ perSupply, verantwortlich, onlyOnChange }) => perSupply && verantwortlich.includes('NB') && !onlyOnChange)
+  .map(({ path }) => path)
+  .filter((path) => path !== 'bilanzkreis');
+
+/**
+ * What the confirmed Produktpaket says becomes the NB's Stammdaten of the new supply, so that its Abrechnungsdaten can
+ * follow. The Prognosegrundlage and the Netzentgelte are left to the NB, as more must change with them.
+ */
+export async function takeOver(dossier: Dossier, granted: Granted, plan: Plan): Promise<void> {
+  const { paket, marktlokation, tranche, from, until } = granted;
+  const met = (name: ProduktName): JudgedProdukt | undefined => {
+    const produkt = produktIn(paket, name);
+    // Where a person has found that the Produktpaket can be met, that holds for all that it cannot do without.
+    return (produkt?.feasible ?? paket.vollumfaenglich) ? produkt : undefined;
+  };
+  const ofSupply: Fields = {
+    bilanzkreis: produktIn(paket, 'BILANZKREIS')?.wert,
+    verguetungsempfaenger: met('VERGUETUNGSEMPFAENGER')?.eigenschaft,
+  };
+  const ofMalo: Fields = { veraeusserungsform: met('VERAEUSSERUNGSFORM')?.eigenschaft };
+  if (!tranche) {
+    const before = dossier.details.keepBillingData ? await billingDataBefore(dossier, marktlokation, from) : {};
+    const prognose = met('JAHRESVERBRAUCHSPROGNOSE')?.wert;
+    const netznutzung = given({
+      ...(before.netznutzung as Fields | undefined),
+      ...given({
+        vertragMit: met('NETZNUTZUNGSVERTRAG')?.eigenschaft,
+        zahler: met('ZAHLER_DER_NETZNUTZUNG')?.eigenschaft,
+      }),
+    });
+    const asked = {
+      veranschlagteJahresmenge: prognose && { wert: prognose, einheit: 'KWH' },
+      netznutzung,
+      ...ofSupply,
+    };
+    Object.assign(ofMalo, before, given(asked));
+  }
+  const [trancheValues, maloValues] = [tranche && given({ ...tranche.values, ...ofSupply }), given(ofMalo)];
+  if (trancheValues)
+    plan.pushes.push({ lokationId: tranche!.id, zeitscheiben: [{ from, until, tranche: trancheValues }] });
+  if (maloValues)
+    plan.pushes.push({ lokationId: marktlokation, zeitscheiben: [{ from, until, marktlokation: maloValues }] });
+}
+
+async function billingDataBefore({ records }: Dossier, id: string, from: Instant): Promise<Fields> {
+  const last = (await records.supplies(id)).findLast((supply) => supply.from <= from);
+  const malo = last && (await records.values('MARKTLOKATION', id, Math.min(from, last.until - 1)));
+  return (
+    given(
+      Object.fromEntries(BILLING_DATA.map((path) => [path, malo?.[path as keyof ValuesOf<'MARKTLOKATION'>] as Value])),
+    ) ?? {}
+  );
+}
+
+/** Undefined where nothing is left. */
+function given(fields: Fields): Record<string, Value> | undefined {
+  const entries = Object.entries(fields).filter((entry): entry is [string, Value] => entry[1] !== undefined);
+  return entries.length > 0 ? Object.fromEntries(entries) : undefined;
+}

@@ -1,0 +1,65 @@
+import type { Instant } from '../../domain/period.js';
+import type { Problem } from '../../domain/problem.js';
+import type { MpId } from '../../domain/statement.js';
+import { OPERATOR } from '../../domain/view.js';
+import { requireWriter, type Caller } from '../../hub/caller.js';
+import { HubError } from '../../hub/errors.js';
+import type { Hub } from '../../hub/hub.js';
+import { readPush } from '../../hub/write/read-push.js';
+import type { Receipt } from '../../hub/write/receipt.js';
+import type { Writer } from '../../hub/writer.js';
+import type { Marktrolle } from '../../katalog/market.js';
+import { sendsFor } from '../clearing/settings.js';
+import { send } from '../outbox/send.js';
+import type { Plan } from './answers/plan.js';
+import { messageOf } from './check-drafts.js';
+
+/** The party itself in the right role, or the operator, and only in a name that this hub sends in. */
+export function requireSender(hub: Hub, caller: Caller, party: MpId, rolle: Marktrolle): void {
+  requireWriter(caller);
+  if (![OPERATOR, party].includes(caller.reader)) {
+    throw new HubError('FORBIDDEN', `Only ${party} and the operator may answer in the name of ${party}.`);
+  }
+  if (caller.kind === 'party' && caller.rolle !== rolle) {
+    throw new HubError(
+      'FORBIDDEN',
+      `This is answered in the role ${rolle}, but the token has the role ${caller.rolle}.`,
+    );
+  }
+  if (!sendsFor(hub, party)) {
+    throw new HubError('NOT_SENDING', `This hub does not send for ${party}. Its operator lists those in HUB_SEND_FOR.`);
+  }
+}
+
+export function refusalOf(problems: readonly Problem[]): HubError {
+  return new HubError(problems[0]!.code, problems.map(({ message }) => message).join(' '));
+}
+
+/** Sends and pushes all of a plan, or throws. It gives the journal IDs of the messages. */
+export async function carryOut(hub: Hub, writer: Writer, sender: MpId, plan: Plan, now: Instant): Promise<number[]> {
+  const sent = await send(
+    hub,
+    writer,
+    plan.drafts.map((draft) => messageOf(sender, draft, plan.version)),
+    now,
+  );
+  const receipts = sent.flatMap((message) => message.receipts);
+  requireEffect(receipts);
+  if (plan.pushes.length > 0) {
+    const submissions = plan.pushes.map((push, index) => {
+      const input = { ...push, sender, vorgangsnummer: `${sent[0]!.reference}P${index + 1}` };
+      const reading = readPush(input, { senderRolle: 'NB', idCheck: hub.settings.idCheck, now });
+      return { reading, origin: 'PUSH' as const, byOperator: false };
+    });
+    requireEffect(await writer.submit(submissions));
+  }
+  return receipts.map(({ journalId }) => journalId!);
+}
+
+/** A confirmation that the hub's own fold would not follow must not reach the market. */
+function requireEffect(receipts: readonly Receipt[]): void {
+  const failed = receipts.find(({ status }) => status === 'HELD' || status === 'REJECTED');
+  if (!failed) return;
+  const reasons = failed.problems.map(({ message }) => message).join(' ');
+  throw new HubError('UNANSWERABLE', `The answer would not take effect, so nothing is sent. ${reasons}`);
+}

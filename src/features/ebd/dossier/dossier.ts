@@ -1,0 +1,97 @@
+import type { Instant } from '../../../domain/period.js';
+import { describeInstant, formatInstant } from '../../../domain/time.js';
+import { LOC } from '../../../utilmd/vorgang.js';
+import type { Step } from '../trees/tree.js';
+import type { PathStep, Verdict } from '../trees/walk.js';
+import type { ProcessMessage } from '../utilmd/message.js';
+import type { Details } from './details.js';
+import type { Records, ValuesOf } from './records.js';
+
+/** One request, and all that its recipient knows. */
+export interface Dossier {
+  request: ProcessMessage;
+  records: Records;
+  details: Details;
+  now: Instant;
+}
+
+export interface Place {
+  step: Step;
+  round: number;
+  /** Up to this step. */
+  path: readonly PathStep[];
+}
+
+/** What the hub says at one step. Its reason is shown to the recipient, so it comes from the dossier alone. */
+export type Rule = (dossier: Dossier, place: Place) => Verdict | Promise<Verdict>;
+
+/** By the number of the step. */
+export type Rules = Readonly<Record<string, Rule>>;
+
+/** The request or the hub's data lacks what a rule or an answer needs. */
+export class Lacking extends Error {}
+
+export function need<T>(value: T | undefined, otherwise: string): T {
+  if (value === undefined) throw new Lacking(otherwise);
+  return value;
+}
+
+export function verdict(answer: boolean, reason: string): Verdict {
+  return { answer, reason };
+}
+
+export function either(answer: boolean, ifYes: string, ifNo: string): Verdict {
+  return { answer, reason: answer ? ifYes : ifNo };
+}
+
+export function startOf({ request }: Dossier): Instant {
+  return need(request.date('92'), 'The request has no start (DTM+92).');
+}
+
+/** The end that a request asks for, or the start of the supply that it cancels. */
+export function endOf({ request }: Dossier): Instant {
+  return need(request.date('93') ?? request.date('471') ?? request.date('92'), 'The request has no end (DTM+93).');
+}
+
+/** The MaLo or Tranche whose supply a Vorgang is about. */
+export function subjectIn(message: ProcessMessage): string | undefined {
+  if (message.ergaenzung === 'ZAP') return message.lokation(LOC.ruhend);
+  return message.lokation(LOC.tranche) ?? message.lokation(LOC.malo) ?? message.lokation(LOC.ruhend);
+}
+
+export function subjectOf({ request }: Dossier): string {
+  return need(subjectIn(request), 'The request names no Marktlokation or Tranche.');
+}
+
+export function unknownObject({ records }: Dossier, id: string, at: Instant): string {
+  return `The hub has no data of ${id} for ${records.party} on ${describeInstant(at)}.`;
+}
+
+export async function maloAt(dossier: Dossier, id: string, at: Instant): Promise<ValuesOf<'MARKTLOKATION'>> {
+  return need(await dossier.records.values('MARKTLOKATION', id, at), unknownObject(dossier, id, at));
+}
+
+/** The MaLo itself, or that of a Tranche. */
+export async function maloIdOf({ records }: Dossier, id: string, at: Instant): Promise<string> {
+  return (await records.values('TRANCHE', id, at))?.marktlokation ?? id;
+}
+
+/** When the request arrived, as far as the hub knows. */
+export function receiptOf({ request, details }: Dossier): Instant {
+  return details.receivedAt ?? request.nachrichtendatum;
+}
+
+/**
+ * A sender can date its request as it likes, and a hub can be fed late. So a Frist is decided only where the
+ * Nachrichtendatum and the hub's own clock lead to the same answer, or a person has said when it arrived.
+ */
+export function byReceipt({ request, details }: Dossier, test: (received: Instant) => boolean, frist: string): Verdict {
+  const { nachrichtendatum, known } = request;
+  if (details.receivedAt !== undefined) {
+    return verdict(test(details.receivedAt), `The request arrived at ${formatInstant(details.receivedAt)}. ${frist}`);
+  }
+  const dated = `The request is dated ${formatInstant(nachrichtendatum)}`;
+  if (test(nachrichtendatum) === test(known)) return verdict(test(known), `${dated}. ${frist}`);
+  const recorded = formatInstant(known - (known % 1000));
+  return { reason: `${dated}, but reached the hub at ${recorded}. ${frist} Say in receivedAt when it arrived.` };
+}

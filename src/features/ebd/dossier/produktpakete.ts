@@ -1,0 +1,159 @@
+import type { Instant } from '../../../domain/period.js';
+import { PRODUKTE, type ProduktName } from '../../../katalog/produkte.js';
+import { holdsZuordnungsermaechtigung } from '../../mabis/zuordnungsermaechtigung.js';
+import type { Verdict } from '../trees/walk.js';
+import { readProduktpakete, type Produkt, type Produktpaket } from '../utilmd/produktpakete.js';
+import { Lacking, maloAt, verdict, type Dossier } from './dossier.js';
+import type { ValuesOf } from './records.js';
+
+/** `feasible` is unset where the hub cannot tell. */
+export interface JudgedProdukt extends Produkt {
+  feasible?: boolean;
+}
+
+export interface JudgedPaket extends Produktpaket {
+  produkte: JudgedProdukt[];
+  feasible?: boolean;
+}
+
+interface Site {
+  dossier: Dossier;
+  at: Instant;
+  malo: ValuesOf<'MARKTLOKATION'>;
+  paket: Produktpaket;
+}
+
+type Test = (produkt: Produkt, site: Site) => boolean | undefined | Promise<boolean | undefined>;
+
+const always: Test = () => true;
+
+/** A change from what holds is the NB's to grant. */
+const ifSo = (holds: boolean): true | undefined => holds || undefined;
+
+const usedFor =
+  (field: 'verbrauchsarten' | 'waermenutzung' | 'eMobilitaet'): Test =>
+  async ({ eigenschaft }, { dossier, at, malo }) => {
+    const uses = [malo.technischeEinrichtungen, ...(malo.verbrauchsnutzungen ?? [])];
+    for (const id of malo.technischeRessourcen ?? []) {
+      uses.push((await dossier.records.values('TECHNISCHE_RESSOURCE', id, at))?.nutzung);
+    }
+    const known: string[] = uses.flatMap((use) => use?.[field] ?? []);
+    if (known.some((use) => use === eigenschaft)) return true;
+    // A heat pump of no stated kind may be of any.
+    const vague = eigenschaft?.startsWith('WAERMEPUMPE') && known.some((use) => use.startsWith('WAERMEPUMPE'));
+    return known.length === 0 || vague ? undefined : false;
+  };
+
+/** Met where the MaLo fails the requirement of the same Eigenschaft. An Eigenschaft that the catalogue lacks is a person's to judge. */
+const excluding =
+  (requirement: ProduktName): Test =>
+  async (produkt, site) => {
+    const isKnown = Object.values(PRODUKTE[requirement].eigenschaften ?? {}).includes(produkt.eigenschaft ?? '');
+    const holds = isKnown ? await TESTS[requirement]?.(produkt, site) : undefined;
+    return holds === undefined ? undefined : !holds;
+  };
+
+/** The supplier's bound on the Jahresverbrauchsprognose is in whole kWh, and the bound itself is taken to be allowed. */
+const bounding =
+  (fits: (prognose: number, bound: number) => boolean): Test =>
+  ({ wert = '' }, { malo: { veranschlagteJahresmenge: menge } }) =>
+    /^\d+$/.test(wert) && (menge ? fits(Number(menge.wert), Number(wert)) : undefined);
+
+/** A product without a test is a person's to judge. */
+const TESTS: Partial<Record<ProduktName, Test>> = {
+  BILANZKREIS: ({ wert }, { dossier: { request, records }, at, malo, paket }) => {
+    if (wert === undefined) return false;
+    const prognose = produktIn(paket, 'PROGNOSEGRUNDLAGE')?.eigenschaft ?? malo.prognosegrundlage;
+    // Another Prognosegrundlage means another Zeitreihentyp, which the hub does not choose.
+    if (prognose !== malo.prognosegrundlage) return undefined;
+    return holdsZuordnungsermaechtigung(records.reading, {
+      netzbetreiber: request.recipient,
+      lieferant: request.sender,
+      bilanzkreis: wert,
+      bilanzierungsgebiet: malo.bilanzierungsgebiet,
+      zeitreihentypen: malo.zeitreihentypen,
+      at,
+      knownAt: records.head.known,
+    });
+  },
+  TRANCHENGROESSE: always,
+  // The NB does not answer for it, and may not refuse on its account (GPKE Teil 2, 2.1.2).
+  VERAEUSSERUNGSFORM: always,
+  RUHENDE_MARKTLOKATION: always,
+  JAHRESVERBRAUCHSPROGNOSE: ({ wert }) => /^\d+$/.test(wert ?? ''),
+  MESSTECHNISCHE_EINORDNUNG: ({ eigenschaft }, { malo }) =>
+    malo.messtechnischeEinordnung ? malo.messtechnischeEinordnung === eigenschaft : undefined,
+  VERBRAUCHSART: usedFor('verbrauchsarten'),
+  WAERMENUTZUNG: usedFor('waermenutzung'),
+  E_MOBILITAET: usedFor('eMobilitaet'),
+  STEUERBARE_RESSOURCE: (_, { malo }) => (malo.messlokationen ? malo.steuerbareRessourcen !== undefined : undefined),
+  KUNDENANLAGE: ({ eigenschaft }, { malo }) =>
+    (eigenschaft === 'KUNDENANLAGE') === (malo.ruhendeMarktlokationen !== undefined),
+  JAHRESVERBRAUCHSPROGNOSE_MAX: bounding((prognose, bound) => prognose <= bound),
+  JAHRESVERBRAUCHSPROGNOSE_MIN: bounding((prognose, bound) => prognose >= bound),
+  AUSSCHLUSS_MESSTECHNISCHE_EINORDNUNG: excluding('MESSTECHNISCHE_EINORDNUNG'),
+  AUSSCHLUSS_VERBRAUCHSART: excluding('VERBRAUCHSART'),
+  AUSSCHLUSS_WAERMENUTZUNG: excluding('WAERMENUTZUNG'),
+  AUSSCHLUSS_E_MOBILITAET: excluding('E_MOBILITAET'),
+  AUSSCHLUSS_STEUERBARE_RESSOURCE: excluding('STEUERBARE_RESSOURCE'),
+  AUSSCHLUSS_KUNDENANLAGE: excluding('KUNDENANLAGE'),
+  PROGNOSEGRUNDLAGE: ({ eigenschaft }, { malo }) => ifSo(eigenschaft === malo.prognosegrundlage),
+  NETZNUTZUNGSVERTRAG: ({ eigenschaft }) => ifSo(eigenschaft === 'LIEFERANT'),
+  ZAHLER_DER_NETZNUTZUNG: ({ eigenschaft }) => ifSo(eigenschaft === 'LIEFERANT'),
+  VERGUETUNGSEMPFAENGER: ({ eigenschaft }) => ifSo(eigenschaft === 'KUNDE'),
+};
+
+export function produktIn<P extends Produkt>({ produkte }: { produkte: P[] }, name: ProduktName): P | undefined {
+  return produkte.find((produkt) => produkt.name === name);
+}
+
+/** The request's Produktpakete by priority, held against a MaLo. */
+export async function judgePakete(dossier: Dossier, id: string, at: Instant): Promise<JudgedPaket[]> {
+  const malo = await maloAt(dossier, id, at);
+  const judged: JudgedPaket[] = [];
+  for (const paket of readProduktpakete(dossier.request.segments)) {
+    const produkte: JudgedProdukt[] = [];
+    for (const produkt of paket.produkte) {
+      const test = produkt.name && TESTS[produkt.name];
+      produkte.push({ ...produkt, feasible: await test?.(produkt, { dossier, at, malo, paket }) });
+    }
+    const needed = neededOf({ ...paket, produkte }).map(({ feasible }) => feasible);
+    const ruledOut = !produktIn(paket, 'BILANZKREIS') || needed.includes(false);
+    judged.push({ ...paket, produkte, feasible: ruledOut ? false : ifSo(!needed.includes(undefined)) });
+  }
+  return judged;
+}
+
+export function neededOf({ produkte, vollumfaenglich }: JudgedPaket): JudgedProdukt[] {
+  return produkte.filter(({ name }) => vollumfaenglich || name === 'BILANZKREIS');
+}
+
+/** Those that may be the one to confirm: the NB takes the first that it can meet, and looks at none after it. */
+export function candidatesOf(pakete: readonly JudgedPaket[]): JudgedPaket[] {
+  const sure = pakete.findIndex(({ feasible }) => feasible);
+  return pakete.slice(0, sure < 0 ? undefined : sure + 1).filter(({ feasible }) => feasible !== false);
+}
+
+/** "Sind alle zwingend notwendigen Anforderungen des LF erfüllt?" */
+export function requirementsMet(pakete: readonly JudgedPaket[]): Verdict {
+  if (pakete.length === 0) throw new Lacking('The request has no Produktpaket.');
+  const sure = pakete.find(({ feasible }) => feasible);
+  if (sure) return verdict(true, `Produktpaket ${sure.id} can be met.`);
+  const open = candidatesOf(pakete);
+  if (open.length > 0) return { reason: `The hub cannot judge ${listed(open, undefined)}.` };
+  return verdict(false, `What cannot be met: ${listed(pakete, false)}.`);
+}
+
+/** The needed products with this verdict, by Produktpaket. */
+function listed(pakete: readonly JudgedPaket[], feasible: false | undefined): string {
+  const describe = ({ name, code, eigenschaft, wert }: Produkt): string =>
+    name === 'BILANZKREIS'
+      ? `the Zuordnungsermächtigung for Bilanzkreis ${wert ?? '(none given)'}`
+      : [name ?? code, eigenschaft, wert].filter(Boolean).join(' ');
+  return pakete
+    .map((paket) => {
+      const produkte = neededOf(paket).filter((produkt) => produkt.feasible === feasible);
+      return `${produkte.map(describe).join(', ') || 'a missing Bilanzkreis'} in Produktpaket ${paket.id}`;
+    })
+    .join('; ');
+}

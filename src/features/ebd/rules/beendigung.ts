@@ -1,0 +1,110 @@
+import { contains } from '../../../domain/period.js';
+import { describeInstant, formatInstant } from '../../../domain/time.js';
+import { dueAfter } from '../../../domain/werktage.js';
+import { findSegment } from '../../../utilmd/segments.js';
+import {
+  byReceipt,
+  either,
+  endOf,
+  Lacking,
+  need,
+  subjectOf,
+  verdict,
+  type Rule,
+  type Rules,
+} from '../dossier/dossier.js';
+import { DUE_HOUR } from '../dossier/incumbents.js';
+import { ergaenzungIs, reasonIs } from './common.js';
+import { contractEndOf, isInErsatzversorgung, ownSupply, pendingAbmeldung } from './ends.js';
+
+const stillAssigned: Rule = async (dossier) => {
+  const [date, supply] = [endOf(dossier), await ownSupply(dossier)];
+  if (!contains(supply, date)) return verdict(false, `The supply ends on ${describeInstant(supply.until)}.`);
+  // The tree counts an Abmeldung as an end even before the NB has answered it.
+  const asked = await pendingAbmeldung(dossier, supply);
+  if (asked !== undefined && asked <= date)
+    return verdict(false, `An Abmeldung for ${describeInstant(asked)} has been sent.`);
+  return verdict(true, `The supply runs on after ${describeInstant(date)}.`);
+};
+
+const endIsConfirmed: Rule = async (dossier) => {
+  const { until } = await ownSupply(dossier);
+  return either(
+    until <= endOf(dossier),
+    'The NB has ended the supply.',
+    'The NB has not ended the supply by that date.',
+  );
+};
+
+const contractRunsOn: Rule = async (dossier) => {
+  const { request } = dossier;
+  const end = await contractEndOf(dossier, await ownSupply(dossier));
+  if (end && end.date <= endOf(dossier)) return verdict(false, `The contract ends on ${describeInstant(end.date)}.`);
+  if (request.text('NAD', 'VY', 1) === request.recipient) {
+    return verdict(false, 'The new supplier is the old one, which is no reason to object.');
+  }
+  throw new Lacking('The hub knows of no Kündigung for that date, and does not hold the contract.');
+};
+
+/** The words of a name, whatever their case and punctuation. */
+function wordsOf(parts: readonly (string | undefined)[]): string[] {
+  return (
+    parts
+      .join(' ')
+      .normalize()
+      .toLowerCase()
+      .match(/[\p{L}\p{N}]+/gu) ?? []
+  );
+}
+
+/** It says yes to the same name and no to one without a word in common. All between is a person's to judge. */
+const sameCustomer: Rule = async (dossier) => {
+  const { request, records } = dossier;
+  const named = wordsOf(findSegment(request.segments, 'NAD', 'Z09')?.elements[3]?.slice(0, 2) ?? []);
+  if (named.length === 0) throw new Lacking('The request names no customer.');
+  const malo = await records.values('MARKTLOKATION', subjectOf(dossier), endOf(dossier));
+  const { nachname, vorname, firma } = need(malo?.kundeDesLieferanten, 'The hub has no kundeDesLieferanten.');
+  const own = wordsOf(firma ? [firma] : [nachname, vorname]);
+  // A long name of a firm is cut in two at any letter, and a person's may come in either order.
+  const same = own.join('') === named.join('') || own.toSorted().join('') === named.toSorted().join('');
+  if (same) return verdict(true, 'The names are the same.');
+  if (own.some((word) => named.includes(word))) throw new Lacking('The names are alike, but not the same.');
+  return verdict(false, 'The names have no word in common.');
+};
+
+/** E_0624, by which the old supplier answers the NB. What it has heard of its customer's move is left to a person. */
+export const BEENDIGUNG_PRUEFEN: Rules = {
+  5: (dossier) => {
+    const anmeldung = need(
+      dossier.request.date('154'),
+      'The request does not give the day of the Anmeldung (DTM+154).',
+    );
+    const due = dueAfter(anmeldung, 1, DUE_HOUR.inquiry);
+    return byReceipt(dossier, (at) => at <= due, `It was due by ${formatInstant(due)}.`);
+  },
+  10: ergaenzungIs('ZW4', 'ZAP'),
+  20: stillAssigned,
+  30: endIsConfirmed,
+  40: reasonIs('E01'),
+  50: sameCustomer,
+  70: async (dossier) => {
+    const ersatz = await isInErsatzversorgung(dossier, await ownSupply(dossier));
+    return either(
+      need(ersatz, 'The hub does not know whether this supply is an Ersatzversorgung.'),
+      'It supplies in Ersatzversorgung.',
+      'This supply is no Ersatzversorgung, so it makes no difference.',
+    );
+  },
+  80: async (dossier) => {
+    const ersatz = await isInErsatzversorgung(dossier, await ownSupply(dossier));
+    return either(
+      need(ersatz, 'The hub has no 55014 that says so.'),
+      'It was confirmed as one less than three months before.',
+      'It is none, or has run for three months.',
+    );
+  },
+  90: contractRunsOn,
+  200: stillAssigned,
+  210: endIsConfirmed,
+  220: contractRunsOn,
+};

@@ -1,0 +1,103 @@
+import type { Instant } from '../../../domain/period.js';
+import { DAY, describeInstant, germanDay, startOfGermanDay } from '../../../domain/time.js';
+import { addWerktage } from '../../../domain/werktage.js';
+import { byReceipt, either, Lacking, need, verdict, type Dossier, type Rule } from '../dossier/dossier.js';
+import type { ValuesOf } from '../dossier/records.js';
+import type { Verdict } from '../trees/walk.js';
+
+/** The MaLo that a request is about. */
+export interface Site {
+  id: string;
+  /** The start of the supply, or the nearest instant at which the NB holds the MaLo. */
+  at: Instant;
+  malo: ValuesOf<'MARKTLOKATION'>;
+}
+
+/** Makes rules that ask about the site which `find` gives. */
+export const rulesOn =
+  (find: (dossier: Dossier) => Promise<Site>) =>
+  (rule: (site: Site, dossier: Dossier) => ReturnType<Rule>): Rule =>
+  async (dossier) =>
+    rule(await find(dossier), dossier);
+
+/** "Ist ein zuvor nicht spezifizierter Fehler aufgetreten?" A person who knows of one overrules this. */
+export const otherFault: Rule = () => verdict(false, 'The hub knows of none.');
+
+export function reasonIs(...codes: string[]): Rule {
+  return ({ request }) => {
+    const reason = need(request.reason || undefined, 'The request has no Transaktionsgrund.');
+    return verdict(codes.includes(reason), `Its Transaktionsgrund is ${reason}.`);
+  };
+}
+
+export function ergaenzungIs(...codes: string[]): Rule {
+  return ({ request }) => {
+    const code = need(request.ergaenzung || undefined, 'The request has no Ergänzung to its Transaktionsgrund.');
+    return verdict(codes.includes(code), `The Ergänzung to its Transaktionsgrund is ${code}.`);
+  };
+}
+
+export function pidIs(pid: string): Rule {
+  return ({ request }) => verdict(request.pid === pid, `It is a ${request.pid}.`);
+}
+
+/** The same day of another month, or that month's last. Days are counted as `germanDay` does. */
+export function addMonths(day: number, months: number): number {
+  const date = new Date(day * DAY);
+  const inMonth = (offset: number, dayOfMonth: number): number =>
+    Date.UTC(date.getUTCFullYear(), date.getUTCMonth() + months + offset, dayOfMonth) / DAY;
+  return Math.min(inMonth(0, date.getUTCDate()), inMonth(1, 0));
+}
+
+export function firstOfMonth(day: number): number {
+  return day - new Date(day * DAY).getUTCDate() + 1;
+}
+
+export function describeDay(day: number): string {
+  return describeInstant(startOfGermanDay(day));
+}
+
+export function isFirstOfMonth(date: Instant): Verdict {
+  return verdict(date === startOfGermanDay(firstOfMonth(germanDay(date))), `The date is ${describeInstant(date)}.`);
+}
+
+/** The last day on which a request for a date may arrive, by each Vorlauffrist of GPKE Teil 2. */
+export const LAST_DAY = {
+  /** "Der Tag vor dem letzten WT vor" that date. */
+  usual: (date: Instant): number => addWerktage(germanDay(date), -1) - 1,
+  oneMonth: (date: Instant): number => addMonths(germanDay(date), -1),
+  fiveWerktage: (date: Instant): number => addWerktage(germanDay(date), -5),
+};
+
+export function arrivedBy(dossier: Dossier, lastDay: number): Verdict {
+  return byReceipt(dossier, (at) => germanDay(at) <= lastDay, `The last day for it is ${describeDay(lastDay)}.`);
+}
+
+/** Where the hub cannot tell whether a month is needed, it decides only what both Fristen agree on. */
+export function keepsFrist(dossier: Dossier, date: Instant, needsMonth: boolean | undefined, why: string): Verdict {
+  const [long, short] = [arrivedBy(dossier, LAST_DAY.oneMonth(date)), arrivedBy(dossier, LAST_DAY.usual(date))];
+  if (needsMonth !== undefined) return needsMonth ? long : short;
+  if (long.answer === true) return long;
+  if (short.answer !== true) return short;
+  throw new Lacking(`The request keeps the usual Frist, but not that of one month. ${why}`);
+}
+
+/** A Stammdatum that a step cannot do without. */
+export function stammdatum<Values extends object, Path extends keyof Values & string>(
+  values: Values,
+  path: Path,
+  id: string,
+): NonNullable<Values[Path]> {
+  return need(values[path] ?? undefined, `The hub has no ${path} of ${id}.`);
+}
+
+export function takesPart(malo: ValuesOf<'MARKTLOKATION'>, id: string): Verdict {
+  if (malo.status === 'STILLGELEGT') return verdict(false, `${id} is stillgelegt.`);
+  const modell1 = malo.abwicklungsmodell !== 'IM_BILANZIERUNGSGEBIET_DES_LADEPUNKTBETREIBERS';
+  return either(modell1, `${id} is neither stillgelegt nor in Modell 2.`, `${id} is in Modell 2.`);
+}
+
+export function mustMarketDirectly(malo: ValuesOf<'MARKTLOKATION'>, id: string): Verdict {
+  const art = stammdatum(malo, 'artDerErzeugung', id);
+  return verdict(art.endsWith('_MIT_DIREKTVERMARKTUNGSPFLICHT'), `${id} is of the kind ${art}.`);
+}

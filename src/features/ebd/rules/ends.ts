@@ -1,0 +1,106 @@
+import { contains, FOREVER, type Instant } from '../../../domain/period.js';
+import type { Zuordnung } from '../../../domain/state.js';
+import type { MpId } from '../../../domain/statement.js';
+import { germanDay } from '../../../domain/time.js';
+import { TRANSAKTIONSGRUENDE, type Transaktionsgrund } from '../../../katalog/transaktionsgruende.js';
+import { endOf, need, subjectOf, type Dossier } from '../dossier/dossier.js';
+import { answerIn, confirmationIn, isWithdrawn } from '../dossier/replies.js';
+import type { ProcessMessage } from '../utilmd/message.js';
+import { addMonths } from './common.js';
+
+/** Ersatzversorgung turns into Grundversorgung after this many months (§ 38 EnWG). */
+const ERSATZVERSORGUNG_MONTHS = 3;
+
+/** A supplier's Zuordnungen at the object of the request. */
+export async function suppliesOf(dossier: Dossier, supplier: MpId): Promise<Zuordnung[]> {
+  return (await dossier.records.supplies(subjectOf(dossier))).filter(({ party }) => party === supplier);
+}
+
+export async function isAssigned(dossier: Dossier, supplier: MpId, at: Instant): Promise<boolean> {
+  return (await suppliesOf(dossier, supplier)).some((supply) => contains(supply, at));
+}
+
+/** The recipient's own supply that the request means: the last one that begins by its date. */
+export async function ownSupply(dossier: Dossier): Promise<Zuordnung> {
+  const { recipient } = dossier.request;
+  const date = endOf(dossier);
+  const supply = (await suppliesOf(dossier, recipient)).findLast(({ from }) => from <= date);
+  return need(supply, `The hub knows no supply of ${subjectOf(dossier)} by ${recipient} up to that date.`);
+}
+
+/** Undefined where the hub does not know why the supply began. */
+export function beganAsErsatzversorgung({ startReason }: Zuordnung): boolean | undefined {
+  if (startReason === undefined) return undefined;
+  return (
+    startReason.startsWith('EOG_') || ['ERSATZBELIEFERUNG', 'KUENDIGUNG_LIEFERANTENRAHMENVERTRAG'].includes(startReason)
+  );
+}
+
+/** The day on which an Ersatzversorgung that began with this supply has run out. */
+export function endOfErsatzversorgung({ from }: Zuordnung): number {
+  return addMonths(germanDay(from), ERSATZVERSORGUNG_MONTHS);
+}
+
+/** The Transaktionsgrund with which a supplier's end at the request's date has been confirmed before, if it has. */
+export async function confirmedEnd(dossier: Dossier, supplier: MpId): Promise<string | undefined> {
+  const date = endOf(dossier);
+  const earlier = (await dossier.records.history(subjectOf(dossier))).findLast((exchange) => {
+    const { id, pid, sender, recipient } = exchange.request;
+    if (id === dossier.request.id || !['55004', '55007', '55010'].includes(pid)) return false;
+    const confirmation = confirmationIn(exchange);
+    const confirmedDate = confirmation?.date('93') ?? confirmation?.date('92');
+    return [sender, recipient].includes(supplier) && confirmedDate === date;
+  });
+  if (earlier) return earlier.request.reason;
+  const { endReason } = (await suppliesOf(dossier, supplier)).find(({ until }) => until === date) ?? {};
+  return endReason && TRANSAKTIONSGRUENDE[endReason as Transaktionsgrund].code;
+}
+
+/** The earliest end that the recipient has asked the NB for in this supply, and has had no answer to. */
+export async function pendingAbmeldung(dossier: Dossier, supply: Zuordnung): Promise<Instant | undefined> {
+  const { records, request } = dossier;
+  const dates: Instant[] = [];
+  for (const exchange of await records.history(subjectOf(dossier))) {
+    const own = exchange.request;
+    const date = own.date('93');
+    if (own.pid !== '55004' || own.sender !== request.recipient || date === undefined || date <= supply.from) continue;
+    if (!answerIn(exchange) && !(await isWithdrawn(records, own))) dates.push(date);
+  }
+  return dates.length > 0 ? Math.min(...dates) : undefined;
+}
+
+export interface ContractEnd {
+  date: Instant;
+  /** The confirmation of another supplier's Kündigung, if that is what ends it. */
+  confirmation?: ProcessMessage;
+}
+
+/**
+ * When the recipient's contract for this supply ends, as far as the hub can see. A customer's own notice shows too,
+ * as the supplier must send its Abmeldung when it confirms one (GPKE Teil 2, 1.2.1).
+ */
+export async function contractEndOf(dossier: Dossier, supply: Zuordnung): Promise<ContractEnd | undefined> {
+  const { records, request } = dossier;
+  const ends: ContractEnd[] = [];
+  for (const exchange of await records.history(subjectOf(dossier))) {
+    const { pid, recipient, id } = exchange.request;
+    const confirmation = confirmationIn(exchange);
+    const date = confirmation?.date('93') ?? confirmation?.date('471');
+    if (pid !== '55016' || recipient !== request.recipient || id === request.id) continue;
+    if (date !== undefined && date > supply.from) ends.push({ date, confirmation });
+  }
+  ends.push({ date: (await pendingAbmeldung(dossier, supply)) ?? FOREVER }, { date: supply.until });
+  return ends.filter(({ date }) => date < FOREVER).sort((a, b) => a.date - b.date)[0];
+}
+
+/** Whether the recipient supplies under § 38 EnWG on the day after the end that is asked for. Undefined: unknown. */
+export async function isInErsatzversorgung(dossier: Dossier, supply: Zuordnung): Promise<boolean | undefined> {
+  if (germanDay(endOf(dossier)) >= endOfErsatzversorgung(supply)) return false;
+  if (beganAsErsatzversorgung(supply) === false) return false;
+  const consent = (await dossier.records.history(subjectOf(dossier)))
+    .filter(({ request }) => request.pid === '55013')
+    .map(confirmationIn)
+    .findLast((answer) => answer?.date('92') === supply.from);
+  const art = consent?.text('CCI', 'Z36', 2);
+  return art === undefined ? undefined : art === 'ZC9';
+}

@@ -1,0 +1,54 @@
+import type { Instant } from '../../../domain/period.js';
+import { describeInstant, germanDay } from '../../../domain/time.js';
+import { byReceipt, either, endOf, Lacking, subjectOf, verdict, type Rule, type Rules } from '../dossier/dossier.js';
+import { ergaenzungIs, otherFault } from './common.js';
+import { contractEndOf, isInErsatzversorgung, ownSupply, suppliesOf } from './ends.js';
+
+const liesInThePast: Rule = (dossier) => {
+  const date = endOf(dossier);
+  // A Sonderkündigung may be for the day of the request itself (GPKE Teil 2, 1.2.2).
+  return byReceipt(dossier, (at) => germanDay(date) < germanDay(at), `It is for ${describeInstant(date)}.`);
+};
+
+const ends =
+  (test: (end: Instant, asked: Instant) => boolean): Rule =>
+  async (dossier) => {
+    const end = await contractEndOf(dossier, await ownSupply(dossier));
+    if (!end) return verdict(false, 'The hub knows of no Kündigung, Abmeldung or end of this supply.');
+    return verdict(test(end.date, endOf(dossier)), `The contract ends on ${describeInstant(end.date)}.`);
+  };
+
+const endsThen = ends((end, asked) => end === asked);
+const endsBefore = ends((end, asked) => end < asked);
+const endsLater = ends((end, asked) => end > asked);
+
+const isFixed: Rule = ({ request }) =>
+  either(request.date('93') !== undefined, 'It has a DTM+93.', 'It is for the next possible date.');
+
+/** E_0614, by which the old supplier answers a Kündigung. The terms of its contract and the Vollmacht are a person's. */
+export const KUENDIGUNG_PRUEFEN: Rules = {
+  10: ergaenzungIs('ZW4'),
+  20: liesInThePast,
+  40: endsThen,
+  50: endsBefore,
+  60: isFixed,
+  70: async (dossier) => {
+    if (await isInErsatzversorgung(dossier, await ownSupply(dossier))) {
+      return verdict(true, 'An Ersatzversorgung has no Kündigungsfrist.');
+    }
+    throw new Lacking('The hub does not hold the contract.');
+  },
+  80: endsLater,
+  120: otherFault,
+  500: async (dossier) => {
+    const { recipient } = dossier.request;
+    const supplies = (await suppliesOf(dossier, recipient)).length > 0;
+    return verdict(supplies, `The hub knows ${supplies ? 'a' : 'no'} supply of ${subjectOf(dossier)} by ${recipient}.`);
+  },
+  505: liesInThePast,
+  550: endsThen,
+  560: endsBefore,
+  570: isFixed,
+  590: endsLater,
+  630: otherFault,
+};

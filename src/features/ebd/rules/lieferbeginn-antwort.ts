@@ -1,0 +1,133 @@
+import { formatInstant } from '../../../domain/time.js';
+import {
+  either,
+  Lacking,
+  startOf,
+  subjectOf,
+  verdict,
+  type Dossier,
+  type Rule,
+  type Rules,
+} from '../dossier/dossier.js';
+import {
+  askedShare,
+  dueOf,
+  inquiriesOf,
+  isRefusal,
+  NEW_TRANCHE,
+  shareOf,
+  standsInTheWay,
+  suppliesAt,
+  timelyAnswer,
+  WHOLE,
+  type Inquiry,
+} from '../dossier/incumbents.js';
+import type { Verdict } from '../trees/walk.js';
+import type { ProcessMessage } from '../utilmd/message.js';
+import { ergaenzungIs, mustMarketDirectly, otherFault, pidIs } from './common.js';
+import { siteOf } from './lieferbeginn.js';
+
+const wereAsked: Rule = async (dossier) => {
+  const asked = (await inquiriesOf(dossier)).map(({ question }) => question.recipient);
+  return either(asked.length > 0, `The NB has asked ${asked.join(', ')}.`, 'No supplier stands in the way.');
+};
+
+/** Set while it is too early to take a supplier's silence for consent, or where its Frist was not a fair one. */
+function pending(dossier: Dossier, inquiries: readonly Inquiry[]): Verdict | undefined {
+  const due = dueOf(dossier, 'oldSupplier');
+  for (const inquiry of inquiries) {
+    const { question } = inquiry;
+    const answer = timelyAnswer(dossier, inquiry);
+    if (answer && isRefusal(answer) && answer.known > due) {
+      return {
+        reason: `The refusal of ${answer.sender} is dated before ${formatInstant(due)}, but reached the hub later.`,
+      };
+    }
+    if (answer) continue;
+    if (dossier.now <= due)
+      return { until: due, reason: `${question.recipient} may answer until ${formatInstant(due)}.` };
+    if (question.nachrichtendatum > dueOf(dossier, 'inquiry')) {
+      return { reason: `${question.recipient} had to answer by ${formatInstant(due)}, but the NB asked it late.` };
+    }
+  }
+  return undefined;
+}
+
+const answeredInTime: Rule = async (dossier) => {
+  const inquiries = await inquiriesOf(dossier);
+  const answered = inquiries.some((inquiry) => timelyAnswer(dossier, inquiry));
+  const due = formatInstant(dueOf(dossier, 'oldSupplier'));
+  return pending(dossier, inquiries) ?? either(answered, `It answered by ${due}.`, `No answer came by ${due}.`);
+};
+
+/** After the hub or a person has found that the answers came in time. */
+async function answersOf(dossier: Dossier): Promise<ProcessMessage[]> {
+  const inquiries = await inquiriesOf(dossier);
+  const timely = inquiries.flatMap((inquiry) => timelyAnswer(dossier, inquiry) ?? []);
+  const answers = timely.length > 0 ? timely : inquiries.flatMap(({ answer }) => answer ?? []);
+  if (answers.length === 0) throw new Lacking('The hub has no answer of the old supplier.');
+  return answers;
+}
+
+function described(answers: readonly ProcessMessage[]): string {
+  return answers
+    .map(({ sender, pid, codes }) => `${sender} sent a ${pid} with ${codes[0]?.code ?? 'no code'}.`)
+    .join(' ');
+}
+
+const objected: Rule = async (dossier) => {
+  const answers = await answersOf(dossier);
+  return verdict(answers.some(isRefusal), described(answers));
+};
+
+const hasEndedAlready: Rule = async (dossier) => {
+  const refusals = (await answersOf(dossier)).filter(isRefusal);
+  if (refusals.length === 0) throw new Lacking('The hub has no refusal of the old supplier.');
+  return verdict(!refusals.some(standsInTheWay), described(refusals));
+};
+
+/** The share that is free once those who have not refused are gone, less the one that is asked for. */
+async function shareLeft(dossier: Dossier): Promise<number> {
+  const start = startOf(dossier);
+  const leaving = (await inquiriesOf(dossier)).filter((inquiry) => !standsInTheWay(timelyAnswer(dossier, inquiry)));
+  const staying = (await suppliesAt(dossier, subjectOf(dossier), start)).filter(
+    (supply) => !leaving.some(({ lokationId }) => lokationId === supply.lokationId),
+  );
+  return WHOLE - (await shareOf(dossier, staying, start)) - askedShare(dossier);
+}
+
+/** E_0623, by which the NB answers an Anmeldung once the old supplier has had its say. */
+export const LIEFERBEGINN_PRUEFEN: Rules = {
+  10: pidIs('55001'),
+  20: wereAsked,
+  30: answeredInTime,
+  40: objected,
+  50: hasEndedAlready,
+  60: otherFault,
+  400: ergaenzungIs(NEW_TRANCHE),
+  410: wereAsked,
+  420: answeredInTime,
+  430: objected,
+  440: hasEndedAlready,
+  450: otherFault,
+  500: wereAsked,
+  510: async (dossier) => {
+    const inquiries = await inquiriesOf(dossier);
+    const leaving = inquiries.filter((inquiry) => !standsInTheWay(timelyAnswer(dossier, inquiry))).length;
+    const reason = `${leaving} of ${inquiries.length} have agreed, or let the Frist pass.`;
+    return pending(dossier, inquiries) ?? verdict(leaving > 0, reason);
+  },
+  520: async (dossier) => {
+    const left = await shareLeft(dossier);
+    return either(left >= 0, 'The share that is asked for is free.', `${-left / 100}% are missing.`);
+  },
+  530: async (dossier) => {
+    const left = await shareLeft(dossier);
+    return either(left > 0, `${left / 100}% have no supplier.`, 'All of it has a supplier.');
+  },
+  540: async (dossier) => {
+    const { id, malo } = await siteOf(dossier);
+    return mustMarketDirectly(malo, id);
+  },
+  600: otherFault,
+};

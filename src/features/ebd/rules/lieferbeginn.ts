@@ -1,0 +1,183 @@
+import type { Instant } from '../../../domain/period.js';
+import { describeInstant, formatInstant } from '../../../domain/time.js';
+import { dueAfter } from '../../../domain/werktage.js';
+import { LOC } from '../../../utilmd/vorgang.js';
+import {
+  either,
+  maloAt,
+  maloIdOf,
+  need,
+  receiptOf,
+  startOf,
+  subjectIn,
+  subjectOf,
+  unknownObject,
+  verdict,
+  type Dossier,
+  type Rule,
+  type Rules,
+} from '../dossier/dossier.js';
+import { askedProdukt, askedShare, DUE_HOUR, shareOf, suppliesAt, suppliesFrom, WHOLE } from '../dossier/incumbents.js';
+import { judgePakete, produktIn, requirementsMet, type JudgedPaket } from '../dossier/produktpakete.js';
+import type { ValuesOf } from '../dossier/records.js';
+import { answerIn, isWithdrawn } from '../dossier/replies.js';
+import type { ProcessMessage } from '../utilmd/message.js';
+import { readProduktpakete } from '../utilmd/produktpakete.js';
+import {
+  arrivedBy,
+  ergaenzungIs,
+  isFirstOfMonth,
+  keepsFrist,
+  LAST_DAY,
+  pidIs,
+  rulesOn,
+  stammdatum,
+  takesPart,
+  type Site,
+} from './common.js';
+import { measuresQuarterHours } from './viertelstunde.js';
+
+/** The MaLo that is asked for. One that begins only after the start is taken as it begins, to be told as a Neuanlage. */
+export async function siteOf(dossier: Dossier): Promise<Site> {
+  const start = startOf(dossier);
+  const id = await maloIdOf(dossier, subjectOf(dossier), start);
+  const at = Math.max(start, await dossier.records.nearest(id, start));
+  return { id, at, malo: await maloAt(dossier, id, at) };
+}
+
+export async function paketeOfAnmeldung(dossier: Dossier): Promise<JudgedPaket[]> {
+  const { id, at } = await siteOf(dossier);
+  return judgePakete(dossier, id, at);
+}
+
+export function formsKundenanlage({ request }: Dossier): boolean {
+  return readProduktpakete(request.segments).some((paket) =>
+    produktIn(paket, 'RUHENDE_MARKTLOKATION')?.eigenschaft?.startsWith('BILDUNG'),
+  );
+}
+
+/** An earlier Anmeldung for the same object that is unanswered, and whose Frist was running when this one arrived. */
+export async function rivalOf(dossier: Dossier): Promise<ProcessMessage | undefined> {
+  const { request, records } = dossier;
+  const subject = subjectOf(dossier);
+  for (const exchange of await records.history(subject)) {
+    const other = exchange.request;
+    if (!['55001', '55077'].includes(other.pid) || other.id >= request.id || subjectIn(other) !== subject) continue;
+    if (other.recipient !== request.recipient || answerIn(exchange)) continue;
+    if (dueAfter(other.nachrichtendatum, 1, DUE_HOUR.answer) < receiptOf(dossier)) continue;
+    if (!(await isWithdrawn(records, other))) return other;
+  }
+  return undefined;
+}
+
+const onSite = rulesOn(siteOf);
+
+const frist =
+  (lastDay: (date: Instant) => number): Rule =>
+  (dossier) =>
+    arrivedBy(dossier, lastDay(startOf(dossier)));
+
+const onFirstOfMonth: Rule = (dossier) => isFirstOfMonth(startOf(dossier));
+
+async function kundenanlageOf(dossier: Dossier): Promise<Site> {
+  const id = need(dossier.request.lokation(LOC.malo), 'The request names no Kundenanlage (LOC+Z16).');
+  const at = startOf(dossier);
+  return { id, at, malo: await maloAt(dossier, id, at) };
+}
+
+const hasIms = onSite(({ id, malo }) => {
+  const einordnung = stammdatum(malo, 'messtechnischeEinordnung', id);
+  return verdict(einordnung === 'IMS', `${id} is classed as ${einordnung}.`);
+});
+
+const isNeuanlage = onSite(async ({ id }, dossier) => {
+  const { records } = dossier;
+  const view = need(await records.view(id), unknownObject(dossier, id, startOf(dossier)));
+  const [since, received] = [view.access[0]!.from, receiptOf(dossier)];
+  const supplies = await suppliesFrom(dossier, id, since);
+  if (supplies.some(({ from }) => from <= received)) return verdict(false, `${id} has been supplied before.`);
+  // A MaLo that this NB is yet to take over begins in the future too, but comes with its supplier.
+  if (since > received && supplies.length === 0)
+    return verdict(true, `${id} begins only on ${describeInstant(since)}.`);
+  return { reason: `The hub knows no supplier of ${id} so far, and cannot tell whether it is in operation.` };
+});
+
+const requirements: Rule = async (dossier) => requirementsMet(await paketeOfAnmeldung(dossier));
+
+const otherInProgress: Rule = async (dossier) => {
+  const rival = await rivalOf(dossier);
+  if (!rival) return verdict(false, 'No earlier Anmeldung is waiting for its answer.');
+  return verdict(true, `Vorgang ${rival.vorgangsnummer} of ${rival.sender} is waiting for its answer.`);
+};
+
+function changesForm(dossier: Dossier, malo: ValuesOf<'MARKTLOKATION'>): boolean | undefined {
+  const asked = askedProdukt(dossier, 'VERAEUSSERUNGSFORM')?.eigenschaft;
+  return asked && malo.veraeusserungsform ? malo.veraeusserungsform !== asked : undefined;
+}
+
+const changesVeraeusserungsform = onSite(({ id, malo }, dossier) => {
+  const held = stammdatum(malo, 'veraeusserungsform', id);
+  const changes = need(changesForm(dossier, malo), 'The request does not name one Veräußerungsform.');
+  return either(changes, `The request names another than ${held}.`, `It stays ${held}.`);
+});
+
+const isOtherErzeugung = onSite(({ id, malo }) => {
+  const art = stammdatum(malo, 'artDerErzeugung', id);
+  return verdict(art === 'SONSTIGE', `${id} is of the kind ${art}.`);
+});
+
+/** E_0622, by which the NB refuses an Anmeldung at once. Whether a Kundenanlage has a virtual meter, it leaves open. */
+export const ANMELDUNG_DIREKT_ABLEHNBAR: Rules = {
+  10: pidIs('55001'),
+  15: frist(LAST_DAY.usual),
+  16: ergaenzungIs('ZAP'),
+  18: onSite(({ id, malo }) => either(malo.energierichtung !== 'ERZEUGUNG', `${id} consumes.`, `${id} generates.`)),
+  19: (dossier) =>
+    either(formsKundenanlage(dossier), 'A Produktpaket asks for that.', 'No Produktpaket asks for that.'),
+  22: hasIms,
+  25: async (dossier) => {
+    const { id, malo } = await kundenanlageOf(dossier);
+    return either(!!malo.ruhendeMarktlokationen, `${id} has ruhende MaLos.`, `${id} has no ruhende MaLo.`);
+  },
+  26: async (dossier) => {
+    const sites = [await siteOf(dossier), await kundenanlageOf(dossier)];
+    const [own, other] = sites.map(({ id, malo }) => stammdatum(malo, 'netzlokationen', id).toSorted().join(', '));
+    return either(own === other, `Both lie behind ${own}.`, `It lies behind ${own}, the Kundenanlage behind ${other}.`);
+  },
+  28: hasIms,
+  30: onSite(({ id, malo }) => takesPart(malo, id)),
+  50: isNeuanlage,
+  60: requirements,
+  70: otherInProgress,
+  220: isNeuanlage,
+  250: onSite(({ id, at }, dossier) => measuresQuarterHours(dossier, id, at)),
+  260: requirements,
+  270: otherInProgress,
+  300: ergaenzungIs('ZW0'),
+  310: ergaenzungIs('ZW1'),
+  400: changesVeraeusserungsform,
+  405: isOtherErzeugung,
+  406: frist(LAST_DAY.usual),
+  410: onFirstOfMonth,
+  420: onSite(({ id, malo }) => {
+    const form = stammdatum(malo, 'veraeusserungsform', id);
+    return verdict(form === 'AUSFALLVERGUETUNG', `That is a change out of AUSFALLVERGUETUNG, and ${id} is in ${form}.`);
+  }),
+  430: frist(LAST_DAY.oneMonth),
+  440: frist(LAST_DAY.fiveWerktage),
+  600: changesVeraeusserungsform,
+  605: isOtherErzeugung,
+  610: frist(LAST_DAY.usual),
+  620: onFirstOfMonth,
+  630: onSite(({ malo }, dossier) =>
+    keepsFrist(dossier, startOf(dossier), changesForm(dossier, malo), 'That holds if the Veräußerungsform changes.'),
+  ),
+  800: onFirstOfMonth,
+  805: isOtherErzeugung,
+  806: frist(LAST_DAY.usual),
+  810: frist(LAST_DAY.oneMonth),
+  830: onSite(async ({ id, at }, dossier) => {
+    const free = WHOLE - (await shareOf(dossier, await suppliesAt(dossier, id, at), at));
+    return verdict(askedShare(dossier) <= free, `${free / 100}% are free at ${formatInstant(at)}.`);
+  }),
+};

@@ -1,0 +1,188 @@
+import { contains } from '../../../domain/period.js';
+import type { MpId } from '../../../domain/statement.js';
+import { describeInstant, germanDay, startOfGermanDay } from '../../../domain/time.js';
+import { addWerktage } from '../../../domain/werktage.js';
+import { byReceipt, either, endOf, Lacking, maloAt, maloIdOf, need, subjectOf, verdict } from '../dossier/dossier.js';
+import type { Dossier, Rule, Rules } from '../dossier/dossier.js';
+import { answerIn, confirmationIn } from '../dossier/replies.js';
+import {
+  addMonths,
+  arrivedBy,
+  describeDay,
+  ergaenzungIs,
+  firstOfMonth,
+  isFirstOfMonth,
+  keepsFrist,
+  LAST_DAY,
+  mustMarketDirectly,
+  otherFault,
+  reasonIs,
+} from './common.js';
+import { beganAsErsatzversorgung, confirmedEnd, endOfErsatzversorgung, isAssigned, suppliesOf } from './ends.js';
+
+const MOVE_OUT = ['E01', 'Z33'];
+const STILLLEGUNG = 'Z33';
+
+type SupplierOf = (dossier: Dossier) => MpId;
+const sender: SupplierOf = ({ request }) => request.sender;
+const recipient: SupplierOf = ({ request }) => request.recipient;
+
+/** The last instant of the supply, or the first of one that is cancelled. */
+function lastInstantOf(dossier: Dossier): number {
+  return dossier.request.date('93') === undefined ? endOf(dossier) : endOf(dossier) - 1;
+}
+
+const isRuhend: Rule = async (dossier) => {
+  const id = subjectOf(dossier);
+  const { kundenanlage } = await maloAt(dossier, id, lastInstantOf(dossier));
+  return either(kundenanlage !== undefined, `${id} rests in ${kundenanlage}.`, `${id} rests in no Kundenanlage.`);
+};
+
+const alreadyConfirmed =
+  (supplierOf: SupplierOf): Rule =>
+  async (dossier) => {
+    const reason = await confirmedEnd(dossier, supplierOf(dossier));
+    const date = describeInstant(endOf(dossier));
+    return either(
+      reason !== undefined,
+      `An end on ${date} was confirmed, for ${reason}.`,
+      `No end on ${date} was confirmed.`,
+    );
+  };
+
+const cancelsItsStart: Rule = async (dossier) => {
+  const date = endOf(dossier);
+  const found = (await suppliesOf(dossier, sender(dossier))).some(({ from }) => from === date);
+  return verdict(found, `${found ? 'A' : 'No'} supply of ${sender(dossier)} starts on ${describeInstant(date)}.`);
+};
+
+const assignedNextDay: Rule = async (dossier) => {
+  const assigned = await isAssigned(dossier, sender(dossier), endOf(dossier));
+  return verdict(
+    assigned,
+    `${sender(dossier)} is ${assigned ? '' : 'not '}assigned on ${describeInstant(endOf(dossier))}.`,
+  );
+};
+
+const earlierWasNoMove: Rule = async (dossier) => {
+  const reason = need(await confirmedEnd(dossier, sender(dossier)), 'The hub knows no confirmed end on that date.');
+  return verdict(!MOVE_OUT.includes(reason), `That end was confirmed for ${reason}.`);
+};
+
+/** Neither tree asks whether the supplier is assigned at all, and a confirmed Z33 would shut the object down. */
+const faultOfEnd =
+  (supplierOf: SupplierOf): Rule =>
+  async (dossier, place) => {
+    const supplier = supplierOf(dossier);
+    if (!(await isAssigned(dossier, supplier, lastInstantOf(dossier)))) {
+      throw new Lacking(`${supplier} does not supply ${subjectOf(dossier)} up to ${describeInstant(endOf(dossier))}.`);
+    }
+    if (dossier.request.pid === '55004' && dossier.request.reason === STILLLEGUNG) {
+      throw new Lacking('A confirmation marks the object as stillgelegt, which the supplier only presumes.');
+    }
+    return otherFault(dossier, place);
+  };
+
+const othersLeaveToo: Rule = async (dossier) => {
+  const { records } = dossier;
+  const [own, date, at] = [subjectOf(dossier), endOf(dossier), lastInstantOf(dossier)];
+  const { tranchen = [] } = await maloAt(dossier, await maloIdOf(dossier, own, at), at);
+  const others = tranchen.filter((id) => id !== own);
+  if (others.length === 0) return verdict(false, 'There is no other Tranche.');
+  for (const id of others) {
+    if (!(await records.supplies(id)).some((supply) => contains(supply, date))) continue;
+    const leaves = (await records.history(id)).some(
+      (one) => one.request.pid === '55004' && one.request.date('93') === date && answerIn(one) === confirmationIn(one),
+    );
+    if (!leaves) return verdict(false, `The supplier of ${id} stays.`);
+  }
+  return verdict(true, 'No other Tranche keeps its supplier.');
+};
+
+/** E_0607, by which the NB answers a supplier's Abmeldung. */
+export const ABMELDUNG_DES_LIEFERANTEN: Rules = {
+  10: ergaenzungIs('ZW4', 'ZAP'),
+  20: ergaenzungIs('ZAP'),
+  30: isRuhend,
+  50: (dossier) => arrivedBy(dossier, LAST_DAY.usual(endOf(dossier))),
+  60: reasonIs('ZH2'),
+  70: reasonIs('Z41'),
+  80: async (dossier) => {
+    const day = germanDay(endOf(dossier));
+    const recent = (await dossier.records.supplies(subjectOf(dossier)))
+      .filter((supply) => germanDay(supply.from) < day && day <= endOfErsatzversorgung(supply))
+      .map(beganAsErsatzversorgung);
+    if (recent.includes(true)) return verdict(true, 'One began in the three months before.');
+    if (recent.includes(undefined)) throw new Lacking('A supply began in those months, but the hub does not know why.');
+    return verdict(false, 'None began in the three months before.');
+  },
+  90: cancelsItsStart,
+  100: alreadyConfirmed(sender),
+  110: assignedNextDay,
+  120: reasonIs(...MOVE_OUT),
+  130: earlierWasNoMove,
+  140: faultOfEnd(sender),
+  500: (dossier) => isFirstOfMonth(endOf(dossier)),
+  520: (dossier) => arrivedBy(dossier, LAST_DAY.oneMonth(endOf(dossier))),
+  530: ergaenzungIs('ZW5'),
+  540: async (dossier) => {
+    const at = lastInstantOf(dossier);
+    const id = await maloIdOf(dossier, subjectOf(dossier), at);
+    return mustMarketDirectly(await maloAt(dossier, id, at), id);
+  },
+  550: othersLeaveToo,
+  560: reasonIs('ZH2'),
+  570: cancelsItsStart,
+  580: alreadyConfirmed(sender),
+  590: assignedNextDay,
+  600: reasonIs(STILLLEGUNG),
+  610: earlierWasNoMove,
+  620: faultOfEnd(sender),
+};
+
+/** GPKE Teil 2, 2.5.2.2. The fifth Werktag, which it also sets for ZQ7, has a step of its own. */
+const fristOfNb: Rule = async (dossier) => {
+  const { request, records } = dossier;
+  const end = endOf(dossier);
+  if (request.reason === 'ZQ7') {
+    const earliest = Math.min(firstOfMonth(germanDay(end) - 1), LAST_DAY.oneMonth(end));
+    const within = (at: number): boolean => germanDay(at) >= earliest && at < end;
+    return byReceipt(dossier, within, `It may arrive from ${describeDay(earliest)} until the end.`);
+  }
+  const byKind = request.reason !== 'ZT0' && !['ZW4', 'ZAP'].includes(request.ergaenzung);
+  const id = await maloIdOf(dossier, subjectOf(dossier), end - 1);
+  const isEeg = byKind && (await records.values('MARKTLOKATION', id, end - 1))?.artDerErzeugung?.startsWith('EEG_');
+  return keepsFrist(dossier, end, isEeg, 'That holds for an EEG-Marktlokation, and the hub has no artDerErzeugung.');
+};
+
+const onNextFirst: Rule = (dossier) => {
+  const end = endOf(dossier);
+  const isNext = (at: number): boolean => end === startOfGermanDay(addMonths(firstOfMonth(germanDay(at)), 1));
+  return byReceipt(dossier, isNext, `The end is ${describeInstant(end)}.`);
+};
+
+const afterFifthWerktag: Rule = (dossier) => {
+  const fifth = addWerktage(firstOfMonth(germanDay(endOf(dossier)) - 1) - 1, 5);
+  return byReceipt(dossier, (at) => germanDay(at) > fifth, `The fifth Werktag is ${describeDay(fifth)}.`);
+};
+
+/** E_0609, by which a supplier answers the NB's Abmeldung. What it knows of the site and its BKV is left to a person. */
+export const ABMELDUNG_DES_NETZBETREIBERS: Rules = {
+  10: ergaenzungIs('ZW4', 'ZAP'),
+  20: ergaenzungIs('ZAP'),
+  25: isRuhend,
+  30: alreadyConfirmed(recipient),
+  40: fristOfNb,
+  50: reasonIs(STILLLEGUNG),
+  80: reasonIs('ZT0'),
+  85: onNextFirst,
+  120: afterFifthWerktag,
+  130: faultOfEnd(recipient),
+  510: alreadyConfirmed(recipient),
+  520: fristOfNb,
+  530: reasonIs(STILLLEGUNG),
+  560: reasonIs('ZT0'),
+  565: onNextFirst,
+  600: afterFifthWerktag,
+  610: faultOfEnd(recipient),
+};

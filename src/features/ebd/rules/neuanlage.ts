@@ -1,0 +1,169 @@
+import type { Instant } from '../../../domain/period.js';
+import { describeInstant, germanDay } from '../../../domain/time.js';
+import { addWerktage } from '../../../domain/werktage.js';
+import { component } from '../../../edifact/segment.js';
+import { isSegment } from '../../../utilmd/segments.js';
+import { mentionsIn } from '../../../utilmd/vorgang.js';
+import { byReceipt, Lacking, maloAt, need, receiptOf, startOf, verdict } from '../dossier/dossier.js';
+import type { Dossier, Rule, Rules } from '../dossier/dossier.js';
+import {
+  askedProdukt,
+  askedShare,
+  NEW_TRANCHE,
+  shareOf,
+  suppliesAt,
+  suppliesFrom,
+  WHOLE,
+} from '../dossier/incumbents.js';
+import { judgePakete, requirementsMet, type JudgedPaket } from '../dossier/produktpakete.js';
+import {
+  arrivedBy,
+  describeDay,
+  keepsFrist,
+  LAST_DAY,
+  otherFault,
+  pidIs,
+  rulesOn,
+  takesPart,
+  type Site,
+} from './common.js';
+import { measuresQuarterHours } from './viertelstunde.js';
+
+const NEUANLAGE_REASONS = ['EINZUG_NEUANLAGE', 'EOG_NEUANLAGE'];
+const DIRECT_MARKETING = ['MARKTPRAEMIE', 'OHNE_GESETZLICHE_VERGUETUNG'];
+const SEARCH_WERKTAGE = 60;
+
+/**
+ * The MaLos of the right direction that the request's IDs and Gerätenummern lead to, or the one that a person names.
+ * An address does not tell a new flat from its neighbour, so it is left to a person.
+ */
+async function identify(dossier: Dossier): Promise<Site[]> {
+  const { request, records, details } = dossier;
+  const start = details.date ?? startOf(dossier);
+  const mentions = mentionsIn(request.segments);
+  const named = details.marktlokation ?? mentions.find(({ objekttyp }) => objekttyp === 'MARKTLOKATION')?.id;
+  const ids = new Set<string>();
+  if (named !== undefined && (details.marktlokation || (await records.view(named)))) ids.add(named);
+  else {
+    const meters = request.segments.filter((segment) => isSegment(segment, 'CAV', 'Z30'));
+    const leads = mentions.map(({ id }) => id);
+    for (const cav of meters) leads.push(...(await records.messlokationenWith(component(cav, 0, 3), start)));
+    for (const id of leads) {
+      const view = await records.view(id);
+      const served = view && (await records.values(view.objekttyp, id, await records.nearest(id, start)));
+      for (const malo of served?.marktlokationen ?? []) ids.add(malo);
+    }
+  }
+  const sites: Site[] = [];
+  for (const id of ids) {
+    const at = await records.nearest(id, start);
+    const malo = await maloAt(dossier, id, at);
+    if ((malo.energierichtung === 'ERZEUGUNG') === (request.pid === '55601')) sites.push({ id, at, malo });
+  }
+  if (sites.length === 0 && request.segments.some((segment) => isSegment(segment, 'NAD', 'Z60'))) {
+    throw new Lacking(
+      'No ID or Gerätenummer leads to a MaLo, but there is an address. If you find one, name it in marktlokation.',
+    );
+  }
+  return sites;
+}
+
+const participating = (sites: Site[]): Site[] => sites.filter(({ id, malo }) => takesPart(malo, id).answer);
+const listed = (sites: Site[]): string => sites.map(({ id }) => id).join(', ') || 'none';
+
+/** The one MaLo that a Neuanlage is about. */
+export async function neuanlageOf(dossier: Dossier): Promise<Site> {
+  const sites = await identify(dossier);
+  const [site, other] = sites.length > 1 ? participating(sites) : sites;
+  return need(other ? undefined : site, 'The hub has not found one MaLo. Name it in marktlokation.');
+}
+
+export async function paketeOfNeuanlage(dossier: Dossier): Promise<JudgedPaket[]> {
+  const { id, at } = await neuanlageOf(dossier);
+  return judgePakete(dossier, id, at);
+}
+
+const found =
+  (test: (count: number) => boolean): Rule =>
+  async (dossier) => {
+    const sites = await identify(dossier);
+    return verdict(test(sites.length), `Found: ${listed(sites)}.`);
+  };
+const foundOne = found((count) => count === 1);
+const foundSeveral = found((count) => count > 1);
+
+const oneTakesPart: Rule = async (dossier) => {
+  const sites = participating(await identify(dossier));
+  return verdict(sites.length === 1, `Taking part: ${listed(sites)}.`);
+};
+
+const onSite = rulesOn(neuanlageOf);
+
+const siteTakesPart = onSite(({ id, malo }) => takesPart(malo, id));
+
+const isFirstOperation = onSite(async ({ id }, dossier) => {
+  const reasons = (await suppliesFrom(dossier, id, 0)).map(({ startReason }) => startReason);
+  const other = reasons.find((reason) => reason !== undefined && !NEUANLAGE_REASONS.includes(reason));
+  if (other) return verdict(false, `A supply of ${id} began for ${other}.`);
+  if (reasons.includes(undefined)) throw new Lacking(`${id} has had a supplier, but the hub does not know why.`);
+  return verdict(
+    true,
+    reasons.length > 0 ? `${id} has been supplied only as a Neuanlage.` : `${id} has never had a supplier.`,
+  );
+});
+
+const hasSupplier = onSite(async ({ id, at }, dossier) => {
+  if (dossier.request.ergaenzung === NEW_TRANCHE) {
+    const free = WHOLE - (await shareOf(dossier, await suppliesAt(dossier, id, at), at));
+    return verdict(free < WHOLE && free < askedShare(dossier), `${free / 100}% of ${id} are free.`);
+  }
+  const [supply] = await suppliesFrom(dossier, id, at);
+  return verdict(!!supply, supply ? `${supply.party} is, from ${describeInstant(supply.from)}.` : `${id} has none.`);
+});
+
+const isInOwnGrid = onSite(async ({ id }, dossier) => {
+  const { until } = (await dossier.records.view(id))!.access.at(-1)!;
+  const holds = (at: Instant): boolean => at < until;
+  if (holds(dossier.request.known) && holds(receiptOf(dossier))) return verdict(true, `The NB holds ${id}.`);
+  return byReceipt(dossier, holds, `The NB held ${id} until ${describeInstant(until)}.`);
+});
+
+const requirements: Rule = async (dossier) => requirementsMet(await paketeOfNeuanlage(dossier));
+
+const searchIsOver: Rule = (dossier) => {
+  const lastDayAfter = (received: Instant): number => addWerktage(germanDay(received), SEARCH_WERKTAGE);
+  const frist = `The search then goes on until ${describeDay(lastDayAfter(receiptOf(dossier)))}.`;
+  return byReceipt(dossier, (at) => germanDay(dossier.now) > lastDayAfter(at), frist);
+};
+
+/** E_0608, by which the NB answers the Anmeldung of a Neuanlage. */
+export const NEUANLAGE_PRUEFEN: Rules = {
+  10: pidIs('55600'),
+  20: (dossier) => arrivedBy(dossier, LAST_DAY.usual(startOf(dossier))),
+  30: foundOne,
+  40: siteTakesPart,
+  50: foundSeveral,
+  55: oneTakesPart,
+  60: isFirstOperation,
+  70: hasSupplier,
+  80: isInOwnGrid,
+  90: requirements,
+  110: searchIsOver,
+  130: otherFault,
+  500: (dossier) => {
+    const form = askedProdukt(dossier, 'VERAEUSSERUNGSFORM')?.eigenschaft;
+    const direct = form === undefined ? undefined : DIRECT_MARKETING.includes(form);
+    return keepsFrist(dossier, startOf(dossier), direct, 'That holds for Direktvermarktung.');
+  },
+  510: foundOne,
+  520: siteTakesPart,
+  530: foundSeveral,
+  535: oneTakesPart,
+  540: isFirstOperation,
+  545: onSite(({ id, at }, dossier) => measuresQuarterHours(dossier, id, at)),
+  550: hasSupplier,
+  560: isInOwnGrid,
+  570: requirements,
+  590: searchIsOver,
+  610: otherFault,
+};

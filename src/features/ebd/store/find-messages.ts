@@ -1,0 +1,67 @@
+import type { Instant } from '../../../domain/period.js';
+import type { MpId } from '../../../domain/statement.js';
+import type { Head } from '../../../store/head.js';
+import { prepared, type Sql } from '../../../store/sql.js';
+
+export interface MessageRow {
+  id: number;
+  known: Instant;
+  pid: string;
+  sender: MpId;
+  recipient: MpId;
+  vorgangsnummer: string;
+  nachrichtendatum: Instant;
+  una: string;
+  header: string;
+  source: string;
+}
+
+export interface VorgangRef {
+  sender: MpId;
+  vorgangsnummer: string;
+}
+
+const MESSAGES = `
+  select vorgang.id, known, pid, sender, recipient, vorgangsnummer, nachrichtendatum, una, header, source
+    from vorgang join envelope on envelope.id = vorgang.envelope
+   where status <> 'REJECTED' and origin <> 'PUSH' and pid is not null`;
+
+const BY_NUMBER = prepared(`${MESSAGES} and sender = $1 and vorgangsnummer = $2`);
+
+const BY_LINK = prepared(`
+  ${MESSAGES} and vorgang.id = any(array(select vorgang from link where key = any($1::text[]) and vorgang <= $2))
+     and pid = any($3::text[]) and $4 in (sender, recipient)
+   order by vorgang.id desc limit $5`);
+
+const CHANGED = prepared(`
+  select exists (select from link where key = any($1::text[]) and vorgang > $2)
+      or exists (select from state where object = any($1::text[]) and known > $3)
+      or exists (select from erasure where known > $3) as changed`);
+
+const BY_GERAETENUMMER = prepared(`select object from term where field = 'geraetenummer' and value = $1 limit $2`);
+
+/** No object sees this many steps of processes while one of them is open. It bounds the work of one decision. */
+const MAX_MESSAGES = 500;
+
+export async function findMessage(sql: Sql, { sender, vorgangsnummer }: VorgangRef): Promise<MessageRow | undefined> {
+  return (await sql.query<MessageRow>(BY_NUMBER, [sender, vorgangsnummer]))[0];
+}
+
+/** Those that a party sent or received, oldest first. `keys` are objects' IDs and reference keys. */
+export async function findMessages(
+  sql: Sql,
+  { keys, head, pids, party }: { keys: readonly string[]; head: Head; pids: readonly string[]; party: MpId },
+): Promise<MessageRow[]> {
+  if (keys.length === 0) return [];
+  return (await sql.query<MessageRow>(BY_LINK, [keys, head.lastVorgang, pids, party, MAX_MESSAGES])).reverse();
+}
+
+/** Whether a commit after `head` has touched any of these keys, or erased a name that an answer might repeat. */
+export async function hasChangedSince(sql: Sql, head: Head, keys: readonly string[]): Promise<boolean> {
+  return (await sql.query<{ changed: boolean }>(CHANGED, [keys, head.lastVorgang, head.known]))[0]!.changed;
+}
+
+/** The objects that ever had a device with this number, in the form of `termValue`. */
+export async function findByGeraetenummer(sql: Sql, term: string): Promise<string[]> {
+  return (await sql.query<{ object: string }>(BY_GERAETENUMMER, [term, MAX_MESSAGES])).map(({ object }) => object);
+}

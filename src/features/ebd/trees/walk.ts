@@ -1,0 +1,117 @@
+import type { Instant } from '../../../domain/period.js';
+import type { Branch, Step, Tree } from './tree.js';
+
+/** What the hub has to say at a step. Without an answer, it is a person's to give, or with `until` it is to wait. */
+export interface Verdict {
+  answer?: boolean;
+  reason?: string;
+  until?: Instant;
+}
+
+/** A person's answer. */
+export interface GivenAnswer {
+  ebd: string;
+  step: string;
+  /** Unset: the first. */
+  round?: number | null;
+  answer: boolean;
+  /** Needed to contradict the hub. */
+  overrule?: boolean | null;
+}
+
+export interface Question {
+  ebd: string;
+  step: string;
+  /** A tree that loops, over Zeiträume or the positions of an invoice, is walked in rounds from 1. */
+  round: number;
+  question: string;
+  /** Why the hub answers as it does, or cannot answer. */
+  reason?: string;
+}
+
+export interface PathStep extends Question, Omit<Branch, 'next'> {
+  /** Unset where the step asks nothing. */
+  decidedBy?: 'HUB' | 'PERSON';
+  overruled: boolean;
+}
+
+export interface Walk {
+  path: PathStep[];
+  /** The step at which it stopped. Unset where it has reached an end of the tree. */
+  open?: Question;
+  /** Nobody can answer that step yet. */
+  waiting?: { until?: Instant };
+}
+
+export interface WalkOptions {
+  answers: readonly GivenAnswer[];
+  judge?: (step: Step, round: number, path: readonly PathStep[]) => Promise<Verdict>;
+  /** A way back to an earlier step means "look again later", and not another round. */
+  loopsWait?: boolean;
+}
+
+/** A person has answered otherwise than the hub, without saying that they mean to. */
+export class Contradiction extends Error {}
+
+/** More than any message has Zeiträume or an answer list has room for; it ends a loop of steps that ask nothing. */
+const MAX_ROUNDS = 1000;
+
+export async function walk(tree: Tree, { answers, judge, loopsWait }: WalkOptions): Promise<Walk> {
+  const path: PathStep[] = [];
+  const given = new Map(
+    answers.filter(({ ebd }) => ebd === tree.ebd).map((one) => [`${one.step} ${one.round ?? 1}`, one]),
+  );
+  const visited = new Set<Step>();
+  let round = 1;
+  for (let step = tree.steps.values().next().value; step;) {
+    if (visited.has(step)) {
+      if (loopsWait || round === MAX_ROUNDS) {
+        const reason = 'The tree leads back to this step. Walk it again once something has changed.';
+        return { path, open: { ...questionOf(tree, step, round), reason }, waiting: {} };
+      }
+      visited.clear();
+      round++;
+    }
+    visited.add(step);
+
+    let taken: Pick<PathStep, 'answer' | 'decidedBy' | 'overruled' | 'reason'> = { answer: null, overruled: false };
+    if (step.branches.length > 1) {
+      const verdict = (await judge?.(step, round, path)) ?? {};
+      const question = { ...questionOf(tree, step, round), reason: verdict.reason };
+      const settled = settle(question, verdict, given.get(`${step.number} ${round}`));
+      if (!settled) return { path, open: question, ...(verdict.until !== undefined && { waiting: verdict }) };
+      taken = { ...settled, reason: verdict.reason };
+    }
+    const { next, ...branch }: Branch = step.branches.find(({ answer }) => answer === taken.answer)!;
+    path.push({ ...questionOf(tree, step, round), ...branch, ...taken });
+    step = next === undefined ? undefined : tree.steps.get(next);
+  }
+  return { path };
+}
+
+/** The steps that gave an answer code. "A**" stands for those given before it, and is none itself. */
+export function codesOn(path: readonly PathStep[]): (PathStep & { code: string })[] {
+  return path.filter((step): step is PathStep & { code: string } => !!step.code && !step.code.includes('*'));
+}
+
+function questionOf({ ebd }: Tree, { number, question }: Step, round: number): Question {
+  return { ebd, step: number, round, question };
+}
+
+function settle(
+  { ebd, step }: Question,
+  { answer, reason, until }: Verdict,
+  given: GivenAnswer | undefined,
+): Pick<PathStep, 'answer' | 'decidedBy' | 'overruled'> | undefined {
+  if (!given || given.answer === answer) {
+    return answer === undefined ? undefined : { answer, decidedBy: 'HUB', overruled: false };
+  }
+  const overruled = answer !== undefined || until !== undefined;
+  if (overruled && !given.overrule) {
+    const stand = answer === undefined ? 'waits at' : `answers ${answer ? 'yes' : 'no'} to`;
+    throw new Contradiction(
+      `The hub ${stand} step ${step} of ${ebd}. ${reason} Leave your answer out, or give it with overrule: true.`,
+    );
+  }
+  return { answer: given.answer, decidedBy: 'PERSON', overruled };
+}

@@ -1,0 +1,129 @@
+import { linesOf, oneLine } from '../../../csv/clean-cell.js';
+import { spellingKey } from '../../../csv/columns.js';
+import { inRounds } from '../../../csv/in-rounds.js';
+import { tableOf, type BareHeader, type Table } from '../../../csv/open-table.js';
+import { Unreadable } from '../../../csv/problem.js';
+import { readCell, readId, textOf } from '../../../csv/read-cell.js';
+import { findHeaderRow } from '../../../csv/read-header.js';
+import { exactlyScientific, type NumberStyle } from '../../../csv/read-number.js';
+import { openText, type CsvInput, type CsvRecord } from '../../../csv/read-records.js';
+import { refuseDamage } from '../../../csv/refuse-damage.js';
+import { checkValue } from '../../../domain/check-value.js';
+import { checkLokationId } from '../../../domain/ids.js';
+import { checkEic } from '../../../domain/value-rules/eic.js';
+import { quote } from '../../../edifact/problem.js';
+import type { Fields } from '../../../katalog/mabis/form.js';
+import { CLEARINGZEILE } from '../../../katalog/mabis/listen.js';
+import type { RecordType, TextType } from '../../../katalog/value-type.js';
+import { RecordTable, type Column } from './record-table.js';
+
+interface ListHeader extends BareHeader {
+  /** `column` is unset under an empty heading. */
+  headings: readonly { text: string; isNumber: boolean; column?: Column }[];
+}
+
+type Open = Record<string | number, unknown>;
+
+const ROUND = 1_000;
+const IDS = new Set(['lokationId', 'marktlokation', 'tranche']);
+/** It has no decimals, so not even semicolons as delimiters show that the comma of `3,000` is a decimal mark. */
+const WHOLE = 'veranschlagteJahresmenge.wert';
+/** These belong to the list that the table came from, and not to the one that is written from it. */
+const NOT_TAKEN = new Set(['vorgangsnummer', 'antwort', 'bezug']);
+
+/** In rounds, the entries of a table with the columns of `RecordTable`, or some of them. Throws `Unreadable`. */
+export async function* readEntries(type: RecordType, input: CsvInput, maxBytes: number): AsyncGenerator<Fields[]> {
+  const text = await openText(input, maxBytes);
+  const table = await tableOf(text, readListHeader(text.head, new RecordTable(type).columns));
+  for await (const round of inRounds(table.records(), ROUND))
+    yield round.map((record) => readEntry(type, table, record));
+}
+
+function readListHeader(head: string, columns: readonly Column[]): ListHeader {
+  const byKey = new Map(columns.map((column) => [spellingKey(column.heading), column]));
+  const names = columns.map(({ heading }) => heading).join(', ');
+  const found = findHeaderRow(head, (cell) => byKey.has(spellingKey(cell)));
+  if (!found) throw new Unreadable('NO_HEADER', `No row is a header. Put some of these above the data: ${names}.`);
+  const { row, delimiter, cells } = found;
+  const seen = new Set<Column>();
+  const headings = cells.map((text) => {
+    if (text === '') return { text, isNumber: false };
+    const column = byKey.get(spellingKey(text));
+    if (!column)
+      throw new Unreadable('UNKNOWN_COLUMN', `${quote(text)} is none of the columns ${names}. Rename or remove it.`, {
+        row,
+      });
+    if (seen.has(column)) throw new Unreadable('DUPLICATE_COLUMN', `${quote(text)} stands twice. Remove one.`, { row });
+    seen.add(column);
+    return { text, isNumber: column.type.kind === 'decimal', column };
+  });
+  return { row, delimiter, headings };
+}
+
+function readEntry(type: RecordType, { header, style }: Table<ListHeader>, { row, cells }: CsvRecord): Fields {
+  const record: Open = {};
+  cells.forEach((cell, index) => {
+    if (cell === '') return;
+    const { text, column } = header.headings[index] ?? {};
+    if (!column) {
+      const message = `${quote(cell)} stands under no heading. Look for a delimiter within a value, and put that in quotation marks.`;
+      throw new Unreadable('BROKEN_CSV', message, { row });
+    }
+    try {
+      if (!NOT_TAKEN.has(column.path[0]!)) place(record, column, textOf(cell), style);
+    } catch (cause) {
+      if (!(cause instanceof Unreadable)) throw cause;
+      // A list has no option for the decimal mark.
+      const message = cause.message.replace(/Say which mark.*/, 'Write it with a decimal comma and no separators.');
+      throw new Unreadable(cause.code, message, { row, column: text });
+    }
+  });
+  const wrongId = type === CLEARINGZEILE ? completeIds(record) : undefined;
+  const { value, problems } = checkValue(type, record, type.name);
+  const fault = wrongId ?? problems[0]?.message ?? (value ? undefined : 'It says nothing. Remove it.');
+  if (fault) throw new Unreadable('INVALID_VALUE', fault, { row });
+  return value as Fields;
+}
+
+function place(record: Open, { heading, path, listAt, type }: Column, cell: string, style: NumberStyle): void {
+  (listAt === undefined ? [oneLine(cell)] : itemsOf(cell)).forEach((part, index) => {
+    const text = part.trim();
+    if (text === '') return;
+    if (!((type.kind === 'decimal' || IDS.has(heading)) && exactlyScientific(text))) refuseDamage(text);
+    if (type.kind === 'text' && !IDS.has(heading)) requireCode(type, text);
+    const steps = listAt === undefined ? path : [...path.slice(0, listAt), index, ...path.slice(listAt)];
+    let container = record;
+    steps.slice(0, -1).forEach((step, depth) => {
+      container = (container[step] ??= typeof steps[depth + 1] === 'number' ? [] : {}) as Open;
+    });
+    container[steps.at(-1)!] = IDS.has(heading)
+      ? readId(text)
+      : readCell(type, text, heading === WHOLE ? { ...style, delimiter: '' } : style);
+  });
+}
+
+/** An empty item keeps its place, as the columns of a list's fields run in parallel. */
+function itemsOf(cell: string): string[] {
+  return cell.includes('|') ? oneLine(cell).split('|') : linesOf(cell);
+}
+
+/** Each text of an entry is a code. One that the file would garble, or an EIC with a slip, names something else. */
+function requireCode({ format }: TextType, text: string): void {
+  const fault = !/^[ -~]+$/.test(text)
+    ? `${quote(text)} has characters that no code has. Correct it.`
+    : format === 'EIC' && checkEic(text.toUpperCase(), 'It')[0]?.message;
+  if (fault) throw new Unreadable('INVALID_VALUE', fault);
+}
+
+/** A MaLo needs only one of its two columns. It gives what is wrong with them. */
+function completeIds(record: Open): string | undefined {
+  if (!record.tranche) record.marktlokation ??= record.lokationId;
+  const { marktlokation, tranche } = record as Partial<Record<string, string>>;
+  const problem =
+    (marktlokation && checkLokationId(marktlokation, 'MARKTLOKATION', 'warn')) ||
+    (tranche && checkLokationId(tranche, 'TRANCHE', 'warn'));
+  if (problem) return problem.message;
+  const own = tranche ?? marktlokation;
+  const given = (record.lokationId ??= own) as string;
+  return given === own ? undefined : `Its lokationId ${quote(given)} is not its tranche, or else its marktlokation.`;
+}

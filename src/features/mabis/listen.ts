@@ -1,0 +1,131 @@
+import { LRUCache } from 'lru-cache';
+import { z } from 'zod';
+import { entriesPrefix, scopeOf } from '../../domain/mabis/keys.js';
+import type { Instant } from '../../domain/period.js';
+import { HubError } from '../../hub/errors.js';
+import { perHub } from '../../hub/hub.js';
+import { Cursors, KNOWN_TIME, pageOf, type Page, type PageRequest } from '../../hub/read/page.js';
+import type { Reading } from '../../hub/read/reading.js';
+import { MAX_ROUND } from '../../hub/read/scan.js';
+import type { Fields } from '../../katalog/mabis/form.js';
+import type { Liste } from '../../katalog/mabis/listen.js';
+import { findStatements } from '../../store/write/find-statements.js';
+import { planByIndex } from '../../store/write/plan-by-index.js';
+import { mabisSliceAt, mabisView, scanMabis, type MabisSlice } from './objects.js';
+import { countEntries, findEntryKeys, type EntryCount } from './store/find-keys.js';
+
+/** A list in the journal, as one of its two parties or the operator sees it. */
+export type StoredList = MabisSlice<'MABIS_LISTE'>;
+
+export interface ListRef {
+  absender: string;
+  listennummer: string;
+}
+
+const CURSORS = new Cursors('list of entries', z.tuple([KNOWN_TIME, z.string()]));
+
+/** Counting a large list takes long enough not to repeat it for each page. A count as of one commit never changes. */
+const countsOf = perHub(() => new LRUCache<string, EntryCount>({ max: 1_000 }));
+
+export async function findList(reading: Reading, ref: ListRef, knownAt: Instant): Promise<StoredList | undefined> {
+  const { absender, listennummer } = ref;
+  for await (const view of scanMabis(reading, 'MABIS_LISTE', { absender, listennummer }, knownAt)) {
+    return mabisSliceAt(view, undefined, knownAt);
+  }
+  return undefined;
+}
+
+export async function requireList(reading: Reading, ref: ListRef, knownAt: Instant): Promise<StoredList> {
+  const list = await findList(reading, ref, knownAt);
+  if (list) return list;
+  const named = JSON.stringify(`${ref.absender.slice(0, 20)} ${ref.listennummer.slice(0, 80)}`);
+  throw new HubError('NOT_FOUND', `You see no list ${named}. Check its sender and its Listennummer.`);
+}
+
+export async function countOf({ hub }: Reading, { view, values, knownAt }: StoredList): Promise<EntryCount> {
+  const counts = countsOf(hub);
+  const key = `${view.lokationId}@${knownAt}`;
+  const count =
+    counts.get(key) ?? (await countEntries(hub.database, entriesPrefix(view.lokationId, scopeOf(values)), knownAt));
+  counts.set(key, count);
+  return count;
+}
+
+/** A list counts only when all its messages are there, and the hub has accepted each of their entries. */
+export async function isComplete(reading: Reading, list: StoredList): Promise<boolean> {
+  return list.values.umfang !== undefined && list.values.umfang === (await countOf(reading, list)).count;
+}
+
+export async function requireComplete(reading: Reading, list: StoredList): Promise<EntryCount> {
+  const counted = await countOf(reading, list);
+  const { listennummer, absender, umfang } = list.values;
+  if (umfang === counted.count) return counted;
+  const reason = whyIncomplete(list.values, counted.count);
+  throw new HubError('LIST_INCOMPLETE', `The list ${listennummer} of ${absender} is not complete: ${reason}.`);
+}
+
+function whyIncomplete({ teile, umfang }: Liste, accepted: number): string {
+  if (umfang === undefined) {
+    return (
+      `of its messages the hub has read ${teile ? teile.join(', ') : 'none'} to the end. Send the missing ones, the last marked F ` +
+      'in its UNH. One whose head or last entry was rejected counts as missing, as does one that differs from the first in its head'
+    );
+  }
+  const advice =
+    accepted < umfang
+      ? 'Correct the rejected ones, and send their messages again'
+      : 'A message came again with other Vorgangsnummern. Read the list as known before that, or have it sent under new numbers';
+  return `its messages hold ${umfang} entries, and the hub has accepted ${accepted}. ${advice}`;
+}
+
+export interface KeyedEntry {
+  /** Its key without the list's. It begins with the ID that the entry is about. */
+  place: string;
+  fields: Fields;
+}
+
+/** The entries of a complete list in the order of their IDs, in rounds. It holds one round at a time. */
+export async function* scanEntries(
+  reading: Reading,
+  list: StoredList,
+  afterPlace = '',
+  limit = MAX_ROUND,
+): AsyncGenerator<KeyedEntry[]> {
+  const { newest } = await requireComplete(reading, list);
+  const { database } = reading.hub;
+  const prefix = entriesPrefix(list.view.lokationId, scopeOf(list.values));
+  for (let after = prefix + afterPlace; ;) {
+    reading.requireWanted();
+    const { keys, stored } = await database.transaction(async (sql) => {
+      // A list is read just after it came, when the statistics know nothing of it. Sorting its rest in each round is quadratic.
+      await planByIndex(sql, 'enable_bitmapscan = off');
+      const found = await findEntryKeys(sql, { prefix, after, limit }, newest);
+      return { keys: found, stored: await findStatements(sql, found, []) };
+    });
+    const byKey = new Map<string, Fields>();
+    for (const { statement } of stored) {
+      for (const claim of statement.claims) {
+        if (claim.kind === 'mabis' && claim.step === 'entry') {
+          byKey.set(claim.key, Object.assign({ vorgangsnummer: statement.vorgangsnummer }, claim.values));
+        }
+      }
+    }
+    yield keys.map((key) => ({ place: key.slice(prefix.length), fields: byKey.get(key)! }));
+    if (keys.length < limit) return;
+    after = keys.at(-1)!;
+  }
+}
+
+export async function readEntries(reading: Reading, given: StoredList, request: PageRequest): Promise<Page<Fields>> {
+  const [wanted, after] = request.after === undefined ? [given.knownAt, ''] : CURSORS.read(request.after);
+  const knownAt = await reading.knownAt(wanted);
+  const list = mabisSliceAt<'MABIS_LISTE'>(
+    await mabisView(reading, given.view.lokationId, knownAt),
+    undefined,
+    knownAt,
+  );
+  if (!list) throw CURSORS.refusal(request.after!);
+  const { value: found = [] } = await scanEntries(reading, list, after, request.first + 1).next();
+  const { nodes, pageInfo } = pageOf<KeyedEntry>(found, request, ({ place }) => CURSORS.write([knownAt, place]));
+  return { nodes: nodes.map(({ fields }) => fields), pageInfo };
+}

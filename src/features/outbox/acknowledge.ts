@@ -1,0 +1,20 @@
+import { requireWriter, type Caller } from '../../hub/caller.js';
+import type { Hub } from '../../hub/hub.js';
+import { removeFiles } from './outbox-directory.js';
+import { requireInterchanges } from './read-outbox.js';
+import { findByReference, type InterchangeHeader } from './store/find-interchanges.js';
+import { markAcknowledged } from './store/mark-interchanges.js';
+
+/** The gateway has taken these interchanges over, so the outbox no longer offers them. It may say so twice. */
+export async function acknowledge(
+  hub: Hub,
+  caller: Caller,
+  references: readonly string[],
+): Promise<InterchangeHeader[]> {
+  requireWriter(caller);
+  await requireInterchanges(hub, caller.reader, references);
+  await markAcknowledged(hub.database, references, Date.now());
+  const acknowledged = await findByReference(hub.database, references);
+  if (hub.settings.outboxDir) await removeFiles(hub.settings.outboxDir, acknowledged);
+  return acknowledged;
+}

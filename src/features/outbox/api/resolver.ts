@@ -1,0 +1,192 @@
+import { Arg, Args, Ctx, Field, ID, InputType, Int, Mutation, ObjectType, Query, Resolver } from 'type-graphql';
+import type { Context } from '../../../api/context.js';
+import { FIRST, PageArgs, requestOf } from '../../../api/types/arguments.js';
+import { Marktpartner, PageInfo, Problem } from '../../../api/types/common.js';
+import { InstantScalar } from '../../../api/types/scalars.js';
+import { Vorgang } from '../../../api/types/vorgang.js';
+import type { Instant } from '../../../domain/period.js';
+import { acknowledge } from '../acknowledge.js';
+import { fileNameOf } from '../file-name.js';
+import * as outbox from '../read-outbox.js';
+import { OUTBOX_PATH } from './routes.js';
+
+@ObjectType({ simpleResolvers: true, description: 'A file that the hub has written for an AS4 gateway to collect.' })
+class Interchange {
+  @Field(() => ID, { description: 'Of its UNB.' })
+  readonly reference: string;
+
+  @Field(() => String, { description: 'UTILMD, IFTSTA, APERAK or CONTRL.' })
+  readonly type: string;
+
+  @Field(() => Marktpartner)
+  readonly sender: Marktpartner;
+
+  @Field(() => Marktpartner)
+  readonly recipient: Marktpartner;
+
+  @Field(() => String)
+  readonly fileName: string;
+
+  @Field(() => String, { description: 'Where a GET with your token gives its bytes.' })
+  readonly downloadPath: string;
+
+  @Field(() => Int, { description: 'In bytes.' })
+  readonly size: number;
+
+  @Field(() => InstantScalar)
+  readonly createdAt: Instant;
+
+  @Field(() => InstantScalar, { nullable: true, description: 'When it was put into HUB_OUTBOX_DIR.' })
+  readonly filedAt: Instant | null;
+
+  @Field(() => InstantScalar, { nullable: true })
+  readonly acknowledgedAt: Instant | null;
+
+  @Field(() => [Problem], { description: 'Warnings from writing it, such as a transliterated name.' })
+  readonly problems: Problem[];
+
+  @Field(() => Int)
+  readonly vorgangCount: number;
+
+  constructor(private readonly header: outbox.InterchangeHeader) {
+    this.reference = header.reference;
+    this.type = header.type;
+    this.sender = { id: header.sender };
+    this.recipient = { id: header.recipient };
+    this.fileName = fileNameOf(header);
+    this.downloadPath = `${OUTBOX_PATH}${this.fileName}`;
+    this.size = header.size;
+    this.createdAt = header.createdAt;
+    this.filedAt = header.filedAt;
+    this.acknowledgedAt = header.acknowledgedAt;
+    this.problems = header.problems ?? [];
+    this.vorgangCount = header.firstVorgang === null ? 0 : header.lastVorgang! - header.firstVorgang + 1;
+  }
+
+  @Field(() => String, { description: 'Its text. Send it in Latin-1.' })
+  async edifact(@Ctx() { hub }: Context): Promise<string> {
+    return (await outbox.readContent(hub, this.header)).toString('latin1');
+  }
+
+  @Field(() => [Vorgang])
+  async vorgaenge(
+    @Arg('first', () => Int, { ...FIRST, description: 'How many at most.' }) first: number | null,
+    @Ctx() { hub, limits }: Context,
+  ): Promise<Vorgang[]> {
+    const headers = await outbox.readVorgaengeIn(hub, this.header, requestOf({ first }, limits).first);
+    return headers.map((header) => new Vorgang(header));
+  }
+}
+
+@ObjectType({
+  simpleResolvers: true,
+  description: 'A Vorgang that a Berechtigter is owed, and that cannot be written.',
+})
+class UnsentVorgang {
+  @Field(() => ID)
+  lokationId!: string;
+
+  @Field(() => String)
+  pruefidentifikator!: string;
+
+  @Field(() => Marktpartner)
+  sender!: Marktpartner;
+
+  @Field(() => Marktpartner)
+  recipient!: Marktpartner;
+
+  @Field(() => InstantScalar)
+  since!: Instant;
+
+  @Field(() => [Problem], { description: 'Once they are mended, the hub writes it by itself.' })
+  problems!: Problem[];
+}
+
+@InputType()
+class AddressFilter {
+  @Field(() => ID, { nullable: true })
+  sender?: string | null;
+
+  @Field(() => ID, { nullable: true })
+  recipient?: string | null;
+
+  @Field(() => ID, { nullable: true })
+  lokationId?: string | null;
+}
+
+@InputType({ description: 'All given fields must match.' })
+class OutboxFilter extends AddressFilter implements outbox.OutboxFilter {
+  @Field(() => String, { nullable: true })
+  type?: string | null;
+
+  @Field(() => ID, { nullable: true })
+  reference?: string | null;
+
+  @Field(() => Boolean, { nullable: true, description: 'False by default, unless a reference is given.' })
+  acknowledged?: boolean | null;
+}
+
+@InputType({ description: 'All given fields must match.' })
+class UnsentFilter extends AddressFilter implements outbox.UnsentFilter {
+  @Field(() => String, { nullable: true })
+  pruefidentifikator?: string | null;
+}
+
+@ObjectType({ simpleResolvers: true })
+class InterchangeConnection {
+  @Field(() => [Interchange])
+  nodes!: Interchange[];
+
+  @Field(() => PageInfo)
+  pageInfo!: PageInfo;
+}
+
+@ObjectType({ simpleResolvers: true })
+class UnsentVorgangConnection {
+  @Field(() => [UnsentVorgang])
+  nodes!: UnsentVorgang[];
+
+  @Field(() => PageInfo)
+  pageInfo!: PageInfo;
+}
+
+@Resolver()
+export class OutboxResolver {
+  @Query(() => InterchangeConnection, { description: 'What the hub has written in your name, oldest first.' })
+  async outbox(
+    @Arg('filter', () => OutboxFilter, { nullable: true }) filter: OutboxFilter | null | undefined,
+    @Args(() => PageArgs) page: PageArgs,
+    @Ctx() { hub, caller, limits }: Context,
+  ): Promise<InterchangeConnection> {
+    const { nodes, pageInfo } = await outbox.readOutbox(hub, caller.reader, requestOf({ ...page, filter }, limits));
+    return { nodes: nodes.map((header) => new Interchange(header)), pageInfo };
+  }
+
+  @Query(() => UnsentVorgangConnection, { description: 'What the hub would write in your name, but cannot.' })
+  async unsentVorgaenge(
+    @Arg('filter', () => UnsentFilter, { nullable: true }) filter: UnsentFilter | null | undefined,
+    @Args(() => PageArgs) page: PageArgs,
+    @Ctx() { hub, caller, limits }: Context,
+  ): Promise<UnsentVorgangConnection> {
+    const { nodes, pageInfo } = await outbox.readUnsent(hub, caller.reader, requestOf({ ...page, filter }, limits));
+    const shown = nodes.map(({ object, pid, sender, recipient, since, problems }) => ({
+      lokationId: object,
+      pruefidentifikator: pid,
+      sender: { id: sender },
+      recipient: { id: recipient },
+      since,
+      problems,
+    }));
+    return { nodes: shown, pageInfo };
+  }
+
+  @Mutation(() => [Interchange], {
+    description: 'Says that the gateway has taken these over, so that the outbox no longer offers them.',
+  })
+  async acknowledgeInterchanges(
+    @Arg('references', () => [ID]) references: string[],
+    @Ctx() { hub, caller }: Context,
+  ): Promise<Interchange[]> {
+    return (await acknowledge(hub, caller, references)).map((header) => new Interchange(header));
+  }
+}

@@ -1,0 +1,128 @@
+import { isUtf8 } from 'node:buffer';
+import { createReadStream, existsSync } from 'node:fs';
+import { appendFile, lstat, mkdir, readdir, rename, rm, stat } from 'node:fs/promises';
+import { join, sep } from 'node:path';
+import { buffer } from 'node:stream/consumers';
+import { hasError } from '../../domain/problem.js';
+import { formatInstant } from '../../domain/time.js';
+import { surveyEdifact } from '../../edifact/survey.js';
+import { OPERATOR_CALLER } from '../../hub/caller.js';
+import type { Hub } from '../../hub/hub.js';
+import { ingest } from '../../hub/write/ingest.js';
+import { unlessMissing } from './outbox-directory.js';
+
+/** A file as it was last seen. */
+interface Sighting {
+  size: number;
+  mtimeMs: number;
+  /** When it was first seen like this, by this process's clock. */
+  since: number;
+  complete?: boolean;
+}
+
+/** Names under which programs write a file before they rename it. */
+const UNFINISHED = /^\.|\.(tmp|temp|part|partial|filepart|crdownload)$|~$/i;
+const ENDS_WITH_UNZ = /UNZ\+\d+\+[^']*'[\s\cZ]*$/;
+const TAIL_BYTES = 200;
+const QUIET_MS = 500;
+/** File systems allow 255, and the hub adds to a name. */
+const MAX_NAME_BYTES = 200;
+
+/** Takes in the files that a gateway puts into a directory, as the operator. */
+export class Inbox {
+  /** By name, with one character for each of its bytes: a name that is not UTF-8 could not be opened otherwise. */
+  private sightings = new Map<string, Sighting>();
+
+  /** After `patienceMs` without growing, a file that is cut off counts as all that will come, and is refused. */
+  constructor(
+    private readonly hub: Hub,
+    private readonly directory: string,
+    private readonly patienceMs = 60_000,
+  ) {}
+
+  /** Looks once, and takes in what is complete, oldest first. */
+  async collect(signal: AbortSignal): Promise<void> {
+    const sightings = new Map<string, Sighting>();
+    for (const name of (await readdir(this.directory, 'latin1')).filter((one) => !UNFINISHED.test(one)).sort()) {
+      const sighting = await this.look(name);
+      if (sighting) sightings.set(name, sighting);
+    }
+    this.sightings = sightings;
+    const now = performance.now();
+    for (const [name, sighting] of [...sightings].sort(([, a], [, b]) => a.mtimeMs - b.mtimeMs)) {
+      if (signal.aborted || now - sighting.since < QUIET_MS) continue;
+      try {
+        sighting.complete ??= await this.isComplete(name, sighting.size);
+        if (sighting.complete || now - sighting.since >= this.patienceMs) await this.take(name, sighting, signal);
+      } catch (fault) {
+        // It stays, and is tried again in a while. What has been committed of it is then a DUPLICATE.
+        sighting.since = performance.now() + this.patienceMs;
+        this.hub.logger.error({ err: fault, file: readable(name) }, 'a file of the inbox could not be taken in');
+      }
+    }
+  }
+
+  private pathOf(name: string): Buffer {
+    return Buffer.concat([Buffer.from(this.directory + sep), Buffer.from(name, 'latin1')]);
+  }
+
+  /** The earlier sighting, for as long as the file has not changed. */
+  private async look(name: string): Promise<Sighting | undefined> {
+    const path = this.pathOf(name);
+    // A link that leads nowhere must not hold back the other files. Reading it fails, and that is logged.
+    const found = await stat(path).catch(() => lstat(path).catch(unlessMissing));
+    if (!found?.isFile() && !found?.isSymbolicLink()) return undefined;
+    const { size, mtimeMs } = found;
+    const last = this.sightings.get(name);
+    return last?.size === size && last.mtimeMs === mtimeMs ? last : { size, mtimeMs, since: performance.now() };
+  }
+
+  private async isComplete(name: string, size: number): Promise<boolean> {
+    const path = this.pathOf(name);
+    const tail = await buffer(createReadStream(path, { start: Math.max(0, size - TAIL_BYTES) }));
+    if (ENDS_WITH_UNZ.test(tail.toString('latin1'))) return true;
+    // It may be packed, or have other separators.
+    const survey = await surveyEdifact(() => createReadStream(path), { maxBytes: this.hub.settings.maxUploadBytes });
+    return !hasError(survey.problems);
+  }
+
+  /** The file is moved away only after its last commit, so a crash loses nothing. */
+  private async take(name: string, sighting: Sighting, signal: AbortSignal): Promise<void> {
+    const path = this.pathOf(name);
+    const kept = readable(name);
+    const report = join(this.directory, `.${kept}.${process.pid}.receipts`);
+    let failed = false;
+    try {
+      await rm(report, { force: true });
+      const bytes = (): AsyncIterable<Uint8Array> | [] =>
+        sighting.size > 0 ? createReadStream(path, { end: sighting.size - 1 }) : [];
+      for await (const { receipts, problems } of ingest(this.hub, OPERATOR_CALLER, bytes)) {
+        failed ||= hasError(problems) || receipts.some(({ status }) => status === 'REJECTED');
+        const lines = [
+          ...problems,
+          ...receipts.map((one) => ({ ...one, recordedAt: one.recordedAt && formatInstant(one.recordedAt) })),
+        ];
+        await appendFile(report, lines.map((line) => `${JSON.stringify(line)}\n`).join(''));
+        if (signal.aborted) return;
+      }
+      // Its writer had only paused between two interchanges.
+      if ((await this.look(name)) !== sighting) return;
+      const folder = join(this.directory, failed ? 'failed' : 'done');
+      await mkdir(folder, { recursive: true });
+      const target = join(folder, existsSync(join(folder, kept)) ? `${Date.now()}-${kept}` : kept);
+      await rename(report, `${target}.receipts.jsonl`).catch(unlessMissing);
+      await rename(path, target).catch(unlessMissing);
+      this.hub.logger[failed ? 'warn' : 'info']({ file: kept, failed }, 'a file of the inbox was taken in');
+    } finally {
+      await rm(report, { force: true });
+    }
+  }
+}
+
+/** The name under which a file is logged and kept: in UTF-8, and without its beginning if it is very long. */
+function readable(name: string): string {
+  const bytes = Buffer.from(name, 'latin1');
+  const characters = [...(isUtf8(bytes) ? bytes.toString() : name)];
+  while (Buffer.byteLength(characters.join('')) > MAX_NAME_BYTES) characters.shift();
+  return characters.join('');
+}

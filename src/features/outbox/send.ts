@@ -1,0 +1,95 @@
+import type { Instant } from '../../domain/period.js';
+import { HubError } from '../../hub/errors.js';
+import type { Hub } from '../../hub/hub.js';
+import { isTestSystem } from '../../hub/settings.js';
+import type { Submission } from '../../hub/write/submission.js';
+import type { JournalReceipt, Writer } from '../../hub/writer.js';
+import { readFile } from '../../utilmd/read-file.js';
+import { writeMessage, type OutgoingMessage } from './message.js';
+import { insertInterchanges, type NewInterchange } from './store/insert-interchanges.js';
+
+export interface SentMessage {
+  reference: string;
+  /** One for each Vorgang. An APERAK or a CONTRL is one as a whole. */
+  receipts: JournalReceipt[];
+}
+
+/**
+ * Writes each message as an interchange into the outbox, and its Vorgänge into the journal. They count there like any
+ * other, but for Stammdatenänderungen, which only say what was told.
+ *
+ * It throws, and so undoes the writer's transaction, where the journal refuses a Vorgang.
+ */
+export async function send(
+  hub: Hub,
+  writer: Writer,
+  messages: readonly OutgoingMessage[],
+  now: Instant = Date.now(),
+): Promise<SentMessage[]> {
+  if (messages.length === 0) return [];
+  const stamp = await writer.begin();
+  const written: { row: NewInterchange; submissions: Submission[] }[] = [];
+  for (const [index, message] of messages.entries()) {
+    const row = interchangeOf(hub, message, referenceOf(stamp, index), now);
+    written.push({ row, submissions: await readBack(row.content, now, message.journalOnly) });
+  }
+
+  const all = await writer.submit(written.flatMap(({ submissions }) => submissions));
+  const refused = all.find(({ status }) => status === 'REJECTED' || status === 'DUPLICATE');
+  if (refused) throw unwritable(refused.problems[0]?.message ?? `${refused.vorgangsnummer} has been sent before.`);
+
+  let end = 0;
+  const sent = written.map(({ row, submissions }) => {
+    const receipts = all.slice(end, (end += submissions.length));
+    const [firstVorgang = null, lastVorgang = null] = [receipts[0]?.journalId, receipts.at(-1)?.journalId];
+    return { ...row, firstVorgang, lastVorgang, receipts };
+  });
+  await insertInterchanges(
+    writer.sql,
+    sent.filter((_, index) => !messages[index]!.journalOnly),
+  );
+  return sent.map(({ reference, receipts }) => ({ reference, receipts }));
+}
+
+/**
+ * The 14 characters that a UNB allows. A commit's ID never comes twice, not even after an older backup is restored, as
+ * a counter's would.
+ */
+function referenceOf(known: Instant, index: number): string {
+  return `${known.toString(36).padStart(9, '0')}${index.toString(36).padStart(5, '0')}`.toUpperCase();
+}
+
+function interchangeOf(hub: Hub, message: OutgoingMessage, reference: string, now: Instant): NewInterchange {
+  const { sender, recipient, type } = message;
+  const numberOf = (n: number): string => `${reference}V${n}`;
+  const { bytes, problems } = writeMessage(message, reference, now, numberOf, isTestSystem(hub.settings));
+  return {
+    reference,
+    type,
+    sender,
+    recipient,
+    createdAt: now,
+    firstVorgang: null,
+    lastVorgang: null,
+    problems: problems.length > 0 ? problems : null,
+    content: bytes,
+  };
+}
+
+/** The journal holds what the recipient will read, not what was meant. The IDs in it were accepted once already. */
+async function readBack(content: Buffer, now: Instant, journalOnly?: boolean): Promise<Submission[]> {
+  const submissions: Submission[] = [];
+  for await (const { problems, vorgaenge } of readFile(content, { idCheck: 'warn', now, testInterchanges: 'accept' })) {
+    const fault = problems.find(({ severity }) => severity === 'ERROR');
+    if (fault) throw unwritable(fault.message);
+    for (const reading of vorgaenge) {
+      if (reading.statement) reading.statement.origin = 'HUB';
+      submissions.push({ reading, origin: 'HUB', byOperator: true, journalOnly });
+    }
+  }
+  return submissions;
+}
+
+function unwritable(reason: string): HubError {
+  return new HubError('UNWRITABLE', `The hub cannot write this message. ${reason}`);
+}

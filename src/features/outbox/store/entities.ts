@@ -1,0 +1,46 @@
+import { Column, Entity, Index, PrimaryColumn } from 'typeorm';
+import type { Problem } from '../../../domain/problem.js';
+
+/** An interchange that the hub has written. It holds one message, and stays once it is acknowledged. */
+@Entity('outbox')
+@Index('outbox_open', ['reference'], { where: 'acknowledged_at is null' })
+@Index('outbox_unfiled', ['reference'], { where: 'acknowledged_at is null and filed_at is null' })
+@Index('outbox_vorgaenge', ['lastVorgang'])
+export class OutboxRow {
+  /** Of its UNB, and of its message too. References sort in the order of writing. */
+  @PrimaryColumn('text', { collation: 'C', primaryKeyConstraintName: 'outbox_pkey' })
+  reference!: string;
+
+  @Column('text')
+  type!: string;
+
+  @Column({ type: 'text', collation: 'C' })
+  sender!: string;
+
+  @Column({ type: 'text', collation: 'C' })
+  recipient!: string;
+
+  @Column('bigint', { name: 'created_at' })
+  createdAt!: number;
+
+  /** Its Vorgänge in the journal, which follow each other. An APERAK or a CONTRL has none. */
+  @Column('bigint', { name: 'first_vorgang', nullable: true })
+  firstVorgang!: number | null;
+
+  @Column('bigint', { name: 'last_vorgang', nullable: true })
+  lastVorgang!: number | null;
+
+  /** When it was put into the outbox directory. */
+  @Column('bigint', { name: 'filed_at', nullable: true })
+  filedAt!: number | null;
+
+  @Column('bigint', { name: 'acknowledged_at', nullable: true })
+  acknowledgedAt!: number | null;
+
+  /** Warnings of the writer, such as a transliterated name; null for none. */
+  @Column('json', { nullable: true })
+  problems!: Problem[] | null;
+
+  @Column('bytea')
+  content!: Buffer;
+}

@@ -1,0 +1,63 @@
+import { prepared, type Sql } from '../../../store/sql.js';
+import type { OutboxRow } from './entities.js';
+
+/** An interchange without its bytes. */
+export type InterchangeHeader = Omit<OutboxRow, 'content'> & { size: number };
+
+export interface InterchangeQuery {
+  reference?: string;
+  sender?: string;
+  recipient?: string;
+  type?: string;
+  acknowledged?: boolean;
+  lokationId?: string;
+  /** Only later references. */
+  after?: string;
+  limit: number;
+}
+
+const COLUMNS = `
+  reference, type, sender, recipient, created_at as "createdAt", first_vorgang as "firstVorgang",
+  last_vorgang as "lastVorgang", filed_at as "filedAt", acknowledged_at as "acknowledgedAt", problems,
+  length(content) as size`;
+
+// Not prepared: with its values known, the planner drops the unused conditions and finds the index of the open ones.
+const FIND = `
+  select ${COLUMNS} from outbox
+   where ($1::text is null or reference = $1) and ($2::text is null or sender = $2)
+     and ($3::text is null or recipient = $3) and ($4::text is null or type = $4)
+     and ($5::boolean is null or $5 and acknowledged_at is not null or not $5 and acknowledged_at is null)
+     and ($6::text is null or reference = any(array(
+           select holder.reference
+             from link, lateral (select * from outbox where last_vorgang >= vorgang order by last_vorgang limit 1) holder
+            where key = $6 and holder.first_vorgang <= vorgang)))
+     and reference > $7
+   order by reference limit $8`;
+
+const FIND_CONTENT = prepared('select content from outbox where reference = $1');
+
+const LOCK_UNFILED = prepared(`
+  select ${COLUMNS}, content from outbox where acknowledged_at is null and filed_at is null
+   order by reference limit $1 for update skip locked`);
+
+const FIND_SOME = prepared(`select ${COLUMNS} from outbox where reference = any($1::text[]) order by reference`);
+
+/** Oldest first. */
+export function findInterchanges(sql: Sql, query: InterchangeQuery): Promise<InterchangeHeader[]> {
+  const { reference, sender, recipient, type, acknowledged, lokationId, after = '', limit } = query;
+  return sql.query(FIND, [reference, sender, recipient, type, acknowledged, lokationId, after, limit]);
+}
+
+export function findByReference(sql: Sql, references: readonly string[]): Promise<InterchangeHeader[]> {
+  return sql.query(FIND_SOME, [references]);
+}
+
+/** `reference` must be that of an interchange. */
+export async function findContent(sql: Sql, reference: string): Promise<Buffer> {
+  return (await sql.query<{ content: Buffer }>(FIND_CONTENT, [reference]))[0]!.content;
+}
+
+/** Those that belong into the outbox directory, and that no other process is putting there. */
+export function lockUnfiled(sql: Sql, limit: number): Promise<(InterchangeHeader & { content: Buffer })[]> {
+  return sql.query(LOCK_UNFILED, [limit]);
+}

@@ -1,0 +1,146 @@
+import { Arg, Ctx, Field, ID, InputType, Int, Mutation, ObjectType, Query, Resolver } from 'type-graphql';
+import type { Context } from '../../../api/context.js';
+import { enumOf } from '../../../api/types/enums.js';
+import { CursorScalar, InstantScalar } from '../../../api/types/scalars.js';
+import type { Instant } from '../../../domain/period.js';
+import {
+  createWebhook,
+  deleteWebhook,
+  listWebhooks,
+  rotateWebhookSecret,
+  updateWebhook,
+  type WebhookState,
+} from '../manage.js';
+
+const DEFAULT_OVERLAP_HOURS = 24;
+
+const WebhookStateEnum = enumOf('WebhookState', undefined, {
+  IDLE: 'The endpoint has accepted every event.',
+  DELIVERING: 'Events are on their way.',
+  RETRYING: 'The last attempt failed. Later events wait behind it.',
+  PAUSED: 'By the operator, or by an answer 410. Its events are kept.',
+} satisfies Record<WebhookState, string>);
+
+@InputType()
+class WebhookInput {
+  @Field(() => ID, {
+    nullable: true,
+    description: "The party whose feed it gets. By default the operator's, which has all.",
+  })
+  marktpartnerId?: string | null;
+
+  @Field(() => String, { description: 'Where each event is posted.' })
+  url!: string;
+
+  @Field(() => CursorScalar, {
+    nullable: true,
+    description: 'A cursor of that feed. By default, from the next event on.',
+  })
+  after?: string | null;
+
+  @Field(() => String, { nullable: true, description: 'A note for the list of webhooks.' })
+  label?: string | null;
+}
+
+@ObjectType({ simpleResolvers: true })
+class WebhookSecret {
+  @Field(() => ID, { description: 'Of the webhook.' })
+  id!: string;
+
+  @Field(() => String, { description: 'What the receiver verifies signatures with. The API does not show it again.' })
+  secret!: string;
+}
+
+@ObjectType({ simpleResolvers: true, description: 'An endpoint that is sent a feed, and how far it has got.' })
+class Webhook {
+  @Field(() => ID)
+  id!: string;
+
+  @Field(() => ID, { nullable: true, description: "Null for the operator's feed." })
+  marktpartnerId!: string | null;
+
+  @Field(() => String)
+  url!: string;
+
+  @Field(() => String, { nullable: true })
+  label!: string | null;
+
+  @Field(() => InstantScalar)
+  createdAt!: Instant;
+
+  @Field(() => WebhookStateEnum)
+  state!: WebhookState;
+
+  @Field(() => CursorScalar, { description: 'Behind the last event that the endpoint has accepted.' })
+  cursor!: string;
+
+  @Field(() => Int, { description: 'The events that it has not accepted yet.' })
+  pending!: number;
+
+  @Field(() => InstantScalar, { nullable: true, description: 'When the oldest of them was recorded.' })
+  pendingSince!: Instant | null;
+
+  @Field(() => InstantScalar, { nullable: true, description: 'When it last accepted one.' })
+  deliveredAt!: Instant | null;
+
+  @Field(() => Int, { description: 'Failed attempts since then.' })
+  failures!: number;
+
+  @Field(() => InstantScalar, { nullable: true })
+  retryAt!: Instant | null;
+
+  @Field(() => String, { nullable: true, description: 'It stays after a later success.' })
+  lastError!: string | null;
+
+  @Field(() => InstantScalar, { nullable: true })
+  lastErrorAt!: Instant | null;
+}
+
+@Resolver()
+export class WebhookResolver {
+  @Query(() => [Webhook], { description: 'For the operator: all webhooks, oldest first.' })
+  webhooks(@Ctx() { hub, caller }: Context): Promise<Webhook[]> {
+    return listWebhooks(hub, caller);
+  }
+
+  @Mutation(() => WebhookSecret, {
+    description: 'For the operator: posts a feed to a URL, signed as Standard Webhooks.',
+  })
+  createWebhook(
+    @Arg('input', () => WebhookInput) input: WebhookInput,
+    @Ctx() { hub, caller }: Context,
+  ): Promise<WebhookSecret> {
+    return createWebhook(hub, caller, input);
+  }
+
+  @Mutation(() => Webhook, {
+    description: 'For the operator: moves, pauses or resumes a webhook. One that waits for a retry is tried at once.',
+  })
+  updateWebhook(
+    @Arg('id', () => ID) id: string,
+    @Arg('url', () => String, { nullable: true }) url: string | null | undefined,
+    @Arg('paused', () => Boolean, { nullable: true }) paused: boolean | null | undefined,
+    @Ctx() { hub, caller }: Context,
+  ): Promise<Webhook> {
+    return updateWebhook(hub, caller, id, { url, paused });
+  }
+
+  @Mutation(() => WebhookSecret, { description: 'For the operator: gives a webhook a new secret.' })
+  rotateWebhookSecret(
+    @Arg('id', () => ID) id: string,
+    @Arg('overlapHours', () => Int, {
+      nullable: true,
+      defaultValue: DEFAULT_OVERLAP_HOURS,
+      description: 'For how long the old one signs too.',
+    })
+    overlapHours: number | null,
+    @Ctx() { hub, caller }: Context,
+  ): Promise<WebhookSecret> {
+    return rotateWebhookSecret(hub, caller, id, overlapHours ?? DEFAULT_OVERLAP_HOURS);
+  }
+
+  @Mutation(() => Boolean, { description: 'For the operator: ends a webhook. False if it is unknown.' })
+  deleteWebhook(@Arg('id', () => ID) id: string, @Ctx() { hub, caller }: Context): Promise<boolean> {
+    return deleteWebhook(hub, caller, id);
+  }
+}

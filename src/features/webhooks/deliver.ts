@@ -1,0 +1,57 @@
+import type { Hub } from '../../hub/hub.js';
+import { findEvents, type FeedEvent, type FeedPosition } from '../../store/read/find-events.js';
+import { backOff } from './back-off.js';
+import { messageOf } from './message.js';
+import { post } from './post.js';
+import { noteDelivered, noteFailure, releaseWebhook, type LeasedWebhook } from './store/leases.js';
+
+export interface Delivery {
+  timeoutMs: number;
+  /** It must outlast an attempt, so that no other process begins while one is under way. */
+  leaseMs: number;
+  firstRetryMs: number;
+  /** No new attempt begins. */
+  stopping: AbortSignal;
+  /** The running one is cut. */
+  cancel: AbortSignal;
+}
+
+const EVENTS_PER_READ = 200;
+
+/**
+ * Sends a leased webhook's events one by one until none is left or one fails, and gives the lease back. It holds no
+ * connection to the database while it waits for the endpoint. It returns how soon the webhook may be due again.
+ */
+export async function deliver(hub: Hub, leased: LeasedWebhook, delivery: Delivery): Promise<number> {
+  const { database, logger } = hub;
+  const { timeoutMs, leaseMs, firstRetryMs, stopping, cancel } = delivery;
+  let webhook = leased;
+  for await (const event of eventsAfter(hub, leased)) {
+    if (webhook.paused || stopping.aborted) break;
+    const failure = await post(webhook, messageOf(webhook.id, event), timeoutMs, cancel);
+    if (failure && cancel.aborted) break;
+    if (failure) {
+      const { reason, gone = false, retryAfterMs } = failure;
+      const failures = webhook.failures + 1;
+      const retryInMs = backOff(failures, firstRetryMs, retryAfterMs);
+      await noteFailure(database, webhook, { reason, retryInMs, pause: gone });
+      logger.warn({ webhook: webhook.id, reason, failures }, 'webhook not delivered');
+      return retryInMs;
+    }
+    const renewed = await noteDelivered(database, webhook, event.position, leaseMs);
+    if (!renewed) return 0;
+    webhook = renewed;
+  }
+  await releaseWebhook(database, webhook);
+  // A commit since the last read found it leased, and woke nobody for it.
+  return 0;
+}
+
+async function* eventsAfter({ database }: Hub, { reader, known, n }: FeedPosition): AsyncGenerator<FeedEvent> {
+  for (let after = { reader, known, n }; ;) {
+    const [events = []] = await findEvents(database, [{ after, atLeast: EVENTS_PER_READ }]);
+    if (events.length === 0) return;
+    yield* events;
+    after = events.at(-1)!.position;
+  }
+}

@@ -1,0 +1,142 @@
+import { randomUUID } from 'node:crypto';
+import type { Repository } from 'typeorm';
+import { checkMpId } from '../../domain/ids.js';
+import { HOUR } from '../../domain/time.js';
+import { OPERATOR } from '../../domain/view.js';
+import { quote } from '../../edifact/problem.js';
+import { requireOperator, requireWriter, type Caller } from '../../hub/caller.js';
+import { HubError } from '../../hub/errors.js';
+import { readCursor, writeCursor } from '../../hub/feed/cursor.js';
+import type { Hub } from '../../hub/hub.js';
+import { requireOneLine } from '../../hub/require-one-line.js';
+import { equalText } from '../../store/equal-text.js';
+import { findEndOfFeed } from '../../store/read/find-events.js';
+import { newSigningSecret } from './signature.js';
+import { WebhookRow } from './store/entities.js';
+import { NOW } from './store/leases.js';
+import { findWebhooks, wakeDispatchers, type StoredWebhook } from './store/webhooks.js';
+
+export type WebhookState = 'IDLE' | 'DELIVERING' | 'RETRYING' | 'PAUSED';
+
+export interface WebhookInput {
+  /** The party whose feed is delivered. Unset: the operator's own feed. */
+  marktpartnerId?: string | null;
+  url: string;
+  /** The feed's cursor after which delivery begins. Unset: it begins with the next event. */
+  after?: string | null;
+  label?: string | null;
+}
+
+export interface Webhook extends Omit<StoredWebhook, 'reader' | 'known' | 'n' | 'paused'> {
+  marktpartnerId: string | null;
+  state: WebhookState;
+  cursor: string;
+}
+
+export interface WebhookSecret {
+  id: string;
+  secret: string;
+}
+
+const MAX_URL_LENGTH = 2_000;
+const MAX_OVERLAP_HOURS = 720;
+
+const webhooksOf = (hub: Hub): Repository<WebhookRow> => hub.database.dataSource.getRepository(WebhookRow);
+
+export async function createWebhook(hub: Hub, caller: Caller, input: WebhookInput): Promise<WebhookSecret> {
+  requireManager(caller);
+  const { marktpartnerId = null, after = null, label = null } = input;
+  const problem = marktpartnerId === null ? undefined : checkMpId(marktpartnerId);
+  if (problem) throw badInput(`marktpartnerId: ${problem.message}`);
+  requireOneLine('label', label);
+  const url = readUrl(input.url);
+  const reader = marktpartnerId ?? OPERATOR;
+  const start = await (after === null ? findEndOfFeed(hub.database, reader) : readCursor(hub, reader, after));
+  const issued = { id: randomUUID(), secret: newSigningSecret() };
+  await webhooksOf(hub).insert({ ...issued, ...start, url, label, createdAt: () => NOW, paused: false, failures: 0 });
+  await wakeDispatchers(hub.database);
+  return issued;
+}
+
+export async function listWebhooks(hub: Hub, caller: Caller): Promise<Webhook[]> {
+  requireOperator(caller, 'see webhooks');
+  return (await findWebhooks(hub.database)).map(toWebhook);
+}
+
+/** Changes the fields that are given. A webhook that waits for a retry is tried at once. */
+export async function updateWebhook(
+  hub: Hub,
+  caller: Caller,
+  id: string,
+  { url = null, paused = null }: { url?: string | null; paused?: boolean | null },
+): Promise<Webhook> {
+  requireManager(caller);
+  const changes = { url: url === null ? undefined : readUrl(url), paused: paused ?? undefined, retryAt: null };
+  await webhooksOf(hub).update({ id: equalText(id) }, changes);
+  await wakeDispatchers(hub.database);
+  const [changed] = await findWebhooks(hub.database, id);
+  if (!changed) throw unknown(id);
+  return toWebhook(changed);
+}
+
+/** Gives a webhook a new secret. The old one signs too for a while, so that the receiver can switch without refusing a message. */
+export async function rotateWebhookSecret(
+  hub: Hub,
+  caller: Caller,
+  id: string,
+  overlapHours: number,
+): Promise<WebhookSecret> {
+  requireManager(caller);
+  if (overlapHours < 0 || overlapHours > MAX_OVERLAP_HOURS) {
+    throw badInput(`overlapHours: ${overlapHours} is out of range. Give 0 to ${MAX_OVERLAP_HOURS}.`);
+  }
+  const secret = newSigningSecret();
+  const oldSecret = overlapHours > 0 ? () => 'secret' : null;
+  const oldSecretUntil = (): string => `${NOW} + ${overlapHours * HOUR}`;
+  const { affected } = await webhooksOf(hub).update({ id: equalText(id) }, { secret, oldSecret, oldSecretUntil });
+  if (!affected) throw unknown(id);
+  return { id, secret };
+}
+
+export async function deleteWebhook(hub: Hub, caller: Caller, id: string): Promise<boolean> {
+  requireManager(caller);
+  return (await webhooksOf(hub).delete({ id: equalText(id) })).affected === 1;
+}
+
+/** A webhook makes the hub call into the network that it runs in, which no party may direct. */
+function requireManager(caller: Caller): void {
+  requireOperator(caller, 'set up webhooks');
+  requireWriter(caller);
+}
+
+function readUrl(text: string): string {
+  const url = text.length <= MAX_URL_LENGTH && URL.canParse(text) ? new URL(text) : undefined;
+  if (url?.username || url?.password) {
+    throw badInput(
+      'url: it holds a user name or a password. Leave them out; the signature tells the receiver who calls.',
+    );
+  }
+  if (url?.protocol === 'https:' || url?.protocol === 'http:') return url.href;
+  throw badInput(
+    `url: ${JSON.stringify(text.slice(0, 80))} is no endpoint. Give an https:// or http:// URL of at most ${MAX_URL_LENGTH} characters.`,
+  );
+}
+
+function toWebhook({ reader, known, n, paused, ...rest }: StoredWebhook): Webhook {
+  const active = rest.failures > 0 ? 'RETRYING' : rest.pending > 0 ? 'DELIVERING' : 'IDLE';
+  return {
+    ...rest,
+    marktpartnerId: reader === OPERATOR ? null : reader,
+    state: paused ? 'PAUSED' : active,
+    retryAt: paused ? null : rest.retryAt,
+    cursor: writeCursor({ reader, known, n }),
+  };
+}
+
+function badInput(message: string): HubError {
+  return new HubError('BAD_USER_INPUT', message);
+}
+
+function unknown(id: string): HubError {
+  return badInput(`id: there is no webhook ${quote(id)}. The query \`webhooks\` lists them.`);
+}
