@@ -1,6 +1,6 @@
 import { hasError, type Problem } from '../domain/problem.js';
+import type { AhbCounts } from '../formats/utilmd/ahb/model/finding.js';
 import type { Receipt, ReceiptStatus } from '../hub/write/receipt.js';
-import type { AhbCounts } from '../utilmd/ahb/finding.js';
 import { EXIT, type ExitCode } from './failure.js';
 import { counted, indented, printable } from './output.js';
 

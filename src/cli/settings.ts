@@ -3,10 +3,10 @@ import { DEFAULT_LIMITS, type Limits } from '../api/limits.js';
 import { DEFAULT_MAX_SEGMENT_LENGTH } from '../edifact/splitter.js';
 import { ANSWER_KINDS, DEFAULT_CLEARING, type ClearingSettings } from '../features/clearing/settings.js';
 import { readTrees, type EbdTrees } from '../features/ebd/trees/trees.js';
+import type { AhbSettings } from '../formats/utilmd/read/ahb-check.js';
+import { DEFAULT_MAX_VORGANG_BYTES, type ReaderSettings } from '../formats/utilmd/read/read-file.js';
 import type { HubOptions } from '../hub/hub.js';
 import { DEFAULT_MAX_UPLOAD_BYTES, isSafeAddress, type OidcSettings } from '../hub/settings.js';
-import type { AhbSettings } from '../utilmd/ahb/file-check.js';
-import { DEFAULT_MAX_VORGANG_BYTES, type ReaderSettings } from '../utilmd/read-file.js';
 import type { HubAddress } from './hub-client.js';
 
 export type Environment = Readonly<Record<string, string | undefined>>;
@@ -171,7 +171,7 @@ export async function readAhbSettings(
     if (mode === 'reject') throw new Error('HUB_AHB_CHECK=reject needs the tables to check against. Set HUB_AHB_DIR.');
     return undefined;
   }
-  const { AhbTables } = await import('../utilmd/ahb/tables.js');
+  const { AhbTables } = await import('../formats/utilmd/ahb/tables.js');
   return { tables: new AhbTables(directory), mode };
 }
 

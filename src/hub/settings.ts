@@ -1,6 +1,6 @@
 import type { MpId } from '../domain/statement.js';
-import type { AhbSettings } from '../utilmd/ahb/file-check.js';
-import type { ReaderSettings } from '../utilmd/read-file.js';
+import type { AhbSettings } from '../formats/utilmd/read/ahb-check.js';
+import type { ReaderSettings } from '../formats/utilmd/read/read-file.js';
 
 /** A feature adds its own settings to this interface. */
 export interface HubSettings extends ReaderSettings {

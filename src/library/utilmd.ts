@@ -2,10 +2,10 @@ import type { IdCheck } from '../domain/ids.js';
 import type { Problem } from '../domain/problem.js';
 import { formatInstant } from '../domain/time.js';
 import type { EdifactInput } from '../edifact/source.js';
-import { readFile, type ReadVorgang } from '../utilmd/read-file.js';
-import { whatItSays, type Said } from '../utilmd/what-it-says.js';
+import { readFile, type ReadVorgang } from '../formats/utilmd/read/read-file.js';
+import { whatItSays, type Said } from '../formats/utilmd/read/what-it-says.js';
 
-export type { ShownStatement as Statement, ShownZuordnung as Zuordnung } from '../utilmd/what-it-says.js';
+export type { ShownStatement as Statement, ShownZuordnung as Zuordnung } from '../formats/utilmd/read/what-it-says.js';
 export type { EdifactInput, Problem };
 
 export interface UtilmdOptions {

@@ -1,12 +1,12 @@
 // Each condition of the AHB check, asked by itself and without the BDEW's tables.
 import { describe, expect, test } from 'vitest';
 import { parseFragment } from '../../src/edifact/fragment.js';
+import type { Condition, Context } from '../../src/formats/utilmd/ahb/conditions/condition.js';
+import { IMPLEMENTED, rulebookOf } from '../../src/formats/utilmd/ahb/conditions/rulebook.js';
+import type { AhbFacts } from '../../src/formats/utilmd/ahb/model/facts.js';
+import { grow, openNode, type Node } from '../../src/formats/utilmd/ahb/model/message-tree.js';
+import { STRUCTURES } from '../../src/formats/utilmd/ahb/model/structure.js';
 import type { Marktrolle } from '../../src/katalog/market.js';
-import type { Condition, Context } from '../../src/utilmd/ahb/conditions/condition.js';
-import { IMPLEMENTED, rulebookOf } from '../../src/utilmd/ahb/conditions/rulebook.js';
-import type { AhbFacts } from '../../src/utilmd/ahb/facts.js';
-import { grow, openNode, type Node } from '../../src/utilmd/ahb/message-tree.js';
-import { STRUCTURES } from '../../src/utilmd/ahb/structure.js';
 import { CASES } from './condition-cases.js';
 
 const HEADER = {

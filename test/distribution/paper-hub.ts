@@ -8,10 +8,10 @@ import { describeInstant } from '../../src/domain/time.js';
 import { writeInterchange } from '../../src/edifact/write-interchange.js';
 import { Planner, type Owed } from '../../src/features/distribution/plan/plan.js';
 import { withoutRepeats } from '../../src/features/distribution/plan/repeats.js';
+import { readFile } from '../../src/formats/utilmd/read/read-file.js';
+import { messageIdentifier, versionInForce } from '../../src/formats/utilmd/version-in-force.js';
+import { utilmdHeader, vorgangSegments } from '../../src/formats/utilmd/write/frame.js';
 import { readPush } from '../../src/hub/write/read-push.js';
-import { readFile } from '../../src/utilmd/read-file.js';
-import { messageIdentifier, versionInForce } from '../../src/utilmd/version-in-force.js';
-import { utilmdHeader, vorgangSegments } from '../../src/utilmd/write/frame.js';
 import { epoch } from '../support/messages/index.js';
 import type { Said } from './stammdaten.js';
 

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { Ajv } from 'ajv';
 import addFormats from 'ajv-formats';
 import { expect } from 'vitest';
-import { BO4E_VERSION } from '../../src/bo4e/shape.js';
+import { BO4E_VERSION } from '../../src/formats/bo4e/shape.js';
 
 const BASE = `https://raw.githubusercontent.com/BO4E/BO4E-Schemas/v${BO4E_VERSION}/src/bo4e_schemas/`;
 const NAMES = [

@@ -4,7 +4,7 @@ import { ALWAYS, FOREVER } from '../../src/domain/period.js';
 import type { ObjectState } from '../../src/domain/state.js';
 import type { Claim, Statement, StatementDraft } from '../../src/domain/statement.js';
 import { OPERATOR as EVERYTHING, sliceAt, slicesOf, viewOf } from '../../src/domain/view.js';
-import { readFile } from '../../src/utilmd/read-file.js';
+import { readFile } from '../../src/formats/utilmd/read/read-file.js';
 import * as m from '../support/messages/index.js';
 import { dateOf, DAYS, isPush, OPERATOR, type PushStep, type Seen, type Step, vorgangOf } from './history.js';
 

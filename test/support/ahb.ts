@@ -4,10 +4,10 @@ import { readSegments } from '../../src/edifact/read-segments.js';
 import type { Segment } from '../../src/edifact/segment.js';
 import type { EdifactInput } from '../../src/edifact/source.js';
 import { surveyEdifact } from '../../src/edifact/survey.js';
-import { checkMessage } from '../../src/utilmd/ahb/check.js';
-import type { AhbFacts } from '../../src/utilmd/ahb/facts.js';
-import { problemOf, type Finding } from '../../src/utilmd/ahb/finding.js';
-import { AhbTables } from '../../src/utilmd/ahb/tables.js';
+import { checkMessage } from '../../src/formats/utilmd/ahb/check.js';
+import type { AhbFacts } from '../../src/formats/utilmd/ahb/model/facts.js';
+import { problemOf, type Finding } from '../../src/formats/utilmd/ahb/model/finding.js';
+import { AhbTables } from '../../src/formats/utilmd/ahb/tables.js';
 import { sharedPath } from './shared.js';
 
 let tables: AhbTables | undefined;

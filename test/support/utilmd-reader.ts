@@ -1,6 +1,6 @@
 import { checkDigit } from '../../src/domain/ids.js';
 import type { EdifactInput } from '../../src/edifact/source.js';
-import { readFile, type ReadOptions } from '../../src/utilmd/read-file.js';
+import { readFile, type ReadOptions } from '../../src/formats/utilmd/read/read-file.js';
 
 /** Messages written segment by segment, for tests of the reader that need to break them. */
 export const NB = '9900000000001';

@@ -1,9 +1,9 @@
 import { hash } from 'node:crypto';
 import { error } from '../../domain/problem.js';
+import { isDisowned } from '../../formats/utilmd/read/envelope.js';
+import type { ReadVorgang } from '../../formats/utilmd/read/read-file.js';
+import { whatItSays, type Said } from '../../formats/utilmd/read/what-it-says.js';
 import type { Receipt, ReceiptStatus } from '../../hub/write/receipt.js';
-import type { ReadVorgang } from '../../utilmd/read-file.js';
-import { isDisowned } from '../../utilmd/rules/envelope.js';
-import { whatItSays, type Said } from '../../utilmd/what-it-says.js';
 
 export type CheckedReceipt = Receipt & Said;
 

@@ -1,6 +1,6 @@
 import { relative } from 'node:path';
-import { coverageOf, type Coverage, type Share } from '../../utilmd/ahb/coverage.js';
-import { AhbTables } from '../../utilmd/ahb/tables.js';
+import { coverageOf, type Coverage, type Share } from '../../formats/utilmd/ahb/coverage.js';
+import { AhbTables } from '../../formats/utilmd/ahb/tables.js';
 import { counted, indented, note, print, printable } from '../output.js';
 
 export async function ahb(directory: string, { json }: { json?: boolean }): Promise<void> {

@@ -1,4 +1,4 @@
-import { readFile, readOptionsOf } from '../../utilmd/read-file.js';
+import { readFile, readOptionsOf } from '../../formats/utilmd/read/read-file.js';
 import { describeSaid } from '../check/describe-said.js';
 import { FileJudge, type CheckedReceipt } from '../check/file-judge.js';
 import type { ExitCode } from '../failure.js';
@@ -25,7 +25,7 @@ export async function check(paths: string[], { json, quiet, ahb: directory }: Ch
   });
   for (const file of await findInputFiles(paths)) {
     const judge = new FileJudge();
-    const ahb = ahbSettings && new (await import('../../utilmd/ahb/file-check.js')).FileCheck(ahbSettings);
+    const ahb = ahbSettings && new (await import('../../formats/utilmd/read/ahb-check.js')).FileCheck(ahbSettings);
     report.begin(file.name);
     await withRereadable(file, settings.maxUploadBytes, async (input) => {
       for await (const batch of readFile(input, { ...readOptionsOf(settings), ahb })) {

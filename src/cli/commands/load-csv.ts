@@ -1,7 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import { createInterface } from 'node:readline';
-import type { CsvProblem } from '../../csv/problem.js';
 import type { LoadCounts, LoadProgress } from '../../features/bulk/load-csv.js';
+import type { CsvProblem } from '../../formats/csv/problem.js';
 import { withParameters } from '../download.js';
 import { describeFailure, EXIT, type ExitCode } from '../failure.js';
 import { connectionLost, readAnswer, refusal, type Answer, type HubAddress } from '../hub-client.js';

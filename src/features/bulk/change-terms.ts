@@ -1,10 +1,10 @@
-import type { ReadRow } from '../../csv/read-row.js';
 import { BUENDEL, isSupplied } from '../../domain/edges.js';
 import { sameValue } from '../../domain/equal.js';
 import { FOREVER, type Instant, type Period } from '../../domain/period.js';
 import type { MpId, Statement } from '../../domain/statement.js';
 import { during, runAround, spanAt, union } from '../../domain/timeline.js';
 import { OPERATOR, zuordnungenOf, type View } from '../../domain/view.js';
+import type { ReadRow } from '../../formats/csv/read-row.js';
 import type { Change } from './row-changes.js';
 import { speaksOf } from './speaks-of.js';
 import type { Standing } from './standing.js';

@@ -1,9 +1,9 @@
-import type { Bo4e } from '../../bo4e/shape.js';
-import { toBo4e, type Snapshot } from '../../bo4e/to-bo4e.js';
 import { idsIn } from '../../domain/buendel/positions.js';
 import { BUENDEL } from '../../domain/edges.js';
 import { sameValue } from '../../domain/equal.js';
 import { runAround } from '../../domain/timeline.js';
+import type { Bo4e } from '../../formats/bo4e/shape.js';
+import { toBo4e, type Snapshot } from '../../formats/bo4e/to-bo4e.js';
 import type { Caller } from '../../hub/caller.js';
 import type { Hub } from '../../hub/hub.js';
 import { readBuendel } from '../../hub/read/buendel.js';

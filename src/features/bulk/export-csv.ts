@@ -1,11 +1,11 @@
-import { columnsOf, headingsOf, SENDER_COLUMNS, spellingKey, type SenderRolle } from '../../csv/columns.js';
-import { writeCsv, type Cell, type Row } from '../../csv/write-csv.js';
-import { cellOf } from '../../csv/write-row.js';
 import { BUENDEL } from '../../domain/edges.js';
 import { nest } from '../../domain/nest.js';
 import { describeInstant } from '../../domain/time.js';
 import { partiesAt } from '../../domain/view.js';
 import { quote } from '../../edifact/problem.js';
+import { columnsOf, headingsOf, SENDER_COLUMNS, spellingKey, type SenderRolle } from '../../formats/csv/columns.js';
+import { writeCsv, type Cell, type Row } from '../../formats/csv/write-csv.js';
+import { cellOf } from '../../formats/csv/write-row.js';
 import type { Caller } from '../../hub/caller.js';
 import { HubError } from '../../hub/errors.js';
 import type { Hub } from '../../hub/hub.js';

@@ -1,12 +1,12 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { MELOS_COLUMN } from '../../csv/columns.js';
-import { inRounds } from '../../csv/in-rounds.js';
-import { openTable, type Table, type TableOptions } from '../../csv/open-table.js';
-import { Unreadable, type CsvProblem } from '../../csv/problem.js';
-import type { CsvInput } from '../../csv/read-records.js';
-import type { ReadRow } from '../../csv/read-row.js';
 import { BUENDEL } from '../../domain/edges.js';
 import { hasError } from '../../domain/problem.js';
+import { MELOS_COLUMN } from '../../formats/csv/columns.js';
+import { inRounds } from '../../formats/csv/in-rounds.js';
+import { openTable, type Table, type TableOptions } from '../../formats/csv/open-table.js';
+import { Unreadable, type CsvProblem } from '../../formats/csv/problem.js';
+import type { CsvInput } from '../../formats/csv/read-records.js';
+import type { ReadRow } from '../../formats/csv/read-row.js';
 import { requireWriter, type Caller } from '../../hub/caller.js';
 import type { Hub } from '../../hub/hub.js';
 import { pushMany } from '../../hub/write/push.js';

@@ -1,8 +1,8 @@
-import { MELOS_COLUMN } from '../../csv/columns.js';
-import type { CsvProblem } from '../../csv/problem.js';
-import type { Header } from '../../csv/read-header.js';
 import { BUENDEL } from '../../domain/edges.js';
 import type { Problem } from '../../domain/problem.js';
+import { MELOS_COLUMN } from '../../formats/csv/columns.js';
+import type { CsvProblem } from '../../formats/csv/problem.js';
+import type { Header } from '../../formats/csv/read-header.js';
 
 /** The path of the input with which the problem of a push begins. */
 const PATH = /^(?:(lokationId)|zeitscheiben\[0\]\.(?:(from|until)|\w+(?:\.([\w.[\]]*[\w\]]))?))(: )?/;

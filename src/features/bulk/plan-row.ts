@@ -1,9 +1,9 @@
-import { cleanCell } from '../../csv/clean-cell.js';
-import type { Table } from '../../csv/open-table.js';
-import { Unreadable, type CsvProblem } from '../../csv/problem.js';
-import { textOf } from '../../csv/read-cell.js';
-import type { CsvRecord } from '../../csv/read-records.js';
-import { readRow, type ReadRow } from '../../csv/read-row.js';
+import { cleanCell } from '../../formats/csv/clean-cell.js';
+import type { Table } from '../../formats/csv/open-table.js';
+import { Unreadable, type CsvProblem } from '../../formats/csv/problem.js';
+import { textOf } from '../../formats/csv/read-cell.js';
+import type { CsvRecord } from '../../formats/csv/read-records.js';
+import { readRow, type ReadRow } from '../../formats/csv/read-row.js';
 import { rowOf } from './export-csv.js';
 import { pushesOf, type RowContext, type RowPushes } from './row-pushes.js';
 import type { Standing } from './standing.js';

@@ -1,11 +1,11 @@
-import { countCells, differing, merged } from '../../csv/merge-cells.js';
-import type { ReadRow } from '../../csv/read-row.js';
 import { equal, sameValue } from '../../domain/equal.js';
 import { byText } from '../../domain/groups.js';
 import type { Instant, Period } from '../../domain/period.js';
 import type { Statement } from '../../domain/statement.js';
 import { during, runAround } from '../../domain/timeline.js';
 import type { View } from '../../domain/view.js';
+import { countCells, differing, merged } from '../../formats/csv/merge-cells.js';
+import type { ReadRow } from '../../formats/csv/read-row.js';
 import type { Sight } from '../../hub/read/reading.js';
 import { PushCheck } from '../../hub/write/push-check.js';
 import { readPushedBuendel } from '../../hub/write/read-pushed-buendel.js';

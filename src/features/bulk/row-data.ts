@@ -1,9 +1,9 @@
-import type { SenderRolle } from '../../csv/columns.js';
-import { isFields, mergedItems } from '../../csv/merge-cells.js';
-import type { Fields, ReadRow } from '../../csv/read-row.js';
 import { BUENDEL } from '../../domain/edges.js';
 import { nestedFieldsOf } from '../../domain/nest.js';
 import type { Values } from '../../domain/statement.js';
+import type { SenderRolle } from '../../formats/csv/columns.js';
+import { isFields, mergedItems } from '../../formats/csv/merge-cells.js';
+import type { Fields, ReadRow } from '../../formats/csv/read-row.js';
 import { OBJEKTTYPEN, ROLLE_OF, type Objekttyp } from '../../katalog/market.js';
 import { stammdatenOf } from '../../katalog/stammdaten.js';
 import type { Stammdatum } from '../../katalog/stammdatum.js';

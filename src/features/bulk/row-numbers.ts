@@ -1,9 +1,9 @@
 import { createHmac } from 'node:crypto';
-import type { SenderRolle } from '../../csv/columns.js';
-import type { Fields, ReadRow } from '../../csv/read-row.js';
 import { equal } from '../../domain/equal.js';
 import { FOREVER, type Instant } from '../../domain/period.js';
 import type { Statement } from '../../domain/statement.js';
+import type { SenderRolle } from '../../formats/csv/columns.js';
+import type { Fields, ReadRow } from '../../formats/csv/read-row.js';
 import { OBJECT_FIELDS, type PushInput } from '../../hub/write/read-push.js';
 import { BUENDEL_DATUM, fieldsOf, type Datum, type Stated } from './row-data.js';
 

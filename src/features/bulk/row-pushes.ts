@@ -1,12 +1,12 @@
-import { SENDER_COLUMNS, type SenderRolle } from '../../csv/columns.js';
-import { Unreadable } from '../../csv/problem.js';
-import type { ReadRow } from '../../csv/read-row.js';
 import { groupBy } from '../../domain/groups.js';
 import type { Instant } from '../../domain/period.js';
 import type { MpId } from '../../domain/statement.js';
 import { describeInstant } from '../../domain/time.js';
 import { spanAt } from '../../domain/timeline.js';
 import type { View } from '../../domain/view.js';
+import { SENDER_COLUMNS, type SenderRolle } from '../../formats/csv/columns.js';
+import { Unreadable } from '../../formats/csv/problem.js';
+import type { ReadRow } from '../../formats/csv/read-row.js';
 import type { Caller } from '../../hub/caller.js';
 import type { PushInput } from '../../hub/write/read-push.js';
 import { termsOf, type Terms } from './change-terms.js';

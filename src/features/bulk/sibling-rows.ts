@@ -1,11 +1,11 @@
-import { SENDER_COLUMNS } from '../../csv/columns.js';
-import { merged } from '../../csv/merge-cells.js';
-import type { Table } from '../../csv/open-table.js';
-import { Unreadable } from '../../csv/problem.js';
-import { readId, textOf } from '../../csv/read-cell.js';
-import { readRow, type ReadRow } from '../../csv/read-row.js';
 import { addTo } from '../../domain/groups.js';
 import { FOREVER, type Instant } from '../../domain/period.js';
+import { SENDER_COLUMNS } from '../../formats/csv/columns.js';
+import { merged } from '../../formats/csv/merge-cells.js';
+import type { Table } from '../../formats/csv/open-table.js';
+import { Unreadable } from '../../formats/csv/problem.js';
+import { readId, textOf } from '../../formats/csv/read-cell.js';
+import { readRow, type ReadRow } from '../../formats/csv/read-row.js';
 import { FirstRows } from './first-rows.js';
 import { assignmentsOf, statedIn, wholeList, type Datum, type Stated } from './row-data.js';
 

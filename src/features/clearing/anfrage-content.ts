@@ -1,15 +1,15 @@
 import { demandsOf, periodsStatedBy, type Demand, type Report } from '../../domain/report.js';
 import type { LokationRef } from '../../domain/statement.js';
-import type { ChangePid } from '../../katalog/change-pids.js';
-import type { Sql } from '../../store/sql.js';
-import { openVorgang } from '../../utilmd/answers/open-vorgang.js';
 import {
   clearedChangeOf,
   readAnswerCodes,
   readReport,
   type AnswerCode,
-} from '../../utilmd/answers/read-rueckmeldung.js';
-import { rereadVorgang, type VorgangSource } from '../../utilmd/read-file.js';
+} from '../../formats/utilmd/claims/read-rueckmeldung.js';
+import { openVorgang } from '../../formats/utilmd/read/open-vorgang.js';
+import { rereadVorgang, type VorgangSource } from '../../formats/utilmd/read/read-file.js';
+import type { ChangePid } from '../../katalog/change-pids.js';
+import type { Sql } from '../../store/sql.js';
 import { loadSources } from './messages.js';
 import type { AnfrageRow } from './store/entities.js';
 

@@ -1,12 +1,12 @@
 import { groupBy } from '../../domain/groups.js';
 import { component } from '../../edifact/segment.js';
+import { parseSource, type VorgangSource } from '../../formats/utilmd/read/read-file.js';
+import { isService } from '../../formats/utilmd/read/read-service.js';
 import type { Hub } from '../../hub/hub.js';
 import type { Verdict } from '../../hub/write/verdict.js';
 import type { Writer } from '../../hub/writer.js';
 import type { Sql } from '../../store/sql.js';
 import { numberKey, type VorgangNumber } from '../../store/write/find-numbers.js';
-import { isService } from '../../utilmd/answers/read-service.js';
-import { parseSource, type VorgangSource } from '../../utilmd/read-file.js';
 import type { OutgoingMessage } from '../outbox/message.js';
 import { send } from '../outbox/send.js';
 import { rueckmeldungenTo } from './rueckmeldungen.js';

@@ -1,15 +1,15 @@
-import { ASSIGNMENT_PATHS } from '../../domain/rights.js';
 import { FOREVER, type Period } from '../../domain/period.js';
 import { periodsStatedBy, type ReportedPeriod } from '../../domain/report.js';
+import { ASSIGNMENT_PATHS } from '../../domain/rights.js';
 import type { Statement } from '../../domain/statement.js';
 import { parseInstant } from '../../domain/time.js';
 import { byStart, during, outside, union } from '../../domain/timeline.js';
 import type { View } from '../../domain/view.js';
+import { PAKET_ID, type AnswerCode } from '../../formats/utilmd/claims/read-rueckmeldung.js';
+import type { Zeitraum } from '../../formats/utilmd/zeitraeume.js';
 import { MAX_ZEITRAEUME, type ChangePid } from '../../katalog/change-pids.js';
 import { acceptanceIn } from '../../katalog/clearing.js';
 import type { Marktrolle } from '../../katalog/market.js';
-import { PAKET_ID, type AnswerCode } from '../../utilmd/answers/read-rueckmeldung.js';
-import type { Zeitraum } from '../../utilmd/zeitraeume.js';
 
 /** A change as its recipient sees it. */
 export interface Received {

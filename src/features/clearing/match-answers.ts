@@ -1,15 +1,15 @@
 import { groupBy } from '../../domain/groups.js';
 import { warning } from '../../domain/problem.js';
 import { quote } from '../../edifact/problem.js';
+import { clearedChangeOf } from '../../formats/utilmd/claims/read-rueckmeldung.js';
+import { parseSource } from '../../formats/utilmd/read/read-file.js';
+import { readServiceAnswer } from '../../formats/utilmd/read/read-service.js';
 import type { Hub } from '../../hub/hub.js';
 import type { LateWarning } from '../../hub/write/verdict.js';
 import { BEARBEITUNGSSTAND } from '../../katalog/clearing.js';
 import { ASSIGNMENT_ANSWERS } from '../../katalog/fristen.js';
 import type { Sql } from '../../store/sql.js';
 import { numberKey, type VorgangNumber } from '../../store/write/find-numbers.js';
-import { clearedChangeOf } from '../../utilmd/answers/read-rueckmeldung.js';
-import { readServiceAnswer } from '../../utilmd/answers/read-service.js';
-import { parseSource } from '../../utilmd/read-file.js';
 import type { Message } from './messages.js';
 import { sendsFor } from './settings.js';
 import { findInInterchanges, findNumbered, type Numbered } from './store/antworten.js';

@@ -1,9 +1,9 @@
 import type { MpId, Statement } from '../../domain/statement.js';
+import type { VorgangSource } from '../../formats/utilmd/read/read-file.js';
 import type { Submission } from '../../hub/write/submission.js';
 import type { Verdict } from '../../hub/write/verdict.js';
 import { findVorgangSources } from '../../store/read/find-vorgaenge.js';
 import type { Sql } from '../../store/sql.js';
-import type { VorgangSource } from '../../utilmd/read-file.js';
 
 /** An accepted Vorgang from one party to another. */
 export interface Message {

@@ -8,13 +8,13 @@ import { addDays, describePeriod, isGermanMidnight } from '../../domain/time.js'
 import { during, inside, outside, union } from '../../domain/timeline.js';
 import { plainBuendel } from '../../domain/told/plain-buendel.js';
 import { quote } from '../../edifact/problem.js';
+import { DATENCLEARING, PAKET_ID } from '../../formats/utilmd/claims/read-rueckmeldung.js';
 import type { Caller } from '../../hub/caller.js';
 import { HubError } from '../../hub/errors.js';
 import type { Hub } from '../../hub/hub.js';
 import { asWriter } from '../../hub/write/as-writer.js';
 import { readPush, type ZeitscheibeInput } from '../../hub/write/read-push.js';
 import type { Marktrolle } from '../../katalog/market.js';
-import { DATENCLEARING, PAKET_ID } from '../../utilmd/answers/read-rueckmeldung.js';
 import { Content } from '../distribution/plan/content.js';
 import { DIFFERENZ_KEY } from '../distribution/plan/differenz.js';
 import type { Route } from '../distribution/plan/route.js';

@@ -1,13 +1,13 @@
 import { groupBy } from '../../domain/groups.js';
+import { readAnswerCodes, type AnswerCode } from '../../formats/utilmd/claims/read-rueckmeldung.js';
+import { openVorgang } from '../../formats/utilmd/read/open-vorgang.js';
+import { parseSource, type VorgangSource } from '../../formats/utilmd/read/read-file.js';
+import { readQualities, type Datenblock } from '../../formats/utilmd/read/read-qualities.js';
+import { readServiceAnswer } from '../../formats/utilmd/read/read-service.js';
 import { perHub, type Hub } from '../../hub/hub.js';
 import { batched } from '../../hub/read/batch.js';
 import { acceptanceIn } from '../../katalog/clearing.js';
 import { findVorgangHeaders, type VorgangHeader } from '../../store/read/find-vorgaenge.js';
-import { openVorgang } from '../../utilmd/answers/open-vorgang.js';
-import { readQualities, type Datenblock } from '../../utilmd/answers/read-qualities.js';
-import { readAnswerCodes, type AnswerCode } from '../../utilmd/answers/read-rueckmeldung.js';
-import { readServiceAnswer } from '../../utilmd/answers/read-service.js';
-import { parseSource, type VorgangSource } from '../../utilmd/read-file.js';
 import { loadSources } from './messages.js';
 import { findAntworten } from './store/antworten.js';
 import type { AntwortKind } from './store/entities.js';

@@ -2,12 +2,12 @@ import { checkMpId } from '../../domain/ids.js';
 import { error, type Problem } from '../../domain/problem.js';
 import type { MpId } from '../../domain/statement.js';
 import { component } from '../../edifact/segment.js';
+import { parseSource, type VorgangSource } from '../../formats/utilmd/read/read-file.js';
 import type { Hub } from '../../hub/hub.js';
 import { inSnapshot } from '../../hub/write/in-snapshot.js';
 import type { Reading, Submission } from '../../hub/write/submission.js';
 import { isUseCase } from '../../katalog/pids.js';
 import type { FormatVersion } from '../../katalog/versions.js';
-import { parseSource, type VorgangSource } from '../../utilmd/read-file.js';
 import { answersWith, sendsFor } from './settings.js';
 import { Zuordnungspruefung } from './zuordnungspruefung.js';
 

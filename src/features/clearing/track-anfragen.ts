@@ -1,9 +1,9 @@
 import { OPERATOR } from '../../domain/view.js';
+import { anfrageKindOf, clearedChangeOf } from '../../formats/utilmd/claims/read-rueckmeldung.js';
+import { openVorgang } from '../../formats/utilmd/read/open-vorgang.js';
 import type { Writer } from '../../hub/writer.js';
 import { isChange } from '../../katalog/clearing.js';
 import { linksOf, mergeLinks } from '../../store/write/links.js';
-import { openVorgang } from '../../utilmd/answers/open-vorgang.js';
-import { anfrageKindOf, clearedChangeOf } from '../../utilmd/answers/read-rueckmeldung.js';
 import { readAnfrage, subjectOf } from './anfrage-content.js';
 import type { Matches } from './match-answers.js';
 import { loadSources, type Message } from './messages.js';

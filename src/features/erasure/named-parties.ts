@@ -1,8 +1,8 @@
 import { component, type Segment } from '../../edifact/segment.js';
+import { isSegment } from '../../formats/utilmd/segments.js';
+import { splitGroups } from '../../formats/utilmd/values/split-groups.js';
 import { QUALITIES, qualifierOf, type Quality } from '../../katalog/groups.js';
 import type { Objekttyp } from '../../katalog/market.js';
-import { isSegment } from '../../utilmd/segments.js';
-import { splitGroups } from '../../utilmd/values/split-groups.js';
 import { PERSONAL } from './scope.js';
 
 /** A personal value as a Vorgang has it, in any quality and whether or not its PID has a place for it. */

@@ -1,7 +1,7 @@
 import { ALWAYS, FOREVER, type Instant, type Period } from '../../domain/period.js';
 import { component, type Segment } from '../../edifact/segment.js';
+import { readDate } from '../../formats/utilmd/read-date.js';
 import type { Quality } from '../../katalog/groups.js';
-import { readDate } from '../../utilmd/read-date.js';
 
 // The readers give up on a faulty Vorgang. An erasure must place its names in time all the same.
 

@@ -1,6 +1,6 @@
-import { writeCsv, type Row } from '../../csv/write-csv.js';
 import type { Instant } from '../../domain/period.js';
 import { describeInstant } from '../../domain/time.js';
+import { writeCsv, type Row } from '../../formats/csv/write-csv.js';
 import { HubError } from '../../hub/errors.js';
 import type { Reading } from '../../hub/read/reading.js';
 import { CLEARINGZEILE, LIST_KINDS, ZUORDNUNGSZEILE } from '../../katalog/mabis/listen.js';

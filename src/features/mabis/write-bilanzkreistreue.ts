@@ -3,13 +3,13 @@ import { addDays, describeInstant, describePeriod, isGermanMidnight } from '../.
 import { byStart, outside, spanAt, union } from '../../domain/timeline.js';
 import { sliceAt } from '../../domain/view.js';
 import { writeInterchange } from '../../edifact/write-interchange.js';
+import { messageIdentifier, versionInForce } from '../../formats/utilmd/version-in-force.js';
+import { agencyOf, utilmdHeader } from '../../formats/utilmd/write/frame.js';
 import { HubError } from '../../hub/errors.js';
 import type { Reading } from '../../hub/read/reading.js';
 import { isTestSystem } from '../../hub/settings.js';
 import type { Fields } from '../../katalog/mabis/form.js';
 import { BILANZKREISTREUE_FORM } from '../../katalog/mabis/objects.js';
-import { messageIdentifier, versionInForce } from '../../utilmd/version-in-force.js';
-import { agencyOf, utilmdHeader } from '../../utilmd/write/frame.js';
 import { dueOf } from './links.js';
 import { newNumber, requireSender, thisMinute } from './list-file.js';
 import type { Due } from './rules/bilanzkreistreue.js';

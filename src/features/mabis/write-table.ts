@@ -1,5 +1,5 @@
-import { Unreadable } from '../../csv/problem.js';
-import type { CsvInput } from '../../csv/read-records.js';
+import { Unreadable } from '../../formats/csv/problem.js';
+import type { CsvInput } from '../../formats/csv/read-records.js';
 import { HubError } from '../../hub/errors.js';
 import type { Reading } from '../../hub/read/reading.js';
 import type { Fields } from '../../katalog/mabis/form.js';

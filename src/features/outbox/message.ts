@@ -1,9 +1,9 @@
 import type { Instant } from '../../domain/period.js';
 import type { MpId } from '../../domain/statement.js';
 import { writeInterchange, type SegmentDraft } from '../../edifact/write-interchange.js';
+import { messageIdentifier, versionInForce } from '../../formats/utilmd/version-in-force.js';
+import { agencyOf, utilmdHeader, type Addressing } from '../../formats/utilmd/write/frame.js';
 import type { FormatVersion, MessageTypeName, VersionOf } from '../../katalog/versions.js';
-import { messageIdentifier, versionInForce } from '../../utilmd/version-in-force.js';
-import { agencyOf, utilmdHeader, type Addressing } from '../../utilmd/write/frame.js';
 
 /** What the outbox gives a message to write itself with. */
 export interface Numbering extends Addressing {

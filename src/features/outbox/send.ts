@@ -1,10 +1,10 @@
 import type { Instant } from '../../domain/period.js';
+import { readFile } from '../../formats/utilmd/read/read-file.js';
 import { HubError } from '../../hub/errors.js';
 import type { Hub } from '../../hub/hub.js';
 import { isTestSystem } from '../../hub/settings.js';
 import type { Submission } from '../../hub/write/submission.js';
 import type { JournalReceipt, Writer } from '../../hub/writer.js';
-import { readFile } from '../../utilmd/read-file.js';
 import { writeMessage, type OutgoingMessage } from './message.js';
 import { insertInterchanges, type NewInterchange } from './store/insert-interchanges.js';
 

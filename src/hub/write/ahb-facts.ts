@@ -1,9 +1,9 @@
 import { parseFragment } from '../../edifact/fragment.js';
 import { component } from '../../edifact/segment.js';
+import type { RequestRef } from '../../formats/utilmd/ahb/model/facts.js';
+import type { FindFacts } from '../../formats/utilmd/read/ahb-check.js';
 import type { Marktrolle } from '../../katalog/market.js';
 import { findRollen, findSent, type SentVorgang } from '../../store/write/find-ahb-facts.js';
-import type { RequestRef } from '../../utilmd/ahb/facts.js';
-import type { FindFacts } from '../../utilmd/ahb/file-check.js';
 import type { Hub } from '../hub.js';
 import { inSnapshot } from './in-snapshot.js';
 

@@ -3,7 +3,7 @@ import { afterAll, beforeAll, expect, test } from 'vitest';
 import { ahbDirectory, ahbTable, headerSketch } from '../../../test/support/ahb-table.js';
 import { openTestHub, type TestHub } from '../../../test/support/hub.js';
 import { LF_A, LF_B, maloId, NB } from '../../../test/support/messages/index.js';
-import { AhbTables } from '../../utilmd/ahb/tables.js';
+import { AhbTables } from '../../formats/utilmd/ahb/tables.js';
 import { rebuild } from './rebuild.js';
 
 const HEAD = 'STS {Muss} 9015=7 9013=ZX6';

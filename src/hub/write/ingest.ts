@@ -1,7 +1,7 @@
 import type { SyntaxReport } from '../../edifact/envelope.js';
 import type { EdifactInput } from '../../edifact/source.js';
-import { FileCheck } from '../../utilmd/ahb/file-check.js';
-import { readFile, readOptionsOf } from '../../utilmd/read-file.js';
+import { FileCheck } from '../../formats/utilmd/read/ahb-check.js';
+import { readFile, readOptionsOf } from '../../formats/utilmd/read/read-file.js';
 import type { Caller } from '../caller.js';
 import type { Hub } from '../hub.js';
 import { ahbFactsOf } from './ahb-facts.js';

@@ -1,7 +1,7 @@
 import { foldKeys } from '../../domain/fold/keys.js';
+import { rereadVorgang } from '../../formats/utilmd/read/read-file.js';
 import { decodeKeys, encodeStatement } from '../../store/statement-codec.js';
 import type { SourcedStatement } from '../../store/write/find-statements.js';
-import { rereadVorgang } from '../../utilmd/read-file.js';
 import { keepErased } from '../rebuild/keep-erased.js';
 import type { Linked } from './components.js';
 import { readPush, type PushInput } from './read-push.js';

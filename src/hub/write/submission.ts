@@ -1,9 +1,9 @@
 import type { Instant } from '../../domain/period.js';
 import { error, type Problem } from '../../domain/problem.js';
 import type { LokationRef, Statement, StatementDraft } from '../../domain/statement.js';
+import { isDisowned } from '../../formats/utilmd/read/envelope.js';
 import { MABIS_SENDERS } from '../../katalog/mabis/index.js';
 import type { NewVorgang } from '../../store/write/insert-vorgaenge.js';
-import { isDisowned } from '../../utilmd/rules/envelope.js';
 import type { Caller } from '../caller.js';
 
 /** A Vorgang or a push as its reader leaves it. */

@@ -1,7 +1,7 @@
 import { GraphQLJSONObject } from 'graphql-scalars';
 import { FieldResolver, Resolver, Root } from 'type-graphql';
 import { Lokation } from '../../../api/types/lokation.js';
-import { BO4E_VERSION, type Bo4e } from '../../../bo4e/shape.js';
+import { BO4E_VERSION, type Bo4e } from '../../../formats/bo4e/shape.js';
 import { bo4eOf } from '../export-bo4e.js';
 
 @Resolver(() => Lokation)

@@ -1,10 +1,10 @@
 import type { Problem } from '../../../domain/problem.js';
 import { component, type Segment } from '../../../edifact/segment.js';
-import { APERAK_CODES } from '../../../utilmd/ahb/finding.js';
-import type { Table } from '../../../utilmd/ahb/table.js';
-import { readDate } from '../../../utilmd/read-date.js';
-import { findSegment } from '../../../utilmd/segments.js';
-import type { RawVorgang } from '../../../utilmd/split-vorgaenge.js';
+import { APERAK_CODES } from '../../../formats/utilmd/ahb/model/finding.js';
+import type { Table } from '../../../formats/utilmd/ahb/table.js';
+import { readDate } from '../../../formats/utilmd/read-date.js';
+import { findSegment } from '../../../formats/utilmd/segments.js';
+import type { RawVorgang } from '../../../formats/utilmd/split-vorgaenge.js';
 import { SegmentNames } from './segment-names.js';
 
 /** One SG4 of an APERAK. */

@@ -1,8 +1,8 @@
 import { component, type Segment } from '../../../edifact/segment.js';
 import type { SegmentDraft } from '../../../edifact/write-interchange.js';
+import { findSegment } from '../../../formats/utilmd/segments.js';
+import { dateSegment, partySegment, segment, type Addressing } from '../../../formats/utilmd/write/frame.js';
 import { BEARBEITUNGSSTAND } from '../../../katalog/clearing.js';
-import { findSegment } from '../../../utilmd/segments.js';
-import { dateSegment, partySegment, segment, type Addressing } from '../../../utilmd/write/frame.js';
 
 /** IFTSTA 21047: how the Verantwortlicher has settled an Anfrage or a Rückmeldung. */
 export interface Bearbeitungsstand {

@@ -1,9 +1,9 @@
 import { component, type Segment } from '../../../edifact/segment.js';
+import { matchRow } from '../../../formats/utilmd/ahb/match-row.js';
+import { grow, openNode, type Node } from '../../../formats/utilmd/ahb/model/message-tree.js';
+import type { Row, Table } from '../../../formats/utilmd/ahb/table.js';
+import type { RawVorgang } from '../../../formats/utilmd/split-vorgaenge.js';
 import { GROUPS, type Group } from '../../../katalog/groups.js';
-import { matchRow } from '../../../utilmd/ahb/match-row.js';
-import { grow, openNode, type Node } from '../../../utilmd/ahb/message-tree.js';
-import type { Row, Table } from '../../../utilmd/ahb/table.js';
-import type { RawVorgang } from '../../../utilmd/split-vorgaenge.js';
 
 /** The MIG's names of the segments that the hub's own reader finds fault with, where tag and qualifier decide the name. */
 const BY_QUALIFIER: Readonly<Record<string, string>> = {

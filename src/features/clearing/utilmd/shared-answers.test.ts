@@ -1,14 +1,14 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { describeWithShared, sharedPath } from '../../../../test/support/shared.js';
+import { openVorgang } from '../../../formats/utilmd/read/open-vorgang.js';
+import { readFile } from '../../../formats/utilmd/read/read-file.js';
+import { readQualities } from '../../../formats/utilmd/read/read-qualities.js';
 import { CHANGE_PIDS } from '../../../katalog/change-pids.js';
 import { acceptanceIn, isChange, outcomeOf, settlingTree } from '../../../katalog/clearing.js';
 import type { Marktrolle } from '../../../katalog/market.js';
 import { isUseCase } from '../../../katalog/pids.js';
 import { FORMAT_VERSIONS } from '../../../katalog/versions.js';
-import { openVorgang } from '../../../utilmd/answers/open-vorgang.js';
-import { readQualities } from '../../../utilmd/answers/read-qualities.js';
-import { readFile } from '../../../utilmd/read-file.js';
 
 async function qualitiesIn(name: string) {
   const bytes = readFileSync(sharedPath(`messages/${name}`));

@@ -1,9 +1,9 @@
 import type { Instant } from '../../../domain/period.js';
 import { component } from '../../../edifact/segment.js';
 import type { SegmentDraft } from '../../../edifact/write-interchange.js';
-import { preparedAt } from '../../../utilmd/answers/read-service.js';
-import type { RawVorgang } from '../../../utilmd/split-vorgaenge.js';
-import { dateSegment, partySegment, segment, type Addressing } from '../../../utilmd/write/frame.js';
+import { preparedAt } from '../../../formats/utilmd/read/read-service.js';
+import type { RawVorgang } from '../../../formats/utilmd/split-vorgaenge.js';
+import { dateSegment, partySegment, segment, type Addressing } from '../../../formats/utilmd/write/frame.js';
 import type { AperakFault } from './aperak-faults.js';
 
 const MAX_REFERENCE = 70;

@@ -1,8 +1,8 @@
 import type { SyntaxReport } from '../../../edifact/envelope.js';
 import { component } from '../../../edifact/segment.js';
 import type { SegmentDraft } from '../../../edifact/write-interchange.js';
-import { ENVELOPE_MISMATCH } from '../../../utilmd/rules/envelope.js';
-import { agencyOf, segment } from '../../../utilmd/write/frame.js';
+import { ENVELOPE_MISMATCH } from '../../../formats/utilmd/read/envelope.js';
+import { agencyOf, segment } from '../../../formats/utilmd/write/frame.js';
 
 type Coded = readonly [error: string, tag: string];
 

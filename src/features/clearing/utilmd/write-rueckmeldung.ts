@@ -4,16 +4,16 @@ import type { Buendel } from '../../../domain/state.js';
 import type { LokationRef, MpId, Values } from '../../../domain/statement.js';
 import type { Timeline } from '../../../domain/timeline.js';
 import type { SegmentDraft } from '../../../edifact/write-interchange.js';
+import { AXES, PAKET_ID, stated, type AnswerCode } from '../../../formats/utilmd/claims/read-rueckmeldung.js';
+import { writeValues, type WrittenValues } from '../../../formats/utilmd/values/write-values.js';
+import { LOC_OF } from '../../../formats/utilmd/vorgang.js';
+import { BUENDEL_QUALIFIERS, inOrder, writeBuendel } from '../../../formats/utilmd/write/buendel.js';
+import { segment, vorgangSegments, type WrittenPeriod } from '../../../formats/utilmd/write/frame.js';
 import type { ChangePid } from '../../../katalog/change-pids.js';
 import { hasPlaceInAnswer, WITH_ERGAENZUNG } from '../../../katalog/clearing.js';
 import { GROUP_KEYS, qualifierOf } from '../../../katalog/groups.js';
 import type { Objekttyp } from '../../../katalog/market.js';
 import type { FormatVersion } from '../../../katalog/versions.js';
-import { AXES, PAKET_ID, stated, type AnswerCode } from '../../../utilmd/answers/read-rueckmeldung.js';
-import { writeValues, type WrittenValues } from '../../../utilmd/values/write-values.js';
-import { LOC_OF } from '../../../utilmd/vorgang.js';
-import { BUENDEL_QUALIFIERS, inOrder, writeBuendel } from '../../../utilmd/write/buendel.js';
-import { segment, vorgangSegments, type WrittenPeriod } from '../../../utilmd/write/frame.js';
 
 /** The one Rückmeldung whose only LOC must have a Zeitraum-ID. */
 const NUMBERED_LOC = '55694';

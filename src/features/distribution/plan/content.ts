@@ -3,13 +3,13 @@ import type { Instant } from '../../../domain/period.js';
 import type { Buendel } from '../../../domain/state.js';
 import type { Values } from '../../../domain/statement.js';
 import { toLatin1 } from '../../../edifact/transliterate.js';
+import { writeValues, type WriteOptions } from '../../../formats/utilmd/values/write-values.js';
+import { sendableBuendel } from '../../../formats/utilmd/write/buendel.js';
+import { liesIn, sendable, type Flaw } from '../../../formats/utilmd/write/sendable.js';
 import type { Objekttyp } from '../../../katalog/market.js';
 import type { Ergaenzung } from '../../../katalog/muss/rule.js';
 import type { Value } from '../../../katalog/value-type.js';
 import type { FormatVersion } from '../../../katalog/versions.js';
-import { writeValues, type WriteOptions } from '../../../utilmd/values/write-values.js';
-import { sendableBuendel } from '../../../utilmd/write/buendel.js';
-import { liesIn, sendable, type Flaw } from '../../../utilmd/write/sendable.js';
 import type { Route } from './route.js';
 import { BUENDEL_KEY, keyOf, splitKey, type Truth } from './truth.js';
 

@@ -1,8 +1,8 @@
 import { groupBy } from '../../../domain/groups.js';
 import { FOREVER, overlaps, type Period } from '../../../domain/period.js';
 import { union } from '../../../domain/timeline.js';
+import type { Flaw } from '../../../formats/utilmd/write/sendable.js';
 import type { Value } from '../../../katalog/value-type.js';
-import type { Flaw } from '../../../utilmd/write/sendable.js';
 import type { Content, Data } from './content.js';
 import { keyOf } from './truth.js';
 import type { PlannedPeriod } from './write-change.js';

@@ -6,7 +6,7 @@ import { addDays, germanDay } from '../../../domain/time.js';
 import { coalesce, during, spanAt, stack } from '../../../domain/timeline.js';
 import { Told } from '../../../domain/told/told.js';
 import { zuordnungenOf } from '../../../domain/view.js';
-import { versionInForce } from '../../../utilmd/version-in-force.js';
+import { versionInForce } from '../../../formats/utilmd/version-in-force.js';
 import { Content, differsInFlawed, type Data } from './content.js';
 import { changedDifferenz, DIFFERENZ_KEY, withDifferenz } from './differenz.js';
 import { problemsOf } from './problems.js';

@@ -1,8 +1,8 @@
 import type { Period } from '../../../domain/period.js';
 import { error, type Problem } from '../../../domain/problem.js';
 import { describeInstant, describePeriod, isGermanMidnight } from '../../../domain/time.js';
+import { causeOf, type Flaw } from '../../../formats/utilmd/write/sendable.js';
 import { MAX_ZEITRAEUME } from '../../../katalog/change-pids.js';
-import { causeOf, type Flaw } from '../../../utilmd/write/sendable.js';
 import type { Content } from './content.js';
 import type { PlannedPeriod } from './write-change.js';
 

@@ -1,13 +1,13 @@
 import { positionsOf } from '../../../domain/buendel/positions.js';
 import type { Instant } from '../../../domain/period.js';
 import type { SegmentDraft } from '../../../edifact/write-interchange.js';
+import { LOC } from '../../../formats/utilmd/vorgang.js';
+import { type BuendelPeriod } from '../../../formats/utilmd/write/buendel.js';
+import { segment } from '../../../formats/utilmd/write/frame.js';
+import type { Flaw } from '../../../formats/utilmd/write/sendable.js';
 import type { Objekttyp } from '../../../katalog/market.js';
 import { findStammdatum } from '../../../katalog/stammdaten.js';
 import type { EnumType, RecordType, Value } from '../../../katalog/value-type.js';
-import { LOC } from '../../../utilmd/vorgang.js';
-import { type BuendelPeriod } from '../../../utilmd/write/buendel.js';
-import { segment } from '../../../utilmd/write/frame.js';
-import type { Flaw } from '../../../utilmd/write/sendable.js';
 import type { Content } from './content.js';
 
 const PARTNERS = segment('CCI', '', '', 'ZB3');

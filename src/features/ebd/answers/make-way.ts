@@ -2,9 +2,9 @@ import { contains, FOREVER, type Instant } from '../../../domain/period.js';
 import { describeInstant, germanDay, startOfGermanDay } from '../../../domain/time.js';
 import { addWerktage } from '../../../domain/werktage.js';
 import type { SegmentDraft } from '../../../edifact/write-interchange.js';
-import { findSegment } from '../../../utilmd/segments.js';
-import { LOC } from '../../../utilmd/vorgang.js';
-import { dateSegment, partySegment, segment } from '../../../utilmd/write/frame.js';
+import { findSegment } from '../../../formats/utilmd/segments.js';
+import { LOC } from '../../../formats/utilmd/vorgang.js';
+import { dateSegment, partySegment, segment } from '../../../formats/utilmd/write/frame.js';
 import { need, receiptOf, startOf, subjectOf, type Dossier } from '../dossier/dossier.js';
 import {
   inquiriesOf,

@@ -1,7 +1,7 @@
 import { describeInstant } from '../../../domain/time.js';
 import type { SegmentDraft } from '../../../edifact/write-interchange.js';
-import { findSegment } from '../../../utilmd/segments.js';
-import { dateSegment, segment } from '../../../utilmd/write/frame.js';
+import { findSegment } from '../../../formats/utilmd/segments.js';
+import { dateSegment, segment } from '../../../formats/utilmd/write/frame.js';
 import { VERSORGUNGSARTEN } from '../dossier/details.js';
 import { endOf, Lacking, need, type Dossier } from '../dossier/dossier.js';
 import { contractEndOf, ownSupply, pendingAbmeldung, suppliesOf, type ContractEnd } from '../rules/ends.js';

@@ -1,6 +1,6 @@
 import type { Instant } from '../../../domain/period.js';
 import { describeInstant, formatInstant } from '../../../domain/time.js';
-import { LOC } from '../../../utilmd/vorgang.js';
+import { LOC } from '../../../formats/utilmd/vorgang.js';
 import type { Step } from '../trees/tree.js';
 import type { PathStep, Verdict } from '../trees/walk.js';
 import type { ProcessMessage } from '../utilmd/message.js';

@@ -1,9 +1,9 @@
 import type { MpId } from '../../../domain/statement.js';
 import type { SegmentDraft } from '../../../edifact/write-interchange.js';
+import { LOC } from '../../../formats/utilmd/vorgang.js';
+import { flawsOfBuendel, inOrder, writeBuendel } from '../../../formats/utilmd/write/buendel.js';
+import { segment } from '../../../formats/utilmd/write/frame.js';
 import type { Ergaenzung } from '../../../katalog/muss/rule.js';
-import { LOC } from '../../../utilmd/vorgang.js';
-import { flawsOfBuendel, inOrder, writeBuendel } from '../../../utilmd/write/buendel.js';
-import { segment } from '../../../utilmd/write/frame.js';
 import { TRANCHENBASIS } from '../answers/confirm-supply.js';
 import type { Plan } from '../answers/plan.js';
 import { ofType } from '../answers/surroundings.js';

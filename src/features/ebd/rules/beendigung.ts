@@ -1,7 +1,7 @@
 import { contains } from '../../../domain/period.js';
 import { describeInstant, formatInstant } from '../../../domain/time.js';
 import { dueAfter } from '../../../domain/werktage.js';
-import { findSegment } from '../../../utilmd/segments.js';
+import { findSegment } from '../../../formats/utilmd/segments.js';
 import {
   byReceipt,
   either,

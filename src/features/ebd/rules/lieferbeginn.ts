@@ -1,7 +1,7 @@
 import type { Instant } from '../../../domain/period.js';
 import { describeInstant, formatInstant } from '../../../domain/time.js';
 import { dueAfter } from '../../../domain/werktage.js';
-import { LOC } from '../../../utilmd/vorgang.js';
+import { LOC } from '../../../formats/utilmd/vorgang.js';
 import {
   either,
   maloAt,

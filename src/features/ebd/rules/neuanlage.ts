@@ -2,8 +2,8 @@ import type { Instant } from '../../../domain/period.js';
 import { describeInstant, germanDay } from '../../../domain/time.js';
 import { addWerktage } from '../../../domain/werktage.js';
 import { component } from '../../../edifact/segment.js';
-import { isSegment } from '../../../utilmd/segments.js';
-import { mentionsIn } from '../../../utilmd/vorgang.js';
+import { isSegment } from '../../../formats/utilmd/segments.js';
+import { mentionsIn } from '../../../formats/utilmd/vorgang.js';
 import { byReceipt, Lacking, maloAt, need, receiptOf, startOf, verdict } from '../dossier/dossier.js';
 import type { Dossier, Rule, Rules } from '../dossier/dossier.js';
 import {

@@ -3,10 +3,10 @@ import type { MpId } from '../../../domain/statement.js';
 import { isOpenEnd } from '../../../domain/time.js';
 import { parseFragment } from '../../../edifact/fragment.js';
 import { component, type Segment } from '../../../edifact/segment.js';
-import { readAnswerCodes, type AnswerCode } from '../../../utilmd/answers/read-rueckmeldung.js';
-import { readDate } from '../../../utilmd/read-date.js';
-import type { VorgangSource } from '../../../utilmd/read-vorgang.js';
-import { findSegment } from '../../../utilmd/segments.js';
+import { readAnswerCodes, type AnswerCode } from '../../../formats/utilmd/claims/read-rueckmeldung.js';
+import { readDate } from '../../../formats/utilmd/read-date.js';
+import type { VorgangSource } from '../../../formats/utilmd/read/read-vorgang.js';
+import { findSegment } from '../../../formats/utilmd/segments.js';
 
 /** A Vorgang as the journal holds it. */
 export interface Journalled {

@@ -1,9 +1,9 @@
 import { groupBy } from '../../../domain/groups.js';
 import { component, type Segment } from '../../../edifact/segment.js';
 import type { SegmentDraft } from '../../../edifact/write-interchange.js';
+import { dataGroupsOf, findSegment, type DataGroup } from '../../../formats/utilmd/segments.js';
+import { segment } from '../../../formats/utilmd/write/frame.js';
 import { PRODUKTE, produktNamed, type ProduktName } from '../../../katalog/produkte.js';
-import { dataGroupsOf, findSegment, type DataGroup } from '../../../utilmd/segments.js';
-import { segment } from '../../../utilmd/write/frame.js';
 
 export interface Produkt {
   code: string;

@@ -1,15 +1,15 @@
 import type { Values } from '../../../domain/statement.js';
 import type { SegmentDraft } from '../../../edifact/write-interchange.js';
+import { layoutFor } from '../../../formats/utilmd/values/layout.js';
+import { bodiesOf, opened } from '../../../formats/utilmd/values/write-values.js';
+import { LOC_OF } from '../../../formats/utilmd/vorgang.js';
+import { segment } from '../../../formats/utilmd/write/frame.js';
+import { sendable, type Flaw } from '../../../formats/utilmd/write/sendable.js';
 import type { Objekttyp } from '../../../katalog/market.js';
 import type { Ergaenzung } from '../../../katalog/muss/rule.js';
 import { stammdatenOf } from '../../../katalog/stammdaten.js';
 import type { Stammdatum } from '../../../katalog/stammdatum.js';
 import type { FormatVersion } from '../../../katalog/versions.js';
-import { layoutFor } from '../../../utilmd/values/layout.js';
-import { bodiesOf, opened } from '../../../utilmd/values/write-values.js';
-import { LOC_OF } from '../../../utilmd/vorgang.js';
-import { segment } from '../../../utilmd/write/frame.js';
-import { sendable, type Flaw } from '../../../utilmd/write/sendable.js';
 
 export interface Described {
   id: string;

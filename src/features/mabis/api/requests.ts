@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import type { CsvInput } from '../../../csv/read-records.js';
 import { canonicalDecimal } from '../../../domain/decimal.js';
 import { hasFormOf } from '../../../domain/ids.js';
 import { INSTANT_FORMS, parseInstant } from '../../../domain/time.js';
+import type { CsvInput } from '../../../formats/csv/read-records.js';
 import { HubError } from '../../../hub/errors.js';
 import { ZAEHLPUNKT_PATTERN, ZAEHLPUNKT_SHAPE } from '../../../katalog/mabis/common.js';
 import { MAX_ENTRIES } from '../utilmd/write-list.js';

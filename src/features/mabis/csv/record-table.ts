@@ -1,5 +1,5 @@
-import { decimalCell, type Row } from '../../../csv/write-csv.js';
 import { describeInstant } from '../../../domain/time.js';
+import { decimalCell, type Row } from '../../../formats/csv/write-csv.js';
 import type { RecordType, Value, ValueType } from '../../../katalog/value-type.js';
 
 type Fields = Readonly<Record<string, Value | undefined>>;

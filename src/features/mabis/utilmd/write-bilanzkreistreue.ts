@@ -1,9 +1,9 @@
 import type { Period } from '../../../domain/period.js';
 import type { SegmentDraft } from '../../../edifact/write-interchange.js';
+import { layoutOfForm } from '../../../formats/utilmd/mabis/layout.js';
+import { segment, vorgangSegments } from '../../../formats/utilmd/write/frame.js';
 import type { Fields } from '../../../katalog/mabis/form.js';
 import { BILANZKREISTREUE_FORM } from '../../../katalog/mabis/objects.js';
-import { layoutOfForm } from '../../../utilmd/mabis/layout.js';
-import { segment, vorgangSegments } from '../../../utilmd/write/frame.js';
 import type { Due } from '../rules/bilanzkreistreue.js';
 import { writeSection } from './write-form.js';
 

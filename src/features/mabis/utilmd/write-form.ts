@@ -1,9 +1,9 @@
 import type { SegmentDraft } from '../../../edifact/write-interchange.js';
+import { layoutOfForm, type SectionLayout } from '../../../formats/utilmd/mabis/layout.js';
+import { writeGroup } from '../../../formats/utilmd/values/write-group.js';
+import { dateSegment, partySegment, segment } from '../../../formats/utilmd/write/frame.js';
 import type { Fields, Form } from '../../../katalog/mabis/form.js';
 import type { Value } from '../../../katalog/value-type.js';
-import { layoutOfForm, type SectionLayout } from '../../../utilmd/mabis/layout.js';
-import { writeGroup } from '../../../utilmd/values/write-group.js';
-import { dateSegment, partySegment, segment } from '../../../utilmd/write/frame.js';
 
 /** The way back from `readForm`: what stands before the first SEQ, and the rest. */
 export function writeForm(form: Form, fields: Fields): { head: SegmentDraft[]; groups: SegmentDraft[] } {

@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
 import { DEFAULT_SERVICE } from '../../../edifact/service-string.js';
 import { interchangeHeader, segmentText, type SegmentDraft } from '../../../edifact/write-interchange.js';
+import { messageIdentifier, versionInForce } from '../../../formats/utilmd/version-in-force.js';
+import { agencyOf, segment, utilmdHeader } from '../../../formats/utilmd/write/frame.js';
 import type { Fields } from '../../../katalog/mabis/form.js';
 import { LIST_KINDS, LISTE_FORM, type Liste } from '../../../katalog/mabis/listen.js';
-import { messageIdentifier, versionInForce } from '../../../utilmd/version-in-force.js';
-import { agencyOf, segment, utilmdHeader } from '../../../utilmd/write/frame.js';
 import { writeForm } from './write-form.js';
 
 export type ListHead = Omit<Liste, 'teile' | 'umfang'> & {

@@ -1,0 +1,38 @@
+import type { StammdatenOf } from '../../katalog/stammdaten.js';
+import { shape, translate, type Bo4e } from './shape.js';
+
+export type Malo = Partial<StammdatenOf<'MARKTLOKATION'>>;
+export type Melo = Partial<StammdatenOf<'MESSLOKATION'>>;
+type Produkt = StammdatenOf<'STEUERBARE_RESSOURCE'>['produktdaten.nb'][number];
+
+export function netzebene({ spannungsebene, umspannung }: Pick<Malo, 'spannungsebene' | 'umspannung'>): unknown {
+  return (
+    translate(umspannung, {
+      HOECHST_ZU_HOCHSPANNUNG: 'HSS_HSP_UMSP',
+      HOCH_ZU_MITTELSPANNUNG: 'HSP_MSP_UMSP',
+      MITTEL_ZU_NIEDERSPANNUNG: 'MSP_NSP_UMSP',
+    }) ??
+    translate(spannungsebene, {
+      HOECHSTSPANNUNG: 'HSS',
+      HOCHSPANNUNG: 'HSP',
+      MITTELSPANNUNG: 'MSP',
+      NIEDERSPANNUNG: 'NSP',
+    })
+  );
+}
+
+export function menge(given: { wert: string; einheit: string } | undefined): Bo4e | undefined {
+  return given && shape('MENGE', { wert: Number(given.wert), einheit: given.einheit });
+}
+
+export function konfigurationsprodukt(produkt: Produkt): Bo4e {
+  const { produktcode, leistungskurvendefinition, schaltzeitdefinition, auftraggeber } = produkt;
+  return shape('KONFIGURATIONSPRODUKT', {
+    produktcode,
+    leistungskurvendefinition,
+    schaltzeitdefinition,
+    marktpartner:
+      auftraggeber &&
+      shape('MARKTTEILNEHMER', { marktrolle: auftraggeber.rolle, rollencodenummer: auftraggeber.marktpartner }),
+  });
+}

@@ -1,0 +1,83 @@
+import { zweckeOf, type Verwendung } from '../../katalog/verwendung.js';
+import type { Malo, Melo } from './components.js';
+import { shape, translate, type Bo4e } from './shape.js';
+
+type Zaehlwerk = NonNullable<Melo['zaehlwerke']>[number];
+type Nutzung = NonNullable<Malo['verbrauchsnutzungen']>[number];
+type Uses = Partial<Record<'verwendung' | 'verwendungNb' | 'verwendungLf' | 'verwendungUenb', Verwendung>>;
+type ObisList = `obisDaten.${'nb' | 'lf' | 'weitererMsb' | 'uenb'}`;
+
+/** In the order of preference, each with the field that stands for its items' `verwendung`. */
+const OBIS_LISTS = [
+  ['obisDaten.nb', 'verwendungNb'],
+  ['obisDaten.lf', 'verwendungLf'],
+  ['obisDaten.weitererMsb', undefined],
+  ['obisDaten.uenb', 'verwendungUenb'],
+] as const;
+const ROLLEN = { verwendungNb: 'NB', verwendungLf: 'LF', verwendungUenb: 'UENB' } as const;
+const ABLESUNGEN = { JAEHRLICH: 1, HALBJAEHRLICH: 2, QUARTALSWEISE: 4, MONATLICH: 12 };
+
+export function zaehlwerk(given: Zaehlwerk, more: Record<string, unknown>): Bo4e {
+  const { zaehlzeitdefinition, zaehlzeitregister, wertegranularitaet } = given;
+  return shape('ZAEHLWERK', {
+    obisKennzahl: given.obisKennzahl,
+    bezeichnung: given.bezeichnung,
+    vorkommastelle: given.vorkommastellen,
+    nachkommastelle: given.nachkommastellen,
+    istSchwachlastfaehig: given.schwachlastfaehig,
+    anzahlAblesungen: wertegranularitaet && ABLESUNGEN[wertegranularitaet],
+    zaehlzeitregister:
+      (zaehlzeitdefinition ?? zaehlzeitregister) &&
+      shape('ZAEHLZEITREGISTER', { zaehlzeitDefinition: zaehlzeitdefinition, zaehlzeitRegister: zaehlzeitregister }),
+    ...more,
+  });
+}
+
+/** The NB's list where the reader sees it, and else its own, with each use under the name of its role. */
+export function obisDatenOf(values: Partial<Record<ObisList, readonly object[]>>): (Zaehlwerk & Uses)[] {
+  const [path, own] = OBIS_LISTS.find(([list]) => values[list]) ?? [];
+  const items = (path ? values[path] : []) as (Zaehlwerk & Uses)[];
+  return own ? items.map((item) => Object.assign({}, item, { [own]: item.verwendung })) : items;
+}
+
+export function zaehlwerkeOf(malo: Malo): Bo4e[] {
+  return obisDatenOf(malo).map((item) => {
+    const nutzungen = malo.verbrauchsnutzungen?.filter(({ obisKennzahlen }) =>
+      obisKennzahlen?.includes(item.obisKennzahl),
+    );
+    return zaehlwerk(item, {
+      verwendungszwecke: verwendungszwecke(item),
+      verbrauchsart: verbrauchsart(nutzungen),
+      waermenutzung: nutzungen?.length === 1 ? waermenutzung(nutzungen[0]) : undefined,
+    });
+  });
+}
+
+export function verwendungszwecke(uses: Uses): Bo4e[] {
+  return Object.entries(ROLLEN).flatMap(([field, marktrolle]) => {
+    const zwecke = zweckeOf(uses[field as keyof Uses] ?? {})?.flatMap(
+      (zweck) =>
+        translate(zweck, {
+          NETZNUTZUNGSABRECHNUNG: 'NETZNUTZUNGSABRECHNUNG',
+          BILANZKREISABRECHNUNG: 'BILANZKREISABRECHNUNG',
+          MEHRMINDERMENGENABRECHNUNG: 'MEHRMINDERMENGENABRECHNUNG',
+          ENDKUNDENABRECHNUNG: 'ENDKUNDENABRECHNUNG',
+          HERKUNFTSNACHWEISREGISTER: 'UEBERMITTLUNG_AN_DAS_HKNR',
+          AUSGEGLICHENHEIT_VON_BILANZKREISEN: 'ERMITTLUNG_AUSGEGLICHENHEIT_BILANZKREIS',
+        }) ?? [],
+    );
+    return zwecke?.length ? [shape('VERWENDUNGSZWECKPROMARKTROLLE', { marktrolle, zwecke })] : [];
+  });
+}
+
+/** BO4E names mixtures of Kraft/Licht, Wärme and Speicherheizung, and nothing that has another kind in it. */
+export function verbrauchsart(nutzungen: readonly Nutzung[] = []): string | undefined {
+  const arten = new Set(nutzungen.flatMap(({ verbrauchsarten = [] }) => verbrauchsarten));
+  const [kraftLicht, waerme] = [arten.delete('KRAFT_LICHT'), arten.delete('WAERME_KAELTE')];
+  const speicher = waerme && nutzungen.some((each) => each.waermenutzung === 'SPEICHERHEIZUNG');
+  return (arten.size === 0 && `${kraftLicht ? 'KL' : ''}${waerme ? 'W' : ''}${speicher ? 'S' : ''}`) || undefined;
+}
+
+export function waermenutzung(nutzung: Pick<Nutzung, 'waermenutzung'> | undefined): string | undefined {
+  return nutzung?.waermenutzung?.replace(/^WAERMEPUMPE_.*/, 'WAERMEPUMPE');
+}

@@ -1,0 +1,23 @@
+import type { Problem } from '../../domain/problem.js';
+
+export interface CsvProblem extends Omit<Problem, 'segment'> {
+  /** As a spreadsheet counts, from 1. Unset: the file as a whole. */
+  row?: number;
+  /** Its heading, as the file spells it. */
+  column?: string;
+}
+
+/** Thrown where a cell, or the file as a whole, cannot be read. */
+export class Unreadable extends Error {
+  constructor(
+    readonly code: string,
+    message: string,
+    readonly place: Pick<CsvProblem, 'row' | 'column'> = {},
+  ) {
+    super(message);
+  }
+
+  get problem(): CsvProblem {
+    return { code: this.code, severity: 'ERROR', message: this.message, ...this.place };
+  }
+}

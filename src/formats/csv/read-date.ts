@@ -1,0 +1,42 @@
+import type { Instant } from '../../domain/period.js';
+import { isOpenEnd, parseInstant } from '../../domain/time.js';
+import { quote } from '../../edifact/problem.js';
+import { oneLine } from './clean-cell.js';
+import { Unreadable } from './problem.js';
+
+// A spreadsheet adds midnight to a date that it keeps as a point in time.
+const MIDNIGHT = /(?:\s+|T)0?0:00(?::00(?:[.,]0+)?)?$/;
+const GERMAN = /^(\d\d?)\. ?(\d\d?)\. ?(\d{4})$/;
+const WITH_MONTH = /^(\d\d?)\.?[ -](\p{L}{3,9})\.?[ -](\d{4})$/u;
+const MONTHS = ['jan', 'feb', 'mär|mar|mrz', 'apr', 'mai|may', 'jun', 'jul', 'aug', 'sep', 'okt|oct', 'nov', 'dez|dec'];
+const YEAR_FIRST = /^(\d{4})[-/.](\d\d?)[-/.](\d\d?)$/;
+/** The day with which other systems say "no end". Its order is never in doubt, and 2958465 is Excel's number for it. */
+const LAST_DAY =
+  /^(?:(?:9999\W?12\W?31|31\W{0,2}(?:12|De[cz]\p{L}*)\W{0,2}9999|12\W?31\W?9999)(?:[ T]?\d\d?:?\d\d.*)?|2958465(?:[.,]\d+)?)$/iu;
+
+const CAUSES: readonly (readonly [RegExp, string])[] = [
+  [/^\d{5}(?:[.,]\d+)?$/, "is Excel's number of a day. Format the column as a date, and save it again"],
+  [/^\d\d?[/-]\d\d?[/-]\d{2,4}/, 'may have the day or the month first'],
+  [/^\d\d?\.\d\d?\.\d\d$/, 'lacks its century'],
+  [/\d:\d\d/, 'has a time of day, but Stammdaten change at midnight'],
+];
+
+/** `01.07.2026`, or any form that the API takes. */
+export function readDate(cell: string): Instant {
+  const text = LAST_DAY.test(oneLine(cell)) ? '9999-12-31' : oneLine(cell);
+  const date = text.replace(MIDNIGHT, '').replace(WITH_MONTH, (all, day: string, name: string, year: string) => {
+    const month = MONTHS.findIndex((names) => names.split('|').includes(name.slice(0, 3).toLowerCase()));
+    return month < 0 ? all : `${day}.${month + 1}.${year}`;
+  });
+  const parts = GERMAN.exec(date)?.slice(1).reverse() ?? YEAR_FIRST.exec(date)?.slice(1);
+  const instant = parseInstant(parts?.map((part) => part.padStart(2, '0')).join('-') ?? text.replace(' ', 'T'));
+  if (instant !== undefined) return instant;
+  const cause = parts ? 'is not in the calendar' : (CAUSES.find(([form]) => form.test(text))?.[1] ?? 'is no date');
+  throw new Unreadable('INVALID_DATE', `${quote(text)} ${cause}. Write a date as 01.07.2026 or 2026-07-01.`);
+}
+
+/** Undefined for an open end. */
+export function readEnd(text: string): Instant | undefined {
+  const end = readDate(text);
+  return isOpenEnd(end) ? undefined : end;
+}

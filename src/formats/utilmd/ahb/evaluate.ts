@@ -1,0 +1,90 @@
+import type { Context, Occurrence } from './conditions/condition.js';
+import { every, exactlyOne, some, type Truth } from './model/truth.js';
+import type { ConditionTerm, Rule, RuleClause, Term } from './rule.js';
+
+/** Whether the prerequisites in a gate are met. */
+export function isOpen(gate: Term | undefined, context: Context): Truth {
+  if (!gate) return true;
+  if (gate.op === 'condition')
+    return gate.condition?.kind === 'prerequisite' ? gate.condition.test(context) : undefined;
+  if (gate.op === 'package') return gate.defined ? isOpen(gate.gate, context) : undefined;
+  const combine = gate.op === 'and' ? every : gate.op === 'or' ? some : exactlyOne;
+  return combine(gate.operands, isOpen, context);
+}
+
+const applies = ({ gate }: RuleClause, context: Context): Truth => isOpen(gate, context);
+const requires = ({ modal, gate }: RuleClause, context: Context): Truth => modal === 'MUSS' && isOpen(gate, context);
+
+export function isAllowed(rule: Rule, context: Context): Truth {
+  if (rule.plain) return true;
+  return rule.clauses.length === 0 ? undefined : some(rule.clauses, applies, context);
+}
+
+/** A Soll depends on what its sender knows, so only a Muss can be missed (APERAK AHB, §2.1.2). */
+export function isRequired(rule: Rule, context: Context): Truth {
+  if (rule.plain) return true;
+  if (rule.clauses.length === 0) return undefined;
+  return some(rule.clauses, requires, context);
+}
+
+/** What a term is asked: whether the value is right, or whether there are enough, or not too many, occurrences. */
+export type Question = 'value' | { readonly fault: 'few' | 'many'; readonly occurrences: readonly Occurrence[] };
+
+/** The broken conditions. Empty where the term does not apply, so that nothing is to blame. */
+export type Verdict = true | undefined | readonly ConditionTerm[];
+
+const NOT_APPLICABLE: Verdict = [];
+
+/** Of alternatives one must be met. That they exclude each other is a matter of their prerequisites. */
+export function judge(term: Term | undefined, question: Question, context: Context): Verdict {
+  if (!term) return true;
+  if (term.op === 'condition') return judgeCondition(term, question, context);
+  if (term.op === 'package') return gated(isOpen(term, context));
+  let open = false;
+  let broken: readonly ConditionTerm[] | undefined;
+  for (const operand of term.operands) {
+    const verdict = judge(operand, question, context);
+    if (verdict === undefined) open = true;
+    else if (verdict === true) {
+      if (term.op !== 'and') return true;
+    } else if (verdict.length === 0 && term.op === 'and') return verdict;
+    else broken = [...(broken ?? []), ...verdict];
+  }
+  if (term.op === 'and') return broken ?? (open ? undefined : true);
+  return open ? undefined : broken;
+}
+
+/** What is there is right if any of the clauses that may apply accepts it. */
+export function judgeClauses(clauses: readonly RuleClause[], question: Question, context: Context): Verdict {
+  let result = NOT_APPLICABLE;
+  for (const clause of clauses) {
+    const asks = question === 'value' ? clause.hasValues : clause.hasRepetitions;
+    const verdict = asks
+      ? judge(clause.term, question, context)
+      : isOpen(clause.gate, context) !== false || NOT_APPLICABLE;
+    if (verdict === true) return true;
+    if (verdict === undefined || result === undefined) result = undefined;
+    else if (verdict.length > 0) result = verdict;
+  }
+  return result;
+}
+
+function gated(truth: Truth): Verdict {
+  return truth === false ? NOT_APPLICABLE : truth;
+}
+
+function judgeCondition(term: ConditionTerm, question: Question, context: Context): Verdict {
+  if (term.kind === 'prerequisite') return gated(isOpen(term, context));
+  if ((term.kind === 'value') !== (question === 'value')) return true;
+  const { condition } = term;
+  if (!condition || condition.kind === 'prerequisite') return undefined;
+  const chosen = condition.guard ? condition.guard(context) : true;
+  if (!chosen) return gated(chosen);
+  if (condition.kind === 'value') {
+    const truth = condition.test?.(context);
+    return truth === false ? [term] : truth;
+  }
+  if (question === 'value') return true;
+  const count = condition.count(question.occurrences, context);
+  return count && (count !== question.fault || [term]);
+}

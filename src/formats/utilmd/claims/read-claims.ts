@@ -1,0 +1,42 @@
+import { warning } from '../../../domain/problem.js';
+import type { Claim } from '../../../domain/statement.js';
+import { ASSIGNMENT_PIDS } from '../../../katalog/assignment-pids.js';
+import { CHANGE_PIDS, changesAnsweredBy } from '../../../katalog/change-pids.js';
+import { MABIS_SENDERS } from '../../../katalog/mabis/index.js';
+import type { Marktrolle } from '../../../katalog/market.js';
+import { mabisClaims } from '../mabis/claims.js';
+import type { Vorgang } from '../vorgang.js';
+import { buendelClaims } from './buendel.js';
+import { changeClaims } from './change.js';
+import { clearedChangeOf, reportWarnings } from './read-rueckmeldung.js';
+import { assignmentClaims } from './zuordnung.js';
+
+/** What a Vorgang says, by its PID. One that changes nothing has no claims, whether or not we know its PID. */
+export function readClaims(vorgang: Vorgang, hasReference: boolean): Claim[] {
+  const { pid, header, segments, problems } = vorgang;
+  const step = ASSIGNMENT_PIDS.get(pid)?.step;
+  if (step) return assignmentClaims(vorgang, step, hasReference);
+  const mabis = mabisClaims(vorgang);
+  if (mabis) return mabis;
+
+  const cleared = clearedChangeOf(pid);
+  if (cleared) problems.push(...reportWarnings(vorgang, cleared));
+
+  const change = CHANGE_PIDS.get(pid);
+  const { version } = header.type;
+  if (!change || !version || change.kind === 'recorded') return [];
+  if (!change.versions.includes(version)) {
+    const message = `${version} has no use case ${pid}, so this Vorgang changes nothing. Send it in ${change.versions.join(' or ')}.`;
+    problems.push(warning('PID_NOT_IN_VERSION', message, segments[0].position));
+    return [];
+  }
+  return change.kind === 'buendel' ? buendelClaims(vorgang) : changeClaims(vorgang, change, version);
+}
+
+/** Undefined where several roles send the PID, or the catalogue does not know it. */
+export function senderRolleOf(pid: string): Marktrolle | undefined {
+  const known = CHANGE_PIDS.get(pid) ?? ASSIGNMENT_PIDS.get(pid);
+  if (known) return known.sender;
+  const senders = new Set(MABIS_SENDERS.get(pid) ?? changesAnsweredBy(pid).flatMap(({ recipients }) => recipients));
+  return senders.size === 1 ? [...senders][0] : undefined;
+}

@@ -1,0 +1,48 @@
+import { error, type Problem } from '../../domain/problem.js';
+import { quote } from '../../edifact/problem.js';
+import { component, type Segment } from '../../edifact/segment.js';
+import { FORMAT_VERSIONS, type FormatVersion } from '../../katalog/versions.js';
+
+export type MessageType =
+  | { name: 'UTILMD'; opener: 'IDE'; version: FormatVersion }
+  | { name: keyof typeof OPENERS; opener: string; version?: undefined };
+
+/** A CONTRL or an APERAK is one Vorgang as a whole. */
+const OPENERS = { IFTSTA: 'CNI', APERAK: 'BGM', CONTRL: 'UCI' };
+
+const OTHER_TYPES = new Map([
+  ['MSCONS', 'meter readings'],
+  ['INVOIC', 'an invoice'],
+  ['REMADV', 'a payment advice'],
+  ['COMDIS', 'a dispute over an invoice'],
+  ['ORDERS', 'an order'],
+  ['ORDRSP', 'an answer to an order'],
+  ['ORDCHG', 'a change to an order'],
+  ['REQOTE', 'a request for a quote'],
+  ['QUOTES', 'a quote'],
+  ['PRICAT', 'a price list'],
+  ['INSRPT', 'a fault report'],
+  ['PARTIN', "a market partner's contact details"],
+  ['UTILTS', 'formulas and Zählzeiten'],
+]);
+
+const ACCEPTED = `The hub reads UTILMD Strom ${FORMAT_VERSIONS.join(' and ')}, IFTSTA on a change of MSB or on a Datenclearing, APERAK and CONTRL.`;
+
+/** What a UNH announces, or a refusal that names it. */
+export function messageTypeOf(unh: Segment): MessageType | Problem {
+  const name = component(unh, 1, 0);
+  const given = component(unh, 1, 4);
+  const refusal = (code: string, what: string): Problem =>
+    error(code, `Message ${quote(component(unh, 0))} is ${what}. ${ACCEPTED}`, unh.position);
+
+  if (name === 'IFTSTA' || name === 'APERAK' || name === 'CONTRL') return { name, opener: OPENERS[name] };
+  if (name !== 'UTILMD') {
+    const content = OTHER_TYPES.get(name);
+    return refusal('UNSUPPORTED_MESSAGE_TYPE', content ? `${name} (${content})` : `of the type ${quote(name)}`);
+  }
+  const version = FORMAT_VERSIONS.find((each) => each === given);
+  if (version) return { name, opener: 'IDE', version };
+  if (/^G\d/.test(given)) return refusal('UNSUPPORTED_SPARTE', `UTILMD Gas, version ${quote(given)}`);
+  if (given === '') return refusal('UNSUPPORTED_VERSION', 'UTILMD without a version in its UNH');
+  return refusal('UNSUPPORTED_VERSION', `UTILMD${given.startsWith('S') ? ' Strom' : ''} in version ${quote(given)}`);
+}
