@@ -9,7 +9,7 @@ import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { pipeline } from 'node:stream/promises';
 import { fileURLToPath } from 'node:url';
-import { packagePath } from '../src/cli/package-root.js';
+import { packagePath } from '../src/cli/common/package-root.js';
 import { Cluster } from '../test/support/cluster.js';
 import { Market, type Written } from './market.js';
 import { progress } from './report.js';

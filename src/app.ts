@@ -1,6 +1,6 @@
 // The one file that lists the features. The hub's core and the API know none of them.
-import { schema } from './api/schema.js';
-import { startServer as startApi, type Server, type ServerOptions } from './api/server.js';
+import { schema } from './api/resolvers/schema.js';
+import { startServer as startApi, type Server, type ServerOptions } from './api/server/server.js';
 import { clearingHook } from './features/clearing/commit-hook.js';
 import { AnfrageRow, AntwortRow, FristRow } from './features/clearing/store/entities.js';
 import { openCursors } from './features/distribution/store/cursors.js';

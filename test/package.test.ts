@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { subset } from 'semver';
 import { expect, test } from 'vitest';
-import { readServerSettings } from '../src/cli/settings.js';
+import { readServerSettings } from '../src/cli/common/settings.js';
 
 const read = (name: string) => readFileSync(new URL(`../${name}`, import.meta.url), 'utf8');
 

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
-import { describeFailure, EXIT } from './failure.js';
-import { note } from './output.js';
+import { describeFailure, EXIT } from './common/failure.js';
+import { note } from './common/output.js';
 import { buildProgram } from './program.js';
 
 function fail(cause: unknown): never {

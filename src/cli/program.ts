@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { Argument, Command, InvalidArgumentError } from 'commander';
 import { MARKTROLLEN, type Marktrolle } from '../katalog/market.js';
-import type { ExitCode } from './failure.js';
+import type { ExitCode } from './common/failure.js';
+import { packagePath } from './common/package-root.js';
 import { addFormatCommands } from './format-commands.js';
-import { packagePath } from './package-root.js';
 
 const exitWith = (code: ExitCode): void => void (process.exitCode = code);
 

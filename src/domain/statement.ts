@@ -1,6 +1,6 @@
 import type { Marktrolle, Objekttyp } from '../katalog/market.js';
 import type { Value } from '../katalog/value-type.js';
-import type { MabisClaim } from './mabis/claim.js';
+import type { MabisClaim } from './mabis-claim.js';
 import type { Instant, Period } from './period.js';
 
 /** A Marktpartner-ID. */

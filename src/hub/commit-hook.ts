@@ -2,8 +2,8 @@ import type { SyntaxReport } from '../edifact/envelope.js';
 import type { Sql } from '../store/sql.js';
 import type { Caller } from './caller.js';
 import type { Hub } from './hub.js';
-import type { Submission } from './write/submission.js';
-import type { LateWarning, Verdict } from './write/verdict.js';
+import type { Submission } from './submission.js';
+import type { LateWarning, Verdict } from './verdict.js';
 import type { Writer } from './writer.js';
 
 /**

@@ -6,8 +6,8 @@ import { NewerSchemaError } from '../store/migrate.js';
 import type { Sql } from '../store/sql.js';
 import type { CommitHook } from './commit-hook.js';
 import { HubError } from './errors.js';
+import type { Receipt } from './receipt.js';
 import { DEFAULT_MAX_UPLOAD_BYTES, type HubSettings } from './settings.js';
-import type { Receipt } from './write/receipt.js';
 
 export interface HubMetrics {
   /** After each batch that was not a dry run. */

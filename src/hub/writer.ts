@@ -2,8 +2,8 @@ import type { Instant } from '../domain/period.js';
 import type { Reader } from '../domain/view.js';
 import type { StoredEvent } from '../store/event-codec.js';
 import type { Sql } from '../store/sql.js';
-import type { Receipt } from './write/receipt.js';
-import type { Submission } from './write/submission.js';
+import type { Receipt } from './receipt.js';
+import type { Submission } from './submission.js';
 
 /** The one door to the journal: a transaction that holds the writers' lock, and makes one or more commits. `asWriter` opens it. */
 export interface Writer {

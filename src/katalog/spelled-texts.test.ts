@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { checkValue } from '../domain/check-value.js';
+import { checkValue } from '../domain/value-rules/check-value.js';
 import { checkValues } from '../domain/value-rules/check-values.js';
 import { findStammdatum } from './stammdaten.js';
 

@@ -1,7 +1,7 @@
 import { getNamedType, isAbstractType, isLeafType, parse, type GraphQLObjectType } from 'graphql';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { COMPILE_AFTER, CompiledQueries, MAX_TOTAL_SIZE } from '../../src/api/routes/compiled-queries.js';
-import { schema } from '../../src/api/schema.js';
+import { schema } from '../../src/api/resolvers/schema.js';
+import { COMPILE_AFTER, CompiledQueries, MAX_TOTAL_SIZE } from '../../src/api/server/compiled-queries.js';
 import { loadSeeds } from '../console/seeds.js';
 import { LF_A } from '../support/messages/index.js';
 import { OPERATOR_TOKEN } from '../support/server.js';

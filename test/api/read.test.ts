@@ -1,5 +1,5 @@
 import { describe, expect, test, vi } from 'vitest';
-import { COMPILE_AFTER } from '../../src/api/routes/compiled-queries.js';
+import { COMPILE_AFTER } from '../../src/api/server/compiled-queries.js';
 import {
   bilanzierung,
   BK_A,

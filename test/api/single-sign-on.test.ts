@@ -1,6 +1,6 @@
 import { SignJWT, UnsecuredJWT } from 'jose';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
-import { readHubOptions } from '../../src/cli/settings.js';
+import { readHubOptions } from '../../src/cli/common/settings.js';
 import type { OidcSettings } from '../../src/hub/settings.js';
 import { authenticate } from '../../src/hub/tokens/authenticate.js';
 import { newKey, startIssuer, type TestIssuer } from '../support/issuer.js';

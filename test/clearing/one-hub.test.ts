@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
-import { MAX_BATCH_SIZE } from '../../src/hub/write/batch-size.js';
+import { MAX_BATCH_SIZE } from '../../src/hub/batch-size.js';
 import { household } from '../distribution/stammdaten.js';
 import { expectAhbConform, sharedAhbTables } from '../support/ahb.js';
 import * as m from '../support/messages/index.js';

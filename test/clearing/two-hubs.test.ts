@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { rebuild } from '../../src/hub/write/rebuild.js';
+import { rebuild } from '../../src/hub/rebuild/rebuild.js';
 import { household } from '../distribution/stammdaten.js';
 import { expectAhbConform } from '../support/ahb.js';
 import * as m from '../support/messages/index.js';

@@ -11,7 +11,7 @@ import { withoutRepeats } from '../../src/features/distribution/plan/repeats.js'
 import { readFile } from '../../src/formats/utilmd/read/read-file.js';
 import { messageIdentifier, versionInForce } from '../../src/formats/utilmd/version-in-force.js';
 import { utilmdHeader, vorgangSegments } from '../../src/formats/utilmd/write/frame.js';
-import { readPush } from '../../src/hub/write/read-push.js';
+import { readPush } from '../../src/hub/intake/read-push.js';
 import { epoch } from '../support/messages/index.js';
 import type { Said } from './stammdaten.js';
 

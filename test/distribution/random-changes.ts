@@ -1,4 +1,4 @@
-import { OBJECT_FIELDS } from '../../src/hub/write/read-push.js';
+import { OBJECT_FIELDS } from '../../src/hub/intake/read-push.js';
 import { ROLLE_OF } from '../../src/katalog/market.js';
 import { findStammdatum } from '../../src/katalog/stammdaten.js';
 import type { Stammdatum } from '../../src/katalog/stammdatum.js';

@@ -1,6 +1,6 @@
 // Who may decide, and what happens when things go wrong, on trees of our own.
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { rebuild } from '../../src/hub/write/rebuild.js';
+import { rebuild } from '../../src/hub/rebuild/rebuild.js';
 import { day, outboxOf, pidsIn, pushAll } from '../distribution/client.js';
 import * as m from '../support/messages/index.js';
 import { BK_B, BK_C, edifact, LF_A, LF_B, LF_C, MSB, NB, NB_2 } from '../support/messages/index.js';

@@ -5,7 +5,7 @@ import { openCursors } from '../../src/features/distribution/store/cursors.js';
 import { erasePersonalData } from '../../src/features/erasure/erase.js';
 import { OPERATOR_CALLER } from '../../src/hub/caller.js';
 import type { Hub } from '../../src/hub/hub.js';
-import { rebuild } from '../../src/hub/write/rebuild.js';
+import { rebuild } from '../../src/hub/rebuild/rebuild.js';
 import { household } from '../distribution/stammdaten.js';
 import { fuzzOptions } from '../support/fuzz.js';
 import {

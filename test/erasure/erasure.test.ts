@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { distribute } from '../../src/features/distribution/distribute.js';
 import { fillDirectory } from '../../src/features/outbox/outbox-directory.js';
-import { rebuild } from '../../src/hub/write/rebuild.js';
+import { rebuild } from '../../src/hub/rebuild/rebuild.js';
 import { AWKWARD, household } from '../distribution/stammdaten.js';
 import { fullTrees } from '../ebd/full-trees.js';
 import { runCli } from '../support/cli.js';

@@ -2,7 +2,7 @@
 import { readFile } from 'node:fs/promises';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { openHub } from '../../src/app.js';
-import { rebuild } from '../../src/hub/write/rebuild.js';
+import { rebuild } from '../../src/hub/rebuild/rebuild.js';
 import { runCli, serveCli } from '../support/cli.js';
 import { Cluster, postgresBin } from '../support/cluster.js';
 import { serverUrl } from '../support/database.js';

@@ -5,7 +5,7 @@ import { gzipSync } from 'node:zlib';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { FileCheck } from '../../src/formats/utilmd/read/ahb-check.js';
 import { readFile } from '../../src/formats/utilmd/read/read-file.js';
-import { rebuild } from '../../src/hub/write/rebuild.js';
+import { rebuild } from '../../src/hub/rebuild/rebuild.js';
 import { expectAhbConform, sharedAhbTables } from '../support/ahb.js';
 import { runCli } from '../support/cli.js';
 import * as m from '../support/messages/index.js';

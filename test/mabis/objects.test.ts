@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { holdsZuordnungsermaechtigung } from '../../src/features/mabis/zuordnungsermaechtigung.js';
 import { Reading } from '../../src/hub/read/reading.js';
-import { rebuild } from '../../src/hub/write/rebuild.js';
+import { rebuild } from '../../src/hub/rebuild/rebuild.js';
 import { expectAhbConform } from '../support/ahb.js';
 import * as m from '../support/messages/index.js';
 import { BK_A, BK_B, edifact, KEINE_DATEN, LF_A, LF_B, NB, NB_2, UENB } from '../support/messages/index.js';

@@ -1,7 +1,7 @@
 // The properties that only a whole hub can show: through HTTP, with the journal, the feed and the rebuild.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { rebuild } from '../../src/hub/write/rebuild.js';
+import { rebuild } from '../../src/hub/rebuild/rebuild.js';
 import { type Input, useMarket } from '../scenarios/market.js';
 import { fuzzOptions } from '../support/fuzz.js';
 import { epoch, freshIds, type Vorgang } from '../support/messages/index.js';

@@ -1,13 +1,13 @@
+import { openHub } from '../../src/app.js';
 import type { ObjectState } from '../../src/domain/state.js';
 import { parseInstant } from '../../src/domain/time.js';
 import { sliceAt, viewOf } from '../../src/domain/view.js';
 import type { EdifactInput } from '../../src/edifact/source.js';
 import { OPERATOR_CALLER, type Caller } from '../../src/hub/caller.js';
-import { openHub } from '../../src/app.js';
 import type { Hub, HubOptions } from '../../src/hub/hub.js';
-import { ingest } from '../../src/hub/write/ingest.js';
-import { push } from '../../src/hub/write/push.js';
-import type { IngestReport } from '../../src/hub/write/receipt.js';
+import { ingest } from '../../src/hub/intake/ingest.js';
+import { push } from '../../src/hub/intake/push.js';
+import type { IngestReport } from '../../src/hub/receipt.js';
 import { decodeEvents } from '../../src/store/event-codec.js';
 import { decodeState } from '../../src/store/state-codec.js';
 import { borrowTestDatabase, type BorrowedDatabase } from './borrowed-database.js';

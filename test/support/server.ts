@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import WebSocket from 'ws';
+import type { ServerOptions } from '../../src/api/server/server.js';
 import { openHub, startServer } from '../../src/app.js';
-import type { ServerOptions } from '../../src/api/server.js';
 import type { HubOptions } from '../../src/hub/hub.js';
 import type { Marktrolle } from '../../src/katalog/market.js';
 import { borrowTestDatabase } from './borrowed-database.js';

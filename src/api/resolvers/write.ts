@@ -1,11 +1,11 @@
 import { Arg, Ctx, Mutation, Resolver } from 'type-graphql';
-import { ingest } from '../../hub/write/ingest.js';
-import { push } from '../../hub/write/push.js';
-import type { PushInput } from '../../hub/write/read-push.js';
+import { ingest } from '../../hub/intake/ingest.js';
+import { push } from '../../hub/intake/push.js';
+import type { PushInput } from '../../hub/intake/read-push.js';
 import type { Context } from '../context.js';
-import { showReceipt } from '../report-json.js';
 import { StammdatenaenderungInput } from '../types/inputs.js';
 import { IngestReport, Receipt } from '../types/receipt.js';
+import { showReceipt } from '../types/report-json.js';
 
 const DRY_RUN = {
   nullable: true,

@@ -1,6 +1,6 @@
 import type { Nested } from '../../domain/nest.js';
 import type { Said, ShownStatement, ShownZuordnung } from '../../formats/utilmd/read/what-it-says.js';
-import { indented, withoutMidnight } from '../output.js';
+import { indented, withoutMidnight } from '../common/output.js';
 
 const WIDTH = 100;
 const VERBS = { start: 'starts on', end: 'ends on', cancel: 'does not start on' };

@@ -3,7 +3,7 @@ import { error } from '../../domain/problem.js';
 import { isDisowned } from '../../formats/utilmd/read/envelope.js';
 import type { ReadVorgang } from '../../formats/utilmd/read/read-file.js';
 import { whatItSays, type Said } from '../../formats/utilmd/read/what-it-says.js';
-import type { Receipt, ReceiptStatus } from '../../hub/write/receipt.js';
+import type { Receipt, ReceiptStatus } from '../../hub/receipt.js';
 
 export type CheckedReceipt = Receipt & Said;
 

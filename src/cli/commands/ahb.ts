@@ -1,7 +1,7 @@
 import { relative } from 'node:path';
 import { coverageOf, type Coverage, type Share } from '../../formats/utilmd/ahb/coverage.js';
 import { AhbTables } from '../../formats/utilmd/ahb/tables.js';
-import { counted, indented, note, print, printable } from '../output.js';
+import { counted, indented, note, print, printable } from '../common/output.js';
 
 export async function ahb(directory: string, { json }: { json?: boolean }): Promise<void> {
   const tables = new AhbTables(directory);

@@ -1,12 +1,12 @@
 import { readFile, readOptionsOf } from '../../formats/utilmd/read/read-file.js';
 import { describeSaid } from '../check/describe-said.js';
 import { FileJudge, type CheckedReceipt } from '../check/file-judge.js';
-import type { ExitCode } from '../failure.js';
-import { findInputFiles } from '../input-files.js';
-import { print } from '../output.js';
-import { Report } from '../report.js';
-import { readAhbSettings, readReaderSettings } from '../settings.js';
-import { withRereadable } from '../spool.js';
+import type { ExitCode } from '../common/failure.js';
+import { findInputFiles } from '../common/input-files.js';
+import { print } from '../common/output.js';
+import { Report } from '../common/report.js';
+import { readAhbSettings, readReaderSettings } from '../common/settings.js';
+import { withRereadable } from '../common/spool.js';
 
 interface CheckOptions {
   json?: boolean;

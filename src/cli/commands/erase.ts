@@ -2,11 +2,11 @@ import { formatInstant } from '../../domain/time.js';
 import type { ErasureReport } from '../../features/erasure/erase.js';
 import type { ErasureInput } from '../../features/erasure/read-request.js';
 import { OPERATOR_CALLER } from '../../hub/caller.js';
-import { EXIT, type ExitCode } from '../failure.js';
-import { graphql } from '../hub-client.js';
-import { instantOption } from '../instant-option.js';
-import { asOperator } from '../operator-action.js';
-import { counted, indented, print, printable, withoutMidnight } from '../output.js';
+import { EXIT, type ExitCode } from '../common/failure.js';
+import { graphql } from '../common/hub-client.js';
+import { instantOption } from '../common/instant-option.js';
+import { asOperator } from '../common/operator-action.js';
+import { counted, indented, print, printable, withoutMidnight } from '../common/output.js';
 
 interface Options {
   from: string;

@@ -1,5 +1,5 @@
-import { download, withParameters } from '../download.js';
-import { readHubAddress } from '../settings.js';
+import { download, withParameters } from '../common/download.js';
+import { readHubAddress } from '../common/settings.js';
 
 interface ExportOptions {
   at?: string;

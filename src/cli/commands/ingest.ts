@@ -1,14 +1,14 @@
 import type { IncomingMessage } from 'node:http';
 import { JSONParser } from '@streamparser/json';
 import { error, type Problem } from '../../domain/problem.js';
-import { describeFailure, type ExitCode } from '../failure.js';
-import { connectionLost, readAnswer, refusal, type HubAddress } from '../hub-client.js';
-import { findInputFiles } from '../input-files.js';
-import { carryOnIfPipeCloses, note, print } from '../output.js';
-import { Progress } from '../progress.js';
-import { Report, type ShownReceipt } from '../report.js';
-import { readHubAddress } from '../settings.js';
-import { upload } from '../upload.js';
+import { describeFailure, type ExitCode } from '../common/failure.js';
+import { connectionLost, readAnswer, refusal, type HubAddress } from '../common/hub-client.js';
+import { findInputFiles } from '../common/input-files.js';
+import { carryOnIfPipeCloses, note, print } from '../common/output.js';
+import { Progress } from '../common/progress.js';
+import { Report, type ShownReceipt } from '../common/report.js';
+import { readHubAddress } from '../common/settings.js';
+import { upload } from '../common/upload.js';
 
 interface ReportPart {
   receipts: ShownReceipt[];

@@ -2,14 +2,14 @@ import type { IncomingMessage } from 'node:http';
 import { createInterface } from 'node:readline';
 import type { LoadCounts, LoadProgress } from '../../features/bulk/load-csv.js';
 import type { CsvProblem } from '../../formats/csv/problem.js';
-import { withParameters } from '../download.js';
-import { describeFailure, EXIT, type ExitCode } from '../failure.js';
-import { connectionLost, readAnswer, refusal, type Answer, type HubAddress } from '../hub-client.js';
-import { findCsvFile } from '../input-files.js';
-import { carryOnIfPipeCloses, counted, note, print, printable } from '../output.js';
-import { Progress } from '../progress.js';
-import { readHubAddress } from '../settings.js';
-import { upload } from '../upload.js';
+import { withParameters } from '../common/download.js';
+import { describeFailure, EXIT, type ExitCode } from '../common/failure.js';
+import { connectionLost, readAnswer, refusal, type Answer, type HubAddress } from '../common/hub-client.js';
+import { findCsvFile } from '../common/input-files.js';
+import { carryOnIfPipeCloses, counted, note, print, printable } from '../common/output.js';
+import { Progress } from '../common/progress.js';
+import { readHubAddress } from '../common/settings.js';
+import { upload } from '../common/upload.js';
 
 /** All but `json` are the parameters of POST /csv. */
 type Options = { json?: boolean; dryRun?: boolean } & Record<string, unknown>;

@@ -1,10 +1,10 @@
 import { readFile } from 'node:fs/promises';
 import { decode, detectEncoding } from '../../text/decode.js';
-import { download, saveAnswer, withParameters } from '../download.js';
-import { reasonOf } from '../failure.js';
-import { findCsvFile } from '../input-files.js';
-import { readHubAddress } from '../settings.js';
-import { upload } from '../upload.js';
+import { download, saveAnswer, withParameters } from '../common/download.js';
+import { reasonOf } from '../common/failure.js';
+import { findCsvFile } from '../common/input-files.js';
+import { readHubAddress } from '../common/settings.js';
+import { upload } from '../common/upload.js';
 
 interface MabisOptions {
   request?: string;

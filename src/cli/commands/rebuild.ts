@@ -1,8 +1,8 @@
-import { rebuild as rebuildHub } from '../../hub/write/rebuild.js';
-import { EXIT, type ExitCode } from '../failure.js';
-import { STOP_THE_HUB, withHub } from '../open-hub.js';
-import { counted, print, printable } from '../output.js';
-import { readHubOptions } from '../settings.js';
+import { rebuild as rebuildHub } from '../../hub/rebuild/rebuild.js';
+import { EXIT, type ExitCode } from '../common/failure.js';
+import { STOP_THE_HUB, withHub } from '../common/open-hub.js';
+import { counted, print, printable } from '../common/output.js';
+import { readHubOptions } from '../common/settings.js';
 
 export async function rebuild({ verify = false }: { verify?: boolean }): Promise<ExitCode> {
   const onProgress = ({ vorgaenge, objects }: { vorgaenge: number; objects: number }): void => {

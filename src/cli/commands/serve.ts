@@ -8,11 +8,9 @@ import type { AhbSettings } from '../../formats/utilmd/read/ahb-check.js';
 import { versionInForce } from '../../formats/utilmd/version-in-force.js';
 import type { Hub } from '../../hub/hub.js';
 import { ensureOperatorToken } from '../../hub/tokens/ensure-operator-token.js';
-import { introduceDemo } from '../demo/introduce-demo.js';
-import { loadDemo } from '../demo/load-demo.js';
-import { reasonOf } from '../failure.js';
-import { withHub } from '../open-hub.js';
-import { carryOnIfPipeCloses, print } from '../output.js';
+import { reasonOf } from '../common/failure.js';
+import { withHub } from '../common/open-hub.js';
+import { carryOnIfPipeCloses, print } from '../common/output.js';
 import {
   readAhbSettings,
   readEbdTrees,
@@ -20,8 +18,10 @@ import {
   readServerSettings,
   unknownSettings,
   type ServerSettings,
-} from '../settings.js';
-import { stopSignal } from '../stop-signal.js';
+} from '../common/settings.js';
+import { stopSignal } from '../common/stop-signal.js';
+import { introduceDemo } from '../demo/introduce-demo.js';
+import { loadDemo } from '../demo/load-demo.js';
 
 /** What a person needs goes to stdout, and the log to stderr, so that no secret is in the log. */
 export async function serve({ demo = false }: { demo?: boolean }): Promise<void> {

@@ -2,10 +2,10 @@ import { checkMpId } from '../../domain/ids.js';
 import { describeInstant, formatInstant } from '../../domain/time.js';
 import type { TokenInfo } from '../../hub/tokens/list-tokens.js';
 import type { Marktrolle } from '../../katalog/market.js';
-import { EXIT, type ExitCode } from '../failure.js';
-import { instantOption } from '../instant-option.js';
-import { note, print, printable } from '../output.js';
-import { createToken, listTokens, revokeToken } from '../token-store.js';
+import { EXIT, type ExitCode } from '../common/failure.js';
+import { instantOption } from '../common/instant-option.js';
+import { note, print, printable } from '../common/output.js';
+import { createToken, listTokens, revokeToken } from '../common/token-store.js';
 
 interface CreateOptions {
   readOnly?: boolean;

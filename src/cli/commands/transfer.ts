@@ -1,11 +1,11 @@
 import { createInterface } from 'node:readline';
 import { exportHub } from '../../hub/transfer/export-hub.js';
 import { importHub } from '../../hub/transfer/import-hub.js';
-import { findInputFiles, type InputFile } from '../input-files.js';
-import { intoNewFile } from '../new-file.js';
-import { STOP_THE_HUB, withHub } from '../open-hub.js';
-import { counted, note, print } from '../output.js';
-import { readHubOptions } from '../settings.js';
+import { findInputFiles, type InputFile } from '../common/input-files.js';
+import { intoNewFile } from '../common/new-file.js';
+import { STOP_THE_HUB, withHub } from '../common/open-hub.js';
+import { counted, note, print } from '../common/output.js';
+import { readHubOptions } from '../common/settings.js';
 
 export async function exportTo(path: string): Promise<void> {
   const { rows } = await withHub(readHubOptions(), { whileInUse: STOP_THE_HUB, mustExist: true }, (hub) =>

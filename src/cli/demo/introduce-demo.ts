@@ -6,7 +6,7 @@ import { OPERATOR_CALLER } from '../../hub/caller.js';
 import type { Hub } from '../../hub/hub.js';
 import { createToken } from '../../hub/tokens/create-token.js';
 import type { Marktrolle } from '../../katalog/market.js';
-import { packagePath } from '../package-root.js';
+import { packagePath } from '../common/package-root.js';
 
 /** seeds/demo.json. From `at` on, its first NB and its first LF hold the Marktlokation. */
 interface Demo {

@@ -2,11 +2,11 @@ import { readdir, readFile } from 'node:fs/promises';
 import { parseInstant } from '../../domain/time.js';
 import { OPERATOR_CALLER } from '../../hub/caller.js';
 import type { Hub } from '../../hub/hub.js';
-import { ingest } from '../../hub/write/ingest.js';
-import { isJournalEmpty } from '../../hub/write/is-journal-empty.js';
-import { push } from '../../hub/write/push.js';
-import type { IngestReport } from '../../hub/write/receipt.js';
-import { packagePath } from '../package-root.js';
+import { ingest } from '../../hub/intake/ingest.js';
+import { push } from '../../hub/intake/push.js';
+import { isJournalEmpty } from '../../hub/is-journal-empty.js';
+import type { IngestReport } from '../../hub/receipt.js';
+import { packagePath } from '../common/package-root.js';
 
 /** An entry of seeds/pushes.json. */
 interface DemoPush {

@@ -1,7 +1,7 @@
 import { CHANGE_PIDS } from '../../katalog/change-pids.js';
 import type { Marktrolle } from '../../katalog/market.js';
-import type { MabisClaim } from '../mabis/claim.js';
 import { sort } from '../groups.js';
+import type { MabisClaim } from '../mabis-claim.js';
 import { FOREVER, type Instant, type Period } from '../period.js';
 import type { Claim, ConsentClaim, MpId, RequestClaim, Statement, WithdrawalClaim, Word } from '../statement.js';
 import { isOpenEnd } from '../time.js';

@@ -4,7 +4,7 @@ import { FOREVER, type Instant } from '../../domain/period.js';
 import type { Statement } from '../../domain/statement.js';
 import type { SenderRolle } from '../../formats/csv/columns.js';
 import type { Fields, ReadRow } from '../../formats/csv/read-row.js';
-import { OBJECT_FIELDS, type PushInput } from '../../hub/write/read-push.js';
+import { OBJECT_FIELDS, type PushInput } from '../../hub/intake/read-push.js';
 import { BUENDEL_DATUM, fieldsOf, type Datum, type Stated } from './row-data.js';
 
 /** What one party states in a row. The bundle is a part of its own, as each member's row may repeat it. */

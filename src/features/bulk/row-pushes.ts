@@ -8,7 +8,7 @@ import { SENDER_COLUMNS, type SenderRolle } from '../../formats/csv/columns.js';
 import { Unreadable } from '../../formats/csv/problem.js';
 import type { ReadRow } from '../../formats/csv/read-row.js';
 import type { Caller } from '../../hub/caller.js';
-import type { PushInput } from '../../hub/write/read-push.js';
+import type { PushInput } from '../../hub/intake/read-push.js';
 import { termsOf, type Terms } from './change-terms.js';
 import { changesOf, type Change, type RowChanges } from './row-changes.js';
 import { assignmentsOf, fieldsOf, type Datum } from './row-data.js';

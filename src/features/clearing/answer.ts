@@ -3,7 +3,7 @@ import { component } from '../../edifact/segment.js';
 import { parseSource, type VorgangSource } from '../../formats/utilmd/read/read-file.js';
 import { isService } from '../../formats/utilmd/read/read-service.js';
 import type { Hub } from '../../hub/hub.js';
-import type { Verdict } from '../../hub/write/verdict.js';
+import type { Verdict } from '../../hub/verdict.js';
 import type { Writer } from '../../hub/writer.js';
 import type { Sql } from '../../store/sql.js';
 import { numberKey, type VorgangNumber } from '../../store/write/find-numbers.js';

@@ -5,7 +5,7 @@ import { clearedChangeOf } from '../../formats/utilmd/claims/read-rueckmeldung.j
 import { parseSource } from '../../formats/utilmd/read/read-file.js';
 import { readServiceAnswer } from '../../formats/utilmd/read/read-service.js';
 import type { Hub } from '../../hub/hub.js';
-import type { LateWarning } from '../../hub/write/verdict.js';
+import type { LateWarning } from '../../hub/verdict.js';
 import { BEARBEITUNGSSTAND } from '../../katalog/clearing.js';
 import { ASSIGNMENT_ANSWERS } from '../../katalog/fristen.js';
 import type { Sql } from '../../store/sql.js';

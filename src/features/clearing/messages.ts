@@ -1,7 +1,7 @@
 import type { MpId, Statement } from '../../domain/statement.js';
 import type { VorgangSource } from '../../formats/utilmd/read/read-file.js';
-import type { Submission } from '../../hub/write/submission.js';
-import type { Verdict } from '../../hub/write/verdict.js';
+import type { Submission } from '../../hub/submission.js';
+import type { Verdict } from '../../hub/verdict.js';
 import { findVorgangSources } from '../../store/read/find-vorgaenge.js';
 import type { Sql } from '../../store/sql.js';
 

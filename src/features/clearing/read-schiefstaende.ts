@@ -1,12 +1,12 @@
 import { z } from 'zod';
 import { ALWAYS, type Instant } from '../../domain/period.js';
 import { during } from '../../domain/timeline.js';
+import { inSnapshot } from '../../hub/in-snapshot.js';
+import { forEachPaced } from '../../hub/pace.js';
 import { withoutNulls } from '../../hub/read/filter.js';
 import { Cursors, periodOf, type Page, type PageRequest } from '../../hub/read/page.js';
 import type { Reading } from '../../hub/read/reading.js';
 import { scanViews } from '../../hub/read/scan.js';
-import { inSnapshot } from '../../hub/write/in-snapshot.js';
-import { forEachPaced } from '../../hub/write/pace.js';
 import { OBJEKTTYPEN, type Objekttyp } from '../../katalog/market.js';
 import type { SchiefstandKind } from './compare/compare.js';
 import { schiefstaendeOf, type Schiefstand } from './compare/schiefstaende.js';

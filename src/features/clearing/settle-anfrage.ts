@@ -1,11 +1,11 @@
 import { outside } from '../../domain/timeline.js';
 import { OPERATOR } from '../../domain/view.js';
 import { requireWriter, type Caller } from '../../hub/caller.js';
+import { asWriter } from '../../hub/commit/as-writer.js';
 import { HubError } from '../../hub/errors.js';
 import type { Hub } from '../../hub/hub.js';
-import { asWriter } from '../../hub/write/as-writer.js';
-import { readPush, type ZeitscheibeInput } from '../../hub/write/read-push.js';
-import { submissionOf } from '../../hub/write/submission.js';
+import { readPush, type ZeitscheibeInput } from '../../hub/intake/read-push.js';
+import { submissionOf } from '../../hub/submission.js';
 import { BEARBEITUNGSSTAND, outcomeOf, settlingTree } from '../../katalog/clearing.js';
 import type { Marktrolle } from '../../katalog/market.js';
 import { findVorgangHeaders } from '../../store/read/find-vorgaenge.js';

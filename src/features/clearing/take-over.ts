@@ -9,7 +9,7 @@ import type { Values } from '../../domain/statement.js';
 import { coalesce, inside, outside, spanAt, stack, union } from '../../domain/timeline.js';
 import { HubError } from '../../hub/errors.js';
 import type { Hub } from '../../hub/hub.js';
-import { OBJECT_FIELDS, type PushInput } from '../../hub/write/read-push.js';
+import { OBJECT_FIELDS, type PushInput } from '../../hub/intake/read-push.js';
 import { findStammdatum } from '../../katalog/stammdaten.js';
 import { findStates } from '../../store/read/find-states.js';
 import { findVorgangHeaders } from '../../store/read/find-vorgaenge.js';

@@ -8,7 +8,7 @@ import { quote } from '../../edifact/problem.js';
 import { clearedChangeOf } from '../../formats/utilmd/claims/read-rueckmeldung.js';
 import { openVorgang } from '../../formats/utilmd/read/open-vorgang.js';
 import type { VorgangSource } from '../../formats/utilmd/read/read-file.js';
-import type { Reading, Submission } from '../../hub/write/submission.js';
+import type { Reading, Submission } from '../../hub/submission.js';
 import { CHANGE_PIDS } from '../../katalog/change-pids.js';
 import { BEARBEITUNGSSTAND } from '../../katalog/clearing.js';
 import { ASSIGNMENT_ANSWERS } from '../../katalog/fristen.js';

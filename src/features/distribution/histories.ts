@@ -1,5 +1,5 @@
 import type { Statement } from '../../domain/statement.js';
-import { loadComponents } from '../../hub/write/components.js';
+import { loadComponents } from '../../hub/commit/components.js';
 import type { Sql } from '../../store/sql.js';
 import { findPackedStatements, findUnfoldedChanges, unpack } from '../../store/write/find-statements.js';
 

@@ -1,9 +1,9 @@
 import type { Instant } from '../../domain/period.js';
 import { quote } from '../../edifact/problem.js';
 import { requireWriter, type Caller } from '../../hub/caller.js';
+import { asWriter } from '../../hub/commit/as-writer.js';
 import { HubError } from '../../hub/errors.js';
 import type { Hub } from '../../hub/hub.js';
-import { asWriter } from '../../hub/write/as-writer.js';
 import { carryOut, refusalOf, requireSender } from './carry-out.js';
 import { decide, type Decision, type DecisionInput, type Stored } from './decide.js';
 import { saveDecision } from './store/decisions.js';

@@ -1,5 +1,5 @@
 import { ALWAYS, FOREVER, type Period } from '../../domain/period.js';
-import { OBJECT_FIELDS, type PushInput } from '../../hub/write/read-push.js';
+import { OBJECT_FIELDS, type PushInput } from '../../hub/intake/read-push.js';
 import type { Document } from './document.js';
 import { mentionOf, PERSONAL_PATHS, type Mention, type Scope } from './scope.js';
 import type { JournalEntry } from './store/journal.js';

@@ -1,4 +1,4 @@
-import { mabisKey } from '../../domain/mabis/keys.js';
+import { mabisKey } from '../../domain/mabis-keys.js';
 import type { Instant, Period } from '../../domain/period.js';
 import { during, spanAt } from '../../domain/timeline.js';
 import type { View } from '../../domain/view.js';

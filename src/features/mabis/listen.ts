@@ -1,6 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import { z } from 'zod';
-import { entriesPrefix, scopeOf } from '../../domain/mabis/keys.js';
+import { entriesPrefix, scopeOf } from '../../domain/mabis-keys.js';
 import type { Instant } from '../../domain/period.js';
 import { HubError } from '../../hub/errors.js';
 import { perHub } from '../../hub/hub.js';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { mabisKey, type Identity } from '../../domain/mabis/keys.js';
+import { mabisKey, type Identity } from '../../domain/mabis-keys.js';
 import { parseMonth } from '../../domain/month.js';
 import type { Instant, Period } from '../../domain/period.js';
 import { sliceAt, slicesOf, viewOf, type Slice, type View } from '../../domain/view.js';

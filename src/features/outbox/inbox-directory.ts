@@ -8,7 +8,7 @@ import { formatInstant } from '../../domain/time.js';
 import { surveyEdifact } from '../../edifact/survey.js';
 import { OPERATOR_CALLER } from '../../hub/caller.js';
 import type { Hub } from '../../hub/hub.js';
-import { ingest } from '../../hub/write/ingest.js';
+import { ingest } from '../../hub/intake/ingest.js';
 import { unlessMissing } from './outbox-directory.js';
 
 /** A file as it was last seen. */

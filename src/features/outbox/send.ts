@@ -3,7 +3,7 @@ import { readFile } from '../../formats/utilmd/read/read-file.js';
 import { HubError } from '../../hub/errors.js';
 import type { Hub } from '../../hub/hub.js';
 import { isTestSystem } from '../../hub/settings.js';
-import type { Submission } from '../../hub/write/submission.js';
+import type { Submission } from '../../hub/submission.js';
 import type { JournalReceipt, Writer } from '../../hub/writer.js';
 import { writeMessage, type OutgoingMessage } from './message.js';
 import { insertInterchanges, type NewInterchange } from './store/insert-interchanges.js';

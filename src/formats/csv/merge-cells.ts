@@ -1,5 +1,5 @@
-import { checkValue } from '../../domain/check-value.js';
 import { equal } from '../../domain/equal.js';
+import { checkValue } from '../../domain/value-rules/check-value.js';
 import type { ListType, RecordType, ValueType } from '../../katalog/value-type.js';
 import { cleanCell, oneLine } from './clean-cell.js';
 import type { Fields } from './read-row.js';

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { readRows, type TextRow } from '../../store/transfer/rows.js';
 import { describeTables } from '../../store/transfer/tables.js';
 import type { Hub } from '../hub.js';
-import { inSnapshot } from '../write/in-snapshot.js';
+import { inSnapshot } from '../in-snapshot.js';
 import { FORMAT, schemaOf, type Closing, type Heading, type Opening, type TransferReport } from './format.js';
 
 /** Writes out the whole hub as of one commit. On PostgreSQL, the hub goes on reading and writing meanwhile. */

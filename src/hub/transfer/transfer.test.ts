@@ -3,12 +3,12 @@ import { createEmbeddedDatabase } from '../../../test/support/database.js';
 import { maloPush, openTestHub } from '../../../test/support/hub.js';
 import * as m from '../../../test/support/messages/index.js';
 import { BK_B, edifact, freshIds, LF_A, NB } from '../../../test/support/messages/index.js';
-import { describeTables } from '../../store/transfer/tables.js';
 import { finishTable, insertRows } from '../../store/transfer/rows.js';
+import { describeTables } from '../../store/transfer/tables.js';
 import { OPERATOR_CALLER } from '../caller.js';
+import { rebuild } from '../rebuild/rebuild.js';
 import { authenticate } from '../tokens/authenticate.js';
 import { createToken } from '../tokens/create-token.js';
-import { rebuild } from '../write/rebuild.js';
 import { exportHub } from './export-hub.js';
 import { importHub } from './import-hub.js';
 

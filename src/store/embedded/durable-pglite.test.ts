@@ -4,7 +4,7 @@ import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 
 import { startChild } from '../../../test/support/child.js';
 import { createEmbeddedDatabase, temporaryDirectory } from '../../../test/support/database.js';
 import { openDatabase } from '../database.js';
-import { maintain } from './maintain.js';
+import { maintain } from '../maintain-embedded.js';
 
 describe('a running embedded database', () => {
   let dataDir, database;

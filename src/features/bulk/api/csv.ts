@@ -1,10 +1,10 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { refusalFor } from '../../../api/errors.js';
-import { admit } from '../../../api/routes/admit.js';
-import { Parameters } from '../../../api/routes/parameters.js';
-import { receive } from '../../../api/routes/receive.js';
-import { Spool } from '../../../api/routes/spool.js';
-import { JSON_TYPE, sendStream } from '../../../api/routes/stream.js';
+import { admit } from '../../../api/server/admit.js';
+import { Parameters } from '../../../api/server/parameters.js';
+import { receive } from '../../../api/server/receive.js';
+import { Spool } from '../../../api/server/spool.js';
+import { JSON_TYPE, sendStream } from '../../../api/server/stream.js';
 import { checkMpId } from '../../../domain/ids.js';
 import type { CsvProblem } from '../../../formats/csv/problem.js';
 import { requireWriter } from '../../../hub/caller.js';

@@ -1,7 +1,7 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { admit, searchOf } from '../../../api/routes/admit.js';
-import { chooseFrom, Parameters } from '../../../api/routes/parameters.js';
-import { asDownload, JSON_TYPE, sendStream } from '../../../api/routes/stream.js';
+import { admit, searchOf } from '../../../api/server/admit.js';
+import { chooseFrom, Parameters } from '../../../api/server/parameters.js';
+import { asDownload, JSON_TYPE, sendStream } from '../../../api/server/stream.js';
 import type { Instant } from '../../../domain/period.js';
 import { describeInstant, germanDay, isGermanMidnight, startOfGermanDay } from '../../../domain/time.js';
 import { quote } from '../../../edifact/problem.js';

@@ -1,9 +1,9 @@
 import { Ctx, Field, ID, ObjectType } from 'type-graphql';
 import type { Context } from '../../../api/context.js';
-import { asText } from '../../../api/report-json.js';
 import { Marktpartner } from '../../../api/types/common.js';
 import { enumOf, ObjekttypEnum } from '../../../api/types/enums.js';
 import { endOf } from '../../../api/types/lokation.js';
+import { asText } from '../../../api/types/report-json.js';
 import { InstantScalar } from '../../../api/types/scalars.js';
 import { Vorgang } from '../../../api/types/vorgang.js';
 import type { Instant } from '../../../domain/period.js';

@@ -1,8 +1,8 @@
 import { Ctx, Field, FieldResolver, ObjectType, Resolver, Root } from 'type-graphql';
 import type { Context } from '../../../api/context.js';
-import { asText } from '../../../api/report-json.js';
 import { enumOf, ObjekttypEnum } from '../../../api/types/enums.js';
 import { endOf } from '../../../api/types/lokation.js';
+import { asText } from '../../../api/types/report-json.js';
 import { InstantScalar } from '../../../api/types/scalars.js';
 import { Vorgang } from '../../../api/types/vorgang.js';
 import type { Instant } from '../../../domain/period.js';

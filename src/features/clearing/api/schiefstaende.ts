@@ -1,12 +1,12 @@
 import { Arg, Args, Ctx, Field, ID, InputType, Mutation, ObjectType, Query, Resolver } from 'type-graphql';
 import type { Context } from '../../../api/context.js';
-import { asText, showReceipt } from '../../../api/report-json.js';
 import { Provenance, provenanceOf } from '../../../api/resolvers/provenance.js';
 import { PageArgs, requestOf } from '../../../api/types/arguments.js';
 import { Marktpartner, PageInfo } from '../../../api/types/common.js';
 import { enumOf, ObjekttypEnum } from '../../../api/types/enums.js';
 import { endOf } from '../../../api/types/lokation.js';
 import { Receipt } from '../../../api/types/receipt.js';
+import { asText, showReceipt } from '../../../api/types/report-json.js';
 import { InstantScalar } from '../../../api/types/scalars.js';
 import { Vorgang } from '../../../api/types/vorgang.js';
 import type { Instant } from '../../../domain/period.js';

@@ -3,7 +3,7 @@ import type { MpId } from '../../../domain/statement.js';
 import type { SegmentDraft } from '../../../edifact/write-interchange.js';
 import { dateSegment, segment, type VorgangFrame } from '../../../formats/utilmd/write/frame.js';
 import type { Flaw } from '../../../formats/utilmd/write/sendable.js';
-import type { PushInput } from '../../../hub/write/read-push.js';
+import type { PushInput } from '../../../hub/intake/read-push.js';
 import { ANSWER_FRISTEN } from '../../../katalog/fristen.js';
 import type { FormatVersion } from '../../../katalog/versions.js';
 import { REMARK_LINE, type Details } from '../dossier/details.js';

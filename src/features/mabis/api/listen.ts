@@ -17,7 +17,7 @@ import { KNOWN_AT, PageArgs, requestOf } from '../../../api/types/arguments.js';
 import { Marktpartner } from '../../../api/types/common.js';
 import { InstantScalar } from '../../../api/types/scalars.js';
 import { typeOf } from '../../../api/types/value-types.js';
-import type { Identity } from '../../../domain/mabis/keys.js';
+import type { Identity } from '../../../domain/mabis-keys.js';
 import type { Instant } from '../../../domain/period.js';
 import type { Page } from '../../../hub/read/page.js';
 import { CLEARINGZEILE, LIST_KINDS, ZEITREIHENZEILE, ZUORDNUNGSZEILE } from '../../../katalog/mabis/listen.js';

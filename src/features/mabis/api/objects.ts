@@ -5,7 +5,7 @@ import type { Lokation } from '../../../api/types/lokation.js';
 import { OBJECT_TYPES } from '../../../api/types/objects.js';
 import { InstantScalar } from '../../../api/types/scalars.js';
 import { typeOf } from '../../../api/types/value-types.js';
-import { identityFieldsOf, type Identity } from '../../../domain/mabis/keys.js';
+import { identityFieldsOf, type Identity } from '../../../domain/mabis-keys.js';
 import { ALWAYS, type Instant } from '../../../domain/period.js';
 import type { Page } from '../../../hub/read/page.js';
 import { MABIS_RECORDS } from '../../../katalog/mabis/index.js';

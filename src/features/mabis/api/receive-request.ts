@@ -1,8 +1,8 @@
 import type { FastifyReply, FastifyRequest, RouteShorthandOptions } from 'fastify';
-import { admit, searchOf } from '../../../api/routes/admit.js';
-import { Parameters } from '../../../api/routes/parameters.js';
-import { inviteBody, receive } from '../../../api/routes/receive.js';
-import type { Spool } from '../../../api/routes/spool.js';
+import { admit, searchOf } from '../../../api/server/admit.js';
+import { Parameters } from '../../../api/server/parameters.js';
+import { inviteBody, receive } from '../../../api/server/receive.js';
+import type { Spool } from '../../../api/server/spool.js';
 import { HubError } from '../../../hub/errors.js';
 import { TABLE_TOO_LARGE_ADVICE } from '../write-table.js';
 import { readRequest, readTableFields, TABLE_FIELDS, type FileName, type RequestFor } from './requests.js';

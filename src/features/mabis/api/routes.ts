@@ -1,7 +1,7 @@
 import type { FastifyInstance, FastifyReply } from 'fastify';
-import { leaveBodies, parseJsonBodies } from '../../../api/routes/receive.js';
-import { Spool } from '../../../api/routes/spool.js';
-import { asDownload, sendStream } from '../../../api/routes/stream.js';
+import { leaveBodies, parseJsonBodies } from '../../../api/server/receive.js';
+import { Spool } from '../../../api/server/spool.js';
+import { asDownload, sendStream } from '../../../api/server/stream.js';
 import { CSV_TYPE } from '../../../formats/csv/write-csv.js';
 import type { Caller } from '../../../hub/caller.js';
 import { Reading } from '../../../hub/read/reading.js';

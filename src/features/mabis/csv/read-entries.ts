@@ -1,5 +1,5 @@
-import { checkValue } from '../../../domain/check-value.js';
 import { checkLokationId } from '../../../domain/ids.js';
+import { checkValue } from '../../../domain/value-rules/check-value.js';
 import { checkEic } from '../../../domain/value-rules/eic.js';
 import { quote } from '../../../edifact/problem.js';
 import { linesOf, oneLine } from '../../../formats/csv/clean-cell.js';

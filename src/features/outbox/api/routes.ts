@@ -1,6 +1,6 @@
 import type { FastifyInstance } from 'fastify';
-import { admit, pathOf } from '../../../api/routes/admit.js';
-import { asDownload } from '../../../api/routes/stream.js';
+import { admit, pathOf } from '../../../api/server/admit.js';
+import { asDownload } from '../../../api/server/stream.js';
 import { fileNameOf, referenceIn } from '../file-name.js';
 import { readContent, requireInterchanges } from '../read-outbox.js';
 

@@ -1,4 +1,4 @@
-import type { MabisClaim } from '../../../domain/mabis/claim.js';
+import type { MabisClaim } from '../../../domain/mabis-claim.js';
 import { LIST_KIND_BY_PID } from '../../../katalog/mabis/listen.js';
 import type { Vorgang } from '../vorgang.js';
 import { listClaims } from './list-claims.js';

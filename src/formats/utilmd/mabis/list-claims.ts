@@ -1,6 +1,6 @@
 import { hasFormOf } from '../../../domain/ids.js';
-import type { MabisClaim } from '../../../domain/mabis/claim.js';
-import { entryKey, mabisKey, scopeOf } from '../../../domain/mabis/keys.js';
+import type { MabisClaim } from '../../../domain/mabis-claim.js';
+import { entryKey, mabisKey, scopeOf } from '../../../domain/mabis-keys.js';
 import { monthOf } from '../../../domain/month.js';
 import { error } from '../../../domain/problem.js';
 import { quote } from '../../../edifact/problem.js';

@@ -1,5 +1,5 @@
-import type { AnswerClaim, MabisClaim, SwitchClaim } from '../../../domain/mabis/claim.js';
-import { mabisKey, type Identity } from '../../../domain/mabis/keys.js';
+import type { AnswerClaim, MabisClaim, SwitchClaim } from '../../../domain/mabis-claim.js';
+import { mabisKey, type Identity } from '../../../domain/mabis-keys.js';
 import type { Instant } from '../../../domain/period.js';
 import { error, warning } from '../../../domain/problem.js';
 import { checkEic } from '../../../domain/value-rules/eic.js';

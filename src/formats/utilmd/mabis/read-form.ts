@@ -1,6 +1,6 @@
-import { checkValue } from '../../../domain/check-value.js';
 import { error, hasError } from '../../../domain/problem.js';
 import { isOpenEnd } from '../../../domain/time.js';
+import { checkValue } from '../../../domain/value-rules/check-value.js';
 import { quote } from '../../../edifact/problem.js';
 import { component, type Segment } from '../../../edifact/segment.js';
 import type { Fields, Form } from '../../../katalog/mabis/form.js';

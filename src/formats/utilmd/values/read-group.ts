@@ -1,7 +1,7 @@
-import { boundsMissed, MAX_ITEMS } from '../../../domain/check-value.js';
 import { canonicalDecimal } from '../../../domain/decimal.js';
 import { checkMpId, hasFormOf, checkLokationId } from '../../../domain/ids.js';
 import { error, warning, type Problem } from '../../../domain/problem.js';
+import { boundsMissed, MAX_ITEMS } from '../../../domain/value-rules/check-value.js';
 import { quote } from '../../../edifact/problem.js';
 import type { Segment } from '../../../edifact/segment.js';
 import type { Value, ValueType } from '../../../katalog/value-type.js';

@@ -1,0 +1,45 @@
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import type { Caller } from '../../hub/caller.js';
+import { HubError } from '../../hub/errors.js';
+import type { Hub } from '../../hub/hub.js';
+import type { TokenGuard } from '../guards/token-guard.js';
+
+declare module 'fastify' {
+  interface FastifyInstance {
+    hub: Hub;
+    tokenGuard: TokenGuard;
+    /** Aborts when a closing server has waited long enough for its running requests. */
+    drainDeadline: AbortSignal;
+  }
+  interface FastifyRequest {
+    /** Set by `admit`. */
+    caller: Caller | undefined;
+  }
+}
+
+/** Checks a request's method, token and rate. It must precede the body, so a stranger costs neither memory nor disk. */
+export async function admit(reply: FastifyReply, ...methods: string[]): Promise<Caller> {
+  allow(reply, ...methods);
+  const { request, server } = reply;
+  const { authorization, 'x-marktpartner': marktpartner } = request.headers;
+  request.caller = await server.tokenGuard.identify({ authorization, marktpartner });
+  server.tokenGuard.countRequest(request.caller);
+  return request.caller;
+}
+
+/** Fastify answers a wrong method with 404. So a route is declared for all methods, and this gives the 405. */
+export function allow(reply: FastifyReply, ...methods: string[]): void {
+  const { request } = reply;
+  if (methods.includes(request.method)) return;
+  reply.header('allow', methods.join(', '));
+  throw new HubError('METHOD_NOT_ALLOWED', `${pathOf(request)} takes ${methods.join(' and ')}, not ${request.method}.`);
+}
+
+export function pathOf({ url }: FastifyRequest): string {
+  return url.split('?', 1)[0]!;
+}
+
+/** The query string as it was sent: with its question mark, or empty. */
+export function searchOf(request: FastifyRequest): string {
+  return request.url.slice(pathOf(request).length);
+}

@@ -1,0 +1,261 @@
+import { z } from 'zod';
+import { DEFAULT_LIMITS, type Limits } from '../../api/limits.js';
+import { DEFAULT_MAX_SEGMENT_LENGTH } from '../../edifact/splitter.js';
+import { ANSWER_KINDS, DEFAULT_CLEARING, type ClearingSettings } from '../../features/clearing/settings.js';
+import { readTrees, type EbdTrees } from '../../features/ebd/trees/trees.js';
+import type { AhbSettings } from '../../formats/utilmd/read/ahb-check.js';
+import { DEFAULT_MAX_VORGANG_BYTES, type ReaderSettings } from '../../formats/utilmd/read/read-file.js';
+import type { HubOptions } from '../../hub/hub.js';
+import { DEFAULT_MAX_UPLOAD_BYTES, isSafeAddress, type OidcSettings } from '../../hub/settings.js';
+import type { HubAddress } from './hub-client.js';
+
+export type Environment = Readonly<Record<string, string | undefined>>;
+
+// Each schema's message completes "NAME must be".
+
+function wholeNumber(min: number, max: number) {
+  const error = `a whole number from ${min} to ${max}`;
+  return z.string().regex(/^\d+$/, error).transform(Number).pipe(z.number(error).min(min, error).max(max, error));
+}
+
+function oneOf<const T extends readonly string[]>(values: T) {
+  return z
+    .string()
+    .toLowerCase()
+    .pipe(z.enum(values, `one of ${values.join(', ')}`));
+}
+
+const SIZE = /^([1-9]\d{0,12}) ?(?:([KMG])i?B)?$/i;
+const size = z
+  .string()
+  .regex(SIZE, 'a number of bytes, such as 1048576, 512KB, 200MB or 2GB')
+  .transform((text) => {
+    const [, digits, unit = ' '] = SIZE.exec(text)!;
+    return Number(digits) * 1024 ** ' KMG'.indexOf(unit.toUpperCase());
+  });
+
+const MIN_TOKEN_LENGTH = 16;
+const token = z.string().regex(/^[!-~]+$/, 'one word of ASCII, without "Bearer"');
+
+const databaseUrl = z
+  .string()
+  .refine(
+    isDatabaseUrl,
+    'a URL such as postgres://user:password@host:5432/hub, with a / or # in the password as %2F or %23',
+  );
+
+const READER = z.object({
+  HUB_ID_CHECK: oneOf(['strict', 'warn']).default('strict'),
+  HUB_MAX_UPLOAD_BYTES: size.default(DEFAULT_MAX_UPLOAD_BYTES),
+  HUB_MAX_VORGANG_BYTES: size.default(DEFAULT_MAX_VORGANG_BYTES),
+  HUB_MAX_SEGMENT_LENGTH: wholeNumber(100, 1_000_000).default(DEFAULT_MAX_SEGMENT_LENGTH),
+});
+
+const AHB = z.object({
+  HUB_AHB_DIR: z.string().optional(),
+  HUB_AHB_CHECK: oneOf(['warn', 'reject']).default('warn'),
+});
+
+const safeAddress = z.string().refine(isSafeAddress, 'a URL with https, or with http on 127.0.0.1');
+const OIDC = z.object({
+  HUB_OIDC_ISSUER: safeAddress.optional(),
+  HUB_OIDC_AUDIENCE: z.string().optional(),
+  HUB_OIDC_JWKS_URL: safeAddress.optional(),
+  HUB_OIDC_MP_ID_CLAIM: z.string().default('mp_id'),
+  HUB_OIDC_ROLE_CLAIM: z.string().default('roles'),
+  HUB_OIDC_OPERATOR_ROLE: z.string().optional(),
+  HUB_OIDC_READ_ONLY_ROLE: z.string().optional(),
+});
+
+const CLEARING = z.object({
+  HUB_ANSWERS: z
+    .string()
+    .transform((text) => (text === 'none' ? [] : text.split(/[\s,]+/)))
+    .pipe(z.array(z.enum(ANSWER_KINDS, `none, or some of ${ANSWER_KINDS.join(', ')} with commas between them`)))
+    .default([...DEFAULT_CLEARING.answers]),
+  HUB_FRIST_RUECKMELDUNG: wholeNumber(1, 100).default(DEFAULT_CLEARING.rueckmeldungWerktage),
+  HUB_FRIST_BEARBEITUNGSSTAND: wholeNumber(1, 100).default(DEFAULT_CLEARING.bearbeitungsstandWerktage),
+  HUB_FRIST_ANFRAGE: wholeNumber(1, 100).default(DEFAULT_CLEARING.anfrageWerktage),
+});
+
+const EBD = z.object({ HUB_EBD_DIR: z.string().optional() });
+
+const HUB = z.object({
+  ...READER.shape,
+  ...CLEARING.shape,
+  ...OIDC.shape,
+  DATABASE_URL: databaseUrl.optional(),
+  DATABASE_READ_URL: databaseUrl.optional(),
+  HUB_DATA_DIR: z.string().default('./data'),
+  HUB_POOL_SIZE: wholeNumber(1, 1000).optional(),
+  HUB_OPERATOR_TOKEN: token.min(MIN_TOKEN_LENGTH, `at least ${MIN_TOKEN_LENGTH} characters long`).optional(),
+  HUB_SEND_FOR: z
+    .string()
+    .regex(/^\d{13}([\s,]+\d{13})*$/, 'MP-IDs of 13 digits, with commas between them')
+    .transform((text) => [...new Set(text.split(/[\s,]+/))])
+    .optional(),
+  HUB_TEST_INTERCHANGES: oneOf(['reject', 'accept']).default('reject'),
+  HUB_OUTBOX_DIR: z.string().optional(),
+  HUB_INBOX_DIR: z.string().optional(),
+});
+
+const LIMITS = Object.keys(DEFAULT_LIMITS) as (keyof Limits)[];
+const settingOf = (limit: keyof Limits): string => `HUB_${limit.replace(/[A-Z]/g, '_$&').toUpperCase()}`;
+const API_LIMITS = z.object(
+  Object.fromEntries(
+    LIMITS.map((limit) => {
+      const schema = limit.endsWith('Bytes') ? size : wholeNumber(1, 1_000_000_000);
+      return [settingOf(limit), schema.default(DEFAULT_LIMITS[limit])];
+    }),
+  ),
+);
+
+const SERVER = z.object({
+  HOST: z
+    .string()
+    .regex(/^([\w.-]+|[\da-f]*:[\da-f]*:[\w:.%]*)$/i, 'a host name or an IP address, without a port')
+    .default('127.0.0.1'),
+  PORT: wholeNumber(0, 65_535).default(4000),
+  HUB_LOG_LEVEL: oneOf(['debug', 'info', 'warn', 'error', 'silent']).default('info'),
+  HUB_DRAIN_SECONDS: wholeNumber(0, 86_400).default(20),
+  HUB_WEBHOOKS: oneOf(['on', 'off']).default('on'),
+});
+
+const CLIENT = z.object({
+  HUB_URL: z.url({ protocol: /^https?$/, error: 'a URL such as http://127.0.0.1:4000' }).optional(),
+  HUB_TOKEN: z.string('set: to the operator\'s token, or to one from "stammdaten-hub token create"').pipe(token),
+});
+
+export const SETTING_NAMES: readonly string[] = [HUB, AHB, EBD, SERVER, API_LIMITS, CLIENT].flatMap(({ shape }) =>
+  Object.keys(shape),
+);
+
+/** Their values are never repeated in an error, which may end up in a log. */
+const SECRET = /_TOKEN$|_URL$/;
+
+/** An empty setting is an unset one, as Compose files and shells leave many of those. */
+function parse<T extends z.ZodObject>(schema: T, env: Environment): z.output<T> {
+  const given = Object.fromEntries(Object.keys(schema.shape).map((name) => [name, env[name]?.trim() || undefined]));
+  const result = schema.safeParse(given);
+  if (result.success) return result.data;
+  const faults = result.error.issues.map(({ path, message }) => {
+    const name = String(path[0]);
+    return `${name} must be ${message}${SECRET.test(name) ? '' : `, but is ${JSON.stringify(given[name])}`}.`;
+  });
+  throw new Error(faults.join(' '));
+}
+
+function isDatabaseUrl(text: string): boolean {
+  // For a Unix socket the host is left out, which `pg` allows and the URL standard does not.
+  return /^postgres(ql)?:\/\//.test(text) && URL.canParse(text.replace('@/', '@socket/'));
+}
+
+export function readReaderSettings(env: Environment = process.env): Required<ReaderSettings> {
+  const given = parse(READER, env);
+  return {
+    idCheck: given.HUB_ID_CHECK,
+    maxUploadBytes: given.HUB_MAX_UPLOAD_BYTES,
+    maxVorgangBytes: given.HUB_MAX_VORGANG_BYTES,
+    maxSegmentLength: given.HUB_MAX_SEGMENT_LENGTH,
+  };
+}
+
+/** Undefined without a directory. One that is given goes before HUB_AHB_DIR. */
+export async function readAhbSettings(
+  given?: string,
+  env: Environment = process.env,
+): Promise<AhbSettings | undefined> {
+  const { HUB_AHB_DIR, HUB_AHB_CHECK: mode } = parse(AHB, env);
+  const directory = given ?? HUB_AHB_DIR;
+  if (directory === undefined) {
+    if (mode === 'reject') throw new Error('HUB_AHB_CHECK=reject needs the tables to check against. Set HUB_AHB_DIR.');
+    return undefined;
+  }
+  const { AhbTables } = await import('../../formats/utilmd/ahb/tables.js');
+  return { tables: new AhbTables(directory), mode };
+}
+
+function readOidcSettings(env: Environment): OidcSettings | undefined {
+  if (!Object.keys(OIDC.shape).some((name) => env[name]?.trim())) return undefined;
+  const { HUB_OIDC_ISSUER: issuer, HUB_OIDC_AUDIENCE: audience, ...rest } = parse(OIDC, env);
+  // Without an audience, a token that the provider made for any other service would open the hub.
+  if (!issuer || !audience)
+    throw new Error('Single sign-on needs both HUB_OIDC_ISSUER and HUB_OIDC_AUDIENCE. Set them.');
+  return {
+    issuer,
+    audience,
+    jwksUrl: rest.HUB_OIDC_JWKS_URL,
+    mpIdClaim: rest.HUB_OIDC_MP_ID_CLAIM,
+    roleClaim: rest.HUB_OIDC_ROLE_CLAIM,
+    operatorRole: rest.HUB_OIDC_OPERATOR_ROLE,
+    readOnlyRole: rest.HUB_OIDC_READ_ONLY_ROLE,
+  };
+}
+
+/** Undefined without a directory. */
+export function readEbdTrees(env: Environment = process.env): EbdTrees | undefined {
+  const { HUB_EBD_DIR: directory } = parse(EBD, env);
+  return directory === undefined ? undefined : readTrees(directory);
+}
+
+export function readHubOptions(env: Environment = process.env): HubOptions {
+  const given = parse(HUB, env);
+  const { DATABASE_URL: url, DATABASE_READ_URL: readUrl } = given;
+  if (readUrl && !url) throw new Error('DATABASE_READ_URL must be unset without DATABASE_URL, whose replica it names.');
+  return {
+    ...readReaderSettings(env),
+    database: url ? { url, readUrl, poolSize: given.HUB_POOL_SIZE } : { dataDir: given.HUB_DATA_DIR },
+    operatorToken: given.HUB_OPERATOR_TOKEN,
+    oidc: readOidcSettings(env),
+    sendFor: given.HUB_SEND_FOR,
+    testInterchanges: given.HUB_TEST_INTERCHANGES,
+    outboxDir: given.HUB_OUTBOX_DIR,
+    inboxDir: given.HUB_INBOX_DIR,
+    clearing: readClearingSettings(env),
+  };
+}
+
+function readClearingSettings(env: Environment): ClearingSettings {
+  const given = parse(CLEARING, env);
+  return {
+    answers: given.HUB_ANSWERS,
+    rueckmeldungWerktage: given.HUB_FRIST_RUECKMELDUNG,
+    bearbeitungsstandWerktage: given.HUB_FRIST_BEARBEITUNGSSTAND,
+    anfrageWerktage: given.HUB_FRIST_ANFRAGE,
+  };
+}
+
+export interface ServerSettings {
+  server: { host: string; port: number; drainMs: number; limits: Limits };
+  /** Whether this process delivers them. */
+  webhooks: boolean;
+  logLevel: string;
+}
+
+export function readServerSettings(env: Environment = process.env): ServerSettings {
+  const { HOST: host, PORT: port, HUB_LOG_LEVEL: logLevel, HUB_DRAIN_SECONDS, HUB_WEBHOOKS } = parse(SERVER, env);
+  const given = parse(API_LIMITS, env);
+  const limits = { ...DEFAULT_LIMITS };
+  for (const limit of LIMITS) limits[limit] = given[settingOf(limit)]!;
+  return {
+    server: { host, port, drainMs: HUB_DRAIN_SECONDS * 1000, limits },
+    logLevel,
+    webhooks: HUB_WEBHOOKS === 'on',
+  };
+}
+
+export function namesRunningHub(env: Environment = process.env): boolean {
+  return Boolean(env.HUB_TOKEN?.trim() || env.HUB_URL?.trim());
+}
+
+export function readHubAddress(env: Environment = process.env): HubAddress {
+  const { HUB_URL = 'http://127.0.0.1:4000', HUB_TOKEN } = parse(CLIENT, env);
+  const { origin, pathname } = new URL(HUB_URL);
+  // The address of the GraphQL endpoint is the one that people have at hand.
+  return { url: new URL(origin + pathname.replace(/(\/graphql|\/edifact)?\/?$/, '/')), token: HUB_TOKEN };
+}
+
+/** A mistyped limit would otherwise leave its default in force unnoticed. */
+export function unknownSettings(env: Environment = process.env): string[] {
+  return Object.keys(env).filter((name) => name.startsWith('HUB_') && !SETTING_NAMES.includes(name));
+}

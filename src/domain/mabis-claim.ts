@@ -1,0 +1,59 @@
+import type { Fields } from '../katalog/mabis/form.js';
+import type { MabisTyp } from '../katalog/market.js';
+import type { Instant, Period } from './period.js';
+
+export type MabisClaim = SwitchClaim | PeriodsClaim | AnswerClaim | ListHeadClaim | ListEndClaim | ListEntryClaim;
+
+interface About {
+  kind: 'mabis';
+  typ: MabisTyp;
+  key: string;
+}
+
+/** From `date` on the object has these values or, without any, is deactivated. */
+export interface SwitchClaim extends About {
+  step: 'switch';
+  date: Instant;
+  values?: Fields;
+  /** Who is party to it beside the sender and the recipient. */
+  third?: string;
+}
+
+/** Verwendungszeiträume by their IDs. */
+export interface PeriodsClaim extends About {
+  step: 'periods';
+  periods: readonly (Period & { id: string; values: Fields })[];
+}
+
+/** To the statement in `refersTo`. */
+export interface AnswerClaim extends About {
+  step: 'answer';
+  antworten: readonly { code: string; ebd: string; zeitraumId?: string }[];
+  /** What it answers then lapses. */
+  refuses?: true;
+}
+
+/** One message of a list begins. */
+export interface ListHeadClaim extends About {
+  step: 'head';
+  /** The start of its month. */
+  date: Instant;
+  teil: number;
+  values: Fields;
+}
+
+/** One message of a list ends, after so many entries. */
+export interface ListEndClaim extends About {
+  step: 'end';
+  /** As `scopeOf` gives it. */
+  scope: string;
+  teil: number;
+  last: boolean;
+  entries: number;
+}
+
+/** It stays in the journal, where its key finds it. */
+export interface ListEntryClaim extends About {
+  step: 'entry';
+  values: Fields;
+}

@@ -1,0 +1,112 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { addTo } from '../../domain/groups.js';
+import type { Instant } from '../../domain/period.js';
+import type { Reader } from '../../domain/view.js';
+import type { StoredEvent } from '../../store/event-codec.js';
+import { advanceHead, lockHead, type Head } from '../../store/head.js';
+import type { Sql } from '../../store/sql.js';
+import { insertEvents } from '../../store/write/insert-events.js';
+import { planByIndex } from '../../store/write/plan-by-index.js';
+import type { Hub } from '../hub.js';
+import type { Submission } from '../submission.js';
+import { receiptOf, withWarnings } from '../verdict.js';
+import type { JournalReceipt, Writer } from '../writer.js';
+import { decide } from './decide.js';
+import { journalIn, load } from './load.js';
+import { store } from './store.js';
+
+/** A clock that was set far back is not waited for. Reads without `knownAt` see the commit all the same. */
+const MAX_CLOCK_WAIT_MS = 1_000;
+
+/** A process that hangs, or whose machine is gone, must not keep the lock from all others. */
+const MAX_IDLE = '60s';
+
+/**
+ * Runs `work` as the only writer of all processes, in one transaction. It returns once the `recordedAt` of its last commit
+ * has come, so that a read as known "now" sees that commit.
+ */
+export async function asWriter<T>(hub: Hub, work: (writer: Writer) => Promise<T>): Promise<T> {
+  let due = 0;
+  const result = await hub.database.transaction(async (sql) => {
+    const limits = hub.database.embedded ? [] : [`idle_in_transaction_session_timeout = '${MAX_IDLE}'`];
+    const [, head] = await Promise.all([planByIndex(sql, ...limits), lockHead(sql)]);
+    const lockedAt = performance.now();
+    const writer = new LockHolder(hub, sql, head);
+    const done = await work(writer);
+    const known = await writer.finish();
+    if (known !== undefined) due = lockedAt + Math.min(known - head.now, MAX_CLOCK_WAIT_MS);
+    return done;
+  });
+  while (performance.now() < due) await sleep(due - performance.now());
+  return result;
+}
+
+class LockHolder implements Writer {
+  lastVorgang: number;
+  /** The commits of this transaction, each with its events by reader. */
+  private readonly commits: { known: Instant; feeds: Map<Reader, StoredEvent[]> }[] = [];
+
+  constructor(
+    private readonly hub: Hub,
+    readonly sql: Sql,
+    private readonly head: Head,
+  ) {
+    this.lastVorgang = head.lastVorgang;
+  }
+
+  get events(): number {
+    return this.commits.flatMap(({ feeds }) => [...feeds.values()]).reduce((sum, feed) => sum + feed.length, 0);
+  }
+
+  async submit(submissions: readonly Submission[]): Promise<JournalReceipt[]> {
+    const { hub, sql } = this;
+    const loaded = await load(journalIn(sql, this.head.secret, this.lastVorgang), submissions);
+
+    const decision = await decide(loaded, hub.logger);
+    const deviceWarnings = await decision.devices.findWarnings(sql);
+    const review = await hub.features.commitHook.review(hub, sql, decision.verdicts);
+    const verdicts = withWarnings(decision.verdicts, [...deviceWarnings, ...review.warnings]);
+
+    const lastId = verdicts.findLast(({ id }) => id !== undefined)?.id;
+    let known: Instant | null = null;
+    if (lastId !== undefined) {
+      this.lastVorgang = lastId;
+      known = await this.begin();
+      await store(this, known, { ...decision, verdicts });
+    }
+    await review.stored(this);
+    return verdicts.map((verdict) => Object.assign(receiptOf(verdict, known), { journalId: verdict.id }));
+  }
+
+  async begin(): Promise<Instant> {
+    // Later than the commit before, even if the clock was set back, and later than any `knownAt` answered so far.
+    const known = Math.max(this.commits.at(-1)?.known ?? this.head.known, this.head.now) + 1;
+    this.commits.push({ known, feeds: new Map() });
+    // At once, since a read within this transaction sees no state that is newer than the head.
+    await advanceHead(this.sql, known, this.lastVorgang);
+    return known;
+  }
+
+  announce(reader: Reader, event: StoredEvent): void {
+    addTo(this.commits.at(-1)!.feeds, reader, event);
+  }
+
+  async attempt(work: () => Promise<unknown>): Promise<void> {
+    const [commits, lastVorgang] = [this.commits.length, this.lastVorgang];
+    await this.sql.query('savepoint attempt');
+    try {
+      await work();
+    } catch (fault) {
+      await this.sql.query('rollback to savepoint attempt');
+      this.commits.length = commits;
+      this.lastVorgang = lastVorgang;
+      throw fault;
+    }
+  }
+
+  /** Stores the events, and gives the `recordedAt` of the last commit, if there is one. */
+  async finish(): Promise<Instant | undefined> {
+    await Promise.all(this.commits.map(({ known, feeds }) => insertEvents(this.sql, known, feeds)));
+    return this.commits.at(-1)?.known;
+  }
+}

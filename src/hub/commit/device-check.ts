@@ -1,0 +1,77 @@
+import { duplicateOf, isAboutMelo, mountingsOf, unknownDevices, type Mounting } from '../../domain/devices.js';
+import type { Folded } from '../../domain/fold/fold.js';
+import { groupBy } from '../../domain/groups.js';
+import type { ObjectState } from '../../domain/state.js';
+import { during } from '../../domain/timeline.js';
+import { viewOf } from '../../domain/view.js';
+import type { Sql } from '../../store/sql.js';
+import { decodeState } from '../../store/state-codec.js';
+import { findMeterCandidates, MAX_METER_CANDIDATES, type MeterQuestion } from '../../store/write/find-meters.js';
+import { findNewestStates } from '../../store/write/find-newest-states.js';
+import { forEachPaced } from '../pace.js';
+import type { LateWarning, Verdict } from '../verdict.js';
+
+/** Finds the warnings on devices for the Vorgänge of one batch, with at most two queries for all of them. */
+export class DeviceCheck {
+  private readonly warnings: LateWarning[] = [];
+  /** By journal ID. */
+  private readonly mountings = new Map<number, Mounting[]>();
+  /** The MeLos that the batch speaks of. Their new states are not stored yet. */
+  private readonly folded = new Map<string, ObjectState>();
+
+  /** Takes an accepted verdict with its component's last fold. */
+  add(verdict: Verdict, { objects }: Folded): void {
+    const statement = verdict.statement!;
+    if (statement.origin === 'HUB') return;
+    const journalId = statement.id;
+    for (const claim of statement.claims.filter(isAboutMelo)) {
+      const melo = objects.get(claim.lokation.id);
+      const view = melo && viewOf(melo, melo, statement.sender);
+      if (!view || verdict.status !== 'APPLIED') continue;
+      this.folded.set(melo.id, melo);
+      for (const problem of unknownDevices(claim, view)) this.warnings.push({ journalId, problem });
+      const mountings = mountingsOf(statement, claim, view);
+      if (mountings.length > 0) this.mountings.set(journalId, mountings);
+    }
+  }
+
+  async findWarnings(sql: Sql): Promise<LateWarning[]> {
+    if (this.mountings.size === 0) return this.warnings;
+    const all = [...this.mountings.values()].flat();
+    const stored = await findMeterCandidates(sql, questionsOf(all));
+    const missing = new Set(stored.map(({ object }) => object).filter((id) => !this.folded.has(id)));
+    for (const [id, body] of await findNewestStates(sql, [...missing])) this.folded.set(id, decodeState(id, body));
+
+    const inBatch = groupBy(all, ({ key }) => key);
+    const inStore = groupBy(stored, ({ key }) => key);
+    const othersOf = ({ key, melo }: Mounting): ObjectState[] => {
+      const ids = new Set([
+        ...inBatch
+          .get(key)!
+          .slice(0, MAX_METER_CANDIDATES)
+          .map((one) => one.melo.id),
+        ...(inStore.get(key) ?? []).map(({ object }) => object),
+      ]);
+      ids.delete(melo.id);
+      return [...ids].flatMap((id) => this.folded.get(id) ?? []);
+    };
+    await forEachPaced(this.mountings, ([journalId, mountings]) => {
+      for (const mounting of mountings) {
+        const problem = duplicateOf(mounting, othersOf(mounting));
+        if (problem) return void this.warnings.push({ journalId, problem });
+      }
+    });
+    return this.warnings;
+  }
+}
+
+/** Each number once for its sender, and once for the NB of its MeLo. */
+function questionsOf(mountings: readonly Mounting[]): MeterQuestion[] {
+  const questions = new Map<string, MeterQuestion>();
+  for (const mounting of mountings) {
+    const { key, statement, melo } = mounting;
+    const grids = during(melo.tracks.netzbetreiber ?? [], mounting).map(({ value }) => value as string);
+    for (const party of [statement.sender, ...grids]) questions.set(party + key, { key, party });
+  }
+  return [...questions.values()];
+}

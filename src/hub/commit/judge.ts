@@ -1,0 +1,92 @@
+import type { Logger } from 'pino';
+import type { Folded } from '../../domain/fold/fold.js';
+import { error, type Problem } from '../../domain/problem.js';
+import { statementOf } from '../../store/statement-codec.js';
+import { numberKey } from '../../store/write/find-numbers.js';
+import { forEachPaced } from '../pace.js';
+import type { Reading } from '../submission.js';
+import { verdictOn, type KeyedSubmission, type Verdict } from '../verdict.js';
+import { ComponentFold } from './component-fold.js';
+import type { Component } from './components.js';
+import type { Loaded } from './load.js';
+
+/**
+ * Gives each submission the verdict that it would get alone, after those before it. `onFolded` hears of each component
+ * that has accepted a statement, with its last fold, which is dropped afterwards.
+ */
+export async function judge(
+  { batch, lastVorgang, usedNumbers, components }: Loaded,
+  logger: Logger,
+  onFolded: (component: ComponentFold, result: Folded) => void,
+): Promise<Verdict[]> {
+  const verdicts = new Map<KeyedSubmission, Verdict>();
+  const folds = new Map<Component, ComponentFold>();
+  const usedInBatch = new Map<string, KeyedSubmission>();
+  let id = lastVorgang;
+
+  function foldOf({ keys }: KeyedSubmission): ComponentFold {
+    const component = components.get(keys[0]!)!;
+    if (!folds.has(component)) folds.set(component, new ComponentFold(component, logger));
+    return folds.get(component)!;
+  }
+
+  function* settle(fold: ComponentFold): Generator<void> {
+    while (!fold.settled) {
+      for (const [keyed, verdict] of fold.foldOnce()) verdicts.set(keyed, verdict);
+      yield;
+    }
+  }
+
+  /** The accepted Vorgang that has this number: one of this batch, or else one of the journal. */
+  function originalOf(number: string): Pick<Verdict, 'hash' | 'lokationen' | 'originalKnown'> | undefined {
+    const earlier = verdicts.get(usedInBatch.get(number)!);
+    if (earlier?.statement) return earlier;
+    const stored = usedNumbers.get(number);
+    return stored && { ...stored, originalKnown: stored.known };
+  }
+
+  function* steps(): Generator<void> {
+    for (const keyed of batch) {
+      const { reading, refusal, byOperator } = keyed.submission;
+      const number = numberKey(reading);
+      const earlier = keyed.hash ? usedInBatch.get(number) : undefined;
+      // Only the fold can tell whether the earlier one is accepted, and so has used the number up.
+      if (earlier?.keys.length) yield* settle(foldOf(earlier));
+      const original = keyed.hash ? originalOf(number) : undefined;
+
+      if (refusal) verdicts.set(keyed, rejection(keyed, undefined, refusal));
+      else if (original && original.hash === keyed.hash) verdicts.set(keyed, duplicate(keyed, original));
+      else if (original) verdicts.set(keyed, rejection(keyed, ++id, [numberIsUsed(reading), ...reading.problems]));
+      else if (!reading.statement) verdicts.set(keyed, rejection(keyed, ++id, reading.problems));
+      else {
+        usedInBatch.set(number, keyed);
+        const statement = statementOf(reading.statement, ++id, byOperator);
+        if (keyed.keys.length > 0) foldOf(keyed).add(keyed, statement);
+        else verdicts.set(keyed, verdictOn(keyed, { id, status: 'RECORDED', problems: reading.problems, statement }));
+      }
+      yield;
+    }
+    for (const [component, fold] of folds) {
+      yield* settle(fold);
+      if (fold.result) onFolded(fold, fold.result);
+      folds.delete(component);
+    }
+  }
+
+  await forEachPaced(steps(), () => {});
+  return batch.map((keyed) => verdicts.get(keyed)!);
+}
+
+function rejection(keyed: KeyedSubmission, id: number | undefined, problems: readonly Problem[]): Verdict {
+  return verdictOn(keyed, { id, status: 'REJECTED', problems });
+}
+
+function duplicate(keyed: KeyedSubmission, original: Pick<Verdict, 'lokationen' | 'originalKnown'>): Verdict {
+  const { lokationen, originalKnown } = original;
+  return verdictOn(keyed, { status: 'DUPLICATE', problems: [], lokationen, originalKnown });
+}
+
+function numberIsUsed({ sender, vorgangsnummer, position }: Reading): Problem {
+  const message = `${sender} has used the Vorgangsnummer ${JSON.stringify(vorgangsnummer)} before, with other content. Give each Vorgang its own number, a correction too.`;
+  return error('DUPLICATE_VORGANGSNUMMER', message, position);
+}

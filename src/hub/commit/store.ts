@@ -1,0 +1,77 @@
+import { foldKeys } from '../../domain/fold/keys.js';
+import type { Instant } from '../../domain/period.js';
+import type { LinkRow } from '../../store/entities/link.js';
+import type { VorgangStatus } from '../../store/entities/vorgang.js';
+import type { Sql } from '../../store/sql.js';
+import { encodeStatement } from '../../store/statement-codec.js';
+import { mergeCandidates } from '../../store/write/candidates.js';
+import type { StoredStatement } from '../../store/write/find-statements.js';
+import { insertStates } from '../../store/write/insert-states.js';
+import { insertVorgaenge, type NewVorgang } from '../../store/write/insert-vorgaenge.js';
+import { insertLinks, linksOf, mergeLinks, referenceKeysOf } from '../../store/write/links.js';
+import { updateOutcomes } from '../../store/write/update-vorgaenge.js';
+import type { Verdict } from '../verdict.js';
+import type { Writer } from '../writer.js';
+import type { Decision } from './decide.js';
+import type { StateChanges } from './state-changes.js';
+
+/** The third step of a commit. Each table takes its rows as arrays, and the statements are pipelined. */
+export async function store(writer: Writer, known: Instant, decision: Decision): Promise<void> {
+  await Promise.all([
+    storeChanges(writer, known, decision.changes),
+    appendToJournal(writer.sql, known, decision),
+    storeOutcomes(writer.sql, decision.earlierOutcomes),
+  ]);
+}
+
+/** Appends the new states with their index entries, and announces their events. */
+export async function storeChanges(writer: Writer, known: Instant, changes: StateChanges): Promise<void> {
+  for (const { reader, event } of changes.events) writer.announce(reader, event);
+  await Promise.all([insertStates(writer.sql, known, changes.states), mergeCandidates(writer.sql, changes.candidates)]);
+}
+
+/** Stores what a fold has decided anew on Vorgänge of earlier commits. */
+export async function storeOutcomes(sql: Sql, outcomes: readonly StoredStatement[]): Promise<void> {
+  const links = outcomes.flatMap(({ statement, lokationen }) => linksOf(statement.id, foldKeys(statement), lokationen));
+  await Promise.all([updateOutcomes(sql, outcomes), mergeLinks(sql, links)]);
+}
+
+async function appendToJournal(sql: Sql, known: Instant, { verdicts, outcomes }: Decision): Promise<void> {
+  const rows: NewVorgang[] = [];
+  const links: LinkRow[] = [];
+  for (const verdict of verdicts) {
+    const { id, statement, keys } = verdict;
+    if (id === undefined) continue;
+    const row = rowOf(verdict, outcomes.get(id));
+    rows.push(row);
+    const lookUps = [...row.lokationen, ...referenceKeysOf(statement)];
+    for (const link of linksOf(id, statement ? keys : [], lookUps)) links.push(link);
+  }
+  await Promise.all([insertVorgaenge(sql, known, rows), insertLinks(sql, links)]);
+}
+
+function rowOf(verdict: Verdict, outcome: StoredStatement | undefined): NewVorgang {
+  const { submission, id, statement, hash, problems } = verdict;
+  const { reading, origin, byOperator } = submission;
+  const { sender, recipient, vorgangsnummer, pid, nachrichtendatum } = statement ?? reading;
+  const { status, lokationen } = outcome ?? verdict;
+  return {
+    id: id!,
+    origin,
+    byOperator,
+    status: status as VorgangStatus,
+    sender,
+    recipient,
+    vorgangsnummer,
+    pid,
+    version: reading.version,
+    position: reading.position,
+    nachrichtendatum,
+    lokationen,
+    hash: statement && hash,
+    senderRolle: statement?.senderRolle,
+    body: statement && encodeStatement(statement, verdict.keys),
+    problems,
+    source: reading.source,
+  };
+}

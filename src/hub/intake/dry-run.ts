@@ -1,0 +1,104 @@
+import { addTo } from '../../domain/groups.js';
+import { OPERATOR } from '../../domain/view.js';
+import { encodeStatement } from '../../store/statement-codec.js';
+import { numberKey, type UsedNumber, type VorgangNumber } from '../../store/write/find-numbers.js';
+import { unpack, type PackedStatement } from '../../store/write/find-statements.js';
+import type { Caller } from '../caller.js';
+import type { ComponentFold } from '../commit/component-fold.js';
+import { DeviceCheck } from '../commit/device-check.js';
+import { judge } from '../commit/judge.js';
+import { journalIn, load, type Journal } from '../commit/load.js';
+import type { Hub } from '../hub.js';
+import { inSnapshot } from '../in-snapshot.js';
+import type { Receipt } from '../receipt.js';
+import type { Submission } from '../submission.js';
+import { receiptOf, withWarnings, type Verdict } from '../verdict.js';
+import { previewChanges } from './preview-changes.js';
+
+/** Beyond every real ID, so that a dry run's statements arrive last whatever is committed while it runs. */
+const FIRST_ID = 2 ** 48;
+
+type Remembered = PackedStatement & { hash: string; number: string };
+
+/** Judges batch after batch as the write path does, on top of the journal and of what it has accepted itself. */
+export class DryRun {
+  private lastVorgang = FIRST_ID - 1;
+  /** As JSON in buffers, which lie outside the heap. */
+  private readonly accepted = new Map<number, Buffer>();
+  private readonly idByNumber = new Map<string, number>();
+  private readonly idsByKey = new Map<string, number[]>();
+
+  constructor(
+    private readonly hub: Hub,
+    private readonly caller: Caller,
+  ) {}
+
+  async try(submissions: readonly Submission[]): Promise<Receipt[]> {
+    const loaded = await inSnapshot(this.hub, (sql, { secret }) => {
+      const stored = journalIn(sql, secret, this.lastVorgang);
+      const journal: Journal = {
+        ...stored,
+        findNumbers: async (numbers) => [...this.ownNumbers(numbers), ...(await stored.findNumbers(numbers))],
+        findStatements: async (keys, except) => [
+          ...this.ownStatements(keys, except),
+          ...(await stored.findStatements(keys, except)).filter((packed) => this.mayUse(packed)),
+        ],
+        // A preview compares folds, as the stored states lack what the dry run has accepted.
+        findStates: async () => new Map(),
+      };
+      return load(journal, submissions);
+    });
+    const folds: ComponentFold[] = [];
+    const devices = new DeviceCheck();
+    const judged = await judge(loaded, this.hub.logger, (fold, result) => {
+      folds.push(fold);
+      for (const verdict of fold.accepted) devices.add(verdict, result);
+    });
+    const verdicts = withWarnings(judged, await devices.findWarnings(this.hub.database));
+    for (const verdict of verdicts) this.remember(verdict);
+    const changes = await previewChanges(folds, this.caller.reader, FIRST_ID);
+    return verdicts.map((verdict) => {
+      return { ...receiptOf(verdict, null), recordedAt: null, changes: changes.get(verdict.id) ?? [] };
+    });
+  }
+
+  /** A dry run leaves no trace, so by trying assignments a caller could find out what waits for which party. */
+  private mayUse(packed: PackedStatement): boolean {
+    const { reader } = this.caller;
+    if (packed.status !== 'HELD' || reader === OPERATOR) return true;
+    const { sender, recipient } = unpack(packed).statement;
+    return reader === sender || reader === recipient;
+  }
+
+  private remember({ id, statement, keys, status, lokationen, hash }: Verdict): void {
+    if (id === undefined) return;
+    this.lastVorgang = id;
+    if (!statement) return;
+    const body = encodeStatement(statement, keys);
+    const packed = { id, keys, body, status, lokationen: lokationen.join(), hash, number: numberKey(statement) };
+    this.accepted.set(id, Buffer.from(JSON.stringify(packed)));
+    // From the copy, because a string that was cut out of the file keeps its part of the file alive.
+    const copy = this.recall(id);
+    this.idByNumber.set(copy.number, id);
+    for (const key of copy.keys) addTo(this.idsByKey, key, id);
+  }
+
+  private recall(id: number): Remembered {
+    return JSON.parse(this.accepted.get(id)!.toString()) as Remembered;
+  }
+
+  private ownNumbers(numbers: readonly VorgangNumber[]): UsedNumber[] {
+    return numbers.flatMap(({ sender, vorgangsnummer }) => {
+      const id = this.idByNumber.get(numberKey({ sender, vorgangsnummer }));
+      if (id === undefined) return [];
+      const { hash, lokationen } = this.recall(id);
+      return [{ sender, vorgangsnummer, hash, lokationen: lokationen.split(',').filter(Boolean), known: null }];
+    });
+  }
+
+  private ownStatements(keys: readonly string[], except: readonly number[]): PackedStatement[] {
+    const ids = new Set(keys.flatMap((key) => this.idsByKey.get(key) ?? []));
+    for (const id of except) ids.delete(id);
+    return [...ids].map((id) => this.recall(id));
+  }
+}

@@ -1,0 +1,35 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { Caller } from '../caller.js';
+import type { Hub } from '../hub.js';
+import type { Receipt, WriteOptions } from '../receipt.js';
+import { readPush, type PushInput } from './read-push.js';
+import { submit, type ReadPart } from './submit.js';
+
+type Inputs = Iterable<PushInput> | AsyncIterable<PushInput>;
+
+const PUSHES_PER_TURN = 50;
+
+export async function push(hub: Hub, caller: Caller, input: PushInput, options: WriteOptions = {}): Promise<Receipt> {
+  const receipts: Receipt[] = [];
+  for await (const part of pushMany(hub, caller, [input], options)) receipts.push(...part);
+  return receipts[0]!;
+}
+
+/** Like `push` for each of them in turn, but many share a commit. The receipts come in the order of the inputs. */
+export async function* pushMany(
+  hub: Hub,
+  caller: Caller,
+  inputs: Inputs,
+  options: WriteOptions = {},
+): AsyncGenerator<Receipt[]> {
+  for await (const { receipts } of submit(hub, caller, 'PUSH', read(hub, caller, inputs), options)) yield receipts;
+}
+
+async function* read(hub: Hub, caller: Caller, inputs: Inputs): AsyncGenerator<ReadPart> {
+  const party = caller.kind === 'party' ? { sender: caller.marktpartnerId, senderRolle: caller.rolle } : {};
+  let count = 0;
+  for await (const input of inputs) {
+    yield { problems: [], vorgaenge: [readPush(input, { ...party, idCheck: hub.settings.idCheck, now: Date.now() })] };
+    if (++count % PUSHES_PER_TURN === 0) await nextTurn();
+  }
+}

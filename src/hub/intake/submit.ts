@@ -1,0 +1,71 @@
+import type { Problem } from '../../domain/problem.js';
+import type { Statement } from '../../domain/statement.js';
+import { BatchSize } from '../batch-size.js';
+import { requireWriter, type Caller } from '../caller.js';
+import { commitInTurn } from '../commit/commit-queue.js';
+import type { Hub } from '../hub.js';
+import type { IngestReport, Receipt, WriteOptions } from '../receipt.js';
+import { submissionOf, type Reading, type Submission } from '../submission.js';
+import { DryRun } from './dry-run.js';
+
+export interface ReadPart {
+  problems: readonly Problem[];
+  vorgaenge: readonly Reading[];
+}
+
+const MAX_BATCH_CHARACTERS = 4_000_000;
+
+/**
+ * Cuts a stream of readings into batches, and yields the report of each once it is committed. One batch is read while
+ * the one before is written, and no more, so a slow consumer slows the reading down and memory stays flat.
+ */
+export async function* submit(
+  hub: Hub,
+  caller: Caller,
+  origin: Statement['origin'],
+  parts: AsyncIterable<ReadPart>,
+  { dryRun = false }: WriteOptions,
+): AsyncGenerator<IngestReport> {
+  requireWriter(caller);
+  const trial = dryRun ? new DryRun(hub, caller) : undefined;
+  const screening = hub.features.commitHook.screening(hub, dryRun);
+  const size = new BatchSize();
+  const write = (submissions: Submission[]): Promise<Receipt[]> =>
+    size.measure(submissions.length, () => (trial ? trial.try(submissions) : commitInTurn(hub, submissions)));
+
+  let writing: Promise<IngestReport> | undefined;
+  try {
+    for await (const { problems, vorgaenge } of inBatches(parts, size)) {
+      const written = await writing;
+      const submissions = await screening.screen(vorgaenge.map((reading) => submissionOf(caller, origin, reading)));
+      const receipts = submissions.length > 0 ? write(submissions) : Promise.resolve([]);
+      writing = receipts.then((all) => ({ receipts: all, problems: [...problems] }));
+      // Its failure is thrown where it is awaited, which is a while later.
+      writing.catch(() => {});
+      if (written) yield written;
+    }
+    if (writing) yield await writing;
+  } finally {
+    // Whoever stops early may close the hub next.
+    await writing?.catch(() => {});
+  }
+}
+
+async function* inBatches(parts: AsyncIterable<ReadPart>, size: BatchSize): AsyncGenerator<ReadPart> {
+  let batch = { problems: [] as Problem[], vorgaenge: [] as Reading[] };
+  let characters = 0;
+  const take = (): ReadPart => {
+    const full = batch;
+    batch = { problems: [], vorgaenge: [] };
+    characters = 0;
+    return full;
+  };
+  for await (const part of parts) {
+    for (const problem of part.problems) if (batch.problems.push(problem) >= size.current) yield take();
+    for (const reading of part.vorgaenge) {
+      characters += reading.source.text.length;
+      if (batch.vorgaenge.push(reading) >= size.current || characters >= MAX_BATCH_CHARACTERS) yield take();
+    }
+  }
+  if (batch.problems.length + batch.vorgaenge.length > 0) yield batch;
+}

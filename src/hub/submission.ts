@@ -1,0 +1,61 @@
+import type { Instant } from '../domain/period.js';
+import { error, type Problem } from '../domain/problem.js';
+import type { LokationRef, Statement, StatementDraft } from '../domain/statement.js';
+import { isDisowned } from '../formats/utilmd/read/envelope.js';
+import { MABIS_SENDERS } from '../katalog/mabis/index.js';
+import type { NewVorgang } from '../store/write/insert-vorgaenge.js';
+import type { Caller } from './caller.js';
+
+/** A Vorgang or a push as its reader leaves it. */
+export interface Reading {
+  sender?: string;
+  recipient?: string;
+  vorgangsnummer?: string;
+  pid?: string;
+  version?: string;
+  nachrichtendatum?: Instant;
+  lokationen: readonly LokationRef[];
+  /** Its first segment. */
+  position?: number;
+  source: NewVorgang['source'];
+  /** Equal for two that say the same. */
+  content: string;
+  problems: readonly Problem[];
+  /** Absent with an ERROR. */
+  statement?: StatementDraft;
+}
+
+export interface Submission {
+  reading: Reading;
+  origin: Statement['origin'];
+  byOperator: boolean;
+  /** The hub wrote it, but not into the outbox. */
+  journalOnly?: boolean;
+  /** Why the caller may not submit it, or why it is not its sender's real word. It is then neither compared with the journal nor kept under its sender's name. */
+  refusal?: readonly Problem[];
+}
+
+/** A party submits only what it sends itself, in its token's role; the operator submits anything. */
+export function submissionOf(caller: Caller, origin: Statement['origin'], reading: Reading): Submission {
+  const byOperator = caller.kind === 'operator';
+  const refusal = refusalOf(caller, reading);
+  if (!isDisowned(reading.problems)) return { reading, origin, byOperator, refusal };
+  return { reading, origin, byOperator, refusal: [...new Set([...(refusal ?? []), ...reading.problems])] };
+}
+
+function refusalOf(caller: Caller, { sender, statement, position, problems }: Reading): readonly Problem[] | undefined {
+  if (caller.kind === 'operator') return undefined;
+  // Its reader has said what is wrong with it, and nobody could look it up.
+  if (sender === undefined) return problems;
+  if (sender !== caller.marktpartnerId) {
+    const message = `The sender is ${JSON.stringify(sender.slice(0, 40))}, but the token belongs to ${caller.marktpartnerId}. Use the sender's token, or the operator's.`;
+    return [error('WRONG_SENDER', message, position)];
+  }
+  const rollen = statement?.senderRolle ? [statement.senderRolle] : MABIS_SENDERS.get(statement?.pid ?? '');
+  if (rollen && !rollen.includes(caller.rolle)) {
+    const wanted = rollen.join(' or ');
+    const message = `A ${statement!.pid} is sent in the role ${wanted}, but the token has the role ${caller.rolle}. Use a token for ${wanted}.`;
+    return [error('WRONG_ROLE', message, position)];
+  }
+  return undefined;
+}

@@ -1,0 +1,73 @@
+import { groupBy } from '../domain/groups.js';
+import { hasFormOf } from '../domain/ids.js';
+import type { Instant } from '../domain/period.js';
+import type { Problem } from '../domain/problem.js';
+import type { Statement } from '../domain/statement.js';
+import type { Receipt, ReceiptStatus } from './receipt.js';
+import type { Submission } from './submission.js';
+
+export interface KeyedSubmission {
+  readonly submission: Submission;
+  /** The hash of its content. Only a submission that has a sender and a number, and is not refused, has one. */
+  readonly hash: string | undefined;
+  /** The objects and requests with whose statements it must be folded. */
+  readonly keys: readonly string[];
+}
+
+/** What a commit has decided on one submission. */
+export interface Verdict extends KeyedSubmission {
+  /** Its journal ID. A duplicate and a refused submission get none. */
+  readonly id?: number;
+  readonly status: ReceiptStatus;
+  readonly problems: readonly Problem[];
+  readonly lokationen: readonly string[];
+  /** Set if the submission is accepted. */
+  readonly statement?: Statement;
+  /** For a duplicate whose original is older than this batch, the commit of that original. */
+  readonly originalKnown?: Instant | null;
+}
+
+/** A warning on an accepted Vorgang that needed a look into the database. */
+export interface LateWarning {
+  journalId: number;
+  problem: Problem;
+}
+
+/** Unless `lokationen` is given, the verdict names each well-formed ID of the Vorgang. */
+export function verdictOn(
+  { submission, hash, keys }: KeyedSubmission,
+  decided: Pick<Verdict, 'status' | 'problems'> & Partial<Verdict>,
+): Verdict {
+  const { id, status, problems, statement, originalKnown, lokationen = namedIn(submission) } = decided;
+  return { submission, hash, keys, id, status, problems, lokationen, statement, originalKnown };
+}
+
+function namedIn({ reading }: Submission): string[] {
+  return [...new Set(reading.lokationen.filter(({ id, objekttyp }) => hasFormOf(id, objekttyp)).map(({ id }) => id))];
+}
+
+export function withWarnings(verdicts: readonly Verdict[], warnings: readonly LateWarning[]): Verdict[] {
+  const byId = groupBy(warnings, ({ journalId }): number | undefined => journalId);
+  return verdicts.map((verdict) => {
+    const own = byId.get(verdict.id)?.map(({ problem }) => located(problem, verdict.submission));
+    return own ? { ...verdict, problems: [...verdict.problems, ...own] } : verdict;
+  });
+}
+
+/** A problem that names no segment points to the first of its Vorgang. A push has none. */
+export function located(problem: Problem, { reading: { position } }: Submission): Problem {
+  return position === undefined ? problem : { segment: position, ...problem };
+}
+
+/** `known` is the batch's commit, or null where it has stored nothing. */
+export function receiptOf(verdict: Verdict, known: Instant | null): Receipt {
+  const { submission, status, lokationen, problems, originalKnown } = verdict;
+  return {
+    vorgangsnummer: submission.reading.vorgangsnummer ?? null,
+    pruefidentifikator: submission.reading.pid ?? null,
+    lokationIds: [...lokationen],
+    status,
+    recordedAt: status === 'REJECTED' ? null : (originalKnown ?? known),
+    problems: [...problems],
+  };
+}
