@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { checkDigit } from '../src/domain/ids.js';
 import { ROLLE_OF, type Funktion, type Objekttyp } from '../src/katalog/market.js';
-import { findStammdatum } from '../src/katalog/stammdaten.js';
+import { findStammdatum } from '../src/katalog/stammdaten/index.js';
 import type { ValueType } from '../src/katalog/value-type.js';
 import { EXPECTED_RIGHTS } from './support/expected-rights.js';
 import { startTestHub, type TestHub } from './support/server.js';

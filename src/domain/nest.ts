@@ -1,5 +1,5 @@
 import type { Objekttyp } from '../katalog/market.js';
-import { stammdatenOf } from '../katalog/stammdaten.js';
+import { stammdatenOf } from '../katalog/stammdaten/index.js';
 import type { Stammdatum } from '../katalog/stammdatum.js';
 import type { Field, ListType, RecordType, ScalarType, Value, ValueType } from '../katalog/value-type.js';
 import { sort } from './groups.js';

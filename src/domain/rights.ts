@@ -1,7 +1,7 @@
 import { MABIS_RECORDS } from '../katalog/mabis/index.js';
 import { isObjekttyp, FUNKTIONEN, TYPEN, ROLLE_OF, type Funktion, type Typ } from '../katalog/market.js';
+import { stammdatenOf } from '../katalog/stammdaten/index.js';
 import type { Stammdatum } from '../katalog/stammdatum.js';
-import { stammdatenOf } from '../katalog/stammdaten.js';
 import { BUENDEL, EDGES } from './edges.js';
 import type { Grant, Zuordnung } from './state.js';
 

@@ -1,5 +1,5 @@
 import { ROLLE_OF, type Funktion, type Objekttyp, type Typ } from '../katalog/market.js';
-import { findStammdatum } from '../katalog/stammdaten.js';
+import { findStammdatum } from '../katalog/stammdaten/index.js';
 import type { Value } from '../katalog/value-type.js';
 import { BUENDEL, byFirstMember, EDGES, isSupplied } from './edges.js';
 import { equal, sameValue } from './equal.js';

@@ -1,5 +1,5 @@
 import { AMOUNT, codes, int, optional, record, required, text, type FieldOf } from './declare.js';
-import { MAY, type MussRule } from './muss/rule.js';
+import { MAY, type MussRule } from './muss-rule.js';
 import type { TextType } from './value-type.js';
 
 export const EINHEIT = codes('Einheit', { KWH: 'KWH', KW: 'KWT', KWH_PRO_KELVIN: 'Z16' });

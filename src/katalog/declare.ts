@@ -1,5 +1,5 @@
 import type { Objekttyp } from './market.js';
-import { MUSS, type Fault, type MussRule } from './muss/rule.js';
+import { MUSS, type Fault, type MussRule } from './muss-rule.js';
 import type { EnumType, Field, RecordType, TextType, Value, ValueType } from './value-type.js';
 
 export const text = (maxLength: number): TextType => ({ kind: 'text', maxLength });

@@ -1,4 +1,4 @@
-import type { Fault, Fields, Setting, Test } from './muss/rule.js';
+import type { Fault, Fields, Setting, Test } from './muss-rule.js';
 import type { Value } from './value-type.js';
 
 export const listOf = (value: Value | null | undefined): readonly Value[] =>

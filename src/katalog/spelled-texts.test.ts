@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { checkValue } from '../domain/value-rules/check-value.js';
 import { checkValues } from '../domain/value-rules/check-values.js';
-import { findStammdatum } from './stammdaten.js';
+import { findStammdatum } from './stammdaten/index.js';
 
 const KONTAKT = 'korrespondenzanschriftKundeDesLieferanten';
 const pushed = (path: string, value: unknown) => checkValue(findStammdatum('MARKTLOKATION', path)!.type, value, path);

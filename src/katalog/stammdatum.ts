@@ -1,6 +1,6 @@
 import type { GroupKey } from './groups.js';
 import type { Funktion, Objekttyp } from './market.js';
-import type { MussRule } from './muss/rule.js';
+import type { MussRule } from './muss-rule.js';
 import type { Field, ListType, RecordType, Value, ValueType } from './value-type.js';
 import type { FormatVersion } from './versions.js';
 

@@ -2,7 +2,7 @@ import { sameValue } from '../domain/equal.js';
 import type { Entry, ObjectState } from '../domain/state.js';
 import { OBJEKTTYPEN, type Typ } from '../katalog/market.js';
 import { searchTerms } from '../katalog/search.js';
-import { stammdatenOf } from '../katalog/stammdaten.js';
+import { stammdatenOf } from '../katalog/stammdaten/index.js';
 import type { SearchField, Stammdatum } from '../katalog/stammdatum.js';
 
 /** The NB, the supplier and the MSB need no terms, because `access` has their objects. */

@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
-import { CHANGE_PIDS } from '../../src/katalog/change-pids.js';
-import { carriedBy } from '../../src/katalog/stammdaten.js';
+import { CHANGE_PIDS } from '../../src/katalog/pids/change-pids.js';
+import { carriedBy } from '../../src/katalog/stammdaten/index.js';
 import { household, solarPark } from '../distribution/stammdaten.js';
 import { ahbFindingsOf } from '../support/ahb.js';
 import { epoch, LF_A, LF_B, MSB, MSB_2, NB, NB_2, ROLLEN, UENB } from '../support/messages/index.js';

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
-import { CHANGE_PIDS } from '../../src/katalog/change-pids.js';
+import { CHANGE_PIDS } from '../../src/katalog/pids/change-pids.js';
 import { ahbFindingsOf } from '../support/ahb.js';
 import { startTestHub } from '../support/server.js';
 import { describeWithShared, sharedPath } from '../support/shared.js';

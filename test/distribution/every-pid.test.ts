@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { Told } from '../../src/domain/told/told.js';
 import { heldOn } from '../../src/features/distribution/plan/told-on-route.js';
-import { CHANGE_PIDS } from '../../src/katalog/change-pids.js';
+import { CHANGE_PIDS } from '../../src/katalog/pids/change-pids.js';
 import { ahbFindingsOf } from '../support/ahb.js';
 import { LF_A, LF_B, MSB, MSB_2, NB, NB_2, ROLLEN } from '../support/messages/index.js';
 import { describeWithShared } from '../support/shared.js';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { STAMMDATEN } from '../../src/katalog/stammdaten.js';
+import { STAMMDATEN } from '../../src/katalog/stammdaten/index.js';
 import type { ValueType } from '../../src/katalog/value-type.js';
 import { ahbFindingsOf } from '../support/ahb.js';
 import { fuzzOptions } from '../support/fuzz.js';

@@ -1,6 +1,6 @@
 import { OBJECT_FIELDS } from '../../src/hub/intake/read-push.js';
 import { ROLLE_OF } from '../../src/katalog/market.js';
-import { findStammdatum } from '../../src/katalog/stammdaten.js';
+import { findStammdatum } from '../../src/katalog/stammdaten/index.js';
 import type { Stammdatum } from '../../src/katalog/stammdatum.js';
 import type { ValueType } from '../../src/katalog/value-type.js';
 import { BK_B, BK_C, epoch, freshIds, LF_A, LF_B, MSB, MSB_2, NB, NB_2, ROLLEN } from '../support/messages/index.js';

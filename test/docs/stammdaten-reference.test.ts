@@ -1,12 +1,12 @@
 import { fileURLToPath } from 'node:url';
 import { format, resolveConfig } from 'prettier';
 import { expect, test } from 'vitest';
-import { CHANGE_PIDS } from '../../src/katalog/change-pids.js';
 import { FUNKTIONEN, OBJEKTTYPEN, type Funktion } from '../../src/katalog/market.js';
-import { STAMMDATEN, stammdatenOf } from '../../src/katalog/stammdaten.js';
+import { CHANGE_PIDS } from '../../src/katalog/pids/change-pids.js';
+import { STAMMDATEN, stammdatenOf } from '../../src/katalog/stammdaten/index.js';
 import type { Place, Stammdatum } from '../../src/katalog/stammdatum.js';
-import { codeOf, ZWECKE_BY_CODE } from '../../src/katalog/verwendung.js';
 import type { EnumType, RecordType, ValueType } from '../../src/katalog/value-type.js';
+import { codeOf, ZWECKE_BY_CODE } from '../../src/katalog/verwendung.js';
 
 const INTRODUCTION = `# Stammdaten
 

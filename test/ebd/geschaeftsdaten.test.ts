@@ -6,7 +6,7 @@ import {
 import { CONSUMING, GENERATING, isOwedBeyondRights, TO_MSB } from '../../src/features/ebd/geschaeftsdaten/content.js';
 import { OPERATOR_CALLER, type Caller } from '../../src/hub/caller.js';
 import { ROLLE_OF, type Objekttyp } from '../../src/katalog/market.js';
-import { findStammdatum } from '../../src/katalog/stammdaten.js';
+import { findStammdatum } from '../../src/katalog/stammdaten/index.js';
 import { household, solarPark } from '../distribution/stammdaten.js';
 import { epoch } from '../support/messages/dates.js';
 import { BK_A, freshIds, LF_A, LF_B, LF_C, MSB, MSB_2, NB, NB_2 } from '../support/messages/index.js';

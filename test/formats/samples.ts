@@ -1,5 +1,5 @@
 import type { Objekttyp } from '../../src/katalog/market.js';
-import { stammdatenOf } from '../../src/katalog/stammdaten.js';
+import { stammdatenOf } from '../../src/katalog/stammdaten/index.js';
 import type { ValueType } from '../../src/katalog/value-type.js';
 import { BK_A, maloId, NB, neloId, srId, trancheId } from '../support/messages/index.js';
 

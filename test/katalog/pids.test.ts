@@ -1,11 +1,11 @@
 // What the BDEW's documents say of each PID, written down apart from the catalogue.
 import { describe, expect, test } from 'vitest';
 import { codesOn, walk } from '../../src/features/ebd/trees/walk.js';
-import { ASSIGNMENT_PIDS } from '../../src/katalog/assignment-pids.js';
-import { CHANGE_PIDS } from '../../src/katalog/change-pids.js';
 import { acceptanceIn, isChange, outcomeOf, settlingTree } from '../../src/katalog/clearing.js';
 import type { Marktrolle } from '../../src/katalog/market.js';
-import { isUseCase } from '../../src/katalog/pids.js';
+import { CHANGE_PIDS } from '../../src/katalog/pids/change-pids.js';
+import { isUseCase } from '../../src/katalog/pids/is-use-case.js';
+import { ASSIGNMENT_PIDS } from '../../src/katalog/pids/zuordnung-pids.js';
 import { FORMAT_VERSIONS } from '../../src/katalog/versions.js';
 import { fullTrees } from '../ebd/full-trees.js';
 

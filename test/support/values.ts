@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { parseSegment } from '../../src/edifact/parse-segment.js';
 import { DEFAULT_SERVICE } from '../../src/edifact/service-string.js';
 import type { SegmentDraft } from '../../src/edifact/write-interchange.js';
-import { CHANGE_PIDS } from '../../src/katalog/change-pids.js';
+import { CHANGE_PIDS } from '../../src/katalog/pids/change-pids.js';
 
 /** Every change of values, in each format version that has it. */
 export const VALUE_CHANGES = [...CHANGE_PIDS.values()]

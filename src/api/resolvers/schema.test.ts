@@ -10,7 +10,7 @@ import {
 import { expect, test } from 'vitest';
 import { describeWithShared } from '../../../test/support/shared.js';
 import { typeName } from '../../domain/nest.js';
-import { STAMMDATEN } from '../../katalog/stammdaten.js';
+import { STAMMDATEN } from '../../katalog/stammdaten/index.js';
 import { printSdl, schema } from './schema.js';
 
 test('schema/schema.graphql is current; `npm run schema` writes it', async () => {

@@ -2,7 +2,7 @@ import { withInstantsAsText } from '../../domain/nest.js';
 import { formatInstant } from '../../domain/time.js';
 import type { Change, Receipt } from '../../hub/receipt.js';
 import type { Objekttyp } from '../../katalog/market.js';
-import { findStammdatum } from '../../katalog/stammdaten.js';
+import { findStammdatum } from '../../katalog/stammdaten/index.js';
 import type { Value } from '../../katalog/value-type.js';
 import type { Receipt as ShownReceipt } from './receipt.js';
 

@@ -1,5 +1,5 @@
-import { CHANGE_PIDS } from '../../katalog/change-pids.js';
 import type { Marktrolle } from '../../katalog/market.js';
+import { CHANGE_PIDS } from '../../katalog/pids/change-pids.js';
 import { sort } from '../groups.js';
 import type { MabisClaim } from '../mabis-claim.js';
 import { FOREVER, type Instant, type Period } from '../period.js';

@@ -1,6 +1,6 @@
-import { CHANGE_PIDS } from '../../katalog/change-pids.js';
-import { stammdatenOf } from '../../katalog/stammdaten.js';
 import { OBJEKTTYPEN, type Objekttyp } from '../../katalog/market.js';
+import { CHANGE_PIDS } from '../../katalog/pids/change-pids.js';
+import { stammdatenOf } from '../../katalog/stammdaten/index.js';
 import { flatMap } from '../groups.js';
 import type { Claim, LokationRef, MpId, StatementDraft } from '../statement.js';
 

@@ -1,5 +1,5 @@
+import { findStammdatum } from '../../katalog/stammdaten/index.js';
 import type { Stammdatum } from '../../katalog/stammdatum.js';
-import { findStammdatum } from '../../katalog/stammdaten.js';
 import type { Value } from '../../katalog/value-type.js';
 import { isSupplied } from '../edges.js';
 import { equal } from '../equal.js';

@@ -1,5 +1,5 @@
+import { findStammdatum } from '../../katalog/stammdaten/index.js';
 import type { Stammdatum } from '../../katalog/stammdatum.js';
-import { findStammdatum } from '../../katalog/stammdaten.js';
 import { addTo } from '../groups.js';
 import { FOREVER } from '../period.js';
 import { during, outside } from '../timeline.js';

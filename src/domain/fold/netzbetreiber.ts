@@ -1,4 +1,4 @@
-import { findStammdatum } from '../../katalog/stammdaten.js';
+import { findStammdatum } from '../../katalog/stammdaten/index.js';
 import { addTo, connectedParts, groupBy, sort } from '../groups.js';
 import { FOREVER, overlaps, type Instant, type Period } from '../period.js';
 import type { LokationRef, MpId } from '../statement.js';

@@ -1,6 +1,6 @@
 import { FUNKTIONEN, ROLLE_OF } from '../../katalog/market.js';
+import { findStammdatum } from '../../katalog/stammdaten/index.js';
 import type { Stammdatum } from '../../katalog/stammdatum.js';
-import { findStammdatum } from '../../katalog/stammdaten.js';
 import { isSupplied } from '../edges.js';
 import { equal } from '../equal.js';
 import { addTo, flatMap } from '../groups.js';

@@ -1,4 +1,4 @@
-import { findStammdatum, stammdatenOf } from '../../katalog/stammdaten.js';
+import { findStammdatum, stammdatenOf } from '../../katalog/stammdaten/index.js';
 import type { Value } from '../../katalog/value-type.js';
 import { BUENDEL } from '../edges.js';
 import type { Period } from '../period.js';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import type { Objekttyp } from '../../katalog/market.js';
-import { findStammdatum } from '../../katalog/stammdaten.js';
+import { findStammdatum } from '../../katalog/stammdaten/index.js';
 import { checkValue } from './check-value.js';
 
 function check(path: string, input: unknown, idCheck?: 'warn') {

@@ -1,5 +1,5 @@
 import type { Objekttyp } from '../../katalog/market.js';
-import { findStammdatum } from '../../katalog/stammdaten.js';
+import { findStammdatum } from '../../katalog/stammdaten/index.js';
 import type { Value, ValueType } from '../../katalog/value-type.js';
 import type { Problem } from '../problem.js';
 import type { Values } from '../statement.js';

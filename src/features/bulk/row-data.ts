@@ -5,7 +5,7 @@ import type { SenderRolle } from '../../formats/csv/columns.js';
 import { isFields, mergedItems } from '../../formats/csv/merge-cells.js';
 import type { Fields, ReadRow } from '../../formats/csv/read-row.js';
 import { OBJEKTTYPEN, ROLLE_OF, type Objekttyp } from '../../katalog/market.js';
-import { stammdatenOf } from '../../katalog/stammdaten.js';
+import { stammdatenOf } from '../../katalog/stammdaten/index.js';
 import type { Stammdatum } from '../../katalog/stammdatum.js';
 import type { ListType, RecordType, ValueType } from '../../katalog/value-type.js';
 

@@ -1,5 +1,5 @@
 import type { Sight } from '../../hub/read/reading.js';
-import { stammdatenOf } from '../../katalog/stammdaten.js';
+import { stammdatenOf } from '../../katalog/stammdaten/index.js';
 import type { Value } from '../../katalog/value-type.js';
 
 /** The values of a slice, without its references to objects that the reader does not see. */

@@ -8,7 +8,7 @@ import {
 } from '../../formats/utilmd/claims/read-rueckmeldung.js';
 import { openVorgang } from '../../formats/utilmd/read/open-vorgang.js';
 import { rereadVorgang, type VorgangSource } from '../../formats/utilmd/read/read-file.js';
-import type { ChangePid } from '../../katalog/change-pids.js';
+import type { ChangePid } from '../../katalog/pids/change-pids.js';
 import type { Sql } from '../../store/sql.js';
 import { loadSources } from './messages.js';
 import type { AnfrageRow } from './store/entities.js';

@@ -3,9 +3,9 @@ import { germanDay } from '../../domain/time.js';
 import { atGermanHour, dueAfter, isSaturday } from '../../domain/werktage.js';
 import { clearedChangeOf } from '../../formats/utilmd/claims/read-rueckmeldung.js';
 import type { Vorgang } from '../../formats/utilmd/vorgang.js';
-import { CHANGE_PIDS } from '../../katalog/change-pids.js';
 import { isAbrechnungsdaten, type AnfrageKind } from '../../katalog/clearing.js';
 import { ABRECHNUNGSDATEN_FRIST, ANSWER_FRISTEN, APERAK_FRIST, IMPOSED } from '../../katalog/fristen.js';
+import { CHANGE_PIDS } from '../../katalog/pids/change-pids.js';
 import type { ClearingSettings } from './settings.js';
 import type { FristKind } from './store/entities.js';
 

@@ -7,9 +7,9 @@ import { byStart, during, outside, union } from '../../domain/timeline.js';
 import type { View } from '../../domain/view.js';
 import { PAKET_ID, type AnswerCode } from '../../formats/utilmd/claims/read-rueckmeldung.js';
 import type { Zeitraum } from '../../formats/utilmd/zeitraeume.js';
-import { MAX_ZEITRAEUME, type ChangePid } from '../../katalog/change-pids.js';
 import { acceptanceIn } from '../../katalog/clearing.js';
 import type { Marktrolle } from '../../katalog/market.js';
+import { MAX_ZEITRAEUME, type ChangePid } from '../../katalog/pids/change-pids.js';
 
 /** A change as its recipient sees it. */
 export interface Received {

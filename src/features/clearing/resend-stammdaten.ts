@@ -6,7 +6,7 @@ import { asWriter } from '../../hub/commit/as-writer.js';
 import { HubError } from '../../hub/errors.js';
 import type { Hub } from '../../hub/hub.js';
 import type { Receipt } from '../../hub/receipt.js';
-import { CHANGE_PIDS } from '../../katalog/change-pids.js';
+import { CHANGE_PIDS } from '../../katalog/pids/change-pids.js';
 import { resend } from '../distribution/resend.js';
 import { actingParty, refuseErrors, requireRolle } from './acting.js';
 import { schiefstaendeOf } from './compare/schiefstaende.js';

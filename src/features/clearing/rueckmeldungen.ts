@@ -9,7 +9,7 @@ import { ORDER_REFERENCES } from '../../formats/utilmd/values/layout.js';
 import { versionInForce } from '../../formats/utilmd/version-in-force.js';
 import type { Vorgang } from '../../formats/utilmd/vorgang.js';
 import { readZeitraeume } from '../../formats/utilmd/zeitraeume.js';
-import { CHANGE_PIDS } from '../../katalog/change-pids.js';
+import { CHANGE_PIDS } from '../../katalog/pids/change-pids.js';
 import type { FormatVersion } from '../../katalog/versions.js';
 import type { Sql } from '../../store/sql.js';
 import { utilmdMessage, type OutgoingMessage } from '../outbox/message.js';

@@ -6,7 +6,7 @@ import { parseSource, type VorgangSource } from '../../formats/utilmd/read/read-
 import type { Hub } from '../../hub/hub.js';
 import { inSnapshot } from '../../hub/in-snapshot.js';
 import type { Reading, Submission } from '../../hub/submission.js';
-import { isUseCase } from '../../katalog/pids.js';
+import { isUseCase } from '../../katalog/pids/is-use-case.js';
 import type { FormatVersion } from '../../katalog/versions.js';
 import { answersWith, sendsFor } from './settings.js';
 import { Zuordnungspruefung } from './zuordnungspruefung.js';

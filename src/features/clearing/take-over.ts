@@ -10,7 +10,7 @@ import { coalesce, inside, outside, spanAt, stack, union } from '../../domain/ti
 import { HubError } from '../../hub/errors.js';
 import type { Hub } from '../../hub/hub.js';
 import { OBJECT_FIELDS, type PushInput } from '../../hub/intake/read-push.js';
-import { findStammdatum } from '../../katalog/stammdaten.js';
+import { findStammdatum } from '../../katalog/stammdaten/index.js';
 import { findStates } from '../../store/read/find-states.js';
 import { findVorgangHeaders } from '../../store/read/find-vorgaenge.js';
 import type { Sql } from '../../store/sql.js';

@@ -1,8 +1,8 @@
 import type { Instant } from '../../domain/period.js';
 import { openVorgang } from '../../formats/utilmd/read/open-vorgang.js';
 import type { Hub } from '../../hub/hub.js';
-import { CHANGE_PIDS } from '../../katalog/change-pids.js';
 import { ANSWER_FRISTEN } from '../../katalog/fristen.js';
+import { CHANGE_PIDS } from '../../katalog/pids/change-pids.js';
 import type { Sql } from '../../store/sql.js';
 import type { VorgangNumber } from '../../store/write/find-numbers.js';
 import { subjectOf } from './anfrage-content.js';

@@ -1,7 +1,7 @@
 import type { ObjectState } from '../../domain/state.js';
 import { viewOf, type Reader, type View } from '../../domain/view.js';
-import type { ChangePid } from '../../katalog/change-pids.js';
 import { ROLLE_OF, type Marktrolle } from '../../katalog/market.js';
+import type { ChangePid } from '../../katalog/pids/change-pids.js';
 import { findStates } from '../../store/read/find-states.js';
 import type { Sql } from '../../store/sql.js';
 

@@ -9,9 +9,9 @@ import { clearedChangeOf } from '../../formats/utilmd/claims/read-rueckmeldung.j
 import { openVorgang } from '../../formats/utilmd/read/open-vorgang.js';
 import type { VorgangSource } from '../../formats/utilmd/read/read-file.js';
 import type { Reading, Submission } from '../../hub/submission.js';
-import { CHANGE_PIDS } from '../../katalog/change-pids.js';
 import { BEARBEITUNGSSTAND } from '../../katalog/clearing.js';
 import { ASSIGNMENT_ANSWERS } from '../../katalog/fristen.js';
+import { CHANGE_PIDS } from '../../katalog/pids/change-pids.js';
 import type { Sql } from '../../store/sql.js';
 import { numberKey, type VorgangNumber } from '../../store/write/find-numbers.js';
 import { subjectOf } from './anfrage-content.js';

@@ -1,8 +1,8 @@
 import { clearedChangeOf, DATENCLEARING } from '../../formats/utilmd/claims/read-rueckmeldung.js';
-import { CHANGE_PIDS } from '../../katalog/change-pids.js';
 import { settlingTree } from '../../katalog/clearing.js';
 import { IMPOSED } from '../../katalog/fristen.js';
 import type { Marktrolle } from '../../katalog/market.js';
+import { CHANGE_PIDS } from '../../katalog/pids/change-pids.js';
 import { berechtigtenRolle } from '../clearing/views.js';
 import { answerAbmeldung, answerAnmeldung, answerNeuanlage } from './answers/of-netzbetreiber.js';
 import {

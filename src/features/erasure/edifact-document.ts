@@ -2,7 +2,7 @@ import { overlaps, type Instant, type Period } from '../../domain/period.js';
 import { parseFragment } from '../../edifact/fragment.js';
 import { component, type Segment } from '../../edifact/segment.js';
 import { isSegment } from '../../formats/utilmd/segments.js';
-import { STAMMDATEN } from '../../katalog/stammdaten.js';
+import { STAMMDATEN } from '../../katalog/stammdaten/index.js';
 import type { Document, FreeText } from './document.js';
 import { namedParties, type NamedParty } from './named-parties.js';
 import { emptied, givesAway } from './redact-segments.js';

@@ -1,7 +1,7 @@
 import { overlaps, type Period } from '../../domain/period.js';
 import type { ObjectState } from '../../domain/state.js';
 import { OBJEKTTYPEN, type Objekttyp } from '../../katalog/market.js';
-import { stammdatenOf } from '../../katalog/stammdaten.js';
+import { stammdatenOf } from '../../katalog/stammdaten/index.js';
 import type { Stammdatum } from '../../katalog/stammdatum.js';
 import { detailsOf, isPartOf, type Details } from './details.js';
 

@@ -3,7 +3,7 @@ import type { Instant, Period } from '../../domain/period.js';
 import { during, spanAt } from '../../domain/timeline.js';
 import type { View } from '../../domain/view.js';
 import type { Reading, Sight } from '../../hub/read/reading.js';
-import type { StammdatenOf } from '../../katalog/stammdaten.js';
+import type { StammdatenOf } from '../../katalog/stammdaten/index.js';
 import { mabisSliceAt, mabisView, scanMabis, type MabisSlice } from './objects.js';
 import { deviations, dueForBilanzkreistreue, type Due } from './rules/bilanzkreistreue.js';
 import { treueGaps, type Gap } from './rules/treue-gaps.js';

@@ -1,4 +1,4 @@
-import type { StammdatenOf } from '../../katalog/stammdaten.js';
+import type { StammdatenOf } from '../../katalog/stammdaten/index.js';
 import { shape, translate, type Bo4e } from './shape.js';
 
 export type Malo = Partial<StammdatenOf<'MARKTLOKATION'>>;

@@ -2,7 +2,7 @@ import { nest } from '../../domain/nest.js';
 import type { Period } from '../../domain/period.js';
 import type { Buendel, Position } from '../../domain/state.js';
 import type { Objekttyp } from '../../katalog/market.js';
-import type { StammdatenOf } from '../../katalog/stammdaten.js';
+import type { StammdatenOf } from '../../katalog/stammdaten/index.js';
 import type { Value } from '../../katalog/value-type.js';
 import { konfigurationsprodukt, menge, netzebene, type Malo } from './components.js';
 import { adresse, kunde } from './kunde.js';

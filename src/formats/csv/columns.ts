@@ -2,7 +2,7 @@ import { BUENDEL } from '../../domain/edges.js';
 import { nestedFieldsOf } from '../../domain/nest.js';
 import { OBJEKTTYPEN, ROLLE_OF, type Marktrolle, type Objekttyp } from '../../katalog/market.js';
 import { spellOutUmlauts } from '../../katalog/search.js';
-import { stammdatenOf } from '../../katalog/stammdaten.js';
+import { stammdatenOf } from '../../katalog/stammdaten/index.js';
 import type { ValueType } from '../../katalog/value-type.js';
 
 /** The column that names who states the Stammdaten of a role. */

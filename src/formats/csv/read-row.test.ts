@@ -5,7 +5,7 @@ import { sampleValues } from '../../../test/formats/samples.js';
 import { maloId, meloId, NB, neloId, srId, trancheId, trId } from '../../../test/support/messages/index.js';
 import { nest, nestedFieldsOf, withInstantsAsText } from '../../domain/nest.js';
 import { OBJEKTTYPEN, ROLLE_OF } from '../../katalog/market.js';
-import { stammdatenOf } from '../../katalog/stammdaten.js';
+import { stammdatenOf } from '../../katalog/stammdaten/index.js';
 import { columnsOf, findColumn } from './columns.js';
 import { openTable, type TableOptions } from './open-table.js';
 import { Unreadable } from './problem.js';

@@ -1,6 +1,6 @@
 import type { Values } from '../../domain/statement.js';
 import { OBJEKTTYPEN, type Objekttyp } from '../../katalog/market.js';
-import { stammdatenOf } from '../../katalog/stammdaten.js';
+import { stammdatenOf } from '../../katalog/stammdaten/index.js';
 import type { Stammdatum } from '../../katalog/stammdatum.js';
 import type { ListType, RecordType, Value } from '../../katalog/value-type.js';
 import { isGiven, shown, type Fields, type PushCheck } from './push-check.js';

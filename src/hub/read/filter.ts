@@ -1,7 +1,7 @@
 import { OPERATOR, type Reader, type Slice } from '../../domain/view.js';
 import type { Objekttyp } from '../../katalog/market.js';
 import { searchKey, searchTerms } from '../../katalog/search.js';
-import { stammdatenOf } from '../../katalog/stammdaten.js';
+import { stammdatenOf } from '../../katalog/stammdaten/index.js';
 import type { SearchField } from '../../katalog/stammdatum.js';
 import type { CandidateQuery, Term } from '../../store/read/find-candidates.js';
 import { isTermField, termValue } from '../../store/terms.js';

@@ -1,7 +1,7 @@
 import { BUENDEL } from '../../domain/edges.js';
-import { CHANGE_PIDS, type ChangePid } from '../../katalog/change-pids.js';
 import { OBJEKTTYPEN, ROLLE_OF, type Funktion, type Marktrolle, type Objekttyp } from '../../katalog/market.js';
-import { stammdatenOf } from '../../katalog/stammdaten.js';
+import { CHANGE_PIDS, type ChangePid } from '../../katalog/pids/change-pids.js';
+import { stammdatenOf } from '../../katalog/stammdaten/index.js';
 import type { Stammdatum } from '../../katalog/stammdatum.js';
 import { FORMAT_VERSIONS } from '../../katalog/versions.js';
 

@@ -16,7 +16,7 @@ import {
   yesNo,
 } from '../declare.js';
 import { is, itemsOf, like, oneOf } from '../muss-conditions.js';
-import { MAY, MUSS, mussAnd, mussOnlyIf, type Fault, type Test } from '../muss/rule.js';
+import { MAY, MUSS, mussAnd, mussOnlyIf, type Fault, type Test } from '../muss-rule.js';
 
 const POSITIVE = like(/[1-9]/, 'above 0');
 

@@ -2,7 +2,7 @@ import { SPANNUNGSEBENE } from '../common-types.js';
 import { ALL_BUT_NB, declare, EVERY_MSB, inGroup, LF, MSB, NB, rights, WEITERER_MSB } from '../declare-stammdaten.js';
 import { codes, yesNo } from '../declare.js';
 import { listOf, oneOf } from '../muss-conditions.js';
-import { MAY, MUSS, mussAnd } from '../muss/rule.js';
+import { MAY, MUSS, mussAnd } from '../muss-rule.js';
 
 /** The only Umspannung that goes with each Spannungsebene. */
 const UMSPANNUNG: Readonly<Record<string, string>> = {

@@ -2,7 +2,7 @@ import { GERAETENUMMER } from '../common-types.js';
 import { declare, inGroup, LF, MSB, NB, rights, WEITERER_MSB } from '../declare-stammdaten.js';
 import { list, optional, record, required, text } from '../declare.js';
 import { all, has, not } from '../muss-conditions.js';
-import { MAY, MUSS, mussIf, mussOnlyIf, type Test } from '../muss/rule.js';
+import { MAY, MUSS, mussIf, mussOnlyIf, type Test } from '../muss-rule.js';
 import { DIN_NUMBER, gateway, GATEWAY_PLACE, nummerPlace, ZAEHLWERK_PLACES, zaehlwerkFields } from './geraete.js';
 import { REGISTER_PLACES, registerFields } from './messwerte.js';
 import { obis, wirkarbeitsstand } from './obis-rules.js';

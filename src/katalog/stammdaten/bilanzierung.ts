@@ -1,7 +1,7 @@
 import { declare, EVERY_MSB, inGroup, LF, LF_ERZEUGEND, NB, rights, UENB } from '../declare-stammdaten.js';
 import { codes, EIC, list, PERCENT } from '../declare.js';
 import { listOf, whole } from '../muss-conditions.js';
-import { MAY, MUSS, mussAnd, mussOnlyIf } from '../muss/rule.js';
+import { MAY, MUSS, mussAnd, mussOnlyIf } from '../muss-rule.js';
 import { slp, tlp } from './prognose.js';
 
 export const ZEITREIHENTYP = codes('Zeitreihentyp', {

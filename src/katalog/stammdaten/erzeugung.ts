@@ -1,10 +1,10 @@
 import { VERTRAGSPARTEI } from '../common-types.js';
 import { declare, EVERY_MSB, inGroup, LF_ERZEUGEND, NB, rights } from '../declare-stammdaten.js';
 import { codes } from '../declare.js';
-import { LAND } from '../spelled-texts.js';
 import type { GroupKey } from '../groups.js';
 import { generating } from '../muss-conditions.js';
-import { mayOnlyIf, MUSS, mussOnlyIf } from '../muss/rule.js';
+import { mayOnlyIf, MUSS, mussOnlyIf } from '../muss-rule.js';
+import { LAND } from '../spelled-texts.js';
 
 const NB_TO_LF = { ...rights(NB, LF_ERZEUGEND), pids: ['55616'] };
 

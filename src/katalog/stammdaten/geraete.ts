@@ -2,7 +2,7 @@ import { GERAETENUMMER } from '../common-types.js';
 import { declare, inGroup, LF, MSB, NB, rights, untilS21, WEITERER_MSB } from '../declare-stammdaten.js';
 import { AMOUNT, codes, int, list, optional, record, required, text, yesNo, type FieldOf } from '../declare.js';
 import { all, has, is, itemsOf, like, listOf, not, oneOf } from '../muss-conditions.js';
-import { MAY, mayOnlyIf, MUSS, mussAnd, mussIf, mussOnlyIf, type Fault, type MussRule } from '../muss/rule.js';
+import { MAY, mayOnlyIf, MUSS, mussAnd, mussIf, mussOnlyIf, type Fault, type MussRule } from '../muss-rule.js';
 import type { TextType } from '../value-type.js';
 import { REGISTER_PLACES, registerFields } from './messwerte.js';
 import { wirkarbeitsstand, withTarif, zaehlerstand } from './obis-rules.js';

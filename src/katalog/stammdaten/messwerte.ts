@@ -26,7 +26,7 @@ import { codes, list, MARKTPARTNER, OBIS, optional, record, required, text, type
 import type { GroupKey } from '../groups.js';
 import type { Funktion } from '../market.js';
 import { has, is, not } from '../muss-conditions.js';
-import { MAY, MUSS, mussIf, mussOnlyIf, type MussRule, type Test } from '../muss/rule.js';
+import { MAY, MUSS, mussIf, mussOnlyIf, type MussRule, type Test } from '../muss-rule.js';
 import type { Place, Placement } from '../stammdatum.js';
 import type { RecordType } from '../value-type.js';
 import { before } from '../versions.js';

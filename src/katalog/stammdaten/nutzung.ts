@@ -2,7 +2,7 @@ import { ARBEIT, LEISTUNG } from '../common-types.js';
 import { declare, EVERY_MSB, inGroup, LF, LF_ERZEUGEND, LF_VERBRAUCHEND, NB, rights } from '../declare-stammdaten.js';
 import { codes, list, lokation, OBIS, optional, record, required, yesNo } from '../declare.js';
 import { all, consuming, has, is, not, oneOf } from '../muss-conditions.js';
-import { MAY, mayOnlyIf, MUSS, mussIf, mussOnlyIf, type Fields, type MussRule, type Test } from '../muss/rule.js';
+import { MAY, mayOnlyIf, MUSS, mussIf, mussOnlyIf, type Fields, type MussRule, type Test } from '../muss-rule.js';
 import { before, since } from '../versions.js';
 
 const VERBRAUCHSARTEN = list(

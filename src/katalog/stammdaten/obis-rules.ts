@@ -1,7 +1,7 @@
 import { consuming, generating, itemsOf, oneOf } from '../muss-conditions.js';
-import { mussAnd, type MussRule, type Test } from '../muss/rule.js';
-import { zweckeOf, type Verwendung } from '../verwendung.js';
+import { mussAnd, type MussRule, type Test } from '../muss-rule.js';
 import { before } from '../versions.js';
+import { zweckeOf, type Verwendung } from '../verwendung.js';
 
 export const obis =
   (form: RegExp): Test =>

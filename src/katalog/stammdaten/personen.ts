@@ -13,7 +13,7 @@ import {
 import { codes, list, optional, record, required, text, yesNo } from '../declare.js';
 import type { GroupKey } from '../groups.js';
 import { consuming, has, is, like, not } from '../muss-conditions.js';
-import { MAY, mayOnlyIf, MUSS, mussIf, mussOnlyIf } from '../muss/rule.js';
+import { MAY, mayOnlyIf, MUSS, mussIf, mussOnlyIf } from '../muss-rule.js';
 import { EMAIL, LAND, POSTLEITZAHL, TELEFON } from '../spelled-texts.js';
 
 const NAME = record('Name', 'A person, or a firm.', {

@@ -3,7 +3,7 @@ import { codes, lokation, MARKTPARTNER, optional, record, text } from '../declar
 import type { GroupKey } from '../groups.js';
 import type { Objekttyp } from '../market.js';
 import { inPid, not, whole } from '../muss-conditions.js';
-import { MAY, MUSS, mussOnlyIf, type MussRule, type Test } from '../muss/rule.js';
+import { MAY, MUSS, mussOnlyIf, type MussRule, type Test } from '../muss-rule.js';
 
 const NETZBETREIBER = {
   description: 'The grid operator that holds the object.',

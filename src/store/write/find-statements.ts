@@ -1,6 +1,6 @@
 import type { Instant } from '../../domain/period.js';
 import type { Statement } from '../../domain/statement.js';
-import { CHANGE_PIDS } from '../../katalog/change-pids.js';
+import { CHANGE_PIDS } from '../../katalog/pids/change-pids.js';
 import type { VorgangStatus } from '../entities/vorgang.js';
 import { prepared, type Sql } from '../sql.js';
 import { decodeKeys, decodeStatement } from '../statement-codec.js';

@@ -3,8 +3,8 @@ import { useDocumentTitle } from '@mantine/hooks';
 import { useState, type ReactNode, type SyntheticEvent } from 'react';
 import { CURSOR, graphql, refusedToken } from '../hub/client.js';
 import { sessionRefused, signIn } from '../hub/session.js';
-import logo from '../logo.svg';
 import { t } from '../text/language.js';
+import logo from './logo.svg';
 import { Preferences } from './preferences.js';
 
 export function SignIn(): ReactNode {

@@ -4,7 +4,7 @@ import { Link } from 'react-router';
 import { gql, type VorgangRefFragment } from '../hub/gql.js';
 import { withParameters } from '../parts/links.js';
 import { useParameters } from '../parts/use-parameters.js';
-import { lokationIdIn } from '../search/readings.js';
+import { lokationIdIn } from '../search/filters.js';
 import { t } from '../text/language.js';
 
 /** The query key that Schiefstände, Anfragen and Fristen share, as settling an Anfrage changes all three. */

@@ -1,4 +1,4 @@
-import { createStore } from '../store.js';
+import { createStore } from '../store/store.js';
 
 export interface Session {
   token: string;

@@ -8,6 +8,7 @@ import { addDays, parseInstant } from '../../domain/time.js';
 import { BuendelTab } from '../buendel/buendel-tab.js';
 import { ErasureTab, personalPaths } from '../erasure/erasure-tab.js';
 import type { Kind } from '../hub/catalogue.js';
+import { loadHistory, loadOutline, type History, type Outline } from '../hub/history.js';
 import { useHub } from '../hub/hub-context.js';
 import type { Slice } from '../hub/types.js';
 import { summaryOf } from '../hub/values.js';
@@ -21,7 +22,6 @@ import { labelOf } from '../text/names.js';
 import { VorgangList } from '../vorgaenge/vorgang-list.js';
 import { scaleOf } from '../zeitstrahl/scale.js';
 import { ZeitstrahlTab } from '../zeitstrahl/zeitstrahl-tab.js';
-import { loadHistory, loadOutline, type History, type Outline } from './history.js';
 import { StammdatenTab } from './stammdaten-tab.js';
 import { TimeControls } from './time-controls.js';
 

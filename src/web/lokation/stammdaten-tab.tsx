@@ -7,6 +7,7 @@ import type { Kind } from '../hub/catalogue.js';
 import { graphql, withSelection } from '../hub/client.js';
 import { gql } from '../hub/gql.js';
 import { useHub } from '../hub/hub-context.js';
+import { timesOf, type Moment } from '../hub/moment.js';
 import type { Slice } from '../hub/types.js';
 import { isEmpty, isLokation, itemTypeOf, valueAt, type Fields } from '../hub/values.js';
 import { Loaded } from '../parts/states.js';
@@ -14,7 +15,6 @@ import { Value } from '../parts/value.js';
 import { formatPeriod } from '../text/format.js';
 import { t } from '../text/language.js';
 import { labelOf } from '../text/names.js';
-import { timesOf, type Moment } from './moment.js';
 
 const NEIGHBOURS = gql(`query Neighbours($id: ID!, $at: Instant, $knownAt: Instant) {
   lokation(id: $id, at: $at, knownAt: $knownAt) { fromCatalogue: __typename }

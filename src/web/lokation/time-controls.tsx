@@ -3,11 +3,11 @@ import { ChevronLeft, ChevronRight } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { Instant } from '../../domain/period.js';
 import { describeInstant, formatInstant, parseInstant } from '../../domain/time.js';
+import type { Moment } from '../hub/moment.js';
 import { DateFilter } from '../parts/date-filter.js';
 import type { SetParameters } from '../parts/use-parameters.js';
 import { formatDateTime, isoDate } from '../text/format.js';
 import { t } from '../text/language.js';
-import type { Moment } from './moment.js';
 
 interface Props {
   moment: Moment;

@@ -1,5 +1,5 @@
 import { getFile } from '../hub/client.js';
-import type { Filter } from './readings.js';
+import type { Filter } from './filters.js';
 import { filtersOf, searchPage, type PendingFilter, type Search } from './search.js';
 
 /** A record of the hub's CSV, whose quoted cells may hold line breaks. */

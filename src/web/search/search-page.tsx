@@ -14,7 +14,7 @@ import { Empty, Failure, Loaded } from '../parts/states.js';
 import { useParameters } from '../parts/use-parameters.js';
 import { isoDate, parseDate } from '../text/format.js';
 import { t } from '../text/language.js';
-import { lokationIdIn } from './readings.js';
+import { lokationIdIn } from './filters.js';
 import { csvOf } from './search-csv.js';
 import { searchPage, type Hit, type PendingFilter } from './search.js';
 

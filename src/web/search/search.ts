@@ -1,7 +1,7 @@
 import { graphql } from '../hub/client.js';
 import { gql, type HitFragment, type LokationenQueryVariables, type PageInfoFragment } from '../hub/gql.js';
 import { nextCursor, type Merged } from '../hub/types.js';
-import { filtersFor, lokationIdIn, type Filter } from './readings.js';
+import { filtersFor, lokationIdIn, type Filter } from './filters.js';
 
 /** A filter that has more hits to give, and the cursor of its next page. */
 export interface PendingFilter {

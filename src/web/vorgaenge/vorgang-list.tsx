@@ -1,7 +1,6 @@
 import { Anchor, Group, Stack, Table, Text } from '@mantine/core';
 import { Inbox } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import { DecideLink } from '../ebd/decide-link.js';
 import { gql, type VorgangFilter } from '../hub/gql.js';
 import type { Vorgang } from '../hub/types.js';
 import { usePages } from '../hub/use-pages.js';
@@ -14,6 +13,7 @@ import { PagedTable } from '../parts/tables.js';
 import { Facts } from '../parts/value.js';
 import { formatDateTime } from '../text/format.js';
 import { t } from '../text/language.js';
+import { DecideLink } from './decide-link.js';
 import { Original } from './original.js';
 
 const VORGAENGE = gql(`query Vorgaenge($filter: VorgangFilter, $after: String) {

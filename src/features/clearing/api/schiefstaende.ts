@@ -11,7 +11,7 @@ import { InstantScalar } from '../../../api/types/scalars.js';
 import { Vorgang } from '../../../api/types/vorgang.js';
 import type { Instant } from '../../../domain/period.js';
 import { readOrigin } from '../../../hub/read/vorgaenge.js';
-import { findStammdatum } from '../../../katalog/stammdaten.js';
+import { findStammdatum } from '../../../katalog/stammdaten/index.js';
 import type { Value } from '../../../katalog/value-type.js';
 import { idOfAnfrage, readAnfrageById } from '../read-anfragen.js';
 import {

@@ -4,10 +4,10 @@ import { describeWithShared, sharedPath } from '../../../../test/support/shared.
 import { openVorgang } from '../../../formats/utilmd/read/open-vorgang.js';
 import { readFile } from '../../../formats/utilmd/read/read-file.js';
 import { readQualities } from '../../../formats/utilmd/read/read-qualities.js';
-import { CHANGE_PIDS } from '../../../katalog/change-pids.js';
 import { acceptanceIn, isChange, outcomeOf, settlingTree } from '../../../katalog/clearing.js';
 import type { Marktrolle } from '../../../katalog/market.js';
-import { isUseCase } from '../../../katalog/pids.js';
+import { CHANGE_PIDS } from '../../../katalog/pids/change-pids.js';
+import { isUseCase } from '../../../katalog/pids/is-use-case.js';
 import { FORMAT_VERSIONS } from '../../../katalog/versions.js';
 
 async function qualitiesIn(name: string) {

@@ -9,10 +9,10 @@ import { writeValues, type WrittenValues } from '../../../formats/utilmd/values/
 import { LOC_OF } from '../../../formats/utilmd/vorgang.js';
 import { BUENDEL_QUALIFIERS, inOrder, writeBuendel } from '../../../formats/utilmd/write/buendel.js';
 import { segment, vorgangSegments, type WrittenPeriod } from '../../../formats/utilmd/write/frame.js';
-import type { ChangePid } from '../../../katalog/change-pids.js';
 import { hasPlaceInAnswer, WITH_ERGAENZUNG } from '../../../katalog/clearing.js';
 import { GROUP_KEYS, qualifierOf } from '../../../katalog/groups.js';
 import type { Objekttyp } from '../../../katalog/market.js';
+import type { ChangePid } from '../../../katalog/pids/change-pids.js';
 import type { FormatVersion } from '../../../katalog/versions.js';
 
 /** The one Rückmeldung whose only LOC must have a Zeitraum-ID. */

@@ -7,7 +7,7 @@ import { writeValues, type WriteOptions } from '../../../formats/utilmd/values/w
 import { sendableBuendel } from '../../../formats/utilmd/write/buendel.js';
 import { liesIn, sendable, type Flaw } from '../../../formats/utilmd/write/sendable.js';
 import type { Objekttyp } from '../../../katalog/market.js';
-import type { Ergaenzung } from '../../../katalog/muss/rule.js';
+import type { Ergaenzung } from '../../../katalog/muss-rule.js';
 import type { Value } from '../../../katalog/value-type.js';
 import type { FormatVersion } from '../../../katalog/versions.js';
 import type { Route } from './route.js';

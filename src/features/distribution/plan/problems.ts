@@ -2,7 +2,7 @@ import type { Period } from '../../../domain/period.js';
 import { error, type Problem } from '../../../domain/problem.js';
 import { describeInstant, describePeriod, isGermanMidnight } from '../../../domain/time.js';
 import { causeOf, type Flaw } from '../../../formats/utilmd/write/sendable.js';
-import { MAX_ZEITRAEUME } from '../../../katalog/change-pids.js';
+import { MAX_ZEITRAEUME } from '../../../katalog/pids/change-pids.js';
 import type { Content } from './content.js';
 import type { PlannedPeriod } from './write-change.js';
 

@@ -1,9 +1,9 @@
 import type { ObjectState } from '../../../domain/state.js';
 import type { LokationRef, MpId } from '../../../domain/statement.js';
 import type { Told } from '../../../domain/told/told.js';
-import { CHANGE_PIDS, type ChangePid } from '../../../katalog/change-pids.js';
 import { FUNKTIONEN, ROLLE_OF, type Funktion, type Marktrolle } from '../../../katalog/market.js';
-import { STAMMDATEN } from '../../../katalog/stammdaten.js';
+import { CHANGE_PIDS, type ChangePid } from '../../../katalog/pids/change-pids.js';
+import { STAMMDATEN } from '../../../katalog/stammdaten/index.js';
 import type { Stammdatum } from '../../../katalog/stammdatum.js';
 
 export type Objects = ReadonlyMap<string, ObjectState>;

@@ -6,7 +6,7 @@ import { type BuendelPeriod } from '../../../formats/utilmd/write/buendel.js';
 import { segment } from '../../../formats/utilmd/write/frame.js';
 import type { Flaw } from '../../../formats/utilmd/write/sendable.js';
 import type { Objekttyp } from '../../../katalog/market.js';
-import { findStammdatum } from '../../../katalog/stammdaten.js';
+import { findStammdatum } from '../../../katalog/stammdaten/index.js';
 import type { EnumType, RecordType, Value } from '../../../katalog/value-type.js';
 import type { Content } from './content.js';
 

@@ -1,5 +1,5 @@
 import type { MpId } from '../../../domain/statement.js';
-import { CHANGE_PIDS } from '../../../katalog/change-pids.js';
+import { CHANGE_PIDS } from '../../../katalog/pids/change-pids.js';
 import { prepared, type Sql } from '../../../store/sql.js';
 
 const OPEN = prepared(`

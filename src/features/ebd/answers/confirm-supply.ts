@@ -7,7 +7,7 @@ import { LOC } from '../../../formats/utilmd/vorgang.js';
 import { inOrder } from '../../../formats/utilmd/write/buendel.js';
 import { dateSegment, segment } from '../../../formats/utilmd/write/frame.js';
 import type { Objekttyp } from '../../../katalog/market.js';
-import { findStammdatum } from '../../../katalog/stammdaten.js';
+import { findStammdatum } from '../../../katalog/stammdaten/index.js';
 import type { EnumType } from '../../../katalog/value-type.js';
 import { Lacking, maloAt, need, subjectOf, type Dossier } from '../dossier/dossier.js';
 import { NEW_TRANCHE, percentIn } from '../dossier/incumbents.js';

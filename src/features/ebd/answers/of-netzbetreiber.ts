@@ -3,7 +3,7 @@ import { addWerktage } from '../../../domain/werktage.js';
 import type { SegmentDraft } from '../../../edifact/write-interchange.js';
 import { LOC } from '../../../formats/utilmd/vorgang.js';
 import { dateSegment, partySegment, segment } from '../../../formats/utilmd/write/frame.js';
-import { LISTS_UNMET_PRODUCTS } from '../../../katalog/assignment-pids.js';
+import { LISTS_UNMET_PRODUCTS } from '../../../katalog/pids/zuordnung-pids.js';
 import { Lacking, maloIdOf, need, startOf, subjectOf, type Dossier } from '../dossier/dossier.js';
 import { inquiriesOf, standsInTheWay } from '../dossier/incumbents.js';
 import { neededOf, type JudgedPaket } from '../dossier/produktpakete.js';

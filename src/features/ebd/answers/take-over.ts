@@ -1,6 +1,6 @@
 import type { Instant } from '../../../domain/period.js';
 import type { ProduktName } from '../../../katalog/produkte.js';
-import { stammdatenOf } from '../../../katalog/stammdaten.js';
+import { stammdatenOf } from '../../../katalog/stammdaten/index.js';
 import type { Value } from '../../../katalog/value-type.js';
 import type { Dossier } from '../dossier/dossier.js';
 import { produktIn, type JudgedPaket, type JudgedProdukt } from '../dossier/produktpakete.js';

@@ -3,7 +3,7 @@ import type { SegmentDraft } from '../../../edifact/write-interchange.js';
 import { LOC } from '../../../formats/utilmd/vorgang.js';
 import { flawsOfBuendel, inOrder, writeBuendel } from '../../../formats/utilmd/write/buendel.js';
 import { segment } from '../../../formats/utilmd/write/frame.js';
-import type { Ergaenzung } from '../../../katalog/muss/rule.js';
+import type { Ergaenzung } from '../../../katalog/muss-rule.js';
 import { TRANCHENBASIS } from '../answers/confirm-supply.js';
 import type { Plan } from '../answers/plan.js';
 import { ofType } from '../answers/surroundings.js';

@@ -6,8 +6,8 @@ import { LOC_OF } from '../../../formats/utilmd/vorgang.js';
 import { segment } from '../../../formats/utilmd/write/frame.js';
 import { sendable, type Flaw } from '../../../formats/utilmd/write/sendable.js';
 import type { Objekttyp } from '../../../katalog/market.js';
-import type { Ergaenzung } from '../../../katalog/muss/rule.js';
-import { stammdatenOf } from '../../../katalog/stammdaten.js';
+import type { Ergaenzung } from '../../../katalog/muss-rule.js';
+import { stammdatenOf } from '../../../katalog/stammdaten/index.js';
 import type { Stammdatum } from '../../../katalog/stammdatum.js';
 import type { FormatVersion } from '../../../katalog/versions.js';
 

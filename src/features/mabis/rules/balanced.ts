@@ -8,7 +8,7 @@ import type { View } from '../../../domain/view.js';
 import type { Clearingzeile } from '../../../katalog/mabis/listen.js';
 import type { Zaehlpunkt } from '../../../katalog/mabis/objects.js';
 import { basisOf, zeitreihentypCode } from '../../../katalog/mabis/zeitreihentypen.js';
-import type { StammdatenOf } from '../../../katalog/stammdaten.js';
+import type { StammdatenOf } from '../../../katalog/stammdaten/index.js';
 import type { Value } from '../../../katalog/value-type.js';
 
 /** How a MaLo or Tranche is balanced in a part of a period, for one Zeitreihentyp. */

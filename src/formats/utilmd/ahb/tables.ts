@@ -1,7 +1,7 @@
 import { readdirSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { ASSIGNMENT_PIDS } from '../../../katalog/assignment-pids.js';
 import { BEARBEITUNGSSTAND } from '../../../katalog/clearing.js';
+import { ASSIGNMENT_PIDS } from '../../../katalog/pids/zuordnung-pids.js';
 import { MESSAGE_TYPES } from '../../../katalog/versions.js';
 import { AhbTablesError, BrokenTable, readTableFile, type TableFile } from './table-file.js';
 import { compileTable, type Table } from './table.js';

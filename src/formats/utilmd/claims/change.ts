@@ -2,7 +2,7 @@ import { FOREVER } from '../../../domain/period.js';
 import { error, warning } from '../../../domain/problem.js';
 import type { Claim, LokationRef, MpId, Values, Zeitscheibe } from '../../../domain/statement.js';
 import { checkValues } from '../../../domain/value-rules/check-values.js';
-import type { ChangePid } from '../../../katalog/change-pids.js';
+import type { ChangePid } from '../../../katalog/pids/change-pids.js';
 import type { FormatVersion } from '../../../katalog/versions.js';
 import { isSegment } from '../segments.js';
 import { readValues } from '../values/read-values.js';

@@ -1,9 +1,9 @@
 import { warning } from '../../../domain/problem.js';
 import type { Claim } from '../../../domain/statement.js';
-import { ASSIGNMENT_PIDS } from '../../../katalog/assignment-pids.js';
-import { CHANGE_PIDS, changesAnsweredBy } from '../../../katalog/change-pids.js';
 import { MABIS_SENDERS } from '../../../katalog/mabis/index.js';
 import type { Marktrolle } from '../../../katalog/market.js';
+import { CHANGE_PIDS, changesAnsweredBy } from '../../../katalog/pids/change-pids.js';
+import { ASSIGNMENT_PIDS } from '../../../katalog/pids/zuordnung-pids.js';
 import { mabisClaims } from '../mabis/claims.js';
 import type { Vorgang } from '../vorgang.js';
 import { buendelClaims } from './buendel.js';

@@ -1,6 +1,6 @@
 import { hasError, type Problem } from '../../../domain/problem.js';
 import type { Values } from '../../../domain/statement.js';
-import { findStammdatum } from '../../../katalog/stammdaten.js';
+import { findStammdatum } from '../../../katalog/stammdaten/index.js';
 import { indexPatterns } from '../values/pattern-index.js';
 import { compilePattern } from '../values/pattern.js';
 import { readGroup, type Slots } from '../values/read-group.js';

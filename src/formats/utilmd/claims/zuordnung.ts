@@ -1,6 +1,6 @@
 import type { Claim } from '../../../domain/statement.js';
 import { component } from '../../../edifact/segment.js';
-import type { AssignmentStep } from '../../../katalog/assignment-pids.js';
+import type { AssignmentStep } from '../../../katalog/pids/zuordnung-pids.js';
 import { findSegment } from '../segments.js';
 import type { Vorgang } from '../vorgang.js';
 import { msbEndByStilllegung, msbEndConfirmed, msbReplaced, msbStart } from './msb.js';

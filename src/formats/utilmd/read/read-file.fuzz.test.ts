@@ -10,8 +10,8 @@ import { fold } from '../../../domain/fold/fold.js';
 import { objectsOf } from '../../../domain/fold/keys.js';
 import { hasFormOf } from '../../../domain/ids.js';
 import { hasError } from '../../../domain/problem.js';
-import { ASSIGNMENT_PIDS } from '../../../katalog/assignment-pids.js';
-import { CHANGE_PIDS } from '../../../katalog/change-pids.js';
+import { CHANGE_PIDS } from '../../../katalog/pids/change-pids.js';
+import { ASSIGNMENT_PIDS } from '../../../katalog/pids/zuordnung-pids.js';
 import { rereadVorgang } from './read-file.js';
 
 const PIDS = [...CHANGE_PIDS.keys(), ...ASSIGNMENT_PIDS.keys()];

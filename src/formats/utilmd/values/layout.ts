@@ -1,7 +1,7 @@
-import { CHANGE_PIDS, changesAnsweredBy } from '../../../katalog/change-pids.js';
 import { GROUP_KEYS, GROUPS, qualifierOf, type Group, type GroupKey, type Quality } from '../../../katalog/groups.js';
 import type { Objekttyp } from '../../../katalog/market.js';
-import { STAMMDATEN } from '../../../katalog/stammdaten.js';
+import { CHANGE_PIDS, changesAnsweredBy } from '../../../katalog/pids/change-pids.js';
+import { STAMMDATEN } from '../../../katalog/stammdaten/index.js';
 import type { Place, Placement, Stammdatum } from '../../../katalog/stammdatum.js';
 import type { FormatVersion } from '../../../katalog/versions.js';
 import { indexPatterns, type PatternIndex } from './pattern-index.js';

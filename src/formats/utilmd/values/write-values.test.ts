@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { textOf } from '../../../../test/support/values.js';
 import type { Values } from '../../../domain/statement.js';
-import { CHANGE_PIDS, changesAnsweredBy } from '../../../katalog/change-pids.js';
+import { CHANGE_PIDS, changesAnsweredBy } from '../../../katalog/pids/change-pids.js';
 import { writeValues, type WriteOptions } from './write-values.js';
 
 function write(pid: string, values: Values, options: Partial<WriteOptions> = {}) {

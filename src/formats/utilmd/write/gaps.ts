@@ -1,4 +1,4 @@
-import type { Fields, Setting, Test } from '../../../katalog/muss/rule.js';
+import type { Fields, Setting, Test } from '../../../katalog/muss-rule.js';
 
 /** A field that a record should have and lacks. */
 export interface Gap {

@@ -2,7 +2,7 @@ import type { Problem } from '../../../domain/problem.js';
 import type { Values } from '../../../domain/statement.js';
 import { checkValues } from '../../../domain/value-rules/check-values.js';
 import type { Objekttyp } from '../../../katalog/market.js';
-import type { Fields, MussRule, Setting } from '../../../katalog/muss/rule.js';
+import type { Fields, MussRule, Setting } from '../../../katalog/muss-rule.js';
 import type { RuledType, Stammdatum } from '../../../katalog/stammdatum.js';
 import type { Value } from '../../../katalog/value-type.js';
 import { layoutOf, type Entry } from '../values/layout.js';

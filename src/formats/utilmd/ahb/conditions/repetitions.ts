@@ -1,5 +1,5 @@
 import { component } from '../../../../edifact/segment.js';
-import { MAX_ZEITRAEUME } from '../../../../katalog/change-pids.js';
+import { MAX_ZEITRAEUME } from '../../../../katalog/pids/change-pids.js';
 import type { Node } from '../model/message-tree.js';
 import {
   value,

@@ -1,7 +1,7 @@
-import { ASSIGNMENT_PIDS } from './assignment-pids.js';
+import { MABIS_SENDERS } from '../mabis/index.js';
+import type { FormatVersion } from '../versions.js';
 import { CHANGE_PIDS, changesAnsweredBy } from './change-pids.js';
-import { MABIS_SENDERS } from './mabis/index.js';
-import type { FormatVersion } from './versions.js';
+import { ASSIGNMENT_PIDS } from './zuordnung-pids.js';
 
 /** The use cases of UTILMD Strom that the hub records without reading them, as the first and last PID of each run. */
 const ONLY_RECORDED: readonly (readonly [number, number])[] = [

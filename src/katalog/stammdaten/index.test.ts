@@ -1,15 +1,15 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, expectTypeOf, test } from 'vitest';
-import { describeWithShared } from '../../test/support/shared.js';
-import { readTsv } from '../../test/support/values.js';
-import { readVbTable } from '../../test/support/vb-table.js';
-import { CHANGE_PIDS } from './change-pids.js';
-import { qualifierOf, GROUP_KEYS } from './groups.js';
-import { ROLLE_OF } from './market.js';
-import { PRODUKTE } from './produkte.js';
-import { searchKey, searchTerms } from './search.js';
-import { carriedBy, findStammdatum, STAMMDATEN, type StammdatenOf } from './stammdaten.js';
-import type { EnumType, RecordType, ValueType } from './value-type.js';
+import { describeWithShared } from '../../../test/support/shared.js';
+import { readTsv } from '../../../test/support/values.js';
+import { readVbTable } from '../../../test/support/vb-table.js';
+import { qualifierOf, GROUP_KEYS } from '../groups.js';
+import { ROLLE_OF } from '../market.js';
+import { CHANGE_PIDS } from '../pids/change-pids.js';
+import { PRODUKTE } from '../produkte.js';
+import { searchKey, searchTerms } from '../search.js';
+import type { EnumType, RecordType, ValueType } from '../value-type.js';
+import { carriedBy, findStammdatum, STAMMDATEN, type StammdatenOf } from './index.js';
 
 const sorted = (items: Iterable<string>) => [...new Set(items)].toSorted();
 

@@ -1,5 +1,5 @@
-import type { Marktrolle } from './market.js';
-import { since } from './versions.js';
+import type { Marktrolle } from '../market.js';
+import { since } from '../versions.js';
 
 /** The versions in which the Ablehnung of an Anmeldung lists the products that cannot be met. Older ones give a text. */
 export const LISTS_UNMET_PRODUCTS = since('S2.2');

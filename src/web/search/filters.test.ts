@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { filtersFor, lokationIdIn } from './readings.js';
+import { filtersFor, lokationIdIn } from './filters.js';
 
 test.each([
   ['4137 3559 241', '41373559241'],

@@ -1,18 +1,18 @@
-import { OBJEKTTYPEN, type Objekttyp } from './market.js';
-import { ABRECHNUNG } from './stammdaten/abrechnung.js';
-import { ANSCHLUSS } from './stammdaten/anschluss.js';
-import { BESTELLUNG } from './stammdaten/bestellung.js';
-import { BILANZIERUNG } from './stammdaten/bilanzierung.js';
-import { ERZEUGUNG } from './stammdaten/erzeugung.js';
-import { GERAETE } from './stammdaten/geraete.js';
-import { MESSWERTE } from './stammdaten/messwerte.js';
-import { NUTZUNG } from './stammdaten/nutzung.js';
-import { PERSONEN } from './stammdaten/personen.js';
-import { PROGNOSE } from './stammdaten/prognose.js';
-import { ZUORDNUNG } from './stammdaten/zuordnung.js';
-import type { Stammdatum } from './stammdatum.js';
-import type { ValueOf } from './value-type.js';
-import type { FormatVersion } from './versions.js';
+import { OBJEKTTYPEN, type Objekttyp } from '../market.js';
+import type { Stammdatum } from '../stammdatum.js';
+import type { ValueOf } from '../value-type.js';
+import type { FormatVersion } from '../versions.js';
+import { ABRECHNUNG } from './abrechnung.js';
+import { ANSCHLUSS } from './anschluss.js';
+import { BESTELLUNG } from './bestellung.js';
+import { BILANZIERUNG } from './bilanzierung.js';
+import { ERZEUGUNG } from './erzeugung.js';
+import { GERAETE } from './geraete.js';
+import { MESSWERTE } from './messwerte.js';
+import { NUTZUNG } from './nutzung.js';
+import { PERSONEN } from './personen.js';
+import { PROGNOSE } from './prognose.js';
+import { ZUORDNUNG } from './zuordnung.js';
 
 // The subjects stand in the order that makes the segments of each group come out as the MIG lists them.
 const DECLARED = [

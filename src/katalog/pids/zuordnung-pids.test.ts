@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { describeWithShared } from '../../test/support/shared.js';
-import { ASSIGNMENT_PIDS } from './assignment-pids.js';
-import { transaktionsgrundOf } from './transaktionsgruende.js';
+import { describeWithShared } from '../../../test/support/shared.js';
+import { transaktionsgrundOf } from '../transaktionsgruende.js';
+import { ASSIGNMENT_PIDS } from './zuordnung-pids.js';
 
 describeWithShared('assignment-pids.tsv', 'the assignment PIDs', (path) => {
   test('are all known with their sender, but for ORDERS and the two that are changes', () => {

@@ -1,5 +1,5 @@
-import type { Marktrolle, Objekttyp } from './market.js';
-import { before, since, FORMAT_VERSIONS, type FormatVersion } from './versions.js';
+import type { Marktrolle, Objekttyp } from '../market.js';
+import { before, since, FORMAT_VERSIONS, type FormatVersion } from '../versions.js';
 
 /** A use case by which a Verantwortlicher changes Stammdaten. */
 export interface ChangePid {

@@ -1,10 +1,10 @@
 import type { Instant, Period } from '../../domain/period.js';
 import type { Objekttyp } from '../../katalog/market.js';
-import { ZUORDNUNG_PATHS, type Catalogue, type Kind } from '../hub/catalogue.js';
-import { graphql, withSelection } from '../hub/client.js';
-import { gql, type HistoryQuery } from '../hub/gql.js';
-import { nextCursor, type Slice } from '../hub/types.js';
 import { periodOf } from '../text/format.js';
+import { ZUORDNUNG_PATHS, type Catalogue, type Kind } from './catalogue.js';
+import { graphql, withSelection } from './client.js';
+import { gql, type HistoryQuery } from './gql.js';
+import { nextCursor, type Slice } from './types.js';
 
 const OUTLINE = gql(`query Outline($id: ID!, $commits: Int) {
   zeitstrahl(id: $id) { nodes { objekttyp provenance { recordedAt } } }

@@ -1,5 +1,5 @@
-import type { Value } from '../value-type.js';
-import type { FormatVersion } from '../versions.js';
+import type { Value } from './value-type.js';
+import type { FormatVersion } from './versions.js';
 
 export type Fields = Readonly<Record<string, Value | null | undefined>>;
 
