@@ -1,19 +1,17 @@
 // The one file that lists the features. The hub's core and the API know none of them.
-import { schema } from './api/resolvers/schema.js';
-import { startServer as startApi, type Server, type ServerOptions } from './api/server/server.js';
+import type { Server, ServerOptions, ServerParts } from './api/server/server.js';
 import { clearingHook } from './features/clearing/commit-hook.js';
 import { AnfrageRow, AntwortRow, FristRow } from './features/clearing/store/entities.js';
+import { keepDistributing } from './features/distribution/distribute.js';
+import { awaitDistribution } from './features/distribution/read-unsent.js';
 import { openCursors } from './features/distribution/store/cursors.js';
 import { DistributionCursorRow, RedistributionRow, UnsentRow } from './features/distribution/store/entities.js';
 import { markForRedistribution } from './features/distribution/store/redistribution.js';
 import { DecisionRow } from './features/ebd/store/entities.js';
-import { mabisRoutes } from './features/mabis/api/routes.js';
-import { outboxRoutes } from './features/outbox/api/routes.js';
-import { openPostOffice } from './features/outbox/post-office.js';
 import { OutboxRow } from './features/outbox/store/entities.js';
+import { watchDirectories } from './features/outbox/watch-directories.js';
 import { WebhookRow } from './features/webhooks/store/entities.js';
 import { openCore, type Features, type Hub, type HubOptions } from './hub/hub.js';
-import { ErasureRow } from './store/entities/erasure.js';
 
 export const FEATURES: Features = {
   entities: [
@@ -25,7 +23,6 @@ export const FEATURES: Features = {
     FristRow,
     AnfrageRow,
     DecisionRow,
-    ErasureRow,
     WebhookRow,
   ],
   commitHook: clearingHook,
@@ -39,6 +36,28 @@ export async function openHub(options: HubOptions): Promise<Hub> {
   return hub;
 }
 
-export function startServer(hub: Hub, options: ServerOptions = {}): Promise<Server> {
-  return startApi(hub, { schema, routes: [outboxRoutes, mabisRoutes], background: [openPostOffice] }, options);
+let loadedApi: Promise<ServerParts> | undefined;
+
+/** The API is loaded on first use, which spares the commands that only open the database most of their start-up time. */
+export function loadApi(): Promise<ServerParts> {
+  return (loadedApi ??= (async () => {
+    const { buildSchema } = await import('./api/resolvers/schema.js');
+    const apis = [
+      (await import('./features/outbox/api/index.js')).outboxApi(awaitDistribution),
+      (await import('./features/distribution/api/index.js')).api,
+      (await import('./features/clearing/api/index.js')).api,
+      (await import('./features/bulk/api/index.js')).api,
+      (await import('./features/mabis/api/index.js')).api,
+      (await import('./features/ebd/api/index.js')).api,
+      (await import('./features/erasure/api/index.js')).api,
+      (await import('./features/webhooks/api/index.js')).api,
+    ];
+    const routes = apis.flatMap((api) => api.routes ?? []);
+    return { schema: buildSchema(apis), routes, background: [watchDirectories, keepDistributing] };
+  })());
+}
+
+export async function startServer(hub: Hub, options: ServerOptions = {}): Promise<Server> {
+  const { startServer: start } = await import('./api/server/server.js');
+  return start(hub, await loadApi(), options);
 }

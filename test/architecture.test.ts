@@ -1,48 +1,78 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { dirname, join, sep } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { posix, sep } from 'node:path';
 import { expect, test } from 'vitest';
 import { MESSAGE_TYPES } from '../src/katalog/versions.js';
 
-const SOURCE = fileURLToPath(new URL('../src', import.meta.url));
+const SOURCE = new URL('../src/', import.meta.url);
 
-/** As in docs/architecture.md: a folder imports only from the rows below its own. */
+/** As in docs/architecture.md: a part imports only from the rows below its own. */
 const ROWS = [
   ['cli', 'web', 'library'],
+  ['app.ts'],
+  ['features/webhooks'],
+  ['features/erasure'],
+  ['features/ebd'],
+  ['features/mabis'],
+  ['features/bulk'],
+  ['features/clearing'],
+  ['features/distribution'],
+  ['features/outbox'],
   ['api'],
   ['hub'],
-  ['store', 'utilmd', 'csv', 'bo4e'],
+  ['store', 'formats/utilmd', 'formats/csv', 'formats/bo4e'],
   ['domain'],
   ['katalog', 'edifact'],
   ['text'],
 ];
-const rowOf = (folder: string) => ROWS.findIndex((row) => row.includes(folder));
+const partOf = (file: string) => ROWS.flat().find((part) => file === part || file.startsWith(`${part}/`));
+const rowOf = (file: string) => ROWS.findIndex((row) => row.includes(partOf(file)!));
 
-const files = readdirSync(SOURCE, { recursive: true, encoding: 'utf8' }).filter(
-  (file) => /\.tsx?$/.test(file) && !file.includes('.test.') && file.includes(sep),
-);
+const files = readdirSync(SOURCE, { recursive: true, encoding: 'utf8' })
+  .map((file) => file.replaceAll(sep, '/'))
+  .filter((file) => /\.tsx?$/.test(file) && !file.includes('.test.'));
+const codeOf = (file: string) => readFileSync(new URL(file, SOURCE), 'utf8');
+
+/** Imports of types and imports on demand count too. */
+const imports = files
+  .flatMap((from) =>
+    [...codeOf(from).matchAll(/(?:from |import |import\()'(\.[^']*)'/g)].map(([, path]) => ({
+      from,
+      to: posix.join(posix.dirname(from), path!).replace(/\.js$/, '.ts'),
+    })),
+  )
+  .filter(({ to }) => !to.startsWith('../'));
 
 test('only the catalogue names a format version in code', () => {
   const versions = Object.values(MESSAGE_TYPES).flatMap(({ inForceFrom }) => Object.keys(inForceFrom));
   const naming = files.filter((file) => {
-    const code = readFileSync(join(SOURCE, file), 'utf8').replace(/\/\*\*[^]*?\*\//g, '');
-    const mayName = file.startsWith(`katalog${sep}`) && !/[=!]== 'S\d/.test(code);
+    const code = codeOf(file).replace(/\/\*\*[^]*?\*\//g, '');
+    const mayName = file.startsWith('katalog/') && !/[=!]== 'S\d/.test(code);
     return !mayName && versions.some((version) => code.includes(`'${version}'`));
   });
   expect(naming).toEqual([]);
 });
 
-test('imports run one way', () => {
-  const imports = files.flatMap((file) =>
-    [...readFileSync(join(SOURCE, file), 'utf8').matchAll(/(?:from |import\()'(\.[^']*)'/g)].map(([, path]) => ({
-      file,
-      from: file.split(sep)[0]!,
-      to: join(dirname(file), path!).split(sep)[0]!,
-    })),
-  );
-  const across = imports.filter(({ from, to }) => from !== to && rowOf(to) >= 0);
+test('imports run one way, so nothing below features/ imports a feature', () => {
+  const across = imports.filter(({ from, to }) => partOf(from) !== partOf(to));
   expect(across.length).toBeGreaterThan(100);
-  expect(imports.filter(({ from }) => rowOf(from) < 0)).toEqual([]);
+  expect(files.filter((file) => rowOf(file) < 0)).toEqual([]);
   expect(across.filter(({ from, to }) => rowOf(to) <= rowOf(from))).toEqual([]);
-  expect(across.filter(({ from, to }) => from === 'web' && rowOf(to) < rowOf('domain'))).toEqual([]);
+  expect(across.filter(({ from, to }) => partOf(from) === 'web' && rowOf(to) < rowOf('domain'))).toEqual([]);
+});
+
+test('no folders import each other in a circle, not even a folder and its parent', () => {
+  const needs = new Map<string, Set<string>>();
+  for (const { from, to } of imports) {
+    const [folder, other] = [posix.dirname(from), posix.dirname(to)];
+    if (folder !== other) needs.set(folder, (needs.get(folder) ?? new Set()).add(other));
+  }
+  const visited = new Set<string>();
+  const circlesFrom = (folder: string, path: string[]): string[] => {
+    if (path.includes(folder)) return [[...path.slice(path.indexOf(folder)), folder].join(' > ')];
+    if (visited.has(folder)) return [];
+    visited.add(folder);
+    return [...(needs.get(folder) ?? [])].flatMap((other) => circlesFrom(other, [...path, folder]));
+  };
+  expect(needs.size).toBeGreaterThan(50);
+  expect([...needs.keys()].flatMap((folder) => circlesFrom(folder, []))).toEqual([]);
 });

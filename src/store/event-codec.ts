@@ -1,5 +1,5 @@
 import type { Instant } from '../domain/period.js';
-import type { AnfrageStatus } from '../features/clearing/store/entities.js';
+import type { AnfrageStatus } from '../katalog/clearing.js';
 import { TYPEN, type Typ } from '../katalog/market.js';
 
 /** What one commit changed of one object, as one reader sees it. */

@@ -1,9 +1,9 @@
 import { getNamedType, isAbstractType, isLeafType, parse, type GraphQLObjectType } from 'graphql';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { schema } from '../../src/api/resolvers/schema.js';
 import { COMPILE_AFTER, CompiledQueries, MAX_TOTAL_SIZE } from '../../src/api/server/compiled-queries.js';
 import { loadSeeds } from '../console/seeds.js';
 import { LF_A } from '../support/messages/index.js';
+import { schema } from '../support/schema.js';
 import { OPERATOR_TOKEN } from '../support/server.js';
 import { codesOf, jahresmenge, useMarket } from './market.js';
 

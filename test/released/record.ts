@@ -2,7 +2,6 @@ import { hash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Command } from 'commander';
-import { printSdl } from '../../src/api/resolvers/schema.js';
 import { SETTING_NAMES } from '../../src/cli/common/settings.js';
 import { loadDemo } from '../../src/cli/demo/load-demo.js';
 import { buildProgram } from '../../src/cli/program.js';
@@ -14,6 +13,7 @@ import { outboxOf } from '../distribution/client.js';
 import { readPage, root } from '../docs/manual.js';
 import { WOHNUNG } from '../scenarios/demo-market.js';
 import { LF_B, NB } from '../support/messages/index.js';
+import { printSdl } from '../support/schema.js';
 import { startTestHub } from '../support/server.js';
 
 export type Release = Awaited<ReturnType<typeof recordRelease>>;

@@ -4,12 +4,12 @@ import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { buildSchema, findBreakingChanges } from 'graphql';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { printSdl } from '../../src/api/resolvers/schema.js';
 import { rebuild } from '../../src/hub/rebuild/rebuild.js';
 import { importHub } from '../../src/hub/transfer/import-hub.js';
 import { outboxOf } from '../distribution/client.js';
 import { HAUS, WOHNUNG } from '../scenarios/demo-market.js';
 import { BK_A, BK_B, LF_A, LF_B } from '../support/messages/index.js';
+import { printSdl } from '../support/schema.js';
 import { startTestHub, type TestHub } from '../support/server.js';
 import { jahresmengePush, NO_DIFFERENCE, promisedNames, recordRelease, type Release } from './record.js';
 

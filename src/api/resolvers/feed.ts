@@ -11,6 +11,7 @@ import {
   Resolver,
   Root,
   Subscription,
+  type ClassType,
   type SubscribeResolverData,
 } from 'type-graphql';
 import { HubError } from '../../hub/errors.js';
@@ -18,7 +19,7 @@ import { readEndOfFeed, readEvents, type FeedEvent } from '../../hub/feed/read-e
 import { Reading } from '../../hub/read/reading.js';
 import type { Context } from '../context.js';
 import { FIRST, requestOf } from '../types/arguments.js';
-import { AnfrageEvent, Event, eventOf, MabisEvent, StammdatenEvent } from '../types/events.js';
+import { Event, StammdatenEvent, type EventKind } from '../types/events.js';
 import { CursorScalar } from '../types/scalars.js';
 
 @ObjectType({ simpleResolvers: true })
@@ -67,67 +68,46 @@ function subscribe({
 }
 
 /** A reading that lived as long as the subscription would grow, and miss the loss of a right. */
-function forOneEvent({ hub, reader, options }: Reading): Reading {
+export function forOneEvent({ hub, reader, options }: Reading): Reading {
   return new Reading(hub, reader, options);
 }
 
-@Resolver()
-export class FeedResolver {
-  @Query(() => EventPage, { description: 'Your feed, for clients that poll.' })
-  async events(
-    @Arg('after', () => CursorScalar, { nullable: true, description: 'By default, from the very first event.' })
-    after: string | null | undefined,
-    @Arg('first', () => Int, FIRST) first: number | null,
-    @Ctx() { hub, caller, reading, limits }: Context,
-  ): Promise<EventPage> {
-    const page = await readEvents(hub, caller.reader, requestOf({ first, after }, limits));
-    return { ...page, nodes: page.nodes.map((event) => eventOf(event, reading)) };
-  }
+export function feedResolver(kinds: readonly EventKind[]): ClassType {
+  const eventOf = (event: FeedEvent, reading: Reading): Event =>
+    kinds.map((kind) => kind(event, reading)).find(Boolean) ?? new StammdatenEvent(event, reading);
 
-  @Query(() => CursorScalar, {
-    description:
-      'Where your feed ends now. For a copy: get this, read all `zeitscheiben`, then follow the feed from it.',
-  })
-  cursor(@Ctx() { hub, caller }: Context): Promise<string> {
-    return readEndOfFeed(hub, caller.reader);
-  }
+  @Resolver()
+  class FeedResolver {
+    @Query(() => EventPage, { description: 'Your feed, for clients that poll.' })
+    async events(
+      @Arg('after', () => CursorScalar, { nullable: true, description: 'By default, from the very first event.' })
+      after: string | null | undefined,
+      @Arg('first', () => Int, FIRST) first: number | null,
+      @Ctx() { hub, caller, reading, limits }: Context,
+    ): Promise<EventPage> {
+      const page = await readEvents(hub, caller.reader, requestOf({ first, after }, limits));
+      return { ...page, nodes: page.nodes.map((event) => eventOf(event, reading)) };
+    }
 
-  @Subscription(() => StammdatenEvent, {
-    subscribe,
-    description: 'Your feed as it grows: each event once and in order, the stored ones first.',
-  })
-  stammdatenChanged(
-    @Root() event: FeedEvent,
-    @Args(() => SubscriptionArgs) _args: SubscriptionArgs,
-    @Ctx() { reading }: Context,
-  ): StammdatenEvent {
-    return new StammdatenEvent(event, forOneEvent(reading));
-  }
+    @Query(() => CursorScalar, {
+      description:
+        'Where your feed ends now. For a copy: get this, read all `zeitscheiben`, then follow the feed from it.',
+    })
+    cursor(@Ctx() { hub, caller }: Context): Promise<string> {
+      return readEndOfFeed(hub, caller.reader);
+    }
 
-  @Subscription(() => AnfrageEvent, {
-    subscribe: ({ args, context }: SubscribeResolverData<unknown, { after?: string | null }, Context>) =>
-      context.feed.subscribe(context.caller.reader, { after: args.after ?? undefined, anfragen: true }),
-    description: 'The Anfragen in your feed, as it grows.',
-  })
-  anfrageChanged(
-    @Root() event: FeedEvent,
-    @Arg('after', () => CursorScalar, { nullable: true, description: 'By default, it begins with the next event.' })
-    _after?: string | null,
-  ): AnfrageEvent {
-    return new AnfrageEvent(event);
+    @Subscription(() => StammdatenEvent, {
+      subscribe,
+      description: 'Your feed as it grows: each event once and in order, the stored ones first.',
+    })
+    stammdatenChanged(
+      @Root() event: FeedEvent,
+      @Args(() => SubscriptionArgs) _args: SubscriptionArgs,
+      @Ctx() { reading }: Context,
+    ): StammdatenEvent {
+      return new StammdatenEvent(event, forOneEvent(reading));
+    }
   }
-
-  @Subscription(() => MabisEvent, {
-    subscribe: ({ args, context }: SubscribeResolverData<unknown, { after?: string | null }, Context>) =>
-      context.feed.subscribe(context.caller.reader, { after: args.after ?? undefined, mabis: true }),
-    description: 'The objects of MaBiS in your feed, as it grows.',
-  })
-  mabisChanged(
-    @Root() event: FeedEvent,
-    @Ctx() { reading }: Context,
-    @Arg('after', () => CursorScalar, { nullable: true, description: 'By default, it begins with the next event.' })
-    _after?: string | null,
-  ): MabisEvent {
-    return new MabisEvent(event, forOneEvent(reading));
-  }
+  return FeedResolver;
 }

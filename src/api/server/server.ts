@@ -3,11 +3,10 @@ import { createServer, METHODS } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { fastify, type FastifyInstance, type FastifyPluginAsync } from 'fastify';
 import type { GraphQLSchema } from 'graphql';
-import { handleCsv } from '../../features/bulk/api/csv.js';
-import { getBo4e } from '../../features/bulk/api/exports.js';
 import { HubError } from '../../hub/errors.js';
 import { Feed } from '../../hub/feed/feed.js';
 import type { Hub } from '../../hub/hub.js';
+import type { BackgroundWork } from '../../hub/repeat.js';
 import { consoleRoutes } from '../console.js';
 import { DocumentScreen } from '../guards/screen-document.js';
 import { TokenGuard } from '../guards/token-guard.js';
@@ -24,7 +23,7 @@ export interface ServerParts {
   schema: GraphQLSchema;
   routes: readonly FastifyPluginAsync[];
   /** Each starts work that runs beside the requests. The server closes it after the last request. */
-  background: readonly ((hub: Hub) => Promise<{ close(): Promise<void> }>)[];
+  background: readonly ((hub: Hub) => Promise<BackgroundWork>)[];
 }
 
 export interface ServerOptions {
@@ -58,7 +57,8 @@ export async function startServer(hub: Hub, parts: ServerParts, options: ServerO
   const given = Object.entries(options.limits ?? {}).filter(([, value]) => value !== undefined);
   const limits: Limits = { ...DEFAULT_LIMITS, ...Object.fromEntries(given) };
   const metrics = createMetrics(hub, { sockets: () => sockets.count(), subscriptions: () => feed.size });
-  const background = await Promise.all(parts.background.map((start) => start(hub)));
+  const background: BackgroundWork[] = [];
+  for (const start of parts.background) background.push(await start(hub));
   const feed: Feed = await Feed.open(hub, { pollMs: options.feedPollMs, onLag: metrics.feedLag });
   const services = { hub, feed, limits, schema: parts.schema };
   const tokenGuard = new TokenGuard(hub, limits);
@@ -85,7 +85,7 @@ export async function startServer(hub: Hub, parts: ServerParts, options: ServerO
         return running;
       };
     });
-    api.all('/edifact', postEdifact).all('/csv', handleCsv).all('/bo4e', getBo4e);
+    api.all('/edifact', postEdifact);
     api.register(graphqlRoute, { services, screen }).register(probeRoutes, { metrics });
     for (const routes of parts.routes) api.register(routes);
   });

@@ -1,14 +1,10 @@
 import { Arg, Args, Ctx, Field, ID, InterfaceType, ObjectType } from 'type-graphql';
 import type { Instant } from '../../domain/period.js';
-import { Anfrage, AnfrageStatusEnum } from '../../features/clearing/api/anfrage-types.js';
-import { idOfAnfrage, readAnfrageById } from '../../features/clearing/read-anfragen.js';
-import { MabisObjekt, MabisTypEnum, nodeOf, type MabisNode } from '../../features/mabis/api/types.js';
-import { mabisSliceAt, mabisView } from '../../features/mabis/objects.js';
 import { writeCursor } from '../../hub/feed/cursor.js';
 import type { FeedEvent } from '../../hub/feed/read-events.js';
 import { Reading } from '../../hub/read/reading.js';
 import { readZeitstrahl } from '../../hub/read/zeitstrahl.js';
-import { isObjekttyp, type Objekttyp } from '../../katalog/market.js';
+import type { Objekttyp } from '../../katalog/market.js';
 import type { Context } from '../context.js';
 import { PageArgs, requestOf } from './arguments.js';
 import { ObjekttypEnum } from './enums.js';
@@ -78,64 +74,5 @@ export class StammdatenEvent extends Event {
   }
 }
 
-@ObjectType({
-  implements: Event,
-  simpleResolvers: true,
-  description: 'An Anfrage that you raised or have to settle was opened or has ended. No value changes by it.',
-})
-export class AnfrageEvent extends Event {
-  @Field(() => ID)
-  readonly lokationId: string;
-
-  @Field(() => AnfrageStatusEnum, { description: 'What it became in that commit.' })
-  readonly status: string;
-
-  constructor(private readonly event: FeedEvent) {
-    super();
-    this.cursor = writeCursor(event.position);
-    this.recordedAt = event.position.known;
-    this.lokationId = event.lokationId;
-    this.status = event.anfrage!.status;
-  }
-
-  @Field(() => Anfrage)
-  async anfrage(@Ctx() { hub }: Context): Promise<Anfrage> {
-    const { position, anfrage } = this.event;
-    return new Anfrage((await readAnfrageById(hub, position.reader, idOfAnfrage(anfrage!)))!);
-  }
-}
-
-@ObjectType({ implements: Event, simpleResolvers: true, description: 'One commit changed an object of MaBiS.' })
-export class MabisEvent extends Event {
-  @Field(() => MabisTypEnum)
-  readonly typ: string;
-
-  @Field(() => InstantScalar, { description: 'Before this instant, nothing has changed for you.' })
-  readonly from: Instant;
-
-  @Field(() => [String], { description: 'The fields that changed.' })
-  readonly felder: readonly string[];
-
-  constructor(
-    private readonly event: FeedEvent,
-    private readonly reading: Reading,
-  ) {
-    super();
-    this.cursor = writeCursor(event.position);
-    this.recordedAt = event.position.known;
-    this.typ = event.objekttyp;
-    this.from = event.from;
-    this.felder = event.stammdaten;
-  }
-
-  @Field(() => MabisObjekt, { nullable: true, description: 'The object at `from`, just after that commit.' })
-  async objekt(): Promise<MabisNode | null> {
-    const view = await mabisView(this.reading, this.event.lokationId, this.recordedAt);
-    return nodeOf(mabisSliceAt(view, this.from, this.recordedAt));
-  }
-}
-
-export function eventOf(event: FeedEvent, reading: Reading): Event {
-  if (event.anfrage) return new AnfrageEvent(event);
-  return isObjekttyp(event.objekttyp) ? new StammdatenEvent(event, reading) : new MabisEvent(event, reading);
-}
+/** Gives the GraphQL object for the events of one feature, and nothing for any other. */
+export type EventKind = (event: FeedEvent, reading: Reading) => Event | undefined;

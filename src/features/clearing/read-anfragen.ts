@@ -4,10 +4,11 @@ import { perHub, type Hub } from '../../hub/hub.js';
 import { batched } from '../../hub/read/batch.js';
 import { withoutNulls } from '../../hub/read/filter.js';
 import { Cursors, pageOf, type Page, type PageRequest } from '../../hub/read/page.js';
+import type { AnfrageStatus } from '../../katalog/clearing.js';
 import { numberKey, type VorgangNumber } from '../../store/write/find-numbers.js';
 import { loadAnfragen, type AnfrageContent } from './anfrage-content.js';
 import { findAnfragen, findAnfragenByNumber } from './store/anfragen.js';
-import type { AnfrageRow, AnfrageStatus } from './store/entities.js';
+import type { AnfrageRow } from './store/entities.js';
 
 export type { AnfrageRow };
 

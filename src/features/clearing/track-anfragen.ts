@@ -2,13 +2,13 @@ import { OPERATOR } from '../../domain/view.js';
 import { anfrageKindOf, clearedChangeOf } from '../../formats/utilmd/claims/read-rueckmeldung.js';
 import { openVorgang } from '../../formats/utilmd/read/open-vorgang.js';
 import type { Writer } from '../../hub/writer.js';
-import { isChange } from '../../katalog/clearing.js';
+import { isChange, type AnfrageStatus } from '../../katalog/clearing.js';
 import { linksOf, mergeLinks } from '../../store/write/links.js';
 import { readAnfrage, subjectOf } from './anfrage-content.js';
 import type { Matches } from './match-answers.js';
 import { loadSources, type Message } from './messages.js';
 import { findAnswered, insertAnfragen, updateAnfragen, type AnsweredAnfrage } from './store/anfragen.js';
-import type { AnfrageRow, AnfrageStatus } from './store/entities.js';
+import type { AnfrageRow } from './store/entities.js';
 
 /** Opens the Anfragen among the messages, ends those that are answered, and tells both sides. It gives the new ones. */
 export async function trackAnfragen(

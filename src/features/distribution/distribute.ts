@@ -6,8 +6,9 @@ import { asWriter } from '../../hub/commit/as-writer.js';
 import { perHub, type Hub } from '../../hub/hub.js';
 import { inSnapshot } from '../../hub/in-snapshot.js';
 import { forEachPaced } from '../../hub/pace.js';
+import { repeat, type BackgroundWork, type Task } from '../../hub/repeat.js';
+import { erasedSince } from '../../store/read/erased-since.js';
 import type { Sql } from '../../store/sql.js';
-import { erasedSince } from '../erasure/store/erasures.js';
 import { send } from '../outbox/send.js';
 import { CatchUp } from './catch-up.js';
 import { loadConnected, messagesFor, vetted, type Loaded } from './owed.js';
@@ -21,9 +22,17 @@ import { replaceUnsent } from './store/unsent.js';
 /** Of the journal, in one round. Writing its messages holds the writers' lock. */
 const ROUND_SIZE = 100;
 
+/** Changes that follow each other within this pause share their Vorgänge. */
+const PAUSE_MS = 500;
+
 class Overtaken extends Error {}
 
 const turnOf = perHub(() => ({ last: Promise.resolve() }));
+
+export async function keepDistributing(hub: Hub): Promise<BackgroundWork> {
+  const task: Task = { name: 'distributing', pauseMs: PAUSE_MS, run: (signal) => distribute(hub, { signal }) };
+  return repeat(hub, hub.settings.sendFor.length > 0 ? [task] : []);
+}
 
 /**
  * Writes what is owed for all that the journal holds and a rebuild has changed by now, and returns once that is in the outbox. Any process may do

@@ -3,7 +3,7 @@ import { isSegment } from '../../formats/utilmd/segments.js';
 import { splitGroups } from '../../formats/utilmd/values/split-groups.js';
 import { QUALITIES, qualifierOf, type Quality } from '../../katalog/groups.js';
 import type { Objekttyp } from '../../katalog/market.js';
-import { PERSONAL } from './scope.js';
+import { PERSONAL } from '../../katalog/stammdaten/index.js';
 
 /** A personal value as a Vorgang has it, in any quality and whether or not its PID has a place for it. */
 export interface NamedParty {

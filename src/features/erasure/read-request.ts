@@ -3,7 +3,8 @@ import { FOREVER, type Instant } from '../../domain/period.js';
 import { describeInstant } from '../../domain/time.js';
 import { HubError } from '../../hub/errors.js';
 import { requireOneLine } from '../../hub/require-one-line.js';
-import { PERSONAL_PATHS, type Target } from './scope.js';
+import { PERSONAL_PATHS } from '../../katalog/stammdaten/index.js';
+import type { Target } from './scope.js';
 
 export interface ErasureInput {
   lokationId: string;

@@ -1,6 +1,7 @@
 import type { ObjectState } from '../../domain/state.js';
 import type { Claim, Statement, Values } from '../../domain/statement.js';
-import { mentionOf, PERSONAL_PATHS, type Mention, type Scope } from './scope.js';
+import { PERSONAL_PATHS } from '../../katalog/stammdaten/index.js';
+import { mentionOf, type Mention, type Scope } from './scope.js';
 
 /** The personal values that a statement claims, each with its object. */
 export function claimedBy(statement: Statement | undefined): (Mention & { lokationId: string })[] {

@@ -1,12 +1,8 @@
 import { overlaps, type Period } from '../../domain/period.js';
 import type { ObjectState } from '../../domain/state.js';
-import { OBJEKTTYPEN, type Objekttyp } from '../../katalog/market.js';
-import { stammdatenOf } from '../../katalog/stammdaten/index.js';
-import type { Stammdatum } from '../../katalog/stammdatum.js';
+import type { Objekttyp } from '../../katalog/market.js';
+import { PERSONAL_PATHS } from '../../katalog/stammdaten/index.js';
 import { detailsOf, isPartOf, type Details } from './details.js';
-
-export const PERSONAL: readonly Stammdatum[] = OBJEKTTYPEN.flatMap(stammdatenOf).filter(({ personal }) => personal);
-export const PERSONAL_PATHS: ReadonlySet<string> = new Set(PERSONAL.map(({ path }) => path));
 
 export interface Target extends Period {
   lokationId: string;

@@ -1,5 +1,5 @@
 import type { Claim, Statement, Values } from '../../domain/statement.js';
-import { PERSONAL_PATHS } from '../../features/erasure/scope.js';
+import { PERSONAL_PATHS } from '../../katalog/stammdaten/index.js';
 
 /**
  * For a source that is read again. Where a Stammdatum is sent only on a change, UTILMD cannot say that there is none:

@@ -53,3 +53,7 @@ export function findStammdatum(objekttyp: Objekttyp, path: string): Stammdatum |
 export function carriedBy(pid: string, version: FormatVersion): readonly Stammdatum[] {
   return STAMMDATEN.filter(({ pids, versions }) => pids.includes(pid) && (versions?.includes(version) ?? true));
 }
+
+/** The Stammdaten that name a person, and so can be erased. */
+export const PERSONAL: readonly Stammdatum[] = OBJEKTTYPEN.flatMap(stammdatenOf).filter(({ personal }) => personal);
+export const PERSONAL_PATHS: ReadonlySet<string> = new Set(PERSONAL.map(({ path }) => path));

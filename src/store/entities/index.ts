@@ -1,5 +1,6 @@
 import { AccessRow } from './access.js';
 import { EnvelopeRow } from './envelope.js';
+import { ErasureRow } from './erasure.js';
 import { EventRow } from './event.js';
 import { HeadRow } from './head.js';
 import { LinkRow } from './link.js';
@@ -8,4 +9,15 @@ import { TermRow } from './term.js';
 import { TokenRow } from './token.js';
 import { VorgangRow } from './vorgang.js';
 
-export const entities = [HeadRow, EnvelopeRow, VorgangRow, LinkRow, StateRow, AccessRow, TermRow, EventRow, TokenRow];
+export const entities = [
+  HeadRow,
+  EnvelopeRow,
+  VorgangRow,
+  LinkRow,
+  StateRow,
+  AccessRow,
+  TermRow,
+  EventRow,
+  TokenRow,
+  ErasureRow,
+];

@@ -1,8 +1,9 @@
+import type { AnfrageStatus } from '../../../katalog/clearing.js';
 import { prepared, type Sql } from '../../../store/sql.js';
 import { textArray } from '../../../store/text-array.js';
 import type { VorgangNumber } from '../../../store/write/find-numbers.js';
 import { numberColumns } from './antworten.js';
-import type { AnfrageRow, AnfrageStatus, AntwortRow } from './entities.js';
+import type { AnfrageRow, AntwortRow } from './entities.js';
 
 const COLUMNS = `
   anfrage.vorgang, anfrage.sender, anfrage.vorgangsnummer, recipient, anfrage.kind, answers, object, objekttyp,

@@ -1,5 +1,5 @@
 import { Column, Entity, Index, PrimaryColumn } from 'typeorm';
-import type { AnfrageKind } from '../../../katalog/clearing.js';
+import type { AnfrageKind, AnfrageStatus } from '../../../katalog/clearing.js';
 import type { Objekttyp } from '../../../katalog/market.js';
 
 // These tables only point into the journal. What a message says, and so all personal data, is read from there.
@@ -7,7 +7,6 @@ import type { Objekttyp } from '../../../katalog/market.js';
 /** ANTWORT is the confirmation or rejection in an assignment process. */
 export type AntwortKind = 'CONTRL' | 'APERAK' | 'RUECKMELDUNG' | 'BEARBEITUNGSSTAND' | 'ANTWORT';
 export type FristKind = Exclude<AntwortKind, 'CONTRL'>;
-export type AnfrageStatus = 'OPEN' | 'CHANGED' | 'UNCHANGED' | 'BOUNCED';
 
 /** An answer, under the number of the Vorgang that it names. That one may arrive later, or never. */
 @Entity('antwort')

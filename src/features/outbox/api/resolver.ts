@@ -1,4 +1,17 @@
-import { Arg, Args, Ctx, Field, ID, InputType, Int, Mutation, ObjectType, Query, Resolver } from 'type-graphql';
+import {
+  Arg,
+  Args,
+  Ctx,
+  Field,
+  ID,
+  InputType,
+  Int,
+  Mutation,
+  ObjectType,
+  Query,
+  Resolver,
+  type ClassType,
+} from 'type-graphql';
 import type { Context } from '../../../api/context.js';
 import { FIRST, PageArgs, requestOf } from '../../../api/types/arguments.js';
 import { Marktpartner, PageInfo, Problem } from '../../../api/types/common.js';
@@ -78,32 +91,8 @@ class Interchange {
   }
 }
 
-@ObjectType({
-  simpleResolvers: true,
-  description: 'A Vorgang that a Berechtigter is owed, and that cannot be written.',
-})
-class UnsentVorgang {
-  @Field(() => ID)
-  lokationId!: string;
-
-  @Field(() => String)
-  pruefidentifikator!: string;
-
-  @Field(() => Marktpartner)
-  sender!: Marktpartner;
-
-  @Field(() => Marktpartner)
-  recipient!: Marktpartner;
-
-  @Field(() => InstantScalar)
-  since!: Instant;
-
-  @Field(() => [Problem], { description: 'Once they are mended, the hub writes it by itself.' })
-  problems!: Problem[];
-}
-
 @InputType()
-class AddressFilter {
+export class AddressFilter {
   @Field(() => ID, { nullable: true })
   sender?: string | null;
 
@@ -126,12 +115,6 @@ class OutboxFilter extends AddressFilter implements outbox.OutboxFilter {
   acknowledged?: boolean | null;
 }
 
-@InputType({ description: 'All given fields must match.' })
-class UnsentFilter extends AddressFilter implements outbox.UnsentFilter {
-  @Field(() => String, { nullable: true })
-  pruefidentifikator?: string | null;
-}
-
 @ObjectType({ simpleResolvers: true })
 class InterchangeConnection {
   @Field(() => [Interchange])
@@ -141,52 +124,33 @@ class InterchangeConnection {
   pageInfo!: PageInfo;
 }
 
-@ObjectType({ simpleResolvers: true })
-class UnsentVorgangConnection {
-  @Field(() => [UnsentVorgang])
-  nodes!: UnsentVorgang[];
+export function outboxResolver(catchUp: outbox.CatchUp): ClassType {
+  @Resolver()
+  class OutboxResolver {
+    @Query(() => InterchangeConnection, { description: 'What the hub has written in your name, oldest first.' })
+    async outbox(
+      @Arg('filter', () => OutboxFilter, { nullable: true }) filter: OutboxFilter | null | undefined,
+      @Args(() => PageArgs) page: PageArgs,
+      @Ctx() { hub, caller, limits }: Context,
+    ): Promise<InterchangeConnection> {
+      const { nodes, pageInfo } = await outbox.readOutbox(
+        hub,
+        caller.reader,
+        requestOf({ ...page, filter }, limits),
+        catchUp,
+      );
+      return { nodes: nodes.map((header) => new Interchange(header)), pageInfo };
+    }
 
-  @Field(() => PageInfo)
-  pageInfo!: PageInfo;
-}
-
-@Resolver()
-export class OutboxResolver {
-  @Query(() => InterchangeConnection, { description: 'What the hub has written in your name, oldest first.' })
-  async outbox(
-    @Arg('filter', () => OutboxFilter, { nullable: true }) filter: OutboxFilter | null | undefined,
-    @Args(() => PageArgs) page: PageArgs,
-    @Ctx() { hub, caller, limits }: Context,
-  ): Promise<InterchangeConnection> {
-    const { nodes, pageInfo } = await outbox.readOutbox(hub, caller.reader, requestOf({ ...page, filter }, limits));
-    return { nodes: nodes.map((header) => new Interchange(header)), pageInfo };
+    @Mutation(() => [Interchange], {
+      description: 'Says that the gateway has taken these over, so that the outbox no longer offers them.',
+    })
+    async acknowledgeInterchanges(
+      @Arg('references', () => [ID]) references: string[],
+      @Ctx() { hub, caller }: Context,
+    ): Promise<Interchange[]> {
+      return (await acknowledge(hub, caller, references)).map((header) => new Interchange(header));
+    }
   }
-
-  @Query(() => UnsentVorgangConnection, { description: 'What the hub would write in your name, but cannot.' })
-  async unsentVorgaenge(
-    @Arg('filter', () => UnsentFilter, { nullable: true }) filter: UnsentFilter | null | undefined,
-    @Args(() => PageArgs) page: PageArgs,
-    @Ctx() { hub, caller, limits }: Context,
-  ): Promise<UnsentVorgangConnection> {
-    const { nodes, pageInfo } = await outbox.readUnsent(hub, caller.reader, requestOf({ ...page, filter }, limits));
-    const shown = nodes.map(({ object, pid, sender, recipient, since, problems }) => ({
-      lokationId: object,
-      pruefidentifikator: pid,
-      sender: { id: sender },
-      recipient: { id: recipient },
-      since,
-      problems,
-    }));
-    return { nodes: shown, pageInfo };
-  }
-
-  @Mutation(() => [Interchange], {
-    description: 'Says that the gateway has taken these over, so that the outbox no longer offers them.',
-  })
-  async acknowledgeInterchanges(
-    @Arg('references', () => [ID]) references: string[],
-    @Ctx() { hub, caller }: Context,
-  ): Promise<Interchange[]> {
-    return (await acknowledge(hub, caller, references)).map((header) => new Interchange(header));
-  }
+  return OutboxResolver;
 }
