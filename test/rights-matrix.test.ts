@@ -29,7 +29,7 @@ const FIELD: Record<Objekttyp, string> = {
 };
 
 /** A party always sees its own assignment. */
-const OWN_ASSIGNMENT: Record<string, Funktion[]> = {
+const OWN_ZUORDNUNG: Record<string, Funktion[]> = {
   lieferant: ['LF_VERBRAUCHEND', 'LF_ERZEUGEND'],
   uebertragungsnetzbetreiber: ['UENB'],
 };
@@ -211,7 +211,7 @@ describe('the rights of each Funktion, through HTTP', () => {
     test('reads what it is V or B for, and nothing else', async () => {
       const readable = own
         .filter(({ path, verantwortlich, berechtigt }) =>
-          [...verantwortlich, ...berechtigt, ...(OWN_ASSIGNMENT[path] ?? [])].includes(funktion),
+          [...verantwortlich, ...berechtigt, ...(OWN_ZUORDNUNG[path] ?? [])].includes(funktion),
         )
         // A Tranche generates, so the supplier of a consuming MaLo has no assignment there.
         .filter(() => objekttyp !== 'TRANCHE' || funktion !== 'LF_VERBRAUCHEND')

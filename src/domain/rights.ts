@@ -17,7 +17,7 @@ export interface Lens {
 }
 
 /** The Stammdatum that names the holder of each role. */
-export const ASSIGNMENT_PATHS: Readonly<Record<Zuordnung['rolle'], string>> = {
+export const ZUORDNUNG_PATHS: Readonly<Record<Zuordnung['rolle'], string>> = {
   NB: 'netzbetreiber',
   LF: 'lieferant',
   MSB: 'messstellenbetreiber',
@@ -49,17 +49,17 @@ function reachOf(stammdatum: Stammdatum, grant: Grant): Reach | undefined {
   for (const funktion of grant.funktionen) {
     const responsible = stammdatum.verantwortlich.includes(funktion);
     const supplier = ROLLE_OF[funktion] === 'LF';
-    const ofSupply = supplier && (stammdatum.perSupply === true || stammdatum.path === ASSIGNMENT_PATHS.LF);
+    const ofSupply = supplier && (stammdatum.perSupply === true || stammdatum.path === ZUORDNUNG_PATHS.LF);
     if (ofSupply && grant.throughTranche) continue;
-    if (!responsible && !stammdatum.berechtigt.includes(funktion) && !isOwnAssignment(stammdatum, funktion)) continue;
+    if (!responsible && !stammdatum.berechtigt.includes(funktion) && !isOwnZuordnung(stammdatum, funktion)) continue;
     if (ofSupply || (stammdatum.perOrder && !responsible)) reach = 'own';
     else return 'all';
   }
   return reach;
 }
 
-function isOwnAssignment({ path }: Stammdatum, funktion: Funktion): boolean {
-  return funktion !== 'WEITERER_MSB' && ASSIGNMENT_PATHS[ROLLE_OF[funktion] as Zuordnung['rolle']] === path;
+function isOwnZuordnung({ path }: Stammdatum, funktion: Funktion): boolean {
+  return funktion !== 'WEITERER_MSB' && ZUORDNUNG_PATHS[ROLLE_OF[funktion] as Zuordnung['rolle']] === path;
 }
 
 function readsBuendel({ funktionen }: Grant): boolean {

@@ -5,7 +5,7 @@ import { BUENDEL, byFirstMember, EDGES, isSupplied } from './edges.js';
 import { equal, sameValue } from './equal.js';
 import { flatMap } from './groups.js';
 import { FOREVER, type Instant, type Period } from './period.js';
-import { ASSIGNMENT_PATHS, lensOf, operatorLens, type Lens, type Reach } from './rights.js';
+import { ZUORDNUNG_PATHS, lensOf, operatorLens, type Lens, type Reach } from './rights.js';
 import type { Buendel, Entry, ObjectState, Position, Zuordnung } from './state.js';
 import type { MpId } from './statement.js';
 import { coalesce, during, indexAt, inside, runAround, spanAt, union, type Timeline } from './timeline.js';
@@ -134,7 +134,7 @@ export function* slicesOf<T extends Typ>(view: View<T>, period: Period): Generat
 /** The Zuordnungen, cut to the time in which the reader may know the holder of that role. */
 export function zuordnungenOf({ state, access, reader }: View): Zuordnung[] {
   return state.zuordnungen.flatMap((zuordnung) => {
-    const path = ASSIGNMENT_PATHS[zuordnung.rolle];
+    const path = ZUORDNUNG_PATHS[zuordnung.rolle];
     const readable = access.filter(({ lens }) => lens.reach.get(path) === 'all' || zuordnung.party === reader);
     return inside([zuordnung], union(readable)).map((visible) => {
       const lens = spanAt(access, visible.from)!.lens;
@@ -156,7 +156,7 @@ export function zuordnungenOf({ state, access, reader }: View): Zuordnung[] {
 export function partiesAt(view: View, at: Instant): { party: MpId; funktionen: readonly Funktion[] }[] {
   const lens = spanAt(view.access, at)?.lens;
   if (!lens) return [];
-  const named = new Set(Object.values(ASSIGNMENT_PATHS).map((path) => spanAt(view.track(path), at)?.value));
+  const named = new Set(Object.values(ZUORDNUNG_PATHS).map((path) => spanAt(view.track(path), at)?.value));
   const knowsAll = view.reader === OPERATOR || lens.funktionen.includes('NB');
   return Object.entries(view.state.grants).flatMap(([party, grants]) => {
     const grant = spanAt(grants, at);

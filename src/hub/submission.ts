@@ -7,7 +7,7 @@ import type { NewVorgang } from '../store/write/insert-vorgaenge.js';
 import type { Caller } from './caller.js';
 
 /** A Vorgang or a push as its reader leaves it. */
-export interface Reading {
+export interface ParsedVorgang {
   sender?: string;
   recipient?: string;
   vorgangsnummer?: string;
@@ -26,7 +26,7 @@ export interface Reading {
 }
 
 export interface Submission {
-  reading: Reading;
+  parsed: ParsedVorgang;
   origin: Statement['origin'];
   byOperator: boolean;
   /** The hub wrote it, but not into the outbox. */
@@ -36,14 +36,17 @@ export interface Submission {
 }
 
 /** A party submits only what it sends itself, in its token's role; the operator submits anything. */
-export function submissionOf(caller: Caller, origin: Statement['origin'], reading: Reading): Submission {
+export function submissionOf(caller: Caller, origin: Statement['origin'], parsed: ParsedVorgang): Submission {
   const byOperator = caller.kind === 'operator';
-  const refusal = refusalOf(caller, reading);
-  if (!isDisowned(reading.problems)) return { reading, origin, byOperator, refusal };
-  return { reading, origin, byOperator, refusal: [...new Set([...(refusal ?? []), ...reading.problems])] };
+  const refusal = refusalOf(caller, parsed);
+  if (!isDisowned(parsed.problems)) return { parsed, origin, byOperator, refusal };
+  return { parsed, origin, byOperator, refusal: [...new Set([...(refusal ?? []), ...parsed.problems])] };
 }
 
-function refusalOf(caller: Caller, { sender, statement, position, problems }: Reading): readonly Problem[] | undefined {
+function refusalOf(
+  caller: Caller,
+  { sender, statement, position, problems }: ParsedVorgang,
+): readonly Problem[] | undefined {
   if (caller.kind === 'operator') return undefined;
   // Its reader has said what is wrong with it, and nobody could look it up.
   if (sender === undefined) return problems;

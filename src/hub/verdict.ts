@@ -42,8 +42,8 @@ export function verdictOn(
   return { submission, hash, keys, id, status, problems, lokationen, statement, originalKnown };
 }
 
-function namedIn({ reading }: Submission): string[] {
-  return [...new Set(reading.lokationen.filter(({ id, objekttyp }) => hasFormOf(id, objekttyp)).map(({ id }) => id))];
+function namedIn({ parsed }: Submission): string[] {
+  return [...new Set(parsed.lokationen.filter(({ id, objekttyp }) => hasFormOf(id, objekttyp)).map(({ id }) => id))];
 }
 
 export function withWarnings(verdicts: readonly Verdict[], warnings: readonly LateWarning[]): Verdict[] {
@@ -55,7 +55,7 @@ export function withWarnings(verdicts: readonly Verdict[], warnings: readonly La
 }
 
 /** A problem that names no segment points to the first of its Vorgang. A push has none. */
-export function located(problem: Problem, { reading: { position } }: Submission): Problem {
+export function located(problem: Problem, { parsed: { position } }: Submission): Problem {
   return position === undefined ? problem : { segment: position, ...problem };
 }
 
@@ -63,8 +63,8 @@ export function located(problem: Problem, { reading: { position } }: Submission)
 export function receiptOf(verdict: Verdict, known: Instant | null): Receipt {
   const { submission, status, lokationen, problems, originalKnown } = verdict;
   return {
-    vorgangsnummer: submission.reading.vorgangsnummer ?? null,
-    pruefidentifikator: submission.reading.pid ?? null,
+    vorgangsnummer: submission.parsed.vorgangsnummer ?? null,
+    pruefidentifikator: submission.parsed.pid ?? null,
     lokationIds: [...lokationen],
     status,
     recordedAt: status === 'REJECTED' ? null : (originalKnown ?? known),

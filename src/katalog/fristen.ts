@@ -52,7 +52,7 @@ export const ANSWER_FRISTEN: ReadonlyMap<string, AnswerFrist> = new Map<string, 
 ]);
 
 /** The PIDs that answer a request of an assignment process. */
-export const ASSIGNMENT_ANSWERS: ReadonlySet<string> = new Set(
+export const ZUORDNUNG_ANSWERS: ReadonlySet<string> = new Set(
   [...ANSWER_FRISTEN.values()].flatMap(({ answers }) => answers),
 );
 

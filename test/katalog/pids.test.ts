@@ -5,7 +5,7 @@ import { acceptanceIn, isChange, outcomeOf, settlingTree } from '../../src/katal
 import type { Marktrolle } from '../../src/katalog/market.js';
 import { CHANGE_PIDS } from '../../src/katalog/pids/change-pids.js';
 import { isUseCase } from '../../src/katalog/pids/is-use-case.js';
-import { ASSIGNMENT_PIDS } from '../../src/katalog/pids/zuordnung-pids.js';
+import { ZUORDNUNG_PIDS } from '../../src/katalog/pids/zuordnung-pids.js';
 import { FORMAT_VERSIONS } from '../../src/katalog/versions.js';
 import { fullTrees } from '../ebd/full-trees.js';
 
@@ -60,7 +60,7 @@ const CHANGES = {
 };
 
 /** The PIDs of the assignment processes, by their sender. */
-const ASSIGNMENTS = {
+const ZUORDNUNGEN = {
   LF: '55001 55077 55600 55601 55014 55608 55004 55008 55011 55016 55017 55241',
   MSB: '55039 55040 55042 21010 21009 55051 55169',
   NB: `
@@ -96,12 +96,12 @@ test('each change has its sender, recipients, Transaktionsgründe, trees and ans
   expect(declared.sort()).toEqual(expected.sort());
 });
 
-test.each(Object.entries(ASSIGNMENTS))('the %s sends its PIDs of the assignment processes', (sender, pids) => {
-  expect(wordsOf(pids).filter((pid) => ASSIGNMENT_PIDS.get(pid)?.sender !== sender)).toEqual([]);
+test.each(Object.entries(ZUORDNUNGEN))('the %s sends its PIDs of the assignment processes', (sender, pids) => {
+  expect(wordsOf(pids).filter((pid) => ZUORDNUNG_PIDS.get(pid)?.sender !== sender)).toEqual([]);
 });
 
 test('any role may send a Stornierung, and confirm one', () => {
-  for (const pid of ['55022', '55023']) expect(ASSIGNMENT_PIDS.get(pid)!.sender).toBeUndefined();
+  for (const pid of ['55022', '55023']) expect(ZUORDNUNG_PIDS.get(pid)!.sender).toBeUndefined();
 });
 
 test.each(FORMAT_VERSIONS)('%s has its use cases, and no others', (version) => {

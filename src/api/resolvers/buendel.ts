@@ -96,8 +96,8 @@ class Lokationsbuendel {
 @Resolver(() => Lokation)
 export class BuendelResolver {
   @FieldResolver(() => Lokationsbuendel, { nullable: true, description: 'The bundle that it is a member of.' })
-  async lokationsbuendel(@Root() { sight }: Lokation): Promise<Lokationsbuendel | null> {
-    const buendel = await readBuendel(sight);
+  async lokationsbuendel(@Root() { visible }: Lokation): Promise<Lokationsbuendel | null> {
+    const buendel = await readBuendel(visible);
     if (!buendel) return null;
     const strukturen = buendel.strukturen.map(({ code, positionen }) => ({
       code,

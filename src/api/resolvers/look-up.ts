@@ -47,7 +47,7 @@ export class SlicesResolver {
 
   @FieldResolver(() => LokationConnection, { description: 'All its slices, as known at the same `knownAt`.' })
   async zeitstrahl(
-    @Root() { sight: { reading, slice, knownAt } }: Lokation,
+    @Root() { visible: { reading, slice, knownAt } }: Lokation,
     @Args(() => PeriodArgs) args: PeriodArgs,
     @Ctx() { limits }: Context,
   ): Promise<LokationConnection> {

@@ -2,9 +2,9 @@ import { Arg, Field, FieldResolver, ObjectType, Resolver, Root } from 'type-grap
 import type { Instant } from '../../domain/period.js';
 import type { Zuordnung as StoredZuordnung } from '../../domain/state.js';
 import { zuordnungenOf } from '../../domain/view.js';
-import type { Sight } from '../../hub/read/reading.js';
+import type { VisibleSlice } from '../../hub/read/reading.js';
 import { readOrigin } from '../../hub/read/vorgaenge.js';
-import { ASSIGNMENT_PATHS } from '../../domain/rights.js';
+import { ZUORDNUNG_PATHS } from '../../domain/rights.js';
 import { Marktpartner } from '../types/common.js';
 import { enumOf, MarktrolleEnum, TransaktionsgrundEnum } from '../types/enums.js';
 import { endOf, Lokation } from '../types/lokation.js';
@@ -76,31 +76,31 @@ class Zuordnung {
 @Resolver(() => Lokation)
 export class ProvenanceResolver {
   @FieldResolver(() => [Provenance], { description: 'The source of each value that you see.' })
-  provenance(@Root() { sight }: Lokation): Promise<Provenance[]> {
-    const paths = Object.keys(sight.slice.sources).sort();
-    return Promise.all(paths.map((path) => provenanceOf(sight, path, sight.slice.sources[path]!)));
+  provenance(@Root() { visible }: Lokation): Promise<Provenance[]> {
+    const paths = Object.keys(visible.slice.sources).sort();
+    return Promise.all(paths.map((path) => provenanceOf(visible, path, visible.slice.sources[path]!)));
   }
 
   @FieldResolver(() => [Zuordnung], {
     description: 'Its assignments over all time, cut to the periods in which you may know who holds that role.',
   })
   zuordnungen(
-    @Root() { sight }: Lokation,
+    @Root() { visible }: Lokation,
     @Arg('rolle', () => MarktrolleEnum, { nullable: true }) rolle?: string | null,
   ): Zuordnung[] {
-    return zuordnungenOf(sight.view)
+    return zuordnungenOf(visible.view)
       .filter((zuordnung) => !rolle || zuordnung.rolle === rolle)
       .map(({ party, source, ...zuordnung }) => ({
         ...zuordnung,
         marktpartner: { id: party },
         until: endOf(zuordnung),
-        provenance: () => (source === 0 ? null : provenanceOf(sight, ASSIGNMENT_PATHS[zuordnung.rolle], source)),
+        provenance: () => (source === 0 ? null : provenanceOf(visible, ZUORDNUNG_PATHS[zuordnung.rolle], source)),
       }));
   }
 }
 
 export async function provenanceOf(
-  { reading }: Pick<Sight, 'reading'>,
+  { reading }: Pick<VisibleSlice, 'reading'>,
   stammdatum: string,
   source: number,
 ): Promise<Provenance> {

@@ -92,13 +92,13 @@ export class VbTableResolver {
   @FieldResolver(() => [Beteiligter], {
     description: 'The parties that hold a role on it, as far as you may know them.',
   })
-  beteiligte(@Root() { sight: { view, slice } }: Lokation): Beteiligter[] {
+  beteiligte(@Root() { visible: { view, slice } }: Lokation): Beteiligter[] {
     return partiesAt(view, slice.at).map(({ party, funktionen }) => ({ marktpartner: { id: party }, funktionen }));
   }
 
   @FieldResolver(() => [Verantwortlichkeit], { description: 'Which party is V and B for each of its Stammdaten.' })
   verantwortlichkeiten(
-    @Root() { sight: { view, slice } }: Lokation,
+    @Root() { visible: { view, slice } }: Lokation,
     @Arg('path', () => String, PATH) path?: string | null,
   ): Verantwortlichkeit[] {
     const parties = partiesAt(view, slice.at);

@@ -1,6 +1,6 @@
 import { Field, ID, InterfaceType, ObjectType } from 'type-graphql';
 import { FOREVER, type Instant } from '../../domain/period.js';
-import type { Sight } from '../../hub/read/reading.js';
+import type { VisibleSlice } from '../../hub/read/reading.js';
 import type { Funktion, Objekttyp } from '../../katalog/market.js';
 import { Marktpartner, PageInfo } from './common.js';
 import { FunktionEnum, ObjekttypEnum } from './enums.js';
@@ -44,8 +44,8 @@ export abstract class Lokation {
   })
   readonly withheld: readonly string[];
 
-  constructor(readonly sight: Sight) {
-    const { slice } = sight;
+  constructor(readonly visible: VisibleSlice) {
+    const { slice } = visible;
     this.lokationId = slice.lokationId;
     this.objekttyp = slice.objekttyp;
     this.at = slice.at;

@@ -2,12 +2,12 @@ import { Field, ObjectType } from 'type-graphql';
 import { EDGES } from '../../domain/edges.js';
 import { nestedFieldsOf, replaceKind, typeName } from '../../domain/nest.js';
 import type { Page } from '../../hub/read/page.js';
-import type { Sight } from '../../hub/read/reading.js';
+import type { VisibleSlice } from '../../hub/read/reading.js';
 import { OBJEKTTYPEN, type Objekttyp } from '../../katalog/market.js';
 import { Lokation, type LokationConnection } from './lokation.js';
 import { addField } from './value-types.js';
 
-type LokationClass = new (sight: Sight) => Lokation;
+type LokationClass = new (visible: VisibleSlice) => Lokation;
 
 export const NAMES: Readonly<Record<Objekttyp, { one: string; many: string; description: string }>> = {
   MARKTLOKATION: {
@@ -37,10 +37,10 @@ export const NAMES: Readonly<Record<Objekttyp, { one: string; many: string; desc
 function objectType(objekttyp: Objekttyp): LokationClass {
   class Slice extends Lokation {}
   // Getters on the prototype: an answer pays only for the fields that it asks for.
-  const define = (name: string, read: (sight: Sight) => unknown): void => {
+  const define = (name: string, read: (visible: VisibleSlice) => unknown): void => {
     Object.defineProperty(Slice.prototype, name, {
       get(this: Lokation) {
-        return read(this.sight);
+        return read(this.visible);
       },
     });
   };
@@ -48,9 +48,9 @@ function objectType(objekttyp: Objekttyp): LokationClass {
   for (const { name, description, type, pick } of nestedFieldsOf(objekttyp)) {
     if (type.kind === 'lokation') {
       Field(() => OBJECT_TYPES[type.objekttyp], { simple: true, nullable: true, description })(Slice.prototype, name);
-      define(name, (sight) => {
-        const id = sight.slice.values[name] as string | undefined;
-        return id && follow(sight, id, type.objekttyp);
+      define(name, (visible) => {
+        const id = visible.slice.values[name] as string | undefined;
+        return id && follow(visible, id, type.objekttyp);
       });
     } else {
       addField(Slice, name, { type, description }, 'output');
@@ -61,9 +61,9 @@ function objectType(objekttyp: Objekttyp): LokationClass {
   for (const [name, target] of Object.entries(EDGES[objekttyp])) {
     const description = 'Those that are connected to it at this instant and that you may see.';
     Field(() => [OBJECT_TYPES[target]], { simple: true, description })(Slice.prototype, name);
-    define(name, async (sight) => {
-      const ids = (sight.slice.values[name] ?? []) as readonly string[];
-      return (await Promise.all(ids.map((id) => follow(sight, id, target)))).filter(Boolean);
+    define(name, async (visible) => {
+      const ids = (visible.slice.values[name] ?? []) as readonly string[];
+      return (await Promise.all(ids.map((id) => follow(visible, id, target)))).filter(Boolean);
     });
   }
 
@@ -76,16 +76,16 @@ export const OBJECT_TYPES = Object.fromEntries(
 ) as Readonly<Record<Objekttyp, LokationClass>>;
 
 /** Null too where the object is not of the type that the field promises. */
-export function lokationOf(sight: Sight | undefined, objekttyp?: Objekttyp): Lokation | null {
-  if (!sight || (objekttyp && sight.slice.objekttyp !== objekttyp)) return null;
-  return new OBJECT_TYPES[sight.slice.objekttyp](sight);
+export function lokationOf(visible: VisibleSlice | undefined, objekttyp?: Objekttyp): Lokation | null {
+  if (!visible || (objekttyp && visible.slice.objekttyp !== objekttyp)) return null;
+  return new OBJECT_TYPES[visible.slice.objekttyp](visible);
 }
 
-export function connectionOf({ nodes, pageInfo }: Page<Sight>): LokationConnection {
-  return { nodes: nodes.map((sight) => lokationOf(sight)!), pageInfo };
+export function connectionOf({ nodes, pageInfo }: Page<VisibleSlice>): LokationConnection {
+  return { nodes: nodes.map((visible) => lokationOf(visible)!), pageInfo };
 }
 
 /** Every ID in a value goes through the reader's view of that object before it is shown. */
-export async function follow(from: Sight, id: string, objekttyp?: Objekttyp): Promise<Lokation | null> {
+export async function follow(from: VisibleSlice, id: string, objekttyp?: Objekttyp): Promise<Lokation | null> {
   return lokationOf(await from.reading.follow(id, from.slice.at, from.knownAt), objekttyp);
 }

@@ -4,7 +4,7 @@ import type { MpId } from '../statement.js';
 import { cut, outside, overlay } from '../timeline.js';
 import type { Act } from './acts.js';
 import { byStrength } from './authority.js';
-import type { Spares, Supply } from './node.js';
+import type { IsExempt, ZuordnungSpan } from './node.js';
 
 export interface Hint extends Period {
   supplier: MpId;
@@ -30,14 +30,14 @@ export class Hints {
   }
 
   /** Makes room for a push. A hint that a rival stops within the period stays stopped, although the rival goes. */
-  erase(period: Period, starts: readonly Supply[], spares?: Spares): void {
+  erase(period: Period, starts: readonly ZuordnungSpan[], isExempt?: IsExempt): void {
     const claims = this.claims();
     const stopOf = (hint: Hint): Instant | undefined => {
       const stop = firstRival(hint, claims, starts);
       return stop < period.until && stop >= period.from ? stop : hint.stopped;
     };
     this.hints = this.hints.flatMap((hint) =>
-      spares?.(hint) ? [hint] : outside([{ ...hint, stopped: stopOf(hint) }], [period]),
+      isExempt?.(hint) ? [hint] : outside([{ ...hint, stopped: stopOf(hint) }], [period]),
     );
   }
 
@@ -55,7 +55,7 @@ export class Hints {
   }
 
   /** The Zuordnungen in force, less what hints suspend, and what hints assign in the gaps. */
-  resolve(inForce: readonly Supply[], starts: readonly Supply[]): Supply[] {
+  resolve(inForce: readonly ZuordnungSpan[], starts: readonly ZuordnungSpan[]): ZuordnungSpan[] {
     const standing = this.standing();
     const firm = flatMap(inForce, (supply) =>
       outside(
@@ -66,10 +66,10 @@ export class Hints {
       ),
     );
     const claims = this.claims(standing);
-    const implied = claims.map((hint): Supply => {
+    const implied = claims.map((hint): ZuordnungSpan => {
       const until = Math.min(hint.until, firstRival(hint, claims, starts));
       const { from, supplier, act, opens } = hint;
-      return { from, until, supplier, act, assignment: { basis: 'STAMMDATEN', began: opens } };
+      return { from, until, supplier, act, zuordnung: { basis: 'STAMMDATEN', began: opens } };
     });
     return overlay([...implied, ...firm]);
   }
@@ -92,8 +92,8 @@ export class Hints {
 }
 
 /** Where, inside a hint's period, a newer Start or a stronger "yours" begins another supplier. */
-function firstRival(hint: Hint, claims: readonly Hint[], starts: readonly Supply[]): Instant {
-  const begins = ({ supplier }: Hint | Supply, at: Instant): Instant =>
+function firstRival(hint: Hint, claims: readonly Hint[], starts: readonly ZuordnungSpan[]): Instant {
+  const begins = ({ supplier }: Hint | ZuordnungSpan, at: Instant): Instant =>
     supplier !== hint.supplier && at >= hint.opens ? at : FOREVER;
   let first = hint.stopped ?? FOREVER;
   for (const start of starts) if (start.act.order > hint.act.order) first = Math.min(first, begins(start, start.from));

@@ -31,7 +31,7 @@ export interface Layer extends Period {
 }
 
 /** One Zuordnung of a supplier. Spans that share this object are one. */
-export interface Assignment {
+export interface ZuordnungIdentity {
   basis: Zuordnung['basis'];
   began: Instant;
   /** The Nachrichtendatum of its confirmation or push. */
@@ -39,15 +39,15 @@ export interface Assignment {
   startReason?: string | undefined;
 }
 
-export interface Supply extends Period {
+export interface ZuordnungSpan extends Period {
   supplier: MpId;
-  assignment: Assignment;
+  zuordnung: ZuordnungIdentity;
   act: Act;
   endReason?: string | undefined;
 }
 
 /** Picks the Zuordnungen and hints that a push leaves alone. */
-export type Spares = (said: Pick<Supply, 'supplier' | 'act'>) => boolean;
+export type IsExempt = (said: Pick<ZuordnungSpan, 'supplier' | 'act'>) => boolean;
 
 export interface Role extends Period {
   party: MpId;
@@ -83,7 +83,7 @@ export interface Node {
   readonly serves: Link[];
   /** The objects that serve it or point to it. */
   readonly incoming: Link[];
-  supplies: Supply[];
+  supplies: ZuordnungSpan[];
   readonly roles: Role[];
 }
 

@@ -17,12 +17,12 @@ import type { Ledger } from './ledger.js';
 import { isPlainNbValue } from './nb-values.js';
 import type { Authority, Node } from './node.js';
 import { isSupplier } from './roles.js';
-import type { SuppliesAsOf } from './suppliers.js';
+import type { ZuordnungenAsOf } from './suppliers.js';
 
 type Counting = Authority & { owner?: MpId };
 
 /** Folds the values that depend on who is assigned: those of suppliers and meter operators, and those of a supply. */
-export function foldRoleValues(node: Node, suppliesAsOf: SuppliesAsOf, ledger: Ledger): void {
+export function foldRoleValues(node: Node, suppliesAsOf: ZuordnungenAsOf, ledger: Ledger): void {
   const layers: Layers = new Map();
   const barredTime = barredTimeOf(node);
   for (const act of node.acts) {
@@ -41,7 +41,7 @@ function addZeitscheibe(
   zeitscheibe: Zeitscheibe,
   barred: readonly Period[],
   layers: Layers,
-  suppliesAsOf: SuppliesAsOf,
+  suppliesAsOf: ZuordnungenAsOf,
   ledger: Ledger,
 ): void {
   const { values } = zeitscheibe;
@@ -110,7 +110,7 @@ function inSupply(
   act: Act,
   zeitscheibe: Zeitscheibe,
   authority: Authority[],
-  suppliesAsOf: SuppliesAsOf,
+  suppliesAsOf: ZuordnungenAsOf,
   stammdatum?: Stammdatum,
 ): Counting[] {
   if (!authority[0]) return [];
@@ -136,7 +136,7 @@ function inSupply(
   });
 }
 
-function suppliersAt(node: Node, at: number, act: Act, suppliesAsOf: SuppliesAsOf): MpId[] {
+function suppliersAt(node: Node, at: number, act: Act, suppliesAsOf: ZuordnungenAsOf): MpId[] {
   const served = node.serves.filter((link) => contains(link, at)).map(({ to }) => to);
   const supplied = isSupplied(node.objekttyp)
     ? [node]

@@ -8,7 +8,7 @@ import { cut, during, inside, outside, overlay, union } from '../timeline.js';
 import { is, type Act } from './acts.js';
 import { byStrength, nbAuthority } from './authority.js';
 import type { Ledger } from './ledger.js';
-import { linksOf, type Node, type Nodes, type Role, type Supply } from './node.js';
+import { linksOf, type Node, type Nodes, type Role, type ZuordnungSpan } from './node.js';
 
 /** Gives each object its suppliers and meter operators, its own and those that reach it through the graph. */
 export function assignRoles(nodes: Nodes): void {
@@ -70,12 +70,12 @@ function supplierRoles(node: Node): Role[] {
   const generating = node.objekttyp === 'TRANCHE' ? supplies : where(node, 'energierichtung', 'ERZEUGUNG');
   const as =
     (funktion: Funktion) =>
-    ({ from, until, supplier, assignment }: Supply): Role => ({
+    ({ from, until, supplier, zuordnung }: ZuordnungSpan): Role => ({
       from,
       until,
       party: supplier,
       funktion,
-      confirmed: assignment.confirmed,
+      confirmed: zuordnung.confirmed,
     });
   return [
     ...inside(supplies, generating).map(as('LF_ERZEUGEND')),

@@ -8,7 +8,15 @@ import { isOfSuccessor, mayPush, nbAuthority, tenuresOf } from './authority.js';
 import { FirmWords } from './firm-words.js';
 import { Hints } from './hints.js';
 import { Ledger } from './ledger.js';
-import { existsFrom, linksOf, type Assignment, type Node, type Nodes, type Spares, type Supply } from './node.js';
+import {
+  existsFrom,
+  linksOf,
+  type ZuordnungIdentity,
+  type Node,
+  type Nodes,
+  type IsExempt,
+  type ZuordnungSpan,
+} from './node.js';
 
 /** Replays the NB's words, hints and pushes about the supplier of one MaLo or Tranche, oldest first. */
 class Replay {
@@ -27,7 +35,7 @@ class Replay {
     }
   }
 
-  supplies(): Supply[] {
+  supplies(): ZuordnungSpan[] {
     return this.hints.resolve(this.words.inForce(), this.words.starts);
   }
 
@@ -51,8 +59,13 @@ class Replay {
     const { from } = counting;
     existsFrom(this.node, from);
     if (keepsExisting && spanAt(this.assignedAlready(supplier, act), from)) return;
-    const assignment: Assignment = { basis: 'CONFIRMATION', began: from, confirmed: act.date, startReason: reason };
-    this.words.start({ from, until: until ?? FOREVER, supplier, assignment, act });
+    const zuordnung: ZuordnungIdentity = {
+      basis: 'CONFIRMATION',
+      began: from,
+      confirmed: act.date,
+      startReason: reason,
+    };
+    this.words.start({ from, until: until ?? FOREVER, supplier, zuordnung, act });
     if (until !== undefined) this.hints.limit(supplier, until);
   }
 
@@ -79,8 +92,8 @@ class Replay {
         existsFrom(this.node, from);
         const period = { from, until: Math.min(until, yieldsFrom) };
         // Where it yields, it still takes back what its sender or an earlier NB had said of other suppliers.
-        const spares: Spares = (said) => isOfSuccessor(this.node, said.act, act) || said.supplier === supplier;
-        if (period.until < until) this.overwrite({ from: Math.max(from, period.until), until }, null, spares);
+        const isExempt: IsExempt = (said) => isOfSuccessor(this.node, said.act, act) || said.supplier === supplier;
+        if (period.until < until) this.overwrite({ from: Math.max(from, period.until), until }, null, isExempt);
         if (period.until <= from) continue;
         if (supplier !== null) this.assign(supplier, period, act);
         else this.overwrite(period, null);
@@ -99,7 +112,7 @@ class Replay {
   }
 
   /** For a new NB's act, less what a newer push of the old NB will take back: there the act must assign by itself. */
-  private assignedAlready(supplier: MpId, act: Act): Supply[] {
+  private assignedAlready(supplier: MpId, act: Act): ZuordnungSpan[] {
     let assigned = this.supplies().filter((supply) => supply.supplier === supplier);
     if (this.node.tenures.length === 1) return assigned;
     for (const push of this.acts) {
@@ -122,15 +135,15 @@ class Replay {
     const assigned = this.assignedAlready(supplier, act);
     for (const gap of outside([period], assigned)) {
       const adjoining = spanAt(assigned, gap.from - 1) ?? spanAt(assigned, gap.until);
-      const assignment = adjoining?.assignment ?? { basis: 'PUSH', began: gap.from, confirmed: act.date };
+      const zuordnung = adjoining?.zuordnung ?? { basis: 'PUSH', began: gap.from, confirmed: act.date };
       this.overwrite(gap, supplier);
-      this.words.start({ ...gap, supplier, assignment, act });
+      this.words.start({ ...gap, supplier, zuordnung, act });
     }
   }
 
-  private overwrite(period: Period, supplier: MpId | null, spares?: Spares): void {
-    this.hints.erase(period, this.words.starts, spares);
-    this.words.clear(period, supplier, spares);
+  private overwrite(period: Period, supplier: MpId | null, isExempt?: IsExempt): void {
+    this.hints.erase(period, this.words.starts, isExempt);
+    this.words.clear(period, supplier, isExempt);
   }
 }
 
@@ -141,7 +154,7 @@ function concernsSupplier({ claim }: Act): boolean {
 /** Gives each MaLo and Tranche its suppliers, and warns the statements that do not get their way. */
 export function foldSuppliers(supplied: readonly Node[], nodes: Nodes, ledger: Ledger): void {
   const replays = new Map<Node, Replay>();
-  const own = new Map<Node, Supply[]>();
+  const own = new Map<Node, ZuordnungSpan[]>();
   for (const node of supplied) {
     const replay = new Replay(node, ledger, node.acts.filter(concernsSupplier));
     replays.set(node, replay);
@@ -153,7 +166,7 @@ export function foldSuppliers(supplied: readonly Node[], nodes: Nodes, ledger: L
       if (!hint.yours || !notOf(node.supplies, hint.supplier, hint)) continue;
       ledger.warn(hint.act.id, 'RECIPIENT_NOT_ASSIGNED', () => {
         // A receipt must not depend on which later Vorgänge share its commit.
-        const arrived = (other: Node): Supply[] => {
+        const arrived = (other: Node): ZuordnungSpan[] => {
           const acts = other.acts.filter((act) => concernsSupplier(act) && act.arrival <= hint.act.arrival);
           return new Replay(other, new Ledger(), acts).supplies();
         };
@@ -184,7 +197,7 @@ export function foldSuppliers(supplied: readonly Node[], nodes: Nodes, ledger: L
 function lostBy(
   act: Act,
   node: Node,
-  supplies: readonly Supply[],
+  supplies: readonly ZuordnungSpan[],
   supplier: MpId | null,
   period: Period,
 ): Period | undefined {
@@ -194,18 +207,18 @@ function lostBy(
 }
 
 /** The first part of a period that is not this supplier's, or for null, not nobody's. */
-function notOf(supplies: readonly Supply[], supplier: MpId | null, period: Period): Period | undefined {
+function notOf(supplies: readonly ZuordnungSpan[], supplier: MpId | null, period: Period): Period | undefined {
   if (supplier === null) return during(supplies, period)[0];
   const own = supplies.filter((supply) => supply.supplier === supplier);
   return outside([period], own)[0];
 }
 
 /** Who supplies a MaLo or Tranche by the words that are no newer than an act. */
-export type SuppliesAsOf = (node: Node, act: Act) => Supply[];
+export type ZuordnungenAsOf = (node: Node, act: Act) => ZuordnungSpan[];
 
-export function suppliesAsOf(nodes: Nodes): SuppliesAsOf {
-  const replayed = new Map<string, Supply[]>();
-  const own = (node: Node, act: Act): Supply[] => {
+export function suppliesAsOf(nodes: Nodes): ZuordnungenAsOf {
+  const replayed = new Map<string, ZuordnungSpan[]>();
+  const own = (node: Node, act: Act): ZuordnungSpan[] => {
     // Pushes are dated to the minute, and one must not be taken for the supply that is pushed just after it.
     const known = node.acts.filter(
       (word) => concernsSupplier(word) && (act.pushed ? word.order <= act.order : word.date <= act.date),
@@ -219,17 +232,17 @@ export function suppliesAsOf(nodes: Nodes): SuppliesAsOf {
 }
 
 /** A ruhende MaLo has the supplier of its Kundenanlage, and its own earlier one does not come back on release. */
-function withKundenanlage(node: Node, nodes: Nodes, ownSupplies: (node: Node) => Supply[]): Supply[] {
+function withKundenanlage(node: Node, nodes: Nodes, ownSupplies: (node: Node) => ZuordnungSpan[]): ZuordnungSpan[] {
   let supplies = ownSupplies(node);
   for (const ruhend of linksOf(node, 'kundenanlage', nodes)) {
     const remaining = supplies.flatMap((supply) => {
-      const ended = supply.act.order < ruhend.act.order && supply.assignment.began < ruhend.until;
-      const borrowed = supply.assignment.basis === 'KUNDENANLAGE';
+      const ended = supply.act.order < ruhend.act.order && supply.zuordnung.began < ruhend.until;
+      const borrowed = supply.zuordnung.basis === 'KUNDENANLAGE';
       return outside([supply], [ended && !borrowed ? { from: ruhend.from, until: FOREVER } : ruhend]);
     });
-    const borrowed = during(ownSupplies(ruhend.to), ruhend).map((supply): Supply => ({
+    const borrowed = during(ownSupplies(ruhend.to), ruhend).map((supply): ZuordnungSpan => ({
       ...supply,
-      assignment: { ...supply.assignment, basis: 'KUNDENANLAGE' },
+      zuordnung: { ...supply.zuordnung, basis: 'KUNDENANLAGE' },
     }));
     supplies = overlay([...remaining, ...borrowed]);
   }

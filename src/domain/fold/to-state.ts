@@ -105,14 +105,14 @@ function zuordnungenOf(node: Node, existence: Period): Zuordnung[] {
 
 function supplierZuordnungen({ supplies }: Node): Zuordnung[] {
   const joined = coalesce(supplies, (a, b) => {
-    const { basis, began, confirmed } = a.assignment;
-    if (a.supplier !== b.supplier || basis !== b.assignment.basis) return false;
-    return basis === 'STAMMDATEN' || (began === b.assignment.began && confirmed === b.assignment.confirmed);
+    const { basis, began, confirmed } = a.zuordnung;
+    if (a.supplier !== b.supplier || basis !== b.zuordnung.basis) return false;
+    return basis === 'STAMMDATEN' || (began === b.zuordnung.began && confirmed === b.zuordnung.confirmed);
   });
   return joined.map((supply) =>
     zuordnung(supply, 'LF', supply.supplier, supply.act, {
-      basis: supply.assignment.basis,
-      startReason: supply.assignment.startReason,
+      basis: supply.zuordnung.basis,
+      startReason: supply.zuordnung.startReason,
       endReason: spanAt(supplies, supply.until - 1)?.endReason,
     }),
   );

@@ -7,15 +7,15 @@ import { toBo4e, type Snapshot } from '../../formats/bo4e/to-bo4e.js';
 import type { Caller } from '../../hub/caller.js';
 import type { Hub } from '../../hub/hub.js';
 import { readBuendel } from '../../hub/read/buendel.js';
-import type { Sight } from '../../hub/read/reading.js';
+import type { VisibleSlice } from '../../hub/read/reading.js';
 import { portfolioPages, type Selection } from './portfolio-pages.js';
 import { visibleValues } from './visible-values.js';
 
 /** Undefined for a Tranche, which BO4E does not have. */
-export async function bo4eOf(sight: Sight): Promise<Bo4e | undefined> {
-  const { lokationId, objekttyp, from, until } = sight.slice;
+export async function bo4eOf(visible: VisibleSlice): Promise<Bo4e | undefined> {
+  const { lokationId, objekttyp, from, until } = visible.slice;
   if (objekttyp === 'TRANCHE') return undefined;
-  const [values, buendel] = await Promise.all([visibleValues(sight), buendelOf(sight)]);
+  const [values, buendel] = await Promise.all([visibleValues(visible), buendelOf(visible)]);
   const members = idsIn(buendel?.strukturen ?? []);
   const marktlokationen = ((values.marktlokationen ?? []) as string[]).filter((id) => members.includes(id));
   return toBo4e({ lokationId, objekttyp, from, until, values: { ...values, marktlokationen }, buendel });
@@ -33,8 +33,8 @@ export async function* exportBo4e(hub: Hub, caller: Caller, selection: Selection
   yield before === '[\n' ? '[]\n' : '\n]\n';
 }
 
-async function buendelOf(sight: Sight): Promise<Snapshot['buendel']> {
-  const seen = await readBuendel(sight);
+async function buendelOf(visible: VisibleSlice): Promise<Snapshot['buendel']> {
+  const seen = await readBuendel(visible);
   if (!seen) return undefined;
   const strukturen = seen.strukturen.map(({ code, positionen }) => ({
     code,
@@ -45,5 +45,5 @@ async function buendelOf(sight: Sight): Promise<Snapshot['buendel']> {
       vorgelagert: vorgelagert?.slice.lokationId,
     })),
   }));
-  return { strukturen, ...runAround(sight.view.track(BUENDEL), sight.slice.at, sameValue) };
+  return { strukturen, ...runAround(visible.view.track(BUENDEL), visible.slice.at, sameValue) };
 }

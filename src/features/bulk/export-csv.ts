@@ -10,7 +10,7 @@ import type { Caller } from '../../hub/caller.js';
 import { HubError } from '../../hub/errors.js';
 import type { Hub } from '../../hub/hub.js';
 import { readBuendel } from '../../hub/read/buendel.js';
-import type { Sight } from '../../hub/read/reading.js';
+import type { VisibleSlice } from '../../hub/read/reading.js';
 import { ROLLE_OF } from '../../katalog/market.js';
 import { portfolioPages, type Selection } from './portfolio-pages.js';
 import { visibleValues } from './visible-values.js';
@@ -27,7 +27,7 @@ export function exportCsv(hub: Hub, caller: Caller, selection: CsvSelection): As
   const headings = chosen(headingsOf(selection.objekttypen), selection.columns);
   async function* rows(): AsyncGenerator<Row[]> {
     for await (const page of portfolioPages(hub, caller, selection)) {
-      yield await Promise.all(page.map((sight) => rowOf(sight, headings)));
+      yield await Promise.all(page.map((visible) => rowOf(visible, headings)));
     }
   }
   return writeCsv(headings, rows());
@@ -47,23 +47,23 @@ function chosen(all: readonly string[], wanted: readonly string[] | undefined): 
   return [...new Set([...ALWAYS_WRITTEN, ...found])];
 }
 
-export async function rowOf(sight: Sight, headings: readonly string[]): Promise<Row> {
-  const { lokationId, objekttyp, at } = sight.slice;
-  const object = nest(objekttyp, await visibleValues(sight));
+export async function rowOf(visible: VisibleSlice, headings: readonly string[]): Promise<Row> {
+  const { lokationId, objekttyp, at } = visible.slice;
+  const object = nest(objekttyp, await visibleValues(visible));
   const columns = columnsOf(objekttyp);
   const own: Record<string, Cell> = {
     lokationId,
     objekttyp,
     stichtag: describeInstant(at),
-    lieferant: soleParty(sight, 'LF'),
-    messstellenbetreiber: soleParty(sight, 'MSB'),
-    [BUENDEL]: headings.includes(BUENDEL) ? JSON.stringify(await buendelInput(sight)) : undefined,
+    lieferant: soleParty(visible, 'LF'),
+    messstellenbetreiber: soleParty(visible, 'MSB'),
+    [BUENDEL]: headings.includes(BUENDEL) ? JSON.stringify(await buendelInput(visible)) : undefined,
   };
   return headings.map((name) => (columns.has(name) ? cellOf(columns.get(name)!, object) : own[name]));
 }
 
 /** For a type that has no such Stammdatum, as a TR has no `lieferant`: who states that role's values. */
-function soleParty({ view, slice }: Sight, rolle: SenderRolle): string | undefined {
+function soleParty({ view, slice }: VisibleSlice, rolle: SenderRolle): string | undefined {
   if (columnsOf(slice.objekttyp).has(SENDER_COLUMNS[rolle])) return undefined;
   const parties = partiesAt(view, slice.at).filter(({ funktionen }) =>
     funktionen.some((funktion) => funktion !== 'WEITERER_MSB' && ROLLE_OF[funktion] === rolle),
@@ -72,8 +72,8 @@ function soleParty({ view, slice }: Sight, rolle: SenderRolle): string | undefin
 }
 
 /** As a push gives it. */
-export async function buendelInput(sight: Sight): Promise<object | undefined> {
-  const buendel = await readBuendel(sight);
+export async function buendelInput(visible: VisibleSlice): Promise<object | undefined> {
+  const buendel = await readBuendel(visible);
   if (!buendel?.strukturen.length) return undefined;
   const members = new Set(
     buendel.strukturen.flatMap(({ positionen }) => positionen.map(({ member }) => member.slice.lokationId)),

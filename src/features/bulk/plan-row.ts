@@ -39,10 +39,10 @@ async function withoutHeldFaults(
   const { headings } = table.header;
   const faulty = problems.map(({ column }) => headings.findIndex(({ text }) => text === column));
   const rest = readRow(table, { row, cells: cells.map((cell, index) => (faulty.includes(index) ? '' : cell)) });
-  const sight = !Array.isArray(rest) && rest.isExported && (await standing.sight(rest.lokationId, rest.stichtag!));
-  if (!sight) return problems;
+  const visible = !Array.isArray(rest) && rest.isExported && (await standing.visible(rest.lokationId, rest.stichtag!));
+  if (!visible) return problems;
   const held = await rowOf(
-    sight,
+    visible,
     faulty.map((index) => headings[index]!.name!),
   );
   const edited = problems.filter((_, n) => cleanCell(String(held[n] ?? '')) !== textOf(cells[faulty[n]!]!));

@@ -2,7 +2,7 @@ import type { Instant } from '../../domain/period.js';
 import type { Caller } from '../../hub/caller.js';
 import type { Hub } from '../../hub/hub.js';
 import { readPortfolio, type PortfolioRequest } from '../../hub/read/portfolio.js';
-import { Reading, type Sight } from '../../hub/read/reading.js';
+import { Reading, type VisibleSlice } from '../../hub/read/reading.js';
 
 export interface Selection extends Omit<PortfolioRequest, 'first' | 'after'> {
   at: Instant;
@@ -12,7 +12,7 @@ export interface Selection extends Omit<PortfolioRequest, 'first' | 'after'> {
 const PAGE_SIZE = 250;
 
 /** All that the caller sees at an instant, as of one commit, in bounded memory. */
-export async function* portfolioPages(hub: Hub, caller: Caller, selection: Selection): AsyncGenerator<Sight[]> {
+export async function* portfolioPages(hub: Hub, caller: Caller, selection: Selection): AsyncGenerator<VisibleSlice[]> {
   for (let after: string | undefined; ;) {
     // A reading keeps all that it has followed, so each page has its own. The cursor keeps `knownAt`.
     const reading = new Reading(hub, caller.reader, { abandoned: selection.abandoned });

@@ -8,7 +8,7 @@ import { countCells, differing, merged } from '../../formats/csv/merge-cells.js'
 import type { ReadRow } from '../../formats/csv/read-row.js';
 import { PushCheck } from '../../hub/intake/push-check.js';
 import { readPushedBuendel } from '../../hub/intake/read-pushed-buendel.js';
-import type { Sight } from '../../hub/read/reading.js';
+import type { VisibleSlice } from '../../hub/read/reading.js';
 import { buendelInput } from './export-csv.js';
 import { assignmentsOf, BUENDEL_DATUM, wholeList, withChangedDetails, type Datum, type Stated } from './row-data.js';
 import { speaksOf } from './speaks-of.js';
@@ -45,7 +45,7 @@ export interface Comparison {
 /** What a row changes in an object that the hub has. */
 export async function changesOf(whole: Comparison): Promise<RowChanges> {
   const { row, from, view, standing } = whole;
-  const now = await standing.sight(row.lokationId, from);
+  const now = await standing.visible(row.lokationId, from);
   const values = now?.slice.values ?? {};
   const edits = await editsAgainst(now, row, whole.stated);
   const erased = await erasedAmong([...edits.keys()], whole);
@@ -92,12 +92,16 @@ async function erasedAmong(edited: Datum[], { row, from, standing, forced }: Com
 }
 
 /** By datum, the cells that differ from what the caller sees. */
-async function editsAgainst(sight: Sight | undefined, row: ReadRow, stated: Stated): Promise<Map<Datum, unknown>> {
+async function editsAgainst(
+  visible: VisibleSlice | undefined,
+  row: ReadRow,
+  stated: Stated,
+): Promise<Map<Datum, unknown>> {
   const edits = new Map<Datum, unknown>();
   for (const [datum, given] of stated) {
-    const held = sight && datum.pick(sight.slice.values);
+    const held = visible && datum.pick(visible.slice.values);
     if (datum === BUENDEL_DATUM) {
-      if (!held || !(await isSameBuendel(sight!, row))) edits.set(datum, given);
+      if (!held || !(await isSameBuendel(visible!, row))) edits.set(datum, given);
       continue;
     }
     const edit = differing(datum.type, held, wholeList(datum, row, held, given));
@@ -107,11 +111,11 @@ async function editsAgainst(sight: Sight | undefined, row: ReadRow, stated: Stat
 }
 
 async function isSameBuendel(
-  sight: Sight,
+  visible: VisibleSlice,
   { lokationId: id, objekttyp, buendel, messlokationen }: ReadRow,
 ): Promise<boolean> {
-  if (messlokationen) return equal(messlokationen.toSorted(byText), sight.slice.values.messlokationen);
-  const held = await buendelInput(sight);
+  if (messlokationen) return equal(messlokationen.toSorted(byText), visible.slice.values.messlokationen);
+  const held = await buendelInput(visible);
   if (equal(held, buendel)) return true;
   const [ours, theirs] = [held ?? null, buendel].map((input) =>
     readPushedBuendel({ id, objekttyp }, input, '', new PushCheck('warn'))
@@ -130,7 +134,7 @@ async function isSameBuendel(
  */
 async function dropOutdated(
   edits: Map<Datum, unknown>,
-  now: Sight | undefined,
+  now: VisibleSlice | undefined,
   comparison: Comparison,
 ): Promise<Set<Datum>> {
   const { row, from, view, standing, forced, loadOf } = comparison;
@@ -173,8 +177,8 @@ async function editsAsExported(
   const size = (edits: Map<Datum, unknown>): number =>
     [...edits].reduce((sum, [datum, edit]) => sum + (datum === BUENDEL_DATUM ? 1 : countCells(edit)), 0);
   let closest = current;
-  for (const sight of await Promise.all(earlier.map((known) => standing.sight(row.lokationId, from, known)))) {
-    const edits = sight && (await editsAgainst(sight, row, stated));
+  for (const visible of await Promise.all(earlier.map((known) => standing.visible(row.lokationId, from, known)))) {
+    const edits = visible && (await editsAgainst(visible, row, stated));
     if (edits && size(edits) < size(closest)) closest = edits;
   }
   return closest;

@@ -3,7 +3,7 @@ import { OPERATOR, viewOf, type Reader, type View } from '../../domain/view.js';
 import type { Hub } from '../../hub/hub.js';
 import { batched } from '../../hub/read/batch.js';
 import { loadState } from '../../hub/read/load-state.js';
-import { Reading, type Sight } from '../../hub/read/reading.js';
+import { Reading, type VisibleSlice } from '../../hub/read/reading.js';
 import type { Head } from '../../store/head.js';
 import { findPasts, type Past } from './store/find-past.js';
 
@@ -32,7 +32,7 @@ export class Standing {
     return this.reading.view(id, this.head.known);
   }
 
-  sight(id: string, at: Instant, knownAt = this.head.known): Promise<Sight | undefined> {
+  visible(id: string, at: Instant, knownAt = this.head.known): Promise<VisibleSlice | undefined> {
     return this.reading.follow(id, at, knownAt);
   }
 

@@ -23,9 +23,9 @@ import { aperakSegments, type Acknowledged } from './utilmd/write-aperak.js';
  * for a change, so every exchange ends.
  */
 export async function answer(hub: Hub, writer: Writer, verdicts: readonly Verdict[]): Promise<void> {
-  const received = verdicts.filter(({ submission: { origin, refusal, reading } }) => {
+  const received = verdicts.filter(({ submission: { origin, refusal, parsed } }) => {
     // Whoever submits in another's name must not make the hub write to that other.
-    return origin === 'UTILMD' && !refusal && isForOwnParty(hub, reading);
+    return origin === 'UTILMD' && !refusal && isForOwnParty(hub, parsed);
   });
   if (received.length === 0) return;
   const owed = await owedAnswers(hub, writer.sql, received);
@@ -33,9 +33,9 @@ export async function answer(hub: Hub, writer: Writer, verdicts: readonly Verdic
 
   if (answersWith(hub, 'aperak')) await trySend(hub, writer, now, async () => aperaksFor(hub, owed('APERAK')));
   if (answersWith(hub, 'rueckmeldung')) {
-    const accepted = owed('RUECKMELDUNG').flatMap(({ status, submission: { reading } }) =>
-      status !== 'REJECTED' && reading.statement
-        ? [{ statement: reading.statement, source: reading.source as VorgangSource }]
+    const accepted = owed('RUECKMELDUNG').flatMap(({ status, submission: { parsed } }) =>
+      status !== 'REJECTED' && parsed.statement
+        ? [{ statement: parsed.statement, source: parsed.source as VorgangSource }]
         : [],
     );
     await trySend(hub, writer, now, () => rueckmeldungenTo(writer.sql, accepted, now));
@@ -46,12 +46,12 @@ export async function answer(hub: Hub, writer: Writer, verdicts: readonly Verdic
 async function owedAnswers(hub: Hub, sql: Sql, received: Verdict[]): Promise<(kind: FristKind) => Verdict[]> {
   const returned = new Map(
     received
-      .filter(({ status, submission }) => status === 'DUPLICATE' && sendsFor(hub, submission.reading.sender))
-      .map((verdict) => [numberKey(verdict.submission.reading), verdict]),
+      .filter(({ status, submission }) => status === 'DUPLICATE' && sendsFor(hub, submission.parsed.sender))
+      .map((verdict) => [numberKey(verdict.submission.parsed), verdict]),
   );
   const open = await findFristenOf(
     sql,
-    [...returned.values()].map(({ submission }) => submission.reading as VorgangNumber),
+    [...returned.values()].map(({ submission }) => submission.parsed as VorgangNumber),
   );
   const fresh = received.filter(({ status }) => status !== 'DUPLICATE');
   return (kind) => [...fresh, ...open.filter((row) => row.kind === kind).map((row) => returned.get(numberKey(row))!)];
@@ -60,7 +60,7 @@ async function owedAnswers(hub: Hub, sql: Sql, received: Verdict[]): Promise<(ki
 /** One interchange for each two parties, with one message for each Vorgang. */
 function aperaksFor(hub: Hub, verdicts: readonly Verdict[]): OutgoingMessage[] {
   const acknowledged = verdicts.flatMap((verdict) => {
-    const { sender, recipient } = partiesOf(verdict.submission.reading);
+    const { sender, recipient } = partiesOf(verdict.submission.parsed);
     const said = acknowledge(hub, verdict);
     return said ? [{ ...said, sender: recipient!, recipient: sender! }] : [];
   });
@@ -73,13 +73,13 @@ function aperaksFor(hub: Hub, verdicts: readonly Verdict[]): OutgoingMessage[] {
 }
 
 function acknowledge(hub: Hub, { status, problems, submission }: Verdict): Acknowledged | undefined {
-  const { reading, faultyHeader, tuple }: Screened = submission;
+  const { parsed, faultyHeader, tuple }: Screened = submission;
   if (faultyHeader?.answered) return undefined;
-  const raw = parseSource(reading.source as VorgangSource);
+  const raw = parseSource(parsed.source as VorgangSource);
   if (isService(raw.header)) return undefined;
   if (status !== 'REJECTED') return { raw, faults: [] };
 
-  const { sender, vorgangsnummer, pid = '', position } = reading;
+  const { sender, vorgangsnummer, pid = '', position } = parsed;
   const table = hub.settings.ahb?.tables.find(pid, raw.header.type.name, component(raw.header.segments[1]!, 1, 4));
   const errors = problems.filter(({ severity }) => severity === 'ERROR');
   const rejected = faultyHeader

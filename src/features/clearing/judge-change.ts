@@ -1,6 +1,6 @@
 import { FOREVER, type Period } from '../../domain/period.js';
 import { periodsStatedBy, type ReportedPeriod } from '../../domain/report.js';
-import { ASSIGNMENT_PATHS } from '../../domain/rights.js';
+import { ZUORDNUNG_PATHS } from '../../domain/rights.js';
 import type { Statement } from '../../domain/statement.js';
 import { parseInstant } from '../../domain/time.js';
 import { byStart, during, outside, union } from '../../domain/timeline.js';
@@ -50,7 +50,7 @@ export function judgeChange(received: Received): { codes: AnswerCode[]; erwartet
  */
 function notAssigned({ change, statement, zeitraeume, rolle, view }: Received): Period[] {
   if (!view || change.kind !== 'values' || change.pid === PAKET_ID) return [];
-  const holders = view.track(ASSIGNMENT_PATHS[change.sender as 'NB' | 'LF' | 'MSB']);
+  const holders = view.track(ZUORDNUNG_PATHS[change.sender as 'NB' | 'LF' | 'MSB']);
   const own = holders.filter(({ value }) => value === statement.sender);
   // The NB assigns the suppliers itself, so it also knows when there is none.
   const ofSender =
@@ -71,7 +71,7 @@ function expected({ statement, zeitraeume }: Received, foreign: readonly Period[
 
 /** The steps of E_0612 and E_0574 that need none of the ÜNB's registers. */
 function remarksOfUenb({ change, statement, view }: Received, zeitraum: Zeitraum): string[] {
-  const holders = during(view?.track(ASSIGNMENT_PATHS.NB) ?? [], zeitraum);
+  const holders = during(view?.track(ZUORDNUNG_PATHS.NB) ?? [], zeitraum);
   const remarks = holders.some(({ value }) => value !== statement.sender) ? ['A17'] : [];
   const stated = periodsStatedBy(statement).find(({ from }) => from === zeitraum.from);
   if (change.ebd.UENB === 'E_0612' && stated?.values?.get('MARKTLOKATION')?.prognosegrundlage === 'PROFILE') {

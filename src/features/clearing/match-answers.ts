@@ -7,7 +7,7 @@ import { readServiceAnswer } from '../../formats/utilmd/read/read-service.js';
 import type { Hub } from '../../hub/hub.js';
 import type { LateWarning } from '../../hub/verdict.js';
 import { BEARBEITUNGSSTAND } from '../../katalog/clearing.js';
-import { ASSIGNMENT_ANSWERS } from '../../katalog/fristen.js';
+import { ZUORDNUNG_ANSWERS } from '../../katalog/fristen.js';
 import type { Sql } from '../../store/sql.js';
 import { numberKey, type VorgangNumber } from '../../store/write/find-numbers.js';
 import type { Message } from './messages.js';
@@ -81,7 +81,7 @@ function answerIn(message: Message): Answer | undefined {
     return stand && { ...common, kind: 'BEARBEITUNGSSTAND', code: stand.code };
   }
   if (clearedChangeOf(pid)) return { ...common, kind: 'RUECKMELDUNG' };
-  return ASSIGNMENT_ANSWERS.has(pid) || refersTo.sender === sender ? { ...common, kind: 'ANTWORT' } : undefined;
+  return ZUORDNUNG_ANSWERS.has(pid) || refersTo.sender === sender ? { ...common, kind: 'ANTWORT' } : undefined;
 }
 
 function unmatched({ statement }: Message, name: VorgangNumber | undefined, interchange = ''): LateWarning {

@@ -16,7 +16,7 @@ export function messagesIn(verdicts: readonly Verdict[]): Message[] {
   const messages: Message[] = [];
   for (const { statement, status, submission } of verdicts) {
     if (statement?.recipient === undefined || status === 'REJECTED') continue;
-    messages.push({ submission, statement, source: submission.reading.source } as Message);
+    messages.push({ submission, statement, source: submission.parsed.source } as Message);
   }
   return messages;
 }

@@ -5,7 +5,7 @@ import { component } from '../../edifact/segment.js';
 import { parseSource, type VorgangSource } from '../../formats/utilmd/read/read-file.js';
 import type { Hub } from '../../hub/hub.js';
 import { inSnapshot } from '../../hub/in-snapshot.js';
-import type { Reading, Submission } from '../../hub/submission.js';
+import type { ParsedVorgang, Submission } from '../../hub/submission.js';
 import { isUseCase } from '../../katalog/pids/is-use-case.js';
 import type { FormatVersion } from '../../katalog/versions.js';
 import { answersWith, sendsFor } from './settings.js';
@@ -29,16 +29,16 @@ export interface Screened extends Submission {
 }
 
 /** The UNB stands in for a NAD that is missing or malformed, so that this fault can be answered too. */
-export function partiesOf({ sender, recipient, source }: Reading): { sender?: MpId; recipient?: MpId } {
+export function partiesOf({ sender, recipient, source }: ParsedVorgang): { sender?: MpId; recipient?: MpId } {
   if (sender && recipient) return { sender, recipient };
   const unb = parseSource(source as VorgangSource).header.segments[0]!;
   const enveloped = (at: number): MpId | undefined => (checkMpId(component(unb, at)) ? undefined : component(unb, at));
   return { sender: sender ?? enveloped(1), recipient: recipient ?? enveloped(2) };
 }
 
-export function isForOwnParty(hub: Hub, reading: Reading): boolean {
+export function isForOwnParty(hub: Hub, parsed: ParsedVorgang): boolean {
   if (hub.settings.sendFor.length === 0) return false;
-  const { sender, recipient } = partiesOf(reading);
+  const { sender, recipient } = partiesOf(parsed);
   return sender !== undefined && sendsFor(hub, recipient);
 }
 
@@ -60,8 +60,8 @@ export class Screening {
   /** The batches must come in the file's order, each after the commit of the one before. */
   async screen(submissions: Submission[]): Promise<Screened[]> {
     const { hub } = this;
-    const isOwn = ({ origin, refusal, reading }: Submission): boolean =>
-      origin === 'UTILMD' && !refusal && isForOwnParty(hub, reading);
+    const isOwn = ({ origin, refusal, parsed }: Submission): boolean =>
+      origin === 'UTILMD' && !refusal && isForOwnParty(hub, parsed);
     const screened = answersWith(hub, 'aperak')
       ? submissions.map((submission) => (isOwn(submission) ? this.byForm(submission) : submission))
       : submissions;
@@ -75,8 +75,8 @@ export class Screening {
   }
 
   private byForm(submission: Submission): Screened {
-    const { pid, version, position, problems } = submission.reading;
-    const start = this.startOf(submission.reading);
+    const { pid, version, position, problems } = submission.parsed;
+    const start = this.startOf(submission.parsed);
     if (start.errors.length > 0) {
       // The AHB check holds the header against each Vorgang's own table, and so may pass some of them.
       const added = start.errors.filter(({ message }) => !problems.some((own) => own.message === message));
@@ -87,7 +87,7 @@ export class Screening {
     return rejected(submission, [error('UNKNOWN_PID', message, position)]);
   }
 
-  private startOf({ source: given, position, problems }: Reading): MessageStart {
+  private startOf({ source: given, position, problems }: ParsedVorgang): MessageStart {
     const source = given as VorgangSource;
     const first = this.start?.source;
     // The entries of a list add its head to the header, and a file may hold the same message twice.
@@ -98,6 +98,6 @@ export class Screening {
 }
 
 function rejected(submission: Submission, errors: readonly Problem[]): Submission {
-  const { reading } = submission;
-  return { ...submission, reading: { ...reading, problems: [...errors, ...reading.problems], statement: undefined } };
+  const { parsed } = submission;
+  return { ...submission, parsed: { ...parsed, problems: [...errors, ...parsed.problems], statement: undefined } };
 }

@@ -4,7 +4,7 @@ import { groupBy } from '../../domain/groups.js';
 import { nestedFieldsOf } from '../../domain/nest.js';
 import { FOREVER, type Period } from '../../domain/period.js';
 import type { Demand } from '../../domain/report.js';
-import { ASSIGNMENT_PATHS } from '../../domain/rights.js';
+import { ZUORDNUNG_PATHS } from '../../domain/rights.js';
 import type { Values } from '../../domain/statement.js';
 import { coalesce, inside, outside, spanAt, stack, union } from '../../domain/timeline.js';
 import { HubError } from '../../hub/errors.js';
@@ -22,7 +22,7 @@ import { loadSituations } from './situations.js';
 import type { AnfrageRow } from './store/entities.js';
 
 /** A supplier sees only a part of a bundle, and a role changes by a process of its own. */
-const NEVER_TAKEN_OVER = new Set<string>([BUENDEL, ...Object.values(ASSIGNMENT_PATHS)]);
+const NEVER_TAKEN_OVER = new Set<string>([BUENDEL, ...Object.values(ZUORDNUNG_PATHS)]);
 
 /** The expected values as pushes, for the time in which the asker is entitled to them and they do not hold yet. */
 export async function pushesFor(

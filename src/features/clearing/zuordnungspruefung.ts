@@ -1,6 +1,6 @@
 import type { Instant, Period } from '../../domain/period.js';
 import { error, type Problem } from '../../domain/problem.js';
-import { ASSIGNMENT_PATHS } from '../../domain/rights.js';
+import { ZUORDNUNG_PATHS } from '../../domain/rights.js';
 import type { LokationRef, StatementDraft } from '../../domain/statement.js';
 import { formatInstant } from '../../domain/time.js';
 import type { View } from '../../domain/view.js';
@@ -8,9 +8,9 @@ import { quote } from '../../edifact/problem.js';
 import { clearedChangeOf } from '../../formats/utilmd/claims/read-rueckmeldung.js';
 import { openVorgang } from '../../formats/utilmd/read/open-vorgang.js';
 import type { VorgangSource } from '../../formats/utilmd/read/read-file.js';
-import type { Reading, Submission } from '../../hub/submission.js';
+import type { ParsedVorgang, Submission } from '../../hub/submission.js';
 import { BEARBEITUNGSSTAND } from '../../katalog/clearing.js';
-import { ASSIGNMENT_ANSWERS } from '../../katalog/fristen.js';
+import { ZUORDNUNG_ANSWERS } from '../../katalog/fristen.js';
 import { CHANGE_PIDS } from '../../katalog/pids/change-pids.js';
 import type { Sql } from '../../store/sql.js';
 import { numberKey, type VorgangNumber } from '../../store/write/find-numbers.js';
@@ -46,8 +46,8 @@ export class Zuordnungspruefung {
   ): Promise<Map<Submission, Failure>> {
     const { arrived } = this;
     if (!this.dryRun) arrived.clear();
-    const sound = submissions.filter(({ refusal, reading }) => !refusal && reading.statement?.pid);
-    const own = sound.filter(isOwn).map(({ reading }) => reading.statement!);
+    const sound = submissions.filter(({ refusal, parsed }) => !refusal && parsed.statement?.pid);
+    const own = sound.filter(isOwn).map(({ parsed }) => parsed.statement!);
     const journalled = await findNumbered(
       sql,
       own.flatMap((statement) => requestOf(statement) ?? []),
@@ -60,9 +60,9 @@ export class Zuordnungspruefung {
 
     const failures = new Map<Submission, Failure>();
     for (const submission of sound) {
-      const { reading } = submission;
-      const statement = reading.statement!;
-      const failure = isOwn(submission) && this.judge(reading, requests, views);
+      const { parsed } = submission;
+      const statement = parsed.statement!;
+      const failure = isOwn(submission) && this.judge(parsed, requests, views);
       if (failure) failures.set(submission, failure);
       else {
         arrived.add(sentKey(statement, statement.recipient));
@@ -74,8 +74,8 @@ export class Zuordnungspruefung {
     return failures;
   }
 
-  private judge(reading: Reading, requests: ReadonlySet<string>, views: Views): Failure | undefined {
-    const statement = reading.statement!;
+  private judge(parsed: ParsedVorgang, requests: ReadonlySet<string>, views: Views): Failure | undefined {
+    const statement = parsed.statement!;
     const { sender, recipient } = statement;
     const request = requestOf(statement);
     if (request) {
@@ -83,15 +83,15 @@ export class Zuordnungspruefung {
       const other = request.sender === sender ? recipient : sender;
       if ([requests, this.arrived].some((known) => known.has(sentKey(request, other)))) return undefined;
       const message = `There is no Vorgang ${quote(request.vorgangsnummer)} from ${request.sender} to ${other}. Check the reference.`;
-      return { problem: error('REQUEST_UNKNOWN', message, reading.position), tuple: [request.vorgangsnummer] };
+      return { problem: error('REQUEST_UNKNOWN', message, parsed.position), tuple: [request.vorgangsnummer] };
     }
     const object = objectOf(statement);
     if (!object || this.arrived.has(objectKey(object.id, recipient))) return undefined;
     // Only the recipient's own view counts: that the hub has the object for another party is nothing to the sender.
     const view = views(object.id, recipient!);
-    if (view) return ENDINGS.has(statement.pid!) ? notAssigned(reading, view) : undefined;
+    if (view) return ENDINGS.has(statement.pid!) ? notAssigned(parsed, view) : undefined;
     const message = `${recipient} does not know ${object.id}. Check the ID, and send the assignment first.`;
-    return { problem: error('UNKNOWN_LOKATION', message, reading.position), tuple: [object.id] };
+    return { problem: error('UNKNOWN_LOKATION', message, parsed.position), tuple: [object.id] };
   }
 }
 
@@ -100,7 +100,7 @@ const objectKey = (id: string, party?: string): string => `${id} ${party}`;
 
 /** The Vorgang that its recipient must have. */
 function requestOf({ pid = '', refersTo }: StatementDraft): VorgangNumber | undefined {
-  const answers = pid === BEARBEITUNGSSTAND || ASSIGNMENT_ANSWERS.has(pid) || STORNO.has(pid) || clearedChangeOf(pid);
+  const answers = pid === BEARBEITUNGSSTAND || ZUORDNUNG_ANSWERS.has(pid) || STORNO.has(pid) || clearedChangeOf(pid);
   return answers ? refersTo : undefined;
 }
 
@@ -115,7 +115,7 @@ function objectOf(statement: StatementDraft): LokationRef | undefined {
   return change?.kind === 'values' && !introduces ? subjectOf(lokationen, change) : undefined;
 }
 
-function notAssigned({ statement, source, position }: Reading, view: View): Failure | undefined {
+function notAssigned({ statement, source, position }: ParsedVorgang, view: View): Failure | undefined {
   const { sender, senderRolle, recipient, nachrichtendatum } = statement!;
   const vorgang = openVorgang(source as VorgangSource);
   const at: Instant = vorgang.optionalDate('93') ?? vorgang.optionalDate('92') ?? nachrichtendatum;
@@ -126,7 +126,7 @@ function notAssigned({ statement, source, position }: Reading, view: View): Fail
     const message = `${party} is not assigned to ${tuple.join(' at ')}. Check the ID and the date.`;
     return { problem: error(code, message, position), tuple };
   };
-  const holders = view.track(ASSIGNMENT_PATHS[senderRolle as keyof typeof ASSIGNMENT_PATHS]);
+  const holders = view.track(ZUORDNUNG_PATHS[senderRolle as keyof typeof ZUORDNUNG_PATHS]);
   const ofSender = holders.filter(({ value }) => value === sender);
   // A stranger gets Z17 for every date, or it could find out by trying when the recipient is assigned.
   if (ofSender.length > 0 && !touches(view.access)) return failure('RECIPIENT_NOT_ASSIGNED', recipient!);

@@ -48,8 +48,8 @@ export async function carryOut(hub: Hub, writer: Writer, sender: MpId, plan: Pla
   if (plan.pushes.length > 0) {
     const submissions = plan.pushes.map((push, index) => {
       const input = { ...push, sender, vorgangsnummer: `${sent[0]!.reference}P${index + 1}` };
-      const reading = readPush(input, { senderRolle: 'NB', idCheck: hub.settings.idCheck, now });
-      return { reading, origin: 'PUSH' as const, byOperator: false };
+      const parsed = readPush(input, { senderRolle: 'NB', idCheck: hub.settings.idCheck, now });
+      return { parsed, origin: 'PUSH' as const, byOperator: false };
     });
     requireEffect(await writer.submit(submissions));
   }

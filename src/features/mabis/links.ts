@@ -2,7 +2,7 @@ import { mabisKey } from '../../domain/mabis-keys.js';
 import type { Instant, Period } from '../../domain/period.js';
 import { during, spanAt } from '../../domain/timeline.js';
 import type { View } from '../../domain/view.js';
-import type { Reading, Sight } from '../../hub/read/reading.js';
+import type { Reading, VisibleSlice } from '../../hub/read/reading.js';
 import type { StammdatenOf } from '../../katalog/stammdaten/index.js';
 import { mabisSliceAt, mabisView, scanMabis, type MabisSlice } from './objects.js';
 import { deviations, dueForBilanzkreistreue, type Due } from './rules/bilanzkreistreue.js';
@@ -13,7 +13,7 @@ export async function profildefinitionenOf({
   reading,
   slice,
   knownAt,
-}: Sight): Promise<MabisSlice<'PROFILDEFINITION'>[]> {
+}: VisibleSlice): Promise<MabisSlice<'PROFILDEFINITION'>[]> {
   const { netzbetreiber, standardprofil, tagesparameterProfil, referenzprofil } = slice.values as Partial<
     StammdatenOf<'MARKTLOKATION'>
   >;
@@ -29,7 +29,7 @@ export async function bilanzkreistreueOf({
   reading,
   slice,
   knownAt,
-}: Sight): Promise<MabisSlice<'BILANZKREISTREUE'> | undefined> {
+}: VisibleSlice): Promise<MabisSlice<'BILANZKREISTREUE'> | undefined> {
   const identity = { marktlokation: slice.lokationId, netzbetreiber: slice.values.netzbetreiber };
   let found: MabisSlice<'BILANZKREISTREUE'> | undefined;
   for await (const view of scanMabis(reading, 'BILANZKREISTREUE', identity, knownAt)) {

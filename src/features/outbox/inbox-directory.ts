@@ -12,7 +12,7 @@ import { ingest } from '../../hub/intake/ingest.js';
 import { unlessMissing } from './outbox-directory.js';
 
 /** A file as it was last seen. */
-interface Sighting {
+interface FileState {
   size: number;
   mtimeMs: number;
   /** When it was first seen like this, by this process's clock. */
@@ -31,7 +31,7 @@ const MAX_NAME_BYTES = 200;
 /** Takes in the files that a gateway puts into a directory, as the operator. */
 export class Inbox {
   /** By name, with one character for each of its bytes: a name that is not UTF-8 could not be opened otherwise. */
-  private sightings = new Map<string, Sighting>();
+  private states = new Map<string, FileState>();
 
   /** After `patienceMs` without growing, a file that is cut off counts as all that will come, and is refused. */
   constructor(
@@ -42,21 +42,21 @@ export class Inbox {
 
   /** Looks once, and takes in what is complete, oldest first. */
   async collect(signal: AbortSignal): Promise<void> {
-    const sightings = new Map<string, Sighting>();
+    const states = new Map<string, FileState>();
     for (const name of (await readdir(this.directory, 'latin1')).filter((one) => !UNFINISHED.test(one)).sort()) {
-      const sighting = await this.look(name);
-      if (sighting) sightings.set(name, sighting);
+      const state = await this.look(name);
+      if (state) states.set(name, state);
     }
-    this.sightings = sightings;
+    this.states = states;
     const now = performance.now();
-    for (const [name, sighting] of [...sightings].sort(([, a], [, b]) => a.mtimeMs - b.mtimeMs)) {
-      if (signal.aborted || now - sighting.since < QUIET_MS) continue;
+    for (const [name, state] of [...states].sort(([, a], [, b]) => a.mtimeMs - b.mtimeMs)) {
+      if (signal.aborted || now - state.since < QUIET_MS) continue;
       try {
-        sighting.complete ??= await this.isComplete(name, sighting.size);
-        if (sighting.complete || now - sighting.since >= this.patienceMs) await this.take(name, sighting, signal);
+        state.complete ??= await this.isComplete(name, state.size);
+        if (state.complete || now - state.since >= this.patienceMs) await this.take(name, state, signal);
       } catch (fault) {
         // It stays, and is tried again in a while. What has been committed of it is then a DUPLICATE.
-        sighting.since = performance.now() + this.patienceMs;
+        state.since = performance.now() + this.patienceMs;
         this.hub.logger.error({ err: fault, file: readable(name) }, 'a file of the inbox could not be taken in');
       }
     }
@@ -67,13 +67,13 @@ export class Inbox {
   }
 
   /** The earlier sighting, for as long as the file has not changed. */
-  private async look(name: string): Promise<Sighting | undefined> {
+  private async look(name: string): Promise<FileState | undefined> {
     const path = this.pathOf(name);
     // A link that leads nowhere must not hold back the other files. Reading it fails, and that is logged.
     const found = await stat(path).catch(() => lstat(path).catch(unlessMissing));
     if (!found?.isFile() && !found?.isSymbolicLink()) return undefined;
     const { size, mtimeMs } = found;
-    const last = this.sightings.get(name);
+    const last = this.states.get(name);
     return last?.size === size && last.mtimeMs === mtimeMs ? last : { size, mtimeMs, since: performance.now() };
   }
 
@@ -87,7 +87,7 @@ export class Inbox {
   }
 
   /** The file is moved away only after its last commit, so a crash loses nothing. */
-  private async take(name: string, sighting: Sighting, signal: AbortSignal): Promise<void> {
+  private async take(name: string, state: FileState, signal: AbortSignal): Promise<void> {
     const path = this.pathOf(name);
     const kept = readable(name);
     const report = join(this.directory, `.${kept}.${process.pid}.receipts`);
@@ -95,7 +95,7 @@ export class Inbox {
     try {
       await rm(report, { force: true });
       const bytes = (): AsyncIterable<Uint8Array> | [] =>
-        sighting.size > 0 ? createReadStream(path, { end: sighting.size - 1 }) : [];
+        state.size > 0 ? createReadStream(path, { end: state.size - 1 }) : [];
       for await (const { receipts, problems } of ingest(this.hub, OPERATOR_CALLER, bytes)) {
         failed ||= hasError(problems) || receipts.some(({ status }) => status === 'REJECTED');
         const lines = [
@@ -106,7 +106,7 @@ export class Inbox {
         if (signal.aborted) return;
       }
       // Its writer had only paused between two interchanges.
-      if ((await this.look(name)) !== sighting) return;
+      if ((await this.look(name)) !== state) return;
       const folder = join(this.directory, failed ? 'failed' : 'done');
       await mkdir(folder, { recursive: true });
       const target = join(folder, existsSync(join(folder, kept)) ? `${Date.now()}-${kept}` : kept);

@@ -82,9 +82,9 @@ async function readBack(content: Buffer, now: Instant, journalOnly?: boolean): P
   for await (const { problems, vorgaenge } of readFile(content, { idCheck: 'warn', now, testInterchanges: 'accept' })) {
     const fault = problems.find(({ severity }) => severity === 'ERROR');
     if (fault) throw unwritable(fault.message);
-    for (const reading of vorgaenge) {
-      if (reading.statement) reading.statement.origin = 'HUB';
-      submissions.push({ reading, origin: 'HUB', byOperator: true, journalOnly });
+    for (const parsed of vorgaenge) {
+      if (parsed.statement) parsed.statement.origin = 'HUB';
+      submissions.push({ parsed, origin: 'HUB', byOperator: true, journalOnly });
     }
   }
   return submissions;

@@ -70,7 +70,7 @@ export class ComponentFold {
     if (passed) this.result = result;
     return tried.map(({ keyed, statement }, index) => {
       const { submission } = keyed;
-      const problems = [...submission.reading.problems, ...found[index]!.map((one) => located(one, submission))];
+      const problems = [...submission.parsed.problems, ...found[index]!.map((one) => located(one, submission))];
       const outcome = passed ? outcomeOf(statement, result) : { status: 'REJECTED' as const };
       const verdict = verdictOn(keyed, { id: statement.id, problems, ...outcome });
       if (passed) this.accepted.push(verdict);

@@ -4,7 +4,7 @@ import { error, type Problem } from '../../domain/problem.js';
 import { statementOf } from '../../store/statement-codec.js';
 import { numberKey } from '../../store/write/find-numbers.js';
 import { forEachPaced } from '../pace.js';
-import type { Reading } from '../submission.js';
+import type { ParsedVorgang } from '../submission.js';
 import { verdictOn, type KeyedSubmission, type Verdict } from '../verdict.js';
 import { ComponentFold } from './component-fold.js';
 import type { Component } from './components.js';
@@ -47,8 +47,8 @@ export async function judge(
 
   function* steps(): Generator<void> {
     for (const keyed of batch) {
-      const { reading, refusal, byOperator } = keyed.submission;
-      const number = numberKey(reading);
+      const { parsed, refusal, byOperator } = keyed.submission;
+      const number = numberKey(parsed);
       const earlier = keyed.hash ? usedInBatch.get(number) : undefined;
       // Only the fold can tell whether the earlier one is accepted, and so has used the number up.
       if (earlier?.keys.length) yield* settle(foldOf(earlier));
@@ -56,13 +56,13 @@ export async function judge(
 
       if (refusal) verdicts.set(keyed, rejection(keyed, undefined, refusal));
       else if (original && original.hash === keyed.hash) verdicts.set(keyed, duplicate(keyed, original));
-      else if (original) verdicts.set(keyed, rejection(keyed, ++id, [numberIsUsed(reading), ...reading.problems]));
-      else if (!reading.statement) verdicts.set(keyed, rejection(keyed, ++id, reading.problems));
+      else if (original) verdicts.set(keyed, rejection(keyed, ++id, [numberIsUsed(parsed), ...parsed.problems]));
+      else if (!parsed.statement) verdicts.set(keyed, rejection(keyed, ++id, parsed.problems));
       else {
         usedInBatch.set(number, keyed);
-        const statement = statementOf(reading.statement, ++id, byOperator);
+        const statement = statementOf(parsed.statement, ++id, byOperator);
         if (keyed.keys.length > 0) foldOf(keyed).add(keyed, statement);
-        else verdicts.set(keyed, verdictOn(keyed, { id, status: 'RECORDED', problems: reading.problems, statement }));
+        else verdicts.set(keyed, verdictOn(keyed, { id, status: 'RECORDED', problems: parsed.problems, statement }));
       }
       yield;
     }
@@ -86,7 +86,7 @@ function duplicate(keyed: KeyedSubmission, original: Pick<Verdict, 'lokationen' 
   return verdictOn(keyed, { status: 'DUPLICATE', problems: [], lokationen, originalKnown });
 }
 
-function numberIsUsed({ sender, vorgangsnummer, position }: Reading): Problem {
+function numberIsUsed({ sender, vorgangsnummer, position }: ParsedVorgang): Problem {
   const message = `${sender} has used the Vorgangsnummer ${JSON.stringify(vorgangsnummer)} before, with other content. Give each Vorgang its own number, a correction too.`;
   return error('DUPLICATE_VORGANGSNUMMER', message, position);
 }

@@ -45,19 +45,19 @@ export function journalIn(sql: Sql, secret: string, lastVorgang: number): Journa
 export async function load(journal: Journal, submissions: readonly Submission[]): Promise<Loaded> {
   const batch: KeyedSubmission[] = [];
   await forEachPaced(submissions, (submission) => {
-    const { reading, refusal } = submission;
-    const numbered = !refusal && reading.sender !== undefined && reading.vorgangsnummer !== undefined;
+    const { parsed, refusal } = submission;
+    const numbered = !refusal && parsed.sender !== undefined && parsed.vorgangsnummer !== undefined;
     batch.push({
       submission,
-      hash: numbered ? keyedHash(journal.secret, reading.content) : undefined,
-      keys: numbered && reading.statement ? foldKeys(reading.statement) : [],
+      hash: numbered ? keyedHash(journal.secret, parsed.content) : undefined,
+      keys: numbered && parsed.statement ? foldKeys(parsed.statement) : [],
     });
   });
 
   const numbered = batch.filter(({ hash }) => hash);
-  const used = await journal.findNumbers(numbered.map(({ submission }) => submission.reading as VorgangNumber));
+  const used = await journal.findNumbers(numbered.map(({ submission }) => submission.parsed as VorgangNumber));
   const usedNumbers = new Map(used.map((number) => [numberKey(number), number]));
-  const fresh = numbered.filter(({ submission }) => !usedNumbers.has(numberKey(submission.reading)));
+  const fresh = numbered.filter(({ submission }) => !usedNumbers.has(numberKey(submission.parsed)));
   const components = await loadComponents(
     fresh.map(({ keys }) => keys),
     journal.findStatements,

@@ -52,8 +52,8 @@ async function appendToJournal(sql: Sql, known: Instant, { verdicts, outcomes }:
 
 function rowOf(verdict: Verdict, outcome: StoredStatement | undefined): NewVorgang {
   const { submission, id, statement, hash, problems } = verdict;
-  const { reading, origin, byOperator } = submission;
-  const { sender, recipient, vorgangsnummer, pid, nachrichtendatum } = statement ?? reading;
+  const { parsed, origin, byOperator } = submission;
+  const { sender, recipient, vorgangsnummer, pid, nachrichtendatum } = statement ?? parsed;
   const { status, lokationen } = outcome ?? verdict;
   return {
     id: id!,
@@ -64,14 +64,14 @@ function rowOf(verdict: Verdict, outcome: StoredStatement | undefined): NewVorga
     recipient,
     vorgangsnummer,
     pid,
-    version: reading.version,
-    position: reading.position,
+    version: parsed.version,
+    position: parsed.position,
     nachrichtendatum,
     lokationen,
     hash: statement && hash,
     senderRolle: statement?.senderRolle,
     body: statement && encodeStatement(statement, verdict.keys),
     problems,
-    source: reading.source,
+    source: parsed.source,
   };
 }

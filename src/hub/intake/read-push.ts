@@ -6,7 +6,7 @@ import type { Claim, LokationRef, MpId, StatedStruktur, Values, Zeitscheibe } fr
 import { DAY, describeInstant, formatInstant, isGermanMidnight, isOpenEnd, periodEnd } from '../../domain/time.js';
 import { checkValues } from '../../domain/value-rules/check-values.js';
 import type { Marktrolle, Objekttyp } from '../../katalog/market.js';
-import type { Reading } from '../submission.js';
+import type { ParsedVorgang } from '../submission.js';
 import { isGiven, PushCheck, shown, type Fields } from './push-check.js';
 import { readPushedBuendel } from './read-pushed-buendel.js';
 import { BUENDEL_FIELD, readPushedValues } from './read-pushed-values.js';
@@ -62,7 +62,7 @@ const MAX_ZEITSCHEIBEN = 1_000;
 const MAX_PROBLEMS = 50;
 
 /** Turns a push into claims by the catalogue, or says all that is wrong with it. */
-export function readPush(input: PushInput, context: PushContext): Reading {
+export function readPush(input: PushInput, context: PushContext): ParsedVorgang {
   const check = new PushCheck(context.idCheck, context.stored);
   const vorgangsnummer = readVorgangsnummer(input.vorgangsnummer, check);
   const sender = readSender(input.sender ?? context.sender, check);
@@ -87,7 +87,7 @@ export function readPush(input: PushInput, context: PushContext): Reading {
     lokationen = [...new Map([subject, ...members].map(({ id, objekttyp }) => [id, { id, objekttyp }])).values()];
   }
 
-  const reading: Reading = {
+  const parsed: ParsedVorgang = {
     sender,
     vorgangsnummer,
     nachrichtendatum,
@@ -96,11 +96,11 @@ export function readPush(input: PushInput, context: PushContext): Reading {
     content: contentOf(input),
     problems: listed(check.problems),
   };
-  if (hasError(check.problems) || !sender || !vorgangsnummer) return reading;
+  if (hasError(check.problems) || !sender || !vorgangsnummer) return parsed;
   const { senderRolle } = context;
-  reading.statement = { origin: 'PUSH', sender, senderRolle, vorgangsnummer, nachrichtendatum, lokationen, claims };
-  if (input.alreadyCommunicated) reading.statement.communicated = true;
-  return reading;
+  parsed.statement = { origin: 'PUSH', sender, senderRolle, vorgangsnummer, nachrichtendatum, lokationen, claims };
+  if (input.alreadyCommunicated) parsed.statement.communicated = true;
+  return parsed;
 }
 
 function readVorgangsnummer(input: string, check: PushCheck): string | undefined {

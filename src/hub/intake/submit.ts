@@ -5,12 +5,12 @@ import { requireWriter, type Caller } from '../caller.js';
 import { commitInTurn } from '../commit/commit-queue.js';
 import type { Hub } from '../hub.js';
 import type { IngestReport, Receipt, WriteOptions } from '../receipt.js';
-import { submissionOf, type Reading, type Submission } from '../submission.js';
+import { submissionOf, type ParsedVorgang, type Submission } from '../submission.js';
 import { DryRun } from './dry-run.js';
 
 export interface ReadPart {
   problems: readonly Problem[];
-  vorgaenge: readonly Reading[];
+  vorgaenge: readonly ParsedVorgang[];
 }
 
 const MAX_BATCH_CHARACTERS = 4_000_000;
@@ -37,7 +37,7 @@ export async function* submit(
   try {
     for await (const { problems, vorgaenge } of inBatches(parts, size)) {
       const written = await writing;
-      const submissions = await screening.screen(vorgaenge.map((reading) => submissionOf(caller, origin, reading)));
+      const submissions = await screening.screen(vorgaenge.map((parsed) => submissionOf(caller, origin, parsed)));
       const receipts = submissions.length > 0 ? write(submissions) : Promise.resolve([]);
       writing = receipts.then((all) => ({ receipts: all, problems: [...problems] }));
       // Its failure is thrown where it is awaited, which is a while later.
@@ -52,7 +52,7 @@ export async function* submit(
 }
 
 async function* inBatches(parts: AsyncIterable<ReadPart>, size: BatchSize): AsyncGenerator<ReadPart> {
-  let batch = { problems: [] as Problem[], vorgaenge: [] as Reading[] };
+  let batch = { problems: [] as Problem[], vorgaenge: [] as ParsedVorgang[] };
   let characters = 0;
   const take = (): ReadPart => {
     const full = batch;
@@ -62,9 +62,9 @@ async function* inBatches(parts: AsyncIterable<ReadPart>, size: BatchSize): Asyn
   };
   for await (const part of parts) {
     for (const problem of part.problems) if (batch.problems.push(problem) >= size.current) yield take();
-    for (const reading of part.vorgaenge) {
-      characters += reading.source.text.length;
-      if (batch.vorgaenge.push(reading) >= size.current || characters >= MAX_BATCH_CHARACTERS) yield take();
+    for (const parsed of part.vorgaenge) {
+      characters += parsed.source.text.length;
+      if (batch.vorgaenge.push(parsed) >= size.current || characters >= MAX_BATCH_CHARACTERS) yield take();
     }
   }
   if (batch.problems.length + batch.vorgaenge.length > 0) yield batch;

@@ -4,23 +4,28 @@ import { BUENDEL } from '../../domain/edges.js';
 import { flatMap } from '../../domain/groups.js';
 import type { Problem } from '../../domain/problem.js';
 import type { Buendel } from '../../domain/state.js';
-import type { Sight } from './reading.js';
+import type { VisibleSlice } from './reading.js';
 
 export interface SeenBuendel {
-  strukturen: { code?: string; positionen: { member: Sight; objektcode?: string; vorgelagert?: Sight }[] }[];
+  strukturen: {
+    code?: string;
+    positionen: { member: VisibleSlice; objektcode?: string; vorgelagert?: VisibleSlice }[];
+  }[];
   problems(): Problem[];
 }
 
 /** The bundle of an object, cut to the members that the reader sees. Its problems are judged on that part alone. */
-export async function readBuendel({ reading, knownAt, slice }: Sight): Promise<SeenBuendel | undefined> {
+export async function readBuendel({ reading, knownAt, slice }: VisibleSlice): Promise<SeenBuendel | undefined> {
   const stated = slice.values[BUENDEL] as Buendel | undefined;
   if (!stated) return undefined;
   const ids = new Set<string>();
   for (const { id, vorgelagert } of positionsOf(stated)) {
     ids.add(id).add(vorgelagert ?? id);
   }
-  const sights = await Promise.all([...ids].map((id) => reading.follow(id, slice.at, knownAt)));
-  const seen = new Map(flatMap(sights, (sight) => (sight ? [[sight.slice.lokationId, sight] as const] : [])));
+  const visibleSlices = await Promise.all([...ids].map((id) => reading.follow(id, slice.at, knownAt)));
+  const seen = new Map(
+    flatMap(visibleSlices, (visible) => (visible ? [[visible.slice.lokationId, visible] as const] : [])),
+  );
 
   const strukturen = stated.strukturen
     .map(({ code, positionen }) => ({

@@ -4,7 +4,7 @@ import { sliceAt, type Slice, type View } from '../../domain/view.js';
 import type { Objekttyp } from '../../katalog/market.js';
 import { matches, withoutNulls, type Conditions, type Filter } from './filter.js';
 import { Cursors, KNOWN_TIME, pageOf, VALID_TIME, type Page, type PageRequest } from './page.js';
-import type { Reading, Sight } from './reading.js';
+import type { Reading, VisibleSlice } from './reading.js';
 import { MAX_ROUND, scanViews } from './scan.js';
 
 export interface PortfolioRequest extends PageRequest {
@@ -14,7 +14,7 @@ export interface PortfolioRequest extends PageRequest {
   filter?: Filter;
 }
 
-export interface Portfolio extends Page<Sight> {
+export interface Portfolio extends Page<VisibleSlice> {
   /** Of all pages. It reads every object, since only a view tells whether the reader sees it. */
   count(atMost?: number): Promise<number>;
 }
@@ -41,7 +41,7 @@ export async function readPortfolio(reading: Reading, request: PortfolioRequest)
   const knownAt = await reading.knownAt(wanted);
   const search = { objekttypen: request.objekttypen, at, knownAt, conditions };
 
-  const found: Sight[] = [];
+  const found: VisibleSlice[] = [];
   for await (const round of findMatches(reading, search, after, request.first + 1)) {
     const missing = request.first + 1 - found.length;
     for (const { view, slice } of round.slice(0, missing)) found.push(reading.keep(view, slice, knownAt));

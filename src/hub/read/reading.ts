@@ -9,7 +9,7 @@ import { newestCommit, noteCommitted, requireFinal } from './known-at.js';
 import { loadState } from './load-state.js';
 
 /** A slice, with all that following its edges takes. */
-export interface Sight {
+export interface VisibleSlice {
   reading: Reading;
   knownAt: Instant;
   view: View;
@@ -50,19 +50,19 @@ export class Reading {
   }
 
   /** An object that the caller names. Without `knownAt` it takes one statement, which also tells the newest commit. */
-  async find(id: string, at = this.now, knownAt?: Instant): Promise<Sight | undefined> {
+  async find(id: string, at = this.now, knownAt?: Instant): Promise<VisibleSlice | undefined> {
     if (knownAt !== undefined || this.head !== undefined) return this.follow(id, at, await this.knownAt(knownAt));
     if (!isLokationId(id)) return undefined;
     const found = await loadState(this.hub, { id, knownAt: undefined });
     noteCommitted(this.hub, found.knownAt);
     this.head ??= found.knownAt;
     if (this.head !== found.knownAt) return this.follow(id, at, this.head);
-    return this.sightAt(this.viewOfFound(found), at, found.knownAt);
+    return this.visibleSliceAt(this.viewOfFound(found), at, found.knownAt);
   }
 
   /** `knownAt` must be final, here and below. */
-  async follow(id: string, at: Instant, knownAt: Instant): Promise<Sight | undefined> {
-    return this.sightAt(await this.view(id, knownAt), at, knownAt);
+  async follow(id: string, at: Instant, knownAt: Instant): Promise<VisibleSlice | undefined> {
+    return this.visibleSliceAt(await this.view(id, knownAt), at, knownAt);
   }
 
   view(id: string, knownAt: Instant): Promise<View | undefined> {
@@ -72,11 +72,11 @@ export class Reading {
     return view;
   }
 
-  /** Like `sight`, and spares the edges that lead back to the object from loading it again. */
-  keep(view: View, slice: Slice, knownAt: Instant): Sight {
+  /** Like `visible`, and spares the edges that lead back to the object from loading it again. */
+  keep(view: View, slice: Slice, knownAt: Instant): VisibleSlice {
     this.slices.set(view, slice);
     this.views.set(`${view.lokationId}@${knownAt}`, Promise.resolve(view));
-    return this.sight(view, slice, knownAt);
+    return this.visible(view, slice, knownAt);
   }
 
   /** For scans, which must not hold on to all that they pass. */
@@ -90,7 +90,7 @@ export class Reading {
   }
 
   /** Counts a slice as part of the answer. */
-  sight(view: View, slice: Slice, knownAt: Instant): Sight {
+  visible(view: View, slice: Slice, knownAt: Instant): VisibleSlice {
     this.count(1);
     return { reading: this, knownAt, view, slice };
   }
@@ -103,13 +103,13 @@ export class Reading {
     }
   }
 
-  private sightAt(view: View | undefined, at: Instant, knownAt: Instant): Sight | undefined {
+  private visibleSliceAt(view: View | undefined, at: Instant, knownAt: Instant): VisibleSlice | undefined {
     if (!view) return undefined;
     const last = this.slices.get(view);
     const slice = last?.at === at ? last : sliceAt(view, at);
     if (!slice) return undefined;
     this.slices.set(view, slice);
-    return this.sight(view, slice, knownAt);
+    return this.visible(view, slice, knownAt);
   }
 
   private viewOfFound({ states }: FoundState): View | undefined {

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { slicesOf, type View } from '../../domain/view.js';
 import { OBJEKTTYPEN, type Objekttyp } from '../../katalog/market.js';
 import { Cursors, KNOWN_TIME, pageOf, periodOf, VALID_TIME, type Page } from './page.js';
-import type { Reading, Sight } from './reading.js';
+import type { Reading, VisibleSlice } from './reading.js';
 import { scanViews } from './scan.js';
 import type { SlicesRequest } from './zeitstrahl.js';
 
@@ -15,18 +15,18 @@ const CURSORS = new Cursors(
 export async function readZeitscheiben(
   reading: Reading,
   request: SlicesRequest & { objekttyp?: Objekttyp },
-): Promise<Page<Sight>> {
+): Promise<Page<VisibleSlice>> {
   const asked = periodOf(request);
   const [wanted, from, until, lastId, lastEnd] =
     request.after === undefined ? [request.knownAt, asked.from, asked.until, '', 0] : CURSORS.read(request.after);
   const knownAt = await reading.knownAt(wanted);
   const objekttypen = request.objekttyp ? [request.objekttyp] : OBJEKTTYPEN;
 
-  const found: Sight[] = [];
+  const found: VisibleSlice[] = [];
   /** True once the page is full. */
   const take = (view: View, start: number): boolean => {
     for (const slice of slicesOf(view, { from: start, until })) {
-      if (found.push(reading.sight(view, slice, knownAt)) > request.first) return true;
+      if (found.push(reading.visible(view, slice, knownAt)) > request.first) return true;
     }
     return false;
   };

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { Instant } from '../../domain/period.js';
 import { slicesOf } from '../../domain/view.js';
 import { Cursors, KNOWN_TIME, pageOf, periodOf, VALID_TIME, type Page, type PageRequest } from './page.js';
-import type { Reading, Sight } from './reading.js';
+import type { Reading, VisibleSlice } from './reading.js';
 
 export interface SlicesRequest extends PageRequest {
   from?: Instant;
@@ -13,7 +13,11 @@ export interface SlicesRequest extends PageRequest {
 const CURSORS = new Cursors('Zeitstrahl', z.tuple([z.string(), KNOWN_TIME, VALID_TIME, VALID_TIME]));
 
 /** The slices of one object, oldest first. */
-export async function readZeitstrahl(reading: Reading, id: string, request: SlicesRequest): Promise<Page<Sight>> {
+export async function readZeitstrahl(
+  reading: Reading,
+  id: string,
+  request: SlicesRequest,
+): Promise<Page<VisibleSlice>> {
   let period = periodOf(request);
   let wanted = request.knownAt;
   if (request.after !== undefined) {
@@ -23,9 +27,9 @@ export async function readZeitstrahl(reading: Reading, id: string, request: Slic
   }
   const knownAt = await reading.knownAt(wanted);
   const view = await reading.view(id, knownAt);
-  const found: Sight[] = [];
+  const found: VisibleSlice[] = [];
   for (const slice of view ? slicesOf(view, period) : []) {
-    if (found.push(reading.sight(view!, slice, knownAt)) > request.first) break;
+    if (found.push(reading.visible(view!, slice, knownAt)) > request.first) break;
   }
   return pageOf(found, request, ({ slice }) => CURSORS.write([id, knownAt, slice.until, period.until]));
 }

@@ -4,7 +4,7 @@ import { decodeKeys, encodeStatement } from '../../store/statement-codec.js';
 import type { SourcedStatement } from '../../store/write/find-statements.js';
 import type { Linked } from '../commit/components.js';
 import { readPush, type PushInput } from '../intake/read-push.js';
-import type { Reading } from '../submission.js';
+import type { ParsedVorgang } from '../submission.js';
 import { keepErased } from './keep-erased.js';
 
 /** A stored Vorgang, with the statement that today's code reads from its source. */
@@ -30,17 +30,17 @@ export function reread(stored: SourcedStatement): Reread {
 
 function todaysStatement(stored: SourcedStatement): Pick<Reread, 'statement' | 'unreadable'> {
   const old = stored.statement;
-  let reading: Reading;
+  let parsed: ParsedVorgang;
   try {
-    reading = read(stored);
+    parsed = read(stored);
   } catch (fault) {
     return { statement: old, unreadable: (fault as Error).message };
   }
-  if (!reading.statement) {
-    return { statement: old, unreadable: reading.problems.find(({ severity }) => severity === 'ERROR')?.message };
+  if (!parsed.statement) {
+    return { statement: old, unreadable: parsed.problems.find(({ severity }) => severity === 'ERROR')?.message };
   }
   const { id, origin, byOperator, sender, vorgangsnummer } = old;
-  const statement = { ...reading.statement, id, origin, byOperator, sender, vorgangsnummer };
+  const statement = { ...parsed.statement, id, origin, byOperator, sender, vorgangsnummer };
   // A push was dated by the clock, of which its source says nothing.
   if (old.origin === 'PUSH') statement.nachrichtendatum = old.nachrichtendatum;
   else statement.claims = keepErased(statement.claims, old);
@@ -48,7 +48,7 @@ function todaysStatement(stored: SourcedStatement): Pick<Reread, 'statement' | '
 }
 
 /** Its IDs were accepted once, under whatever HUB_ID_CHECK said then. */
-function read({ statement, source, una, header, known }: SourcedStatement): Reading {
+function read({ statement, source, una, header, known }: SourcedStatement): ParsedVorgang {
   const { origin, sender, senderRolle } = statement;
   return origin === 'PUSH'
     ? readPush(JSON.parse(source) as PushInput, { sender, senderRolle, idCheck: 'warn', now: known, stored: true })

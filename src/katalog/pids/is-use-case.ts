@@ -1,7 +1,7 @@
 import { MABIS_SENDERS } from '../mabis/index.js';
 import type { FormatVersion } from '../versions.js';
 import { CHANGE_PIDS, changesAnsweredBy } from './change-pids.js';
-import { ASSIGNMENT_PIDS } from './zuordnung-pids.js';
+import { ZUORDNUNG_PIDS } from './zuordnung-pids.js';
 
 /** The use cases of UTILMD Strom that the hub records without reading them, as the first and last PID of each run. */
 const ONLY_RECORDED: readonly (readonly [number, number])[] = [
@@ -22,6 +22,6 @@ const OF_IFTSTA = [21000, 21047] as const;
 export function isUseCase(pid: string, version: FormatVersion | undefined): boolean {
   const changes = [CHANGE_PIDS.get(pid) ?? [], changesAnsweredBy(pid)].flat();
   if (changes.length > 0) return changes.some(({ versions }) => version !== undefined && versions.includes(version));
-  if (ASSIGNMENT_PIDS.has(pid) || MABIS_SENDERS.has(pid)) return true;
+  if (ZUORDNUNG_PIDS.has(pid) || MABIS_SENDERS.has(pid)) return true;
   return [OF_IFTSTA, ...ONLY_RECORDED].some(([first, last]) => first <= Number(pid) && Number(pid) <= last);
 }

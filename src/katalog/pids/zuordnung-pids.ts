@@ -5,7 +5,7 @@ import { since } from '../versions.js';
 export const LISTS_UNMET_PRODUCTS = since('S2.2');
 
 /** What a PID does to an assignment. */
-export type AssignmentStep =
+export type ZuordnungStep =
   /** The NB assigns its recipient as the supplier. */
   | 'supplyStart'
   /** The NB assigns its recipient as the supplier. With BGM+E01 it only asks, and waits for the supplier's consent. */
@@ -29,7 +29,7 @@ export type AssignmentStep =
   | 'msbEndConfirmed'
   | 'msbEndByStilllegung';
 
-export interface AssignmentPid {
+export interface ZuordnungPid {
   pid: string;
   name: string;
   /** The role that sends the PID. Unset where any role may. */
@@ -38,10 +38,10 @@ export interface AssignmentPid {
    * The PID's effect on an assignment. Unset where it has none: it informs, refuses, is provisional, or asks for what
    * another PID says in full.
    */
-  step?: AssignmentStep;
+  step?: ZuordnungStep;
 }
 
-const ROWS: readonly [pid: string, name: string, sender: Marktrolle | undefined, step?: AssignmentStep][] = [
+const ROWS: readonly [pid: string, name: string, sender: Marktrolle | undefined, step?: ZuordnungStep][] = [
   ['55001', 'Anmeldung verbrauchende MaLo', 'LF'],
   ['55002', 'Bestätigung Anmeldung verbrauchende MaLo', 'NB', 'supplyStart'],
   ['55003', 'Ablehnung Anmeldung verbrauchende MaLo', 'NB'],
@@ -103,6 +103,6 @@ const ROWS: readonly [pid: string, name: string, sender: Marktrolle | undefined,
 ];
 
 /** The PIDs of the processes that assign a supplier or a meter operator (GPKE Teil 2, WiM Strom Teil 1). */
-export const ASSIGNMENT_PIDS: ReadonlyMap<string, AssignmentPid> = new Map(
+export const ZUORDNUNG_PIDS: ReadonlyMap<string, ZuordnungPid> = new Map(
   ROWS.map(([pid, name, sender, step]) => [pid, { pid, name, ...(sender && { sender }), ...(step && { step }) }]),
 );

@@ -39,10 +39,10 @@ export async function getBo4e(request: FastifyRequest, reply: FastifyReply): Pro
 async function getOne(request: FastifyRequest, reply: FastifyReply, caller: Caller): Promise<void> {
   const parameters = new Parameters(request, ['id', 'at', 'knownAt']);
   const [id, at] = [parameters.text('id')!, parameters.read('at', readDay) ?? today()];
-  const sight = await new Reading(reply.server.hub, caller.reader).find(id, at, parameters.instant('knownAt'));
-  if (!sight)
+  const visible = await new Reading(reply.server.hub, caller.reader).find(id, at, parameters.instant('knownAt'));
+  if (!visible)
     throw new HubError('NOT_FOUND', `You see no object ${quote(id)} at ${describeInstant(at)}. Check ID and date.`);
-  const object = await bo4eOf(sight);
+  const object = await bo4eOf(visible);
   if (!object) throw new HubError('BAD_REQUEST', `${id} is a Tranche, which BO4E does not have. Ask for its MaLo.`);
   reply.type(JSON_TYPE).send(`${JSON.stringify(object)}\n`);
 }

@@ -10,7 +10,7 @@ export class Bo4eResolver {
     nullable: true,
     description: `This slice as a business object of BO4E ${BO4E_VERSION}, with its Lokationszuordnungen. Null for a Tranche.`,
   })
-  async bo4e(@Root() { sight }: Lokation): Promise<Bo4e | null> {
-    return (await bo4eOf(sight)) ?? null;
+  async bo4e(@Root() { visible }: Lokation): Promise<Bo4e | null> {
+    return (await bo4eOf(visible)) ?? null;
   }
 }

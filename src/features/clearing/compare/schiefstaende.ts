@@ -1,5 +1,5 @@
 import { ALWAYS, type Instant, type Period } from '../../../domain/period.js';
-import { ASSIGNMENT_PATHS } from '../../../domain/rights.js';
+import { ZUORDNUNG_PATHS } from '../../../domain/rights.js';
 import type { MpId } from '../../../domain/statement.js';
 import { germanDay } from '../../../domain/time.js';
 import { coalesce, inside, outside, spanAt, stack, union } from '../../../domain/timeline.js';
@@ -115,12 +115,12 @@ function visibleTime(
   if (reader !== sender || sendFor.includes(sender)) return time;
 
   // A sender must not learn here who holds a role, or until when, if it may not read that.
-  const rolePaths = use.receivers.map((one) => ASSIGNMENT_PATHS[ROLLE_OF[one] as keyof typeof ASSIGNMENT_PATHS]);
+  const rolePaths = use.receivers.map((one) => ZUORDNUNG_PATHS[ROLLE_OF[one] as keyof typeof ZUORDNUNG_PATHS]);
   // The supplier of a MeLo, NeLo, TR or SR is named on the MaLos that it serves.
   const malos = truth.track(subject.id, sender, 'marktlokationen').flatMap(({ value }) => value as readonly string[]);
   const views = [...new Set([subject.id, ...malos])].flatMap((id) => truth.view(id, sender) ?? []);
   const known = views.flatMap((view) => {
-    const holders = Object.values(ASSIGNMENT_PATHS).flatMap((one) => view.track(one));
+    const holders = Object.values(ZUORDNUNG_PATHS).flatMap((one) => view.track(one));
     return stack<Period>([...view.access, ...holders]).filter(({ from }) => {
       const lens = spanAt(view.access, from)?.lens;
       if (lens?.funktionen.includes('NB')) return true;

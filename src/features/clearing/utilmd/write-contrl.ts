@@ -38,7 +38,7 @@ export function isSyntaxFault(code: string): boolean {
 /** The Syntaxfehlermeldung for an interchange's first fault, or its Empfangsbestätigung where it has none. */
 export function contrlSegments({ unb, fault }: SyntaxReport): SegmentDraft[] {
   const parties = [1, 2].map((element) => [component(unb, element), agencyOf(component(unb, element)).unb]);
-  const uci = (...verdict: string[]): SegmentDraft => segment('UCI', component(unb, 4), ...parties, ...verdict);
+  const uci = (...action: string[]): SegmentDraft => segment('UCI', component(unb, 4), ...parties, ...action);
   if (!fault) return [uci(ACCEPTED)];
 
   const { code, position, unh } = fault;

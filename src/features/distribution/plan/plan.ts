@@ -23,7 +23,7 @@ export type Owed = { route: Route; periods: readonly PlannedPeriod[] } & (
 type Owing = Period & { data: Data };
 
 /** The PIDs that follow every new assignment, whether or not anything has changed (AHB Strom 2.1, §5.4.5). */
-const AFTER_ASSIGNMENT = new Set(['55126', '55218', '55672', '55613', '55674', '55175', '55615', '55616', '55617', '55618', '55619', '55620', HANDOVER]); // prettier-ignore
+const AFTER_ZUORDNUNG = new Set(['55126', '55218', '55672', '55613', '55674', '55175', '55615', '55616', '55617', '55618', '55619', '55620', HANDOVER]); // prettier-ignore
 
 /** Works out what the senders owe about connected objects. */
 export class Planner {
@@ -102,7 +102,7 @@ export class Planner {
   /** The first instant at which what the recipient holds differs from what it is owed, or FOREVER where there is none. */
   private firstDifference(content: Content, owed: readonly Owing[], held: readonly Held[]): Instant {
     const { route } = content;
-    const follows = AFTER_ASSIGNMENT.has(route.use.pid);
+    const follows = AFTER_ZUORDNUNG.has(route.use.pid);
     const renewals = follows ? this.confirmations(route) : [];
     const closed = this.stilllegung(route);
     for (const { from, until } of stack<Period>([...owed, ...held, ...renewals, ...closed])) {

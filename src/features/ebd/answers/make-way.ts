@@ -13,7 +13,7 @@ import {
   suppliesFrom,
   timelyAnswer,
   type Inquiry,
-  type Supply,
+  type ZuordnungAt,
 } from '../dossier/incumbents.js';
 import type { Draft, Plan } from './plan.js';
 
@@ -32,7 +32,7 @@ function directionOf({ request }: Dossier): string {
 }
 
 /** 55036 tells the new supplier of the old ones, and 55010 asks each of those to make way. */
-export async function askIncumbents(dossier: Dossier, incumbents: readonly Supply[], plan: Plan): Promise<void> {
+export async function askIncumbents(dossier: Dossier, incumbents: readonly ZuordnungAt[], plan: Plan): Promise<void> {
   const { request } = dossier;
   plan.drafts.push({
     recipient: request.sender,
@@ -64,7 +64,7 @@ export async function askIncumbents(dossier: Dossier, incumbents: readonly Suppl
 }
 
 /** The old supplier of a consuming MaLo may leave early, but no sooner than a Werktag after the Anmeldung. */
-function agreedEnd(dossier: Dossier, inquiry: Inquiry | undefined, supply: Supply): Instant {
+function agreedEnd(dossier: Dossier, inquiry: Inquiry | undefined, supply: ZuordnungAt): Instant {
   const start = startOf(dossier);
   const answer = inquiry && timelyAnswer(dossier, inquiry);
   const named = answer?.pid === '55011' && dossier.request.pid === '55001' ? answer.date('93') : undefined;

@@ -33,7 +33,7 @@ async function unmetRequirements(
   const groups = (await pakete()).flatMap((paket) => {
     const needed = neededOf(paket);
     // Where the hub has ruled none out, a person has: among those that the hub could not judge, or else among all.
-    const suspects = [false, undefined].map((verdict) => needed.filter(({ feasible }) => feasible === verdict));
+    const suspects = [false, undefined].map((stepAnswer) => needed.filter(({ feasible }) => feasible === stepAnswer));
     const unmet = [...suspects, needed, paket.produkte].find((some) => some.length > 0) ?? [];
     return unmet.flatMap(({ code }) => writeProdukt(paket.id, code));
   });

@@ -2,7 +2,7 @@ import type { Instant } from '../../../domain/period.js';
 import { describeInstant, formatInstant } from '../../../domain/time.js';
 import { LOC } from '../../../formats/utilmd/vorgang.js';
 import type { Step } from '../trees/tree.js';
-import type { PathStep, Verdict } from '../trees/walk.js';
+import type { PathStep, StepAnswer } from '../trees/walk.js';
 import type { ProcessMessage } from '../utilmd/message.js';
 import type { Details } from './details.js';
 import type { Records, ValuesOf } from './records.js';
@@ -23,7 +23,7 @@ export interface Place {
 }
 
 /** What the hub says at one step. Its reason is shown to the recipient, so it comes from the dossier alone. */
-export type Rule = (dossier: Dossier, place: Place) => Verdict | Promise<Verdict>;
+export type Rule = (dossier: Dossier, place: Place) => StepAnswer | Promise<StepAnswer>;
 
 /** By the number of the step. */
 export type Rules = Readonly<Record<string, Rule>>;
@@ -36,11 +36,11 @@ export function need<T>(value: T | undefined, otherwise: string): T {
   return value;
 }
 
-export function verdict(answer: boolean, reason: string): Verdict {
+export function stepAnswer(answer: boolean, reason: string): StepAnswer {
   return { answer, reason };
 }
 
-export function either(answer: boolean, ifYes: string, ifNo: string): Verdict {
+export function either(answer: boolean, ifYes: string, ifNo: string): StepAnswer {
   return { answer, reason: answer ? ifYes : ifNo };
 }
 
@@ -85,13 +85,20 @@ export function receiptOf({ request, details }: Dossier): Instant {
  * A sender can date its request as it likes, and a hub can be fed late. So a Frist is decided only where the
  * Nachrichtendatum and the hub's own clock lead to the same answer, or a person has said when it arrived.
  */
-export function byReceipt({ request, details }: Dossier, test: (received: Instant) => boolean, frist: string): Verdict {
+export function byReceipt(
+  { request, details }: Dossier,
+  test: (received: Instant) => boolean,
+  frist: string,
+): StepAnswer {
   const { nachrichtendatum, known } = request;
   if (details.receivedAt !== undefined) {
-    return verdict(test(details.receivedAt), `The request arrived at ${formatInstant(details.receivedAt)}. ${frist}`);
+    return stepAnswer(
+      test(details.receivedAt),
+      `The request arrived at ${formatInstant(details.receivedAt)}. ${frist}`,
+    );
   }
   const dated = `The request is dated ${formatInstant(nachrichtendatum)}`;
-  if (test(nachrichtendatum) === test(known)) return verdict(test(known), `${dated}. ${frist}`);
+  if (test(nachrichtendatum) === test(known)) return stepAnswer(test(known), `${dated}. ${frist}`);
   const recorded = formatInstant(known - (known % 1000));
   return { reason: `${dated}, but reached the hub at ${recorded}. ${frist} Say in receivedAt when it arrived.` };
 }

@@ -7,7 +7,7 @@ import { need, receiptOf, startOf, subjectOf, type Dossier } from './dossier.js'
 import { produktIn } from './produktpakete.js';
 
 /** A supplier's Zuordnung, with the MaLo or Tranche that it is at. */
-export interface Supply extends Zuordnung {
+export interface ZuordnungAt extends Zuordnung {
   lokationId: string;
 }
 
@@ -40,8 +40,8 @@ async function partsOf({ records }: Dossier, id: string, at: Instant): Promise<s
 }
 
 /** Those at an object and its Tranchen that run at `at` or later. */
-export async function suppliesFrom(dossier: Dossier, id: string, at: Instant): Promise<Supply[]> {
-  const supplies: Supply[] = [];
+export async function suppliesFrom(dossier: Dossier, id: string, at: Instant): Promise<ZuordnungAt[]> {
+  const supplies: ZuordnungAt[] = [];
   for (const lokationId of await partsOf(dossier, id, at)) {
     const own = await dossier.records.supplies(lokationId);
     supplies.push(...own.filter(({ until }) => until > at).map((supply) => ({ ...supply, lokationId })));
@@ -49,12 +49,12 @@ export async function suppliesFrom(dossier: Dossier, id: string, at: Instant): P
   return supplies;
 }
 
-export async function suppliesAt(dossier: Dossier, id: string, at: Instant): Promise<Supply[]> {
+export async function suppliesAt(dossier: Dossier, id: string, at: Instant): Promise<ZuordnungAt[]> {
   return (await suppliesFrom(dossier, id, at)).filter((supply) => contains(supply, at));
 }
 
 /** The share of a MaLo that these supplies take up. */
-export async function shareOf({ records }: Dossier, supplies: readonly Supply[], at: Instant): Promise<number> {
+export async function shareOf({ records }: Dossier, supplies: readonly ZuordnungAt[], at: Instant): Promise<number> {
   let share = 0;
   for (const { lokationId } of supplies) {
     const tranche = await records.values('TRANCHE', lokationId, at);
@@ -83,7 +83,7 @@ export function askedShare(dossier: Dossier): number {
 }
 
 /** Those who must be asked to make way (E_0621, and GPKE Teil 2, 2.1.2, Prüfschritt 4). */
-export async function incumbentsOf(dossier: Dossier): Promise<Supply[]> {
+export async function incumbentsOf(dossier: Dossier): Promise<ZuordnungAt[]> {
   const start = startOf(dossier);
   const supplies = await suppliesAt(dossier, subjectOf(dossier), start);
   if (dossier.request.ergaenzung !== NEW_TRANCHE || supplies.length === 0) return supplies;

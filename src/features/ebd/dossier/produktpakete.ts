@@ -1,9 +1,9 @@
 import type { Instant } from '../../../domain/period.js';
 import { PRODUKTE, type ProduktName } from '../../../katalog/produkte.js';
 import { holdsZuordnungsermaechtigung } from '../../mabis/zuordnungsermaechtigung.js';
-import type { Verdict } from '../trees/walk.js';
+import type { StepAnswer } from '../trees/walk.js';
 import { readProduktpakete, type Produkt, type Produktpaket } from '../utilmd/produktpakete.js';
-import { Lacking, maloAt, verdict, type Dossier } from './dossier.js';
+import { Lacking, maloAt, stepAnswer, type Dossier } from './dossier.js';
 import type { ValuesOf } from './records.js';
 
 /** `feasible` is unset where the hub cannot tell. */
@@ -135,13 +135,13 @@ export function candidatesOf(pakete: readonly JudgedPaket[]): JudgedPaket[] {
 }
 
 /** "Sind alle zwingend notwendigen Anforderungen des LF erfüllt?" */
-export function requirementsMet(pakete: readonly JudgedPaket[]): Verdict {
+export function requirementsMet(pakete: readonly JudgedPaket[]): StepAnswer {
   if (pakete.length === 0) throw new Lacking('The request has no Produktpaket.');
   const sure = pakete.find(({ feasible }) => feasible);
-  if (sure) return verdict(true, `Produktpaket ${sure.id} can be met.`);
+  if (sure) return stepAnswer(true, `Produktpaket ${sure.id} can be met.`);
   const open = candidatesOf(pakete);
   if (open.length > 0) return { reason: `The hub cannot judge ${listed(open, undefined)}.` };
-  return verdict(false, `What cannot be met: ${listed(pakete, false)}.`);
+  return stepAnswer(false, `What cannot be met: ${listed(pakete, false)}.`);
 }
 
 /** The needed products with this verdict, by Produktpaket. */

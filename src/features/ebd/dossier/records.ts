@@ -6,7 +6,7 @@ import { sliceAt, zuordnungenOf, type View } from '../../../domain/view.js';
 import type { Hub } from '../../../hub/hub.js';
 import { Reading } from '../../../hub/read/reading.js';
 import type { Objekttyp } from '../../../katalog/market.js';
-import { ASSIGNMENT_PIDS } from '../../../katalog/pids/zuordnung-pids.js';
+import { ZUORDNUNG_PIDS } from '../../../katalog/pids/zuordnung-pids.js';
 import { searchKey } from '../../../katalog/search.js';
 import type { StammdatenOf } from '../../../katalog/stammdaten/index.js';
 import type { Head } from '../../../store/head.js';
@@ -33,7 +33,7 @@ export interface Exchange {
   replies: ProcessMessage[];
 }
 
-const PROCESS_PIDS = [...ASSIGNMENT_PIDS.keys()];
+const PROCESS_PIDS = [...ZUORDNUNG_PIDS.keys()];
 
 /** What one party may know as of one commit: its views, and the Vorgänge that it sent or received. */
 export class Records {

@@ -9,7 +9,7 @@ import {
   Lacking,
   need,
   subjectOf,
-  verdict,
+  stepAnswer,
   type Rule,
   type Rules,
 } from '../dossier/dossier.js';
@@ -19,12 +19,12 @@ import { contractEndOf, isInErsatzversorgung, ownSupply, pendingAbmeldung } from
 
 const stillAssigned: Rule = async (dossier) => {
   const [date, supply] = [endOf(dossier), await ownSupply(dossier)];
-  if (!contains(supply, date)) return verdict(false, `The supply ends on ${describeInstant(supply.until)}.`);
+  if (!contains(supply, date)) return stepAnswer(false, `The supply ends on ${describeInstant(supply.until)}.`);
   // The tree counts an Abmeldung as an end even before the NB has answered it.
   const asked = await pendingAbmeldung(dossier, supply);
   if (asked !== undefined && asked <= date)
-    return verdict(false, `An Abmeldung for ${describeInstant(asked)} has been sent.`);
-  return verdict(true, `The supply runs on after ${describeInstant(date)}.`);
+    return stepAnswer(false, `An Abmeldung for ${describeInstant(asked)} has been sent.`);
+  return stepAnswer(true, `The supply runs on after ${describeInstant(date)}.`);
 };
 
 const endIsConfirmed: Rule = async (dossier) => {
@@ -39,9 +39,9 @@ const endIsConfirmed: Rule = async (dossier) => {
 const contractRunsOn: Rule = async (dossier) => {
   const { request } = dossier;
   const end = await contractEndOf(dossier, await ownSupply(dossier));
-  if (end && end.date <= endOf(dossier)) return verdict(false, `The contract ends on ${describeInstant(end.date)}.`);
+  if (end && end.date <= endOf(dossier)) return stepAnswer(false, `The contract ends on ${describeInstant(end.date)}.`);
   if (request.text('NAD', 'VY', 1) === request.recipient) {
-    return verdict(false, 'The new supplier is the old one, which is no reason to object.');
+    return stepAnswer(false, 'The new supplier is the old one, which is no reason to object.');
   }
   throw new Lacking('The hub knows of no Kündigung for that date, and does not hold the contract.');
 };
@@ -67,9 +67,9 @@ const sameCustomer: Rule = async (dossier) => {
   const own = wordsOf(firma ? [firma] : [nachname, vorname]);
   // A long name of a firm is cut in two at any letter, and a person's may come in either order.
   const same = own.join('') === named.join('') || own.toSorted().join('') === named.toSorted().join('');
-  if (same) return verdict(true, 'The names are the same.');
+  if (same) return stepAnswer(true, 'The names are the same.');
   if (own.some((word) => named.includes(word))) throw new Lacking('The names are alike, but not the same.');
-  return verdict(false, 'The names have no word in common.');
+  return stepAnswer(false, 'The names have no word in common.');
 };
 
 /** E_0624, by which the old supplier answers the NB. What it has heard of its customer's move is left to a person. */

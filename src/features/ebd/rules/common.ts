@@ -1,9 +1,9 @@
 import type { Instant } from '../../../domain/period.js';
 import { DAY, describeInstant, germanDay, startOfGermanDay } from '../../../domain/time.js';
 import { addWerktage } from '../../../domain/werktage.js';
-import { byReceipt, either, Lacking, need, verdict, type Dossier, type Rule } from '../dossier/dossier.js';
+import { byReceipt, either, Lacking, need, stepAnswer, type Dossier, type Rule } from '../dossier/dossier.js';
 import type { ValuesOf } from '../dossier/records.js';
-import type { Verdict } from '../trees/walk.js';
+import type { StepAnswer } from '../trees/walk.js';
 
 /** The MaLo that a request is about. */
 export interface Site {
@@ -21,24 +21,24 @@ export const rulesOn =
     rule(await find(dossier), dossier);
 
 /** "Ist ein zuvor nicht spezifizierter Fehler aufgetreten?" A person who knows of one overrules this. */
-export const otherFault: Rule = () => verdict(false, 'The hub knows of none.');
+export const otherFault: Rule = () => stepAnswer(false, 'The hub knows of none.');
 
 export function reasonIs(...codes: string[]): Rule {
   return ({ request }) => {
     const reason = need(request.reason || undefined, 'The request has no Transaktionsgrund.');
-    return verdict(codes.includes(reason), `Its Transaktionsgrund is ${reason}.`);
+    return stepAnswer(codes.includes(reason), `Its Transaktionsgrund is ${reason}.`);
   };
 }
 
 export function ergaenzungIs(...codes: string[]): Rule {
   return ({ request }) => {
     const code = need(request.ergaenzung || undefined, 'The request has no Ergänzung to its Transaktionsgrund.');
-    return verdict(codes.includes(code), `The Ergänzung to its Transaktionsgrund is ${code}.`);
+    return stepAnswer(codes.includes(code), `The Ergänzung to its Transaktionsgrund is ${code}.`);
   };
 }
 
 export function pidIs(pid: string): Rule {
-  return ({ request }) => verdict(request.pid === pid, `It is a ${request.pid}.`);
+  return ({ request }) => stepAnswer(request.pid === pid, `It is a ${request.pid}.`);
 }
 
 /** The same day of another month, or that month's last. Days are counted as `germanDay` does. */
@@ -57,8 +57,8 @@ export function describeDay(day: number): string {
   return describeInstant(startOfGermanDay(day));
 }
 
-export function isFirstOfMonth(date: Instant): Verdict {
-  return verdict(date === startOfGermanDay(firstOfMonth(germanDay(date))), `The date is ${describeInstant(date)}.`);
+export function isFirstOfMonth(date: Instant): StepAnswer {
+  return stepAnswer(date === startOfGermanDay(firstOfMonth(germanDay(date))), `The date is ${describeInstant(date)}.`);
 }
 
 /** The last day on which a request for a date may arrive, by each Vorlauffrist of GPKE Teil 2. */
@@ -69,12 +69,12 @@ export const LAST_DAY = {
   fiveWerktage: (date: Instant): number => addWerktage(germanDay(date), -5),
 };
 
-export function arrivedBy(dossier: Dossier, lastDay: number): Verdict {
+export function arrivedBy(dossier: Dossier, lastDay: number): StepAnswer {
   return byReceipt(dossier, (at) => germanDay(at) <= lastDay, `The last day for it is ${describeDay(lastDay)}.`);
 }
 
 /** Where the hub cannot tell whether a month is needed, it decides only what both Fristen agree on. */
-export function keepsFrist(dossier: Dossier, date: Instant, needsMonth: boolean | undefined, why: string): Verdict {
+export function keepsFrist(dossier: Dossier, date: Instant, needsMonth: boolean | undefined, why: string): StepAnswer {
   const [long, short] = [arrivedBy(dossier, LAST_DAY.oneMonth(date)), arrivedBy(dossier, LAST_DAY.usual(date))];
   if (needsMonth !== undefined) return needsMonth ? long : short;
   if (long.answer === true) return long;
@@ -91,13 +91,13 @@ export function stammdatum<Values extends object, Path extends keyof Values & st
   return need(values[path] ?? undefined, `The hub has no ${path} of ${id}.`);
 }
 
-export function takesPart(malo: ValuesOf<'MARKTLOKATION'>, id: string): Verdict {
-  if (malo.status === 'STILLGELEGT') return verdict(false, `${id} is stillgelegt.`);
+export function takesPart(malo: ValuesOf<'MARKTLOKATION'>, id: string): StepAnswer {
+  if (malo.status === 'STILLGELEGT') return stepAnswer(false, `${id} is stillgelegt.`);
   const modell1 = malo.abwicklungsmodell !== 'IM_BILANZIERUNGSGEBIET_DES_LADEPUNKTBETREIBERS';
   return either(modell1, `${id} is neither stillgelegt nor in Modell 2.`, `${id} is in Modell 2.`);
 }
 
-export function mustMarketDirectly(malo: ValuesOf<'MARKTLOKATION'>, id: string): Verdict {
+export function mustMarketDirectly(malo: ValuesOf<'MARKTLOKATION'>, id: string): StepAnswer {
   const art = stammdatum(malo, 'artDerErzeugung', id);
-  return verdict(art.endsWith('_MIT_DIREKTVERMARKTUNGSPFLICHT'), `${id} is of the kind ${art}.`);
+  return stepAnswer(art.endsWith('_MIT_DIREKTVERMARKTUNGSPFLICHT'), `${id} is of the kind ${art}.`);
 }

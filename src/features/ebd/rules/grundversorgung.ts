@@ -1,6 +1,6 @@
 import { describeInstant, formatInstant, germanDay, startOfGermanDay } from '../../../domain/time.js';
 import { addWerktage, atGermanHour } from '../../../domain/werktage.js';
-import { byReceipt, startOf, subjectOf, verdict, type Rules } from '../dossier/dossier.js';
+import { byReceipt, startOf, subjectOf, stepAnswer, type Rules } from '../dossier/dossier.js';
 import { confirmationIn } from '../dossier/replies.js';
 import { otherFault } from './common.js';
 
@@ -21,7 +21,7 @@ export const GRUNDVERSORGUNG_PRUEFEN: Rules = {
       (one) => one.request.pid === request.pid && one.request.date('92') === start && confirmationIn(one),
     );
     const date = describeInstant(start);
-    return verdict(
+    return stepAnswer(
       !!earlier,
       `${earlier ? `Vorgang ${earlier.request.vorgangsnummer}` : 'None'} was confirmed for ${date}.`,
     );

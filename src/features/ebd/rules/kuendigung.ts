@@ -1,6 +1,6 @@
 import type { Instant } from '../../../domain/period.js';
 import { describeInstant, germanDay } from '../../../domain/time.js';
-import { byReceipt, either, endOf, Lacking, subjectOf, verdict, type Rule, type Rules } from '../dossier/dossier.js';
+import { byReceipt, either, endOf, Lacking, subjectOf, stepAnswer, type Rule, type Rules } from '../dossier/dossier.js';
 import { ergaenzungIs, otherFault } from './common.js';
 import { contractEndOf, isInErsatzversorgung, ownSupply, suppliesOf } from './ends.js';
 
@@ -14,8 +14,8 @@ const ends =
   (test: (end: Instant, asked: Instant) => boolean): Rule =>
   async (dossier) => {
     const end = await contractEndOf(dossier, await ownSupply(dossier));
-    if (!end) return verdict(false, 'The hub knows of no Kündigung, Abmeldung or end of this supply.');
-    return verdict(test(end.date, endOf(dossier)), `The contract ends on ${describeInstant(end.date)}.`);
+    if (!end) return stepAnswer(false, 'The hub knows of no Kündigung, Abmeldung or end of this supply.');
+    return stepAnswer(test(end.date, endOf(dossier)), `The contract ends on ${describeInstant(end.date)}.`);
   };
 
 const endsThen = ends((end, asked) => end === asked);
@@ -34,7 +34,7 @@ export const KUENDIGUNG_PRUEFEN: Rules = {
   60: isFixed,
   70: async (dossier) => {
     if (await isInErsatzversorgung(dossier, await ownSupply(dossier))) {
-      return verdict(true, 'An Ersatzversorgung has no Kündigungsfrist.');
+      return stepAnswer(true, 'An Ersatzversorgung has no Kündigungsfrist.');
     }
     throw new Lacking('The hub does not hold the contract.');
   },
@@ -43,7 +43,10 @@ export const KUENDIGUNG_PRUEFEN: Rules = {
   500: async (dossier) => {
     const { recipient } = dossier.request;
     const supplies = (await suppliesOf(dossier, recipient)).length > 0;
-    return verdict(supplies, `The hub knows ${supplies ? 'a' : 'no'} supply of ${subjectOf(dossier)} by ${recipient}.`);
+    return stepAnswer(
+      supplies,
+      `The hub knows ${supplies ? 'a' : 'no'} supply of ${subjectOf(dossier)} by ${recipient}.`,
+    );
   },
   505: liesInThePast,
   550: endsThen,

@@ -4,7 +4,7 @@ import {
   Lacking,
   startOf,
   subjectOf,
-  verdict,
+  stepAnswer,
   type Dossier,
   type Rule,
   type Rules,
@@ -22,7 +22,7 @@ import {
   WHOLE,
   type Inquiry,
 } from '../dossier/incumbents.js';
-import type { Verdict } from '../trees/walk.js';
+import type { StepAnswer } from '../trees/walk.js';
 import type { ProcessMessage } from '../utilmd/message.js';
 import { ergaenzungIs, mustMarketDirectly, otherFault, pidIs } from './common.js';
 import { siteOf } from './lieferbeginn.js';
@@ -33,7 +33,7 @@ const wereAsked: Rule = async (dossier) => {
 };
 
 /** Set while it is too early to take a supplier's silence for consent, or where its Frist was not a fair one. */
-function pending(dossier: Dossier, inquiries: readonly Inquiry[]): Verdict | undefined {
+function pending(dossier: Dossier, inquiries: readonly Inquiry[]): StepAnswer | undefined {
   const due = dueOf(dossier, 'oldSupplier');
   for (const inquiry of inquiries) {
     const { question } = inquiry;
@@ -77,13 +77,13 @@ function described(answers: readonly ProcessMessage[]): string {
 
 const objected: Rule = async (dossier) => {
   const answers = await answersOf(dossier);
-  return verdict(answers.some(isRefusal), described(answers));
+  return stepAnswer(answers.some(isRefusal), described(answers));
 };
 
 const hasEndedAlready: Rule = async (dossier) => {
   const refusals = (await answersOf(dossier)).filter(isRefusal);
   if (refusals.length === 0) throw new Lacking('The hub has no refusal of the old supplier.');
-  return verdict(!refusals.some(standsInTheWay), described(refusals));
+  return stepAnswer(!refusals.some(standsInTheWay), described(refusals));
 };
 
 /** The share that is free once those who have not refused are gone, less the one that is asked for. */
@@ -115,7 +115,7 @@ export const LIEFERBEGINN_PRUEFEN: Rules = {
     const inquiries = await inquiriesOf(dossier);
     const leaving = inquiries.filter((inquiry) => !standsInTheWay(timelyAnswer(dossier, inquiry))).length;
     const reason = `${leaving} of ${inquiries.length} have agreed, or let the Frist pass.`;
-    return pending(dossier, inquiries) ?? verdict(leaving > 0, reason);
+    return pending(dossier, inquiries) ?? stepAnswer(leaving > 0, reason);
   },
   520: async (dossier) => {
     const left = await shareLeft(dossier);

@@ -12,7 +12,7 @@ import {
   subjectIn,
   subjectOf,
   unknownObject,
-  verdict,
+  stepAnswer,
   type Dossier,
   type Rule,
   type Rules,
@@ -87,7 +87,7 @@ async function kundenanlageOf(dossier: Dossier): Promise<Site> {
 
 const hasIms = onSite(({ id, malo }) => {
   const einordnung = stammdatum(malo, 'messtechnischeEinordnung', id);
-  return verdict(einordnung === 'IMS', `${id} is classed as ${einordnung}.`);
+  return stepAnswer(einordnung === 'IMS', `${id} is classed as ${einordnung}.`);
 });
 
 const isNeuanlage = onSite(async ({ id }, dossier) => {
@@ -95,10 +95,10 @@ const isNeuanlage = onSite(async ({ id }, dossier) => {
   const view = need(await records.view(id), unknownObject(dossier, id, startOf(dossier)));
   const [since, received] = [view.access[0]!.from, receiptOf(dossier)];
   const supplies = await suppliesFrom(dossier, id, since);
-  if (supplies.some(({ from }) => from <= received)) return verdict(false, `${id} has been supplied before.`);
+  if (supplies.some(({ from }) => from <= received)) return stepAnswer(false, `${id} has been supplied before.`);
   // A MaLo that this NB is yet to take over begins in the future too, but comes with its supplier.
   if (since > received && supplies.length === 0)
-    return verdict(true, `${id} begins only on ${describeInstant(since)}.`);
+    return stepAnswer(true, `${id} begins only on ${describeInstant(since)}.`);
   return { reason: `The hub knows no supplier of ${id} so far, and cannot tell whether it is in operation.` };
 });
 
@@ -106,8 +106,8 @@ const requirements: Rule = async (dossier) => requirementsMet(await paketeOfAnme
 
 const otherInProgress: Rule = async (dossier) => {
   const rival = await rivalOf(dossier);
-  if (!rival) return verdict(false, 'No earlier Anmeldung is waiting for its answer.');
-  return verdict(true, `Vorgang ${rival.vorgangsnummer} of ${rival.sender} is waiting for its answer.`);
+  if (!rival) return stepAnswer(false, 'No earlier Anmeldung is waiting for its answer.');
+  return stepAnswer(true, `Vorgang ${rival.vorgangsnummer} of ${rival.sender} is waiting for its answer.`);
 };
 
 function changesForm(dossier: Dossier, malo: ValuesOf<'MARKTLOKATION'>): boolean | undefined {
@@ -123,7 +123,7 @@ const changesVeraeusserungsform = onSite(({ id, malo }, dossier) => {
 
 const isOtherErzeugung = onSite(({ id, malo }) => {
   const art = stammdatum(malo, 'artDerErzeugung', id);
-  return verdict(art === 'SONSTIGE', `${id} is of the kind ${art}.`);
+  return stepAnswer(art === 'SONSTIGE', `${id} is of the kind ${art}.`);
 });
 
 /** E_0622, by which the NB refuses an Anmeldung at once. Whether a Kundenanlage has a virtual meter, it leaves open. */
@@ -161,7 +161,10 @@ export const ANMELDUNG_DIREKT_ABLEHNBAR: Rules = {
   410: onFirstOfMonth,
   420: onSite(({ id, malo }) => {
     const form = stammdatum(malo, 'veraeusserungsform', id);
-    return verdict(form === 'AUSFALLVERGUETUNG', `That is a change out of AUSFALLVERGUETUNG, and ${id} is in ${form}.`);
+    return stepAnswer(
+      form === 'AUSFALLVERGUETUNG',
+      `That is a change out of AUSFALLVERGUETUNG, and ${id} is in ${form}.`,
+    );
   }),
   430: frist(LAST_DAY.oneMonth),
   440: frist(LAST_DAY.fiveWerktage),
@@ -178,6 +181,6 @@ export const ANMELDUNG_DIREKT_ABLEHNBAR: Rules = {
   810: frist(LAST_DAY.oneMonth),
   830: onSite(async ({ id, at }, dossier) => {
     const free = WHOLE - (await shareOf(dossier, await suppliesAt(dossier, id, at), at));
-    return verdict(askedShare(dossier) <= free, `${free / 100}% are free at ${formatInstant(at)}.`);
+    return stepAnswer(askedShare(dossier) <= free, `${free / 100}% are free at ${formatInstant(at)}.`);
   }),
 };

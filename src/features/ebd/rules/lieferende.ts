@@ -2,7 +2,17 @@ import { contains } from '../../../domain/period.js';
 import type { MpId } from '../../../domain/statement.js';
 import { describeInstant, germanDay, startOfGermanDay } from '../../../domain/time.js';
 import { addWerktage } from '../../../domain/werktage.js';
-import { byReceipt, either, endOf, Lacking, maloAt, maloIdOf, need, subjectOf, verdict } from '../dossier/dossier.js';
+import {
+  byReceipt,
+  either,
+  endOf,
+  Lacking,
+  maloAt,
+  maloIdOf,
+  need,
+  subjectOf,
+  stepAnswer,
+} from '../dossier/dossier.js';
 import type { Dossier, Rule, Rules } from '../dossier/dossier.js';
 import { answerIn, confirmationIn } from '../dossier/replies.js';
 import {
@@ -53,12 +63,12 @@ const alreadyConfirmed =
 const cancelsItsStart: Rule = async (dossier) => {
   const date = endOf(dossier);
   const found = (await suppliesOf(dossier, sender(dossier))).some(({ from }) => from === date);
-  return verdict(found, `${found ? 'A' : 'No'} supply of ${sender(dossier)} starts on ${describeInstant(date)}.`);
+  return stepAnswer(found, `${found ? 'A' : 'No'} supply of ${sender(dossier)} starts on ${describeInstant(date)}.`);
 };
 
 const assignedNextDay: Rule = async (dossier) => {
   const assigned = await isAssigned(dossier, sender(dossier), endOf(dossier));
-  return verdict(
+  return stepAnswer(
     assigned,
     `${sender(dossier)} is ${assigned ? '' : 'not '}assigned on ${describeInstant(endOf(dossier))}.`,
   );
@@ -66,7 +76,7 @@ const assignedNextDay: Rule = async (dossier) => {
 
 const earlierWasNoMove: Rule = async (dossier) => {
   const reason = need(await confirmedEnd(dossier, sender(dossier)), 'The hub knows no confirmed end on that date.');
-  return verdict(!MOVE_OUT.includes(reason), `That end was confirmed for ${reason}.`);
+  return stepAnswer(!MOVE_OUT.includes(reason), `That end was confirmed for ${reason}.`);
 };
 
 /** Neither tree asks whether the supplier is assigned at all, and a confirmed Z33 would shut the object down. */
@@ -88,15 +98,15 @@ const othersLeaveToo: Rule = async (dossier) => {
   const [own, date, at] = [subjectOf(dossier), endOf(dossier), lastInstantOf(dossier)];
   const { tranchen = [] } = await maloAt(dossier, await maloIdOf(dossier, own, at), at);
   const others = tranchen.filter((id) => id !== own);
-  if (others.length === 0) return verdict(false, 'There is no other Tranche.');
+  if (others.length === 0) return stepAnswer(false, 'There is no other Tranche.');
   for (const id of others) {
     if (!(await records.supplies(id)).some((supply) => contains(supply, date))) continue;
     const leaves = (await records.history(id)).some(
       (one) => one.request.pid === '55004' && one.request.date('93') === date && answerIn(one) === confirmationIn(one),
     );
-    if (!leaves) return verdict(false, `The supplier of ${id} stays.`);
+    if (!leaves) return stepAnswer(false, `The supplier of ${id} stays.`);
   }
-  return verdict(true, 'No other Tranche keeps its supplier.');
+  return stepAnswer(true, 'No other Tranche keeps its supplier.');
 };
 
 /** E_0607, by which the NB answers a supplier's Abmeldung. */
@@ -112,9 +122,9 @@ export const ABMELDUNG_DES_LIEFERANTEN: Rules = {
     const recent = (await dossier.records.supplies(subjectOf(dossier)))
       .filter((supply) => germanDay(supply.from) < day && day <= endOfErsatzversorgung(supply))
       .map(beganAsErsatzversorgung);
-    if (recent.includes(true)) return verdict(true, 'One began in the three months before.');
+    if (recent.includes(true)) return stepAnswer(true, 'One began in the three months before.');
     if (recent.includes(undefined)) throw new Lacking('A supply began in those months, but the hub does not know why.');
-    return verdict(false, 'None began in the three months before.');
+    return stepAnswer(false, 'None began in the three months before.');
   },
   90: cancelsItsStart,
   100: alreadyConfirmed(sender),

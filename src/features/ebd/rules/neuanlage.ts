@@ -4,7 +4,7 @@ import { addWerktage } from '../../../domain/werktage.js';
 import { component } from '../../../edifact/segment.js';
 import { isSegment } from '../../../formats/utilmd/segments.js';
 import { mentionsIn } from '../../../formats/utilmd/vorgang.js';
-import { byReceipt, Lacking, maloAt, need, receiptOf, startOf, verdict } from '../dossier/dossier.js';
+import { byReceipt, Lacking, maloAt, need, receiptOf, startOf, stepAnswer } from '../dossier/dossier.js';
 import type { Dossier, Rule, Rules } from '../dossier/dossier.js';
 import {
   askedProdukt,
@@ -87,14 +87,14 @@ const found =
   (test: (count: number) => boolean): Rule =>
   async (dossier) => {
     const sites = await identify(dossier);
-    return verdict(test(sites.length), `Found: ${listed(sites)}.`);
+    return stepAnswer(test(sites.length), `Found: ${listed(sites)}.`);
   };
 const foundOne = found((count) => count === 1);
 const foundSeveral = found((count) => count > 1);
 
 const oneTakesPart: Rule = async (dossier) => {
   const sites = participating(await identify(dossier));
-  return verdict(sites.length === 1, `Taking part: ${listed(sites)}.`);
+  return stepAnswer(sites.length === 1, `Taking part: ${listed(sites)}.`);
 };
 
 const onSite = rulesOn(neuanlageOf);
@@ -104,9 +104,9 @@ const siteTakesPart = onSite(({ id, malo }) => takesPart(malo, id));
 const isFirstOperation = onSite(async ({ id }, dossier) => {
   const reasons = (await suppliesFrom(dossier, id, 0)).map(({ startReason }) => startReason);
   const other = reasons.find((reason) => reason !== undefined && !NEUANLAGE_REASONS.includes(reason));
-  if (other) return verdict(false, `A supply of ${id} began for ${other}.`);
+  if (other) return stepAnswer(false, `A supply of ${id} began for ${other}.`);
   if (reasons.includes(undefined)) throw new Lacking(`${id} has had a supplier, but the hub does not know why.`);
-  return verdict(
+  return stepAnswer(
     true,
     reasons.length > 0 ? `${id} has been supplied only as a Neuanlage.` : `${id} has never had a supplier.`,
   );
@@ -115,16 +115,16 @@ const isFirstOperation = onSite(async ({ id }, dossier) => {
 const hasSupplier = onSite(async ({ id, at }, dossier) => {
   if (dossier.request.ergaenzung === NEW_TRANCHE) {
     const free = WHOLE - (await shareOf(dossier, await suppliesAt(dossier, id, at), at));
-    return verdict(free < WHOLE && free < askedShare(dossier), `${free / 100}% of ${id} are free.`);
+    return stepAnswer(free < WHOLE && free < askedShare(dossier), `${free / 100}% of ${id} are free.`);
   }
   const [supply] = await suppliesFrom(dossier, id, at);
-  return verdict(!!supply, supply ? `${supply.party} is, from ${describeInstant(supply.from)}.` : `${id} has none.`);
+  return stepAnswer(!!supply, supply ? `${supply.party} is, from ${describeInstant(supply.from)}.` : `${id} has none.`);
 });
 
 const isInOwnGrid = onSite(async ({ id }, dossier) => {
   const { until } = (await dossier.records.view(id))!.access.at(-1)!;
   const holds = (at: Instant): boolean => at < until;
-  if (holds(dossier.request.known) && holds(receiptOf(dossier))) return verdict(true, `The NB holds ${id}.`);
+  if (holds(dossier.request.known) && holds(receiptOf(dossier))) return stepAnswer(true, `The NB holds ${id}.`);
   return byReceipt(dossier, holds, `The NB held ${id} until ${describeInstant(until)}.`);
 });
 

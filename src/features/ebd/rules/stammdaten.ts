@@ -14,7 +14,7 @@ import { subjectOf } from '../../clearing/anfrage-content.js';
 import { judgeChange } from '../../clearing/judge-change.js';
 import { readBearbeitungsstand } from '../../clearing/utilmd/bearbeitungsstand.js';
 import { berechtigtenRolle } from '../../clearing/views.js';
-import { either, Lacking, need, verdict, type Dossier, type Rule, type Rules } from '../dossier/dossier.js';
+import { either, Lacking, need, stepAnswer, type Dossier, type Rule, type Rules } from '../dossier/dossier.js';
 import type { ProcessMessage } from '../utilmd/message.js';
 
 /** The Rückmeldung to a change, or the Bearbeitungsstand on a Rückmeldung or an Anfrage. */
@@ -59,7 +59,7 @@ const remark =
       step.branches.find(({ code }) => code && codes.includes(code)) ?? step.branches.find(({ code }) => !code);
     const source = reply ? `Rückmeldung ${reply.vorgangsnummer} has` : "The hub's own check gives";
     const reason = `${source} ${codes.join(', ') || 'no code'} for the time ${describePeriod(zeitraum)}.`;
-    return verdict(need(taken?.answer ?? undefined, reason), reason);
+    return stepAnswer(need(taken?.answer ?? undefined, reason), reason);
   };
 
 async function ownCodes(dossier: Dossier): Promise<ReturnType<typeof judgeChange>['codes']> {
@@ -73,12 +73,12 @@ const [checked, fromRegister] = [remark(true), remark(false)];
 
 const moreZeitraeume: Rule = (dossier, { round }) => {
   const { length } = zeitraeumeOf(dossier);
-  return verdict(round < length, `This is Verwendungszeitraum ${round} of ${length}.`);
+  return stepAnswer(round < length, `This is Verwendungszeitraum ${round} of ${length}.`);
 };
 
 const hasNoData: Rule = (dossier, { round }) => {
   const zeitraum = zeitraumOf(dossier, round);
-  return verdict(!zeitraum.valid, `It has ${zeitraum.valid ? 'valid' : 'no'} data ${describePeriod(zeitraum)}.`);
+  return stepAnswer(!zeitraum.valid, `It has ${zeitraum.valid ? 'valid' : 'no'} data ${describePeriod(zeitraum)}.`);
 };
 
 const prognoseIs =
@@ -87,7 +87,7 @@ const prognoseIs =
     const { from } = zeitraumOf(dossier, round);
     const stated = periodsStatedBy(statementOf(dossier)).find((period) => period.from === from);
     const grundlage = need(stated?.values?.get('MARKTLOKATION')?.prognosegrundlage ?? undefined, 'It names none.');
-    return verdict(grundlage === wanted, `It is ${String(grundlage)}.`);
+    return stepAnswer(grundlage === wanted, `It is ${String(grundlage)}.`);
   };
 
 const noRemarkSoFar: Rule = (_, { round, path }) =>
@@ -130,7 +130,7 @@ const settled =
   async (dossier) => {
     const reply = await replyInClearing(dossier);
     const { code } = need(reply && readBearbeitungsstand(reply.segments), 'The Anfrage has not been settled yet.');
-    return verdict(test(code, dossier), `The Bearbeitungsstand has ${code}.`);
+    return stepAnswer(test(code, dossier), `The Bearbeitungsstand has ${code}.`);
   };
 
 const changesOwnData = settled((code, { request }) =>
@@ -155,7 +155,7 @@ export const RUECKMELDUNG_PRUEFEN: Rules = {
   10: ({ request }) => {
     const codes = request.codes;
     const listed = [...new Set(codes.map(({ code }) => code))].join(', ');
-    return verdict(
+    return stepAnswer(
       codes.every(({ code, ebd }) => code === acceptanceIn(ebd)),
       `It has ${listed || 'no code'}.`,
     );
@@ -174,7 +174,7 @@ export const ANFRAGE_PRUEFEN: Rules = {
 
 /** E_0595, of which the hub meets only the part for UTILMD. */
 export const BESTELLUNG_PRUEFEN: Rules = {
-  10: ({ request }) => verdict(clearedChangeOf(request.pid) === undefined, `It is a UTILMD ${request.pid}.`),
+  10: ({ request }) => stepAnswer(clearedChangeOf(request.pid) === undefined, `It is a UTILMD ${request.pid}.`),
   210: copyAgrees,
   220: expectsData,
   230: changesOwnData,

@@ -2,7 +2,7 @@ import type { Instant } from '../../../domain/period.js';
 import type { Branch, Step, Tree } from './tree.js';
 
 /** What the hub has to say at a step. Without an answer, it is a person's to give, or with `until` it is to wait. */
-export interface Verdict {
+export interface StepAnswer {
   answer?: boolean;
   reason?: string;
   until?: Instant;
@@ -45,7 +45,7 @@ export interface Walk {
 
 export interface WalkOptions {
   answers: readonly GivenAnswer[];
-  judge?: (step: Step, round: number, path: readonly PathStep[]) => Promise<Verdict>;
+  judge?: (step: Step, round: number, path: readonly PathStep[]) => Promise<StepAnswer>;
   /** A way back to an earlier step means "look again later", and not another round. */
   loopsWait?: boolean;
 }
@@ -76,11 +76,11 @@ export async function walk(tree: Tree, { answers, judge, loopsWait }: WalkOption
 
     let taken: Pick<PathStep, 'answer' | 'decidedBy' | 'overruled' | 'reason'> = { answer: null, overruled: false };
     if (step.branches.length > 1) {
-      const verdict = (await judge?.(step, round, path)) ?? {};
-      const question = { ...questionOf(tree, step, round), reason: verdict.reason };
-      const settled = settle(question, verdict, given.get(`${step.number} ${round}`));
-      if (!settled) return { path, open: question, ...(verdict.until !== undefined && { waiting: verdict }) };
-      taken = { ...settled, reason: verdict.reason };
+      const stepAnswer = (await judge?.(step, round, path)) ?? {};
+      const question = { ...questionOf(tree, step, round), reason: stepAnswer.reason };
+      const settled = settle(question, stepAnswer, given.get(`${step.number} ${round}`));
+      if (!settled) return { path, open: question, ...(stepAnswer.until !== undefined && { waiting: stepAnswer }) };
+      taken = { ...settled, reason: stepAnswer.reason };
     }
     const { next, ...branch }: Branch = step.branches.find(({ answer }) => answer === taken.answer)!;
     path.push({ ...questionOf(tree, step, round), ...branch, ...taken });
@@ -100,7 +100,7 @@ function questionOf({ ebd }: Tree, { number, question }: Step, round: number): Q
 
 function settle(
   { ebd, step }: Question,
-  { answer, reason, until }: Verdict,
+  { answer, reason, until }: StepAnswer,
   given: GivenAnswer | undefined,
 ): Pick<PathStep, 'answer' | 'decidedBy' | 'overruled'> | undefined {
   if (!given || given.answer === answer) {

@@ -64,16 +64,16 @@ class MarktlokationResolver {
   @FieldResolver(() => [MABIS_TYPES.PROFILDEFINITION], {
     description: 'Of the profiles that it uses, as far as its NB has sent them to you.',
   })
-  async profildefinitionen(@Root() { sight }: Lokation): Promise<MabisNode[]> {
-    return (await profildefinitionenOf(sight)).map((slice) => nodeOf(slice));
+  async profildefinitionen(@Root() { visible }: Lokation): Promise<MabisNode[]> {
+    return (await profildefinitionenOf(visible)).map((slice) => nodeOf(slice));
   }
 
   @FieldResolver(() => MABIS_TYPES.BILANZKREISTREUE, {
     nullable: true,
     description: 'For its NB and that ÜNB: what the one has told the other.',
   })
-  async bilanzkreistreue(@Root() { sight }: Lokation): Promise<MabisNode | null> {
-    return nodeOf(await bilanzkreistreueOf(sight));
+  async bilanzkreistreue(@Root() { visible }: Lokation): Promise<MabisNode | null> {
+    return nodeOf(await bilanzkreistreueOf(visible));
   }
 }
 

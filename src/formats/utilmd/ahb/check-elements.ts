@@ -92,16 +92,22 @@ export function checkDemands(
   context: Context,
   report: Report,
 ): void {
-  const verdict = judgeClauses(rule.clauses, 'value', context);
-  report.count(verdict);
-  if (typeof verdict !== 'object') return;
-  const [first] = verdict;
+  const compliance = judgeClauses(rule.clauses, 'value', context);
+  report.count(compliance);
+  if (typeof compliance !== 'object') return;
+  const [first] = compliance;
   if (first?.condition?.kind !== 'value') return;
   const subject = slot
     ? `${quote(context.value)} in ${describeSlot(row, slot)}`
     : `${quote(segment.text)}, the ${describeRow(row)},`;
-  const numbers = [...new Set(verdict.map(({ number }) => `[${number}]`))].join(' ');
-  report.add(first.condition.code, segment.position, `${subject} does not meet ${numbers}. Correct it.`, rule, verdict);
+  const numbers = [...new Set(compliance.map(({ number }) => `[${number}]`))].join(' ');
+  report.add(
+    first.condition.code,
+    segment.position,
+    `${subject} does not meet ${numbers}. Correct it.`,
+    rule,
+    compliance,
+  );
 }
 
 function allowedCodes({ codes }: Slot, context: Context): string {

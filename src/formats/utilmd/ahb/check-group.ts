@@ -4,7 +4,7 @@ import { checkDemands, checkElements } from './check-elements.js';
 import { checkPackages, segmentOf } from './check-packages.js';
 import type { Context, Occurrence } from './conditions/condition.js';
 import { hasNoData } from './conditions/zeitraum.js';
-import { isAllowed, isOpen, isRequired, judge, judgeClauses, type Verdict } from './evaluate.js';
+import { isAllowed, isOpen, isRequired, judge, judgeClauses, type Compliance } from './evaluate.js';
 import { matchRow } from './match-row.js';
 import type { Node } from './model/message-tree.js';
 import { describeRow, type Report } from './report.js';
@@ -77,9 +77,9 @@ function checkRow(row: Row, occurrences: readonly Occurrence[], parent: Node, co
   for (const occurrence of occurrences) {
     const segment = segmentOf(occurrence);
     const node = 'first' in occurrence ? occurrence : parent;
-    const verdict = isAllowed(rule, at(context, node, segment));
-    report.count(verdict);
-    if (verdict === false) {
+    const compliance = isAllowed(rule, at(context, node, segment));
+    report.count(compliance);
+    if (compliance === false) {
       const message = `${describeRow(row)} does not belong here, as its condition is not met. Leave it out.`;
       report.add('AHB_SURPLUS', segment.position, message, rule);
       if (allowed === occurrences) allowed = allowedAmong(row, occurrences, parent, context);
@@ -116,9 +116,10 @@ function checkEnough(
   for (const { modal, gate, term, hasRepetitions } of row.rule.clauses) {
     if (modal !== 'MUSS' || (!absent && !hasRepetitions)) continue;
     const applies = isOpen(gate, context);
-    const verdict: Verdict = applies && hasRepetitions ? judge(term, { fault: 'few', occurrences }, context) : true;
-    report.count(applies === undefined ? undefined : verdict);
-    const broken = typeof verdict === 'object' ? verdict : [];
+    const compliance: Compliance =
+      applies && hasRepetitions ? judge(term, { fault: 'few', occurrences }, context) : true;
+    report.count(applies === undefined ? undefined : compliance);
+    const broken = typeof compliance === 'object' ? compliance : [];
     if (!applies || (hasRepetitions && broken.length === 0)) continue;
     const fault = absent ? 'is missing. Add it.' : 'is not there as often as it must be. Add what is lacking.';
     const blamed = [...leavesOf(gate), ...broken];
@@ -130,10 +131,10 @@ function checkNotTooMany(row: Row, occurrences: readonly Occurrence[], context: 
   const { rule } = row;
   let broken: readonly ConditionTerm[] = [];
   if (rule.hasRepetitions) {
-    const verdict = judgeClauses(rule.clauses, { fault: 'many', occurrences }, context);
-    report.count(verdict);
-    if (typeof verdict !== 'object' || verdict.length === 0) return;
-    broken = verdict;
+    const compliance = judgeClauses(rule.clauses, { fault: 'many', occurrences }, context);
+    report.count(compliance);
+    if (typeof compliance !== 'object' || compliance.length === 0) return;
+    broken = compliance;
   } else if (!row.single || occurrences.length === 1) return;
   const last = segmentOf(occurrences.at(-1) as Occurrence);
   const message = `${describeRow(row)} is there more often than allowed: ${occurrences.length} in all. Remove the extra ones.`;

@@ -89,6 +89,6 @@ function firstBeyond(max: number, found: readonly Occurrence[]): Occurrence | un
 }
 
 function wantsMore({ definition }: PackageTerm, occurrences: readonly Occurrence[], context: Context): boolean {
-  const verdict = judge(definition, { fault: 'few', occurrences }, context);
-  return typeof verdict === 'object' && verdict.length > 0;
+  const compliance = judge(definition, { fault: 'few', occurrences }, context);
+  return typeof compliance === 'object' && compliance.length > 0;
 }

@@ -31,49 +31,49 @@ export function isRequired(rule: Rule, context: Context): Truth {
 export type Question = 'value' | { readonly fault: 'few' | 'many'; readonly occurrences: readonly Occurrence[] };
 
 /** The broken conditions. Empty where the term does not apply, so that nothing is to blame. */
-export type Verdict = true | undefined | readonly ConditionTerm[];
+export type Compliance = true | undefined | readonly ConditionTerm[];
 
-const NOT_APPLICABLE: Verdict = [];
+const NOT_APPLICABLE: Compliance = [];
 
 /** Of alternatives one must be met. That they exclude each other is a matter of their prerequisites. */
-export function judge(term: Term | undefined, question: Question, context: Context): Verdict {
+export function judge(term: Term | undefined, question: Question, context: Context): Compliance {
   if (!term) return true;
   if (term.op === 'condition') return judgeCondition(term, question, context);
   if (term.op === 'package') return gated(isOpen(term, context));
   let open = false;
   let broken: readonly ConditionTerm[] | undefined;
   for (const operand of term.operands) {
-    const verdict = judge(operand, question, context);
-    if (verdict === undefined) open = true;
-    else if (verdict === true) {
+    const compliance = judge(operand, question, context);
+    if (compliance === undefined) open = true;
+    else if (compliance === true) {
       if (term.op !== 'and') return true;
-    } else if (verdict.length === 0 && term.op === 'and') return verdict;
-    else broken = [...(broken ?? []), ...verdict];
+    } else if (compliance.length === 0 && term.op === 'and') return compliance;
+    else broken = [...(broken ?? []), ...compliance];
   }
   if (term.op === 'and') return broken ?? (open ? undefined : true);
   return open ? undefined : broken;
 }
 
 /** What is there is right if any of the clauses that may apply accepts it. */
-export function judgeClauses(clauses: readonly RuleClause[], question: Question, context: Context): Verdict {
+export function judgeClauses(clauses: readonly RuleClause[], question: Question, context: Context): Compliance {
   let result = NOT_APPLICABLE;
   for (const clause of clauses) {
     const asks = question === 'value' ? clause.hasValues : clause.hasRepetitions;
-    const verdict = asks
+    const compliance = asks
       ? judge(clause.term, question, context)
       : isOpen(clause.gate, context) !== false || NOT_APPLICABLE;
-    if (verdict === true) return true;
-    if (verdict === undefined || result === undefined) result = undefined;
-    else if (verdict.length > 0) result = verdict;
+    if (compliance === true) return true;
+    if (compliance === undefined || result === undefined) result = undefined;
+    else if (compliance.length > 0) result = compliance;
   }
   return result;
 }
 
-function gated(truth: Truth): Verdict {
+function gated(truth: Truth): Compliance {
   return truth === false ? NOT_APPLICABLE : truth;
 }
 
-function judgeCondition(term: ConditionTerm, question: Question, context: Context): Verdict {
+function judgeCondition(term: ConditionTerm, question: Question, context: Context): Compliance {
   if (term.kind === 'prerequisite') return gated(isOpen(term, context));
   if ((term.kind === 'value') !== (question === 'value')) return true;
   const { condition } = term;

@@ -1,4 +1,4 @@
-import type { Verdict } from './evaluate.js';
+import type { Compliance } from './evaluate.js';
 import { APERAK_CODES, type AhbResult, type Finding, type FindingCode } from './model/finding.js';
 import { leavesOf, type ConditionTerm, type PackageTerm, type Rule } from './rule.js';
 import type { Row, Slot } from './table.js';
@@ -13,8 +13,8 @@ export class Report implements AhbResult {
   unchecked = 0;
   private surplus = 0;
 
-  count(verdict: Verdict | false): void {
-    if (verdict === undefined) this.unchecked++;
+  count(compliance: Compliance | false): void {
+    if (compliance === undefined) this.unchecked++;
     else this.checked++;
   }
 

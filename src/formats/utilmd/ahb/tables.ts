@@ -1,7 +1,7 @@
 import { readdirSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { BEARBEITUNGSSTAND } from '../../../katalog/clearing.js';
-import { ASSIGNMENT_PIDS } from '../../../katalog/pids/zuordnung-pids.js';
+import { ZUORDNUNG_PIDS } from '../../../katalog/pids/zuordnung-pids.js';
 import { MESSAGE_TYPES } from '../../../katalog/versions.js';
 import { AhbTablesError, BrokenTable, readTableFile, type TableFile } from './table-file.js';
 import { compileTable, type Table } from './table.js';
@@ -28,7 +28,7 @@ const EDITIONS = new Set(
  */
 function isNeeded(key: string, file: TableFile | undefined): boolean {
   if (file && !EDITIONS.has(`${file.type} ${file.version}`)) return false;
-  return key.startsWith('55') || key === BEARBEITUNGSSTAND || ASSIGNMENT_PIDS.has(key);
+  return key.startsWith('55') || key === BEARBEITUNGSSTAND || ZUORDNUNG_PIDS.has(key);
 }
 
 const isFor = (table: Table | undefined, type: string, version: string): boolean =>

@@ -3,19 +3,19 @@ import type { Claim } from '../../../domain/statement.js';
 import { MABIS_SENDERS } from '../../../katalog/mabis/index.js';
 import type { Marktrolle } from '../../../katalog/market.js';
 import { CHANGE_PIDS, changesAnsweredBy } from '../../../katalog/pids/change-pids.js';
-import { ASSIGNMENT_PIDS } from '../../../katalog/pids/zuordnung-pids.js';
+import { ZUORDNUNG_PIDS } from '../../../katalog/pids/zuordnung-pids.js';
 import { mabisClaims } from '../mabis/claims.js';
 import type { Vorgang } from '../vorgang.js';
 import { buendelClaims } from './buendel.js';
 import { changeClaims } from './change.js';
 import { clearedChangeOf, reportWarnings } from './read-rueckmeldung.js';
-import { assignmentClaims } from './zuordnung.js';
+import { zuordnungClaims } from './zuordnung.js';
 
 /** What a Vorgang says, by its PID. One that changes nothing has no claims, whether or not we know its PID. */
 export function readClaims(vorgang: Vorgang, hasReference: boolean): Claim[] {
   const { pid, header, segments, problems } = vorgang;
-  const step = ASSIGNMENT_PIDS.get(pid)?.step;
-  if (step) return assignmentClaims(vorgang, step, hasReference);
+  const step = ZUORDNUNG_PIDS.get(pid)?.step;
+  if (step) return zuordnungClaims(vorgang, step, hasReference);
   const mabis = mabisClaims(vorgang);
   if (mabis) return mabis;
 
@@ -35,7 +35,7 @@ export function readClaims(vorgang: Vorgang, hasReference: boolean): Claim[] {
 
 /** Undefined where several roles send the PID, or the catalogue does not know it. */
 export function senderRolleOf(pid: string): Marktrolle | undefined {
-  const known = CHANGE_PIDS.get(pid) ?? ASSIGNMENT_PIDS.get(pid);
+  const known = CHANGE_PIDS.get(pid) ?? ZUORDNUNG_PIDS.get(pid);
   if (known) return known.sender;
   const senders = new Set(MABIS_SENDERS.get(pid) ?? changesAnsweredBy(pid).flatMap(({ recipients }) => recipients));
   return senders.size === 1 ? [...senders][0] : undefined;

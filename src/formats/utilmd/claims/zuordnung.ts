@@ -1,6 +1,6 @@
 import type { Claim } from '../../../domain/statement.js';
 import { component } from '../../../edifact/segment.js';
-import type { AssignmentStep } from '../../../katalog/pids/zuordnung-pids.js';
+import type { ZuordnungStep } from '../../../katalog/pids/zuordnung-pids.js';
 import { findSegment } from '../segments.js';
 import type { Vorgang } from '../vorgang.js';
 import { msbEndByStilllegung, msbEndConfirmed, msbReplaced, msbStart } from './msb.js';
@@ -10,7 +10,7 @@ import { cancels, limitOf } from './words.js';
 /** The one consent of E_0511. */
 const CONSENT_TO_END = 'A01';
 
-export function assignmentClaims(vorgang: Vorgang, step: AssignmentStep, hasReference: boolean): Claim[] {
+export function zuordnungClaims(vorgang: Vorgang, step: ZuordnungStep, hasReference: boolean): Claim[] {
   const { sender, recipient, header } = vorgang;
   const referring = (claim: Claim): Claim[] => {
     if (hasReference) return [claim];

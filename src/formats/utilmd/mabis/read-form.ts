@@ -6,7 +6,7 @@ import { component, type Segment } from '../../../edifact/segment.js';
 import type { Fields, Form } from '../../../katalog/mabis/form.js';
 import type { Value } from '../../../katalog/value-type.js';
 import { dataGroupsOf, type DataGroup } from '../segments.js';
-import { hasRoom, readGroup, unmapped, type Reading, type Slots } from '../values/read-group.js';
+import { hasRoom, readGroup, unmapped, type ReadContext, type Slots } from '../values/read-group.js';
 import type { Vorgang } from '../vorgang.js';
 import { layoutOfForm, type SectionLayout } from './layout.js';
 
@@ -24,23 +24,23 @@ export function readForm(
 ): Fields | undefined {
   const { pid, header, problems } = vorgang;
   const { bySeq } = layoutOfForm(form);
-  const reading: Reading = { useCase: pid, decimalMark: header.service.decimalMark, problems };
+  const context: ReadContext = { useCase: pid, decimalMark: header.service.decimalMark, problems };
   const before = problems.length;
   const fields: Open = { ...known };
 
   // What else stands before the data groups is the caller's to read.
   const head = bySeq.get('');
   const isPlaced = (segment: Segment): boolean => segment.tag === 'DTM' || head!.patternsFor(segment).length > 0;
-  if (head) readSection(vorgang, head, vorgang.head.filter(isPlaced), [fields], reading);
+  if (head) readSection(vorgang, head, vorgang.head.filter(isPlaced), [fields], context);
   for (const { seq, segments } of groups) {
     const section = bySeq.get(component(seq, 0) || '?');
-    if (!section) unmapped(reading, seq, `${quote(seq.text)} has no place in a ${pid}`);
-    else if (!section.each) readSection(vorgang, section, segments, [fields], reading);
+    if (!section) unmapped(context, seq, `${quote(seq.text)} has no place in a ${pid}`);
+    else if (!section.each) readSection(vorgang, section, segments, [fields], context);
     else {
-      const item = readSection(vorgang, section, segments, [], reading);
+      const item = readSection(vorgang, section, segments, [], context);
       if (item === undefined) continue;
       const items = (fields[section.each] ??= []) as Value[];
-      if (hasRoom(items, seq, reading)) items.push(item);
+      if (hasRoom(items, seq, context)) items.push(item);
     }
   }
   const party = form.party && vorgang.party('VY', `its ${form.party}`);
@@ -68,10 +68,10 @@ function readSection(
   section: SectionLayout,
   segments: readonly Segment[],
   slots: Slots,
-  reading: Reading,
+  context: ReadContext,
 ): Value | undefined {
   const others = segments.filter(({ tag }) => tag !== 'DTM');
-  readGroup(section, others, slots, reading);
+  readGroup(section, others, slots, context);
   for (const [field, qualifier] of Object.entries(section.dates ?? {})) {
     const dtm = segments.find((segment) => segment.tag === 'DTM' && component(segment, 0) === qualifier);
     const instant = dtm && vorgang.dayOf(dtm);

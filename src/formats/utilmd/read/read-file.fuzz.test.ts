@@ -11,10 +11,10 @@ import { objectsOf } from '../../../domain/fold/keys.js';
 import { hasFormOf } from '../../../domain/ids.js';
 import { hasError } from '../../../domain/problem.js';
 import { CHANGE_PIDS } from '../../../katalog/pids/change-pids.js';
-import { ASSIGNMENT_PIDS } from '../../../katalog/pids/zuordnung-pids.js';
+import { ZUORDNUNG_PIDS } from '../../../katalog/pids/zuordnung-pids.js';
 import { rereadVorgang } from './read-file.js';
 
-const PIDS = [...CHANGE_PIDS.keys(), ...ASSIGNMENT_PIDS.keys()];
+const PIDS = [...CHANGE_PIDS.keys(), ...ZUORDNUNG_PIDS.keys()];
 const ODD = [
   '',
   '0',

@@ -12,7 +12,7 @@ import { matches, spotNumber, textAt, type Hole, type Path, type Pattern } from 
 /** Values under construction, by the slot of their Stammdatum. */
 export type Slots = (Value | undefined)[];
 
-export interface Reading {
+export interface ReadContext {
   /** The PID and version as a problem names them: `55126 (S2.1)`. */
   useCase: string;
   decimalMark: string;
@@ -26,7 +26,7 @@ export function readGroup(
   group: Pick<GroupLayout, 'patternsFor'> | undefined,
   segments: readonly Segment[],
   slots: Slots,
-  reading: Reading,
+  context: ReadContext,
 ): void {
   let head: Segment | undefined;
   for (const segment of segments) {
@@ -37,21 +37,21 @@ export function readGroup(
       if (!matches(pattern, segment)) continue;
       if (pattern.head && !(head?.tag === pattern.head.tag && matches(pattern.head, head))) continue;
       matched.push(pattern);
-      if (pattern.holes.length > 0) fill(pattern, segment, slots, reading);
+      if (pattern.holes.length > 0) fill(pattern, segment, slots, context);
     }
     if (matched.length === 0 && tag !== 'NAD') {
       const under = head && head !== segment ? ` under ${quote(head.text)}` : '';
-      unmapped(reading, segment, `${quote(segment.text)}${under} has no place here in a ${reading.useCase}`);
-    } else reportLeftovers(segment, matched, reading);
+      unmapped(context, segment, `${quote(segment.text)}${under} has no place here in a ${context.useCase}`);
+    } else reportLeftovers(segment, matched, context);
   }
 }
 
-export function unmapped({ problems }: Reading, { position }: Segment, what: string): void {
+export function unmapped({ problems }: ReadContext, { position }: Segment, what: string): void {
   const message = `${what}, so it changes no value. Compare it with the AHB; the journal keeps it.`;
   problems.push(warning('UNMAPPED_SEGMENT', message, position));
 }
 
-function reportLeftovers(segment: Segment, matched: readonly Pattern[], reading: Reading): void {
+function reportLeftovers(segment: Segment, matched: readonly Pattern[], context: ReadContext): void {
   const { elements } = segment;
   let left: string[] | undefined;
   // The qualifier of a NAD has opened the group.
@@ -64,9 +64,9 @@ function reportLeftovers(segment: Segment, matched: readonly Pattern[], reading:
   }
   if (left)
     unmapped(
-      reading,
+      context,
       segment,
-      `${quote(left.join(':'))} in ${quote(segment.text)} has no place in a ${reading.useCase}`,
+      `${quote(left.join(':'))} in ${quote(segment.text)} has no place in a ${context.useCase}`,
     );
 }
 
@@ -75,11 +75,11 @@ function isCovered(patterns: readonly Pattern[], spot: number): boolean {
   return false;
 }
 
-function fill(pattern: Pattern, segment: Segment, slots: Slots, reading: Reading): void {
+function fill(pattern: Pattern, segment: Segment, slots: Slots, context: ReadContext): void {
   const root = slots as unknown as Container;
   let item: Value | undefined;
   for (const hole of pattern.holes) {
-    const value = readHole(hole, segment, reading);
+    const value = readHole(hole, segment, context);
     if (value === undefined) continue;
     if (pattern.list && hole.path.length === 0) {
       item = value;
@@ -90,7 +90,7 @@ function fill(pattern: Pattern, segment: Segment, slots: Slots, reading: Reading
     const earlier = (container[key] ??= value);
     if (earlier !== value) {
       unmapped(
-        reading,
+        context,
         segment,
         `${quote(segment.text)} gives ${hole.name} a second value, after ${quote(String(earlier))}`,
       );
@@ -98,12 +98,12 @@ function fill(pattern: Pattern, segment: Segment, slots: Slots, reading: Reading
   }
   if (!pattern.list || item === undefined) return;
   const items = (containerOf(root, pattern.list)[pattern.list.at(-1) as string | number] ??= []) as Value[];
-  if (!hasRoom(items, segment, reading)) return;
+  if (!hasRoom(items, segment, context)) return;
   if (typeof item === 'object' || !items.includes(item)) items.push(item);
 }
 
 /** Whether a list has room for another item. Only the segment that takes it past its limit is reported. */
-export function hasRoom(items: readonly Value[], { text, position }: Segment, { problems }: Reading): boolean {
+export function hasRoom(items: readonly Value[], { text, position }: Segment, { problems }: ReadContext): boolean {
   if (items.length === MAX_ITEMS) {
     const message = `${quote(text)} makes a list longer than ${MAX_ITEMS} items. Look for segments that repeat.`;
     if (problems.at(-1)?.code !== 'TOO_MANY_ITEMS') problems.push(error('TOO_MANY_ITEMS', message, position));
@@ -118,7 +118,7 @@ function containerOf(root: Container, path: Path): Container {
   return container;
 }
 
-function readHole(hole: Hole, segment: Segment, reading: Reading): Value | undefined {
+function readHole(hole: Hole, segment: Segment, context: ReadContext): Value | undefined {
   let text =
     hole.lines > 1 ? joinLines(segment.tag, hole, segment.elements[hole.element] ?? []) : textAt(segment, hole);
   if (text === '') return undefined;
@@ -127,7 +127,7 @@ function readHole(hole: Hole, segment: Segment, reading: Reading): Value | undef
     if (meaning === undefined) {
       const known = [...hole.meanings.keys()].join(', ');
       unmapped(
-        reading,
+        context,
         segment,
         `The code ${quote(text)} in ${quote(segment.text)} is none of those for ${hole.name} (${known})`,
       );
@@ -138,7 +138,7 @@ function readHole(hole: Hole, segment: Segment, reading: Reading): Value | undef
     const { pair, pairs } = hole.digits;
     if (text.length !== 2 * pairs || !/^\d+$/.test(text)) {
       return pair === 0
-        ? invalid(reading, segment, hole.name.replace(/\.\w+$/, ''), text, `${2 * pairs} digits in this format`)
+        ? invalid(context, segment, hole.name.replace(/\.\w+$/, ''), text, `${2 * pairs} digits in this format`)
         : undefined;
     }
     text = text.slice(2 * pair, 2 * pair + 2);
@@ -147,39 +147,39 @@ function readHole(hole: Hole, segment: Segment, reading: Reading): Value | undef
   switch (type.kind) {
     case 'decimal':
     case 'int': {
-      const decimal = canonicalDecimal(text, reading.decimalMark);
+      const decimal = canonicalDecimal(text, context.decimalMark);
       if (decimal === undefined) {
         return invalid(
-          reading,
+          context,
           segment,
           hole.name,
           text,
-          `a number, with the file's decimal mark ${quote(reading.decimalMark)}`,
+          `a number, with the file's decimal mark ${quote(context.decimalMark)}`,
         );
       }
       const expected =
         type.kind === 'int' && decimal.includes('.') ? 'a whole number' : boundsMissed(type, Number(decimal));
-      if (expected) return invalid(reading, segment, hole.name, text, expected);
+      if (expected) return invalid(context, segment, hole.name, text, expected);
       return type.kind === 'int' ? Number(decimal) : decimal;
     }
     case 'marktpartner':
-      return checked(text, checkMpId(text, segment.position), reading);
+      return checked(text, checkMpId(text, segment.position), context);
     case 'lokation':
       // Only the form of a referenced ID is checked here. Its check digit is judged where the object itself is named.
       return hasFormOf(text, type.objekttyp)
         ? text
-        : checked(text, checkLokationId(text, type.objekttyp, 'strict', segment.position), reading);
+        : checked(text, checkLokationId(text, type.objekttyp, 'strict', segment.position), context);
     default:
-      return text.includes('\0') ? invalid(reading, segment, hole.name, text, 'a text without NUL characters') : text;
+      return text.includes('\0') ? invalid(context, segment, hole.name, text, 'a text without NUL characters') : text;
   }
 }
 
-function checked(id: string, problem: Problem | undefined, { problems }: Reading): string | undefined {
+function checked(id: string, problem: Problem | undefined, { problems }: ReadContext): string | undefined {
   if (problem) problems.push(problem);
   return problem ? undefined : id;
 }
 
-function invalid({ problems }: Reading, segment: Segment, name: string, text: string, expected: string): undefined {
+function invalid({ problems }: ReadContext, segment: Segment, name: string, text: string, expected: string): undefined {
   problems.push(error('INVALID_VALUE', `${name} must be ${expected}, but is ${quote(text)}.`, segment.position));
   return undefined;
 }

@@ -10,7 +10,7 @@ import type { FormatVersion } from '../../../katalog/versions.js';
 import { isSegment } from '../segments.js';
 import { layoutOf, ORDER_REFERENCES, type Entry, type GroupLayout, type Layout } from './layout.js';
 import { matches } from './pattern.js';
-import { faultOf, hasRoom, readGroup, unmapped, type Reading, type Slots } from './read-group.js';
+import { faultOf, hasRoom, readGroup, unmapped, type ReadContext, type Slots } from './read-group.js';
 import { QUALITY_OF, splitGroups, type SegmentGroup } from './split-groups.js';
 
 export interface ValuesOptions {
@@ -31,7 +31,7 @@ export interface ValuesOptions {
 export type ValuesByPeriod = Map<Objekttyp, Map<string, Values>>;
 
 /** Gathers the values of one Vorgang. */
-interface Gathering extends Reading {
+interface Gathering extends ReadContext {
   options: ValuesOptions;
   layout: Layout;
   byPeriod: Map<string, Slots>;
