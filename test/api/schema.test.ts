@@ -8,10 +8,10 @@ import {
   getNamedType,
 } from 'graphql';
 import { expect, test } from 'vitest';
-import { describeWithShared } from '../../../test/support/shared.js';
-import { typeName } from '../../domain/nest.js';
-import { STAMMDATEN } from '../../katalog/stammdaten/index.js';
-import { printSdl, schema } from './schema.js';
+import { printSdl, schema } from '../../src/api/resolvers/schema.js';
+import { typeName } from '../../src/domain/nest.js';
+import { STAMMDATEN } from '../../src/katalog/stammdaten/index.js';
+import { describeWithShared } from '../support/shared.js';
 
 test('schema/schema.graphql is current; `npm run schema` writes it', async () => {
   await expect(printSdl()).toMatchFileSnapshot('../../schema/schema.graphql');
