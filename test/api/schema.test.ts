@@ -8,9 +8,9 @@ import {
   getNamedType,
 } from 'graphql';
 import { expect, test } from 'vitest';
-import { printSdl, schema } from '../../src/api/resolvers/schema.js';
 import { typeName } from '../../src/domain/nest.js';
 import { STAMMDATEN } from '../../src/katalog/stammdaten/index.js';
+import { printSdl, schema } from '../support/schema.js';
 import { describeWithShared } from '../support/shared.js';
 
 test('schema/schema.graphql is current; `npm run schema` writes it', async () => {

@@ -9,7 +9,7 @@ import type { Hub, HubOptions } from '../../src/hub/hub.js';
 import { ingest } from '../../src/hub/intake/ingest.js';
 import { pushMany } from '../../src/hub/intake/push.js';
 import type { Said } from '../distribution/stammdaten.js';
-import { createTestDatabase } from '../support/database.js';
+import { borrowTestDatabase } from '../support/borrowed-database.js';
 import { epoch, type LocalTime } from '../support/messages/dates.js';
 import { edifact, LF_A, LF_B, MSB, NB, UENB } from '../support/messages/index.js';
 import { nextNumber, type Vorgang } from '../support/messages/vorgang.js';
@@ -34,7 +34,7 @@ export function useDesk(options: () => Partial<HubOptions>) {
   let hub: Hub;
   let drop: () => Promise<void>;
   beforeAll(async () => {
-    const database = await createTestDatabase();
+    const database = await borrowTestDatabase();
     drop = database.drop;
     hub = await openHub({ sendFor: [NB, LF_A, LF_B, MSB, UENB], ...options(), database: database.location });
   });
