@@ -10,9 +10,9 @@ export type { InterchangeDraft, MessageDraft, SegmentDraft } from '../edifact/wr
 export type { EdifactInput, EdifactProblem, Segment, SurveyOptions as EdifactOptions };
 
 export interface EdifactFile {
-  /** An interchange with an ERROR gives no segments. */
+  /** The faults in syntax and envelopes. An interchange with an ERROR gives no segments. */
   readonly problems: readonly EdifactProblem[];
-  /** Those of each sound interchange, from UNB to UNZ. Each call reads the input again. */
+  /** The segments of each sound interchange, from UNB to UNZ. Each call reads the input again. */
   segments(): AsyncGenerator<Segment>;
 }
 

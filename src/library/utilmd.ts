@@ -9,17 +9,17 @@ export type { ShownStatement as Statement, ShownZuordnung as Zuordnung } from '.
 export type { EdifactInput, Problem };
 
 export interface UtilmdOptions {
-  /** Unset: `strict`. */
+  /** Whether a wrong check digit in an ID is an error (`strict`, the default) or a warning. */
   idCheck?: IdCheck;
   /** The most that the file may hold, packed or unpacked. Unset: 1 GB. */
   maxBytes?: number;
-  /** Unset: 1 MB. */
+  /** The most that one Vorgang may hold. Unset: 1 MB. */
   maxVorgangBytes?: number;
-  /** In characters. Unset: 16,384. */
+  /** The most characters in one segment. Unset: 16,384. */
   maxSegmentLength?: number;
 }
 
-/** What is missing or malformed in it is unset. With an ERROR among its problems, it says nothing. */
+/** One Vorgang of a file. A missing or malformed field is unset. With an ERROR among its problems, it says nothing. */
 export interface Vorgang extends Said {
   vorgangsnummer?: string;
   pruefidentifikator?: string;
@@ -29,15 +29,15 @@ export interface Vorgang extends Said {
   /** RFC 3339 in German time, like all instants here. */
   nachrichtendatum?: string;
   lokationen: ReadVorgang['lokationen'];
-  /** Of its first segment, counted from the file's first UNB as 1. */
+  /** The position of the Vorgang's first segment, counted from the file's first UNB as 1. */
   position: number;
-  /** Its segments as they were written. */
+  /** The Vorgang's segments as they were written. */
   text: string;
   problems: Problem[];
 }
 
 export interface UtilmdBatch {
-  /** Those of the file, of an interchange or of a whole message. */
+  /** The problems of the file, of an interchange or of a whole message. */
   problems: Problem[];
   vorgaenge: Vorgang[];
 }

@@ -14,7 +14,7 @@ export interface Terms {
   until: Instant;
   nachrichtendatum: Instant;
   communicated: boolean;
-  /** The statements behind the values that it replaces. */
+  /** The journal IDs of the statements behind the values that the change replaces. */
   replaces: number[];
 }
 
@@ -26,8 +26,8 @@ export interface Place {
 }
 
 /**
- * The terms on which a change takes effect and leaves all later ones standing. `least` are those that it would have in an
- * empty hub, and `assigned` those of the row's change of the party that it belongs to.
+ * The terms on which a change takes effect and leaves all later changes standing. `least` are its terms in an empty
+ * hub, and `ofZuordnung` the terms of the row's change to the Zuordnung that the datum belongs to.
  */
 export async function termsOf(
   change: Change,
@@ -72,7 +72,7 @@ function endsRoles({ datum: { path, type } }: Change, replacesValue: boolean): b
   return path === 'kundenanlage' || (assigns && replacesValue);
 }
 
-/** `reach` is where the change stops holding. Where that is only the end of a party's time, `until` is open, to move with it. */
+/** Where a change stops holding (`reach`). If only a Zuordnung's end stops it, `until` is open, to move with that. */
 async function endOf(
   { datum: { stammdatum, rolle }, paths }: Change,
   sender: MpId,
@@ -98,8 +98,8 @@ async function endOf(
 }
 
 /**
- * The statements that assigned the object's suppliers. A value that is dated before them belongs to an earlier supply. Only
- * supplies that the caller sees count, as it can read the date of its push, even of a rejected one.
+ * The statements behind the Zuordnungen of the object's suppliers. A value dated before them belongs to an earlier
+ * supply. Only Zuordnungen that the caller sees count, as it can read the date of its push, even of a rejected one.
  */
 async function confirmationsOf({ datum }: Change, { row, from, view, standing }: Place): Promise<Statement[]> {
   // The MSB of a NeLo or an SR states values for the suppliers of MaLos that it may not see.

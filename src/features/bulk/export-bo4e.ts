@@ -11,7 +11,7 @@ import type { VisibleSlice } from '../../hub/read/reading.js';
 import { portfolioPages, type Selection } from './portfolio-pages.js';
 import { visibleValues } from './visible-values.js';
 
-/** Undefined for a Tranche, which BO4E does not have. */
+/** A slice as a business object. Undefined for a Tranche, which BO4E does not have. */
 export async function bo4eOf(visible: VisibleSlice): Promise<Bo4e | undefined> {
   const { lokationId, objekttyp, from, until } = visible.slice;
   if (objekttyp === 'TRANCHE') return undefined;

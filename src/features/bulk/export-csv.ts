@@ -16,7 +16,7 @@ import { portfolioPages, type Selection } from './portfolio-pages.js';
 import { visibleValues } from './visible-values.js';
 
 export interface CsvSelection extends Selection {
-  /** Columns, or fields with all their columns. Unset: all. */
+  /** The columns to write; the name of a field stands for all its columns. Unset: all. */
   columns?: readonly string[];
 }
 
@@ -62,7 +62,7 @@ export async function rowOf(visible: VisibleSlice, headings: readonly string[]):
   return headings.map((name) => (columns.has(name) ? cellOf(columns.get(name)!, object) : own[name]));
 }
 
-/** For a type that has no such Stammdatum, as a TR has no `lieferant`: who states that role's values. */
+/** The only party of a role at an object whose type has no Stammdatum for that role, as a TR has no `lieferant`. */
 function soleParty({ view, slice }: VisibleSlice, rolle: SenderRolle): string | undefined {
   if (columnsOf(slice.objekttyp).has(SENDER_COLUMNS[rolle])) return undefined;
   const parties = partiesAt(view, slice.at).filter(({ funktionen }) =>
@@ -71,7 +71,7 @@ function soleParty({ view, slice }: VisibleSlice, rolle: SenderRolle): string | 
   return parties.length === 1 ? parties[0]!.party : undefined;
 }
 
-/** As a push gives it. */
+/** The bundle of an object, in the form that a push gives it. */
 export async function buendelInput(visible: VisibleSlice): Promise<object | undefined> {
   const buendel = await readBuendel(visible);
   if (!buendel?.strukturen.length) return undefined;

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 
-/** In which row each key came first. It keeps hashes of 56 bits, in several maps, as one holds 16 million at most. */
+/** The row in which each key came first. Keys are 56-bit hashes, in several maps, as a map holds only 16 million. */
 export class FirstRows {
   private readonly shards = Array.from({ length: 256 }, () => new Map<number, number>());
 

@@ -23,7 +23,7 @@ import { Standing } from './standing.js';
 
 export type LoadOptions = LoadTerms & WriteOptions & Omit<TableOptions, 'maxBytes'>;
 
-/** Rows, by what became of them. */
+/** The number of rows, by what became of them. */
 export interface LoadCounts {
   rows: number;
   applied: number;
@@ -32,21 +32,21 @@ export interface LoadCounts {
 }
 
 export interface LoadProgress {
-  /** From 0 to 1. */
+  /** The share of the load that is done, from 0 to 1. */
   done: number;
-  /** Those since the last part. */
+  /** The problems that were found since the last report of progress. */
   problems: CsvProblem[];
-  /** In the last part only. */
+  /** The totals, which only the last report of progress has. */
   counts?: LoadCounts;
 }
 
 /** What is known of a row, as bits. */
 const [APPLIED, DUPLICATE, REJECTED, HAS_OTHERS] = [1, 2, 4, 8];
-/** After so many, the problems of rows that gave no push are handed out, so that they do not pile up. */
+/** Problems of rows that gave no push are handed out once this many wait, so that they do not pile up. */
 const MAX_WAITING_PROBLEMS = 1_000;
 const ROWS_PER_ROUND = 100;
 
-/** Pushes what a table of objects says otherwise than the hub. Loading it again changes nothing. */
+/** Loads a table of objects, by pushing each value that differs from the hub's. Loading it again changes nothing. */
 export async function* loadCsv(
   hub: Hub,
   caller: Caller,
@@ -98,7 +98,7 @@ class Load {
   private rowsRead = 0;
   private stopped = false;
   private readonly passes: number;
-  /** Called when the problems are many. Reading waits until they are taken. */
+  /** Called when `MAX_WAITING_PROBLEMS` is reached. Reading waits until the problems are handed out. */
   private onCrowded: (resume: () => void) => void = (resume) => resume();
 
   constructor(
@@ -141,7 +141,7 @@ class Load {
   private async *pushes(): AsyncGenerator<PushInput> {
     for await (const plan of this.plans(() => true)) yield* this.sending(plan.row, this.firstPushes(plan));
     if (!this.outcomes.some((outcome) => outcome & HAS_OTHERS)) return;
-    // A party's word counts only once it is assigned, which a later row may do, or a bundle.
+    // A party's word counts only once it has its Zuordnung, which a later row or a bundle may bring.
     for await (const plan of this.plans((row) => (this.outcomes[row]! & HAS_OTHERS) > 0)) {
       yield* this.sending(plan.row, 'pushes' in plan ? plan.pushes.others : this.reject(plan.row, plan.problems));
     }
@@ -203,7 +203,7 @@ class Load {
     }
   }
 
-  /** The later row would otherwise replace the earlier one without a word. */
+  /** Refuses a second row on one object and day, which would otherwise replace the first without a word. */
   private refuseRepeat({ row, lokationId, messlokationen = [] }: ReadRow, { from }: RowPushes): void {
     const earlier = this.firstRows.before(`${lokationId}@${from}`, row);
     if (earlier !== undefined) {

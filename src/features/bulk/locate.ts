@@ -7,7 +7,7 @@ import type { Header } from '../../formats/csv/read-header.js';
 /** The path of the input with which the problem of a push begins. */
 const PATH = /^(?:(lokationId)|zeitscheiben\[0\]\.(?:(from|until)|\w+(?:\.([\w.[\]]*[\w\]]))?))(: )?/;
 
-/** The problem of a push as one of a cell. */
+/** Turns the problem of a push into the problem of the cell that caused it. */
 export function locate({ code, severity, message }: Problem, row: number, header: Header): CsvProblem {
   const [prefix, id, bound, field, colon] = PATH.exec(message) ?? [];
   if (prefix === undefined) return { code, severity, message, row };

@@ -14,7 +14,7 @@ const PAGE_SIZE = 250;
 /** All that the caller sees at an instant, as of one commit, in bounded memory. */
 export async function* portfolioPages(hub: Hub, caller: Caller, selection: Selection): AsyncGenerator<VisibleSlice[]> {
   for (let after: string | undefined; ;) {
-    // A reading keeps all that it has followed, so each page has its own. The cursor keeps `knownAt`.
+    // A `Reading` keeps every view that it has read, so each page has its own. The cursor keeps `knownAt`.
     const reading = new Reading(hub, caller.reader, { abandoned: selection.abandoned });
     const { nodes, pageInfo } = await readPortfolio(reading, { ...selection, first: PAGE_SIZE, after });
     yield nodes;

@@ -18,7 +18,7 @@ import type { Standing } from './standing.js';
 export interface Change {
   datum: Datum;
   value: unknown;
-  /** The datum's own, and those of the details that change with it. */
+  /** The datum's path, and the paths of the details that change with it. */
   paths: readonly string[];
 }
 
@@ -38,7 +38,7 @@ export interface Comparison {
   standing: Standing;
   /** Whether an outdated cell is a change too. */
   forced: boolean;
-  /** Whether a load made the statement, and whether of this very row. */
+  /** Whether a CSV load made a statement: `this` for a load of this very row, `other` for any other. */
   loadOf(statement: Statement, datum: Datum): 'this' | 'other' | undefined;
 }
 
@@ -67,7 +67,7 @@ export async function changesOf(whole: Comparison): Promise<RowChanges> {
   for (const [datum, given] of stated) {
     const assignments = assignmentsOf(datum);
     if (assignments.some((path) => older.has(path))) {
-      // The cell is about a party that is no longer assigned.
+      // The cell is about a party whose Zuordnung has ended.
       if (edits.has(datum)) outdated.add(datum);
     } else if (assignments.some((path) => edited.has(path))) {
       // The held value ends with the party that the row replaces.
@@ -82,8 +82,8 @@ export async function changesOf(whole: Comparison): Promise<RowChanges> {
 }
 
 /**
- * An erasure leaves no state by which its values could be told from new ones. A `reference` does not bring them back from an
- * export, as it is given for the sake of other cells.
+ * The edited data that were erased. An erasure leaves no state by which its values could be told from new ones. A
+ * `reference` does not bring them back from an export, as it is given for the sake of other cells.
  */
 async function erasedAmong(edited: Datum[], { row, from, standing, forced }: Comparison): Promise<Datum[]> {
   if ((forced && !row.isExported) || !edited.some(({ stammdatum }) => stammdatum?.personal)) return [];
@@ -91,7 +91,7 @@ async function erasedAmong(edited: Datum[], { row, from, standing, forced }: Com
   return edited.filter(({ path }) => paths.includes(path));
 }
 
-/** By datum, the cells that differ from what the caller sees. */
+/** The cells of a row that differ from what the caller sees, by datum. */
 async function editsAgainst(
   visible: VisibleSlice | undefined,
   row: ReadRow,
@@ -168,7 +168,7 @@ async function dropOutdated(
   return outdated;
 }
 
-/** An export does not say when it was made. It is taken to come from the state that it is closest to, the newest of equals. */
+/** A row's edits against the state it was exported from. No export names that, so it is the newest closest state. */
 async function editsAsExported(
   current: Map<Datum, unknown>,
   earlier: readonly Instant[],

@@ -13,17 +13,17 @@ import type { ListType, RecordType, ValueType } from '../../katalog/value-type.j
 export interface Datum {
   path: string;
   rolle: SenderRolle;
-  /** Unset for the bundle. */
+  /** The catalogue's entry, which the bundle lacks. */
   stammdatum?: Stammdatum;
-  /** As the object's input has it. */
+  /** The datum's type in the object's GraphQL input. */
   type: ValueType;
-  /** The fields of its items that are Stammdaten of their own. */
+  /** The fields of a list's items that are Stammdaten of their own. */
   details: readonly string[];
-  /** Its value in the form of the input. */
+  /** Takes the datum from an object's values, in the form of the GraphQL input. */
   pick(values: Values): unknown;
 }
 
-/** By datum, what the cells of a row say. */
+/** What the cells of a row say, by datum. */
 export type Stated = ReadonlyMap<Datum, unknown>;
 
 /** A bundle is compared and replaced whole, as a single value is. */
@@ -69,10 +69,10 @@ export function statedIn(row: ReadRow): Stated {
 }
 
 function statedByNb({ fields, buendel }: ReadRow): Fields {
-  // It names the sender. As a value it would be a handover, which from the operator always counts.
+  // The column netzbetreiber names the sender. As a value it would be a handover, which the operator can force.
   const { netzbetreiber: _, ...stated } = fields.NB ?? {};
   if (stated.kundenanlage) {
-    // They follow from the Kundenanlage, and must end with it.
+    // The supplier and the status RUHEND follow from the Kundenanlage, and must end with it.
     delete stated.lieferant;
     if (stated.status === 'RUHEND') delete stated.status;
   }
@@ -80,7 +80,7 @@ function statedByNb({ fields, buendel }: ReadRow): Fields {
   return saysNothing ? { status: 'AKTIV' } : stated;
 }
 
-/** The way back from `statedIn`. */
+/** Nests data as the fields of an object's GraphQL input: the inverse of `statedIn`. */
 export function fieldsOf(data: Iterable<readonly [Datum, unknown]>): Fields {
   const fields: Fields = {};
   for (const [{ path }, value] of data) {
@@ -90,7 +90,7 @@ export function fieldsOf(data: Iterable<readonly [Datum, unknown]>): Fields {
   return fields;
 }
 
-/** A list as a whole: with the held items and details of which the row says nothing. Any other value as it is. */
+/** Completes a row's list with the held items and details of which the row says nothing. Other values pass as is. */
 export function wholeList({ path, type, details }: Datum, row: ReadRow, held: unknown, given: unknown): unknown {
   if (type.kind !== 'list' || !Array.isArray(given) || !given.every(isFields)) return given;
   const places = row.itemPlaces[path];
@@ -123,7 +123,7 @@ function heldItem({ key }: ListType, held: unknown, item: Fields): Fields | unde
   return (held as Fields[] | undefined)?.find((other) => other[key!] === item[key!]);
 }
 
-/** The assignments with whose change the value of a datum lapses. */
+/** The paths of the Zuordnungen with whose change the value of a datum lapses. */
 export function assignmentsOf({ rolle, stammdatum }: Datum): string[] {
   return [...(stammdatum?.perSupply ? ['lieferant'] : []), ...(rolle === 'MSB' ? ['messstellenbetreiber'] : [])];
 }

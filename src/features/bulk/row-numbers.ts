@@ -24,7 +24,7 @@ export class RowNumbers {
     private readonly context: { secret: string; reference?: string },
   ) {}
 
-  /** With `replaces`, a value that is loaded again after another table is no duplicate of its first push. */
+  /** A push's Vorgangsnummer. `replaces` keeps a value that is loaded again after another table from being a repeat. */
   of(part: Part, zeitscheibe: object, replaces: readonly number[] | undefined): string {
     const whole = this.whole(part);
     if (!replaces && equal(zeitscheibe, whole.zeitscheibe)) return whole.number;
@@ -65,7 +65,7 @@ export function zeitscheibeOf(
   return { from, until: until < FOREVER ? until : undefined, [FIELD_OF.get(objekttyp)!]: fields };
 }
 
-/** So that the order of the columns does not matter. */
+/** A replacer for `JSON.stringify` that sorts keys, so that the order of the columns does not matter. */
 export function inOrder(_key: string, value: unknown): unknown {
   if (typeof value !== 'object' || value === null || Array.isArray(value)) return value;
   return Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)));

@@ -21,26 +21,26 @@ export interface LoadTerms {
   at?: Instant;
   /** The NB of rows without a `netzbetreiber`. */
   netzbetreiber?: MpId;
-  /** Unset: the cut-off date, or that of what a cell replaces, so that all newer UTILMD wins, whenever it arrives. */
+  /** The pushes' date. Unset: the cut-off date, or that of what a cell replaces, so that newer UTILMD always wins. */
   nachrichtendatum?: Instant;
-  /** With one, a cell is applied even where the hub has changed since it was exported or loaded. */
+  /** Any text. With a reference, a cell applies even where the hub has changed since it was exported or loaded. */
   reference?: string;
 }
 
 export interface RowContext extends LoadTerms {
   caller: Caller;
   now: Instant;
-  /** The Vorgangsnummer outlives an erasure, so it must not let anyone test a guess at a name. */
+  /** The key of the hash in a Vorgangsnummer, which outlives an erasure and must not let anyone test a guess. */
   secret: string;
   siblings: SiblingRows;
 }
 
 export interface RowPushes {
   from: Instant;
-  /** The NB's values, which must arrive first, as they assign the others. */
+  /** The NB's pushes, which must arrive first, as they make the other parties' Zuordnungen. */
   assigning: PushInput[];
   buendel: PushInput[];
-  /** The supplier's and the meter operator's. */
+  /** The pushes of the supplier and of the meter operator. */
   others: PushInput[];
   /** The changed fields that another role than the caller's is responsible for. */
   leftOut: { rolle: SenderRolle; name: string }[];
@@ -144,7 +144,7 @@ function senderOf(row: ReadRow, { rolle, path }: Datum, { caller, netzbetreiber 
   throw new Unreadable('MISSING_VALUE', message, { column });
 }
 
-/** Such a row may change nothing else, and then no push would be refused for it. */
+/** Refuses a row that names another NB than the hub has. If it changed nothing else, no push would be refused. */
 function refuseOtherNb({ lokationId, senders }: ReadRow, holder: MpId | undefined, { caller }: RowContext): void {
   if (!holder || (senders.NB ?? holder) === holder || (caller.kind === 'party' && caller.rolle !== 'NB')) return;
   const message = `On that day the NB of ${lokationId} is ${holder}, and a table hands nothing over. Name that NB, or push netzbetreiber.`;

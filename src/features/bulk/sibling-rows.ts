@@ -15,7 +15,7 @@ interface Sibling {
   stated: Stated;
 }
 
-/** These rows are kept in memory, and each is compared with the others of its object. */
+/** The limits on rows that share their object: all are kept in memory, and each is compared with its siblings. */
 const MAX_ROWS = 200_000;
 const MAX_ROWS_OF_OBJECT = 1_000;
 
@@ -49,7 +49,7 @@ export class SiblingRows {
     return siblings;
   }
 
-  /** From when a later row gives the datum, or names another party for it. */
+  /** The start of the next row of the object that gives the datum, or names another party for it. */
   nextChange(row: ReadRow, from: Instant, datum: Datum): Instant {
     const next = this.byObject
       .get(row.lokationId)

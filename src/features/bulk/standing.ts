@@ -7,7 +7,7 @@ import { Reading, type VisibleSlice } from '../../hub/read/reading.js';
 import type { Head } from '../../store/head.js';
 import { findPasts, type Past } from './store/find-past.js';
 
-/** So many of an object's newest states are searched for the one from which a row was exported. */
+/** How many of an object's newest states are searched for the one from which a row was exported. */
 const MAX_COMMITS = 100;
 
 /**
@@ -16,7 +16,7 @@ const MAX_COMMITS = 100;
  */
 export class Standing {
   private readonly reading: Reading;
-  /** Unmasked: it may decide how a change is pushed, and nothing of it may be shown. */
+  /** An object's past, unmasked: it may decide how a change is pushed, and nothing of it may be shown. */
   readonly pastOf: (id: string) => Promise<Past>;
 
   constructor(
@@ -45,7 +45,7 @@ export class Standing {
       .flatMap(({ stammdaten }) => stammdaten);
   }
 
-  /** For the time in which the sender of a push is responsible. */
+  /** The view of another reader than the caller, which tells for how long the sender of a push is responsible. */
   async viewAs(reader: Reader, id: string): Promise<View | undefined> {
     const { states } = await loadState(this.hub, { id, knownAt: this.head.known });
     return states && viewOf(states.known, states.today, reader);

@@ -6,7 +6,7 @@ type Name = NonNullable<Malo['kundeDesLieferanten']>;
 const regionNames = new Intl.DisplayNames('en', { type: 'region', fallback: 'none' });
 /** Regions that have a name in Unicode, but are no country of today's ISO 3166. */
 const NO_COUNTRY = /A[CN]|BU|C[PQS]|D[DGY]|E[AUZ]|FX|HV|IC|NH|QO|RH|SU|T[AP]|U[KN]|VD|X[AB]|Y[DU]|Z[RZ]/;
-/** UTILMD has the word in place of the street, and the number in place of the house's. */
+/** A post office box. UTILMD has the word in place of the street, and the number in place of the house number. */
 const POSTFACH = /^(?:Postfach|Postf\.|PF\.?) ?(\d[\d ]*)$/i;
 /** The titles that BO4E's enum says in full. */
 const PLAIN_TITEL = /^(?:Prof\.?|Dr\.?|Prof\.? ?Dr\.?)$/i;
@@ -18,7 +18,7 @@ export function adresse(anschrift: Malo['anschrift'], coErgaenzung?: string): Bo
   const place = postfach ? { postfach } : { strasse, hausnummer };
   const address = shape('ADRESSE', { ...place, ortsteil, postleitzahl, ort, adresszusatz: zusatz, coErgaenzung });
   const isCountry = land !== undefined && /^[A-Z]{2}$/.test(land) && regionNames.of(land) && !NO_COUNTRY.test(land);
-  // Left out, it would read as DE.
+  // BO4E reads a missing landescode as DE, so an unknown country is null.
   return { ...address, landescode: isCountry ? land : null };
 }
 
@@ -26,7 +26,7 @@ export function kunde(name: Name | undefined, kontakt: Malo['korrespondenzanschr
   if (!name) return undefined;
   const kontaktweg = (kontaktart: string, kontaktwert?: string): Bo4e[] =>
     kontaktwert ? [shape('KONTAKTWEG', { kontaktart, kontaktwert })] : [];
-  // Without that name, post to another person's address would not arrive.
+  // Post to another person's address would not arrive without that person's name.
   const addressee = kontakt?.name && nameLine(kontakt.name);
   return shape('GESCHAEFTSPARTNER', {
     geschaeftspartnerrollen: ['KUNDE'],

@@ -15,7 +15,7 @@ export function shape(typ: string, fields: Record<string, unknown>): Bo4e {
   return { _typ: typ, _version: BO4E_VERSION, ...Object.fromEntries(given) };
 }
 
-/** BO4E's name for one of ours. Undefined where it has none. */
+/** BO4E's name for a value of one of our enums. Undefined where BO4E has none. */
 export function translate<Name extends string>(
   name: Name | undefined,
   names: { readonly [Each in Name]?: string },

@@ -25,7 +25,7 @@ export interface Snapshot extends Period {
 interface Kind<O extends Bo4eObjekttyp> {
   typ: string;
   idField: string;
-  /** Its list in a Lokationszuordnung. */
+  /** The field of a Lokationszuordnung that lists objects of this kind. */
   listField: string;
   fields(values: Partial<StammdatenOf<O>>, neighbours: Neighbours): Record<string, unknown>;
 }
@@ -156,7 +156,7 @@ export function toBo4e({ lokationId, objekttyp, values, buendel, from, until }: 
   });
 }
 
-/** One for each structure. Its members carry only their IDs and codes, as each of them holds the Lokationszuordnung again. */
+/** A Lokationszuordnung for each structure. Members carry only IDs and codes, as each would hold the whole again. */
 function lokationszuordnungen(buendel: Buendel & Period): Bo4e[] {
   return buendel.strukturen.map(({ code, positionen }) => {
     const lists = Object.entries(KINDS).map(([objekttyp, { typ, idField, listField }]) => [
@@ -180,7 +180,7 @@ function bilanzierungsmethode({ prognosegrundlage, prognosedetails = [], messtec
 
 type Produktdaten = Partial<Pick<StammdatenOf<'STEUERBARE_RESSOURCE'>, `produktdaten.${'nb' | 'lf' | 'weitererMsb'}`>>;
 
-/** The NB's list where the reader sees it, and else its own. */
+/** The products from the NB's list where the reader sees that, and else from the reader's own list. */
 function produkteOf(values: Produktdaten): Bo4e[] | undefined {
   const produkte = values['produktdaten.nb'] ?? values['produktdaten.lf'] ?? values['produktdaten.weitererMsb'];
   return produkte?.map(konfigurationsprodukt);

@@ -30,7 +30,7 @@ export function zaehlerOf(melo: Melo): Bo4e[] | undefined {
     const detail = <Path extends keyof Melo>(path: Path): Melo[Path] =>
       (melo[path] as unknown as Record<string, Melo[Path]> | undefined)?.[geraetenummer];
     const erfassung = detail('zaehler.messwerterfassung');
-    // What names no meter belongs to the only one.
+    // A Wandler or Zählwerk that names no meter belongs to the only one.
     const isOwn = (named: readonly string[] | undefined): boolean =>
       named?.includes(geraetenummer) ?? melo.zaehler!.length === 1;
     const more = { wandlerfaktor: wandlerfaktor(melo.wandler?.filter((each) => isOwn(each.zaehler))) };
@@ -78,7 +78,7 @@ function wandlerfaktor(wandler: Melo['wandler'] = []): number | undefined {
   return isClear && !Number.isNaN(product) ? Number(product.toPrecision(15)) : undefined;
 }
 
-/** All of the MeLo, or those that name one meter. */
+/** All devices of a MeLo, or the devices that name one meter. */
 export function geraeteOf(melo: Melo, meter?: string): Bo4e[] {
   const geraete = (geraeteklasse: string, list: readonly Geraet[] = []): Bo4e[] =>
     list

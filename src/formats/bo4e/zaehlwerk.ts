@@ -7,7 +7,7 @@ type Nutzung = NonNullable<Malo['verbrauchsnutzungen']>[number];
 type Uses = Partial<Record<'verwendung' | 'verwendungNb' | 'verwendungLf' | 'verwendungUenb', Verwendung>>;
 type ObisList = `obisDaten.${'nb' | 'lf' | 'weitererMsb' | 'uenb'}`;
 
-/** In the order of preference, each with the field that stands for its items' `verwendung`. */
+/** The lists of OBIS data in the order of preference, each with the field that its items' `verwendung` fills. */
 const OBIS_LISTS = [
   ['obisDaten.nb', 'verwendungNb'],
   ['obisDaten.lf', 'verwendungLf'],
@@ -33,7 +33,7 @@ export function zaehlwerk(given: Zaehlwerk, more: Record<string, unknown>): Bo4e
   });
 }
 
-/** The NB's list where the reader sees it, and else its own, with each use under the name of its role. */
+/** The OBIS data of the NB where the reader sees them, and else its own, with each use under its role's name. */
 export function obisDatenOf(values: Partial<Record<ObisList, readonly object[]>>): (Zaehlwerk & Uses)[] {
   const [path, own] = OBIS_LISTS.find(([list]) => values[list]) ?? [];
   const items = (path ? values[path] : []) as (Zaehlwerk & Uses)[];

@@ -12,7 +12,7 @@ export function oneLine(text: string): string {
   return BREAK.test(text) ? linesOf(text).join(' ') : text;
 }
 
-/** Those that are not blank, trimmed. */
+/** The lines of a text that are not blank, trimmed. */
 export function linesOf(text: string): string[] {
   return text
     .split(BREAK)

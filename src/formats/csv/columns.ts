@@ -20,9 +20,9 @@ export interface Column {
   /** A number is the index of a list's item. */
   path: readonly (string | number)[];
   type: ValueType;
-  /** Who is responsible for it. */
+  /** The role that is responsible for the value. */
   rolle: SenderRolle;
-  /** A quantity that has just one unit is a bare number, and this is the unit. */
+  /** The unit of a quantity that has just one, and whose cell is therefore a bare number. */
   einheit?: string;
 }
 
@@ -37,7 +37,7 @@ const BY_KEY = new Map(
 );
 const MAX_ITEM = 99;
 
-/** By name: a column for each single value, and one for each list. */
+/** The columns of an object type by name: one for each single value, and one for each list. */
 export function columnsOf(objekttyp: Objekttyp): Columns {
   return COLUMNS.get(objekttyp)!;
 }
@@ -51,7 +51,7 @@ export function headingsOf(objekttypen: readonly Objekttyp[]): string[] {
   return [...new Set(['lokationId', 'objekttyp', 'stichtag', ...names])];
 }
 
-/** The same for all spellings of a name: in any case, with or without umlauts, blanks, dots and dashes. */
+/** A key that all spellings of a name share: in any case, with or without umlauts, blanks, dots and dashes. */
 export function spellingKey(name: string): string {
   return spellOutUmlauts(name.normalize().toLowerCase()).replace(/[\s._\-\p{Cf}]/gu, '');
 }

@@ -8,7 +8,7 @@ export function guard(text: string): string {
   return NEGATIVE_NUMBER.test(text) ? text : text.replace(FORMULA, "'");
 }
 
-/** The way back: `unguard(guard(text))` is `text`. */
+/** Removes the apostrophes that `guard` has put in: `unguard(guard(text))` is `text`. */
 export function unguard(text: string): string {
   return text.includes("'") ? text.replace(GUARD, '') : text;
 }

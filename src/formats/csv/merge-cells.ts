@@ -49,14 +49,14 @@ export function countCells(value: unknown): number {
   return Object.values(value).reduce((sum: number, part) => sum + countCells(part), 0);
 }
 
-/** The first comparison is for what UTILMD has brought and a push would refuse or respell. */
+/** Whether a cell says what the hub holds, even where UTILMD brought a value that a push would refuse or respell. */
 function isSame(type: ValueType, held: unknown, given: unknown): boolean {
   if (held === undefined || held === null) return false;
   const shown = asInCell(held);
   return equal(shown, asInCell(given)) || equal(shown, asInCell(checkValue(type, given, '', 'warn').value));
 }
 
-/** Without the differences that a cell cannot show. */
+/** A value without the differences that a cell cannot show. */
 function asInCell(value: unknown): unknown {
   if (typeof value === 'string') return oneLine(cleanCell(value));
   if (Array.isArray(value)) return value.map(asInCell);

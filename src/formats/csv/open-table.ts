@@ -25,13 +25,13 @@ export interface Table<H extends BareHeader = Header> {
   records(): AsyncGenerator<CsvRecord>;
 }
 
-/** Reads the file to its end, so that nothing is taken from one that is broken. Throws `Unreadable` for such a one. */
+/** Opens a table. It reads the file to its end and throws `Unreadable`, so that nothing comes from a broken file. */
 export async function openTable(input: CsvInput, options: TableOptions): Promise<Table> {
   const text = await openText(input, options.maxBytes);
   return tableOf(text, readHeader(text.head, options.ignore ?? []), options.decimalMark);
 }
 
-/** The same for a text whose header is known. */
+/** Like `openTable`, for a text whose header is known. */
 export async function tableOf<H extends BareHeader>(text: CsvText, header: H, stated?: DecimalMark): Promise<Table<H>> {
   const { headings, delimiter } = header;
   async function* records(): AsyncGenerator<CsvRecord> {

@@ -1,9 +1,9 @@
 import type { Problem } from '../../domain/problem.js';
 
 export interface CsvProblem extends Omit<Problem, 'segment'> {
-  /** As a spreadsheet counts, from 1. Unset: the file as a whole. */
+  /** The row as a spreadsheet counts it, from 1. Unset: the file as a whole. */
   row?: number;
-  /** Its heading, as the file spells it. */
+  /** The column's heading, as the file spells it. */
   column?: string;
 }
 

@@ -13,7 +13,7 @@ const NO = /^(?:nein|n|no|falsch|false|0)$/i;
 const FORMATTED_ID = /^(\d+|\d{1,3}(?:[.,\s'’]\d{3})+)(?:[.,]00?)?$/;
 /** The two ways to keep a spreadsheet from taking digits for a number: `="01067"` and `'01067`. */
 const KEPT_AS_TEXT = /^(?:="([^"]*)"|'(\d+))$/;
-/** Far deeper than any Stammdatum. */
+/** The deepest nesting of JSON in a cell, in levels. No Stammdatum comes near it. */
 const MAX_DEPTH = 12;
 
 /** What a cell says, without what only tells a spreadsheet that it is text. */
@@ -77,7 +77,7 @@ function isTooDeep(value: unknown, depth: number): boolean {
 
 const namesByType = new WeakMap<EnumType, ReadonlyMap<string, string>>();
 
-/** By its speaking name, or by its code in UTILMD. */
+/** Reads an enum's value by its speaking name, or by its code in UTILMD. */
 function readName(type: EnumType, text: string): string {
   if (Object.hasOwn(type.values, text)) return text;
   let names = namesByType.get(type);
@@ -95,7 +95,7 @@ function readList(type: ListType, text: string, style: NumberStyle): unknown {
   return splitList(text).map((item) => readCell(type.item, item, style));
 }
 
-/** JSON has its instants as text. All that does not fit the type stays, for the push to complain of. */
+/** Reads the instants that JSON has as text. What does not fit the type stays, for the push to complain of. */
 function withInstants(type: ValueType | undefined, value: unknown): unknown {
   if (type?.kind === 'instant')
     return value === null ? null : readDate(String(JSON.stringify(value)).replaceAll('"', ''));

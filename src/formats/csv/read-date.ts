@@ -21,7 +21,7 @@ const CAUSES: readonly (readonly [RegExp, string])[] = [
   [/\d:\d\d/, 'has a time of day, but Stammdaten change at midnight'],
 ];
 
-/** `01.07.2026`, or any form that the API takes. */
+/** Reads a date as `01.07.2026`, or in any form that the API takes. */
 export function readDate(cell: string): Instant {
   const text = LAST_DAY.test(oneLine(cell)) ? '9999-12-31' : oneLine(cell);
   const date = text.replace(MIDNIGHT, '').replace(WITH_MONTH, (all, day: string, name: string, year: string) => {
@@ -35,7 +35,7 @@ export function readDate(cell: string): Instant {
   throw new Unreadable('INVALID_DATE', `${quote(text)} ${cause}. Write a date as 01.07.2026 or 2026-07-01.`);
 }
 
-/** Undefined for an open end. */
+/** Reads the end of a period. Undefined for an open end. */
 export function readEnd(text: string): Instant | undefined {
   const end = readDate(text);
   return isOpenEnd(end) ? undefined : end;

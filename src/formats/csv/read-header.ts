@@ -9,11 +9,11 @@ import { dialect } from './read-records.js';
 import { judgeUnknown } from './unknown-columns.js';
 
 export interface Heading {
-  /** As the file spells it. */
+  /** The heading as the file spells it. */
   text: string;
-  /** As we spell it. Unset: the column is ignored. */
+  /** The heading as the hub spells it. Unset: the column is ignored. */
   name?: string;
-  /** For each type that has such a Stammdatum. */
+  /** The column that the heading means, for each object type that has such a Stammdatum. */
   columns: ReadonlyMap<Objekttyp, Column>;
   isNumber?: boolean;
   isId?: boolean;
@@ -24,7 +24,7 @@ export interface Header {
   delimiter: string;
   headings: readonly Heading[];
   indexOf: ReadonlyMap<string, number>;
-  /** Set where the heading of the IDs tells. */
+  /** The type of all rows, where the heading of the IDs tells it, as MaLo-ID does. */
   objekttyp?: Objekttyp;
   warnings: readonly CsvProblem[];
 }
@@ -128,7 +128,7 @@ function indexByName(headings: readonly Heading[], row: number): Map<string, num
   return indexOf;
 }
 
-/** A list, and a field of one of its items. */
+/** Whether two columns are the same, or one is a list and the other a field of its items. */
 function overlap(a: string, b: string): boolean {
   return `${a}.`.startsWith(`${b}.`) || `${b}.`.startsWith(`${a}.`);
 }

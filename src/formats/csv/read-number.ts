@@ -27,9 +27,9 @@ export function markShownBy(text: string): DecimalMark | undefined {
 }
 
 export interface NumberStyle {
-  /** Given by the user, and then no other is read. */
+  /** The mark that the user has named. No other is then read. */
   stated?: DecimalMark;
-  /** Those that the file's other numbers show. */
+  /** The marks that the file's other numbers show. */
   shown: ReadonlySet<DecimalMark>;
   delimiter: string;
 }

@@ -27,7 +27,7 @@ export interface ReadRow {
   fields: Partial<Record<SenderRolle, Fields>>;
   /** By the path of a list that has a column for each field: the places of its items in the headings, from 0. */
   itemPlaces: Record<string, number[]>;
-  /** It has the cells that every export has, so where it differs from the hub, somebody has edited it. */
+  /** The row has the cells that every export has, so where it differs from the hub, somebody has edited it. */
   isExported: boolean;
   buendel?: unknown;
   /** The MeLos from which `buendel` is made, where the row gives just those. */
@@ -63,7 +63,7 @@ export function readRow({ header, style }: Table, { row, cells }: CsvRecord): Re
   }
   const named = <T>(name: string, read: (text: string) => T): T | undefined => at(header.indexOf.get(name), read);
 
-  /** Undefined for the postcode of an address abroad, which may well have four digits. */
+  /** The field that a column holds. Undefined for a postcode abroad, which may well have four digits. */
   function fieldAt(index: number): string | undefined {
     const name = header.headings[index]!.name!;
     if (!name.endsWith('.postleitzahl')) return name.slice(name.lastIndexOf('.') + 1);

@@ -7,9 +7,9 @@ const MONTH = '(?:Jan|Feb|Mrz|Mär|Mar|Apr|Mai|May|Jun|Jul|Aug|Sep|Okt|Oct|Nov|D
 interface Damage {
   code: string;
   form: RegExp;
-  /** It completes a sentence that begins with the cell. */
+  /** The rest of a sentence that begins with the cell. */
   says: string;
-  /** Unset: in any column. */
+  /** The only field in which this damage counts. Unset: any. */
   field?: string;
 }
 

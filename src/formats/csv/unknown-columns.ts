@@ -20,8 +20,8 @@ const OTHER_WORDS: readonly (readonly [RegExp, string])[] = [
 const MAX_NAMED = 20;
 
 /**
- * A column of notes is passed over with a warning. One that seems to mean a column of ours stops the file, as all its
- * rows would be stored without it.
+ * Judges unknown columns. A column of notes is passed over with a warning. One that seems to mean a column of ours
+ * stops the file, as all its rows would be stored without it.
  */
 export function judgeUnknown(headings: readonly string[], row: number): CsvProblem[] {
   const mistaken = headings.flatMap((text) => {
@@ -51,7 +51,7 @@ function meantBy(key: string): string | undefined {
   return worded ?? (KEYS.find(({ whole }) => isOneSlipApart(whole, key)) ?? KEYS.find(resembles))?.name;
 }
 
-/** They differ in one place, by at most two letters. */
+/** Whether two names differ in one place only, by at most two letters. */
 function isOneSlipApart(a: string, b: string): boolean {
   const shorter = Math.min(a.length, b.length);
   let [start, end] = [0, 0];

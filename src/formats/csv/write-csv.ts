@@ -6,7 +6,7 @@ export type Row = readonly Cell[];
 
 export const CSV_TYPE = 'text/csv; charset=utf-8; header=present';
 
-/** Without it, Excel reads UTF-8 as Windows-1252. */
+/** The byte order mark, without which Excel reads UTF-8 as Windows-1252. */
 const BOM = '\ufeff';
 
 /**

@@ -3,7 +3,7 @@ import { warning, type Problem } from '../../domain/problem.js';
 import { formatInstant, isGermanMidnight } from '../../domain/time.js';
 import { component, type Segment } from '../../edifact/segment.js';
 
-/** Assignments and Verwendungszeiträume change at 00:00 German time (AHB Strom 2.1, condition UB1). */
+/** Zuordnungen and Verwendungszeiträume change at 00:00 German time (AHB Strom 2.1, condition UB1). */
 export function atGermanMidnight(instant: Instant, dtm: Segment): Problem[] {
   if (isGermanMidnight(instant)) return [];
   const finding = `DTM+${component(dtm, 0)} is ${formatInstant(instant)} in German time, and is taken as that.`;

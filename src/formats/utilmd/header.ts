@@ -13,16 +13,16 @@ import { findSegment } from './segments.js';
 export interface Header {
   type: MessageType;
   service: ServiceCharacters;
-  /** From the UNB up to the first Vorgang. */
+  /** The segments from the UNB up to the first Vorgang. */
   segments: readonly Segment[];
   text: string;
-  /** BGM DE1001. */
+  /** The code in BGM DE1001, such as E03 for a change. */
   kategorie: string;
   dokumentennummer: string;
   sender?: MpId;
   recipient?: MpId;
   nachrichtendatum?: Instant;
-  /** They are those of each of its Vorgänge. */
+  /** The header's problems, which each Vorgang of the message inherits. */
   problems: readonly Problem[];
 }
 

@@ -9,7 +9,7 @@ import { opensList, partOf } from './list-header.js';
 import { findSegment } from './segments.js';
 import type { RawVorgang } from './split-vorgaenge.js';
 
-/** The MIG allows 35 characters, and twice that leaves room for the document number of an IFTSTA. */
+/** The MIG allows a Vorgangsnummer 35 characters. The rest is room for the document number of an IFTSTA. */
 const MAX_NUMBER_LENGTH = 80;
 
 /** An IFTSTA counts its Vorgänge from 1 in each message, so there the document number is part of the number. */

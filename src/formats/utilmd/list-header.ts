@@ -8,7 +8,7 @@ import type { ServiceCharacters } from '../../edifact/service-string.js';
 import type { Header } from './header.js';
 import { findSegment, isSegment } from './segments.js';
 
-/** Which message of its list this is. One that is not split is the first and the last. */
+/** Which message of its list a message is. A list that is not split has one, which is both first and last. */
 export interface Part {
   teil: number;
   last: boolean;
@@ -18,20 +18,20 @@ export function opensList(segment: Segment): boolean {
   return isSegment(segment, 'IDE', 'Z01');
 }
 
-/** By field, the segment of a list's head that has it, and where. They tell one list from another under its number. */
+/** Where the fields stand in a list's head that tell two lists with the same number apart. */
 const MARKS = {
   zaehlpunkt: ['LOC', 'Z15', 1, 0],
   version: ['RFF', 'AUU', 0, 1],
   bilanzkreis: ['CCI', 'Z19', 2, 0],
 } as const;
 
-/** What the entries of a list need of its head. It becomes part of their header. */
+/** The segments of a list's head that its entries need. They become part of each entry's header. */
 export function sharedWithEntries(head: readonly Segment[]): Segment[] {
   const marks = Object.values(MARKS).map(([tag, qualifier]) => findSegment(head, tag, qualifier));
   return [head[0], findSegment(head, 'RFF', 'Z13'), ...marks].filter((segment) => segment !== undefined);
 }
 
-/** From the head of a list, or from the header of one of its entries. */
+/** Reads the fields of `MARKS` from the head of a list, or from the header of one of its entries. */
 export function marksIn(segments: readonly Segment[]): Record<string, string> {
   const marks: Record<string, string> = {};
   for (const [field, [tag, qualifier, element, part]] of Object.entries(MARKS)) {
@@ -42,7 +42,7 @@ export function marksIn(segments: readonly Segment[]): Record<string, string> {
   return marks;
 }
 
-/** Undefined where UNH DE0070 is no number from 1 to 99. */
+/** Reads which message of its list a header opens. Undefined where UNH DE0070 is no number from 1 to 99. */
 export function partOf({ segments }: Header): Part | undefined {
   const unh = segments.find(({ tag }) => tag === 'UNH')!;
   const number = component(unh, 3);
@@ -58,7 +58,7 @@ export function countSegment(entries: number, service: ServiceCharacters, positi
   return parseSegment(`CNT${service.element}2${service.component}${entries}${service.terminator}`, service, position);
 }
 
-/** Set for the last Vorgang of a list's message. */
+/** The number of entries in a list's message, which only the header of its last Vorgang has. */
 export function countIn({ segments }: Header): number | undefined {
   const last = segments.at(-1)!;
   return last.tag === 'CNT' && segments.some(opensList) ? Number(component(last, 0, 1)) : undefined;

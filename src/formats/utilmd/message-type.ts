@@ -7,7 +7,7 @@ export type MessageType =
   | { name: 'UTILMD'; opener: 'IDE'; version: FormatVersion }
   | { name: keyof typeof OPENERS; opener: string; version?: undefined };
 
-/** A CONTRL or an APERAK is one Vorgang as a whole. */
+/** The segment that opens a Vorgang, by type of message. A CONTRL or an APERAK is one Vorgang as a whole. */
 const OPENERS = { IFTSTA: 'CNI', APERAK: 'BGM', CONTRL: 'UCI' };
 
 const OTHER_TYPES = new Map([

@@ -6,16 +6,16 @@ import { readHeader, type Header } from './header.js';
 import { countSegment, opensList, sharedWithEntries } from './list-header.js';
 import { messageTypeOf, type MessageType } from './message-type.js';
 
-/** Ours. Each Vorgang is journalled with its header, and one with all its contact details stays under 4,000. */
+/** Our limit, in characters, as each Vorgang is journalled with its header. A full header stays under 4,000. */
 const MAX_HEADER_LENGTH = 8192;
 /** A file of a million foreign messages needs no million refusals. */
 const MAX_PROBLEMS = 100;
 
 export interface RawVorgang {
   header: Header;
-  /** From its IDE, or the CNI of an IFTSTA, on. */
+  /** The segments from the IDE, or the CNI of an IFTSTA, on. */
   segments: readonly [Segment, ...Segment[]];
-  /** Set where it was longer than this limit. Then `segments` is only its beginning. */
+  /** The limit in bytes, if the Vorgang was longer. Then `segments` is only its beginning. */
   exceeds?: number;
 }
 
@@ -26,7 +26,7 @@ interface OpenMessage {
   header?: Header;
   /** The header for the entries of a list. */
   listHeader?: Header;
-  /** How many the list has so far. */
+  /** How many entries the list has so far. */
   entries?: number;
 }
 
@@ -38,7 +38,7 @@ export class VorgangSplitter {
   private problems: Problem[] = [];
   private reported = 0;
   private unb: Segment | undefined;
-  /** Unset between messages and within a refused one. */
+  /** The message that is being read. Unset between messages and within a refused one. */
   private message: OpenMessage | undefined;
   private open: [Segment, ...Segment[]] | undefined;
   private length = 0;

@@ -9,7 +9,7 @@ const FIRST_INSTANTS = new Map(
   ]),
 );
 
-/** The version of a message type that is in force at an instant. Before the oldest that the catalogue has, it is that one. */
+/** The version of a message type that is in force at an instant, or the oldest known one for an earlier instant. */
 export function versionInForce<T extends MessageTypeName>(type: T, instant: Instant): VersionOf<T> {
   const versions = FIRST_INSTANTS.get(type)!;
   return (versions.findLast(({ from }) => from <= instant) ?? versions[0]!).version as VersionOf<T>;

@@ -12,11 +12,11 @@ import { findSegment } from './segments.js';
 
 /** An object as a segment names it. */
 export interface Mention extends LokationRef {
-  /** Of its LOC, or of its RFF in a bundle. */
+  /** The qualifier of the object's LOC, or of its RFF in a bundle. */
   qualifier: string;
   zeitraumId: string;
   position: number;
-  /** Whether a claim rests on it. Only then is a fault in its ID a reason to refuse the Vorgang. */
+  /** Whether a claim rests on the object. Only then is a fault in its ID a reason to refuse the Vorgang. */
   needed: boolean;
 }
 
@@ -78,14 +78,14 @@ export function use(mention: Mention): LokationRef {
   return { id: mention.id, objekttyp: mention.objekttyp };
 }
 
-/** The qualifiers of a DTM that ends an assignment, a Verwendungszeitraum or the balancing. */
+/** The qualifiers of a DTM that ends a Zuordnung, a Verwendungszeitraum or the balancing. */
 const ENDS = new Set(['93', 'Z26', '159']);
 
 /** One Vorgang while its claims are read. What is asked for and lacking adds an error to `problems`. */
 export class Vorgang {
-  /** The segments before its data groups. */
+  /** The segments before the data groups. */
   readonly head: readonly Segment[];
-  /** What reading a bundle has found beside its claims. */
+  /** The periods with "Keine Daten" in a Vorgang about a bundle, which make no claim. */
   keineDaten: readonly Period[] = [];
   /** The Transaktionsgrund and its Ergänzungen. */
   private readonly status: readonly string[];
@@ -124,7 +124,7 @@ export class Vorgang {
     return this.mentions.filter((mention) => mention.qualifier === qualifier);
   }
 
-  /** The one object that it is about: that of the first of these qualifiers that it has. */
+  /** The one object that the Vorgang is about: that of the first of these LOC qualifiers that it has. */
   subject(...qualifiers: string[]): LokationRef | undefined {
     for (const qualifier of qualifiers) {
       const [first, ...more] = this.all(qualifier);

@@ -7,7 +7,7 @@ import { findSegment, isSegment } from './segments.js';
 import type { Vorgang } from './vorgang.js';
 import { zeitraumSequence } from './zeitraum-sequence.js';
 
-/** The AHB allows eight. Ours only bounds the work that one Vorgang can cause. */
+/** Our limit on Verwendungszeiträume, which only bounds the work that one Vorgang can cause. The AHB allows eight. */
 const MAX_ZEITRAEUME = 100;
 
 /** A Verwendungszeitraum of the Verantwortlicher. */
@@ -18,10 +18,10 @@ export interface Zeitraum extends Period {
   position: number;
 }
 
-/** The qualities of one timeline. */
+/** The RFF qualifiers of one timeline's periods. */
 export type Axis = readonly [withData: string, without: string];
 
-/** Oldest first; undefined where they cannot be used. By default, those of the Verantwortlicher. */
+/** The periods of a timeline, by default the Verantwortlicher's, oldest first. Undefined where they are unusable. */
 export function readZeitraeume(vorgang: Vorgang, axis: Axis = ['Z49', 'Z53']): Zeitraum[] | undefined {
   const groups = groupsOf(vorgang.head, axis).filter((group, index) => index === 0 || !followsOpenEnd(group, axis));
   if (groups.length === 0) return vorgang.lacks('RFF+Z49 or RFF+Z53, which says from when its data hold');

@@ -4,8 +4,8 @@ import { quote } from '../../edifact/problem.js';
 import type { Zeitraum } from './zeitraeume.js';
 
 /**
- * The periods of a Vorgang form one timeline (AHB Strom 2.1, §5.4.3). A gap only leaves time unspoken of; whatever
- * gives an instant two meanings is an error. They come sorted by their start.
+ * Checks that the periods of a Vorgang, sorted by their start, form one timeline (AHB Strom 2.1, §5.4.3). A gap only
+ * leaves time unspoken of; whatever gives an instant two meanings is an error.
  */
 export function zeitraumSequence(zeitraeume: readonly Zeitraum[]): Problem[] {
   const problems: Problem[] = [];

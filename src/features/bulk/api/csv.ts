@@ -64,7 +64,7 @@ function optionsOf(parameters: Parameters): LoadOptions {
   };
 }
 
-/** The status is long gone when a later part fails, so the last line names the failure. */
+/** The progress as NDJSON. The HTTP status is sent before a later part can fail, so the last line names a failure. */
 async function* lines(parts: AsyncIterable<LoadProgress>, hub: Hub): AsyncGenerator<string> {
   try {
     for await (const part of parts) yield `${JSON.stringify({ ...part, problems: part.problems.map(problemJson) })}\n`;

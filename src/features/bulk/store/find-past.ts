@@ -7,9 +7,9 @@ import { textArray } from '../../../store/text-array.js';
 
 /** How an object came to be what it is. */
 export interface Past {
-  /** All accepted statements that name it, those that the hub wrote included. */
+  /** All accepted statements that name the object, those that the hub wrote included. */
   statements: Statement[];
-  /** The commits that changed it, newest first. */
+  /** The commits that changed the object, newest first. */
   commits: Instant[];
   erasures: Erased[];
 }
@@ -33,7 +33,7 @@ const ERASURES = prepared(`
   select object, valid_from as "from", valid_until as "until", stammdaten, parties
     from erasure where object = any($1::text[])`);
 
-/** One result for each of the distinct IDs, as of the commit `head`. */
+/** The past of each of the distinct IDs, as of the commit `head`. */
 export async function findPasts(
   sql: Sql,
   ids: readonly string[],

@@ -52,7 +52,7 @@ function checkEmpty(row: Row, slot: Slot, segment: Segment, context: Context, re
   report.add('AHB_MISSING', segment.position, `${describeSlot(row, slot)} is empty. ${advice}`, rule);
 }
 
-/** Says whether there was a value. */
+/** Checks the value of a data element, and returns whether there was one. */
 function checkValue(row: Row, slot: Slot, value: string, segment: Segment, context: Context, report: Report): boolean {
   if (value === '') return false;
   context.value = value;

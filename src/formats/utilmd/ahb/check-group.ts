@@ -14,7 +14,7 @@ import type { Row } from './table.js';
 const NONE: readonly Occurrence[] = [];
 const unmatched = (): Occurrence[] | undefined => undefined;
 
-// These functions run for every segment of a file. One that holds a closure allocates on each call, so they hold none.
+// The functions of this file run for every segment. A closure would be allocated on each call, so they hold none.
 
 /** Checks one occurrence of a group, and all below it, against its row. `apart` is a group that is checked elsewhere. */
 export function checkGroup(row: Row, node: Node, context: Context, report: Report, apart?: string): void {

@@ -22,7 +22,7 @@ export class VorgangCheck {
   private readonly unh: Segment;
   private readonly headers = new Map<Table, { root: Node; result: AhbResult }>();
 
-  /** The header runs from the UNH up to the first IDE or CNI. */
+  /** `header` runs from the UNH up to the first IDE or CNI. */
   constructor(
     private readonly tables: Tables,
     private readonly header: readonly Segment[],
@@ -31,7 +31,7 @@ export class VorgangCheck {
     this.unh = opening(header);
   }
 
-  /** The segments run from the IDE on. Only the first entry of a list names its PID, so the others need it given. */
+  /** Checks a Vorgang, from its IDE on. Only the first entry of a list names its PID, so the others need `pid`. */
   check(segments: readonly Segment[], pid: string = pidOf(segments)): AhbResult {
     const ide = opening(segments);
     const table = this.tables.find(pid, component(this.unh, 1), component(this.unh, 1, 4));
@@ -42,7 +42,7 @@ export class VorgangCheck {
     const vorgang = openNode(structure, ide, root);
     reportMisplaced(grow(vorgang, segments, 1), report);
     const row = table.root.rows[matchRow(table.root, ide, vorgang)];
-    // With a wrong qualifier it is still the Vorgang, and the check of its IDE says what is wrong.
+    // An IDE with a wrong qualifier still opens the Vorgang, and the check of its elements says what is wrong.
     const meant = row ?? table.root.rows.findLast((one) => one.structure === structure);
     if (meant) checkGroup(meant, vorgang, contextOf(meant, root, vorgang, this.options), report);
     else reportStranger(ide, table.root, report);
@@ -137,7 +137,7 @@ function noTable(unh: Segment, name: string, { position }: Segment): AhbResult {
   return report;
 }
 
-/** A finding in the header comes with each Vorgang, and is kept once. */
+/** Joins results. A finding in the header comes with each Vorgang, and is kept once. */
 function merge(results: readonly AhbResult[]): AhbResult {
   const merged = { findings: [] as Finding[], checked: 0, unchecked: 0 };
   for (const { findings, checked, unchecked } of results) {

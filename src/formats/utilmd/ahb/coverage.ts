@@ -11,7 +11,7 @@ export interface Share {
 export interface Coverage {
   edition: string;
   tables: number;
-  /** Each number once. It is decided if it is so in any table. */
+  /** The conditions, each number counted once. One is decided if it is so in any table. */
   conditions: Share;
   /** Each place where a table names a condition. */
   uses: Share;
@@ -19,7 +19,7 @@ export interface Coverage {
   packages: Share;
   unreadableLines: number;
   undecided: string[];
-  /** Implemented, but for another text than these tables have. */
+  /** The conditions that are implemented, but for another text than these tables have. */
   changed: { number: string; fingerprint: string; text: string; paths: string[] }[];
 }
 

@@ -2,7 +2,7 @@ import type { Context, Occurrence } from './conditions/condition.js';
 import { every, exactlyOne, some, type Truth } from './model/truth.js';
 import type { ConditionTerm, Rule, RuleClause, Term } from './rule.js';
 
-/** Whether the prerequisites in a gate are met. */
+/** Whether a precondition is met. Where there is none, it is. */
 export function isOpen(gate: Term | undefined, context: Context): Truth {
   if (!gate) return true;
   if (gate.op === 'condition')
@@ -30,12 +30,12 @@ export function isRequired(rule: Rule, context: Context): Truth {
 /** What a term is asked: whether the value is right, or whether there are enough, or not too many, occurrences. */
 export type Question = 'value' | { readonly fault: 'few' | 'many'; readonly occurrences: readonly Occurrence[] };
 
-/** The broken conditions. Empty where the term does not apply, so that nothing is to blame. */
+/** True where a term is met, undefined where that is open, or else the broken conditions: none if it does not apply. */
 export type Compliance = true | undefined | readonly ConditionTerm[];
 
 const NOT_APPLICABLE: Compliance = [];
 
-/** Of alternatives one must be met. That they exclude each other is a matter of their prerequisites. */
+/** Judges a term. Of alternatives one must be met; that they exclude each other is up to their prerequisites. */
 export function judge(term: Term | undefined, question: Question, context: Context): Compliance {
   if (!term) return true;
   if (term.op === 'condition') return judgeCondition(term, question, context);
@@ -54,7 +54,7 @@ export function judge(term: Term | undefined, question: Question, context: Conte
   return open ? undefined : broken;
 }
 
-/** What is there is right if any of the clauses that may apply accepts it. */
+/** Judges what is there by a line's clauses. It is right if any clause that may apply accepts it. */
 export function judgeClauses(clauses: readonly RuleClause[], question: Question, context: Context): Compliance {
   let result = NOT_APPLICABLE;
   for (const clause of clauses) {

@@ -24,7 +24,7 @@ const MODALS = new Map<string, Modal>([
   ['k', 'KANN'],
 ]);
 
-/** From the loosest to the tightest. Operands side by side, as in `[931] [494]`, are joined by "and". */
+/** The operators, from the loosest to the tightest. Operands side by side (`[931] [494]`) are joined by "and". */
 const LEVELS: readonly (readonly [sign: string, op: Operator])[] = [
   ['∨', 'or'],
   ['⊻', 'xor'],

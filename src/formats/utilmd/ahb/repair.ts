@@ -69,7 +69,7 @@ function isUsed({ segment, elements }: Block): boolean {
   return elements.length === 0 || [segment, ...elements].some(({ expression }) => expression !== '');
 }
 
-/** A table read from PDF lists a data element, or a code in it, only once where a segment has it in several places. */
+/** Restores repeats: a table read from PDF lists a data element or code once where a segment has it several times. */
 function withRepeatsRestored(block: Block, index: number, blocks: readonly Block[]): Block {
   const { segment, elements } = block;
   const shape = `${segment.tag} ${elements.map(({ dataElement, code }) => dataElement + (code && '=')).join(' ')}`;

@@ -3,10 +3,9 @@ import { APERAK_CODES, type AhbResult, type Finding, type FindingCode } from './
 import { leavesOf, type ConditionTerm, type PackageTerm, type Rule } from './rule.js';
 import type { Row, Slot } from './table.js';
 
-/** One fault brings others in its wake, and only the first ones help. */
+/** The most findings of each kind. One fault brings others in its wake, and only the first ones help. */
 const MAX_FINDINGS = 50;
 
-/** Collects what the check of one Vorgang finds. */
 export class Report implements AhbResult {
   readonly findings: Finding[] = [];
   checked = 0;
@@ -35,7 +34,7 @@ export class Report implements AhbResult {
   }
 }
 
-/** Such as `SG8 SEQ+Z01 "Daten der Marktlokation"`. */
+/** A row as a message names it, such as `SG8 SEQ+Z01 "Daten der Marktlokation"`. */
 export function describeRow({ tag, key, name, qualifier }: Row): string {
   const separators = qualifier
     ? '+'.repeat(qualifier.position.element + 1) + ':'.repeat(qualifier.position.component)

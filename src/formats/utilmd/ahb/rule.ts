@@ -7,7 +7,7 @@ export interface ConditionTerm {
   readonly op: 'condition';
   readonly number: string;
   readonly text: string;
-  /** By its range of numbers, where we have no implementation that says better. */
+  /** The kind of our implementation, or else the kind that the number's range stands for. */
   readonly kind: Condition['kind'];
   readonly condition: Condition | undefined;
   /** Set if the table has another text for the number than the one we implemented. */
@@ -21,7 +21,7 @@ export interface PackageTerm {
   readonly min: number;
   readonly max: number;
   readonly defined: boolean;
-  /** When it applies; the standard package always does. */
+  /** When the package applies; the standard package always does. */
   readonly gate: Term | undefined;
   readonly definition: Term | undefined;
   readonly hasRepetitions: boolean;
@@ -31,7 +31,7 @@ export type Term = ConditionTerm | PackageTerm | { readonly op: Operator; readon
 
 export interface RuleClause {
   readonly modal: Modal;
-  /** All but its hints. */
+  /** The clause's expression, without its hints. */
   readonly term: Term | undefined;
   /** The part that says when the clause applies; without one it always does. */
   readonly gate: Term | undefined;
@@ -43,12 +43,12 @@ export interface RuleClause {
 export interface Rule {
   readonly id: number;
   readonly text: string;
-  /** None where the status is empty or unreadable. */
+  /** The clauses of the status; none where it is empty or unreadable. */
   readonly clauses: readonly RuleClause[];
   readonly packages: readonly PackageTerm[];
   readonly hasValues: boolean;
   readonly hasRepetitions: boolean;
-  /** A bare Muss or X, as most lines have. */
+  /** Whether the status is a bare Muss or X, as in most lines. */
   readonly plain: boolean;
 }
 
@@ -63,14 +63,13 @@ function has(term: Term | undefined, kind: Condition['kind']): boolean {
   return leavesOf(term).some((leaf) => leaf.op === 'condition' && leaf.kind === kind);
 }
 
-/** Most statuses recur in many tables. Those with the same texts behind them share one rule. */
+/** The rules by status and texts. Most statuses recur in many tables, which then share one rule. */
 const shared = new WeakMap<Rulebook, Map<string, Rule>>();
 let lastId = 0;
 
-/** Makes the rules of one table. */
 export class RuleCompiler {
   private readonly rules = new Map<string, Rule>();
-  /** A table read from PDF may have several for one number, some of them cut short. The longest comes first. */
+  /** The texts of each condition, longest first. A table read from PDF may have several, some of them cut short. */
   private readonly texts = new Map<string, string[]>();
 
   constructor(

@@ -12,22 +12,22 @@ export interface Slot {
   /** The further places over which its value may run. */
   readonly continued: Position[];
   readonly name: string;
-  /** Of a free value. With codes, each has its own. */
+  /** The rule for a free value. Where there are codes, each has its own rule. */
   readonly rule: Rule;
   readonly codes: Map<string, Rule> | undefined;
   readonly format: ElementFormat | undefined;
-  /** Its first code, if that is always allowed. Most slots have no other, so this spares the look-up. */
+  /** The slot's first code, if that is always allowed. Most slots have no other, so this spares the look-up. */
   readonly fixed: string | undefined;
 }
 
 /** A segment of a use case, or a group with the segment that opens it. */
 export interface Row {
   readonly tag: string;
-  /** Its group's key, or its tag. */
+  /** The key of the group that the row opens, or else its tag. */
   readonly key: string;
   readonly name: string;
   readonly rule: Rule;
-  /** None where the table has lost the segment's lines. */
+  /** The row's data elements; none where the table has lost the segment's lines. */
   readonly slots: readonly Slot[];
   /** The slot whose code tells this row from others of its tag. */
   readonly qualifier: Slot | undefined;
@@ -43,7 +43,7 @@ export interface Row {
 /** Finds those of a group's rows that have one tag, and their qualifier at one place. */
 export interface RowIndex {
   readonly structure: GroupStructure | undefined;
-  /** Unset for rows without a qualifier, which stand under the code ''. */
+  /** Where the qualifier stands. Unset for rows without one, which are listed under the code ''. */
   readonly position: Position | undefined;
   readonly byCode: Map<string, number[]>;
 }
@@ -54,7 +54,7 @@ export interface Table {
   readonly version: string;
   readonly structure: MessageStructure;
   readonly root: Row;
-  /** One for each line that is in use. */
+  /** The rule of each line that is in use. */
   readonly rules: readonly Rule[];
 }
 

@@ -36,7 +36,7 @@ const isFor = (table: Table | undefined, type: string, version: string): boolean
 
 /** The operator's directory of tables. Each is read and compiled once, when it is first needed. */
 export class AhbTables {
-  /** Among the files that have been read so far. */
+  /** The files that were passed over, among those that have been read so far. */
   readonly passedOver: PassedOver[] = [];
   private readonly paths = new Map<string, string[]>();
   private readonly compiled = new Map<string, Table | undefined>();
@@ -62,7 +62,7 @@ export class AhbTables {
     return this.loadAll(type).filter((table) => isFor(table, type, version));
   }
 
-  /** A server calls this as it starts, so that no message is the first to meet a broken table. */
+  /** Reads all tables. A server calls this as it starts, so that no message is the first to meet a broken table. */
   all(): Table[] {
     return [...this.paths.keys()].flatMap((key) => this.loadAll(key));
   }
@@ -106,7 +106,7 @@ function tableFilesIn(directory: string): KeyedPath[] {
 }
 
 function collect(directory: string, depth: number): KeyedPath[] {
-  // In reverse, so that of two editions of one version, in folders named by their dates, the later is found first.
+  // Names go in reverse, so that of two editions of a version, in folders named by date, the later is found first.
   const names = readdirSync(directory).sort().reverse();
   return names.flatMap((name): KeyedPath[] => {
     const path = join(directory, name);

@@ -11,9 +11,9 @@ import { LOC, use, type Mention, type Vorgang } from '../vorgang.js';
 import { readZeitraeume, type Zeitraum } from '../zeitraeume.js';
 import { readStrukturen } from './strukturen.js';
 
-/** It goes to a supplier, and names only what lies around that supplier's MaLo. */
+/** The PID that goes to a supplier, and names only the part of a bundle around that supplier's MaLo. */
 const PARTIAL = '55175';
-/** Its other data groups are information for the next NB. */
+/** The PID whose data groups beside the bundle are information for the next NB. */
 const WITH_INFORMATION = '55690';
 
 /** A 55173, 55175 or 55690: the bundle in each period with valid data, and which of its MaLos are ruhend. */
@@ -97,7 +97,7 @@ function buendelGroups({ segments, pid, problems }: Vorgang): DataGroup[] {
   });
 }
 
-/** Sorts what refers to a period. Where there is only one, a reference that is left out means that one. */
+/** Sorts segments or groups by their period. Where there is only one, a missing reference means that one. */
 function byZeitraum<T>(
   vorgang: Vorgang,
   all: readonly Zeitraum[],
@@ -122,7 +122,7 @@ function byZeitraum<T>(
   return sorted;
 }
 
-/** By ruhende MaLo. Its Kundenanlage is the only MaLo, or the only one without an object code (AHB Strom 2.1, §5.5.1). */
+/** Each ruhende MaLo's Kundenanlage: the only MaLo, or the only one without an object code (AHB Strom 2.1, §5.5.1). */
 function kundenanlagenOf(
   vorgang: Vorgang,
   members: readonly Mention[],

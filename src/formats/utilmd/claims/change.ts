@@ -9,11 +9,11 @@ import { readValues } from '../values/read-values.js';
 import { LOC, LOC_OF, type Vorgang } from '../vorgang.js';
 import { readZeitraeume, type Zeitraum } from '../zeitraeume.js';
 
-/** Their periods tell the supplier when the object is its own. A 55616 does so only for a consuming MaLo. */
+/** The PIDs whose periods tell a supplier when the object is its own. A 55616 does so only for a consuming MaLo. */
 const HINTING = new Set(['55126', '55672', '55619', '55616']);
-/** Their periods tell the ÜNB when it has a task at the MaLo. */
+/** The PIDs whose periods tell the ÜNB when it has a task at the MaLo. */
 const TO_UENB = new Set(['55613', '55674', '55688']);
-/** With the Ergänzung ZZB, their last period without data is the Stilllegung. */
+/** The PIDs in which, with the Ergänzung ZZB, the last period without data is the Stilllegung. */
 const TELLING_STILLLEGUNG = new Set(['55613', '55674']);
 const HANDOVER = '55691';
 
@@ -131,7 +131,7 @@ function recipientHint(vorgang: Vorgang, lokation: LokationRef, zeitraeume: read
   return [{ kind: 'hint', lokation, supplier: vorgang.recipient, periods }];
 }
 
-/** One hint for each supplier that CAV+Z89 names. */
+/** A hint for each supplier that CAV+Z89 names. */
 function namedHints(lokation: LokationRef, zeitscheiben: readonly Zeitscheibe[]): Claim[] {
   if (zeitscheiben.length === 0) return [];
   return [...new Set(zeitscheiben.flatMap(({ supplier }) => supplier ?? []))].map((supplier) => ({

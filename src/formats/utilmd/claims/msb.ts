@@ -29,7 +29,7 @@ export function msbEndConfirmed(vorgang: Vorgang): Claim[] {
   if (vorgang.transaktionsgrund !== 'Z33' || !vorgang.hasErgaenzung('ZZC')) return [];
   const lokationen = allOf(vorgang, METERED);
   const melos = lokationen.filter(({ objekttyp }) => objekttyp === 'MESSLOKATION');
-  // It lists all that the MSB loses. Of several MeLos, it does not say which one closes.
+  // The Vorgang lists all that the MSB loses. Of several MeLos, it does not say which one closes.
   return end(vorgang, lokationen, melos.length === 1 ? melos : []);
 }
 

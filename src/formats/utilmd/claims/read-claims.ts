@@ -33,7 +33,7 @@ export function readClaims(vorgang: Vorgang, hasReference: boolean): Claim[] {
   return change.kind === 'buendel' ? buendelClaims(vorgang) : changeClaims(vorgang, change, version);
 }
 
-/** Undefined where several roles send the PID, or the catalogue does not know it. */
+/** The role that sends a PID. Undefined where several do, or the catalogue does not know the PID. */
 export function senderRolleOf(pid: string): Marktrolle | undefined {
   const known = CHANGE_PIDS.get(pid) ?? ZUORDNUNG_PIDS.get(pid);
   if (known) return known.sender;

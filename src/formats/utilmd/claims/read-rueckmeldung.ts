@@ -21,13 +21,13 @@ export const AXES = {
 
 type Axis = (typeof AXES)[keyof typeof AXES];
 
-/** Its one period has no Zeitraum-ID. */
+/** The PID of the Paket-ID, whose one period has no Zeitraum-ID. */
 export const PAKET_ID = '55691';
 export const DATENCLEARING = 'Z88';
 
-/** An STS+E01. */
+/** The answer in an STS+E01. */
 export interface AnswerCode {
-  /** Of the Vorgang that is answered; '' where it is about all of it. */
+  /** The period of the answered Vorgang that the code is about; '' for all of that Vorgang. */
   zeitraumId: string;
   code: string;
   ebd: string;
@@ -44,7 +44,7 @@ export function clearedChangeOf(pid: string): ChangePid | undefined {
   return changesAnsweredBy(pid).find(({ ebd }) => Object.keys(ebd).length > 0);
 }
 
-/** Undefined for a Rückmeldung that takes all periods over without remark. */
+/** Whether a Vorgang is an Anfrage or a Rückmeldung. Undefined for one that takes all periods over without remark. */
 export function anfrageKindOf({ header, head }: Vorgang): AnfrageKind | undefined {
   if (header.kategorie === DATENCLEARING) return 'ANFRAGE';
   return readAnswerCodes(head).some(({ code, ebd }) => code !== acceptanceIn(ebd)) ? 'RUECKMELDUNG' : undefined;
@@ -55,7 +55,7 @@ export function readReport(vorgang: Vorgang, change: ChangePid): Report {
   return { erwartet: readAxis(vorgang, change, AXES.erwartet), imSystem: readAxis(vorgang, change, AXES.imSystem) };
 }
 
-/** What of a report cannot be read. It changes no value, so that is no reason to refuse it. */
+/** Warnings on what cannot be read in a report. A report changes no value, so that is no reason to refuse it. */
 export function reportWarnings({ header, segments, pid, sender, recipient }: Vorgang, change: ChangePid): Problem[] {
   const scratch = new Vorgang(header, segments, pid, sender, recipient, mentionsIn(segments), []);
   readReport(scratch, change);
@@ -94,7 +94,7 @@ function valuesOf(vorgang: Vorgang, change: ChangePid, { quality }: Axis, zeitra
     new Map([...read.values].map(([objekttyp, byId]) => [objekttyp, stated(byId.get(idOf(zeitraum)) ?? {})]));
 }
 
-/** Without what is null, and without an order that has no data. */
+/** The values that say something: without nulls, and without an order that has no data. */
 export function stated(values: Values): Values {
   const isStated = (value: unknown): boolean =>
     value !== null && !(typeof value === 'object' && Object.values(value).some((part) => part === null));

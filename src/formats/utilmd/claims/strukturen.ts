@@ -9,7 +9,7 @@ import { isSegment, type DataGroup } from '../segments.js';
 import { LOC, type Mention, type Vorgang } from '../vorgang.js';
 import type { Zeitraum } from '../zeitraeume.js';
 
-/** By the qualifier of the RFF that names the object in a SEQ+Z58. */
+/** The type of an object, by the qualifier of the RFF that names it in a SEQ+Z58. */
 const OBJECTS = new Map<string, Objekttyp>([
   ['Z18', 'MARKTLOKATION'],
   ['Z19', 'MESSLOKATION'],
@@ -20,7 +20,7 @@ const UPSTREAM = new Map<string, Objekttyp>([
   ['Z34', 'MESSLOKATION'],
   ['Z35', 'NETZLOKATION'],
 ]);
-/** Codes have 13 digits. The MIG allows this much in the element. */
+/** The most characters that the MIG allows for a code, although real codes have 13 digits. */
 const MAX_CODE_LENGTH = 70;
 
 interface Draft {
@@ -63,7 +63,7 @@ export function readStrukturen(
   return all.map(({ code, positionen }) => ({ code, positionen: [...positionen.values()] }));
 }
 
-/** By their running number, which is left out where there is only one. */
+/** The structures that the SEQ+Z78 declare, by their running number, which is left out where there is only one. */
 function declared({ problems }: Vorgang, groups: readonly DataGroup[]): Map<string, Draft> {
   const drafts = new Map<string, Draft>();
   for (const segment of flatMap(groups, ({ segments }) => segments)) {

@@ -35,12 +35,12 @@ export function supplyStart(vorgang: Vorgang, force: Force): Claim[] {
   return claimsOf(force, malo, word);
 }
 
-/** Geschäftsvorfall 2 and 3 assign a part of a MaLo. Without its Tranche they must not assign the whole. */
+/** Whether a start is about a Tranche. Geschäftsvorfall 2 and 3 are, and must not give away the whole MaLo. */
 function concernsTranche(vorgang: Vorgang): boolean {
   return vorgang.all(LOC.tranche).length > 0 || vorgang.hasErgaenzung('ZW1') || vorgang.hasErgaenzung('ZW2');
 }
 
-/** One message forms a Kundenanlage, adds a MaLo to it or gives it a new supplier, and names all its ruhende MaLos. */
+/** The start at a Kundenanlage, which forms it, adds a MaLo or brings a new supplier, and names all ruhende MaLos. */
 function kundenanlageStart(vorgang: Vorgang, kundenanlage: LokationRef, word: Word): Claim[] {
   const ruhende = new Map(vorgang.all(LOC.ruhend).map((mention) => [mention.id, mention]));
   const itself = ruhende.get(kundenanlage.id);
@@ -78,7 +78,7 @@ export function supplyCancel(vorgang: Vorgang, force: Force, party: MpId): Claim
   );
 }
 
-/** Where the Ergänzung speaks of a part, a LOC+Z16 is the whole around it, whose supply goes on. */
+/** The object whose Zuordnung ends. If the Ergänzung speaks of a part, LOC+Z16 is the whole, which stays supplied. */
 function supplied(vorgang: Vorgang): LokationRef | undefined {
   if (vorgang.hasErgaenzung('ZAP')) return vorgang.subject(LOC.ruhend);
   if (vorgang.hasErgaenzung('ZW5')) return vorgang.subject(LOC.tranche);

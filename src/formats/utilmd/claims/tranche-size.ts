@@ -7,7 +7,7 @@ import { readGroup, type Slots } from '../values/read-group.js';
 import { splitGroups } from '../values/split-groups.js';
 import type { Vorgang } from '../vorgang.js';
 
-/** No change PID carries these, so the catalogue gives them no place. */
+/** The places of a Tranche's size and basis. No change PID carries them, so the catalogue gives them none. */
 const PLACES = Object.entries({ tranchengroesse: 'QTY+11:{}:P1', tranchenbasis: 'CCI+Z37++{}' });
 
 const patternsFor = indexPatterns(
@@ -27,7 +27,7 @@ export function trancheSize({ segments, pid, header, problems }: Vorgang): Value
     decimalMark: header.service.decimalMark,
     problems: found,
   });
-  // The supply starts whatever is wrong with the size.
+  // The Zuordnung starts whatever is wrong with the size.
   for (const problem of found) problems.push({ ...problem, severity: 'WARNING' });
   return hasError(found) ? {} : Object.fromEntries(PLACES.map(([name], slot) => [name, slots[slot] ?? null]));
 }

@@ -10,7 +10,7 @@ const CANCELLING = new Set(['ZG9', 'ZH1', 'ZH2']);
 
 export const STILLGELEGT: Values = { status: 'STILLGELEGT' };
 
-/** Whether an Abmeldung or its answer takes back a future assignment, and does not end a running one. */
+/** Whether an Abmeldung or its answer takes back a future Zuordnung, and does not end a running one. */
 export function cancels({ transaktionsgrund }: Vorgang): boolean {
   return CANCELLING.has(transaktionsgrund);
 }
@@ -20,7 +20,7 @@ export function reasonOf({ transaktionsgrund }: Vorgang): Pick<Word, 'reason'> {
   return reason ? { reason } : {};
 }
 
-/** The end of an assignment that is limited from the outset. */
+/** The end of a Zuordnung that is limited from the outset. */
 export function limitOf(vorgang: Vorgang, from: Instant | undefined): Instant | undefined {
   const until = vorgang.optionalDate('93');
   if (until === undefined || isOpenEnd(until)) return undefined;

@@ -7,7 +7,7 @@ import { msbEndByStilllegung, msbEndConfirmed, msbReplaced, msbStart } from './m
 import { supplyCancel, supplyEnd, supplyStart } from './supply.js';
 import { cancels, limitOf } from './words.js';
 
-/** The one consent of E_0511. */
+/** The only answer code of E_0511 that consents. */
 const CONSENT_TO_END = 'A01';
 
 export function zuordnungClaims(vorgang: Vorgang, step: ZuordnungStep, hasReference: boolean): Claim[] {

@@ -4,7 +4,7 @@ import type { Vorgang } from '../vorgang.js';
 import { listClaims } from './list-claims.js';
 import { OBJECT_CLAIMS } from './object-claims.js';
 
-/** Undefined where the use case is not about a MaBiS object. */
+/** What a Vorgang says of MaBiS objects. Undefined where its use case is about none. */
 export function mabisClaims(vorgang: Vorgang): MabisClaim[] | undefined {
   const kind = LIST_KIND_BY_PID.get(vorgang.pid);
   if (kind) return listClaims(vorgang, kind);

@@ -12,9 +12,9 @@ export interface SectionLayout extends Section {
 
 /** A form as look-up tables. The record, or the item of a section that repeats, is in slot 0. */
 export interface FormLayout {
-  /** For writing. */
+  /** The sections in their order, for writing. */
   sections: readonly SectionLayout[];
-  /** For reading: all sections of one SEQ as one. The segments before the first SEQ are under ''. */
+  /** The sections of each SEQ merged into one, for reading. The segments before the first SEQ are under ''. */
   bySeq: ReadonlyMap<string, SectionLayout>;
 }
 

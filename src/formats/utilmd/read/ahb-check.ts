@@ -36,7 +36,7 @@ export class FileCheck {
     let current: { header: Header; check: VorgangCheck } | undefined;
     raw.forEach(({ header, segments, exceeds }, index) => {
       const vorgang = read[index];
-      // The reader has refused these, and said why.
+      // The reader has refused a Vorgang without a PID or over the limit, and said why.
       if (!vorgang?.pid || exceeds !== undefined) return;
       if (current?.header !== header) current = { header, check: this.checkOf(header, facts) };
       const { findings, checked, unchecked } = current.check.check(segments, vorgang.pid);

@@ -15,7 +15,7 @@ export function inForceOn({ type: { name }, segments }: Header, nachrichtendatum
   const unh = segments[1]!;
   const given = component(unh, 1, 4);
   const inForce = versionInForce(name, nachrichtendatum);
-  // Of the other types, the catalogue does not know since when their oldest version has been in force.
+  // Only for UTILMD does the catalogue know since when the oldest version has been in force.
   const tooEarly = name === 'UTILMD' && nachrichtendatum < OLDEST_UTILMD_FROM;
   if (given === inForce && !tooEarly) return [];
   const finding = `${name} ${quote(given)} is not in force on its Nachrichtendatum, ${describeInstant(nachrichtendatum)}.`;

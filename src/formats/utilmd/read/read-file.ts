@@ -16,7 +16,7 @@ import { readVorgang, type ReadVorgang, type VorgangOptions, type VorgangSource 
 
 export type { ReadVorgang, VorgangSource };
 
-/** Room for a Vorgang that names several thousand objects. */
+/** The default limit of 1 MiB has room for a Vorgang that names several thousand objects. */
 export const DEFAULT_MAX_VORGANG_BYTES = 1024 ** 2;
 
 /** A file of a million broken tests needs no million notices. */
@@ -26,9 +26,9 @@ export interface ReadOptions extends VorgangOptions, SurveyOptions {
   now: Instant;
   /** A longer Vorgang is refused, and not held in memory. */
   maxVorgangBytes?: number;
-  /** Unset: no check against the AHB. `rereadVorgang` never makes one, as what was accepted once stays so. */
+  /** The check against the AHB, if any. `rereadVorgang` never makes one, as what was accepted once stays so. */
   ahb?: FileCheck;
-  /** Unset: `warn`. */
+  /** What becomes of a test interchange; `warn` by default. */
   testInterchanges?: TestInterchanges;
   /** Hears of each interchange when the whole file has been read, but not of a rejected test, which gets no answer. */
   onSyntax?(report: SyntaxReport): void;
@@ -36,18 +36,18 @@ export interface ReadOptions extends VorgangOptions, SurveyOptions {
 
 /** What an operator sets for reading files. */
 export interface ReaderSettings extends Pick<ReadOptions, 'idCheck' | 'maxVorgangBytes' | 'maxSegmentLength'> {
-  /** Of one file, packed or unpacked. */
+  /** The limit for one file, packed or unpacked. */
   maxUploadBytes: number;
 }
 
-/** For a file that arrives now. */
+/** The options for a file that arrives now. */
 export function readOptionsOf(settings: ReaderSettings): ReadOptions {
   const { idCheck, maxUploadBytes: maxBytes, maxVorgangBytes, maxSegmentLength } = settings;
   return { idCheck, now: Date.now(), maxBytes, maxVorgangBytes, maxSegmentLength };
 }
 
 export interface ReadBatch {
-  /** Those of the file, of an interchange or of a whole message. */
+  /** The problems of the file, of an interchange or of a whole message. */
   problems: Problem[];
   vorgaenge: ReadVorgang[];
 }

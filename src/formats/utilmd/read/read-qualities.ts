@@ -16,10 +16,10 @@ import type { Vorgang } from '../vorgang.js';
 /** What a Vorgang says of one object in one quality (UTILMD AHB Strom 2.1, §5.4.4). */
 export interface Datenblock {
   quality: Quality | 'BESTELLT';
-  /** Ordered and informative data has none. */
+  /** The period of the data. Ordered and informative data has none. */
   period?: Period;
   objekttyp?: Objekttyp;
-  /** Null for "keine Daten". */
+  /** The values, or null for "Keine Daten". */
   values: Values | null;
   /** The codes of the products that are ordered. */
   produkte?: string[];

@@ -15,7 +15,7 @@ import type { ReadVorgang } from './read-vorgang.js';
 export interface ServiceFault {
   /** The APERAK's ERC, or the CONTRL's DE0085. */
   code: string;
-  /** What its sender has written, after the code's meaning unless the sender describes the fault itself. */
+  /** The sender's free text, which follows the code's meaning unless the sender describes the fault itself. */
   text: string;
 }
 
@@ -23,7 +23,7 @@ export interface ServiceFault {
 export interface ServiceAnswer {
   type: 'CONTRL' | 'APERAK';
   accepted: boolean;
-  /** The UNB reference of what it answers. */
+  /** The UNB reference of the interchange that is answered. */
   interchange: string;
   /** The numbers that the answered Vorgang may have in the journal. None where it is about the whole interchange. */
   vorgangsnummern: string[];
@@ -71,7 +71,7 @@ export function readServiceAnswer({ header, segments }: RawVorgang): ServiceAnsw
   };
 }
 
-/** The element that holds DE0085. */
+/** The element that holds the error code (DE0085), by tag. */
 const ERROR_ELEMENT: Readonly<Record<string, number>> = { UCI: 4, UCM: 3, UCS: 1, UCD: 0 };
 
 function syntaxFaultIn(segment: Segment): ServiceFault[] {
@@ -109,7 +109,7 @@ export function readService(raw: RawVorgang): ReadVorgang {
     );
   }
 
-  // Apart from the sender's Vorgangsnummern, which may be counted alike.
+  // The prefix keeps the number apart from the sender's Vorgangsnummern, which may be counted alike.
   const vorgangsnummer = numbered ? `${type}/${dokumentennummer}` : undefined;
   const kept = raw.exceeds === undefined ? segments : [first];
   const text = fragmentOf(kept);

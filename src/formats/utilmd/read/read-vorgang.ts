@@ -28,23 +28,23 @@ export interface ReadVorgang {
   recipient?: MpId;
   vorgangsnummer?: string;
   pid?: string;
-  /** An IFTSTA has none. */
+  /** The version of UTILMD. An IFTSTA has none. */
   version?: FormatVersion;
   nachrichtendatum?: Instant;
   lokationen: readonly LokationRef[];
-  /** Of its first segment. */
+  /** The position of the Vorgang's first segment in the file. */
   position: number;
   source: VorgangSource;
-  /** Its recipient and its segments, the same however they were written. It tells a duplicate from a reused number. */
+  /** The recipient and the segments in one canonical spelling, which tells a duplicate from a reused number. */
   content: string;
   problems: Problem[];
-  /** Absent where `problems` holds an error. */
+  /** What the Vorgang says. Absent where `problems` holds an error. */
   statement?: StatementDraft;
 }
 
 export interface VorgangOptions {
   idCheck: IdCheck;
-  /** Without it, no Nachrichtendatum is too far ahead. */
+  /** The time of arrival. Without it, no Nachrichtendatum is too far ahead. */
   now?: Instant;
 }
 
@@ -97,7 +97,7 @@ export function readVorgang(raw: RawVorgang, { idCheck, now }: VorgangOptions): 
   return read;
 }
 
-/** Each object once. What has not even the form of an ID names none. */
+/** The objects that a Vorgang names, each once. A text that has not even the form of an ID names none. */
 function lokationenOf(mentions: readonly Mention[]): LokationRef[] {
   const byId = new Map<string, LokationRef>();
   for (const { id, objekttyp, needed } of mentions) {
@@ -106,7 +106,7 @@ function lokationenOf(mentions: readonly Mention[]): LokationRef[] {
   return [...byId.values()];
 }
 
-/** In the order of the file. Of too many, the errors are kept first. */
+/** The problems to list, in the order of the file. Where there are too many, errors are kept before warnings. */
 function listed(problems: Problem[]): Problem[] {
   const inOrder = (some: Problem[]): Problem[] => some.sort((a, b) => (a.segment ?? 0) - (b.segment ?? 0));
   if (problems.length <= MAX_PROBLEMS) return inOrder(problems);

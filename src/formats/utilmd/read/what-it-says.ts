@@ -11,7 +11,7 @@ export interface ShownStatement {
   zeitscheiben: { from: string; until: string | null; values: InputValues | null }[];
 }
 
-/** A step in the assignment of a supplier or meter operator. */
+/** A step in the Zuordnung of a supplier or meter operator. */
 export interface ShownZuordnung extends Pick<Word, 'effect' | 'rolle' | 'party'> {
   lokationId: string;
   date: string;
@@ -61,7 +61,7 @@ export function whatItSays(statement: StatementDraft | undefined): Said {
   return said;
 }
 
-/** One entry for each object and period, however many claims speak of it. */
+/** Adds values to the entry of their object and period, of which there is one however many claims speak of it. */
 function add({ statements }: Said, { id }: LokationRef, period: Period, values: InputValues | null): void {
   let statement = statements.find(({ lokationId }) => lokationId === id);
   if (!statement) statements.push((statement = { lokationId: id, zeitscheiben: [] }));

@@ -27,7 +27,7 @@ const objektcode = reference('Z33');
 const nummer = pick('RFF+Z33', 0, 2);
 const isNonStandard = holds('RFF+Z39');
 
-/** Another of the groups agrees with this one in all of these. */
+/** Tests whether another of some groups agrees with the present SG8 in all of `parts`. */
 function shared(among: (context: Context) => Node[], ...parts: ((node: Node) => string)[]): Test {
   const keyOf = (node: Node): string => parts.map((part) => part(node)).join('+');
   const counts = tally(among, keyOf);

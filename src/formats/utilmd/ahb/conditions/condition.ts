@@ -7,7 +7,7 @@ import type { Truth } from '../model/truth.js';
 /** Where in a message a condition is asked. */
 export interface Context {
   readonly root: Node;
-  /** The root itself while the header is checked, and in a message without Vorgänge. */
+  /** The Vorgang in question; the root while the header is checked, and in a message without Vorgänge. */
   readonly vorgang: Node;
   readonly facts: AhbFacts;
   readonly decimalMark: string;
@@ -17,7 +17,7 @@ export interface Context {
   readonly memo: Map<unknown, unknown>;
   /** The group in question, or the one around it while the question is whether it must be there. */
   node: Node;
-  /** Unset while the question is whether it must be there. */
+  /** The segment in question. Unset while the question is whether it must be there. */
   segment: Segment | undefined;
   value: string;
 }
@@ -47,7 +47,7 @@ export function prerequisites(tests: Readonly<Record<string, Test>>): Conditions
   return Object.fromEntries(Object.entries(tests).map(([number, test]) => [number, { kind: 'prerequisite', test }]));
 }
 
-/** A `guard` picks one of several alternatives, as "the first Zeitraum" does in `[131] ⊻ [401]`. */
+/** A condition on a value. A `guard` picks one alternative, as "the first Zeitraum" does in `[131] ⊻ [401]`. */
 export function value(code: FindingCode, test: Test, guard?: Test): Condition {
   return { kind: 'value', code, test, ...(guard && { guard }) };
 }

@@ -6,7 +6,7 @@ import { instantOf, numberOf } from '../model/element-format.js';
 import { prerequisites, value, type Condition, type Conditions, type Context } from './condition.js';
 import { isStrom, partyOf, pick } from './query.js';
 
-/** Our allowance for a sender's clock that runs ahead. */
+/** Our allowance for a sender's clock that runs ahead, in milliseconds. */
 const CLOCK_SKEW = 5 * 60_000;
 
 const matching = (form: RegExp): Condition => value('AHB_FORMAT', (context) => form.test(context.value));
@@ -40,7 +40,7 @@ export function nachrichtendatum({ root }: Context): number | undefined {
   return instantOf(writtenAt(root));
 }
 
-/** These numbers mean the same in all of EDI@Energy's handbooks. */
+/** The conditions whose numbers mean the same in all of EDI@Energy's handbooks. */
 export const GENERAL: Conditions = {
   UB1: startOfDay(isGermanMidnight),
   UB3: startOfDay((instant, context) => {

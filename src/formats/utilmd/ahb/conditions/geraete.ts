@@ -29,7 +29,7 @@ function sharesZaehler(scopeOf: (group: Node) => string): Test {
   const keyOf = (group: Node): string | undefined =>
     zaehlerOf(group) ? `${scopeOf(group)}+${zaehlerOf(group)}` : undefined;
   const counts = tally(groups('SEQ+Z20'), keyOf);
-  // The text speaks of Zähler only, and leaves open what holds for the registers of a gateway.
+  // The AHB's text speaks of Zähler only, and leaves open what holds for the registers of a gateway.
   return ofGroup('SG8', (group, context) =>
     gatewayOf(group) ? undefined : (counts(context).get(keyOf(group) ?? '') ?? 0) > 1,
   );

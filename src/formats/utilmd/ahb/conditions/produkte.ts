@@ -8,7 +8,7 @@ const codeOf = pick('PIA', 1);
 const piaIs = (form: RegExp): Test => inSegment((pia) => form.test(component(pia, 1)));
 const sg8Has = (form: RegExp): Test => ofGroup('SG8', (group) => form.test(codeOf(group)));
 
-/** How many of these groups have such a code, and agree with the present one in their scope. */
+/** Tests the number of groups whose PIA has a code of some form, and that share the present SG8's scope. */
 function alike(
   opening: string,
   form: RegExp,

@@ -7,7 +7,7 @@ import type { Context, Test } from './condition.js';
 export type SegmentTest = (segment: Segment) => boolean;
 export type NodeTest = (node: Node) => boolean;
 
-/** `STS+7+++ZW3/ZW4`: a component must be one of its codes, and an empty one may be anything. */
+/** Tests a segment against a text such as `STS+7+++ZW3/ZW4`: `/` parts alternatives, and an empty place is free. */
 export function pattern(text: string): SegmentTest {
   const [tag, ...elements] = text.split('+');
   const wanted = elements.flatMap((composite, element) =>
@@ -33,7 +33,7 @@ export function perLargeGroup<T>(search: (node: Node) => T): (node: Node) => T {
   };
 }
 
-/** A group has, at any depth, a segment like the first, and within that segment's group the others in turn. */
+/** Tests whether a group has a segment like `first` at any depth, and within that segment's group `inner` in turn. */
 export function holds(first: string | SegmentTest, ...inner: string[]): NodeTest {
   const matches = typeof first === 'string' ? pattern(first) : first;
   const [next, ...rest] = inner;
@@ -55,13 +55,13 @@ export function perVorgang<T>(compute: (context: Context) => T): (context: Conte
   };
 }
 
-/** The groups of the Vorgang that open with such a segment. */
+/** The groups of the Vorgang whose first segment matches a pattern. */
 export function groups(opening: string): (context: Context) => Node[] {
   const matches = pattern(opening);
   return perVorgang(({ vorgang }) => vorgang.children.filter(({ first }) => matches(first)));
 }
 
-/** How many of some groups have each key. */
+/** Counts groups by a key, once for each Vorgang. */
 export function tally(
   of: (context: Context) => readonly Node[],
   keyOf: (node: Node) => string | undefined,
@@ -88,7 +88,7 @@ export function inVorgang(first: string | SegmentTest, ...inner: string[]): Test
   return perVorgang(({ vorgang }) => test(vorgang));
 }
 
-/** Undecided outside such a group. */
+/** Tests the enclosing group of a kind, such as SG8. Undecided outside such a group. */
 export function ofGroup(key: string, test: (group: Node, context: Context) => boolean | undefined): Test {
   return (context) => {
     const group = enclosing(context.node, key);
@@ -104,7 +104,7 @@ export function inSg10(first: string, ...inner: string[]): Test {
   return ofGroup('SG10', holds(first, ...inner));
 }
 
-/** Undecided while the segment is absent. */
+/** Tests the segment in question. Undecided while the segment is absent. */
 export function inSegment(test: string | SegmentTest): Test {
   const matches = typeof test === 'string' ? pattern(test) : test;
   return ({ segment }) => segment && matches(segment);
@@ -139,7 +139,7 @@ export function hasRolle(qualifier: 'MS' | 'MR', rolle: Marktrolle): Test {
   };
 }
 
-/** By who issued the MP-ID: the BDEW serves electricity and the DVGW gas, while GS1 serves both. */
+/** Whether a party is in electricity, by who issued its MP-ID: the BDEW (yes), the DVGW (no) or GS1 (either). */
 export function isStrom(party: Segment | undefined): boolean | undefined {
   const issuer = party && component(party, 1, 2);
   return issuer === '293' ? true : issuer === '332' ? false : undefined;

@@ -30,7 +30,7 @@ const times = (min: number, max: number, guard?: Test): Condition =>
 
 const isGroup = (occurrence: Occurrence): occurrence is Node => 'first' in occurrence;
 
-/** One occurrence, or up to `max`, for each of some keys. */
+/** Demands one occurrence, or up to `max`, for each of some keys. */
 function forEach(
   keysOf: (context: Context) => Iterable<string> | undefined,
   keyOf: (occurrence: Occurrence) => string,
@@ -50,7 +50,7 @@ function forEach(
   };
 }
 
-/** In a segment it is the STS that answers a Zeitraum. */
+/** The Zeitraum-ID of an occurrence. The only bare segment that has one is the STS that answers a Zeitraum. */
 const zeitraum = (occurrence: Occurrence): string =>
   isGroup(occurrence) ? zeitraumOf(occurrence) : component(occurrence, 2, 3);
 
@@ -77,7 +77,7 @@ function perGroup(opening: string, each: 'once' | 'at least once'): Condition {
   });
 }
 
-/** For each such LOC. A group names its Lokation in an RFF, unless the use case has only one. */
+/** Demands a group for each LOC of a kind. The group names its Lokation in an RFF, unless there is only one. */
 function perLokation(loc: string, rff: string, each: 'once' | 'at least once'): Condition {
   const lokationen = groups(`LOC+${loc}`);
   const idOf = reference(rff);
@@ -124,7 +124,7 @@ const somethingOnFile = repetition((occurrences) => (occurrences.filter(isGroup)
 const kindOf = ({ first }: Node): string => `${first.tag}+${component(first, 0)}`;
 const kinds = tally(({ vorgang }) => vorgang.children, kindOf);
 
-/** Within a group that is repeated, what one of them lacks may stand in another. */
+/** Demands one occurrence in the Vorgang. Where a group repeats, what one instance lacks may stand in another. */
 const oncePerVorgang = repetition(({ length }, context) => {
   let top = context.node;
   while (top !== context.vorgang && top.parent && top.parent !== context.vorgang) top = top.parent;
@@ -136,7 +136,7 @@ const isInformative = holds('SEQ+Z98');
 const NETZLOKATION = '9992000001256';
 const once = times(1, 1);
 const twice = times(2, 2);
-/** Two conditions stand together, and each asks once for the ID of another time series. */
+/** Demands the IDs of two time series: two conditions stand together, and each asks for one of them. */
 const twoZeitreihen = repetition((occurrences) => {
   const ids = new Set(occurrences.filter(isGroup).map(({ first }) => component(first, 1)));
   return occurrences.length > 2 ? 'many' : judge(ids.size, 2, 2);
@@ -176,7 +176,7 @@ export const REPETITIONS: Conditions = {
   2182: once,
   2183: twice,
   2207: once,
-  // It stands at a code, and counts that code over the whole Vorgang.
+  // This condition stands at a code, and counts that code over the whole Vorgang.
   2236: value('AHB_REPETITION', (context) => prozessuale(context) <= 1),
   2261: perLokation('Z21', 'Z20', 'at least once'),
   2284: perLokation('Z17', 'Z19', 'once'),

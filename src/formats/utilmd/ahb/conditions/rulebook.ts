@@ -25,7 +25,7 @@ const UTILMD = {
   ...REPETITIONS,
 };
 
-/** Each asks for a Verwendungszweck that the BDEW's code list allows for one role and kind of Lokation. */
+/** The conditions that ask for a Verwendungszweck which the BDEW's code list allows for a role and Lokation. */
 const VERWENDUNGSZWECKE: Conditions = Object.fromEntries(
   [353, 354, 381, 382, 383, 422, 423, 424].map((number) => [number, FROM_CODE_LIST]),
 );
@@ -40,7 +40,7 @@ export const IMPLEMENTED: Readonly<Record<string, Conditions>> = {
 
 const rulebooks = new Map<string, Rulebook>();
 
-/** A number may mean something else in each version, so one that we have not seen has no conditions. */
+/** The rulebook of a version. A number may mean something else in each, so an unknown version has no conditions. */
 export function rulebookOf(type: string, version: string): Rulebook {
   const edition = `${type} ${version}`;
   let rulebook = rulebooks.get(edition);

@@ -18,7 +18,7 @@ import {
   pick,
 } from './query.js';
 
-/** Looks at the segments of SG4 itself, and not at a DTM of one of its groups. */
+/** Tests the segments of SG4 itself, and not a DTM of one of its groups. */
 function stated(text: string): Test {
   const matches = pattern(text);
   const test = perLargeGroup((node) => node.segments.some(matches));
@@ -106,7 +106,7 @@ export const VORGANG: Conditions = {
     143: grund('ZX3'),
     144: grund('ZAN'),
     145: grund('ZX2'),
-    // Its text has a zero for the letter O of the code.
+    // The AHB's text has a zero for the letter O of the code.
     146: grund('ZAO'),
     152: not(stated('FTX+Z28')),
     153: not(stated('FTX+Z27')),
@@ -123,7 +123,7 @@ export const VORGANG: Conditions = {
     203: grund('E06/Z39/ZC6/ZC7/ZT6/ZT7'),
     205: lokation('Z19'),
     206: not(grund('ZG5')),
-    // It only narrows the formats beside it to 303, and does not forbid a date in another.
+    // This condition only narrows the formats beside it to 303, and does not forbid a date in another.
     209: (context) => hasFormat303(context) || undefined,
     212: inSegment((nad) => !nad.elements[2]?.some(Boolean)),
     213: inVorgang('NAD+Z09'),

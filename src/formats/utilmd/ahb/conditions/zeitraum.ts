@@ -23,7 +23,7 @@ export const validZeitraumIds: (context: Context) => string[] = perVorgang((cont
 const withData = groups('RFF+Z47/Z48/Z49');
 const withoutData = groups('RFF+Z53');
 
-/** It has only "Keine Daten", as one that ends a supply may. By [22], no group could refer to a Zeitraum. */
+/** Whether a Vorgang has only "Keine Daten", as at a Zuordnung's end. By [22], no group can refer to a Zeitraum. */
 export const hasNoData = (context: Context): boolean =>
   context.allowsNoData && withData(context).length === 0 && withoutData(context).length > 0;
 

@@ -1,10 +1,10 @@
 import { HOUR, utc } from '../../../../domain/time.js';
 import { component, type Segment } from '../../../../edifact/segment.js';
 
-/** Says what the value should be, if it is not. */
+/** Checks a data element's value, and says what it should be if it is wrong. */
 export type ElementFormat = (value: string, segment: Segment, decimalMark: string) => string | undefined;
 
-/** The longest that the UTILMD MIG Strom S2.1 allows in any use of the data element. */
+/** The most characters that the UTILMD MIG Strom S2.1 allows in any use of each data element. */
 const MAX_LENGTHS: Readonly<Record<string, number>> = {
   '0062': 14,
   '1004': 35,
@@ -32,7 +32,7 @@ const isDay = (year: string, month: string, day: string): boolean =>
   utc(Number(year), Number(month), Number(day)) !== undefined;
 const isDayOfYear = (mmdd: string): boolean => /^\d{4}$/.test(mmdd) && isDay('2000', mmdd.slice(0, 2), mmdd.slice(2));
 
-/** By the code in DE2379. */
+/** The forms of a date, by their code in DE2379. */
 const DATE_FORMS = new Map<string, readonly [form: string, test: (value: string) => boolean]>([
   ['102', ['CCYYMMDD', (v) => /^\d{8}$/.test(v) && isDay(v.slice(0, 4), v.slice(4, 6), v.slice(6))]],
   ['104', ['MMWWMMWW', (v) => /^((0[1-9]|1[0-2])0[1-5]){2}$/.test(v)]],
@@ -44,7 +44,7 @@ const DATE_FORMS = new Map<string, readonly [form: string, test: (value: string)
   ['802', ['a number of months', (v) => /^\d+$/.test(v)]],
 ]);
 
-/** A time in format 303. */
+/** Reads a time in format 303. */
 export function instantOf(value: string): number | undefined {
   if (!/^\d{12}[+-]\d\d$/.test(value)) return undefined;
   const two = (at: number): number => (value.charCodeAt(at) - 48) * 10 + value.charCodeAt(at + 1) - 48;
@@ -52,7 +52,7 @@ export function instantOf(value: string): number | undefined {
   return reading === undefined ? undefined : reading - (value[12] === '-' ? -1 : 1) * two(13) * HOUR;
 }
 
-/** NaN unless the value is a number with the interchange's decimal mark. */
+/** Reads a number with the interchange's decimal mark, and gives NaN for any other text. */
 export function numberOf(value: string, decimalMark: string): number {
   if (decimalMark === '.') return /^-?\d+(\.\d+)?$/.test(value) ? Number(value) : NaN;
   return /^-?\d+(,\d+)?$/.test(value) ? Number(value.replace(',', '.')) : NaN;

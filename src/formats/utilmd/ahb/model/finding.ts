@@ -31,9 +31,9 @@ export interface Finding {
 }
 
 export interface AhbCounts {
-  /** How many times a line of the table was applied and gave a verdict. */
+  /** How many times a line of the table was applied and could be decided. */
   readonly checked: number;
-  /** How many times an undecided condition or an unreadable line left the verdict open. */
+  /** How many times an undecided condition or an unreadable line left the result open. */
   readonly unchecked: number;
 }
 

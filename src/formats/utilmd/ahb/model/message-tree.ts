@@ -5,9 +5,9 @@ import type { GroupStructure } from './structure.js';
 export interface Node {
   readonly structure: GroupStructure;
   readonly parent: Node | undefined;
-  /** The segment that opens it. */
+  /** The segment that opens the group. */
   readonly first: Segment;
-  /** Its own, without those of its subgroups. */
+  /** The group's own segments, without those of its subgroups. */
   readonly segments: Segment[];
   readonly children: Node[];
 }

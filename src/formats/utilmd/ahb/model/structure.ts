@@ -1,6 +1,6 @@
 /** A segment group. Its first segment opens it, and its subgroups follow its segments in this order. */
 export interface GroupStructure {
-  /** As the tables name it; '' for the message itself. */
+  /** The group's name in the tables, such as SG8; '' for the message itself. */
   readonly key: string;
   readonly tags: readonly string[];
   readonly groups: readonly GroupStructure[];
