@@ -2,7 +2,8 @@ import type { IdCheck } from '../domain/ids.js';
 import type { Problem } from '../domain/problem.js';
 import { formatInstant } from '../domain/time.js';
 import type { EdifactInput } from '../edifact/source.js';
-import { readFile, type ReadVorgang } from '../formats/utilmd/read/read-file.js';
+import { readFile } from '../formats/utilmd/read/read-file.js';
+import type { ReadVorgang } from '../formats/utilmd/read/read-vorgang.js';
 import { whatItSays, type Said } from '../formats/utilmd/read/what-it-says.js';
 
 export type { ShownStatement as Statement, ShownZuordnung as Zuordnung } from '../formats/utilmd/read/what-it-says.js';
@@ -45,13 +46,8 @@ export interface UtilmdBatch {
 /** The Vorgänge of a file in their order, in small batches and bounded memory. No content makes it throw. */
 export async function* readUtilmd(input: EdifactInput, options: UtilmdOptions = {}): AsyncGenerator<UtilmdBatch> {
   const { idCheck = 'strict', maxBytes, maxVorgangBytes, maxSegmentLength } = options;
-  for await (const batch of readFile(input, {
-    idCheck,
-    maxBytes,
-    maxVorgangBytes,
-    maxSegmentLength,
-    now: Date.now(),
-  })) {
+  const readOptions = { idCheck, maxBytes, maxVorgangBytes, maxSegmentLength, now: Date.now() };
+  for await (const batch of readFile(input, readOptions)) {
     yield { problems: batch.problems, vorgaenge: batch.vorgaenge.map(shown) };
   }
 }

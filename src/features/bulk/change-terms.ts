@@ -5,9 +5,9 @@ import type { MpId, Statement } from '../../domain/statement.js';
 import { during, runAround, spanAt, union } from '../../domain/timeline.js';
 import { OPERATOR, zuordnungenOf, type View } from '../../domain/view.js';
 import type { ReadRow } from '../../formats/csv/read-row.js';
+import type { Baseline } from './baseline.js';
 import type { Change } from './row-changes.js';
 import { speaksOf } from './speaks-of.js';
-import type { Standing } from './standing.js';
 
 /** How a change is pushed. */
 export interface Terms {
@@ -22,7 +22,7 @@ export interface Place {
   row: ReadRow;
   from: Instant;
   view: View;
-  standing: Standing;
+  baseline: Baseline;
 }
 
 /**
@@ -33,15 +33,15 @@ export async function termsOf(
   change: Change,
   sender: MpId,
   least: Terms,
-  assigned: Terms | undefined,
+  ofZuordnung: Terms | undefined,
   place: Place,
 ): Promise<Terms> {
-  const { row, from, view, standing } = place;
-  const { until, reach } = assigned
-    ? { until: Math.min(least.until, assigned.until), reach: Math.min(least.until, assigned.until) }
+  const { row, from, view, baseline } = place;
+  const { until, reach } = ofZuordnung
+    ? { until: Math.min(least.until, ofZuordnung.until), reach: Math.min(least.until, ofZuordnung.until) }
     : await endOf(change, sender, least.until, place);
   const period: Period = { from, until: reach };
-  const { statements } = await standing.pastOf(row.lokationId);
+  const { statements } = await baseline.pastOf(row.lokationId);
   const speaking = statements.filter((each) =>
     change.paths.some((path) => speaksOf(each, row.lokationId, path, period)),
   );
@@ -50,8 +50,8 @@ export async function termsOf(
   const own = (each: Statement): boolean => each.sender === sender && each.origin !== 'HUB';
   const isOfSupply = change.datum.stammdatum?.perSupply || change.datum.path === 'lieferant';
   const rivals = [...speaking.filter(own), ...(isOfSupply ? await confirmationsOf(change, place) : [])];
-  let earliest = (assigned ?? least).nachrichtendatum;
-  if (row.isExported && !assigned) {
+  let earliest = (ofZuordnung ?? least).nachrichtendatum;
+  if (row.isExported && !ofZuordnung) {
     // An edit is dated no later than it takes to win, or it would also beat the messages that are still on their way.
     for (const each of isOfSupply ? rivals : statements.filter(own))
       earliest = Math.min(earliest, each.nachrichtendatum);
@@ -61,15 +61,16 @@ export async function termsOf(
   return {
     until,
     nachrichtendatum: beaten.reduce((date, each) => Math.max(date, each.nachrichtendatum), earliest),
-    communicated: assigned?.communicated !== false && !contradicted.some(({ recipient }) => recipient !== undefined),
+    communicated: ofZuordnung?.communicated !== false && !contradicted.some(({ recipient }) => recipient !== undefined),
     replaces,
   };
 }
 
 /** A party that loses the object by a change is owed "Keine Daten" for all that it was sent, not only for that datum. */
 function endsRoles({ datum: { path, type } }: Change, replacesValue: boolean): boolean {
-  const assigns = type.kind === 'marktpartner' || type.kind === 'lokation' || path === 'status' || path === BUENDEL;
-  return path === 'kundenanlage' || (assigns && replacesValue);
+  const affectsRoles =
+    type.kind === 'marktpartner' || type.kind === 'lokation' || path === 'status' || path === BUENDEL;
+  return path === 'kundenanlage' || (affectsRoles && replacesValue);
 }
 
 /** Where a change stops holding (`reach`). If only a Zuordnung's end stops it, `until` is open, to move with that. */
@@ -77,19 +78,19 @@ async function endOf(
   { datum: { stammdatum, rolle }, paths }: Change,
   sender: MpId,
   latest: Instant,
-  { row, from, view, standing }: Place,
+  { row, from, view, baseline }: Place,
 ): Promise<{ until: Instant; reach: Instant }> {
   if (row.until !== undefined) return { until: row.until, reach: row.until };
   const next = Math.min(latest, ...paths.map((path) => runAround(view.track(path), from, sameValue).until));
   const funktionen = stammdatum?.verantwortlich ?? ['NB'];
-  const access = (await standing.viewAs(sender, row.lokationId))?.access ?? [];
+  const access = (await baseline.viewAs(sender, row.lokationId))?.access ?? [];
   const own = union(access.filter(({ lens }) => lens.funktionen.some((funktion) => funktionen.includes(funktion))));
-  const supplies = stammdatum?.perSupply ? zuordnungenOf(view).filter((each) => each.rolle === 'LF') : [];
-  const supply = spanAt(supplies, from);
+  const lfZuordnungen = stammdatum?.perSupply ? zuordnungenOf(view).filter((each) => each.rolle === 'LF') : [];
+  const current = spanAt(lfZuordnungen, from);
   const ownEnd = spanAt(own, from)?.until ?? FOREVER;
-  const limit = Math.min(ownEnd, supply?.until ?? FOREVER);
+  const limit = Math.min(ownEnd, current?.until ?? FOREVER);
   if (next < limit) return { until: next, reach: next };
-  const comesBack = [...own, ...supplies.filter(({ party }) => party === supply?.party)].some(
+  const comesBack = [...own, ...lfZuordnungen.filter(({ party }) => party === current?.party)].some(
     (span) => span.from >= limit,
   );
   // What an NB says runs on after a handover.
@@ -101,18 +102,18 @@ async function endOf(
  * The statements behind the Zuordnungen of the object's suppliers. A value dated before them belongs to an earlier
  * supply. Only Zuordnungen that the caller sees count, as it can read the date of its push, even of a rejected one.
  */
-async function confirmationsOf({ datum }: Change, { row, from, view, standing }: Place): Promise<Statement[]> {
+async function confirmationsOf({ datum }: Change, { row, from, view, baseline }: Place): Promise<Statement[]> {
   // The MSB of a NeLo or an SR states values for the suppliers of MaLos that it may not see.
   const servesAll = datum.rolle === 'MSB' && spanAt(view.access, from) !== undefined;
   const idsOf = async (id: string, edge: string): Promise<string[]> =>
-    (spanAt((await standing.viewAs(OPERATOR, id))?.track(edge) ?? [], from)?.value ?? []) as string[];
+    (spanAt((await baseline.viewAs(OPERATOR, id))?.track(edge) ?? [], from)?.value ?? []) as string[];
   const malos = isSupplied(row.objekttyp) ? [] : await idsOf(row.lokationId, 'marktlokationen');
   const tranchen = await Promise.all(malos.map((id) => idsOf(id, 'tranchen')));
   const found = await Promise.all(
     [row.lokationId, ...malos, ...tranchen.flat()].map(async (id) => {
       const [seen, { statements }] = await Promise.all([
-        servesAll ? standing.viewAs(OPERATOR, id) : standing.view(id),
-        standing.pastOf(id),
+        servesAll ? baseline.viewAs(OPERATOR, id) : baseline.view(id),
+        baseline.pastOf(id),
       ]);
       const supplier = spanAt(seen?.track('lieferant') ?? [], from);
       const word = statements.find((each) => each.id === supplier?.source);

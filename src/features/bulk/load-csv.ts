@@ -13,13 +13,13 @@ import { pushMany } from '../../hub/intake/push.js';
 import { readPush, type PushInput } from '../../hub/intake/read-push.js';
 import type { Receipt, WriteOptions } from '../../hub/receipt.js';
 import { readHead, type Head } from '../../store/head.js';
+import { Baseline } from './baseline.js';
 import { FirstRows } from './first-rows.js';
 import { locate } from './locate.js';
 import { planRow, type RowPlan } from './plan-row.js';
 import { inOrder } from './row-numbers.js';
 import type { LoadTerms, RowContext, RowPushes } from './row-pushes.js';
 import { SiblingRows } from './sibling-rows.js';
-import { Standing } from './standing.js';
 
 export type LoadOptions = LoadTerms & WriteOptions & Omit<TableOptions, 'maxBytes'>;
 
@@ -151,9 +151,9 @@ class Load {
   private async *plans(isWanted: (row: number) => boolean): AsyncGenerator<RowPlan> {
     for await (const round of inRounds(this.table.records(), ROWS_PER_ROUND)) {
       await nextTurn();
-      const standing = new Standing(this.hub, this.context.caller.reader, this.head);
+      const baseline = new Baseline(this.hub, this.context.caller.reader, this.head);
       const wanted = round.filter(({ row }) => isWanted(row));
-      const plans = await Promise.all(wanted.map((record) => planRow(this.table, record, this.context, standing)));
+      const plans = await Promise.all(wanted.map((record) => planRow(this.table, record, this.context, baseline)));
       this.rowsRead += round.length - wanted.length;
       for (const plan of plans) {
         this.rowsRead++;
@@ -177,7 +177,7 @@ class Load {
     const { read, pushes } = plan;
     try {
       this.warnOfLeftOut(pushes);
-      const all = [...pushes.assigning, ...pushes.buendel, ...pushes.others];
+      const all = [...pushes.ofNb, ...pushes.buendel, ...pushes.others];
       const checking = { idCheck: this.hub.settings.idCheck, now: this.context.now };
       const problems = all.flatMap((push) => readPush(push, checking).problems);
       if (hasError(problems)) {
@@ -196,7 +196,7 @@ class Load {
       // Each member's row repeats the bundle.
       const key = JSON.stringify([BUENDEL, pushes.from, read.until, read.buendel], inOrder);
       const isNew = pushes.buendel.length > 0 && (this.firstRows.before(key, row) === undefined || all.length === 1);
-      return isNew ? [...pushes.assigning, ...pushes.buendel] : pushes.assigning;
+      return isNew ? [...pushes.ofNb, ...pushes.buendel] : pushes.ofNb;
     } catch (cause) {
       if (!(cause instanceof Unreadable)) throw cause;
       return this.reject(row, [{ ...cause.problem, row }]);

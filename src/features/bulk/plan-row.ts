@@ -4,9 +4,9 @@ import { Unreadable, type CsvProblem } from '../../formats/csv/problem.js';
 import { textOf } from '../../formats/csv/read-cell.js';
 import type { CsvRecord } from '../../formats/csv/read-records.js';
 import { readRow, type ReadRow } from '../../formats/csv/read-row.js';
+import type { Baseline } from './baseline.js';
 import { rowOf } from './export-csv.js';
 import { pushesOf, type RowContext, type RowPushes } from './row-pushes.js';
-import type { Standing } from './standing.js';
 
 export type RowPlan = { row: number } & ({ read: ReadRow; pushes: RowPushes } | { problems: CsvProblem[] });
 
@@ -15,14 +15,14 @@ export async function planRow(
   table: Table,
   record: CsvRecord,
   context: RowContext,
-  standing: Standing,
+  baseline: Baseline,
 ): Promise<RowPlan> {
   const { row } = record;
   const whole = readRow(table, record);
-  const read = Array.isArray(whole) ? await withoutHeldFaults(table, record, whole, standing) : whole;
+  const read = Array.isArray(whole) ? await withoutHeldFaults(table, record, whole, baseline) : whole;
   if (Array.isArray(read)) return { row, problems: read };
   try {
-    return { row, read, pushes: await pushesOf(read, context, standing) };
+    return { row, read, pushes: await pushesOf(read, context, baseline) };
   } catch (cause) {
     if (!(cause instanceof Unreadable)) throw cause;
     return { row, problems: [{ ...cause.problem, row }] };
@@ -34,12 +34,12 @@ async function withoutHeldFaults(
   table: Table,
   { row, cells }: CsvRecord,
   problems: CsvProblem[],
-  standing: Standing,
+  baseline: Baseline,
 ): Promise<ReadRow | CsvProblem[]> {
   const { headings } = table.header;
   const faulty = problems.map(({ column }) => headings.findIndex(({ text }) => text === column));
   const rest = readRow(table, { row, cells: cells.map((cell, index) => (faulty.includes(index) ? '' : cell)) });
-  const visible = !Array.isArray(rest) && rest.isExported && (await standing.visible(rest.lokationId, rest.stichtag!));
+  const visible = !Array.isArray(rest) && rest.isExported && (await baseline.visible(rest.lokationId, rest.stichtag!));
   if (!visible) return problems;
   const held = await rowOf(
     visible,

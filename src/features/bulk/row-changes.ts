@@ -9,10 +9,10 @@ import type { ReadRow } from '../../formats/csv/read-row.js';
 import { PushCheck } from '../../hub/intake/push-check.js';
 import { readPushedBuendel } from '../../hub/intake/read-pushed-buendel.js';
 import type { VisibleSlice } from '../../hub/read/reading.js';
+import type { Baseline } from './baseline.js';
 import { buendelInput } from './export-csv.js';
-import { assignmentsOf, BUENDEL_DATUM, wholeList, withChangedDetails, type Datum, type Stated } from './row-data.js';
+import { zuordnungPathsOf, BUENDEL_DATUM, wholeList, withChangedDetails, type Datum, type Stated } from './row-data.js';
 import { speaksOf } from './speaks-of.js';
-import type { Standing } from './standing.js';
 
 /** A datum that a row gives another value than the hub has. */
 export interface Change {
@@ -35,7 +35,7 @@ export interface Comparison {
   stated: Stated;
   from: Instant;
   view: View;
-  standing: Standing;
+  baseline: Baseline;
   /** Whether an outdated cell is a change too. */
   forced: boolean;
   /** Whether a CSV load made a statement: `this` for a load of this very row, `other` for any other. */
@@ -44,8 +44,8 @@ export interface Comparison {
 
 /** What a row changes in an object that the hub has. */
 export async function changesOf(whole: Comparison): Promise<RowChanges> {
-  const { row, from, view, standing } = whole;
-  const now = await standing.visible(row.lokationId, from);
+  const { row, from, view, baseline } = whole;
+  const now = await baseline.visible(row.lokationId, from);
   const values = now?.slice.values ?? {};
   const edits = await editsAgainst(now, row, whole.stated);
   const erased = await erasedAmong([...edits.keys()], whole);
@@ -65,11 +65,11 @@ export async function changesOf(whole: Comparison): Promise<RowChanges> {
   const [edited, older] = [paths(edits.keys()), paths(outdated)];
   const changes: Change[] = [];
   for (const [datum, given] of stated) {
-    const assignments = assignmentsOf(datum);
-    if (assignments.some((path) => older.has(path))) {
+    const zuordnungPaths = zuordnungPathsOf(datum);
+    if (zuordnungPaths.some((path) => older.has(path))) {
       // The cell is about a party whose Zuordnung has ended.
       if (edits.has(datum)) outdated.add(datum);
-    } else if (assignments.some((path) => edited.has(path))) {
+    } else if (zuordnungPaths.some((path) => edited.has(path))) {
       // The held value ends with the party that the row replaces.
       outdated.delete(datum);
       changes.push({ datum, ...withChangedDetails(datum, undefined, given) });
@@ -85,9 +85,9 @@ export async function changesOf(whole: Comparison): Promise<RowChanges> {
  * The edited data that were erased. An erasure leaves no state by which its values could be told from new ones. A
  * `reference` does not bring them back from an export, as it is given for the sake of other cells.
  */
-async function erasedAmong(edited: Datum[], { row, from, standing, forced }: Comparison): Promise<Datum[]> {
+async function erasedAmong(edited: Datum[], { row, from, baseline, forced }: Comparison): Promise<Datum[]> {
   if ((forced && !row.isExported) || !edited.some(({ stammdatum }) => stammdatum?.personal)) return [];
-  const paths = await standing.erasedPaths(row.lokationId, { from, until: row.until ?? from + 1 });
+  const paths = await baseline.erasedPaths(row.lokationId, { from, until: row.until ?? from + 1 });
   return edited.filter(({ path }) => paths.includes(path));
 }
 
@@ -137,8 +137,8 @@ async function dropOutdated(
   now: VisibleSlice | undefined,
   comparison: Comparison,
 ): Promise<Set<Datum>> {
-  const { row, from, view, standing, forced, loadOf } = comparison;
-  const { statements, commits } = await standing.pastOf(row.lokationId);
+  const { row, from, view, baseline, forced, loadOf } = comparison;
+  const { statements, commits } = await baseline.pastOf(row.lokationId);
   const period: Period = { from, until: row.until ?? from + 1 };
   const outdated = new Set<Datum>();
   let exported: Promise<Map<Datum, unknown>> | undefined;
@@ -156,7 +156,7 @@ async function dropOutdated(
     );
     const then = wasLoaded ? undefined : await (exported ??= editsAsExported(current, commits.slice(1), comparison));
     // Cells of a party that the row brings in were never the hub's.
-    const isOfNewParty = [...(then?.keys() ?? [])].some(({ path }) => assignmentsOf(datum).includes(path));
+    const isOfNewParty = [...(then?.keys() ?? [])].some(({ path }) => zuordnungPathsOf(datum).includes(path));
     const meant = then?.get(datum);
     if (isOfNewParty || equal(meant, edit)) continue;
     const held = now && datum.pick(now.slice.values);
@@ -172,12 +172,12 @@ async function dropOutdated(
 async function editsAsExported(
   current: Map<Datum, unknown>,
   earlier: readonly Instant[],
-  { row, stated, from, standing }: Comparison,
+  { row, stated, from, baseline }: Comparison,
 ): Promise<Map<Datum, unknown>> {
   const size = (edits: Map<Datum, unknown>): number =>
     [...edits].reduce((sum, [datum, edit]) => sum + (datum === BUENDEL_DATUM ? 1 : countCells(edit)), 0);
   let closest = current;
-  for (const visible of await Promise.all(earlier.map((known) => standing.visible(row.lokationId, from, known)))) {
+  for (const visible of await Promise.all(earlier.map((known) => baseline.visible(row.lokationId, from, known)))) {
     const edits = visible && (await editsAgainst(visible, row, stated));
     if (edits && size(edits) < size(closest)) closest = edits;
   }

@@ -124,6 +124,6 @@ function heldItem({ key }: ListType, held: unknown, item: Fields): Fields | unde
 }
 
 /** The paths of the Zuordnungen with whose change the value of a datum lapses. */
-export function assignmentsOf({ rolle, stammdatum }: Datum): string[] {
+export function zuordnungPathsOf({ rolle, stammdatum }: Datum): string[] {
   return [...(stammdatum?.perSupply ? ['lieferant'] : []), ...(rolle === 'MSB' ? ['messstellenbetreiber'] : [])];
 }

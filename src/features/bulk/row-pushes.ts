@@ -9,12 +9,12 @@ import { Unreadable } from '../../formats/csv/problem.js';
 import type { ReadRow } from '../../formats/csv/read-row.js';
 import type { Caller } from '../../hub/caller.js';
 import type { PushInput } from '../../hub/intake/read-push.js';
+import type { Baseline } from './baseline.js';
 import { termsOf, type Terms } from './change-terms.js';
 import { changesOf, type Change, type RowChanges } from './row-changes.js';
-import { assignmentsOf, fieldsOf, type Datum } from './row-data.js';
+import { zuordnungPathsOf, fieldsOf, type Datum } from './row-data.js';
 import { partOf, RowNumbers, zeitscheibeOf } from './row-numbers.js';
 import type { SiblingRows } from './sibling-rows.js';
-import type { Standing } from './standing.js';
 
 export interface LoadTerms {
   /** The cut-off date of rows without a `stichtag`. */
@@ -38,7 +38,7 @@ export interface RowContext extends LoadTerms {
 export interface RowPushes {
   from: Instant;
   /** The NB's pushes, which must arrive first, as they make the other parties' Zuordnungen. */
-  assigning: PushInput[];
+  ofNb: PushInput[];
   buendel: PushInput[];
   /** The pushes of the supplier and of the meter operator. */
   others: PushInput[];
@@ -55,13 +55,13 @@ export interface RowPushes {
 const SENDER_NAMES: readonly string[] = Object.values(SENDER_COLUMNS);
 
 /** A push has one sender and one date, so what a row changes becomes a push for each party and each set of terms. */
-export async function pushesOf(read: ReadRow, context: RowContext, standing: Standing): Promise<RowPushes> {
+export async function pushesOf(read: ReadRow, context: RowContext, baseline: Baseline): Promise<RowPushes> {
   const { caller, siblings } = context;
   const cutOff = cutOffOf(read, context);
   const from = read.from ?? cutOff;
   const { row, stated } = siblings.completed(read, from);
   const numbers = new RowNumbers(row, stated, cutOff, context);
-  const found = await standing.view(row.lokationId);
+  const found = await baseline.view(row.lokationId);
   const view = found?.objekttyp === row.objekttyp ? found : undefined;
   const { changes, outdated, erased } = view
     ? await changesIn(view)
@@ -79,7 +79,7 @@ export async function pushesOf(read: ReadRow, context: RowContext, standing: Sta
     );
     const loadOf = numbers.loadOf.bind(numbers);
     const forced = context.reference !== undefined;
-    return changesOf({ row, stated: new Map(said), from, view: held, standing, forced, loadOf });
+    return changesOf({ row, stated: new Map(said), from, view: held, baseline, forced, loadOf });
   }
 
   const mayState = ({ rolle }: Datum): boolean => caller.kind === 'operator' || caller.rolle === rolle;
@@ -88,7 +88,7 @@ export async function pushesOf(read: ReadRow, context: RowContext, standing: Sta
     .map(({ datum }) => ({ rolle: datum.rolle, name: datum.path.split('.')[0]! }));
   const pushes: RowPushes = {
     from,
-    assigning: [],
+    ofNb: [],
     buendel: [],
     others: [],
     leftOut,
@@ -97,18 +97,18 @@ export async function pushesOf(read: ReadRow, context: RowContext, standing: Sta
   };
 
   const own = changes.filter(({ datum }) => mayState(datum));
-  const assignsFirst = own.toSorted((a, b) => assignmentsOf(a.datum).length - assignmentsOf(b.datum).length);
+  const zuordnungenFirst = own.toSorted((a, b) => zuordnungPathsOf(a.datum).length - zuordnungPathsOf(b.datum).length);
   const planned = new Map<string, Change & Terms>();
-  for (const change of assignsFirst) {
+  for (const change of zuordnungenFirst) {
     const until = row.until ?? siblings.nextChange(row, from, change.datum);
     let terms: Terms = { until, nachrichtendatum: Math.min(cutOff, context.now), communicated: true, replaces: [] };
     if (view) {
-      const [assigned] = assignmentsOf(change.datum).flatMap((path) => planned.get(path) ?? []);
-      terms = await termsOf(change, senderOf(row, change.datum, context), terms, assigned, {
+      const [ofZuordnung] = zuordnungPathsOf(change.datum).flatMap((path) => planned.get(path) ?? []);
+      terms = await termsOf(change, senderOf(row, change.datum, context), terms, ofZuordnung, {
         row,
         from,
         view,
-        standing,
+        baseline,
       });
     }
     planned.set(change.datum.path, { ...change, ...terms });
@@ -122,7 +122,7 @@ export async function pushesOf(read: ReadRow, context: RowContext, standing: Sta
     const fields = fieldsOf(group.map((each) => [each.datum, each.value]));
     const zeitscheibe = zeitscheibeOf(row, from, until, fields);
     const part = partOf(datum);
-    pushes[part === 'bundle' ? 'buendel' : part === 'NB' ? 'assigning' : 'others'].push({
+    pushes[part === 'bundle' ? 'buendel' : part === 'NB' ? 'ofNb' : 'others'].push({
       vorgangsnummer: numbers.of(part, zeitscheibe, view && group.flatMap(({ replaces }) => replaces)),
       lokationId: row.lokationId,
       sender: senderOf(row, datum, context),

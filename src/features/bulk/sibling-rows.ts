@@ -7,7 +7,7 @@ import { Unreadable } from '../../formats/csv/problem.js';
 import { readId, textOf } from '../../formats/csv/read-cell.js';
 import { readRow, type ReadRow } from '../../formats/csv/read-row.js';
 import { FirstRows } from './first-rows.js';
-import { assignmentsOf, statedIn, wholeList, type Datum, type Stated } from './row-data.js';
+import { zuordnungPathsOf, statedIn, wholeList, type Datum, type Stated } from './row-data.js';
 
 interface Sibling {
   from: Instant;
@@ -90,6 +90,6 @@ function over(datum: Datum, row: ReadRow, below: unknown, given: unknown): unkno
 
 function hasSameParties(a: ReadRow, b: ReadRow, datum: Datum): boolean {
   return (['NB', 'LF', 'MSB'] as const)
-    .filter((rolle) => rolle === datum.rolle || assignmentsOf(datum).includes(SENDER_COLUMNS[rolle]))
+    .filter((rolle) => rolle === datum.rolle || zuordnungPathsOf(datum).includes(SENDER_COLUMNS[rolle]))
     .every((rolle) => !a.senders[rolle] || !b.senders[rolle] || a.senders[rolle] === b.senders[rolle]);
 }

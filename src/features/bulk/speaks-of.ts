@@ -2,8 +2,7 @@ import { BUENDEL } from '../../domain/edges.js';
 import { objectsOf } from '../../domain/fold/keys.js';
 import { FOREVER, overlaps, type Period } from '../../domain/period.js';
 import type { Claim, Statement } from '../../domain/statement.js';
-
-const ASSIGNED = { LF: 'lieferant', MSB: 'messstellenbetreiber' } as const;
+import { SENDER_COLUMNS } from '../../formats/csv/columns.js';
 
 /** Whether a statement says what a Stammdatum or the bundle of an object is, or that there is none, within a period. */
 export function speaksOf({ claims }: Statement, lokationId: string, path: string, period: Period): boolean {
@@ -29,7 +28,7 @@ function periodsOf(claim: Claim, path: string): readonly Period[] {
     case 'request': {
       const { rolle, date, until = FOREVER } = claim.word;
       const isSpokenOf =
-        path === ASSIGNED[rolle] || ('consequences' in claim && claim.consequences?.[path] !== undefined);
+        path === SENDER_COLUMNS[rolle] || ('consequences' in claim && claim.consequences?.[path] !== undefined);
       return isSpokenOf ? [{ from: date, until }] : [];
     }
     default:

@@ -9,10 +9,12 @@ import type { ValueType } from '../../katalog/value-type.js';
 export const SENDER_COLUMNS = { NB: 'netzbetreiber', LF: 'lieferant', MSB: 'messstellenbetreiber' } as const;
 export type SenderRolle = keyof typeof SENDER_COLUMNS & Marktrolle;
 
-/** The columns that hold no Stammdatum. */
-export const ROW_COLUMNS = ['lokationId', 'objekttyp', 'stichtag', 'from', 'until'] as const;
 /** On the row of a MaLo, short for a bundle of it and these MeLos. */
 export const MELOS_COLUMN = 'messlokationen';
+
+const ROW_COLUMNS = ['lokationId', 'objekttyp', 'stichtag', 'from', 'until'];
+/** The columns that are read by rules of their own, and not as a plain Stammdatum. */
+export const OWN_COLUMNS = [...ROW_COLUMNS, ...Object.values(SENDER_COLUMNS), BUENDEL, MELOS_COLUMN];
 
 /** Where a cell's value lies in an object's GraphQL input. */
 export interface Column {

@@ -1,9 +1,8 @@
 import { parse } from 'csv-parse/sync';
-import { BUENDEL } from '../../domain/edges.js';
 import { quote } from '../../edifact/problem.js';
 import { OBJEKTTYPEN, type Objekttyp } from '../../katalog/market.js';
 import { cleanCell, oneLine } from './clean-cell.js';
-import { findColumn, MELOS_COLUMN, ROW_COLUMNS, SENDER_COLUMNS, spellingKey, type Column } from './columns.js';
+import { findColumn, MELOS_COLUMN, OWN_COLUMNS, spellingKey, type Column } from './columns.js';
 import { Unreadable, type CsvProblem } from './problem.js';
 import { dialect } from './read-records.js';
 import { judgeUnknown } from './unknown-columns.js';
@@ -48,9 +47,7 @@ const ID_HEADINGS = new Map<string, Objekttyp | undefined>([
 ]);
 
 const OWN_NAMES = new Map<string, string>([
-  ...[...ROW_COLUMNS, ...Object.values(SENDER_COLUMNS), BUENDEL, MELOS_COLUMN].map(
-    (name) => [spellingKey(name), name] as const,
-  ),
+  ...OWN_COLUMNS.map((name) => [spellingKey(name), name] as const),
   ...[...ID_HEADINGS.keys()].map((key) => [key, 'lokationId'] as const),
 ]);
 

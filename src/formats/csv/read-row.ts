@@ -4,7 +4,7 @@ import type { Instant } from '../../domain/period.js';
 import { quote } from '../../edifact/problem.js';
 import { countryCodeOf } from '../../katalog/countries.js';
 import { OBJEKTTYPEN, type Objekttyp } from '../../katalog/market.js';
-import { MELOS_COLUMN, ROW_COLUMNS, SENDER_COLUMNS, spellingKey, type Column, type SenderRolle } from './columns.js';
+import { MELOS_COLUMN, OWN_COLUMNS, SENDER_COLUMNS, spellingKey, type Column, type SenderRolle } from './columns.js';
 import type { Table } from './open-table.js';
 import { Unreadable, type CsvProblem } from './problem.js';
 import { readCell, readId, readJson, splitList, textOf } from './read-cell.js';
@@ -34,7 +34,6 @@ export interface ReadRow {
   messlokationen?: readonly string[];
 }
 
-const NO_STAMMDATEN = new Set<string>([...ROW_COLUMNS, ...Object.values(SENDER_COLUMNS), BUENDEL, MELOS_COLUMN]);
 const TYPE_NAMES = new Map<string, Objekttyp>([
   ...OBJEKTTYPEN.map((objekttyp) => [spellingKey(objekttyp), objekttyp] as const),
   ['malo', 'MARKTLOKATION'],
@@ -104,7 +103,7 @@ export function readRow({ header, style }: Table, { row, cells }: CsvRecord): Re
   for (const [index, { name, columns }] of header.headings.entries()) {
     if (!name || !cells[index]) continue;
     const column = columns.get(objekttyp);
-    if (NO_STAMMDATEN.has(name)) {
+    if (OWN_COLUMNS.includes(name)) {
       const party = Object.entries(SENDER_COLUMNS).find(([, own]) => own === name)?.[0] as SenderRolle | undefined;
       if (column && party && read.senders[party])
         place((read.fields[column.rolle] ??= {}), column, read.senders[party]);

@@ -1,4 +1,3 @@
-import { checkMpId } from '../../domain/ids.js';
 import type { Instant } from '../../domain/period.js';
 import { error, type Problem } from '../../domain/problem.js';
 import type { MpId } from '../../domain/statement.js';
@@ -7,7 +6,7 @@ import { component, type Segment } from '../../edifact/segment.js';
 import type { ServiceCharacters } from '../../edifact/service-string.js';
 import type { MessageType } from './message-type.js';
 import { readDate } from './read-date.js';
-import { findSegment } from './segments.js';
+import { findSegment, readMpId } from './segments.js';
 
 /** What all Vorgänge of one message share. */
 export interface Header {
@@ -38,9 +37,7 @@ export function readHeader(type: MessageType, segments: readonly Segment[], serv
   };
   const party = (qualifier: string, meaning: string): MpId | undefined => {
     const nad = required('NAD', qualifier, meaning);
-    const problem = nad && checkMpId(component(nad, 1), nad.position);
-    if (problem) problems.push(problem);
-    return nad && !problem ? component(nad, 1) : undefined;
+    return nad && readMpId(nad, 1, problems);
   };
   const bgm = segments.find((segment) => segment.tag === 'BGM');
   const dtm = required('DTM', '137', 'its Nachrichtendatum');

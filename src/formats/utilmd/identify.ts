@@ -6,7 +6,7 @@ import { BEARBEITUNGSSTAND } from '../../katalog/clearing.js';
 import { IMPOSED } from '../../katalog/fristen.js';
 import type { Header } from './header.js';
 import { opensList, partOf } from './list-header.js';
-import { findSegment } from './segments.js';
+import { findSegment, referenceIn } from './segments.js';
 import type { RawVorgang } from './split-vorgaenge.js';
 
 /** The MIG allows a Vorgangsnummer 35 characters. The rest is room for the document number of an IFTSTA. */
@@ -61,10 +61,7 @@ export function readReference(
   sender: MpId,
   recipient: MpId,
 ): Statement['refersTo'] {
-  const reference = (qualifier: string): string => {
-    const rff = findSegment(head, 'RFF', qualifier);
-    return rff ? component(rff, 0, 1) : '';
-  };
+  const reference = (qualifier: string): string => referenceIn(head, qualifier);
   const to = (party: MpId, vorgangsnummer: string): Statement['refersTo'] =>
     vorgangsnummer === '' || vorgangsnummer.length > MAX_NUMBER_LENGTH ? undefined : { sender: party, vorgangsnummer };
 

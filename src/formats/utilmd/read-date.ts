@@ -15,9 +15,9 @@ function parse(text: string, format: string): Instant | undefined {
   const match = FORMATS.get(format)?.exec(text);
   if (!match) return undefined;
   const part = (index: number): number => Number(match[index] ?? 0);
-  const reading = utc(part(1), part(2), part(3), part(4), part(5), part(6));
-  if (reading === undefined) return undefined;
-  return match[7] === undefined ? startOfGermanDay(reading / DAY) : reading - part(7) * HOUR;
+  const wallClock = utc(part(1), part(2), part(3), part(4), part(5), part(6));
+  if (wallClock === undefined) return undefined;
+  return match[7] === undefined ? startOfGermanDay(wallClock / DAY) : wallClock - part(7) * HOUR;
 }
 
 /** The instant of a DTM. Where it has none, `problems` gets the reason. */

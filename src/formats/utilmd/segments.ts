@@ -1,3 +1,6 @@
+import { checkMpId } from '../../domain/ids.js';
+import type { Problem } from '../../domain/problem.js';
+import type { MpId } from '../../domain/statement.js';
 import { component, type Segment } from '../../edifact/segment.js';
 
 export function isSegment(segment: Segment, tag: string, qualifier: string): boolean {
@@ -6,6 +9,19 @@ export function isSegment(segment: Segment, tag: string, qualifier: string): boo
 
 export function findSegment(segments: readonly Segment[], tag: string, qualifier: string): Segment | undefined {
   return segments.find((segment) => isSegment(segment, tag, qualifier));
+}
+
+/** The value of the first RFF with a qualifier; '' without one. */
+export function referenceIn(segments: readonly Segment[], qualifier: string): string {
+  const rff = findSegment(segments, 'RFF', qualifier);
+  return rff ? component(rff, 0, 1) : '';
+}
+
+/** The MP-ID in an element of a segment. Where it is malformed, `problems` gets the reason. */
+export function readMpId(segment: Segment, element: number, problems: Problem[]): MpId | undefined {
+  const problem = checkMpId(component(segment, element), segment.position);
+  if (problem) problems.push(problem);
+  return problem ? undefined : component(segment, element);
 }
 
 export interface DataGroup {

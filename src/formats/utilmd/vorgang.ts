@@ -1,4 +1,4 @@
-import { checkMpId, hasFormOf } from '../../domain/ids.js';
+import { hasFormOf } from '../../domain/ids.js';
 import type { Instant, Period } from '../../domain/period.js';
 import { error, warning, type Problem } from '../../domain/problem.js';
 import type { LokationRef, MpId } from '../../domain/statement.js';
@@ -8,7 +8,7 @@ import type { Objekttyp } from '../../katalog/market.js';
 import { atGermanMidnight } from './german-midnight.js';
 import type { Header } from './header.js';
 import { readDate } from './read-date.js';
-import { findSegment } from './segments.js';
+import { findSegment, readMpId } from './segments.js';
 
 /** An object as a segment names it. */
 export interface Mention extends LokationRef {
@@ -173,9 +173,6 @@ export class Vorgang {
 
   party(qualifier: string, meaning: string): MpId | undefined {
     const nad = findSegment(this.segments, 'NAD', qualifier);
-    if (!nad) return this.lacks(`NAD+${qualifier}, which names ${meaning}`);
-    const problem = checkMpId(component(nad, 1), nad.position);
-    if (problem) this.problems.push(problem);
-    return problem ? undefined : component(nad, 1);
+    return nad ? readMpId(nad, 1, this.problems) : this.lacks(`NAD+${qualifier}, which names ${meaning}`);
   }
 }

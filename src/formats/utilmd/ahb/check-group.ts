@@ -4,7 +4,7 @@ import { checkDemands, checkElements } from './check-elements.js';
 import { checkPackages, segmentOf } from './check-packages.js';
 import type { Context, Occurrence } from './conditions/condition.js';
 import { hasNoData } from './conditions/zeitraum.js';
-import { isAllowed, isOpen, isRequired, judge, judgeClauses, type Compliance } from './evaluate.js';
+import { isAllowed, isMet, isRequired, judge, judgeClauses, type Compliance } from './evaluate.js';
 import { matchRow } from './match-row.js';
 import type { Node } from './model/message-tree.js';
 import { describeRow, type Report } from './report.js';
@@ -113,16 +113,16 @@ function checkEnough(
   if (absent && row.key === 'SG8' && !row.rule.hasRepetitions && hasNoData(context)) return;
   // A row without slots may be a stray line of the table.
   if (absent && (row.rule.clauses.length === 0 || row.slots.length === 0)) return report.count(undefined);
-  for (const { modal, gate, term, hasRepetitions } of row.rule.clauses) {
+  for (const { modal, precondition, term, hasRepetitions } of row.rule.clauses) {
     if (modal !== 'MUSS' || (!absent && !hasRepetitions)) continue;
-    const applies = isOpen(gate, context);
+    const applies = isMet(precondition, context);
     const compliance: Compliance =
       applies && hasRepetitions ? judge(term, { fault: 'few', occurrences }, context) : true;
     report.count(applies === undefined ? undefined : compliance);
     const broken = typeof compliance === 'object' ? compliance : [];
     if (!applies || (hasRepetitions && broken.length === 0)) continue;
     const fault = absent ? 'is missing. Add it.' : 'is not there as often as it must be. Add what is lacking.';
-    const blamed = [...leavesOf(gate), ...broken];
+    const blamed = [...leavesOf(precondition), ...broken];
     return report.add('AHB_MISSING', parent.first.position, `${describeRow(row)} ${fault}`, row.rule, blamed);
   }
 }

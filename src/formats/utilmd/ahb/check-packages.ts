@@ -2,7 +2,7 @@ import type { Segment } from '../../../edifact/segment.js';
 import type { Context, Occurrence } from './conditions/condition.js';
 import { groups, perVorgang } from './conditions/query.js';
 import { hasNoData, zeitraumOf } from './conditions/zeitraum.js';
-import { isOpen, isRequired, judge } from './evaluate.js';
+import { isMet, isRequired, judge } from './evaluate.js';
 import { valueAt } from './match-row.js';
 import { describeSlot, type Report } from './report.js';
 import type { PackageTerm, Rule } from './rule.js';
@@ -59,7 +59,7 @@ function checkCode(
   report: Report,
 ): void {
   const found = among.filter((occurrence) => valueAt(segmentOf(occurrence), slot.position) === code);
-  const possible = rule.packages.filter((one) => isOpen(one, context) !== false);
+  const possible = rule.packages.filter((one) => isMet(one, context) !== false);
   if (possible.length === 0) return;
   const excess = firstBeyond(Math.max(...possible.map(({ max }) => max)), found);
   const lacking = possible.every(

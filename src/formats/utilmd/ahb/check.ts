@@ -1,5 +1,6 @@
 import { quote } from '../../../edifact/problem.js';
 import { component, type Segment } from '../../../edifact/segment.js';
+import { referenceIn } from '../segments.js';
 import { checkGroup, reportStranger } from './check-group.js';
 import type { Context } from './conditions/condition.js';
 import { matchRow } from './match-row.js';
@@ -95,10 +96,7 @@ function opening([first]: readonly Segment[]): Segment {
   return first;
 }
 
-function pidOf(segments: readonly Segment[]): string {
-  const rff = segments.find((segment) => segment.tag === 'RFF' && component(segment, 0) === 'Z13');
-  return rff ? component(rff, 0, 1) : '';
-}
+const pidOf = (segments: readonly Segment[]): string => referenceIn(segments, 'Z13');
 
 function contextOf(row: Row, root: Node, vorgang: Node, { decimalMark, facts = {} }: AhbCheckOptions): Context {
   const allowsNoData = row.byTag.get('RFF')?.some(({ byCode }) => byCode.has('Z53')) ?? false;

@@ -1,3 +1,4 @@
+import { groupBy } from '../../../domain/groups.js';
 import { fingerprint } from './conditions/rulebook.js';
 import { leavesOf, type ConditionTerm, type PackageTerm, type Rule } from './rule.js';
 import type { Table } from './table.js';
@@ -24,11 +25,7 @@ export interface Coverage {
 }
 
 export function coverageOf(tables: readonly Table[]): Coverage[] {
-  const editions = new Map<string, Table[]>();
-  for (const table of tables) {
-    const edition = `${table.type} ${table.version}`;
-    editions.set(edition, [...(editions.get(edition) ?? []), table]);
-  }
+  const editions = groupBy(tables, ({ type, version }) => `${type} ${version}`);
   return [...editions].map(([edition, some]) => measure(edition, some)).sort((a, b) => b.tables - a.tables);
 }
 

@@ -2,18 +2,20 @@ import type { Context, Occurrence } from './conditions/condition.js';
 import { every, exactlyOne, some, type Truth } from './model/truth.js';
 import type { ConditionTerm, Rule, RuleClause, Term } from './rule.js';
 
-/** Whether a precondition is met. Where there is none, it is. */
-export function isOpen(gate: Term | undefined, context: Context): Truth {
-  if (!gate) return true;
-  if (gate.op === 'condition')
-    return gate.condition?.kind === 'prerequisite' ? gate.condition.test(context) : undefined;
-  if (gate.op === 'package') return gate.defined ? isOpen(gate.gate, context) : undefined;
-  const combine = gate.op === 'and' ? every : gate.op === 'or' ? some : exactlyOne;
-  return combine(gate.operands, isOpen, context);
+/** Whether the prerequisites that make up a precondition are met. A missing precondition always is. */
+export function isMet(precondition: Term | undefined, context: Context): Truth {
+  if (!precondition) return true;
+  if (precondition.op === 'condition')
+    return precondition.condition?.kind === 'prerequisite' ? precondition.condition.test(context) : undefined;
+  if (precondition.op === 'package')
+    return precondition.defined ? isMet(precondition.precondition, context) : undefined;
+  const combine = precondition.op === 'and' ? every : precondition.op === 'or' ? some : exactlyOne;
+  return combine(precondition.operands, isMet, context);
 }
 
-const applies = ({ gate }: RuleClause, context: Context): Truth => isOpen(gate, context);
-const requires = ({ modal, gate }: RuleClause, context: Context): Truth => modal === 'MUSS' && isOpen(gate, context);
+const applies = ({ precondition }: RuleClause, context: Context): Truth => isMet(precondition, context);
+const requires = ({ modal, precondition }: RuleClause, context: Context): Truth =>
+  modal === 'MUSS' && isMet(precondition, context);
 
 export function isAllowed(rule: Rule, context: Context): Truth {
   if (rule.plain) return true;
@@ -39,7 +41,7 @@ const NOT_APPLICABLE: Compliance = [];
 export function judge(term: Term | undefined, question: Question, context: Context): Compliance {
   if (!term) return true;
   if (term.op === 'condition') return judgeCondition(term, question, context);
-  if (term.op === 'package') return gated(isOpen(term, context));
+  if (term.op === 'package') return complianceOf(isMet(term, context));
   let open = false;
   let broken: readonly ConditionTerm[] | undefined;
   for (const operand of term.operands) {
@@ -61,7 +63,7 @@ export function judgeClauses(clauses: readonly RuleClause[], question: Question,
     const asks = question === 'value' ? clause.hasValues : clause.hasRepetitions;
     const compliance = asks
       ? judge(clause.term, question, context)
-      : isOpen(clause.gate, context) !== false || NOT_APPLICABLE;
+      : isMet(clause.precondition, context) !== false || NOT_APPLICABLE;
     if (compliance === true) return true;
     if (compliance === undefined || result === undefined) result = undefined;
     else if (compliance.length > 0) result = compliance;
@@ -69,17 +71,17 @@ export function judgeClauses(clauses: readonly RuleClause[], question: Question,
   return result;
 }
 
-function gated(truth: Truth): Compliance {
+function complianceOf(truth: Truth): Compliance {
   return truth === false ? NOT_APPLICABLE : truth;
 }
 
 function judgeCondition(term: ConditionTerm, question: Question, context: Context): Compliance {
-  if (term.kind === 'prerequisite') return gated(isOpen(term, context));
+  if (term.kind === 'prerequisite') return complianceOf(isMet(term, context));
   if ((term.kind === 'value') !== (question === 'value')) return true;
   const { condition } = term;
   if (!condition || condition.kind === 'prerequisite') return undefined;
   const chosen = condition.guard ? condition.guard(context) : true;
-  if (!chosen) return gated(chosen);
+  if (!chosen) return complianceOf(chosen);
   if (condition.kind === 'value') {
     const truth = condition.test?.(context);
     return truth === false ? [term] : truth;

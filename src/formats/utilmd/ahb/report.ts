@@ -28,7 +28,7 @@ export class Report implements AhbResult {
     const aperak = APERAK_CODES[code];
     if ((aperak ? this.findings.length - this.surplus : this.surplus) >= MAX_FINDINGS) return;
     if (!aperak) this.surplus++;
-    const terms = blamed ?? rule?.clauses.flatMap(({ gate }) => leavesOf(gate)) ?? [];
+    const terms = blamed ?? rule?.clauses.flatMap(({ precondition }) => leavesOf(precondition)) ?? [];
     const conditions = [...new Map(terms.map(({ number, text }) => [number, { number, text }])).values()];
     this.findings.push({ code, aperak, segment, message, rule: rule?.text ?? '', conditions });
   }

@@ -22,7 +22,7 @@ export interface PackageTerm {
   readonly max: number;
   readonly defined: boolean;
   /** When the package applies; the standard package always does. */
-  readonly gate: Term | undefined;
+  readonly precondition: Term | undefined;
   readonly definition: Term | undefined;
   readonly hasRepetitions: boolean;
 }
@@ -34,7 +34,7 @@ export interface RuleClause {
   /** The clause's expression, without its hints. */
   readonly term: Term | undefined;
   /** The part that says when the clause applies; without one it always does. */
-  readonly gate: Term | undefined;
+  readonly precondition: Term | undefined;
   readonly hasValues: boolean;
   readonly hasRepetitions: boolean;
 }
@@ -114,7 +114,7 @@ export class RuleCompiler {
       return {
         modal,
         term,
-        gate: term && gateOf(term),
+        precondition: term && preconditionOf(term),
         hasValues: has(term, 'value'),
         hasRepetitions: has(term, 'repetition'),
       };
@@ -147,7 +147,7 @@ export class RuleCompiler {
       text,
       defined: standard || !!parsed,
       definition,
-      gate: definition && gateOf(definition),
+      precondition: definition && preconditionOf(definition),
       hasRepetitions: has(definition, 'repetition'),
     };
   }
@@ -174,8 +174,8 @@ function join(op: Operator, given: readonly (Term | undefined)[]): Term | undefi
   return operands.length > 1 ? { op, operands } : operands[0];
 }
 
-function gateOf(term: Term): Term | undefined {
+function preconditionOf(term: Term): Term | undefined {
   if (term.op === 'condition') return term.kind === 'prerequisite' ? term : undefined;
-  if (term.op === 'package') return term.defined && !term.gate ? undefined : term;
-  return join(term.op, term.operands.map(gateOf));
+  if (term.op === 'package') return term.defined && !term.precondition ? undefined : term;
+  return join(term.op, term.operands.map(preconditionOf));
 }

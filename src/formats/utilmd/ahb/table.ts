@@ -1,3 +1,4 @@
+import { addTo } from '../../../domain/groups.js';
 import { rulebookOf, type Rulebook } from './conditions/rulebook.js';
 import { formatOf, type ElementFormat } from './model/element-format.js';
 import { STRUCTURES, type GroupStructure, type MessageStructure } from './model/structure.js';
@@ -117,8 +118,7 @@ function adopt({ rows, byTag }: Row, row: Row): void {
   const indexes = byTag.get(tag) ?? [];
   let index = indexes.find((one) => one.structure === structure && one.position === qualifier?.position);
   if (!index) byTag.set(tag, [...indexes, (index = { structure, position: qualifier?.position, byCode: new Map() })]);
-  for (const code of qualifier?.codes?.keys() ?? [''])
-    index.byCode.set(code, [...(index.byCode.get(code) ?? []), rows.length]);
+  for (const code of qualifier?.codes?.keys() ?? ['']) addTo(index.byCode, code, rows.length);
   rows.push(row);
 }
 

@@ -1,5 +1,6 @@
 import { readdirSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { addTo } from '../../../domain/groups.js';
 import { BEARBEITUNGSSTAND } from '../../../katalog/clearing.js';
 import { ZUORDNUNG_PIDS } from '../../../katalog/pids/zuordnung-pids.js';
 import { MESSAGE_TYPES } from '../../../katalog/versions.js';
@@ -44,7 +45,7 @@ export class AhbTables {
   /** Throws an `AhbTablesError` unless each directory holds tables. */
   constructor(...directories: string[]) {
     for (const directory of directories) {
-      for (const [key, path] of tableFilesIn(directory)) this.paths.set(key, [...(this.paths.get(key) ?? []), path]);
+      for (const [key, path] of tableFilesIn(directory)) addTo(this.paths, key, path);
     }
   }
 

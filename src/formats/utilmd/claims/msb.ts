@@ -48,13 +48,8 @@ function end(vorgang: Vorgang, lokationen: readonly LokationRef[], closed: reado
 }
 
 function cancellation(vorgang: Vorgang, lokationen: readonly LokationRef[]): Claim[] {
-  return words(
-    vorgang,
-    lokationen,
-    'cancel',
-    vorgang.recipient,
-    vorgang.date('92', 'the start of the assignment that is cancelled'),
-  );
+  const date = vorgang.date('92', 'the start of the assignment that is cancelled');
+  return words(vorgang, lokationen, 'cancel', vorgang.recipient, date);
 }
 
 function words(

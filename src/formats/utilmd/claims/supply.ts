@@ -70,12 +70,8 @@ export function supplyCancel(vorgang: Vorgang, force: Force, party: MpId): Claim
   const date = vorgang.date('92', 'the start of the supply that is cancelled');
   if (!lokation || date === undefined) return [];
   const isRuhend = vorgang.all(LOC.ruhend).some(({ id }) => id === lokation.id);
-  return claimsOf(
-    force,
-    lokation,
-    { effect: 'cancel', rolle: 'LF', party, date, ...reasonOf(vorgang) },
-    isRuhend ? RELEASED : undefined,
-  );
+  const word: Word = { effect: 'cancel', rolle: 'LF', party, date, ...reasonOf(vorgang) };
+  return claimsOf(force, lokation, word, isRuhend ? RELEASED : undefined);
 }
 
 /** The object whose Zuordnung ends. If the Ergänzung speaks of a part, LOC+Z16 is the whole, which stays supplied. */

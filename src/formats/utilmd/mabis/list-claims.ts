@@ -8,7 +8,7 @@ import { component } from '../../../edifact/segment.js';
 import type { Fields } from '../../../katalog/mabis/form.js';
 import { CLEARINGZEILE, LISTE_FORM, type ListKind } from '../../../katalog/mabis/listen.js';
 import { countIn, marksIn, opensList, partOf, readMonth } from '../list-header.js';
-import { findSegment } from '../segments.js';
+import { referenceIn } from '../segments.js';
 import { LOC, use, type Vorgang } from '../vorgang.js';
 import { placeOf, readForm } from './read-form.js';
 
@@ -35,12 +35,8 @@ export function listClaims(vorgang: Vorgang, kind: ListKind): MabisClaim[] {
   const scope = scopeOf(shared);
   const claims: MabisClaim[] = [];
   if (isHead) {
-    const anfrage = findSegment(header.segments, 'RFF', 'AAV');
-    const values = readForm(
-      vorgang,
-      LISTE_FORM,
-      withoutEmpty({ ...identity, anfrage: anfrage && component(anfrage, 0, 1) }),
-    );
+    const anfrage = referenceIn(header.segments, 'AAV');
+    const values = readForm(vorgang, LISTE_FORM, withoutEmpty({ ...identity, anfrage }));
     const missing = kind.head.filter((field) => values && values[field] === undefined);
     for (const field of missing) vorgang.lacks(`${placeOf(LISTE_FORM, field)}, which gives its ${field}`);
     const whole = { ...values, ...shared, nachrichtendatum: header.nachrichtendatum! };
@@ -73,6 +69,6 @@ function readEntry(vorgang: Vorgang, { entry }: ListKind): Fields | undefined {
   return undefined;
 }
 
-function withoutEmpty(fields: Record<string, string | undefined>): Fields {
-  return Object.fromEntries(Object.entries(fields).filter((entry): entry is [string, string] => !!entry[1]));
+function withoutEmpty(fields: Record<string, string>): Fields {
+  return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== ''));
 }

@@ -1,6 +1,7 @@
 import { readPid } from '../identify.js';
 import { mentionsIn, Vorgang } from '../vorgang.js';
-import { parseSource, type VorgangSource } from './read-file.js';
+import { parseSource } from './read-file.js';
+import type { VorgangSource } from './read-vorgang.js';
 
 /** An accepted Vorgang of a UTILMD or an IFTSTA, for reading what its statement leaves out. */
 export function openVorgang(source: VorgangSource): Vorgang {

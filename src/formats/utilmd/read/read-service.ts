@@ -1,4 +1,3 @@
-import { checkMpId } from '../../../domain/ids.js';
 import { error, hasError, type Problem } from '../../../domain/problem.js';
 import type { MpId } from '../../../domain/statement.js';
 import { utc } from '../../../domain/time.js';
@@ -8,7 +7,7 @@ import { component, type Segment } from '../../../edifact/segment.js';
 import { meaningOf } from '../../../katalog/fehlercodes.js';
 import { canonicalText } from '../content.js';
 import { readHeader, type Header } from '../header.js';
-import { findSegment } from '../segments.js';
+import { findSegment, readMpId, referenceIn } from '../segments.js';
 import type { RawVorgang } from '../split-vorgaenge.js';
 import type { ReadVorgang } from './read-vorgang.js';
 
@@ -38,19 +37,16 @@ export function isService({ type }: Header): boolean {
   return type.name === 'APERAK' || type.name === 'CONTRL';
 }
 
-const verdictOf = (first: Segment): string => component(first, first.tag === 'UCI' ? 3 : 0);
+const answerCodeOf = (first: Segment): string => component(first, first.tag === 'UCI' ? 3 : 0);
 
 export function readServiceAnswer({ header, segments }: RawVorgang): ServiceAnswer {
   const [first] = segments;
   if (header.type.name === 'CONTRL') {
-    const accepted = verdictOf(first) === ACCEPTED.CONTRL;
+    const accepted = answerCodeOf(first) === ACCEPTED.CONTRL;
     const faults = segments.flatMap(syntaxFaultIn);
     return { type: 'CONTRL', accepted, interchange: component(first, 0), vorgangsnummern: [], faults };
   }
-  const reference = (qualifier: string): string => {
-    const rff = findSegment(segments, 'RFF', qualifier);
-    return rff ? component(rff, 0, 1).slice(0, MAX_NUMBER_LENGTH) : '';
-  };
+  const reference = (qualifier: string): string => referenceIn(segments, qualifier).slice(0, MAX_NUMBER_LENGTH);
   const errors: { code: string; texts: Segment[] }[] = [];
   for (const segment of segments) {
     if (segment.tag === 'ERC') errors.push({ code: component(segment, 0), texts: [] });
@@ -63,7 +59,7 @@ export function readServiceAnswer({ header, segments }: RawVorgang): ServiceAnsw
   const nummer = reference('TN');
   return {
     type: 'APERAK',
-    accepted: verdictOf(first) === ACCEPTED.APERAK,
+    accepted: answerCodeOf(first) === ACCEPTED.APERAK,
     interchange: reference('ACE'),
     // An IFTSTA numbers its Vorgänge within each message.
     vorgangsnummern: nummer ? [nummer, `${reference('AGO')}/${nummer}`] : [],
@@ -97,7 +93,7 @@ export function readService(raw: RawVorgang): ReadVorgang {
     const message = `${quote(dokumentennummer)} will not do as the number of this ${type}. Give it one of up to 35 characters.`;
     problems.push(error('INVALID_VORGANGSNUMMER', message, first.position));
   }
-  if (![ACCEPTED[type], REFUSED[type]].includes(verdictOf(first))) {
+  if (![ACCEPTED[type], REFUSED[type]].includes(answerCodeOf(first))) {
     const message = `${quote(first.text)} neither accepts (${ACCEPTED[type]}) nor refuses (${REFUSED[type]}). Use one of these codes.`;
     problems.push(error('INVALID_VALUE', message, first.position));
   }
@@ -136,11 +132,7 @@ type Address = Pick<Header, 'sender' | 'recipient' | 'nachrichtendatum' | 'dokum
 /** A CONTRL has its parties and its date in the UNB alone. */
 function addressOf({ segments: [unb, unh] }: Header): Address {
   const problems: Problem[] = [];
-  const party = (element: number): MpId | undefined => {
-    const problem = checkMpId(component(unb!, element), unb!.position);
-    if (problem) problems.push(problem);
-    return problem ? undefined : component(unb!, element);
-  };
+  const party = (element: number): MpId | undefined => readMpId(unb!, element, problems);
   const nachrichtendatum = preparedAt(unb!);
   if (nachrichtendatum === undefined) {
     const message = `${quote(unb!.text)} holds no date, and a CONTRL has no other. Write it as in 260701:1200.`;

@@ -49,7 +49,7 @@ export function prerequisites(tests: Readonly<Record<string, Test>>): Conditions
 
 /** A condition on a value. A `guard` picks one alternative, as "the first Zeitraum" does in `[131] ⊻ [401]`. */
 export function value(code: FindingCode, test: Test, guard?: Test): Condition {
-  return { kind: 'value', code, test, ...(guard && { guard }) };
+  return { kind: 'value', code, test, guard };
 }
 
 export const FROM_CODE_LIST: Condition = { kind: 'value', code: 'AHB_CODE' };

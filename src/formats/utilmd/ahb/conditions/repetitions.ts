@@ -18,11 +18,7 @@ import { requestZeitraumIds, validZeitraumIds, zeitraumOf } from './zeitraum.js'
 
 type Counter = (occurrences: readonly Occurrence[], context: Context) => Count;
 
-const repetition = (count: Counter, guard?: Test): Condition => ({
-  kind: 'repetition',
-  count,
-  ...(guard && { guard }),
-});
+const repetition = (count: Counter, guard?: Test): Condition => ({ kind: 'repetition', count, guard });
 const judge = (count: number, min: number, max: number): Count =>
   count < min ? 'few' : count > max ? 'many' : 'right';
 const times = (min: number, max: number, guard?: Test): Condition =>

@@ -48,8 +48,8 @@ const DATE_FORMS = new Map<string, readonly [form: string, test: (value: string)
 export function instantOf(value: string): number | undefined {
   if (!/^\d{12}[+-]\d\d$/.test(value)) return undefined;
   const two = (at: number): number => (value.charCodeAt(at) - 48) * 10 + value.charCodeAt(at + 1) - 48;
-  const reading = utc(two(0) * 100 + two(2), two(4), two(6), two(8), two(10));
-  return reading === undefined ? undefined : reading - (value[12] === '-' ? -1 : 1) * two(13) * HOUR;
+  const wallClock = utc(two(0) * 100 + two(2), two(4), two(6), two(8), two(10));
+  return wallClock === undefined ? undefined : wallClock - (value[12] === '-' ? -1 : 1) * two(13) * HOUR;
 }
 
 /** Reads a number with the interchange's decimal mark, and gives NaN for any other text. */

@@ -14,7 +14,7 @@ const MAX_COMMITS = 100;
  * The hub as it stood when a load began, so that a dry run and both passes find the same changes. It keeps all that it has
  * read, so it serves one round of rows.
  */
-export class Standing {
+export class Baseline {
   private readonly reading: Reading;
   /** An object's past, unmasked: it may decide how a change is pushed, and nothing of it may be shown. */
   readonly pastOf: (id: string) => Promise<Past>;
