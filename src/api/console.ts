@@ -57,7 +57,7 @@ export async function consoleRoutes(app: FastifyInstance, options: { directory?:
   });
 }
 
-/** The nonce is for the style elements that the UI library writes. No script runs but those in our own files. */
+/** The console's Content Security Policy. Only its own scripts run; the nonce admits the UI library's style elements. */
 function directivesWith(nonce: string): Record<string, string[]> {
   return {
     defaultSrc: ["'none'"],

@@ -13,7 +13,7 @@ export interface Services {
   schema: GraphQLSchema;
 }
 
-/** What the resolvers of one operation get. There is none without a caller. */
+/** What the resolvers of one operation get. No context exists without a caller. */
 export interface Context extends Omit<Services, 'schema'> {
   caller: Caller;
   reading: Reading;

@@ -2,7 +2,7 @@
 export interface Limits {
   /** The size of a GraphQL request's body, or of one message on the socket. */
   maxRequestBytes: number;
-  /** Names, values and punctuation in a GraphQL document. */
+  /** The most names, values and punctuation marks in a GraphQL document. */
   maxQueryTokens: number;
   maxQueryDepth: number;
   /** The estimated number of fields in the answer. */
@@ -12,7 +12,7 @@ export interface Limits {
   maxPageSize: number;
   /** The objects in one answer or event, counted as they are read. */
   maxObjects: number;
-  /** For each token: the operations that are open on its sockets. */
+  /** The most operations that one token may have open on its sockets. */
   maxSubscriptions: number;
   /** The request rate of each token, which may use a second's worth at once. */
   maxRequestsPerSecond: number;

@@ -5,7 +5,7 @@ import type { Marktrolle } from '../katalog/market.js';
 import { HubError } from './errors.js';
 
 interface Credentials {
-  /** Whose view its reads get: an MP-ID, or `*` for all. */
+  /** Whose view the caller's reads get: an MP-ID, or `*` for all. */
   readonly reader: MpId;
   readonly readOnly: boolean;
   readonly tokenId: string;
@@ -19,7 +19,7 @@ export interface Operator extends Credentials {
 export interface Party extends Credentials {
   readonly kind: 'party';
   readonly marktpartnerId: MpId;
-  /** It limits what the token submits. Reads go by MP-ID alone. */
+  /** The role limits what the token submits. Reads go by MP-ID alone. */
   readonly rolle: Marktrolle;
 }
 
@@ -28,7 +28,7 @@ export type Caller = Operator | Party;
 /** The holder of the operator's token, or a command that has opened the database itself. */
 export const OPERATOR_CALLER: Operator = { kind: 'operator', reader: '*', readOnly: false, tokenId: 'operator' };
 
-/** For `X-Marktpartner`: the operator reads as that party. A party may name only itself. */
+/** Lets the operator read as the party that `X-Marktpartner` names. A party may name only itself. */
 export function readingAs(caller: Caller, marktpartnerId: string): Caller {
   const problem = checkMpId(marktpartnerId);
   if (problem) throw new HubError('BAD_USER_INPUT', `X-Marktpartner: ${problem.message}`);

@@ -1,7 +1,7 @@
 /** A refusal that a user may see. Any other error is a fault, and its text stays in the log. */
 export class HubError extends Error {
   constructor(
-    /** Stable, such as UNAUTHENTICATED, FORBIDDEN or BAD_USER_INPUT. */
+    /** A code that programs can rely on, such as UNAUTHENTICATED, FORBIDDEN or BAD_USER_INPUT. */
     readonly code: string,
     message: string,
   ) {

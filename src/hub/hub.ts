@@ -10,19 +10,19 @@ import type { Receipt } from './receipt.js';
 import { DEFAULT_MAX_UPLOAD_BYTES, type HubSettings } from './settings.js';
 
 export interface HubMetrics {
-  /** After each batch that was not a dry run. */
+  /** Called after each batch that was not a dry run. */
   committed?(batch: { receipts: readonly Receipt[]; events: number; milliseconds: number }): void;
 }
 
 export interface HubOptions extends Partial<HubSettings> {
   database: DatabaseLocation;
-  /** Unset: silent. */
+  /** Unset: the hub logs nothing. */
   logger?: Logger;
 }
 
 /** What the features add to the core. `src/app.ts` gives it. */
 export interface Features {
-  /** The entities of their tables. */
+  /** The entities of the features' tables. */
   entities: Entities;
   commitHook: CommitHook;
   /** Hears, within its transaction, of the objects that `rebuild` has changed. No Vorgang in the journal tells of those. */

@@ -13,10 +13,10 @@ export interface Receipt {
   pruefidentifikator: string | null;
   lokationIds: string[];
   status: ReceiptStatus;
-  /** The commit that holds it; for a DUPLICATE, the one that holds the original. Null if rejected or a dry run. */
+  /** The commit that holds the Vorgang or, for a DUPLICATE, its original. Null if rejected or in a dry run. */
   recordedAt: Instant | null;
   problems: Problem[];
-  /** In a dry run only: what it would change of the caller's view, after the Vorgänge before it. */
+  /** In a dry run only: what the Vorgang would change of the caller's view, after the Vorgänge before it. */
   changes?: Change[];
 }
 
@@ -30,7 +30,7 @@ export interface Change extends StoredEvent {
 /** A part of a file's report. The parts come in the file's order. */
 export interface IngestReport {
   receipts: Receipt[];
-  /** Those of the file as a whole. */
+  /** The problems of the file as a whole. */
   problems: Problem[];
 }
 

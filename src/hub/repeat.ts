@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Hub } from './hub.js';
 
 export interface Task {
-  /** For the log, such as "distributing". */
+  /** The task's name in the log, such as "distributing". */
   name: string;
   pauseMs: number;
   run(stop: AbortSignal): Promise<void>;

@@ -2,7 +2,7 @@ import { HubError } from './errors.js';
 
 const MAX_LENGTH = 200;
 
-/** For a note of the operator's, which lists and terminals will show. */
+/** Checks a note of the operator's, which lists and terminals will show. */
 export function requireOneLine(field: string, text: string | null | undefined): void {
   if (!text || (text.length <= MAX_LENGTH && !/\p{Cc}/u.test(text))) return;
   throw new HubError('BAD_USER_INPUT', `${field}: give one line of at most ${MAX_LENGTH} characters.`);

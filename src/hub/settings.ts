@@ -4,7 +4,7 @@ import type { ReaderSettings } from '../formats/utilmd/read/read-file.js';
 
 /** A feature adds its own settings to this interface. */
 export interface HubSettings extends ReaderSettings {
-  /** Unset: the one that `ensureOperatorToken` made. */
+  /** Unset: the token that `ensureOperatorToken` made. */
   operatorToken?: string;
   /** Unset: UTILMD is not checked against the AHB. */
   ahb?: AhbSettings;
@@ -28,7 +28,7 @@ export const DEFAULT_MAX_UPLOAD_BYTES = 1024 ** 3;
 export interface OidcSettings {
   issuer: string;
   audience: string;
-  /** Unset: the one that the issuer's discovery document names. */
+  /** Unset: the URL that the issuer's discovery document names. */
   jwksUrl?: string;
   mpIdClaim: string;
   roleClaim: string;

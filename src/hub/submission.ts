@@ -15,13 +15,13 @@ export interface ParsedVorgang {
   version?: string;
   nachrichtendatum?: Instant;
   lokationen: readonly LokationRef[];
-  /** Its first segment. */
+  /** The place of its first segment in its file. */
   position?: number;
   source: NewVorgang['source'];
-  /** Equal for two that say the same. */
+  /** The text by which duplicates are found: equal for two Vorgänge that say the same. */
   content: string;
   problems: readonly Problem[];
-  /** Absent with an ERROR. */
+  /** What the Vorgang says. Absent where a problem is an ERROR. */
   statement?: StatementDraft;
 }
 
@@ -29,9 +29,9 @@ export interface Submission {
   parsed: ParsedVorgang;
   origin: Statement['origin'];
   byOperator: boolean;
-  /** The hub wrote it, but not into the outbox. */
+  /** Whether the hub wrote the Vorgang, but not into the outbox. */
   journalOnly?: boolean;
-  /** Why the caller may not submit it, or why it is not its sender's real word. It is then neither compared with the journal nor kept under its sender's name. */
+  /** Why the Vorgang cannot count as its sender's word. It is then neither compared with the journal nor kept there. */
   refusal?: readonly Problem[];
 }
 
@@ -48,7 +48,7 @@ function refusalOf(
   { sender, statement, position, problems }: ParsedVorgang,
 ): readonly Problem[] | undefined {
   if (caller.kind === 'operator') return undefined;
-  // Its reader has said what is wrong with it, and nobody could look it up.
+  // Nobody could look up a Vorgang without a sender, and its problems say what is wrong already.
   if (sender === undefined) return problems;
   if (sender !== caller.marktpartnerId) {
     const message = `The sender is ${JSON.stringify(sender.slice(0, 40))}, but the token belongs to ${caller.marktpartnerId}. Use the sender's token, or the operator's.`;

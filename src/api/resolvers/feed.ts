@@ -67,7 +67,7 @@ function subscribe({
   });
 }
 
-/** A reading that lived as long as the subscription would grow, and miss the loss of a right. */
+/** A fresh reading for one event. One that lived as long as the subscription would grow, and miss a lost right. */
 export function forOneEvent({ hub, reader, options }: Reading): Reading {
   return new Reading(hub, reader, options);
 }

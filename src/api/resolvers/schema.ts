@@ -30,7 +30,7 @@ export function buildSchema(features: readonly FeatureApi[]): GraphQLSchema {
       TokenResolver,
       ...features.flatMap(({ resolvers }) => resolvers),
     ],
-    // TypeGraphQL insists on one, but never calls it: the subscription reads the feed's table.
+    // TypeGraphQL insists on a PubSub, but never calls it: the subscription reads the feed's table.
     pubSub: {} as PubSub,
     validate: false,
     // Apollo validates the schema at its start.

@@ -6,7 +6,7 @@ import { Marktpartner, PageInfo } from './common.js';
 import { FunktionEnum, ObjekttypEnum } from './enums.js';
 import { InstantScalar } from './scalars.js';
 
-/** Its other fields come from the resolvers of `Lokation`, and the Stammdaten from the catalogue. */
+/** The fields that all object types share. Field resolvers add more, and the catalogue adds the Stammdaten. */
 @InterfaceType({
   description:
     'One slice of an object, with what you may read of it. Its edges lead to other objects at the same `at` and ' +

@@ -75,7 +75,7 @@ export const OBJECT_TYPES = Object.fromEntries(
   OBJEKTTYPEN.map((objekttyp) => [objekttyp, objectType(objekttyp)]),
 ) as Readonly<Record<Objekttyp, LokationClass>>;
 
-/** Null too where the object is not of the type that the field promises. */
+/** The GraphQL object of a slice. Null without a slice, or where the object is not of the type that is asked for. */
 export function lokationOf(visible: VisibleSlice | undefined, objekttyp?: Objekttyp): Lokation | null {
   if (!visible || (objekttyp && visible.slice.objekttyp !== objekttyp)) return null;
   return new OBJECT_TYPES[visible.slice.objekttyp](visible);

@@ -4,7 +4,7 @@ import { formatInstant, INSTANT_FORMS, parseInstant } from '../../domain/time.js
 interface Definition<Internal> {
   name: string;
   description: string;
-  /** Completes "Give". */
+  /** The accepted forms, as they follow "Give" in an error message. */
   forms: string;
   parse(text: string): Internal | undefined;
   serialize(value: Internal): string;

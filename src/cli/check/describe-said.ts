@@ -31,7 +31,7 @@ function describeFields(fields: object): string[] {
   );
 }
 
-/** On one line where it fits, and otherwise part by part. */
+/** A field as one line where it fits, and otherwise part by part. */
 function describeField(label: string, value: Nested): string[] {
   const line = `${label} ${inline(value)}`;
   if (line.length <= WIDTH || value === null || typeof value !== 'object') return [line];

@@ -9,7 +9,7 @@ export type CheckedReceipt = Receipt & Said;
 
 /** Gives the Vorgänge of one file their receipts, as far as that takes no knowledge of who is responsible. */
 export class FileJudge {
-  /** From sender and number to the content's hash. Joining copies them: a cut-out text would keep its part of the file alive. */
+  /** Content hashes by sender and Vorgangsnummer. The joined key is a copy, so it keeps no part of the file alive. */
   private readonly used = new Map<string, string>();
 
   receiptOf(vorgang: ReadVorgang): CheckedReceipt {

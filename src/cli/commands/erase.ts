@@ -18,7 +18,7 @@ interface Options {
   json?: boolean;
 }
 
-/** As the API gives it, with instants as text. */
+/** An erasure's report as the API gives it, with instants as text. */
 interface Report extends Omit<ErasureReport, 'remaining'> {
   remaining: { lokationId: string; stammdatum: string; value: string; from: string; until: string | null }[];
 }

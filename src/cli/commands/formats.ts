@@ -5,7 +5,7 @@ interface ExportOptions {
   at?: string;
   knownAt?: string;
   objekttyp?: string;
-  /** Each as NAME=VALUE. */
+  /** The conditions, each as NAME=VALUE. */
   filter?: string[];
   columns?: string;
   as?: string;

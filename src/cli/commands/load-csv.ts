@@ -11,7 +11,7 @@ import { Progress } from '../common/progress.js';
 import { readHubAddress } from '../common/settings.js';
 import { upload } from '../common/upload.js';
 
-/** All but `json` are the parameters of POST /csv. */
+/** All options but `json` are the parameters of POST /csv. */
 type Options = { json?: boolean; dryRun?: boolean } & Record<string, unknown>;
 
 /** The hub's work takes far longer than sending, which gets the first part of the bar. */

@@ -13,7 +13,7 @@ interface MabisOptions {
   output?: string;
 }
 
-/** The fields that are no text. */
+/** The fields of a request whose values are booleans or numbers. */
 const LITERALS = ['abonnement', 'proNachricht'];
 
 export async function mabis(name: string, fields: readonly string[], options: MabisOptions): Promise<void> {

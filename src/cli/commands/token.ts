@@ -41,7 +41,7 @@ export async function revoke(id: string): Promise<ExitCode> {
 }
 
 function asJson(token: TokenInfo): string {
-  // Its only numbers are instants.
+  // A token's only numbers are instants.
   return JSON.stringify(token, (_, value) => (typeof value === 'number' ? formatInstant(value) : value));
 }
 

@@ -22,7 +22,7 @@ export async function importFrom(path: string): Promise<void> {
   note(`Imported ${counted(rows, 'row')}.`);
 }
 
-/** Opened only at the first read: `readline` drops the lines that come before anybody asks. */
+/** The file is opened only at the first read: `readline` drops the lines that come before anybody asks. */
 async function* linesOf(file: InputFile): AsyncGenerator<string> {
   const input = file.open();
   try {

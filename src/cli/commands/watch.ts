@@ -24,11 +24,11 @@ const SUBSCRIPTION = `
 const RECONNECT_MS = 1000;
 const PING_MS = 15_000;
 
-/** Runs until it is interrupted. After a lost connection it resumes at its last cursor, so nothing is missed. */
+/** Prints the feed until interrupted. After a lost connection it resumes at its last cursor, so nothing is missed. */
 export async function watch(ids: string[], options: { after?: string; as?: string; json?: boolean }): Promise<void> {
   const problem = options.as === undefined ? undefined : checkMpId(options.as);
   if (problem) throw new Error(`--as: ${problem.message}`);
-  // The hub would accept it, and never send an event.
+  // The hub would accept a malformed ID, and never send an event.
   const malformed = ids.find((id) => !OBJEKTTYPEN.some((objekttyp) => hasFormOf(id, objekttyp)));
   if (malformed !== undefined)
     throw new Error(`${JSON.stringify(malformed)} is no ID of a MaLo, MeLo, NeLo, TR, SR or Tranche.`);
@@ -53,7 +53,7 @@ export async function watch(ids: string[], options: { after?: string; as?: strin
   }
 }
 
-/** Ends when the connection does, and throws where the hub refuses, as trying again would not help. */
+/** The events of one connection, until it ends. A refusal by the hub is thrown, as trying again would not help. */
 async function* follow(
   hub: HubAddress,
   variables: Record<string, unknown>,

@@ -19,7 +19,7 @@ export function download(hub: HubAddress, path: string, file?: string, request?:
   );
 }
 
-/** The same for any request. It asks only once the file could be made. */
+/** Streams the answer to any request into a new file or to stdout. The request is sent only once the file is made. */
 export async function saveAnswer(
   hub: HubAddress,
   file: string | undefined,

@@ -4,7 +4,7 @@ export const EXIT = {
   ok: 0,
   /** The command did its work, and found something rejected, wrong or different. */
   found: 1,
-  /** It could not do its work. */
+  /** The command could not do its work. */
   failed: 2,
   /** What a shell reports of a process that SIGPIPE has ended. */
   pipeClosed: 141,

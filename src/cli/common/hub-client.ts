@@ -5,14 +5,14 @@ import { text } from 'node:stream/consumers';
 import { reasonOf } from './failure.js';
 
 export interface HubAddress {
-  /** It ends in a slash, so that a hub behind a path prefix keeps it. */
+  /** The hub's base URL. It ends in a slash, so that a path prefix is kept. */
   url: URL;
   token: string;
   /** The party as which the operator reads. */
   marktpartner?: string;
 }
 
-/** Not `fetch`, which gives up on an answer after five minutes; a large file may take longer. */
+/** Sends one request. `fetch` would give up on the answer after five minutes, and a large file may take longer. */
 export function send(
   hub: HubAddress,
   method: 'GET' | 'POST',
@@ -65,7 +65,7 @@ export interface Answer {
   problems?: { code: string; message: string }[];
 }
 
-/** Empty where it is no JSON, such as the error page of a proxy. */
+/** The body of a response, parsed. Empty where it is no JSON, such as the error page of a proxy. */
 export async function readAnswer(response: IncomingMessage): Promise<Answer> {
   try {
     return (JSON.parse(await text(response)) as Answer | null) ?? {};

@@ -7,16 +7,16 @@ import { note } from './output.js';
 
 export interface InputFile {
   name: string;
-  /** Unset for a pipe, which can be opened only once. */
+  /** The size in bytes. Unset for a pipe, which can be opened only once. */
   size?: number;
   open(): Readable;
 }
 
-// Market files end in anything, so only what is surely none is passed over.
+// Market files end in anything, so only the endings that surely mark another kind of file are passed over.
 const COMPANION = /\.(md|json|log)$/i;
 const byName = new Intl.Collator('en', { numeric: true }).compare;
 
-/** Finds them all before any is read, so that a mistyped name does not leave the work half done. */
+/** Finds all input files before any is read, so that a mistyped name does not leave the work half done. */
 export async function findInputFiles(paths: readonly string[]): Promise<InputFile[]> {
   if (paths.indexOf('-') !== paths.lastIndexOf('-')) throw new Error('Standard input (-) can be read only once.');
   const files: InputFile[] = [];

@@ -5,9 +5,9 @@ import { namesRunningHub, readHubAddress, readHubOptions } from './settings.js';
 /** The two ways to do one thing as the operator. */
 export interface OperatorAction<T> {
   throughHub(address: HubAddress): Promise<T>;
-  /** It imports its use case itself, so that the other way loads no database driver. */
+  /** Imports its use case only when called, so that `throughHub` loads no database driver. */
   inDatabase(hub: Hub): Promise<T>;
-  /** It may be the first to use the embedded database. */
+  /** Whether the action may create the embedded database. */
   createsDatabase?: boolean;
 }
 

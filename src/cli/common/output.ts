@@ -11,7 +11,7 @@ process.stdout.on('error', (cause: NodeJS.ErrnoException) => {
   if (!outliveReader) process.exit(EXIT.pipeClosed);
 });
 
-/** For commands whose work is more than their output: `ingest | head` must not stop at half of the files. */
+/** Lets a command go on once its output is closed: `ingest | head` must not stop at half of the files. */
 export function carryOnIfPipeCloses(): void {
   outliveReader = true;
 }
@@ -21,12 +21,12 @@ export function print(text: string | Buffer): Promise<void> {
   return new Promise((resolve) => process.stdout.write(text, () => resolve()));
 }
 
-/** A line for the person, not for the pipe. */
+/** Writes a line to stderr, where a person reads it and a pipe does not. */
 export function note(line: string): void {
   process.stderr.write(`${printable(line)}\n`);
 }
 
-/** File names and what a hub answers must not steer the terminal. */
+/** Escapes control characters, since file names and a hub's answers must not steer the terminal. */
 export function printable(text: string): string {
   return text.replace(/\p{Cc}/gu, (character) => `\\x${character.charCodeAt(0).toString(16).padStart(2, '0')}`);
 }

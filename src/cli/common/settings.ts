@@ -130,7 +130,7 @@ export const SETTING_NAMES: readonly string[] = [HUB, AHB, EBD, SERVER, API_LIMI
   Object.keys(shape),
 );
 
-/** Their values are never repeated in an error, which may end up in a log. */
+/** The settings whose values are never repeated in an error, which may end up in a log. */
 const SECRET = /_TOKEN$|_URL$/;
 
 /** An empty setting is an unset one, as Compose files and shells leave many of those. */
@@ -160,7 +160,7 @@ export function readReaderSettings(env: Environment = process.env): Required<Rea
   };
 }
 
-/** Undefined without a directory. One that is given goes before HUB_AHB_DIR. */
+/** The AHB tables in the `given` directory, or else in HUB_AHB_DIR. Undefined without either. */
 export async function readAhbSettings(
   given?: string,
   env: Environment = process.env,
@@ -192,7 +192,7 @@ function readOidcSettings(env: Environment): OidcSettings | undefined {
   };
 }
 
-/** Undefined without a directory. */
+/** The decision trees in HUB_EBD_DIR. Undefined where that is unset. */
 export function readEbdTrees(env: Environment = process.env): EbdTrees | undefined {
   const { HUB_EBD_DIR: directory } = parse(EBD, env);
   return directory === undefined ? undefined : readTrees(directory);
@@ -227,7 +227,7 @@ function readClearingSettings(env: Environment): ClearingSettings {
 
 export interface ServerSettings {
   server: { host: string; port: number; drainMs: number; limits: Limits };
-  /** Whether this process delivers them. */
+  /** Whether this process delivers webhooks. */
   webhooks: boolean;
   logLevel: string;
 }
@@ -255,7 +255,7 @@ export function readHubAddress(env: Environment = process.env): HubAddress {
   return { url: new URL(origin + pathname.replace(/(\/graphql|\/edifact)?\/?$/, '/')), token: HUB_TOKEN };
 }
 
-/** A mistyped limit would otherwise leave its default in force unnoticed. */
+/** The HUB_ variables that are no settings. A mistyped limit would leave its default in force unnoticed. */
 export function unknownSettings(env: Environment = process.env): string[] {
   return Object.keys(env).filter((name) => name.startsWith('HUB_') && !SETTING_NAMES.includes(name));
 }

@@ -6,7 +6,7 @@ import type { InputFile } from './input-files.js';
 
 const MAX_ATTEMPTS = 10;
 
-/** Waits and tries again while the hub says that it is busy. */
+/** Posts a file, and tries again while the hub says that it is busy. */
 export async function upload(
   hub: HubAddress,
   path: string,

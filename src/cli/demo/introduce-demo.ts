@@ -17,7 +17,7 @@ interface Demo {
 
 const ROLLEN: readonly Marktrolle[] = ['NB', 'LF', 'MSB'];
 
-/** New tokens, as the hub cannot show those of an earlier start again, and three commands for a POSIX shell. */
+/** The demo's greeting: three commands for a POSIX shell, and new tokens, as earlier ones cannot be shown again. */
 export async function introduceDemo(hub: Hub, origin: string): Promise<string> {
   const { parties, marktlokation, at } = JSON.parse(await readFile(packagePath('seeds/demo.json'), 'utf8')) as Demo;
   const tokens: Partial<Record<Marktrolle, string>> = {};

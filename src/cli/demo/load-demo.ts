@@ -34,7 +34,7 @@ export async function loadDemo(hub: Hub): Promise<void> {
   await pushTheRest(hub);
 }
 
-/** What the NB has in its own systems and no seed says. Without it, most changes would lack a Muss datum. */
+/** Pushes what the NB has in its own systems and no seed says. Without that, most changes would lack a Muss datum. */
 async function pushTheRest(hub: Hub): Promise<void> {
   for (const one of JSON.parse(await readFile(packagePath('seeds/pushes.json'), 'utf8')) as DemoPush[]) {
     const zeitscheiben = one.zeitscheiben.map((slice) => ({ ...slice, from: parseInstant(slice.from)! }));

@@ -19,7 +19,7 @@ import type { RedistributionRow } from './store/entities.js';
 import { addMarks, findMarks, removeMarks } from './store/redistribution.js';
 import { replaceUnsent } from './store/unsent.js';
 
-/** Of the journal, in one round. Writing its messages holds the writers' lock. */
+/** The most Vorgänge of the journal that one round covers. Writing a round's messages holds the writers' lock. */
 const ROUND_SIZE = 100;
 
 /** Changes that follow each other within this pause share their Vorgänge. */
@@ -35,8 +35,8 @@ export async function keepDistributing(hub: Hub): Promise<BackgroundWork> {
 }
 
 /**
- * Writes what is owed for all that the journal holds and a rebuild has changed by now, and returns once that is in the outbox. Any process may do
- * so at any time: a round counts only if it is the one that moves the cursor on.
+ * Writes what is owed for all that the journal holds and a rebuild has changed by now, and returns once that is in the
+ * outbox. Any process may do so at any time: a round counts only if it is the one that moves the cursor on.
  */
 export async function distribute(hub: Hub, { signal }: { signal?: AbortSignal } = {}): Promise<void> {
   if (hub.settings.sendFor.length === 0) return;
@@ -53,7 +53,7 @@ export async function distribute(hub: Hub, { signal }: { signal?: AbortSignal } 
   }
 }
 
-/** False where nothing was left to do. It plans without the writers' lock, so that it delays no ingest. */
+/** Runs one round, and gives false where nothing was left. Planning holds no writers' lock, so it delays no ingest. */
 async function round(hub: Hub, catchUp: CatchUp, now: Instant): Promise<boolean> {
   const { end } = catchUp;
   const work = await inSnapshot(hub, async (sql, head) => {
@@ -63,7 +63,7 @@ async function round(hub: Hub, catchUp: CatchUp, now: Instant): Promise<boolean>
     // A commit's ID may be a little ahead of the clock.
     const marks = await findMarks(sql, senders, Math.max(now, head.known), ROUND_SIZE);
     if (from >= end && marks.length === 0) return undefined;
-    // Those that lag stop where the next ones stand, and go on with them.
+    // Senders that lag stop where the next ones stand, and go on with them.
     const to = Math.min(from + ROUND_SIZE, cursors.find(({ vorgang }) => vorgang > from)?.vorgang ?? head.lastVorgang);
     const touched = catchUp.unplanned(await findTouchedObjects(sql, from, to), senders, to);
     const objects = new Set([...touched, ...marks.map(({ object }) => object)]);
@@ -114,7 +114,7 @@ function planAll(
         if (due !== undefined) later.push({ sender, due, object: route.subject.id });
         return one ? [one] : [];
       } catch (fault) {
-        // Thrown, one object would hold back the messages about all others.
+        // If the fault were thrown, one object would hold back the messages about all others.
         hub.logger.error(
           { err: fault, lokationId: route.subject.id, pid: route.use.pid },
           'a Vorgang could not be planned',
@@ -127,7 +127,7 @@ function planAll(
   return { owed: withoutRepeats(owed), later };
 }
 
-/** Several orders of one recipient share a row. */
+/** The rows for owed Vorgänge that cannot be written. Several orders of one recipient share a row. */
 function unsentOf(owed: readonly Owed[]): Parameters<typeof replaceUnsent>[3] {
   const held = owed.filter(({ problems }) => problems);
   const byKey = groupBy(held, ({ route }) => [route.subject.id, route.sender, route.recipient, route.use.pid].join());

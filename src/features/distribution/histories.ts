@@ -7,11 +7,11 @@ import { findPackedStatements, findUnfoldedChanges, unpack } from '../../store/w
 export interface History {
   /** The IDs of its objects, among other fold keys. */
   keys: readonly string[];
-  /** In order of arrival. */
+  /** The statements in their order of arrival. */
   statements: Statement[];
 }
 
-/** By the ID of each of these objects, and of those connected to them. It is unmasked: check rights with `viewOf`. */
+/** The histories of these objects and of all connected ones, by ID. They are unmasked: check rights with `viewOf`. */
 export async function loadHistories(sql: Sql, lokationIds: Iterable<string>): Promise<Map<string, History>> {
   const components = await loadComponents(
     [...lokationIds].map((id) => [id]),

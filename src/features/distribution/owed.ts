@@ -15,7 +15,7 @@ import { utilmdMessage, writeMessage, type OutgoingMessage } from '../outbox/mes
 import { loadHistories } from './histories.js';
 import { Planner, type Owed } from './plan/plan.js';
 
-/** Keeps a file small enough for any gateway, and a rejected one from holding back too much. */
+/** The most Vorgänge in one message: few enough for any gateway, and a rejected file holds back little. */
 const MAX_VORGAENGE = 1_000;
 
 /** Connected objects, ready to be planned for. */
@@ -39,7 +39,7 @@ export async function loadConnected(sql: Sql, lokationIds: Iterable<string>): Pr
   });
 }
 
-/** One message for each sender and recipient. */
+/** The owed Vorgänge that can be written, as messages of one sender to one recipient. */
 export function messagesFor(owed: readonly Owed[], now: Instant): (OutgoingMessage & { owed: Owed[] })[] {
   const writable = owed.filter(({ frame }) => frame);
   return [...groupBy(writable, ({ route }) => `${route.sender} ${route.recipient}`).values()].flatMap((all) =>

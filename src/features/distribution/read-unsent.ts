@@ -35,10 +35,10 @@ export async function readUnsent(
   return pageOf(found, request, (row) => UNSENT_CURSORS.write([row.object, row.sender, row.recipient, row.pid]));
 }
 
-/** Whoever holds a receipt finds the messages that follow from it. */
+/** Waits for distribution, so that whoever holds a receipt finds the messages that follow from it. */
 export async function awaitDistribution(hub: Hub, reader: Reader): Promise<void> {
   if (!hub.settings.sendFor.some((party) => mayRead(reader, party))) return;
-  // What has been written must stay within the gateway's reach.
+  // A failure is only logged, as the gateway must still be able to collect what has been written.
   await distribute(hub, { signal: AbortSignal.timeout(MAX_WAIT_MS) }).catch((fault: unknown) =>
     hub.logger.error({ err: fault }, 'distributing failed'),
   );

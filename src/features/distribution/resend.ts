@@ -8,12 +8,12 @@ import { send, type SentMessage } from '../outbox/send.js';
 import { loadConnected, messagesFor, vetted } from './owed.js';
 
 export interface Resending {
-  /** For the Abrechnungsdaten of a Tranche, the Tranche. */
+  /** The object to tell of. For the Abrechnungsdaten of a Tranche, that is the Tranche. */
   lokationId: string;
   sender: MpId;
   recipient: MpId;
   pid: string;
-  /** Tomorrow by default. The Vorgang begins earlier where the recipient holds something wrong there. */
+  /** The first day to tell, tomorrow by default. The Vorgang begins earlier where the recipient holds something wrong there. */
   from?: Instant;
 }
 

@@ -10,12 +10,12 @@ import type { JournalEntry } from './store/journal.js';
 export class Affected {
   readonly byReader = new Map<Reader, { from: Instant; stammdaten: Set<string> }>();
 
-  /** Those who could read it in the state of some commit. */
+  /** Adds the parties that could read an erased value in the state of some commit. */
   addReaders(before: ObjectState, after: ObjectState): void {
     for (const { reader, from, stammdaten } of changesBetween(before, after)) this.add(reader, from, stammdaten);
   }
 
-  /** Those who sent or received it, such as a supplier whose Anmeldung was refused. */
+  /** Adds the parties that sent or received an erased value, such as a supplier whose Anmeldung was refused. */
   addCorrespondents({ sender, recipient, statement, known }: JournalEntry, taken: readonly Mention[]): void {
     const parties = [sender, statement ? recipient : null].filter((party) => party !== null && !checkMpId(party));
     for (const reader of [OPERATOR, ...parties]) {

@@ -4,17 +4,17 @@ import { EMAIL, LAND, POSTLEITZAHL, TELEFON } from '../../katalog/spelled-texts.
 
 /** What a personal value says, in a form that is the same from a push, from UTILMD and from the hub's own message. */
 export interface Details {
-  /** As written, for the operator to read. */
+  /** The value as written, for the operator to read. */
   text: string;
-  /** Each field, folded. */
+  /** Each field, normalised for comparing: lower-case letters and digits only, with umlauts spelled out. */
   pieces: readonly string[];
-  /** Folded. */
+  /** The person's or the firm's name, normalised like `pieces`. */
   name?: string;
   /** The surname or the firm as written, to search the journal with. */
   surname?: string;
-  /** Street, house number and postcode, folded. */
+  /** Street, house number and postcode, normalised like `pieces`. */
   place?: string;
-  /** The folded words by which free text would give the person away. */
+  /** The normalised words by which free text would give the person away. */
   words: readonly string[];
 }
 
@@ -23,7 +23,7 @@ const MIN_WORD_LENGTH = 2;
 /** The source of a push has these fields as they were typed, and its state and the hub's messages have them normalised. */
 const SPELLED = new Map(Object.entries({ land: LAND, postleitzahl: POSTLEITZAHL, telefon: TELEFON, email: EMAIL }));
 
-/** It takes any JSON, as a rejected push may hold anything. */
+/** `value` may be any JSON, as a rejected push may hold anything. */
 export function detailsOf(value: unknown): Details {
   const fields = leavesOf(value, 'value');
   const of = (wanted: string): string => fields.find(([field]) => field === wanted)?.[1] ?? '';

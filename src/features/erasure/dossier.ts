@@ -7,7 +7,7 @@ import { mentionsIn, namesIn, Scope, type Mention, type Target } from './scope.j
 import { findLinkedEntries, findStrayEntries, searchStrayEntries, type JournalEntry } from './store/journal.js';
 import { findStateVersions, type StateVersion } from './store/states.js';
 
-/** The IDs that one statement searches. Between two, the embedded database serves others. */
+/** How many journal IDs one query searches. Between two queries, the embedded database serves others. */
 const IDS_PER_SEARCH = 20_000;
 
 /** How far a search has got, and the Vorgänge that it has found. */
@@ -27,7 +27,7 @@ export class Dossier {
   ) {}
 
   /**
-   * No index leads to a Vorgang that names no object, such as a rejection or an APERAK. So it walks the journal up to
+   * No index leads to a Vorgang that names no object, such as a rejection or an APERAK. So this walks the journal up to
    * `last`, from where an earlier search has stopped.
    */
   static async gather(

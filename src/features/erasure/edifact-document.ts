@@ -20,7 +20,7 @@ const DATA_TEXTS = new Set(
 
 export class EdifactDocument implements Document {
   readonly references: readonly string[];
-  /** The instant that it is about, where it has no periods. An answer without a date is given its request's. */
+  /** The instant that the Vorgang is about, where it has no periods. An answer without a date is given its request's. */
   moment: Instant | undefined;
   private readonly segments: readonly Segment[];
   private readonly parties: readonly NamedParty[];

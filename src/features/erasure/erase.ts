@@ -24,9 +24,9 @@ import { rewriteInterchange } from './store/outbox.js';
 import { rewriteStates } from './store/states.js';
 
 export interface ErasureReport {
-  /** Null in a dry run. */
+  /** The ID of the erasure's record. Null in a dry run. */
   id: string | null;
-  /** Each value once. The hub keeps no copy of this list. */
+  /** Each erased value once. The hub keeps no copy of this list. */
   erased: { stammdatum: string; value: string }[];
   remaining: { lokationId: string; stammdatum: string; value: string; from: Instant; until: Instant | null }[];
   vorgaenge: number;
@@ -34,7 +34,7 @@ export interface ErasureReport {
   interchanges: number;
   /** The references of those interchanges that nobody has acknowledged yet. */
   unacknowledged: string[];
-  /** Those that get an event. */
+  /** The parties that get an event. */
   parties: string[];
 }
 
@@ -95,7 +95,7 @@ export async function erasePersonalData(
   return done;
 }
 
-/** After the commit, which a directory that cannot be written must not hide from the operator. */
+/** Replaces the files in the outbox directory. This follows the commit, so a failure says that the database is erased. */
 async function replaceFiles({ settings: { outboxDir } }: Hub, interchanges: Plan['interchanges']): Promise<void> {
   if (!outboxDir) return;
   const failed: string[] = [];

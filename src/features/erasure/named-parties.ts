@@ -18,7 +18,7 @@ export interface NamedParty {
 
 type Kind = Pick<NamedParty, 'path' | 'objekttyp' | 'quality'>;
 
-/** By the opening segment, such as `NAD+Z65`. */
+/** The kind of personal value that each opening segment stands for, such as `NAD+Z65`. */
 const KINDS = new Map(
   PERSONAL.filter(({ type }) => type.kind === 'record').flatMap(({ path, objekttyp, utilmd }) =>
     QUALITIES.flatMap((quality): [string, Kind][] => {
@@ -52,7 +52,7 @@ export function namedParties(segments: readonly Segment[]): NamedParty[] {
   });
 }
 
-/** Every component, so that a name in the wrong place counts too. */
+/** The value of a NAD with all its components, so that a name in the wrong place counts too. */
 function valueOf({ elements }: Segment, contacts: readonly Segment[]): object {
   const [, misplaced = [], zusatz = [], name = [], street = [], ort, region, postleitzahl, ...rest] = elements;
   const [first = '', second = '', ...additions] = name;

@@ -18,10 +18,10 @@ export interface Plan {
   scope: Scope;
   taken: Mention[];
   words: ReadonlySet<string>;
-  /** All of them. One that loses nothing has the dossier's own state. */
+  /** The object's states of all commits. A state that loses nothing is the dossier's own, not a copy. */
   versions: StateVersion[];
   entries: JournalEntry[];
-  /** By envelope. */
+  /** The redacted headers, by the ID of their envelope. */
   headers: Map<number, string>;
   interchanges: OutboxRow[];
   affected: Affected;

@@ -9,9 +9,9 @@ import type { Target } from './scope.js';
 export interface ErasureInput {
   lokationId: string;
   from: Instant;
-  /** Unset: with an open end. */
+  /** The first instant that stays. Unset: the period has an open end. */
   until?: Instant | null;
-  /** Unset: all that the catalogue marks as personal. */
+  /** The paths to erase. Unset: all that the catalogue marks as personal. */
   stammdaten?: readonly string[] | null;
   /** The operator's own file number. */
   reference?: string | null;

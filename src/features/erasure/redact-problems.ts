@@ -4,7 +4,7 @@ import type { FreeText } from './document.js';
 
 const WITHDRAWN = 'This text was erased, as it may have quoted personal data.';
 
-/** Code, severity and segment stay. A quotation may be cut short in the middle of a name, so none of a suspect stays. */
+/** Withdraws messages that may quote a person. In a suspect Vorgang that is any quotation: it may cut a name short. */
 export function redactProblems(problems: readonly Problem[], { words, suspect }: FreeText): Problem[] {
   return problems.map((problem) => {
     const goes = (suspect && problem.message.includes('"')) || holdsWord(problem.message, words);

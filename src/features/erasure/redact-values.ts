@@ -31,7 +31,7 @@ export function redactStatement(statement: Statement, scope: Scope): Statement {
   return { ...statement, claims: statement.claims.map(redact) };
 }
 
-/** The same state where it has nothing to erase. */
+/** The state without the erased values. Where it has none, the very same object is returned. */
 export function redactState(state: ObjectState, scope: Scope): ObjectState {
   let redacted = state;
   for (const path of PERSONAL_PATHS) {

@@ -35,7 +35,7 @@ export class Scope {
   /** What holds today outside the period, and so stays. */
   private readonly outside: Mention[];
   private readonly inside: Mention[];
-  /** Those who are named today only within the period, and those who are named only outside it. */
+  /** The names that today's state has only within the period (customers), and only outside it (bystanders). */
   private readonly customers: ReadonlySet<string>;
   private readonly bystanders: ReadonlySet<string>;
   private readonly condemned = new Set<string>();

@@ -5,7 +5,7 @@ import type { Quality } from '../../katalog/groups.js';
 
 // The readers give up on a faulty Vorgang. An erasure must place its names in time all the same.
 
-/** By the qualifier of the RFF. The others are periods without data. */
+/** The quality of a period, by the qualifier of its RFF. Undefined stands for a period without data. */
 const QUALITY_OF_PERIOD: Readonly<Record<string, Quality | undefined>> = {
   Z49: 'GUELTIG',
   Z48: 'ERWARTET',
@@ -16,7 +16,7 @@ const QUALITY_OF_PERIOD: Readonly<Record<string, Quality | undefined>> = {
 };
 const STARTS = ['92', '76', '157', '158'];
 const ENDS = ['93', '471', '159'];
-/** It asks the old supplier to end, and names the customer of the new one. */
+/** The PID that asks the old supplier to end, and names the customer of the new one. */
 const NAMES_THE_NEXT = '55010';
 
 export interface DataPeriod extends Period {

@@ -15,7 +15,7 @@ import { unlessMissing } from './outbox-directory.js';
 interface FileState {
   size: number;
   mtimeMs: number;
-  /** When it was first seen like this, by this process's clock. */
+  /** When the file was first seen with this size and time, by this process's clock. */
   since: number;
   complete?: boolean;
 }
@@ -25,12 +25,12 @@ const UNFINISHED = /^\.|\.(tmp|temp|part|partial|filepart|crdownload)$|~$/i;
 const ENDS_WITH_UNZ = /UNZ\+\d+\+[^']*'[\s\cZ]*$/;
 const TAIL_BYTES = 200;
 const QUIET_MS = 500;
-/** File systems allow 255, and the hub adds to a name. */
+/** The longest name that a file keeps. File systems allow 255 bytes, and the hub adds to a name. */
 const MAX_NAME_BYTES = 200;
 
 /** Takes in the files that a gateway puts into a directory, as the operator. */
 export class Inbox {
-  /** By name, with one character for each of its bytes: a name that is not UTF-8 could not be opened otherwise. */
+  /** The files by name, with one character for each byte: a name that is not UTF-8 could not be opened otherwise. */
   private states = new Map<string, FileState>();
 
   /** After `patienceMs` without growing, a file that is cut off counts as all that will come, and is refused. */
@@ -55,7 +55,7 @@ export class Inbox {
         state.complete ??= await this.isComplete(name, state.size);
         if (state.complete || now - state.since >= this.patienceMs) await this.take(name, state, signal);
       } catch (fault) {
-        // It stays, and is tried again in a while. What has been committed of it is then a DUPLICATE.
+        // The file stays, and is tried again in a while. What has been committed of it is then a DUPLICATE.
         state.since = performance.now() + this.patienceMs;
         this.hub.logger.error({ err: fault, file: readable(name) }, 'a file of the inbox could not be taken in');
       }
@@ -66,7 +66,7 @@ export class Inbox {
     return Buffer.concat([Buffer.from(this.directory + sep), Buffer.from(name, 'latin1')]);
   }
 
-  /** The earlier sighting, for as long as the file has not changed. */
+  /** The state of a file. As long as the file has not changed, that is the very object of the last look. */
   private async look(name: string): Promise<FileState | undefined> {
     const path = this.pathOf(name);
     // A link that leads nowhere must not hold back the other files. Reading it fails, and that is logged.
@@ -81,7 +81,7 @@ export class Inbox {
     const path = this.pathOf(name);
     const tail = await buffer(createReadStream(path, { start: Math.max(0, size - TAIL_BYTES) }));
     if (ENDS_WITH_UNZ.test(tail.toString('latin1'))) return true;
-    // It may be packed, or have other separators.
+    // The file may be packed, or have other separators.
     const survey = await surveyEdifact(() => createReadStream(path), { maxBytes: this.hub.settings.maxUploadBytes });
     return !hasError(survey.problems);
   }
@@ -105,7 +105,7 @@ export class Inbox {
         await appendFile(report, lines.map((line) => `${JSON.stringify(line)}\n`).join(''));
         if (signal.aborted) return;
       }
-      // Its writer had only paused between two interchanges.
+      // The file has changed, so its writer had only paused between two interchanges.
       if ((await this.look(name)) !== state) return;
       const folder = join(this.directory, failed ? 'failed' : 'done');
       await mkdir(folder, { recursive: true });

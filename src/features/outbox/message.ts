@@ -7,7 +7,7 @@ import type { FormatVersion, MessageTypeName, VersionOf } from '../../katalog/ve
 
 /** What the outbox gives a message to write itself with. */
 export interface Numbering extends Addressing {
-  /** Of the interchange and of its one message. It serves as the Dokumentennummer too. */
+  /** The reference of the interchange and of its one message. It serves as the Dokumentennummer too. */
   reference: string;
   /** A Vorgangsnummer that this hub has never given before. */
   nextVorgangsnummer(): string;
@@ -21,7 +21,7 @@ export interface OutgoingMessage {
   version?: VersionOf<MessageTypeName>;
   /** What stands between UNH and UNT. A list gives one interchange with several messages. */
   write: WriteMessage | readonly WriteMessage[];
-  /** It is journalled, but not put into the outbox. */
+  /** Whether the message is journalled, but not put into the outbox. */
   journalOnly?: boolean;
 }
 
@@ -48,7 +48,7 @@ export function utilmdMessage(
   };
 }
 
-/** The message as one interchange. `numberOf` gives the number of its n-th Vorgang, counted from 1. `test` marks it as one. */
+/** The message as one interchange. `numberOf` numbers its Vorgänge, counted from 1. `test` marks it as a test. */
 export function writeMessage(
   { sender, recipient, type, version, write }: OutgoingMessage,
   reference: string,

@@ -26,7 +26,7 @@ const OUTBOX_CURSORS = new Cursors('outbox', z.tuple([z.string()]));
 /** Lets the messages be written that follow from the receipts which `reader` holds. */
 export type CatchUp = (hub: Hub, reader: Reader) => Promise<void>;
 
-/** Oldest first. A party sees what is sent in its name. */
+/** A page of the outbox, oldest first. A party sees what is sent in its name. */
 export async function readOutbox(
   hub: Hub,
   reader: Reader,
@@ -48,7 +48,7 @@ export async function readOutbox(
   return pageOf(found, request, ({ reference }) => OUTBOX_CURSORS.write([reference]));
 }
 
-/** All of them or none: an unknown reference and another party's are refused alike. */
+/** The interchanges with these references, all or none: an unknown reference and another party's are refused alike. */
 export async function requireInterchanges(
   hub: Hub,
   reader: Reader,
@@ -65,7 +65,7 @@ export async function requireInterchanges(
   );
 }
 
-/** `interchange` must come from one of the functions above. */
+/** `interchange` must come from `readOutbox` or `requireInterchanges`, which check the reader's right. */
 export function readContent(hub: Hub, { reference }: InterchangeHeader): Promise<Buffer> {
   return findContent(hub.database, reference);
 }

@@ -10,7 +10,7 @@ import { insertInterchanges, type NewInterchange } from './store/insert-intercha
 
 export interface SentMessage {
   reference: string;
-  /** One for each Vorgang. An APERAK or a CONTRL is one as a whole. */
+  /** A receipt for each Vorgang. An APERAK or a CONTRL counts as one Vorgang. */
   receipts: JournalReceipt[];
 }
 
@@ -18,7 +18,7 @@ export interface SentMessage {
  * Writes each message as an interchange into the outbox, and its Vorgänge into the journal. They count there like any
  * other, but for Stammdatenänderungen, which only say what was told.
  *
- * It throws, and so undoes the writer's transaction, where the journal refuses a Vorgang.
+ * A Vorgang that the journal refuses is thrown as a fault, which undoes the writer's transaction.
  */
 export async function send(
   hub: Hub,
@@ -52,8 +52,8 @@ export async function send(
 }
 
 /**
- * The 14 characters that a UNB allows. A commit's ID never comes twice, not even after an older backup is restored, as
- * a counter's would.
+ * An interchange's reference, in the 14 characters that a UNB allows. It is made of a commit's ID, which unlike a
+ * counter never comes twice, not even after an older backup is restored.
  */
 function referenceOf(known: Instant, index: number): string {
   return `${known.toString(36).padStart(9, '0')}${index.toString(36).padStart(5, '0')}`.toUpperCase();

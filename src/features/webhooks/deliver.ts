@@ -7,12 +7,12 @@ import { noteDelivered, noteFailure, releaseWebhook, type LeasedWebhook } from '
 
 export interface Delivery {
   timeoutMs: number;
-  /** It must outlast an attempt, so that no other process begins while one is under way. */
+  /** A lease must outlast an attempt, so that no other process begins while one is under way. */
   leaseMs: number;
   firstRetryMs: number;
-  /** No new attempt begins. */
+  /** Once this is aborted, no new attempt begins. */
   stopping: AbortSignal;
-  /** The running one is cut. */
+  /** Once this is aborted, the running attempt is cut off. */
   cancel: AbortSignal;
 }
 
@@ -20,7 +20,7 @@ const EVENTS_PER_READ = 200;
 
 /**
  * Sends a leased webhook's events one by one until none is left or one fails, and gives the lease back. It holds no
- * connection to the database while it waits for the endpoint. It returns how soon the webhook may be due again.
+ * connection to the database while it waits for the endpoint. It returns the milliseconds until the next turn.
  */
 export async function deliver(hub: Hub, leased: LeasedWebhook, delivery: Delivery): Promise<number> {
   const { database, logger } = hub;
@@ -43,7 +43,7 @@ export async function deliver(hub: Hub, leased: LeasedWebhook, delivery: Deliver
     webhook = renewed;
   }
   await releaseWebhook(database, webhook);
-  // A commit since the last read found it leased, and woke nobody for it.
+  // A commit since the last read found the webhook leased, and woke nobody for it.
   return 0;
 }
 

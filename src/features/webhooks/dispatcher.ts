@@ -32,12 +32,12 @@ export async function startWebhooks(hub: Hub, options: DispatcherOptions = {}): 
     cancel: cancel.signal,
   };
   const running = new Set<Promise<void>>();
-  /** Those with a webhook. The commits of all others cost no query. */
+  /** The readers that have a webhook. The commits of all others cost no query. */
   let readers = new Set<string>();
   let looking: Promise<void> | undefined;
   let again = false;
 
-  // What was not noted is sent again once its lease has run out.
+  // An event whose delivery was not noted is sent again once its lease has run out.
   const report = ({ message }: Error): void => hub.logger.warn({ reason: message }, 'webhooks interrupted');
 
   function wake(): void {

@@ -5,12 +5,12 @@ import type { FeedEvent } from '../../hub/feed/read-events.js';
 import { isObjekttyp } from '../../katalog/market.js';
 
 export interface Message {
-  /** The same in every attempt, and in no other message. */
+  /** The ID is the same in every attempt, and no other message has it. */
   id: string;
   body: string;
 }
 
-/** It says what changed and holds no value: the receiver asks for those, under the rights that it has then. */
+/** A message says what changed and holds no value: the receiver asks for those, under the rights that it has then. */
 export function messageOf(webhookId: string, event: FeedEvent): Message {
   const { position, from, ...said } = event;
   const data = {

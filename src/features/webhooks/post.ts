@@ -2,7 +2,7 @@ import type { Message } from './message.js';
 import { signedHeaders } from './signature.js';
 
 export interface Failure {
-  /** For the operator. It quotes nothing that the endpoint has sent. */
+  /** The reason, for the operator. It quotes nothing that the endpoint has sent. */
   reason: string;
   /** The wait that the endpoint asks for. */
   retryAfterMs?: number;
@@ -10,7 +10,7 @@ export interface Failure {
   gone?: boolean;
 }
 
-/** One attempt. It gives nothing if the endpoint has accepted the message. */
+/** Makes one attempt to deliver a message. Undefined if the endpoint has accepted it. */
 export async function post(
   { url, secrets }: { url: string; secrets: readonly string[] },
   { id, body }: Message,
@@ -54,7 +54,7 @@ function refusalOf({ status, headers }: Response): Failure {
   return { reason: `${answered}.`, retryAfterMs: retryAfterOf(headers.get('retry-after') ?? '') };
 }
 
-/** The header holds seconds or a date. */
+/** The wait in milliseconds that a Retry-After header asks for. The header holds seconds or a date. */
 function retryAfterOf(header: string): number | undefined {
   const wait = /^\d+$/.test(header) ? Number(header) * 1000 : Date.parse(header) - Date.now();
   return wait > 0 ? wait : undefined;

@@ -13,7 +13,7 @@ interface Job {
 const queueOf = perHub(() => ({ jobs: [] as Job[], running: false }));
 
 /**
- * Writers wait here and not at the database's lock, where each would hold a connection that readers need. Those that
+ * Writers wait here and not at the database's lock, where each would hold a connection that readers need. Batches that
  * have gathered during one commit share the next, so many small pushes cost few syncs.
  */
 export function commitInTurn(hub: Hub, submissions: readonly Submission[]): Promise<Receipt[]> {

@@ -37,7 +37,7 @@ export class ComponentFold {
     private readonly logger: Logger,
   ) {}
 
-  /** Decoded on first use, so that only the component in hand is in memory as objects. */
+  /** The stored statements, decoded on first use, so that only the component in hand is in memory as objects. */
   get stored(): readonly StoredStatement[] {
     return (this.decoded ??= this.component.stored.map(unpack));
   }

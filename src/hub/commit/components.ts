@@ -6,13 +6,13 @@ export type Linked = Pick<PackedStatement, 'id' | 'keys'>;
 /** Statements that share a key, directly or through others, and so must be folded together. */
 export interface Component<S extends Linked = PackedStatement> {
   keys: string[];
-  /** In their order of arrival. */
+  /** The statements of earlier commits, in their order of arrival. */
   stored: S[];
 }
 
 export type FindStatements<S = PackedStatement> = (keys: string[], except: number[]) => Promise<S[]>;
 
-/** The component of each of these groups of keys, by each of its keys. It takes one query for each step away from the seeds. */
+/** The components that the seeds' keys belong to, by each of their keys. Each step away from the seeds is one query. */
 export async function loadComponents<S extends Linked>(
   seeds: Iterable<readonly string[]>,
   find: FindStatements<S>,

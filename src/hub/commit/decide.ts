@@ -10,7 +10,7 @@ import { StateChanges } from './state-changes.js';
 
 /** All that a commit stores. */
 export interface Decision {
-  /** In the order of the submissions. */
+  /** A verdict on each submission, in their order. */
   verdicts: readonly Verdict[];
   /** By journal ID, the status of each accepted Vorgang after the whole batch. Its verdict may come from an earlier fold. */
   outcomes: ReadonlyMap<number, StoredStatement>;

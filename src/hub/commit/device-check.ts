@@ -14,7 +14,7 @@ import type { LateWarning, Verdict } from '../verdict.js';
 /** Finds the warnings on devices for the Vorgänge of one batch, with at most two queries for all of them. */
 export class DeviceCheck {
   private readonly warnings: LateWarning[] = [];
-  /** By journal ID. */
+  /** The meters that each Vorgang mounts, by journal ID. */
   private readonly mountings = new Map<number, Mounting[]>();
   /** The MeLos that the batch speaks of. Their new states are not stored yet. */
   private readonly folded = new Map<string, ObjectState>();
@@ -65,7 +65,7 @@ export class DeviceCheck {
   }
 }
 
-/** Each number once for its sender, and once for the NB of its MeLo. */
+/** Asks for each meter number once for its sender, and once for the NB of its MeLo. */
 function questionsOf(mountings: readonly Mounting[]): MeterQuestion[] {
   const questions = new Map<string, MeterQuestion>();
   for (const mounting of mountings) {

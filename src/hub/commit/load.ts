@@ -25,7 +25,7 @@ export interface Loaded {
   lastVorgang: number;
   /** The Vorgangsnummern of the batch that the journal has already, by `numberKey`. */
   usedNumbers: ReadonlyMap<string, UsedNumber>;
-  /** By each of their keys. */
+  /** The components that the batch touches, by each of their keys. */
   components: ReadonlyMap<string, Component>;
   /** The encoded newest state of each object in those components. */
   states: ReadonlyMap<string, string>;
@@ -66,7 +66,7 @@ export async function load(journal: Journal, submissions: readonly Submission[])
   return { batch, lastVorgang: journal.lastVorgang, usedNumbers, components, states };
 }
 
-/** Half of the digest, which also rules out extending it. */
+/** The hash of a Vorgang's content. Keeping half of the digest also rules out a length extension. */
 function keyedHash(secret: string, content: string): string {
   return hash('sha256', secret + content).slice(0, 32);
 }

@@ -9,7 +9,7 @@ import { decodeState, encodeState } from '../../store/state-codec.js';
 import { addCandidates, type Candidates } from '../../store/write/candidates.js';
 
 /**
- * Where folded objects differ from the stored ones. It takes one component at a time and keeps only the rows to write:
+ * How folded objects differ from the stored ones. Only the rows to write are kept of each component that is added:
  * folds that lived as long as their batch would cost more in garbage collection than in folding.
  */
 export class StateChanges {

@@ -20,7 +20,7 @@ export interface Subscription extends Selection {
 }
 
 interface Subscriber {
-  /** Whether the table may hold more for it than it has read. */
+  /** Whether the table may hold more events than the subscriber has read. */
   behind: boolean;
   ended: boolean;
   wake?: () => void;
@@ -55,7 +55,7 @@ export class Feed {
     return [...this.subscribers.values()].reduce((sum, own) => sum + own.size, 0);
   }
 
-  /** Its start is fixed when this resolves. */
+  /** The subscription's start in the feed is fixed once this resolves. */
   async subscribe(reader: Reader, subscription: Subscription): Promise<AsyncIterableIterator<FeedEvent>> {
     const since = Date.now();
     const start = await (subscription.after === undefined
@@ -101,7 +101,7 @@ export class Feed {
           await new Promise<void>((resolve) => (subscriber.wake = resolve));
           continue;
         }
-        // Before the read, so that a commit during it is not missed.
+        // Reset before the read, so that a commit during it is not missed.
         subscriber.behind = false;
         let selected: readonly FeedEvent[];
         try {

@@ -33,7 +33,7 @@ export async function readEvents(hub: Hub, reader: Reader, { first, after }: Pag
   return { nodes, cursor: writeCursor(nodes.at(-1)?.position ?? start), hasMore: found.length > first };
 }
 
-/** Behind the reader's own last event, so that it tells nothing of other parties' commits. */
+/** The cursor behind the reader's own last event, so that it tells nothing of other parties' commits. */
 export async function readEndOfFeed(hub: Hub, reader: Reader): Promise<string> {
   return writeCursor(await findEndOfFeed(hub.database, reader));
 }

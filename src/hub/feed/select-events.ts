@@ -7,9 +7,9 @@ import type { Hub } from '../hub.js';
 import { Reading } from '../read/reading.js';
 
 export interface Selection {
-  /** Unset: all objects. */
+  /** The objects to follow. Unset: all. */
   lokationIds?: readonly string[];
-  /** Also the objects that the reader sees connected to those. */
+  /** Whether to follow the objects too that the reader sees connected to `lokationIds`. */
   withBuendel?: boolean;
   /** The events about Anfragen, in place of all others. */
   anfragen?: boolean;
@@ -19,7 +19,7 @@ export interface Selection {
 
 type Select = (events: readonly FeedEvent[]) => Promise<readonly FeedEvent[]>;
 
-/** It judges by what was known at each event's commit, so a replay selects what a live subscriber was given. */
+/** Events are selected by what was known at their commit, so a replay selects what a live subscriber was given. */
 export function selectEvents(hub: Hub, reader: Reader, { lokationIds, withBuendel }: Selection): Select {
   if (!lokationIds) return async (events) => events;
   const followed = new Set(lokationIds);

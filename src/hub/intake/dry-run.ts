@@ -15,15 +15,15 @@ import type { Submission } from '../submission.js';
 import { receiptOf, withWarnings, type Verdict } from '../verdict.js';
 import { previewChanges } from './preview-changes.js';
 
-/** Beyond every real ID, so that a dry run's statements arrive last whatever is committed while it runs. */
+/** A dry run's first journal ID. It is beyond every real one, so its statements come last whatever is committed. */
 const FIRST_ID = 2 ** 48;
 
 type Remembered = PackedStatement & { hash: string; number: string };
 
-/** Judges batch after batch as the write path does, on top of the journal and of what it has accepted itself. */
+/** Judges batch after batch as a commit does, on top of the journal and of what it has accepted itself. */
 export class DryRun {
   private lastVorgang = FIRST_ID - 1;
-  /** As JSON in buffers, which lie outside the heap. */
+  /** The accepted statements by journal ID, as JSON in buffers, which lie outside the heap. */
   private readonly accepted = new Map<number, Buffer>();
   private readonly idByNumber = new Map<string, number>();
   private readonly idsByKey = new Map<string, number[]>();
@@ -62,7 +62,7 @@ export class DryRun {
     });
   }
 
-  /** A dry run leaves no trace, so by trying assignments a caller could find out what waits for which party. */
+  /** A dry run leaves no trace, so by trying Zuordnungen a caller could find out what waits for which party. */
   private mayUse(packed: PackedStatement): boolean {
     const { reader } = this.caller;
     if (packed.status !== 'HELD' || reader === OPERATOR) return true;
@@ -77,7 +77,7 @@ export class DryRun {
     const body = encodeStatement(statement, keys);
     const packed = { id, keys, body, status, lokationen: lokationen.join(), hash, number: numberKey(statement) };
     this.accepted.set(id, Buffer.from(JSON.stringify(packed)));
-    // From the copy, because a string that was cut out of the file keeps its part of the file alive.
+    // The keys are taken from the copy, because a string that was cut out of the file keeps its part of the file alive.
     const copy = this.recall(id);
     this.idByNumber.set(copy.number, id);
     for (const key of copy.keys) addTo(this.idsByKey, key, id);

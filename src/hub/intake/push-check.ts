@@ -25,7 +25,7 @@ export class PushCheck {
     if (problem) this.problems.push({ ...problem, message: `${path}: ${problem.message}` });
   }
 
-  /** Null where the input is null or wrong. */
+  /** The checked value. Null where the input is null or wrong. */
   value(type: ValueType, input: unknown, path: string): Value | null {
     if (input === null || input === undefined) return null;
     const { value, problems } = checkValue(type, input, path, this.idCheck, this.stored);

@@ -15,7 +15,7 @@ export async function push(hub: Hub, caller: Caller, input: PushInput, options: 
   return receipts[0]!;
 }
 
-/** Like `push` for each of them in turn, but many share a commit. The receipts come in the order of the inputs. */
+/** Like `push` for each input in turn, but many share a commit. The receipts come in the order of the inputs. */
 export async function* pushMany(
   hub: Hub,
   caller: Caller,

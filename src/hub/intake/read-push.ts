@@ -38,7 +38,7 @@ export interface ZeitscheibeInput extends Partial<Record<ObjectField, object | n
 }
 
 export interface PushContext {
-  /** Those of a party's token. The operator has neither. */
+  /** The MP-ID and the role of a party's token. The operator has neither. */
   sender?: MpId;
   senderRolle?: Marktrolle;
   idCheck: IdCheck;
@@ -118,7 +118,7 @@ function readSender(sender: string | undefined, check: PushCheck): MpId | undefi
   return problem ? undefined : sender;
 }
 
-/** Cut to the minute like DTM+137, or a push would hide the UTILMD that follows it within the same minute. */
+/** A push's date is cut to the minute like DTM+137, or it would hide the UTILMD that follows within the same minute. */
 function readNachrichtendatum(given: Instant | null | undefined, now: Instant, check: PushCheck): Instant {
   const received = now - (now % MINUTE);
   if (!isGiven(given) || !isInstant(given, 'nachrichtendatum', check)) return received;
@@ -210,7 +210,7 @@ function readPeriod({ from, until: given }: ZeitscheibeInput, path: string, chec
   return check.refuse(`${path}.until`, 'INVALID_PERIOD', message);
 }
 
-/** Zeitscheiben may overlap as long as they name different fields. They come in the order of their starts. */
+/** Zeitscheiben may overlap as long as they name different fields. `parts` is in the order of their starts. */
 function refuseOverlaps(parts: readonly Part[], check: PushCheck): void {
   const lastWith = new Map<string, Part>();
   for (const part of parts) {
@@ -242,7 +242,7 @@ function claimsOf(lokation: LokationRef, parts: readonly Part[]): Claim[] {
   return claims;
 }
 
-/** The same whatever its Nachrichtendatum and the order of its fields, and whether an open end is null or absent. */
+/** The text by which a repeated push is known. It ignores the Nachrichtendatum, the order of fields and a null `until`. */
 function contentOf({ lokationId, zeitscheiben }: PushInput): string {
   const given = zeitscheiben.map((one) => Object.fromEntries(Object.entries(one).filter(([, v]) => isGiven(v))));
   return JSON.stringify([lokationId, given], (_, value: unknown) =>

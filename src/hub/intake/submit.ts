@@ -16,7 +16,7 @@ export interface ReadPart {
 const MAX_BATCH_CHARACTERS = 4_000_000;
 
 /**
- * Cuts a stream of readings into batches, and yields the report of each once it is committed. One batch is read while
+ * Cuts a stream of Vorgänge into batches, and yields the report of each once it is committed. One batch is read while
  * the one before is written, and no more, so a slow consumer slows the reading down and memory stays flat.
  */
 export async function* submit(
@@ -40,7 +40,7 @@ export async function* submit(
       const submissions = await screening.screen(vorgaenge.map((parsed) => submissionOf(caller, origin, parsed)));
       const receipts = submissions.length > 0 ? write(submissions) : Promise.resolve([]);
       writing = receipts.then((all) => ({ receipts: all, problems: [...problems] }));
-      // Its failure is thrown where it is awaited, which is a while later.
+      // A batch's failure is thrown where it is awaited, which is a while later.
       writing.catch(() => {});
       if (written) yield written;
     }

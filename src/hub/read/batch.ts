@@ -1,6 +1,6 @@
 import DataLoader from 'dataloader';
 
-/** So that one statement's rows stay a few megabytes. */
+/** The most keys in one query, so that its rows stay a few megabytes. */
 const MAX_BATCH_SIZE = 2_000;
 
 /**

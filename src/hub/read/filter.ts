@@ -32,7 +32,7 @@ export function filterFieldsOf(objekttyp: Objekttyp): FilterField[] {
   return objekttyp === 'MARKTLOKATION' ? [...own, 'geraetenummer'] : own;
 }
 
-/** A null is refused, as it is mostly a value that the client failed to find, and must not widen the search. */
+/** A null in a filter is refused, as it is mostly a value that the client failed to find, and must not widen the search. */
 export function withoutNulls<Given extends object>(
   filter: Given,
 ): { [Field in keyof Given]: NonNullable<Given[Field]> } {
@@ -42,7 +42,7 @@ export function withoutNulls<Given extends object>(
   return Object.fromEntries(entries) as never;
 }
 
-/** It looks at the reader's slice alone, so a value that is withheld matches nothing. */
+/** Only the reader's slice is matched, so a value that is withheld matches nothing. */
 export function matches({ objekttyp, values }: Slice, conditions: Conditions): boolean {
   return (Object.entries(conditions) as [FilterField, string][]).every(([field, text]) => {
     const wanted = searchKey(field, text);

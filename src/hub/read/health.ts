@@ -14,7 +14,7 @@ export function isDatabaseReady(hub: Hub): Promise<boolean> {
   return probesOf(hub).ready();
 }
 
-/** NaN where the database does not answer. */
+/** The number of HELD Vorgänge, or NaN where the database does not answer. */
 export function countHeldVorgaenge(hub: Hub): Promise<number> {
   return probesOf(hub).held();
 }

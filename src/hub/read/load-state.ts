@@ -10,7 +10,7 @@ const loaderOf = perHub(({ database }) =>
   ),
 );
 
-/** Unmasked: only `viewOf` may show it. The form of the ID tells the caller its kind of type. */
+/** An object's unmasked state, which only `viewOf` may show. The caller knows `T` from the form of the ID. */
 export function loadState<T extends Typ = Objekttyp>(hub: Hub, key: StateKey): Promise<FoundState<T>> {
   return loaderOf(hub)(key) as Promise<FoundState<T>>;
 }

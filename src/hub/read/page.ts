@@ -14,7 +14,7 @@ export interface Page<Node> {
 }
 
 export const VALID_TIME = z.number().min(-FOREVER).max(FOREVER);
-/** Up to the year 9999, as the scalar Instant allows. */
+/** A `knownAt` in a cursor: milliseconds up to the year 9999, as the scalar Instant allows. */
 export const KNOWN_TIME = z.int().min(-3e14).max(3e14);
 
 /**

@@ -15,7 +15,7 @@ export interface PortfolioRequest extends PageRequest {
 }
 
 export interface Portfolio extends Page<VisibleSlice> {
-  /** Of all pages. It reads every object, since only a view tells whether the reader sees it. */
+  /** Counts the objects of all pages. That reads each of them, since only a view tells whether the reader sees it. */
   count(atMost?: number): Promise<number>;
 }
 

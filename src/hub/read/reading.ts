@@ -17,7 +17,7 @@ export interface VisibleSlice {
 }
 
 export interface ReadingOptions {
-  /** Unset: any number. */
+  /** The most objects that an answer may hold. Unset: any number. */
   maxObjects?: number;
   /** Whether the answer is no longer wanted. Long scans ask. */
   abandoned?: () => boolean;
@@ -29,7 +29,7 @@ export class Reading {
   /** What a missing `knownAt` stands for. The first look-up fixes it, so that one answer shows one moment. */
   private head: Instant | undefined;
   private readonly views = new Map<string, Promise<View | undefined>>();
-  /** The last of each view. A bundle and the edges lead to the same objects. */
+  /** The slice last taken of each view, kept because a bundle and the edges lead to the same objects. */
   private readonly slices = new Map<View, Slice>();
   private objects = 0;
 
@@ -60,7 +60,7 @@ export class Reading {
     return this.visibleSliceAt(this.viewOfFound(found), at, found.knownAt);
   }
 
-  /** `knownAt` must be final, here and below. */
+  /** An object that an edge or an event leads to. `knownAt` must be final, here and in the methods below. */
   async follow(id: string, at: Instant, knownAt: Instant): Promise<VisibleSlice | undefined> {
     return this.visibleSliceAt(await this.view(id, knownAt), at, knownAt);
   }
@@ -79,12 +79,12 @@ export class Reading {
     return this.visible(view, slice, knownAt);
   }
 
-  /** For scans, which must not hold on to all that they pass. */
+  /** Loads a view without keeping it, as a scan must not hold on to all objects that it passes. */
   async viewOnce(id: string, knownAt: Instant): Promise<View | undefined> {
     return isLokationId(id) ? this.viewOfFound(await loadState(this.hub, { id, knownAt })) : undefined;
   }
 
-  /** For each round of a scan. */
+  /** Throws if the caller no longer wants the answer. A scan asks before each round. */
   requireWanted(): void {
     if (this.options.abandoned?.()) throw new HubError('UNAVAILABLE', 'The request was abandoned. Send it again.');
   }

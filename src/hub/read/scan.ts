@@ -12,14 +12,14 @@ export interface Scan {
   conditions: Conditions;
   /** Only IDs above this one. */
   after: string;
-  /** How many the caller hopes to take. The first round reads just so many. */
+  /** How many objects the caller hopes to take. The first round reads just so many. */
   expected: number;
 }
 
-/** Some 20 ms of decoding, after which other requests get their turn. */
+/** The most objects in one round: some 20 ms of decoding, after which other requests get their turn. */
 export const MAX_ROUND = 1_001;
 
-/** By ID, the reader's views of the objects that may meet the conditions. The caller checks whether they do. */
+/** The reader's views of the objects that may meet the conditions, in the order of their IDs. The caller checks each. */
 export async function* scanViews(reading: Reading, scan: Scan): AsyncGenerator<View[]> {
   const { objekttypen, period, knownAt } = scan;
   const { reader } = reading;

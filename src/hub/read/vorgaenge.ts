@@ -27,14 +27,14 @@ export interface VorgangFilter {
 /** Who made a statement, as far as the reader may know. */
 export interface Origin {
   sender: string;
-  /** Unset where it was a message between others. A push is addressed to all who may read what it says. */
+  /** The Vorgang to name. Unset for a message between others; a push is addressed to all who may read what it says. */
   named?: VorgangHeader;
-  /** Only for its sender, its recipient and the operator. */
+  /** The Vorgang to show in full: only to its sender, its recipient and the operator. */
   vorgang?: VorgangHeader;
 }
 
 export interface Original {
-  /** From the UNB to the first IDE of its message. */
+  /** The segments from the UNB to the first IDE of its message. */
   headerSegments: string[];
   segments: string[];
   /** A push's input as JSON. */

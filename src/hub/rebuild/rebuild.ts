@@ -24,7 +24,7 @@ import type { Writer } from '../writer.js';
 import { reread, type Reread } from './reread.js';
 
 export interface RebuildOptions {
-  /** Only reports. */
+  /** Whether to report the differences without storing them. */
   verify?: boolean;
   onProgress?(report: Readonly<RebuildReport>): void;
 }
@@ -48,7 +48,7 @@ export interface RebuildReport {
 interface Findings {
   page: Reread[];
   objects: number;
-  /** With a new statement or missing links. */
+  /** The Vorgänge that read differently today, or lack a link. */
   stale: Reread[];
   outcomes: StoredStatement[];
   changedStatuses: StoredStatement[];
@@ -74,7 +74,7 @@ export async function rebuild(hub: Hub, { verify = false, onProgress }: RebuildO
     examples: [],
   };
   const size = new BatchSize();
-  // Later Vorgänge are read and folded by today's code anyway, and a busy hub would never let it catch up.
+  // Later Vorgänge are read and folded by today's code anyway, and a busy hub would never let a rebuild catch up.
   const last = await inSnapshot(hub, async (_, head) => head.lastVorgang);
   for (let after = 0; after < last;) {
     const limit = size.current;

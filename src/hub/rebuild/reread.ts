@@ -9,9 +9,9 @@ import { keepErased } from './keep-erased.js';
 
 /** A stored Vorgang, with the statement that today's code reads from its source. */
 export interface Reread extends SourcedStatement, Linked {
-  /** Whether the stored statement is another. `keys` then has its keys too, for it may have left an object behind. */
+  /** Whether the stored statement differs. `keys` then has the keys of both, as an object may have dropped out. */
   outdated: boolean;
-  /** Why today's code would refuse it. The stored statement then stands, because a receipt was given for it. */
+  /** Why today's code would refuse the Vorgang. The stored statement then stands, because a receipt was given for it. */
   unreadable?: string | undefined;
 }
 
@@ -47,7 +47,7 @@ function todaysStatement(stored: SourcedStatement): Pick<Reread, 'statement' | '
   return { statement };
 }
 
-/** Its IDs were accepted once, under whatever HUB_ID_CHECK said then. */
+/** A stored Vorgang's IDs were accepted once, under whatever HUB_ID_CHECK said then. */
 function read({ statement, source, una, header, known }: SourcedStatement): ParsedVorgang {
   const { origin, sender, senderRolle } = statement;
   return origin === 'PUSH'

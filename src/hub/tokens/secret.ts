@@ -1,6 +1,6 @@
 import { hash, randomBytes } from 'node:crypto';
 
-/** The prefix lets secret scanners and people tell what it is. */
+/** The prefix lets secret scanners and people tell that this is a token of the hub. */
 export function newSecret(): string {
   return `sdh_${randomBytes(32).toString('base64url')}`;
 }

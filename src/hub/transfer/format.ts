@@ -15,7 +15,7 @@ export interface Heading {
 }
 
 export interface Closing {
-  /** Of all lines before it, each with its line feed. */
+  /** The hash of all lines before this one, each with its line feed. */
   sha256: string;
 }
 

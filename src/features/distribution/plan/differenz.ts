@@ -9,7 +9,7 @@ import type { PlannedPeriod } from './write-change.js';
 
 type Item = Readonly<Record<string, Value>>;
 
-/** The Differenz-Netznutzung has periods of its own, before the supply, and is sent only when it has changed. */
+/** The Differenz-Netznutzung has periods of its own, before the Zuordnung, and is sent only when it has changed. */
 export const DIFFERENZ_KEY = keyOf({ objekttyp: 'MARKTLOKATION', path: 'differenzNetznutzungspositionen' });
 
 const POSITIONS_KEY = keyOf({ objekttyp: 'MARKTLOKATION', path: 'netznutzungspositionen' });
@@ -39,7 +39,7 @@ export function changedDifferenz(
 
 /**
  * Adds the Differenz-Netznutzung to the periods of a Vorgang. The AHB lets a group refer only to a period with valid
- * data, and asks each such period for the terms of billing. So the periods before the supply repeat the supply's own
+ * data, and asks each such period for the terms of billing. So the periods before the Zuordnung repeat its own
  * terms, with no position but the Differenz.
  */
 export function withDifferenz(

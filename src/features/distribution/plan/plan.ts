@@ -22,7 +22,7 @@ export type Owed = { route: Route; periods: readonly PlannedPeriod[] } & (
 
 type Owing = Period & { data: Data };
 
-/** The PIDs that follow every new assignment, whether or not anything has changed (AHB Strom 2.1, §5.4.5). */
+/** The PIDs that follow every new Zuordnung, whether or not anything has changed (AHB Strom 2.1, §5.4.5). */
 const AFTER_ZUORDNUNG = new Set(['55126', '55218', '55672', '55613', '55674', '55175', '55615', '55616', '55617', '55618', '55619', '55620', HANDOVER]); // prettier-ignore
 
 /** Works out what the senders owe about connected objects. */
@@ -211,7 +211,7 @@ function without<T extends Data>(data: T, key: string): T {
 }
 
 /**
- * Whether the recipient was told before an assignment was confirmed. Messages of one day belong to the same assignment,
+ * Whether the recipient was told before a Zuordnung was confirmed. Messages of one day belong to the same Zuordnung,
  * in whatever order they reach the hub.
  */
 function toldBefore(telling: Statement, confirmation: Statement): boolean {

@@ -29,7 +29,7 @@ export function findCursors(sql: Sql, senders: readonly MpId[]): Promise<{ sende
   return sql.query(FIND, [senders]);
 }
 
-/** False where another process has moved any of them on. */
+/** Moves the senders' cursors on. False where another process has moved any of them. */
 export async function advanceCursors(sql: Sql, senders: readonly MpId[], from: number, to: number): Promise<boolean> {
   return (await sql.query(ADVANCE, [senders, from, to])).length === senders.length;
 }

@@ -17,7 +17,7 @@ export class RedistributionRow {
   @PrimaryColumn('text', { collation: 'C', primaryKeyConstraintName: 'redistribution_pkey' })
   sender!: string;
 
-  /** Not before this instant. */
+  /** The object is not planned before this instant. */
   @PrimaryColumn('bigint', { primaryKeyConstraintName: 'redistribution_pkey' })
   due!: number;
 
@@ -40,7 +40,7 @@ export class UnsentRow {
   @PrimaryColumn('text', { collation: 'C', primaryKeyConstraintName: 'unsent_pkey' })
   pid!: string;
 
-  /** When it was first found to be owed. */
+  /** When the Vorgang was first found to be owed. */
   @Column('bigint')
   since!: number;
 

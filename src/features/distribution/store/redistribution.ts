@@ -4,7 +4,7 @@ import { prepared, type Sql } from '../../../store/sql.js';
 import { textArray } from '../../../store/text-array.js';
 import type { RedistributionRow } from './entities.js';
 
-// For every party that has a cursor, as the process that marks them need not have HUB_SEND_FOR.
+// Marks are set for every party that has a cursor, as the process that sets them need not have HUB_SEND_FOR.
 const MARK_CHANGED = prepared(`
   insert into redistribution (due, sender, object)
   select $1, sender, unnest($2::text[]) from distribution_cursor on conflict do nothing`);
@@ -17,7 +17,7 @@ const FIND = prepared(`
   select sender, due, object from redistribution
    where sender = any($1::text[]) and due <= $2 order by sender, due, object limit $3`);
 
-/** For objects that a commit has changed without a Vorgang, which distribution would not find in the journal. */
+/** Marks objects that a commit has changed without a Vorgang, which distribution would not find in the journal. */
 export async function markForRedistribution(sql: Sql, known: Instant, objects: readonly string[]): Promise<void> {
   if (objects.length > 0) await sql.query(MARK_CHANGED, [known, textArray(objects)]);
 }
@@ -35,7 +35,7 @@ export async function addMarks(sql: Sql, marks: readonly RedistributionRow[]): P
   if (marks.length > 0) await sql.query(ADD, columnsOf(marks));
 }
 
-/** False where another process has removed any of them. */
+/** False where another process has removed any of these marks. */
 export async function removeMarks(sql: Sql, marks: readonly RedistributionRow[]): Promise<boolean> {
   return marks.length === 0 || (await sql.query(REMOVE, columnsOf(marks))).length === marks.length;
 }

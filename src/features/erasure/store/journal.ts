@@ -22,7 +22,7 @@ export interface JournalEntry extends Pick<
   lokationen: string[];
   source: string;
   problems: Problem[] | null;
-  /** Unset for a rejected one. */
+  /** Unset for a rejected Vorgang. */
   statement?: Statement;
   /** Null for a push, like the next three. */
   position: number | null;
@@ -32,9 +32,9 @@ export interface JournalEntry extends Pick<
 }
 
 export interface Clues {
-  /** Of Vorgänge that it may refer to. */
+  /** The numbers of Vorgänge that a stray Vorgang may refer to. */
   vorgangsnummern: readonly string[];
-  /** That it may hold. */
+  /** Texts that the source of a stray Vorgang may hold. */
   texts: readonly string[];
 }
 
@@ -46,7 +46,7 @@ const select = (condition: string): string => `
    where ${condition}
    order by vorgang.id`;
 
-/** No link leads to it, or perhaps only one under a mistyped ID. */
+/** A Vorgang is stray if no link leads to it, or perhaps only one under a mistyped ID. */
 const STRAY = `(cardinality(lokationen) = 0 or status = 'REJECTED')`;
 
 const LINKED = select('vorgang.id = any(array(select vorgang from link where key = $1) || $2::bigint[])');
@@ -56,7 +56,7 @@ const NUMBERED = select(`
   sender = any($1::text[]) and vorgangsnummer = any($2::text[]) and (status = 'REJECTED' or status <> 'REJECTED')
   and ${STRAY}`);
 
-/** The letters and digits of the first such reference, whatever the interchange's separators. */
+/** The letters and digits of the first RFF with this qualifier, whatever the interchange's separators. */
 const reference = (qualifier: string): string => `
   regexp_replace(split_part(split_part(source, 'RFF' || substr(una, 5, 1) || '${qualifier}' || substr(una, 4, 1), 2),
                             substr(una, 9, 1), 1), '[^A-Za-z0-9]', '', 'g')`;
@@ -67,12 +67,12 @@ const SEARCH = select(`
 
 const REWRITE = 'update vorgang set source = $2, statement = $3, problems = $4::json where id = $1';
 
-/** Those of an object, and those with these IDs. */
+/** The Vorgänge that are linked to an object, and those with these journal IDs. */
 export function findLinkedEntries(sql: Sql, object: string, ids: readonly number[]): Promise<JournalEntry[]> {
   return find(sql, LINKED, [object, ids]);
 }
 
-/** The stray ones with one of these senders and one of these numbers. */
+/** The stray Vorgänge with one of these senders and one of these numbers. */
 export function findStrayEntries(
   sql: Sql,
   senders: readonly string[],
@@ -81,7 +81,7 @@ export function findStrayEntries(
   return find(sql, NUMBERED, [senders, numbers]);
 }
 
-/** The stray ones in a range of IDs that a clue may fit. It errs towards too many. */
+/** The stray Vorgänge in a range of journal IDs that a clue may fit. The search errs towards too many. */
 export function searchStrayEntries(sql: Sql, after: number, last: number, clues: Clues): Promise<JournalEntry[]> {
   // Any other character may be released, or spelled out with two.
   const patterns = clues.texts.map((text) => text.replace(/[^A-Za-z0-9]/gu, '.{0,2}'));

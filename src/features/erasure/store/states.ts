@@ -9,7 +9,7 @@ export interface StateVersion {
   state: ObjectState;
 }
 
-/** Oldest first. */
+/** An object's states of all commits, oldest first. */
 export async function findStateVersions(sql: Sql, object: string): Promise<StateVersion[]> {
   const text = 'select known, body from state where object = $1 order by known';
   const rows = await sql.query<{ known: Instant; body: string }>(text, [object]);

@@ -7,7 +7,7 @@ import type { Problem } from '../../../domain/problem.js';
 @Index('outbox_unfiled', ['reference'], { where: 'acknowledged_at is null and filed_at is null' })
 @Index('outbox_vorgaenge', ['lastVorgang'])
 export class OutboxRow {
-  /** Of its UNB, and of its message too. References sort in the order of writing. */
+  /** The reference of the UNB, and of the message too. References sort in the order of writing. */
   @PrimaryColumn('text', { collation: 'C', primaryKeyConstraintName: 'outbox_pkey' })
   reference!: string;
 
@@ -23,14 +23,14 @@ export class OutboxRow {
   @Column('bigint', { name: 'created_at' })
   createdAt!: number;
 
-  /** Its Vorgänge in the journal, which follow each other. An APERAK or a CONTRL has none. */
+  /** The journal IDs of its first and last Vorgang; those between follow each other. An APERAK or a CONTRL has none. */
   @Column('bigint', { name: 'first_vorgang', nullable: true })
   firstVorgang!: number | null;
 
   @Column('bigint', { name: 'last_vorgang', nullable: true })
   lastVorgang!: number | null;
 
-  /** When it was put into the outbox directory. */
+  /** When the interchange was put into the outbox directory. */
   @Column('bigint', { name: 'filed_at', nullable: true })
   filedAt!: number | null;
 

@@ -42,7 +42,7 @@ const LOCK_UNFILED = prepared(`
 
 const FIND_SOME = prepared(`select ${COLUMNS} from outbox where reference = any($1::text[]) order by reference`);
 
-/** Oldest first. */
+/** The interchanges that match, oldest first. */
 export function findInterchanges(sql: Sql, query: InterchangeQuery): Promise<InterchangeHeader[]> {
   const { reference, sender, recipient, type, acknowledged, lokationId, after = '', limit } = query;
   return sql.query(FIND, [reference, sender, recipient, type, acknowledged, lokationId, after, limit]);
@@ -57,7 +57,7 @@ export async function findContent(sql: Sql, reference: string): Promise<Buffer> 
   return (await sql.query<{ content: Buffer }>(FIND_CONTENT, [reference]))[0]!.content;
 }
 
-/** Those that belong into the outbox directory, and that no other process is putting there. */
+/** Locks the interchanges that belong into the outbox directory, and that no other process is putting there. */
 export function lockUnfiled(sql: Sql, limit: number): Promise<(InterchangeHeader & { content: Buffer })[]> {
   return sql.query(LOCK_UNFILED, [limit]);
 }

@@ -7,7 +7,7 @@ export interface LeasedWebhook extends FeedPosition {
   id: string;
   lease: string;
   url: string;
-  /** The current one, and the one before it while that still signs. */
+  /** The current secret, and the one before it while that still signs. */
   secrets: string[];
   paused: boolean;
   failures: number;
@@ -59,7 +59,7 @@ export function leaseDueWebhooks(sql: Sql, leaseMs: number): Promise<LeasedWebho
   return sql.query(TAKE, [leaseMs]);
 }
 
-/** Renews the lease too. It gives the webhook as it is now, or nothing if it was deleted or the lease is lost. */
+/** Notes a delivery and renews the lease. Gives the webhook as it is now, unless it is deleted or the lease is lost. */
 export async function noteDelivered(
   sql: Sql,
   { id, lease }: LeasedWebhook,
@@ -69,7 +69,7 @@ export async function noteDelivered(
   return (await sql.query<LeasedWebhook>(ADVANCE, [id, lease, known, n, leaseMs]))[0];
 }
 
-/** Gives the lease back too. */
+/** Notes a failed attempt, and gives the lease back. */
 export async function noteFailure(
   sql: Sql,
   { id, lease, url }: LeasedWebhook,
