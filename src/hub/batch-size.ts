@@ -1,5 +1,5 @@
 const TARGET_MS = 100;
-/** The fewest Vorgänge in a batch. With fewer, a slow disk or a distant database would spend the time on commits alone. */
+/** The fewest Vorgänge in a batch. With fewer, a slow disk or a distant database would do nothing but commit. */
 const MIN = 100;
 export const MAX_BATCH_SIZE = 2_000;
 

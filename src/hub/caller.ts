@@ -2,7 +2,7 @@ import { checkMpId } from '../domain/ids.js';
 import type { Instant } from '../domain/period.js';
 import type { MpId } from '../domain/statement.js';
 import type { Marktrolle } from '../katalog/market.js';
-import { HubError } from './errors.js';
+import { badInput, HubError } from './errors.js';
 
 interface Credentials {
   /** Whose view the caller's reads get: an MP-ID, or `*` for all. */
@@ -31,7 +31,7 @@ export const OPERATOR_CALLER: Operator = { kind: 'operator', reader: '*', readOn
 /** Lets the operator read as the party that `X-Marktpartner` names. A party may name only itself. */
 export function readingAs(caller: Caller, marktpartnerId: string): Caller {
   const problem = checkMpId(marktpartnerId);
-  if (problem) throw new HubError('BAD_USER_INPUT', `X-Marktpartner: ${problem.message}`);
+  if (problem) throw badInput(`X-Marktpartner: ${problem.message}`);
   if (caller.kind === 'party' && caller.marktpartnerId !== marktpartnerId) {
     throw new HubError('FORBIDDEN', 'Only the operator may read as another party. Leave X-Marktpartner out.');
   }

@@ -8,3 +8,7 @@ export class HubError extends Error {
     super(message);
   }
 }
+
+export function badInput(message: string): HubError {
+  return new HubError('BAD_USER_INPUT', message);
+}

@@ -13,7 +13,7 @@ import {
   type OperationDefinitionNode,
   type SelectionSetNode,
 } from 'graphql';
-import { HubError } from '../../hub/errors.js';
+import { badInput, HubError } from '../../hub/errors.js';
 import type { Limits } from '../limits.js';
 import { DEFAULT_PAGE_SIZE } from '../types/arguments.js';
 import { fragmentsOf } from './screen-document.js';
@@ -93,8 +93,7 @@ export function checkCost({ schema, document, operation, variables }: Operation,
     const first = value && valueFromASTUntyped(value, variables);
     // A `first` that is no number is null, or is refused when the variables are read.
     if (typeof first !== 'number') return Math.min(DEFAULT_PAGE_SIZE, limits.maxPageSize);
-    if (first < 0)
-      throw new HubError('BAD_USER_INPUT', `first: ${first} is negative. Give 0 to ${limits.maxPageSize}.`);
+    if (first < 0) throw badInput(`first: ${first} is negative. Give 0 to ${limits.maxPageSize}.`);
     if (first <= limits.maxPageSize) return first;
     const message = `first: ${first} is more than the limit of ${limits.maxPageSize}. Read the rest with \`after\`.`;
     throw new HubError('PAGE_TOO_LARGE', message);

@@ -1,10 +1,11 @@
 import { Arg, Args, Ctx, Field, ID, InputType, Int, ObjectType, Query, Resolver } from 'type-graphql';
 import { typeName } from '../../domain/nest.js';
 import type { Instant } from '../../domain/period.js';
-import { HubError } from '../../hub/errors.js';
-import { filterFieldsOf, type Filter, type FilterField } from '../../hub/read/filter.js';
+import { badInput } from '../../hub/errors.js';
+import { filterFieldsOf, type Filter } from '../../hub/read/filter.js';
 import { readPortfolio, type Portfolio } from '../../hub/read/portfolio.js';
 import { OBJEKTTYPEN, type Objekttyp } from '../../katalog/market.js';
+import type { SearchField } from '../../katalog/stammdatum.js';
 import type { Context } from '../context.js';
 import { AT, KNOWN_AT, PageArgs, requestOf } from '../types/arguments.js';
 import { PageInfo } from '../types/common.js';
@@ -12,7 +13,7 @@ import { Lokation } from '../types/lokation.js';
 import { connectionOf, NAMES, OBJECT_TYPES } from '../types/objects.js';
 import { InstantScalar } from '../types/scalars.js';
 
-const FILTER_FIELDS: Readonly<Record<FilterField, [type: object, description?: string]>> = {
+const FILTER_FIELDS: Readonly<Record<SearchField, [type: object, description?: string]>> = {
   netzbetreiber: [ID],
   lieferant: [ID],
   messstellenbetreiber: [ID],
@@ -59,7 +60,7 @@ export function portfolioResolver(objekttyp?: Objekttyp): Function {
     totalCount(
       @Arg('atMost', () => Int, { nullable: true, description: 'Stop counting here.' }) atMost?: number | null,
     ): Promise<number> {
-      if (atMost && atMost < 0) throw new HubError('BAD_USER_INPUT', `atMost: ${atMost} is negative. Give 0 or more.`);
+      if (atMost && atMost < 0) throw badInput(`atMost: ${atMost} is negative. Give 0 or more.`);
       return this.portfolio.count(atMost ?? undefined);
     }
   }

@@ -1,5 +1,5 @@
 import { Arg, Ctx, Mutation, Resolver } from 'type-graphql';
-import { ingest } from '../../hub/intake/ingest.js';
+import { ingestWhole } from '../../hub/intake/ingest.js';
 import { push } from '../../hub/intake/push.js';
 import type { PushInput } from '../../hub/intake/read-push.js';
 import type { Context } from '../context.js';
@@ -32,11 +32,7 @@ export class WriteResolver {
     @Arg('dryRun', () => Boolean, DRY_RUN) dryRun: boolean | null,
     @Ctx() { hub, caller }: Context,
   ): Promise<IngestReport> {
-    const report: IngestReport = { receipts: [], problems: [] };
-    for await (const { receipts, problems } of ingest(hub, caller, edifact, { dryRun: dryRun ?? false })) {
-      for (const receipt of receipts) report.receipts.push(showReceipt(receipt));
-      for (const problem of problems) report.problems.push(problem);
-    }
-    return report;
+    const { receipts, problems } = await ingestWhole(hub, caller, edifact, { dryRun: dryRun ?? false });
+    return { receipts: receipts.map(showReceipt), problems };
   }
 }

@@ -64,16 +64,8 @@ function carryOut(input: ErasureInput, dryRun: boolean): Promise<Report> {
   });
 }
 
-function describe({
-  id,
-  erased,
-  remaining,
-  vorgaenge,
-  states,
-  interchanges,
-  unacknowledged,
-  parties,
-}: Report): string[] {
+function describe(report: Report): string[] {
+  const { id, erased, remaining, vorgaenge, states, interchanges, unacknowledged, parties } = report;
   const rows = [
     counted(vorgaenge, 'Vorgang', 'Vorgänge'),
     counted(states, 'state'),

@@ -5,7 +5,7 @@ import type { CsvProblem } from '../../formats/csv/problem.js';
 import { withParameters } from '../common/download.js';
 import { describeFailure, EXIT, type ExitCode } from '../common/failure.js';
 import { connectionLost, readAnswer, refusal, type Answer, type HubAddress } from '../common/hub-client.js';
-import { findCsvFile } from '../common/input-files.js';
+import { findOneFile } from '../common/input-files.js';
 import { carryOnIfPipeCloses, counted, note, print, printable } from '../common/output.js';
 import { Progress } from '../common/progress.js';
 import { readHubAddress } from '../common/settings.js';
@@ -19,7 +19,7 @@ const [SENDING, WHOLE] = [50, 1000];
 
 export async function loadCsv(path: string, { json, ...parameters }: Options): Promise<ExitCode> {
   const hub = readHubAddress();
-  const file = await findCsvFile(path);
+  const file = await findOneFile(path);
   carryOnIfPipeCloses();
   const progress = new Progress(WHOLE);
   let counts: LoadCounts | undefined;

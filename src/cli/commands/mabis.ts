@@ -2,7 +2,7 @@ import { readFile } from 'node:fs/promises';
 import { decode, detectEncoding } from '../../text/decode.js';
 import { download, saveAnswer, withParameters } from '../common/download.js';
 import { reasonOf } from '../common/failure.js';
-import { findCsvFile } from '../common/input-files.js';
+import { findOneFile } from '../common/input-files.js';
 import { readHubAddress } from '../common/settings.js';
 import { upload } from '../common/upload.js';
 
@@ -27,7 +27,7 @@ export async function mabis(name: string, fields: readonly string[], options: Ma
   // In a query string, a null would become the text "null".
   const [nested] = Object.entries(request).find(([, value]) => typeof value === 'object') ?? [];
   if (nested) throw new Error(`With --csv, a field is a text or a number, and ${nested} is neither. Leave it out.`);
-  const table = await findCsvFile(options.csv);
+  const table = await findOneFile(options.csv);
   await saveAnswer(hub, options.output, () => upload(hub, withParameters(path, request), 'text/csv', table));
 }
 

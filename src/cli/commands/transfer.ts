@@ -1,7 +1,7 @@
 import { createInterface } from 'node:readline';
 import { exportHub } from '../../hub/transfer/export-hub.js';
 import { importHub } from '../../hub/transfer/import-hub.js';
-import { findInputFiles, type InputFile } from '../common/input-files.js';
+import { findOneFile, type InputFile } from '../common/input-files.js';
 import { intoNewFile } from '../common/new-file.js';
 import { STOP_THE_HUB, withHub } from '../common/open-hub.js';
 import { counted, note, print } from '../common/output.js';
@@ -15,8 +15,7 @@ export async function exportTo(path: string): Promise<void> {
 }
 
 export async function importFrom(path: string): Promise<void> {
-  const [file] = await findInputFiles([path]);
-  if (file?.name !== path) throw new Error(`${path} is a directory. Name the file that "export" has written.`);
+  const file = await findOneFile(path, 'the file that "export" has written');
   const whileInUse = 'Stop that hub first.';
   const { rows } = await withHub(readHubOptions(), { whileInUse }, (hub) => importHub(hub, linesOf(file)));
   note(`Imported ${counted(rows, 'row')}.`);

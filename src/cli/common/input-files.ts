@@ -29,9 +29,10 @@ export async function findInputFiles(paths: readonly string[]): Promise<InputFil
   return files;
 }
 
-export async function findCsvFile(path: string): Promise<InputFile> {
+/** `wanted` completes "Name" in the message for a directory. */
+export async function findOneFile(path: string, wanted = 'one CSV file'): Promise<InputFile> {
   const [file] = await findInputFiles([path]);
-  if (file?.name !== path) throw new Error(`${path} is a directory. Name one CSV file.`);
+  if (file?.name !== path) throw new Error(`${path} is a directory. Name ${wanted}.`);
   return file;
 }
 

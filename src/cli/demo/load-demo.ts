@@ -2,10 +2,10 @@ import { readdir, readFile } from 'node:fs/promises';
 import { parseInstant } from '../../domain/time.js';
 import { OPERATOR_CALLER } from '../../hub/caller.js';
 import type { Hub } from '../../hub/hub.js';
-import { ingest } from '../../hub/intake/ingest.js';
+import { ingestWhole } from '../../hub/intake/ingest.js';
 import { push } from '../../hub/intake/push.js';
-import { isJournalEmpty } from '../../hub/is-journal-empty.js';
 import type { IngestReport } from '../../hub/receipt.js';
+import { readHead } from '../../store/head.js';
 import { packagePath } from '../common/package-root.js';
 
 /** An entry of seeds/pushes.json. */
@@ -19,7 +19,7 @@ interface DemoPush {
 /** Every start sends all seeds: those that are there are duplicates, and an interrupted first start is completed. */
 export async function loadDemo(hub: Hub): Promise<void> {
   const seeds = (await readdir(packagePath('seeds'))).filter((name) => name.endsWith('.edi')).sort();
-  if (!(await isJournalEmpty(hub)) && !(await holds(hub, seeds[0]!))) {
+  if ((await readHead(hub.database)).lastVorgang > 0 && !(await holds(hub, seeds[0]!))) {
     throw new Error(
       'This hub holds data that is not the demo. Leave --demo out, or set HUB_DATA_DIR or DATABASE_URL to an empty one.',
     );
@@ -50,10 +50,5 @@ async function holds(hub: Hub, seed: string): Promise<boolean> {
 
 async function send(hub: Hub, seed: string, dryRun: boolean): Promise<IngestReport> {
   const bytes = await readFile(packagePath(`seeds/${seed}`));
-  const report: IngestReport = { receipts: [], problems: [] };
-  for await (const { receipts, problems } of ingest(hub, OPERATOR_CALLER, bytes, { dryRun })) {
-    report.receipts.push(...receipts);
-    report.problems.push(...problems);
-  }
-  return report;
+  return ingestWhole(hub, OPERATOR_CALLER, bytes, { dryRun });
 }

@@ -11,7 +11,7 @@ import { erasedSince } from '../../store/read/erased-since.js';
 import type { Sql } from '../../store/sql.js';
 import { send } from '../outbox/send.js';
 import { CatchUp } from './catch-up.js';
-import { loadConnected, messagesFor, vetted, type Loaded } from './owed.js';
+import { loadConnected, messagesFor, vetted, type ConnectedObjects } from './owed.js';
 import type { Owed } from './plan/plan.js';
 import { withoutRepeats } from './plan/repeats.js';
 import { advanceCursors, findCursors, findTouchedObjects } from './store/cursors.js';
@@ -100,7 +100,7 @@ async function round(hub: Hub, catchUp: CatchUp, now: Instant): Promise<boolean>
 
 function planAll(
   hub: Hub,
-  connected: Loaded,
+  connected: ConnectedObjects,
   senders: readonly MpId[],
   now: Instant,
 ): { owed: Owed[]; later: RedistributionRow[] } {

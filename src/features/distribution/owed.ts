@@ -19,13 +19,13 @@ import { Planner, type Owed } from './plan/plan.js';
 const MAX_VORGAENGE = 1_000;
 
 /** Connected objects, ready to be planned for. */
-export interface Loaded {
+export interface ConnectedObjects {
   ids: string[];
   planner(now: Instant): Planner;
 }
 
 /** `sql` must see one commit: a snapshot, or a transaction with the writers' lock. */
-export async function loadConnected(sql: Sql, lokationIds: Iterable<string>): Promise<Loaded[]> {
+export async function loadConnected(sql: Sql, lokationIds: Iterable<string>): Promise<ConnectedObjects[]> {
   const histories = await loadHistories(sql, lokationIds);
   const bodies = await findNewestStates(sql, [...histories.keys()]);
   return [...new Set(histories.values())].map(({ keys, statements }) => {

@@ -13,7 +13,7 @@ export interface Resending {
   sender: MpId;
   recipient: MpId;
   pid: string;
-  /** The first day to tell, tomorrow by default. The Vorgang begins earlier where the recipient holds something wrong there. */
+  /** The first day to tell, tomorrow by default. The Vorgang begins earlier where the recipient holds a wrong value. */
   from?: Instant;
 }
 

@@ -4,7 +4,7 @@ import { union } from '../../domain/timeline.js';
 import { OPERATOR } from '../../domain/view.js';
 import { requireOperator, requireWriter, type Caller } from '../../hub/caller.js';
 import { asWriter } from '../../hub/commit/as-writer.js';
-import { HubError } from '../../hub/errors.js';
+import { badInput, HubError } from '../../hub/errors.js';
 import type { Hub } from '../../hub/hub.js';
 import { inSnapshot } from '../../hub/in-snapshot.js';
 import type { Writer } from '../../hub/writer.js';
@@ -57,17 +57,11 @@ export async function erasePersonalData(
   async function prepare(sql: Sql, lastVorgang: number): Promise<[Dossier, Plan, ErasureReport]> {
     const dossier = await Dossier.gather(sql, target, lastVorgang, searched);
     if (dossier.documents.length === 0) {
-      throw new HubError(
-        'BAD_USER_INPUT',
-        `lokationId: the hub holds no Vorgang about ${target.lokationId}. Check the ID.`,
-      );
+      throw badInput(`lokationId: the hub holds no Vorgang about ${target.lokationId}. Check the ID.`);
     }
     const plan = await planErasure(sql, dossier);
     if (input.reference && holdsWord(input.reference, plan.words)) {
-      throw new HubError(
-        'BAD_USER_INPUT',
-        'reference: it holds some of what is to be erased, and would keep it. Give a file number.',
-      );
+      throw badInput('reference: it holds some of what is to be erased, and would keep it. Give a file number.');
     }
     return [dossier, plan, reportOf(dossier, plan, await findRemaining(sql, plan))];
   }
@@ -95,7 +89,7 @@ export async function erasePersonalData(
   return done;
 }
 
-/** Replaces the files in the outbox directory. This follows the commit, so a failure says that the database is erased. */
+/** Replaces the outbox directory's files. This follows the commit, so a failure says that the database is erased. */
 async function replaceFiles({ settings: { outboxDir } }: Hub, interchanges: Plan['interchanges']): Promise<void> {
   if (!outboxDir) return;
   const failed: string[] = [];

@@ -1,7 +1,7 @@
 import { hasFormOf } from '../../domain/ids.js';
 import { FOREVER, type Instant } from '../../domain/period.js';
 import { describeInstant } from '../../domain/time.js';
-import { HubError } from '../../hub/errors.js';
+import { badInput } from '../../hub/errors.js';
 import { requireOneLine } from '../../hub/require-one-line.js';
 import { PERSONAL_PATHS } from '../../katalog/stammdaten/index.js';
 import type { Target } from './scope.js';
@@ -21,27 +21,24 @@ export interface ErasureInput {
 export function readRequest({ lokationId, from, until, stammdaten, reference }: ErasureInput): Target {
   const objekttyp = (['MARKTLOKATION', 'MESSLOKATION'] as const).find((type) => hasFormOf(lokationId, type));
   if (!objekttyp) {
-    refuse(
+    throw badInput(
       `lokationId: ${shown(lokationId)} is no Marktlokation, Tranche or Messlokation. Only these have personal data.`,
     );
   }
   if (typeof until === 'number' && until <= from) {
-    refuse(
+    throw badInput(
       `until: ${describeInstant(until)} is not after ${describeInstant(from)}. Give the first day that is to stay, or none.`,
     );
   }
   const known = [...PERSONAL_PATHS].join(', ');
-  if (stammdaten?.length === 0) refuse(`stammdaten: the list is empty. Leave it out, or choose from ${known}.`);
+  if (stammdaten?.length === 0) throw badInput(`stammdaten: the list is empty. Leave it out, or choose from ${known}.`);
   const stranger = stammdaten?.find((path) => !PERSONAL_PATHS.has(path));
-  if (stranger !== undefined) refuse(`stammdaten: ${shown(stranger)} is no personal Stammdatum. Choose from ${known}.`);
+  if (stranger !== undefined)
+    throw badInput(`stammdaten: ${shown(stranger)} is no personal Stammdatum. Choose from ${known}.`);
   requireOneLine('reference', reference);
   return { lokationId, objekttyp, from, until: until ?? FOREVER, paths: new Set(stammdaten ?? PERSONAL_PATHS) };
 }
 
 function shown(text: string): string {
   return JSON.stringify(text.slice(0, 60));
-}
-
-function refuse(message: string): never {
-  throw new HubError('BAD_USER_INPUT', message);
 }

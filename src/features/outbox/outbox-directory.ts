@@ -1,4 +1,4 @@
-import { open, readdir, rename, rm, unlink } from 'node:fs/promises';
+import { open, readdir, rename, rm, unlink, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Hub } from '../../hub/hub.js';
 import { fileNameOf, referenceIn } from './file-name.js';
@@ -21,13 +21,9 @@ export async function fillDirectory(hub: Hub, directory: string, signal: AbortSi
     const filed = await hub.database.transaction(async (sql) => {
       const unfiled = await lockUnfiled(sql, FILES_PER_COMMIT);
       if (unfiled.length === 0) return [];
-      await Promise.all(unfiled.map((one) => writeSynced(draftOf(directory, one), one.content)));
+      await Promise.all(unfiled.map((one) => writeFile(draftOf(directory, one), one.content, { flush: true })));
       await syncDirectory(directory);
-      await markFiled(
-        sql,
-        unfiled.map(({ reference }) => reference),
-        Date.now(),
-      );
+      await markFiled(sql, referencesOf(unfiled), Date.now());
       return unfiled;
     });
     for (const one of filed) await publish(directory, one);
@@ -38,19 +34,12 @@ export async function fillDirectory(hub: Hub, directory: string, signal: AbortSi
 /** Finishes what a crash or another process has left, and takes note of what the gateway has acknowledged. */
 export async function tidyDirectory(hub: Hub, directory: string): Promise<void> {
   const moved = await interchangesIn(hub, await namesIn(join(directory, ACKNOWLEDGED)));
-  if (moved.length > 0)
-    await markAcknowledged(
-      hub.database,
-      moved.map(({ reference }) => reference),
-      Date.now(),
-    );
+  if (moved.length > 0) await markAcknowledged(hub.database, referencesOf(moved), Date.now());
   await removeFiles(join(directory, ACKNOWLEDGED), moved);
 
   const names = await readdir(directory);
-  for (const one of await interchangesIn(
-    hub,
-    names.flatMap((name) => DRAFT.exec(name)?.[1] ?? []),
-  )) {
+  const drafts = names.flatMap((name) => DRAFT.exec(name)?.[1] ?? []);
+  for (const one of await interchangesIn(hub, drafts)) {
     if (one.acknowledgedAt !== null) await rm(draftOf(directory, one), { force: true });
     else if (one.filedAt !== null) await publish(directory, one);
   }
@@ -66,7 +55,7 @@ export async function replaceFile(directory: string, interchange: OutboxRow): Pr
   const fresh = join(directory, `.${fileNameOf(header)}.new`);
   // In the order in which a file moves, so that it cannot slip through.
   for (const path of [draftOf(directory, header), join(directory, fileNameOf(header))]) {
-    await writeSynced(fresh, interchange.content);
+    await writeFile(fresh, interchange.content, { flush: true });
     if (await unlink(path).then(() => true, unlessMissing)) await rename(fresh, path);
   }
   await rm(fresh, { force: true });
@@ -80,6 +69,8 @@ async function interchangesIn(hub: Hub, names: readonly string[]): Promise<Inter
   const references = names.flatMap((name) => referenceIn(name) ?? []);
   return references.length > 0 ? findByReference(hub.database, references) : [];
 }
+
+const referencesOf = (all: readonly InterchangeHeader[]): string[] => all.map(({ reference }) => reference);
 
 function draftOf(directory: string, interchange: InterchangeHeader): string {
   return join(directory, `.${fileNameOf(interchange)}.tmp`);
@@ -97,16 +88,6 @@ async function namesIn(directory: string): Promise<string[]> {
 export function unlessMissing(fault: NodeJS.ErrnoException): undefined {
   if (fault.code !== 'ENOENT') throw fault;
   return undefined;
-}
-
-async function writeSynced(path: string, content: Buffer): Promise<void> {
-  const file = await open(path, 'w');
-  try {
-    await file.writeFile(content);
-    await file.sync();
-  } finally {
-    await file.close();
-  }
 }
 
 async function syncDirectory(path: string): Promise<void> {

@@ -24,18 +24,18 @@ export interface OutboxFilter extends AddressFilter {
 const OUTBOX_CURSORS = new Cursors('outbox', z.tuple([z.string()]));
 
 /** Lets the messages be written that follow from the receipts which `reader` holds. */
-export type CatchUp = (hub: Hub, reader: Reader) => Promise<void>;
+export type AwaitMessages = (hub: Hub, reader: Reader) => Promise<void>;
 
 /** A page of the outbox, oldest first. A party sees what is sent in its name. */
 export async function readOutbox(
   hub: Hub,
   reader: Reader,
   request: PageRequest & { filter?: OutboxFilter },
-  catchUp: CatchUp,
+  awaitMessages: AwaitMessages,
 ): Promise<Page<InterchangeHeader>> {
   const filter = withoutNulls(request.filter ?? {});
   const after = request.after === undefined ? undefined : OUTBOX_CURSORS.read(request.after)[0];
-  await catchUp(hub, reader);
+  await awaitMessages(hub, reader);
   const sender = filter.sender ?? (reader === OPERATOR ? undefined : reader);
   const query = {
     acknowledged: filter.reference === undefined ? false : undefined,

@@ -8,6 +8,8 @@ import type { JournalReceipt, Writer } from '../../hub/writer.js';
 import { writeMessage, type OutgoingMessage } from './message.js';
 import { insertInterchanges, type NewInterchange } from './store/insert-interchanges.js';
 
+type WrittenInterchange = Omit<NewInterchange, 'firstVorgang' | 'lastVorgang'>;
+
 export interface SentMessage {
   reference: string;
   /** A receipt for each Vorgang. An APERAK or a CONTRL counts as one Vorgang. */
@@ -28,7 +30,7 @@ export async function send(
 ): Promise<SentMessage[]> {
   if (messages.length === 0) return [];
   const stamp = await writer.begin();
-  const written: { row: NewInterchange; submissions: Submission[] }[] = [];
+  const written: { row: WrittenInterchange; submissions: Submission[] }[] = [];
   for (const [index, message] of messages.entries()) {
     const row = interchangeOf(hub, message, referenceOf(stamp, index), now);
     written.push({ row, submissions: await readBack(row.content, now, message.journalOnly) });
@@ -59,21 +61,12 @@ function referenceOf(known: Instant, index: number): string {
   return `${known.toString(36).padStart(9, '0')}${index.toString(36).padStart(5, '0')}`.toUpperCase();
 }
 
-function interchangeOf(hub: Hub, message: OutgoingMessage, reference: string, now: Instant): NewInterchange {
+function interchangeOf(hub: Hub, message: OutgoingMessage, reference: string, now: Instant): WrittenInterchange {
   const { sender, recipient, type } = message;
   const numberOf = (n: number): string => `${reference}V${n}`;
   const { bytes, problems } = writeMessage(message, reference, now, numberOf, isTestSystem(hub.settings));
-  return {
-    reference,
-    type,
-    sender,
-    recipient,
-    createdAt: now,
-    firstVorgang: null,
-    lastVorgang: null,
-    problems: problems.length > 0 ? problems : null,
-    content: bytes,
-  };
+  const warnings = problems.length > 0 ? problems : null;
+  return { reference, type, sender, recipient, createdAt: now, problems: warnings, content: bytes };
 }
 
 /** The journal holds what the recipient will read, not what was meant. The IDs in it were accepted once already. */

@@ -5,7 +5,7 @@ import { HOUR } from '../../domain/time.js';
 import { OPERATOR } from '../../domain/view.js';
 import { quote } from '../../edifact/problem.js';
 import { requireOperator, requireWriter, type Caller } from '../../hub/caller.js';
-import { HubError } from '../../hub/errors.js';
+import { badInput, HubError } from '../../hub/errors.js';
 import { readCursor, writeCursor } from '../../hub/feed/cursor.js';
 import type { Hub } from '../../hub/hub.js';
 import { requireOneLine } from '../../hub/require-one-line.js';
@@ -131,10 +131,6 @@ function toWebhook({ reader, known, n, paused, ...rest }: StoredWebhook): Webhoo
     retryAt: paused ? null : rest.retryAt,
     cursor: writeCursor({ reader, known, n }),
   };
-}
-
-function badInput(message: string): HubError {
-  return new HubError('BAD_USER_INPUT', message);
 }
 
 function unknown(id: string): HubError {

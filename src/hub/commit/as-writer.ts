@@ -15,7 +15,7 @@ import { decide } from './decide.js';
 import { journalIn, load } from './load.js';
 import { store } from './store.js';
 
-/** The longest wait for a `recordedAt` to come, if the clock was set back. Reads without `knownAt` see the commit all the same. */
+/** The longest wait for a `recordedAt`, if the clock was set back. Reads without `knownAt` see the commit anyway. */
 const MAX_CLOCK_WAIT_MS = 1_000;
 
 /** A process that hangs, or whose machine is gone, must not keep the lock from all others. */
@@ -79,7 +79,7 @@ class LockHolder implements Writer {
   }
 
   async begin(): Promise<Instant> {
-    // The new commit is later than the one before, even if the clock was set back, and later than any `knownAt` answered so far.
+    // A commit is later than the one before, even if the clock was set back, and than any `knownAt` answered so far.
     const known = Math.max(this.commits.at(-1)?.known ?? this.head.known, this.head.now) + 1;
     this.commits.push({ known, feeds: new Map() });
     // The head moves at once, since a read within this transaction sees no state that is newer than the head.

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { Reader } from '../../domain/view.js';
 import type { FeedPosition } from '../../store/read/find-events.js';
-import { HubError } from '../errors.js';
+import { badInput } from '../errors.js';
 import type { Hub } from '../hub.js';
 import { awaitFinal } from '../read/known-at.js';
 import { Cursors, KNOWN_TIME } from '../read/page.js';
@@ -16,10 +16,7 @@ export function writeCursor({ reader, known, n }: FeedPosition): string {
 export async function readCursor(hub: Hub, reader: Reader, cursor: string): Promise<FeedPosition> {
   const [owner, known, n] = CURSORS.read(cursor);
   if (owner !== reader) {
-    throw new HubError(
-      'BAD_USER_INPUT',
-      "after: this cursor belongs to another caller's feed. Take your own `cursor`.",
-    );
+    throw badInput("after: this cursor belongs to another caller's feed. Take your own `cursor`.");
   }
   if (!(await awaitFinal(hub, known))) throw CURSORS.refusal(cursor);
   return { reader, known, n };

@@ -24,3 +24,10 @@ export async function* ingest(
   if (!options.dryRun) await hub.features.commitHook.fileIngested(hub, caller, syntax);
   if (ahb) hub.logger.info(ahb.counts, 'rules of the AHB applied to a file');
 }
+
+/** Takes in a small file, and gives its report in one piece. */
+export async function ingestWhole(...args: Parameters<typeof ingest>): Promise<IngestReport> {
+  const parts: IngestReport[] = [];
+  for await (const part of ingest(...args)) parts.push(part);
+  return { receipts: parts.flatMap((part) => part.receipts), problems: parts.flatMap((part) => part.problems) };
+}

@@ -242,7 +242,7 @@ function claimsOf(lokation: LokationRef, parts: readonly Part[]): Claim[] {
   return claims;
 }
 
-/** The text by which a repeated push is known. It ignores the Nachrichtendatum, the order of fields and a null `until`. */
+/** The text that tells a repeated push. It ignores the Nachrichtendatum, the order of fields and a null `until`. */
 function contentOf({ lokationId, zeitscheiben }: PushInput): string {
   const given = zeitscheiben.map((one) => Object.fromEntries(Object.entries(one).filter(([, v]) => isGiven(v))));
   return JSON.stringify([lokationId, given], (_, value: unknown) =>

@@ -6,7 +6,7 @@ import type { Problem } from '../../domain/problem.js';
 import type { Buendel } from '../../domain/state.js';
 import type { VisibleSlice } from './reading.js';
 
-export interface SeenBuendel {
+export interface VisibleBuendel {
   strukturen: {
     code?: string;
     positionen: { member: VisibleSlice; objektcode?: string; vorgelagert?: VisibleSlice }[];
@@ -15,7 +15,7 @@ export interface SeenBuendel {
 }
 
 /** The bundle of an object, cut to the members that the reader sees. Its problems are judged on that part alone. */
-export async function readBuendel({ reading, knownAt, slice }: VisibleSlice): Promise<SeenBuendel | undefined> {
+export async function readBuendel({ reading, knownAt, slice }: VisibleSlice): Promise<VisibleBuendel | undefined> {
   const stated = slice.values[BUENDEL] as Buendel | undefined;
   if (!stated) return undefined;
   const ids = new Set<string>();

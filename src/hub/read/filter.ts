@@ -5,12 +5,10 @@ import { stammdatenOf } from '../../katalog/stammdaten/index.js';
 import type { SearchField } from '../../katalog/stammdatum.js';
 import type { CandidateQuery, Term } from '../../store/read/find-candidates.js';
 import { isTermField, termValue } from '../../store/terms.js';
-import { HubError } from '../errors.js';
+import { badInput } from '../errors.js';
 
-/** What the catalogue marks as searchable. */
-export type FilterField = SearchField;
-export type Filter = Partial<Record<FilterField, string | null>>;
-export type Conditions = Partial<Record<FilterField, string>>;
+export type Filter = Partial<Record<SearchField, string | null>>;
+export type Conditions = Partial<Record<SearchField, string>>;
 
 /** The indexed conditions, those that usually match fewest objects first. */
 const RAREST_FIRST = [
@@ -26,25 +24,25 @@ const RAREST_FIRST = [
   'uebertragungsnetzbetreiber',
 ] as const;
 
-export function filterFieldsOf(objekttyp: Objekttyp): FilterField[] {
+export function filterFieldsOf(objekttyp: Objekttyp): SearchField[] {
   const own = stammdatenOf(objekttyp).flatMap(({ searchBy = [] }) => searchBy);
   // A MaLo has no meters, but is found by those of its MeLos.
   return objekttyp === 'MARKTLOKATION' ? [...own, 'geraetenummer'] : own;
 }
 
-/** A null in a filter is refused, as it is mostly a value that the client failed to find, and must not widen the search. */
+/** A null in a filter is refused: it is mostly a value that the client failed to find, and must not widen the search. */
 export function withoutNulls<Given extends object>(
   filter: Given,
 ): { [Field in keyof Given]: NonNullable<Given[Field]> } {
   const entries = Object.entries(filter).filter(([, value]) => value !== undefined);
   const [unset] = entries.find(([, value]) => value === null) ?? [];
-  if (unset) throw new HubError('BAD_USER_INPUT', `filter.${unset} is null. Give a value, or leave the field out.`);
+  if (unset) throw badInput(`filter.${unset} is null. Give a value, or leave the field out.`);
   return Object.fromEntries(entries) as never;
 }
 
 /** Only the reader's slice is matched, so a value that is withheld matches nothing. */
 export function matches({ objekttyp, values }: Slice, conditions: Conditions): boolean {
-  return (Object.entries(conditions) as [FilterField, string][]).every(([field, text]) => {
+  return (Object.entries(conditions) as [SearchField, string][]).every(([field, text]) => {
     const wanted = searchKey(field, text);
     return stammdatenOf(objekttyp).some((stammdatum) => {
       const value = stammdatum.searchBy?.includes(field) ? values[stammdatum.path] : undefined;

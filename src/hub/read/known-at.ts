@@ -1,7 +1,7 @@
 import type { Instant } from '../../domain/period.js';
 import { formatInstant } from '../../domain/time.js';
 import { awaitHead, readHead } from '../../store/head.js';
-import { HubError } from '../errors.js';
+import { badInput } from '../errors.js';
 import { perHub, type Hub } from '../hub.js';
 
 /** No commit can still appear at or before `upTo`. */
@@ -29,5 +29,5 @@ export async function awaitFinal(hub: Hub, knownAt: Instant): Promise<boolean> {
 export async function requireFinal(hub: Hub, knownAt: Instant): Promise<void> {
   if (await awaitFinal(hub, knownAt)) return;
   const advice = "Leave it out for the hub's present knowledge, or use `at` for a value that holds later.";
-  throw new HubError('BAD_USER_INPUT', `knownAt: ${formatInstant(knownAt)} lies in the future. ${advice}`);
+  throw badInput(`knownAt: ${formatInstant(knownAt)} lies in the future. ${advice}`);
 }

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { ALWAYS, FOREVER, type Instant, type Period } from '../../domain/period.js';
 import { describeInstant } from '../../domain/time.js';
-import { HubError } from '../errors.js';
+import { badInput, HubError } from '../errors.js';
 
 export interface PageRequest {
   first: number;
@@ -40,7 +40,7 @@ export class Cursors<Parts extends readonly unknown[]> {
 
   refusal(cursor: string): HubError {
     const shown = JSON.stringify(cursor.length > 50 ? `${cursor.slice(0, 50)}…` : cursor);
-    return new HubError('BAD_USER_INPUT', `after: ${shown} is no cursor of this ${this.list}. Pass one on unchanged.`);
+    return badInput(`after: ${shown} is no cursor of this ${this.list}. Pass one on unchanged.`);
   }
 }
 
@@ -58,7 +58,7 @@ export function pageOf<Node>(
 export function periodOf({ from = ALWAYS.from, until = ALWAYS.until }: { from?: Instant; until?: Instant }): Period {
   if (from <= until) return { from, until };
   const message = `from (${describeInstant(from)}) lies after until (${describeInstant(until)}). Swap them.`;
-  throw new HubError('BAD_USER_INPUT', message);
+  throw badInput(message);
 }
 
 function decode(cursor: string): unknown[] {

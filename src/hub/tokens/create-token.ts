@@ -5,7 +5,7 @@ import { formatInstant } from '../../domain/time.js';
 import { MARKTROLLEN, type Marktrolle } from '../../katalog/market.js';
 import { TokenRow } from '../../store/entities/token.js';
 import { requireOperator, type Caller } from '../caller.js';
-import { HubError } from '../errors.js';
+import { badInput } from '../errors.js';
 import type { Hub } from '../hub.js';
 import { requireOneLine } from '../require-one-line.js';
 import { hashSecret, newSecret } from './secret.js';
@@ -28,7 +28,7 @@ export interface IssuedToken {
 export async function createToken(hub: Hub, caller: Caller, input: TokenInput): Promise<IssuedToken> {
   requireOperator(caller, 'create tokens');
   const fault = faultOf(input);
-  if (fault) throw new HubError('BAD_USER_INPUT', fault);
+  if (fault) throw badInput(fault);
   requireOneLine('label', input.label);
   const issued = { id: randomUUID(), token: newSecret() };
   await hub.database.dataSource.getRepository(TokenRow).insert({

@@ -1,8 +1,8 @@
 import type { FeatureApi } from '../../../api/resolvers/feature-api.js';
-import type { CatchUp } from '../read-outbox.js';
+import type { AwaitMessages } from '../read-outbox.js';
 import { outboxResolver } from './resolver.js';
 import { outboxRoutes } from './routes.js';
 
-export function outboxApi(catchUp: CatchUp): FeatureApi {
-  return { resolvers: [outboxResolver(catchUp)], routes: outboxRoutes };
+export function outboxApi(awaitMessages: AwaitMessages): FeatureApi {
+  return { resolvers: [outboxResolver(awaitMessages)], routes: outboxRoutes };
 }

@@ -124,7 +124,7 @@ class InterchangeConnection {
   pageInfo!: PageInfo;
 }
 
-export function outboxResolver(catchUp: outbox.CatchUp): ClassType {
+export function outboxResolver(awaitMessages: outbox.AwaitMessages): ClassType {
   @Resolver()
   class OutboxResolver {
     @Query(() => InterchangeConnection, { description: 'What the hub has written in your name, oldest first.' })
@@ -137,7 +137,7 @@ export function outboxResolver(catchUp: outbox.CatchUp): ClassType {
         hub,
         caller.reader,
         requestOf({ ...page, filter }, limits),
-        catchUp,
+        awaitMessages,
       );
       return { nodes: nodes.map((header) => new Interchange(header)), pageInfo };
     }
