@@ -16,7 +16,7 @@ export interface Writer {
   submit(submissions: readonly Submission[]): Promise<JournalReceipt[]>;
   /** Begins a commit without Vorgänge, and gives its `recordedAt`, which no other commit has. */
   begin(): Promise<Instant>;
-  /** Adds an event to the newest commit. */
+  /** Adds an event to the newest commit. Within an `attempt`, that commit must have been begun there. */
   announce(reader: Reader, event: StoredEvent): void;
   /** Where `work` throws, its commits are undone, and the transaction can go on. The fault is thrown on. */
   attempt(work: () => Promise<unknown>): Promise<void>;

@@ -45,6 +45,7 @@ class LockHolder implements Writer {
   lastVorgang: number;
   /** The commits of this transaction, each with its events by reader. */
   private readonly commits: { known: Instant; feeds: Map<Reader, StoredEvent[]> }[] = [];
+  private attempts = 0;
 
   constructor(
     private readonly hub: Hub,
@@ -63,7 +64,7 @@ class LockHolder implements Writer {
     const loaded = await load(journalIn(sql, this.head.secret, this.lastVorgang), submissions);
 
     const decision = await decide(loaded, hub.logger);
-    const deviceWarnings = await decision.devices.findWarnings(sql);
+    const deviceWarnings = await decision.devices.findWarnings(sql, decision.changes);
     const review = await hub.features.commitHook.review(hub, sql, decision.verdicts);
     const verdicts = withWarnings(decision.verdicts, [...deviceWarnings, ...review.warnings]);
 
@@ -93,11 +94,13 @@ class LockHolder implements Writer {
 
   async attempt(work: () => Promise<unknown>): Promise<void> {
     const [commits, lastVorgang] = [this.commits.length, this.lastVorgang];
-    await this.sql.query('savepoint attempt');
+    // A savepoint lasts as long as the transaction, so one that shared its name would catch an outer rollback.
+    const savepoint = `savepoint attempt_${++this.attempts}`;
+    await this.sql.query(savepoint);
     try {
       await work();
     } catch (fault) {
-      await this.sql.query('rollback to savepoint attempt');
+      await this.sql.query(`rollback to ${savepoint}`);
       this.commits.length = commits;
       this.lastVorgang = lastVorgang;
       throw fault;

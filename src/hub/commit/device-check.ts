@@ -6,10 +6,12 @@ import { during } from '../../domain/timeline.js';
 import { viewOf } from '../../domain/view.js';
 import type { Sql } from '../../store/sql.js';
 import { decodeState } from '../../store/state-codec.js';
+import { termValue } from '../../store/terms.js';
 import { findMeterCandidates, MAX_METER_CANDIDATES, type MeterQuestion } from '../../store/write/find-meters.js';
 import { findNewestStates } from '../../store/write/find-newest-states.js';
 import { forEachPaced } from '../pace.js';
 import type { LateWarning, Verdict } from '../verdict.js';
+import { StateChanges } from './state-changes.js';
 
 /** Finds the warnings on devices for the Vorgänge of one batch, with at most two queries for all of them. */
 export class DeviceCheck {
@@ -35,22 +37,31 @@ export class DeviceCheck {
     }
   }
 
-  async findWarnings(sql: Sql): Promise<LateWarning[]> {
+  /** `changes` is not stored yet, and may hold MeLos that no Vorgang of the batch speaks of. A dry run has none. */
+  async findWarnings(sql: Sql, changes = new StateChanges(new Map())): Promise<LateWarning[]> {
     if (this.mountings.size === 0) return this.warnings;
     const all = [...this.mountings.values()].flat();
-    const stored = await findMeterCandidates(sql, questionsOf(all));
-    const missing = new Set(stored.map(({ object }) => object).filter((id) => !this.folded.has(id)));
-    for (const [id, body] of await findNewestStates(sql, [...missing])) this.folded.set(id, decodeState(id, body));
-
     const inBatch = groupBy(all, ({ key }) => key);
-    const inStore = groupBy(stored, ({ key }) => key);
+    const indexed = await findMeterCandidates(sql, questionsOf(all));
+    const meterTerms = changes.candidates.terms.filter(({ field }) => field === 'geraetenummer');
+    const newTerms = groupBy(meterTerms, ({ value }) => value);
+    for (const key of inBatch.keys()) {
+      for (const { object } of newTerms.get(termValue(key))?.slice(0, MAX_METER_CANDIDATES) ?? [])
+        indexed.push({ key, object });
+    }
+    const missing = new Set(indexed.map(({ object }) => object).filter((id) => !this.folded.has(id)));
+    const bodies = await findNewestStates(sql, [...missing]);
+    for (const { id, body } of changes.states) if (missing.has(id)) bodies.set(id, body);
+    for (const [id, body] of bodies) this.folded.set(id, decodeState(id, body));
+
+    const inIndex = groupBy(indexed, ({ key }) => key);
     const othersOf = ({ key, melo }: Mounting): ObjectState[] => {
       const ids = new Set([
         ...inBatch
           .get(key)!
           .slice(0, MAX_METER_CANDIDATES)
           .map((one) => one.melo.id),
-        ...(inStore.get(key) ?? []).map(({ object }) => object),
+        ...(inIndex.get(key) ?? []).map(({ object }) => object),
       ]);
       ids.delete(melo.id);
       return [...ids].flatMap((id) => this.folded.get(id) ?? []);

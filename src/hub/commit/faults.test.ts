@@ -76,7 +76,7 @@ test('two files that touch the same objects and bundles in opposite order both g
   await expectSound(other);
 });
 
-test('a statement that fails while the next components are folded undoes its whole batch, and is the one reported', async () => {
+test('a statement that fails undoes its whole batch, and is the one reported', async () => {
   const [t] = await openHubs(1);
   const malos = Array.from({ length: 100 }, () => freshIds().malo);
   const file = edifact(...malos.map((malo) => bilanz(malo)));
@@ -87,6 +87,21 @@ test('a statement that fails while the next components are folded undoes its who
   await t.rows('alter table state drop constraint planted');
   expect(new Set((await t.ingest(file)).statuses)).toEqual(new Set(['APPLIED']));
   await expectSound(t);
+});
+
+test('an attempt that fails is undone whole, with one that succeeded inside it', async () => {
+  const [t] = await openHubs(1);
+  const headOf = () => t.rows('select known from head');
+  const before = await headOf();
+  await asWriter(t.hub, async (writer) => {
+    const failing = writer.attempt(async () => {
+      await writer.begin();
+      await writer.attempt(() => writer.begin());
+      throw new Error('planted');
+    });
+    await expect(failing).rejects.toThrow('planted');
+  });
+  expect(await headOf()).toEqual(before);
 });
 
 describe.runIf(serverUrl)('while a writer holds the lock', () => {

@@ -7,6 +7,7 @@ import { COMMIT_CHANNEL } from '../../store/head.js';
 import { OPERATOR_CALLER } from '../caller.js';
 import { rebuild } from '../rebuild/rebuild.js';
 import { ingest } from './ingest.js';
+import { pushMany } from './push.js';
 
 let t;
 beforeAll(async () => void (t = await openTestHub()));
@@ -414,5 +415,18 @@ describe('a Zähler', () => {
     const problems = [{ code: 'DUPLICATE_GERAETENUMMER', segment: 7, message: expect.stringContaining(third) }];
     expect((await t.ingest(edifact(late))).receipts).toMatchObject([{ status: 'APPLIED', problems }]);
     expect(await journal(late.nr)).toMatchObject([{ problems }]);
+  });
+
+  test('whose HELD Vorgang comes into force in the same commit is warned of too', async () => {
+    const [[second], { melo: first }] = [await melos(1), freshIds()];
+    expect((await t.ingest(edifact(meter(first, '1DEM79')))).statuses).toEqual(['HELD']);
+    const meloPush = (id, sender, messlokation) =>
+      maloPush(id, {}, { sender, zeitscheiben: [{ from: day('2026-01-01'), messlokation }] });
+    const pushes = [
+      meloPush(first, NB, { messstellenbetreiber: MSB }),
+      meloPush(second, MSB, { zaehler: [{ geraetenummer: '1DEM79' }] }),
+    ];
+    const { value: receipts } = await pushMany(t.hub, OPERATOR_CALLER, pushes).next();
+    expect(receipts.map(codes)).toEqual([[], ['DUPLICATE_GERAETENUMMER']]);
   });
 });
