@@ -16,13 +16,13 @@ import type { AnfrageRow } from './store/entities.js';
 /** What an Anfrage says. All of it was written by its sender or its recipient, so both may see all of it. */
 export interface AnfrageContent extends Report {
   change: ChangePid;
-  /** The first of each type. */
+  /** The first Lokation of each Objekttyp that the Anfrage or the answered change names. */
   lokationen: LokationRef[];
   codes: AnswerCode[];
   demands: Demand[];
 }
 
-/** `answered` is the change to which it is the Rückmeldung. */
+/** Reads an Anfrage. Where it is a Rückmeldung, `answered` is the change that it answers. */
 export function readAnfrage(source: VorgangSource, answered?: VorgangSource): AnfrageContent {
   const vorgang = openVorgang(source);
   const change = clearedChangeOf(vorgang.pid)!;
@@ -47,7 +47,7 @@ export async function loadAnfragen(sql: Sql, rows: readonly AnfrageRow[]): Promi
   return rows.map(({ vorgang, answers }) => readAnfrage(sources.get(vorgang)!, sources.get(answers ?? 0)));
 }
 
-/** The Tranche where there is one beside the MaLo; for a bundle, its first MaLo. */
+/** The object that a change is about: the Tranche where one is named beside the MaLo; for a bundle, its first MaLo. */
 export function subjectOf(lokationen: readonly LokationRef[], change: ChangePid): LokationRef | undefined {
   const ofType = (type: string | undefined): LokationRef | undefined =>
     lokationen.find(({ objekttyp }) => objekttyp === type);

@@ -8,7 +8,7 @@ import { send } from '../outbox/send.js';
 import { answersWith, sendsFor } from './settings.js';
 import { contrlSegments, isSyntaxFault } from './utilmd/write-contrl.js';
 
-/** Other types are some other system's to answer, and a CONTRL is nobody's. '' is a file that breaks off before its UNH. */
+/** The message types that get a CONTRL; others are another system's. '' is a file that breaks off before its UNH. */
 const ANSWERED = new Set(['UTILMD', 'IFTSTA', 'APERAK', '']);
 const MAX_REFERENCE_LENGTH = 14;
 

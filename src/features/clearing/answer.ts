@@ -57,7 +57,7 @@ async function owedAnswers(hub: Hub, sql: Sql, received: Verdict[]): Promise<(ki
   return (kind) => [...fresh, ...open.filter((row) => row.kind === kind).map((row) => returned.get(numberKey(row))!)];
 }
 
-/** One interchange for each two parties, with one message for each Vorgang. */
+/** The APERAKs: one interchange for each two parties, with one message for each Vorgang. */
 function aperaksFor(hub: Hub, verdicts: readonly Verdict[]): OutgoingMessage[] {
   const acknowledged = verdicts.flatMap((verdict) => {
     const { sender, recipient } = partiesOf(verdict.submission.parsed);
@@ -93,7 +93,7 @@ function acknowledge(hub: Hub, { status, problems, submission }: Verdict): Ackno
   return undefined;
 }
 
-/** An answer that cannot be written must not cost the hub what it answers. */
+/** Sends answers, and only logs a failure: an unwritable answer must not undo the commit of the Vorgang it answers. */
 async function trySend(
   hub: Hub,
   writer: Writer,

@@ -34,7 +34,7 @@ export function bearbeitungsstandDue(
   return dueAfter(sent, kind === 'ANFRAGE' ? settings.anfrageWerktage : settings.bearbeitungsstandWerktage);
 }
 
-/** For a request of an assignment process. */
+/** When the confirmation or rejection of a request about a Zuordnung is due. Undefined where none is owed. */
 export function antwortDue(request: Vorgang, sent: Instant): Instant | undefined {
   const frist = ANSWER_FRISTEN.get(request.pid);
   if (!frist || IMPOSED.has(request.header.kategorie)) return undefined;

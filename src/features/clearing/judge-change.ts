@@ -17,7 +17,7 @@ export interface Received {
   statement: Pick<Statement, 'sender' | 'claims'>;
   zeitraeume: readonly Zeitraum[];
   rolle: Marktrolle;
-  /** The recipient's own, of the change's object. Nothing else may show in its answer. */
+  /** The recipient's own view of the change's object. Nothing else may show in its answer. */
   view: View | undefined;
 }
 
@@ -36,7 +36,7 @@ export function judgeChange(received: Received): { codes: AnswerCode[]; erwartet
     if (ownTree) return remarksOfUenb(received, zeitraum);
     return during(foreign, zeitraum).length > 0 ? ['A02'] : [];
   };
-  // Of more periods than an answer has room for, any eight are answered.
+  // Where a change has more periods than an answer has room for, any eight of them may be answered.
   const codes = zeitraeume.slice(0, ownTree ? undefined : MAX_ZEITRAEUME).flatMap((zeitraum) => {
     const remarks = remarksOn(zeitraum);
     return (remarks.length > 0 ? remarks : [acceptanceIn(ebd)]).map((code) => ({ zeitraumId: zeitraum.id, code, ebd }));
@@ -46,7 +46,7 @@ export function judgeChange(received: Received): { codes: AnswerCode[]; erwartet
 
 /**
  * Where the recipient knows that it or the sender is not assigned (Anwendungshilfe LFW24 1.7, §3.1). What it merely does
- * not know yet is no ground: the messages about one supply come in any order.
+ * not know yet is no ground: the messages about one Zuordnung come in any order.
  */
 function notAssigned({ change, statement, zeitraeume, rolle, view }: Received): Period[] {
   if (!view || change.kind !== 'values' || change.pid === PAKET_ID) return [];
@@ -56,12 +56,12 @@ function notAssigned({ change, statement, zeitraeume, rolle, view }: Received): 
   const ofSender =
     rolle === 'NB' && change.sender === 'LF' && holders.length > 0 ? outside(zeitraeume, own) : outside(holders, own);
   const supplied = rolle === 'LF' && (view.objekttyp === 'MARKTLOKATION' || view.objekttyp === 'TRANCHE');
-  // The Differenz-Netznutzung lies before the supply.
+  // The Differenz-Netznutzung lies before the supplier's Zuordnung.
   const excused = change.pid === NETZNUTZUNG ? [{ from: -FOREVER, until: view.access[0]!.from }] : [];
   return union([...ofSender, ...(supplied ? outside(zeitraeume, union([...excused, ...view.access])) : [])]);
 }
 
-/** The data as it came, and "Keine Daten erwartet" for all other time. */
+/** What an objecting recipient expects: the change's data outside the disputed time, else "Keine Daten erwartet". */
 function expected({ statement, zeitraeume }: Received, foreign: readonly Period[]): ReportedPeriod[] {
   const withData = periodsStatedBy(statement).filter(({ values }) => values);
   const kept = outside(withData, foreign);

@@ -16,10 +16,10 @@ import { findInInterchanges, findNumbered, type Numbered } from './store/antwort
 import type { AntwortRow } from './store/entities.js';
 import { readBearbeitungsstand } from './utilmd/bearbeitungsstand.js';
 
-/** What a message says of another. */
+/** A message that answers an earlier Vorgang or interchange. */
 interface Answer extends Pick<AntwortRow, 'kind' | 'rejects' | 'code'> {
   message: Message;
-  /** The numbers that the other may have. None where it is about a whole interchange. */
+  /** The numbers that the answered Vorgang may have. Empty where a whole interchange is answered. */
   names: VorgangNumber[];
   interchange?: string;
 }
@@ -28,7 +28,7 @@ export interface Matches {
   /** One row for each Vorgang that an answer names. */
   answered: AntwortRow[];
   warnings: LateWarning[];
-  /** For each answer whose request the hub has, that request's place in the journal. */
+  /** The journal ID of each answer's request, where the hub has that request. */
   requests: Map<Message, number>;
 }
 

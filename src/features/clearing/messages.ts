@@ -21,7 +21,7 @@ export function messagesIn(verdicts: readonly Verdict[]): Message[] {
   return messages;
 }
 
-/** By their place in the journal. None of them may be a push. */
+/** The text of Vorgänge, by journal ID. No ID may be that of a push, which has no EDIFACT text. */
 export async function loadSources(sql: Sql, ids: readonly number[]): Promise<Map<number, VorgangSource>> {
   const rows = ids.length > 0 ? await findVorgangSources(sql, ids) : [];
   return new Map(rows.map(({ una, header, source }, at) => [ids[at]!, { una: una!, header: header!, text: source }]));

@@ -32,7 +32,7 @@ const loadersOf = perHub(({ database }) => ({
   ),
 }));
 
-/** Those that the reader raised or has to settle, newest first. */
+/** The Anfragen that the reader raised or has to settle, newest first. */
 export async function readAnfragen(
   hub: Hub,
   reader: Reader,
@@ -47,7 +47,7 @@ export async function readAnfragen(
   return pageOf(rows, request, ({ vorgang }) => CURSORS.write([vorgang]));
 }
 
-/** Its sender and its Vorgangsnummer, so that it is the same in the hubs of both sides. */
+/** An Anfrage's ID is its sender and its Vorgangsnummer, so that it is the same in the hubs of both sides. */
 export function idOfAnfrage({ sender, vorgangsnummer }: VorgangNumber): string {
   return `${sender}/${vorgangsnummer}`;
 }
@@ -58,7 +58,7 @@ export async function readAnfrageById(hub: Hub, reader: Reader, id: string): Pro
   return row && [OPERATOR, row.sender, row.recipient].includes(reader) ? row : undefined;
 }
 
-/** `row` must come from one of the functions above. */
+/** What an Anfrage says. No rights are checked here, so `row` must be one that the reader may see. */
 export function readAnfrageContent(hub: Hub, row: AnfrageRow): Promise<AnfrageContent> {
   return loadersOf(hub).content(row);
 }

@@ -16,9 +16,9 @@ import { readBearbeitungsstand } from './utilmd/bearbeitungsstand.js';
 export interface Antwort {
   kind: AntwortKind;
   vorgang: VorgangHeader;
-  /** Whether it takes the Vorgang in without remark. Unset where that is not the question. */
+  /** Whether a CONTRL, APERAK or Rückmeldung has no objection. Unset for the other kinds of answer. */
   accepted?: boolean;
-  /** Of a Bearbeitungsstand. */
+  /** Whether a Bearbeitungsstand announces a Stammdatenänderung. */
   dataFollows?: boolean;
   codes: (Partial<AnswerCode> & { code: string; text?: string })[];
 }
@@ -48,7 +48,7 @@ export function readAntworten(hub: Hub, vorgang: number): Promise<Antwort[]> {
   return loadersOf(hub).antworten(vorgang);
 }
 
-/** `vorgang` must be one that the reader may see. */
+/** A Vorgang's data in each quality. No rights are checked here, so the reader must be allowed to see the Vorgang. */
 export async function readDaten(hub: Hub, { id, origin, status }: VorgangHeader): Promise<Datenblock[]> {
   if (origin === 'PUSH' || status === 'REJECTED') return [];
   return readQualities(openVorgang(await loadersOf(hub).source(id)));

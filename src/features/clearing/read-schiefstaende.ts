@@ -26,13 +26,13 @@ export interface SchiefstandFilter {
   until?: Instant | null;
 }
 
-/** An object, and how many of its Schiefstände have been shown; null for all. */
+/** A cursor names an object, and how many of its Schiefstände have been shown; null for all. */
 const CURSORS = new Cursors('list of Schiefstände', z.tuple([z.string(), z.int().nonnegative().nullable()]));
 const ROUND = 100;
-/** A sound portfolio has none, and one request must not walk through millions of objects to find that out. */
+/** A sound portfolio has no Schiefstand, and one request must not walk through millions of objects to find that out. */
 const MAX_OBJECTS_PER_PAGE = 2_000;
 
-/** By object ID. They are worked out anew on each call, so one is gone as soon as its cause is. */
+/** A page of Schiefstände, by object ID. They are worked out on each call, so each is gone as soon as its cause is. */
 export async function readSchiefstaende(
   reading: Reading,
   request: PageRequest & { filter?: SchiefstandFilter },

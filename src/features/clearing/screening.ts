@@ -13,7 +13,7 @@ import { Zuordnungspruefung } from './zuordnungspruefung.js';
 
 /** The start of a message, and what is wrong before it. All Vorgänge of the message share one, whatever their commit. */
 interface MessageStart {
-  /** Of its first Vorgang. */
+  /** The text and the segment position of the message's first Vorgang. */
   source: VorgangSource;
   position: number;
   errors: readonly Problem[];
@@ -24,7 +24,7 @@ interface MessageStart {
 /** A submission, with what its APERAK needs beyond its problems. */
 export interface Screened extends Submission {
   faultyHeader?: MessageStart;
-  /** What a failed Zuordnung has looked for. */
+  /** The values that a failed Zuordnungsprüfung has looked for. */
   tuple?: readonly string[];
 }
 

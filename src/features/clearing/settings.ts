@@ -8,12 +8,12 @@ export const ANSWER_KINDS = ['contrl', 'empfangsbestaetigung', 'aperak', 'zuordn
 export type AnswerKind = (typeof ANSWER_KINDS)[number];
 
 export interface ClearingSettings {
-  /** What the hub writes by itself. */
+  /** The kinds of answer that the hub writes by itself. */
   answers: readonly AnswerKind[];
-  /** In Werktage, for Stammdaten. GPKE Teil 4 sets them. These two defaults are those of Teil 2 for Abrechnungsdaten. */
+  /** The Fristen for Stammdaten, which GPKE Teil 4 sets. Both defaults are those of Teil 2 for Abrechnungsdaten. */
   rueckmeldungWerktage: number;
   bearbeitungsstandWerktage: number;
-  /** The default is that of GPKE Teil 4, §1.5.2, which we have only from a quotation. */
+  /** The Frist to settle an Anfrage. Its default is from GPKE Teil 4, §1.5.2, which we have only from a quotation. */
   anfrageWerktage: number;
 }
 

@@ -30,7 +30,7 @@ import { berechtigtenRolle } from './views.js';
 export interface Settlement {
   id: string;
   decision: 'CHANGE' | 'REFUSE';
-  /** With CHANGE: in place of the expected values. Empty where the change has been made already. */
+  /** The change to make in place of the expected values. Empty where the change has been made already. */
   zeitscheiben?: readonly ZeitscheibeInput[] | null;
 }
 

@@ -15,7 +15,7 @@ import type { Situation } from './compare/schiefstaende.js';
 import { findAnfragenAbout } from './store/anfragen.js';
 import { findAntworten } from './store/antworten.js';
 
-/** For each of these objects, all that a comparison needs, unmasked. `sql` must see one commit. */
+/** Loads all that is needed to find the Schiefstände of these objects, unmasked. `sql` must see one commit. */
 export async function loadSituations(
   hub: Hub,
   sql: Sql,

@@ -79,7 +79,7 @@ export async function requireChange(
   content: AnfrageContent,
   before: Situation,
 ): Promise<void> {
-  // Such data is not kept by Stammdatum, so the hub cannot tell.
+  // The data of a PID that is only recorded is not kept by Stammdatum, so the hub cannot tell a change.
   if (content.change.kind === 'recorded') return;
   const now = (await loadSituations(hub, sql, [row.object], Date.now()))(row.object);
   const owed = owedTo(row, content, now);
@@ -112,7 +112,7 @@ function unmet(demands: readonly Demand[], owed: readonly Span[]): Demand[] {
   return demands.flatMap((demand) => inside([demand], union(owed.filter((span) => !meets(span, demand)))));
 }
 
-/** Without their sources, as a push that repeats a value is no change. */
+/** The values of spans without their sources, as a push that repeats a value is no change. */
 function valuesIn(spans: readonly Span[]): (Period & Pick<Span, 'data'>)[] {
   return coalesce(
     spans.map(({ from, until, data }) => ({ from, until, data })),
@@ -120,7 +120,7 @@ function valuesIn(spans: readonly Span[]): (Period & Pick<Span, 'data'>)[] {
   );
 }
 
-/** As the hub knew it when it had taken in this Vorgang. */
+/** The objects as the hub knew them when it had taken in this Vorgang. */
 async function truthAsOf(sql: Sql, lokationIds: readonly string[], vorgang: number): Promise<Truth> {
   const { known: knownAt } = (await findVorgangHeaders(sql, [vorgang]))[0]!;
   const found = await findStates(

@@ -31,7 +31,7 @@ export async function trackAnfragen(
     const { id: vorgang, sender, recipient, vorgangsnummer } = statement;
     const { change, lokationen, erwartet, imSystem, demands } = readAnfrage(source, sources.get(answers ?? 0));
     const subject = subjectOf(lokationen, change);
-    // Neither it nor any Vorgang that the hub has says what it is about.
+    // Neither the Anfrage nor the change that it answers names an object.
     if (!subject) continue;
     const starts = (demands.length > 0 ? demands : [...erwartet, ...imSystem]).map(({ from }) => from);
     opened.push({

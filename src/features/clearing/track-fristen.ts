@@ -46,7 +46,7 @@ export async function trackFristen(
   await deleteMetFristen(sql, [...answered, ...rows]);
 }
 
-/** Only those of the hub's own parties: a load of other people's history would fill the list with millions. */
+/** The changes that await a Rückmeldung. Only own parties count, or a load of others' history would open millions. */
 async function awaitingRueckmeldung(hub: Hub, sql: Sql, messages: readonly Message[]): Promise<Message[]> {
   const changes = messages.flatMap((message) => {
     const { pid = '', sender, recipient, lokationen } = message.statement;

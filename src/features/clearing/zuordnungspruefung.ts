@@ -20,13 +20,13 @@ import { loadViews, type Views } from './views.js';
 
 export interface Failure {
   problem: Problem;
-  /** What was looked for. It is taken from the Vorgang alone. */
+  /** The values that the check has looked for, all taken from the Vorgang itself. */
   tuple: string[];
 }
 
 // The BDEW's Anwendungsübersicht says which use case is checked how. We do not have it, so these sets are our assumption.
 
-/** They end an assignment that exists. The AHB bars Z17 and Z18 for changes, Anfragen and Kündigungen, and Z17 for Anmeldungen. */
+/** The PIDs that end a Zuordnung. The AHB bars Z17 and Z18 for changes, Anfragen and Kündigungen, and Z17 for Anmeldungen. */
 const ENDINGS = new Set(['55004', '55007', '55010', '55037', '55038', '55051', '55240', '55611']);
 /** A Stornierung and its answers. */
 const STORNO = new Set(['55022', '55023', '55024']);
@@ -38,7 +38,7 @@ export class Zuordnungspruefung {
 
   constructor(private readonly dryRun: boolean) {}
 
-  /** It judges those that `isOwn` picks. The others count as what has come before them. */
+  /** Checks the submissions that `isOwn` picks. The others only count as having arrived before those that follow. */
   async check(
     sql: Sql,
     submissions: readonly Submission[],
@@ -98,13 +98,13 @@ export class Zuordnungspruefung {
 const sentKey = (number: VorgangNumber, recipient?: string | null): string => `${recipient} ${numberKey(number)}`;
 const objectKey = (id: string, party?: string): string => `${id} ${party}`;
 
-/** The Vorgang that its recipient must have. */
+/** The earlier Vorgang that an answer or a Stornierung names, and that its recipient must therefore have. */
 function requestOf({ pid = '', refersTo }: StatementDraft): VorgangNumber | undefined {
   const answers = pid === BEARBEITUNGSSTAND || ZUORDNUNG_ANSWERS.has(pid) || STORNO.has(pid) || clearedChangeOf(pid);
   return answers ? refersTo : undefined;
 }
 
-/** The object that its recipient must know. A bundle, a handover and the NB's word to the ÜNB bring their objects along. */
+/** The object that a Vorgang's recipient must know. A bundle, a handover and the NB's word to the ÜNB bring their own. */
 function objectOf(statement: StatementDraft): LokationRef | undefined {
   const { pid = '', lokationen } = statement;
   if (requestOf(statement)) return undefined;
@@ -119,7 +119,7 @@ function notAssigned({ statement, source, position }: ParsedVorgang, view: View)
   const { sender, senderRolle, recipient, nachrichtendatum } = statement!;
   const vorgang = openVorgang(source as VorgangSource);
   const at: Instant = vorgang.optionalDate('93') ?? vorgang.optionalDate('92') ?? nachrichtendatum;
-  // An assignment that is known to end at that very time still counts.
+  // A Zuordnung that is known to end at that very time still counts.
   const touches = (periods: readonly Period[]): boolean => periods.some(({ from, until }) => from <= at && at <= until);
   const failure = (code: string, party: string): Failure => {
     const tuple = [view.lokationId, formatInstant(at)];

@@ -48,7 +48,7 @@ export async function answerRequest(
   throw new HubError('CONFLICT', 'The data of this request keeps changing, so nothing was sent. Try again.');
 }
 
-/** False where nothing is to be done for now. It throws where the caller must do something first. */
+/** Whether there is something to send now. Throws where the caller must do something first. */
 function isDue(hub: Hub, caller: Caller, decision: Decision, { expect }: AnswerInput): boolean {
   const { dossier, process, status, open, plan, code } = decision;
   const { pid, recipient } = dossier.request;

@@ -37,7 +37,7 @@ const BY_NUMBERS: readonly [string, Rules][] = [
   ['0595', BESTELLUNG_PRUEFEN],
 ];
 
-/** By the code of the tree. */
+/** The rules of each tree, by its code, such as E_0622. */
 export const RULES: ReadonlyMap<string, Rules> = new Map(
   BY_NUMBERS.flatMap(([numbers, rules]) => numbers.split(' ').map((number) => [`E_${number}`, rules] as const)),
 );

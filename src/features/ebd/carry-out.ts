@@ -14,7 +14,7 @@ import { send } from '../outbox/send.js';
 import type { Plan } from './answers/plan.js';
 import { messageOf } from './check-drafts.js';
 
-/** The party itself in the right role, or the operator, and only in a name that this hub sends in. */
+/** Only a party itself in the right role, or the operator, may answer, and only in a name that this hub sends in. */
 export function requireSender(hub: Hub, caller: Caller, party: MpId, rolle: Marktrolle): void {
   requireWriter(caller);
   if (![OPERATOR, party].includes(caller.reader)) {

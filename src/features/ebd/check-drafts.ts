@@ -30,7 +30,7 @@ export function previewOf(sender: MpId, draft: Draft, version: FormatVersion, no
   return parseFragment(bytes.toString('latin1').slice(una.length), una).slice(1, -1);
 }
 
-/** The hub may hold such IDs from a time with HUB_ID_CHECK=warn. A rejection must repeat the request's, whatever they are. */
+/** A draft's invalid IDs, as HUB_ID_CHECK=warn lets in. A rejection is exempt, as it must repeat the request's IDs. */
 function wrongIdsIn({ pid, recipient, locations = [], groups = [] }: Draft): Problem[] {
   if (groups.length === 0) return [];
   return locations.flatMap(({ elements: [qualifier, id] }) => {

@@ -39,17 +39,17 @@ export interface DecisionInput {
 /** Where a request stands. */
 export interface Decision extends Walk {
   dossier: Dossier;
-  /** The first tree. */
+  /** The code of the tree in which the walk begins. */
   ebd: string;
   status: DecisionStatus;
   /** Unset for a Stammdatenänderung and its clearing, which are answered in their own ways. */
   process?: Process;
-  /** The code of the answer, once there is one. */
+  /** The answer code, once the walk has reached one. */
   code?: string;
   pakete: JudgedPaket[];
-  /** What answering it now would do. */
+  /** What answering the request now would send and push. */
   plan: Plan;
-  /** The journal's IDs of what has been sent on its account. */
+  /** The journal IDs of the Vorgänge that have been sent on account of the request. */
   sent: number[];
 }
 
@@ -57,7 +57,7 @@ export interface Decision extends Walk {
 export interface Stored {
   path: PathStep[];
   pakete: JudgedPaket[];
-  /** Those given before the old suppliers were asked. */
+  /** The details that were given before the old suppliers were asked. */
   details?: Details;
   sent: number[];
 }
@@ -185,7 +185,7 @@ function take(decision: Decision, { path, open, waiting }: Walk): boolean {
   return !open;
 }
 
-/** What the work lacked, if anything. */
+/** Runs `work`, and gives the message of the `Lacking` that it throws, if any. */
 async function lackIn(work: () => unknown): Promise<string | undefined> {
   try {
     await work();

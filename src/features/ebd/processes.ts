@@ -20,9 +20,9 @@ import { paketeOfNeuanlage } from './rules/neuanlage.js';
 import { viewInClearing } from './rules/stammdaten.js';
 import type { ProcessMessage } from './utilmd/message.js';
 
-/** How a request of an assignment process is decided and answered. */
+/** How a request about a Zuordnung is decided and answered. */
 export interface Process {
-  /** Of the party that answers. */
+  /** The role of the party that answers. */
   rolle: Marktrolle;
   ebd: string;
   /** The tree that follows where the first gives no code, once the old suppliers have been asked. */

@@ -7,7 +7,7 @@ import { profileCodeOf } from '../../katalog/mabis/objects.js';
 import { basisOf } from '../../katalog/mabis/zeitreihentypen.js';
 import type { Balanced } from './rules/balanced.js';
 
-/** What was balanced in the month. `from` tells the rows apart where a Lokation has several. */
+/** The energy that was balanced in the month. `from` tells the rows apart where a Lokation has several. */
 export interface Menge {
   lokationId: string;
   from?: Instant;
@@ -44,7 +44,7 @@ function isMetered({ zeile }: Balanced): boolean {
   return basisOf(zeile.zeitreihentyp) === 'WERTE';
 }
 
-/** By the start of its row. An amount that could belong to two rows would be balanced twice, and one of no row not at all. */
+/** Each amount by the start of its row. An amount that fits two rows would be balanced twice, and one of no row never. */
 function byRow(mengen: readonly Menge[], all: readonly Balanced[], month: Period): Map<Instant, string> {
   const starts = [...new Set(all.filter(isMetered).map(({ from }) => from))];
   const amounts = new Map<Instant, string>();

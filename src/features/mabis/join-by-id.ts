@@ -6,7 +6,7 @@ export interface Side<Item> {
 
 export type Joined<Left, Right> = [id: string, left: Left | undefined, right: Right | undefined];
 
-/** Above every ID. */
+/** A text that sorts after every ID, and so marks the end of a side. */
 const END = '\uffff';
 
 /** The full outer join of two sides, in rounds. It holds one round of each. */
@@ -34,7 +34,7 @@ class Rounds<Item> {
 
   constructor(private readonly side: Side<Item>) {}
 
-  /** Undefined where the round is used up. */
+  /** The ID of the next item. Undefined where the round is used up. */
   get id(): string | undefined {
     return this.ended ? END : this.next < this.round.length ? this.side.idOf(this.round[this.next]!) : undefined;
   }

@@ -6,7 +6,7 @@ import { goesInto, type Balanced } from './rules/balanced.js';
 import { passes, scanBalanced, type Start } from './scan-balanced.js';
 import { filterOf, requireSupplierSum, type SumRequest } from './zaehlpunkte.js';
 
-/** With a `zaehlpunkt`, only what goes into that sum. Without one, `absender` is the NB. */
+/** With a `zaehlpunkt`, the list holds only what goes into that sum. Without one, `absender` is the NB. */
 export type ClearingRequest = SumRequest & Eingaben;
 
 /** The rows of a supplier's Lieferantenclearingliste in the order of their IDs, in rounds. */

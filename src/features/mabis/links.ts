@@ -24,7 +24,7 @@ export async function profildefinitionenOf({
   return views.flatMap((view) => mabisSliceAt<'PROFILDEFINITION'>(view, slice.at, knownAt) ?? []);
 }
 
-/** What the MaLo's own NB has said of it for this instant. After a change of ÜNB, that to the one who takes it into account. */
+/** The Bilanzkreistreue that a MaLo's NB has stated for an instant. After a change of ÜNB, the active one is taken. */
 export async function bilanzkreistreueOf({
   reading,
   slice,
@@ -38,7 +38,7 @@ export async function bilanzkreistreueOf({
   return found;
 }
 
-/** Undefined where the reader does not see the MaLo then. */
+/** The fields in which a Bilanzkreistreue departs from its MaLo. Undefined where the reader does not see the MaLo. */
 export async function deviationsOf(
   reading: Reading,
   { values, at, knownAt }: MabisSlice<'BILANZKREISTREUE'>,

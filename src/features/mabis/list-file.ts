@@ -30,7 +30,7 @@ export type ListFile = AsyncGenerator<Buffer>;
 
 const MAX_NAMED = 20;
 
-/** It writes no entry that lacks what the AHB demands. */
+/** Writes a list as UTILMD. Where entries lack what the AHB demands, it fails and names them. */
 export async function* listFile(
   reading: Reading,
   head: Head,
@@ -81,13 +81,13 @@ export async function* listFile(
   }
 }
 
-/** Another party sees only a part of what the sender does, so what the hub wrote from that would be wrong. */
+/** Only a message's sender or the operator may have it written: any other party sees just a part of its data. */
 export function requireSender({ reader }: Reading, sender: string): void {
   if (reader === OPERATOR || reader === sender) return;
   throw new HubError('FORBIDDEN', `This message is sent by ${sender}. Use that party's token, or the operator's.`);
 }
 
-/** 14 characters, which fit a Vorgangsnummer as well as the reference of an interchange. */
+/** A random number of 14 characters, which fits a Vorgangsnummer as well as the reference of an interchange. */
 export function newNumber(): string {
   return `L${randomBytes(7).toString('hex').slice(1).toUpperCase()}`;
 }

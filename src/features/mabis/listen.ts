@@ -79,7 +79,7 @@ function whyIncomplete({ teile, umfang }: Liste, accepted: number): string {
 }
 
 export interface KeyedEntry {
-  /** Its key without the list's. It begins with the ID that the entry is about. */
+  /** The entry's key without the list's prefix. It begins with the ID that the entry is about. */
   place: string;
   fields: Fields;
 }

@@ -22,7 +22,7 @@ export interface MabisSlice<T extends MabisTyp = MabisTyp> extends Period {
 }
 
 export interface MabisRequest extends PageRequest {
-  /** Unset: each object as it begins. */
+  /** The Stichtag. Unset: each object is read as it begins. */
   at?: Instant;
   knownAt?: Instant;
   filter?: Identity;
@@ -30,7 +30,7 @@ export interface MabisRequest extends PageRequest {
 
 const CURSORS = new Cursors('list of MaBiS objects', z.tuple([VALID_TIME.nullable(), KNOWN_TIME, z.string()]));
 
-/** `knownAt` must be final, here and below. */
+/** The reader's view of a MaBiS object. Throughout this file, a bare `knownAt` must come from `Reading.knownAt`. */
 export async function mabisView(reading: Reading, key: string, knownAt: Instant): Promise<View<MabisTyp> | undefined> {
   const { states } = await loadState<MabisTyp>(reading.hub, { id: key, knownAt });
   return states && viewOf(states.known, states.today, reading.reader);
@@ -54,7 +54,7 @@ export async function* scanMabis(
   }
 }
 
-/** Without `at`, its first slice. */
+/** The slice of a MaBiS object at an instant or, without `at`, its first slice. */
 export function mabisSliceAt<T extends MabisTyp>(
   view: View<MabisTyp> | undefined,
   at: Instant | undefined,
@@ -103,7 +103,7 @@ export function monthIn(monat: string): Period {
   );
 }
 
-/** Between two Verwendungszeiträume nothing may be said. */
+/** A slice between two Verwendungszeiträume may have no values. */
 function hasValues({ values }: Slice<MabisTyp>): boolean {
   return Object.keys(values).length > 0;
 }

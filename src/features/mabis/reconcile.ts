@@ -28,7 +28,7 @@ export interface Reconciliation {
   list: StoredList;
   request: ReconcileRequest;
   codes: Korrekturcodes;
-  /** Unset where the whole list is refused. */
+  /** The MaBiS-Zählpunkt of the sum that the list explains. Unset where the whole list is refused. */
   punkt?: Zaehlpunkt;
   ablehnung?: { code: string; ebd: string; grund: string };
 }
@@ -141,7 +141,7 @@ async function* listedByLokation(reading: Reading, list: StoredList, after: stri
   for await (const round of scanEntries(reading, list, after)) {
     const zeilen = open.concat(round.map(({ fields }) => fields as Clearingzeile));
     const groups = [...groupBy(zeilen, ({ lokationId }) => lokationId).values()];
-    // The next round may begin with more of the last one.
+    // The next round may begin with more entries of the last Lokation.
     open = groups.pop() ?? [];
     yield groups.map(inOrder);
   }

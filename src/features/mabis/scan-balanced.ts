@@ -16,7 +16,7 @@ export interface BalancedFilter {
 /** Where a scan by Lokation begins, and with which knowledge. */
 export interface Start {
   knownAt: Instant;
-  /** Only IDs above this one. */
+  /** The scan gives only IDs above this one. */
   after: string;
   /** How many rows the caller hopes to take. Unset: all. */
   expected?: number;

@@ -42,7 +42,7 @@ export async function* storedListCsv(reading: Reading, request: ListRef & AsKnow
   );
 }
 
-/** One row for each row of either side. */
+/** The differences between a list and the hub as CSV, with one row for each row of either side. */
 export async function* abgleichCsv(reading: Reading, request: ReconcileRequest & AsKnown): Csv {
   const knownAt = await reading.knownAt(request.knownAt);
   const reconciliation = await openReconciliation(reading, request, knownAt);

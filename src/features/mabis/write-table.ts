@@ -7,7 +7,7 @@ import { LIST_KINDS } from '../../katalog/mabis/listen.js';
 import { readEntries } from './csv/read-entries.js';
 import { listFile, type FileOptions, type Head, type ListFile } from './list-file.js';
 
-/** Unlike other files it cannot be split, as each part would be a list of its own. */
+/** Unlike other files, a list's table cannot be split, as each part would be a list of its own. */
 export const TABLE_TOO_LARGE_ADVICE = 'Leave out its empty columns, or ask the operator to raise HUB_MAX_UPLOAD_BYTES.';
 
 /** A list of which the hub holds no data, such as a Clearingliste DZR or BAS, from a table of its entries. */

@@ -10,7 +10,7 @@ export interface SumRequest {
   lieferant: string;
   monat: string;
   zaehlpunkt?: string;
-  /** Who activated it. */
+  /** The party that activated the MaBiS-Zählpunkt. */
   absender?: string;
 }
 
@@ -19,7 +19,7 @@ export function rolleOf({ summenzeitreihe }: Zaehlpunkt): 'NB' | 'UENB' {
   return summenzeitreihe === 'LF_SZR_A' ? 'NB' : 'UENB';
 }
 
-/** What all that goes into a supplier's sum has in common. */
+/** The filter that every row of a supplier's sum passes. */
 export function filterOf(punkt: Zaehlpunkt): BalancedFilter {
   const { empfaenger: lieferant, bilanzkreis, absender } = punkt;
   return { lieferant, bilanzkreis, netzbetreiber: rolleOf(punkt) === 'NB' ? absender : undefined };

@@ -121,7 +121,7 @@ class Schiefstand {
 
   constructor(private readonly found: Found) {
     const { objekttyp, path, route } = found;
-    // Of ordered data, a route has one order's.
+    // Ordered data is stored by recipient and order, and a route carries the data of one order only.
     const stored = (value: Value | null | undefined): Value | null | undefined =>
       value && findStammdatum(objekttyp, path)?.perOrder ? { [`${route.recipient}/${route.order}`]: value } : value;
     this.kind = found.kind;

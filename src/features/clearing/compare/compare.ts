@@ -13,13 +13,13 @@ export type SchiefstandKind = 'NEVER_TOLD' | 'TOLD_OTHERWISE' | 'EXPECTS_OTHERWI
 /** Where the recipient of one route does not have the truth. */
 export interface Difference extends Period {
   kind: SchiefstandKind;
-  /** By `keyOf`. */
+  /** The Objekttyp and path of the Stammdatum, as `keyOf` joins them. */
   key: string;
-  /** Undefined where the recipient is not entitled, null where there is no value. */
+  /** The true value. Undefined where the recipient is not entitled, null where there is no value. */
   truth: Value | null | undefined;
-  /** What it was told or reports. Undefined for "Keine Daten", and where it was never told. */
+  /** The value that the recipient was told or reports. Undefined for "Keine Daten", and where it was never told. */
   theirs: Value | null | undefined;
-  /** The Vorgang in which it was told so, or says so. */
+  /** The journal ID of the Vorgang in which the recipient was told its value, or reports it. */
   vorgang?: number;
 }
 
@@ -57,7 +57,7 @@ export function toldDifferences(content: Content, owed: Timeline<Span>, held: Ti
   return joined([...found, ...ofDifferenz(content, owed, held)]);
 }
 
-/** Its items have periods of their own, which each Vorgang cuts differently. */
+/** The Differenz-Netznutzung is compared whole: its items have periods of their own, which each Vorgang cuts anew. */
 function ofDifferenz(content: Content, owed: Timeline<Span>, held: Timeline<Held>): Difference[] {
   if (!changedDifferenz(content, owed, held)) return [];
   const { from, until, data } = owed.findLast((span) => span.data[DIFFERENZ_KEY])!;

@@ -81,7 +81,7 @@ function writable(content: Content, given: Data, period: Period, wanted: readonl
   return Object.fromEntries(Object.entries(data).filter(isKept));
 }
 
-/** Without a gap: "keine Daten" fills all other time. */
+/** The Verwendungszeiträume of an Anfrage. They leave no gap: "keine Daten" fills all time without data. */
 function timelineOf(spans: readonly (Period & { data: Data })[], time: Period): ReportedPeriod[] {
   const joined = coalesce(spans, (a, b) => equal(a.data, b.data));
   const periods = [

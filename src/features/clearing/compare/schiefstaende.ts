@@ -40,7 +40,6 @@ export interface Situation {
   sendFor: readonly MpId[];
 }
 
-/** All routes about an object. */
 export function routesAbout(
   lokationId: string,
   { truth, told, version }: Pick<Situation, 'truth' | 'told' | 'version'>,
@@ -53,7 +52,7 @@ export function routesAbout(
     .filter(({ use }) => use.versions.includes(version));
 }
 
-/** Those of one object that the reader may see: only between itself and another, and only what it may read or was told. */
+/** The Schiefstände of an object that a reader may see: on its own routes, and only in what it may read or was told. */
 export function schiefstaendeOf(lokationId: string, situation: Situation, reader: Reader): Schiefstand[] {
   const { truth, told, version, sendFor } = situation;
   return routesAbout(lokationId, situation).flatMap((route) => {

@@ -51,7 +51,7 @@ const FIND_PAGE = `
 
 export interface AnfrageQuery {
   before: number;
-  /** Either side. */
+  /** A party that is the Berechtigter or the Verantwortlicher. */
   party?: string;
   berechtigter?: string;
   verantwortlicher?: string;
@@ -77,7 +77,7 @@ export async function insertAnfragen(sql: Sql, rows: readonly AnfrageRow[]): Pro
 
 export type AnsweredAnfrage = AnfrageRow & Pick<AntwortRow, 'rejects' | 'code'> & { antwort: number };
 
-/** Those of these numbers that an answer ends. One that bounced may have been sent again, and settled after all. */
+/** The Anfragen with these numbers that an answer ends. A bounced Anfrage may be sent again, and settled after all. */
 export async function findAnswered(sql: Sql, numbers: readonly VorgangNumber[]): Promise<AnsweredAnfrage[]> {
   return numbers.length === 0 ? [] : sql.query(FIND_ANSWERED, numberColumns(numbers));
 }
@@ -91,12 +91,12 @@ export function findAnfragenByNumber(sql: Sql, numbers: readonly VorgangNumber[]
   return sql.query(FIND_BY_NUMBER, numberColumns(numbers));
 }
 
-/** Oldest first, without those that their recipient never took in. */
+/** The Anfragen about these objects, oldest first, without those that their recipient never took in. */
 export function findAnfragenAbout(sql: Sql, lokationIds: readonly string[]): Promise<AnfrageRow[]> {
   return sql.query(FIND_ABOUT, [textArray(lokationIds)]);
 }
 
-/** Newest first. */
+/** A page of Anfragen, newest first. */
 export function findAnfragen(sql: Sql, query: AnfrageQuery): Promise<AnfrageRow[]> {
   const { before, party, berechtigter, verantwortlicher, status, lokationId, limit } = query;
   const conditions = [party, berechtigter, verantwortlicher, status, lokationId].map((value) => value ?? null);

@@ -4,11 +4,11 @@ import type { Objekttyp } from '../../../katalog/market.js';
 
 // These tables only point into the journal. What a message says, and so all personal data, is read from there.
 
-/** ANTWORT is the confirmation or rejection in an assignment process. */
+/** ANTWORT is the confirmation or rejection of a request about a Zuordnung. */
 export type AntwortKind = 'CONTRL' | 'APERAK' | 'RUECKMELDUNG' | 'BEARBEITUNGSSTAND' | 'ANTWORT';
 export type FristKind = Exclude<AntwortKind, 'CONTRL'>;
 
-/** An answer, under the number of the Vorgang that it names. That one may arrive later, or never. */
+/** An answer, under the number of the Vorgang that it names. That Vorgang may arrive later, or never. */
 @Entity('antwort')
 export class AntwortRow {
   @PrimaryColumn('text', { collation: 'C', primaryKeyConstraintName: 'antwort_pkey' })
@@ -17,11 +17,11 @@ export class AntwortRow {
   @PrimaryColumn('text', { collation: 'C', primaryKeyConstraintName: 'antwort_pkey' })
   vorgangsnummer!: string;
 
-  /** The answer itself. */
+  /** The journal ID of the answer. */
   @PrimaryColumn('bigint', { primaryKeyConstraintName: 'antwort_pkey' })
   vorgang!: number;
 
-  /** Anybody can name any number, so an answer counts only if this is the recipient of what it names. */
+  /** The answer's sender. Anybody can name any number, so only an answer from the Vorgang's recipient counts. */
   @Column({ type: 'text', collation: 'C' })
   answerer!: string;
 
@@ -32,12 +32,12 @@ export class AntwortRow {
   @Column('boolean')
   rejects!: boolean;
 
-  /** Of a Bearbeitungsstand. */
+  /** The answer code of a Bearbeitungsstand. */
   @Column('text', { nullable: true })
   code!: string | null;
 }
 
-/** An answer that is still owed. The row goes when it comes. */
+/** An answer that is still owed. The row is deleted when the answer arrives. */
 @Entity('frist')
 @Index('frist_due', ['due', 'vorgang', 'kind'])
 export class FristRow {
@@ -50,7 +50,7 @@ export class FristRow {
   @PrimaryColumn('text', { collation: 'C', primaryKeyConstraintName: 'frist_pkey' })
   kind!: FristKind;
 
-  /** The one that waits for it. */
+  /** The journal ID of the Vorgang that waits for the answer. */
   @Column('bigint')
   vorgang!: number;
 
@@ -81,7 +81,7 @@ export class AnfrageRow {
   @Column('text')
   kind!: AnfrageKind;
 
-  /** The change to which it is the Rückmeldung, where the journal had that. */
+  /** The journal ID of the change that this Rückmeldung answers, where the journal had that change. */
   @Column('bigint', { nullable: true })
   answers!: number | null;
 
@@ -94,14 +94,14 @@ export class AnfrageRow {
   @Column('bigint', { name: 'valid_from' })
   from!: number;
 
-  /** The paths for which it expects another value. */
+  /** The paths for which the Berechtigter expects another value. */
   @Column('text', { array: true })
   stammdaten!: string[];
 
   @Column('text')
   status!: AnfrageStatus;
 
-  /** The answer that ended it. */
+  /** The journal ID of the answer that ended the Anfrage. */
   @Column('bigint', { name: 'settled_by', nullable: true })
   settledBy!: number | null;
 }

@@ -34,7 +34,7 @@ const FIND_PAGE = `
 export interface FristQuery {
   after: readonly [due: Instant, vorgang: number, kind: string];
   dueBefore: Instant;
-  /** Either side. */
+  /** A party that owes the answer or waits for it. */
   party?: string;
   debtor?: string;
   creditor?: string;
@@ -62,7 +62,7 @@ export async function findFristenOf(sql: Sql, numbers: readonly VorgangNumber[])
   return numbers.length === 0 ? [] : sql.query(FIND_OF_NUMBERS, numberColumns(numbers));
 }
 
-/** The earliest first. It is planned anew each time, as its conditions decide which index serves. */
+/** A page of Fristen, the earliest first. The query is not prepared, as its conditions decide which index serves. */
 export function findFristen(sql: Sql, query: FristQuery): Promise<FristRow[]> {
   const { after, dueBefore, party, debtor, creditor, kind, lokationId, limit } = query;
   const conditions = [party, debtor, creditor, kind, lokationId].map((value) => value ?? null);

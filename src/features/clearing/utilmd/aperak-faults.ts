@@ -19,15 +19,15 @@ export interface AperakFault {
 
 export interface Rejected {
   raw: RawVorgang;
-  /** In its file: of the Vorgang's first segment, or for faults in the header, of the message's first Vorgang. */
+  /** The segment position of the Vorgang in its file or, for faults in the header, of the message's first Vorgang. */
   position: number;
   errors: readonly Problem[];
-  /** What a failed Zuordnung has looked for. */
+  /** The values that a failed Zuordnungsprüfung has looked for. */
   tuple?: readonly string[];
   table?: Table;
 }
 
-/** By the code of the hub's own problem (APERAK AHB 1.1, draft, §4.3). */
+/** The APERAK's error code for each code of the hub's own problems (APERAK AHB 1.1, draft, §4.3). */
 const CODES: Readonly<Record<string, string | undefined>> = {
   ...APERAK_CODES,
   UNKNOWN_LOKATION: 'Z10',
@@ -52,7 +52,7 @@ const CODES: Readonly<Record<string, string | undefined>> = {
   WRONG_OBJEKTTYP: 'Z44',
 };
 
-/** These must name the faulty segment (§2.1.2.2). */
+/** The error codes that must name the faulty segment (APERAK AHB 1.1, draft, §2.1.2.2). */
 const LOCATED = new Set(['Z21', 'Z29', 'Z35', 'Z38', 'Z39', 'Z40', 'Z41']);
 
 /** How a finding of the AHB check names the row of a faulty element. */

@@ -16,7 +16,7 @@ export interface Bearbeitungsstand {
 const CHANGE = 'Z47';
 const NO_CHANGE = 'Z48';
 
-/** Undefined where it does not say whether the data changes. */
+/** Reads an IFTSTA 21047. Undefined where the message does not say whether the data changes. */
 export function readBearbeitungsstand(segments: readonly Segment[]): Bearbeitungsstand | undefined {
   const sts = findSegment(segments, 'STS', 'Z43');
   if (!sts || ![CHANGE, NO_CHANGE].includes(component(sts, 1))) return undefined;

@@ -11,7 +11,7 @@ const MAX_TEXT = 512;
 
 export interface Acknowledged {
   raw: RawVorgang;
-  /** None: it is taken in. */
+  /** Empty where the Vorgang is accepted. */
   faults: readonly AperakFault[];
   /** The faults lie in the header, and refuse all Vorgänge of the message. */
   wholeMessage?: boolean;

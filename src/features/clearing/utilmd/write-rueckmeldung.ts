@@ -23,11 +23,11 @@ export interface Rueckmeldung extends Report {
   change: ChangePid;
   berechtigter: MpId;
   transaktionsgrund: string;
-  /** ZW3, ZW4 or ZW5. It is left out of the PIDs that have none. */
+  /** The Ergänzung to the Transaktionsgrund: ZW3, ZW4 or ZW5. It is left out of the PIDs that have none. */
   ergaenzung?: string;
   lokationen: readonly LokationRef[];
   answers?: { vorgangsnummer: string; codes: readonly AnswerCode[] };
-  /** Of data that was ordered: `<RFF+Z42>/<RFF+Z43>`. */
+  /** The order that the data belongs to, if it was ordered: `<RFF+Z42>/<RFF+Z43>`. */
   order?: string;
 }
 

@@ -10,7 +10,7 @@ import {
   inquiriesOf,
   NEW_TRANCHE,
   standsInTheWay,
-  suppliesFrom,
+  zuordnungenFrom,
   timelyAnswer,
   type Inquiry,
   type ZuordnungAt,
@@ -64,34 +64,34 @@ export async function askIncumbents(dossier: Dossier, incumbents: readonly Zuord
 }
 
 /** The old supplier of a consuming MaLo may leave early, but no sooner than a Werktag after the Anmeldung. */
-function agreedEnd(dossier: Dossier, inquiry: Inquiry | undefined, supply: ZuordnungAt): Instant {
+function agreedEnd(dossier: Dossier, inquiry: Inquiry | undefined, zuordnung: ZuordnungAt): Instant {
   const start = startOf(dossier);
   const answer = inquiry && timelyAnswer(dossier, inquiry);
   const named = answer?.pid === '55011' && dossier.request.pid === '55001' ? answer.date('93') : undefined;
   const earliest = startOfGermanDay(addWerktage(germanDay(receiptOf(dossier)), 1));
-  return named !== undefined && named >= earliest && named > supply.from && named < start ? named : start;
+  return named !== undefined && named >= earliest && named > zuordnung.from && named < start ? named : start;
 }
 
-/** After a confirmation, 55037 ends each supply that runs at its start, and 55038 cancels each that would follow it. */
-export async function endOtherSupplies(dossier: Dossier, plan: Plan): Promise<void> {
+/** After a confirmation, 55037 ends each Zuordnung that runs at its start, and 55038 cancels each that would follow. */
+export async function endOtherZuordnungen(dossier: Dossier, plan: Plan): Promise<void> {
   const { request } = dossier;
   const [start, until] = [startOf(dossier), request.date('93') ?? FOREVER];
   const inquiries = await inquiriesOf(dossier);
-  for (const supply of await suppliesFrom(dossier, subjectOf(dossier), start)) {
-    const { party, lokationId, from } = supply;
+  for (const zuordnung of await zuordnungenFrom(dossier, subjectOf(dossier), start)) {
+    const { party, lokationId, from } = zuordnung;
     const inquiry = inquiries.find((one) => one.lokationId === lokationId && one.question.recipient === party);
-    // Beside a new Tranche, those stay who were not in the way or have refused to go.
+    // Beside a new Tranche, the suppliers stay who were not in the way or have refused to go.
     if (request.ergaenzung === NEW_TRANCHE && (await isTranche(dossier, lokationId))) {
-      if (!inquiry || !contains(supply, start) || standsInTheWay(timelyAnswer(dossier, inquiry))) continue;
+      if (!inquiry || !contains(zuordnung, start) || standsInTheWay(timelyAnswer(dossier, inquiry))) continue;
     }
-    if (from >= until || (from >= start && supply.basis === 'KUNDENANLAGE')) continue;
+    if (from >= until || (from >= start && zuordnung.basis === 'KUNDENANLAGE')) continue;
     const notice: Omit<Draft, 'pid'> = {
       recipient: party,
       kategorie: ABMELDUNGEN,
       locations: [await locationOf(dossier, lokationId)],
     };
     if (from < start) {
-      const dates = [dateSegment('93', agreedEnd(dossier, inquiry, supply))];
+      const dates = [dateSegment('93', agreedEnd(dossier, inquiry, zuordnung))];
       plan.drafts.push({ ...notice, pid: '55037', dates, reason: ['ZC8', directionOf(dossier)] });
     } else {
       const reason = [request.reason === 'E01' ? 'ZG9' : 'ZH0', directionOf(dossier)];

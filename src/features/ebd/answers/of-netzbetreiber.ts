@@ -10,17 +10,17 @@ import { neededOf, type JudgedPaket } from '../dossier/produktpakete.js';
 import { formsKundenanlage, paketeOfAnmeldung, rivalOf } from '../rules/lieferbeginn.js';
 import { neuanlageOf, paketeOfNeuanlage } from '../rules/neuanlage.js';
 import { writeProdukt } from '../utilmd/produktpakete.js';
-import { confirmSupply } from './confirm-supply.js';
-import { endOtherSupplies } from './make-way.js';
+import { confirmZuordnung } from './confirm-zuordnung.js';
+import { endOtherZuordnungen } from './make-way.js';
 import { answerTo, remarkFor, sameDates, type Answerer, type Draft, type Outcome, type Plan } from './plan.js';
 
-/** 55005 or 55006. */
+/** The NB's answer to an Abmeldung: 55005 or 55006. */
 export const answerAbmeldung: Answerer = (dossier, outcome, plan) => {
   const dates = outcome.consents ? sameDates(dossier, '92', '93') : [];
   plan.drafts.push(answerTo(dossier, outcome, { dates, statuses: remarkFor(dossier, outcome, plan) }));
 };
 
-/** What cannot be met is a text in S2.1, and a list of products from S2.2 on. */
+/** A rejection names the unmet requirements as a text in S2.1, and as a list of products from S2.2 on. */
 async function unmetRequirements(
   dossier: Dossier,
   outcome: Outcome,
@@ -32,8 +32,8 @@ async function unmetRequirements(
     return { statuses: remarkFor(dossier, outcome, plan, outcome.code) };
   const groups = (await pakete()).flatMap((paket) => {
     const needed = neededOf(paket);
-    // Where the hub has ruled none out, a person has: among those that the hub could not judge, or else among all.
-    const suspects = [false, undefined].map((stepAnswer) => needed.filter(({ feasible }) => feasible === stepAnswer));
+    // Where the hub has ruled out no product, a person has: one that the hub could not judge, or else any.
+    const suspects = [false, undefined].map((feasibility) => needed.filter(({ feasible }) => feasible === feasibility));
     const unmet = [...suspects, needed, paket.produkte].find((some) => some.length > 0) ?? [];
     return unmet.flatMap(({ code }) => writeProdukt(paket.id, code));
   });
@@ -68,7 +68,7 @@ async function refusalsOfIncumbents(dossier: Dossier): Promise<Partial<Draft>> {
   return { statuses, groups };
 }
 
-/** 55002 or 55078 with the notices to the other suppliers; or 55003 or 55080. */
+/** The NB's answer to an Anmeldung: 55002 or 55078 with the notices to the other suppliers, or else 55003 or 55080. */
 export const answerAnmeldung: Answerer = async (dossier, outcome, plan) => {
   const { request } = dossier;
   const { code } = outcome;
@@ -81,13 +81,13 @@ export const answerAnmeldung: Answerer = async (dossier, outcome, plan) => {
         ? plan.detail(dossier, 'marktlokation', 'the MaLo that the NB has set up for the new Kundenanlage')
         : need(request.lokation(LOC.malo), 'The request names no Kundenanlage (LOC+Z16).');
     if (marktlokation === undefined) return;
-    await confirmSupply(dossier, outcome, plan, {
+    await confirmZuordnung(dossier, outcome, plan, {
       marktlokation,
       from,
       ruhend,
       pakete: await paketeOfAnmeldung(dossier),
     });
-    return endOtherSupplies(dossier, plan);
+    return endOtherZuordnungen(dossier, plan);
   }
   let parts: Partial<Draft>;
   if (code === 'A05' || code === 'A25')
@@ -100,7 +100,7 @@ export const answerAnmeldung: Answerer = async (dossier, outcome, plan) => {
   );
 };
 
-/** 55602 or 55603; or 55604 or 55605. */
+/** The NB's answer to a Neuanlage: 55602 or 55603 confirms it, 55604 or 55605 rejects it. */
 export const answerNeuanlage: Answerer = async (dossier, outcome, plan) => {
   const { request } = dossier;
   const { code } = outcome;
@@ -108,7 +108,7 @@ export const answerNeuanlage: Answerer = async (dossier, outcome, plan) => {
     const { id, at } = await neuanlageOf(dossier);
     if (at < (dossier.details.date ?? startOf(dossier)))
       throw new Lacking(`The NB no longer holds ${id} at the start.`);
-    return confirmSupply(dossier, outcome, plan, {
+    return confirmZuordnung(dossier, outcome, plan, {
       marktlokation: id,
       from: at,
       pakete: await paketeOfNeuanlage(dossier),

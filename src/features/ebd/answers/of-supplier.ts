@@ -4,16 +4,23 @@ import { findSegment } from '../../../formats/utilmd/segments.js';
 import { dateSegment, segment } from '../../../formats/utilmd/write/frame.js';
 import { VERSORGUNGSARTEN } from '../dossier/details.js';
 import { endOf, Lacking, need, type Dossier } from '../dossier/dossier.js';
-import { contractEndOf, ownSupply, pendingAbmeldung, suppliesOf, type ContractEnd } from '../rules/ends.js';
+import {
+  contractEndOf,
+  ownZuordnung,
+  pendingAbmeldung,
+  zuordnungenOfSupplier,
+  type ContractEnd,
+} from '../rules/ends.js';
 import { writeBilanzkreisPaket } from '../utilmd/produktpakete.js';
 import { answerTo, remarkFor, sameDates, type Answerer, type Plan } from './plan.js';
 
-/** 55011 or 55012. A supplier may name an earlier end than the NB asks for. */
+/** The answer to an Anfrage zur Beendigung: 55011 or 55012. A supplier may name an earlier end than the NB asks for. */
 export const answerBeendigung: Answerer = async (dossier, outcome, plan) => {
   if (!outcome.consents) return void plan.drafts.push(answerTo(dossier, outcome, {}));
   const asked = endOf(dossier);
   const ofAbmeldung = ['A31', 'A42'].includes(outcome.code) && dossier.details.date === undefined;
-  const end = (ofAbmeldung ? await pendingAbmeldung(dossier, await ownSupply(dossier)) : dossier.details.date) ?? asked;
+  const end =
+    (ofAbmeldung ? await pendingAbmeldung(dossier, await ownZuordnung(dossier)) : dossier.details.date) ?? asked;
   if (end > asked) {
     throw new Lacking(
       `The supply cannot end on ${describeInstant(end)}, after the ${describeInstant(asked)} that the NB asks for.`,
@@ -22,19 +29,19 @@ export const answerBeendigung: Answerer = async (dossier, outcome, plan) => {
   plan.drafts.push(answerTo(dossier, outcome, { dates: [dateSegment('93', end)] }));
 };
 
-/** 55008 or 55009. */
+/** The supplier's answer to the NB's Abmeldung: 55008 or 55009. */
 export const answerAbmeldungOfNb: Answerer = (dossier, outcome, plan) => {
   const dates = outcome.consents ? sameDates(dossier, '93', '206') : [];
   plan.drafts.push(answerTo(dossier, outcome, { dates, statuses: remarkFor(dossier, outcome, plan, 'A04', 'A23') }));
 };
 
 async function knownEnd(dossier: Dossier): Promise<ContractEnd | undefined> {
-  const supplies = await suppliesOf(dossier, dossier.request.recipient);
-  const supply = supplies.findLast(({ from }) => from <= endOf(dossier));
-  return supply && contractEndOf(dossier, supply);
+  const zuordnungen = await zuordnungenOfSupplier(dossier, dossier.request.recipient);
+  const zuordnung = zuordnungen.findLast(({ from }) => from <= endOf(dossier));
+  return zuordnung && contractEndOf(dossier, zuordnung);
 }
 
-/** 55017 or 55018. */
+/** The old supplier's answer to a Kündigung: 55017 or 55018. */
 export const answerKuendigung: Answerer = async (dossier, outcome, plan) => {
   const { request } = dossier;
   const { code } = outcome;
@@ -93,7 +100,7 @@ function customerOf({ request }: Dossier): SegmentDraft[] {
   );
 }
 
-/** 55014 or 55015. */
+/** The answer of the Ersatz- or Grundversorger: 55014 or 55015. */
 export const answerGrundversorgung: Answerer = (dossier, outcome, plan) => {
   const { request } = dossier;
   const reason = [request.reason, 'ZW4', request.limitReason];
@@ -118,7 +125,7 @@ export const answerGrundversorgung: Answerer = (dossier, outcome, plan) => {
   plan.drafts.push(answerTo(dossier, outcome, { dates: sameDates(dossier, '92', '93'), reason, groups }));
 };
 
-/** 55608 or 55609. */
+/** The supplier's answer to the Zuordnung of a generating MaLo: 55608 or 55609. */
 export const answerZuordnung: Answerer = (dossier, outcome, plan) => {
   const { reason, ergaenzung, limitReason } = dossier.request;
   const parts = outcome.consents

@@ -12,7 +12,7 @@ import type { Dossier } from '../dossier/dossier.js';
 /** A Vorgang that waits for its number. */
 export interface Draft extends Omit<VorgangFrame, 'vorgangsnummer'> {
   recipient: MpId;
-  /** BGM DE1001. */
+  /** The message category, BGM DE1001. */
   kategorie: string;
 }
 
@@ -28,7 +28,7 @@ export class Plan {
 
   constructor(readonly version: FormatVersion) {}
 
-  /** `what` completes "The answer needs". */
+  /** A detail that a person must give; a missing one becomes a problem. `what` completes "The answer needs". */
   detail<Field extends keyof Details>({ details }: Dossier, field: Field, what: string): Details[Field] {
     if (details[field] === undefined) {
       this.missingDetails.push(field);
@@ -58,7 +58,7 @@ export interface Outcome {
   ebd: string;
   code: string;
   consents: boolean;
-  /** Of the step that gave the code, where the hub decided it. */
+  /** The hub's reason at the step that gave the code, where the hub decided that step. */
   reason?: string;
 }
 
@@ -67,7 +67,7 @@ export type Answerer = (dossier: Dossier, outcome: Outcome, plan: Plan) => void 
 /** The code for a fault that no step foresees, which must be described. */
 const OTHER_FAULT = 'A99';
 
-/** The confirmation or the rejection, with what all have in common. */
+/** The confirmation or rejection of a request: what every answer has, with `parts` added. */
 export function answerTo({ request }: Dossier, { ebd, code, consents }: Outcome, parts: Partial<Draft>): Draft {
   return {
     recipient: request.sender,
@@ -92,7 +92,7 @@ export function remarkFor(dossier: Dossier, outcome: Outcome, plan: Plan, ...cod
   return [segment('FTX', 'ACB', '', '', lines)];
 }
 
-/** Those of the request's dates that it has. */
+/** The request's DTMs with these qualifiers, as far as it has them. */
 export function sameDates({ request }: Dossier, ...qualifiers: string[]): SegmentDraft[] {
   return qualifiers.flatMap((qualifier) => {
     const date = request.date(qualifier);

@@ -5,10 +5,10 @@ import type { Objekttyp } from '../../../katalog/market.js';
 import type { Records, ValuesOf } from '../dossier/records.js';
 import type { Described } from '../utilmd/write-informative.js';
 
-/** What meters, connects and controls a MaLo. */
+/** The edges from a MaLo to the objects that meter, connect and control it. */
 const SERVING = ['netzlokationen', 'technischeRessourcen', 'steuerbareRessourcen', 'messlokationen'] as const;
 
-/** Those of the objects that the party sees at that instant. */
+/** The objects with their values at an instant, without those that the party does not see then. */
 export async function describeAll(
   records: Records,
   objects: readonly { id: string; objekttyp: Objekttyp }[],

@@ -12,21 +12,21 @@ type Fields = Record<string, Value | undefined>;
 export interface Granted {
   paket: JudgedPaket;
   marktlokation: string;
-  /** Where the supply is that of a Tranche: its ID, and for a new one its basis and size. */
+  /** The Tranche that the Zuordnung is to, if any: its ID, and for a new Tranche its basis and size. */
   tranche?: { id: string; values?: Fields };
   from: Instant;
   until?: Instant;
 }
 
-/** The NB's own data of one supply, but for what the new supplier names or what refers to the time before it. */
+/** The NB's own data of one Zuordnung, but for what the new supplier names or what refers to the time before it. */
 const BILLING_DATA = stammdatenOf('MARKTLOKATION')
   .filter(({ perSupply, verantwortlich, onlyOnChange }) => perSupply && verantwortlich.includes('NB') && !onlyOnChange)
   .map(({ path }) => path)
   .filter((path) => path !== 'bilanzkreis');
 
 /**
- * What the confirmed Produktpaket says becomes the NB's Stammdaten of the new supply, so that its Abrechnungsdaten can
- * follow. The Prognosegrundlage and the Netzentgelte are left to the NB, as more must change with them.
+ * What the confirmed Produktpaket says becomes the NB's Stammdaten of the new Zuordnung, so that its Abrechnungsdaten
+ * can follow. The Prognosegrundlage and the Netzentgelte are left to the NB, as more must change with them.
  */
 export async function takeOver(dossier: Dossier, granted: Granted, plan: Plan): Promise<void> {
   const { paket, marktlokation, tranche, from, until } = granted;
@@ -35,7 +35,7 @@ export async function takeOver(dossier: Dossier, granted: Granted, plan: Plan): 
     // Where a person has found that the Produktpaket can be met, that holds for all that it cannot do without.
     return (produkt?.feasible ?? paket.vollumfaenglich) ? produkt : undefined;
   };
-  const ofSupply: Fields = {
+  const ofZuordnung: Fields = {
     bilanzkreis: produktIn(paket, 'BILANZKREIS')?.wert,
     verguetungsempfaenger: met('VERGUETUNGSEMPFAENGER')?.eigenschaft,
   };
@@ -53,11 +53,11 @@ export async function takeOver(dossier: Dossier, granted: Granted, plan: Plan): 
     const asked = {
       veranschlagteJahresmenge: prognose && { wert: prognose, einheit: 'KWH' },
       netznutzung,
-      ...ofSupply,
+      ...ofZuordnung,
     };
     Object.assign(ofMalo, before, given(asked));
   }
-  const [trancheValues, maloValues] = [tranche && given({ ...tranche.values, ...ofSupply }), given(ofMalo)];
+  const [trancheValues, maloValues] = [tranche && given({ ...tranche.values, ...ofZuordnung }), given(ofMalo)];
   if (trancheValues)
     plan.pushes.push({ lokationId: tranche!.id, zeitscheiben: [{ from, until, tranche: trancheValues }] });
   if (maloValues)
@@ -65,7 +65,7 @@ export async function takeOver(dossier: Dossier, granted: Granted, plan: Plan): 
 }
 
 async function billingDataBefore({ records }: Dossier, id: string, from: Instant): Promise<Fields> {
-  const last = (await records.supplies(id)).findLast((supply) => supply.from <= from);
+  const last = (await records.supplies(id)).findLast((zuordnung) => zuordnung.from <= from);
   const malo = last && (await records.values('MARKTLOKATION', id, Math.min(from, last.until - 1)));
   return (
     given(
@@ -74,7 +74,7 @@ async function billingDataBefore({ records }: Dossier, id: string, from: Instant
   );
 }
 
-/** Undefined where nothing is left. */
+/** The fields that have a value, or undefined where none has. */
 function given(fields: Fields): Record<string, Value> | undefined {
   const entries = Object.entries(fields).filter((entry): entry is [string, Value] => entry[1] !== undefined);
   return entries.length > 0 ? Object.fromEntries(entries) : undefined;

@@ -135,7 +135,7 @@ export class Entscheidung extends EbdWalk {
   }
 }
 
-/** One that the caller has sent or received. */
+/** A Vorgang by its journal ID. The caller must have sent or received it. */
 export async function vorgangOf({ hub, caller }: Context, id: number): Promise<Vorgang> {
   return new Vorgang((await readOrigin(hub, caller.reader, id)).vorgang!);
 }

@@ -29,7 +29,7 @@ export interface Details {
   versorgungsart?: keyof typeof VERSORGUNGSARTEN;
 }
 
-/** The five components of an FTX. */
+/** The most characters in each of the five text components of an FTX. */
 export const REMARK_LINE = 512;
 const MAX_REMARK = 5 * REMARK_LINE;
 const LATEST = Date.UTC(9999, 0, 1);

@@ -18,14 +18,14 @@ export interface Dossier {
 export interface Place {
   step: Step;
   round: number;
-  /** Up to this step. */
+  /** The steps that were passed before this one. */
   path: readonly PathStep[];
 }
 
 /** What the hub says at one step. Its reason is shown to the recipient, so it comes from the dossier alone. */
 export type Rule = (dossier: Dossier, place: Place) => StepAnswer | Promise<StepAnswer>;
 
-/** By the number of the step. */
+/** The rules of one tree, by the number of the step. */
 export type Rules = Readonly<Record<string, Rule>>;
 
 /** The request or the hub's data lacks what a rule or an answer needs. */
@@ -48,12 +48,12 @@ export function startOf({ request }: Dossier): Instant {
   return need(request.date('92'), 'The request has no start (DTM+92).');
 }
 
-/** The end that a request asks for, or the start of the supply that it cancels. */
+/** The end that a request asks for, or the start of the Zuordnung that it cancels. */
 export function endOf({ request }: Dossier): Instant {
   return need(request.date('93') ?? request.date('471') ?? request.date('92'), 'The request has no end (DTM+93).');
 }
 
-/** The MaLo or Tranche whose supply a Vorgang is about. */
+/** The MaLo or Tranche whose Zuordnung a Vorgang is about. */
 export function subjectIn(message: ProcessMessage): string | undefined {
   if (message.ergaenzung === 'ZAP') return message.lokation(LOC.ruhend);
   return message.lokation(LOC.tranche) ?? message.lokation(LOC.malo) ?? message.lokation(LOC.ruhend);
@@ -71,7 +71,7 @@ export async function maloAt(dossier: Dossier, id: string, at: Instant): Promise
   return need(await dossier.records.values('MARKTLOKATION', id, at), unknownObject(dossier, id, at));
 }
 
-/** The MaLo itself, or that of a Tranche. */
+/** The ID of an object's MaLo: its own, or for a Tranche that of the MaLo which it is part of. */
 export async function maloIdOf({ records }: Dossier, id: string, at: Instant): Promise<string> {
   return (await records.values('TRANCHE', id, at))?.marktlokation ?? id;
 }

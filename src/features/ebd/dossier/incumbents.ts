@@ -21,9 +21,9 @@ export interface Inquiry {
 
 /** Geschäftsvorfall 3 and B ask for a new Tranche. */
 export const NEW_TRANCHE = 'ZW2';
-/** In hundredths of a percent, which add up exactly. */
+/** The share of a whole MaLo. Shares are counted in hundredths of a percent, which add up exactly. */
 export const WHOLE = 10_000;
-/** The refusals of E_0624 that say that the supply has ended already. */
+/** The refusals of E_0624 that say that the Zuordnung has ended already. */
 const ALREADY_ENDED = ['A30', 'A41'];
 
 /** The hours of the first Werktag after an Anmeldung by which each step of Lieferbeginn is due (GPKE Teil 2, 2.1.2). */
@@ -39,24 +39,24 @@ async function partsOf({ records }: Dossier, id: string, at: Instant): Promise<s
   return [id, ...new Set(tranchen.filter(({ until }) => until > at).flatMap(({ value }) => value as string[]))];
 }
 
-/** Those at an object and its Tranchen that run at `at` or later. */
-export async function suppliesFrom(dossier: Dossier, id: string, at: Instant): Promise<ZuordnungAt[]> {
-  const supplies: ZuordnungAt[] = [];
+/** The suppliers' Zuordnungen to an object and its Tranchen that run at `at` or later. */
+export async function zuordnungenFrom(dossier: Dossier, id: string, at: Instant): Promise<ZuordnungAt[]> {
+  const zuordnungen: ZuordnungAt[] = [];
   for (const lokationId of await partsOf(dossier, id, at)) {
     const own = await dossier.records.supplies(lokationId);
-    supplies.push(...own.filter(({ until }) => until > at).map((supply) => ({ ...supply, lokationId })));
+    zuordnungen.push(...own.filter(({ until }) => until > at).map((zuordnung) => ({ ...zuordnung, lokationId })));
   }
-  return supplies;
+  return zuordnungen;
 }
 
-export async function suppliesAt(dossier: Dossier, id: string, at: Instant): Promise<ZuordnungAt[]> {
-  return (await suppliesFrom(dossier, id, at)).filter((supply) => contains(supply, at));
+export async function zuordnungenAt(dossier: Dossier, id: string, at: Instant): Promise<ZuordnungAt[]> {
+  return (await zuordnungenFrom(dossier, id, at)).filter((zuordnung) => contains(zuordnung, at));
 }
 
-/** The share of a MaLo that these supplies take up. */
-export async function shareOf({ records }: Dossier, supplies: readonly ZuordnungAt[], at: Instant): Promise<number> {
+/** The share of a MaLo that these Zuordnungen take up, in hundredths of a percent. */
+export async function shareOf({ records }: Dossier, zuordnungen: readonly ZuordnungAt[], at: Instant): Promise<number> {
   let share = 0;
-  for (const { lokationId } of supplies) {
+  for (const { lokationId } of zuordnungen) {
     const tranche = await records.values('TRANCHE', lokationId, at);
     const percent = tranche ? need(tranche.tranchengroesse, `The hub has no tranchengroesse of ${lokationId}.`) : '100';
     share += Math.round(Number(percent) * 100);
@@ -71,7 +71,7 @@ export function askedProdukt({ request }: Dossier, name: NonNullable<Produkt['na
   return agree ? first : undefined;
 }
 
-/** Undefined for what is no percentage of a Tranche. */
+/** The percentage that a Tranchengröße names. Undefined unless it lies above 0 and below 100. */
 export function percentIn(produkt: Produkt | undefined): string | undefined {
   const text = produkt?.wert?.replace(',', '.') ?? '';
   return /^\d\d?(\.\d\d?)?$/.test(text) && Number(text) > 0 ? text : undefined;
@@ -82,14 +82,14 @@ export function askedShare(dossier: Dossier): number {
   return Math.round(Number(need(percent, 'The request does not name one Tranchengröße in percent.')) * 100);
 }
 
-/** Those who must be asked to make way (E_0621, and GPKE Teil 2, 2.1.2, Prüfschritt 4). */
+/** The Zuordnungen whose suppliers must be asked to make way (E_0621, and GPKE Teil 2, 2.1.2, Prüfschritt 4). */
 export async function incumbentsOf(dossier: Dossier): Promise<ZuordnungAt[]> {
   const start = startOf(dossier);
-  const supplies = await suppliesAt(dossier, subjectOf(dossier), start);
-  if (dossier.request.ergaenzung !== NEW_TRANCHE || supplies.length === 0) return supplies;
+  const zuordnungen = await zuordnungenAt(dossier, subjectOf(dossier), start);
+  if (dossier.request.ergaenzung !== NEW_TRANCHE || zuordnungen.length === 0) return zuordnungen;
   // A share that is no percentage cannot be shown to be free.
-  if (askedProdukt(dossier, 'TRANCHENGROESSE')?.eigenschaft !== 'PROZENTUAL') return supplies;
-  return (await shareOf(dossier, supplies, start)) + askedShare(dossier) > WHOLE ? supplies : [];
+  if (askedProdukt(dossier, 'TRANCHENGROESSE')?.eigenschaft !== 'PROZENTUAL') return zuordnungen;
+  return (await shareOf(dossier, zuordnungen, start)) + askedShare(dossier) > WHOLE ? zuordnungen : [];
 }
 
 /** A 55010 does not name the Anmeldung. It follows it, for the same date, and names its sender. */
@@ -108,7 +108,7 @@ export async function inquiriesOf(dossier: Dossier): Promise<Inquiry[]> {
   return inquiries;
 }
 
-/** A later answer does not count: silence is consent. */
+/** The old supplier's answer, if it is dated within the Frist. A later one does not count: silence is consent. */
 export function timelyAnswer(dossier: Dossier, { answer }: Inquiry): ProcessMessage | undefined {
   return answer && answer.nachrichtendatum <= dueOf(dossier, 'oldSupplier') ? answer : undefined;
 }

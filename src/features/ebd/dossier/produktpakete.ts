@@ -6,7 +6,7 @@ import { readProduktpakete, type Produkt, type Produktpaket } from '../utilmd/pr
 import { Lacking, maloAt, stepAnswer, type Dossier } from './dossier.js';
 import type { ValuesOf } from './records.js';
 
-/** `feasible` is unset where the hub cannot tell. */
+/** A product, and whether the NB can meet it. `feasible` is unset where the hub cannot tell. */
 export interface JudgedProdukt extends Produkt {
   feasible?: boolean;
 }
@@ -44,7 +44,7 @@ const usedFor =
     return known.length === 0 || vague ? undefined : false;
   };
 
-/** Met where the MaLo fails the requirement of the same Eigenschaft. An Eigenschaft that the catalogue lacks is a person's to judge. */
+/** An exclusion is met where the MaLo fails the same requirement. An Eigenschaft that the catalogue lacks is a person's. */
 const excluding =
   (requirement: ProduktName): Test =>
   async (produkt, site) => {
@@ -128,7 +128,7 @@ export function neededOf({ produkte, vollumfaenglich }: JudgedPaket): JudgedProd
   return produkte.filter(({ name }) => vollumfaenglich || name === 'BILANZKREIS');
 }
 
-/** Those that may be the one to confirm: the NB takes the first that it can meet, and looks at none after it. */
+/** The Produktpakete that may be confirmed: the NB takes the first that it can meet, and looks at none after it. */
 export function candidatesOf(pakete: readonly JudgedPaket[]): JudgedPaket[] {
   const sure = pakete.findIndex(({ feasible }) => feasible);
   return pakete.slice(0, sure < 0 ? undefined : sure + 1).filter(({ feasible }) => feasible !== false);
@@ -144,7 +144,7 @@ export function requirementsMet(pakete: readonly JudgedPaket[]): StepAnswer {
   return stepAnswer(false, `What cannot be met: ${listed(pakete, false)}.`);
 }
 
-/** The needed products with this verdict, by Produktpaket. */
+/** Names the needed products that cannot be met (false) or cannot be judged (undefined), by Produktpaket. */
 function listed(pakete: readonly JudgedPaket[], feasible: false | undefined): string {
   const describe = ({ name, code, eigenschaft, wert }: Produkt): string =>
     name === 'BILANZKREIS'

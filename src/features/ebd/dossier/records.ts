@@ -38,7 +38,7 @@ const PROCESS_PIDS = [...ZUORDNUNG_PIDS.keys()];
 /** What one party may know as of one commit: its views, and the Vorgänge that it sent or received. */
 export class Records {
   readonly reading: Reading;
-  /** All that has been looked at, so that a later change to it can be noticed. */
+  /** The IDs and reference keys that have been read, so that a later change to any of them can be noticed. */
   private readonly keys = new Set<string>();
   private readonly histories = new Map<string, Promise<Exchange[]>>();
 
@@ -55,7 +55,7 @@ export class Records {
     return this.reading.view(id, this.head.known);
   }
 
-  /** Undefined where the party does not see an object of that type then. */
+  /** An object's values at an instant. Undefined where the party does not see an object of that type then. */
   async values<O extends Objekttyp>(objekttyp: O, id: string, at: Instant): Promise<ValuesOf<O> | undefined> {
     const view = await this.view(id);
     return view?.objekttyp === objekttyp ? (sliceAt(view, at)?.values as ValuesOf<O> | undefined) : undefined;
@@ -74,19 +74,19 @@ export class Records {
     return (view ? zuordnungenOf(view) : []).filter(({ rolle }) => rolle === 'LF').sort((a, b) => a.from - b.from);
   }
 
-  /** The steps of assignment processes that name an object, oldest first. */
+  /** The requests and answers about an object's Zuordnungen, oldest first. */
   history(id: string): Promise<Exchange[]> {
     let history = this.histories.get(id);
     if (!history) this.histories.set(id, (history = this.loadHistory(id)));
     return history;
   }
 
-  /** Those that answer or withdraw any of these. */
+  /** The Vorgänge that answer or withdraw any of these requests. */
   repliesTo(...requests: ProcessMessage[]): Promise<ProcessMessage[]> {
     return this.messages(requests.map(referenceKey), PROCESS_PIDS);
   }
 
-  /** `keys` are objects' IDs and reference keys. */
+  /** The party's Vorgänge with these PIDs that are linked to any of `keys`: objects' IDs and reference keys. */
   async messages(keys: readonly string[], pids: readonly string[]): Promise<ProcessMessage[]> {
     for (const key of keys) this.keys.add(key);
     const rows = await findMessages(this.hub.database, { keys, pids, head: this.head, party: this.party });

@@ -13,7 +13,7 @@ export function confirmationIn(exchange: Exchange): ProcessMessage | undefined {
   return answer?.pid === ANSWER_FRISTEN.get(exchange.request.pid)?.answers[0] ? answer : undefined;
 }
 
-/** Whether its sender has withdrawn it (55022), and its recipient has agreed (55023). */
+/** Whether a request's sender has withdrawn it (55022), and its recipient has agreed (55023). */
 export async function isWithdrawn(records: Records, request: ProcessMessage): Promise<boolean> {
   const withdrawals = (await records.repliesTo(request)).filter(
     ({ pid, sender }) => pid === '55022' && sender === request.sender,

@@ -26,7 +26,7 @@ export interface GeschaeftsdatenInput extends Anfrage {
 /** RFF+AAV holds 70 characters. */
 const DOKUMENTENNUMMER = /^[!-~](?:[ -~]{0,68}[!-~])?$/;
 
-/** The request is an ORDERS, which the hub does not read, so the caller says what it asks. Gives the journal's ID. */
+/** The hub reads no ORDERS, so the caller says what the request asks. Gives the journal ID of the answer. */
 export async function answerGeschaeftsdatenanfrage(
   hub: Hub,
   caller: Caller,

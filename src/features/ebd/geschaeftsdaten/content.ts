@@ -108,7 +108,7 @@ export const TO_MSB: Auskunft = {
   },
 };
 
-/** The V/B table keeps these from some who may ask, and the AHB has the answer tell them all the same. */
+/** Whether the AHB has the answer tell a Stammdatum although the V/B table keeps it from some who may ask. */
 export function isOwedBeyondRights(path: string): boolean {
   return path === 'zaehler.messwerterfassung' || path.endsWith('.nb');
 }

@@ -40,7 +40,7 @@ export async function disclose(records: Records, asker: Asker, lokationId: strin
   const theirs = new Records(records.hub, asker.recipient, records.head);
   const generates = asked.values.energierichtung === 'ERZEUGUNG';
   const funktion: Funktion = asker.rolle === 'MSB' ? 'MSB' : generates ? 'LF_ERZEUGEND' : 'LF_VERBRAUCHEND';
-  // A supplier's right, by its assignment or by a Vollmacht, is to the Tranche that it names and to no other.
+  // A supplier's right, by its Zuordnung or by a Vollmacht, is to the Tranche that it names and to no other.
   const [tranche] = asker.rolle === 'LF' ? await describeAll(records, idsOf([lokationId], 'TRANCHE'), at) : [];
 
   const readable = async ({ id, objekttyp }: Described): Promise<ReadonlyMap<string, unknown> | undefined> => {
@@ -112,7 +112,7 @@ async function aroundMalo(records: Records, malo: Described, at: Instant): Promi
   return [malo, ...(await describeAll(records, parts, at)), ...(await servingAll(records, [values], at))];
 }
 
-/** The MeLo first. */
+/** A MeLo, then all members of its bundle, their Tranchen and what serves them. */
 async function wholeBuendel(records: Records, melo: Described, at: Instant): Promise<Described[]> {
   const members = positionsOf((melo.values[BUENDEL] as Buendel | undefined) ?? { strukturen: [] });
   const malos = ofType(await describeAll(records, members, at), 'MARKTLOKATION').map(
@@ -122,7 +122,7 @@ async function wholeBuendel(records: Records, melo: Described, at: Instant): Pro
   return describeAll(records, [melo, ...members, ...tranchen, ...(await servingAll(records, malos, at))], at);
 }
 
-/** Without its references to objects that the answer leaves out. */
+/** An object without its references to objects that the answer leaves out. */
 function withinSight(object: Described, ids: ReadonlySet<string>): Described {
   const hidden = REFERENCES[object.objekttyp].filter(({ path }) => !ids.has(object.values[path] as string));
   const kept = Object.entries(object.values).filter(([path]) => !hidden.some((reference) => reference.path === path));

@@ -4,7 +4,7 @@ import { LOC } from '../../../formats/utilmd/vorgang.js';
 import { flawsOfBuendel, inOrder, writeBuendel } from '../../../formats/utilmd/write/buendel.js';
 import { segment } from '../../../formats/utilmd/write/frame.js';
 import type { Ergaenzung } from '../../../katalog/muss-rule.js';
-import { TRANCHENBASIS } from '../answers/confirm-supply.js';
+import { TRANCHENBASIS } from '../answers/confirm-zuordnung.js';
 import type { Plan } from '../answers/plan.js';
 import { ofType } from '../answers/surroundings.js';
 import type { ValuesOf } from '../dossier/records.js';
@@ -33,7 +33,7 @@ const INFORMATION = 'E44';
 const BUENDEL_QUALIFIERS = ['ZD5', 'ZD6'] as const;
 const MESSPRODUKT = { MARKTLOKATION: 'ZE2', TRANCHE: 'ZE8', MESSLOKATION: 'ZF4' } as const;
 
-/** 55035, 55095 or 55060. */
+/** Plans the answer to a Geschäftsdatenanfrage: 55035, 55095 or 55060. */
 export function writeAuskunft(anfrage: Anfrage, disclosure: Disclosure, plan: Plan): void {
   const { subject, objects } = disclosure;
   const auskunft =

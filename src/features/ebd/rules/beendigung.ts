@@ -15,20 +15,20 @@ import {
 } from '../dossier/dossier.js';
 import { DUE_HOUR } from '../dossier/incumbents.js';
 import { ergaenzungIs, reasonIs } from './common.js';
-import { contractEndOf, isInErsatzversorgung, ownSupply, pendingAbmeldung } from './ends.js';
+import { contractEndOf, isInErsatzversorgung, ownZuordnung, pendingAbmeldung } from './ends.js';
 
 const stillAssigned: Rule = async (dossier) => {
-  const [date, supply] = [endOf(dossier), await ownSupply(dossier)];
-  if (!contains(supply, date)) return stepAnswer(false, `The supply ends on ${describeInstant(supply.until)}.`);
+  const [date, zuordnung] = [endOf(dossier), await ownZuordnung(dossier)];
+  if (!contains(zuordnung, date)) return stepAnswer(false, `The supply ends on ${describeInstant(zuordnung.until)}.`);
   // The tree counts an Abmeldung as an end even before the NB has answered it.
-  const asked = await pendingAbmeldung(dossier, supply);
+  const asked = await pendingAbmeldung(dossier, zuordnung);
   if (asked !== undefined && asked <= date)
     return stepAnswer(false, `An Abmeldung for ${describeInstant(asked)} has been sent.`);
   return stepAnswer(true, `The supply runs on after ${describeInstant(date)}.`);
 };
 
 const endIsConfirmed: Rule = async (dossier) => {
-  const { until } = await ownSupply(dossier);
+  const { until } = await ownZuordnung(dossier);
   return either(
     until <= endOf(dossier),
     'The NB has ended the supply.',
@@ -38,7 +38,7 @@ const endIsConfirmed: Rule = async (dossier) => {
 
 const contractRunsOn: Rule = async (dossier) => {
   const { request } = dossier;
-  const end = await contractEndOf(dossier, await ownSupply(dossier));
+  const end = await contractEndOf(dossier, await ownZuordnung(dossier));
   if (end && end.date <= endOf(dossier)) return stepAnswer(false, `The contract ends on ${describeInstant(end.date)}.`);
   if (request.text('NAD', 'VY', 1) === request.recipient) {
     return stepAnswer(false, 'The new supplier is the old one, which is no reason to object.');
@@ -57,7 +57,7 @@ function wordsOf(parts: readonly (string | undefined)[]): string[] {
   );
 }
 
-/** It says yes to the same name and no to one without a word in common. All between is a person's to judge. */
+/** The customer is the same for the same name, and not for a name with no word in common. A person judges the rest. */
 const sameCustomer: Rule = async (dossier) => {
   const { request, records } = dossier;
   const named = wordsOf(findSegment(request.segments, 'NAD', 'Z09')?.elements[3]?.slice(0, 2) ?? []);
@@ -88,7 +88,7 @@ export const BEENDIGUNG_PRUEFEN: Rules = {
   40: reasonIs('E01'),
   50: sameCustomer,
   70: async (dossier) => {
-    const ersatz = await isInErsatzversorgung(dossier, await ownSupply(dossier));
+    const ersatz = await isInErsatzversorgung(dossier, await ownZuordnung(dossier));
     return either(
       need(ersatz, 'The hub does not know whether this supply is an Ersatzversorgung.'),
       'It supplies in Ersatzversorgung.',
@@ -96,7 +96,7 @@ export const BEENDIGUNG_PRUEFEN: Rules = {
     );
   },
   80: async (dossier) => {
-    const ersatz = await isInErsatzversorgung(dossier, await ownSupply(dossier));
+    const ersatz = await isInErsatzversorgung(dossier, await ownZuordnung(dossier));
     return either(
       need(ersatz, 'The hub has no 55014 that says so.'),
       'It was confirmed as one less than three months before.',

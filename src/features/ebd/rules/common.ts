@@ -8,7 +8,7 @@ import type { StepAnswer } from '../trees/walk.js';
 /** The MaLo that a request is about. */
 export interface Site {
   id: string;
-  /** The start of the supply, or the nearest instant at which the NB holds the MaLo. */
+  /** The start of the Zuordnung, or the nearest instant at which the NB holds the MaLo. */
   at: Instant;
   malo: ValuesOf<'MARKTLOKATION'>;
 }
@@ -63,7 +63,7 @@ export function isFirstOfMonth(date: Instant): StepAnswer {
 
 /** The last day on which a request for a date may arrive, by each Vorlauffrist of GPKE Teil 2. */
 export const LAST_DAY = {
-  /** "Der Tag vor dem letzten WT vor" that date. */
+  /** The usual Frist: "der Tag vor dem letzten WT vor" the date. */
   usual: (date: Instant): number => addWerktage(germanDay(date), -1) - 1,
   oneMonth: (date: Instant): number => addMonths(germanDay(date), -1),
   fiveWerktage: (date: Instant): number => addWerktage(germanDay(date), -5),

@@ -12,23 +12,23 @@ import { addMonths } from './common.js';
 const ERSATZVERSORGUNG_MONTHS = 3;
 
 /** A supplier's Zuordnungen at the object of the request. */
-export async function suppliesOf(dossier: Dossier, supplier: MpId): Promise<Zuordnung[]> {
+export async function zuordnungenOfSupplier(dossier: Dossier, supplier: MpId): Promise<Zuordnung[]> {
   return (await dossier.records.supplies(subjectOf(dossier))).filter(({ party }) => party === supplier);
 }
 
 export async function isAssigned(dossier: Dossier, supplier: MpId, at: Instant): Promise<boolean> {
-  return (await suppliesOf(dossier, supplier)).some((supply) => contains(supply, at));
+  return (await zuordnungenOfSupplier(dossier, supplier)).some((zuordnung) => contains(zuordnung, at));
 }
 
-/** The recipient's own supply that the request means: the last one that begins by its date. */
-export async function ownSupply(dossier: Dossier): Promise<Zuordnung> {
+/** The recipient's own Zuordnung that the request means: the last one that begins by its date. */
+export async function ownZuordnung(dossier: Dossier): Promise<Zuordnung> {
   const { recipient } = dossier.request;
   const date = endOf(dossier);
-  const supply = (await suppliesOf(dossier, recipient)).findLast(({ from }) => from <= date);
-  return need(supply, `The hub knows no supply of ${subjectOf(dossier)} by ${recipient} up to that date.`);
+  const zuordnung = (await zuordnungenOfSupplier(dossier, recipient)).findLast(({ from }) => from <= date);
+  return need(zuordnung, `The hub knows no supply of ${subjectOf(dossier)} by ${recipient} up to that date.`);
 }
 
-/** Undefined where the hub does not know why the supply began. */
+/** Whether a Zuordnung began as an Ersatzversorgung. Undefined where the hub does not know why it began. */
 export function beganAsErsatzversorgung({ startReason }: Zuordnung): boolean | undefined {
   if (startReason === undefined) return undefined;
   return (
@@ -36,7 +36,7 @@ export function beganAsErsatzversorgung({ startReason }: Zuordnung): boolean | u
   );
 }
 
-/** The day on which an Ersatzversorgung that began with this supply has run out. */
+/** The day on which an Ersatzversorgung that began with this Zuordnung has run out. */
 export function endOfErsatzversorgung({ from }: Zuordnung): number {
   return addMonths(germanDay(from), ERSATZVERSORGUNG_MONTHS);
 }
@@ -52,18 +52,19 @@ export async function confirmedEnd(dossier: Dossier, supplier: MpId): Promise<st
     return [sender, recipient].includes(supplier) && confirmedDate === date;
   });
   if (earlier) return earlier.request.reason;
-  const { endReason } = (await suppliesOf(dossier, supplier)).find(({ until }) => until === date) ?? {};
+  const { endReason } = (await zuordnungenOfSupplier(dossier, supplier)).find(({ until }) => until === date) ?? {};
   return endReason && TRANSAKTIONSGRUENDE[endReason as Transaktionsgrund].code;
 }
 
-/** The earliest end that the recipient has asked the NB for in this supply, and has had no answer to. */
-export async function pendingAbmeldung(dossier: Dossier, supply: Zuordnung): Promise<Instant | undefined> {
+/** The earliest end of this Zuordnung that the recipient has asked the NB for, and has had no answer to. */
+export async function pendingAbmeldung(dossier: Dossier, zuordnung: Zuordnung): Promise<Instant | undefined> {
   const { records, request } = dossier;
   const dates: Instant[] = [];
   for (const exchange of await records.history(subjectOf(dossier))) {
     const own = exchange.request;
     const date = own.date('93');
-    if (own.pid !== '55004' || own.sender !== request.recipient || date === undefined || date <= supply.from) continue;
+    if (own.pid !== '55004' || own.sender !== request.recipient || date === undefined || date <= zuordnung.from)
+      continue;
     if (!answerIn(exchange) && !(await isWithdrawn(records, own))) dates.push(date);
   }
   return dates.length > 0 ? Math.min(...dates) : undefined;
@@ -76,10 +77,10 @@ export interface ContractEnd {
 }
 
 /**
- * When the recipient's contract for this supply ends, as far as the hub can see. A customer's own notice shows too,
- * as the supplier must send its Abmeldung when it confirms one (GPKE Teil 2, 1.2.1).
+ * When the recipient's contract for this Zuordnung ends, as far as the hub can see. A customer's own notice shows
+ * too, as the supplier must send its Abmeldung when it confirms one (GPKE Teil 2, 1.2.1).
  */
-export async function contractEndOf(dossier: Dossier, supply: Zuordnung): Promise<ContractEnd | undefined> {
+export async function contractEndOf(dossier: Dossier, zuordnung: Zuordnung): Promise<ContractEnd | undefined> {
   const { records, request } = dossier;
   const ends: ContractEnd[] = [];
   for (const exchange of await records.history(subjectOf(dossier))) {
@@ -87,20 +88,20 @@ export async function contractEndOf(dossier: Dossier, supply: Zuordnung): Promis
     const confirmation = confirmationIn(exchange);
     const date = confirmation?.date('93') ?? confirmation?.date('471');
     if (pid !== '55016' || recipient !== request.recipient || id === request.id) continue;
-    if (date !== undefined && date > supply.from) ends.push({ date, confirmation });
+    if (date !== undefined && date > zuordnung.from) ends.push({ date, confirmation });
   }
-  ends.push({ date: (await pendingAbmeldung(dossier, supply)) ?? FOREVER }, { date: supply.until });
+  ends.push({ date: (await pendingAbmeldung(dossier, zuordnung)) ?? FOREVER }, { date: zuordnung.until });
   return ends.filter(({ date }) => date < FOREVER).sort((a, b) => a.date - b.date)[0];
 }
 
 /** Whether the recipient supplies under § 38 EnWG on the day after the end that is asked for. Undefined: unknown. */
-export async function isInErsatzversorgung(dossier: Dossier, supply: Zuordnung): Promise<boolean | undefined> {
-  if (germanDay(endOf(dossier)) >= endOfErsatzversorgung(supply)) return false;
-  if (beganAsErsatzversorgung(supply) === false) return false;
+export async function isInErsatzversorgung(dossier: Dossier, zuordnung: Zuordnung): Promise<boolean | undefined> {
+  if (germanDay(endOf(dossier)) >= endOfErsatzversorgung(zuordnung)) return false;
+  if (beganAsErsatzversorgung(zuordnung) === false) return false;
   const consent = (await dossier.records.history(subjectOf(dossier)))
     .filter(({ request }) => request.pid === '55013')
     .map(confirmationIn)
-    .findLast((answer) => answer?.date('92') === supply.from);
+    .findLast((answer) => answer?.date('92') === zuordnung.from);
   const art = consent?.text('CCI', 'Z36', 2);
   return art === undefined ? undefined : art === 'ZC9';
 }

@@ -6,7 +6,7 @@ import { otherFault } from './common.js';
 
 /** E_0615, by which the Ersatz- or Grundversorger answers. Its area and its legal duty are a person's to judge. */
 export const GRUNDVERSORGUNG_PRUEFEN: Rules = {
-  // GPKE Teil 2, 2.3.2.2.
+  // The time in which the request may arrive is that of GPKE Teil 2, 2.3.2.2.
   30: (dossier) => {
     const start = startOf(dossier);
     const day = addWerktage(germanDay(start), -1);

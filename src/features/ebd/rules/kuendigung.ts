@@ -2,7 +2,7 @@ import type { Instant } from '../../../domain/period.js';
 import { describeInstant, germanDay } from '../../../domain/time.js';
 import { byReceipt, either, endOf, Lacking, subjectOf, stepAnswer, type Rule, type Rules } from '../dossier/dossier.js';
 import { ergaenzungIs, otherFault } from './common.js';
-import { contractEndOf, isInErsatzversorgung, ownSupply, suppliesOf } from './ends.js';
+import { contractEndOf, isInErsatzversorgung, ownZuordnung, zuordnungenOfSupplier } from './ends.js';
 
 const liesInThePast: Rule = (dossier) => {
   const date = endOf(dossier);
@@ -13,7 +13,7 @@ const liesInThePast: Rule = (dossier) => {
 const ends =
   (test: (end: Instant, asked: Instant) => boolean): Rule =>
   async (dossier) => {
-    const end = await contractEndOf(dossier, await ownSupply(dossier));
+    const end = await contractEndOf(dossier, await ownZuordnung(dossier));
     if (!end) return stepAnswer(false, 'The hub knows of no Kündigung, Abmeldung or end of this supply.');
     return stepAnswer(test(end.date, endOf(dossier)), `The contract ends on ${describeInstant(end.date)}.`);
   };
@@ -33,7 +33,7 @@ export const KUENDIGUNG_PRUEFEN: Rules = {
   50: endsBefore,
   60: isFixed,
   70: async (dossier) => {
-    if (await isInErsatzversorgung(dossier, await ownSupply(dossier))) {
+    if (await isInErsatzversorgung(dossier, await ownZuordnung(dossier))) {
       return stepAnswer(true, 'An Ersatzversorgung has no Kündigungsfrist.');
     }
     throw new Lacking('The hub does not hold the contract.');
@@ -42,10 +42,10 @@ export const KUENDIGUNG_PRUEFEN: Rules = {
   120: otherFault,
   500: async (dossier) => {
     const { recipient } = dossier.request;
-    const supplies = (await suppliesOf(dossier, recipient)).length > 0;
+    const isSupplier = (await zuordnungenOfSupplier(dossier, recipient)).length > 0;
     return stepAnswer(
-      supplies,
-      `The hub knows ${supplies ? 'a' : 'no'} supply of ${subjectOf(dossier)} by ${recipient}.`,
+      isSupplier,
+      `The hub knows ${isSupplier ? 'a' : 'no'} supply of ${subjectOf(dossier)} by ${recipient}.`,
     );
   },
   505: liesInThePast,

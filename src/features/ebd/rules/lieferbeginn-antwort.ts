@@ -17,7 +17,7 @@ import {
   NEW_TRANCHE,
   shareOf,
   standsInTheWay,
-  suppliesAt,
+  zuordnungenAt,
   timelyAnswer,
   WHOLE,
   type Inquiry,
@@ -32,7 +32,7 @@ const wereAsked: Rule = async (dossier) => {
   return either(asked.length > 0, `The NB has asked ${asked.join(', ')}.`, 'No supplier stands in the way.');
 };
 
-/** Set while it is too early to take a supplier's silence for consent, or where its Frist was not a fair one. */
+/** Why the old suppliers' answers cannot be judged: their Frist still runs, was unfair, or a refusal came late. */
 function pending(dossier: Dossier, inquiries: readonly Inquiry[]): StepAnswer | undefined {
   const due = dueOf(dossier, 'oldSupplier');
   for (const inquiry of inquiries) {
@@ -60,7 +60,7 @@ const answeredInTime: Rule = async (dossier) => {
   return pending(dossier, inquiries) ?? either(answered, `It answered by ${due}.`, `No answer came by ${due}.`);
 };
 
-/** After the hub or a person has found that the answers came in time. */
+/** The old suppliers' answers: the timely ones or, where a person has counted late ones as timely, those. */
 async function answersOf(dossier: Dossier): Promise<ProcessMessage[]> {
   const inquiries = await inquiriesOf(dossier);
   const timely = inquiries.flatMap((inquiry) => timelyAnswer(dossier, inquiry) ?? []);
@@ -86,12 +86,12 @@ const hasEndedAlready: Rule = async (dossier) => {
   return stepAnswer(!refusals.some(standsInTheWay), described(refusals));
 };
 
-/** The share that is free once those who have not refused are gone, less the one that is asked for. */
+/** The share that is free once all who have not refused are gone, less the one asked for, in hundredths of a percent. */
 async function shareLeft(dossier: Dossier): Promise<number> {
   const start = startOf(dossier);
   const leaving = (await inquiriesOf(dossier)).filter((inquiry) => !standsInTheWay(timelyAnswer(dossier, inquiry)));
-  const staying = (await suppliesAt(dossier, subjectOf(dossier), start)).filter(
-    (supply) => !leaving.some(({ lokationId }) => lokationId === supply.lokationId),
+  const staying = (await zuordnungenAt(dossier, subjectOf(dossier), start)).filter(
+    (zuordnung) => !leaving.some(({ lokationId }) => lokationId === zuordnung.lokationId),
   );
   return WHOLE - (await shareOf(dossier, staying, start)) - askedShare(dossier);
 }

@@ -17,7 +17,15 @@ import {
   type Rule,
   type Rules,
 } from '../dossier/dossier.js';
-import { askedProdukt, askedShare, DUE_HOUR, shareOf, suppliesAt, suppliesFrom, WHOLE } from '../dossier/incumbents.js';
+import {
+  askedProdukt,
+  askedShare,
+  DUE_HOUR,
+  shareOf,
+  zuordnungenAt,
+  zuordnungenFrom,
+  WHOLE,
+} from '../dossier/incumbents.js';
 import { judgePakete, produktIn, requirementsMet, type JudgedPaket } from '../dossier/produktpakete.js';
 import type { ValuesOf } from '../dossier/records.js';
 import { answerIn, isWithdrawn } from '../dossier/replies.js';
@@ -37,7 +45,7 @@ import {
 } from './common.js';
 import { measuresQuarterHours } from './viertelstunde.js';
 
-/** The MaLo that is asked for. One that begins only after the start is taken as it begins, to be told as a Neuanlage. */
+/** The MaLo of an Anmeldung. A MaLo that begins after the start is read as it begins, to be told as a Neuanlage. */
 export async function siteOf(dossier: Dossier): Promise<Site> {
   const start = startOf(dossier);
   const id = await maloIdOf(dossier, subjectOf(dossier), start);
@@ -94,10 +102,10 @@ const isNeuanlage = onSite(async ({ id }, dossier) => {
   const { records } = dossier;
   const view = need(await records.view(id), unknownObject(dossier, id, startOf(dossier)));
   const [since, received] = [view.access[0]!.from, receiptOf(dossier)];
-  const supplies = await suppliesFrom(dossier, id, since);
-  if (supplies.some(({ from }) => from <= received)) return stepAnswer(false, `${id} has been supplied before.`);
+  const zuordnungen = await zuordnungenFrom(dossier, id, since);
+  if (zuordnungen.some(({ from }) => from <= received)) return stepAnswer(false, `${id} has been supplied before.`);
   // A MaLo that this NB is yet to take over begins in the future too, but comes with its supplier.
-  if (since > received && supplies.length === 0)
+  if (since > received && zuordnungen.length === 0)
     return stepAnswer(true, `${id} begins only on ${describeInstant(since)}.`);
   return { reason: `The hub knows no supplier of ${id} so far, and cannot tell whether it is in operation.` };
 });
@@ -180,7 +188,7 @@ export const ANMELDUNG_DIREKT_ABLEHNBAR: Rules = {
   806: frist(LAST_DAY.usual),
   810: frist(LAST_DAY.oneMonth),
   830: onSite(async ({ id, at }, dossier) => {
-    const free = WHOLE - (await shareOf(dossier, await suppliesAt(dossier, id, at), at));
+    const free = WHOLE - (await shareOf(dossier, await zuordnungenAt(dossier, id, at), at));
     return stepAnswer(askedShare(dossier) <= free, `${free / 100}% are free at ${formatInstant(at)}.`);
   }),
 };

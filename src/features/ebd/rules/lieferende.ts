@@ -28,7 +28,13 @@ import {
   otherFault,
   reasonIs,
 } from './common.js';
-import { beganAsErsatzversorgung, confirmedEnd, endOfErsatzversorgung, isAssigned, suppliesOf } from './ends.js';
+import {
+  beganAsErsatzversorgung,
+  confirmedEnd,
+  endOfErsatzversorgung,
+  isAssigned,
+  zuordnungenOfSupplier,
+} from './ends.js';
 
 const MOVE_OUT = ['E01', 'Z33'];
 const STILLLEGUNG = 'Z33';
@@ -37,7 +43,7 @@ type SupplierOf = (dossier: Dossier) => MpId;
 const sender: SupplierOf = ({ request }) => request.sender;
 const recipient: SupplierOf = ({ request }) => request.recipient;
 
-/** The last instant of the supply, or the first of one that is cancelled. */
+/** The last instant of the Zuordnung, or the first of one that is cancelled. */
 function lastInstantOf(dossier: Dossier): number {
   return dossier.request.date('93') === undefined ? endOf(dossier) : endOf(dossier) - 1;
 }
@@ -62,7 +68,7 @@ const alreadyConfirmed =
 
 const cancelsItsStart: Rule = async (dossier) => {
   const date = endOf(dossier);
-  const found = (await suppliesOf(dossier, sender(dossier))).some(({ from }) => from === date);
+  const found = (await zuordnungenOfSupplier(dossier, sender(dossier))).some(({ from }) => from === date);
   return stepAnswer(found, `${found ? 'A' : 'No'} supply of ${sender(dossier)} starts on ${describeInstant(date)}.`);
 };
 
@@ -100,7 +106,7 @@ const othersLeaveToo: Rule = async (dossier) => {
   const others = tranchen.filter((id) => id !== own);
   if (others.length === 0) return stepAnswer(false, 'There is no other Tranche.');
   for (const id of others) {
-    if (!(await records.supplies(id)).some((supply) => contains(supply, date))) continue;
+    if (!(await records.supplies(id)).some((zuordnung) => contains(zuordnung, date))) continue;
     const leaves = (await records.history(id)).some(
       (one) => one.request.pid === '55004' && one.request.date('93') === date && answerIn(one) === confirmationIn(one),
     );
@@ -120,7 +126,7 @@ export const ABMELDUNG_DES_LIEFERANTEN: Rules = {
   80: async (dossier) => {
     const day = germanDay(endOf(dossier));
     const recent = (await dossier.records.supplies(subjectOf(dossier)))
-      .filter((supply) => germanDay(supply.from) < day && day <= endOfErsatzversorgung(supply))
+      .filter((zuordnung) => germanDay(zuordnung.from) < day && day <= endOfErsatzversorgung(zuordnung))
       .map(beganAsErsatzversorgung);
     if (recent.includes(true)) return stepAnswer(true, 'One began in the three months before.');
     if (recent.includes(undefined)) throw new Lacking('A supply began in those months, but the hub does not know why.');
@@ -150,7 +156,7 @@ export const ABMELDUNG_DES_LIEFERANTEN: Rules = {
   620: faultOfEnd(sender),
 };
 
-/** GPKE Teil 2, 2.5.2.2. The fifth Werktag, which it also sets for ZQ7, has a step of its own. */
+/** The NB's Frist for an Abmeldung (GPKE Teil 2, 2.5.2.2). The fifth Werktag for ZQ7 has a step of its own. */
 const fristOfNb: Rule = async (dossier) => {
   const { request, records } = dossier;
   const end = endOf(dossier);

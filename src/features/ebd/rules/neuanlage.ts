@@ -11,8 +11,8 @@ import {
   askedShare,
   NEW_TRANCHE,
   shareOf,
-  suppliesAt,
-  suppliesFrom,
+  zuordnungenAt,
+  zuordnungenFrom,
   WHOLE,
 } from '../dossier/incumbents.js';
 import { judgePakete, requirementsMet, type JudgedPaket } from '../dossier/produktpakete.js';
@@ -102,7 +102,7 @@ const onSite = rulesOn(neuanlageOf);
 const siteTakesPart = onSite(({ id, malo }) => takesPart(malo, id));
 
 const isFirstOperation = onSite(async ({ id }, dossier) => {
-  const reasons = (await suppliesFrom(dossier, id, 0)).map(({ startReason }) => startReason);
+  const reasons = (await zuordnungenFrom(dossier, id, 0)).map(({ startReason }) => startReason);
   const other = reasons.find((reason) => reason !== undefined && !NEUANLAGE_REASONS.includes(reason));
   if (other) return stepAnswer(false, `A supply of ${id} began for ${other}.`);
   if (reasons.includes(undefined)) throw new Lacking(`${id} has had a supplier, but the hub does not know why.`);
@@ -114,11 +114,14 @@ const isFirstOperation = onSite(async ({ id }, dossier) => {
 
 const hasSupplier = onSite(async ({ id, at }, dossier) => {
   if (dossier.request.ergaenzung === NEW_TRANCHE) {
-    const free = WHOLE - (await shareOf(dossier, await suppliesAt(dossier, id, at), at));
+    const free = WHOLE - (await shareOf(dossier, await zuordnungenAt(dossier, id, at), at));
     return stepAnswer(free < WHOLE && free < askedShare(dossier), `${free / 100}% of ${id} are free.`);
   }
-  const [supply] = await suppliesFrom(dossier, id, at);
-  return stepAnswer(!!supply, supply ? `${supply.party} is, from ${describeInstant(supply.from)}.` : `${id} has none.`);
+  const [zuordnung] = await zuordnungenFrom(dossier, id, at);
+  return stepAnswer(
+    !!zuordnung,
+    zuordnung ? `${zuordnung.party} is, from ${describeInstant(zuordnung.from)}.` : `${id} has none.`,
+  );
 });
 
 const isInOwnGrid = onSite(async ({ id }, dossier) => {

@@ -124,7 +124,7 @@ export const BILANZKREISTREUE_PRUEFEN: Rules = {
   130: moreZeitraeume,
 };
 
-/** The Verantwortlicher decides these by settling the Anfrage, and its Bearbeitungsstand shows how. */
+/** A step that the Verantwortlicher decides by settling the Anfrage, so that its Bearbeitungsstand shows the answer. */
 const settled =
   (test: (code: string, dossier: Dossier) => boolean): Rule =>
   async (dossier) => {

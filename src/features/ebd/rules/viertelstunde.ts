@@ -2,7 +2,7 @@ import type { Instant } from '../../../domain/period.js';
 import { maloAt, need, stepAnswer, type Dossier } from '../dossier/dossier.js';
 import type { StepAnswer } from '../trees/walk.js';
 
-/** Of these, the type does not say what the meter can do. */
+/** The types of meter that do not say whether it can measure by the quarter hour. */
 const OPEN_TYPES = [undefined, 'SONDERAUSSTATTUNG', 'ELEKTRONISCHER_HAUSHALTSZAEHLER'];
 
 /** Whether every meter of a MaLo can measure by the quarter hour: a Lastgangzähler, or one on a gateway. */

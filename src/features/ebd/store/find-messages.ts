@@ -40,14 +40,14 @@ const CHANGED = prepared(`
 
 const BY_GERAETENUMMER = prepared(`select object from term where field = 'geraetenummer' and value = $1 limit $2`);
 
-/** No object sees this many steps of processes while one of them is open. It bounds the work of one decision. */
+/** The most rows that one query of a decision reads. No object sees this many Vorgänge while a process is open. */
 const MAX_MESSAGES = 500;
 
 export async function findMessage(sql: Sql, { sender, vorgangsnummer }: VorgangRef): Promise<MessageRow | undefined> {
   return (await sql.query<MessageRow>(BY_NUMBER, [sender, vorgangsnummer]))[0];
 }
 
-/** Those that a party sent or received, oldest first. `keys` are objects' IDs and reference keys. */
+/** The Vorgänge that a party sent or received, oldest first. `keys` are objects' IDs and reference keys. */
 export async function findMessages(
   sql: Sql,
   { keys, head, pids, party }: { keys: readonly string[]; head: Head; pids: readonly string[]; party: MpId },

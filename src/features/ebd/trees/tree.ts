@@ -3,12 +3,12 @@ import { z } from 'zod';
 
 /** One way out of a step. */
 export interface Branch {
-  /** Null where the step asks nothing. */
+  /** The answer that takes this branch. Null where the step asks nothing. */
   answer: boolean | null;
-  /** Unset where the tree ends. */
+  /** The number of the next step. Unset where the tree ends. */
   next?: string;
   code?: string;
-  /** Of the code, such as Zustimmung or Ablehnung. */
+  /** The cluster of the answer code, such as Zustimmung or Ablehnung. */
   cluster?: string;
   note?: string;
 }
@@ -17,7 +17,7 @@ export interface Step {
   number: string;
   question: string;
   branches: readonly Branch[];
-  /** Of its question, its branches and the ways that lead to it, as all three make its meaning. */
+  /** A hash of the step's question, its branches and the ways that lead to it, as all three make its meaning. */
   fingerprint: string;
 }
 
@@ -49,7 +49,7 @@ const FILE = z.object({
   rows: z.array(z.object({ step_number: z.string().min(1), description: z.string(), sub_rows: z.array(SUB_ROW) })),
 });
 
-/** Throws an error whose message completes "The file". */
+/** Reads a tree from its file's JSON. The message of an error that it throws completes "The file". */
 export function readTree(json: unknown): Tree {
   const parsed = FILE.safeParse(json);
   if (!parsed.success) {

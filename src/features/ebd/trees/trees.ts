@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { z } from 'zod';
 import { EBD_CODE, readTree, type Tree } from './tree.js';
 
-/** By tree and step: a fingerprint. */
+/** The fingerprints of steps, by the code of the tree and the number of the step. */
 export type Fingerprints = Readonly<Record<string, Readonly<Record<string, string>>>>;
 
 /** The operator's directory of decision trees. */

@@ -1,7 +1,7 @@
 import type { Instant } from '../../../domain/period.js';
 import type { Branch, Step, Tree } from './tree.js';
 
-/** What the hub has to say at a step. Without an answer, it is a person's to give, or with `until` it is to wait. */
+/** What the hub says at a step. Without `answer` a person must decide or, with `until`, the walk must wait. */
 export interface StepAnswer {
   answer?: boolean;
   reason?: string;
@@ -12,10 +12,10 @@ export interface StepAnswer {
 export interface GivenAnswer {
   ebd: string;
   step: string;
-  /** Unset: the first. */
+  /** The round that the answer is for. Unset: the first. */
   round?: number | null;
   answer: boolean;
-  /** Needed to contradict the hub. */
+  /** An answer that contradicts the hub counts only with this flag. */
   overrule?: boolean | null;
 }
 
@@ -30,16 +30,16 @@ export interface Question {
 }
 
 export interface PathStep extends Question, Omit<Branch, 'next'> {
-  /** Unset where the step asks nothing. */
+  /** Who answered the step. Unset where the step asks nothing. */
   decidedBy?: 'HUB' | 'PERSON';
   overruled: boolean;
 }
 
 export interface Walk {
   path: PathStep[];
-  /** The step at which it stopped. Unset where it has reached an end of the tree. */
+  /** The step at which the walk stopped. Unset where it has reached an end of the tree. */
   open?: Question;
-  /** Nobody can answer that step yet. */
+  /** Set where nobody can answer the open step yet. */
   waiting?: { until?: Instant };
 }
 
@@ -53,7 +53,7 @@ export interface WalkOptions {
 /** A person has answered otherwise than the hub, without saying that they mean to. */
 export class Contradiction extends Error {}
 
-/** More than any message has Zeiträume or an answer list has room for; it ends a loop of steps that ask nothing. */
+/** This limit ends a loop of steps that ask nothing. No message has as many Zeiträume, and no list as many answers. */
 const MAX_ROUNDS = 1000;
 
 export async function walk(tree: Tree, { answers, judge, loopsWait }: WalkOptions): Promise<Walk> {

@@ -39,7 +39,7 @@ export class ProcessMessage {
   readonly kategorie: string;
   readonly source: VorgangSource;
   readonly segments: readonly Segment[];
-  /** The Transaktionsgrund, its Ergänzung, and the reason for the end of a limited supply. */
+  /** The Transaktionsgrund, its Ergänzung, and the reason for the end of a limited Zuordnung. */
   readonly reason: string;
   readonly ergaenzung: string;
   readonly limitReason: string;

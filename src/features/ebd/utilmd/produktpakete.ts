@@ -14,7 +14,7 @@ export interface Produkt {
   wert?: string;
 }
 
-/** What a supplier needs of a supply (UTILMD AHB Strom 2.1, §5.3). */
+/** What a supplier needs of a Zuordnung (UTILMD AHB Strom 2.1, §5.3). */
 export interface Produktpaket {
   id: string;
   /** The rank of the Produktpaket, where 1 is the highest. */
@@ -70,7 +70,7 @@ export function writeProdukt(paketId: string, code: string): SegmentDraft[] {
   return [segment('SEQ', 'Z79', paketId), segment('PIA', '5', [code, 'Z11'])];
 }
 
-/** The one Produktpaket with which a supplier accepts an assignment that the NB has offered. */
+/** The one Produktpaket with which a supplier accepts a Zuordnung that the NB has offered. */
 export function writeBilanzkreisPaket(bilanzkreis: string): SegmentDraft[] {
   return [
     ...writeProdukt('1', PRODUKTE.BILANZKREIS.code),

@@ -15,7 +15,7 @@ import { bilanzkreistreueOf, deviationsOf, profildefinitionenOf } from '../links
 import { mabisSlices, readMabisObjects } from '../objects.js';
 import { connectionType, MABIS_TYPES, mapped, nodeOf, type MabisNode } from './types.js';
 
-/** The fields of the key, and some more. */
+/** The GraphQL filter for a type of MaBiS object: the fields of its key, and those named in `more`. */
 export function filterType(typ: MabisTyp, ...more: string[]): Function {
   const record: RecordType = MABIS_RECORDS[typ];
   const description = `All given fields must match. A search is quick where it gives the first of ${identityFieldsOf(typ).join(', ')}.`;

@@ -26,9 +26,9 @@ type Open = Record<string | number, unknown>;
 
 const ROUND = 1_000;
 const IDS = new Set(['lokationId', 'marktlokation', 'tranche']);
-/** It has no decimals, so not even semicolons as delimiters show that the comma of `3,000` is a decimal mark. */
+/** The column of whole numbers: not even semicolons as delimiters show that its comma in `3,000` is a decimal mark. */
 const WHOLE = 'veranschlagteJahresmenge.wert';
-/** These belong to the list that the table came from, and not to the one that is written from it. */
+/** The columns that belong to the list which the table came from, and not to the list that is written from it. */
 const NOT_TAKEN = new Set(['vorgangsnummer', 'antwort', 'bezug']);
 
 /** In rounds, the entries of a table with the columns of `RecordTable`, or some of them. Throws `Unreadable`. */
@@ -115,7 +115,7 @@ function requireCode({ format }: TextType, text: string): void {
   if (fault) throw new Unreadable('INVALID_VALUE', fault);
 }
 
-/** A MaLo needs only one of its two columns. It gives what is wrong with them. */
+/** Fills in an entry's missing IDs, as a MaLo needs only one of its two columns. Gives what is wrong with the IDs. */
 function completeIds(record: Open): string | undefined {
   if (!record.tranche) record.marktlokation ??= record.lokationId;
   const { marktlokation, tranche } = record as Partial<Record<string, string>>;

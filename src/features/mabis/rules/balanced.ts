@@ -16,18 +16,18 @@ export interface Balanced extends Period {
   lieferant: MpId;
   netzbetreiber: MpId;
   uenb?: MpId;
-  /** NB or UENB. */
+  /** Who aggregates the energy: NB or UENB. */
   aggregation?: string;
-  /** Its dates are those of the whole assignment, where that reaches beyond the period. */
+  /** The row for a list. Its dates are those of the whole Zuordnung, where that reaches beyond the period. */
   zeile: Clearingzeile;
 }
 
 type Data = Partial<StammdatenOf<'MARKTLOKATION'>>;
 type Tracks = readonly (readonly [path: string, Timeline<Entry>])[];
 
-/** These are a Tranche's own. It is balanced by its MaLo's other data. */
+/** The Stammdaten that a Tranche has of its own. It is balanced by its MaLo's other data. */
 const OWN = ['lieferant', 'netzbetreiber', 'bilanzkreis', 'status'];
-/** With `OWN`, a change of these begins another assignment for balancing. */
+/** A change of these Stammdaten, like one of `OWN`, begins another Zuordnung for balancing. */
 const PLACE = ['bilanzierungsgebiet', 'zeitreihentypen', 'aggregationsverantwortung'];
 const DETAILS = [
   'regelzone',
@@ -40,7 +40,7 @@ const DETAILS = [
   'referenzprofil',
 ];
 
-/** Oldest first. `malo` is the view of a Tranche's MaLo. What is ruhend or stillgelegt is not balanced. */
+/** How an object is balanced, oldest first; never while ruhend or stillgelegt. `malo` is the view of a Tranche's MaLo. */
 export function balancedIn(view: View, malo: View | undefined, period: Period): Balanced[] {
   const tracksOf = (source: View | undefined, paths: readonly string[]): Tracks =>
     paths.map((path) => [path, source?.track(path) ?? []] as const).filter(([, track]) => track.length > 0);
@@ -48,8 +48,8 @@ export function balancedIn(view: View, malo: View | undefined, period: Period): 
   const whole = isTranche ? malo : view;
   // The type that the ÜNB is told of stands in for the others only where those are unknown.
   const place = whole?.track('zeitreihentypen').length ? PLACE : [...PLACE, 'zeitreihentypUenb'];
-  const assigning = [...tracksOf(view, OWN), ...tracksOf(whole, place)];
-  const tracks = [...assigning, ...tracksOf(whole, DETAILS)];
+  const ofZuordnung = [...tracksOf(view, OWN), ...tracksOf(whole, place)];
+  const tracks = [...ofZuordnung, ...tracksOf(whole, DETAILS)];
   const ids = { lokationId: view.lokationId, marktlokation: whole?.lokationId };
 
   const pieces: Balanced[] = [];
@@ -70,8 +70,8 @@ export function balancedIn(view: View, malo: View | undefined, period: Period): 
   }
   const joined = pieces.length < 2 ? pieces : joinedByType(pieces);
   for (const { from, until, zeile } of joined) {
-    const end = until === period.until ? runOf(assigning, until - 1).until : until;
-    const start = from === period.from ? runOf(assigning, from).from : from;
+    const end = until === period.until ? runOf(ofZuordnung, until - 1).until : until;
+    const start = from === period.from ? runOf(ofZuordnung, from).from : from;
     Object.assign(zeile, { from: start, until: end < FOREVER ? end : undefined });
   }
   return joined;

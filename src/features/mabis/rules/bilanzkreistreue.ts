@@ -24,7 +24,7 @@ export function dueForBilanzkreistreue(malo: View, tranchen: readonly View[], pe
   const onWerte = malo.track('prognosegrundlage').filter(({ value }) => value === 'WERTE');
   const rows = [malo, ...tranchen].flatMap((view) => balancedIn(view, malo, period));
   const due = stack(rows).flatMap(({ from, until, spans }): Due[] => {
-    // One that goes into two sums has two rows.
+    // An object that goes into two sums has two rows.
     const own = [...groupBy(spans, ({ zeile }) => zeile.lokationId).values()].map(([row]) => row!);
     const { netzbetreiber, uenb, lieferant, zeile } = own[0]!;
     const { bilanzkreis, bilanzierungsgebiet, zeitreihentyp, tranche } = zeile;

@@ -10,8 +10,8 @@ export type Abweichungsart = (typeof ABWEICHUNGSARTEN)[number];
 export interface Difference {
   art: Abweichungsart;
   /**
-   * The fields of a Clearingzeile that differ, and `zeitraum` for a gap or for days that are listed twice. Of a surplus one,
-   * the Stammdaten that keep it out of the sum.
+   * The fields of a Clearingzeile that differ, and `zeitraum` for a gap or for days that are listed twice. Of a surplus
+   * object, the Stammdaten that keep it out of the sum.
    */
   felder: string[];
 }
@@ -21,7 +21,7 @@ export interface Abweichung extends Difference {
   lokationId: string;
   antwort: { code: string; ebd: string };
   liste: readonly Clearingzeile[];
-  /** For one that is surplus, what the hub has under other Zählpunkte. */
+  /** The hub's rows. For a surplus object, those that it has under other Zählpunkte. */
   hub: readonly Clearingzeile[];
 }
 
@@ -30,7 +30,7 @@ export interface Sides {
   listed: readonly Clearingzeile[];
   /** The hub's rows for this Zählpunkt. */
   expected: readonly Clearingzeile[];
-  /** Where there are none: what keeps it out of this sum. Unset where it is not this supplier's. */
+  /** The Stammdaten that keep an object without expected rows out of this sum. Unset where it is not this supplier's. */
   keptOutBy?: string[];
 }
 
@@ -49,8 +49,8 @@ const COMPARED = [
 ] as const;
 
 /**
- * By the steps of the decision tree E_0047 and its kin. Only the days of the month count, however either side cuts them.
- * What the hub does not know, such as an amount that nobody gave it, is no difference.
+ * Compares the list with the hub for one object, as E_0047 and its kin do. Only the days of the month count, however
+ * either side cuts them. What the hub does not know, such as an amount that nobody gave it, is no difference.
  */
 export function compare({ listed, expected, keptOutBy }: Sides, month: Period): Difference | undefined {
   if (listed.length === 0) return expected.length > 0 ? { art: 'FEHLEND', felder: [] } : undefined;
@@ -111,7 +111,7 @@ function amountsDiffer(listed: readonly Clearingzeile[], expected: readonly Clea
   return sumOf(listed) !== sumOf(expected);
 }
 
-/** Exact: a decimal has at most 35 digits. */
+/** The exact sum of the amounts, in units of 10^-35 kWh, as a decimal has at most 35 digits. */
 function sumOf(zeilen: readonly Clearingzeile[]): bigint {
   return zeilen.reduce((sum, { bilanzierteMenge = '0' }) => {
     const [whole, fraction = ''] = bilanzierteMenge.split('.');

@@ -2,9 +2,9 @@ import type { MabisTyp } from '../../../katalog/market.js';
 import { prepared, type Sql } from '../../../store/sql.js';
 
 export interface KeyRange {
-  /** All keys begin with it. */
+  /** The start that all keys of the range share. */
   prefix: string;
-  /** Only keys above this one. */
+  /** The range holds only keys above this one. */
   after: string;
   limit: number;
 }
@@ -25,20 +25,20 @@ const COUNT_AS_KNOWN = prepared(`
   select count(*), max(vorgang) as newest from link
    where key > $1 and key < $2 and (select known from vorgang where id = link.vorgang) <= $3`);
 
-/** In order. The index never shrinks, so each is only a candidate: verify it in the reader's view. */
+/** The keys of a party's MaBiS objects, in order. The index never shrinks, so verify each in the reader's view. */
 export async function findMabisKeys(sql: Sql, party: string, typ: MabisTyp, range: KeyRange): Promise<string[]> {
   const rows = await sql.query<{ key: string }>(OBJECTS, [party, typ, ...boundsOf(range), range.limit]);
   return rows.map(({ key }) => key);
 }
 
-/** The keys of a list's entries in order, up to a place in the journal. */
+/** The keys of a list's entries in order, up to the journal ID `newest`. */
 export async function findEntryKeys(sql: Sql, range: KeyRange, newest: number): Promise<string[]> {
   return (await sql.query<{ key: string }>(ENTRIES, [...boundsOf(range), newest, range.limit])).map(({ key }) => key);
 }
 
 export interface EntryCount {
   count: number;
-  /** The last one's place in the journal. */
+  /** The journal ID of the last entry. */
   newest: number;
 }
 
@@ -50,7 +50,7 @@ export async function countEntries(sql: Sql, prefix: string, knownAt: number): P
   return { count: row!.count, newest: row!.newest ?? 0 };
 }
 
-/** Both exclusive. Keys are ASCII, and a whole key may be its own prefix. */
+/** The exclusive lower and upper bound of a range. Keys are ASCII, and a whole key may be its own prefix. */
 function boundsOf({ prefix, after }: Omit<KeyRange, 'limit'>): [string, string] {
   const justBelow = `${prefix.slice(0, -1)}${String.fromCharCode(prefix.charCodeAt(prefix.length - 1) - 1)}\x7f`;
   return [after > justBelow ? after : justBelow, `${prefix}\x7f`];

@@ -65,7 +65,7 @@ function ofClearingzeile(zeile: Clearingzeile): Found {
   ];
 }
 
-/** It may leave most things out, but what it has must be whole. */
+/** An entry of a Korrekturliste may leave most things out, but what it has must be whole. */
 function ofKorrektur(zeile: Clearingzeile): Found {
   const profil = zeile.standardprofil ?? zeile.tagesparameterProfil;
   const code = profileCodeOf(zeile);

@@ -14,7 +14,7 @@ export interface TreueMessage {
   /** ZZB takes the place of the Ergänzung that valid data need, so it goes only with none. */
   stillgelegt: boolean;
   messstellenbetreiber: string;
-  /** Without a gap. One without data is "Keine Daten". */
+  /** The Verwendungszeiträume, without a gap. A period without data is written as "Keine Daten". */
   periods: readonly (Period & { data?: Due['data'] })[];
 }
 

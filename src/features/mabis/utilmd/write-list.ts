@@ -8,7 +8,7 @@ import { LIST_KINDS, LISTE_FORM, type Liste } from '../../../katalog/mabis/liste
 import { writeForm } from './write-form.js';
 
 export type ListHead = Omit<Liste, 'teile' | 'umfang'> & {
-  /** Marks its interchanges as a test. */
+  /** Marks the list's interchanges as a test. */
   test?: boolean;
 };
 
@@ -16,7 +16,7 @@ export type ListHead = Omit<Liste, 'teile' | 'umfang'> & {
 const MAX_SEGMENTS = 999_999;
 const MAX_MESSAGES = 99;
 export const MAX_ENTRIES = 99_998;
-/** From UNH to UNT, without the entries. */
+/** The most segments that a message has from UNH to UNT besides its entries. */
 const MAX_FRAME_SEGMENTS = 20;
 
 export class ListTooLong extends Error {}
@@ -89,7 +89,7 @@ function unbOf({ absender, empfaenger, nachrichtendatum, test }: ListHead, refer
   return interchangeHeader({ sender: party(absender), recipient: party(empfaenger), reference, preparedAt, test });
 }
 
-/** It follows from the Listennummer, so that a list that is written again is the same to the byte. */
+/** An interchange's reference follows from the Listennummer, so that a list written again is the same to the byte. */
 function referenceOf({ absender, listennummer }: ListHead, teil: number): string {
   const hash = createHash('sha256').update(`${absender} ${listennummer}`).digest('hex');
   return `L${hash.slice(0, 11).toUpperCase()}${String(teil).padStart(2, '0')}`;

@@ -45,8 +45,8 @@ const CONTENT: Partial<Record<Objekttyp, Content>> = {
 
 export const TRANCHENBASIS = (findStammdatum('TRANCHE', 'tranchenbasis')!.type as EnumType).values;
 
-/** 55002, 55078, 55602 or 55603. */
-export async function confirmSupply(dossier: Dossier, outcome: Outcome, plan: Plan, start: Start): Promise<void> {
+/** Plans the confirmation of a new Zuordnung: 55002, 55078, 55602 or 55603. */
+export async function confirmZuordnung(dossier: Dossier, outcome: Outcome, plan: Plan, start: Start): Promise<void> {
   const { request, records } = dossier;
   const { marktlokation, from, ruhend } = start;
   const until = request.date('93');
@@ -96,7 +96,7 @@ export async function confirmSupply(dossier: Dossier, outcome: Outcome, plan: Pl
       groups: inMigOrder(groups),
     }),
   );
-  // A supply of the Kundenanlage that runs already keeps its own data.
+  // A Zuordnung to the Kundenanlage that runs already keeps its own data.
   const runs = ruhend !== undefined && malo.lieferant === request.sender;
   if (paket && !runs) await takeOver(dossier, { paket, marktlokation, tranche, from, until }, plan);
 }
@@ -104,7 +104,7 @@ export async function confirmSupply(dossier: Dossier, outcome: Outcome, plan: Pl
 function choosePaket(dossier: Dossier, pakete: readonly JudgedPaket[], plan: Plan): JudgedPaket | undefined {
   if (pakete.length === 0) throw new Lacking('The request has no Produktpaket, and a confirmation must name one.');
   const candidates = candidatesOf(pakete);
-  // With none left, a person has overruled the hub.
+  // Where the hub has ruled out every Produktpaket, a person has overruled it, so all are open.
   const open = candidates.length > 0 ? candidates : pakete;
   if (open.length === 1 && dossier.details.produktpaket === undefined) return open[0];
   const ids = (some: readonly JudgedPaket[]): string => some.map(({ id }) => id).join(', ');
