@@ -23,10 +23,7 @@ import { aperakSegments, type Acknowledged } from './utilmd/write-aperak.js';
  * for a change, so every exchange ends.
  */
 export async function answer(hub: Hub, writer: Writer, verdicts: readonly Verdict[]): Promise<void> {
-  const received = verdicts.filter(({ submission: { origin, refusal, parsed } }) => {
-    // Whoever submits in another's name must not make the hub write to that other.
-    return origin === 'UTILMD' && !refusal && isForOwnParty(hub, parsed);
-  });
+  const received = verdicts.filter(({ submission }) => isForOwnParty(hub, submission));
   if (received.length === 0) return;
   const owed = await owedAnswers(hub, writer.sql, received);
   const now = Date.now();

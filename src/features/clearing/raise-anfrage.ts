@@ -99,7 +99,7 @@ function demandsIn(
     problems.map((problem) => ({ ...problem, message: problem.message.replaceAll('zeitscheiben', 'erwartet') })),
   );
   const { objekttyp } = statement!.lokationen[0]!;
-  return statement!.claims.flatMap(saidIn).map(({ from, until, path, value }) => {
+  return statement!.claims.flatMap(valuesClaimedIn).map(({ from, until, path, value }) => {
     if (value !== null) return { from, until, objekttyp, path, value };
     throw new HubError(
       'BAD_USER_INPUT',
@@ -108,7 +108,7 @@ function demandsIn(
   });
 }
 
-function saidIn(claim: Claim): (Omit<Demand, 'objekttyp' | 'value'> & { value: Demand['value'] | null })[] {
+function valuesClaimedIn(claim: Claim): (Omit<Demand, 'objekttyp' | 'value'> & { value: Demand['value'] | null })[] {
   if (claim.kind === 'handover') return [{ ...claim, path: 'netzbetreiber', value: claim.to }];
   if (claim.kind === 'supplierPush')
     return claim.periods.map((one) => ({ ...one, path: 'lieferant', value: one.supplier }));

@@ -10,8 +10,6 @@ import { loadAnfragen, type AnfrageContent } from './anfrage-content.js';
 import { findAnfragen, findAnfragenByNumber } from './store/anfragen.js';
 import type { AnfrageRow } from './store/entities.js';
 
-export type { AnfrageRow };
-
 export interface AnfrageFilter {
   lokationId?: string | null;
   status?: AnfrageStatus | null;

@@ -12,8 +12,6 @@ import type { SchiefstandKind } from './compare/compare.js';
 import { schiefstaendeOf, type Schiefstand } from './compare/schiefstaende.js';
 import { loadSituations } from './situations.js';
 
-export type { Schiefstand };
-
 export interface SchiefstandFilter {
   lokationId?: string | null;
   objekttyp?: Objekttyp | null;

@@ -36,8 +36,9 @@ export function partiesOf({ sender, recipient, source }: ParsedVorgang): { sende
   return { sender: sender ?? enveloped(1), recipient: recipient ?? enveloped(2) };
 }
 
-export function isForOwnParty(hub: Hub, parsed: ParsedVorgang): boolean {
-  if (hub.settings.sendFor.length === 0) return false;
+/** Whether the hub answers a submission. Submitting in another's name must not make the hub write to that other. */
+export function isForOwnParty(hub: Hub, { origin, refusal, parsed }: Submission): boolean {
+  if (origin !== 'UTILMD' || refusal || hub.settings.sendFor.length === 0) return false;
   const { sender, recipient } = partiesOf(parsed);
   return sender !== undefined && sendsFor(hub, recipient);
 }
@@ -60,8 +61,7 @@ export class Screening {
   /** The batches must come in the file's order, each after the commit of the one before. */
   async screen(submissions: Submission[]): Promise<Screened[]> {
     const { hub } = this;
-    const isOwn = ({ origin, refusal, parsed }: Submission): boolean =>
-      origin === 'UTILMD' && !refusal && isForOwnParty(hub, parsed);
+    const isOwn = (submission: Submission): boolean => isForOwnParty(hub, submission);
     const screened = answersWith(hub, 'aperak')
       ? submissions.map((submission) => (isOwn(submission) ? this.byForm(submission) : submission))
       : submissions;

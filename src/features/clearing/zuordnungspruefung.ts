@@ -26,7 +26,10 @@ export interface Failure {
 
 // The BDEW's Anwendungsübersicht says which use case is checked how. We do not have it, so these sets are our assumption.
 
-/** The PIDs that end a Zuordnung. The AHB bars Z17 and Z18 for changes, Anfragen and Kündigungen, and Z17 for Anmeldungen. */
+/**
+ * The PIDs that end a Zuordnung. The AHB bars Z17 for Anmeldungen, and Z17 and Z18 for changes, Anfragen and
+ * Kündigungen.
+ */
 const ENDINGS = new Set(['55004', '55007', '55010', '55037', '55038', '55051', '55240', '55611']);
 /** A Stornierung and its answers. */
 const STORNO = new Set(['55022', '55023', '55024']);

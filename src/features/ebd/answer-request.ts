@@ -4,7 +4,8 @@ import { requireWriter, type Caller } from '../../hub/caller.js';
 import { asWriter } from '../../hub/commit/as-writer.js';
 import { HubError } from '../../hub/errors.js';
 import type { Hub } from '../../hub/hub.js';
-import { carryOut, refusalOf, requireSender } from './carry-out.js';
+import { refuseErrors } from '../clearing/acting.js';
+import { carryOut, requireSender } from './carry-out.js';
 import { decide, type Decision, type DecisionInput, type Stored } from './decide.js';
 import { saveDecision } from './store/decisions.js';
 
@@ -75,6 +76,6 @@ function isDue(hub: Hub, caller: Caller, decision: Decision, { expect }: AnswerI
       `This request ${verb} ${outcome}, not ${quote(expect)}. Nothing was sent; look at it again.`,
     );
   }
-  if (plan.problems.length > 0) throw refusalOf(plan.problems);
+  refuseErrors(plan.problems);
   return status !== 'ANSWERED';
 }

@@ -1,5 +1,4 @@
 import type { Instant } from '../../domain/period.js';
-import type { Problem } from '../../domain/problem.js';
 import type { MpId } from '../../domain/statement.js';
 import { OPERATOR } from '../../domain/view.js';
 import { requireWriter, type Caller } from '../../hub/caller.js';
@@ -29,10 +28,6 @@ export function requireSender(hub: Hub, caller: Caller, party: MpId, rolle: Mark
   if (!sendsFor(hub, party)) {
     throw new HubError('NOT_SENDING', `This hub does not send for ${party}. Its operator lists those in HUB_SEND_FOR.`);
   }
-}
-
-export function refusalOf(problems: readonly Problem[]): HubError {
-  return new HubError(problems[0]!.code, problems.map(({ message }) => message).join(' '));
 }
 
 /** Sends and pushes all of a plan, or throws. It gives the journal IDs of the messages. */

@@ -7,6 +7,7 @@ import type { Caller } from '../../hub/caller.js';
 import { HubError } from '../../hub/errors.js';
 import type { Hub } from '../../hub/hub.js';
 import { readHead } from '../../store/head.js';
+import type { VorgangNumber } from '../../store/write/find-numbers.js';
 import { readBearbeitungsstand } from '../clearing/utilmd/bearbeitungsstand.js';
 import { askIncumbents } from './answers/make-way.js';
 import { Plan } from './answers/plan.js';
@@ -21,7 +22,7 @@ import { answerIn, isWithdrawn } from './dossier/replies.js';
 import { clearingTreeOf, processOf, type Process } from './processes.js';
 import { replyInClearing } from './rules/stammdaten.js';
 import { findDecision } from './store/decisions.js';
-import { findMessage, type VorgangRef } from './store/find-messages.js';
+import { findMessage } from './store/find-messages.js';
 import type { EbdTrees } from './trees/trees.js';
 import { codesOn, type GivenAnswer, type PathStep, type Walk } from './trees/walk.js';
 import { ProcessMessage } from './utilmd/message.js';
@@ -31,7 +32,7 @@ import { checkAnswers, treeOf, treesOf, walkTree } from './walk-tree.js';
 export type DecisionStatus = 'QUESTION' | 'INQUIRY_DUE' | 'WAITING' | 'DECIDED' | 'ANSWERED' | 'WITHDRAWN';
 
 export interface DecisionInput {
-  request: VorgangRef;
+  request: VorgangNumber;
   answers?: readonly GivenAnswer[];
   details?: Details;
 }
@@ -107,7 +108,7 @@ export async function decide(
   return decision;
 }
 
-async function findRequest(hub: Hub, { reader }: Caller, ref: VorgangRef): Promise<ProcessMessage> {
+async function findRequest(hub: Hub, { reader }: Caller, ref: VorgangNumber): Promise<ProcessMessage> {
   const row = await findMessage(hub.database, ref);
   if (row && [OPERATOR, row.recipient].includes(reader)) return new ProcessMessage(row);
   if (row?.sender === reader) throw new HubError('FORBIDDEN', 'Only the recipient of a request may decide it.');

@@ -30,7 +30,7 @@ export interface MabisRequest extends PageRequest {
 
 const CURSORS = new Cursors('list of MaBiS objects', z.tuple([VALID_TIME.nullable(), KNOWN_TIME, z.string()]));
 
-/** The reader's view of a MaBiS object. Throughout this file, a bare `knownAt` must come from `Reading.knownAt`. */
+/** The reader's view of a MaBiS object. `knownAt` must be final, as `Reading.knownAt` gives it, here and below. */
 export async function mabisView(reading: Reading, key: string, knownAt: Instant): Promise<View<MabisTyp> | undefined> {
   const { states } = await loadState<MabisTyp>(reading.hub, { id: key, knownAt });
   return states && viewOf(states.known, states.today, reading.reader);

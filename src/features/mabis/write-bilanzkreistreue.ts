@@ -2,14 +2,13 @@ import { FOREVER, type Instant } from '../../domain/period.js';
 import { addDays, describeInstant, describePeriod, isGermanMidnight } from '../../domain/time.js';
 import { byStart, outside, spanAt, union } from '../../domain/timeline.js';
 import { sliceAt } from '../../domain/view.js';
-import { writeInterchange } from '../../edifact/write-interchange.js';
-import { messageIdentifier, versionInForce } from '../../formats/utilmd/version-in-force.js';
-import { agencyOf, utilmdHeader } from '../../formats/utilmd/write/frame.js';
+import { versionInForce } from '../../formats/utilmd/version-in-force.js';
 import { HubError } from '../../hub/errors.js';
 import type { Reading } from '../../hub/read/reading.js';
 import { isTestSystem } from '../../hub/settings.js';
 import type { Fields } from '../../katalog/mabis/form.js';
 import { BILANZKREISTREUE_FORM } from '../../katalog/mabis/objects.js';
+import { utilmdMessage, writeMessage } from '../outbox/message.js';
 import { dueOf } from './links.js';
 import { newNumber, requireSender, thisMinute } from './list-file.js';
 import type { Due } from './rules/bilanzkreistreue.js';
@@ -100,22 +99,9 @@ export async function bilanzkreistreueFile(reading: Reading, request: TreueReque
     messstellenbetreiber: messstellenbetreiber!,
     periods,
   });
-  const party = (id: string) => ({ id, qualifier: agencyOf(id).unb });
-  const header = utilmdHeader('E03', reference, { sender, recipient: recipient!, nachrichtendatum });
-  return writeInterchange({
-    sender: party(sender),
-    recipient: party(recipient!),
-    reference,
-    preparedAt: new Date(nachrichtendatum),
-    test: isTestSystem(reading.hub.settings),
-    messages: [
-      {
-        reference,
-        type: messageIdentifier('UTILMD', versionInForce('UTILMD', nachrichtendatum)),
-        segments: [...header, ...segments],
-      },
-    ],
-  }).bytes;
+  const version = versionInForce('UTILMD', nachrichtendatum);
+  const message = utilmdMessage({ sender, recipient: recipient! }, 'E03', version, [() => segments]);
+  return writeMessage(message, reference, nachrichtendatum, () => reference, isTestSystem(reading.hub.settings)).bytes;
 }
 
 function describeGap(gap: Gap): string {

@@ -9,8 +9,9 @@ import { Vorgang } from '../../../api/types/vorgang.js';
 import type { Instant } from '../../../domain/period.js';
 import { spanAt } from '../../../domain/timeline.js';
 import { readOrigin } from '../../../hub/read/vorgaenge.js';
-import { idOfAnfrage, readAnfrageContent, type AnfrageRow } from '../read-anfragen.js';
+import { idOfAnfrage, readAnfrageContent } from '../read-anfragen.js';
 import { readAntworten } from '../read-antworten.js';
+import type { AnfrageRow } from '../store/entities.js';
 import { Antwort, antwortOf } from './antwort-types.js';
 
 const KindEnum = enumOf('AnfrageKind', 'How a Berechtigter objects.', {

@@ -13,12 +13,9 @@ import type { Instant } from '../../../domain/period.js';
 import { readOrigin } from '../../../hub/read/vorgaenge.js';
 import { findStammdatum } from '../../../katalog/stammdaten/index.js';
 import type { Value } from '../../../katalog/value-type.js';
+import type { Schiefstand as Found } from '../compare/schiefstaende.js';
 import { idOfAnfrage, readAnfrageById } from '../read-anfragen.js';
-import {
-  readSchiefstaende,
-  type Schiefstand as Found,
-  type SchiefstandFilter as Filter,
-} from '../read-schiefstaende.js';
+import { readSchiefstaende, type SchiefstandFilter as Filter } from '../read-schiefstaende.js';
 import { resendStammdaten, type ResendInput as Resending } from '../resend-stammdaten.js';
 import { sendsFor } from '../settings.js';
 import { Anfrage } from './anfrage-types.js';

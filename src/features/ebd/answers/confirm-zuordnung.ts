@@ -21,7 +21,7 @@ import {
   type Described,
   type Group,
 } from '../utilmd/write-informative.js';
-import { answerTo, type Outcome, type Plan } from './plan.js';
+import { answerTo, dated, type Outcome, type Plan } from './plan.js';
 import { ofType, servingAll } from './surroundings.js';
 import { takeOver, type Granted } from './take-over.js';
 
@@ -85,7 +85,7 @@ export async function confirmZuordnung(dossier: Dossier, outcome: Outcome, plan:
   plan.produktpaket = paket?.id;
   plan.drafts.push(
     answerTo(dossier, outcome, {
-      dates: [dateSegment('92', from), ...(until === undefined ? [] : [dateSegment('93', until)])],
+      dates: [dateSegment('92', from), ...dated('93', until)],
       reason: [request.reason, ergaenzung, request.limitReason],
       locations: inOrder([
         ...objects.map(locationOf),

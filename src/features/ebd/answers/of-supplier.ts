@@ -12,7 +12,7 @@ import {
   type ContractEnd,
 } from '../rules/ends.js';
 import { writeBilanzkreisPaket } from '../utilmd/produktpakete.js';
-import { answerTo, remarkFor, sameDates, type Answerer, type Plan } from './plan.js';
+import { answerTo, dated, remarkFor, sameDates, type Answerer, type Plan } from './plan.js';
 
 /** The answer to an Anfrage zur Beendigung: 55011 or 55012. A supplier may name an earlier end than the NB asks for. */
 export const answerBeendigung: Answerer = async (dossier, outcome, plan) => {
@@ -45,8 +45,6 @@ async function knownEnd(dossier: Dossier): Promise<ContractEnd | undefined> {
 export const answerKuendigung: Answerer = async (dossier, outcome, plan) => {
   const { request } = dossier;
   const { code } = outcome;
-  const dated = (qualifier: string, date: number | undefined): SegmentDraft[] =>
-    date === undefined ? [] : [dateSegment(qualifier, date)];
 
   if (outcome.consents) {
     const asAsked = request.date('93') !== undefined || ['A03', 'A12'].includes(code);

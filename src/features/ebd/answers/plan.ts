@@ -1,3 +1,4 @@
+import type { Instant } from '../../../domain/period.js';
 import { error, type Problem } from '../../../domain/problem.js';
 import type { MpId } from '../../../domain/statement.js';
 import type { SegmentDraft } from '../../../edifact/write-interchange.js';
@@ -94,8 +95,10 @@ export function remarkFor(dossier: Dossier, outcome: Outcome, plan: Plan, ...cod
 
 /** The request's DTMs with these qualifiers, as far as it has them. */
 export function sameDates({ request }: Dossier, ...qualifiers: string[]): SegmentDraft[] {
-  return qualifiers.flatMap((qualifier) => {
-    const date = request.date(qualifier);
-    return date === undefined ? [] : [dateSegment(qualifier, date)];
-  });
+  return qualifiers.flatMap((qualifier) => dated(qualifier, request.date(qualifier)));
+}
+
+/** The DTM for a date, or no segment where there is none. */
+export function dated(qualifier: string, date: Instant | undefined): SegmentDraft[] {
+  return date === undefined ? [] : [dateSegment(qualifier, date)];
 }

@@ -44,7 +44,7 @@ const usedFor =
     return known.length === 0 || vague ? undefined : false;
   };
 
-/** An exclusion is met where the MaLo fails the same requirement. An Eigenschaft that the catalogue lacks is a person's. */
+/** An exclusion is met where the MaLo fails the same requirement. A person judges an unknown Eigenschaft. */
 const excluding =
   (requirement: ProduktName): Test =>
   async (produkt, site) => {

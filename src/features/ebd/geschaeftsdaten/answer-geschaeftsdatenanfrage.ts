@@ -9,8 +9,9 @@ import { asWriter } from '../../../hub/commit/as-writer.js';
 import { HubError } from '../../../hub/errors.js';
 import type { Hub } from '../../../hub/hub.js';
 import { readHead } from '../../../store/head.js';
+import { refuseErrors } from '../../clearing/acting.js';
 import { Plan } from '../answers/plan.js';
-import { carryOut, refusalOf, requireSender } from '../carry-out.js';
+import { carryOut, requireSender } from '../carry-out.js';
 import { checkDrafts } from '../check-drafts.js';
 import { Records } from '../dossier/records.js';
 import { disclose } from './entitlement.js';
@@ -50,6 +51,6 @@ export async function answerGeschaeftsdatenanfrage(
   const plan = new Plan(versionInForce('UTILMD', now));
   writeAuskunft(input, await disclose(records, input, input.lokationId, input.at ?? now), plan);
   if (plan.problems.length === 0) checkDrafts(records, plan, now);
-  if (plan.problems.length > 0) throw refusalOf(plan.problems);
+  refuseErrors(plan.problems);
   return (await asWriter(hub, (writer) => carryOut(hub, writer, sender, plan, now)))[0]!;
 }

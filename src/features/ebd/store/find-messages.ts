@@ -1,25 +1,8 @@
-import type { Instant } from '../../../domain/period.js';
 import type { MpId } from '../../../domain/statement.js';
 import type { Head } from '../../../store/head.js';
 import { prepared, type Sql } from '../../../store/sql.js';
-
-export interface MessageRow {
-  id: number;
-  known: Instant;
-  pid: string;
-  sender: MpId;
-  recipient: MpId;
-  vorgangsnummer: string;
-  nachrichtendatum: Instant;
-  una: string;
-  header: string;
-  source: string;
-}
-
-export interface VorgangRef {
-  sender: MpId;
-  vorgangsnummer: string;
-}
+import type { VorgangNumber } from '../../../store/write/find-numbers.js';
+import type { Journalled } from '../utilmd/message.js';
 
 const MESSAGES = `
   select vorgang.id, known, pid, sender, recipient, vorgangsnummer, nachrichtendatum, una, header, source
@@ -43,17 +26,20 @@ const BY_GERAETENUMMER = prepared(`select object from term where field = 'geraet
 /** The most rows that one query of a decision reads. No object sees this many Vorgänge while a process is open. */
 const MAX_MESSAGES = 500;
 
-export async function findMessage(sql: Sql, { sender, vorgangsnummer }: VorgangRef): Promise<MessageRow | undefined> {
-  return (await sql.query<MessageRow>(BY_NUMBER, [sender, vorgangsnummer]))[0];
+export async function findMessage(
+  sql: Sql,
+  { sender, vorgangsnummer }: VorgangNumber,
+): Promise<Journalled | undefined> {
+  return (await sql.query<Journalled>(BY_NUMBER, [sender, vorgangsnummer]))[0];
 }
 
 /** The Vorgänge that a party sent or received, oldest first. `keys` are objects' IDs and reference keys. */
 export async function findMessages(
   sql: Sql,
   { keys, head, pids, party }: { keys: readonly string[]; head: Head; pids: readonly string[]; party: MpId },
-): Promise<MessageRow[]> {
+): Promise<Journalled[]> {
   if (keys.length === 0) return [];
-  return (await sql.query<MessageRow>(BY_LINK, [keys, head.lastVorgang, pids, party, MAX_MESSAGES])).reverse();
+  return (await sql.query<Journalled>(BY_LINK, [keys, head.lastVorgang, pids, party, MAX_MESSAGES])).reverse();
 }
 
 /** Whether a commit after `head` has touched any of these keys, or erased a name that an answer might repeat. */

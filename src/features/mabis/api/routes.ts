@@ -20,7 +20,7 @@ const WRITERS: { [Name in FileName]: (reading: Reading, request: RequestFor<Name
   'lieferantenclearingliste.edi': files.lieferantenclearinglisteFile,
   'lieferantenclearingliste.csv': tables.lieferantenclearinglisteCsv,
   'bilanzkreiszuordnungsliste.edi': (reading, request, caller) =>
-    files.bilanzkreiszuordnungslisteFile(reading, { ...request, rolle: request.rolle ?? rolleOf(caller) }),
+    files.bilanzkreiszuordnungslisteFile(reading, { ...request, rolle: request.rolle ?? senderRolleOf(caller) }),
   'bilanzkreiszuordnungsliste.csv': tables.bilanzkreiszuordnungslisteCsv,
   'korrekturliste.edi': files.korrekturlisteFile,
   'abgleich.csv': tables.abgleichCsv,
@@ -65,6 +65,6 @@ async function sendWhole(reply: FastifyReply, name: FileName, pieces: Pieces): P
   }
 }
 
-function rolleOf(caller: Caller): 'NB' | 'UENB' {
+function senderRolleOf(caller: Caller): 'NB' | 'UENB' {
   return caller.kind === 'party' && caller.rolle === 'UENB' ? 'UENB' : 'NB';
 }
