@@ -22,7 +22,7 @@ const REFERENCES = [
 /** A Zähler on a MeLo, for a time in which one statement says so. */
 export interface Mounting extends Period {
   geraetenummer: string;
-  /** As `searchKey` gives it, so that blanks and case make no other device. */
+  /** The Gerätenummer's `searchKey`, so that blanks and case make no other device. */
   key: string;
   statement: Statement;
   melo: ObjectState;
@@ -34,7 +34,7 @@ export function isAboutMelo(claim: Statement['claims'][number]): claim is Values
   return claim.kind === 'values' && claim.lokation.objekttyp === 'MESSLOKATION';
 }
 
-/** What names a device that the MeLo does not have, in the time for which the claim speaks of either list. */
+/** Warns of items that name a device which the MeLo lacks, in the time for which the claim speaks of either list. */
 export function unknownDevices(claim: ValuesClaim, view: View): Problem[] {
   return flatMap(REFERENCES, ({ path, field, target }) => {
     const spoken = claim.zeitscheiben.filter(({ values }) => values && (path in values || target in values));
@@ -92,7 +92,7 @@ export function duplicateOf(mounting: Mounting, others: readonly ObjectState[]):
   return inSameGrid ? duplicate('another Messlokation of this grid at the same time') : undefined;
 }
 
-/** Without it, a list of n devices would cost n² comparisons. */
+/** The keys in each list of devices. Searching the list instead would cost n² comparisons for n devices. */
 const keysOfLists = new WeakMap<readonly Device[], Set<string>>();
 
 /** When, within a period, a list of devices has the one with this key. */

@@ -25,7 +25,7 @@ export function edgeTo(from: Objekttyp, to: Objekttyp): string | undefined {
   return Object.keys(EDGES[from]).find((path) => EDGES[from][path] === to);
 }
 
-/** Only these have a supplier of their own. The others have those of the MaLos that they serve. */
+/** Whether a type of object has a supplier of its own. The others have those of the MaLos that they serve. */
 export function isSupplied(objekttyp: Objekttyp): boolean {
   return objekttyp === 'MARKTLOKATION' || objekttyp === 'TRANCHE';
 }

@@ -20,7 +20,7 @@ export function extended<T extends object, U extends object>(base: T, more: U): 
   return Object.assign({}, base, more);
 }
 
-/** Up to this length, inserting beats `Array.prototype.sort`, which allocates a kilobyte before it compares. */
+/** Up to this many items, insertion sort beats `Array.prototype.sort`, which first allocates a kilobyte. */
 const FEW = 24;
 
 /** Sorts in place, and stably. */

@@ -4,24 +4,23 @@ import { error, warning, type Problem } from './problem.js';
 /** `warn` lets a wrong check digit pass. */
 export type IdCheck = 'strict' | 'warn';
 
-const FORMS: Record<Objekttyp, { name: string; pattern: RegExp; form: string }> = {
+type IdForm = { name: string; pattern: RegExp; form: string };
+
+const FORMS: Record<Objekttyp, IdForm> = {
   MARKTLOKATION: { name: 'MaLo-ID', pattern: /^\d{11}$/, form: '11 digits' },
   TRANCHE: { name: 'Tranchen-ID', pattern: /^\d{11}$/, form: '11 digits' },
   MESSLOKATION: { name: 'MeLo-ID', pattern: /^[A-Z]{2}[A-Z\d]{31}$/, form: 'a country code and 31 digits or capitals' },
-  NETZLOKATION: { name: 'NeLo-ID', pattern: /^E[A-Z\d]{9}\d$/, form: 'E, 9 digits or capitals and a check digit' },
-  TECHNISCHE_RESSOURCE: {
-    name: 'TR-ID',
-    pattern: /^D[A-Z\d]{9}\d$/,
-    form: 'D, 9 digits or capitals and a check digit',
-  },
-  STEUERBARE_RESSOURCE: {
-    name: 'SR-ID',
-    pattern: /^C[A-Z\d]{9}\d$/,
-    form: 'C, 9 digits or capitals and a check digit',
-  },
+  NETZLOKATION: withLetter('E', 'NeLo-ID'),
+  TECHNISCHE_RESSOURCE: withLetter('D', 'TR-ID'),
+  STEUERBARE_RESSOURCE: withLetter('C', 'SR-ID'),
 };
 
-/** Of the first ten characters; a letter counts as its ASCII value. */
+function withLetter(letter: string, name: string): IdForm {
+  const form = `${letter}, 9 digits or capitals and a check digit`;
+  return { name, pattern: new RegExp(`^${letter}[A-Z\\d]{9}\\d$`), form };
+}
+
+/** The check digit for an ID's first ten characters. A letter counts as its ASCII value. */
 export function checkDigit(id: string): string {
   let sum = 0;
   for (let index = 0; index < 10; index++) {

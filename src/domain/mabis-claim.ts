@@ -15,7 +15,7 @@ export interface SwitchClaim extends About {
   step: 'switch';
   date: Instant;
   values?: Fields;
-  /** Who is party to it beside the sender and the recipient. */
+  /** A party to the object beside the sender and the recipient. */
   third?: string;
 }
 
@@ -25,18 +25,18 @@ export interface PeriodsClaim extends About {
   periods: readonly (Period & { id: string; values: Fields })[];
 }
 
-/** To the statement in `refersTo`. */
+/** The answer to the statement in `refersTo`. */
 export interface AnswerClaim extends About {
   step: 'answer';
   antworten: readonly { code: string; ebd: string; zeitraumId?: string }[];
-  /** What it answers then lapses. */
+  /** Set for a refusal, by which the answered statement lapses. */
   refuses?: true;
 }
 
 /** One message of a list begins. */
 export interface ListHeadClaim extends About {
   step: 'head';
-  /** The start of its month. */
+  /** The start of the list's month. */
   date: Instant;
   teil: number;
   values: Fields;
@@ -45,14 +45,14 @@ export interface ListHeadClaim extends About {
 /** One message of a list ends, after so many entries. */
 export interface ListEndClaim extends About {
   step: 'end';
-  /** As `scopeOf` gives it. */
+  /** The hash of the list's `SCOPE_FIELDS`, from `scopeOf`. */
   scope: string;
   teil: number;
   last: boolean;
   entries: number;
 }
 
-/** It stays in the journal, where its key finds it. */
+/** One entry of a list. It enters no state, and stays in the journal, where its key finds it. */
 export interface ListEntryClaim extends About {
   step: 'entry';
   values: Fields;

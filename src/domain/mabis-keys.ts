@@ -39,10 +39,10 @@ export function identityFieldsOf(typ: MabisTyp): readonly string[] {
   return KEYS[typ].slice(1);
 }
 
-/** What all messages of one list say alike. It keeps their entries apart from those of another list under the same number. */
+/** The fields that all messages of a list share. They tell its entries from another list's under the same number. */
 export const SCOPE_FIELDS = ['art', 'monat', 'zaehlpunkt', 'version', 'bilanzkreis'] as const;
 
-/** Equal for equal `SCOPE_FIELDS`. Each entry's key has it, so it is short: a collision only mixes one sender's own lists. */
+/** A hash of a list's `SCOPE_FIELDS`, short as each entry's key has it. A collision only mixes one sender's lists. */
 export function scopeOf(list: Identity): string {
   const text = SCOPE_FIELDS.map((field) => list[field]).join('\n');
   // FNV-1a.

@@ -14,7 +14,7 @@ export interface NestedField {
   name: string;
   description: string;
   type: ValueType;
-  /** Undefined where `values` does not speak of it. */
+  /** The field's value, or undefined where `values` does not speak of it. */
   pick(values: Values): Nested | undefined;
 }
 
@@ -49,7 +49,7 @@ export function nest(objekttyp: Objekttyp, values: Values): Record<string, Neste
 
 const placesByObjekttyp = new Map<Objekttyp, ReadonlyMap<string, number>>();
 
-/** In their order. A Vorgang speaks of a dozen of an object's fields, and asking all the others would take longer. */
+/** The fields that `values` speaks of, in order. A Vorgang has a dozen, and asking all fields would take longer. */
 function fieldsSpokenOf(objekttyp: Objekttyp, values: Values): NestedField[] {
   const fields = nestedFieldsOf(objekttyp);
   let places = placesByObjekttyp.get(objekttyp);

@@ -4,7 +4,7 @@ export type Instant = number;
 /** An open end. It is finite so that it survives JSON, where it takes five characters. */
 export const FOREVER: Instant = 1e21;
 
-/** Half-open: `from` belongs to it, `until` does not. */
+/** A half-open period: `from` belongs to it, `until` does not. */
 export interface Period {
   from: Instant;
   until: Instant;

@@ -1,10 +1,10 @@
 export interface Problem {
-  /** Stable: programs may rely on it. */
+  /** A stable code, on which programs may rely. */
   code: string;
   severity: 'ERROR' | 'WARNING';
   /** What is wrong, with the offending value, and what to do. */
   message: string;
-  /** Counted from the file's first UNB as 1. */
+  /** The position of the segment, counted from the file's first UNB as 1. */
   segment?: number;
 }
 

@@ -1,6 +1,6 @@
 import type { Objekttyp } from '../katalog/market.js';
 import type { Value } from '../katalog/value-type.js';
-import { equal } from './equal.js';
+import { equal, sameValue } from './equal.js';
 import type { Period } from './period.js';
 import type { Statement, Values } from './statement.js';
 import { coalesce, during, outside, type Timeline } from './timeline.js';
@@ -8,7 +8,7 @@ import { coalesce, during, outside, type Timeline } from './timeline.js';
 /** One period of what a Berechtigter expects, or has in its system. */
 export interface ReportedPeriod extends Period {
   /**
-   * By the type of the object, of which a Vorgang has one each. Null for "keine Daten". A Berechtigter sends only what
+   * The values by type of object, as a Vorgang has one of each. Null for "Keine Daten". A Berechtigter sends only what
    * the clearing needs, so a Stammdatum that is left out says nothing.
    */
   values: ReadonlyMap<Objekttyp, Values> | null;
@@ -57,5 +57,5 @@ export function demandsOf(erwartet: Timeline<ReportedPeriod>, held: Timeline<Rep
       }
     }
   }
-  return [...byStammdatum.values()].flatMap((demands) => coalesce(demands, (a, b) => equal(a.value, b.value)));
+  return [...byStammdatum.values()].flatMap((demands) => coalesce(demands, sameValue));
 }

@@ -5,13 +5,16 @@ import type { Stammdatum } from '../katalog/stammdatum.js';
 import { BUENDEL, EDGES } from './edges.js';
 import type { Grant, Zuordnung } from './state.js';
 
-/** `own`: only what belongs to the reader's own supply or order. */
+/** How much of a Stammdatum a reader gets: all of it, or only what belongs to its own supply or order. */
 export type Reach = 'all' | 'own';
 
-/** What a reader may read of an object at one instant. Equal lenses are one object. */
+/**
+ * The read rights that a set of Funktionen gives on one type of object, by the catalogue's V and B. A lens knows no
+ * party and no time: a view lays it over a state for a period. Equal lenses are one object, so `===` compares them.
+ */
 export interface Lens {
   funktionen: readonly Funktion[];
-  /** By path; what is missing is withheld. */
+  /** The reach for each readable path. Every other Stammdatum is listed in `withheld`. */
   reach: ReadonlyMap<string, Reach>;
   withheld: readonly string[];
 }
@@ -24,13 +27,13 @@ export const ZUORDNUNG_PATHS: Readonly<Record<Zuordnung['rolle'], string>> = {
   UENB: 'uebertragungsnetzbetreiber',
 };
 
-/** How many there are of what `maskOf` gives. */
-const MASKS = 2 << FUNKTIONEN.length;
+/** The number of different grants: each Funktion is one bit, and `throughTranche` one more. */
+const BIT_PATTERNS = 2 << FUNKTIONEN.length;
 const lenses = new Map<number, Lens>();
 
 /** A party reads what both its grant as known then and its grant as known today allow. */
 export function lensOf(objekttyp: Typ, then: Grant, today: Grant): Lens {
-  return cached(objekttyp, maskOf(then) * MASKS + maskOf(today), () =>
+  return cached(objekttyp, bitsOf(then) * BIT_PATTERNS + bitsOf(today), () =>
     build(
       objekttyp,
       then.funktionen.filter((funktion) => today.funktionen.includes(funktion)),
@@ -41,7 +44,7 @@ export function lensOf(objekttyp: Typ, then: Grant, today: Grant): Lens {
 }
 
 export function operatorLens(objekttyp: Typ): Lens {
-  return cached(objekttyp, MASKS * MASKS, () => build(objekttyp, [], () => 'all', true));
+  return cached(objekttyp, BIT_PATTERNS * BIT_PATTERNS, () => build(objekttyp, [], () => 'all', true));
 }
 
 function reachOf(stammdatum: Stammdatum, grant: Grant): Reach | undefined {
@@ -92,7 +95,7 @@ function build(
   return { funktionen, reach, withheld: withheld.sort() };
 }
 
-function maskOf({ funktionen, throughTranche }: Grant): number {
+function bitsOf({ funktionen, throughTranche }: Grant): number {
   return funktionen.reduce((mask, funktion) => mask | (2 << FUNKTIONEN.indexOf(funktion)), throughTranche ? 1 : 0);
 }
 

@@ -5,13 +5,14 @@ import type { LokationRef, MpId } from './statement.js';
 
 export interface Entry extends Period {
   value: Value;
-  /** The statement that says so; 0 for what follows from other values. */
+  /** The journal ID of the statement that gives the value; 0 for a value that follows from others. */
   source: number;
 }
 
-/** By the path of a Stammdatum or an edge. Entries are in order and do not overlap; a gap is null. */
+/** The values of each Stammdatum or edge over time, by path. Entries are in order and do not overlap; a gap is null. */
 export type Tracks = Readonly<Record<string, readonly Entry[]>>;
 
+/** A period in which a party has the same Funktionen at an object. All of its read rights follow from its grants. */
 export interface Grant extends Period {
   funktionen: readonly Funktion[];
   /** The party is a supplier here only through a Tranche, and reads nothing that belongs to a supply. */
@@ -23,7 +24,7 @@ export interface Grant extends Period {
 export interface Zuordnung extends Period {
   rolle: 'NB' | 'LF' | 'MSB' | 'UENB';
   party: MpId;
-  /** How the hub learnt of it. */
+  /** How the hub learnt of the Zuordnung. */
   basis: 'CONFIRMATION' | 'PUSH' | 'STAMMDATEN' | 'HANDOVER' | 'KUNDENANLAGE';
   /** Transaktionsgründe by their speaking names. */
   startReason?: string;
@@ -35,14 +36,14 @@ export interface Zuordnung extends Period {
 export interface ObjectState<T extends Typ = Objekttyp> {
   id: string;
   objekttyp: T;
-  /** The start of its earliest period. FOREVER where nothing is left of an object that once existed. */
+  /** The start of the object's earliest period. FOREVER where nothing is left of an object that once existed. */
   since: number;
   tracks: Tracks;
-  /** On an object that several suppliers can share, what belongs to each one's supply. */
+  /** On an object that several suppliers can share, each one's own tracks of the Stammdaten that are `perSupply`. */
   supplies?: Readonly<Record<MpId, Tracks>>;
   grants: Readonly<Record<MpId, readonly Grant[]>>;
   zuordnungen: readonly Zuordnung[];
-  /** Where its bundle is known only in parts, from messages to suppliers. */
+  /** The time in which the object's bundle is known only in parts, from messages to suppliers. */
   partialBuendel?: readonly Period[];
 }
 

@@ -13,14 +13,14 @@ export interface LokationRef {
 
 /** What one Vorgang or push says, in terms that know no PID and no segment. */
 export interface Statement {
-  /** Its place in the journal, which is its order of arrival. */
+  /** The journal ID, which is the order of arrival. */
   id: number;
   /** HUB: the hub wrote it into its outbox. */
   origin: 'UTILMD' | 'PUSH' | 'HUB';
   sender: MpId;
-  /** By the PID, or by the token of a push. The operator's push has none. */
+  /** The sender's role, by the PID or by the token of a push. The operator's push has none. */
   senderRolle?: Marktrolle;
-  /** A push has none. */
+  /** A push has no recipient. */
   recipient?: MpId;
   byOperator: boolean;
   vorgangsnummer: string;
@@ -28,11 +28,11 @@ export interface Statement {
   nachrichtendatum: Instant;
   /** The Vorgang that this one answers or withdraws. */
   refersTo?: { sender: MpId; vorgangsnummer: string };
-  /** Every object that it names. */
+  /** Every object that the statement names. */
   lokationen: readonly LokationRef[];
-  /** Empty where, by its kind, it changes nothing. */
+  /** What the statement asks the fold to do. Empty where, by its kind, it changes nothing. */
   claims: readonly Claim[];
-  /** A push of what the Berechtigte have been told outside the hub. */
+  /** Marks a push of what the Berechtigte have been told outside the hub. */
   communicated?: true;
   /** The periods of a message about a bundle that have "Keine Daten". They claim nothing. */
   keineDaten?: readonly Period[];
@@ -54,11 +54,11 @@ export type Claim =
   | WithdrawalClaim
   | MabisClaim;
 
-/** By the Stammdatum's path. Null clears; what is absent is not spoken of. */
+/** Values by the path of their Stammdatum. Null clears; what is absent is not spoken of. */
 export type Values = Readonly<Record<string, Value | null>>;
 
 export interface Zeitscheibe extends Period {
-  /** Null for "Keine Daten". It never holds `lieferant` or `netzbetreiber`, which have claims of their own. */
+  /** Null for "Keine Daten". `lieferant` and `netzbetreiber` are never here, as they have claims of their own. */
   values: Values | null;
   /** The supplier that is addressed or named for this period. */
   supplier?: MpId;
@@ -85,7 +85,7 @@ export interface UenbTaskClaim {
   periods: readonly (Period & { hasTask: boolean })[];
 }
 
-/** A step in the assignment of a supplier or a meter operator. */
+/** The NB's decision on a Zuordnung of a supplier or an MSB: it starts, ends or is cancelled. */
 export interface Word {
   effect: 'start' | 'end' | 'cancel';
   rolle: 'LF' | 'MSB';
@@ -114,7 +114,7 @@ export interface SupplierPushClaim {
   periods: readonly (Period & { supplier: MpId | null })[];
 }
 
-/** A 55691 or a push of `netzbetreiber`. One to the sender itself withdraws a handover. */
+/** A 55691 or a push of `netzbetreiber`. A handover to the sender itself withdraws an earlier one. */
 export interface HandoverClaim extends Period {
   kind: 'handover';
   lokation: LokationRef;
@@ -138,7 +138,7 @@ export interface BuendelClaim extends Period {
   kind: 'buendel';
   /** Empty where a push takes `around` out of its bundle. */
   strukturen: readonly StatedStruktur[];
-  /** Whether it names the whole bundle, or only what lies around some objects. */
+  /** Whether the claim names the whole bundle, or only what lies around some objects. */
   complete: boolean;
   /** The supplier's MaLos in a 55175, or the object on which a bundle is pushed. */
   around: readonly LokationRef[];

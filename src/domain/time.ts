@@ -47,7 +47,7 @@ export function isOpenEnd(instant: Instant): boolean {
   return instant >= LAST_DAY;
 }
 
-/** The `until` of a period whose end is given like this. */
+/** The `until` for a given end: FOREVER where there is none, or where it stands for an open end. */
 export function periodEnd(given: Instant | null | undefined): Instant {
   return given === null || given === undefined || isOpenEnd(given) ? FOREVER : given;
 }

@@ -27,7 +27,7 @@ export function cut<T extends Period>(span: T, { from, until }: Period): T {
   return moved(span, Math.max(span.from, from), Math.min(span.until, until));
 }
 
-/** Spans of every shape come through here, and on those a spread is five times slower. */
+/** A copy of a span with other bounds. Spans have many shapes, on which a spread is five times slower. */
 function moved<T extends Period>(span: T, from: Instant, until: Instant): T {
   const copy = Object.assign({}, span);
   copy.from = from;
@@ -110,7 +110,7 @@ function replace<T extends Period>(timeline: T[], period: Period, spans: T[]): v
   timeline.splice(first, end - first, ...spans);
 }
 
-/** Joins neighbours that touch and are the same. The joined span keeps the rest of the first. */
+/** Joins neighbours that touch and are the same. The joined span keeps the other fields of the first. */
 export function coalesce<T extends Period>(timeline: Timeline<T>, same: (a: T, b: T) => boolean): T[] {
   if (timeline.length === 1) return [timeline[0]!];
   const joined: T[] = [];

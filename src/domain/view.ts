@@ -16,6 +16,7 @@ export const OPERATOR: Reader = '*';
 
 const NONE: Timeline<Entry> = [];
 
+/** A period in which a reader's rights on an object stay the same. `sees` is that of its `Grant`. */
 export interface Access extends Period {
   lens: Lens;
   sees?: readonly string[] | undefined;
@@ -26,12 +27,13 @@ export interface View<T extends Typ = Objekttyp> {
   readonly lokationId: string;
   readonly objekttyp: T;
   readonly reader: Reader;
-  /** When the reader sees the object at all. Never empty. */
+  /** The time in which the reader sees the object at all. Never empty. */
   readonly access: Timeline<Access>;
-  /** The paths under which it may find anything. */
+  /** The paths under which the reader may find a value. */
   readonly paths: readonly string[];
+  /** The values of one Stammdatum or edge over time, as far as the reader may see them. */
   track(path: string): Timeline<Entry>;
-  /** Unmasked, for the functions of this file alone. */
+  /** The object's unmasked state. Nothing of it may reach the reader but through the functions of this file. */
   readonly state: ObjectState<T>;
 }
 
@@ -41,7 +43,7 @@ export interface Slice<T extends Typ = Objekttyp> extends Period {
   objekttyp: T;
   at: Instant;
   values: Readonly<Record<string, Value>>;
-  /** The statement behind each value that has one. */
+  /** The journal ID of the statement behind each value that has one. */
   sources: Readonly<Record<string, number>>;
   withheld: readonly string[];
   funktionen: readonly Funktion[];
@@ -60,7 +62,7 @@ export function viewOf<T extends Typ>(
   return new MaskedView(known, reader, access);
 }
 
-/** It masks a track when that is first asked for. */
+/** A view that masks each track only when it is asked for. */
 class MaskedView<T extends Typ> implements View<T> {
   readonly lokationId: string;
   readonly objekttyp: T;
@@ -138,16 +140,11 @@ export function zuordnungenOf({ state, access, reader }: View): Zuordnung[] {
     const readable = access.filter(({ lens }) => lens.reach.get(path) === 'all' || zuordnung.party === reader);
     return inside([zuordnung], union(readable)).map((visible) => {
       const lens = spanAt(access, visible.from)!.lens;
-      if (reader === OPERATOR || reader === zuordnung.party || lens.funktionen.includes('NB')) {
-        // A start or an end outside the reader's time is none of its business, and is not why this part starts or ends.
-        const startReason = visible.from === zuordnung.from ? visible.startReason : undefined;
-        return {
-          ...visible,
-          startReason,
-          endReason: visible.until === zuordnung.until ? visible.endReason : undefined,
-        };
-      }
-      return { ...visible, startReason: undefined, endReason: undefined };
+      const seesReasons = reader === OPERATOR || reader === zuordnung.party || lens.funktionen.includes('NB');
+      // A start or an end outside the reader's time is none of its business, and is not why this part starts or ends.
+      const startReason = seesReasons && visible.from === zuordnung.from ? visible.startReason : undefined;
+      const endReason = seesReasons && visible.until === zuordnung.until ? visible.endReason : undefined;
+      return { ...visible, startReason, endReason };
     });
   });
 }
@@ -186,7 +183,7 @@ function accessOf(known: ObjectState<Typ>, today: ObjectState<Typ>, reader: Read
 }
 
 function visibleIn(span: Access, state: ObjectState<Typ>, reader: Reader, path: string): Timeline<Entry> {
-  // Only a Lokation has supplies, orders and neighbours, which is all that its type is asked for here.
+  // The cast is safe: the type is asked only about suppliers, orders and neighbours, which no MaBiS object has.
   const objekttyp = state.objekttyp as Objekttyp;
   const reach = span.lens.reach.get(path);
   if (!reach) return NONE;
@@ -205,7 +202,7 @@ function visibleIn(span: Access, state: ObjectState<Typ>, reader: Reader, path: 
 
 type Mask = (value: Value) => Value | undefined;
 
-/** What takes other parties' objects and orders out of a value that the reader may otherwise read. */
+/** A function that takes other parties' objects and orders out of a value; undefined where nothing is to hide. */
 function maskFor(
   objekttyp: Objekttyp,
   path: string,
@@ -246,7 +243,7 @@ export function maskBuendel(buendel: Buendel, sees: ReadonlySet<string>): Buende
       ...struktur,
       positionen: struktur.positionen.filter(({ id }) => sees.has(id)).map(maskPosition),
     }))
-    // Their stored order goes by members that may be hidden.
+    // The stored order of the structures goes by members that may be hidden, and would give them away.
     .sort(byFirstMember);
   return strukturen.length > 0 ? { strukturen } : undefined;
 }

@@ -50,17 +50,13 @@ export function holidaysIn(year: number): ReadonlyMap<number, string> {
   if (!holidays) {
     const easter = easterSunday(year);
     const november22 = dayOf(year, 11, 22);
-    const all: [number, string][] = [
-      ...FIXED.filter(([, , , since = year]) => since <= year).map(([month, day, name]): [number, string] => [
-        dayOf(year, month, day),
-        name,
-      ]),
-      ...AFTER_EASTER.map(([days, name]): [number, string] => [easter + days, name]),
+    const fixed = FIXED.filter(([, , , since = year]) => since <= year);
+    const once = ONCE.filter(([only]) => only === year);
+    const all: (readonly [number, string])[] = [
+      ...fixed.map(([month, day, name]) => [dayOf(year, month, day), name] as const),
+      ...AFTER_EASTER.map(([days, name]) => [easter + days, name] as const),
       [november22 - ((weekdayOf(november22) + 7 - WEDNESDAY) % 7), 'Buß- und Bettag'],
-      ...ONCE.filter(([only]) => only === year).map(([, month, day, name]): [number, string] => [
-        dayOf(year, month, day),
-        name,
-      ]),
+      ...once.map(([, month, day, name]) => [dayOf(year, month, day), name] as const),
     ];
     years.set(year, (holidays = new Map(all.sort(([a], [b]) => a - b))));
   }

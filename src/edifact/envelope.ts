@@ -5,7 +5,7 @@ import { component, type Segment } from './segment.js';
 import type { ServiceCharacters } from './service-string.js';
 
 export interface Interchange {
-  /** False if its syntax or envelope is broken. Then nothing of it may be used. */
+  /** False if the interchange's syntax or envelope is broken. Then nothing of it may be used. */
   readonly sound: boolean;
   readonly service: ServiceCharacters;
   readonly encoding: Encoding;
@@ -17,9 +17,9 @@ export interface Interchange {
 /** What a CONTRL needs to say of an interchange. */
 export interface SyntaxReport {
   readonly unb: Segment;
-  /** That of its first message, such as UTILMD; '' where it has none. */
+  /** The type of the interchange's first message, such as UTILMD; '' where it has none. */
   readonly type: string;
-  /** The first one, with the UNH of the message that it lies in. */
+  /** The first syntax error, with the UNH of the message that it lies in. */
   readonly fault?: { readonly code: string; readonly position: number; readonly unh?: Segment };
 }
 
@@ -71,7 +71,7 @@ export class EnvelopeCheck {
     if (this.problems.length < MAX_PROBLEMS) this.problems.push(error(code, message, position));
   }
 
-  /** The file ends, or the next interchange begins, before the UNZ. */
+  /** Rejects an interchange whose file ends, or whose successor begins, before its UNZ. */
   cutOff(unfinished: string): void {
     const where = unfinished ? `inside the segment ${quote(unfinished)}` : `after segment ${this.lastPosition}`;
     const missing = this.unh ? `the UNT of message ${quote(component(this.unh, 0))} and the UNZ` : 'a complete UNZ';
@@ -163,7 +163,7 @@ function findNeedlessRelease(text: string, service: ServiceCharacters, position:
   return undefined;
 }
 
-/** Three capital letters, and then the first element or the end. */
+/** Whether a segment begins with a tag: three capital letters, and then the first element or the end. */
 export function hasTag(text: string, service: ServiceCharacters): boolean {
   if (text.length < 4) return false;
   for (let i = 0; i < 3; i++) {

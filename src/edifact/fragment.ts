@@ -4,7 +4,7 @@ import type { Segment } from './segment.js';
 import { parseServiceString } from './service-string.js';
 import { endOfSegment } from './splitter.js';
 
-/** The segments as they were written. Keep it together with the `una` of their interchange. */
+/** The text of these segments as they were written. Reading it again takes the `una` of their interchange. */
 export function fragmentOf(segments: readonly Segment[]): string {
   return segments.map((segment) => segment.text).join('');
 }

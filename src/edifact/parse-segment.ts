@@ -50,8 +50,8 @@ const codeKeys = new Int32Array(CODE_SLOTS);
 const codes = Array<string>(CODE_SLOTS).fill('');
 
 /**
- * Most parts are codes of two or three characters. As the very strings that the program's own literals are, they take no
- * memory, compare at once and have their hash ready.
+ * A substring, interned if it has two or three characters, as most codes do. Interned strings take no memory, compare
+ * at once with the program's literals and have their hash ready.
  */
 function partOf(text: string, start: number, end: number): string {
   if (end - start !== 3 && end - start !== 2) return text.slice(start, end);
@@ -63,7 +63,7 @@ function partOf(text: string, start: number, end: number): string {
   const slot = Math.imul(key, 0x9e3779b1) >>> 20;
   if (codeKeys[slot] !== key) {
     codeKeys[slot] = key;
-    // The engine shares the names of properties.
+    // V8 interns the names of properties.
     codes[slot] = Object.keys({ [text.slice(start, end)]: 0 })[0]!;
   }
   return codes[slot]!;

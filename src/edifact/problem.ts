@@ -2,7 +2,7 @@ export interface EdifactProblem {
   readonly code: string;
   readonly severity: 'ERROR' | 'WARNING';
   readonly message: string;
-  /** Counted from the file's first UNB as 1. */
+  /** The position of the segment, counted from the file's first UNB as 1. */
   readonly segment?: number;
 }
 

@@ -3,9 +3,9 @@ export interface Segment {
   readonly tag: string;
   /** The data elements after the tag, each as its components: `CCI+Z19++X` is `[['Z19'], [''], ['X']]`. */
   readonly elements: readonly (readonly string[])[];
-  /** Counted from the file's first UNB as 1. */
+  /** The segment's place, counted from the file's first UNB as 1. */
   readonly position: number;
-  /** As written, with its release characters and its terminator, but decoded and without line breaks. */
+  /** The segment as written, with its release characters and its terminator, but decoded and without line breaks. */
   readonly text: string;
 }
 

@@ -1,6 +1,6 @@
 /** The characters that give an interchange its structure (ISO 9735, service string advice). */
 export interface ServiceCharacters {
-  /** All of them as a UNA of nine characters, whether or not the interchange had one. */
+  /** The service characters as a UNA of nine characters, whether or not the interchange had one. */
   readonly una: string;
   readonly component: string;
   readonly element: string;
@@ -25,7 +25,7 @@ export const DEFAULT_SERVICE: ServiceCharacters = {
 // oxlint-disable-next-line no-control-regex
 const SEPARATOR = /^[!-/:-@[-`{-~\x1c-\x1f\xa1-\xbf]$/;
 
-/** Undefined unless the text is a UNA whose characters can be told from each other and from data. */
+/** Reads a UNA. Undefined unless its characters can be told from each other and from data. */
 export function parseServiceString(una: string): ServiceCharacters | undefined {
   if (una === DEFAULT_SERVICE.una) return DEFAULT_SERVICE;
   if (una.length !== UNA_LENGTH || !una.startsWith('UNA')) return undefined;

@@ -1,6 +1,6 @@
 import { DEFAULT_SERVICE, parseServiceString, UNA_LENGTH, type ServiceCharacters } from './service-string.js';
 
-/** Ours. The longest segment of the market's formats, an FTX, stays under 3,000 characters. */
+/** The hub's own limit, in characters. The longest segment of the market's formats, an FTX, stays under 3,000. */
 export const DEFAULT_MAX_SEGMENT_LENGTH = 16_384;
 
 export interface SegmentSink {
@@ -117,7 +117,7 @@ function isReleased(text: string, start: number, at: number, { release }: Servic
   return (at - first) % 2 === 1;
 }
 
-/** Between segments: indentation, Ctrl-Z, NUL padding, and the byte order mark of a file that was appended. */
+/** Skips what may stand between segments: indentation, Ctrl-Z, NUL, and the byte order mark of an appended file. */
 function skipPadding(text: string, start: number): number {
   let at = start;
   while (at < text.length) {

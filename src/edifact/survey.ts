@@ -6,20 +6,18 @@ import type { ServiceCharacters } from './service-string.js';
 import { readText, type EdifactInput, type TextForm } from './source.js';
 import { DEFAULT_MAX_SEGMENT_LENGTH, Splitter, type SegmentSink } from './splitter.js';
 
-export type { Interchange };
-
 export interface Survey {
   readonly interchanges: readonly Interchange[];
-  /** Those of the file and of all its interchanges. An interchange that is not sound has an error among them. */
+  /** The problems of the file and of all its interchanges. An interchange that is not sound has an error among them. */
   readonly problems: readonly EdifactProblem[];
-  /** The second pass must count segments by the same limit. */
+  /** The limit that the survey used, in characters. The second pass must count segments by the same one. */
   readonly maxSegmentLength: number;
 }
 
 export interface SurveyOptions {
-  /** The most that the file may hold, both packed and unpacked. */
+  /** The most bytes that the file may hold, both packed and unpacked. */
   readonly maxBytes?: number;
-  /** In characters as written. A longer segment rejects its interchange. */
+  /** The most characters in a segment as written. A longer segment rejects its interchange. */
   readonly maxSegmentLength?: number;
 }
 

@@ -18,7 +18,7 @@ export interface InterchangeDraft {
   readonly sender: { readonly id: string; readonly qualifier: string };
   readonly recipient: { readonly id: string; readonly qualifier: string };
   readonly reference: string;
-  /** Written in UTC. */
+  /** The time of preparation, which the UNB gives in UTC. */
   readonly preparedAt: Date;
   /** Sets the test indicator of the UNB (DE0035). */
   readonly test?: boolean;
@@ -62,14 +62,8 @@ export function segmentText(
   return `${[tag, ...withoutEmptyTail(written)].join('+')}'`;
 }
 
-/** The UNB. */
-export function interchangeHeader({
-  sender,
-  recipient,
-  reference,
-  preparedAt,
-  test,
-}: Omit<InterchangeDraft, 'messages'>): SegmentDraft {
+export function interchangeHeader(draft: Omit<InterchangeDraft, 'messages'>): SegmentDraft {
+  const { sender, recipient, reference, preparedAt, test } = draft;
   const digits = preparedAt.toISOString().replace(/\D/g, '');
   const parties = [sender, recipient].map(({ id, qualifier }) => [id, qualifier]);
   const date = [digits.slice(2, 8), digits.slice(8, 12)];

@@ -4,7 +4,7 @@ import type { Buendel, Entry, Struktur, Tracks } from '../domain/state.js';
 /** A new structure, or a run of those in the entry before. */
 type Piece = Struktur | [start: number, end: number];
 
-/** The members of a bundle have the same steps. */
+/** The last step that was computed to each bundle. All members of a bundle have the same steps. */
 const steps = new WeakMap<Buendel, { before: Buendel; pieces: Piece[] }>();
 
 /**

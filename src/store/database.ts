@@ -21,15 +21,15 @@ interface ServerLocation {
   url: string;
   readUrl?: string;
   poolSize?: number;
-  /** After this long without a sign of life, the server counts as gone. */
+  /** After this many milliseconds without a sign of life, the server counts as gone. */
   silenceMs?: number;
 }
 
 export interface Database extends Sql {
   readonly embedded: boolean;
-  /** For repositories. It shares the pool, so it is not for use inside `transaction`. */
+  /** The source of TypeORM's repositories. It shares the pool, so it is not for use inside `transaction`. */
   readonly dataSource: DataSource;
-  /** For reads of what only a commit on `head` changes. It answers as the primary would. */
+  /** The replica, for reads of what only a commit on `head` changes. It answers as the primary would. */
   readonly replica?: Replica;
   /**
    * Commits if `work` returns and rolls back if it throws. `work` must use nothing but its argument: the embedded
@@ -131,7 +131,7 @@ async function startEmbedded(dataDir: string, cleanups: (() => unknown)[]): Prom
   const pglite = await openDurablePGlite(dataDir);
   cleanups.push(() => pglite.close());
   const stream = (): PGliteSocket => new PGliteSocket(pglite);
-  // Spelled out, or `pg` would take them from PGUSER, PGDATABASE and PGSSLMODE.
+  // User, database and SSL are spelled out, or `pg` would take them from PGUSER, PGDATABASE and PGSSLMODE.
   return { stream, user: 'postgres', database: 'postgres', ssl: false, max: 1, idleTimeoutMillis: 0 };
 }
 
@@ -168,7 +168,7 @@ async function withClient<T>(pool: pg.Pool, work: (client: pg.PoolClient) => Pro
 }
 
 async function inTransaction<T>(sql: Sql, work: (sql: Sql) => Promise<T>): Promise<T> {
-  // Whatever the server's default: a writer that has waited for a lock must see what its predecessor committed.
+  // The level is set whatever the server's default: a writer that waited for a lock must see its predecessor's commit.
   await sql.query('begin isolation level read committed');
   try {
     const result = await work(sql);

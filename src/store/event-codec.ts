@@ -16,7 +16,7 @@ export interface StoredEvent {
 }
 
 interface Packed {
-  /** The events of a bulk load name the same few lists of paths again and again. */
+  /** Each different list of paths, once. The events of a bulk load name the same few again and again. */
   lists: (readonly string[])[];
   events: [
     lokationId: string,

@@ -1,20 +1,20 @@
 import type { Instant } from '../domain/period.js';
 import { prepared, type Sql } from './sql.js';
 
-/** Notified by each commit that has events. */
+/** The channel that each commit with events notifies. */
 export const COMMIT_CHANNEL = 'hub_commit';
 
 /** The payload on `COMMIT_CHANNEL`, as JSON. */
 export interface CommitNotice {
   known: Instant;
-  /** Those with new events. Absent where they are too many to list. */
+  /** The readers with new events. Absent where they are too many to list. */
   readers?: string[];
 }
 
 export interface Head {
   /** The newest commit. */
   known: Instant;
-  /** By the database's clock, which all hub processes share. */
+  /** The time by the database's clock, which all hub processes share. */
   now: Instant;
   lastVorgang: number;
   secret: string;
@@ -32,7 +32,7 @@ const LOCK = prepared(selectHead('for update'));
 const ADVANCE = prepared('update head set known = $1, last_vorgang = $2 where id = 1');
 const NOTIFY = prepared(`select pg_notify('${COMMIT_CHANNEL}', $1)`);
 
-/** A payload holds 8,000 bytes. */
+/** A NOTIFY payload holds 8,000 bytes, and a listed MP-ID takes 16. */
 const MAX_LISTED_READERS = 400;
 
 export async function readHead(sql: Sql): Promise<Head> {

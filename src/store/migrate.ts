@@ -1,6 +1,6 @@
 import { MigrationExecutor, type DataSource, type QueryRunner } from 'typeorm';
 
-/** Any number will do, as long as every release takes the same. */
+/** The key of the advisory lock around migrations. Any number will do, as long as every release takes the same. */
 const MIGRATION_LOCK = 55_000;
 
 export class NewerSchemaError extends Error {
@@ -22,7 +22,7 @@ export async function migrate(dataSource: DataSource): Promise<void> {
   });
 }
 
-/** Otherwise the first name outside the encoding would fail its whole commit. SQL_ASCII stores any bytes as they are. */
+/** Refuses an encoding in which one foreign name would fail its whole commit. SQL_ASCII stores any bytes. */
 async function requireUnicode(queryRunner: QueryRunner): Promise<void> {
   const [{ server_encoding: encoding }] = await queryRunner.query('show server_encoding');
   if (encoding === 'UTF8' || encoding === 'SQL_ASCII') return;

@@ -3,7 +3,7 @@ import type { Instant } from '../domain/period.js';
 import { readHead } from './head.js';
 import { sqlOn, type Prepared, type Sql } from './sql.js';
 
-/** After this long, asking the primary is quicker than hoping. */
+/** A replica that takes longer than these limits is passed over for the primary. */
 const CONNECT_TIMEOUT_MS = 1_000;
 const QUERY_TIMEOUT_MS = 5_000;
 const REST_AFTER_FAULT_MS = 5_000;
@@ -13,10 +13,10 @@ const REST_AFTER_FAULT_MS = 5_000;
  * each statement. In return no answer depends on the lag: neither a value, nor a right that was lost a moment ago.
  */
 export class Replica implements Sql {
-  /** How many statements it has answered, and how many it left to the primary, by the reason. */
+  /** How many statements the replica has answered, and how many it left to the primary, by the reason. */
   readonly counts = { answered: 0, behind: 0, failed: 0 };
   private readonly pool: pg.Pool;
-  /** For each connection, as one address may stand for several replicas. */
+  /** The newest commit that each connection has shown, as one address may stand for several replicas. */
   private readonly reached = new WeakMap<pg.PoolClient, Instant>();
   private restsUntil = 0;
 

@@ -11,13 +11,13 @@ const CHECKS_OF_SILENCE = 4;
  * server for a sign of life, and if none comes, each connection that has heard nothing either is cut.
  */
 export class SilenceWatch {
-  /** Connections that are made with it are watched. */
+  /** The pool's settings. Every connection that is made with them is watched. */
   readonly config: pg.PoolConfig;
-  /** With the bytes that each had received when the silence was first noticed. */
+  /** The open sockets, with the bytes that each had received when the silence was first noticed. */
   private readonly sockets = new Map<Socket, number>();
   private readonly timer: NodeJS.Timeout;
   private client: pg.Client | undefined;
-  /** The checks that the open question has outlasted. */
+  /** How many checks have passed since the unanswered question was sent. Undefined while none is open. */
   private unanswered: number | undefined;
 
   constructor(
@@ -30,7 +30,7 @@ export class SilenceWatch {
     this.check();
   }
 
-  /** Call it last: it also ends the connections that wait for the server's goodbye. */
+  /** Stops watching, and ends the connections that wait for the server's goodbye. Call it after the pool has closed. */
   close(): void {
     clearInterval(this.timer);
     void this.client?.end();
@@ -45,7 +45,7 @@ export class SilenceWatch {
 
   private check(): void {
     if (this.unanswered === undefined) void this.ask();
-    // Not earlier: when the question left, the server's last bytes may have been on their way.
+    // The bytes are counted one check late: when the question left, the server's last bytes may have been on their way.
     else if (++this.unanswered === 1) this.sockets.forEach((_, socket) => this.sockets.set(socket, socket.bytesRead));
     else if (this.unanswered >= CHECKS_OF_SILENCE) this.cutSilentOnes();
   }

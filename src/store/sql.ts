@@ -19,7 +19,7 @@ export function prepared(text: string): Prepared {
   return { name: createHash('sha256').update(text).digest('base64url').slice(0, 22), text };
 }
 
-/** The transaction has failed; or a statement is unknown, as it was to be prepared in a transaction that had. */
+/** The SQLSTATEs that only follow from an earlier fault: the transaction failed, or a statement's preparation did. */
 const FOLLOW_UP_FAULTS: readonly unknown[] = ['25P02', '26000'];
 
 export function sqlOn(client: PoolClient): Sql {
@@ -33,7 +33,7 @@ export function sqlOn(client: PoolClient): Sql {
       try {
         return (await result).rows;
       } catch (fault) {
-        // Those that were sent behind a failed statement tell its fault, as they may be the ones that are waited for.
+        // A statement behind a failed one throws that one's fault, as the caller may be waiting only for the later one.
         if (!FOLLOW_UP_FAULTS.includes((fault as { code?: string }).code)) lastFault = fault;
         throw lastFault ?? fault;
       }

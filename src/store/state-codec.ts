@@ -7,7 +7,7 @@ import { fromSteps, toSteps } from './buendel-codec.js';
 import { toInstant, toTime, type Time } from './time-codec.js';
 
 /** The values that one statement gives for one period, each after its path. Most Stammdaten share a few of these. */
-type Layer = [from: Time, until: Time, source: number, ...pathsAndValues: Value[]];
+type PackedValues = [from: Time, until: Time, source: number, ...pathsAndValues: Value[]];
 
 type PackedGrant = [from: Time, until: Time, Grant['funktionen'], rest?: object];
 type PackedZuordnung = [
@@ -23,10 +23,10 @@ type PackedZuordnung = [
 type Packed = [
   objekttyp: number,
   since: Time,
-  tracks: Layer[],
+  tracks: PackedValues[],
   grants: [party: string, PackedGrant[]][],
   zuordnungen: PackedZuordnung[],
-  supplies: [party: string, Layer[]][] | null,
+  supplies: [party: string, PackedValues[]][] | null,
   rest?: object,
 ];
 
@@ -34,7 +34,7 @@ const STATE_FIELDS = ['id', 'objekttyp', 'since', 'tracks', 'grants', 'zuordnung
 const GRANT_FIELDS = ['from', 'until', 'funktionen'];
 const ZUORDNUNG_FIELDS = ['from', 'until', 'rolle', 'party', 'basis', 'source'];
 
-/** JSON, because `JSON.parse` is the quickest decoder that Node has, and a dump stays searchable. */
+/** Encodes a state as JSON, because `JSON.parse` is the quickest decoder that Node has, and a dump stays searchable. */
 export function encodeState(state: ObjectState<Typ>): string {
   const { objekttyp, since, tracks, grants, zuordnungen, supplies } = state;
   const packed = [
@@ -48,7 +48,7 @@ export function encodeState(state: ObjectState<Typ>): string {
   return JSON.stringify(withRest(packed, state, STATE_FIELDS));
 }
 
-/** The form of `id` tells the caller whether it is a Lokation's. */
+/** Decodes a state. The caller knows `T` from the form of `id`, which tells a Lokation from a MaBiS object. */
 export function decodeState<T extends Typ = Objekttyp>(id: string, body: string): ObjectState<T> {
   const [objekttyp, since, layers, packedGrants, zuordnungen, supplies, rest] = JSON.parse(body) as Packed;
   const grants: Record<string, Grant[]> = {};
@@ -83,7 +83,7 @@ function unpackZuordnung([from, until, rolle, party, basis, source, rest]: Packe
   return Object.assign({ from: toInstant(from), until: toInstant(until), rolle, party, basis, source }, rest);
 }
 
-/** What is seldom there follows by name, so that a new optional field needs no new format. */
+/** Appends the fields that have no fixed place by their names, so that a new optional field needs no new format. */
 function withRest<T extends object>(packed: unknown[], whole: T, packedFields: readonly string[]): unknown[] {
   let rest: Partial<T> | undefined;
   for (const name in whole) {
@@ -93,8 +93,8 @@ function withRest<T extends object>(packed: unknown[], whole: T, packedFields: r
   return packed;
 }
 
-function toLayers(tracks: Tracks): Layer[] {
-  const layers: { from: Instant; until: Instant; layer: Layer }[] = [];
+function toLayers(tracks: Tracks): PackedValues[] {
+  const layers: { from: Instant; until: Instant; layer: PackedValues }[] = [];
   const bySource = new Map<number, typeof layers>();
   let last: (typeof layers)[number] | undefined;
   for (const path in tracks) {
@@ -115,11 +115,11 @@ function toLayers(tracks: Tracks): Layer[] {
       last = found;
     }
   }
-  // In the order of their starts, so that decoding finds each track in order.
+  // Sorting by start lets decoding find each track in order.
   return sort(layers, (a, b) => a.from - b.from).map(({ layer }) => layer);
 }
 
-function toTracks(layers: Layer[]): Record<string, Entry[]> {
+function toTracks(layers: PackedValues[]): Record<string, Entry[]> {
   const tracks: Record<string, Entry[]> = {};
   for (const layer of layers) {
     const from = toInstant(layer[0]);

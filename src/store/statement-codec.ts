@@ -6,16 +6,16 @@ import { toInstant, toTime, type Time } from './time-codec.js';
 /** An object by its place among the fold keys, or else by its ID; and the place of its type. */
 type Ref = [id: number | string, objekttyp: number];
 
-/** The two kinds that nearly every Vorgang has. The others stand as they are. */
+/** A stored claim. Values and hints, which nearly every Vorgang has, are packed; the others stand as they are. */
 type PackedClaim =
   | ['v', Ref, [from: Time, until: Time, Values | null, supplier?: string][]]
   | ['h', Ref, [from: Time, until: Time, yours: boolean][], supplier: string]
   | Claim;
 
-/** -1 for an ID that is no fold key. */
+/** The place of an ID among the fold keys, or -1. */
 type PlaceOf = (id: string) => number;
 
-/** Up to this many, searching the list beats building an index. */
+/** Up to this many keys, searching the list beats building an index. */
 const FEW_KEYS = 32;
 
 type Seldom = Pick<Statement, 'refersTo' | 'communicated' | 'keineDaten'>;
@@ -35,8 +35,8 @@ type Packed = [
 ];
 
 /**
- * Two lines of JSON: its fold keys, and all of it but its ID. The search for a component reads only the first, so that a
- * statement takes up little memory until it is folded.
+ * Encodes a statement as two lines of JSON: its fold keys, and all the rest but its ID. The search for a component
+ * reads only the first, so that a statement takes up little memory until it is folded.
  */
 export function encodeStatement(
   statement: Omit<Statement, 'id'>,
@@ -85,7 +85,7 @@ export function decodeStatement(id: number, body: string, keys: readonly string[
   };
 }
 
-/** With the fields of `decodeStatement` in the same order: the fold is quicker on objects of one shape. */
+/** Completes a draft, with the field order of `decodeStatement`: the fold is quicker on objects of one shape. */
 export function statementOf(draft: StatementDraft, id: number, byOperator: boolean): Statement {
   return {
     id,

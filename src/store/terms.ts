@@ -21,7 +21,7 @@ const INDEXED = new Map<Typ, Stammdatum[]>(
   ]),
 );
 
-/** An index entry has a size limit, and a candidate need not be exact. */
+/** The most characters in a term. An index entry has a size limit, and a candidate need not be exact. */
 const MAX_TERM_LENGTH = 100;
 
 /** The form in which `term` holds a `searchKey`. Look values up in this form. */

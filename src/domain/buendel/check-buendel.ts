@@ -152,12 +152,8 @@ function sharedMembers(strukturen: readonly Struktur[]): Problem[] {
   for (const position of positionsOf({ strukturen })) {
     if (position.objekttyp === 'NETZLOKATION' || position.objektcode === undefined) continue;
     if (seen.has(position.id)) {
-      problems.push(
-        warning(
-          'BUENDEL_SHARED_MEMBER',
-          `${named(position)} has more than one position. Give it one, in one structure.`,
-        ),
-      );
+      const message = `${named(position)} has more than one position. Give it one, in one structure.`;
+      problems.push(warning('BUENDEL_SHARED_MEMBER', message));
     }
     seen.add(position.id);
   }

@@ -2,13 +2,13 @@ import { connectedParts } from '../groups.js';
 import { error, type Problem } from '../problem.js';
 import { idsIn } from './positions.js';
 
-/** Ours. So many objects take the hub over a gigabyte, and keep all writers waiting for seconds. */
+/** The hub's own limit on a bundle's objects. So many take over a gigabyte, and block all writers for seconds. */
 export const MAX_MEMBERS = 2_000;
 export const MAX_COST = MAX_MEMBERS ** 2;
 
 type Struktur = { positionen: readonly { id: string }[] };
 
-/** The state of each member holds all positions of its bundle. */
+/** A bundle costs members times positions, as the state of each member holds all positions. */
 function costOf(buendel: readonly Struktur[]): number {
   const ids = idsIn(buendel);
   return new Set(ids).size * ids.length;
@@ -29,7 +29,7 @@ export class BuendelSizeLimit {
   }
 }
 
-/** It names no object and no size, as the sender may not see all of the bundle. */
+/** Refuses a bundle that grows too large. It names no object and no size, as the sender may not see all of it. */
 export function buendelTooLarge(): Problem {
   const message = `With what the hub holds already, this would make a Lokationsbündel too large. The hub takes one of at most ${MAX_MEMBERS} objects, and only smaller ones where there are several structures or periods. Nothing is changed. Check that these objects belong together, above all their NeLo.`;
   return error('BUENDEL_TOO_LARGE', message);

@@ -5,12 +5,13 @@ import {
   type Standardstruktur,
 } from '../../katalog/buendelstrukturen.js';
 import type { Objekttyp } from '../../katalog/market.js';
-import { flatMap } from '../groups.js';
+import { addTo, extended, flatMap } from '../groups.js';
 import type { Position } from '../state.js';
 import type { StatedStruktur } from '../statement.js';
+import { plainPosition } from './positions.js';
 
 export interface GivenPosition extends Position {
-  /** The MaLos that it serves, where the sender says so. Then nothing is inferred for it. */
+  /** The MaLos that the object serves, where the sender says so. Then nothing is inferred for it. */
   marktlokationen?: readonly string[];
 }
 
@@ -35,10 +36,9 @@ export function withServed(
     positionen.filter(({ id }) => !parents.has(id)),
   );
   const stated = positionen.map((position) => {
-    const { id, objekttyp, objektcode, vorgelagert, marktlokationen } = position;
-    const served = objekttyp === 'MARKTLOKATION' ? [] : (marktlokationen ?? infer(position));
+    const served = position.objekttyp === 'MARKTLOKATION' ? [] : (position.marktlokationen ?? infer(position));
     const serves = [...new Set([...served, ...flatMap(served, (malo) => kundenanlagen?.get(malo) ?? [])])];
-    return { id, objekttyp, ...(objektcode && { objektcode }), ...(vorgelagert && { vorgelagert }), serves };
+    return extended(plainPosition(position), { serves });
   });
   return code === undefined ? { positionen: stated } : { code, positionen: stated };
 }
@@ -76,9 +76,9 @@ function inference(standard: Standardstruktur | undefined, positionen: readonly 
 class Wiring {
   private readonly byId: ReadonlyMap<string, GivenPosition>;
   private readonly byCode = new Map<string | undefined, GivenPosition[]>();
-  /** By the ID of a MeLo or NeLo. */
+  /** The IDs of the MaLos that each MeLo or NeLo serves. */
   private readonly served = new Map<string, string[]>();
-  /** By the ID of a MeLo: the MaLos that hang directly on it. */
+  /** The MaLos that hang directly on each MeLo. */
   private readonly attached = new Map<string, GivenPosition[]>();
 
   constructor(
@@ -86,14 +86,14 @@ class Wiring {
     positionen: readonly GivenPosition[],
   ) {
     this.byId = new Map(positionen.map((position) => [position.id, position]));
-    for (const position of positionen) append(this.byCode, position.objektcode, position);
+    for (const position of positionen) addTo(this.byCode, position.objektcode, position);
     for (const malo of positionen) {
       if (malo.objekttyp !== 'MARKTLOKATION') continue;
       const own = this.ownMeters(malo);
-      for (const meter of own) append(this.attached, meter.id, malo);
+      for (const meter of own) addTo(this.attached, meter.id, malo);
       const meters = [...own, ...flatMap(own, (meter) => this.sharedMainMeter(malo, meter))];
       const nelos = flatMap([malo, ...meters], (each) => this.netzlokationOf(each));
-      for (const { id } of new Set([...meters, ...nelos])) append(this.served, id, malo.id);
+      for (const { id } of new Set([...meters, ...nelos])) addTo(this.served, id, malo.id);
     }
   }
 
@@ -101,7 +101,7 @@ class Wiring {
     return this.served.get(id) ?? [];
   }
 
-  /** The MaLo of its direction on its own meter; a Speicher has both directions. */
+  /** A TR serves the MaLo of its direction on its own meter. A Speicher has both directions. */
   malosOfResource(tr: GivenPosition): readonly string[] {
     const richtung = this.kindOf(tr)?.richtung;
     const near = [...new Set(flatMap(this.ownMeters(tr), ({ id }) => this.attached.get(id) ?? []))];
@@ -166,10 +166,4 @@ class Wiring {
 
 function sole<T>(candidates: T[]): T[] {
   return candidates.length === 1 ? candidates : [];
-}
-
-function append<K, T>(map: Map<K, T[]>, key: K, item: T): void {
-  const items = map.get(key);
-  if (items) items.push(item);
-  else map.set(key, [item]);
 }

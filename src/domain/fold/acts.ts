@@ -10,20 +10,25 @@ import type { Ledger } from './ledger.js';
 
 export type DirectClaim = Exclude<Claim, RequestClaim | ConsentClaim | WithdrawalClaim | MabisClaim>;
 
-/** A claim that stands by itself: one of a statement, or a request together with its consent. */
+/**
+ * The unit that the fold works on: one claim that takes effect by itself, with who made it and when. A statement gives
+ * one act for each such claim. A request gives none until the other side consents, and then an act of the NB.
+ */
 export interface Act<C extends DirectClaim = DirectClaim> {
-  /** The statement whose receipt tells of it. */
+  /** The journal ID of the statement whose receipt reports on this act. */
   id: number;
-  /** The statement that provenance names. */
+  /** The journal ID of the statement that provenance names. For a request with its consent, that is the NB's. */
   source: number;
+  /** The journal ID with which the act was complete: the later one, for a request with its consent. */
   arrival: number;
+  /** The Nachrichtendatum: the later one, for a request with its consent. */
   date: Instant;
-  /** Its statement's place among all of the fold, by date and then by arrival: the greater is the newer. */
+  /** The place of the act's statement in the fold, by date and then by arrival: the greater is the newer. */
   order: number;
   sender: MpId;
   rolle: Marktrolle | undefined;
   recipient: MpId | undefined;
-  /** A change of a supplier or an MSB whose recipient is, by its PID, an NB. */
+  /** Whether the act is a change that a supplier or an MSB sends, by its PID, to an NB. */
   toNb: boolean;
   pushed: boolean;
   byOperator: boolean;
@@ -36,7 +41,7 @@ export function is<K extends DirectClaim['kind']>(act: Act, kind: K): act is Act
   return act.claim.kind === kind;
 }
 
-/** The time that it is about. */
+/** The valid time that an act speaks of. */
 export function periodsOf({ claim }: Act): readonly Period[] {
   if (claim.kind === 'word') return [{ from: claim.word.date, until: claim.word.until ?? FOREVER }];
   return claim.kind === 'values' ? claim.zeitscheiben : 'periods' in claim ? claim.periods : [claim];
@@ -46,7 +51,7 @@ export function startOf(act: Act): Instant {
   return periodsOf(act).reduce((start: Instant, { from }: Period) => Math.min(start, from), FOREVER);
 }
 
-/** Oldest first. Each one's statement is HELD until a later step finds that it counts. */
+/** The acts of these statements, oldest first. Each act's statement is HELD until a later step finds that it counts. */
 export function actsOf(statements: readonly Statement[], ledger: Ledger): Act[] {
   const acts: Act[] = [];
   const consents: [Statement, ConsentClaim][] = [];
@@ -128,11 +133,8 @@ function agree(request: Statement, claim: RequestClaim, answer: Statement, conse
   if (word.effect === 'end' && isOpenEnd(word.date)) return [];
   const claims: DirectClaim[] = [{ kind: 'word', lokation, word }];
   if (consequences) {
-    claims.push({
-      kind: 'values',
-      lokation,
-      zeitscheiben: [{ from: word.date, until: FOREVER, values: consequences }],
-    });
+    const zeitscheiben = [{ from: word.date, until: FOREVER, values: consequences }];
+    claims.push({ kind: 'values', lokation, zeitscheiben });
   }
   return claims.map((agreed) => ({
     ...actOf(ofNb, agreed),
@@ -148,7 +150,7 @@ function confirmed(word: Word, { date, until }: ConsentClaim): Word {
   return { ...word, date: date ?? word.date, until: until ?? word.until };
 }
 
-/** A party may accept less of an assignment than the NB offered, and never more. */
+/** A party may accept less of a Zuordnung than the NB offered, and never more. */
 function accepted(word: Word, { date, until }: ConsentClaim): Word {
   if (word.effect !== 'start') return word;
   const end = Math.min(word.until ?? FOREVER, until ?? FOREVER);

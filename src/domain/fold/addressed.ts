@@ -5,16 +5,13 @@ import { inside, outside, union } from '../timeline.js';
 import { periodsOf, type Act } from './acts.js';
 import type { Node } from './node.js';
 
-/** The time in which an act of a supplier or an MSB must not count, whatever role its sender has then. */
-export type BarredTime = (act: Act) => readonly Period[];
-
 const NEVER: readonly Period[] = [];
 
 /**
- * Any NB can claim an object that the hub does not know, and assign whom it likes. So an assignment alone must not open
- * to that NB what the assigned party has told another NB.
+ * Gives the time in which an act of a supplier or an MSB must not count. Any NB can claim an unknown object and assign
+ * whom it likes, so a Zuordnung alone must not open to it what the party has told another NB.
  */
-export function barredTimeOf(node: Node): BarredTime {
+export function barredTimeOf(node: Node): (act: Act) => readonly Period[] {
   const toNb = node.acts.filter(({ toNb }) => toNb);
   const [first, second] = node.tenures;
   if (!second && toNb.every(({ recipient }) => recipient === first!.nb)) return () => NEVER;
@@ -31,7 +28,7 @@ export function barredTimeOf(node: Node): BarredTime {
   };
 }
 
-/** When this NB holds the object, or one to which it has come from this NB by handovers. */
+/** The time in which an NB holds the object, or a successor that has it from this NB by handovers. */
 function timeUnder({ tenures }: Node, recipient: MpId): Period[] {
   const heirs = new Set<MpId | undefined>();
   const own: Period[] = [];

@@ -4,7 +4,7 @@ import { coalesce, outside, overlay, spanAt, union, type Timeline } from '../tim
 import type { Act } from './acts.js';
 import type { Authority, Node } from './node.js';
 
-/** An NB speaks for its own time, and for the time after it with what it said before it handed over. */
+/** The time in which an NB's act counts: the NB's own time, and the time after it if the act predates the handover. */
 export function nbAuthority(node: Node, act: Act): Authority[] {
   const own = tenuresOf(node, act).map(({ from, until }) => ({
     from,
@@ -26,7 +26,7 @@ export function isOfSuccessor(node: Node, other: Act, act: Act): boolean {
   return other.sender !== act.sender && tenuresOf(node, other).some(({ from }) => from > since);
 }
 
-/** When the act's sender holds one of these Funktionen, other than as the NB. */
+/** The time in which an act's sender holds one of these Funktionen, other than as the NB. */
 export function roleAuthority(node: Node, act: Act, funktionen: readonly Funktion[]): Authority[] {
   const roles = node.roles.filter(
     ({ party, funktion, throughTranche }) =>
@@ -43,7 +43,7 @@ export function mayPush(own: Timeline, period: Period): boolean {
   return period.until === FOREVER ? spanAt(own, period.from) !== undefined : outside([period], own).length === 0;
 }
 
-/** The stronger last. */
+/** Sorts the weakest first: a later NB beats an earlier one, and otherwise the newer act wins. */
 export function byStrength(a: { rank: number; act: Act }, b: { rank: number; act: Act }): number {
   return a.rank - b.rank || a.act.order - b.act.order;
 }

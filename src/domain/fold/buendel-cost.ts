@@ -4,7 +4,7 @@ import { connectedParts } from '../groups.js';
 import type { Buendel } from '../state.js';
 import type { BuendelSpan } from './buendel.js';
 
-/** Of a position that a period takes over from the one before. It is not stored again, but takes about this share of the time. */
+/** The cost of a position that a period keeps from the one before, where a new one costs 1. It is not stored again. */
 const KEPT_WEIGHT = 1 / 16;
 
 /**
@@ -16,7 +16,7 @@ export function highestCost(spans: readonly BuendelSpan[]): number {
   return histories.reduce((highest, history) => Math.max(highest, costOfHistory(history)), 0);
 }
 
-/** Whether the cost is within the limit even if all were one bundle, which is quick to tell. */
+/** Whether the bundles are within the limit even if they were all one, which is quicker to tell than their cost. */
 export function isSmall(spans: readonly BuendelSpan[]): boolean {
   let positions = 0;
   for (const { strukturen } of spans) for (const { positionen } of strukturen) positions += positionen.length;
@@ -38,7 +38,7 @@ function costOfHistory(history: readonly BuendelSpan[]): number {
   return cost;
 }
 
-/** For one member. */
+/** What the step from one period's bundle to the next costs for each member, in positions. */
 function costOfStep(before: Buendel | undefined, after: Buendel): number {
   const kept = new Set(before?.strukturen);
   return after.strukturen.reduce((cost, one) => cost + one.positionen.length * (kept.has(one) ? KEPT_WEIGHT : 1), 0);

@@ -1,7 +1,8 @@
+import { plainPosition } from '../buendel/positions.js';
 import { byFirstMember } from '../edges.js';
 import { sort } from '../groups.js';
-import type { Buendel, Position, Struktur } from '../state.js';
-import type { StatedPosition, StatedStruktur } from '../statement.js';
+import type { Buendel, Struktur } from '../state.js';
+import type { StatedStruktur } from '../statement.js';
 
 type Numbered = { number: number; struktur: Struktur };
 
@@ -24,7 +25,7 @@ export class BuendelValues {
   private numbered(stated: StatedStruktur): Numbered {
     let found = this.byStated.get(stated);
     if (found) return found;
-    const positionen = stated.positionen.map(shown);
+    const positionen = stated.positionen.map(plainPosition);
     const struktur = stated.code === undefined ? { positionen } : { code: stated.code, positionen };
     const content = JSON.stringify(struktur);
     found = this.byContent.get(content) ?? { number: this.byContent.size, struktur };
@@ -32,11 +33,4 @@ export class BuendelValues {
     this.byStated.set(stated, found);
     return found;
   }
-}
-
-function shown({ id, objekttyp, objektcode, vorgelagert }: StatedPosition): Position {
-  const position: Position = { id, objekttyp };
-  if (objektcode !== undefined) position.objektcode = objektcode;
-  if (vorgelagert !== undefined) position.vorgelagert = vorgelagert;
-  return position;
 }

@@ -20,16 +20,14 @@ const WRONG_DIRECTION = 'BUENDEL_WRONG_DIRECTION';
 /** One bundle in one period. */
 export interface BuendelSpan extends Period {
   strukturen: readonly KnownStruktur[];
-  /** What its members show. Equal ones are one object, and so are equal structures in them. */
+  /** The bundle as its members' states show it. Equal bundles are one object, and so are equal structures in them. */
   value: Buendel;
 }
 
-/** All bundles, in order of time. */
+/** The Lokationsbündel that these acts leave in force, in order of time. */
 export function foldBuendel(acts: readonly ActOf<'buendel'>[], nodes: Nodes, ledger: Ledger): BuendelSpan[] {
-  const layers = sort(
-    flatMap(acts, (act) => layersOf(act, nodes, ledger)),
-    byStrength,
-  );
+  const layers = flatMap(acts, (act) => layersOf(act, nodes, ledger));
+  sort(layers, byStrength);
   warnOfHidden(layers, 'the Lokationsbündel', ledger, hides);
   const values = new BuendelValues();
   return flatMap(foldStrukturen(layers), ({ from, until, strukturen: all }) =>
@@ -64,7 +62,7 @@ function layersOf(act: ActOf<'buendel'>, nodes: Nodes, ledger: Ledger): (Buendel
   return counting.map((span) => extended(span, { act }));
 }
 
-/** The one departure from the Codeliste that the statement alone cannot show. */
+/** Checks the MaLos' Energierichtung, the one departure from the Codeliste that the statement alone cannot show. */
 function wrongDirection(act: ActOf<'buendel'>, nodes: Nodes, at: Instant): string | undefined {
   const energierichtungOf = (id: string): string | undefined => {
     const node = nodes.get(id)!;

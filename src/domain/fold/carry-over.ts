@@ -27,7 +27,7 @@ export function carryOverPushes(acts: readonly Act[], nodes: Nodes): void {
   };
 
   const byStatement = groupBy(acts, ({ id }) => id);
-  // Its values, its supplier and each period of its bundle are acts of their own, and stand or fall together.
+  // A push's values, supplier and bundle periods are acts of their own, and stand or fall together.
   const beginsBefore = ({ id }: Act, day: Instant): boolean => byStatement.get(id)!.some((part) => startOf(part) < day);
 
   for (const act of acts) {

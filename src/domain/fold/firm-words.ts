@@ -5,52 +5,52 @@ import { byStart, spanAt } from '../timeline.js';
 import type { IsExempt, ZuordnungSpan } from './node.js';
 
 /**
- * The Zuordnungen that the NB's firm words have opened. Each keeps its own end even while a later one cuts it off,
- * so that it runs on when that one is cancelled.
+ * The Zuordnungen that the NB's firm words (Start, End, Cancellation) and pushes have opened. Each keeps its own end
+ * even while a later one cuts it off, so that it runs on when that one is cancelled.
  */
 export class FirmWords {
-  /** Oldest word first. */
+  /** The spans in the order in which they were opened. They may overlap. */
   private opened: (ZuordnungSpan & { resumed?: true })[] = [];
 
-  /** Every start that has not been cancelled. A supply that resumes after a push does not start again. */
+  /** Every start that has not been cancelled. A Zuordnung that resumes after a push does not start again. */
   get starts(): readonly ZuordnungSpan[] {
     return this.opened.filter(({ resumed }) => !resumed);
   }
 
-  /** Each runs until its own end or the next one's start. Of two that start together, the newer holds. */
+  /** The spans that hold, each until its own end or the next one's start. Of two with one start, the newer holds. */
   inForce(): ZuordnungSpan[] {
     const sorted = sort([...this.opened], byStart);
     return sorted
-      .map((supply, index) => {
+      .map((span, index) => {
         const next = sorted[index + 1]?.from ?? FOREVER;
-        return next < supply.until ? extended(supply, { until: next, endReason: undefined }) : supply;
+        return next < span.until ? extended(span, { until: next, endReason: undefined }) : span;
       })
       .filter(({ from, until }) => from < until);
   }
 
-  start(supply: ZuordnungSpan): void {
-    this.opened.push(supply);
+  start(span: ZuordnungSpan): void {
+    this.opened.push(span);
   }
 
   end(supplier: MpId, date: Instant, endReason: string | undefined): void {
     const last = this.opened
-      .filter((supply) => supply.supplier === supplier && supply.from < date)
+      .filter((span) => span.supplier === supplier && span.from < date)
       .reduce<ZuordnungSpan | undefined>(
-        (latest, supply) => (latest && latest.from > supply.from ? latest : supply),
+        (latest, span) => (latest && latest.from > span.from ? latest : span),
         undefined,
       );
-    this.opened = this.opened.map((supply) =>
-      supply.zuordnung === last?.zuordnung && date <= supply.until
-        ? extended(supply, { until: Math.max(date, supply.from), endReason })
-        : supply,
+    this.opened = this.opened.map((span) =>
+      span.zuordnung === last?.zuordnung && date <= span.until
+        ? extended(span, { until: Math.max(date, span.from), endReason })
+        : span,
     );
   }
 
   cancel(supplier: MpId, date: Instant): void {
     const older = this.opened.find(
-      (supply) => supply.supplier === supplier && (supply.from === date || supply.zuordnung.began === date),
+      (span) => span.supplier === supplier && (span.from === date || span.zuordnung.began === date),
     );
-    this.opened = this.opened.filter((supply) => supply.zuordnung !== older?.zuordnung || supply.from < date);
+    this.opened = this.opened.filter((span) => span.zuordnung !== older?.zuordnung || span.from < date);
   }
 
   /**
@@ -65,13 +65,13 @@ export class FirmWords {
       after.from < until &&
       !isExempt?.(after) &&
       (staysEmpty || after.from >= from || after.supplier === pushed);
-    const ownEnd = resumes && this.opened.findLast((supply) => supply.from === after.from)!;
+    const ownEnd = resumes && this.opened.findLast((span) => span.from === after.from)!;
     this.opened = this.opened
-      .filter((supply) => supply.from < from || supply.from >= until || isExempt?.(supply))
-      .map((supply) =>
-        staysEmpty && supply.from < from && supply.until > from && !isExempt?.(supply)
-          ? { ...supply, until: from, endReason: undefined }
-          : supply,
+      .filter((span) => span.from < from || span.from >= until || isExempt?.(span))
+      .map((span) =>
+        staysEmpty && span.from < from && span.until > from && !isExempt?.(span)
+          ? { ...span, until: from, endReason: undefined }
+          : span,
       );
     if (ownEnd) this.opened.push({ ...ownEnd, from: until, resumed: true });
   }

@@ -12,12 +12,12 @@ import { coalesce, overlay } from '../timeline.js';
 import type { Folded } from './fold.js';
 import { Ledger } from './ledger.js';
 
-interface Said<C extends MabisClaim = MabisClaim> {
+interface StatedClaim<C extends MabisClaim = MabisClaim> {
   statement: Statement;
   claim: C;
 }
 
-type SaidAs<Step extends MabisClaim['step']> = Said<Extract<MabisClaim, { step: Step }>>;
+type StatedStep<Step extends MabisClaim['step']> = StatedClaim<Extract<MabisClaim, { step: Step }>>;
 
 /** An object's values in a period. */
 interface Stretch extends Period {
@@ -25,7 +25,7 @@ interface Stretch extends Period {
   source: number;
 }
 
-/** The keys of MaBiS objects are no others', so a component has either only such statements or none. */
+/** MaBiS objects share no key with Lokationen, so a component's first statement tells which kind it is. */
 export function isMabis(statements: readonly Statement[]): boolean {
   return statements[0]?.claims[0]?.kind === 'mabis';
 }
@@ -55,12 +55,12 @@ export function foldMabis(statements: readonly Statement[]): Folded {
   };
 }
 
-function having<Step extends MabisClaim['step']>(said: readonly Said[], step: Step): SaidAs<Step>[] {
-  return said.filter((each): each is SaidAs<Step> => each.claim.step === step);
+function having<Step extends MabisClaim['step']>(said: readonly StatedClaim[], step: Step): StatedStep<Step>[] {
+  return said.filter((each): each is StatedStep<Step> => each.claim.step === step);
 }
 
 /** The newest answer to each statement. */
-function answersTo(said: readonly Said[], ledger: Ledger): Map<Statement, AnswerClaim> {
+function answersTo(said: readonly StatedClaim[], ledger: Ledger): Map<Statement, AnswerClaim> {
   const answers = new Map<Statement, AnswerClaim>();
   const questions = said.filter(({ claim }) => claim.step !== 'answer');
   const byNumber = new Map(questions.map(({ statement }) => [statement.vorgangsnummer, statement]));
@@ -84,8 +84,12 @@ function answersTo(said: readonly Said[], ledger: Ledger): Map<Statement, Answer
   return answers;
 }
 
-/** Each switch holds until the next one's date. Of two on one date the newer holds. */
-function switched(said: readonly Said[], answers: ReadonlyMap<Statement, AnswerClaim>, ledger: Ledger): Stretch[] {
+/** Each activation or deactivation holds until the next one's date. Of two on one date the newer holds. */
+function switched(
+  said: readonly StatedClaim[],
+  answers: ReadonlyMap<Statement, AnswerClaim>,
+  ledger: Ledger,
+): Stretch[] {
   const stretches: Stretch[] = [];
   for (const { statement, claim } of having(said, 'switch').sort((a, b) => a.claim.date - b.claim.date)) {
     const answer = answers.get(statement);
@@ -115,7 +119,7 @@ function switched(said: readonly Said[], answers: ReadonlyMap<Statement, AnswerC
 }
 
 /** The newest Nachrichtendatum wins, period by period. */
-function stated(said: readonly Said[], answers: ReadonlyMap<Statement, AnswerClaim>, ledger: Ledger): Stretch[] {
+function stated(said: readonly StatedClaim[], answers: ReadonlyMap<Statement, AnswerClaim>, ledger: Ledger): Stretch[] {
   return having(said, 'periods').flatMap(({ statement, claim }) => {
     ledger.apply(statement);
     return claim.periods.map(({ id, from, until, values }) => {
@@ -127,7 +131,7 @@ function stated(said: readonly Said[], answers: ReadonlyMap<Statement, AnswerCla
 }
 
 /** A list has a size only once each of its messages, from the first to the one marked as the last, is there. */
-function listed(said: readonly Said[], ledger: Ledger): Stretch[] {
+function listed(said: readonly StatedClaim[], ledger: Ledger): Stretch[] {
   const heads = having(said, 'head').sort((a, b) => a.claim.teil - b.claim.teil);
   const first = heads[0];
   if (!first) return [];
@@ -154,7 +158,7 @@ function listed(said: readonly Said[], ledger: Ledger): Stretch[] {
   return [{ from: first.claim.date, until: FOREVER, values, source: first.statement.id }];
 }
 
-function stateOf(key: string, said: readonly Said[], stretches: readonly Stretch[]): ObjectState<MabisTyp> {
+function stateOf(key: string, said: readonly StatedClaim[], stretches: readonly Stretch[]): ObjectState<MabisTyp> {
   const timeline = overlay(stretches);
   const since = timeline[0]!.from;
   const entries = new Map<string, Entry[]>();
@@ -166,7 +170,7 @@ function stateOf(key: string, said: readonly Said[], stretches: readonly Stretch
 }
 
 /** Each party reads an object from the first day of which it has spoken or been told. */
-function grantsOf(said: readonly Said[], since: number): Record<MpId, Grant[]> {
+function grantsOf(said: readonly StatedClaim[], since: number): Record<MpId, Grant[]> {
   const starts = new Map<MpId, number>();
   for (const { statement, claim } of said) {
     if (claim.step === 'answer') continue;

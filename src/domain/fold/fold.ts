@@ -1,6 +1,5 @@
 import type { MabisTyp, Typ } from '../../katalog/market.js';
 import { MAX_COST } from '../buendel/size-limit.js';
-import { isSupplied } from '../edges.js';
 import { groupBy } from '../groups.js';
 import { FOREVER } from '../period.js';
 import { error, hasError, warning, type Problem } from '../problem.js';
@@ -22,23 +21,26 @@ import type { Nodes } from './node.js';
 import { foldRoleValues } from './role-values.js';
 import { assignRoles, assignUenb } from './roles.js';
 import { shareBuendel } from './share-buendel.js';
-import { foldSuppliers, suppliesAsOf } from './suppliers.js';
+import { foldSuppliers, zuordnungenAsOf } from './suppliers.js';
 import { toState } from './to-state.js';
 
+/** The result of folding one component: the state of each object, and what became of each statement, by journal ID. */
 export interface Folded {
   objects: Map<string, ObjectState>;
-  /** A component has either these or Lokationen. */
+  /** The states of MaBiS objects. A component has either these or Lokationen. */
   mabis?: Map<string, ObjectState<MabisTyp>>;
   statusOf(id: number): FoldStatus;
-  /** An answer that names no object has those of its request. */
+  /** The objects of a statement. An answer that names no object has those of its request. */
   lokationenOf(id: number): LokationRef[];
-  /** For the receipt of a new statement. With an ERROR it must be refused, and the others folded without it. */
+  /** The problems for a new statement's receipt. With an ERROR it must be refused, and the others folded without it. */
   problemsOf(id: number): Problem[];
 }
 
 /**
- * The state of connected objects, from all statements about them in any order. Each step needs only those before it:
- * the NB, its plain values, the graph, the suppliers, the roles, the values that depend on roles, and the rights.
+ * Computes the state of connected objects from all statements about them, in any order. The statements become `Act`s,
+ * each object a `Node` that the steps fill in, and a `Ledger` notes what the receipts will say. Each step needs only
+ * those before it: the NB, its plain values, the graph, the suppliers, the roles, the values that depend on roles, and
+ * the rights.
  */
 export function fold(statements: readonly Statement[]): Folded {
   return isMabis(statements) ? foldMabis(statements) : complete(outline(statements));
@@ -50,11 +52,11 @@ export function foldWithinLimit(earlier: readonly Statement[], added: readonly S
   if (isMabis(statements)) return foldMabis(statements);
   const outlined = outline(statements);
   const cost = isSmall(outlined.buendel) ? 0 : highestCost(outlined.buendel);
-  // One that is past the limit already, as after a rebuild by other rules, must not block its objects for good.
+  // A bundle that is past the limit already, as after a rebuild by other rules, must not block its objects for good.
   return cost > MAX_COST && cost > highestCost(outline(earlier).buendel) ? undefined : complete(outlined);
 }
 
-/** A fold as far as it does not cost the square of a bundle's size. */
+/** The first steps of a fold, up to the bundles. The remaining steps cost the square of a bundle's size. */
 interface Outline {
   statements: readonly Statement[];
   stated: readonly Act[];
@@ -68,29 +70,19 @@ function outline(statements: readonly Statement[]): Outline {
   const stated = actsOf(statements, ledger);
   const nodes = foldNetzbetreiber(stated, ledger);
   carryOverPushes(stated, nodes);
-  const acts = stated.filter((act) => admit(act, nodes, ledger));
+  const buendelActs = stated.filter((act) => admit(act, nodes, ledger)).filter((act) => is(act, 'buendel'));
   for (const node of nodes.values()) foldNbValues(node, ledger);
   for (const node of nodes.values()) checkReferences(node, nodes, ledger);
-  const buendel = foldBuendel(
-    acts.filter((act) => is(act, 'buendel')),
-    nodes,
-    ledger,
-  );
-  return { statements, stated, ledger, nodes, buendel };
+  return { statements, stated, ledger, nodes, buendel: foldBuendel(buendelActs, nodes, ledger) };
 }
 
 function complete({ statements, stated, ledger, nodes, buendel }: Outline): Folded {
-  const all = [...nodes.values()];
   shareBuendel(buendel, nodes);
   linkNodes(nodes);
-  foldSuppliers(
-    all.filter(({ objekttyp }) => isSupplied(objekttyp)),
-    nodes,
-    ledger,
-  );
+  foldSuppliers(nodes, ledger);
   assignRoles(nodes);
-  const earlierSupplies = suppliesAsOf(nodes);
-  for (const node of all) foldRoleValues(node, earlierSupplies, ledger);
+  const asOf = zuordnungenAsOf(nodes);
+  for (const node of nodes.values()) foldRoleValues(node, asOf, ledger);
   assignUenb(nodes, ledger);
 
   const objects = new Map<string, ObjectState>();
@@ -99,21 +91,19 @@ function complete({ statements, stated, ledger, nodes, buendel }: Outline): Fold
   let byId: Map<number, Statement> | undefined;
   const statement = (id: number): Statement => (byId ??= new Map(statements.map((one) => [one.id, one]))).get(id)!;
   let actsById: Map<number, Act[]> | undefined;
-  // The act of a party's consent is the NB's, and its receipt is not.
+  // The act that a party's consent makes has the NB as its sender, but the receipt goes to that party.
   const ownActs = (id: number): Act[] =>
     (actsById ??= groupBy(stated, (act) => act.id)).get(id)?.filter(({ sender }) => sender === statement(id).sender) ??
     [];
   return {
     objects,
     statusOf: (id) => ledger.statusOf(id),
-    lokationenOf: (id) => [
-      ...(statement(id).lokationen.length > 0 ? statement(id).lokationen : (ledger.lokationenOf(id) ?? [])),
-    ],
+    lokationenOf: (id) => [...ledger.lokationenOf(statement(id))],
     problemsOf: (id) => problemsOf(statement(id), objects, ledger, foreignObjectsProblem(ownActs(id), nodes)),
   };
 }
 
-/** All that is stored of a fold. */
+/** The states that a commit stores of a fold, whether of Lokationen or of MaBiS objects. */
 export function statesOf({ objects, mabis }: Folded): ReadonlyMap<string, ObjectState<Typ>> {
   return mabis ?? objects;
 }
@@ -144,7 +134,7 @@ function admit(act: Act, nodes: Nodes, ledger: Ledger): boolean {
   return true;
 }
 
-/** One wording for an unknown object and for another's, so that a push cannot probe for IDs. */
+/** An unknown object and another's get the same message, so that a push cannot probe for IDs. */
 function hasNoRole(sender: string, lokationIds: string): string {
   return `${sender} is not the Verantwortlicher for ${lokationIds}. Check the ID; only its NB can bring an object into the hub.`;
 }
@@ -155,7 +145,7 @@ function problemsOf(
   ledger: Ledger,
   foreign: Problem | undefined,
 ): Problem[] {
-  const { id, sender, lokationen, origin } = statement;
+  const { id, sender, origin } = statement;
   const problems = ledger.problemsOf(id);
   const held = ledger.statusOf(id) === 'HELD';
   if (foreign && origin === 'PUSH' && (held || hasError(problems))) return [foreign];
@@ -163,7 +153,7 @@ function problemsOf(
     // `checkReferences` also blames a new object that the foreign one has kept out of the hub.
     return [foreign, ...problems.filter(({ code }) => code !== 'INVALID_REFERENCE')];
   }
-  const ids = (lokationen.length > 0 ? lokationen : (ledger.lokationenOf(id) ?? [])).map((object) => object.id);
+  const ids = ledger.lokationenOf(statement).map((object) => object.id);
   const stranger = !ids.some((object) => objects.get(object)?.grants[sender]);
   if (origin === 'PUSH' && held && (stranger || !hasError(problems))) {
     return [error('NOT_RESPONSIBLE', hasNoRole(sender, ids.join(', ')))];

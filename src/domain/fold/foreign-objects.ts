@@ -11,8 +11,8 @@ import type { Node, Nodes } from './node.js';
 const MAX_NAMED = 10;
 
 /**
- * For the acts of one statement of an NB: which of its objects are not its sender's, if others are or would be. Its status
- * cannot tell, as one part of it may count while its bundle does not. The problem never names who holds them.
+ * Tells an NB which objects of one statement are not its own, if others are or would be. The status cannot, as one part
+ * of a statement may count while its bundle does not. The problem never names who holds those objects.
  */
 export function foreignObjectsProblem(acts: readonly Act[], nodes: Nodes): Problem | undefined {
   const named = new Set<string>();

@@ -13,7 +13,7 @@ import { isSupplier } from './roles.js';
 export function grantsOf(nodes: Nodes): Map<Node, Record<MpId, Grant[]>> {
   const roles = new Map<Node, Map<MpId, Role[]>>();
   for (const node of nodes.values()) roles.set(node, rolesByParty(node));
-  // In a large bundle, each member asks for the presence of every other.
+  // Presence is the time in which a party has any role on an object. In a bundle, each member asks for all others'.
   const presences = new Map<readonly Role[], Period[]>();
   const presenceOf = (own: readonly Role[] | undefined): Timeline => {
     if (!own || own.length === 1) return own ?? [];
@@ -26,7 +26,7 @@ export function grantsOf(nodes: Nodes): Map<Node, Record<MpId, Grant[]>> {
     const own: Record<MpId, Grant[]> = {};
     for (const party of sort([...byParty.keys()], byText)) {
       const held = stack(byParty.get(party)!).map((piece) => grantOf(piece, piece.spans));
-      const limited = limitSight(held, around, (neighbour) => presenceOf(roles.get(neighbour)!.get(party)));
+      const limited = limitToOwnNeighbours(held, around, (neighbour) => presenceOf(roles.get(neighbour)!.get(party)));
       own[party] = coalesce(
         limited,
         (a, b) => equal(a.funktionen, b.funktionen) && a.throughTranche === b.throughTranche && equal(a.sees, b.sees),
@@ -51,12 +51,12 @@ function grantOf({ from, until }: Period, roles: readonly Role[]): Grant {
   if (roles.length === 1 && !roles[0]!.throughTranche) return { from, until, funktionen: [roles[0]!.funktion] };
   const holds = (funktion: Funktion): boolean => roles.some((role) => role.funktion === funktion);
   const funktionen = FUNKTIONEN.filter((funktion) => holds(funktion) && !(funktion === 'WEITERER_MSB' && holds('MSB')));
-  const supplies = roles.filter(isSupplier);
-  const throughTranche = supplies.length > 0 && supplies.every((role) => role.throughTranche);
+  const asSupplier = roles.filter(isSupplier);
+  const throughTranche = asSupplier.length > 0 && asSupplier.every((role) => role.throughTranche);
   return throughTranche ? { from, until, funktionen, throughTranche } : { from, until, funktionen };
 }
 
-/** When each other object is named by its bundle, an edge or a reference. It is among them itself, as a member. */
+/** The objects that a node's bundle, edges and references name, and when. A bundle names the node itself too. */
 function neighboursOf(node: Node, nodes: Nodes): [Node, Period[]][] {
   const periods = new Map<Node, Period[]>();
   const references = flatMap(REFERENCES[node.objekttyp], ({ path }) => linksOf(node, path, nodes));
@@ -64,9 +64,7 @@ function neighboursOf(node: Node, nodes: Nodes): [Node, Period[]][] {
   for (const run of runsOf(node.buendel)) {
     for (const { id } of run.struktur.positionen) addTo(periods, nodes.get(id)!, run);
   }
-  const neighbours: [Node, Period[]][] = [];
-  for (const [neighbour, own] of periods) neighbours.push([neighbour, union(own)]);
-  return neighbours;
+  return [...periods].map(([neighbour, own]) => [neighbour, union(own)]);
 }
 
 /** The periods for which a structure stays in a bundle, while others come and go. */
@@ -87,7 +85,8 @@ function runsOf(buendel: readonly Entry[]): (Period & { struktur: Struktur })[] 
   return runs;
 }
 
-function limitSight(
+/** Sets `sees` on a party's grants for the time in which it has no role on some of the objects around. */
+function limitToOwnNeighbours(
   grants: Grant[],
   around: readonly [Node, Period[]][],
   presenceAt: (node: Node) => Timeline,

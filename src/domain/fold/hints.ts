@@ -6,14 +6,15 @@ import type { Act } from './acts.js';
 import { byStrength } from './authority.js';
 import type { IsExempt, ZuordnungSpan } from './node.js';
 
+/** What a change to a supplier implies for a period: valid data means "yours", and "Keine Daten" "not yours". */
 export interface Hint extends Period {
   supplier: MpId;
   yours: boolean;
-  /** The start of its period, whatever has overwritten parts of it since. */
+  /** The start of the period as it was stated, whatever has overwritten parts of it since. */
   opens: Instant;
   rank: number;
   act: Act;
-  /** Where another supplier began whom a push has overwritten since. */
+  /** The instant at which a rival supplier stopped this hint, kept after a push has overwritten that rival. */
   stopped?: Instant;
 }
 
@@ -31,9 +32,9 @@ export class Hints {
 
   /** Makes room for a push. A hint that a rival stops within the period stays stopped, although the rival goes. */
   erase(period: Period, starts: readonly ZuordnungSpan[], isExempt?: IsExempt): void {
-    const claims = this.claims();
+    const affirming = this.affirming();
     const stopOf = (hint: Hint): Instant | undefined => {
-      const stop = firstRival(hint, claims, starts);
+      const stop = firstRival(hint, affirming, starts);
       return stop < period.until && stop >= period.from ? stop : hint.stopped;
     };
     this.hints = this.hints.flatMap((hint) =>
@@ -57,17 +58,17 @@ export class Hints {
   /** The Zuordnungen in force, less what hints suspend, and what hints assign in the gaps. */
   resolve(inForce: readonly ZuordnungSpan[], starts: readonly ZuordnungSpan[]): ZuordnungSpan[] {
     const standing = this.standing();
-    const firm = flatMap(inForce, (supply) =>
+    const firm = flatMap(inForce, (span) =>
       outside(
-        [supply],
+        [span],
         standing.filter(
-          ({ yours, supplier, act }) => !yours && supplier === supply.supplier && act.order > supply.act.order,
+          ({ yours, supplier, act }) => !yours && supplier === span.supplier && act.order > span.act.order,
         ),
       ),
     );
-    const claims = this.claims(standing);
-    const implied = claims.map((hint): ZuordnungSpan => {
-      const until = Math.min(hint.until, firstRival(hint, claims, starts));
+    const affirming = this.affirming(standing);
+    const implied = affirming.map((hint): ZuordnungSpan => {
+      const until = Math.min(hint.until, firstRival(hint, affirming, starts));
       const { from, supplier, act, opens } = hint;
       return { from, until, supplier, act, zuordnung: { basis: 'STAMMDATEN', began: opens } };
     });
@@ -75,12 +76,12 @@ export class Hints {
   }
 
   /** Each "yours" as far as its own supplier's firm words let it stand, the weakest first. */
-  private claims(standing = this.standing()): Hint[] {
-    const claims = standing
+  private affirming(standing = this.standing()): Hint[] {
+    const affirming = standing
       .filter(({ yours }) => yours)
       .map((hint) => cut(hint, { from: hint.from, until: this.endOf(hint) }))
       .filter(({ from, until }) => from < until);
-    return sort(claims, byStrength);
+    return sort(affirming, byStrength);
   }
 
   private endOf({ supplier, opens }: Hint): Instant {
@@ -91,12 +92,12 @@ export class Hints {
   }
 }
 
-/** Where, inside a hint's period, a newer Start or a stronger "yours" begins another supplier. */
-function firstRival(hint: Hint, claims: readonly Hint[], starts: readonly ZuordnungSpan[]): Instant {
+/** The first instant of a hint's period at which a newer Start or a stronger "yours" begins another supplier. */
+function firstRival(hint: Hint, affirming: readonly Hint[], starts: readonly ZuordnungSpan[]): Instant {
   const begins = ({ supplier }: Hint | ZuordnungSpan, at: Instant): Instant =>
     supplier !== hint.supplier && at >= hint.opens ? at : FOREVER;
   let first = hint.stopped ?? FOREVER;
   for (const start of starts) if (start.act.order > hint.act.order) first = Math.min(first, begins(start, start.from));
-  for (const claim of claims) if (byStrength(claim, hint) > 0) first = Math.min(first, begins(claim, claim.opens));
+  for (const rival of affirming) if (byStrength(rival, hint) > 0) first = Math.min(first, begins(rival, rival.opens));
   return first;
 }

@@ -10,11 +10,12 @@ import type { Ledger } from './ledger.js';
 import type { Layer, Node } from './node.js';
 import { warnOfHidden } from './superseded.js';
 
+/** All layers of one object, by the path of their Stammdatum. */
 export type Layers = Map<string, Layer[]>;
 
 type ValueMap = Readonly<Record<string, Value | null>>;
 
-/** Decides, for each Stammdatum and instant, which layer holds. */
+/** Decides, for each Stammdatum and instant, which layer holds, and writes those into the node. */
 export function settle(node: Node, layers: Layers, ledger: Ledger): void {
   const inLists: [Stammdatum, Layer[]][] = [];
   for (const [path, all] of layers) {
@@ -73,7 +74,7 @@ function flatten(stammdatum: Stammdatum, layers: Layer[]): Layer[] {
   return holding.filter(({ from, until, value }) => value !== null && from < until);
 }
 
-/** What was said about an item goes with that item. */
+/** Keeps a Stammdatum that lies within the items of a list only for the items that the list has at that time. */
 function ofPresentItems(node: Node, { within }: Stammdatum, layers: readonly Layer[]): Layer[] {
   const { type } = findStammdatum(node.objekttyp, within!)!;
   const key = type.kind === 'list' ? type.key! : '';

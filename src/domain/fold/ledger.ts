@@ -1,6 +1,6 @@
 import type { Period } from '../period.js';
 import { error, warning, type Problem } from '../problem.js';
-import type { LokationRef } from '../statement.js';
+import type { LokationRef, Statement } from '../statement.js';
 import { describePeriod } from '../time.js';
 import type { Act } from './acts.js';
 
@@ -9,11 +9,14 @@ export type FoldStatus = 'APPLIED' | 'HELD' | 'RECORDED';
 interface Outcome {
   status: FoldStatus;
   lokationen?: readonly LokationRef[];
-  /** Worded only on demand, as few of a fold's statements are new. */
-  notes?: { code: string; word: () => Problem | undefined }[];
+  /** The statement's problems, which are worded only on demand, as few of a fold's statements are new. */
+  notes?: { code: string; toProblem: () => Problem | undefined }[];
 }
 
-/** What becomes of each statement of a fold. One that is never mentioned here changes nothing by its kind. */
+/**
+ * The fold's notes for the receipts: each statement's status and problems, by journal ID. No state depends on them. A
+ * statement that the ledger never hears of changes nothing by its kind, and is RECORDED.
+ */
 export class Ledger {
   private readonly outcomes = new Map<number, Outcome>();
 
@@ -41,7 +44,7 @@ export class Ledger {
     this.note(id, code, () => error(code, message()));
   }
 
-  /** It never names who is responsible. */
+  /** Refuses a push that reaches outside its sender's role or time. The message never names who is responsible. */
   refusePush(act: Act, what: string, lokationId: string, period: Period): void {
     this.refuse(
       act.id,
@@ -56,22 +59,22 @@ export class Ledger {
     return this.outcomes.get(id)?.status ?? 'RECORDED';
   }
 
-  lokationenOf(id: number): readonly LokationRef[] | undefined {
-    return this.outcomes.get(id)?.lokationen;
+  lokationenOf({ id, lokationen }: Statement): readonly LokationRef[] {
+    return lokationen.length > 0 ? lokationen : (this.outcomes.get(id)?.lokationen ?? []);
   }
 
-  /** The first of each code. */
+  /** A statement's problems, with only the first of each code. */
   problemsOf(id: number): Problem[] {
     const problems: Problem[] = [];
-    for (const { code, word } of this.outcomes.get(id)?.notes ?? []) {
-      const problem = problems.some((found) => found.code === code) ? undefined : word();
+    for (const { code, toProblem } of this.outcomes.get(id)?.notes ?? []) {
+      const problem = problems.some((found) => found.code === code) ? undefined : toProblem();
       if (problem) problems.push(problem);
     }
     return problems;
   }
 
-  private note(id: number, code: string, word: () => Problem | undefined): void {
-    (this.outcome(id).notes ??= []).push({ code, word });
+  private note(id: number, code: string, toProblem: () => Problem | undefined): void {
+    (this.outcome(id).notes ??= []).push({ code, toProblem });
   }
 
   private outcome(id: number): Outcome {

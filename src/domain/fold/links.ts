@@ -26,7 +26,7 @@ export function checkReferences(node: Node, nodes: Nodes, ledger: Ledger): void 
   }
 }
 
-/** Draws the way back of each reference, and lets the SR or NeLo that controls a TR serve what the TR serves. */
+/** Links each object back to those that point to it, and lets the SR or NeLo of a TR serve what the TR serves. */
 export function linkNodes(nodes: Nodes): void {
   for (const node of nodes.values()) {
     for (const { path } of REFERENCES[node.objekttyp]) {

@@ -11,7 +11,7 @@ import { existsFrom, type Layer, type Node } from './node.js';
 
 const MSB = 'messstellenbetreiber';
 
-/** These depend on nothing but the NB's tenure, and all other roles follow from them. */
+/** Whether a Stammdatum depends on nothing but the NB's tenure. All other roles follow from such values. */
 export function isPlainNbValue({ verantwortlich, perSupply }: Stammdatum): boolean {
   return verantwortlich.includes('NB') && !perSupply;
 }
@@ -30,7 +30,7 @@ function addWord(node: Node, act: ActOf<'word'>, layers: Layers, ledger: Ledger)
   else releaseFromKundenanlage(node, act, layers);
 }
 
-/** A word revises only what is older than it, but this push must yield to the new NB's whatever their dates. */
+/** Adds a push that is carried over a handover. It yields to the new NB's words even where they are older than it. */
 function addCarriedOver(node: Node, act: ActOf<'values'>, layers: Layers, ledger: Ledger): void {
   const pushed: Layers = new Map();
   addValues(node, act, pushed, ledger);

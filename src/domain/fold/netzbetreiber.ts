@@ -32,7 +32,7 @@ export function foldNetzbetreiber(acts: readonly Act[], ledger: Ledger): Map<str
   return nodes;
 }
 
-/** The operator's push has no role, so its fields tell. */
+/** Whether an act is one of an NB. The operator's push has no role, so the Stammdaten that it names decide. */
 export function speaksAsNb({ rolle, claim }: Act): boolean {
   if (rolle !== undefined || claim.kind !== 'values') return (rolle ?? 'NB') === 'NB';
   return claim.zeitscheiben.some(({ values }) =>
@@ -66,7 +66,7 @@ function take(statement: readonly Act[], nodes: Map<string, Node>): boolean {
   return true;
 }
 
-/** The new NB's messages came first. The operator vouches for the old one, which gets the time before. */
+/** Gives the old NB the time before a handover that the operator submits after the new NB's messages came first. */
 function admitPredecessor(act: ActOf<'handover'>, acts: readonly Act[], nodes: Map<string, Node>): boolean {
   const { lokation, from, to } = act.claim;
   const holders = nodes.get(lokation.id)?.tenures.map(({ nb }) => nb) ?? [];
@@ -77,7 +77,7 @@ function admitPredecessor(act: ActOf<'handover'>, acts: readonly Act[], nodes: M
     const node = nodes.get(id);
     if (node?.tenures[0]!.nb !== to || from >= node.tenures[0]!.until || tenuresOf(node, act).length > 0) continue;
     node.tenures = node.tenures.with(0, { ...node.tenures[0]!, givenBy: act.sender });
-    assign(node, { from: -FOREVER, until: from }, act.sender, act);
+    setTenure(node, { from: -FOREVER, until: from }, act.sender, act);
     admitted = true;
   }
   return admitted;
@@ -98,20 +98,18 @@ function handOver(act: ActOf<'handover'>, acts: readonly Act[], nodes: Map<strin
 
   if (decreed && !hasSpokenBefore(node, claim.from, act, acts)) {
     // Nothing is left of the first claim: it was wrong, and says nothing about the bundle.
-    assign(node, { from: -FOREVER, until: claim.until }, claim.to, act);
+    setTenure(node, { from: -FOREVER, until: claim.until }, claim.to, act);
     return true;
   }
   const holder = spanAt(node.tenures, claim.from)!.nb;
-  const members = connectedFrom(
-    node.id,
-    claim.from,
-    acts.filter(({ sender }) => node.netzbetreiber.has(sender)),
-  );
+  const ofHolders = acts.filter(({ sender }) => node.netzbetreiber.has(sender));
+  const members = connectedFrom(node.id, claim.from, ofHolders);
   for (const member of members.flatMap((id) => nodes.get(id) ?? [])) {
     if (decreed) {
-      if (spanAt(member.tenures, claim.from)!.nb === holder) assign(member, claim, claim.to, act, holder);
+      if (spanAt(member.tenures, claim.from)!.nb === holder) setTenure(member, claim, claim.to, act, holder);
     } else if (spanAt(nbAuthority(member, act), claim.from) || endsTenure(member, act)) {
-      for (const period of during(nbAuthority(member, act), claim)) assign(member, period, claim.to, act, act.sender);
+      for (const period of during(nbAuthority(member, act), claim))
+        setTenure(member, period, claim.to, act, act.sender);
       if (!act.pushed) postpone(member, act);
     }
   }
@@ -119,8 +117,8 @@ function handOver(act: ActOf<'handover'>, acts: readonly Act[], nodes: Map<strin
 }
 
 /**
- * Whether it would undo a handover that the next NB has acted on since its day. The Nachrichtendatum is the sender's
- * own word, so by that alone a former NB could take an object back at any time.
+ * Whether a handover would undo an earlier one that the next NB has acted on since its day. The Nachrichtendatum is the
+ * sender's own word, so by that alone a former NB could take an object back at any time.
  */
 function comesTooLate(act: ActOf<'handover'>, handovers: readonly ActOf<'handover'>[], acts: readonly Act[]): boolean {
   return handovers.some(({ sender, arrival, claim }) => {
@@ -140,7 +138,7 @@ function refuseLate({ id, date, claim }: ActOf<'handover'>, ledger: Ledger): voi
   );
 }
 
-/** A handover that is repeated after it has taken effect. */
+/** Whether a handover repeats one that has taken effect already. */
 function endsTenure(node: Node, act: ActOf<'handover'>): boolean {
   const { from, to } = act.claim;
   return spanAt(node.tenures, from)!.nb === to && tenuresOf(node, act).some(({ until }) => until === from);
@@ -149,7 +147,7 @@ function endsTenure(node: Node, act: ActOf<'handover'>): boolean {
 /** A message that names a later day replaces a handover that is still pending. */
 function postpone(node: Node, act: ActOf<'handover'>): void {
   const pending = tenuresOf(node, act).find(({ until }) => act.date < until && until < act.claim.from);
-  if (pending) assign(node, { from: pending.until, until: act.claim.from }, act.sender, act);
+  if (pending) setTenure(node, { from: pending.until, until: act.claim.from }, act.sender, act);
 }
 
 /** Whether, when `act` arrived, a holder had said anything about the time before `day`. */
@@ -163,13 +161,13 @@ function hasSpokenBefore(node: Node, day: Instant, act: Act, acts: readonly Act[
   );
 }
 
-function assign(node: Node, { from, until }: Period, nb: MpId, act: Act, givenBy?: MpId): void {
+function setTenure(node: Node, { from, until }: Period, nb: MpId, act: Act, givenBy?: MpId): void {
   const tenure: Tenure = { from, until, nb, givenBy, source: act.source, basis: 'HANDOVER' };
   node.tenures = coalesce(overlay([...node.tenures, tenure]), (a, b) => a.nb === b.nb);
   node.netzbetreiber.add(nb);
 }
 
-/** The objects that hang together with one, by these acts, on the eve of `day` or later. */
+/** The IDs of the objects that these acts connect to `id`, on the eve of `day` or later. */
 function connectedFrom(id: string, day: Instant, acts: readonly Act[]): string[] {
   const period = { from: day - 1, until: FOREVER };
   const groups: string[][] = [[id]];
@@ -185,11 +183,8 @@ function connectedFrom(id: string, day: Instant, acts: readonly Act[]): string[]
       for (const { from, until, values } of claim.zeitscheiben) {
         const target = values?.[path] as string | null | undefined;
         if (target === undefined) continue;
-        addTo(references, `${claim.lokation.id} ${path}`, {
-          from,
-          until,
-          ends: target ? [claim.lokation.id, target] : [],
-        });
+        const ends = target ? [claim.lokation.id, target] : [];
+        addTo(references, `${claim.lokation.id} ${path}`, { from, until, ends });
       }
     }
   }

@@ -5,6 +5,7 @@ import type { Entry, Zuordnung } from '../state.js';
 import type { LokationRef, MpId } from '../statement.js';
 import type { Act } from './acts.js';
 
+/** A period in which one NB holds an object. */
 export interface Tenure extends Period {
   nb: MpId;
   /** The NB that handed the object over. A first claim has none, and nor has one that the operator put in its place. */
@@ -13,32 +14,36 @@ export interface Tenure extends Period {
   basis: Zuordnung['basis'];
 }
 
-/** Time in which an act counts. A greater rank wins whatever the dates: it is the start of the NB's tenure. */
+/** A period in which an act counts. `rank` is the start of its NB's tenure, and the greater wins whatever the dates. */
 export interface Authority extends Period {
   rank: number;
 }
 
-/** One act's say on one Stammdatum, already cut to where it counts. */
+/**
+ * The value that one act gives one Stammdatum, cut to the time in which the act counts. The layers of a Stammdatum are
+ * laid over each other, the strongest on top, and what shows is its value.
+ */
 export interface Layer extends Period {
   value: Value | null;
   act: Act;
-  /** See `Authority`. */
+  /** The rank of the `Authority` under which the act counts. */
   rank: number;
-  /** The supplier to whose supply it belongs. */
+  /** For a value that belongs to one supply, its supplier. */
   owner?: MpId | undefined;
   startReason?: string | undefined;
   endReason?: string | undefined;
 }
 
-/** One Zuordnung of a supplier. Spans that share this object are one. */
+/** What identifies a supplier's Zuordnung. Pushes and hints can cut one into several spans, which share this object. */
 export interface ZuordnungIdentity {
   basis: Zuordnung['basis'];
   began: Instant;
-  /** The Nachrichtendatum of its confirmation or push. */
+  /** The Nachrichtendatum of the Zuordnung's confirmation or push. */
   confirmed?: Instant | undefined;
   startReason?: string | undefined;
 }
 
+/** An unbroken part of a supplier's Zuordnung, with the act that assigned it. */
 export interface ZuordnungSpan extends Period {
   supplier: MpId;
   zuordnung: ZuordnungIdentity;
@@ -49,11 +54,12 @@ export interface ZuordnungSpan extends Period {
 /** Picks the Zuordnungen and hints that a push leaves alone. */
 export type IsExempt = (said: Pick<ZuordnungSpan, 'supplier' | 'act'>) => boolean;
 
+/** A period in which a party has a Funktion at an object, directly or through the graph. */
 export interface Role extends Period {
   party: MpId;
   funktion: Funktion;
   throughTranche?: boolean;
-  /** Of a supplier: the Nachrichtendatum on which its Zuordnung was confirmed or pushed. */
+  /** The Nachrichtendatum on which a supplier's Zuordnung was confirmed or pushed. */
   confirmed?: Instant | undefined;
 }
 
@@ -65,25 +71,26 @@ export interface Link extends Period {
 export interface Node {
   readonly id: string;
   readonly objekttyp: Objekttyp;
-  /** Those whose subject it is, oldest first. */
+  /** The acts about this object, oldest first. Those about its bundle are not among them. */
   readonly acts: Act[];
   tenures: Tenure[];
-  /** Every NB that holds it or was to get it. A message to one of them is no message to a supplier. */
+  /** Every NB that holds the object or was to get it. A message to one of them is no message to a supplier. */
   readonly netzbetreiber: Set<MpId>;
   /** For a push that came before the hub knew of a handover, the time after that day in which it still counts. */
   carriedOver: Map<Act, Authority[]> | undefined;
   since: Instant;
-  /** The layers that hold, by path; null ones are left out. */
+  /** The layers that hold, by path. Those that clear a value are left out. */
   readonly values: Map<string, Layer[]>;
-  /** The same for each supplier, on an object that several can share. */
+  /** Each supplier's own layers by path, on an object that several suppliers can share. */
   readonly ownValues: Map<MpId, Map<string, Layer[]>>;
   buendel: Entry[];
   readonly partialBuendel: Period[];
-  /** The MaLos that it serves. */
+  /** The MaLos that this object serves. */
   readonly serves: Link[];
-  /** The objects that serve it or point to it. */
+  /** The objects that serve this one or point to it. */
   readonly incoming: Link[];
-  supplies: ZuordnungSpan[];
+  /** Who supplies a MaLo or Tranche when, in order of time. */
+  supplierSpans: ZuordnungSpan[];
   readonly roles: Role[];
 }
 
@@ -104,7 +111,7 @@ export function createNode({ id, objekttyp }: LokationRef, tenure: Tenure): Node
     partialBuendel: [],
     serves: [],
     incoming: [],
-    supplies: [],
+    supplierSpans: [],
     roles: [],
   };
 }
@@ -113,7 +120,7 @@ export function existsFrom(node: Node, from: Instant): void {
   node.since = Math.min(node.since, from);
 }
 
-/** Where one of its Stammdaten points. */
+/** The objects that the reference under `path` points to, over time. */
 export function linksOf(node: Node, path: string, nodes: Nodes): (Link & { act: Act })[] {
   return (node.values.get(path) ?? []).map(({ from, until, value, act }) => ({
     from,

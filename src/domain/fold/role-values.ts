@@ -19,17 +19,20 @@ import type { Authority, Node } from './node.js';
 import { isSupplier } from './roles.js';
 import type { ZuordnungenAsOf } from './suppliers.js';
 
-type Counting = Authority & { owner?: MpId };
+const OWN_FUNKTIONEN = FUNKTIONEN.filter((funktion) => funktion !== 'WEITERER_MSB');
 
-/** Folds the values that depend on who is assigned: those of suppliers and meter operators, and those of a supply. */
-export function foldRoleValues(node: Node, suppliesAsOf: ZuordnungenAsOf, ledger: Ledger): void {
+/** The time in which a value counts, with its supplier if it belongs to one supply. */
+type OwnedAuthority = Authority & { owner?: MpId };
+
+/** Folds the values that depend on a Zuordnung: those of suppliers and MSBs, and all that belong to one supply. */
+export function foldRoleValues(node: Node, asOf: ZuordnungenAsOf, ledger: Ledger): void {
   const layers: Layers = new Map();
   const barredTime = barredTimeOf(node);
   for (const act of node.acts) {
     if (!is(act, 'values')) continue;
     const barred = barredTime(act);
     for (const zeitscheibe of act.claim.zeitscheiben)
-      addZeitscheibe(node, act, zeitscheibe, barred, layers, suppliesAsOf, ledger);
+      addZeitscheibe(node, act, zeitscheibe, barred, layers, asOf, ledger);
   }
   settle(node, layers, ledger);
   warnOfRevivedKonfigurationen(node, ledger);
@@ -41,36 +44,32 @@ function addZeitscheibe(
   zeitscheibe: Zeitscheibe,
   barred: readonly Period[],
   layers: Layers,
-  suppliesAsOf: ZuordnungenAsOf,
+  asOf: ZuordnungenAsOf,
   ledger: Ledger,
 ): void {
   const { values } = zeitscheibe;
   if (!values) {
-    const own = roleAuthority(
-      node,
-      act,
-      FUNKTIONEN.filter((funktion) => funktion !== 'WEITERER_MSB'),
-    );
+    const own = roleAuthority(node, act, OWN_FUNKTIONEN);
     if (outside(during(own, zeitscheibe), barred).length > 0) ledger.apply(act);
     return;
   }
-  let ofNb: Counting[] | undefined;
-  let ofRole: { stammdatum: Stammdatum; authority: Authority[]; counting: Counting[] } | undefined;
+  let ofNb: OwnedAuthority[] | undefined;
+  let ofRole: { stammdatum: Stammdatum; authority: Authority[]; counting: OwnedAuthority[] } | undefined;
   for (const path in values) {
     const stammdatum = findStammdatum(node.objekttyp, path);
     if (!stammdatum || isPlainNbValue(stammdatum)) continue;
     const value = values[path]!;
-    let counting: Counting[];
+    let counting: OwnedAuthority[];
     if (stammdatum.verantwortlich.includes('NB')) {
       if (act.pushed && !mayPush(tenuresOf(node, act), zeitscheibe)) ledger.refusePush(act, path, node.id, zeitscheibe);
-      counting = ofNb ??= inSupply(node, act, zeitscheibe, during(nbAuthority(node, act), zeitscheibe), suppliesAsOf);
+      counting = ofNb ??= cutToZuordnung(node, act, zeitscheibe, during(nbAuthority(node, act), zeitscheibe), asOf);
     } else {
       // A Vorgang's Stammdaten nearly all have the same Verantwortlicher.
       if (!ofRole || !countsAlike(ofRole.stammdatum, stammdatum)) {
         const authority = roleAuthority(node, act, stammdatum.verantwortlich);
         const own = unbarred(node, act, during(authority, zeitscheibe), barred, ledger);
         if (own.length > 0) ledger.apply(act);
-        const counting = stammdatum.perSupply ? inSupply(node, act, zeitscheibe, own, suppliesAsOf, stammdatum) : own;
+        const counting = stammdatum.perSupply ? cutToZuordnung(node, act, zeitscheibe, own, asOf, stammdatum) : own;
         ofRole = { stammdatum, authority, counting };
       }
       if (act.pushed && !mayPush(ofRole.authority, zeitscheibe)) ledger.refusePush(act, path, node.id, zeitscheibe);
@@ -84,7 +83,7 @@ function addZeitscheibe(
   }
 }
 
-/** It warns only of time in which the sender holds a role, and so may know the NB. */
+/** Takes the barred time out of `own`. It warns only of time in which the sender has a role, so may know the NB. */
 function unbarred(node: Node, act: Act, own: Authority[], barred: readonly Period[], ledger: Ledger): Authority[] {
   const [lost] = inside(own, barred);
   if (!lost) return own;
@@ -104,24 +103,26 @@ function countsAlike(a: Stammdatum, b: Stammdatum): boolean {
   return a.perSupply === b.perSupply && equal(a.verantwortlich, b.verantwortlich);
 }
 
-/** Cuts a value's time to the supply that it belongs to. */
-function inSupply(
+/** Finds the supplier of a value that belongs to one supply, and cuts the value's time to that supplier's Zuordnung. */
+function cutToZuordnung(
   node: Node,
   act: Act,
   zeitscheibe: Zeitscheibe,
   authority: Authority[],
-  suppliesAsOf: ZuordnungenAsOf,
+  asOf: ZuordnungenAsOf,
   stammdatum?: Stammdatum,
-): Counting[] {
+): OwnedAuthority[] {
   if (!authority[0]) return [];
   const sentBySupplier = stammdatum?.verantwortlich.some((funktion) => ROLLE_OF[funktion] === 'LF');
   const named = sentBySupplier ? act.sender : zeitscheibe.supplier;
-  const owners =
-    named && !node.netzbetreiber.has(named) ? [named] : suppliersAt(node, authority[0].from, act, suppliesAsOf);
-  const supplies = node.roles.filter((role) => isSupplier(role) && !role.throughTranche);
+  const owners = named && !node.netzbetreiber.has(named) ? [named] : suppliersAt(node, authority[0].from, act, asOf);
+  const supplierRoles = node.roles.filter((role) => isSupplier(role) && !role.throughTranche);
   if (owners.length === 0) {
     const start = authority[0].from;
-    const until = supplies.reduce((first, role) => (role.until > start ? Math.min(first, role.from) : first), FOREVER);
+    const until = supplierRoles.reduce(
+      (first, role) => (role.until > start ? Math.min(first, role.from) : first),
+      FOREVER,
+    );
     const unowned = during(authority, { from: start, until });
     // An empty span carries the warning where a supplier has been assigned since.
     return unowned.length > 0 ? unowned : [{ ...authority[0], until: start }];
@@ -129,19 +130,19 @@ function inSupply(
   const day = germanDay(act.date);
   return flatMap(owners, (owner) => {
     // What was said before a Zuordnung was confirmed is about the one before it.
-    const own = supplies.filter(
+    const own = supplierRoles.filter(
       ({ party, confirmed }) => party === owner && (confirmed === undefined || germanDay(confirmed) <= day),
     );
     return inside(authority, union(own)).map(({ from, until, rank }) => ({ from, until, rank, owner }));
   });
 }
 
-function suppliersAt(node: Node, at: number, act: Act, suppliesAsOf: ZuordnungenAsOf): MpId[] {
+function suppliersAt(node: Node, at: number, act: Act, asOf: ZuordnungenAsOf): MpId[] {
   const served = node.serves.filter((link) => contains(link, at)).map(({ to }) => to);
   const supplied = isSupplied(node.objekttyp)
     ? [node]
     : served.flatMap((malo) => [malo, ...tranchenOf(malo, { from: at, until: at + 1 })]);
-  return [...new Set(supplied.flatMap((object) => spanAt(suppliesAsOf(object, act), at)?.supplier ?? []))];
+  return [...new Set(supplied.flatMap((object) => spanAt(asOf(object, act), at)?.supplier ?? []))];
 }
 
 function tranchenOf(node: Node, period: Period): Node[] {
@@ -160,7 +161,7 @@ function warnOfNoSupplier(node: Node, act: Act, path: string, { from }: Period, 
   );
 }
 
-/** An open end means "for this supply", but a start or a given end that is not met must not pass in silence. */
+/** A push's open end means "for this Zuordnung", but an unmet start or given end must not pass in silence. */
 function warnOfOtherSupply(act: Act, path: string, pushed: Period, counting: readonly Period[], ledger: Ledger): void {
   const [lost] = outside([{ from: pushed.from, until: pushed.until }], union(counting));
   if (!lost || (pushed.until === FOREVER && lost.from > pushed.from)) return;

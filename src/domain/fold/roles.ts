@@ -15,7 +15,7 @@ export function assignRoles(nodes: Nodes): void {
   const all = [...nodes.values()];
   const bundleMsbs = new Map<Entry['value'], Role[]>();
   for (const node of all) {
-    node.roles.push(...supplierRoles(node), ...holders(node, 'messstellenbetreiber', 'MSB'));
+    node.roles.push(...supplierRoles(node), ...rolesNamedBy(node, 'messstellenbetreiber', 'MSB'));
     for (const entry of node.buendel) {
       if (!bundleMsbs.has(entry.value)) bundleMsbs.set(entry.value, weitereMsb(entry.value as Buendel, nodes));
       for (const role of bundleMsbs.get(entry.value)!) if (overlaps(role, entry)) node.roles.push(cut(role, entry));
@@ -23,14 +23,16 @@ export function assignRoles(nodes: Nodes): void {
   }
   for (const tranche of all.filter(({ objekttyp }) => objekttyp === 'TRANCHE')) {
     for (const link of linksOf(tranche, 'marktlokation', nodes)) {
-      link.to.roles.push(...passed(tranche, link, isSupplier).map((role) => extended(role, { throughTranche: true })));
+      const suppliers = rolesDuring(tranche, link, isSupplier);
+      link.to.roles.push(...suppliers.map((role) => extended(role, { throughTranche: true })));
       // The format gives a Tranche no MSB of its own.
-      tranche.roles.push(...passed(link.to, link, (role) => !isSupplier(role)));
+      tranche.roles.push(...rolesDuring(link.to, link, (role) => !isSupplier(role)));
     }
   }
   for (const node of all) {
     for (const link of node.serves) {
-      node.roles.push(...passed(link.to, link, isSupplier).map((role) => extended(role, { throughTranche: false })));
+      const suppliers = rolesDuring(link.to, link, isSupplier);
+      node.roles.push(...suppliers.map((role) => extended(role, { throughTranche: false })));
     }
   }
 }
@@ -39,10 +41,10 @@ export function assignRoles(nodes: Nodes): void {
 export function assignUenb(nodes: Nodes, ledger: Ledger): void {
   for (const node of nodes.values()) {
     if (node.objekttyp !== 'MARKTLOKATION') continue;
-    const named = holders(node, 'uebertragungsnetzbetreiber', 'UENB');
+    const named = rolesNamedBy(node, 'uebertragungsnetzbetreiber', 'UENB');
     const busy = union([
-      ...where(node, 'aggregationsverantwortung', 'UENB'),
-      ...where(node, 'prognosegrundlage', 'WERTE'),
+      ...whileValueIs(node, 'aggregationsverantwortung', 'UENB'),
+      ...whileValueIs(node, 'prognosegrundlage', 'WERTE'),
     ]);
     node.roles.push(...inside(named, busy));
     for (const [party, tasks] of tasksOf(node, ledger)) {
@@ -55,7 +57,7 @@ export function assignUenb(nodes: Nodes, ledger: Ledger): void {
   for (const node of nodes.values()) {
     if (node.objekttyp !== 'TRANCHE') continue;
     for (const link of linksOf(node, 'marktlokation', nodes)) {
-      node.roles.push(...passed(link.to, link, ({ funktion }) => funktion === 'UENB'));
+      node.roles.push(...rolesDuring(link.to, link, ({ funktion }) => funktion === 'UENB'));
     }
   }
 }
@@ -65,27 +67,23 @@ export function isSupplier({ funktion }: Role): boolean {
 }
 
 function supplierRoles(node: Node): Role[] {
-  if (node.supplies.length === 0) return [];
-  const supplies = flatMap(node.supplies, (supply) => whileBinding(node, supply, supply.supplier));
-  const generating = node.objekttyp === 'TRANCHE' ? supplies : where(node, 'energierichtung', 'ERZEUGUNG');
-  const as =
-    (funktion: Funktion) =>
-    ({ from, until, supplier, zuordnung }: ZuordnungSpan): Role => ({
+  if (node.supplierSpans.length === 0) return [];
+  const spans = flatMap(node.supplierSpans, (span) => whileBinding(node, span, span.supplier));
+  const generating = node.objekttyp === 'TRANCHE' ? spans : whileValueIs(node, 'energierichtung', 'ERZEUGUNG');
+  const as = (funktion: Funktion, own: ZuordnungSpan[]): Role[] =>
+    own.map(({ from, until, supplier: party, zuordnung }) => ({
       from,
       until,
-      party: supplier,
+      party,
       funktion,
       confirmed: zuordnung.confirmed,
-    });
-  return [
-    ...inside(supplies, generating).map(as('LF_ERZEUGEND')),
-    ...outside(supplies, generating).map(as('LF_VERBRAUCHEND')),
-  ];
+    }));
+  return [...as('LF_ERZEUGEND', inside(spans, generating)), ...as('LF_VERBRAUCHEND', outside(spans, generating))];
 }
 
-/** Over all time. */
+/** The role "weiterer MSB" for the MSB of each member of a bundle, not yet cut to the bundle's period. */
 function weitereMsb({ strukturen }: Buendel, nodes: Nodes): Role[] {
-  const roles = flatMap(idsIn(strukturen), (id) => holders(nodes.get(id)!, 'messstellenbetreiber', 'MSB'));
+  const roles = flatMap(idsIn(strukturen), (id) => rolesNamedBy(nodes.get(id)!, 'messstellenbetreiber', 'MSB'));
   return flatMap(
     groupBy(roles, ({ party }) => party),
     ([party, own]) => union(own).map(({ from, until }): Role => ({ from, until, party, funktion: 'WEITERER_MSB' })),
@@ -107,7 +105,7 @@ function tasksOf(node: Node, ledger: Ledger): [MpId, Period[]][] {
   ]);
 }
 
-function holders(node: Node, path: string, funktion: Funktion): Role[] {
+function rolesNamedBy(node: Node, path: string, funktion: Funktion): Role[] {
   const layers = flatMap(node.values.get(path) ?? [], (layer) => whileBinding(node, layer, layer.value as MpId));
   return layers.map(({ from, until, value }) => ({ from, until, party: value as MpId, funktion }));
 }
@@ -118,16 +116,14 @@ function holders(node: Node, path: string, funktion: Funktion): Role[] {
  */
 function whileBinding<T extends Period & { act: Act }>(node: Node, said: T, party: MpId): T[] {
   if (party !== said.act.sender || !node.netzbetreiber.has(party)) return [said];
-  return inside(
-    [said],
-    node.tenures.filter(({ nb }) => nb === party),
-  );
+  const tenures = node.tenures.filter(({ nb }) => nb === party);
+  return inside([said], tenures);
 }
 
-function where(node: Node, path: string, value: string): Period[] {
+function whileValueIs(node: Node, path: string, value: string): Period[] {
   return node.values.get(path)?.filter((layer) => layer.value === value) ?? [];
 }
 
-function passed(node: Node, period: Period, passes: (role: Role) => boolean): Role[] {
-  return flatMap(node.roles.filter(passes), (role) => during([role], period));
+function rolesDuring(node: Node, period: Period, wanted: (role: Role) => boolean): Role[] {
+  return flatMap(node.roles.filter(wanted), (role) => during([role], period));
 }

@@ -1,4 +1,4 @@
-import { OBJEKTTYPEN } from '../../katalog/market.js';
+import { byTypeAndId } from '../buendel/positions.js';
 import { flatMap, sort } from '../groups.js';
 import type { Period } from '../period.js';
 import type { LokationRef, StatedPosition, StatedStruktur } from '../statement.js';
@@ -8,7 +8,7 @@ import { objectsOf } from './keys.js';
 
 export interface KnownStruktur extends StatedStruktur {
   source: number;
-  /** Structures that one statement named as a whole bundle share this, and a restatement of one restates all. */
+  /** An ID shared by the structures that one statement named as a whole bundle. Restating one of them restates all. */
   group: number;
   complete: boolean;
 }
@@ -26,7 +26,7 @@ export function foldStrukturen(layers: readonly BuendelLayer[]): (Period & { str
   });
 }
 
-/** A NeLo does not tell structures apart: several can sit behind one. */
+/** The members that identify a structure. NeLos count only where there is no other, as structures share them. */
 export function identifyingIds(members: readonly LokationRef[]): Set<string> {
   const others = members.filter(({ objekttyp }) => objekttyp !== 'NETZLOKATION');
   return new Set((others.length > 0 ? others : members).map(({ id }) => id));
@@ -100,7 +100,7 @@ function hasAny({ positionen }: StatedStruktur, ids: ReadonlySet<string>): boole
   return positionen.some(({ id }) => ids.has(id));
 }
 
-/** In one order, so that a restatement is no change, and without references to what is no member. */
+/** Sorts positions, so that a restatement is no change, and drops their references to what is no member. */
 function tidy(
   positionen: readonly StatedPosition[],
   members: ReadonlySet<string> = new Set(positionen.map(({ id }) => id)),
@@ -112,8 +112,5 @@ function tidy(
     serves: serves.filter((served) => members.has(served)),
     vorgelagert: members.has(vorgelagert ?? '') ? vorgelagert : undefined,
   }));
-  return sort(
-    tidied,
-    (a, b) => OBJEKTTYPEN.indexOf(a.objekttyp) - OBJEKTTYPEN.indexOf(b.objekttyp) || (a.id < b.id ? -1 : 1),
-  );
+  return sort(tidied, byTypeAndId);
 }

@@ -4,7 +4,7 @@ import { cut } from '../timeline.js';
 import type { Act } from './acts.js';
 import type { Ledger } from './ledger.js';
 
-/** Warns each layer, of those given weakest first, that a stronger one of its sender was already hiding when it arrived. */
+/** Warns of each layer that a stronger one of its sender already hid when it arrived. `layers` come weakest first. */
 export function warnOfHidden<L extends Period & { act: Act }>(
   layers: readonly L[],
   subject: string,

@@ -1,3 +1,4 @@
+import { isSupplied } from '../edges.js';
 import { sort } from '../groups.js';
 import { FOREVER, type Instant, type Period } from '../period.js';
 import type { MpId } from '../statement.js';
@@ -8,18 +9,10 @@ import { isOfSuccessor, mayPush, nbAuthority, tenuresOf } from './authority.js';
 import { FirmWords } from './firm-words.js';
 import { Hints } from './hints.js';
 import { Ledger } from './ledger.js';
-import {
-  existsFrom,
-  linksOf,
-  type ZuordnungIdentity,
-  type Node,
-  type Nodes,
-  type IsExempt,
-  type ZuordnungSpan,
-} from './node.js';
+import { existsFrom, linksOf, type Node, type Nodes, type IsExempt, type ZuordnungSpan } from './node.js';
 
 /** Replays the NB's words, hints and pushes about the supplier of one MaLo or Tranche, oldest first. */
-class Replay {
+class SupplierReplay {
   private readonly words = new FirmWords();
   readonly hints = new Hints();
 
@@ -35,7 +28,7 @@ class Replay {
     }
   }
 
-  supplies(): ZuordnungSpan[] {
+  spans(): ZuordnungSpan[] {
     return this.hints.resolve(this.words.inForce(), this.words.starts);
   }
 
@@ -59,12 +52,7 @@ class Replay {
     const { from } = counting;
     existsFrom(this.node, from);
     if (keepsExisting && spanAt(this.assignedAlready(supplier, act), from)) return;
-    const zuordnung: ZuordnungIdentity = {
-      basis: 'CONFIRMATION',
-      began: from,
-      confirmed: act.date,
-      startReason: reason,
-    };
+    const zuordnung = { basis: 'CONFIRMATION', began: from, confirmed: act.date, startReason: reason } as const;
     this.words.start({ from, until: until ?? FOREVER, supplier, zuordnung, act });
     if (until !== undefined) this.hints.limit(supplier, until);
   }
@@ -91,7 +79,7 @@ class Replay {
         this.ledger.apply(act);
         existsFrom(this.node, from);
         const period = { from, until: Math.min(until, yieldsFrom) };
-        // Where it yields, it still takes back what its sender or an earlier NB had said of other suppliers.
+        // Where the push yields, it still takes back what its sender or an earlier NB had said of other suppliers.
         const isExempt: IsExempt = (said) => isOfSuccessor(this.node, said.act, act) || said.supplier === supplier;
         if (period.until < until) this.overwrite({ from: Math.max(from, period.until), until }, null, isExempt);
         if (period.until <= from) continue;
@@ -101,7 +89,10 @@ class Replay {
     }
   }
 
-  /** A push that is carried over a handover assigns only until the new NB first speaks of a supplier, whatever the dates. */
+  /**
+   * The instant at which a push that is carried over a handover stops assigning: where the new NB first speaks of a
+   * supplier.
+   */
   private yieldsFrom(push: Act): Instant {
     const carried = this.node.carriedOver?.get(push);
     if (!carried) return FOREVER;
@@ -111,9 +102,9 @@ class Replay {
       .reduce((first, period) => Math.min(first, during(carried, period)[0]?.from ?? FOREVER), FOREVER);
   }
 
-  /** For a new NB's act, less what a newer push of the old NB will take back: there the act must assign by itself. */
+  /** A supplier's spans so far. For a new NB's act, they lack what a newer push of the old NB will take back. */
   private assignedAlready(supplier: MpId, act: Act): ZuordnungSpan[] {
-    let assigned = this.supplies().filter((supply) => supply.supplier === supplier);
+    let assigned = this.spans().filter((span) => span.supplier === supplier);
     if (this.node.tenures.length === 1) return assigned;
     for (const push of this.acts) {
       if (!is(push, 'supplierPush') || push.order <= act.order || !isOfSuccessor(this.node, act, push)) continue;
@@ -124,8 +115,8 @@ class Replay {
           .filter((period) => period.supplier !== supplier)
           .map((period) => (period.supplier === null ? period : { from: period.from, until: FOREVER })),
       );
-      assigned = assigned.flatMap((supply) =>
-        isOfSuccessor(this.node, supply.act, push) ? [supply] : outside([supply], taken),
+      assigned = assigned.flatMap((span) =>
+        isOfSuccessor(this.node, span.act, push) ? [span] : outside([span], taken),
       );
     }
     return assigned;
@@ -152,23 +143,24 @@ function concernsSupplier({ claim }: Act): boolean {
 }
 
 /** Gives each MaLo and Tranche its suppliers, and warns the statements that do not get their way. */
-export function foldSuppliers(supplied: readonly Node[], nodes: Nodes, ledger: Ledger): void {
-  const replays = new Map<Node, Replay>();
+export function foldSuppliers(nodes: Nodes, ledger: Ledger): void {
+  const replays = new Map<Node, SupplierReplay>();
   const own = new Map<Node, ZuordnungSpan[]>();
-  for (const node of supplied) {
-    const replay = new Replay(node, ledger, node.acts.filter(concernsSupplier));
+  for (const node of nodes.values()) {
+    if (!isSupplied(node.objekttyp)) continue;
+    const replay = new SupplierReplay(node, ledger, node.acts.filter(concernsSupplier));
     replays.set(node, replay);
-    own.set(node, replay.supplies());
+    own.set(node, replay.spans());
   }
   for (const [node, replay] of replays) {
-    node.supplies = withKundenanlage(node, nodes, (other) => own.get(other)!);
+    node.supplierSpans = withKundenanlage(node, nodes, (other) => own.get(other)!);
     for (const hint of replay.hints.standing()) {
-      if (!hint.yours || !notOf(node.supplies, hint.supplier, hint)) continue;
+      if (!hint.yours || !notOf(node.supplierSpans, hint.supplier, hint)) continue;
       ledger.warn(hint.act.id, 'RECIPIENT_NOT_ASSIGNED', () => {
         // A receipt must not depend on which later Vorgänge share its commit.
         const arrived = (other: Node): ZuordnungSpan[] => {
           const acts = other.acts.filter((act) => concernsSupplier(act) && act.arrival <= hint.act.arrival);
-          return new Replay(other, new Ledger(), acts).supplies();
+          return new SupplierReplay(other, new Ledger(), acts).spans();
         };
         const lost = lostBy(hint.act, node, withKundenanlage(node, nodes, arrived), hint.supplier, hint);
         return (
@@ -180,7 +172,7 @@ export function foldSuppliers(supplied: readonly Node[], nodes: Nodes, ledger: L
     }
     for (const act of node.acts.filter((other) => is(other, 'supplierPush'))) {
       for (const period of act.claim.periods) {
-        const lost = lostBy(act, node, node.supplies, period.supplier, period);
+        const lost = lostBy(act, node, node.supplierSpans, period.supplier, period);
         if (!lost) continue;
         ledger.warn(
           act.id,
@@ -193,58 +185,58 @@ export function foldSuppliers(supplied: readonly Node[], nodes: Nodes, ledger: L
   }
 }
 
-/** Only within the sender's own time as the NB, since it may not know who supplies after a handover. */
+/** The first period in which an act does not get its supplier, within its NB's own time: it may not know the rest. */
 function lostBy(
   act: Act,
   node: Node,
-  supplies: readonly ZuordnungSpan[],
+  spans: readonly ZuordnungSpan[],
   supplier: MpId | null,
   period: Period,
 ): Period | undefined {
   return during(tenuresOf(node, act), period)
-    .map((own) => notOf(supplies, supplier, own))
+    .map((own) => notOf(spans, supplier, own))
     .find(Boolean);
 }
 
-/** The first part of a period that is not this supplier's, or for null, not nobody's. */
-function notOf(supplies: readonly ZuordnungSpan[], supplier: MpId | null, period: Period): Period | undefined {
-  if (supplier === null) return during(supplies, period)[0];
-  const own = supplies.filter((supply) => supply.supplier === supplier);
+/** The first part of a period in which `supplier` is not assigned or, for null, in which somebody is. */
+function notOf(spans: readonly ZuordnungSpan[], supplier: MpId | null, period: Period): Period | undefined {
+  if (supplier === null) return during(spans, period)[0];
+  const own = spans.filter((span) => span.supplier === supplier);
   return outside([period], own)[0];
 }
 
 /** Who supplies a MaLo or Tranche by the words that are no newer than an act. */
 export type ZuordnungenAsOf = (node: Node, act: Act) => ZuordnungSpan[];
 
-export function suppliesAsOf(nodes: Nodes): ZuordnungenAsOf {
+export function zuordnungenAsOf(nodes: Nodes): ZuordnungenAsOf {
   const replayed = new Map<string, ZuordnungSpan[]>();
   const own = (node: Node, act: Act): ZuordnungSpan[] => {
-    // Pushes are dated to the minute, and one must not be taken for the supply that is pushed just after it.
+    // Pushes are dated to the minute, and a value must not go to a Zuordnung that is pushed just after it.
     const known = node.acts.filter(
       (word) => concernsSupplier(word) && (act.pushed ? word.order <= act.order : word.date <= act.date),
     );
     const key = `${node.id} ${known.length}`;
-    let supplies = replayed.get(key);
-    if (!supplies) replayed.set(key, (supplies = new Replay(node, new Ledger(), known).supplies()));
-    return supplies;
+    let spans = replayed.get(key);
+    if (!spans) replayed.set(key, (spans = new SupplierReplay(node, new Ledger(), known).spans()));
+    return spans;
   };
   return (node, act) => withKundenanlage(node, nodes, (other) => own(other, act));
 }
 
 /** A ruhende MaLo has the supplier of its Kundenanlage, and its own earlier one does not come back on release. */
-function withKundenanlage(node: Node, nodes: Nodes, ownSupplies: (node: Node) => ZuordnungSpan[]): ZuordnungSpan[] {
-  let supplies = ownSupplies(node);
+function withKundenanlage(node: Node, nodes: Nodes, ownSpans: (node: Node) => ZuordnungSpan[]): ZuordnungSpan[] {
+  let spans = ownSpans(node);
   for (const ruhend of linksOf(node, 'kundenanlage', nodes)) {
-    const remaining = supplies.flatMap((supply) => {
-      const ended = supply.act.order < ruhend.act.order && supply.zuordnung.began < ruhend.until;
-      const borrowed = supply.zuordnung.basis === 'KUNDENANLAGE';
-      return outside([supply], [ended && !borrowed ? { from: ruhend.from, until: FOREVER } : ruhend]);
+    const remaining = spans.flatMap((span) => {
+      const ended = span.act.order < ruhend.act.order && span.zuordnung.began < ruhend.until;
+      const borrowed = span.zuordnung.basis === 'KUNDENANLAGE';
+      return outside([span], [ended && !borrowed ? { from: ruhend.from, until: FOREVER } : ruhend]);
     });
-    const borrowed = during(ownSupplies(ruhend.to), ruhend).map((supply): ZuordnungSpan => ({
-      ...supply,
-      zuordnung: { ...supply.zuordnung, basis: 'KUNDENANLAGE' },
+    const borrowed = during(ownSpans(ruhend.to), ruhend).map((span): ZuordnungSpan => ({
+      ...span,
+      zuordnung: { ...span.zuordnung, basis: 'KUNDENANLAGE' },
     }));
-    supplies = overlay([...remaining, ...borrowed]);
+    spans = overlay([...remaining, ...borrowed]);
   }
-  return supplies;
+  return spans;
 }

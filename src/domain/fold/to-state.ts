@@ -21,7 +21,7 @@ export function toState(node: Node, grants: Record<MpId, Grant[]>): ObjectState 
   );
   set(
     'lieferant',
-    node.supplies.map(({ from, until, supplier, act }) => ({ from, until, value: supplier, source: act.source })),
+    node.supplierSpans.map(({ from, until, supplier, act }) => ({ from, until, value: supplier, source: act.source })),
   );
   set('status', statusOf(tracks, existence));
   set(BUENDEL, node.buendel);
@@ -72,48 +72,35 @@ function edgeOf(links: readonly Link[]): Entry[] {
 }
 
 function zuordnungenOf(node: Node, existence: Period): Zuordnung[] {
-  const nb = during(node.tenures, existence).map(({ from, until, nb: party, basis, source }): Zuordnung => ({
-    from,
-    until,
-    rolle: 'NB',
-    party,
-    basis,
-    source,
-  }));
-  const msb = coalesce(node.values.get('messstellenbetreiber') ?? [], (a, b) => a.value === b.value).map((layer) =>
-    zuordnung(layer, 'MSB', layer.value as MpId, layer.act, {
+  const nb = during(node.tenures, existence).map((tenure) => zuordnung(tenure, 'NB', tenure.nb, tenure.source, tenure));
+  const msbLayers = node.values.get('messstellenbetreiber') ?? [];
+  const msb = coalesce(msbLayers, (a, b) => a.value === b.value).map((layer) =>
+    zuordnung(layer, 'MSB', layer.value as MpId, layer.act.source, {
       basis: basisOf(layer.act),
       startReason: layer.startReason,
-      endReason: spanAt(node.values.get('messstellenbetreiber')!, layer.until - 1)?.endReason,
+      endReason: spanAt(msbLayers, layer.until - 1)?.endReason,
     }),
   );
   const uenbRoles = node.roles.filter(({ funktion }) => funktion === 'UENB');
   const uenb = flatMap(
     groupBy(uenbRoles, ({ party }) => party),
     ([party, roles]) =>
-      during(union(roles), existence).map(({ from, until }): Zuordnung => ({
-        from,
-        until,
-        rolle: 'UENB',
-        party,
-        basis: 'STAMMDATEN',
-        source: 0,
-      })),
+      during(union(roles), existence).map((period) => zuordnung(period, 'UENB', party, 0, { basis: 'STAMMDATEN' })),
   );
   return [...nb, ...(isSupplied(node.objekttyp) ? supplierZuordnungen(node) : []), ...msb, ...uenb];
 }
 
-function supplierZuordnungen({ supplies }: Node): Zuordnung[] {
-  const joined = coalesce(supplies, (a, b) => {
+function supplierZuordnungen({ supplierSpans }: Node): Zuordnung[] {
+  const joined = coalesce(supplierSpans, (a, b) => {
     const { basis, began, confirmed } = a.zuordnung;
     if (a.supplier !== b.supplier || basis !== b.zuordnung.basis) return false;
     return basis === 'STAMMDATEN' || (began === b.zuordnung.began && confirmed === b.zuordnung.confirmed);
   });
-  return joined.map((supply) =>
-    zuordnung(supply, 'LF', supply.supplier, supply.act, {
-      basis: supply.zuordnung.basis,
-      startReason: supply.zuordnung.startReason,
-      endReason: spanAt(supplies, supply.until - 1)?.endReason,
+  return joined.map((span) =>
+    zuordnung(span, 'LF', span.supplier, span.act.source, {
+      basis: span.zuordnung.basis,
+      startReason: span.zuordnung.startReason,
+      endReason: spanAt(supplierSpans, span.until - 1)?.endReason,
     }),
   );
 }
@@ -122,7 +109,7 @@ function zuordnung(
   { from, until }: Period,
   rolle: Zuordnung['rolle'],
   party: MpId,
-  { source }: Act,
+  source: number,
   { basis, startReason, endReason }: Pick<Zuordnung, 'basis' | 'startReason' | 'endReason'>,
 ): Zuordnung {
   const made: Zuordnung = { from, until, rolle, party, basis, source };

@@ -8,7 +8,7 @@ import { outside, spanAt, stack, union } from '../timeline.js';
 import { viewOf, type View } from '../view.js';
 import type { ToldEntry } from './told.js';
 
-/** Pushes that are marked as communicated, with no other statement about their objects between them. */
+/** Groups the pushes that are marked as communicated into runs, with no other statement of the component in between. */
 export function communicatedRuns(history: readonly Statement[]): Run[] {
   if (!history.some(({ communicated }) => communicated)) return [];
   const folded = history.filter((statement) => foldKeys(statement).length > 0);
@@ -28,7 +28,7 @@ export function communicatedRuns(history: readonly Statement[]): Run[] {
  */
 export class Run {
   readonly last: Statement;
-  /** What it changes has won against all that came before, whatever its own date. */
+  /** The newest date so far, as what the run changes has won against all before it, whatever its own date. */
   readonly nachrichtendatum: Instant;
   readonly before: ReadonlyMap<string, ObjectState>;
   readonly after: ReadonlyMap<string, ObjectState>;
@@ -75,10 +75,8 @@ export class Run {
     const key = `${lokationId} ${party}`;
     if (!this.views.has(key)) {
       const states = [this.before.get(lokationId), this.after.get(lokationId)];
-      this.views.set(
-        key,
-        states.map((state) => state && viewOf(state, state, party)),
-      );
+      const views = states.map((state) => state && viewOf(state, state, party));
+      this.views.set(key, views);
     }
     return this.views.get(key)!;
   }

@@ -1,6 +1,7 @@
 import { findStammdatum, stammdatenOf } from '../../katalog/stammdaten/index.js';
 import type { Value } from '../../katalog/value-type.js';
 import { BUENDEL } from '../edges.js';
+import { addTo } from '../groups.js';
 import type { Period } from '../period.js';
 import type { MpId, Statement, ValuesClaim } from '../statement.js';
 import { overlay, overlayWith, type Timeline } from '../timeline.js';
@@ -8,21 +9,21 @@ import { communicatedRuns, type Run } from './communicated.js';
 import { plainBuendel } from './plain-buendel.js';
 
 export interface ToldEntry extends Period {
-  /** Null: that there is none. */
+  /** Null where the recipient was told that there is no value. */
   value: Value | null;
-  /** That this time is none of the recipient's. The value is then null. */
+  /** Set where the recipient was told that this time is not its own. The value is then null. */
   keineDaten?: true;
-  /** The statement that told it. */
+  /** The journal ID of the statement that told the value. */
   source: number;
   /** Unset for a push that was marked as communicated, which speaks for every Verantwortlicher. */
   sender?: MpId;
 }
 
-type Telling = { statement: Statement } & { run?: Run; byPath?: Map<string, ToldEntry[]> };
+type Telling = { statement: Statement; run?: Run; byPath?: Map<string, ToldEntry[]> };
 
 /** What each party was last told: by UTILMD that came in, by UTILMD that the hub wrote, or outside the hub. */
 export class Told {
-  /** In the order in which a recipient lets them count. */
+  /** The messages and communicated pushes, in the order in which a recipient lets them count. */
   readonly tellings: Telling[];
 
   /** `history` is all statements of connected objects, those that the hub wrote included, in order of arrival. */
@@ -70,14 +71,12 @@ export class Told {
   }
 }
 
-/** By object and path. */
+/** What one message tells, by object ID and path. */
 function entriesOf(statement: Statement): Map<string, ToldEntry[]> {
   const { id: source, sender, claims, lokationen, keineDaten = [] } = statement;
   const byPath = new Map<string, ToldEntry[]>();
   const add = (id: string, path: string, { from, until }: Period, value: Value | null | undefined): void => {
-    const key = `${id} ${path}`;
-    if (!byPath.has(key)) byPath.set(key, []);
-    byPath.get(key)!.push({ from, until, source, sender, ...(value === undefined ? NOT_YOURS : { value }) });
+    addTo(byPath, `${id} ${path}`, { from, until, source, sender, ...(value === undefined ? NOT_YOURS : { value }) });
   };
   for (const claim of claims) {
     if (claim.kind === 'values') addValues(statement, claim, add);

@@ -11,7 +11,7 @@ export interface CheckedValue {
   problems: Problem[];
 }
 
-/** Far more than any object has, and few enough to keep a Vorgang cheap. */
+/** The most items in a list: far more than any object has, and few enough to keep a Vorgang cheap. */
 export const MAX_ITEMS = 1000;
 
 /**
@@ -30,7 +30,7 @@ export function checkValue(
   return { value: value === undefined || hasError(problems) ? null : value, problems };
 }
 
-/** What a number must be, if it is outside its bounds. */
+/** The bounds in words, if a number is outside them. */
 export function boundsMissed({ min, max }: ScalarType, value: number): string | undefined {
   if (value >= (min ?? -Infinity) && value <= (max ?? Infinity)) return undefined;
   return max === undefined ? `at least ${min}` : `from ${min} to ${max}`;

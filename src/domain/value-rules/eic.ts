@@ -2,12 +2,12 @@ import { warning, type Problem } from '../problem.js';
 
 const ALPHABET = '0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ-';
 
-/** Of the first 15 characters, weighted from 16 down to 2, modulo 37. */
+/** The check character for an EIC's first 15 characters, which are weighted from 16 down to 2, modulo 37. */
 function eicCheckCharacter(eic: string): string {
   let sum = 0;
   for (let index = 0; index < 15; index++) {
     const code = eic.charCodeAt(index);
-    // Its place in the alphabet, without a search.
+    // The character's place in `ALPHABET`, without a search.
     sum += (code === 0x2d ? 36 : code <= 0x39 ? code - 0x30 : code - 0x37) * (16 - index);
   }
   return ALPHABET.charAt(36 - ((sum + 36) % 37));

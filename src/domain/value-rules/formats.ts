@@ -23,7 +23,7 @@ export function checkFormats(
   });
 }
 
-/** A push is normalised or refused before this, so only received UTILMD can have a wrong spelling. */
+/** A push is normalised or refused before this check, so only received UTILMD can have a wrong spelling. */
 function checkText({ format, spelling }: TextType, text: string, path: string, siblings: Siblings): Problem[] {
   if (format) return CHECKS[format](text, path);
   if (!spelling || spelling.normalise(text, siblings) === text) return [];
@@ -38,7 +38,7 @@ export function describeSpelling({ form, example }: Spelling): string {
 
 const holding = new WeakMap<ValueType, boolean>();
 
-/** Most Stammdaten hold no such text, and need not be walked. */
+/** Whether a type has any text with a format or a spelling. Most have none, and their values need not be walked. */
 export function holdsFormat(type: ValueType): boolean {
   let holds = holding.get(type);
   if (holds === undefined) {

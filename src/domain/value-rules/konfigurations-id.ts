@@ -12,7 +12,7 @@ export function checkKonfigurationsIds(registers: readonly Register[], path: str
     ([id, own]): Konfiguration => ({ name: JSON.stringify(id), packages: [...groupBy(own, packageOf).values()] }),
   );
   const malformed = konfigurationen.flatMap((konfiguration) => checkPackages(konfiguration, path));
-  // What they share cannot be judged while one of them is malformed.
+  // What the configurations share cannot be judged while one of them is malformed.
   return [
     ...checkPresence(registers, path),
     ...(malformed.length > 0 ? malformed : checkTogether(konfigurationen, path)),
@@ -56,12 +56,8 @@ function checkPackages({ name, packages }: Konfiguration, path: string): Problem
   const needed = tariffed
     ? 'With a Zählzeit it takes the tariffs 0, 63 and at least two more on one channel, and the total of the mME on another.'
     : 'Without a Zählzeit it takes exactly one register.';
-  return [
-    warning(
-      'INVALID_OBIS_PACKAGE',
-      `In ${path}, the Konfigurations-ID ${name} has ${codesOf(packages.flat())}. ${needed}`,
-    ),
-  ];
+  const message = `In ${path}, the Konfigurations-ID ${name} has ${codesOf(packages.flat())}. ${needed}`;
+  return [warning('INVALID_OBIS_PACKAGE', message)];
 }
 
 function checkTogether(konfigurationen: readonly Konfiguration[], path: string): Problem[] {

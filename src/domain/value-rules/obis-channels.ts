@@ -14,10 +14,8 @@ export function checkObisChannels(registers: readonly Register[], path: string):
       continue;
     }
     // The register of the mME comes once for each Konfigurations-ID.
-    for (const same of groupBy(
-      inPackage,
-      ({ tarif, konfigurationsId = '' }) => `${tarif} ${konfigurationsId}`,
-    ).values()) {
+    const byTarif = groupBy(inPackage, ({ tarif, konfigurationsId = '' }) => `${tarif} ${konfigurationsId}`);
+    for (const same of byTarif.values()) {
       if (same.length === 1) continue;
       const message = `In ${path}, ${codesOf(same)} stands for ${same.length} registers. Give each its own tariff or channel.`;
       problems.push(warning('DUPLICATE_OBIS', message));

@@ -9,7 +9,7 @@ export interface Obis {
 }
 
 const STROM = 1;
-/** 66 is only for the Lieferschein, which carries no master data. */
+/** Channel 66 is only for the Lieferschein, which carries no master data. */
 const MAX_KANAL = 65;
 const MAX_GROUP = 255;
 

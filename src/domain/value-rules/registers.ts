@@ -13,7 +13,7 @@ export interface Register extends Obis {
 
 const ZAEHLERSTAND = 8;
 
-/** Empty for any other value. An item whose OBIS code is malformed is left to the rule on formats. */
+/** The registers in a list of OBIS data; none for any other value. Malformed codes are left to `checkFormats`. */
 export function registersIn(type: ValueType, value: Value): Register[] {
   if (type.kind !== 'list' || type.item.kind !== 'record' || !type.item.fields.obisKennzahl) return [];
   return flatMap(value as readonly Omit<Register, keyof Obis>[], (item) => {

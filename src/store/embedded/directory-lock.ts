@@ -32,7 +32,7 @@ export async function lockDirectory(directory: string): Promise<Release> {
     const outcome = await (process.platform === 'win32' ? claimPipe(locks) : withShortPath(locks, claimSocket));
     if ('release' in outcome) return outcome.release;
     if (attempt === ATTEMPTS) throw new DirectoryInUseError(directory, outcome.holder);
-    // Two that start at once see each other and both step back.
+    // Two hubs that start at once see each other and both step back.
     await sleep(Math.random() * 100);
   }
 }
@@ -100,7 +100,7 @@ async function listen(path: string): Promise<Server> {
 
 const close = (server: Server): Promise<void> => new Promise((resolve) => server.close(() => resolve()));
 
-/** The kernel accepts the connection, so a holder that is busy or paused still counts. When in doubt, it lives. */
+/** Whether a lock's holder lives. The kernel accepts for it, so a busy or paused one counts, as does any doubt. */
 function isListening(path: string): Promise<boolean> {
   return new Promise((resolve) => {
     const socket = connect(path, () => {

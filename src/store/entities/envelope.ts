@@ -3,7 +3,7 @@ import { Column, Entity, PrimaryColumn } from 'typeorm';
 /** What precedes the Vorgänge of one message, kept once for all of them that share a commit. */
 @Entity('envelope')
 export class EnvelopeRow {
-  /** The ID of the first of those Vorgänge. */
+  /** The journal ID of the first Vorgang that has this envelope. */
   @PrimaryColumn('bigint', { primaryKeyConstraintName: 'envelope_pkey' })
   id!: number;
 

@@ -13,7 +13,7 @@ export class EventRow {
   @Column('integer')
   count!: number;
 
-  /** See `event-codec.ts`. */
+  /** The events, as `event-codec.ts` encodes them. */
   @Column('text')
   body!: string;
 }

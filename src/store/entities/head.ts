@@ -1,6 +1,6 @@
 import { Check, Column, Entity, PrimaryColumn } from 'typeorm';
 
-/** One row. Locking it orders all commits. */
+/** The one row that names the newest commit. Locking it makes a transaction the only writer. */
 @Entity('head')
 @Check('head_is_single', 'id = 1')
 export class HeadRow {

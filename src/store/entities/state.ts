@@ -9,7 +9,7 @@ export class StateRow {
   @PrimaryColumn('bigint', { primaryKeyConstraintName: 'state_pkey' })
   known!: number;
 
-  /** See `state-codec.ts`. */
+  /** The state, as `state-codec.ts` encodes it. */
   @Column('text')
   body!: string;
 }

@@ -11,11 +11,11 @@ export type VorgangStatus = 'APPLIED' | 'HELD' | 'RECORDED' | 'REJECTED';
 @Index('vorgang_rejected_number', ['sender', 'vorgangsnummer'], { where: `status = 'REJECTED'` })
 @Index('vorgang_open', ['status', 'id'], { where: `status in ('HELD', 'REJECTED')` })
 export class VorgangRow {
-  /** The order of arrival, and the `source` of the values that it states. */
+  /** The journal ID: the order of arrival, and the `source` of the values that the Vorgang states. */
   @PrimaryColumn('bigint', { primaryKeyConstraintName: 'vorgang_pkey' })
   id!: number;
 
-  /** The commit that stored it. */
+  /** The commit that stored the Vorgang. */
   @Column('bigint')
   known!: number;
 
@@ -25,7 +25,7 @@ export class VorgangRow {
   @Column('bigint', { nullable: true })
   envelope!: number | null;
 
-  /** The place of its first segment in its file, from which its problems count. A push has none. */
+  /** The place of the Vorgang's first segment in its file, from which its problems count. A push has none. */
   @Column('integer', { nullable: true })
   position!: number | null;
 
@@ -35,7 +35,7 @@ export class VorgangRow {
   @Column('text')
   origin!: Statement['origin'];
 
-  /** As of today: it follows later Vorgänge. */
+  /** The status as of today, which later Vorgänge can change. */
   @Column('text')
   status!: VorgangStatus;
 
@@ -57,15 +57,15 @@ export class VorgangRow {
   @Column('text', { nullable: true })
   version!: string | null;
 
-  /** The IDs of its objects. An answer without LOC has those of its request. */
+  /** The IDs of the Vorgang's objects. An answer without LOC has those of its request. */
   @Column('text', { array: true })
   lokationen!: string[];
 
-  /** Keyed, so that it gives nothing away once personal data is erased from `source`. */
+  /** The hash that tells duplicates. It is keyed, so that it does not give erased personal data away. */
   @Column('bytea', { nullable: true })
   hash!: Buffer | null;
 
-  /** As its receipt had them; null for none. */
+  /** The problems as the receipt had them; null for none. */
   @Column('json', { nullable: true })
   problems!: Problem[] | null;
 
@@ -73,7 +73,7 @@ export class VorgangRow {
   @Column('text', { nullable: true })
   statement!: string | null;
 
-  /** Its own segments as they were written, or a push's input as JSON. */
+  /** The Vorgang's segments as they were written, or a push's input as JSON. */
   @Column('text')
   source!: string;
 }

@@ -6,18 +6,18 @@ import type { TermField } from '../terms.js';
 
 export interface Term {
   field: TermField;
-  /** As `termValue` gives it. */
+  /** The search key, shortened by `termValue`. */
   value: string;
 }
 
 export interface CandidateQuery {
   objekttypen: readonly Objekttyp[];
   period: Period;
-  /** What it has lost by today is passed over. */
+  /** The reader, whose objects are passed over where it has lost them by today. */
   reader: MpId;
   /** The index entries to walk along: the rarest of the conditions. */
   along: { party: MpId } | Term;
-  /** Each must have held a role on the object. There is at least one, beside `along` or in it. */
+  /** Parties that must each have held a role on the object. There is at least one, beside `along` or in it. */
   parties: readonly MpId[];
   terms: readonly Term[];
   /** Only IDs above this one. */
@@ -49,7 +49,7 @@ const ALONG_TERM = prepared(`
    where field = $10 and value = $11 and object > $4 and ${MEETS_THE_REST}
    order by object limit $5`);
 
-/** IDs in order. The indexes never shrink, so each is only a candidate: verify it in the reader's view. */
+/** The IDs that may match, in order. The indexes never shrink, so each must be verified in the reader's view. */
 export async function findCandidates(sql: Sql, query: CandidateQuery): Promise<string[]> {
   const { objekttypen, period, reader, along, parties, terms, after, limit } = query;
   const fields = terms.map(({ field }) => field);

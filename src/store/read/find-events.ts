@@ -3,7 +3,7 @@ import type { MpId } from '../../domain/statement.js';
 import { decodeEvents, type StoredEvent } from '../event-codec.js';
 import { prepared, type Sql } from '../sql.js';
 
-/** Behind the first `n` events that the commit `known` has for a reader. */
+/** A place in a reader's feed: behind the first `n` events of the commit `known`. */
 export interface FeedPosition {
   reader: MpId;
   known: Instant;
@@ -11,13 +11,13 @@ export interface FeedPosition {
 }
 
 export interface FeedEvent extends StoredEvent {
-  /** Just behind this event. Its `known` is the event's recordedAt. */
+  /** The position just behind this event. Its `known` is the event's recordedAt. */
   position: FeedPosition;
 }
 
 export interface EventQuery {
   after: FeedPosition;
-  /** Commits come whole, so there may be more. Fewer means that the feed ends there. */
+  /** The number of events wanted. Commits come whole, so there may be more. Fewer means that the feed ends there. */
   atLeast: number;
 }
 

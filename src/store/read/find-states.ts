@@ -11,7 +11,7 @@ export interface StateKey {
 }
 
 export interface FoundState<T extends Typ = Objekttyp> {
-  /** The one that was asked for, or else the commit that was the newest when the state was read. */
+  /** The `knownAt` that was asked for, or else the commit that was the newest when the state was read. */
   knownAt: Instant;
   /** Unset where the hub did not know the object then. */
   states?: { known: ObjectState<T>; today: ObjectState<T> };

@@ -15,7 +15,7 @@ export interface VorgangSource {
 }
 
 export interface VorgangQuery {
-  /** Its sender or its recipient. */
+  /** A party that must be the Vorgang's sender or recipient. */
   party?: MpId;
   lokationId?: string;
   status?: VorgangStatus;
@@ -39,7 +39,7 @@ const FIND_SOURCES = prepared(`
 
 const COUNT_HELD = prepared(`select count(*) from vorgang where status = 'HELD'`);
 
-/** Newest first. Which index serves best depends on the conditions, so each search is planned on its own. */
+/** The matching journal IDs, newest first. The best index depends on the conditions, so each search is planned anew. */
 export async function findVorgangIds(database: Database, query: VorgangQuery): Promise<number[]> {
   const search = database.dataSource.createQueryBuilder(VorgangRow, 'vorgang').select('vorgang.id', 'id');
   if (query.party !== undefined) search.andWhere('(vorgang.sender = :party or vorgang.recipient = :party)');

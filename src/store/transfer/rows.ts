@@ -9,7 +9,7 @@ export type TextRow = (string | null)[];
 const quoted = pg.escapeIdentifier;
 const ROWS_PER_FETCH = 500;
 
-/** Needs a transaction, which holds the cursor. */
+/** All rows of a table, in batches. `sql` must be a transaction, which holds the cursor. */
 export async function* readRows(sql: Sql, { name, columns }: Table): AsyncGenerator<TextRow[]> {
   const texts = columns.map((column) => `${quoted(column.name)}::text`).join(', ');
   await sql.query(`declare rows no scroll cursor for select array[${texts}] as row from ${quoted(name)}`);
@@ -36,7 +36,7 @@ export async function insertRows(sql: Sql, { name, columns }: Table, rows: reado
   );
 }
 
-/** Moves its sequences past the inserted rows, and tells the planner of them. */
+/** Moves a table's sequences past the inserted rows, and tells the planner of those rows. */
 export async function finishTable(sql: Sql, { name, columns }: Table): Promise<void> {
   for (const column of columns.filter(({ sequence }) => sequence)) {
     await sql.query(`select setval($1, max(${quoted(column.name)})) from ${quoted(name)}`, [column.sequence]);

@@ -3,9 +3,9 @@ import type { Sql } from '../sql.js';
 
 export interface Table {
   name: string;
-  /** Those that can be written. */
+  /** The columns that can be written, which leaves out generated ones. */
   columns: { name: string; type: string; sequence: string | null }[];
-  /** The other tables to which its foreign keys point. */
+  /** The other tables to which this table's foreign keys point. */
   parents: string[];
 }
 

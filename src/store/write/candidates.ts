@@ -37,7 +37,7 @@ const FIND_MISSING = prepared(`
   select object from ${TERMS}
    where (select true from term where field = new.field and value = new.value and object = new.object) is null`);
 
-/** Adds what `after` needs, but for what `before` has brought already. */
+/** Adds the index rows that the state `after` needs, but for those that `before` has brought already. */
 export function addCandidates({ access, terms }: Candidates, after: ObjectState<Typ>, before?: ObjectState<Typ>): void {
   const { id: object, objekttyp } = after;
   const indexed = before?.objekttyp === objekttyp ? before : undefined;

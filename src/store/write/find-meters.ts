@@ -8,7 +8,7 @@ export interface MeterQuestion {
   party: string;
 }
 
-/** A placeholder such as "0" may stand on thousands of MeLos, and a few of them tell as much as all. */
+/** The most MeLos for one Gerätenummer. A placeholder such as "0" may stand on thousands, and a few tell as much. */
 export const MAX_METER_CANDIDATES = 10;
 
 const FIND = prepared(`

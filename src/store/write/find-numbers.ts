@@ -12,10 +12,10 @@ export function numberKey({ sender, vorgangsnummer }: Partial<VorgangNumber>): s
 }
 
 export interface UsedNumber extends VorgangNumber {
-  /** In hex. */
+  /** The hash that tells duplicates, in hex. */
   hash: string;
   lokationen: string[];
-  /** Null for a Vorgang of the same dry run. */
+  /** The commit that used the number; null for a Vorgang of the same dry run. */
   known: Instant | null;
 }
 

@@ -13,18 +13,18 @@ export interface StoredStatement {
   lokationen: readonly string[];
 }
 
-/** The same, with its statement still encoded. */
+/** An accepted Vorgang whose statement is still encoded. */
 export interface PackedStatement {
   id: number;
-  /** Its fold keys. */
+  /** The statement's fold keys. */
   keys: readonly string[];
   body: string;
   status: VorgangStatus;
-  /** Joined by commas. */
+  /** The IDs of the Vorgang's objects, joined by commas. */
   lokationen: string;
 }
 
-/** The same with what it was read from. */
+/** An accepted Vorgang with the text that its statement was read from. */
 export interface SourcedStatement extends StoredStatement {
   body: string;
   known: Instant;

@@ -20,9 +20,9 @@ export interface NewVorgang {
   position?: number;
   /** Well-formed IDs, which hold no comma. */
   lokationen: readonly string[];
-  /** In hex. A rejected Vorgang has neither hash nor body. */
+  /** The hash that tells duplicates, in hex. A rejected Vorgang has neither hash nor body. */
   hash?: string;
-  /** Its statement, encoded. */
+  /** The encoded statement. */
   body?: string;
   problems: readonly Problem[];
   source: { text: string; una?: string; header?: string };
@@ -43,7 +43,7 @@ const INSERT = prepared(`
          new (id, nachrichtendatum, envelope, by_operator, origin, status, sender, sender_rolle, recipient,
               vorgangsnummer, pid, version, lokationen, hash, problems, statement, source, position)`);
 
-/** A rejected Vorgang may have anything in its header, and an index entry has a size limit. */
+/** The most characters kept of a header field: a rejected Vorgang may have any number, and an index entry may not. */
 const MAX_HEADER_LENGTH = 200;
 
 /** Vorgänge of one message share one row in `envelope`. */

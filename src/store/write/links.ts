@@ -19,9 +19,9 @@ const SURVEY = prepared(`
 
 export interface LinkSurvey {
   id: number;
-  /** No earlier Vorgang has any of its fold keys. */
+  /** Whether no earlier Vorgang has any of this one's fold keys. */
   first: boolean | null;
-  /** All of its links are stored. */
+  /** Whether all of the Vorgang's links are stored. */
   linked: boolean;
 }
 
@@ -36,17 +36,17 @@ export function referenceKey({ sender, vorgangsnummer }: VorgangNumber): string 
   return `refers:${sender}:${vorgangsnummer}`;
 }
 
-/** Many answers name no object, so only this key leads to them. */
+/** The key that leads from a request to this answer or withdrawal. Many answers name no object, and have no other. */
 export function referenceKeysOf(statement: Pick<Statement, 'pid' | 'refersTo'> | undefined): string[] {
   return statement?.pid && statement.refersTo ? [referenceKey(statement.refersTo)] : [];
 }
 
-/** For new Vorgänge. */
+/** Inserts the links of new Vorgänge, which cannot have any yet. */
 export async function insertLinks(sql: Sql, links: readonly LinkRow[]): Promise<void> {
   if (links.length > 0) await sql.query(INSERT, columnsOf(links));
 }
 
-/** For Vorgänge that may have some of them already. No link is ever removed: one too many only widens a fold. */
+/** Adds the links that stored Vorgänge lack. No link is ever removed: one too many only widens a fold. */
 export async function mergeLinks(sql: Sql, links: readonly LinkRow[]): Promise<void> {
   if (links.length > 0) await sql.query(MERGE, columnsOf(links));
 }
