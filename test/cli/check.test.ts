@@ -114,7 +114,7 @@ test('a closed pipe is quiet', async () => {
 
 test('it loads neither database nor server', async () => {
   const { stderr } = await runCli(['check', 'good.edi'], { cwd, env: { NODE_DEBUG: 'esm' } });
-  expect(stderr).toContain('utilmd/read-file.js');
+  expect(stderr).toContain('utilmd/read/read-file.js');
   expect(stderr.match(/node_modules\/(pg|typeorm|graphql|pino|ws|@apollo|@electric-sql)\//g)).toBeNull();
 });
 

@@ -8,8 +8,8 @@ import { resend } from '../../src/features/distribution/resend.js';
 import { answerGeschaeftsdatenanfrage } from '../../src/features/ebd/geschaeftsdaten/answer-geschaeftsdatenanfrage.js';
 import { Inbox } from '../../src/features/outbox/inbox-directory.js';
 import type { Numbering } from '../../src/features/outbox/message.js';
-import { openPostOffice } from '../../src/features/outbox/post-office.js';
 import { send } from '../../src/features/outbox/send.js';
+import { watchDirectories } from '../../src/features/outbox/watch-directories.js';
 import { utilmdHeader } from '../../src/formats/utilmd/write/frame.js';
 import { OPERATOR_CALLER } from '../../src/hub/caller.js';
 import { asWriter } from '../../src/hub/commit/as-writer.js';
@@ -367,7 +367,8 @@ describe('the outbox', () => {
   test('a directory that cannot be used stops the start, and says which setting names it', async () => {
     const file = join(await temporaryDirectory(), 'file');
     await writeFile(file, '');
-    const start = (settings: object) => openPostOffice({ ...hub.hub, settings: { ...hub.hub.settings, ...settings } });
+    const start = (settings: object) =>
+      watchDirectories({ ...hub.hub, settings: { ...hub.hub.settings, ...settings } });
     await expect(start({ outboxDir: join(file, 'out') })).rejects.toThrow(/ENOTDIR.*Check HUB_OUTBOX_DIR/);
     await expect(start({ outboxDir: inboxDir })).rejects.toThrow('Give each its own');
   });

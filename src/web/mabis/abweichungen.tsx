@@ -1,7 +1,7 @@
 import { Badge, Stack, Table, Text } from '@mantine/core';
 import type { GraphQLObjectType } from 'graphql';
 import type { ReactNode } from 'react';
-import type { Abweichungsart } from '../../features/mabis/rules/compare.js';
+import type { Abweichungsart } from '../hub/gql.js';
 import { useHub } from '../hub/hub-context.js';
 import { LokationLink } from '../parts/links.js';
 import { DataTable } from '../parts/tables.js';
