@@ -4,6 +4,7 @@ import { expectAhbConform } from '../support/ahb.js';
 import {
   addDays,
   bestaetigung,
+  bestaetigungErzeugend,
   bilanzierung,
   BK_A,
   BK_B,
@@ -96,6 +97,24 @@ test('so does the same supplier for a new tenant, although nothing has changed',
     '55620',
   ]);
   expect((await hub.distribute(NB)).sent).toEqual([]);
+});
+
+test("a new confirmation for the supplier of a Tranche repeats the Tranche's Stammdaten", async () => {
+  const { said, malo, tranche } = solarPark('2026-01-01', true);
+  const hub = new PaperHub(NOW).push(said, { alreadyCommunicated: true });
+  await hub.ingest(
+    edifact(
+      bestaetigungErzeugend({
+        sender: NB,
+        recipient: LF_B,
+        sent: NOW,
+        id: malo,
+        date: '2026-12-01',
+        tranche: { id: tranche, prozent: 100, exists: true },
+      }),
+    ),
+  );
+  expect(to((await hub.distribute(NB)).sent, LF_B)).toContain('55619');
 });
 
 test('a later push that is marked as communicated hides nothing that a new supplier is owed', async () => {

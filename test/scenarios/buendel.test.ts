@@ -204,6 +204,60 @@ test("a product pushed on a shared NeLo does not show one supplier the other's o
   for (const party of [m.LF_B, m.MSB]) expect(await seenBy(party)).toEqual([['9991000000721', '9991000000739']]);
 });
 
+test("a supplier gets no event when a neighbour's MeLo is named as lying before its own", async () => {
+  const [main, sub] = [m.freshIds(), m.freshIds()];
+  const struktur = (vorgelagert?: string) => ({
+    code: STRUKTUR.hinterschaltung,
+    positionen: [
+      { id: main.melo, objektcode: OBJEKT.meloVerbrauch },
+      { id: main.malo, objektcode: OBJEKT.maloVerbrauch },
+      { id: sub.melo, objektcode: OBJEKT.meloVerbrauch2, vorgelagert },
+      { id: sub.malo, objektcode: OBJEKT.maloVerbrauch2 },
+    ],
+  });
+  await send(confirm(LF_B, sub.malo), whole('2025-12-02T10:00', JAN, struktur()));
+  expect(await members(LF_B, sub.malo, JUL)).toEqual(new Set([sub.malo, sub.melo]));
+  const [ofNb, ofB] = [await cursor(NB), await cursor(LF_B)];
+  await send(whole('2026-06-02T10:00', JUL, struktur(main.melo)));
+  expect(await events(NB, sub.melo, ofNb)).toMatchObject([{ from: JUL }]);
+  expect(await events(LF_B, sub.melo, ofB)).toEqual([]);
+});
+
+test("a supplier on a shared NeLo gets an event for its own value, also where the neighbour's is the newer", async () => {
+  const [a, b] = [m.freshIds(), m.freshIds()];
+  const { nelo } = a;
+  const pays = (by: string, asOf: string, lieferantZahltBlindarbeit: boolean) => ({
+    id: nelo,
+    from: JAN,
+    by,
+    asOf,
+    values: { netzlokation: { lieferantZahltBlindarbeit } },
+  });
+  await send(
+    confirm(LF_A, a.malo),
+    confirm(LF_B, b.malo),
+    whole('2025-12-02T10:00', JAN, m.standardStruktur(a), m.standardStruktur({ ...b, nelo })),
+    pays(LF_B, '2026-03-01', false),
+  );
+  const [ofA, ofB] = [await cursor(LF_A), await cursor(LF_B)];
+  await send(pays(LF_A, '2026-02-01', true));
+  expect(await events(LF_A, nelo, ofA)).toEqual([{ from: JAN, stammdaten: ['lieferantZahltBlindarbeit'] }]);
+  expect(await events(LF_B, nelo, ofB)).toEqual([]);
+});
+
+test('the supplier of a MaLo reads its own supply there, also while it has a Tranche of it', async () => {
+  const { malo, tranche } = m.freshIds();
+  await send(
+    {
+      id: malo,
+      from: JAN,
+      values: { marktlokation: { energierichtung: 'ERZEUGUNG', lieferant: LF_A, bilanzkreis: m.BK_A } },
+    },
+    { id: tranche, from: JUL, values: { tranche: { marktlokation: malo, lieferant: LF_A } } },
+  );
+  expect(await read(LF_A, malo, AUG, ['lieferant', 'bilanzkreis'])).toEqual([LF_A, m.BK_A]);
+});
+
 /** Each has a MaLo and a MeLo, so n of them behind one NeLo are 2n + 1 objects in 3n positions. */
 const houses = (count: number, nelo: string) =>
   Array.from({ length: count }, () => m.standardStruktur({ ...m.freshIds(), nelo }));

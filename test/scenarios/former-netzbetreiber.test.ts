@@ -73,6 +73,15 @@ test('it cannot undo by back-dating a handover that the successor has acted on, 
   expect(await history(OPERATOR, id, ['netzbetreiber'])).toEqual([[JAN, null, NB]]);
 });
 
+test('what it says on the very day of the handover counts for its own time only', async () => {
+  const id = await handedOver({ actedOn: false });
+  await send({ id, from: JAN, asOf: JUL, values: { marktlokation: { spannungsebene: 'HOCHSPANNUNG' } } });
+  expect(await history(OPERATOR, id, ['spannungsebene'])).toEqual([
+    [JAN, JUL, 'HOCHSPANNUNG'],
+    [JUL, null, null],
+  ]);
+});
+
 test('its late withdrawal counts while the successor has not acted', async () => {
   const id = await handedOver({ actedOn: false });
   await send({ id, from: JUL, asOf: BEFORE, values: { marktlokation: { netzbetreiber: NB } } });
