@@ -1,8 +1,9 @@
-import { Arg, Args, Ctx, Field, ID, InputType, ObjectType, Query, Resolver } from 'type-graphql';
+import { Arg, Args, Ctx, Field, ID, InputType, Query, Resolver } from 'type-graphql';
+import type { Page } from '../../hub/read/page.js';
 import { readVorgaenge, type VorgangFilter as Filter } from '../../hub/read/vorgaenge.js';
 import type { Context } from '../context.js';
 import { PageArgs, requestOf } from '../types/arguments.js';
-import { PageInfo } from '../types/common.js';
+import { connectionType } from '../types/common.js';
 import { VorgangStatusEnum } from '../types/enums.js';
 import { Vorgang } from '../types/vorgang.js';
 
@@ -24,14 +25,7 @@ class VorgangFilter implements Filter {
   pruefidentifikator?: string | null;
 }
 
-@ObjectType({ simpleResolvers: true })
-class VorgangConnection {
-  @Field(() => [Vorgang])
-  nodes!: Vorgang[];
-
-  @Field(() => PageInfo)
-  pageInfo!: PageInfo;
-}
+const VorgangConnection = connectionType('Vorgang', Vorgang);
 
 @Resolver()
 export class VorgangResolver {
@@ -40,7 +34,7 @@ export class VorgangResolver {
     @Arg('filter', () => VorgangFilter, { nullable: true }) filter: VorgangFilter | null | undefined,
     @Args(() => PageArgs) page: PageArgs,
     @Ctx() { hub, caller, limits }: Context,
-  ): Promise<VorgangConnection> {
+  ): Promise<Page<Vorgang>> {
     const { nodes, pageInfo } = await readVorgaenge(hub, caller.reader, requestOf({ ...page, filter }, limits));
     return { nodes: nodes.map((header) => new Vorgang(header)), pageInfo };
   }

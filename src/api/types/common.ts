@@ -16,6 +16,19 @@ export class PageInfo {
   endCursor!: string | null;
 }
 
+/** The GraphQL type `<name>Connection`: one page of nodes. */
+export function connectionType(name: string, node: object): Function {
+  @ObjectType(`${name}Connection`, { simpleResolvers: true })
+  class Connection {
+    @Field(() => [node])
+    nodes!: unknown[];
+
+    @Field(() => PageInfo)
+    pageInfo!: PageInfo;
+  }
+  return Connection;
+}
+
 const SeverityEnum = enumOf('Severity', undefined, {
   ERROR: 'The Vorgang or the file is rejected.',
   WARNING: 'Something is unusual, but the hub goes on.',

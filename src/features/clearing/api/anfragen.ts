@@ -1,11 +1,12 @@
-import { Arg, Args, Ctx, Field, ID, InputType, Mutation, ObjectType, Query, Resolver } from 'type-graphql';
+import { Arg, Args, Ctx, Field, ID, InputType, Mutation, Query, Resolver } from 'type-graphql';
 import type { Context } from '../../../api/context.js';
 import { PageArgs, requestOf } from '../../../api/types/arguments.js';
-import { PageInfo } from '../../../api/types/common.js';
+import { connectionType } from '../../../api/types/common.js';
 import { enumOf } from '../../../api/types/enums.js';
 import { ZeitscheibeInput } from '../../../api/types/inputs.js';
 import { InstantScalar } from '../../../api/types/scalars.js';
 import type { Instant } from '../../../domain/period.js';
+import type { Page } from '../../../hub/read/page.js';
 import { raiseAnfrage, type AnfrageInput as Raising } from '../raise-anfrage.js';
 import { readAnfrageById, readAnfragen, type AnfrageFilter as Filter } from '../read-anfragen.js';
 import { settleAnfrage, type Settlement } from '../settle-anfrage.js';
@@ -73,14 +74,7 @@ class SettlementInput {
   zeitscheiben?: ZeitscheibeInput[] | null;
 }
 
-@ObjectType({ simpleResolvers: true })
-class AnfrageConnection {
-  @Field(() => [Anfrage])
-  nodes!: Anfrage[];
-
-  @Field(() => PageInfo)
-  pageInfo!: PageInfo;
-}
+const AnfrageConnection = connectionType('Anfrage', Anfrage);
 
 @Resolver()
 export class AnfrageResolver {
@@ -89,7 +83,7 @@ export class AnfrageResolver {
     @Arg('filter', () => AnfrageFilter, { nullable: true }) filter: AnfrageFilter | null | undefined,
     @Args(() => PageArgs) page: PageArgs,
     @Ctx() { hub, caller, limits }: Context,
-  ): Promise<AnfrageConnection> {
+  ): Promise<Page<Anfrage>> {
     const { nodes, pageInfo } = await readAnfragen(hub, caller.reader, requestOf({ ...page, filter }, limits));
     return { nodes: nodes.map((row) => new Anfrage(row)), pageInfo };
   }

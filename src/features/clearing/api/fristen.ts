@@ -1,7 +1,7 @@
 import { Arg, Args, Ctx, Field, ID, InputType, Int, ObjectType, Query, Resolver } from 'type-graphql';
 import type { Context } from '../../../api/context.js';
 import { PageArgs, requestOf } from '../../../api/types/arguments.js';
-import { Marktpartner, PageInfo } from '../../../api/types/common.js';
+import { connectionType, Marktpartner } from '../../../api/types/common.js';
 import { enumOf } from '../../../api/types/enums.js';
 import { InstantScalar } from '../../../api/types/scalars.js';
 import { Vorgang } from '../../../api/types/vorgang.js';
@@ -9,6 +9,7 @@ import type { Instant } from '../../../domain/period.js';
 import { DAY, germanDay, startOfGermanDay } from '../../../domain/time.js';
 import { addWerktage, holidaysIn } from '../../../domain/werktage.js';
 import { HubError } from '../../../hub/errors.js';
+import type { Page } from '../../../hub/read/page.js';
 import { readFristen, type FristFilter as Filter } from '../read-fristen.js';
 import { ANSWER_KINDS } from './antwort-types.js';
 
@@ -68,14 +69,7 @@ class Frist {
   vorgang!: Vorgang;
 }
 
-@ObjectType({ simpleResolvers: true })
-class FristConnection {
-  @Field(() => [Frist])
-  nodes!: Frist[];
-
-  @Field(() => PageInfo)
-  pageInfo!: PageInfo;
-}
+const FristConnection = connectionType('Frist', Frist);
 
 @ObjectType({ simpleResolvers: true })
 class Feiertag {
@@ -98,7 +92,7 @@ export class FristResolver {
     @Arg('filter', () => FristFilter, { nullable: true }) filter: FristFilter | null | undefined,
     @Args(() => PageArgs) page: PageArgs,
     @Ctx() { hub, caller, reading, limits }: Context,
-  ): Promise<FristConnection> {
+  ): Promise<Page<Frist>> {
     const { nodes, pageInfo } = await readFristen(
       hub,
       caller.reader,

@@ -1,9 +1,10 @@
 import { Arg, Args, Ctx, Field, ID, InputType, ObjectType, Query, Resolver } from 'type-graphql';
 import type { Context } from '../../../api/context.js';
 import { PageArgs, requestOf } from '../../../api/types/arguments.js';
-import { Marktpartner, PageInfo, Problem } from '../../../api/types/common.js';
+import { connectionType, Marktpartner, Problem } from '../../../api/types/common.js';
 import { InstantScalar } from '../../../api/types/scalars.js';
 import type { Instant } from '../../../domain/period.js';
+import type { Page } from '../../../hub/read/page.js';
 import { AddressFilter } from '../../outbox/api/resolver.js';
 import { readUnsent, type UnsentFilter as Filter } from '../read-unsent.js';
 
@@ -37,14 +38,7 @@ class UnsentFilter extends AddressFilter implements Filter {
   pruefidentifikator?: string | null;
 }
 
-@ObjectType({ simpleResolvers: true })
-class UnsentVorgangConnection {
-  @Field(() => [UnsentVorgang])
-  nodes!: UnsentVorgang[];
-
-  @Field(() => PageInfo)
-  pageInfo!: PageInfo;
-}
+const UnsentVorgangConnection = connectionType('UnsentVorgang', UnsentVorgang);
 
 @Resolver()
 export class UnsentResolver {
@@ -53,7 +47,7 @@ export class UnsentResolver {
     @Arg('filter', () => UnsentFilter, { nullable: true }) filter: UnsentFilter | null | undefined,
     @Args(() => PageArgs) page: PageArgs,
     @Ctx() { hub, caller, limits }: Context,
-  ): Promise<UnsentVorgangConnection> {
+  ): Promise<Page<UnsentVorgang>> {
     const { nodes, pageInfo } = await readUnsent(hub, caller.reader, requestOf({ ...page, filter }, limits));
     const shown = nodes.map(({ object, pid, sender, recipient, since, problems }) => ({
       lokationId: object,

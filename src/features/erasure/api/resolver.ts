@@ -1,9 +1,10 @@
 import { Arg, Args, Ctx, Field, ID, InputType, Int, Mutation, ObjectType, Query, Resolver } from 'type-graphql';
 import type { Context } from '../../../api/context.js';
 import { PageArgs, requestOf } from '../../../api/types/arguments.js';
-import { PageInfo } from '../../../api/types/common.js';
+import { connectionType } from '../../../api/types/common.js';
 import { InstantScalar } from '../../../api/types/scalars.js';
 import type { Instant } from '../../../domain/period.js';
+import type { Page } from '../../../hub/read/page.js';
 import { erasePersonalData } from '../erase.js';
 import { listErasures } from '../list-erasures.js';
 
@@ -128,14 +129,7 @@ class Erasure {
   parties!: string[];
 }
 
-@ObjectType({ simpleResolvers: true })
-class ErasureConnection {
-  @Field(() => [Erasure])
-  nodes!: Erasure[];
-
-  @Field(() => PageInfo)
-  pageInfo!: PageInfo;
-}
+const ErasureConnection = connectionType('Erasure', Erasure);
 
 @Resolver()
 export class ErasureResolver {
@@ -144,7 +138,7 @@ export class ErasureResolver {
     @Arg('lokationId', () => ID, { nullable: true }) lokationId: string | null | undefined,
     @Args(() => PageArgs) page: PageArgs,
     @Ctx() { hub, caller, limits }: Context,
-  ): Promise<ErasureConnection> {
+  ): Promise<Page<Erasure>> {
     return listErasures(hub, caller, requestOf({ ...page, lokationId }, limits));
   }
 

@@ -1,6 +1,7 @@
 import { Args, ArgsType, Ctx, Field, ID, InputType, Int, ObjectType, Query, Resolver } from 'type-graphql';
 import type { Context } from '../../../api/context.js';
 import { KNOWN_AT, PageArgs, requestOf } from '../../../api/types/arguments.js';
+import { connectionType } from '../../../api/types/common.js';
 import { enumOf } from '../../../api/types/enums.js';
 import { DecimalScalar, InstantScalar } from '../../../api/types/scalars.js';
 import { typeOf } from '../../../api/types/value-types.js';
@@ -10,7 +11,7 @@ import { ANTWORT } from '../../../katalog/mabis/common.js';
 import { CLEARINGZEILE } from '../../../katalog/mabis/listen.js';
 import { openReconciliation, scanAbweichungen, totalsOf, type Reconciliation } from '../reconcile.js';
 import { pageByLokation } from '../scan-balanced.js';
-import { connectionType, MABIS_TYPES, nodeOf, type MabisNode } from './types.js';
+import { MABIS_TYPES, nodeOf, type MabisNode } from './types.js';
 
 const Zeile = typeOf(CLEARINGZEILE, 'output');
 

@@ -14,7 +14,7 @@ import {
 } from 'type-graphql';
 import type { Context } from '../../../api/context.js';
 import { KNOWN_AT, PageArgs, requestOf } from '../../../api/types/arguments.js';
-import { Marktpartner } from '../../../api/types/common.js';
+import { connectionType, Marktpartner } from '../../../api/types/common.js';
 import { InstantScalar } from '../../../api/types/scalars.js';
 import { typeOf } from '../../../api/types/value-types.js';
 import type { Identity } from '../../../domain/mabis-keys.js';
@@ -29,7 +29,7 @@ import { monthIn, readMabisObjects } from '../objects.js';
 import { pageByLokation } from '../scan-balanced.js';
 import { scanUncovered } from '../zuordnungsermaechtigung.js';
 import { filterType } from './objects.js';
-import { connectionType, MABIS_TYPES, mapped, nodeOf, outputOf, type MabisNode } from './types.js';
+import { MABIS_TYPES, mapped, nodeOf, outputOf, type MabisNode } from './types.js';
 
 type ListNode = MabisNode<'MABIS_LISTE'>;
 type Maybe<T> = T | null | undefined;

@@ -1,6 +1,7 @@
 import { Arg, Args, Ctx, Field, FieldResolver, ID, InputType, Query, Resolver, Root } from 'type-graphql';
 import type { Context } from '../../../api/context.js';
 import { AT, KNOWN_AT, PageArgs, requestOf } from '../../../api/types/arguments.js';
+import { connectionType } from '../../../api/types/common.js';
 import type { Lokation } from '../../../api/types/lokation.js';
 import { OBJECT_TYPES } from '../../../api/types/objects.js';
 import { InstantScalar } from '../../../api/types/scalars.js';
@@ -13,7 +14,7 @@ import type { MabisTyp } from '../../../katalog/market.js';
 import type { RecordType } from '../../../katalog/value-type.js';
 import { bilanzkreistreueOf, deviationsOf, profildefinitionenOf } from '../links.js';
 import { mabisSlices, readMabisObjects } from '../objects.js';
-import { connectionType, MABIS_TYPES, mapped, nodeOf, type MabisNode } from './types.js';
+import { MABIS_TYPES, mapped, nodeOf, type MabisNode } from './types.js';
 
 /** The GraphQL filter for a type of MaBiS object: the fields of its key, and those named in `more`. */
 export function filterType(typ: MabisTyp, ...more: string[]): Function {

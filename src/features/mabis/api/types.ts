@@ -1,5 +1,4 @@
 import { createUnionType, Field, ObjectType } from 'type-graphql';
-import { PageInfo } from '../../../api/types/common.js';
 import { enumOf } from '../../../api/types/enums.js';
 import { endOf } from '../../../api/types/lokation.js';
 import { InstantScalar } from '../../../api/types/scalars.js';
@@ -41,18 +40,6 @@ export function outputOf(type: RecordType, fields: object): object {
 
 export function mapped<From, To>({ nodes, pageInfo }: Page<From>, map: (node: From) => To): Page<To> {
   return { nodes: nodes.map(map), pageInfo };
-}
-
-export function connectionType(name: string, node: object): Function {
-  @ObjectType(`${name}Connection`, { simpleResolvers: true })
-  class Connection {
-    @Field(() => [node])
-    nodes!: unknown[];
-
-    @Field(() => PageInfo)
-    pageInfo!: PageInfo;
-  }
-  return Connection;
 }
 
 function nodeType(typ: MabisTyp): NodeClass {

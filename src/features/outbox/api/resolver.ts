@@ -14,10 +14,11 @@ import {
 } from 'type-graphql';
 import type { Context } from '../../../api/context.js';
 import { FIRST, PageArgs, requestOf } from '../../../api/types/arguments.js';
-import { Marktpartner, PageInfo, Problem } from '../../../api/types/common.js';
+import { connectionType, Marktpartner, Problem } from '../../../api/types/common.js';
 import { InstantScalar } from '../../../api/types/scalars.js';
 import { Vorgang } from '../../../api/types/vorgang.js';
 import type { Instant } from '../../../domain/period.js';
+import type { Page } from '../../../hub/read/page.js';
 import { acknowledge } from '../acknowledge.js';
 import { fileNameOf } from '../file-name.js';
 import * as outbox from '../read-outbox.js';
@@ -115,14 +116,7 @@ class OutboxFilter extends AddressFilter implements outbox.OutboxFilter {
   acknowledged?: boolean | null;
 }
 
-@ObjectType({ simpleResolvers: true })
-class InterchangeConnection {
-  @Field(() => [Interchange])
-  nodes!: Interchange[];
-
-  @Field(() => PageInfo)
-  pageInfo!: PageInfo;
-}
+const InterchangeConnection = connectionType('Interchange', Interchange);
 
 export function outboxResolver(awaitMessages: outbox.AwaitMessages): ClassType {
   @Resolver()
@@ -132,7 +126,7 @@ export function outboxResolver(awaitMessages: outbox.AwaitMessages): ClassType {
       @Arg('filter', () => OutboxFilter, { nullable: true }) filter: OutboxFilter | null | undefined,
       @Args(() => PageArgs) page: PageArgs,
       @Ctx() { hub, caller, limits }: Context,
-    ): Promise<InterchangeConnection> {
+    ): Promise<Page<Interchange>> {
       const { nodes, pageInfo } = await outbox.readOutbox(
         hub,
         caller.reader,
