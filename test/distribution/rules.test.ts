@@ -117,6 +117,26 @@ test("a new confirmation for the supplier of a Tranche repeats the Tranche's Sta
   expect(to((await hub.distribute(NB)).sent, LF_B)).toContain('55619');
 });
 
+// The table of the 55672 has the Jahresmenge and a Prognose on profiles only with ZW3, which a MaLo in Tranchen never has.
+test.each([
+  ['without Tranchen waits for it', false, ['MISSING_MUSS']],
+  ['in Tranchen is held back for its Prognose alone', true, ['NOT_ALLOWED']],
+])('the 55672 of a MaLo on a standard profile that has no Jahresmenge and is %s', async (_, inTranchen, codes) => {
+  const { said, malo } = solarPark('2026-01-01', inTranchen);
+  const hub = new PaperHub(NOW).push(said, { alreadyCommunicated: true });
+  const standardprofil = { art: 'STANDARDEINSPEISEPROFIL', verfahren: 'SYNTHETISCH', code: 'E0' };
+  const values = {
+    aggregationsverantwortung: 'NB',
+    prognosegrundlage: 'PROFILE',
+    prognosedetails: ['SLP_SEP'],
+    standardprofil,
+  };
+  hub.push([{ sender: NB, id: malo, field: 'marktlokation', from: '2026-12-01', values }]);
+  const { sent, unsent } = await hub.distribute(NB);
+  const owed = [...sent, ...unsent].filter(({ route }) => route.use.pid === '55672');
+  expect(owed.map(({ problems }) => problems?.map(({ code }) => code))).toEqual([codes]);
+});
+
 test('a later push that is marked as communicated hides nothing that a new supplier is owed', async () => {
   const { hub, said } = known();
   hub.push([said('2026-12-01', supply(LF_B, BK_B))]);
