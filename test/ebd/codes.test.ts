@@ -95,7 +95,7 @@ const at = async (values?: object, from?: string) => {
 };
 const records = async () => new Records(desk.hub, NB, await readHead(desk.hub.database));
 const suppliers = async (id: string) =>
-  (await (await records()).supplies(id)).map(({ party, from, until }) => [party, from, until < 1e20 ? until : null]);
+  (await (await records()).zuordnungen(id)).map(({ party, from, until }) => [party, from, until < 1e20 ? until : null]);
 const supplies =
   (id: string, ...wanted: [string, string, string?][]) =>
   async () =>

@@ -65,7 +65,7 @@ export async function takeOver(dossier: Dossier, granted: Granted, plan: Plan): 
 }
 
 async function billingDataBefore({ records }: Dossier, id: string, from: Instant): Promise<Fields> {
-  const last = (await records.supplies(id)).findLast((zuordnung) => zuordnung.from <= from);
+  const last = (await records.zuordnungen(id)).findLast((zuordnung) => zuordnung.from <= from);
   const malo = last && (await records.values('MARKTLOKATION', id, Math.min(from, last.until - 1)));
   return (
     given(

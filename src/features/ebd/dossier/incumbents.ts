@@ -43,7 +43,7 @@ async function partsOf({ records }: Dossier, id: string, at: Instant): Promise<s
 export async function zuordnungenFrom(dossier: Dossier, id: string, at: Instant): Promise<ZuordnungAt[]> {
   const zuordnungen: ZuordnungAt[] = [];
   for (const lokationId of await partsOf(dossier, id, at)) {
-    const own = await dossier.records.supplies(lokationId);
+    const own = await dossier.records.zuordnungen(lokationId);
     zuordnungen.push(...own.filter(({ until }) => until > at).map((zuordnung) => ({ ...zuordnung, lokationId })));
   }
   return zuordnungen;

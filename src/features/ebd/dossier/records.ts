@@ -69,7 +69,7 @@ export class Records {
   }
 
   /** The suppliers' Zuordnungen, oldest first. */
-  async supplies(id: string): Promise<Zuordnung[]> {
+  async zuordnungen(id: string): Promise<Zuordnung[]> {
     const view = await this.view(id);
     return (view ? zuordnungenOf(view) : []).filter(({ rolle }) => rolle === 'LF').sort((a, b) => a.from - b.from);
   }

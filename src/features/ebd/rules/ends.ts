@@ -13,7 +13,7 @@ const ERSATZVERSORGUNG_MONTHS = 3;
 
 /** A supplier's Zuordnungen at the object of the request. */
 export async function zuordnungenOfSupplier(dossier: Dossier, supplier: MpId): Promise<Zuordnung[]> {
-  return (await dossier.records.supplies(subjectOf(dossier))).filter(({ party }) => party === supplier);
+  return (await dossier.records.zuordnungen(subjectOf(dossier))).filter(({ party }) => party === supplier);
 }
 
 export async function isAssigned(dossier: Dossier, supplier: MpId, at: Instant): Promise<boolean> {

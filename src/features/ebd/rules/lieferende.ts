@@ -106,7 +106,7 @@ const othersLeaveToo: Rule = async (dossier) => {
   const others = tranchen.filter((id) => id !== own);
   if (others.length === 0) return stepAnswer(false, 'There is no other Tranche.');
   for (const id of others) {
-    if (!(await records.supplies(id)).some((zuordnung) => contains(zuordnung, date))) continue;
+    if (!(await records.zuordnungen(id)).some((zuordnung) => contains(zuordnung, date))) continue;
     const leaves = (await records.history(id)).some(
       (one) => one.request.pid === '55004' && one.request.date('93') === date && answerIn(one) === confirmationIn(one),
     );
@@ -125,7 +125,7 @@ export const ABMELDUNG_DES_LIEFERANTEN: Rules = {
   70: reasonIs('Z41'),
   80: async (dossier) => {
     const day = germanDay(endOf(dossier));
-    const recent = (await dossier.records.supplies(subjectOf(dossier)))
+    const recent = (await dossier.records.zuordnungen(subjectOf(dossier)))
       .filter((zuordnung) => germanDay(zuordnung.from) < day && day <= endOfErsatzversorgung(zuordnung))
       .map(beganAsErsatzversorgung);
     if (recent.includes(true)) return stepAnswer(true, 'One began in the three months before.');
