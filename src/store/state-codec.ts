@@ -62,7 +62,7 @@ export function decodeState<T extends Typ = Objekttyp>(id: string, body: string)
     zuordnungen: zuordnungen.map(unpackZuordnung),
   };
   if (supplies) state.supplies = Object.fromEntries(supplies.map(([party, own]) => [party, toTracks(own)]));
-  return rest ? Object.assign(state, rest) : state;
+  return { ...state, ...rest };
 }
 
 function packGrant(grant: Grant): unknown[] {
@@ -70,8 +70,7 @@ function packGrant(grant: Grant): unknown[] {
 }
 
 function unpackGrant([from, until, funktionen, rest]: PackedGrant): Grant {
-  const grant = { from: toInstant(from), until: toInstant(until), funktionen };
-  return rest ? Object.assign(grant, rest) : grant;
+  return { from: toInstant(from), until: toInstant(until), funktionen, ...rest };
 }
 
 function packZuordnung(zuordnung: Zuordnung): unknown[] {
@@ -80,7 +79,7 @@ function packZuordnung(zuordnung: Zuordnung): unknown[] {
 }
 
 function unpackZuordnung([from, until, rolle, party, basis, source, rest]: PackedZuordnung): Zuordnung {
-  return Object.assign({ from: toInstant(from), until: toInstant(until), rolle, party, basis, source }, rest);
+  return { from: toInstant(from), until: toInstant(until), rolle, party, basis, source, ...rest };
 }
 
 /** Appends the fields that have no fixed place by their names, so that a new optional field needs no new format. */
@@ -96,13 +95,8 @@ function withRest<T extends object>(packed: unknown[], whole: T, packedFields: r
 function toLayers(tracks: Tracks): PackedValues[] {
   const layers: { from: Instant; until: Instant; layer: PackedValues }[] = [];
   const bySource = new Map<number, typeof layers>();
-  let last: (typeof layers)[number] | undefined;
   for (const path in tracks) {
     for (const { from, until, source, value } of tracks[path]!) {
-      if (last?.layer[2] === source && last.from === from && last.until === until) {
-        last.layer.push(path, value);
-        continue;
-      }
       let own = bySource.get(source);
       if (!own) bySource.set(source, (own = []));
       let found = own.find((other) => other.from === from && other.until === until);
@@ -112,7 +106,6 @@ function toLayers(tracks: Tracks): PackedValues[] {
         layers.push(found);
       }
       found.layer.push(path, value);
-      last = found;
     }
   }
   // Sorting by start lets decoding find each track in order.

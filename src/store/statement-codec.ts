@@ -1,5 +1,5 @@
 import { foldKeys } from '../domain/fold/keys.js';
-import type { Claim, LokationRef, Statement, StatementDraft, Values } from '../domain/statement.js';
+import type { Claim, LokationRef, Statement, Values } from '../domain/statement.js';
 import { OBJEKTTYPEN } from '../katalog/market.js';
 import { toInstant, toTime, type Time } from './time-codec.js';
 
@@ -14,9 +14,6 @@ type PackedClaim =
 
 /** The place of an ID among the fold keys, or -1. */
 type PlaceOf = (id: string) => number;
-
-/** Up to this many keys, searching the list beats building an index. */
-const FEW_KEYS = 32;
 
 type Seldom = Pick<Statement, 'refersTo' | 'communicated' | 'keineDaten'>;
 
@@ -85,28 +82,7 @@ export function decodeStatement(id: number, body: string, keys: readonly string[
   };
 }
 
-/** Completes a draft, with the field order of `decodeStatement`: the fold is quicker on objects of one shape. */
-export function statementOf(draft: StatementDraft, id: number, byOperator: boolean): Statement {
-  return {
-    id,
-    origin: draft.origin,
-    sender: draft.sender,
-    senderRolle: draft.senderRolle,
-    recipient: draft.recipient,
-    byOperator,
-    vorgangsnummer: draft.vorgangsnummer,
-    pid: draft.pid,
-    nachrichtendatum: draft.nachrichtendatum,
-    refersTo: draft.refersTo,
-    lokationen: draft.lokationen,
-    claims: draft.claims,
-    communicated: draft.communicated,
-    keineDaten: draft.keineDaten,
-  };
-}
-
 function placesIn(keys: readonly string[]): PlaceOf {
-  if (keys.length <= FEW_KEYS) return (id) => keys.indexOf(id);
   const places = new Map(keys.map((key, place) => [key, place]));
   return (id) => places.get(id) ?? -1;
 }

@@ -1,7 +1,6 @@
 import type { Logger } from 'pino';
 import type { Folded } from '../../domain/fold/fold.js';
 import { error, type Problem } from '../../domain/problem.js';
-import { statementOf } from '../../store/statement-codec.js';
 import { numberKey } from '../../store/write/find-numbers.js';
 import { forEachPaced } from '../pace.js';
 import type { ParsedVorgang } from '../submission.js';
@@ -60,7 +59,7 @@ export async function judge(
       else if (!parsed.statement) verdicts.set(keyed, rejection(keyed, ++id, parsed.problems));
       else {
         usedInBatch.set(number, keyed);
-        const statement = statementOf(parsed.statement, ++id, byOperator);
+        const statement = { ...parsed.statement, id: ++id, byOperator };
         if (keyed.keys.length > 0) foldOf(keyed).add(keyed, statement);
         else verdicts.set(keyed, verdictOn(keyed, { id, status: 'RECORDED', problems: parsed.problems, statement }));
       }
