@@ -15,7 +15,12 @@ export interface Change {
   stammdaten: string[];
 }
 
-/** What a commit changes for each party and for the operator. A new source for the same value is no change. */
+/**
+ * What a commit changes for each party and for the operator. A new source for the same value is no change.
+ *
+ * For a reader with unchanged rights, only the paths that differ are compared. Without that, and the shortcuts for one
+ * span in `view.ts`, the benchmark's `ingest` takes 13% more CPU time.
+ */
 export function changesBetween(before: ObjectState<Typ> | undefined, after: ObjectState<Typ>): Change[] {
   const readers = [OPERATOR, ...keysOfBoth(before?.grants ?? {}, after.grants)];
   const touched = before && differingPaths(before, after);

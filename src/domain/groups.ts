@@ -4,7 +4,10 @@ export function addTo<K, V>(groups: Map<K, V[]>, key: K, item: V): void {
   else groups.set(key, [item]);
 }
 
-/** `Array.prototype.flatMap` takes most of a microsecond on two items, and one fold calls it dozens of times. */
+/**
+ * `Array.prototype.flatMap` takes most of a microsecond on two items, and one fold calls it dozens of times. With the
+ * built-in `flatMap` and `sort`, the benchmark's `ingest` takes 6% more CPU time.
+ */
 export function flatMap<T, U>(items: Iterable<T>, expand: (item: T) => U | readonly U[]): U[] {
   const all: U[] = [];
   for (const item of items) {
@@ -15,7 +18,10 @@ export function flatMap<T, U>(items: Iterable<T>, expand: (item: T) => U | reado
   return all;
 }
 
-/** `{ ...base, ...more }`, which Node 20 takes thirty times as long for where `more` adds a field. */
+/**
+ * `{ ...base, ...more }`, which Node 20 takes thirty times as long for where `more` adds a field. With spreads here and
+ * for `Object.assign` in the fold and the reader, the benchmark's `check` takes 16% more CPU time, and `ingest` 5%.
+ */
 export function extended<T extends object, U extends object>(base: T, more: U): Omit<T, keyof U> & U {
   return Object.assign({}, base, more);
 }

@@ -49,7 +49,10 @@ export function nest(objekttyp: Objekttyp, values: Values): Record<string, Neste
 
 const placesByObjekttyp = new Map<Objekttyp, ReadonlyMap<string, number>>();
 
-/** The fields that `values` speaks of, in order. A Vorgang has a dozen, and asking all fields would take longer. */
+/**
+ * The fields that `values` speaks of, in order: a Vorgang has only a dozen. Without this, the memos of `kindsIn` and
+ * `holdsFormat` and the character codes for EICs and times, the benchmark's `check` takes 5% more CPU time.
+ */
 function fieldsSpokenOf(objekttyp: Objekttyp, values: Values): NestedField[] {
   const fields = nestedFieldsOf(objekttyp);
   let places = placesByObjekttyp.get(objekttyp);

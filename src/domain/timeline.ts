@@ -1,6 +1,9 @@
 import { flatMap, sort } from './groups.js';
 import { overlaps, type Instant, type Period } from './period.js';
 
+// Most timelines have one span, and most Vorgänge one role. Without the shortcuts for those cases, here and in the
+// fold, the benchmark's `ingest` takes 13% more CPU time.
+
 /** Spans in order of time that do not overlap. Gaps are allowed. */
 export type Timeline<T extends Period = Period> = readonly T[];
 

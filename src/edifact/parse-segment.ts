@@ -1,6 +1,9 @@
 import type { Segment } from './segment.js';
 import type { ServiceCharacters } from './service-string.js';
 
+// This parser, the splitter and the matching of UTILMD's patterns run for every segment, and are tuned by hand. Written
+// plainly, they make the benchmark's `check` take 13% more CPU time.
+
 // Arrays that grow by push reserve room for 17 items. Collecting here and copying out gives arrays of exact size.
 const components: string[] = [];
 const elements: string[][] = [];

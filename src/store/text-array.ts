@@ -2,8 +2,8 @@ const TEXT_OID = 25;
 const HEADER_BYTES = 20;
 
 /**
- * A `text[]` parameter in PostgreSQL's binary form. In the text form that `pg` would send, both sides spend more time
- * on escaping the quotes of our JSON than on the insert. NUL becomes U+FFFD, as in every parameter.
+ * A `text[]` parameter in PostgreSQL's binary form. For the text form, `pg` would build an escaped copy of all values
+ * as one string on the heap, and the states of a large bundle take hundreds of MB. NUL becomes U+FFFD, as in every parameter.
  */
 export function textArray(values: readonly (string | null | undefined)[]): Buffer {
   const texts = values.map((value) => (value?.includes('\0') ? value.replaceAll('\0', '\uFFFD') : value));

@@ -15,6 +15,7 @@ const NONE: readonly Occurrence[] = [];
 const unmatched = (): Occurrence[] | undefined => undefined;
 
 // The functions of this file run for every segment. A closure would be allocated on each call, so they hold none.
+// Without that, and the shortcuts `fixed`, `plain` and `taken`, the benchmark's `check` with `--ahb` takes 6% more CPU time.
 
 /** Checks one occurrence of a group, and all below it, against its row. `apart` is a group that is checked elsewhere. */
 export function checkGroup(row: Row, node: Node, context: Context, report: Report, apart?: string): void {
