@@ -1,7 +1,7 @@
 import { pathToFileURL } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { beforeAll, expect, test } from 'vitest';
-import { builtPackage, runCli, startCli, startProcess } from '../support/cli.js';
+import { builtPackage, runCli, shippedCliPath, startCli, startProcess } from '../support/cli.js';
 import { BK_A, BK_B, edifact, LF_B, maloId } from '../support/messages/index.js';
 import { change, directoryWith, expectFailure, jsonLines, WRONG_CHECK_DIGIT } from './fixtures.js';
 
@@ -113,7 +113,9 @@ test('a closed pipe is quiet', async () => {
 });
 
 test('it loads neither database nor server', async () => {
-  const { stderr } = await runCli(['check', 'good.edi'], { cwd, env: { NODE_DEBUG: 'esm' } });
+  // The shipped command, as the bundle's files do not tell what is in them.
+  const args = [await shippedCliPath(), 'check', 'good.edi'];
+  const { stderr } = await startProcess(process.execPath, args, { cwd, env: { NODE_DEBUG: 'esm' } }).ended;
   expect(stderr).toContain('utilmd/read/read-file.js');
   expect(stderr.match(/node_modules\/(pg|typeorm|graphql|pino|ws|@apollo|@electric-sql)\//g)).toBeNull();
 });
