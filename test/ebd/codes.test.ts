@@ -9,11 +9,13 @@ import * as m from '../support/messages/index.js';
 import { BK_B, BK_C, CUSTOMER, LF_A, LF_B, LF_C, MSB, NB, NB_2 } from '../support/messages/index.js';
 import { bilanzkreistreue, BKV, zuordnungsermaechtigung } from '../support/messages/mabis.js';
 import { nadPerson, vorgang, type Vorgang } from '../support/messages/vorgang.js';
-import { ahbIfPresent, expectAhbConformIfPresent } from './ahb-if-present.js';
+import { ahbIfPresent, testAgainstAhb } from './ahb-if-present.js';
 import { useDesk, type Given } from './desk.js';
 import { fullTrees } from './full-trees.js';
 import * as r from './requests.js';
 import { GENERATING, MARKTPRAEMIE, OHNE_VERGUETUNG, ofNb, share, site, VACANT } from './requests.js';
+
+const allWritten: Buffer[] = [];
 
 /** A Monday. The first Werktag after it is 3 March, and a request is in time for a date from 4 March on. */
 const sent = '2026-03-02T10:00';
@@ -80,7 +82,7 @@ function code(expected: string, name: string, arrange: () => Promise<Case>) {
     expect(written[0]!.text).toContain(`STS+E01++${later.code}:${expected.slice(0, 6)}'`);
     expect(written[0]!.text).toContain(`RFF+TN:${request.nr}'`);
     for (const segment of has) expect(written.map(({ text }) => text).join('')).toContain(segment);
-    for (const { content } of written) await expectAhbConformIfPresent(content);
+    for (const { content } of written) allWritten.push(content);
     if (done.path.every(({ decidedBy }) => decidedBy === 'HUB')) byItself.add(expected);
     await check?.();
     noteRules(done.path);
@@ -109,7 +111,7 @@ async function ask(request: Vorgang, ...answers: (readonly [pid: string, code: s
   await desk.receive(request);
   const written = await desk.written((await desk.answer(request)).sent);
   expect(written.map(({ pid }) => pid)).toEqual(['55036', ...answers.map(() => '55010')]);
-  for (const { content } of written) await expectAhbConformIfPresent(content);
+  for (const { content } of written) allWritten.push(content);
   for (const [i, answer] of answers.entries()) {
     const { recipient, nr } = written[i + 1]!;
     if (answer)
@@ -1128,3 +1130,5 @@ test('every rule has given each answer that it can give', () => {
   ].flatMap((line) => line.split(' ').map((rule) => `${rule} true`));
   expect(missing.sort()).toEqual([...never, 'E_0614/70 false'].sort());
 });
+
+testAgainstAhb(allWritten);

@@ -10,9 +10,11 @@ import { findStammdatum } from '../../src/katalog/stammdaten/index.js';
 import { household, solarPark } from '../distribution/stammdaten.js';
 import { epoch } from '../support/messages/dates.js';
 import { BK_A, freshIds, LF_A, LF_B, LF_C, MSB, MSB_2, NB, NB_2 } from '../support/messages/index.js';
-import { expectAhbConformIfPresent } from './ahb-if-present.js';
+import { testAgainstAhb } from './ahb-if-present.js';
 import { useDesk } from './desk.js';
 import { ofNb, SINCE, site } from './requests.js';
+
+const allWritten: Buffer[] = [];
 
 const desk = useDesk(() => ({}));
 const DAYS = { 'S2.1': '2026-03-02T10:00', 'S2.2': '2026-10-05T10:00' };
@@ -70,7 +72,7 @@ describe('the answer is complete', () => {
         for (const { content, text } of written) {
           expect(text).toContain(`UN:${version}'`);
           expect(text).toMatch(/RFF\+AAV:ORDERS-1'.*CAV\+Z30:::1DEM01'/);
-          await expectAhbConformIfPresent(content);
+          allWritten.push(content);
         }
       }
     },
@@ -89,7 +91,7 @@ describe('the answer about a Kundenanlage', () => {
     for (const now of Object.values(DAYS)) {
       const { content, text } = await answer({ recipient: LF_A, lokationId: malo }, now);
       expect(text).toContain(`STS+7++ZY7+ZAP'LOC+Z16+${malo}'LOC+Z22+${resting}'`);
-      await expectAhbConformIfPresent(content);
+      allWritten.push(content);
     }
   });
 });
@@ -181,3 +183,5 @@ test('only the NB answers, and says what it lacks', async () => {
   expect(await codeOf({ lokationId: 'nothing' })).toBe('NOT_FOUND');
   await expect(answer(asked, undefined, as(NB))).rejects.toThrow(`needs spannungsebene of ${malo}`);
 });
+
+testAgainstAhb(allWritten);

@@ -5,8 +5,10 @@ import { day, pushAll } from '../distribution/client.js';
 import { household, KUNDE } from '../distribution/stammdaten.js';
 import { anmeldung, BK_A, BK_B, edifact, LF_A, LF_B, NB } from '../support/messages/index.js';
 import { startTestHub, type TestHub } from '../support/server.js';
-import { ahbIfPresent, expectAhbConformIfPresent } from './ahb-if-present.js';
+import { ahbIfPresent, testAgainstAhb } from './ahb-if-present.js';
 import { fullTrees } from './full-trees.js';
+
+const allWritten: Buffer[] = [];
 
 const ANSWER = `mutation ($request: RequestInput!, $answers: [EbdAnswerInput!], $details: AnswerDetailsInput) {
   answerRequest(request: $request, answers: $answers, details: $details) { status code sent { vorgangsnummer } }
@@ -35,7 +37,7 @@ async function deliver() {
   for (let quiet = false; !quiet;) {
     const files = (await Promise.all([...hubs.values()].map(collect))).flat();
     for (const file of files) {
-      await expectAhbConformIfPresent(file.bytes);
+      allWritten.push(file.bytes);
       const { receipts = [] } = (await hubs.get(file.recipient)?.edifact(file.bytes)) ?? {};
       expect(receipts.filter(({ status }) => status === 'REJECTED')).toEqual([]);
     }
@@ -103,3 +105,5 @@ test('a supplier switch runs from the Anmeldung to the last Stammdatenänderung'
     expect([unsentVorgaenge.nodes, vorgaenge.nodes]).toEqual([[], []]);
   }
 });
+
+testAgainstAhb(allWritten);
