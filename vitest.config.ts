@@ -1,15 +1,19 @@
 import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
+import { compiledSource } from './test/support/compiled-source.js';
+import { LongestFirst } from './test/support/longest-first.js';
 
 export default defineConfig({
+  plugins: [compiledSource()],
   // Without the alias Vitest loads graphql twice, as ESM and as CommonJS.
   resolve: { alias: [{ find: /^graphql$/, replacement: 'graphql/index.js' }] },
   test: {
     include: ['src/**/*.test.ts', 'test/**/*.test.ts'],
     setupFiles: ['test/support/before-each-file.ts'],
     globalSetup: ['test/support/global-setup.ts'],
-    // Vitest would leave one core idle, which on a small CI machine is half of them.
-    maxWorkers: Math.min(availableParallelism(), 8),
+    // One worker more than cores, as tests also wait for timers, the disk and the browser.
+    maxWorkers: Math.min(availableParallelism() + 1, 8),
+    sequence: { sequencer: LongestFirst },
     // A worker then loads the schema and compiles the embedded database once, not for each file. Tests restore what they stub.
     isolate: false,
     // Every core has a worker, so collecting garbage seldom and on one thread costs the least.

@@ -1,14 +1,13 @@
 import { join } from 'node:path';
 import { PGlite } from '@electric-sql/pglite';
-import { vi } from 'vitest';
-import * as durable from '../../src/store/embedded/durable-pglite.js';
 import { copyTemplate, createTestDatabase, serverUrl, temporaryDirectory, type TestDatabase } from './database.js';
 
 export type BorrowedDatabase = Omit<TestDatabase, 'env'>;
 
-const { openDurablePGlite } = durable;
+const create = PGlite.create.bind(PGlite);
+const clusterIn = (dataDir: string) => join(dataDir, 'postgres');
 
-/** The embedded databases that this worker keeps running, by their data directories. */
+/** The embedded databases that this worker keeps running, by the directories of their clusters. */
 const running = new Map<string, PGlite>();
 const idle: string[] = [];
 
@@ -18,9 +17,7 @@ const idle: string[] = [];
  */
 export async function borrowTestDatabase(): Promise<BorrowedDatabase> {
   if (serverUrl) return createTestDatabase();
-  vi.spyOn(durable, 'openDurablePGlite').mockImplementation(
-    async (directory) => running.get(directory) ?? openDurablePGlite(directory),
-  );
+  PGlite.create = async (options) => running.get(options?.fs?.dataDir) ?? create(options);
   const dataDir = idle.pop() ?? (await start());
   let returned: Promise<void> | undefined;
   return { location: { dataDir }, drop: () => (returned ??= takeBack(dataDir)) };
@@ -29,15 +26,15 @@ export async function borrowTestDatabase(): Promise<BorrowedDatabase> {
 async function start() {
   const dataDir = await temporaryDirectory();
   await copyTemplate(dataDir);
-  const pglite = await PGlite.create(join(dataDir, 'postgres'));
+  const pglite = await create(clusterIn(dataDir));
   // A hub closes its database when it stops.
   pglite.close = async () => {};
-  running.set(dataDir, pglite);
+  running.set(clusterIn(dataDir), pglite);
   return dataDir;
 }
 
 async function takeBack(dataDir: string) {
   const statements = ['rollback', 'discard all', 'drop schema public cascade', 'create schema public'];
-  for (const statement of statements) await running.get(dataDir)!.exec(statement);
+  for (const statement of statements) await running.get(clusterIn(dataDir))!.exec(statement);
   idle.push(dataDir);
 }

@@ -1,14 +1,10 @@
-import { execFile, spawn } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { copyFile, symlink } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { promisify } from 'node:util';
 import { build } from 'rolldown';
 import { inject, vi } from 'vitest';
+import { asPackage } from './compiled-source.js';
 import { madeOnce } from './made-once.js';
-
-const root = fileURLToPath(new URL('../..', import.meta.url));
 
 export interface CliOptions {
   env?: Record<string, string>;
@@ -17,19 +13,8 @@ export interface CliOptions {
   cwd?: string;
 }
 
-async function asPackage(path: string) {
-  await copyFile(join(root, 'package.json'), join(path, 'package.json'));
-  for (const name of ['node_modules', 'seeds']) await symlink(join(root, name), join(path, name), 'junction');
-}
-
-/** The directory of the built package. A run builds it once, when a test first needs it. */
-export const builtPackage = () =>
-  madeOnce('package', async (path) => {
-    await asPackage(path);
-    const unchecked = ['--noCheck', '--declaration', 'false', '--sourceMap', 'false'];
-    const tsc = join(root, 'node_modules/.bin/tsc');
-    await promisify(execFile)(tsc, ['-p', root, ...unchecked, '--outDir', join(path, 'dist')]);
-  });
+/** The directory of the package that this run has built. */
+export const builtPackage = async () => inject('builtPackage');
 
 /** A process that lives for seconds would spend half its CPU time on optimising the embedded database and on its heap. */
 export const SHORT_LIVED = [
@@ -104,8 +89,11 @@ export function startProcess(command: string, args: string[], { env, input, cwd 
   };
 }
 
-export const startCli = async (args: string[], options?: CliOptions) =>
-  startProcess(process.execPath, [...SHORT_LIVED, await cliPath(), ...args], options);
+export async function startCli(args: string[], options?: CliOptions) {
+  // Any flag of V8 makes Node compile its own modules anew, which only a command with a database wins back.
+  const flags = options?.env?.HUB_DATA_DIR ? SHORT_LIVED : [];
+  return startProcess(process.execPath, [...flags, await cliPath(), ...args], options);
+}
 
 /** Runs `stammdaten-hub ARGS` to its end. */
 export const runCli = async (args: string[], options?: CliOptions) => (await startCli(args, options)).ended;
