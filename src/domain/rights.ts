@@ -1,5 +1,5 @@
 import { MABIS_RECORDS } from '../katalog/mabis/index.js';
-import { isObjekttyp, FUNKTIONEN, TYPEN, ROLLE_OF, type Funktion, type Typ } from '../katalog/market.js';
+import { isObjekttyp, FUNKTIONEN, ROLLE_OF, type Funktion, type Typ } from '../katalog/market.js';
 import { stammdatenOf } from '../katalog/stammdaten/index.js';
 import type { Stammdatum } from '../katalog/stammdatum.js';
 import { BUENDEL, EDGES } from './edges.js';
@@ -27,13 +27,11 @@ export const ZUORDNUNG_PATHS: Readonly<Record<Zuordnung['rolle'], string>> = {
   UENB: 'uebertragungsnetzbetreiber',
 };
 
-/** The number of different grants: each Funktion is one bit, and `throughTranche` one more. */
-const BIT_PATTERNS = 2 << FUNKTIONEN.length;
-const lenses = new Map<number, Lens>();
+const lenses = new Map<string, Lens>();
 
 /** A party reads what both its grant as known then and its grant as known today allow. */
 export function lensOf(objekttyp: Typ, then: Grant, today: Grant): Lens {
-  return cached(objekttyp, bitsOf(then) * BIT_PATTERNS + bitsOf(today), () =>
+  return cached(`${objekttyp} ${keyOf(then)} ${keyOf(today)}`, () =>
     build(
       objekttyp,
       then.funktionen.filter((funktion) => today.funktionen.includes(funktion)),
@@ -44,7 +42,7 @@ export function lensOf(objekttyp: Typ, then: Grant, today: Grant): Lens {
 }
 
 export function operatorLens(objekttyp: Typ): Lens {
-  return cached(objekttyp, BIT_PATTERNS * BIT_PATTERNS, () => build(objekttyp, [], () => 'all', true));
+  return cached(objekttyp, () => build(objekttyp, [], () => 'all', true));
 }
 
 function reachOf(stammdatum: Stammdatum, grant: Grant): Reach | undefined {
@@ -95,12 +93,11 @@ function build(
   return { funktionen, reach, withheld: withheld.sort() };
 }
 
-function bitsOf({ funktionen, throughTranche }: Grant): number {
-  return funktionen.reduce((mask, funktion) => mask | (2 << FUNKTIONEN.indexOf(funktion)), throughTranche ? 1 : 0);
+function keyOf({ funktionen, throughTranche }: Grant): string {
+  return `${FUNKTIONEN.filter((funktion) => funktionen.includes(funktion))} ${!!throughTranche}`;
 }
 
-function cached(objekttyp: Typ, rights: number, make: () => Lens): Lens {
-  const key = rights * TYPEN.length + TYPEN.indexOf(objekttyp);
+function cached(key: string, make: () => Lens): Lens {
   let lens = lenses.get(key);
   if (!lens) lenses.set(key, (lens = make()));
   return lens;

@@ -25,9 +25,6 @@ export interface InterchangeDraft {
   readonly messages: readonly MessageDraft[];
 }
 
-/** Most values need neither transliterating nor releasing. */
-const PLAIN = /^[\w.-]*$/;
-
 /** One interchange as Latin-1 (UNOC) on one line, with the default separators. */
 export function writeInterchange(draft: InterchangeDraft): { bytes: Buffer; problems: EdifactProblem[] } {
   const problems: EdifactProblem[] = [];
@@ -52,7 +49,6 @@ export function segmentText(
 ): string {
   const written = elements.map((components) => {
     const values = components.map((value) => {
-      if (PLAIN.test(value)) return value;
       const latin1 = toLatin1(value);
       if (latin1 !== value) onChange?.(value, latin1);
       return latin1.replace(/[:+?']/g, '?$&');

@@ -38,8 +38,7 @@ export function verdictOn(
   { submission, hash, keys }: KeyedSubmission,
   decided: Pick<Verdict, 'status' | 'problems'> & Partial<Verdict>,
 ): Verdict {
-  const { id, status, problems, statement, originalKnown, lokationen = namedIn(submission) } = decided;
-  return { submission, hash, keys, id, status, problems, lokationen, statement, originalKnown };
+  return { submission, hash, keys, ...decided, lokationen: decided.lokationen ?? namedIn(submission) };
 }
 
 function namedIn({ parsed }: Submission): string[] {

@@ -13,12 +13,9 @@ export interface Message {
 }
 
 export function messagesIn(verdicts: readonly Verdict[]): Message[] {
-  const messages: Message[] = [];
-  for (const { statement, status, submission } of verdicts) {
-    if (statement?.recipient === undefined || status === 'REJECTED') continue;
-    messages.push({ submission, statement, source: submission.parsed.source } as Message);
-  }
-  return messages;
+  return verdicts
+    .filter(({ statement, status }) => statement?.recipient !== undefined && status !== 'REJECTED')
+    .map(({ statement, submission }) => ({ submission, statement, source: submission.parsed.source }) as Message);
 }
 
 /** The text of Vorgänge, by journal ID. No ID may be that of a push, which has no EDIFACT text. */

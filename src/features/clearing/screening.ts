@@ -38,7 +38,7 @@ export function partiesOf({ sender, recipient, source }: ParsedVorgang): { sende
 
 /** Whether the hub answers a submission. Submitting in another's name must not make the hub write to that other. */
 export function isForOwnParty(hub: Hub, { origin, refusal, parsed }: Submission): boolean {
-  if (origin !== 'UTILMD' || refusal || hub.settings.sendFor.length === 0) return false;
+  if (origin !== 'UTILMD' || refusal) return false;
   const { sender, recipient } = partiesOf(parsed);
   return sender !== undefined && sendsFor(hub, recipient);
 }

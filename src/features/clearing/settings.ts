@@ -39,5 +39,5 @@ export function sendsFor(hub: Hub, party: string | undefined): boolean {
 }
 
 export function answersWith(hub: Hub, kind: AnswerKind): boolean {
-  return (hub.settings.clearing?.answers ?? DEFAULT_CLEARING.answers).includes(kind);
+  return clearingOf(hub).answers.includes(kind);
 }

@@ -7,7 +7,8 @@ const MAX_OBJECTS = 200_000;
 
 /**
  * One pass over the journal, up to the Vorgang `end`. A round plans an object from all that is known of it, so its
- * further Vorgänge up to there call for nothing more.
+ * further Vorgänge up to there call for nothing more. Planning it for each, the benchmark's `ingest-and-send` takes
+ * 33% more CPU time.
  */
 export class CatchUp {
   // With `max` in place of `maxSize`, each pass would allocate room for all objects, however few it meets.

@@ -106,7 +106,7 @@ export async function* scanEntries(
     for (const { statement } of stored) {
       for (const claim of statement.claims) {
         if (claim.kind === 'mabis' && claim.step === 'entry') {
-          byKey.set(claim.key, Object.assign({ vorgangsnummer: statement.vorgangsnummer }, claim.values));
+          byKey.set(claim.key, { vorgangsnummer: statement.vorgangsnummer, ...claim.values });
         }
       }
     }

@@ -10,5 +10,5 @@ export function guard(text: string): string {
 
 /** Removes the apostrophes that `guard` has put in: `unguard(guard(text))` is `text`. */
 export function unguard(text: string): string {
-  return text.includes("'") ? text.replace(GUARD, '') : text;
+  return text.replace(GUARD, '');
 }

@@ -75,19 +75,11 @@ function isTooDeep(value: unknown, depth: number): boolean {
   return depth > MAX_DEPTH || Object.values(value).some((part) => isTooDeep(part, depth + 1));
 }
 
-const namesByType = new WeakMap<EnumType, ReadonlyMap<string, string>>();
-
 /** Reads an enum's value by its speaking name, or by its code in UTILMD. */
 function readName(type: EnumType, text: string): string {
   if (Object.hasOwn(type.values, text)) return text;
-  let names = namesByType.get(type);
-  if (!names) {
-    const spellings = Object.entries(type.values).flatMap(([name, { code }]) =>
-      [code, name].map((spelling) => [spellingKey(spelling), name] as const),
-    );
-    namesByType.set(type, (names = new Map(spellings)));
-  }
-  return names.get(spellingKey(text)) ?? text;
+  const isMeant = (spelling: string): boolean => spellingKey(spelling) === spellingKey(text);
+  return Object.entries(type.values).findLast(([name, { code }]) => isMeant(code) || isMeant(name))?.[0] ?? text;
 }
 
 function readList(type: ListType, text: string, style: NumberStyle): unknown {

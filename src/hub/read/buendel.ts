@@ -1,7 +1,6 @@
 import { checkBuendel } from '../../domain/buendel/check-buendel.js';
 import { positionsOf } from '../../domain/buendel/positions.js';
 import { BUENDEL } from '../../domain/edges.js';
-import { flatMap } from '../../domain/groups.js';
 import type { Problem } from '../../domain/problem.js';
 import type { Buendel } from '../../domain/state.js';
 import type { VisibleSlice } from './reading.js';
@@ -23,9 +22,7 @@ export async function readBuendel({ reading, knownAt, slice }: VisibleSlice): Pr
     ids.add(id).add(vorgelagert ?? id);
   }
   const visibleSlices = await Promise.all([...ids].map((id) => reading.follow(id, slice.at, knownAt)));
-  const seen = new Map(
-    flatMap(visibleSlices, (visible) => (visible ? [[visible.slice.lokationId, visible] as const] : [])),
-  );
+  const seen = new Map(visibleSlices.filter((one) => one !== undefined).map((one) => [one.slice.lokationId, one]));
 
   const strukturen = stated.strukturen
     .map(({ code, positionen }) => ({

@@ -29,7 +29,10 @@ export class Reading {
   /** What a missing `knownAt` stands for. The first look-up fixes it, so that one answer shows one moment. */
   private head: Instant | undefined;
   private readonly views = new Map<string, Promise<View | undefined>>();
-  /** The slice last taken of each view, kept because a bundle and the edges lead to the same objects. */
+  /**
+   * The slice last taken of each view, as a bundle and the edges lead to the same objects. Taking each slice anew, the
+   * benchmark's `page` takes 8% more CPU time.
+   */
   private readonly slices = new Map<View, Slice>();
   private objects = 0;
 
@@ -72,7 +75,7 @@ export class Reading {
     return view;
   }
 
-  /** Like `visible`, and spares the edges that lead back to the object from loading it again. */
+  /** Counts a scanned slice as part of the answer, and keeps its view, so that no edge back to it needs a query. */
   keep(view: View, slice: Slice, knownAt: Instant): VisibleSlice {
     this.slices.set(view, slice);
     this.views.set(`${view.lokationId}@${knownAt}`, Promise.resolve(view));

@@ -1,3 +1,4 @@
+import { LRUCache } from 'lru-cache';
 import { IsNull } from 'typeorm';
 import { formatInstant } from '../../domain/time.js';
 import { TokenRow } from '../../store/entities/token.js';
@@ -10,12 +11,9 @@ import { hashSecret } from './secret.js';
 /** How long a process may go on trusting a token that another process has revoked. */
 export const TOKEN_CACHE_MS = 2_000;
 
-interface LookUp {
-  startedAt: number;
-  caller: Promise<Caller | undefined>;
-}
-
-const lookUpsOf = perHub(() => new Map<string, LookUp>());
+const lookUpsOf = perHub(
+  () => new LRUCache<string, Promise<Caller | undefined>>({ max: 10_000, ttl: TOKEN_CACHE_MS, ttlResolution: 0 }),
+);
 const settingHashOf = perHub(({ settings }) => settings.operatorToken && hashSecret(settings.operatorToken));
 
 /** The caller that a token names, or UNAUTHENTICATED. It is cheap enough for every request, and for every second of a socket. */
@@ -41,12 +39,11 @@ export function forgetTokens(hub: Hub): void {
 
 function lookUp(hub: Hub, hash: string): Promise<Caller | undefined> {
   const lookUps = lookUpsOf(hub);
-  const startedAt = performance.now();
   const last = lookUps.get(hash);
-  if (last && startedAt - last.startedAt < TOKEN_CACHE_MS) return last.caller;
+  if (last) return last;
   const caller = findCaller(hub, hash);
-  lookUps.set(hash, { startedAt, caller });
-  // Only real tokens stay, so that wrong ones cannot fill the memory.
+  lookUps.set(hash, caller);
+  // Only real tokens stay, so that wrong ones cannot crowd them out.
   const forget = (): boolean => lookUps.delete(hash);
   caller.then((found) => found ?? forget(), forget);
   return caller;

@@ -68,7 +68,7 @@ export function balancedIn(view: View, malo: View | undefined, period: Period): 
       pieces.push({ from, until, lieferant, netzbetreiber, uenb, aggregation, zeile });
     }
   }
-  const joined = pieces.length < 2 ? pieces : joinedByType(pieces);
+  const joined = joinedByType(pieces);
   for (const { from, until, zeile } of joined) {
     const end = until === period.until ? runOf(ofZuordnung, until - 1).until : until;
     const start = from === period.from ? runOf(ofZuordnung, from).from : from;

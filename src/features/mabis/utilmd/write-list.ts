@@ -96,9 +96,7 @@ function referenceOf({ absender, listennummer }: ListHead, teil: number): string
 }
 
 function textOf(segments: readonly SegmentDraft[]): string {
-  let text = '';
-  for (const each of segments) text += segmentText(each);
-  return text;
+  return segments.map((each) => segmentText(each)).join('');
 }
 
 function latin1(text: string): Buffer {

@@ -41,7 +41,6 @@ export interface RuleClause {
 
 /** The status of one line of a table, with its conditions bound to our implementations. */
 export interface Rule {
-  readonly id: number;
   readonly text: string;
   /** The clauses of the status; none where it is empty or unreadable. */
   readonly clauses: readonly RuleClause[];
@@ -62,10 +61,6 @@ export function leavesOf(term: Term | undefined): (ConditionTerm | PackageTerm)[
 function has(term: Term | undefined, kind: Condition['kind']): boolean {
   return leavesOf(term).some((leaf) => leaf.op === 'condition' && leaf.kind === kind);
 }
-
-/** The rules by status and texts. Most statuses recur in many tables, which then share one rule. */
-const shared = new WeakMap<Rulebook, Map<string, Rule>>();
-let lastId = 0;
 
 export class RuleCompiler {
   private readonly rules = new Map<string, Rule>();
@@ -91,21 +86,8 @@ export class RuleCompiler {
 
   compile(status: string): Rule {
     let rule = this.rules.get(status);
-    if (rule) return rule;
-    const known = shared.get(this.rulebook) ?? new Map<string, Rule>();
-    shared.set(this.rulebook, known);
-    const own = this.textsIn(status);
-    // The texts of packages name further conditions.
-    const key = `${status}\0${own}\0${status.includes('P') ? this.textsIn(own) : ''}`;
-    rule = known.get(key) ?? this.make(status.replace(/\s+/g, ' '));
-    known.set(key, rule);
-    this.rules.set(status, rule);
+    if (!rule) this.rules.set(status, (rule = this.make(status.replace(/\s+/g, ' '))));
     return rule;
-  }
-
-  private textsIn(expression: string): string {
-    const numbers = expression.replace(/\s/g, '').match(/(?<=\[)(\d+P?|UB\d)/g) ?? [];
-    return numbers.map((number) => this.texts.get(number)?.join('\n')).join('\0');
   }
 
   private make(text: string): Rule {
@@ -121,7 +103,6 @@ export class RuleCompiler {
     });
     const packages = clauses.flatMap(({ term }) => leavesOf(term)).filter((leaf) => leaf.op === 'package');
     return {
-      id: ++lastId,
       text,
       clauses,
       packages,

@@ -82,16 +82,16 @@ export function compileTable(file: TableFile, rulebook: Rulebook = rulebookOf(fi
     const opens = own.tags[0] === tag;
     const line = (opens && block.group) || block.segment;
     const rowKey = opens ? key : tag;
-    const { slots, qualifier, taken, packaged } = contentOf(block, compile, path);
+    const slots = slotsOf(block, compile, path);
     const row: Row = {
       tag,
       key: rowKey,
       name: line.name.replace(/\s+/g, ' '),
       rule: compile(line.expression || (structure.mandatory.includes(rowKey) ? 'Muss' : '')),
       slots,
-      qualifier,
-      taken,
-      packaged,
+      qualifier: qualifierOf(tag, slots),
+      taken: takenBy(slots.flatMap(({ position, continued }) => [position, ...continued])),
+      packaged: slots.filter(({ codes }) => [...(codes?.values() ?? [])].some(({ packages }) => packages.length > 0)),
       single: structure.single.includes(rowKey),
       structure: opens ? own : undefined,
       rows: [],
@@ -126,40 +126,14 @@ function findGroup(group: GroupStructure, key: string): GroupStructure | undefin
   return group.key === key ? group : group.groups.map((inner) => findGroup(inner, key)).find(Boolean);
 }
 
-type Content = Pick<Row, 'slots' | 'qualifier' | 'taken' | 'packaged'>;
-
-/** Most segments recur in many tables. Sharing them saves time in compiling, and in a file of many use cases. */
-const contents = new Map<string, Content>();
-
-function contentOf(block: Block, compile: (status: string) => Rule, path: string): Content {
-  const { segment, elements } = block;
-  const rules = elements.map(({ expression }) => compile(expression));
-  let key = segment.tag;
-  elements.forEach(
-    ({ dataElement, code, name }, index) => (key += `\0${dataElement} ${rules[index]?.id} ${code || `=${name}`}`),
-  );
-  let content = contents.get(key);
-  if (!content) {
-    const slots = slotsOf(block, rules, path);
-    content = {
-      slots,
-      qualifier: qualifierOf(segment.tag, slots),
-      taken: takenBy(slots.flatMap(({ position, continued }) => [position, ...continued])),
-      packaged: slots.filter(({ codes }) => [...(codes?.values() ?? [])].some(({ packages }) => packages.length > 0)),
-    };
-    contents.set(key, content);
-  }
-  return content;
-}
-
-function slotsOf({ segment, elements }: Block, rules: readonly Rule[], path: string): Slot[] {
+function slotsOf({ segment, elements }: Block, compile: (status: string) => Rule, path: string): Slot[] {
   const positions = positionsOf(segment.tag);
   const slots: Slot[] = [];
   let next = 0;
   let previous: Line | undefined;
-  for (const [place, line] of elements.entries()) {
+  for (const line of elements) {
     const { dataElement, code } = line;
-    const rule = rules[place] as Rule;
+    const rule = compile(line.expression);
     const codes = slots.at(-1)?.codes;
     const goesOn = previous?.dataElement === dataElement && !beginsNextElement(dataElement, previous.code, code);
     previous = line;

@@ -84,7 +84,6 @@ export function changeClaims(vorgang: Vorgang, change: ChangePid, version: Forma
 
 /** The supplier and the next NB have claims of their own. */
 function withoutRoles(values: Values): Values {
-  if (values.lieferant === undefined && values.netzbetreiber === undefined) return values;
   const { lieferant: _supplier, netzbetreiber: _successor, ...rest } = values;
   return rest;
 }
@@ -133,7 +132,6 @@ function recipientHint(vorgang: Vorgang, lokation: LokationRef, zeitraeume: read
 
 /** A hint for each supplier that CAV+Z89 names. */
 function namedHints(lokation: LokationRef, zeitscheiben: readonly Zeitscheibe[]): Claim[] {
-  if (zeitscheiben.length === 0) return [];
   return [...new Set(zeitscheiben.flatMap(({ supplier }) => supplier ?? []))].map((supplier) => ({
     kind: 'hint',
     lokation,

@@ -167,8 +167,7 @@ function addItem(group: GroupLayout, found: SegmentGroup, slots: Slots, target: 
     }
     for (const detail of details) {
       const value = slots[detail.slot];
-      // An object without a prototype is a plain hash table. Otherwise V8 would make a hidden class for each
-      // Gerätenummer.
+      // The key is the sender's text, and may be `__proto__`.
       if (value !== undefined) ((target[detail.slot] ??= Object.create(null)) as Record<string, Value>)[key] = value;
     }
   }

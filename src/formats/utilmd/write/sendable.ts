@@ -29,8 +29,6 @@ export interface Sendable {
   flaws: Flaw[];
 }
 
-const placed = new WeakMap<Entry, ReadonlySet<string>>();
-
 /** Cuts the values of one object and period down to what the AHB lets this Vorgang say, and finds what it lacks. */
 export function sendable(
   objekttyp: Objekttyp,
@@ -155,11 +153,6 @@ export function doubted(path: string, finding: Problem): Flaw {
 
 /** The fields that have a segment in this PID and version, with the records that hold them. */
 function namesOf(entry: Entry): ReadonlySet<string> {
-  let names = placed.get(entry);
-  if (!names) {
-    const paths = entry.patterns.flatMap(({ holes }) => holes.map(({ name }) => name.split('.')));
-    names = new Set(paths.flatMap((parts) => parts.map((_, index) => parts.slice(0, index + 1).join('.'))));
-    placed.set(entry, names);
-  }
-  return names;
+  const paths = entry.patterns.flatMap(({ holes }) => holes.map(({ name }) => name.split('.')));
+  return new Set(paths.flatMap((parts) => parts.map((_, index) => parts.slice(0, index + 1).join('.'))));
 }
