@@ -58,7 +58,7 @@ export type Claim =
 export type Values = Readonly<Record<string, Value | null>>;
 
 export interface Zeitscheibe extends Period {
-  /** Null for "Keine Daten". `lieferant` and `netzbetreiber` are never here, as they have claims of their own. */
+  /** The values by path, or null for "Keine Daten". `lieferant` and `netzbetreiber` have claims of their own instead. */
   values: Values | null;
   /** The supplier that is addressed or named for this period. */
   supplier?: MpId;

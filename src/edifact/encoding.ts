@@ -1,10 +1,10 @@
 import { decode } from '../text/decode.js';
-import { EncodingSample, type Encoding as FileEncoding } from '../text/detect-encoding.js';
+import { EncodingSample, type Encoding } from '../text/detect-encoding.js';
 import { codePointName, error, quote, warning, type EdifactProblem } from './problem.js';
 import type { ServiceCharacters } from './service-string.js';
 
 /** The encoding of an interchange's segments. With `decoded`, they are characters already and not bytes. */
-export type Encoding = FileEncoding | 'decoded';
+export type SegmentEncoding = Encoding | 'decoded';
 
 /** The bytes that are printable in Windows-1252, and control characters in Latin-1. */
 const WINDOWS_ONLY = /[\x80-\x9f]/;
@@ -16,7 +16,7 @@ const FORBIDDEN = /[\p{Cc}\p{Cs}]/gu;
 const LATIN1_SYNTAXES = new Set(['UNOA', 'UNOB', 'UNOC']);
 const UTF8_SYNTAXES = new Set(['UNOW', 'UNOY']);
 
-export function decodeSegment(text: string, encoding: Encoding): string {
+export function decodeSegment(text: string, encoding: SegmentEncoding): string {
   const spaced = text.replaceAll('\t', ' ');
   // A string of bytes is its own text where those bytes are ASCII or printable Latin-1.
   if (!(encoding === 'windows-1252' ? WINDOWS_ONLY : NON_ASCII).test(spaced)) return spaced;
@@ -37,10 +37,10 @@ export class CharacterCheck {
   private firstNotUtf8: number | undefined;
   private firstWindowsOnly: number | undefined;
   private firstTab: number | undefined;
-  private readonly forbidden: Partial<Record<Encoding, EdifactProblem>> = {};
-  private readonly garbled: Partial<Record<Encoding, EdifactProblem>> = {};
+  private readonly forbidden: Partial<Record<SegmentEncoding, EdifactProblem>> = {};
+  private readonly garbled: Partial<Record<SegmentEncoding, EdifactProblem>> = {};
 
-  private candidates: readonly Encoding[];
+  private candidates: readonly SegmentEncoding[];
 
   constructor(private readonly decoded: boolean) {
     this.candidates = decoded ? ['decoded'] : ['windows-1252', 'UTF-8'];
@@ -70,7 +70,7 @@ export class CharacterCheck {
   }
 
   /** `syntax` is the character set that the UNB declares, such as UNOC. */
-  conclude(syntax: string): { encoding: Encoding; problems: EdifactProblem[] } {
+  conclude(syntax: string): { encoding: SegmentEncoding; problems: EdifactProblem[] } {
     const encoding = this.decoded ? 'decoded' : this.sample.detect();
     const tab =
       this.firstTab === undefined
@@ -80,7 +80,7 @@ export class CharacterCheck {
     return { encoding, problems: problems.filter((problem) => problem !== undefined) };
   }
 
-  private mismatch(encoding: Encoding, syntax: string): EdifactProblem | undefined {
+  private mismatch(encoding: SegmentEncoding, syntax: string): EdifactProblem | undefined {
     if (this.firstNonAscii === undefined) return undefined;
     if (encoding === 'UTF-8') {
       return UTF8_SYNTAXES.has(syntax)

@@ -1,4 +1,4 @@
-import { CharacterCheck, type Encoding } from './encoding.js';
+import { CharacterCheck, type SegmentEncoding } from './encoding.js';
 import { parseSegment } from './parse-segment.js';
 import { error, quote, warning, type EdifactProblem } from './problem.js';
 import { component, type Segment } from './segment.js';
@@ -8,7 +8,7 @@ export interface Interchange {
   /** False if the interchange's syntax or envelope is broken. Then nothing of it may be used. */
   readonly sound: boolean;
   readonly service: ServiceCharacters;
-  readonly encoding: Encoding;
+  readonly encoding: SegmentEncoding;
   readonly firstPosition: number;
   readonly lastPosition: number;
   readonly syntax: SyntaxReport;

@@ -4,17 +4,17 @@ import type { ReaderSettings } from '../formats/utilmd/read/read-file.js';
 
 /** A feature adds its own settings to this interface. */
 export interface HubSettings extends ReaderSettings {
-  /** Unset: the token that `ensureOperatorToken` made. */
+  /** The operator's secret. Unset: the token that `ensureOperatorToken` made. */
   operatorToken?: string;
-  /** Unset: UTILMD is not checked against the AHB. */
+  /** The AHB tables that UTILMD is checked against. Unset: no such check. */
   ahb?: AhbSettings;
-  /** Unset: no single sign-on. */
+  /** The identity provider. Unset: no single sign-on. */
   oidc?: OidcSettings;
   /** With `accept` the hub is a test system: it takes interchanges that are marked as a test, and marks its own. */
   testInterchanges: 'reject' | 'accept';
   /** The parties in whose name the hub writes messages. */
   sendFor: readonly MpId[];
-  /** Unset: interchanges are collected over HTTP only. */
+  /** The directory that interchanges are written to. Unset: they are collected over HTTP only. */
   outboxDir?: string;
   inboxDir?: string;
 }
@@ -28,16 +28,16 @@ export const DEFAULT_MAX_UPLOAD_BYTES = 1024 ** 3;
 export interface OidcSettings {
   issuer: string;
   audience: string;
-  /** Unset: the URL that the issuer's discovery document names. */
+  /** The address of the provider's keys. Unset: the one that the issuer's discovery document names. */
   jwksUrl?: string;
   mpIdClaim: string;
   roleClaim: string;
-  /** Unset: no JWT makes anyone the operator. */
+  /** The role that makes a JWT's holder the operator. Unset: none does. */
   operatorRole?: string;
   readOnlyRole?: string;
 }
 
-/** Whoever can change the keys on their way can sign in as anyone, so plain HTTP will do on this machine only. */
+/** A provider's address must be HTTPS or on this machine: whoever can change its keys on their way can sign in as anyone. */
 export function isSafeAddress(address: string): boolean {
   if (!URL.canParse(address)) return false;
   const { protocol, hostname } = new URL(address);

@@ -8,20 +8,20 @@ import type { Submission } from './submission.js';
 
 export interface KeyedSubmission {
   readonly submission: Submission;
-  /** The hash of its content. Only a submission that has a sender and a number, and is not refused, has one. */
+  /** The hash of the submission's content. Only one that has a sender and a number, and is not refused, has one. */
   readonly hash: string | undefined;
-  /** The objects and requests with whose statements it must be folded. */
+  /** The objects and requests with whose statements the submission must be folded. */
   readonly keys: readonly string[];
 }
 
 /** What a commit has decided on one submission. */
 export interface Verdict extends KeyedSubmission {
-  /** Its journal ID. A duplicate and a refused submission get none. */
+  /** The submission's journal ID. A duplicate and a refused submission get none. */
   readonly id?: number;
   readonly status: ReceiptStatus;
   readonly problems: readonly Problem[];
   readonly lokationen: readonly string[];
-  /** Set if the submission is accepted. */
+  /** What an accepted submission says. */
   readonly statement?: Statement;
   /** For a duplicate whose original is older than this batch, the commit of that original. */
   readonly originalKnown?: Instant | null;

@@ -1,4 +1,4 @@
-/** By when a request of an assignment process must be answered. */
+/** By when a request about a Zuordnung must be answered. */
 export interface AnswerFrist {
   /** The PIDs of the answers that meet the Frist. */
   answers: readonly string[];
@@ -51,7 +51,7 @@ export const ANSWER_FRISTEN: ReadonlyMap<string, AnswerFrist> = new Map<string, 
   ['55168', { answers: ['55169', '55170'], werktage: 1, source: wim('2.5.2') }],
 ]);
 
-/** The PIDs that answer a request of an assignment process. */
+/** The PIDs that answer a request about a Zuordnung. */
 export const ZUORDNUNG_ANSWERS: ReadonlySet<string> = new Set(
   [...ANSWER_FRISTEN.values()].flatMap(({ answers }) => answers),
 );

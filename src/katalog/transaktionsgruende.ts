@@ -1,4 +1,4 @@
-/** The reasons (STS+7) for which an assignment begins, ends or is cancelled, by speaking name. */
+/** The reasons (STS+7) for which a Zuordnung begins, ends or is cancelled, by speaking name. */
 export const TRANSAKTIONSGRUENDE = {
   EIN_AUSZUG: { code: 'E01', description: 'A customer moves in or out.' },
   EINZUG_NEUANLAGE: { code: 'E02', description: 'A customer moves into a new installation.' },

@@ -36,7 +36,7 @@ export const NAMES: Readonly<Record<Objekttyp, { one: string; many: string; desc
 
 function objectType(objekttyp: Objekttyp): LokationClass {
   class Slice extends Lokation {}
-  // Getters on the prototype: an answer pays only for the fields that it asks for.
+  // Each field is a getter, so that an answer follows only the edges that it asks for.
   const define = (name: string, read: (visible: VisibleSlice) => unknown): void => {
     Object.defineProperty(Slice.prototype, name, {
       get(this: Lokation) {

@@ -9,13 +9,13 @@ import { communicatedRuns, type Run } from './communicated.js';
 import { plainBuendel } from './plain-buendel.js';
 
 export interface ToldEntry extends Period {
-  /** Null where the recipient was told that there is no value. */
+  /** The value that the recipient was told. Null where it was told that there is none. */
   value: Value | null;
   /** Set where the recipient was told that this time is not its own. The value is then null. */
   keineDaten?: true;
   /** The journal ID of the statement that told the value. */
   source: number;
-  /** Unset for a push that was marked as communicated, which speaks for every Verantwortlicher. */
+  /** The party that told the value. Unset for a push that was marked as communicated, which speaks for every Verantwortlicher. */
   sender?: MpId;
 }
 

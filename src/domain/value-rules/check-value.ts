@@ -6,7 +6,7 @@ import { isOpenEnd } from '../time.js';
 import { describeSpelling } from './formats.js';
 
 export interface CheckedValue {
-  /** Null for null, for an empty list or record, and where there is an error. */
+  /** The value to store. It is null for null, for an empty list or record, and where there is an error. */
   value: Value | null;
   problems: Problem[];
 }

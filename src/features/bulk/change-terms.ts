@@ -6,7 +6,7 @@ import { during, runAround, spanAt, union } from '../../domain/timeline.js';
 import { OPERATOR, zuordnungenOf, type View } from '../../domain/view.js';
 import type { ReadRow } from '../../formats/csv/read-row.js';
 import type { Baseline } from './baseline.js';
-import type { Change } from './row-changes.js';
+import type { RowChange } from './row-changes.js';
 import { speaksOf } from './speaks-of.js';
 
 /** How a change is pushed. */
@@ -30,7 +30,7 @@ export interface Place {
  * hub, and `ofZuordnung` the terms of the row's change to the Zuordnung that the datum belongs to.
  */
 export async function termsOf(
-  change: Change,
+  change: RowChange,
   sender: MpId,
   least: Terms,
   ofZuordnung: Terms | undefined,
@@ -67,7 +67,7 @@ export async function termsOf(
 }
 
 /** A party that loses the object by a change is owed "Keine Daten" for all that it was sent, not only for that datum. */
-function endsRoles({ datum: { path, type } }: Change, replacesValue: boolean): boolean {
+function endsRoles({ datum: { path, type } }: RowChange, replacesValue: boolean): boolean {
   const affectsRoles =
     type.kind === 'marktpartner' || type.kind === 'lokation' || path === 'status' || path === BUENDEL;
   return path === 'kundenanlage' || (affectsRoles && replacesValue);
@@ -75,7 +75,7 @@ function endsRoles({ datum: { path, type } }: Change, replacesValue: boolean): b
 
 /** Where a change stops holding (`reach`). If only a Zuordnung's end stops it, `until` is open, to move with that. */
 async function endOf(
-  { datum: { stammdatum, rolle }, paths }: Change,
+  { datum: { stammdatum, rolle }, paths }: RowChange,
   sender: MpId,
   latest: Instant,
   { row, from, view, baseline }: Place,
@@ -102,7 +102,7 @@ async function endOf(
  * The statements behind the Zuordnungen of the object's suppliers. A value dated before them belongs to an earlier
  * supply. Only Zuordnungen that the caller sees count, as it can read the date of its push, even of a rejected one.
  */
-async function confirmationsOf({ datum }: Change, { row, from, view, baseline }: Place): Promise<Statement[]> {
+async function confirmationsOf({ datum }: RowChange, { row, from, view, baseline }: Place): Promise<Statement[]> {
   // The MSB of a NeLo or an SR states values for the suppliers of MaLos that it may not see.
   const servesAll = datum.rolle === 'MSB' && spanAt(view.access, from) !== undefined;
   const idsOf = async (id: string, edge: string): Promise<string[]> =>

@@ -40,7 +40,7 @@ export interface LoadProgress {
   counts?: LoadCounts;
 }
 
-/** What is known of a row, as bits. */
+/** What is known of a row, as the bits of one byte, so that a file of millions of rows fits a small heap. */
 const [APPLIED, DUPLICATE, REJECTED, HAS_OTHERS] = [1, 2, 4, 8];
 /** Problems of rows that gave no push are handed out once this many wait, so that they do not pile up. */
 const MAX_WAITING_PROBLEMS = 1_000;

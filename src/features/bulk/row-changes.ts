@@ -15,7 +15,7 @@ import { zuordnungPathsOf, BUENDEL_DATUM, wholeList, withChangedDetails, type Da
 import { speaksOf } from './speaks-of.js';
 
 /** A datum that a row gives another value than the hub has. */
-export interface Change {
+export interface RowChange {
   datum: Datum;
   value: unknown;
   /** The datum's path, and the paths of the details that change with it. */
@@ -23,7 +23,7 @@ export interface Change {
 }
 
 export interface RowChanges {
-  changes: Change[];
+  changes: RowChange[];
   /** The data in which the row is older than the hub. They are left alone. */
   outdated: Datum[];
   /** The personal data that the row may be bringing back after their erasure. They are left alone too. */
@@ -63,7 +63,7 @@ export async function changesOf(whole: Comparison): Promise<RowChanges> {
 
   const paths = (data: Iterable<Datum>): Set<string> => new Set([...data].map(({ path }) => path));
   const [edited, older] = [paths(edits.keys()), paths(outdated)];
-  const changes: Change[] = [];
+  const changes: RowChange[] = [];
   for (const [datum, given] of stated) {
     const zuordnungPaths = zuordnungPathsOf(datum);
     if (zuordnungPaths.some((path) => older.has(path))) {

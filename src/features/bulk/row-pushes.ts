@@ -11,7 +11,7 @@ import type { Caller } from '../../hub/caller.js';
 import type { PushInput } from '../../hub/intake/read-push.js';
 import type { Baseline } from './baseline.js';
 import { termsOf, type Terms } from './change-terms.js';
-import { changesOf, type Change, type RowChanges } from './row-changes.js';
+import { changesOf, type RowChange, type RowChanges } from './row-changes.js';
 import { zuordnungPathsOf, fieldsOf, type Datum } from './row-data.js';
 import { partOf, RowNumbers, zeitscheibeOf } from './row-numbers.js';
 import type { SiblingRows } from './sibling-rows.js';
@@ -98,7 +98,7 @@ export async function pushesOf(read: ReadRow, context: RowContext, baseline: Bas
 
   const own = changes.filter(({ datum }) => mayState(datum));
   const zuordnungenFirst = own.toSorted((a, b) => zuordnungPathsOf(a.datum).length - zuordnungPathsOf(b.datum).length);
-  const planned = new Map<string, Change & Terms>();
+  const planned = new Map<string, RowChange & Terms>();
   for (const change of zuordnungenFirst) {
     const until = row.until ?? siblings.nextChange(row, from, change.datum);
     let terms: Terms = { until, nachrichtendatum: Math.min(cutOff, context.now), communicated: true, replaces: [] };

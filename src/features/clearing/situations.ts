@@ -41,6 +41,7 @@ export async function loadSituations(
     ({ object, sender, recipient, change }) => [object, recipient, sender, change.pid].join(),
   );
 
+  // A bundle's members share one history. Decoding it for each member would be quadratic in the bundle's size.
   const situations = new Map<History, Situation>();
   return (lokationId) => {
     const history = histories.get(lokationId)!;

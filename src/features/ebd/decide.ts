@@ -43,7 +43,7 @@ export interface Decision extends Walk {
   /** The code of the tree in which the walk begins. */
   ebd: string;
   status: DecisionStatus;
-  /** Unset for a Stammdatenänderung and its clearing, which are answered in their own ways. */
+  /** The request's process. A Stammdatenänderung and its clearing have none, as they are answered in their own ways. */
   process?: Process;
   /** The answer code, once the walk has reached one. */
   code?: string;

@@ -7,7 +7,7 @@ import { Contradiction, walk, type GivenAnswer, type Walk, type WalkOptions } fr
 
 declare module '../../hub/settings.js' {
   interface HubSettings {
-    /** Unset: no request can be decided. */
+    /** The decision trees. Unset: no request can be decided. */
     ebd?: EbdTrees;
   }
 }

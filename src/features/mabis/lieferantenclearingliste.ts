@@ -3,7 +3,7 @@ import type { Clearingzeile } from '../../katalog/mabis/listen.js';
 import { completeWith, type Eingaben } from './eingaben.js';
 import { monthIn } from './objects.js';
 import { goesInto, type Balanced } from './rules/balanced.js';
-import { passes, scanBalanced, type Start } from './scan-balanced.js';
+import { passes, scanBalanced, type ScanStart } from './scan-balanced.js';
 import { filterOf, requireSupplierSum, type SumRequest } from './zaehlpunkte.js';
 
 /** With a `zaehlpunkt`, the list holds only what goes into that sum. Without one, `absender` is the NB. */
@@ -13,7 +13,7 @@ export type ClearingRequest = SumRequest & Eingaben;
 export async function* scanClearingzeilen(
   reading: Reading,
   request: ClearingRequest,
-  start: Start,
+  start: ScanStart,
 ): AsyncGenerator<Clearingzeile[]> {
   const { lieferant, absender } = request;
   const month = monthIn(request.monat);

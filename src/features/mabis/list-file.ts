@@ -22,7 +22,7 @@ export interface FileOptions {
 }
 
 type Rounds = AsyncIterable<readonly Fields[]> | Iterable<readonly Fields[]>;
-export type Head = Omit<ListHead, 'listennummer' | 'nachrichtendatum'>;
+export type UnnumberedHead = Omit<ListHead, 'listennummer' | 'nachrichtendatum'>;
 export type Rolle = 'NB' | 'UENB';
 
 /** A list's file as it comes. It may fail at its very end, so keep it from its recipient until then. */
@@ -33,7 +33,7 @@ const MAX_NAMED = 20;
 /** Writes a list as UTILMD. Where entries lack what the AHB demands, it fails and names them. */
 export async function* listFile(
   reading: Reading,
-  head: Head,
+  head: UnnumberedHead,
   rounds: Rounds,
   options: FileOptions & { rolle?: Rolle; fromTable?: boolean },
 ): ListFile {

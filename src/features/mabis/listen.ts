@@ -24,7 +24,7 @@ export interface ListRef {
 
 const CURSORS = new Cursors('list of entries', z.tuple([KNOWN_TIME, z.string()]));
 
-/** Counting a large list takes long enough not to repeat it for each page. A count as of one commit never changes. */
+/** The counts of lists as of one commit. Counting for each page would make paging through a list quadratic. */
 const countsOf = perHub(() => new LRUCache<string, EntryCount>({ max: 1_000 }));
 
 export async function findList(reading: Reading, ref: ListRef, knownAt: Instant): Promise<StoredList | undefined> {

@@ -45,6 +45,7 @@ export async function* scanMabis(
   after = '',
 ): AsyncGenerator<View<MabisTyp>> {
   const prefix = mabisKey(typ, identity);
+  // Rounds start small, so that a caller who wants only the first object does not load a full round of states.
   for (let limit = 16; ; limit = Math.min(limit * 8, MAX_ROUND)) {
     reading.requireWanted();
     const keys = await findMabisKeys(reading.hub.database, reading.reader, typ, { prefix, after, limit });

@@ -11,7 +11,7 @@ import { requireComplete, requireList, scanEntries, type ListRef, type StoredLis
 import { monthIn } from './objects.js';
 import { goesInto, keptOutBy, type Balanced } from './rules/balanced.js';
 import { ABWEICHUNGSARTEN, compare, type Abweichung, type Abweichungsart } from './rules/compare.js';
-import { findBalanced, scanBalanced, type Start } from './scan-balanced.js';
+import { findBalanced, scanBalanced, type ScanStart } from './scan-balanced.js';
 import { filterOf, findSupplierSums, rolleOf } from './zaehlpunkte.js';
 
 export interface ReconcileRequest extends ListRef, Eingaben {
@@ -85,7 +85,7 @@ export async function openReconciliation(
 export async function* scanAbweichungen(
   reading: Reading,
   { list, request, codes, punkt }: Reconciliation,
-  start: Start,
+  start: ScanStart,
   totals?: Totals,
 ): AsyncGenerator<Abweichung[]> {
   if (!punkt) return;

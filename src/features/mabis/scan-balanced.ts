@@ -14,7 +14,7 @@ export interface BalancedFilter {
 }
 
 /** Where a scan by Lokation begins, and with which knowledge. */
-export interface Start {
+export interface ScanStart {
   knownAt: Instant;
   /** The scan gives only IDs above this one. */
   after: string;
@@ -34,7 +34,7 @@ export async function* scanBalanced(
   reading: Reading,
   period: Period,
   filter: BalancedFilter,
-  { knownAt, after, expected = MAX_ROUND }: Start,
+  { knownAt, after, expected = MAX_ROUND }: ScanStart,
 ): AsyncGenerator<Balanced[][]> {
   const { lieferant, netzbetreiber, bilanzkreis } = filter;
   const conditions = { lieferant, netzbetreiber, bilanzkreis };
@@ -72,7 +72,7 @@ async function rowsOf(reading: Reading, view: View, period: Period, knownAt: Ins
 export async function pageByLokation<Row extends { lokationId: string }>(
   reading: Reading,
   request: PageRequest & { knownAt?: Instant },
-  scan: (start: Start) => AsyncIterable<readonly Row[]>,
+  scan: (start: ScanStart) => AsyncIterable<readonly Row[]>,
 ): Promise<Page<Row>> {
   const [wanted, lastId, shown] = request.after === undefined ? [request.knownAt, '', 0] : CURSORS.read(request.after);
   const knownAt = await reading.knownAt(wanted);

@@ -5,13 +5,13 @@ import type { Reading } from '../../hub/read/reading.js';
 import type { Fields } from '../../katalog/mabis/form.js';
 import { LIST_KINDS } from '../../katalog/mabis/listen.js';
 import { readEntries } from './csv/read-entries.js';
-import { listFile, type FileOptions, type Head, type ListFile } from './list-file.js';
+import { listFile, type FileOptions, type UnnumberedHead, type ListFile } from './list-file.js';
 
 /** Unlike other files, a list's table cannot be split, as each part would be a list of its own. */
 export const TABLE_TOO_LARGE_ADVICE = 'Leave out its empty columns, or ask the operator to raise HUB_MAX_UPLOAD_BYTES.';
 
 /** A list of which the hub holds no data, such as a Clearingliste DZR or BAS, from a table of its entries. */
-export function tableFile(reading: Reading, request: Head & FileOptions & { csv: CsvInput }): ListFile {
+export function tableFile(reading: Reading, request: UnnumberedHead & FileOptions & { csv: CsvInput }): ListFile {
   const { art, absender, empfaenger, monat, zaehlpunkt, version, anfrage, csv } = request;
   const { maxUploadBytes } = reading.hub.settings;
   async function* whileWanted(): AsyncGenerator<Uint8Array> {

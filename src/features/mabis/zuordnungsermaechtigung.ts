@@ -8,16 +8,16 @@ import type { Ermaechtigung } from '../../katalog/mabis/objects.js';
 import { zeitreihentypCode } from '../../katalog/mabis/zeitreihentypen.js';
 import { mabisSlices, meets, scanMabis, type MabisSlice } from './objects.js';
 import type { Balanced } from './rules/balanced.js';
-import { passes, scanBalanced, type BalancedFilter, type Start } from './scan-balanced.js';
+import { passes, scanBalanced, type BalancedFilter, type ScanStart } from './scan-balanced.js';
 
 const typ = 'ZUORDNUNGSERMAECHTIGUNG';
 
-/** How many combinations of NB, supplier and Bilanzkreis a scan keeps the Zuordnungsermächtigungen of. Each recurs often. */
+/** The most combinations of NB, supplier and Bilanzkreis that a scan remembers, so as not to query for each row. */
 const MAX_REMEMBERED = 10_000;
 
 type Use = Pick<Ermaechtigung, 'netzbetreiber' | 'lieferant' | 'bilanzkreis'>;
 
-export interface Question extends Use {
+export interface CoverageQuery extends Use {
   /** Unset: the question is about any Bilanzierungsgebiet. */
   bilanzierungsgebiet?: string;
   /** Zeitreihentypen by name or by code. Unset: the question is about any Zeitreihentyp. */
@@ -37,7 +37,10 @@ export interface Uncovered extends Period {
 }
 
 /** Whether a Zuordnungsermächtigung covers the question. Undefined where the reader sees none of that NB: the hub cannot tell. */
-export async function holdsZuordnungsermaechtigung(reading: Reading, question: Question): Promise<boolean | undefined> {
+export async function holdsZuordnungsermaechtigung(
+  reading: Reading,
+  question: CoverageQuery,
+): Promise<boolean | undefined> {
   const { netzbetreiber, bilanzierungsgebiet, zeitreihentypen, at } = question;
   const knownAt = await reading.knownAt(question.knownAt);
   const active = await activeFor(reading, question, knownAt);
@@ -52,7 +55,7 @@ export async function* scanUncovered(
   reading: Reading,
   period: Period,
   filter: BalancedFilter,
-  start: Start,
+  start: ScanStart,
 ): AsyncGenerator<Uncovered[]> {
   const remembered = new LRUCache<string, MabisSlice<typeof typ>[]>({ max: MAX_REMEMBERED });
   const isJudged = (row: Balanced): boolean =>

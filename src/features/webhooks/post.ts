@@ -1,7 +1,7 @@
 import type { Message } from './message.js';
 import { signedHeaders } from './signature.js';
 
-export interface Failure {
+export interface FailedAttempt {
   /** The reason, for the operator. It quotes nothing that the endpoint has sent. */
   reason: string;
   /** The wait that the endpoint asks for. */
@@ -16,7 +16,7 @@ export async function post(
   { id, body }: Message,
   timeoutMs: number,
   cancel: AbortSignal,
-): Promise<Failure | undefined> {
+): Promise<FailedAttempt | undefined> {
   const attempt = new AbortController();
   const abort = (): void => attempt.abort();
   const timer = setTimeout(abort, timeoutMs);
@@ -47,7 +47,7 @@ export async function post(
   }
 }
 
-function refusalOf({ status, headers }: Response): Failure {
+function refusalOf({ status, headers }: Response): FailedAttempt {
   const answered = `The endpoint answered ${status}`;
   if (status === 410) return { reason: `${answered}, so the webhook is paused.`, gone: true };
   if (status >= 300 && status < 400) return { reason: `${answered}. Redirects are not followed: set the final URL.` };

@@ -4,7 +4,7 @@ import { awaitHead, readHead } from '../../store/head.js';
 import { badInput } from '../errors.js';
 import { perHub, type Hub } from '../hub.js';
 
-/** No commit can still appear at or before `upTo`. */
+/** No commit can still appear at or before `upTo`, so a read as of such an instant need not ask for the head. */
 const finalityOf = perHub(() => ({ upTo: 0 }));
 
 export function noteCommitted(hub: Hub, known: Instant): void {

@@ -7,7 +7,7 @@ import {
   findVorgangIds,
   findVorgangSources,
   type VorgangHeader,
-  type VorgangSource,
+  type SourceRow,
 } from '../../store/read/find-vorgaenge.js';
 import { perHub, type Hub } from '../hub.js';
 import { batched } from './batch.js';
@@ -45,7 +45,7 @@ const CURSORS = new Cursors('list of Vorgänge', z.tuple([z.int().nonnegative()]
 
 const loadersOf = perHub(({ database }) => ({
   header: batched<number, VorgangHeader>(Number, (ids) => findVorgangHeaders(database, ids)),
-  source: batched<number, VorgangSource>(Number, (ids) => findVorgangSources(database, ids)),
+  source: batched<number, SourceRow>(Number, (ids) => findVorgangSources(database, ids)),
 }));
 
 /** The Vorgänge that the reader sent or received, newest first. */

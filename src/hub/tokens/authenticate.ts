@@ -11,6 +11,7 @@ import { hashSecret } from './secret.js';
 /** How long a process may go on trusting a token that another process has revoked. */
 export const TOKEN_CACHE_MS = 2_000;
 
+/** The recent look-ups by a token's hash, without which each socket would query the database every second. */
 const lookUpsOf = perHub(
   () => new LRUCache<string, Promise<Caller | undefined>>({ max: 10_000, ttl: TOKEN_CACHE_MS, ttlResolution: 0 }),
 );

@@ -4,7 +4,7 @@ import { since } from '../versions.js';
 /** The versions in which the Ablehnung of an Anmeldung lists the products that cannot be met. Older ones give a text. */
 export const LISTS_UNMET_PRODUCTS = since('S2.2');
 
-/** What a PID does to an assignment. */
+/** What a PID does to a Zuordnung. */
 export type ZuordnungStep =
   /** The NB assigns its recipient as the supplier. */
   | 'supplyStart'
@@ -19,12 +19,12 @@ export type ZuordnungStep =
   | 'abmeldung'
   | 'consentToStart'
   | 'consentToEnd'
-  /** The answer to the end of a supply, in one PID for consent and refusal; its answer code tells which. */
+  /** The answer to the end of a supplier's Zuordnung, in one PID for consent and refusal; its answer code tells which. */
   | 'answerToEnd'
   | 'withdrawal'
   | 'consentToWithdrawal'
   | 'msbStart'
-  /** The Vorgang ends its recipient's assignment as MSB, and starts that of the MSB that it names. */
+  /** The Vorgang ends its recipient's Zuordnung as MSB, and starts that of the MSB that it names. */
   | 'msbReplaced'
   | 'msbEndConfirmed'
   | 'msbEndByStilllegung';
@@ -35,7 +35,7 @@ export interface ZuordnungPid {
   /** The role that sends the PID. Unset where any role may. */
   sender?: Marktrolle;
   /**
-   * The PID's effect on an assignment. Unset where it has none: it informs, refuses, is provisional, or asks for what
+   * The PID's effect on a Zuordnung. Unset where it has none: it informs, refuses, is provisional, or asks for what
    * another PID says in full.
    */
   step?: ZuordnungStep;

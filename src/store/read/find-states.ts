@@ -6,14 +6,14 @@ import { decodeState } from '../state-codec.js';
 
 export interface StateKey {
   id: string;
-  /** Unset: the newest commit. */
+  /** The commit as of which the state is wanted. Unset: the newest. */
   knownAt: Instant | undefined;
 }
 
 export interface FoundState<T extends Typ = Objekttyp> {
   /** The `knownAt` that was asked for, or else the commit that was the newest when the state was read. */
   knownAt: Instant;
-  /** Unset where the hub did not know the object then. */
+  /** The state as known then, and as known today. Unset where the hub did not know the object then. */
   states?: { known: ObjectState<T>; today: ObjectState<T> };
 }
 

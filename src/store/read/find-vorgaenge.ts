@@ -7,9 +7,9 @@ import { prepared, type Sql } from '../sql.js';
 /** A journal entry without its bulk. */
 export type VorgangHeader = Omit<VorgangRow, 'envelope' | 'hash' | 'statement' | 'source' | 'senderRolle'>;
 
-export interface VorgangSource {
+export interface SourceRow {
   source: string;
-  /** Null for a push. */
+  /** The interchange's UNA. A push has neither UNA nor header. */
   una: string | null;
   header: string | null;
 }
@@ -63,8 +63,8 @@ export async function findVorgangHeaders(sql: Sql, ids: readonly number[]): Prom
   return inOrder(ids, await sql.query<VorgangHeader>(FIND_HEADERS, [ids]));
 }
 
-export async function findVorgangSources(sql: Sql, ids: readonly number[]): Promise<VorgangSource[]> {
-  return inOrder(ids, await sql.query<VorgangSource & { id: number }>(FIND_SOURCES, [ids]));
+export async function findVorgangSources(sql: Sql, ids: readonly number[]): Promise<SourceRow[]> {
+  return inOrder(ids, await sql.query<SourceRow & { id: number }>(FIND_SOURCES, [ids]));
 }
 
 export async function countHeld(sql: Sql): Promise<number> {

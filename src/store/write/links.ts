@@ -25,7 +25,7 @@ export interface LinkSurvey {
   linked: boolean;
 }
 
-/** A link for each fold key, and one for look-up for each other object. */
+/** A Vorgang's links: one for each key that it is folded under, and one that only finds it for each other object. */
 export function linksOf(vorgang: number, foldKeys: readonly string[], lokationen: readonly string[]): LinkRow[] {
   const folding = new Set(foldKeys);
   return [...new Set([...foldKeys, ...lokationen])].map((key) => ({ key, vorgang, folds: folding.has(key) }));

@@ -26,7 +26,7 @@ export async function updateOutcomes(sql: Sql, outcomes: readonly StoredStatemen
   ]);
 }
 
-/** Replaces what was read from the source. Sender and Vorgangsnummer stay, for they are its identity. */
+/** Replaces the stored statements of Vorgänge. Sender and Vorgangsnummer stay, as they identify a Vorgang. */
 export async function updateStatements(sql: Sql, statements: readonly Statement[]): Promise<void> {
   if (statements.length === 0) return;
   await sql.query(UPDATE_STATEMENTS, [

@@ -40,6 +40,7 @@ export class Records {
   readonly reading: Reading;
   /** The IDs and reference keys that have been read, so that a later change to any of them can be noticed. */
   private readonly keys = new Set<string>();
+  /** The histories by ID. Many steps of a tree ask for the same one, which takes two queries. */
   private readonly histories = new Map<string, Promise<Exchange[]>>();
 
   constructor(

@@ -15,9 +15,9 @@ import { carryOut, requireSender } from '../carry-out.js';
 import { checkDrafts } from '../check-drafts.js';
 import { Records } from '../dossier/records.js';
 import { disclose } from './entitlement.js';
-import { writeAuskunft, type Anfrage } from './write-auskunft.js';
+import { writeAuskunft, type Geschaeftsdatenanfrage } from './write-auskunft.js';
 
-export interface GeschaeftsdatenInput extends Anfrage {
+export interface GeschaeftsdatenInput extends Geschaeftsdatenanfrage {
   /** The NB. Only the operator need give it. */
   sender?: MpId | null;
   lokationId: string;

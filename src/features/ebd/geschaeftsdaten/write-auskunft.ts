@@ -21,7 +21,7 @@ import {
 import { CONSUMING, GENERATING, TO_MSB, type Auskunft } from './content.js';
 import type { Asker, Disclosure } from './entitlement.js';
 
-export interface Anfrage extends Asker {
+export interface Geschaeftsdatenanfrage extends Asker {
   /** The Dokumentennummer of the ORDERS. */
   anfrage: string;
   /** What a 55060 says of each Messprodukt of a MeLo, and the hub does not keep. */
@@ -34,7 +34,7 @@ const BUENDEL_QUALIFIERS = ['ZD5', 'ZD6'] as const;
 const MESSPRODUKT = { MARKTLOKATION: 'ZE2', TRANCHE: 'ZE8', MESSLOKATION: 'ZF4' } as const;
 
 /** Plans the answer to a Geschäftsdatenanfrage: 55035, 55095 or 55060. */
-export function writeAuskunft(anfrage: Anfrage, disclosure: Disclosure, plan: Plan): void {
+export function writeAuskunft(anfrage: Geschaeftsdatenanfrage, disclosure: Disclosure, plan: Plan): void {
   const { subject, objects } = disclosure;
   const auskunft =
     anfrage.rolle === 'MSB' ? TO_MSB : subject.values.energierichtung === 'ERZEUGUNG' ? GENERATING : CONSUMING;
@@ -95,7 +95,7 @@ function leftOut(object: Described, auskunft: Auskunft, recipient: MpId, { subje
 function groupsOf(
   object: Described,
   auskunft: Auskunft,
-  anfrage: Anfrage,
+  anfrage: Geschaeftsdatenanfrage,
   disclosure: Disclosure,
   plan: Plan,
 ): Group[] {
@@ -111,7 +111,13 @@ function groupsOf(
 }
 
 /** Adds what only a 55060 has, and no change carries. */
-function forMsb(object: Described, groups: Group[], anfrage: Anfrage, { subject }: Disclosure, plan: Plan): Group[] {
+function forMsb(
+  object: Described,
+  groups: Group[],
+  anfrage: Geschaeftsdatenanfrage,
+  { subject }: Disclosure,
+  plan: Plan,
+): Group[] {
   const { id, objekttyp, values } = object;
   if (objekttyp !== 'MARKTLOKATION' && objekttyp !== 'TRANCHE' && objekttyp !== 'MESSLOKATION') return groups;
   const main = groups.find((group) => ['Z98', 'ZE7', 'ZF3'].includes(qualifierOfGroup(group)))!;

@@ -22,9 +22,9 @@ export interface JournalEntry extends Pick<
   lokationen: string[];
   source: string;
   problems: Problem[] | null;
-  /** Unset for a rejected Vorgang. */
+  /** What the Vorgang says. A rejected one has no statement. */
   statement?: Statement;
-  /** Null for a push, like the next three. */
+  /** The Vorgang's first segment in its file. A push has no position, envelope, UNA or header. */
   position: number | null;
   envelope: number | null;
   una: string | null;

@@ -8,7 +8,7 @@ import { TABLE_TOO_LARGE_ADVICE } from '../write-table.js';
 import { readRequest, readTableFields, TABLE_FIELDS, type FileName, type RequestFor } from './requests.js';
 
 export const TABLE_TYPE = 'text/csv';
-/** The largest JSON body has room for the amounts of 500,000 Marktlokationen. */
+/** The size of the largest JSON body. It has room for the amounts of 500,000 Marktlokationen. */
 const MAX_JSON_BYTES = 32 * 1024 ** 2;
 const FROM_TABLE = 'clearingliste.edi' satisfies FileName;
 const AS_CSV =

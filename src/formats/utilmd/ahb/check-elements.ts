@@ -5,12 +5,12 @@ import { isAllowed, isRequired, judgeClauses } from './evaluate.js';
 import { takes, valueAt } from './match-row.js';
 import { some } from './model/truth.js';
 import { positionsOf } from './positions.js';
-import { describeRow, describeSlot, type Report } from './report.js';
+import { describeRow, describeSlot, type AhbReport } from './report.js';
 import type { Rule } from './rule.js';
 import type { Row, Slot } from './table.js';
 
 /** Checks the data elements of a segment. The context's node is the group that the segment opens or stands in. */
-export function checkElements(row: Row, segment: Segment, context: Context, report: Report): void {
+export function checkElements(row: Row, segment: Segment, context: Context, report: AhbReport): void {
   if (row.slots.length === 0) return report.count(undefined);
   context.segment = segment;
   for (const slot of row.slots) {
@@ -34,14 +34,14 @@ export function checkElements(row: Row, segment: Segment, context: Context, repo
   }
 }
 
-function reportUnused(row: Row, segment: Segment, element: number, component: number, report: Report): void {
+function reportUnused(row: Row, segment: Segment, element: number, component: number, report: AhbReport): void {
   const known = positionsOf(row.tag).find((at) => at.element === element && at.component === component);
   const place = `${known ? `DE${known.dataElement}, ` : ''}element ${element + 1}, component ${component + 1}`;
   const message = `${describeRow(row)} does not use the place of ${quote(segment.elements[element]?.[component] ?? '')} (${place}).`;
   report.add('AHB_SURPLUS', segment.position, `${message} Leave it empty.`);
 }
 
-function checkEmpty(row: Row, slot: Slot, segment: Segment, context: Context, report: Report): void {
+function checkEmpty(row: Row, slot: Slot, segment: Segment, context: Context, report: AhbReport): void {
   context.value = '';
   const rules = slot.codes ? [...slot.codes.values()] : [slot.rule];
   const required = some(rules, isRequired, context);
@@ -53,7 +53,14 @@ function checkEmpty(row: Row, slot: Slot, segment: Segment, context: Context, re
 }
 
 /** Checks the value of a data element, and returns whether there was one. */
-function checkValue(row: Row, slot: Slot, value: string, segment: Segment, context: Context, report: Report): boolean {
+function checkValue(
+  row: Row,
+  slot: Slot,
+  value: string,
+  segment: Segment,
+  context: Context,
+  report: AhbReport,
+): boolean {
   if (value === '') return false;
   context.value = value;
   const rule = slot.codes ? slot.codes.get(value) : slot.rule;
@@ -90,7 +97,7 @@ export function checkDemands(
   slot: Slot | undefined,
   segment: Segment,
   context: Context,
-  report: Report,
+  report: AhbReport,
 ): void {
   const compliance = judgeClauses(rule.clauses, 'value', context);
   report.count(compliance);

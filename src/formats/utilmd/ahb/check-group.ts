@@ -7,7 +7,7 @@ import { hasNoData } from './conditions/zeitraum.js';
 import { isAllowed, isMet, isRequired, judge, judgeClauses, type Compliance } from './evaluate.js';
 import { matchRow } from './match-row.js';
 import type { Node } from './model/message-tree.js';
-import { describeRow, type Report } from './report.js';
+import { describeRow, type AhbReport } from './report.js';
 import { leavesOf, type ConditionTerm } from './rule.js';
 import type { Row } from './table.js';
 
@@ -18,7 +18,7 @@ const unmatched = (): Occurrence[] | undefined => undefined;
 // Without that, and the shortcuts `fixed`, `plain` and `taken`, the benchmark's `check` with `--ahb` takes 6% more CPU time.
 
 /** Checks one occurrence of a group, and all below it, against its row. `apart` is a group that is checked elsewhere. */
-export function checkGroup(row: Row, node: Node, context: Context, report: Report, apart?: string): void {
+export function checkGroup(row: Row, node: Node, context: Context, report: AhbReport, apart?: string): void {
   context.node = node;
   checkElements(row, node.first, context, report);
   if (row.rows.length === 0 && node.segments.length === 1 && node.children.length === 0) return;
@@ -66,13 +66,19 @@ function vacancyFor(segment: Segment, { rows }: Row, matched: readonly unknown[]
   return vacant.length === 1 ? rows.indexOf(vacant[0] as Row) : -1;
 }
 
-export function reportStranger(segment: Segment, parent: Row, report: Report): void {
+export function reportStranger(segment: Segment, parent: Row, report: AhbReport): void {
   report.count(false);
   const message = `The use case has no ${quote(segment.text)} under ${describeRow(parent)}. Check its codes, or leave it out.`;
   report.add('AHB_SURPLUS', segment.position, message);
 }
 
-function checkRow(row: Row, occurrences: readonly Occurrence[], parent: Node, context: Context, report: Report): void {
+function checkRow(
+  row: Row,
+  occurrences: readonly Occurrence[],
+  parent: Node,
+  context: Context,
+  report: AhbReport,
+): void {
   const { rule } = row;
   let allowed = occurrences;
   for (const occurrence of occurrences) {
@@ -107,7 +113,7 @@ function checkEnough(
   occurrences: readonly Occurrence[],
   parent: Node,
   context: Context,
-  report: Report,
+  report: AhbReport,
 ): void {
   const absent = occurrences.length === 0;
   if (!absent && !row.rule.hasRepetitions) return;
@@ -128,7 +134,7 @@ function checkEnough(
   }
 }
 
-function checkNotTooMany(row: Row, occurrences: readonly Occurrence[], context: Context, report: Report): void {
+function checkNotTooMany(row: Row, occurrences: readonly Occurrence[], context: Context, report: AhbReport): void {
   const { rule } = row;
   let broken: readonly ConditionTerm[] = [];
   if (rule.hasRepetitions) {

@@ -4,7 +4,7 @@ import { groups, perVorgang } from './conditions/query.js';
 import { hasNoData, zeitraumOf } from './conditions/zeitraum.js';
 import { isMet, isRequired, judge } from './evaluate.js';
 import { valueAt } from './match-row.js';
-import { describeSlot, type Report } from './report.js';
+import { describeSlot, type AhbReport } from './report.js';
 import type { PackageTerm, Rule } from './rule.js';
 import type { Row, Slot } from './table.js';
 
@@ -14,13 +14,13 @@ const priorityGroups = groups('SEQ+ZH0');
 const priorities = perVorgang((context) => priorityGroups(context).flatMap(({ children }) => children));
 
 /** Checks how often each code stands among the occurrences of one row in one group, which is the context's node. */
-export function checkPackages(row: Row, occurrences: readonly Occurrence[], context: Context, report: Report): void {
+export function checkPackages(row: Row, occurrences: readonly Occurrence[], context: Context, report: AhbReport): void {
   const among = countedTogether(row, occurrences, context);
   if (!among) return;
   for (const slot of row.packaged) {
     for (const [code, rule] of slot.codes ?? []) {
       if (rule.packages.length === 0 || (row.tag === 'SEQ' && code === 'Z01' && hasNoData(context))) continue;
-      // Most counts suit every package, and then it does not matter which applies.
+      // A count that suits every package is right, even where it cannot be told which package applies.
       if (suitsAll(rule, countOf(code, slot, among))) report.count(true);
       else checkCode(row, slot, code, rule, among, context, report);
     }
@@ -56,7 +56,7 @@ function checkCode(
   rule: Rule,
   among: readonly Occurrence[],
   context: Context,
-  report: Report,
+  report: AhbReport,
 ): void {
   const found = among.filter((occurrence) => valueAt(segmentOf(occurrence), slot.position) === code);
   const possible = rule.packages.filter((one) => isMet(one, context) !== false);

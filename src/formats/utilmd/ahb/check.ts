@@ -7,7 +7,7 @@ import { matchRow } from './match-row.js';
 import type { AhbFacts } from './model/facts.js';
 import type { AhbResult, Finding } from './model/finding.js';
 import { grow, openNode, type Node } from './model/message-tree.js';
-import { Report } from './report.js';
+import { AhbReport } from './report.js';
 import type { Row, Table } from './table.js';
 import type { AhbTables } from './tables.js';
 
@@ -38,7 +38,7 @@ export class VorgangCheck {
     const table = this.tables.find(pid, component(this.unh, 1), component(this.unh, 1, 4));
     if (!table) return noTable(this.unh, pid, ide);
     const { root, result: ofHeader } = this.checkHeader(table);
-    const report = new Report();
+    const report = new AhbReport();
     const structure = root.structure.groups.find(({ key }) => key === table.structure.vorgang) ?? root.structure;
     const vorgang = openNode(structure, ide, root);
     reportMisplaced(grow(vorgang, segments, 1), report);
@@ -84,7 +84,7 @@ function checkFromUnh(
   options: AhbCheckOptions,
   apart?: string,
 ): { root: Node; result: AhbResult } {
-  const result = new Report();
+  const result = new AhbReport();
   const root = openNode(table.structure.root, opening(segments));
   reportMisplaced(grow(root, segments, 1), result);
   checkGroup(table.root, root, contextOf(table.root, root, root, options), result, apart);
@@ -113,7 +113,7 @@ function contextOf(row: Row, root: Node, vorgang: Node, { decimalMark, facts = {
   };
 }
 
-function reportMisplaced(segments: readonly Segment[], report: Report): void {
+function reportMisplaced(segments: readonly Segment[], report: AhbReport): void {
   for (const { text, position } of segments) {
     report.count(false);
     report.add(
@@ -125,7 +125,7 @@ function reportMisplaced(segments: readonly Segment[], report: Report): void {
 }
 
 function noTable(unh: Segment, name: string, { position }: Segment): AhbResult {
-  const report = new Report();
+  const report = new AhbReport();
   const edition = quote(`${component(unh, 1)} ${component(unh, 1, 4)}`);
   const reason = name
     ? `The AHB directory has no usable table for ${quote(name)} in ${edition}`

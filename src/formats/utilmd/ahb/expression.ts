@@ -1,8 +1,8 @@
 export type Modal = 'MUSS' | 'SOLL' | 'KANN';
-export type Operator = 'and' | 'or' | 'xor';
+export type Connective = 'and' | 'or' | 'xor';
 
 export type Expression =
-  | { readonly op: Operator; readonly operands: readonly Expression[] }
+  | { readonly op: Connective; readonly operands: readonly Expression[] }
   /** `[480]` or `[UB1]`. */
   | { readonly op: 'condition'; readonly number: string }
   /** `[1P0..n]`: where the package applies, its code stands from `min` to `max` times. */
@@ -25,7 +25,7 @@ const MODALS = new Map<string, Modal>([
 ]);
 
 /** The operators, from the loosest to the tightest. Operands side by side (`[931] [494]`) are joined by "and". */
-const LEVELS: readonly (readonly [sign: string, op: Operator])[] = [
+const LEVELS: readonly (readonly [sign: string, op: Connective])[] = [
   ['∨', 'or'],
   ['⊻', 'xor'],
   ['∧', 'and'],

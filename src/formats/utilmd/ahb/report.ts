@@ -6,7 +6,7 @@ import type { Row, Slot } from './table.js';
 /** The most findings of each kind. One fault brings others in its wake, and only the first ones help. */
 const MAX_FINDINGS = 50;
 
-export class Report implements AhbResult {
+export class AhbReport implements AhbResult {
   readonly findings: Finding[] = [];
   checked = 0;
   unchecked = 0;

@@ -1,6 +1,6 @@
 import type { Condition } from './conditions/condition.js';
 import { fingerprint, type Rulebook } from './conditions/rulebook.js';
-import { parseClauses, parseExpression, type Expression, type Modal, type Operator } from './expression.js';
+import { parseClauses, parseExpression, type Expression, type Modal, type Connective } from './expression.js';
 import type { Line } from './table-file.js';
 
 export interface ConditionTerm {
@@ -27,7 +27,7 @@ export interface PackageTerm {
   readonly hasRepetitions: boolean;
 }
 
-export type Term = ConditionTerm | PackageTerm | { readonly op: Operator; readonly operands: readonly Term[] };
+export type Term = ConditionTerm | PackageTerm | { readonly op: Connective; readonly operands: readonly Term[] };
 
 export interface RuleClause {
   readonly modal: Modal;
@@ -149,7 +149,7 @@ export class RuleCompiler {
 }
 
 /** An operand that is left out asks nothing: "and" goes on without it, and a choice that offers it is always met. */
-function join(op: Operator, given: readonly (Term | undefined)[]): Term | undefined {
+function join(op: Connective, given: readonly (Term | undefined)[]): Term | undefined {
   const operands = given.filter((operand) => operand !== undefined);
   if (op !== 'and' && operands.length < given.length) return undefined;
   return operands.length > 1 ? { op, operands } : operands[0];

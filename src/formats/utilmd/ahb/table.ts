@@ -41,7 +41,7 @@ export interface Row {
   readonly byTag: Map<string, RowIndex[]>;
 }
 
-/** Finds those of a group's rows that have one tag, and their qualifier at one place. */
+/** An index of the rows with one tag by their qualifier, so that a segment is not tried against each row of its group. */
 export interface RowIndex {
   readonly structure: GroupStructure | undefined;
   /** Where the qualifier stands. Unset for rows without one, which are listed under the code ''. */

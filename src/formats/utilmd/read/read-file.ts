@@ -19,7 +19,7 @@ export type { ReadVorgang, VorgangSource };
 /** The default limit of 1 MiB has room for a Vorgang that names several thousand objects. */
 export const DEFAULT_MAX_VORGANG_BYTES = 1024 ** 2;
 
-/** A file of a million broken tests needs no million notices. */
+/** The most notices about test interchanges for one file, which may hold a million of them. */
 const MAX_TEST_NOTICES = 100;
 
 export interface ReadOptions extends VorgangOptions, SurveyOptions {

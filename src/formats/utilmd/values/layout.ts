@@ -39,6 +39,7 @@ export interface Layout {
 /** The RFF qualifiers that name an order: by the message, and by the Vorgang in it, that confirmed the order. */
 export const ORDER_REFERENCES = ['Z42', 'Z43'] as const;
 
+/** The compiled layouts, so that the catalogue is searched once for each PID and not for each Vorgang. */
 const layouts = new Map<string, Layout>();
 
 /** The layout of a change of values, or of its Rückmeldung, compiled on first use. */
