@@ -1,5 +1,5 @@
+import { readHubAddress } from '../common/client-settings.js';
 import { download, withParameters } from '../common/download.js';
-import { readHubAddress } from '../common/settings.js';
 
 interface ExportOptions {
   at?: string;

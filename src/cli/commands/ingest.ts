@@ -1,13 +1,13 @@
 import type { IncomingMessage } from 'node:http';
 import { JSONParser } from '@streamparser/json';
 import { error, type Problem } from '../../domain/problem.js';
+import { readHubAddress } from '../common/client-settings.js';
 import { describeFailure, type ExitCode } from '../common/failure.js';
 import { connectionLost, readAnswer, refusal, type HubAddress } from '../common/hub-client.js';
 import { findInputFiles } from '../common/input-files.js';
 import { carryOnIfPipeCloses, note, print } from '../common/output.js';
 import { Progress } from '../common/progress.js';
 import { Report, type ShownReceipt } from '../common/report.js';
-import { readHubAddress } from '../common/settings.js';
 import { upload } from '../common/upload.js';
 
 interface ReportPart {

@@ -2,13 +2,13 @@ import type { IncomingMessage } from 'node:http';
 import { createInterface } from 'node:readline';
 import type { LoadCounts, LoadProgress } from '../../features/bulk/load-csv.js';
 import type { CsvProblem } from '../../formats/csv/problem.js';
+import { readHubAddress } from '../common/client-settings.js';
 import { withParameters } from '../common/download.js';
 import { describeFailure, EXIT, type ExitCode } from '../common/failure.js';
 import { connectionLost, readAnswer, refusal, type Answer, type HubAddress } from '../common/hub-client.js';
 import { findOneFile } from '../common/input-files.js';
 import { carryOnIfPipeCloses, counted, note, print, printable } from '../common/output.js';
 import { Progress } from '../common/progress.js';
-import { readHubAddress } from '../common/settings.js';
 import { upload } from '../common/upload.js';
 
 /** All options but `json` are the parameters of POST /csv. */

@@ -1,9 +1,9 @@
 import { readFile } from 'node:fs/promises';
 import { decode, detectEncoding } from '../../text/decode.js';
+import { readHubAddress } from '../common/client-settings.js';
 import { download, saveAnswer, withParameters } from '../common/download.js';
 import { reasonOf } from '../common/failure.js';
 import { findOneFile } from '../common/input-files.js';
-import { readHubAddress } from '../common/settings.js';
 import { upload } from '../common/upload.js';
 
 interface MabisOptions {

@@ -3,9 +3,9 @@ import { createClient } from 'graphql-ws';
 import WebSocket from 'ws';
 import { checkMpId, hasFormOf } from '../../domain/ids.js';
 import { OBJEKTTYPEN } from '../../katalog/market.js';
+import { readHubAddress } from '../common/client-settings.js';
 import { graphql, type HubAddress } from '../common/hub-client.js';
 import { note, print, printable, withoutMidnight } from '../common/output.js';
-import { readHubAddress } from '../common/settings.js';
 
 interface FeedEvent {
   cursor: string;

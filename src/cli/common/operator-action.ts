@@ -1,6 +1,6 @@
 import type { Hub } from '../../hub/hub.js';
+import { namesRunningHub, readHubAddress } from './client-settings.js';
 import type { HubAddress } from './hub-client.js';
-import { namesRunningHub, readHubAddress, readHubOptions } from './settings.js';
 
 /** The two ways to do one thing as the operator. */
 export interface OperatorAction<T> {
@@ -17,5 +17,6 @@ const WHILE_IN_USE = "To go through the running hub, set HUB_TOKEN to the operat
 export async function asOperator<T>({ throughHub, inDatabase, createsDatabase }: OperatorAction<T>): Promise<T> {
   if (namesRunningHub()) return throughHub(readHubAddress());
   const { withHub } = await import('./open-hub.js');
+  const { readHubOptions } = await import('./settings.js');
   return withHub(readHubOptions(), { whileInUse: WHILE_IN_USE, mustExist: !createsDatabase }, inDatabase);
 }

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { readHubAddress, readHubOptions, readServerSettings, SETTING_NAMES, unknownSettings } from './settings.js';
+import { readHubAddress } from './client-settings.js';
+import { readHubOptions, readServerSettings, SETTING_NAMES, unknownSettings } from './settings.js';
 
 test('an empty setting is an unset one', () => {
   expect(readServerSettings({ PORT: '', HOST: ' ' }).server).toMatchObject({ host: '127.0.0.1', port: 4000 });

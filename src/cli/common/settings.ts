@@ -7,9 +7,8 @@ import type { AhbSettings } from '../../formats/utilmd/read/ahb-check.js';
 import { DEFAULT_MAX_VORGANG_BYTES, type ReaderSettings } from '../../formats/utilmd/read/read-file.js';
 import type { HubOptions } from '../../hub/hub.js';
 import { DEFAULT_MAX_UPLOAD_BYTES, isSafeAddress, type OidcSettings } from '../../hub/settings.js';
-import type { HubAddress } from './hub-client.js';
-
-export type Environment = Readonly<Record<string, string | undefined>>;
+import { CLIENT } from './client-settings.js';
+import { parse, token, type Environment } from './parse-settings.js';
 
 // Each schema's message completes "NAME must be".
 
@@ -35,7 +34,6 @@ const size = z
   });
 
 const MIN_TOKEN_LENGTH = 16;
-const token = z.string().regex(/^[!-~]+$/, 'one word of ASCII, without "Bearer"');
 
 const databaseUrl = z
   .string()
@@ -121,29 +119,9 @@ const SERVER = z.object({
   HUB_WEBHOOKS: oneOf(['on', 'off']).default('on'),
 });
 
-const CLIENT = z.object({
-  HUB_URL: z.url({ protocol: /^https?$/, error: 'a URL such as http://127.0.0.1:4000' }).optional(),
-  HUB_TOKEN: z.string('set: to the operator\'s token, or to one from "stammdaten-hub token create"').pipe(token),
-});
-
 export const SETTING_NAMES: readonly string[] = [HUB, AHB, EBD, SERVER, API_LIMITS, CLIENT].flatMap(({ shape }) =>
   Object.keys(shape),
 );
-
-/** The settings whose values are never repeated in an error, which may end up in a log. */
-const SECRET = /_TOKEN$|_URL$/;
-
-/** An empty setting is an unset one, as Compose files and shells leave many of those. */
-function parse<T extends z.ZodObject>(schema: T, env: Environment): z.output<T> {
-  const given = Object.fromEntries(Object.keys(schema.shape).map((name) => [name, env[name]?.trim() || undefined]));
-  const result = schema.safeParse(given);
-  if (result.success) return result.data;
-  const faults = result.error.issues.map(({ path, message }) => {
-    const name = String(path[0]);
-    return `${name} must be ${message}${SECRET.test(name) ? '' : `, but is ${JSON.stringify(given[name])}`}.`;
-  });
-  throw new Error(faults.join(' '));
-}
 
 function isDatabaseUrl(text: string): boolean {
   // For a Unix socket the host is left out, which `pg` allows and the URL standard does not.
@@ -242,17 +220,6 @@ export function readServerSettings(env: Environment = process.env): ServerSettin
     logLevel,
     webhooks: HUB_WEBHOOKS === 'on',
   };
-}
-
-export function namesRunningHub(env: Environment = process.env): boolean {
-  return Boolean(env.HUB_TOKEN?.trim() || env.HUB_URL?.trim());
-}
-
-export function readHubAddress(env: Environment = process.env): HubAddress {
-  const { HUB_URL = 'http://127.0.0.1:4000', HUB_TOKEN } = parse(CLIENT, env);
-  const { origin, pathname } = new URL(HUB_URL);
-  // The address of the GraphQL endpoint is the one that people have at hand.
-  return { url: new URL(origin + pathname.replace(/(\/graphql|\/edifact)?\/?$/, '/')), token: HUB_TOKEN };
 }
 
 /** The HUB_ variables that are no settings. A mistyped limit would leave its default in force unnoticed. */
