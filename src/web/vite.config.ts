@@ -1,13 +1,32 @@
 import { execSync } from 'node:child_process';
-import { writeFileSync } from 'node:fs';
+import { readdirSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { defineConfig, type Plugin } from 'vite';
 
 const hub = process.env.HUB_URL ?? 'http://127.0.0.1:4000';
 
-/** The console imports its operations from generated files, which a fresh clone lacks. */
-const codegen: Plugin = { name: 'codegen', buildStart: () => void execSync('npm run codegen', { stdio: 'pipe' }) };
+const changedAt = (path: string): number => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+
+/**
+ * The console imports its operations from generated files, which a fresh clone lacks. Generating them takes longer
+ * than the rest of the build, so it is left out while no input is newer than the last run.
+ */
+const codegen: Plugin = {
+  name: 'codegen',
+  buildStart() {
+    const here = (path: string): string => join(import.meta.dirname, path);
+    const generated = here('hub/generated');
+    const lastRun = join(generated, '.last-run');
+    const inputs = readdirSync(here('.'), { recursive: true, encoding: 'utf8' })
+      .concat('../../schema/schema.graphql', '../../package-lock.json')
+      .map(here)
+      .filter((path) => !path.startsWith(generated));
+    if (inputs.every((path) => changedAt(path) < changedAt(lastRun))) return;
+    execSync('npm run codegen', { stdio: 'pipe' });
+    writeFileSync(lastRun, '');
+  },
+};
 
 /** The hub sends NAME.gz to a browser that takes gzip, so it packs nothing while it runs. */
 const gzipAssets: Plugin = {
