@@ -13,12 +13,12 @@ import { loadSeeds } from './seeds.js';
 
 const root = fileURLToPath(new URL('../..', import.meta.url));
 
+/** The headless shell comes first: it renders pages as the full browser does, without drawing a window around each. */
+const BROWSERS = ['chromium-headless-shell', 'chromium', 'chromium-browser', 'google-chrome'];
+const directories = (process.env.PATH ?? '').split(delimiter);
 const executablePath =
   process.env.CHROMIUM_PATH ??
-  (process.env.PATH ?? '')
-    .split(delimiter)
-    .flatMap((directory) => ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(directory, name)))
-    .find(existsSync);
+  BROWSERS.flatMap((name) => directories.map((directory) => join(directory, name))).find(existsSync);
 
 /** Declares the tests where they can run, and says why otherwise. In CI, a missing browser fails them. */
 export function describeInBrowser(name: string, tests: () => void) {
@@ -30,8 +30,12 @@ export function describeInBrowser(name: string, tests: () => void) {
 const CHROMIUM_FLAGS = [
   '--disable-quic',
   '--disable-gpu',
-  // A page lives for seconds, too short for optimised code to pay.
-  '--js-flags=--no-opt --no-maglev',
+  '--disable-software-rasterizer',
+  // Each further process costs its start, and a message for every frame or request.
+  '--in-process-gpu',
+  '--enable-features=NetworkServiceInProcess2',
+  // A page lives for a minute, too short for V8's top compiler and for frequent collections to pay.
+  '--js-flags=--no-turbofan --min-semi-space-size=32 --single-threaded-gc',
 ];
 
 /** The hub writes messages for this one, which is not in the demo market. */
@@ -54,11 +58,12 @@ export async function startConsole() {
   ]);
   await loadSeeds(hub);
 
-  /** Windows that earlier tests have left, by their options. A new one starts processes and compiles the console again. */
+  /** Windows that earlier tests have left, by their options. Each load compiles the console, axe and Playwright's helpers again. */
   const idle: { key: string; page: Page }[] = [];
 
   async function windowWith(key: string, options: BrowserContextOptions) {
-    const index = idle.findIndex((window) => window.key === key);
+    // The window that was used last has the most code compiled.
+    const index = idle.findLastIndex((window) => window.key === key);
     if (index >= 0) return idle.splice(index, 1)[0]!.page;
     const context = await browser.newContext({
       viewport: { width: 1440, height: 900 },
@@ -72,7 +77,7 @@ export async function startConsole() {
   }
 
   /**
-   * A window far from German time, with nothing stored. The test fails on any uncaught error, any breach of the
+   * A window far from German time, with a new session and nothing stored. The test fails on any uncaught error, any breach of the
    * content security policy and any request to another origin.
    */
   async function open(path: string, options: BrowserContextOptions & { token?: string | null; url?: string } = {}) {
@@ -84,20 +89,37 @@ export async function startConsole() {
     page.on('console', (message) => /Content.Security.Policy/i.test(message.text()) && faults.push(message.text()));
     page.on('request', (request) => request.url().startsWith(`${url}/`) || faults.push(request.url()));
     onTestFinished(async () => {
-      // Any other document of the origin ends the console, and can reach what it has stored.
-      await page.goto(`${url}/healthz`);
-      await page.evaluate('localStorage.clear(); sessionStorage.clear()');
-      await page.mouse.move(0, 0);
-      for (const event of ['pageerror', 'console', 'request']) page.removeAllListeners(event);
-      idle.push({ key, page });
+      // A test's own server would wait for the window's connections when it stops.
+      if (url !== hub.url) await page.context().close();
+      else {
+        await endSession(page);
+        for (const event of ['pageerror', 'console', 'request']) page.removeAllListeners(event);
+        idle.push({ key, page });
+      }
       expect(faults).toEqual([]);
     });
-    if (token) await page.goto(`${url}/#token=${token}`);
-    await page.goto(`${url}/#${path}`);
+    const loaded = page.url().startsWith(url);
+    if (!loaded) await page.goto(`${url}/#${token ? `token=${token}` : path}`);
+    // In one step, so that the start page is not drawn in between.
+    const routes = token && loaded ? [`token=${token}`, path] : [path];
+    await page.evaluate((hashes) => hashes.forEach((hash) => (location.hash = hash)), routes);
+    // The sign-in page would still say that the last token was refused.
+    if (loaded && !token) await page.reload();
     return page;
   }
 
   return { hub, issuer, consoleDir, open, close: () => Promise.all([browser.close(), hub.close(), issuer.close()]) };
+}
+
+/** A refused token makes the console drop all its pages and its cache. Only a load makes it forget its preferences. */
+async function endSession(page: Page) {
+  await page.evaluate("location.hash = 'token=ended'");
+  await page.locator('input[type=password]').blur();
+  await page.mouse.move(0, 0);
+  if (await page.evaluate('localStorage.length')) {
+    await page.evaluate('localStorage.clear()');
+    await page.reload();
+  }
 }
 
 const TIMEOUT_MS = 20_000;
@@ -126,8 +148,13 @@ export async function requestsDuring(page: Page, word: string, act: () => Promis
 /** Names, roles and contrast by WCAG 2.1 AA, as far as a program can judge them. */
 export async function expectAccessible(page: Page) {
   if (!(await page.evaluate('Boolean(window.axe)'))) await page.evaluate(axe.source);
-  const { violations } = await page.evaluate<axe.AxeResults>(
-    "axe.run({ runOnly: ['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa'], resultTypes: ['violations'] })",
+  const options: axe.RunOptions = {
+    runOnly: ['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa'],
+    resultTypes: ['violations'],
+    selectors: false,
+  };
+  const violations = await page.evaluate<axe.Result[]>(
+    `axe.run(${JSON.stringify(options)}).then((results) => results.violations)`,
   );
   expect(
     violations.flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.html} ${node.failureSummary}`)),
