@@ -5,6 +5,7 @@ import { Clearing1798164000000 } from './1798164000000-clearing.js';
 import { Decision1798171200000 } from './1798171200000-decision.js';
 import { Erasure1798178400000 } from './1798178400000-erasure.js';
 import { Redistribution1798182000000 } from './1798182000000-redistribution.js';
+import { Conversion1798185600000 } from './1798185600000-conversion.js';
 
 export const migrations = [
   Journal1798156800000,
@@ -14,4 +15,5 @@ export const migrations = [
   Decision1798171200000,
   Erasure1798178400000,
   Redistribution1798182000000,
+  Conversion1798185600000,
 ];

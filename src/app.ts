@@ -12,6 +12,7 @@ import { OutboxRow } from './features/outbox/store/entities.js';
 import { watchDirectories } from './features/outbox/watch-directories.js';
 import { WebhookRow } from './features/webhooks/store/entities.js';
 import { openCore, type Features, type Hub, type HubOptions } from './hub/hub.js';
+import { convert } from './hub/upgrade/convert.js';
 
 export const FEATURES: Features = {
   entities: [
@@ -26,12 +27,17 @@ export const FEATURES: Features = {
     WebhookRow,
   ],
   commitHook: clearingHook,
+  conversions: [],
   rebuilt: markForRedistribution,
 };
 
 /** Connects and migrates. */
 export async function openHub(options: HubOptions): Promise<Hub> {
   const hub = await openCore(options, FEATURES);
+  await convert(hub).catch(async (fault: unknown) => {
+    await hub.close();
+    throw fault;
+  });
   if (hub.settings.sendFor.length > 0) await openCursors(hub.database, hub.settings.sendFor);
   return hub;
 }

@@ -5,6 +5,7 @@ import { DirectoryInUseError } from '../store/embedded/directory-lock.js';
 import { NewerSchemaError } from '../store/migrate.js';
 import type { Sql } from '../store/sql.js';
 import type { CommitHook } from './commit-hook.js';
+import type { Conversion } from './conversion.js';
 import { HubError } from './errors.js';
 import type { Receipt } from './receipt.js';
 import { DEFAULT_MAX_UPLOAD_BYTES, type HubSettings } from './settings.js';
@@ -25,6 +26,7 @@ export interface Features {
   /** The entities of the features' tables. */
   entities: Entities;
   commitHook: CommitHook;
+  conversions: readonly Conversion[];
   /** Hears, within its transaction, of the objects that `rebuild` has changed. No Vorgang in the journal tells of those. */
   rebuilt(sql: Sql, known: Instant, objects: readonly string[]): Promise<void>;
 }

@@ -1,6 +1,7 @@
 import type { MpId } from '../domain/statement.js';
 import type { AhbSettings } from '../formats/utilmd/read/ahb-check.js';
 import type { ReaderSettings } from '../formats/utilmd/read/read-file.js';
+import type { ConversionProgress } from './conversion.js';
 
 /** A feature adds its own settings to this interface. */
 export interface HubSettings extends ReaderSettings {
@@ -17,6 +18,8 @@ export interface HubSettings extends ReaderSettings {
   /** The directory that interchanges are written to. Unset: they are collected over HTTP only. */
   outboxDir?: string;
   inboxDir?: string;
+  /** Hears about once a second how far the conversion of an earlier release's data has come. */
+  onConversion?: (progress: ConversionProgress) => void;
 }
 
 export function isTestSystem({ testInterchanges }: HubSettings): boolean {

@@ -6,6 +6,7 @@ import { changedSteps } from '../../features/ebd/bindings.js';
 import { startWebhooks, type Dispatcher } from '../../features/webhooks/dispatcher.js';
 import type { AhbSettings } from '../../formats/utilmd/read/ahb-check.js';
 import { versionInForce } from '../../formats/utilmd/version-in-force.js';
+import type { ConversionProgress } from '../../hub/conversion.js';
 import type { Hub } from '../../hub/hub.js';
 import { ensureOperatorToken } from '../../hub/tokens/ensure-operator-token.js';
 import { reasonOf } from '../common/failure.js';
@@ -37,7 +38,8 @@ export async function serve({ demo = false }: { demo?: boolean }): Promise<void>
   if (changed.length > 0) logger.warn({ steps: changed }, 'these steps have changed, so a person answers them');
   const stop = stopSignal();
   carryOnIfPipeCloses();
-  await withHub({ ...options, ahb, ebd, logger }, {}, async (hub) => {
+  const onConversion = (progress: ConversionProgress): void => logger.warn(progress, 'migrating');
+  await withHub({ ...options, ahb, ebd, logger, onConversion }, {}, async (hub) => {
     if (demo) await loadDemo(hub);
     if (stop.aborted) return;
     const server = await listen(hub, settings);

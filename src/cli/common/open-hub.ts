@@ -1,8 +1,10 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { openHub } from '../../app.js';
+import type { ConversionProgress } from '../../hub/conversion.js';
 import { HubError } from '../../hub/errors.js';
 import type { Hub, HubOptions } from '../../hub/hub.js';
+import { note } from './output.js';
 
 export interface OpenOptions {
   /** What to do while a hub serves from the embedded database, which only one process can open. */
@@ -20,7 +22,7 @@ export async function withHub<T>(options: HubOptions, how: OpenOptions, use: (hu
   if (how.mustExist && directory && !existsSync(directory)) {
     throw new Error(`There is no database in ${directory}. Set HUB_DATA_DIR or DATABASE_URL.`);
   }
-  const hub = await openHub(options).catch((cause: unknown) => {
+  const hub = await openHub({ onConversion: showConversion, ...options }).catch((cause: unknown) => {
     if (!(how.whileInUse && cause instanceof HubError && cause.code === 'DATA_DIR_IN_USE')) throw cause;
     throw new Error(`Another process has the embedded database in ${directory} open. ${how.whileInUse}`);
   });
@@ -29,4 +31,8 @@ export async function withHub<T>(options: HubOptions, how: OpenOptions, use: (hu
   } finally {
     await hub.close();
   }
+}
+
+function showConversion({ conversion, done, total }: ConversionProgress): void {
+  note(`Migrating ${conversion}: ${done} of ${total}.`);
 }

@@ -1,12 +1,14 @@
 import { createHash } from 'node:crypto';
 import { lockHead } from '../../store/head.js';
 import type { Sql } from '../../store/sql.js';
+import { inEarlierSchema, migrationsAfter } from '../../store/transfer/earlier-schema.js';
 import { emptyTables, finishTable, insertRows, type TextRow } from '../../store/transfer/rows.js';
 import { describeTables, type Table } from '../../store/transfer/tables.js';
 import { HubError } from '../errors.js';
 import type { Hub } from '../hub.js';
 import { forgetTokens } from '../tokens/authenticate.js';
-import { FORMAT, schemaOf, type Closing, type Heading, type Opening, type TransferReport } from './format.js';
+import { convert } from '../upgrade/convert.js';
+import { FORMAT, type Closing, type Heading, type Opening, type TransferReport } from './format.js';
 
 type Lines = AsyncIterable<string> | Iterable<string>;
 type Line = TextRow | Partial<Opening & Heading & Closing>;
@@ -15,22 +17,40 @@ const CHARACTERS_PER_INSERT = 1_000_000;
 /** PostgreSQL's classes for a value that is malformed, and for one that breaks a constraint. */
 const BAD_DATA = /^2[23]/;
 
-/** Fills an unused hub from the lines of an export, in one transaction: a damaged file leaves it as it was. */
+/**
+ * Fills an unused hub from the lines of an export, in one transaction: a damaged file leaves it as it was. The export of
+ * an earlier release is then converted as its database would be.
+ */
 export async function importHub(hub: Hub, lines: Lines): Promise<TransferReport> {
+  const report = await hub.database
+    .transaction((sql) => fill(hub, sql, lines))
+    .catch((fault: NodeJS.ErrnoException) => {
+      throw BAD_DATA.test(fault.code ?? '') ? damaged(fault.message) : fault;
+    })
+    .finally(() => forgetTokens(hub));
+  await convert(hub);
+  return report;
+}
+
+async function fill(hub: Hub, sql: Sql, texts: Lines): Promise<TransferReport> {
+  await requireUnused(sql);
+  const lines = checked(texts);
   try {
-    return await hub.database.transaction(async (sql) => {
-      await requireUnused(sql);
+    const [{ schema }] = (await lines.next()).value as [Opening, number];
+    const later = migrationsAfter(hub.database, schema);
+    if (!later) {
+      const message = `The export has the schema ${schema}, which this release does not know. Import it with the release that wrote it, or a later one.`;
+      throw new HubError('OTHER_SCHEMA', message);
+    }
+    await emptyTables(sql, await describeTables(sql, hub.database));
+    return await inEarlierSchema(sql, later, async () => {
       const tables = await describeTables(sql, hub.database);
-      await emptyTables(sql, tables);
-      const rows = await load(sql, tables, checked(lines, schemaOf(hub)));
+      const rows = await load(sql, tables, lines);
       for (const table of tables) await finishTable(sql, table);
       return { tables: tables.length, rows };
     });
-  } catch (fault) {
-    const { code = '', message } = fault as NodeJS.ErrnoException;
-    throw BAD_DATA.test(code) ? damaged(message) : fault;
   } finally {
-    forgetTokens(hub);
+    await lines.return(undefined);
   }
 }
 
@@ -63,7 +83,7 @@ async function load(sql: Sql, tables: readonly Table[], lines: AsyncIterable<[Li
     await flush();
     const table = tables[++current];
     if (!table || line.table !== table.name || String(line.columns) !== String(table.columns.map(({ name }) => name))) {
-      throw damaged(`its table ${JSON.stringify(line.table)} is not as this release has it`);
+      throw damaged(`its table ${JSON.stringify(line.table)} is not as its schema has it`);
     }
   }
   await flush();
@@ -71,22 +91,22 @@ async function load(sql: Sql, tables: readonly Table[], lines: AsyncIterable<[Li
   return count;
 }
 
-/** The lines between the opening and the closing, each with its length. It ends well only if the checksum fits. */
-async function* checked(lines: Lines, schema: string): AsyncGenerator<[Line, number]> {
+/** The lines before the closing, each with its length. It ends well only if the checksum fits. */
+async function* checked(lines: Lines): AsyncGenerator<[Line, number]> {
   const hash = createHash('sha256');
   let number = 0;
   let closed = false;
   for await (const text of lines) {
     if (text === '') continue;
     const line = parse(text);
-    if (++number === 1) checkOpening(line as Partial<Opening> | undefined, schema);
-    else if (!line || closed) throw damaged(`line ${number} cannot be read`);
+    if (++number === 1) requireOpening(line as Partial<Opening> | undefined);
+    if (!line || closed) throw damaged(`line ${number} cannot be read`);
     else if (!('sha256' in line)) yield [line, text.length];
     else if (line.sha256 === hash.copy().digest('hex')) closed = true;
     else throw damaged('its checksum does not fit');
     hash.update(`${text}\n`);
   }
-  if (number === 0) checkOpening(undefined, schema);
+  if (number === 0) requireOpening(undefined);
   if (!closed) throw damaged(`it is cut off after line ${number}`);
 }
 
@@ -100,14 +120,9 @@ function parse(text: string): Line | undefined {
   }
 }
 
-function checkOpening(opening: Partial<Opening> | undefined, schema: string): void {
-  if (opening?.format !== FORMAT) {
-    throw new HubError('NOT_AN_EXPORT', 'This is no file that "export" has written. UTILMD goes in with "ingest".');
-  }
-  if (opening.schema !== schema) {
-    const message = `The export has the schema ${opening.schema}, and this release has ${schema}. Import it with the release that wrote it, and upgrade afterwards.`;
-    throw new HubError('OTHER_SCHEMA', message);
-  }
+function requireOpening(opening: Partial<Opening> | undefined): void {
+  if (opening?.format === FORMAT) return;
+  throw new HubError('NOT_AN_EXPORT', 'This is no file that "export" has written. UTILMD goes in with "ingest".');
 }
 
 function damaged(reason: string): HubError {

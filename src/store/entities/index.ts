@@ -1,4 +1,5 @@
 import { AccessRow } from './access.js';
+import { ConversionRow } from './conversion.js';
 import { EnvelopeRow } from './envelope.js';
 import { ErasureRow } from './erasure.js';
 import { EventRow } from './event.js';
@@ -20,4 +21,5 @@ export const entities = [
   EventRow,
   TokenRow,
   ErasureRow,
+  ConversionRow,
 ];

@@ -16,12 +16,13 @@ const DESCRIBE = `
             from pg_attribute where attrelid = oid and attnum > 0 and not attisdropped and attgenerated = '') as columns,
          array(select relname::text from pg_constraint join pg_class on pg_class.oid = confrelid
                 where conrelid = own.oid and confrelid <> conrelid) as parents
-    from (select name, quote_ident(name)::regclass as oid from unnest($1::text[]) name) own
+    from (select name, to_regclass(quote_ident(name)) as oid from unnest($1::text[]) name) own
+   where oid is not null
    order by name`;
 
 /**
- * Every table that has an entity, each after those that it points to. A new table needs no mention here, and one of
- * another program in the same database is left alone.
+ * Every table that exists and has an entity, each after those that it points to. A new table needs no mention here, and
+ * one of another program in the same database is left alone.
  */
 export async function describeTables(sql: Sql, { dataSource }: Database): Promise<Table[]> {
   const names = dataSource.entityMetadatas.map(({ tableName }) => tableName);
