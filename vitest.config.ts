@@ -11,13 +11,19 @@ export default defineConfig({
     include: ['src/**/*.test.ts', 'test/**/*.test.ts'],
     setupFiles: ['test/support/before-each-file.ts'],
     globalSetup: ['test/support/global-setup.ts'],
-    // One worker more than cores, as tests also wait for timers, the disk and the browser.
-    maxWorkers: Math.min(availableParallelism() + 1, 8),
+    // Vitest would leave one core idle, which on a small CI machine is half of them. A worker more only warms up once more.
+    maxWorkers: Math.min(availableParallelism(), 8),
     sequence: { sequencer: LongestFirst },
     // A worker then loads the schema and compiles the embedded database once, not for each file. Tests restore what they stub.
     isolate: false,
-    // Every core has a worker, so collecting garbage seldom and on one thread costs the least.
-    execArgv: ['--min-semi-space-size=64', '--max-semi-space-size=64', '--single-threaded-gc'],
+    // Every core has a worker, so it costs the least to collect garbage seldom and on one thread, and to optimise less.
+    execArgv: [
+      '--min-semi-space-size=64',
+      '--max-semi-space-size=64',
+      '--single-threaded-gc',
+      '--max-inlined-bytecode-size-cumulative=200',
+      '--wasm-tiering-budget=18000000',
+    ],
     testTimeout: 60_000,
     hookTimeout: 120_000,
   },
