@@ -2,11 +2,12 @@ import { Argument, Command, Option } from 'commander';
 import { mkdtemp, rm } from 'node:fs/promises';
 import { availableParallelism, cpus, tmpdir, totalmem } from 'node:os';
 import { join } from 'node:path';
+import { RELEASE } from './earlier-build.js';
 import { profileTable } from './profile.js';
 import { comparisonTable, markdownTable, progress, whole, type Findings } from './report.js';
 import { bundles } from './rows/bundles.js';
 import { check } from './rows/check.js';
-import { ingest, ingestAndSend, ingestAtScale, largeFile } from './rows/ingest.js';
+import { ingest, ingestAndSend, ingestAtScale, ingestBesideRelease, largeFile } from './rows/ingest.js';
 import { lists } from './rows/lists.js';
 import { lookUp, lookUpAtScale, lookUpDuringIngest } from './rows/look-up.js';
 import { page } from './rows/page.js';
@@ -20,6 +21,7 @@ const ROWS: Record<string, (stage: Stage) => Promise<Findings>> = {
   page,
   'look-up-during-ingest': lookUpDuringIngest,
   ingest,
+  'ingest-beside-release': ingestBesideRelease,
   'ingest-at-scale': ingestAtScale,
   'ingest-and-send': ingestAndSend,
   check,
@@ -58,13 +60,14 @@ const command = new Command('npm run bench --')
   .addArgument(new Argument('[rows...]', 'what to measure; all by default').choices(Object.keys(ROWS)))
   .addOption(new Option('--size <size>', 'quick is for trying a change').choices(Object.keys(SIZES)).default('full'))
   .option('--seed <number>', 'of the generator', '1')
+  .option('--beside <commit>', 'the commit that is built to compare ingest with', RELEASE)
   .option('--profile', "also print each row's CPU profile; that slows the hub down")
   .parse();
-const options = command.opts<{ size: keyof typeof SIZES; seed: string; profile?: true }>();
+const options = command.opts<{ size: keyof typeof SIZES; seed: string; beside: string; profile?: true }>();
 if (!/^\d{1,6}$/.test(options.seed)) command.error(`error: --seed must have 1 to 6 digits, but is "${options.seed}".`);
 
 const profiles = options.profile && (await mkdtemp(join(tmpdir(), 'hub-profiles-')));
-const stage = await Stage.open(SIZES[options.size], Number(options.seed), profiles);
+const stage = await Stage.open(SIZES[options.size], Number(options.seed), options.beside, profiles);
 const findings: Findings[] = [];
 const [{ server_version: postgres }] = await stage.cluster.query('show server_version');
 

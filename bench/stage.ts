@@ -11,6 +11,7 @@ import { pipeline } from 'node:stream/promises';
 import { fileURLToPath } from 'node:url';
 import { packagePath } from '../src/cli/common/package-root.js';
 import { Cluster } from '../test/support/cluster.js';
+import { buildCommit, findCommit } from './earlier-build.js';
 import { Market, type Written } from './market.js';
 import { progress } from './report.js';
 
@@ -60,6 +61,8 @@ export class Stage {
   private constructor(
     readonly size: Size,
     readonly seed: number,
+    /** The commit beside which ingest is measured. */
+    readonly beside: string,
     readonly cluster: Cluster,
     private readonly directory: string,
     /** Where each process of the product leaves a CPU profile. */
@@ -68,9 +71,9 @@ export class Stage {
     this.market = new Market(seed);
   }
 
-  static async open(size: Size, seed: number, profiles?: string): Promise<Stage> {
+  static async open(size: Size, seed: number, beside: string, profiles?: string): Promise<Stage> {
     const cluster = await Cluster.create(POSTGRES_SETTINGS);
-    return new Stage(size, seed, cluster, await mkdtemp(join(tmpdir(), 'hub-bench-')), profiles);
+    return new Stage(size, seed, beside, cluster, await mkdtemp(join(tmpdir(), 'hub-bench-')), profiles);
   }
 
   path(name: string): string {
@@ -120,10 +123,22 @@ export class Stage {
     throw new Error(`${args.join(' ')} ended before it listened.`);
   }
 
+  /** The command of the commit `beside`. */
+  earlierCli(): Promise<string> {
+    return this.once(`a build of ${this.beside}`, async () => {
+      const hash = await findCommit(this.beside);
+      if (!hash) throw new Error(`This clone has no commit ${this.beside}. Fetch it, or name another with --beside.`);
+      return buildCommit(hash);
+    });
+  }
+
   /** `stammdaten-hub serve` with its default settings. */
-  async hub(database: string, { node = [] as string[], env: given = {}, profiled = true } = {}): Promise<RunningHub> {
+  async hub(
+    database: string,
+    { node = [] as string[], env: given = {}, cli = CLI, profiled = true } = {},
+  ): Promise<RunningHub> {
     const env = { PORT: '0', HUB_LOG_LEVEL: 'warn', HUB_OPERATOR_TOKEN: this.operatorToken, ...given };
-    const args = [...(profiled ? this.profiling : []), ...node, CLI, 'serve'];
+    const args = [...(profiled && cli === CLI ? this.profiling : []), ...node, cli, 'serve'];
     return new RunningHub(await this.serve(args, database, env), this);
   }
 

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
 import { NB, type Vorgang } from '../../test/support/messages/index.js';
+import { RELEASE } from '../earlier-build.js';
 import { filledHub } from '../filled-hub.js';
 import {
   BLOCK_SIZE,
@@ -30,8 +31,8 @@ async function ingestRate(stage: Stage, hub: RunningHub, messages: Iterable<Vorg
   return file.vorgaenge / (await hub.ingest(file));
 }
 
-async function warmHub(stage: Stage, database: string, env = {}): Promise<RunningHub> {
-  const hub = await stage.hub(database, { env });
+async function warmHub(stage: Stage, database: string, options: Parameters<Stage['hub']>[1] = {}): Promise<RunningHub> {
+  const hub = await stage.hub(database, options);
   await ingestRate(stage, hub, messagesOf(stage.market.newcomers(0, BLOCK_SIZE / 2)));
   return hub;
 }
@@ -87,31 +88,59 @@ export async function ingestAtScale(stage: Stage): Promise<Findings> {
   };
 }
 
-/** The NB's own hub, which also answers what it receives and writes what the others are owed. */
+export async function ingestBesideRelease(stage: Stage): Promise<Findings> {
+  const earlier = await warmHub(stage, await stage.database(), { cli: await stage.earlierCli() });
+  const today = await warmHub(stage, await stage.database());
+  const rates = await inTurn(stage.size.rounds, {
+    today: (round) => ingestRate(stage, today, messagesOf(newcomersOf(stage, round))),
+    earlier: (round) => ingestRate(stage, earlier, messagesOf(newcomersOf(stage, round))),
+  });
+  await Promise.all([today.stop(), earlier.stop()]);
+  return besideEarlier(stage, 'Ingest of whole histories', rates, 1.5);
+}
+
 export async function ingestAndSend(stage: Stage): Promise<Findings> {
+  const earlier = await sendingHub(stage, await stage.earlierCli());
+  const today = await sendingHub(stage);
+  const rates = await inTurn(stage.size.rounds, { today: today.rate, earlier: earlier.rate });
+  await Promise.all([today.stop(), earlier.stop()]);
+  return besideEarlier(stage, 'Ingest with all answers and distribution written', rates, 2);
+}
+
+/** The NB's own hub, which also answers what it receives and writes what the others are owed. */
+async function sendingHub(
+  stage: Stage,
+  cli?: string,
+): Promise<{ rate(round: number): Promise<number>; stop(): Promise<void> }> {
   const database = await stage.database();
-  const sending = await warmHub(stage, database, { HUB_SEND_FOR: NB });
-  const silent = await warmHub(stage, await stage.database());
+  const hub = await warmHub(stage, database, { cli, env: { HUB_SEND_FOR: NB } });
   const behind = 'select from distribution_cursor, head where vorgang < last_vorgang';
   const distributed = async (): Promise<void> => {
     while ((await stage.cluster.query(behind, database)).length > 0) await sleep(200);
   };
   await distributed();
-  const block = (round: number): Iterable<Vorgang[]> => messagesOf(newcomersOf(stage, round).slice(0, BLOCK_SIZE));
-  const rates = await inTurn(stage.size.rounds, {
-    async sending(round) {
-      const file = await writeMessages(stage.path('ingest.edi'), block(round));
+  return {
+    stop: hub.stop,
+    async rate(round) {
+      const block = messagesOf(newcomersOf(stage, round).slice(0, BLOCK_SIZE));
+      const file = await writeMessages(stage.path('ingest.edi'), block);
       const start = performance.now();
-      await sending.ingest(file);
+      await hub.ingest(file);
       await distributed();
       return (file.vorgaenge * 1000) / (performance.now() - start);
     },
-    silent: (round) => ingestRate(stage, silent, block(round)),
-  });
-  await Promise.all([sending.stop(), silent.stop()]);
-  const work = 'Ingest with all answers and distribution written';
-  const beside = `Without: ${vorgaenge(rates.silent)}`;
-  return { comparisons: [{ work, measured: vorgaenge(rates.sending), beside, ratio: rates.sending / rates.silent }] };
+  };
+}
+
+function besideEarlier(
+  stage: Stage,
+  work: string,
+  { today, earlier }: Record<'today' | 'earlier', number>,
+  atLeast: number,
+): Findings {
+  const beside = `Commit ${stage.beside}: ${vorgaenge(earlier)}`;
+  const target = stage.beside === RELEASE ? { atLeast } : undefined;
+  return { comparisons: [{ work, measured: vorgaenge(today), beside, ratio: today / earlier, target }] };
 }
 
 export async function largeFile(stage: Stage): Promise<Findings> {
