@@ -7,18 +7,64 @@ const STATUS_BY_CODE: Readonly<Record<string, number>> = {
   FORBIDDEN: 403,
   NOT_FOUND: 404,
   METHOD_NOT_ALLOWED: 405,
+  REQUEST_TIMEOUT: 408,
   REQUEST_TOO_LARGE: 413,
   FILE_TOO_LARGE: 413,
   UNSUPPORTED_MEDIA_TYPE: 415,
+  DRY_RUN_TOO_LARGE: 422,
+  REPORT_TOO_LARGE: 422,
   RATE_LIMITED: 429,
+  TOO_MANY_TRANSFERS: 429,
   INTERNAL_SERVER_ERROR: 500,
   UNAVAILABLE: 503,
+  DEADLINE_EXCEEDED: 503,
 };
 
-/** The error codes of an outage: the network's, and PostgreSQL's classes 08 (connection), 53 (resources) and 57P (shutdown), and 25006 (read-only). */
-const OUTAGE_CODE = /^(E(CONN|HOST|NET|AI_)|EPIPE$|ETIMEDOUT$|ENOTFOUND$|08...$|53...$|57P|25006$)/;
-/** The messages of an outage that `pg` itself reports, without a code. */
-const OUTAGE_MESSAGE = /^(Connection terminated|timeout exceeded|Client (has encountered|was closed))/;
+const AGAIN = 'sending twice is safe';
+
+/**
+ * The faults that pass, by their cause. The first that fits counts. A code is the network's, the file system's or
+ * PostgreSQL's, and `pg` reports some faults by a message alone.
+ */
+const PASSING_FAULTS: readonly { code?: RegExp; message?: RegExp; logged: string; told: string }[] = [
+  {
+    code: /^(53100|ENOSPC|EDQUOT|EFBIG)$/,
+    message: /: (No space left on device|(Disk )?quota exceeded|File too large|ENOSPC|EDQUOT|EFBIG)(:|$)/i,
+    logged: 'disk full',
+    told: `A disk of the hub is full. Tell the operator, and try again once there is room; ${AGAIN}.`,
+  },
+  {
+    code: /^25P03$/,
+    logged: 'a commit took longer than HUB_MAX_LOCK_IDLE_SECONDS',
+    told: `The hub worked on this commit for longer than its own limit (HUB_MAX_LOCK_IDLE_SECONDS), and undid it. Send less at once, or tell the operator; ${AGAIN}.`,
+  },
+  {
+    message: /^(timeout exceeded when trying to connect|Connection terminated due to connection timeout)/,
+    logged: 'no connection of the pool became free in time',
+    told: `The hub is too busy: none of its database connections became free in time. Try again shortly; ${AGAIN}.`,
+  },
+  {
+    code: /^(57014|55P03)$/,
+    logged: 'the database cancelled a statement',
+    told: `The database cancelled a statement, as it does at its time limit. Ask for less at once, or tell the operator; ${AGAIN}.`,
+  },
+  {
+    code: /^53...$/,
+    logged: 'database out of resources',
+    told: `The hub's database has run out of connections or memory. Try again shortly; ${AGAIN}.`,
+  },
+  {
+    code: /^25006$/,
+    logged: 'database read-only',
+    told: `The hub's database takes no writes at present. Try again shortly; ${AGAIN}.`,
+  },
+  {
+    code: /^(E(CONN|HOST|NET|AI_)|EPIPE$|ETIMEDOUT$|ENOTFOUND$|08...$|57P)/,
+    message: /^(Connection terminated|timeout exceeded|Client (has encountered|was closed))/,
+    logged: 'database unavailable',
+    told: `The hub cannot reach its database. Try again shortly; ${AGAIN}.`,
+  },
+];
 
 /** The longest error message, in characters. A message may quote a value of any size. */
 const MAX_MESSAGE_LENGTH = 2_000;
@@ -33,16 +79,18 @@ export function statusOf({ code }: { code: string }): number {
 export function refusalFor(thrown: unknown, logger: Logger): HubError {
   if (thrown instanceof HubError) return thrown;
   const fault: NodeJS.ErrnoException = thrown instanceof Error ? thrown : new Error(String(thrown));
-  const outage = OUTAGE_CODE.test(fault.code ?? '') || OUTAGE_MESSAGE.test(fault.message);
+  const passing = PASSING_FAULTS.find(
+    ({ code, message }) => code?.test(fault.code ?? '') || message?.test(fault.message),
+  );
   if (!reported.has(fault)) {
     // A fault is logged once, although one failed statement fails a whole batch of requests.
     reported.add(fault);
     // The error object stays out of the log, as the database's errors carry the values of the statement.
-    if (outage) logger.warn({ code: fault.code, reason: fault.message }, 'database unavailable');
+    if (passing) logger.warn({ code: fault.code, reason: fault.message }, passing.logged);
     else logger.error({ code: fault.code, stack: fault.stack }, 'request failed');
   }
-  return outage
-    ? new HubError('UNAVAILABLE', 'The hub cannot reach its database. Try again shortly; sending twice is safe.')
+  return passing
+    ? new HubError('UNAVAILABLE', passing.told)
     : new HubError('INTERNAL_SERVER_ERROR', 'The hub failed to answer. Its log has the cause; tell the operator.');
 }
 

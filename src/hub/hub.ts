@@ -7,8 +7,9 @@ import type { Sql } from '../store/sql.js';
 import type { CommitHook } from './commit-hook.js';
 import type { Conversion } from './conversion.js';
 import { HubError } from './errors.js';
+import { DEFAULT_FILE_LIMITS } from './file-limits.js';
 import type { Receipt } from './receipt.js';
-import { DEFAULT_MAX_UPLOAD_BYTES, type HubSettings } from './settings.js';
+import { DEFAULT_MAX_LOCK_IDLE_SECONDS, DEFAULT_MAX_UPLOAD_BYTES, type HubSettings } from './settings.js';
 
 export interface HubMetrics {
   /** Called after each batch that was not a dry run. */
@@ -47,6 +48,8 @@ export async function openCore(options: HubOptions, features: Features): Promise
   const { database: location, logger: parent = pino({ enabled: false }), ...given } = options;
   const logger = parent.child({}, { serializers: { err: withoutValues } });
   const settings: HubSettings = {
+    ...DEFAULT_FILE_LIMITS,
+    maxLockIdleSeconds: DEFAULT_MAX_LOCK_IDLE_SECONDS,
     ...given,
     sendFor: given.sendFor ?? [],
     testInterchanges: given.testInterchanges ?? 'reject',

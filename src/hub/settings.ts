@@ -2,9 +2,12 @@ import type { MpId } from '../domain/statement.js';
 import type { AhbSettings } from '../formats/utilmd/read/ahb-check.js';
 import type { ReaderSettings } from '../formats/utilmd/read/read-file.js';
 import type { ConversionProgress } from './conversion.js';
+import type { FileLimits } from './file-limits.js';
 
 /** A feature adds its own settings to this interface. */
-export interface HubSettings extends ReaderSettings {
+export interface HubSettings extends ReaderSettings, FileLimits {
+  /** How long a process may hold the writers' lock without a statement, before PostgreSQL takes it away. */
+  maxLockIdleSeconds: number;
   /** The operator's secret. Unset: the token that `ensureOperatorToken` made. */
   operatorToken?: string;
   /** The AHB tables that UTILMD is checked against. Unset: no such check. */
@@ -27,6 +30,7 @@ export function isTestSystem({ testInterchanges }: HubSettings): boolean {
 }
 
 export const DEFAULT_MAX_UPLOAD_BYTES = 1024 ** 3;
+export const DEFAULT_MAX_LOCK_IDLE_SECONDS = 60;
 
 export interface OidcSettings {
   issuer: string;

@@ -5,6 +5,7 @@ import { DataSource } from 'typeorm';
 import type { PostgresDriver } from 'typeorm/driver/postgres/PostgresDriver.js';
 import { migrations } from '../../migrations/index.js';
 import { lockDirectory } from './embedded/directory-lock.js';
+import type { EmbeddedDatabase } from './embedded/embedded-database.js';
 import { PGliteSocket } from './embedded/pglite-socket.js';
 import { entities } from './entities/index.js';
 import { listenOnServer, type StopListening } from './listen.js';
@@ -38,6 +39,8 @@ export interface Database extends Sql {
   transaction<T>(work: (sql: Sql) => Promise<T>): Promise<T>;
   /** Calls `wake` after each NOTIFY, and without a payload whenever one may have been missed. */
   listen(channel: string, wake: (payload?: string) => void): Promise<StopListening>;
+  /** Throws where the embedded database's disk is too full for a commit. */
+  requireRoom(): void;
   close(): Promise<void>;
 }
 
@@ -65,8 +68,8 @@ export async function openDatabase(
     for (const cleanup of cleanups.splice(0).reverse()) await cleanup();
   };
   try {
-    const config =
-      'url' in location ? watchServer(location, cleanups) : await startEmbedded(location.dataDir, cleanups);
+    const embedded = 'url' in location ? undefined : await startEmbedded(location.dataDir, onError, cleanups);
+    const config = 'url' in location ? watchServer(location, cleanups) : configOf(embedded!);
     // A commit sends statements while earlier ones run. The embedded database takes one at a time.
     const dataSource = await createDataSource(
       { ...config, pipeline: 'url' in location },
@@ -91,12 +94,13 @@ export async function openDatabase(
       query,
       transaction: (work) => withClient(pool, (client) => inTransaction(sqlOn(client), work)),
       async listen(channel, wake) {
-        const stop = database.embedded
-          ? await listenInPool(pool, channel, wake)
+        const stop = embedded
+          ? await listenInPool(pool, embedded, channel, wake)
           : listenOnServer(config, channel, wake);
         cleanups.push(stop);
         return stop;
       },
+      requireRoom: () => embedded?.requireRoom(),
       close,
     };
     if (database.embedded) {
@@ -123,14 +127,22 @@ function watchServer(location: ServerLocation, cleanups: (() => unknown)[]): pg.
   return watch.config;
 }
 
-async function startEmbedded(dataDir: string, cleanups: (() => unknown)[]): Promise<pg.PoolConfig> {
+async function startEmbedded(
+  dataDir: string,
+  onError: OnError,
+  cleanups: (() => unknown)[],
+): Promise<EmbeddedDatabase> {
   await mkdir(dataDir, { recursive: true, mode: 0o700 });
   cleanups.push(await lockDirectory(dataDir));
   // Loaded late, so that a hub on PostgreSQL does not pay for it.
-  const { openDurablePGlite } = await import('./embedded/durable-pglite.js');
-  const pglite = await openDurablePGlite(dataDir);
-  cleanups.push(() => pglite.close());
-  const stream = (): PGliteSocket => new PGliteSocket(pglite);
+  const { EmbeddedDatabase } = await import('./embedded/embedded-database.js');
+  const embedded = await EmbeddedDatabase.open(dataDir, onError);
+  cleanups.push(() => embedded.close());
+  return embedded;
+}
+
+function configOf(embedded: EmbeddedDatabase): pg.PoolConfig {
+  const stream = (): PGliteSocket => new PGliteSocket(embedded);
   // User, database and SSL are spelled out, or `pg` would take them from PGUSER, PGDATABASE and PGSSLMODE.
   return { stream, user: 'postgres', database: 'postgres', ssl: false, max: 1, idleTimeoutMillis: 0 };
 }
@@ -152,15 +164,16 @@ function createDataSource(config: pg.PoolConfig, onError: OnError, moreEntities:
 
 async function withClient<T>(pool: pg.Pool, work: (client: pg.PoolClient) => Promise<T>): Promise<T> {
   const client = await pool.connect();
-  // Without a listener, a connection cut between two statements would end the process. The next statement reports it.
+  // Without a listener, a connection cut between two statements would end the process.
   let broken: Error | undefined;
-  const onError = (error: Error): void => void (broken = error);
+  const onError = (error: Error): void => void (broken ??= error);
   client.on('error', onError);
   try {
     return await work(client);
   } catch (error) {
     if (error instanceof pg.DatabaseError && error.severity === 'FATAL') broken = error;
-    throw error;
+    // Of a connection that has ended, the next statement only says that it cannot be used. The cause came before.
+    throw broken && (error as Error).message?.endsWith('is not queryable') ? broken : error;
   } finally {
     client.release(broken);
     client.off('error', onError);
@@ -182,15 +195,23 @@ async function inTransaction<T>(sql: Sql, work: (sql: Sql) => Promise<T>): Promi
 }
 
 /** The embedded database has one session, so its notifications arrive on the pool's only connection. */
-async function listenInPool(pool: pg.Pool, channel: string, wake: (payload?: string) => void): Promise<StopListening> {
+async function listenInPool(
+  pool: pg.Pool,
+  embedded: EmbeddedDatabase,
+  channel: string,
+  wake: (payload?: string) => void,
+): Promise<StopListening> {
   let listener: pg.PoolClient | undefined;
   const hear = (message: pg.Notification): unknown => message.channel === channel && wake(message.payload);
   const attach = (client: pg.PoolClient): void => {
+    // A new connection follows one that has failed, perhaps after a commit.
+    if (listener) wake();
     listener = client.on('notification', hear);
   };
   await withClient(pool, async (client) => {
     attach(client);
     pool.on('connect', attach);
+    embedded.channels.add(channel);
     await client.query(`listen ${pg.escapeIdentifier(channel)}`);
   });
   wake();

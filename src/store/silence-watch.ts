@@ -19,6 +19,7 @@ export class SilenceWatch {
   private client: pg.Client | undefined;
   /** How many checks have passed since the unanswered question was sent. Undefined while none is open. */
   private unanswered: number | undefined;
+  private checkedAt = performance.now();
 
   constructor(
     config: pg.PoolConfig,
@@ -44,7 +45,11 @@ export class SilenceWatch {
   }
 
   private check(): void {
+    const late = performance.now() - this.checkedAt > (this.silenceMs / CHECKS_OF_SILENCE) * 1.25;
+    this.checkedAt = performance.now();
     if (this.unanswered === undefined) void this.ask();
+    // A late check means that this process was busy, and may not have got to its own part of the exchange.
+    else if (late) return;
     // The bytes are counted one check late: when the question left, the server's last bytes may have been on their way.
     else if (++this.unanswered === 1) this.sockets.forEach((_, socket) => this.sockets.set(socket, socket.bytesRead));
     else if (this.unanswered >= CHECKS_OF_SILENCE) this.cutSilentOnes();

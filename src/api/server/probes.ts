@@ -10,7 +10,9 @@ export async function probeRoutes(app: FastifyInstance, { metrics }: { metrics: 
   app.all('/readyz', async (_request, reply) => {
     if (app.server.listening && (await isDatabaseReady(app.hub))) return 'ready\n';
     reply.code(503);
-    return app.server.listening ? 'the database does not answer, or is read-only\n' : 'shutting down\n';
+    return app.server.listening
+      ? 'the database does not answer, is read-only, or has no room on its disk\n'
+      : 'shutting down\n';
   });
   app.all('/metrics', (_request, reply) => {
     reply.type(metrics.registry.contentType);

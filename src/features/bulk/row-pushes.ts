@@ -126,7 +126,7 @@ export async function pushesOf(read: ReadRow, context: RowContext, baseline: Bas
       vorgangsnummer: numbers.of(part, zeitscheibe, view && group.flatMap(({ replaces }) => replaces)),
       lokationId: row.lokationId,
       sender: senderOf(row, datum, context),
-      nachrichtendatum: context.nachrichtendatum ?? nachrichtendatum,
+      nachrichtendatum: context.nachrichtendatum ?? Math.min(nachrichtendatum, context.now),
       alreadyCommunicated: communicated,
       zeitscheiben: [zeitscheibe],
     });

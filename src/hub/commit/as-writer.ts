@@ -4,10 +4,13 @@ import type { Instant } from '../../domain/period.js';
 import type { Reader } from '../../domain/view.js';
 import type { StoredEvent } from '../../store/event-codec.js';
 import { advanceHead, lockHead, type Head } from '../../store/head.js';
+import { withIdleLimit } from '../../store/idle-limit.js';
 import type { Sql } from '../../store/sql.js';
 import { insertEvents } from '../../store/write/insert-events.js';
 import { planByIndex } from '../../store/write/plan-by-index.js';
+import { MAX_CLOCK_WAIT_MS, warnIfClockIsBehind, withPushesInOrder } from '../clock.js';
 import type { Hub } from '../hub.js';
+import { finalUpTo } from '../read/known-at.js';
 import type { Submission } from '../submission.js';
 import { receiptOf, withWarnings } from '../verdict.js';
 import type { JournalReceipt, Writer } from '../writer.js';
@@ -15,26 +18,27 @@ import { decide } from './decide.js';
 import { journalIn, load } from './load.js';
 import { store } from './store.js';
 
-/** The longest wait for a `recordedAt`, if the clock was set back. Reads without `knownAt` see the commit anyway. */
-const MAX_CLOCK_WAIT_MS = 1_000;
-
-/** A process that hangs, or whose machine is gone, must not keep the lock from all others. */
-const MAX_IDLE = '60s';
-
 /**
  * Runs `work` as the only writer of all processes, in one transaction. It returns once the `recordedAt` of its last commit
- * has come, so that a read as known "now" sees that commit.
+ * has come, so that a read as known "now" sees that commit. Where the clock has been set back far, no wait would help.
  */
 export async function asWriter<T>(hub: Hub, work: (writer: Writer) => Promise<T>): Promise<T> {
+  const { database, settings } = hub;
+  database.requireRoom();
   let due = 0;
-  const result = await hub.database.transaction(async (sql) => {
-    const limits = hub.database.embedded ? [] : [`idle_in_transaction_session_timeout = '${MAX_IDLE}'`];
+  const result = await database.transaction(async (transaction) => {
+    // A process that hangs, or whose machine is gone, must not keep the lock from all others.
+    const maxIdleMs = settings.maxLockIdleSeconds * 1000;
+    const limits = database.embedded ? [] : [`idle_in_transaction_session_timeout = ${maxIdleMs}`];
+    const sql = database.embedded ? transaction : withIdleLimit(transaction, maxIdleMs);
     const [, head] = await Promise.all([planByIndex(sql, ...limits), lockHead(sql)]);
     const lockedAt = performance.now();
     const writer = new LockHolder(hub, sql, head);
     const done = await work(writer);
     const known = await writer.finish();
-    if (known !== undefined) due = lockedAt + Math.min(known - head.now, MAX_CLOCK_WAIT_MS);
+    if (known === undefined) return done;
+    warnIfClockIsBehind(hub, known, head.now);
+    if (known - head.now <= MAX_CLOCK_WAIT_MS) due = lockedAt + known - head.now;
     return done;
   });
   while (performance.now() < due) await sleep(due - performance.now());
@@ -61,7 +65,8 @@ class LockHolder implements Writer {
 
   async submit(submissions: readonly Submission[]): Promise<JournalReceipt[]> {
     const { hub, sql } = this;
-    const loaded = await load(journalIn(sql, this.head.secret, this.lastVorgang), submissions);
+    const dated = await withPushesInOrder(hub, sql, this.head, submissions);
+    const loaded = await load(journalIn(sql, this.head.secret, this.lastVorgang), dated);
 
     const decision = await decide(loaded, hub.logger);
     const deviceWarnings = await decision.devices.findWarnings(sql, decision.changes);
@@ -81,7 +86,7 @@ class LockHolder implements Writer {
 
   async begin(): Promise<Instant> {
     // A commit is later than the one before, even if the clock was set back, and than any `knownAt` answered so far.
-    const known = Math.max(this.commits.at(-1)?.known ?? this.head.known, this.head.now) + 1;
+    const known = Math.max(this.commits.at(-1)?.known ?? this.head.known, this.head.now, finalUpTo(this.hub)) + 1;
     this.commits.push({ known, feeds: new Map() });
     // The head moves at once, since a read within this transaction sees no state that is newer than the head.
     await advanceHead(this.sql, known, this.lastVorgang);

@@ -6,7 +6,10 @@ const TIMEOUT_MS = 3_000;
 
 /** Probes need no token, so those that arrive together share one statement. */
 const probesOf = perHub((hub) => ({
-  ready: shared(() => isWritable(hub.database), false),
+  ready: shared(async () => {
+    hub.database.requireRoom();
+    return isWritable(hub.database);
+  }, false),
   held: shared(() => countHeld(hub.database), NaN),
 }));
 

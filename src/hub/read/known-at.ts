@@ -7,6 +7,10 @@ import { perHub, type Hub } from '../hub.js';
 /** No commit can still appear at or before `upTo`, so a read as of such an instant need not ask for the head. */
 const finalityOf = perHub(() => ({ upTo: 0 }));
 
+export function finalUpTo(hub: Hub): Instant {
+  return finalityOf(hub).upTo;
+}
+
 export function noteCommitted(hub: Hub, known: Instant): void {
   const finality = finalityOf(hub);
   finality.upTo = Math.max(finality.upTo, known);

@@ -3,16 +3,33 @@ import { join } from 'node:path';
 import { PGlite } from '@electric-sql/pglite';
 import { NodeFS } from '@electric-sql/pglite/nodefs';
 
-/** The part of Emscripten's file system that we reach into. It is not public, so PGlite is pinned and this is tested. */
+/** The part of Emscripten's module that we reach into. It is not public, so PGlite is pinned and this is tested. */
 interface EmscriptenModule {
   NODEFS: {
     stream_ops: { fsync?: (stream: { nfd: number }) => number };
     tryFSOperation(operation: () => void): void;
   };
+  FS: { streams: ({ nfd?: number } | null)[] };
+  _PostgresMainLoopOnce(): void;
+  _PostgresSendReadyForQueryIfNecessary(): void;
+  stackRestore(pointer: number): void;
 }
+
+export interface DurablePGlite {
+  readonly pglite: PGlite;
+  /** Why PostgreSQL has stopped. From then on every statement throws this, and the cluster may be opened anew. */
+  readonly crash: Error | undefined;
+}
+
+/** The status with which PostgreSQL leaves its main loop after an ordinary error. */
+const AFTER_ERROR = 100;
 
 /** PGlite's file system answers fsync with success and does nothing. This one passes it on. */
 class SyncingFS extends NodeFS {
+  crash: Error | undefined;
+  /** The last reason for stopping that PostgreSQL has logged. */
+  reason: string | undefined;
+
   override async init(...args: Parameters<NodeFS['init']>): ReturnType<NodeFS['init']> {
     const { emscriptenOpts } = await super.init(...args);
     const addFsync = (module: unknown): void => {
@@ -22,7 +39,35 @@ class SyncingFS extends NodeFS {
         return 0;
       };
     };
-    return { emscriptenOpts: { ...emscriptenOpts, preRun: [...(emscriptenOpts.preRun ?? []), addFsync] } };
+    const preRun = [...(emscriptenOpts.preRun ?? []), addFsync];
+    const postRun = [(module: unknown): void => this.watchForCrash(module as EmscriptenModule)];
+    return { emscriptenOpts: { ...emscriptenOpts, preRun, postRun } };
+  }
+
+  /** PGlite swallows a PANIC, such as for a log that cannot be written, and goes on with a backend that may hang or lose data. */
+  private watchForCrash(module: EmscriptenModule): void {
+    const step = module._PostgresMainLoopOnce;
+    module._PostgresMainLoopOnce = () => {
+      try {
+        step();
+      } catch (thrown) {
+        if ((thrown as { status?: number }).status !== AFTER_ERROR) this.stop(module, thrown);
+        throw thrown;
+      }
+    };
+  }
+
+  private stop(module: EmscriptenModule, thrown: unknown): void {
+    const message = `The embedded database has stopped: ${this.reason ?? (thrown as Error).message}`;
+    // The code is that of a server's crash.
+    const crash = (this.crash = Object.assign(new Error(message), { code: '57P02' }));
+    const fail = (): never => {
+      throw crash;
+    };
+    // PGlite calls `stackRestore` where it catches, so throwing there ends its loop.
+    module._PostgresMainLoopOnce = module.stackRestore = module._PostgresSendReadyForQueryIfNecessary = fail;
+    for (const descriptor of new Set(module.FS.streams.flatMap((stream) => stream?.nfd ?? [])))
+      fs.closeSync(descriptor);
   }
 }
 
@@ -30,10 +75,21 @@ class SyncingFS extends NodeFS {
 const startParams = [...PGlite.defaultStartParams.filter((param) => param !== '-F'), '-c', 'wal_sync_method=fsync'];
 
 /** Opens the cluster in `directory`, making it if need be, so that a commit is on disk when it returns. */
-export async function openDurablePGlite(directory: string): Promise<PGlite> {
+export async function openDurablePGlite(directory: string): Promise<DurablePGlite> {
   const cluster = join(directory, 'postgres');
   if (!fs.existsSync(cluster)) await createCluster(directory, cluster);
-  return PGlite.create({ fs: new SyncingFS(cluster), startParams });
+  const files = new SyncingFS(cluster);
+  const onStderr = (line: string): boolean => {
+    files.reason = /\b(?:PANIC|FATAL): +(.*)/.exec(line)?.[1] ?? files.reason;
+    return false;
+  };
+  const pglite = await PGlite.create({ fs: files, startParams, onStderr });
+  return {
+    pglite,
+    get crash() {
+      return files.crash;
+    },
+  };
 }
 
 /** PGlite would take a half-written cluster for a whole one, so it gets its name only when it is complete. */

@@ -1,17 +1,16 @@
 import { Duplex } from 'node:stream';
-import type { PGlite } from '@electric-sql/pglite';
+import type { EmbeddedDatabase } from './embedded-database.js';
 
 const TERMINATE = 'X'.charCodeAt(0);
 
 /** Stands in for the TCP socket of `pg` and hands the protocol's bytes to PGlite, so both databases share one driver. */
 export class PGliteSocket extends Duplex {
-  constructor(private readonly pglite: PGlite) {
+  constructor(private readonly database: EmbeddedDatabase) {
     super();
   }
 
   connect(): this {
-    // PGlite has a single session, which outlives a connection: clear what the last one left behind.
-    this.pglite.exec('rollback; deallocate all').then(
+    this.database.connect().then(
       () => this.emit('connect'),
       (error: Error) => this.destroy(error),
     );
@@ -26,11 +25,8 @@ export class PGliteSocket extends Duplex {
     }
     // A query blocks the event loop. Without this turn, a chain of them would keep every socket waiting.
     setImmediate(() => {
-      const response: Buffer[] = [];
-      // The bytes are a view of WebAssembly memory, which the next message overwrites.
-      const onRawData = (bytes: Uint8Array): void => void response.push(Buffer.from(bytes));
-      this.pglite.execProtocolRawStream(request, { onRawData, syncToFs: false }).then(() => {
-        if (response.length > 0) this.push(Buffer.concat(response));
+      this.database.answer(request).then((response) => {
+        if (response.length > 0) this.push(response);
         done();
       }, done);
     });
