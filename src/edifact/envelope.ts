@@ -3,6 +3,9 @@ import { parseSegment } from './parse-segment.js';
 import { error, quote, warning, type EdifactProblem } from './problem.js';
 import { component, type Segment } from './segment.js';
 import type { ServiceCharacters } from './service-string.js';
+import type { SyntaxFault, SyntaxReport } from './syntax-reports.js';
+
+export type { SyntaxReport };
 
 export interface Interchange {
   /** False if the interchange's syntax or envelope is broken. Then nothing of it may be used. */
@@ -11,16 +14,6 @@ export interface Interchange {
   readonly encoding: SegmentEncoding;
   readonly firstPosition: number;
   readonly lastPosition: number;
-  readonly syntax: SyntaxReport;
-}
-
-/** What a CONTRL needs to say of an interchange. */
-export interface SyntaxReport {
-  readonly unb: Segment;
-  /** The type of the interchange's first message, such as UTILMD; '' where it has none. */
-  readonly type: string;
-  /** The first syntax error, with the UNH of the message that it lies in. */
-  readonly fault?: { readonly code: string; readonly position: number; readonly unh?: Segment };
 }
 
 /** The most problems listed for one interchange. A fault tends to cause many more, and only the first ones help. */
@@ -33,7 +26,7 @@ export class EnvelopeCheck {
   private unh: Segment | undefined;
   private messages = 0;
   private type = '';
-  private fault: SyntaxReport['fault'];
+  private fault: SyntaxFault | undefined;
   private lastPosition: number;
   private lastStray = -1;
   private needlessRelease: EdifactProblem | undefined;
@@ -82,7 +75,7 @@ export class EnvelopeCheck {
     );
   }
 
-  conclude(): { interchange: Interchange; problems: EdifactProblem[] } {
+  conclude(): { interchange: Interchange; syntax: SyntaxReport; problems: EdifactProblem[] } {
     const { encoding, problems: ofEncoding } = this.characters.conclude(component(this.unb, 0));
     const problems = [...this.problems, ...ofEncoding, ...(this.needlessRelease ? [this.needlessRelease] : [])];
     const sound = problems.every(({ severity }) => severity !== 'ERROR');
@@ -92,7 +85,7 @@ export class EnvelopeCheck {
     const { service, lastPosition, unb, type } = this;
     const { code } = problems.find(({ severity }) => severity === 'ERROR') ?? {};
     const syntax = { unb, type, fault: this.fault ?? (code ? { code, position: unb.position } : undefined) };
-    return { interchange: { sound, service, encoding, firstPosition: unb.position, lastPosition, syntax }, problems };
+    return { interchange: { sound, service, encoding, firstPosition: unb.position, lastPosition }, syntax, problems };
   }
 
   private addServiceSegment(segment: Segment): boolean {

@@ -5,9 +5,12 @@ import { error, quote, UnreadableFile, type EdifactProblem } from './problem.js'
 import type { ServiceCharacters } from './service-string.js';
 import { readText, type EdifactInput, type TextForm } from './source.js';
 import { DEFAULT_MAX_SEGMENT_LENGTH, Splitter, type SegmentSink } from './splitter.js';
+import { SyntaxReports } from './syntax-reports.js';
 
 export interface Survey {
   readonly interchanges: readonly Interchange[];
+  /** A report on each interchange. */
+  readonly syntax: SyntaxReports;
   /** The problems of the file and of all its interchanges. An interchange that is not sound has an error among them. */
   readonly problems: readonly EdifactProblem[];
   /** The limit that the survey used, in characters. The second pass must count segments by the same one. */
@@ -41,13 +44,19 @@ export async function surveyEdifact(input: EdifactInput, options: SurveyOptions 
     return surveyor.finish(splitter.unfinished);
   } catch (cause) {
     if (!(cause instanceof UnreadableFile)) throw cause;
-    return { interchanges: [], problems: [error(cause.code, cause.message)], maxSegmentLength };
+    return {
+      interchanges: [],
+      syntax: new SyntaxReports(),
+      problems: [error(cause.code, cause.message)],
+      maxSegmentLength,
+    };
   }
 }
 
 class Surveyor implements SegmentSink {
   form: TextForm = 'bytes';
   private readonly interchanges: Interchange[] = [];
+  private readonly syntax = new SyntaxReports();
   private readonly problems: EdifactProblem[] = [];
   private readonly unlisted = { ERROR: 0, WARNING: 0 };
   private open: EnvelopeCheck | undefined;
@@ -85,8 +94,8 @@ class Surveyor implements SegmentSink {
       const message = `Another ${errors} errors and ${warnings} warnings are not listed.`;
       this.problems.push({ code: 'TOO_MANY_PROBLEMS', severity: errors > 0 ? 'ERROR' : 'WARNING', message });
     }
-    const { interchanges, maxSegmentLength } = this;
-    return { interchanges, problems: [...this.formWarnings(), ...this.problems], maxSegmentLength };
+    const { interchanges, syntax, maxSegmentLength } = this;
+    return { interchanges, syntax, problems: [...this.formWarnings(), ...this.problems], maxSegmentLength };
   }
 
   private formWarnings(): EdifactProblem[] {
@@ -117,8 +126,9 @@ class Surveyor implements SegmentSink {
   }
 
   private close(check: EnvelopeCheck): void {
-    const { interchange, problems } = check.conclude();
+    const { interchange, syntax, problems } = check.conclude();
     this.interchanges.push(interchange);
+    this.syntax.add(syntax);
     for (const problem of problems) this.report(problem);
     this.open = undefined;
   }

@@ -15,7 +15,7 @@ export interface CommitHook {
   screening(hub: Hub, dryRun: boolean): { screen(submissions: Submission[]): Promise<Submission[]> };
   /** Sees the verdicts of a commit before they are stored. */
   review(hub: Hub, sql: Sql, verdicts: readonly Verdict[]): Promise<Review>;
-  /** Hears what the syntax check found in a file, after that file's last commit. */
+  /** Hears what the syntax check found in a file, after that file's last commit, for a few interchanges at a time. */
   fileIngested(hub: Hub, caller: Caller, reports: readonly SyntaxReport[]): Promise<void>;
 }
 

@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { afterAll, afterEach, beforeAll, describe, test } from 'vitest';
+import { afterAll, afterEach, beforeAll, describe } from 'vitest';
 import { NB_2 } from '../support/messages/index.js';
 import { startSmallHub, type SmallHub } from './hub.js';
 
@@ -11,7 +11,5 @@ let hub: SmallHub;
 beforeAll(async () => void (hub = await startSmallHub({ HUB_SEND_FOR: NB_2 })));
 afterEach(() => hub.expectAlive());
 afterAll(() => hub.close());
-
-test('a hub starts with a heap of 256 MB', () => hub.expectAlive());
 
 for (const [path, cases] of Object.entries(files)) describe(basename(path, '.cases.ts'), () => cases(() => hub));

@@ -11,13 +11,17 @@ import { admit, searchOf } from './admit.js';
 import { receive } from './receive.js';
 import { Spool } from './spool.js';
 import { JSON_TYPE, sendStream } from './stream.js';
+import { Transfer } from './transfer.js';
+
+/** How many times the limit of an upload its report may take. Four bytes can be a Vorgang, whose receipt has hundreds. */
+const REPORT_TO_UPLOAD = 10;
 
 /**
  * POST /edifact. The status depends on the last Vorgang and must come first, so the receipts wait in a spool, like the
  * upload. Whatever goes wrong, the answer is a report with all receipts given so far.
  */
 export async function postEdifact(request: FastifyRequest, reply: FastifyReply): Promise<void> {
-  const { hub, drainDeadline } = reply.server;
+  const { hub } = reply.server;
   const upload = new Spool();
   const report = new Report();
   try {
@@ -25,12 +29,14 @@ export async function postEdifact(request: FastifyRequest, reply: FastifyReply):
       const caller = await admit(reply, 'POST');
       requireWriter(caller);
       const dryRun = readDryRun(searchOf(request));
+      const transfer = Transfer.begin(reply, caller, 'uploads');
       await receive(reply, upload, 'Split it into smaller interchanges.');
-      for await (const part of ingest(hub, caller, () => upload.read(), { dryRun })) {
+      const maxReportBytes = REPORT_TO_UPLOAD * hub.settings.maxUploadBytes;
+      for await (const part of transfer.workOn(upload, (input) => ingest(hub, caller, input, { dryRun }))) {
         await report.add(part);
-        if (drainDeadline.aborted || reply.raw.destroyed) {
-          throw new HubError('UNAVAILABLE', 'The hub stopped before the end of the file. Send all of it again.');
-        }
+        if (report.size <= maxReportBytes) continue;
+        const message = `The hub stopped, as the receipts are larger than the limit of ${maxReportBytes} bytes. Mend what they name, or split the file.`;
+        throw new HubError('REPORT_TOO_LARGE', message);
       }
       log(hub, caller, upload, report, dryRun);
     } catch (thrown) {
@@ -48,23 +54,29 @@ class Report {
   private readonly receipts = new Spool();
   private readonly problems = new Spool();
 
+  get size(): number {
+    return this.receipts.size + this.problems.size;
+  }
+
   async add({ receipts, problems }: IngestReport): Promise<void> {
     for (const { status } of receipts) this.counts[status] = (this.counts[status] ?? 0) + 1;
     if (problems.some(({ code }) => code === 'FILE_TOO_LARGE')) this.status = 413;
     else if (this.status === 200 && (this.counts.REJECTED || hasError(problems))) this.status = 422;
-    await append(this.receipts, receipts.map(receiptJson));
-    await append(this.problems, problems.map(problemJson));
+    await append(this.receipts, receipts.map(receiptJson)).finally(() =>
+      append(this.problems, problems.map(problemJson)),
+    );
   }
 
   async fail(refusal: HubError): Promise<void> {
-    await this.add({ receipts: [], problems: [error(refusal.code, refusal.message)] });
+    // On a full disk the problem stays in memory, and is sent all the same.
+    await this.add({ receipts: [], problems: [error(refusal.code, refusal.message)] }).catch(() => {});
     this.status = statusOf(refusal);
   }
 
   async send(reply: FastifyReply): Promise<void> {
     const { receipts, problems } = this;
     const [head, middle, end] = ['{"receipts":[', '],"problems":[', ']}\n'];
-    const length = (head + middle + end).length + receipts.size + problems.size;
+    const length = (head + middle + end).length + this.size;
     reply.code(this.status).type(JSON_TYPE).header('content-length', length);
     async function* text(): AsyncGenerator<string | Buffer> {
       yield head;

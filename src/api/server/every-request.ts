@@ -86,5 +86,5 @@ export function refuse(reply: FastifyReply, error: GraphQLFormattedError, type =
 /** A client that is still sending would lose the answer if the connection were cut at once. */
 function discardRest(request: IncomingMessage): void {
   request.resume();
-  setTimeout(() => request.complete || request.socket.destroy(), GRACE_MS).unref();
+  setTimeout(() => request.complete || request.socket?.destroy(), GRACE_MS).unref();
 }

@@ -1,6 +1,9 @@
+import { PassThrough } from 'node:stream';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { HubError } from '../../hub/errors.js';
+import { parseJson } from './parse-json.js';
 import type { Spool } from './spool.js';
+import { endIfStalled } from './stall.js';
 
 declare module 'fastify' {
   interface FastifyContextConfig {
@@ -9,17 +12,15 @@ declare module 'fastify' {
   }
 }
 
-const utf8 = new TextDecoder('utf-8', { fatal: true });
-
 /** Has Fastify read the bodies of a plugin's routes as JSON. Each route calls `admit` and `inviteBody` in `onRequest`. */
 export function parseJsonBodies(app: FastifyInstance): void {
   app.removeAllContentTypeParsers();
-  app.addContentTypeParser<Buffer>('*', { parseAs: 'buffer' }, (_request, bytes, done) => {
+  app.addContentTypeParser<Buffer>('*', { parseAs: 'buffer' }, (request, bytes, done) => {
     let body: unknown;
     try {
-      body = JSON.parse(utf8.decode(bytes));
+      body = parseJson(bytes, request.routeOptions.bodyLimit);
     } catch (error) {
-      return done(new HubError('BAD_REQUEST', `The body is not JSON in UTF-8: ${(error as Error).message}.`));
+      return done(error as Error);
     }
     done(null, body);
   });
@@ -30,42 +31,63 @@ export function leaveBodies(app: FastifyInstance, mediaType: string | RegExp): v
   app.addContentTypeParser(mediaType, (_request, _body, done) => done(null));
 }
 
-/** Answers `Expect: 100-continue`, unless the body is announced as too large. */
-export function inviteBody({ request, raw }: FastifyReply, maxBytes: number): void {
+/** Answers `Expect: 100-continue`, unless the body is announced as too large. From now on the body must not stall. */
+export function inviteBody(reply: FastifyReply, maxBytes: number): void {
+  const { request, raw } = reply;
   if (request.raw.destroyed) throw cutOff();
+  endIfStalled(reply);
   if (request.headers.expect && !(Number(request.headers['content-length']) > maxBytes)) raw.writeContinue();
 }
 
 /** Puts what Fastify threw while it read a JSON body into the hub's words. Anything else is returned as it is. */
 export function explainBodyError(thrown: unknown, { routeOptions }: FastifyRequest): unknown {
+  if (thrown instanceof HubError) return thrown;
   const { statusCode } = Object(thrown) as { statusCode?: number };
   if (statusCode !== 413) return statusCode === 400 ? cutOff() : thrown;
-  const { bodyLimit, config } = routeOptions;
-  const message = `The request is larger than the limit of ${bodyLimit} bytes. ${config.tooLargeAdvice}`;
-  return new HubError('REQUEST_TOO_LARGE', message);
+  return requestTooLarge(routeOptions.bodyLimit, routeOptions.config.tooLargeAdvice!);
+}
+
+export function requestTooLarge(maxBytes: number, advice: string): HubError {
+  return new HubError('REQUEST_TOO_LARGE', `The request is larger than the limit of ${maxBytes} bytes. ${advice}`);
 }
 
 /** Takes the body as a file. `advice` tells the sender of too large a file what to do instead. */
-export async function receive(reply: FastifyReply, upload: Spool, advice: string): Promise<void> {
-  const { headers, raw } = reply.request;
-  if (/^multipart\//i.test(headers['content-type'] ?? '')) {
+export async function receive(
+  reply: FastifyReply,
+  upload: Spool,
+  advice: string,
+  maxBytes: number = reply.server.hub.settings.maxUploadBytes,
+): Promise<void> {
+  if (/^multipart\//i.test(reply.request.headers['content-type'] ?? '')) {
     const message = 'Send the file itself as the body, not a form: curl --data-binary @FILE.';
     throw new HubError('UNSUPPORTED_MEDIA_TYPE', message);
   }
-  const maxBytes = reply.server.hub.settings.maxUploadBytes;
-  const checkSize = (bytes: number): void => {
-    if (bytes > maxBytes)
-      throw new HubError('FILE_TOO_LARGE', `The upload is larger than the limit of ${maxBytes} bytes. ${advice}`);
-  };
-  checkSize(Number(headers['content-length']));
+  const message = `The upload is larger than the limit of ${maxBytes} bytes. ${advice}`;
+  await spoolBody(reply, upload, maxBytes, () => new HubError('FILE_TOO_LARGE', message));
+}
+
+export async function spoolBody(
+  reply: FastifyReply,
+  spool: Spool,
+  maxBytes: number,
+  tooLarge: () => HubError,
+): Promise<void> {
+  if (Number(reply.request.headers['content-length']) > maxBytes) throw tooLarge();
   inviteBody(reply, maxBytes);
+  for await (const chunk of bodyOf(reply.request)) {
+    if (spool.size + chunk.length > maxBytes) throw tooLarge();
+    await spool.write(chunk);
+  }
+}
+
+/** The chunks of a body. Iterating the request itself would destroy it on a failure, which must still be answered. */
+export async function* bodyOf({ raw }: FastifyRequest): AsyncGenerator<Buffer> {
+  const body = new PassThrough();
+  const fail = (thrown: Error): unknown => body.destroy(thrown instanceof HubError ? thrown : cutOff());
   try {
-    for await (const chunk of raw.iterator({ destroyOnReturn: false }) as AsyncIterable<Buffer>) {
-      checkSize(upload.size + chunk.length);
-      await upload.write(chunk);
-    }
-  } catch (thrown) {
-    throw raw.readableAborted ? cutOff() : thrown;
+    yield* raw.on('error', fail).pipe(body);
+  } finally {
+    raw.off('error', fail).unpipe(body);
   }
 }
 

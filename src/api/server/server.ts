@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { createServer, METHODS } from 'node:http';
-import type { AddressInfo } from 'node:net';
+import type { AddressInfo, Socket } from 'node:net';
 import { fastify, type FastifyInstance, type FastifyPluginAsync } from 'fastify';
 import type { GraphQLSchema } from 'graphql';
 import { HubError } from '../../hub/errors.js';
@@ -69,6 +69,8 @@ export async function startServer(hub: Hub, parts: ServerParts, options: ServerO
   const runningHandlers = new Set<Promise<unknown>>();
 
   const app = createApp(sockets);
+  const connections = new Set<Socket>();
+  app.server.on('connection', (socket) => connections.add(socket.once('close', () => connections.delete(socket))));
   app.decorate('hub', hub).decorate('tokenGuard', tokenGuard).decorate('drainDeadline', drainDeadline.signal);
   setUpEveryRequest(app, metrics);
   app.setNotFoundHandler(notFound);
@@ -90,12 +92,18 @@ export async function startServer(hub: Hub, parts: ServerParts, options: ServerO
     for (const routes of parts.routes) api.register(routes);
   });
 
+  function closeIdleConnections(): void {
+    app.server.closeIdleConnections();
+    // Browsers open connections in advance, and to Node one that has had no request yet is not idle.
+    for (const socket of connections) if (socket.bytesRead === 0) socket.destroy();
+  }
+
   async function close(): Promise<void> {
     const timers = [
       setTimeout(() => drainDeadline.abort(), drainMs),
       setTimeout(() => app.server.closeAllConnections(), drainMs + GRACE_MS),
       // A connection whose answer was already on its way stays open after it.
-      setInterval(() => app.server.closeIdleConnections(), 50),
+      setInterval(closeIdleConnections, 50),
     ];
     await Promise.all([app.close(), sockets.drain(once(drainDeadline.signal, 'abort'))]);
     await Promise.allSettled(runningHandlers);

@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
 const MAX_BYTES_IN_MEMORY = 256 * 1024;
+const MAX_CHUNKS = 256;
 const READ_SIZE = 256 * 1024;
 
 /** Bytes that are written once and read any number of times. All but the last 256 KiB or less lie on disk. */
@@ -13,13 +14,17 @@ export class Spool {
   private bytesOnDisk = 0;
   private tail: Buffer[] = [];
 
-  /** A write must have resolved before the next one begins. */
+  /** A write must have settled before the next one begins. One that fails, as on a full disk, leaves its bytes in memory. */
   async write(chunk: Buffer): Promise<void> {
-    this.tail.push(chunk);
+    // Each buffer also takes room on the heap, and a client may send its bytes one by one.
+    if (this.tail.push(chunk) > MAX_CHUNKS) this.tail = [Buffer.concat(this.tail)];
     this.size += chunk.length;
     if (this.size - this.bytesOnDisk <= MAX_BYTES_IN_MEMORY) return;
     this.file ??= await openNamelessFile();
-    await this.file.appendFile(Buffer.concat(this.tail));
+    const bytes = Buffer.concat(this.tail);
+    for (let at = 0; at < bytes.length;) {
+      at += (await this.file.write(bytes, at, bytes.length - at, this.bytesOnDisk + at)).bytesWritten;
+    }
     this.bytesOnDisk = this.size;
     this.tail = [];
   }
@@ -43,7 +48,7 @@ export class Spool {
 /** Uploads hold personal data. A file without a name is gone with its process, even after `kill -9`. */
 async function openNamelessFile(): Promise<FileHandle> {
   const path = join(tmpdir(), `stammdaten-hub-${randomUUID()}`);
-  const file = await open(path, 'ax+', 0o600);
+  const file = await open(path, 'wx+', 0o600);
   await unlink(path);
   return file;
 }

@@ -1,6 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import { Readable } from 'node:stream';
-import { connectionLost, readAnswer, refusal, send, type HubAddress } from './hub-client.js';
+import { connectionLost, readAnswer, refusal, send, whenNotBusy, type HubAddress } from './hub-client.js';
 import { intoNewFile } from './new-file.js';
 import { print } from './output.js';
 
@@ -12,11 +12,11 @@ export function withParameters(path: string, parameters: Readonly<Record<string,
 
 /** Streams the answer to a GET, or to a POST of `request`, into a new file, or without one to stdout. */
 export function download(hub: HubAddress, path: string, file?: string, request?: object): Promise<void> {
-  return saveAnswer(hub, file, () =>
+  const ask = (): Promise<IncomingMessage> =>
     request
       ? send(hub, 'POST', path, { 'content-type': 'application/json' }, Readable.from([JSON.stringify(request)]))
-      : send(hub, 'GET', path, {}, Readable.from([])),
-  );
+      : send(hub, 'GET', path, {}, Readable.from([]));
+  return saveAnswer(hub, file, () => whenNotBusy(ask));
 }
 
 /** Streams the answer to any request into a new file or to stdout. The request is sent only once the file is made. */

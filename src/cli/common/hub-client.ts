@@ -2,7 +2,12 @@ import { request as httpRequest, type IncomingMessage } from 'node:http';
 import { request as httpsRequest } from 'node:https';
 import { Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { reasonOf } from './failure.js';
+import { note } from './output.js';
+
+/** The hub asks for a second's wait, so a command gives up after about ten minutes. */
+const MAX_ATTEMPTS = 600;
 
 export interface HubAddress {
   /** The hub's base URL. It ends in a slash, so that a path prefix is kept. */
@@ -49,6 +54,17 @@ export function send(
     });
     body.pipe(request);
   });
+}
+
+/** Asks again while the hub says that it is busy. */
+export async function whenNotBusy(ask: () => Promise<IncomingMessage>): Promise<IncomingMessage> {
+  for (let attempt = 1; ; attempt++) {
+    const response = await ask();
+    if (response.statusCode !== 429 || attempt === MAX_ATTEMPTS) return response;
+    response.resume();
+    if (attempt === 3) note('The hub is busy. Waiting for it.');
+    await sleep(1000 * (Number(response.headers['retry-after']) || 1));
+  }
 }
 
 export async function graphql<T>(hub: HubAddress, query: string, variables: object = {}): Promise<T> {

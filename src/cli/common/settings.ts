@@ -5,8 +5,14 @@ import { ANSWER_KINDS, DEFAULT_CLEARING, type ClearingSettings } from '../../fea
 import { readTrees, type EbdTrees } from '../../features/ebd/trees/trees.js';
 import type { AhbSettings } from '../../formats/utilmd/read/ahb-check.js';
 import { DEFAULT_MAX_VORGANG_BYTES, type ReaderSettings } from '../../formats/utilmd/read/read-file.js';
+import { DEFAULT_FILE_LIMITS } from '../../hub/file-limits.js';
 import type { HubOptions } from '../../hub/hub.js';
-import { DEFAULT_MAX_UPLOAD_BYTES, isSafeAddress, type OidcSettings } from '../../hub/settings.js';
+import {
+  DEFAULT_MAX_LOCK_IDLE_SECONDS,
+  DEFAULT_MAX_UPLOAD_BYTES,
+  isSafeAddress,
+  type OidcSettings,
+} from '../../hub/settings.js';
 import { CLIENT } from './client-settings.js';
 import { parse, token, type Environment } from './parse-settings.js';
 
@@ -97,16 +103,25 @@ const HUB = z.object({
   HUB_INBOX_DIR: z.string().optional(),
 });
 
-const LIMITS = Object.keys(DEFAULT_LIMITS) as (keyof Limits)[];
-const settingOf = (limit: keyof Limits): string => `HUB_${limit.replace(/[A-Z]/g, '_$&').toUpperCase()}`;
-const API_LIMITS = z.object(
-  Object.fromEntries(
-    LIMITS.map((limit) => {
-      const schema = limit.endsWith('Bytes') ? size : wholeNumber(1, 1_000_000_000);
-      return [settingOf(limit), schema.default(DEFAULT_LIMITS[limit])];
-    }),
-  ),
-);
+const settingOf = (limit: string): string => `HUB_${limit.replace(/[A-Z]/g, '_$&').toUpperCase()}`;
+
+function limitsSchema(defaults: object) {
+  const schemaOf = (limit: string) =>
+    limit.endsWith('Bytes') ? size : wholeNumber(1, limit.endsWith('Seconds') ? 86_400 : 1_000_000_000);
+  return z.object(
+    Object.fromEntries(
+      Object.entries(defaults).map(([limit, value]) => [settingOf(limit), schemaOf(limit).default(value as number)]),
+    ),
+  );
+}
+
+function readLimits<Given extends object>(defaults: Given, env: Environment): Given {
+  const given = parse(limitsSchema(defaults), env);
+  return Object.fromEntries(Object.keys(defaults).map((limit) => [limit, given[settingOf(limit)]])) as Given;
+}
+
+const HUB_LIMITS = { ...DEFAULT_FILE_LIMITS, maxLockIdleSeconds: DEFAULT_MAX_LOCK_IDLE_SECONDS };
+const LIMITS = limitsSchema({ ...DEFAULT_LIMITS, ...HUB_LIMITS });
 
 const SERVER = z.object({
   HOST: z
@@ -119,7 +134,7 @@ const SERVER = z.object({
   HUB_WEBHOOKS: oneOf(['on', 'off']).default('on'),
 });
 
-export const SETTING_NAMES: readonly string[] = [HUB, AHB, EBD, SERVER, API_LIMITS, CLIENT].flatMap(({ shape }) =>
+export const SETTING_NAMES: readonly string[] = [HUB, AHB, EBD, SERVER, LIMITS, CLIENT].flatMap(({ shape }) =>
   Object.keys(shape),
 );
 
@@ -182,6 +197,7 @@ export function readHubOptions(env: Environment = process.env): HubOptions {
   if (readUrl && !url) throw new Error('DATABASE_READ_URL must be unset without DATABASE_URL, whose replica it names.');
   return {
     ...readReaderSettings(env),
+    ...readLimits(HUB_LIMITS, env),
     database: url ? { url, readUrl, poolSize: given.HUB_POOL_SIZE } : { dataDir: given.HUB_DATA_DIR },
     operatorToken: given.HUB_OPERATOR_TOKEN,
     oidc: readOidcSettings(env),
@@ -212,9 +228,7 @@ export interface ServerSettings {
 
 export function readServerSettings(env: Environment = process.env): ServerSettings {
   const { HOST: host, PORT: port, HUB_LOG_LEVEL: logLevel, HUB_DRAIN_SECONDS, HUB_WEBHOOKS } = parse(SERVER, env);
-  const given = parse(API_LIMITS, env);
-  const limits = { ...DEFAULT_LIMITS };
-  for (const limit of LIMITS) limits[limit] = given[settingOf(limit)]!;
+  const limits = readLimits(DEFAULT_LIMITS, env);
   return {
     server: { host, port, drainMs: HUB_DRAIN_SECONDS * 1000, limits },
     logLevel,

@@ -1,10 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import { Readable } from 'node:stream';
-import { setTimeout as sleep } from 'node:timers/promises';
-import { send, type HubAddress } from './hub-client.js';
+import { send, whenNotBusy, type HubAddress } from './hub-client.js';
 import type { InputFile } from './input-files.js';
-
-const MAX_ATTEMPTS = 10;
 
 /** Posts a file, and tries again while the hub says that it is busy. */
 export async function upload(
@@ -15,13 +12,10 @@ export async function upload(
   onProgress: (sent: number) => void = () => {},
 ): Promise<IncomingMessage> {
   const headers = { 'content-type': contentType, ...(file.size && { 'content-length': file.size }) };
-  for (let attempt = 1; ; attempt++) {
-    const body = Readable.from(counting(file, onProgress), { objectMode: false });
-    const response = await send(hub, 'POST', path, headers, body);
-    if (response.statusCode !== 429 || file.size === undefined || attempt === MAX_ATTEMPTS) return response;
-    response.resume();
-    await sleep(1000 * (Number(response.headers['retry-after']) || 1));
-  }
+  const ask = (): Promise<IncomingMessage> =>
+    send(hub, 'POST', path, headers, Readable.from(counting(file, onProgress), { objectMode: false }));
+  // A pipe can be read only once.
+  return file.size === undefined ? ask() : whenNotBusy(ask);
 }
 
 async function* counting(file: InputFile, onProgress: (sent: number) => void): AsyncGenerator<Buffer> {

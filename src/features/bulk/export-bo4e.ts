@@ -22,15 +22,14 @@ export async function bo4eOf(visible: VisibleSlice): Promise<Bo4e | undefined> {
 }
 
 /** The caller's portfolio at a date as a JSON array, with one object on each line. */
-export async function* exportBo4e(hub: Hub, caller: Caller, selection: Selection): AsyncGenerator<string> {
-  let before = '[\n';
-  for await (const page of portfolioPages(hub, caller, selection)) {
-    const objects = (await Promise.all(page.map(bo4eOf))).flatMap((object) => (object ? [JSON.stringify(object)] : []));
-    if (objects.length === 0) continue;
-    yield before + objects.join(',\n');
-    before = ',\n';
-  }
-  yield before === '[\n' ? '[]\n' : '\n]\n';
+export async function* exportBo4e(hub: Hub, caller: Caller, selection: Selection): AsyncGenerator<Buffer | string> {
+  let count = 0;
+  const write = async (objects: VisibleSlice[]): Promise<string> =>
+    (await Promise.all(objects.map(bo4eOf)))
+      .map((object) => (object ? `${count++ === 0 ? '[' : ','}\n${JSON.stringify(object)}` : ''))
+      .join('');
+  for await (const page of portfolioPages(hub, caller, selection, write)) if (page.length > 0) yield page;
+  yield count === 0 ? '[]\n' : '\n]\n';
 }
 
 async function buendelOf(visible: VisibleSlice): Promise<Snapshot['buendel']> {

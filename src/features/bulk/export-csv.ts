@@ -4,7 +4,7 @@ import { describeInstant } from '../../domain/time.js';
 import { partiesAt } from '../../domain/view.js';
 import { quote } from '../../edifact/problem.js';
 import { columnsOf, headingsOf, SENDER_COLUMNS, spellingKey, type SenderRolle } from '../../formats/csv/columns.js';
-import { writeCsv, type Cell, type Row } from '../../formats/csv/write-csv.js';
+import { headerLine, lines, type Cell, type Row } from '../../formats/csv/write-csv.js';
 import { cellOf } from '../../formats/csv/write-row.js';
 import type { Caller } from '../../hub/caller.js';
 import { HubError } from '../../hub/errors.js';
@@ -23,14 +23,16 @@ export interface CsvSelection extends Selection {
 const ALWAYS_WRITTEN = ['lokationId', 'objekttyp', 'stichtag'];
 
 /** The caller's portfolio at a date, one row for each object, in the form that `loadCsv` reads. */
-export function exportCsv(hub: Hub, caller: Caller, selection: CsvSelection): AsyncGenerator<string> {
+export async function* exportCsv(hub: Hub, caller: Caller, selection: CsvSelection): AsyncGenerator<Buffer> {
   const headings = chosen(headingsOf(selection.objekttypen), selection.columns);
-  async function* rows(): AsyncGenerator<Row[]> {
-    for await (const page of portfolioPages(hub, caller, selection)) {
-      yield await Promise.all(page.map((visible) => rowOf(visible, headings)));
-    }
+  const write = async (objects: VisibleSlice[]): Promise<string> =>
+    lines(await Promise.all(objects.map((visible) => rowOf(visible, headings))));
+  // The header waits for the first page, so that a failure to read that can still be answered properly.
+  let header = headerLine(headings);
+  for await (const page of portfolioPages(hub, caller, selection, write)) {
+    yield Buffer.concat([Buffer.from(header), page]);
+    header = '';
   }
-  return writeCsv(headings, rows());
 }
 
 function chosen(all: readonly string[], wanted: readonly string[] | undefined): readonly string[] {

@@ -59,7 +59,7 @@ export async function* loadCsv(
   try {
     table = await openTable(input, { ...options, maxBytes: hub.settings.maxUploadBytes });
     refuseUnloadable(table, options);
-    siblings = await SiblingRows.of(table, options.at);
+    siblings = await SiblingRows.of(table, options.at, hub.settings.maxFileMemoryBytes);
   } catch (cause) {
     if (!(cause instanceof Unreadable)) throw cause;
     return yield { done: 1, problems: [cause.problem], counts: { rows: 0, applied: 0, duplicate: 0, rejected: 0 } };

@@ -1,6 +1,7 @@
 import type { Instant } from '../../domain/period.js';
 import type { Caller } from '../../hub/caller.js';
 import type { Hub } from '../../hub/hub.js';
+import { shareOf } from '../../hub/pace.js';
 import { readPortfolio, type PortfolioRequest } from '../../hub/read/portfolio.js';
 import { Reading, type VisibleSlice } from '../../hub/read/reading.js';
 
@@ -10,15 +11,42 @@ export interface Selection extends Omit<PortfolioRequest, 'first' | 'after'> {
 }
 
 const PAGE_SIZE = 250;
+/** The objects that are written together, and so share their look-ups. */
+const GROUP_SIZE = 25;
+/** A page ends early at this size, as the text of each member of a large bundle repeats the whole bundle. */
+const MAX_PAGE_BYTES = 2 * 1024 ** 2;
 
-/** All that the caller sees at an instant, as of one commit, in bounded memory. */
-export async function* portfolioPages(hub: Hub, caller: Caller, selection: Selection): AsyncGenerator<VisibleSlice[]> {
-  for (let after: string | undefined; ;) {
+/**
+ * All that the caller sees at an instant, as of one commit, as `write` puts it. There is always a first page. Between two
+ * pages it holds nothing on the heap, however long the client takes to read.
+ */
+export async function* portfolioPages(
+  hub: Hub,
+  caller: Caller,
+  selection: Selection,
+  write: (objects: VisibleSlice[]) => Promise<string>,
+): AsyncGenerator<Buffer> {
+  let [first, after] = [PAGE_SIZE, undefined as string | undefined];
+
+  async function nextPage(): Promise<Buffer> {
     // A `Reading` keeps every view that it has read, so each page has its own. The cursor keeps `knownAt`.
     const reading = new Reading(hub, caller.reader, { abandoned: selection.abandoned });
-    const { nodes, pageInfo } = await readPortfolio(reading, { ...selection, first: PAGE_SIZE, after });
-    yield nodes;
-    if (!pageInfo.hasNextPage) return;
-    after = pageInfo.endCursor!;
+    const page = await readPortfolio(reading, { ...selection, first, after });
+    const texts: Buffer[] = [];
+    let [written, bytes] = [0, 0];
+    while (written < page.nodes.length && bytes < MAX_PAGE_BYTES) {
+      await shareOf(hub, caller.tokenId).run(() => reading.requireWanted());
+      const text = Buffer.from(await write(page.nodes.slice(written, (written += GROUP_SIZE))));
+      texts.push(text);
+      bytes += text.length;
+    }
+    const isCut = written < page.nodes.length;
+    const { pageInfo } = isCut ? await readPortfolio(reading, { ...selection, first: written, after }) : page;
+    first = isCut ? written : Math.min(first + GROUP_SIZE, PAGE_SIZE);
+    after = pageInfo.hasNextPage ? pageInfo.endCursor! : undefined;
+    return Buffer.concat(texts);
   }
+
+  do yield await nextPage();
+  while (after !== undefined);
 }

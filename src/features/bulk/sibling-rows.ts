@@ -6,6 +6,7 @@ import type { Table } from '../../formats/csv/open-table.js';
 import { Unreadable } from '../../formats/csv/problem.js';
 import { readId, textOf } from '../../formats/csv/read-cell.js';
 import { readRow, type ReadRow } from '../../formats/csv/read-row.js';
+import { beyondFileMemory } from '../../hub/file-limits.js';
 import { FirstRows } from './first-rows.js';
 import { zuordnungPathsOf, statedIn, wholeList, type Datum, type Stated } from './row-data.js';
 
@@ -18,29 +19,41 @@ interface Sibling {
 /** The limits on rows that share their object: all are kept in memory, and each is compared with its siblings. */
 const MAX_ROWS = 200_000;
 const MAX_ROWS_OF_OBJECT = 1_000;
+/** What a row takes on the heap once it is read, and what each filled cell and each of its characters adds. */
+const [ROW_BYTES, CELL_BYTES, CHARACTER_BYTES] = [1_000, 100, 4];
 
 /** The rows of the objects that have several in one table. Together they tell a history, in whatever order they stand. */
 export class SiblingRows {
   private readonly byObject = new Map<string, Sibling[]>();
 
-  static async of(table: Table, at: Instant | undefined): Promise<SiblingRows> {
+  static async of(table: Table, at: Instant | undefined, maxBytes: number): Promise<SiblingRows> {
     const siblings = new SiblingRows();
     const { indexOf } = table.header;
     if (!indexOf.has('stichtag') && !indexOf.has('from')) return siblings;
     const idOf = (cells: readonly string[]): string => readId(textOf(cells[indexOf.get('lokationId')!] ?? ''));
-    const [firstRows, repeated] = [new FirstRows(), new Set<string>()];
+    const firstRows = new FirstRows();
+    const hasSiblings = new Uint8Array(table.lastRow + 1);
     for await (const { row, cells } of table.records()) {
-      if (firstRows.before(idOf(cells), row) !== undefined) repeated.add(idOf(cells));
+      const first = firstRows.before(idOf(cells), row);
+      if (first !== undefined) hasSiblings[first] = hasSiblings[row] = 1;
     }
-    if (repeated.size === 0) return siblings;
-    let kept = 0;
+    if (!hasSiblings.includes(1)) return siblings;
+    let [kept, bytes] = [0, 0];
     for await (const record of table.records()) {
-      const row = repeated.has(idOf(record.cells)) ? readRow(table, record) : [];
+      const row = hasSiblings[record.row] ? readRow(table, record) : [];
       if (Array.isArray(row)) continue;
       const from = row.from ?? row.stichtag ?? at;
       if (from === undefined) continue;
       if (++kept > MAX_ROWS || (siblings.byObject.get(row.lokationId)?.length ?? 0) >= MAX_ROWS_OF_OBJECT) {
         const message = `A file may have ${MAX_ROWS_OF_OBJECT} rows about one object, and ${MAX_ROWS} about objects that have several. Split it, and load the earlier dates first.`;
+        throw new Unreadable('FILE_TOO_LARGE', message, { row: record.row });
+      }
+      bytes += record.cells.reduce(
+        (sum, cell) => sum + (cell ? CELL_BYTES + CHARACTER_BYTES * cell.length : 0),
+        ROW_BYTES,
+      );
+      if (bytes > maxBytes) {
+        const message = `The rows about objects that have several take ${beyondFileMemory(maxBytes)}. Split the file, and load the earlier dates first.`;
         throw new Unreadable('FILE_TOO_LARGE', message, { row: record.row });
       }
       addTo(siblings.byObject, row.lokationId, { from, row, stated: statedIn(row) });

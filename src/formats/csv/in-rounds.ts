@@ -8,7 +8,7 @@ export async function* inRounds(records: AsyncIterable<CsvRecord>, maxRows: numb
   let round: CsvRecord[] = [];
   let characters = 0;
   for await (const record of records) {
-    for (const cell of record.cells) characters += cell.length;
+    for (const cell of record.cells) characters += cell.length + 1;
     if (round.push(record) < maxRows && characters < MAX_CHARACTERS) continue;
     yield round;
     [round, characters] = [[], 0];

@@ -27,6 +27,8 @@ export interface CsvText {
 
 const HEAD_LENGTH = 128 * 1024;
 const MAX_ROW_BYTES = 1024 ** 2;
+/** One more than a sheet of Excel has columns. */
+const MAX_CELLS = 16_385;
 const FAULTS: Partial<Record<CsvError['code'], string>> = {
   CSV_MAX_RECORD_SIZE: `The row is longer than ${MAX_ROW_BYTES} bytes`,
   CSV_QUOTE_NOT_CLOSED: 'The file ends inside a cell of this row',
@@ -59,6 +61,8 @@ export function dialect(delimiter: string): Options {
     relax_quotes: true,
     trim: true,
     max_record_size: MAX_ROW_BYTES,
+    // The size of a row leaves out its delimiters. Those after the last cell are text, and so count.
+    ignore_last_delimiters: MAX_CELLS,
   };
 }
 

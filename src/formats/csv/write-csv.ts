@@ -17,7 +17,7 @@ export async function* writeCsv(
   header: readonly string[],
   batches: AsyncIterable<readonly Row[]> | Iterable<readonly Row[]>,
 ): AsyncGenerator<string> {
-  let start = BOM + lines([header]);
+  let start = headerLine(header);
   for await (const rows of batches) {
     yield start + lines(rows);
     start = '';
@@ -30,7 +30,11 @@ export function decimalCell(decimal: string): string {
   return decimal.replace('.', ',');
 }
 
-function lines(rows: readonly Row[]): string {
+export function headerLine(header: readonly string[]): string {
+  return BOM + lines([header]);
+}
+
+export function lines(rows: readonly Row[]): string {
   const texts = rows.map((row) => row.map(textOf));
   return stringify(texts, { delimiter: ';', record_delimiter: '\r\n', quoted_match: /[\r\n]/ });
 }

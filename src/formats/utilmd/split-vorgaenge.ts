@@ -1,7 +1,8 @@
 import { error, warning, type Problem } from '../../domain/problem.js';
-import type { Interchange, SyntaxReport } from '../../edifact/envelope.js';
+import type { Interchange } from '../../edifact/envelope.js';
 import { quote } from '../../edifact/problem.js';
 import { component, type Segment } from '../../edifact/segment.js';
+import { FirstFaults } from '../../edifact/syntax-reports.js';
 import { readHeader, type Header } from './header.js';
 import { countSegment, opensList, sharedWithEntries } from './list-header.js';
 import { messageTypeOf, type MessageType } from './message-type.js';
@@ -33,7 +34,7 @@ interface OpenMessage {
 /** Cuts segments into Vorgänge as they come, and holds no more than one of them. */
 export class VorgangSplitter {
   /** The first refused message of each interchange, by the position of its UNB. */
-  readonly refusals = new Map<number, SyntaxReport['fault']>();
+  readonly refusals = new FirstFaults();
   private vorgaenge: RawVorgang[] = [];
   private problems: Problem[] = [];
   private reported = 0;
@@ -103,8 +104,7 @@ export class VorgangSplitter {
 
   private refuse(problem: Problem, unh: Segment): void {
     this.message = undefined;
-    const start = this.unb?.position ?? 0;
-    if (!this.refusals.has(start)) this.refusals.set(start, { code: problem.code, position: unh.position, unh });
+    this.refusals.add(this.unb?.position ?? 0, { code: problem.code, position: unh.position, unh });
     if (++this.reported <= MAX_PROBLEMS) this.problems.push(problem);
     else if (this.reported === MAX_PROBLEMS + 1) {
       const message = `More than ${MAX_PROBLEMS} messages are refused. This one and the later ones are not listed.`;

@@ -1,8 +1,12 @@
 import type { Problem } from '../../domain/problem.js';
 import type { Statement } from '../../domain/statement.js';
+import { readHead } from '../../store/head.js';
 import { BatchSize } from '../batch-size.js';
 import { requireWriter, type Caller } from '../caller.js';
+import { withPushesInOrder } from '../clock.js';
 import { commitInTurn } from '../commit/commit-queue.js';
+import { HubError } from '../errors.js';
+import { beyondFileMemory } from '../file-limits.js';
 import type { Hub } from '../hub.js';
 import type { IngestReport, Receipt, WriteOptions } from '../receipt.js';
 import { submissionOf, type ParsedVorgang, type Submission } from '../submission.js';
@@ -14,6 +18,10 @@ export interface ReadPart {
 }
 
 const MAX_BATCH_CHARACTERS = 4_000_000;
+/** A few bytes of a file can make a problem, whose message counts towards the size of its batch. */
+const CHARACTERS_PER_PROBLEM = 300;
+/** What a dry run keeps on the heap for each Vorgang, and for each object that it names. */
+const [BYTES_PER_VORGANG, BYTES_PER_OBJECT] = [300, 300];
 
 /**
  * Cuts a stream of Vorgänge into batches, and yields the report of each once it is committed. One batch is read while
@@ -27,11 +35,11 @@ export async function* submit(
   { dryRun = false }: WriteOptions,
 ): AsyncGenerator<IngestReport> {
   requireWriter(caller);
-  const trial = dryRun ? new DryRun(hub, caller) : undefined;
+  const trial = dryRun ? dryRunOf(hub, caller) : undefined;
   const screening = hub.features.commitHook.screening(hub, dryRun);
   const size = new BatchSize();
   const write = (submissions: Submission[]): Promise<Receipt[]> =>
-    size.measure(submissions.length, () => (trial ? trial.try(submissions) : commitInTurn(hub, submissions)));
+    size.measure(submissions.length, () => (trial ? trial(submissions) : commitInTurn(hub, submissions)));
 
   let writing: Promise<IngestReport> | undefined;
   try {
@@ -51,6 +59,22 @@ export async function* submit(
   }
 }
 
+/** Tries batch after batch. A dry run must remember what it has accepted, so it ends at the memory for one file. */
+function dryRunOf(hub: Hub, caller: Caller): (submissions: Submission[]) => Promise<Receipt[]> {
+  const trial = new DryRun(hub, caller);
+  const { maxFileMemoryBytes } = hub.settings;
+  let [tried, bytes] = [0, 0];
+  return async (submissions) => {
+    if (bytes > maxFileMemoryBytes) {
+      const message = `The dry run stopped after ${tried} Vorgänge, as it takes ${beyondFileMemory(maxFileMemoryBytes)}. Try the file in parts. A real run has no such limit.`;
+      throw new HubError('DRY_RUN_TOO_LARGE', message);
+    }
+    tried += submissions.length;
+    for (const { parsed } of submissions) bytes += BYTES_PER_VORGANG + BYTES_PER_OBJECT * parsed.lokationen.length;
+    return trial.try(await withPushesInOrder(hub, hub.database, await readHead(hub.database), submissions));
+  };
+}
+
 async function* inBatches(parts: AsyncIterable<ReadPart>, size: BatchSize): AsyncGenerator<ReadPart> {
   let batch = { problems: [] as Problem[], vorgaenge: [] as ParsedVorgang[] };
   let characters = 0;
@@ -63,7 +87,7 @@ async function* inBatches(parts: AsyncIterable<ReadPart>, size: BatchSize): Asyn
   for await (const part of parts) {
     for (const problem of part.problems) if (batch.problems.push(problem) >= size.current) yield take();
     for (const parsed of part.vorgaenge) {
-      characters += parsed.source.text.length;
+      characters += parsed.source.text.length + parsed.problems.length * CHARACTERS_PER_PROBLEM;
       if (batch.vorgaenge.push(parsed) >= size.current || characters >= MAX_BATCH_CHARACTERS) yield take();
     }
   }

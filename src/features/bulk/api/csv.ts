@@ -5,10 +5,10 @@ import { Parameters } from '../../../api/server/parameters.js';
 import { receive } from '../../../api/server/receive.js';
 import { Spool } from '../../../api/server/spool.js';
 import { JSON_TYPE, sendStream } from '../../../api/server/stream.js';
+import { Transfer } from '../../../api/server/transfer.js';
 import { checkMpId } from '../../../domain/ids.js';
 import type { CsvProblem } from '../../../formats/csv/problem.js';
 import { requireWriter } from '../../../hub/caller.js';
-import { HubError } from '../../../hub/errors.js';
 import type { Hub } from '../../../hub/hub.js';
 import { loadCsv, type LoadCounts, type LoadOptions, type LoadProgress } from '../load-csv.js';
 import { getCsv, readDay } from './exports.js';
@@ -19,22 +19,21 @@ const MAX_LISTED = 1_000;
 
 /** /csv: GET writes a portfolio, and POST loads one. */
 export async function handleCsv(request: FastifyRequest, reply: FastifyReply): Promise<void> {
-  const { hub, drainDeadline } = reply.server;
+  const { hub } = reply.server;
   const caller = await admit(reply, 'GET', 'POST');
   if (request.method === 'GET') return getCsv(reply, caller);
   requireWriter(caller);
   const parameters = new Parameters(request, PARAMETERS);
   const [options, withProgress] = [optionsOf(parameters), parameters.flag('progress')];
+  const transfer = Transfer.begin(reply, caller, 'uploads');
   const upload = new Spool();
 
   async function* load(): AsyncGenerator<LoadProgress> {
-    for await (const part of loadCsv(hub, caller, () => upload.read(), options)) {
+    const isLast = ({ counts }: LoadProgress): boolean => counts !== undefined;
+    for await (const part of transfer.workOn(upload, (input) => loadCsv(hub, caller, input, options), isLast)) {
       const entry = { tokenId: caller.tokenId, bytes: upload.size, dryRun: options.dryRun, ...part.counts };
       if (part.counts) hub.logger.info(entry, 'CSV loaded');
       yield part;
-      if (!part.counts && (drainDeadline.aborted || reply.raw.destroyed)) {
-        throw new HubError('UNAVAILABLE', 'The hub stopped before the end of the file. Send all of it again.');
-      }
     }
   }
 

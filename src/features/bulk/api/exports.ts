@@ -2,6 +2,7 @@ import type { FastifyReply, FastifyRequest } from 'fastify';
 import { admit, searchOf } from '../../../api/server/admit.js';
 import { chooseFrom, Parameters } from '../../../api/server/parameters.js';
 import { asDownload, JSON_TYPE, sendStream } from '../../../api/server/stream.js';
+import { Transfer } from '../../../api/server/transfer.js';
 import type { Instant } from '../../../domain/period.js';
 import { describeInstant, germanDay, isGermanMidnight, startOfGermanDay } from '../../../domain/time.js';
 import { quote } from '../../../edifact/problem.js';
@@ -24,8 +25,9 @@ const SELECTION = ['at', 'knownAt', 'objekttyp', ...FILTERS];
 export async function getCsv(reply: FastifyReply, caller: Caller): Promise<void> {
   const parameters = new Parameters(reply.request, [...SELECTION, 'columns']);
   const selection = { ...selectionOf(reply, parameters, OBJEKTTYPEN), columns: parameters.list('columns') };
+  const transfer = Transfer.begin(reply, caller, 'exports');
   reply.headers(asDownload(CSV_TYPE, `stammdaten-${describeInstant(selection.at)}.csv`));
-  await sendStream(reply, exportCsv(reply.server.hub, caller, selection));
+  await sendStream(reply, transfer.inTurns(exportCsv(reply.server.hub, caller, selection)));
 }
 
 /** GET /bo4e: with `id` one object, and without it the caller's portfolio. */
@@ -33,7 +35,8 @@ export async function getBo4e(request: FastifyRequest, reply: FastifyReply): Pro
   const caller = await admit(reply, 'GET');
   if (new URLSearchParams(searchOf(request)).has('id')) return getOne(request, reply, caller);
   const selection = selectionOf(reply, new Parameters(request, ['id', ...SELECTION]), BO4E_OBJEKTTYPEN);
-  await sendStream(reply.type(JSON_TYPE), exportBo4e(reply.server.hub, caller, selection));
+  const transfer = Transfer.begin(reply, caller, 'exports');
+  await sendStream(reply.type(JSON_TYPE), transfer.inTurns(exportBo4e(reply.server.hub, caller, selection)));
 }
 
 async function getOne(request: FastifyRequest, reply: FastifyReply, caller: Caller): Promise<void> {

@@ -1,48 +1,51 @@
-import type { FastifyReply, FastifyRequest, RouteShorthandOptions } from 'fastify';
-import { admit, searchOf } from '../../../api/server/admit.js';
+import { buffer } from 'node:stream/consumers';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { searchOf } from '../../../api/server/admit.js';
 import { Parameters } from '../../../api/server/parameters.js';
-import { inviteBody, receive } from '../../../api/server/receive.js';
+import { parseJson } from '../../../api/server/parse-json.js';
+import { receive, requestTooLarge, spoolBody } from '../../../api/server/receive.js';
 import type { Spool } from '../../../api/server/spool.js';
 import { HubError } from '../../../hub/errors.js';
-import { TABLE_TOO_LARGE_ADVICE } from '../write-table.js';
+import { shareOf } from '../../../hub/pace.js';
+import { tableLimitOf } from '../write-table.js';
 import { readRequest, readTableFields, TABLE_FIELDS, type FileName, type RequestFor } from './requests.js';
 
-export const TABLE_TYPE = 'text/csv';
 /** The size of the largest JSON body. It has room for the amounts of 500,000 Marktlokationen. */
 const MAX_JSON_BYTES = 32 * 1024 ** 2;
 const FROM_TABLE = 'clearingliste.edi' satisfies FileName;
 const AS_CSV =
   'Send the table itself as the body, with "Content-Type: text/csv" and the other fields in the query string.';
 
-/** The options of POST /mabis/NAME that check token and media type before Fastify reads a JSON body. */
-export function bodyOptionsOf(name: FileName): RouteShorthandOptions {
-  return {
-    bodyLimit: MAX_JSON_BYTES,
-    config: { tooLargeAdvice: name === FROM_TABLE ? AS_CSV : 'Give only what this list needs.' },
-    async onRequest(request, reply) {
-      await admit(reply, 'POST');
-      if (request.mediaType === TABLE_TYPE) {
-        if (name === FROM_TABLE) return;
-        throw unsupported(`Only ${FROM_TABLE} takes a table. Send the fields of ${name} as JSON.`);
-      }
-      if (name === FROM_TABLE && searchOf(request).length > 1)
-        throw unsupported(`${AS_CSV} Or send all as JSON, with no query string.`);
-      inviteBody(reply, MAX_JSON_BYTES);
-    },
-  };
-}
-
-/** The request of POST /mabis/NAME: one JSON object, or a table, which goes into `upload`, with the other fields in the query string. */
+/**
+ * Takes the body of POST /mabis/NAME into `body`: one JSON object, or a table with the other fields in the query string.
+ * The function that it gives reads the request into memory.
+ */
 export async function receiveRequest<Name extends FileName>(
   name: Name,
   reply: FastifyReply,
-  upload: Spool,
-): Promise<RequestFor<Name>> {
+  body: Spool,
+): Promise<() => Promise<RequestFor<Name>>> {
   const { request } = reply;
-  if (request.mediaType !== TABLE_TYPE) return readRequest(name, request.body);
-  const fields = readTableFields(fieldsIn(request));
-  await receive(reply, upload, TABLE_TOO_LARGE_ADVICE);
-  return { ...fields, csv: () => upload.read() } as RequestFor<Name>;
+  if (isTable(request)) {
+    if (name !== FROM_TABLE) throw unsupported(`Only ${FROM_TABLE} takes a table. Send the fields of ${name} as JSON.`);
+    const fields = readTableFields(fieldsIn(request));
+    const { maxBytes, advice } = tableLimitOf(reply.server.hub, request.caller!);
+    await receive(reply, body, advice, maxBytes);
+    return async () => ({ ...fields, csv: () => body.read() }) as RequestFor<Name>;
+  }
+  if (name === FROM_TABLE && searchOf(request).length > 1)
+    throw unsupported(`${AS_CSV} Or send all as JSON, with no query string.`);
+  const advice = name === FROM_TABLE ? AS_CSV : 'Give only what this list needs.';
+  await spoolBody(reply, body, MAX_JSON_BYTES, () => requestTooLarge(MAX_JSON_BYTES, advice));
+  return async () => {
+    const bytes = await buffer(body.read());
+    const share = shareOf(reply.server.hub, request.caller!.tokenId);
+    return share.stall(request, () => readRequest(name, parseJson(bytes, MAX_JSON_BYTES)));
+  };
+}
+
+export function isTable({ mediaType }: FastifyRequest): boolean {
+  return mediaType === 'text/csv';
 }
 
 function fieldsIn(request: FastifyRequest): object {

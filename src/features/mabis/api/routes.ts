@@ -1,7 +1,8 @@
 import type { FastifyInstance, FastifyReply } from 'fastify';
-import { leaveBodies, parseJsonBodies } from '../../../api/server/receive.js';
+import { admit } from '../../../api/server/admit.js';
 import { Spool } from '../../../api/server/spool.js';
 import { asDownload, sendStream } from '../../../api/server/stream.js';
+import { Transfer } from '../../../api/server/transfer.js';
 import { CSV_TYPE } from '../../../formats/csv/write-csv.js';
 import type { Caller } from '../../../hub/caller.js';
 import { Reading } from '../../../hub/read/reading.js';
@@ -9,7 +10,7 @@ import * as tables from '../tables.js';
 import { bilanzkreistreueFile } from '../write-bilanzkreistreue.js';
 import * as files from '../write-listen.js';
 import { tableFile } from '../write-table.js';
-import { bodyOptionsOf, receiveRequest, TABLE_TYPE } from './receive-request.js';
+import { isTable, receiveRequest } from './receive-request.js';
 import type { FileName, RequestFor } from './requests.js';
 
 const EDIFACT_TYPE = 'application/edifact; charset=iso-8859-1';
@@ -34,34 +35,30 @@ const WRITERS: { [Name in FileName]: (reading: Reading, request: RequestFor<Name
 
 /** The routes POST /mabis/NAME. None changes anything. */
 export async function mabisRoutes(app: FastifyInstance): Promise<void> {
-  parseJsonBodies(app);
-  leaveBodies(app, TABLE_TYPE);
   for (const name of Object.keys(WRITERS) as FileName[]) {
-    app.all(`/mabis/${name}`, bodyOptionsOf(name), (_request, reply) => answer(name, reply));
+    app.all(`/mabis/${name}`, (_request, reply) => answer(name, reply));
   }
 }
 
 async function answer<Name extends FileName>(name: Name, reply: FastifyReply): Promise<void> {
-  const caller = reply.request.caller!;
-  const upload = new Spool();
+  const caller = await admit(reply, 'POST');
+  const transfer = Transfer.begin(reply, caller, 'exports');
+  // A list goes through a spool, as its last entry may be faulty and half a list must not leave the hub.
+  const [body, list] = [new Spool(), new Spool()];
   try {
-    const request = await receiveRequest(name, reply, upload);
-    const reading = new Reading(reply.server.hub, caller.reader, { abandoned: () => reply.raw.destroyed });
-    await sendWhole(reply, name, WRITERS[name](reading, request, caller));
-  } finally {
-    await upload.close();
-  }
-}
-
-/** A list goes through a spool, as its last entry may be faulty and half a list must not leave the hub. */
-async function sendWhole(reply: FastifyReply, name: FileName, pieces: Pieces): Promise<void> {
-  const spool = new Spool();
-  try {
-    for await (const piece of pieces) await spool.write(typeof piece === 'string' ? Buffer.from(piece) : piece);
+    const readRequest = await receiveRequest(name, reply, body);
+    const write = async (): Promise<void> => {
+      const reading = new Reading(reply.server.hub, caller.reader, { abandoned: () => reply.raw.destroyed });
+      for await (const piece of transfer.inTurns(WRITERS[name](reading, await readRequest(), caller))) {
+        await list.write(typeof piece === 'string' ? Buffer.from(piece) : piece);
+      }
+    };
+    // A table is read in flat memory.
+    await (isTable(reply.request) ? write() : transfer.holding(body, write));
     reply.headers(asDownload(name.endsWith('.csv') ? CSV_TYPE : EDIFACT_TYPE, name));
-    await sendStream(reply.header('content-length', spool.size), spool.read());
+    await sendStream(reply.header('content-length', list.size), list.read());
   } finally {
-    await spool.close();
+    await Promise.all([body.close(), list.close()]);
   }
 }
 

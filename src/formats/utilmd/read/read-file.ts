@@ -1,11 +1,12 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Instant } from '../../../domain/period.js';
 import { hasError, type Problem } from '../../../domain/problem.js';
-import type { SyntaxReport } from '../../../edifact/envelope.js';
 import { parseFragment } from '../../../edifact/fragment.js';
 import { readSegments } from '../../../edifact/read-segments.js';
 import { parseServiceString } from '../../../edifact/service-string.js';
 import type { EdifactInput } from '../../../edifact/source.js';
 import { surveyEdifact, type SurveyOptions } from '../../../edifact/survey.js';
+import { FirstFaults, type SyntaxReport } from '../../../edifact/syntax-reports.js';
 import { readHeader } from '../header.js';
 import { messageTypeOf } from '../message-type.js';
 import { VorgangSplitter, type RawVorgang } from '../split-vorgaenge.js';
@@ -21,6 +22,7 @@ export const DEFAULT_MAX_VORGANG_BYTES = 1024 ** 2;
 
 /** The most notices about test interchanges for one file, which may hold a million of them. */
 const MAX_TEST_NOTICES = 100;
+const REPORTS_PER_TURN = 200;
 
 export interface ReadOptions extends VorgangOptions, SurveyOptions {
   now: Instant;
@@ -61,8 +63,10 @@ export async function* readFile(input: EdifactInput, options: ReadOptions): Asyn
   const survey = await surveyEdifact(input, options);
   if (survey.problems.length > 0) yield { problems: [...survey.problems], vorgaenge: [] };
   const splitter = new VorgangSplitter(options.maxVorgangBytes ?? DEFAULT_MAX_VORGANG_BYTES);
-  /** The UNB of each interchange that has given a Vorgang, with its first message in another party's name. */
-  const seen = new Map<number, SyntaxReport['fault']>();
+  /** The position of the UNB of each interchange that has given a Vorgang. */
+  const seen = new Set<number>();
+  /** The first message of an interchange that is in another party's name. */
+  const mismatches = new FirstFaults();
   for await (const { interchange, segments } of readSegments(input, survey)) {
     for (const segment of segments) splitter.add(segment, interchange);
     const { problems, vorgaenge } = splitter.take();
@@ -71,18 +75,21 @@ export async function* readFile(input: EdifactInput, options: ReadOptions): Asyn
     for (const [index, { header }] of vorgaenge.entries()) {
       const [unb, unh] = header.segments;
       const mismatch = read[index]!.problems.find(({ code }) => code === ENVELOPE_MISMATCH);
-      const fault = mismatch && { code: mismatch.code, position: mismatch.segment!, unh };
-      seen.set(unb!.position, seen.get(unb!.position) ?? fault);
+      if (mismatch) mismatches.add(unb!.position, { code: mismatch.code, position: mismatch.segment!, unh });
+      seen.add(unb!.position);
     }
     await options.ahb?.apply(vorgaenge, read, { idCheck: options.idCheck, now: options.now });
     yield { problems, vorgaenge: read };
   }
   const notices: Problem[] = [];
-  for (const { syntax, firstPosition } of survey.interchanges) {
+  let count = 0;
+  for (const syntax of survey.syntax) {
+    const { position } = syntax.unb;
     const asTest = testIndicator(syntax.unb, testInterchanges);
-    if (!seen.has(firstPosition) && notices.length < MAX_TEST_NOTICES) notices.push(...asTest);
-    const fault = syntax.fault ?? splitter.refusals.get(firstPosition) ?? seen.get(firstPosition);
+    if (!seen.has(position) && notices.length < MAX_TEST_NOTICES) notices.push(...asTest);
+    const fault = syntax.fault ?? splitter.refusals.get(position) ?? mismatches.get(position);
     if (!hasError(asTest)) options.onSyntax?.({ ...syntax, fault });
+    if (++count % REPORTS_PER_TURN === 0) await nextTurn();
   }
   if (notices.length > 0) yield { problems: notices, vorgaenge: [] };
 }
