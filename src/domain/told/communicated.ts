@@ -1,12 +1,8 @@
-import { equal } from '../equal.js';
 import { fold } from '../fold/fold.js';
 import { foldKeys } from '../fold/keys.js';
-import type { Instant, Period } from '../period.js';
+import type { Instant } from '../period.js';
 import type { ObjectState } from '../state.js';
 import type { MpId, Statement } from '../statement.js';
-import { outside, spanAt, stack, union } from '../timeline.js';
-import { viewOf, type View } from '../view.js';
-import type { ToldEntry } from './told.js';
 
 /** Groups the pushes that are marked as communicated into runs, with no other statement of the component in between. */
 export function communicatedRuns(history: readonly Statement[]): Run[] {
@@ -33,7 +29,6 @@ export class Run {
   readonly before: ReadonlyMap<string, ObjectState>;
   readonly after: ReadonlyMap<string, ObjectState>;
   readonly ids: ReadonlySet<number>;
-  private readonly views = new Map<string, (View | undefined)[]>();
 
   constructor(earlier: readonly Statement[], pushes: readonly Statement[]) {
     const all = [...earlier, ...pushes];
@@ -46,38 +41,5 @@ export class Run {
 
   partiesOf(lokationId: string): MpId[] {
     return Object.keys(this.after.get(lokationId)?.grants ?? {});
-  }
-
-  entries(lokationId: string, party: MpId, path: string): ToldEntry[] {
-    const [was, is] = this.viewsOf(lokationId, party);
-    const readable = (view?: View): Period[] => union(view?.access.filter(({ lens }) => lens.reach.has(path)) ?? []);
-    const [couldRead, canRead] = [readable(was), readable(is)];
-    const [old, now] = [was?.track(path) ?? [], is?.track(path) ?? []];
-    const source = this.last.id;
-    const told = outside(couldRead, canRead).map((lost): ToldEntry => ({
-      ...lost,
-      value: null,
-      keineDaten: true,
-      source,
-    }));
-    for (const { from, until } of stack<Period>([...couldRead, ...canRead, ...old, ...now])) {
-      if (!spanAt(canRead, from)) continue;
-      const entry = spanAt(now, from);
-      const stated = entry !== undefined && this.ids.has(entry.source);
-      if (stated || !spanAt(couldRead, from) || !equal(spanAt(old, from)?.value, entry?.value)) {
-        told.push({ from, until, value: entry?.value ?? null, source: stated ? entry.source : source });
-      }
-    }
-    return told.sort((a, b) => a.from - b.from);
-  }
-
-  private viewsOf(lokationId: string, party: MpId): (View | undefined)[] {
-    const key = `${lokationId} ${party}`;
-    if (!this.views.has(key)) {
-      const states = [this.before.get(lokationId), this.after.get(lokationId)];
-      const views = states.map((state) => state && viewOf(state, state, party));
-      this.views.set(key, views);
-    }
-    return this.views.get(key)!;
   }
 }

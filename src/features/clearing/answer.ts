@@ -28,15 +28,32 @@ export async function answer(hub: Hub, writer: Writer, verdicts: readonly Verdic
   const owed = await owedAnswers(hub, writer.sql, received);
   const now = Date.now();
 
-  if (answersWith(hub, 'aperak')) await trySend(hub, writer, now, async () => aperaksFor(hub, owed('APERAK')));
+  const kinds: (() => Promise<OutgoingMessage[]>)[] = [];
+  if (answersWith(hub, 'aperak')) {
+    // Composing notes that a faulty header is answered, so a second try must take the same messages.
+    let aperaks: OutgoingMessage[] | undefined;
+    kinds.push(async () => (aperaks ??= aperaksFor(hub, owed('APERAK'))));
+  }
   if (answersWith(hub, 'rueckmeldung')) {
     const accepted = owed('RUECKMELDUNG').flatMap(({ status, submission: { parsed } }) =>
       status !== 'REJECTED' && parsed.statement
         ? [{ statement: parsed.statement, source: parsed.source as VorgangSource }]
         : [],
     );
-    await trySend(hub, writer, now, () => rueckmeldungenTo(writer.sql, accepted, now));
+    kinds.push(() => rueckmeldungenTo(writer.sql, accepted, now));
   }
+
+  const write = (some: typeof kinds): Promise<void> =>
+    writer.attempt(async () => {
+      const messages: OutgoingMessage[] = [];
+      for (const compose of some) for (const message of await compose()) messages.push(message);
+      await send(hub, writer, messages, now);
+    });
+  // An unwritable answer must undo neither the commit of the Vorgang that it answers, nor the answers of the other kind.
+  await write(kinds).catch(async () => {
+    for (const kind of kinds)
+      await write([kind]).catch((fault: Error) => hub.logger.error({ reason: fault.message }, 'answers not written'));
+  });
 }
 
 /** A duplicate has had its answers, unless the hub wrote it itself to another of its parties, and it now comes back. */
@@ -88,16 +105,4 @@ function acknowledge(hub: Hub, { status, problems, submission }: Verdict): Ackno
   const codes = errors.map(({ code }) => code);
   hub.logger.warn({ sender, vorgangsnummer, codes }, 'no APERAK code fits this rejection; tell its sender another way');
   return undefined;
-}
-
-/** Sends answers, and only logs a failure: an unwritable answer must not undo the commit of the Vorgang it answers. */
-async function trySend(
-  hub: Hub,
-  writer: Writer,
-  now: number,
-  compose: () => Promise<OutgoingMessage[]>,
-): Promise<void> {
-  await writer
-    .attempt(async () => send(hub, writer, await compose(), now))
-    .catch((fault: Error) => hub.logger.error({ reason: fault.message }, 'answers not written'));
 }

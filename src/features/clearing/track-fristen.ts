@@ -11,7 +11,7 @@ import type { Message } from './messages.js';
 import { answersWith, clearingOf, sendsFor } from './settings.js';
 import type { AnfrageRow, FristKind, FristRow } from './store/entities.js';
 import { deleteMetFristen, insertFristen } from './store/fristen.js';
-import { berechtigtenRolle, loadViews } from './views.js';
+import { berechtigtenRolle, loadViews, needsViewForRolle } from './views.js';
 
 /** Opens the Fristen that the messages start, and closes those that are met, in whichever order the two have come. */
 export async function trackFristen(
@@ -55,7 +55,7 @@ async function awaitingRueckmeldung(hub: Hub, sql: Sql, messages: readonly Messa
   });
   const views = await loadViews(
     sql,
-    changes.flatMap(({ id }) => id ?? []),
+    changes.flatMap(({ id, change }) => (id && needsViewForRolle(change) ? id : [])),
   );
   return changes
     .filter(({ message, change, id }) => berechtigtenRolle(change, views(id, message.statement.recipient)))

@@ -31,3 +31,8 @@ export function berechtigtenRolle(change: ChangePid, view: View | undefined): Ma
   if (known || (change.sender === 'NB' && held.has('NB'))) return known;
   return answering.length === 1 ? answering[0] : undefined;
 }
+
+/** Whether `berechtigtenRolle` depends on the view. Where it does not, no state need be loaded for it. */
+export function needsViewForRolle(change: ChangePid): boolean {
+  return change.sender === 'NB' || Object.keys(change.ebd).length > 1;
+}

@@ -17,9 +17,10 @@ export class CatchUp {
 
   constructor(readonly end: number) {}
 
-  /** The objects among `objects` that still need a plan for the Vorgänge up to `to`. */
-  unplanned(objects: readonly string[], senders: readonly MpId[], to: number): readonly string[] {
-    return to <= this.end && equal(senders, this.senders) ? objects.filter((id) => !this.planned.has(id)) : objects;
+  /** Those of `touches` whose object still needs a plan for the Vorgänge up to `to`. */
+  unplanned<T extends { object: string }>(touches: readonly T[], senders: readonly MpId[], to: number): readonly T[] {
+    if (to > this.end || !equal(senders, this.senders)) return touches;
+    return touches.filter(({ object }) => !this.planned.has(object));
   }
 
   /** Notes objects as planned. Call it only after their round has committed. */

@@ -1,37 +1,51 @@
 import { groupBy } from '../../domain/groups.js';
 import type { Instant } from '../../domain/period.js';
-import { error } from '../../domain/problem.js';
-import type { MpId } from '../../domain/statement.js';
 import { asWriter } from '../../hub/commit/as-writer.js';
+import { HubError } from '../../hub/errors.js';
 import { perHub, type Hub } from '../../hub/hub.js';
 import { inSnapshot } from '../../hub/in-snapshot.js';
-import { forEachPaced } from '../../hub/pace.js';
-import { repeat, type BackgroundWork, type Task } from '../../hub/repeat.js';
+import { repeat, type BackgroundWork } from '../../hub/repeat.js';
 import { erasedSince } from '../../store/read/erased-since.js';
 import type { Sql } from '../../store/sql.js';
 import { send } from '../outbox/send.js';
 import { CatchUp } from './catch-up.js';
-import { loadConnected, messagesFor, vetted, type ConnectedObjects } from './owed.js';
+import { holdsBack, loadConnected, messagesFor, vetted } from './owed.js';
+import { planRound } from './plan-round.js';
 import type { Owed } from './plan/plan.js';
-import { withoutRepeats } from './plan/repeats.js';
-import { advanceCursors, findCursors, findTouchedObjects } from './store/cursors.js';
-import type { RedistributionRow } from './store/entities.js';
+import { isLoadingInBulk } from './store/bulk-load.js';
+import { advanceCursors, findCursors, findTouches } from './store/cursors.js';
 import { addMarks, findMarks, removeMarks } from './store/redistribution.js';
 import { replaceUnsent } from './store/unsent.js';
+import { Turns } from './turns.js';
 
-/** The most Vorgänge of the journal that one round covers. Writing a round's messages holds the writers' lock. */
-const ROUND_SIZE = 100;
+/** A round ends with the Vorgang that brings it to so many objects. Writing its messages holds the writers' lock. */
+const ROUND_OBJECTS = 100;
+/** The most Vorgänge of the journal that one round covers. */
+const ROUND_VORGAENGE = 1_000;
 
 /** Changes that follow each other within this pause share their Vorgänge. */
 const PAUSE_MS = 500;
+/** The longest that distribution waits for the end of a bulk load, which may yet change the same objects again. */
+const MAX_DEFERRAL_MS = 60_000;
 
 class Overtaken extends Error {}
 
-const turnOf = perHub(() => ({ last: Promise.resolve() }));
+/** Rounds take turns within a process, as all but one of those that ran together would be thrown away. */
+const turnsOf = perHub(() => new Turns());
+
+export function isDistributing(hub: Hub): boolean {
+  return turnsOf(hub).busy;
+}
 
 export async function keepDistributing(hub: Hub): Promise<BackgroundWork> {
-  const task: Task = { name: 'distributing', pauseMs: PAUSE_MS, run: (signal) => distribute(hub, { signal }) };
-  return repeat(hub, hub.settings.sendFor.length > 0 ? [task] : []);
+  let deferredSince: number | undefined;
+  async function run(signal: AbortSignal): Promise<void> {
+    deferredSince ??= performance.now();
+    if (performance.now() - deferredSince < MAX_DEFERRAL_MS && (await isLoadingInBulk(hub.database))) return;
+    await distribute(hub, { signal });
+    deferredSince = undefined;
+  }
+  return repeat(hub, hub.settings.sendFor.length > 0 ? [{ name: 'distributing', pauseMs: PAUSE_MS, run }] : []);
 }
 
 /**
@@ -41,16 +55,8 @@ export async function keepDistributing(hub: Hub): Promise<BackgroundWork> {
 export async function distribute(hub: Hub, { signal }: { signal?: AbortSignal } = {}): Promise<void> {
   if (hub.settings.sendFor.length === 0) return;
   const catchUp = new CatchUp(await inSnapshot(hub, async (_, head) => head.lastVorgang));
-  const turn = turnOf(hub);
-  for (let more = true; more && !signal?.aborted;) {
-    // Rounds take turns within a process, as all but one of those that ran together would be thrown away.
-    const mine = turn.last.then(() => round(hub, catchUp, Date.now()));
-    turn.last = mine.then(
-      () => {},
-      () => {},
-    );
-    more = await mine;
-  }
+  for (let more = true; more && !signal?.aborted;)
+    more = await turnsOf(hub).take(() => round(hub, catchUp, Date.now()));
 }
 
 /** Runs one round, and gives false where nothing was left. Planning holds no writers' lock, so it delays no ingest. */
@@ -61,70 +67,53 @@ async function round(hub: Hub, catchUp: CatchUp, now: Instant): Promise<boolean>
     const from = cursors[0]?.vorgang ?? end;
     const senders = cursors.filter(({ vorgang }) => vorgang === from).map(({ sender }) => sender);
     // A commit's ID may be a little ahead of the clock.
-    const marks = await findMarks(sql, senders, Math.max(now, head.known), ROUND_SIZE);
+    const marks = await findMarks(sql, senders, Math.max(now, head.known), ROUND_OBJECTS);
     if (from >= end && marks.length === 0) return undefined;
     // Senders that lag stop where the next ones stand, and go on with them.
-    const to = Math.min(from + ROUND_SIZE, cursors.find(({ vorgang }) => vorgang > from)?.vorgang ?? head.lastVorgang);
-    const touched = catchUp.unplanned(await findTouchedObjects(sql, from, to), senders, to);
-    const objects = new Set([...touched, ...marks.map(({ object }) => object)]);
-    return { from, to, senders, marks, known: head.known, loaded: await loadConnected(sql, objects) };
+    const next = cursors.find(({ vorgang }) => vorgang > from)?.vorgang ?? head.lastVorgang;
+    const limit = Math.min(from + ROUND_VORGAENGE, next, from < end ? end : Infinity);
+    const touches = catchUp.unplanned(await findTouches(sql, from, limit), senders, limit);
+    const to = touches[ROUND_OBJECTS - 1]?.vorgang ?? limit;
+    const touched = touches.filter(({ vorgang }) => vorgang <= to).map(({ object }) => object);
+    const loaded = await loadConnected(sql, new Set([...touched, ...marks.map(({ object }) => object)]));
+    return { from, to, senders, marks, touched, known: head.known, loaded };
   });
   if (!work) return false;
   const { from, to, senders, marks, known, loaded } = work;
-  const planned: Owed[] = [];
-  const later: RedistributionRow[] = [];
-  await forEachPaced(loaded, (connected) => {
-    const plan = planAll(hub, connected, senders, now);
-    planned.push(...plan.owed);
-    later.push(...plan.later);
-  });
-  const owed = await vetted(hub, planned, now);
-  const messages = messagesFor(owed, now);
-  const ids = loaded.flatMap((connected) => connected.ids);
+  const { ids, owed: planned, later } = await planRound(hub, loaded, work, now);
 
-  const finishRound = async (sql: Sql): Promise<void> => {
-    if ((await erasedSince(sql, known)) || !(await advanceCursors(sql, senders, from, to))) throw new Overtaken();
-    if (!(await removeMarks(sql, marks))) throw new Overtaken();
-    await addMarks(sql, later);
-    await replaceUnsent(sql, ids, senders, unsentOf(owed), now);
-  };
+  async function finish(owed: readonly Owed[], isVetted: boolean): Promise<void> {
+    const messages = messagesFor(owed, now);
+    const moveOn = async (sql: Sql): Promise<void> => {
+      if ((await erasedSince(sql, known)) || !(await advanceCursors(sql, senders, from, to))) throw new Overtaken();
+      if (!(await removeMarks(sql, marks))) throw new Overtaken();
+      await addMarks(sql, later);
+      await replaceUnsent(sql, ids, senders, unsentOf(owed), now);
+    };
+    if (messages.length === 0) return hub.database.transaction(moveOn);
+    await asWriter(hub, async (writer) => {
+      await moveOn(writer.sql);
+      const receipts = (await send(hub, writer, messages, now)).flatMap((sent) => sent.receipts);
+      if (!isVetted && receipts.some(({ problems }) => problems.some((problem) => holdsBack(hub, problem))))
+        throw new HubError('UNWRITABLE', 'A Vorgang of the round must be held back.');
+    });
+  }
+  const vetAndFinish = async (): Promise<void> => finish(await vetted(hub, planned, now), true);
+
   try {
-    if (messages.length === 0) await hub.database.transaction(finishRound);
-    else await asWriter(hub, (writer) => finishRound(writer.sql).then(() => send(hub, writer, messages, now)));
+    // Sending reads each message back. So without AHB tables, a trial is only needed to find the Vorgang that has failed.
+    if (hub.settings.ahb) await vetAndFinish();
+    else {
+      await finish(planned, false).catch((fault: unknown) => {
+        if (fault instanceof HubError && fault.code === 'UNWRITABLE') return vetAndFinish();
+        throw fault;
+      });
+    }
     catchUp.remember(ids, senders);
   } catch (fault) {
     if (!(fault instanceof Overtaken)) throw fault;
   }
   return true;
-}
-
-function planAll(
-  hub: Hub,
-  connected: ConnectedObjects,
-  senders: readonly MpId[],
-  now: Instant,
-): { owed: Owed[]; later: RedistributionRow[] } {
-  const planner = connected.planner(now);
-  const later: RedistributionRow[] = [];
-  const owed = senders.flatMap((sender) =>
-    planner.routes(sender).flatMap((route): Owed[] => {
-      try {
-        const one = planner.plan(route);
-        const due = planner.dueAgain(route, one);
-        if (due !== undefined) later.push({ sender, due, object: route.subject.id });
-        return one ? [one] : [];
-      } catch (fault) {
-        // If the fault were thrown, one object would hold back the messages about all others.
-        hub.logger.error(
-          { err: fault, lokationId: route.subject.id, pid: route.use.pid },
-          'a Vorgang could not be planned',
-        );
-        const message = 'The hub failed on this Vorgang. Ask the operator to see the log.';
-        return [{ route, periods: [], problems: [error('INTERNAL_ERROR', message)] }];
-      }
-    }),
-  );
-  return { owed: withoutRepeats(owed), later };
 }
 
 /** The rows for owed Vorgänge that cannot be written. Several orders of one recipient share a row. */

@@ -29,8 +29,8 @@ export async function resend(
 ): Promise<{ sent: SentMessage[]; problems: Problem[] }> {
   const planner = (await loadConnected(writer.sql, [lokationId]))[0]!.planner(now);
   const planned = planner
-    .routes(sender)
-    .filter((route) => route.subject.id === lokationId && route.recipient === recipient && route.use.pid === pid)
+    .routes(sender, [lokationId])
+    .filter((route) => route.recipient === recipient && route.use.pid === pid)
     .flatMap((route) => planner.plan(route, from ?? addDays(now, 1)) ?? []);
   const owed = await vetted(hub, planned, now);
   return {

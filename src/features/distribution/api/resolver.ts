@@ -42,7 +42,10 @@ const UnsentVorgangConnection = connectionType('UnsentVorgang', UnsentVorgang);
 
 @Resolver()
 export class UnsentResolver {
-  @Query(() => UnsentVorgangConnection, { description: 'What the hub would write in your name, but cannot.' })
+  @Query(() => UnsentVorgangConnection, {
+    description: 'What the hub would write in your name, but cannot.',
+    complexity: 1_000,
+  })
   async unsentVorgaenge(
     @Arg('filter', () => UnsentFilter, { nullable: true }) filter: UnsentFilter | null | undefined,
     @Args(() => PageArgs) page: PageArgs,

@@ -1,4 +1,5 @@
 import { equal } from '../../../domain/equal.js';
+import { extended, flatMap } from '../../../domain/groups.js';
 import type { Instant } from '../../../domain/period.js';
 import type { Buendel } from '../../../domain/state.js';
 import type { Values } from '../../../domain/statement.js';
@@ -29,6 +30,14 @@ export function differsInFlawed(ours: Cut, theirs: Cut, key: string): boolean {
   return isFlawed && !equal(ours.data[key] ?? null, theirs.data[key] ?? null);
 }
 
+/** The keys under which two data sets differ. A value that is absent equals one that is null. */
+export function unequalKeys(a: Data, b: Data): string[] {
+  const keys: string[] = [];
+  for (const key in a) if (!equal(a[key] ?? null, b[key] ?? null)) keys.push(key);
+  for (const key in b) if (!(key in a) && (b[key] ?? null) !== null) keys.push(key);
+  return keys;
+}
+
 /** What the Vorgänge of one route say of a period, in one format version. */
 export class Content {
   /** The types of the objects in a Vorgang of this route. */
@@ -40,7 +49,8 @@ export class Content {
     readonly version: FormatVersion,
   ) {
     const { use, subject } = route;
-    this.objekttypen = [...new Set([use.objekttypen[0]!, subject.objekttyp])];
+    this.objekttypen =
+      use.objekttypen[0] === subject.objekttyp ? [subject.objekttyp] : [use.objekttypen[0]!, subject.objekttyp];
   }
 
   get inTranche(): boolean {
@@ -75,10 +85,10 @@ export class Content {
     }
     const kept: Record<string, Value | null> = {};
     const directionUnknown = !this.knownErgaenzungAt(at);
-    const setting = { pid: use.pid, version: this.version, ergaenzung: this.ergaenzungAt(at), directionUnknown };
-    const flaws = this.objekttypen.flatMap((objekttyp) => {
-      const found = sendable(objekttyp, { ...setting, values: valuesOf(data, objekttyp) });
-      for (const [path, value] of Object.entries(found.values)) kept[keyOf({ objekttyp, path })] = value;
+    const common = { pid: use.pid, version: this.version, ergaenzung: this.ergaenzungAt(at), directionUnknown };
+    const flaws = flatMap(this.objekttypen, (objekttyp) => {
+      const found = sendable(objekttyp, extended(common, { values: valuesOf(data, objekttyp) }));
+      for (const path in found.values) kept[keyOf({ objekttyp, path })] = found.values[path]!;
       return found.flaws;
     });
     return { data: kept, flaws };
@@ -122,8 +132,10 @@ export class Content {
 }
 
 function valuesOf(data: Data, objekttyp: Objekttyp): Values {
-  const prefix = keyOf({ objekttyp, path: '' });
   const values: Record<string, Value | null> = {};
-  for (const key in data) if (key.startsWith(prefix)) values[key.slice(prefix.length)] = data[key]!;
+  for (const key in data) {
+    const parts = splitKey(key);
+    if (parts.objekttyp === objekttyp) values[parts.path] = data[key]!;
+  }
   return values;
 }

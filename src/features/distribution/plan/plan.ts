@@ -1,19 +1,22 @@
 import { equal } from '../../../domain/equal.js';
+import { extended, flatMap } from '../../../domain/groups.js';
 import { ALWAYS, FOREVER, type Instant, type Period } from '../../../domain/period.js';
 import type { Problem } from '../../../domain/problem.js';
+import type { Zuordnung } from '../../../domain/state.js';
 import type { MpId, Statement } from '../../../domain/statement.js';
 import { addDays, germanDay } from '../../../domain/time.js';
 import { coalesce, during, spanAt, stack } from '../../../domain/timeline.js';
 import { Told } from '../../../domain/told/told.js';
 import { zuordnungenOf } from '../../../domain/view.js';
 import { versionInForce } from '../../../formats/utilmd/version-in-force.js';
-import { Content, differsInFlawed, type Data } from './content.js';
+import type { FormatVersion } from '../../../katalog/versions.js';
+import { Content, differsInFlawed, unequalKeys, type Data } from './content.js';
 import { changedDifferenz, DIFFERENZ_KEY, withDifferenz } from './differenz.js';
 import { problemsOf } from './problems.js';
 import { BILLING_TO_UENB, HANDOVER, routesOf, type Objects, type Route } from './route.js';
 import { heldOn, type Held } from './told-on-route.js';
 import { keyOf, SUCCESSOR_KEY, Truth, type Span } from './truth.js';
-import { writeChange, type ChangeFrame, type PlannedPeriod } from './write-change.js';
+import { draftChange, type ChangeFrame, type PlannedPeriod } from './write-change.js';
 
 /** A Vorgang that a recipient is owed, or why it cannot be written. */
 export type Owed = { route: Route; periods: readonly PlannedPeriod[] } & (
@@ -21,6 +24,7 @@ export type Owed = { route: Route; periods: readonly PlannedPeriod[] } & (
 );
 
 type Owing = Period & { data: Data };
+type Confirmation = Period & { by: Statement };
 
 /** The PIDs that follow every new Zuordnung, whether or not anything has changed (AHB Strom 2.1, §5.4.5). */
 const AFTER_ZUORDNUNG = new Set(['55126', '55218', '55672', '55613', '55674', '55175', '55615', '55616', '55617', '55618', '55619', '55620', HANDOVER]); // prettier-ignore
@@ -30,23 +34,30 @@ export class Planner {
   private readonly truth: Truth;
   private readonly told: Told;
   private readonly tomorrow: Instant;
+  private readonly version: FormatVersion;
+  private readonly statements: ReadonlyMap<number, Statement>;
+  /** The confirmed supplies of each object and supplier, which most routes between the two ask for. */
+  private readonly supplies = new Map<string, Confirmation[]>();
 
   /** `history` holds the statements that show what each party was told, and `now` is the Nachrichtendatum. */
   constructor(
     objects: Objects,
-    private readonly history: readonly Statement[],
+    history: readonly Statement[],
     private readonly now: Instant,
   ) {
     this.truth = new Truth(objects);
     this.told = new Told(history);
     this.tomorrow = addDays(now, 1);
+    this.version = versionInForce('UTILMD', now);
+    this.statements = new Map(history.map((statement) => [statement.id, statement]));
   }
 
-  routes(sender: MpId): Route[] {
-    const version = versionInForce('UTILMD', this.now);
-    return [...this.truth.objects.values()]
-      .flatMap((object) => routesOf(object, sender, this.told))
-      .filter(({ use }) => use.versions.includes(version));
+  /** A sender's routes about these objects, or about all. */
+  routes(sender: MpId, ids: Iterable<string> = this.truth.objects.keys()): Route[] {
+    return flatMap(ids, (id) => {
+      const object = this.truth.objects.get(id);
+      return object ? routesOf(object, sender, this.told) : [];
+    }).filter(({ use }) => use.versions.includes(this.version));
   }
 
   /**
@@ -58,9 +69,11 @@ export class Planner {
     const held = heldOn(route, this.told);
     if (spans.length === 0 && !held.some(({ data }) => data) && !BILLING_TO_UENB.includes(route.use.pid))
       return undefined;
-    const content = new Content(route, this.truth, versionInForce('UTILMD', this.now));
+    const content = new Content(route, this.truth, this.version);
     const differenz = changedDifferenz(content, spans, againFrom === undefined ? held : []);
-    const owed = spans.map((span) => ({ ...span, data: without(span.data, DIFFERENZ_KEY) }));
+    const owed = spans.map((span) =>
+      DIFFERENZ_KEY in span.data ? { ...span, data: without(span.data, DIFFERENZ_KEY) } : span,
+    );
     const first = Math.min(
       this.firstDifference(content, owed, held),
       againFrom ?? FOREVER,
@@ -81,9 +94,9 @@ export class Planner {
         return undefined;
     }
     const complete = differenz ? withDifferenz(periods, differenz) : periods;
-    const { frame, flawed } = writeChange(content, complete, this.now);
+    const { write, flawed } = draftChange(content, complete, this.now);
     const problems = problemsOf(content, complete, flawed);
-    return problems.length > 0 ? { route, periods, problems } : { route, periods, frame };
+    return problems.length > 0 ? { route, periods, problems } : { route, periods, frame: write() };
   }
 
   /** When more will be owed on a route, although no data changes. `owed` is what the route is owed now. */
@@ -103,9 +116,10 @@ export class Planner {
   private firstDifference(content: Content, owed: readonly Owing[], held: readonly Held[]): Instant {
     const { route } = content;
     const follows = AFTER_ZUORDNUNG.has(route.use.pid);
-    const renewals = follows ? this.confirmations(route) : [];
+    const renewals = follows && held.some(({ data }) => data) ? this.confirmations(route) : [];
     const closed = this.stilllegung(route);
-    for (const { from, until } of stack<Period>([...owed, ...held, ...renewals, ...closed])) {
+    const renewed = stack(renewals);
+    for (const { from, until } of stack<Period>([...owed, ...held, ...renewed, ...closed])) {
       const [is, was] = [spanAt(owed, from), spanAt(held, from)];
       if (!is) {
         if (was?.data || (was && closed[0]?.from === from && !was.stillgelegt && was.by.origin !== 'PUSH')) return from;
@@ -113,7 +127,7 @@ export class Planner {
         // For a time that has passed, no Vorgang is owed where the hub knows no value and the recipient was told none.
         if (follows && until > this.tomorrow) return Math.max(from, this.tomorrow);
       } else if (!was?.data || !this.holds(content, is, was.data, from)) return from;
-      else if (renewals.some((one) => one.from <= from && from < one.until && toldBefore(was.by, one.by))) return from;
+      else if (spanAt(renewed, from)?.spans.some(({ by }) => toldBefore(was.by, by))) return from;
     }
     return FOREVER;
   }
@@ -122,27 +136,33 @@ export class Planner {
     // UTILMD has no way to take back what is sent only on a change.
     const kept = content.route.use.carried.filter((one) => one.onlyOnChange && !data[keyOf(one)]).map(keyOf);
     const comparable = kept.reduce(without, held);
-    if (equal(data, comparable)) return true;
+    const keys = unequalKeys(data, comparable);
+    if (keys.length === 0) return true;
     const [ours, theirs] = [content.cut(data, at), content.cut(comparable, at)];
-    const keys = Object.keys({ ...data, ...comparable });
     return content.same(ours.data, theirs.data) && !keys.some((key) => differsInFlawed(ours, theirs, key));
   }
 
   /** The recipient's confirmed supplies that give it the subject. A new tenant of the same supplier is a new one. */
-  private confirmations({ subject, recipient }: Route): (Period & { by: Statement })[] {
-    const linked = (id: string, path: string): string[] =>
-      this.truth.track(id, recipient, path).flatMap(({ value }) => value as readonly string[]);
-    const malos = subject.objekttyp === 'MARKTLOKATION' ? [subject.id] : linked(subject.id, 'marktlokationen');
-    return [...new Set([subject.id, ...malos, ...malos.flatMap((id) => linked(id, 'tranchen'))])].flatMap((id) => {
-      const view = this.truth.view(id, recipient);
-      return (view ? zuordnungenOf(view) : []).flatMap(({ from, until, party, rolle, basis, source }) => {
-        const by =
-          party === recipient &&
-          rolle === 'LF' &&
-          basis === 'CONFIRMATION' &&
-          this.history.find((one) => one.id === source);
-        return by ? [{ from, until, by }] : [];
-      });
+  private confirmations({ subject, recipient }: Route): Confirmation[] {
+    const key = `${subject.id} ${recipient}`;
+    let found = this.supplies.get(key);
+    if (!found) {
+      const linked = (id: string, path: string): string[] =>
+        flatMap(this.truth.track(id, recipient, path), ({ value }) => value as readonly string[]);
+      const malos = subject.objekttyp === 'MARKTLOKATION' ? [subject.id] : linked(subject.id, 'marktlokationen');
+      const ids = new Set([subject.id, ...malos, ...flatMap(new Set(malos), (id) => linked(id, 'tranchen'))]);
+      this.supplies.set(key, (found = flatMap(ids, (id) => this.confirmationsAt(id, recipient))));
+    }
+    return found;
+  }
+
+  private confirmationsAt(id: string, supplier: MpId): Confirmation[] {
+    const isConfirmed = ({ party, rolle, basis }: Zuordnung): boolean =>
+      party === supplier && rolle === 'LF' && basis === 'CONFIRMATION';
+    const view = this.truth.objects.get(id)?.zuordnungen.some(isConfirmed) && this.truth.view(id, supplier);
+    return flatMap(view ? zuordnungenOf(view).filter(isConfirmed) : [], ({ from, until, source }) => {
+      const by = this.statements.get(source);
+      return by ? { from, until, by } : [];
     });
   }
 
@@ -185,7 +205,8 @@ export class Planner {
       said ??= Object.fromEntries(
         content.route.use.carried.filter(saidOnce).map((one) => [keyOf(one), span.data[keyOf(one)] ?? null]),
       );
-      return { from: begin, until, ...content.cut({ ...span.data, ...said }, begin) };
+      const { data, flaws } = content.cut(extended(span.data, said), begin);
+      return { from: begin, until, data, flaws };
     });
     const cuts = new Set(bounds.flatMap((bound) => [bound.from, bound.until]));
     return coalesce(periods, (a, b) => {

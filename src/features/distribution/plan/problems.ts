@@ -4,7 +4,7 @@ import { describeInstant, describePeriod, isGermanMidnight } from '../../../doma
 import { causeOf, type Flaw } from '../../../formats/utilmd/write/sendable.js';
 import { MAX_ZEITRAEUME } from '../../../katalog/pids/change-pids.js';
 import type { Content } from './content.js';
-import type { PlannedPeriod } from './write-change.js';
+import type { FlawedPeriod, PlannedPeriod } from './write-change.js';
 
 const MAX_PROBLEMS = 20;
 
@@ -12,7 +12,7 @@ const MAX_PROBLEMS = 20;
 export function problemsOf(
   content: Content,
   periods: readonly PlannedPeriod[],
-  flawed: readonly PlannedPeriod[],
+  flawed: readonly FlawedPeriod[],
 ): Problem[] {
   return [...problemsOfPeriods(content, periods), ...problemsOfFlaws([...periods, ...flawed])].slice(0, MAX_PROBLEMS);
 }
@@ -38,20 +38,22 @@ function problemsOfPeriods(content: Content, periods: readonly PlannedPeriod[]):
 }
 
 /** One problem for each distinct flaw, with the first time for which it holds. */
-function problemsOfFlaws(periods: readonly (Period & { flaws: readonly Flaw[] })[]): Problem[] {
-  const found = new Map<string, Flaw & Period>();
+function problemsOfFlaws(periods: readonly FlawedPeriod[]): Problem[] {
+  const found = new Map<string, Period & { flaw: Flaw }>();
   for (const { from, until, flaws } of periods) {
     for (const flaw of flaws.map(causeOf)) {
       const key = flaw.finding?.message ?? flaw.path;
       const earlier = found.get(key);
-      if (!earlier) found.set(key, { ...flaw, from, until });
+      if (!earlier) found.set(key, { flaw, from, until });
       else if (earlier.until === from) earlier.until = until;
     }
   }
-  return [...found.values()].map(({ path, mustBe, finding, ...period }) => {
-    if (finding) return error(finding.code, `${finding.message} Push a corrected ${path} ${describePeriod(period)}.`);
+  let last: (Period & { text: string }) | undefined;
+  return [...found.values()].map(({ flaw: { path, mustBe, finding }, from, until }) => {
+    if (last?.from !== from || last.until !== until) last = { from, until, text: describePeriod({ from, until }) };
+    if (finding) return error(finding.code, `${finding.message} Push a corrected ${path} ${last.text}.`);
     return mustBe === undefined
-      ? error('MISSING_MUSS', `The AHB requires ${path}, which is missing ${describePeriod(period)}. Push it.`)
-      : error('NOT_ALLOWED', `By the AHB, ${path} must be ${mustBe} ${describePeriod(period)}. Push that.`);
+      ? error('MISSING_MUSS', `The AHB requires ${path}, which is missing ${last.text}. Push it.`)
+      : error('NOT_ALLOWED', `By the AHB, ${path} must be ${mustBe} ${last.text}. Push that.`);
   });
 }

@@ -1,7 +1,8 @@
+import { flatMap } from '../../../domain/groups.js';
 import type { ObjectState } from '../../../domain/state.js';
 import type { LokationRef, MpId } from '../../../domain/statement.js';
 import type { Told } from '../../../domain/told/told.js';
-import { FUNKTIONEN, ROLLE_OF, type Funktion, type Marktrolle } from '../../../katalog/market.js';
+import { FUNKTIONEN, OBJEKTTYPEN, ROLLE_OF, type Funktion, type Marktrolle } from '../../../katalog/market.js';
 import { CHANGE_PIDS, type ChangePid } from '../../../katalog/pids/change-pids.js';
 import { STAMMDATEN } from '../../../katalog/stammdaten/index.js';
 import type { Stammdatum } from '../../../katalog/stammdatum.js';
@@ -58,6 +59,15 @@ function useOf(change: ChangePid): Use {
 /** The PIDs that the hub distributes. */
 const USES: readonly Use[] = [...CHANGE_PIDS.values()].filter(({ kind }) => kind !== 'recorded').map(useOf);
 
+const USES_ABOUT = new Map(
+  OBJEKTTYPEN.map((objekttyp) => [
+    objekttyp,
+    USES.filter((use) =>
+      use.kind === 'buendel' ? objekttyp === 'MARKTLOKATION' : use.objekttypen.includes(objekttyp),
+    ),
+  ]),
+);
+
 /** Every route on which a sender may owe something about an object, or have to take something back. */
 export function routesOf(object: ObjectState, sender: MpId, told: Told): Route[] {
   const { id, objekttyp, grants } = object;
@@ -67,18 +77,15 @@ export function routesOf(object: ObjectState, sender: MpId, told: Told): Route[]
   const former = told.recipientsOf(id, sender);
   const parties = [...new Set([...Object.keys(grants), ...former])].filter((party) => party !== sender).sort();
   const subject = { id, objekttyp };
-  return USES.flatMap((use) => {
-    const about = use.kind === 'buendel' ? objekttyp === 'MARKTLOKATION' : use.objekttypen.includes(objekttyp);
+  return flatMap(USES_ABOUT.get(objekttyp)!, (use) => {
     // A sender that has lost its role altogether has nothing more to say.
-    if (!about || !holds(sender, use.senders)) return [];
-    return parties
-      .filter((party) => former.has(party) || holds(party, use.receivers))
-      .flatMap((recipient): Route[] => {
-        const route = { use, sender, recipient, subject };
-        return use.carried[0]?.perOrder
-          ? ordersOf(object, use, recipient).map((order) => ({ ...route, order }))
-          : [route];
-      });
+    if (!holds(sender, use.senders)) return [];
+    const recipients = parties.filter((party) => former.has(party) || holds(party, use.receivers));
+    return flatMap(recipients, (recipient): Route | Route[] =>
+      use.carried[0]?.perOrder
+        ? ordersOf(object, use, recipient).map((order) => ({ use, sender, recipient, subject, order }))
+        : { use, sender, recipient, subject },
+    );
   });
 }
 

@@ -1,5 +1,6 @@
 import { positionsOf } from '../../../domain/buendel/positions.js';
 import { equal } from '../../../domain/equal.js';
+import { flatMap } from '../../../domain/groups.js';
 import { ALWAYS, type Period } from '../../../domain/period.js';
 import type { Statement, Zeitscheibe } from '../../../domain/statement.js';
 import { outside, overlay, overlayWith, spanAt, stack, union } from '../../../domain/timeline.js';
@@ -23,24 +24,45 @@ export interface Held extends Period {
 const truths = new WeakMap<Run, readonly [before: Truth, after: Truth]>();
 
 /**
- * What the recipient of a route has been told, by period. Unlike `Told.track`, this keeps the PIDs apart: some share
+ * What the recipient of a route has been told, by period. The PIDs are kept apart: some share
  * their Stammdaten, and "Keine Daten" in the one for consumption takes back nothing of the one for generation.
  */
 export function heldOn(route: Route, told: Told): Held[] {
-  const layers = told.tellings.flatMap(({ statement, run }) =>
+  const { subject, sender, recipient, use } = route;
+  const layers = flatMap(told.tellings(subject.id, sender, recipient, use.pid), ({ statement, run }) =>
     run ? communicated(route, run) : stated(route, statement),
   );
-  if (route.use.pid === HANDOVER)
-    return overlay(layers.flatMap((layer) => [{ ...ALWAYS, data: null, by: layer.by }, layer]));
-  return overlayWith(layers, (below: Held | undefined, layer) =>
+  if (use.pid === HANDOVER) return overlay(layers.flatMap((layer) => [{ ...ALWAYS, data: null, by: layer.by }, layer]));
+  if (layers.length === 0) return layers;
+  return overlayWith(withoutHidden(layers), (below: Held | undefined, layer) =>
     layer.data && below?.data ? { ...layer, data: { ...below.data, ...layer.data } } : layer,
   );
 }
 
+/**
+ * Cuts from each layer the time that a later one restates whole. Else each correction from an earlier day would be
+ * merged with every period behind it.
+ */
+function withoutHidden(layers: readonly Held[]): readonly Held[] {
+  if (layers.length === 1) return layers;
+  const shown: Held[] = [];
+  /** How many Stammdaten each layer and those before it speak of. */
+  const keys = new Set<string>();
+  const counts = layers.map(({ data }) => {
+    for (const key in data) keys.add(key);
+    return keys.size;
+  });
+  let hidden: Period[] = [];
+  for (let index = layers.length - 1; index >= 0; index--) {
+    const layer = layers[index]!;
+    shown.push(...outside([layer], hidden));
+    if (!layer.data || Object.keys(layer.data).length === counts[index]) hidden = union([...hidden, layer]);
+  }
+  return shown.reverse();
+}
+
 function stated(route: Route, by: Statement): Held[] {
   const { use, sender, recipient, subject, order } = route;
-  if (by.pid !== use.pid || by.sender !== sender || by.recipient !== recipient) return [];
-  if (!by.lokationen.some(({ id }) => id === subject.id)) return [];
   if (use.kind === 'buendel') return statedBuendel(route, by);
   if (subject.objekttyp !== 'TRANCHE' && by.lokationen.some(({ objekttyp }) => objekttyp === 'TRANCHE')) return [];
 

@@ -1,5 +1,6 @@
 import { positionsOf } from '../../../domain/buendel/positions.js';
 import { BUENDEL } from '../../../domain/edges.js';
+import { flatMap } from '../../../domain/groups.js';
 import { FOREVER, type Instant, type Period } from '../../../domain/period.js';
 import type { Buendel, Entry, Grant, ObjectState } from '../../../domain/state.js';
 import type { MpId } from '../../../domain/statement.js';
@@ -26,17 +27,28 @@ export interface Span extends Period {
   sources: Readonly<Record<string, number>>;
 }
 
+// A text that is joined or cut anew must be hashed anew before it can name a property, and planning does little else.
+const keysByPath: Partial<Record<Objekttyp, Map<string, string>>> = {};
+const partsByKey = new Map<string, Pick<Stammdatum, 'objekttyp' | 'path'>>();
+
 /**
  * The key of a Stammdatum in a Vorgang's data. It has the object type, as a Vorgang about a Tranche has data of its
  * MaLo too, under the same paths.
  */
 export function keyOf({ objekttyp, path }: Pick<Stammdatum, 'objekttyp' | 'path'>): string {
-  return `${objekttyp} ${path}`;
+  const ofType = (keysByPath[objekttyp] ??= new Map());
+  let key = ofType.get(path);
+  if (key === undefined) ofType.set(path, (key = `${objekttyp} ${path}`));
+  return key;
 }
 
 export function splitKey(key: string): Pick<Stammdatum, 'objekttyp' | 'path'> {
-  const [objekttyp, path] = key.split(' ') as [Objekttyp, string];
-  return { objekttyp, path };
+  let parts = partsByKey.get(key);
+  if (!parts) {
+    const [objekttyp, path] = key.split(' ') as [Objekttyp, string];
+    partsByKey.set(key, (parts = { objekttyp, path }));
+  }
+  return parts;
 }
 
 export const BUENDEL_KEY = keyOf({ objekttyp: 'MARKTLOKATION', path: BUENDEL });
@@ -56,17 +68,19 @@ const RUHENDE = 'ruhendeMarktlokationen';
 
 /** Connected objects as of one commit. The values that a recipient is owed are taken from its own view of them. */
 export class Truth {
-  private readonly views = new Map<string, View | undefined>();
+  private readonly views = new Map<MpId, Map<string, View | undefined>>();
 
   constructor(readonly objects: Objects) {}
 
   view(id: string, reader: MpId): View | undefined {
-    const key = `${id} ${reader}`;
-    if (!this.views.has(key)) {
+    let views = this.views.get(reader);
+    if (!views) this.views.set(reader, (views = new Map()));
+    let view = views.get(id);
+    if (!view && !views.has(id)) {
       const state = this.objects.get(id);
-      this.views.set(key, state && viewOf(state, state, reader));
+      views.set(id, (view = state && viewOf(state, state, reader)));
     }
-    return this.views.get(key);
+    return view;
   }
 
   track(id: string | undefined, reader: MpId, path: string): Timeline<Entry> {
@@ -97,11 +111,9 @@ export class Truth {
     if (use.kind === 'buendel') tracks.set(BUENDEL_KEY, this.buendel(route, entitled));
     for (const stammdatum of use.carried) {
       const isOwn = stammdatum.objekttyp === route.subject.objekttyp;
-      if (isOwn || stammdatum.objekttyp === 'MARKTLOKATION')
-        tracks.set(
-          keyOf(stammdatum),
-          this.owed(route, isOwn ? route.subject.id : this.marktlokationOf(route), stammdatum),
-        );
+      if (!isOwn && stammdatum.objekttyp !== 'MARKTLOKATION') continue;
+      const track = this.owed(route, isOwn ? route.subject.id : this.marktlokationOf(route), stammdatum);
+      if (track.length > 0) tracks.set(keyOf(stammdatum), track);
     }
     const spans = spansOf(entitled, tracks);
     // A Vorgang about an order or a bundle is owed only for the time in which that order or bundle exists.
@@ -121,6 +133,7 @@ export class Truth {
       periodsAs(state, recipient, use.receivers, pid !== '55672' && pid !== '55650'),
       periodsAs(state, sender, use.senders, false),
     );
+    if (concurrent.length === 0) return concurrent;
     const malo = this.marktlokationOf(route);
     const where = (id: string | undefined, path: string, value?: Value): Period[] =>
       union(this.track(id, sender, path).filter((entry) => value === undefined || entry.value === value));
@@ -152,11 +165,10 @@ export class Truth {
         return value ? [{ ...entry, value }] : [];
       });
     }
-    const readable = union(
-      (id ? this.view(id, recipient)?.access : undefined)?.filter(({ lens }) => lens.reach.has(path)) ?? [],
-    );
+    const readable = (): Period[] =>
+      union((id ? this.view(id, recipient)?.access : undefined)?.filter(({ lens }) => lens.reach.has(path)) ?? []);
     // Where suppliers share an object, the NB reads the newest value of any of them. Each supplier sends only its own.
-    if (use.sender === 'LF') return inside(this.track(id, sender, path), readable);
+    if (use.sender === 'LF') return inside(this.track(id, sender, path), readable());
     if (path === 'verguetungsempfaenger' && use.pid === '55616') {
       // The Vergütungsempfänger is Muss for the MaLo too, but the supplier of a Tranche reads only that of its Tranche.
       const tranchen = new Set(
@@ -170,7 +182,7 @@ export class Truth {
       const fits = type.kind === 'enum' && (type.allowed?.includes(value as string) ?? true);
       return second === undefined && fits ? [{ ...entry, value: value! }] : [];
     });
-    return overlay([...inside(singles, readable), ...track]);
+    return overlay([...inside(singles, readable()), ...track]);
   }
 
   /**
@@ -245,15 +257,17 @@ function periodsAs(
 }
 
 function spansOf(entitled: readonly Period[], tracks: ReadonlyMap<string, Timeline<Entry>>): Span[] {
-  return inside(stack<Period>([...entitled, ...[...tracks.values()].flat()]), entitled).map(({ from, until }) => {
-    const data: Record<string, Value> = {};
-    const sources: Record<string, number> = {};
-    for (const [key, track] of tracks) {
-      const entry = spanAt(track, from);
-      if (!entry) continue;
-      data[key] = entry.value;
-      sources[key] = entry.source;
-    }
-    return { from, until, data, sources };
-  });
+  return inside(stack<Period>(flatMap([entitled, ...tracks.values()], (track) => track)), entitled).map(
+    ({ from, until }) => {
+      const data: Record<string, Value> = {};
+      const sources: Record<string, number> = {};
+      for (const [key, track] of tracks) {
+        const entry = spanAt(track, from);
+        if (!entry) continue;
+        data[key] = entry.value;
+        sources[key] = entry.source;
+      }
+      return { from, until, data, sources };
+    },
+  );
 }

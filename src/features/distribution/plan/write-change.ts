@@ -1,4 +1,5 @@
 import { positionsOf } from '../../../domain/buendel/positions.js';
+import { extended } from '../../../domain/groups.js';
 import type { Instant, Period } from '../../../domain/period.js';
 import type { Buendel } from '../../../domain/state.js';
 import type { MpId } from '../../../domain/statement.js';
@@ -14,10 +15,13 @@ import { BILLING_TO_UENB, BUENDEL_TO_SUCCESSOR, HANDOVER } from './route.js';
 import { informSuccessor } from './successor.js';
 import { BUENDEL_KEY } from './truth.js';
 
-export interface PlannedPeriod extends Period {
+export interface FlawedPeriod extends Period {
+  flaws: readonly Flaw[];
+}
+
+export interface PlannedPeriod extends FlawedPeriod {
   /** The period's values, or null for "Keine Daten". */
   data: Data | null;
-  flaws: readonly Flaw[];
   stillgelegt?: boolean;
   /** The next NB of the handover that this period takes back. */
   withdraws?: MpId;
@@ -26,37 +30,62 @@ export interface PlannedPeriod extends Period {
 export type ChangeFrame = Omit<VorgangFrame, 'vorgangsnummer'>;
 
 type Numbered = PlannedPeriod & { id: string };
-/**
- * The segments of a Vorgang after its head. `flawed` holds the flaws that lie outside the periods' own data, such as a
- * missing MSB.
- */
-type Body = Pick<ChangeFrame, 'locations' | 'statuses' | 'references' | 'groups'> & { flawed: PlannedPeriod[] };
 
-/** The Vorgang that tells a route's recipient of these periods. */
-export function writeChange(
-  content: Content,
-  planned: readonly PlannedPeriod[],
-  now: Instant,
-): { frame: ChangeFrame; flawed: PlannedPeriod[] } {
-  const { pid, kind, reasons } = content.route.use;
-  const periods = planned.map((period, index) => ({ ...period, id: pid === HANDOVER ? '' : String(index + 1) }));
-  const valid = periods.filter(({ data }) => data);
-  const { flawed, ...body } = kind === 'buendel' ? buendelBody(content, valid) : valuesBody(content, periods, now);
-  // Abrechnungsdaten for the Bilanzkreis begin tomorrow, unless they are a correction (AHB Strom 2.1, §5.4.3).
-  const corrects = periods[0]!.from < addDays(now, 1);
-  const direction = content.namesDirection ? [content.ergaenzungAt((valid[0] ?? periods[0]!).from)] : [];
-  const closes = periods.at(-1)!.stillgelegt && (direction.length === 0 || valid.length === 0);
-  const reason = [(corrects ? reasons[1] : undefined) ?? reasons[0]!, ...(closes ? ['ZZB'] : direction)];
-  const written = periods.map(({ id, from, until, data }) => ({
-    id,
-    from,
-    until,
-    quality: data ? ('Z49' as const) : ('Z53' as const),
-  }));
-  return { frame: { pid, reason, periods: written, ...body }, flawed };
+/** The segments of a Vorgang after its head. */
+type Body = Pick<ChangeFrame, 'locations' | 'statuses' | 'references' | 'groups'>;
+
+/** What is written only once it is known to be sound. */
+interface Draft<T> {
+  /** The flaws that lie outside the periods' own data, such as a missing MSB. */
+  flawed: FlawedPeriod[];
+  write(): T;
 }
 
-function valuesBody(content: Content, periods: readonly Numbered[], now: Instant): Body {
+/** The Vorgang that tells a route's recipient of these periods. */
+export function draftChange(content: Content, planned: readonly PlannedPeriod[], now: Instant): Draft<ChangeFrame> {
+  const { pid, kind, reasons } = content.route.use;
+  const periods = planned.map((period, index) => extended(period, { id: pid === HANDOVER ? '' : String(index + 1) }));
+  const valid = periods.filter(({ data }) => data);
+  const body = kind === 'buendel' ? buendelBody(content, valid) : valuesBody(content, periods, now);
+  function write(): ChangeFrame {
+    // Abrechnungsdaten for the Bilanzkreis begin tomorrow, unless they are a correction (AHB Strom 2.1, §5.4.3).
+    const corrects = periods[0]!.from < addDays(now, 1);
+    const direction = content.namesDirection ? [content.ergaenzungAt((valid[0] ?? periods[0]!).from)] : [];
+    const closes = periods.at(-1)!.stillgelegt && (direction.length === 0 || valid.length === 0);
+    const reason = [(corrects ? reasons[1] : undefined) ?? reasons[0]!, ...(closes ? ['ZZB'] : direction)];
+    const written = periods.map(({ id, from, until, data }) => ({
+      id,
+      from,
+      until,
+      quality: data ? ('Z49' as const) : ('Z53' as const),
+    }));
+    return extended({ pid, reason, periods: written }, body.write());
+  }
+  return { flawed: body.flawed, write };
+}
+
+function valuesBody(content: Content, periods: readonly Numbered[], now: Instant): Draft<Body> {
+  const { route, truth } = content;
+  const malo = truth.marktlokationOf(route);
+  const flaws: Flaw[] = content.inTranche && !malo ? [{ path: 'marktlokation' }] : [];
+  const flawed: FlawedPeriod[] = [{ from: periods[0]!.from, until: periods[0]!.until, flaws }];
+  if (!BILLING_TO_UENB.includes(route.use.pid)) return { flawed, write: () => writeValuesBody(content, periods) };
+
+  // The AHB has the ÜNB told of the MSB even as the ÜNB's task ends, so the MSB may have to come from the sender's view.
+  const known =
+    [route.recipient, route.sender]
+      .map((reader) => truth.track(malo, reader, 'messstellenbetreiber'))
+      .find((track) => track.length > 0) ?? [];
+  const msb = known[indexAt(known, now)] ?? known.at(-1);
+  if (!msb) flaws.push({ path: 'messstellenbetreiber' });
+  const valid = periods.filter(({ data }) => data);
+  for (const { from, until } of outside(valid, union(truth.track(malo, route.sender, 'aggregationsverantwortung'))))
+    flawed.push({ from, until, flaws: [{ path: 'aggregationsverantwortung' }] });
+  return { flawed, write: () => writeValuesBody(content, periods, msb?.value as MpId) };
+}
+
+/** `msb` is the MSB that the Vorgang names for information. */
+function writeValuesBody(content: Content, periods: readonly Numbered[], msb?: MpId): Body {
   const { route, truth } = content;
   const { subject, sender, use } = route;
   const { texts, references, groups } = content.write(
@@ -77,31 +106,14 @@ function valuesBody(content: Content, periods: readonly Numbered[], now: Instant
       use.pid === '55693' ? (periods.find(({ data }) => data)?.id ?? '1') : '',
     ]),
   ];
-  const flaws: Flaw[] = content.inTranche && !malo ? [{ path: 'marktlokation' }] : [];
-  const flawed: PlannedPeriod[] = [{ ...periods[0]!, flaws }];
   if (periods[0]!.withdraws) groups.push(partySegment('VY', periods[0]!.withdraws));
   if (use.pid === '55674' && content.inTranche) nameNoPartner(groups);
-  if (BILLING_TO_UENB.includes(use.pid)) {
-    // The AHB has the ÜNB told of the MSB even as the ÜNB's task ends, so the MSB may have to come from the sender's
-    // view.
-    const known =
-      [route.recipient, sender]
-        .map((reader) => truth.track(malo, reader, 'messstellenbetreiber'))
-        .find((track) => track.length > 0) ?? [];
-    const msb = known[indexAt(known, now)] ?? known.at(-1);
+  if (msb !== undefined) {
     const place = groups.findIndex(({ tag, elements }) => tag === 'SEQ' && elements[0]![0] !== 'Z01');
-    const informative = [
-      segment('SEQ', 'Z98'),
-      segment('CCI', '', '', 'ZB3'),
-      segment('CAV', ['Z91', String(msb?.value)]),
-    ];
+    const informative = [segment('SEQ', 'Z98'), segment('CCI', '', '', 'ZB3'), segment('CAV', ['Z91', msb])];
     groups.splice(place < 0 ? groups.length : place, 0, ...informative);
-    if (!msb) flaws.push({ path: 'messstellenbetreiber' });
-    const valid = periods.filter(({ data }) => data);
-    for (const period of outside(valid, union(truth.track(malo, sender, 'aggregationsverantwortung'))))
-      flawed.push({ ...period, flaws: [{ path: 'aggregationsverantwortung' }] });
   }
-  return { locations, statuses: texts, references, groups, flawed };
+  return { locations, statuses: texts, references, groups };
 }
 
 /** The MaLo's group of market partners is Muss even where its supplier stands with the Tranche. */
@@ -112,15 +124,16 @@ function nameNoPartner(groups: SegmentDraft[]): void {
   }
 }
 
-function buendelBody(content: Content, valid: readonly Numbered[]): Body {
+function buendelBody(content: Content, valid: readonly Numbered[]): Draft<Body> {
   const { truth, route } = content;
-  const flawed: PlannedPeriod[] = [];
+  const flawed: FlawedPeriod[] = [];
   const tranchen: SegmentDraft[] = [];
   const information: SegmentDraft[][] = [];
   const periods = valid.flatMap((period): BuendelPeriod[] => {
     const buendel = period.data![BUENDEL_KEY] as Buendel | undefined;
     if (!buendel) return [];
     const members = positionsOf(buendel);
+    const ids = new Set(members.map(({ id }) => id));
     const linked = <T extends string | string[]>(objekttyp: string, path: string): Record<string, T> =>
       Object.fromEntries(
         members.flatMap((one) => {
@@ -129,7 +142,7 @@ function buendelBody(content: Content, valid: readonly Numbered[]): Body {
         }),
       );
     const served = Object.entries(linked<string[]>('TECHNISCHE_RESSOURCE', 'marktlokationen')).map(
-      ([id, malos]) => [id, malos.filter((malo) => members.some((one) => one.id === malo))] as const,
+      ([id, malos]) => [id, malos.filter((malo) => ids.has(malo))] as const,
     );
     const own = {
       zeitraumId: period.id,
@@ -140,9 +153,12 @@ function buendelBody(content: Content, valid: readonly Numbered[]): Body {
     const told = route.use.pid === BUENDEL_TO_SUCCESSOR ? informSuccessor(content, own, period.from) : undefined;
     tranchen.push(...(told?.locations ?? []));
     information.push(...(told?.groups ?? []));
-    flawed.push({ ...period, flaws: [...flawsOfBuendel(own), ...(told?.flaws ?? [])] });
+    flawed.push({ from: period.from, until: period.until, flaws: [...flawsOfBuendel(own), ...(told?.flaws ?? [])] });
     return [own];
   });
-  const { locations, groups } = writeBuendel(periods);
-  return { locations: inOrder([...locations, ...tranchen]), groups: [...groups, ...information.flat()], flawed };
+  function write(): Body {
+    const { locations, groups } = writeBuendel(periods);
+    return { locations: inOrder([...locations, ...tranchen]), groups: [...groups, ...information.flat()] };
+  }
+  return { flawed, write };
 }

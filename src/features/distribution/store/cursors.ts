@@ -15,9 +15,10 @@ const ADVANCE = prepared(`
 
 // A recorded change applies no value, but may tell a party something. The hub's own never causes another round.
 const FIND_CAUSES = prepared(`
-  select distinct unnest(lokationen) as id from vorgang
+  select object, min(id) as vorgang from vorgang, unnest(lokationen) object
    where id > $1 and id <= $2
-     and (status = 'APPLIED' or status = 'RECORDED' and origin = 'UTILMD' and pid = any($3::text[]))`);
+     and (status = 'APPLIED' or status = 'RECORDED' and origin = 'UTILMD' and pid = any($3::text[]))
+   group by object order by vorgang, object`);
 
 /** A party that the hub has not sent for before begins with the next Vorgang, so that history floods nobody. */
 export async function openCursors(sql: Sql, senders: readonly MpId[]): Promise<void> {
@@ -34,7 +35,13 @@ export async function advanceCursors(sql: Sql, senders: readonly MpId[], from: n
   return (await sql.query(ADVANCE, [senders, from, to])).length === senders.length;
 }
 
-/** The objects about which these Vorgänge may have changed the truth, or what a party was told. */
-export async function findTouchedObjects(sql: Sql, after: number, upTo: number): Promise<string[]> {
-  return (await sql.query<{ id: string }>(FIND_CAUSES, [after, upTo, [...CHANGE_PIDS.keys()]])).map(({ id }) => id);
+/** An object, with the first of some Vorgänge that is about it. */
+export interface Touch {
+  object: string;
+  vorgang: number;
+}
+
+/** The objects about which these Vorgänge may have changed the truth, or what a party was told, in the journal's order. */
+export function findTouches(sql: Sql, after: number, upTo: number): Promise<Touch[]> {
+  return sql.query(FIND_CAUSES, [after, upTo, [...CHANGE_PIDS.keys()]]);
 }

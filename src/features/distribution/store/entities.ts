@@ -17,7 +17,7 @@ export class RedistributionRow {
   @PrimaryColumn('text', { collation: 'C', primaryKeyConstraintName: 'redistribution_pkey' })
   sender!: string;
 
-  /** The object is not planned before this instant. */
+  /** The object is not planned before this instant. At 0, a round has stopped within connected objects, before this one. */
   @PrimaryColumn('bigint', { primaryKeyConstraintName: 'redistribution_pkey' })
   due!: number;
 

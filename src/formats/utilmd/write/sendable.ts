@@ -151,8 +151,15 @@ export function doubted(path: string, finding: Problem): Flaw {
   return { path, mustBe: 'well-formed', finding };
 }
 
+const namesByEntry = new WeakMap<Entry, ReadonlySet<string>>();
+
 /** The fields that have a segment in this PID and version, with the records that hold them. */
 function namesOf(entry: Entry): ReadonlySet<string> {
-  const paths = entry.patterns.flatMap(({ holes }) => holes.map(({ name }) => name.split('.')));
-  return new Set(paths.flatMap((parts) => parts.map((_, index) => parts.slice(0, index + 1).join('.'))));
+  let names = namesByEntry.get(entry);
+  if (!names) {
+    const paths = entry.patterns.flatMap(({ holes }) => holes.map(({ name }) => name.split('.')));
+    names = new Set(paths.flatMap((parts) => parts.map((_, index) => parts.slice(0, index + 1).join('.'))));
+    namesByEntry.set(entry, names);
+  }
+  return names;
 }

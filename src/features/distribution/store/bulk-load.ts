@@ -1,0 +1,16 @@
+import { prepared, type Sql } from '../../../store/sql.js';
+
+/** So many Vorgänge within one second are a bulk load. */
+const VORGAENGE = 100;
+/** How far back to look for them, as the hub's own answers stand between them. */
+const WINDOW = 10_000;
+
+const FIND = prepared(`
+  select known > extract(epoch from clock_timestamp()) * 1000 - 1000 as recent from vorgang
+   where id > (select last_vorgang - ${WINDOW} from head where id = 1) and origin <> 'HUB'
+   order by id desc offset ${VORGAENGE - 1} limit 1`);
+
+/** Whether any process is taking in Vorgänge in bulk. Work that follows the journal then waits, or it would be done twice. */
+export async function isLoadingInBulk(sql: Sql): Promise<boolean> {
+  return (await sql.query<{ recent: boolean }>(FIND))[0]?.recent ?? false;
+}
