@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { BLOCK_SIZE, messagesOf, prefixOf, writeMessages, type Malo } from './market.js';
 import { whole } from './report.js';
 import type { Stage } from './stage.js';
@@ -12,9 +13,16 @@ function ingestedBlock(stage: Stage): Promise<string> {
     const database = await stage.database();
     const hub = await stage.hub(database, { profiled: false });
     await hub.ingest(await writeMessages(stage.path('block.edi'), messagesOf(firstBlock(stage))));
+    await indexed(stage, database);
     await hub.stop();
     return database;
   });
+}
+
+/** Waits until the hub that serves this database has indexed its Schiefstände, and so has nothing left to do. */
+export async function indexed(stage: Stage, database: string): Promise<void> {
+  const behind = `select from schiefstand_cursor, head where vorgang < last_vorgang or exists (select from schiefstand_pending)`;
+  while ((await stage.cluster.query(behind, database)).length > 0) await sleep(200);
 }
 
 /**
@@ -28,10 +36,14 @@ export function filledHub(stage: Stage, malos: number): Promise<string> {
   );
 }
 
-/** A new database with so many MaLos, from one that has ingested a first block. */
+/** A new database with so many MaLos, from one that has ingested a first block. The copies count as indexed. */
 export async function multiplied(stage: Stage, template: string, malos: number): Promise<string> {
   const database = await stage.database(template);
   const query = (text: string): Promise<Record<string, string>[]> => stage.cluster.query(text, database);
+  // A template that is not indexed yet would leave each copy with that work.
+  const indexing = await stage.hub(database, { profiled: false });
+  await indexed(stage, database);
+  await indexing.stop();
   const blocks = Array.from({ length: malos / BLOCK_SIZE - 1 }, (_, n) => `(${n + 1}, '${prefixOf(n + 1)}')`);
   const { last_vorgang: stride } = (await query('select last_vorgang from head'))[0]!;
   const moved = (column: string): string => `replace(${column}, '${prefixOf(0)}', prefix)`;
@@ -47,6 +59,7 @@ export async function multiplied(stage: Stage, template: string, malos: number):
     link: { key: moved('key'), vorgang: `vorgang + block * ${stride}` },
     access: { object: moved('object') },
     term: { value: moved('value'), object: moved('object') },
+    schiefstand: { object: moved('object') },
   };
 
   async function copy(table: string): Promise<void> {
@@ -68,6 +81,7 @@ export async function multiplied(stage: Stage, template: string, malos: number):
 
   await Promise.all(Object.keys(copies).map(copy));
   await query(`update head set last_vorgang = last_vorgang * ${blocks.length + 1}`);
+  await query('update schiefstand_cursor set vorgang = (select last_vorgang from head)');
   await query('checkpoint');
   return database;
 }

@@ -12,6 +12,7 @@ import { lists } from './rows/lists.js';
 import { lookUp, lookUpAtScale, lookUpDuringIngest } from './rows/look-up.js';
 import { page } from './rows/page.js';
 import { periods, pushToEvent } from './rows/push.js';
+import { schiefstaende } from './rows/schiefstaende.js';
 import { Stage, type Size } from './stage.js';
 
 /** In the order in which they run: those that write into a filled hub come after those that only read it. */
@@ -19,6 +20,7 @@ const ROWS: Record<string, (stage: Stage) => Promise<Findings>> = {
   'look-up': lookUp,
   'look-up-at-scale': lookUpAtScale,
   page,
+  schiefstaende,
   'look-up-during-ingest': lookUpDuringIngest,
   ingest,
   'ingest-beside-release': ingestBesideRelease,

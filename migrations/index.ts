@@ -6,6 +6,7 @@ import { Decision1798171200000 } from './1798171200000-decision.js';
 import { Erasure1798178400000 } from './1798178400000-erasure.js';
 import { Redistribution1798182000000 } from './1798182000000-redistribution.js';
 import { Conversion1798185600000 } from './1798185600000-conversion.js';
+import { Schiefstand1798200000000 } from './1798200000000-schiefstand.js';
 
 export const migrations = [
   Journal1798156800000,
@@ -16,4 +17,5 @@ export const migrations = [
   Erasure1798178400000,
   Redistribution1798182000000,
   Conversion1798185600000,
+  Schiefstand1798200000000,
 ];

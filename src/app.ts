@@ -1,7 +1,15 @@
 // The one file that lists the features. The hub's core and the API know none of them.
 import type { Server, ServerOptions, ServerParts } from './api/server/server.js';
 import { clearingHook } from './features/clearing/commit-hook.js';
+import { keepIndexing } from './features/clearing/index-schiefstaende.js';
 import { AnfrageRow, AntwortRow, FristRow } from './features/clearing/store/entities.js';
+import { markForIndexing } from './features/clearing/store/schiefstaende.js';
+import {
+  SchiefstandCursorRow,
+  SchiefstandPendingRow,
+  SchiefstandRow,
+  SchiefstandShapeRow,
+} from './features/clearing/store/schiefstand-entities.js';
 import { keepDistributing } from './features/distribution/distribute.js';
 import { awaitDistribution } from './features/distribution/read-unsent.js';
 import { openCursors } from './features/distribution/store/cursors.js';
@@ -23,12 +31,19 @@ export const FEATURES: Features = {
     AntwortRow,
     FristRow,
     AnfrageRow,
+    SchiefstandRow,
+    SchiefstandShapeRow,
+    SchiefstandPendingRow,
+    SchiefstandCursorRow,
     DecisionRow,
     WebhookRow,
   ],
   commitHook: clearingHook,
   conversions: [],
-  rebuilt: markForRedistribution,
+  async rebuilt(sql, known, objects) {
+    await markForRedistribution(sql, known, objects);
+    await markForIndexing(sql, objects);
+  },
 };
 
 /** Connects and migrates. */
@@ -59,7 +74,7 @@ export function loadApi(): Promise<ServerParts> {
       (await import('./features/webhooks/api/index.js')).api,
     ];
     const routes = apis.flatMap((api) => api.routes ?? []);
-    return { schema: buildSchema(apis), routes, background: [watchDirectories, keepDistributing] };
+    return { schema: buildSchema(apis), routes, background: [watchDirectories, keepDistributing, keepIndexing] };
   })());
 }
 

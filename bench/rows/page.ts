@@ -66,7 +66,7 @@ export async function page(stage: Stage): Promise<Findings> {
   };
 }
 
-function pager(first: number, token: string): () => Question {
+export function pager(first: number, token: string): () => Question {
   let after: string | undefined;
   return () => ({
     token,

@@ -1,16 +1,20 @@
 import { z } from 'zod';
-import { ALWAYS, type Instant } from '../../domain/period.js';
+import { BUENDEL } from '../../domain/edges.js';
+import type { Instant } from '../../domain/period.js';
 import { during } from '../../domain/timeline.js';
 import { inSnapshot } from '../../hub/in-snapshot.js';
 import { forEachPaced } from '../../hub/pace.js';
 import { withoutNulls } from '../../hub/read/filter.js';
 import { Cursors, periodOf, type Page, type PageRequest } from '../../hub/read/page.js';
 import type { Reading } from '../../hub/read/reading.js';
-import { scanViews } from '../../hub/read/scan.js';
-import { OBJEKTTYPEN, type Objekttyp } from '../../katalog/market.js';
+import type { Objekttyp } from '../../katalog/market.js';
+import { HANDOVER, type Route } from '../distribution/plan/route.js';
 import type { SchiefstandKind } from './compare/compare.js';
 import { schiefstaendeOf, type Schiefstand } from './compare/schiefstaende.js';
-import { loadSituations } from './situations.js';
+import { indexReadersOf } from './index-entries.js';
+import { requireIndexed } from './index-schiefstaende.js';
+import { loadConnectedSituations, type ConnectedSituation } from './situations.js';
+import { findCandidates } from './store/schiefstaende.js';
 
 export interface SchiefstandFilter {
   lokationId?: string | null;
@@ -26,11 +30,11 @@ export interface SchiefstandFilter {
 
 /** A cursor names an object, and how many of its Schiefstände have been shown; null for all. */
 const CURSORS = new Cursors('list of Schiefstände', z.tuple([z.string(), z.int().nonnegative().nullable()]));
-const ROUND = 100;
-/** A sound portfolio has no Schiefstand, and one request must not walk through millions of objects to find that out. */
-const MAX_OBJECTS_PER_PAGE = 2_000;
+/** The objects of a page's first round, and the most of a later one. */
+const FIRST_ROUND = 12;
+const MAX_ROUND = 100;
 
-/** A page of Schiefstände, by object ID. They are worked out on each call, so each is gone as soon as its cause is. */
+/** A page of Schiefstände, by object ID. The index proposes the objects, and each is worked out anew for the reader. */
 export async function readSchiefstaende(
   reading: Reading,
   request: PageRequest & { filter?: SchiefstandFilter },
@@ -39,46 +43,59 @@ export async function readSchiefstaende(
   const filter = withoutNulls(request.filter ?? {});
   const period = periodOf(filter);
   const [lastId, shown] = request.after === undefined ? ['', null] : CURSORS.read(request.after);
-  const matches = ({ route, kind, path, critical, objekttyp }: Schiefstand): boolean =>
-    Object.entries({ verantwortlicher: route.sender, berechtigter: route.recipient, kind, stammdatum: path, critical, objekttyp })
-      .every(([name, value]) => (filter[name as keyof typeof filter] ?? value) === value); // prettier-ignore
+  const matches = ({ kind, path, critical, objekttyp }: Schiefstand): boolean =>
+    (filter.kind ?? kind) === kind &&
+    (filter.stammdatum ?? path) === path &&
+    (filter.critical ?? critical) === critical &&
+    (filter.objekttyp ?? objekttyp) === objekttyp;
+  const mayMatch = ({ sender, recipient, use }: Route): boolean =>
+    (filter.verantwortlicher ?? sender) === sender &&
+    (filter.berechtigter ?? recipient) === recipient &&
+    (filter.stammdatum === undefined || mayTell(use, filter.stammdatum));
 
   const nodes: Schiefstand[] = [];
-  let examined = 0;
-  const page = (id: string, count: number | null, hasNextPage: boolean): Page<Schiefstand> => ({
-    nodes,
-    pageInfo: { hasNextPage, endCursor: hasNextPage ? CURSORS.write([id, count]) : null },
-  });
-  for await (const ids of objectsToExamine(reading, filter, lastId, shown !== null)) {
-    const situationOf = await inSnapshot(hub, (sql) => loadSituations(hub, sql, ids, now));
-    let full: Page<Schiefstand> | undefined;
+  let endCursor: string | null = null;
+  let loaded = new Map<string, ConnectedSituation>();
+
+  async function examine(ids: readonly string[]): Promise<void> {
+    // A large bundle has candidates in round after round, and is loaded once for them.
+    const kept = [...new Set(ids.flatMap((id) => loaded.get(id) ?? []))];
+    const missing = ids.filter((id) => !loaded.has(id));
+    loaded =
+      missing.length > 0 ? await inSnapshot(hub, (sql) => loadConnectedSituations(hub, sql, missing, now)) : new Map();
+    for (const connected of kept) for (const id of connected.ids) loaded.set(id, connected);
     await forEachPaced(ids, (id) => {
-      if (full) return;
-      const found = schiefstaendeOf(id, situationOf(id), reader)
+      if (endCursor !== null || !loaded.has(id)) return;
+      const found = schiefstaendeOf(id, loaded.get(id)!.situation(), reader, mayMatch)
         .filter(matches)
         .flatMap((one) => during([one], period));
       const start = id === lastId ? (shown ?? 0) : 0;
       const end = start + request.first - nodes.length;
       nodes.push(...found.slice(start, end));
-      if (end < found.length) full = page(id, end, true);
+      if (end < found.length) endCursor = CURSORS.write([id, end]);
     });
-    if (full) return full;
-    if ((examined += ids.length) >= MAX_OBJECTS_PER_PAGE) return page(ids.at(-1)!, null, true);
   }
-  return page('', null, false);
+
+  if (filter.lokationId !== undefined) await examine([filter.lokationId]);
+  else if (period.from < period.until) {
+    await requireIndexed(hub, () => reading.requireWanted());
+    const { sendFor } = hub.settings;
+    const query = { ...filter, readers: indexReadersOf(reader, sendFor), sendFor, period };
+    let [after, limit, examined] = [lastId, FIRST_ROUND, 0];
+    for (let again = shown === null ? [] : [lastId]; ; again = []) {
+      reading.requireWanted();
+      const ids = await inSnapshot(hub, (sql) => findCandidates(sql, { ...query, after, limit }));
+      await examine([...again, ...ids]);
+      if (endCursor !== null || ids.length < limit) break;
+      after = ids.at(-1)!;
+      examined += ids.length;
+      // As many objects as will fill the page, if they have as many Schiefstände as those before.
+      limit = Math.min(MAX_ROUND, Math.ceil(((request.first + 1 - nodes.length) * examined) / nodes.length) + 2);
+    }
+  }
+  return { nodes, pageInfo: { hasNextPage: endCursor !== null, endCursor } };
 }
 
-async function* objectsToExamine(
-  reading: Reading,
-  { lokationId, objekttyp }: { lokationId?: string; objekttyp?: Objekttyp },
-  after: string,
-  again: boolean,
-): AsyncGenerator<string[]> {
-  if (lokationId !== undefined) return yield [lokationId];
-  if (again) yield [after];
-  const objekttypen = objekttyp ? [objekttyp] : OBJEKTTYPEN;
-  const scan = { objekttypen, period: ALWAYS, knownAt: await reading.knownAt(undefined), conditions: {}, after };
-  for await (const views of scanViews(reading, { ...scan, expected: ROUND })) {
-    for (let at = 0; at < views.length; at += ROUND) yield views.slice(at, at + ROUND).map((view) => view.lokationId);
-  }
+function mayTell({ kind, pid, carried }: Route['use'], path: string): boolean {
+  return pid === HANDOVER || (kind === 'buendel' && path === BUENDEL) || carried.some((one) => one.path === path);
 }

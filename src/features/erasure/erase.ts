@@ -10,6 +10,7 @@ import { inSnapshot } from '../../hub/in-snapshot.js';
 import type { Writer } from '../../hub/writer.js';
 import { readHead } from '../../store/head.js';
 import type { Sql } from '../../store/sql.js';
+import { markForIndexing } from '../clearing/store/schiefstaende.js';
 import { replaceFile } from '../outbox/outbox-directory.js';
 import { holdsWord } from './details.js';
 import { Dossier } from './dossier.js';
@@ -108,6 +109,7 @@ async function store(writer: Writer, dossier: Dossier, plan: Plan, known: Instan
   await redactUnsent(sql, plan);
 
   const { lokationId, objekttyp } = plan.scope.target;
+  await markForIndexing(sql, [lokationId, ...plan.entries.flatMap(({ lokationen }) => lokationen)]);
   const about = { lokationId, objekttyp: plan.versions.at(-1)?.state.objekttyp ?? objekttyp, erasure: String(known) };
   for (const [reader, { from, stammdaten }] of plan.affected.byReader) {
     writer.announce(reader, { ...about, from, stammdaten: [...stammdaten].sort() });

@@ -93,6 +93,7 @@ export class Anfrage {
 
   @Field(() => [Erwartung], {
     description: 'Where it expects something other than it has. `vorgang.daten` has all it says.',
+    complexity: 40,
   })
   async erwartungen(@Ctx() { hub }: Context): Promise<Erwartung[]> {
     const { demands, imSystem } = await readAnfrageContent(hub, this.row);
@@ -106,12 +107,12 @@ export class Anfrage {
     }));
   }
 
-  @Field(() => [String], { description: 'The answer codes of a Rückmeldung, each once.' })
+  @Field(() => [String], { description: 'The answer codes of a Rückmeldung, each once.', complexity: 40 })
   async codes(@Ctx() { hub }: Context): Promise<string[]> {
     return [...new Set((await readAnfrageContent(hub, this.row)).codes.map(({ code }) => code))];
   }
 
-  @Field(() => Vorgang)
+  @Field(() => Vorgang, { complexity: 20 })
   async vorgang(@Ctx() { hub }: Context): Promise<Vorgang> {
     return new Vorgang((await readOrigin(hub, this.row.sender, this.row.vorgang)).vorgang!);
   }
@@ -119,6 +120,7 @@ export class Anfrage {
   @Field(() => Antwort, {
     nullable: true,
     description: 'The Bearbeitungsstand, or the CONTRL or APERAK that refused it.',
+    complexity: 20,
   })
   async settledBy(@Ctx() { hub }: Context): Promise<Antwort | null> {
     const { vorgang, settledBy } = this.row;

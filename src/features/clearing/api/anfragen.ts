@@ -78,7 +78,10 @@ const AnfrageConnection = connectionType('Anfrage', Anfrage);
 
 @Resolver()
 export class AnfrageResolver {
-  @Query(() => AnfrageConnection, { description: 'The Anfragen that you raised or have to settle, newest first.' })
+  @Query(() => AnfrageConnection, {
+    description: 'The Anfragen that you raised or have to settle, newest first.',
+    complexity: 1_000,
+  })
   async anfragen(
     @Arg('filter', () => AnfrageFilter, { nullable: true }) filter: AnfrageFilter | null | undefined,
     @Args(() => PageArgs) page: PageArgs,
@@ -88,7 +91,7 @@ export class AnfrageResolver {
     return { nodes: nodes.map((row) => new Anfrage(row)), pageInfo };
   }
 
-  @Query(() => Anfrage, { nullable: true })
+  @Query(() => Anfrage, { nullable: true, complexity: 100 })
   async anfrage(@Arg('id', () => ID) id: string, @Ctx() { hub, caller }: Context): Promise<Anfrage | null> {
     const row = await readAnfrageById(hub, caller.reader, id);
     return row ? new Anfrage(row) : null;
@@ -97,6 +100,7 @@ export class AnfrageResolver {
   @Mutation(() => [Anfrage], {
     description:
       'As a Berechtigter, starts a Datenclearing: one Anfrage for each Verantwortlicher and PID. It changes no value.',
+    complexity: 10_000,
   })
   async raiseAnfrage(
     @Arg('input', () => AnfrageInput) input: Raising,
@@ -107,6 +111,7 @@ export class AnfrageResolver {
 
   @Mutation(() => Anfrage, {
     description: 'As the Verantwortlicher, ends an Anfrage with a change or a refusal, and tells the other side.',
+    complexity: 10_000,
   })
   async settleAnfrage(
     @Arg('input', () => SettlementInput) input: Settlement,

@@ -49,12 +49,15 @@ class Datenblock {
 
 @Resolver(() => Vorgang)
 export class AntwortResolver {
-  @FieldResolver(() => [Antwort], { description: 'What its recipient has answered, oldest first.' })
+  @FieldResolver(() => [Antwort], { description: 'What its recipient has answered, oldest first.', complexity: 20 })
   async antworten(@Root() { header }: Vorgang, @Ctx() { hub }: Context): Promise<Antwort[]> {
     return (await readAntworten(hub, header.id)).map(antwortOf);
   }
 
-  @FieldResolver(() => [Datenblock], { description: 'The data of a UTILMD Vorgang in each of the five qualities.' })
+  @FieldResolver(() => [Datenblock], {
+    description: 'The data of a UTILMD Vorgang in each of the five qualities.',
+    complexity: 40,
+  })
   async daten(@Root() { header }: Vorgang, @Ctx() { hub }: Context): Promise<Datenblock[]> {
     return (await readDaten(hub, header)).map(({ quality, objekttyp, period, values, produkte }) => ({
       qualitaet: quality,

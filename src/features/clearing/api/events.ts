@@ -37,7 +37,7 @@ class AnfrageEvent extends Event {
     this.status = event.anfrage!.status;
   }
 
-  @Field(() => Anfrage)
+  @Field(() => Anfrage, { complexity: 20 })
   async anfrage(@Ctx() { hub }: Context): Promise<Anfrage> {
     const { position, anfrage } = this.event;
     return new Anfrage((await readAnfrageById(hub, position.reader, idOfAnfrage(anfrage!)))!);

@@ -87,7 +87,10 @@ function requireWithin(name: string, value: number, min: number, max: number): v
 
 @Resolver()
 export class FristResolver {
-  @Query(() => FristConnection, { description: 'The answers that you owe or wait for, the earliest first.' })
+  @Query(() => FristConnection, {
+    description: 'The answers that you owe or wait for, the earliest first.',
+    complexity: 1_000,
+  })
   async fristen(
     @Arg('filter', () => FristFilter, { nullable: true }) filter: FristFilter | null | undefined,
     @Args(() => PageArgs) page: PageArgs,

@@ -145,7 +145,7 @@ class Schiefstand {
     return sendsFor(hub, this.verantwortlicher.id);
   }
 
-  @Field(() => Provenance, { nullable: true, description: 'The source of `value`.' })
+  @Field(() => Provenance, { nullable: true, description: 'The source of `value`.', complexity: 20 })
   provenance(@Ctx() { reading }: Context): Promise<Provenance> | null {
     const { path, source } = this.found;
     return source === undefined ? null : provenanceOf({ reading }, path, source);
@@ -155,6 +155,7 @@ class Schiefstand {
     nullable: true,
     description:
       "The source of `theirValue`. Null where it was never told, or by another's push that was already communicated.",
+    complexity: 20,
   })
   async theirVorgang(@Ctx() { hub, caller }: Context): Promise<Vorgang | null> {
     const { vorgang } =
@@ -162,7 +163,11 @@ class Schiefstand {
     return vorgang ? new Vorgang(vorgang) : null;
   }
 
-  @Field(() => Anfrage, { nullable: true, description: 'The one in which the Berechtigter reports it.' })
+  @Field(() => Anfrage, {
+    nullable: true,
+    description: 'The one in which the Berechtigter reports it.',
+    complexity: 20,
+  })
   async anfrage(@Ctx() context: Context): Promise<Anfrage | null> {
     const { sender, vorgangsnummer } =
       (this.kind.includes('TOLD') ? undefined : await this.theirVorgang(context)) ?? {};
@@ -178,7 +183,7 @@ class Schiefstand {
 
 @ObjectType({ simpleResolvers: true })
 class SchiefstandConnection {
-  @Field(() => [Schiefstand], { description: 'A page may be short or empty and yet not be the last.' })
+  @Field(() => [Schiefstand], { description: 'Every page but the last is full.' })
   nodes!: Schiefstand[];
 
   @Field(() => PageInfo)
@@ -214,6 +219,7 @@ export class SchiefstandResolver {
   @Query(() => SchiefstandConnection, {
     description:
       'Where your copy, or that of a party to which you are responsible, differs from the truth now. By object.',
+    complexity: 20_000,
   })
   async schiefstaende(
     @Arg('filter', () => SchiefstandFilter, { nullable: true }) filter: SchiefstandFilter | null | undefined,
@@ -226,6 +232,7 @@ export class SchiefstandResolver {
 
   @Mutation(() => [Receipt], {
     description: 'Writes a Stammdatenänderung into the outbox again, to mend a Schiefstand.',
+    complexity: 10_000,
   })
   async resendStammdaten(
     @Arg('input', () => ResendInput) input: Resending,

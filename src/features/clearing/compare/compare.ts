@@ -1,9 +1,10 @@
 import { equal } from '../../../domain/equal.js';
+import { flatMap } from '../../../domain/groups.js';
 import type { Instant, Period } from '../../../domain/period.js';
 import type { Demand, Report, ReportedPeriod } from '../../../domain/report.js';
 import { coalesce, inside, overlay, spanAt, stack, type Timeline } from '../../../domain/timeline.js';
 import type { Value } from '../../../katalog/value-type.js';
-import { differsInFlawed, type Content, type Data } from '../../distribution/plan/content.js';
+import { differsInFlawed, unequalKeys, type Content, type Data } from '../../distribution/plan/content.js';
 import { changedDifferenz, DIFFERENZ_KEY } from '../../distribution/plan/differenz.js';
 import type { Held } from '../../distribution/plan/told-on-route.js';
 import { keyOf, type Span } from '../../distribution/plan/truth.js';
@@ -32,26 +33,20 @@ export interface Objection extends Report {
 
 /** Where what was last told differs from what is owed. */
 export function toldDifferences(content: Content, owed: Timeline<Span>, held: Timeline<Held>): Difference[] {
+  if (owed.length + held.length === 0) return [];
   const once = new Set(content.route.use.carried.filter(({ onlyOnChange }) => onlyOnChange).map(keyOf));
-  const found = stack<Period>([...owed, ...held]).flatMap(({ from, until }) => {
+  const found = flatMap(stack<Period>([...owed, ...held]), ({ from, until }) => {
     const [is, was] = [spanAt(owed, from), spanAt(held, from)];
-    const keys = Object.keys({ ...is?.data, ...was?.data }).filter((key) => key !== DIFFERENZ_KEY);
+    const keys = unequalKeys(is?.data ?? {}, was?.data ?? {}).filter((key) => key !== DIFFERENZ_KEY);
     return differingKeys(content, is?.data ?? {}, was?.data ?? {}, keys, from).flatMap((key): Difference[] => {
       // UTILMD has no way to take back what is sent only on a change.
       if (is && !is.data[key] && once.has(key)) return [];
       const truth = is && (is.data[key] ?? null);
       const told = was && (was.data === null || key in was.data);
       const theirs = was?.data?.[key];
-      return [
-        {
-          from,
-          until,
-          key,
-          truth,
-          theirs,
-          ...(told ? { kind: 'TOLD_OTHERWISE', vorgang: was.by.id } : { kind: 'NEVER_TOLD' }),
-        },
-      ];
+      return told
+        ? [{ from, until, key, truth, theirs, kind: 'TOLD_OTHERWISE', vorgang: was.by.id }]
+        : [{ from, until, key, truth, theirs, kind: 'NEVER_TOLD' }];
     });
   });
   return joined([...found, ...ofDifferenz(content, owed, held)]);
@@ -79,6 +74,7 @@ export function reportedDifferences(
   held: Timeline<Held>,
   objections: readonly Objection[],
 ): Difference[] {
+  if (objections.length === 0) return [];
   const copies = overlay(
     objections.flatMap(({ imSystem, vorgang }) => imSystem.map((period) => saidIn(period, vorgang))),
   );
@@ -118,7 +114,8 @@ function differingKeys(content: Content, truth: Data, theirs: Data, keys: readon
   if (unequal.length === 0) return [];
   const [cut, theirCut] = [content.cut(truth, at), content.cut(theirs, at)];
   const [ours, copy] = [cut.data, theirCut.data];
-  const whole = { ...copy, ...Object.fromEntries(Object.entries(ours).filter(([, value]) => value !== null)) };
+  const whole = { ...copy };
+  for (const key in ours) if (ours[key] !== null) whole[key] = ours[key]!;
   return unequal.filter(
     (key) =>
       differsInFlawed(cut, theirCut, key) ||

@@ -1,8 +1,9 @@
+import { flatMap } from '../../../domain/groups.js';
 import { ALWAYS, type Instant, type Period } from '../../../domain/period.js';
 import { ZUORDNUNG_PATHS } from '../../../domain/rights.js';
 import type { MpId } from '../../../domain/statement.js';
 import { germanDay } from '../../../domain/time.js';
-import { coalesce, inside, outside, spanAt, stack, union } from '../../../domain/timeline.js';
+import { coalesce, during, inside, outside, spanAt, stack, union } from '../../../domain/timeline.js';
 import type { Told } from '../../../domain/told/told.js';
 import { OPERATOR, partiesAt, type Reader } from '../../../domain/view.js';
 import { addWerktage, atGermanHour } from '../../../domain/werktage.js';
@@ -52,53 +53,121 @@ export function routesAbout(
     .filter(({ use }) => use.versions.includes(version));
 }
 
-/** The Schiefstände of an object that a reader may see: on its own routes, and only in what it may read or was told. */
-export function schiefstaendeOf(lokationId: string, situation: Situation, reader: Reader): Schiefstand[] {
-  const { truth, told, version, sendFor } = situation;
-  return routesAbout(lokationId, situation).flatMap((route) => {
+/**
+ * The Schiefstände of an object that a reader may see: on its own routes, and only in what it may read or was told.
+ * `wanted` may narrow the routes.
+ */
+export function schiefstaendeOf(
+  lokationId: string,
+  situation: Situation,
+  reader: Reader,
+  wanted: (route: Route) => boolean = () => true,
+): Schiefstand[] {
+  const { sendFor } = situation;
+  return flatMap(routesAbout(lokationId, situation), (route) => {
     const { sender, recipient } = route;
-    if (![OPERATOR, sender, recipient].includes(reader)) return [];
-    const content = new Content(route, truth, version);
-    const [owed, held] = [truth.on(route), heldOn(route, told)];
+    if (![OPERATOR, sender, recipient].includes(reader) || !wanted(route)) return [];
     // A hub that works for some parties does not see what two others tell each other.
     const seesTraffic = sendFor.length === 0 || sendFor.includes(sender) || sendFor.includes(recipient);
-    const differences = [
-      ...(seesTraffic ? toldDifferences(content, owed, held) : []),
-      ...reportedDifferences(content, owed, held, situation.objectionsOn(route)),
-    ];
-    return differences.flatMap((difference) => shown(difference, route, situation, reader));
+    const found = shownTo(reader, differencesOn(route, situation, seesTraffic), route, situation);
+    for (const one of found) {
+      if (one.critical && isAbrechnungsdaten(route.use.pid) && one.kind.includes('TOLD'))
+        one.due = atGermanHour(addWerktage(germanDay(one.from), -CRITICAL_NOTICE_WERKTAGE), 24);
+    }
+    return found;
   });
 }
 
-function shown({ key, ...difference }: Difference, route: Route, situation: Situation, reader: Reader): Schiefstand[] {
-  const { truth } = situation;
-  const { objekttyp, path } = splitKey(key);
-  const malo = truth.marktlokationOf(route);
-  const lokationId = objekttyp === route.subject.objekttyp ? route.subject.id : malo!;
-  const about = { lokationId, objekttyp, path, route };
-  const track = truth.track(lokationId, reader, path);
-  const prognose = truth.track(malo, reader, 'prognosegrundlage');
-  const announced = isAbrechnungsdaten(route.use.pid) && difference.kind.includes('TOLD');
+/** All differences on a route, unmasked. Without `seesTraffic`, only those that the recipient has reported. */
+export function differencesOn(route: Route, situation: Situation, seesTraffic: boolean): Difference[] {
+  const { truth, told, version } = situation;
+  const objections = situation.objectionsOn(route);
+  if (!seesTraffic && objections.length === 0) return [];
+  const content = new Content(route, truth, version);
+  const [owed, held] = [truth.on(route), heldOn(route, told)];
+  return [
+    ...(seesTraffic ? toldDifferences(content, owed, held) : []),
+    ...reportedDifferences(content, owed, held, objections),
+  ];
+}
 
-  const visible = inside([difference], visibleTime(about, difference.truth !== undefined, situation, reader));
-  const pieces = inside(stack<Period>([...visible, ...track, ...prognose]), visible).map(
-    ({ from, until }): Schiefstand => {
-      const critical = isCritical(objekttyp, path, spanAt(prognose, from)?.value);
-      const source = difference.truth === undefined ? undefined : spanAt(track, from)?.source || undefined;
-      return { ...difference, ...about, from, until, critical, source };
-    },
-  );
-  return coalesce(pieces, (a, b) => a.critical === b.critical && a.source === b.source).map((piece) =>
-    piece.critical && announced
-      ? { ...piece, due: atGermanHour(addWerktage(germanDay(piece.from), -CRITICAL_NOTICE_WERKTAGE), 24) }
-      : piece,
-  );
+/** What a reader may see of the differences on a route. */
+export function shownTo(
+  reader: Reader,
+  differences: readonly Difference[],
+  route: Route,
+  situation: Pick<Situation, 'truth' | 'sendFor'>,
+): Schiefstand[] {
+  if (differences.length === 0) return [];
+  const { truth, sendFor } = situation;
+  const malo = truth.marktlokationOf(route);
+  const prognose = truth.track(malo, reader, 'prognosegrundlage');
+  const isForeignSender = reader === route.sender && !sendFor.includes(reader);
+  const known = new Map<boolean, Period[]>();
+
+  return flatMap(runsOf(differences), (ofKey) => {
+    const { key } = ofKey[0]!;
+    const { objekttyp, path } = splitKey(key);
+    const lokationId = objekttyp === route.subject.objekttyp ? route.subject.id : malo!;
+    const track = truth.track(lokationId, reader, path);
+    const times = new Map<boolean, Period[]>();
+    const timeFor = (entitled: boolean): Period[] =>
+      cached(times, entitled, () => {
+        const time = visibleTime({ lokationId, path, route }, entitled, truth, reader);
+        return isForeignSender
+          ? inside(
+              time,
+              cached(known, entitled, () => knowsRecipient(route, entitled, truth)),
+            )
+          : time;
+      });
+
+    return flatMap(ofKey, (difference) => {
+      const { kind, truth: value, theirs, vorgang } = difference;
+      const visible = during(timeFor(value !== undefined), difference);
+      const bounds = [...visible, ...inside(track, visible), ...inside(prognose, visible)];
+      const pieces = stack<Period>(bounds).map(({ from, until }): Schiefstand => {
+        const critical = isCritical(objekttyp, path, spanAt(prognose, from)?.value);
+        const source = value === undefined ? undefined : spanAt(track, from)?.source || undefined;
+        return {
+          from,
+          until,
+          kind,
+          truth: value,
+          theirs,
+          vorgang,
+          lokationId,
+          objekttyp,
+          path,
+          route,
+          critical,
+          source,
+        };
+      });
+      return coalesce(pieces, (a, b) => a.critical === b.critical && a.source === b.source);
+    });
+  });
+}
+
+/** Cuts differences where their Stammdatum changes, and keeps their order. */
+function runsOf(differences: readonly Difference[]): Difference[][] {
+  const runs: Difference[][] = [];
+  for (const one of differences) {
+    if (runs.at(-1)?.[0]!.key === one.key) runs.at(-1)!.push(one);
+    else runs.push([one]);
+  }
+  return runs;
+}
+
+function cached<K, V>(values: Map<K, V>, key: K, make: () => V): V {
+  if (!values.has(key)) values.set(key, make());
+  return values.get(key)!;
 }
 
 function visibleTime(
   { lokationId, path, route }: Pick<Schiefstand, 'lokationId' | 'path' | 'route'>,
   entitled: boolean,
-  { truth, sendFor }: Situation,
+  truth: Truth,
   reader: Reader,
 ): Period[] {
   const { sender, recipient, subject, use } = route;
@@ -111,14 +180,17 @@ function visibleTime(
   const time = entitled ? reads(reader) : union(responsible);
   // Outside its own time, a recipient must not learn when the sender's responsibility ends.
   if (reader === recipient && !entitled) return union([...time, ...outside([ALWAYS], reads(reader))]);
-  if (reader !== sender || sendFor.includes(sender)) return time;
+  return time;
+}
 
-  // A sender must not learn here who holds a role, or until when, if it may not read that.
+/** When a sender may read who its recipient is. It must not learn from a Schiefstand who holds a role, or until when. */
+function knowsRecipient({ sender, recipient, subject, use }: Route, entitled: boolean, truth: Truth): Period[] {
   const rolePaths = use.receivers.map((one) => ZUORDNUNG_PATHS[ROLLE_OF[one] as keyof typeof ZUORDNUNG_PATHS]);
   // The supplier of a MeLo, NeLo, TR or SR is named on the MaLos that it serves.
   const malos = truth.track(subject.id, sender, 'marktlokationen').flatMap(({ value }) => value as readonly string[]);
   const views = [...new Set([subject.id, ...malos])].flatMap((id) => truth.view(id, sender) ?? []);
-  const known = views.flatMap((view) => {
+  const known = views.flatMap((view): Period[] => {
+    if (view.access.every(({ lens }) => lens.funktionen.includes('NB'))) return [...view.access];
     const holders = Object.values(ZUORDNUNG_PATHS).flatMap((one) => view.track(one));
     return stack<Period>([...view.access, ...holders]).filter(({ from }) => {
       const lens = spanAt(view.access, from)?.lens;
@@ -127,5 +199,5 @@ function visibleTime(
       return rolePaths.every((one) => lens?.reach.get(one) === 'all');
     });
   });
-  return inside(time, union(known));
+  return union(known);
 }

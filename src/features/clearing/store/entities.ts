@@ -10,6 +10,7 @@ export type FristKind = Exclude<AntwortKind, 'CONTRL'>;
 
 /** An answer, under the number of the Vorgang that it names. That Vorgang may arrive later, or never. */
 @Entity('antwort')
+@Index('antwort_vorgang', ['vorgang'])
 export class AntwortRow {
   @PrimaryColumn('text', { collation: 'C', primaryKeyConstraintName: 'antwort_pkey' })
   sender!: string;

@@ -1,0 +1,65 @@
+import { extended, flatMap, groupBy } from '../../domain/groups.js';
+import { ALWAYS, type Period } from '../../domain/period.js';
+import type { MpId } from '../../domain/statement.js';
+import { union } from '../../domain/timeline.js';
+import { OPERATOR, type Reader } from '../../domain/view.js';
+import { differencesOn, routesAbout, shownTo, type Situation } from './compare/schiefstaende.js';
+import type { IndexEntry, Shape } from './store/schiefstaende.js';
+
+const asOwnParty = (party: MpId): string => `own:${party}`;
+
+/** The names under which the index lists what a reader sees. */
+export function indexReadersOf(reader: Reader, sendFor: readonly MpId[]): string[] {
+  return sendFor.includes(reader) ? [reader, asOwnParty(reader)] : [reader];
+}
+
+/**
+ * What each reader would find at an object, without the values. The entries hold for any HUB_SEND_FOR, so the index
+ * outlasts a change of that setting, and serves processes that differ in it.
+ */
+export function indexEntriesOf(object: string, situation: Situation): IndexEntry[] {
+  /** The time of the Schiefstände that differ in nothing else, for each of their readers. */
+  const alike = new Map<string, { about: Omit<Shape, 'readers'>; path: string; times: Map<string, Period[]> }>();
+  for (const route of routesAbout(object, situation)) {
+    const differences = differencesOn(route, situation, true);
+    if (differences.length === 0) continue;
+    const { sender, recipient } = route;
+    const lookers: [name: string, reader: Reader, sendFor: MpId[]][] = [
+      [OPERATOR, OPERATOR, []],
+      [recipient, recipient, []],
+      [sender, sender, []],
+      [asOwnParty(sender), sender, [sender]],
+    ];
+    for (const [name, reader, sendFor] of lookers) {
+      // A list has only the objects of the reader's portfolio.
+      if (!situation.truth.view(object, reader)) continue;
+      for (const found of shownTo(reader, differences, route, { truth: situation.truth, sendFor })) {
+        const { kind, objekttyp, critical, path } = found;
+        const key = `${sender} ${recipient} ${kind} ${objekttyp} ${critical} ${path}`;
+        let same = alike.get(key);
+        if (!same)
+          alike.set(key, (same = { about: { sender, recipient, kind, objekttyp, critical }, path, times: new Map() }));
+        if (!same.times.get(name)?.push(found)) same.times.set(name, [found]);
+      }
+    }
+  }
+
+  const entries = new Map<string, IndexEntry>();
+  for (const [key, { about, path, times }] of alike) {
+    const seen = flatMap(times, ([name, periods]) => union(periods).map(({ from, until }) => ({ from, until, name })));
+    for (const [period, same] of groupBy(seen, ({ from, until }) => `${from} ${until}`)) {
+      const readers = same.map(({ name }) => name).sort();
+      const withoutPath = `${key.slice(0, -path.length)} ${period} ${readers.join()}`;
+      const { from, until } = same[0]!;
+      if (!entries.get(withoutPath)?.shape.stammdaten!.push(path))
+        entries.set(withoutPath, { object, from, until, shape: extended(about, { readers, stammdaten: [path] }) });
+    }
+  }
+  for (const { shape } of entries.values()) shape.stammdaten!.sort();
+  return [...entries.values()];
+}
+
+/** The entry that makes an object a candidate for every filter of these readers. */
+export function entryForAll(object: string, parties: readonly MpId[]): IndexEntry {
+  return { object, ...ALWAYS, shape: { readers: [OPERATOR, ...parties] } };
+}
