@@ -47,6 +47,16 @@ describe('a running embedded database', () => {
     expect(await maintain(database, 1_000_000)).toBe(false);
   });
 
+  test.each([
+    ['selec', '42601'],
+    ['select 1 / 0', '22012'],
+    ['insert into link (key) values (null)', '23502'],
+    [`do $$ begin raise 'no'; end $$`, 'P0001'],
+  ])('does not take the error of %s for a crash', async (statement, code) => {
+    await expect(database.transaction((sql) => sql.query(statement))).rejects.toMatchObject({ code });
+    expect(await database.query('select 1 as n')).toEqual([{ n: 1 }]);
+  });
+
   test('cannot be opened a second time', async () => {
     await expect(openDatabase({ dataDir })).rejects.toThrow(`in use by process ${process.pid}`);
   });
