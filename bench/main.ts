@@ -10,6 +10,7 @@ import { check } from './rows/check.js';
 import { ingest, ingestAndSend, ingestAtScale, ingestBesideRelease, largeFile } from './rows/ingest.js';
 import { lists } from './rows/lists.js';
 import { lookUp, lookUpAtScale, lookUpDuringIngest } from './rows/look-up.js';
+import { neighbour } from './rows/neighbour.js';
 import { page } from './rows/page.js';
 import { periods, pushToEvent } from './rows/push.js';
 import { schiefstaende } from './rows/schiefstaende.js';
@@ -32,6 +33,7 @@ const ROWS: Record<string, (stage: Stage) => Promise<Findings>> = {
   periods,
   bundles,
   lists,
+  neighbour,
 };
 
 const SIZES = {

@@ -1,5 +1,6 @@
 import { getNamedType, isAbstractType, isLeafType, parse, type GraphQLObjectType } from 'graphql';
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { DEAR } from '../../src/api/guards/check-cost.js';
 import { COMPILE_AFTER, CompiledQueries, MAX_TOTAL_SIZE } from '../../src/api/server/compiled-queries.js';
 import { loadSeeds } from '../console/seeds.js';
 import { LF_A } from '../support/messages/index.js';
@@ -13,7 +14,11 @@ const m = useMarket();
 function watch() {
   const spy = vi.spyOn(CompiledQueries.prototype, 'answer');
   onTestFinished(() => spy.mockRestore());
-  return async () => (await spy.mock.results.at(-1)!.value) !== undefined;
+  return async () => {
+    const answer = await spy.mock.results.at(-1)?.value;
+    spy.mockClear();
+    return answer !== undefined;
+  };
 }
 
 async function repeat(query: string, variables: object, as?: string) {
@@ -22,9 +27,10 @@ async function repeat(query: string, variables: object, as?: string) {
 
 /** Every field that a compiled query may have. Of a connected object, the ID and the slice's start. */
 function selectionOf(type: GraphQLObjectType, above: unknown[] = []): string {
-  const fields = Object.values(type.getFields()).flatMap(({ name, type: own, args }) => {
+  const fields = Object.values(type.getFields()).flatMap(({ name, type: own, args, extensions }) => {
     const named: any = getNamedType(own);
     if (isAbstractType(named) || args.some((arg) => arg.name === 'first')) return [];
+    if ((extensions.complexity as number) >= DEAR) return [];
     if (isLeafType(named)) return [name];
     if (named.getInterfaces().length > 0) return [`${name} { lokationId validFrom }`];
     return above.includes(named) ? [] : [`${name} ${selectionOf(named, [...above, named])}`];
@@ -100,7 +106,7 @@ test('a variable named __proto__ keeps its value, however often it is sent', asy
 /** Notes enough answers to have a query compiled, and gives a function that tells whether it is. */
 function offer(queries: CompiledQueries, query: string, accept?: string) {
   const document = parse(query);
-  for (let n = 0; n < COMPILE_AFTER; n++) queries.note(document, {}, accept, { text: '', headers: {} });
+  for (let n = 0; n < COMPILE_AFTER; n++) queries.note(document, {}, accept, { headers: {} });
   return async () => {
     let ran = false;
     await queries.answer(document, {}, accept, () => ((ran = true), {} as never));

@@ -5,6 +5,7 @@ import { getIntrospectionQuery } from 'graphql';
 import { auditServer } from 'graphql-http';
 import { pino } from 'pino';
 import { describe, expect, test } from 'vitest';
+import WebSocket from 'ws';
 import { startServer } from '../../src/app.js';
 import { bilanzierung, edifact, freshIds, kundenDaten, LF_A, LF_B, NB } from '../support/messages/index.js';
 import { clientOf, OPERATOR_TOKEN } from '../support/server.js';
@@ -137,6 +138,8 @@ describe('limits hold on HTTP and on the socket alike', () => {
     ['TOO_MANY_ALIASES', { maxAliases: 1 }, '{ a: cursor b: cursor }'],
     ['PAGE_TOO_LARGE', { maxPageSize: 10 }, '{ events(first: 11) { cursor } }'],
     ['TOO_MANY_OBJECTS', { maxObjects: 1 }, '{ zeitscheiben { nodes { at } } }'],
+    ['ANSWER_TOO_LARGE', { maxAnswerBytes: 100 }, '{ zeitscheiben { nodes { at validFrom } } }'],
+    ['DEADLINE_EXCEEDED', { maxOperationSeconds: 0 }, '{ zeitscheiben { nodes { at } } }'],
     ['FORBIDDEN', {}, '{ tokens { id } }'],
     ['GRAPHQL_VALIDATION_FAILED', {}, '{ nothing }'],
     ['GRAPHQL_PARSE_FAILED', {}, '{'],
@@ -177,6 +180,24 @@ describe('limits hold on HTTP and on the socket alike', () => {
       const query = `{ cursor ${' '.repeat(500)} }`;
       expect((await client.graphql(query)).status).toBe(413);
       await expect(client.subscribe(query)).rejects.toMatchObject({ code: 1009 });
+    }));
+
+  test("operations beyond a token's running ones wait, and those beyond its waiting ones are refused", () =>
+    limited({ maxRunningOperations: 1, maxWaitingOperations: 2 }, async (client) => {
+      const statusesOf = async (count: number) =>
+        (
+          await Promise.all(Array.from({ length: count }, () => client.graphql('{ vorgaenge { nodes { segments } } }')))
+        ).map(({ status }) => status);
+      expect(await statusesOf(3)).toEqual([200, 200, 200]);
+      expect(await statusesOf(30)).toContain(429);
+    }));
+
+  test('the oldest socket without a token makes room for a new one', () =>
+    limited({ maxAnonymousSockets: 1 }, async (client) => {
+      const silent = new WebSocket(`${client.url.replace('http', 'ws')}/graphql`, 'graphql-transport-ws');
+      await once(silent, 'open');
+      const [[code]] = await Promise.all([once(silent, 'close'), client.connect(m.a)]);
+      expect(code).toBe(1013);
     }));
 
   test("the request rate, which is each token's own", () =>

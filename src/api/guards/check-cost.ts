@@ -6,6 +6,7 @@ import {
   valueFromASTUntyped,
   type DocumentNode,
   type FieldNode,
+  type FragmentDefinitionNode,
   type GraphQLField,
   type GraphQLNamedType,
   type GraphQLObjectType,
@@ -14,43 +15,47 @@ import {
   type SelectionSetNode,
 } from 'graphql';
 import { badInput, HubError } from '../../hub/errors.js';
-import type { Limits } from '../limits.js';
-import { DEFAULT_PAGE_SIZE } from '../types/arguments.js';
-import { fragmentsOf } from './screen-document.js';
+import { DEFAULT_PAGE_SIZE, type Limits } from '../limits.js';
 
 export interface Operation {
   schema: GraphQLSchema;
   /** The document must have passed validation. */
   document: DocumentNode;
+  fragments: ReadonlyMap<string, FragmentDefinitionNode>;
   operation: OperationDefinitionNode;
-  variables?: Readonly<Record<string, unknown>> | null;
+  /** The declared variables, coerced to their types. */
+  variables: Record<string, unknown>;
 }
 
-/** The extra cost of fields that scan or fold, in units of one plain field. */
-const SURCHARGES: Readonly<Record<string, number>> = {
-  totalCount: 100_000,
-  ebds: 100_000,
-  entscheidung: 10_000,
-  answerRequest: 10_000,
-  answerGeschaeftsdatenanfrage: 10_000,
-  abgleich: 100_000,
-  summe: 100_000,
-  ohneZuordnungsermaechtigung: 100_000,
-  bilanzkreiszuordnungsliste: 100_000,
-  __schema: 100_000,
-  __type: 2_000,
-};
+/** From this declared cost on, a field is dear: only a few of its resolvers run at once, and it is never compiled. */
+export const DEAR = 20;
+/** From this cost on, an operation is costly: it runs in its token's slices, and only a few of its kind at once. */
+export const COSTLY = 1_000;
 
-/** The usual length of a list without `first`. `maxObjects` bounds the answers for which that is too low. */
-const USUAL_LENGTHS: Readonly<Record<string, number>> = { provenance: 20, verantwortlichkeiten: 50, stammdaten: 200 };
+/** graphql-js declares these fields, so their cost cannot stand on them. */
+const INTROSPECTION_COSTS: ReadonlyMap<string, number> = new Map([
+  ['__schema', 100_000],
+  ['__type', 2_000],
+]);
+/** The usual length of a list that has no `first` and declares no `usualLength`. `maxObjects` bounds the longer ones. */
 const USUAL_LENGTH = 2;
 /** The usual number of Zeitscheiben in an object's own Zeitstrahl, which seldom fills a page. */
 const USUAL_SLICES = 5;
 
-/** Refuses an operation that asks for too large a page, or whose answer is likely to have too many fields. */
-export function checkCost({ schema, document, operation, variables }: Operation, limits: Limits): void {
+type Arguments = Record<string, unknown>;
+
+/** A field's `complexity`: the extra cost of its resolver, in units of one plain field. */
+export function declaredCostOf(
+  { extensions }: Pick<GraphQLField<never, never>, 'extensions'>,
+  args: () => Arguments,
+): number {
+  const complexity = extensions.complexity as number | ((field: { args: Arguments }) => number) | undefined;
+  return typeof complexity === 'function' ? complexity({ args: args() }) : (complexity ?? 0);
+}
+
+/** Estimates an operation's cost. It refuses one that costs too much, or asks for too large a page. */
+export function checkCost({ schema, fragments, operation, variables }: Operation, limits: Limits): number {
   const root = schema.getRootType(operation.operation)!;
-  const fragments = fragmentsOf(document);
 
   /** `pageSize` is the number of `nodes` in the page that the selections are made on. */
   function costOfSet({ selections }: SelectionSetNode, parent: GraphQLNamedType, pageSize = 1): number {
@@ -73,25 +78,25 @@ export function checkCost({ schema, document, operation, variables }: Operation,
   }
 
   function costOfField(node: FieldNode, parent: GraphQLNamedType, pageSize: number): number {
-    const own = 1 + (SURCHARGES[node.name.value] ?? 0);
-    const field = node.selectionSet && (parent as GraphQLObjectType).getFields()[node.name.value];
-    if (!field) return own;
+    const name = node.name.value;
+    if (name.startsWith('__')) return 1 + (INTROSPECTION_COSTS.get(name) ?? 0);
+    const field = (parent as GraphQLObjectType).getFields()[name]!;
+    const own = 1 + declaredCostOf(field, () => argumentsOf(node));
+    if (!node.selectionSet) return own;
     const below = (size?: number): number => costOfSet(node.selectionSet!, getNamedType(field.type), size);
-    if (field.args.some(({ name }) => name === 'first')) {
+    if (field.args.some((argument) => argument.name === 'first')) {
       const size = pageSizeOf(node);
       return own + below(Math.max(1, parent === root ? size : Math.min(size, USUAL_SLICES)));
     }
     return own + (field.name === 'nodes' ? pageSize : lengthOf(field)) * below();
   }
 
+  function argumentsOf({ arguments: given = [] }: FieldNode): Arguments {
+    return Object.fromEntries(given.map(({ name, value }) => [name.value, valueFromASTUntyped(value, variables)]));
+  }
+
   function pageSizeOf(node: FieldNode): number {
-    let value = node.arguments?.find(({ name }) => name.value === 'first')?.value;
-    if (value?.kind === Kind.VARIABLE && variables?.[value.name.value] === undefined) {
-      const { value: name } = value.name;
-      value = operation.variableDefinitions?.find(({ variable }) => variable.name.value === name)?.defaultValue;
-    }
-    const first = value && valueFromASTUntyped(value, variables);
-    // A `first` that is no number is null, or is refused when the variables are read.
+    const { first } = argumentsOf(node);
     if (typeof first !== 'number') return Math.min(DEFAULT_PAGE_SIZE, limits.maxPageSize);
     if (first < 0) throw badInput(`first: ${first} is negative. Give 0 to ${limits.maxPageSize}.`);
     if (first <= limits.maxPageSize) return first;
@@ -104,8 +109,9 @@ export function checkCost({ schema, document, operation, variables }: Operation,
     const message = `The operation costs about ${cost}, more than the limit of ${limits.maxQueryCost}. Ask for smaller pages or fewer fields.`;
     throw new HubError('QUERY_TOO_COSTLY', message);
   }
+  return cost;
 }
 
-function lengthOf({ name, type }: GraphQLField<unknown, unknown>): number {
-  return isListType(getNullableType(type)) ? (USUAL_LENGTHS[name] ?? USUAL_LENGTH) : 1;
+function lengthOf({ extensions, type }: GraphQLField<unknown, unknown>): number {
+  return isListType(getNullableType(type)) ? ((extensions.usualLength as number | undefined) ?? USUAL_LENGTH) : 1;
 }

@@ -2,20 +2,26 @@ import {
   GraphQLError,
   Kind,
   parse,
+  validate,
   type DocumentNode,
+  type FieldNode,
   type FragmentDefinitionNode,
+  type GraphQLSchema,
   type SelectionSetNode,
+  type Token,
 } from 'graphql';
 import { LRUCache } from 'lru-cache';
 import { HubError } from '../../hub/errors.js';
 import type { Limits } from '../limits.js';
+import type { Work } from './work.js';
 
 /** How often a document may select one field in one place. Validation compares these selections in pairs. */
 const MAX_REPEATS = 100;
 /** How deep fragments may lie in fragments: a bound on recursion, far above any query's need. */
 const MAX_NESTING = 200;
-/** The characters of all cached documents together. */
-const CACHE_SIZE = 1_000_000;
+/** The memory of all cached documents together. */
+const CACHE_BYTES = 16 * 1024 ** 2;
+const BYTES_PER_TOKEN = 300;
 
 /** One field of the answer, which a document may select several times. */
 interface Place {
@@ -23,23 +29,60 @@ interface Place {
   children?: Map<string, Place>;
 }
 
-/** Parses documents, and refuses those whose shape alone is beyond the limits, before validation spends time on them. */
+/** A parsed document with the faults that validation has found in it. */
+export interface Screened {
+  document: DocumentNode;
+  errors: readonly GraphQLError[];
+}
+
+/** Parses and validates documents, and refuses those whose shape alone is beyond the limits before validation spends time on them. */
 export class DocumentScreen {
-  private readonly passed = new LRUCache<string, DocumentNode>({ maxSize: CACHE_SIZE, maxEntrySize: CACHE_SIZE / 10 });
+  private readonly valid = new LRUCache<string, Screened>({ maxSize: CACHE_BYTES, maxEntrySize: CACHE_BYTES / 8 });
 
   constructor(private readonly limits: Limits) {}
 
-  read(query: string): DocumentNode {
-    let document = this.passed.get(query);
-    if (document) return document;
-    document = parseWithin(query, this.limits);
-    checkShape(document, this.limits);
-    this.passed.set(query, document, { size: query.length });
-    return document;
+  /** A valid document that has been read lately. */
+  known(query: string): Screened | undefined {
+    return this.valid.get(query);
+  }
+
+  async read(schema: GraphQLSchema, query: string, work: Work): Promise<Screened> {
+    const known = this.known(query);
+    if (known) return known;
+    const document = await work.stall(() => {
+      const parsed = parseWithin(query, this.limits);
+      work.hold(bytesOfDocument(parsed));
+      checkShape(parsed, this.limits);
+      return parsed;
+    });
+    const errors = await work.stall(() => validate(schema, document, undefined, reportingOptions(work.large)));
+    // A burst of equal requests shares the document of the first.
+    const screened = this.known(query) ?? { document, errors: errors.map(asValidationError) };
+    if (errors.length === 0) this.valid.set(query, screened, { size: bytesOfDocument(document) });
+    return screened;
   }
 }
 
+/** The memory that a parsed document keeps. Its comments are tokens too, though the parser does not count them. */
+export function bytesOfDocument({ loc }: DocumentNode): number {
+  let tokens = 0;
+  for (let token: Token | null = loc!.startToken; token; token = token.next) tokens++;
+  return 2 * loc!.source.body.length + tokens * BYTES_PER_TOKEN;
+}
+
+/** Each message may quote a large request whole, and a suggestion takes 32 bytes for each character of the wrong name. */
+export function reportingOptions(isLargeRequest: boolean): { maxErrors: number; hideSuggestions: boolean } {
+  return { maxErrors: isLargeRequest ? 1 : 50, hideSuggestions: isLargeRequest };
+}
+
+function asValidationError({ message, nodes, extensions }: GraphQLError): GraphQLError {
+  return new GraphQLError(message, { nodes, extensions: { code: 'GRAPHQL_VALIDATION_FAILED', ...extensions } });
+}
+
 function parseWithin(query: string, limits: Limits): DocumentNode {
+  // The parser counts neither comments nor the lines and escapes of a string, and each of them takes memory.
+  const marks = /[\n\r\\]/g;
+  for (let count = 0; marks.test(query); count++) if (count > 2 * limits.maxQueryTokens) throw tooLarge(limits);
   try {
     return parse(query, { maxTokens: limits.maxQueryTokens });
   } catch (error) {
@@ -73,6 +116,8 @@ function checkShape(document: DocumentNode, limits: Limits): void {
           throw new HubError('TOO_MANY_ALIASES', message);
         }
         const child = select(place, (selection.alias ?? selection.name).value);
+        // Validation compares each repeat with all before it, arguments included.
+        steps += (child.selections - 1) * (1 + lengthOfArguments(selection) / 4);
         if (selection.selectionSet) walk(selection.selectionSet, child, depth + 1, nesting + 1);
       } else if (selection.kind === Kind.INLINE_FRAGMENT) {
         walk(selection.selectionSet, place, depth, nesting + 1);
@@ -89,6 +134,11 @@ function checkShape(document: DocumentNode, limits: Limits): void {
   }
 
   for (const each of document.definitions) if ('selectionSet' in each) walk(each.selectionSet, { selections: 0 }, 1, 1);
+  if (steps > limits.maxQueryTokens * 5) throw tooLarge(limits);
+}
+
+function lengthOfArguments({ arguments: given = [] }: FieldNode): number {
+  return given.length === 0 ? 0 : given.at(-1)!.loc!.end - given[0]!.loc!.start;
 }
 
 function select(parent: Place, name: string, maxRepeats = MAX_REPEATS): Place {

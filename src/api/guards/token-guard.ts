@@ -1,8 +1,9 @@
 import { readingAs, type Caller } from '../../hub/caller.js';
-import { HubError } from '../../hub/errors.js';
 import type { Hub } from '../../hub/hub.js';
+import { shareOf } from '../../hub/pace.js';
 import { authenticate } from '../../hub/tokens/authenticate.js';
 import type { Limits } from '../limits.js';
+import { Account } from './account.js';
 
 /** A caller's token and chosen Marktpartner, unchecked, as a header or a connection parameter gives them. */
 export interface Credentials {
@@ -10,17 +11,10 @@ export interface Credentials {
   marktpartner: unknown;
 }
 
-interface Usage {
-  /** The requests that the token may make at once, as of `refilledAt`. */
-  allowance: number;
-  refilledAt: number;
-  /** The operations that are open on the token's sockets. */
-  open: number;
-}
-
 /** Tells who calls, and keeps each token within its share of this process. */
 export class TokenGuard {
-  private readonly usages = new Map<string, Usage>();
+  private readonly accounts = new Map<string, Account>();
+  private readonly workingMemory = { bytes: 0 };
 
   constructor(
     private readonly hub: Hub,
@@ -36,34 +30,15 @@ export class TokenGuard {
   }
 
   countRequest(caller: Caller): void {
-    const rate = this.limits.maxRequestsPerSecond;
-    const usage = this.usageOf(caller);
-    const now = performance.now();
-    usage.allowance = Math.min(rate, usage.allowance + ((now - usage.refilledAt) / 1000) * rate);
-    usage.refilledAt = now;
-    if (usage.allowance < 1) {
-      throw new HubError('RATE_LIMITED', `This token may make ${rate} requests a second. Wait a second and try again.`);
-    }
-    usage.allowance--;
+    this.accountOf(caller).countRequest();
   }
 
-  /** Counts an operation on a socket until the returned function is called. */
-  open(caller: Caller): () => void {
-    const usage = this.usageOf(caller);
-    if (usage.open >= this.limits.maxSubscriptions) {
-      const message = `This token has its limit of ${this.limits.maxSubscriptions} subscriptions open. End one, or follow several objects with one.`;
-      throw new HubError('TOO_MANY_SUBSCRIPTIONS', message);
+  accountOf({ tokenId }: Caller): Account {
+    let account = this.accounts.get(tokenId);
+    if (!account) {
+      account = new Account(this.limits, shareOf(this.hub, tokenId), this.workingMemory);
+      this.accounts.set(tokenId, account);
     }
-    usage.open++;
-    return () => void usage.open--;
-  }
-
-  private usageOf({ tokenId }: Caller): Usage {
-    let usage = this.usages.get(tokenId);
-    if (!usage) {
-      usage = { allowance: this.limits.maxRequestsPerSecond, refilledAt: performance.now(), open: 0 };
-      this.usages.set(tokenId, usage);
-    }
-    return usage;
+    return account;
   }
 }

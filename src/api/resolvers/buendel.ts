@@ -95,7 +95,11 @@ class Lokationsbuendel {
 
 @Resolver(() => Lokation)
 export class BuendelResolver {
-  @FieldResolver(() => Lokationsbuendel, { nullable: true, description: 'The bundle that it is a member of.' })
+  @FieldResolver(() => Lokationsbuendel, {
+    complexity: 10,
+    nullable: true,
+    description: 'The bundle that it is a member of.',
+  })
   async lokationsbuendel(@Root() { visible }: Lokation): Promise<Lokationsbuendel | null> {
     const buendel = await readBuendel(visible);
     if (!buendel) return null;

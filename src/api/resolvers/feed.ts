@@ -16,7 +16,7 @@ import {
 } from 'type-graphql';
 import { HubError } from '../../hub/errors.js';
 import { readEndOfFeed, readEvents, type FeedEvent } from '../../hub/feed/read-events.js';
-import { Reading } from '../../hub/read/reading.js';
+import type { Reading } from '../../hub/read/reading.js';
 import type { Context } from '../context.js';
 import { FIRST, requestOf } from '../types/arguments.js';
 import { Event, StammdatenEvent, type EventKind } from '../types/events.js';
@@ -67,29 +67,25 @@ function subscribe({
   });
 }
 
-/** A fresh reading for one event. One that lived as long as the subscription would grow, and miss a lost right. */
-export function forOneEvent({ hub, reader, options }: Reading): Reading {
-  return new Reading(hub, reader, options);
-}
-
 export function feedResolver(kinds: readonly EventKind[]): ClassType {
   const eventOf = (event: FeedEvent, reading: Reading): Event =>
     kinds.map((kind) => kind(event, reading)).find(Boolean) ?? new StammdatenEvent(event, reading);
 
   @Resolver()
   class FeedResolver {
-    @Query(() => EventPage, { description: 'Your feed, for clients that poll.' })
+    @Query(() => EventPage, { complexity: 1_000, description: 'Your feed, for clients that poll.' })
     async events(
       @Arg('after', () => CursorScalar, { nullable: true, description: 'By default, from the very first event.' })
       after: string | null | undefined,
       @Arg('first', () => Int, FIRST) first: number | null,
-      @Ctx() { hub, caller, reading, limits }: Context,
+      @Ctx() { reading, limits }: Context,
     ): Promise<EventPage> {
-      const page = await readEvents(hub, caller.reader, requestOf({ first, after }, limits));
+      const page = await readEvents(reading, requestOf({ first, after }, limits));
       return { ...page, nodes: page.nodes.map((event) => eventOf(event, reading)) };
     }
 
     @Query(() => CursorScalar, {
+      complexity: 250,
       description:
         'Where your feed ends now. For a copy: get this, read all `zeitscheiben`, then follow the feed from it.',
     })
@@ -106,7 +102,7 @@ export function feedResolver(kinds: readonly EventKind[]): ClassType {
       @Args(() => SubscriptionArgs) _args: SubscriptionArgs,
       @Ctx() { reading }: Context,
     ): StammdatenEvent {
-      return new StammdatenEvent(event, forOneEvent(reading));
+      return new StammdatenEvent(event, reading);
     }
   }
   return FeedResolver;

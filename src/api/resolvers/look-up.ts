@@ -18,6 +18,7 @@ export function lookUpResolver(objekttyp?: Objekttyp): Function {
   @Resolver()
   class LookUpResolver {
     @Query(() => (objekttyp ? OBJECT_TYPES[objekttyp] : Lokation), {
+      complexity: 15,
       name: objekttyp ? NAMES[objekttyp].one : 'lokation',
       nullable: true,
       description: `${what} on a Stichtag. Null if the ID is unknown, and equally if you hold no role on it then.`,
@@ -32,6 +33,7 @@ export function lookUpResolver(objekttyp?: Objekttyp): Function {
 @Resolver(() => Lokation)
 export class SlicesResolver {
   @Query(() => LokationConnection, {
+    complexity: 15,
     name: 'zeitstrahl',
     description:
       'The history and future of one object, oldest slice first: all periods in which you hold a role on it.',
@@ -45,7 +47,10 @@ export class SlicesResolver {
     return connectionOf(await readZeitstrahl(reading, id, requestOf({ ...args, knownAt }, limits)));
   }
 
-  @FieldResolver(() => LokationConnection, { description: 'All its slices, as known at the same `knownAt`.' })
+  @FieldResolver(() => LokationConnection, {
+    complexity: 10,
+    description: 'All its slices, as known at the same `knownAt`.',
+  })
   async zeitstrahl(
     @Root() { visible: { reading, slice, knownAt } }: Lokation,
     @Args(() => PeriodArgs) args: PeriodArgs,
@@ -55,6 +60,7 @@ export class SlicesResolver {
   }
 
   @Query(() => LokationConnection, {
+    complexity: 1_000,
     description:
       'All slices of all your objects that touch a period, by ID and then by time. Made for billing and for copies.',
   })

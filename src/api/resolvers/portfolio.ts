@@ -55,6 +55,7 @@ export function portfolioResolver(objekttyp?: Objekttyp): Function {
     }
 
     @Field(() => Int, {
+      complexity: 100_000,
       description: 'The objects on all pages. It reads each of them, so ask on the first page only.',
     })
     totalCount(
@@ -68,6 +69,7 @@ export function portfolioResolver(objekttyp?: Objekttyp): Function {
   @Resolver()
   class PortfolioResolver {
     @Query(() => Connection, {
+      complexity: 1_000,
       name: objekttyp ? NAMES[objekttyp].many : 'lokationen',
       description: `Every ${objekttyp ? name : 'object'} on which you hold a role on the Stichtag, in the order of the IDs.`,
     })

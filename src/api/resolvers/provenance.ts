@@ -1,4 +1,4 @@
-import { Arg, Field, FieldResolver, ObjectType, Resolver, Root } from 'type-graphql';
+import { Arg, Extensions, Field, FieldResolver, ObjectType, Resolver, Root } from 'type-graphql';
 import type { Instant } from '../../domain/period.js';
 import type { Zuordnung as StoredZuordnung } from '../../domain/state.js';
 import { zuordnungenOf } from '../../domain/view.js';
@@ -75,7 +75,8 @@ class Zuordnung {
 
 @Resolver(() => Lokation)
 export class ProvenanceResolver {
-  @FieldResolver(() => [Provenance], { description: 'The source of each value that you see.' })
+  @FieldResolver(() => [Provenance], { complexity: 10, description: 'The source of each value that you see.' })
+  @Extensions({ usualLength: 20 })
   provenance(@Root() { visible }: Lokation): Promise<Provenance[]> {
     const paths = Object.keys(visible.slice.sources).sort();
     return Promise.all(paths.map((path) => provenanceOf(visible, path, visible.slice.sources[path]!)));

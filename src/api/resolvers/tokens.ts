@@ -103,12 +103,12 @@ export class TokenResolver {
     };
   }
 
-  @Query(() => [Token], { description: "For the operator: the parties' tokens, oldest first." })
+  @Query(() => [Token], { complexity: 1_000, description: "For the operator: the parties' tokens, oldest first." })
   tokens(@Ctx() { hub, caller }: Context): Promise<Token[]> {
     return listTokens(hub, caller);
   }
 
-  @Mutation(() => IssuedToken, { description: 'For the operator: gives a party access.' })
+  @Mutation(() => IssuedToken, { complexity: 250, description: 'For the operator: gives a party access.' })
   createToken(
     @Arg('input', () => TokenInput) input: TokenInput,
     @Ctx() { hub, caller }: Context,
@@ -117,6 +117,7 @@ export class TokenResolver {
   }
 
   @Mutation(() => Boolean, {
+    complexity: 250,
     description: 'For the operator: ends a token and closes its sockets. False if it is unknown or revoked already.',
   })
   revokeToken(@Arg('id', () => ID) id: string, @Ctx() { hub, caller }: Context): Promise<boolean> {

@@ -1,4 +1,4 @@
-import { Arg, Field, FieldResolver, ObjectType, Query, Resolver, Root } from 'type-graphql';
+import { Arg, Extensions, Field, FieldResolver, ObjectType, Query, Resolver, Root } from 'type-graphql';
 import { partiesAt } from '../../domain/view.js';
 import { vbRowsOf, type VbCell, type VbRow } from '../../hub/read/vb-table.js';
 import { OBJEKTTYPEN, type Objekttyp } from '../../katalog/market.js';
@@ -82,6 +82,7 @@ export class VbTableResolver {
   @Query(() => [Stammdatum], {
     description: 'The V/B table: who is responsible for each Stammdatum, and who reads it.',
   })
+  @Extensions({ usualLength: 200 })
   stammdaten(
     @Arg('objekttyp', () => ObjekttypEnum, { nullable: true }) objekttyp?: Objekttyp | null,
     @Arg('path', () => String, PATH) path?: string | null,
@@ -97,6 +98,7 @@ export class VbTableResolver {
   }
 
   @FieldResolver(() => [Verantwortlichkeit], { description: 'Which party is V and B for each of its Stammdaten.' })
+  @Extensions({ usualLength: 50 })
   verantwortlichkeiten(
     @Root() { visible: { view, slice } }: Lokation,
     @Arg('path', () => String, PATH) path?: string | null,

@@ -29,13 +29,16 @@ const VorgangConnection = connectionType('Vorgang', Vorgang);
 
 @Resolver()
 export class VorgangResolver {
-  @Query(() => VorgangConnection, { description: 'The Vorgänge that you sent or received, newest first.' })
+  @Query(() => VorgangConnection, {
+    complexity: 5_000,
+    description: 'The Vorgänge that you sent or received, newest first.',
+  })
   async vorgaenge(
     @Arg('filter', () => VorgangFilter, { nullable: true }) filter: VorgangFilter | null | undefined,
     @Args(() => PageArgs) page: PageArgs,
-    @Ctx() { hub, caller, limits }: Context,
+    @Ctx() { reading, limits }: Context,
   ): Promise<Page<Vorgang>> {
-    const { nodes, pageInfo } = await readVorgaenge(hub, caller.reader, requestOf({ ...page, filter }, limits));
+    const { nodes, pageInfo } = await readVorgaenge(reading, requestOf({ ...page, filter }, limits));
     return { nodes: nodes.map((header) => new Vorgang(header)), pageInfo };
   }
 }

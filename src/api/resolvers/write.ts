@@ -16,6 +16,7 @@ const DRY_RUN = {
 @Resolver()
 export class WriteResolver {
   @Mutation(() => Receipt, {
+    complexity: ({ args }) => (args.dryRun ? 1_000 : 100),
     description: 'States values for which you are the Verantwortlicher. All of it applies, or none.',
   })
   async pushStammdatenaenderung(
@@ -26,13 +27,17 @@ export class WriteResolver {
     return showReceipt(await push(hub, caller, input, { dryRun: dryRun ?? false }));
   }
 
-  @Mutation(() => IngestReport, { description: 'Takes in a small UTILMD file. Send large ones to `POST /edifact`.' })
+  @Mutation(() => IngestReport, {
+    complexity: 1_000,
+    description: 'Takes in a small UTILMD file. Send large ones to `POST /edifact`.',
+  })
   async ingestUtilmd(
     @Arg('edifact', () => String, { description: 'One or more interchanges.' }) edifact: string,
     @Arg('dryRun', () => Boolean, DRY_RUN) dryRun: boolean | null,
-    @Ctx() { hub, caller }: Context,
+    @Ctx() { hub, caller, reading }: Context,
   ): Promise<IngestReport> {
-    const { receipts, problems } = await ingestWhole(hub, caller, edifact, { dryRun: dryRun ?? false });
+    const options = { dryRun: dryRun ?? false, between: () => reading.turn() };
+    const { receipts, problems } = await ingestWhole(hub, caller, edifact, options);
     return { receipts: receipts.map(showReceipt), problems };
   }
 }

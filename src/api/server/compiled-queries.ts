@@ -9,7 +9,7 @@ export const COMPILE_AFTER = 20;
 /** The largest `compiledSizeOf` of one look-up. It has room for all fields of a Marktlokation, and becomes a few MB. */
 const MAX_SIZE = 200_000;
 /** The largest `compiledSizeOf` of all compiled look-ups together. */
-export const MAX_TOTAL_SIZE = 10 * MAX_SIZE;
+export const MAX_TOTAL_SIZE = 4 * MAX_SIZE;
 /** The most combinations of operation name and `Accept` header that are counted for one document. */
 const MAX_FORMS = 4;
 /** The longest `Accept` header that a form keeps, in characters. */
@@ -54,7 +54,12 @@ export class CompiledQueries {
   constructor(private readonly schema: GraphQLSchema) {}
 
   /** Notes that Apollo has answered this request with 200 and these headers. */
-  note(document: DocumentNode, request: OperationRequest, accept: string | undefined, { headers }: Answer): void {
+  note(
+    document: DocumentNode,
+    request: OperationRequest,
+    accept: string | undefined,
+    { headers }: Pick<Answer, 'headers'>,
+  ): void {
     const { operationName } = request;
     const forms = this.forms.get(document) ?? [];
     const form = formOf(forms, request, accept);

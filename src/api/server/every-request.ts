@@ -3,7 +3,7 @@ import type { FastifyInstance, FastifyReply } from 'fastify';
 import type { GraphQLFormattedError } from 'graphql';
 import { refusalFor, statusOf } from '../errors.js';
 import type { Metrics } from '../metrics.js';
-import { explainBodyError, leaveBodies } from './receive.js';
+import { leaveBodies } from './receive.js';
 import { JSON_TYPE } from './stream.js';
 
 declare module 'fastify' {
@@ -50,8 +50,8 @@ export function setUpEveryRequest(app: FastifyInstance, metrics: Metrics): void 
     done();
   });
 
-  app.setErrorHandler((thrown, request, reply) => {
-    const { code, message } = refusalFor(explainBodyError(thrown, request), logger);
+  app.setErrorHandler((thrown, _request, reply) => {
+    const { code, message } = refusalFor(thrown, logger);
     refuse(reply, { message, extensions: { code } });
   });
 

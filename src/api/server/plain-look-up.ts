@@ -11,6 +11,7 @@ import {
   type GraphQLSchema,
   type SelectionSetNode,
 } from 'graphql';
+import { DEAR, declaredCostOf } from '../guards/check-cost.js';
 import { fragmentsOf } from '../guards/screen-document.js';
 
 /** The fixed size of compiled code, in characters: for any document, and for each step of a field's path. */
@@ -20,6 +21,7 @@ const SIZE_OF_STEP = 30;
 /**
  * A plain look-up finds objects by ID, and its shape and cost are the same whatever its variables, so Apollo's checks hold for
  * every later request. An interface is left out because each of its types would get code of its own, at every level.
+ * A dear field is left out because compiled code is not paced.
  * Compiled code keeps aliases and variables in plain objects, where `__proto__` is no key.
  */
 export function isPlainLookUp(schema: GraphQLSchema, document: DocumentNode): boolean {
@@ -32,7 +34,9 @@ export function isPlainLookUp(schema: GraphQLSchema, document: DocumentNode): bo
       Directive: () => void (plain = false),
       Variable: ({ name }) => void (plain &&= !name.value.startsWith('__')),
       Field({ name, alias }) {
-        const { type, args } = types.getFieldDef()!;
+        const field = types.getFieldDef()!;
+        const { type, args } = field;
+        plain &&= declaredCostOf(field, () => ({})) < DEAR;
         plain &&= !alias?.value.startsWith('__') && !args.some((arg) => arg.name === 'first');
         plain &&= !isAbstractType(getNamedType(type));
         plain &&= types.getParentType() !== schema.getQueryType() || name.value === '__typename' || isLokation(type);

@@ -1,30 +1,8 @@
 import { PassThrough } from 'node:stream';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { HubError } from '../../hub/errors.js';
-import { parseJson } from './parse-json.js';
 import type { Spool } from './spool.js';
 import { endIfStalled } from './stall.js';
-
-declare module 'fastify' {
-  interface FastifyContextConfig {
-    /** Tells the sender of a JSON body beyond the route's `bodyLimit` what to do instead. */
-    tooLargeAdvice?: string;
-  }
-}
-
-/** Has Fastify read the bodies of a plugin's routes as JSON. Each route calls `admit` and `inviteBody` in `onRequest`. */
-export function parseJsonBodies(app: FastifyInstance): void {
-  app.removeAllContentTypeParsers();
-  app.addContentTypeParser<Buffer>('*', { parseAs: 'buffer' }, (request, bytes, done) => {
-    let body: unknown;
-    try {
-      body = parseJson(bytes, request.routeOptions.bodyLimit);
-    } catch (error) {
-      return done(error as Error);
-    }
-    done(null, body);
-  });
-}
 
 /** Has Fastify leave the bodies of this media type unread, for `receive`. */
 export function leaveBodies(app: FastifyInstance, mediaType: string | RegExp): void {
@@ -37,14 +15,6 @@ export function inviteBody(reply: FastifyReply, maxBytes: number): void {
   if (request.raw.destroyed) throw cutOff();
   endIfStalled(reply);
   if (request.headers.expect && !(Number(request.headers['content-length']) > maxBytes)) raw.writeContinue();
-}
-
-/** Puts what Fastify threw while it read a JSON body into the hub's words. Anything else is returned as it is. */
-export function explainBodyError(thrown: unknown, { routeOptions }: FastifyRequest): unknown {
-  if (thrown instanceof HubError) return thrown;
-  const { statusCode } = Object(thrown) as { statusCode?: number };
-  if (statusCode !== 413) return statusCode === 400 ? cutOff() : thrown;
-  return requestTooLarge(routeOptions.bodyLimit, routeOptions.config.tooLargeAdvice!);
 }
 
 export function requestTooLarge(maxBytes: number, advice: string): HubError {
@@ -91,6 +61,6 @@ export async function* bodyOf({ raw }: FastifyRequest): AsyncGenerator<Buffer> {
   }
 }
 
-function cutOff(): HubError {
+export function cutOff(): HubError {
   return new HubError('BAD_REQUEST', 'The request ended before its body was complete.');
 }

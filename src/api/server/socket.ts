@@ -1,15 +1,19 @@
 import type { IncomingMessage } from 'node:http';
 import type { Duplex } from 'node:stream';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { GraphQLError } from 'graphql';
-import { CloseCode, handleProtocols, makeServer } from 'graphql-ws';
+import { GraphQLError, parse, type ExecutionArgs } from 'graphql';
+import { CloseCode, handleProtocols, makeServer, MessageType, parseMessage, type Message } from 'graphql-ws';
 import { WebSocket, WebSocketServer } from 'ws';
 import { HubError } from '../../hub/errors.js';
-import { createContext, type Services } from '../context.js';
+import type { Services } from '../context.js';
 import { formatError, refusalFor } from '../errors.js';
+import { readJson } from '../guards/read-json.js';
 import type { DocumentScreen } from '../guards/screen-document.js';
 import type { Credentials, TokenGuard } from '../guards/token-guard.js';
-import { prepareOperation } from './socket-operation.js';
+import { Work } from '../guards/work.js';
+import type { Json } from '../operation/json-writer.js';
+import { SocketInbox } from './socket-inbox.js';
+import { SocketOperation, type Channel } from './socket-operation.js';
 
 export interface SocketRoute {
   count(): number;
@@ -25,17 +29,12 @@ interface Connection {
   credentials?: Credentials;
   /** Names the connection's token in the log. */
   tokenId?: string;
+  inbox: SocketInbox;
   /** The open operations, by their `subscribe` payload, since a client may use an ID again as soon as it has ended an operation. */
-  operations: Map<object, Operation>;
+  operations: Map<object, SocketOperation>;
+  /** The `ping` messages that wait for their `pong`. */
+  pings: number;
   answeredPing: boolean;
-}
-
-interface Operation {
-  /** Resolves when a subscription has fixed its first cursor, or a query or mutation has its result. */
-  started: Promise<void>;
-  markStarted(): void;
-  /** Takes the operation off its token's count of open operations. */
-  release?: () => void;
 }
 
 /** Together with the token cache, this closes a revoked token's sockets within 3 s. */
@@ -44,19 +43,35 @@ const PING_EVERY_MS = 30_000;
 const INIT_TIMEOUT_MS = 10_000;
 const CLOSE_TIMEOUT_MS = 1_000;
 const GOING_AWAY = 1001;
+const TOO_BIG = 1009;
 const TRY_AGAIN_LATER = 1013;
+/** Beyond these, a socket is read no further: the bytes that its client has yet to read, and its unanswered pings. */
+const MAX_UNSENT_BYTES = 1024 ** 2;
+const MAX_PINGS = 8;
+const CLOSE_CODES: Readonly<Record<string, number>> = {
+  UNAVAILABLE: TRY_AGAIN_LATER,
+  RATE_LIMITED: TRY_AGAIN_LATER,
+  DEADLINE_EXCEEDED: TRY_AGAIN_LATER,
+  INTERNAL_SERVER_ERROR: TRY_AGAIN_LATER,
+  REQUEST_TOO_LARGE: TOO_BIG,
+  OPERATION_TOO_LARGE: TOO_BIG,
+  BAD_REQUEST: CloseCode.BadRequest,
+};
+
+/** graphql-ws keeps a `subscribe` message as long as its operation lasts. It is given this, and the operation the real one. */
+const STAND_IN = parse('{ __typename }');
 
 /** /graphql as a WebSocket, under the same guards as on HTTP. */
 export function openSocketRoute(services: Services, tokenGuard: TokenGuard, screen: DocumentScreen): SocketRoute {
   const { logger } = services.hub;
   const connections = new Set<Connection>();
+  const anonymous = new Set<Connection>();
   let draining = false;
 
   function refuse({ socket, tokenId }: Connection, thrown: unknown): void {
     const { code, message } = refusalFor(thrown, logger);
-    const mayPass = ['UNAVAILABLE', 'RATE_LIMITED', 'INTERNAL_SERVER_ERROR'].includes(code);
     if (socket.readyState === WebSocket.OPEN) logger.info({ code, tokenId }, 'socket refused');
-    close(socket, mayPass ? TRY_AGAIN_LATER : CloseCode.Forbidden, `${code}: ${message}`);
+    close(socket, CLOSE_CODES[code] ?? CloseCode.Forbidden, `${code}: ${message}`);
   }
 
   const protocol = makeServer<Record<string, unknown>, Connection>({
@@ -72,6 +87,8 @@ export function openSocketRoute(services: Services, tokenGuard: TokenGuard, scre
         connection.tokenId = caller.tokenId;
         tokenGuard.countRequest(caller);
         connection.credentials = credentials;
+        connection.inbox.account = tokenGuard.accountOf(caller);
+        anonymous.delete(connection);
         return true;
       } catch (thrown) {
         refuse(connection, thrown);
@@ -79,51 +96,97 @@ export function openSocketRoute(services: Services, tokenGuard: TokenGuard, scre
       }
     },
     async onSubscribe({ extra: connection }, _id, payload) {
-      const operation = begin(connection, payload);
       try {
         if (draining) throw new HubError('UNAVAILABLE', 'The hub is shutting down. Connect again.');
+        const operation = connection.operations.get(payload)!;
         const caller = await tokenGuard.identify(connection.credentials!);
         tokenGuard.countRequest(caller);
-        const context = createContext(services, caller, () => connection.socket.readyState !== WebSocket.OPEN);
-        const prepared = prepareOperation(services.schema, payload, screen, context);
-        if (Array.isArray(prepared)) end(connection, payload);
-        else operation.release = tokenGuard.open(caller);
-        return prepared;
+        return (
+          (await operation.prepare(caller, screen)) ??
+          ({ document: STAND_IN, contextValue: operation } as ExecutionArgs)
+        );
       } catch (thrown) {
-        end(connection, payload);
         return [thrown instanceof GraphQLError ? thrown : new GraphQLError('', { originalError: thrown as Error })];
       }
     },
-    onOperation: ({ extra }, _id, payload) => extra.operations.get(payload)?.markStarted(),
-    onNext: (_context, _id, _payload, _args, { data, errors }) =>
-      errors && { data, errors: errors.map((error) => formatError(error, logger)) },
+    execute: ({ contextValue }) => untilEnded(contextValue as SocketOperation),
     onError({ extra: { tokenId } }, _id, _payload, thrown) {
       const errors = thrown.map((error) => formatError(error, logger));
       logger.info({ code: errors[0]?.extensions?.code, tokenId }, 'operation refused');
       return errors;
     },
-    onComplete: ({ extra }, _id, payload) => end(extra, payload),
     // The pong waits for the subscriptions before it, so a client can tell that they are in place.
     onPing: ({ extra }) => allStarted(extra),
   });
 
+  /** Gives graphql-ws one message. An operation or a `ping` goes on beside the next message. */
+  async function read(
+    connection: Connection,
+    bytes: Buffer,
+    handle: (message: Message) => Promise<void>,
+  ): Promise<void> {
+    const { socket, inbox, operations } = connection;
+    if (!inbox.account) return handle(messageIn(String(bytes)));
+    // A client that sends and does not read would have the answers pile up here.
+    if (socket.bufferedAmount > MAX_UNSENT_BYTES) await new Promise((resolve) => socket.ping('', false, resolve));
+    await inbox.account.awaitStart();
+    const channel = channelOf(socket);
+    const work = new Work(inbox.account, () => !channel.isOpen());
+    let end = (): void => work.end();
+    const finish = (message: Message): Promise<void> =>
+      handle(message)
+        .catch(() => close(socket, CloseCode.BadRequest, 'Invalid message received'))
+        .finally(end);
+    let message: Message;
+    try {
+      const json = await readJson(bytes, work);
+      // A string would be parsed once more, with its values uncounted.
+      message = messageIn(typeof json === 'string' ? null : json);
+    } catch (thrown) {
+      work.end();
+      throw thrown;
+    }
+    if (message.type === MessageType.Subscribe) {
+      const standIn = { query: '' };
+      const operation = new SocketOperation(services, channel, message.id, message.payload, work);
+      operations.set(standIn, operation);
+      end = () => (operations.delete(standIn), operation.end());
+      void finish({ type: message.type, id: message.id, payload: standIn });
+    } else if (message.type === MessageType.Ping) {
+      const answered = finish(message).then(() => connection.pings--);
+      if (++connection.pings >= MAX_PINGS) await answered;
+    } else {
+      await finish(message);
+      // graphql-ws frees the ID of an ended operation a few steps later, and the next message may use it again.
+      await nextTurn();
+    }
+  }
+
   function accept(socket: WebSocket, request: IncomingMessage): void {
-    const connection: Connection = { socket, request, operations: new Map(), answeredPing: true };
+    let handle: (message: Message) => Promise<void>;
+    const inbox = new SocketInbox(socket, request.socket, {
+      maxAnonymousBytes: services.limits.maxAnonymousBytes,
+      read: (bytes) => read(connection, bytes, handle),
+      refuse: (thrown) => refuse(connection, thrown),
+    });
+    const connection: Connection = { socket, request, inbox, operations: new Map(), pings: 0, answeredPing: true };
     connections.add(connection);
+    if (anonymous.add(connection).size > services.limits.maxAnonymousSockets) {
+      // The oldest goes, so that sockets which never show a token cannot lock out one that shows it at once.
+      const [oldest] = anonymous;
+      anonymous.delete(oldest!);
+      refuse(
+        oldest!,
+        new HubError('UNAVAILABLE', 'Too many sockets have shown no token. Connect again, and send it at once.'),
+      );
+    }
     const closed = protocol.opened(
       {
         protocol: socket.protocol,
-        // A send resolves when the bytes have left, so a subscriber that does not read is sent nothing more.
         send: (data) => new Promise((resolve) => socket.send(data, () => resolve())),
         close: (code, reason) => close(socket, code, reason),
-        onMessage(handle) {
-          socket.on('message', (data) => {
-            if (socket.readyState !== WebSocket.OPEN) return;
-            // A client that sends and does not read would have the answers pile up here.
-            if (socket.bufferedAmount > services.limits.maxRequestBytes) pauseUntilDrained(connection);
-            handle(String(data)).catch(() => close(socket, CloseCode.BadRequest, 'Invalid message received'));
-          });
-        },
+        // graphql-ws takes a parsed message as well as its text.
+        onMessage: (listener) => void (handle = listener as unknown as typeof handle),
       },
       connection,
     );
@@ -132,6 +195,7 @@ export function openSocketRoute(services: Services, tokenGuard: TokenGuard, scre
     socket.on('error', ({ message }) => logger.debug({ reason: message }, 'socket fault'));
     socket.on('close', (code, reason) => {
       connections.delete(connection);
+      anonymous.delete(connection);
       closed(code, String(reason)).catch((thrown: unknown) => refusalFor(thrown, logger));
     });
   }
@@ -186,29 +250,44 @@ export function openSocketRoute(services: Services, tokenGuard: TokenGuard, scre
   };
 }
 
-function begin({ operations }: Connection, payload: object): Operation {
-  let markStarted!: () => void;
-  const started = new Promise<void>((resolve) => (markStarted = resolve));
-  const operation = { started, markStarted };
-  operations.set(payload, operation);
-  return operation;
+function messageIn(data: unknown): Message {
+  try {
+    return parseMessage(data);
+  } catch {
+    throw new HubError('BAD_REQUEST', 'Invalid message received');
+  }
 }
 
-function end({ operations }: Connection, payload: object): void {
-  const operation = operations.get(payload);
-  operations.delete(payload);
-  operation?.markStarted();
-  operation?.release?.();
+/** An operation sends its results itself. To graphql-ws it is a stream without results, which the client may end. */
+function untilEnded(operation: SocketOperation): AsyncIterableIterator<never> {
+  const done = { done: true, value: undefined } as const;
+  let leave = (): void => {};
+  const stream: AsyncIterableIterator<never> = {
+    [Symbol.asyncIterator]: () => stream,
+    next: () =>
+      new Promise((resolve, reject) => {
+        leave = () => resolve(done);
+        operation.run().then(leave, reject);
+      }),
+    return: async () => (operation.end(), leave(), done),
+  };
+  return stream;
+}
+
+function channelOf(socket: WebSocket): Channel {
+  const isOpen = (): boolean => socket.readyState === WebSocket.OPEN;
+  const send = (message: Json, work: Work): Promise<void> =>
+    new Promise((resolve) => {
+      if (typeof message === 'string') return socket.send(message, () => resolve());
+      const timer = work.atDeadline(() => socket.terminate());
+      for (const chunk of message.slice(0, -1)) socket.send(chunk, { binary: false, fin: false }, () => {});
+      socket.send(message.at(-1)!, { binary: false }, () => (clearTimeout(timer), resolve()));
+    });
+  return { isOpen, send };
 }
 
 async function allStarted({ operations }: Connection): Promise<void> {
   await Promise.all([...operations.values()].map(({ started }) => started));
-}
-
-function pauseUntilDrained({ socket, request }: Connection): void {
-  if (socket.isPaused) return;
-  socket.pause();
-  request.socket.once('drain', () => socket.resume());
 }
 
 function close(socket: WebSocket, code?: number, reason = ''): void {

@@ -1,10 +1,8 @@
 import { ArgsType, Field, ID, Int } from 'type-graphql';
 import type { Instant } from '../../domain/period.js';
 import type { PageRequest } from '../../hub/read/page.js';
-import type { Limits } from '../limits.js';
+import { DEFAULT_PAGE_SIZE, type Limits } from '../limits.js';
 import { InstantScalar } from './scalars.js';
-
-export const DEFAULT_PAGE_SIZE = 100;
 
 export const FIRST = { nullable: true, defaultValue: DEFAULT_PAGE_SIZE, description: 'The size of the page.' } as const;
 export const AT = { nullable: true, description: 'The Stichtag: when the values hold. Now by default.' } as const;

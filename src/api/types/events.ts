@@ -56,6 +56,7 @@ export class StammdatenEvent extends Event {
   }
 
   @Field(() => Lokation, {
+    complexity: 10,
     nullable: true,
     description: 'The object just after that commit. Null if it is not yours at `at`.',
   })
@@ -66,6 +67,7 @@ export class StammdatenEvent extends Event {
   }
 
   @Field(() => LokationConnection, {
+    complexity: 10,
     description: 'Its slices from `from` on, just after that commit. In a copy, they replace all from that instant on.',
   })
   async zeitstrahl(@Args(() => PageArgs) page: PageArgs, @Ctx() { limits }: Context): Promise<LokationConnection> {

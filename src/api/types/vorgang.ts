@@ -72,21 +72,25 @@ export class Vorgang {
     return isSenderOrOperator(caller.reader, this.header) ? (this.header.problems ?? []) : null;
   }
 
-  @Field(() => [String], { description: 'Its own segments as they were written. Empty for a push.' })
-  async segments(@Ctx() { hub }: Context): Promise<string[]> {
-    return (await readOriginal(hub, this.header)).segments;
+  @Field(() => [String], { complexity: 25, description: 'Its own segments as they were written. Empty for a push.' })
+  segments(@Ctx() { reading }: Context): Promise<string[]> {
+    return readOriginal(reading, this.header, 'segments');
   }
 
-  @Field(() => [String], { description: 'The UNB and the head of the message that it came in. Empty for a push.' })
-  async headerSegments(@Ctx() { hub }: Context): Promise<string[]> {
-    return (await readOriginal(hub, this.header)).headerSegments;
+  @Field(() => [String], {
+    complexity: 25,
+    description: 'The UNB and the head of the message that it came in. Empty for a push.',
+  })
+  headerSegments(@Ctx() { reading }: Context): Promise<string[]> {
+    return readOriginal(reading, this.header, 'headerSegments');
   }
 
   @Field(() => String, {
+    complexity: 25,
     nullable: true,
     description: 'The input of a push as JSON, with instants in epoch milliseconds.',
   })
-  async push(@Ctx() { hub }: Context): Promise<string | null> {
-    return (await readOriginal(hub, this.header)).push;
+  push(@Ctx() { reading }: Context): Promise<string | null> {
+    return readOriginal(reading, this.header, 'push');
   }
 }

@@ -5,8 +5,7 @@ import type { Instant } from '../../domain/period.js';
 import { HubError } from '../../hub/errors.js';
 import { perHub } from '../../hub/hub.js';
 import { Cursors, KNOWN_TIME, pageOf, type Page, type PageRequest } from '../../hub/read/page.js';
-import type { Reading } from '../../hub/read/reading.js';
-import { MAX_ROUND } from '../../hub/read/scan.js';
+import { MAX_ROUND, type Reading } from '../../hub/read/reading.js';
 import type { Fields } from '../../katalog/mabis/form.js';
 import type { Liste } from '../../katalog/mabis/listen.js';
 import { findStatements } from '../../store/write/find-statements.js';
@@ -95,7 +94,7 @@ export async function* scanEntries(
   const { database } = reading.hub;
   const prefix = entriesPrefix(list.view.lokationId, scopeOf(list.values));
   for (let after = prefix + afterPlace; ;) {
-    reading.requireWanted();
+    await reading.turn();
     const { keys, stored } = await database.transaction(async (sql) => {
       // A list is read just after it came, when the statistics know nothing of it. Sorting its rest in each round is quadratic.
       await planByIndex(sql, 'enable_bitmapscan = off');
@@ -125,7 +124,10 @@ export async function readEntries(reading: Reading, given: StoredList, request: 
     knownAt,
   );
   if (!list) throw CURSORS.refusal(request.after!);
-  const { value: found = [] } = await scanEntries(reading, list, after, request.first + 1).next();
+  const found: KeyedEntry[] = [];
+  for await (const round of scanEntries(reading, list, after, Math.min(request.first + 1, MAX_ROUND))) {
+    if (found.push(...round) > request.first) break;
+  }
   const { nodes, pageInfo } = pageOf<KeyedEntry>(found, request, ({ place }) => CURSORS.write([knownAt, place]));
   return { nodes: nodes.map(({ fields }) => fields), pageInfo };
 }

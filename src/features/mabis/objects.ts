@@ -7,8 +7,7 @@ import { HubError } from '../../hub/errors.js';
 import { withoutNulls } from '../../hub/read/filter.js';
 import { loadState } from '../../hub/read/load-state.js';
 import { Cursors, KNOWN_TIME, pageOf, VALID_TIME, type Page, type PageRequest } from '../../hub/read/page.js';
-import type { Reading } from '../../hub/read/reading.js';
-import { MAX_ROUND } from '../../hub/read/scan.js';
+import { MAX_ROUND, type Reading } from '../../hub/read/reading.js';
 import type { MabisValues } from '../../katalog/mabis/index.js';
 import type { MabisTyp } from '../../katalog/market.js';
 import { findMabisKeys } from './store/find-keys.js';
@@ -47,7 +46,7 @@ export async function* scanMabis(
   const prefix = mabisKey(typ, identity);
   // Rounds start small, so that a caller who wants only the first object does not load a full round of states.
   for (let limit = 16; ; limit = Math.min(limit * 8, MAX_ROUND)) {
-    reading.requireWanted();
+    await reading.turn();
     const keys = await findMabisKeys(reading.hub.database, reading.reader, typ, { prefix, after, limit });
     for (const view of await Promise.all(keys.map((key) => mabisView(reading, key, knownAt)))) if (view) yield view;
     if (keys.length < limit) return;

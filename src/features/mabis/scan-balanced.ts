@@ -3,8 +3,8 @@ import type { Instant, Period } from '../../domain/period.js';
 import { during } from '../../domain/timeline.js';
 import type { View } from '../../domain/view.js';
 import { Cursors, KNOWN_TIME, pageOf, type Page, type PageRequest } from '../../hub/read/page.js';
-import type { Reading } from '../../hub/read/reading.js';
-import { MAX_ROUND, scanViews } from '../../hub/read/scan.js';
+import { MAX_ROUND, type Reading } from '../../hub/read/reading.js';
+import { scanViews } from '../../hub/read/scan.js';
 import { balancedIn, type Balanced } from './rules/balanced.js';
 
 export interface BalancedFilter {

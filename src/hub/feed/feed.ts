@@ -4,9 +4,10 @@ import { isObjekttyp } from '../../katalog/market.js';
 import { COMMIT_CHANNEL, readersIn } from '../../store/head.js';
 import { findEndOfFeed, type FeedEvent, type FeedPosition } from '../../store/read/find-events.js';
 import type { Hub } from '../hub.js';
+import { shareOf } from '../pace.js';
 import { readCursor } from './cursor.js';
-import { eventLoaderOf } from './read-events.js';
-import { selectEvents, type Selection } from './select-events.js';
+import { readInTurn } from './read-events.js';
+import { selectEvents, type Select, type Selection } from './select-events.js';
 
 export interface FeedOptions {
   /** How often the table is read although no NOTIFY came. */
@@ -28,6 +29,8 @@ interface Subscriber {
 
 const DEFAULT_POLL_MS = 2_000;
 const EVENTS_PER_READ = 200;
+/** The events that all subscribers of one reader keep together, and that they may go through in one turn. */
+const EVENTS_PER_READER = 20_000;
 
 /**
  * The one feed reader of a process. The table is the feed: a subscriber is only a position in it, and reads on when
@@ -89,12 +92,12 @@ export class Feed {
   private async *follow(
     subscriber: Subscriber,
     start: FeedPosition,
-    selection: Selection,
+    subscription: Selection,
     since: Instant,
   ): AsyncGenerator<FeedEvent> {
     const own = this.subscribers.get(start.reader) ?? new Set();
     this.subscribers.set(start.reader, own.add(subscriber));
-    const select = selectEvents(this.hub, start.reader, selection);
+    const selection = { ...subscription, select: selectEvents(this.hub, start.reader, subscription) };
     try {
       for (let after = start; !subscriber.ended;) {
         if (!subscriber.behind) {
@@ -105,15 +108,7 @@ export class Feed {
         subscriber.behind = false;
         let selected: readonly FeedEvent[];
         try {
-          const events = await eventLoaderOf(this.hub)({ after, atLeast: EVENTS_PER_READ });
-          selected = await select(
-            events.filter(
-              ({ anfrage, objekttyp }) =>
-                !anfrage === !selection.anfragen && isObjekttyp(objekttyp) === !selection.mabis,
-            ),
-          );
-          after = events.at(-1)?.position ?? after;
-          if (events.length >= EVENTS_PER_READ) subscriber.behind = true;
+          ({ selected, after } = await this.readOn(subscriber, after, selection, own.size));
         } catch (error) {
           // The position stands, and the next poll tries again: a subscription outlives a database restart.
           this.report(error as Error);
@@ -128,6 +123,24 @@ export class Feed {
       own.delete(subscriber);
       if (own.size === 0) this.subscribers.delete(start.reader);
     }
+  }
+
+  /** The subscriber's next events. A commit is read whole, and the subscriber keeps only its part of EVENTS_PER_READER. */
+  private async readOn(
+    subscriber: Subscriber,
+    after: FeedPosition,
+    { anfragen, mabis, select }: Selection & { select: Select },
+    subscribers: number,
+  ): Promise<{ selected: readonly FeedEvent[]; after: FeedPosition }> {
+    const room = Math.ceil(Math.min(EVENTS_PER_READ, EVENTS_PER_READER / subscribers));
+    const events = await readInTurn(this.hub, { after, atLeast: EVENTS_PER_READ });
+    const narrow = (): Promise<readonly FeedEvent[]> =>
+      select(events.filter(({ anfrage, objekttyp }) => !anfrage === !anfragen && isObjekttyp(objekttyp) === !mabis));
+    const isMuch = subscribers * events.length > EVENTS_PER_READER;
+    const all = await (isMuch ? shareOf(this.hub, `feed of ${after.reader}`).run(narrow) : narrow());
+    const selected = all.slice(0, room);
+    if (all.length > room || events.length >= EVENTS_PER_READ) subscriber.behind = true;
+    return { selected, after: (all.length > room ? selected : events).at(-1)?.position ?? after };
   }
 
   /** One failed statement fails all its subscribers with the same error, which is logged once. */

@@ -1,9 +1,12 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Reader } from '../../domain/view.js';
 import { findEndOfFeed, findEvents, type EventQuery, type FeedEvent } from '../../store/read/find-events.js';
 import { perHub, type Hub } from '../hub.js';
+import { Places } from '../places.js';
 import { batched } from '../read/batch.js';
 import { noteCommitted } from '../read/known-at.js';
 import type { PageRequest } from '../read/page.js';
+import type { Reading } from '../read/reading.js';
 import { readCursor, writeCursor } from './cursor.js';
 
 export type { FeedEvent };
@@ -14,8 +17,12 @@ export interface EventPage {
   hasMore: boolean;
 }
 
+/** The positions in one reader's feed that its subscribers read from at once. Each read may bring a whole commit. */
+const READS_PER_READER = 4;
+const EVENTS_PER_ROUND = 1_000;
+
 /** All subscribers that one commit wakes are served by one statement, and those of one party by the same rows. */
-export const eventLoaderOf = perHub((hub) =>
+const eventLoaderOf = perHub((hub) =>
   batched<EventQuery, FeedEvent[]>(
     ({ after, atLeast }) => `${after.reader} ${after.known} ${after.n} ${atLeast}`,
     async (queries) => {
@@ -26,9 +33,34 @@ export const eventLoaderOf = perHub((hub) =>
   ),
 );
 
-export async function readEvents(hub: Hub, reader: Reader, { first, after }: PageRequest): Promise<EventPage> {
+const readsOf = perHub(() => ({ places: new Map<Reader, Places>(), waiting: new Map<string, Promise<FeedEvent[]>>() }));
+
+/** A subscriber's read. Those at one position share it, as long as it has not begun: one that has could miss a commit. */
+export function readInTurn(hub: Hub, query: EventQuery): Promise<FeedEvent[]> {
+  const { places, waiting } = readsOf(hub);
+  const { reader, known, n } = query.after;
+  const key = `${reader} ${known} ${n} ${query.atLeast}`;
+  if (!places.has(reader)) places.set(reader, new Places(READS_PER_READER));
+  const begin = async (): Promise<FeedEvent[]> => {
+    await nextTurn();
+    waiting.delete(key);
+    return eventLoaderOf(hub)(query);
+  };
+  if (!waiting.has(key)) waiting.set(key, places.get(reader)!.during(begin));
+  return waiting.get(key)!;
+}
+
+export async function readEvents(reading: Reading, { first, after }: PageRequest): Promise<EventPage> {
+  const { hub, reader } = reading;
   const start = after === undefined ? { reader, known: 0, n: 0 } : await readCursor(hub, reader, after);
-  const found = await eventLoaderOf(hub)({ after: start, atLeast: first + 1 });
+  let found: FeedEvent[] = [];
+  for (;;) {
+    const atLeast = Math.min(first + 1 - found.length, EVENTS_PER_ROUND);
+    const round = await eventLoaderOf(hub)({ after: found.at(-1)?.position ?? start, atLeast });
+    found = found.concat(round);
+    if (round.length < atLeast || found.length > first) break;
+    await reading.turn();
+  }
   const nodes = found.slice(0, first);
   return { nodes, cursor: writeCursor(nodes.at(-1)?.position ?? start), hasMore: found.length > first };
 }

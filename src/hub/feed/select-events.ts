@@ -3,7 +3,9 @@ import type { Instant } from '../../domain/period.js';
 import type { Buendel } from '../../domain/state.js';
 import type { Reader } from '../../domain/view.js';
 import type { FeedEvent } from '../../store/read/find-events.js';
-import type { Hub } from '../hub.js';
+import { perHub, type Hub } from '../hub.js';
+import { shareOf } from '../pace.js';
+import { Places } from '../places.js';
 import { Reading } from '../read/reading.js';
 
 export interface Selection {
@@ -17,7 +19,11 @@ export interface Selection {
   mabis?: boolean;
 }
 
-type Select = (events: readonly FeedEvent[]) => Promise<readonly FeedEvent[]>;
+/** The followed objects whose bundles all subscribers of one reader look up at once. */
+const IDS_PER_ROUND = 100;
+const placesOf = perHub(() => new Map<Reader, Places>());
+
+export type Select = (events: readonly FeedEvent[]) => Promise<readonly FeedEvent[]>;
 
 /** Events are selected by what was known at their commit, so a replay selects what a live subscriber was given. */
 export function selectEvents(hub: Hub, reader: Reader, { lokationIds, withBuendel }: Selection): Select {
@@ -31,7 +37,7 @@ export function selectEvents(hub: Hub, reader: Reader, { lokationIds, withBuende
       if (!followed.has(event.lokationId)) {
         const { known } = event.position;
         if (connected?.known !== known) {
-          connected = { known, until: await connectedUntil(new Reading(hub, reader), followed, known) };
+          connected = { known, until: await connectedUntil(hub, reader, [...followed], known) };
         }
         if (event.from >= (connected.until.get(event.lokationId) ?? -Infinity)) continue;
       }
@@ -42,9 +48,25 @@ export function selectEvents(hub: Hub, reader: Reader, { lokationIds, withBuende
 }
 
 /** The end of each object's last connection to a followed one, just before or after a commit: leaving is news too. */
-async function connectedUntil(reading: Reading, ids: Iterable<string>, known: Instant): Promise<Map<string, Instant>> {
-  const views = await Promise.all([...ids].flatMap((id) => [reading.view(id, known - 1), reading.view(id, known)]));
+async function connectedUntil(hub: Hub, reader: Reader, ids: string[], known: Instant): Promise<Map<string, Instant>> {
+  const byReader = placesOf(hub);
+  if (!byReader.has(reader)) byReader.set(reader, new Places(IDS_PER_ROUND));
   const ends = new Map<string, Instant>();
+  for (let at = 0; at < ids.length; at += IDS_PER_ROUND) {
+    if (at > 0) await shareOf(hub, `feed of ${reader}`).turn();
+    const round = ids.slice(at, at + IDS_PER_ROUND);
+    await byReader.get(reader)!.during(() => noteConnected(new Reading(hub, reader), round, known, ends), round.length);
+  }
+  return ends;
+}
+
+async function noteConnected(
+  reading: Reading,
+  ids: string[],
+  known: Instant,
+  ends: Map<string, Instant>,
+): Promise<void> {
+  const views = await Promise.all(ids.flatMap((id) => [reading.view(id, known - 1), reading.view(id, known)]));
   const note = (members: readonly string[], until: Instant): void => {
     for (const id of members) ends.set(id, Math.max(until, ends.get(id) ?? until));
   };
@@ -61,5 +83,4 @@ async function connectedUntil(reading: Reading, ids: Iterable<string>, known: In
       for (const { value, until } of view.track(path)) note(value as string[], until);
     }
   }
-  return ends;
 }

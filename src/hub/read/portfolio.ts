@@ -4,8 +4,8 @@ import { sliceAt, type Slice, type View } from '../../domain/view.js';
 import type { Objekttyp } from '../../katalog/market.js';
 import { matches, withoutNulls, type Conditions, type Filter } from './filter.js';
 import { Cursors, KNOWN_TIME, pageOf, VALID_TIME, type Page, type PageRequest } from './page.js';
-import type { Reading, VisibleSlice } from './reading.js';
-import { MAX_ROUND, scanViews } from './scan.js';
+import { MAX_ROUND, type Reading, type VisibleSlice } from './reading.js';
+import { scanViews } from './scan.js';
 
 export interface PortfolioRequest extends PageRequest {
   objekttypen: readonly Objekttyp[];

@@ -5,6 +5,8 @@ import { OBJEKTTYPEN } from '../../katalog/market.js';
 import type { FoundState } from '../../store/read/find-states.js';
 import { HubError } from '../errors.js';
 import type { Hub } from '../hub.js';
+import type { Share } from '../pace.js';
+import { Places } from '../places.js';
 import { newestCommit, noteCommitted, requireFinal } from './known-at.js';
 import { loadState } from './load-state.js';
 
@@ -21,7 +23,20 @@ export interface ReadingOptions {
   maxObjects?: number;
   /** Whether the answer is no longer wanted. Long scans ask. */
   abandoned?: () => boolean;
+  /** The share of the thread in which scans and large loads take their turns. Unset: they run at full speed. */
+  share?: Share;
+  /** The operation that the reading is for. `hold` counts memory, and it and `requireWanted` throw to stop the reading. */
+  work?: { requireWanted(): void; hold(bytes: number): void; release(bytes: number): void };
 }
+
+/** The most objects in one round of loading: some 5 ms of decoding, after which other requests get their turn. */
+export const MAX_ROUND = 251;
+
+/** The estimated memory of an object's state and view, of each entry of its tracks, of a slice, and of an awaited edge. */
+const BYTES_PER_VIEW = 1_500;
+const BYTES_PER_ENTRY = 120;
+const BYTES_PER_SLICE = 1_000;
+const BYTES_PER_EDGE = 400;
 
 /** One reader's look at the hub, for one operation or one event. It is the only way from stored state to an answer. */
 export class Reading {
@@ -35,6 +50,12 @@ export class Reading {
    */
   private readonly slices = new Map<View, Slice>();
   private objects = 0;
+  /** The edges that are being followed. */
+  private following = 0;
+  private tooMany: HubError | undefined;
+  private loads: Places | undefined;
+  /** The views and slices whose memory has been counted. */
+  private held: WeakSet<View | Slice> | undefined;
 
   constructor(
     readonly hub: Hub,
@@ -65,13 +86,25 @@ export class Reading {
 
   /** An object that an edge or an event leads to. `knownAt` must be final, here and in the methods below. */
   async follow(id: string, at: Instant, knownAt: Instant): Promise<VisibleSlice | undefined> {
-    return this.visibleSliceAt(await this.view(id, knownAt), at, knownAt);
+    const { work, maxObjects = Infinity } = this.options;
+    // The members of large bundles are followed all at once, long before the first of them is counted.
+    if (this.following >= maxObjects) throw this.tooManyObjects();
+    work?.hold(BYTES_PER_EDGE);
+    this.following++;
+    try {
+      return this.visibleSliceAt(await this.view(id, knownAt), at, knownAt);
+    } finally {
+      this.following--;
+      work?.release(BYTES_PER_EDGE);
+    }
   }
 
   view(id: string, knownAt: Instant): Promise<View | undefined> {
+    if (!isLokationId(id)) return Promise.resolve(undefined);
     const key = `${id}@${knownAt}`;
     let view = this.views.get(key);
-    if (!view) this.views.set(key, (view = this.viewOnce(id, knownAt)));
+    if (!view)
+      this.views.set(key, (view = this.options.share ? this.viewInRound(id, knownAt) : this.viewOnce(id, knownAt)));
     return view;
   }
 
@@ -87,22 +120,60 @@ export class Reading {
     return isLokationId(id) ? this.viewOfFound(await loadState(this.hub, { id, knownAt })) : undefined;
   }
 
-  /** Throws if the caller no longer wants the answer. A scan asks before each round. */
+  /** Throws if the caller no longer wants the answer. */
   requireWanted(): void {
+    this.options.work?.requireWanted();
     if (this.options.abandoned?.()) throw new HubError('UNAVAILABLE', 'The request was abandoned. Send it again.');
+  }
+
+  /** Lets other tokens have their turn, and then does as `requireWanted`. A scan awaits it before each round. */
+  async turn(): Promise<void> {
+    await this.options.share?.turn();
+    this.requireWanted();
+  }
+
+  /** Runs a short step in the reader's share of the thread. */
+  async paced<T>(step: () => T): Promise<T> {
+    const { share } = this.options;
+    return share ? await share.run(() => (this.requireWanted(), step())) : step();
   }
 
   /** Counts a slice as part of the answer. */
   visible(view: View, slice: Slice, knownAt: Instant): VisibleSlice {
     this.count(1);
+    this.holdOnce(view, () => bytesOfView(view));
+    this.holdOnce(slice, () => BYTES_PER_SLICE);
     return { reading: this, knownAt, view, slice };
   }
 
   count(objects: number): void {
     const { maxObjects = Infinity } = this.options;
-    if ((this.objects += objects) > maxObjects) {
-      const message = `The answer holds more than the limit of ${maxObjects} objects. Ask for smaller pages or fewer edges.`;
-      throw new HubError('TOO_MANY_OBJECTS', message);
+    if ((this.objects += objects) > maxObjects) throw this.tooManyObjects();
+  }
+
+  private tooManyObjects(): HubError {
+    const message = `The answer holds more than the limit of ${this.options.maxObjects} objects. Ask for smaller pages or fewer edges.`;
+    return (this.tooMany ??= new HubError('TOO_MANY_OBJECTS', message));
+  }
+
+  private holdOnce(kept: View | Slice, bytes: () => number): void {
+    const { work } = this.options;
+    if (!work || (this.held ??= new WeakSet()).has(kept)) return;
+    this.held.add(kept);
+    work.hold(bytes());
+  }
+
+  /** Loads MAX_ROUND objects at a time, so that a large bundle neither stalls the thread nor takes the whole pool. */
+  private async viewInRound(id: string, knownAt: Instant): Promise<View | undefined> {
+    const loads = (this.loads ??= new Places(MAX_ROUND));
+    const wait = loads.take();
+    try {
+      if (wait) await wait.then(() => this.paced(() => {}));
+      const view = await this.viewOnce(id, knownAt);
+      if (view) this.holdOnce(view, () => bytesOfView(view));
+      return view;
+    } finally {
+      loads.give();
     }
   }
 
@@ -118,6 +189,10 @@ export class Reading {
   private viewOfFound({ states }: FoundState): View | undefined {
     return states && viewOf(states.known, states.today, this.reader);
   }
+}
+
+function bytesOfView({ state }: View): number {
+  return Object.values(state.tracks).reduce((sum, track) => sum + track.length * BYTES_PER_ENTRY, BYTES_PER_VIEW);
 }
 
 function isLokationId(id: string): boolean {

@@ -3,7 +3,7 @@ import type { View } from '../../domain/view.js';
 import type { Objekttyp } from '../../katalog/market.js';
 import { findCandidates } from '../../store/read/find-candidates.js';
 import { indexesFor, type Conditions } from './filter.js';
-import type { Reading } from './reading.js';
+import { MAX_ROUND, type Reading } from './reading.js';
 
 export interface Scan {
   objekttypen: readonly Objekttyp[];
@@ -16,9 +16,6 @@ export interface Scan {
   expected: number;
 }
 
-/** The most objects in one round: some 20 ms of decoding, after which other requests get their turn. */
-export const MAX_ROUND = 1_001;
-
 /** The reader's views of the objects that may meet the conditions, in the order of their IDs. The caller checks each. */
 export async function* scanViews(reading: Reading, scan: Scan): AsyncGenerator<View[]> {
   const { objekttypen, period, knownAt } = scan;
@@ -27,7 +24,7 @@ export async function* scanViews(reading: Reading, scan: Scan): AsyncGenerator<V
   const indexes = indexesFor(reader, scan.conditions);
   let after = scan.after;
   for (let limit = Math.min(scan.expected, MAX_ROUND); ; limit = Math.min(limit * 4, MAX_ROUND)) {
-    reading.requireWanted();
+    await reading.turn();
     const ids = await findCandidates(database.replica ?? database, {
       ...indexes,
       reader,

@@ -13,6 +13,7 @@ import { perHub, type Hub } from '../hub.js';
 import { batched } from './batch.js';
 import { withoutNulls } from './filter.js';
 import { Cursors, pageOf, type Page, type PageRequest } from './page.js';
+import { MAX_ROUND, type Reading } from './reading.js';
 
 export type { VorgangHeader };
 
@@ -41,6 +42,10 @@ export interface Original {
   push: string | null;
 }
 
+/** The estimated memory of an ID that a Vorgang names, and how many of those one of its problems equals. */
+const BYTES_PER_ENTRY = 50;
+const ENTRIES_PER_PROBLEM = 10;
+
 const CURSORS = new Cursors('list of Vorgänge', z.tuple([z.int().nonnegative()]));
 
 const loadersOf = perHub(({ database }) => ({
@@ -50,10 +55,10 @@ const loadersOf = perHub(({ database }) => ({
 
 /** The Vorgänge that the reader sent or received, newest first. */
 export async function readVorgaenge(
-  hub: Hub,
-  reader: Reader,
+  reading: Reading,
   request: PageRequest & { filter?: VorgangFilter },
 ): Promise<Page<VorgangHeader>> {
+  const { hub, reader } = reading;
   const { pruefidentifikator, ...filter } = withoutNulls(request.filter ?? {});
   const ids = await findVorgangIds(hub.database, {
     ...filter,
@@ -62,7 +67,16 @@ export async function readVorgaenge(
     before: request.after === undefined ? undefined : CURSORS.read(request.after)[0],
     limit: request.first + 1,
   });
-  return pageOf(await findVorgangHeaders(hub.database, ids), request, ({ id }) => CURSORS.write([id]));
+  const headers: VorgangHeader[] = [];
+  for (let at = 0; at < ids.length; at += MAX_ROUND) {
+    if (at > 0) await reading.turn();
+    for (const header of await findVorgangHeaders(hub.database, ids.slice(at, at + MAX_ROUND))) {
+      const entries = header.lokationen.length + (header.problems?.length ?? 0) * ENTRIES_PER_PROBLEM;
+      reading.options.work?.hold(entries * BYTES_PER_ENTRY);
+      headers.push(header);
+    }
+  }
+  return pageOf(headers, request, ({ id }) => CURSORS.write([id]));
 }
 
 /** `source` must come from the reader's view. */
@@ -79,10 +93,19 @@ export function isSenderOrOperator(reader: Reader, { sender }: VorgangHeader): b
 }
 
 /** `vorgang` must come from `readVorgaenge` or `readOrigin`. */
-export async function readOriginal(hub: Hub, vorgang: VorgangHeader): Promise<Original> {
-  const { source, una, header } = await loadersOf(hub).source(vorgang.id);
-  if (vorgang.origin === 'PUSH') return { headerSegments: [], segments: [], push: source };
+export async function readOriginal<Part extends keyof Original>(
+  reading: Reading,
+  vorgang: VorgangHeader,
+  part: Part,
+): Promise<Original[Part]> {
+  const { source, una, header } = await loadersOf(reading.hub).source(vorgang.id);
+  const isPush = vorgang.origin === 'PUSH';
   const segmentsOf = (text: string | null): string[] =>
-    text && una !== null ? parseFragment(text, una).map((segment) => segment.text) : [];
-  return { headerSegments: segmentsOf(header), segments: segmentsOf(source), push: null };
+    !isPush && text && una !== null ? parseFragment(text, una).map((segment) => segment.text) : [];
+  const parts: { [Name in keyof Original]: () => Original[Name] } = {
+    headerSegments: () => segmentsOf(header),
+    segments: () => segmentsOf(source),
+    push: () => (isPush ? source : null),
+  };
+  return reading.paced(parts[part]);
 }

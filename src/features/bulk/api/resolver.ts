@@ -7,6 +7,7 @@ import { bo4eOf } from '../export-bo4e.js';
 @Resolver(() => Lokation)
 export class Bo4eResolver {
   @FieldResolver(() => GraphQLJSONObject, {
+    complexity: 40,
     nullable: true,
     description: `This slice as a business object of BO4E ${BO4E_VERSION}, with its Lokationszuordnungen. Null for a Tranche.`,
   })

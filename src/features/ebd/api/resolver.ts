@@ -32,6 +32,7 @@ function inputOf({ request, answers, details }: DecisionArgs): DecisionInput {
 @Resolver(() => Vorgang)
 export class EbdResolver {
   @Query(() => Entscheidung, {
+    complexity: 10_000,
     description: 'Walks the tree of a request that you have received, as far as the hub and your answers reach.',
   })
   async entscheidung(
@@ -42,6 +43,7 @@ export class EbdResolver {
   }
 
   @Mutation(() => Entscheidung, {
+    complexity: 10_000,
     description: 'Writes into the outbox what a request is due. Called again, it sends nothing twice.',
   })
   async answerRequest(
@@ -57,6 +59,7 @@ export class EbdResolver {
   }
 
   @Mutation(() => Vorgang, {
+    complexity: 10_000,
     description: 'Writes a 55035, 55095 or 55060 into the outbox, with what the party that has asked is entitled to.',
   })
   async answerGeschaeftsdatenanfrage(
@@ -66,7 +69,7 @@ export class EbdResolver {
     return vorgangOf(context, await answerGeschaeftsdatenanfrage(context.hub, context.caller, input));
   }
 
-  @Query(() => EbdWalk, { description: 'Walks any tree with your answers alone.' })
+  @Query(() => EbdWalk, { complexity: 1_000, description: 'Walks any tree with your answers alone.' })
   async walkEbd(
     @Arg('ebd', () => String) ebd: string,
     @Arg('answers', () => [EbdAnswerInput], { nullable: true }) answers: EbdAnswerInput[] | null | undefined,
@@ -75,7 +78,7 @@ export class EbdResolver {
     return new EbdWalk(await walkByHand(hub, ebd, answers ?? []));
   }
 
-  @Query(() => [Ebd], { description: 'The decision trees of this hub.' })
+  @Query(() => [Ebd], { complexity: 100_000, description: 'The decision trees of this hub.' })
   ebds(
     @Arg('ebd', () => String, { nullable: true, description: 'Only this one.' }) only: string | null | undefined,
     @Ctx() { hub }: Context,

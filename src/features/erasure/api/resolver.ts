@@ -133,7 +133,10 @@ const ErasureConnection = connectionType('Erasure', Erasure);
 
 @Resolver()
 export class ErasureResolver {
-  @Query(() => ErasureConnection, { description: 'For the operator: the erasures of personal data, newest first.' })
+  @Query(() => ErasureConnection, {
+    complexity: 1_000,
+    description: 'For the operator: the erasures of personal data, newest first.',
+  })
   erasures(
     @Arg('lokationId', () => ID, { nullable: true }) lokationId: string | null | undefined,
     @Args(() => PageArgs) page: PageArgs,
@@ -143,6 +146,7 @@ export class ErasureResolver {
   }
 
   @Mutation(() => ErasureReport, {
+    complexity: 10_000,
     description:
       "For the operator: erases a customer's names, addresses and contacts, for every `knownAt`. It cannot be undone.",
   })

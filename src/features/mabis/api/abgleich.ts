@@ -99,7 +99,10 @@ class Abgleich {
     this.ablehnung = reconciliation.ablehnung;
   }
 
-  @Field(() => Abgleichsumme, { description: 'It goes through the whole list, so ask on the first page only.' })
+  @Field(() => Abgleichsumme, {
+    complexity: 100_000,
+    description: 'It goes through the whole list, so ask on the first page only.',
+  })
   async summe(@Ctx() { reading }: Context): Promise<Abgleichsumme> {
     const totals = await totalsOf(reading, this.reconciliation);
     return {
@@ -111,7 +114,7 @@ class Abgleich {
     };
   }
 
-  @Field(() => Abweichungen, { description: 'In the order of their IDs.' })
+  @Field(() => Abweichungen, { complexity: 100_000, description: 'In the order of their IDs.' })
   abweichungen(@Args(() => PageArgs) page: PageArgs, @Ctx() { reading, limits }: Context): Promise<Page<Abweichung>> {
     const { reconciliation: asked, knownAt } = this;
     return pageByLokation(reading, { ...requestOf(page, limits), knownAt }, async function* (start) {
@@ -180,6 +183,7 @@ class AbgleichArgs {
 @Resolver()
 export class AbgleichResolver {
   @Query(() => Abgleich, {
+    complexity: 100_000,
     description: "Compares a complete Lieferantenclearingliste with the hub's data. It stores nothing.",
   })
   async abgleich(@Args(() => AbgleichArgs) args: AbgleichArgs, @Ctx() { reading, limits }: Context): Promise<Abgleich> {

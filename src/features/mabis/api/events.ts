@@ -1,6 +1,5 @@
 import { Arg, Ctx, Field, ObjectType, Resolver, Root, Subscription, type SubscribeResolverData } from 'type-graphql';
 import type { Context } from '../../../api/context.js';
-import { forOneEvent } from '../../../api/resolvers/feed.js';
 import { Event, type EventKind } from '../../../api/types/events.js';
 import { CursorScalar, InstantScalar } from '../../../api/types/scalars.js';
 import type { Instant } from '../../../domain/period.js';
@@ -34,7 +33,11 @@ class MabisEvent extends Event {
     this.felder = event.stammdaten;
   }
 
-  @Field(() => MabisObjekt, { nullable: true, description: 'The object at `from`, just after that commit.' })
+  @Field(() => MabisObjekt, {
+    complexity: 10,
+    nullable: true,
+    description: 'The object at `from`, just after that commit.',
+  })
   async objekt(): Promise<MabisNode | null> {
     const view = await mabisView(this.reading, this.event.lokationId, this.recordedAt);
     return nodeOf(mabisSliceAt(view, this.from, this.recordedAt));
@@ -57,6 +60,6 @@ export class MabisEventResolver {
     @Arg('after', () => CursorScalar, { nullable: true, description: 'By default, it begins with the next event.' })
     _after?: string | null,
   ): MabisEvent {
-    return new MabisEvent(event, forOneEvent(reading));
+    return new MabisEvent(event, reading);
   }
 }

@@ -86,6 +86,7 @@ const ENTRIES = 'Its entries, in the order of their IDs. While it is not complet
 @Resolver(() => MABIS_TYPES.MABIS_LISTE)
 export class ListenResolver {
   @Query(() => Clearingzeilen!, {
+    complexity: 10_000,
     description:
       "A supplier's Marktlokationen and Tranchen as they are balanced in a month, built from the hub's data.",
   })
@@ -106,6 +107,7 @@ export class ListenResolver {
   }
 
   @Query(() => Zuordnungszeilen!, {
+    complexity: 100_000,
     description: "The suppliers' sums that go into a Bilanzkreis in a month, built from the MaBiS-Zählpunkte.",
   })
   async bilanzkreiszuordnungsliste(
@@ -120,6 +122,7 @@ export class ListenResolver {
   }
 
   @Query(() => Uncovered, {
+    complexity: 100_000,
     description:
       'What is balanced in a month without a Zuordnungsermächtigung, of which you are the NB or the supplier.',
   })
@@ -141,7 +144,7 @@ export class ListenResolver {
     }));
   }
 
-  @Query(() => Listen, { description: 'The lists in the journal that you sent or received.' })
+  @Query(() => Listen, { complexity: 1_000, description: 'The lists in the journal that you sent or received.' })
   async mabisListen(
     @Arg('knownAt', () => InstantScalar, KNOWN_AT) knownAt: Maybe<Instant>,
     @Arg('filter', () => ListenFilter, { nullable: true }) filter: Maybe<Identity>,
@@ -152,7 +155,11 @@ export class ListenResolver {
     return mapped(found, (slice) => nodeOf(slice));
   }
 
-  @Query(() => MABIS_TYPES.MABIS_LISTE, { nullable: true, description: 'One list that you sent or received.' })
+  @Query(() => MABIS_TYPES.MABIS_LISTE, {
+    complexity: 250,
+    nullable: true,
+    description: 'One list that you sent or received.',
+  })
   async mabisListe(
     @Arg('absender', () => ID) absender: string,
     @Arg('listennummer', () => String) listennummer: string,
@@ -163,18 +170,20 @@ export class ListenResolver {
   }
 
   @FieldResolver(() => Boolean, {
+    complexity: 80,
     description: 'All its messages are there, and each entry is accepted. Only then does it count.',
   })
   vollstaendig(@Root() { slice }: ListNode, @Ctx() { reading }: Context): Promise<boolean> {
     return isComplete(reading, slice);
   }
 
-  @FieldResolver(() => Int, { description: 'How many of its entries the hub has accepted.' })
+  @FieldResolver(() => Int, { complexity: 80, description: 'How many of its entries the hub has accepted.' })
   async angenommen(@Root() { slice }: ListNode, @Ctx() { reading }: Context): Promise<number> {
     return (await countOf(reading, slice)).count;
   }
 
   @FieldResolver(() => Clearingzeilen!, {
+    complexity: 500,
     nullable: true,
     description: `Of a Lieferantenclearingliste or Korrekturliste. ${ENTRIES}`,
   })
@@ -187,6 +196,7 @@ export class ListenResolver {
   }
 
   @FieldResolver(() => Zuordnungszeilen!, {
+    complexity: 500,
     nullable: true,
     description: `Of a Bilanzkreiszuordnungsliste. ${ENTRIES}`,
   })
@@ -198,7 +208,11 @@ export class ListenResolver {
     return entriesOf(list, ZUORDNUNGSZEILE, page, context);
   }
 
-  @FieldResolver(() => Zeitreihenzeilen!, { nullable: true, description: `Of a Clearingliste DZR or BAS. ${ENTRIES}` })
+  @FieldResolver(() => Zeitreihenzeilen!, {
+    complexity: 500,
+    nullable: true,
+    description: `Of a Clearingliste DZR or BAS. ${ENTRIES}`,
+  })
   zeitreihenzeilen(
     @Root() list: ListNode,
     @Args(() => PageArgs) page: PageArgs,

@@ -35,7 +35,7 @@ function objectsResolver(typ: MabisTyp, name: string, ...filters: string[]): Fun
 
   @Resolver(() => MABIS_TYPES[typ])
   class ObjectsResolver {
-    @FieldResolver(() => [MABIS_TYPES[typ]], { description: 'All its slices, oldest first.' })
+    @FieldResolver(() => [MABIS_TYPES[typ]], { complexity: 10, description: 'All its slices, oldest first.' })
     zeitstrahl(@Root() { slice }: MabisNode, @Ctx() { reading }: Context): MabisNode[] {
       const slices = mabisSlices(slice.view, ALWAYS, slice.knownAt);
       reading.count(slices.length);
@@ -43,6 +43,7 @@ function objectsResolver(typ: MabisTyp, name: string, ...filters: string[]): Fun
     }
 
     @Query(() => Connection, {
+      complexity: 1_000,
       name,
       description: `Each ${MABIS_RECORDS[typ].name} to which you are a party, as on the Stichtag.`,
     })
@@ -63,6 +64,7 @@ function objectsResolver(typ: MabisTyp, name: string, ...filters: string[]): Fun
 @Resolver(() => OBJECT_TYPES.MARKTLOKATION)
 class MarktlokationResolver {
   @FieldResolver(() => [MABIS_TYPES.PROFILDEFINITION], {
+    complexity: 15,
     description: 'Of the profiles that it uses, as far as its NB has sent them to you.',
   })
   async profildefinitionen(@Root() { visible }: Lokation): Promise<MabisNode[]> {
@@ -70,6 +72,7 @@ class MarktlokationResolver {
   }
 
   @FieldResolver(() => MABIS_TYPES.BILANZKREISTREUE, {
+    complexity: 10,
     nullable: true,
     description: 'For its NB and that ÜNB: what the one has told the other.',
   })
@@ -81,6 +84,7 @@ class MarktlokationResolver {
 @Resolver(() => MABIS_TYPES.BILANZKREISTREUE)
 class BilanzkreistreueResolver {
   @FieldResolver(() => [String], {
+    complexity: 10,
     nullable: true,
     description:
       "The fields that depart from the Marktlokation's own data at this instant. Null where you do not see that.",

@@ -77,12 +77,12 @@ class Interchange {
     this.vorgangCount = header.firstVorgang === null ? 0 : header.lastVorgang! - header.firstVorgang + 1;
   }
 
-  @Field(() => String, { description: 'Its text. Send it in Latin-1.' })
+  @Field(() => String, { complexity: 100, description: 'Its text. Send it in Latin-1.' })
   async edifact(@Ctx() { hub }: Context): Promise<string> {
     return (await outbox.readContent(hub, this.header)).toString('latin1');
   }
 
-  @Field(() => [Vorgang])
+  @Field(() => [Vorgang], { complexity: 80 })
   async vorgaenge(
     @Arg('first', () => Int, { ...FIRST, description: 'How many at most.' }) first: number | null,
     @Ctx() { hub, limits }: Context,
@@ -121,7 +121,10 @@ const InterchangeConnection = connectionType('Interchange', Interchange);
 export function outboxResolver(awaitMessages: outbox.AwaitMessages): ClassType {
   @Resolver()
   class OutboxResolver {
-    @Query(() => InterchangeConnection, { description: 'What the hub has written in your name, oldest first.' })
+    @Query(() => InterchangeConnection, {
+      complexity: 1_000,
+      description: 'What the hub has written in your name, oldest first.',
+    })
     async outbox(
       @Arg('filter', () => OutboxFilter, { nullable: true }) filter: OutboxFilter | null | undefined,
       @Args(() => PageArgs) page: PageArgs,
@@ -137,6 +140,7 @@ export function outboxResolver(awaitMessages: outbox.AwaitMessages): ClassType {
     }
 
     @Mutation(() => [Interchange], {
+      complexity: 1_000,
       description: 'Says that the gateway has taken these over, so that the outbox no longer offers them.',
     })
     async acknowledgeInterchanges(

@@ -98,12 +98,13 @@ class Webhook {
 
 @Resolver()
 export class WebhookResolver {
-  @Query(() => [Webhook], { description: 'For the operator: all webhooks, oldest first.' })
+  @Query(() => [Webhook], { complexity: 1_000, description: 'For the operator: all webhooks, oldest first.' })
   webhooks(@Ctx() { hub, caller }: Context): Promise<Webhook[]> {
     return listWebhooks(hub, caller);
   }
 
   @Mutation(() => WebhookSecret, {
+    complexity: 250,
     description: 'For the operator: posts a feed to a URL, signed as Standard Webhooks.',
   })
   createWebhook(
@@ -114,6 +115,7 @@ export class WebhookResolver {
   }
 
   @Mutation(() => Webhook, {
+    complexity: 250,
     description: 'For the operator: moves, pauses or resumes a webhook. One that waits for a retry is tried at once.',
   })
   updateWebhook(
@@ -125,7 +127,7 @@ export class WebhookResolver {
     return updateWebhook(hub, caller, id, { url, paused });
   }
 
-  @Mutation(() => WebhookSecret, { description: 'For the operator: gives a webhook a new secret.' })
+  @Mutation(() => WebhookSecret, { complexity: 250, description: 'For the operator: gives a webhook a new secret.' })
   rotateWebhookSecret(
     @Arg('id', () => ID) id: string,
     @Arg('overlapHours', () => Int, {
@@ -139,7 +141,10 @@ export class WebhookResolver {
     return rotateWebhookSecret(hub, caller, id, overlapHours ?? DEFAULT_OVERLAP_HOURS);
   }
 
-  @Mutation(() => Boolean, { description: 'For the operator: ends a webhook. False if it is unknown.' })
+  @Mutation(() => Boolean, {
+    complexity: 250,
+    description: 'For the operator: ends a webhook. False if it is unknown.',
+  })
   deleteWebhook(@Arg('id', () => ID) id: string, @Ctx() { hub, caller }: Context): Promise<boolean> {
     return deleteWebhook(hub, caller, id);
   }
