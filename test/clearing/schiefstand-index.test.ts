@@ -6,6 +6,8 @@ import { schiefstaendeOf } from '../../src/features/clearing/compare/schiefstaen
 import { indexEntriesOf, indexReadersOf } from '../../src/features/clearing/index-entries.js';
 import { loadSituations } from '../../src/features/clearing/situations.js';
 import { findCandidates } from '../../src/features/clearing/store/schiefstaende.js';
+import { loadConnected } from '../../src/features/distribution/owed.js';
+import { planRound } from '../../src/features/distribution/plan-round.js';
 import { Truth } from '../../src/features/distribution/plan/truth.js';
 import { erasePersonalData } from '../../src/features/erasure/erase.js';
 import { OPERATOR_CALLER } from '../../src/hub/caller.js';
@@ -250,7 +252,7 @@ async function callsOf(work: () => unknown) {
   await session.post('Profiler.enable');
   await session.post('Profiler.startPreciseCoverage', { callCount: true });
   await session.post('Profiler.takePreciseCoverage');
-  work();
+  await work();
   const { result } = await session.post('Profiler.takePreciseCoverage');
   session.disconnect();
   const own = result.filter(({ url }) => /\/src\/(domain|features|formats)\//.test(url));
@@ -275,4 +277,41 @@ test.each([
   const [few, many] = [await workFor(25), await workFor(200)];
   expect(few).toBeGreaterThan(500);
   expect(many / few).toBeLessThan(10);
+});
+
+/** Flats behind one NeLo, whose MSB was told of all but the last. */
+async function block(flats: number) {
+  const { nelo } = freshIds();
+  const all = Array.from({ length: flats }, () => ({ ...freshIds(), nelo }));
+  const told = (recipient: string, sent: string, some: typeof all) =>
+    m.buendelAnMsb({ ...to(recipient, sent), timeline: [[DAYS[0]!, { strukturen: some.map(m.standardStruktur) }]] });
+  const meters = all.map(({ malo: id }) => m.maloDaten({ ...to(LF_A), id, timeline: [[DAYS[0]!, { msb: MSB }]] }));
+  await feed(
+    edifact(told(MSB, '2026-01-10T09:00', all.slice(0, -1)), told(m.MSB_2, '2026-01-11T09:00', all), ...meters),
+  );
+  const loaded = await inSnapshot(hub.hub, (sql) => loadConnected(sql, [nelo]));
+  return { nelo, loaded, causes: { senders: [NB], touched: [nelo], marks: [] } };
+}
+
+test('the work of planning and indexing a bundle grows no faster than its flats', async () => {
+  async function workFor(flats: number) {
+    const { nelo, loaded, causes } = await block(flats);
+    const situation = (await inSnapshot(hub.hub, (sql) => loadSituations(hub.hub, sql, [nelo], Date.now())))(nelo);
+    return callsOf(async () => {
+      const { owed } = await planRound(hub.hub, loaded, causes, Date.now());
+      expect(owed.filter(({ route }) => route.use.pid === '55173' && route.recipient === MSB)).toHaveLength(1);
+      for (const id of loaded[0]!.ids) indexEntriesOf(id, situation);
+    });
+  }
+  const [few, many] = [await workFor(10), await workFor(80)];
+  expect(many / few).toBeLessThan(9);
+});
+
+test('rounds that stop within a bundle plan each of its objects once', async () => {
+  const { loaded, causes } = await block(5);
+  const rounds = [await planRound(hub.hub, loaded, causes, Date.now(), 2)];
+  for (let marks; (marks = rounds.at(-1)!.later).length > 0;)
+    rounds.push(await planRound(hub.hub, loaded, { ...causes, touched: [], marks }, Date.now(), 2));
+  expect(rounds.length).toBeGreaterThan(2);
+  expect(rounds.flatMap(({ ids }) => ids)).toEqual(loaded[0]!.ids);
 });

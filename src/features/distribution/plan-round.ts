@@ -11,7 +11,7 @@ import type { Route } from './plan/route.js';
 import type { RedistributionRow } from './store/entities.js';
 
 /** A round stops planning once it has so many Vorgänge to write, which bounds its memory and its hold on the lock. */
-export const MAX_WRITTEN = 2_000;
+const MAX_WRITTEN = 2_000;
 
 /** The `due` of a mark that says where a round has stopped within connected objects. */
 const RESUME = 0;
@@ -37,12 +37,14 @@ export async function planRound(
   loaded: readonly ConnectedObjects[],
   { senders, touched, marks }: Causes,
   now: Instant,
+  maxWritten = MAX_WRITTEN,
 ): Promise<RoundPlan> {
   const plan: RoundPlan = { ids: [], owed: [], later: [] };
   const resumed = groupBy(marks, ({ due }) => due === RESUME);
   const stops = new Set(resumed.get(true)?.map(({ object }) => object));
   const changed = new Set([...touched, ...(resumed.get(false) ?? []).map(({ object }) => object)]);
-  let written = 0;
+  /** The MaLos of a bundle share one frame. */
+  const written = new Set<Owed['frame']>();
 
   function* steps(): Generator<void> {
     for (const connected of loaded) {
@@ -58,7 +60,7 @@ export async function planRound(
       let planner: Planner | undefined;
       const owed: Owed[] = [];
       for (const object of ids) {
-        if (written >= MAX_WRITTEN) {
+        if (written.size >= maxWritten) {
           plan.later.push(...senders.map((sender) => ({ sender, due: RESUME, object })));
           break;
         }
@@ -68,7 +70,7 @@ export async function planRound(
           for (const route of planner.routes(sender, [object])) {
             const one = planRoute(hub, planner, route, plan.later);
             if (one) owed.push(one);
-            if (one?.frame) written++;
+            if (one?.frame) written.add(one.frame);
             yield;
           }
         }

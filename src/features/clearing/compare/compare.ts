@@ -7,7 +7,7 @@ import type { Value } from '../../../katalog/value-type.js';
 import { differsInFlawed, unequalKeys, type Content, type Data } from '../../distribution/plan/content.js';
 import { changedDifferenz, DIFFERENZ_KEY } from '../../distribution/plan/differenz.js';
 import type { Held } from '../../distribution/plan/told-on-route.js';
-import { keyOf, type Span } from '../../distribution/plan/truth.js';
+import { equalAt, keyOf, type Span } from '../../distribution/plan/truth.js';
 
 export type SchiefstandKind = 'NEVER_TOLD' | 'TOLD_OTHERWISE' | 'EXPECTS_OTHERWISE' | 'HOLDS_OTHERWISE';
 
@@ -110,7 +110,7 @@ function saidIn({ from, until, values }: ReportedPeriod, vorgang: number): Said 
 
 /** Two values are the same if a Vorgang would say the same for both. */
 function differingKeys(content: Content, truth: Data, theirs: Data, keys: readonly string[], at: Instant): string[] {
-  const unequal = keys.filter((key) => !equal(truth[key] ?? null, theirs[key] ?? null));
+  const unequal = keys.filter((key) => !equalAt(key, truth, theirs));
   if (unequal.length === 0) return [];
   const [cut, theirCut] = [content.cut(truth, at), content.cut(theirs, at)];
   const [ours, copy] = [cut.data, theirCut.data];

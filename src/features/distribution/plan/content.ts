@@ -3,6 +3,7 @@ import { extended, flatMap } from '../../../domain/groups.js';
 import type { Instant } from '../../../domain/period.js';
 import type { Buendel } from '../../../domain/state.js';
 import type { Values } from '../../../domain/statement.js';
+import { onceForEach } from '../../../domain/told/plain-buendel.js';
 import { toLatin1 } from '../../../edifact/transliterate.js';
 import { writeValues, type WriteOptions } from '../../../formats/utilmd/values/write-values.js';
 import { sendableBuendel } from '../../../formats/utilmd/write/buendel.js';
@@ -12,7 +13,7 @@ import type { Ergaenzung } from '../../../katalog/muss-rule.js';
 import type { Value } from '../../../katalog/value-type.js';
 import type { FormatVersion } from '../../../katalog/versions.js';
 import type { Route } from './route.js';
-import { BUENDEL_KEY, keyOf, splitKey, type Truth } from './truth.js';
+import { BUENDEL_KEY, equalAt, keyOf, splitKey, type Truth } from './truth.js';
 
 export type Data = Readonly<Record<string, Value | null>>;
 
@@ -27,16 +28,21 @@ export interface Cut {
  */
 export function differsInFlawed(ours: Cut, theirs: Cut, key: string): boolean {
   const isFlawed = [...ours.flaws, ...theirs.flaws].some((flaw) => liesIn(flaw, splitKey(key).path));
-  return isFlawed && !equal(ours.data[key] ?? null, theirs.data[key] ?? null);
+  return isFlawed && !equalAt(key, ours.data, theirs.data);
 }
 
 /** The keys under which two data sets differ. A value that is absent equals one that is null. */
 export function unequalKeys(a: Data, b: Data): string[] {
   const keys: string[] = [];
-  for (const key in a) if (!equal(a[key] ?? null, b[key] ?? null)) keys.push(key);
+  for (const key in a) if (!equalAt(key, a, b)) keys.push(key);
   for (const key in b) if (!(key in a) && (b[key] ?? null) !== null) keys.push(key);
   return keys;
 }
+
+const cutBuendel = onceForEach((buendel: Buendel): Cut => ({
+  data: { [BUENDEL_KEY]: sendableBuendel(buendel) },
+  flaws: [],
+}));
 
 /** What the Vorgänge of one route say of a period, in one format version. */
 export class Content {
@@ -81,7 +87,7 @@ export class Content {
     if (use.kind === 'buendel') {
       const buendel = data[BUENDEL_KEY] as Buendel | undefined;
       if (!buendel?.strukturen.length) return { data: {}, flaws: [{ path: 'lokationsbuendel' }] };
-      return { data: { [BUENDEL_KEY]: sendableBuendel(buendel) }, flaws: [] };
+      return cutBuendel(buendel);
     }
     const kept: Record<string, Value | null> = {};
     const directionUnknown = !this.knownErgaenzungAt(at);
@@ -96,8 +102,8 @@ export class Content {
 
   /** Whether a recipient could not tell two results of `cut` apart: a name that Latin-1 lacks arrives transliterated. */
   same(a: Data, b: Data): boolean {
+    if (this.route.use.kind === 'buendel') return equalAt(BUENDEL_KEY, a, b);
     if (equal(a, b)) return true;
-    if (this.route.use.kind === 'buendel') return false;
     const written = (data: Data): string => toLatin1(JSON.stringify(this.write(new Map([['1', data]]))));
     return written(a) === written(b);
   }

@@ -1,3 +1,4 @@
+import { hash } from 'node:crypto';
 import { equal } from '../../../domain/equal.js';
 import { extended, flatMap } from '../../../domain/groups.js';
 import { ALWAYS, FOREVER, type Instant, type Period } from '../../../domain/period.js';
@@ -9,13 +10,14 @@ import { coalesce, during, spanAt, stack } from '../../../domain/timeline.js';
 import { Told } from '../../../domain/told/told.js';
 import { zuordnungenOf } from '../../../domain/view.js';
 import { versionInForce } from '../../../formats/utilmd/version-in-force.js';
+import { MAX_ZEITRAEUME } from '../../../katalog/pids/change-pids.js';
 import type { FormatVersion } from '../../../katalog/versions.js';
 import { Content, differsInFlawed, unequalKeys, type Data } from './content.js';
 import { changedDifferenz, DIFFERENZ_KEY, withDifferenz } from './differenz.js';
 import { problemsOf } from './problems.js';
-import { BILLING_TO_UENB, HANDOVER, routesOf, type Objects, type Route } from './route.js';
+import { BILLING_TO_UENB, HANDOVER, routesOf, tellsWholeBuendel, type Objects, type Route } from './route.js';
 import { heldOn, type Held } from './told-on-route.js';
-import { keyOf, SUCCESSOR_KEY, Truth, type Span } from './truth.js';
+import { BUENDEL_KEY, keyOf, SUCCESSOR_KEY, Truth, type Span } from './truth.js';
 import { draftChange, type ChangeFrame, type PlannedPeriod } from './write-change.js';
 
 /** A Vorgang that a recipient is owed, or why it cannot be written. */
@@ -38,6 +40,8 @@ export class Planner {
   private readonly statements: ReadonlyMap<number, Statement>;
   /** The confirmed supplies of each object and supplier, which most routes between the two ask for. */
   private readonly supplies = new Map<string, Confirmation[]>();
+  private readonly owedBundles = new Map<string, Owed>();
+  private readonly bundleNumbers = new Map<unknown, number>();
 
   /** `history` holds the statements that show what each party was told, and `now` is the Nachrichtendatum. */
   constructor(
@@ -93,10 +97,37 @@ export class Planner {
       if (this.firstDifference(content, asSaid, during(held, { from: periods[0]!.from, until: FOREVER })) === FOREVER)
         return undefined;
     }
-    const complete = differenz ? withDifferenz(periods, differenz) : periods;
+    if (tellsWholeBuendel(route.use)) return this.owedOfBuendel(content, periods);
+    return this.owed(content, periods, differenz ? withDifferenz(periods, differenz) : periods);
+  }
+
+  /** `complete` is the periods as they are written. */
+  private owed(content: Content, periods: readonly PlannedPeriod[], complete = periods): Owed {
+    const { route } = content;
     const { write, flawed } = draftChange(content, complete, this.now);
     const problems = problemsOf(content, complete, flawed);
     return problems.length > 0 ? { route, periods, problems } : { route, periods, frame: write() };
+  }
+
+  /** Each MaLo of a bundle comes to the same Vorgang, which is checked and written for the first of them only. */
+  private owedOfBuendel(content: Content, periods: readonly PlannedPeriod[]): Owed {
+    const { route } = content;
+    const shown = periods.map(({ from, data }) => `${from} ${data && this.numberOf(data[BUENDEL_KEY])}`);
+    const key = hash('sha256', [route.use.pid, route.sender, route.recipient, ...shown].join());
+    let first = this.owedBundles.get(key);
+    if (!first) {
+      // Searching each of a thousand periods for flaws would take long, and change nothing.
+      const isTooLong = periods.length > MAX_ZEITRAEUME;
+      first = isTooLong ? { route, periods, problems: problemsOf(content, periods, []) } : this.owed(content, periods);
+      this.owedBundles.set(key, first);
+    }
+    return { ...first, route };
+  }
+
+  /** Tells bundles apart by identity, as the MaLos of one share its value. */
+  private numberOf(buendel: unknown): number {
+    if (!this.bundleNumbers.has(buendel)) this.bundleNumbers.set(buendel, this.bundleNumbers.size);
+    return this.bundleNumbers.get(buendel)!;
   }
 
   /** When more will be owed on a route, although no data changes. `owed` is what the route is owed now. */

@@ -56,6 +56,11 @@ function useOf(change: ChangePid): Use {
   };
 }
 
+/** Whether a PID tells of a whole bundle, so that one Vorgang serves the routes of all its MaLos. */
+export function tellsWholeBuendel({ kind, pid }: Use): boolean {
+  return kind === 'buendel' && pid !== BUENDEL_TO_SUPPLIER;
+}
+
 /** The PIDs that the hub distributes. */
 const USES: readonly Use[] = [...CHANGE_PIDS.values()].filter(({ kind }) => kind !== 'recorded').map(useOf);
 

@@ -1,16 +1,14 @@
-import { positionsOf } from '../../../domain/buendel/positions.js';
-import { equal } from '../../../domain/equal.js';
 import { flatMap } from '../../../domain/groups.js';
 import { ALWAYS, type Period } from '../../../domain/period.js';
 import type { Statement, Zeitscheibe } from '../../../domain/statement.js';
 import { outside, overlay, overlayWith, spanAt, stack, union } from '../../../domain/timeline.js';
 import type { Run } from '../../../domain/told/communicated.js';
-import { plainBuendel } from '../../../domain/told/plain-buendel.js';
+import { hasMalo, plainBuendel } from '../../../domain/told/plain-buendel.js';
 import type { Told } from '../../../domain/told/told.js';
 import type { Value } from '../../../katalog/value-type.js';
 import { isOnlyDifferenz } from './differenz.js';
 import { BUENDEL_TO_SUPPLIER, HANDOVER, type Route } from './route.js';
-import { BUENDEL_KEY, keyOf, SUCCESSOR_KEY, Truth, type Span } from './truth.js';
+import { BUENDEL_KEY, equalAt, keyOf, SUCCESSOR_KEY, Truth, type Span } from './truth.js';
 
 /** What a recipient holds from one route for a period. Of a time between such periods it was never told. */
 export interface Held extends Period {
@@ -90,13 +88,13 @@ function stated(route: Route, by: Statement): Held[] {
 }
 
 function statedBuendel({ use, subject }: Route, by: Statement): Held[] {
-  const first = by.lokationen.find(({ objekttyp }) => objekttyp === 'MARKTLOKATION');
-  if (use.pid === BUENDEL_TO_SUPPLIER && first?.id !== subject.id) return [];
+  const first = (): string | undefined => by.lokationen.find(({ objekttyp }) => objekttyp === 'MARKTLOKATION')?.id;
+  if (use.pid === BUENDEL_TO_SUPPLIER && first() !== subject.id) return [];
   return [
     ...(by.keineDaten ?? []).map((period): Held => ({ ...period, data: null, by })),
     ...by.claims
       .filter((claim) => claim.kind === 'buendel')
-      .filter((claim) => positionsOf(claim).some(({ id }) => id === subject.id))
+      .filter((claim) => hasMalo(claim, subject.id))
       .map((claim): Held => ({
         from: claim.from,
         until: claim.until,
@@ -116,7 +114,7 @@ function communicated(route: Route, run: Run): Held[] {
     const [old, now] = [spanAt(was, from), spanAt(is, from)];
     if (!now) return [];
     const keys = Object.keys({ ...old?.data, ...now.data }).filter(
-      (key) => run.ids.has(now.sources[key]!) || !equal(old?.data[key], now.data[key]),
+      (key) => run.ids.has(now.sources[key]!) || !equalAt(key, old?.data, now.data),
     );
     if (old && keys.length === 0) return [];
     const whole = route.use.pid === HANDOVER;

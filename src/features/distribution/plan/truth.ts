@@ -1,11 +1,12 @@
 import { positionsOf } from '../../../domain/buendel/positions.js';
 import { BUENDEL } from '../../../domain/edges.js';
-import { flatMap } from '../../../domain/groups.js';
+import { equal } from '../../../domain/equal.js';
+import { addTo, flatMap } from '../../../domain/groups.js';
 import { FOREVER, type Instant, type Period } from '../../../domain/period.js';
 import type { Buendel, Entry, Grant, ObjectState } from '../../../domain/state.js';
 import type { MpId } from '../../../domain/statement.js';
 import { during, inside, outside, overlay, spanAt, stack, union, type Timeline } from '../../../domain/timeline.js';
-import { plainBuendel } from '../../../domain/told/plain-buendel.js';
+import { equalBuendel, hasMalo, plainBuendel } from '../../../domain/told/plain-buendel.js';
 import { viewOf, type View } from '../../../domain/view.js';
 import type { Funktion, Objekttyp } from '../../../katalog/market.js';
 import type { Stammdatum } from '../../../katalog/stammdatum.js';
@@ -55,6 +56,14 @@ export const BUENDEL_KEY = keyOf({ objekttyp: 'MARKTLOKATION', path: BUENDEL });
 export const SUCCESSOR_KEY = keyOf({ objekttyp: 'MARKTLOKATION', path: 'netzbetreiber' });
 const PAKET_KEY = keyOf({ objekttyp: 'MARKTLOKATION', path: 'paketId' });
 
+type Keyed = Readonly<Record<string, Value | null>> | undefined;
+
+/** Whether two data sets have the same value under a key. A value that is absent equals one that is null. */
+export function equalAt(key: string, a: Keyed, b: Keyed): boolean {
+  const [left, right] = [a?.[key] ?? null, b?.[key] ?? null];
+  return key === BUENDEL_KEY && left && right ? equalBuendel(left as Buendel, right as Buendel) : equal(left, right);
+}
+
 /**
  * For each Stammdatum that tells the ÜNB a single value, the list that tells the supplier the same. A list of one item
  * stands in for the single value, which so need not be stated twice.
@@ -69,6 +78,8 @@ const RUHENDE = 'ruhendeMarktlokationen';
 /** Connected objects as of one commit. The values that a recipient is owed are taken from its own view of them. */
 export class Truth {
   private readonly views = new Map<MpId, Map<string, View | undefined>>();
+  /** By their reader and the start of their period. */
+  private readonly wholeBundles = new Map<string, Buendel[]>();
 
   constructor(readonly objects: Objects) {}
 
@@ -193,7 +204,10 @@ export class Truth {
     const track = this.track(id, recipient, BUENDEL);
     if (use.pid !== BUENDEL_TO_SUPPLIER) {
       const whole = outside(track, this.objects.get(id)!.partialBuendel ?? []);
-      return whole.map((entry) => ({ ...entry, value: plainBuendel(entry.value as Buendel) }));
+      return whole.map((entry) => {
+        const { from, until, source } = entry;
+        return { from, until, source, value: this.wholeBuendel(id, recipient, entry) };
+      });
     }
     const ruhende = this.track(id, recipient, RUHENDE);
     const malos = new Set([id, ...ruhende.flatMap(({ value }) => value as readonly string[])]);
@@ -216,6 +230,14 @@ export class Truth {
         );
       return [{ from, until, source: entry.source, value: plainBuendel({ strukturen }) }];
     });
+  }
+
+  /** A party sees the same bundle at each of its MaLos, so they share one value, which only the first of them reads. */
+  private wholeBuendel(id: string, recipient: MpId, entry: Entry): Buendel {
+    const key = `${recipient} ${entry.from}`;
+    let buendel = this.wholeBundles.get(key)?.find((one) => hasMalo(one, id));
+    if (!buendel) addTo(this.wholeBundles, key, (buendel = plainBuendel(entry.value as Buendel)));
+    return buendel;
   }
 
   /** What a 55691 tells those who will deal with the next NB: one open period from the day of the handover. */

@@ -38,7 +38,7 @@ export function writeBuendel(
   periods: readonly BuendelPeriod[],
   [ofStruktur, ofPosition]: readonly [string, string] = BUENDEL_QUALIFIERS.GUELTIG,
 ): { locations: SegmentDraft[]; groups: SegmentDraft[] } {
-  const everywhere = periods.flatMap(({ buendel }) => positionsOf(buendel));
+  const everywhere = sharedCodes(periods.flatMap(({ buendel }) => positionsOf(buendel)));
   const locations = periods.flatMap(({ zeitraumId, buendel, kundenanlagen = {} }) =>
     [...new Map(positionsOf(buendel).map((position) => [position.id, position])).values()].map(({ id, objekttyp }) =>
       segment('LOC', id in kundenanlagen ? LOC.ruhend : LOC_OF[objekttyp], [id, '', '', zeitraumId]),
@@ -51,12 +51,12 @@ export function writeBuendel(
     ]),
   );
   const positionen = periods.flatMap(({ zeitraumId, buendel, served = {} }) =>
-    sendableBuendel(buendel).strukturen.flatMap(({ positionen: own }, index) =>
-      own.flatMap((position) => {
-        const { id, objekttyp, objektcode, vorgelagert } = position;
+    sendableBuendel(buendel).strukturen.flatMap(({ positionen: own }, index) => {
+      const types = typesById(own);
+      return own.flatMap(({ id, objekttyp, objektcode, vorgelagert }) => {
         if (!objektcode) return [];
-        const upstream = own.find((other) => other.id === vorgelagert)?.objekttyp === 'MESSLOKATION' ? 'Z34' : 'Z35';
-        const malos = objekttyp === 'TECHNISCHE_RESSOURCE' && sharesCode(position, everywhere) ? served[id] : [];
+        const upstream = types.get(vorgelagert) === 'MESSLOKATION' ? 'Z34' : 'Z35';
+        const malos = objekttyp === 'TECHNISCHE_RESSOURCE' && everywhere.has(objektcode) ? served[id] : [];
         return [
           segment('SEQ', ofPosition, zeitraumId),
           segment('RFF', [RFF_OF[objekttyp]!, id]),
@@ -64,8 +64,8 @@ export function writeBuendel(
           ...(vorgelagert ? [segment('RFF', [upstream, vorgelagert])] : []),
           ...(malos ?? []).map((malo) => segment('RFF', ['Z16', malo])),
         ];
-      }),
-    ),
+      });
+    }),
   );
   return { locations: inOrder(locations), groups: [...strukturen, ...positionen] };
 }
@@ -81,15 +81,16 @@ export function inOrder(locations: readonly SegmentDraft[]): SegmentDraft[] {
  * named only where the code leaves it open.
  */
 export function sendableBuendel(buendel: Buendel): Buendel {
-  const all = positionsOf(buendel);
-  const cut = ({ code, positionen }: Struktur): Position[] =>
-    positionen.map((position) => {
-      const { id, objekttyp, objektcode, vorgelagert } = position;
+  const inBuendel = sharedCodes(positionsOf(buendel));
+  const cut = ({ code, positionen }: Struktur): Position[] => {
+    const [types, inStruktur] = [typesById(positionen), sharedCodes(positionen)];
+    return positionen.map(({ id, objekttyp, objektcode, vorgelagert }) => {
       if (!code || !objektcode || !RFF_OF[objekttyp]) return { id, objekttyp };
-      const upstream = positionen.find((other) => other.id === vorgelagert);
-      const named = upstream && sharesCode(position, upstream.objekttyp === 'NETZLOKATION' ? all : positionen);
-      return { id, objekttyp, objektcode, ...(named && { vorgelagert }) };
+      const upstream = types.get(vorgelagert);
+      const named = upstream && (upstream === 'NETZLOKATION' ? inBuendel : inStruktur).has(objektcode);
+      return named ? { id, objekttyp, objektcode, vorgelagert } : { id, objekttyp, objektcode };
     });
+  };
   return { strukturen: buendel.strukturen.map((struktur) => ({ ...struktur, positionen: cut(struktur) })) };
 }
 
@@ -111,8 +112,15 @@ export function flawsOfBuendel({ buendel, kundenanlagen = {} }: Omit<BuendelPeri
   ];
 }
 
-function sharesCode(position: Position, among: readonly Position[]): boolean {
-  return among.filter(({ objektcode }) => objektcode === position.objektcode).length > 1;
+/** The object codes that more than one of these positions has. */
+function sharedCodes(positions: readonly Position[]): Set<string | undefined> {
+  const [seen, shared] = [new Set<string | undefined>(), new Set<string | undefined>()];
+  for (const { objektcode } of positions) (seen.has(objektcode) ? shared : seen).add(objektcode);
+  return shared;
+}
+
+function typesById(positions: readonly Position[]): Map<string | undefined, Objekttyp> {
+  return new Map(positions.map(({ id, objekttyp }) => [id, objekttyp]));
 }
 
 function numberOf({ strukturen }: Buendel, index: number): string {
