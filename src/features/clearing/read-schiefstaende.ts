@@ -83,7 +83,7 @@ export async function readSchiefstaende(
     const query = { ...filter, readers: indexReadersOf(reader, sendFor), sendFor, period };
     let [after, limit, examined] = [lastId, FIRST_ROUND, 0];
     for (let again = shown === null ? [] : [lastId]; ; again = []) {
-      reading.requireWanted();
+      await reading.turn();
       const ids = await inSnapshot(hub, (sql) => findCandidates(sql, { ...query, after, limit }));
       await examine([...again, ...ids]);
       if (endCursor !== null || ids.length < limit) break;
