@@ -13,7 +13,7 @@ const times = (count: number, text: (n: number) => string): string =>
 /** A refusal would cost the hub nothing and flatter the result, so it ends this process. "Try again" does not. */
 async function send(route: string, body?: string | Buffer): Promise<void> {
   const headers = { authorization, 'content-type': 'application/json' };
-  const response = await fetch(`${url}${route}`, { method: body ? 'POST' : 'GET', headers, body: body as BodyInit });
+  const response = await fetch(`${url}${route}`, { method: body ? 'POST' : 'GET', headers, body });
   let start: string | undefined;
   for await (const chunk of response.body!) start ??= Buffer.from(chunk.subarray(0, 300)).toString();
   const isRefused = response.status !== 429 && (!response.ok || start?.startsWith('{"errors"'));

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
+import { Places } from '../../src/hub/places.js';
 import { maloId, NB, NB_2 } from '../../test/support/messages/index.js';
 import { filledHub } from '../filled-hub.js';
 import { Connection } from '../load.js';
@@ -24,6 +25,7 @@ const NEIGHBOUR = fileURLToPath(new URL('../neighbour.js', import.meta.url));
 const LOOK_UP = 'query ($id: ID!) { marktlokation(id: $id) { lokationId veranschlagteJahresmenge { wert } } }';
 const PUSH = 'mutation ($input: StammdatenaenderungInput!) { pushStammdatenaenderung(input: $input) { status } }';
 const PER_SECOND = { lookUps: 200, pushes: 25 };
+const CONNECTIONS = 64;
 const OWN_MALOS = 200;
 
 type P99 = Record<keyof typeof PER_SECOND, number>;
@@ -37,11 +39,14 @@ export async function neighbour(stage: Stage): Promise<Findings> {
   const messages = messagesOf(stage.market.newcomers(0, newcomers * 5), FIRST_WORD);
   const file = await writeMessages(stage.path('neighbour.edi'), messages);
 
-  const free: Connection[] = [];
+  // The party keeps its connections open, as a program does. A request's wait for a free one counts.
+  const free = await Promise.all(Array.from({ length: CONNECTIONS }, () => Connection.open(hub.url)));
+  const places = new Places(CONNECTIONS);
   async function ask(query: string, variables: object, expected: string): Promise<void> {
-    const connection = free.pop() ?? (await Connection.open(hub.url));
-    const answer = await connection.post(JSON.stringify({ query, variables }), token);
-    free.push(connection);
+    const answer = await places.during(async () => {
+      const connection = free.shift()!;
+      return connection.post(JSON.stringify({ query, variables }), token).finally(() => free.push(connection));
+    });
     if (!answer.includes(expected)) throw new Error(`A wrong answer: ${answer}`);
   }
   let pushes = 0;
@@ -60,7 +65,6 @@ export async function neighbour(stage: Stage): Promise<Findings> {
       openLoop(PER_SECOND.lookUps, duration, lookUp),
       openLoop(PER_SECOND.pushes, duration, push),
     ]);
-    for (const connection of free.splice(1)) connection.close();
     return { lookUps, pushes: pushed };
   }
 

@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { DocumentNode } from 'graphql';
 import { HubError } from '../../hub/errors.js';
 import type { Share } from '../../hub/pace.js';
@@ -53,8 +54,10 @@ export class Account {
 
   /** Spreads a burst of small operations over several turns of the event loop. */
   async awaitStart(): Promise<void> {
-    await this.starts.take();
-    setImmediate(() => this.starts.give());
+    const wait = this.starts.take();
+    await wait;
+    // A token that has to wait for its starts is heavy work as a whole, and rests like any other.
+    void (wait ? this.share.turn() : nextTurn()).then(() => this.starts.give());
   }
 
   /** Takes working memory for a piece of work that has `own` bytes already. */

@@ -55,9 +55,13 @@ export class DocumentScreen {
       checkShape(parsed, this.limits);
       return parsed;
     });
-    const errors = await work.stall(() => validate(schema, document, undefined, reportingOptions(work.large)));
-    // A burst of equal requests shares the document of the first.
-    const screened = this.known(query) ?? { document, errors: errors.map(asValidationError) };
+    // A burst of equal requests validates the document once, and shares it.
+    return work.stall(() => this.known(query) ?? this.validate(schema, query, document, work));
+  }
+
+  private validate(schema: GraphQLSchema, query: string, document: DocumentNode, { large }: Work): Screened {
+    const errors = validate(schema, document, undefined, reportingOptions(large)).map(asValidationError);
+    const screened = { document, errors };
     if (errors.length === 0) this.valid.set(query, screened, { size: bytesOfDocument(document) });
     return screened;
   }
