@@ -14,6 +14,7 @@ import { neighbour } from './rows/neighbour.js';
 import { page } from './rows/page.js';
 import { periods, pushToEvent } from './rows/push.js';
 import { schiefstaende } from './rows/schiefstaende.js';
+import { strangers } from './rows/strangers.js';
 import { Stage, type Size } from './stage.js';
 
 /** In the order in which they run: those that write into a filled hub come after those that only read it. */
@@ -32,6 +33,7 @@ const ROWS: Record<string, (stage: Stage) => Promise<Findings>> = {
   'large-file': largeFile,
   periods,
   bundles,
+  strangers,
   lists,
   neighbour,
 };

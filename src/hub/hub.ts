@@ -9,7 +9,12 @@ import type { Conversion } from './conversion.js';
 import { HubError } from './errors.js';
 import { DEFAULT_FILE_LIMITS } from './file-limits.js';
 import type { Receipt } from './receipt.js';
-import { DEFAULT_MAX_LOCK_IDLE_SECONDS, DEFAULT_MAX_UPLOAD_BYTES, type HubSettings } from './settings.js';
+import {
+  DEFAULT_JOURNAL_LIMITS,
+  DEFAULT_MAX_LOCK_IDLE_SECONDS,
+  DEFAULT_MAX_UPLOAD_BYTES,
+  type HubSettings,
+} from './settings.js';
 
 export interface HubMetrics {
   /** Called after each batch that was not a dry run. */
@@ -28,7 +33,7 @@ export interface Features {
   entities: Entities;
   commitHook: CommitHook;
   conversions: readonly Conversion[];
-  /** Hears, within its transaction, of the objects that `rebuild` has changed. No Vorgang in the journal tells of those. */
+  /** Hears, within its transaction, of changed objects to which no new Vorgang in the journal leads, as after `rebuild`. */
   rebuilt(sql: Sql, known: Instant, objects: readonly string[]): Promise<void>;
 }
 
@@ -49,6 +54,7 @@ export async function openCore(options: HubOptions, features: Features): Promise
   const logger = parent.child({}, { serializers: { err: withoutValues } });
   const settings: HubSettings = {
     ...DEFAULT_FILE_LIMITS,
+    ...DEFAULT_JOURNAL_LIMITS,
     maxLockIdleSeconds: DEFAULT_MAX_LOCK_IDLE_SECONDS,
     ...given,
     sendFor: given.sendFor ?? [],

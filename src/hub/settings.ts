@@ -5,7 +5,7 @@ import type { ConversionProgress } from './conversion.js';
 import type { FileLimits } from './file-limits.js';
 
 /** A feature adds its own settings to this interface. */
-export interface HubSettings extends ReaderSettings, FileLimits {
+export interface HubSettings extends ReaderSettings, FileLimits, JournalLimits {
   /** How long a process may hold the writers' lock without a statement, before PostgreSQL takes it away. */
   maxLockIdleSeconds: number;
   /** The operator's secret. Unset: the token that `ensureOperatorToken` made. */
@@ -24,6 +24,21 @@ export interface HubSettings extends ReaderSettings, FileLimits {
   /** Hears about once a second how far the conversion of an earlier release's data has come. */
   onConversion?: (progress: ConversionProgress) => void;
 }
+
+/** The limits on what a party may add to the journal to no effect. */
+export interface JournalLimits {
+  /** The held or waiting Vorgänge of one sender about one object, and apart from them a stranger's recorded ones. */
+  maxHeldPerObject: number;
+  /** The rejected Vorgänge that one token may add on a day. An operator's token may add as many for each sender. */
+  maxRejectedPerDay: number;
+  maxRejectedPerDayBytes: number;
+}
+
+export const DEFAULT_JOURNAL_LIMITS: JournalLimits = {
+  maxHeldPerObject: 10_000,
+  maxRejectedPerDay: 20_000,
+  maxRejectedPerDayBytes: 32 * 1024 ** 2,
+};
 
 export function isTestSystem({ testInterchanges }: HubSettings): boolean {
   return testInterchanges === 'accept';

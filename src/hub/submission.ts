@@ -29,6 +29,8 @@ export interface Submission {
   parsed: ParsedVorgang;
   origin: Statement['origin'];
   byOperator: boolean;
+  /** The token that is charged if the Vorgang is rejected. What the hub writes itself has none. */
+  tokenId?: string;
   /** Whether the hub wrote the Vorgang, but not into the outbox. */
   journalOnly?: boolean;
   /** Why the Vorgang cannot count as its sender's word. It is then neither compared with the journal nor kept there. */
@@ -38,9 +40,10 @@ export interface Submission {
 /** A party submits only what it sends itself, in its token's role; the operator submits anything. */
 export function submissionOf(caller: Caller, origin: Statement['origin'], parsed: ParsedVorgang): Submission {
   const byOperator = caller.kind === 'operator';
+  const { tokenId } = caller;
   const refusal = refusalOf(caller, parsed);
-  if (!isDisowned(parsed.problems)) return { parsed, origin, byOperator, refusal };
-  return { parsed, origin, byOperator, refusal: [...new Set([...(refusal ?? []), ...parsed.problems])] };
+  if (!isDisowned(parsed.problems)) return { parsed, origin, byOperator, tokenId, refusal };
+  return { parsed, origin, byOperator, tokenId, refusal: [...new Set([...(refusal ?? []), ...parsed.problems])] };
 }
 
 function refusalOf(

@@ -19,9 +19,14 @@ describe.each(readdirSync(here).filter((name) => name.endsWith(suffix)))('the da
   const corrected = CORRECTIONS[name.replace(suffix, '')];
   let stored: Awaited<ReturnType<typeof restoreDatabase>>;
   let hub: TestHub;
+  const progress: object[] = [];
   beforeAll(async () => {
     stored = await restoreDatabase(join(here, name));
-    hub = await startTestHub({ database: stored.location, sendFor: SEND_FOR });
+    hub = await startTestHub({
+      database: stored.location,
+      sendFor: SEND_FOR,
+      onConversion: (step) => progress.push(step),
+    });
   });
   afterAll(async () => {
     await hub.close();
@@ -39,6 +44,12 @@ describe.each(readdirSync(here).filter((name) => name.endsWith(suffix)))('the da
 
   test('answers every party, route and refusal as the release did', () =>
     replay(stored.calls.filter(({ writes }) => !writes)));
+
+  test('has been converted to its last Vorgang', async () => {
+    const [{ last }] = await hub.hub.database.query<any>('select last_vorgang as last from head');
+    expect(progress).toContainEqual({ conversion: 'waits', done: last, total: last });
+    expect(await hub.hub.database.query('select from conversion')).toEqual([]);
+  });
 
   test('takes files, tables and pushes as the release did', () => replay(stored.calls.filter(({ writes }) => writes)));
 

@@ -8,6 +8,7 @@ import { DEFAULT_MAX_VORGANG_BYTES, type ReaderSettings } from '../../formats/ut
 import { DEFAULT_FILE_LIMITS } from '../../hub/file-limits.js';
 import type { HubOptions } from '../../hub/hub.js';
 import {
+  DEFAULT_JOURNAL_LIMITS,
   DEFAULT_MAX_LOCK_IDLE_SECONDS,
   DEFAULT_MAX_UPLOAD_BYTES,
   isSafeAddress,
@@ -120,7 +121,11 @@ function readLimits<Given extends object>(defaults: Given, env: Environment): Gi
   return Object.fromEntries(Object.keys(defaults).map((limit) => [limit, given[settingOf(limit)]])) as Given;
 }
 
-const HUB_LIMITS = { ...DEFAULT_FILE_LIMITS, maxLockIdleSeconds: DEFAULT_MAX_LOCK_IDLE_SECONDS };
+const HUB_LIMITS = {
+  ...DEFAULT_FILE_LIMITS,
+  ...DEFAULT_JOURNAL_LIMITS,
+  maxLockIdleSeconds: DEFAULT_MAX_LOCK_IDLE_SECONDS,
+};
 const LIMITS = limitsSchema({ ...DEFAULT_LIMITS, ...HUB_LIMITS });
 
 const SERVER = z.object({

@@ -4,7 +4,7 @@ import { stammdatenOf } from '../../katalog/stammdaten/index.js';
 import { flatMap } from '../groups.js';
 import type { Claim, LokationRef, MpId, StatementDraft } from '../statement.js';
 
-/** Statements that share a key, directly or through others, must be folded together. */
+/** The objects and requests that a statement names. It is folded with the others of each key, unless it waits there. */
 export function foldKeys({ origin, pid, claims, sender, vorgangsnummer, refersTo }: StatementDraft): string[] {
   // A change that the hub wrote follows from the fold. In it, it would be newer than its own cause and hide late messages.
   if (origin === 'HUB' && CHANGE_PIDS.has(pid!)) return [];
@@ -20,6 +20,10 @@ export function foldKeys({ origin, pid, claims, sender, vorgangsnummer, refersTo
 
 export function vorgangKey({ sender, vorgangsnummer }: { sender: MpId; vorgangsnummer: string }): string {
   return `vorgang:${sender}:${vorgangsnummer}`;
+}
+
+export function isVorgangKey(key: string): boolean {
+  return key.startsWith('vorgang:');
 }
 
 /** The Stammdaten that point to another object. */

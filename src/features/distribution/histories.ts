@@ -1,9 +1,9 @@
 import type { Statement } from '../../domain/statement.js';
-import { loadComponents } from '../../hub/commit/components.js';
+import { loadAwake, statementsIn } from '../../hub/commit/wake.js';
 import type { Sql } from '../../store/sql.js';
-import { findPackedStatements, findUnfoldedChanges, unpack } from '../../store/write/find-statements.js';
+import { findUnfoldedChanges, unpack } from '../../store/write/find-statements.js';
 
-/** Connected objects with all that was said of them, as `Told` needs it. */
+/** Connected objects with all that was said of them by a party that ever had a say there, as `Told` needs it. */
 export interface History {
   /** The IDs of its objects, among other fold keys. */
   keys: readonly string[];
@@ -13,10 +13,8 @@ export interface History {
 
 /** The histories of these objects and of all connected ones, by ID. They are unmasked: check rights with `viewOf`. */
 export async function loadHistories(sql: Sql, lokationIds: Iterable<string>): Promise<Map<string, History>> {
-  const components = await loadComponents(
-    [...lokationIds].map((id) => [id]),
-    (keys, except) => findPackedStatements(sql, keys, except),
-  );
+  const seeds = [...lokationIds].map((id) => [id]);
+  const { components } = await loadAwake(statementsIn(sql), seeds);
   const histories = new Map<string, History>();
   for (const { keys, stored } of new Set(components.values())) {
     const history = { keys, statements: stored.map((one) => unpack(one).statement) };

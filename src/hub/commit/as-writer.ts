@@ -16,6 +16,7 @@ import { receiptOf, withWarnings } from '../verdict.js';
 import type { JournalReceipt, Writer } from '../writer.js';
 import { decide } from './decide.js';
 import { journalIn, load } from './load.js';
+import { withinQuota } from './quota.js';
 import { store } from './store.js';
 
 /**
@@ -66,12 +67,13 @@ class LockHolder implements Writer {
   async submit(submissions: readonly Submission[]): Promise<JournalReceipt[]> {
     const { hub, sql } = this;
     const dated = await withPushesInOrder(hub, sql, this.head, submissions);
-    const loaded = await load(journalIn(sql, this.head.secret, this.lastVorgang), dated);
+    const loaded = await load(journalIn(sql, this.head.secret, this.lastVorgang), dated, hub.settings.maxHeldPerObject);
 
     const decision = await decide(loaded, hub.logger);
     const deviceWarnings = await decision.devices.findWarnings(sql, decision.changes);
-    const review = await hub.features.commitHook.review(hub, sql, decision.verdicts);
-    const verdicts = withWarnings(decision.verdicts, [...deviceWarnings, ...review.warnings]);
+    const judged = await withinQuota(hub, sql, decision.verdicts);
+    const review = await hub.features.commitHook.review(hub, sql, judged);
+    const verdicts = withWarnings(judged, [...deviceWarnings, ...review.warnings]);
 
     const lastId = verdicts.findLast(({ id }) => id !== undefined)?.id;
     let known: Instant | null = null;
@@ -79,6 +81,7 @@ class LockHolder implements Writer {
       this.lastVorgang = lastId;
       known = await this.begin();
       await store(this, known, { ...decision, verdicts });
+      if (decision.detached.length > 0) await hub.features.rebuilt(sql, known, decision.detached);
     }
     await review.stored(this);
     return verdicts.map((verdict) => Object.assign(receiptOf(verdict, known), { journalId: verdict.id }));

@@ -1,5 +1,7 @@
 import type { Logger } from 'pino';
 import { statesOf } from '../../domain/fold/fold.js';
+import { foldKeys } from '../../domain/fold/keys.js';
+import type { Wait } from '../../domain/waiting/waits.js';
 import type { StoredStatement } from '../../store/write/find-statements.js';
 import type { Verdict } from '../verdict.js';
 import { changedOutcomes, outcomeOf } from './component-fold.js';
@@ -14,8 +16,10 @@ export interface Decision {
   verdicts: readonly Verdict[];
   /** By journal ID, the status of each accepted Vorgang after the whole batch. Its verdict may come from an earlier fold. */
   outcomes: ReadonlyMap<number, StoredStatement>;
-  /** The Vorgänge of earlier commits that have another status now, or concern other objects. */
+  /** The Vorgänge of earlier commits that have another status now, concern other objects, or wait otherwise. */
   earlierOutcomes: readonly StoredStatement[];
+  /** The objects of earlier statements that now wait on some of them. The batch's own objects may no longer lead to these. */
+  detached: readonly string[];
   changes: StateChanges;
   devices: DeviceCheck;
 }
@@ -24,15 +28,23 @@ export interface Decision {
 export async function decide(loaded: Loaded, logger: Logger): Promise<Decision> {
   const outcomes = new Map<number, StoredStatement>();
   const earlierOutcomes: StoredStatement[] = [];
+  const detached = new Set<string>();
   const changes = new StateChanges(loaded.states);
   const devices = new DeviceCheck();
-  const verdicts = await judge(loaded, logger, ({ component, stored, accepted }, result) => {
+  const verdicts = await judge(loaded, logger, ({ component, stored, accepted, waits }, result) => {
     changes.add(component.keys, statesOf(result));
-    for (const outcome of changedOutcomes(stored, result)) earlierOutcomes.push(outcome);
+    const waitsOf = (at: number): readonly Wait[] => waits!.of(stored[at]!.statement, component.stored[at]!.keys);
+    for (const outcome of changedOutcomes(stored, result, waitsOf)) {
+      earlierOutcomes.push(outcome);
+      const objects =
+        outcome.waits.length > 0 ? foldKeys(outcome.statement).filter((key) => loaded.states.has(key)) : [];
+      if (objects.length > 1) for (const id of objects) detached.add(id);
+    }
     for (const verdict of accepted) {
-      outcomes.set(verdict.id!, outcomeOf(verdict.statement!, result));
+      const statement = verdict.statement!;
+      outcomes.set(statement.id, outcomeOf(statement, result, waits!.of(statement, verdict.keys)));
       devices.add(verdict, result);
     }
   });
-  return { verdicts, outcomes, earlierOutcomes, changes, devices };
+  return { verdicts, outcomes, earlierOutcomes, detached: [...detached], changes, devices };
 }

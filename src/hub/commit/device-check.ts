@@ -52,7 +52,7 @@ export class DeviceCheck {
     const missing = new Set(indexed.map(({ object }) => object).filter((id) => !this.folded.has(id)));
     const bodies = await findNewestStates(sql, [...missing]);
     for (const { id, body } of changes.states) if (missing.has(id)) bodies.set(id, body);
-    for (const [id, body] of bodies) this.folded.set(id, decodeState(id, body));
+    for (const id of missing) if (bodies.has(id)) this.folded.set(id, decodeState(id, bodies.get(id)!));
 
     const inIndex = groupBy(indexed, ({ key }) => key);
     const othersOf = ({ key, melo }: Mounting): ObjectState[] => {

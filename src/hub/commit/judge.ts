@@ -1,10 +1,11 @@
 import type { Logger } from 'pino';
 import type { Folded } from '../../domain/fold/fold.js';
 import { error, type Problem } from '../../domain/problem.js';
+import type { Statement } from '../../domain/statement.js';
 import { numberKey } from '../../store/write/find-numbers.js';
 import { forEachPaced } from '../pace.js';
 import type { ParsedVorgang } from '../submission.js';
-import { verdictOn, type KeyedSubmission, type Verdict } from '../verdict.js';
+import { located, verdictOn, type KeyedSubmission, type Verdict } from '../verdict.js';
 import { ComponentFold } from './component-fold.js';
 import type { Component } from './components.js';
 import type { Loaded } from './load.js';
@@ -14,7 +15,7 @@ import type { Loaded } from './load.js';
  * that has accepted a statement, with its last fold, which is dropped afterwards.
  */
 export async function judge(
-  { batch, lastVorgang, usedNumbers, components }: Loaded,
+  { batch, lastVorgang, usedNumbers, components, backlog }: Loaded,
   logger: Logger,
   onFolded: (component: ComponentFold, result: Folded) => void,
 ): Promise<Verdict[]> {
@@ -25,7 +26,7 @@ export async function judge(
 
   function foldOf({ keys }: KeyedSubmission): ComponentFold {
     const component = components.get(keys[0]!)!;
-    if (!folds.has(component)) folds.set(component, new ComponentFold(component, logger));
+    if (!folds.has(component)) folds.set(component, new ComponentFold(component, backlog, logger));
     return folds.get(component)!;
   }
 
@@ -42,6 +43,13 @@ export async function judge(
     if (earlier?.statement) return earlier;
     const stored = usedNumbers.get(number);
     return stored && { ...stored, originalKnown: stored.known };
+  }
+
+  function record(keyed: KeyedSubmission, statement: Statement): Verdict {
+    const { problems } = keyed.submission.parsed;
+    const excess = backlog.admitRecorded(statement);
+    if (excess) return rejection(keyed, statement.id, [...problems, located(excess, keyed.submission)]);
+    return verdictOn(keyed, { id: statement.id, status: 'RECORDED', problems, statement });
   }
 
   function* steps(): Generator<void> {
@@ -61,7 +69,7 @@ export async function judge(
         usedInBatch.set(number, keyed);
         const statement = { ...parsed.statement, id: ++id, byOperator };
         if (keyed.keys.length > 0) foldOf(keyed).add(keyed, statement);
-        else verdicts.set(keyed, verdictOn(keyed, { id, status: 'RECORDED', problems: parsed.problems, statement }));
+        else verdicts.set(keyed, record(keyed, statement));
       }
       yield;
     }

@@ -1,21 +1,25 @@
 import { hash } from 'node:crypto';
 import { foldKeys } from '../../domain/fold/keys.js';
+import { flatMap } from '../../domain/groups.js';
 import type { Sql } from '../../store/sql.js';
 import { findNewestStates } from '../../store/write/find-newest-states.js';
 import { findNumbers, numberKey, type UsedNumber, type VorgangNumber } from '../../store/write/find-numbers.js';
-import { findPackedStatements } from '../../store/write/find-statements.js';
+import { countRecorded, countWaiting, type Count, type Pair, type RecordedPair } from '../../store/write/waits.js';
 import { forEachPaced } from '../pace.js';
 import type { Submission } from '../submission.js';
 import type { KeyedSubmission } from '../verdict.js';
-import { loadComponents, type Component, type FindStatements } from './components.js';
+import { Backlog } from './backlog.js';
+import type { Component } from './components.js';
+import { isInQueue, loadAwake, statementsIn, type StatementSource } from './wake.js';
 
 /** What a commit reads of the database. A dry run adds the statements that it has accepted so far. */
-export interface Journal {
+export interface Journal extends StatementSource {
   /** The key of the hashes by which duplicates are found. */
   secret: string;
   lastVorgang: number;
   findNumbers(numbers: VorgangNumber[]): Promise<UsedNumber[]>;
-  findStatements: FindStatements;
+  countWaiting(pairs: readonly Pair[]): Promise<Count[]>;
+  countRecorded(pairs: readonly RecordedPair[], ignoreUpTo: number): Promise<Count[]>;
   findStates(objects: string[]): Promise<Map<string, string>>;
 }
 
@@ -29,6 +33,7 @@ export interface Loaded {
   components: ReadonlyMap<string, Component>;
   /** The encoded newest state of each object in those components. */
   states: ReadonlyMap<string, string>;
+  backlog: Backlog;
 }
 
 export function journalIn(sql: Sql, secret: string, lastVorgang: number): Journal {
@@ -36,13 +41,15 @@ export function journalIn(sql: Sql, secret: string, lastVorgang: number): Journa
     secret,
     lastVorgang,
     findNumbers: (numbers) => findNumbers(sql, numbers),
-    findStatements: (keys, except) => findPackedStatements(sql, keys, except),
+    ...statementsIn(sql),
+    countWaiting: (pairs) => countWaiting(sql, pairs),
+    countRecorded: (pairs, ignoreUpTo) => countRecorded(sql, pairs, ignoreUpTo),
     findStates: (objects) => findNewestStates(sql, objects),
   };
 }
 
 /** The first step of a commit. The number of its queries does not grow with the size of the batch. */
-export async function load(journal: Journal, submissions: readonly Submission[]): Promise<Loaded> {
+export async function load(journal: Journal, submissions: readonly Submission[], maxHeld: number): Promise<Loaded> {
   const batch: KeyedSubmission[] = [];
   await forEachPaced(submissions, (submission) => {
     const { parsed, refusal } = submission;
@@ -55,15 +62,38 @@ export async function load(journal: Journal, submissions: readonly Submission[])
   });
 
   const numbered = batch.filter(({ hash }) => hash);
-  const used = await journal.findNumbers(numbered.map(({ submission }) => submission.parsed as VorgangNumber));
+  const [used, recorded] = await Promise.all([
+    journal.findNumbers(numbered.map(({ submission }) => submission.parsed as VorgangNumber)),
+    journal.countRecorded(flatMap(numbered, recordedPairsOf), maxHeld - batch.length),
+  ]);
   const usedNumbers = new Map(used.map((number) => [numberKey(number), number]));
   const fresh = numbered.filter(({ submission }) => !usedNumbers.has(numberKey(submission.parsed)));
-  const components = await loadComponents(
+  const { components, queues } = await loadAwake(
+    journal,
     fresh.map(({ keys }) => keys),
-    journal.findStatements,
+    (place) => {
+      const { parsed, byOperator } = fresh[place]!.submission;
+      return { ...parsed.statement!, id: journal.lastVorgang + 1 + place, byOperator };
+    },
   );
-  const states = await journal.findStates([...components.keys()]);
-  return { batch, lastVorgang: journal.lastVorgang, usedNumbers, components, states };
+  const queued = flatMap(queues.size > 0 ? fresh : [], ({ submission: { origin, parsed }, keys }) => {
+    const sender = parsed.sender!;
+    const own = origin === 'UTILMD' ? keys.filter((key) => isInQueue(sender, queues.get(key))) : [];
+    return own.map((key) => ({ key, sender }));
+  });
+  const [states, waiting] = await Promise.all([
+    journal.findStates([...components.keys()]),
+    journal.countWaiting(queued),
+  ]);
+  const backlog = new Backlog(maxHeld, waiting, recorded);
+  return { batch, lastVorgang: journal.lastVorgang, usedNumbers, components, states, backlog };
+}
+
+/** The objects of a Vorgang that by its kind is in no fold, such as an Anmeldung. */
+function recordedPairsOf({ submission: { origin, parsed }, keys }: KeyedSubmission): readonly RecordedPair[] {
+  if (keys.length > 0 || origin !== 'UTILMD' || !parsed.statement) return [];
+  const { sender, lokationen } = parsed.statement;
+  return lokationen.map(({ id, objekttyp }) => ({ key: id, objekttyp, sender }));
 }
 
 /** The hash of a Vorgang's content. Keeping half of the digest also rules out a length extension. */

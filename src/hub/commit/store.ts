@@ -8,8 +8,9 @@ import { mergeCandidates } from '../../store/write/candidates.js';
 import type { StoredStatement } from '../../store/write/find-statements.js';
 import { insertStates } from '../../store/write/insert-states.js';
 import { insertVorgaenge, type NewVorgang } from '../../store/write/insert-vorgaenge.js';
-import { insertLinks, linksOf, mergeLinks, referenceKeysOf } from '../../store/write/links.js';
+import { insertLinks, linksOf, referenceKeysOf, replaceLinks } from '../../store/write/links.js';
 import { updateOutcomes } from '../../store/write/update-vorgaenge.js';
+import { encodeWaits, insertWaits, replaceWaits } from '../../store/write/waits.js';
 import type { Verdict } from '../verdict.js';
 import type { Writer } from '../writer.js';
 import type { Decision } from './decide.js';
@@ -32,8 +33,10 @@ export async function storeChanges(writer: Writer, known: Instant, changes: Stat
 
 /** Stores what a fold has decided anew on Vorgänge of earlier commits. */
 export async function storeOutcomes(sql: Sql, outcomes: readonly StoredStatement[]): Promise<void> {
-  const links = outcomes.flatMap(({ statement, lokationen }) => linksOf(statement.id, foldKeys(statement), lokationen));
-  await Promise.all([updateOutcomes(sql, outcomes), mergeLinks(sql, links)]);
+  const links = outcomes.flatMap(({ statement, lokationen, waits }) =>
+    linksOf(statement.id, foldKeys(statement), lokationen, waits),
+  );
+  await Promise.all([updateOutcomes(sql, outcomes), replaceLinks(sql, links), replaceWaits(sql, outcomes)]);
 }
 
 async function appendToJournal(sql: Sql, known: Instant, { verdicts, outcomes }: Decision): Promise<void> {
@@ -42,12 +45,13 @@ async function appendToJournal(sql: Sql, known: Instant, { verdicts, outcomes }:
   for (const verdict of verdicts) {
     const { id, statement, keys } = verdict;
     if (id === undefined) continue;
-    const row = rowOf(verdict, outcomes.get(id));
+    const outcome = outcomes.get(id);
+    const row = rowOf(verdict, outcome);
     rows.push(row);
     const lookUps = [...row.lokationen, ...referenceKeysOf(statement)];
-    for (const link of linksOf(id, statement ? keys : [], lookUps)) links.push(link);
+    for (const link of linksOf(id, statement ? keys : [], lookUps, outcome?.waits)) links.push(link);
   }
-  await Promise.all([insertVorgaenge(sql, known, rows), insertLinks(sql, links)]);
+  await Promise.all([insertVorgaenge(sql, known, rows), insertLinks(sql, links), insertWaits(sql, outcomes.values())]);
 }
 
 function rowOf(verdict: Verdict, outcome: StoredStatement | undefined): NewVorgang {
@@ -71,6 +75,7 @@ function rowOf(verdict: Verdict, outcome: StoredStatement | undefined): NewVorga
     hash: statement && hash,
     senderRolle: statement?.senderRolle,
     body: statement && encodeStatement(statement, verdict.keys),
+    waits: outcome && encodeWaits(outcome.waits),
     problems,
     source: parsed.source,
   };

@@ -1,5 +1,6 @@
 import { addTo } from '../../domain/groups.js';
 import { OPERATOR } from '../../domain/view.js';
+import type { VorgangStatus } from '../../store/entities/vorgang.js';
 import { encodeStatement } from '../../store/statement-codec.js';
 import { numberKey, type UsedNumber, type VorgangNumber } from '../../store/write/find-numbers.js';
 import { unpack, type PackedStatement } from '../../store/write/find-statements.js';
@@ -18,12 +19,13 @@ import { previewChanges } from './preview-changes.js';
 /** A dry run's first journal ID. It is beyond every real one, so its statements come last whatever is committed. */
 const FIRST_ID = 2 ** 48;
 
-type Remembered = PackedStatement & { hash: string; number: string };
+/** Only a statement that the dry run has accepted itself has a hash and a number. */
+type Remembered = PackedStatement & { hash?: string; number?: string };
 
 /** Judges batch after batch as a commit does, on top of the journal and of what it has accepted itself. */
 export class DryRun {
   private lastVorgang = FIRST_ID - 1;
-  /** The accepted statements by journal ID, as JSON in buffers, which lie outside the heap. */
+  /** The accepted and the woken statements by journal ID, as JSON in buffers, which lie outside the heap. */
   private readonly accepted = new Map<number, Buffer>();
   private readonly idByNumber = new Map<string, number>();
   private readonly idsByKey = new Map<string, number[]>();
@@ -39,14 +41,15 @@ export class DryRun {
       const journal: Journal = {
         ...stored,
         findNumbers: async (numbers) => [...this.ownNumbers(numbers), ...(await stored.findNumbers(numbers))],
-        findStatements: async (keys, except) => [
-          ...this.ownStatements(keys, except),
-          ...(await stored.findStatements(keys, except)).filter((packed) => this.mayUse(packed)),
-        ],
+        findJoined: async (keys, except) => {
+          const { statements, queues } = await stored.findJoined(keys, except);
+          return { statements: [...this.ownStatements(keys, except), ...this.usable(statements)], queues };
+        },
+        findWaiting: async (queues, except) => this.usable(await stored.findWaiting(queues, except)),
         // A preview compares folds, as the stored states lack what the dry run has accepted.
         findStates: async () => new Map(),
       };
-      return load(journal, submissions);
+      return load(journal, submissions, this.hub.settings.maxHeldPerObject);
     });
     const folds: ComponentFold[] = [];
     const devices = new DeviceCheck();
@@ -56,6 +59,8 @@ export class DryRun {
     });
     const verdicts = withWarnings(judged, await devices.findWarnings(this.hub.database));
     for (const verdict of verdicts) this.remember(verdict);
+    // A commit would have joined those that now count. The next batch must find them under all their keys.
+    for (const { component } of folds) for (const packed of component.stored) if (packed.waits) this.keep(packed);
     const changes = await previewChanges(folds, this.caller.reader, FIRST_ID);
     return verdicts.map((verdict) => {
       return { ...receiptOf(verdict, null), recordedAt: null, changes: changes.get(verdict.id) ?? [] };
@@ -63,11 +68,13 @@ export class DryRun {
   }
 
   /** A dry run leaves no trace, so by trying Zuordnungen a caller could find out what waits for which party. */
-  private mayUse(packed: PackedStatement): boolean {
+  private usable(statements: readonly PackedStatement[]): PackedStatement[] {
     const { reader } = this.caller;
-    if (packed.status !== 'HELD' || reader === OPERATOR) return true;
-    const { sender, recipient } = unpack(packed).statement;
-    return reader === sender || reader === recipient;
+    return statements.filter((packed) => {
+      if (packed.status !== 'HELD' || reader === OPERATOR) return true;
+      const { sender, recipient } = unpack(packed).statement;
+      return reader === sender || reader === recipient;
+    });
   }
 
   private remember({ id, statement, keys, status, lokationen, hash }: Verdict): void {
@@ -75,11 +82,17 @@ export class DryRun {
     this.lastVorgang = id;
     if (!statement) return;
     const body = encodeStatement(statement, keys);
-    const packed = { id, keys, body, status, lokationen: lokationen.join(), hash, number: numberKey(statement) };
+    const packed = { id, keys, body, status: status as VorgangStatus, lokationen: lokationen.join(), waits: null };
+    this.keep({ ...packed, hash, number: numberKey(statement) });
+  }
+
+  private keep(packed: Remembered): void {
+    const { id } = packed;
+    if (this.accepted.has(id)) return;
     this.accepted.set(id, Buffer.from(JSON.stringify(packed)));
     // The keys are taken from the copy, because a string that was cut out of the file keeps its part of the file alive.
     const copy = this.recall(id);
-    this.idByNumber.set(copy.number, id);
+    if (copy.number) this.idByNumber.set(copy.number, id);
     for (const key of copy.keys) addTo(this.idsByKey, key, id);
   }
 
@@ -92,7 +105,7 @@ export class DryRun {
       const id = this.idByNumber.get(numberKey({ sender, vorgangsnummer }));
       if (id === undefined) return [];
       const { hash, lokationen } = this.recall(id);
-      return [{ sender, vorgangsnummer, hash, lokationen: lokationen.split(',').filter(Boolean), known: null }];
+      return [{ sender, vorgangsnummer, hash: hash!, lokationen: lokationen.split(',').filter(Boolean), known: null }];
     });
   }
 

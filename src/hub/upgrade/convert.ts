@@ -2,9 +2,10 @@ import { ConversionRow } from '../../store/entities/conversion.js';
 import { lockHead } from '../../store/head.js';
 import type { Conversion } from '../conversion.js';
 import type { Hub } from '../hub.js';
+import { convertWaits } from './convert-waits.js';
 
 /** The core's conversions, in the order in which they run. Those of the features follow them. */
-const CONVERSIONS: readonly Conversion[] = [];
+const CONVERSIONS: readonly Conversion[] = [convertWaits];
 
 const REPORT_EVERY_MS = 1_000;
 

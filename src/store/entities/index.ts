@@ -5,21 +5,25 @@ import { ErasureRow } from './erasure.js';
 import { EventRow } from './event.js';
 import { HeadRow } from './head.js';
 import { LinkRow } from './link.js';
+import { QuotaRow } from './quota.js';
 import { StateRow } from './state.js';
 import { TermRow } from './term.js';
 import { TokenRow } from './token.js';
 import { VorgangRow } from './vorgang.js';
+import { WaitRow } from './wait.js';
 
 export const entities = [
   HeadRow,
   EnvelopeRow,
   VorgangRow,
   LinkRow,
+  WaitRow,
   StateRow,
   AccessRow,
   TermRow,
   EventRow,
   TokenRow,
+  QuotaRow,
   ErasureRow,
   ConversionRow,
 ];

@@ -73,6 +73,10 @@ export class VorgangRow {
   @Column('text', { nullable: true })
   statement!: string | null;
 
+  /** The Vorgang's rows in `wait`, as JSON, by which a commit sees whether they must change; null for none. */
+  @Column('text', { nullable: true })
+  waits!: string | null;
+
   /** The Vorgang's segments as they were written, or a push's input as JSON. */
   @Column('text')
   source!: string;

@@ -5,7 +5,7 @@ import { VorgangRow, type VorgangStatus } from '../entities/vorgang.js';
 import { prepared, type Sql } from '../sql.js';
 
 /** A journal entry without its bulk. */
-export type VorgangHeader = Omit<VorgangRow, 'envelope' | 'hash' | 'statement' | 'source' | 'senderRolle'>;
+export type VorgangHeader = Omit<VorgangRow, 'envelope' | 'hash' | 'statement' | 'waits' | 'source' | 'senderRolle'>;
 
 export interface SourceRow {
   source: string;

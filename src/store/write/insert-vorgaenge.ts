@@ -24,6 +24,8 @@ export interface NewVorgang {
   hash?: string;
   /** The encoded statement. */
   body?: string;
+  /** The encoded waits. */
+  waits?: string;
   problems: readonly Problem[];
   source: { text: string; una?: string; header?: string };
 }
@@ -33,15 +35,15 @@ const INSERT = prepared(`
     insert into envelope (id, una, header) select * from unnest($19::bigint[], $20::text[], $21::text[])
   )
   insert into vorgang (known, id, nachrichtendatum, envelope, by_operator, origin, status, sender, sender_rolle,
-                       recipient, vorgangsnummer, pid, version, lokationen, hash, problems, statement, source, position)
+                       recipient, vorgangsnummer, pid, version, lokationen, hash, problems, statement, source, position, waits)
   select $22, id, nachrichtendatum, envelope, by_operator, origin, status, sender, sender_rolle,
          recipient, vorgangsnummer, pid, version, string_to_array(lokationen, ','), decode(hash, 'hex'),
-         problems::json, statement, source, position
+         problems::json, statement, source, position, waits
     from unnest($1::bigint[], $2::bigint[], $3::bigint[], $4::boolean[], $5::text[], $6::text[], $7::text[],
                 $8::text[], $9::text[], $10::text[], $11::text[], $12::text[], $13::text[], $14::text[],
-                $15::text[], $16::text[], $17::text[], $18::integer[])
+                $15::text[], $16::text[], $17::text[], $18::integer[], $23::text[])
          new (id, nachrichtendatum, envelope, by_operator, origin, status, sender, sender_rolle, recipient,
-              vorgangsnummer, pid, version, lokationen, hash, problems, statement, source, position)`);
+              vorgangsnummer, pid, version, lokationen, hash, problems, statement, source, position, waits)`);
 
 /** The most characters kept of a header field: a rejected Vorgang may have any number, and an index entry may not. */
 const MAX_HEADER_LENGTH = 200;
@@ -83,5 +85,6 @@ export async function insertVorgaenge(sql: Sql, known: Instant, vorgaenge: reado
     textArray(envelopes.map((e) => e.una)),
     textArray(envelopes.map((e) => e.header)),
     known,
+    texts((v) => v.waits),
   ]);
 }

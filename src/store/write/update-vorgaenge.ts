@@ -3,10 +3,11 @@ import { prepared, type Sql } from '../sql.js';
 import { encodeStatement } from '../statement-codec.js';
 import { textArray } from '../text-array.js';
 import type { StoredStatement } from './find-statements.js';
+import { encodeWaits } from './waits.js';
 
 const UPDATE_OUTCOMES = prepared(`
-  update vorgang set status = new.status, lokationen = string_to_array(new.lokationen, ',')
-    from unnest($1::bigint[], $2::text[], $3::text[]) new (id, status, lokationen)
+  update vorgang set status = new.status, lokationen = string_to_array(new.lokationen, ','), waits = new.waits
+    from unnest($1::bigint[], $2::text[], $3::text[], $4::text[]) new (id, status, lokationen, waits)
    where vorgang.id = new.id and vorgang.id = any($1)`);
 
 const UPDATE_STATEMENTS = prepared(`
@@ -23,6 +24,7 @@ export async function updateOutcomes(sql: Sql, outcomes: readonly StoredStatemen
     outcomes.map((o) => o.statement.id),
     textArray(outcomes.map((o) => o.status)),
     textArray(outcomes.map((o) => o.lokationen.join())),
+    textArray(outcomes.map((o) => encodeWaits(o.waits))),
   ]);
 }
 

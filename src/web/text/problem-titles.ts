@@ -13,6 +13,8 @@ const TITLES: readonly (readonly [code: RegExp, title: string])[] = [
   [/^NOT_MIDNIGHT$/, 'Der Zeitpunkt ist nicht 0:00 Uhr deutscher Zeit'],
   [/^FUTURE_NACHRICHTENDATUM$/, 'Das Nachrichtendatum liegt in der Zukunft'],
   [/^NOT_RESPONSIBLE$/, 'Der Absender ist nicht verantwortlich'],
+  [/^TOO_MANY_HELD$/, 'Zu viele wirkungslose Vorgänge zu diesem Objekt'],
+  [/^NOT_STORED$/, 'Der abgelehnte Vorgang ist nicht gespeichert'],
   [/^WRONG_(SENDER|ROLE)$/, 'Absender oder Rolle passen nicht zum Token'],
   [/^WRONG_OBJEKTTYP$/, 'Die ID gehört zu einem anderen Objekttyp'],
   [/^RECIPIENT_NOT_ASSIGNED$/, 'Der Empfänger ist nicht zugeordnet'],
