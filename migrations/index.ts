@@ -6,6 +6,7 @@ import { Decision1798171200000 } from './1798171200000-decision.js';
 import { Erasure1798178400000 } from './1798178400000-erasure.js';
 import { Redistribution1798182000000 } from './1798182000000-redistribution.js';
 import { Conversion1798185600000 } from './1798185600000-conversion.js';
+import { Graphs1798189200000 } from './1798189200000-graphs.js';
 import { Waits1798192800000 } from './1798192800000-waits.js';
 import { Schiefstand1798200000000 } from './1798200000000-schiefstand.js';
 
@@ -18,6 +19,7 @@ export const migrations = [
   Erasure1798178400000,
   Redistribution1798182000000,
   Conversion1798185600000,
+  Graphs1798189200000,
   Waits1798192800000,
   Schiefstand1798200000000,
 ];

@@ -1,11 +1,13 @@
-import type { Typ } from '../katalog/market.js';
-import { BUENDEL } from './edges.js';
+import type { Objekttyp, Typ } from '../katalog/market.js';
+import { BUENDEL, isGraphPath } from './edges.js';
 import { equal, sameValue } from './equal.js';
-import { byText, sort } from './groups.js';
-import type { Instant } from './period.js';
-import type { Buendel, Entry, ObjectState, Struktur } from './state.js';
-import { firstDifference } from './timeline.js';
-import { OPERATOR, sameAccess, viewOf, type Reader, type View } from './view.js';
+import { byText, cached, sort } from './groups.js';
+import { ALWAYS, type Instant } from './period.js';
+import { printOf, printOfStruktur, sumOf, type Print } from './prints.js';
+import { firstMismatch, type PrintedTrack } from './series.js';
+import type { Buendel, Entry, Grant, ObjectState, Struktur } from './state.js';
+import { coalesce, firstDifference } from './timeline.js';
+import { OPERATOR, sameAccess, segmentsOf, sightIn, viewOf, type Reader, type View } from './view.js';
 
 export interface Change {
   reader: Reader;
@@ -21,23 +23,31 @@ export interface Change {
  * For a reader with unchanged rights, only the paths that differ are compared. Without that, and the shortcuts for one
  * span in `view.ts`, the benchmark's `ingest` takes 13% more CPU time.
  */
-export function changesBetween(before: ObjectState<Typ> | undefined, after: ObjectState<Typ>): Change[] {
-  const readers = [OPERATOR, ...keysOfBoth(before?.grants ?? {}, after.grants)];
-  const touched = before && differingPaths(before, after);
+export function changesBetween(
+  before: ObjectState<Typ> | undefined,
+  after: ObjectState<Typ>,
+  readers: readonly Reader[] = [OPERATOR, ...keysOfBoth(before?.grants ?? {}, after.grants)],
+): Change[] {
+  const comparable = before && before.since === after.since && !before.graphKey === !after.graphKey;
+  const touched = comparable ? differingPaths(before, after) : [];
+  const otherGraph = before?.graph !== after.graph;
   const changes: Change[] = [];
   for (const reader of readers) {
     const sameRights =
-      before &&
-      before.since === after.since &&
+      comparable &&
       equal(before.grants[reader], after.grants[reader]) &&
       equal(before.supplies?.[reader], after.supplies?.[reader]);
-    if (sameRights && touched!.length === 0) continue;
+    if (sameRights && touched.length === 0 && !otherGraph) continue;
     const is = viewOf(after, after, reader);
     const was = before && viewOf(before, before, reader);
+    if (!was && !is) continue;
     let from = (sameRights ? undefined : firstDifference(was?.access ?? [], is?.access ?? [], sameAccess)) ?? Infinity;
+    let paths: Iterable<string> = touched;
+    if (!sameRights || (otherGraph && !seesSameLinks(was!, is!))) paths = pathsOfBoth(was, is);
+    else if (otherGraph) paths = [...touched, BUENDEL];
     const stammdaten: string[] = [];
-    for (const path of sameRights ? touched! : pathsOfBoth(was, is)) {
-      const at = firstDifference(was?.track(path) ?? [], is?.track(path) ?? [], sameUnder(path));
+    for (const path of paths) {
+      const at = firstDifferenceUnder(path, was, is);
       if (at === undefined) continue;
       from = Math.min(from, at);
       stammdaten.push(path);
@@ -45,6 +55,64 @@ export function changesBetween(before: ObjectState<Typ> | undefined, after: Obje
     if (from !== Infinity) changes.push({ reader, from, stammdaten: sort(stammdaten, byText) });
   }
   return changes;
+}
+
+/**
+ * Whether a state that holds its own bundle and edges says the same as one that shares a graph. Their values are not
+ * compared again: `changesBetween` must have found no change.
+ */
+export function isInlineFormOf(inline: ObjectState<Typ>, sharing: ObjectState<Typ>): boolean {
+  const ownPart = ({ objekttyp, since, tracks, supplies, grants, zuordnungen }: ObjectState<Typ>): unknown[] => [
+    [objekttyp, since, supplies, zuordnungen],
+    Object.fromEntries(Object.entries(tracks).filter(([path]) => !isGraphPath(objekttyp as Objekttyp, path))),
+    Object.fromEntries(Object.entries(grants).map(([party, own]) => [party, withoutSees(own)])),
+  ];
+  const { id } = inline;
+  const sources = sharing.graph!.sourcesOf(id);
+  return (
+    equal(ownPart(inline), ownPart(sharing)) &&
+    equal(inline.partialBuendel ?? [], sharing.graph!.partialBuendelOf(id)) &&
+    firstDifference(inline.tracks[BUENDEL] ?? [], sources, (a, b) => a.source === b.source) === undefined
+  );
+}
+
+function withoutSees(grants: readonly Grant[]): Grant[] {
+  return coalesce(
+    grants.map((grant) => ({ ...grant, sees: undefined })),
+    (a, b) => equal(a.funktionen, b.funktionen) && a.throughTranche === b.throughTranche,
+  );
+}
+
+/** Whether two graphs link an object to the same objects, on which the reader has its roles for the same time. */
+function seesSameLinks(was: View<Typ>, is: View<Typ>): boolean {
+  const [then, now] = [sightIn(was), sightIn(is)];
+  const [left, right] = [then.graph.neighboursOf(is.lokationId), now.graph.neighboursOf(is.lokationId)];
+  return (
+    left.length === right.length &&
+    left.every(({ from, until, id, path }, index) => {
+      const other = right[index]!;
+      if (from !== other.from || until !== other.until || id !== other.id || path !== other.path) return false;
+      return firstDifference(then.presenceAt(id), now.presenceAt(id), () => true) === undefined;
+    })
+  );
+}
+
+function firstDifferenceUnder(path: string, was?: View<Typ>, is?: View<Typ>): Instant | undefined {
+  const [left, right] = [was && segmentsOf(was, path), is && segmentsOf(is, path)];
+  if (left || right) return firstMismatch(left ?? printedTrack(was, path), right ?? printedTrack(is, path));
+  return firstDifference(was?.track(path) ?? [], is?.track(path) ?? [], sameUnder(path));
+}
+
+/** The prints of the bundles that states hold themselves. All readers who see a whole one share its value. */
+const printsOfBuendel = new WeakMap<Buendel, Print>();
+
+function printedTrack(view: View<Typ> | undefined, path: string): PrintedTrack {
+  const prints = (view?.track(path) ?? []).map(({ from, until, value }) => {
+    if (path !== BUENDEL) return { from, until, print: sumOf(value as string[], printOf) };
+    const buendel = value as Buendel;
+    return { from, until, print: cached(printsOfBuendel, buendel, () => sumOf(buendel.strukturen, printOfStruktur)) };
+  });
+  return [{ from: ALWAYS.from, until: ALWAYS.until, series: { prints } }];
 }
 
 function pathsOfBoth(a: View<Typ> | undefined, b: View<Typ> | undefined): Iterable<string> {
@@ -58,6 +126,7 @@ function keysOfBoth(a: object, b: object): string[] {
 }
 
 function differingPaths(before: ObjectState<Typ>, after: ObjectState<Typ>): string[] {
+  if (before.tracks === after.tracks) return [];
   return keysOfBoth(before.tracks, after.tracks).filter(
     (path) => firstDifference(before.tracks[path] ?? [], after.tracks[path] ?? [], sameUnder(path)) !== undefined,
   );

@@ -4,6 +4,17 @@ export function addTo<K, V>(groups: Map<K, V[]>, key: K, item: V): void {
   else groups.set(key, [item]);
 }
 
+/** The value under a key of a `Map` or `WeakMap`, which is made on first use. */
+export function cached<K, V>(
+  known: { get(key: K): V | undefined; set(key: K, value: V): unknown },
+  key: K,
+  make: () => NoInfer<V>,
+): V {
+  let value = known.get(key);
+  if (value === undefined) known.set(key, (value = make()));
+  return value;
+}
+
 /**
  * `Array.prototype.flatMap` takes most of a microsecond on two items, and one fold calls it dozens of times. With the
  * built-in `flatMap` and `sort`, the benchmark's `ingest` takes 6% more CPU time.

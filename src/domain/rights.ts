@@ -3,6 +3,7 @@ import { isObjekttyp, FUNKTIONEN, ROLLE_OF, type Funktion, type Typ } from '../k
 import { stammdatenOf } from '../katalog/stammdaten/index.js';
 import type { Stammdatum } from '../katalog/stammdatum.js';
 import { BUENDEL, EDGES } from './edges.js';
+import { cached } from './groups.js';
 import type { Grant, Zuordnung } from './state.js';
 
 /** How much of a Stammdatum a reader gets: all of it, or only what belongs to its own supply or order. */
@@ -27,11 +28,12 @@ export const ZUORDNUNG_PATHS: Readonly<Record<Zuordnung['rolle'], string>> = {
   UENB: 'uebertragungsnetzbetreiber',
 };
 
-const lenses = new Map<string, Lens>();
+const lenses = new Map<Typ, Map<number, Lens>>();
+const OPERATOR_KEY = -1;
 
 /** A party reads what both its grant as known then and its grant as known today allow. */
 export function lensOf(objekttyp: Typ, then: Grant, today: Grant): Lens {
-  return cached(`${objekttyp} ${keyOf(then)} ${keyOf(today)}`, () =>
+  return cached(lensesOf(objekttyp), (keyOf(then) << (FUNKTIONEN.length + 1)) | keyOf(today), () =>
     build(
       objekttyp,
       then.funktionen.filter((funktion) => today.funktionen.includes(funktion)),
@@ -42,7 +44,7 @@ export function lensOf(objekttyp: Typ, then: Grant, today: Grant): Lens {
 }
 
 export function operatorLens(objekttyp: Typ): Lens {
-  return cached(objekttyp, () => build(objekttyp, [], () => 'all', true));
+  return cached(lensesOf(objekttyp), OPERATOR_KEY, () => build(objekttyp, [], () => 'all', true));
 }
 
 function reachOf(stammdatum: Stammdatum, grant: Grant): Reach | undefined {
@@ -93,12 +95,11 @@ function build(
   return { funktionen, reach, withheld: withheld.sort() };
 }
 
-function keyOf({ funktionen, throughTranche }: Grant): string {
-  return `${FUNKTIONEN.filter((funktion) => funktionen.includes(funktion))} ${!!throughTranche}`;
+/** A bit for each Funktion, and one for `throughTranche`. */
+function keyOf({ funktionen, throughTranche }: Grant): number {
+  return funktionen.reduce((bits, funktion) => bits | (2 << FUNKTIONEN.indexOf(funktion)), throughTranche ? 1 : 0);
 }
 
-function cached(key: string, make: () => Lens): Lens {
-  let lens = lenses.get(key);
-  if (!lens) lenses.set(key, (lens = make()));
-  return lens;
+function lensesOf(objekttyp: Typ): Map<number, Lens> {
+  return cached(lenses, objekttyp, () => new Map());
 }

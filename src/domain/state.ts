@@ -1,5 +1,6 @@
 import type { Funktion, Objekttyp, Typ } from '../katalog/market.js';
 import type { Value } from '../katalog/value-type.js';
+import type { Graph } from './graph.js';
 import type { Period } from './period.js';
 import type { LokationRef, MpId } from './statement.js';
 
@@ -17,7 +18,7 @@ export interface Grant extends Period {
   funktionen: readonly Funktion[];
   /** The party is a supplier here only through a Tranche, and reads nothing that belongs to a supply. */
   throughTranche?: true;
-  /** The connected objects that the party may see. Unset: all of them. */
+  /** The connected objects that the party may see. Unset: all of them, or the object's graph says which. */
   sees?: readonly string[];
 }
 
@@ -45,6 +46,10 @@ export interface ObjectState<T extends Typ = Objekttyp> {
   zuordnungen: readonly Zuordnung[];
   /** The time in which the object's bundle is known only in parts, from messages to suppliers. */
   partialBuendel?: readonly Period[];
+  /** The key of the graph that the object shares. Then the graph has its bundle, edges, `sees` and `partialBuendel`. */
+  graphKey?: string;
+  /** That graph, as of the same commit. It is stored apart, so `decodeState` alone leaves it unset. */
+  graph?: Graph;
 }
 
 /** The value of the track `lokationsbuendel`. */

@@ -1,12 +1,15 @@
 import { ROLLE_OF, type Funktion, type Objekttyp, type Typ } from '../katalog/market.js';
 import { findStammdatum } from '../katalog/stammdaten/index.js';
 import type { Value } from '../katalog/value-type.js';
-import { BUENDEL, byFirstMember, EDGES, isSupplied } from './edges.js';
+import { BUENDEL, EDGES, isGraphPath, isSupplied } from './edges.js';
 import { equal, sameValue } from './equal.js';
-import { flatMap } from './groups.js';
-import { FOREVER, type Instant, type Period } from './period.js';
+import { cached, flatMap } from './groups.js';
+import { maskBuendel } from './mask-buendel.js';
+import { ALWAYS, FOREVER, type Instant, type Period } from './period.js';
 import { ZUORDNUNG_PATHS, lensOf, operatorLens, type Lens, type Reach } from './rights.js';
-import type { Buendel, Entry, ObjectState, Position, Zuordnung } from './state.js';
+import { entriesOf, glanceAt, type Segment } from './series.js';
+import { sightOf, type Sight } from './sight.js';
+import type { Buendel, Entry, ObjectState, Zuordnung } from './state.js';
 import type { MpId } from './statement.js';
 import { coalesce, during, indexAt, inside, runAround, spanAt, union, type Timeline } from './timeline.js';
 
@@ -15,6 +18,8 @@ export type Reader = MpId;
 export const OPERATOR: Reader = '*';
 
 const NONE: Timeline<Entry> = [];
+/** An edge follows from other values, and has no source. */
+const NO_SOURCE = [{ ...ALWAYS, source: 0 }];
 
 /** A period in which a reader's rights on an object stay the same. `sees` is that of its `Grant`. */
 export interface Access extends Period {
@@ -33,7 +38,7 @@ export interface View<T extends Typ = Objekttyp> {
   readonly paths: readonly string[];
   /** The values of one Stammdatum or edge over time, as far as the reader may see them. */
   track(path: string): Timeline<Entry>;
-  /** The object's unmasked state. Nothing of it may reach the reader but through the functions of this file. */
+  /** The object's unmasked state. Nothing of it may reach the reader but through the functions of this file and of `view-buendel.ts`. */
   readonly state: ObjectState<T>;
 }
 
@@ -79,12 +84,15 @@ class MaskedView<T extends Typ> implements View<T> {
   }
 
   get paths(): readonly string[] {
-    const { tracks, supplies } = this.state;
+    if (this.knownPaths) return this.knownPaths;
+    const { tracks, supplies, graphKey } = this.state;
     const own = supplies?.[this.reader];
-    return (this.knownPaths ??= Object.keys(own ? { ...tracks, ...own } : tracks));
+    const paths = Object.keys(own ? { ...tracks, ...own } : tracks);
+    return (this.knownPaths = graphKey ? paths.concat(sightIn(this).pathsOf(this.lokationId)) : paths);
   }
 
   track(path: string): Timeline<Entry> {
+    if (this.state.graphKey) return cached((this.masked ??= new Map()), path, () => this.trackInGraph(path));
     // With one span of access, masking takes less time than remembering.
     if (this.access.length === 1 && !this.access[0]!.sees)
       return visibleIn(this.access[0]!, this.state, this.reader, path);
@@ -93,6 +101,32 @@ class MaskedView<T extends Typ> implements View<T> {
       this.masked.set(path, (track = flatMap(this.access, (span) => visibleIn(span, this.state, this.reader, path))));
     return track;
   }
+
+  private trackInGraph(path: string): Timeline<Entry> {
+    const segments = segmentsOf(this, path);
+    if (segments)
+      return entriesOf(segments, path === BUENDEL ? sightIn(this).graph.sourcesOf(this.lokationId) : NO_SOURCE);
+    const track = flatMap(this.access, (span) => visibleIn(span, this.state, this.reader, path));
+    if (findStammdatum(this.objekttyp as Objekttyp, path)?.type.kind !== 'lokation') return track;
+    return flatMap(track, (entry) => inside([entry], sightIn(this).presenceAt(entry.value as string)));
+  }
+}
+
+/** What the reader sees of the graph that an object shares. */
+export function sightIn({ state, reader }: View<Typ>): Sight {
+  if (!state.graph) throw new Error(`The state of ${state.id} was loaded without ${state.graphKey}.`);
+  return sightOf(state.graph, reader === OPERATOR ? undefined : reader);
+}
+
+/** A track that the object's graph holds, as far as the reader may see it. Undefined for all other tracks. */
+export function segmentsOf(view: View<Typ>, path: string): Timeline<Segment> | undefined {
+  if (!view.state.graphKey || !isGraphPath(view.objekttyp as Objekttyp, path)) return undefined;
+  const readable = readableTime(view, path);
+  return readable.length > 0 ? inside(sightIn(view).segmentsOf(view.lokationId, path), readable) : [];
+}
+
+export function readableTime({ access }: View<Typ>, path: string): Period[] {
+  return union(access.filter(({ lens }) => lens.reach.has(path)));
 }
 
 export function sliceAt<T extends Typ>(view: View<T>, at: Instant): Slice<T> | undefined {
@@ -103,6 +137,17 @@ export function sliceAt<T extends Typ>(view: View<T>, at: Instant): Slice<T> | u
   const sources: Record<string, number> = {};
   for (const path of view.paths) {
     if (!access.lens.reach.has(path)) continue;
+    const segments = view.state.graphKey && segmentsOf(view, path);
+    if (segments) {
+      const glance = glanceAt(segments, at);
+      from = Math.max(from, glance.from);
+      until = Math.min(until, glance.until);
+      if (!glance.value) continue;
+      // A bundle or an edge may name thousands of objects, and most answers do not ask for it.
+      Object.defineProperty(values, path, { enumerable: true, get: glance.value });
+      if (path === BUENDEL) sources[path] = spanAt(sightIn(view).graph.sourcesOf(view.lokationId), at)!.source;
+      continue;
+    }
     const track = view.track(path);
     const run = runAround(track, at, sameValue);
     from = Math.max(from, run.from);
@@ -117,9 +162,16 @@ export function sliceAt<T extends Typ>(view: View<T>, at: Instant): Slice<T> | u
   const overseer = view.reader === OPERATOR || funktionen.some((funktion) => ROLLE_OF[funktion] !== 'LF');
   // The newest word on a NeLo's bundle may be about a neighbour's structure.
   if (!overseer && view.objekttyp === 'NETZLOKATION') delete sources[BUENDEL];
-  const buendelComplete = overseer && !access.sees && !spanAt(view.state.partialBuendel ?? [], at);
+  const buendelComplete = overseer && !access.sees && seesWholeBuendel(view, at);
   const { lokationId, objekttyp } = view;
   return { lokationId, objekttyp, at, from, until, values, sources, withheld, funktionen, buendelComplete };
+}
+
+function seesWholeBuendel(view: View<Typ>, at: Instant): boolean {
+  if (!view.state.graphKey) return !spanAt(view.state.partialBuendel ?? [], at);
+  const sight = sightIn(view);
+  const history = spanAt(sight.graph.membershipsOf(view.lokationId), at)?.history;
+  return !sight.isLimited(view.lokationId, at) && !(history && spanAt(sight.graph.partialIn(history), at));
 }
 
 /** The slices that touch a period, oldest first, each taken at the later of its start and the period's. */
@@ -229,21 +281,4 @@ function maskFor(
   }
   const isReference = findStammdatum(objekttyp, path)?.type.kind === 'lokation';
   return isReference ? (value) => (sees.includes(value as string) ? value : undefined) : undefined;
-}
-
-export function maskBuendel(buendel: Buendel, sees: ReadonlySet<string>): Buendel | undefined {
-  const maskPosition = (position: Position): Position => {
-    const { vorgelagert, ...rest } = position;
-    return vorgelagert === undefined || sees.has(vorgelagert) ? position : rest;
-  };
-  const strukturen = buendel.strukturen
-    // A structure of which only the shared NeLo is left is a neighbour's.
-    .filter(({ positionen }) => positionen.some(({ id, objekttyp }) => objekttyp !== 'NETZLOKATION' && sees.has(id)))
-    .map((struktur) => ({
-      ...struktur,
-      positionen: struktur.positionen.filter(({ id }) => sees.has(id)).map(maskPosition),
-    }))
-    // The stored order of the structures goes by members that may be hidden, and would give them away.
-    .sort(byFirstMember);
-  return strukturen.length > 0 ? { strukturen } : undefined;
 }

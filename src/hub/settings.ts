@@ -1,3 +1,4 @@
+import { DEFAULT_MAX_BUENDEL_OBJECTS } from '../domain/buendel/size-limit.js';
 import type { MpId } from '../domain/statement.js';
 import type { AhbSettings } from '../formats/utilmd/read/ahb-check.js';
 import type { ReaderSettings } from '../formats/utilmd/read/read-file.js';
@@ -25,8 +26,10 @@ export interface HubSettings extends ReaderSettings, FileLimits, JournalLimits {
   onConversion?: (progress: ConversionProgress) => void;
 }
 
-/** The limits on what a party may add to the journal to no effect. */
+/** The limits on what a party may add to the journal. */
 export interface JournalLimits {
+  /** The objects that are ever connected by bundles and references. */
+  maxBuendelObjects: number;
   /** The held or waiting Vorgänge of one sender about one object, and apart from them a stranger's recorded ones. */
   maxHeldPerObject: number;
   /** The rejected Vorgänge that one token may add on a day. An operator's token may add as many for each sender. */
@@ -35,6 +38,7 @@ export interface JournalLimits {
 }
 
 export const DEFAULT_JOURNAL_LIMITS: JournalLimits = {
+  maxBuendelObjects: DEFAULT_MAX_BUENDEL_OBJECTS,
   maxHeldPerObject: 10_000,
   maxRejectedPerDay: 20_000,
   maxRejectedPerDayBytes: 32 * 1024 ** 2,

@@ -8,8 +8,8 @@ type Piece = Struktur | [start: number, end: number];
 const steps = new WeakMap<Buendel, { before: Buendel; pieces: Piece[] }>();
 
 /**
- * Each entry of the bundle after the first becomes the step from the one before. Else a house whose flats joined one by one
- * would store the cube of their number. A structure counts as the same if it is the same object, as it is from the fold
+ * Each entry of the bundle after the first becomes the step from the one before. This is for the small bundles that each member's
+ * state holds, and for all that release 0.1.0 stored. A structure counts as the same if it is the same object, as it is from the fold
  * and from `fromSteps`.
  */
 export function toSteps(tracks: Tracks): Tracks {

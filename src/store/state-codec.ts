@@ -30,7 +30,7 @@ type Packed = [
   rest?: object,
 ];
 
-const STATE_FIELDS = ['id', 'objekttyp', 'since', 'tracks', 'grants', 'zuordnungen', 'supplies'];
+const STATE_FIELDS = ['id', 'objekttyp', 'since', 'tracks', 'grants', 'zuordnungen', 'supplies', 'graph'];
 const GRANT_FIELDS = ['from', 'until', 'funktionen'];
 const ZUORDNUNG_FIELDS = ['from', 'until', 'rolle', 'party', 'basis', 'source'];
 
@@ -48,7 +48,12 @@ export function encodeState(state: ObjectState<Typ>): string {
   return JSON.stringify(withRest(packed, state, STATE_FIELDS));
 }
 
-/** Decodes a state. The caller knows `T` from the form of `id`, which tells a Lokation from a MaBiS object. */
+/** The key of the graph that an encoded state refers to. No other state ends in a text, so none need be decoded. */
+export function graphKeyIn(body: string): string | undefined {
+  return body.endsWith('"}]') ? /"graphKey":"([^"]+)"}]$/.exec(body.slice(-100))?.[1] : undefined;
+}
+
+/** Decodes a state, without its graph. The caller knows `T` from the form of `id`, which tells a Lokation from a MaBiS object. */
 export function decodeState<T extends Typ = Objekttyp>(id: string, body: string): ObjectState<T> {
   const [objekttyp, since, layers, packedGrants, zuordnungen, supplies, rest] = JSON.parse(body) as Packed;
   const grants: Record<string, Grant[]> = {};

@@ -47,15 +47,18 @@ export async function stateAfter(history: readonly Step[]) {
   return fold(statements).objects.get(lokation.id);
 }
 
-/** Every object after these Vorgänge have arrived in this order. */
-export async function objectsAfter(vorgaenge: readonly m.Vorgang[]) {
+/** The statements of these Vorgänge, which the operator has submitted in this order. */
+export async function statementsOf(vorgaenge: readonly m.Vorgang[]) {
   const statements: Statement[] = [];
   for (const vorgang of vorgaenge) {
     if (!drafts.has(vorgang)) drafts.set(vorgang, await read(vorgang));
     statements.push({ ...drafts.get(vorgang)!, id: statements.length + 1, byOperator: true });
   }
-  return fold(statements).objects;
+  return statements;
 }
+
+/** Every object after these Vorgänge have arrived in this order. */
+export const objectsAfter = async (vorgaenge: readonly m.Vorgang[]) => fold(await statementsOf(vorgaenge)).objects;
 
 export const readerKey = (reader: string) => (reader === OPERATOR ? EVERYTHING : reader);
 

@@ -5,7 +5,7 @@ import { codesOf, type Ids, type Input, OPERATOR, useMarket } from './market.js'
 import { AUG, JAN, JUL, nbTo, OCT, toNb } from './openings.js';
 
 const { NB, LF_A, LF_B, LF_C, MSB, MSB_2, OBJEKT, STRUKTUR } = m;
-const { hub, send, submit, read, history, events, cursor, inAnyOrder } = useMarket();
+const { hub, send, submit, read, history, events, cursor, inAnyOrder } = useMarket({ maxBuendelObjects: 100 });
 
 const confirm = (lf: string, id: string) => m.bestaetigung({ ...nbTo(lf, '2025-12-01T10:00'), id, date: JAN });
 const whole = (sent: string, from: string, ...strukturen: m.Buendel['strukturen']) =>
@@ -272,8 +272,8 @@ test('a Vorgang that would take a bundle past the limit together with earlier on
   const { nelo } = m.freshIds();
   const message = (strukturen: ReturnType<typeof houses>) =>
     m.buendelAnMsb({ ...nbTo(m.MSB, '2025-12-01'), timeline: [[JAN, { strukturen }]] });
-  // 816 houses are within 2,000 squared, and 817 are not.
-  const [first, many, last] = [houses(1, nelo), houses(816, nelo), houses(1, nelo)];
+  // 49 houses and their NeLo are within 100 objects, and 50 are not.
+  const [first, many, last] = [houses(1, nelo), houses(49, nelo), houses(1, nelo)];
   const { receipts } = await hub().edifact(m.edifact(message(first), message(many), message(last)));
   expect(receipts.map(({ status }) => status)).toEqual(['APPLIED', 'REJECTED', 'APPLIED']);
   const [problem] = receipts[1].problems.filter(({ severity }: any) => severity === 'ERROR');
@@ -293,21 +293,25 @@ const days = (count: number) => Array.from({ length: count }, (_, n) => m.addDay
 const toSupplier = (struktur: m.Struktur, from: string) =>
   m.buendelAnLf({ ...nbTo(LF_A, m.addDays(from, -1)), timeline: [[from, { strukturen: [struktur] }]] });
 
-test('a structure that is restated, as after each supplier switch, takes no room', async () => {
+test('a restated structure is no new period, and a supplier sees its own flat of a large bundle', async () => {
   const { nelo } = m.freshIds();
-  // As periods of their own, 70 restatements would cost 70 × 201 × 300, which is past the limit.
-  const flats = houses(100, nelo);
+  const flats = houses(40, nelo);
   const first = m.buendelAnMsb({ ...nbTo(m.MSB, '2025-12-01'), timeline: [[JAN, { strukturen: flats }]] });
-  const { receipts } = await hub().edifact(m.edifact(first, ...days(70).map((day, n) => toSupplier(flats[n]!, day))));
-  expect(receipts.map(({ status }) => status)).toEqual(Array(71).fill('APPLIED'));
+  const { receipts } = await hub().edifact(m.edifact(first, ...days(30).map((day, n) => toSupplier(flats[n]!, day))));
+  expect(receipts.map(({ status }) => status)).toEqual(Array(31).fill('APPLIED'));
   const malos = flats.map(({ positionen }) => positionen.at(-1)!.id);
   expect(await history(m.NB, nelo, ['marktlokationen'])).toEqual([[JAN, null, malos]]);
+
+  await send(confirm(LF_B, malos[35]!));
+  expect(await members(LF_B, nelo, JUL)).toEqual(new Set(flats[35]!.positionen.map(({ id }) => id)));
+  expect((await members(NB, malos[0]!, JUL)).size).toBe(81);
 });
 
-test('each change of a bundle counts towards its limit', async () => {
-  const { nelo } = m.freshIds();
-  await send(...days(40).map((day) => toSupplier(houses(1, nelo)[0]!, day)));
-  // 1,001 × 1,500 is within the limit, but not with a sixteenth of that for each of 40 changes.
-  const [receipt] = await submit(pushOf(houses(500, nelo), JAN));
-  expect([receipt!.status, codesOf(receipt!).at(-1)]).toEqual(['REJECTED', 'BUENDEL_TOO_LARGE']);
+test('the history of a bundle is limited too', async () => {
+  const strukturen = houses(40, m.freshIds().nelo);
+  const again = (day: string) => m.buendelAnMsb({ ...nbTo(m.MSB, day), timeline: [[day, { strukturen }]] });
+  // Each states 120 positions, and there is room for 20 for each of 100 objects.
+  const { receipts } = await hub().edifact(m.edifact(...days(17).map(again)));
+  expect(receipts.slice(0, 15).map(({ status }) => status)).toEqual(Array(15).fill('APPLIED'));
+  expect([receipts[16].status, codesOf(receipts[16]).at(-1)]).toEqual(['REJECTED', 'BUENDEL_TOO_LARGE']);
 });

@@ -77,7 +77,7 @@ test('receipts, statuses and states are those of folding all statements, in any 
     for (const batch of batchesOf(happenings)) {
       const submissions = await Promise.all(batch.map((one) => submission(one.sent, one.byOperator)));
       const loaded = await load({ ...whole, lastVorgang: await lastVorgang() }, submissions, Infinity);
-      const verdicts = await judge(loaded, t.hub.logger, () => {});
+      const verdicts = await judge(loaded, t.hub, () => {});
       const receipts = await commitInTurn(t.hub, submissions);
       expect(receipts.map(({ status, lokationIds, problems }) => [status, lokationIds, problems])).toEqual(
         verdicts.map(({ status, lokationen, problems }) => [status, lokationen, problems]),

@@ -1,18 +1,27 @@
 import { expect, test } from 'vitest';
-import { BuendelSizeLimit, MAX_MEMBERS } from './size-limit.js';
+import { ServedLimit } from './served-limit.js';
+import { SizeLimit, TooLarge } from './size-limit.js';
 
-const struktur = (...ids: unknown[]) => ({ positionen: ids.map((id) => ({ id: String(id) })) });
-const numbers = (count: number) => Array.from({ length: count }, (_, n) => n);
-
-test('the largest bundle fits once, and one of half its size four times', () => {
-  expect(new BuendelSizeLimit().add([struktur(...numbers(MAX_MEMBERS))])).toBeUndefined();
-  const limit = new BuendelSizeLimit();
-  const codes = numbers(5).map(() => limit.add([struktur(...numbers(MAX_MEMBERS / 2))])?.code);
-  expect(codes).toEqual([undefined, undefined, undefined, undefined, 'VORGANG_TOO_LARGE']);
+test('each NB has room for 20 entries of each kind for each object of the limit', () => {
+  const limit = new SizeLimit(100);
+  const [positions, roles] = [limit.meter(), limit.meter()];
+  positions('A', 2_000);
+  positions('B', 2_000);
+  roles('A', 2_000);
+  expect(limit.size).toBe(100);
+  expect(() => positions('A', 1)).toThrow(TooLarge);
+  expect(() => limit.count(101)).toThrow(TooLarge);
 });
 
-test('many small structures are too much only where an object joins them', () => {
-  const houses = (...shared: string[]) => numbers(MAX_MEMBERS).map((n) => struktur(`malo${n}`, `melo${n}`, ...shared));
-  expect(new BuendelSizeLimit().add(houses())).toBeUndefined();
-  expect(new BuendelSizeLimit().add(houses('nelo'))?.message).toContain(`${2 * MAX_MEMBERS + 1} connected objects`);
+test('flats in a whole bundle are no pairs, but in one 55175 each MeLo serves each MaLo', () => {
+  const flats = (count: number) =>
+    Array.from({ length: count }, (_, n) => ({
+      positionen: [
+        { id: `malo${n}`, objekttyp: 'MARKTLOKATION' as const },
+        { id: `melo${n}`, objekttyp: 'MESSLOKATION' as const },
+      ],
+    }));
+  expect(new ServedLimit().addWhole(flats(5_000))).toBeUndefined();
+  expect(new ServedLimit().addPart(flats(500))).toBeUndefined();
+  expect(new ServedLimit().addPart(flats(501))?.code).toBe('VORGANG_TOO_LARGE');
 });

@@ -1,36 +1,46 @@
-import { connectedParts } from '../groups.js';
 import { error, type Problem } from '../problem.js';
-import { idsIn } from './positions.js';
+import type { MpId } from '../statement.js';
 
-/** The hub's own limit on a bundle's objects. So many take over a gigabyte, and block all writers for seconds. */
-export const MAX_MEMBERS = 2_000;
-export const MAX_COST = MAX_MEMBERS ** 2;
+/** About 6,000 flats of one MaLo and one MeLo. */
+export const DEFAULT_MAX_BUENDEL_OBJECTS = 12_000;
 
-type Struktur = { positionen: readonly { id: string }[] };
+/** For each object that the limit allows, the history of a bundle may have this many entries of each kind. */
+const STEPS_PER_OBJECT = 20;
 
-/** A bundle costs members times positions, as the state of each member holds all positions. */
-function costOf(buendel: readonly Struktur[]): number {
-  const ids = idsIn(buendel);
-  return new Set(ids).size * ids.length;
-}
+/** Charges entries of a history to an NB. Each has its own account, so that none can use up another's room. */
+export type Spend = (nb: MpId, steps: number) => void;
 
-/** Adds up the cost of one Vorgang or push. Structures that share no object are bundles of their own here. */
-export class BuendelSizeLimit {
-  private cost = 0;
+export class TooLarge extends Error {}
 
-  /** Takes the structures of one more period, and gives an error if that is too much. */
-  add(strukturen: readonly Struktur[], segment?: number): Problem | undefined {
-    const parts = connectedParts(strukturen, (struktur) => idsIn([struktur]));
-    for (const part of parts) this.cost += costOf(part);
-    if (this.cost <= MAX_COST) return undefined;
-    const largest = parts.reduce((size, part) => Math.max(size, new Set(idsIn(part)).size), 0);
-    const message = `This period has a bundle of ${largest} connected objects. The hub takes one of at most ${MAX_MEMBERS}, and only smaller ones where there are several structures, bundles or periods. Check that they belong together, and send unconnected bundles apart.`;
-    return error('VORGANG_TOO_LARGE', message, segment);
+/** Measures a fold while it runs, and ends it with `TooLarge` before it takes more time and memory than allowed. */
+export class SizeLimit {
+  /** The smallest limit under which the fold could have come this far. */
+  size = 0;
+
+  constructor(readonly maxObjects = Infinity) {}
+
+  count(objects: number): void {
+    if (objects > this.size) this.size = objects;
+    if (objects > this.maxObjects) throw new TooLarge();
+  }
+
+  /** Opens the accounts for one kind of entry, such as stated positions or inherited roles. */
+  meter(): Spend {
+    let spent: Map<MpId, number> | undefined;
+    return (nb, steps) => {
+      if (steps === 0) return;
+      const total = ((spent ??= new Map()).get(nb) ?? 0) + steps;
+      spent.set(nb, total);
+      this.count(total / STEPS_PER_OBJECT);
+    };
   }
 }
 
 /** Refuses a bundle that grows too large. It names no object and no size, as the sender may not see all of it. */
-export function buendelTooLarge(): Problem {
-  const message = `With what the hub holds already, this would make a Lokationsbündel too large. The hub takes one of at most ${MAX_MEMBERS} objects, and only smaller ones where there are several structures or periods. Nothing is changed. Check that these objects belong together, above all their NeLo.`;
+export function buendelTooLarge(maxObjects: number): Problem {
+  const message =
+    `This would make a Lokationsbündel too large. The hub takes at most ${maxObjects} objects that are connected or named ` +
+    `in one Vorgang, and ${maxObjects * STEPS_PER_OBJECT} positions or roles in their history. Nothing is changed. Check that ` +
+    'these objects belong together, above all their NeLo, or ask the operator to raise HUB_MAX_BUENDEL_OBJECTS.';
   return error('BUENDEL_TOO_LARGE', message);
 }

@@ -120,9 +120,14 @@ class Wiring {
     return named?.objekttyp === objekttyp ? named : undefined;
   }
 
-  private meters(fits: (kind: StandardPosition) => boolean): GivenPosition[] {
+  /** The MeLos of the kinds that fit, up to `most` of each. */
+  private meters(fits: (kind: StandardPosition) => boolean, most = Infinity): GivenPosition[] {
     const kinds = (this.standard?.positionen ?? []).filter((kind) => kind.objekttyp === 'MESSLOKATION' && fits(kind));
-    return flatMap(kinds, ({ objektcode }) => this.byCode.get(objektcode) ?? []);
+    return flatMap(kinds, ({ objektcode }) => this.byCode.get(objektcode)?.slice(0, most) ?? []);
+  }
+
+  private soleMeter(fits: (kind: StandardPosition) => boolean): GivenPosition[] {
+    return sole(this.meters(fits, 2));
   }
 
   private ownMeters(position: GivenPosition): GivenPosition[] {
@@ -134,8 +139,8 @@ class Wiring {
     const named = this.upstream(position, 'MESSLOKATION');
     if (named) return [named];
     if (!kind) return [];
-    return sole(
-      this.meters(kind.referenzen.length > 0 ? referable : (meter) => meter.max === 1 && meter.ebene === kind.ebene),
+    return this.soleMeter(
+      kind.referenzen.length > 0 ? referable : (meter) => meter.max === 1 && meter.ebene === kind.ebene,
     );
   }
 
@@ -154,7 +159,7 @@ class Wiring {
   private mainMeterOf(meter: GivenPosition): GivenPosition[] {
     const named = this.upstream(meter, 'MESSLOKATION');
     if (named && this.kindOf(named)?.messfunktion === 'NETZUEBERGABE') return [named];
-    return sole(this.meters((kind) => kind.richtung === 'VERBRAUCH_UND_ERZEUGUNG'));
+    return this.soleMeter((kind) => kind.richtung === 'VERBRAUCH_UND_ERZEUGUNG');
   }
 
   private netzlokationOf(position: GivenPosition): GivenPosition[] {

@@ -1,43 +1,32 @@
 import { checkBuendel } from '../buendel/check-buendel.js';
-import { idsIn } from '../buendel/positions.js';
+import type { Spend } from '../buendel/size-limit.js';
 import { BUENDEL } from '../edges.js';
 import { equal } from '../equal.js';
-import { connectedParts, extended, flatMap, sort } from '../groups.js';
-import type { Instant, Period } from '../period.js';
-import type { Buendel } from '../state.js';
+import { addTo, extended, flatMap, sort } from '../groups.js';
+import type { Instant } from '../period.js';
 import { during, spanAt } from '../timeline.js';
 import type { ActOf } from './acts.js';
 import { byStrength, mayPush, nbAuthority, tenuresOf } from './authority.js';
-import { BuendelValues } from './buendel-values.js';
 import { objectsOf } from './keys.js';
+import type { KnownStint } from './known-strukturen.js';
 import type { Ledger } from './ledger.js';
 import { existsFrom, type Authority, type Nodes } from './node.js';
-import { foldStrukturen, identifyingIds, type BuendelLayer, type KnownStruktur } from './strukturen.js';
+import { foldStrukturen, identifyingIds, type BuendelLayer } from './strukturen.js';
 import { warnOfHidden } from './superseded.js';
 
 const WRONG_DIRECTION = 'BUENDEL_WRONG_DIRECTION';
 
-/** One bundle in one period. */
-export interface BuendelSpan extends Period {
-  strukturen: readonly KnownStruktur[];
-  /** The bundle as its members' states show it. Equal bundles are one object, and so are equal structures in them. */
-  value: Buendel;
-}
-
-/** The Lokationsbündel that these acts leave in force, in order of time. */
-export function foldBuendel(acts: readonly ActOf<'buendel'>[], nodes: Nodes, ledger: Ledger): BuendelSpan[] {
+/** The structures that these acts leave in force. */
+export function foldBuendel(
+  acts: readonly ActOf<'buendel'>[],
+  nodes: Nodes,
+  ledger: Ledger,
+  spend: Spend,
+): KnownStint[] {
   const layers = flatMap(acts, (act) => layersOf(act, nodes, ledger));
   sort(layers, byStrength);
-  warnOfHidden(layers, 'the Lokationsbündel', ledger, hides);
-  const values = new BuendelValues();
-  return flatMap(foldStrukturen(layers), ({ from, until, strukturen: all }) =>
-    connectedParts(all, (struktur) => idsIn([struktur])).map((strukturen) => ({
-      from,
-      until,
-      strukturen,
-      value: values.of(strukturen),
-    })),
-  );
+  warnOfHidden(layers, 'the Lokationsbündel', ledger, hides, rivalsAmong(layers));
+  return foldStrukturen(layers, spend);
 }
 
 /** A bundle counts where its sender speaks for every member. */
@@ -74,9 +63,26 @@ function wrongDirection(act: ActOf<'buendel'>, nodes: Nodes, at: Instant): strin
   return problems.find(({ code }) => code === WRONG_DIRECTION)?.message;
 }
 
+/** Finds the places of the layers that restate any object of a given one, or that lie around the same MaLo. */
+function rivalsAmong(layers: readonly BuendelLayer[]): (weaker: BuendelLayer) => number[] {
+  const aroundKey = ({ act }: BuendelLayer): string => `around ${act.claim.around[0]?.id}`;
+  let places: Map<string, number[]> | undefined;
+  return (weaker) => {
+    if (!places) {
+      places = new Map();
+      for (const [place, layer] of layers.entries()) {
+        const { claim } = layer.act;
+        for (const key of claim.complete ? identifyingIds(objectsOf(claim)) : [aroundKey(layer)])
+          addTo(places, key, place);
+      }
+    }
+    const keys = new Set([aroundKey(weaker), ...objectsOf(weaker.act.claim).map(({ id }) => id)]);
+    return [...new Set(flatMap(keys, (key) => places!.get(key) ?? []))].sort((a, b) => a - b);
+  };
+}
+
+/** Whether a layer hides one of which it is a rival. */
 function hides({ act: { claim: stronger } }: BuendelLayer, { act: { claim: weaker } }: BuendelLayer): boolean {
   if (equal(stronger.strukturen, weaker.strukturen)) return false;
-  if (!stronger.complete) return !weaker.complete && equal(stronger.around, weaker.around);
-  const restated = identifyingIds(objectsOf(stronger));
-  return objectsOf(weaker).some(({ id }) => restated.has(id));
+  return stronger.complete || (!weaker.complete && equal(stronger.around, weaker.around));
 }

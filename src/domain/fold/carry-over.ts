@@ -1,4 +1,5 @@
-import { flatMap, groupBy } from '../groups.js';
+import type { SizeLimit } from '../buendel/size-limit.js';
+import { flatMap, groupBy, sort } from '../groups.js';
 import type { Instant } from '../period.js';
 import { outside } from '../timeline.js';
 import { is, startOf, type Act } from './acts.js';
@@ -8,31 +9,47 @@ import { Ledger } from './ledger.js';
 import { foldNetzbetreiber } from './netzbetreiber.js';
 import type { Nodes } from './node.js';
 
+/** Finding one object's NB again takes about this share of a step, and keeps nothing. */
+const REFOLD = 1 / 4;
+
+const byArrival = (a: Act, b: Act): number => a.arrival - b.arrival;
+
 /**
  * Lets a push keep the reach that it had on arrival, where the hub has since learnt of a handover on or before its date.
  * Cut off at that day, it would uncover what it had replaced, and a supplier that it had removed would read again.
  * UTILMD is left to its dates, as its order of arrival must not matter.
  */
-export function carryOverPushes(acts: readonly Act[], nodes: Nodes): void {
-  const handovers = acts.filter((act) => is(act, 'handover'));
+export function carryOverPushes(acts: readonly Act[], nodes: Nodes, limit: SizeLimit): void {
+  const handovers = sort(
+    acts.filter((act) => is(act, 'handover')),
+    byArrival,
+  );
   if (handovers.length === 0) return;
-  const byHandoversKnown = new Map<number, Nodes>();
-  const holdersOnArrival = ({ arrival }: Act): Nodes => {
-    const count = handovers.filter((handover) => handover.arrival < arrival).length;
-    if (!byHandoversKnown.has(count)) {
-      const known = acts.filter((act) => !is(act, 'handover') || act.arrival < arrival);
-      byHandoversKnown.set(count, foldNetzbetreiber(known, new Ledger()));
-    }
-    return byHandoversKnown.get(count)!;
+  /** For each handover, the earliest day of any that arrived with it or later. */
+  const earliest = handovers.map(({ claim }) => claim.from);
+  for (let at = earliest.length - 2; at >= 0; at--) earliest[at] = Math.min(earliest[at]!, earliest[at + 1]!);
+  const spend = limit.meter();
+  /** How many handovers had arrived before the push in hand, and who held the objects by those. */
+  let count = 0;
+  let holders: Nodes | undefined;
+  const holdersOnArrival = ({ arrival, sender }: Act): Nodes => {
+    if (holders) return holders;
+    // Another NB's push among these objects must not learn their number from the limit.
+    spend(sender, [...nodes.values()].filter(({ netzbetreiber }) => netzbetreiber.has(sender)).length * REFOLD);
+    const known = acts.filter((act) => !is(act, 'handover') || act.arrival < arrival);
+    return (holders = foldNetzbetreiber(known, new Ledger()));
   };
 
   const byStatement = groupBy(acts, ({ id }) => id);
   // A push's values, supplier and bundle periods are acts of their own, and stand or fall together.
   const beginsBefore = ({ id }: Act, day: Instant): boolean => byStatement.get(id)!.some((part) => startOf(part) < day);
 
-  for (const act of acts) {
-    if (!act.pushed || is(act, 'handover')) continue;
-    if (!handovers.some(({ arrival, claim }) => arrival >= act.arrival && claim.from <= act.date)) continue;
+  for (const act of sort(
+    acts.filter((one) => one.pushed && !is(one, 'handover')),
+    byArrival,
+  )) {
+    for (; count < handovers.length && handovers[count]!.arrival < act.arrival; count++) holders = undefined;
+    if ((earliest[count] ?? Infinity) > act.date) continue;
     for (const id of new Set(objectsOf(act.claim).map((object) => object.id))) {
       const [node, then] = [nodes.get(id), holdersOnArrival(act).get(id)];
       if (!node || !then) continue;

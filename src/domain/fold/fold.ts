@@ -1,23 +1,24 @@
 import type { MabisTyp, Typ } from '../../katalog/market.js';
-import { MAX_COST } from '../buendel/size-limit.js';
-import { groupBy } from '../groups.js';
+import { SizeLimit, TooLarge } from '../buendel/size-limit.js';
+import { flatMap, groupBy } from '../groups.js';
+import { membershipsOf } from '../memberships.js';
 import { FOREVER } from '../period.js';
 import { error, hasError, warning, type Problem } from '../problem.js';
 import type { ObjectState } from '../state.js';
 import type { LokationRef, Statement } from '../statement.js';
 import { actsOf, is, type Act } from './acts.js';
-import { highestCost, isSmall } from './buendel-cost.js';
-import { foldBuendel, type BuendelSpan } from './buendel.js';
+import { foldBuendel } from './buendel.js';
 import { carryOverPushes } from './carry-over.js';
 import { foldMabis, isMabis } from './fold-mabis.js';
 import { foreignObjectsProblem } from './foreign-objects.js';
 import { grantsOf } from './grants.js';
+import { findCrowds, graphKeyOf, graphOf, MAX_INLINE_OBJECTS } from './graphs.js';
 import { objectsOf } from './keys.js';
 import { Ledger, type FoldStatus } from './ledger.js';
-import { checkReferences, linkNodes } from './links.js';
+import { checkReferences, linkNodes, linkServed } from './links.js';
 import { foldNbValues } from './nb-values.js';
 import { foldNetzbetreiber } from './netzbetreiber.js';
-import type { Nodes } from './node.js';
+import { firstNbOf, type Node, type Nodes } from './node.js';
 import { foldRoleValues } from './role-values.js';
 import { assignRoles, assignUenb } from './roles.js';
 import { shareBuendel } from './share-buendel.js';
@@ -40,53 +41,82 @@ export interface Folded {
  * Computes the state of connected objects from all statements about them, in any order. The statements become `Act`s,
  * each object a `Node` that the steps fill in, and a `Ledger` notes what the receipts will say. Each step needs only
  * those before it: the NB, its plain values, the graph, the suppliers, the roles, the values that depend on roles, and
- * the rights.
+ * the rights. More than `maxInline` connected objects share a graph.
  */
-export function fold(statements: readonly Statement[]): Folded {
-  return isMabis(statements) ? foldMabis(statements) : complete(outline(statements));
+export function fold(statements: readonly Statement[], maxInline = MAX_INLINE_OBJECTS): Folded {
+  return isMabis(statements) ? foldMabis(statements) : foldLokationen(statements, new SizeLimit(), maxInline);
 }
 
-/** Like `fold`, but gives up before the costly steps if the added statements take a bundle past its size limit. */
-export function foldWithinLimit(earlier: readonly Statement[], added: readonly Statement[]): Folded | undefined {
+/** Like `fold`, but gives up, as early as it can, if the added statements take a bundle past its size limit. */
+export function foldWithinLimit(
+  earlier: readonly Statement[],
+  added: readonly Statement[],
+  maxObjects: number,
+): Folded | undefined {
   const statements = [...earlier, ...added];
   if (isMabis(statements)) return foldMabis(statements);
-  const outlined = outline(statements);
-  const cost = isSmall(outlined.buendel) ? 0 : highestCost(outlined.buendel);
-  // A bundle that is past the limit already, as after a rebuild by other rules, must not block its objects for good.
-  return cost > MAX_COST && cost > highestCost(outline(earlier).buendel) ? undefined : complete(outlined);
+  if (added.some((statement) => namesMoreThan(statement, maxObjects))) return undefined;
+  const folded = foldUpTo(statements, maxObjects);
+  if (folded) return folded;
+  // A bundle that is past the limit already, as after the limit was lowered, must not block its objects for good.
+  const before = new SizeLimit();
+  foldLokationen(earlier, before, MAX_INLINE_OBJECTS);
+  return before.size > maxObjects ? foldUpTo(statements, before.size) : undefined;
 }
 
-/** The first steps of a fold, up to the bundles. The remaining steps cost the square of a bundle's size. */
-interface Outline {
-  statements: readonly Statement[];
-  stated: readonly Act[];
-  ledger: Ledger;
-  nodes: Nodes;
-  buendel: BuendelSpan[];
+function namesMoreThan({ claims }: Statement, maxObjects: number): boolean {
+  if (!claims.some(({ kind }) => kind === 'buendel')) return false;
+  const objects = flatMap(claims, objectsOf);
+  return objects.length > maxObjects && new Set(objects.map(({ id }) => id)).size > maxObjects;
 }
 
-function outline(statements: readonly Statement[]): Outline {
+function foldUpTo(statements: readonly Statement[], maxObjects: number): Folded | undefined {
+  try {
+    return foldLokationen(statements, new SizeLimit(maxObjects), MAX_INLINE_OBJECTS);
+  } catch (fault) {
+    if (fault instanceof TooLarge) return undefined;
+    throw fault;
+  }
+}
+
+function foldLokationen(statements: readonly Statement[], limit: SizeLimit, maxInline: number): Folded {
   const ledger = new Ledger();
   const stated = actsOf(statements, ledger);
-  const nodes = foldNetzbetreiber(stated, ledger);
-  carryOverPushes(stated, nodes);
+  const nodes = foldNetzbetreiber(stated, ledger, limit);
+  carryOverPushes(stated, nodes, limit);
   const buendelActs = stated.filter((act) => admit(act, nodes, ledger)).filter((act) => is(act, 'buendel'));
   for (const node of nodes.values()) foldNbValues(node, ledger);
   for (const node of nodes.values()) checkReferences(node, nodes, ledger);
-  return { statements, stated, ledger, nodes, buendel: foldBuendel(buendelActs, nodes, ledger) };
-}
 
-function complete({ statements, stated, ledger, nodes, buendel }: Outline): Folded {
-  shareBuendel(buendel, nodes);
-  linkNodes(nodes);
-  foldSuppliers(nodes, ledger);
-  assignRoles(nodes);
+  const stints = foldBuendel(buendelActs, nodes, ledger, limit.meter());
+  const spend = limit.meter();
+  linkServed(stints, nodes, spend);
+  linkNodes(nodes, spend);
+  const crowds = findCrowds(nodes, stints, limit, maxInline);
+  const memberships = membershipsOf(stints, (id, steps) => spend(firstNbOf(nodes.get(id)!), steps));
+  for (const [id, own] of memberships) nodes.get(id)!.memberships = own;
+  const sharing = new Set(flatMap(crowds, (crowd) => crowd.nodes));
+  if (stints.length > 0)
+    shareBuendel(
+      [...nodes.values()].filter((node) => !sharing.has(node)),
+      nodes,
+    );
+
+  foldSuppliers(nodes, ledger, spend);
+  assignRoles(nodes, limit.meter());
   const asOf = zuordnungenAsOf(nodes);
   for (const node of nodes.values()) foldRoleValues(node, asOf, ledger);
   assignUenb(nodes, ledger);
 
+  const grants = grantsOf(nodes, sharing);
+  const graphs = new Map<Node, Pick<ObjectState, 'graphKey' | 'graph'>>();
+  for (const crowd of crowds) {
+    const shared = { graphKey: graphKeyOf(crowd), graph: graphOf(crowd, nodes, memberships, grants, spend) };
+    for (const node of crowd.nodes) graphs.set(node, shared);
+  }
   const objects = new Map<string, ObjectState>();
-  for (const [node, grants] of grantsOf(nodes)) if (node.since < FOREVER) objects.set(node.id, toState(node, grants));
+  for (const [node, own] of grants)
+    if (node.since < FOREVER) objects.set(node.id, toState(node, own, graphs.get(node)));
 
   let byId: Map<number, Statement> | undefined;
   const statement = (id: number): Statement => (byId ??= new Map(statements.map((one) => [one.id, one]))).get(id)!;

@@ -1,6 +1,6 @@
 import { FUNKTIONEN, type Funktion } from '../../katalog/market.js';
 import { equal } from '../equal.js';
-import { addTo, byText, extended, flatMap, sort } from '../groups.js';
+import { addTo, byText, extended, flatMap, groupBy, sort } from '../groups.js';
 import { FOREVER, overlaps, type Period } from '../period.js';
 import type { Buendel, Entry, Grant, Struktur } from '../state.js';
 import type { MpId } from '../statement.js';
@@ -9,10 +9,13 @@ import { REFERENCES } from './keys.js';
 import { linksOf, type Node, type Nodes, type Role } from './node.js';
 import { isSupplier } from './roles.js';
 
-/** For each object, what each party is to it, and which of the objects around it that party may see. */
-export function grantsOf(nodes: Nodes): Map<Node, Record<MpId, Grant[]>> {
+/**
+ * For each object, what each party is to it, and which of the objects around it that party may see. For the objects in
+ * `sharing`, their graph tells the latter.
+ */
+export function grantsOf(nodes: Nodes, sharing: ReadonlySet<Node>): Map<Node, Record<MpId, Grant[]>> {
   const roles = new Map<Node, Map<MpId, Role[]>>();
-  for (const node of nodes.values()) roles.set(node, rolesByParty(node));
+  for (const node of nodes.values()) if (!sharing.has(node)) roles.set(node, rolesByParty(node));
   // Presence is the time in which a party has any role on an object. In a bundle, each member asks for all others'.
   const presences = new Map<readonly Role[], Period[]>();
   const presenceOf = (own: readonly Role[] | undefined): Timeline => {
@@ -21,11 +24,12 @@ export function grantsOf(nodes: Nodes): Map<Node, Record<MpId, Grant[]>> {
     return presences.get(own)!;
   };
   const grants = new Map<Node, Record<MpId, Grant[]>>();
-  for (const [node, byParty] of roles) {
-    const around = neighboursOf(node, nodes);
+  for (const node of nodes.values()) {
+    const byParty = roles.get(node) ?? rolesByParty(node);
+    const around = sharing.has(node) ? [] : neighboursOf(node, nodes);
     const own: Record<MpId, Grant[]> = {};
     for (const party of sort([...byParty.keys()], byText)) {
-      const held = stack(byParty.get(party)!).map((piece) => grantOf(piece, piece.spans));
+      const held = stack(joined(byParty.get(party)!)).map((piece) => grantOf(piece, piece.spans));
       const limited = limitToOwnNeighbours(held, around, (neighbour) => presenceOf(roles.get(neighbour)!.get(party)));
       own[party] = coalesce(
         limited,
@@ -45,6 +49,14 @@ function rolesByParty(node: Node): Map<MpId, Role[]> {
   }
   for (const role of node.roles) if (overlaps(role, existence)) addTo(byParty, role.party, cut(role, existence));
   return node.since < FOREVER ? byParty : new Map();
+}
+
+/** A NeLo has a role for each flat behind it. Stacking them all would cost their number times their periods. */
+function joined(roles: readonly Role[]): readonly Role[] {
+  if (roles.length <= FUNKTIONEN.length) return roles;
+  return flatMap(groupBy(roles, ({ funktion, throughTranche }) => `${funktion} ${!!throughTranche}`).values(), (same) =>
+    union(same).map((period) => extended(same[0]!, period)),
+  );
 }
 
 function grantOf({ from, until }: Period, roles: readonly Role[]): Grant {

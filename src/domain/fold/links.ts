@@ -1,7 +1,11 @@
+import type { Spend } from '../buendel/size-limit.js';
+import { cached, groupBy } from '../groups.js';
+import type { Period } from '../period.js';
 import { inside, spanAt, union } from '../timeline.js';
 import { REFERENCES } from './keys.js';
+import type { KnownStint } from './known-strukturen.js';
 import type { Ledger } from './ledger.js';
-import { existsFrom, linksOf, type Node, type Nodes } from './node.js';
+import { existsFrom, firstNbOf, linksOf, type Node, type Nodes } from './node.js';
 
 /** Keeps a reference only while one NB holds both ends: else naming an object would open it to one's own suppliers. */
 export function checkReferences(node: Node, nodes: Nodes, ledger: Ledger): void {
@@ -26,14 +30,44 @@ export function checkReferences(node: Node, nodes: Nodes, ledger: Ledger): void 
   }
 }
 
+/** Gives each MeLo, NeLo, TR and SR the MaLos that it serves, with one link for each unbroken period. */
+export function linkServed(stints: readonly KnownStint[], nodes: Nodes, spend: Spend): void {
+  const served = new Map<Node, Map<Node, Period[]>>();
+  for (const [{ positionen }, own] of groupBy(stints, ({ shape }) => shape)) {
+    const periods = union(own);
+    for (const { id, serves } of positionen) {
+      const node = nodes.get(id)!;
+      for (const malo of node.objekttyp === 'MARKTLOKATION' ? [] : serves) {
+        const to = nodes.get(malo)!;
+        if (to.objekttyp !== 'MARKTLOKATION') continue;
+        const times = cached(
+          cached(served, node, () => new Map()),
+          to,
+          () => [],
+        );
+        if (periods.length > 1) spend(firstNbOf(node), periods.length);
+        for (const { from, until } of periods) {
+          const last = times.at(-1);
+          if (last?.until === from) last.until = until;
+          else times.push({ from, until });
+        }
+      }
+    }
+  }
+  for (const [node, byMalo] of served) {
+    for (const [to, times] of byMalo) for (const { from, until } of union(times)) node.serves.push({ from, until, to });
+  }
+}
+
 /** Links each object back to those that point to it, and lets the SR or NeLo of a TR serve what the TR serves. */
-export function linkNodes(nodes: Nodes): void {
+export function linkNodes(nodes: Nodes, spend: Spend): void {
   for (const node of nodes.values()) {
     for (const { path } of REFERENCES[node.objekttyp]) {
       for (const link of linksOf(node, path, nodes)) {
         link.to.incoming.push({ from: link.from, until: link.until, to: node });
         if (node.objekttyp !== 'TECHNISCHE_RESSOURCE') continue;
-        link.to.serves.push(...node.serves.flatMap((served) => inside([served], [link])));
+        spend(firstNbOf(node), node.serves.length);
+        for (const served of node.serves) link.to.serves.push(...inside([served], [link]));
       }
     }
   }

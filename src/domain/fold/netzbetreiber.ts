@@ -1,35 +1,89 @@
 import { findStammdatum } from '../../katalog/stammdaten/index.js';
-import { addTo, connectedParts, groupBy, sort } from '../groups.js';
+import { SizeLimit } from '../buendel/size-limit.js';
+import { cached, connectedParts, flatMap, groupBy, sort } from '../groups.js';
 import { FOREVER, overlaps, type Instant, type Period } from '../period.js';
 import type { LokationRef, MpId } from '../statement.js';
 import { describeInstant } from '../time.js';
 import { coalesce, during, overlay, spanAt } from '../timeline.js';
 import { is, startOf, type Act, type ActOf } from './acts.js';
 import { nbAuthority, tenuresOf } from './authority.js';
-import { objectsOf, REFERENCES } from './keys.js';
+import { Connections, type MayName } from './connections.js';
+import { objectsOf } from './keys.js';
 import type { Ledger } from './ledger.js';
 import { createNode, existsFrom, type Node, type Tenure } from './node.js';
-import { foldStrukturen } from './strukturen.js';
+
+/**
+ * The objects that a handover reaches by the acts that `trusts` picks. Equal picks have one `name`. An act counts for the
+ * objects of its sender, and for those that `alsoFor` allows.
+ */
+type Reach = (
+  act: ActOf<'handover'>,
+  name: string,
+  trusts: (other: Act) => boolean,
+  alsoFor?: (id: string) => boolean,
+) => Set<string>;
 
 /** Finds the objects that an NB holds, and who holds each when. */
-export function foldNetzbetreiber(acts: readonly Act[], ledger: Ledger): Map<string, Node> {
+export function foldNetzbetreiber(acts: readonly Act[], ledger: Ledger, limit = new SizeLimit()): Map<string, Node> {
   const nodes = new Map<string, Node>();
   const ofNb = acts.filter(speaksAsNb);
-  let waiting = sort([...groupBy(ofNb, ({ id }) => id).values()], (a, b) => a[0]!.arrival - b[0]!.arrival);
+  let waiting = statementsByArrival(ofNb);
   const takeWaiting = (): void => {
     waiting = waiting.filter((statement) => !take(statement, nodes));
   };
   takeWaiting();
 
   const handovers = ofNb.filter((act) => is(act, 'handover'));
+  if (handovers.length === 0) return nodes;
+  const reach = reachOver(ofNb, nodes, limit);
+  // A bundle is handed over MaLo by MaLo, and each of those messages reaches all of it.
+  const tried = new Map<string, Set<string>>();
   for (const act of sort([...handovers], (a, b) => b.claim.from - a.claim.from)) {
-    if (act.byOperator && !act.pushed && admitPredecessor(act, ofNb, nodes)) takeWaiting();
+    if (!act.byOperator || act.pushed || !admitPredecessor(act, reach, tried, nodes)) continue;
+    tried.clear();
+    takeWaiting();
   }
+  const alike = [...groupBy(handovers, termsOf).values()];
   for (const act of handovers) {
-    if (!act.byOperator && comesTooLate(act, handovers, ofNb)) refuseLate(act, ledger);
-    else if (handOver(act, ofNb, nodes, ledger)) takeWaiting();
+    if (!act.byOperator && comesTooLate(act, alike, ofNb, nodes)) refuseLate(act, ledger);
+    else if (handOver(act, ofNb, reach, nodes, ledger)) takeWaiting();
   }
   return nodes;
+}
+
+function termsOf({ sender, claim }: ActOf<'handover'>): string {
+  return `${sender} ${claim.to} ${claim.from} ${claim.until}`;
+}
+
+function statementsByArrival(acts: readonly Act[]): Act[][] {
+  return sort([...groupBy(acts, ({ id }) => id).values()], (a, b) => a[0]!.arrival - b[0]!.arrival);
+}
+
+function asHolder(nodes: ReadonlyMap<string, Node>): MayName {
+  return ({ sender }, id) => nodes.get(id)?.netzbetreiber.has(sender) === true;
+}
+
+function reachOver(acts: readonly Act[], nodes: ReadonlyMap<string, Node>, limit: SizeLimit): Reach {
+  const spend = limit.meter();
+  const isHolder = asHolder(nodes);
+  // An NB stays among an object's holders, so connections hold for as long as the other namings count as they did.
+  const known = new Map<string, { connections: Connections; others: [Act, string, boolean][] }>();
+  return ({ sender, claim }, name, trusts, alsoFor) => {
+    const mayName: MayName = (act, id) => isHolder(act, id) || alsoFor?.(id) === true;
+    if (!known.get(name)?.others.every(([act, id, counted]) => mayName(act, id) === counted)) {
+      const others: [Act, string, boolean][] = [];
+      const noting: MayName = (act, id) => {
+        if (!isHolder(act, id)) others.push([act, id, mayName(act, id)]);
+        return mayName(act, id);
+      };
+      const connections = new Connections(acts.filter(trusts), noting, limit.meter());
+      known.set(name, { connections, others });
+      spend(sender, connections.size);
+    }
+    const ids = known.get(name)!.connections.from(claim.lokation.id, claim.from);
+    spend(sender, ids.size);
+    return ids;
+  };
 }
 
 /** Whether an act is one of an NB. The operator's push has no role, so the Stammdaten that it names decide. */
@@ -67,15 +121,26 @@ function take(statement: readonly Act[], nodes: Map<string, Node>): boolean {
 }
 
 /** Gives the old NB the time before a handover that the operator submits after the new NB's messages came first. */
-function admitPredecessor(act: ActOf<'handover'>, acts: readonly Act[], nodes: Map<string, Node>): boolean {
+function admitPredecessor(
+  act: ActOf<'handover'>,
+  reach: Reach,
+  tried: Map<string, Set<string>>,
+  nodes: Map<string, Node>,
+): boolean {
   const { lokation, from, to } = act.claim;
   const holders = nodes.get(lokation.id)?.tenures.map(({ nb }) => nb) ?? [];
   if (to === act.sender || (holders[0] !== to && !holders.includes(act.sender))) return false;
-  const vouched = acts.filter(({ sender, byOperator }) => sender === to || (sender === act.sender && byOperator));
+  const reached = cached(tried, termsOf(act), () => new Set<string>());
+  if (reached.has(lokation.id)) return false;
+  const isVouched = ({ sender, byOperator }: Act): boolean => sender === to || (sender === act.sender && byOperator);
+  const isAdmissible = (node: Node | undefined): node is Node =>
+    node?.tenures[0]!.nb === to && from < node.tenures[0]!.until && tenuresOf(node, act).length === 0;
+  const isConcerned = (id: string): boolean => asHolder(nodes)(act, id) || isAdmissible(nodes.get(id));
   let admitted = false;
-  for (const id of connectedFrom(lokation.id, from, vouched)) {
+  for (const id of reach(act, `${act.sender} to ${to}`, isVouched, isConcerned)) {
+    reached.add(id);
     const node = nodes.get(id);
-    if (node?.tenures[0]!.nb !== to || from >= node.tenures[0]!.until || tenuresOf(node, act).length > 0) continue;
+    if (!isAdmissible(node)) continue;
     node.tenures = node.tenures.with(0, { ...node.tenures[0]!, givenBy: act.sender });
     setTenure(node, { from: -FOREVER, until: from }, act.sender, act);
     admitted = true;
@@ -83,7 +148,13 @@ function admitPredecessor(act: ActOf<'handover'>, acts: readonly Act[], nodes: M
   return admitted;
 }
 
-function handOver(act: ActOf<'handover'>, acts: readonly Act[], nodes: Map<string, Node>, ledger: Ledger): boolean {
+function handOver(
+  act: ActOf<'handover'>,
+  acts: readonly Act[],
+  reach: Reach,
+  nodes: Map<string, Node>,
+  ledger: Ledger,
+): boolean {
   const { claim } = act;
   const node = nodes.get(claim.lokation.id);
   const decreed = act.pushed && act.byOperator;
@@ -102,9 +173,8 @@ function handOver(act: ActOf<'handover'>, acts: readonly Act[], nodes: Map<strin
     return true;
   }
   const holder = spanAt(node.tenures, claim.from)!.nb;
-  const ofHolders = acts.filter(({ sender }) => node.netzbetreiber.has(sender));
-  const members = connectedFrom(node.id, claim.from, ofHolders);
-  for (const member of members.flatMap((id) => nodes.get(id) ?? [])) {
+  const members = reach(act, [...node.netzbetreiber].sort().join(), ({ sender }) => node.netzbetreiber.has(sender));
+  for (const member of flatMap(members, (id) => nodes.get(id) ?? [])) {
     if (decreed) {
       if (spanAt(member.tenures, claim.from)!.nb === holder) setTenure(member, claim, claim.to, act, holder);
     } else if (spanAt(nbAuthority(member, act), claim.from) || endsTenure(member, act)) {
@@ -120,12 +190,31 @@ function handOver(act: ActOf<'handover'>, acts: readonly Act[], nodes: Map<strin
  * Whether a handover would undo an earlier one that the next NB has acted on since its day. The Nachrichtendatum is the
  * sender's own word, so by that alone a former NB could take an object back at any time.
  */
-function comesTooLate(act: ActOf<'handover'>, handovers: readonly ActOf<'handover'>[], acts: readonly Act[]): boolean {
-  return handovers.some(({ sender, arrival, claim }) => {
-    if (sender !== act.sender || arrival >= act.arrival || claim.to === sender || act.date >= claim.from) return false;
-    if (!overlaps(claim, act.claim) || (act.claim.to === claim.to && act.claim.from <= claim.from)) return false;
-    return acts.some((other) => other.sender === claim.to && other.date >= claim.from && other.arrival < act.arrival);
+function comesTooLate(
+  act: ActOf<'handover'>,
+  alike: readonly ActOf<'handover'>[][],
+  acts: readonly Act[],
+  nodes: ReadonlyMap<string, Node>,
+): boolean {
+  const actsAfter = ({ claim }: ActOf<'handover'>, other: Act): boolean =>
+    other.sender === claim.to && other.date >= claim.from && other.arrival < act.arrival;
+  const undone = flatMap(alike, (same) => {
+    const { sender, claim } = same[0]!;
+    if (sender !== act.sender || claim.to === sender || act.date >= claim.from) return [];
+    if (!overlaps(claim, act.claim) || (act.claim.to === claim.to && act.claim.from <= claim.from)) return [];
+    const earlier = same.filter(({ arrival }) => arrival < act.arrival);
+    return earlier[0] && acts.some((other) => actsAfter(same[0]!, other)) ? earlier : [];
   });
+  if (undone.length === 0) return false;
+  // Which other objects share the fold must not matter, as any stranger can name two of them together.
+  const isHolder = asHolder(nodes);
+  const heldIn = (one: Act): string[] => flatMap(objectsOf(one.claim), ({ id }) => (isHolder(one, id) ? id : []));
+  const groups = statementsByArrival(acts).map((statement) => flatMap(statement, heldIn));
+  const near = new Set(connectedParts([heldIn(act), ...groups], (group) => group)[0]!.flat());
+  const nearby = acts.filter(({ claim }) => objectsOf(claim).some(({ id }) => near.has(id)));
+  return undone.some(
+    (earlier) => heldIn(earlier).some((id) => near.has(id)) && nearby.some((other) => actsAfter(earlier, other)),
+  );
 }
 
 function refuseLate({ id, date, claim }: ActOf<'handover'>, ledger: Ledger): void {
@@ -165,29 +254,4 @@ function setTenure(node: Node, { from, until }: Period, nb: MpId, act: Act, give
   const tenure: Tenure = { from, until, nb, givenBy, source: act.source, basis: 'HANDOVER' };
   node.tenures = coalesce(overlay([...node.tenures, tenure]), (a, b) => a.nb === b.nb);
   node.netzbetreiber.add(nb);
-}
-
-/** The IDs of the objects that these acts connect to `id`, on the eve of `day` or later. */
-function connectedFrom(id: string, day: Instant, acts: readonly Act[]): string[] {
-  const period = { from: day - 1, until: FOREVER };
-  const groups: string[][] = [[id]];
-  const layers = acts
-    .filter((act) => is(act, 'buendel'))
-    .map((act) => ({ from: act.claim.from, until: act.claim.until, act }));
-  for (const { strukturen } of during(foldStrukturen(layers), period)) {
-    for (const { positionen } of strukturen) groups.push(positionen.map((position) => position.id));
-  }
-  const references = new Map<string, (Period & { ends: string[] })[]>();
-  for (const { claim } of acts.filter((act) => is(act, 'values'))) {
-    for (const { path } of REFERENCES[claim.lokation.objekttyp]) {
-      for (const { from, until, values } of claim.zeitscheiben) {
-        const target = values?.[path] as string | null | undefined;
-        if (target === undefined) continue;
-        const ends = target ? [claim.lokation.id, target] : [];
-        addTo(references, `${claim.lokation.id} ${path}`, { from, until, ends });
-      }
-    }
-  }
-  for (const stated of references.values()) for (const { ends } of during(overlay(stated), period)) groups.push(ends);
-  return [...new Set(connectedParts(groups, (group) => group)[0]!.flat())];
 }

@@ -1,5 +1,6 @@
 import type { Funktion, Objekttyp } from '../../katalog/market.js';
 import type { Value } from '../../katalog/value-type.js';
+import type { Membership } from '../memberships.js';
 import { FOREVER, type Instant, type Period } from '../period.js';
 import type { Entry, Zuordnung } from '../state.js';
 import type { LokationRef, MpId } from '../statement.js';
@@ -83,7 +84,9 @@ export interface Node {
   readonly values: Map<string, Layer[]>;
   /** Each supplier's own layers by path, on an object that several suppliers can share. */
   readonly ownValues: Map<MpId, Map<string, Layer[]>>;
-  buendel: Entry[];
+  memberships: readonly Membership[];
+  /** The bundle in each period, unless the object shares a graph. */
+  readonly buendel: Entry[];
   readonly partialBuendel: Period[];
   /** The MaLos that this object serves. */
   readonly serves: Link[];
@@ -107,6 +110,7 @@ export function createNode({ id, objekttyp }: LokationRef, tenure: Tenure): Node
     since: FOREVER,
     values: new Map(),
     ownValues: new Map(),
+    memberships: [],
     buendel: [],
     partialBuendel: [],
     serves: [],
@@ -114,6 +118,11 @@ export function createNode({ id, objekttyp }: LokationRef, tenure: Tenure): Node
     supplierSpans: [],
     roles: [],
   };
+}
+
+/** The NB to whose account the size limit charges an object's history. */
+export function firstNbOf({ tenures }: Node): MpId {
+  return tenures[0]!.nb;
 }
 
 export function existsFrom(node: Node, from: Instant): void {

@@ -6,17 +6,17 @@ import { equal } from '../equal.js';
 import { addTo, flatMap } from '../groups.js';
 import { contains, FOREVER, overlaps, type Period } from '../period.js';
 import type { MpId, Zeitscheibe } from '../statement.js';
-import { describeInstant, describePeriod, germanDay } from '../time.js';
+import { describeInstant, describePeriod } from '../time.js';
 import { during, inside, outside, spanAt, union } from '../timeline.js';
 import { is, type Act, type ActOf } from './acts.js';
 import { barredTimeOf } from './addressed.js';
-import { mayPush, nbAuthority, roleAuthority, tenuresOf } from './authority.js';
+import { mayPush, nbAuthority, tenuresOf } from './authority.js';
 import { warnOfRevivedKonfigurationen } from './konfigurationen.js';
 import { settle, type Layers } from './layers.js';
 import type { Ledger } from './ledger.js';
 import { isPlainNbValue } from './nb-values.js';
 import type { Authority, Node } from './node.js';
-import { isSupplier } from './roles.js';
+import { RoleIndex } from './role-index.js';
 import type { ZuordnungenAsOf } from './suppliers.js';
 
 const OWN_FUNKTIONEN = FUNKTIONEN.filter((funktion) => funktion !== 'WEITERER_MSB');
@@ -28,11 +28,12 @@ type OwnedAuthority = Authority & { owner?: MpId };
 export function foldRoleValues(node: Node, asOf: ZuordnungenAsOf, ledger: Ledger): void {
   const layers: Layers = new Map();
   const barredTime = barredTimeOf(node);
+  const roles = new RoleIndex(node);
   for (const act of node.acts) {
     if (!is(act, 'values')) continue;
     const barred = barredTime(act);
     for (const zeitscheibe of act.claim.zeitscheiben)
-      addZeitscheibe(node, act, zeitscheibe, barred, layers, asOf, ledger);
+      addZeitscheibe(node, act, zeitscheibe, barred, layers, roles, asOf, ledger);
   }
   settle(node, layers, ledger);
   warnOfRevivedKonfigurationen(node, ledger);
@@ -44,12 +45,13 @@ function addZeitscheibe(
   zeitscheibe: Zeitscheibe,
   barred: readonly Period[],
   layers: Layers,
+  roles: RoleIndex,
   asOf: ZuordnungenAsOf,
   ledger: Ledger,
 ): void {
   const { values } = zeitscheibe;
   if (!values) {
-    const own = roleAuthority(node, act, OWN_FUNKTIONEN);
+    const own = roles.authority(act, OWN_FUNKTIONEN);
     if (outside(during(own, zeitscheibe), barred).length > 0) ledger.apply(act);
     return;
   }
@@ -62,14 +64,23 @@ function addZeitscheibe(
     let counting: OwnedAuthority[];
     if (stammdatum.verantwortlich.includes('NB')) {
       if (act.pushed && !mayPush(tenuresOf(node, act), zeitscheibe)) ledger.refusePush(act, path, node.id, zeitscheibe);
-      counting = ofNb ??= cutToZuordnung(node, act, zeitscheibe, during(nbAuthority(node, act), zeitscheibe), asOf);
+      counting = ofNb ??= cutToZuordnung(
+        node,
+        act,
+        zeitscheibe,
+        during(nbAuthority(node, act), zeitscheibe),
+        roles,
+        asOf,
+      );
     } else {
       // A Vorgang's Stammdaten nearly all have the same Verantwortlicher.
       if (!ofRole || !countsAlike(ofRole.stammdatum, stammdatum)) {
-        const authority = roleAuthority(node, act, stammdatum.verantwortlich);
+        const authority = roles.authority(act, stammdatum.verantwortlich);
         const own = unbarred(node, act, during(authority, zeitscheibe), barred, ledger);
         if (own.length > 0) ledger.apply(act);
-        const counting = stammdatum.perSupply ? cutToZuordnung(node, act, zeitscheibe, own, asOf, stammdatum) : own;
+        const counting = stammdatum.perSupply
+          ? cutToZuordnung(node, act, zeitscheibe, own, roles, asOf, stammdatum)
+          : own;
         ofRole = { stammdatum, authority, counting };
       }
       if (act.pushed && !mayPush(ofRole.authority, zeitscheibe)) ledger.refusePush(act, path, node.id, zeitscheibe);
@@ -109,6 +120,7 @@ function cutToZuordnung(
   act: Act,
   zeitscheibe: Zeitscheibe,
   authority: Authority[],
+  roles: RoleIndex,
   asOf: ZuordnungenAsOf,
   stammdatum?: Stammdatum,
 ): OwnedAuthority[] {
@@ -116,10 +128,9 @@ function cutToZuordnung(
   const sentBySupplier = stammdatum?.verantwortlich.some((funktion) => ROLLE_OF[funktion] === 'LF');
   const named = sentBySupplier ? act.sender : zeitscheibe.supplier;
   const owners = named && !node.netzbetreiber.has(named) ? [named] : suppliersAt(node, authority[0].from, act, asOf);
-  const supplierRoles = node.roles.filter((role) => isSupplier(role) && !role.throughTranche);
   if (owners.length === 0) {
     const start = authority[0].from;
-    const until = supplierRoles.reduce(
+    const until = roles.supplierRoles.reduce(
       (first, role) => (role.until > start ? Math.min(first, role.from) : first),
       FOREVER,
     );
@@ -127,14 +138,9 @@ function cutToZuordnung(
     // An empty span carries the warning where a supplier has been assigned since.
     return unowned.length > 0 ? unowned : [{ ...authority[0], until: start }];
   }
-  const day = germanDay(act.date);
-  return flatMap(owners, (owner) => {
-    // What was said before a Zuordnung was confirmed is about the one before it.
-    const own = supplierRoles.filter(
-      ({ party, confirmed }) => party === owner && (confirmed === undefined || germanDay(confirmed) <= day),
-    );
-    return inside(authority, union(own)).map(({ from, until, rank }) => ({ from, until, rank, owner }));
-  });
+  return flatMap(owners, (owner) =>
+    inside(authority, roles.supplyFor(owner, act)).map(({ from, until, rank }) => ({ from, until, rank, owner })),
+  );
 }
 
 function suppliersAt(node: Node, at: number, act: Act, asOf: ZuordnungenAsOf): MpId[] {

@@ -1,38 +1,54 @@
 import type { Funktion } from '../../katalog/market.js';
-import { idsIn } from '../buendel/positions.js';
-import { extended, flatMap, groupBy } from '../groups.js';
+import type { Spend } from '../buendel/size-limit.js';
+import { cached, extended, flatMap, groupBy } from '../groups.js';
+import type { BuendelHistory } from '../memberships.js';
 import { overlaps, type Period } from '../period.js';
-import type { Buendel, Entry } from '../state.js';
 import type { MpId } from '../statement.js';
 import { cut, during, inside, outside, overlay, union } from '../timeline.js';
 import { is, type Act } from './acts.js';
 import { byStrength, nbAuthority } from './authority.js';
 import type { Ledger } from './ledger.js';
-import { linksOf, type Node, type Nodes, type Role, type ZuordnungSpan } from './node.js';
+import { firstNbOf, linksOf, type Node, type Nodes, type Role, type ZuordnungSpan } from './node.js';
 
 /** Gives each object its suppliers and meter operators, its own and those that reach it through the graph. */
-export function assignRoles(nodes: Nodes): void {
+export function assignRoles(nodes: Nodes, spend: Spend): void {
   const all = [...nodes.values()];
-  const bundleMsbs = new Map<Entry['value'], Role[]>();
+  const inherit = (node: Node, roles: readonly Role[]): void => {
+    spend(firstNbOf(node), roles.length);
+    for (const role of roles) node.roles.push(role);
+  };
+  const bundleMsbs = new Map<BuendelHistory, Role[]>();
   for (const node of all) {
     node.roles.push(...supplierRoles(node), ...rolesNamedBy(node, 'messstellenbetreiber', 'MSB'));
-    for (const entry of node.buendel) {
-      if (!bundleMsbs.has(entry.value)) bundleMsbs.set(entry.value, weitereMsb(entry.value as Buendel, nodes));
-      for (const role of bundleMsbs.get(entry.value)!) if (overlaps(role, entry)) node.roles.push(cut(role, entry));
+    for (const membership of node.memberships) {
+      const roles = cached(bundleMsbs, membership.history, () => weitereMsb(membership.history, nodes));
+      inherit(
+        node,
+        flatMap(roles, (role) => (overlaps(role, membership) ? [cut(role, membership)] : [])),
+      );
     }
   }
   for (const tranche of all.filter(({ objekttyp }) => objekttyp === 'TRANCHE')) {
     for (const link of linksOf(tranche, 'marktlokation', nodes)) {
       const suppliers = rolesDuring(tranche, link, isSupplier);
-      link.to.roles.push(...suppliers.map((role) => extended(role, { throughTranche: true })));
+      inherit(
+        link.to,
+        suppliers.map((role) => extended(role, { throughTranche: true })),
+      );
       // The format gives a Tranche no MSB of its own.
-      tranche.roles.push(...rolesDuring(link.to, link, (role) => !isSupplier(role)));
+      inherit(
+        tranche,
+        rolesDuring(link.to, link, (role) => !isSupplier(role)),
+      );
     }
   }
   for (const node of all) {
     for (const link of node.serves) {
       const suppliers = rolesDuring(link.to, link, isSupplier);
-      node.roles.push(...suppliers.map((role) => extended(role, { throughTranche: false })));
+      inherit(
+        node,
+        suppliers.map((role) => extended(role, { throughTranche: false })),
+      );
     }
   }
 }
@@ -81,9 +97,11 @@ function supplierRoles(node: Node): Role[] {
   return [...as('LF_ERZEUGEND', inside(spans, generating)), ...as('LF_VERBRAUCHEND', outside(spans, generating))];
 }
 
-/** The role "weiterer MSB" for the MSB of each member of a bundle, not yet cut to the bundle's period. */
-function weitereMsb({ strukturen }: Buendel, nodes: Nodes): Role[] {
-  const roles = flatMap(idsIn(strukturen), (id) => rolesNamedBy(nodes.get(id)!, 'messstellenbetreiber', 'MSB'));
+/** The role "weiterer MSB" for the MSB of each member of a bundle, while it is a member. */
+function weitereMsb({ members }: BuendelHistory, nodes: Nodes): Role[] {
+  const roles = flatMap(members, (member) =>
+    during(rolesNamedBy(nodes.get(member.id)!, 'messstellenbetreiber', 'MSB'), member),
+  );
   return flatMap(
     groupBy(roles, ({ party }) => party),
     ([party, own]) => union(own).map(({ from, until }): Role => ({ from, until, party, funktion: 'WEITERER_MSB' })),

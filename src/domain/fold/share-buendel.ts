@@ -1,41 +1,21 @@
-import type { Period } from '../period.js';
-import type { BuendelSpan } from './buendel.js';
-import type { Link, Node, Nodes } from './node.js';
+import { buendelOf } from '../edges.js';
+import { flatMap, sort } from '../groups.js';
+import { byStart, stack } from '../timeline.js';
+import type { Node, Nodes } from './node.js';
 
-/**
- * Gives each member its bundle, and each MeLo, NeLo, TR and SR the MaLos that it serves. What stays the same for a member
- * is one period, however often its neighbours are restated: all later steps cost by the number of these.
- */
-export function shareBuendel(spans: readonly BuendelSpan[], nodes: Nodes): void {
-  const lastLinks = new Map<Node, Map<Node, Link>>();
-
-  function serve(node: Node, to: Node, { from, until }: Period): void {
-    if (!lastLinks.has(node)) lastLinks.set(node, new Map());
-    const links = lastLinks.get(node)!;
-    const last = links.get(to);
-    if (last && last.until >= from) last.until = until;
-    else {
-      const link = { from, until, to };
-      links.set(to, link);
-      node.serves.push(link);
-    }
-  }
-
-  for (const span of spans) {
-    const { from, until, strukturen, value } = span;
-    const partial = strukturen.some(({ complete }) => !complete);
+/** Gives these objects their bundles period by period, to be stored in their own states. They must be few. */
+export function shareBuendel(members: readonly Node[], nodes: Nodes): void {
+  const histories = new Set(flatMap(members, ({ memberships }) => memberships.map(({ history }) => history)));
+  const periods = flatMap(histories, ({ stints }) => stack(stints));
+  for (const { from, until, spans: stints } of sort(periods, byStart)) {
+    const value = buendelOf(stints);
+    const partial = stints.some(({ complete }) => !complete);
     // A member of several structures has the newest as its source.
-    for (const { positionen, source } of strukturen.toReversed()) {
-      for (const position of positionen) {
-        const node = nodes.get(position.id)!;
-        for (const id of node.objekttyp === 'MARKTLOKATION' ? [] : position.serves) {
-          const to = nodes.get(id)!;
-          if (to.objekttyp === 'MARKTLOKATION') serve(node, to, span);
-        }
-        const last = node.buendel.at(-1);
-        if (last?.until === until) continue;
-        if (last?.until === from && last.value === value && last.source === source) last.until = until;
-        else node.buendel.push({ from, until, value, source });
+    for (const { struktur, source } of stints.toReversed()) {
+      for (const { id } of struktur.positionen) {
+        const node = nodes.get(id)!;
+        if (node.buendel.at(-1)?.until === until) continue;
+        node.buendel.push({ from, until, value, source });
         if (partial) node.partialBuendel.push({ from, until });
       }
     }

@@ -1,3 +1,4 @@
+import type { Spend } from '../buendel/size-limit.js';
 import { isSupplied } from '../edges.js';
 import { sort } from '../groups.js';
 import { FOREVER, type Instant, type Period } from '../period.js';
@@ -9,7 +10,7 @@ import { isOfSuccessor, mayPush, nbAuthority, tenuresOf } from './authority.js';
 import { FirmWords } from './firm-words.js';
 import { Hints } from './hints.js';
 import { Ledger } from './ledger.js';
-import { existsFrom, linksOf, type Node, type Nodes, type IsExempt, type ZuordnungSpan } from './node.js';
+import { existsFrom, firstNbOf, linksOf, type Node, type Nodes, type IsExempt, type ZuordnungSpan } from './node.js';
 
 /** Replays the NB's words, hints and pushes about the supplier of one MaLo or Tranche, oldest first. */
 class SupplierReplay {
@@ -143,7 +144,7 @@ function concernsSupplier({ claim }: Act): boolean {
 }
 
 /** Gives each MaLo and Tranche its suppliers, and warns the statements that do not get their way. */
-export function foldSuppliers(nodes: Nodes, ledger: Ledger): void {
+export function foldSuppliers(nodes: Nodes, ledger: Ledger, spend: Spend): void {
   const replays = new Map<Node, SupplierReplay>();
   const own = new Map<Node, ZuordnungSpan[]>();
   for (const node of nodes.values()) {
@@ -154,6 +155,7 @@ export function foldSuppliers(nodes: Nodes, ledger: Ledger): void {
   }
   for (const [node, replay] of replays) {
     node.supplierSpans = withKundenanlage(node, nodes, (other) => own.get(other)!);
+    if (node.values.has('kundenanlage')) spend(firstNbOf(node), node.supplierSpans.length);
     for (const hint of replay.hints.standing()) {
       if (!hint.yours || !notOf(node.supplierSpans, hint.supplier, hint)) continue;
       ledger.warn(hint.act.id, 'RECIPIENT_NOT_ASSIGNED', () => {

@@ -8,8 +8,12 @@ import { coalesce, during, overlay, spanAt, stack, union } from '../timeline.js'
 import type { Act } from './acts.js';
 import type { Layer, Link, Node } from './node.js';
 
-/** What is stored of a folded object. */
-export function toState(node: Node, grants: Record<MpId, Grant[]>): ObjectState {
+/** What is stored of a folded object. `shared` names its graph, if it shares one. */
+export function toState(
+  node: Node,
+  grants: Record<MpId, Grant[]>,
+  shared?: Pick<ObjectState, 'graphKey' | 'graph'>,
+): ObjectState {
   const existence = { from: node.since, until: FOREVER };
   const tracks = tracksOf(node.values);
   const set = (path: string, entries: Entry[]): void => {
@@ -25,7 +29,10 @@ export function toState(node: Node, grants: Record<MpId, Grant[]>): ObjectState 
   );
   set('status', statusOf(tracks, existence));
   set(BUENDEL, node.buendel);
-  for (const [objekttyp, links] of groupBy([...node.serves, ...node.incoming], ({ to }) => to.objekttyp)) {
+  for (const [objekttyp, links] of groupBy(
+    shared ? [] : [...node.serves, ...node.incoming],
+    ({ to }) => to.objekttyp,
+  )) {
     const path = edgeTo(node.objekttyp, objekttyp);
     if (path) set(path, edgeOf(links));
   }
@@ -35,7 +42,7 @@ export function toState(node: Node, grants: Record<MpId, Grant[]>): ObjectState 
     state.supplies = Object.fromEntries([...ownValues].map(([supplier, values]) => [supplier, tracksOf(values)]));
   }
   if (partialBuendel.length > 0) state.partialBuendel = union(partialBuendel);
-  return state;
+  return shared ? Object.assign(state, shared) : state;
 }
 
 function tracksOf(values: ReadonlyMap<string, readonly Layer[]>): Record<string, Entry[]> {

@@ -138,7 +138,11 @@ async function dropOutdated(
   comparison: Comparison,
 ): Promise<Set<Datum>> {
   const { row, from, view, baseline, forced, loadOf } = comparison;
-  const { statements, commits } = await baseline.pastOf(row.lokationId);
+  const { statements, commits: own } = await baseline.pastOf(row.lokationId);
+  // A large bundle changes in its graph, and leaves its members' states as they are.
+  const { graphKey } = view.state;
+  const ofGraph = graphKey && edits.has(BUENDEL_DATUM) ? (await baseline.pastOf(graphKey)).commits : [];
+  const commits = [...new Set([...own, ...ofGraph])].sort((a, b) => b - a);
   const period: Period = { from, until: row.until ?? from + 1 };
   const outdated = new Set<Datum>();
   let exported: Promise<Map<Datum, unknown>> | undefined;

@@ -69,7 +69,7 @@ class LockHolder implements Writer {
     const dated = await withPushesInOrder(hub, sql, this.head, submissions);
     const loaded = await load(journalIn(sql, this.head.secret, this.lastVorgang), dated, hub.settings.maxHeldPerObject);
 
-    const decision = await decide(loaded, hub.logger);
+    const decision = await decide(loaded, hub);
     const deviceWarnings = await decision.devices.findWarnings(sql, decision.changes);
     const judged = await withinQuota(hub, sql, decision.verdicts);
     const review = await hub.features.commitHook.review(hub, sql, judged);

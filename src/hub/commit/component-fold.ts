@@ -1,4 +1,3 @@
-import type { Logger } from 'pino';
 import { buendelTooLarge } from '../../domain/buendel/size-limit.js';
 import { foldWithinLimit, type Folded } from '../../domain/fold/fold.js';
 import { foldKeys } from '../../domain/fold/keys.js';
@@ -7,6 +6,7 @@ import { error, hasError, type Problem } from '../../domain/problem.js';
 import type { Statement } from '../../domain/statement.js';
 import { NO_WAITS, Waits, type Wait } from '../../domain/waiting/waits.js';
 import { unpack, type StoredStatement } from '../../store/write/find-statements.js';
+import type { Hub } from '../hub.js';
 import { located, verdictOn, type KeyedSubmission, type Verdict } from '../verdict.js';
 import type { Backlog } from './backlog.js';
 import type { Component } from './components.js';
@@ -55,7 +55,7 @@ export class ComponentFold {
   constructor(
     readonly component: Component,
     private readonly backlog: Backlog,
-    private readonly logger: Logger,
+    private readonly hub: Pick<Hub, 'logger' | 'settings'>,
   ) {}
 
   /** The stored statements, decoded on first use, so that only the component in hand is in memory as objects. */
@@ -124,11 +124,15 @@ export class ComponentFold {
 
   private attempt(earlier: Statement[], added: Statement[]): { result?: Folded; problems: (readonly Problem[])[] } {
     try {
-      const result = foldWithinLimit(earlier, added);
-      return { result, problems: added.map(({ id }) => result?.problemsOf(id) ?? [buendelTooLarge()]) };
+      const { maxBuendelObjects } = this.hub.settings;
+      const result = foldWithinLimit(earlier, added, maxBuendelObjects);
+      return {
+        result,
+        problems: added.map(({ id }) => result?.problemsOf(id) ?? [buendelTooLarge(maxBuendelObjects)]),
+      };
     } catch (fault) {
       // Stored, a statement that breaks the fold would block its objects for good; thrown, it would stop its file.
-      this.logger.error({ err: fault, keys: this.component.keys.slice(0, 10) }, 'the fold failed');
+      this.hub.logger.error({ err: fault, keys: this.component.keys.slice(0, 10) }, 'the fold failed');
       const message = 'The hub failed on this Vorgang and has applied nothing of it. Ask the operator to see the log.';
       return { problems: added.map(() => [error('INTERNAL_ERROR', message)]) };
     }

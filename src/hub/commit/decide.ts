@@ -1,8 +1,8 @@
-import type { Logger } from 'pino';
 import { statesOf } from '../../domain/fold/fold.js';
 import { foldKeys } from '../../domain/fold/keys.js';
 import type { Wait } from '../../domain/waiting/waits.js';
 import type { StoredStatement } from '../../store/write/find-statements.js';
+import type { Hub } from '../hub.js';
 import type { Verdict } from '../verdict.js';
 import { changedOutcomes, outcomeOf } from './component-fold.js';
 import { DeviceCheck } from './device-check.js';
@@ -25,13 +25,13 @@ export interface Decision {
 }
 
 /** The second step of a commit. It reads and writes nothing. */
-export async function decide(loaded: Loaded, logger: Logger): Promise<Decision> {
+export async function decide(loaded: Loaded, hub: Pick<Hub, 'logger' | 'settings'>): Promise<Decision> {
   const outcomes = new Map<number, StoredStatement>();
   const earlierOutcomes: StoredStatement[] = [];
   const detached = new Set<string>();
   const changes = new StateChanges(loaded.states);
   const devices = new DeviceCheck();
-  const verdicts = await judge(loaded, logger, ({ component, stored, accepted, waits }, result) => {
+  const verdicts = await judge(loaded, hub, ({ component, stored, accepted, waits }, result) => {
     changes.add(component.keys, statesOf(result));
     const waitsOf = (at: number): readonly Wait[] => waits!.of(stored[at]!.statement, component.stored[at]!.keys);
     for (const outcome of changedOutcomes(stored, result, waitsOf)) {

@@ -7,7 +7,7 @@ import { createTestDatabase, serverUrl, temporaryDirectory } from '../../../test
 import { maloPush, openTestHub } from '../../../test/support/hub.js';
 import * as m from '../../../test/support/messages/index.js';
 import { edifact, freshIds, LF_A, MSB, NB } from '../../../test/support/messages/index.js';
-import { MAX_MEMBERS } from '../../domain/buendel/size-limit.js';
+import { DEFAULT_MAX_BUENDEL_OBJECTS } from '../../domain/buendel/size-limit.js';
 import { awaitHead } from '../../store/head.js';
 import { rebuild } from '../rebuild/rebuild.js';
 import { asWriter } from './as-writer.js';
@@ -150,13 +150,10 @@ describe.runIf(serverUrl)('while a writer holds the lock', () => {
   });
 });
 
-test('a bundle that would exhaust the hub is rejected, from a file and from a push', async () => {
+test('a push that names more objects than a bundle may have is rejected', async () => {
   const [t] = await openHubs(1);
-  const malos = Array.from({ length: MAX_MEMBERS + 1 }, () => freshIds().malo);
-  const positionen = malos.map((id) => ({ id, objektcode: m.OBJEKT.maloVerbrauch }));
-  const timeline = from2026({ strukturen: [{ code: m.STRUKTUR.standard, positionen }] });
-  const { receipts } = await t.ingest(edifact(m.buendelAnMsb({ ...toA, recipient: MSB, timeline })));
+  const malos = Array.from({ length: DEFAULT_MAX_BUENDEL_OBJECTS + 1 }, (_, n) => m.maloId(7_000_000 + n));
   const lokationsbuendel = { strukturen: [{ positionen: malos.map((lokationId) => ({ lokationId })) }] };
-  const refused = { status: 'REJECTED', problems: [{ code: 'VORGANG_TOO_LARGE' }] };
-  expect([...receipts, await t.push(maloPush(malos[0]!, { lokationsbuendel }))]).toMatchObject([refused, refused]);
+  const receipt = await t.push(maloPush(malos[0]!, { lokationsbuendel }));
+  expect(receipt).toMatchObject({ status: 'REJECTED', problems: [{ code: 'BUENDEL_TOO_LARGE' }] });
 });

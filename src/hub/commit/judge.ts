@@ -1,8 +1,8 @@
-import type { Logger } from 'pino';
 import type { Folded } from '../../domain/fold/fold.js';
 import { error, type Problem } from '../../domain/problem.js';
 import type { Statement } from '../../domain/statement.js';
 import { numberKey } from '../../store/write/find-numbers.js';
+import type { Hub } from '../hub.js';
 import { forEachPaced } from '../pace.js';
 import type { ParsedVorgang } from '../submission.js';
 import { located, verdictOn, type KeyedSubmission, type Verdict } from '../verdict.js';
@@ -16,7 +16,7 @@ import type { Loaded } from './load.js';
  */
 export async function judge(
   { batch, lastVorgang, usedNumbers, components, backlog }: Loaded,
-  logger: Logger,
+  hub: Pick<Hub, 'logger' | 'settings'>,
   onFolded: (component: ComponentFold, result: Folded) => void,
 ): Promise<Verdict[]> {
   const verdicts = new Map<KeyedSubmission, Verdict>();
@@ -26,7 +26,7 @@ export async function judge(
 
   function foldOf({ keys }: KeyedSubmission): ComponentFold {
     const component = components.get(keys[0]!)!;
-    if (!folds.has(component)) folds.set(component, new ComponentFold(component, backlog, logger));
+    if (!folds.has(component)) folds.set(component, new ComponentFold(component, backlog, hub));
     return folds.get(component)!;
   }
 

@@ -1,6 +1,6 @@
 import { BUENDEL, EDGES } from '../../domain/edges.js';
 import type { Instant } from '../../domain/period.js';
-import type { Buendel } from '../../domain/state.js';
+import { namedUnder } from '../../domain/view-buendel.js';
 import type { Reader } from '../../domain/view.js';
 import type { FeedEvent } from '../../store/read/find-events.js';
 import { perHub, type Hub } from '../hub.js';
@@ -67,20 +67,10 @@ async function noteConnected(
   ends: Map<string, Instant>,
 ): Promise<void> {
   const views = await Promise.all(ids.flatMap((id) => [reading.view(id, known - 1), reading.view(id, known)]));
-  const note = (members: readonly string[], until: Instant): void => {
-    for (const id of members) ends.set(id, Math.max(until, ends.get(id) ?? until));
-  };
   for (const view of views) {
     if (!view) continue;
-    for (const { value, until } of view.track(BUENDEL)) {
-      for (const { positionen } of (value as Buendel).strukturen)
-        note(
-          positionen.map(({ id }) => id),
-          until,
-        );
-    }
-    for (const path in EDGES[view.objekttyp]) {
-      for (const { value, until } of view.track(path)) note(value as string[], until);
+    for (const path of [BUENDEL, ...Object.keys(EDGES[view.objekttyp])]) {
+      for (const [id, until] of namedUnder(view, path)) ends.set(id, Math.max(until, ends.get(id) ?? until));
     }
   }
 }

@@ -53,7 +53,7 @@ export class DryRun {
     });
     const folds: ComponentFold[] = [];
     const devices = new DeviceCheck();
-    const judged = await judge(loaded, this.hub.logger, (fold, result) => {
+    const judged = await judge(loaded, this.hub, (fold, result) => {
       folds.push(fold);
       for (const verdict of fold.accepted) devices.add(verdict, result);
     });

@@ -1,4 +1,4 @@
-import { BuendelSizeLimit } from '../../domain/buendel/size-limit.js';
+import { ServedLimit } from '../../domain/buendel/served-limit.js';
 import type { IdCheck } from '../../domain/ids.js';
 import { error, type Problem } from '../../domain/problem.js';
 import { checkValue } from '../../domain/value-rules/check-value.js';
@@ -9,7 +9,7 @@ export type Fields = Readonly<Record<string, unknown>>;
 /** Gathers the problems of one push. Each message begins with the path of the input that it is about. */
 export class PushCheck {
   readonly problems: Problem[] = [];
-  readonly buendelSize = new BuendelSizeLimit();
+  readonly served = new ServedLimit();
 
   /** `stored`: the push is in the journal already, and a rule that came later must not make it unreadable. */
   constructor(

@@ -44,7 +44,7 @@ export function readPushedBuendel(
       check.refuse(`${at}.marktlokationen`, 'INVALID_VALUE', `${shown(id)} is no MaLo of this bundle. List it too.`);
     }
   }
-  check.add(path, check.buendelSize.add(given));
+  check.add(path, check.served.addWhole(given));
   if (hasError(check.problems)) return [];
 
   const strukturen = given.map((struktur) => withServed(struktur));

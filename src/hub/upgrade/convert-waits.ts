@@ -74,8 +74,8 @@ function withOtherWaits(component: Component): StoredStatement[] {
   });
 }
 
-/** A component on which the fold fails must not keep the hub from starting. It stays joined, and `rebuild` shows the fault. */
-function tryFold(statements: readonly Statement[]): Folded | undefined {
+/** A component on which the fold fails must not keep the hub from starting. It stays as it is, and `rebuild` shows the fault. */
+export function tryFold(statements: readonly Statement[]): Folded | undefined {
   try {
     return fold(statements);
   } catch {

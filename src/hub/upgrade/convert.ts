@@ -1,11 +1,12 @@
 import { ConversionRow } from '../../store/entities/conversion.js';
-import { lockHead } from '../../store/head.js';
+import { asWriter } from '../commit/as-writer.js';
 import type { Conversion } from '../conversion.js';
 import type { Hub } from '../hub.js';
 import { convertWaits } from './convert-waits.js';
+import { shareGraphs } from './share-graphs.js';
 
 /** The core's conversions, in the order in which they run. Those of the features follow them. */
-const CONVERSIONS: readonly Conversion[] = [convertWaits];
+const CONVERSIONS: readonly Conversion[] = [convertWaits, shareGraphs];
 
 const REPORT_EVERY_MS = 1_000;
 
@@ -35,10 +36,10 @@ async function finish(hub: Hub, conversion: Conversion): Promise<void> {
 /** Takes one step, and gives the number of items that are done. Undefined: the conversion is finished. */
 function step(hub: Hub, conversion: Conversion): Promise<number | undefined> {
   const { name } = conversion;
-  return hub.database.transaction(async (sql) => {
-    await lockHead(sql);
+  return asWriter(hub, async (writer) => {
+    const { sql } = writer;
     const [row] = await sql.query<ConversionRow>('select after, done from conversion where name = $1', [name]);
-    const next = row && (await conversion.step(sql, row.after));
+    const next = row && (await conversion.step(sql, row.after, { hub, writer }));
     if (!next) return void (await sql.query('delete from conversion where name = $1', [name]));
     const done = row.done + next.items;
     await sql.query('update conversion set after = $2, done = $3 where name = $1', [name, next.after, done]);

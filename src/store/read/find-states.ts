@@ -3,6 +3,7 @@ import type { ObjectState } from '../../domain/state.js';
 import type { Objekttyp, Typ } from '../../katalog/market.js';
 import { prepared, type Sql } from '../sql.js';
 import { decodeState } from '../state-codec.js';
+import { attachGraphs } from './find-graphs.js';
 
 export interface StateKey {
   id: string;
@@ -13,7 +14,7 @@ export interface StateKey {
 export interface FoundState<T extends Typ = Objekttyp> {
   /** The `knownAt` that was asked for, or else the commit that was the newest when the state was read. */
   knownAt: Instant;
-  /** The state as known then, and as known today. Unset where the hub did not know the object then. */
+  /** The state as known then, with its graph, and as known today, for its grants. Unset where the hub did not know the object then. */
   states?: { known: ObjectState<T>; today: ObjectState<T> };
 }
 
@@ -34,16 +35,21 @@ const FIND = prepared(`
     left join lateral (select known, body from state where object = wanted.id order by known desc limit 1) today on true
    order by wanted.place`);
 
-/** One result for each key, all from one snapshot. */
+/** One result for each key, all as of one commit. It takes one statement, unless an object shares a graph. */
 export async function findStates<T extends Typ = Objekttyp>(
   sql: Sql,
   keys: readonly StateKey[],
 ): Promise<FoundState<T>[]> {
   const rows = await sql.query<Row>(FIND, [keys.map(({ id }) => id), keys.map(({ knownAt }) => knownAt ?? null)]);
-  return rows.map(({ head, changed, today, earlier }, place) => {
+  const referring: { state: ObjectState<T>; knownAt: Instant }[] = [];
+  const found = rows.map(({ head, changed, today, earlier }, place) => {
     const { id, knownAt = head } = keys[place]!;
     if (changed === null || (changed > knownAt && earlier === null)) return { knownAt };
     const newest = decodeState<T>(id, today!);
-    return { knownAt, states: { known: earlier === null ? newest : decodeState<T>(id, earlier), today: newest } };
+    const known = earlier === null ? newest : decodeState<T>(id, earlier);
+    if (known.graphKey) referring.push({ state: known, knownAt: Math.min(knownAt, head) });
+    return { knownAt, states: { known, today: newest } };
   });
+  if (referring.length > 0) await attachGraphs(sql, referring);
+  return found;
 }

@@ -7,6 +7,7 @@ import type { Buendel, Entry, Grant, ObjectState } from '../../../domain/state.j
 import type { MpId } from '../../../domain/statement.js';
 import { during, inside, outside, overlay, spanAt, stack, union, type Timeline } from '../../../domain/timeline.js';
 import { equalBuendel, hasMalo, plainBuendel } from '../../../domain/told/plain-buendel.js';
+import { buendelAmong, partialBuendelOf } from '../../../domain/view-buendel.js';
 import { viewOf, type View } from '../../../domain/view.js';
 import type { Funktion, Objekttyp } from '../../../katalog/market.js';
 import type { Stammdatum } from '../../../katalog/stammdatum.js';
@@ -201,9 +202,8 @@ export class Truth {
    * that serve that MaLo.
    */
   private buendel({ use, recipient, subject: { id } }: Route, entitled: readonly Period[]): Entry[] {
-    const track = this.track(id, recipient, BUENDEL);
     if (use.pid !== BUENDEL_TO_SUPPLIER) {
-      const whole = outside(track, this.objects.get(id)!.partialBuendel ?? []);
+      const whole = outside(this.track(id, recipient, BUENDEL), partialBuendelOf(this.objects.get(id)!));
       return whole.map((entry) => {
         const { from, until, source } = entry;
         return { from, until, source, value: this.wholeBuendel(id, recipient, entry) };
@@ -215,6 +215,8 @@ export class Truth {
       ...ruhende,
       ...[...malos].flatMap((malo) => AROUND.flatMap((path) => this.track(malo, recipient, path))),
     ];
+    const ever = new Set([id, ...edges.flatMap(({ value }) => value as readonly string[])]);
+    const track = buendelAmong(this.view(id, recipient), ever);
     return inside(stack([...track, ...edges]), entitled).flatMap(({ from, until }) => {
       const entry = spanAt(track, from);
       if (!entry) return [];

@@ -51,9 +51,11 @@ export class Records {
     this.reading = new Reading(hub, party);
   }
 
-  view(id: string): Promise<View | undefined> {
+  async view(id: string): Promise<View | undefined> {
     this.keys.add(id);
-    return this.reading.view(id, this.head.known);
+    const view = await this.reading.view(id, this.head.known);
+    if (view?.state.graphKey) this.keys.add(view.state.graphKey);
+    return view;
   }
 
   /** An object's values at an instant. Undefined where the party does not see an object of that type then. */

@@ -1,13 +1,13 @@
 import { positionsOf } from '../../../domain/buendel/positions.js';
 import { BUENDEL } from '../../../domain/edges.js';
 import { REFERENCES } from '../../../domain/fold/keys.js';
+import { maskBuendel } from '../../../domain/mask-buendel.js';
 import type { Instant } from '../../../domain/period.js';
 import { lensOf } from '../../../domain/rights.js';
 import type { Buendel, Grant } from '../../../domain/state.js';
 import type { MpId } from '../../../domain/statement.js';
 import { describeInstant } from '../../../domain/time.js';
 import { spanAt } from '../../../domain/timeline.js';
-import { maskBuendel } from '../../../domain/view.js';
 import { quote } from '../../../edifact/problem.js';
 import { HubError } from '../../../hub/errors.js';
 import { ROLLE_OF, type Funktion, type Objekttyp } from '../../../katalog/market.js';

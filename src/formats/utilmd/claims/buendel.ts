@@ -1,5 +1,5 @@
 import { checkBuendel } from '../../../domain/buendel/check-buendel.js';
-import { BuendelSizeLimit } from '../../../domain/buendel/size-limit.js';
+import { ServedLimit } from '../../../domain/buendel/served-limit.js';
 import { withServed } from '../../../domain/buendel/with-served.js';
 import { flatMap } from '../../../domain/groups.js';
 import { error, hasError, warning } from '../../../domain/problem.js';
@@ -39,7 +39,7 @@ export function buendelClaims(vorgang: Vorgang): Claim[] {
   const claims: Claim[] = [];
   const ruhend = new Map<string, Zeitscheibe[]>();
   const reported = new Set<string>();
-  const limit = new BuendelSizeLimit();
+  const limit = new ServedLimit();
 
   for (const zeitraum of zeitraeume) {
     const { from, until, position } = zeitraum;
@@ -53,7 +53,7 @@ export function buendelClaims(vorgang: Vorgang): Claim[] {
     }
     members.forEach(use);
     const given = readStrukturen(vorgang, zeitraum, members, groups.get(zeitraum) ?? []);
-    const tooLarge = limit.add(given, position);
+    const tooLarge = complete ? limit.addWhole(given, position) : limit.addPart(given, position);
     if (tooLarge) {
       vorgang.problems.push(tooLarge);
       return [];
