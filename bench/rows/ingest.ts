@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
 import { NB, type Vorgang } from '../../test/support/messages/index.js';
 import { RELEASE } from '../earlier-build.js';
-import { filledHub } from '../filled-hub.js';
+import { filledHub, indexed } from '../filled-hub.js';
 import {
   BLOCK_SIZE,
   endlessMessages,
@@ -14,7 +14,7 @@ import {
   type Malo,
 } from '../market.js';
 import { figure, inTurn, whole, type Findings } from '../report.js';
-import type { RunningHub, Stage } from '../stage.js';
+import type { Stage } from '../stage.js';
 
 const ROWS_PER_INSERT = 1_000;
 /** An idle connection reports its statistics within ten seconds. */
@@ -26,15 +26,28 @@ function newcomersOf({ market, size }: Stage, round: number): Malo[] {
   return market.newcomers(BLOCK_SIZE + round * size.newcomers, size.newcomers);
 }
 
-async function ingestRate(stage: Stage, hub: RunningHub, messages: Iterable<Vorgang[]>): Promise<number> {
-  const file = await writeMessages(stage.path('ingest.edi'), messages);
-  return file.vorgaenge / (await hub.ingest(file));
+interface WarmHub {
+  /** The Vorgänge per second. It returns once the hub is idle, so that no work of it falls into another measurement. */
+  rate(messages: Iterable<Vorgang[]>): Promise<number>;
+  stop(): Promise<void>;
 }
 
-async function warmHub(stage: Stage, database: string, options: Parameters<Stage['hub']>[1] = {}): Promise<RunningHub> {
+async function warmHub(stage: Stage, database: string, options: Parameters<Stage['hub']>[1] = {}): Promise<WarmHub> {
   const hub = await stage.hub(database, options);
-  await ingestRate(stage, hub, messagesOf(stage.market.newcomers(0, BLOCK_SIZE / 2)));
-  return hub;
+  const behind = 'select from distribution_cursor, head where vorgang < last_vorgang';
+  async function rate(messages: Iterable<Vorgang[]>): Promise<number> {
+    const file = await writeMessages(stage.path('ingest.edi'), messages);
+    const start = performance.now();
+    let seconds = await hub.ingest(file);
+    if (options.env?.HUB_SEND_FOR) {
+      while ((await stage.cluster.query(behind, database)).length > 0) await sleep(200);
+      seconds = (performance.now() - start) / 1000;
+    }
+    if (!options.cli) await indexed(stage, database);
+    return file.vorgaenge / seconds;
+  }
+  await rate(messagesOf(stage.market.newcomers(0, BLOCK_SIZE / 2)));
+  return { rate, stop: () => hub.stop() };
 }
 
 export async function ingest(stage: Stage): Promise<Findings> {
@@ -43,15 +56,15 @@ export async function ingest(stage: Stage): Promise<Findings> {
   const hub = await warmHub(stage, database);
   const history = (round: number): Iterable<Vorgang[]> => messagesOf(newcomersOf(stage, round));
   const rates = await inTurn(rounds, {
-    hub: (round) => ingestRate(stage, hub, history(round)),
+    hub: (round) => hub.rate(history(round)),
     unnest: (round) => unnestRate(stage, history(round)),
   });
   const inDatabase = await databaseRate(stage, database);
   const storage = await storageTable(stage, database, BLOCK_SIZE / 2 + rounds * newcomers);
   const others = await inTurn(rounds, {
-    sorted: (round) => ingestRate(stage, hub, messagesOf(newcomersOf(stage, 2 * rounds + round), HISTORY, 2)),
-    restated: (round) => ingestRate(stage, hub, messagesOf(newcomersOf(stage, round), RESTATEMENT)),
-    first: (round) => ingestRate(stage, hub, messagesOf(newcomersOf(stage, rounds + round), FIRST_WORD)),
+    sorted: (round) => hub.rate(messagesOf(newcomersOf(stage, 2 * rounds + round), HISTORY, 2)),
+    restated: (round) => hub.rate(messagesOf(newcomersOf(stage, round), RESTATEMENT)),
+    first: (round) => hub.rate(messagesOf(newcomersOf(stage, rounds + round), FIRST_WORD)),
     unnest: (round) => unnestRate(stage, messagesOf(newcomersOf(stage, round), RESTATEMENT)),
   });
   await hub.stop();
@@ -75,8 +88,8 @@ export async function ingestAtScale(stage: Stage): Promise<Findings> {
   const full = await warmHub(stage, await filledHub(stage, large));
   const empty = await warmHub(stage, await stage.database());
   const rates = await inTurn(rounds, {
-    full: (round) => ingestRate(stage, full, messagesOf(newcomersOf(stage, round))),
-    empty: (round) => ingestRate(stage, empty, messagesOf(newcomersOf(stage, round))),
+    full: (round) => full.rate(messagesOf(newcomersOf(stage, round))),
+    empty: (round) => empty.rate(messagesOf(newcomersOf(stage, round))),
   });
   await Promise.all([full.stop(), empty.stop()]);
   const work = `Ingest into a hub of ${whole(large)} MaLos`;
@@ -92,8 +105,8 @@ export async function ingestBesideRelease(stage: Stage): Promise<Findings> {
   const earlier = await warmHub(stage, await stage.database(), { cli: await stage.earlierCli() });
   const today = await warmHub(stage, await stage.database());
   const rates = await inTurn(stage.size.rounds, {
-    today: (round) => ingestRate(stage, today, messagesOf(newcomersOf(stage, round))),
-    earlier: (round) => ingestRate(stage, earlier, messagesOf(newcomersOf(stage, round))),
+    today: (round) => today.rate(messagesOf(newcomersOf(stage, round))),
+    earlier: (round) => earlier.rate(messagesOf(newcomersOf(stage, round))),
   });
   await Promise.all([today.stop(), earlier.stop()]);
   return besideEarlier(stage, 'Ingest of whole histories', rates, 1.5);
@@ -112,24 +125,8 @@ async function sendingHub(
   stage: Stage,
   cli?: string,
 ): Promise<{ rate(round: number): Promise<number>; stop(): Promise<void> }> {
-  const database = await stage.database();
-  const hub = await warmHub(stage, database, { cli, env: { HUB_SEND_FOR: NB } });
-  const behind = 'select from distribution_cursor, head where vorgang < last_vorgang';
-  const distributed = async (): Promise<void> => {
-    while ((await stage.cluster.query(behind, database)).length > 0) await sleep(200);
-  };
-  await distributed();
-  return {
-    stop: hub.stop,
-    async rate(round) {
-      const block = messagesOf(newcomersOf(stage, round).slice(0, BLOCK_SIZE));
-      const file = await writeMessages(stage.path('ingest.edi'), block);
-      const start = performance.now();
-      await hub.ingest(file);
-      await distributed();
-      return (file.vorgaenge * 1000) / (performance.now() - start);
-    },
-  };
+  const { rate, stop } = await warmHub(stage, await stage.database(), { cli, env: { HUB_SEND_FOR: NB } });
+  return { stop, rate: (round) => rate(messagesOf(newcomersOf(stage, round).slice(0, BLOCK_SIZE))) };
 }
 
 function besideEarlier(
@@ -175,7 +172,7 @@ async function unnestRate(stage: Stage, messages: Iterable<Vorgang[]>): Promise<
 /** The rate of a hub that took no time of its own, and had a database as busy with each Vorgang as this one was. */
 async function databaseRate(stage: Stage, database: string): Promise<number> {
   await sleep(STATISTICS_DELAY_MS);
-  const text = `select last_vorgang * 1000 / active_time as rate from head, pg_stat_database where datname = current_database()`;
+  const text = `select (select count(*) from vorgang) * 1000 / active_time as rate from pg_stat_database where datname = current_database()`;
   return (await stage.cluster.query(text, database))[0].rate;
 }
 

@@ -11,8 +11,14 @@ import type { Writer } from './writer.js';
  * its answers. The other features follow the journal or the feed by a cursor.
  */
 export interface CommitHook {
-  /** Gives the check through which each batch of one upload passes before it waits for the lock. It may reject submissions. */
-  screening(hub: Hub, dryRun: boolean): { screen(submissions: Submission[]): Promise<Submission[]> };
+  /**
+   * Gives the check through which each batch of one upload passes before it waits for the lock. It may reject submissions,
+   * and must await `earlier`, the commits of the batches before, if it reads the database.
+   */
+  screening(
+    hub: Hub,
+    dryRun: boolean,
+  ): { screen(submissions: Submission[], earlier: Promise<unknown>): Promise<Submission[]> };
   /** Sees the verdicts of a commit before they are stored. */
   review(hub: Hub, sql: Sql, verdicts: readonly Verdict[]): Promise<Review>;
   /** Hears what the syntax check found in a file, after that file's last commit, for a few interchanges at a time. */

@@ -58,8 +58,8 @@ export class Screening {
     this.zuordnung = new Zuordnungspruefung(dryRun);
   }
 
-  /** The batches must come in the file's order, each after the commit of the one before. */
-  async screen(submissions: Submission[]): Promise<Screened[]> {
+  /** The batches must come in the file's order. `earlier` ends with the commits of those before. */
+  async screen(submissions: Submission[], earlier: Promise<unknown>): Promise<Screened[]> {
     const { hub } = this;
     const isOwn = (submission: Submission): boolean => isForOwnParty(hub, submission);
     const screened = answersWith(hub, 'aperak')
@@ -67,6 +67,7 @@ export class Screening {
       : submissions;
     if (!answersWith(hub, 'zuordnung') || !screened.some(isOwn)) return screened;
 
+    await earlier;
     const failures = await inSnapshot(hub, (sql) => this.zuordnung.check(sql, screened, isOwn));
     return screened.map((submission) => {
       const failure = failures.get(submission);

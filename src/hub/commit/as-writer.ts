@@ -8,14 +8,15 @@ import { withIdleLimit } from '../../store/idle-limit.js';
 import type { Sql } from '../../store/sql.js';
 import { insertEvents } from '../../store/write/insert-events.js';
 import { planByIndex } from '../../store/write/plan-by-index.js';
-import { MAX_CLOCK_WAIT_MS, warnIfClockIsBehind, withPushesInOrder } from '../clock.js';
+import { MAX_CLOCK_WAIT_MS, warnIfClockIsBehind } from '../clock.js';
 import type { Hub } from '../hub.js';
 import { finalUpTo } from '../read/known-at.js';
 import type { Submission } from '../submission.js';
 import { receiptOf, withWarnings } from '../verdict.js';
 import type { JournalReceipt, Writer } from '../writer.js';
-import { decide } from './decide.js';
-import { journalIn, load } from './load.js';
+import { decide, type Decision } from './decide.js';
+import { footprintOf, watchersOf, type Footprint, type Passage } from './footprint.js';
+import { loadAt } from './load.js';
 import { withinQuota } from './quota.js';
 import { store } from './store.js';
 
@@ -23,10 +24,11 @@ import { store } from './store.js';
  * Runs `work` as the only writer of all processes, in one transaction. It returns once the `recordedAt` of its last commit
  * has come, so that a read as known "now" sees that commit. Where the clock has been set back far, no wait would help.
  */
-export async function asWriter<T>(hub: Hub, work: (writer: Writer) => Promise<T>): Promise<T> {
+export async function asWriter<T>(hub: Hub, work: (writer: LockHolder) => Promise<T>): Promise<T> {
   const { database, settings } = hub;
   database.requireRoom();
   let due = 0;
+  let passage: Passage | undefined;
   const result = await database.transaction(async (transaction) => {
     // A process that hangs, or whose machine is gone, must not keep the lock from all others.
     const maxIdleMs = settings.maxLockIdleSeconds * 1000;
@@ -38,16 +40,21 @@ export async function asWriter<T>(hub: Hub, work: (writer: Writer) => Promise<T>
     const done = await work(writer);
     const known = await writer.finish();
     if (known === undefined) return done;
+    const { footprints, lastVorgang } = writer;
+    if (footprints.length > 0) passage = { from: head.known, to: known, lastVorgang, footprints };
     warnIfClockIsBehind(hub, known, head.now);
     if (known - head.now <= MAX_CLOCK_WAIT_MS) due = lockedAt + known - head.now;
     return done;
   });
+  if (passage) for (const watch of watchersOf(hub)) watch(passage);
   while (performance.now() < due) await sleep(due - performance.now());
   return result;
 }
 
-class LockHolder implements Writer {
+export class LockHolder implements Writer {
   lastVorgang: number;
+  /** The footprint of each batch that this transaction has stored. */
+  readonly footprints: Footprint[] = [];
   /** The commits of this transaction, each with its events by reader. */
   private readonly commits: { known: Instant; feeds: Map<Reader, StoredEvent[]> }[] = [];
   private attempts = 0;
@@ -55,7 +62,7 @@ class LockHolder implements Writer {
   constructor(
     private readonly hub: Hub,
     readonly sql: Sql,
-    private readonly head: Head,
+    readonly head: Head,
   ) {
     this.lastVorgang = head.lastVorgang;
   }
@@ -64,12 +71,18 @@ class LockHolder implements Writer {
     return this.commits.flatMap(({ feeds }) => [...feeds.values()]).reduce((sum, feed) => sum + feed.length, 0);
   }
 
-  async submit(submissions: readonly Submission[]): Promise<JournalReceipt[]> {
-    const { hub, sql } = this;
-    const dated = await withPushesInOrder(hub, sql, this.head, submissions);
-    const loaded = await load(journalIn(sql, this.head.secret, this.lastVorgang), dated, hub.settings.maxHeldPerObject);
-
+  /** Throws `TooMuchToLoad`, and stores nothing, where the batch's components have more than `maxCharacters`. */
+  async submit(submissions: readonly Submission[], maxCharacters?: number): Promise<JournalReceipt[]> {
+    const { hub, sql, lastVorgang } = this;
+    const loaded = await loadAt(hub, sql, { ...this.head, lastVorgang }, submissions, maxCharacters);
     const decision = await decide(loaded, hub);
+    return this.store({ decision, footprint: footprintOf(loaded) });
+  }
+
+  /** Stores a decision that holds at this writer's head, as one commit. */
+  async store({ decision, footprint }: { decision: Decision; footprint: Footprint }): Promise<JournalReceipt[]> {
+    const { hub, sql } = this;
+    this.footprints.push(footprint);
     const deviceWarnings = await decision.devices.findWarnings(sql, decision.changes);
     const judged = await withinQuota(hub, sql, decision.verdicts);
     const review = await hub.features.commitHook.review(hub, sql, judged);

@@ -1,8 +1,18 @@
-import { MAX_BATCH_SIZE } from '../batch-size.js';
+import { addTo, groupBy } from '../../domain/groups.js';
+import type { BatchSize } from '../batch-size.js';
 import { perHub, type Hub } from '../hub.js';
 import type { Receipt } from '../receipt.js';
 import type { Submission } from '../submission.js';
-import { asWriter } from './as-writer.js';
+import { Gate } from './gate.js';
+import { TooMuchToLoad } from './load.js';
+import { Pipeline } from './pipeline.js';
+
+/** The most text in a small batch, and in the small batches that share a commit: about 50 Vorgänge. */
+const SMALL_CHARACTERS = 20_000;
+/** What a Vorgang costs beyond its text. */
+const CHARACTERS_PER_VORGANG = 100;
+/** The most text of stored statements that is folded under the lock: about 500 of them, in some tens of milliseconds. */
+const MAX_LOADED_CHARACTERS = 150_000;
 
 interface Job {
   submissions: readonly Submission[];
@@ -10,48 +20,93 @@ interface Job {
   reject(fault: unknown): void;
 }
 
-const queueOf = perHub(() => ({ jobs: [] as Job[], running: false }));
-
 /**
- * Writers wait here and not at the database's lock, where each would hold a connection that readers need. Batches that
- * have gathered during one commit share the next, so many small pushes cost few syncs.
+ * Small batches are loaded, decided and stored under the lock. Those that have gathered during one commit share the next,
+ * so many pushes cost few syncs, and the tokens take turns in it. All else goes through the pipeline.
  */
-export function commitInTurn(hub: Hub, submissions: readonly Submission[]): Promise<Receipt[]> {
-  const queue = queueOf(hub);
-  return new Promise((resolve, reject) => {
-    queue.jobs.push({ submissions, resolve, reject });
-    if (!queue.running) void drain(hub);
-  });
-}
+class CommitQueue {
+  readonly gate: Gate;
+  readonly pipeline: Pipeline;
+  /** By token; the one that has waited longest comes first. */
+  private readonly waiting = new Map<string | undefined, Job[]>();
+  private running = false;
 
-async function drain(hub: Hub): Promise<void> {
-  const queue = queueOf(hub);
-  queue.running = true;
-  while (queue.jobs.length > 0) {
+  constructor(hub: Hub) {
+    this.gate = new Gate(hub);
+    this.pipeline = new Pipeline(hub, this.gate);
+  }
+
+  commitSmall(submissions: readonly Submission[]): Promise<Receipt[]> {
+    return new Promise((resolve, reject) => {
+      addTo(this.waiting, submissions[0]?.tokenId, { submissions, resolve, reject });
+      if (!this.running) void this.drain();
+    });
+  }
+
+  private async drain(): Promise<void> {
+    this.running = true;
+    while (this.waiting.size > 0) await this.commitTogether(this.takeJobs());
+    this.running = false;
+  }
+
+  private takeJobs(): Job[] {
+    const taken: Job[] = [];
     let size = 0;
-    const tooMany = queue.jobs.findIndex((job, at) => (size += job.submissions.length) > MAX_BATCH_SIZE && at > 0);
-    const jobs = queue.jobs.splice(0, tooMany < 0 ? Infinity : tooMany);
-    try {
-      const receipts = await commitBatch(
-        hub,
-        jobs.flatMap((job) => job.submissions),
-      );
+    // An entry that is set again is visited again, behind all others.
+    for (const [token, jobs] of this.waiting) {
+      if ((size += sizeOf(jobs[0]!.submissions)) > SMALL_CHARACTERS && taken.length > 0) break;
+      taken.push(jobs.shift()!);
+      this.waiting.delete(token);
+      if (jobs.length > 0) this.waiting.set(token, jobs);
+    }
+    return taken;
+  }
+
+  private async commitTogether(jobs: Job[]): Promise<void> {
+    const submissions = jobs.flatMap((job) => job.submissions);
+    const answer = (receipts: Receipt[]): void => {
       for (const job of jobs) job.resolve(receipts.splice(0, job.submissions.length));
+    };
+    const fail = (fault: unknown): void => jobs.forEach((job) => job.reject(fault));
+    try {
+      answer(await this.gate.pass((writer) => writer.submit(submissions, MAX_LOADED_CHARACTERS)));
     } catch (fault) {
-      for (const job of jobs) job.reject(fault);
+      if (!(fault instanceof TooMuchToLoad)) return fail(fault);
+      // One token's large component must not take the others' batches into the pipeline with it.
+      const byToken = groupBy(jobs, (job) => job.submissions[0]?.tokenId);
+      if (byToken.size === 1) this.pipeline.commit(submissions).then(answer, fail);
+      else for (const own of byToken.values()) await this.commitTogether(own);
     }
   }
-  queue.running = false;
 }
 
-async function commitBatch(hub: Hub, submissions: readonly Submission[]): Promise<Receipt[]> {
-  const start = performance.now();
-  const [submitted, events] = await asWriter(
-    hub,
-    async (writer) => [await writer.submit(submissions), writer.events] as const,
-  );
-  // Journal IDs count the traffic of all parties, so they stay within the hub.
-  const receipts = submitted.map(({ journalId: _id, ...receipt }) => receipt);
-  hub.metrics.committed?.({ receipts, events, milliseconds: performance.now() - start });
-  return receipts;
+const queueOf = perHub((hub) => new CommitQueue(hub));
+
+function sizeOf(submissions: readonly Submission[]): number {
+  return submissions.reduce((sum, { parsed }) => sum + parsed.source.text.length + CHARACTERS_PER_VORGANG, 0);
+}
+
+/** Commits the batches of one file in their order, though several are under way. None is stored once one has failed. */
+export function commitsInOrder(hub: Hub, size?: BatchSize): (submissions: readonly Submission[]) => Promise<Receipt[]> {
+  const queue = queueOf(hub);
+  let last: Promise<Receipt[]> | undefined;
+  // A small batch may still turn to the pipeline, so no later one enters it until that has ended.
+  let lastSmall: Promise<unknown> = Promise.resolve();
+  return (submissions) => {
+    const before = last;
+    if (sizeOf(submissions) > SMALL_CHARACTERS)
+      return (last = lastSmall.then(() => queue.pipeline.commit(submissions, { before, size })));
+    if (!before) queue.gate.noteCompany();
+    lastSmall = last = Promise.resolve(before).then(() => queue.commitSmall(submissions));
+    return last;
+  };
+}
+
+export function commitInTurn(hub: Hub, submissions: readonly Submission[]): Promise<Receipt[]> {
+  return commitsInOrder(hub)(submissions);
+}
+
+/** Whether pushes or small files have come lately, which a large file should not keep waiting. */
+export function writersHaveCompany(hub: Hub): boolean {
+  return queueOf(hub).gate.hasCompany;
 }

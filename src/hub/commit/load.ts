@@ -1,10 +1,13 @@
 import { hash } from 'node:crypto';
 import { foldKeys } from '../../domain/fold/keys.js';
 import { flatMap } from '../../domain/groups.js';
+import type { Head } from '../../store/head.js';
 import type { Sql } from '../../store/sql.js';
 import { findNewestStates } from '../../store/write/find-newest-states.js';
 import { findNumbers, numberKey, type UsedNumber, type VorgangNumber } from '../../store/write/find-numbers.js';
 import { countRecorded, countWaiting, type Count, type Pair, type RecordedPair } from '../../store/write/waits.js';
+import { withPushesInOrder } from '../clock.js';
+import type { Hub } from '../hub.js';
 import { forEachPaced } from '../pace.js';
 import type { Submission } from '../submission.js';
 import type { KeyedSubmission } from '../verdict.js';
@@ -46,6 +49,42 @@ export function journalIn(sql: Sql, secret: string, lastVorgang: number): Journa
     countRecorded: (pairs, ignoreUpTo) => countRecorded(sql, pairs, ignoreUpTo),
     findStates: (objects) => findNewestStates(sql, objects),
   };
+}
+
+/** Ends a load that has outgrown its limit. */
+export class TooMuchToLoad extends Error {}
+
+/** What an object adds to a fold, in characters of a statement. */
+const CHARACTERS_PER_KEY = 100;
+
+/** Loads a batch as of `head`. Throws `TooMuchToLoad` as soon as its components have more than `maxCharacters`. */
+export async function loadAt(
+  hub: Hub,
+  sql: Sql,
+  head: Head,
+  submissions: readonly Submission[],
+  maxCharacters = Infinity,
+): Promise<Loaded> {
+  const journal = journalIn(sql, head.secret, head.lastVorgang);
+  let left = maxCharacters;
+  const spend = (characters: number): void => {
+    if ((left -= characters) < 0) throw new TooMuchToLoad();
+  };
+  const limited: Journal = {
+    ...journal,
+    async findJoined(keys, except) {
+      spend(keys.length * CHARACTERS_PER_KEY);
+      const joined = await journal.findJoined(keys, except);
+      for (const { body } of joined.statements) spend(body.length);
+      return joined;
+    },
+    async findWaiting(queues, except) {
+      const statements = await journal.findWaiting(queues, except);
+      for (const { body } of statements) spend(body.length);
+      return statements;
+    },
+  };
+  return load(limited, await withPushesInOrder(hub, sql, head, submissions), hub.settings.maxHeldPerObject);
 }
 
 /** The first step of a commit. The number of its queries does not grow with the size of the batch. */

@@ -4,7 +4,8 @@ import { readHead } from '../../store/head.js';
 import { BatchSize } from '../batch-size.js';
 import { requireWriter, type Caller } from '../caller.js';
 import { withPushesInOrder } from '../clock.js';
-import { commitInTurn } from '../commit/commit-queue.js';
+import { commitsInOrder, writersHaveCompany } from '../commit/commit-queue.js';
+import { PIPELINE_DEPTH } from '../commit/pipeline.js';
 import { HubError } from '../errors.js';
 import { beyondFileMemory } from '../file-limits.js';
 import type { Hub } from '../hub.js';
@@ -17,15 +18,15 @@ export interface ReadPart {
   vorgaenge: readonly ParsedVorgang[];
 }
 
-const MAX_BATCH_CHARACTERS = 4_000_000;
+const MAX_BATCH_CHARACTERS = 2_000_000;
 /** A few bytes of a file can make a problem, whose message counts towards the size of its batch. */
 const CHARACTERS_PER_PROBLEM = 300;
 /** What a dry run keeps on the heap for each Vorgang, and for each object that it names. */
 const [BYTES_PER_VORGANG, BYTES_PER_OBJECT] = [300, 300];
 
 /**
- * Cuts a stream of Vorgänge into batches, and yields the report of each once it is committed. One batch is read while
- * the one before is written, and no more, so a slow consumer slows the reading down and memory stays flat.
+ * Cuts a stream of Vorgänge into batches, and yields the report of each once it is committed. Only a few batches
+ * are under way while the next is read, so a slow consumer slows the reading down and memory stays flat.
  */
 export async function* submit(
   hub: Hub,
@@ -35,27 +36,32 @@ export async function* submit(
   { dryRun = false }: WriteOptions,
 ): AsyncGenerator<IngestReport> {
   requireWriter(caller);
-  const trial = dryRun ? dryRunOf(hub, caller) : undefined;
+  const size = new BatchSize(() => writersHaveCompany(hub));
+  const commit = dryRun ? dryRunOf(hub, caller) : commitsInOrder(hub, size);
   const screening = hub.features.commitHook.screening(hub, dryRun);
-  const size = new BatchSize();
-  const write = (submissions: Submission[]): Promise<Receipt[]> =>
-    size.measure(submissions.length, () => (trial ? trial(submissions) : commitInTurn(hub, submissions)));
+  // Overlap keeps the thread busy, which slows each statement of whoever holds the lock. The embedded database shares the thread.
+  const depth = (): number => (dryRun || hub.database.embedded || writersHaveCompany(hub) ? 1 : PIPELINE_DEPTH);
 
-  let writing: Promise<IngestReport> | undefined;
+  const writing: Promise<IngestReport>[] = [];
   try {
     for await (const { problems, vorgaenge } of inBatches(parts, size)) {
-      const written = await writing;
-      const submissions = await screening.screen(vorgaenge.map((parsed) => submissionOf(caller, origin, parsed)));
-      const receipts = submissions.length > 0 ? write(submissions) : Promise.resolve([]);
-      writing = receipts.then((all) => ({ receipts: all, problems: [...problems] }));
+      const written: IngestReport[] = [];
+      while (writing.length > depth()) yield await writing.shift()!;
+      if (writing.length === depth()) written.push(await writing.shift()!);
+      const unscreened = vorgaenge.map((parsed) => submissionOf(caller, origin, parsed));
+      const submissions = await screening.screen(unscreened, Promise.allSettled(writing));
+      const receipts =
+        submissions.length > 0 ? size.measure(submissions.length, () => commit(submissions)) : Promise.resolve([]);
+      const report = receipts.then((all) => ({ receipts: all, problems: [...problems] }));
       // A batch's failure is thrown where it is awaited, which is a while later.
-      writing.catch(() => {});
-      if (written) yield written;
+      report.catch(() => {});
+      writing.push(report);
+      yield* written;
     }
-    if (writing) yield await writing;
+    while (writing.length > 0) yield await writing.shift()!;
   } finally {
     // Whoever stops early may close the hub next.
-    await writing?.catch(() => {});
+    await Promise.allSettled(writing);
   }
 }
 

@@ -169,8 +169,9 @@ async function mend(hub: Hub, writer: Writer, findings: Findings): Promise<Findi
   );
   await storeOutcomes(sql, outcomes);
   await mergeCandidates(sql, candidates);
+  // The head moves even where no state changes, as that tells every process that its drafts have read old rows.
+  const known = await writer.begin();
   if (changes.states.length > 0) {
-    const known = await writer.begin();
     await storeChanges(writer, known, changes);
     await hub.features.rebuilt(sql, known, [...new Set(changes.events.map(({ event }) => event.lokationId))]);
   }

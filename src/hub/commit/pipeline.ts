@@ -1,0 +1,131 @@
+import { cached } from '../../domain/groups.js';
+import type { BatchSize } from '../batch-size.js';
+import type { Hub } from '../hub.js';
+import { Places } from '../places.js';
+import type { Receipt } from '../receipt.js';
+import type { Submission } from '../submission.js';
+import { Draft } from './draft.js';
+import { overlap, type Footprint } from './footprint.js';
+import type { Gate } from './gate.js';
+
+/** One batch is loaded, one decided and one stored. */
+export const PIPELINE_DEPTH = 3;
+/** After this many outdated drafts a batch is decided under the lock, so that others cannot hold it off for ever. */
+const MAX_DRAFTS = 3;
+/** After a commit of another process, drafts would be in vain for as long as that process writes. */
+const DRAFTLESS_MS = 1_000;
+const MIN_ROOM = 100;
+
+interface PlaceInFile {
+  /** The commit of the batch before, which has entered already. If it fails, this batch is not stored either. */
+  before?: Promise<unknown>;
+  size?: BatchSize;
+}
+
+/** A batch in the pipeline, as the one behind it sees it. Neither promise rejects. */
+interface Ahead {
+  decided: Promise<unknown>;
+  ended: Promise<unknown>;
+}
+
+/**
+ * Commits the batches that would hold the lock for long, in their order. Each is loaded and decided as a draft, while the
+ * database stores the ones before it. Under the lock it is only checked and stored.
+ */
+export class Pipeline {
+  private readonly places = new Places(PIPELINE_DEPTH);
+  private readonly placesOfToken = new Map<string | undefined, Places>();
+  private newest: Ahead = { decided: Promise.resolve(), ended: Promise.resolve() };
+  /** The drafts that are decided, but not stored. */
+  private readonly unstored = new Set<Draft>();
+  private lastFootprint: Footprint = new Set();
+  /** Whether the last batch needed the result of the one before. The next one then is not loaded early. */
+  private entangled = false;
+  /** Whether a draft was given up, so that the IDs of those behind it may be taken. */
+  private disturbed = false;
+  private draftlessUntil = 0;
+  private lastOwnId = 0;
+  /** About how many journal IDs others have lately taken between two batches. */
+  private takenByOthers = 0;
+
+  constructor(
+    private readonly hub: Hub,
+    private readonly gate: Gate,
+  ) {}
+
+  commit(submissions: readonly Submission[], file: PlaceInFile = {}): Promise<Receipt[]> {
+    // A token's further batches wait outside, so that no other token queues behind more than these.
+    const own = cached(this.placesOfToken, submissions[0]?.tokenId, () => new Places(PIPELINE_DEPTH));
+    return own.during(() => this.places.during(() => this.enter(submissions, file)));
+  }
+
+  private enter(submissions: readonly Submission[], { before, size }: PlaceInFile): Promise<Receipt[]> {
+    const ahead = this.newest;
+    const draft = new Draft(this.hub, submissions);
+    const decided = this.prepare(draft, ahead);
+    const stored = (async () => {
+      try {
+        const isDrafted = await decided;
+        if (isDrafted) size?.noteComponent(draft.largestComponent);
+        await ahead.ended;
+        await before;
+        return isDrafted ? await this.store(draft) : await this.gate.pass((writer) => writer.submit(submissions));
+      } finally {
+        this.unstored.delete(draft);
+        draft.close();
+      }
+    })();
+    this.newest = { decided: afterAll(ahead.decided, decided), ended: afterAll(ahead.ended, stored) };
+    return stored;
+  }
+
+  /** Tells whether the batch has a draft. */
+  private async prepare(draft: Draft, ahead: Ahead): Promise<boolean> {
+    if (performance.now() < this.draftlessUntil) return false;
+    if (this.entangled) await ahead.ended;
+    await draft.load();
+    await ahead.decided;
+    this.entangled = overlap(draft.footprint, this.lastFootprint);
+    const needsEarlier = [...this.unstored].some(({ footprint }) => overlap(footprint, draft.footprint));
+    if (needsEarlier || this.disturbed) {
+      await ahead.ended;
+      this.disturbed = false;
+    }
+    if (draft.overtaken) await draft.load();
+    await draft.decide(Math.max(0, ...[...this.unstored].map(({ ids }) => ids.last)), this.room);
+    this.lastFootprint = draft.footprint;
+    this.unstored.add(draft);
+    return true;
+  }
+
+  private async store(draft: Draft): Promise<Receipt[]> {
+    for (let drafts = 1; ; drafts++) {
+      const receipts = await this.gate.pass(async (writer) => {
+        const validity = draft.validityAt(writer.head);
+        if (validity === 'unknown') this.draftlessUntil = performance.now() + DRAFTLESS_MS;
+        else {
+          const taken = writer.lastVorgang - Math.max(draft.snapshot.lastVorgang, this.lastOwnId);
+          this.takenByOthers = Math.max(taken, Math.floor(this.takenByOthers * 0.9));
+        }
+        if (validity !== 'holds') this.disturbed = true;
+        if (validity === 'outdated' && drafts < MAX_DRAFTS) return undefined;
+        const stored = await (validity === 'holds' ? writer.store(draft) : writer.submit(draft.submissions));
+        this.lastOwnId = stored.findLast(({ journalId }) => journalId !== undefined)?.journalId ?? this.lastOwnId;
+        return stored;
+      });
+      if (receipts) return receipts;
+      await draft.load();
+      await draft.decide(0, this.room * 2 ** drafts);
+    }
+  }
+
+  /** The journal IDs that a draft leaves free before its own, for what is committed while it is decided. */
+  private get room(): number {
+    return this.takenByOthers > 0 || this.gate.hasCompany ? MIN_ROOM + 2 * this.takenByOthers : 0;
+  }
+}
+
+/** Keeps no result, so that a chain of these holds no memory. */
+async function afterAll(...promises: Promise<unknown>[]): Promise<void> {
+  await Promise.allSettled(promises);
+}
