@@ -55,10 +55,8 @@ describe('a draft with room for ten Vorgänge before its own', () => {
 test('batches that build on each other and pushes between them give the fold of the journal, in the order of the file', async () => {
   const malos = newMalos(150);
   const rounds = [1, 2, 3].flatMap((round) => malos.map((id) => bilanz(id, round, `2025-12-0${round}T10:00`)));
-  let done = false;
   const upload = t.ingest(edifact(...rounds));
-  void upload.finally(() => (done = true));
-  for (let n = 0; !done; n++) {
+  for (let n = 0; n < 20; n++) {
     const zeitscheiben = [{ from: day('2027-01-01'), marktlokation: menge(n) }];
     expect((await t.push(maloPush(malos[(n * 37) % 150]!, {}, { zeitscheiben }))).status).toBe('APPLIED');
   }
