@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
-import { Places } from '../../src/hub/places.js';
+import { Semaphore } from '../../src/hub/semaphore.js';
 import { maloId, NB, NB_2 } from '../../test/support/messages/index.js';
 import { filledHub } from '../filled-hub.js';
 import { Connection } from '../load.js';
@@ -41,7 +41,7 @@ export async function neighbour(stage: Stage): Promise<Findings> {
 
   // The party keeps its connections open, as a program does. A request's wait for a free one counts.
   const free = await Promise.all(Array.from({ length: CONNECTIONS }, () => Connection.open(hub.url)));
-  const places = new Places(CONNECTIONS);
+  const places = new Semaphore(CONNECTIONS);
   async function ask(query: string, variables: object, expected: string): Promise<void> {
     const answer = await places.during(async () => {
       const connection = free.shift()!;

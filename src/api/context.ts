@@ -2,11 +2,8 @@ import type { GraphQLSchema } from 'graphql';
 import type { Caller } from '../hub/caller.js';
 import type { Feed } from '../hub/feed/feed.js';
 import type { Hub } from '../hub/hub.js';
-import { Reading } from '../hub/read/reading.js';
-import type { Work } from './guards/work.js';
+import type { Reading } from '../hub/read/reading.js';
 import type { Limits } from './limits.js';
-
-const MAX_LOOK_UP_OBJECTS = 32;
 
 /** What all requests of one server share. */
 export interface Services {
@@ -20,15 +17,4 @@ export interface Services {
 export interface Context extends Omit<Services, 'schema'> {
   caller: Caller;
   reading: Reading;
-}
-
-export function createContext({ hub, feed, limits }: Services, caller: Caller, work: Work): Context {
-  const reading = new Reading(hub, caller.reader, { maxObjects: limits.maxObjects, share: work.account.share, work });
-  return { hub, feed, limits, caller, reading };
-}
-
-/** The context of a compiled look-up, which is neither paced nor counted, and so may read only a few objects. */
-export function createLookUpContext({ hub, feed, limits }: Services, caller: Caller): Context {
-  const reading = new Reading(hub, caller.reader, { maxObjects: Math.min(limits.maxObjects, MAX_LOOK_UP_OBJECTS) });
-  return { hub, feed, limits, caller, reading };
 }

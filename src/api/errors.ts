@@ -75,10 +75,16 @@ export function statusOf({ code }: { code: string }): number {
   return STATUS_BY_CODE[code] ?? 400;
 }
 
+export function clientLeft(): HubError {
+  return new HubError('UNAVAILABLE', 'The client left before the answer was complete. Send the request again.');
+}
+
 /** What a caller may be told of anything thrown. A fault is logged, and only named as one. */
 export function refusalFor(thrown: unknown, logger: Logger): HubError {
   if (thrown instanceof HubError) return thrown;
   const fault: NodeJS.ErrnoException = thrown instanceof Error ? thrown : new Error(String(thrown));
+  // A client that leaves is no fault of the hub, so it stays out of the log.
+  if (fault.code === 'ERR_STREAM_PREMATURE_CLOSE') return clientLeft();
   const passing = PASSING_FAULTS.find(
     ({ code, message }) => code?.test(fault.code ?? '') || message?.test(fault.message),
   );

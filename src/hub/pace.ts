@@ -1,16 +1,20 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import { perHub, type Hub } from './hub.js';
 
-const SLICE_MS = 4;
+/** A look-up takes several turns of the event loop, and may wait for one slice in each. */
+const SLICE_MS = 1;
+/** With no other token to wait for it, a slice is longer, so that more of its look-ups share a statement. */
+const LONE_SLICE_MS = 4;
+const REST_PER_MS = 2;
 const MAX_REST_MS = 50;
 /** A slice is followed by a rest while another token's last request is younger than this. */
 const COMPANY_MS = 200;
 
 /** A step that cannot be sliced may hold the thread this long for nothing. */
-const FREE_STALL_MS = 10;
-/** The pause for each further millisecond. It keeps a token's stalls below 1% of the time, and so out of others' p99. */
-const PAUSE_PER_STALL_MS = 100;
-/** The pause that a token may owe without waiting, since cold code or a garbage collection can stall any step. */
+const FREE_UNSLICED_MS = 10;
+/** The pause for each further millisecond. It keeps such steps well below 1% of the time, and so out of others' p99. */
+const PAUSE_PER_MS = 200;
+/** The pause that a token may owe without waiting, since cold code or a garbage collection can prolong any step. */
 const PAUSE_CREDIT_MS = 5_000;
 /** A pause is kept while another token's last request is younger than this. */
 const PAUSE_COMPANY_MS = 1_000;
@@ -35,18 +39,21 @@ interface Arrivals {
 }
 
 /**
- * One token's share of the thread. All its heavy work together runs in slices of a few milliseconds. While other tokens
- * are active, it rests after each slice for as long as the slice took. Alone, it runs at full speed.
+ * One token's share of the thread. Its steps run one by one, each timed with all the promise callbacks that it sets off,
+ * and add up to slices. While other tokens are active, the token rests after each slice. Alone, it runs at full speed.
  */
 export class Share {
-  /** The start of the running slice, by `threadTime`. */
-  private sliceStart = threadTime();
-  private resumedAt = -Infinity;
-  private resting = false;
-  private readonly waiting: (() => void)[] = [];
+  private readonly steps: (() => void)[] = [];
+  private isRunning = false;
+  private afterStep: (() => void) | undefined;
+  /** The milliseconds of the present slice. */
+  private used = 0;
+  /** Up to this `threadTime`, the token's work has been counted. */
+  private countedUntil = threadTime();
+  private lastTurnAt = -Infinity;
   private pausedUntil = -Infinity;
-  /** The request whose step has last lengthened the pause. */
-  private debtor: object | undefined;
+  /** The request whose step has last lengthened the pause. It may go on, and the token's other requests wait. */
+  private pausedBy: object | undefined;
 
   constructor(private readonly arrivals: Arrivals) {}
 
@@ -55,85 +62,85 @@ export class Share {
     const { arrivals } = this;
     if (arrivals.share !== this) [arrivals.share, arrivals.otherAt] = [this, arrivals.at];
     arrivals.at = now;
-    // What the thread has done since this token's last heavy work is not the token's.
-    if (now - this.resumedAt > COMPANY_MS) this.sliceStart = threadTime();
+    // A token with no step waiting is not holding up the others, so one request after another needs no rest.
+    if (!this.isRunning) this.used = 0;
   }
 
-  /** Ends the slice, and resolves when the token's next one begins. Await it between the rounds of any long work. */
-  turn(): Promise<void> {
-    return this.later(() => {});
-  }
-
-  /** Runs a short step at once if the slice has time left, and else in a later slice. */
-  run<T>(step: () => T): T | Promise<Awaited<T>> {
-    return this.resting || this.isSliceOver() ? this.later(step) : step();
+  /** Runs a short step after the token's earlier ones. What its caller does next, up to any I/O, counts as part of it. */
+  run<T>(step: () => T): Promise<T> {
+    const begun = new Promise<void>((begin) => this.steps.push(begin));
+    if (!this.isRunning) void this.runSteps();
+    return begun.then(step);
   }
 
   /**
-   * Runs a step that cannot be sliced, after the pause that the token owes for such steps of its other requests.
-   * `requireWanted` ends the wait by throwing.
+   * Await it between the rounds of any long work. A round goes on outside of any step once the database has answered,
+   * so all that the thread has done since the token's last step counts as the token's.
    */
-  async stall<T>(request: object, step: () => T, requireWanted: () => void = () => {}): Promise<Awaited<T>> {
-    // Those who have waited for one long step are served before the next.
-    if (this.pausedUntil > performance.now()) await sleep(SLICE_MS);
-    while (
-      this.debtor !== request &&
-      this.pausedUntil - performance.now() > PAUSE_CREDIT_MS &&
-      this.hasCompany(PAUSE_COMPANY_MS)
-    ) {
-      requireWanted();
-      await sleep(PAUSE_CHECK_MS);
-    }
-    return await this.charge(request, step);
+  turn(): Promise<void> {
+    const now = performance.now();
+    if (now - this.lastTurnAt < PAUSE_COMPANY_MS) this.used += threadTime() - this.countedUntil;
+    [this.lastTurnAt, this.countedUntil] = [now, threadTime()];
+    return this.run(() => {});
   }
 
-  /** Like `stall`, but the step runs at once. */
-  charge<T>(request: object, step: () => T): T {
+  /**
+   * Runs a step that may be long and cannot be sliced, after the pause that the token owes for such steps of its other
+   * requests. `requireWanted` ends the wait by throwing.
+   */
+  async runUnsliced<T>(request: object, step: () => T, requireWanted: () => void = () => {}): Promise<T> {
+    for (;;) {
+      const done = await this.run(() => {
+        if (this.mustPause(request)) return undefined;
+        this.earnPause(request);
+        return { result: step() };
+      });
+      if (done) return done.result;
+      do {
+        requireWanted();
+        await sleep(PAUSE_CHECK_MS);
+      } while (this.mustPause(request));
+    }
+  }
+
+  private async runSteps(): Promise<void> {
+    this.isRunning = true;
+    await callbacksDone();
+    while (this.steps.length > 0) {
+      const hasCompany = this.hasCompany(COMPANY_MS + this.used);
+      if (this.used >= (hasCompany ? SLICE_MS : LONE_SLICE_MS)) {
+        const rest = Math.min(this.used * REST_PER_MS, MAX_REST_MS);
+        this.used = 0;
+        await (hasCompany ? sleep(rest) : nextTurn());
+      }
+      const start = threadTime();
+      this.steps.shift()!();
+      await callbacksDone();
+      this.afterStep?.();
+      this.afterStep = undefined;
+      this.countedUntil = threadTime();
+      this.used += this.countedUntil - start;
+    }
+    this.isRunning = false;
+  }
+
+  private mustPause(request: object): boolean {
+    const owed = this.pausedUntil - performance.now();
+    return this.pausedBy !== request && owed > PAUSE_CREDIT_MS && this.hasCompany(PAUSE_COMPANY_MS);
+  }
+
+  /** Has the step that is beginning lengthen the pause, by as much as it turns out to take. */
+  private earnPause(request: object): void {
     const [start, cpu] = [performance.now(), process.cpuUsage()];
-    try {
-      return step();
-    } finally {
+    this.afterStep = () => {
       const now = performance.now();
       const { user, system } = process.cpuUsage(cpu);
       // Wall time alone would count a busy machine against the token, and CPU time alone the process's other threads.
-      const excess = Math.min(now - start, (user + system) / 1000) - FREE_STALL_MS;
-      if (excess > 0 && this.hasCompany(PAUSE_COMPANY_MS + now - start)) {
-        this.pausedUntil = Math.max(this.pausedUntil, now) + excess * PAUSE_PER_STALL_MS;
-        this.debtor = request;
-      }
-    }
-  }
-
-  private later<T>(step: () => T): Promise<Awaited<T>> {
-    return new Promise((resolve, reject) => {
-      this.waiting.push(() => {
-        try {
-          resolve(step() as Awaited<T>);
-        } catch (thrown) {
-          reject(thrown);
-        }
-      });
-      this.rest();
-    });
-  }
-
-  private rest(): void {
-    if (this.resting) return;
-    this.resting = true;
-    const used = Math.min(threadTime() - this.sliceStart, MAX_REST_MS);
-    if (used >= 1 && this.hasCompany(COMPANY_MS)) setTimeout(() => this.resume(), used);
-    else setImmediate(() => this.resume());
-  }
-
-  private resume(): void {
-    [this.resting, this.sliceStart, this.resumedAt] = [false, threadTime(), performance.now()];
-    do this.waiting.shift()!();
-    while (this.waiting.length > 0 && !this.resting && !this.isSliceOver());
-    if (this.waiting.length > 0) this.rest();
-  }
-
-  private isSliceOver(): boolean {
-    return threadTime() - this.sliceStart >= SLICE_MS;
+      const excess = Math.min(now - start, (user + system) / 1000) - FREE_UNSLICED_MS;
+      if (excess <= 0 || !this.hasCompany(PAUSE_COMPANY_MS + now - start)) return;
+      this.pausedUntil = Math.max(this.pausedUntil, now) + excess * PAUSE_PER_MS;
+      this.pausedBy = request;
+    };
   }
 
   private hasCompany(withinMs: number): boolean {
@@ -149,6 +156,11 @@ export function shareOf(hub: Hub, owner: string): Share {
   const { shares, arrivals } = sharesOf(hub);
   if (!shares.has(owner)) shares.set(owner, new Share(arrivals));
   return shares.get(owner)!;
+}
+
+/** Resolves when no promise callback is left to run, and before any I/O: Node holds back a tick that a callback asks for. */
+function callbacksDone(): Promise<void> {
+  return new Promise((resolve) => queueMicrotask(() => process.nextTick(resolve)));
 }
 
 /** A clock in milliseconds that stands still while the thread waits, as for the database or a client. */

@@ -106,7 +106,7 @@ test('a variable named __proto__ keeps its value, however often it is sent', asy
 /** Notes enough answers to have a query compiled, and gives a function that tells whether it is. */
 function offer(queries: CompiledQueries, query: string, accept?: string) {
   const document = parse(query);
-  for (let n = 0; n < COMPILE_AFTER; n++) queries.note(document, {}, accept, { headers: {} });
+  for (let n = 0; n < COMPILE_AFTER; n++) queries.note(document, {}, accept, { headers: {} })?.();
   return async () => {
     let ran = false;
     await queries.answer(document, {}, accept, () => ((ran = true), {} as never));

@@ -4,9 +4,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { pino } from 'pino';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { refusalFor } from '../../src/api/errors.js';
-import { Turns } from '../../src/api/server/turns.js';
 import { startServer } from '../../src/app.js';
 import { asWriter } from '../../src/hub/commit/as-writer.js';
+import { FairSemaphore } from '../../src/hub/semaphore.js';
 import { jahresmenge, useMarket } from '../api/market.js';
 import { serverUrl } from '../support/database.js';
 import { bilanzierung, edifact, freshIds, LF_A, NB } from '../support/messages/index.js';
@@ -41,8 +41,19 @@ test('an answer that nobody reads is cut off, and its work stops', async () => {
   expect(log.join()).not.toContain('CSV loaded');
 });
 
+test('a client that leaves ends its dry run, and is no fault of the hub', async () => {
+  const start = `UNB+UNOC:3+${NB}:500+${LF_A}:500+261101:1200+F'`.padEnd(5_000_000, '\n');
+  const post = stalledPost(`${m.url}/edifact?dryRun=true`, m.nb, { start, bytes: start.length });
+  const [turns, before] = [vi.spyOn(FairSemaphore.prototype, 'take'), log.length];
+  onTestFinished(() => turns.mockRestore());
+  await expect.poll(() => turns.mock.calls.length, { interval: 1, timeout: 30_000 }).toBe(1);
+  post.leave();
+  await expect.poll(() => log.slice(before).join(), { timeout: 30_000 }).toContain('"route":"/edifact","status":503');
+  expect(log.slice(before).join()).not.toMatch(/request failed|file ingested/);
+});
+
 test('tokens take turns, and one that gives up leaves the queue', async () => {
-  const [turns, order, leaving] = [new Turns(1, 1), [] as string[], new AbortController()];
+  const [turns, order, leaving] = [new FairSemaphore(1, 1), [] as string[], new AbortController()];
   const all = ['a', 'a', 'a', 'gone', 'b'].map(async (token) => {
     const end = await turns.take(token, (token === 'gone' ? leaving : new AbortController()).signal);
     order.push(token);

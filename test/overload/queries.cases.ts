@@ -31,8 +31,8 @@ export function cases(hub: () => SmallHub) {
     await socket.close();
   });
 
-  test('15 MB of empty lists are refused unparsed, on the socket and on HTTP', async () => {
-    const [token, variables] = [await reader(), { unused: Array(5 * MB).fill([]) }];
+  test('too many empty lists are refused unparsed, on the socket and on HTTP', async () => {
+    const [token, variables] = [await reader(), { unused: Array(300_000).fill([]) }];
     await expect(hub().subscribe(CHANGED, variables, token)).rejects.toMatchObject({ code: 1009 });
     expect(codesOf(await hub().graphql('{ cursor }', variables, token))).toEqual(['REQUEST_TOO_LARGE']);
   });
@@ -72,6 +72,21 @@ export function cases(hub: () => SmallHub) {
     expect([refused.data, codesOf(refused)]).toEqual([null, ['OPERATION_TOO_LARGE']]);
     const { nodes } = (await hub().query(page('bo4e'), {}, token)).marktlokationen;
     expect(nodes.filter(({ bo4e }) => bo4e._typ === 'MARKTLOKATION')).toHaveLength(300);
+  });
+
+  test('a long answer is the same on HTTP and on the socket', async () => {
+    const token = await reader();
+    const query = '{ marktlokationen(first: 300, at: "2026-06-01") { nodes { lokationId bo4e } } }';
+    const answer = await (await (await hub().connect(token)).subscribe(query)).next();
+    expect(answer.data.marktlokationen.nodes).toHaveLength(300);
+    expect(answer.data).toEqual(await hub().query(query, {}, token));
+  });
+
+  test('fields that no resolver of the hub answers count as memory too', async () => {
+    const names = aliased(900, '__typename');
+    const query = `{ __schema { types ${aliased(20, 'fields { ...F }')} } } fragment F on __Field ${names}`;
+    const refused = await hub().graphql(query, {}, await reader());
+    expect([refused.data, codesOf(refused)]).toEqual([null, ['OPERATION_TOO_LARGE']]);
   });
 
   test.each([

@@ -1,39 +1,55 @@
 import { HubError } from '../../hub/errors.js';
-import type { Work } from './work.js';
+import type { Share } from '../../hub/pace.js';
+import type { Budget } from './budget.js';
 
-/** Up to this size, no step through a request can stall the thread, whatever the request holds. */
-export const SMALL_REQUEST_BYTES = 64 * 1024;
+/** Up to this size, no step through a request can hold up the thread, whatever the request holds. */
+const SMALL_REQUEST_BYTES = 64 * 1024;
 /** The memory of one value, parsed and then copied into its input type. */
 const BYTES_PER_VALUE = 250;
 const BYTES_PER_STEP = 64 * 1024;
-const [QUOTE, BACKSLASH, COMMA, BRACKET, BRACE] = Buffer.from('"\\,[{');
+const [QUOTE, BACKSLASH, COMMA, COLON, BRACKET, BRACE] = Buffer.from('"\\,:[{');
 
 const utf8 = new TextDecoder('utf-8', { fatal: true });
 
-/** Parses a request or message, once it is known that the result fits: 16 MB of `[[],[],…]` would take hundreds of MB. */
-export async function readJson(bytes: Buffer, work: Work): Promise<unknown> {
-  const { limits, share } = work.account;
-  const counter = new ValueCounter();
-  work.large = bytes.length > SMALL_REQUEST_BYTES;
-  for (let at = 0; at < bytes.length; at += BYTES_PER_STEP) {
-    const count = (): void => counter.read(bytes, at, Math.min(at + BYTES_PER_STEP, bytes.length));
-    if (work.large) await share.run(count);
-    else count();
-    if (counter.values > limits.maxRequestValues) {
-      const message = `The request holds more than the limit of ${limits.maxRequestValues} JSON values. Split it into several.`;
-      throw new HubError('REQUEST_TOO_LARGE', message);
-    }
-  }
+export interface JsonLimits {
+  maxValues: number;
+  /** How many values an object or a list counts as. Unset: one. */
+  valuesPerContainer?: number;
+  /** The most different names in objects. Unset: any number. */
+  maxNames?: number;
+}
+
+/** Parses a GraphQL request or a socket's message, and counts its memory. */
+export async function readJson(bytes: Buffer, budget: Budget): Promise<unknown> {
+  const { limits, share } = budget.quota;
+  budget.isLargeRequest = bytes.length > SMALL_REQUEST_BYTES;
+  const values = await countJsonValues(bytes, share, { maxValues: limits.maxRequestValues });
   const parse = (): unknown => {
     // One character beyond Latin-1 makes a whole string take two bytes for each.
-    work.hold(2 * bytes.length + counter.values * BYTES_PER_VALUE);
-    try {
-      return JSON.parse(utf8.decode(bytes));
-    } catch (error) {
-      throw new HubError('BAD_REQUEST', `The body is not JSON in UTF-8: ${(error as Error).message}.`);
-    }
+    budget.hold(2 * bytes.length + values * BYTES_PER_VALUE);
+    return parseJson(bytes);
   };
-  return work.large ? work.stall(parse) : parse();
+  return budget.isLargeRequest ? budget.runUnsliced(parse) : parse();
+}
+
+export function parseJson(bytes: Buffer): unknown {
+  try {
+    return JSON.parse(utf8.decode(bytes));
+  } catch (error) {
+    throw new HubError('BAD_REQUEST', `The body is not JSON in UTF-8: ${(error as Error).message}.`);
+  }
+}
+
+/** Refuses JSON that would not fit once parsed: `[{},{},…]` takes twenty times its bytes, as do objects whose names all differ. */
+export async function countJsonValues(bytes: Buffer, share: Share, limits: JsonLimits): Promise<number> {
+  const counter = new ValueCounter(limits);
+  if (bytes.length <= BYTES_PER_STEP) counter.read(bytes);
+  else {
+    for (let at = 0; at < bytes.length; at += BYTES_PER_STEP) {
+      await share.run(() => counter.read(bytes.subarray(at, at + BYTES_PER_STEP)));
+    }
+  }
+  return counter.values;
 }
 
 /** Each value but the first follows a comma or an opening bracket that stands outside of strings. */
@@ -41,18 +57,38 @@ class ValueCounter {
   values = 1;
   private inString = false;
   private escaped = false;
+  /** The hash of the last string, which is a name if a colon follows. */
+  private hash = 0;
+  private names: Set<number> | undefined;
 
-  read(bytes: Buffer, from: number, until: number): void {
-    let { values, inString, escaped } = this;
-    for (let at = from; at < until; at++) {
-      const byte = bytes[at];
+  constructor(private readonly limits: JsonLimits) {}
+
+  read(bytes: Buffer): void {
+    const { maxValues, valuesPerContainer = 1, maxNames } = this.limits;
+    let { values, inString, escaped, hash } = this;
+    for (let at = 0; at < bytes.length; at++) {
+      const byte = bytes[at]!;
       if (escaped) escaped = false;
-      else if (byte === QUOTE) inString = !inString;
-      else if (inString) escaped = byte === BACKSLASH;
-      else if (byte === COMMA || byte === BRACKET || byte === BRACE) values++;
+      else if (byte === QUOTE) {
+        inString = !inString;
+        if (inString) hash = 0;
+      } else if (inString) {
+        escaped = byte === BACKSLASH;
+        hash = (Math.imul(hash, 257) + byte) | 0;
+      } else if (byte === COMMA) values++;
+      else if (byte === BRACKET || byte === BRACE) values += valuesPerContainer;
+      else if (byte === COLON && maxNames && (this.names ??= new Set()).add(hash).size > maxNames) {
+        throw tooMany(`${maxNames} different names`);
+      }
     }
+    if (values > maxValues) throw tooMany(`${maxValues} JSON values`);
     this.values = values;
     this.inString = inString;
     this.escaped = escaped;
+    this.hash = hash;
   }
+}
+
+function tooMany(limit: string): HubError {
+  return new HubError('REQUEST_TOO_LARGE', `The request holds more than the limit of ${limit}. Split it into several.`);
 }

@@ -13,7 +13,7 @@ import {
 import { LRUCache } from 'lru-cache';
 import { HubError } from '../../hub/errors.js';
 import type { Limits } from '../limits.js';
-import type { Work } from './work.js';
+import type { Budget } from './budget.js';
 
 /** How often a document may select one field in one place. Validation compares these selections in pairs. */
 const MAX_REPEATS = 100;
@@ -46,21 +46,21 @@ export class DocumentScreen {
     return this.valid.get(query);
   }
 
-  async read(schema: GraphQLSchema, query: string, work: Work): Promise<Screened> {
+  async read(schema: GraphQLSchema, query: string, budget: Budget): Promise<Screened> {
     const known = this.known(query);
     if (known) return known;
-    const document = await work.stall(() => {
+    const document = await budget.runUnsliced(() => {
       const parsed = parseWithin(query, this.limits);
-      work.hold(bytesOfDocument(parsed));
+      budget.hold(bytesOfDocument(parsed));
       checkShape(parsed, this.limits);
       return parsed;
     });
     // A burst of equal requests validates the document once, and shares it.
-    return work.stall(() => this.known(query) ?? this.validate(schema, query, document, work));
+    return budget.runUnsliced(() => this.known(query) ?? this.validate(schema, query, document, budget));
   }
 
-  private validate(schema: GraphQLSchema, query: string, document: DocumentNode, { large }: Work): Screened {
-    const errors = validate(schema, document, undefined, reportingOptions(large)).map(asValidationError);
+  private validate(schema: GraphQLSchema, query: string, document: DocumentNode, { isLargeRequest }: Budget): Screened {
+    const errors = validate(schema, document, undefined, reportingOptions(isLargeRequest)).map(asValidationError);
     const screened = { document, errors };
     if (errors.length === 0) this.valid.set(query, screened, { size: bytesOfDocument(document) });
     return screened;

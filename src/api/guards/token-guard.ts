@@ -3,7 +3,7 @@ import type { Hub } from '../../hub/hub.js';
 import { shareOf } from '../../hub/pace.js';
 import { authenticate } from '../../hub/tokens/authenticate.js';
 import type { Limits } from '../limits.js';
-import { Account } from './account.js';
+import { TokenQuota } from './token-quota.js';
 
 /** A caller's token and chosen Marktpartner, unchecked, as a header or a connection parameter gives them. */
 export interface Credentials {
@@ -13,7 +13,7 @@ export interface Credentials {
 
 /** Tells who calls, and keeps each token within its share of this process. */
 export class TokenGuard {
-  private readonly accounts = new Map<string, Account>();
+  private readonly quotas = new Map<string, TokenQuota>();
   private readonly workingMemory = { bytes: 0 };
 
   constructor(
@@ -30,15 +30,15 @@ export class TokenGuard {
   }
 
   countRequest(caller: Caller): void {
-    this.accountOf(caller).countRequest();
+    this.quotaOf(caller).countRequest();
   }
 
-  accountOf({ tokenId }: Caller): Account {
-    let account = this.accounts.get(tokenId);
-    if (!account) {
-      account = new Account(this.limits, shareOf(this.hub, tokenId), this.workingMemory);
-      this.accounts.set(tokenId, account);
+  quotaOf({ tokenId }: Caller): TokenQuota {
+    let quota = this.quotas.get(tokenId);
+    if (!quota) {
+      quota = new TokenQuota(this.limits, shareOf(this.hub, tokenId), this.workingMemory);
+      this.quotas.set(tokenId, quota);
     }
-    return account;
+    return quota;
   }
 }

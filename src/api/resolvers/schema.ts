@@ -2,6 +2,7 @@ import 'reflect-metadata';
 import { defaultFieldResolver, getNamedType, isLeafType, isObjectType, type GraphQLSchema } from 'graphql';
 import { buildSchemaSync, type PubSub } from 'type-graphql';
 import { OBJEKTTYPEN } from '../../katalog/market.js';
+import { paceResolvers } from '../operation/pace-resolvers.js';
 import { BuendelResolver } from './buendel.js';
 import type { FeatureApi } from './feature-api.js';
 import { feedResolver } from './feed.js';
@@ -43,5 +44,6 @@ export function buildSchema(features: readonly FeatureApi[]): GraphQLSchema {
       if (!isLeafType(getNamedType(field.type))) field.resolve ??= defaultFieldResolver;
     }
   }
+  paceResolvers(schema);
   return schema;
 }

@@ -53,20 +53,21 @@ export class CompiledQueries {
 
   constructor(private readonly schema: GraphQLSchema) {}
 
-  /** Notes that Apollo has answered this request with 200 and these headers. */
+  /** Notes that Apollo has answered this request with 200 and these headers. Gives the step that compiles it, once that is due. */
   note(
     document: DocumentNode,
     request: OperationRequest,
     accept: string | undefined,
     { headers }: Pick<Answer, 'headers'>,
-  ): void {
+  ): (() => void) | undefined {
     const { operationName } = request;
     const forms = this.forms.get(document) ?? [];
     const form = formOf(forms, request, accept);
-    if (form && ++form.answered === COMPILE_AFTER) this.compile(document, form);
-    else if (!form && forms.length < MAX_FORMS && (accept ?? '').length <= MAX_ACCEPT_LENGTH) {
+    if (form && ++form.answered === COMPILE_AFTER) return () => this.compile(document, form);
+    if (!form && forms.length < MAX_FORMS && (accept ?? '').length <= MAX_ACCEPT_LENGTH) {
       this.forms.set(document, [...forms, { operationName, accept, headers, answered: 1 }]);
     }
+    return undefined;
   }
 
   /** The answer of the compiled code, or undefined where Apollo must answer. */

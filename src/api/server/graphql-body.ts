@@ -1,12 +1,12 @@
 import type { FastifyReply } from 'fastify';
 import { HubError } from '../../hub/errors.js';
-import type { Work } from '../guards/work.js';
+import type { Budget } from '../guards/budget.js';
 import { cutOff, inviteBody, requestTooLarge } from './receive.js';
 
 /** Receives the body of POST /graphql, and counts it against the token's memory as it arrives. */
-export function receiveBody(reply: FastifyReply, work: Work): Promise<Buffer> {
+export function receiveBody(reply: FastifyReply, budget: Budget): Promise<Buffer> {
   const { headers, raw } = reply.request;
-  const { maxRequestBytes } = work.account.limits;
+  const { maxRequestBytes } = budget.quota.limits;
   const checkSize = (bytes: number): void => {
     if (bytes > maxRequestBytes) throw requestTooLarge(maxRequestBytes, 'Send files to POST /edifact.');
   };
@@ -19,8 +19,8 @@ export function receiveBody(reply: FastifyReply, work: Work): Promise<Buffer> {
       try {
         checkSize((size += chunk.length));
         // A body that trickles in must not keep its memory beyond the deadline.
-        if (chunks.length > 0) work.requireWanted();
-        work.hold(chunk.length);
+        if (chunks.length > 0) budget.requireWanted();
+        budget.hold(chunk.length);
         chunks.push(chunk);
       } catch (refusal) {
         raw.off('data', take);

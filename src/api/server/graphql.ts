@@ -8,39 +8,41 @@ import {
 } from '@apollo/server/plugin/disabled';
 import { fastifyApolloHandler } from '@as-integrations/fastify';
 import type { FastifyInstance, FastifyReply } from 'fastify';
-import type { DocumentNode } from 'graphql';
-import type { Caller } from '../../hub/caller.js';
+import type { DocumentNode, FormattedExecutionResult } from 'graphql';
 import { HubError } from '../../hub/errors.js';
-import { createContext, createLookUpContext, type Services } from '../context.js';
-import { formatError, statusOf } from '../errors.js';
+import type { Services } from '../context.js';
+import { formatError, refusalFor, statusOf } from '../errors.js';
 import { readJson } from '../guards/read-json.js';
 import type { DocumentScreen, Screened } from '../guards/screen-document.js';
-import { Work } from '../guards/work.js';
-import { buildAnswer } from '../operation/build-answer.js';
-import type { Json } from '../operation/json-writer.js';
+import { Budget } from '../guards/budget.js';
+import { createContext, createLookUpContext, type PacedContext } from '../operation/create-context.js';
+import { pacedFieldResolver } from '../operation/pace-resolvers.js';
 import { prepareOperation } from '../operation/prepare.js';
+import { writeAnswer, type AnswerText } from '../operation/write-answer.js';
 import { admit, searchOf } from './admit.js';
 import { CompiledQueries, type OperationRequest } from './compiled-queries.js';
 import { refuse } from './every-request.js';
 import { receiveBody } from './graphql-body.js';
-import { sendStream } from './stream.js';
+import { JSON_TYPE, sendStream } from './stream.js';
 
 const GRAPHQL_RESPONSE_TYPE = 'application/graphql-response+json';
 /** The highest cost of a look-up that is compiled, and of one so small that any number may start in one turn. */
 const MAX_COMPILED_COST = 10_000;
 const MAX_SMALL_COST = 100;
 
-/** One request on its way through Apollo, whose context it is. */
+/** What the route and Apollo's plugin tell each other of one request. */
 interface Exchange {
-  caller: Caller;
-  work: Work;
+  budget: Budget;
   /** Unset where the request has no query, which Apollo refuses. */
   screened: Screened | undefined;
-  answered(answer: Json, cost: number): void;
+  cost?: number;
+  result?: FormattedExecutionResult;
 }
 
-/** Apollo speaks GraphQL over HTTP. Parsing, validating and executing are bounded as on the socket, so they are done for it. */
-function runOperations(services: Services): ApolloServerPlugin<Exchange> {
+type ApolloContext = PacedContext & { exchange: Exchange };
+
+/** Gives Apollo the screened document, refuses what is beyond the limits, and takes the result to write it in slices. */
+function withinLimits(services: Services): ApolloServerPlugin<ApolloContext> {
   const refusal = (status: number, thrown: readonly unknown[]): GraphQLResponse => ({
     http: { status, headers: new HeaderMap() },
     body: {
@@ -49,11 +51,11 @@ function runOperations(services: Services): ApolloServerPlugin<Exchange> {
     },
   });
   return {
-    requestDidStart: async () => ({
-      didResolveSource: async (context) =>
-        void Object.assign(context, { document: context.contextValue.screened!.document }),
-      async responseForOperation({ operation, request, contextValue: { caller, work, screened, answered } }) {
-        if (screened!.errors.length > 0) return refusal(400, screened!.errors);
+    requestDidStart: async ({ contextValue: { exchange } }) => ({
+      didResolveSource: async (context) => void Object.assign(context, { document: exchange.screened!.document }),
+      async responseForOperation({ operation, request }) {
+        const screened = exchange.screened!;
+        if (screened.errors.length > 0) return refusal(400, screened.errors);
         // Apollo says which operation name is missing or unknown.
         if (!operation) return null;
         try {
@@ -61,13 +63,18 @@ function runOperations(services: Services): ApolloServerPlugin<Exchange> {
             const message = 'A subscription needs a WebSocket with graphql-ws. Over HTTP, poll `events`.';
             throw new HubError('BAD_REQUEST', message);
           }
-          const prepared = await prepareOperation(services.schema, screened!, request, work);
+          const prepared = await prepareOperation(services.schema, screened, request, exchange.budget);
           if ('errors' in prepared) return refusal(400, prepared.errors);
-          answered(await buildAnswer(prepared, createContext(services, caller, work), work), prepared.cost);
-          return { http: { headers: new HeaderMap() }, body: { kind: 'single', singleResult: {} } };
+          exchange.cost = prepared.cost;
+          return null;
         } catch (thrown) {
           return refusal(thrown instanceof HubError ? statusOf(thrown) : 500, [thrown]);
         }
+      },
+      async willSendResponse({ response: { body } }) {
+        if (body.kind !== 'single' || body.singleResult.data === undefined) return;
+        exchange.result = body.singleResult;
+        body.singleResult = {};
       },
     }),
   };
@@ -80,7 +87,7 @@ export async function graphqlRoute(
 ): Promise<void> {
   const { schema, limits } = services;
   const { logger } = services.hub;
-  const apollo = new ApolloServer<Exchange>({
+  const apollo = new ApolloServer<ApolloContext>({
     schema,
     logger,
     introspection: true,
@@ -88,12 +95,13 @@ export async function graphqlRoute(
     stopOnTerminationSignals: false,
     persistedQueries: false,
     documentStore: null,
+    fieldResolver: pacedFieldResolver,
     // No cookie carries a right here, so another site cannot make a browser act for its user.
     csrfPrevention: false,
     formatError: (_, error) => formatError(error, logger),
     stringifyResult: (result) => JSON.stringify(result),
     plugins: [
-      runOperations(services),
+      withinLimits(services),
       ApolloServerPluginCacheControlDisabled(),
       ApolloServerPluginLandingPageDisabled(),
       // Whatever the environment says, nothing about a query leaves the hub.
@@ -106,13 +114,10 @@ export async function graphqlRoute(
   app.addHook('onClose', () => apollo.stop());
   const compiled = new CompiledQueries(schema);
   const smallLookUps = new WeakSet<DocumentNode>();
-  const exchanges = new WeakMap<FastifyReply, Exchange>();
-  const askApollo = fastifyApolloHandler(apollo, { context: async (_request, reply) => exchanges.get(reply)! });
+  const contexts = new WeakMap<FastifyReply, ApolloContext>();
+  const askApollo = fastifyApolloHandler(apollo, { context: async (_request, reply) => contexts.get(reply)! });
 
-  app.setErrorHandler((thrown, request, reply) => {
-    const negotiated = request.headers.accept?.includes(GRAPHQL_RESPONSE_TYPE);
-    refuse(reply, formatError(thrown, logger), negotiated ? `${GRAPHQL_RESPONSE_TYPE}; charset=utf-8` : undefined);
-  });
+  app.setErrorHandler((thrown, _request, reply) => refuse(reply, formatError(thrown, logger), errorTypeFor(reply)));
   app.addHook('onRequest', async (request, reply) => {
     await admit(reply, 'GET', 'POST');
     if (request.method === 'POST' && request.mediaType !== 'application/json')
@@ -120,81 +125,103 @@ export async function graphqlRoute(
   });
 
   app.all('/graphql', async (request, reply) => {
-    const work = new Work(app.tokenGuard.accountOf(request.caller!), () => request.raw.socket.destroyed);
+    const budget = new Budget(app.tokenGuard.quotaOf(request.caller!), () => request.raw.socket.destroyed);
     try {
       const body =
-        request.method === 'POST' ? operationIn(await readJson(await receiveBody(reply, work), work)) : undefined;
-      await awaitPlace(work);
-      const answer = (body && (await answerCompiled(reply, body, work))) ?? (await answerByApollo(reply, body, work));
-      work.leave();
+        request.method === 'POST' ? operationIn(await readJson(await receiveBody(reply, budget), budget)) : undefined;
+      await awaitPlace(budget);
+      const answer =
+        (body && (await answerCompiled(reply, body, budget))) ?? (await answerByApollo(reply, body, budget));
+      budget.leave();
       if (typeof answer === 'string') reply.send(answer);
-      else await sendChunks(reply, answer, work);
+      else await sendChunks(reply, answer, budget);
     } finally {
-      work.end();
+      budget.end();
     }
   });
 
-  async function answerCompiled(reply: FastifyReply, body: OperationRequest, work: Work): Promise<string | undefined> {
-    const document = typeof body.query === 'string' && !work.large && screen.known(body.query)?.document;
+  async function answerCompiled(
+    reply: FastifyReply,
+    body: OperationRequest,
+    budget: Budget,
+  ): Promise<string | undefined> {
+    const document = typeof body.query === 'string' && !budget.isLargeRequest && screen.known(body.query)?.document;
     if (!document) return undefined;
-    if (!smallLookUps.has(document)) await work.account.awaitStart();
+    if (!smallLookUps.has(document)) await budget.quota.share.run(() => {});
     const { headers, caller } = reply.request;
     const answer = await compiled.answer(document, body, headers.accept, () => createLookUpContext(services, caller!));
-    // A character takes three bytes at most. An answer that may be too large is left to `buildAnswer`, which counts.
+    // A character takes three bytes at most. An answer that may be too large is left to Apollo, where it is counted.
     if (!answer || answer.text.length * 3 > limits.maxAnswerBytes) return undefined;
     reply.headers(answer.headers);
     return answer.text;
   }
 
-  async function answerByApollo(reply: FastifyReply, body: OperationRequest | undefined, work: Work): Promise<Json> {
+  async function answerByApollo(
+    reply: FastifyReply,
+    body: OperationRequest | undefined,
+    budget: Budget,
+  ): Promise<AnswerText> {
     const { request } = reply;
     const { accept } = request.headers;
     const query = body ? body.query : new URLSearchParams(searchOf(request)).get('query');
-    // `answerCompiled` has waited for the start of a known document.
-    if (!body || work.large || !screen.known(query as string)) await work.account.awaitStart();
-    const screened = typeof query === 'string' && query ? await screen.read(schema, query, work) : undefined;
-    let built: { answer: Json; cost: number } | undefined;
-    const answered = (answer: Json, cost: number): void => void (built = { answer, cost });
-    exchanges.set(reply, { caller: request.caller!, work, screened, answered });
+    const screened = typeof query === 'string' && query ? await screen.read(schema, query, budget) : undefined;
+    const exchange: Exchange = { budget, screened };
+    const context = { ...createContext(services, request.caller!, budget), exchange };
+    contexts.set(reply, context);
     request.body = body;
     // Apollo needs no header but Accept. Its integration builds a URL from Host, which a client may omit or garble.
     request.raw.headers = { accept, host: 'localhost' };
     // Only incremental delivery comes as a stream, and the schema has no @defer.
-    const text = (await askApollo.call(app, request, reply)) as string;
+    const text = (await context.pacer.run(() => askApollo.call(app, request, reply))) as string | undefined;
     // Fastify keeps a request until its answer has left, and a connection until its next request.
     request.body = undefined;
-    exchanges.delete(reply);
-    if (!built || reply.statusCode !== 200) return text;
-    if (body && built.cost <= MAX_COMPILED_COST) {
+    contexts.delete(reply);
+    const { result, cost = Infinity } = exchange;
+    if (text !== undefined && (!result || reply.statusCode !== 200)) return text;
+    if (result && body && cost <= MAX_COMPILED_COST) {
       const { document } = screened!;
       const headers = reply.getHeaders() as Record<string, string>;
-      work.account.share.charge(work, () => compiled.note(document, body, accept, { headers }));
-      if (built.cost <= MAX_SMALL_COST) smallLookUps.add(document);
+      const compile = compiled.note(document, body, accept, { headers });
+      // The answer does not wait for a pause that the token may owe.
+      if (compile) budget.quota.share.runUnsliced({}, compile).catch((thrown) => refusalFor(thrown, logger));
+      if (cost <= MAX_SMALL_COST) smallLookUps.add(document);
     }
-    return built.answer;
+    try {
+      if (!result) throw budget.stopped;
+      return await writeAnswer(result, budget);
+    } catch (thrown) {
+      reply.type(errorTypeFor(reply));
+      return JSON.stringify({ errors: [formatError(thrown, logger)], data: null });
+    }
   }
 }
 
-async function awaitPlace(work: Work): Promise<void> {
-  const { account } = work;
-  const { maxRunningOperations, maxWaitingOperations } = account.limits;
-  if (account.waiting >= maxWaitingOperations) {
+function errorTypeFor({ request }: FastifyReply): string {
+  return request.headers.accept?.includes(GRAPHQL_RESPONSE_TYPE)
+    ? `${GRAPHQL_RESPONSE_TYPE}; charset=utf-8`
+    : JSON_TYPE;
+}
+
+async function awaitPlace(budget: Budget): Promise<void> {
+  const { quota } = budget;
+  const { maxRunningOperations, maxWaitingOperations } = quota.limits;
+  if (quota.waiting >= maxWaitingOperations) {
     const message = `This token has its limit of ${maxRunningOperations} operations running, and ${maxWaitingOperations} more waiting. Send fewer at once.`;
     throw new HubError('RATE_LIMITED', message);
   }
-  account.waiting++;
+  quota.waiting++;
   try {
-    await work.enter(account.running);
+    await budget.enter(quota.running);
   } finally {
-    account.waiting--;
+    quota.waiting--;
   }
 }
 
 /** A client that has not read its answer by the deadline is cut off. */
-async function sendChunks(reply: FastifyReply, chunks: readonly Buffer[], work: Work): Promise<void> {
+async function sendChunks(reply: FastifyReply, chunks: readonly Buffer[], budget: Budget): Promise<void> {
   const length = chunks.reduce((sum, chunk) => sum + chunk.length, 0);
-  const timer = work.atDeadline(() => reply.raw.destroy());
-  const { share } = work.account;
+  const timer = budget.atDeadline(() => reply.raw.destroy());
+  const { share } = budget.quota;
   async function* paced(): AsyncGenerator<Buffer> {
     for (const chunk of chunks) yield share.run(() => chunk);
   }

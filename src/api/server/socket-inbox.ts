@@ -1,7 +1,7 @@
 import type { Duplex } from 'node:stream';
 import { WebSocket } from 'ws';
 import { HubError } from '../../hub/errors.js';
-import type { Account } from '../guards/account.js';
+import type { TokenQuota } from '../guards/token-quota.js';
 
 /** What a client's WebSocket ping or pong takes beside its payload. */
 const CONTROL_FRAME_BYTES = 6;
@@ -18,8 +18,8 @@ export interface InboxOptions {
  * connection, since `ws` would gather a whole message before it told of one.
  */
 export class SocketInbox {
-  /** The account of the socket's token, once that has been accepted. */
-  account: Account | undefined;
+  /** The quota of the socket's token, once that has been accepted. */
+  quota: TokenQuota | undefined;
   private readonly messages: Buffer[] = [];
   private reading = false;
   private anonymousBytes = 0;
@@ -44,14 +44,14 @@ export class SocketInbox {
   }
 
   private count(bytes: number): void {
-    if (!this.account) return void (this.anonymousBytes += bytes);
-    this.account.takeMemory(bytes, 0);
+    if (!this.quota) return void (this.anonymousBytes += bytes);
+    this.quota.takeMemory(bytes, 0);
     this.held += bytes;
   }
 
   /** A first message that is complete may have others behind it, which are judged once its token is. */
   private checkAnonymous(): void {
-    if (!this.account && !this.reading) this.requireSmall(this.anonymousBytes);
+    if (!this.quota && !this.reading) this.requireSmall(this.anonymousBytes);
   }
 
   private requireSmall(bytes: number): void {
@@ -69,10 +69,10 @@ export class SocketInbox {
     socket.pause();
     try {
       while (messages.length > 0 && socket.readyState === WebSocket.OPEN) {
-        if (!this.account) this.requireSmall(messages[0]!.length);
+        if (!this.quota) this.requireSmall(messages[0]!.length);
         await this.options.read(messages.shift()!);
       }
-      if (!this.account && socket.readyState === WebSocket.OPEN) this.requireSmall(this.anonymousBytes);
+      if (!this.quota && socket.readyState === WebSocket.OPEN) this.requireSmall(this.anonymousBytes);
     } catch (thrown) {
       this.options.refuse(thrown);
     }
@@ -84,7 +84,7 @@ export class SocketInbox {
 
   private release(bytes: number): void {
     const released = Math.min(bytes, this.held);
-    this.account?.giveMemory(released);
+    this.quota?.giveMemory(released);
     this.held -= released;
   }
 

@@ -1,7 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import type { Duplex } from 'node:stream';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { GraphQLError, parse, type ExecutionArgs } from 'graphql';
+import { GraphQLError, type ExecutionResult, type FormattedExecutionResult } from 'graphql';
 import { CloseCode, handleProtocols, makeServer, MessageType, parseMessage, type Message } from 'graphql-ws';
 import { WebSocket, WebSocketServer } from 'ws';
 import { HubError } from '../../hub/errors.js';
@@ -10,8 +10,7 @@ import { formatError, refusalFor } from '../errors.js';
 import { readJson } from '../guards/read-json.js';
 import type { DocumentScreen } from '../guards/screen-document.js';
 import type { Credentials, TokenGuard } from '../guards/token-guard.js';
-import { Work } from '../guards/work.js';
-import type { Json } from '../operation/json-writer.js';
+import { Budget } from '../guards/budget.js';
 import { SocketInbox } from './socket-inbox.js';
 import { SocketOperation, type Channel } from './socket-operation.js';
 
@@ -58,9 +57,6 @@ const CLOSE_CODES: Readonly<Record<string, number>> = {
   BAD_REQUEST: CloseCode.BadRequest,
 };
 
-/** graphql-ws keeps a `subscribe` message as long as its operation lasts. It is given this, and the operation the real one. */
-const STAND_IN = parse('{ __typename }');
-
 /** /graphql as a WebSocket, under the same guards as on HTTP. */
 export function openSocketRoute(services: Services, tokenGuard: TokenGuard, screen: DocumentScreen): SocketRoute {
   const { logger } = services.hub;
@@ -87,7 +83,7 @@ export function openSocketRoute(services: Services, tokenGuard: TokenGuard, scre
         connection.tokenId = caller.tokenId;
         tokenGuard.countRequest(caller);
         connection.credentials = credentials;
-        connection.inbox.account = tokenGuard.accountOf(caller);
+        connection.inbox.quota = tokenGuard.quotaOf(caller);
         anonymous.delete(connection);
         return true;
       } catch (thrown) {
@@ -101,15 +97,15 @@ export function openSocketRoute(services: Services, tokenGuard: TokenGuard, scre
         const operation = connection.operations.get(payload)!;
         const caller = await tokenGuard.identify(connection.credentials!);
         tokenGuard.countRequest(caller);
-        return (
-          (await operation.prepare(caller, screen)) ??
-          ({ document: STAND_IN, contextValue: operation } as ExecutionArgs)
-        );
+        return await operation.prepare(payload, caller, screen);
       } catch (thrown) {
         return [thrown instanceof GraphQLError ? thrown : new GraphQLError('', { originalError: thrown as Error })];
       }
     },
-    execute: ({ contextValue }) => untilEnded(contextValue as SocketOperation),
+    execute: (args) => (args.contextValue as SocketOperation).execute(args) as AsyncIterable<ExecutionResult>,
+    subscribe: (args) => (args.contextValue as SocketOperation).subscribe(args) as AsyncIterable<ExecutionResult>,
+    // An operation has formatted its errors already, to count their size.
+    onNext: (_context, _id, _payload, _args, result) => result as FormattedExecutionResult,
     onError({ extra: { tokenId } }, _id, _payload, thrown) {
       const errors = thrown.map((error) => formatError(error, logger));
       logger.info({ code: errors[0]?.extensions?.code, tokenId }, 'operation refused');
@@ -126,32 +122,32 @@ export function openSocketRoute(services: Services, tokenGuard: TokenGuard, scre
     handle: (message: Message) => Promise<void>,
   ): Promise<void> {
     const { socket, inbox, operations } = connection;
-    if (!inbox.account) return handle(messageIn(String(bytes)));
+    if (!inbox.quota) return handle(messageIn(String(bytes)));
     // A client that sends and does not read would have the answers pile up here.
     if (socket.bufferedAmount > MAX_UNSENT_BYTES) await new Promise((resolve) => socket.ping('', false, resolve));
-    await inbox.account.awaitStart();
+    await inbox.quota.share.run(() => {});
     const channel = channelOf(socket);
-    const work = new Work(inbox.account, () => !channel.isOpen());
-    let end = (): void => work.end();
+    const budget = new Budget(inbox.quota, () => !channel.isOpen());
+    let end = (): void => budget.end();
     const finish = (message: Message): Promise<void> =>
       handle(message)
         .catch(() => close(socket, CloseCode.BadRequest, 'Invalid message received'))
         .finally(end);
     let message: Message;
     try {
-      const json = await readJson(bytes, work);
+      const json = await readJson(bytes, budget);
       // A string would be parsed once more, with its values uncounted.
       message = messageIn(typeof json === 'string' ? null : json);
     } catch (thrown) {
-      work.end();
+      budget.end();
       throw thrown;
     }
     if (message.type === MessageType.Subscribe) {
-      const standIn = { query: '' };
-      const operation = new SocketOperation(services, channel, message.id, message.payload, work);
-      operations.set(standIn, operation);
-      end = () => (operations.delete(standIn), operation.end());
-      void finish({ type: message.type, id: message.id, payload: standIn });
+      const { type, id, payload } = message;
+      const operation = new SocketOperation(services, channel, id, budget);
+      operations.set(payload, operation);
+      end = () => (operations.delete(payload), operation.end());
+      void finish({ type, id, payload });
     } else if (message.type === MessageType.Ping) {
       const answered = finish(message).then(() => connection.pings--);
       if (++connection.pings >= MAX_PINGS) await answered;
@@ -258,32 +254,17 @@ function messageIn(data: unknown): Message {
   }
 }
 
-/** An operation sends its results itself. To graphql-ws it is a stream without results, which the client may end. */
-function untilEnded(operation: SocketOperation): AsyncIterableIterator<never> {
-  const done = { done: true, value: undefined } as const;
-  let leave = (): void => {};
-  const stream: AsyncIterableIterator<never> = {
-    [Symbol.asyncIterator]: () => stream,
-    next: () =>
-      new Promise((resolve, reject) => {
-        leave = () => resolve(done);
-        operation.run().then(leave, reject);
-      }),
-    return: async () => (operation.end(), leave(), done),
-  };
-  return stream;
-}
-
 function channelOf(socket: WebSocket): Channel {
-  const isOpen = (): boolean => socket.readyState === WebSocket.OPEN;
-  const send = (message: Json, work: Work): Promise<void> =>
-    new Promise((resolve) => {
-      if (typeof message === 'string') return socket.send(message, () => resolve());
-      const timer = work.atDeadline(() => socket.terminate());
-      for (const chunk of message.slice(0, -1)) socket.send(chunk, { binary: false, fin: false }, () => {});
-      socket.send(message.at(-1)!, { binary: false }, () => (clearTimeout(timer), resolve()));
-    });
-  return { isOpen, send };
+  return {
+    isOpen: () => socket.readyState === WebSocket.OPEN,
+    sendLong: (id, payload, budget) =>
+      new Promise((resolve) => {
+        const timer = budget.atDeadline(() => socket.terminate());
+        const start = `{"id":${JSON.stringify(id)},"type":"${MessageType.Next}","payload":`;
+        for (const part of [start, ...payload]) socket.send(part, { binary: false, fin: false }, () => {});
+        socket.send('}', () => (clearTimeout(timer), resolve()));
+      }),
+  };
 }
 
 async function allStarted({ operations }: Connection): Promise<void> {

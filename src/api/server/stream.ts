@@ -12,10 +12,7 @@ export const JSON_TYPE = 'application/json; charset=utf-8';
 export async function sendStream(reply: FastifyReply, pieces: AsyncIterable<string | Buffer>): Promise<void> {
   const stream = Readable.from(pieces);
   reply.send(stream);
-  await finished(stream).catch((thrown: NodeJS.ErrnoException) => {
-    // A client that leaves is no fault of the hub, so it stays out of the log.
-    if (thrown.code !== 'ERR_STREAM_PREMATURE_CLOSE') refusalFor(thrown, reply.server.hub.logger);
-  });
+  await finished(stream).catch((thrown) => refusalFor(thrown, reply.server.hub.logger));
 }
 
 export function asDownload(type: string, fileName: string): Record<string, string> {

@@ -3,9 +3,10 @@ import type { Caller } from '../../hub/caller.js';
 import { HubError } from '../../hub/errors.js';
 import { perHub } from '../../hub/hub.js';
 import { shareOf, type Share } from '../../hub/pace.js';
+import { FairSemaphore } from '../../hub/semaphore.js';
+import { clientLeft } from '../errors.js';
 import type { Spool } from './spool.js';
 import { endIfStalled } from './stall.js';
-import { Turns } from './turns.js';
 
 type Kind = 'uploads' | 'exports';
 
@@ -17,11 +18,11 @@ const STEP_BYTES = 16 * 1024;
 const sharedBy = perHub(({ settings }) => ({
   open: new Set<Transfer>(),
   // Small files have turns of their own, so that they never wait for a large one. Several of them share a commit.
-  smallFiles: new Turns(8, 4),
-  largeFiles: new Turns(settings.maxLargeFiles, 1),
+  smallFiles: new FairSemaphore(8, 4),
+  largeFiles: new FairSemaphore(settings.maxLargeFiles, 1),
   // The JSON for a long list takes half of a small heap.
-  largeLists: new Turns(1, 1),
-  exportPieces: new Turns(4, 1),
+  largeLists: new FairSemaphore(1, 1),
+  exportPieces: new FairSemaphore(4, 1),
 }));
 
 /**
@@ -97,10 +98,10 @@ export class Transfer {
 
   private end(): void {
     this.shared.open.delete(this);
-    this.unwanted.abort(new HubError('UNAVAILABLE', 'The request was abandoned. Send it again.'));
+    this.unwanted.abort(clientLeft());
   }
 
-  private take(turns: Turns): Promise<() => void> {
+  private take(turns: FairSemaphore): Promise<() => void> {
     return turns.take(this.caller.tokenId, this.unwanted.signal);
   }
 

@@ -1,5 +1,5 @@
 import type { Hub } from '../hub.js';
-import { Places } from '../places.js';
+import { Semaphore } from '../semaphore.js';
 import type { Receipt } from '../receipt.js';
 import type { JournalReceipt } from '../writer.js';
 import { asWriter, type LockHolder } from './as-writer.js';
@@ -8,7 +8,7 @@ const COMPANY_MS = 1_000;
 
 /** Batches wait here and not at the database's lock, where each would hold a connection that readers need. */
 export class Gate {
-  private readonly place = new Places(1);
+  private readonly place = new Semaphore(1);
   private lastSmallAt = -Infinity;
 
   constructor(private readonly hub: Hub) {}

@@ -1,7 +1,7 @@
 import { cached } from '../../domain/groups.js';
 import type { BatchSize } from '../batch-size.js';
 import type { Hub } from '../hub.js';
-import { Places } from '../places.js';
+import { Semaphore } from '../semaphore.js';
 import type { Receipt } from '../receipt.js';
 import type { Submission } from '../submission.js';
 import { Draft } from './draft.js';
@@ -33,8 +33,8 @@ interface Ahead {
  * database stores the ones before it. Under the lock it is only checked and stored.
  */
 export class Pipeline {
-  private readonly places = new Places(PIPELINE_DEPTH);
-  private readonly placesOfToken = new Map<string | undefined, Places>();
+  private readonly places = new Semaphore(PIPELINE_DEPTH);
+  private readonly placesOfToken = new Map<string | undefined, Semaphore>();
   private newest: Ahead = { decided: Promise.resolve(), ended: Promise.resolve() };
   /** The drafts that are decided, but not stored. */
   private readonly unstored = new Set<Draft>();
@@ -55,7 +55,7 @@ export class Pipeline {
 
   commit(submissions: readonly Submission[], file: PlaceInFile = {}): Promise<Receipt[]> {
     // A token's further batches wait outside, so that no other token queues behind more than these.
-    const own = cached(this.placesOfToken, submissions[0]?.tokenId, () => new Places(PIPELINE_DEPTH));
+    const own = cached(this.placesOfToken, submissions[0]?.tokenId, () => new Semaphore(PIPELINE_DEPTH));
     return own.during(() => this.places.during(() => this.enter(submissions, file)));
   }
 

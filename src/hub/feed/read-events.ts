@@ -2,7 +2,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Reader } from '../../domain/view.js';
 import { findEndOfFeed, findEvents, type EventQuery, type FeedEvent } from '../../store/read/find-events.js';
 import { perHub, type Hub } from '../hub.js';
-import { Places } from '../places.js';
+import { Semaphore } from '../semaphore.js';
 import { batched } from '../read/batch.js';
 import { noteCommitted } from '../read/known-at.js';
 import type { PageRequest } from '../read/page.js';
@@ -33,14 +33,17 @@ const eventLoaderOf = perHub((hub) =>
   ),
 );
 
-const readsOf = perHub(() => ({ places: new Map<Reader, Places>(), waiting: new Map<string, Promise<FeedEvent[]>>() }));
+const readsOf = perHub(() => ({
+  places: new Map<Reader, Semaphore>(),
+  waiting: new Map<string, Promise<FeedEvent[]>>(),
+}));
 
 /** A subscriber's read. Those at one position share it, as long as it has not begun: one that has could miss a commit. */
 export function readInTurn(hub: Hub, query: EventQuery): Promise<FeedEvent[]> {
   const { places, waiting } = readsOf(hub);
   const { reader, known, n } = query.after;
   const key = `${reader} ${known} ${n} ${query.atLeast}`;
-  if (!places.has(reader)) places.set(reader, new Places(READS_PER_READER));
+  if (!places.has(reader)) places.set(reader, new Semaphore(READS_PER_READER));
   const begin = async (): Promise<FeedEvent[]> => {
     await nextTurn();
     waiting.delete(key);

@@ -5,7 +5,7 @@ import type { Reader } from '../../domain/view.js';
 import type { FeedEvent } from '../../store/read/find-events.js';
 import { perHub, type Hub } from '../hub.js';
 import { shareOf } from '../pace.js';
-import { Places } from '../places.js';
+import { Semaphore } from '../semaphore.js';
 import { Reading } from '../read/reading.js';
 
 export interface Selection {
@@ -21,7 +21,7 @@ export interface Selection {
 
 /** The followed objects whose bundles all subscribers of one reader look up at once. */
 const IDS_PER_ROUND = 100;
-const placesOf = perHub(() => new Map<Reader, Places>());
+const placesOf = perHub(() => new Map<Reader, Semaphore>());
 
 export type Select = (events: readonly FeedEvent[]) => Promise<readonly FeedEvent[]>;
 
@@ -50,7 +50,7 @@ export function selectEvents(hub: Hub, reader: Reader, { lokationIds, withBuende
 /** The end of each object's last connection to a followed one, just before or after a commit: leaving is news too. */
 async function connectedUntil(hub: Hub, reader: Reader, ids: string[], known: Instant): Promise<Map<string, Instant>> {
   const byReader = placesOf(hub);
-  if (!byReader.has(reader)) byReader.set(reader, new Places(IDS_PER_ROUND));
+  if (!byReader.has(reader)) byReader.set(reader, new Semaphore(IDS_PER_ROUND));
   const ends = new Map<string, Instant>();
   for (let at = 0; at < ids.length; at += IDS_PER_ROUND) {
     if (at > 0) await shareOf(hub, `feed of ${reader}`).turn();

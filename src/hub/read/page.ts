@@ -2,6 +2,10 @@ import { z } from 'zod';
 import { ALWAYS, FOREVER, type Instant, type Period } from '../../domain/period.js';
 import { describeInstant } from '../../domain/time.js';
 import { badInput, HubError } from '../errors.js';
+import { MAX_ROUND, type Reading } from './reading.js';
+
+/** The estimated memory of a row of a list, such as a Frist or an Anfrage. */
+const BYTES_PER_NODE = 1_000;
 
 export interface PageRequest {
   first: number;
@@ -53,6 +57,22 @@ export function pageOf<Node>(
   const nodes = found.slice(0, first);
   const last = nodes.at(-1);
   return { nodes, pageInfo: { hasNextPage: found.length > first, endCursor: last ? cursorOf(last) : (after ?? null) } };
+}
+
+/** Reads a page as several small ones, with a turn for other tokens between them. `read` must fill each but the last. */
+export async function inRounds<Node, Request extends PageRequest>(
+  reading: Reading,
+  request: Request,
+  read: (round: Request) => Promise<Page<Node>>,
+): Promise<Page<Node>> {
+  const nodes: Node[] = [];
+  for (let { after } = request; ; await reading.turn()) {
+    const round = await read({ ...request, after, first: Math.min(request.first - nodes.length, MAX_ROUND) });
+    reading.options.budget?.hold(round.nodes.length * BYTES_PER_NODE);
+    nodes.push(...round.nodes);
+    if (nodes.length >= request.first || !round.pageInfo.hasNextPage) return { nodes, pageInfo: round.pageInfo };
+    after = round.pageInfo.endCursor!;
+  }
 }
 
 export function periodOf({ from = ALWAYS.from, until = ALWAYS.until }: { from?: Instant; until?: Instant }): Period {

@@ -6,7 +6,7 @@ import type { FoundState } from '../../store/read/find-states.js';
 import { HubError } from '../errors.js';
 import type { Hub } from '../hub.js';
 import type { Share } from '../pace.js';
-import { Places } from '../places.js';
+import { Semaphore } from '../semaphore.js';
 import { newestCommit, noteCommitted, requireFinal } from './known-at.js';
 import { loadState } from './load-state.js';
 
@@ -26,7 +26,7 @@ export interface ReadingOptions {
   /** The share of the thread in which scans and large loads take their turns. Unset: they run at full speed. */
   share?: Share;
   /** The operation that the reading is for. `hold` counts memory, and it and `requireWanted` throw to stop the reading. */
-  work?: { requireWanted(): void; hold(bytes: number): void; release(bytes: number): void };
+  budget?: { requireWanted(): void; hold(bytes: number): void; release(bytes: number): void };
 }
 
 /** The most objects in one round of loading: some 5 ms of decoding, after which other requests get their turn. */
@@ -53,7 +53,7 @@ export class Reading {
   /** The edges that are being followed. */
   private following = 0;
   private tooMany: HubError | undefined;
-  private loads: Places | undefined;
+  private loads: Semaphore | undefined;
   /** The views and slices whose memory has been counted. */
   private held: WeakSet<View | Slice> | undefined;
 
@@ -86,16 +86,16 @@ export class Reading {
 
   /** An object that an edge or an event leads to. `knownAt` must be final, here and in the methods below. */
   async follow(id: string, at: Instant, knownAt: Instant): Promise<VisibleSlice | undefined> {
-    const { work, maxObjects = Infinity } = this.options;
+    const { budget, maxObjects = Infinity } = this.options;
     // The members of large bundles are followed all at once, long before the first of them is counted.
     if (this.following >= maxObjects) throw this.tooManyObjects();
-    work?.hold(BYTES_PER_EDGE);
+    budget?.hold(BYTES_PER_EDGE);
     this.following++;
     try {
       return this.visibleSliceAt(await this.view(id, knownAt), at, knownAt);
     } finally {
       this.following--;
-      work?.release(BYTES_PER_EDGE);
+      budget?.release(BYTES_PER_EDGE);
     }
   }
 
@@ -122,7 +122,7 @@ export class Reading {
 
   /** Throws if the caller no longer wants the answer. */
   requireWanted(): void {
-    this.options.work?.requireWanted();
+    this.options.budget?.requireWanted();
     if (this.options.abandoned?.()) throw new HubError('UNAVAILABLE', 'The request was abandoned. Send it again.');
   }
 
@@ -157,15 +157,15 @@ export class Reading {
   }
 
   private holdOnce(kept: View | Slice, bytes: () => number): void {
-    const { work } = this.options;
-    if (!work || (this.held ??= new WeakSet()).has(kept)) return;
+    const { budget } = this.options;
+    if (!budget || (this.held ??= new WeakSet()).has(kept)) return;
     this.held.add(kept);
-    work.hold(bytes());
+    budget.hold(bytes());
   }
 
   /** Loads MAX_ROUND objects at a time, so that a large bundle neither stalls the thread nor takes the whole pool. */
   private async viewInRound(id: string, knownAt: Instant): Promise<View | undefined> {
-    const loads = (this.loads ??= new Places(MAX_ROUND));
+    const loads = (this.loads ??= new Semaphore(MAX_ROUND));
     const wait = loads.take();
     try {
       if (wait) await wait.then(() => this.paced(() => {}));

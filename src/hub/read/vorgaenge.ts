@@ -72,7 +72,7 @@ export async function readVorgaenge(
     if (at > 0) await reading.turn();
     for (const header of await findVorgangHeaders(hub.database, ids.slice(at, at + MAX_ROUND))) {
       const entries = header.lokationen.length + (header.problems?.length ?? 0) * ENTRIES_PER_PROBLEM;
-      reading.options.work?.hold(entries * BYTES_PER_ENTRY);
+      reading.options.budget?.hold(entries * BYTES_PER_ENTRY);
       headers.push(header);
     }
   }

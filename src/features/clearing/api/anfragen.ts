@@ -6,7 +6,7 @@ import { enumOf } from '../../../api/types/enums.js';
 import { ZeitscheibeInput } from '../../../api/types/inputs.js';
 import { InstantScalar } from '../../../api/types/scalars.js';
 import type { Instant } from '../../../domain/period.js';
-import type { Page } from '../../../hub/read/page.js';
+import { inRounds, type Page } from '../../../hub/read/page.js';
 import { raiseAnfrage, type AnfrageInput as Raising } from '../raise-anfrage.js';
 import { readAnfrageById, readAnfragen, type AnfrageFilter as Filter } from '../read-anfragen.js';
 import { settleAnfrage, type Settlement } from '../settle-anfrage.js';
@@ -85,9 +85,11 @@ export class AnfrageResolver {
   async anfragen(
     @Arg('filter', () => AnfrageFilter, { nullable: true }) filter: AnfrageFilter | null | undefined,
     @Args(() => PageArgs) page: PageArgs,
-    @Ctx() { hub, caller, limits }: Context,
+    @Ctx() { hub, caller, reading, limits }: Context,
   ): Promise<Page<Anfrage>> {
-    const { nodes, pageInfo } = await readAnfragen(hub, caller.reader, requestOf({ ...page, filter }, limits));
+    const { nodes, pageInfo } = await inRounds(reading, requestOf({ ...page, filter }, limits), (round) =>
+      readAnfragen(hub, caller.reader, round),
+    );
     return { nodes: nodes.map((row) => new Anfrage(row)), pageInfo };
   }
 

@@ -9,7 +9,7 @@ import type { Instant } from '../../../domain/period.js';
 import { DAY, germanDay, startOfGermanDay } from '../../../domain/time.js';
 import { addWerktage, holidaysIn } from '../../../domain/werktage.js';
 import { HubError } from '../../../hub/errors.js';
-import type { Page } from '../../../hub/read/page.js';
+import { inRounds, type Page } from '../../../hub/read/page.js';
 import { readFristen, type FristFilter as Filter } from '../read-fristen.js';
 import { ANSWER_KINDS } from './antwort-types.js';
 
@@ -96,11 +96,8 @@ export class FristResolver {
     @Args(() => PageArgs) page: PageArgs,
     @Ctx() { hub, caller, reading, limits }: Context,
   ): Promise<Page<Frist>> {
-    const { nodes, pageInfo } = await readFristen(
-      hub,
-      caller.reader,
-      requestOf({ ...page, filter }, limits),
-      reading.now,
+    const { nodes, pageInfo } = await inRounds(reading, requestOf({ ...page, filter }, limits), (round) =>
+      readFristen(hub, caller.reader, round, reading.now),
     );
     return {
       nodes: nodes.map(({ debtor, sender, due, header, ...frist }) => ({

@@ -4,7 +4,7 @@ import { PageArgs, requestOf } from '../../../api/types/arguments.js';
 import { connectionType } from '../../../api/types/common.js';
 import { InstantScalar } from '../../../api/types/scalars.js';
 import type { Instant } from '../../../domain/period.js';
-import type { Page } from '../../../hub/read/page.js';
+import { inRounds, type Page } from '../../../hub/read/page.js';
 import { erasePersonalData } from '../erase.js';
 import { listErasures } from '../list-erasures.js';
 
@@ -140,9 +140,9 @@ export class ErasureResolver {
   erasures(
     @Arg('lokationId', () => ID, { nullable: true }) lokationId: string | null | undefined,
     @Args(() => PageArgs) page: PageArgs,
-    @Ctx() { hub, caller, limits }: Context,
+    @Ctx() { hub, caller, reading, limits }: Context,
   ): Promise<Page<Erasure>> {
-    return listErasures(hub, caller, requestOf({ ...page, lokationId }, limits));
+    return inRounds(reading, requestOf({ ...page, lokationId }, limits), (round) => listErasures(hub, caller, round));
   }
 
   @Mutation(() => ErasureReport, {

@@ -1,8 +1,8 @@
 import { buffer } from 'node:stream/consumers';
 import type { FastifyReply, FastifyRequest } from 'fastify';
+import { countJsonValues, parseJson } from '../../../api/guards/read-json.js';
 import { searchOf } from '../../../api/server/admit.js';
 import { Parameters } from '../../../api/server/parameters.js';
-import { parseJson } from '../../../api/server/parse-json.js';
 import { receive, requestTooLarge, spoolBody } from '../../../api/server/receive.js';
 import type { Spool } from '../../../api/server/spool.js';
 import { HubError } from '../../../hub/errors.js';
@@ -12,6 +12,7 @@ import { readRequest, readTableFields, TABLE_FIELDS, type FileName, type Request
 
 /** The size of the largest JSON body. It has room for the amounts of 500,000 Marktlokationen. */
 const MAX_JSON_BYTES = 32 * 1024 ** 2;
+const JSON_LIMITS = { maxValues: 2_800_000, valuesPerContainer: 2, maxNames: 10_000 };
 const FROM_TABLE = 'clearingliste.edi' satisfies FileName;
 const AS_CSV =
   'Send the table itself as the body, with "Content-Type: text/csv" and the other fields in the query string.';
@@ -40,7 +41,8 @@ export async function receiveRequest<Name extends FileName>(
   return async () => {
     const bytes = await buffer(body.read());
     const share = shareOf(reply.server.hub, request.caller!.tokenId);
-    return share.stall(request, () => readRequest(name, parseJson(bytes, MAX_JSON_BYTES)));
+    await countJsonValues(bytes, share, JSON_LIMITS);
+    return share.runUnsliced(request, () => readRequest(name, parseJson(bytes)));
   };
 }
 

@@ -18,7 +18,7 @@ import { connectionType, Marktpartner, Problem } from '../../../api/types/common
 import { InstantScalar } from '../../../api/types/scalars.js';
 import { Vorgang } from '../../../api/types/vorgang.js';
 import type { Instant } from '../../../domain/period.js';
-import type { Page } from '../../../hub/read/page.js';
+import { inRounds, type Page } from '../../../hub/read/page.js';
 import { acknowledge } from '../acknowledge.js';
 import { fileNameOf } from '../file-name.js';
 import * as outbox from '../read-outbox.js';
@@ -128,13 +128,10 @@ export function outboxResolver(awaitMessages: outbox.AwaitMessages): ClassType {
     async outbox(
       @Arg('filter', () => OutboxFilter, { nullable: true }) filter: OutboxFilter | null | undefined,
       @Args(() => PageArgs) page: PageArgs,
-      @Ctx() { hub, caller, limits }: Context,
+      @Ctx() { hub, caller, reading, limits }: Context,
     ): Promise<Page<Interchange>> {
-      const { nodes, pageInfo } = await outbox.readOutbox(
-        hub,
-        caller.reader,
-        requestOf({ ...page, filter }, limits),
-        awaitMessages,
+      const { nodes, pageInfo } = await inRounds(reading, requestOf({ ...page, filter }, limits), (round) =>
+        outbox.readOutbox(hub, caller.reader, round, awaitMessages),
       );
       return { nodes: nodes.map((header) => new Interchange(header)), pageInfo };
     }

@@ -1,35 +1,34 @@
 import { HubError } from '../../hub/errors.js';
-import type { Places } from '../../hub/places.js';
-import type { Account } from './account.js';
+import type { Semaphore } from '../../hub/semaphore.js';
+import { clientLeft } from '../errors.js';
+import type { TokenQuota } from './token-quota.js';
 
 const MIN_SENDING_MS = 5_000;
 const MAX_TIMER_MS = 2 ** 31 - 1;
 
-/** One operation or one event, from its arrival until its answer has left, with all that it takes from its token's account. */
-export class Work {
+/** The time, memory and places that one operation or event takes of its token's quota, until its answer has left. */
+export class Budget {
   /** Why the work must not go on. */
   stopped: HubError | undefined;
-  /** Whether the request is so large that any step which goes through its values may stall the thread. */
-  large = false;
+  /** Whether the request is so large that any step which goes through its values may hold up the thread. */
+  isLargeRequest = false;
   private readonly deadline: number;
   private bytes = 0;
   private ended = false;
-  private readonly places: Places[] = [];
+  private readonly places: Semaphore[] = [];
 
   constructor(
-    readonly account: Account,
+    readonly quota: TokenQuota,
     private hasClientLeft: () => boolean,
   ) {
-    this.deadline = performance.now() + account.limits.maxOperationSeconds * 1000;
+    this.deadline = performance.now() + quota.limits.maxOperationSeconds * 1000;
   }
 
   /** Throws once the work has been stopped, its client has left or its time is up. */
   requireWanted(): void {
-    if (!this.stopped && this.hasClientLeft()) {
-      this.stop(new HubError('UNAVAILABLE', 'The client left before the answer was complete. Send the request again.'));
-    }
+    if (!this.stopped && this.hasClientLeft()) this.stop(clientLeft());
     if (!this.stopped && performance.now() > this.deadline) {
-      const message = `The operation has waited and run for longer than the limit of ${this.account.limits.maxOperationSeconds} s. Ask for less at once; sending a change twice is safe.`;
+      const message = `The operation has waited and run for longer than the limit of ${this.quota.limits.maxOperationSeconds} s. Ask for less at once; sending a change twice is safe.`;
       this.stop(new HubError('DEADLINE_EXCEEDED', message));
     }
     if (this.stopped) throw this.stopped;
@@ -51,7 +50,7 @@ export class Work {
     if (this.stopped) throw this.stopped;
     if (this.ended) return;
     try {
-      this.account.takeMemory(bytes, this.bytes);
+      this.quota.takeMemory(bytes, this.bytes);
     } catch (refusal) {
       this.stop(refusal as HubError);
     }
@@ -60,12 +59,12 @@ export class Work {
 
   release(bytes: number): void {
     if (this.ended) return;
-    this.account.giveMemory(bytes);
+    this.quota.giveMemory(bytes);
     this.bytes -= bytes;
   }
 
   /** Waits for a place, which the work keeps until `leave`. */
-  async enter(places: Places): Promise<void> {
+  async enter(places: Semaphore): Promise<void> {
     const wait = places.take();
     if (wait) await wait;
     this.places.push(places);
@@ -73,8 +72,8 @@ export class Work {
   }
 
   /** Runs a step that cannot be sliced. The steps of one `request` do not wait for each other's pauses. */
-  stall<T>(step: () => T, request: object = this): Promise<Awaited<T>> {
-    return this.account.share.stall(request, step, () => this.requireWanted());
+  runUnsliced<T>(step: () => T, request: object = this): Promise<T> {
+    return this.quota.share.runUnsliced(request, step, () => this.requireWanted());
   }
 
   /** Calls `cutOff` at the deadline, or a little later where the answer has only just been finished. */

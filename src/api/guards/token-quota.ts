@@ -1,25 +1,21 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { DocumentNode } from 'graphql';
 import { HubError } from '../../hub/errors.js';
 import type { Share } from '../../hub/pace.js';
-import { Places } from '../../hub/places.js';
+import { Semaphore } from '../../hub/semaphore.js';
 import type { Limits } from '../limits.js';
 import { bytesOfDocument } from './screen-document.js';
 
-/** The operations of a token that may start in one turn of the event loop. Together they take about one slice. */
-const STARTS_PER_TURN = 8;
 /** The part of the process's working memory that one token may take. */
 const TOKEN_PART = 0.75;
 /** The working memory that a token has however full the process is, so that its look-ups and pushes always pass. */
 const ASSURED_BYTES = 1024 ** 2;
 
 /** What one token is using of this process, on HTTP and on its sockets together. */
-export class Account {
-  readonly running: Places;
-  readonly costly: Places;
+export class TokenQuota {
+  readonly running: Semaphore;
+  readonly costly: Semaphore;
   /** The token's HTTP requests that wait for a place in `running`. */
   waiting = 0;
-  private readonly starts = new Places(STARTS_PER_TURN);
   /** The requests that the token may make at once, as of `refilledAt`. */
   private allowance: number;
   private refilledAt = performance.now();
@@ -35,8 +31,8 @@ export class Account {
     /** The working memory that all tokens take together. */
     private readonly process: { bytes: number },
   ) {
-    this.running = new Places(limits.maxRunningOperations);
-    this.costly = new Places(limits.maxCostlyOperations);
+    this.running = new Semaphore(limits.maxRunningOperations);
+    this.costly = new Semaphore(limits.maxCostlyOperations);
     this.allowance = limits.maxRequestsPerSecond;
   }
 
@@ -52,15 +48,7 @@ export class Account {
     this.share.arrive(now);
   }
 
-  /** Spreads a burst of small operations over several turns of the event loop. */
-  async awaitStart(): Promise<void> {
-    const wait = this.starts.take();
-    await wait;
-    // A token that has to wait for its starts is heavy work as a whole, and rests like any other.
-    void (wait ? this.share.turn() : nextTurn()).then(() => this.starts.give());
-  }
-
-  /** Takes working memory for a piece of work that has `own` bytes already. */
+  /** Takes working memory for an operation that has `own` bytes already. */
   takeMemory(bytes: number, own: number): void {
     const total = this.limits.maxWorkingBytes;
     const part = Math.round(total * TOKEN_PART);
