@@ -44,6 +44,8 @@ export const FEATURES: Features = {
     await markForRedistribution(sql, known, objects);
     await markForIndexing(sql, objects);
   },
+  // Distribution does not hear of these, as it would then send what was never told of a history from before HUB_SEND_FOR.
+  reread: markForIndexing,
 };
 
 /** Connects and migrates. */

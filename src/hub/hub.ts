@@ -35,6 +35,8 @@ export interface Features {
   conversions: readonly Conversion[];
   /** Hears, within its transaction, of changed objects to which no new Vorgang in the journal leads, as after `rebuild`. */
   rebuilt(sql: Sql, known: Instant, objects: readonly string[]): Promise<void>;
+  /** Hears likewise of the objects of the Vorgänge that `rebuild` has read or judged anew, though no state may have changed. */
+  reread(sql: Sql, objects: readonly string[]): Promise<void>;
 }
 
 /** What the use cases work with. Each of them is a function that takes it first. */

@@ -12,6 +12,7 @@ import { Truth } from '../../src/features/distribution/plan/truth.js';
 import { erasePersonalData } from '../../src/features/erasure/erase.js';
 import { OPERATOR_CALLER } from '../../src/hub/caller.js';
 import { inSnapshot } from '../../src/hub/in-snapshot.js';
+import { rebuild } from '../../src/hub/rebuild/rebuild.js';
 import { fuzzOptions } from '../support/fuzz.js';
 import * as m from '../support/messages/index.js';
 import { dtm, nextNumber, vorgang } from '../support/messages/vorgang.js';
@@ -243,6 +244,22 @@ test('an index of another format version is built anew', async () => {
   await hub.hub.database.query('delete from schiefstand');
   expect(await listed(LF_B)).toEqual((await exhaustive())(LF_B));
   expect(await listed(LF_B)).not.toEqual([]);
+});
+
+test('the index follows a rebuild that changes what was told and no state', async () => {
+  const { id, steps } = await scene();
+  await steps.change!(DAYS[0]!);
+  await steps.communicate!(DAYS[0]!);
+  const filter = { berechtigter: LF_A, stammdatum: 'bilanzkreis' };
+  const own = async () => (await listed(NB, filter)).filter((line) => line.startsWith(id));
+  expect(await own()).toEqual([]);
+  // As if an older release had misread the flag.
+  await hub.hub.database.query(
+    `update vorgang set source = replace(source, '"alreadyCommunicated":true', '"alreadyCommunicated":false') where $1 = any(lokationen)`,
+    [id],
+  );
+  expect(await rebuild(hub.hub)).toMatchObject({ changedStatements: 1, changedObjects: 0 });
+  expect(await own()).toEqual([expect.stringContaining('TOLD_OTHERWISE')]);
 });
 
 /** The calls of the hub's own functions, as V8 counts them. */

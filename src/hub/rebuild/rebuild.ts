@@ -168,6 +168,8 @@ async function mend(hub: Hub, writer: Writer, findings: Findings): Promise<Findi
     stale.map(({ statement }) => statement),
   );
   await storeOutcomes(sql, outcomes);
+  // A stale Vorgang still lists the objects that it was first read to be about.
+  await hub.features.reread(sql, [...new Set([...stale, ...outcomes].flatMap(({ lokationen }) => lokationen))]);
   await mergeCandidates(sql, candidates);
   // The head moves even where no state changes, as that tells every process that its drafts have read old rows.
   const known = await writer.begin();
