@@ -1,6 +1,8 @@
 // Who may decide, and what happens when things go wrong, on trees of our own.
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { Records } from '../../src/features/ebd/dossier/records.js';
 import { rebuild } from '../../src/hub/rebuild/rebuild.js';
+import { readHead } from '../../src/store/head.js';
 import { day, outboxOf, pidsIn, pushAll } from '../distribution/client.js';
 import * as m from '../support/messages/index.js';
 import { BK_B, BK_C, edifact, LF_A, LF_B, LF_C, MSB, NB, NB_2 } from '../support/messages/index.js';
@@ -259,4 +261,18 @@ test('any tree can be walked by hand', async () => {
 
 test('a rebuild reads all that was sent and pushed to the same state', async () => {
   expect((await rebuild(hub.hub, { verify: true })).examples).toEqual([]);
+});
+
+test("a walk is outdated by a Vorgang to its party, and not by a stranger's to another", async () => {
+  const { malo: id } = await requested();
+  const { database } = hub.hub;
+  const records = new Records(hub.hub, NB, await readHead(database));
+  await records.view(id);
+  const stranger = { sender: LF_C, sent: now(), id };
+  const { receipts } = await hub.edifact(
+    edifact(m.kundenDaten({ ...stranger, recipient: MSB, timeline: [[START, {}]] })),
+  );
+  expect([receipts[0].status, await records.isOutdated(database)]).toEqual(['HELD', false]);
+  await hub.edifact(edifact(anmeldungMit({ ...stranger, recipient: NB, date: START }, {})));
+  expect(await records.isOutdated(database)).toBe(true);
 });

@@ -108,7 +108,7 @@ export class Records {
   }
 
   isOutdated(sql: Sql): Promise<boolean> {
-    return hasChangedSince(sql, this.head, [...this.keys]);
+    return hasChangedSince(sql, this.head, [...this.keys], this.party);
   }
 
   private async loadHistory(id: string): Promise<Exchange[]> {

@@ -16,8 +16,11 @@ const BY_LINK = prepared(`
      and pid = any($3::text[]) and $4 in (sender, recipient)
    order by vorgang.id desc limit $5`);
 
+// Naming both values of `folds` lets the index of `link` skip the older Vorgänge.
 const CHANGED = prepared(`
-  select exists (select from link where key = any($1::text[]) and vorgang > $2)
+  select exists (select from link
+                  where key = any($1::text[]) and folds = any('{false, true}') and vorgang > $2
+                    and (select status <> 'REJECTED' and $4 in (sender, recipient) from vorgang where id = link.vorgang))
       or exists (select from state where object = any($1::text[]) and known > $3)
       or exists (select from erasure where known > $3) as changed`);
 
@@ -42,9 +45,12 @@ export async function findMessages(
   return (await sql.query<Journalled>(BY_LINK, [keys, head.lastVorgang, pids, party, MAX_MESSAGES])).reverse();
 }
 
-/** Whether a commit after `head` has touched any of these keys, or erased a name that an answer might repeat. */
-export async function hasChangedSince(sql: Sql, head: Head, keys: readonly string[]): Promise<boolean> {
-  return (await sql.query<{ changed: boolean }>(CHANGED, [keys, head.lastVorgang, head.known]))[0]!.changed;
+/**
+ * Whether a commit after `head` has changed a state or added a Vorgang of the party's under any of these keys, or erased a
+ * name that an answer might repeat. Other Vorgänge do not count, or a stranger could keep a request from being answered.
+ */
+export async function hasChangedSince(sql: Sql, head: Head, keys: readonly string[], party: MpId): Promise<boolean> {
+  return (await sql.query<{ changed: boolean }>(CHANGED, [keys, head.lastVorgang, head.known, party]))[0]!.changed;
 }
 
 /** The objects that ever had a device with this number, in the form of `termValue`. */
