@@ -11,6 +11,7 @@ import { firstNbOf, linksOf, type Link, type Node, type Nodes } from './node.js'
 /** Up to this many connected objects, each one's state holds its bundle and edges, so that one row answers a look-up. */
 export const MAX_INLINE_OBJECTS = 16;
 const MAX_INLINE_STINTS = 1_000;
+const KEY_PREFIX = 'graph:';
 
 /** Comparing what one party sees of one link takes about this share of a step. */
 const LOOK = 1 / 25;
@@ -45,7 +46,11 @@ export function findCrowds(nodes: Nodes, stints: readonly Stint[], limit: SizeLi
 /** The key of a crowd's graph. It names the object that the hub has known longest, so it stays while others join. */
 export function graphKeyOf({ nodes }: Crowd): string {
   const first = nodes.reduce((a, b) => (b.tenures[0]!.source < a.tenures[0]!.source ? b : a));
-  return `graph:${first.id}`;
+  return KEY_PREFIX + first.id;
+}
+
+export function isGraphKey(key: string): boolean {
+  return key.startsWith(KEY_PREFIX);
 }
 
 /** The graph of a crowd, in an order that depends only on its content, so that equal graphs are encoded alike. */

@@ -1,3 +1,4 @@
+import { isGraphKey } from '../../domain/fold/graphs.js';
 import type { Graph } from '../../domain/graph.js';
 import { cached } from '../../domain/groups.js';
 import type { ObjectState } from '../../domain/state.js';
@@ -15,7 +16,8 @@ const FIND = prepared(`
 /** The encoded state of each of these objects that has one, and under their keys the graphs that those refer to. */
 export async function findNewestStates(sql: Sql, objects: readonly string[]): Promise<Map<string, string>> {
   const bodies = new Map<string, string>();
-  for (let wanted = objects; wanted.length > 0;) {
+  // A caller may pass on any text as an ID, and must not learn by it that an object is in a large bundle.
+  for (let wanted = objects.filter((id) => !isGraphKey(id)); wanted.length > 0;) {
     const graphKeys = new Set<string>();
     for (const { object, body } of await sql.query<{ object: string; body: string }>(FIND, [textArray(wanted)])) {
       bodies.set(object, body);
