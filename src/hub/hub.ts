@@ -2,7 +2,7 @@ import { pino, type Logger } from 'pino';
 import type { Instant } from '../domain/period.js';
 import { openDatabase, type Database, type DatabaseLocation, type Entities } from '../store/database.js';
 import { DirectoryInUseError } from '../store/embedded/directory-lock.js';
-import { NewerSchemaError } from '../store/migrate.js';
+import { NewerSchemaError, type OnMigrate } from '../store/migrate.js';
 import type { Sql } from '../store/sql.js';
 import type { CommitHook } from './commit-hook.js';
 import type { Conversion } from './conversion.js';
@@ -65,7 +65,8 @@ export async function openCore(options: HubOptions, features: Features): Promise
     maxUploadBytes: given.maxUploadBytes ?? DEFAULT_MAX_UPLOAD_BYTES,
   };
   const onError = ({ message }: Error): void => logger.warn({ reason: message }, 'database fault');
-  const database = await openDatabase(location, onError, features.entities).catch((fault: Error) => {
+  const onMigrate: OnMigrate = (done, total) => settings.onConversion?.({ conversion: 'tables', done, total });
+  const database = await openDatabase(location, onError, features.entities, onMigrate).catch((fault: Error) => {
     throw explained(fault, location);
   });
   return { database, settings, logger, features, metrics: {}, close: () => database.close() };

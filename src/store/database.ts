@@ -10,7 +10,7 @@ import { PGliteSocket } from './embedded/pglite-socket.js';
 import { entities } from './entities/index.js';
 import { listenOnServer, type StopListening } from './listen.js';
 import { maintain } from './maintain-embedded.js';
-import { migrate } from './migrate.js';
+import { migrate, type OnMigrate } from './migrate.js';
 import { Replica } from './replica.js';
 import { SilenceWatch } from './silence-watch.js';
 import { sqlOn, type Sql } from './sql.js';
@@ -62,6 +62,7 @@ export async function openDatabase(
   location: DatabaseLocation,
   onError: OnError = () => {},
   moreEntities: Entities = [],
+  onMigrate?: OnMigrate,
 ): Promise<Database> {
   const cleanups: (() => unknown)[] = [];
   const close = async (): Promise<void> => {
@@ -77,7 +78,7 @@ export async function openDatabase(
       moreEntities,
     ).initialize();
     cleanups.push(() => dataSource.destroy());
-    await migrate(dataSource);
+    await migrate(dataSource, onMigrate);
 
     const pool: pg.Pool = (dataSource.driver as PostgresDriver).master;
     const query: Sql['query'] = (statement, values) =>

@@ -9,16 +9,24 @@ export class NewerSchemaError extends Error {
   }
 }
 
+/** Hears before and after the migrations of a database that is not new. An index of a large table may take minutes. */
+export type OnMigrate = (done: number, total: number) => void;
+
 /** Runs the pending migrations in one transaction. Of several hubs that start at once, one does and the others wait. */
-export async function migrate(dataSource: DataSource): Promise<void> {
+export async function migrate(dataSource: DataSource, onMigrate?: OnMigrate): Promise<void> {
   await dataSource.transaction('READ COMMITTED', async ({ queryRunner }) => {
     await requireUnicode(queryRunner!);
     await queryRunner!.query('select pg_advisory_xact_lock($1)', [MIGRATION_LOCK]);
     const executor = new MigrationExecutor(dataSource, queryRunner);
     const known = new Set(dataSource.migrations.map((migration) => migration.name));
-    const unknown = (await executor.getExecutedMigrations()).find(({ name }) => !known.has(name));
+    const executed = await executor.getExecutedMigrations();
+    const unknown = executed.find(({ name }) => !known.has(name));
     if (unknown) throw new NewerSchemaError(unknown.name);
+    const pending = known.size - executed.length;
+    const report = executed.length > 0 && pending > 0 ? onMigrate : undefined;
+    report?.(0, pending);
     await executor.executePendingMigrations();
+    report?.(pending, pending);
   });
 }
 

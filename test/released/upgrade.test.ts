@@ -47,6 +47,7 @@ describe.each(readdirSync(here).filter((name) => name.endsWith(suffix)))('the da
 
   test('has been converted to its last Vorgang', async () => {
     const [{ last }] = await hub.hub.database.query<any>('select last_vorgang as last from head');
+    expect(progress[0]).toMatchObject({ conversion: 'tables', done: 0 });
     expect(progress).toContainEqual({ conversion: 'waits', done: last, total: last });
     expect(await hub.hub.database.query('select from conversion')).toEqual([]);
   });
