@@ -1,9 +1,9 @@
 import type { Value } from '../katalog/value-type.js';
-import { flatMap, groupBy } from './groups.js';
+import { cached, flatMap, groupBy } from './groups.js';
 import { ALWAYS, overlaps, type Instant, type Period } from './period.js';
 import { alongside, mismatches, type Printed } from './prints.js';
 import type { Entry } from './state.js';
-import { during, indexAt, runAround, spanAt, type Timeline } from './timeline.js';
+import { during, indexAt, runAround, spanAt, union, type Timeline } from './timeline.js';
 
 /** A period in which a bundle or an edge names an object. */
 export interface Named extends Period {
@@ -48,6 +48,14 @@ export function glanceAt(segments: Timeline<Segment>, at: Instant): Period & { v
   const run = runAround(near, at, (a, b) => a.printed.print === b.printed.print);
   const span = spanAt(near, at);
   return span ? { ...run, value: () => valueOf(span.series, span.printed) } : run;
+}
+
+const timesWithValue = new WeakMap<Series, Period[]>();
+
+/** The time in which a track has a value. */
+export function timeWithValue(segments: Timeline<Segment>): Period[] {
+  const timeOf = (series: Series): Period[] => cached(timesWithValue, series, () => union(series.prints));
+  return union(flatMap(segments, (segment) => during(timeOf(segment.series), segment)));
 }
 
 /** A track whose values are built on first use. */

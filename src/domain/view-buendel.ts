@@ -1,16 +1,29 @@
-import type { Typ } from '../katalog/market.js';
 import { BUENDEL, buendelOf } from './edges.js';
 import { cached, flatMap } from './groups.js';
 import { maskBuendel } from './mask-buendel.js';
 import { contains, type Instant, type Period } from './period.js';
-import { lastNamed } from './series.js';
-import type { Buendel, Entry, ObjectState, Struktur } from './state.js';
-import { during, inside, spanAt, stack, type Timeline } from './timeline.js';
+import { entriesOf, lastNamed, timeWithValue } from './series.js';
+import type { Buendel, Entry, Struktur } from './state.js';
+import { during, inside, outside, spanAt, stack, type Timeline } from './timeline.js';
 import { readableTime, segmentsOf, sightIn, type View } from './view.js';
 
-/** The time in which an object's bundle is known only in parts, from messages to suppliers. It is unmasked. */
-export function partialBuendelOf({ id, graph, partialBuendel = [] }: ObjectState<Typ>): Timeline {
-  return graph ? graph.partialBuendelOf(id) : partialBuendel;
+// The track of a large bundle has an entry for each day on which any member changes, and a view keeps it. Work that passes
+// all members uses the functions here in its place, or it would take time and memory for each member and each of those days.
+
+/** The bundle that the reader sees, but for the time in which it is known only in parts, from messages to suppliers. */
+export function completeBuendel(view: View | undefined): Timeline<Entry> {
+  if (!view) return [];
+  const segments = segmentsOf(view, BUENDEL);
+  if (!segments) return outside(view.track(BUENDEL), view.state.partialBuendel ?? []);
+  const { graph } = sightIn(view);
+  return entriesOf(outside(segments, graph.partialBuendelOf(view.lokationId)), graph.sourcesOf(view.lokationId));
+}
+
+/** The statements behind the values that the reader sees under a path, over time. */
+export function sourcesUnder(view: View | undefined, path: string): Timeline<Period & { source: number }> {
+  if (!view) return [];
+  const segments = path === BUENDEL && segmentsOf(view, path);
+  return segments ? inside(sightIn(view).graph.sourcesOf(view.lokationId), timeWithValue(segments)) : view.track(path);
 }
 
 /** Each object that the reader ever finds in the bundle or in an edge, with the end of the last period in which it does. */

@@ -10,7 +10,7 @@ import { ALWAYS } from '../../src/domain/period.js';
 import type { ObjectState } from '../../src/domain/state.js';
 import type { Statement } from '../../src/domain/statement.js';
 import { coalesce } from '../../src/domain/timeline.js';
-import { buendelAmong, namedUnder, partialBuendelOf } from '../../src/domain/view-buendel.js';
+import { buendelAmong, completeBuendel, namedUnder, sourcesUnder } from '../../src/domain/view-buendel.js';
 import { slicesOf, viewOf } from '../../src/domain/view.js';
 import { StateChanges } from '../../src/hub/commit/state-changes.js';
 import { decodeStates } from '../../src/store/write/find-newest-states.js';
@@ -68,9 +68,11 @@ function answers(known: ObjectState, today: ObjectState) {
       runs([...view.track(path)]),
       sorted(Object.fromEntries(namedUnder(view, path))),
     ]);
-    return [reader, slices, tracks, runs(buendelAmong(view, some).map(inAnyOrder))];
+    const sources = sourcesUnder(view, BUENDEL).map(({ from, until, source }) => ({ from, until, source, value: 0 }));
+    const parts = [buendelAmong(view, some).map(inAnyOrder), [...completeBuendel(view)], sources];
+    return [reader, slices, tracks, parts.map((part) => runs(part))];
   });
-  return JSON.stringify([known.id, partialBuendelOf(known), views]);
+  return JSON.stringify([known.id, known.graph?.partialBuendelOf(known.id) ?? known.partialBuendel ?? [], views]);
 }
 
 test('a graph gives every party the answers and events that states with the whole bundle give', () =>

@@ -5,6 +5,7 @@ import type { MpId } from '../../../domain/statement.js';
 import { germanDay } from '../../../domain/time.js';
 import { coalesce, during, inside, outside, spanAt, stack, union } from '../../../domain/timeline.js';
 import type { Told } from '../../../domain/told/told.js';
+import { namedUnder, sourcesUnder } from '../../../domain/view-buendel.js';
 import { OPERATOR, partiesAt, type Reader } from '../../../domain/view.js';
 import { addWerktage, atGermanHour } from '../../../domain/werktage.js';
 import { isAbrechnungsdaten, isCritical } from '../../../katalog/clearing.js';
@@ -109,7 +110,7 @@ export function shownTo(
     const { key } = ofKey[0]!;
     const { objekttyp, path } = splitKey(key);
     const lokationId = objekttyp === route.subject.objekttyp ? route.subject.id : malo!;
-    const track = truth.track(lokationId, reader, path);
+    const track = sourcesUnder(truth.view(lokationId, reader), path);
     const times = new Map<boolean, Period[]>();
     const timeFor = (entitled: boolean): Period[] =>
       cached(times, entitled, () => {
@@ -187,7 +188,8 @@ function visibleTime(
 function knowsRecipient({ sender, recipient, subject, use }: Route, entitled: boolean, truth: Truth): Period[] {
   const rolePaths = use.receivers.map((one) => ZUORDNUNG_PATHS[ROLLE_OF[one] as keyof typeof ZUORDNUNG_PATHS]);
   // The supplier of a MeLo, NeLo, TR or SR is named on the MaLos that it serves.
-  const malos = truth.track(subject.id, sender, 'marktlokationen').flatMap(({ value }) => value as readonly string[]);
+  const own = truth.view(subject.id, sender);
+  const malos = own ? namedUnder(own, 'marktlokationen').keys() : [];
   const views = [...new Set([subject.id, ...malos])].flatMap((id) => truth.view(id, sender) ?? []);
   const known = views.flatMap((view): Period[] => {
     if (view.access.every(({ lens }) => lens.funktionen.includes('NB'))) return [...view.access];

@@ -7,7 +7,7 @@ import type { Buendel, Entry, Grant, ObjectState } from '../../../domain/state.j
 import type { MpId } from '../../../domain/statement.js';
 import { during, inside, outside, overlay, spanAt, stack, union, type Timeline } from '../../../domain/timeline.js';
 import { equalBuendel, hasMalo, plainBuendel } from '../../../domain/told/plain-buendel.js';
-import { buendelAmong, partialBuendelOf } from '../../../domain/view-buendel.js';
+import { buendelAmong, completeBuendel } from '../../../domain/view-buendel.js';
 import { viewOf, type View } from '../../../domain/view.js';
 import type { Funktion, Objekttyp } from '../../../katalog/market.js';
 import type { Stammdatum } from '../../../katalog/stammdatum.js';
@@ -203,8 +203,7 @@ export class Truth {
    */
   private buendel({ use, recipient, subject: { id } }: Route, entitled: readonly Period[]): Entry[] {
     if (use.pid !== BUENDEL_TO_SUPPLIER) {
-      const whole = outside(this.track(id, recipient, BUENDEL), partialBuendelOf(this.objects.get(id)!));
-      return whole.map((entry) => {
+      return completeBuendel(this.view(id, recipient)).map((entry) => {
         const { from, until, source } = entry;
         return { from, until, source, value: this.wholeBuendel(id, recipient, entry) };
       });
