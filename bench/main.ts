@@ -7,6 +7,7 @@ import { profileTable } from './profile.js';
 import { comparisonTable, markdownTable, progress, whole, type Findings } from './report.js';
 import { bundles } from './rows/bundles.js';
 import { check } from './rows/check.js';
+import { flats } from './rows/flats.js';
 import { ingest, ingestAndSend, ingestAtScale, ingestBesideRelease, largeFile } from './rows/ingest.js';
 import { lists } from './rows/lists.js';
 import { lookUp, lookUpAtScale, lookUpDuringIngest } from './rows/look-up.js';
@@ -33,6 +34,7 @@ const ROWS: Record<string, (stage: Stage) => Promise<Findings>> = {
   'large-file': largeFile,
   periods,
   bundles,
+  flats,
   strangers,
   lists,
   neighbour,

@@ -36,4 +36,6 @@ export interface IngestReport {
 
 export interface WriteOptions {
   dryRun?: boolean;
+  /** False spares a dry run the work of finding each receipt's `changes`, which are then empty. */
+  preview?: boolean;
 }

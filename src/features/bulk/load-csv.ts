@@ -116,7 +116,7 @@ class Load {
   async *run(dryRun?: boolean): AsyncGenerator<LoadProgress> {
     yield this.progress();
     // One call for both passes, so that a dry run judges the second after the first.
-    const batches = pushMany(this.hub, this.context.caller, this.pushes(), { dryRun });
+    const batches = pushMany(this.hub, this.context.caller, this.pushes(), { dryRun, preview: false });
     let resume: (() => void) | undefined;
     try {
       for (let next = batches.next(); ;) {

@@ -3,6 +3,9 @@ import { foldWithinLimit, type Folded } from '../../domain/fold/fold.js';
 import { foldKeys } from '../../domain/fold/keys.js';
 import { flatMap } from '../../domain/groups.js';
 import { error, hasError, type Problem } from '../../domain/problem.js';
+import { verdictFootprint } from '../../domain/rounds/footprint.js';
+import { nextRound, type Turn } from '../../domain/rounds/next-round.js';
+import { Relations } from '../../domain/rounds/relations.js';
 import type { Statement } from '../../domain/statement.js';
 import { NO_WAITS, Waits, type Wait } from '../../domain/waiting/waits.js';
 import { unpack, type StoredStatement } from '../../store/write/find-statements.js';
@@ -38,19 +41,32 @@ function renewedWaits(stored: readonly StoredStatement[], result: Folded): (plac
   return (at) => (stored[at]!.waits.length > 0 ? waits.of(statements[at]!, foldKeys(statements[at]!)) : NO_WAITS);
 }
 
-type Pending = { keyed: KeyedSubmission; statement: Statement };
+interface Added {
+  keyed: KeyedSubmission;
+  statement: Statement;
+  verdict?: Verdict;
+}
 
 /** One component while a batch adds statements to it. */
 export class ComponentFold {
-  /** The verdicts on the statements that the fold has accepted. */
-  readonly accepted: Verdict[] = [];
-  /** The fold of `statements`, once one is accepted. */
+  /** The fold of `statements`, once one is accepted and the component is settled. */
   result?: Folded;
   /** Where the statements of `result` wait. */
   waits?: Waits;
-  private pending: Pending[] = [];
+  /** The number of folds so far. */
+  folds = 0;
+  private readonly added: Added[] = [];
+  private pending: Added[] = [];
+  /** How many of `added` there were when the component was last settled. Their verdicts are final. */
+  private final = 0;
+  /** Whether `result` is not the fold of the accepted statements. */
+  private stale = false;
+  /** Whether each statement gets the verdict that it would get alone, and not that of the whole batch. */
+  private inOrder = false;
+  /** How many of the pending statements a round may choose from, and the most that this may grow to. */
+  private width = Infinity;
+  private maxWidth = Infinity;
   private decoded?: StoredStatement[];
-  private oneByOne = false;
 
   constructor(
     readonly component: Component,
@@ -63,66 +79,131 @@ export class ComponentFold {
     return (this.decoded ??= this.component.stored.map(unpack));
   }
 
+  /** The verdicts on the statements that the fold has accepted, in their order of arrival. */
+  get accepted(): Verdict[] {
+    return flatMap(this.added, ({ verdict }) => (verdict?.statement ? [verdict] : []));
+  }
+
   /** The stored statements, then the accepted ones. */
   get statements(): Statement[] {
     return [...this.stored, ...this.accepted].map(({ statement }) => statement!);
   }
 
   get settled(): boolean {
-    return this.pending.length === 0;
+    return this.pending.length === 0 && !this.stale;
   }
 
   add(keyed: KeyedSubmission, statement: Statement): void {
-    this.pending.push({ keyed, statement });
+    const added = { keyed, statement };
+    this.added.push(added);
+    this.pending.push(added);
     // Whether a push is accepted depends on who is responsible, and no later statement may have a say in that.
-    if (keyed.submission.origin === 'PUSH') this.oneByOne = true;
+    if (keyed.submission.origin === 'PUSH') this.inOrder = true;
   }
 
-  /** One fold decides on all pending statements, unless one of them is a push or must be rejected. Then each needs its own. */
+  /** Folds once. The fold that settles the component gives the verdicts on all that was added since it last was settled. */
   foldOnce(): [KeyedSubmission, Verdict][] {
-    const tried = this.pending.slice(0, this.oneByOne ? 1 : undefined);
-    const [earlier, added] = [this.statements, tried.map(({ statement }) => statement)];
-    const { result, problems: found } = this.attempt(earlier, added);
-    const passed = result && !found.some(hasError);
-    if (!passed && tried.length > 1) {
-      this.oneByOne = true;
-      return [];
-    }
-    if (passed) {
-      const waits = new Waits([...earlier, ...added], result);
-      const refused = this.refuseExcess(tried, result, waits);
-      if (refused.length > 0) return refused;
-      [this.result, this.waits] = [result, waits];
-    }
-    this.pending.splice(0, tried.length);
-    return tried.map(({ keyed, statement }, index) => {
-      const { submission } = keyed;
-      const problems = [...submission.parsed.problems, ...found[index]!.map((one) => located(one, submission))];
-      const outcome = passed ? outcomeOf(statement, result) : { status: 'REJECTED' as const };
-      const verdict = verdictOn(keyed, { id: statement.id, problems, ...outcome });
-      if (passed) this.accepted.push(verdict);
-      return [keyed, verdict];
-    });
+    if (this.pending.length > 0) this.foldRound();
+    else this.foldAccepted();
+    if (!this.settled) return [];
+    const verdicts = this.added
+      .slice(this.final)
+      .map(({ keyed, verdict }): [KeyedSubmission, Verdict] => [keyed, verdict!]);
+    this.final = this.added.length;
+    return verdicts;
   }
 
-  /** Rejects all at once that their senders have no room for, so that the others need only one more fold. */
-  private refuseExcess(tried: readonly Pending[], result: Folded, waits: Waits): [KeyedSubmission, Verdict][] {
-    const refused = new Map<KeyedSubmission, Verdict>();
-    for (const { keyed, statement } of tried) {
-      const { submission, keys } = keyed;
-      const held = result.statusOf(statement.id) === 'HELD' ? keys : waits.of(statement, keys).map(([key]) => key);
-      if (held.length === 0) continue;
-      this.backlog.countJoined(this.component, this.stored);
-      const excess = this.backlog.admitHeld(statement, held);
-      if (!excess) continue;
-      const problems = [...submission.parsed.problems, located(excess, submission)];
-      refused.set(keyed, verdictOn(keyed, { id: statement.id, status: 'REJECTED', problems }));
+  /** One fold decides on all pending statements, unless one of them is a push or must be rejected. Then it takes a round. */
+  private foldRound(): void {
+    const earlier = this.statements;
+    const round = this.inOrder ? this.nextRound(earlier) : this.pending.map((item) => ({ item, footprint: undefined }));
+    const added = round.map(({ item }) => item.statement);
+    const { result, problems } = this.attempt(earlier, added);
+    if (!this.inOrder && round.length > 1 && (!result || problems.some(hasError))) this.inOrder = true;
+    else if (result) this.decide(round, result, problems, new Waits([...earlier, ...added], result));
+    else this.narrow(round, problems[0]!);
+    this.pending = this.pending.filter(({ verdict }) => !verdict);
+  }
+
+  private nextRound(earlier: readonly Statement[]): Turn<Added>[] {
+    const candidates = this.pending.slice(0, this.width);
+    const statements = candidates.map(({ statement }) => statement);
+    let relations: Relations | undefined;
+    try {
+      return nextRound(candidates, ({ statement }) =>
+        verdictFootprint(statement, (relations ??= new Relations(earlier, statements))),
+      );
+    } catch (fault) {
+      // A statement that breaks the fold may break this too, and only its own fold can reject it.
+      this.hub.logger.error({ err: fault, keys: this.component.keys.slice(0, 10) }, 'planning a round failed');
+      this.maxWidth = this.width = 1;
+      return [{ item: candidates[0]!, footprint: undefined }];
     }
-    if (refused.size > 0) this.pending = this.pending.filter(({ keyed }) => !refused.has(keyed));
-    return [...refused];
+  }
+
+  /** A rejected statement was in the fold too, so whatever depends on it is left to the next round. */
+  private decide(round: readonly Turn<Added>[], result: Folded, found: (readonly Problem[])[], waits: Waits): void {
+    const spoilt = new Set<string>();
+    for (const [index, { item, footprint }] of round.entries()) {
+      if (spoilt.size === 0 || !footprint?.reads.some((key) => spoilt.has(key))) {
+        const problems = found[index]!;
+        const excess = hasError(problems) ? undefined : this.excessOf(item, result, waits);
+        if (excess || hasError(problems)) reject(item, excess ? [excess] : problems);
+        else item.verdict = verdictFor(item, problems, outcomeOf(item.statement, result));
+      }
+      if (!item.verdict?.statement) for (const key of footprint?.writes ?? []) spoilt.add(key);
+    }
+    const accepted = round.filter(({ item }) => item.verdict?.statement).length;
+    // Without room for some, a batch that is judged as a whole needs one more fold for the others.
+    if (!this.inOrder && accepted < round.length) {
+      for (const { item } of round) if (item.verdict?.statement) item.verdict = undefined;
+    } else if (accepted === round.length) [this.result, this.waits, this.stale] = [result, waits, false];
+    else if (accepted > 0) this.stale = true;
+    this.width = Math.min(this.width * 2, this.maxWidth);
+  }
+
+  /** A fold that is too large or fails names no culprit, so the rounds narrow until one statement fails alone. */
+  private narrow(round: readonly Turn<Added>[], problems: readonly Problem[]): void {
+    const first = round[0]!.item;
+    const wasOvertaken = this.reopen(this.added.indexOf(first));
+    if (round.length === 1 && !wasOvertaken) reject(first, problems);
+    this.width = Math.ceil(round.length / 2);
+  }
+
+  private foldAccepted(): void {
+    const statements = this.statements;
+    const { length } = this.stored;
+    if (statements.length === length)
+      return void ([this.result, this.waits, this.stale] = [undefined, undefined, false]);
+    const { result } = this.attempt(statements.slice(0, length), statements.slice(length));
+    if (result) [this.result, this.waits, this.stale] = [result, new Waits(statements, result), false];
+    else if (this.maxWidth === 1) throw new Error('Statements that were accepted one by one cannot be folded.');
+    else {
+      // A statement that was rejected has kept the bundle within its limit.
+      this.reopen(this.final);
+      this.maxWidth = this.width = 1;
+    }
+  }
+
+  /** Takes back the verdicts from this place on, and tells whether any was an acceptance. */
+  private reopen(place: number): boolean {
+    this.pending = this.added.slice(place);
+    const hadAccepted = this.pending.some(({ verdict }) => verdict?.statement);
+    for (const added of this.pending) added.verdict = undefined;
+    this.stale ||= hadAccepted;
+    return hadAccepted;
+  }
+
+  /** The reason to reject a held statement whose sender has no room for it. */
+  private excessOf({ keyed: { keys }, statement }: Added, result: Folded, waits: Waits): Problem | undefined {
+    const held = result.statusOf(statement.id) === 'HELD' ? keys : waits.of(statement, keys).map(([key]) => key);
+    if (held.length === 0) return undefined;
+    this.backlog.countJoined(this.component, this.stored);
+    return this.backlog.admitHeld(statement, held);
   }
 
   private attempt(earlier: Statement[], added: Statement[]): { result?: Folded; problems: (readonly Problem[])[] } {
+    this.folds++;
     try {
       const { maxBuendelObjects } = this.hub.settings;
       const result = foldWithinLimit(earlier, added, maxBuendelObjects);
@@ -137,4 +218,18 @@ export class ComponentFold {
       return { problems: added.map(() => [error('INTERNAL_ERROR', message)]) };
     }
   }
+}
+
+function verdictFor(
+  { keyed, statement }: Added,
+  found: readonly Problem[],
+  outcome: StoredStatement | { status: 'REJECTED' },
+): Verdict {
+  const { submission } = keyed;
+  const problems = [...submission.parsed.problems, ...found.map((one) => located(one, submission))];
+  return verdictOn(keyed, { id: statement.id, problems, ...outcome });
+}
+
+function reject(added: Added, problems: readonly Problem[]): void {
+  added.verdict = verdictFor(added, problems, { status: 'REJECTED' });
 }

@@ -33,6 +33,7 @@ export class DryRun {
   constructor(
     private readonly hub: Hub,
     private readonly caller: Caller,
+    private readonly preview = true,
   ) {}
 
   async try(submissions: readonly Submission[]): Promise<Receipt[]> {
@@ -61,7 +62,7 @@ export class DryRun {
     for (const verdict of verdicts) this.remember(verdict);
     // A commit would have joined those that now count. The next batch must find them under all their keys.
     for (const { component } of folds) for (const packed of component.stored) if (packed.waits) this.keep(packed);
-    const changes = await previewChanges(folds, this.caller.reader, FIRST_ID);
+    const changes = await previewChanges(this.preview ? folds : [], this.caller.reader, FIRST_ID);
     return verdicts.map((verdict) => {
       return { ...receiptOf(verdict, null), recordedAt: null, changes: changes.get(verdict.id) ?? [] };
     });

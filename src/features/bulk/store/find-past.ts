@@ -7,7 +7,7 @@ import { textArray } from '../../../store/text-array.js';
 
 /** How an object came to be what it is. */
 export interface Past {
-  /** All accepted statements that name the object, those that the hub wrote included. */
+  /** The accepted statements that name the object and do not wait there, those that the hub wrote included. */
   statements: Statement[];
   /** The commits that changed the object, newest first. */
   commits: Instant[];
@@ -16,12 +16,19 @@ export interface Past {
 
 type Erased = Pick<ErasureRow, 'object' | 'from' | 'until' | 'stammdaten' | 'parties'>;
 
+// A bundle's statement names all its members, and is fetched once for all of them.
 const STATEMENTS = prepared(`
-  select wanted.key, found.id, found.body
-    from unnest((select $1::text[])) wanted (key),
+  select linked.keys, found.id, found.body
+    from (select own.vorgang, array_agg(wanted.key) as keys
+            from unnest((select $1::text[])) wanted (key),
+                 lateral (select vorgang from link
+                           where key = wanted.key and vorgang <= $2
+                             and (folds or not exists (select from wait where wait.vorgang = link.vorgang and wait.key = link.key))
+                          offset 0) own
+           group by own.vorgang) linked,
          lateral (select id, statement as body from vorgang
-                   where id = any(array(select vorgang from link where key = wanted.key and vorgang <= $2))
-                     and statement is not null) found`);
+                   where id = linked.vorgang and statement is not null offset 0) found
+   order by found.id`);
 
 const COMMITS = prepared(`
   select wanted.key, found.known
@@ -42,9 +49,14 @@ export async function findPasts(
 ): Promise<Past[]> {
   const pasts = new Map(ids.map((id): [string, Past] => [id, { statements: [], commits: [], erasures: [] }]));
   const keys = textArray([...ids]);
-  const statements = await sql.query<{ key: string; id: number; body: string }>(STATEMENTS, [keys, head.lastVorgang]);
-  for (const { key, id, body } of statements)
-    pasts.get(key)!.statements.push(decodeStatement(id, body, decodeKeys(body)));
+  const statements = await sql.query<{ keys: string[]; id: number; body: string }>(STATEMENTS, [
+    keys,
+    head.lastVorgang,
+  ]);
+  for (const { keys: named, id, body } of statements) {
+    const statement = decodeStatement(id, body, decodeKeys(body));
+    for (const key of named) pasts.get(key)!.statements.push(statement);
+  }
   const commits = await sql.query<{ key: string; known: Instant }>(COMMITS, [keys, head.known, maxCommits]);
   for (const { key, known } of commits) pasts.get(key)!.commits.push(known);
   for (const erased of await sql.query<Erased>(ERASURES, [keys])) pasts.get(erased.object)!.erasures.push(erased);
