@@ -135,7 +135,7 @@ export class Stage {
   /** `stammdaten-hub serve` with its default settings. */
   async hub(
     database: string,
-    { node = [] as string[], env: given = {}, cli = CLI, profiled = true } = {},
+    { node = [] as string[], env: given = {} as Record<string, string>, cli = CLI, profiled = true } = {},
   ): Promise<RunningHub> {
     const env = { PORT: '0', HUB_LOG_LEVEL: 'warn', HUB_OPERATOR_TOKEN: this.operatorToken, ...given };
     const args = [...(profiled && cli === CLI ? this.profiling : []), ...node, cli, 'serve'];

@@ -19,7 +19,8 @@ import { DecisionRow } from './features/ebd/store/entities.js';
 import { OutboxRow } from './features/outbox/store/entities.js';
 import { watchDirectories } from './features/outbox/watch-directories.js';
 import { WebhookRow } from './features/webhooks/store/entities.js';
-import { openCore, type Features, type Hub, type HubOptions } from './hub/hub.js';
+import type { Features, Hub, HubOptions } from './hub/hub.js';
+import { openCore } from './hub/open-core.js';
 import { convert } from './hub/upgrade/convert.js';
 
 export const FEATURES: Features = {

@@ -3,7 +3,7 @@ import { flatMap } from './groups.js';
 import type { Period } from './period.js';
 import { warning, type Problem } from './problem.js';
 import type { Entry, ObjectState } from './state.js';
-import type { Statement, ValuesClaim } from './statement.js';
+import type { MpId, Statement, ValuesClaim } from './statement.js';
 import { describePeriod } from './time.js';
 import { during, inside, outside, union } from './timeline.js';
 import { viewOf, type View } from './view.js';
@@ -24,8 +24,11 @@ export interface Mounting extends Period {
   geraetenummer: string;
   /** The Gerätenummer's `searchKey`, so that blanks and case make no other device. */
   key: string;
-  statement: Statement;
-  melo: ObjectState;
+  journalId: number;
+  sender: MpId;
+  melo: string;
+  /** The NBs of the MeLo in that time. */
+  grids: readonly Entry[];
 }
 
 const keyOf = (geraetenummer: string): string => searchKey('geraetenummer', geraetenummer);
@@ -51,13 +54,16 @@ export function unknownDevices(claim: ValuesClaim, view: View): Problem[] {
 }
 
 /** The Zähler that a claim states, as far as they count in the sender's view of the MeLo. */
-export function mountingsOf(statement: Statement, claim: ValuesClaim, view: View): Mounting[] {
+export function mountingsOf({ id: journalId, sender }: Statement, claim: ValuesClaim, view: View): Mounting[] {
   return flatMap(claim.zeitscheiben, (zeitscheibe) =>
     flatMap((zeitscheibe.values?.zaehler ?? []) as Device[], (zaehler) => {
       const geraetenummer = zaehler.geraetenummer as string;
       const key = keyOf(geraetenummer);
       const periods = union(holding(view, 'zaehler', key, zeitscheibe));
-      return periods.map(({ from, until }) => ({ from, until, geraetenummer, key, statement, melo: view.state }));
+      return periods.map(({ from, until }) => {
+        const grids = during(view.state.tracks.netzbetreiber ?? [], { from, until });
+        return { from, until, geraetenummer, key, journalId, sender, melo: view.lokationId, grids };
+      });
     }),
   );
 }
@@ -67,19 +73,18 @@ export function mountingsOf(statement: Statement, claim: ValuesClaim, view: View
  * sender may read its Zähler then. Otherwise it counts only in the same grid, and the warning says neither where nor when.
  */
 export function duplicateOf(mounting: Mounting, others: readonly ObjectState[]): Problem | undefined {
-  const { geraetenummer, key, statement, melo } = mounting;
-  const grids = during(melo.tracks.netzbetreiber ?? [], mounting);
+  const { geraetenummer, key, journalId, sender, melo, grids } = mounting;
   const seenBy = (reader: string, other: ObjectState, period: Period): Period | undefined => {
     const view = viewOf(other, other, reader);
-    return view && holding(view, 'zaehler', key, period).find(({ source }) => source < statement.id);
+    return view && holding(view, 'zaehler', key, period).find(({ source }) => source < journalId);
   };
   const duplicate = (where: string): Problem =>
     warning(
       'DUPLICATE_GERAETENUMMER',
-      `The Zähler ${JSON.stringify(geraetenummer)} of ${melo.id} is also on ${where}. Check the number, or end it there.`,
+      `The Zähler ${JSON.stringify(geraetenummer)} of ${melo} is also on ${where}. Check the number, or end it there.`,
     );
   for (const other of others) {
-    const shared = seenBy(statement.sender, other, mounting);
+    const shared = seenBy(sender, other, mounting);
     if (shared) return duplicate(`${other.id} ${describePeriod(shared)}`);
   }
   const inSameGrid = others.some((other) =>

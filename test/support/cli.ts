@@ -1,6 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { dirname, join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { build } from 'rolldown';
 import { inject, vi } from 'vitest';
 import { asPackage } from './compiled-source.js';
@@ -31,6 +32,15 @@ const MAIN = 'dist/src/cli/main.js';
 /** The command as it is shipped. The examples of the manual run this one. */
 export const shippedCliPath = async () => join(await builtPackage(), MAIN);
 
+/** The deciding thread runs its file as it is shipped. */
+const keepThreadFile = {
+  name: 'keep-thread-file',
+  transform: {
+    filter: { id: /decide-on-thread\.js$/ },
+    handler: (code: string, id: string) => code.replace('import.meta.url', JSON.stringify(pathToFileURL(id))),
+  },
+};
+
 /** The same code in a few files. It starts in half the time, as Node has no thousands of modules to find. */
 export async function cliPath() {
   const input = await shippedCliPath();
@@ -39,8 +49,9 @@ export async function cliPath() {
     await build({
       input,
       platform: 'node',
-      // PGlite finds its WebAssembly beside its own files, and TypeGraphQL's validator is not installed.
-      external: [/^@electric-sql\/pglite/, 'class-validator'],
+      // PGlite and Piscina find their parts beside their own files, and TypeGraphQL's validator is not installed.
+      external: [/^@electric-sql\/pglite/, 'piscina', 'class-validator'],
+      plugins: [keepThreadFile],
       resolve: { mainFields: ['main'] },
       treeshake: false,
       output: {

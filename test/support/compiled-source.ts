@@ -34,6 +34,9 @@ export function compiledSource(): Plugin {
     enforce: 'pre',
     config: () => ({ test: { server: { deps: { external: [/\/hub-test-\w+\/package\/dist\//] } } } }),
     configureVitest: (context) => void (project = context.project),
+    // A thread cannot load TypeScript, so where Vitest loads the source, drafts are decided on the test's own thread.
+    load: (id) =>
+      id.endsWith('/decide-on-thread.ts') ? `export { decide as decideOnThread } from './decide.js';` : undefined,
     resolveId(id, importer) {
       const directory = project?.getProvidedContext().builtPackage;
       const { watch, coverage } = project?.vitest.config ?? {};

@@ -15,6 +15,7 @@ import type { Submission } from '../submission.js';
 import { receiptOf, withWarnings } from '../verdict.js';
 import type { JournalReceipt, Writer } from '../writer.js';
 import { decide, type Decision } from './decide.js';
+import { DeviceCheck } from './device-check.js';
 import { footprintOf, watchersOf, type Footprint, type Passage } from './footprint.js';
 import { loadAt } from './load.js';
 import { withinQuota } from './quota.js';
@@ -83,7 +84,7 @@ export class LockHolder implements Writer {
   async store({ decision, footprint }: { decision: Decision; footprint: Footprint }): Promise<JournalReceipt[]> {
     const { hub, sql } = this;
     this.footprints.push(footprint);
-    const deviceWarnings = await decision.devices.findWarnings(sql, decision.changes);
+    const deviceWarnings = await new DeviceCheck(decision.devices).findWarnings(sql, decision.changes);
     const judged = await withinQuota(hub, sql, decision.verdicts);
     const review = await hub.features.commitHook.review(hub, sql, judged);
     const verdicts = withWarnings(judged, [...deviceWarnings, ...review.warnings]);

@@ -5,6 +5,13 @@ import type { StoredStatement } from '../../store/write/find-statements.js';
 import { pairKey, type Count } from '../../store/write/waits.js';
 import type { Component } from './components.js';
 
+/** The limit for each sender and object, and what the journal has of it. */
+export interface StoredBacklog {
+  max: number;
+  waiting: readonly Count[];
+  recorded: readonly Count[];
+}
+
 /** How many Vorgänge without effect each sender has on each object, while one batch adds to them. */
 export class Backlog {
   private readonly held: Map<string, number>;
@@ -12,11 +19,8 @@ export class Backlog {
   private readonly recorded: Map<string, number>;
   private readonly counted = new Set<Component | Statement>();
 
-  constructor(
-    private readonly max: number,
-    waiting: readonly Count[],
-    recorded: readonly Count[],
-  ) {
+  constructor(readonly stored: StoredBacklog) {
+    const { waiting, recorded } = stored;
     this.held = new Map(waiting.map((one) => [pairKey(one), one.count]));
     this.recorded = new Map(recorded.map((one) => [pairKey(one), one.count]));
   }
@@ -53,10 +57,10 @@ export class Backlog {
   ): Problem | undefined {
     const { sender, origin } = statement;
     if (keys.length === 0 || origin !== 'UTILMD' || this.counted.has(statement)) return undefined;
-    const full = keys.find((key) => (counts.get(pairKey({ key, sender })) ?? 0) >= this.max);
+    const full = keys.find((key) => (counts.get(pairKey({ key, sender })) ?? 0) >= this.stored.max);
     if (full !== undefined) {
       const subject = isVorgangKey(full) ? 'the Vorgang that this one refers to' : full;
-      const message = `${sender} has sent ${this.max} Vorgänge about ${subject} that have no effect there, and the hub keeps no more (HUB_MAX_HELD_PER_OBJECT). ${advice}`;
+      const message = `${sender} has sent ${this.stored.max} Vorgänge about ${subject} that have no effect there, and the hub keeps no more (HUB_MAX_HELD_PER_OBJECT). ${advice}`;
       return error('TOO_MANY_HELD', message);
     }
     this.counted.add(statement);

@@ -41,6 +41,12 @@ function renewedWaits(stored: readonly StoredStatement[], result: Folded): (plac
   return (at) => (stored[at]!.waits.length > 0 ? waits.of(statements[at]!, foldKeys(statements[at]!)) : NO_WAITS);
 }
 
+/** All that deciding needs of the hub. */
+export interface FoldingHub {
+  logger: { error(details: object, message: string): void };
+  settings: Pick<Hub['settings'], 'maxBuendelObjects'>;
+}
+
 interface Added {
   keyed: KeyedSubmission;
   statement: Statement;
@@ -71,7 +77,7 @@ export class ComponentFold {
   constructor(
     readonly component: Component,
     private readonly backlog: Backlog,
-    private readonly hub: Pick<Hub, 'logger' | 'settings'>,
+    private readonly hub: FoldingHub,
   ) {}
 
   /** The stored statements, decoded on first use, so that only the component in hand is in memory as objects. */

@@ -2,13 +2,12 @@ import { statesOf } from '../../domain/fold/fold.js';
 import { foldKeys } from '../../domain/fold/keys.js';
 import type { Wait } from '../../domain/waiting/waits.js';
 import type { StoredStatement } from '../../store/write/find-statements.js';
-import type { Hub } from '../hub.js';
 import type { Verdict } from '../verdict.js';
-import { changedOutcomes, outcomeOf } from './component-fold.js';
-import { DeviceCheck } from './device-check.js';
+import { changedOutcomes, outcomeOf, type FoldingHub } from './component-fold.js';
+import { DeviceCheck, type DeviceFindings } from './device-check.js';
 import { judge } from './judge.js';
 import type { Loaded } from './load.js';
-import { StateChanges } from './state-changes.js';
+import { StateChanges, type Changes } from './state-changes.js';
 
 /** All that a commit stores. */
 export interface Decision {
@@ -20,12 +19,12 @@ export interface Decision {
   earlierOutcomes: readonly StoredStatement[];
   /** The objects of earlier statements that now wait on some of them. The batch's own objects may no longer lead to these. */
   detached: readonly string[];
-  changes: StateChanges;
-  devices: DeviceCheck;
+  changes: Changes;
+  devices: DeviceFindings;
 }
 
 /** The second step of a commit. It reads and writes nothing. */
-export async function decide(loaded: Loaded, hub: Pick<Hub, 'logger' | 'settings'>): Promise<Decision> {
+export async function decide(loaded: Loaded, hub: FoldingHub): Promise<Decision> {
   const outcomes = new Map<number, StoredStatement>();
   const earlierOutcomes: StoredStatement[] = [];
   const detached = new Set<string>();
@@ -46,5 +45,13 @@ export async function decide(loaded: Loaded, hub: Pick<Hub, 'logger' | 'settings
       devices.add(verdict, result);
     }
   });
-  return { verdicts, outcomes, earlierOutcomes, detached: [...detached], changes, devices };
+  const { states, candidates, events } = changes;
+  return {
+    verdicts,
+    outcomes,
+    earlierOutcomes,
+    detached: [...detached],
+    changes: { states, candidates, events },
+    devices: devices.findings,
+  };
 }

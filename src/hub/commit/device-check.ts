@@ -2,7 +2,6 @@ import { duplicateOf, isAboutMelo, mountingsOf, unknownDevices, type Mounting } 
 import type { Folded } from '../../domain/fold/fold.js';
 import { groupBy } from '../../domain/groups.js';
 import type { ObjectState } from '../../domain/state.js';
-import { during } from '../../domain/timeline.js';
 import { viewOf } from '../../domain/view.js';
 import type { Sql } from '../../store/sql.js';
 import { decodeState } from '../../store/state-codec.js';
@@ -11,15 +10,20 @@ import { findMeterCandidates, MAX_METER_CANDIDATES, type MeterQuestion } from '.
 import { findNewestStates } from '../../store/write/find-newest-states.js';
 import { forEachPaced } from '../pace.js';
 import type { LateWarning, Verdict } from '../verdict.js';
-import { StateChanges } from './state-changes.js';
+import type { Changes } from './state-changes.js';
+
+/** What the folds of a batch have shown of its devices. */
+export interface DeviceFindings {
+  warnings: LateWarning[];
+  mountings: Mounting[];
+}
 
 /** Finds the warnings on devices for the Vorgänge of one batch, with at most two queries for all of them. */
 export class DeviceCheck {
-  private readonly warnings: LateWarning[] = [];
-  /** The meters that each Vorgang mounts, by journal ID. */
-  private readonly mountings = new Map<number, Mounting[]>();
-  /** The MeLos that the batch speaks of. Their new states are not stored yet. */
+  /** The MeLos that the batch speaks of. A dry run has their new states nowhere else. */
   private readonly folded = new Map<string, ObjectState>();
+
+  constructor(readonly findings: DeviceFindings = { warnings: [], mountings: [] }) {}
 
   /** Takes an accepted verdict with its component's last fold. */
   add(verdict: Verdict, { objects }: Folded): void {
@@ -31,58 +35,56 @@ export class DeviceCheck {
       const view = melo && viewOf(melo, melo, statement.sender);
       if (!view || verdict.status !== 'APPLIED') continue;
       this.folded.set(melo.id, melo);
-      for (const problem of unknownDevices(claim, view)) this.warnings.push({ journalId, problem });
-      const mountings = mountingsOf(statement, claim, view);
-      if (mountings.length > 0) this.mountings.set(journalId, mountings);
+      for (const problem of unknownDevices(claim, view)) this.findings.warnings.push({ journalId, problem });
+      for (const mounting of mountingsOf(statement, claim, view)) this.findings.mountings.push(mounting);
     }
   }
 
   /** `changes` is not stored yet, and may hold MeLos that no Vorgang of the batch speaks of. A dry run has none. */
-  async findWarnings(sql: Sql, changes = new StateChanges(new Map())): Promise<LateWarning[]> {
-    if (this.mountings.size === 0) return this.warnings;
-    const all = [...this.mountings.values()].flat();
-    const inBatch = groupBy(all, ({ key }) => key);
-    const indexed = await findMeterCandidates(sql, questionsOf(all));
-    const meterTerms = changes.candidates.terms.filter(({ field }) => field === 'geraetenummer');
+  async findWarnings(sql: Sql, changes?: Changes): Promise<LateWarning[]> {
+    const { warnings, mountings } = this.findings;
+    if (mountings.length === 0) return warnings;
+    const inBatch = groupBy(mountings, ({ key }) => key);
+    const inIndex = groupBy(await findMeterCandidates(sql, questionsOf(mountings)), ({ key }) => key);
+    const meterTerms = changes?.candidates.terms.filter(({ field }) => field === 'geraetenummer') ?? [];
     const newTerms = groupBy(meterTerms, ({ value }) => value);
-    for (const key of inBatch.keys()) {
-      for (const { object } of newTerms.get(termValue(key))?.slice(0, MAX_METER_CANDIDATES) ?? [])
-        indexed.push({ key, object });
-    }
-    const missing = new Set(indexed.map(({ object }) => object).filter((id) => !this.folded.has(id)));
-    const bodies = await findNewestStates(sql, [...missing]);
-    for (const { id, body } of changes.states) if (missing.has(id)) bodies.set(id, body);
-    for (const id of missing) if (bodies.has(id)) this.folded.set(id, decodeState(id, bodies.get(id)!));
-
-    const inIndex = groupBy(indexed, ({ key }) => key);
-    const othersOf = ({ key, melo }: Mounting): ObjectState[] => {
+    const othersOf = ({ key, melo }: Mounting): string[] => {
       const ids = new Set([
         ...inBatch
           .get(key)!
           .slice(0, MAX_METER_CANDIDATES)
-          .map((one) => one.melo.id),
+          .map((one) => one.melo),
         ...(inIndex.get(key) ?? []).map(({ object }) => object),
+        ...(newTerms.get(termValue(key))?.slice(0, MAX_METER_CANDIDATES) ?? []).map(({ object }) => object),
       ]);
-      ids.delete(melo.id);
-      return [...ids].flatMap((id) => this.folded.get(id) ?? []);
+      ids.delete(melo);
+      return [...ids];
     };
-    await forEachPaced(this.mountings, ([journalId, mountings]) => {
-      for (const mounting of mountings) {
-        const problem = duplicateOf(mounting, othersOf(mounting));
-        if (problem) return void this.warnings.push({ journalId, problem });
-      }
-    });
-    return this.warnings;
+    const missing = new Set(mountings.flatMap(othersOf).filter((id) => !this.folded.has(id)));
+    const bodies = await findNewestStates(sql, [...missing]);
+    for (const { id, body } of changes?.states ?? []) if (missing.has(id)) bodies.set(id, body);
+    for (const id of missing) if (bodies.has(id)) this.folded.set(id, decodeState(id, bodies.get(id)!));
+
+    await forEachPaced(
+      groupBy(mountings, ({ journalId }) => journalId),
+      ([journalId, own]) => {
+        for (const mounting of own) {
+          const others = othersOf(mounting).flatMap((id) => this.folded.get(id) ?? []);
+          const problem = duplicateOf(mounting, others);
+          if (problem) return void warnings.push({ journalId, problem });
+        }
+      },
+    );
+    return warnings;
   }
 }
 
 /** Asks for each meter number once for its sender, and once for the NB of its MeLo. */
 function questionsOf(mountings: readonly Mounting[]): MeterQuestion[] {
   const questions = new Map<string, MeterQuestion>();
-  for (const mounting of mountings) {
-    const { key, statement, melo } = mounting;
-    const grids = during(melo.tracks.netzbetreiber ?? [], mounting).map(({ value }) => value as string);
-    for (const party of [statement.sender, ...grids]) questions.set(party + key, { key, party });
+  for (const { key, sender, grids } of mountings) {
+    for (const party of [sender, ...grids.map(({ value }) => value as string)])
+      questions.set(party + key, { key, party });
   }
   return [...questions.values()];
 }

@@ -3,7 +3,8 @@ import type { Head } from '../../store/head.js';
 import type { Hub } from '../hub.js';
 import { inSnapshot } from '../in-snapshot.js';
 import type { Submission } from '../submission.js';
-import { decide, type Decision } from './decide.js';
+import { decideOnThread } from './decide-on-thread.js';
+import type { Decision } from './decide.js';
 import { footprintOf, overlap, watchersOf, type Footprint, type Passage } from './footprint.js';
 import { loadAt, type Loaded } from './load.js';
 
@@ -48,7 +49,7 @@ export class Draft {
   async decide(after: number, room: number): Promise<void> {
     const stored = [this.snapshot, ...this.passages.values()].map(({ lastVorgang }) => lastVorgang);
     const lastVorgang = stored.reduce((a, b) => Math.max(a, b), after) + room;
-    this.decision = await decide({ ...this.loaded!, lastVorgang }, this.hub);
+    this.decision = await decideOnThread({ ...this.loaded!, lastVorgang }, this.hub);
     this.loaded = undefined;
     const last = this.decision.verdicts.findLast(({ id }) => id !== undefined)?.id;
     this.ids = { after: lastVorgang, last: last ?? after };

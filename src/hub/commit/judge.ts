@@ -2,11 +2,10 @@ import type { Folded } from '../../domain/fold/fold.js';
 import { error, type Problem } from '../../domain/problem.js';
 import type { Statement } from '../../domain/statement.js';
 import { numberKey } from '../../store/write/find-numbers.js';
-import type { Hub } from '../hub.js';
 import { forEachPaced } from '../pace.js';
 import type { ParsedVorgang } from '../submission.js';
 import { located, verdictOn, type KeyedSubmission, type Verdict } from '../verdict.js';
-import { ComponentFold } from './component-fold.js';
+import { ComponentFold, type FoldingHub } from './component-fold.js';
 import type { Component } from './components.js';
 import type { Loaded } from './load.js';
 
@@ -16,7 +15,7 @@ import type { Loaded } from './load.js';
  */
 export async function judge(
   { batch, lastVorgang, usedNumbers, components, backlog }: Loaded,
-  hub: Pick<Hub, 'logger' | 'settings'>,
+  hub: FoldingHub,
   onFolded: (component: ComponentFold, result: Folded) => void,
 ): Promise<Verdict[]> {
   const verdicts = new Map<KeyedSubmission, Verdict>();

@@ -124,7 +124,7 @@ export async function load(journal: Journal, submissions: readonly Submission[],
     journal.findStates([...components.keys()]),
     journal.countWaiting(queued),
   ]);
-  const backlog = new Backlog(maxHeld, waiting, recorded);
+  const backlog = new Backlog({ max: maxHeld, waiting, recorded });
   return { batch, lastVorgang: journal.lastVorgang, usedNumbers, components, states, backlog };
 }
 

@@ -16,6 +16,14 @@ interface Row {
   body: string;
 }
 
+/** The rows that folds have made due. */
+export interface Changes {
+  /** The new states and graphs, encoded. */
+  readonly states: Row[];
+  readonly candidates: Candidates;
+  readonly events: { reader: Reader; event: StoredEvent }[];
+}
+
 /** A graph of a fold, while its members are compared. */
 interface Shared {
   differs: boolean;
@@ -28,11 +36,10 @@ interface Shared {
  * How folded objects differ from the stored ones. Only the rows to write are kept of each component that is added:
  * folds that lived as long as their batch would cost more in garbage collection than in folding.
  */
-export class StateChanges {
-  /** The new states and graphs, encoded. */
+export class StateChanges implements Changes {
   readonly states: Row[] = [];
   readonly candidates: Candidates = { access: [], terms: [] };
-  readonly events: { reader: Reader; event: StoredEvent }[] = [];
+  readonly events: Changes['events'] = [];
   private readonly shared = new WeakMap<Graph, Shared>();
   /** The stored graphs that the component in hand refers to, by key. */
   private readonly storedGraphs = new Map<string, Graph>();

@@ -14,7 +14,7 @@ import { encodeWaits, insertWaits, replaceWaits } from '../../store/write/waits.
 import type { Verdict } from '../verdict.js';
 import type { Writer } from '../writer.js';
 import type { Decision } from './decide.js';
-import type { StateChanges } from './state-changes.js';
+import type { Changes } from './state-changes.js';
 
 /** The third step of a commit. Each table takes its rows as arrays, and the statements are pipelined. */
 export async function store(writer: Writer, known: Instant, decision: Decision): Promise<void> {
@@ -26,7 +26,7 @@ export async function store(writer: Writer, known: Instant, decision: Decision):
 }
 
 /** Appends the new states with their index entries, and announces their events. */
-export async function storeChanges(writer: Writer, known: Instant, changes: StateChanges): Promise<void> {
+export async function storeChanges(writer: Writer, known: Instant, changes: Changes): Promise<void> {
   for (const { reader, event } of changes.events) writer.announce(reader, event);
   await Promise.all([insertStates(writer.sql, known, changes.states), mergeCandidates(writer.sql, changes.candidates)]);
 }

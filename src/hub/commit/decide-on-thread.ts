@@ -1,0 +1,55 @@
+import { Piscina } from 'piscina';
+import type { StoredStatement } from '../../store/write/find-statements.js';
+import { encodeStatement } from '../../store/statement-codec.js';
+import type { Hub } from '../hub.js';
+import { verdictOn, type KeyedSubmission } from '../verdict.js';
+import type { Answer, Question, SentSubmission } from './decide-worker.js';
+import type { Decision } from './decide.js';
+import type { Loaded } from './load.js';
+
+const IDLE_MS = 60_000;
+
+let thread: Piscina<Question, Answer> | undefined;
+
+/**
+ * `decide`, on a thread that all hubs of the process share and that ends when it is idle. Deciding is two thirds of an
+ * ingest's work, and the fold of a large bundle is one step of seconds, during which no request would be answered.
+ */
+export async function decideOnThread(loaded: Loaded, { logger, settings }: Hub): Promise<Decision> {
+  thread ??= new Piscina({
+    filename: new URL('./decide-worker.js', import.meta.url).href,
+    minThreads: 0,
+    maxThreads: 1,
+    idleTimeout: IDLE_MS,
+    // Some of the process's options, such as `--input-type`, would keep a thread from starting.
+    execArgv: [],
+  });
+  const { batch, backlog } = loaded;
+  const { verdicts, faults, ...decided } = await thread.run({
+    ...loaded,
+    batch: batch.map(sent),
+    backlog: backlog.stored,
+    maxBuendelObjects: settings.maxBuendelObjects,
+  });
+  for (const [details, message] of faults) logger.error(details, message);
+
+  const outcomes = new Map<number, StoredStatement>();
+  return {
+    ...decided,
+    outcomes,
+    verdicts: verdicts.map(({ verdict, isAccepted, outcome }, place) => {
+      const keyed = batch[place]!;
+      if (!isAccepted) return verdictOn(keyed, verdict);
+      const { parsed, byOperator } = keyed.submission;
+      const statement = { ...parsed.statement!, id: verdict.id!, byOperator };
+      if (outcome) outcomes.set(statement.id, { statement, ...outcome });
+      return verdictOn(keyed, { statement, ...verdict });
+    }),
+  };
+}
+
+function sent({ submission: { origin, byOperator, refusal, parsed }, hash, keys }: KeyedSubmission): SentSubmission {
+  const { sender, vorgangsnummer, position, lokationen, problems, statement } = parsed;
+  const body = statement && encodeStatement({ ...statement, byOperator }, keys);
+  return { origin, byOperator, refusal, hash, keys, body, sender, vorgangsnummer, position, lokationen, problems };
+}
