@@ -12,6 +12,8 @@ export interface KeyedSubmission {
   readonly hash: string | undefined;
   /** The objects and requests with whose statements the submission must be folded. */
   readonly keys: readonly string[];
+  /** The submission's statement, encoded. */
+  readonly body: string | undefined;
 }
 
 /** What a commit has decided on one submission. */
@@ -35,10 +37,11 @@ export interface LateWarning {
 
 /** Unless `lokationen` is given, the verdict names each well-formed ID of the Vorgang. */
 export function verdictOn(
-  { submission, hash, keys }: KeyedSubmission,
+  { submission, hash, keys, body }: KeyedSubmission,
   decided: Pick<Verdict, 'status' | 'problems'> & Partial<Verdict>,
 ): Verdict {
-  return { submission, hash, keys, ...decided, lokationen: decided.lokationen ?? namedIn(submission) };
+  const { id, status, problems, statement, originalKnown, lokationen = namedIn(submission) } = decided;
+  return { submission, hash, keys, body, id, status, problems, lokationen, statement, originalKnown };
 }
 
 function namedIn({ parsed }: Submission): string[] {

@@ -4,15 +4,13 @@ import { perHub, type Hub } from '../hub.js';
 import type { Receipt } from '../receipt.js';
 import type { Submission } from '../submission.js';
 import { Gate } from './gate.js';
-import { TooMuchToLoad } from './load.js';
+import { MAX_CHARACTERS_UNDER_LOCK, TooMuchToLoad } from './load.js';
 import { Pipeline } from './pipeline.js';
 
 /** The most text in a small batch, and in the small batches that share a commit: about 50 Vorgänge. */
 const SMALL_CHARACTERS = 20_000;
 /** What a Vorgang costs beyond its text. */
 const CHARACTERS_PER_VORGANG = 100;
-/** The most text of stored statements that is folded under the lock: about 500 of them, in some tens of milliseconds. */
-const MAX_LOADED_CHARACTERS = 150_000;
 
 interface Job {
   submissions: readonly Submission[];
@@ -69,7 +67,7 @@ class CommitQueue {
     };
     const fail = (fault: unknown): void => jobs.forEach((job) => job.reject(fault));
     try {
-      answer(await this.gate.pass((writer) => writer.submit(submissions, MAX_LOADED_CHARACTERS)));
+      answer(await this.gate.pass((writer) => writer.submit(submissions, MAX_CHARACTERS_UNDER_LOCK)));
     } catch (fault) {
       if (!(fault instanceof TooMuchToLoad)) return fail(fault);
       // One token's large component must not take the others' batches into the pipeline with it.

@@ -1,6 +1,6 @@
 import { Piscina } from 'piscina';
+import { extended } from '../../domain/groups.js';
 import type { StoredStatement } from '../../store/write/find-statements.js';
-import { encodeStatement } from '../../store/statement-codec.js';
 import type { Hub } from '../hub.js';
 import { verdictOn, type KeyedSubmission } from '../verdict.js';
 import type { Answer, Question, SentSubmission } from './decide-worker.js';
@@ -20,9 +20,13 @@ export async function decideOnThread(loaded: Loaded, { logger, settings }: Hub):
     filename: new URL('./decide-worker.js', import.meta.url).href,
     minThreads: 0,
     maxThreads: 1,
+    // The next question waits in the thread, which then is not idle until this thread finds time to send it.
+    concurrentTasksPerWorker: 2,
     idleTimeout: IDLE_MS,
     // Some of the process's options, such as `--input-type`, would keep a thread from starting.
     execArgv: [],
+    // A fold leaves nothing but garbage. With V8's default of 48 MB, deciding takes 15% more CPU time.
+    resourceLimits: { maxYoungGenerationSizeMb: 192 },
   });
   const { batch, backlog } = loaded;
   const { verdicts, faults, ...decided } = await thread.run({
@@ -41,15 +45,19 @@ export async function decideOnThread(loaded: Loaded, { logger, settings }: Hub):
       const keyed = batch[place]!;
       if (!isAccepted) return verdictOn(keyed, verdict);
       const { parsed, byOperator } = keyed.submission;
-      const statement = { ...parsed.statement!, id: verdict.id!, byOperator };
+      const statement = extended(parsed.statement!, { id: verdict.id!, byOperator });
       if (outcome) outcomes.set(statement.id, { statement, ...outcome });
       return verdictOn(keyed, { statement, ...verdict });
     }),
   };
 }
 
-function sent({ submission: { origin, byOperator, refusal, parsed }, hash, keys }: KeyedSubmission): SentSubmission {
-  const { sender, vorgangsnummer, position, lokationen, problems, statement } = parsed;
-  const body = statement && encodeStatement({ ...statement, byOperator }, keys);
+function sent({
+  submission: { origin, byOperator, refusal, parsed },
+  hash,
+  keys,
+  body,
+}: KeyedSubmission): SentSubmission {
+  const { sender, vorgangsnummer, position, lokationen, problems } = parsed;
   return { origin, byOperator, refusal, hash, keys, body, sender, vorgangsnummer, position, lokationen, problems };
 }

@@ -1,16 +1,17 @@
 // The thread's side of `decideOnThread`. Statements come encoded and do not go back, as copying them as objects is dear.
 import { decodeStatement } from '../../store/statement-codec.js';
 import type { StoredStatement } from '../../store/write/find-statements.js';
+import { Semaphore } from '../semaphore.js';
 import type { ParsedVorgang, Submission } from '../submission.js';
 import type { KeyedSubmission, Verdict } from '../verdict.js';
 import { Backlog, type StoredBacklog } from './backlog.js';
 import { decide, type Decision } from './decide.js';
 import type { Loaded } from './load.js';
 
-/** What deciding needs of a submission. `body` is its encoded statement. */
-export type SentSubmission = Pick<KeyedSubmission, 'hash' | 'keys'> &
+/** What deciding needs of a submission. */
+export type SentSubmission = Pick<KeyedSubmission, 'hash' | 'keys' | 'body'> &
   Pick<Submission, 'origin' | 'byOperator' | 'refusal'> &
-  Pick<ParsedVorgang, 'sender' | 'vorgangsnummer' | 'position' | 'lokationen' | 'problems'> & { body?: string };
+  Pick<ParsedVorgang, 'sender' | 'vorgangsnummer' | 'position' | 'lokationen' | 'problems'>;
 
 export interface Question extends Omit<Loaded, 'batch' | 'backlog'> {
   batch: SentSubmission[];
@@ -28,7 +29,13 @@ export interface Answer extends Omit<Decision, 'verdicts' | 'outcomes'> {
   faults: [details: object, message: string][];
 }
 
-export default async function answer({ batch, backlog, maxBuendelObjects, ...loaded }: Question): Promise<Answer> {
+const turn = new Semaphore(1);
+
+export default function answerInTurn(question: Question): Promise<Answer> {
+  return turn.during(() => answer(question));
+}
+
+async function answer({ batch, backlog, maxBuendelObjects, ...loaded }: Question): Promise<Answer> {
   const faults: Answer['faults'] = [];
   const logger = { error: (details: object, message: string) => void faults.push([details, message]) };
   const { verdicts, outcomes, ...decided } = await decide(
@@ -63,5 +70,5 @@ function received(sent: SentSubmission): KeyedSubmission {
     source: { text: '' },
     content: '',
   };
-  return { submission: { origin, byOperator, refusal, parsed }, hash, keys };
+  return { submission: { origin, byOperator, refusal, parsed }, hash, keys, body };
 }

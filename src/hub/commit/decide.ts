@@ -55,3 +55,23 @@ export async function decide(loaded: Loaded, hub: FoldingHub): Promise<Decision>
     devices: devices.findings,
   };
 }
+
+/** One decision from those on two parts of a batch that share no footprint. `verdicts` has those of both, in their order. */
+export function joinDecisions(a: Decision, b: Decision, verdicts: readonly Verdict[]): Decision {
+  const both = <T>(of: (decision: Decision) => Iterable<T>): T[] => [...of(a), ...of(b)];
+  return {
+    verdicts,
+    outcomes: new Map(both(({ outcomes }) => outcomes)),
+    earlierOutcomes: both(({ earlierOutcomes }) => earlierOutcomes),
+    detached: both(({ detached }) => detached),
+    changes: {
+      states: both(({ changes }) => changes.states),
+      events: both(({ changes }) => changes.events),
+      candidates: {
+        access: both(({ changes }) => changes.candidates.access),
+        terms: both(({ changes }) => changes.candidates.terms),
+      },
+    },
+    devices: { warnings: both(({ devices }) => devices.warnings), mountings: both(({ devices }) => devices.mountings) },
+  };
+}

@@ -1,6 +1,7 @@
 import type { Instant } from '../../domain/period.js';
 import { numberKey } from '../../store/write/find-numbers.js';
 import { perHub } from '../hub.js';
+import type { KeyedSubmission } from '../verdict.js';
 import type { Loaded } from './load.js';
 
 /** The fold keys and Vorgangsnummern that a batch reads or writes. Batches that share none cannot change each other's verdicts. */
@@ -17,16 +18,18 @@ export interface Passage {
 /** Those who hear of each passage once it is committed. */
 export const watchersOf = perHub(() => new Set<(passage: Passage) => void>());
 
-export function footprintOf({ batch, components }: Loaded): Footprint {
+export function footprintOf({ batch, components }: Pick<Loaded, 'batch' | 'components'>): Footprint {
   const footprint = new Set(components.keys());
-  for (const { submission, hash, keys } of batch) {
-    if (!hash) continue;
-    footprint.add(numberKey(submission.parsed));
-    // A Vorgang that is in no fold still counts towards its sender's backlog at its objects.
-    if (keys.length > 0 || submission.origin !== 'UTILMD') continue;
-    for (const { id } of submission.parsed.lokationen) footprint.add(id);
-  }
+  for (const keyed of batch) for (const mark of marksOf(keyed)) footprint.add(mark);
   return footprint;
+}
+
+/** What a submission adds to a footprint beside its component. */
+export function marksOf({ submission: { origin, parsed }, hash, keys }: KeyedSubmission): string[] {
+  if (!hash) return [];
+  // A Vorgang that is in no fold still counts towards its sender's backlog at its objects.
+  const objects = keys.length === 0 && origin === 'UTILMD' ? parsed.lokationen : [];
+  return [numberKey(parsed), ...objects.map(({ id }) => id)];
 }
 
 export function overlap(a: Footprint, b: Footprint): boolean {

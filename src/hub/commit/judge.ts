@@ -1,4 +1,5 @@
 import type { Folded } from '../../domain/fold/fold.js';
+import { extended } from '../../domain/groups.js';
 import { error, type Problem } from '../../domain/problem.js';
 import type { Statement } from '../../domain/statement.js';
 import { numberKey } from '../../store/write/find-numbers.js';
@@ -14,14 +15,14 @@ import type { Loaded } from './load.js';
  * that has accepted a statement, with its last fold, which is dropped afterwards.
  */
 export async function judge(
-  { batch, lastVorgang, usedNumbers, components, backlog }: Loaded,
+  { batch, lastVorgang, ids, usedNumbers, components, backlog }: Loaded,
   hub: FoldingHub,
   onFolded: (component: ComponentFold, result: Folded) => void,
 ): Promise<Verdict[]> {
   const verdicts = new Map<KeyedSubmission, Verdict>();
   const folds = new Map<Component, ComponentFold>();
   const usedInBatch = new Map<string, KeyedSubmission>();
-  let id = lastVorgang;
+  let lastId = lastVorgang;
 
   function foldOf({ keys }: KeyedSubmission): ComponentFold {
     const component = components.get(keys[0]!)!;
@@ -52,7 +53,8 @@ export async function judge(
   }
 
   function* steps(): Generator<void> {
-    for (const keyed of batch) {
+    for (const [place, keyed] of batch.entries()) {
+      const nextId = (): number => ids?.[place] ?? ++lastId;
       const { parsed, refusal, byOperator } = keyed.submission;
       const number = numberKey(parsed);
       const earlier = keyed.hash ? usedInBatch.get(number) : undefined;
@@ -62,11 +64,11 @@ export async function judge(
 
       if (refusal) verdicts.set(keyed, rejection(keyed, undefined, refusal));
       else if (original && original.hash === keyed.hash) verdicts.set(keyed, duplicate(keyed, original));
-      else if (original) verdicts.set(keyed, rejection(keyed, ++id, [numberIsUsed(parsed), ...parsed.problems]));
-      else if (!parsed.statement) verdicts.set(keyed, rejection(keyed, ++id, parsed.problems));
+      else if (original) verdicts.set(keyed, rejection(keyed, nextId(), [numberIsUsed(parsed), ...parsed.problems]));
+      else if (!parsed.statement) verdicts.set(keyed, rejection(keyed, nextId(), parsed.problems));
       else {
         usedInBatch.set(number, keyed);
-        const statement = { ...parsed.statement, id: ++id, byOperator };
+        const statement = extended(parsed.statement, { id: nextId(), byOperator });
         if (keyed.keys.length > 0) foldOf(keyed).add(keyed, statement);
         else verdicts.set(keyed, record(keyed, statement));
       }

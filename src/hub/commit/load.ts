@@ -1,8 +1,9 @@
 import { hash } from 'node:crypto';
 import { foldKeys } from '../../domain/fold/keys.js';
-import { flatMap } from '../../domain/groups.js';
+import { extended, flatMap } from '../../domain/groups.js';
 import type { Head } from '../../store/head.js';
 import type { Sql } from '../../store/sql.js';
+import { encodeStatement } from '../../store/statement-codec.js';
 import { findNewestStates } from '../../store/write/find-newest-states.js';
 import { findNumbers, numberKey, type UsedNumber, type VorgangNumber } from '../../store/write/find-numbers.js';
 import { countRecorded, countWaiting, type Count, type Pair, type RecordedPair } from '../../store/write/waits.js';
@@ -30,6 +31,8 @@ export interface Journal extends StatementSource {
 export interface Loaded {
   batch: readonly KeyedSubmission[];
   lastVorgang: number;
+  /** The journal ID that is reserved for each submission. Unset: those that are stored follow `lastVorgang` without a gap. */
+  ids?: readonly number[];
   /** The Vorgangsnummern of the batch that the journal has already, by `numberKey`. */
   usedNumbers: ReadonlyMap<string, UsedNumber>;
   /** The components that the batch touches, by each of their keys. */
@@ -53,6 +56,9 @@ export function journalIn(sql: Sql, secret: string, lastVorgang: number): Journa
 
 /** Ends a load that has outgrown its limit. */
 export class TooMuchToLoad extends Error {}
+
+/** The most text of stored statements that is folded under the lock: about 500 of them, in some tens of milliseconds. */
+export const MAX_CHARACTERS_UNDER_LOCK = 150_000;
 
 /** What an object adds to a fold, in characters of a statement. */
 const CHARACTERS_PER_KEY = 100;
@@ -91,13 +97,12 @@ export async function loadAt(
 export async function load(journal: Journal, submissions: readonly Submission[], maxHeld: number): Promise<Loaded> {
   const batch: KeyedSubmission[] = [];
   await forEachPaced(submissions, (submission) => {
-    const { parsed, refusal } = submission;
+    const { parsed, refusal, byOperator } = submission;
     const numbered = !refusal && parsed.sender !== undefined && parsed.vorgangsnummer !== undefined;
-    batch.push({
-      submission,
-      hash: numbered ? keyedHash(journal.secret, parsed.content) : undefined,
-      keys: numbered && parsed.statement ? foldKeys(parsed.statement) : [],
-    });
+    const statement = numbered ? parsed.statement : undefined;
+    const keys = statement ? foldKeys(statement) : [];
+    const body = statement && encodeStatement(extended(statement, { byOperator }), keys);
+    batch.push({ submission, hash: numbered ? keyedHash(journal.secret, parsed.content) : undefined, keys, body });
   });
 
   const numbered = batch.filter(({ hash }) => hash);

@@ -52,6 +52,41 @@ describe('a draft with room for ten Vorgänge before its own', () => {
   });
 });
 
+describe('a draft of which another commit has touched one object', () => {
+  async function draftOf(inputs, meanwhile) {
+    const draft = new Draft(t.hub, inputs.map(submission));
+    onTestFinished(() => draft.close());
+    await draft.load();
+    await meanwhile();
+    expect(draft.defer([])).toBe(true);
+    await draft.decide(0, 0);
+    expect(draft.validityAt(await readHead(t.hub.database))).toBe('holds');
+    return draft;
+  }
+
+  test('decides that one under the lock, and stores all in one commit and in their order', async () => {
+    const malos = newMalos(3);
+    const inputs = malos.map((id) => maloPush(id, menge(1)));
+    const draft = await draftOf(inputs, () => t.push(maloPush(malos[1]!, { spannungsebene: 'MITTELSPANNUNG' })));
+    const receipts = await asWriter(t.hub, async (writer) =>
+      writer.store((await draft.complete(writer.sql, writer.head))!),
+    );
+    const { journalId, recordedAt } = receipts[0]!;
+    expect(receipts).toMatchObject(
+      malos.map((id, place) => ({ lokationIds: [id], status: 'APPLIED', journalId: journalId! + place, recordedAt })),
+    );
+    expect(await t.values(malos[1]!)).toMatchObject({ ...menge(1), spannungsebene: 'MITTELSPANNUNG' });
+    expect((await rebuild(t.hub, { verify: true })).examples).toEqual([]);
+  });
+
+  test('is given up where that one shares its number with another of the batch', async () => {
+    const [touched, other] = newMalos(2) as [string, string];
+    const first = maloPush(touched, menge(1));
+    const draft = await draftOf([first, { ...first, lokationId: other }], () => t.push(maloPush(touched, menge(2))));
+    expect(await asWriter(t.hub, (writer) => draft.complete(writer.sql, writer.head))).toBeUndefined();
+  });
+});
+
 test('batches that build on each other and pushes between them give the fold of the journal, in the order of the file', async () => {
   const malos = newMalos(150);
   const rounds = [1, 2, 3].flatMap((round) => malos.map((id) => bilanz(id, round, `2025-12-0${round}T10:00`)));

@@ -5,11 +5,10 @@ import { Semaphore } from '../semaphore.js';
 import type { Receipt } from '../receipt.js';
 import type { Submission } from '../submission.js';
 import { Draft } from './draft.js';
-import { overlap, type Footprint } from './footprint.js';
 import type { Gate } from './gate.js';
 
-/** One batch is loaded, one decided and one stored. */
-export const PIPELINE_DEPTH = 3;
+/** One batch is loaded, one waits to be decided, one is decided and one stored. */
+export const PIPELINE_DEPTH = 4;
 /** After this many outdated drafts a batch is decided under the lock, so that others cannot hold it off for ever. */
 const MAX_DRAFTS = 3;
 /** After a commit of another process, drafts would be in vain for as long as that process writes. */
@@ -24,7 +23,8 @@ interface PlaceInFile {
 
 /** A batch in the pipeline, as the one behind it sees it. Neither promise rejects. */
 interface Ahead {
-  decided: Promise<unknown>;
+  /** Settles once the batch's footprint and journal IDs are fixed. */
+  placed: Promise<unknown>;
   ended: Promise<unknown>;
 }
 
@@ -35,12 +35,9 @@ interface Ahead {
 export class Pipeline {
   private readonly places = new Semaphore(PIPELINE_DEPTH);
   private readonly placesOfToken = new Map<string | undefined, Semaphore>();
-  private newest: Ahead = { decided: Promise.resolve(), ended: Promise.resolve() };
-  /** The drafts that are decided, but not stored. */
+  private newest: Ahead = { placed: Promise.resolve(), ended: Promise.resolve() };
+  /** The drafts that have their journal IDs, but are not stored. */
   private readonly unstored = new Set<Draft>();
-  private lastFootprint: Footprint = new Set();
-  /** Whether the last batch needed the result of the one before. The next one then is not loaded early. */
-  private entangled = false;
   /** Whether a draft was given up, so that the IDs of those behind it may be taken. */
   private disturbed = false;
   private draftlessUntil = 0;
@@ -62,40 +59,37 @@ export class Pipeline {
   private enter(submissions: readonly Submission[], { before, size }: PlaceInFile): Promise<Receipt[]> {
     const ahead = this.newest;
     const draft = new Draft(this.hub, submissions);
-    const decided = this.prepare(draft, ahead);
+    const placed = this.prepare(draft, ahead);
     const stored = (async () => {
       try {
-        const isDrafted = await decided;
-        if (isDrafted) size?.noteComponent(draft.largestComponent);
+        const drafting = await placed;
+        await drafting?.decided;
+        if (drafting) size?.noteComponent(draft.largestComponent);
         await ahead.ended;
         await before;
-        return isDrafted ? await this.store(draft) : await this.gate.pass((writer) => writer.submit(submissions));
+        return drafting ? await this.store(draft) : await this.gate.pass((writer) => writer.submit(submissions));
       } finally {
         this.unstored.delete(draft);
         draft.close();
       }
     })();
-    this.newest = { decided: afterAll(ahead.decided, decided), ended: afterAll(ahead.ended, stored) };
+    this.newest = { placed: afterAll(ahead.placed, placed), ended: afterAll(ahead.ended, stored) };
     return stored;
   }
 
-  /** Tells whether the batch has a draft. */
-  private async prepare(draft: Draft, ahead: Ahead): Promise<boolean> {
-    if (performance.now() < this.draftlessUntil) return false;
-    if (this.entangled) await ahead.ended;
+  /** Loads the batch and begins to decide it. Undefined: it gets no draft. */
+  private async prepare(draft: Draft, ahead: Ahead): Promise<{ decided: Promise<void> } | undefined> {
+    if (performance.now() < this.draftlessUntil) return undefined;
     await draft.load();
-    await ahead.decided;
-    this.entangled = overlap(draft.footprint, this.lastFootprint);
-    const needsEarlier = [...this.unstored].some(({ footprint }) => overlap(footprint, draft.footprint));
-    if (needsEarlier || this.disturbed) {
+    await ahead.placed;
+    if (this.disturbed || !draft.defer([...this.unstored].map(({ reach }) => reach))) {
       await ahead.ended;
       this.disturbed = false;
+      if (draft.overtaken) await draft.load();
     }
-    if (draft.overtaken) await draft.load();
-    await draft.decide(Math.max(0, ...[...this.unstored].map(({ ids }) => ids.last)), this.room);
-    this.lastFootprint = draft.footprint;
+    const decided = draft.decide(Math.max(0, ...[...this.unstored].map(({ ids }) => ids.last)), this.room);
     this.unstored.add(draft);
-    return true;
+    return { decided };
   }
 
   private async store(draft: Draft): Promise<Receipt[]> {
@@ -107,9 +101,10 @@ export class Pipeline {
           const taken = writer.lastVorgang - Math.max(draft.snapshot.lastVorgang, this.lastOwnId);
           this.takenByOthers = Math.max(taken, Math.floor(this.takenByOthers * 0.9));
         }
-        if (validity !== 'holds') this.disturbed = true;
-        if (validity === 'outdated' && drafts < MAX_DRAFTS) return undefined;
-        const stored = await (validity === 'holds' ? writer.store(draft) : writer.submit(draft.submissions));
+        const decided = validity === 'holds' ? await draft.complete(writer.sql, writer.head) : undefined;
+        if (!decided) this.disturbed = true;
+        if (!decided && validity !== 'unknown' && drafts < MAX_DRAFTS) return undefined;
+        const stored = await (decided ? writer.store(decided) : writer.submit(draft.submissions));
         this.lastOwnId = stored.findLast(({ journalId }) => journalId !== undefined)?.journalId ?? this.lastOwnId;
         return stored;
       });

@@ -3,7 +3,6 @@ import type { Instant } from '../../domain/period.js';
 import type { LinkRow } from '../../store/entities/link.js';
 import type { VorgangStatus } from '../../store/entities/vorgang.js';
 import type { Sql } from '../../store/sql.js';
-import { encodeStatement } from '../../store/statement-codec.js';
 import { mergeCandidates } from '../../store/write/candidates.js';
 import type { StoredStatement } from '../../store/write/find-statements.js';
 import { insertStates } from '../../store/write/insert-states.js';
@@ -74,7 +73,7 @@ function rowOf(verdict: Verdict, outcome: StoredStatement | undefined): NewVorga
     lokationen,
     hash: statement && hash,
     senderRolle: statement?.senderRolle,
-    body: statement && encodeStatement(statement, verdict.keys),
+    body: statement && verdict.body,
     waits: outcome && encodeWaits(outcome.waits),
     problems,
     source: parsed.source,

@@ -1,7 +1,6 @@
 import { addTo } from '../../domain/groups.js';
 import { OPERATOR } from '../../domain/view.js';
 import type { VorgangStatus } from '../../store/entities/vorgang.js';
-import { encodeStatement } from '../../store/statement-codec.js';
 import { numberKey, type UsedNumber, type VorgangNumber } from '../../store/write/find-numbers.js';
 import { unpack, type PackedStatement } from '../../store/write/find-statements.js';
 import type { Caller } from '../caller.js';
@@ -78,12 +77,11 @@ export class DryRun {
     });
   }
 
-  private remember({ id, statement, keys, status, lokationen, hash }: Verdict): void {
+  private remember({ id, statement, keys, body, status, lokationen, hash }: Verdict): void {
     if (id === undefined) return;
     this.lastVorgang = id;
     if (!statement) return;
-    const body = encodeStatement(statement, keys);
-    const packed = { id, keys, body, status: status as VorgangStatus, lokationen: lokationen.join(), waits: null };
+    const packed = { id, keys, body: body!, status: status as VorgangStatus, lokationen: lokationen.join(), waits: null };
     this.keep({ ...packed, hash, number: numberKey(statement) });
   }
 
