@@ -99,7 +99,7 @@ const street = fc
 function inRounds(batches: Statement[][], maxBuendelObjects = 1_000) {
   const logger = { error: ({ err }) => expect.unreachable(err.stack) };
   const hub = { logger, settings: { maxBuendelObjects } } as never;
-  const fold = new ComponentFold({ keys: [], stored: [] }, new Backlog(1_000, [], []), hub);
+  const fold = new ComponentFold({ keys: [], stored: [] }, new Backlog({ max: 1_000, waiting: [], recorded: [] }), hub);
   const verdicts: object[] = [];
   let before = 0;
   for (const batch of batches) {

@@ -81,7 +81,14 @@ export class DryRun {
     if (id === undefined) return;
     this.lastVorgang = id;
     if (!statement) return;
-    const packed = { id, keys, body: body!, status: status as VorgangStatus, lokationen: lokationen.join(), waits: null };
+    const packed = {
+      id,
+      keys,
+      body: body!,
+      status: status as VorgangStatus,
+      lokationen: lokationen.join(),
+      waits: null,
+    };
     this.keep({ ...packed, hash, number: numberKey(statement) });
   }
 
