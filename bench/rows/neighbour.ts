@@ -28,12 +28,18 @@ const PER_SECOND = { lookUps: 200, pushes: 25 };
 const CONNECTIONS = 64;
 const OWN_MALOS = 200;
 
-type P99 = Record<keyof typeof PER_SECOND, number>;
+/** Each request of these stalls the thread once and earns a long pause, so a round must span such a pause. */
+const UNSLICED: readonly NeighbourKind[] = ['Requests of 15 MB', 'Documents of 90,000 tokens'];
+
+/** In milliseconds. */
+type Waits = Record<keyof typeof PER_SECOND, { p99: number; longest: number }>;
 
 /** One NB looks up and pushes its own MaLos, while the NB of all other MaLos sends the worst that the limits allow. */
 export async function neighbour(stage: Stage): Promise<Findings> {
   const { small, newcomers, seconds } = stage.size;
   const database = await stage.database(await filledHub(stage, small));
+  // Otherwise the copy would be written to disk during the idle round, and flatter every ratio of pushes.
+  await stage.cluster.query('checkpoint');
   const hub = await stage.hub(database);
   const token = await hub.token(NB_2, 'NB');
   const messages = messagesOf(stage.market.newcomers(0, newcomers * 5), FIRST_WORD);
@@ -60,7 +66,7 @@ export async function neighbour(stage: Stage): Promise<Findings> {
     return ask(PUSH, { input }, '"APPLIED"');
   }
   const lookUp = (n: number): Promise<void> => ask(LOOK_UP, { id: maloId(n % OWN_MALOS) }, '"wert"');
-  async function measure(duration = seconds * 1.25): Promise<P99> {
+  async function measure(duration = seconds * 1.25): Promise<Waits> {
     const [lookUps, pushed] = await Promise.all([
       openLoop(PER_SECOND.lookUps, duration, lookUp),
       openLoop(PER_SECOND.pushes, duration, push),
@@ -71,43 +77,59 @@ export async function neighbour(stage: Stage): Promise<Findings> {
   for (let n = 0; n < OWN_MALOS; n++) await push();
   await measure(seconds / 2);
   const idle = await measure();
-  const beside = new Map<NeighbourKind, P99>();
+  const beside = new Map<NeighbourKind, Waits>();
   for (const kind of KINDS) {
     // Each neighbour has a new token, which owes no pause for the one before it.
     const child = stage.node([NEIGHBOUR, hub.url, await hub.token(NB, 'NB'), kind, file.path]);
     const exited = once(child, 'exit');
     await Promise.race([once(child.stdout!, 'data'), exited]);
-    beside.set(kind, await measure());
+    beside.set(kind, await measure(UNSLICED.includes(kind) ? seconds * 7.5 : undefined));
     if (child.exitCode !== null) throw new Error(`The neighbour "${kind}" ended early.`);
     child.kill();
     await exited;
-    progress(`${kind}: ${Object.values(beside.get(kind)!).map(figure).join(' ms, ')} ms`);
+    progress(`${kind}: ${JSON.stringify(beside.get(kind))}`);
     await sleep(seconds * 125);
   }
   for (const connection of free) connection.close();
   await hub.stop();
 
-  function worst(what: keyof P99, name: string): Comparison {
-    const [kind, p99] = [...beside].sort(([, a], [, b]) => b[what] - a[what])[0]!;
+  function worst(what: keyof Waits, name: string): Comparison {
+    const [kind, waits] = [...beside].sort(([, a], [, b]) => b[what].p99 - a[what].p99)[0]!;
     return {
       work: `p99 of a party's ${name} beside the worst neighbour (${kind})`,
-      measured: `${figure(p99[what])} ms`,
-      beside: `An idle hub: ${figure(idle[what])} ms`,
-      ratio: p99[what] / idle[what],
+      measured: `${figure(waits[what].p99)} ms`,
+      beside: `An idle hub: ${figure(idle[what].p99)} ms`,
+      ratio: waits[what].p99 / idle[what].p99,
       target: { atMost: 10 },
     };
   }
-  const cells = (p99: P99): string[] =>
-    (['lookUps', 'pushes'] as const).flatMap((what) => [figure(p99[what]), figure(p99[what] / idle[what])]);
-  const header = ['Neighbour', 'Look-ups, p99 in ms', 'Times idle', 'Pushes, p99 in ms', 'Times idle'];
+  const cells = (waits: Waits): string[] => [
+    ...(['lookUps', 'pushes'] as const).flatMap((what) => [
+      figure(waits[what].p99),
+      figure(waits[what].p99 / idle[what].p99),
+    ]),
+    figure(waits.lookUps.longest),
+  ];
+  const header = [
+    'Neighbour',
+    'Look-ups, p99 in ms',
+    'Times idle',
+    'Pushes, p99 in ms',
+    'Times idle',
+    'Longest look-up, ms',
+  ];
   return {
     comparisons: [worst('lookUps', 'look-ups'), worst('pushes', 'pushes')],
-    tables: [[header, ['None', ...cells(idle)], ...[...beside].map(([kind, p99]) => [kind, ...cells(p99)])]],
+    tables: [[header, ['None', ...cells(idle)], ...[...beside].map(([kind, waits]) => [kind, ...cells(waits)])]],
   };
 }
 
-/** The p99 of requests that leave at a fixed rate, whether or not the earlier ones are answered. So a stall counts in full. */
-async function openLoop(perSecond: number, seconds: number, ask: (n: number) => Promise<void>): Promise<number> {
+/** The waits of requests that leave at a fixed rate, whether or not the earlier ones are answered. So a stall counts in full. */
+async function openLoop(
+  perSecond: number,
+  seconds: number,
+  ask: (n: number) => Promise<void>,
+): Promise<Waits['lookUps']> {
   const start = performance.now();
   const latencies: Promise<number>[] = [];
   for (let n = 0; n < perSecond * seconds; n++) {
@@ -119,5 +141,6 @@ async function openLoop(perSecond: number, seconds: number, ask: (n: number) => 
     latency.catch(() => {});
     latencies.push(latency);
   }
-  return percentile(await Promise.all(latencies), 0.99);
+  const all = await Promise.all(latencies);
+  return { p99: percentile(all, 0.99), longest: percentile(all, 1) };
 }

@@ -57,6 +57,11 @@ export class Share {
 
   constructor(private readonly arrivals: Arrivals) {}
 
+  /** Whether another token has lately made a request, so that this one should keep its steps short. */
+  get isShared(): boolean {
+    return this.hasCompany(COMPANY_MS);
+  }
+
   /** Notes a request of this token, for which the other tokens make room. */
   arrive(now: number): void {
     const { arrivals } = this;

@@ -26,16 +26,17 @@ export async function* portfolioPages(
   selection: Selection,
   write: (objects: VisibleSlice[]) => Promise<string>,
 ): AsyncGenerator<Buffer> {
+  const share = shareOf(hub, caller.tokenId);
   let [first, after] = [PAGE_SIZE, undefined as string | undefined];
 
   async function nextPage(): Promise<Buffer> {
     // A `Reading` keeps every view that it has read, so each page has its own. The cursor keeps `knownAt`.
-    const reading = new Reading(hub, caller.reader, { abandoned: selection.abandoned });
+    const reading = new Reading(hub, caller.reader, { abandoned: selection.abandoned, share });
     const page = await readPortfolio(reading, { ...selection, first, after });
     const texts: Buffer[] = [];
     let [written, bytes] = [0, 0];
     while (written < page.nodes.length && bytes < MAX_PAGE_BYTES) {
-      await shareOf(hub, caller.tokenId).run(() => reading.requireWanted());
+      await share.run(() => reading.requireWanted());
       const text = Buffer.from(await write(page.nodes.slice(written, (written += GROUP_SIZE))));
       texts.push(text);
       bytes += text.length;

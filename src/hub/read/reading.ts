@@ -31,6 +31,8 @@ export interface ReadingOptions {
 
 /** The most objects in one round of loading: some 5 ms of decoding, after which other requests get their turn. */
 export const MAX_ROUND = 251;
+/** The same while other tokens are active. Their look-ups share a statement with a round, and wait for all of it. */
+const MAX_SHARED_ROUND = 26;
 
 /** The estimated memory of an object's state and view, of each entry of its tracks, of a slice, and of an awaited edge. */
 const BYTES_PER_VIEW = 1_500;
@@ -130,6 +132,11 @@ export class Reading {
   async turn(): Promise<void> {
     await this.options.share?.turn();
     this.requireWanted();
+  }
+
+  /** The most objects that the next round of a scan should load. */
+  get maxRound(): number {
+    return this.options.share?.isShared ? MAX_SHARED_ROUND : MAX_ROUND;
   }
 
   /** Runs a short step in the reader's share of the thread. */

@@ -3,7 +3,7 @@ import type { View } from '../../domain/view.js';
 import type { Objekttyp } from '../../katalog/market.js';
 import { findCandidates } from '../../store/read/find-candidates.js';
 import { indexesFor, type Conditions } from './filter.js';
-import { MAX_ROUND, type Reading } from './reading.js';
+import type { Reading } from './reading.js';
 
 export interface Scan {
   objekttypen: readonly Objekttyp[];
@@ -16,6 +16,9 @@ export interface Scan {
   expected: number;
 }
 
+/** A page of the default size, and the object that shows whether there is a next one. */
+const ORDINARY_PAGE = 101;
+
 /** The reader's views of the objects that may meet the conditions, in the order of their IDs. The caller checks each. */
 export async function* scanViews(reading: Reading, scan: Scan): AsyncGenerator<View[]> {
   const { objekttypen, period, knownAt } = scan;
@@ -23,8 +26,10 @@ export async function* scanViews(reading: Reading, scan: Scan): AsyncGenerator<V
   const { database } = reading.hub;
   const indexes = indexesFor(reader, scan.conditions);
   let after = scan.after;
-  for (let limit = Math.min(scan.expected, MAX_ROUND); ; limit = Math.min(limit * 4, MAX_ROUND)) {
+  for (let limit = scan.expected; ; limit *= 4) {
     await reading.turn();
+    // An ordinary page stays one round.
+    limit = Math.min(limit, Math.max(reading.maxRound, after === scan.after ? ORDINARY_PAGE : 0));
     const ids = await findCandidates(database.replica ?? database, {
       ...indexes,
       reader,
