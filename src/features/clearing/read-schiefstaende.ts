@@ -3,7 +3,6 @@ import { BUENDEL } from '../../domain/edges.js';
 import type { Instant } from '../../domain/period.js';
 import { during } from '../../domain/timeline.js';
 import { inSnapshot } from '../../hub/in-snapshot.js';
-import { forEachPaced } from '../../hub/pace.js';
 import { withoutNulls } from '../../hub/read/filter.js';
 import { Cursors, periodOf, type Page, type PageRequest } from '../../hub/read/page.js';
 import type { Reading } from '../../hub/read/reading.js';
@@ -64,16 +63,15 @@ export async function readSchiefstaende(
     loaded =
       missing.length > 0 ? await inSnapshot(hub, (sql) => loadConnectedSituations(hub, sql, missing, now)) : new Map();
     for (const connected of kept) for (const id of connected.ids) loaded.set(id, connected);
-    await forEachPaced(ids, (id) => {
-      if (endCursor !== null || !loaded.has(id)) return;
-      const found = schiefstaendeOf(id, loaded.get(id)!.situation(), reader, mayMatch)
-        .filter(matches)
-        .flatMap((one) => during([one], period));
+    for (const id of ids) {
+      if (endCursor !== null || !loaded.has(id)) continue;
+      const all = await reading.paced(() => schiefstaendeOf(id, loaded.get(id)!.situation(), reader, mayMatch));
+      const found = all.filter(matches).flatMap((one) => during([one], period));
       const start = id === lastId ? (shown ?? 0) : 0;
       const end = start + request.first - nodes.length;
       nodes.push(...found.slice(start, end));
       if (end < found.length) endCursor = CURSORS.write([id, end]);
-    });
+    }
   }
 
   if (filter.lokationId !== undefined) await examine([filter.lokationId]);
@@ -90,7 +88,11 @@ export async function readSchiefstaende(
       after = ids.at(-1)!;
       examined += ids.length;
       // As many objects as will fill the page, if they have as many Schiefstände as those before.
-      limit = Math.min(MAX_ROUND, Math.ceil(((request.first + 1 - nodes.length) * examined) / nodes.length) + 2);
+      limit = Math.min(
+        MAX_ROUND,
+        reading.maxRound,
+        Math.ceil(((request.first + 1 - nodes.length) * examined) / nodes.length) + 2,
+      );
     }
   }
   return { nodes, pageInfo: { hasNextPage: endCursor !== null, endCursor } };
