@@ -1,4 +1,5 @@
 import { findStammdatum } from '../../katalog/stammdaten/index.js';
+import { assignedBy } from '../assigned-by.js';
 import { isSupplied } from '../edges.js';
 import { actsOf, type Act } from '../fold/acts.js';
 import { objectsOf, REFERENCES, vorgangKey } from '../fold/keys.js';
@@ -7,8 +8,6 @@ import { speaksAsNb } from '../fold/netzbetreiber.js';
 import { addTo, flatMap, groupBy } from '../groups.js';
 import type { Claim, LokationRef, MpId, Statement } from '../statement.js';
 import { firstHolders } from '../waiting/first-holders.js';
-
-const ASSIGNING_PATHS = ['messstellenbetreiber', 'uebertragungsnetzbetreiber'];
 
 class SetsByKey<T> extends Map<string, Set<T>> {
   add(key: string, item: T): void {
@@ -165,24 +164,4 @@ export function needsServedSuppliers({ senderRolle }: Statement, claim: Claim): 
       ? Object.keys(values).some((path) => findStammdatum(claim.lokation.objekttyp, path)?.perSupply)
       : senderRolle !== 'NB' && senderRolle !== 'MSB',
   );
-}
-
-function assignedBy({ recipient }: Statement, claim: Claim): MpId[] {
-  switch (claim.kind) {
-    case 'word':
-    case 'request':
-      return [claim.word.party];
-    case 'hint':
-      return [claim.supplier];
-    case 'uenbTask':
-      return [recipient!];
-    case 'supplierPush':
-      return flatMap(claim.periods, ({ supplier }) => (supplier ? [supplier] : []));
-    case 'values':
-      return flatMap(claim.zeitscheiben, ({ values }) =>
-        flatMap(ASSIGNING_PATHS, (path) => (values?.[path] ? [values[path] as MpId] : [])),
-      );
-    default:
-      return [];
-  }
 }

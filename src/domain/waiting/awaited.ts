@@ -1,3 +1,4 @@
+import { assignedBy } from '../assigned-by.js';
 import { actsOf } from '../fold/acts.js';
 import { isVorgangKey, objectsOf, REFERENCES, vorgangKey } from '../fold/keys.js';
 import { Ledger } from '../fold/ledger.js';
@@ -31,8 +32,8 @@ export function awaitedIn(stored: readonly Statement[], fresh?: readonly Stateme
     isOfHolder(statement) && statement.claims.some((claim) => !isPlainValue(claim, first));
   const parties = new Set(holders);
   if (!fresh || agrees || fresh.some(mayAssign)) {
-    for (const { claims } of all.filter(isOfHolder))
-      for (const party of flatMap(claims, assignedBy)) parties.add(party);
+    for (const statement of all.filter(isOfHolder))
+      for (const party of flatMap(statement.claims, (claim) => assignedBy(statement, claim))) parties.add(party);
   }
   const onObjects = agrees && mayLoseHolder(stored, all, agreed) ? EVERYONE : [...parties];
 
@@ -70,23 +71,6 @@ function isPlainValue(claim: Claim, first: ReadonlyMap<string, MpId>): boolean {
   if (claim.kind !== 'values' || !first.has(claim.lokation.id)) return false;
   const paths = [MSB, ...REFERENCES[claim.lokation.objekttyp].map(({ path }) => path)];
   return claim.zeitscheiben.every(({ values }) => !values || !paths.some((path) => path in values));
-}
-
-/** The suppliers and MSBs that a claim names. */
-function assignedBy(claim: Claim): MpId[] {
-  switch (claim.kind) {
-    case 'word':
-    case 'request':
-      return [claim.word.party];
-    case 'hint':
-      return [claim.supplier];
-    case 'supplierPush':
-      return flatMap(claim.periods, ({ supplier }) => supplier ?? []);
-    case 'values':
-      return flatMap(claim.zeitscheiben, ({ values }) => (values?.[MSB] as MpId | null | undefined) ?? []);
-    default:
-      return [];
-  }
 }
 
 /** Whether a withdrawn request may be what brought an object into the hub. The next NB to have named it then holds it. */
