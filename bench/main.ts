@@ -51,6 +51,16 @@ const SIZES = {
     seconds: 8,
     rounds: 3,
   },
+  medium: {
+    small: 100_000,
+    large: 200_000,
+    newcomers: 2_000,
+    checkBytes: 20e6,
+    largeFileBytes: 50e6,
+    list: 10_000,
+    seconds: 5,
+    rounds: 3,
+  },
   quick: {
     small: 10_000,
     large: 40_000,
@@ -66,7 +76,11 @@ const SIZES = {
 const command = new Command('npm run bench --')
   .description('Measures the hub beside its peers, on a PostgreSQL cluster of its own, and prints Markdown.')
   .addArgument(new Argument('[rows...]', 'what to measure; all by default').choices(Object.keys(ROWS)))
-  .addOption(new Option('--size <size>', 'quick is for trying a change').choices(Object.keys(SIZES)).default('full'))
+  .addOption(
+    new Option('--size <size>', 'medium is for a slow machine, and quick for trying a change')
+      .choices(Object.keys(SIZES))
+      .default('full'),
+  )
   .option('--seed <number>', 'of the generator', '1')
   .option('--beside <commit>', 'the commit that is built to compare ingest with', RELEASE)
   .option('--profile', "also print each row's CPU profile; that slows the hub down")
