@@ -4,6 +4,7 @@ import { afterAll, afterEach, beforeAll, expect, test, vi } from 'vitest';
 import { during } from '../../src/domain/timeline.js';
 import { schiefstaendeOf } from '../../src/features/clearing/compare/schiefstaende.js';
 import { indexEntriesOf, indexReadersOf } from '../../src/features/clearing/index-entries.js';
+import { requireIndexed } from '../../src/features/clearing/index-schiefstaende.js';
 import { loadSituations } from '../../src/features/clearing/situations.js';
 import { findCandidates } from '../../src/features/clearing/store/schiefstaende.js';
 import { loadConnected } from '../../src/features/distribution/owed.js';
@@ -264,6 +265,8 @@ test('the index follows a rebuild that changes what was told and no state', asyn
 
 /** The calls of the hub's own functions, as V8 counts them. */
 async function callsOf(work: () => unknown) {
+  // Otherwise the hub might index in the background, and those calls would count too.
+  await requireIndexed(hub.hub, () => {});
   const session = new Session();
   session.connect();
   await session.post('Profiler.enable');
@@ -271,6 +274,7 @@ async function callsOf(work: () => unknown) {
   await session.post('Profiler.takePreciseCoverage');
   await work();
   const { result } = await session.post('Profiler.takePreciseCoverage');
+  await session.post('Profiler.stopPreciseCoverage');
   session.disconnect();
   const own = result.filter(({ url }) => /\/src\/(domain|features|formats)\//.test(url));
   return own.flatMap(({ functions }) => functions).reduce((sum, { ranges }) => sum + ranges[0]!.count, 0);
@@ -320,6 +324,8 @@ test('the work of planning and indexing a bundle grows no faster than its flats'
       for (const id of loaded[0]!.ids) indexEntriesOf(id, situation);
     });
   }
+  // V8 does not count the first calls of a function.
+  await workFor(10);
   const [few, many] = [await workFor(10), await workFor(80)];
   expect(many / few).toBeLessThan(10);
 });

@@ -102,7 +102,10 @@ export function startProcess(command: string, args: string[], { env, input, cwd 
 
 export async function startCli(args: string[], options?: CliOptions) {
   // Any flag of V8 makes Node compile its own modules anew, which only a command with a database wins back.
-  const flags = options?.env?.HUB_DATA_DIR ? SHORT_LIVED : [];
+  const { HUB_DATA_DIR, NODE_OPTIONS = '' } = options?.env ?? {};
+  // A test that sets the heap's size gets Node's own young generation, which counts towards that size.
+  const setsHeap = NODE_OPTIONS.includes('--max-old-space-size');
+  const flags = HUB_DATA_DIR ? SHORT_LIVED.filter((flag) => !(setsHeap && flag.includes('semi-space'))) : [];
   return startProcess(process.execPath, [...flags, await cliPath(), ...args], options);
 }
 
