@@ -1,10 +1,11 @@
 import { BUENDEL, buendelOf } from './edges.js';
+import { sameValue } from './equal.js';
 import { cached, flatMap } from './groups.js';
 import { maskBuendel } from './mask-buendel.js';
 import { contains, type Instant, type Period } from './period.js';
-import { entriesOf, lastNamed, timeWithValue } from './series.js';
+import { entriesOf, glanceAt, lastNamed, timeWithValue } from './series.js';
 import type { Buendel, Entry, Struktur } from './state.js';
-import { during, inside, outside, spanAt, stack, type Timeline } from './timeline.js';
+import { during, inside, outside, runAround, spanAt, stack, type Timeline } from './timeline.js';
 import { readableTime, segmentsOf, sightIn, type View } from './view.js';
 
 // The track of a large bundle has an entry for each day on which any member changes, and a view keeps it. Work that passes
@@ -17,6 +18,13 @@ export function completeBuendel(view: View | undefined): Timeline<Entry> {
   if (!segments) return outside(view.track(BUENDEL), view.state.partialBuendel ?? []);
   const { graph } = sightIn(view);
   return entriesOf(outside(segments, graph.partialBuendelOf(view.lokationId)), graph.sourcesOf(view.lokationId));
+}
+
+/** The longest period around `at` in which what the reader sees under a path stays the same. */
+export function runUnder(view: View, path: string, at: Instant): Period {
+  const segments = segmentsOf(view, path);
+  const { from, until } = segments ? glanceAt(segments, at) : runAround(view.track(path), at, sameValue);
+  return { from, until };
 }
 
 /** The statements behind the values that the reader sees under a path, over time. */

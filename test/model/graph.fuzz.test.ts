@@ -10,7 +10,7 @@ import { ALWAYS } from '../../src/domain/period.js';
 import type { ObjectState } from '../../src/domain/state.js';
 import type { Statement } from '../../src/domain/statement.js';
 import { coalesce } from '../../src/domain/timeline.js';
-import { buendelAmong, completeBuendel, namedUnder, sourcesUnder } from '../../src/domain/view-buendel.js';
+import { buendelAmong, completeBuendel, namedUnder, runUnder, sourcesUnder } from '../../src/domain/view-buendel.js';
 import { slicesOf, viewOf } from '../../src/domain/view.js';
 import { StateChanges } from '../../src/hub/commit/state-changes.js';
 import { decodeStates } from '../../src/store/write/find-newest-states.js';
@@ -66,6 +66,7 @@ function answers(known: ObjectState, today: ObjectState) {
     const paths = [BUENDEL, ...Object.keys(EDGES[known.objekttyp])];
     const tracks = paths.map((path) => [
       runs([...view.track(path)]),
+      view.access.map(({ from }) => runUnder(view, path, from)),
       sorted(Object.fromEntries(namedUnder(view, path))),
     ]);
     const sources = sourcesUnder(view, BUENDEL).map(({ from, until, source }) => ({ from, until, source, value: 0 }));

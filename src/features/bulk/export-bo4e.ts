@@ -1,7 +1,6 @@
 import { idsIn } from '../../domain/buendel/positions.js';
 import { BUENDEL } from '../../domain/edges.js';
-import { sameValue } from '../../domain/equal.js';
-import { runAround } from '../../domain/timeline.js';
+import { runUnder } from '../../domain/view-buendel.js';
 import type { Bo4e } from '../../formats/bo4e/shape.js';
 import { toBo4e, type Snapshot } from '../../formats/bo4e/to-bo4e.js';
 import type { Caller } from '../../hub/caller.js';
@@ -16,8 +15,8 @@ export async function bo4eOf(visible: VisibleSlice): Promise<Bo4e | undefined> {
   const { lokationId, objekttyp, from, until } = visible.slice;
   if (objekttyp === 'TRANCHE') return undefined;
   const [values, buendel] = await Promise.all([visibleValues(visible), buendelOf(visible)]);
-  const members = idsIn(buendel?.strukturen ?? []);
-  const marktlokationen = ((values.marktlokationen ?? []) as string[]).filter((id) => members.includes(id));
+  const members = new Set(idsIn(buendel?.strukturen ?? []));
+  const marktlokationen = ((values.marktlokationen ?? []) as string[]).filter((id) => members.has(id));
   return toBo4e({ lokationId, objekttyp, from, until, values: { ...values, marktlokationen }, buendel });
 }
 
@@ -44,5 +43,5 @@ async function buendelOf(visible: VisibleSlice): Promise<Snapshot['buendel']> {
       vorgelagert: vorgelagert?.slice.lokationId,
     })),
   }));
-  return { strukturen, ...runAround(visible.view.track(BUENDEL), visible.slice.at, sameValue) };
+  return { strukturen, ...runUnder(visible.view, BUENDEL, visible.slice.at) };
 }

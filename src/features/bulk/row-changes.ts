@@ -1,8 +1,9 @@
-import { equal, sameValue } from '../../domain/equal.js';
+import { equal } from '../../domain/equal.js';
 import { byText } from '../../domain/groups.js';
 import type { Instant, Period } from '../../domain/period.js';
 import type { Statement } from '../../domain/statement.js';
-import { during, runAround } from '../../domain/timeline.js';
+import { during } from '../../domain/timeline.js';
+import { runUnder, sourcesUnder } from '../../domain/view-buendel.js';
 import type { View } from '../../domain/view.js';
 import { countCells, differing, merged } from '../../formats/csv/merge-cells.js';
 import type { ReadRow } from '../../formats/csv/read-row.js';
@@ -55,7 +56,7 @@ export async function changesOf(whole: Comparison): Promise<RowChanges> {
   if (row.until !== undefined) {
     // A row with an end speaks for all of its period.
     for (const [datum, given] of stated) {
-      if (edits.has(datum) || runAround(view.track(datum.path), from, sameValue).until >= row.until) continue;
+      if (edits.has(datum) || runUnder(view, datum.path, from).until >= row.until) continue;
       edits.set(datum, wholeList(datum, row, datum.pick(values), given));
     }
   }
@@ -150,7 +151,7 @@ async function dropOutdated(
   for (const [datum, edit] of current) {
     const paths = [datum.path, ...datum.details.map((name) => `${datum.path}.${name}`)];
     const loads = paths
-      .flatMap((path) => during(view.track(path), period))
+      .flatMap((path) => during(sourcesUnder(view, path), period))
       .map(({ source }) => statements.find(({ id }) => id === source))
       .map((statement) => statement && loadOf(statement, datum));
     if (loads.length > 0 && loads.every((load) => load === 'this')) edits.delete(datum);
