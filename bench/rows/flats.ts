@@ -13,6 +13,7 @@ const WORK = {
   roleless: 'A rejected CSV row of a supplier with no role',
   preview: 'A previewed Vorgang',
   pushes: `A push, ${CONNECTIONS} at a time,`,
+  fields: 'A push, all in one mutation,',
   singlePushes: 'A push, one after the other,',
 };
 
@@ -60,13 +61,33 @@ export async function flats(stage: Stage): Promise<Findings> {
     return post(`/csv?at=${day}&nachrichtendatum=${START}&dryRun=${dryRun}`, rows.join('\n'), as, mark, 1);
   }
 
-  async function pushes(connections: number): Promise<number> {
+  function inputs(): object[] {
     const { day, nachname } = next();
     const zeitscheiben = [{ from: day, marktlokation: { kundeDesLieferanten: { nachname } } }];
-    const waiting = malos.values();
+    return malos.map((lokationId) => ({
+      lokationId,
+      vorgangsnummer: `${day} ${lokationId}`,
+      nachrichtendatum: START,
+      zeitscheiben,
+    }));
+  }
+
+  async function fields(): Promise<number> {
+    const variables = Object.fromEntries(inputs().map((input, n) => [`i${n}`, input]));
+    const names = Object.keys(variables);
+    const mutation = `mutation (${names.map((name) => `$${name}: StammdatenaenderungInput!`).join()}) {
+      ${names.map((name) => `${name}: pushStammdatenaenderung(input: $${name}) { status }`).join(' ')}
+    }`;
+    const start = performance.now();
+    const answer = JSON.stringify(await hub.query(mutation, variables, token));
+    if (answer.split('APPLIED').length - 1 !== malos.length) throw new Error(`A push failed: ${answer.slice(0, 500)}`);
+    return performance.now() - start;
+  }
+
+  async function pushes(connections: number): Promise<number> {
+    const waiting = inputs().values();
     async function send(): Promise<void> {
-      for (const lokationId of waiting) {
-        const input = { lokationId, vorgangsnummer: `${day} ${lokationId}`, nachrichtendatum: START, zeitscheiben };
+      for (const input of waiting) {
         const answer = JSON.stringify(await hub.query(PUSH, { input }, token));
         if (!answer.includes('APPLIED')) throw new Error(`A push failed: ${answer}`);
       }
@@ -83,6 +104,7 @@ export async function flats(stage: Stage): Promise<Findings> {
     roleless: () => table(roleless, false),
     preview: () => file(true),
     pushes: () => pushes(CONNECTIONS),
+    fields,
   });
   // Each of these folds the whole block, so they are sent once only.
   const all = { ...times, singlePushes: await pushes(1) };

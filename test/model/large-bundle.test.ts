@@ -1,7 +1,9 @@
 // The features, on a bundle that grows until its members share a graph and then shrinks.
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { MAX_INLINE_OBJECTS } from '../../src/domain/fold/graphs.js';
 import { distribute } from '../../src/features/distribution/distribute.js';
+import { HubError } from '../../src/hub/errors.js';
+import { Reading } from '../../src/hub/read/reading.js';
 import { rebuild } from '../../src/hub/rebuild/rebuild.js';
 import * as m from '../support/messages/index.js';
 import { OPERATOR_TOKEN, startTestHub, type TestHub } from '../support/server.js';
@@ -106,6 +108,87 @@ test('the key of a graph is answered like any other text that is no ID', async (
   const given = await answers(graphKey);
   expect(given).toEqual(await answers(graphKey.replace('graph', 'grape')));
   expect(given.join('\n')).not.toMatch(/INTERNAL|GRAPHQL_/);
+});
+
+const RECEIPT = '{ status vorgangsnummer recordedAt problems { code } }';
+const pushOf = (vorgangsnummer: string, flat = 0, sender = NB) =>
+  `pushStammdatenaenderung(input: { lokationId: "${flats[flat]!.malo}", sender: "${sender}", vorgangsnummer: "${vorgangsnummer}", zeitscheiben: [{ from: "${AT}", marktlokation: { spannungsebene: MITTELSPANNUNG } }] }`;
+const journalled = async (prefix: string) =>
+  (
+    await hub.hub.database.query<any>(`select vorgangsnummer from vorgang where vorgangsnummer like $1 order by id`, [
+      `${prefix}%`,
+    ])
+  ).map(({ vorgangsnummer }) => vorgangsnummer);
+
+test('pushes that follow each other in a mutation share a commit, and each gets its own receipt', async () => {
+  const input = {
+    lokationId: flats[2]!.malo,
+    sender: NB,
+    vorgangsnummer: 'run-variable',
+    zeitscheiben: [{ from: AT, marktlokation: { spannungsebene: 'HOCHSPANNUNG' } }],
+  };
+  const answer = await hub.query(
+    `mutation ($input: StammdatenaenderungInput!, $yes: Boolean!) {
+      first: ${pushOf('run-first')}) ${RECEIPT}
+      skipped: ${pushOf('run-skipped')}) @skip(if: $yes) ${RECEIPT}
+      __typename
+      ... @include(if: false) { excluded: ${pushOf('run-excluded')}) ${RECEIPT} }
+      ...Some
+      first: ${pushOf('run-first')}) { status }
+      ... on Mutation { variable: pushStammdatenaenderung(input: $input, dryRun: null) ${RECEIPT} }
+      ...Some
+      dry: ${pushOf('run-after', 3)}, dryRun: $yes) ${RECEIPT}
+      after: ${pushOf('run-after', 3)}) ${RECEIPT}
+      between: ingestUtilmd(edifact: "") { receipts { status } }
+      last: ${pushOf('run-last', 4)}) ${RECEIPT}
+    }
+    fragment Some on Mutation {
+      again: ${pushOf('run-first')}) ${RECEIPT}
+      reused: ${pushOf('run-first', 1)}) ${RECEIPT}
+      foreign: ${pushOf('run-foreign', 1, m.NB_2)}) ${RECEIPT}
+    }`,
+    { input, yes: true },
+  );
+  const { first, again, reused, foreign, variable, dry, after, last } = answer;
+  expect([first, again, reused, foreign, variable, dry, after, last].map((one) => one.status)).toEqual(
+    'APPLIED DUPLICATE REJECTED REJECTED APPLIED APPLIED APPLIED APPLIED'.split(' '),
+  );
+  expect([reused, foreign].map(({ problems }) => problems[0].code)).toEqual([
+    'DUPLICATE_VORGANGSNUMMER',
+    'NOT_RESPONSIBLE',
+  ]);
+  expect(variable).toMatchObject({ vorgangsnummer: 'run-variable', recordedAt: first.recordedAt });
+  expect(new Set([first, after, last].map(({ recordedAt }) => recordedAt)).size).toBe(3);
+  expect(await journalled('run-')).toEqual('first first foreign variable after last'.split(' ').map((n) => `run-${n}`));
+});
+
+test('a push whose input is refused ends the mutation, after the pushes before it and before those behind it', async () => {
+  const { errors } = await hub.graphql(
+    `mutation ($id: ID = "${own.malo}") {
+      a: ${pushOf('end-a')}) { status }
+      b: ${pushOf('end-b')}) { status }
+      c: ${pushOf('end-c').replace(`"${own.malo}"`, '$id')}) { status }
+      d: ${pushOf('end-d')}) { status }
+    }`,
+    { id: null },
+  );
+  expect(errors).toMatchObject([{ path: ['c'] }]);
+  expect(await journalled('end-')).toEqual(['end-a', 'end-b']);
+});
+
+test('no commit of pushes begins once their operation has been stopped', async () => {
+  const stop = new HubError('DEADLINE_EXCEEDED', 'The time is up.');
+  const { turn } = Reading.prototype;
+  const stopping = vi.spyOn(Reading.prototype, 'turn').mockImplementationOnce(function (this: any) {
+    this.options.budget.stopped = stop;
+    return turn.call(this);
+  });
+  const { errors } = await hub.graphql(
+    `mutation { a: ${pushOf('stop-a')}) { status } b: ${pushOf('stop-b')}) { status } }`,
+  );
+  stopping.mockRestore();
+  expect(errors).toMatchObject([{ message: stop.message }]);
+  expect(await journalled('stop-')).toEqual([]);
 });
 
 test('after it has shrunk and a name is erased, each knownAt still has its own bundle', async () => {

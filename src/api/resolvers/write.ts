@@ -1,4 +1,5 @@
-import { Arg, Ctx, Mutation, Resolver } from 'type-graphql';
+import type { GraphQLResolveInfo } from 'graphql';
+import { Arg, Ctx, Info, Mutation, Resolver } from 'type-graphql';
 import { ingestWhole } from '../../hub/intake/ingest.js';
 import { push } from '../../hub/intake/push.js';
 import type { PushInput } from '../../hub/intake/read-push.js';
@@ -6,6 +7,7 @@ import type { Context } from '../context.js';
 import { StammdatenaenderungInput } from '../types/inputs.js';
 import { IngestReport, Receipt } from '../types/receipt.js';
 import { showReceipt } from '../types/report-json.js';
+import { pushInRun } from './push-runs.js';
 
 const DRY_RUN = {
   nullable: true,
@@ -22,9 +24,11 @@ export class WriteResolver {
   async pushStammdatenaenderung(
     @Arg('input', () => StammdatenaenderungInput) input: PushInput,
     @Arg('dryRun', () => Boolean, DRY_RUN) dryRun: boolean | null,
-    @Ctx() { hub, caller }: Context,
+    @Ctx() context: Context,
+    @Info() info: GraphQLResolveInfo,
   ): Promise<Receipt> {
-    return showReceipt(await push(hub, caller, input, { dryRun: dryRun ?? false }));
+    const { hub, caller } = context;
+    return showReceipt(await (dryRun ? push(hub, caller, input, { dryRun }) : pushInRun(context, input, info)));
   }
 
   @Mutation(() => IngestReport, {
