@@ -42,7 +42,8 @@ export async function neighbour(stage: Stage): Promise<Findings> {
   await stage.cluster.query('checkpoint');
   const hub = await stage.hub(database);
   const token = await hub.token(NB_2, 'NB');
-  const messages = messagesOf(stage.market.newcomers(0, newcomers * 5), FIRST_WORD);
+  // Other rows may have ingested the first newcomers into this hub.
+  const messages = messagesOf(stage.market.newcomers(1_000_000, newcomers * 5), FIRST_WORD);
   const file = await writeMessages(stage.path('neighbour.edi'), messages);
 
   // The party keeps its connections open, as a program does. A request's wait for a free one counts.

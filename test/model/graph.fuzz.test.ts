@@ -66,7 +66,7 @@ function answers(known: ObjectState, today: ObjectState) {
     const paths = [BUENDEL, ...Object.keys(EDGES[known.objekttyp])];
     const tracks = paths.map((path) => [
       runs([...view.track(path)]),
-      view.access.map(({ from }) => runUnder(view, path, from)),
+      slices.map(({ at }) => runUnder(view, path, at)),
       sorted(Object.fromEntries(namedUnder(view, path))),
     ]);
     const sources = sourcesUnder(view, BUENDEL).map(({ from, until, source }) => ({ from, until, source, value: 0 }));
