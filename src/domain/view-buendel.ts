@@ -3,7 +3,7 @@ import { sameValue } from './equal.js';
 import { cached, flatMap } from './groups.js';
 import { maskBuendel } from './mask-buendel.js';
 import { contains, type Instant, type Period } from './period.js';
-import { entriesOf, glanceAt, lastNamed, timeWithValue } from './series.js';
+import { glanceAt, lastNamed, timeWithValue, type Segment } from './series.js';
 import type { Buendel, Entry, Struktur } from './state.js';
 import { during, inside, outside, runAround, spanAt, stack, type Timeline } from './timeline.js';
 import { readableTime, segmentsOf, sightIn, type View } from './view.js';
@@ -11,13 +11,24 @@ import { readableTime, segmentsOf, sightIn, type View } from './view.js';
 // The track of a large bundle has an entry for each day on which any member changes, and a view keeps it. Work that passes
 // all members uses the functions here in its place, or it would take time and memory for each member and each of those days.
 
-/** The bundle that the reader sees, but for the time in which it is known only in parts, from messages to suppliers. */
-export function completeBuendel(view: View | undefined): Timeline<Entry> {
+/**
+ * The bundle that the reader sees, but for the time in which it is known only in parts, from messages to suppliers. A
+ * large one comes as segments, whose series has a value all through them.
+ */
+export function completeBuendel(view: View | undefined): Timeline<Entry | (Segment & { source: number })> {
   if (!view) return [];
   const segments = segmentsOf(view, BUENDEL);
   if (!segments) return outside(view.track(BUENDEL), view.state.partialBuendel ?? []);
   const { graph } = sightIn(view);
-  return entriesOf(outside(segments, graph.partialBuendelOf(view.lokationId)), graph.sourcesOf(view.lokationId));
+  const complete = outside(inside(segments, timeWithValue(segments)), graph.partialBuendelOf(view.lokationId));
+  return flatMap(complete, ({ series, ...period }) =>
+    during(graph.sourcesOf(view.lokationId), period).map(({ from, until, source }) => ({
+      from,
+      until,
+      source,
+      series,
+    })),
+  );
 }
 
 /** The longest period around `at` in which what the reader sees under a path stays the same. */

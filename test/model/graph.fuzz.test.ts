@@ -7,6 +7,7 @@ import { BUENDEL, EDGES } from '../../src/domain/edges.js';
 import { sameValue } from '../../src/domain/equal.js';
 import { emptyState, fold } from '../../src/domain/fold/fold.js';
 import { ALWAYS } from '../../src/domain/period.js';
+import { entriesOf } from '../../src/domain/series.js';
 import type { ObjectState } from '../../src/domain/state.js';
 import type { Statement } from '../../src/domain/statement.js';
 import { coalesce } from '../../src/domain/timeline.js';
@@ -70,7 +71,8 @@ function answers(known: ObjectState, today: ObjectState) {
       sorted(Object.fromEntries(namedUnder(view, path))),
     ]);
     const sources = sourcesUnder(view, BUENDEL).map(({ from, until, source }) => ({ from, until, source, value: 0 }));
-    const parts = [buendelAmong(view, some).map(inAnyOrder), [...completeBuendel(view)], sources];
+    const complete = completeBuendel(view).flatMap((one) => ('series' in one ? entriesOf([one], [one]) : one));
+    const parts = [buendelAmong(view, some).map(inAnyOrder), complete, sources];
     return [reader, slices, tracks, parts.map((part) => runs(part))];
   });
   return JSON.stringify([known.id, known.graph?.partialBuendelOf(known.id) ?? known.partialBuendel ?? [], views]);

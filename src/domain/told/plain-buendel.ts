@@ -1,8 +1,12 @@
-import { byTypeAndId, plainPosition } from '../buendel/positions.js';
+import type { LRUCache } from 'lru-cache';
+import { byTypeAndId, plainPosition, positionsOf } from '../buendel/positions.js';
 import { byFirstMember } from '../edges.js';
 import { equal } from '../equal.js';
-import { flatMap } from '../groups.js';
+import { cached, flatMap, groupBy } from '../groups.js';
+import { printOf, sumOf, sumOver, type Print, type Printed } from '../prints.js';
+import type { Named } from '../series.js';
 import type { Buendel, Struktur } from '../state.js';
+import { union, type Timeline } from '../timeline.js';
 
 // Each MaLo of a bundle asks the same about it. Answers are kept for as long as the bundle is, or the work would be quadratic.
 
@@ -46,8 +50,60 @@ export function hasMalo(buendel: Buendel, id: string): boolean {
   return ids[low] === id;
 }
 
+/**
+ * A large bundle on one of its days. Most comparisons need only its prints, so it is built when it is read, and kept only
+ * while `built` has room.
+ */
+export class LazyBuendel implements Buendel {
+  declare readonly strukturen: Buendel['strukturen'];
+  readonly #outline: Print;
+  readonly #print: Print;
+  readonly #built: LRUCache<LazyBuendel, Buendel>;
+
+  /** Bundles with the same `print` are equal. */
+  constructor(outline: Print, print: Print, build: () => Buendel, built: LRUCache<LazyBuendel, Buendel>) {
+    [this.#outline, this.#print, this.#built] = [outline, print, built];
+    // As its only own property, so that `equal` and JSON take it for a plain bundle.
+    const get = (): Buendel['strukturen'] => cached<LazyBuendel, Buendel>(built, this, build).strukturen;
+    Object.defineProperty(this, 'strukturen', { enumerable: true, get });
+  }
+
+  get outline(): Print {
+    return this.#outline;
+  }
+
+  get print(): Print {
+    return this.#print;
+  }
+
+  /** `change` must keep the members. */
+  derive(change: (buendel: Buendel) => Buendel): LazyBuendel {
+    return new LazyBuendel(this.#outline, this.#print + printOf(change.name), () => change(this), this.#built);
+  }
+}
+
+/** The print of a bundle's members, whatever their places. */
+export const outlineOf = onceForEach((buendel: Buendel): Print =>
+  buendel instanceof LazyBuendel
+    ? buendel.outline
+    : sumOf([...new Set(positionsOf(buendel).map(({ id }) => id))], printOf),
+);
+
+/** `outlineOf` over time, for a bundle with these members. */
+export function outlinesOf(members: readonly Named[]): Timeline<Printed> {
+  return sumOver(
+    flatMap(
+      groupBy(members, ({ id }) => id),
+      ([id, own]) => union(own).map(({ from, until }) => ({ from, until, print: printOf(id) })),
+    ),
+  );
+}
+
 const equalTo = onceForEach((a: Buendel) => onceForEach((b: Buendel) => equal(a, b)));
 
 export function equalBuendel(a: Buendel, b: Buendel): boolean {
-  return a === b || (a.strukturen.length === b.strukturen.length && equalTo(a)(b));
+  if (a === b) return true;
+  if (a instanceof LazyBuendel && b instanceof LazyBuendel && a.print === b.print) return true;
+  if ((a instanceof LazyBuendel || b instanceof LazyBuendel) && outlineOf(a) !== outlineOf(b)) return false;
+  return a.strukturen.length === b.strukturen.length && equalTo(a)(b);
 }

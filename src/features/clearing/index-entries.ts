@@ -3,7 +3,7 @@ import { ALWAYS, type Period } from '../../domain/period.js';
 import type { MpId } from '../../domain/statement.js';
 import { union } from '../../domain/timeline.js';
 import { OPERATOR, type Reader } from '../../domain/view.js';
-import { differencesOn, routesAbout, shownTo, type Situation } from './compare/schiefstaende.js';
+import { roughDifferencesOn, routesAbout, shownTo, type Situation } from './compare/schiefstaende.js';
 import type { IndexEntry, Shape } from './store/schiefstaende.js';
 
 const asOwnParty = (party: MpId): string => `own:${party}`;
@@ -21,7 +21,7 @@ export function indexEntriesOf(object: string, situation: Situation): IndexEntry
   /** The time of the Schiefstände that differ in nothing else, for each of their readers. */
   const alike = new Map<string, { about: Omit<Shape, 'readers'>; path: string; times: Map<string, Period[]> }>();
   for (const route of routesAbout(object, situation)) {
-    const differences = differencesOn(route, situation, true);
+    const differences = roughDifferencesOn(route, situation);
     if (differences.length === 0) continue;
     const { sender, recipient } = route;
     const lookers: [name: string, reader: Reader, sendFor: MpId[]][] = [

@@ -18,7 +18,7 @@ import type { Marktrolle } from '../../katalog/market.js';
 import { Content } from '../distribution/plan/content.js';
 import { DIFFERENZ_KEY } from '../distribution/plan/differenz.js';
 import type { Route } from '../distribution/plan/route.js';
-import { BUENDEL_KEY, keyOf } from '../distribution/plan/truth.js';
+import { BUENDEL_KEY, keyOf } from '../distribution/plan/data-keys.js';
 import { send } from '../outbox/send.js';
 import { actingParty, refuseErrors, requireRolle } from './acting.js';
 import { copyOn } from './compare/copy.js';

@@ -5,9 +5,9 @@ import type { MpId } from '../../domain/statement.js';
 import type { Hub } from '../../hub/hub.js';
 import { forEachPaced } from '../../hub/pace.js';
 import type { ConnectedObjects } from './owed.js';
-import type { Owed, Planner } from './plan/plan.js';
-import { withoutRepeats } from './plan/repeats.js';
-import type { Route } from './plan/route.js';
+import type { Owed, Planner, Proposal } from './plan/plan.js';
+import { sifted } from './plan/repeats.js';
+import { tellsWholeBuendel, type Route } from './plan/route.js';
 import type { RedistributionRow } from './store/entities.js';
 
 /** A round stops planning once it has so many Vorgänge to write, which bounds its memory and its hold on the lock. */
@@ -43,8 +43,13 @@ export async function planRound(
   const resumed = groupBy(marks, ({ due }) => due === RESUME);
   const stops = new Set(resumed.get(true)?.map(({ object }) => object));
   const changed = new Set([...touched, ...(resumed.get(false) ?? []).map(({ object }) => object)]);
-  /** The MaLos of a bundle share one frame. */
-  const written = new Set<Owed['frame']>();
+  let written = 0;
+
+  function settle(proposal: Proposal): void {
+    const owed = settled(hub, proposal);
+    plan.owed.push(owed);
+    if (owed.frame) written++;
+  }
 
   function* steps(): Generator<void> {
     for (const connected of loaded) {
@@ -58,9 +63,10 @@ export async function planRound(
             ),
       );
       let planner: Planner | undefined;
-      const owed: Owed[] = [];
+      /** All MaLos of a bundle come to the same Vorgang, which is checked and written only once. */
+      const ofBundles: Proposal[] = [];
       for (const object of ids) {
-        if (written.size >= maxWritten) {
+        if (written >= maxWritten) {
           plan.later.push(...senders.map((sender) => ({ sender, due: RESUME, object })));
           break;
         }
@@ -68,33 +74,46 @@ export async function planRound(
         plan.ids.push(object);
         for (const sender of senders) {
           for (const route of planner.routes(sender, [object])) {
-            const one = planRoute(hub, planner, route, plan.later);
-            if (one) owed.push(one);
-            if (one?.frame) written.add(one.frame);
+            const one = propose(hub, planner, route, plan.later);
+            if (one && tellsWholeBuendel(route.use)) ofBundles.push(one);
+            else if (one) settle(one);
             yield;
           }
         }
       }
-      for (const one of withoutRepeats(owed)) plan.owed.push(one);
+      for (const one of sifted(ofBundles)) {
+        if (one) settle(one);
+        yield;
+      }
     }
   }
   await forEachPaced(steps(), () => {});
   return plan;
 }
 
-function planRoute(hub: Hub, planner: Planner, route: Route, later: RedistributionRow[]): Owed | undefined {
+function propose(hub: Hub, planner: Planner, route: Route, later: RedistributionRow[]): Proposal | undefined {
   try {
-    const owed = planner.plan(route);
-    const due = planner.dueAgain(route, owed);
+    const proposal = planner.propose(route);
+    const due = planner.dueAgain(route, proposal);
     if (due !== undefined) later.push({ sender: route.sender, due, object: route.subject.id });
-    return owed;
+    return proposal;
   } catch (fault) {
-    // If the fault were thrown, one object would hold back the messages about all others.
-    hub.logger.error(
-      { err: fault, lokationId: route.subject.id, pid: route.use.pid },
-      'a Vorgang could not be planned',
-    );
-    const message = 'The hub failed on this Vorgang. Ask the operator to see the log.';
-    return { route, periods: [], problems: [error('INTERNAL_ERROR', message)] };
+    const owed = failed(hub, route, fault);
+    return { ...owed, settle: () => owed };
   }
+}
+
+function settled(hub: Hub, proposal: Proposal): Owed {
+  try {
+    return proposal.settle();
+  } catch (fault) {
+    return failed(hub, proposal.route, fault);
+  }
+}
+
+/** If the fault were thrown, one object would hold back the messages about all others. */
+function failed(hub: Hub, route: Route, fault: unknown): Owed {
+  hub.logger.error({ err: fault, lokationId: route.subject.id, pid: route.use.pid }, 'a Vorgang could not be planned');
+  const message = 'The hub failed on this Vorgang. Ask the operator to see the log.';
+  return { route, periods: [], problems: [error('INTERNAL_ERROR', message)] };
 }

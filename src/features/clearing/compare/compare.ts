@@ -1,4 +1,3 @@
-import { equal } from '../../../domain/equal.js';
 import { flatMap } from '../../../domain/groups.js';
 import type { Instant, Period } from '../../../domain/period.js';
 import type { Demand, Report, ReportedPeriod } from '../../../domain/report.js';
@@ -7,7 +6,8 @@ import type { Value } from '../../../katalog/value-type.js';
 import { differsInFlawed, unequalKeys, type Content, type Data } from '../../distribution/plan/content.js';
 import { changedDifferenz, DIFFERENZ_KEY } from '../../distribution/plan/differenz.js';
 import type { Held } from '../../distribution/plan/told-on-route.js';
-import { equalAt, keyOf, type Span } from '../../distribution/plan/truth.js';
+import { equalAt, equalUnder, keyOf } from '../../distribution/plan/data-keys.js';
+import type { Span } from '../../distribution/plan/truth.js';
 
 export type SchiefstandKind = 'NEVER_TOLD' | 'TOLD_OTHERWISE' | 'EXPECTS_OTHERWISE' | 'HOLDS_OTHERWISE';
 
@@ -133,7 +133,7 @@ function joined(differences: readonly Difference[]): Difference[] {
     a.key === b.key &&
     a.kind === b.kind &&
     a.vorgang === b.vorgang &&
-    equal(a.truth, b.truth) &&
-    equal(a.theirs, b.theirs);
+    equalUnder(a.key, a.truth, b.truth) &&
+    equalUnder(a.key, a.theirs, b.theirs);
   return coalesce(differences.toSorted(order), same);
 }

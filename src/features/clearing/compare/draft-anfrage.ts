@@ -11,7 +11,8 @@ import { MAX_ZEITRAEUME } from '../../../katalog/pids/change-pids.js';
 import type { Value } from '../../../katalog/value-type.js';
 import type { Content, Data } from '../../distribution/plan/content.js';
 import { DIFFERENZ_KEY } from '../../distribution/plan/differenz.js';
-import { keyOf, splitKey, type Span } from '../../distribution/plan/truth.js';
+import { keyOf, splitKey } from '../../distribution/plan/data-keys.js';
+import type { Span } from '../../distribution/plan/truth.js';
 import type { Rueckmeldung } from '../utilmd/write-rueckmeldung.js';
 import type { Copy } from './copy.js';
 

@@ -14,8 +14,10 @@ import { ROLLE_OF, type Objekttyp } from '../../../katalog/market.js';
 import type { FormatVersion } from '../../../katalog/versions.js';
 import { Content } from '../../distribution/plan/content.js';
 import { routesOf, type Route } from '../../distribution/plan/route.js';
-import { heldOn } from '../../distribution/plan/told-on-route.js';
-import { splitKey, type Truth } from '../../distribution/plan/truth.js';
+import { sampled } from '../../distribution/plan/stretches.js';
+import { heldOn, stretchesHeldOn } from '../../distribution/plan/told-on-route.js';
+import { splitKey } from '../../distribution/plan/data-keys.js';
+import type { Truth } from '../../distribution/plan/truth.js';
 import { reportedDifferences, toldDifferences, type Difference, type Objection } from './compare.js';
 
 export interface Schiefstand extends Omit<Difference, 'key'> {
@@ -79,8 +81,19 @@ export function schiefstaendeOf(
   });
 }
 
+/**
+ * The differences on a route, unmasked, for whoever needs only their kinds and times. One may span many stages of a
+ * large bundle, and then has the values of the first.
+ */
+export function roughDifferencesOn(route: Route, situation: Situation): Difference[] {
+  const { truth, told, version } = situation;
+  if (situation.objectionsOn(route).length > 0) return differencesOn(route, situation, true);
+  const content = new Content(route, truth, version);
+  return toldDifferences(content, ...sampled(truth.stretchesOn(route), stretchesHeldOn(route, told)));
+}
+
 /** All differences on a route, unmasked. Without `seesTraffic`, only those that the recipient has reported. */
-export function differencesOn(route: Route, situation: Situation, seesTraffic: boolean): Difference[] {
+function differencesOn(route: Route, situation: Situation, seesTraffic: boolean): Difference[] {
   const { truth, told, version } = situation;
   const objections = situation.objectionsOn(route);
   if (!seesTraffic && objections.length === 0) return [];

@@ -3,17 +3,18 @@ import { extended, flatMap } from '../../../domain/groups.js';
 import type { Instant } from '../../../domain/period.js';
 import type { Buendel } from '../../../domain/state.js';
 import type { Values } from '../../../domain/statement.js';
-import { onceForEach } from '../../../domain/told/plain-buendel.js';
+import { LazyBuendel } from '../../../domain/told/plain-buendel.js';
 import { toLatin1 } from '../../../edifact/transliterate.js';
 import { writeValues, type WriteOptions } from '../../../formats/utilmd/values/write-values.js';
-import { sendableBuendel } from '../../../formats/utilmd/write/buendel.js';
 import { liesIn, sendable, type Flaw } from '../../../formats/utilmd/write/sendable.js';
 import type { Objekttyp } from '../../../katalog/market.js';
 import type { Ergaenzung } from '../../../katalog/muss-rule.js';
 import type { Value } from '../../../katalog/value-type.js';
 import type { FormatVersion } from '../../../katalog/versions.js';
+import { asSent } from './course.js';
 import type { Route } from './route.js';
-import { BUENDEL_KEY, equalAt, keyOf, splitKey, type Truth } from './truth.js';
+import { BUENDEL_KEY, equalAt, keyOf, splitKey } from './data-keys.js';
+import type { Truth } from './truth.js';
 
 export type Data = Readonly<Record<string, Value | null>>;
 
@@ -38,11 +39,6 @@ export function unequalKeys(a: Data, b: Data): string[] {
   for (const key in b) if (!(key in a) && (b[key] ?? null) !== null) keys.push(key);
   return keys;
 }
-
-const cutBuendel = onceForEach((buendel: Buendel): Cut => ({
-  data: { [BUENDEL_KEY]: sendableBuendel(buendel) },
-  flaws: [],
-}));
 
 /** What the Vorgänge of one route say of a period, in one format version. */
 export class Content {
@@ -86,8 +82,9 @@ export class Content {
     const { use } = this.route;
     if (use.kind === 'buendel') {
       const buendel = data[BUENDEL_KEY] as Buendel | undefined;
-      if (!buendel?.strukturen.length) return { data: {}, flaws: [{ path: 'lokationsbuendel' }] };
-      return cutBuendel(buendel);
+      const hasMembers = buendel instanceof LazyBuendel || buendel?.strukturen.length;
+      if (!hasMembers) return { data: {}, flaws: [{ path: 'lokationsbuendel' }] };
+      return { data: { [BUENDEL_KEY]: asSent(buendel!) }, flaws: [] };
     }
     const kept: Record<string, Value | null> = {};
     const directionUnknown = !this.knownErgaenzungAt(at);

@@ -4,7 +4,7 @@ import { union } from '../../../domain/timeline.js';
 import type { Flaw } from '../../../formats/utilmd/write/sendable.js';
 import type { Value } from '../../../katalog/value-type.js';
 import type { Content, Data } from './content.js';
-import { keyOf } from './truth.js';
+import { keyOf } from './data-keys.js';
 import type { PlannedPeriod } from './write-change.js';
 
 type Item = Readonly<Record<string, Value>>;

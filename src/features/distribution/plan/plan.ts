@@ -1,4 +1,3 @@
-import { hash } from 'node:crypto';
 import { equal } from '../../../domain/equal.js';
 import { extended, flatMap } from '../../../domain/groups.js';
 import { ALWAYS, FOREVER, type Instant, type Period } from '../../../domain/period.js';
@@ -8,22 +7,35 @@ import type { MpId, Statement } from '../../../domain/statement.js';
 import { addDays, germanDay } from '../../../domain/time.js';
 import { coalesce, during, spanAt, stack } from '../../../domain/timeline.js';
 import { Told } from '../../../domain/told/told.js';
+import { namedUnder } from '../../../domain/view-buendel.js';
 import { zuordnungenOf } from '../../../domain/view.js';
 import { versionInForce } from '../../../formats/utilmd/version-in-force.js';
 import { MAX_ZEITRAEUME } from '../../../katalog/pids/change-pids.js';
 import type { FormatVersion } from '../../../katalog/versions.js';
 import { Content, differsInFlawed, unequalKeys, type Data } from './content.js';
 import { changedDifferenz, DIFFERENZ_KEY, withDifferenz } from './differenz.js';
+import { overlong } from './overlong.js';
 import { problemsOf } from './problems.js';
 import { BILLING_TO_UENB, HANDOVER, routesOf, tellsWholeBuendel, type Objects, type Route } from './route.js';
-import { heldOn, type Held } from './told-on-route.js';
-import { BUENDEL_KEY, keyOf, SUCCESSOR_KEY, Truth, type Span } from './truth.js';
+import { inStages, sampled } from './stretches.js';
+import { stretchesHeldOn, type Held } from './told-on-route.js';
+import { keyOf, SUCCESSOR_KEY } from './data-keys.js';
+import { Truth, type Span } from './truth.js';
 import { draftChange, type ChangeFrame, type PlannedPeriod } from './write-change.js';
 
+/** The periods that a route's recipient must be told. */
+export interface Due {
+  route: Route;
+  periods: readonly PlannedPeriod[];
+}
+
+/** What is due, before it is checked and written. For a large bundle, that takes far longer than finding the periods. */
+export interface Proposal extends Due {
+  settle(): Owed;
+}
+
 /** A Vorgang that a recipient is owed, or why it cannot be written. */
-export type Owed = { route: Route; periods: readonly PlannedPeriod[] } & (
-  { frame: ChangeFrame; problems?: undefined } | { frame?: undefined; problems: Problem[] }
-);
+export type Owed = Due & ({ frame: ChangeFrame; problems?: undefined } | { frame?: undefined; problems: Problem[] });
 
 type Owing = Period & { data: Data };
 type Confirmation = Period & { by: Statement };
@@ -40,8 +52,6 @@ export class Planner {
   private readonly statements: ReadonlyMap<number, Statement>;
   /** The confirmed supplies of each object and supplier, which most routes between the two ask for. */
   private readonly supplies = new Map<string, Confirmation[]>();
-  private readonly owedBundles = new Map<string, Owed>();
-  private readonly bundleNumbers = new Map<unknown, number>();
 
   /** `history` holds the statements that show what each party was told, and `now` is the Nachrichtendatum. */
   constructor(
@@ -69,8 +79,12 @@ export class Planner {
    * all from then on, whatever it holds.
    */
   plan(route: Route, againFrom?: Instant): Owed | undefined {
-    const spans = this.truth.on(route);
-    const held = heldOn(route, this.told);
+    return this.propose(route, againFrom)?.settle();
+  }
+
+  propose(route: Route, againFrom?: Instant): Proposal | undefined {
+    const spans = this.truth.stretchesOn(route);
+    const held = stretchesHeldOn(route, this.told);
     if (spans.length === 0 && !held.some(({ data }) => data) && !BILLING_TO_UENB.includes(route.use.pid))
       return undefined;
     const content = new Content(route, this.truth, this.version);
@@ -79,16 +93,20 @@ export class Planner {
       DIFFERENZ_KEY in span.data ? { ...span, data: without(span.data, DIFFERENZ_KEY) } : span,
     );
     const first = Math.min(
-      this.firstDifference(content, owed, held),
+      this.firstDifference(content, ...sampled(owed, held)),
       againFrom ?? FOREVER,
       ...(differenz?.periods.map(({ from }) => from) ?? []),
     );
     if (first === FOREVER) return undefined;
 
+    const start = Math.min(first, this.tomorrow);
+    const unsendable = overlong(content, owed, start);
+    if (unsendable) return { route, periods: unsendable.periods, settle: () => ({ route, ...unsendable }) };
+
     const periods =
       route.use.pid === HANDOVER
         ? handoverPeriod(content, owed, held)
-        : this.periodsFrom(content, owed, Math.min(first, this.tomorrow), differenz?.periods ?? []);
+        : this.periodsFrom(content, owed, start, differenz?.periods ?? []);
     if (periods.length === 0) return undefined;
     // A value that a Vorgang states once for all its periods may leave a later period wrong. Sending the same Vorgang
     // again would not mend that.
@@ -97,41 +115,23 @@ export class Planner {
       if (this.firstDifference(content, asSaid, during(held, { from: periods[0]!.from, until: FOREVER })) === FOREVER)
         return undefined;
     }
-    if (tellsWholeBuendel(route.use)) return this.owedOfBuendel(content, periods);
-    return this.owed(content, periods, differenz ? withDifferenz(periods, differenz) : periods);
+    const complete = differenz ? withDifferenz(periods, differenz) : periods;
+    return { route, periods, settle: () => this.owed(content, periods, complete) };
   }
 
   /** `complete` is the periods as they are written. */
-  private owed(content: Content, periods: readonly PlannedPeriod[], complete = periods): Owed {
+  private owed(content: Content, periods: readonly PlannedPeriod[], complete: readonly PlannedPeriod[]): Owed {
     const { route } = content;
+    // Searching each of a thousand periods of a bundle for flaws would take long, and change nothing.
+    if (tellsWholeBuendel(route.use) && periods.length > MAX_ZEITRAEUME)
+      return { route, periods, problems: problemsOf(content, periods, []) };
     const { write, flawed } = draftChange(content, complete, this.now);
     const problems = problemsOf(content, complete, flawed);
     return problems.length > 0 ? { route, periods, problems } : { route, periods, frame: write() };
   }
 
-  /** Each MaLo of a bundle comes to the same Vorgang, which is checked and written for the first of them only. */
-  private owedOfBuendel(content: Content, periods: readonly PlannedPeriod[]): Owed {
-    const { route } = content;
-    const shown = periods.map(({ from, data }) => `${from} ${data && this.numberOf(data[BUENDEL_KEY])}`);
-    const key = hash('sha256', [route.use.pid, route.sender, route.recipient, ...shown].join());
-    let first = this.owedBundles.get(key);
-    if (!first) {
-      // Searching each of a thousand periods for flaws would take long, and change nothing.
-      const isTooLong = periods.length > MAX_ZEITRAEUME;
-      first = isTooLong ? { route, periods, problems: problemsOf(content, periods, []) } : this.owed(content, periods);
-      this.owedBundles.set(key, first);
-    }
-    return { ...first, route };
-  }
-
-  /** Tells bundles apart by identity, as the MaLos of one share its value. */
-  private numberOf(buendel: unknown): number {
-    if (!this.bundleNumbers.has(buendel)) this.bundleNumbers.set(buendel, this.bundleNumbers.size);
-    return this.bundleNumbers.get(buendel)!;
-  }
-
   /** When more will be owed on a route, although no data changes. `owed` is what the route is owed now. */
-  dueAgain(route: Route, owed?: Owed): Instant | undefined {
+  dueAgain(route: Route, owed?: Due): Instant | undefined {
     const toldFrom = this.closing(route)?.toldFrom;
     if (toldFrom !== undefined) return toldFrom > this.now ? toldFrom : undefined;
     const once = route.use.carried.filter(saidOnce).map(keyOf);
@@ -178,8 +178,10 @@ export class Planner {
     const key = `${subject.id} ${recipient}`;
     let found = this.supplies.get(key);
     if (!found) {
-      const linked = (id: string, path: string): string[] =>
-        flatMap(this.truth.track(id, recipient, path), ({ value }) => value as readonly string[]);
+      const linked = (id: string, path: string): string[] => {
+        const view = this.truth.view(id, recipient);
+        return view ? [...namedUnder(view, path).keys()] : [];
+      };
       const malos = subject.objekttyp === 'MARKTLOKATION' ? [subject.id] : linked(subject.id, 'marktlokationen');
       const ids = new Set([subject.id, ...malos, ...flatMap(new Set(malos), (id) => linked(id, 'tranchen'))]);
       this.supplies.set(key, (found = flatMap(ids, (id) => this.confirmationsAt(id, recipient))));
@@ -217,16 +219,17 @@ export class Planner {
   /** The periods of a Vorgang, without a gap, and with "Keine Daten" wherever the recipient is not entitled. */
   private periodsFrom(
     content: Content,
-    owed: readonly Span[],
+    stretches: readonly Span[],
     start: Instant,
     bounds: readonly Period[],
   ): PlannedPeriod[] {
     let from = start;
-    if (needsData(content) && !owed.some(({ until }) => until > start)) {
-      const last = owed.at(-1);
+    if (needsData(content) && !stretches.some(({ until }) => until > start)) {
+      const last = stretches.at(-1);
       if (!last) return [];
-      from = Math.max(last.from, addDays(last.until, -1));
+      from = inStages(during([last], { from: addDays(last.until, -1), until: FOREVER })).at(-1)!.from;
     }
+    const owed = inStages(during(stretches, { from, until: FOREVER }));
     const closed = this.stilllegung(content.route);
     const pieces = during(stack<Period>([ALWAYS, ...owed, ...closed, ...bounds]), { from, until: FOREVER });
     let said: Data | undefined;

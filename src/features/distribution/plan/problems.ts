@@ -1,4 +1,4 @@
-import type { Period } from '../../../domain/period.js';
+import type { Instant, Period } from '../../../domain/period.js';
 import { error, type Problem } from '../../../domain/problem.js';
 import { describeInstant, describePeriod, isGermanMidnight } from '../../../domain/time.js';
 import { causeOf, type Flaw } from '../../../formats/utilmd/write/sendable.js';
@@ -17,17 +17,23 @@ export function problemsOf(
   return [...problemsOfPeriods(content, periods), ...problemsOfFlaws([...periods, ...flawed])].slice(0, MAX_PROBLEMS);
 }
 
-function problemsOfPeriods(content: Content, periods: readonly PlannedPeriod[]): Problem[] {
+/** Why a Vorgang of `count` periods cannot be sent. `crooked` is the first start of one that is not at midnight. */
+export function problemsOfBounds(count: number, start: Instant, crooked: Instant | undefined): Problem[] {
   const problems: Problem[] = [];
-  if (periods.length > MAX_ZEITRAEUME) {
-    const message = `It would take ${periods.length} Verwendungszeiträume from ${describeInstant(periods[0]!.from)}, and the AHB allows ${MAX_ZEITRAEUME}. Merge some, or tell the recipient otherwise and push them as already communicated.`;
+  if (count > MAX_ZEITRAEUME) {
+    const message = `It would take ${count} Verwendungszeiträume from ${describeInstant(start)}, and the AHB allows ${MAX_ZEITRAEUME}. Merge some, or tell the recipient otherwise and push them as already communicated.`;
     problems.push(error('TOO_MANY_PERIODS', message));
   }
-  const crooked = periods.find(({ from }) => !isGermanMidnight(from));
-  if (crooked) {
-    const message = `A period begins at ${describeInstant(crooked.from)}, and the AHB allows only midnight. Push the values of that whole day.`;
+  if (crooked !== undefined) {
+    const message = `A period begins at ${describeInstant(crooked)}, and the AHB allows only midnight. Push the values of that whole day.`;
     problems.push(error('NOT_MIDNIGHT', message));
   }
+  return problems;
+}
+
+function problemsOfPeriods(content: Content, periods: readonly PlannedPeriod[]): Problem[] {
+  const crooked = periods.find(({ from }) => !isGermanMidnight(from));
+  const problems = problemsOfBounds(periods.length, periods[0]!.from, crooked?.from);
   const directions = periods.filter(({ data }) => data).map(({ from }) => ({ from, code: content.ergaenzungAt(from) }));
   const turn = directions.find(({ code }) => code !== directions[0]!.code);
   if (turn && content.namesDirection) {

@@ -8,10 +8,12 @@ import type { Told } from '../../../domain/told/told.js';
 import type { Value } from '../../../katalog/value-type.js';
 import { isOnlyDifferenz } from './differenz.js';
 import { BUENDEL_TO_SUPPLIER, HANDOVER, type Route } from './route.js';
-import { BUENDEL_KEY, equalAt, keyOf, SUCCESSOR_KEY, Truth, type Span } from './truth.js';
+import { inStages, sampled, type Stretch } from './stretches.js';
+import { BUENDEL_KEY, equalAt, keyOf, SUCCESSOR_KEY } from './data-keys.js';
+import { Truth } from './truth.js';
 
 /** What a recipient holds from one route for a period. Of a time between such periods it was never told. */
-export interface Held extends Period {
+export interface Held extends Stretch {
   /** The values that the recipient was told, or null for "Keine Daten". */
   data: Readonly<Record<string, Value | null>> | null;
   stillgelegt?: boolean;
@@ -26,6 +28,11 @@ const truths = new WeakMap<Run, readonly [before: Truth, after: Truth]>();
  * their Stammdaten, and "Keine Daten" in the one for consumption takes back nothing of the one for generation.
  */
 export function heldOn(route: Route, told: Told): Held[] {
+  return inStages(stretchesHeldOn(route, told));
+}
+
+/** Like `heldOn`, but a large bundle that was pushed as communicated is not cut where it changes. */
+export function stretchesHeldOn(route: Route, told: Told): Held[] {
   const { subject, sender, recipient, use } = route;
   const layers = flatMap(told.tellings(subject.id, sender, recipient, use.pid), ({ statement, run }) =>
     run ? communicated(route, run) : stated(route, statement),
@@ -107,7 +114,8 @@ function statedBuendel({ use, subject }: Route, by: Statement): Held[] {
 /** What a run of pushes that are marked `alreadyCommunicated` states or changes on this route. */
 function communicated(route: Route, run: Run): Held[] {
   if (!truths.has(run)) truths.set(run, [new Truth(run.before), new Truth(run.after)]);
-  const [was, is] = truths.get(run)!.map((truth) => truth.on(route)) as [Span[], Span[]];
+  const [before, after] = truths.get(run)!;
+  const [was, is] = sampled(before.stretchesOn(route), after.stretchesOn(route));
   const by = run.last;
   const lost = outside(union(was), union(is)).map((period): Held => ({ ...period, data: null, by }));
   const changed = stack([...was, ...is]).flatMap(({ from, until }): Held[] => {
@@ -118,9 +126,8 @@ function communicated(route: Route, run: Run): Held[] {
     );
     if (old && keys.length === 0) return [];
     const whole = route.use.pid === HANDOVER;
-    return [
-      { from, until, data: whole ? now.data : Object.fromEntries(keys.map((key) => [key, now.data[key] ?? null])), by },
-    ];
+    const data = whole ? now.data : Object.fromEntries(keys.map((key) => [key, now.data[key] ?? null]));
+    return [{ from, until, data, by, course: now.course }];
   });
   return [...lost, ...changed];
 }

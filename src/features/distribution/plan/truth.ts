@@ -1,17 +1,17 @@
 import { positionsOf } from '../../../domain/buendel/positions.js';
-import { BUENDEL } from '../../../domain/edges.js';
-import { equal } from '../../../domain/equal.js';
 import { addTo, flatMap } from '../../../domain/groups.js';
 import { FOREVER, type Instant, type Period } from '../../../domain/period.js';
 import type { Buendel, Entry, Grant, ObjectState } from '../../../domain/state.js';
 import type { MpId } from '../../../domain/statement.js';
 import { during, inside, outside, overlay, spanAt, stack, union, type Timeline } from '../../../domain/timeline.js';
-import { equalBuendel, hasMalo, plainBuendel } from '../../../domain/told/plain-buendel.js';
+import { hasMalo, plainBuendel } from '../../../domain/told/plain-buendel.js';
 import { buendelAmong, completeBuendel } from '../../../domain/view-buendel.js';
 import { viewOf, type View } from '../../../domain/view.js';
-import type { Funktion, Objekttyp } from '../../../katalog/market.js';
+import type { Funktion } from '../../../katalog/market.js';
 import type { Stammdatum } from '../../../katalog/stammdatum.js';
 import type { Value } from '../../../katalog/value-type.js';
+import { courseOf, type Course } from './course.js';
+import { BUENDEL_KEY, keyOf, PAKET_KEY, SUCCESSOR_KEY } from './data-keys.js';
 import {
   BILLING_TO_UENB,
   BUENDEL_TO_SUCCESSOR,
@@ -20,50 +20,17 @@ import {
   type Objects,
   type Route,
 } from './route.js';
+import { inStages, type Stretch } from './stretches.js';
 
 /** A period in which a recipient is owed data. */
-export interface Span extends Period {
+export interface Span extends Stretch {
   /** The values that are owed, by object type and path; see `keyOf`. A null value has no entry. */
   data: Readonly<Record<string, Value>>;
   /** The journal ID of the statement behind each value. */
   sources: Readonly<Record<string, number>>;
 }
 
-// A text that is joined or cut anew must be hashed anew before it can name a property, and planning does little else.
-const keysByPath: Partial<Record<Objekttyp, Map<string, string>>> = {};
-const partsByKey = new Map<string, Pick<Stammdatum, 'objekttyp' | 'path'>>();
-
-/**
- * The key of a Stammdatum in a Vorgang's data. It has the object type, as a Vorgang about a Tranche has data of its
- * MaLo too, under the same paths.
- */
-export function keyOf({ objekttyp, path }: Pick<Stammdatum, 'objekttyp' | 'path'>): string {
-  const ofType = (keysByPath[objekttyp] ??= new Map());
-  let key = ofType.get(path);
-  if (key === undefined) ofType.set(path, (key = `${objekttyp} ${path}`));
-  return key;
-}
-
-export function splitKey(key: string): Pick<Stammdatum, 'objekttyp' | 'path'> {
-  let parts = partsByKey.get(key);
-  if (!parts) {
-    const [objekttyp, path] = key.split(' ') as [Objekttyp, string];
-    partsByKey.set(key, (parts = { objekttyp, path }));
-  }
-  return parts;
-}
-
-export const BUENDEL_KEY = keyOf({ objekttyp: 'MARKTLOKATION', path: BUENDEL });
-export const SUCCESSOR_KEY = keyOf({ objekttyp: 'MARKTLOKATION', path: 'netzbetreiber' });
-const PAKET_KEY = keyOf({ objekttyp: 'MARKTLOKATION', path: 'paketId' });
-
-type Keyed = Readonly<Record<string, Value | null>> | undefined;
-
-/** Whether two data sets have the same value under a key. A value that is absent equals one that is null. */
-export function equalAt(key: string, a: Keyed, b: Keyed): boolean {
-  const [left, right] = [a?.[key] ?? null, b?.[key] ?? null];
-  return key === BUENDEL_KEY && left && right ? equalBuendel(left as Buendel, right as Buendel) : equal(left, right);
-}
+type Owing = Entry & { course?: Course };
 
 /**
  * For each Stammdatum that tells the ÜNB a single value, the list that tells the supplier the same. A list of one item
@@ -113,13 +80,18 @@ export class Truth {
 
   /** The periods in which a route's recipient is entitled, each with the values that it is owed. */
   on(route: Route): Span[] {
+    return inStages(this.stretchesOn(route));
+  }
+
+  /** Like `on`, but a large bundle is not cut where it changes. */
+  stretchesOn(route: Route): Span[] {
     const state = this.objects.get(route.subject.id);
     if (!state) return [];
     const { use, order } = route;
     if (use.pid === HANDOVER) return this.handover(route, state);
     const entitled = this.entitled(route, state);
     if (entitled.length === 0) return [];
-    const tracks = new Map<string, Timeline<Entry>>();
+    const tracks = new Map<string, Timeline<Owing>>();
     if (use.kind === 'buendel') tracks.set(BUENDEL_KEY, this.buendel(route, entitled));
     for (const stammdatum of use.carried) {
       const isOwn = stammdatum.objekttyp === route.subject.objekttyp;
@@ -201,11 +173,13 @@ export class Truth {
    * The bundle that a route's recipient is owed. A supplier gets one Vorgang for each of its MaLos, with the objects
    * that serve that MaLo.
    */
-  private buendel({ use, recipient, subject: { id } }: Route, entitled: readonly Period[]): Entry[] {
+  private buendel({ use, recipient, subject: { id } }: Route, entitled: readonly Period[]): Owing[] {
     if (use.pid !== BUENDEL_TO_SUPPLIER) {
       return completeBuendel(this.view(id, recipient)).map((entry) => {
         const { from, until, source } = entry;
-        return { from, until, source, value: this.wholeBuendel(id, recipient, entry) };
+        if (!('series' in entry)) return { from, until, source, value: this.wholeBuendel(id, recipient, entry) };
+        const course = courseOf(entry.series);
+        return { from, until, source, course, value: course.at(from) };
       });
     }
     const ruhende = this.track(id, recipient, RUHENDE);
@@ -279,18 +253,20 @@ function periodsAs(
   );
 }
 
-function spansOf(entitled: readonly Period[], tracks: ReadonlyMap<string, Timeline<Entry>>): Span[] {
+function spansOf(entitled: readonly Period[], tracks: ReadonlyMap<string, Timeline<Owing>>): Span[] {
   return inside(stack<Period>(flatMap([entitled, ...tracks.values()], (track) => track)), entitled).map(
     ({ from, until }) => {
       const data: Record<string, Value> = {};
       const sources: Record<string, number> = {};
+      let course: Course | undefined;
       for (const [key, track] of tracks) {
         const entry = spanAt(track, from);
         if (!entry) continue;
         data[key] = entry.value;
         sources[key] = entry.source;
+        course ??= entry.course;
       }
-      return { from, until, data, sources };
+      return { from, until, data, sources, course };
     },
   );
 }

@@ -12,14 +12,15 @@ import { partySegment, segment, type VorgangFrame } from '../../../formats/utilm
 import type { Flaw } from '../../../formats/utilmd/write/sendable.js';
 import type { Content, Data } from './content.js';
 import { BILLING_TO_UENB, BUENDEL_TO_SUCCESSOR, HANDOVER } from './route.js';
+import type { Stretch } from './stretches.js';
 import { informSuccessor } from './successor.js';
-import { BUENDEL_KEY } from './truth.js';
+import { BUENDEL_KEY } from './data-keys.js';
 
 export interface FlawedPeriod extends Period {
   flaws: readonly Flaw[];
 }
 
-export interface PlannedPeriod extends FlawedPeriod {
+export interface PlannedPeriod extends FlawedPeriod, Stretch {
   /** The period's values, or null for "Keine Daten". */
   data: Data | null;
   stillgelegt?: boolean;
