@@ -352,6 +352,42 @@ test('nor does it where each flat has joined on a day of its own', async () => {
   expect(many / few).toBeLessThan(5);
 });
 
+test.each([
+  ['a 55173 of its own', false],
+  ['a push that was communicated', true],
+])('nor where each flat has joined on a day of its own by %s', async (_, alreadyCommunicated) => {
+  async function workFor(count: number) {
+    const { nelo } = freshIds();
+    const flats = Array.from({ length: count }, (_, n) => ({ ...freshIds(), nelo, date: m.addDays(DAYS[0]!, n) }));
+    const meter = ({ malo: id, date }) => m.maloDaten({ ...to(LF_A), id, timeline: [[date, { msb: MSB }]] });
+    await feed(edifact(...flats.map(meter)));
+    if (alreadyCommunicated) {
+      const joining = flats.map(({ malo, melo, date }) => {
+        const positionen = [malo, melo, nelo].map((lokationId) => ({ lokationId }));
+        const values = { lokationsbuendel: { strukturen: [{ positionen }] } };
+        return { sender: NB, id: malo, field: 'marktlokation' as const, from: date, values };
+      });
+      await pushAll(hub, joining, { alreadyCommunicated });
+    } else {
+      const joining = (ids: (typeof flats)[0]) =>
+        m.buendelAnMsb({ ...to(MSB), timeline: [[ids.date, { strukturen: [m.standardStruktur(ids)] }]] });
+      await feed(edifact(...flats.map(joining)));
+    }
+    const loaded = await inSnapshot(hub.hub, (sql) => loadConnected(sql, [nelo]));
+    const situation = (await inSnapshot(hub.hub, (sql) => loadSituations(hub.hub, sql, [nelo], Date.now())))(nelo);
+    return callsOf(async () => {
+      const { owed } = await planRound(hub.hub, loaded, { senders: [NB], touched: [nelo], marks: [] }, Date.now());
+      const problems = owed.flatMap(({ route, problems = [] }) => (route.use.pid === '55173' ? problems : []));
+      // The MSB holds the first flat alone, which is the whole bundle for one day.
+      const tooLong = [expect.stringContaining(`take ${count - 1} Verwendungszeiträume`)];
+      expect(problems.map(({ message }) => message)).toEqual(alreadyCommunicated ? [] : tooLong);
+      for (const id of loaded[0]!.ids) indexEntriesOf(id, situation);
+    });
+  }
+  const [few, many] = [await workFor(12), await workFor(72)];
+  expect(many / few).toBeLessThan(7);
+});
+
 test('rounds that stop within a bundle plan each of its objects once', async () => {
   const { loaded, causes } = await block(5);
   const rounds = [await planRound(hub.hub, loaded, causes, Date.now(), 2)];
