@@ -1,6 +1,7 @@
 import { Piscina } from 'piscina';
 import { extended } from '../../domain/groups.js';
 import type { StoredStatement } from '../../store/write/find-statements.js';
+import { HubError } from '../errors.js';
 import type { Hub } from '../hub.js';
 import { verdictOn, type KeyedSubmission } from '../verdict.js';
 import type { Answer, Question, SentSubmission } from './decide-worker.js';
@@ -27,14 +28,16 @@ export async function decideOnThread(loaded: Loaded, { logger, settings }: Hub):
     execArgv: [],
     // A fold leaves nothing but garbage. With V8's default of 48 MB, deciding takes 15% more CPU time.
     resourceLimits: { maxYoungGenerationSizeMb: 192 },
-  });
+  }).on('error', (err) => logger.error({ err }, 'the deciding thread failed while it was idle'));
   const { batch, backlog } = loaded;
-  const { verdicts, faults, ...decided } = await thread.run({
-    ...loaded,
-    batch: batch.map(sent),
-    backlog: backlog.stored,
-    maxBuendelObjects: settings.maxBuendelObjects,
-  });
+  const { verdicts, faults, ...decided } = await thread
+    .run({
+      ...loaded,
+      batch: batch.map(sent),
+      backlog: backlog.stored,
+      maxBuendelObjects: settings.maxBuendelObjects,
+    })
+    .catch(explainLackOfMemory);
   for (const [details, message] of faults) logger.error(details, message);
 
   const outcomes = new Map<number, StoredStatement>();
@@ -60,4 +63,11 @@ function sent({
 }: KeyedSubmission): SentSubmission {
   const { sender, vorgangsnummer, position, lokationen, problems } = parsed;
   return { origin, byOperator, refusal, hash, keys, body, sender, vorgangsnummer, position, lokationen, problems };
+}
+
+function explainLackOfMemory(fault: NodeJS.ErrnoException): never {
+  if (fault.code !== 'ERR_WORKER_OUT_OF_MEMORY') throw fault;
+  const message =
+    'The hub ran out of memory while it folded a large bundle, and has stored nothing of this batch. Send it again, or ask the operator for a larger heap.';
+  throw new HubError('UNAVAILABLE', message);
 }

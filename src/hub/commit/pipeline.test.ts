@@ -5,6 +5,7 @@ import * as m from '../../../test/support/messages/index.js';
 import { edifact, freshIds, LF_A, NB } from '../../../test/support/messages/index.js';
 import { readHead } from '../../store/head.js';
 import { OPERATOR_CALLER } from '../caller.js';
+import { pushMany } from '../intake/push.js';
 import { readPush } from '../intake/read-push.js';
 import { rebuild } from '../rebuild/rebuild.js';
 import { submissionOf } from '../submission.js';
@@ -113,6 +114,21 @@ test('no batch of a file is stored behind one that has failed', async () => {
   await expect(t.ingest(edifact(...malos.map((id) => bilanz(id))))).rejects.toMatchObject({ constraint: 'planted' });
   const stored = await t.rows('select object from state where object = any($1)', malos);
   expect(stored.map(({ object }) => object).sort()).toEqual(malos.slice(0, 100).sort());
+});
+
+test('the batches before a fault in reading give their receipts', async () => {
+  async function* inputs() {
+    yield* newMalos(250).map((id) => maloPush(id, menge(1)));
+    throw new Error('The source broke off.');
+  }
+  const count = async () => (await t.rows('select count(*) from vorgang'))[0].count;
+  const [before, receipts] = [await count(), []];
+  const read = async () => {
+    for await (const part of pushMany(t.hub, OPERATOR_CALLER, inputs())) receipts.push(...part);
+  };
+  await expect(read()).rejects.toThrow('The source broke off.');
+  expect(receipts.length).toBeGreaterThanOrEqual(100);
+  expect(await count()).toBe(before + receipts.length);
 });
 
 test("a push does not queue behind another token's many", async () => {

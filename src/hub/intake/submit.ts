@@ -43,9 +43,10 @@ export async function* submit(
   const depth = (): number => (dryRun || hub.database.embedded || writersHaveCompany(hub) ? 1 : PIPELINE_DEPTH);
 
   const writing: Promise<IngestReport>[] = [];
+  const written: IngestReport[] = [];
+  let failedBatch: unknown;
   try {
     for await (const { problems, vorgaenge } of inBatches(parts, size)) {
-      const written: IngestReport[] = [];
       while (writing.length > depth()) yield await writing.shift()!;
       if (writing.length === depth()) written.push(await writing.shift()!);
       const unscreened = vorgaenge.map((parsed) => submissionOf(caller, origin, parsed));
@@ -54,11 +55,20 @@ export async function* submit(
         submissions.length > 0 ? size.measure(submissions.length, () => commit(submissions)) : Promise.resolve([]);
       const report = receipts.then((all) => ({ receipts: all, problems: [...problems] }));
       // A batch's failure is thrown where it is awaited, which is a while later.
-      report.catch(() => {});
+      report.catch((fault: unknown) => (failedBatch ??= fault));
       writing.push(report);
-      yield* written;
+      yield* written.splice(0);
     }
     while (writing.length > 0) yield await writing.shift()!;
+  } catch (fault) {
+    if (fault === failedBatch) throw fault;
+    // The batches before a fault in reading are committed all the same, and their receipts must not be lost.
+    yield* written;
+    for (const report of await Promise.allSettled(writing)) {
+      if (report.status === 'rejected') break;
+      yield report.value;
+    }
+    throw fault;
   } finally {
     // Whoever stops early may close the hub next.
     await Promise.allSettled(writing);
