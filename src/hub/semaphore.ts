@@ -7,6 +7,11 @@ export class Semaphore {
     this.free = capacity;
   }
 
+  /** Whether any place is taken. */
+  get busy(): boolean {
+    return this.free < this.capacity;
+  }
+
   /**
    * Undefined where the places are free at once. Whoever asks for more than there are takes them all.
    * If `unwanted` aborts during the wait, its reason is thrown.

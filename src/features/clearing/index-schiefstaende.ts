@@ -6,12 +6,12 @@ import { perHub, type Hub } from '../../hub/hub.js';
 import { inSnapshot } from '../../hub/in-snapshot.js';
 import { forEachPaced } from '../../hub/pace.js';
 import { repeat, type BackgroundWork } from '../../hub/repeat.js';
+import { Semaphore } from '../../hub/semaphore.js';
 import { STAMMDATEN } from '../../katalog/stammdaten/index.js';
 import type { Sql } from '../../store/sql.js';
 import { planByIndex } from '../../store/write/plan-by-index.js';
 import { isDistributing } from '../distribution/distribute.js';
 import { isLoadingInBulk } from '../distribution/store/bulk-load.js';
-import { Turns } from '../distribution/turns.js';
 import type { Situation } from './compare/schiefstaende.js';
 import { entryForAll, indexEntriesOf } from './index-entries.js';
 import { loadConnectedSituations } from './situations.js';
@@ -36,7 +36,7 @@ const CATALOGUE = hash(
 const basisAt = (now: Instant): string => `${versionInForce('UTILMD', now)} ${CATALOGUE}`;
 
 /** `awaited` says that a list has been refused since the index last caught up. */
-const indexingOf = perHub(() => ({ turns: new Turns(), awaited: false }));
+const indexingOf = perHub(() => ({ turns: new Semaphore(1), awaited: false }));
 
 /** Follows the journal while the hub has nothing more urgent to do, or somebody waits for the index. */
 export async function keepIndexing(hub: Hub): Promise<BackgroundWork> {
@@ -84,7 +84,7 @@ async function catchUp(hub: Hub, goOn: () => Promise<boolean>): Promise<boolean>
   }
 
   let caughtUp: boolean | undefined;
-  while (caughtUp === undefined) caughtUp = await indexing.turns.take(step);
+  while (caughtUp === undefined) caughtUp = await indexing.turns.during(step);
   if (caughtUp) indexing.awaited = false;
   return caughtUp;
 }

@@ -5,6 +5,7 @@ import { HubError } from '../../hub/errors.js';
 import { perHub, type Hub } from '../../hub/hub.js';
 import { inSnapshot } from '../../hub/in-snapshot.js';
 import { repeat, type BackgroundWork } from '../../hub/repeat.js';
+import { Semaphore } from '../../hub/semaphore.js';
 import { erasedSince } from '../../store/read/erased-since.js';
 import type { Sql } from '../../store/sql.js';
 import { send } from '../outbox/send.js';
@@ -16,7 +17,6 @@ import { isLoadingInBulk } from './store/bulk-load.js';
 import { advanceCursors, findCursors, findTouches } from './store/cursors.js';
 import { addMarks, findMarks, removeMarks } from './store/redistribution.js';
 import { replaceUnsent } from './store/unsent.js';
-import { Turns } from './turns.js';
 
 /** A round ends with the Vorgang that brings it to so many objects. Writing its messages holds the writers' lock. */
 const ROUND_OBJECTS = 100;
@@ -31,7 +31,7 @@ const MAX_DEFERRAL_MS = 60_000;
 class Overtaken extends Error {}
 
 /** Rounds take turns within a process, as all but one of those that ran together would be thrown away. */
-const turnsOf = perHub(() => new Turns());
+const turnsOf = perHub(() => new Semaphore(1));
 
 export function isDistributing(hub: Hub): boolean {
   return turnsOf(hub).busy;
@@ -56,7 +56,7 @@ export async function distribute(hub: Hub, { signal }: { signal?: AbortSignal } 
   if (hub.settings.sendFor.length === 0) return;
   const catchUp = new CatchUp(await inSnapshot(hub, async (_, head) => head.lastVorgang));
   for (let more = true; more && !signal?.aborted;)
-    more = await turnsOf(hub).take(() => round(hub, catchUp, Date.now()));
+    more = await turnsOf(hub).during(() => round(hub, catchUp, Date.now()));
 }
 
 /** Runs one round, and gives false where nothing was left. Planning holds no writers' lock, so it delays no ingest. */
