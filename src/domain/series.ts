@@ -29,7 +29,7 @@ export type PrintedTrack = Timeline<Segment<{ prints: Prints }>>;
 /** The value that was last built of each series, as all members on a page ask for the same one. */
 const lastValues = new WeakMap<Series, { printed: Printed; value: Value }>();
 
-function valueOf(series: Series, printed: Printed): Value {
+export function valueOf(series: Series, printed: Printed): Value {
   let last = lastValues.get(series);
   if (last?.printed !== printed) lastValues.set(series, (last = { printed, value: series.valueAt(printed.from) }));
   return last.value;
