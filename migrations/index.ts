@@ -9,6 +9,7 @@ import { Conversion1798185600000 } from './1798185600000-conversion.js';
 import { Graphs1798189200000 } from './1798189200000-graphs.js';
 import { Waits1798192800000 } from './1798192800000-waits.js';
 import { Schiefstand1798200000000 } from './1798200000000-schiefstand.js';
+import { Retraction1798207200000 } from './1798207200000-retraction.js';
 
 export const migrations = [
   Journal1798156800000,
@@ -22,4 +23,5 @@ export const migrations = [
   Graphs1798189200000,
   Waits1798192800000,
   Schiefstand1798200000000,
+  Retraction1798207200000,
 ];

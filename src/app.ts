@@ -47,6 +47,8 @@ export const FEATURES: Features = {
   },
   // Distribution does not hear of these, as it would then send what was never told of a history from before HUB_SEND_FOR.
   reread: markForIndexing,
+  retracted: ({ sql }, vorgaenge) =>
+    markForIndexing(sql, [...new Set(vorgaenge.flatMap(({ lokationen }) => lokationen))]),
 };
 
 /** Connects and migrates. */

@@ -2,10 +2,12 @@ import type { Logger } from 'pino';
 import type { Instant } from '../domain/period.js';
 import type { Database, DatabaseLocation, Entities } from '../store/database.js';
 import type { Sql } from '../store/sql.js';
+import type { StoredStatement } from '../store/write/find-statements.js';
 import type { CommitHook } from './commit-hook.js';
 import type { Conversion } from './conversion.js';
 import type { Receipt } from './receipt.js';
 import type { HubSettings } from './settings.js';
+import type { Writer } from './writer.js';
 
 export interface HubMetrics {
   /** Called after each batch that was not a dry run. */
@@ -18,6 +20,12 @@ export interface HubOptions extends Partial<HubSettings> {
   logger?: Logger;
 }
 
+/** An accepted Vorgang as it stood before its retraction. */
+export interface RetractedVorgang extends StoredStatement {
+  /** The commit that retracts it. */
+  retracted: Instant;
+}
+
 /** What the features add to the core. `src/app.ts` gives it. */
 export interface Features {
   /** The entities of the features' tables. */
@@ -28,6 +36,8 @@ export interface Features {
   rebuilt(sql: Sql, known: Instant, objects: readonly string[]): Promise<void>;
   /** Hears likewise of the objects of the Vorgänge that `rebuild` has read or judged anew, though no state may have changed. */
   reread(sql: Sql, objects: readonly string[]): Promise<void>;
+  /** Hears of the Vorgänge that a commit retracts, once they are marked, its states are stored and `rebuilt` has heard of those. */
+  retracted(writer: Writer, vorgaenge: readonly RetractedVorgang[]): Promise<void>;
 }
 
 /** What the use cases work with. Each of them is a function that takes it first. */

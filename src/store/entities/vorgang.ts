@@ -7,7 +7,8 @@ export type VorgangStatus = 'APPLIED' | 'HELD' | 'RECORDED' | 'REJECTED';
 
 /** The journal. A rejected Vorgang is kept for look-up, may lack any of its header data, and uses up no number. */
 @Entity('vorgang')
-@Index('vorgang_number', ['sender', 'vorgangsnummer'], { unique: true, where: `status <> 'REJECTED'` })
+// Its nulls are not distinct, so of the Vorgänge with one number all but one are retracted.
+@Index('vorgang_number', ['sender', 'vorgangsnummer', 'retracted'], { unique: true, where: `status <> 'REJECTED'` })
 @Index('vorgang_rejected_number', ['sender', 'vorgangsnummer'], { where: `status = 'REJECTED'` })
 @Index('vorgang_open', ['status', 'id'], { where: `status in ('HELD', 'REJECTED')` })
 export class VorgangRow {
@@ -38,6 +39,14 @@ export class VorgangRow {
   /** The status as of today, which later Vorgänge can change. */
   @Column('text')
   status!: VorgangStatus;
+
+  /** The commit that retracted the Vorgang. It then keeps its last status, and is neither joined nor waits anywhere. */
+  @Column('bigint', { nullable: true })
+  retracted!: number | null;
+
+  /** The change set of that retraction. */
+  @Column('uuid', { nullable: true })
+  retraction!: string | null;
 
   @Column({ type: 'text', collation: 'C', nullable: true })
   sender!: string | null;

@@ -29,7 +29,7 @@ export interface VorgangQuery {
 
 const FIND_HEADERS = prepared(`
   select id, known, nachrichtendatum, by_operator as "byOperator", origin, status, sender, recipient, vorgangsnummer,
-         pid, version, lokationen, position, problems
+         pid, version, lokationen, position, problems, retracted, retraction
     from vorgang where id = any($1::bigint[])`);
 
 const FIND_SOURCES = prepared(`
@@ -37,7 +37,7 @@ const FIND_SOURCES = prepared(`
     from vorgang left join envelope on envelope.id = vorgang.envelope
    where vorgang.id = any($1::bigint[])`);
 
-const COUNT_HELD = prepared(`select count(*) from vorgang where status = 'HELD'`);
+const COUNT_HELD = prepared(`select count(*) from vorgang where status = 'HELD' and retracted is null`);
 
 /** The matching journal IDs, newest first. The best index depends on the conditions, so each search is planned anew. */
 export async function findVorgangIds(database: Database, query: VorgangQuery): Promise<number[]> {

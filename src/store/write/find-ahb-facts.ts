@@ -36,7 +36,7 @@ const SENT = prepared(`
                          (select una from envelope where id = vorgang.envelope) as una
                     from vorgang
                    where sender = wanted.sender and vorgangsnummer = wanted.vorgangsnummer
-                     and status <> 'REJECTED' and origin <> 'PUSH'
+                     and status <> 'REJECTED' and retracted is null and origin <> 'PUSH'
                    limit 1) sent`);
 
 export async function findSent(sql: Sql, numbers: readonly VorgangNumber[]): Promise<SentVorgang[]> {

@@ -25,6 +25,7 @@ const FIND = prepared(`
          lateral (select sender, vorgangsnummer, encode(hash, 'hex') as hash, lokationen, known
                     from vorgang
                    where sender = wanted.sender and vorgangsnummer = wanted.vorgangsnummer and status <> 'REJECTED'
+                     and retracted is null
                    limit 1) used`);
 
 export async function findNumbers(sql: Sql, numbers: readonly VorgangNumber[]): Promise<UsedNumber[]> {

@@ -84,8 +84,9 @@ const FIND_SOURCED = prepared(`
 const FIND_UNFOLDED = prepared(`
   select ${COLUMNS} from vorgang
    where id = any(array(select vorgang from link where key = any($1::text[]) and not folds))
-     and status = 'RECORDED' and pid = any($2::text[])`);
-const PAGE = prepared(`${SOURCED} where vorgang.id > $1 and status <> 'REJECTED' order by vorgang.id limit $2`);
+     and status = 'RECORDED' and retracted is null and pid = any($2::text[])`);
+const PAGE = prepared(`
+  ${SOURCED} where vorgang.id > $1 and status <> 'REJECTED' and retracted is null order by vorgang.id limit $2`);
 
 /** The statements that are joined under one of these fold keys, but for those that the caller has already. */
 export async function findJoined(sql: Sql, keys: string[], except: number[]): Promise<Joined> {

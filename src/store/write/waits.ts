@@ -35,7 +35,8 @@ const COUNT_RECORDED = prepared(`
          case when exists (select from link where key = wanted.key and not folds offset $4)
               then (select count(*) from link
                      where key = wanted.key and not folds
-                       and (select sender = wanted.sender and status = 'RECORDED' from vorgang where id = link.vorgang))
+                       and (select sender = wanted.sender and status = 'RECORDED' and retracted is null
+                              from vorgang where id = link.vorgang))
               else 0 end as count
     from unnest($1::text[], $2::text[], $3::text[]) wanted (key, sender, objekttyp)
    where not exists (select from access
