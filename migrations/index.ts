@@ -10,6 +10,7 @@ import { Graphs1798189200000 } from './1798189200000-graphs.js';
 import { Waits1798192800000 } from './1798192800000-waits.js';
 import { Schiefstand1798200000000 } from './1798200000000-schiefstand.js';
 import { Retraction1798207200000 } from './1798207200000-retraction.js';
+import { RetractedAnfrage1798225200000 } from './1798225200000-retracted-anfrage.js';
 
 export const migrations = [
   Journal1798156800000,
@@ -24,4 +25,5 @@ export const migrations = [
   Waits1798192800000,
   Schiefstand1798200000000,
   Retraction1798207200000,
+  RetractedAnfrage1798225200000,
 ];

@@ -1,5 +1,6 @@
 // The one file that lists the features. The hub's core and the API know none of them.
 import type { Server, ServerOptions, ServerParts } from './api/server/server.js';
+import { clearAfterRetraction } from './features/clearing/after-retraction.js';
 import { clearingHook } from './features/clearing/commit-hook.js';
 import { keepIndexing } from './features/clearing/index-schiefstaende.js';
 import { AnfrageRow, AntwortRow, FristRow } from './features/clearing/store/entities.js';
@@ -10,6 +11,7 @@ import {
   SchiefstandRow,
   SchiefstandShapeRow,
 } from './features/clearing/store/schiefstand-entities.js';
+import { correctAfterRetraction } from './features/distribution/after-retraction.js';
 import { keepDistributing } from './features/distribution/distribute.js';
 import { awaitDistribution } from './features/distribution/read-unsent.js';
 import { openCursors } from './features/distribution/store/cursors.js';
@@ -47,8 +49,10 @@ export const FEATURES: Features = {
   },
   // Distribution does not hear of these, as it would then send what was never told of a history from before HUB_SEND_FOR.
   reread: markForIndexing,
-  retracted: ({ sql }, vorgaenge) =>
-    markForIndexing(sql, [...new Set(vorgaenge.flatMap(({ lokationen }) => lokationen))]),
+  async retracted(hub, writer, vorgaenge) {
+    await correctAfterRetraction(writer.sql, vorgaenge);
+    await clearAfterRetraction(hub, writer, vorgaenge);
+  },
 };
 
 /** Connects and migrates. */

@@ -36,8 +36,8 @@ export interface Features {
   rebuilt(sql: Sql, known: Instant, objects: readonly string[]): Promise<void>;
   /** Hears likewise of the objects of the Vorgänge that `rebuild` has read or judged anew, though no state may have changed. */
   reread(sql: Sql, objects: readonly string[]): Promise<void>;
-  /** Hears of the Vorgänge that a commit retracts, once they are marked, its states are stored and `rebuilt` has heard of those. */
-  retracted(writer: Writer, vorgaenge: readonly RetractedVorgang[]): Promise<void>;
+  /** Hears of the Vorgänge that a commit retracts, once they are marked and its states are stored. */
+  retracted(hub: Hub, writer: Writer, vorgaenge: readonly RetractedVorgang[]): Promise<void>;
 }
 
 /** What the use cases work with. Each of them is a function that takes it first. */

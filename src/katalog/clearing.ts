@@ -2,7 +2,7 @@ import type { Marktrolle } from './market.js';
 
 /** A Berechtigter objects either unasked (BGM+Z88), or in its Rückmeldung to a change (BGM+E03). */
 export type AnfrageKind = 'ANFRAGE' | 'RUECKMELDUNG';
-export type AnfrageStatus = 'OPEN' | 'CHANGED' | 'UNCHANGED' | 'BOUNCED';
+export type AnfrageStatus = 'OPEN' | 'CHANGED' | 'UNCHANGED' | 'BOUNCED' | 'RETRACTED';
 
 type Trees = Readonly<Record<AnfrageKind, string>>;
 const trees = (RUECKMELDUNG: string, ANFRAGE: string): Trees => ({ RUECKMELDUNG, ANFRAGE });

@@ -1,13 +1,13 @@
 import type { MpId, Statement } from '../../domain/statement.js';
 import type { VorgangSource } from '../../formats/utilmd/read/read-file.js';
-import type { Submission } from '../../hub/submission.js';
 import type { Verdict } from '../../hub/verdict.js';
 import { findVorgangSources } from '../../store/read/find-vorgaenge.js';
 import type { Sql } from '../../store/sql.js';
 
 /** An accepted Vorgang from one party to another. */
 export interface Message {
-  submission: Submission;
+  /** Whether the hub wrote the Vorgang, but not into the outbox. */
+  journalOnly?: boolean;
   statement: Statement & { recipient: MpId };
   source: VorgangSource;
 }
@@ -15,7 +15,10 @@ export interface Message {
 export function messagesIn(verdicts: readonly Verdict[]): Message[] {
   return verdicts
     .filter(({ statement, status }) => statement?.recipient !== undefined && status !== 'REJECTED')
-    .map(({ statement, submission }) => ({ submission, statement, source: submission.parsed.source }) as Message);
+    .map(
+      ({ statement, submission: { journalOnly, parsed } }) =>
+        ({ journalOnly, statement, source: parsed.source }) as Message,
+    );
 }
 
 /** The text of Vorgänge, by journal ID. No ID may be that of a push, which has no EDIFACT text. */

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { groupBy } from '../../domain/groups.js';
 import { OPERATOR, type Reader } from '../../domain/view.js';
 import { perHub, type Hub } from '../../hub/hub.js';
 import { batched } from '../../hub/read/batch.js';
@@ -20,9 +21,9 @@ export interface AnfrageFilter {
 const CURSORS = new Cursors('list of Anfragen', z.tuple([z.int().nonnegative()]));
 
 const loadersOf = perHub(({ database }) => ({
-  row: batched<VorgangNumber, AnfrageRow | undefined>(numberKey, async (numbers) => {
-    const found = new Map((await findAnfragenByNumber(database, numbers)).map((row) => [numberKey(row), row]));
-    return numbers.map((number) => found.get(numberKey(number)));
+  rows: batched<VorgangNumber, AnfrageRow[]>(numberKey, async (numbers) => {
+    const found = groupBy(await findAnfragenByNumber(database, numbers), numberKey);
+    return numbers.map((number) => found.get(numberKey(number)) ?? []);
   }),
   content: batched<AnfrageRow, AnfrageContent>(
     ({ vorgang }) => vorgang,
@@ -52,8 +53,8 @@ export function idOfAnfrage({ sender, vorgangsnummer }: VorgangNumber): string {
 
 export async function readAnfrageById(hub: Hub, reader: Reader, id: string): Promise<AnfrageRow | undefined> {
   const [, sender, vorgangsnummer] = /^(\d{13})\/([^\0]+)$/.exec(id) ?? [];
-  const row = sender && vorgangsnummer ? await loadersOf(hub).row({ sender, vorgangsnummer }) : undefined;
-  return row && [OPERATOR, row.sender, row.recipient].includes(reader) ? row : undefined;
+  const rows = sender && vorgangsnummer ? await loadersOf(hub).rows({ sender, vorgangsnummer }) : [];
+  return rows.findLast((row) => [OPERATOR, row.sender, row.recipient].includes(reader));
 }
 
 /** What an Anfrage says. No rights are checked here, so `row` must be one that the reader may see. */

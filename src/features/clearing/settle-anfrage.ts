@@ -65,7 +65,9 @@ export async function settleAnfrage(
   return asWriter(hub, async (writer) => {
     const { sql } = writer;
     const now = Date.now();
-    const row = (await findAnfragenByNumber(sql, [found]))[0]!;
+    const current = async (): Promise<AnfrageRow> =>
+      (await findAnfragenByNumber(sql, [found])).find(({ vorgang }) => vorgang === found.vorgang)!;
+    const row = await current();
     if (row.status !== 'OPEN') {
       throw new HubError('ALREADY_SETTLED', `This Anfrage is ${row.status} already. Push any further change as usual.`);
     }
@@ -112,7 +114,7 @@ export async function settleAnfrage(
       // The Bearbeitungsstand promises that the data follows.
       refuseErrors(again.problems);
     }
-    return (await findAnfragenByNumber(sql, [row]))[0]!;
+    return current();
   });
 }
 

@@ -3,11 +3,20 @@ import { anfrageKindOf, clearedChangeOf } from '../../formats/utilmd/claims/read
 import { openVorgang } from '../../formats/utilmd/read/open-vorgang.js';
 import type { Writer } from '../../hub/writer.js';
 import { isChange, type AnfrageStatus } from '../../katalog/clearing.js';
+import type { Sql } from '../../store/sql.js';
+import type { VorgangNumber } from '../../store/write/find-numbers.js';
 import { linksOf, mergeLinks } from '../../store/write/links.js';
 import { readAnfrage, subjectOf } from './anfrage-content.js';
 import type { Matches } from './match-answers.js';
 import { loadSources, type Message } from './messages.js';
-import { findAnswered, insertAnfragen, updateAnfragen, type AnsweredAnfrage } from './store/anfragen.js';
+import {
+  findAnfragenByNumber,
+  findAnswered,
+  insertAnfragen,
+  updateAnfragen,
+  type AnsweredAnfrage,
+} from './store/anfragen.js';
+import type { Numbered } from './store/antworten.js';
 import type { AnfrageRow } from './store/entities.js';
 
 /** Opens the Anfragen among the messages, ends those that are answered, and tells both sides. It gives the new ones. */
@@ -55,23 +64,49 @@ export async function trackAnfragen(
     opened.flatMap(({ vorgang, object }) => linksOf(vorgang, [], [object])),
   );
 
-  const ended = (await findAnswered(sql, [...answered, ...opened])).map((row) => ({
+  announce(writer, [...opened, ...(await endAnswered(sql, [...answered, ...opened]))]);
+  return opened;
+}
+
+/**
+ * Ends the Anfragen among the retracted Vorgänge, and lets those that one of them had ended stand as their other answers
+ * say. `unanswered` has the numbers that these Vorgänge had answered. It gives the Anfragen that have changed.
+ */
+export async function retractAnfragen(
+  writer: Writer,
+  retracted: readonly Numbered[],
+  unanswered: readonly VorgangNumber[],
+): Promise<AnfrageRow[]> {
+  const { sql } = writer;
+  const ids = new Set<number | null>(retracted.map(({ id }) => id));
+  const changed = new Map<number, AnfrageRow>();
+  for (const row of await findAnfragenByNumber(sql, [...retracted, ...unanswered])) {
+    const status = ids.has(row.vorgang) ? 'RETRACTED' : ids.has(row.settledBy) ? 'OPEN' : undefined;
+    if (status) changed.set(row.vorgang, { ...row, status, settledBy: null });
+  }
+  await updateAnfragen(sql, [...changed.values()]);
+  for (const row of await endAnswered(sql, unanswered)) changed.set(row.vorgang, row);
+  announce(writer, changed.values());
+  return [...changed.values()];
+}
+
+async function endAnswered(sql: Sql, numbers: readonly VorgangNumber[]): Promise<AnfrageRow[]> {
+  const ended = (await findAnswered(sql, numbers)).map((row) => ({
     ...row,
     status: statusAfter(row),
     settledBy: row.antwort,
   }));
   await updateAnfragen(sql, ended);
+  return ended;
+}
 
-  for (const { sender, vorgangsnummer, recipient, object, objekttyp, from, stammdaten, status } of [
-    ...opened,
-    ...ended,
-  ]) {
+function announce(writer: Writer, rows: Iterable<AnfrageRow>): void {
+  for (const { sender, vorgangsnummer, recipient, object, objekttyp, from, stammdaten, status } of rows) {
     const anfrage = { sender, vorgangsnummer, status };
     for (const reader of new Set([sender, recipient, OPERATOR])) {
       writer.announce(reader, { lokationId: object, objekttyp, from, stammdaten, anfrage });
     }
   }
-  return opened;
 }
 
 function statusAfter({ rejects, kind, code }: AnsweredAnfrage): AnfrageStatus {

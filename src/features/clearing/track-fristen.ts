@@ -1,15 +1,17 @@
+import { groupBy } from '../../domain/groups.js';
 import type { Instant } from '../../domain/period.js';
 import { openVorgang } from '../../formats/utilmd/read/open-vorgang.js';
 import type { Hub } from '../../hub/hub.js';
 import { ANSWER_FRISTEN } from '../../katalog/fristen.js';
 import { CHANGE_PIDS } from '../../katalog/pids/change-pids.js';
 import type { Sql } from '../../store/sql.js';
-import type { VorgangNumber } from '../../store/write/find-numbers.js';
+import { numberKey, type VorgangNumber } from '../../store/write/find-numbers.js';
 import { subjectOf } from './anfrage-content.js';
 import { antwortDue, aperakDue, bearbeitungsstandDue, rueckmeldungDue } from './frist-rules.js';
 import type { Message } from './messages.js';
 import { answersWith, clearingOf, sendsFor } from './settings.js';
-import type { AnfrageRow, FristKind, FristRow } from './store/entities.js';
+import { findAnfragenByNumber } from './store/anfragen.js';
+import type { AnfrageRow, AntwortRow, FristKind, FristRow } from './store/entities.js';
 import { deleteMetFristen, insertFristen } from './store/fristen.js';
 import { berechtigtenRolle, loadViews, needsViewForRolle } from './views.js';
 
@@ -21,6 +23,32 @@ export async function trackFristen(
   anfragen: readonly AnfrageRow[],
   answered: readonly VorgangNumber[],
 ): Promise<void> {
+  const rows = await fristenOf(hub, sql, messages, anfragen);
+  await insertFristen(sql, rows);
+  await deleteMetFristen(sql, [...answered, ...rows]);
+}
+
+/** Opens again those Fristen of the messages that the retracted `answers` had met, unless another answer meets them. */
+export async function reopenFristen(
+  hub: Hub,
+  sql: Sql,
+  messages: readonly Message[],
+  answers: readonly AntwortRow[],
+): Promise<void> {
+  const byNumber = groupBy(answers, numberKey);
+  const rows = (await fristenOf(hub, sql, messages, await findAnfragenByNumber(sql, answers))).filter((row) =>
+    byNumber.get(numberKey(row))!.some(({ kind, rejects }) => rejects || kind === row.kind),
+  );
+  await insertFristen(sql, rows);
+  await deleteMetFristen(sql, rows);
+}
+
+async function fristenOf(
+  hub: Hub,
+  sql: Sql,
+  messages: readonly Message[],
+  anfragen: readonly AnfrageRow[],
+): Promise<FristRow[]> {
   const settings = clearingOf(hub);
   const kinds = new Map(anfragen.map(({ vorgang, kind }) => [vorgang, kind]));
   const rows: FristRow[] = [];
@@ -33,7 +61,7 @@ export async function trackFristen(
     const { id, pid, origin, nachrichtendatum: sent } = message.statement;
     if (pid === undefined) continue;
     // What comes in gets its APERAK at once. A hub that writes none is taken to be fed none either.
-    const awaitsAperak = origin === 'HUB' && !message.submission.journalOnly && answersWith(hub, 'aperak');
+    const awaitsAperak = origin === 'HUB' && !message.journalOnly && answersWith(hub, 'aperak');
     if (awaitsAperak) open(message, 'APERAK', aperakDue(pid, sent));
     if (ANSWER_FRISTEN.has(pid)) open(message, 'ANTWORT', antwortDue(openVorgang(message.source), sent));
     if (kinds.has(id)) open(message, 'BEARBEITUNGSSTAND', bearbeitungsstandDue(pid, kinds.get(id)!, sent, settings));
@@ -42,8 +70,7 @@ export async function trackFristen(
     const { pid, nachrichtendatum } = message.statement;
     open(message, 'RUECKMELDUNG', rueckmeldungDue(pid!, nachrichtendatum, settings));
   }
-  await insertFristen(sql, rows);
-  await deleteMetFristen(sql, [...answered, ...rows]);
+  return rows;
 }
 
 /** The changes that await a Rückmeldung. Only own parties count, or a load of others' history would open millions. */

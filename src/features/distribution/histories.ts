@@ -1,7 +1,9 @@
 import type { Statement } from '../../domain/statement.js';
-import { loadAwake, statementsIn } from '../../hub/commit/wake.js';
+import { loadAwake, statementsIn, type StatementSource } from '../../hub/commit/wake.js';
 import type { Sql } from '../../store/sql.js';
 import { findUnfoldedChanges, unpack } from '../../store/write/find-statements.js';
+import type { Retraction } from './plan/corrections.js';
+import { findRetractions } from './store/retractions.js';
 
 /** Connected objects with all that was said of them by a party that ever had a say there, as `Told` needs it. */
 export interface History {
@@ -9,20 +11,28 @@ export interface History {
   keys: readonly string[];
   /** The statements in their order of arrival. */
   statements: Statement[];
+  /** The retracted Vorgänge about its objects, from which the hub may have told something. */
+  retractions: Retraction[];
 }
 
 /** The histories of these objects and of all connected ones, by ID. They are unmasked: check rights with `viewOf`. */
-export async function loadHistories(sql: Sql, lokationIds: Iterable<string>): Promise<Map<string, History>> {
+export async function loadHistories(
+  sql: Sql,
+  lokationIds: Iterable<string>,
+  source: StatementSource = statementsIn(sql),
+): Promise<Map<string, History>> {
   const seeds = [...lokationIds].map((id) => [id]);
-  const { components } = await loadAwake(statementsIn(sql), seeds);
+  const { components } = await loadAwake(source, seeds);
   const histories = new Map<string, History>();
   for (const { keys, stored } of new Set(components.values())) {
-    const history = { keys, statements: stored.map((one) => unpack(one).statement) };
+    const history = { keys, statements: stored.map((one) => unpack(one).statement), retractions: [] };
     for (const key of keys) histories.set(key, history);
   }
   for (const { statement, lokationen } of await findUnfoldedChanges(sql, [...histories.keys()])) {
     for (const history of new Set(lokationen.map((id) => histories.get(id)))) history?.statements.push(statement);
   }
+  for (const { key, ...retraction } of await findRetractions(sql, [...histories.keys()]))
+    histories.get(key)!.retractions.push(retraction);
   for (const { statements } of new Set(histories.values())) statements.sort((a, b) => a.id - b.id);
   return histories;
 }

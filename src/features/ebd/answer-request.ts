@@ -8,6 +8,7 @@ import { refuseErrors } from '../clearing/acting.js';
 import { carryOut, requireSender } from './carry-out.js';
 import { decide, type Decision, type DecisionInput, type Stored } from './decide.js';
 import { saveDecision } from './store/decisions.js';
+import { findMessage } from './store/find-messages.js';
 
 export interface AnswerInput extends DecisionInput {
   /** What the caller has seen and means to send: the code, or `INQUIRY` for the question to the old suppliers. */
@@ -36,7 +37,8 @@ export async function answerRequest(
     const { dossier, plan, path, pakete, status } = decision;
     const done = await asWriter(hub, async (writer) => {
       const { sql } = writer;
-      if (await dossier.records.isOutdated(sql)) return false;
+      const isRetracted = (await findMessage(sql, input.request))?.id !== dossier.request.id;
+      if (isRetracted || (await dossier.records.isOutdated(sql))) return false;
       const sent = [...decision.sent, ...(await carryOut(hub, writer, dossier.request.recipient, plan, dossier.now))];
       // A remark may name a person, and belongs in the journal alone, where it can be erased.
       const details = status === 'INQUIRY_DUE' ? { ...dossier.details, remark: undefined } : undefined;

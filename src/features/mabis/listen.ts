@@ -2,16 +2,16 @@ import { LRUCache } from 'lru-cache';
 import { z } from 'zod';
 import { entriesPrefix, scopeOf } from '../../domain/mabis-keys.js';
 import type { Instant } from '../../domain/period.js';
+import type { Statement } from '../../domain/statement.js';
 import { HubError } from '../../hub/errors.js';
 import { perHub } from '../../hub/hub.js';
 import { Cursors, KNOWN_TIME, pageOf, type Page, type PageRequest } from '../../hub/read/page.js';
 import { MAX_ROUND, type Reading } from '../../hub/read/reading.js';
 import type { Fields } from '../../katalog/mabis/form.js';
 import type { Liste } from '../../katalog/mabis/listen.js';
-import { findStatements } from '../../store/write/find-statements.js';
 import { planByIndex } from '../../store/write/plan-by-index.js';
 import { mabisSliceAt, mabisView, scanMabis, type MabisSlice } from './objects.js';
-import { countEntries, findEntryKeys, type EntryCount } from './store/find-keys.js';
+import { countEntries, findEntries, type EntryCount } from './store/find-keys.js';
 
 /** A list in the journal, as one of its two parties or the operator sees it. */
 export type StoredList = MabisSlice<'MABIS_LISTE'>;
@@ -95,24 +95,22 @@ export async function* scanEntries(
   const prefix = entriesPrefix(list.view.lokationId, scopeOf(list.values));
   for (let after = prefix + afterPlace; ;) {
     await reading.turn();
-    const { keys, stored } = await database.transaction(async (sql) => {
+    const found = await database.transaction(async (sql) => {
       // A list is read just after it came, when the statistics know nothing of it. Sorting its rest in each round is quadratic.
       await planByIndex(sql, 'enable_bitmapscan = off');
-      const found = await findEntryKeys(sql, { prefix, after, limit }, newest);
-      return { keys: found, stored: await findStatements(sql, found, []) };
+      return findEntries(sql, { prefix, after, limit }, list.knownAt, newest);
     });
-    const byKey = new Map<string, Fields>();
-    for (const { statement } of stored) {
-      for (const claim of statement.claims) {
-        if (claim.kind === 'mabis' && claim.step === 'entry') {
-          byKey.set(claim.key, { vorgangsnummer: statement.vorgangsnummer, ...claim.values });
-        }
-      }
-    }
-    yield keys.map((key) => ({ place: key.slice(prefix.length), fields: byKey.get(key)! }));
-    if (keys.length < limit) return;
-    after = keys.at(-1)!;
+    yield found.map(({ key, statement }) => ({ place: key.slice(prefix.length), fields: entryIn(statement, key) }));
+    if (found.length < limit) return;
+    after = found.at(-1)!.key;
   }
+}
+
+function entryIn({ vorgangsnummer, claims }: Statement, key: string): Fields {
+  const [values] = claims.flatMap((claim) =>
+    claim.kind === 'mabis' && claim.step === 'entry' && claim.key === key ? [claim.values] : [],
+  );
+  return { vorgangsnummer, ...values };
 }
 
 export async function readEntries(reading: Reading, given: StoredList, request: PageRequest): Promise<Page<Fields>> {

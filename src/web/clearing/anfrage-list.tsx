@@ -25,6 +25,7 @@ export function AnfrageStatus({ status }: Pick<AnfrageFragment, 'status'>): Reac
     CHANGED: ['teal', t('Geändert', 'Changed')],
     UNCHANGED: ['gray', t('Nicht geändert', 'Unchanged')],
     BOUNCED: ['red', t('Nicht angenommen', 'Bounced')],
+    RETRACTED: ['gray', t('Zurückgenommen', 'Retracted')],
   }[status];
   return (
     <Badge color={color} variant="dot">

@@ -7,7 +7,7 @@ import { textArray } from '../../../store/text-array.js';
 
 /** How an object came to be what it is. */
 export interface Past {
-  /** The accepted statements that name the object and do not wait there, those that the hub wrote included. */
+  /** The statements that name the object, and neither wait there nor are retracted, those that the hub wrote included. */
   statements: Statement[];
   /** The commits that changed the object, newest first. */
   commits: Instant[];
@@ -27,7 +27,7 @@ const STATEMENTS = prepared(`
                           offset 0) own
            group by own.vorgang) linked,
          lateral (select id, statement as body from vorgang
-                   where id = linked.vorgang and statement is not null offset 0) found
+                   where id = linked.vorgang and statement is not null and retracted is null offset 0) found
    order by found.id`);
 
 const COMMITS = prepared(`

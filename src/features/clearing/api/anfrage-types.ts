@@ -24,6 +24,7 @@ export const AnfrageStatusEnum = enumOf('AnfrageStatus', undefined, {
   CHANGED: 'The Verantwortlicher changes its data.',
   UNCHANGED: 'The Verantwortlicher keeps its data. It may send it again.',
   BOUNCED: 'Its recipient refused it by CONTRL or APERAK.',
+  RETRACTED: 'Its Vorgang was retracted. `anfragen` lists it only under this status.',
 });
 
 @ObjectType({

@@ -32,11 +32,13 @@ const UPDATE = prepared(`
    where anfrage.vorgang = new.vorgang`);
 
 const FIND_BY_NUMBER = prepared(`
-  select ${COLUMNS} from unnest($1::text[], $2::text[]) wanted (sender, vorgangsnummer) join anfrage using (sender, vorgangsnummer)`);
+  select ${COLUMNS} from unnest($1::text[], $2::text[]) wanted (sender, vorgangsnummer) join anfrage using (sender, vorgangsnummer)
+   order by vorgang`);
 
 const FIND_ABOUT = prepared(`
   select ${COLUMNS} from anfrage
-   where vorgang = any(array(select vorgang from link where key = any($1::text[]))) and status <> 'BOUNCED'
+   where vorgang = any(array(select vorgang from link where key = any($1::text[])))
+     and status not in ('BOUNCED', 'RETRACTED')
    order by vorgang`);
 
 const FIND_PAGE = `
@@ -45,7 +47,7 @@ const FIND_PAGE = `
      and ($2::text is null or $2 in (sender, recipient))
      and ($3::text is null or sender = $3)
      and ($4::text is null or recipient = $4)
-     and ($5::text is null or status = $5)
+     and ($5::text is null and status <> 'RETRACTED' or status = $5)
      and ($6::text is null or vorgang in (select vorgang from link where key = $6))
    order by vorgang desc limit $7`;
 
@@ -87,11 +89,12 @@ export async function updateAnfragen(sql: Sql, rows: readonly AnfrageRow[]): Pro
   await sql.query(UPDATE, [rows.map((r) => r.vorgang), rows.map((r) => r.status), rows.map((r) => r.settledBy)]);
 }
 
+/** The Anfragen with these numbers, oldest first. Of several with one number, all but the last are retracted. */
 export function findAnfragenByNumber(sql: Sql, numbers: readonly VorgangNumber[]): Promise<AnfrageRow[]> {
   return sql.query(FIND_BY_NUMBER, numberColumns(numbers));
 }
 
-/** The Anfragen about these objects, oldest first, without those that their recipient never took in. */
+/** The Anfragen about these objects, oldest first, without the retracted ones and those that their recipient never took in. */
 export function findAnfragenAbout(sql: Sql, lokationIds: readonly string[]): Promise<AnfrageRow[]> {
   return sql.query(FIND_ABOUT, [textArray(lokationIds)]);
 }

@@ -1,4 +1,6 @@
+import type { Statement } from '../../../domain/statement.js';
 import { prepared, type Sql } from '../../../store/sql.js';
+import { decodeKeys, decodeStatement } from '../../../store/statement-codec.js';
 import { textArray } from '../../../store/text-array.js';
 import type { VorgangNumber } from '../../../store/write/find-numbers.js';
 import type { AntwortRow } from './entities.js';
@@ -12,6 +14,7 @@ const FIND_NUMBERED = prepared(`
     from unnest($1::text[], $2::text[]) wanted (sender, vorgangsnummer),
          lateral (select id, sender, vorgangsnummer, recipient from vorgang
                    where sender = wanted.sender and vorgangsnummer = wanted.vorgangsnummer and status <> 'REJECTED'
+                     and retracted is null
                    limit 1) sent`);
 
 const FIND_IN_INTERCHANGES = prepared(`
@@ -22,8 +25,29 @@ const FIND_IN_INTERCHANGES = prepared(`
 const FIND_OF_VORGAENGE = prepared(`
   select asked.id as asked, antwort.*
     from vorgang asked join antwort using (sender, vorgangsnummer)
-   where asked.id = any($1::bigint[]) and asked.status <> 'REJECTED' and answerer = asked.recipient
+   where asked.id = any($1::bigint[]) and asked.status <> 'REJECTED' and asked.retracted is null
+     and answerer = asked.recipient
    order by antwort.vorgang`);
+
+// What the hub has answered, and any refusal, was meant for that one Vorgang. Other answers wait for its number to come again.
+const DELETE_TO = prepared(`
+  delete from antwort
+   using unnest($1::text[], $2::text[]) gone (sender, vorgangsnummer)
+   where antwort.sender = gone.sender and antwort.vorgangsnummer = gone.vorgangsnummer
+     and (rejects or (select origin = 'HUB' from vorgang where id = antwort.vorgang))`);
+
+const DELETE_BY = prepared('delete from antwort where vorgang = any($1::bigint[]) returning *');
+
+const FIND_ASKED = prepared(`
+  select asked.*
+    from unnest($1::text[], $2::text[]) wanted (sender, vorgangsnummer),
+         lateral (select id, statement as body, lokationen,
+                         coalesce((select first_vorgang <= id from outbox where last_vorgang >= id order by last_vorgang limit 1),
+                                  false) as "inOutbox"
+                    from vorgang
+                   where sender = wanted.sender and vorgangsnummer = wanted.vorgangsnummer and status <> 'REJECTED'
+                     and retracted is null and origin <> 'PUSH'
+                   limit 1) asked`);
 
 /** An entry of the journal that an answer may name. */
 export interface Numbered extends VorgangNumber {
@@ -62,4 +86,26 @@ export async function findInInterchanges(
 /** What the recipients of these Vorgänge have answered, oldest first. */
 export function findAntworten(sql: Sql, ids: readonly number[]): Promise<(AntwortRow & { asked: number })[]> {
   return sql.query(FIND_OF_VORGAENGE, [ids]);
+}
+
+/** Unfiles the answers to these retracted Vorgänge, and those among them. It gives the rows of the latter. */
+export async function deleteAntworten(sql: Sql, retracted: readonly Numbered[]): Promise<AntwortRow[]> {
+  const own = await sql.query<AntwortRow>(DELETE_BY, [retracted.map(({ id }) => id)]);
+  await sql.query(DELETE_TO, numberColumns(retracted));
+  return own;
+}
+
+export interface Asked {
+  statement: Statement;
+  lokationen: string[];
+  inOutbox: boolean;
+}
+
+/** The messages that have these distinct numbers. */
+export async function findAsked(sql: Sql, numbers: readonly VorgangNumber[]): Promise<Asked[]> {
+  const rows = await sql.query<Omit<Asked, 'statement'> & { id: number; body: string }>(
+    FIND_ASKED,
+    numberColumns(numbers),
+  );
+  return rows.map(({ id, body, ...rest }) => ({ ...rest, statement: decodeStatement(id, body, decodeKeys(body)) }));
 }

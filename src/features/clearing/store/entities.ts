@@ -62,9 +62,9 @@ export class FristRow {
   due!: number;
 }
 
-/** A Vorgang by which a Berechtigter objects. */
+/** A Vorgang by which a Berechtigter objects. A retracted one stays for the events that name it, so a number may repeat. */
 @Entity('anfrage')
-@Index('anfrage_number', ['sender', 'vorgangsnummer'], { unique: true })
+@Index('anfrage_number', ['sender', 'vorgangsnummer'])
 @Index('anfrage_recipient', ['recipient', 'vorgang'])
 export class AnfrageRow {
   @PrimaryColumn('bigint', { primaryKeyConstraintName: 'anfrage_pkey' })

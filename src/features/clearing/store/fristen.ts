@@ -6,7 +6,8 @@ import type { FristKind, FristRow } from './entities.js';
 
 const INSERT = prepared(`
   insert into frist (sender, vorgangsnummer, kind, vorgang, debtor, due)
-  select * from unnest($1::text[], $2::text[], $3::text[], $4::bigint[], $5::text[], $6::bigint[])`);
+  select * from unnest($1::text[], $2::text[], $3::text[], $4::bigint[], $5::text[], $6::bigint[])
+      on conflict do nothing`);
 
 // Nothing follows a Vorgang that was not taken in, nor a request that its own sender has withdrawn or acted on.
 const DELETE_MET = prepared(`
@@ -17,6 +18,10 @@ const DELETE_MET = prepared(`
                   where sender = frist.sender and vorgangsnummer = frist.vorgangsnummer
                     and (answerer = frist.debtor and (kind = frist.kind or rejects)
                          or answerer = frist.sender and kind = 'ANTWORT' and frist.kind = 'ANTWORT'))`);
+
+const DELETE = prepared(`
+  delete from frist using unnest($1::text[], $2::text[]) gone (sender, vorgangsnummer)
+   where frist.sender = gone.sender and frist.vorgangsnummer = gone.vorgangsnummer`);
 
 const FIND_OF_NUMBERS = prepared(`
   select frist.* from unnest($1::text[], $2::text[]) wanted (sender, vorgangsnummer) join frist using (sender, vorgangsnummer)`);
@@ -56,6 +61,10 @@ export async function insertFristen(sql: Sql, rows: readonly FristRow[]): Promis
 
 export async function deleteMetFristen(sql: Sql, numbers: readonly VorgangNumber[]): Promise<void> {
   if (numbers.length > 0) await sql.query(DELETE_MET, numberColumns(numbers));
+}
+
+export async function deleteFristenOf(sql: Sql, numbers: readonly VorgangNumber[]): Promise<void> {
+  await sql.query(DELETE, numberColumns(numbers));
 }
 
 export async function findFristenOf(sql: Sql, numbers: readonly VorgangNumber[]): Promise<FristRow[]> {

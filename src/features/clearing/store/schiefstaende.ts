@@ -61,12 +61,13 @@ const MARK_TOUCHED = prepared(`
   select unnest(asked.lokationen)
     from answer, lateral (select lokationen from vorgang
                            where sender = answer.sender and vorgangsnummer = answer.vorgangsnummer and status <> 'REJECTED'
+                             and retracted is null
                            limit 1) asked
    where kind = 'ANTWORT'
       or (select bool_or(rejects) from antwort where sender = answer.sender and vorgangsnummer = answer.vorgangsnummer)
   union
   select object from answer, lateral (select object from anfrage
-                                       where sender = answer.sender and vorgangsnummer = answer.vorgangsnummer limit 1) ended
+                                       where sender = answer.sender and vorgangsnummer = answer.vorgangsnummer offset 0) ended
   union
   select object from anfrage where vorgang > $1 and vorgang <= $2
       on conflict do nothing`);

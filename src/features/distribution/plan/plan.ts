@@ -13,10 +13,19 @@ import { versionInForce } from '../../../formats/utilmd/version-in-force.js';
 import { MAX_ZEITRAEUME } from '../../../katalog/pids/change-pids.js';
 import type { FormatVersion } from '../../../katalog/versions.js';
 import { Content, differsInFlawed, unequalKeys, type Data } from './content.js';
+import { Corrections, type Retraction } from './corrections.js';
 import { changedDifferenz, DIFFERENZ_KEY, withDifferenz } from './differenz.js';
 import { overlong } from './overlong.js';
 import { problemsOf } from './problems.js';
-import { BILLING_TO_UENB, HANDOVER, routesOf, tellsWholeBuendel, type Objects, type Route } from './route.js';
+import {
+  BILLING_TO_UENB,
+  HANDOVER,
+  needsData,
+  routesOf,
+  tellsWholeBuendel,
+  type Objects,
+  type Route,
+} from './route.js';
 import { inStages, sampled } from './stretches.js';
 import { stretchesHeldOn, type Held } from './told-on-route.js';
 import { keyOf, SUCCESSOR_KEY } from './data-keys.js';
@@ -47,6 +56,7 @@ const AFTER_ZUORDNUNG = new Set(['55126', '55218', '55672', '55613', '55674', '5
 export class Planner {
   private readonly truth: Truth;
   private readonly told: Told;
+  private readonly corrections: Corrections;
   private readonly tomorrow: Instant;
   private readonly version: FormatVersion;
   private readonly statements: ReadonlyMap<number, Statement>;
@@ -58,11 +68,13 @@ export class Planner {
     objects: Objects,
     history: readonly Statement[],
     private readonly now: Instant,
+    retractions: readonly Retraction[] = [],
   ) {
     this.truth = new Truth(objects);
     this.told = new Told(history);
     this.tomorrow = addDays(now, 1);
     this.version = versionInForce('UTILMD', now);
+    this.corrections = new Corrections(retractions, this.truth, this.told, this.version, now);
     this.statements = new Map(history.map((statement) => [statement.id, statement]));
   }
 
@@ -70,7 +82,7 @@ export class Planner {
   routes(sender: MpId, ids: Iterable<string> = this.truth.objects.keys()): Route[] {
     return flatMap(ids, (id) => {
       const object = this.truth.objects.get(id);
-      return object ? routesOf(object, sender, this.told) : [];
+      return object ? [...routesOf(object, sender, this.told), ...this.corrections.routesOf(object, sender)] : [];
     }).filter(({ use }) => use.versions.includes(this.version));
   }
 
@@ -83,6 +95,11 @@ export class Planner {
   }
 
   propose(route: Route, againFrom?: Instant): Proposal | undefined {
+    if (route.uncorrectable) {
+      // What cannot be corrected must not keep the rest from being sent again.
+      const problems = againFrom === undefined ? this.corrections.uncorrectableOn(route) : [];
+      return problems.length > 0 ? { route, periods: [], settle: () => ({ route, periods: [], problems }) } : undefined;
+    }
     const spans = this.truth.stretchesOn(route);
     const held = stretchesHeldOn(route, this.told);
     if (spans.length === 0 && !held.some(({ data }) => data) && !BILLING_TO_UENB.includes(route.use.pid))
@@ -127,11 +144,13 @@ export class Planner {
       return { route, periods, problems: problemsOf(content, periods, []) };
     const { write, flawed } = draftChange(content, complete, this.now);
     const problems = problemsOf(content, complete, flawed);
-    return problems.length > 0 ? { route, periods, problems } : { route, periods, frame: write() };
+    if (problems.length > 0) return { route, periods, problems: this.corrections.explained(route, problems) };
+    return { route, periods, frame: write() };
   }
 
   /** When more will be owed on a route, although no data changes. `owed` is what the route is owed now. */
   dueAgain(route: Route, owed?: Due): Instant | undefined {
+    if (route.uncorrectable) return undefined;
     const toldFrom = this.closing(route)?.toldFrom;
     if (toldFrom !== undefined) return toldFrom > this.now ? toldFrom : undefined;
     const once = route.use.carried.filter(saidOnce).map(keyOf);
@@ -224,7 +243,8 @@ export class Planner {
     bounds: readonly Period[],
   ): PlannedPeriod[] {
     let from = start;
-    if (needsData(content) && !stretches.some(({ until }) => until > start)) {
+    // A Vorgang that needs data, and has none left, begins with the recipient's last day.
+    if (needsData(content.route, content.version) && !stretches.some(({ until }) => until > start)) {
       const last = stretches.at(-1);
       if (!last) return [];
       from = inStages(during([last], { from: addDays(last.until, -1), until: FOREVER })).at(-1)!.from;
@@ -274,14 +294,6 @@ function toldBefore(telling: Statement, confirmation: Statement): boolean {
   if (telling.origin === 'HUB') return true;
   if (telling.origin === 'PUSH') return telling.nachrichtendatum <= confirmation.nachrichtendatum;
   return germanDay(telling.nachrichtendatum) < germanDay(confirmation.nachrichtendatum);
-}
-
-/**
- * Whether the AHB asks the Vorgang for a data group even where no period has data. It then begins with the recipient's
- * last day.
- */
-function needsData({ route: { use, order }, version }: Content): boolean {
-  return use.kind === 'buendel' || order !== undefined || use.needsData.includes(version);
 }
 
 /** The one period of a 55691: that of the pending handover, or "Keine Daten" to withdraw a handover that was told. */

@@ -13,7 +13,7 @@ export function withoutRepeats<T extends Due>(all: readonly T[]): T[] {
 
 /** Like `withoutRepeats`, step by step, with undefined for each Vorgang that it drops. */
 export function* sifted<T extends Due>(all: readonly T[]): Generator<T | undefined> {
-  const parted = groupBy(all, ({ route }) => tellsWholeBuendel(route.use));
+  const parted = groupBy(all, ({ route }) => tellsWholeBuendel(route.use) && !route.uncorrectable);
   yield* parted.get(false) ?? [];
   const validFrom = ({ periods }: Due): Instant => periods.find(({ data }) => data)?.from ?? FOREVER;
   const kept: T[] = [];

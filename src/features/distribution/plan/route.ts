@@ -6,6 +6,7 @@ import { FUNKTIONEN, OBJEKTTYPEN, ROLLE_OF, type Funktion, type Marktrolle } fro
 import { CHANGE_PIDS, type ChangePid } from '../../../katalog/pids/change-pids.js';
 import { STAMMDATEN } from '../../../katalog/stammdaten/index.js';
 import type { Stammdatum } from '../../../katalog/stammdatum.js';
+import type { FormatVersion } from '../../../katalog/versions.js';
 
 export type Objects = ReadonlyMap<string, ObjectState>;
 
@@ -18,6 +19,8 @@ export interface Route {
   subject: LokationRef;
   /** The order that a 55553 is about. */
   order?: string;
+  /** Set on a twin of a route, which sends nothing: it lists what no Vorgang can correct after a retraction. */
+  uncorrectable?: true;
 }
 
 /** A change PID, with who sends and who gets it. */
@@ -64,7 +67,7 @@ export function tellsWholeBuendel({ kind, pid }: Use): boolean {
 /** The PIDs that the hub distributes. */
 const USES: readonly Use[] = [...CHANGE_PIDS.values()].filter(({ kind }) => kind !== 'recorded').map(useOf);
 
-const USES_ABOUT = new Map(
+export const USES_ABOUT = new Map(
   OBJEKTTYPEN.map((objekttyp) => [
     objekttyp,
     USES.filter((use) =>
@@ -76,22 +79,31 @@ const USES_ABOUT = new Map(
 /** Every route on which a sender may owe something about an object, or have to take something back. */
 export function routesOf(object: ObjectState, sender: MpId, told: Told): Route[] {
   const { id, objekttyp, grants } = object;
-  const holds = (party: MpId, funktionen: readonly Funktion[]): boolean =>
-    Object.hasOwn(grants, party) &&
-    grants[party]!.some((grant) => grant.funktionen.some((one) => funktionen.includes(one)));
   const former = told.recipientsOf(id, sender);
   const parties = [...new Set([...Object.keys(grants), ...former])].filter((party) => party !== sender).sort();
   const subject = { id, objekttyp };
   return flatMap(USES_ABOUT.get(objekttyp)!, (use) => {
-    // A sender that has lost its role altogether has nothing more to say.
-    if (!holds(sender, use.senders)) return [];
-    const recipients = parties.filter((party) => former.has(party) || holds(party, use.receivers));
+    // A sender that has lost its role altogether has nothing more to say, but for its `Corrections`.
+    if (!everHolds(object, sender, use.senders)) return [];
+    const recipients = parties.filter((party) => former.has(party) || everHolds(object, party, use.receivers));
     return flatMap(recipients, (recipient): Route | Route[] =>
       use.carried[0]?.perOrder
         ? ordersOf(object, use, recipient).map((order) => ({ use, sender, recipient, subject, order }))
         : { use, sender, recipient, subject },
     );
   });
+}
+
+export function everHolds({ grants }: ObjectState, party: MpId, funktionen: readonly Funktion[]): boolean {
+  return (
+    Object.hasOwn(grants, party) &&
+    grants[party]!.some((grant) => grant.funktionen.some((one) => funktionen.includes(one)))
+  );
+}
+
+/** Whether the AHB asks a route's Vorgang for a data group even where no period has data. */
+export function needsData({ use, order }: Route, version: FormatVersion): boolean {
+  return use.kind === 'buendel' || order !== undefined || use.needsData.includes(version);
 }
 
 function ordersOf({ tracks }: ObjectState, { carried }: Use, recipient: MpId): string[] {

@@ -7,7 +7,7 @@ import type { Journalled } from '../utilmd/message.js';
 const MESSAGES = `
   select vorgang.id, known, pid, sender, recipient, vorgangsnummer, nachrichtendatum, una, header, source
     from vorgang join envelope on envelope.id = vorgang.envelope
-   where status <> 'REJECTED' and origin <> 'PUSH' and pid is not null`;
+   where status <> 'REJECTED' and retracted is null and origin <> 'PUSH' and pid is not null`;
 
 const BY_NUMBER = prepared(`${MESSAGES} and sender = $1 and vorgangsnummer = $2`);
 
@@ -21,6 +21,9 @@ const CHANGED = prepared(`
   select exists (select from link
                   where key = any($1::text[]) and folds = any('{false, true}') and vorgang > $2
                     and (select status <> 'REJECTED' and $4 in (sender, recipient) from vorgang where id = link.vorgang))
+      or exists (select from link
+                  where key = any($1::text[]) and not folds
+                    and (select retracted > $3 and $4 in (sender, recipient) from vorgang where id = link.vorgang))
       or exists (select from state where object = any($1::text[]) and known > $3)
       or exists (select from erasure where known > $3) as changed`);
 
@@ -46,8 +49,8 @@ export async function findMessages(
 }
 
 /**
- * Whether a commit after `head` has changed a state or added a Vorgang of the party's under any of these keys, or erased a
- * name that an answer might repeat. Other Vorgänge do not count, or a stranger could keep a request from being answered.
+ * Whether a commit after `head` has changed a state, or added or retracted a Vorgang of the party's, under any of these keys,
+ * or erased a name that an answer might repeat. Other Vorgänge do not count, or a stranger could keep a request from being answered.
  */
 export async function hasChangedSince(sql: Sql, head: Head, keys: readonly string[], party: MpId): Promise<boolean> {
   return (await sql.query<{ changed: boolean }>(CHANGED, [keys, head.lastVorgang, head.known, party]))[0]!.changed;

@@ -1,0 +1,23 @@
+import { objectsOf } from '../../domain/fold/keys.js';
+import type { RetractedVorgang } from '../../hub/hub.js';
+import { CHANGE_PIDS } from '../../katalog/pids/change-pids.js';
+import type { Sql } from '../../store/sql.js';
+import { markTold } from './store/retractions.js';
+
+/**
+ * Has distribution send the corrections. A Vorgang that was still kept back has told nobody, and must not wake its
+ * objects: all that was never told of them would go out.
+ */
+export async function correctAfterRetraction(sql: Sql, vorgaenge: readonly RetractedVorgang[]): Promise<void> {
+  const touches = vorgaenge
+    .filter(({ status }) => status !== 'HELD')
+    .flatMap((one) => objectsTouchedBy(one).map((object) => ({ object, vorgang: one.statement.id })));
+  if (touches.length === 0) return;
+  await markTold(sql, touches, vorgaenge[0]!.retracted);
+}
+
+/** The objects of which a Vorgang states or tells something. A list of MaBiS only names its own. */
+export function objectsTouchedBy({ statement: { pid = '', claims }, lokationen }: RetractedVorgang): string[] {
+  if (!CHANGE_PIDS.has(pid) && claims.every(({ kind }) => kind === 'mabis')) return [];
+  return [...lokationen, ...claims.flatMap(objectsOf).map(({ id }) => id)];
+}
