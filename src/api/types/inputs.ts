@@ -48,6 +48,18 @@ export class ZeitscheibeInput {
 
   @Field(() => InstantScalar, { nullable: true, description: 'The day after its last. Open by default.' })
   until?: Instant | null;
+
+  @Field(() => Boolean, {
+    nullable: true,
+    description: 'Each value ends where that Stammdatum next changes, so planned changes stay.',
+  })
+  untilNextChange?: boolean | null;
+
+  @Field(() => Boolean, {
+    nullable: true,
+    description: 'A record keeps the fields that are not named, slice by slice.',
+  })
+  merge?: boolean | null;
 }
 
 for (const objekttyp of OBJEKTTYPEN) {
@@ -82,6 +94,21 @@ export class StammdatenaenderungInput {
     description: 'The Berechtigte know this already, so the hub writes no UTILMD for it. Set it for a first load.',
   })
   alreadyCommunicated?: boolean | null;
+
+  @Field(() => String, { nullable: true, description: 'Why you make the change. It is kept with the change set.' })
+  reason?: string | null;
+
+  @Field(() => Boolean, {
+    nullable: true,
+    description: 'Refuse with UNKNOWN_LOKATION, where a mistyped ID would create an object.',
+  })
+  mustExist?: boolean | null;
+
+  @Field(() => InstantScalar, {
+    nullable: true,
+    description: "Refuse with CHANGED_MEANWHILE if the sender's view of the object has changed since this `knownAt`.",
+  })
+  ifUnchangedSince?: Instant | null;
 
   @Field(() => [ZeitscheibeInput])
   zeitscheiben!: ZeitscheibeInput[];

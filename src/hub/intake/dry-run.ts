@@ -1,4 +1,5 @@
 import { addTo } from '../../domain/groups.js';
+import { objectsAfter, type Objects } from '../../domain/rounds/transitions.js';
 import { OPERATOR } from '../../domain/view.js';
 import type { VorgangStatus } from '../../store/entities/vorgang.js';
 import { numberKey, type UsedNumber, type VorgangNumber } from '../../store/write/find-numbers.js';
@@ -10,7 +11,7 @@ import { judge } from '../commit/judge.js';
 import { journalIn, load, type Journal } from '../commit/load.js';
 import type { Hub } from '../hub.js';
 import { inSnapshot } from '../in-snapshot.js';
-import type { Receipt } from '../receipt.js';
+import type { Receipt, Trial, WriteOptions } from '../receipt.js';
 import type { Submission } from '../submission.js';
 import { receiptOf, withWarnings, type Verdict } from '../verdict.js';
 import { previewChanges } from './preview-changes.js';
@@ -32,7 +33,7 @@ export class DryRun {
   constructor(
     private readonly hub: Hub,
     private readonly caller: Caller,
-    private readonly preview = true,
+    private readonly options: WriteOptions = {},
   ) {}
 
   async try(submissions: readonly Submission[]): Promise<Receipt[]> {
@@ -61,10 +62,16 @@ export class DryRun {
     for (const verdict of verdicts) this.remember(verdict);
     // A commit would have joined those that now count. The next batch must find them under all their keys.
     for (const { component } of folds) for (const packed of component.stored) if (packed.waits) this.keep(packed);
-    const changes = await previewChanges(this.preview ? folds : [], this.caller.reader, FIRST_ID);
-    return verdicts.map((verdict) => {
-      return { ...receiptOf(verdict, null), recordedAt: null, changes: changes.get(verdict.id) ?? [] };
-    });
+    const receipts = verdicts.map((verdict): Receipt => ({
+      ...receiptOf(verdict, null),
+      recordedAt: null,
+      changes: [],
+    }));
+    const byId = new Map(verdicts.map(({ id }, place) => [id, receipts[place]!]));
+    const trials = folds.map((fold) => trialOf(fold, byId));
+    if (this.options.preview ?? true) await previewChanges(trials, this.caller.reader, FIRST_ID);
+    await this.options.onTrials?.(trials);
+    return receipts;
   }
 
   /** A dry run leaves no trace, so by trying Zuordnungen a caller could find out what waits for which party. */
@@ -120,4 +127,16 @@ export class DryRun {
     for (const id of except) ids.delete(id);
     return [...ids].map((id) => this.recall(id));
   }
+}
+
+function trialOf({ component, stored, accepted, result }: ComponentFold, receipts: Map<unknown, Receipt>): Trial {
+  const earlier = stored.map(({ statement }) => statement);
+  let before: Objects | undefined;
+  return {
+    keys: component.keys,
+    earlier,
+    added: accepted.map(({ id, statement }) => ({ statement: statement!, receipt: receipts.get(id)! })),
+    before: () => (before ??= objectsAfter(earlier)),
+    after: result!.objects,
+  };
 }

@@ -4,28 +4,18 @@ import { objectsAfter, transitionsOf, type Objects } from '../../domain/rounds/t
 import type { ObjectState } from '../../domain/state.js';
 import type { Values } from '../../domain/statement.js';
 import { OPERATOR, sliceAt, viewOf, type Reader, type Slice } from '../../domain/view.js';
-import type { ComponentFold } from '../commit/component-fold.js';
 import { forEachPaced } from '../pace.js';
-import type { Change } from '../receipt.js';
+import type { Change, Trial } from '../receipt.js';
 
-/** The events that each accepted Vorgang of a dry run would give `reader`, by its ID. The dry run's IDs begin at `firstId`. */
-export async function previewChanges(
-  folds: readonly ComponentFold[],
-  reader: Reader,
-  firstId: number,
-): Promise<Map<number | undefined, Change[]>> {
-  const changes = new Map<number | undefined, Change[]>();
-
+/** Gives each receipt the events that its Vorgang would give `reader`. The dry run's IDs begin at `firstId`. */
+export async function previewChanges(trials: readonly Trial[], reader: Reader, firstId: number): Promise<void> {
   function* steps(): Generator<void> {
-    for (const {
-      statements,
-      stored: { length },
-      result,
-    } of folds) {
-      const [earlier, added] = [statements.slice(0, length), statements.slice(length)];
-      const first = objectsAfter(earlier);
+    for (const trial of trials) {
+      const { earlier } = trial;
+      const receipts = new Map(trial.added.map(({ statement, receipt }) => [statement, receipt]));
+      const first = trial.before();
       const real = earlier.filter(({ id }) => id < firstId);
-      let stored: Objects | undefined = real.length === length ? first : undefined;
+      let stored: Objects | undefined = real.length === earlier.length ? first : undefined;
       const sourcesToday = ({ lokationId, at }: Slice): Slice['sources'] | undefined =>
         sliceFor(reader, (stored ??= objectsAfter(real)).get(lokationId), at)?.sources;
 
@@ -41,7 +31,7 @@ export async function previewChanges(
         return Object.fromEntries(paths.filter(isShown).map((path) => [path, slice.values[path] ?? null]));
       };
 
-      for (const transition of transitionsOf(earlier, added, reader, first, result!.objects)) {
+      for (const transition of transitionsOf(earlier, [...receipts.keys()], reader, first, trial.after)) {
         const own: Change[] = [];
         for (const { before, after } of transition?.objects ?? []) {
           const [change] = changesBetween(before, after, [reader]);
@@ -50,14 +40,13 @@ export async function previewChanges(
           const values = { before: valuesAt(before, from, stammdaten), after: valuesAt(after, from, stammdaten) };
           own.push({ lokationId: after.id, objekttyp: after.objekttyp, from, stammdaten, ...values });
         }
-        if (transition) changes.set(transition.statement.id, own);
+        if (transition) receipts.get(transition.statement)!.changes = own;
         yield;
       }
     }
   }
 
   await forEachPaced(steps(), () => {});
-  return changes;
 }
 
 function sliceFor(reader: Reader, state: ObjectState | undefined, at: Instant): Slice | undefined {

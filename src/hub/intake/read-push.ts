@@ -29,12 +29,17 @@ export interface PushInput {
   sender?: string | null;
   nachrichtendatum?: Instant | null;
   alreadyCommunicated?: boolean | null;
+  reason?: string | null;
+  mustExist?: boolean | null;
+  ifUnchangedSince?: Instant | null;
   zeitscheiben: readonly ZeitscheibeInput[];
 }
 
 export interface ZeitscheibeInput extends Partial<Record<ObjectField, object | null>> {
   from: Instant;
   until?: Instant | null;
+  untilNextChange?: boolean | null;
+  merge?: boolean | null;
 }
 
 export interface PushContext {
@@ -92,7 +97,8 @@ export function readPush(input: PushInput, context: PushContext): ParsedVorgang 
     vorgangsnummer,
     nachrichtendatum,
     lokationen,
-    source: { text: JSON.stringify(input) },
+    // The reason is free text, and is kept only with the change set, where an erasure reaches it.
+    source: { text: JSON.stringify({ ...input, reason: undefined }) },
     content: contentOf(input),
     problems: listed(check.problems),
   };

@@ -33,11 +33,11 @@ export async function* submit(
   caller: Caller,
   origin: Statement['origin'],
   parts: AsyncIterable<ReadPart>,
-  { dryRun = false, preview = true }: WriteOptions,
+  { dryRun = false, ...options }: WriteOptions,
 ): AsyncGenerator<IngestReport> {
   requireWriter(caller);
   const size = new BatchSize(() => writersHaveCompany(hub));
-  const commit = dryRun ? dryRunOf(hub, caller, preview) : commitsInOrder(hub, size);
+  const commit = dryRun ? dryRunOf(hub, caller, options) : commitsInOrder(hub, size);
   const screening = hub.features.commitHook.screening(hub, dryRun);
   // Overlap keeps the thread busy, which slows each statement of whoever holds the lock. The embedded database shares the thread.
   const depth = (): number => (dryRun || hub.database.embedded || writersHaveCompany(hub) ? 1 : PIPELINE_DEPTH);
@@ -76,8 +76,8 @@ export async function* submit(
 }
 
 /** Tries batch after batch. A dry run must remember what it has accepted, so it ends at the memory for one file. */
-function dryRunOf(hub: Hub, caller: Caller, preview: boolean): (submissions: Submission[]) => Promise<Receipt[]> {
-  const trial = new DryRun(hub, caller, preview);
+function dryRunOf(hub: Hub, caller: Caller, options: WriteOptions): (submissions: Submission[]) => Promise<Receipt[]> {
+  const trial = new DryRun(hub, caller, options);
   const { maxFileMemoryBytes } = hub.settings;
   let [tried, bytes] = [0, 0];
   return async (submissions) => {
