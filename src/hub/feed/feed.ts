@@ -20,6 +20,16 @@ export interface Subscription extends Selection {
   after?: string;
 }
 
+/** One read of a subscriber: the events to pass on, the position behind them, and whether more may be stored already. */
+export interface Read<Event> {
+  selected: readonly Event[];
+  after: FeedPosition;
+  more: boolean;
+}
+
+/** Reads on from a position, for one of a reader's `subscribers`, which may keep `room` events. */
+export type ReadOn<Event> = (after: FeedPosition, room: number, subscribers: number) => Promise<Read<Event>>;
+
 interface Subscriber {
   /** Whether the table may hold more events than the subscriber has read. */
   behind: boolean;
@@ -60,13 +70,21 @@ export class Feed {
 
   /** The subscription's start in the feed is fixed once this resolves. */
   async subscribe(reader: Reader, subscription: Subscription): Promise<AsyncIterableIterator<FeedEvent>> {
-    const since = Date.now();
     const start = await (subscription.after === undefined
       ? findEndOfFeed(this.hub.database, reader)
       : readCursor(this.hub, reader, subscription.after));
+    const selection = { ...subscription, select: selectEvents(this.hub, reader, subscription) };
+    return this.follow(start, (after, room, subscribers) => this.readOn(after, selection, room, subscribers));
+  }
+
+  /** Passes on what `readOn` finds behind `start`, and reads again after each commit that concerns the reader. */
+  follow<Event extends Pick<FeedEvent, 'position'>>(
+    start: FeedPosition,
+    readOn: ReadOn<Event>,
+  ): AsyncIterableIterator<Event> {
     const subscriber: Subscriber = { behind: true, ended: false };
-    const events = this.follow(subscriber, start, subscription, since);
-    const iterator: AsyncIterableIterator<FeedEvent> = {
+    const events = this.eventsOf(subscriber, start, readOn, Date.now());
+    const iterator: AsyncIterableIterator<Event> = {
       [Symbol.asyncIterator]: () => iterator,
       next: () => events.next(),
       // A generator's own `return` would wait for the next event.
@@ -89,15 +107,14 @@ export class Feed {
     }
   }
 
-  private async *follow(
+  private async *eventsOf<Event extends Pick<FeedEvent, 'position'>>(
     subscriber: Subscriber,
     start: FeedPosition,
-    subscription: Selection,
+    readOn: ReadOn<Event>,
     since: Instant,
-  ): AsyncGenerator<FeedEvent> {
+  ): AsyncGenerator<Event> {
     const own = this.subscribers.get(start.reader) ?? new Set();
     this.subscribers.set(start.reader, own.add(subscriber));
-    const selection = { ...subscription, select: selectEvents(this.hub, start.reader, subscription) };
     try {
       for (let after = start; !subscriber.ended;) {
         if (!subscriber.behind) {
@@ -106,15 +123,17 @@ export class Feed {
         }
         // Reset before the read, so that a commit during it is not missed.
         subscriber.behind = false;
-        let selected: readonly FeedEvent[];
+        let read: Read<Event>;
         try {
-          ({ selected, after } = await this.readOn(subscriber, after, selection, own.size));
+          read = await readOn(after, Math.ceil(Math.min(EVENTS_PER_READ, EVENTS_PER_READER / own.size)), own.size);
         } catch (error) {
           // The position stands, and the next poll tries again: a subscription outlives a database restart.
           this.report(error as Error);
           continue;
         }
-        for (const event of selected) {
+        after = read.after;
+        subscriber.behind ||= read.more;
+        for (const event of read.selected) {
           if (event.position.known >= since) this.options.onLag?.(Math.max(0, Date.now() - event.position.known));
           yield event;
         }
@@ -127,20 +146,19 @@ export class Feed {
 
   /** The subscriber's next events. A commit is read whole, and the subscriber keeps only its part of EVENTS_PER_READER. */
   private async readOn(
-    subscriber: Subscriber,
     after: FeedPosition,
     { anfragen, mabis, select }: Selection & { select: Select },
+    room: number,
     subscribers: number,
-  ): Promise<{ selected: readonly FeedEvent[]; after: FeedPosition }> {
-    const room = Math.ceil(Math.min(EVENTS_PER_READ, EVENTS_PER_READER / subscribers));
+  ): Promise<Read<FeedEvent>> {
     const events = await readInTurn(this.hub, { after, atLeast: EVENTS_PER_READ });
     const narrow = (): Promise<readonly FeedEvent[]> =>
       select(events.filter(({ anfrage, objekttyp }) => !anfrage === !anfragen && isObjekttyp(objekttyp) === !mabis));
     const isMuch = subscribers * events.length > EVENTS_PER_READER;
     const all = await (isMuch ? shareOf(this.hub, `feed of ${after.reader}`).run(narrow) : narrow());
     const selected = all.slice(0, room);
-    if (all.length > room || events.length >= EVENTS_PER_READ) subscriber.behind = true;
-    return { selected, after: (all.length > room ? selected : events).at(-1)?.position ?? after };
+    const more = all.length > room || events.length >= EVENTS_PER_READ;
+    return { selected, after: (all.length > room ? selected : events).at(-1)?.position ?? after, more };
   }
 
   /** One failed statement fails all its subscribers with the same error, which is logged once. */
