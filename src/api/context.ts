@@ -13,8 +13,17 @@ export interface Services {
   schema: GraphQLSchema;
 }
 
+/** A remark on a field whose value is no error, such as why a look-up is null. */
+export interface Notice {
+  path: (string | number)[];
+  code: string;
+  message: string;
+}
+
 /** What the resolvers of one operation get. No context exists without a caller. */
 export interface Context extends Omit<Services, 'schema'> {
   caller: Caller;
   reading: Reading;
+  /** What the answer's `extensions` will say. Resolvers add to it. */
+  notices: Notice[];
 }

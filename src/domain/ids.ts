@@ -49,6 +49,12 @@ export function checkLokationId(
     : error('INVALID_ID', `${message} HUB_ID_CHECK=warn accepts such IDs from test systems.`, segment);
 }
 
+/** What to say of a text that has the form of no type's ID. */
+export function describeForms(id: string): string {
+  const forms = Object.values(FORMS).map(({ name, form }) => `${name}: ${form}`);
+  return `${quoted(id)} is no ID of an object. ${forms.join('. ')}.`;
+}
+
 export function checkMpId(id: string, segment?: number): Problem | undefined {
   return /^\d{13}$/.test(id)
     ? undefined

@@ -1,5 +1,5 @@
 import { getNamedType, isAbstractType, isLeafType, parse, type GraphQLObjectType } from 'graphql';
-import { expect, onTestFinished, test, vi } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { DEAR } from '../../src/api/guards/check-cost.js';
 import { COMPILE_AFTER, CompiledQueries, MAX_TOTAL_SIZE } from '../../src/api/server/compiled-queries.js';
 import { loadSeeds } from '../console/seeds.js';
@@ -138,4 +138,48 @@ test('older code goes when all of it together grows too large', async () => {
   expect(await first()).toBe(true);
   const later = Array.from({ length: 20 }, () => offer(queries, query));
   expect([await first(), await later.at(-1)!()]).toEqual([false, true]);
+});
+
+describe('a look-up that finds nothing', () => {
+  const QUERY = 'query ($id: ID!) { it: marktlokation(id: $id) { lokationId } }';
+  const noticeOf = (code: string, message: RegExp) => ({
+    notices: [{ path: ['it'], code, message: expect.stringMatching(message) }],
+  });
+
+  test('says why, alike by Apollo, when compiled, and on the socket', async () => {
+    const { melo } = await m.house();
+    const socket = await m.connect(m.a);
+    onTestFinished(async () => void (await socket.close()));
+    const cases = [
+      ['4137355924', noticeOf('INVALID_ID', /"4137355924" is no MaLo-ID, which has 11 digits/)],
+      // The BDEW's own example of a MaLo-ID is 41373559241.
+      ['41373559242', noticeOf('INVALID_ID', /check digit 2, but its other characters give 1/)],
+      [melo, noticeOf('WRONG_OBJEKTTYP', /Ask `messlokation`/)],
+      ['E0000000027', noticeOf('WRONG_OBJEKTTYP', /Ask `netzlokation`/)],
+      ['41373559241', undefined],
+    ] as const;
+    const compiled = watch();
+    for (const isCompiled of [false, true]) {
+      for (const [id, extensions] of cases) {
+        expect(await m.graphql(QUERY, { id }, m.a)).toEqual({ status: 200, data: { it: null }, extensions });
+        expect(await compiled()).toBe(isCompiled);
+        expect(await (await socket.subscribe(QUERY, { id })).next()).toEqual({ data: { it: null }, extensions });
+      }
+      await repeat(QUERY, { id: melo });
+    }
+    const { extensions } = (await m.graphql(
+      '{ lokation(id: "x") { at } zeitstrahl(id: "x") { nodes { at } } }',
+    )) as any;
+    expect(extensions.notices.map(({ path, code }) => `${path} ${code}`).sort()).toEqual([
+      'lokation INVALID_ID',
+      'zeitstrahl INVALID_ID',
+    ]);
+  });
+
+  test('tells a MaLo from a Tranche only to a party that may read it', async () => {
+    const { malo } = await m.house();
+    const ask = (as: string) => m.graphql(`{ it: tranche(id: "${malo}") { lokationId } }`, {}, as);
+    expect(await ask(m.a)).toMatchObject({ extensions: noticeOf('WRONG_OBJEKTTYP', /Ask `marktlokation`/) });
+    expect(await ask(m.b)).toStrictEqual({ status: 200, data: { it: null } });
+  });
 });

@@ -1,5 +1,6 @@
 import type { FormattedExecutionResult } from 'graphql';
 import { HubError } from '../../hub/errors.js';
+import type { Context } from '../context.js';
 import type { Budget } from '../guards/budget.js';
 
 /** An answer's JSON. A long one is a list of encoded chunks, which lie outside the heap and are never joined. */
@@ -16,6 +17,11 @@ export class WrittenJson {
   }
 }
 
+/** Adds the resolvers' notices to a result. Without any, the result has no `extensions`. */
+export function withNotices<Result extends object>(result: Result, { notices }: Context): Result {
+  return notices.length === 0 ? result : { ...result, extensions: { notices } };
+}
+
 export function requireAnswerFits(bytes: number, budget: Budget): void {
   const { maxAnswerBytes } = budget.quota.limits;
   if (bytes <= maxAnswerBytes) return;
@@ -24,7 +30,10 @@ export function requireAnswerFits(bytes: number, budget: Budget): void {
 }
 
 /** Like `JSON.stringify`, but in the token's slices and within the budget, which it stops at a limit. */
-export async function writeAnswer({ errors, data }: FormattedExecutionResult, budget: Budget): Promise<AnswerText> {
+export async function writeAnswer(
+  { errors, data, extensions }: FormattedExecutionResult,
+  budget: Budget,
+): Promise<AnswerText> {
   const chunks: Buffer[] = [];
   let [text, bytes] = ['', 0];
 
@@ -58,7 +67,7 @@ export async function writeAnswer({ errors, data }: FormattedExecutionResult, bu
     text = '';
   }
 
-  for (const writing = write({ errors, data }); !writing.next().done;) await budget.quota.share.run(flush);
+  for (const writing = write({ errors, data, extensions }); !writing.next().done;) await budget.quota.share.run(flush);
   if (chunks.length > 0) return (flush(), chunks);
   count(Buffer.byteLength(text));
   return text;

@@ -1,4 +1,5 @@
-import { Arg, Args, Ctx, FieldResolver, ID, Query, Resolver, Root } from 'type-graphql';
+import type { GraphQLResolveInfo } from 'graphql';
+import { Arg, Args, Ctx, FieldResolver, ID, Info, Query, Resolver, Root } from 'type-graphql';
 import { typeName } from '../../domain/nest.js';
 import type { Instant } from '../../domain/period.js';
 import { readZeitscheiben } from '../../hub/read/zeitscheiben.js';
@@ -10,6 +11,7 @@ import { ObjekttypEnum } from '../types/enums.js';
 import { Lokation, LokationConnection } from '../types/lokation.js';
 import { connectionOf, lokationOf, NAMES, OBJECT_TYPES } from '../types/objects.js';
 import { InstantScalar } from '../types/scalars.js';
+import { explainMiss } from './explain-miss.js';
 
 /** The query for one object of a type, or of any. */
 export function lookUpResolver(objekttyp?: Objekttyp): Function {
@@ -21,10 +23,17 @@ export function lookUpResolver(objekttyp?: Objekttyp): Function {
       complexity: 15,
       name: objekttyp ? NAMES[objekttyp].one : 'lokation',
       nullable: true,
-      description: `${what} on a Stichtag. Null if the ID is unknown, and equally if you hold no role on it then.`,
+      description: `${what} on a Stichtag. Null if the ID is unknown, and equally if you hold no role on it then. For an ID that is malformed or of another type, \`extensions.notices\` says so.`,
     })
-    async find(@Args(() => LookUpArgs) args: LookUpArgs, @Ctx() { reading }: Context): Promise<Lokation | null> {
-      return lokationOf(await reading.find(args.id, args.at ?? undefined, args.knownAt ?? undefined), objekttyp);
+    async find(
+      @Args(() => LookUpArgs) args: LookUpArgs,
+      @Ctx() { reading, notices }: Context,
+      @Info() info: GraphQLResolveInfo,
+    ): Promise<Lokation | null> {
+      const visible = await reading.find(args.id, args.at ?? undefined, args.knownAt ?? undefined);
+      const lokation = lokationOf(visible, objekttyp);
+      if (!lokation) notices.push(...explainMiss(info, args.id, objekttyp, visible?.slice.objekttyp));
+      return lokation;
     }
   }
   return LookUpResolver;
@@ -42,9 +51,12 @@ export class SlicesResolver {
     @Arg('id', () => ID) id: string,
     @Arg('knownAt', () => InstantScalar, KNOWN_AT) knownAt: Instant | null | undefined,
     @Args(() => PeriodArgs) args: PeriodArgs,
-    @Ctx() { reading, limits }: Context,
+    @Ctx() { reading, limits, notices }: Context,
+    @Info() info: GraphQLResolveInfo,
   ): Promise<LokationConnection> {
-    return connectionOf(await readZeitstrahl(reading, id, requestOf({ ...args, knownAt }, limits)));
+    const page = await readZeitstrahl(reading, id, requestOf({ ...args, knownAt }, limits));
+    if (page.nodes.length === 0) notices.push(...explainMiss(info, id));
+    return connectionOf(page);
   }
 
   @FieldResolver(() => LokationConnection, {

@@ -2,6 +2,7 @@ import type { DocumentNode, GraphQLSchema } from 'graphql';
 import { compileQuery, isCompiledQuery, type CompiledQuery } from 'graphql-jit';
 import { LRUCache } from 'lru-cache';
 import type { Context } from '../context.js';
+import { withNotices } from '../operation/write-answer.js';
 import { compiledSizeOf, isPlainLookUp } from './plain-look-up.js';
 
 /** How often Apollo answers a look-up before it is compiled. Compiling takes as long as some dozen answers. */
@@ -82,7 +83,8 @@ export class CompiledQueries {
     const compiled = form && this.compiled.get(form);
     if (!compiled || !isRecord(variables) || !isRecord(extensions) || extensions?.persistedQuery) return undefined;
     try {
-      const result = await compiled.query(undefined, context(), variables);
+      const contextValue = context();
+      const result = withNotices(await compiled.query(undefined, contextValue, variables), contextValue);
       return result.errors ? undefined : { text: JSON.stringify(result), headers: form.headers };
     } catch {
       return undefined;

@@ -18,7 +18,7 @@ import { Budget } from '../guards/budget.js';
 import { createContext, createLookUpContext, type PacedContext } from '../operation/create-context.js';
 import { pacedFieldResolver } from '../operation/pace-resolvers.js';
 import { prepareOperation } from '../operation/prepare.js';
-import { writeAnswer, type AnswerText } from '../operation/write-answer.js';
+import { withNotices, writeAnswer, type AnswerText } from '../operation/write-answer.js';
 import { admit, searchOf } from './admit.js';
 import { CompiledQueries, type OperationRequest } from './compiled-queries.js';
 import { refuse } from './every-request.js';
@@ -188,7 +188,7 @@ export async function graphqlRoute(
     }
     try {
       if (!result) throw budget.stopped;
-      return await writeAnswer(result, budget);
+      return await writeAnswer(withNotices(result, context), budget);
     } catch (thrown) {
       reply.type(errorTypeFor(reply));
       return JSON.stringify({ errors: [formatError(thrown, logger)], data: null });

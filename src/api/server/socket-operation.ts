@@ -15,7 +15,7 @@ import type { DocumentScreen } from '../guards/screen-document.js';
 import { createContext } from '../operation/create-context.js';
 import { pacedFieldResolver } from '../operation/pace-resolvers.js';
 import { prepareOperation } from '../operation/prepare.js';
-import { writeAnswer } from '../operation/write-answer.js';
+import { withNotices, writeAnswer } from '../operation/write-answer.js';
 
 /** The memory of a subscription beside its document and variables, and of one value of a variable beside its text. */
 const BYTES_PER_SUBSCRIPTION = 6_000;
@@ -162,7 +162,7 @@ export class SocketOperation {
       execute({ ...args, contextValue, fieldResolver: pacedFieldResolver }),
     );
     if (!result) throw budget.stopped;
-    return result;
+    return withNotices(result, contextValue);
   }
 
   private async *deliver(executed: ExecutionResult, budget: Budget): Results {
@@ -174,11 +174,11 @@ export class SocketOperation {
     if (typeof text !== 'string') return await this.channel.sendLong(this.id, text, budget);
     yield result;
     // graphql-ws keeps a result that it has sent until the next one comes.
-    result.data = result.errors = undefined;
+    result.data = result.errors = result.extensions = undefined;
   }
 
-  private formatted({ errors, data }: ExecutionResult): FormattedExecutionResult {
-    return { errors: errors?.map((error) => formatError(error, this.services.hub.logger)), data };
+  private formatted({ errors, data, extensions }: ExecutionResult): FormattedExecutionResult {
+    return { errors: errors?.map((error) => formatError(error, this.services.hub.logger)), data, extensions };
   }
 }
 
