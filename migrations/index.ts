@@ -9,6 +9,7 @@ import { Conversion1798185600000 } from './1798185600000-conversion.js';
 import { Graphs1798189200000 } from './1798189200000-graphs.js';
 import { Waits1798192800000 } from './1798192800000-waits.js';
 import { Schiefstand1798200000000 } from './1798200000000-schiefstand.js';
+import { ChangeSet1798203600000 } from './1798203600000-change-set.js';
 import { Retraction1798207200000 } from './1798207200000-retraction.js';
 import { RetractedAnfrage1798225200000 } from './1798225200000-retracted-anfrage.js';
 
@@ -24,6 +25,7 @@ export const migrations = [
   Graphs1798189200000,
   Waits1798192800000,
   Schiefstand1798200000000,
+  ChangeSet1798203600000,
   Retraction1798207200000,
   RetractedAnfrage1798225200000,
 ];

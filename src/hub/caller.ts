@@ -2,6 +2,7 @@ import { checkMpId } from '../domain/ids.js';
 import type { Instant } from '../domain/period.js';
 import type { MpId } from '../domain/statement.js';
 import type { Marktrolle } from '../katalog/market.js';
+import type { Via } from '../store/entities/change-set.js';
 import { badInput, HubError } from './errors.js';
 
 interface Credentials {
@@ -10,6 +11,11 @@ interface Credentials {
   readonly readOnly: boolean;
   readonly tokenId: string;
   readonly expiresAt?: Instant;
+  /** How the caller came, for the record of its acts. Unset: with a token of the hub. */
+  readonly via?: Via;
+  /** The token's label, and the JWT's subject. */
+  readonly label?: string;
+  readonly subject?: string;
 }
 
 export interface Operator extends Credentials {
@@ -25,8 +31,9 @@ export interface Party extends Credentials {
 
 export type Caller = Operator | Party;
 
-/** The holder of the operator's token, or a command that has opened the database itself. */
-export const OPERATOR_CALLER: Operator = { kind: 'operator', reader: '*', readOnly: false, tokenId: 'operator' };
+export const OPERATOR_BY_TOKEN: Operator = { kind: 'operator', reader: '*', readOnly: false, tokenId: 'operator' };
+/** A command that has opened the database itself. */
+export const OPERATOR_CALLER: Operator = { ...OPERATOR_BY_TOKEN, via: 'COMMAND' };
 
 /** Lets the operator read as the party that `X-Marktpartner` names. A party may name only itself. */
 export function readingAs(caller: Caller, marktpartnerId: string): Caller {

@@ -5,6 +5,7 @@ import type { Statement, Values } from '../domain/statement.js';
 import type { Objekttyp } from '../katalog/market.js';
 import type { VorgangStatus } from '../store/entities/vorgang.js';
 import type { StoredEvent } from '../store/event-codec.js';
+import type { ChangeSetDraft } from '../store/write/insert-change-sets.js';
 
 export type ReceiptStatus = VorgangStatus | 'DUPLICATE';
 
@@ -17,6 +18,8 @@ export interface Receipt {
   /** The commit that holds the Vorgang or, for a DUPLICATE, its original. Null if rejected or in a dry run. */
   recordedAt: Instant | null;
   problems: Problem[];
+  /** Absent where the Vorgang was not stored, as for a DUPLICATE and in a dry run. */
+  changeSetId?: string;
   /** In a dry run only: what the Vorgang would change of the caller's view, after the Vorgänge before it. */
   changes?: Change[];
 }
@@ -49,6 +52,10 @@ export interface IngestReport {
 }
 
 export interface WriteOptions {
+  /** The set that takes all Vorgänge. Unset: a file, or each push, gets a set of its own with `name` and `reason`. */
+  changeSet?: ChangeSetDraft;
+  name?: string | null;
+  reason?: string | null;
   dryRun?: boolean;
   /** False spares a dry run the work of finding each receipt's `changes`, which are then empty. */
   preview?: boolean;

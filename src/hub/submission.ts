@@ -3,6 +3,7 @@ import { error, type Problem } from '../domain/problem.js';
 import type { LokationRef, Statement, StatementDraft } from '../domain/statement.js';
 import { isDisowned } from '../formats/utilmd/read/envelope.js';
 import { MABIS_SENDERS } from '../katalog/mabis/index.js';
+import type { ChangeSetDraft } from '../store/write/insert-change-sets.js';
 import type { NewVorgang } from '../store/write/insert-vorgaenge.js';
 import type { Caller } from './caller.js';
 
@@ -23,6 +24,8 @@ export interface ParsedVorgang {
   problems: readonly Problem[];
   /** What the Vorgang says. Absent where a problem is an ERROR. */
   statement?: StatementDraft;
+  /** The reason that a push gives. It goes into the push's own change set, and nowhere else. */
+  reason?: string | null;
 }
 
 export interface Submission {
@@ -31,6 +34,8 @@ export interface Submission {
   byOperator: boolean;
   /** The token that is charged if the Vorgang is rejected. What the hub writes itself has none. */
   tokenId?: string;
+  /** The act that the Vorgang is part of. What the hub writes by itself has none. */
+  changeSet?: ChangeSetDraft;
   /** Whether the hub wrote the Vorgang, but not into the outbox. */
   journalOnly?: boolean;
   /** Why the Vorgang cannot count as its sender's word. It is then neither compared with the journal nor kept there. */
@@ -38,12 +43,15 @@ export interface Submission {
 }
 
 /** A party submits only what it sends itself, in its token's role; the operator submits anything. */
-export function submissionOf(caller: Caller, origin: Statement['origin'], parsed: ParsedVorgang): Submission {
-  const byOperator = caller.kind === 'operator';
-  const { tokenId } = caller;
-  const refusal = refusalOf(caller, parsed);
-  if (!isDisowned(parsed.problems)) return { parsed, origin, byOperator, tokenId, refusal };
-  return { parsed, origin, byOperator, tokenId, refusal: [...new Set([...(refusal ?? []), ...parsed.problems])] };
+export function submissionOf(
+  caller: Caller,
+  origin: Statement['origin'],
+  parsed: ParsedVorgang,
+  changeSet?: ChangeSetDraft,
+): Submission {
+  const refused = refusalOf(caller, parsed);
+  const refusal = isDisowned(parsed.problems) ? [...new Set([...(refused ?? []), ...parsed.problems])] : refused;
+  return { parsed, origin, byOperator: caller.kind === 'operator', tokenId: caller.tokenId, changeSet, refusal };
 }
 
 function refusalOf(

@@ -71,5 +71,6 @@ export function receiptOf(verdict: Verdict, known: Instant | null): Receipt {
     status,
     recordedAt: status === 'REJECTED' ? null : (originalKnown ?? known),
     problems: [...problems],
+    changeSetId: known === null || verdict.id === undefined ? undefined : submission.changeSet?.id,
   };
 }

@@ -5,6 +5,7 @@ import { zuordnungenOf } from '../../domain/view.js';
 import type { VisibleSlice } from '../../hub/read/reading.js';
 import { readOrigin } from '../../hub/read/vorgaenge.js';
 import { ZUORDNUNG_PATHS } from '../../domain/rights.js';
+import { ChangeSet, showChangeSet } from '../types/change-set.js';
 import { Marktpartner } from '../types/common.js';
 import { enumOf, MarktrolleEnum, TransaktionsgrundEnum } from '../types/enums.js';
 import { endOf, Lokation } from '../types/lokation.js';
@@ -36,6 +37,9 @@ export class Provenance {
 
   @Field(() => Vorgang, { nullable: true, description: 'For its sender, its recipient and the operator.' })
   vorgang?: Vorgang;
+
+  @Field(() => ChangeSet, { complexity: 10, nullable: true, description: 'As `Vorgang.changeSet`.' })
+  changeSet!: () => Promise<ChangeSet | null>;
 }
 
 const BasisEnum = enumOf('Zuordnungsbasis', 'How the hub learnt of a Zuordnung.', {
@@ -114,5 +118,6 @@ export async function provenanceOf(
     nachrichtendatum: named?.nachrichtendatum,
     recordedAt: named?.known,
     vorgang: vorgang && new Vorgang(vorgang),
+    changeSet: () => showChangeSet(reading, vorgang?.changeSet),
   };
 }

@@ -4,6 +4,7 @@ import { buildSchemaSync, type PubSub } from 'type-graphql';
 import { OBJEKTTYPEN } from '../../katalog/market.js';
 import { paceResolvers } from '../operation/pace-resolvers.js';
 import { BuendelResolver } from './buendel.js';
+import { ChangeSetResolver, VorgangChangeSetResolver } from './change-sets.js';
 import type { FeatureApi } from './feature-api.js';
 import { feedResolver } from './feed.js';
 import { lookUpResolver, SlicesResolver } from './look-up.js';
@@ -26,6 +27,8 @@ export function buildSchema(features: readonly FeatureApi[]): GraphQLSchema {
       ProvenanceResolver,
       VbTableResolver,
       VorgangResolver,
+      ChangeSetResolver,
+      VorgangChangeSetResolver,
       feedResolver(features.flatMap(({ events }) => events ?? [])),
       WriteResolver,
       TokenResolver,

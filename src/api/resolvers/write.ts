@@ -38,9 +38,13 @@ export class WriteResolver {
   async ingestUtilmd(
     @Arg('edifact', () => String, { description: 'One or more interchanges.' }) edifact: string,
     @Arg('dryRun', () => Boolean, DRY_RUN) dryRun: boolean | null,
+    @Arg('name', () => String, { nullable: true, description: "The file's name, for its change set." })
+    name: string | null | undefined,
+    @Arg('reason', () => String, { nullable: true, description: 'For its change set.' })
+    reason: string | null | undefined,
     @Ctx() { hub, caller, reading }: Context,
   ): Promise<IngestReport> {
-    const options = { dryRun: dryRun ?? false, between: () => reading.turn() };
+    const options = { dryRun: dryRun ?? false, name, reason, between: () => reading.turn() };
     const { receipts, problems } = await ingestWhole(hub, caller, edifact, options);
     return { receipts: receipts.map(showReceipt), problems };
   }

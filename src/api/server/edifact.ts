@@ -1,6 +1,7 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { error, hasError } from '../../domain/problem.js';
 import { requireWriter, type Caller } from '../../hub/caller.js';
+import { newChangeSet, type Notes } from '../../hub/change-sets/change-set.js';
 import { HubError } from '../../hub/errors.js';
 import type { Hub } from '../../hub/hub.js';
 import { ingest } from '../../hub/intake/ingest.js';
@@ -28,11 +29,12 @@ export async function postEdifact(request: FastifyRequest, reply: FastifyReply):
     try {
       const caller = await admit(reply, 'POST');
       requireWriter(caller);
-      const dryRun = readDryRun(searchOf(request));
+      const { dryRun, ...notes } = readParameters(searchOf(request));
+      const changeSet = newChangeSet(caller, { kind: 'FILE', ...notes });
       const transfer = Transfer.begin(reply, caller, 'uploads');
       await receive(reply, upload, 'Split it into smaller interchanges.');
       const maxReportBytes = REPORT_TO_UPLOAD * hub.settings.maxUploadBytes;
-      for await (const part of transfer.workOn(upload, (input) => ingest(hub, caller, input, { dryRun }))) {
+      for await (const part of transfer.workOn(upload, (input) => ingest(hub, caller, input, { dryRun, changeSet }))) {
         await report.add(part);
         if (report.size <= maxReportBytes) continue;
         const message = `The hub stopped, as the receipts are larger than the limit of ${maxReportBytes} bytes. Mend what they name, or split the file.`;
@@ -99,19 +101,20 @@ async function append(list: Spool, items: readonly object[]): Promise<void> {
 }
 
 /** The query string is read strictly, because a dry run with a typing error would be a real one. */
-function readDryRun(search: string): boolean {
-  let dryRun = false;
+function readParameters(search: string): Notes & { dryRun: boolean } {
+  const read: Notes & { dryRun: boolean } = { dryRun: false };
   for (const [name, value] of new URLSearchParams(search)) {
-    if (name !== 'dryRun' || (value !== 'true' && value !== 'false')) {
+    if (name === 'dryRun' && (value === 'true' || value === 'false')) read.dryRun ||= value === 'true';
+    else if ((name === 'name' || name === 'reason') && !(name in read)) read[name] = value;
+    else {
       const given = JSON.stringify(`${name}=${value}`.slice(0, 60));
       throw new HubError(
         'BAD_REQUEST',
-        `${given} is no parameter of /edifact, which takes dryRun=true or dryRun=false.`,
+        `${given} is no parameter of /edifact, which takes dryRun=true or dryRun=false, one name and one reason.`,
       );
     }
-    dryRun ||= value === 'true';
   }
-  return dryRun;
+  return read;
 }
 
 function log(hub: Hub, { tokenId }: Caller, upload: Spool, { counts }: Report, dryRun: boolean): void {

@@ -57,6 +57,9 @@ export class Receipt {
   })
   recordedAt!: Instant | null;
 
+  @Field(() => ID, { nullable: true, description: 'Null where it was not stored, as for a DUPLICATE or in a dry run.' })
+  changeSetId?: string;
+
   @Field(() => [Problem])
   problems!: Problem[];
 

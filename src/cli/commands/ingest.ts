@@ -1,6 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import { JSONParser } from '@streamparser/json';
 import { error, type Problem } from '../../domain/problem.js';
+import { faultOfNotes, nameOfFile } from '../../hub/change-sets/change-set.js';
 import { readHubAddress } from '../common/client-settings.js';
 import { describeFailure, type ExitCode } from '../common/failure.js';
 import { connectionLost, readAnswer, refusal, type HubAddress } from '../common/hub-client.js';
@@ -15,7 +16,16 @@ interface ReportPart {
   problems: Problem[];
 }
 
-export async function ingest(paths: string[], options: { json?: boolean; dryRun?: boolean }): Promise<ExitCode> {
+interface Options {
+  json?: boolean;
+  dryRun?: boolean;
+  name?: string;
+  reason?: string;
+}
+
+export async function ingest(paths: string[], options: Options): Promise<ExitCode> {
+  const fault = faultOfNotes(options);
+  if (fault) throw new Error(`--${fault}`);
   const hub = readHubAddress();
   const files = await findInputFiles(paths);
   carryOnIfPipeCloses();
@@ -29,8 +39,7 @@ export async function ingest(paths: string[], options: { json?: boolean; dryRun?
         progress.update(done + sent, `${index + 1}/${files.length} ${activity} ${file.name}`);
       };
       try {
-        const path = options.dryRun ? 'edifact?dryRun=true' : 'edifact';
-        const response = await upload(hub, path, 'application/edifact', file, onProgress);
+        const response = await upload(hub, pathFor(file.name, options), 'application/edifact', file, onProgress);
         report.begin(file.name);
         for await (const part of readReport(hub, response))
           await progress.print(report.add(part.receipts, part.problems));
@@ -46,6 +55,11 @@ export async function ingest(paths: string[], options: { json?: boolean; dryRun?
   await print(report.summary());
   if (options.dryRun) note('This was a dry run: nothing was stored.');
   return report.exitCode;
+}
+
+function pathFor(file: string, { dryRun, name = file === '-' ? '' : nameOfFile(file), reason }: Options): string {
+  const given = { ...(dryRun && { dryRun: 'true' }), ...(name && { name }), ...(reason && { reason }) };
+  return `edifact?${new URLSearchParams(given)}`;
 }
 
 /** The report of a large file has millions of receipts, so it is parsed as it comes. */

@@ -3,6 +3,7 @@ import { FOREVER, type Instant } from '../../domain/period.js';
 import { union } from '../../domain/timeline.js';
 import { OPERATOR } from '../../domain/view.js';
 import { requireOperator, requireWriter, type Caller } from '../../hub/caller.js';
+import { newChangeSet, recordAct } from '../../hub/change-sets/change-set.js';
 import { asWriter } from '../../hub/commit/as-writer.js';
 import { badInput, HubError } from '../../hub/errors.js';
 import type { Hub } from '../../hub/hub.js';
@@ -19,6 +20,7 @@ import { readRequest, type ErasureInput } from './read-request.js';
 import { redactUnsent } from './redact-unsent.js';
 import { findRemaining, type Remaining } from './remaining.js';
 import { keyOf } from './scope.js';
+import { eraseNotes } from './store/change-sets.js';
 import { insertErasure } from './store/erasures.js';
 import { rewriteEntry, rewriteEnvelope } from './store/journal.js';
 import { rewriteInterchange } from './store/outbox.js';
@@ -33,6 +35,8 @@ export interface ErasureReport {
   vorgaenge: number;
   states: number;
   interchanges: number;
+  /** How many change sets lose their name and reason. */
+  changeSets: number;
   /** The references of those interchanges that nobody has acknowledged yet. */
   unacknowledged: string[];
   /** The parties that get an event. */
@@ -83,6 +87,8 @@ export async function erasePersonalData(
       reference: input.reference ?? null,
       token: caller.tokenId,
     });
+    const act = { kind: 'ERASURE', about: target.lokationId, details: `erasure ${known}` } as const;
+    await recordAct(sql, known, newChangeSet(caller, act));
     return { interchanges: plan.interchanges, done: { ...report, id: String(known) } };
   });
   hub.logger.info({ erasure: done.id, vorgaenge: done.vorgaenge, tokenId: caller.tokenId }, 'personal data erased');
@@ -107,6 +113,7 @@ async function store(writer: Writer, dossier: Dossier, plan: Plan, known: Instan
   for (const interchange of plan.interchanges) await rewriteInterchange(sql, interchange);
   await rewriteStates(sql, dossier.versions, plan.versions);
   await redactUnsent(sql, plan);
+  await eraseNotes(sql, plan.changeSets);
 
   const { lokationId, objekttyp } = plan.scope.target;
   await markForIndexing(sql, [lokationId, ...plan.entries.flatMap(({ lokationen }) => lokationen)]);
@@ -137,6 +144,7 @@ function reportOf(dossier: Dossier, plan: Plan, remaining: readonly Remaining[])
     vorgaenge: plan.entries.length,
     states: plan.versions.filter(({ state }, at) => state !== dossier.versions[at]!.state).length,
     interchanges: plan.interchanges.length,
+    changeSets: plan.changeSets.length,
     unacknowledged: plan.interchanges.filter((row) => row.acknowledgedAt === null).map(({ reference }) => reference),
     parties: [...plan.affected.byReader.keys()].filter((reader) => reader !== OPERATOR).sort(),
   };

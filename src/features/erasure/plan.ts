@@ -9,6 +9,7 @@ import { redactProblems } from './redact-problems.js';
 import { redactHeader } from './redact-segments.js';
 import { redactState, redactStatement } from './redact-values.js';
 import type { Mention, Scope } from './scope.js';
+import { findChangeSetsWithNotes } from './store/change-sets.js';
 import type { JournalEntry } from './store/journal.js';
 import { findInterchangesOf } from './store/outbox.js';
 import type { StateVersion } from './store/states.js';
@@ -24,6 +25,8 @@ export interface Plan {
   /** The redacted headers, by the ID of their envelope. */
   headers: Map<number, string>;
   interchanges: OutboxRow[];
+  /** The IDs of the change sets that lose their name and reason. */
+  changeSets: string[];
   affected: Affected;
 }
 
@@ -67,5 +70,9 @@ export async function planErasure(sql: Sql, dossier: Dossier): Promise<Plan> {
     replacements.map(({ id }) => id),
   );
   const interchanges = written.map((row) => redactInterchange(row, replacements, words, NOTICE));
-  return { scope, taken, words, versions, entries, headers, interchanges, affected };
+  const changeSets = await findChangeSetsWithNotes(
+    sql,
+    dossier.documents.map(({ entry }) => entry.id),
+  );
+  return { scope, taken, words, versions, entries, headers, interchanges, changeSets, affected };
 }

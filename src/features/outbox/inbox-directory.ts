@@ -7,6 +7,7 @@ import { hasError } from '../../domain/problem.js';
 import { formatInstant } from '../../domain/time.js';
 import { surveyEdifact } from '../../edifact/survey.js';
 import { OPERATOR_CALLER } from '../../hub/caller.js';
+import { nameOfFile } from '../../hub/change-sets/change-set.js';
 import type { Hub } from '../../hub/hub.js';
 import { ingest } from '../../hub/intake/ingest.js';
 import { unlessMissing } from './outbox-directory.js';
@@ -27,6 +28,8 @@ const TAIL_BYTES = 200;
 const QUIET_MS = 500;
 /** The longest name that a file keeps. File systems allow 255 bytes, and the hub adds to a name. */
 const MAX_NAME_BYTES = 200;
+
+const GATEWAY = { ...OPERATOR_CALLER, via: 'INBOX' } as const;
 
 /** Takes in the files that a gateway puts into a directory, as the operator. */
 export class Inbox {
@@ -96,7 +99,7 @@ export class Inbox {
       await rm(report, { force: true });
       const bytes = (): AsyncIterable<Uint8Array> | [] =>
         state.size > 0 ? createReadStream(path, { end: state.size - 1 }) : [];
-      for await (const { receipts, problems } of ingest(this.hub, OPERATOR_CALLER, bytes)) {
+      for await (const { receipts, problems } of ingest(this.hub, GATEWAY, bytes, { name: nameOfFile(kept) })) {
         failed ||= hasError(problems) || receipts.some(({ status }) => status === 'REJECTED');
         const lines = [
           ...problems,

@@ -1,10 +1,10 @@
 import { randomUUID } from 'node:crypto';
-import type { Repository } from 'typeorm';
 import { checkMpId } from '../../domain/ids.js';
 import { HOUR } from '../../domain/time.js';
 import { OPERATOR } from '../../domain/view.js';
 import { quote } from '../../edifact/problem.js';
 import { requireOperator, requireWriter, type Caller } from '../../hub/caller.js';
+import { onRecord } from '../../hub/change-sets/acts.js';
 import { badInput, HubError } from '../../hub/errors.js';
 import { readCursor, writeCursor } from '../../hub/feed/cursor.js';
 import type { Hub } from '../../hub/hub.js';
@@ -41,8 +41,6 @@ export interface WebhookSecret {
 const MAX_URL_LENGTH = 2_000;
 const MAX_OVERLAP_HOURS = 720;
 
-const webhooksOf = (hub: Hub): Repository<WebhookRow> => hub.database.dataSource.getRepository(WebhookRow);
-
 export async function createWebhook(hub: Hub, caller: Caller, input: WebhookInput): Promise<WebhookSecret> {
   requireManager(caller);
   const { marktpartnerId = null, after = null, label = null } = input;
@@ -53,7 +51,10 @@ export async function createWebhook(hub: Hub, caller: Caller, input: WebhookInpu
   const reader = marktpartnerId ?? OPERATOR;
   const start = await (after === null ? findEndOfFeed(hub.database, reader) : readCursor(hub, reader, after));
   const issued = { id: randomUUID(), secret: newSigningSecret() };
-  await webhooksOf(hub).insert({ ...issued, ...start, url, label, createdAt: () => NOW, paused: false, failures: 0 });
+  const details = `the feed of ${marktpartnerId ?? 'the operator'}, ${describeTarget(url)}`;
+  await onRecord(hub, caller, { kind: 'WEBHOOK_CREATED', about: issued.id, details }, (manager) =>
+    manager.insert(WebhookRow, { ...issued, ...start, url, label, createdAt: () => NOW, paused: false, failures: 0 }),
+  );
   await wakeDispatchers(hub.database);
   return issued;
 }
@@ -72,7 +73,11 @@ export async function updateWebhook(
 ): Promise<Webhook> {
   requireManager(caller);
   const changes = { url: url === null ? undefined : readUrl(url), paused: paused ?? undefined, retryAt: null };
-  await webhooksOf(hub).update({ id: equalText(id) }, changes);
+  const parts = [changes.url && describeTarget(changes.url), paused !== null && (paused ? 'paused' : 'resumed')];
+  const details = parts.filter(Boolean).join(', ') || 'tried at once';
+  await onRecord(hub, caller, { kind: 'WEBHOOK_CHANGED', about: id, details }, (manager) =>
+    manager.update(WebhookRow, { id: equalText(id) }, changes),
+  );
   await wakeDispatchers(hub.database);
   const [changed] = await findWebhooks(hub.database, id);
   if (!changed) throw unknown(id);
@@ -93,14 +98,26 @@ export async function rotateWebhookSecret(
   const secret = newSigningSecret();
   const oldSecret = overlapHours > 0 ? () => 'secret' : null;
   const oldSecretUntil = (): string => `${NOW} + ${overlapHours * HOUR}`;
-  const { affected } = await webhooksOf(hub).update({ id: equalText(id) }, { secret, oldSecret, oldSecretUntil });
-  if (!affected) throw unknown(id);
+  const rotated = await onRecord(
+    hub,
+    caller,
+    { kind: 'WEBHOOK_CHANGED', about: id, details: 'a new secret' },
+    (manager) => manager.update(WebhookRow, { id: equalText(id) }, { secret, oldSecret, oldSecretUntil }),
+  );
+  if (!rotated) throw unknown(id);
   return { id, secret };
 }
 
 export async function deleteWebhook(hub: Hub, caller: Caller, id: string): Promise<boolean> {
   requireManager(caller);
-  return (await webhooksOf(hub).delete({ id: equalText(id) })).affected === 1;
+  return onRecord(hub, caller, { kind: 'WEBHOOK_DELETED', about: id }, (manager) =>
+    manager.delete(WebhookRow, { id: equalText(id) }),
+  );
+}
+
+/** The record keeps neither path nor query, where many receivers have their key. */
+function describeTarget(url: string): string {
+  return `to ${new URL(url).origin}`;
 }
 
 /** A webhook makes the hub call into the network that it runs in, which no party may direct. */

@@ -5,6 +5,7 @@ import type { VorgangStatus } from '../../store/entities/vorgang.js';
 import type { Sql } from '../../store/sql.js';
 import { mergeCandidates } from '../../store/write/candidates.js';
 import type { StoredStatement } from '../../store/write/find-statements.js';
+import { addToChangeSets } from '../../store/write/insert-change-sets.js';
 import { insertStates } from '../../store/write/insert-states.js';
 import { insertVorgaenge, type NewVorgang } from '../../store/write/insert-vorgaenge.js';
 import { insertLinks, linksOf, referenceKeysOf, replaceLinks } from '../../store/write/links.js';
@@ -50,18 +51,24 @@ async function appendToJournal(sql: Sql, known: Instant, { verdicts, outcomes }:
     const lookUps = [...row.lokationen, ...referenceKeysOf(statement)];
     for (const link of linksOf(id, statement ? keys : [], lookUps, outcome?.waits)) links.push(link);
   }
-  await Promise.all([insertVorgaenge(sql, known, rows), insertLinks(sql, links), insertWaits(sql, outcomes.values())]);
+  await Promise.all([
+    insertVorgaenge(sql, known, rows),
+    addToChangeSets(sql, known, rows),
+    insertLinks(sql, links),
+    insertWaits(sql, outcomes.values()),
+  ]);
 }
 
 function rowOf(verdict: Verdict, outcome: StoredStatement | undefined): NewVorgang {
   const { submission, id, statement, hash, problems } = verdict;
-  const { parsed, origin, byOperator } = submission;
+  const { parsed, origin, byOperator, changeSet } = submission;
   const { sender, recipient, vorgangsnummer, pid, nachrichtendatum } = statement ?? parsed;
   const { status, lokationen } = outcome ?? verdict;
   return {
     id: id!,
     origin,
     byOperator,
+    changeSet,
     status: status as VorgangStatus,
     sender,
     recipient,

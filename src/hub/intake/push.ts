@@ -1,7 +1,10 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { error } from '../../domain/problem.js';
 import type { Caller } from '../caller.js';
+import { faultOfNotes } from '../change-sets/change-set.js';
 import type { Hub } from '../hub.js';
 import type { Receipt, WriteOptions } from '../receipt.js';
+import type { ParsedVorgang } from '../submission.js';
 import { readPush, type PushInput } from './read-push.js';
 import { submit, type ReadPart } from './submit.js';
 
@@ -29,7 +32,15 @@ async function* read(hub: Hub, caller: Caller, inputs: Inputs): AsyncGenerator<R
   const party = caller.kind === 'party' ? { sender: caller.marktpartnerId, senderRolle: caller.rolle } : {};
   let count = 0;
   for await (const input of inputs) {
-    yield { problems: [], vorgaenge: [readPush(input, { ...party, idCheck: hub.settings.idCheck, now: Date.now() })] };
+    const parsed = readPush(input, { ...party, idCheck: hub.settings.idCheck, now: Date.now() });
+    yield { problems: [], vorgaenge: [withReason(parsed, input.reason)] };
     if (++count % PUSHES_PER_TURN === 0) await nextTurn();
   }
+}
+
+/** A reason that will not do rejects its own push, and not those that share its commit. */
+function withReason(parsed: ParsedVorgang, reason: PushInput['reason']): ParsedVorgang {
+  const fault = faultOfNotes({ reason });
+  if (!fault) return Object.assign(parsed, { reason });
+  return { ...parsed, statement: undefined, problems: [error('INVALID_VALUE', fault), ...parsed.problems] };
 }

@@ -3,6 +3,7 @@ import type { Statement } from '../../domain/statement.js';
 import { readHead } from '../../store/head.js';
 import { BatchSize } from '../batch-size.js';
 import { requireWriter, type Caller } from '../caller.js';
+import { newChangeSet, type ChangeSetDraft } from '../change-sets/change-set.js';
 import { withPushesInOrder } from '../clock.js';
 import { commitsInOrder, writersHaveCompany } from '../commit/commit-queue.js';
 import { PIPELINE_DEPTH } from '../commit/pipeline.js';
@@ -36,6 +37,7 @@ export async function* submit(
   { dryRun = false, ...options }: WriteOptions,
 ): AsyncGenerator<IngestReport> {
   requireWriter(caller);
+  const changeSetOf = changeSetsOf(caller, origin, options);
   const size = new BatchSize(() => writersHaveCompany(hub));
   const commit = dryRun ? dryRunOf(hub, caller, options) : commitsInOrder(hub, size);
   const screening = hub.features.commitHook.screening(hub, dryRun);
@@ -49,7 +51,7 @@ export async function* submit(
     for await (const { problems, vorgaenge } of inBatches(parts, size)) {
       while (writing.length > depth()) yield await writing.shift()!;
       if (writing.length === depth()) written.push(await writing.shift()!);
-      const unscreened = vorgaenge.map((parsed) => submissionOf(caller, origin, parsed));
+      const unscreened = vorgaenge.map((parsed) => submissionOf(caller, origin, parsed, changeSetOf(parsed)));
       const submissions = await screening.screen(unscreened, Promise.allSettled(writing));
       const receipts =
         submissions.length > 0 ? size.measure(submissions.length, () => commit(submissions)) : Promise.resolve([]);
@@ -73,6 +75,17 @@ export async function* submit(
     // Whoever stops early may close the hub next.
     await Promise.allSettled(writing);
   }
+}
+
+function changeSetsOf(
+  caller: Caller,
+  origin: Statement['origin'],
+  { changeSet, name, reason }: WriteOptions,
+): (parsed: ParsedVorgang) => ChangeSetDraft {
+  if (!changeSet && origin === 'PUSH')
+    return (parsed) => newChangeSet(caller, { kind: 'PUSH', name, reason: parsed.reason ?? reason });
+  const shared = changeSet ?? newChangeSet(caller, { kind: 'FILE', name, reason });
+  return () => shared;
 }
 
 /** Tries batch after batch. A dry run must remember what it has accepted, so it ends at the memory for one file. */

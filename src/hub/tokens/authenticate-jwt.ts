@@ -3,7 +3,7 @@ import { LRUCache } from 'lru-cache';
 import { checkMpId } from '../../domain/ids.js';
 import { formatInstant } from '../../domain/time.js';
 import { MARKTROLLEN } from '../../katalog/market.js';
-import { OPERATOR_CALLER, type Caller } from '../caller.js';
+import { OPERATOR_BY_TOKEN, type Caller } from '../caller.js';
 import { HubError } from '../errors.js';
 import { perHub, type Hub } from '../hub.js';
 import type { OidcSettings } from '../settings.js';
@@ -19,6 +19,8 @@ const CLOCK_TOLERANCE_SECONDS = 60;
 /** How long a verified JWT is not verified again. A socket asks every second, and verifying takes longer than most queries. */
 const TRUST_MS = 60_000;
 const MAX_TRUSTED = 10_000;
+/** As in OpenID Connect Core §2. A subject goes into an index, whose entries are limited. */
+const MAX_SUBJECT_LENGTH = 255;
 /** The latest expiry that a caller is given: the start of the year 10000, in milliseconds since 1970. */
 const LATEST_EXPIRY = 253_402_300_800_000;
 
@@ -59,13 +61,18 @@ export async function authenticateJwt(hub: Hub, jwt: string, hash: string): Prom
 
 function callerOf(payload: JWTPayload, oidc: OidcSettings): Caller {
   const { mpIdClaim, roleClaim, operatorRole, readOnlyRole } = oidc;
-  const credentials = { tokenId: `oidc:${payload.sub}`, expiresAt: Math.min(payload.exp! * 1000, LATEST_EXPIRY) };
+  const credentials = {
+    via: 'JWT' as const,
+    tokenId: `oidc:${payload.sub}`,
+    subject: String(payload.sub).slice(0, MAX_SUBJECT_LENGTH),
+    expiresAt: Math.min(payload.exp! * 1000, LATEST_EXPIRY),
+  };
   const roles = rolesIn(payload, oidc);
   const readOnly = readOnlyRole !== undefined && roles.includes(readOnlyRole);
   if (operatorRole !== undefined && roles.includes(operatorRole)) {
     if (readOnly)
       throw refusal(`The token has the roles ${operatorRole} and ${readOnlyRole}, but no operator is read-only.`);
-    return { ...OPERATOR_CALLER, ...credentials };
+    return { ...OPERATOR_BY_TOKEN, ...credentials };
   }
   const orOperator =
     operatorRole === undefined ? '' : ` An operator's role must be all of ${roleClaim}, or a whole item of its list.`;

@@ -2,7 +2,7 @@ import { LRUCache } from 'lru-cache';
 import { IsNull } from 'typeorm';
 import { formatInstant } from '../../domain/time.js';
 import { TokenRow } from '../../store/entities/token.js';
-import { OPERATOR_CALLER, type Caller } from '../caller.js';
+import { OPERATOR_BY_TOKEN, type Caller } from '../caller.js';
 import { HubError } from '../errors.js';
 import { perHub, type Hub } from '../hub.js';
 import { authenticateJwt, isJwt } from './authenticate-jwt.js';
@@ -22,7 +22,7 @@ export async function authenticate(hub: Hub, secret: string | undefined): Promis
   if (!secret) throw new HubError('UNAUTHENTICATED', 'Send a token, as "Authorization: Bearer <token>".');
   // Only hashes are compared, so the time that this takes tells nothing of a secret.
   const hash = hashSecret(secret);
-  if (hash === settingHashOf(hub)) return OPERATOR_CALLER;
+  if (hash === settingHashOf(hub)) return OPERATOR_BY_TOKEN;
   if (isJwt(secret)) return authenticateJwt(hub, secret, hash);
   const caller = await lookUp(hub, hash);
   if (!caller)
@@ -54,7 +54,7 @@ async function findCaller(hub: Hub, hash: string): Promise<Caller | undefined> {
   const token = await hub.database.dataSource.getRepository(TokenRow).findOneBy({ hash, revokedAt: IsNull() });
   if (!token) return undefined;
   // The setting replaces the token of the first start, which is how a lost or leaked one is mended.
-  if (token.marktpartner === null) return hub.settings.operatorToken ? undefined : OPERATOR_CALLER;
+  if (token.marktpartner === null) return hub.settings.operatorToken ? undefined : OPERATOR_BY_TOKEN;
   return {
     kind: 'party',
     marktpartnerId: token.marktpartner,
@@ -62,6 +62,7 @@ async function findCaller(hub: Hub, hash: string): Promise<Caller | undefined> {
     reader: token.marktpartner,
     readOnly: token.readOnly,
     tokenId: token.id,
+    ...(token.label !== null && { label: token.label }),
     ...(token.expiresAt !== null && { expiresAt: token.expiresAt }),
   };
 }

@@ -5,6 +5,7 @@ import { formatInstant } from '../../domain/time.js';
 import { MARKTROLLEN, type Marktrolle } from '../../katalog/market.js';
 import { TokenRow } from '../../store/entities/token.js';
 import { requireOperator, type Caller } from '../caller.js';
+import { onRecord } from '../change-sets/acts.js';
 import { badInput } from '../errors.js';
 import type { Hub } from '../hub.js';
 import { requireOneLine } from '../require-one-line.js';
@@ -31,7 +32,7 @@ export async function createToken(hub: Hub, caller: Caller, input: TokenInput): 
   if (fault) throw badInput(fault);
   requireOneLine('label', input.label);
   const issued = { id: randomUUID(), token: newSecret() };
-  await hub.database.dataSource.getRepository(TokenRow).insert({
+  const row = {
     id: issued.id,
     hash: hashSecret(issued.token),
     marktpartner: input.marktpartnerId,
@@ -40,8 +41,22 @@ export async function createToken(hub: Hub, caller: Caller, input: TokenInput): 
     label: input.label ?? null,
     createdAt: Date.now(),
     expiresAt: input.expiresAt ?? null,
-  });
+  };
+  const act = { kind: 'TOKEN_CREATED', about: issued.id, details: describeToken(row) } as const;
+  await onRecord(hub, caller, act, (manager) => manager.insert(TokenRow, row));
   return issued;
+}
+
+export function describeToken({
+  rolle,
+  marktpartner,
+  readOnly,
+  expiresAt,
+  label,
+}: Omit<TokenRow, 'revokedAt'>): string {
+  const expiry = expiresAt !== null && `until ${formatInstant(expiresAt)}`;
+  const parts = [`${rolle} ${marktpartner}`, readOnly ? 'read-only' : 'read-write', expiry, label && `label: ${label}`];
+  return parts.filter(Boolean).join(', ');
 }
 
 function faultOf({ marktpartnerId, rolle, expiresAt }: TokenInput): string | undefined {

@@ -1,5 +1,5 @@
 import { TokenRow } from '../../store/entities/token.js';
-import { OPERATOR_CALLER } from '../caller.js';
+import { OPERATOR_BY_TOKEN } from '../caller.js';
 import type { Hub } from '../hub.js';
 import { hashSecret, newSecret } from './secret.js';
 
@@ -7,7 +7,7 @@ import { hashSecret, newSecret } from './secret.js';
 export async function ensureOperatorToken(hub: Hub): Promise<string | undefined> {
   if (hub.settings.operatorToken) return undefined;
   const secret = newSecret();
-  const row = { id: OPERATOR_CALLER.tokenId, hash: hashSecret(secret), readOnly: false, createdAt: Date.now() };
+  const row = { id: OPERATOR_BY_TOKEN.tokenId, hash: hashSecret(secret), readOnly: false, createdAt: Date.now() };
   const insert = hub.database.dataSource.getRepository(TokenRow).createQueryBuilder().insert().values(row);
   const { raw } = await insert.orIgnore().returning('id').execute();
   return raw.length > 0 ? secret : undefined;

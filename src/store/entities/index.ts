@@ -1,4 +1,5 @@
 import { AccessRow } from './access.js';
+import { ChangeSetRow } from './change-set.js';
 import { ConversionRow } from './conversion.js';
 import { EnvelopeRow } from './envelope.js';
 import { ErasureRow } from './erasure.js';
@@ -16,6 +17,7 @@ export const entities = [
   HeadRow,
   EnvelopeRow,
   VorgangRow,
+  ChangeSetRow,
   LinkRow,
   WaitRow,
   StateRow,

@@ -11,6 +11,7 @@ export type VorgangStatus = 'APPLIED' | 'HELD' | 'RECORDED' | 'REJECTED';
 @Index('vorgang_number', ['sender', 'vorgangsnummer', 'retracted'], { unique: true, where: `status <> 'REJECTED'` })
 @Index('vorgang_rejected_number', ['sender', 'vorgangsnummer'], { where: `status = 'REJECTED'` })
 @Index('vorgang_open', ['status', 'id'], { where: `status in ('HELD', 'REJECTED')` })
+@Index('vorgang_change_set', ['changeSet', 'id'], { where: 'change_set is not null' })
 export class VorgangRow {
   /** The journal ID: the order of arrival, and the `source` of the values that the Vorgang states. */
   @PrimaryColumn('bigint', { primaryKeyConstraintName: 'vorgang_pkey' })
@@ -32,6 +33,10 @@ export class VorgangRow {
 
   @Column('boolean', { name: 'by_operator' })
   byOperator!: boolean;
+
+  /** Null for what the hub wrote by itself, and for all that release 0.1.0 stored. */
+  @Column('uuid', { name: 'change_set', nullable: true })
+  changeSet!: string | null;
 
   @Column('text')
   origin!: Statement['origin'];

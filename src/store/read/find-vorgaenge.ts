@@ -22,6 +22,7 @@ export interface VorgangQuery {
   sender?: MpId;
   vorgangsnummer?: string;
   pid?: string;
+  changeSet?: string;
   /** Only IDs below this one. */
   before?: number;
   limit: number;
@@ -29,7 +30,7 @@ export interface VorgangQuery {
 
 const FIND_HEADERS = prepared(`
   select id, known, nachrichtendatum, by_operator as "byOperator", origin, status, sender, recipient, vorgangsnummer,
-         pid, version, lokationen, position, problems, retracted, retraction
+         pid, version, lokationen, position, change_set as "changeSet", problems, retracted, retraction
     from vorgang where id = any($1::bigint[])`);
 
 const FIND_SOURCES = prepared(`
@@ -47,7 +48,7 @@ export async function findVorgangIds(database: Database, query: VorgangQuery): P
     search.innerJoin(LinkRow, 'link', 'link.vorgang = vorgang.id and link.key = :lokationId');
     search.andWhere(':lokationId = any(vorgang.lokationen)');
   }
-  for (const column of ['status', 'sender', 'vorgangsnummer', 'pid'] as const) {
+  for (const column of ['status', 'sender', 'vorgangsnummer', 'pid', 'changeSet'] as const) {
     if (query[column] !== undefined) search.andWhere(`vorgang.${column} = :${column}`);
   }
   // Always true, but it lets the planner combine the two partial indexes on the number.

@@ -4,11 +4,13 @@ import type { Statement } from '../../domain/statement.js';
 import type { VorgangStatus } from '../entities/vorgang.js';
 import { prepared, type Sql } from '../sql.js';
 import { textArray } from '../text-array.js';
+import type { ChangeSetDraft } from './insert-change-sets.js';
 
 export interface NewVorgang {
   id: number;
   origin: Statement['origin'];
   byOperator: boolean;
+  changeSet?: ChangeSetDraft;
   status: VorgangStatus;
   sender?: string;
   senderRolle?: string;
@@ -35,15 +37,16 @@ const INSERT = prepared(`
     insert into envelope (id, una, header) select * from unnest($19::bigint[], $20::text[], $21::text[])
   )
   insert into vorgang (known, id, nachrichtendatum, envelope, by_operator, origin, status, sender, sender_rolle,
-                       recipient, vorgangsnummer, pid, version, lokationen, hash, problems, statement, source, position, waits)
+                       recipient, vorgangsnummer, pid, version, lokationen, hash, problems, statement, source, position, waits,
+                       change_set)
   select $22, id, nachrichtendatum, envelope, by_operator, origin, status, sender, sender_rolle,
          recipient, vorgangsnummer, pid, version, string_to_array(lokationen, ','), decode(hash, 'hex'),
-         problems::json, statement, source, position, waits
+         problems::json, statement, source, position, waits, change_set::uuid
     from unnest($1::bigint[], $2::bigint[], $3::bigint[], $4::boolean[], $5::text[], $6::text[], $7::text[],
                 $8::text[], $9::text[], $10::text[], $11::text[], $12::text[], $13::text[], $14::text[],
-                $15::text[], $16::text[], $17::text[], $18::integer[], $23::text[])
+                $15::text[], $16::text[], $17::text[], $18::integer[], $23::text[], $24::text[])
          new (id, nachrichtendatum, envelope, by_operator, origin, status, sender, sender_rolle, recipient,
-              vorgangsnummer, pid, version, lokationen, hash, problems, statement, source, position, waits)`);
+              vorgangsnummer, pid, version, lokationen, hash, problems, statement, source, position, waits, change_set)`);
 
 /** The most characters kept of a header field: a rejected Vorgang may have any number, and an index entry may not. */
 const MAX_HEADER_LENGTH = 200;
@@ -86,5 +89,6 @@ export async function insertVorgaenge(sql: Sql, known: Instant, vorgaenge: reado
     textArray(envelopes.map((e) => e.header)),
     known,
     texts((v) => v.waits),
+    texts((v) => v.changeSet?.id),
   ]);
 }

@@ -81,6 +81,9 @@ class ErasureReport {
   @Field(() => Int, INTERCHANGES)
   interchanges!: number;
 
+  @Field(() => Int, { description: 'How many change sets lose their name and reason.' })
+  changeSets!: number;
+
   @Field(() => [ID], {
     description: 'The references of those that nobody has acknowledged. They leave without the data.',
   })
