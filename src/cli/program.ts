@@ -29,6 +29,8 @@ export function buildProgram(): Command {
     .argument('<file-or-dir...>', 'files, directories, or - for standard input')
     .option('--json', 'print one line of JSON for each file')
     .option('--dry-run', 'show what would happen to each file, and store nothing')
+    .option('--name <text>', "the name of each file's change set (default: the file's name)")
+    .option('--reason <text>', "why, for each file's change set")
     .action(async (paths, options) => exitWith(await (await import('./commands/ingest.js')).ingest(paths, options)));
 
   program

@@ -17,6 +17,7 @@ export function receiptJson(receipt: Receipt): object {
   return {
     ...rest,
     recordedAt: recordedAt === null ? null : formatInstant(recordedAt),
+    changeSetId: receipt.changeSetId ?? null,
     problems: problems.map(problemJson),
     changes: changes?.map((change) => ({ ...change, from: formatInstant(change.from) })),
   };

@@ -26,7 +26,7 @@ interface Report extends Omit<ErasureReport, 'remaining'> {
 const ERASE = `mutation ($input: ErasureInput!, $dryRun: Boolean) {
   erasePersonalData(input: $input, dryRun: $dryRun) {
     id erased { stammdatum value } remaining { lokationId stammdatum value from until }
-    vorgaenge states interchanges unacknowledged parties
+    vorgaenge states interchanges changeSets unacknowledged parties
   }
 }`;
 
@@ -43,7 +43,7 @@ export async function erase(lokationId: string, options: Options): Promise<ExitC
   };
   const report = await carryOut(input, dryRun);
   await print(`${json ? JSON.stringify(report) : describe(report).map(printable).join('\n')}\n`);
-  return report.erased.length > 0 ? EXIT.ok : EXIT.found;
+  return report.erased.length + report.changeSets > 0 ? EXIT.ok : EXIT.found;
 }
 
 function withTexts<T extends { from: number; until?: number | null }>({ from, until, ...rest }: T) {
@@ -65,7 +65,7 @@ function carryOut(input: ErasureInput, dryRun: boolean): Promise<Report> {
 }
 
 function describe(report: Report): string[] {
-  const { id, erased, remaining, vorgaenge, states, interchanges, unacknowledged, parties } = report;
+  const { id, erased, remaining, vorgaenge, states, interchanges, changeSets, unacknowledged, parties } = report;
   const rows = [
     counted(vorgaenge, 'Vorgang', 'Vorgänge'),
     counted(states, 'state'),
@@ -74,9 +74,11 @@ function describe(report: Report): string[] {
   const lines = erased.map(({ stammdatum, value }) => indented(`${stammdatum}: ${value}`));
   lines.unshift(
     lines.length === 0
-      ? 'There is nothing to erase in this period.'
+      ? `There is ${changeSets > 0 ? 'no value' : 'nothing'} to erase in this period.`
       : `${id ? 'Erased' : 'Would erase'} from ${rows.join(', ')}:`,
   );
+  if (changeSets > 0)
+    lines.push(`${id ? 'Erased' : 'Would erase'} the name and the reason of ${counted(changeSets, 'change set')}.`);
   if (remaining.length > 0)
     lines.push('This stays, as it holds outside the period, in another Stammdatum or on another object:');
   for (const { lokationId, stammdatum, value, from, until } of remaining) {

@@ -6,7 +6,7 @@ import { counted, indented, printable } from './output.js';
 
 export type ShownReceipt = Pick<
   Receipt,
-  'vorgangsnummer' | 'pruefidentifikator' | 'lokationIds' | 'status' | 'problems'
+  'vorgangsnummer' | 'pruefidentifikator' | 'lokationIds' | 'status' | 'problems' | 'changeSetId'
 >;
 
 export interface ReportStyle<R> {
@@ -26,6 +26,7 @@ export class Report<R extends ShownReceipt = ShownReceipt> {
   private files = 0;
   private filesWithErrors = 0;
   private anyRejected = false;
+  private changeSetId: string | undefined;
 
   constructor(private readonly style: ReportStyle<R>) {}
 
@@ -38,13 +39,15 @@ export class Report<R extends ShownReceipt = ShownReceipt> {
     this.problems = [];
     this.counts = new Map();
     this.anyRejected = false;
+    this.changeSetId = undefined;
   }
 
   add(receipts: readonly R[], problems: readonly Problem[]): string {
     for (const problem of problems) this.problems.push(problem);
     if (receipts.length === 0) return '';
     const opening = this.counts.size === 0 ? this.opening() : this.style.json ? ',' : '';
-    for (const { status } of receipts) {
+    for (const { status, changeSetId } of receipts) {
+      this.changeSetId ??= changeSetId;
       const label = this.label(status);
       for (const counts of [this.counts, this.totals]) counts.set(label, (counts.get(label) ?? 0) + 1);
       this.anyRejected ||= status === 'REJECTED';
@@ -60,14 +63,10 @@ export class Report<R extends ShownReceipt = ShownReceipt> {
     const opening = this.counts.size === 0 ? this.opening() : '';
     if (this.style.json)
       return `${opening}],"problems":${JSON.stringify(this.problems)}${ahb ? `,"ahb":${JSON.stringify(ahb)}` : ''}}\n`;
-    return (
-      opening +
-      asText(
-        [...this.problems.map(describeProblem), describeCounts(this.counts), ...(ahb ? [describeAhb(ahb)] : [])].map(
-          indented,
-        ),
-      )
-    );
+    const lines = [...this.problems.map(describeProblem), describeCounts(this.counts)];
+    if (ahb) lines.push(describeAhb(ahb));
+    if (this.changeSetId) lines.push(`Change set ${this.changeSetId}`);
+    return opening + asText(lines.map(indented));
   }
 
   summary(): string {

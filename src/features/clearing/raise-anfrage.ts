@@ -10,7 +10,7 @@ import { plainBuendel } from '../../domain/told/plain-buendel.js';
 import { quote } from '../../edifact/problem.js';
 import { DATENCLEARING, PAKET_ID } from '../../formats/utilmd/claims/read-rueckmeldung.js';
 import type { Caller } from '../../hub/caller.js';
-import { asWriter } from '../../hub/commit/as-writer.js';
+import { asActor } from '../../hub/change-sets/acts.js';
 import { HubError } from '../../hub/errors.js';
 import type { Hub } from '../../hub/hub.js';
 import { readPush, type ZeitscheibeInput } from '../../hub/intake/read-push.js';
@@ -61,7 +61,7 @@ export async function raiseAnfrage(hub: Hub, caller: Caller, input: AnfrageInput
   }
   const demands = erwartet?.length ? demandsIn(lokationId, asker, erwartet, now) : [];
 
-  return asWriter(hub, async (writer) => {
+  return asActor(hub, caller, 'ANFRAGE', async (writer) => {
     const { sql } = writer;
     const situation = (await loadSituations(hub, sql, [lokationId], now))(lokationId);
     const drafts = draftAll({ lokationId, asker, demands, compare }, situation, now);

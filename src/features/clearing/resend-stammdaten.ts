@@ -2,7 +2,7 @@ import type { Instant } from '../../domain/period.js';
 import { isGermanMidnight } from '../../domain/time.js';
 import { quote } from '../../edifact/problem.js';
 import type { Caller } from '../../hub/caller.js';
-import { asWriter } from '../../hub/commit/as-writer.js';
+import { asActor } from '../../hub/change-sets/acts.js';
 import { HubError } from '../../hub/errors.js';
 import type { Hub } from '../../hub/hub.js';
 import type { Receipt } from '../../hub/receipt.js';
@@ -46,7 +46,7 @@ export async function resendStammdaten(hub: Hub, caller: Caller, input: ResendIn
   }
   requireRolle(caller, [change.sender], pid);
 
-  return asWriter(hub, async (writer) => {
+  return asActor(hub, caller, 'RESEND', async (writer) => {
     const { sql } = writer;
     const now = Date.now();
     const situation = (await loadSituations(hub, sql, [lokationId], now))(lokationId);

@@ -1,7 +1,7 @@
 import { outside } from '../../domain/timeline.js';
 import { OPERATOR } from '../../domain/view.js';
 import { requireWriter, type Caller } from '../../hub/caller.js';
-import { asWriter } from '../../hub/commit/as-writer.js';
+import { asActor } from '../../hub/change-sets/acts.js';
 import { HubError } from '../../hub/errors.js';
 import type { Hub } from '../../hub/hub.js';
 import { readPush, type ZeitscheibeInput } from '../../hub/intake/read-push.js';
@@ -62,7 +62,7 @@ export async function settleAnfrage(
     );
   }
 
-  return asWriter(hub, async (writer) => {
+  return asActor(hub, caller, 'ANFRAGE', async (writer) => {
     const { sql } = writer;
     const now = Date.now();
     const current = async (): Promise<AnfrageRow> =>

@@ -1,7 +1,7 @@
 import type { Instant } from '../../domain/period.js';
 import { quote } from '../../edifact/problem.js';
 import { requireWriter, type Caller } from '../../hub/caller.js';
-import { asWriter } from '../../hub/commit/as-writer.js';
+import { asActor } from '../../hub/change-sets/acts.js';
 import { HubError } from '../../hub/errors.js';
 import type { Hub } from '../../hub/hub.js';
 import { refuseErrors } from '../clearing/acting.js';
@@ -35,7 +35,7 @@ export async function answerRequest(
     const decision = await decide(hub, caller, input, clock());
     if (!isDue(hub, caller, decision, input)) return decision;
     const { dossier, plan, path, pakete, status } = decision;
-    const done = await asWriter(hub, async (writer) => {
+    const done = await asActor(hub, caller, 'ANSWER', async (writer) => {
       const { sql } = writer;
       const isRetracted = (await findMessage(sql, input.request))?.id !== dossier.request.id;
       if (isRetracted || (await dossier.records.isOutdated(sql))) return false;

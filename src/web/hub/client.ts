@@ -52,7 +52,8 @@ export async function graphql<Result, Variables>(
 
 /** Sends an EDIFACT file's own bytes, so that the hub judges its encoding. */
 export function postEdifact(file: Blob, { dryRun }: { dryRun: boolean }): Promise<IngestReport> {
-  return post(`edifact${dryRun ? '?dryRun=true' : ''}`, file, 'application/octet-stream', session.get()!);
+  const query = new URLSearchParams({ dryRun: String(dryRun), ...(file instanceof File && { name: file.name }) });
+  return post(`edifact?${query}`, file, 'application/octet-stream', session.get()!);
 }
 
 /** The file that a route writes for a request. A refusal is thrown. */

@@ -5,7 +5,7 @@ import { OPERATOR } from '../../../domain/view.js';
 import { quote } from '../../../edifact/problem.js';
 import { versionInForce } from '../../../formats/utilmd/version-in-force.js';
 import type { Caller } from '../../../hub/caller.js';
-import { asWriter } from '../../../hub/commit/as-writer.js';
+import { asActor } from '../../../hub/change-sets/acts.js';
 import { HubError } from '../../../hub/errors.js';
 import type { Hub } from '../../../hub/hub.js';
 import { readHead } from '../../../store/head.js';
@@ -52,5 +52,5 @@ export async function answerGeschaeftsdatenanfrage(
   writeAuskunft(input, await disclose(records, input, input.lokationId, input.at ?? now), plan);
   if (plan.problems.length === 0) checkDrafts(records, plan, now);
   refuseErrors(plan.problems);
-  return (await asWriter(hub, (writer) => carryOut(hub, writer, sender, plan, now)))[0]!;
+  return (await asActor(hub, caller, 'ANSWER', (writer) => carryOut(hub, writer, sender, plan, now)))[0]!;
 }
