@@ -6,6 +6,7 @@ import type { Stage } from '../stage.js';
 const PUSH = `mutation ($input: StammdatenaenderungInput!) { pushStammdatenaenderung(input: $input) { status } }`;
 /** The requests that a client keeps under way. */
 const CONNECTIONS = 50;
+const SAMPLE = 15;
 
 const WORK = {
   table: 'A CSV row',
@@ -14,7 +15,7 @@ const WORK = {
   preview: 'A previewed Vorgang',
   pushes: `A push, ${CONNECTIONS} at a time,`,
   fields: 'A push, all in one mutation,',
-  singlePushes: 'A push, one after the other,',
+  singlePushes: `A push, one after the other (from a sample of ${SAMPLE}),`,
 };
 
 /** A new customer for each flat of one block, by each way in, beside the same as one UTILMD file. */
@@ -84,8 +85,8 @@ export async function flats(stage: Stage): Promise<Findings> {
     return performance.now() - start;
   }
 
-  async function pushes(connections: number): Promise<number> {
-    const waiting = inputs().values();
+  async function pushes(connections: number, count = malos.length): Promise<number> {
+    const waiting = inputs().slice(0, count).values();
     async function send(): Promise<void> {
       for (const input of waiting) {
         const answer = JSON.stringify(await hub.query(PUSH, { input }, token));
@@ -106,8 +107,8 @@ export async function flats(stage: Stage): Promise<Findings> {
     pushes: () => pushes(CONNECTIONS),
     fields,
   });
-  // Each of these folds the whole block, so they are sent once only.
-  const all = { ...times, singlePushes: await pushes(1) };
+  // Each of these folds the whole block, so a sample stands for all.
+  const all = { ...times, singlePushes: ((await pushes(1, SAMPLE)) * malos.length) / SAMPLE };
   await hub.stop();
   return {
     comparisons: (Object.keys(WORK) as (keyof typeof WORK)[]).map((side) => ({

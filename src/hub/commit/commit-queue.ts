@@ -28,6 +28,8 @@ class CommitQueue {
   /** By token; the one that has waited longest comes first. */
   private readonly waiting = new Map<string | undefined, Job[]>();
   private running = false;
+  /** By token, the small batches on large components that have gathered while the pipeline has such a batch of that token. */
+  private readonly redirected = new Map<string | undefined, Job[]>();
 
   constructor(hub: Hub) {
     this.gate = new Gate(hub);
@@ -61,21 +63,43 @@ class CommitQueue {
   }
 
   private async commitTogether(jobs: Job[]): Promise<void> {
-    const submissions = jobs.flatMap((job) => job.submissions);
-    const answer = (receipts: Receipt[]): void => {
-      for (const job of jobs) job.resolve(receipts.splice(0, job.submissions.length));
-    };
-    const fail = (fault: unknown): void => jobs.forEach((job) => job.reject(fault));
     try {
-      answer(await this.gate.pass((writer) => writer.submit(submissions, MAX_CHARACTERS_UNDER_LOCK)));
+      answer(jobs, await this.gate.pass((writer) => writer.submit(submissionsOf(jobs), MAX_CHARACTERS_UNDER_LOCK)));
     } catch (fault) {
-      if (!(fault instanceof TooMuchToLoad)) return fail(fault);
+      if (!(fault instanceof TooMuchToLoad)) return fail(jobs, fault);
       // One token's large component must not take the others' batches into the pipeline with it.
-      const byToken = groupBy(jobs, (job) => job.submissions[0]?.tokenId);
-      if (byToken.size === 1) this.pipeline.commit(submissions).then(answer, fail);
+      const byToken = groupBy(jobs, tokenOf);
+      if (byToken.size === 1) void this.redirect(jobs);
       else for (const own of byToken.values()) await this.commitTogether(own);
     }
   }
+
+  /** A large component takes as long to fold for one push as for many, so those that come during one fold share the next. */
+  private async redirect(jobs: Job[]): Promise<void> {
+    const token = tokenOf(jobs[0]!);
+    if (this.redirected.get(token)?.push(...jobs)) return;
+    const gathered = [...jobs];
+    this.redirected.set(token, gathered);
+    while (gathered.length > 0) {
+      const taken = gathered.splice(0);
+      await this.pipeline.commit(submissionsOf(taken)).then(
+        (receipts) => answer(taken, receipts),
+        (fault: unknown) => fail(taken, fault),
+      );
+    }
+    this.redirected.delete(token);
+  }
+}
+
+const tokenOf = (job: Job): string | undefined => job.submissions[0]?.tokenId;
+const submissionsOf = (jobs: readonly Job[]): Submission[] => jobs.flatMap((job) => job.submissions);
+
+function answer(jobs: readonly Job[], receipts: Receipt[]): void {
+  for (const job of jobs) job.resolve(receipts.splice(0, job.submissions.length));
+}
+
+function fail(jobs: readonly Job[], fault: unknown): void {
+  for (const job of jobs) job.reject(fault);
 }
 
 const queueOf = perHub((hub) => new CommitQueue(hub));

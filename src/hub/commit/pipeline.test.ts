@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { serverUrl } from '../../../test/support/database.js';
 import { day, maloPush, openTestHub, party, type TestHub } from '../../../test/support/hub.js';
@@ -150,4 +151,13 @@ test('a push on a component that is too large for the lock is taken all the same
   ]);
   expect(receipts.map(({ status }) => status)).toEqual(['APPLIED', 'APPLIED', 'APPLIED']);
   expect(await t.values(malo)).toMatchObject(menge(7));
+});
+
+test('pushes that gather during the fold of a large component each get their own receipt, in their order', async () => {
+  const [malo] = newMalos(1) as [string];
+  await t.ingest(edifact(...Array.from({ length: 500 }, (_, n) => bilanz(malo, n + 1))));
+  const inputs = Array.from({ length: 12 }, (_, n) => maloPush(malo, menge(n + 1)));
+  const receipts = await Promise.all(inputs.map((input, n) => sleep(5 * n).then(() => t.push(input))));
+  expect(receipts).toMatchObject(inputs.map(({ vorgangsnummer }) => ({ vorgangsnummer, status: 'APPLIED' })));
+  expect(await t.values(malo)).toMatchObject(menge(12));
 });
