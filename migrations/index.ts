@@ -12,6 +12,7 @@ import { Schiefstand1798200000000 } from './1798200000000-schiefstand.js';
 import { ChangeSet1798203600000 } from './1798203600000-change-set.js';
 import { Retraction1798207200000 } from './1798207200000-retraction.js';
 import { RetractedAnfrage1798225200000 } from './1798225200000-retracted-anfrage.js';
+import { MassChange1798218000000 } from './1798218000000-mass-change.js';
 
 export const migrations = [
   Journal1798156800000,
@@ -28,4 +29,5 @@ export const migrations = [
   ChangeSet1798203600000,
   Retraction1798207200000,
   RetractedAnfrage1798225200000,
+  MassChange1798218000000,
 ];

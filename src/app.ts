@@ -18,6 +18,7 @@ import { openCursors } from './features/distribution/store/cursors.js';
 import { DistributionCursorRow, RedistributionRow, UnsentRow } from './features/distribution/store/entities.js';
 import { markForRedistribution } from './features/distribution/store/redistribution.js';
 import { DecisionRow } from './features/ebd/store/entities.js';
+import { MassChangeRow } from './features/mass-change/store/entities.js';
 import { OutboxRow } from './features/outbox/store/entities.js';
 import { watchDirectories } from './features/outbox/watch-directories.js';
 import { WebhookRow } from './features/webhooks/store/entities.js';
@@ -38,6 +39,7 @@ export const FEATURES: Features = {
     SchiefstandShapeRow,
     SchiefstandPendingRow,
     SchiefstandCursorRow,
+    MassChangeRow,
     DecisionRow,
     WebhookRow,
   ],
@@ -76,6 +78,7 @@ export function loadApi(): Promise<ServerParts> {
       (await import('./features/outbox/api/index.js')).outboxApi(awaitDistribution),
       (await import('./features/distribution/api/index.js')).api,
       (await import('./features/clearing/api/index.js')).api,
+      (await import('./features/mass-change/api/index.js')).api,
       (await import('./features/bulk/api/index.js')).api,
       (await import('./features/mabis/api/index.js')).api,
       (await import('./features/ebd/api/index.js')).api,

@@ -14,6 +14,7 @@ const ROWS = [
   ['features/ebd'],
   ['features/mabis'],
   ['features/bulk'],
+  ['features/mass-change'],
   ['features/clearing'],
   ['features/distribution'],
   ['features/outbox'],

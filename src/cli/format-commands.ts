@@ -1,6 +1,19 @@
 import type { Command } from 'commander';
 
 export function addFormatCommands(program: Command): void {
+  program
+    .command('push')
+    .description('send a mass change or pushes as one change set, checked first (HUB_URL, HUB_TOKEN)')
+    .argument('<file>', 'JSON: a mass change, a list of pushes, or one push in each line; - for standard input')
+    .option('--dry-run', 'show what would happen, and store nothing')
+    .option('--reason <text>', 'why, for the change set')
+    .option('--reference <text>', 'under which it can be sent again, and the name of the change set')
+    .option('--name <text>', "the name of a change set without a reference (default: the file's name)")
+    .option('--json', 'print one line of JSON for each problem, and one with the counts and the first receipts')
+    .action(async (path, options) => {
+      process.exitCode = await (await import('./commands/push.js')).push(path, options);
+    });
+
   const csv = program.command('csv').description('load or write a portfolio as CSV (HUB_URL, HUB_TOKEN)');
   csv
     .command('load')
@@ -8,6 +21,9 @@ export function addFormatCommands(program: Command): void {
     .argument('<file>', 'one row for each object, or - for standard input')
     .option('--at <date>', 'the cut-off date, unless the file has a column stichtag')
     .option('--dry-run', 'show what would happen, and store nothing')
+    .option('--send', 'a mass change: check all rows first, and tell the partners of every change')
+    .option('--reason <text>', 'why, for the change set')
+    .option('--name <text>', "the name of the change set (default: the file's name)")
     .option('--netzbetreiber <mp-id>', 'the NB of rows that name none')
     .option('--ignore <columns>', 'columns not to read, separated by commas')
     .option('--decimal <mark>', 'comma or point, where the numbers leave it open')

@@ -35,6 +35,9 @@ export interface JournalLimits {
   /** The rejected Vorgänge that one token may add on a day. An operator's token may add as many for each sender. */
   maxRejectedPerDay: number;
   maxRejectedPerDayBytes: number;
+  /** The most objects of a mass change that is stored in one transaction, and how long that may hold the lock. */
+  maxAtomicObjects: number;
+  maxAtomicSeconds: number;
 }
 
 export const DEFAULT_JOURNAL_LIMITS: JournalLimits = {
@@ -42,6 +45,8 @@ export const DEFAULT_JOURNAL_LIMITS: JournalLimits = {
   maxHeldPerObject: 10_000,
   maxRejectedPerDay: 20_000,
   maxRejectedPerDayBytes: 32 * 1024 ** 2,
+  maxAtomicObjects: 10_000,
+  maxAtomicSeconds: 120,
 };
 
 export function isTestSystem({ testInterchanges }: HubSettings): boolean {

@@ -25,6 +25,9 @@ const FILTER_FIELDS: Readonly<Record<SearchField, [type: object, description?: s
   geraetenummer: [String, 'Of a meter. It finds the Messlokation, and the Marktlokationen that this serves.'],
 };
 
+/** The input type of each portfolio's filter, once its resolver is made. */
+export const FILTER_TYPES = new Map<Objekttyp | undefined, Function>();
+
 /** The portfolio of one object type, or of all, with its own filter and connection types. */
 export function portfolioResolver(objekttyp?: Objekttyp): Function {
   const objekttypen = objekttyp ? [objekttyp] : OBJEKTTYPEN;
@@ -34,6 +37,7 @@ export function portfolioResolver(objekttyp?: Objekttyp): Function {
     description: 'All given fields must match, in any letter case. A value that you may not read matches nothing.',
   })
   class PortfolioFilter {}
+  FILTER_TYPES.set(objekttyp, PortfolioFilter);
   for (const field of new Set(objekttypen.flatMap(filterFieldsOf))) {
     const [type, description] = FILTER_FIELDS[field];
     Field(() => type, { nullable: true, description })(PortfolioFilter.prototype, field);

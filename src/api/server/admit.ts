@@ -1,4 +1,5 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
+import type { GraphQLSchema } from 'graphql';
 import type { Caller } from '../../hub/caller.js';
 import { HubError } from '../../hub/errors.js';
 import type { Hub } from '../../hub/hub.js';
@@ -7,6 +8,7 @@ import type { TokenGuard } from '../guards/token-guard.js';
 declare module 'fastify' {
   interface FastifyInstance {
     hub: Hub;
+    schema: GraphQLSchema;
     tokenGuard: TokenGuard;
     /** Aborts when a closing server has waited long enough for its running requests. */
     drainDeadline: AbortSignal;

@@ -12,11 +12,17 @@ const PLUS_OF_OFFSET = /(?<=(?::|%3A)\d\d(?:\.\d+)?|[?&]version=\d+)\+/gi;
 export class Parameters {
   private readonly given = new Map<string, string>();
 
-  constructor(request: FastifyRequest, known: readonly string[]) {
+  /** `free` names the parameters that are free text. They are taken as they come, and a blank one as none. */
+  constructor(request: FastifyRequest, strict: readonly string[], free: readonly string[] = []) {
+    const [known, asSent] = [[...strict, ...free], new URLSearchParams(searchOf(request))];
     for (const [name, value] of new URLSearchParams(searchOf(request).replace(PLUS_OF_OFFSET, '%2B'))) {
       if (!known.includes(name))
         throw refusal(`${quote(name)} is no parameter of ${pathOf(request)}, which takes ${known.join(', ')}.`);
       if (this.given.has(name)) throw refusal(`${name} is given twice. Give it once.`);
+      if (free.includes(name)) {
+        if (value.trim() !== '') this.given.set(name, asSent.get(name)!.trim());
+        continue;
+      }
       if (value.trim() === '' || /\p{Cc}/u.test(value))
         throw refusal(`${name} is ${quote(value)}. Give a value, or leave it out.`);
       this.given.set(name, value.trim());

@@ -72,6 +72,7 @@ export async function startServer(hub: Hub, parts: ServerParts, options: ServerO
   const connections = new Set<Socket>();
   app.server.on('connection', (socket) => connections.add(socket.once('close', () => connections.delete(socket))));
   app.decorate('hub', hub).decorate('tokenGuard', tokenGuard).decorate('drainDeadline', drainDeadline.signal);
+  app.decorate('schema', parts.schema);
   setUpEveryRequest(app, metrics);
   app.setNotFoundHandler(notFound);
   app.register(consoleRoutes, { directory: options.consoleDir });
@@ -145,6 +146,6 @@ function createApp(sockets: SocketRoute): FastifyInstance {
 function notFound(): never {
   throw new HubError(
     'NOT_FOUND',
-    'There is nothing here. The routes are /graphql, /edifact, /csv, /bo4e, /outbox/NAME, /mabis/NAME, /healthz, /readyz and /metrics.',
+    'There is nothing here. The routes are /graphql, /edifact, /push, /csv, /bo4e, /outbox/NAME, /mabis/NAME, /healthz, /readyz and /metrics.',
   );
 }

@@ -46,7 +46,7 @@ export class Spool {
 }
 
 /** Uploads hold personal data. A file without a name is gone with its process, even after `kill -9`. */
-async function openNamelessFile(): Promise<FileHandle> {
+export async function openNamelessFile(): Promise<FileHandle> {
   const path = join(tmpdir(), `stammdaten-hub-${randomUUID()}`);
   const file = await open(path, 'wx+', 0o600);
   await unlink(path);

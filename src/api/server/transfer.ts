@@ -59,8 +59,9 @@ export class Transfer {
     upload: Spool,
     work: (input: () => AsyncGenerator<Buffer>) => AsyncIterable<Part>,
     isLast: (part: Part) => boolean = () => false,
+    isLongWork = false,
   ): AsyncGenerator<Part> {
-    const large = await isLarge(upload);
+    const large = isLongWork || (await isLarge(upload));
     const endTurn = await this.take(large ? this.shared.largeFiles : this.shared.smallFiles);
     try {
       for await (const part of work(() => this.read(upload))) {

@@ -1,14 +1,14 @@
-import type { IncomingMessage } from 'node:http';
-import { createInterface } from 'node:readline';
-import type { LoadCounts, LoadProgress } from '../../features/bulk/load-csv.js';
+import type { LoadProgress } from '../../features/bulk/load-csv.js';
 import type { CsvProblem } from '../../formats/csv/problem.js';
+import { nameOfFile } from '../../hub/change-sets/change-set.js';
 import { readHubAddress } from '../common/client-settings.js';
 import { withParameters } from '../common/download.js';
 import { describeFailure, EXIT, type ExitCode } from '../common/failure.js';
-import { connectionLost, readAnswer, refusal, type Answer, type HubAddress } from '../common/hub-client.js';
+import { connectionLost } from '../common/hub-client.js';
 import { findOneFile } from '../common/input-files.js';
 import { carryOnIfPipeCloses, counted, note, print, printable } from '../common/output.js';
 import { Progress } from '../common/progress.js';
+import { readLines } from '../common/read-lines.js';
 import { upload } from '../common/upload.js';
 
 /** All options but `json` are the parameters of POST /csv. */
@@ -22,46 +22,38 @@ export async function loadCsv(path: string, { json, ...parameters }: Options): P
   const file = await findOneFile(path);
   carryOnIfPipeCloses();
   const progress = new Progress(WHOLE);
-  let counts: LoadCounts | undefined;
+  let last: LoadProgress | undefined;
   let hasError = false;
   try {
-    const target = withParameters('csv', { ...parameters, progress: true });
+    const target = withParameters('csv', {
+      name: path === '-' ? undefined : nameOfFile(path),
+      ...parameters,
+      progress: true,
+    });
     const response = await upload(hub, target, 'text/csv', file, (sent) =>
       progress.update((SENDING * sent) / (file.size ?? Infinity), `sending ${path}`),
     );
-    for await (const part of readParts(hub, response)) {
+    for await (const part of readLines<LoadProgress>(hub, response)) {
       progress.update(SENDING + (WHOLE - SENDING) * part.done, `${parameters.dryRun ? 'trying' : 'loading'} ${path}`);
       const lines = part.problems.map((problem) => (json ? JSON.stringify(problem) : describe(path, problem)));
       await progress.print(lines.map((line) => `${line}\n`).join(''));
       hasError ||= part.problems.some(({ severity }) => severity === 'ERROR');
-      counts = part.counts;
+      last = part;
     }
-    if (!counts) throw connectionLost(hub);
+    if (!last?.counts) throw connectionLost(hub);
   } catch (cause) {
     throw new Error(`${describeFailure(cause)} Sending the file again is safe.`);
   } finally {
     progress.stop();
   }
+  const { counts, changeSetId, refused } = last;
   const { rows, applied, duplicate, rejected } = counts;
   const summary = `${counted(rows, 'row')}: ${applied} applied, ${duplicate} duplicate, ${rejected} rejected.`;
-  await print(`${json ? JSON.stringify({ counts }) : summary}\n`);
+  await print(`${json ? JSON.stringify({ counts, changeSetId, refused }) : summary}\n`);
   if (parameters.dryRun) note('This was a dry run: nothing was stored.');
+  else if (refused) note('Nothing was stored. Mend the table, and load all of it again.');
+  else if (changeSetId && !json) note(`Change set ${changeSetId}`);
   return hasError ? EXIT.found : EXIT.ok;
-}
-
-async function* readParts(hub: HubAddress, response: IncomingMessage): AsyncGenerator<LoadProgress> {
-  if (response.statusCode !== 200) throw refusal(hub, response, await readAnswer(response));
-  if (response.headers['content-type'] !== 'application/x-ndjson') throw refusal(hub, response, {});
-  try {
-    for await (const line of createInterface({ input: response })) {
-      const part = JSON.parse(line) as LoadProgress & Answer;
-      if (part.errors) throw refusal(hub, response, part);
-      yield part;
-    }
-  } catch (cause) {
-    const isCutOff = cause instanceof SyntaxError || (cause as NodeJS.ErrnoException).code === 'ECONNRESET';
-    throw isCutOff ? connectionLost(hub) : cause;
-  }
 }
 
 function describe(path: string, { row, column, severity, code, message }: CsvProblem): string {

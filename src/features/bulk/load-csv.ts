@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { BUENDEL } from '../../domain/edges.js';
 import { hasError } from '../../domain/problem.js';
@@ -8,20 +9,22 @@ import { Unreadable, type CsvProblem } from '../../formats/csv/problem.js';
 import type { CsvInput } from '../../formats/csv/read-records.js';
 import type { ReadRow } from '../../formats/csv/read-row.js';
 import { requireWriter, type Caller } from '../../hub/caller.js';
+import { newChangeSet, type Notes } from '../../hub/change-sets/change-set.js';
 import type { Hub } from '../../hub/hub.js';
 import { pushMany } from '../../hub/intake/push.js';
 import { readPush, type PushInput } from '../../hub/intake/read-push.js';
-import type { Receipt, WriteOptions } from '../../hub/receipt.js';
 import { readHead, type Head } from '../../store/head.js';
+import { carryOut, refused } from '../mass-change/carry-out.js';
+import { inOrder, Refusal, type Change, type Outcome, type Result } from '../mass-change/change.js';
+import { Reference } from '../mass-change/reference.js';
 import { Baseline } from './baseline.js';
 import { FirstRows } from './first-rows.js';
 import { locate } from './locate.js';
 import { planRow, type RowPlan } from './plan-row.js';
-import { inOrder } from './row-numbers.js';
 import type { LoadTerms, RowContext, RowPushes } from './row-pushes.js';
 import { SiblingRows } from './sibling-rows.js';
 
-export type LoadOptions = LoadTerms & WriteOptions & Omit<TableOptions, 'maxBytes'>;
+export type LoadOptions = LoadTerms & Notes & Omit<TableOptions, 'maxBytes'> & { dryRun?: boolean };
 
 /** The number of rows, by what became of them. */
 export interface LoadCounts {
@@ -38,7 +41,20 @@ export interface LoadProgress {
   problems: CsvProblem[];
   /** The totals, which only the last report of progress has. */
   counts?: LoadCounts;
+  /** Beside the totals, if anything was stored. */
+  changeSetId?: string;
+  /** Beside the totals, if a load with `send` was refused as a whole. */
+  refused?: boolean;
 }
+
+/** The outcomes of some pushes. Those of a mass change also tell how far storing has come, and how it has ended. */
+interface Pushed {
+  outcomes: Outcome[];
+  stored?: number;
+  result?: Result;
+}
+
+type Push = (changes: AsyncIterable<Change>) => AsyncGenerator<Pushed>;
 
 /** What is known of a row, as the bits of one byte, so that a file of millions of rows fits a small heap. */
 const [APPLIED, DUPLICATE, REJECTED, HAS_OTHERS] = [1, 2, 4, 8];
@@ -56,18 +72,63 @@ export async function* loadCsv(
   requireWriter(caller);
   let table: Table;
   let siblings: SiblingRows;
+  let reference: Reference | undefined;
   try {
     table = await openTable(input, { ...options, maxBytes: hub.settings.maxUploadBytes });
     refuseUnloadable(table, options);
     siblings = await SiblingRows.of(table, options.at, hub.settings.maxFileMemoryBytes);
+    if (options.send) reference = await referenceOf(hub, caller, table, options);
   } catch (cause) {
-    if (!(cause instanceof Unreadable)) throw cause;
+    if (!(cause instanceof Unreadable || cause instanceof Refusal)) throw cause;
     return yield { done: 1, problems: [cause.problem], counts: { rows: 0, applied: 0, duplicate: 0, rejected: 0 } };
   }
-  const head = await readHead(hub.database);
-  yield* new Load(hub, table, head, { ...options, caller, siblings, secret: head.secret, now: Date.now() }).run(
-    options.dryRun,
+  const head = reference?.start ?? (await readHead(hub.database));
+  const load = new Load(hub, table, head, { ...options, caller, siblings, secret: head.secret, now: Date.now() });
+  yield* load.run(reference ? asMassChange(hub, caller, reference, options) : rowByRow(hub, caller, options));
+}
+
+/** A table is known by its cells, however they were saved, and by the options that change what they mean. */
+async function referenceOf(hub: Hub, caller: Caller, table: Table, options: LoadOptions): Promise<Reference> {
+  const { at, netzbetreiber, nachrichtendatum, decimalMark, ignore, reference, name = reference, reason } = options;
+  const headings = table.header.headings.map(({ text }) => text);
+  const digest = createHash('sha256').update(
+    JSON.stringify([headings, at, netzbetreiber, nachrichtendatum, decimalMark, ignore]),
   );
+  for await (const { cells } of table.records()) digest.update(JSON.stringify(cells));
+  return Reference.open(hub, caller, { kind: 'TABLE', reference, name, reason, content: digest.digest('hex') });
+}
+
+function asMassChange(hub: Hub, caller: Caller, reference: Reference, { dryRun }: LoadOptions): Push {
+  return async function* (changes) {
+    for await (const { phase, done, total, outcomes, result } of carryOut(hub, caller, reference, changes, {
+      dryRun,
+    })) {
+      yield {
+        outcomes,
+        result,
+        stored: phase === 'storing' ? Math.min(done / (total || 1), 1) : dryRun ? undefined : 0,
+      };
+    }
+  };
+}
+
+/** Each row stands alone. One call takes both passes, so that a dry run judges the second after the first. */
+function rowByRow(hub: Hub, caller: Caller, { dryRun, name, reason }: LoadOptions): Push {
+  const changeSet = newChangeSet(caller, { kind: 'TABLE', name, reason });
+  return async function* (changes) {
+    const awaited: Change['place'][] = [];
+    async function* pushes(): AsyncGenerator<PushInput> {
+      for await (const { place, push } of changes) {
+        if (!push) continue;
+        awaited.push(place);
+        yield push;
+      }
+    }
+    for await (const receipts of pushMany(hub, caller, pushes(), { dryRun, changeSet, preview: false })) {
+      const places = awaited.splice(0, receipts.length);
+      yield { outcomes: receipts.map((receipt, at) => ({ place: places[at]!, receipt })) };
+    }
+  };
 }
 
 function refuseUnloadable({ header, rowCount }: Table, { at }: LoadTerms): void {
@@ -92,8 +153,11 @@ class Load {
   private readonly outcomes: Uint8Array;
   private readonly firstRows = new FirstRows();
   private readonly leftOut = new Set<string>();
-  /** The row of each push that has no receipt yet. */
-  private readonly awaited: number[] = [];
+  /** The pushes that have no receipt yet. */
+  private awaited = 0;
+  /** The share of a mass change that is stored. Checking it is the first half of the load. */
+  private stored: number | undefined;
+  private changeSetId: string | undefined;
   private problems: CsvProblem[] = [];
   private rowsRead = 0;
   private stopped = false;
@@ -113,10 +177,10 @@ class Load {
     this.passes = columns.some(({ rolle }) => rolle !== 'NB') ? 2 : 1;
   }
 
-  async *run(dryRun?: boolean): AsyncGenerator<LoadProgress> {
+  async *run(push: Push): AsyncGenerator<LoadProgress> {
     yield this.progress();
-    // One call for both passes, so that a dry run judges the second after the first.
-    const batches = pushMany(this.hub, this.context.caller, this.pushes(), { dryRun, preview: false });
+    const batches = push(this.changes());
+    let result: Result | undefined;
     let resume: (() => void) | undefined;
     try {
       for (let next = batches.next(); ;) {
@@ -125,20 +189,27 @@ class Load {
         });
         const batch = await Promise.race([next, crowded]);
         if (batch?.done) break;
-        for (const receipt of batch?.value ?? []) this.note(receipt);
+        if (batch) ({ stored: this.stored, result } = batch.value);
+        for (const outcome of batch?.value.outcomes ?? []) this.note(outcome);
         yield this.progress();
         resume?.();
         if (batch) next = batches.next();
       }
+    } catch (cause) {
+      if (!(cause instanceof Refusal)) throw cause;
+      this.problems.push(cause.problem);
+      if (!this.changeSetId) result = refused();
     } finally {
       this.stopped = true;
       resume?.();
       await batches.return(undefined);
     }
-    yield { ...this.progress(), done: 1, counts: this.counts() };
+    const counts = { ...this.counts(), ...(result?.refused && { applied: 0 }) };
+    const changeSetId = result?.changeSetId ?? this.changeSetId;
+    yield { ...this.progress(), done: 1, counts, changeSetId, refused: result?.refused };
   }
 
-  private async *pushes(): AsyncGenerator<PushInput> {
+  private async *changes(): AsyncGenerator<Change> {
     for await (const plan of this.plans(() => true)) yield* this.sending(plan.row, this.firstPushes(plan));
     if (!this.outcomes.some((outcome) => outcome & HAS_OTHERS)) return;
     // A party's word counts only once it has its Zuordnung, which a later row or a bundle may bring.
@@ -165,9 +236,13 @@ class Load {
     }
   }
 
-  private sending(row: number, pushes: readonly PushInput[]): readonly PushInput[] {
-    this.awaited.push(...pushes.map(() => row));
-    return pushes;
+  /** A row that is rejected already gives a change without a push, by which it keeps a mass change from being stored. */
+  private sending(row: number, pushes: readonly PushInput[]): Change[] {
+    const place = { index: row };
+    this.awaited += pushes.length;
+    return pushes.length === 0 && this.outcomes[row]! & REJECTED
+      ? [{ place }]
+      : pushes.map((push) => ({ place, push }));
   }
 
   /** The NB's pushes of a row, or none if any of its cells is wrong. */
@@ -233,8 +308,10 @@ class Load {
     return [];
   }
 
-  private note({ status, problems }: Receipt): void {
-    const row = this.awaited.shift()!;
+  private note({ place, receipt: { status, problems, changeSetId } }: Outcome): void {
+    const row = place.index!;
+    this.awaited--;
+    this.changeSetId ??= changeSetId;
     this.outcomes[row]! |= status === 'DUPLICATE' ? DUPLICATE : status === 'REJECTED' ? REJECTED : APPLIED;
     for (const problem of problems) this.problems.push(locate(problem, row, this.table.header));
   }
@@ -242,7 +319,9 @@ class Load {
   private progress(): LoadProgress {
     const { problems } = this;
     this.problems = [];
-    return { done: Math.max(0, this.rowsRead - this.awaited.length) / (this.table.rowCount * this.passes), problems };
+    const shareOf = (rows: number): number => Math.min(Math.max(0, rows) / (this.table.rowCount * this.passes), 1);
+    const { rowsRead, awaited, stored } = this;
+    return { done: stored === undefined ? shareOf(rowsRead - awaited) : (shareOf(rowsRead) + stored) / 2, problems };
   }
 
   private counts(): LoadCounts {

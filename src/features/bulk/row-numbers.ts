@@ -5,6 +5,7 @@ import type { Statement } from '../../domain/statement.js';
 import type { SenderRolle } from '../../formats/csv/columns.js';
 import type { Fields, ReadRow } from '../../formats/csv/read-row.js';
 import { OBJECT_FIELDS, type PushInput } from '../../hub/intake/read-push.js';
+import { inOrder } from '../mass-change/change.js';
 import { BUENDEL_DATUM, fieldsOf, type Datum, type Stated } from './row-data.js';
 
 /** What one party states in a row. The bundle is a part of its own, as each member's row may repeat it. */
@@ -63,10 +64,4 @@ export function zeitscheibeOf(
   fields: Fields,
 ): PushInput['zeitscheiben'][number] {
   return { from, until: until < FOREVER ? until : undefined, [FIELD_OF.get(objekttyp)!]: fields };
-}
-
-/** A replacer for `JSON.stringify` that sorts keys, so that the order of the columns does not matter. */
-export function inOrder(_key: string, value: unknown): unknown {
-  if (typeof value !== 'object' || value === null || Array.isArray(value)) return value;
-  return Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)));
 }

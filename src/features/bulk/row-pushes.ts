@@ -25,6 +25,8 @@ export interface LoadTerms {
   nachrichtendatum?: Instant;
   /** Any text. With a reference, a cell applies even where the hub has changed since it was exported or loaded. */
   reference?: string;
+  /** The table is a mass change: it is checked as a whole, and partners are told of all that it changes. */
+  send?: boolean;
 }
 
 export interface RowContext extends LoadTerms {
@@ -127,7 +129,7 @@ export async function pushesOf(read: ReadRow, context: RowContext, baseline: Bas
       lokationId: row.lokationId,
       sender: senderOf(row, datum, context),
       nachrichtendatum: context.nachrichtendatum ?? Math.min(nachrichtendatum, context.now),
-      alreadyCommunicated: communicated,
+      alreadyCommunicated: communicated && !context.send,
       zeitscheiben: [zeitscheibe],
     });
   }

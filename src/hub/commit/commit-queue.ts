@@ -128,6 +128,11 @@ export function commitInTurn(hub: Hub, submissions: readonly Submission[]): Prom
   return commitsInOrder(hub)(submissions);
 }
 
+/** For a writer that must do more in its transaction than store one batch. */
+export function gateOf(hub: Hub): Gate {
+  return queueOf(hub).gate;
+}
+
 /** Whether pushes or small files have come lately, which a large file should not keep waiting. */
 export function writersHaveCompany(hub: Hub): boolean {
   return queueOf(hub).gate.hasCompany;

@@ -22,6 +22,14 @@ const FIRST_ID = 2 ** 48;
 /** Only a statement that the dry run has accepted itself has a hash and a number. */
 type Remembered = PackedStatement & { hash?: string; number?: string };
 
+/** Texts by key, outside of memory. A dry run that has one keeps only its first `IN_MEMORY` statements in memory. */
+export interface Overflow {
+  add(key: string, text: string): void;
+  get(key: string): string[];
+}
+
+const IN_MEMORY = 1_000;
+
 /** Judges batch after batch as a commit does, on top of the journal and of what it has accepted itself. */
 export class DryRun {
   private lastVorgang = FIRST_ID - 1;
@@ -34,6 +42,7 @@ export class DryRun {
     private readonly hub: Hub,
     private readonly caller: Caller,
     private readonly options: WriteOptions = {},
+    private readonly overflow?: Overflow,
   ) {}
 
   async try(submissions: readonly Submission[]): Promise<Receipt[]> {
@@ -102,6 +111,12 @@ export class DryRun {
   private keep(packed: Remembered): void {
     const { id } = packed;
     if (this.accepted.has(id)) return;
+    if (this.overflow && this.accepted.size >= IN_MEMORY) {
+      if (this.overflow.get(`#${id}`).length > 0) return;
+      this.overflow.add(`#${id}`, JSON.stringify(packed));
+      for (const key of [...packed.keys, ...(packed.number ? [packed.number] : [])]) this.overflow.add(key, String(id));
+      return;
+    }
     this.accepted.set(id, Buffer.from(JSON.stringify(packed)));
     // The keys are taken from the copy, because a string that was cut out of the file keeps its part of the file alive.
     const copy = this.recall(id);
@@ -110,12 +125,17 @@ export class DryRun {
   }
 
   private recall(id: number): Remembered {
-    return JSON.parse(this.accepted.get(id)!.toString()) as Remembered;
+    return JSON.parse(this.accepted.get(id)?.toString() ?? this.overflow!.get(`#${id}`)[0]!) as Remembered;
+  }
+
+  private overflowed(keyOrNumber: string): number[] {
+    return this.overflow?.get(keyOrNumber).map(Number) ?? [];
   }
 
   private ownNumbers(numbers: readonly VorgangNumber[]): UsedNumber[] {
     return numbers.flatMap(({ sender, vorgangsnummer }) => {
-      const id = this.idByNumber.get(numberKey({ sender, vorgangsnummer }));
+      const number = numberKey({ sender, vorgangsnummer });
+      const id = this.idByNumber.get(number) ?? this.overflowed(number)[0];
       if (id === undefined) return [];
       const { hash, lokationen } = this.recall(id);
       return [{ sender, vorgangsnummer, hash: hash!, lokationen: lokationen.split(',').filter(Boolean), known: null }];
@@ -123,7 +143,7 @@ export class DryRun {
   }
 
   private ownStatements(keys: readonly string[], except: readonly number[]): PackedStatement[] {
-    const ids = new Set(keys.flatMap((key) => this.idsByKey.get(key) ?? []));
+    const ids = new Set(keys.flatMap((key) => [...(this.idsByKey.get(key) ?? []), ...this.overflowed(key)]));
     for (const id of except) ids.delete(id);
     return [...ids].map((id) => this.recall(id));
   }

@@ -29,13 +29,16 @@ export async function* pushMany(
 }
 
 async function* read(hub: Hub, caller: Caller, inputs: Inputs): AsyncGenerator<ReadPart> {
-  const party = caller.kind === 'party' ? { sender: caller.marktpartnerId, senderRolle: caller.rolle } : {};
   let count = 0;
   for await (const input of inputs) {
-    const parsed = readPush(input, { ...party, idCheck: hub.settings.idCheck, now: Date.now() });
-    yield { problems: [], vorgaenge: [withReason(parsed, input.reason)] };
+    yield { problems: [], vorgaenge: [readPushOf(hub, caller, input)] };
     if (++count % PUSHES_PER_TURN === 0) await nextTurn();
   }
+}
+
+export function readPushOf(hub: Hub, caller: Caller, input: PushInput): ParsedVorgang {
+  const party = caller.kind === 'party' ? { sender: caller.marktpartnerId, senderRolle: caller.rolle } : {};
+  return withReason(readPush(input, { ...party, idCheck: hub.settings.idCheck, now: Date.now() }), input.reason);
 }
 
 /** A reason that will not do rejects its own push, and not those that share its commit. */

@@ -62,7 +62,8 @@ export async function readPortfolio(reading: Reading, request: PortfolioRequest)
   };
 }
 
-async function* findMatches(
+/** The matches with an ID above `after`, round by round. The reading keeps none of them. */
+export async function* findMatches(
   reading: Reading,
   search: Search,
   after: string,

@@ -1,19 +1,30 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { refusalFor } from '../../../api/errors.js';
 import { admit } from '../../../api/server/admit.js';
 import { Parameters } from '../../../api/server/parameters.js';
 import { receive } from '../../../api/server/receive.js';
 import { Spool } from '../../../api/server/spool.js';
-import { JSON_TYPE, sendStream } from '../../../api/server/stream.js';
+import { JSON_TYPE } from '../../../api/server/stream.js';
 import { Transfer } from '../../../api/server/transfer.js';
 import { checkMpId } from '../../../domain/ids.js';
 import type { CsvProblem } from '../../../formats/csv/problem.js';
 import { requireWriter } from '../../../hub/caller.js';
-import type { Hub } from '../../../hub/hub.js';
-import { loadCsv, type LoadCounts, type LoadOptions, type LoadProgress } from '../load-csv.js';
+import { faultOfNotes } from '../../../hub/change-sets/change-set.js';
+import { HubError } from '../../../hub/errors.js';
+import { sendLines } from '../../mass-change/api/send-lines.js';
+import { loadCsv, type LoadOptions, type LoadProgress } from '../load-csv.js';
 import { getCsv, readDay } from './exports.js';
 
-const PARAMETERS = ['at', 'dryRun', 'progress', 'netzbetreiber', 'nachrichtendatum', 'reference', 'decimal', 'ignore'];
+const PARAMETERS = [
+  'at',
+  'dryRun',
+  'progress',
+  'netzbetreiber',
+  'nachrichtendatum',
+  'reference',
+  'decimal',
+  'ignore',
+  'send',
+];
 /** The most problems of each severity that a report lists. With `progress`, all are listed. */
 const MAX_LISTED = 1_000;
 
@@ -23,8 +34,10 @@ export async function handleCsv(request: FastifyRequest, reply: FastifyReply): P
   const caller = await admit(reply, 'GET', 'POST');
   if (request.method === 'GET') return getCsv(reply, caller);
   requireWriter(caller);
-  const parameters = new Parameters(request, PARAMETERS);
+  const parameters = new Parameters(request, PARAMETERS, ['name', 'reason']);
   const [options, withProgress] = [optionsOf(parameters), parameters.flag('progress')];
+  const fault = faultOfNotes(options);
+  if (fault) throw new HubError('BAD_REQUEST', fault);
   const transfer = Transfer.begin(reply, caller, 'uploads');
   const upload = new Spool();
 
@@ -39,7 +52,7 @@ export async function handleCsv(request: FastifyRequest, reply: FastifyReply): P
 
   try {
     await receive(reply, upload, 'Split it into smaller files.');
-    if (withProgress) await sendStream(reply.type('application/x-ndjson'), lines(load(), hub));
+    if (withProgress) await sendLines(reply, load(), (part) => ({ ...part, problems: part.problems.map(problemJson) }));
     else await sendReport(reply, load());
   } finally {
     await upload.close();
@@ -60,25 +73,18 @@ function optionsOf(parameters: Parameters): LoadOptions {
     reference: parameters.text('reference'),
     decimalMark: decimal && (decimal === 'comma' ? ',' : '.'),
     ignore: parameters.list('ignore'),
+    send: parameters.flag('send'),
+    name: parameters.text('name'),
+    reason: parameters.text('reason'),
   };
-}
-
-/** The progress as NDJSON. The HTTP status is sent before a later part can fail, so the last line names a failure. */
-async function* lines(parts: AsyncIterable<LoadProgress>, hub: Hub): AsyncGenerator<string> {
-  try {
-    for await (const part of parts) yield `${JSON.stringify({ ...part, problems: part.problems.map(problemJson) })}\n`;
-  } catch (thrown) {
-    const { code, message } = refusalFor(thrown, hub.logger);
-    yield `${JSON.stringify({ errors: [{ message, extensions: { code } }] })}\n`;
-  }
 }
 
 async function sendReport(reply: FastifyReply, parts: AsyncIterable<LoadProgress>): Promise<void> {
   const listed = { ERROR: [] as CsvProblem[], WARNING: [] as CsvProblem[] };
   let unlistedProblems = 0;
-  let counts: LoadCounts | undefined;
+  let last: LoadProgress | undefined;
   for await (const part of parts) {
-    counts = part.counts;
+    last = part;
     for (const problem of part.problems) {
       if (listed[problem.severity].length < MAX_LISTED) listed[problem.severity].push(problem);
       else unlistedProblems++;
@@ -86,10 +92,11 @@ async function sendReport(reply: FastifyReply, parts: AsyncIterable<LoadProgress
   }
   const problems = [...listed.ERROR, ...listed.WARNING].sort((a, b) => (a.row ?? 0) - (b.row ?? 0)).map(problemJson);
   const status = listed.ERROR[0]?.code === 'FILE_TOO_LARGE' ? 413 : listed.ERROR[0] ? 422 : 200;
+  const { counts, changeSetId, refused } = last!;
   reply
     .code(status)
     .type(JSON_TYPE)
-    .send(`${JSON.stringify({ counts, problems, unlistedProblems })}\n`);
+    .send(`${JSON.stringify({ counts, changeSetId, refused, problems, unlistedProblems })}\n`);
 }
 
 function problemJson({ row, column, code, severity, message }: CsvProblem): object {
