@@ -292,7 +292,7 @@ describe('POST /edifact', () => {
   test('ingestUtilmd gives the same report', async () => {
     const file = edifact(change());
     const receipt =
-      'vorgangsnummer pruefidentifikator lokationIds status recordedAt problems { code severity message segment }';
+      'vorgangsnummer pruefidentifikator lokationIds status recordedAt changeSetId problems { code severity message segment }';
     await m.edifact(file);
     const { ingestUtilmd } = await m.query(
       `mutation ($file: String!) { ingestUtilmd(edifact: $file) { receipts { ${receipt} } problems { code } } }`,

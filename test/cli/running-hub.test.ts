@@ -7,6 +7,7 @@ import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vit
 import { cliPath, runCli, serveCli, startCli, startProcess } from '../support/cli.js';
 import { createTestDatabase, serverUrl, type TestDatabase } from '../support/database.js';
 import { edifact, LF_A, LF_B, maloId } from '../support/messages/index.js';
+import { clientOf } from '../support/server.js';
 import { change, directoryWith, expectFailure, jsonLines, WRONG_CHECK_DIGIT } from './fixtures.js';
 
 let database: TestDatabase;
@@ -43,6 +44,15 @@ describe('ingest', () => {
       ['DUPLICATE', 'DUPLICATE'],
     ]);
     expect([code, stderr]).toEqual([0, '']);
+  });
+
+  test("a file's change set has its name and the reason, and is printed", async () => {
+    const cwd = await directoryWith({ 'März & 1.edi': edifact(change(90)) });
+    const { stdout } = await runCli(['ingest', cwd, '--reason', 'Ticket #7'], { env });
+    const id = /^ {2}Change set (.+)$/m.exec(stdout)![1];
+    expect(await clientOf(hub.url, HUB_TOKEN).query(`{ changeSet(id: "${id}") { name reason } }`)).toEqual({
+      changeSet: { name: 'März & 1.edi', reason: 'Ticket #7' },
+    });
   });
 
   test('what is rejected, empty or too large is named, and the rest is sent', async () => {

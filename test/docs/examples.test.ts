@@ -120,6 +120,13 @@ describe('reading the demo market', () => {
     expect(String(vorgang.segments)).toContain('QTY+31:2600:KWH');
   });
 
+  example('changes.md#change-sets', 'graphql', async (query) => {
+    const { nodes } = (await demo.query(query)).changeSets;
+    const file = nodes.find(({ kind }: any) => kind === 'FILE');
+    expect(file).toMatchObject({ submittedBy: { via: 'COMMAND' }, counts: { rejected: 0 } });
+    expect(file.vorgaenge.nodes).not.toEqual([]);
+  });
+
   example('api.md#its-bundle', 'graphql', async (query) => {
     const { strukturen, problems } = (await asNb(query)).lokation.lokationsbuendel;
     const members = idsOf(strukturen[0].positionen.map(({ lokation }: any) => lokation));

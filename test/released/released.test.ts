@@ -75,6 +75,15 @@ describe.each(readdirSync(here).filter((name) => name.endsWith('.json.gz')))('th
     expect(events.nodes).toEqual([{ lokationId: WOHNUNG.malo, stammdaten: ['veranschlagteJahresmenge'] }]);
   });
 
+  test('has no actor, and says so', async () => {
+    const { vorgaenge, changeSets } = await hub.query(
+      '{ vorgaenge { nodes { origin changeSet { id } noChangeSet } } changeSets { nodes { id } } }',
+    );
+    expect(changeSets.nodes).toEqual([]);
+    expect(vorgaenge.nodes).toContainEqual({ origin: 'PUSH', changeSet: null, noChangeSet: 'NOT_RECORDED' });
+    expect(vorgaenge.nodes).toContainEqual({ origin: 'HUB', changeSet: null, noChangeSet: 'WRITTEN_BY_HUB' });
+  });
+
   test('keeps its outbox', async () => {
     expect(release.outbox.map(({ edifact }) => edifact).join('')).toContain('QTY+31:3100:KWH');
     expect(await outboxOf(hub)).toEqual(release.outbox);

@@ -86,7 +86,7 @@ describe('a Vorgangsnummer', () => {
     const [first] = (await t.ingest(edifact(vorgang))).receipts;
     const before = await t.dump();
     const [again] = (await t.ingest(edifact({ ...vorgang, sent: '2025-12-09T08:00' }))).receipts;
-    expect(again).toEqual({ ...first, status: 'DUPLICATE', problems: [] });
+    expect(again).toEqual({ ...first, status: 'DUPLICATE', problems: [], changeSetId: undefined });
     expect(await t.dump()).toEqual(before);
   });
 
@@ -299,7 +299,7 @@ describe('a dry run', () => {
     const dry = await t.ingest(file, { dryRun: true });
     expect(await t.dump()).toEqual(before);
     expect(dry.statuses.slice(-3)).toEqual(['APPLIED', 'DUPLICATE', 'REJECTED']);
-    const real = (await t.ingest(file)).receipts.map((receipt) => ({ ...receipt, recordedAt: null }));
+    const real = (await t.ingest(file)).receipts.map((one) => ({ ...one, recordedAt: null, changeSetId: undefined }));
     expect(dry.receipts.map((receipt) => ({ ...receipt, changes: undefined }))).toEqual(real);
   });
 

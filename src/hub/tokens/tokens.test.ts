@@ -22,7 +22,7 @@ const outcome = (hub, token) =>
 
 test('a token stands for its party, and its secret is stored nowhere', async () => {
   const { id, token } = await issue({ readOnly: true, label: 'Billing' });
-  expect(await authenticate(t.hub, token)).toEqual({ ...party(LF_A), readOnly: true, tokenId: id });
+  expect(await authenticate(t.hub, token)).toEqual({ ...party(LF_A), label: 'Billing', readOnly: true, tokenId: id });
   expect(await listTokens(t.hub, OPERATOR_CALLER)).toMatchObject([{ id, label: 'Billing', revokedAt: null }]);
   expect(JSON.stringify(await t.dump())).not.toContain(token.slice(4));
 });
