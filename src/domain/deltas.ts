@@ -15,7 +15,7 @@ export interface Delta extends Period {
 }
 
 /** A longest period in which a reader sees one value. A value that a graph holds is compared by its print. */
-interface Run extends Period {
+export interface Run extends Period {
   print?: Print;
   value(): Value;
 }
@@ -29,14 +29,12 @@ export function deltasBetween(before: View | undefined, after: View | undefined)
   return flatMap(sort([...paths], byText), (path) => deltasUnder(path, before, after));
 }
 
-/** The deltas of one path. They cover all of `restated`, also where nothing differs. */
-export function deltasUnder(
-  path: string,
-  before: View | undefined,
-  after: View | undefined,
-  restated: Timeline = [],
-): Delta[] {
-  const [left, right] = [runsOf(before, path), runsOf(after, path)];
+export function deltasUnder(path: string, before: View | undefined, after: View | undefined): Delta[] {
+  return compareRuns(path, runsOf(before, path), runsOf(after, path));
+}
+
+/** The deltas between two courses of one path. They cover all of `restated`, also where nothing differs. */
+export function compareRuns(path: string, left: Timeline<Run>, right: Timeline<Run>, restated: Timeline = []): Delta[] {
   const pieces = stack<Period>([...left, ...right, ...restated])
     .map(({ from, until }) => ({ from, until, was: spanAt(left, from), is: spanAt(right, from) }))
     .filter(({ from, was, is }) => spanAt(restated, from) || !sameRun(was, is));
@@ -53,7 +51,7 @@ export function deltasUnder(
   }));
 }
 
-function runsOf(view: View | undefined, path: string): Run[] {
+export function runsOf(view: View | undefined, path: string): Run[] {
   if (!view) return [];
   const segments = segmentsOf(view, path);
   const runs: Run[] = segments
@@ -67,7 +65,7 @@ function runsOf(view: View | undefined, path: string): Run[] {
   return coalesce(runs, sameRun);
 }
 
-function sameRun(a: Run | undefined, b: Run | undefined): boolean {
+export function sameRun(a: Run | undefined, b: Run | undefined): boolean {
   if (!a || !b) return a === b;
   return a.print !== undefined && b.print !== undefined ? a.print === b.print : equal(a.value(), b.value());
 }

@@ -148,7 +148,7 @@ export class Reading {
   /** Counts a slice as part of the answer. */
   visible(view: View, slice: Slice, knownAt: Instant): VisibleSlice {
     this.count(1);
-    this.holdOnce(view, () => bytesOfView(view));
+    this.holdView(view);
     this.holdOnce(slice, () => BYTES_PER_SLICE);
     return { reading: this, knownAt, view, slice };
   }
@@ -171,17 +171,25 @@ export class Reading {
   }
 
   /** Loads MAX_ROUND objects at a time, so that a large bundle neither stalls the thread nor takes the whole pool. */
-  private async viewInRound(id: string, knownAt: Instant): Promise<View | undefined> {
+  async inRound<T>(load: () => Promise<T>): Promise<T> {
     const loads = (this.loads ??= new Semaphore(MAX_ROUND));
     const wait = loads.take();
     try {
       if (wait) await wait.then(() => this.paced(() => {}));
-      const view = await this.viewOnce(id, knownAt);
-      if (view) this.holdOnce(view, () => bytesOfView(view));
-      return view;
+      return await load();
     } finally {
       loads.give();
     }
+  }
+
+  /** Counts the memory of a view that the answer keeps. */
+  holdView(view: View | undefined): View | undefined {
+    if (view) this.holdOnce(view, () => bytesOfView(view));
+    return view;
+  }
+
+  private viewInRound(id: string, knownAt: Instant): Promise<View | undefined> {
+    return this.inRound(async () => this.holdView(await this.viewOnce(id, knownAt)));
   }
 
   private visibleSliceAt(view: View | undefined, at: Instant, knownAt: Instant): VisibleSlice | undefined {
