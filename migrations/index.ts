@@ -13,6 +13,7 @@ import { ChangeSet1798203600000 } from './1798203600000-change-set.js';
 import { Retraction1798207200000 } from './1798207200000-retraction.js';
 import { RetractedAnfrage1798225200000 } from './1798225200000-retracted-anfrage.js';
 import { MassChange1798218000000 } from './1798218000000-mass-change.js';
+import { Feed1798210800000 } from './1798210800000-feed.js';
 
 export const migrations = [
   Journal1798156800000,
@@ -28,6 +29,7 @@ export const migrations = [
   Schiefstand1798200000000,
   ChangeSet1798203600000,
   Retraction1798207200000,
+  Feed1798210800000,
   RetractedAnfrage1798225200000,
   MassChange1798218000000,
 ];

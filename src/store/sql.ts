@@ -15,6 +15,9 @@ export interface Sql {
   query<Row = never>(statement: Prepared | string, values?: readonly unknown[]): Promise<Row[]>;
 }
 
+/** The database's clock, which all hub processes share. */
+export const NOW = 'floor(extract(epoch from clock_timestamp()) * 1000)::bigint';
+
 export function prepared(text: string): Prepared {
   return { name: createHash('sha256').update(text).digest('base64url').slice(0, 22), text };
 }

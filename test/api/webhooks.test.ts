@@ -10,7 +10,7 @@ import type { Hub } from '../../src/hub/hub.js';
 import { household } from '../distribution/stammdaten.js';
 import { serveCli } from '../support/cli.js';
 import { createTestDatabase, serverUrl } from '../support/database.js';
-import { BK_B, edifact, LF_A, maloId, NB } from '../support/messages/index.js';
+import { addDays, BK_B, edifact, LF_A, maloId, NB } from '../support/messages/index.js';
 import { BKV, zuordnungsermaechtigung } from '../support/messages/mabis.js';
 import { clientOf, OPERATOR_TOKEN, startTestHub, type TestHub } from '../support/server.js';
 
@@ -77,8 +77,8 @@ const DELETE = 'mutation ($id: ID!) { deleteWebhook(id: $id) }';
 const LIST =
   '{ webhooks { id marktpartnerId state cursor pending pendingSince deliveredAt failures retryAt lastError } }';
 
-async function create(marktpartnerId: string | null, url: string, after?: string) {
-  const { id, secret } = (await hub.query(CREATE, { input: { marktpartnerId, url, after } })).createWebhook;
+async function create(marktpartnerId: string | null, url: string, after?: string, more = {}) {
+  const { id, secret } = (await hub.query(CREATE, { input: { marktpartnerId, url, after, ...more } })).createWebhook;
   onTestFinished(async () => void (await hub.query(DELETE, { id })));
   const read = async () => (await hub.query(LIST)).webhooks.find((webhook: any) => webhook.id === id);
   const reaches = (state: object) => eventually(async () => expect(await read()).toMatchObject(state));
@@ -101,7 +101,7 @@ describe('delivery', () => {
     await endpoint.received(3);
 
     const { events } = await hub.query(
-      'query ($cursor: Cursor) { events(after: $cursor) { cursor nodes { cursor recordedAt ... on StammdatenEvent { lokationId objekttyp from stammdaten } } } }',
+      'query ($cursor: Cursor) { events(after: $cursor) { cursor nodes { cursor recordedAt ... on StammdatenEvent { lokationId objekttyp from stammdaten kind } } } }',
       { cursor },
       party.token,
     );
@@ -116,6 +116,47 @@ describe('delivery', () => {
     const first = endpoint.requests[0]!;
     expect(() => verify(webhook.secret, { ...first, body: `${first.body} ` })).toThrow('No matching signature');
     await webhook.reaches({ state: 'IDLE', pending: 0, cursor: events.cursor, lastError: null });
+  });
+
+  test('values come only on request, filtered, and within a bound', async () => {
+    const [party, endpoint] = [await newParty(), await startEndpoint()];
+    const [lokationId] = await party.add();
+    const push = async (...zeitscheiben: object[]) => {
+      const receipt = await hub.push({ vorgangsnummer: `V${++count}`, lokationId, zeitscheiben }, party.token);
+      expect(receipt.status).toBe('APPLIED');
+      return receipt.recordedAt;
+    };
+    const since = await push({
+      from: '2026-02-01',
+      marktlokation: { energierichtung: 'ERZEUGUNG', spannungsebene: 'MITTELSPANNUNG' },
+    });
+    await party.add();
+    const daily = Array.from({ length: 700 }, (_, n) => ({
+      from: addDays('2026-03-01', n),
+      until: addDays('2026-03-01', n + 1),
+      marktlokation: { spannungsebene: n % 2 ? 'HOCHSPANNUNG' : 'NIEDERSPANNUNG' },
+    }));
+    await push(...daily);
+    await party.add();
+    const webhook = await create(party.id, endpoint.url, undefined, {
+      since,
+      stammdaten: ['spannungsebene'],
+      withDeltas: true,
+    });
+    await dispatch();
+    await webhook.reaches({ state: 'IDLE', cursor: (await hub.query('{ cursor }', {}, party.token)).cursor });
+    const from = '2026-02-01T00:00:00+01:00';
+    expect(endpoint.requests.map(({ body }) => JSON.parse(body).data)).toMatchObject([
+      {
+        kind: 'CHANGED',
+        periods: [{ from: '2026-01-01T00:00:00+01:00', until: null }],
+        deltas: [{ stammdatum: 'spannungsebene', from, until: null, before: null, after: 'MITTELSPANNUNG' }],
+        omitted: [],
+      },
+      { deltas: [], omitted: ['spannungsebene'] },
+    ]);
+    const { errors } = await hub.graphql(CREATE, { input: { url: endpoint.url, stammdaten: ['spannung'] } });
+    expect(errors![0]!.message).toMatch(/Did you mean .*"spannungsebene"/);
   });
 
   test("it can begin at a cursor, and the operator's feed has every party's events", async () => {

@@ -4,14 +4,15 @@ import { expect, test } from 'vitest';
 import { rebuild } from '../../src/hub/rebuild/rebuild.js';
 import { type Input, useMarket } from '../scenarios/market.js';
 import { fuzzOptions } from '../support/fuzz.js';
-import { epoch, freshIds, type Vorgang } from '../support/messages/index.js';
+import { epoch, freshIds, NB_2, type Vorgang } from '../support/messages/index.js';
 import { anyHistory, modelledHistory, shuffled } from './arbitrary-history.js';
 import { freshStreet, messagesOf, traffic } from './arbitrary-street.js';
+import { cellsOf, copyOf, DeltaClient, EVENTS, SLICES as STREET_SLICES } from './delta-client.js';
 import { dateOf, DAYS, isPush, OPERATOR, READERS, type Seen, type Step, SUPPLIERS, vorgangOf } from './history.js';
 import { incidents, simulate } from './honest-netzbetreiber.js';
 import { expected } from './naive-model.js';
 
-const { hub, send, query, cursor } = useMarket();
+const { hub, send, submit, query, cursor } = useMarket();
 
 const check = <T>(runs: number, input: fc.Arbitrary<T>, property: (input: T, id: string) => Promise<void>) =>
   fc.assert(
@@ -118,6 +119,73 @@ test('a party that re-reads what its events name holds exactly what it can query
       return copy;
     });
     expect(copies).toEqual(await forEachReader(async (reader) => byDay(await slices(reader, id))));
+  }));
+
+test('a client that only applies deltas holds exactly what it can query, and no delta tells it more', () =>
+  check(3, fc.tuple(traffic, anyHistory, fc.gen()), async ([happenings, history, generate]) => {
+    const street = freshStreet();
+    const { malo } = street.homes[0];
+    const { opening, rest } = messagesOf(happenings, street);
+    const inputs = generate(shuffled<Input>, [...rest, ...history.map((step) => inputOf(step, malo))]);
+    const parties = await Promise.all(
+      [...READERS, NB_2].map(async (reader) => {
+        const start = await cursor(reader);
+        const [live, slow, late] = [new DeltaClient(start), new DeltaClient(start), new DeltaClient(start)];
+        return { reader, live, slow, late, ownBounds: new Set<string | null>([null]) };
+      }),
+    );
+
+    const POLL = `query ($live: Cursor, $slow: Cursor, $first: Int) {
+      live: events(after: $live, first: 300) { ${EVENTS} } slow: events(after: $slow, first: $first) { ${EVENTS} } }`;
+    const poll = (first: number) =>
+      Promise.all(
+        parties.map(async ({ reader, live, slow, ownBounds }) => {
+          const pages = await query(reader, POLL, { live: live.cursor, slow: slow.cursor, first });
+          live.apply(pages.live);
+          slow.apply(pages.slow);
+          for (const { periods = [] } of pages.live.nodes)
+            for (const { from, until } of periods) ownBounds.add(from).add(until);
+        }),
+      );
+    await send(...opening);
+    await poll(1);
+    for (const input of inputs) {
+      await submit(input);
+      await poll(generate(fc.nat, 3));
+      if (generate(fc.nat, 5) !== 3) continue;
+      const erasure = { lokationId: malo, from: dateOf(generate(fc.nat, 2)) };
+      await query(OPERATOR, 'mutation ($erasure: ErasureInput!) { erasePersonalData(input: $erasure) { id } }', {
+        erasure,
+      });
+      await poll(0);
+    }
+    await poll(300);
+
+    const ALL = `query ($knownAt: Instant) { ${street.all.map((id) => `_${id}: zeitstrahl(id: "${id}", knownAt: $knownAt, first: 12) { ...slices }`).join(' ')} }
+      fragment slices on LokationConnection { ${STREET_SLICES} }`;
+    for (const { reader, live, slow, late, ownBounds } of parties) {
+      const read = async (knownAt?: string) => {
+        const answer = await query(reader, ALL, { knownAt });
+        return Object.fromEntries(street.all.map((id) => [id, answer[`_${id}`].nodes]));
+      };
+      const replay = (await query(reader, POLL, { live: late.cursor, slow: late.cursor, first: 0 })).live;
+      late.apply(replay);
+      const today = copyOf(await read());
+      expect({ live: live.copy, slow: slow.copy, late: late.copy }).toEqual({ live: today, slow: today, late: today });
+
+      const events = replay.nodes.filter(({ deltas }) => deltas?.length > 0);
+      for (const event of generate(fc.subarray<any>, events, { minLength: Math.min(2, events.length) }).slice(0, 4)) {
+        const justBefore = new Date(Date.parse(event.recordedAt) - 1).toISOString();
+        const [was, is] = [await read(justBefore), await read(event.recordedAt)];
+        const [before, after] = [copyOf(was), copyOf(is)];
+        const cells = cellsOf(event);
+        expect(cells).toEqual(cells.map(({ key }) => ({ key, before: before[key], after: after[key] })));
+        const slices = [...was[event.lokationId], ...is[event.lokationId]];
+        const known = [...ownBounds, event.from, ...slices.flatMap((slice) => [slice.validFrom, slice.validUntil])];
+        const bounds = event.deltas.flatMap(({ from, until }) => [from, until]);
+        expect(bounds.filter((bound) => !known.includes(bound))).toEqual([]);
+      }
+    }
   }));
 
 test('a rebuild changes no answer and sends no event', async () => {

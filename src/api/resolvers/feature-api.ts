@@ -1,9 +1,9 @@
 import type { FastifyPluginAsync } from 'fastify';
-import type { EventKind } from '../types/events.js';
+import type { EventFactory } from '../types/events.js';
 
 /** What one feature adds to the API. */
 export interface FeatureApi {
   resolvers: readonly Function[];
   routes?: FastifyPluginAsync;
-  events?: EventKind;
+  events?: EventFactory;
 }

@@ -5,6 +5,7 @@ import { OBJEKTTYPEN } from '../../katalog/market.js';
 import { paceResolvers } from '../operation/pace-resolvers.js';
 import { BuendelResolver } from './buendel.js';
 import { ChangeSetResolver, VorgangChangeSetResolver } from './change-sets.js';
+import { ConsumerResolver } from './consumers.js';
 import type { FeatureApi } from './feature-api.js';
 import { feedResolver } from './feed.js';
 import { lookUpResolver, SlicesResolver } from './look-up.js';
@@ -30,6 +31,7 @@ export function buildSchema(features: readonly FeatureApi[]): GraphQLSchema {
       ChangeSetResolver,
       VorgangChangeSetResolver,
       feedResolver(features.flatMap(({ events }) => events ?? [])),
+      ConsumerResolver,
       WriteResolver,
       TokenResolver,
       ...features.flatMap(({ resolvers }) => resolvers),

@@ -1,9 +1,10 @@
+import { filterOf, type EventFilter } from '../../hub/feed/event-filter.js';
 import type { Hub } from '../../hub/hub.js';
 import { findEvents, type FeedEvent, type FeedPosition } from '../../store/read/find-events.js';
 import { backOff } from './back-off.js';
 import { messageOf } from './message.js';
 import { post } from './post.js';
-import { noteDelivered, noteFailure, releaseWebhook, type LeasedWebhook } from './store/leases.js';
+import { noteFailure, notePassed, releaseWebhook, type LeasedWebhook } from './store/leases.js';
 
 export interface Delivery {
   timeoutMs: number;
@@ -26,9 +27,9 @@ export async function deliver(hub: Hub, leased: LeasedWebhook, delivery: Deliver
   const { database, logger } = hub;
   const { timeoutMs, leaseMs, firstRetryMs, stopping, cancel } = delivery;
   let webhook = leased;
-  for await (const event of eventsAfter(hub, leased)) {
+  for await (const { event, matches } of eventsAfter(hub, leased, filterOf(leased))) {
     if (webhook.paused || stopping.aborted) break;
-    const failure = await post(webhook, messageOf(webhook.id, event), timeoutMs, cancel);
+    const failure = matches && (await post(webhook, await messageOf(hub, webhook, event), timeoutMs, cancel));
     if (failure && cancel.aborted) break;
     if (failure) {
       const { reason, gone = false, retryAfterMs } = failure;
@@ -38,7 +39,7 @@ export async function deliver(hub: Hub, leased: LeasedWebhook, delivery: Deliver
       logger.warn({ webhook: webhook.id, reason, failures }, 'webhook not delivered');
       return retryInMs;
     }
-    const renewed = await noteDelivered(database, webhook, event.position, leaseMs);
+    const renewed = await notePassed(database, webhook, event.position, { leaseMs, delivered: matches });
     if (!renewed) return 0;
     webhook = renewed;
   }
@@ -47,11 +48,19 @@ export async function deliver(hub: Hub, leased: LeasedWebhook, delivery: Deliver
   return 0;
 }
 
-async function* eventsAfter({ database }: Hub, { reader, known, n }: FeedPosition): AsyncGenerator<FeedEvent> {
+/** The events that match, and the last one of each read, so that one write takes the webhook past all that do not. */
+async function* eventsAfter(
+  { database }: Hub,
+  { reader, known, n }: FeedPosition,
+  filter: EventFilter | undefined,
+): AsyncGenerator<{ event: FeedEvent; matches: boolean }> {
   for (let after = { reader, known, n }; ;) {
     const [events = []] = await findEvents(database, [{ after, atLeast: EVENTS_PER_READ }]);
     if (events.length === 0) return;
-    yield* events;
+    for (const event of events) {
+      const matches = filter?.matches(event) ?? true;
+      if (matches || event === events.at(-1)) yield { event, matches };
+    }
     after = events.at(-1)!.position;
   }
 }

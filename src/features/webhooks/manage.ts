@@ -6,24 +6,24 @@ import { quote } from '../../edifact/problem.js';
 import { requireOperator, requireWriter, type Caller } from '../../hub/caller.js';
 import { onRecord } from '../../hub/change-sets/acts.js';
 import { badInput, HubError } from '../../hub/errors.js';
-import { readCursor, writeCursor } from '../../hub/feed/cursor.js';
+import { writeCursor } from '../../hub/feed/cursor.js';
+import { checkFilter, type FilterRequest } from '../../hub/feed/event-filter.js';
+import { readStart, type StartRequest } from '../../hub/feed/start.js';
 import type { Hub } from '../../hub/hub.js';
 import { requireOneLine } from '../../hub/require-one-line.js';
 import { equalText } from '../../store/equal-text.js';
-import { findEndOfFeed } from '../../store/read/find-events.js';
+import { NOW } from '../../store/sql.js';
 import { newSigningSecret } from './signature.js';
 import { WebhookRow } from './store/entities.js';
-import { NOW } from './store/leases.js';
 import { findWebhooks, wakeDispatchers, type StoredWebhook } from './store/webhooks.js';
 
 export type WebhookState = 'IDLE' | 'DELIVERING' | 'RETRYING' | 'PAUSED';
 
-export interface WebhookInput {
+export interface WebhookInput extends FilterRequest, Omit<StartRequest, 'consumer'> {
   /** The party whose feed is delivered. Unset: the operator's own feed. */
   marktpartnerId?: string | null;
   url: string;
-  /** The feed's cursor after which delivery begins. Unset: it begins with the next event. */
-  after?: string | null;
+  withDeltas?: boolean | null;
   label?: string | null;
 }
 
@@ -43,17 +43,27 @@ const MAX_OVERLAP_HOURS = 720;
 
 export async function createWebhook(hub: Hub, caller: Caller, input: WebhookInput): Promise<WebhookSecret> {
   requireManager(caller);
-  const { marktpartnerId = null, after = null, label = null } = input;
+  const { marktpartnerId = null, label = null } = input;
   const problem = marktpartnerId === null ? undefined : checkMpId(marktpartnerId);
   if (problem) throw badInput(`marktpartnerId: ${problem.message}`);
   requireOneLine('label', label);
   const url = readUrl(input.url);
   const reader = marktpartnerId ?? OPERATOR;
-  const start = await (after === null ? findEndOfFeed(hub.database, reader) : readCursor(hub, reader, after));
+  const content = { ...checkFilter(input), withDeltas: input.withDeltas ?? false };
+  const start = await readStart(hub, { ...caller, reader }, input, 'next');
   const issued = { id: randomUUID(), secret: newSigningSecret() };
-  const details = `the feed of ${marktpartnerId ?? 'the operator'}, ${describeTarget(url)}`;
+  const details = `the feed of ${marktpartnerId ?? 'the operator'}, ${describeTarget(url)}${content.withDeltas ? ', with values' : ''}`;
   await onRecord(hub, caller, { kind: 'WEBHOOK_CREATED', about: issued.id, details }, (manager) =>
-    manager.insert(WebhookRow, { ...issued, ...start, url, label, createdAt: () => NOW, paused: false, failures: 0 }),
+    manager.insert(WebhookRow, {
+      ...issued,
+      ...start,
+      ...content,
+      url,
+      label,
+      createdAt: () => NOW,
+      paused: false,
+      failures: 0,
+    }),
   );
   await wakeDispatchers(hub.database);
   return issued;
@@ -69,11 +79,24 @@ export async function updateWebhook(
   hub: Hub,
   caller: Caller,
   id: string,
-  { url = null, paused = null }: { url?: string | null; paused?: boolean | null },
+  {
+    url = null,
+    paused = null,
+    withDeltas = null,
+  }: { url?: string | null; paused?: boolean | null; withDeltas?: boolean | null },
 ): Promise<Webhook> {
   requireManager(caller);
-  const changes = { url: url === null ? undefined : readUrl(url), paused: paused ?? undefined, retryAt: null };
-  const parts = [changes.url && describeTarget(changes.url), paused !== null && (paused ? 'paused' : 'resumed')];
+  const changes = {
+    url: url === null ? undefined : readUrl(url),
+    paused: paused ?? undefined,
+    withDeltas: withDeltas ?? undefined,
+    retryAt: null,
+  };
+  const parts = [
+    changes.url && describeTarget(changes.url),
+    paused !== null && (paused ? 'paused' : 'resumed'),
+    withDeltas !== null && (withDeltas ? 'with values' : 'without values'),
+  ];
   const details = parts.filter(Boolean).join(', ') || 'tried at once';
   await onRecord(hub, caller, { kind: 'WEBHOOK_CHANGED', about: id, details }, (manager) =>
     manager.update(WebhookRow, { id: equalText(id) }, changes),

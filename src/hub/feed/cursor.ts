@@ -13,11 +13,11 @@ export function writeCursor({ reader, known, n }: FeedPosition): string {
 }
 
 /** Another party's cursor, or one that lies ahead, would skip events in silence. */
-export async function readCursor(hub: Hub, reader: Reader, cursor: string): Promise<FeedPosition> {
-  const [owner, known, n] = CURSORS.read(cursor);
+export async function readCursor(hub: Hub, reader: Reader, cursor: string, argument = 'after'): Promise<FeedPosition> {
+  const [owner, known, n] = CURSORS.read(cursor, argument);
   if (owner !== reader) {
-    throw badInput("after: this cursor belongs to another caller's feed. Take your own `cursor`.");
+    throw badInput(`${argument}: this cursor belongs to another caller's feed. Take your own \`cursor\`.`);
   }
-  if (!(await awaitFinal(hub, known))) throw CURSORS.refusal(cursor);
+  if (!(await awaitFinal(hub, known))) throw CURSORS.refusal(cursor, argument);
   return { reader, known, n };
 }

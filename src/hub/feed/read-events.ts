@@ -1,13 +1,19 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Reader } from '../../domain/view.js';
-import { findEndOfFeed, findEvents, type EventQuery, type FeedEvent } from '../../store/read/find-events.js';
+import {
+  findEndOfFeed,
+  findEvents,
+  type EventQuery,
+  type FeedEvent,
+  type FeedPosition,
+} from '../../store/read/find-events.js';
 import { perHub, type Hub } from '../hub.js';
 import { Semaphore } from '../semaphore.js';
 import { batched } from '../read/batch.js';
 import { noteCommitted } from '../read/known-at.js';
-import type { PageRequest } from '../read/page.js';
 import type { Reading } from '../read/reading.js';
-import { readCursor, writeCursor } from './cursor.js';
+import { writeCursor } from './cursor.js';
+import type { EventFilter } from './event-filter.js';
 
 export type { FeedEvent };
 
@@ -20,6 +26,8 @@ export interface EventPage {
 /** The positions in one reader's feed that its subscribers read from at once. Each read may bring a whole commit. */
 const READS_PER_READER = 4;
 const EVENTS_PER_ROUND = 1_000;
+/** A page ends once its filter has passed over this many events. */
+const MAX_SKIPPED = 20_000;
 
 /** All subscribers that one commit wakes are served by one statement, and those of one party by the same rows. */
 const eventLoaderOf = perHub((hub) =>
@@ -53,19 +61,28 @@ export function readInTurn(hub: Hub, query: EventQuery): Promise<FeedEvent[]> {
   return waiting.get(key)!;
 }
 
-export async function readEvents(reading: Reading, { first, after }: PageRequest): Promise<EventPage> {
-  const { hub, reader } = reading;
-  const start = after === undefined ? { reader, known: 0, n: 0 } : await readCursor(hub, reader, after);
-  let found: FeedEvent[] = [];
-  for (;;) {
-    const atLeast = Math.min(first + 1 - found.length, EVENTS_PER_ROUND);
-    const round = await eventLoaderOf(hub)({ after: found.at(-1)?.position ?? start, atLeast });
-    found = found.concat(round);
-    if (round.length < atLeast || found.length > first) break;
-    await reading.turn();
+/** A filter may leave the page short or empty although `hasMore`. Its cursor lies behind what was passed over all the same. */
+export async function readEvents(
+  reading: Reading,
+  start: FeedPosition,
+  first: number,
+  filter?: EventFilter,
+): Promise<EventPage> {
+  const nodes: FeedEvent[] = [];
+  let after = start;
+  const page = (hasMore: boolean): EventPage => ({ nodes, cursor: writeCursor(after), hasMore });
+  for (let skipped = 0; skipped < MAX_SKIPPED; await reading.turn()) {
+    const atLeast = filter ? EVENTS_PER_ROUND : Math.min(first + 1 - nodes.length, EVENTS_PER_ROUND);
+    const round = await eventLoaderOf(reading.hub)({ after, atLeast });
+    for (const event of round) {
+      if (filter && !filter.matches(event)) skipped++;
+      else if (nodes.length < first) nodes.push(event);
+      else return page(true);
+      after = event.position;
+    }
+    if (round.length < atLeast) return page(false);
   }
-  const nodes = found.slice(0, first);
-  return { nodes, cursor: writeCursor(nodes.at(-1)?.position ?? start), hasMore: found.length > first };
+  return page(true);
 }
 
 /** The cursor behind the reader's own last event, so that it tells nothing of other parties' commits. */

@@ -7,12 +7,14 @@ import { perHub, type Hub } from '../hub.js';
 import { shareOf } from '../pace.js';
 import { Semaphore } from '../semaphore.js';
 import { Reading } from '../read/reading.js';
+import type { EventFilter } from './event-filter.js';
 
 export interface Selection {
   /** The objects to follow. Unset: all. */
   lokationIds?: readonly string[];
   /** Whether to follow the objects too that the reader sees connected to `lokationIds`. */
   withBuendel?: boolean;
+  filter?: EventFilter;
   /** The events about Anfragen, in place of all others. */
   anfragen?: boolean;
   /** The events about the objects of MaBiS, in place of all others. */
@@ -25,8 +27,14 @@ const placesOf = perHub(() => new Map<Reader, Semaphore>());
 
 export type Select = (events: readonly FeedEvent[]) => Promise<readonly FeedEvent[]>;
 
+export function selectEvents(hub: Hub, reader: Reader, selection: Selection): Select {
+  const { filter } = selection;
+  const byObject = selectByObject(hub, reader, selection);
+  return filter ? (events) => byObject(events.filter(filter.matches)) : byObject;
+}
+
 /** Events are selected by what was known at their commit, so a replay selects what a live subscriber was given. */
-export function selectEvents(hub: Hub, reader: Reader, { lokationIds, withBuendel }: Selection): Select {
+function selectByObject(hub: Hub, reader: Reader, { lokationIds, withBuendel }: Selection): Select {
   if (!lokationIds) return async (events) => events;
   const followed = new Set(lokationIds);
   if (!withBuendel) return async (events) => events.filter(({ lokationId }) => followed.has(lokationId));

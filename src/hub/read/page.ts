@@ -35,16 +35,16 @@ export class Cursors<Parts extends readonly unknown[]> {
     return Buffer.from(JSON.stringify([this.list, ...parts])).toString('base64url');
   }
 
-  read(cursor: string): Parts {
+  read(cursor: string, argument?: string): Parts {
     const [list, ...parts] = decode(cursor);
     const parsed = this.parts.safeParse(parts);
     if (list === this.list && parsed.success) return parsed.data;
-    throw this.refusal(cursor);
+    throw this.refusal(cursor, argument);
   }
 
-  refusal(cursor: string): HubError {
+  refusal(cursor: string, argument = 'after'): HubError {
     const shown = JSON.stringify(cursor.length > 50 ? `${cursor.slice(0, 50)}…` : cursor);
-    return badInput(`after: ${shown} is no cursor of this ${this.list}. Pass one on unchanged.`);
+    return badInput(`${argument}: ${shown} is no cursor of this ${this.list}. Pass one on unchanged.`);
   }
 }
 

@@ -6,6 +6,7 @@ import { BK_B, edifact, freshIds, LF_A, NB } from '../../../test/support/message
 import { finishTable, insertRows } from '../../store/transfer/rows.js';
 import { describeTables } from '../../store/transfer/tables.js';
 import { OPERATOR_CALLER } from '../caller.js';
+import { listConsumers, placeOfConsumer } from '../feed/consumers.js';
 import { rebuild } from '../rebuild/rebuild.js';
 import { authenticate } from '../tokens/authenticate.js';
 import { createToken } from '../tokens/create-token.js';
@@ -25,6 +26,7 @@ beforeAll(async () => {
   await source.push(maloPush(malo, { bilanzkreis: BK_B }));
   await source.push(maloPush(malo, { regelzone: 'a\0\ud800\u2028' }));
   ({ token } = await createToken(source.hub, OPERATOR_CALLER, { marktpartnerId: LF_A, rolle: 'LF' }));
+  await placeOfConsumer(source.hub, OPERATOR_CALLER, 'billing', { reader: '*', known: 0, n: 0 });
   let text = '';
   await exportHub(source.hub, async (more) => void (text += more));
   lines = text.split('\n');
@@ -53,6 +55,7 @@ test('an embedded hub moves with its history, feeds, tokens and used numbers, an
   await importHub(target.hub, lines);
   expect(await target.dump()).toEqual(await source.dump());
   expect(await authenticate(target.hub, token)).toMatchObject({ marktpartnerId: LF_A });
+  expect(await listConsumers(target.hub, OPERATOR_CALLER)).toMatchObject([{ name: 'billing', pending: 2 }]);
   expect((await target.ingest(file)).statuses).toEqual(['DUPLICATE']);
   expect(await target.push(maloPush(malo, { bilanzkreis: null }))).toMatchObject({ status: 'APPLIED' });
   expect(await rebuild(target.hub, { verify: true })).toMatchObject({ vorgaenge: 3, examples: [] });

@@ -1,5 +1,6 @@
 import { AccessRow } from './access.js';
 import { ChangeSetRow } from './change-set.js';
+import { ConsumerRow } from './consumer.js';
 import { ConversionRow } from './conversion.js';
 import { EnvelopeRow } from './envelope.js';
 import { ErasureRow } from './erasure.js';
@@ -24,6 +25,7 @@ export const entities = [
   AccessRow,
   TermRow,
   EventRow,
+  ConsumerRow,
   TokenRow,
   QuotaRow,
   ErasureRow,

@@ -21,6 +21,24 @@ export interface EventQuery {
   atLeast: number;
 }
 
+/** How far a stored position lags. */
+export interface Backlog {
+  pending: number;
+  pendingSince: Instant | null;
+}
+
+/** SQL for the commits that a row of `table` has not passed whole. The table has the columns of a `FeedPosition`. */
+export const eventsBehind = (table: string): string => `
+  from event
+ where event.reader = ${table}.reader and event.known >= ${table}.known
+   and (event.known > ${table}.known or event.count > ${table}.n)`;
+
+/** SQL for the `Backlog` of such a row. */
+export const backlogOf = (table: string): string => `
+  select coalesce(sum(count - case when event.known = ${table}.known then ${table}.n else 0 end), 0) as pending,
+         min(event.known) as "pendingSince"
+  ${eventsBehind(table)}`;
+
 const FIND = prepared(`
   select wanted.place, commit.known, commit.body
     from unnest((select $1::text[]), (select $2::bigint[]), (select $3::int[]), (select $4::int[]))

@@ -10,7 +10,7 @@ import {
   type SubscribeResolverData,
 } from 'type-graphql';
 import type { Context } from '../../../api/context.js';
-import { Event, type EventKind } from '../../../api/types/events.js';
+import { Event, type EventFactory } from '../../../api/types/events.js';
 import { CursorScalar } from '../../../api/types/scalars.js';
 import { writeCursor } from '../../../hub/feed/cursor.js';
 import type { FeedEvent } from '../../../hub/feed/read-events.js';
@@ -44,7 +44,7 @@ class AnfrageEvent extends Event {
   }
 }
 
-export const anfrageEvents: EventKind = (event) => event.anfrage && new AnfrageEvent(event);
+export const anfrageEvents: EventFactory = (event) => event.anfrage && new AnfrageEvent(event);
 
 @Resolver()
 export class AnfrageEventResolver {

@@ -1,6 +1,6 @@
 import { Arg, Ctx, Field, ObjectType, Resolver, Root, Subscription, type SubscribeResolverData } from 'type-graphql';
 import type { Context } from '../../../api/context.js';
-import { Event, type EventKind } from '../../../api/types/events.js';
+import { Event, type EventFactory } from '../../../api/types/events.js';
 import { CursorScalar, InstantScalar } from '../../../api/types/scalars.js';
 import type { Instant } from '../../../domain/period.js';
 import { writeCursor } from '../../../hub/feed/cursor.js';
@@ -44,7 +44,7 @@ class MabisEvent extends Event {
   }
 }
 
-export const mabisEvents: EventKind = (event, reading) =>
+export const mabisEvents: EventFactory = (event, reading) =>
   isObjekttyp(event.objekttyp) ? undefined : new MabisEvent(event, reading);
 
 @Resolver()

@@ -1,8 +1,9 @@
 import { Arg, Ctx, Field, ID, InputType, Int, Mutation, ObjectType, Query, Resolver } from 'type-graphql';
 import type { Context } from '../../../api/context.js';
-import { enumOf } from '../../../api/types/enums.js';
+import { enumOf, ObjekttypEnum } from '../../../api/types/enums.js';
 import { CursorScalar, InstantScalar } from '../../../api/types/scalars.js';
 import type { Instant } from '../../../domain/period.js';
+import type { Objekttyp } from '../../../katalog/market.js';
 import {
   createWebhook,
   deleteWebhook,
@@ -38,6 +39,18 @@ class WebhookInput {
   })
   after?: string | null;
 
+  @Field(() => InstantScalar, { nullable: true, description: 'Begin at this `recordedAt`, in place of `after`.' })
+  since?: Instant | null;
+
+  @Field(() => [String], { nullable: true, description: 'Only events that touch one of these, and only their deltas.' })
+  stammdaten?: string[] | null;
+
+  @Field(() => [ObjekttypEnum], { nullable: true, description: 'Only events about objects of these types.' })
+  objekttypen?: Objekttyp[] | null;
+
+  @Field(() => Boolean, { nullable: true, description: 'Send old and new values, names and addresses among them.' })
+  withDeltas?: boolean | null;
+
   @Field(() => String, { nullable: true, description: 'A note for the list of webhooks.' })
   label?: string | null;
 }
@@ -65,16 +78,25 @@ class Webhook {
   @Field(() => String, { nullable: true })
   label!: string | null;
 
+  @Field(() => [String], { nullable: true })
+  stammdaten!: string[] | null;
+
+  @Field(() => [ObjekttypEnum], { nullable: true })
+  objekttypen!: Objekttyp[] | null;
+
+  @Field(() => Boolean)
+  withDeltas!: boolean;
+
   @Field(() => InstantScalar)
   createdAt!: Instant;
 
   @Field(() => WebhookStateEnum)
   state!: WebhookState;
 
-  @Field(() => CursorScalar, { description: 'Behind the last event that the endpoint has accepted.' })
+  @Field(() => CursorScalar, { description: 'Behind the last event that was accepted or filtered out.' })
   cursor!: string;
 
-  @Field(() => Int, { description: 'The events that it has not accepted yet.' })
+  @Field(() => Int, { description: 'The events behind `cursor`, also those that the filter will pass over.' })
   pending!: number;
 
   @Field(() => InstantScalar, { nullable: true, description: 'When the oldest of them was recorded.' })
@@ -122,9 +144,10 @@ export class WebhookResolver {
     @Arg('id', () => ID) id: string,
     @Arg('url', () => String, { nullable: true }) url: string | null | undefined,
     @Arg('paused', () => Boolean, { nullable: true }) paused: boolean | null | undefined,
+    @Arg('withDeltas', () => Boolean, { nullable: true }) withDeltas: boolean | null | undefined,
     @Ctx() { hub, caller }: Context,
   ): Promise<Webhook> {
-    return updateWebhook(hub, caller, id, { url, paused });
+    return updateWebhook(hub, caller, id, { url, paused, withDeltas });
   }
 
   @Mutation(() => WebhookSecret, { complexity: 250, description: 'For the operator: gives a webhook a new secret.' })

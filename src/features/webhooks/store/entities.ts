@@ -1,4 +1,5 @@
 import { Column, Entity, PrimaryColumn } from 'typeorm';
+import type { Objekttyp } from '../../../katalog/market.js';
 
 /** An endpoint that is sent one reader's feed, and how far it has got. */
 @Entity('webhook')
@@ -14,6 +15,16 @@ export class WebhookRow {
 
   @Column('text', { nullable: true })
   label!: string | null;
+
+  /** With `objekttypen`, the filter as the operator gave it. */
+  @Column('text', { array: true, nullable: true })
+  stammdaten!: string[] | null;
+
+  @Column('text', { array: true, nullable: true })
+  objekttypen!: Objekttyp[] | null;
+
+  @Column('boolean', { name: 'with_deltas', default: false })
+  withDeltas!: boolean;
 
   /** The signing secret. It is stored in plain, unlike a token's secret, because the hub signs with it. */
   @Column('text')
@@ -31,7 +42,7 @@ export class WebhookRow {
   @Column('boolean')
   paused!: boolean;
 
-  /** With `n`, the position behind the last event that the endpoint has accepted. */
+  /** With `n`, the position behind the last event that the endpoint has accepted, or that the filter has passed over. */
   @Column('bigint')
   known!: number;
 

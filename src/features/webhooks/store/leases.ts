@@ -1,9 +1,10 @@
 import type { Instant } from '../../../domain/period.js';
-import type { FeedPosition } from '../../../store/read/find-events.js';
-import { prepared, type Sql } from '../../../store/sql.js';
+import { eventsBehind, type FeedPosition } from '../../../store/read/find-events.js';
+import { NOW, prepared, type Sql } from '../../../store/sql.js';
+import type { WebhookRow } from './entities.js';
 
 /** A webhook that one process alone may deliver for now. */
-export interface LeasedWebhook extends FeedPosition {
+export interface LeasedWebhook extends FeedPosition, Pick<WebhookRow, 'stammdaten' | 'objekttypen' | 'withDeltas'> {
   id: string;
   lease: string;
   url: string;
@@ -13,17 +14,8 @@ export interface LeasedWebhook extends FeedPosition {
   failures: number;
 }
 
-/** The database's clock, which all hub processes share. */
-export const NOW = 'floor(extract(epoch from clock_timestamp()) * 1000)::bigint';
-
-/** The commits of a webhook's feed that it has not delivered whole. */
-export const UNDELIVERED = `
-  from event
- where event.reader = webhook.reader and event.known >= webhook.known
-   and (event.known > webhook.known or event.count > webhook.n)`;
-
 const LEASED = `
-  id, lease, reader, known, n, url, paused, failures,
+  id, lease, reader, known, n, url, paused, failures, stammdaten, objekttypen, with_deltas as "withDeltas",
   array_remove(array[secret, case when old_secret_until > ${NOW} then old_secret end], null) as secrets`;
 
 const READERS = prepared('select distinct reader from webhook where not paused');
@@ -32,12 +24,13 @@ const TAKE = prepared(`
   update webhook set lease = gen_random_uuid(), leased_until = ${NOW} + $1
    where id = any(array(select id from webhook
                          where not paused and coalesce(greatest(retry_at, leased_until), 0) <= ${NOW}
-                           and (select true ${UNDELIVERED} limit 1)
+                           and (select true ${eventsBehind('webhook')} limit 1)
                            for update skip locked))
   returning ${LEASED}`);
 
 const ADVANCE = prepared(`
-  update webhook set known = $3, n = $4, delivered_at = ${NOW}, failures = 0, retry_at = null, leased_until = ${NOW} + $5
+  update webhook set known = $3, n = $4, failures = 0, retry_at = null, leased_until = ${NOW} + $5,
+                     delivered_at = case when $6 then ${NOW} else delivered_at end
    where id = $1 and lease = $2
   returning ${LEASED}`);
 
@@ -59,14 +52,14 @@ export function leaseDueWebhooks(sql: Sql, leaseMs: number): Promise<LeasedWebho
   return sql.query(TAKE, [leaseMs]);
 }
 
-/** Notes a delivery and renews the lease. Gives the webhook as it is now, unless it is deleted or the lease is lost. */
-export async function noteDelivered(
+/** Moves past a delivered or filtered event, and renews the lease. Gives the webhook as it is now, unless it is deleted or the lease is lost. */
+export async function notePassed(
   sql: Sql,
   { id, lease }: LeasedWebhook,
   { known, n }: { known: Instant; n: number },
-  leaseMs: number,
+  { leaseMs, delivered }: { leaseMs: number; delivered: boolean },
 ): Promise<LeasedWebhook | undefined> {
-  return (await sql.query<LeasedWebhook>(ADVANCE, [id, lease, known, n, leaseMs]))[0];
+  return (await sql.query<LeasedWebhook>(ADVANCE, [id, lease, known, n, leaseMs, delivered]))[0];
 }
 
 /** Notes a failed attempt, and gives the lease back. */
