@@ -54,6 +54,11 @@ export function buildProgram(): Command {
     .description("print a running hub's changes as they happen (HUB_URL, HUB_TOKEN)")
     .argument('[lokation-id...]', 'only those of these objects')
     .option('--after <cursor>', 'first replay what follows this cursor')
+    .option('--since <instant>', 'first replay what was recorded from then on')
+    .option('--consumer <name>', 'keep the place in the hub under this name, and go on there')
+    .option('--stammdaten <paths>', 'only changes of these Stammdaten, separated by commas')
+    .option('--objekttypen <types>', 'only objects of these types, separated by commas')
+    .option('--no-deltas', 'leave out the old and new values')
     .option('--as <mp-id>', "with the operator's token: follow this party's feed")
     .option('--json', 'print one line of JSON for each event, with its cursor')
     .action(async (ids, options) => (await import('./commands/watch.js')).watch(ids, options));

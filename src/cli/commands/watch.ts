@@ -1,11 +1,29 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { createClient } from 'graphql-ws';
+import { createClient, type Client } from 'graphql-ws';
 import WebSocket from 'ws';
 import { checkMpId, hasFormOf } from '../../domain/ids.js';
-import { OBJEKTTYPEN } from '../../katalog/market.js';
+import { formatInstant } from '../../domain/time.js';
+import { OBJEKTTYPEN, type Objekttyp } from '../../katalog/market.js';
 import { readHubAddress } from '../common/client-settings.js';
 import { graphql, type HubAddress } from '../common/hub-client.js';
-import { note, print, printable, withoutMidnight } from '../common/output.js';
+import { instantOption } from '../common/instant-option.js';
+import { indented, note, print, printable, withoutMidnight } from '../common/output.js';
+
+export interface WatchOptions {
+  after?: string;
+  since?: string;
+  consumer?: string;
+  stammdaten?: string;
+  objekttypen?: string;
+  as?: string;
+  json?: boolean;
+  deltas: boolean;
+}
+
+interface Period {
+  from: string;
+  until: string | null;
+}
 
 interface FeedEvent {
   cursor: string;
@@ -14,18 +32,35 @@ interface FeedEvent {
   objekttyp: string;
   from: string;
   stammdaten: string[];
+  kind: string;
+  erasure: string | null;
+  periods?: Period[];
+  deltas?: (Period & { stammdatum: string; before: string | null; after: string | null })[];
 }
 
-const SUBSCRIPTION = `
-  subscription ($after: Cursor, $lokationIds: [ID!]) {
-    stammdatenChanged(after: $after, lokationIds: $lokationIds) { cursor recordedAt lokationId objekttyp from stammdaten }
+const START = `
+  query ($after: Cursor, $since: Instant, $consumer: String, $stammdaten: [String!], $objekttypen: [Objekttyp!]) {
+    events(first: 0, after: $after, since: $since, consumer: $consumer, stammdaten: $stammdaten, objekttypen: $objekttypen) { cursor }
   }`;
+
+const SUBSCRIPTION = `
+  subscription ($after: Cursor, $lokationIds: [ID!], $stammdaten: [String!], $objekttypen: [Objekttyp!], $deltas: Boolean!) {
+    stammdatenChanged(after: $after, lokationIds: $lokationIds, stammdaten: $stammdaten, objekttypen: $objekttypen) {
+      cursor recordedAt lokationId objekttyp from stammdaten kind erasure
+      periods @include(if: $deltas) { from until }
+      deltas(stammdaten: $stammdaten) @include(if: $deltas) { stammdatum from until before after }
+    }
+  }`;
+
+const ACKNOWLEDGE = `
+  mutation ($consumer: String!, $cursor: Cursor!) { acknowledgeEvents(consumer: $consumer, cursor: $cursor) }`;
 
 const RECONNECT_MS = 1000;
 const PING_MS = 15_000;
+const MAX_VALUE_LENGTH = 200;
 
 /** Prints the feed until interrupted. After a lost connection it resumes at its last cursor, so nothing is missed. */
-export async function watch(ids: string[], options: { after?: string; as?: string; json?: boolean }): Promise<void> {
+export async function watch(ids: string[], options: WatchOptions): Promise<void> {
   const problem = options.as === undefined ? undefined : checkMpId(options.as);
   if (problem) throw new Error(`--as: ${problem.message}`);
   // The hub would accept a malformed ID, and never send an event.
@@ -33,38 +68,94 @@ export async function watch(ids: string[], options: { after?: string; as?: strin
   if (malformed !== undefined)
     throw new Error(`${JSON.stringify(malformed)} is no ID of a MaLo, MeLo, NeLo, TR, SR or Tranche.`);
   const hub = { ...readHubAddress(), marktpartner: options.as };
-  // Over HTTP a wrong address or token gets a clearer answer than on the socket.
+  const { consumer, deltas } = options;
+  const filter = {
+    stammdaten: listOf(options.stammdaten),
+    objekttypen: listOf(options.objekttypen)?.map(parseObjekttyp),
+  };
+  const since = options.since === undefined ? undefined : formatInstant(instantOption('--since', options.since));
+  // Over HTTP a wrong address, token or filter gets a clearer answer than on the socket.
   const { cursor: end } = await graphql<{ cursor: string }>(hub, '{ cursor }');
-  let after = options.after ?? end;
+  const start = { after: options.after ?? (since ? undefined : end), since, consumer, ...filter };
+  let after = (await graphql<{ events: { cursor: string } }>(hub, START, start)).events.cursor;
   note(`Watching ${hub.url} after cursor ${after}. Ctrl-C ends it.`);
   let interrupted = false;
   const onConnected = (): void => {
     if (interrupted) note('Connected again.');
     interrupted = false;
   };
+  let acknowledging: Promise<unknown> | undefined;
+  if (consumer !== undefined) stopOnlyAfter(() => acknowledging);
   for (;;) {
-    for await (const event of follow(hub, { after, lokationIds: ids.length > 0 ? ids : undefined }, onConnected)) {
-      await print(`${options.json ? JSON.stringify(event) : printable(describe(event))}\n`);
-      after = event.cursor;
-    }
+    await whileConnected(hub, onConnected, async (client) => {
+      const acknowledge = async (): Promise<void> => {
+        if (consumer === undefined) return;
+        const answer = results(client, ACKNOWLEDGE, { consumer, cursor: after });
+        await (acknowledging = answer.next().then(() => answer.next()));
+      };
+      // The last connection may have been lost between printing an event and acknowledging it.
+      await acknowledge();
+      const variables = { after, lokationIds: ids.length > 0 ? ids : undefined, ...filter, deltas };
+      for await (const { stammdatenChanged: event } of results<{ stammdatenChanged: FeedEvent }>(
+        client,
+        SUBSCRIPTION,
+        variables,
+      )) {
+        await print(`${options.json ? JSON.stringify(event) : describe(event).map(printable).join('\n')}\n`);
+        after = event.cursor;
+        await acknowledge();
+      }
+    });
     if (!interrupted) note(`No connection to the hub. Trying again, to resume after cursor ${after}.`);
     interrupted = true;
     await sleep(RECONNECT_MS);
   }
 }
 
-/** The events of one connection, until it ends. A refusal by the hub is thrown, as trying again would not help. */
-async function* follow(
+function listOf(option: string | undefined): string[] | undefined {
+  return option?.split(/[\s,]+/).filter(Boolean);
+}
+
+function parseObjekttyp(text: string): Objekttyp {
+  const objekttyp = OBJEKTTYPEN.find((candidate) => candidate === text.toUpperCase());
+  if (objekttyp) return objekttyp;
+  throw new Error(
+    `--objekttypen: ${JSON.stringify(text)} is no type of object. Give any of ${OBJEKTTYPEN.join(', ')}.`,
+  );
+}
+
+/** Lets the acknowledgement of what is printed reach the hub before a signal ends the process, or the next run would print it again. */
+function stopOnlyAfter(running: () => Promise<unknown> | undefined): void {
+  for (const signal of ['SIGINT', 'SIGTERM'] as const) {
+    process.once(signal, () => {
+      void Promise.allSettled([Promise.race([running(), sleep(RECONNECT_MS)])]).then(() =>
+        process.kill(process.pid, signal),
+      );
+    });
+  }
+}
+
+async function* results<T>(client: Client, query: string, variables: Record<string, unknown>): AsyncGenerator<T> {
+  for await (const { data, errors } of client.iterate<T>({ query, variables })) {
+    if (!data) throw errors;
+    yield data;
+  }
+}
+
+/** Runs `work` until its connection ends. A refusal by the hub is thrown, as trying again would not help. */
+async function whileConnected(
   hub: HubAddress,
-  variables: Record<string, unknown>,
   onConnected: () => void,
-): AsyncGenerator<FeedEvent> {
+  work: (client: Client) => Promise<void>,
+): Promise<void> {
   let awaitingPong: NodeJS.Timeout | undefined;
   const client = createClient({
     url: new URL('graphql', hub.url).href.replace(/^http/, 'ws'),
     webSocketImpl: WebSocket,
     connectionParams: { authorization: `Bearer ${hub.token}`, marktpartner: hub.marktpartner },
     retryAttempts: 0,
+    // The socket must outlast the acknowledgement that comes before the subscription.
+    lazyCloseTimeout: PING_MS,
     keepAlive: PING_MS,
     on: {
       connected: onConnected,
@@ -73,12 +164,11 @@ async function* follow(
     },
   });
   try {
-    for await (const result of client.iterate<{ stammdatenChanged: FeedEvent }>({ query: SUBSCRIPTION, variables })) {
-      if (!result.data) throw result.errors;
-      yield result.data.stammdatenChanged;
-    }
+    await work(client);
   } catch (cause) {
-    if (Array.isArray(cause)) throw new Error(`The hub answered: ${(cause[0] as Error).message}`);
+    // An acknowledgement fails while the database is away, which a subscription outlives.
+    if (Array.isArray(cause) && cause[0].extensions?.code !== 'UNAVAILABLE')
+      throw new Error(`The hub answered: ${(cause[0] as Error).message}`);
     const { code, reason } = cause as { code?: number; reason?: string };
     if (code === 4401 || code === 4403) throw new Error(`The hub refused HUB_TOKEN: ${reason}`);
     if (code === 4400) throw new Error(`The hub answered: ${reason}`);
@@ -89,6 +179,22 @@ async function* follow(
   }
 }
 
-function describe({ recordedAt, objekttyp, lokationId, from, stammdaten }: FeedEvent): string {
-  return `${recordedAt}  ${objekttyp} ${lokationId} changes from ${withoutMidnight(from)}: ${stammdaten.join(', ')}`;
+function describe(event: FeedEvent): string[] {
+  const { recordedAt, objekttyp, lokationId, from, stammdaten, kind, erasure, periods, deltas } = event;
+  const heading = `${recordedAt}  ${objekttyp} ${lokationId} changes from ${withoutMidnight(from)}: ${stammdaten.join(', ')}`;
+  if (!periods || !deltas) return [heading];
+  const own = periods.length > 0 ? `yours ${periods.map(describePeriod).join(', ')}` : 'not yours at any time';
+  const details = deltas.map(
+    (delta) => `${delta.stammdatum} ${describePeriod(delta)}: ${shortened(delta.before)} -> ${shortened(delta.after)}`,
+  );
+  return [heading, ...[`${kind}${erasure ? ' by an erasure' : ''}; ${own}`, ...details].map(indented)];
+}
+
+function describePeriod({ from, until }: Period): string {
+  return `from ${withoutMidnight(from)}${until ? ` until ${withoutMidnight(until)}` : ''}`;
+}
+
+function shortened(value: string | null): string {
+  if (value === null) return '(none)';
+  return value.length > MAX_VALUE_LENGTH ? `${value.slice(0, MAX_VALUE_LENGTH)}…` : value;
 }
