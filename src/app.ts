@@ -82,6 +82,7 @@ export function loadApi(): Promise<ServerParts> {
       (await import('./features/bulk/api/index.js')).api,
       (await import('./features/mabis/api/index.js')).api,
       (await import('./features/ebd/api/index.js')).api,
+      (await import('./features/retraction/api/index.js')).api,
       (await import('./features/erasure/api/index.js')).api,
       (await import('./features/webhooks/api/index.js')).api,
     ];

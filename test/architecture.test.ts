@@ -11,6 +11,7 @@ const ROWS = [
   ['app.ts'],
   ['features/webhooks'],
   ['features/erasure'],
+  ['features/retraction'],
   ['features/ebd'],
   ['features/mabis'],
   ['features/bulk'],

@@ -35,9 +35,7 @@ export async function decide(loaded: Loaded, hub: FoldingHub): Promise<Decision>
     const waitsOf = (at: number): readonly Wait[] => waits!.of(stored[at]!.statement, component.stored[at]!.keys);
     for (const outcome of changedOutcomes(stored, result, waitsOf)) {
       earlierOutcomes.push(outcome);
-      const objects =
-        outcome.waits.length > 0 ? foldKeys(outcome.statement).filter((key) => loaded.states.has(key)) : [];
-      if (objects.length > 1) for (const id of objects) detached.add(id);
+      for (const id of detachedBy(outcome, loaded.states)) detached.add(id);
     }
     for (const verdict of accepted) {
       const statement = verdict.statement!;
@@ -54,6 +52,12 @@ export async function decide(loaded: Loaded, hub: FoldingHub): Promise<Decision>
     changes: { states, candidates, events },
     devices: devices.findings,
   };
+}
+
+/** The objects that a changed outcome may no longer join. */
+export function detachedBy({ statement, waits }: StoredStatement, states: ReadonlyMap<string, string>): string[] {
+  const objects = waits.length > 0 ? foldKeys(statement).filter((key) => states.has(key)) : [];
+  return objects.length > 1 ? objects : [];
 }
 
 /** One decision from those on two parts of a batch that share no footprint. `verdicts` has those of both, in their order. */

@@ -1,6 +1,8 @@
 import { hash } from 'node:crypto';
 import { foldKeys } from '../../domain/fold/keys.js';
 import { extended, flatMap } from '../../domain/groups.js';
+import type { Statement } from '../../domain/statement.js';
+import { awaitedIn } from '../../domain/waiting/awaited.js';
 import type { Head } from '../../store/head.js';
 import type { Sql } from '../../store/sql.js';
 import { encodeStatement } from '../../store/statement-codec.js';
@@ -112,13 +114,14 @@ export async function load(journal: Journal, submissions: readonly Submission[],
   ]);
   const usedNumbers = new Map(used.map((number) => [numberKey(number), number]));
   const fresh = numbered.filter(({ submission }) => !usedNumbers.has(numberKey(submission.parsed)));
+  const freshAt = (place: number): Statement => {
+    const { parsed, byOperator } = fresh[place]!.submission;
+    return { ...parsed.statement!, id: journal.lastVorgang + 1 + place, byOperator };
+  };
   const { components, queues } = await loadAwake(
     journal,
     fresh.map(({ keys }) => keys),
-    (place) => {
-      const { parsed, byOperator } = fresh[place]!.submission;
-      return { ...parsed.statement!, id: journal.lastVorgang + 1 + place, byOperator };
-    },
+    (stored, places) => awaitedIn(stored, places.map(freshAt)),
   );
   const queued = flatMap(queues.size > 0 ? fresh : [], ({ submission: { origin, parsed }, keys }) => {
     const sender = parsed.sender!;

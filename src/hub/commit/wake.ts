@@ -1,6 +1,6 @@
 import { groupBy } from '../../domain/groups.js';
 import type { MpId, Statement } from '../../domain/statement.js';
-import { awaitedIn, EVERYONE } from '../../domain/waiting/awaited.js';
+import { awaitedIn, EVERYONE, type Awaited } from '../../domain/waiting/awaited.js';
 import type { Sql } from '../../store/sql.js';
 import {
   findJoined,
@@ -36,14 +36,14 @@ export function isInQueue(party: MpId, queue: Queue | undefined): boolean {
   return queue !== undefined && queue.first <= party && party <= queue.last;
 }
 
-/**
- * The seeds' components, with the waiting statements that may count in them. `freshAt` gives the new statement whose
- * keys are the seed at a place. Without it, the statements of all parties that ever had a say are woken.
- */
+/** Tells whose waiting statements may count in a component, from its stored ones and the places of its seeds. */
+export type Awaiting = (stored: readonly Statement[], places: readonly number[]) => Awaited;
+
+/** The seeds' components, with the waiting statements that may count in them: by default, of all parties that ever had a say. */
 export async function loadAwake(
   source: StatementSource,
   seeds: readonly (readonly string[])[],
-  freshAt?: (place: number) => Statement,
+  awaiting: Awaiting = (stored) => awaitedIn(stored),
 ): Promise<Awake> {
   const queues = new Map<string, Queue>();
   const called = new Set<string>();
@@ -73,7 +73,7 @@ export async function loadAwake(
       examined.set(component, size);
       for (const { id, waits } of component.stored) if (waits) loadedWaiting.add(id);
       const stored = component.stored.map((packed) => unpack(packed).statement);
-      const awaited = awaitedIn(stored, freshAt && (places.get(component) ?? []).map(freshAt));
+      const awaited = awaiting(stored, places.get(component) ?? []);
       for (const queue of own) {
         const parties = awaited(queue.key);
         if (parties === EVERYONE) call(queue);

@@ -6,7 +6,7 @@ import { textArray } from '../text-array.js';
 const FIND = prepared(`
   select key, max(nachrichtendatum) as date
     from link join vorgang on vorgang.id = link.vorgang
-   where key = any($1::text[]) and folds and status not in ('HELD', 'REJECTED')
+   where key = any($1::text[]) and folds and status not in ('HELD', 'REJECTED') and retracted is null
      and nachrichtendatum > case origin when 'PUSH' then $2::bigint else $2::bigint + ${DAY} end
    group by key`);
 

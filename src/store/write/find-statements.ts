@@ -61,7 +61,9 @@ const SOURCED = `
     from vorgang left join lateral (select * from envelope where id = vorgang.envelope limit 1) envelope on true`;
 
 const JOINED = 'select vorgang from link where key = any($1::text[]) and folds';
-const among = (ids: string): string => `vorgang.id = any(array(${ids} except select unnest($2::bigint[])))`;
+// A link that an earlier reading of a Vorgang has left behind still folds after its retraction.
+const among = (ids: string): string =>
+  `vorgang.id = any(array(${ids} except select unnest($2::bigint[]))) and retracted is null`;
 
 // The queues come in the same round trip, as rows whose ID is the negative place of their key.
 const FIND_JOINED = prepared(`
@@ -85,6 +87,9 @@ const FIND_UNFOLDED = prepared(`
   select ${COLUMNS} from vorgang
    where id = any(array(select vorgang from link where key = any($1::text[]) and not folds))
      and status = 'RECORDED' and retracted is null and pid = any($2::text[])`);
+const FIND_BY_ID = prepared(
+  `select ${COLUMNS} from vorgang where id = any($1::bigint[]) and retracted is null order by id`,
+);
 const PAGE = prepared(`
   ${SOURCED} where vorgang.id > $1 and status <> 'REJECTED' and retracted is null order by vorgang.id limit $2`);
 
@@ -107,8 +112,9 @@ export async function findWaiting(sql: Sql, queues: readonly Queue[], except: nu
   return (await sql.query<Row>(FIND_WAITING, [column('key'), except, column('first'), column('last')])).map(toPacked);
 }
 
-export async function findStatements(sql: Sql, keys: string[], except: number[]): Promise<StoredStatement[]> {
-  return (await findJoined(sql, keys, except)).statements.map(unpack);
+/** The accepted Vorgänge with these journal IDs, but for those that are retracted. */
+export async function findStatements(sql: Sql, ids: readonly number[]): Promise<StoredStatement[]> {
+  return (await sql.query<Row>(FIND_BY_ID, [ids])).map(toPacked).map(unpack);
 }
 
 /** The Stammdatenänderungen about these objects that are in no fold, such as those that the hub wrote. */
