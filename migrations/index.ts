@@ -14,6 +14,7 @@ import { Retraction1798207200000 } from './1798207200000-retraction.js';
 import { RetractedAnfrage1798225200000 } from './1798225200000-retracted-anfrage.js';
 import { MassChange1798218000000 } from './1798218000000-mass-change.js';
 import { Feed1798210800000 } from './1798210800000-feed.js';
+import { Horizon1798214400000 } from './1798214400000-horizon.js';
 
 export const migrations = [
   Journal1798156800000,
@@ -30,6 +31,7 @@ export const migrations = [
   ChangeSet1798203600000,
   Retraction1798207200000,
   Feed1798210800000,
+  Horizon1798214400000,
   RetractedAnfrage1798225200000,
   MassChange1798218000000,
 ];

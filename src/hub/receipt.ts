@@ -6,6 +6,7 @@ import type { Objekttyp } from '../katalog/market.js';
 import type { VorgangStatus } from '../store/entities/vorgang.js';
 import type { StoredEvent } from '../store/event-codec.js';
 import type { ChangeSetDraft } from '../store/write/insert-change-sets.js';
+import type { StatementSource } from '../store/write/find-statements.js';
 
 export type ReceiptStatus = VorgangStatus | 'DUPLICATE';
 
@@ -22,6 +23,8 @@ export interface Receipt {
   changeSetId?: string;
   /** In a dry run only: what the Vorgang would change of the caller's view, after the Vorgänge before it. */
   changes?: Change[];
+  /** In a dry run only, and the same for all its receipts: the stored statements, with those that it has accepted. */
+  tried?: (stored: StatementSource) => StatementSource;
 }
 
 export interface Change extends StoredEvent {

@@ -64,6 +64,13 @@ test.each([
   expect(readHubAddress({ HUB_URL, HUB_TOKEN: 'x' }).url.href).toBe(base);
 });
 
+test('HUB_OUTBOX_DELAY needs its unit, and has a maximum', () => {
+  const delayOf = (HUB_OUTBOX_DELAY: string) => readHubOptions({ HUB_OUTBOX_DELAY }).outboxDelayMs;
+  expect(['90s', '15 min', '15m', '24H', 'none', '0'].map(delayOf)).toEqual([90e3, 900e3, 900e3, 864e5, 0, 0]);
+  for (const wrong of ['15', '25h', '1.5h', '-1s', '500ms', '1d'])
+    expect(() => delayOf(wrong)).toThrow(/^HUB_OUTBOX_DELAY must be .* up to 24h/);
+});
+
 test('a client is told what it lacks', () => {
   expect(() => readHubAddress({ HUB_URL: 'localhost:4000' })).toThrow(/^HUB_URL must be a URL.* HUB_TOKEN must be set/);
 });

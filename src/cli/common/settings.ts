@@ -40,6 +40,18 @@ const size = z
     return Number(digits) * 1024 ** ' KMG'.indexOf(unit.toUpperCase());
   });
 
+const MS_PER = { s: 1_000, m: 60_000, h: 3_600_000 };
+const DELAY = /^(?:none|0|(\d{1,5}) ?(s|m|min|h))$/i;
+const DELAY_ERROR = 'none, or a whole number with the unit s, min or h, such as 90s or 15min, up to 24h';
+const delay = z
+  .string()
+  .regex(DELAY, DELAY_ERROR)
+  .transform((text) => {
+    const [, digits = 0, unit = 's'] = DELAY.exec(text.toLowerCase())!;
+    return Number(digits) * MS_PER[unit[0] as keyof typeof MS_PER];
+  })
+  .pipe(z.number().max(24 * MS_PER.h, DELAY_ERROR));
+
 const MIN_TOKEN_LENGTH = 16;
 
 const databaseUrl = z
@@ -101,6 +113,7 @@ const HUB = z.object({
     .optional(),
   HUB_TEST_INTERCHANGES: oneOf(['reject', 'accept']).default('reject'),
   HUB_OUTBOX_DIR: z.string().optional(),
+  HUB_OUTBOX_DELAY: delay.optional(),
   HUB_INBOX_DIR: z.string().optional(),
 });
 
@@ -209,6 +222,7 @@ export function readHubOptions(env: Environment = process.env): HubOptions {
     sendFor: given.HUB_SEND_FOR,
     testInterchanges: given.HUB_TEST_INTERCHANGES,
     outboxDir: given.HUB_OUTBOX_DIR,
+    outboxDelayMs: given.HUB_OUTBOX_DELAY,
     inboxDir: given.HUB_INBOX_DIR,
     clearing: readClearingSettings(env),
   };

@@ -6,7 +6,7 @@ import type { MpId } from '../../domain/statement.js';
 const MAX_OBJECTS = 200_000;
 
 /**
- * One pass over the journal, up to the Vorgang `end`. A round plans an object from all that is known of it, so its
+ * One pass over the journal, up to the Vorgang `end`. A round plans an object from all that is known of it up to `end` at least, so its
  * further Vorgänge up to there call for nothing more. Planning it for each, the benchmark's `ingest-and-send` takes
  * 33% more CPU time.
  */

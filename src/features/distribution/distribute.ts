@@ -10,11 +10,13 @@ import { erasedSince } from '../../store/read/erased-since.js';
 import type { Sql } from '../../store/sql.js';
 import { send } from '../outbox/send.js';
 import { CatchUp } from './catch-up.js';
+import { lastDue, MAX_DEFERRAL_MS } from './delay.js';
 import { holdsBack, loadConnected, messagesFor, vetted } from './owed.js';
 import { planRound } from './plan-round.js';
 import type { Owed } from './plan/plan.js';
 import { isLoadingInBulk } from './store/bulk-load.js';
 import { advanceCursors, findCursors, findTouches } from './store/cursors.js';
+import { isAnyRetracted } from './store/kept-back.js';
 import { addMarks, findMarks, removeMarks } from './store/redistribution.js';
 import { replaceUnsent } from './store/unsent.js';
 
@@ -25,8 +27,6 @@ const ROUND_VORGAENGE = 1_000;
 
 /** Changes that follow each other within this pause share their Vorgänge. */
 const PAUSE_MS = 500;
-/** The longest that distribution waits for the end of a bulk load, which may yet change the same objects again. */
-const MAX_DEFERRAL_MS = 60_000;
 
 class Overtaken extends Error {}
 
@@ -49,12 +49,12 @@ export async function keepDistributing(hub: Hub): Promise<BackgroundWork> {
 }
 
 /**
- * Writes what is owed for all that the journal holds and a rebuild has changed by now, and returns once that is in the
- * outbox. Any process may do so at any time: a round counts only if it is the one that moves the cursor on.
+ * Writes what is owed for all that is due in the journal and that a rebuild has changed by now, and returns once that is
+ * in the outbox. Any process may do so at any time: a round counts only if it is the one that moves the cursor on.
  */
 export async function distribute(hub: Hub, { signal }: { signal?: AbortSignal } = {}): Promise<void> {
   if (hub.settings.sendFor.length === 0) return;
-  const catchUp = new CatchUp(await inSnapshot(hub, async (_, head) => head.lastVorgang));
+  const catchUp = new CatchUp(await inSnapshot(hub, (sql, head) => lastDue(hub, sql, head)));
   for (let more = true; more && !signal?.aborted;)
     more = await turnsOf(hub).during(() => round(hub, catchUp, Date.now()));
 }
@@ -65,33 +65,44 @@ async function round(hub: Hub, catchUp: CatchUp, now: Instant): Promise<boolean>
   const work = await inSnapshot(hub, async (sql, head) => {
     const cursors = await findCursors(sql, hub.settings.sendFor);
     const from = cursors[0]?.vorgang ?? end;
-    const senders = cursors.filter(({ vorgang }) => vorgang === from).map(({ sender }) => sender);
+    const lagging = cursors.filter(({ vorgang }) => vorgang === from);
+    const senders = lagging.map(({ sender }) => sender);
+    const horizon = hub.settings.outboxDelayMs ? Math.max(end, ...lagging.map((one) => one.horizon)) : head.lastVorgang;
     // A commit's ID may be a little ahead of the clock.
     const marks = await findMarks(sql, senders, Math.max(now, head.known), ROUND_OBJECTS);
     if (from >= end && marks.length === 0) return undefined;
     // Senders that lag stop where the next ones stand, and go on with them.
-    const next = cursors.find(({ vorgang }) => vorgang > from)?.vorgang ?? head.lastVorgang;
-    const limit = Math.min(from + ROUND_VORGAENGE, next, from < end ? end : Infinity);
+    const next = cursors.find(({ vorgang }) => vorgang > from)?.vorgang ?? Infinity;
+    const limit = Math.min(from + ROUND_VORGAENGE, next, from < end ? end : horizon);
     const touches = catchUp.unplanned(await findTouches(sql, from, limit), senders, limit);
     const to = touches[ROUND_OBJECTS - 1]?.vorgang ?? limit;
     const touched = touches.filter(({ vorgang }) => vorgang <= to).map(({ object }) => object);
     const loaded = await loadConnected(sql, new Set([...touched, ...marks.map(({ object }) => object)]));
-    return { from, to, senders, marks, touched, known: head.known, loaded };
+    return { from, to, horizon, senders, marks, touched, known: head.known, loaded };
   });
   if (!work) return false;
-  const { from, to, senders, marks, known, loaded } = work;
+  const { senders, marks, known, loaded } = work;
   const { ids, owed: planned, later } = await planRound(hub, loaded, work, now);
 
   async function finish(owed: readonly Owed[], isVetted: boolean): Promise<void> {
     const messages = messagesFor(owed, now);
     const moveOn = async (sql: Sql): Promise<void> => {
-      if ((await erasedSince(sql, known)) || !(await advanceCursors(sql, senders, from, to))) throw new Overtaken();
+      if ((await erasedSince(sql, known)) || !(await advanceCursors(sql, senders, work!))) throw new Overtaken();
       if (!(await removeMarks(sql, marks))) throw new Overtaken();
       await addMarks(sql, later);
       await replaceUnsent(sql, ids, senders, unsentOf(owed), now);
     };
     if (messages.length === 0) return hub.database.transaction(moveOn);
     await asWriter(hub, async (writer) => {
+      // A retraction may have come while the round was planned, and the delay promises that it stops the message.
+      if (
+        hub.settings.outboxDelayMs &&
+        (await isAnyRetracted(
+          writer.sql,
+          loaded.flatMap(({ statements }) => statements),
+        ))
+      )
+        throw new Overtaken();
       await moveOn(writer.sql);
       const receipts = (await send(hub, writer, messages, now)).flatMap((sent) => sent.receipts);
       if (!isVetted && receipts.some(({ problems }) => problems.some((problem) => holdsBack(hub, problem))))

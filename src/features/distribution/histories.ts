@@ -1,7 +1,7 @@
 import type { Statement } from '../../domain/statement.js';
-import { loadAwake, statementsIn, type StatementSource } from '../../hub/commit/wake.js';
+import { loadAwake, statementsIn } from '../../hub/commit/wake.js';
 import type { Sql } from '../../store/sql.js';
-import { findUnfoldedChanges, unpack } from '../../store/write/find-statements.js';
+import { findUnfoldedChanges, unpack, type StatementSource } from '../../store/write/find-statements.js';
 import type { Retraction } from './plan/corrections.js';
 import { findRetractions } from './store/retractions.js';
 

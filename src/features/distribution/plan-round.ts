@@ -29,13 +29,15 @@ interface Causes {
   /** The objects that a Vorgang has touched. */
   touched: readonly string[];
   marks: readonly RedistributionRow[];
+  /** The last Vorgang to plan from. Unset: all that is known. */
+  horizon?: number;
 }
 
 /** Plans what the senders owe, object by object, and lets other requests run in between. */
 export async function planRound(
   hub: Hub,
-  loaded: readonly ConnectedObjects[],
-  { senders, touched, marks }: Causes,
+  loaded: readonly Pick<ConnectedObjects, 'ids' | 'planner'>[],
+  { senders, touched, marks, horizon }: Causes,
   now: Instant,
   maxWritten = MAX_WRITTEN,
 ): Promise<RoundPlan> {
@@ -70,7 +72,7 @@ export async function planRound(
           plan.later.push(...senders.map((sender) => ({ sender, due: RESUME, object })));
           break;
         }
-        planner ??= connected.planner(now);
+        planner ??= connected.planner(now, horizon);
         plan.ids.push(object);
         for (const sender of senders) {
           for (const route of planner.routes(sender, [object])) {

@@ -8,6 +8,7 @@ import type { Sql } from '../../store/sql.js';
 import { encodeStatement } from '../../store/statement-codec.js';
 import { findNewestStates } from '../../store/write/find-newest-states.js';
 import { findNumbers, numberKey, type UsedNumber, type VorgangNumber } from '../../store/write/find-numbers.js';
+import type { StatementSource } from '../../store/write/find-statements.js';
 import { countRecorded, countWaiting, type Count, type Pair, type RecordedPair } from '../../store/write/waits.js';
 import { withPushesInOrder } from '../clock.js';
 import type { Hub } from '../hub.js';
@@ -16,7 +17,7 @@ import type { Submission } from '../submission.js';
 import type { KeyedSubmission } from '../verdict.js';
 import { Backlog } from './backlog.js';
 import type { Component } from './components.js';
-import { isInQueue, loadAwake, statementsIn, type StatementSource } from './wake.js';
+import { isInQueue, loadAwake, statementsIn } from './wake.js';
 
 /** What a commit reads of the database. A dry run adds the statements that it has accepted so far. */
 export interface Journal extends StatementSource {

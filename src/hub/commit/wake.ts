@@ -6,17 +6,12 @@ import {
   findJoined,
   findWaiting,
   unpack,
-  type Joined,
   type PackedStatement,
   type Queue,
+  type StatementSource,
 } from '../../store/write/find-statements.js';
 import { forEachPaced } from '../pace.js';
 import { loadComponents, type Component } from './components.js';
-
-export interface StatementSource {
-  findJoined(keys: string[], except: number[]): Promise<Joined>;
-  findWaiting(queues: readonly Queue[], except: number[]): Promise<PackedStatement[]>;
-}
 
 export interface Awake {
   components: ReadonlyMap<string, Component>;

@@ -3,7 +3,7 @@ import { objectsAfter, type Objects } from '../../domain/rounds/transitions.js';
 import { OPERATOR } from '../../domain/view.js';
 import type { VorgangStatus } from '../../store/entities/vorgang.js';
 import { numberKey, type UsedNumber, type VorgangNumber } from '../../store/write/find-numbers.js';
-import { unpack, type PackedStatement } from '../../store/write/find-statements.js';
+import { unpack, type PackedStatement, type StatementSource } from '../../store/write/find-statements.js';
 import type { Caller } from '../caller.js';
 import type { ComponentFold } from '../commit/component-fold.js';
 import { DeviceCheck } from '../commit/device-check.js';
@@ -17,7 +17,7 @@ import { receiptOf, withWarnings, type Verdict } from '../verdict.js';
 import { previewChanges } from './preview-changes.js';
 
 /** A dry run's first journal ID. It is beyond every real one, so its statements come last whatever is committed. */
-const FIRST_ID = 2 ** 48;
+export const FIRST_ID = 2 ** 48;
 
 /** Only a statement that the dry run has accepted itself has a hash and a number. */
 type Remembered = PackedStatement & { hash?: string; number?: string };
@@ -51,11 +51,7 @@ export class DryRun {
       const journal: Journal = {
         ...stored,
         findNumbers: async (numbers) => [...this.ownNumbers(numbers), ...(await stored.findNumbers(numbers))],
-        findJoined: async (keys, except) => {
-          const { statements, queues } = await stored.findJoined(keys, except);
-          return { statements: [...this.ownStatements(keys, except), ...this.usable(statements)], queues };
-        },
-        findWaiting: async (queues, except) => this.usable(await stored.findWaiting(queues, except)),
+        ...this.tried(stored),
         // A preview compares folds, as the stored states lack what the dry run has accepted.
         findStates: async () => new Map(),
       };
@@ -75,6 +71,7 @@ export class DryRun {
       ...receiptOf(verdict, null),
       recordedAt: null,
       changes: [],
+      tried: this.tried,
     }));
     const byId = new Map(verdicts.map(({ id }, place) => [id, receipts[place]!]));
     const trials = folds.map((fold) => trialOf(fold, byId));
@@ -82,6 +79,14 @@ export class DryRun {
     await this.options.onTrials?.(trials);
     return receipts;
   }
+
+  private readonly tried = (stored: StatementSource): StatementSource => ({
+    findJoined: async (keys, except) => {
+      const { statements, queues } = await stored.findJoined(keys, except);
+      return { statements: [...this.ownStatements(keys, except), ...this.usable(statements)], queues };
+    },
+    findWaiting: async (queues, except) => this.usable(await stored.findWaiting(queues, except)),
+  });
 
   /** A dry run leaves no trace, so by trying Zuordnungen a caller could find out what waits for which party. */
   private usable(statements: readonly PackedStatement[]): PackedStatement[] {

@@ -42,6 +42,11 @@ export interface Joined {
   queues: Queue[];
 }
 
+export interface StatementSource {
+  findJoined(keys: string[], except: number[]): Promise<Joined>;
+  findWaiting(queues: readonly Queue[], except: number[]): Promise<PackedStatement[]>;
+}
+
 /** An accepted Vorgang with the text that its statement was read from. */
 export interface SourcedStatement extends StoredStatement {
   body: string;

@@ -13,6 +13,7 @@ import type { Instant } from '../../../domain/period.js';
 import { readOrigin } from '../../../hub/read/vorgaenge.js';
 import { findStammdatum } from '../../../katalog/stammdaten/index.js';
 import type { Value } from '../../../katalog/value-type.js';
+import { isKeptBack } from '../../distribution/delay.js';
 import type { Schiefstand as Found } from '../compare/schiefstaende.js';
 import { idOfAnfrage, readAnfrageById } from '../read-anfragen.js';
 import { readSchiefstaende, type SchiefstandFilter as Filter } from '../read-schiefstaende.js';
@@ -143,6 +144,15 @@ class Schiefstand {
   })
   resendable(@Ctx() { hub }: Context): boolean {
     return sendsFor(hub, this.verantwortlicher.id);
+  }
+
+  @Field(() => Boolean, {
+    description: 'Whether HUB_OUTBOX_DELAY keeps back a Vorgang of this PID to the Berechtigter. Then wait for that.',
+    complexity: 100,
+  })
+  keptBack(@Ctx() { hub }: Context): Promise<boolean> {
+    const { subject, sender, recipient, use } = this.found.route;
+    return isKeptBack(hub, { lokationId: subject.id, sender, recipient, pid: use.pid });
   }
 
   @Field(() => Provenance, { nullable: true, description: 'The source of `value`.', complexity: 20 })

@@ -1,17 +1,17 @@
 import { flatMap } from '../../../domain/groups.js';
 import { ALWAYS, type Instant, type Period } from '../../../domain/period.js';
-import { ZUORDNUNG_PATHS } from '../../../domain/rights.js';
 import type { MpId } from '../../../domain/statement.js';
 import { germanDay } from '../../../domain/time.js';
 import { coalesce, during, inside, outside, spanAt, stack, union } from '../../../domain/timeline.js';
 import type { Told } from '../../../domain/told/told.js';
-import { namedUnder, sourcesUnder } from '../../../domain/view-buendel.js';
-import { OPERATOR, partiesAt, type Reader } from '../../../domain/view.js';
+import { sourcesUnder } from '../../../domain/view-buendel.js';
+import { OPERATOR, type Reader } from '../../../domain/view.js';
 import { addWerktage, atGermanHour } from '../../../domain/werktage.js';
 import { isAbrechnungsdaten, isCritical } from '../../../katalog/clearing.js';
 import { CRITICAL_NOTICE_WERKTAGE } from '../../../katalog/fristen.js';
-import { ROLLE_OF, type Objekttyp } from '../../../katalog/market.js';
+import type { Objekttyp } from '../../../katalog/market.js';
 import type { FormatVersion } from '../../../katalog/versions.js';
+import { knowsRecipient } from '../../distribution/knows-recipient.js';
 import { Content } from '../../distribution/plan/content.js';
 import { routesOf, type Route } from '../../distribution/plan/route.js';
 import { sampled } from '../../distribution/plan/stretches.js';
@@ -195,24 +195,4 @@ function visibleTime(
   // Outside its own time, a recipient must not learn when the sender's responsibility ends.
   if (reader === recipient && !entitled) return union([...time, ...outside([ALWAYS], reads(reader))]);
   return time;
-}
-
-/** When a sender may read who its recipient is. It must not learn from a Schiefstand who holds a role, or until when. */
-function knowsRecipient({ sender, recipient, subject, use }: Route, entitled: boolean, truth: Truth): Period[] {
-  const rolePaths = use.receivers.map((one) => ZUORDNUNG_PATHS[ROLLE_OF[one] as keyof typeof ZUORDNUNG_PATHS]);
-  // The supplier of a MeLo, NeLo, TR or SR is named on the MaLos that it serves.
-  const own = truth.view(subject.id, sender);
-  const malos = own ? namedUnder(own, 'marktlokationen').keys() : [];
-  const views = [...new Set([subject.id, ...malos])].flatMap((id) => truth.view(id, sender) ?? []);
-  const known = views.flatMap((view): Period[] => {
-    if (view.access.every(({ lens }) => lens.funktionen.includes('NB'))) return [...view.access];
-    const holders = Object.values(ZUORDNUNG_PATHS).flatMap((one) => view.track(one));
-    return stack<Period>([...view.access, ...holders]).filter(({ from }) => {
-      const lens = spanAt(view.access, from)?.lens;
-      if (lens?.funktionen.includes('NB')) return true;
-      if (entitled) return partiesAt(view, from).some(({ party }) => party === recipient);
-      return rolePaths.every((one) => lens?.reach.get(one) === 'all');
-    });
-  });
-  return union(known);
 }

@@ -1,4 +1,5 @@
 import type { FeatureApi } from '../../../api/resolvers/feature-api.js';
+import { DeliveryResolver } from './deliveries.js';
 import { UnsentResolver } from './resolver.js';
 
-export const api: FeatureApi = { resolvers: [UnsentResolver] };
+export const api: FeatureApi = { resolvers: [UnsentResolver, DeliveryResolver] };

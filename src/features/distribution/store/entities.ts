@@ -7,8 +7,17 @@ export class DistributionCursorRow {
   @PrimaryColumn('text', { collation: 'C', primaryKeyConstraintName: 'distribution_cursor_pkey' })
   sender!: string;
 
+  /** The last Vorgang that has been distributed. */
   @Column('bigint')
   vorgang!: number;
+
+  /** The last Vorgang from before the hub sent for the party. */
+  @Column('bigint', { default: 0 })
+  opened!: number;
+
+  /** The last Vorgang from which a round has planned. It never goes back, or a round would take back what one has told. */
+  @Column('bigint', { default: 0 })
+  horizon!: number;
 }
 
 /** An object about which a sender may owe something although no Vorgang has come: after a rebuild, or on a later day. */

@@ -1,0 +1,118 @@
+import { cached, groupBy } from '../../domain/groups.js';
+import type { Instant } from '../../domain/period.js';
+import type { Problem } from '../../domain/problem.js';
+import { statementsIn } from '../../hub/commit/wake.js';
+import { inSnapshot } from '../../hub/in-snapshot.js';
+import { FIRST_ID } from '../../hub/intake/dry-run.js';
+import { batched } from '../../hub/read/batch.js';
+import type { Reading } from '../../hub/read/reading.js';
+import type { Receipt } from '../../hub/receipt.js';
+import { Semaphore } from '../../hub/semaphore.js';
+import type { Address } from './delay.js';
+import { loadHistories } from './histories.js';
+import { planDeliveries } from './plan-deliveries.js';
+import { findOfChangeSet } from './store/change-sets.js';
+import { findCursors } from './store/cursors.js';
+
+export interface Delivery extends Address {
+  /** Why it is not written. Empty where it is. */
+  problems: Problem[];
+  keptBackUntil: Instant | undefined;
+}
+
+/** What tells a Vorgang or push from the others. */
+export type Cause = Pick<Receipt, 'vorgangsnummer' | 'pruefidentifikator' | 'lokationIds' | 'changeSetId' | 'tried'> & {
+  status: string;
+};
+
+/** The ID of a change set, or a dry run. */
+type Act = string | NonNullable<Receipt['tried']>;
+/** The deliveries about connected objects, by the number and PID of their cause. Null where the reader may not know them. */
+type Planned = ReadonlyMap<string, Delivery[]> | null;
+
+/** The most receipts whose histories are in memory together. */
+const ROUND = 100;
+/** The estimated memory of a delivery. */
+const BYTES_PER_DELIVERY = 300;
+
+const finders = new WeakMap<Reading, DeliveryFinder>();
+
+/** Who is told of a Vorgang or push. Null for one that belongs to no change set and no dry run. */
+export async function readDeliveries(reading: Reading, cause: Cause): Promise<Delivery[] | null> {
+  if (cause.status !== 'APPLIED' && cause.status !== 'RECORDED') return [];
+  const act = cause.tried ?? cause.changeSetId;
+  return act ? cached(finders, reading, () => new DeliveryFinder(reading)).find(act, cause) : null;
+}
+
+/** Plans connected objects once for each act, however many receipts of one answer name them. */
+class DeliveryFinder {
+  private readonly planned = new Map<Act, Map<string, Planned>>();
+  private readonly turns = new Semaphore(1);
+  private asked = 0;
+  private readonly load = batched<{ act: Act; ids: readonly string[] }, unknown>(
+    () => this.asked++,
+    async (wanted) => {
+      for (const [act, own] of groupBy(wanted, (one) => one.act)) {
+        for (let at = 0; at < own.length; at += ROUND) {
+          const ids = own.slice(at, at + ROUND).flatMap((one) => one.ids);
+          await this.turns.during(() => this.plan(act, ids));
+        }
+      }
+      return wanted;
+    },
+  );
+
+  constructor(private readonly reading: Reading) {}
+
+  async find(act: Act, { lokationIds, vorgangsnummer, pruefidentifikator, status }: Cause): Promise<Delivery[] | null> {
+    await this.load({ act, ids: lokationIds });
+    const found = [...new Set(lokationIds.map((id) => this.planned.get(act)!.get(id)))];
+    // The dry run of a large mass change has forgotten its later statements by now.
+    const isForgotten = status === 'APPLIED' && found.every((planned) => planned === undefined);
+    if (isForgotten || found.includes(null)) return null;
+    return found.flatMap((planned) => planned?.get(keyOf(vorgangsnummer, pruefidentifikator)) ?? []);
+  }
+
+  private async plan(act: Act, lokationIds: readonly string[]): Promise<void> {
+    const { hub, reader, now, options } = this.reading;
+    const planned = cached(this.planned, act, () => new Map<string, Planned>());
+    const ids = new Set(lokationIds.filter((id) => !planned.has(id)));
+    if (ids.size === 0) return;
+    await this.reading.turn();
+    const isDryRun = typeof act !== 'string';
+    const { histories, recorded, cursors } = await inSnapshot(hub, async (sql) => {
+      const source = isDryRun ? act(statementsIn(sql)) : undefined;
+      const loaded = [...new Set((await loadHistories(sql, ids, source)).values())];
+      const all = loaded.flatMap(({ statements }) => statements.map(({ id }) => id));
+      return {
+        histories: loaded,
+        recorded: isDryRun
+          ? new Map(all.filter((id) => id >= FIRST_ID).map((id) => [id, now]))
+          : await findOfChangeSet(sql, act, all),
+        cursors: await findCursors(sql, hub.settings.sendFor),
+      };
+    });
+    const opened = new Map(cursors.map((cursor) => [cursor.sender, cursor.opened]));
+    const { outboxDelayMs } = hub.settings;
+    for (const history of histories) {
+      const own = history.statements.filter(({ id }) => recorded.has(id));
+      if (own.length === 0) continue;
+      await this.reading.turn();
+      const found = await planDeliveries(hub, reader, { history, own, isDryRun, opened }, now);
+      options.budget?.hold((found?.length ?? 0) * BYTES_PER_DELIVERY);
+      const byCause = new Map<string, Delivery[]>();
+      for (const { route, problems, cause } of found ?? []) {
+        const { subject, sender, recipient, use } = route;
+        const keptBackUntil =
+          outboxDelayMs && problems.length === 0 ? recorded.get(cause.id)! + outboxDelayMs : undefined;
+        const delivery = { lokationId: subject.id, sender, recipient, pid: use.pid, problems, keptBackUntil };
+        cached(byCause, keyOf(cause.vorgangsnummer, cause.pid), () => []).push(delivery);
+      }
+      for (const key of history.keys) planned.set(key, found && byCause);
+    }
+  }
+}
+
+function keyOf(vorgangsnummer: string | null, pid: string | null | undefined): string {
+  return `${pid ?? ''} ${vorgangsnummer}`;
+}
