@@ -250,14 +250,16 @@ describe('changing the demo market', () => {
     expect(new Set(receipts.map(({ status }: any) => status))).toEqual(new Set(['DUPLICATE']));
   });
 
-  example('api.md#the-feed', 'graphql', async (subscription) => {
+  const acknowledge = take('feed.md#named-consumers', 'graphql');
+  example('feed.md#the-feed', 'graphql', async (subscription) => {
     const { cursor: after } = await asNb('{ cursor }');
     await changeFlat();
     const feed = await demo.subscribe(subscription, { after }, nb);
     onTestFinished(async () => void (await feed.close()));
-    expect(await feed.take(1)).toMatchObject([
-      { lokationId: FLAT, zeitstrahl: { nodes: [{ validFrom: '2087-01-01T00:00:00+01:00' }] } },
-    ]);
+    const [event] = await feed.take(1);
+    const deltas = [{ stammdatum: 'veranschlagteJahresmenge', from: '2087-01-01T00:00:00+01:00', until: null }];
+    expect(event).toMatchObject({ lokationId: FLAT, kind: 'CHANGED', deltas });
+    expect(await demo.query(acknowledge, { cursor: event.cursor }, nb)).toEqual({ acknowledgeEvents: true });
   });
 
   const setUp = take('cli.md#commands-and-settings', 'sh');
