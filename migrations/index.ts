@@ -11,10 +11,11 @@ import { Waits1798192800000 } from './1798192800000-waits.js';
 import { Schiefstand1798200000000 } from './1798200000000-schiefstand.js';
 import { ChangeSet1798203600000 } from './1798203600000-change-set.js';
 import { Retraction1798207200000 } from './1798207200000-retraction.js';
-import { RetractedAnfrage1798225200000 } from './1798225200000-retracted-anfrage.js';
-import { MassChange1798218000000 } from './1798218000000-mass-change.js';
 import { Feed1798210800000 } from './1798210800000-feed.js';
 import { Horizon1798214400000 } from './1798214400000-horizon.js';
+import { MassChange1798218000000 } from './1798218000000-mass-change.js';
+import { Past1798221600000 } from './1798221600000-past.js';
+import { RetractedAnfrage1798225200000 } from './1798225200000-retracted-anfrage.js';
 
 export const migrations = [
   Journal1798156800000,
@@ -32,6 +33,7 @@ export const migrations = [
   Retraction1798207200000,
   Feed1798210800000,
   Horizon1798214400000,
-  RetractedAnfrage1798225200000,
   MassChange1798218000000,
+  Past1798221600000,
+  RetractedAnfrage1798225200000,
 ];

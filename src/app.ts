@@ -1,6 +1,8 @@
 // The one file that lists the features. The hub's core and the API know none of them.
 import type { Server, ServerOptions, ServerParts } from './api/server/server.js';
 import { clearAfterRetraction } from './features/clearing/after-retraction.js';
+import { BackfillRow } from './features/backfill/store/entities.js';
+import { closePast } from './features/backfill/unused-hub.js';
 import { clearingHook } from './features/clearing/commit-hook.js';
 import { keepIndexing } from './features/clearing/index-schiefstaende.js';
 import { AnfrageRow, AntwortRow, FristRow } from './features/clearing/store/entities.js';
@@ -42,6 +44,7 @@ export const FEATURES: Features = {
     MassChangeRow,
     DecisionRow,
     WebhookRow,
+    BackfillRow,
   ],
   commitHook: clearingHook,
   conversions: [],
@@ -93,5 +96,6 @@ export function loadApi(): Promise<ServerParts> {
 
 export async function startServer(hub: Hub, options: ServerOptions = {}): Promise<Server> {
   const { startServer: start } = await import('./api/server/server.js');
+  await closePast(hub);
   return start(hub, await loadApi(), options);
 }

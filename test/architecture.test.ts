@@ -9,6 +9,7 @@ const SOURCE = new URL('../src/', import.meta.url);
 const ROWS = [
   ['cli', 'web', 'library'],
   ['app.ts'],
+  ['features/backfill'],
   ['features/webhooks'],
   ['features/erasure'],
   ['features/retraction'],

@@ -34,6 +34,15 @@ export function buildProgram(): Command {
     .action(async (paths, options) => exitWith(await (await import('./commands/ingest.js')).ingest(paths, options)));
 
   program
+    .command('backfill')
+    .description('fill an unused hub from an archive, each message as if it had arrived at its Nachrichtendatum')
+    .argument('<dir...>', 'directories or files, plain or gzipped, in any order')
+    .option('--dry-run', 'read the archive and show what is wrong in it, and store nothing')
+    .action(async (paths, options) =>
+      exitWith(await (await import('./commands/backfill.js')).backfill(paths, options)),
+    );
+
+  program
     .command('check')
     .description('read and check UTILMD files without a hub, and show what they say')
     .argument('<file...>', 'files, directories, or - for standard input')

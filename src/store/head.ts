@@ -1,13 +1,13 @@
 import type { Instant } from '../domain/period.js';
 import { prepared, type Sql } from './sql.js';
 
-/** The channel that each commit with events notifies. */
+/** The channel that each transaction with events or Vorgänge notifies. */
 export const COMMIT_CHANNEL = 'hub_commit';
 
 /** The payload on `COMMIT_CHANNEL`, as JSON. */
 export interface CommitNotice {
   known: Instant;
-  /** The readers with new events. Absent where they are too many to list. */
+  /** The readers with new events or Vorgänge. Absent where they are too many to list. */
   readers?: string[];
 }
 

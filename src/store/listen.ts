@@ -1,6 +1,10 @@
 import pg from 'pg';
+import type { Sql } from './sql.js';
 
 export type StopListening = () => Promise<void>;
+
+/** The key of the advisory lock that all listeners share. Any number will do, as long as every release takes the same. */
+const LISTENER_LOCK = 1798221600;
 
 const CHECK_EVERY_MS = 5_000;
 const RETRY_AFTER_MS = 500;
@@ -33,7 +37,9 @@ export function listenOnServer(
     client.on('notification', ({ payload }) => wake(payload));
     client
       .connect()
-      .then(() => client.query(`listen ${pg.escapeIdentifier(channel)}`))
+      .then(() =>
+        client.query(`select pg_advisory_lock_shared(${LISTENER_LOCK}); listen ${pg.escapeIdentifier(channel)}`),
+      )
       .then(() => {
         checkLater();
         if (current === client) wake();
@@ -50,4 +56,12 @@ export function listenOnServer(
 
   open();
   return async () => drop();
+}
+
+/** Whether a process listens on this server's database, as each serving hub does. If none, none can until the transaction ends. */
+export async function hasListeners(transaction: Sql): Promise<boolean> {
+  const [lock] = await transaction.query<{ taken: boolean }>(
+    `select pg_try_advisory_xact_lock(${LISTENER_LOCK}) as taken`,
+  );
+  return !lock!.taken;
 }

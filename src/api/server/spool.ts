@@ -29,15 +29,19 @@ export class Spool {
     this.tail = [];
   }
 
-  async *read(): AsyncGenerator<Buffer> {
-    for (let position = 0; position < this.bytesOnDisk;) {
-      const length = Math.min(READ_SIZE, this.bytesOnDisk - position);
+  /** Reads all bytes, or those from `start` up to `end`. */
+  async *read(start = 0, end = this.size): AsyncGenerator<Buffer> {
+    const endOnDisk = Math.min(end, this.bytesOnDisk);
+    for (let position = start; position < endOnDisk;) {
+      const length = Math.min(READ_SIZE, endOnDisk - position);
       const { buffer, bytesRead } = await this.file!.read(Buffer.allocUnsafe(length), 0, length, position);
       if (bytesRead === 0) throw new Error('The spool file is shorter than what was written to it.');
       position += bytesRead;
       yield buffer.subarray(0, bytesRead);
     }
-    yield* this.tail;
+    if (end <= this.bytesOnDisk) return;
+    if (this.tail.length > 1) this.tail = [Buffer.concat(this.tail)];
+    yield this.tail[0]!.subarray(Math.max(start - this.bytesOnDisk, 0), end - this.bytesOnDisk);
   }
 
   async close(): Promise<void> {

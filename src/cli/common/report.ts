@@ -69,6 +69,11 @@ export class Report<R extends ShownReceipt = ShownReceipt> {
     return opening + asText(lines.map(indented));
   }
 
+  /** Ends a text that shows only a part of the file, and so has no counts. */
+  endPart(): string {
+    return (this.counts.size === 0 ? this.opening() : '') + asText(this.problems.map(describeProblem).map(indented));
+  }
+
   summary(): string {
     if (this.style.json || this.files < 2) return '';
     return `\n${counted(this.files, 'file')}, ${this.filesWithErrors} with errors; ${describeCounts(this.totals)}\n`;

@@ -1,11 +1,13 @@
 import { readdir, readFile } from 'node:fs/promises';
 import { parseInstant } from '../../domain/time.js';
+import { backfill } from '../../features/backfill/backfill.js';
+import type { ArchiveFile } from '../../features/backfill/read-archive.js';
+import { isUnused } from '../../features/backfill/unused-hub.js';
 import { OPERATOR_CALLER } from '../../hub/caller.js';
 import type { Hub } from '../../hub/hub.js';
 import { ingestWhole } from '../../hub/intake/ingest.js';
 import { push } from '../../hub/intake/push.js';
 import type { IngestReport } from '../../hub/receipt.js';
-import { readHead } from '../../store/head.js';
 import { packagePath } from '../common/package-root.js';
 
 /** An entry of seeds/pushes.json. */
@@ -16,22 +18,24 @@ interface DemoPush {
   zeitscheiben: { from: string }[];
 }
 
-/** Every start sends all seeds: those that are there are duplicates, and an interrupted first start is completed. */
+/** The seeds are an archive, which a first start backfills. An interrupted one is completed by the next. */
 export async function loadDemo(hub: Hub): Promise<void> {
-  const seeds = (await readdir(packagePath('seeds'))).filter((name) => name.endsWith('.edi')).sort();
-  if ((await readHead(hub.database)).lastVorgang > 0 && !(await holds(hub, seeds[0]!))) {
+  const names = (await readdir(packagePath('seeds'))).filter((name) => name.endsWith('.edi')).sort();
+  const seeds = await Promise.all(
+    names.map(async (name) => ({ name, input: await readFile(packagePath(`seeds/${name}`)) })),
+  );
+  if (await isUnused(hub)) await backfill(hub, seeds, { onReport: requireAccepted });
+  else if (!(await holdsAny(hub, seeds))) {
     throw new Error(
       'This hub holds data that is not the demo. Leave --demo out, or set HUB_DATA_DIR or DATABASE_URL to an empty one.',
     );
   }
-  // The seeds are old traffic, which is not to be answered now, nor its answers awaited.
-  const silent = { ...hub, settings: { ...hub.settings, sendFor: [] } };
-  for (const seed of seeds) {
-    const { receipts, problems } = await send(silent, seed, false);
-    const fault = [problems, ...receipts.map((r) => r.problems)].flat().find(({ severity }) => severity === 'ERROR');
-    if (fault) throw new Error(`The demo's file ${seed} was rejected: ${fault.message}`);
-  }
   await pushTheRest(hub);
+}
+
+function requireAccepted(seed: string, { receipts, problems }: IngestReport): void {
+  const fault = [problems, ...receipts.map((r) => r.problems)].flat().find(({ severity }) => severity === 'ERROR');
+  if (fault) throw new Error(`The demo's file ${seed} was rejected: ${fault.message}`);
 }
 
 /** Pushes what the NB has in its own systems and no seed says. Without that, most changes would lack a Muss datum. */
@@ -44,11 +48,10 @@ async function pushTheRest(hub: Hub): Promise<void> {
   }
 }
 
-async function holds(hub: Hub, seed: string): Promise<boolean> {
-  return (await send(hub, seed, true)).receipts.some(({ status }) => status === 'DUPLICATE');
-}
-
-async function send(hub: Hub, seed: string, dryRun: boolean): Promise<IngestReport> {
-  const bytes = await readFile(packagePath(`seeds/${seed}`));
-  return ingestWhole(hub, OPERATOR_CALLER, bytes, { dryRun });
+async function holdsAny(hub: Hub, seeds: readonly ArchiveFile[]): Promise<boolean> {
+  for (const { input } of seeds) {
+    const { receipts } = await ingestWhole(hub, OPERATOR_CALLER, input, { dryRun: true });
+    if (receipts.some(({ status }) => status === 'DUPLICATE')) return true;
+  }
+  return false;
 }

@@ -1,9 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { addTo } from '../../domain/groups.js';
+import { checkMpId } from '../../domain/ids.js';
 import type { Instant } from '../../domain/period.js';
-import type { Reader } from '../../domain/view.js';
+import { OPERATOR, type Reader } from '../../domain/view.js';
 import type { StoredEvent } from '../../store/event-codec.js';
-import { advanceHead, lockHead, type Head } from '../../store/head.js';
+import { advanceHead, lockHead, notifyReaders, type Head } from '../../store/head.js';
 import { withIdleLimit } from '../../store/idle-limit.js';
 import type { Sql } from '../../store/sql.js';
 import { insertEvents } from '../../store/write/insert-events.js';
@@ -58,7 +59,11 @@ export class LockHolder implements Writer {
   readonly footprints: Footprint[] = [];
   /** The commits of this transaction, each with its events by reader. */
   private readonly commits: { known: Instant; feeds: Map<Reader, StoredEvent[]> }[] = [];
+  /** The senders and recipients of the Vorgänge that this transaction has stored. */
+  private readonly parties = new Set<string | undefined>();
   private attempts = 0;
+  /** The `recordedAt` of the next commit, where the clock does not give it. */
+  private backdated: Instant | undefined;
 
   constructor(
     private readonly hub: Hub,
@@ -80,6 +85,15 @@ export class LockHolder implements Writer {
     return this.store({ decision, footprint: footprintOf(loaded) });
   }
 
+  /**
+   * Stores a batch as a commit of the past. That changes the answers for each `knownAt` from `known` on, so the hub must
+   * not have given any, nor hold a later state.
+   */
+  async submitAt(known: Instant, submissions: readonly Submission[]): Promise<JournalReceipt[]> {
+    this.backdated = known;
+    return this.submit(submissions).finally(() => (this.backdated = undefined));
+  }
+
   /** Stores a decision that holds at this writer's head, as one commit. */
   async store({ decision, footprint }: { decision: Decision; footprint: Footprint }): Promise<JournalReceipt[]> {
     const { hub, sql } = this;
@@ -94,6 +108,10 @@ export class LockHolder implements Writer {
     if (lastId !== undefined) {
       this.lastVorgang = lastId;
       known = await this.begin();
+      for (const { id, statement, submission } of verdicts) {
+        const { sender, recipient } = statement ?? submission.parsed;
+        if (id !== undefined) this.parties.add(sender).add(recipient);
+      }
       await store(this, known, { ...decision, verdicts });
       if (decision.detached.length > 0) await hub.features.rebuilt(sql, known, decision.detached);
     }
@@ -103,7 +121,8 @@ export class LockHolder implements Writer {
 
   async begin(): Promise<Instant> {
     // A commit is later than the one before, even if the clock was set back, and than any `knownAt` answered so far.
-    const known = Math.max(this.commits.at(-1)?.known ?? this.head.known, this.head.now, finalUpTo(this.hub)) + 1;
+    const known =
+      this.backdated ?? Math.max(this.commits.at(-1)?.known ?? this.head.known, this.head.now, finalUpTo(this.hub)) + 1;
     this.commits.push({ known, feeds: new Map() });
     // The head moves at once, since a read within this transaction sees no state that is newer than the head.
     await advanceHead(this.sql, known, this.lastVorgang);
@@ -129,9 +148,19 @@ export class LockHolder implements Writer {
     }
   }
 
-  /** Stores the events, and gives the `recordedAt` of the last commit, if there is one. */
+  /** Stores the events, and wakes whom they or the Vorgänge concern. Gives the last commit's `recordedAt`, if there is one. */
   async finish(): Promise<Instant | undefined> {
-    await Promise.all(this.commits.map(({ known, feeds }) => insertEvents(this.sql, known, feeds)));
-    return this.commits.at(-1)?.known;
+    const { sql, commits, parties } = this;
+    const last = commits.at(-1)?.known;
+    if (last === undefined) return undefined;
+    const readers = new Set(commits.flatMap(({ feeds }) => [...feeds.keys()]));
+    // A rejected Vorgang may name anything as its sender, and a notice has little room.
+    for (const party of parties) if (party && !checkMpId(party)) readers.add(party);
+    if (parties.size > 0) readers.add(OPERATOR);
+    await Promise.all([
+      ...commits.map(({ known, feeds }) => insertEvents(sql, known, feeds)),
+      readers.size > 0 && notifyReaders(sql, last, [...readers]),
+    ]);
+    return last;
   }
 }

@@ -7,8 +7,10 @@ import {
   findVorgangIds,
   findVorgangSources,
   type VorgangHeader,
+  type Conditions,
   type SourceRow,
 } from '../../store/read/find-vorgaenge.js';
+import { badInput } from '../errors.js';
 import { perHub, type Hub } from '../hub.js';
 import { batched } from './batch.js';
 import { withoutNulls } from './filter.js';
@@ -21,6 +23,8 @@ export interface VorgangFilter {
   lokationId?: string | null;
   status?: VorgangStatus | null;
   sender?: string | null;
+  recipient?: string | null;
+  direction?: Conditions['direction'] | null;
   vorgangsnummer?: string | null;
   pruefidentifikator?: string | null;
 }
@@ -59,24 +63,36 @@ export async function readVorgaenge(
   request: PageRequest & { filter?: VorgangFilter },
 ): Promise<Page<VorgangHeader>> {
   const { hub, reader } = reading;
-  const { pruefidentifikator, ...filter } = withoutNulls(request.filter ?? {});
   const ids = await findVorgangIds(hub.database, {
-    ...filter,
-    pid: pruefidentifikator,
+    ...conditionsOf(reader, request.filter),
     party: reader === OPERATOR ? undefined : reader,
     before: request.after === undefined ? undefined : CURSORS.read(request.after)[0],
     limit: request.first + 1,
   });
+  return pageOf(await readHeaders(reading, ids), request, ({ id }) => CURSORS.write([id]));
+}
+
+export function conditionsOf(reader: Reader, filter: VorgangFilter = {}): Conditions {
+  const { pruefidentifikator: pid, ...conditions } = withoutNulls(filter);
+  if (conditions.direction && reader === OPERATOR) {
+    throw badInput('filter.direction: the operator neither sends nor receives. Give `sender` or `recipient`.');
+  }
+  return { ...conditions, pid };
+}
+
+/** `ids` must be those of Vorgänge that the reader sent or received. */
+export async function readHeaders(reading: Reading, ids: readonly number[]): Promise<VorgangHeader[]> {
+  const load = loadersOf(reading.hub).header;
   const headers: VorgangHeader[] = [];
   for (let at = 0; at < ids.length; at += MAX_ROUND) {
     if (at > 0) await reading.turn();
-    for (const header of await findVorgangHeaders(hub.database, ids.slice(at, at + MAX_ROUND))) {
+    for (const header of await Promise.all(ids.slice(at, at + MAX_ROUND).map(load))) {
       const entries = header.lokationen.length + (header.problems?.length ?? 0) * ENTRIES_PER_PROBLEM;
       reading.options.budget?.hold(entries * BYTES_PER_ENTRY);
       headers.push(header);
     }
   }
-  return pageOf(headers, request, ({ id }) => CURSORS.write([id]));
+  return headers;
 }
 
 /** `source` must come from the reader's view. */
@@ -92,7 +108,7 @@ export function isSenderOrOperator(reader: Reader, { sender }: VorgangHeader): b
   return reader === OPERATOR || reader === sender;
 }
 
-/** `vorgang` must come from `readVorgaenge` or `readOrigin`. */
+/** `vorgang` must come from `readHeaders` or `readOrigin`. */
 export async function readOriginal<Part extends keyof Original>(
   reading: Reading,
   vorgang: VorgangHeader,

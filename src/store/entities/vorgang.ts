@@ -12,6 +12,9 @@ export type VorgangStatus = 'APPLIED' | 'HELD' | 'RECORDED' | 'REJECTED';
 @Index('vorgang_rejected_number', ['sender', 'vorgangsnummer'], { where: `status = 'REJECTED'` })
 @Index('vorgang_open', ['status', 'id'], { where: `status in ('HELD', 'REJECTED')` })
 @Index('vorgang_change_set', ['changeSet', 'id'], { where: 'change_set is not null' })
+// `known > 0` always holds. It keeps these two from all queries that do not state it, such as a commit's search for a number.
+@Index('vorgang_sent', ['sender', 'id'], { where: 'known > 0' })
+@Index('vorgang_received', ['recipient', 'id'], { where: 'known > 0 and recipient is not null' })
 export class VorgangRow {
   /** The journal ID: the order of arrival, and the `source` of the values that the Vorgang states. */
   @PrimaryColumn('bigint', { primaryKeyConstraintName: 'vorgang_pkey' })

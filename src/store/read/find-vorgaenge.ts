@@ -20,6 +20,9 @@ export interface VorgangQuery {
   lokationId?: string;
   status?: VorgangStatus;
   sender?: MpId;
+  recipient?: MpId;
+  /** Which of the two `party` must be. */
+  direction?: 'SENT' | 'RECEIVED';
   vorgangsnummer?: string;
   pid?: string;
   changeSet?: string;
@@ -27,6 +30,9 @@ export interface VorgangQuery {
   before?: number;
   limit: number;
 }
+
+/** What a caller's filter can ask of a Vorgang. */
+export type Conditions = Omit<VorgangQuery, 'party' | 'changeSet' | 'before' | 'limit'>;
 
 const FIND_HEADERS = prepared(`
   select id, known, nachrichtendatum, by_operator as "byOperator", origin, status, sender, recipient, vorgangsnummer,
@@ -44,11 +50,12 @@ const COUNT_HELD = prepared(`select count(*) from vorgang where status = 'HELD' 
 export async function findVorgangIds(database: Database, query: VorgangQuery): Promise<number[]> {
   const search = database.dataSource.createQueryBuilder(VorgangRow, 'vorgang').select('vorgang.id', 'id');
   if (query.party !== undefined) search.andWhere('(vorgang.sender = :party or vorgang.recipient = :party)');
+  if (query.direction) search.andWhere(`vorgang.${query.direction === 'SENT' ? 'sender' : 'recipient'} = :party`);
   if (query.lokationId !== undefined) {
     search.innerJoin(LinkRow, 'link', 'link.vorgang = vorgang.id and link.key = :lokationId');
     search.andWhere(':lokationId = any(vorgang.lokationen)');
   }
-  for (const column of ['status', 'sender', 'vorgangsnummer', 'pid', 'changeSet'] as const) {
+  for (const column of ['status', 'sender', 'recipient', 'vorgangsnummer', 'pid', 'changeSet'] as const) {
     if (query[column] !== undefined) search.andWhere(`vorgang.${column} = :${column}`);
   }
   // Always true, but it lets the planner combine the two partial indexes on the number.
