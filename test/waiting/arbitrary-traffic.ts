@@ -1,8 +1,12 @@
 // Random traffic about a few objects, in which any party may be a stranger and any message may come first.
 import fc from 'fast-check';
+import { readFile } from '../../src/formats/utilmd/read/read-file.js';
+import { OPERATOR_CALLER } from '../../src/hub/caller.js';
+import { readPush } from '../../src/hub/intake/read-push.js';
+import { submissionOf } from '../../src/hub/submission.js';
 import { day, supplier } from '../model/arbitrary-history.js';
 import { dateOf } from '../model/history.js';
-import { day as instant } from '../support/hub.js';
+import { day as instant, party } from '../support/hub.js';
 import * as m from '../support/messages/index.js';
 
 export const NB_3 = '9900000000035';
@@ -113,4 +117,22 @@ export function batchesOf(happenings: typeof traffic extends fc.Arbitrary<infer 
     if (one.endsBatch > 0) batches.push([]);
   }
   return batches.filter((batch) => batch.length > 0);
+}
+
+const rolleOf = (sender: string) => (sender === NB_3 ? 'NB' : m.ROLLEN[sender]);
+
+export const callerOf = (sender: string) => party(sender, { rolle: rolleOf(sender) });
+
+export async function submission(input: Sent, byOperator = true) {
+  const { sender } = 'push' in input ? input.push : input;
+  const caller = byOperator ? OPERATOR_CALLER : callerOf(sender);
+  const options = { idCheck: 'strict', now: Date.now() } as const;
+  if ('push' in input) {
+    const own = byOperator ? {} : { sender, senderRolle: rolleOf(sender) };
+    return submissionOf(caller, 'PUSH', readPush(input.push, { ...options, ...own }));
+  }
+  for await (const { vorgaenge } of readFile(m.edifact(input), options)) {
+    if (vorgaenge[0]?.statement) return submissionOf(caller, 'UTILMD', vorgaenge[0]);
+  }
+  throw new Error(`Refused: ${input.segments.join("'")}`);
 }

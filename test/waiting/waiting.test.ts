@@ -3,15 +3,12 @@ import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { fold } from '../../src/domain/fold/fold.js';
 import { connectedParts } from '../../src/domain/groups.js';
 import { FOREVER } from '../../src/domain/period.js';
-import { readFile } from '../../src/formats/utilmd/read/read-file.js';
 import { OPERATOR_CALLER } from '../../src/hub/caller.js';
 import { commitInTurn } from '../../src/hub/commit/commit-queue.js';
 import { judge } from '../../src/hub/commit/judge.js';
 import { journalIn, load } from '../../src/hub/commit/load.js';
 import { StateChanges } from '../../src/hub/commit/state-changes.js';
-import { readPush } from '../../src/hub/intake/read-push.js';
 import { rebuild } from '../../src/hub/rebuild/rebuild.js';
-import { submissionOf } from '../../src/hub/submission.js';
 import { decodeKeys } from '../../src/store/statement-codec.js';
 import { findNewestStates } from '../../src/store/write/find-newest-states.js';
 import { unpack } from '../../src/store/write/find-statements.js';
@@ -19,7 +16,7 @@ import { fuzzOptions } from '../support/fuzz.js';
 import { maloPush, openTestHub, party, type TestHub } from '../support/hub.js';
 import * as m from '../support/messages/index.js';
 import { edifact, freshIds, LF_A, LF_B, LF_C, MSB, NB, NB_2 } from '../support/messages/index.js';
-import { batchesOf, NB_3, traffic, type Sent } from './arbitrary-traffic.js';
+import { batchesOf, NB_3, submission, traffic } from './arbitrary-traffic.js';
 
 const LIMITS = { maxHeldPerObject: 30, maxRejectedPerDay: 1_000_000, maxRejectedPerDayBytes: 1e9 };
 /** The hub answers for this NB alone. */
@@ -43,21 +40,6 @@ const foreignBundle = (...malos: string[]) => {
 };
 const send = async (...vorgaenge: m.Vorgang[]) => (await t.ingest(edifact(...vorgaenge))).statuses;
 const lastVorgang = async () => (await t.rows('select last_vorgang from head'))[0].last_vorgang;
-
-async function submission(input: Sent, byOperator = true) {
-  const { sender } = 'push' in input ? input.push : input;
-  const rolle = sender === NB_3 ? 'NB' : m.ROLLEN[sender];
-  const caller = byOperator ? OPERATOR_CALLER : party(sender, { rolle });
-  const options = { idCheck: 'strict', now: Date.now() } as const;
-  if ('push' in input) {
-    const own = byOperator ? {} : { sender, senderRolle: rolle };
-    return submissionOf(caller, 'PUSH', readPush(input.push, { ...options, ...own }));
-  }
-  for await (const { vorgaenge } of readFile(edifact(input), options)) {
-    if (vorgaenge[0]?.statement) return submissionOf(caller, 'UTILMD', vorgaenge[0]);
-  }
-  throw new Error(`Refused: ${input.segments.join("'")}`);
-}
 
 test('receipts, statuses and states are those of folding all statements, in any order and batching', async () => {
   const [waited, woken] = [new Set<number>(), new Set<number>()];
