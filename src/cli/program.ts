@@ -87,6 +87,17 @@ export function buildProgram(): Command {
   addTokenCommands(program);
 
   program
+    .command('retract')
+    .description('take a change set or one Vorgang back, in the database or, with HUB_TOKEN, through a running hub')
+    .argument('[change-set-id]', 'as "ingest" prints it, or the query changeSets lists it')
+    .option('--sender <mp-id>', 'in place of a change set: the sender of one Vorgang')
+    .option('--vorgang <number>', 'and its Vorgangsnummer')
+    .requiredOption('--reason <text>', 'why, for the record')
+    .option('--dry-run', 'show what would change, and store nothing')
+    .option('--json', 'print the report as one line of JSON')
+    .action(async (id, options) => exitWith(await (await import('./commands/retract.js')).retract(id, options)));
+
+  program
     .command('erase')
     .description(
       "erase a customer's names, addresses and contacts, in the database or, with HUB_TOKEN, through a running hub",

@@ -44,6 +44,9 @@ class VorgangFilter implements Filter {
   @Field(() => VorgangStatusEnum, { nullable: true })
   status?: Filter['status'];
 
+  @Field(() => Boolean, { nullable: true, description: 'With `status`, it is false by default.' })
+  retracted?: boolean | null;
+
   @Field(() => ID, { nullable: true })
   sender?: string | null;
 

@@ -22,6 +22,7 @@ export type { VorgangHeader };
 export interface VorgangFilter {
   lokationId?: string | null;
   status?: VorgangStatus | null;
+  retracted?: boolean | null;
   sender?: string | null;
   recipient?: string | null;
   direction?: Conditions['direction'] | null;
@@ -74,6 +75,8 @@ export async function readVorgaenge(
 
 export function conditionsOf(reader: Reader, filter: VorgangFilter = {}): Conditions {
   const { pruefidentifikator: pid, ...conditions } = withoutNulls(filter);
+  // A retracted Vorgang keeps its last status, but is neither applied nor held.
+  if (conditions.status) conditions.retracted ??= false;
   if (conditions.direction && reader === OPERATOR) {
     throw badInput('filter.direction: the operator neither sends nor receives. Give `sender` or `recipient`.');
   }

@@ -38,7 +38,8 @@ const FIND = prepared(`
                   order by id limit wanted.at_most) own,
          lateral (select id, known,
                          jsonb_build_object('status', status, 'sender', sender, 'recipient', recipient, 'pid', pid,
-                                            'vorgangsnummer', vorgangsnummer) @> (conditions - 'lokationId' - 'direction')
+                                            'vorgangsnummer', vorgangsnummer, 'retracted', retracted is not null)
+                           @> (conditions - 'lokationId' - 'direction')
                          and (conditions->>'lokationId' is null or conditions->>'lokationId' = any(lokationen))
                          and (case conditions->>'direction' when 'SENT' then sender = wanted.reader
                                    when 'RECEIVED' then recipient = wanted.reader else true end) is true as matches

@@ -19,6 +19,7 @@ export interface VorgangQuery {
   party?: MpId;
   lokationId?: string;
   status?: VorgangStatus;
+  retracted?: boolean;
   sender?: MpId;
   recipient?: MpId;
   /** Which of the two `party` must be. */
@@ -58,6 +59,7 @@ export async function findVorgangIds(database: Database, query: VorgangQuery): P
   for (const column of ['status', 'sender', 'recipient', 'vorgangsnummer', 'pid', 'changeSet'] as const) {
     if (query[column] !== undefined) search.andWhere(`vorgang.${column} = :${column}`);
   }
+  if (query.retracted !== undefined) search.andWhere(`vorgang.retracted is ${query.retracted ? 'not null' : 'null'}`);
   // Always true, but it lets the planner combine the two partial indexes on the number.
   if (query.vorgangsnummer !== undefined) {
     search.andWhere(`(vorgang.status = 'REJECTED' or vorgang.status <> 'REJECTED')`);
