@@ -1,7 +1,7 @@
+import type { Delta } from '../domain/deltas.js';
 import type { Instant } from '../domain/period.js';
 import type { Problem } from '../domain/problem.js';
-import type { Objects } from '../domain/rounds/transitions.js';
-import type { Statement, Values } from '../domain/statement.js';
+import type { Values } from '../domain/statement.js';
 import type { Objekttyp } from '../katalog/market.js';
 import type { VorgangStatus } from '../store/entities/vorgang.js';
 import type { StoredEvent } from '../store/event-codec.js';
@@ -32,19 +32,7 @@ export interface Change extends StoredEvent {
   /** The values of `stammdaten` at `from`, by path and as stored. Null where the caller sees no such object. */
   before: Values | null;
   after: Values | null;
-}
-
-/** What one batch of a dry run would do to connected objects. Nothing in it is masked: check rights with `viewOf`. */
-export interface Trial {
-  /** The IDs of the objects, among other fold keys. */
-  keys: readonly string[];
-  /** The stored statements, and those that earlier batches of the dry run have accepted, in their order of arrival. */
-  earlier: readonly Statement[];
-  /** The statements that this batch has accepted, in their order, each with its receipt. */
-  added: readonly { statement: Statement; receipt: Receipt }[];
-  /** The objects without the added statements. The first call folds them. */
-  before(): Objects;
-  after: Objects;
+  deltas: Delta[];
 }
 
 /** A part of a file's report. The parts come in the file's order. */
@@ -62,6 +50,4 @@ export interface WriteOptions {
   dryRun?: boolean;
   /** False spares a dry run the work of finding each receipt's `changes`, which are then empty. */
   preview?: boolean;
-  /** Hears of each batch of a dry run before its receipts are given, and may add to them. */
-  onTrials?: (trials: readonly Trial[]) => Promise<void>;
 }

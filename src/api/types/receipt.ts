@@ -1,6 +1,7 @@
 import { Field, ID, ObjectType } from 'type-graphql';
 import type { Instant } from '../../domain/period.js';
 import { Problem } from './common.js';
+import { Delta } from './delta.js';
 import { ObjekttypEnum, ReceiptStatusEnum } from './enums.js';
 import { InstantScalar } from './scalars.js';
 
@@ -35,6 +36,9 @@ class Change {
 
   @Field(() => [Difference], { description: 'Their values at `from`.' })
   differences!: Difference[];
+
+  @Field(() => [Delta], { description: 'Every period that would change, by Stammdatum and then by time.' })
+  deltas!: Delta[];
 }
 
 @ObjectType({ simpleResolvers: true, description: "The hub's answer to one Vorgang, a rejection included." })

@@ -1,4 +1,5 @@
 import { Field, ID, InputType, Int, ObjectType, UseMiddleware } from 'type-graphql';
+import { MERGED_RECORDS } from '../../domain/push/merge.js';
 import type { DerivableField } from '../../katalog/declare.js';
 import type { EnumType, RecordType, ValueType } from '../../katalog/value-type.js';
 import { Marktpartner } from './common.js';
@@ -50,10 +51,17 @@ function recordType(record: RecordType, side: Side): object {
   const name = side === 'output' ? record.name : `${record.name}Input`;
   return once(name, record, () => {
     class Record {}
-    for (const [field, declared] of Object.entries(record.fields)) addField(Record, field, declared, side);
+    // A merge may leave out any field, so the reader of a push checks for the required ones.
+    const isLoose = side === 'input' && MERGED_RECORDS.has(record.name);
+    for (const [field, declared] of Object.entries(record.fields))
+      addField(Record, field, isLoose && declared.required ? loosened(declared) : declared, side);
     (side === 'output' ? ObjectType : InputType)(name, { description: record.description })(Record);
     return Record;
   });
+}
+
+function loosened({ type, description }: DerivableField): DerivableField {
+  return { type, description: `${description ?? ''} Required, unless \`merge\` keeps it.`.trim() };
 }
 
 /** The catalogue may declare a name several times, as long as GraphQL could not tell the declarations apart. */

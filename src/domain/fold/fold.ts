@@ -19,6 +19,7 @@ import { checkReferences, linkNodes, linkServed } from './links.js';
 import { foldNbValues } from './nb-values.js';
 import { foldNetzbetreiber } from './netzbetreiber.js';
 import { firstNbOf, type Node, type Nodes } from './node.js';
+import { whoIsResponsible } from './responsible.js';
 import { foldRoleValues } from './role-values.js';
 import { assignRoles, assignUenb } from './roles.js';
 import { shareBuendel } from './share-buendel.js';
@@ -156,7 +157,7 @@ function admit(act: Act, nodes: Nodes, ledger: Ledger): boolean {
         () => `${id} is known as a ${node.objekttyp}, and here stands for a ${objekttyp}. Check the ID.`,
       );
     } else if (act.pushed) {
-      ledger.refuse(act.id, 'NOT_RESPONSIBLE', () => hasNoRole(act.sender, id));
+      ledger.refuse(act.id, 'NOT_RESPONSIBLE', () => hasNoRole(act.sender, id, whoIsResponsible([claim], act.rolle)));
     }
     return false;
   }
@@ -165,8 +166,8 @@ function admit(act: Act, nodes: Nodes, ledger: Ledger): boolean {
 }
 
 /** An unknown object and another's get the same message, so that a push cannot probe for IDs. */
-function hasNoRole(sender: string, lokationIds: string): string {
-  return `${sender} is not the Verantwortlicher for ${lokationIds}. Check the ID; only its NB can bring an object into the hub.`;
+function hasNoRole(sender: string, lokationIds: string, responsible: string): string {
+  return `${sender} is not the Verantwortlicher for ${lokationIds}. Check the ID; only its NB can bring an object into the hub. ${responsible}`;
 }
 
 function problemsOf(
@@ -186,7 +187,12 @@ function problemsOf(
   const ids = ledger.lokationenOf(statement).map((object) => object.id);
   const stranger = !ids.some((object) => objects.get(object)?.grants[sender]);
   if (origin === 'PUSH' && held && (stranger || !hasError(problems))) {
-    return [error('NOT_RESPONSIBLE', hasNoRole(sender, ids.join(', ')))];
+    return [
+      error(
+        'NOT_RESPONSIBLE',
+        hasNoRole(sender, ids.join(', '), whoIsResponsible(statement.claims, statement.senderRolle)),
+      ),
+    ];
   }
   if (hasError(problems)) return problems.filter(({ severity }) => severity === 'ERROR');
   if (!held || problems.length > 0) return problems;

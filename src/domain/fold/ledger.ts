@@ -3,6 +3,7 @@ import { error, warning, type Problem } from '../problem.js';
 import type { LokationRef, Statement } from '../statement.js';
 import { describePeriod } from '../time.js';
 import type { Act } from './acts.js';
+import { whoIsResponsible } from './responsible.js';
 
 export type FoldStatus = 'APPLIED' | 'HELD' | 'RECORDED';
 
@@ -44,14 +45,14 @@ export class Ledger {
     this.note(id, code, () => error(code, message()));
   }
 
-  /** Refuses a push that reaches outside its sender's role or time. The message never names who is responsible. */
+  /** Refuses a push that reaches outside its sender's role or time. The message names the responsible role, never its holder. */
   refusePush(act: Act, what: string, lokationId: string, period: Period): void {
     this.refuse(
       act.id,
       'NOT_RESPONSIBLE',
       () =>
         `${act.sender} is not the Verantwortlicher for ${what} of ${lokationId} for the whole time ${describePeriod(period)}. ` +
-        'Push only what your role is responsible for, and only for the time in which you are assigned.',
+        `${whoIsResponsible([act.claim], act.rolle, what)} Push only what your role is responsible for, and only for the time in which you are assigned.`,
     );
   }
 

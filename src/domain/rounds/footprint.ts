@@ -2,7 +2,7 @@ import { isSupplied } from '../edges.js';
 import { objectsOf, vorgangKey } from '../fold/keys.js';
 import { identifyingIds } from '../fold/strukturen.js';
 import { flatMap } from '../groups.js';
-import type { BuendelClaim, Claim, Statement } from '../statement.js';
+import type { BuendelClaim, Claim, MpId, Statement } from '../statement.js';
 import type { Reader } from '../view.js';
 import { isOfNb, needsServedSuppliers, type Relations } from './relations.js';
 
@@ -13,6 +13,8 @@ import { isOfNb, needsServedSuppliers, type Relations } from './relations.js';
 export interface Footprint {
   reads: readonly string[];
   writes: readonly string[];
+  /** What the statement looks at before it enters a fold, so that an earlier change of it takes an earlier round. */
+  needs?: readonly string[];
 }
 
 /** Which objects are in which bundle, and whom they serve. */
@@ -78,6 +80,12 @@ function readsOfRefusal({ sender }: Statement, { named, asNb }: Scope, relations
   if (asNb && !relations.hasHandover && !named.some(inDoubt)) return [];
   const roles = isAssigned ? [MSBS, ...flatMap(named, (id) => relations.sourcesOf(id))] : [];
   return [BUNDLES, ...flatMap(named, (id) => relations.referrersOf(id)), ...roles];
+}
+
+/** What a party's whole view of an object depends on, beside the object itself. */
+export function viewKeys(id: string, party: MpId, relations: Relations): string[] {
+  const roles = relations.assigned.has(party) ? [MSBS] : [];
+  return [BUNDLES, ...relations.referrersOf(id), ...relations.sourcesOf(id), ...roles];
 }
 
 /**

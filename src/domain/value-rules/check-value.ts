@@ -16,7 +16,8 @@ export const MAX_ITEMS = 1000;
 
 /**
  * Checks a pushed value and gives it the form in which the hub keeps it. `path` names it in the problems. A value that is
- * `stored` already keeps a text that cannot be normalised, as a receipt was given for it.
+ * `stored` already keeps a text that cannot be normalised, as a receipt was given for it. A `partial` one is yet to
+ * be merged, so each field is checked only as far as it does not depend on the others.
  */
 export function checkValue(
   type: ValueType,
@@ -24,9 +25,10 @@ export function checkValue(
   path: string,
   idCheck: IdCheck = 'strict',
   stored = false,
+  partial = false,
 ): CheckedValue {
   const problems: Problem[] = [];
-  const value = check(type, input, path, { idCheck, stored, problems });
+  const value = check(type, input, path, { idCheck, stored, partial, problems });
   return { value: value === undefined || hasError(problems) ? null : value, problems };
 }
 
@@ -39,6 +41,7 @@ export function boundsMissed({ min, max }: ScalarType, value: number): string | 
 interface Context {
   idCheck: IdCheck;
   stored: boolean;
+  partial: boolean;
   problems: Problem[];
 }
 
@@ -59,7 +62,8 @@ function check(
       if (/[\p{Cc}\p{Cs}]/u.test(input)) return refuse('a text without control characters');
       const typed = type.format ? input.normalize().trim().toUpperCase() : input.normalize();
       const text = type.spelling ? type.spelling.normalise(typed, siblings) : typed;
-      if (text === undefined) return context.stored ? typed : refuse(describeSpelling(type.spelling!));
+      if (text === undefined)
+        return context.stored || context.partial ? typed : refuse(describeSpelling(type.spelling!));
       return text.length > (type.maxLength ?? Infinity) ? refuse(`at most ${type.maxLength} characters long`) : text;
     }
     case 'decimal': {
@@ -115,13 +119,14 @@ function checkRecord(
   for (const [name, field] of Object.entries(type.fields)) {
     // Forms and exports send "" for a field that they lack.
     const given = input[name] === '' && !field.required ? undefined : input[name];
-    if (field.required && (given ?? undefined) === undefined) invalid(context, `${path}.${name} is missing.`);
+    if (field.required && (given === null || (given === undefined && !context.partial)))
+      invalid(context, `${path}.${name} is missing.`);
     const checked = check(field.type, given, `${path}.${name}`, context, input);
     const isOpen = name === 'until' && !field.required && typeof checked === 'number' && isOpenEnd(checked);
     if (checked !== undefined && !isOpen) value[name] = checked;
   }
   if (Object.keys(value).length === 0) return undefined;
-  const fault = context.problems.length === before ? type.check?.(value) : undefined;
+  const fault = context.problems.length === before && !context.partial ? type.check?.(value) : undefined;
   return fault ? invalid(context, `${path} ${fault}.`) : value;
 }
 
@@ -130,7 +135,13 @@ function checkList(type: ListType, input: readonly unknown[], path: string, cont
   const keys = new Set<unknown>();
   for (const [index, given] of input.entries()) {
     const before = context.problems.length;
-    const item = check(type.item, given, `${path}[${index}]`, context);
+    // Only an item with a key is merged.
+    const item = check(
+      type.item,
+      given,
+      `${path}[${index}]`,
+      context.partial && !type.key ? { ...context, partial: false } : context,
+    );
     if (item === undefined) {
       if (context.problems.length === before) invalid(context, `${path}[${index}] is empty. Leave it out.`);
       continue;

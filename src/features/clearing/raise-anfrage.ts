@@ -2,6 +2,7 @@ import { BUENDEL } from '../../domain/edges.js';
 import { equal } from '../../domain/equal.js';
 import { groupBy } from '../../domain/groups.js';
 import { FOREVER, type Instant } from '../../domain/period.js';
+import { isRelative } from '../../domain/push/input.js';
 import type { Demand } from '../../domain/report.js';
 import type { Claim, MpId } from '../../domain/statement.js';
 import { addDays, describePeriod, isGermanMidnight } from '../../domain/time.js';
@@ -91,6 +92,11 @@ function demandsIn(
   zeitscheiben: readonly ZeitscheibeInput[],
   now: Instant,
 ): Demand[] {
+  const relative = zeitscheiben.findIndex(isRelative);
+  if (relative >= 0) {
+    const message = `erwartet[${relative}]: merge and untilNextChange are for pushes. Give whole values, and their end as until.`;
+    throw new HubError('BAD_USER_INPUT', message);
+  }
   const { statement, problems } = readPush(
     { vorgangsnummer: '-', lokationId, zeitscheiben },
     { sender, idCheck: 'warn', now },

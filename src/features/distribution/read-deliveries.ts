@@ -3,7 +3,7 @@ import type { Instant } from '../../domain/period.js';
 import type { Problem } from '../../domain/problem.js';
 import { statementsIn } from '../../hub/commit/wake.js';
 import { inSnapshot } from '../../hub/in-snapshot.js';
-import { FIRST_ID } from '../../hub/intake/dry-run.js';
+import { FIRST_TRIED_ID } from '../../domain/claimed.js';
 import { batched } from '../../hub/read/batch.js';
 import type { Reading } from '../../hub/read/reading.js';
 import type { Receipt } from '../../hub/receipt.js';
@@ -87,7 +87,7 @@ class DeliveryFinder {
       return {
         histories: loaded,
         recorded: isDryRun
-          ? new Map(all.filter((id) => id >= FIRST_ID).map((id) => [id, now]))
+          ? new Map(all.filter((id) => id >= FIRST_TRIED_ID).map((id) => [id, now]))
           : await findOfChangeSet(sql, act, all),
         cursors: await findCursors(sql, hub.settings.sendFor),
       };

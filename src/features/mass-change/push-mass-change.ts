@@ -4,7 +4,7 @@ import { warning, type Problem } from '../../domain/problem.js';
 import { requireWriter, type Caller } from '../../hub/caller.js';
 import { badInput } from '../../hub/errors.js';
 import type { Hub } from '../../hub/hub.js';
-import { isGiven } from '../../hub/intake/push-check.js';
+import { isGiven } from '../../domain/push/push-check.js';
 import type { ZeitscheibeInput } from '../../hub/intake/read-push.js';
 import { shareOf } from '../../hub/pace.js';
 import { requireOneLine } from '../../hub/require-one-line.js';

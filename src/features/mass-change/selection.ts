@@ -3,7 +3,7 @@ import type { Instant } from '../../domain/period.js';
 import type { Caller } from '../../hub/caller.js';
 import { badInput } from '../../hub/errors.js';
 import type { Hub } from '../../hub/hub.js';
-import { isGiven } from '../../hub/intake/push-check.js';
+import { isGiven } from '../../domain/push/push-check.js';
 import { readPushOf } from '../../hub/intake/push.js';
 import type { ZeitscheibeInput } from '../../hub/intake/read-push.js';
 import { shareOf } from '../../hub/pace.js';

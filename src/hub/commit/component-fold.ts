@@ -13,6 +13,7 @@ import type { Hub } from '../hub.js';
 import { located, verdictOn, type KeyedSubmission, type Verdict } from '../verdict.js';
 import type { Backlog } from './backlog.js';
 import type { Component } from './components.js';
+import type { PendingPush, Resolved } from './pending-push.js';
 
 /** What a fold makes of one of its statements. Without `waits`, it is joined under all its keys, which is never wrong. */
 export function outcomeOf(statement: Statement, result: Folded, waits = NO_WAITS): StoredStatement {
@@ -50,6 +51,9 @@ export interface FoldingHub {
 interface Added {
   keyed: KeyedSubmission;
   statement: Statement;
+  push?: PendingPush;
+  /** The push as it has entered the latest fold. */
+  resolved?: Resolved;
   verdict?: Verdict;
 }
 
@@ -99,8 +103,8 @@ export class ComponentFold {
     return this.pending.length === 0 && !this.stale;
   }
 
-  add(keyed: KeyedSubmission, statement: Statement): void {
-    const added = { keyed, statement };
+  add(keyed: KeyedSubmission, statement: Statement, push?: PendingPush): void {
+    const added = { keyed, statement, push };
     this.added.push(added);
     this.pending.push(added);
     // Whether a push is accepted depends on who is responsible, and no later statement may have a say in that.
@@ -109,7 +113,8 @@ export class ComponentFold {
 
   /** Folds once. The fold that settles the component gives the verdicts on all that was added since it last was settled. */
   foldOnce(): [KeyedSubmission, Verdict][] {
-    if (this.pending.length > 0) this.foldRound();
+    // A push is resolved against the states that the accepted statements give, and no others.
+    if (this.pending.length > 0 && !(this.stale && this.pending.some(({ push }) => push))) this.foldRound();
     else this.foldAccepted();
     if (!this.settled) return [];
     const verdicts = this.added
@@ -122,13 +127,33 @@ export class ComponentFold {
   /** One fold decides on all pending statements, unless one of them is a push or must be rejected. Then it takes a round. */
   private foldRound(): void {
     const earlier = this.statements;
-    const round = this.inOrder ? this.nextRound(earlier) : this.pending.map((item) => ({ item, footprint: undefined }));
-    const added = round.map(({ item }) => item.statement);
+    const planned = this.inOrder
+      ? this.nextRound(earlier)
+      : this.pending.map((item) => ({ item, footprint: undefined }));
+    const round = planned.filter(({ item }) => this.resolve(item));
+    if (round.length > 0) this.foldIn(earlier, round);
+    this.pending = this.pending.filter(({ verdict }) => !verdict);
+  }
+
+  /** Rejects a push that its conditions keep out of the fold, and tells whether the statement may enter. */
+  private resolve(item: Added): boolean {
+    const objects = this.result?.objects;
+    item.resolved = undefined;
+    try {
+      item.resolved = item.push?.resolve(objects && ((id) => objects.get(id)));
+      if (item.resolved && hasError(item.resolved.problems)) reject(item, item.resolved.problems);
+    } catch (fault) {
+      reject(item, [this.failure(fault)]);
+    }
+    return !item.verdict;
+  }
+
+  private foldIn(earlier: Statement[], round: readonly Turn<Added>[]): void {
+    const added = round.map(({ item }) => (item.resolved ?? item).statement);
     const { result, problems } = this.attempt(earlier, added);
     if (!this.inOrder && round.length > 1 && (!result || problems.some(hasError))) this.inOrder = true;
     else if (result) this.decide(round, result, problems, new Waits([...earlier, ...added], result));
     else this.narrow(round, problems[0]!);
-    this.pending = this.pending.filter(({ verdict }) => !verdict);
   }
 
   private nextRound(earlier: readonly Statement[]): Turn<Added>[] {
@@ -136,9 +161,10 @@ export class ComponentFold {
     const statements = candidates.map(({ statement }) => statement);
     let relations: Relations | undefined;
     try {
-      return nextRound(candidates, ({ statement }) =>
-        verdictFootprint(statement, (relations ??= new Relations(earlier, statements))),
-      );
+      return nextRound(candidates, ({ statement, push }) => {
+        const footprint = verdictFootprint(statement, (relations ??= new Relations(earlier, statements)));
+        return footprint && push ? push.widen(footprint, relations) : footprint;
+      });
     } catch (fault) {
       // A statement that breaks the fold may break this too, and only its own fold can reject it.
       this.hub.logger.error({ err: fault, keys: this.component.keys.slice(0, 10) }, 'planning a round failed');
@@ -155,7 +181,7 @@ export class ComponentFold {
         const problems = found[index]!;
         const excess = hasError(problems) ? undefined : this.excessOf(item, result, waits);
         if (excess || hasError(problems)) reject(item, excess ? [excess] : problems);
-        else item.verdict = verdictFor(item, problems, outcomeOf(item.statement, result));
+        else this.accept(item, problems, result);
       }
       if (!item.verdict?.statement) for (const key of footprint?.writes ?? []) spoilt.add(key);
     }
@@ -166,6 +192,21 @@ export class ComponentFold {
     } else if (accepted === round.length) [this.result, this.waits, this.stale] = [result, waits, false];
     else if (accepted > 0) this.stale = true;
     this.width = Math.min(this.width * 2, this.maxWidth);
+  }
+
+  private accept(item: Added, found: readonly Problem[], result: Folded): void {
+    const { resolved } = item;
+    try {
+      const ofPush = resolved
+        ? [...resolved.problems, ...(resolved.warnings?.((id) => result.objects.get(id)) ?? [])]
+        : [];
+      const entered = resolved ?? item;
+      item.verdict = verdictFor(entered, [...found, ...ofPush], outcomeOf(entered.statement, result));
+    } catch (fault) {
+      reject(item, [this.failure(fault)]);
+    }
+    // Its states would keep each round's fold in memory.
+    item.resolved = undefined;
   }
 
   /** A fold that is too large or fails names no culprit, so the rounds narrow until one statement fails alone. */
@@ -218,16 +259,21 @@ export class ComponentFold {
         problems: added.map(({ id }) => result?.problemsOf(id) ?? [buendelTooLarge(maxBuendelObjects)]),
       };
     } catch (fault) {
-      // Stored, a statement that breaks the fold would block its objects for good; thrown, it would stop its file.
-      this.hub.logger.error({ err: fault, keys: this.component.keys.slice(0, 10) }, 'the fold failed');
-      const message = 'The hub failed on this Vorgang and has applied nothing of it. Ask the operator to see the log.';
-      return { problems: added.map(() => [error('INTERNAL_ERROR', message)]) };
+      const problem = this.failure(fault);
+      return { problems: added.map(() => [problem]) };
     }
+  }
+
+  /** Stored, a statement that breaks the fold would block its objects for good; thrown, it would stop its file. */
+  private failure(fault: unknown): Problem {
+    this.hub.logger.error({ err: fault, keys: this.component.keys.slice(0, 10) }, 'the fold failed');
+    const message = 'The hub failed on this Vorgang and has applied nothing of it. Ask the operator to see the log.';
+    return error('INTERNAL_ERROR', message);
   }
 }
 
 function verdictFor(
-  { keyed, statement }: Added,
+  { keyed, statement }: Pick<Added, 'keyed' | 'statement'>,
   found: readonly Problem[],
   outcome: StoredStatement | { status: 'REJECTED' },
 ): Verdict {
@@ -238,4 +284,5 @@ function verdictFor(
 
 function reject(added: Added, problems: readonly Problem[]): void {
   added.verdict = verdictFor(added, problems, { status: 'REJECTED' });
+  added.resolved = undefined;
 }

@@ -7,6 +7,7 @@ import { verdictOn, type KeyedSubmission } from '../verdict.js';
 import type { Answer, Question, SentSubmission } from './decide-worker.js';
 import type { Decision } from './decide.js';
 import type { Loaded } from './load.js';
+import { asResolved } from './pending-push.js';
 
 const IDLE_MS = 60_000;
 
@@ -44,8 +45,8 @@ export async function decideOnThread(loaded: Loaded, { logger, settings }: Hub):
   return {
     ...decided,
     outcomes,
-    verdicts: verdicts.map(({ verdict, isAccepted, outcome }, place) => {
-      const keyed = batch[place]!;
+    verdicts: verdicts.map(({ verdict, isAccepted, resolved, outcome }, place) => {
+      const keyed = resolved ? asResolved(batch[place]!, resolved.text, resolved.body) : batch[place]!;
       if (!isAccepted) return verdictOn(keyed, verdict);
       const { parsed, byOperator } = keyed.submission;
       const statement = extended(parsed.statement!, { id: verdict.id!, byOperator });
@@ -62,7 +63,21 @@ function sent({
   body,
 }: KeyedSubmission): SentSubmission {
   const { sender, vorgangsnummer, position, lokationen, problems } = parsed;
-  return { origin, byOperator, refusal, hash, keys, body, sender, vorgangsnummer, position, lokationen, problems };
+  const text = origin === 'PUSH' ? parsed.source.text : '';
+  return {
+    origin,
+    byOperator,
+    refusal,
+    hash,
+    keys,
+    body,
+    sender,
+    vorgangsnummer,
+    position,
+    lokationen,
+    problems,
+    text,
+  };
 }
 
 function explainLackOfMemory(fault: NodeJS.ErrnoException): never {

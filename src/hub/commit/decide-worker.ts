@@ -11,7 +11,10 @@ import type { Loaded } from './load.js';
 /** What deciding needs of a submission. */
 export type SentSubmission = Pick<KeyedSubmission, 'hash' | 'keys' | 'body'> &
   Pick<Submission, 'origin' | 'byOperator' | 'refusal'> &
-  Pick<ParsedVorgang, 'sender' | 'vorgangsnummer' | 'position' | 'lokationen' | 'problems'>;
+  Pick<ParsedVorgang, 'sender' | 'vorgangsnummer' | 'position' | 'lokationen' | 'problems'> & {
+    /** The source of a push. */
+    text: string;
+  };
 
 export interface Question extends Omit<Loaded, 'batch' | 'backlog'> {
   batch: SentSubmission[];
@@ -23,6 +26,8 @@ export interface Answer extends Omit<Decision, 'verdicts' | 'outcomes'> {
   verdicts: {
     verdict: Omit<Verdict, keyof KeyedSubmission | 'statement'>;
     isAccepted: boolean;
+    /** What the journal gets of a push that was resolved. */
+    resolved: { text: string; body: string } | undefined;
     outcome: Omit<StoredStatement, 'statement'> | undefined;
   }[];
   /** The errors for the hub's log. */
@@ -45,14 +50,18 @@ async function answer({ batch, backlog, maxBuendelObjects, ...loaded }: Question
   return {
     ...decided,
     faults,
-    verdicts: verdicts.map(({ id, status, problems, lokationen, originalKnown, statement }) => {
-      const outcome = statement && outcomes.get(statement.id);
-      return {
-        verdict: { id, status, problems, lokationen, originalKnown },
-        isAccepted: statement !== undefined,
-        outcome: outcome && { status: outcome.status, lokationen: outcome.lokationen, waits: outcome.waits },
-      };
-    }),
+    verdicts: verdicts.map(
+      ({ id, status, problems, lokationen, originalKnown, statement, submission, body }, place) => {
+        const { text } = submission.parsed.source;
+        const outcome = statement && outcomes.get(statement.id);
+        return {
+          verdict: { id, status, problems, lokationen, originalKnown },
+          isAccepted: statement !== undefined,
+          resolved: text === batch[place]!.text ? undefined : { text, body: body! },
+          outcome: outcome && { status: outcome.status, lokationen: outcome.lokationen, waits: outcome.waits },
+        };
+      },
+    ),
   };
 }
 
@@ -67,7 +76,7 @@ function received(sent: SentSubmission): KeyedSubmission {
     lokationen,
     problems,
     statement,
-    source: { text: '' },
+    source: { text: sent.text },
     content: '',
   };
   return { submission: { origin, byOperator, refusal, parsed }, hash, keys, body };

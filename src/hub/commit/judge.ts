@@ -1,5 +1,5 @@
 import type { Folded } from '../../domain/fold/fold.js';
-import { extended } from '../../domain/groups.js';
+import { cached, extended } from '../../domain/groups.js';
 import { error, type Problem } from '../../domain/problem.js';
 import type { Statement } from '../../domain/statement.js';
 import { numberKey } from '../../store/write/find-numbers.js';
@@ -7,20 +7,24 @@ import { forEachPaced } from '../pace.js';
 import type { ParsedVorgang } from '../submission.js';
 import { located, verdictOn, type KeyedSubmission, type Verdict } from '../verdict.js';
 import { ComponentFold, type FoldingHub } from './component-fold.js';
+import { ComponentStates } from './component-states.js';
 import type { Component } from './components.js';
 import type { Loaded } from './load.js';
+import { PendingPush } from './pending-push.js';
 
 /**
  * Gives each submission the verdict that it would get alone, after those before it. `onFolded` hears of each component
  * that has accepted a statement, with its last fold, which is dropped afterwards.
  */
 export async function judge(
-  { batch, lastVorgang, ids, usedNumbers, components, backlog }: Loaded,
+  loaded: Loaded,
   hub: FoldingHub,
   onFolded: (component: ComponentFold, result: Folded) => void,
 ): Promise<Verdict[]> {
+  const { batch, lastVorgang, ids, usedNumbers, components, backlog } = loaded;
   const verdicts = new Map<KeyedSubmission, Verdict>();
   const folds = new Map<Component, ComponentFold>();
+  const states = new WeakMap<ComponentFold, ComponentStates>();
   const usedInBatch = new Map<string, KeyedSubmission>();
   let lastId = lastVorgang;
 
@@ -28,6 +32,13 @@ export async function judge(
     const component = components.get(keys[0]!)!;
     if (!folds.has(component)) folds.set(component, new ComponentFold(component, backlog, hub));
     return folds.get(component)!;
+  }
+
+  function add(keyed: KeyedSubmission, statement: Statement): void {
+    const fold = foldOf(keyed);
+    if (keyed.submission.origin !== 'PUSH') return fold.add(keyed, statement);
+    const own = cached(states, fold, () => new ComponentStates(loaded, () => fold.stored.map((one) => one.statement)));
+    fold.add(keyed, statement, new PendingPush(keyed, statement, own));
   }
 
   function* settle(fold: ComponentFold): Generator<void> {
@@ -69,7 +80,7 @@ export async function judge(
       else {
         usedInBatch.set(number, keyed);
         const statement = extended(parsed.statement, { id: nextId(), byOperator });
-        if (keyed.keys.length > 0) foldOf(keyed).add(keyed, statement);
+        if (keyed.keys.length > 0) add(keyed, statement);
         else verdicts.set(keyed, record(keyed, statement));
       }
       yield;

@@ -1,6 +1,9 @@
 import { hash } from 'node:crypto';
 import { foldKeys } from '../../domain/fold/keys.js';
 import { extended, flatMap } from '../../domain/groups.js';
+import type { Instant } from '../../domain/period.js';
+import type { PushInput } from '../../domain/push/input.js';
+import { isGiven } from '../../domain/push/push-check.js';
 import type { Statement } from '../../domain/statement.js';
 import { awaitedIn } from '../../domain/waiting/awaited.js';
 import type { Head } from '../../store/head.js';
@@ -8,6 +11,7 @@ import type { Sql } from '../../store/sql.js';
 import { encodeStatement } from '../../store/statement-codec.js';
 import { findNewestStates } from '../../store/write/find-newest-states.js';
 import { findNumbers, numberKey, type UsedNumber, type VorgangNumber } from '../../store/write/find-numbers.js';
+import { findPastStates, type PastRef, type PastStates } from '../../store/write/find-past-states.js';
 import type { StatementSource } from '../../store/write/find-statements.js';
 import { countRecorded, countWaiting, type Count, type Pair, type RecordedPair } from '../../store/write/waits.js';
 import { withPushesInOrder } from '../clock.js';
@@ -24,10 +28,13 @@ export interface Journal extends StatementSource {
   /** The key of the hashes by which duplicates are found. */
   secret: string;
   lastVorgang: number;
+  /** Every later commit is recorded after this instant. */
+  now: Instant;
   findNumbers(numbers: VorgangNumber[]): Promise<UsedNumber[]>;
   countWaiting(pairs: readonly Pair[]): Promise<Count[]>;
   countRecorded(pairs: readonly RecordedPair[], ignoreUpTo: number): Promise<Count[]>;
   findStates(objects: string[]): Promise<Map<string, string>>;
+  findPastStates(wanted: readonly PastRef[]): Promise<PastStates>;
 }
 
 /** All that is needed to decide on a batch. */
@@ -42,18 +49,23 @@ export interface Loaded {
   components: ReadonlyMap<string, Component>;
   /** The encoded newest state of each object in those components. */
   states: ReadonlyMap<string, string>;
+  /** The states that the batch's pushes refer to by `ifUnchangedSince`. */
+  past: PastStates;
+  now: Journal['now'];
   backlog: Backlog;
 }
 
-export function journalIn(sql: Sql, secret: string, lastVorgang: number): Journal {
+export function journalIn(sql: Sql, secret: string, lastVorgang: number, now = Date.now()): Journal {
   return {
     secret,
     lastVorgang,
+    now,
     findNumbers: (numbers) => findNumbers(sql, numbers),
     ...statementsIn(sql),
     countWaiting: (pairs) => countWaiting(sql, pairs),
     countRecorded: (pairs, ignoreUpTo) => countRecorded(sql, pairs, ignoreUpTo),
     findStates: (objects) => findNewestStates(sql, objects),
+    findPastStates: (wanted) => findPastStates(sql, wanted),
   };
 }
 
@@ -74,7 +86,7 @@ export async function loadAt(
   submissions: readonly Submission[],
   maxCharacters = Infinity,
 ): Promise<Loaded> {
-  const journal = journalIn(sql, head.secret, head.lastVorgang);
+  const journal = journalIn(sql, head.secret, head.lastVorgang, Math.max(head.known, head.now));
   let left = maxCharacters;
   const spend = (characters: number): void => {
     if ((left -= characters) < 0) throw new TooMuchToLoad();
@@ -129,12 +141,19 @@ export async function load(journal: Journal, submissions: readonly Submission[],
     const own = origin === 'UTILMD' ? keys.filter((key) => isInQueue(sender, queues.get(key))) : [];
     return own.map((key) => ({ key, sender }));
   });
-  const [states, waiting] = await Promise.all([
+  const [states, past, waiting] = await Promise.all([
     journal.findStates([...components.keys()]),
+    journal.findPastStates(fresh.flatMap(pastRefsOf)),
     journal.countWaiting(queued),
   ]);
   const backlog = new Backlog({ max: maxHeld, waiting, recorded });
-  return { batch, lastVorgang: journal.lastVorgang, usedNumbers, components, states, backlog };
+  return { batch, lastVorgang: journal.lastVorgang, usedNumbers, components, states, past, now: journal.now, backlog };
+}
+
+function pastRefsOf({ submission: { origin, parsed } }: KeyedSubmission): PastRef[] {
+  if (origin !== 'PUSH' || !parsed.statement) return [];
+  const { lokationId, ifUnchangedSince } = JSON.parse(parsed.source.text) as PushInput;
+  return isGiven(ifUnchangedSince) ? [[lokationId, ifUnchangedSince]] : [];
 }
 
 /** The objects of a Vorgang that by its kind is in no fold, such as an Anmeldung. */

@@ -1,5 +1,5 @@
+import { FIRST_TRIED_ID } from '../../domain/claimed.js';
 import { addTo } from '../../domain/groups.js';
-import { objectsAfter, type Objects } from '../../domain/rounds/transitions.js';
 import { OPERATOR } from '../../domain/view.js';
 import type { VorgangStatus } from '../../store/entities/vorgang.js';
 import { numberKey, type UsedNumber, type VorgangNumber } from '../../store/write/find-numbers.js';
@@ -11,13 +11,10 @@ import { judge } from '../commit/judge.js';
 import { journalIn, load, type Journal } from '../commit/load.js';
 import type { Hub } from '../hub.js';
 import { inSnapshot } from '../in-snapshot.js';
-import type { Receipt, Trial, WriteOptions } from '../receipt.js';
+import type { Receipt, WriteOptions } from '../receipt.js';
 import type { Submission } from '../submission.js';
 import { receiptOf, withWarnings, type Verdict } from '../verdict.js';
 import { previewChanges } from './preview-changes.js';
-
-/** A dry run's first journal ID. It is beyond every real one, so its statements come last whatever is committed. */
-export const FIRST_ID = 2 ** 48;
 
 /** Only a statement that the dry run has accepted itself has a hash and a number. */
 type Remembered = PackedStatement & { hash?: string; number?: string };
@@ -32,7 +29,7 @@ const IN_MEMORY = 1_000;
 
 /** Judges batch after batch as a commit does, on top of the journal and of what it has accepted itself. */
 export class DryRun {
-  private lastVorgang = FIRST_ID - 1;
+  private lastVorgang = FIRST_TRIED_ID - 1;
   /** The accepted and the woken statements by journal ID, as JSON in buffers, which lie outside the heap. */
   private readonly accepted = new Map<number, Buffer>();
   private readonly idByNumber = new Map<string, number>();
@@ -46,14 +43,14 @@ export class DryRun {
   ) {}
 
   async try(submissions: readonly Submission[]): Promise<Receipt[]> {
-    const loaded = await inSnapshot(this.hub, (sql, { secret }) => {
-      const stored = journalIn(sql, secret, this.lastVorgang);
+    const loaded = await inSnapshot(this.hub, (sql, { secret, known, now }) => {
+      const stored = journalIn(sql, secret, this.lastVorgang, Math.max(known, now));
       const journal: Journal = {
         ...stored,
         findNumbers: async (numbers) => [...this.ownNumbers(numbers), ...(await stored.findNumbers(numbers))],
         ...this.tried(stored),
-        // A preview compares folds, as the stored states lack what the dry run has accepted.
-        findStates: async () => new Map(),
+        // Only pushes are judged by states. A preview compares folds, as the states lack what the dry run has accepted.
+        findStates: submissions.some(({ origin }) => origin === 'PUSH') ? stored.findStates : async () => new Map(),
       };
       return load(journal, submissions, this.hub.settings.maxHeldPerObject);
     });
@@ -67,17 +64,15 @@ export class DryRun {
     for (const verdict of verdicts) this.remember(verdict);
     // A commit would have joined those that now count. The next batch must find them under all their keys.
     for (const { component } of folds) for (const packed of component.stored) if (packed.waits) this.keep(packed);
-    const receipts = verdicts.map((verdict): Receipt => ({
-      ...receiptOf(verdict, null),
-      recordedAt: null,
-      changes: [],
-      tried: this.tried,
-    }));
-    const byId = new Map(verdicts.map(({ id }, place) => [id, receipts[place]!]));
-    const trials = folds.map((fold) => trialOf(fold, byId));
-    if (this.options.preview ?? true) await previewChanges(trials, this.caller.reader, FIRST_ID);
-    await this.options.onTrials?.(trials);
-    return receipts;
+    const changes = await previewChanges((this.options.preview ?? true) ? folds : [], this.caller.reader);
+    return verdicts.map((verdict) => {
+      return {
+        ...receiptOf(verdict, null),
+        recordedAt: null,
+        changes: changes.get(verdict.id) ?? [],
+        tried: this.tried,
+      };
+    });
   }
 
   private readonly tried = (stored: StatementSource): StatementSource => ({
@@ -152,16 +147,4 @@ export class DryRun {
     for (const id of except) ids.delete(id);
     return [...ids].map((id) => this.recall(id));
   }
-}
-
-function trialOf({ component, stored, accepted, result }: ComponentFold, receipts: Map<unknown, Receipt>): Trial {
-  const earlier = stored.map(({ statement }) => statement);
-  let before: Objects | undefined;
-  return {
-    keys: component.keys,
-    earlier,
-    added: accepted.map(({ id, statement }) => ({ statement: statement!, receipt: receipts.get(id)! })),
-    before: () => (before ??= objectsAfter(earlier)),
-    after: result!.objects,
-  };
 }

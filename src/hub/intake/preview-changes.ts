@@ -1,55 +1,75 @@
 import { changesBetween } from '../../domain/changes.js';
+import { claimedTimeOf, FIRST_TRIED_ID, type ClaimedTime } from '../../domain/claimed.js';
+import { deltasUnder } from '../../domain/deltas.js';
 import type { Instant } from '../../domain/period.js';
 import { objectsAfter, transitionsOf, type Objects } from '../../domain/rounds/transitions.js';
 import type { ObjectState } from '../../domain/state.js';
 import type { Values } from '../../domain/statement.js';
-import { OPERATOR, sliceAt, viewOf, type Reader, type Slice } from '../../domain/view.js';
+import { outside, spanAt, union } from '../../domain/timeline.js';
+import { sliceAt, viewOf, type Reader, type View } from '../../domain/view.js';
+import type { ComponentFold } from '../commit/component-fold.js';
 import { forEachPaced } from '../pace.js';
-import type { Change, Trial } from '../receipt.js';
+import type { Change } from '../receipt.js';
 
-/** Gives each receipt the events that its Vorgang would give `reader`. The dry run's IDs begin at `firstId`. */
-export async function previewChanges(trials: readonly Trial[], reader: Reader, firstId: number): Promise<void> {
+/** The events that each accepted Vorgang of a dry run would give `reader`, by its ID. */
+export async function previewChanges(
+  folds: readonly ComponentFold[],
+  reader: Reader,
+): Promise<Map<number | undefined, Change[]>> {
+  const changes = new Map<number | undefined, Change[]>();
+
   function* steps(): Generator<void> {
-    for (const trial of trials) {
-      const { earlier } = trial;
-      const receipts = new Map(trial.added.map(({ statement, receipt }) => [statement, receipt]));
-      const first = trial.before();
-      const real = earlier.filter(({ id }) => id < firstId);
-      let stored: Objects | undefined = real.length === earlier.length ? first : undefined;
-      const sourcesToday = ({ lokationId, at }: Slice): Slice['sources'] | undefined =>
-        sliceFor(reader, (stored ??= objectsAfter(real)).get(lokationId), at)?.sources;
-
-      /** A dry run leaves no trace, so a role that it merely claims must not show the values of others. */
-      const valuesAt = (state: ObjectState | undefined, at: Instant, paths: readonly string[]): Values | null => {
-        const slice = sliceFor(reader, state, at);
-        if (!slice) return null;
-        let today: Slice['sources'] | undefined;
-        const isShown = (path: string): boolean =>
-          reader === OPERATOR ||
-          !(slice.sources[path]! > 0 && slice.sources[path]! < firstId) ||
-          slice.sources[path] === (today ??= sourcesToday(slice))?.[path];
-        return Object.fromEntries(paths.filter(isShown).map((path) => [path, slice.values[path] ?? null]));
-      };
-
-      for (const transition of transitionsOf(earlier, [...receipts.keys()], reader, first, trial.after)) {
-        const own: Change[] = [];
-        for (const { before, after } of transition?.objects ?? []) {
-          const [change] = changesBetween(before, after, [reader]);
-          if (!change) continue;
-          const { from, stammdaten } = change;
-          const values = { before: valuesAt(before, from, stammdaten), after: valuesAt(after, from, stammdaten) };
-          own.push({ lokationId: after.id, objekttyp: after.objekttyp, from, stammdaten, ...values });
-        }
-        if (transition) receipts.get(transition.statement)!.changes = own;
+    for (const { statements, stored, result } of folds) {
+      const [earlier, added] = [statements.slice(0, stored.length), statements.slice(stored.length)];
+      const first = objectsAfter(earlier);
+      const real = earlier.filter(({ id }) => id < FIRST_TRIED_ID);
+      let today: Objects | undefined = real.length === earlier.length ? first : undefined;
+      const claimedTime = claimedTimeOf(reader, real, (id) => viewFor(reader, (today ??= objectsAfter(real)).get(id)));
+      for (const transition of transitionsOf(earlier, added, reader, first, result!.objects)) {
+        const own = transition?.objects.flatMap(({ before, after }) => changeOf(before, after, reader, claimedTime));
+        if (own) changes.set(transition!.statement.id, own);
         yield;
       }
     }
   }
 
   await forEachPaced(steps(), () => {});
+  return changes;
 }
 
-function sliceFor(reader: Reader, state: ObjectState | undefined, at: Instant): Slice | undefined {
-  const view = state && viewOf(state, state, reader);
-  return view && sliceAt(view, at);
+function changeOf(
+  before: ObjectState | undefined,
+  after: ObjectState,
+  reader: Reader,
+  claimedTime: ClaimedTime,
+): Change[] {
+  const [change] = changesBetween(before, after, [reader]);
+  if (!change) return [];
+  const { from, stammdaten } = change;
+  const [was, is] = [viewFor(reader, before), viewFor(reader, after)];
+  const deltas = stammdaten.flatMap((path) => {
+    const hidden = union([was, is].flatMap((view) => (view ? claimedTime(view, path) : [])));
+    return outside(deltasUnder(path, was, is), hidden);
+  });
+  const values = {
+    before: valuesAt(was, from, stammdaten, claimedTime),
+    after: valuesAt(is, from, stammdaten, claimedTime),
+  };
+  return [{ lokationId: after.id, objekttyp: after.objekttyp, from, stammdaten, ...values, deltas }];
+}
+
+function valuesAt(
+  view: View | undefined,
+  at: Instant,
+  paths: readonly string[],
+  claimedTime: ClaimedTime,
+): Values | null {
+  const slice = view && sliceAt(view, at);
+  if (!slice) return null;
+  const shown = paths.filter((path) => !spanAt(claimedTime(view, path), at));
+  return Object.fromEntries(shown.map((path) => [path, slice.values[path] ?? null]));
+}
+
+function viewFor(reader: Reader, state: ObjectState | undefined): View | undefined {
+  return state && viewOf(state, state, reader);
 }

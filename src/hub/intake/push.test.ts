@@ -210,6 +210,7 @@ describe('the devices of a MeLo', () => {
     expect(await warnings(second, meter('1DEM11'), { period: { from: july } })).toEqual([]);
     for (const dryRun of [true, false]) {
       expect(await warnings(second, meter('1 dem 11'), { dryRun })).toEqual([
+        expect.stringMatching('^OVERRIDES_LATER_CHANGE .* zaehler on 2026-07-01'),
         expect.stringMatching(`^DUPLICATE_GERAETENUMMER .* on ${first} from 2026-01-01 until 2026-07-01`),
       ]);
     }

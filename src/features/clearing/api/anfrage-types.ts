@@ -3,7 +3,7 @@ import type { Context } from '../../../api/context.js';
 import { Marktpartner } from '../../../api/types/common.js';
 import { enumOf, ObjekttypEnum } from '../../../api/types/enums.js';
 import { endOf } from '../../../api/types/lokation.js';
-import { asText } from '../../../api/types/report-json.js';
+import { asText } from '../../../api/types/delta.js';
 import { InstantScalar } from '../../../api/types/scalars.js';
 import { Vorgang } from '../../../api/types/vorgang.js';
 import type { Instant } from '../../../domain/period.js';

@@ -1,8 +1,8 @@
-import { checkBuendel } from '../../domain/buendel/check-buendel.js';
-import { withServed, type GivenPosition, type GivenStruktur } from '../../domain/buendel/with-served.js';
-import { checkLokationId, hasFormOf } from '../../domain/ids.js';
-import { hasError } from '../../domain/problem.js';
-import type { LokationRef, StatedStruktur } from '../../domain/statement.js';
+import { checkBuendel } from '../buendel/check-buendel.js';
+import { withServed, type GivenPosition, type GivenStruktur } from '../buendel/with-served.js';
+import { checkLokationId, hasFormOf } from '../ids.js';
+import { hasError } from '../problem.js';
+import type { LokationRef, StatedStruktur } from '../statement.js';
 import { OBJEKTTYPEN } from '../../katalog/market.js';
 import { isGiven, shown, type PushCheck } from './push-check.js';
 

@@ -1,20 +1,24 @@
-import { ServedLimit } from '../../domain/buendel/served-limit.js';
-import type { IdCheck } from '../../domain/ids.js';
-import { error, type Problem } from '../../domain/problem.js';
-import { checkValue } from '../../domain/value-rules/check-value.js';
+import { ServedLimit } from '../buendel/served-limit.js';
+import type { IdCheck } from '../ids.js';
+import { error, warning, type Problem } from '../problem.js';
+import { checkValue } from '../value-rules/check-value.js';
 import type { Value, ValueType } from '../../katalog/value-type.js';
 
 export type Fields = Readonly<Record<string, unknown>>;
+
+const MAX_PROBLEMS = 50;
 
 /** Gathers the problems of one push. Each message begins with the path of the input that it is about. */
 export class PushCheck {
   readonly problems: Problem[] = [];
   readonly served = new ServedLimit();
+  /** Whether the values in hand are to be merged, so that their records cannot be checked as a whole yet. */
+  partial = false;
 
   /** `stored`: the push is in the journal already, and a rule that came later must not make it unreadable. */
   constructor(
     readonly idCheck: IdCheck,
-    private readonly stored = false,
+    readonly stored = false,
   ) {}
 
   refuse(path: string, code: string, message: string): undefined {
@@ -28,7 +32,7 @@ export class PushCheck {
   /** The checked value. Null where the input is null or wrong. */
   value(type: ValueType, input: unknown, path: string): Value | null {
     if (input === null || input === undefined) return null;
-    const { value, problems } = checkValue(type, input, path, this.idCheck, this.stored);
+    const { value, problems } = checkValue(type, input, path, this.idCheck, this.stored, this.partial);
     for (const problem of problems) this.problems.push(problem);
     return value;
   }
@@ -56,4 +60,11 @@ export function isGiven<T>(value: T): value is NonNullable<T> {
 export function shown(input: unknown): string {
   const text = JSON.stringify(input) ?? 'Nothing';
   return text.length > 60 ? `${text.slice(0, 60)}…` : text;
+}
+
+export function listed(problems: Problem[]): Problem[] {
+  if (problems.length <= MAX_PROBLEMS) return problems;
+  const errorsFirst = problems.toSorted((a, b) => a.severity.localeCompare(b.severity));
+  const rest = warning('TOO_MANY_PROBLEMS', `${problems.length - MAX_PROBLEMS} more problems are not listed.`);
+  return [...errorsFirst.slice(0, MAX_PROBLEMS), rest];
 }

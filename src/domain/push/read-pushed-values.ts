@@ -1,4 +1,4 @@
-import type { Values } from '../../domain/statement.js';
+import type { Values } from '../statement.js';
 import { OBJEKTTYPEN, type Objekttyp } from '../../katalog/market.js';
 import { stammdatenOf } from '../../katalog/stammdaten/index.js';
 import type { Stammdatum } from '../../katalog/stammdatum.js';
@@ -41,6 +41,37 @@ export function readPushedValues(objekttyp: Objekttyp, input: unknown, path: str
     else values[name] = readOne(field.own, given, at, check);
   }
   return values;
+}
+
+/** A Stammdatum that an object's input names, or its bundle. */
+export interface Named {
+  path: string;
+  stammdatum: Stammdatum | undefined;
+  given: unknown;
+  /** The paths of the Stammdaten that it names inside the items of its list. */
+  details: string[];
+}
+
+/** Takes apart an input that `readPushedValues` has accepted. */
+export function namedIn(objekttyp: Objekttyp, input: Fields): Named[] {
+  return Object.entries(input).flatMap(([name, given]): Named[] => {
+    const { own, parts } = INPUTS.get(objekttyp)!.fields.get(name) ?? {};
+    if (parts && !own) {
+      return [...parts].flatMap(([part, stammdatum]) => {
+        const value = given && (given as Fields)[part];
+        return value === undefined ? [] : [{ path: stammdatum.path, stammdatum, given: value, details: [] }];
+      });
+    }
+    const isNamed = (part: string): boolean => (given as Fields[] | null)?.some((item) => part in item) === true;
+    const details = [...(parts ?? [])].filter(([part]) => isNamed(part)).map(([, { path }]) => path);
+    return [{ path: name, stammdatum: own, given, details }];
+  });
+}
+
+/** The way back from `namedIn`: an object's input with one more value. */
+export function withNamed(input: Fields, { path }: Named, value: unknown): Fields {
+  const [name, part] = path.split('.') as [string, string?];
+  return { ...input, [name]: part ? { ...(input[name] as Fields), [part]: value } : value };
 }
 
 function readOne(stammdatum: Stammdatum, input: unknown, path: string, check: PushCheck): Value | null {
