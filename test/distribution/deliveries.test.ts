@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { distribute } from '../../src/features/distribution/distribute.js';
 import { openCursors } from '../../src/features/distribution/store/cursors.js';
 import { markForRedistribution } from '../../src/features/distribution/store/redistribution.js';
 import { fuzzOptions } from '../support/fuzz.js';
@@ -118,16 +119,15 @@ describe('deliveries', () => {
     expect((await collect()).told).toEqual(sendable(deliveries));
   });
 
-  test('a file is planned as a whole, so what its own Vorgänge tell is not owed', async () => {
+  test('a file is planned as a whole, so two changes of one value make one delivery', async () => {
     const { malo } = await known();
-    const header = { sender: NB, sent: now(), id: malo };
-    const timeline = [[day(10), { bilanzkreis: BK_B, lieferant: LF_A }]] as const;
-    const toSupplier = m.bilanzierung({ ...header, recipient: LF_A, timeline });
+    const toSupplier = (bilanzkreis: string) =>
+      m.bilanzierung({ sender: NB, recipient: LF_A, sent: now(), id: malo, timeline: [[day(10), { bilanzkreis }]] });
     const all = async (file: Buffer, dryRun: boolean) =>
       (await ingest(file, dryRun)).flatMap((one: any) => one.deliveries);
-    expect(named(await all(m.edifact(toSupplier), true))).toContain(`55613 ${UENB}`);
-    const file = m.edifact(toSupplier, m.bilanzierungAnUenb({ ...header, recipient: UENB, timeline }));
+    const file = m.edifact(toSupplier(BK_B), toSupplier(BK_C));
     const preview = await all(file, true);
+    expect(named(preview).filter((one) => one.startsWith('55613'))).toEqual([`55613 ${UENB}`]);
     expect(await all(file, false)).toEqual(preview);
     expect((await collect()).told).toEqual(sendable(preview));
   });
@@ -215,6 +215,12 @@ describe('HUB_OUTBOX_DELAY', () => {
   const comeDue = ({ recordedAt }: { recordedAt: string }) =>
     hub.hub.database.query('update vorgang set known = known - $1 where known <= $2', [HOUR, Date.parse(recordedAt)]);
 
+  const retract = async ({ changeSetId }: { changeSetId: string }) => {
+    const mutation = 'mutation ($input: RetractInput!) { retract(input: $input) { rejected problems { message } } }';
+    const report = await hub.query(mutation, { input: { changeSetId, reason: 'A typing error' } });
+    expect(report.retract).toMatchObject({ rejected: 0 });
+  };
+
   const keptBack = async (lokationId: string, as?: As) => {
     const query = `query ($lokationId: ID) { keptBack(lokationId: $lokationId) { nodes { until ${DELIVERIES} } } }`;
     return (await hub.query(query, { lokationId }, as)).keptBack.nodes;
@@ -242,6 +248,17 @@ describe('HUB_OUTBOX_DELAY', () => {
     await comeDue(second);
     expect(await collect()).toEqual({ told: named(second.deliveries), text: expect.stringContaining(BK_C) });
     expect(await keptBack(malo)).toEqual([]);
+  });
+
+  test('a change set of several commits leaves whole', async () => {
+    const { change } = await delayed();
+    const [first, second] = [await push(change({ bilanzkreis: BK_B })), await push(change({ bilanzkreis: BK_C }))];
+    const join = 'update vorgang set change_set = $1 where change_set = $2';
+    await hub.hub.database.query(join, [first.changeSetId, second.changeSetId]);
+    await comeDue(first);
+    expect((await collect()).told).toEqual([]);
+    await comeDue(second);
+    expect(await collect()).toEqual({ told: named(second.deliveries), text: expect.not.stringContaining(BK_B) });
   });
 
   test('a delay that is set or raised later takes back nothing that was sent', async () => {
@@ -278,5 +295,32 @@ describe('HUB_OUTBOX_DELAY', () => {
     expect((await resend(LF_B)).errors).toMatchObject([{ extensions: { code: 'KEPT_BACK' } }]);
     await comeDue(switched);
     expect((await collect()).told).toEqual(sendable(switched.deliveries));
+  });
+
+  test('a mistake that is retracted in time never leaves, and the change before it does', async () => {
+    const { malo, change } = await delayed();
+    const [right, wrong] = [await push(change({ verbrauchsaufteilung: '10' })), await push(change(supply(LF_B, BK_B)))];
+    await retract(wrong);
+    expect(await keptBack(malo)).toHaveLength(1);
+    await comeDue(wrong);
+    expect((await collect()).told).toEqual(named(right.deliveries));
+  });
+
+  test('a retraction stops a round that has planned the mistake already', async () => {
+    const { change } = await delayed();
+    const wrong = await push(change({ bilanzkreis: BK_B }));
+    // A second process, to which the mistake is due. Its third transaction is the one that writes.
+    const { database, settings } = hub.hub;
+    let transactions = 0;
+    const transaction = async (work: any) => {
+      if (++transactions === 3) await retract(wrong);
+      return database.transaction(work);
+    };
+    const watched = new Proxy(database, {
+      get: (own: any, key) => (key === 'transaction' ? transaction : (own[key]?.bind?.(own) ?? own[key])),
+    });
+    await distribute({ ...hub.hub, database: watched, settings: { ...settings, outboxDelayMs: 1 } });
+    expect(transactions).toBeGreaterThan(3);
+    expect((await collect()).told).toEqual([]);
   });
 });
