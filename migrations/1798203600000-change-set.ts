@@ -33,7 +33,8 @@ export class ChangeSet1798203600000 implements MigrationInterface {
       create index change_set_via on change_set (via, known, n) where via <> 'TOKEN';
       create index change_set_name on change_set (name, known, n) where name is not null;
       create index change_set_about on change_set (about) where about is not null;
-      create index change_set_senders on change_set using gin (senders);
+      create index change_set_sender on change_set (senders, known, n) where cardinality(senders) = 1;
+      create index change_set_mixed on change_set (known, n) where cardinality(senders) > 1;
 
       alter table vorgang add column change_set uuid;
       create index vorgang_change_set on vorgang (change_set, id) where change_set is not null`);

@@ -9,7 +9,7 @@ import { RAISE, SETTLE } from '../clearing/post.js';
 import { dumpsOf, tablesWith } from '../erasure/dump.js';
 import { temporaryDirectory } from '../support/database.js';
 import { startIssuer, type TestIssuer } from '../support/issuer.js';
-import { edifact, freshIds, LF_A, LF_B, LF_C, maloDaten, NB } from '../support/messages/index.js';
+import { edifact, freshIds, kundenDaten, LF_A, LF_B, LF_C, maloDaten, NB } from '../support/messages/index.js';
 import { OPERATOR_TOKEN, startTestHub, type As } from '../support/server.js';
 import { codesOf, jahresmenge, openMarket } from './market.js';
 
@@ -239,6 +239,18 @@ describe('who may read a set', () => {
     expect(await idsOf({ ...since, sender: LF_A })).toEqual([c]);
     expect(await idsOf({ ...since, sender: NB, kind: 'PUSH' })).toEqual([b]);
     expect(await idsOf({ lokationId: other })).toEqual([a]);
+
+    const customer = kundenDaten({
+      sender: LF_A,
+      recipient: NB,
+      id: malo,
+      sent: '2026-02-01T09:00',
+      timeline: [['2026-03-01', {}]],
+    });
+    const [{ changeSetId: mixed }] = (await post(edifact(change(freshIds().malo), customer), {})).receipts;
+    expect(await idsOf({ ...since, sender: LF_A })).toEqual([mixed, c]);
+    expect(await idsOf({ ...since, sender: NB })).toEqual([mixed, b, a]);
+    expect(await idsOf({ ...since, sender: LF_B })).toEqual([]);
   });
 });
 
@@ -318,6 +330,32 @@ test('an erasure takes the names and reasons on its object, and no others', asyn
   ]);
   expect((await setOf(kept.changeSetId)).reason).toBe('stays');
   expect((await erase(true)).changeSets).toBe(0);
+});
+
+test("an erasure takes a retraction's reason, though the retraction has left a rejected Vorgang as it was", async () => {
+  const [{ malo }, { malo: rejected }] = [freshIds(), freshIds()];
+  const broken = change(rejected);
+  const file = edifact(change(malo), { ...broken, segments: broken.segments.filter((one) => !/^RFF\+Z13/.test(one)) });
+  const { receipts } = await post(file, {});
+  expect(receipts.map(({ status }) => status)).toEqual(['APPLIED', 'REJECTED']);
+  const [pushed] = await push(m.nb, pushOf(rejected));
+  const retract = async (changeSetId: string, as?: As) =>
+    (
+      await m.query(
+        `mutation { retract(input: { changeSetId: "${changeSetId}", reason: "Herr Irrläufer" }) { changeSet { id } } }`,
+        {},
+        as,
+      )
+    ).retract.changeSet.id;
+  const [ofFile, ofPush] = [await retract(receipts[0].changeSetId), await retract(pushed.changeSetId, m.nb)];
+  const retraction = await setOf(ofFile);
+  expect(retraction).toMatchObject({ kind: 'RETRACTION', reason: 'Herr Irrläufer', about: receipts[0].changeSetId });
+  expect((await setOf(retraction.about)).retractedAt).toBe(retraction.recordedAt);
+  expect(await idsOf({ lokationId: malo })).toEqual([ofFile, retraction.about]);
+  expect(await idsOf({ lokationId: rejected, kind: 'RETRACTION' }, m.nb)).toEqual([ofPush]);
+
+  await m.query(`mutation { erasePersonalData(input: { lokationId: "${rejected}", from: "2026-01-01" }) { id } }`);
+  for (const dump of await dumpsOf(m)) expect(tablesWith(dump, 'Irrläufer')).toEqual([]);
 });
 
 test('export and import carry the sets, and new ones follow them', async () => {

@@ -36,7 +36,8 @@ export type Via = keyof typeof ACTOR_WAYS;
 @Index('change_set_via', ['via', 'known', 'n'], { where: `via <> 'TOKEN'` })
 @Index('change_set_name', ['name', 'known', 'n'], { where: 'name is not null' })
 @Index('change_set_about', ['about'], { where: 'about is not null' })
-@Index('change_set_senders', ['senders'], { type: 'gin' })
+@Index('change_set_sender', ['senders', 'known', 'n'], { where: 'cardinality(senders) = 1' })
+@Index('change_set_mixed', ['known', 'n'], { where: 'cardinality(senders) > 1' })
 export class ChangeSetRow {
   @PrimaryColumn('uuid', { primaryKeyConstraintName: 'change_set_pkey' })
   id!: string;

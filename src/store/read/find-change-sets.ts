@@ -32,7 +32,7 @@ const CONDITIONS: Record<keyof ChangeSetQuery, string> = {
   kind: 'kind = $',
   actor: 'actor = $',
   via: 'via = $',
-  sender: 'senders @> array[$::text]',
+  sender: 'cardinality(senders) = 1 and senders = array[$::text]',
   lokationId: `id = any(array(
     select unnest(array[change_set, retraction]) from link join vorgang on vorgang.id = link.vorgang
      where key = $::text and $::text = any(lokationen)
@@ -42,14 +42,19 @@ const CONDITIONS: Record<keyof ChangeSetQuery, string> = {
   before: '(known, n) < ((select known from change_set where id = $), (select n from change_set where id = $))',
 };
 
+/** The few sets with several senders are searched apart, as no index of an array's items gives its rows in order. */
+const OF_MIXED_SETS = { ...CONDITIONS, sender: 'cardinality(senders) > 1 and $::text = any(senders)' };
+
 /** The matching sets, newest first. The best index depends on the conditions, so each search is planned anew. */
 export function searchChangeSets(sql: Sql, query: ChangeSetQuery, limit: number): Promise<StoredChangeSet[]> {
   const given = (Object.keys(CONDITIONS) as (keyof ChangeSetQuery)[]).filter((field) => query[field] !== undefined);
-  const conditions = given.map((field, index) => CONDITIONS[field].replaceAll('$', () => `$${index + 2}`));
-  return sql.query(
-    `select ${COLUMNS} from change_set where ${conditions.join(' and ') || 'true'} order by known desc, n desc limit $1`,
-    [limit, ...given.map((field) => query[field])],
-  );
+  const page = 'order by known desc, n desc limit $1';
+  const searches = (query.sender === undefined ? [CONDITIONS] : [CONDITIONS, OF_MIXED_SETS]).map((conditions) => {
+    const where = given.map((field, index) => conditions[field].replaceAll('$', () => `$${index + 2}`));
+    return `(select * from change_set where ${where.join(' and ') || 'true'} ${page})`;
+  });
+  const values = [limit, ...given.map((field) => query[field])];
+  return sql.query(`select ${COLUMNS} from (${searches.join(' union all ')}) found ${page}`, values);
 }
 
 /** One entry for each ID, in their order. */
