@@ -335,7 +335,10 @@ test('an erasure takes the names and reasons on its object, and no others', asyn
 test("an erasure takes a retraction's reason, though the retraction has left a rejected Vorgang as it was", async () => {
   const [{ malo }, { malo: rejected }] = [freshIds(), freshIds()];
   const broken = change(rejected);
-  const file = edifact(change(malo), { ...broken, segments: broken.segments.filter((one) => !/^RFF\+Z13/.test(one)) });
+  const file = edifact(change(malo), {
+    ...broken,
+    segments: broken.segments.filter((one) => !one.startsWith('RFF+Z13')),
+  });
   const { receipts } = await post(file, {});
   expect(receipts.map(({ status }) => status)).toEqual(['APPLIED', 'REJECTED']);
   const [pushed] = await push(m.nb, pushOf(rejected));

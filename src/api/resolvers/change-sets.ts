@@ -11,6 +11,7 @@ import { connectionType } from '../types/common.js';
 import { enumOf, VorgangStatusEnum } from '../types/enums.js';
 import { InstantScalar } from '../types/scalars.js';
 import { Vorgang } from '../types/vorgang.js';
+import { VorgangConnection } from './vorgaenge.js';
 
 @InputType({ description: 'All given fields must match.' })
 class ChangeSetFilter implements Filter {
@@ -46,8 +47,6 @@ class ChangeSetFilter implements Filter {
 }
 
 const ChangeSetConnection = connectionType('ChangeSet', ChangeSet);
-
-const VorgangConnection = connectionType('ChangeSetVorgang', Vorgang);
 
 const NoChangeSetEnum = enumOf('NoChangeSet', 'Why a Vorgang shows no change set.', {
   NOT_RECORDED: 'Release 0.1.0 stored it, which recorded no actor. Nobody can tell who submitted it.',

@@ -63,7 +63,7 @@ class VorgangFilter implements Filter {
   pruefidentifikator?: string | null;
 }
 
-const VorgangConnection = connectionType('Vorgang', Vorgang);
+export const VorgangConnection = connectionType('Vorgang', Vorgang);
 
 @ObjectType({ simpleResolvers: true, description: 'A Vorgang that you sent or received has entered the journal.' })
 class VorgangEvent {

@@ -28,6 +28,7 @@ export interface VorgangFilter {
   direction?: Conditions['direction'] | null;
   vorgangsnummer?: string | null;
   pruefidentifikator?: string | null;
+  changeSet?: string;
 }
 
 /** Who made a statement, as far as the reader may know. */
