@@ -40,9 +40,9 @@ export async function* inBatches(
   yield { ...batch, isLast: true };
 }
 
-/** `receipts` are those of the batch's submissions. */
-export function outcomesOf({ changes }: Batch, receipts: readonly Receipt[]): Outcome[] {
-  const given = receipts.values();
+/** `receipts` are those of the batch's submissions. Their journal IDs count the traffic of all parties, and are left out. */
+export function outcomesOf({ changes }: Batch, receipts: readonly (Receipt & { journalId?: number })[]): Outcome[] {
+  const given = receipts.map(({ journalId: _id, ...receipt }) => receipt).values();
   const unread = { vorgangsnummer: null, pruefidentifikator: null, status: 'REJECTED', recordedAt: null } as const;
   return changes.map(({ place, push, problems = [] }) => ({
     place,

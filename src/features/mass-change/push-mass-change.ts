@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { checkMpId } from '../../domain/ids.js';
+import type { Instant } from '../../domain/period.js';
 import { warning, type Problem } from '../../domain/problem.js';
 import { requireWriter, type Caller } from '../../hub/caller.js';
 import { badInput } from '../../hub/errors.js';
@@ -24,6 +25,7 @@ export interface MassChangeRequest {
   changes?: () => Changes;
   where?: SelectionInput | null;
   zeitscheiben?: readonly ZeitscheibeInput[] | null;
+  ifUnchangedSince?: Instant | null;
 }
 
 /** What a list or a selection says, before its reference is looked up. */
@@ -91,14 +93,16 @@ async function sourceOf(
   sender: string | undefined,
   request: MassChangeRequest,
 ): Promise<Source> {
-  const { changes, where, zeitscheiben, reason } = request;
+  const { changes, where, zeitscheiben, ifUnchangedSince, reason } = request;
   const forms = 'Give either changes, or where with zeitscheiben.';
   if (changes && (where || zeitscheiben))
     throw badInput(`There are both changes and ${where ? 'where' : 'zeitscheiben'}. ${forms}`);
+  if (changes && isGiven(ifUnchangedSince))
+    throw badInput('ifUnchangedSince goes with where. In a list, give it in each change.');
   if (changes) return listOf(hub, caller, sender, changes, reason);
   if (!where || !zeitscheiben)
     throw badInput(`${where ? 'zeitscheiben' : zeitscheiben ? 'where' : 'changes'} is missing. ${forms}`);
-  const selection = readSelection(where, zeitscheiben);
+  const selection = { ...readSelection(where, zeitscheiben), ifUnchangedSince: ifUnchangedSince ?? undefined };
   if (!sender)
     throw badInput(
       'sender is missing. The operator changes on behalf of a party, among what that party sees. Give its MP-ID.',

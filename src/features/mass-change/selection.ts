@@ -22,6 +22,7 @@ export interface Selection {
   objekttyp: Objekttyp;
   conditions: Conditions;
   at: Instant | undefined;
+  ifUnchangedSince?: Instant;
   zeitscheiben: readonly ZeitscheibeInput[];
 }
 
@@ -52,7 +53,7 @@ export async function* selectedChanges(
   hub: Hub,
   caller: Caller,
   sender: string,
-  { objekttyp, conditions, at, zeitscheiben }: Selection,
+  { objekttyp, conditions, at, ...said }: Selection,
   reference: Reference,
 ): AsyncGenerator<Change> {
   const { known, now } = reference.start;
@@ -65,7 +66,7 @@ export async function* selectedChanges(
         vorgangsnummer: `MASS-${reference.key.slice(0, 20)}-${lokationId}`,
         lokationId,
         sender,
-        zeitscheiben,
+        ...said,
       };
       yield { place: { lokationId }, push };
       // Zeitscheiben that are wrong in themselves would give the same problems for every object.

@@ -53,6 +53,9 @@ class MassChangeInput {
 
   @Field(() => [ZeitscheibeInput], { nullable: true, description: 'For each object that `where` matches.' })
   zeitscheiben?: MassChangeRequest['zeitscheiben'];
+
+  @Field(() => InstantScalar, { nullable: true, description: 'As in a push, for each object that `where` matches.' })
+  ifUnchangedSince?: Instant | null;
 }
 
 @ObjectType({ simpleResolvers: true, description: 'How far a mass change has come.' })
