@@ -11,6 +11,7 @@ import { flats } from './rows/flats.js';
 import { ingest, ingestAndSend, ingestAtScale, ingestBesideRelease, largeFile } from './rows/ingest.js';
 import { lists } from './rows/lists.js';
 import { lookUp, lookUpAtScale, lookUpDuringIngest } from './rows/look-up.js';
+import { massChange } from './rows/mass-change.js';
 import { neighbour } from './rows/neighbour.js';
 import { page } from './rows/page.js';
 import { periods, pushToEvent } from './rows/push.js';
@@ -37,6 +38,7 @@ const ROWS: Record<string, (stage: Stage) => Promise<Findings>> = {
   flats,
   strangers,
   lists,
+  'mass-change': massChange,
   neighbour,
 };
 

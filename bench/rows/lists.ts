@@ -120,7 +120,7 @@ async function countIn(path: string): Promise<{ entries: number; messages: numbe
 }
 
 /** It gives the most resident memory that the hub has reported, and stops asking. */
-function watchMemory({ url }: RunningHub): () => number {
+export function watchMemory({ url }: RunningHub): () => number {
   let peak = 0;
   const look = async (): Promise<void> => {
     const metrics = await (await fetch(`${url}/metrics`)).text();
