@@ -155,6 +155,24 @@ describe('reading the demo market', () => {
     expect(nodes).toContainEqual(expect.objectContaining({ vorgangsnummer: 'DEMO0501', pruefidentifikator: '55126' }));
   });
 
+  example('api.md#vorgänge-as-they-arrive', 'graphql', async (subscription) => {
+    const { cursor: after } = (await asNb('{ vorgangEvents(first: 0) { cursor } }')).vorgangEvents;
+    const feed = await demo.subscribe(subscription, { after }, nb);
+    onTestFinished(async () => void (await feed.close()));
+    expect(await feed.take(1)).toMatchObject([{ vorgang: { sender: { id: LF_A }, lokationIds: [FLAT] } }]);
+  });
+
+  example('changes.md#a-past-to-know', 'sh graphql', async (script, query) => {
+    const unused = await createTestDatabase();
+    onTestFinished(() => unused.drop());
+    const settings = Object.entries(unused.env).map(([name, value]) => `export ${name}='${value}'\n`);
+    expect(await demo.sh(settings.join('') + script)).toMatch(
+      /^5 files, 0 with errors[^]*\nThe journal holds \d+ APPLIED/,
+    );
+    const { then, now } = await asNb(query);
+    expect([then, now].map(({ veranschlagteJahresmenge }) => veranschlagteJahresmenge.wert)).toEqual(['2400', '2900']);
+  });
+
   example('distribution.md#distribution', 'graphql', async (query) => {
     const { outbox, unsentVorgaenge } = await asNb(query);
     // The demo lacks only the solar park's bundle, and does not answer its own history.
