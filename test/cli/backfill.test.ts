@@ -81,7 +81,7 @@ test('the command records each message at its date, names what it leaves out, an
   const setOf = (nr: string) => vorgaenge.nodes.find(({ vorgangsnummer }) => vorgangsnummer === nr).changeSet;
   expect([setOf('MAY'), setOf('OLD').name]).toEqual([setOf('TIE1'), 'b.txt']);
   expect(await rebuild(hub.hub, { verify: true })).toMatchObject({ changedObjects: 0, changedStatements: 0 });
-  expectFailure(await runCli(['backfill', archive], { env }), /an answer for a past knownAt must never change/);
+  await expect(backfill(hub.hub, [], { onReport() {} })).rejects.toMatchObject({ code: 'HUB_NOT_EMPTY' });
 });
 
 const fileOf = (...vorgaenge) => ({ name: 'archive.edi', input: edifact(...vorgaenge) });
