@@ -1,5 +1,6 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { rebuild } from '../../src/hub/rebuild/rebuild.js';
+import { retract } from '../distribution/retract.js';
 import { household } from '../distribution/stammdaten.js';
 import { expectAhbConform } from '../support/ahb.js';
 import * as m from '../support/messages/index.js';
@@ -415,6 +416,87 @@ describe('an Anfrage', () => {
     const { settleAnfrage } = await nb.query(SETTLE, { input: { id, decision: 'REFUSE' } }, asNb);
     expect(settleAnfrage.settledBy.codes).toEqual([{ code: 'A03', ebd: 'E_0576' }]);
     expect(await collect(nb)).toEqual([]);
+  });
+});
+
+describe('a retraction', () => {
+  const newest = async (hub: TestHub, lokationId: string, pruefidentifikator?: string) => {
+    const query = `query ($filter: VorgangFilter) { vorgaenge(filter: $filter, first: 1) { nodes {
+      sender { id } vorgangsnummer antworten { vorgang { sender { id } vorgangsnummer } }
+    } } }`;
+    const [found] = (await hub.query(query, { filter: { lokationId, pruefidentifikator } })).vorgaenge.nodes;
+    const named = ({ sender, vorgangsnummer }: any) => ({ sender: sender.id, vorgangsnummer });
+    return { ...named(found), antworten: found.antworten.map(({ vorgang }: any) => named(vorgang)) };
+  };
+  const indexed = async (hub: TestHub, malo: string) => {
+    const query = `{ schiefstaende(first: 1000, filter: { berechtigter: "${LF_A}" }) { nodes { lokationId stammdatum } } }`;
+    const { nodes } = (await hub.query(query)).schiefstaende;
+    return nodes.filter(({ lokationId }: any) => lokationId === malo).map(({ stammdatum }: any) => stammdatum);
+  };
+
+  test('of an answer reopens its Frist, and that of a change lets it come and be answered again', async () => {
+    const malo = await supplied();
+    await change(malo, '2087-03-01', { bilanzkreis: BK_B });
+    const sent = await outOf(nb);
+    await into(lf, sent);
+    await exchange();
+    const [aperak, rueckmeldung] = (await newest(nb, malo, '55126')).antworten;
+    await retract(nb, [rueckmeldung]);
+    expect(await fristen(nb, malo)).toEqual(['RUECKMELDUNG 55126']);
+    await retract(nb, [aperak]);
+    expect(await fristen(nb, malo)).toEqual(['APERAK 55126', 'RUECKMELDUNG 55126']);
+    expect(await answersTo(nb, malo, '55126')).toEqual([]);
+
+    await retract(lf, [await newest(lf, malo, '55126')]);
+    expect(await bilanzkreisIn(lf, malo, '2087-03-01')).toBe(BK_A);
+    await into(lf, sent);
+    expect(pidsIn(await exchange())).toEqual(['55156']);
+    for (const hub of [nb, lf]) {
+      expect(await answersTo(hub, malo, '55126')).toMatchObject([{ kind: 'APERAK' }, { kind: 'RUECKMELDUNG' }]);
+      expect(await fristen(hub, malo)).toEqual([]);
+    }
+  });
+
+  test('of a refusal ends the Schiefstand, in the index too', async () => {
+    const malo = await supplied();
+    await change(malo, '2087-03-01', { spannungsebene: 'MITTELSPANNUNG' });
+    await lf.edifact((await outOf(nb))[0]!.text.replace(/UNT\+\d+/, 'UNT+7'));
+    await exchange();
+    expect([await indexed(nb, malo), await fristen(nb, malo)]).toEqual([['spannungsebene'], []]);
+    await retract(nb, (await newest(nb, malo, '55616')).antworten);
+    expect([await indexed(nb, malo), await fristen(nb, malo)]).toEqual([[], ['APERAK 55616', 'RUECKMELDUNG 55616']]);
+  });
+
+  test('ends an Anfrage, which is open when it comes again, and reopens one whose Bearbeitungsstand it takes', async () => {
+    const malo = await supplied();
+    const { cursor } = await nb.query('{ cursor }', {}, asNb);
+    const { id } = await expectBk(malo);
+    const [anfrage] = await exchange();
+    const listed = async (hub: TestHub) =>
+      (await hub.query(`{ anfragen(filter: { lokationId: "${malo}" }) { nodes { status } } }`)).anfragen.nodes;
+    const number = { sender: LF_A, vorgangsnummer: id.split('/')[1] };
+    const refuse = () => nb.graphql(SETTLE, { input: { id, decision: 'REFUSE' } }, asNb);
+
+    expect(await indexed(nb, malo)).toEqual(['bilanzkreis']);
+    await retract(nb, [number]);
+    expect([await listed(nb), await fristen(nb, malo), await indexed(nb, malo)]).toEqual([[], [], []]);
+    expect((await refuse()).errors![0]!.message).toContain('RETRACTED');
+    await into(nb, [anfrage!]);
+    expect((await refuse()).data.settleAnfrage.status).toBe('UNCHANGED');
+    await exchange();
+    await retract(nb, [number]);
+    await into(nb, [anfrage!]);
+    expect([await listed(nb), await fristen(nb, malo)]).toEqual([[{ status: 'OPEN' }], ['BEARBEITUNGSSTAND 55156']]);
+    const feed =
+      'query ($cursor: Cursor) { events(after: $cursor) { nodes { ... on AnfrageEvent { status anfrage { id } } } } }';
+    expect((await nb.query(feed, { cursor }, asNb)).events.nodes).toEqual(
+      ['OPEN', 'RETRACTED', 'OPEN', 'UNCHANGED', 'RETRACTED', 'OPEN'].map((status) => ({ status, anfrage: { id } })),
+    );
+
+    const settledBy = `{ anfrage(id: "${id}") { settledBy { vorgang { vorgangsnummer } } } }`;
+    await retract(lf, [{ sender: NB, ...(await lf.query(settledBy)).anfrage.settledBy.vorgang }]);
+    expect([await listed(lf), await fristen(lf, malo)]).toEqual([[{ status: 'OPEN' }], ['BEARBEITUNGSSTAND 55156']]);
+    await exchange();
   });
 });
 

@@ -12,7 +12,7 @@ export const day = (offset: number) =>
     .toISOString()
     .slice(0, 10);
 
-function inputOf({ sender, id, field, from, until, values }: Said, alreadyCommunicated = false) {
+export function inputOf({ sender, id, field, from, until, values }: Said, alreadyCommunicated = false) {
   return {
     vorgangsnummer: `P${++last}`,
     lokationId: id,
@@ -23,10 +23,13 @@ function inputOf({ sender, id, field, from, until, values }: Said, alreadyCommun
 }
 
 export async function pushAll(client: Client, all: readonly Said[], { alreadyCommunicated = false } = {}) {
+  const pushed: { sender: string; vorgangsnummer: string }[] = [];
   for (const said of all) {
-    const { status, problems } = await client.push(inputOf(said, alreadyCommunicated));
+    const { status, problems, vorgangsnummer } = await client.push(inputOf(said, alreadyCommunicated));
     expect({ status, problems }).toMatchObject({ status: 'APPLIED' });
+    pushed.push({ sender: said.sender, vorgangsnummer });
   }
+  return pushed;
 }
 
 export interface Listed {

@@ -261,6 +261,26 @@ describe('HUB_OUTBOX_DELAY', () => {
     expect(await collect()).toEqual({ told: named(second.deliveries), text: expect.not.stringContaining(BK_B) });
   });
 
+  test('a retraction in time wakes neither an untold past nor a phantom', async () => {
+    const home = household(day(-100));
+    const ofNb = ({ said }: typeof home) => said.filter(({ sender }) => sender === NB);
+    await hub.hub.database.query('delete from distribution_cursor');
+    await pushAll(hub, ofNb(home));
+    await openCursors(hub.hub.database, [NB]);
+    const { change } = await delayed();
+    const phantom = household(day(-100));
+    const mistakes = [];
+    for (const said of [{ ...change(supply(LF_B, BK_B)), id: home.malo }, ...ofNb(phantom)])
+      mistakes.push(await push(said));
+    await collect();
+    for (const receipt of mistakes.toReversed()) await retract(receipt);
+    await comeDue(await push(change({ bilanzkreis: BK_C })));
+    expect((await collect()).told).toEqual([`55126 ${LF_A}`, `55613 ${UENB}`]);
+    expect((await unsent()).filter(({ lokationId }: any) => [home.malo, phantom.malo].includes(lokationId))).toEqual(
+      [],
+    );
+  });
+
   test('a delay that is set or raised later takes back nothing that was sent', async () => {
     const { change } = await known();
     const sent = await push(change({ bilanzkreis: BK_B }));

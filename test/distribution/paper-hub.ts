@@ -1,11 +1,13 @@
 import { expect } from 'vitest';
-import { fold } from '../../src/domain/fold/fold.js';
+import { emptyState, fold } from '../../src/domain/fold/fold.js';
 import { foldKeys } from '../../src/domain/fold/keys.js';
 import { FOREVER } from '../../src/domain/period.js';
 import { hasError } from '../../src/domain/problem.js';
+import type { ObjectState } from '../../src/domain/state.js';
 import type { Statement, StatementDraft } from '../../src/domain/statement.js';
 import { describeInstant } from '../../src/domain/time.js';
 import { writeInterchange } from '../../src/edifact/write-interchange.js';
+import type { Retraction } from '../../src/features/distribution/plan/corrections.js';
 import { Planner, type Owed } from '../../src/features/distribution/plan/plan.js';
 import { withoutRepeats } from '../../src/features/distribution/plan/repeats.js';
 import { readFile } from '../../src/formats/utilmd/read/read-file.js';
@@ -20,11 +22,14 @@ export type Letter = Owed & { bytes: Buffer };
 /** The hub's readers, fold and planner with a journal in memory, and a clock that the test sets. */
 export class PaperHub {
   readonly journal: Statement[] = [];
+  /** What a commit leaves of an object of which nothing counts any more. */
+  private readonly emptied = new Map<string, ObjectState>();
+  private readonly retractions: Retraction[] = [];
 
   constructor(public now: string) {}
 
   get objects() {
-    return fold(this.journal.filter((statement) => foldKeys(statement).length > 0)).objects;
+    return new Map([...this.emptied, ...fold(this.journal.filter((one) => foldKeys(one).length > 0)).objects]);
   }
 
   push(all: readonly Said[], { alreadyCommunicated = false } = {}) {
@@ -37,6 +42,17 @@ export class PaperHub {
     for (const said of all) {
       const { statement } = this.read(said, true);
       if (statement) this.add(statement);
+    }
+    return this;
+  }
+
+  /** Retracts the newest pushes. Each leaves an empty statement, which keeps the IDs apart. */
+  retract(count = 1) {
+    for (const [id, { objekttyp }] of this.objects) this.emptied.set(id, emptyState(id, objekttyp));
+    const pushes = this.journal.filter(({ origin, claims }) => origin === 'PUSH' && claims.length > 0);
+    for (const push of pushes.slice(-count)) {
+      Object.assign(push, { claims: [], communicated: undefined });
+      this.retractions.push({ id: push.id, retracted: epoch(this.now) });
     }
     return this;
   }
@@ -68,7 +84,7 @@ export class PaperHub {
   /** All that these senders owe. What can be written is journalled as told. */
   async distribute(...senders: string[]) {
     const now = epoch(this.now);
-    const planner = new Planner(this.objects, this.journal, now);
+    const planner = new Planner(this.objects, this.journal, now, this.retractions);
     const owed = withoutRepeats(
       senders.flatMap((sender) => planner.routes(sender).flatMap((route) => planner.plan(route) ?? [])),
     );

@@ -4,6 +4,7 @@ import { Records } from '../../src/features/ebd/dossier/records.js';
 import { rebuild } from '../../src/hub/rebuild/rebuild.js';
 import { readHead } from '../../src/store/head.js';
 import { day, outboxOf, pidsIn, pushAll } from '../distribution/client.js';
+import { retract, RETRACT } from '../distribution/retract.js';
 import * as m from '../support/messages/index.js';
 import { BK_B, BK_C, edifact, LF_A, LF_B, LF_C, MSB, NB, NB_2 } from '../support/messages/index.js';
 import { BKV, zuordnungsermaechtigung } from '../support/messages/mabis.js';
@@ -257,6 +258,36 @@ test('any tree can be walked by hand', async () => {
   expect(await walked(2)).toEqual({ codes: ['A01'], question: { step: '2', round: 2 } });
   expect(await walked(4)).toEqual({ codes: ['A01'], question: null });
   expect((await hub.graphql(text, { ebd: 'E_9999' })).errors?.[0]?.extensions.code).toBe('NO_EBD');
+});
+
+test('a retracted request is no longer open, its answer lapses, and its number is decided anew', async () => {
+  const { malo, request } = await requested();
+  const number = ref(request).request;
+  const rival = anmeldungMit({ sender: LF_C, recipient: NB, sent: now(), id: malo, date: START }, {});
+  await hub.edifact(edifact(rival));
+  const inProgress = async () => (await run(WALK, rival, { answers: [{ ebd: 'E_0622', step: '60', answer: true, overrule: true }] })).path.find(({ step }: any) => step === '70').answer; // prettier-ignore
+  expect(await inProgress()).toBe(true);
+  await retract(hub, [number]);
+  expect(await refusal(ANSWER, request)).toMatch(/^NOT_FOUND/);
+  expect(await inProgress()).toBe(false);
+  await retract(hub, [ref(rival).request]);
+
+  await hub.edifact(edifact(request));
+  await run(ANSWER, request);
+  expect(await supplierOf(malo)).toBe(LF_B);
+  const bySupplier = await hub.graphql(
+    RETRACT,
+    { input: { vorgang: number, reason: 'No' } },
+    await hub.token(LF_B, 'LF'),
+  );
+  expect([bySupplier.errors ?? bySupplier.data.retract.problems, await supplierOf(malo)]).toMatchObject([[{}], LF_B]);
+  expect(await retract(hub, [number])).toContain('ANSWER_LAPSES');
+  expect([await supplierOf(malo), await answersTo(request)]).toEqual([undefined, ['55002']]);
+
+  await hub.edifact(edifact(request));
+  expect(await run(WALK, request)).toMatchObject({ status: 'DECIDED', code: 'A51', sent: [] });
+  await run(ANSWER, request);
+  expect([await supplierOf(malo), await answersTo(request)]).toEqual([LF_B, ['55002', '55002']]);
 });
 
 test('a rebuild reads all that was sent and pushed to the same state', async () => {

@@ -6,6 +6,7 @@ import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vit
 import { FileCheck } from '../../src/formats/utilmd/read/ahb-check.js';
 import { readFile } from '../../src/formats/utilmd/read/read-file.js';
 import { rebuild } from '../../src/hub/rebuild/rebuild.js';
+import { retract } from '../distribution/retract.js';
 import { expectAhbConform, sharedAhbTables } from '../support/ahb.js';
 import { runCli } from '../support/cli.js';
 import * as m from '../support/messages/index.js';
@@ -560,6 +561,21 @@ describe('a list in several messages', () => {
     expect((await report('T2')).message).toContain('hold 2 entries, and the hub has accepted 1');
     await send(lfHub, part('T2', '1:F', agreeing(1), agreeing(0)));
     expect(await stands('T2')).toMatchObject({ vollstaendig: true, angenommen: 2 });
+  });
+
+  test('nor while one is retracted, but it reads as it did before that', async () => {
+    const text = part('R1', '1:F', agreeing(0), agreeing(1));
+    const [, { vorgangsnummer, recordedAt }] = await send(lfHub, text);
+    const entries = async (knownAt?: string) => {
+      const query = `query ($knownAt: Instant) { l: mabisListe(absender: "${NB}", listennummer: "R1", knownAt: $knownAt) { clearingzeilen { nodes { __typename } } } }`;
+      return (await lfHub.query(query, { knownAt }, lf)).l.clearingzeilen.nodes.length;
+    };
+    await retract(lfHub, [{ sender: NB, vorgangsnummer }]);
+    expect(await stands('R1')).toMatchObject({ vollstaendig: false, angenommen: 1 });
+    expect(await entries(recordedAt)).toBe(2);
+    await send(lfHub, text);
+    expect(await stands('R1')).toMatchObject({ vollstaendig: true, angenommen: 2 });
+    expect([await entries(), await entries(recordedAt)]).toEqual([2, 2]);
   });
 
   test('an object whose entries lie on both sides of a round of a thousand is judged once', async () => {

@@ -10,7 +10,7 @@ import type { FormatVersion } from '../../../katalog/versions.js';
 import { keyOf, SUCCESSOR_KEY } from './data-keys.js';
 import { DIFFERENZ_KEY } from './differenz.js';
 import { BUENDEL_TO_SUCCESSOR, everHolds, HANDOVER, needsData, USES_ABOUT, type Route, type Use } from './route.js';
-import { stretchesHeldOn } from './told-on-route.js';
+import { stretchesHeldOn, timeWithValue } from './told-on-route.js';
 import type { Span, Truth } from './truth.js';
 
 export interface Retraction {
@@ -54,8 +54,7 @@ export class Corrections {
     const { use, subject, recipient, order } = route;
     const owed = this.truth.stretchesOn(route);
     if (use.pid === HANDOVER) return this.lateHandover(route, owed);
-    const held = stretchesHeldOn(route, this.told).filter(({ data }) => data);
-    if (held.length === 0) return [];
+    if (!stretchesHeldOn(route, this.told).some(({ data }) => data)) return [];
     if (owed.length === 0 && needsData(route, this.version)) {
       if (this.isGone(route)) return [goneProblem(route)];
       // A party that has no role after all learns that by "Keine Daten" in the other PIDs. The next NB gets none.
@@ -70,7 +69,7 @@ export class Corrections {
         const lacking = owed.filter(({ data }) => !data[key]);
         // The newest Differenz-Netznutzung replaces all others, whatever their periods.
         if (key === DIFFERENZ_KEY && lacking.length < owed.length) return [];
-        const [wrong] = union(inside(lacking, union(held.filter(({ data }) => data![key]))));
+        const [wrong] = union(inside(lacking, timeWithValue(route, this.told, key)));
         return wrong
           ? problemOf(route, `a ${stammdatum.path} ${describePeriod(wrong)} that a retraction has removed`)
           : [];

@@ -33,14 +33,25 @@ export function heldOn(route: Route, told: Told): Held[] {
 
 /** Like `heldOn`, but a large bundle that was pushed as communicated is not cut where it changes. */
 export function stretchesHeldOn(route: Route, told: Told): Held[] {
-  const { subject, sender, recipient, use } = route;
-  const layers = flatMap(told.tellings(subject.id, sender, recipient, use.pid), ({ statement, run }) =>
-    run ? communicated(route, run) : stated(route, statement),
-  );
-  if (use.pid === HANDOVER) return overlay(layers.flatMap((layer) => [{ ...ALWAYS, data: null, by: layer.by }, layer]));
+  const layers = layersOn(route, told);
+  if (route.use.pid === HANDOVER)
+    return overlay(layers.flatMap((layer) => [{ ...ALWAYS, data: null, by: layer.by }, layer]));
   if (layers.length === 0) return layers;
   return overlayWith(withoutHidden(layers), (below: Held | undefined, layer) =>
     layer.data && below?.data ? { ...layer, data: { ...below.data, ...layer.data } } : layer,
+  );
+}
+
+/** When the recipient has a value that is sent only on a change. It outlasts "Keine Daten", which erases nothing. */
+export function timeWithValue(route: Route, told: Told, key: string): Period[] {
+  const speaking = layersOn(route, told).filter(({ data }) => data && key in data);
+  return union(overlay(speaking).filter(({ data }) => data![key]));
+}
+
+function layersOn(route: Route, told: Told): Held[] {
+  const { subject, sender, recipient, use } = route;
+  return flatMap(told.tellings(subject.id, sender, recipient, use.pid), ({ statement, run }) =>
+    run ? communicated(route, run) : stated(route, statement),
   );
 }
 
