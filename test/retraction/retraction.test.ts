@@ -147,6 +147,15 @@ test("retracting a wrong first claim lets the right NB's held statements count, 
   ]);
 });
 
+test('the next NB to have named an object holds it, even if the first has named it again since', async () => {
+  const { malo } = freshIds();
+  const wrong = await file(NB_2, supply(malo, { sender: NB_2, recipient: LF_B }));
+  await file(NB, supply(malo));
+  await file(NB_2, supply(malo, { sender: NB_2, recipient: LF_B, date: '2026-02-01' }));
+  expect(codesOf(await retract(OPERATOR, wrong))).toEqual(['STARTS_COUNTING', 'STOPS_COUNTING']);
+  expect(await read(OPERATOR, malo, AT, ['netzbetreiber', 'lieferant'])).toEqual([NB, LF_A]);
+});
+
 test('what rests on a retracted Vorgang is warned of, waits, and counts again with it', async () => {
   const { malo } = freshIds();
   const [start, named] = [supply(malo), customer(malo)];

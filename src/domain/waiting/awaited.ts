@@ -5,7 +5,7 @@ import { Ledger } from '../fold/ledger.js';
 import { flatMap, groupBy } from '../groups.js';
 import type { Claim, MpId, Statement } from '../statement.js';
 import { agreedIn, hasClaim, nbBehind } from './agreement.js';
-import { firstHolders } from './first-holders.js';
+import { firstClaims, firstHolders } from './first-holders.js';
 
 export const EVERYONE = 'EVERYONE';
 
@@ -39,6 +39,19 @@ export function awaitedIn(stored: readonly Statement[], fresh?: readonly Stateme
 
   const asking = groupBy(fresh?.filter((one) => hasClaim(one, 'request', 'withdrawal')) ?? [], vorgangKey);
   return (key) => (isVorgangKey(key) ? (asking.get(key) ?? []).map(({ recipient }) => recipient!) : onObjects);
+}
+
+/**
+ * The same once the statements with these journal IDs are retracted. If an object may lose its first claim, the next NB
+ * to have named it holds it, even where the same NB has named it again later.
+ */
+export function awaitedWithout(stored: readonly Statement[], retracted: ReadonlySet<number>): Awaited {
+  const first = firstClaims(actsOf(stored, new Ledger()));
+  const mayBeFirst = (one: Statement): boolean =>
+    first.has(one.id) || hasClaim(one, 'request', 'consent', 'withdrawal');
+  if (stored.some((one) => retracted.has(one.id) && mayBeFirst(one)))
+    return (key) => (isVorgangKey(key) ? [] : EVERYONE);
+  return awaitedIn(stored.filter(({ id }) => !retracted.has(id)));
 }
 
 /** The NBs that hold an object, may bring one into the hub, or may get one by a handover. */

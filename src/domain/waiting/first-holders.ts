@@ -1,6 +1,7 @@
 import type { Act } from '../fold/acts.js';
 import { Ledger } from '../fold/ledger.js';
 import { foldNetzbetreiber } from '../fold/netzbetreiber.js';
+import type { Tenure } from '../fold/node.js';
 import type { MpId } from '../statement.js';
 
 /**
@@ -8,8 +9,16 @@ import type { MpId } from '../statement.js';
  * withdrawing the request that brought the object into the hub.
  */
 export function firstHolders(acts: readonly Act[]): Map<string, MpId> {
-  const nodes = foldNetzbetreiber(acts.map(withoutHandover), new Ledger());
-  return new Map([...nodes].map(([id, { tenures }]) => [id, tenures[0]!.nb]));
+  return new Map(firstTenures(acts).map(([id, { nb }]) => [id, nb]));
+}
+
+/** The journal IDs of the statements that have brought an object into the hub. */
+export function firstClaims(acts: readonly Act[]): Set<number> {
+  return new Set(firstTenures(acts).map(([, { source }]) => source));
+}
+
+function firstTenures(acts: readonly Act[]): [string, Tenure][] {
+  return [...foldNetzbetreiber(acts.map(withoutHandover), new Ledger())].map(([id, { tenures }]) => [id, tenures[0]!]);
 }
 
 /** A handover names its object as any other act does, and so may be the first to claim it. */

@@ -1,12 +1,8 @@
-import { actsOf } from '../../domain/fold/acts.js';
 import { fold, statesOf, type Folded } from '../../domain/fold/fold.js';
-import { foldKeys, isVorgangKey } from '../../domain/fold/keys.js';
-import { Ledger } from '../../domain/fold/ledger.js';
+import { foldKeys } from '../../domain/fold/keys.js';
 import { flatMap } from '../../domain/groups.js';
 import type { ObjectState } from '../../domain/state.js';
-import type { Statement } from '../../domain/statement.js';
-import { awaitedIn, EVERYONE, type Awaited } from '../../domain/waiting/awaited.js';
-import { firstHolders } from '../../domain/waiting/first-holders.js';
+import { awaitedWithout } from '../../domain/waiting/awaited.js';
 import { Waits } from '../../domain/waiting/waits.js';
 import type { Sql } from '../../store/sql.js';
 import { decodeStates, findNewestStates } from '../../store/write/find-newest-states.js';
@@ -95,12 +91,4 @@ export async function refoldWithout(
 export function joinedKeysOf({ statement, waits }: StoredStatement): string[] {
   const waiting = new Set(flatMap(waits, ([key]) => key));
   return foldKeys(statement).filter((key) => !waiting.has(key));
-}
-
-/** Once an object has lost its first holder, the next NB to have named it holds it, and any party may have a say. */
-function awaitedWithout(stored: readonly Statement[], leaving: ReadonlySet<number>): Awaited {
-  const staying = stored.filter(({ id }) => !leaving.has(id));
-  const [before, after] = [firstHolders(actsOf(stored, new Ledger())), firstHolders(actsOf(staying, new Ledger()))];
-  const sameHolders = before.size === after.size && [...before].every(([id, nb]) => after.get(id) === nb);
-  return sameHolders ? awaitedIn(staying) : (key) => (isVorgangKey(key) ? [] : EVERYONE);
 }
