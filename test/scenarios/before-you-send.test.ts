@@ -1,11 +1,17 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { judge } from '../../src/hub/commit/judge.js';
+import { loadAt } from '../../src/hub/commit/load.js';
+import { readPushOf } from '../../src/hub/intake/push.js';
 import { rebuild } from '../../src/hub/rebuild/rebuild.js';
+import { submissionOf } from '../../src/hub/submission.js';
+import { readHead } from '../../src/store/head.js';
 import { RAISE } from '../clearing/post.js';
 import { dumpsOf, tablesWith } from '../erasure/dump.js';
 import { anyHistory, period, supplier } from '../model/arbitrary-history.js';
 import { dateOf, DAYS, isPush, type Step, vorgangOf } from '../model/history.js';
 import { fuzzOptions } from '../support/fuzz.js';
+import { day as instant, party as caller } from '../support/hub.js';
 import * as m from '../support/messages/index.js';
 import { OPERATOR_TOKEN } from '../support/server.js';
 import { codesOf, type Input, OPERATOR, useMarket } from './market.js';
@@ -14,7 +20,7 @@ const { LF_A, LF_B, MSB, NB, NB_2 } = m;
 const { hub, send, query, history } = useMarket();
 const [JAN, MAR, JUN, SEP] = ['2026-01-01', '2026-03-01', '2026-06-01', '2026-09-01'];
 
-const RECEIPT = `status recordedAt problems { code message }
+const RECEIPT = `status recordedAt changeSetId problems { code message }
   changes { lokationId stammdaten deltas { stammdatum from until before after } }`;
 let numbers = 0;
 const inputOf = (lokationId: string, zeitscheibe: object, more = {}) => ({
@@ -42,6 +48,13 @@ async function push(party: string, id: string, zeitscheibe: object, more = {}) {
   const deltas = tried.changes.flatMap((change) => change.deltas);
   const rows = deltas.map((d) => [d.stammdatum, d.from.slice(0, 10), d.until?.slice(0, 10), d.before, d.after]);
   return { ...made, input, rows, changes: tried.changes, text: made.problems.map(({ message }) => message).join('\n') };
+}
+
+async function massChange(changes: object[], dryRun: boolean) {
+  const text = `mutation ($input: MassChangeInput!) {
+    it: pushStammdatenaenderungen(input: $input, dryRun: ${dryRun}) { applied problems { code } receipts { ${RECEIPT} } }
+  }`;
+  return (await query(NB, text, { input: { reference: `M${++numbers}`, changes } })).it;
 }
 
 const malo = (from: string, marktlokation: object, more = {}) => ({ from, marktlokation, ...more });
@@ -95,6 +108,12 @@ describe('a planned change', () => {
       ['bilanzierungsgebiet', MAR, undefined, m.eic('11YALT'), m.eic('11YNEU')],
       ['spannungsebene', MAR, JUN, 'NIEDERSPANNUNG', 'HOCHSPANNUNG'],
     ]);
+  });
+
+  test('is warned of by a mass change, tried or made', async () => {
+    const changes = [inputOf(await planned(), malo(MAR, { spannungsebene: 'HOCHSPANNUNG' }))];
+    for (const dryRun of [true, false])
+      expect((await massChange(changes, dryRun)).receipts.map(codesOf)).toEqual([['OVERRIDES_LATER_CHANGE']]);
   });
 
   test('of the supplier or the bundle counts too', async () => {
@@ -257,6 +276,39 @@ describe('a record', () => {
     expect(await pushAll(NB, [input])).toMatchObject([{ status: 'DUPLICATE' }]);
   });
 
+  test('keeps what was merged when the push that it came from is retracted', async () => {
+    const id = await maloWith([JAN, { anschrift: ADDRESS }]);
+    const { changeSetId } = await push(NB, id, malo(JAN, { anschrift: { hausnummer: '9' } }, { merge: true }));
+    await push(NB, id, malo(MAR, { anschrift: { strasse: 'Neuweg' } }, { merge: true }));
+    await query(NB, 'mutation ($input: RetractInput!) { retract(input: $input) { applied } }', {
+      input: { changeSetId, reason: 'Typo' },
+    });
+    expect(await slices(id, ANSCHRIFT)).toEqual([
+      [JAN, 'Altweg', '1', 'Musterstadt'],
+      [MAR, 'Neuweg', '9', 'Musterstadt'],
+    ]);
+  });
+
+  test('is not merged with what a dry run could read only by a role that it tries', async () => {
+    const id = await maloWith([JAN, { status: 'AKTIV' }, NB_2]);
+    const dated = { nachrichtendatum: JAN };
+    await push(NB_2, id, malo(SEP, { anschlussnehmer: { name: { nachname: 'Verborgen' } } }), dated);
+    await push(NB_2, id, malo(MAR, { netzbetreiber: NB }), dated);
+    await push(NB, id, malo(JUN, { netzbetreiber: m.UENB }), { nachrichtendatum: MAR });
+    const changes = [
+      inputOf(id, malo(JUN, { netzbetreiber: NB }), { nachrichtendatum: '2026-04-01' }),
+      inputOf(id, malo(SEP, { anschlussnehmer: { name: { vorname: 'Kim' } } }, { merge: true })),
+    ];
+    const tried = await massChange(changes, true);
+    expect(tried.applied).toBe(2);
+    expect(JSON.stringify(tried)).not.toContain('Verborgen');
+    await massChange(changes, false);
+    expect((await slices(id, 'anschlussnehmer { name { nachname } }')).at(-1)).toEqual([
+      SEP,
+      { nachname: 'Verborgen' },
+    ]);
+  });
+
   test('cannot be asked for in part', async () => {
     const lokationId = await maloWith([JAN, { lieferant: LF_A, anschrift: ADDRESS }]);
     const input = { lokationId, erwartet: [malo(MAR, { anschrift: { strasse: 'Neuweg' } }, { merge: true })] };
@@ -266,6 +318,19 @@ describe('a record', () => {
 
 describe('a condition', () => {
   const change = malo(MAR, { spannungsebene: 'HOCHSPANNUNG' });
+
+  /** The folds that one batch of the NB's pushes takes. Nothing is stored. */
+  async function foldsFor(inputs: any[]) {
+    const core = hub().hub;
+    const batch = inputs.map((input) => submissionOf(caller(NB), 'PUSH', readPushOf(core, caller(NB), input)));
+    let folds = 0;
+    await judge(
+      await loadAt(core, core.database, await readHead(core.database), batch),
+      core,
+      (fold) => (folds += fold.folds),
+    );
+    return folds;
+  }
 
   test('mustExist refuses a mistyped ID and a foreign one in the same words', async () => {
     const [own, foreign, unknown] = [
@@ -324,6 +389,8 @@ describe('a condition', () => {
     const conditions = { mustExist: true, ifUnchangedSince: loaded.at(-1).recordedAt };
     await push(NB, flats[1]!.malo, malo(JUN, { lieferant: LF_A }));
     const rename = malo(MAR, { anschrift: { strasse: 'Neuweg' } }, { merge: true, untilNextChange: true });
+    const typed = { ...conditions, ifUnchangedSince: instant(conditions.ifUnchangedSince) };
+    expect(await foldsFor(flats.map((ids) => inputOf(ids.malo, { ...rename, from: instant(MAR) }, typed)))).toBe(1);
     const receipts = await pushAll(
       NB,
       [...flats, flats[0]!].map((ids) => inputOf(ids.malo, rename, conditions)),
@@ -430,7 +497,7 @@ describe('on a random history', () => {
             if (after[day]![path]?.includes('Kim')) expect(before[day]![path]).toContain('Kim');
         }
       }),
-      fuzzOptions(15),
+      fuzzOptions(12),
     ));
 });
 

@@ -1,4 +1,5 @@
 import { Field, ID, InputType, Int, ObjectType, UseMiddleware } from 'type-graphql';
+import { REQUIRED_UNLESS_MERGED } from '../../domain/push/input.js';
 import { MERGED_RECORDS } from '../../domain/push/merge.js';
 import type { DerivableField } from '../../katalog/declare.js';
 import type { EnumType, RecordType, ValueType } from '../../katalog/value-type.js';
@@ -61,7 +62,7 @@ function recordType(record: RecordType, side: Side): object {
 }
 
 function loosened({ type, description }: DerivableField): DerivableField {
-  return { type, description: `${description ?? ''} Required, unless \`merge\` keeps it.`.trim() };
+  return { type, description: `${description ?? ''} ${REQUIRED_UNLESS_MERGED}`.trim() };
 }
 
 /** The catalogue may declare a name several times, as long as GraphQL could not tell the declarations apart. */

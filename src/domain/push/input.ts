@@ -16,6 +16,9 @@ export type ObjectField = keyof typeof OBJECT_FIELDS;
 
 export const FIELD_NAMES = Object.keys(OBJECT_FIELDS) as ObjectField[];
 
+/** Ends the description of an input field that only a merge may leave out. The console's form goes by it. */
+export const REQUIRED_UNLESS_MERGED = 'Required, unless `merge` keeps it.';
+
 /** `StammdatenaenderungInput` as plain data. */
 export interface PushInput {
   vorgangsnummer: string;

@@ -3,6 +3,7 @@ import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { day, maloPush, openTestHub, party } from '../../../test/support/hub.js';
 import * as m from '../../../test/support/messages/index.js';
 import { BK_A, BK_B, edifact, freshIds, LF_A, LF_B, MSB, NB, NB_2 } from '../../../test/support/messages/index.js';
+import { FOREVER } from '../../domain/period.js';
 import { COMMIT_CHANNEL } from '../../store/head.js';
 import { OPERATOR_CALLER } from '../caller.js';
 import { rebuild } from '../rebuild/rebuild.js';
@@ -314,8 +315,9 @@ describe('a dry run', () => {
       from: day('2026-01-01'),
       stammdaten: ['bilanzkreis'],
     };
+    const deltas = [{ stammdatum: 'bilanzkreis', from: change.from, until: FOREVER, before: BK_A, after: BK_B }];
     expect(receipts.map(({ changes }) => changes)).toEqual([
-      [{ ...change, before: { bilanzkreis: BK_A }, after: { bilanzkreis: BK_B } }],
+      [{ ...change, before: { bilanzkreis: BK_A }, after: { bilanzkreis: BK_B }, deltas }],
       [],
     ]);
   });

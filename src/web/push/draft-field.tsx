@@ -6,7 +6,7 @@ import { itemTypeOf } from '../hub/values.js';
 import { DateField } from '../parts/date-field.js';
 import { t } from '../text/language.js';
 import { labelOf } from '../text/names.js';
-import { draftOf, type Draft, type DraftErrors } from './draft.js';
+import { draftOf, typeInForm, type Draft, type DraftErrors } from './draft.js';
 
 interface Props {
   label: string;
@@ -78,7 +78,7 @@ function RecordField({ label, type, place, draft, errors, onChange }: Props): Re
           <DraftField
             key={field.name}
             label={labelOf(field.name)}
-            type={field.type}
+            type={typeInForm(field)}
             place={`${place}.${field.name}`}
             draft={record[field.name]!}
             errors={errors}

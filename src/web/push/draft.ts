@@ -1,4 +1,14 @@
-import { getNamedType, isInputObjectType, isNonNullType, type GraphQLInputType, type GraphQLType } from 'graphql';
+import {
+  getNamedType,
+  getNullableType,
+  GraphQLNonNull,
+  isInputObjectType,
+  isNonNullType,
+  type GraphQLInputField,
+  type GraphQLInputType,
+  type GraphQLType,
+} from 'graphql';
+import { REQUIRED_UNLESS_MERGED } from '../../domain/push/input.js';
 import { isEmpty, itemTypeOf, type Fields } from '../hub/values.js';
 import { formatDate, formatDecimal, noDate, parseDate, parseDecimal } from '../text/format.js';
 import { t } from '../text/language.js';
@@ -24,6 +34,11 @@ export function draftOf(type: GraphQLType, value?: unknown): Draft {
   return named.name === 'Instant' ? formatDate(Date.parse(String(value))) : String(value);
 }
 
+/** The form sends whole records, so it requires the fields that only a merge may leave out. */
+export function typeInForm({ type, description }: GraphQLInputField): GraphQLInputType {
+  return description?.endsWith(REQUIRED_UNLESS_MERGED) ? new GraphQLNonNull(getNullableType(type)) : type;
+}
+
 export function isBlank(draft: Draft): boolean {
   return typeof draft === 'string' ? draft.trim() === '' : Object.values(draft).every(isBlank);
 }
@@ -36,8 +51,12 @@ export function inputOf(type: GraphQLInputType, draft: Draft, place: string, err
   if (item) return (draft as Draft[]).map((each, index) => inputOf(item, each, `${place}.${index}`, errors));
   const named = getNamedType(type);
   if (isInputObjectType(named)) {
-    const parts = Object.values(named.getFields()).map(({ name, type }) => {
-      return [name, inputOf(type, (draft as Record<string, Draft>)[name]!, `${place}.${name}`, errors)] as const;
+    const parts = Object.values(named.getFields()).map((field) => {
+      const { name } = field;
+      return [
+        name,
+        inputOf(typeInForm(field), (draft as Record<string, Draft>)[name]!, `${place}.${name}`, errors),
+      ] as const;
     });
     return Object.fromEntries(parts.filter(([, value]) => value !== undefined));
   }
