@@ -301,7 +301,7 @@ describe('a dry run', () => {
     expect(await t.dump()).toEqual(before);
     expect(dry.statuses.slice(-3)).toEqual(['APPLIED', 'DUPLICATE', 'REJECTED']);
     const real = (await t.ingest(file)).receipts.map((one) => ({ ...one, recordedAt: null, changeSetId: undefined }));
-    expect(dry.receipts.map((receipt) => ({ ...receipt, changes: undefined }))).toEqual(real);
+    expect(dry.receipts.map((receipt) => ({ ...receipt, changes: undefined, tried: undefined }))).toEqual(real);
   });
 
   test('tells what each Vorgang would change', async () => {
