@@ -7,7 +7,7 @@ import {
   insertConsumer,
   removeConsumer,
   type StoredConsumer,
-} from '../../store/consumers.js';
+} from '../../store/write/consumers.js';
 import { findEndOfFeed, type FeedPosition } from '../../store/read/find-events.js';
 import type { Caller } from '../caller.js';
 import { badInput, HubError } from '../errors.js';

@@ -1,7 +1,7 @@
-import type { MpId } from '../domain/statement.js';
-import type { ConsumerRow } from './entities/consumer.js';
-import { backlogOf, type Backlog, type FeedPosition } from './read/find-events.js';
-import { NOW, prepared, type Sql } from './sql.js';
+import type { MpId } from '../../domain/statement.js';
+import type { ConsumerRow } from '../entities/consumer.js';
+import { backlogOf, type Backlog, type FeedPosition } from '../read/find-events.js';
+import { NOW, prepared, type Sql } from '../sql.js';
 
 export type StoredConsumer = ConsumerRow & Backlog;
 
