@@ -202,6 +202,27 @@ describe('kind and deltas', () => {
     ]);
   });
 
+  test('an object that a retraction removes is LOST, also for the operator', async () => {
+    const { malo } = freshIds();
+    const { vorgangsnummer } = await m.state(malo, '2026-01-01', { marktlokation: { lieferant: LF_A } });
+    // The operator may still read the past, and the supplier may not.
+    const starts = [
+      [await cursorOf(), undefined, LF_A],
+      [await cursorOf(m.a), m.a, null],
+    ];
+    await m.query(
+      `mutation { retract(input: { vorgang: { sender: "${NB}", vorgangsnummer: "${vorgangsnummer}" }, reason: "typo" }) { applied } }`,
+    );
+    for (const [after, as, before] of starts) {
+      const [lost] = await about(malo, after, as);
+      expect([lost.kind, lost.periods, rowsOf(lost, 'lieferant')]).toEqual([
+        'LOST',
+        [],
+        [['2026-01-01', null, before, null]],
+      ]);
+    }
+  });
+
   test('the events of a page share their statements', async () => {
     const after = await cursorOf(m.a);
     await m.edifact(fileOf(300));

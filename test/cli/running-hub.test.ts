@@ -6,8 +6,8 @@ import pg from 'pg';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { cliPath, runCli, serveCli, startCli, startProcess } from '../support/cli.js';
 import { createTestDatabase, serverUrl, type TestDatabase } from '../support/database.js';
-import { edifact, LF_A, LF_B, maloId } from '../support/messages/index.js';
 import { clientOf } from '../support/server.js';
+import { BK_A, edifact, LF_A, LF_B, maloId } from '../support/messages/index.js';
 import { change, directoryWith, expectFailure, jsonLines, WRONG_CHECK_DIGIT } from './fixtures.js';
 
 let database: TestDatabase;
@@ -130,6 +130,26 @@ describe('token and watch', () => {
     expect(jsonLines(stdout)).toMatchObject([{ lokationId: maloId(11), from: '2026-02-01T00:00:00+01:00' }]);
     expect([code, stderr]).toEqual([2, expect.stringMatching(/\nerror: The hub refused HUB_TOKEN: .*\n$/)]);
     expect((await runCli(['token', 'revoke', id], { env })).code).toBe(1);
+  });
+
+  test('watch --consumer prints the values, and the next run goes on behind them', async () => {
+    const run = async (n: number) => {
+      const watch = await startCli(['watch', '--consumer', 'terminal', '--stammdaten', 'bilanzkreis'], { env });
+      onTestFinished(async () => void (await watch.stop()));
+      await watch.waitFor(/^Watching/, 'stderr');
+      if (n === 13) await send(edifact(change(n)));
+      await watch.waitFor(/ -> .*\n/);
+      return (await watch.stop()).stdout.split('\n');
+    };
+    const lines = (n: number) => [
+      expect.stringContaining(`MARKTLOKATION ${maloId(n)} changes from 2026-02-01: `),
+      expect.stringMatching(/^  GAINED; yours from 2026-02-01/),
+      `  bilanzkreis from 2026-02-01 until 2026-07-01: (none) -> ${BK_A}`,
+      '',
+    ];
+    expect(await run(13)).toEqual(lines(13));
+    await send(edifact(change(14)));
+    expect(await run(14)).toEqual(lines(14));
   });
 
   test.each([

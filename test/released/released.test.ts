@@ -69,10 +69,14 @@ describe.each(readdirSync(here).filter((name) => name.endsWith('.json.gz')))('th
     expect(await flat('2026-04-01', undefined, release.token)).toBeNull();
     expect(await flat('2026-08-01', undefined, release.token)).toEqual([LF_B, BK_B, '2600']);
     const query = `query ($after: Cursor) {
-      events(after: $after, first: 1) { nodes { ... on StammdatenEvent { lokationId stammdaten } } }
+      events(after: $after, first: 1) { nodes { ... on StammdatenEvent { lokationId stammdaten kind deltas { from before after } } } }
     }`;
     const { events } = await hub.query(query, { after: release.cursor }, release.token);
-    expect(events.nodes).toEqual([{ lokationId: WOHNUNG.malo, stammdaten: ['veranschlagteJahresmenge'] }]);
+    const [before, after] = ['2600', '3100'].map((wert) => expect.stringContaining(`"wert":"${wert}"`));
+    const deltas = [{ from: '2027-01-01T00:00:00+01:00', before, after }];
+    expect(events.nodes).toEqual([
+      { lokationId: WOHNUNG.malo, stammdaten: ['veranschlagteJahresmenge'], kind: 'CHANGED', deltas },
+    ]);
   });
 
   test('has no actor, and says so', async () => {

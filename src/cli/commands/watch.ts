@@ -184,9 +184,10 @@ function describe(event: FeedEvent): string[] {
   const heading = `${recordedAt}  ${objekttyp} ${lokationId} changes from ${withoutMidnight(from)}: ${stammdaten.join(', ')}`;
   if (!periods || !deltas) return [heading];
   const own = periods.length > 0 ? `yours ${periods.map(describePeriod).join(', ')}` : 'not yours at any time';
-  const details = deltas.map(
-    (delta) => `${delta.stammdatum} ${describePeriod(delta)}: ${shortened(delta.before)} -> ${shortened(delta.after)}`,
-  );
+  const details = deltas.map(({ stammdatum, before, after, ...period }) => {
+    const change = before === null && after === null ? 'cleared' : `${shortened(before)} -> ${shortened(after)}`;
+    return `${stammdatum} ${describePeriod(period)}: ${change}`;
+  });
   return [heading, ...[`${kind}${erasure ? ' by an erasure' : ''}; ${own}`, ...details].map(indented)];
 }
 
