@@ -120,6 +120,12 @@ describe('reading the demo market', () => {
     expect(String(vorgang.segments)).toContain('QTY+31:2600:KWH');
   });
 
+  example('changes.md#before-you-send', 'graphql', async (dryRun) => {
+    const { problems, changes } = (await asNb(dryRun)).pushStammdatenaenderung;
+    const { before, after } = changes[0].deltas[0];
+    expect([problems, JSON.parse(after)]).toEqual([[], { ...JSON.parse(before), strasse: 'Neuer Weg' }]);
+  });
+
   example('changes.md#change-sets', 'graphql', async (query) => {
     const { nodes } = (await demo.query(query)).changeSets;
     const file = nodes.find(({ kind }: any) => kind === 'FILE');
@@ -262,7 +268,7 @@ describe('changing the demo market', () => {
   example('api.md#writing', 'graphql sh', async (dryRun, curl) => {
     const receipt = (await asNb(dryRun)).pushStammdatenaenderung;
     expect(receipt).toMatchObject({ status: 'APPLIED', recordedAt: null, problems: [] });
-    expect(receipt.changes[0].differences[0].after).toContain('4200');
+    expect(receipt.changes[0].deltas[0].after).toContain('4200');
     // A party submits only what it has sent itself.
     const { receipts } = JSON.parse(await demo.sh(curl));
     expect(new Set(receipts.map(({ status }: any) => status))).toEqual(new Set(['DUPLICATE']));
