@@ -464,6 +464,18 @@ describe('a table that comes back', () => {
     expect(await exported('2026-02-01')).toEqual(row);
   });
 
+  test('takes a table again after its retraction, whole or mended', async () => {
+    const { exported } = await supplied();
+    const row = await exported(month(2));
+    const wrong = { ...row, 'anschrift.strasse': 'Neuer Weg', veranschlagteJahresmenge: '9' };
+    for (const table of [wrong, wrong, { ...wrong, veranschlagteJahresmenge: '900' }]) {
+      const { problems, changeSetId } = await load(fileOf(table), '');
+      expect([problems, await exported(month(2))]).toEqual([[], table]);
+      await hub.query(`mutation { retract(input: { changeSetId: "${changeSetId}", reason: "Wrong" }) { applied } }`);
+      expect(await exported(month(2))).toEqual(row);
+    }
+  });
+
   test('says how to go back to an earlier value, and that way changes nothing else', async () => {
     const { exported, supply } = await supplied();
     await supply(LF_A, month(1), '2026-01-10T09:00', 500, false);

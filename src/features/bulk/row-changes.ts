@@ -149,10 +149,8 @@ async function dropOutdated(
   let exported: Promise<Map<Datum, unknown>> | undefined;
   const current = new Map(edits);
   for (const [datum, edit] of current) {
-    const paths = [datum.path, ...datum.details.map((name) => `${datum.path}.${name}`)];
-    const loads = paths
-      .flatMap((path) => during(sourcesUnder(view, path), period))
-      .map(({ source }) => statements.find(({ id }) => id === source))
+    const loads = sourcesOf(datum, view, period)
+      .map((source) => statements.find(({ id }) => id === source))
       .map((statement) => statement && loadOf(statement, datum));
     if (loads.length > 0 && loads.every((load) => load === 'this')) edits.delete(datum);
     if (forced || loads.includes('other') || !edits.has(datum)) continue;
@@ -173,18 +171,30 @@ async function dropOutdated(
   return outdated;
 }
 
+function sourcesOf({ path, details }: Datum, view: View, period: Period): number[] {
+  const paths = [path, ...details.map((name) => `${path}.${name}`)];
+  return paths.flatMap((one) => during(sourcesUnder(view, one), period)).map(({ source }) => source);
+}
+
 /** A row's edits against the state it was exported from. No export names that, so it is the newest closest state. */
 async function editsAsExported(
   current: Map<Datum, unknown>,
   earlier: readonly Instant[],
-  { row, stated, from, baseline }: Comparison,
+  { row, stated, from, baseline, loadOf }: Comparison,
 ): Promise<Map<Datum, unknown>> {
+  const { retracted } = await baseline.pastOf(row.lokationId);
   const size = (edits: Map<Datum, unknown>): number =>
     [...edits].reduce((sum, [datum, edit]) => sum + (datum === BUENDEL_DATUM ? 1 : countCells(edit)), 0);
   let closest = current;
   for (const visible of await Promise.all(earlier.map((known) => baseline.visible(row.lokationId, from, known)))) {
     const edits = visible && (await editsAgainst(visible, row, stated));
-    if (edits && size(edits) < size(closest)) closest = edits;
+    if (!edits) continue;
+    // What only a retracted table had brought in is an edit again, so that the mended table can follow it.
+    for (const [datum, edit] of current) {
+      const sources = sourcesOf(datum, visible.view, { from, until: from + 1 });
+      if (retracted.some((one) => sources.includes(one.id) && loadOf(one, datum))) edits.set(datum, edit);
+    }
+    if (size(edits) < size(closest)) closest = edits;
   }
   return closest;
 }

@@ -9,6 +9,8 @@ import { textArray } from '../../../store/text-array.js';
 export interface Past {
   /** The statements that name the object, and neither wait there nor are retracted, those that the hub wrote included. */
   statements: Statement[];
+  /** The retracted ones, which only earlier states still show. */
+  retracted: Statement[];
   /** The commits that changed the object, newest first. */
   commits: Instant[];
   erasures: Erased[];
@@ -18,7 +20,7 @@ type Erased = Pick<ErasureRow, 'object' | 'from' | 'until' | 'stammdaten' | 'par
 
 // A bundle's statement names all its members, and is fetched once for all of them.
 const STATEMENTS = prepared(`
-  select linked.keys, found.id, found.body
+  select linked.keys, found.*
     from (select own.vorgang, array_agg(wanted.key) as keys
             from unnest((select $1::text[])) wanted (key),
                  lateral (select vorgang from link
@@ -26,8 +28,8 @@ const STATEMENTS = prepared(`
                              and (folds or not exists (select from wait where wait.vorgang = link.vorgang and wait.key = link.key))
                           offset 0) own
            group by own.vorgang) linked,
-         lateral (select id, statement as body from vorgang
-                   where id = linked.vorgang and statement is not null and retracted is null offset 0) found
+         lateral (select id, statement as body, retracted from vorgang
+                   where id = linked.vorgang and statement is not null offset 0) found
    order by found.id`);
 
 const COMMITS = prepared(`
@@ -47,15 +49,17 @@ export async function findPasts(
   head: { known: Instant; lastVorgang: number },
   maxCommits: number,
 ): Promise<Past[]> {
-  const pasts = new Map(ids.map((id): [string, Past] => [id, { statements: [], commits: [], erasures: [] }]));
+  const pasts = new Map(
+    ids.map((id): [string, Past] => [id, { statements: [], retracted: [], commits: [], erasures: [] }]),
+  );
   const keys = textArray([...ids]);
-  const statements = await sql.query<{ keys: string[]; id: number; body: string }>(STATEMENTS, [
-    keys,
-    head.lastVorgang,
-  ]);
-  for (const { keys: named, id, body } of statements) {
+  const statements = await sql.query<{ keys: string[]; id: number; body: string; retracted: Instant | null }>(
+    STATEMENTS,
+    [keys, head.lastVorgang],
+  );
+  for (const { keys: named, id, body, retracted } of statements) {
     const statement = decodeStatement(id, body, decodeKeys(body));
-    for (const key of named) pasts.get(key)!.statements.push(statement);
+    for (const key of named) pasts.get(key)![retracted === null ? 'statements' : 'retracted'].push(statement);
   }
   const commits = await sql.query<{ key: string; known: Instant }>(COMMITS, [keys, head.known, maxCommits]);
   for (const { key, known } of commits) pasts.get(key)!.commits.push(known);
