@@ -14,7 +14,12 @@ import { edifact, freshIds, LF_A, LF_B, MSB, NB, NB_2 } from '../support/message
 import { OPERATOR_TOKEN } from '../support/server.js';
 import { submission } from '../waiting/arbitrary-traffic.js';
 
-const { hub, query, read, history, events, cursor, supplies } = useMarket({ maxHeldPerObject: 2 });
+/** The hub answers for this NB alone. */
+const ANSWERING = '9900000000042';
+const { hub, query, read, history, events, cursor, supplies } = useMarket({
+  maxHeldPerObject: 2,
+  sendFor: [ANSWERING],
+});
 
 const sent = '2025-12-01T10:00';
 const AT = '2026-06-01';
@@ -258,6 +263,13 @@ describe('rights', () => {
     for (const what of [first, notice]) expect(codesOf(await retract(LF_A, what))).toEqual(['NOT_RESPONSIBLE']);
     await retract(NB, consent);
     expect(await supplies(NB, malo)).toEqual([[LF_A, '2026-01-01', null]]);
+  });
+
+  test('not even the operator retracts what the hub has written', async () => {
+    await file(LF_A, customer('1', 'Beispiel', { recipient: ANSWERING }));
+    const text = `{ vorgaenge(filter: { sender: "${ANSWERING}" }) { nodes { vorgangsnummer } } }`;
+    const { vorgangsnummer: nr } = (await query(OPERATOR, text)).vorgaenge.nodes.find((one) => one.vorgangsnummer);
+    expect(await errorOf(OPERATOR, { sender: ANSWERING, nr })).toMatch(/^NOT_RETRACTABLE What the hub has written/);
   });
 
   test("a refusal names its cause, and says of another's input what it says of none", async () => {
