@@ -391,6 +391,20 @@ describe('changing the demo market', () => {
     // Her name is on no other object of the demo than those in `remaining`; the export below shows it.
     for (const { lokationId } of remaining) await demo.query(fill(erasure, FLAT, lokationId));
   });
+
+  example('changes.md#mass-changes', 'graphql', async (mutation) => {
+    const report = (await asNb(mutation)).pushStammdatenaenderungen;
+    expect(report).toMatchObject({ rejected: 0, problems: [], changeSet: { progress: { finished: true } } });
+    const { marktlokation } = await asNb(
+      `{ marktlokation(id: "${FLAT}", at: "2027-01-01") { anschrift { strasse ort } } }`,
+    );
+    expect(marktlokation.anschrift).toEqual({ strasse: 'Lindenallee', ort: 'Musterstadt' });
+  });
+
+  example('formats.md#pushes-as-json', 'json sh', async (json, script) => {
+    await demo.save('prognose.json', json);
+    expect(await demo.sh(script, nb)).toMatch(/veranschlagteJahresmenge from 2028-01-01.* -> .*4300[^]*\n1 applied/);
+  });
 });
 
 describe('with the hub stopped', () => {

@@ -81,7 +81,7 @@ describe('CSV in', () => {
     expect(await rowsOf(hub, 'at=2026-11-01')).toEqual([]);
     const real = await load(file, '');
     expect(real).toMatchObject({ status: 200, counts: { rows, applied: rows, duplicate: 0, rejected: 0 } });
-    expect(dry).toEqual(real);
+    expect(real).toEqual({ ...dry, changeSetId: expect.any(String) });
     for (const reader of [undefined, NB, LF_A, LF_B, LF_C, MSB]) {
       expect(await rowsOf(hub, 'at=2026-11-01', reader), reader).toEqual(await rowsOf(demo, 'at=2026-11-01', reader));
     }
@@ -690,7 +690,9 @@ describe('the commands', () => {
       /^-, row 3, column MaLo-ID: error MANGLED_BY_EXCEL: .*\n2 rows: 1 applied, 0 duplicate, 1 rejected.\n$/,
     );
     const real = await run(hub, [...args, '--json'], `MaLo-ID;status\n${malo};aktiv\n`);
-    expect(real).toMatchObject({ code: 0, stdout: '{"counts":{"rows":1,"applied":1,"duplicate":0,"rejected":0}}\n' });
+    const { counts, changeSetId } = JSON.parse(real.stdout);
+    expect([real.code, counts]).toEqual([0, { rows: 1, applied: 1, duplicate: 0, rejected: 0 }]);
+    expect((await hub.query(`{ changeSet(id: "${changeSetId}") { kind } }`)).changeSet).toEqual({ kind: 'TABLE' });
   });
 
   test('csv export and bo4e write what the routes do, and a refusal leaves no file', async () => {
