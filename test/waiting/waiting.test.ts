@@ -48,12 +48,11 @@ test('receipts, statuses and states are those of folding all statements, in any 
     let all: any[] = [];
     /** A journal in which nothing waits. */
     const whole: any = {
-      secret: '',
+      ...journalIn(t.hub.database, '', start),
       findJoined: async (keys) => ({
         statements: all.filter((one) => one.keys.some((key) => keys.includes(key))),
         queues: [],
       }),
-      findStates: async () => new Map(),
       ...Object.fromEntries(['findNumbers', 'countWaiting', 'countRecorded'].map((name) => [name, async () => []])),
     };
     for (const batch of batchesOf(happenings)) {
