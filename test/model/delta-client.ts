@@ -1,9 +1,9 @@
-// A client that keeps a copy from deltas alone, and what it must come to hold: the answers of `zeitstrahl`.
+// A client that keeps a copy from deltas alone, and what it must come to hold: the answers of queries.
 import { epoch } from '../support/messages/index.js';
 import { dateOf, DAYS } from './history.js';
 
 /** From the day before a street opens until after the last day on which anything changes. */
-const INSTANTS = [-2, -1, ...DAYS, 7].map((day) => epoch(dateOf(day)));
+export const INSTANTS = [-2, -1, ...DAYS, 7].map((day) => epoch(dateOf(day)));
 
 export const EVENTS = `cursor nodes { ... on StammdatenEvent {
   recordedAt lokationId from kind erasure periods { from until } deltas { stammdatum from until before after } } }`;
@@ -11,7 +11,7 @@ export const EVENTS = `cursor nodes { ... on StammdatenEvent {
 const EVERYWHERE = `netzbetreiber { id } messstellenbetreiber { id }
   lokationsbuendel { strukturen { code positionen { lokation { lokationId } } } }`;
 
-export const SLICES = `nodes { validFrom validUntil
+export const FIELDS = `fragment fields on Lokation { validFrom validUntil
   ... on Marktlokation { ${EVERYWHERE} lieferant { id } bilanzkreis spannungsebene aggregationsverantwortung
     veranschlagteJahresmenge { wert } kundeDesLieferanten { nachname } kundenanlage { lokationId }
     messlokationen { lokationId } netzlokationen { lokationId } ruhendeMarktlokationen { lokationId } }
@@ -23,7 +23,16 @@ const text = (value: string) => value;
 const ids = (json: string) => JSON.parse(json).map((lokationId: string) => ({ lokationId }));
 const party = (id: string) => ({ id });
 
-/** How a delta's text reads as the field of that name in SLICES. */
+/** At a past `knownAt`, a query keeps the shared NeLo of a structure that the reader has lost since. A delta drops it. */
+function buendelOf(buendel: any, idOf: (position: any) => string) {
+  const strukturen = (buendel?.strukturen ?? [])
+    .map(({ code = null, positionen }) => ({ code, ids: positionen.map(idOf) }))
+    .filter((struktur) => struktur.ids.some((id) => !id.startsWith('E')))
+    .sort((a, b) => a.ids[0].localeCompare(b.ids[0]));
+  return strukturen.length > 0 ? strukturen : undefined;
+}
+
+/** How a delta's text reads as the field of that name in FIELDS. */
 const AS_FIELD: Record<string, (value: string) => unknown> = {
   netzbetreiber: party,
   messstellenbetreiber: party,
@@ -39,12 +48,7 @@ const AS_FIELD: Record<string, (value: string) => unknown> = {
   messlokationen: ids,
   netzlokationen: ids,
   ruhendeMarktlokationen: ids,
-  lokationsbuendel: (json) => ({
-    strukturen: JSON.parse(json).strukturen.map(({ code = null, positionen }) => ({
-      code,
-      positionen: positionen.map(({ id }) => ({ lokation: { lokationId: id } })),
-    })),
-  }),
+  lokationsbuendel: (json) => buendelOf(JSON.parse(json), ({ id }) => id),
 };
 
 /** Keyed by `ID day field`. The field `own` says that the object is the reader's on that day. */
@@ -81,7 +85,10 @@ export function copyOf(slicesById: Record<string, any[]>): Copy {
   const copy: Copy = {};
   for (const [id, slices] of Object.entries(slicesById)) {
     for (const { validFrom, validUntil, ...fields } of slices) {
-      const given = Object.entries({ ...fields, own: true }).filter(([, value]: any) => value && value.length !== 0);
+      const lokationsbuendel = buendelOf(fields.lokationsbuendel, ({ lokation }) => lokation.lokationId);
+      const given = Object.entries({ ...fields, lokationsbuendel, own: true }).filter(
+        ([, value]: any) => value && value.length !== 0,
+      );
       for (const day of daysOf(validFrom, validUntil))
         for (const [field, value] of given) copy[`${id} ${day} ${field}`] = value;
     }

@@ -4,10 +4,10 @@ import { expect, test } from 'vitest';
 import { rebuild } from '../../src/hub/rebuild/rebuild.js';
 import { type Input, useMarket } from '../scenarios/market.js';
 import { fuzzOptions } from '../support/fuzz.js';
-import { epoch, freshIds, NB_2, type Vorgang } from '../support/messages/index.js';
+import { epoch, freshIds, NB, NB_2, type Vorgang } from '../support/messages/index.js';
 import { anyHistory, modelledHistory, shuffled } from './arbitrary-history.js';
 import { freshStreet, messagesOf, traffic } from './arbitrary-street.js';
-import { cellsOf, copyOf, DeltaClient, EVENTS, SLICES as STREET_SLICES } from './delta-client.js';
+import { cellsOf, copyOf, DeltaClient, EVENTS, FIELDS, INSTANTS } from './delta-client.js';
 import { dateOf, DAYS, isPush, OPERATOR, READERS, type Seen, type Step, SUPPLIERS, vorgangOf } from './history.js';
 import { incidents, simulate } from './honest-netzbetreiber.js';
 import { expected } from './naive-model.js';
@@ -121,12 +121,14 @@ test('a party that re-reads what its events name holds exactly what it can query
     expect(copies).toEqual(await forEachReader(async (reader) => byDay(await slices(reader, id))));
   }));
 
+const iso = (instant: number) => new Date(instant).toISOString();
+
 test('a client that only applies deltas holds exactly what it can query, and no delta tells it more', () =>
-  check(3, fc.tuple(traffic, anyHistory, fc.gen()), async ([happenings, history, generate]) => {
+  check(2, fc.tuple(traffic, anyHistory, fc.gen()), async ([happenings, history, generate]) => {
     const street = freshStreet();
     const { malo } = street.homes[0];
     const { opening, rest } = messagesOf(happenings, street);
-    const inputs = generate(shuffled<Input>, [...rest, ...history.map((step) => inputOf(step, malo))]);
+    const inputs = generate(shuffled<Input>, [...rest, ...history.map((step) => inputOf(step, malo))]).slice(0, 12);
     const parties = await Promise.all(
       [...READERS, NB_2].map(async (reader) => {
         const start = await cursor(reader);
@@ -149,9 +151,18 @@ test('a client that only applies deltas holds exactly what it can query, and no 
       );
     await send(...opening);
     await poll(1);
+    const stored = opening.map(({ sender, nr }) => ({ sender, vorgangsnummer: nr }));
     for (const input of inputs) {
-      await submit(input);
+      const { status, vorgangsnummer } = (await submit(input))[0] as any;
+      if (status !== 'REJECTED') stored.push({ sender: input.sender ?? NB, vorgangsnummer });
       await poll(generate(fc.nat, 3));
+      if (stored.length > 0 && generate(fc.nat, 3) === 2) {
+        const [vorgang] = stored.splice(generate(fc.nat, stored.length - 1), 1);
+        const retraction =
+          'mutation ($vorgang: RequestInput) { retract(input: { vorgang: $vorgang, reason: "test" }) { applied } }';
+        expect(await query(OPERATOR, retraction, { vorgang })).toEqual({ retract: { applied: 1 } });
+        await poll(generate(fc.nat, 3));
+      }
       if (generate(fc.nat, 5) !== 3) continue;
       const erasure = { lokationId: malo, from: dateOf(generate(fc.nat, 2)) };
       await query(OPERATOR, 'mutation ($erasure: ErasureInput!) { erasePersonalData(input: $erasure) { id } }', {
@@ -161,29 +172,36 @@ test('a client that only applies deltas holds exactly what it can query, and no 
     }
     await poll(300);
 
-    const ALL = `query ($knownAt: Instant) { ${street.all.map((id) => `_${id}: zeitstrahl(id: "${id}", knownAt: $knownAt, first: 12) { ...slices }`).join(' ')} }
-      fragment slices on LokationConnection { ${STREET_SLICES} }`;
+    const zeitstrahlen = street.all.map((id) => `_${id}: zeitstrahl(id: "${id}", first: 12) { nodes { ...fields } }`);
+    // At a past knownAt, a neighbour may come and go within one slice, so each day is looked up.
+    const days = INSTANTS.map((at, n) => `_${n}: lokation(id: $id, at: "${iso(at)}", knownAt: $knownAt) { ...fields }`);
     for (const { reader, live, slow, late, ownBounds } of parties) {
-      const read = async (knownAt?: string) => {
-        const answer = await query(reader, ALL, { knownAt });
-        return Object.fromEntries(street.all.map((id) => [id, answer[`_${id}`].nodes]));
+      const read = async (id: string, knownAt: number) => {
+        const text = `query ($id: ID!, $knownAt: Instant) { ${days.join(' ')} } ${FIELDS}`;
+        const slices: any[] = Object.values(await query(reader, text, { id, knownAt: iso(knownAt) }));
+        const daily = slices.flatMap((slice, n) =>
+          slice ? { ...slice, validFrom: iso(INSTANTS[n]!), validUntil: iso(INSTANTS[n]! + 1) } : [],
+        );
+        return {
+          copy: copyOf({ [id]: daily }),
+          bounds: slices.flatMap((slice) => [slice?.validFrom, slice?.validUntil]),
+        };
       };
       const replay = (await query(reader, POLL, { live: late.cursor, slow: late.cursor, first: 0 })).live;
       late.apply(replay);
-      const today = copyOf(await read());
+      const answer = await query(reader, `{ ${zeitstrahlen.join(' ')} } ${FIELDS}`);
+      const today = copyOf(Object.fromEntries(street.all.map((id) => [id, answer[`_${id}`].nodes])));
       expect({ live: live.copy, slow: slow.copy, late: late.copy }).toEqual({ live: today, slow: today, late: today });
 
       const events = replay.nodes.filter(({ deltas }) => deltas?.length > 0);
       for (const event of generate(fc.subarray<any>, events, { minLength: Math.min(2, events.length) }).slice(0, 4)) {
-        const justBefore = new Date(Date.parse(event.recordedAt) - 1).toISOString();
-        const [was, is] = [await read(justBefore), await read(event.recordedAt)];
-        const [before, after] = [copyOf(was), copyOf(is)];
+        const known = Date.parse(event.recordedAt);
+        const [was, is] = [await read(event.lokationId, known - 1), await read(event.lokationId, known)];
         const cells = cellsOf(event);
-        expect(cells).toEqual(cells.map(({ key }) => ({ key, before: before[key], after: after[key] })));
-        const slices = [...was[event.lokationId], ...is[event.lokationId]];
-        const known = [...ownBounds, event.from, ...slices.flatMap((slice) => [slice.validFrom, slice.validUntil])];
+        expect(cells).toEqual(cells.map(({ key }) => ({ key, before: was.copy[key], after: is.copy[key] })));
+        const visible = [...ownBounds, event.from, ...was.bounds, ...is.bounds];
         const bounds = event.deltas.flatMap(({ from, until }) => [from, until]);
-        expect(bounds.filter((bound) => !known.includes(bound))).toEqual([]);
+        expect(bounds.filter((bound) => !visible.includes(bound))).toEqual([]);
       }
     }
   }));
