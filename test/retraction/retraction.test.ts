@@ -323,6 +323,11 @@ test('a set of several steps is one commit, and a very large one lets others in 
   });
   const { applied, changeSet } = await retract(NB, second);
   expect([applied, await commitsOf(second)]).toEqual([30, 2]);
+  const acts = `{ changeSets(filter: { about: "${second.changeSetId}" }) { nodes { details } } }`;
+  expect((await query(OPERATOR, acts)).changeSets.nodes).toEqual([
+    { details: '30 Vorgänge' },
+    { details: '100 Vorgänge' },
+  ]);
   expect((await entries(NB, vorgaenge[0]!))[0].changeSet.retractedAt).toBe(changeSet.recordedAt);
 });
 

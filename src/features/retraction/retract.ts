@@ -17,7 +17,7 @@ import { storeRemoval } from '../../hub/retract/store-removal.js';
 import type { Sql } from '../../store/sql.js';
 import { Agenda } from './agenda.js';
 import { select, type RetractInput, type Selection } from './select.js';
-import { closeChangeSet, countObjects } from './store/journal.js';
+import { closeChangeSet, countObjects, countRetracted } from './store/journal.js';
 import { Tally } from './tally.js';
 
 /** Up to both of these, a retraction is one commit. */
@@ -107,7 +107,7 @@ class Pass {
   /** Stores up to so many steps as one commit. */
   async commit(writer: LockHolder, draft: ChangeSetDraft, agenda: Agenda, steps: number): Promise<void> {
     const { hub, tally } = this;
-    const { changeSetId, ids } = agenda.selection;
+    const { changeSetId } = agenda.selection;
     const before = tally.applied;
     const known = await writer.begin();
     for (let step = 0; step < steps && !agenda.done; step++) {
@@ -116,9 +116,10 @@ class Pass {
         if (removal.vorgaenge.length > 0) await storeRemoval(hub, writer, known, draft.id, removal);
       });
     }
-    const details = `${ids.length} ${ids.length === 1 ? 'Vorgang' : 'Vorgänge'}`;
-    if (before === 0 && tally.applied > 0)
-      await recordAct(writer.sql, known, { ...draft, about: changeSetId, details });
+    if (tally.applied > before) {
+      if (before === 0) await recordAct(writer.sql, known, { ...draft, about: changeSetId });
+      await countRetracted(writer.sql, draft.id, tally.applied);
+    }
     if (agenda.done && changeSetId) await closeChangeSet(writer.sql, changeSetId);
   }
 }

@@ -36,6 +36,8 @@ const CLOSE = prepared(`
    where id = $1
      and not exists (select from vorgang where change_set = $1 and status <> 'REJECTED' and retracted is null)`);
 
+const DESCRIBE = prepared('update change_set set details = $2 where id = $1');
+
 /** The newest Vorgang of this number that `party` sent or received, and an accepted one before any other. Null: any party. */
 export async function findNumbered(
   sql: Sql,
@@ -56,4 +58,9 @@ export async function countObjects(sql: Sql, ids: readonly number[]): Promise<nu
 /** Marks a change set as retracted, if none of its Vorgänge is left. */
 export async function closeChangeSet(sql: Sql, changeSetId: string): Promise<void> {
   await sql.query(CLOSE, [changeSetId]);
+}
+
+/** Notes on a retraction's change set how many Vorgänge it has taken so far, which is all that an interrupted one has done. */
+export async function countRetracted(sql: Sql, changeSetId: string, count: number): Promise<void> {
+  await sql.query(DESCRIBE, [changeSetId, `${count} ${count === 1 ? 'Vorgang' : 'Vorgänge'}`]);
 }
