@@ -17,7 +17,7 @@ export interface HubSettings extends ReaderSettings, FileLimits, JournalLimits {
   oidc?: OidcSettings;
   /** With `accept` the hub is a test system: it takes interchanges that are marked as a test, and marks its own. */
   testInterchanges: 'reject' | 'accept';
-  /** The parties in whose name the hub writes messages. */
+  /** HUB_SEND_FOR. `sendersOf` gives the parties that the hub sends for now. */
   sendFor: readonly MpId[];
   /** The directory that interchanges are written to. Unset: they are collected over HTTP only. */
   outboxDir?: string;

@@ -4,8 +4,9 @@ import { component } from '../../edifact/segment.js';
 import type { Caller } from '../../hub/caller.js';
 import { asWriter } from '../../hub/commit/as-writer.js';
 import type { Hub } from '../../hub/hub.js';
+import { sendsFor } from '../../hub/senders.js';
 import { send } from '../outbox/send.js';
-import { answersWith, sendsFor } from './settings.js';
+import { answersWith } from './settings.js';
 import { contrlSegments, isSyntaxFault } from './utilmd/write-contrl.js';
 
 /** The message types that get a CONTRL; others are another system's. '' is a file that breaks off before its UNH. */

@@ -5,13 +5,13 @@ import { clearedChangeOf } from '../../formats/utilmd/claims/read-rueckmeldung.j
 import { parseSource } from '../../formats/utilmd/read/read-file.js';
 import { readServiceAnswer } from '../../formats/utilmd/read/read-service.js';
 import type { Hub } from '../../hub/hub.js';
+import { sendsFor } from '../../hub/senders.js';
 import type { LateWarning } from '../../hub/verdict.js';
 import { BEARBEITUNGSSTAND } from '../../katalog/clearing.js';
 import { ZUORDNUNG_ANSWERS } from '../../katalog/fristen.js';
 import type { Sql } from '../../store/sql.js';
 import { numberKey, type VorgangNumber } from '../../store/write/find-numbers.js';
 import type { Message } from './messages.js';
-import { sendsFor } from './settings.js';
 import { findInInterchanges, findNumbered, type Numbered } from './store/antworten.js';
 import type { AntwortRow } from './store/entities.js';
 import { readBearbeitungsstand } from './utilmd/bearbeitungsstand.js';

@@ -6,6 +6,7 @@ import { inSnapshot } from '../../hub/in-snapshot.js';
 import { withoutNulls } from '../../hub/read/filter.js';
 import { Cursors, periodOf, type Page, type PageRequest } from '../../hub/read/page.js';
 import type { Reading } from '../../hub/read/reading.js';
+import { sendersOf } from '../../hub/senders.js';
 import type { Objekttyp } from '../../katalog/market.js';
 import { HANDOVER, type Route } from '../distribution/plan/route.js';
 import type { SchiefstandKind } from './compare/compare.js';
@@ -77,7 +78,7 @@ export async function readSchiefstaende(
   if (filter.lokationId !== undefined) await examine([filter.lokationId]);
   else if (period.from < period.until) {
     await requireIndexed(hub, () => reading.requireWanted());
-    const { sendFor } = hub.settings;
+    const sendFor = sendersOf(hub);
     const query = { ...filter, readers: indexReadersOf(reader, sendFor), sendFor, period };
     let [after, limit, examined] = [lastId, FIRST_ROUND, 0];
     for (let again = shown === null ? [] : [lastId]; ; again = []) {

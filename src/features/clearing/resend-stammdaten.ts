@@ -6,11 +6,11 @@ import { asActor } from '../../hub/change-sets/acts.js';
 import { HubError } from '../../hub/errors.js';
 import type { Hub } from '../../hub/hub.js';
 import type { Receipt } from '../../hub/receipt.js';
+import { sendsFor } from '../../hub/senders.js';
 import { CHANGE_PIDS } from '../../katalog/pids/change-pids.js';
 import { resend } from '../distribution/resend.js';
 import { actingParty, refuseErrors, requireRolle } from './acting.js';
 import { schiefstaendeOf } from './compare/schiefstaende.js';
-import { sendsFor } from './settings.js';
 import { loadSituations } from './situations.js';
 
 export interface ResendInput {
@@ -31,7 +31,7 @@ export async function resendStammdaten(hub: Hub, caller: Caller, input: ResendIn
   if (!sendsFor(hub, sender)) {
     throw new HubError(
       'FORBIDDEN',
-      `This hub does not send for ${sender}. Ask the operator to add it to HUB_SEND_FOR.`,
+      `This hub does not send for ${sender}. Ask the operator to add it with setSender or to HUB_SEND_FOR.`,
     );
   }
   const change = CHANGE_PIDS.get(pid);

@@ -5,10 +5,11 @@ import { component } from '../../edifact/segment.js';
 import { parseSource, type VorgangSource } from '../../formats/utilmd/read/read-file.js';
 import type { Hub } from '../../hub/hub.js';
 import { inSnapshot } from '../../hub/in-snapshot.js';
+import { sendsFor } from '../../hub/senders.js';
 import type { ParsedVorgang, Submission } from '../../hub/submission.js';
 import { isUseCase } from '../../katalog/pids/is-use-case.js';
 import type { FormatVersion } from '../../katalog/versions.js';
-import { answersWith, sendsFor } from './settings.js';
+import { answersWith } from './settings.js';
 import { Zuordnungspruefung } from './zuordnungspruefung.js';
 
 /** The start of a message, and what is wrong before it. All Vorgänge of the message share one, whatever their commit. */

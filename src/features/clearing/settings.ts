@@ -34,10 +34,6 @@ export function clearingOf(hub: Hub): ClearingSettings {
   return { ...DEFAULT_CLEARING, ...hub.settings.clearing };
 }
 
-export function sendsFor(hub: Hub, party: string | undefined): boolean {
-  return party !== undefined && hub.settings.sendFor.includes(party);
-}
-
 export function answersWith(hub: Hub, kind: AnswerKind): boolean {
   return clearingOf(hub).answers.includes(kind);
 }

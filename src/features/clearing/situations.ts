@@ -3,6 +3,7 @@ import type { Instant } from '../../domain/period.js';
 import { Told } from '../../domain/told/told.js';
 import { versionInForce } from '../../formats/utilmd/version-in-force.js';
 import type { Hub } from '../../hub/hub.js';
+import { sendersOf } from '../../hub/senders.js';
 import { isObjekttyp } from '../../katalog/market.js';
 import type { Sql } from '../../store/sql.js';
 import { decodeStates, findNewestStates } from '../../store/write/find-newest-states.js';
@@ -62,7 +63,7 @@ export async function loadConnectedSituations(
       told: new Told(statements.filter(({ id }) => !refused.get(id))),
       refused: new Told(statements.filter(({ id }) => refused.get(id))),
       version: versionInForce('UTILMD', now),
-      sendFor: hub.settings.sendFor,
+      sendFor: sendersOf(hub),
       objectionsOn: ({ subject, sender, recipient, use, order }) =>
         order === undefined && objections.size > 0
           ? (objections.get([subject.id, sender, recipient, use.pid].join()) ?? [])

@@ -2,6 +2,7 @@ import { groupBy } from '../../domain/groups.js';
 import type { Instant } from '../../domain/period.js';
 import { openVorgang } from '../../formats/utilmd/read/open-vorgang.js';
 import type { Hub } from '../../hub/hub.js';
+import { sendsFor } from '../../hub/senders.js';
 import { ANSWER_FRISTEN } from '../../katalog/fristen.js';
 import { CHANGE_PIDS } from '../../katalog/pids/change-pids.js';
 import type { Sql } from '../../store/sql.js';
@@ -9,7 +10,7 @@ import { numberKey, type VorgangNumber } from '../../store/write/find-numbers.js
 import { subjectOf } from './anfrage-content.js';
 import { antwortDue, aperakDue, bearbeitungsstandDue, rueckmeldungDue } from './frist-rules.js';
 import type { Message } from './messages.js';
-import { answersWith, clearingOf, sendsFor } from './settings.js';
+import { answersWith, clearingOf } from './settings.js';
 import { findAnfragenByNumber } from './store/anfragen.js';
 import type { AnfrageRow, AntwortRow, FristKind, FristRow } from './store/entities.js';
 import { deleteMetFristen, insertFristen } from './store/fristen.js';

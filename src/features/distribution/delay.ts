@@ -7,6 +7,7 @@ import { perHub, type Hub } from '../../hub/hub.js';
 import { inSnapshot } from '../../hub/in-snapshot.js';
 import { forEachPaced } from '../../hub/pace.js';
 import { batched } from '../../hub/read/batch.js';
+import { sendersOf, sendsFor } from '../../hub/senders.js';
 import type { Head } from '../../store/head.js';
 import type { Sql } from '../../store/sql.js';
 import { isSameOwed, loadConnected, type ConnectedObjects } from './owed.js';
@@ -35,9 +36,9 @@ export interface Address {
 
 /** The last Vorgang of the journal that is due by the database's clock. */
 export async function lastDue(hub: Hub, sql: Sql, { now, lastVorgang }: Head): Promise<number> {
-  const { outboxDelayMs, sendFor } = hub.settings;
+  const { outboxDelayMs } = hub.settings;
   if (!outboxDelayMs) return lastVorgang;
-  const after = Math.min(lastVorgang, ...(await findCursors(sql, sendFor)).map(({ horizon }) => horizon));
+  const after = Math.min(lastVorgang, ...(await findCursors(sql, sendersOf(hub))).map(({ horizon }) => horizon));
   const dueUpTo = now - outboxDelayMs;
   const first = await findFirstKeptBack(sql, after, dueUpTo, dueUpTo - MAX_DEFERRAL_MS);
   return first === null ? lastVorgang : Math.max(after, first - 1);
@@ -45,7 +46,7 @@ export async function lastDue(hub: Hub, sql: Sql, { now, lastVorgang }: Head): P
 
 /** Gives the last Vorgang that a sender's messages may tell of. */
 export async function findHorizons(hub: Hub, sql: Sql): Promise<(sender: MpId) => number> {
-  const cursors = hub.settings.outboxDelayMs ? await findCursors(sql, hub.settings.sendFor) : [];
+  const cursors = hub.settings.outboxDelayMs ? await findCursors(sql, sendersOf(hub)) : [];
   return (sender) => cursors.find((cursor) => cursor.sender === sender)?.horizon ?? Infinity;
 }
 
@@ -85,6 +86,5 @@ const keptBackOf = perHub((hub) =>
 
 /** Whether the delay keeps back a Vorgang at this address, which must be that of a stored object. */
 export async function isKeptBack(hub: Hub, address: Address): Promise<boolean> {
-  const { outboxDelayMs, sendFor } = hub.settings;
-  return !!outboxDelayMs && sendFor.includes(address.sender) && keptBackOf(hub)(address);
+  return !!hub.settings.outboxDelayMs && sendsFor(hub, address.sender) && keptBackOf(hub)(address);
 }

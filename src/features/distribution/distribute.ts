@@ -6,6 +6,7 @@ import { perHub, type Hub } from '../../hub/hub.js';
 import { inSnapshot } from '../../hub/in-snapshot.js';
 import { repeat, type BackgroundWork } from '../../hub/repeat.js';
 import { Semaphore } from '../../hub/semaphore.js';
+import { sendersOf } from '../../hub/senders.js';
 import { erasedSince } from '../../store/read/erased-since.js';
 import type { Sql } from '../../store/sql.js';
 import { send } from '../outbox/send.js';
@@ -40,12 +41,13 @@ export function isDistributing(hub: Hub): boolean {
 export async function keepDistributing(hub: Hub): Promise<BackgroundWork> {
   let deferredSince: number | undefined;
   async function run(signal: AbortSignal): Promise<void> {
+    if (sendersOf(hub).length === 0) return;
     deferredSince ??= performance.now();
     if (performance.now() - deferredSince < MAX_DEFERRAL_MS && (await isLoadingInBulk(hub.database))) return;
     await distribute(hub, { signal });
     deferredSince = undefined;
   }
-  return repeat(hub, hub.settings.sendFor.length > 0 ? [{ name: 'distributing', pauseMs: PAUSE_MS, run }] : []);
+  return repeat(hub, [{ name: 'distributing', pauseMs: PAUSE_MS, run }]);
 }
 
 /**
@@ -53,7 +55,7 @@ export async function keepDistributing(hub: Hub): Promise<BackgroundWork> {
  * in the outbox. Any process may do so at any time: a round counts only if it is the one that moves the cursor on.
  */
 export async function distribute(hub: Hub, { signal }: { signal?: AbortSignal } = {}): Promise<void> {
-  if (hub.settings.sendFor.length === 0) return;
+  if (sendersOf(hub).length === 0) return;
   const catchUp = new CatchUp(await inSnapshot(hub, (sql, head) => lastDue(hub, sql, head)));
   for (let more = true; more && !signal?.aborted;)
     more = await turnsOf(hub).during(() => round(hub, catchUp, Date.now()));
@@ -63,7 +65,7 @@ export async function distribute(hub: Hub, { signal }: { signal?: AbortSignal } 
 async function round(hub: Hub, catchUp: CatchUp, now: Instant): Promise<boolean> {
   const { end } = catchUp;
   const work = await inSnapshot(hub, async (sql, head) => {
-    const cursors = await findCursors(sql, hub.settings.sendFor);
+    const cursors = await findCursors(sql, sendersOf(hub));
     const from = cursors[0]?.vorgang ?? end;
     const lagging = cursors.filter(({ vorgang }) => vorgang === from);
     const senders = lagging.map(({ sender }) => sender);

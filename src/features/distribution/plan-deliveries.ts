@@ -6,6 +6,7 @@ import type { MpId, Statement } from '../../domain/statement.js';
 import { during, inside, outside, union } from '../../domain/timeline.js';
 import { OPERATOR, viewOf, type Reader, type View } from '../../domain/view.js';
 import type { Hub } from '../../hub/hub.js';
+import { sendersOf } from '../../hub/senders.js';
 import { CHANGE_PIDS } from '../../katalog/pids/change-pids.js';
 import { mayRead } from '../outbox/read-outbox.js';
 import type { History } from './histories.js';
@@ -51,7 +52,7 @@ export async function planDeliveries(
   if (causes.length === 0) return [];
   if (isDryRun && gainsRole(reader, before.objects, after.objects)) return null;
 
-  const { sendFor } = hub.settings;
+  const sendFor = sendersOf(hub);
   const parties = new Set([...sendFor, ...causes.map(({ sender }) => sender)]);
   const senders = [...parties].filter((party) => mayRead(reader, party));
   async function plan(statements: Statement[], { objects }: Folded): Promise<Owed[]> {
@@ -135,7 +136,7 @@ function namesKnownParty({ route, periods }: Owed, truth: Truth): boolean {
 }
 
 function notSentFor({ sender }: Route): Problem {
-  const message = `This hub does not send for ${sender}. Tell the recipient otherwise, or ask the operator to add ${sender} to HUB_SEND_FOR.`;
+  const message = `This hub does not send for ${sender}. Tell the recipient otherwise, or ask the operator to add ${sender} with setSender or to HUB_SEND_FOR.`;
   return warning('NOT_SENT_FOR', message);
 }
 

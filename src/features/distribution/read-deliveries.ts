@@ -8,6 +8,7 @@ import { batched } from '../../hub/read/batch.js';
 import type { Reading } from '../../hub/read/reading.js';
 import type { Receipt } from '../../hub/receipt.js';
 import { Semaphore } from '../../hub/semaphore.js';
+import { sendersOf } from '../../hub/senders.js';
 import type { Address } from './delay.js';
 import { loadHistories } from './histories.js';
 import { planDeliveries } from './plan-deliveries.js';
@@ -89,7 +90,7 @@ class DeliveryFinder {
         recorded: isDryRun
           ? new Map(all.filter((id) => id >= FIRST_TRIED_ID).map((id) => [id, now]))
           : await findOfChangeSet(sql, act, all),
-        cursors: await findCursors(sql, hub.settings.sendFor),
+        cursors: await findCursors(sql, sendersOf(hub)),
       };
     });
     const opened = new Map(cursors.map((cursor) => [cursor.sender, cursor.opened]));

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { OPERATOR } from '../../domain/view.js';
 import { Cursors, inRounds, pageOf, type Page, type PageRequest } from '../../hub/read/page.js';
 import type { Reading } from '../../hub/read/reading.js';
+import { sendersOf } from '../../hub/senders.js';
 import { findVorgangHeaders, type VorgangHeader } from '../../store/read/find-vorgaenge.js';
 import { mayRead } from '../outbox/read-outbox.js';
 import { awaitDistribution } from './read-unsent.js';
@@ -16,7 +17,7 @@ export async function readKeptBack(
   request: PageRequest & { lokationId: string | undefined },
 ): Promise<Page<VorgangHeader>> {
   const { hub, reader } = reading;
-  const senders = hub.settings.outboxDelayMs ? hub.settings.sendFor.filter((party) => mayRead(reader, party)) : [];
+  const senders = hub.settings.outboxDelayMs ? sendersOf(hub).filter((party) => mayRead(reader, party)) : [];
   if (senders.length > 0) await awaitDistribution(hub, reader);
   const horizon = Math.min(...(await findCursors(hub.database, senders)).map((cursor) => cursor.horizon));
   const party = reader === OPERATOR ? undefined : reader;

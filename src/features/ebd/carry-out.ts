@@ -6,9 +6,9 @@ import { HubError } from '../../hub/errors.js';
 import type { Hub } from '../../hub/hub.js';
 import { readPush } from '../../hub/intake/read-push.js';
 import type { Receipt } from '../../hub/receipt.js';
+import { sendsFor } from '../../hub/senders.js';
 import type { Writer } from '../../hub/writer.js';
 import type { Marktrolle } from '../../katalog/market.js';
-import { sendsFor } from '../clearing/settings.js';
 import { send } from '../outbox/send.js';
 import type { Plan } from './answers/plan.js';
 import { messageOf } from './check-drafts.js';
@@ -26,7 +26,10 @@ export function requireSender(hub: Hub, caller: Caller, party: MpId, rolle: Mark
     );
   }
   if (!sendsFor(hub, party)) {
-    throw new HubError('NOT_SENDING', `This hub does not send for ${party}. Its operator lists those in HUB_SEND_FOR.`);
+    throw new HubError(
+      'NOT_SENDING',
+      `This hub does not send for ${party}. Its operator adds a party with setSender or in HUB_SEND_FOR.`,
+    );
   }
 }
 

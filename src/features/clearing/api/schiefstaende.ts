@@ -12,6 +12,7 @@ import { InstantScalar } from '../../../api/types/scalars.js';
 import { Vorgang } from '../../../api/types/vorgang.js';
 import type { Instant } from '../../../domain/period.js';
 import { readOrigin } from '../../../hub/read/vorgaenge.js';
+import { sendsFor } from '../../../hub/senders.js';
 import { findStammdatum } from '../../../katalog/stammdaten/index.js';
 import type { Value } from '../../../katalog/value-type.js';
 import { isKeptBack } from '../../distribution/delay.js';
@@ -19,7 +20,6 @@ import type { Schiefstand as Found } from '../compare/schiefstaende.js';
 import { idOfAnfrage, readAnfrageById } from '../read-anfragen.js';
 import { readSchiefstaende, type SchiefstandFilter as Filter } from '../read-schiefstaende.js';
 import { resendStammdaten, type ResendInput as Resending } from '../resend-stammdaten.js';
-import { sendsFor } from '../settings.js';
 import { Anfrage } from './anfrage-types.js';
 
 const KindEnum = enumOf('SchiefstandKind', "How a Berechtigter's copy differs.", {
