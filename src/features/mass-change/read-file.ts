@@ -137,8 +137,9 @@ async function* partsOf(texts: AsyncIterable<string>, maxBytes: number): AsyncGe
     }
   } catch (cause) {
     if (!(cause instanceof Error) || !cause.message.startsWith('Unexpected ')) throw cause;
-    const found = cause.message.replace(/ (at chunk position|in state) .*/s, '').slice(0, 100);
-    throw new Refusal('NOT_JSON', `Line ${line} is not JSON: ${found}. ${FORMS}`);
+    const found = /".*?"(?=\)| at )/s.exec(cause.message)?.[0].slice(0, 60) ?? 'a value';
+    const advice = 'Look for a comma too many or too few before it, a comment, or a text that is not in double quotes.';
+    throw new Refusal('NOT_JSON', `Line ${line} is not JSON: ${found} is not expected there. ${advice}`);
   }
   try {
     parser.end();
