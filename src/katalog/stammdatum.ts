@@ -40,6 +40,8 @@ export interface Stammdatum {
    * which its value is searched.
    */
   searchBy?: readonly SearchField[];
+  /** What the value is to the free-text search. A change here needs a conversion that fills the table `search` anew. */
+  freeText?: 'name' | 'address' | 'number' | 'meters';
   /** The Stammdatum's place in a Vorgang. Unset where no change PID carries it. */
   utilmd?: Placement;
 }

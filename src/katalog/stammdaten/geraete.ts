@@ -123,6 +123,7 @@ export const GERAETE = declare('MESSLOKATION', {
     type: list(ZAEHLER, 'geraetenummer'),
     ...TO_ALL,
     searchBy: ['geraetenummer'],
+    freeText: 'meters',
     muss: MUSS,
     utilmd: inGroup(
       'SEQ+Z03',

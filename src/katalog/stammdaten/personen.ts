@@ -62,7 +62,12 @@ const NAME_PLACES = [
 const POSTAL_PLACE = 'NAD+++++{strasse}:{strasse}:{hausnummer}:{ortsteil}+{ort}++{postleitzahl}+{land}';
 const ADDRESSEE_PLACES = [...NAME_PLACES.map((place) => nested('name', place)), nested('anschrift', POSTAL_PLACE)];
 
-const name = (group: GroupKey) => ({ type: NAME, personal: true, utilmd: inGroup(group, ...NAME_PLACES) });
+const name = (group: GroupKey) => ({
+  type: NAME,
+  personal: true,
+  freeText: 'name' as const,
+  utilmd: inGroup(group, ...NAME_PLACES),
+});
 const adressat = (group: GroupKey) => ({ type: ADRESSAT, personal: true, utilmd: inGroup(group, ...ADDRESSEE_PLACES) });
 const kontakt = (group: GroupKey) => ({
   type: KONTAKT,
@@ -77,6 +82,7 @@ const kontakt = (group: GroupKey) => ({
 const anschrift = (group: GroupKey) => ({
   type: ANSCHRIFT,
   personal: true,
+  freeText: 'address' as const,
   searchBy: ['postleitzahl', 'strasse'] as const,
   utilmd: inGroup(group, 'NAD+++{zusatz}:{zusatz}:{zusatz}:{zusatz}:{zusatz}', POSTAL_PLACE),
 });
@@ -146,6 +152,7 @@ export const PERSONEN = [
       ...LF_TO_NB,
       onlyOnChange: true,
       personal: true,
+      freeText: 'number',
       muss: mayOnlyIf(consuming),
       utilmd: inGroup('NAD+Z09', 'RFF+AVC:{}'),
     },
