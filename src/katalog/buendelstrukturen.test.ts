@@ -47,7 +47,7 @@ describeWithShared('spec/codeliste-lokationsbuendelstrukturen-1.0.md', 'the Code
     }
     const ours = BUENDELSTRUKTUREN.map((each) => [
       each.code,
-      Object.fromEntries(each.positionen.map(({ objektcode, ...rest }) => [objektcode, rest])),
+      Object.fromEntries(each.positionen.map(({ objektcode, ...rest }) => [objektcode, { ...rest, rolle: undefined }])),
     ]);
     expect(Object.keys(printed)).toHaveLength(15);
     expect(Object.fromEntries(ours)).toEqual(printed);

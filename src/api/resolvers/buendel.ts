@@ -1,6 +1,9 @@
 import { Field, FieldResolver, Int, ObjectType, Query, Resolver, Root } from 'type-graphql';
+import { roleOf } from '../../domain/buendel/by-role.js';
 import { readBuendel } from '../../hub/read/buendel.js';
-import { BUENDELSTRUKTUREN, findStandardstruktur } from '../../katalog/buendelstrukturen.js';
+import { BUENDELROLLEN, type Buendelrolle, type Label } from '../../katalog/buendelrollen.js';
+import { BUENDELSTRUKTUREN } from '../../katalog/buendelstrukturen.js';
+import { BuendelrolleEnum, StrukturnameEnum } from '../types/buendel-enums.js';
 import { Problem } from '../types/common.js';
 import { enumOf, ObjekttypEnum } from '../types/enums.js';
 import { Lokation } from '../types/lokation.js';
@@ -18,8 +21,23 @@ const MessfunktionEnum = enumOf('Messfunktion', 'What a Messlokation measures in
   'DIFFERENZMESSUNG',
 ]);
 
+@ObjectType({ simpleResolvers: true, description: 'A structure or a role in plain words.' })
+class BuendelLabel implements Label {
+  @Field(() => String)
+  de!: string;
+
+  @Field(() => String)
+  en!: string;
+}
+
 @ObjectType({ simpleResolvers: true, description: 'A place in a standard structure.' })
 class Standardposition {
+  @Field(() => BuendelrolleEnum)
+  rolle!: Buendelrolle;
+
+  @Field(() => BuendelLabel)
+  label!: Label;
+
   @Field(() => String)
   objektcode!: string;
 
@@ -50,7 +68,13 @@ class Standardstruktur {
   @Field(() => String)
   code!: string;
 
-  @Field(() => String)
+  @Field(() => StrukturnameEnum)
+  struktur!: string;
+
+  @Field(() => BuendelLabel)
+  label!: Label;
+
+  @Field(() => String, { description: 'Its title in the Codeliste.' })
   name!: string;
 
   @Field(() => [Standardposition])
@@ -65,6 +89,9 @@ class Position {
   @Field(() => Lokation)
   lokation!: Lokation;
 
+  @Field(() => BuendelrolleEnum, { nullable: true, description: 'Null where it has no place in a standard structure.' })
+  rolle?: Buendelrolle;
+
   @Field(() => String, { nullable: true, description: 'Its place in the standard structure.' })
   objektcode?: string;
 
@@ -76,6 +103,9 @@ class Position {
 class Lokationsbuendelstruktur {
   @Field(() => String, { nullable: true, description: 'Its code in the Codeliste. Null where none fits.' })
   code?: string;
+
+  @Field(() => StrukturnameEnum, { nullable: true, description: 'The plain name of that code.' })
+  struktur?: string;
 
   @Field(() => Standardstruktur, { nullable: true, description: 'What the Codeliste says of that code.' })
   standard?: Standardstruktur;
@@ -93,6 +123,11 @@ class Lokationsbuendel {
   problems!: () => Problem[];
 }
 
+const STANDARDS = BUENDELSTRUKTUREN.map((standard) => ({
+  ...standard,
+  positionen: standard.positionen.map((position) => ({ ...position, label: BUENDELROLLEN[position.rolle].label })),
+}));
+
 @Resolver(() => Lokation)
 export class BuendelResolver {
   @FieldResolver(() => Lokationsbuendel, {
@@ -103,18 +138,27 @@ export class BuendelResolver {
   async lokationsbuendel(@Root() { visible }: Lokation): Promise<Lokationsbuendel | null> {
     const buendel = await readBuendel(visible);
     if (!buendel) return null;
-    const strukturen = buendel.strukturen.map(({ code, positionen }) => ({
-      code,
-      standard: findStandardstruktur(code),
-      positionen: positionen.map(({ member, objektcode, vorgelagert }) => {
-        return { lokation: lokationOf(member)!, objektcode, vorgelagert: lokationOf(vorgelagert) };
-      }),
-    }));
+    const strukturen = buendel.strukturen.map(({ code, positionen }) => {
+      const standard = STANDARDS.find((each) => each.code === code);
+      return {
+        code,
+        struktur: standard?.struktur,
+        standard,
+        positionen: positionen.map(({ member, objektcode, vorgelagert }) => ({
+          lokation: lokationOf(member)!,
+          rolle: standard && roleOf(standard, { objekttyp: member.slice.objekttyp, objektcode }),
+          objektcode,
+          vorgelagert: lokationOf(vorgelagert),
+        })),
+      };
+    });
     return { strukturen, problems: buendel.problems };
   }
 
-  @Query(() => [Standardstruktur], { description: 'The structures that the Codeliste defines.' })
+  @Query(() => [Standardstruktur], {
+    description: 'The structures that the Codeliste defines, with their roles. Each also takes SRs, as STEUERUNG.',
+  })
   lokationsbuendelstrukturen(): readonly Standardstruktur[] {
-    return BUENDELSTRUKTUREN;
+    return STANDARDS;
   }
 }

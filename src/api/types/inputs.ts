@@ -3,6 +3,7 @@ import { BUENDEL } from '../../domain/edges.js';
 import { nestedFieldsOf, typeName } from '../../domain/nest.js';
 import type { Instant } from '../../domain/period.js';
 import { OBJEKTTYPEN, type Objekttyp } from '../../katalog/market.js';
+import { BuendelrolleEnum, StrukturnameEnum } from './buendel-enums.js';
 import { ObjekttypEnum } from './enums.js';
 import { NAMES } from './objects.js';
 import { InstantScalar } from './scalars.js';
@@ -26,19 +27,43 @@ class PositionInput {
   marktlokationen?: string[] | null;
 }
 
+@InputType({ description: 'One member of a standard structure. The hub derives its object code.' })
+class MitgliedInput {
+  @Field(() => ID)
+  lokationId!: string;
+
+  @Field(() => BuendelrolleEnum, { nullable: true, description: 'Needed where its type has several roles there.' })
+  rolle?: string | null;
+
+  @Field(() => ID, { nullable: true, description: 'The MeLo or NeLo before it. Needed where several could be.' })
+  vorgelagert?: string | null;
+
+  @Field(() => [ID], { nullable: true, description: 'The MaLos that it serves, where the structure leaves that open.' })
+  marktlokationen?: string[] | null;
+}
+
 @InputType()
-class LokationsbuendelstrukturInput {
+class ByRoleInput {
+  @Field(() => StrukturnameEnum, { nullable: true, description: 'A standard structure, with `mitglieder`.' })
+  struktur?: string | null;
+
+  @Field(() => [MitgliedInput], { nullable: true })
+  mitglieder?: MitgliedInput[] | null;
+}
+
+@InputType({ description: 'Give `struktur` with `mitglieder`, or `positionen`.' })
+class LokationsbuendelstrukturInput extends ByRoleInput {
   @Field(() => String, { nullable: true, description: 'Its code in the Codeliste. Leave it out where none fits.' })
   code?: string | null;
 
-  @Field(() => [PositionInput])
-  positionen!: PositionInput[];
+  @Field(() => [PositionInput], { nullable: true })
+  positionen?: PositionInput[] | null;
 }
 
 @InputType({ description: 'A whole bundle: a member that it does not name leaves it.' })
-class LokationsbuendelInput {
-  @Field(() => [LokationsbuendelstrukturInput])
-  strukturen!: LokationsbuendelstrukturInput[];
+class LokationsbuendelInput extends ByRoleInput {
+  @Field(() => [LokationsbuendelstrukturInput], { nullable: true, description: 'In place of one `struktur`.' })
+  strukturen?: LokationsbuendelstrukturInput[] | null;
 }
 
 @InputType({ description: "A period and the values in it. Set the one field that matches the object's type." })

@@ -1,15 +1,20 @@
+import { placeByRole, type Mitglied } from '../buendel/by-role.js';
 import { checkBuendel } from '../buendel/check-buendel.js';
 import { withServed, type GivenPosition, type GivenStruktur } from '../buendel/with-served.js';
 import { checkLokationId, hasFormOf } from '../ids.js';
 import { hasError } from '../problem.js';
 import type { LokationRef, StatedStruktur } from '../statement.js';
+import { BUENDELSTRUKTUREN, findStrukturByName } from '../../katalog/buendelstrukturen.js';
 import { OBJEKTTYPEN } from '../../katalog/market.js';
-import { isGiven, shown, type PushCheck } from './push-check.js';
+import { isGiven, shown, type Fields, type PushCheck } from './push-check.js';
 
 const MEMBER_TYPES = OBJEKTTYPEN.filter((objekttyp) => objekttyp !== 'TRANCHE');
 const POSITION_FIELDS = ['lokationId', 'objekttyp', 'objektcode', 'vorgelagert', 'marktlokationen'];
+const MITGLIED_FIELDS = ['lokationId', 'rolle', 'vorgelagert', 'marktlokationen'];
+const BY_ROLE = ['struktur', 'mitglieder'];
 
-type Located = GivenPosition & { path: string };
+type Located = GivenPosition & Mitglied & { path: string };
+type ReadStruktur = GivenStruktur & { positionen: Located[] };
 
 /** The whole bundle of `subject`. Null, like no structures, takes it out of its bundle. */
 export function readPushedBuendel(
@@ -21,10 +26,8 @@ export function readPushedBuendel(
   if (subject.objekttyp === 'TRANCHE') {
     return check.refuse(path, 'INVALID_VALUE', 'A Tranche is no member of a bundle. Push it on its MaLo.') ?? [];
   }
-  const buendel = input === null ? undefined : check.fields(input, path, ['strukturen']);
-  const given = (buendel ? check.list(buendel.strukturen, `${path}.strukturen`) : []).map((struktur, index) =>
-    readStruktur(struktur, `${path}.strukturen[${index}]`, check),
-  );
+  const buendel = input === null ? undefined : check.fields(input, path, ['strukturen', ...BY_ROLE]);
+  const given = buendel ? readStrukturen(buendel, path, check) : [];
   if (given.length === 0 || hasError(check.problems)) return [];
 
   const positionen = given.flatMap((struktur) => struktur.positionen);
@@ -52,25 +55,66 @@ export function readPushedBuendel(
   return strukturen;
 }
 
-function readStruktur(input: unknown, path: string, check: PushCheck): GivenStruktur & { positionen: Located[] } {
-  const struktur = check.fields(input, path, ['code', 'positionen']);
+/** A bundle of one structure by role needs no list. */
+function readStrukturen(buendel: Fields, path: string, check: PushCheck): ReadStruktur[] {
+  const { strukturen, ...only } = buendel;
+  if (isByRole(only) !== isGiven(strukturen)) {
+    if (isByRole(only)) return [readStruktur(only, path, check)];
+    const at = `${path}.strukturen`;
+    return check.list(strukturen, at).map((struktur, index) => readStruktur(struktur, `${at}[${index}]`, check));
+  }
+  return check.refuse(path, 'INVALID_VALUE', 'Give either struktur with mitglieder, or a list of strukturen.') ?? [];
+}
+
+function isByRole(struktur: Fields): boolean {
+  return BY_ROLE.some((field) => isGiven(struktur[field]));
+}
+
+function readStruktur(input: unknown, path: string, check: PushCheck): ReadStruktur {
+  const struktur = check.fields(input, path, ['code', 'positionen', ...BY_ROLE]);
   if (!struktur) return { positionen: [] };
-  const listed = check.list(struktur.positionen, `${path}.positionen`);
-  if (listed.length === 0) check.refuse(`${path}.positionen`, 'MISSING_VALUE', 'List at least one position.');
+  if (isByRole(struktur)) return readByRole(struktur, path, check);
+  const positionen = readMembers(struktur.positionen ?? [], `${path}.positionen`, POSITION_FIELDS, check);
+  return { code: readCode(struktur.code, `${path}.code`, check), positionen };
+}
+
+function readByRole(input: Fields, path: string, check: PushCheck): ReadStruktur {
+  const before = check.problems.length;
+  if (isGiven(input.code) || isGiven(input.positionen)) {
+    check.refuse(path, 'INVALID_VALUE', 'Give either struktur with mitglieder, or code with positionen.');
+  }
+  const standard = findStrukturByName(input.struktur);
+  if (!standard) {
+    const names = BUENDELSTRUKTUREN.map(({ struktur }) => struktur).join(', ');
+    const code = isGiven(input.struktur) ? 'INVALID_VALUE' : 'MISSING_VALUE';
+    check.refuse(`${path}.struktur`, code, `Give one of ${names}.`);
+  }
+  const mitglieder = readMembers(input.mitglieder ?? [], `${path}.mitglieder`, MITGLIED_FIELDS, check);
+  if (!standard || hasError(check.problems.slice(before))) return { positionen: [] };
+  const { positionen, faults } = placeByRole(standard, mitglieder);
+  for (const { member, field, code, message } of faults) {
+    check.refuse(member ? `${member.path}.${field}` : `${path}.mitglieder`, code, message);
+  }
+  return { code: standard.code, positionen };
+}
+
+function readMembers(input: unknown, path: string, fields: readonly string[], check: PushCheck): Located[] {
+  const listed = check.list(input, path);
+  if (listed.length === 0) check.refuse(path, 'MISSING_VALUE', 'List at least one position.');
   const positionen = new Map<string, Located>();
   listed.forEach((item, index) => {
-    const position = readPosition(item, `${path}.positionen[${index}]`, check);
+    const position = readPosition(item, `${path}[${index}]`, fields, check);
     if (!position) return;
     if (positionen.has(position.id)) {
       check.refuse(position.path, 'INVALID_VALUE', `${position.id} is listed twice in this structure. List it once.`);
     }
     positionen.set(position.id, position);
   });
-  return { code: readCode(struktur.code, `${path}.code`, check), positionen: [...positionen.values()] };
+  return [...positionen.values()];
 }
 
-function readPosition(input: unknown, path: string, check: PushCheck): Located | undefined {
-  const position = check.fields(input, path, POSITION_FIELDS);
+function readPosition(input: unknown, path: string, fields: readonly string[], check: PushCheck): Located | undefined {
+  const position = check.fields(input, path, fields);
   if (!position) return undefined;
   const { vorgelagert, marktlokationen } = position;
   const id = String(position.lokationId);
@@ -88,6 +132,7 @@ function readPosition(input: unknown, path: string, check: PushCheck): Located |
     path,
     id,
     objekttyp,
+    rolle: isGiven(position.rolle) ? String(position.rolle) : undefined,
     objektcode: readCode(position.objektcode, `${path}.objektcode`, check),
     vorgelagert: isGiven(vorgelagert) ? String(vorgelagert) : undefined,
     marktlokationen: isGiven(marktlokationen)
