@@ -18,6 +18,7 @@ const ROWS = [
   ['features/bulk'],
   ['features/mass-change'],
   ['features/clearing'],
+  ['features/readiness'],
   ['features/distribution'],
   ['features/outbox'],
   ['api'],

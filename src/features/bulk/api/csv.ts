@@ -10,7 +10,7 @@ import type { CsvProblem } from '../../../formats/csv/problem.js';
 import { requireWriter } from '../../../hub/caller.js';
 import { faultOfNotes } from '../../../hub/change-sets/change-set.js';
 import { HubError } from '../../../hub/errors.js';
-import { sendLines } from '../../mass-change/api/send-lines.js';
+import { sendLines } from '../../../api/server/send-lines.js';
 import { loadCsv, type LoadOptions, type LoadProgress } from '../load-csv.js';
 import { getCsv, readDay } from './exports.js';
 

@@ -92,7 +92,8 @@ export class Content {
     const flaws = flatMap(this.objekttypen, (objekttyp) => {
       const found = sendable(objekttyp, extended(common, { values: valuesOf(data, objekttyp) }));
       for (const path in found.values) kept[keyOf({ objekttyp, path })] = found.values[path]!;
-      return found.flaws;
+      if (objekttyp === this.route.subject.objekttyp) return found.flaws;
+      return found.flaws.map((flaw) => ({ ...flaw, lokationId: this.truth.marktlokationOf(this.route) }));
     });
     return { data: kept, flaws };
   }

@@ -16,7 +16,7 @@ import { Content, differsInFlawed, unequalKeys, type Data } from './content.js';
 import { Corrections, type Retraction } from './corrections.js';
 import { changedDifferenz, DIFFERENZ_KEY, withDifferenz } from './differenz.js';
 import { overlong } from './overlong.js';
-import { problemsOf } from './problems.js';
+import { problemsOf, problemsOfPeriods } from './problems.js';
 import {
   BILLING_TO_UENB,
   HANDOVER,
@@ -30,7 +30,7 @@ import { inStages, sampled } from './stretches.js';
 import { stretchesHeldOn, type Held } from './told-on-route.js';
 import { keyOf, SUCCESSOR_KEY } from './data-keys.js';
 import { Truth, type Span } from './truth.js';
-import { draftChange, type ChangeFrame, type PlannedPeriod } from './write-change.js';
+import { draftChange, type ChangeFrame, type FlawedPeriod, type PlannedPeriod } from './write-change.js';
 
 /** The periods that a route's recipient must be told. */
 export interface Due {
@@ -46,6 +46,12 @@ export interface Proposal extends Due {
 /** A Vorgang that a recipient is owed, or why it cannot be written. */
 export type Owed = Due & ({ frame: ChangeFrame; problems?: undefined } | { frame?: undefined; problems: Problem[] });
 
+/** All that keeps a Vorgang from being written: the flaws of its values, and the problems of its periods. */
+export interface Obstacles {
+  flawed: readonly FlawedPeriod[];
+  problems: readonly Problem[];
+}
+
 type Owing = Period & { data: Data };
 type Confirmation = Period & { by: Statement };
 
@@ -54,11 +60,10 @@ const AFTER_ZUORDNUNG = new Set(['55126', '55218', '55672', '55613', '55674', '5
 
 /** Works out what the senders owe about connected objects. */
 export class Planner {
-  private readonly truth: Truth;
+  readonly truth: Truth;
   private readonly told: Told;
   private readonly corrections: Corrections;
   private readonly tomorrow: Instant;
-  private readonly version: FormatVersion;
   private readonly statements: ReadonlyMap<number, Statement>;
   /** The confirmed supplies of each object and supplier, which most routes between the two ask for. */
   private readonly supplies = new Map<string, Confirmation[]>();
@@ -69,11 +74,11 @@ export class Planner {
     history: readonly Statement[],
     private readonly now: Instant,
     retractions: readonly Retraction[] = [],
+    private readonly version: FormatVersion = versionInForce('UTILMD', now),
   ) {
     this.truth = new Truth(objects);
     this.told = new Told(history);
     this.tomorrow = addDays(now, 1);
-    this.version = versionInForce('UTILMD', now);
     this.corrections = new Corrections(retractions, this.truth, this.told, this.version, now);
     this.statements = new Map(history.map((statement) => [statement.id, statement]));
   }
@@ -146,6 +151,19 @@ export class Planner {
     const problems = problemsOf(content, complete, flawed);
     if (problems.length > 0) return { route, periods, problems: this.corrections.explained(route, problems) };
     return { route, periods, frame: write() };
+  }
+
+  /** What would hold back a Vorgang that tells a route's recipient all from `start` on, whatever it holds. */
+  obstaclesOn(route: Route, start: Instant): Obstacles | undefined {
+    const owed = this.truth.stretchesOn(route);
+    if (!owed.some(({ until }) => until > start)) return undefined;
+    const content = new Content(route, this.truth, this.version);
+    const unsendable = overlong(content, owed, start);
+    if (unsendable) return { flawed: unsendable.periods, problems: unsendable.problems };
+    const periods =
+      route.use.pid === HANDOVER ? handoverPeriod(content, owed, []) : this.periodsFrom(content, owed, start, []);
+    const { flawed } = draftChange(content, periods, this.now);
+    return { flawed: [...periods, ...flawed], problems: problemsOfPeriods(content, periods) };
   }
 
   /** When more will be owed on a route, although no data changes. `owed` is what the route is owed now. */

@@ -31,7 +31,7 @@ export function problemsOfBounds(count: number, start: Instant, crooked: Instant
   return problems;
 }
 
-function problemsOfPeriods(content: Content, periods: readonly PlannedPeriod[]): Problem[] {
+export function problemsOfPeriods(content: Content, periods: readonly PlannedPeriod[]): Problem[] {
   const crooked = periods.find(({ from }) => !isGermanMidnight(from));
   const problems = problemsOfBounds(periods.length, periods[0]!.from, crooked?.from);
   const directions = periods.filter(({ data }) => data).map(({ from }) => ({ from, code: content.ergaenzungAt(from) }));
@@ -44,7 +44,7 @@ function problemsOfPeriods(content: Content, periods: readonly PlannedPeriod[]):
 }
 
 /** One problem for each distinct flaw, with the first time for which it holds. */
-function problemsOfFlaws(periods: readonly FlawedPeriod[]): Problem[] {
+export function problemsOfFlaws(periods: readonly FlawedPeriod[]): Problem[] {
   const found = new Map<string, Period & { flaw: Flaw }>();
   for (const { from, until, flaws } of periods) {
     for (const flaw of flaws.map(causeOf)) {

@@ -23,7 +23,7 @@ export function informSuccessor(
     truth.valueAt<T>(id, route.recipient, path, at);
   const need = (id: string, path: string): string => {
     const value = find<string>(id, path) ?? truth.valueAt<string>(id, route.sender, path, at - 1);
-    if (value === undefined) flaws.push({ path: `${path} of ${id}` });
+    if (value === undefined) flaws.push({ path: `${path} of ${id}`, lokationId: id });
     return value ?? '';
   };
   const msb = (id: string, objekttyp: Objekttyp, fields: readonly string[]): SegmentDraft => {
@@ -32,7 +32,7 @@ export function informSuccessor(
     const codes = fields.map(
       (field) => (type.fields[field]!.type as EnumType).values[given?.[field] ?? '']?.code ?? '',
     );
-    if (codes.includes('')) flaws.push({ path: `msbEigenschaft of ${id}` });
+    if (codes.includes('')) flaws.push({ path: `msbEigenschaft of ${id}`, lokationId: id });
     return segment('CAV', ['Z91', need(id, 'messstellenbetreiber'), '', ...codes]);
   };
   const group = (qualifier: string, rff: string, id: string, ...rest: SegmentDraft[]): SegmentDraft[] => [

@@ -78,10 +78,10 @@ function valuesBody(content: Content, periods: readonly Numbered[], now: Instant
       .map((reader) => truth.track(malo, reader, 'messstellenbetreiber'))
       .find((track) => track.length > 0) ?? [];
   const msb = known[indexAt(known, now)] ?? known.at(-1);
-  if (!msb) flaws.push({ path: 'messstellenbetreiber' });
+  if (!msb) flaws.push({ path: 'messstellenbetreiber', lokationId: malo });
   const valid = periods.filter(({ data }) => data);
   for (const { from, until } of outside(valid, union(truth.track(malo, route.sender, 'aggregationsverantwortung'))))
-    flawed.push({ from, until, flaws: [{ path: 'aggregationsverantwortung' }] });
+    flawed.push({ from, until, flaws: [{ path: 'aggregationsverantwortung', lokationId: malo }] });
   return { flawed, write: () => writeValuesBody(content, periods, msb?.value as MpId) };
 }
 

@@ -2,6 +2,7 @@ import type { FastifyReply, FastifyRequest } from 'fastify';
 import { admit } from '../../../api/server/admit.js';
 import { Parameters } from '../../../api/server/parameters.js';
 import { receive } from '../../../api/server/receive.js';
+import { sendLines } from '../../../api/server/send-lines.js';
 import { Spool } from '../../../api/server/spool.js';
 import { JSON_TYPE } from '../../../api/server/stream.js';
 import { Transfer } from '../../../api/server/transfer.js';
@@ -15,7 +16,6 @@ import { Refusal, type Step } from '../change.js';
 import { pushMassChange, type MassChangeRequest } from '../push-mass-change.js';
 import { readFile } from '../read-file.js';
 import { problemsOf, Report, type PlacedProblem } from '../report.js';
-import { sendLines } from './send-lines.js';
 
 const RECEIPTS = 100;
 

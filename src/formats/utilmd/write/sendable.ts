@@ -12,6 +12,8 @@ import { gapBehind, type Gap } from './gaps.js';
 export interface Flaw {
   /** Where the flawed value stands, such as `zaehler[0].typ`. */
   path: string;
+  /** The object that has the flaw. Unset: the one that the Vorgang is about. */
+  lokationId?: string;
   /** What the value must be. Unset: the value is missing. */
   mustBe?: string;
   /** The missing datum that decides whether this value has a place. */
@@ -44,7 +46,9 @@ export function sendable(
 
 /** The flaw to report. A value whose place depends on a missing datum is not at fault itself: the missing datum is. */
 export function causeOf(flaw: Flaw): Flaw {
-  return flaw.awaits === undefined ? flaw : { path: flaw.awaits };
+  return flaw.awaits === undefined
+    ? flaw
+    : { path: flaw.awaits, ...(flaw.lokationId && { lokationId: flaw.lokationId }) };
 }
 
 /** Whether a flaw lies in the value of this Stammdatum, as against its absence. */

@@ -1,6 +1,6 @@
 import type { FastifyReply } from 'fastify';
-import { refusalFor } from '../../../api/errors.js';
-import { sendStream } from '../../../api/server/stream.js';
+import { refusalFor } from '../errors.js';
+import { sendStream } from './stream.js';
 
 /** Streams progress as lines of JSON. The HTTP status is sent before a later part can fail, so the last line names a failure. */
 export function sendLines<Part>(

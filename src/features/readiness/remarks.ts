@@ -1,0 +1,39 @@
+import { checkBuendel } from '../../domain/buendel/check-buendel.js';
+import { positionsOf } from '../../domain/buendel/positions.js';
+import { BUENDEL } from '../../domain/edges.js';
+import type { Instant } from '../../domain/period.js';
+import type { Buendel } from '../../domain/state.js';
+import { describeInstant } from '../../domain/time.js';
+import { indexAt } from '../../domain/timeline.js';
+import { sliceAt, type View } from '../../domain/view.js';
+import type { Finding } from './findings.js';
+
+/** What is amiss with a MaLo, whether or not it holds a message back, on the first day from `start` on that its reader sees. */
+export function remarksOn(view: View, start: Instant): Finding[] {
+  const access = view.access[indexAt(view.access, start)];
+  if (view.objekttyp !== 'MARKTLOKATION' || !access) return [];
+  const { lokationId, at, from, until, values, withheld, buendelComplete } = sliceAt(
+    view,
+    Math.max(start, access.from),
+  )!;
+  if (values.status === 'STILLGELEGT') return [];
+  const remark = (stammdatum: string, code: string, message: () => string): Finding => {
+    return { from, until, stammdatum, code, message };
+  };
+  const lacks = (path: string): boolean => !values[path] && !withheld.includes(path);
+  const has = (what: string) => (): string => `The MaLo has ${what} on ${describeInstant(at)}.`;
+  const remarks: Finding[] = [];
+  if (lacks('lieferant') && !values.tranchen)
+    remarks.push(remark('lieferant', 'NO_LIEFERANT', has('no supplier, so no supplier is told of it')));
+  if (lacks(BUENDEL)) remarks.push(remark(BUENDEL, 'NO_BUENDEL', has('no Lokationsbündel')));
+
+  const buendel = values[BUENDEL] as Buendel | undefined;
+  if (!buendel) return remarks;
+  const energierichtungOf = (id: string): string | undefined =>
+    id === lokationId ? (values.energierichtung as string | undefined) : undefined;
+  // A bundle is counted once, at its first MaLo. Only a wrong direction is a matter of each.
+  const isFirst = positionsOf(buendel).find(({ objekttyp }) => objekttyp === 'MARKTLOKATION')?.id === lokationId;
+  for (const { code, message } of checkBuendel(buendel, { complete: buendelComplete, energierichtungOf }))
+    if (isFirst || code === 'BUENDEL_WRONG_DIRECTION') remarks.push(remark(BUENDEL, code, () => message));
+  return remarks;
+}
