@@ -6,6 +6,7 @@ import { equal, sameValue } from './equal.js';
 import { cached, flatMap } from './groups.js';
 import { maskBuendel } from './mask-buendel.js';
 import { ALWAYS, FOREVER, type Instant, type Period } from './period.js';
+import { OPERATOR, type Reader } from './reader.js';
 import { ZUORDNUNG_PATHS, lensOf, operatorLens, type Lens, type Reach } from './rights.js';
 import { entriesOf, glanceAt, type Segment } from './series.js';
 import { sightOf, type Sight } from './sight.js';
@@ -13,9 +14,7 @@ import type { Buendel, Entry, ObjectState, Zuordnung } from './state.js';
 import type { MpId } from './statement.js';
 import { coalesce, during, indexAt, inside, runAround, spanAt, union, type Timeline } from './timeline.js';
 
-/** An MP-ID, or OPERATOR. */
-export type Reader = MpId;
-export const OPERATOR: Reader = '*';
+export { OPERATOR, type Reader };
 
 const NONE: Timeline<Entry> = [];
 /** An edge follows from other values, and has no source. */

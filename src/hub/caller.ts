@@ -1,14 +1,19 @@
 import { checkMpId } from '../domain/ids.js';
 import type { Instant } from '../domain/period.js';
+import { membersOf, type Reader } from '../domain/reader.js';
+import { defaultScopes, type Need, type Scope } from '../domain/scopes.js';
 import type { MpId } from '../domain/statement.js';
 import type { Marktrolle } from '../katalog/market.js';
 import type { Via } from '../store/entities/change-set.js';
 import { badInput, HubError } from './errors.js';
 
 interface Credentials {
-  /** Whose view the caller's reads get: an MP-ID, or `*` for all. */
-  readonly reader: MpId;
+  /** Whose view the caller's reads get: its MP-IDs, or `*` for all. */
+  readonly reader: Reader;
+  /** The token has no scope but READ. */
   readonly readOnly: boolean;
+  /** Unset: the token names none, and has `defaultScopes`. */
+  readonly scopes?: readonly Scope[];
   readonly tokenId: string;
   readonly expiresAt?: Instant;
   /** How the caller came, for the record of its acts. Unset: with a token of the hub. */
@@ -22,11 +27,16 @@ export interface Operator extends Credentials {
   readonly kind: 'operator';
 }
 
-export interface Party extends Credentials {
-  readonly kind: 'party';
+export interface Holder {
   readonly marktpartnerId: MpId;
   /** The role limits what the token submits. Reads go by MP-ID alone. */
   readonly rolle: Marktrolle;
+}
+
+export interface Party extends Credentials, Holder {
+  readonly kind: 'party';
+  /** The token's other MP-IDs, if it has several. */
+  readonly further?: readonly Holder[];
 }
 
 export type Caller = Operator | Party;
@@ -35,14 +45,31 @@ export const OPERATOR_BY_TOKEN: Operator = { kind: 'operator', reader: '*', read
 /** A command that has opened the database itself. */
 export const OPERATOR_CALLER: Operator = { ...OPERATOR_BY_TOKEN, via: 'COMMAND' };
 
-/** Lets the operator read as the party that `X-Marktpartner` names. A party may name only itself. */
+export function partiesOf({ marktpartnerId, rolle, further = [] }: Party): Holder[] {
+  return [{ marktpartnerId, rolle }, ...further];
+}
+
+/** The caller as just one of its MP-IDs. Undefined where that is none of them. */
+export function narrowedTo(caller: Party, id: string | null | undefined): Party | undefined {
+  if (!caller.further) return caller.marktpartnerId === id ? caller : undefined;
+  const own = partiesOf(caller).find(({ marktpartnerId }) => marktpartnerId === id);
+  return own && { ...caller, ...own, reader: own.marktpartnerId, further: undefined };
+}
+
+/** Lets the operator read as the party that `X-Marktpartner` names. A party may name only an MP-ID of its token. */
 export function readingAs(caller: Caller, marktpartnerId: string): Caller {
   const problem = checkMpId(marktpartnerId);
   if (problem) throw badInput(`X-Marktpartner: ${problem.message}`);
-  if (caller.kind === 'party' && caller.marktpartnerId !== marktpartnerId) {
-    throw new HubError('FORBIDDEN', 'Only the operator may read as another party. Leave X-Marktpartner out.');
-  }
-  return { ...caller, reader: marktpartnerId };
+  const narrowed = caller.kind === 'party' ? narrowedTo(caller, marktpartnerId) : { ...caller, reader: marktpartnerId };
+  if (narrowed) return narrowed;
+  throw new HubError('FORBIDDEN', 'Only the operator may read as another party. Leave X-Marktpartner out.');
+}
+
+/** `subject` is what serves only one MP-ID at a time. */
+export function requireOneParty(caller: Caller, subject: string): void {
+  if (caller.kind === 'operator' || !caller.further) return;
+  const ids = membersOf(caller.reader).join(', ');
+  throw badInput(`${subject} serves one MP-ID at a time, and this token has ${ids}. Choose one by X-Marktpartner.`);
 }
 
 /** `action` completes "Only the operator may". */
@@ -54,4 +81,25 @@ export function requireWriter(caller: Caller): void {
   if (caller.readOnly) {
     throw new HubError('FORBIDDEN', 'This token is read-only. Ask the operator for one that may submit changes.');
   }
+}
+
+export function scopesOf({ kind, readOnly, scopes }: Caller): readonly Scope[] {
+  return scopes ?? defaultScopes(kind === 'operator', readOnly);
+}
+
+export function hasScope(caller: Caller, need: Need): boolean {
+  const scopes = scopesOf(caller);
+  return typeof need === 'string' ? scopes.includes(need) : need.some((scope) => scopes.includes(scope));
+}
+
+/** `subject` is the field, route or act that needs the scope. */
+export function requireScope(caller: Caller, need: Need, subject = 'This'): void {
+  if (!hasScope(caller, need)) throw new HubError('FORBIDDEN', lackOf(caller, need, subject));
+}
+
+export function lackOf(caller: Caller, need: Need, subject: string): string {
+  const needs = `${subject} needs the scope ${[need].flat().join(' or ')}`;
+  if (need === 'ADMIN' && caller.kind === 'party') return `Only the operator may do this: ${needs}.`;
+  const has = caller.readOnly ? 'is read-only' : `has only ${scopesOf(caller).join(', ')}`;
+  return `${needs}, and this token ${has}. Ask the operator for another.`;
 }

@@ -202,5 +202,5 @@ test('across a restart, watch misses nothing, a token made meanwhile works, and 
   await watch.waitFor(/\n.*\n/);
   expect(jsonLines(watch.output.stdout).map(({ lokationId }) => lokationId)).toEqual([maloId(20), maloId(21)]);
   const asParty = await runCli(['token', 'list'], { env: { ...env, HUB_TOKEN: made.stdout } });
-  expectFailure(asParty, /Only the operator may list tokens/);
+  expectFailure(asParty, /Only the operator may do this: tokens needs the scope ADMIN/);
 });

@@ -3,6 +3,7 @@ import { roleOf } from '../../domain/buendel/by-role.js';
 import { readBuendel } from '../../hub/read/buendel.js';
 import { BUENDELROLLEN, type Buendelrolle, type Label } from '../../katalog/buendelrollen.js';
 import { BUENDELSTRUKTUREN } from '../../katalog/buendelstrukturen.js';
+import { ForSeveral } from '../guards/needs.js';
 import { BuendelrolleEnum, StrukturnameEnum } from '../types/buendel-enums.js';
 import { Problem } from '../types/common.js';
 import { enumOf, ObjekttypEnum } from '../types/enums.js';
@@ -158,6 +159,7 @@ export class BuendelResolver {
   @Query(() => [Standardstruktur], {
     description: 'The structures that the Codeliste defines, with their roles. Each also takes SRs, as STEUERUNG.',
   })
+  @ForSeveral()
   lokationsbuendelstrukturen(): readonly Standardstruktur[] {
     return STANDARDS;
   }

@@ -5,6 +5,7 @@ import { inRounds, type Page } from '../../hub/read/page.js';
 import { readVorgaenge } from '../../hub/read/vorgaenge.js';
 import type { VorgangStatus } from '../../store/entities/vorgang.js';
 import type { Context } from '../context.js';
+import { ForSeveral } from '../guards/needs.js';
 import { PageArgs, requestOf } from '../types/arguments.js';
 import { ChangeSet, ChangeSetKindEnum, showChangeSet, ViaEnum } from '../types/change-set.js';
 import { connectionType } from '../types/common.js';
@@ -57,6 +58,7 @@ const NoChangeSetEnum = enumOf('NoChangeSet', 'Why a Vorgang shows no change set
 @Resolver(() => ChangeSet)
 export class ChangeSetResolver {
   @Query(() => ChangeSet, { complexity: 10, nullable: true, description: 'Null unless you may read it.' })
+  @ForSeveral()
   changeSet(@Arg('id', () => ID) id: string, @Ctx() { reading }: Context): Promise<ChangeSet | null> {
     return showChangeSet(reading, id);
   }
@@ -66,6 +68,7 @@ export class ChangeSetResolver {
     description:
       'Who changed what, newest first. A party gets those that it submitted. What release 0.1.0 stored has none.',
   })
+  @ForSeveral()
   async changeSets(
     @Arg('filter', () => ChangeSetFilter, { nullable: true }) filter: ChangeSetFilter | null | undefined,
     @Args(() => PageArgs) page: PageArgs,

@@ -2,6 +2,7 @@ import { Arg, Ctx, Field, Int, Mutation, ObjectType, Query, Resolver } from 'typ
 import type { Instant } from '../../domain/period.js';
 import { acknowledgeEvents, deleteConsumer, listConsumers } from '../../hub/feed/consumers.js';
 import type { Context } from '../context.js';
+import { ForSeveral, Needs } from '../guards/needs.js';
 import { CursorScalar, InstantScalar } from '../types/scalars.js';
 
 @ObjectType({ simpleResolvers: true, description: 'A named place in your feed, which all your tokens share.' })
@@ -28,6 +29,7 @@ class Consumer {
 @Resolver()
 export class ConsumerResolver {
   @Query(() => [Consumer], { complexity: 20_000, description: 'The consumers of your feed, by name.' })
+  @ForSeveral()
   consumers(@Ctx() { hub, caller }: Context): Promise<Consumer[]> {
     return listConsumers(hub, caller);
   }
@@ -37,6 +39,8 @@ export class ConsumerResolver {
     description:
       'Moves a named consumer of your feed, and creates it on first use. False if it is further on already, and so stays.',
   })
+  @Needs('READ')
+  @ForSeveral()
   acknowledgeEvents(
     @Arg('consumer', () => String) consumer: string,
     @Arg('cursor', () => CursorScalar, { description: 'Of the last event or page that you have processed.' })
@@ -47,6 +51,8 @@ export class ConsumerResolver {
   }
 
   @Mutation(() => Boolean, { complexity: 100, description: 'Forgets a consumer of your feed. False if it is unknown.' })
+  @Needs('READ')
+  @ForSeveral()
   deleteConsumer(@Arg('consumer', () => String) consumer: string, @Ctx() { hub, caller }: Context): Promise<boolean> {
     return deleteConsumer(hub, caller, consumer);
   }

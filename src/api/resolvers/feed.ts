@@ -23,6 +23,7 @@ import { readStart } from '../../hub/feed/start.js';
 import type { Reading } from '../../hub/read/reading.js';
 import type { Objekttyp } from '../../katalog/market.js';
 import type { Context } from '../context.js';
+import { ForSeveral } from '../guards/needs.js';
 import { FIRST, requestOf } from '../types/arguments.js';
 import { ObjekttypEnum } from '../types/enums.js';
 import { Event, StammdatenEvent, type EventFactory } from '../types/events.js';
@@ -120,6 +121,7 @@ export function feedResolver(factories: readonly EventFactory[]): ClassType {
       complexity: ({ args }) => (args.stammdaten || args.objekttypen ? 10_000 : 1_000),
       description: 'Your feed, for clients that poll.',
     })
+    @ForSeveral()
     async events(
       @Args(() => EventsArgs) args: EventsArgs,
       @Ctx() { hub, caller, reading, limits }: Context,
@@ -135,6 +137,7 @@ export function feedResolver(factories: readonly EventFactory[]): ClassType {
       description:
         'Where your feed ends now. For a copy: get this, read all `zeitscheiben`, then follow the feed from it.',
     })
+    @ForSeveral()
     cursor(@Ctx() { hub, caller }: Context): Promise<string> {
       return readEndOfFeed(hub, caller.reader);
     }
@@ -143,6 +146,7 @@ export function feedResolver(factories: readonly EventFactory[]): ClassType {
       subscribe,
       description: 'Your feed as it grows: each event once and in order, the stored ones first.',
     })
+    @ForSeveral()
     stammdatenChanged(
       @Root() event: FeedEvent,
       @Args(() => SubscriptionArgs) _args: SubscriptionArgs,

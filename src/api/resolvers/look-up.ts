@@ -6,6 +6,7 @@ import { readZeitscheiben } from '../../hub/read/zeitscheiben.js';
 import { readZeitstrahl } from '../../hub/read/zeitstrahl.js';
 import type { Objekttyp } from '../../katalog/market.js';
 import type { Context } from '../context.js';
+import { ForSeveral } from '../guards/needs.js';
 import { KNOWN_AT, LookUpArgs, PeriodArgs, requestOf } from '../types/arguments.js';
 import { ObjekttypEnum } from '../types/enums.js';
 import { Lokation, LokationConnection } from '../types/lokation.js';
@@ -25,6 +26,7 @@ export function lookUpResolver(objekttyp?: Objekttyp): Function {
       nullable: true,
       description: `${what} on a Stichtag. Null if the ID is unknown, and equally if you hold no role on it then. For an ID that is malformed or of another type, \`extensions.notices\` says so.`,
     })
+    @ForSeveral()
     async find(
       @Args(() => LookUpArgs) args: LookUpArgs,
       @Ctx() { reading, notices }: Context,
@@ -47,6 +49,7 @@ export class SlicesResolver {
     description:
       'The history and future of one object, oldest slice first: all periods in which you hold a role on it.',
   })
+  @ForSeveral()
   async zeitstrahlById(
     @Arg('id', () => ID) id: string,
     @Arg('knownAt', () => InstantScalar, KNOWN_AT) knownAt: Instant | null | undefined,
@@ -76,6 +79,7 @@ export class SlicesResolver {
     description:
       'All slices of all your objects that touch a period, by ID and then by time. Made for billing and for copies.',
   })
+  @ForSeveral()
   async zeitscheiben(
     @Arg('objekttyp', () => ObjekttypEnum, { nullable: true }) objekttyp: Objekttyp | null | undefined,
     @Arg('knownAt', () => InstantScalar, KNOWN_AT) knownAt: Instant | null | undefined,

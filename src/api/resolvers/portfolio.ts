@@ -7,6 +7,7 @@ import { readPortfolio, type Portfolio } from '../../hub/read/portfolio.js';
 import { OBJEKTTYPEN, type Objekttyp } from '../../katalog/market.js';
 import type { SearchField } from '../../katalog/stammdatum.js';
 import type { Context } from '../context.js';
+import { ForSeveral } from '../guards/needs.js';
 import { AT, KNOWN_AT, PageArgs, requestOf } from '../types/arguments.js';
 import { PageInfo } from '../types/common.js';
 import { Lokation } from '../types/lokation.js';
@@ -77,6 +78,7 @@ export function portfolioResolver(objekttyp?: Objekttyp): Function {
       name: objekttyp ? NAMES[objekttyp].many : 'lokationen',
       description: `Every ${objekttyp ? name : 'object'} on which you hold a role on the Stichtag, in the order of the IDs.`,
     })
+    @ForSeveral()
     async portfolio(
       @Arg('at', () => InstantScalar, AT) at: Instant | null | undefined,
       @Arg('knownAt', () => InstantScalar, KNOWN_AT) knownAt: Instant | null | undefined,

@@ -2,6 +2,7 @@ import 'reflect-metadata';
 import { defaultFieldResolver, getNamedType, isLeafType, isObjectType, type GraphQLSchema } from 'graphql';
 import { buildSchemaSync, type PubSub } from 'type-graphql';
 import { OBJEKTTYPEN } from '../../katalog/market.js';
+import { enforceNeeds } from '../guards/needs.js';
 import { paceResolvers } from '../operation/pace-resolvers.js';
 import { BuendelResolver } from './buendel.js';
 import { ChangeSetResolver, VorgangChangeSetResolver } from './change-sets.js';
@@ -49,6 +50,7 @@ export function buildSchema(features: readonly FeatureApi[]): GraphQLSchema {
       if (!isLeafType(getNamedType(field.type))) field.resolve ??= defaultFieldResolver;
     }
   }
+  enforceNeeds(schema);
   paceResolvers(schema);
   return schema;
 }

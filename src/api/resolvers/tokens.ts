@@ -6,6 +6,7 @@ import { listTokens } from '../../hub/tokens/list-tokens.js';
 import { revokeToken } from '../../hub/tokens/revoke-token.js';
 import type { Marktrolle } from '../../katalog/market.js';
 import type { Context } from '../context.js';
+import { ForSeveral, Needs } from '../guards/needs.js';
 import { Marktpartner } from '../types/common.js';
 import { MarktrolleEnum } from '../types/enums.js';
 import { InstantScalar } from '../types/scalars.js';
@@ -29,6 +30,7 @@ class TokenInput {
 }
 
 @ObjectType({ simpleResolvers: true })
+@Needs()
 class IssuedToken {
   @Field(() => ID, { description: 'For `revokeToken`.' })
   id!: string;
@@ -38,6 +40,7 @@ class IssuedToken {
 }
 
 @ObjectType({ simpleResolvers: true, description: "A party's token, without its secret." })
+@Needs()
 class Token {
   @Field(() => ID)
   id!: string;
@@ -65,6 +68,7 @@ class Token {
 }
 
 @ObjectType({ simpleResolvers: true, description: 'Who the hub takes you for.' })
+@Needs()
 class Viewer {
   @Field(() => Boolean)
   operator!: boolean;
@@ -91,6 +95,8 @@ class Viewer {
 @Resolver()
 export class TokenResolver {
   @Query(() => Viewer, { description: 'The caller.' })
+  @Needs()
+  @ForSeveral()
   viewer(@Ctx() { caller, reading }: Context): Viewer {
     return {
       operator: caller.kind === 'operator',
@@ -104,11 +110,13 @@ export class TokenResolver {
   }
 
   @Query(() => [Token], { complexity: 1_000, description: "For the operator: the parties' tokens, oldest first." })
+  @Needs('ADMIN')
   tokens(@Ctx() { hub, caller }: Context): Promise<Token[]> {
     return listTokens(hub, caller);
   }
 
   @Mutation(() => IssuedToken, { complexity: 250, description: 'For the operator: gives a party access.' })
+  @Needs('ADMIN')
   createToken(
     @Arg('input', () => TokenInput) input: TokenInput,
     @Ctx() { hub, caller }: Context,
@@ -120,6 +128,7 @@ export class TokenResolver {
     complexity: 250,
     description: 'For the operator: ends a token and closes its sockets. False if it is unknown or revoked already.',
   })
+  @Needs('ADMIN')
   revokeToken(@Arg('id', () => ID) id: string, @Ctx() { hub, caller }: Context): Promise<boolean> {
     return revokeToken(hub, caller, id);
   }

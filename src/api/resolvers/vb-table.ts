@@ -2,6 +2,7 @@ import { Arg, Extensions, Field, FieldResolver, ObjectType, Query, Resolver, Roo
 import { partiesAt } from '../../domain/view.js';
 import { vbRowsOf, type VbCell, type VbRow } from '../../hub/read/vb-table.js';
 import { OBJEKTTYPEN, type Objekttyp } from '../../katalog/market.js';
+import { ForSeveral } from '../guards/needs.js';
 import { Marktpartner } from '../types/common.js';
 import { FunktionEnum, MarktrolleEnum, ObjekttypEnum } from '../types/enums.js';
 import { Lokation } from '../types/lokation.js';
@@ -83,6 +84,7 @@ export class VbTableResolver {
     description: 'The V/B table: who is responsible for each Stammdatum, and who reads it.',
   })
   @Extensions({ usualLength: 200 })
+  @ForSeveral()
   stammdaten(
     @Arg('objekttyp', () => ObjekttypEnum, { nullable: true }) objekttyp?: Objekttyp | null,
     @Arg('path', () => String, PATH) path?: string | null,

@@ -25,6 +25,7 @@ import type { Page } from '../../hub/read/page.js';
 import type { Reading } from '../../hub/read/reading.js';
 import { readHeaders, readVorgaenge, type VorgangFilter as Filter } from '../../hub/read/vorgaenge.js';
 import type { Context } from '../context.js';
+import { ForSeveral } from '../guards/needs.js';
 import { FIRST, PageArgs, requestOf } from '../types/arguments.js';
 import { connectionType } from '../types/common.js';
 import { enumOf, VorgangStatusEnum } from '../types/enums.js';
@@ -112,6 +113,7 @@ export class VorgangResolver {
     complexity: 5_000,
     description: 'The Vorgänge that you sent or received, newest first.',
   })
+  @ForSeveral()
   async vorgaenge(
     @Arg('filter', () => VorgangFilter, { nullable: true }) filter: VorgangFilter | null | undefined,
     @Args(() => PageArgs) page: PageArgs,
@@ -126,6 +128,7 @@ export class VorgangResolver {
     description:
       'What `vorgangRecorded` gives, for clients that poll. Without `after`, it begins with your first Vorgang.',
   })
+  @ForSeveral()
   async vorgangEvents(
     @Args(() => FollowArgs) args: FollowArgs,
     @Arg('first', () => Int, FIRST) first: number | null,
@@ -136,6 +139,7 @@ export class VorgangResolver {
   }
 
   @Query(() => CursorScalar, { complexity: 250, description: 'The cursor behind your newest Vorgang.' })
+  @ForSeveral()
   async vorgangCursor(@Ctx() { hub, caller }: Context): Promise<string> {
     return writeVorgangCursor(await endOfVorgaenge(hub, caller.reader));
   }
@@ -146,6 +150,7 @@ export class VorgangResolver {
     description:
       'The Vorgänge that you send or receive, each once and in order. Without `after`, it begins with the next.',
   })
+  @ForSeveral()
   async vorgangRecorded(
     @Root() recorded: Recorded,
     @Args(() => FollowArgs) _args: FollowArgs,

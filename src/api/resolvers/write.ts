@@ -4,6 +4,7 @@ import { ingestWhole } from '../../hub/intake/ingest.js';
 import { push } from '../../hub/intake/push.js';
 import type { PushInput } from '../../hub/intake/read-push.js';
 import type { Context } from '../context.js';
+import { ForSeveral, Needs } from '../guards/needs.js';
 import { StammdatenaenderungInput } from '../types/inputs.js';
 import { IngestReport, Receipt } from '../types/receipt.js';
 import { showReceipt } from '../types/report-json.js';
@@ -21,6 +22,8 @@ export class WriteResolver {
     complexity: ({ args }) => (args.dryRun ? 1_000 : 100),
     description: 'States values for which you are the Verantwortlicher. All of it applies, or none.',
   })
+  @Needs('PUSH')
+  @ForSeveral()
   async pushStammdatenaenderung(
     @Arg('input', () => StammdatenaenderungInput) input: PushInput,
     @Arg('dryRun', () => Boolean, DRY_RUN) dryRun: boolean | null,
@@ -35,6 +38,8 @@ export class WriteResolver {
     complexity: 1_000,
     description: 'Takes in a small UTILMD file. Send large ones to `POST /edifact`.',
   })
+  @Needs(['INGEST', 'INGEST_RECEIVED'])
+  @ForSeveral()
   async ingestUtilmd(
     @Arg('edifact', () => String, { description: 'One or more interchanges.' }) edifact: string,
     @Arg('dryRun', () => Boolean, DRY_RUN) dryRun: boolean | null,

@@ -1,6 +1,7 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { GraphQLSchema } from 'graphql';
-import type { Caller } from '../../hub/caller.js';
+import type { Need } from '../../domain/scopes.js';
+import { requireOneParty, requireScope, type Caller } from '../../hub/caller.js';
 import { HubError } from '../../hub/errors.js';
 import type { Hub } from '../../hub/hub.js';
 import type { TokenGuard } from '../guards/token-guard.js';
@@ -19,13 +20,22 @@ declare module 'fastify' {
   }
 }
 
-/** Checks a request's method, token and rate. It must precede the body, so a stranger costs neither memory nor disk. */
-export async function admit(reply: FastifyReply, ...methods: string[]): Promise<Caller> {
-  allow(reply, ...methods);
+/** A route's methods, each with all the scopes that it needs. */
+export type Methods = Readonly<Record<string, readonly Need[]>>;
+
+/**
+ * Checks a request's method, token, rate and scopes. It must precede the body, so a stranger costs neither memory nor disk.
+ * A token of several MP-IDs must choose one, unless the route is `forSeveral`.
+ */
+export async function admit(reply: FastifyReply, methods: Methods, { forSeveral = false } = {}): Promise<Caller> {
+  allow(reply, ...Object.keys(methods));
   const { request, server } = reply;
   const { authorization, 'x-marktpartner': marktpartner } = request.headers;
   request.caller = await server.tokenGuard.identify({ authorization, marktpartner });
   server.tokenGuard.countRequest(request.caller);
+  const route = (): string => `${request.method} ${request.routeOptions.config.label}`;
+  for (const need of methods[request.method]!) requireScope(request.caller, need, route());
+  if (!forSeveral) requireOneParty(request.caller, route());
   return request.caller;
 }
 

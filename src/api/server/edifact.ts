@@ -1,6 +1,6 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { error, hasError } from '../../domain/problem.js';
-import { requireWriter, type Caller } from '../../hub/caller.js';
+import { type Caller } from '../../hub/caller.js';
 import { newChangeSet, type Notes } from '../../hub/change-sets/change-set.js';
 import { HubError } from '../../hub/errors.js';
 import type { Hub } from '../../hub/hub.js';
@@ -27,8 +27,7 @@ export async function postEdifact(request: FastifyRequest, reply: FastifyReply):
   const report = new Report();
   try {
     try {
-      const caller = await admit(reply, 'POST');
-      requireWriter(caller);
+      const caller = await admit(reply, { POST: [['INGEST', 'INGEST_RECEIVED']] }, { forSeveral: true });
       const { dryRun, ...notes } = readParameters(searchOf(request));
       const changeSet = newChangeSet(caller, { kind: 'FILE', ...notes });
       const transfer = Transfer.begin(reply, caller, 'uploads');

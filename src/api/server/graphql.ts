@@ -119,7 +119,8 @@ export async function graphqlRoute(
 
   app.setErrorHandler((thrown, _request, reply) => refuse(reply, formatError(thrown, logger), errorTypeFor(reply)));
   app.addHook('onRequest', async (request, reply) => {
-    await admit(reply, 'GET', 'POST');
+    // Each field declares its own needs.
+    await admit(reply, { GET: [], POST: [] }, { forSeveral: true });
     if (request.method === 'POST' && request.mediaType !== 'application/json')
       throw new HubError('UNSUPPORTED_MEDIA_TYPE', 'Send {"query": "..."} with "Content-Type: application/json".');
   });

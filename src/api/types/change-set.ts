@@ -5,6 +5,7 @@ import { readChangeSet, type StoredChangeSet } from '../../hub/change-sets/read-
 import type { Reading } from '../../hub/read/reading.js';
 import { ACTOR_WAYS, CHANGE_SET_KINDS } from '../../store/entities/change-set.js';
 import type { Context } from '../context.js';
+import { Needs } from '../guards/needs.js';
 import { Marktpartner, Problem } from './common.js';
 import { enumOf } from './enums.js';
 import { Receipt } from './receipt.js';
@@ -121,6 +122,7 @@ export async function showChangeSet(reading: Reading, id: string | null | undefi
 }
 
 @ObjectType({ simpleResolvers: true, description: 'What a mass change or a retraction did, or would do.' })
+@Needs()
 export class ChangeSetReport {
   @Field(() => Int)
   readonly applied: number;

@@ -1,13 +1,16 @@
 import { Field, ID, Int, ObjectType } from 'type-graphql';
+import { Needs } from '../guards/needs.js';
 import { enumOf } from './enums.js';
 
 @ObjectType({ simpleResolvers: true, description: 'A company in one of its market roles.' })
+@Needs()
 export class Marktpartner {
   @Field(() => ID, { description: 'Its MP-ID of 13 digits.' })
   id!: string;
 }
 
 @ObjectType({ simpleResolvers: true })
+@Needs()
 export class PageInfo {
   @Field(() => Boolean)
   hasNextPage!: boolean;
@@ -19,6 +22,7 @@ export class PageInfo {
 /** The GraphQL type `<name>Connection`: one page of nodes. */
 export function connectionType(name: string, node: object): Function {
   @ObjectType(`${name}Connection`, { simpleResolvers: true })
+  @Needs()
   class Connection {
     @Field(() => [node])
     nodes!: unknown[];
@@ -35,6 +39,7 @@ const SeverityEnum = enumOf('Severity', undefined, {
 });
 
 @ObjectType({ simpleResolvers: true, description: 'A fault in a file, a Vorgang or a bundle.' })
+@Needs()
 export class Problem {
   @Field(() => String, { description: 'Programs can rely on it: NOT_RESPONSIBLE, INVALID_ID and so on.' })
   code!: string;

@@ -1,5 +1,6 @@
 import { Field, ID, ObjectType } from 'type-graphql';
 import type { Instant } from '../../domain/period.js';
+import { Needs } from '../guards/needs.js';
 import { Problem } from './common.js';
 import { Delta } from './delta.js';
 import { ObjekttypEnum, ReceiptStatusEnum } from './enums.js';
@@ -42,6 +43,7 @@ class Change {
 }
 
 @ObjectType({ simpleResolvers: true, description: "The hub's answer to one Vorgang, a rejection included." })
+@Needs()
 export class Receipt {
   @Field(() => String, { nullable: true })
   vorgangsnummer!: string | null;
@@ -72,6 +74,7 @@ export class Receipt {
 }
 
 @ObjectType({ simpleResolvers: true })
+@Needs()
 export class IngestReport {
   @Field(() => [Receipt], { description: 'One for each Vorgang, in the order of the file.' })
   receipts!: Receipt[];

@@ -7,7 +7,7 @@ import { JSON_TYPE } from '../../../api/server/stream.js';
 import { Transfer } from '../../../api/server/transfer.js';
 import { checkMpId } from '../../../domain/ids.js';
 import type { CsvProblem } from '../../../formats/csv/problem.js';
-import { requireWriter } from '../../../hub/caller.js';
+import { requireOneParty } from '../../../hub/caller.js';
 import { faultOfNotes } from '../../../hub/change-sets/change-set.js';
 import { HubError } from '../../../hub/errors.js';
 import { sendLines } from '../../../api/server/send-lines.js';
@@ -31,9 +31,13 @@ const MAX_LISTED = 1_000;
 /** /csv: GET writes a portfolio, and POST loads one. */
 export async function handleCsv(request: FastifyRequest, reply: FastifyReply): Promise<void> {
   const { hub } = reply.server;
-  const caller = await admit(reply, 'GET', 'POST');
+  const caller = await admit(
+    reply,
+    { GET: ['READ'], POST: ['READ', ['PUSH', 'INGEST_RECEIVED']] },
+    { forSeveral: true },
+  );
   if (request.method === 'GET') return getCsv(reply, caller);
-  requireWriter(caller);
+  requireOneParty(caller, 'POST /csv');
   const parameters = new Parameters(request, PARAMETERS, ['name', 'reason']);
   const [options, withProgress] = [optionsOf(parameters), parameters.flag('progress')];
   const fault = faultOfNotes(options);

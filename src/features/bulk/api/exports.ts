@@ -32,7 +32,7 @@ export async function getCsv(reply: FastifyReply, caller: Caller): Promise<void>
 
 /** GET /bo4e: with `id` one object, and without it the caller's portfolio. */
 export async function getBo4e(request: FastifyRequest, reply: FastifyReply): Promise<void> {
-  const caller = await admit(reply, 'GET');
+  const caller = await admit(reply, { GET: ['READ'] }, { forSeveral: true });
   if (new URLSearchParams(searchOf(request)).has('id')) return getOne(request, reply, caller);
   const selection = selectionOf(reply, new Parameters(request, ['id', ...SELECTION]), BO4E_OBJEKTTYPEN);
   const transfer = Transfer.begin(reply, caller, 'exports');

@@ -1,5 +1,6 @@
 import { Arg, Args, Ctx, Field, ID, InputType, Mutation, Query, Resolver } from 'type-graphql';
 import type { Context } from '../../../api/context.js';
+import { ForSeveral, Needs } from '../../../api/guards/needs.js';
 import { PageArgs, requestOf } from '../../../api/types/arguments.js';
 import { connectionType } from '../../../api/types/common.js';
 import { enumOf } from '../../../api/types/enums.js';
@@ -94,6 +95,7 @@ export class AnfrageResolver {
   }
 
   @Query(() => Anfrage, { nullable: true, complexity: 100 })
+  @ForSeveral()
   async anfrage(@Arg('id', () => ID) id: string, @Ctx() { hub, caller }: Context): Promise<Anfrage | null> {
     const row = await readAnfrageById(hub, caller.reader, id);
     return row ? new Anfrage(row) : null;
@@ -104,6 +106,7 @@ export class AnfrageResolver {
       'As a Berechtigter, starts a Datenclearing: one Anfrage for each Verantwortlicher and PID. It changes no value.',
     complexity: 10_000,
   })
+  @Needs('READ', 'PUSH')
   async raiseAnfrage(
     @Arg('input', () => AnfrageInput) input: Raising,
     @Ctx() { hub, caller }: Context,
@@ -115,6 +118,7 @@ export class AnfrageResolver {
     description: 'As the Verantwortlicher, ends an Anfrage with a change or a refusal, and tells the other side.',
     complexity: 10_000,
   })
+  @Needs('READ', 'PUSH')
   async settleAnfrage(
     @Arg('input', () => SettlementInput) input: Settlement,
     @Ctx() { hub, caller }: Context,

@@ -10,6 +10,7 @@ import {
   type SubscribeResolverData,
 } from 'type-graphql';
 import type { Context } from '../../../api/context.js';
+import { ForSeveral } from '../../../api/guards/needs.js';
 import { Event, type EventFactory } from '../../../api/types/events.js';
 import { CursorScalar } from '../../../api/types/scalars.js';
 import { writeCursor } from '../../../hub/feed/cursor.js';
@@ -53,6 +54,7 @@ export class AnfrageEventResolver {
       context.feed.subscribe(context.caller.reader, { after: args.after ?? undefined, anfragen: true }),
     description: 'The Anfragen in your feed, as it grows.',
   })
+  @ForSeveral()
   anfrageChanged(
     @Root() event: FeedEvent,
     @Arg('after', () => CursorScalar, { nullable: true, description: 'By default, it begins with the next event.' })

@@ -1,5 +1,6 @@
 import { Arg, Args, Ctx, Field, ID, InputType, Int, ObjectType, Query, Resolver } from 'type-graphql';
 import type { Context } from '../../../api/context.js';
+import { ForSeveral } from '../../../api/guards/needs.js';
 import { PageArgs, requestOf } from '../../../api/types/arguments.js';
 import { connectionType, Marktpartner } from '../../../api/types/common.js';
 import { enumOf } from '../../../api/types/enums.js';
@@ -112,6 +113,7 @@ export class FristResolver {
   }
 
   @Query(() => [Feiertag], { description: "The holidays of the BDEW's calendar, on whatever day of the week." })
+  @ForSeveral()
   feiertage(@Arg('year', () => Int) year: number): Feiertag[] {
     requireWithin('year', year, 2000, 2200);
     return [...holidaysIn(year)].map(([day, name]) => ({ date: startOfGermanDay(day), name }));
@@ -120,6 +122,7 @@ export class FristResolver {
   @Query(() => InstantScalar, {
     description: 'The start of the n-th Werktag after a day. The day itself never counts.',
   })
+  @ForSeveral()
   werktag(
     @Arg('after', () => InstantScalar) after: Instant,
     @Arg('count', () => Int, { description: 'Negative for the Werktage before it.' }) count: number,

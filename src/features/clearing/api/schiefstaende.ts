@@ -1,5 +1,6 @@
 import { Arg, Args, Ctx, Field, ID, InputType, Mutation, ObjectType, Query, Resolver } from 'type-graphql';
 import type { Context } from '../../../api/context.js';
+import { Needs } from '../../../api/guards/needs.js';
 import { Provenance, provenanceOf } from '../../../api/resolvers/provenance.js';
 import { PageArgs, requestOf } from '../../../api/types/arguments.js';
 import { Marktpartner, PageInfo } from '../../../api/types/common.js';
@@ -245,6 +246,7 @@ export class SchiefstandResolver {
     description: 'Writes a Stammdatenänderung into the outbox again, to mend a Schiefstand.',
     complexity: 10_000,
   })
+  @Needs('READ', 'PUSH')
   async resendStammdaten(
     @Arg('input', () => ResendInput) input: Resending,
     @Ctx() { hub, caller }: Context,

@@ -1,5 +1,6 @@
 import { Arg, Args, ArgsType, Ctx, Field, FieldResolver, Mutation, Query, Resolver, Root } from 'type-graphql';
 import type { Context } from '../../../api/context.js';
+import { ForSeveral, Needs } from '../../../api/guards/needs.js';
 import { Vorgang } from '../../../api/types/vorgang.js';
 import { OPERATOR } from '../../../domain/view.js';
 import { answerRequest } from '../answer-request.js';
@@ -46,6 +47,7 @@ export class EbdResolver {
     complexity: 10_000,
     description: 'Writes into the outbox what a request is due. Called again, it sends nothing twice.',
   })
+  @Needs('READ', 'PUSH')
   async answerRequest(
     @Args(() => DecisionArgs) args: DecisionArgs,
     @Arg('expect', () => String, {
@@ -62,6 +64,7 @@ export class EbdResolver {
     complexity: 10_000,
     description: 'Writes a 55035, 55095 or 55060 into the outbox, with what the party that has asked is entitled to.',
   })
+  @Needs('READ', 'PUSH')
   async answerGeschaeftsdatenanfrage(
     @Arg('input', () => GeschaeftsdatenanfrageInput) input: GeschaeftsdatenanfrageInput,
     @Ctx() context: Context,
@@ -70,6 +73,7 @@ export class EbdResolver {
   }
 
   @Query(() => EbdWalk, { complexity: 1_000, description: 'Walks any tree with your answers alone.' })
+  @ForSeveral()
   async walkEbd(
     @Arg('ebd', () => String) ebd: string,
     @Arg('answers', () => [EbdAnswerInput], { nullable: true }) answers: EbdAnswerInput[] | null | undefined,
@@ -79,6 +83,7 @@ export class EbdResolver {
   }
 
   @Query(() => [Ebd], { complexity: 100_000, description: 'The decision trees of this hub.' })
+  @ForSeveral()
   ebds(
     @Arg('ebd', () => String, { nullable: true, description: 'Only this one.' }) only: string | null | undefined,
     @Ctx() { hub }: Context,

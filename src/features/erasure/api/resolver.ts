@@ -1,5 +1,6 @@
 import { Arg, Args, Ctx, Field, ID, InputType, Int, Mutation, ObjectType, Query, Resolver } from 'type-graphql';
 import type { Context } from '../../../api/context.js';
+import { Needs } from '../../../api/guards/needs.js';
 import { PageArgs, requestOf } from '../../../api/types/arguments.js';
 import { connectionType } from '../../../api/types/common.js';
 import { InstantScalar } from '../../../api/types/scalars.js';
@@ -153,6 +154,7 @@ export class ErasureResolver {
     description:
       "For the operator: erases a customer's names, addresses and contacts, for every `knownAt`. It cannot be undone.",
   })
+  @Needs('READ', 'ADMIN')
   erasePersonalData(
     @Arg('input', () => ErasureInput) input: ErasureInput,
     @Arg('dryRun', () => Boolean, { nullable: true, defaultValue: false }) dryRun: boolean | null,

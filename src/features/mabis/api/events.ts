@@ -1,5 +1,6 @@
 import { Arg, Ctx, Field, ObjectType, Resolver, Root, Subscription, type SubscribeResolverData } from 'type-graphql';
 import type { Context } from '../../../api/context.js';
+import { ForSeveral } from '../../../api/guards/needs.js';
 import { Event, type EventFactory } from '../../../api/types/events.js';
 import { CursorScalar, InstantScalar } from '../../../api/types/scalars.js';
 import type { Instant } from '../../../domain/period.js';
@@ -54,6 +55,7 @@ export class MabisEventResolver {
       context.feed.subscribe(context.caller.reader, { after: args.after ?? undefined, mabis: true }),
     description: 'The objects of MaBiS in your feed, as it grows.',
   })
+  @ForSeveral()
   mabisChanged(
     @Root() event: FeedEvent,
     @Ctx() { reading }: Context,

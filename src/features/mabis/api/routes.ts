@@ -41,7 +41,7 @@ export async function mabisRoutes(app: FastifyInstance): Promise<void> {
 }
 
 async function answer<Name extends FileName>(name: Name, reply: FastifyReply): Promise<void> {
-  const caller = await admit(reply, 'POST');
+  const caller = await admit(reply, { POST: ['READ'] });
   const transfer = Transfer.begin(reply, caller, 'exports');
   // A list goes through a spool, as its last entry may be faulty and half a list must not leave the hub.
   const [body, list] = [new Spool(), new Spool()];

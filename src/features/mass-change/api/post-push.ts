@@ -8,7 +8,6 @@ import { JSON_TYPE } from '../../../api/server/stream.js';
 import { Transfer } from '../../../api/server/transfer.js';
 import { receiptJson } from '../../../api/types/report-json.js';
 import { error, hasError } from '../../../domain/problem.js';
-import { requireWriter } from '../../../hub/caller.js';
 import { faultOfNotes } from '../../../hub/change-sets/change-set.js';
 import { HubError } from '../../../hub/errors.js';
 import { refused } from '../carry-out.js';
@@ -22,8 +21,7 @@ const RECEIPTS = 100;
 /** POST /push: a mass change from a file of JSON. Unlike the mutation, it has no deadline. */
 export async function postPush(request: FastifyRequest, reply: FastifyReply): Promise<void> {
   const { hub, schema } = reply.server;
-  const caller = await admit(reply, 'POST');
-  requireWriter(caller);
+  const caller = await admit(reply, { POST: ['PUSH'] }, { forSeveral: true });
   const parameters = new Parameters(request, ['dryRun', 'progress'], ['reference', 'reason', 'name']);
   const [dryRun, withProgress] = [parameters.flag('dryRun'), parameters.flag('progress')];
   const given = {

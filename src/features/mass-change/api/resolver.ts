@@ -1,5 +1,6 @@
 import { Arg, Ctx, Field, FieldResolver, ID, InputType, Int, Mutation, ObjectType, Resolver, Root } from 'type-graphql';
 import type { Context } from '../../../api/context.js';
+import { Needs, ForSeveral } from '../../../api/guards/needs.js';
 import { FILTER_TYPES } from '../../../api/resolvers/portfolio.js';
 import { ChangeSet, ChangeSetReport } from '../../../api/types/change-set.js';
 import { StammdatenaenderungInput, ZeitscheibeInput } from '../../../api/types/inputs.js';
@@ -76,6 +77,8 @@ export class MassChangeResolver {
     complexity: 100_000,
     description: `Many pushes as one change set. If the check rejects any, none is stored. The report has the first ${MAX_LISTED} receipts.`,
   })
+  @Needs('PUSH')
+  @ForSeveral()
   async pushStammdatenaenderungen(
     @Arg('input', () => MassChangeInput) { changes, ...input }: MassChangeInput,
     @Arg('dryRun', () => Boolean, {

@@ -13,6 +13,7 @@ import {
   type ClassType,
 } from 'type-graphql';
 import type { Context } from '../../../api/context.js';
+import { ForSeveral, Needs } from '../../../api/guards/needs.js';
 import { FIRST, PageArgs, requestOf } from '../../../api/types/arguments.js';
 import { connectionType, Marktpartner, Problem } from '../../../api/types/common.js';
 import { InstantScalar } from '../../../api/types/scalars.js';
@@ -25,6 +26,7 @@ import * as outbox from '../read-outbox.js';
 import { OUTBOX_PATH } from './routes.js';
 
 @ObjectType({ simpleResolvers: true, description: 'A file that the hub has written for an AS4 gateway to collect.' })
+@Needs()
 class Interchange {
   @Field(() => ID, { description: 'Of its UNB.' })
   readonly reference: string;
@@ -78,6 +80,7 @@ class Interchange {
   }
 
   @Field(() => String, { complexity: 100, description: 'Its text. Send it in Latin-1.' })
+  @Needs()
   async edifact(@Ctx() { hub }: Context): Promise<string> {
     return (await outbox.readContent(hub, this.header)).toString('latin1');
   }
@@ -125,6 +128,8 @@ export function outboxResolver(awaitMessages: outbox.AwaitMessages): ClassType {
       complexity: 1_000,
       description: 'What the hub has written in your name, oldest first.',
     })
+    @Needs(['READ', 'OUTBOX'])
+    @ForSeveral()
     async outbox(
       @Arg('filter', () => OutboxFilter, { nullable: true }) filter: OutboxFilter | null | undefined,
       @Args(() => PageArgs) page: PageArgs,
@@ -140,6 +145,8 @@ export function outboxResolver(awaitMessages: outbox.AwaitMessages): ClassType {
       complexity: 1_000,
       description: 'Says that the gateway has taken these over, so that the outbox no longer offers them.',
     })
+    @Needs('OUTBOX')
+    @ForSeveral()
     async acknowledgeInterchanges(
       @Arg('references', () => [ID]) references: string[],
       @Ctx() { hub, caller }: Context,

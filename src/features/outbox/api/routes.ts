@@ -12,7 +12,7 @@ const SMALL_BYTES = 64 * 1024;
 /** GET /outbox/NAME, where NAME is an interchange's reference or its file name. */
 export async function outboxRoutes(app: FastifyInstance): Promise<void> {
   app.all(`${OUTBOX_PATH}*`, async (request, reply) => {
-    const caller = await admit(reply, 'GET', 'HEAD');
+    const caller = await admit(reply, { GET: [['READ', 'OUTBOX']], HEAD: [['READ', 'OUTBOX']] }, { forSeveral: true });
     const name = pathOf(request).slice(OUTBOX_PATH.length);
     const [interchange] = await requireInterchanges(app.hub, caller.reader, [referenceIn(name) ?? name]);
     const content = await readContent(app.hub, interchange!);

@@ -1,5 +1,6 @@
 import { Arg, Ctx, Field, FieldResolver, ID, InputType, Mutation, Resolver, Root } from 'type-graphql';
 import type { Context } from '../../../api/context.js';
+import { Needs, ForSeveral } from '../../../api/guards/needs.js';
 import { ChangeSet, ChangeSetReport, showChangeSet } from '../../../api/types/change-set.js';
 import { InstantScalar } from '../../../api/types/scalars.js';
 import { Vorgang } from '../../../api/types/vorgang.js';
@@ -26,6 +27,8 @@ export class RetractionResolver {
     complexity: 10_000,
     description: `Takes a change set or one Vorgang back, and frees its numbers. Sending it again finishes one that was interrupted. The report has the first ${MAX_RECEIPTS} receipts.`,
   })
+  @Needs('READ', ['PUSH', 'INGEST', 'INGEST_RECEIVED'])
+  @ForSeveral()
   async retract(
     @Arg('input', () => RetractInput) input: RetractInput,
     @Arg('dryRun', () => Boolean, {

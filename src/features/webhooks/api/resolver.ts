@@ -1,5 +1,6 @@
 import { Arg, Ctx, Field, ID, InputType, Int, Mutation, ObjectType, Query, Resolver } from 'type-graphql';
 import type { Context } from '../../../api/context.js';
+import { Needs } from '../../../api/guards/needs.js';
 import { enumOf, ObjekttypEnum } from '../../../api/types/enums.js';
 import { CursorScalar, InstantScalar } from '../../../api/types/scalars.js';
 import type { Instant } from '../../../domain/period.js';
@@ -121,6 +122,7 @@ class Webhook {
 @Resolver()
 export class WebhookResolver {
   @Query(() => [Webhook], { complexity: 1_000, description: 'For the operator: all webhooks, oldest first.' })
+  @Needs('READ', 'ADMIN')
   webhooks(@Ctx() { hub, caller }: Context): Promise<Webhook[]> {
     return listWebhooks(hub, caller);
   }
@@ -129,6 +131,7 @@ export class WebhookResolver {
     complexity: 250,
     description: 'For the operator: posts a feed to a URL, signed as Standard Webhooks.',
   })
+  @Needs('READ', 'ADMIN')
   createWebhook(
     @Arg('input', () => WebhookInput) input: WebhookInput,
     @Ctx() { hub, caller }: Context,
@@ -140,6 +143,7 @@ export class WebhookResolver {
     complexity: 250,
     description: 'For the operator: moves, pauses or resumes a webhook. One that waits for a retry is tried at once.',
   })
+  @Needs('READ', 'ADMIN')
   updateWebhook(
     @Arg('id', () => ID) id: string,
     @Arg('url', () => String, { nullable: true }) url: string | null | undefined,
@@ -151,6 +155,7 @@ export class WebhookResolver {
   }
 
   @Mutation(() => WebhookSecret, { complexity: 250, description: 'For the operator: gives a webhook a new secret.' })
+  @Needs('READ', 'ADMIN')
   rotateWebhookSecret(
     @Arg('id', () => ID) id: string,
     @Arg('overlapHours', () => Int, {
@@ -168,6 +173,7 @@ export class WebhookResolver {
     complexity: 250,
     description: 'For the operator: ends a webhook. False if it is unknown.',
   })
+  @Needs('READ', 'ADMIN')
   deleteWebhook(@Arg('id', () => ID) id: string, @Ctx() { hub, caller }: Context): Promise<boolean> {
     return deleteWebhook(hub, caller, id);
   }
