@@ -16,13 +16,15 @@ import {
 import { correctAfterRetraction } from './features/distribution/after-retraction.js';
 import { keepDistributing } from './features/distribution/distribute.js';
 import { awaitDistribution } from './features/distribution/read-unsent.js';
-import { openCursors } from './features/distribution/store/cursors.js';
 import { DistributionCursorRow, RedistributionRow, UnsentRow } from './features/distribution/store/entities.js';
 import { markForRedistribution } from './features/distribution/store/redistribution.js';
 import { DecisionRow } from './features/ebd/store/entities.js';
 import { MassChangeRow } from './features/mass-change/store/entities.js';
-import { OutboxRow } from './features/outbox/store/entities.js';
+import { OutboxRow, OwnPartyRow } from './features/outbox/store/entities.js';
 import { watchDirectories } from './features/outbox/watch-directories.js';
+import { withPartin } from './features/partners/commit-hook.js';
+import { keepFollowingSenders, openSenders } from './features/partners/senders.js';
+import { MarktpartnerRow, PartinRow } from './features/partners/store/entities.js';
 import { WebhookRow } from './features/webhooks/store/entities.js';
 import type { Features, Hub, HubOptions } from './hub/hub.js';
 import { openCore } from './hub/open-core.js';
@@ -31,6 +33,9 @@ import { convert } from './hub/upgrade/convert.js';
 export const FEATURES: Features = {
   entities: [
     OutboxRow,
+    OwnPartyRow,
+    MarktpartnerRow,
+    PartinRow,
     DistributionCursorRow,
     RedistributionRow,
     UnsentRow,
@@ -46,7 +51,7 @@ export const FEATURES: Features = {
     WebhookRow,
     BackfillRow,
   ],
-  commitHook: clearingHook,
+  commitHook: withPartin(clearingHook),
   conversions: [],
   async rebuilt(sql, known, objects) {
     await markForRedistribution(sql, known, objects);
@@ -67,7 +72,7 @@ export async function openHub(options: HubOptions): Promise<Hub> {
     await hub.close();
     throw fault;
   });
-  if (hub.settings.sendFor.length > 0) await openCursors(hub.database, hub.settings.sendFor);
+  await openSenders(hub);
   return hub;
 }
 
@@ -87,10 +92,15 @@ export function loadApi(): Promise<ServerParts> {
       (await import('./features/ebd/api/index.js')).api,
       (await import('./features/retraction/api/index.js')).api,
       (await import('./features/erasure/api/index.js')).api,
+      (await import('./features/partners/api/index.js')).api,
       (await import('./features/webhooks/api/index.js')).api,
     ];
     const routes = apis.flatMap((api) => api.routes ?? []);
-    return { schema: buildSchema(apis), routes, background: [watchDirectories, keepDistributing, keepIndexing] };
+    return {
+      schema: buildSchema(apis),
+      routes,
+      background: [keepFollowingSenders, watchDirectories, keepDistributing, keepIndexing],
+    };
   })());
 }
 

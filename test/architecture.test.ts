@@ -11,6 +11,7 @@ const ROWS = [
   ['app.ts'],
   ['features/backfill'],
   ['features/webhooks'],
+  ['features/partners'],
   ['features/erasure'],
   ['features/retraction'],
   ['features/ebd'],

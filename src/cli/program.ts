@@ -4,6 +4,7 @@ import { MARKTROLLEN, type Marktrolle } from '../katalog/market.js';
 import type { ExitCode } from './common/failure.js';
 import { packagePath } from './common/package-root.js';
 import { addFormatCommands } from './format-commands.js';
+import { addPartnerCommands } from './partner-commands.js';
 
 const exitWith = (code: ExitCode): void => void (process.exitCode = code);
 
@@ -85,6 +86,7 @@ export function buildProgram(): Command {
     .option('-o, --output <file>', 'a new file (default: standard output)')
     .action(async (name, fields, options) => (await import('./commands/mabis.js')).mabis(name, fields, options));
   addTokenCommands(program);
+  addPartnerCommands(program);
 
   program
     .command('retract')

@@ -6,7 +6,9 @@ const WIDTH = 100;
 const VERBS = { start: 'starts on', end: 'ends on', cancel: 'does not start on' };
 
 /** What a Vorgang says, as lines for a person. */
-export function describeSaid({ statements, zuordnungen }: Said): string[] {
+export function describeSaid({ statements, zuordnungen, partin }: Said & { partin?: object }): string[] {
+  // The round trip drops the fields that are unset.
+  if (partin) return describeFields(JSON.parse(JSON.stringify(partin)) as object);
   return [...zuordnungen.map(describeZuordnung), ...statements.flatMap(describeStatement)];
 }
 

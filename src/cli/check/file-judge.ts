@@ -1,11 +1,14 @@
 import { hash } from 'node:crypto';
 import { error } from '../../domain/problem.js';
+import { formatInstant } from '../../domain/time.js';
+import { isPartin, partinOf, type Partin } from '../../formats/utilmd/partin.js';
 import { isDisowned } from '../../formats/utilmd/read/envelope.js';
-import type { ReadVorgang } from '../../formats/utilmd/read/read-file.js';
+import { parseSource, type ReadVorgang } from '../../formats/utilmd/read/read-file.js';
 import { whatItSays, type Said } from '../../formats/utilmd/read/what-it-says.js';
 import type { Receipt, ReceiptStatus } from '../../hub/receipt.js';
 
-export type CheckedReceipt = Receipt & Said;
+type ShownPartin = Omit<Partin, 'validFrom'> & { validFrom: string };
+export type CheckedReceipt = Receipt & Said & { partin?: ShownPartin };
 
 /** Gives the Vorgänge of one file their receipts, as far as that takes no knowledge of who is responsible. */
 export class FileJudge {
@@ -37,8 +40,14 @@ export class FileJudge {
       problems: status === 'DUPLICATE' ? [] : problems,
       statements,
       zuordnungen,
+      ...(status !== 'REJECTED' && isPartin(vorgang) && { partin: shownPartin(vorgang) }),
     };
   }
+}
+
+function shownPartin({ source }: ReadVorgang): ShownPartin {
+  const partin = partinOf(parseSource(source));
+  return { ...partin, validFrom: formatInstant(partin.validFrom) };
 }
 
 const digest = (text: string): string => hash('sha1', text, 'binary');

@@ -1,8 +1,10 @@
+import { resolve } from 'node:path';
 import { z } from 'zod';
 import { DEFAULT_LIMITS, type Limits } from '../../api/limits.js';
 import { DEFAULT_MAX_SEGMENT_LENGTH } from '../../edifact/splitter.js';
 import { ANSWER_KINDS, DEFAULT_CLEARING, type ClearingSettings } from '../../features/clearing/settings.js';
 import { readTrees, type EbdTrees } from '../../features/ebd/trees/trees.js';
+import { overlap } from '../../features/outbox/gateway-root.js';
 import type { AhbSettings } from '../../formats/utilmd/read/ahb-check.js';
 import { DEFAULT_MAX_VORGANG_BYTES, type ReaderSettings } from '../../formats/utilmd/read/read-file.js';
 import { DEFAULT_FILE_LIMITS } from '../../hub/file-limits.js';
@@ -115,6 +117,7 @@ const HUB = z.object({
   HUB_OUTBOX_DIR: z.string().optional(),
   HUB_OUTBOX_DELAY: delay.optional(),
   HUB_INBOX_DIR: z.string().optional(),
+  HUB_GATEWAY_ROOT: z.string().optional(),
 });
 
 const settingOf = (limit: string): string => `HUB_${limit.replace(/[A-Z]/g, '_$&').toUpperCase()}`;
@@ -213,6 +216,8 @@ export function readHubOptions(env: Environment = process.env): HubOptions {
   const given = parse(HUB, env);
   const { DATABASE_URL: url, DATABASE_READ_URL: readUrl } = given;
   if (readUrl && !url) throw new Error('DATABASE_READ_URL must be unset without DATABASE_URL, whose replica it names.');
+  if (!url && given.HUB_GATEWAY_ROOT && overlap(resolve(given.HUB_GATEWAY_ROOT), resolve(given.HUB_DATA_DIR)))
+    throw new Error('HUB_GATEWAY_ROOT must lie apart from HUB_DATA_DIR, as the hub moves the files of an inbox away.');
   return {
     ...readReaderSettings(env),
     ...readLimits(HUB_LIMITS, env),
@@ -224,6 +229,7 @@ export function readHubOptions(env: Environment = process.env): HubOptions {
     outboxDir: given.HUB_OUTBOX_DIR,
     outboxDelayMs: given.HUB_OUTBOX_DELAY,
     inboxDir: given.HUB_INBOX_DIR,
+    gatewayRoot: given.HUB_GATEWAY_ROOT,
     clearing: readClearingSettings(env),
   };
 }

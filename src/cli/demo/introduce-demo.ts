@@ -1,25 +1,17 @@
 import { randomInt } from 'node:crypto';
-import { readFile } from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
 import { formatInstant } from '../../domain/time.js';
 import { OPERATOR_CALLER } from '../../hub/caller.js';
 import type { Hub } from '../../hub/hub.js';
 import { createToken } from '../../hub/tokens/create-token.js';
 import type { Marktrolle } from '../../katalog/market.js';
-import { packagePath } from '../common/package-root.js';
-
-/** seeds/demo.json. From `at` on, its first NB and its first LF hold the Marktlokation. */
-interface Demo {
-  parties: { rolle: Marktrolle; id: string; name: string }[];
-  marktlokation: string;
-  at: string;
-}
+import { readDemoMarket } from './demo-market.js';
 
 const ROLLEN: readonly Marktrolle[] = ['NB', 'LF', 'MSB'];
 
 /** The demo's greeting: three commands for a POSIX shell, and new tokens, as earlier ones cannot be shown again. */
 export async function introduceDemo(hub: Hub, origin: string): Promise<string> {
-  const { parties, marktlokation, at } = JSON.parse(await readFile(packagePath('seeds/demo.json'), 'utf8')) as Demo;
+  const { parties, marktlokation, at } = await readDemoMarket();
   const tokens: Partial<Record<Marktrolle, string>> = {};
   const partyLines: string[] = [];
   for (const { rolle, id, name } of parties.filter((party) => ROLLEN.includes(party.rolle))) {

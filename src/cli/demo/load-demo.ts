@@ -3,12 +3,15 @@ import { parseInstant } from '../../domain/time.js';
 import { backfill } from '../../features/backfill/backfill.js';
 import type { ArchiveFile } from '../../features/backfill/read-archive.js';
 import { isUnused } from '../../features/backfill/unused-hub.js';
+import { readNamed } from '../../features/partners/read-partners.js';
+import { setMarktpartner } from '../../features/partners/set-partners.js';
 import { OPERATOR_CALLER } from '../../hub/caller.js';
 import type { Hub } from '../../hub/hub.js';
 import { ingestWhole } from '../../hub/intake/ingest.js';
 import { push } from '../../hub/intake/push.js';
 import type { IngestReport } from '../../hub/receipt.js';
 import { packagePath } from '../common/package-root.js';
+import { readDemoMarket } from './demo-market.js';
 
 /** An entry of seeds/pushes.json. */
 interface DemoPush {
@@ -31,6 +34,15 @@ export async function loadDemo(hub: Hub): Promise<void> {
     );
   }
   await pushTheRest(hub);
+  await namePartners(hub);
+}
+
+/** A later start leaves alone what has been changed since. */
+async function namePartners(hub: Hub): Promise<void> {
+  for (const party of (await readDemoMarket()).parties) {
+    const kontakte = [{ zustaendigkeit: 'Stammdaten', name: 'Demo-Team', email: `${party.id}@demo.example` }];
+    if (!(await readNamed(hub, party.id))) await setMarktpartner(hub, OPERATOR_CALLER, { ...party, kontakte });
+  }
 }
 
 function requireAccepted(seed: string, { receipts, problems }: IngestReport): void {

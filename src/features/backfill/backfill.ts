@@ -42,6 +42,7 @@ export async function backfill(
   options: BackfillOptions,
 ): Promise<BackfillReport> {
   const { dryRun, onReport, onProgress } = options;
+  // A copy of a hub has none of its stored senders.
   const hub: Hub = { ...given, settings: { ...given.settings, sendFor: [] } };
   const [head, progress] = await asWriter(
     hub,

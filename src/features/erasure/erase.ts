@@ -12,6 +12,7 @@ import type { Writer } from '../../hub/writer.js';
 import { readHead } from '../../store/head.js';
 import type { Sql } from '../../store/sql.js';
 import { markForIndexing } from '../clearing/store/schiefstaende.js';
+import { directoryOf } from '../outbox/gateway-root.js';
 import { replaceFile } from '../outbox/outbox-directory.js';
 import { holdsWord } from './details.js';
 import { Dossier } from './dossier.js';
@@ -96,13 +97,16 @@ export async function erasePersonalData(
   return done;
 }
 
-/** Replaces the outbox directory's files. This follows the commit, so a failure says that the database is erased. */
-async function replaceFiles({ settings: { outboxDir } }: Hub, interchanges: Plan['interchanges']): Promise<void> {
-  if (!outboxDir) return;
+/** Replaces the outbox directories' files. This follows the commit, so a failure says that the database is erased. */
+async function replaceFiles(hub: Hub, interchanges: Plan['interchanges']): Promise<void> {
   const failed: string[] = [];
-  for (const row of interchanges) await replaceFile(outboxDir, row).catch(() => failed.push(row.reference));
+  for (const row of interchanges) {
+    await directoryOf(hub, row)
+      .then((directory) => (directory ? replaceFile(directory, row) : undefined))
+      .catch(() => failed.push(row.reference));
+  }
   if (failed.length === 0) return;
-  const message = `The database is erased, but the files of ${failed.join(', ')} in HUB_OUTBOX_DIR could not be replaced. Delete them.`;
+  const message = `The database is erased, but the files of ${failed.join(', ')} in HUB_OUTBOX_DIR or HUB_GATEWAY_ROOT could not be replaced. Delete them.`;
   throw new HubError('FILES_NOT_ERASED', message);
 }
 

@@ -1,5 +1,7 @@
+import { groupBy } from '../../domain/groups.js';
 import { requireWriter, type Caller } from '../../hub/caller.js';
 import type { Hub } from '../../hub/hub.js';
+import { directoryOf } from './gateway-root.js';
 import { removeFiles } from './outbox-directory.js';
 import { requireInterchanges } from './read-outbox.js';
 import { findByReference, type InterchangeHeader } from './store/find-interchanges.js';
@@ -15,6 +17,10 @@ export async function acknowledge(
   await requireInterchanges(hub, caller.reader, references);
   await markAcknowledged(hub.database, references, Date.now());
   const acknowledged = await findByReference(hub.database, references);
-  if (hub.settings.outboxDir) await removeFiles(hub.settings.outboxDir, acknowledged);
+  for (const [filedIn, some] of groupBy(acknowledged, (one) => one.filedIn)) {
+    // A directory that this process cannot reach is tidied by the one that serves it.
+    const directory = await directoryOf(hub, { filedIn }).catch(() => undefined);
+    if (directory) await removeFiles(directory, some);
+  }
   return acknowledged;
 }

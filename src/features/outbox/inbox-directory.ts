@@ -36,11 +36,15 @@ export class Inbox {
   /** The files by name, with one character for each byte: a name that is not UTF-8 could not be opened otherwise. */
   private states = new Map<string, FileState>();
 
-  /** After `patienceMs` without growing, a file that is cut off counts as all that will come, and is refused. */
+  /**
+   * After `patienceMs` without growing, a file that is cut off counts as all that will come, and is refused. The inbox of
+   * one `party` takes only what that party sends or receives.
+   */
   constructor(
     private readonly hub: Hub,
     private readonly directory: string,
     private readonly patienceMs = 60_000,
+    private readonly party?: string,
   ) {}
 
   /** Looks once, and takes in what is complete, oldest first. */
@@ -72,6 +76,8 @@ export class Inbox {
   /** The state of a file. As long as the file has not changed, that is the very object of the last look. */
   private async look(name: string): Promise<FileState | undefined> {
     const path = this.pathOf(name);
+    // In a party's inbox, a link could lead out of HUB_GATEWAY_ROOT.
+    if (this.party && (await lstat(path).catch(unlessMissing))?.isSymbolicLink()) return undefined;
     // A link that leads nowhere must not hold back the other files. Reading it fails, and that is logged.
     const found = await stat(path).catch(() => lstat(path).catch(unlessMissing));
     if (!found?.isFile() && !found?.isSymbolicLink()) return undefined;
@@ -99,7 +105,9 @@ export class Inbox {
       await rm(report, { force: true });
       const bytes = (): AsyncIterable<Uint8Array> | [] =>
         state.size > 0 ? createReadStream(path, { end: state.size - 1 }) : [];
-      for await (const { receipts, problems } of ingest(this.hub, GATEWAY, bytes, { name: nameOfFile(kept) })) {
+      const options = { name: nameOfFile(kept), inboxOf: this.party };
+      const gateway = { ...GATEWAY, label: this.party && `Inbox of ${this.party}` };
+      for await (const { receipts, problems } of ingest(this.hub, gateway, bytes, options)) {
         failed ||= hasError(problems) || receipts.some(({ status }) => status === 'REJECTED');
         const lines = [
           ...problems,

@@ -14,16 +14,21 @@ const FILES_PER_COMMIT = 20;
 /**
  * Puts each interchange into the directory exactly once. It is written under a hidden name and synced, then recorded as
  * filed, and only then renamed. So after a crash, a hidden file that is recorded still has to appear, and one that is not
- * is written again.
+ * is written again. `filedIn` is the directory's stored name if it is a party's own.
  */
-export async function fillDirectory(hub: Hub, directory: string, signal: AbortSignal): Promise<void> {
+export async function fillDirectory(
+  hub: Hub,
+  directory: string,
+  signal: AbortSignal,
+  filedIn: string | null = null,
+): Promise<void> {
   for (let count = FILES_PER_COMMIT; count === FILES_PER_COMMIT && !signal.aborted;) {
     const filed = await hub.database.transaction(async (sql) => {
-      const unfiled = await lockUnfiled(sql, FILES_PER_COMMIT);
+      const unfiled = await lockUnfiled(sql, filedIn, FILES_PER_COMMIT);
       if (unfiled.length === 0) return [];
       await Promise.all(unfiled.map((one) => writeFile(draftOf(directory, one), one.content, { flush: true })));
       await syncDirectory(directory);
-      await markFiled(sql, referencesOf(unfiled), Date.now());
+      await markFiled(sql, referencesOf(unfiled), Date.now(), filedIn);
       return unfiled;
     });
     for (const one of filed) await publish(directory, one);
@@ -32,15 +37,18 @@ export async function fillDirectory(hub: Hub, directory: string, signal: AbortSi
 }
 
 /** Finishes what a crash or another process has left, and takes note of what the gateway has acknowledged. */
-export async function tidyDirectory(hub: Hub, directory: string): Promise<void> {
-  const moved = await interchangesIn(hub, await namesIn(join(directory, ACKNOWLEDGED)));
+export async function tidyDirectory(hub: Hub, directory: string, filedIn: string | null): Promise<void> {
+  const named = await interchangesIn(hub, await namesIn(join(directory, ACKNOWLEDGED)));
+  // The gateway of one party must not acknowledge what another's has yet to send.
+  const moved = named.filter((one) => filedIn === null || one.filedIn === filedIn);
   if (moved.length > 0) await markAcknowledged(hub.database, referencesOf(moved), Date.now());
   await removeFiles(join(directory, ACKNOWLEDGED), moved);
 
   const names = await readdir(directory);
   const drafts = names.flatMap((name) => DRAFT.exec(name)?.[1] ?? []);
   for (const one of await interchangesIn(hub, drafts)) {
-    if (one.acknowledgedAt !== null) await rm(draftOf(directory, one), { force: true });
+    const isElsewhere = one.filedAt !== null && one.filedIn !== filedIn;
+    if (one.acknowledgedAt !== null || isElsewhere) await rm(draftOf(directory, one), { force: true });
     else if (one.filedAt !== null) await publish(directory, one);
   }
   await removeFiles(

@@ -1,14 +1,15 @@
 import { error, type Problem } from '../../domain/problem.js';
 import { quote } from '../../edifact/problem.js';
 import { component, type Segment } from '../../edifact/segment.js';
+import { PARTIN_VERSION } from '../../katalog/partin.js';
 import { FORMAT_VERSIONS, type FormatVersion } from '../../katalog/versions.js';
 
 export type MessageType =
   | { name: 'UTILMD'; opener: 'IDE'; version: FormatVersion }
   | { name: keyof typeof OPENERS; opener: string; version?: undefined };
 
-/** The segment that opens a Vorgang, by type of message. A CONTRL or an APERAK is one Vorgang as a whole. */
-const OPENERS = { IFTSTA: 'CNI', APERAK: 'BGM', CONTRL: 'UCI' };
+/** The segment that opens a Vorgang, by type of message. A CONTRL, an APERAK or a PARTIN is one Vorgang as a whole. */
+const OPENERS = { IFTSTA: 'CNI', APERAK: 'BGM', CONTRL: 'UCI', PARTIN: 'UNS' };
 
 const OTHER_TYPES = new Map([
   ['MSCONS', 'meter readings'],
@@ -22,11 +23,10 @@ const OTHER_TYPES = new Map([
   ['QUOTES', 'a quote'],
   ['PRICAT', 'a price list'],
   ['INSRPT', 'a fault report'],
-  ['PARTIN', "a market partner's contact details"],
   ['UTILTS', 'formulas and Zählzeiten'],
 ]);
 
-const ACCEPTED = `The hub reads UTILMD Strom ${FORMAT_VERSIONS.join(' and ')}, IFTSTA on a change of MSB or on a Datenclearing, APERAK and CONTRL.`;
+const ACCEPTED = `The hub reads UTILMD Strom ${FORMAT_VERSIONS.join(' and ')}, IFTSTA on a change of MSB or on a Datenclearing, PARTIN ${PARTIN_VERSION}, APERAK and CONTRL.`;
 
 /** What a UNH announces, or a refusal that names it. */
 export function messageTypeOf(unh: Segment): MessageType | Problem {
@@ -36,6 +36,10 @@ export function messageTypeOf(unh: Segment): MessageType | Problem {
     error(code, `Message ${quote(component(unh, 0))} is ${what}. ${ACCEPTED}`, unh.position);
 
   if (name === 'IFTSTA' || name === 'APERAK' || name === 'CONTRL') return { name, opener: OPENERS[name] };
+  if (name === 'PARTIN') {
+    if (given === PARTIN_VERSION) return { name, opener: OPENERS[name] };
+    return refusal('UNSUPPORTED_VERSION', `PARTIN in version ${quote(given)}`);
+  }
   if (name !== 'UTILMD') {
     const content = OTHER_TYPES.get(name);
     return refusal('UNSUPPORTED_MESSAGE_TYPE', content ? `${name} (${content})` : `of the type ${quote(name)}`);

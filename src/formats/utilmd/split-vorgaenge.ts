@@ -132,6 +132,7 @@ function withoutVorgang({ type, unh }: OpenMessage, where: string): Problem {
     IFTSTA: 'Of IFTSTA the hub reads the status messages of WiM and the Bearbeitungsstand.',
     APERAK: 'Begin it with one.',
     CONTRL: 'Begin it with one.',
+    PARTIN: 'Put UNS+D behind the NAD+MR.',
   }[type.name];
   const message = `The ${type.name} message ${quote(component(unh, 0))} has no ${type.opener}${where}, and so no Vorgang. ${advice}`;
   return error('NO_VORGANG', message, unh.position);

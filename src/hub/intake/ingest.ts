@@ -19,13 +19,13 @@ export async function* ingest(
   hub: Hub,
   caller: Caller,
   input: EdifactInput,
-  options: WriteOptions = {},
+  { inboxOf, ...options }: WriteOptions & { inboxOf?: string } = {},
 ): AsyncGenerator<IngestReport> {
   const ahb = hub.settings.ahb && new FileCheck(hub.settings.ahb, ahbFactsOf(hub));
   const syntax = new SyntaxReports();
   const onSyntax = (report: SyntaxReport): void => syntax.add(report);
   const { testInterchanges } = hub.settings;
-  const parts = readFile(input, { ...readOptionsOf(hub.settings), testInterchanges, ahb, onSyntax });
+  const parts = readFile(input, { ...readOptionsOf(hub.settings), testInterchanges, ahb, onSyntax, inboxOf });
   yield* submit(hub, caller, 'UTILMD', parts, options);
   let batches = 0;
   for (const reports of options.dryRun ? [] : syntax.batches()) {

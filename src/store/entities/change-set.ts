@@ -15,13 +15,16 @@ export const CHANGE_SET_KINDS = {
   WEBHOOK_CREATED: undefined,
   WEBHOOK_CHANGED: undefined,
   WEBHOOK_DELETED: undefined,
+  PARTNER_SET: 'A market partner was set, or a table of them was loaded.',
+  PARTNER_REMOVED: undefined,
+  SENDER_SET: 'Sending for a party was started or stopped, or its directories were set.',
 };
 
 export const ACTOR_WAYS = {
   TOKEN: 'With a token of the hub.',
   JWT: 'With a JWT of the identity provider.',
   COMMAND: 'By a command that opened the database itself, and so needed no token.',
-  INBOX: 'By putting a file into `HUB_INBOX_DIR`.',
+  INBOX: 'By putting a file into `HUB_INBOX_DIR`, or into the inbox of a party.',
 };
 
 export type ChangeSetKind = keyof typeof CHANGE_SET_KINDS;

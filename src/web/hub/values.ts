@@ -35,11 +35,12 @@ export function isLokation(type: GraphQLNamedType): boolean {
   return 'getFields' in type && 'lokationId' in type.getFields() && 'validFrom' in type.getFields();
 }
 
-/** The selection that reads all of a value, and of an object that it names only the ID. */
+/** The selection that reads all of a value, of an object that it names only the ID, and of a partner its name too. */
 export function selectionOf(type: GraphQLType): string {
   const named = getNamedType(type);
   if (isLeafType(named)) return '';
   if (isLokation(named) || !isObjectType(named)) return '{ lokationId }';
+  if (named.name === 'Marktpartner') return '{ id name }';
   const fields = Object.values(named.getFields()).map((field) => `${field.name} ${selectionOf(field.type)}`);
   return `{ ${fields.join(' ')} }`;
 }
@@ -62,7 +63,7 @@ function address({ strasse, hausnummer, postleitzahl, ort, land, ...rest }: Fiel
 
 /** Records that have a customary way of being written. */
 const ONE_LINERS: Readonly<Record<string, (value: Fields) => string>> = {
-  Marktpartner: ({ id }) => String(id),
+  Marktpartner: ({ id, name }) => words(id, name && `(${String(name)})`),
   Menge: ({ wert, einheit }) => words(formatDecimal(String(wert)), labelOf(String(einheit))),
   Anschrift: address,
   Postanschrift: address,

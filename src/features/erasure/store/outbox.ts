@@ -5,7 +5,7 @@ import type { OutboxRow } from '../../outbox/store/entities.js';
 const FIND = `
   select distinct on (reference) reference, type, sender, recipient, created_at as "createdAt", problems, content,
          first_vorgang as "firstVorgang", last_vorgang as "lastVorgang", filed_at as "filedAt",
-         acknowledged_at as "acknowledgedAt"
+         filed_in as "filedIn", acknowledged_at as "acknowledgedAt"
     from unnest($1::bigint[]) wanted (id),
          lateral (select * from outbox where last_vorgang >= wanted.id order by last_vorgang limit 1) outbox
    where first_vorgang <= wanted.id

@@ -34,6 +34,10 @@ export class OutboxRow {
   @Column('bigint', { name: 'filed_at', nullable: true })
   filedAt!: number | null;
 
+  /** That directory, relative to HUB_GATEWAY_ROOT, if it is its sender's own. Null for HUB_OUTBOX_DIR. */
+  @Column('text', { name: 'filed_in', nullable: true })
+  filedIn!: string | null;
+
   @Column('bigint', { name: 'acknowledged_at', nullable: true })
   acknowledgedAt!: number | null;
 
@@ -43,4 +47,21 @@ export class OutboxRow {
 
   @Column('bytea')
   content!: Buffer;
+}
+
+/** What the operator has decided for one party. Null leaves a column to HUB_SEND_FOR, HUB_INBOX_DIR or HUB_OUTBOX_DIR. */
+@Entity('own_party')
+export class OwnPartyRow {
+  @PrimaryColumn('text', { collation: 'C', primaryKeyConstraintName: 'own_party_pkey' })
+  id!: string;
+
+  @Column('boolean', { nullable: true })
+  sending!: boolean | null;
+
+  /** Both directories are relative to HUB_GATEWAY_ROOT. */
+  @Column('text', { name: 'inbox_dir', nullable: true })
+  inboxDir!: string | null;
+
+  @Column('text', { name: 'outbox_dir', nullable: true })
+  outboxDir!: string | null;
 }

@@ -18,8 +18,8 @@ export interface InterchangeQuery {
 
 const COLUMNS = `
   reference, type, sender, recipient, created_at as "createdAt", first_vorgang as "firstVorgang",
-  last_vorgang as "lastVorgang", filed_at as "filedAt", acknowledged_at as "acknowledgedAt", problems,
-  length(content) as size`;
+  last_vorgang as "lastVorgang", filed_at as "filedAt", filed_in as "filedIn", acknowledged_at as "acknowledgedAt",
+  problems, length(content) as size`;
 
 // Not prepared: with its values known, the planner drops the unused conditions and finds the index of the open ones.
 const FIND = `
@@ -38,6 +38,7 @@ const FIND_CONTENT = prepared('select content from outbox where reference = $1')
 
 const LOCK_UNFILED = prepared(`
   select ${COLUMNS}, content from outbox where acknowledged_at is null and filed_at is null
+     and (select outbox_dir from own_party where id = outbox.sender) is not distinct from $2
    order by reference limit $1 for update skip locked`);
 
 const FIND_SOME = prepared(`select ${COLUMNS} from outbox where reference = any($1::text[]) order by reference`);
@@ -57,7 +58,11 @@ export async function findContent(sql: Sql, reference: string): Promise<Buffer> 
   return (await sql.query<{ content: Buffer }>(FIND_CONTENT, [reference]))[0]!.content;
 }
 
-/** Locks the interchanges that belong into the outbox directory, and that no other process is putting there. */
-export function lockUnfiled(sql: Sql, limit: number): Promise<(InterchangeHeader & { content: Buffer })[]> {
-  return sql.query(LOCK_UNFILED, [limit]);
+/** Locks the interchanges that belong into an outbox directory, and that no other process is putting there. */
+export function lockUnfiled(
+  sql: Sql,
+  filedIn: string | null,
+  limit: number,
+): Promise<(InterchangeHeader & { content: Buffer })[]> {
+  return sql.query(LOCK_UNFILED, [limit, filedIn]);
 }

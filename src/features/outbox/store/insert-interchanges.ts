@@ -1,7 +1,7 @@
 import { prepared, type Sql } from '../../../store/sql.js';
 import type { OutboxRow } from './entities.js';
 
-export type NewInterchange = Omit<OutboxRow, 'filedAt' | 'acknowledgedAt'>;
+export type NewInterchange = Omit<OutboxRow, 'filedAt' | 'filedIn' | 'acknowledgedAt'>;
 
 const INSERT = prepared(`
   insert into outbox (reference, type, sender, recipient, created_at, first_vorgang, last_vorgang, problems, content)

@@ -38,6 +38,7 @@ export class FileCheck {
       const vorgang = read[index];
       // The reader has refused a Vorgang without a PID or over the limit, and said why.
       if (!vorgang?.pid || exceeds !== undefined) return;
+      if (header.type.name === 'PARTIN') return;
       if (current?.header !== header) current = { header, check: this.checkOf(header, facts) };
       const { findings, checked, unchecked } = current.check.check(segments, vorgang.pid);
       this.counts.checked += checked;

@@ -10,10 +10,12 @@ export type TestInterchanges = 'reject' | 'warn' | 'accept';
 
 const TEST_INTERCHANGE = 'TEST_INTERCHANGE';
 export const ENVELOPE_MISMATCH = 'ENVELOPE_MISMATCH';
+const WRONG_INBOX = 'WRONG_INBOX';
+const DISOWNING = new Set([TEST_INTERCHANGE, ENVELOPE_MISMATCH, WRONG_INBOX]);
 
 /** Whether a Vorgang with these problems is not its named sender's real word, and so must not be kept or answered as that. */
 export function isDisowned(problems: readonly Problem[]): boolean {
-  return hasError(problems.filter(({ code }) => code === TEST_INTERCHANGE || code === ENVELOPE_MISMATCH));
+  return hasError(problems.filter(({ code }) => DISOWNING.has(code)));
 }
 
 /** The market uses only 1 in UNB DE0035. ISO 9735 has further codes for it, and none of them marks real data. */
@@ -23,6 +25,14 @@ export function testIndicator(unb: Segment, mode: TestInterchanges): Problem[] {
   const finding = `Interchange ${quote(component(unb, 4))} is marked as a test: its UNB has ${quote(indicator)} in DE0035.`;
   const advice = 'Only a hub with HUB_TEST_INTERCHANGES=accept takes it. Send real data without that indicator.';
   return [(mode === 'reject' ? error : warning)(TEST_INTERCHANGE, `${finding} ${advice}`, unb.position)];
+}
+
+/** The gateway of one party vouches for nothing between two others. */
+export function ofParty(unb: Segment, party: string | undefined): Problem[] {
+  const [sender, recipient] = [component(unb, 1), component(unb, 2)];
+  if (party === undefined || party === sender || party === recipient) return [];
+  const message = `This inbox takes only what ${party} sends or receives, and interchange ${quote(component(unb, 4))} goes from ${quote(sender)} to ${quote(recipient)}. Put it into the inbox of one of those.`;
+  return [error(WRONG_INBOX, message, unb.position)];
 }
 
 /**

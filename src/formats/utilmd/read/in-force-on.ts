@@ -11,7 +11,7 @@ const OLDEST_UTILMD_FROM = parseInstant(MESSAGE_TYPES.UTILMD.inForceFrom[FORMAT_
 
 /** The hub reads a message by the version that it names, but another recipient may refuse one that is not in force. */
 export function inForceOn({ type: { name }, segments }: Header, nachrichtendatum: Instant | undefined): Problem[] {
-  if (nachrichtendatum === undefined) return [];
+  if (nachrichtendatum === undefined || name === 'PARTIN') return [];
   const unh = segments[1]!;
   const given = component(unh, 1, 4);
   const inForce = versionInForce(name, nachrichtendatum);

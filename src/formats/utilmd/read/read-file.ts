@@ -11,7 +11,7 @@ import { readHeader } from '../header.js';
 import { messageTypeOf } from '../message-type.js';
 import { VorgangSplitter, type RawVorgang } from '../split-vorgaenge.js';
 import type { FileCheck } from './ahb-check.js';
-import { ENVELOPE_MISMATCH, sameParties, testIndicator, type TestInterchanges } from './envelope.js';
+import { ENVELOPE_MISMATCH, ofParty, sameParties, testIndicator, type TestInterchanges } from './envelope.js';
 import { inForceOn } from './in-force-on.js';
 import { readVorgang, type ReadVorgang, type VorgangOptions, type VorgangSource } from './read-vorgang.js';
 
@@ -32,7 +32,9 @@ export interface ReadOptions extends VorgangOptions, SurveyOptions {
   ahb?: FileCheck;
   /** What becomes of a test interchange; `warn` by default. */
   testInterchanges?: TestInterchanges;
-  /** Hears of each interchange when the whole file has been read, but not of a rejected test, which gets no answer. */
+  /** Refuses each interchange that this party has neither sent nor received. */
+  inboxOf?: string;
+  /** Hears of each interchange when the whole file has been read, but not of a rejected test or a stray one, which get no answer. */
   onSyntax?(report: SyntaxReport): void;
 }
 
@@ -85,20 +87,21 @@ export async function* readFile(input: EdifactInput, options: ReadOptions): Asyn
   let count = 0;
   for (const syntax of survey.syntax) {
     const { position } = syntax.unb;
-    const asTest = testIndicator(syntax.unb, testInterchanges);
-    if (!seen.has(position) && notices.length < MAX_TEST_NOTICES) notices.push(...asTest);
+    const ofUnb = [...testIndicator(syntax.unb, testInterchanges), ...ofParty(syntax.unb, options.inboxOf)];
+    if (!seen.has(position) && notices.length < MAX_TEST_NOTICES) notices.push(...ofUnb);
     const fault = syntax.fault ?? splitter.refusals.get(position) ?? mismatches.get(position);
-    if (!hasError(asTest)) options.onSyntax?.({ ...syntax, fault });
+    if (!hasError(ofUnb)) options.onSyntax?.({ ...syntax, fault });
     if (++count % REPORTS_PER_TURN === 0) await nextTurn();
   }
   if (notices.length > 0) yield { problems: notices, vorgaenge: [] };
 }
 
 /** The envelope is judged on arrival only: a Vorgang that was accepted once stays in force when it is read again. */
-function readArriving(raw: RawVorgang, options: VorgangOptions, tests: TestInterchanges): ReadVorgang {
+function readArriving(raw: RawVorgang, options: ReadOptions, tests: TestInterchanges): ReadVorgang {
   const read = readVorgang(raw, options);
   const ofEnvelope = [
     ...testIndicator(raw.header.segments[0]!, tests),
+    ...ofParty(raw.header.segments[0]!, options.inboxOf),
     ...inForceOn(raw.header, read.nachrichtendatum),
     ...sameParties(raw, read),
   ];

@@ -12,6 +12,7 @@ import type { RawVorgang } from '../split-vorgaenge.js';
 import { mentionsIn, Vorgang, type Mention } from '../vorgang.js';
 import { lokationIds } from './lokation-ids.js';
 import { nachrichtendatumNotAhead } from './nachrichtendatum-not-ahead.js';
+import { readPartin } from './read-partin.js';
 import { isService, readService } from './read-service.js';
 
 /** All that is needed to read a Vorgang again. */
@@ -53,6 +54,7 @@ const MAX_PROBLEMS = 50;
 export function readVorgang(raw: RawVorgang, { idCheck, now }: VorgangOptions): ReadVorgang {
   const { header, segments, exceeds } = raw;
   if (isService(header)) return readService(raw);
+  if (header.type.name === 'PARTIN') return readPartin(raw, now);
   const { sender, recipient, nachrichtendatum, service } = header;
   const { position } = segments[0];
   const problems = [...header.problems, ...(now === undefined ? [] : nachrichtendatumNotAhead(header, now))];
