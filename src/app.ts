@@ -85,6 +85,7 @@ export function loadApi(): Promise<ServerParts> {
     const apis = [
       (await import('./features/outbox/api/index.js')).outboxApi(awaitDistribution),
       (await import('./features/distribution/api/index.js')).api,
+      (await import('./features/readiness/api/index.js')).api,
       (await import('./features/clearing/api/index.js')).api,
       (await import('./features/mass-change/api/index.js')).api,
       (await import('./features/bulk/api/index.js')).api,

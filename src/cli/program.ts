@@ -76,6 +76,15 @@ export function buildProgram(): Command {
   addFormatCommands(program);
 
   program
+    .command('readiness')
+    .description("show what would keep a sender's messages from being written (HUB_URL, HUB_TOKEN)")
+    .option('--sender <mp-id>', "default: the token's party, or the only one that the hub sends for")
+    .option('--at <date>', 'the first day of the messages (default: tomorrow)')
+    .option('--format-version <version>', 'of UTILMD (default: the one in force)')
+    .option('--json', 'print the result as one line of JSON')
+    .action(async (options) => exitWith(await (await import('./commands/readiness.js')).readiness(options)));
+
+  program
     .command('mabis')
     .description('write a list or a report of MaBiS (HUB_URL, HUB_TOKEN)')
     .argument('<name>', 'such as lieferantenclearingliste.edi, korrekturliste.edi or abgleich.csv')

@@ -26,6 +26,7 @@ export interface MassChangeRequest {
   where?: SelectionInput | null;
   zeitscheiben?: readonly ZeitscheibeInput[] | null;
   ifUnchangedSince?: Instant | null;
+  alreadyCommunicated?: boolean | null;
 }
 
 /** What a list or a selection says, before its reference is looked up. */
@@ -93,16 +94,20 @@ async function sourceOf(
   sender: string | undefined,
   request: MassChangeRequest,
 ): Promise<Source> {
-  const { changes, where, zeitscheiben, ifUnchangedSince, reason } = request;
+  const { changes, where, zeitscheiben, ifUnchangedSince, alreadyCommunicated, reason } = request;
   const forms = 'Give either changes, or where with zeitscheiben.';
   if (changes && (where || zeitscheiben))
     throw badInput(`There are both changes and ${where ? 'where' : 'zeitscheiben'}. ${forms}`);
-  if (changes && isGiven(ifUnchangedSince))
-    throw badInput('ifUnchangedSince goes with where. In a list, give it in each change.');
+  const misplaced = (['ifUnchangedSince', 'alreadyCommunicated'] as const).find((field) => isGiven(request[field]));
+  if (changes && misplaced) throw badInput(`${misplaced} goes with where. In a list, give it in each change.`);
   if (changes) return listOf(hub, caller, sender, changes, reason);
   if (!where || !zeitscheiben)
     throw badInput(`${where ? 'zeitscheiben' : zeitscheiben ? 'where' : 'changes'} is missing. ${forms}`);
-  const selection = { ...readSelection(where, zeitscheiben), ifUnchangedSince: ifUnchangedSince ?? undefined };
+  const selection = {
+    ...readSelection(where, zeitscheiben),
+    ifUnchangedSince: ifUnchangedSince ?? undefined,
+    alreadyCommunicated: alreadyCommunicated || undefined,
+  };
   if (!sender)
     throw badInput(
       'sender is missing. The operator changes on behalf of a party, among what that party sees. Give its MP-ID.',

@@ -1,5 +1,6 @@
 import { NAMES } from '../../api/types/objects.js';
 import type { Instant } from '../../domain/period.js';
+import { OPERATOR, type View } from '../../domain/view.js';
 import type { Caller } from '../../hub/caller.js';
 import { badInput } from '../../hub/errors.js';
 import type { Hub } from '../../hub/hub.js';
@@ -10,72 +11,108 @@ import { shareOf } from '../../hub/pace.js';
 import { withoutNulls, type Conditions, type Filter } from '../../hub/read/filter.js';
 import { findMatches } from '../../hub/read/portfolio.js';
 import { MAX_ROUND, Reading } from '../../hub/read/reading.js';
-import { OBJEKTTYPEN, type Objekttyp } from '../../katalog/market.js';
+import { OBJEKTTYPEN, SHORT_NAMES, type Objekttyp } from '../../katalog/market.js';
+import { selectByGap, type GapKey, type Selected } from '../readiness/select-by-gap.js';
+import { Survey, type ReadinessRequest } from '../readiness/survey.js';
 import { Refusal, type Change } from './change.js';
 import type { Reference } from './reference.js';
 
-/** `SelectionInput` as plain data: `at`, and a filter under the plural of its object type. */
-export type SelectionInput = Readonly<Record<string, Filter | Instant | null | undefined>>;
+type Gap = GapKey & Pick<ReadinessRequest, 'version'>;
 
-/** The same Zeitscheiben for each object that a filter matches. */
+/** `SelectionInput` as plain data: `at`, `gap`, and a filter under the plural of its object type. */
+export type SelectionInput = Readonly<Record<string, Filter | Gap | Instant | null | undefined>>;
+
+/** The same Zeitscheiben for each object that a filter matches, or that has a gap, or both. */
 export interface Selection {
   objekttyp: Objekttyp;
   conditions: Conditions;
+  gap?: Gap;
   at: Instant | undefined;
   ifUnchangedSince?: Instant;
+  alreadyCommunicated?: boolean;
   zeitscheiben: readonly ZeitscheibeInput[];
 }
 
 export function readSelection(where: SelectionInput, zeitscheiben: readonly ZeitscheibeInput[]): Selection {
   const pluralOf = (objekttyp: Objekttyp): string => NAMES[objekttyp].many;
+  const gap = (where.gap as Gap | null) ?? undefined;
   const given = OBJEKTTYPEN.filter((each) => isGiven(where[pluralOf(each)]));
-  if (given.length !== 1) {
+  if (given.length > 1 || (given.length === 0 && !gap)) {
     const names = given.map(pluralOf).join(' and ') || 'no filter';
-    throw badInput(`where has ${names}. Give exactly one of ${OBJEKTTYPEN.map(pluralOf).join(', ')}.`);
+    throw badInput(`where has ${names}. Give exactly one of ${OBJEKTTYPEN.map(pluralOf).join(', ')}, or a gap.`);
   }
-  const objekttyp = given[0]!;
+  const sets = (zeitscheibe: ZeitscheibeInput | undefined, objekttyp: Objekttyp): boolean =>
+    isGiven(zeitscheibe?.[NAMES[objekttyp].one as keyof ZeitscheibeInput]);
+  const objekttyp = given[0] ?? OBJEKTTYPEN.find((each) => sets(zeitscheiben[0], each)) ?? 'MARKTLOKATION';
   const { one, many } = NAMES[objekttyp];
-  const conditions = withoutNulls(where[many] as Filter);
-  if (Object.keys(conditions).length === 0) {
+  const conditions = withoutNulls((where[many] ?? {}) as Filter);
+  if (Object.keys(conditions).length === 0 && !gap) {
     throw badInput(
       `where.${many} is empty, and would match every object. If you mean that, name your own MP-ID in it, as netzbetreiber for example.`,
     );
   }
   if (zeitscheiben.length === 0) throw badInput('zeitscheiben is empty. Give at least one.');
-  const other = zeitscheiben.findIndex((each) => !isGiven(each[one as keyof ZeitscheibeInput]));
+  const other = zeitscheiben.findIndex((each) => !sets(each, objekttyp));
   if (other >= 0)
     throw badInput(`zeitscheiben[${other}] does not set ${one}, though where selects ${many}. Set that field.`);
-  return { objekttyp, conditions, at: (where.at as Instant | null) ?? undefined, zeitscheiben };
+  return { objekttyp, conditions, gap, at: (where.at as Instant | null) ?? undefined, zeitscheiben };
 }
 
-/** A push for each object that the sender saw when the mass change was first sent, in the order of the IDs. */
+/** The selected objects as the sender saw them when the mass change was first sent, in the order of the IDs. */
+async function* selected(
+  hub: Hub,
+  caller: Caller,
+  sender: string,
+  { objekttyp, conditions, gap, at }: Selection,
+  reference: Reference,
+): AsyncGenerator<Selected> {
+  const { known, now } = reference.start;
+  const after = reference.reached?.lokationId ?? '';
+  const options = { share: shareOf(hub, caller.tokenId) };
+  async function* matching(): AsyncGenerator<View[]> {
+    const search = { objekttypen: [objekttyp], conditions, at: at ?? now, knownAt: known };
+    for await (const matches of findMatches(new Reading(hub, sender, options), search, after, MAX_ROUND))
+      yield matches.map(({ view }) => view);
+  }
+  if (gap) {
+    const reader = caller.kind === 'operator' ? OPERATOR : sender;
+    const survey = new Survey(hub, reader, { sender, at, version: gap.version }, options, now);
+    const isFiltered = Object.keys(conditions).length > 0;
+    return yield* selectByGap(survey, gap, isFiltered ? matching() : survey.scan(known, [objekttyp], after), known);
+  }
+  for await (const views of matching())
+    for (const { lokationId } of views) yield { lokationId, fit: (zeitscheiben) => zeitscheiben };
+}
+
+/** A push for each selected object. */
 export async function* selectedChanges(
   hub: Hub,
   caller: Caller,
   sender: string,
-  { objekttyp, conditions, at, ...said }: Selection,
+  selection: Selection,
   reference: Reference,
 ): AsyncGenerator<Change> {
-  const { known, now } = reference.start;
-  const reading = new Reading(hub, sender, { share: shareOf(hub, caller.tokenId) });
-  const search = { objekttypen: [objekttyp], conditions, at: at ?? now, knownAt: known };
+  const { objekttyp, conditions: _conditions, at: _at, gap, ...said } = selection;
   let isFirst = !reference.earlier;
-  for await (const matches of findMatches(reading, search, reference.reached?.lokationId ?? '', MAX_ROUND)) {
-    for (const { lokationId } of matches.map(({ slice }) => slice)) {
-      const push = {
-        vorgangsnummer: `MASS-${reference.key.slice(0, 20)}-${lokationId}`,
-        lokationId,
-        sender,
-        ...said,
-      };
-      yield { place: { lokationId }, push };
-      // Zeitscheiben that are wrong in themselves would give the same problems for every object.
-      const problems = isFirst ? readPushOf(hub, caller, push).problems : [];
-      if (problems.some(({ severity, message }) => severity === 'ERROR' && message.startsWith('zeitscheiben'))) return;
-      isFirst = false;
-    }
+  for await (const { lokationId, fit } of selected(hub, caller, sender, selection, reference)) {
+    const zeitscheiben = fit(said.zeitscheiben);
+    if (zeitscheiben.length === 0) continue;
+    const push = {
+      vorgangsnummer: `MASS-${reference.key.slice(0, 20)}-${lokationId}`,
+      lokationId,
+      sender,
+      ...said,
+      zeitscheiben,
+    };
+    yield { place: { lokationId }, push };
+    // Zeitscheiben that are wrong in themselves would give the same problems for every object.
+    const problems = isFirst ? readPushOf(hub, caller, push).problems : [];
+    if (problems.some(({ severity, message }) => severity === 'ERROR' && message.startsWith('zeitscheiben'))) return;
+    isFirst = false;
   }
   if (!isFirst) return;
-  const message = `The filter matches nothing that ${sender} sees on that day. Try it in the query ${NAMES[objekttyp].many}, or give another day as where.at.`;
+  const message = gap
+    ? `No selected ${SHORT_NAMES[objekttyp]} of ${sender} has that gap in the time of the zeitscheiben. The query readiness names the gaps.`
+    : `The filter matches nothing that ${sender} sees on that day. Try it in the query ${NAMES[objekttyp].many}, or give another day as where.at.`;
   throw new Refusal('NO_MATCH', message);
 }

@@ -2,10 +2,9 @@ import { BUENDEL } from '../../domain/edges.js';
 import { columnsOf, findColumn } from '../../formats/csv/columns.js';
 import { ROLLE_OF, type Marktrolle, type Objekttyp } from '../../katalog/market.js';
 import { MAY } from '../../katalog/muss-rule.js';
-import { stammdatenOf } from '../../katalog/stammdaten/index.js';
 import type { RuledType } from '../../katalog/stammdatum.js';
 import { CHANGE_PIDS } from '../../katalog/pids/change-pids.js';
-import { PERIODS } from './findings.js';
+import { PERIODS, stammdatumAt } from './findings.js';
 
 interface Label {
   de: string;
@@ -30,7 +29,7 @@ const UNDECLARED: Readonly<Record<string, Label>> = {
 /** `path` is that of a finding, and `pids` are the PIDs that it holds back. */
 export function describeGap(objekttyp: Objekttyp, path: string, pids: readonly string[]): GapDescription {
   const senders = pids.map((pid) => CHANGE_PIDS.get(pid)!.sender);
-  const stammdatum = stammdatenOf(objekttyp).findLast((one) => `${path}.`.startsWith(`${one.path}.`));
+  const stammdatum = stammdatumAt(objekttyp, path);
   if (!stammdatum) {
     const verantwortlich = senders[0] ?? 'NB';
     return { label: UNDECLARED[path]!, verantwortlich, ofOtherParty: false, columns: path === BUENDEL ? [path] : [] };

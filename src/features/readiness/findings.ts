@@ -1,13 +1,16 @@
-import { flatMap } from '../../domain/groups.js';
-import { ALWAYS, type Instant, type Period } from '../../domain/period.js';
-import type { MpId } from '../../domain/statement.js';
 import { BUENDEL } from '../../domain/edges.js';
+import { flatMap } from '../../domain/groups.js';
+import { FOREVER, type Instant, type Period } from '../../domain/period.js';
+import type { MpId } from '../../domain/statement.js';
 import { during } from '../../domain/timeline.js';
 import { causeOf } from '../../formats/utilmd/write/sendable.js';
+import type { Objekttyp } from '../../katalog/market.js';
+import { stammdatenOf } from '../../katalog/stammdaten/index.js';
+import type { Stammdatum } from '../../katalog/stammdatum.js';
 import { knowsRecipient } from '../distribution/knows-recipient.js';
 import type { Planner } from '../distribution/plan/plan.js';
 import { problemsOfFlaws } from '../distribution/plan/problems.js';
-import { BUENDEL_TO_SUCCESSOR, HANDOVER, type Route } from '../distribution/plan/route.js';
+import { BUENDEL_TO_SUCCESSOR, type Route } from '../distribution/plan/route.js';
 
 /** What a finding names in place of a Stammdatum where the periods of a Vorgang are at fault. */
 export const PERIODS = 'zeitscheiben';
@@ -30,6 +33,12 @@ export interface Asked {
 }
 
 export const kindOf = ({ stammdatum, code }: Pick<Finding, 'stammdatum' | 'code'>): string => `${stammdatum} ${code}`;
+
+/** The Stammdatum in which a finding's path lies. The bundle and the periods are none. */
+export function stammdatumAt(objekttyp: Objekttyp, path: string): Stammdatum | undefined {
+  const around = stammdatenOf(objekttyp).filter((one) => `${path}.`.startsWith(`${one.path}.`));
+  return around.sort((a, b) => b.path.length - a.path.length)[0];
+}
 
 /** The routes whose Vorgänge carry data of an object: its own, those of its Tranchen, and the bundle to the next NB. */
 export function routesCarrying(planner: Planner, id: string, sender: MpId): Route[] {
@@ -65,13 +74,8 @@ export function findingsOn(planner: Planner, route: Route, id: string, start: In
     }
   }
   for (const { code, message } of route.subject.id === id ? obstacles.problems : [])
-    found.push({ from: start, until: ALWAYS.until, pid, stammdatum: PERIODS, code, message: () => message });
+    found.push({ from: start, until: FOREVER, pid, stammdatum: PERIODS, code, message: () => message });
   if (asked.knowsAll || found.length === 0) return found;
   const known = knowsRecipient(route, true, planner.truth);
   return found.filter((finding) => during(known, finding).length > 0);
-}
-
-/** Whether a finding is about the time after a handover, and so is mended by a push for the time before it. */
-export function followsHandover({ pid }: Finding): boolean {
-  return pid === HANDOVER || pid === BUENDEL_TO_SUCCESSOR;
 }

@@ -11,6 +11,7 @@ import type { Problem } from '../../../domain/problem.js';
 import { HubError } from '../../../hub/errors.js';
 import type { PushInput } from '../../../hub/intake/read-push.js';
 import { OBJEKTTYPEN } from '../../../katalog/market.js';
+import { GapInput } from '../../readiness/api/gap-input.js';
 import type { Change, Step } from '../change.js';
 import { pushMassChange, type MassChangeRequest } from '../push-mass-change.js';
 import { MAX_LISTED, Report, type PlacedProblem } from '../report.js';
@@ -26,6 +27,13 @@ class SelectionInput {
     description: 'The Stichtag on which the filter must match. Now by default.',
   })
   at?: Instant | null;
+
+  @Field(() => GapInput, {
+    nullable: true,
+    description:
+      'Only the objects with this gap of `readiness`, and only the time in which they have it. It needs no filter beside it, and `merge` is then the default.',
+  })
+  gap?: GapInput | null;
 }
 
 for (const objekttyp of OBJEKTTYPEN) {
@@ -57,6 +65,9 @@ class MassChangeInput {
 
   @Field(() => InstantScalar, { nullable: true, description: 'As in a push, for each object that `where` matches.' })
   ifUnchangedSince?: Instant | null;
+
+  @Field(() => Boolean, { nullable: true, description: 'As in a push, for each object that `where` matches.' })
+  alreadyCommunicated?: boolean | null;
 }
 
 @ObjectType({ simpleResolvers: true, description: 'How far a mass change has come.' })
