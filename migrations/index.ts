@@ -16,6 +16,7 @@ import { Horizon1798214400000 } from './1798214400000-horizon.js';
 import { MassChange1798218000000 } from './1798218000000-mass-change.js';
 import { Past1798221600000 } from './1798221600000-past.js';
 import { RetractedAnfrage1798225200000 } from './1798225200000-retracted-anfrage.js';
+import { Scopes1798232400000 } from './1798232400000-scopes.js';
 import { Partners1798236000000 } from './1798236000000-partners.js';
 
 export const migrations = [
@@ -37,5 +38,6 @@ export const migrations = [
   MassChange1798218000000,
   Past1798221600000,
   RetractedAnfrage1798225200000,
+  Scopes1798232400000,
   Partners1798236000000,
 ];

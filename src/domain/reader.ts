@@ -4,7 +4,7 @@ import type { MpId } from './statement.js';
 export type Reader = MpId;
 export const OPERATOR: Reader = '*';
 
-const JOINT = '+';
+export const JOINT = '+';
 
 /** The same MP-IDs give the same reader in any order, and so the same feed. One alone is its own reader. */
 export function jointReader(ids: readonly MpId[]): Reader {
@@ -19,7 +19,8 @@ export function membersOf(reader: Reader): Reader[] {
   return reader.split(JOINT);
 }
 
-/** Whether the reader may read what is this party's own: it is the party, has it among its MP-IDs, or is the operator. */
+/** Whether the reader may read what is this party's own: it has all of the party's MP-IDs, or is the operator. */
 export function readsFor(reader: Reader, party: MpId | null | undefined): boolean {
-  return reader === OPERATOR || reader === party || (isJoint(reader) && membersOf(reader).includes(party!));
+  if (reader === OPERATOR || reader === party) return true;
+  return isJoint(reader) && !!party && membersOf(party).every((member) => membersOf(reader).includes(member));
 }

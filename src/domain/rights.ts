@@ -47,6 +47,21 @@ export function operatorLens(objekttyp: Typ): Lens {
   return cached(lensesOf(objekttyp), OPERATOR_KEY, () => build(objekttyp, [], () => 'all', true));
 }
 
+const jointLenses = new WeakMap<Lens, Map<Lens, Lens>>();
+
+/** What either of two lenses on one type of object lets through. */
+export function jointLens(a: Lens, b: Lens): Lens {
+  return cached(
+    cached(jointLenses, a, () => new Map()),
+    b,
+    () => ({
+      funktionen: FUNKTIONEN.filter((one) => a.funktionen.includes(one) || b.funktionen.includes(one)),
+      reach: new Map([...a.reach, ...[...b.reach].filter(([path]) => a.reach.get(path) !== 'all')]),
+      withheld: a.withheld.filter((path) => b.withheld.includes(path)),
+    }),
+  );
+}
+
 function reachOf(stammdatum: Stammdatum, grant: Grant): Reach | undefined {
   let reach: Reach | undefined;
   for (const funktion of grant.funktionen) {

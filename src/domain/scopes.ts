@@ -14,6 +14,11 @@ export function defaultScopes(isOperator: boolean, readOnly: boolean): readonly 
   return readOnly ? READ_ONLY : isOperator ? OF_OPERATOR : OF_PARTY;
 }
 
+/** The scopes that a token can have. The operator needs no scope to submit what others have received. */
+export function possibleScopes(isOperator: boolean): readonly Scope[] {
+  return SCOPES.filter((scope) => scope !== (isOperator ? 'INGEST_RECEIVED' : 'ADMIN'));
+}
+
 export function isReadOnly(scopes: readonly Scope[]): boolean {
   return scopes.every((scope) => scope === 'READ');
 }

@@ -4,9 +4,10 @@ import type { Value } from '../katalog/value-type.js';
 import { BUENDEL, EDGES, isGraphPath, isSupplied } from './edges.js';
 import { equal, sameValue } from './equal.js';
 import { cached, flatMap } from './groups.js';
+import { JointView } from './joint-view.js';
 import { maskBuendel } from './mask-buendel.js';
 import { ALWAYS, FOREVER, type Instant, type Period } from './period.js';
-import { OPERATOR, type Reader } from './reader.js';
+import { isJoint, membersOf, OPERATOR, readsFor, type Reader } from './reader.js';
 import { ZUORDNUNG_PATHS, lensOf, operatorLens, type Lens, type Reach } from './rights.js';
 import { entriesOf, glanceAt, type Segment } from './series.js';
 import { sightOf, type Sight } from './sight.js';
@@ -39,6 +40,8 @@ export interface View<T extends Typ = Objekttyp> {
   track(path: string): Timeline<Entry>;
   /** The object's unmasked state. Nothing of it may reach the reader but through the functions of this file and of `view-buendel.ts`. */
   readonly state: ObjectState<T>;
+  /** Where several MP-IDs of a joint reader see the object, the view of each. */
+  readonly members?: readonly View<T>[];
 }
 
 /** An object as a reader sees it at `at`, with the longest period around `at` in which that does not change. */
@@ -62,8 +65,11 @@ export function viewOf<T extends Typ>(
   reader: Reader,
 ): View<T> | undefined {
   const access = accessOf(known, today, reader);
-  if (access.length === 0) return undefined;
-  return new MaskedView(known, reader, access);
+  if (access.length > 0) return new MaskedView(known, reader, access);
+  if (!isJoint(reader)) return undefined;
+  const members = membersOf(reader).flatMap((member) => viewOf(known, today, member) ?? []);
+  const whole = members.length > 1 && viewOf(known, today, OPERATOR);
+  return whole ? new JointView(reader, members, whole) : members[0];
 }
 
 /** A view that masks each track only when it is asked for. */
@@ -119,7 +125,7 @@ export function sightIn({ state, reader }: View<Typ>): Sight {
 
 /** A track that the object's graph holds, as far as the reader may see it. Undefined for all other tracks. */
 export function segmentsOf(view: View<Typ>, path: string): Timeline<Segment> | undefined {
-  if (!view.state.graphKey || !isGraphPath(view.objekttyp as Objekttyp, path)) return undefined;
+  if (!view.state.graphKey || view.members || !isGraphPath(view.objekttyp as Objekttyp, path)) return undefined;
   const readable = readableTime(view, path);
   return readable.length > 0 ? inside(sightIn(view).segmentsOf(view.lokationId, path), readable) : [];
 }
@@ -161,7 +167,9 @@ export function sliceAt<T extends Typ>(view: View<T>, at: Instant): Slice<T> | u
   const overseer = view.reader === OPERATOR || funktionen.some((funktion) => ROLLE_OF[funktion] !== 'LF');
   // The newest word on a NeLo's bundle may be about a neighbour's structure.
   if (!overseer && view.objekttyp === 'NETZLOKATION') delete sources[BUENDEL];
-  const buendelComplete = overseer && !access.sees && seesWholeBuendel(view, at);
+  const buendelComplete = view.members
+    ? view.members.some((member) => sliceAt(member, at)?.buendelComplete)
+    : overseer && !access.sees && seesWholeBuendel(view, at);
   const { lokationId, objekttyp } = view;
   return { lokationId, objekttyp, at, from, until, values, sources, withheld, funktionen, buendelComplete };
 }
@@ -185,18 +193,29 @@ export function* slicesOf<T extends Typ>(view: View<T>, period: Period): Generat
 }
 
 /** The Zuordnungen, cut to the time in which the reader may know the holder of that role. */
-export function zuordnungenOf({ state, access, reader }: View): Zuordnung[] {
-  return state.zuordnungen.flatMap((zuordnung) => {
-    const path = ZUORDNUNG_PATHS[zuordnung.rolle];
-    const readable = access.filter(({ lens }) => lens.reach.get(path) === 'all' || zuordnung.party === reader);
-    return inside([zuordnung], union(readable)).map((visible) => {
-      const lens = spanAt(access, visible.from)!.lens;
-      const seesReasons = reader === OPERATOR || reader === zuordnung.party || lens.funktionen.includes('NB');
-      // A start or an end outside the reader's time is none of its business, and is not why this part starts or ends.
-      const startReason = seesReasons && visible.from === zuordnung.from ? visible.startReason : undefined;
-      const endReason = seesReasons && visible.until === zuordnung.until ? visible.endReason : undefined;
-      return { ...visible, startReason, endReason };
-    });
+export function zuordnungenOf(view: View): Zuordnung[] {
+  return view.state.zuordnungen.flatMap((zuordnung) => visiblePartsOf(zuordnung, view));
+}
+
+function visiblePartsOf(zuordnung: Zuordnung, { access, reader, members }: View): Zuordnung[] {
+  if (members) {
+    const parts = members.flatMap((member) => visiblePartsOf(zuordnung, member));
+    return union(parts).map((period) => ({
+      ...zuordnung,
+      ...period,
+      startReason: parts.find(({ from, startReason }) => from === period.from && startReason)?.startReason,
+      endReason: parts.find(({ until, endReason }) => until === period.until && endReason)?.endReason,
+    }));
+  }
+  const path = ZUORDNUNG_PATHS[zuordnung.rolle];
+  const readable = access.filter(({ lens }) => lens.reach.get(path) === 'all' || zuordnung.party === reader);
+  return inside([zuordnung], union(readable)).map((visible) => {
+    const lens = spanAt(access, visible.from)!.lens;
+    const seesReasons = reader === OPERATOR || reader === zuordnung.party || lens.funktionen.includes('NB');
+    // A start or an end outside the reader's time is none of its business, and is not why this part starts or ends.
+    const startReason = seesReasons && visible.from === zuordnung.from ? visible.startReason : undefined;
+    const endReason = seesReasons && visible.until === zuordnung.until ? visible.endReason : undefined;
+    return { ...visible, startReason, endReason };
   });
 }
 
@@ -208,7 +227,7 @@ export function partiesAt(view: View, at: Instant): { party: MpId; funktionen: r
   const knowsAll = view.reader === OPERATOR || lens.funktionen.includes('NB');
   return Object.entries(view.state.grants).flatMap(([party, grants]) => {
     const grant = spanAt(grants, at);
-    const known = knowsAll || party === view.reader || named.has(party);
+    const known = knowsAll || readsFor(view.reader, party) || named.has(party);
     return grant && known ? [{ party, funktionen: grant.funktionen }] : [];
   });
 }

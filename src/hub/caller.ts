@@ -1,6 +1,6 @@
 import { checkMpId } from '../domain/ids.js';
 import type { Instant } from '../domain/period.js';
-import { membersOf, type Reader } from '../domain/reader.js';
+import { jointReader, membersOf, OPERATOR, type Reader } from '../domain/reader.js';
 import { defaultScopes, type Need, type Scope } from '../domain/scopes.js';
 import type { MpId } from '../domain/statement.js';
 import type { Marktrolle } from '../katalog/market.js';
@@ -45,6 +45,16 @@ export const OPERATOR_BY_TOKEN: Operator = { kind: 'operator', reader: '*', read
 /** A command that has opened the database itself. */
 export const OPERATOR_CALLER: Operator = { ...OPERATOR_BY_TOKEN, via: 'COMMAND' };
 
+export const MAX_PARTIES = 20;
+
+/** Who holds a token with these MP-IDs: a party, or without any the operator. */
+export function holderOf([first, ...further]: readonly Holder[]):
+  Pick<Operator, 'kind' | 'reader'> | Pick<Party, 'kind' | 'reader' | 'further' | keyof Holder> {
+  if (!first) return { kind: 'operator', reader: OPERATOR };
+  const reader = jointReader([first, ...further].map(({ marktpartnerId }) => marktpartnerId));
+  return { kind: 'party', ...first, reader, ...(further.length > 0 && { further }) };
+}
+
 export function partiesOf({ marktpartnerId, rolle, further = [] }: Party): Holder[] {
   return [{ marktpartnerId, rolle }, ...further];
 }
@@ -54,6 +64,11 @@ export function narrowedTo(caller: Party, id: string | null | undefined): Party 
   if (!caller.further) return caller.marktpartnerId === id ? caller : undefined;
   const own = partiesOf(caller).find(({ marktpartnerId }) => marktpartnerId === id);
   return own && { ...caller, ...own, reader: own.marktpartnerId, further: undefined };
+}
+
+/** A token of several MP-IDs acts as the one that it names, if it names one. */
+export function actingFor(caller: Caller, sender: string | null | undefined): Caller {
+  return (caller.kind === 'party' && narrowedTo(caller, sender)) || caller;
 }
 
 /** Lets the operator read as the party that `X-Marktpartner` names. A party may name only an MP-ID of its token. */

@@ -48,6 +48,8 @@ export interface WriteOptions {
   name?: string | null;
   reason?: string | null;
   dryRun?: boolean;
+  /** The pushes come from a table, and those in another's name are about what the caller supplies by that table. */
+  ofOwnTable?: boolean;
   /** False spares a dry run the work of finding each receipt's `changes`, which are then empty. */
   preview?: boolean;
 }

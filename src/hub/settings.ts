@@ -66,6 +66,8 @@ export interface OidcSettings {
   /** The role that makes a JWT's holder the operator. Unset: none does. */
   operatorRole?: string;
   readOnlyRole?: string;
+  /** The claim that lists a JWT's scopes. Unset: none does. */
+  scopeClaim?: string;
 }
 
 /** A provider's address must be HTTPS or on this machine: whoever can change its keys on their way can sign in as anyone. */

@@ -61,16 +61,29 @@ export function located(problem: Problem, { parsed: { position } }: Submission):
   return position === undefined ? problem : { segment: position, ...problem };
 }
 
+/** The problems that speak of the caller's right to submit, and not of what the hub holds. */
+const OF_SUBMITTING = /^(WRONG_SENDER|WRONG_ROLE|FORBIDDEN|SHARED_OBJECT|NOT_STORED|DUPLICATE_VORGANGSNUMMER)$/;
+
+/** Of what the hub has found by comparing a Vorgang with its own data, only the code of an error is left. */
+function withoutFindings({ submission, problems }: Verdict): Problem[] {
+  const ofInput = new Set(submission.parsed.problems.map(({ message }) => message));
+  return problems.flatMap((problem) => {
+    if (ofInput.has(problem.message) || OF_SUBMITTING.test(problem.code)) return [problem];
+    const message = 'It conflicts with what the hub holds. The details need the scope READ.';
+    return problem.severity === 'ERROR' ? [{ ...problem, message }] : [];
+  });
+}
+
 /** `known` is the batch's commit, or null where it has stored nothing. */
 export function receiptOf(verdict: Verdict, known: Instant | null): Receipt {
   const { submission, status, lokationen, problems, originalKnown } = verdict;
   return {
     vorgangsnummer: submission.parsed.vorgangsnummer ?? null,
     pruefidentifikator: submission.parsed.pid ?? null,
-    lokationIds: [...lokationen],
+    lokationIds: submission.withoutRead ? namedIn(submission) : [...lokationen],
     status,
     recordedAt: status === 'REJECTED' ? null : (originalKnown ?? known),
-    problems: [...problems],
+    problems: submission.withoutRead ? withoutFindings(verdict) : [...problems],
     changeSetId: known === null || verdict.id === undefined ? undefined : submission.changeSet?.id,
   };
 }

@@ -141,7 +141,6 @@ test.each<[string, () => Promise<string> | string, string]>([
   ['two MP-IDs in one item', () => issuer.sign({ ...SUPPLIER, mp_id: [`${LF_A} ${LF_B}`] }), 'one MP-ID'],
   ["the operator's role as one word of a text", () => issuer.sign({ roles: 'openid hub-operator' }), 'a whole item'],
   ['two Marktrollen', () => issuer.sign({ ...SUPPLIER, roles: ['LF', 'NB'] }), 'just one of'],
-  ['a read-only operator', () => issuer.sign({ roles: ['hub-operator', 'hub-reader'] }), 'no operator is read-only'],
   ['an unknown key', async () => issuer.sign(SUPPLIER, await newKey()), 'not signed'],
   [
     'a wrong signature',

@@ -1,6 +1,8 @@
 import { Arg, Ctx, Field, ID, InputType, Mutation, ObjectType, Query, Resolver } from 'type-graphql';
 import type { Instant } from '../../domain/period.js';
+import type { Scope } from '../../domain/scopes.js';
 import { OPERATOR } from '../../domain/view.js';
+import { partiesOf, scopesOf } from '../../hub/caller.js';
 import { createToken } from '../../hub/tokens/create-token.js';
 import { listTokens } from '../../hub/tokens/list-tokens.js';
 import { revokeToken } from '../../hub/tokens/revoke-token.js';
@@ -8,16 +10,48 @@ import type { Marktrolle } from '../../katalog/market.js';
 import type { Context } from '../context.js';
 import { ForSeveral, Needs } from '../guards/needs.js';
 import { Marktpartner } from '../types/common.js';
-import { MarktrolleEnum } from '../types/enums.js';
+import { enumOf, MarktrolleEnum } from '../types/enums.js';
 import { InstantScalar } from '../types/scalars.js';
 
-@InputType()
-class TokenInput {
-  @Field(() => ID, { description: 'The party whose view it gets.' })
+const ScopeEnum = enumOf('Scope', 'What a token may do.', {
+  READ: 'Queries, the feed with its consumers, and exports.',
+  PUSH: 'Pushes and mass changes. With READ, also tables and what the hub writes on your word.',
+  INGEST: 'UTILMD that you send. For the operator, any.',
+  INGEST_RECEIVED: 'For a party: UTILMD that was addressed to it, and all columns of the table of what it supplies.',
+  OUTBOX: 'Collecting and acknowledging the outbox.',
+  ADMIN: 'For the operator: tokens and other administration.',
+} satisfies Record<Scope, string>);
+
+@Needs()
+@InputType('TokenPartyInput')
+@ObjectType({ simpleResolvers: true, description: 'One MP-ID of a token, with the role in which it submits.' })
+class TokenParty {
+  @Field(() => ID)
   marktpartnerId!: string;
 
-  @Field(() => MarktrolleEnum, { description: 'The role in which it may submit.' })
+  @Field(() => MarktrolleEnum)
   rolle!: Marktrolle;
+}
+
+@InputType({ description: 'Either `marktpartnerId` with `rolle`, or `operator`.' })
+class TokenInput {
+  @Field(() => ID, { nullable: true, description: 'The party whose view it gets.' })
+  marktpartnerId?: string | null;
+
+  @Field(() => MarktrolleEnum, { nullable: true, description: 'The role in which it may submit.' })
+  rolle?: Marktrolle | null;
+
+  @Field(() => [TokenParty], { nullable: true, description: 'The other MP-IDs of the same firm.' })
+  furtherParties?: TokenParty[] | null;
+
+  @Field(() => Boolean, { nullable: true, description: "A token of the operator's, for a warehouse or a gateway." })
+  operator?: boolean | null;
+
+  @Field(() => [ScopeEnum], {
+    nullable: true,
+    description: 'Unset: READ, PUSH, INGEST and OUTBOX, and ADMIN for the operator. With `readOnly`, READ alone.',
+  })
+  scopes?: Scope[] | null;
 
   @Field(() => Boolean, { nullable: true, defaultValue: false })
   readOnly?: boolean | null;
@@ -39,17 +73,17 @@ class IssuedToken {
   token!: string;
 }
 
-@ObjectType({ simpleResolvers: true, description: "A party's token, without its secret." })
+@ObjectType({
+  simpleResolvers: true,
+  description: 'A token that the operator has made for itself, without its secret.',
+})
 @Needs()
-class Token {
+class OperatorToken {
   @Field(() => ID)
   id!: string;
 
-  @Field(() => ID)
-  marktpartnerId!: string;
-
-  @Field(() => MarktrolleEnum)
-  rolle!: Marktrolle;
+  @Field(() => [ScopeEnum])
+  scopes!: readonly Scope[];
 
   @Field(() => Boolean)
   readOnly!: boolean;
@@ -67,13 +101,29 @@ class Token {
   revokedAt!: Instant | null;
 }
 
+@ObjectType({ simpleResolvers: true, description: "A party's token, without its secret." })
+@Needs()
+class Token extends OperatorToken {
+  @Field(() => ID)
+  marktpartnerId!: string | null;
+
+  @Field(() => MarktrolleEnum)
+  rolle!: Marktrolle | null;
+
+  @Field(() => [TokenParty])
+  furtherParties!: TokenParty[];
+}
+
 @ObjectType({ simpleResolvers: true, description: 'Who the hub takes you for.' })
 @Needs()
 class Viewer {
   @Field(() => Boolean)
   operator!: boolean;
 
-  @Field(() => Marktpartner, { nullable: true, description: "Whose view you get. Null for the operator's own." })
+  @Field(() => Marktpartner, {
+    nullable: true,
+    description: "Whose view you get; of several, the first. Null for the operator's own.",
+  })
   marktpartner!: Marktpartner | null;
 
   @Field(() => MarktrolleEnum, { nullable: true, description: 'The role in which a party submits.' })
@@ -81,6 +131,12 @@ class Viewer {
 
   @Field(() => Boolean)
   readOnly!: boolean;
+
+  @Field(() => [TokenParty], { description: 'The MP-IDs for which you read and submit. The operator has none.' })
+  parties!: TokenParty[];
+
+  @Field(() => [ScopeEnum], { description: 'What your token may do.' })
+  scopes!: readonly Scope[];
 
   @Field(() => ID)
   tokenId!: string;
@@ -100,7 +156,10 @@ export class TokenResolver {
   viewer(@Ctx() { caller, reading }: Context): Viewer {
     return {
       operator: caller.kind === 'operator',
-      marktpartner: caller.reader === OPERATOR ? null : { id: caller.reader },
+      marktpartner:
+        caller.reader === OPERATOR ? null : { id: caller.kind === 'party' ? caller.marktpartnerId : caller.reader },
+      parties: caller.kind === 'party' ? partiesOf(caller) : [],
+      scopes: scopesOf(caller),
       rolle: caller.kind === 'party' ? caller.rolle : null,
       readOnly: caller.readOnly,
       tokenId: caller.tokenId,
@@ -115,7 +174,13 @@ export class TokenResolver {
     return listTokens(hub, caller);
   }
 
-  @Mutation(() => IssuedToken, { complexity: 250, description: 'For the operator: gives a party access.' })
+  @Query(() => [OperatorToken], { complexity: 1_000, description: 'For the operator: its own further tokens.' })
+  @Needs('ADMIN')
+  operatorTokens(@Ctx() { hub, caller }: Context): Promise<OperatorToken[]> {
+    return listTokens(hub, caller, { ofOperator: true });
+  }
+
+  @Mutation(() => IssuedToken, { complexity: 250, description: 'For the operator: gives a party or a program access.' })
   @Needs('ADMIN')
   createToken(
     @Arg('input', () => TokenInput) input: TokenInput,

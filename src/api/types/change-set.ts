@@ -1,5 +1,6 @@
 import { Arg, Ctx, Field, ID, Int, ObjectType } from 'type-graphql';
 import type { Instant } from '../../domain/period.js';
+import { membersOf } from '../../domain/reader.js';
 import type { ChangeSetReport as Report } from '../../hub/change-sets/change-set.js';
 import { readChangeSet, type StoredChangeSet } from '../../hub/change-sets/read-change-sets.js';
 import type { Reading } from '../../hub/read/reading.js';
@@ -31,7 +32,10 @@ export class Actor {
   @Field(() => String, { nullable: true, description: 'The subject of a JWT.' })
   subject!: string | null;
 
-  @Field(() => Marktpartner, { nullable: true, description: 'The party that acted. Null for the operator.' })
+  @Field(() => Marktpartner, {
+    nullable: true,
+    description: 'The party that acted, or the lowest of its MP-IDs. Null for the operator.',
+  })
   marktpartner!: Marktpartner | null;
 }
 
@@ -107,7 +111,7 @@ export class ChangeSet {
       tokenId: via === 'TOKEN' ? actor : null,
       subject: via === 'JWT' ? actor : null,
       label,
-      marktpartner: party === null ? null : { id: party },
+      marktpartner: party === null ? null : { id: membersOf(party)[0]! },
     };
     this.retractedAt = set.retracted;
     this.about = set.about;

@@ -1,5 +1,8 @@
+import { equal } from '../../domain/equal.js';
 import { checkMpId } from '../../domain/ids.js';
+import { defaultScopes, type Scope } from '../../domain/scopes.js';
 import { describeInstant, formatInstant } from '../../domain/time.js';
+import type { Holder } from '../../hub/caller.js';
 import type { TokenInfo } from '../../hub/tokens/list-tokens.js';
 import type { Marktrolle } from '../../katalog/market.js';
 import { EXIT, type ExitCode } from '../common/failure.js';
@@ -8,6 +11,9 @@ import { note, print, printable } from '../common/output.js';
 import { createToken, listTokens, revokeToken } from '../common/token-store.js';
 
 interface CreateOptions {
+  also?: Holder[];
+  operator?: boolean;
+  scopes?: Scope[];
   readOnly?: boolean;
   expires?: string;
   label?: string;
@@ -15,13 +21,28 @@ interface CreateOptions {
 }
 
 /** Only the secret goes to stdout, for `TOKEN=$(stammdaten-hub token create ...)`. */
-export async function create(marktpartnerId: string, rolle: Marktrolle, options: CreateOptions): Promise<void> {
-  const { readOnly = false, expires, label, json } = options;
-  const problem = checkMpId(marktpartnerId);
+export async function create(
+  marktpartnerId: string | undefined,
+  rolle: Marktrolle | undefined,
+  options: CreateOptions,
+): Promise<void> {
+  const { readOnly = false, expires, label, json, also: furtherParties, operator, scopes } = options;
+  if (!operator && !rolle) throw new Error('Give the MP-ID and the role of a party, or --operator.');
+  const problem = marktpartnerId === undefined ? undefined : checkMpId(marktpartnerId);
   if (problem) throw new Error(problem.message);
   const expiresAt = expires === undefined ? undefined : instantOption('--expires', expires);
-  const issued = await createToken({ marktpartnerId, rolle, readOnly, expiresAt, label });
-  if (!json) note(`Made token ${issued.id} for ${rolle} ${marktpartnerId}. Its secret is shown only this once:`);
+  const issued = await createToken({
+    marktpartnerId,
+    rolle,
+    furtherParties,
+    operator,
+    scopes,
+    readOnly,
+    expiresAt,
+    label,
+  });
+  const holder = operator ? 'the operator' : `${rolle} ${marktpartnerId}`;
+  if (!json) note(`Made token ${issued.id} for ${holder}. Its secret is shown only this once:`);
   await print(`${json ? JSON.stringify(issued) : issued.token}\n`);
 }
 
@@ -46,8 +67,12 @@ function asJson(token: TokenInfo): string {
 }
 
 function describe(token: TokenInfo): string {
-  const { id, marktpartnerId, rolle, readOnly, label } = token;
-  const columns = [id, marktpartnerId, rolle.padEnd(4), readOnly ? 'read-only ' : 'read-write', stateOf(token), label];
+  const { id, marktpartnerId, rolle, furtherParties, scopes, readOnly, label } = token;
+  const holder = rolle ? `${marktpartnerId}  ${rolle.padEnd(4)}` : 'operator'.padEnd(19);
+  const isUsual = equal(scopes, defaultScopes(!rolle, readOnly));
+  const rights = isUsual ? (readOnly ? 'read-only ' : 'read-write') : scopes.join();
+  const further = furtherParties.map((party) => `also ${party.marktpartnerId}:${party.rolle}`);
+  const columns = [id, holder, rights, stateOf(token), ...further, label];
   return columns.filter(Boolean).join('  ');
 }
 

@@ -84,6 +84,7 @@ const OIDC = z.object({
   HUB_OIDC_ROLE_CLAIM: z.string().default('roles'),
   HUB_OIDC_OPERATOR_ROLE: z.string().optional(),
   HUB_OIDC_READ_ONLY_ROLE: z.string().optional(),
+  HUB_OIDC_SCOPE_CLAIM: z.string().optional(),
 });
 
 const CLEARING = z.object({
@@ -203,6 +204,7 @@ function readOidcSettings(env: Environment): OidcSettings | undefined {
     roleClaim: rest.HUB_OIDC_ROLE_CLAIM,
     operatorRole: rest.HUB_OIDC_OPERATOR_ROLE,
     readOnlyRole: rest.HUB_OIDC_READ_ONLY_ROLE,
+    scopeClaim: rest.HUB_OIDC_SCOPE_CLAIM,
   };
 }
 

@@ -6,7 +6,8 @@ import { graphql } from './hub-client.js';
 import { asOperator } from './operator-action.js';
 
 const CREATE = 'mutation ($input: TokenInput!) { createToken(input: $input) { id token } }';
-const LIST = '{ tokens { id marktpartnerId rolle readOnly label createdAt expiresAt revokedAt } }';
+const COMMON = 'id scopes readOnly label createdAt expiresAt revokedAt';
+const LIST = `{ tokens { ${COMMON} marktpartnerId rolle furtherParties { marktpartnerId rolle } } operatorTokens { ${COMMON} } }`;
 const REVOKE = 'mutation ($id: ID!) { revokeToken(id: $id) }';
 
 type ListedToken = Omit<TokenInfo, `${string}At`> &
@@ -29,15 +30,22 @@ export function listTokens(): Promise<TokenInfo[]> {
   const instantOf = (text: string | null): number | null => (text === null ? null : Date.parse(text));
   return asOperator({
     async throughHub(address) {
-      const { tokens } = await graphql<{ tokens: ListedToken[] }>(address, LIST);
-      return tokens.map((token) => ({
+      const { tokens, operatorTokens } = await graphql<Record<'tokens' | 'operatorTokens', ListedToken[]>>(
+        address,
+        LIST,
+      );
+      const own = operatorTokens.map((token) => ({ ...token, marktpartnerId: null, rolle: null, furtherParties: [] }));
+      return [...tokens, ...own].map((token) => ({
         ...token,
         createdAt: Date.parse(token.createdAt),
         expiresAt: instantOf(token.expiresAt),
         revokedAt: instantOf(token.revokedAt),
       }));
     },
-    inDatabase: async (hub) => (await import('../../hub/tokens/list-tokens.js')).listTokens(hub, OPERATOR_CALLER),
+    async inDatabase(hub) {
+      const { listTokens: list } = await import('../../hub/tokens/list-tokens.js');
+      return [...(await list(hub, OPERATOR_CALLER)), ...(await list(hub, OPERATOR_CALLER, { ofOperator: true }))];
+    },
   });
 }
 

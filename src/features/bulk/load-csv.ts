@@ -8,7 +8,7 @@ import { openTable, type Table, type TableOptions } from '../../formats/csv/open
 import { Unreadable, type CsvProblem } from '../../formats/csv/problem.js';
 import type { CsvInput } from '../../formats/csv/read-records.js';
 import type { ReadRow } from '../../formats/csv/read-row.js';
-import { requireWriter, type Caller } from '../../hub/caller.js';
+import { hasScope, requireScope, type Caller } from '../../hub/caller.js';
 import { newChangeSet, type Notes } from '../../hub/change-sets/change-set.js';
 import type { Hub } from '../../hub/hub.js';
 import { pushMany } from '../../hub/intake/push.js';
@@ -23,6 +23,7 @@ import { locate } from './locate.js';
 import { planRow, type RowPlan } from './plan-row.js';
 import type { LoadTerms, RowContext, RowPushes } from './row-pushes.js';
 import { SiblingRows } from './sibling-rows.js';
+import { Supplied } from './supplied.js';
 
 export type LoadOptions = LoadTerms & Notes & Omit<TableOptions, 'maxBytes'> & { dryRun?: boolean };
 
@@ -69,21 +70,31 @@ export async function* loadCsv(
   input: CsvInput,
   options: LoadOptions,
 ): AsyncGenerator<LoadProgress> {
-  requireWriter(caller);
+  requireScope(caller, options.send ? 'PUSH' : ['PUSH', 'INGEST_RECEIVED'], 'Loading this table');
   let table: Table;
   let siblings: SiblingRows;
   let reference: Reference | undefined;
+  let supplied: Supplied | undefined;
   try {
     table = await openTable(input, { ...options, maxBytes: hub.settings.maxUploadBytes });
     refuseUnloadable(table, options);
     siblings = await SiblingRows.of(table, options.at, hub.settings.maxFileMemoryBytes);
     if (options.send) reference = await referenceOf(hub, caller, table, options);
+    else if (caller.kind === 'party' && caller.rolle === 'LF' && hasScope(caller, 'INGEST_RECEIVED'))
+      supplied = await Supplied.of(table, caller.marktpartnerId, options.at, hub.settings.maxFileMemoryBytes);
   } catch (cause) {
     if (!(cause instanceof Unreadable || cause instanceof Refusal)) throw cause;
     return yield { done: 1, problems: [cause.problem], counts: { rows: 0, applied: 0, duplicate: 0, rejected: 0 } };
   }
   const head = reference?.start ?? (await readHead(hub.database));
-  const load = new Load(hub, table, head, { ...options, caller, siblings, secret: head.secret, now: Date.now() });
+  const load = new Load(hub, table, head, {
+    ...options,
+    caller,
+    siblings,
+    supplied,
+    secret: head.secret,
+    now: Date.now(),
+  });
   yield* load.run(reference ? asMassChange(hub, caller, reference, options) : rowByRow(hub, caller, options));
 }
 
@@ -124,7 +135,12 @@ function rowByRow(hub: Hub, caller: Caller, { dryRun, name, reason }: LoadOption
         yield push;
       }
     }
-    for await (const receipts of pushMany(hub, caller, pushes(), { dryRun, changeSet, preview: false })) {
+    for await (const receipts of pushMany(hub, caller, pushes(), {
+      dryRun,
+      changeSet,
+      preview: false,
+      ofOwnTable: true,
+    })) {
       const places = awaited.splice(0, receipts.length);
       yield { outcomes: receipts.map((receipt, at) => ({ place: places[at]!, receipt })) };
     }

@@ -15,6 +15,7 @@ import { changesOf, type RowChange, type RowChanges } from './row-changes.js';
 import { zuordnungPathsOf, fieldsOf, type Datum } from './row-data.js';
 import { partOf, RowNumbers, zeitscheibeOf } from './row-numbers.js';
 import type { SiblingRows } from './sibling-rows.js';
+import type { Supplied } from './supplied.js';
 
 export interface LoadTerms {
   /** The cut-off date of rows without a `stichtag`. */
@@ -35,6 +36,8 @@ export interface RowContext extends LoadTerms {
   /** The key of the hash in a Vorgangsnummer, which outlives an erasure and must not let anyone test a guess. */
   secret: string;
   siblings: SiblingRows;
+  /** Set for a supplier with INGEST_RECEIVED, which also states the NB's and the MSB's columns of what it supplies. */
+  supplied?: Supplied;
 }
 
 export interface RowPushes {
@@ -84,7 +87,13 @@ export async function pushesOf(read: ReadRow, context: RowContext, baseline: Bas
     return changesOf({ row, stated: new Map(said), from, view: held, baseline, forced, loadOf });
   }
 
-  const mayState = ({ rolle }: Datum): boolean => caller.kind === 'operator' || caller.rolle === rolle;
+  const endOfSupply = context.supplied?.endFor(row, from);
+  const mayState = ({ rolle }: Datum): boolean =>
+    caller.kind === 'operator' || caller.rolle === rolle || endOfSupply !== undefined;
+  if (context.supplied && changes.some(({ datum }) => !mayState(datum)) && !(view && spanAt(view.access, from))) {
+    const message = `INGEST_RECEIVED covers only what this table gives to ${caller.reader}. Name that as ${SENDER_COLUMNS.LF} of each MaLo, from that day, and put any other object into the bundle of such a MaLo.`;
+    throw new Unreadable('NOT_RESPONSIBLE', message);
+  }
   const leftOut = changes
     .filter(({ datum }) => !mayState(datum) && !SENDER_NAMES.includes(datum.path))
     .map(({ datum }) => ({ rolle: datum.rolle, name: datum.path.split('.')[0]! }));
@@ -102,7 +111,7 @@ export async function pushesOf(read: ReadRow, context: RowContext, baseline: Bas
   const zuordnungenFirst = own.toSorted((a, b) => zuordnungPathsOf(a.datum).length - zuordnungPathsOf(b.datum).length);
   const planned = new Map<string, RowChange & Terms>();
   for (const change of zuordnungenFirst) {
-    const until = row.until ?? siblings.nextChange(row, from, change.datum);
+    const until = Math.min(row.until ?? siblings.nextChange(row, from, change.datum), endOfSupply ?? Infinity);
     let terms: Terms = { until, nachrichtendatum: Math.min(cutOff, context.now), communicated: true, replaces: [] };
     if (view) {
       const [ofZuordnung] = zuordnungPathsOf(change.datum).flatMap((path) => planned.get(path) ?? []);
@@ -133,12 +142,17 @@ export async function pushesOf(read: ReadRow, context: RowContext, baseline: Bas
       zeitscheiben: [zeitscheibe],
     });
   }
+  if (context.supplied && pushes.others.some(({ sender }) => sender === row.senders.LF && sender !== caller.reader)) {
+    const message = `The row is about the supply of ${row.senders.LF}, which INGEST_RECEIVED does not cover. Take it out.`;
+    throw new Unreadable('NOT_RESPONSIBLE', message, { column: SENDER_COLUMNS.LF });
+  }
   if (own.length === 0 && changes.length > 0 && ![...stated.keys()].some(mayState)) pushes.isForeign = true;
   return pushes;
 }
 
 function senderOf(row: ReadRow, { rolle, path }: Datum, { caller, netzbetreiber }: RowContext): MpId {
-  const fallback = (rolle === 'NB' && netzbetreiber) || (caller.kind === 'party' && caller.marktpartnerId);
+  const fallback =
+    (rolle === 'NB' && netzbetreiber) || (caller.kind === 'party' && caller.rolle === rolle && caller.marktpartnerId);
   const sender = row.senders[rolle] ?? fallback;
   if (sender) return sender;
   const column = SENDER_COLUMNS[rolle];
@@ -147,8 +161,13 @@ function senderOf(row: ReadRow, { rolle, path }: Datum, { caller, netzbetreiber 
 }
 
 /** Refuses a row that names another NB than the hub has. If it changed nothing else, no push would be refused. */
-function refuseOtherNb({ lokationId, senders }: ReadRow, holder: MpId | undefined, { caller }: RowContext): void {
-  if (!holder || (senders.NB ?? holder) === holder || (caller.kind === 'party' && caller.rolle !== 'NB')) return;
+function refuseOtherNb(
+  { lokationId, senders }: ReadRow,
+  holder: MpId | undefined,
+  { caller, supplied }: RowContext,
+): void {
+  if (!holder || (senders.NB ?? holder) === holder || (caller.kind === 'party' && caller.rolle !== 'NB' && !supplied))
+    return;
   const message = `On that day the NB of ${lokationId} is ${holder}, and a table hands nothing over. Name that NB, or push netzbetreiber.`;
   throw new Unreadable('NOT_RESPONSIBLE', message, { column: SENDER_COLUMNS.NB });
 }

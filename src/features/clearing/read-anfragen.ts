@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { groupBy } from '../../domain/groups.js';
+import { readsFor } from '../../domain/reader.js';
 import { OPERATOR, type Reader } from '../../domain/view.js';
 import { perHub, type Hub } from '../../hub/hub.js';
 import { batched } from '../../hub/read/batch.js';
@@ -54,7 +55,7 @@ export function idOfAnfrage({ sender, vorgangsnummer }: VorgangNumber): string {
 export async function readAnfrageById(hub: Hub, reader: Reader, id: string): Promise<AnfrageRow | undefined> {
   const [, sender, vorgangsnummer] = /^(\d{13})\/([^\0]+)$/.exec(id) ?? [];
   const rows = sender && vorgangsnummer ? await loadersOf(hub).rows({ sender, vorgangsnummer }) : [];
-  return rows.findLast((row) => [OPERATOR, row.sender, row.recipient].includes(reader));
+  return rows.findLast((row) => readsFor(reader, row.sender) || readsFor(reader, row.recipient));
 }
 
 /** What an Anfrage says. No rights are checked here, so `row` must be one that the reader may see. */

@@ -2,13 +2,13 @@ import type { Folded } from '../../domain/fold/fold.js';
 import { groupBy } from '../../domain/groups.js';
 import { FOREVER, type Instant, type Period } from '../../domain/period.js';
 import { warning, type Problem } from '../../domain/problem.js';
+import { readsFor } from '../../domain/reader.js';
 import type { MpId, Statement } from '../../domain/statement.js';
 import { during, inside, outside, union } from '../../domain/timeline.js';
 import { OPERATOR, viewOf, type Reader, type View } from '../../domain/view.js';
 import type { Hub } from '../../hub/hub.js';
 import { sendersOf } from '../../hub/senders.js';
 import { CHANGE_PIDS } from '../../katalog/pids/change-pids.js';
-import { mayRead } from '../outbox/read-outbox.js';
 import type { History } from './histories.js';
 import { knowsRecipient } from './knows-recipient.js';
 import { foldOf, isSameOwed, plannerOf, readOnTrial, vetted } from './owed.js';
@@ -54,7 +54,7 @@ export async function planDeliveries(
 
   const sendFor = sendersOf(hub);
   const parties = new Set([...sendFor, ...causes.map(({ sender }) => sender)]);
-  const senders = [...parties].filter((party) => mayRead(reader, party));
+  const senders = [...parties].filter((party) => readsFor(reader, party));
   async function plan(statements: Statement[], { objects }: Folded): Promise<Owed[]> {
     const ids = [...objects.keys()].sort();
     const planner = () => plannerOf({ ...history, statements }, objects, now);
@@ -90,7 +90,7 @@ export async function planDeliveries(
     causes.flatMap((cause) => cause.lokationen.map(({ id }) => [`${cause.sender} ${id}`, cause] as const)),
   );
   return found
-    .filter(([one]) => reader === OPERATOR || sendFor.includes(reader) || namesKnownParty(one, truth))
+    .filter(([one]) => reader === OPERATOR || sendFor.includes(one.route.sender) || namesKnownParty(one, truth))
     .map(([{ route }, problems]) => {
       return { route, problems, cause: lastAbout.get(`${route.sender} ${route.subject.id}`) ?? causes.at(-1)! };
     });

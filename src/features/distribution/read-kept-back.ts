@@ -1,10 +1,10 @@
 import { z } from 'zod';
+import { readsFor } from '../../domain/reader.js';
 import { OPERATOR } from '../../domain/view.js';
 import { Cursors, inRounds, pageOf, type Page, type PageRequest } from '../../hub/read/page.js';
 import type { Reading } from '../../hub/read/reading.js';
 import { sendersOf } from '../../hub/senders.js';
 import { findVorgangHeaders, type VorgangHeader } from '../../store/read/find-vorgaenge.js';
-import { mayRead } from '../outbox/read-outbox.js';
 import { awaitDistribution } from './read-unsent.js';
 import { findCursors } from './store/cursors.js';
 import { findKeptBack } from './store/kept-back.js';
@@ -17,7 +17,7 @@ export async function readKeptBack(
   request: PageRequest & { lokationId: string | undefined },
 ): Promise<Page<VorgangHeader>> {
   const { hub, reader } = reading;
-  const senders = hub.settings.outboxDelayMs ? sendersOf(hub).filter((party) => mayRead(reader, party)) : [];
+  const senders = hub.settings.outboxDelayMs ? sendersOf(hub).filter((party) => readsFor(reader, party)) : [];
   if (senders.length > 0) await awaitDistribution(hub, reader);
   const horizon = Math.min(...(await findCursors(hub.database, senders)).map((cursor) => cursor.horizon));
   const party = reader === OPERATOR ? undefined : reader;

@@ -2,7 +2,8 @@ import { createHash } from 'node:crypto';
 import { checkMpId } from '../../domain/ids.js';
 import type { Instant } from '../../domain/period.js';
 import { warning, type Problem } from '../../domain/problem.js';
-import { requireWriter, type Caller } from '../../hub/caller.js';
+import { isJoint, membersOf } from '../../domain/reader.js';
+import { actingFor, requireScope, requireWriter, type Caller } from '../../hub/caller.js';
 import { badInput } from '../../hub/errors.js';
 import type { Hub } from '../../hub/hub.js';
 import { isGiven } from '../../domain/push/push-check.js';
@@ -42,11 +43,13 @@ const CHANGES_PER_TURN = 100;
 /** Makes a mass change by a list or by a filter. It throws where the request is neither. */
 export async function* pushMassChange(
   hub: Hub,
-  caller: Caller,
+  holder: Caller,
   request: MassChangeRequest,
   options: CarryOptions,
 ): AsyncGenerator<Step> {
+  const caller = actingFor(holder, request.sender);
   requireWriter(caller);
+  if (request.where) requireScope(caller, 'READ', 'A mass change by `where`');
   const named = request.reference?.trim().normalize();
   if (named === '') throw badInput('reference is empty. Give a text of your own, under which you can send it again.');
   requireOneLine('reference', named);
@@ -77,14 +80,14 @@ export async function* pushMassChange(
 }
 
 function senderOf(caller: Caller, { sender }: MassChangeRequest): string | undefined {
-  const own = caller.kind === 'party' ? caller.marktpartnerId : undefined;
-  if (!isGiven(sender)) return own;
+  const own = caller.kind === 'party' ? caller.reader : undefined;
+  if (!isGiven(sender)) return own && isJoint(own) ? undefined : own;
   const problem = checkMpId(sender);
   if (problem) throw badInput(`sender: ${problem.message}`);
   if (own === undefined || own === sender) return sender;
   throw new Refusal(
     'WRONG_SENDER',
-    `The sender is ${sender}, but the token belongs to ${own}. Use the sender's token, or the operator's.`,
+    `The sender is ${sender}, but the token belongs to ${membersOf(own).join(', ')}. Use the sender's token, or the operator's.`,
   );
 }
 
@@ -110,7 +113,7 @@ async function sourceOf(
   };
   if (!sender)
     throw badInput(
-      'sender is missing. The operator changes on behalf of a party, among what that party sees. Give its MP-ID.',
+      'sender is missing. The operator, or a token of several MP-IDs, changes on behalf of a party, among what that party sees. Give its MP-ID.',
     );
   const content = JSON.stringify(selection, inOrder);
   return {

@@ -35,7 +35,7 @@ export class Reference {
   ) {
     const keyed = (value: unknown): string =>
       createHmac('sha256', today.secret).update(JSON.stringify(value)).digest('hex');
-    const party = caller.kind === 'party' ? caller.marktpartnerId : undefined;
+    const party = caller.kind === 'party' ? caller.reader : undefined;
     this.isNamed = reference !== undefined;
     this.key = keyed([party, sender ?? party, reference ?? [content]]);
     this.content = keyed(content);

@@ -1,4 +1,6 @@
 import { z } from 'zod';
+import { byText } from '../../domain/groups.js';
+import { isJoint, membersOf, readsFor } from '../../domain/reader.js';
 import { OPERATOR, type Reader } from '../../domain/view.js';
 import { HubError } from '../../hub/errors.js';
 import type { Hub } from '../../hub/hub.js';
@@ -35,16 +37,15 @@ export async function readOutbox(
 ): Promise<Page<InterchangeHeader>> {
   const filter = withoutNulls(request.filter ?? {});
   const after = request.after === undefined ? undefined : OUTBOX_CURSORS.read(request.after)[0];
-  await awaitMessages(hub, reader);
-  const sender = filter.sender ?? (reader === OPERATOR ? undefined : reader);
-  const query = {
-    acknowledged: filter.reference === undefined ? false : undefined,
-    ...filter,
-    sender,
-    after,
-    limit: request.first + 1,
-  };
-  const found = sender === undefined || mayRead(reader, sender) ? await findInterchanges(hub.database, query) : [];
+  const acknowledged = filter.reference === undefined ? false : undefined;
+  const found: InterchangeHeader[] = [];
+  for (const member of membersOf(reader)) {
+    await awaitMessages(hub, member);
+    const sender = filter.sender ?? (member === OPERATOR ? undefined : member);
+    const query = { acknowledged, ...filter, sender, after, limit: request.first + 1 };
+    if (readsFor(member, sender)) found.push(...(await findInterchanges(hub.database, query)));
+  }
+  if (isJoint(reader)) found.sort((a, b) => byText(a.reference, b.reference));
   return pageOf(found, request, ({ reference }) => OUTBOX_CURSORS.write([reference]));
 }
 
@@ -54,7 +55,7 @@ export async function requireInterchanges(
   reader: Reader,
   references: readonly string[],
 ): Promise<InterchangeHeader[]> {
-  const found = (await findByReference(hub.database, references)).filter(({ sender }) => mayRead(reader, sender));
+  const found = (await findByReference(hub.database, references)).filter(({ sender }) => readsFor(reader, sender));
   const known = new Set(found.map(({ reference }) => reference));
   const missing = references.find((reference) => !known.has(reference));
   if (missing === undefined) return found;
@@ -81,8 +82,4 @@ export async function readVorgaengeIn(
     hub.database,
     Array.from({ length }, (_, index) => firstVorgang + index),
   );
-}
-
-export function mayRead(reader: Reader, sender: string): boolean {
-  return reader === OPERATOR || reader === sender;
 }

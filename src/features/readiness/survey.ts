@@ -1,6 +1,7 @@
 import { cached, flatMap } from '../../domain/groups.js';
 import { checkMpId } from '../../domain/ids.js';
 import { ALWAYS, type Instant } from '../../domain/period.js';
+import { readsFor } from '../../domain/reader.js';
 import type { ObjectState } from '../../domain/state.js';
 import type { MpId } from '../../domain/statement.js';
 import { addDays, isGermanMidnight, parseInstant } from '../../domain/time.js';
@@ -16,7 +17,6 @@ import { FORMAT_VERSIONS, MESSAGE_TYPES, type FormatVersion } from '../../katalo
 import { loadHistories } from '../distribution/histories.js';
 import { Planner } from '../distribution/plan/plan.js';
 import type { Objects } from '../distribution/plan/route.js';
-import { mayRead } from '../outbox/read-outbox.js';
 import { findingsOn, kindOf, routesCarrying, type Asked, type Finding } from './findings.js';
 import { withSurroundings } from './surroundings.js';
 
@@ -69,7 +69,7 @@ export class Survey {
   ) {
     const problem = checkMpId(sender);
     if (problem) throw badInput(`sender: ${problem.message}`);
-    if (!mayRead(reader, sender))
+    if (!readsFor(reader, sender))
       throw new HubError('FORBIDDEN', `Only the operator and ${sender} itself may ask for its readiness.`);
     const known = FORMAT_VERSIONS.find((one) => one === (version ?? versionInForce('UTILMD', at ?? now)));
     if (!known)

@@ -3,9 +3,10 @@ import { BUENDEL } from '../../domain/edges.js';
 import { emptyState, fold } from '../../domain/fold/fold.js';
 import { byText, flatMap, sort } from '../../domain/groups.js';
 import type { Instant } from '../../domain/period.js';
+import { readsFor } from '../../domain/reader.js';
 import { ZUORDNUNG_PATHS } from '../../domain/rights.js';
 import type { Statement, Values } from '../../domain/statement.js';
-import { OPERATOR, viewOf, type Reader } from '../../domain/view.js';
+import { viewOf, type Reader } from '../../domain/view.js';
 import type { Change } from '../../hub/receipt.js';
 import type { Refold } from '../../hub/retract/refold.js';
 import { isObjekttyp } from '../../katalog/market.js';
@@ -14,7 +15,7 @@ import { isObjekttyp } from '../../katalog/market.js';
 const MAX_SHOWN_BUNDLES = 16;
 
 export function maySee(reader: Reader, { sender, recipient }: Statement): boolean {
-  return reader === OPERATOR || reader === sender || reader === recipient;
+  return readsFor(reader, sender) || readsFor(reader, recipient);
 }
 
 /**

@@ -40,11 +40,11 @@ export async function retract(
   requireWriter(caller);
   const draft = newChangeSet(caller, { kind: 'RETRACTION', reason: input.reason });
   if (!draft.reason) throw badInput('reason: say why this is retracted. It stays on record.');
-  const selectNow = (): Promise<Selection> => inSnapshot(hub, (sql) => select(sql, caller, input));
+  const selectNow = (): Promise<Selection> => inSnapshot(hub, (sql) => select(hub, sql, caller, input));
   let selection = await selectNow();
   if (selection.ids.length === 0) return nothingIn(selection);
 
-  if (dryRun || caller.kind === 'party') {
+  if (dryRun || caller.kind === 'party' || caller.scopes) {
     const trial = new Pass(hub, new Tally(caller, dryRun));
     for (const agenda = new Agenda(selection); !agenda.done; await between())
       await inSnapshot(hub, (sql, { now }) => trial.judge(sql, agenda, now, null));
@@ -55,7 +55,7 @@ export async function retract(
   const { ids } = selection;
   if (ids.length <= oneCommit.vorgaenge && (await countObjects(hub.database, ids)) <= oneCommit.objects) {
     await asWriter(hub, async (writer) => {
-      selection = await select(writer.sql, caller, input);
+      selection = await select(hub, writer.sql, caller, input);
       if (selection.ids.length > 0) await pass.commit(writer, draft, new Agenda(selection), Infinity);
     });
   } else {

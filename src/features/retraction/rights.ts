@@ -1,10 +1,12 @@
 import { isMabis } from '../../domain/fold/fold-mabis.js';
 import { isVorgangKey } from '../../domain/fold/keys.js';
+import { cached } from '../../domain/groups.js';
 import { FOREVER, type Instant, type Period } from '../../domain/period.js';
 import { error, type Problem } from '../../domain/problem.js';
+import type { Need } from '../../domain/scopes.js';
 import { union } from '../../domain/timeline.js';
 import { agreedIn } from '../../domain/waiting/agreement.js';
-import type { Party } from '../../hub/caller.js';
+import { hasScope, lackOf, narrowedTo, type Caller, type Party } from '../../hub/caller.js';
 import { joinedKeysOf, type Refold } from '../../hub/retract/refold.js';
 import { MABIS_SENDERS } from '../../katalog/mabis/index.js';
 import { ROLLE_OF } from '../../katalog/market.js';
@@ -12,15 +14,34 @@ import type { StoredStatement } from '../../store/write/find-statements.js';
 
 const ASK = 'Ask the operator to retract it.';
 
+type RefusalOf = (vorgang: StoredStatement) => Problem | undefined;
+
+/** Gives the reason why the caller may not retract a Vorgang of this component. It takes the scope that submitting it takes. */
+export function refusalsIn(refold: Refold, caller: Caller, now: Instant): RefusalOf {
+  const isVouched = ({ statement }: StoredStatement): boolean =>
+    caller.kind === 'party' && !statement.byOperator && !narrowedTo(caller, statement.sender);
+  // The selection has made sure that such a component is the caller's alone, so no role of the caller's matters.
+  const isAlone = refold.leaving.some(isVouched);
+  const bySender = new Map<string, RefusalOf>();
+  return (vorgang) => {
+    const { origin, sender } = vorgang.statement;
+    const own = origin === 'PUSH' ? 'PUSH' : 'INGEST';
+    const need: Need = isVouched(vorgang) ? 'INGEST_RECEIVED' : isAlone ? [own, 'INGEST_RECEIVED'] : own;
+    if (origin !== 'HUB' && !hasScope(caller, need)) return error('FORBIDDEN', lackOf(caller, need, 'Retracting this'));
+    if (caller.kind === 'operator' || isAlone) return undefined;
+    return cached(bySender, sender, () => refusalsOfParty(refold, narrowedTo(caller, sender) ?? caller, now))(vorgang);
+  };
+}
+
 /**
  * Gives the reason why a party may not retract a Vorgang of this component. It goes by the party's own roles, and never
  * by what a successor has stated, so that a dry run tells nothing of another's time.
  */
-export function refusalsIn(
+function refusalsOfParty(
   { leaving, staying, before, changed }: Refold,
   { marktpartnerId: party, rolle }: Party,
   now: Instant,
-): (vorgang: StoredStatement) => Problem | undefined {
+): RefusalOf {
   const agreed = agreedIn([...leaving, ...staying].map(({ statement }) => statement));
   const timeAt = (id: string): Period[] =>
     union(

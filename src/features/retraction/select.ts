@@ -1,16 +1,19 @@
 import { warning, type Problem } from '../../domain/problem.js';
 import type { Instant } from '../../domain/period.js';
+import { membersOf, readsFor } from '../../domain/reader.js';
 import { describeInstant } from '../../domain/time.js';
 import { OPERATOR } from '../../domain/view.js';
 import { quote } from '../../edifact/problem.js';
 import type { Caller } from '../../hub/caller.js';
 import { findChangeSet } from '../../hub/change-sets/read-change-sets.js';
 import { badInput, HubError } from '../../hub/errors.js';
+import type { Hub } from '../../hub/hub.js';
+import { findPresentParties, findShared } from '../../hub/intake/vouching.js';
 import type { ChangeSetKind } from '../../store/entities/change-set.js';
 import type { Sql } from '../../store/sql.js';
 import type { VorgangNumber } from '../../store/write/find-numbers.js';
 import { findCarriedOut } from '../ebd/store/decisions.js';
-import { findMembers, findNumbered } from './store/journal.js';
+import { findMembers, findNumbered, findVouchedObjects } from './store/journal.js';
 
 export interface RetractInput {
   changeSetId?: string | null;
@@ -36,13 +39,18 @@ const WRITTEN_BY_HUB =
   'What the hub has written stays written and told. Retract or correct what caused it, and the hub sends the corrections.';
 
 /** What the caller may not read is answered like what does not exist. */
-export async function select(sql: Sql, caller: Caller, { changeSetId, vorgang }: RetractInput): Promise<Selection> {
-  if (typeof changeSetId === 'string' && !vorgang) return selectSet(sql, caller, changeSetId.trim());
+export async function select(
+  hub: Hub,
+  sql: Sql,
+  caller: Caller,
+  { changeSetId, vorgang }: RetractInput,
+): Promise<Selection> {
+  if (typeof changeSetId === 'string' && !vorgang) return selectSet(hub, sql, caller, changeSetId.trim());
   if (vorgang && typeof changeSetId !== 'string') return selectVorgang(sql, caller, vorgang);
   throw badInput('input: give either changeSetId or vorgang.');
 }
 
-async function selectSet(sql: Sql, caller: Caller, id: string): Promise<Selection> {
+async function selectSet(hub: Hub, sql: Sql, caller: Caller, id: string): Promise<Selection> {
   const set = await findChangeSet(sql, caller.reader, id);
   if (!set)
     throw new HubError('NOT_FOUND', `You see no change set ${quote(id)}. Look for it with the query changeSets.`);
@@ -56,6 +64,7 @@ async function selectSet(sql: Sql, caller: Caller, id: string): Promise<Selectio
     throw notRetractable(
       `This change set is an act of the kind ${set.kind}. Only submitted Vorgänge can be retracted.`,
     );
+  if (caller.kind === 'party') await requireVouchedAlone(hub, sql, caller, set.id);
   // A retraction that was interrupted may have taken a request, and not yet its answer.
   const answers = await findCarriedOut(sql, [...live, ...retracted]);
   return selection(caller, set.id, live, answers, nothingLeft('This change set', set.retracted));
@@ -69,14 +78,24 @@ async function selectVorgang(sql: Sql, caller: Caller, number: VorgangNumber): P
     throw new HubError('NOT_FOUND', `You see no ${named}. Look for it with the query vorgaenge.`);
   }
   if (found.writtenByHub) throw notRetractable(WRITTEN_BY_HUB);
-  if (reader !== OPERATOR && reader !== number.sender)
+  if (!readsFor(reader, number.sender))
     throw new HubError(
       'FORBIDDEN',
-      'You have received this Vorgang. Only the party that submitted it and the operator may retract it.',
+      'You have received this Vorgang. Only the party that submitted it and the operator may retract it. If you have submitted it, retract its change set.',
     );
   const live = found.status !== 'REJECTED' && found.retracted === null ? [found.id] : [];
   const answers = await findCarriedOut(sql, live);
   return selection(caller, found.changeSet ?? undefined, live, answers, nothingLeft('This Vorgang', found.retracted));
+}
+
+/** Taking back an end that it has vouched for would otherwise give a party what others have submitted since. */
+async function requireVouchedAlone(hub: Hub, sql: Sql, caller: Caller, changeSetId: string): Promise<void> {
+  const objects = await findVouchedObjects(sql, changeSetId, membersOf(caller.reader));
+  if (objects.length === 0) return;
+  const shared = await findShared(sql, caller.reader, await findPresentParties(hub, sql), objects);
+  const id = objects.find((object) => shared.has(object));
+  if (id === undefined) return;
+  throw new HubError('FORBIDDEN', `${id} is no longer yours alone in this hub, so only the operator may retract this.`);
 }
 
 function selection(

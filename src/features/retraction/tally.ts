@@ -33,10 +33,10 @@ export class Tally {
   /** `known` is the commit, unless it is a dry run. */
   add(refold: Refold, agenda: Agenda, now: Instant, known: Instant | null): void {
     const { caller } = this;
-    const refusalOf = caller.kind === 'party' ? refusalsIn(refold, caller, now) : undefined;
+    const refusalOf = refusalsIn(refold, caller, now);
     const kept: Receipt[] = [];
     for (const vorgang of refold.leaving.filter(({ statement }) => agenda.tick(statement.id))) {
-      const refusal = refusalOf?.(vorgang);
+      const refusal = refusalOf(vorgang);
       if (refusal) this.refuse(vorgang, refusal);
       else if (++this.applied <= MAX_RECEIPTS) kept.push(receiptOn(vorgang, 'APPLIED', known, []));
       if (agenda.selection.answers.has(vorgang.statement.id)) this.warn(answerLapses(vorgang.statement));

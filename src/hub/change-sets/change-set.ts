@@ -56,6 +56,6 @@ export function nameOfFile(path: string): string {
 
 function actorOf(caller: Caller): Actor {
   const { via = 'TOKEN', tokenId, subject, label } = caller;
-  const party = caller.kind === 'party' ? caller.marktpartnerId : undefined;
+  const party = caller.kind === 'party' ? caller.reader : undefined;
   return { via, id: via === 'TOKEN' ? tokenId : subject, label, party };
 }

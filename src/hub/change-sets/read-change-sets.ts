@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { readsFor } from '../../domain/reader.js';
 import { OPERATOR, type Reader } from '../../domain/view.js';
 import {
   findChangeSets,
@@ -56,5 +57,5 @@ export async function readChangeSets(
 
 /** Even a set's ID and time would tell a recipient which Vorgänge came in one file, so others get nothing of it. */
 function shownTo(reader: Reader, set: StoredChangeSet | undefined): StoredChangeSet | undefined {
-  return reader === OPERATOR || reader === set?.party ? set : undefined;
+  return readsFor(reader, set?.party) ? set : undefined;
 }

@@ -1,3 +1,4 @@
+import { isJoint } from '../../domain/reader.js';
 import { OPERATOR } from '../../domain/view.js';
 import { quote } from '../../edifact/problem.js';
 import {
@@ -8,10 +9,11 @@ import {
   removeConsumer,
   type StoredConsumer,
 } from '../../store/write/consumers.js';
-import { findEndOfFeed, type FeedPosition } from '../../store/read/find-events.js';
+import { findEndOfFeed, findEvents, type Backlog, type FeedPosition } from '../../store/read/find-events.js';
 import type { Caller } from '../caller.js';
 import { badInput, HubError } from '../errors.js';
 import type { Hub } from '../hub.js';
+import { shareOf } from '../pace.js';
 import { readCursor, writeCursor } from './cursor.js';
 
 export interface Consumer extends Omit<StoredConsumer, keyof FeedPosition> {
@@ -20,6 +22,7 @@ export interface Consumer extends Omit<StoredConsumer, keyof FeedPosition> {
 
 const MAX_CONSUMERS = 100;
 const MAX_NAME_LENGTH = 100;
+const EVENTS_PER_COUNT = 1_000;
 
 /** A consumer's place. A new one is stored at `start` at once, or a reconnect before its first acknowledgement would skip events. */
 export async function placeOfConsumer(
@@ -52,12 +55,25 @@ export async function acknowledgeEvents(hub: Hub, caller: Caller, name: string, 
 
 export async function listConsumers(hub: Hub, { reader }: Caller): Promise<Consumer[]> {
   const stored = await findConsumers(hub.database, reader);
+  if (isJoint(reader)) for (const consumer of stored) Object.assign(consumer, await countBacklog(hub, consumer));
   return stored.map(({ known, n, ...rest }) => ({ ...rest, cursor: writeCursor({ reader, known, n }) }));
 }
 
 export function deleteConsumer(hub: Hub, caller: Caller, name: string): Promise<boolean> {
   requireOwnFeed(caller);
   return removeConsumer(hub.database, caller.reader, name);
+}
+
+/** The events of a joint reader are not stored, so only reading them tells how many they are. */
+async function countBacklog(hub: Hub, start: FeedPosition): Promise<Backlog> {
+  const backlog: Backlog = { pending: 0, pendingSince: null };
+  for (let after = start; ; await shareOf(hub, `feed of ${start.reader}`).turn()) {
+    const events = (await findEvents(hub.database, [{ after, atLeast: EVENTS_PER_COUNT }]))[0]!;
+    backlog.pending += events.length;
+    backlog.pendingSince ??= events[0]?.position.known ?? null;
+    if (events.length < EVENTS_PER_COUNT) return backlog;
+    after = events.at(-1)!.position;
+  }
 }
 
 function isLater(a: FeedPosition, b: FeedPosition): boolean {

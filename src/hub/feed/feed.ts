@@ -1,4 +1,5 @@
 import type { Instant } from '../../domain/period.js';
+import { isJoint, membersOf } from '../../domain/reader.js';
 import type { Reader } from '../../domain/view.js';
 import { isObjekttyp } from '../../katalog/market.js';
 import { COMMIT_CHANNEL, readersIn } from '../../store/head.js';
@@ -48,6 +49,8 @@ const EVENTS_PER_READER = 20_000;
  */
 export class Feed {
   private readonly subscribers = new Map<Reader, Set<Subscriber>>();
+  /** The joint readers among them, which no notification names. */
+  private readonly joint = new Set<Reader>();
   private lastFault: Error | undefined;
   private stop = async (): Promise<void> => {};
 
@@ -99,7 +102,9 @@ export class Feed {
   }
 
   private wake(readers: Iterable<Reader> = this.subscribers.keys()): void {
-    for (const reader of readers) {
+    const woken = new Set(readers);
+    for (const reader of this.joint) if (membersOf(reader).some((member) => woken.has(member))) woken.add(reader);
+    for (const reader of woken) {
       for (const subscriber of this.subscribers.get(reader) ?? []) {
         subscriber.behind = true;
         subscriber.wake?.();
@@ -115,6 +120,7 @@ export class Feed {
   ): AsyncGenerator<Event> {
     const own = this.subscribers.get(start.reader) ?? new Set();
     this.subscribers.set(start.reader, own.add(subscriber));
+    if (isJoint(start.reader)) this.joint.add(start.reader);
     try {
       for (let after = start; !subscriber.ended;) {
         if (!subscriber.behind) {
@@ -140,7 +146,7 @@ export class Feed {
       }
     } finally {
       own.delete(subscriber);
-      if (own.size === 0) this.subscribers.delete(start.reader);
+      if (own.size === 0) for (const readers of [this.subscribers, this.joint]) readers.delete(start.reader);
     }
   }
 

@@ -11,6 +11,7 @@ import {
 } from '../../domain/event-deltas.js';
 import { flatMap } from '../../domain/groups.js';
 import { ALWAYS, type Period } from '../../domain/period.js';
+import { isJoint } from '../../domain/reader.js';
 import type { ObjectState } from '../../domain/state.js';
 import { union, type Timeline } from '../../domain/timeline.js';
 import { OPERATOR, sightIn, viewOf, type View } from '../../domain/view.js';
@@ -65,7 +66,8 @@ async function readPresences(
   const named = await reading.paced(
     () => new Set(flatMap(paths, (path) => flatMap(shown, (view) => namedIn(view, path))).map(({ id }) => id)),
   );
-  const own = named.size > 0 && today?.graphKey ? await viewToday(reading, today.id) : undefined;
+  const own =
+    named.size > 0 && today?.graphKey && !isJoint(reading.reader) ? await viewToday(reading, today.id) : undefined;
   const sight = own?.state.graph && sightIn(own);
   const others = new Map<string, Timeline>();
   await Promise.all(

@@ -1,17 +1,18 @@
 import { FIRST_TRIED_ID } from '../../domain/claimed.js';
 import { addTo } from '../../domain/groups.js';
+import { readsFor, type Reader } from '../../domain/reader.js';
 import { OPERATOR } from '../../domain/view.js';
 import type { VorgangStatus } from '../../store/entities/vorgang.js';
 import { numberKey, type UsedNumber, type VorgangNumber } from '../../store/write/find-numbers.js';
 import { unpack, type PackedStatement, type StatementSource } from '../../store/write/find-statements.js';
-import type { Caller } from '../caller.js';
+import { narrowedTo, type Caller } from '../caller.js';
 import type { ComponentFold } from '../commit/component-fold.js';
 import { DeviceCheck } from '../commit/device-check.js';
 import { judge } from '../commit/judge.js';
 import { journalIn, load, type Journal } from '../commit/load.js';
 import type { Hub } from '../hub.js';
 import { inSnapshot } from '../in-snapshot.js';
-import type { Receipt, WriteOptions } from '../receipt.js';
+import type { Change, Receipt, WriteOptions } from '../receipt.js';
 import type { Submission } from '../submission.js';
 import { receiptOf, withWarnings, type Verdict } from '../verdict.js';
 import { previewChanges } from './preview-changes.js';
@@ -64,15 +65,26 @@ export class DryRun {
     for (const verdict of verdicts) this.remember(verdict);
     // A commit would have joined those that now count. The next batch must find them under all their keys.
     for (const { component } of folds) for (const packed of component.stored) if (packed.waits) this.keep(packed);
-    const changes = await previewChanges((this.options.preview ?? true) ? folds : [], this.caller.reader);
+    const previews = new Map<Reader, Map<number | undefined, Change[]>>();
+    for (const reader of new Set(submissions.map((one) => this.readerOf(one))))
+      if (reader) previews.set(reader, await previewChanges((this.options.preview ?? true) ? folds : [], reader));
     return verdicts.map((verdict) => {
+      const changes = previews.get(this.readerOf(verdict.submission)!);
       return {
         ...receiptOf(verdict, null),
         recordedAt: null,
-        changes: changes.get(verdict.id) ?? [],
+        changes: changes && (changes.get(verdict.id) ?? []),
         tried: this.tried,
       };
     });
+  }
+
+  /** Whose view a receipt's changes show. Of several MP-IDs it is the one that acts, and without READ nobody's. */
+  private readerOf({ parsed, withoutRead }: Submission): Reader | undefined {
+    const { caller } = this;
+    if (withoutRead) return undefined;
+    if (caller.kind === 'operator') return caller.reader;
+    return (narrowedTo(caller, parsed.sender) ?? narrowedTo(caller, parsed.recipient) ?? caller).marktpartnerId;
   }
 
   private readonly tried = (stored: StatementSource): StatementSource => ({
@@ -89,7 +101,7 @@ export class DryRun {
     return statements.filter((packed) => {
       if (packed.status !== 'HELD' || reader === OPERATOR) return true;
       const { sender, recipient } = unpack(packed).statement;
-      return reader === sender || reader === recipient;
+      return readsFor(reader, sender) || readsFor(reader, recipient);
     });
   }
 

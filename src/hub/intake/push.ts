@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { error } from '../../domain/problem.js';
-import type { Caller } from '../caller.js';
+import { narrowedTo, type Caller } from '../caller.js';
 import { faultOfNotes } from '../change-sets/change-set.js';
 import type { Hub } from '../hub.js';
 import type { Receipt, WriteOptions } from '../receipt.js';
@@ -37,7 +37,8 @@ async function* read(hub: Hub, caller: Caller, inputs: Inputs): AsyncGenerator<R
 }
 
 export function readPushOf(hub: Hub, caller: Caller, input: PushInput): ParsedVorgang {
-  const party = caller.kind === 'party' ? { sender: caller.marktpartnerId, senderRolle: caller.rolle } : {};
+  const own = caller.kind === 'party' ? narrowedTo(caller, input.sender ?? caller.reader) : undefined;
+  const party = own && { sender: own.marktpartnerId, senderRolle: own.rolle };
   return withReason(readPush(input, { ...party, idCheck: hub.settings.idCheck, now: Date.now() }), input.reason);
 }
 

@@ -58,7 +58,11 @@ function readVorgangsnummer(input: string, check: PushCheck): string | undefined
 
 function readSender(sender: string | undefined, check: PushCheck): MpId | undefined {
   if (sender === undefined) {
-    return check.refuse('sender', 'MISSING_VALUE', 'The operator pushes on behalf of a party. Give its MP-ID.');
+    return check.refuse(
+      'sender',
+      'MISSING_VALUE',
+      'The operator pushes on behalf of a party, and so does a token of several. Give its MP-ID.',
+    );
   }
   const problem = checkMpId(sender);
   check.add('sender', problem);

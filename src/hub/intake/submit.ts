@@ -2,10 +2,10 @@ import type { Problem } from '../../domain/problem.js';
 import type { Statement } from '../../domain/statement.js';
 import { readHead } from '../../store/head.js';
 import { BatchSize } from '../batch-size.js';
-import { requireWriter, type Caller } from '../caller.js';
+import { actingFor, hasScope, requireWriter, type Caller } from '../caller.js';
 import { newChangeSet, type ChangeSetDraft } from '../change-sets/change-set.js';
 import { withPushesInOrder } from '../clock.js';
-import { commitsInOrder, writersHaveCompany } from '../commit/commit-queue.js';
+import { commitsInOrder, gateOf, writersHaveCompany } from '../commit/commit-queue.js';
 import { PIPELINE_DEPTH } from '../commit/pipeline.js';
 import { HubError } from '../errors.js';
 import { beyondFileMemory } from '../file-limits.js';
@@ -13,6 +13,7 @@ import type { Hub } from '../hub.js';
 import type { IngestReport, Receipt, WriteOptions } from '../receipt.js';
 import { submissionOf, type ParsedVorgang, type Submission } from '../submission.js';
 import { DryRun } from './dry-run.js';
+import { checkVouched } from './vouching.js';
 
 export interface ReadPart {
   problems: readonly Problem[];
@@ -39,10 +40,12 @@ export async function* submit(
   requireWriter(caller);
   const changeSetOf = changeSetsOf(caller, origin, options);
   const size = new BatchSize(() => writersHaveCompany(hub));
-  const commit = dryRun ? dryRunOf(hub, caller, options) : commitsInOrder(hub, size);
+  const vouches = hasScope(caller, 'INGEST_RECEIVED');
+  const commit = dryRun ? dryRunOf(hub, caller, options) : commitsOf(hub, caller, size);
   const screening = hub.features.commitHook.screening(hub, dryRun);
   // Overlap keeps the thread busy, which slows each statement of whoever holds the lock. The embedded database shares the thread.
-  const depth = (): number => (dryRun || hub.database.embedded || writersHaveCompany(hub) ? 1 : PIPELINE_DEPTH);
+  const depth = (): number =>
+    dryRun || vouches || hub.database.embedded || writersHaveCompany(hub) ? 1 : PIPELINE_DEPTH;
 
   const writing: Promise<IngestReport>[] = [];
   const written: IngestReport[] = [];
@@ -51,7 +54,9 @@ export async function* submit(
     for await (const { problems, vorgaenge } of inBatches(parts, size)) {
       while (writing.length > depth()) yield await writing.shift()!;
       if (writing.length === depth()) written.push(await writing.shift()!);
-      const unscreened = vorgaenge.map((parsed) => submissionOf(caller, origin, parsed, changeSetOf(parsed)));
+      const unscreened = vorgaenge.map((parsed) =>
+        submissionOf(caller, origin, parsed, changeSetOf(parsed), options.ofOwnTable),
+      );
       const submissions = await screening.screen(unscreened, Promise.allSettled(writing));
       const receipts =
         submissions.length > 0 ? size.measure(submissions.length, () => commit(submissions)) : Promise.resolve([]);
@@ -83,9 +88,19 @@ function changeSetsOf(
   { changeSet, name, reason }: WriteOptions,
 ): (parsed: ParsedVorgang) => ChangeSetDraft {
   if (!changeSet && origin === 'PUSH')
-    return (parsed) => newChangeSet(caller, { kind: 'PUSH', name, reason: parsed.reason ?? reason });
+    return ({ sender, reason: own }) =>
+      newChangeSet(actingFor(caller, sender), { kind: 'PUSH', name, reason: own ?? reason });
   const shared = changeSet ?? newChangeSet(caller, { kind: 'FILE', name, reason });
   return () => shared;
+}
+
+/** A batch that a party vouches for is checked and stored under one lock, so that no other party's comes between. */
+function commitsOf(hub: Hub, caller: Caller, size: BatchSize): (submissions: Submission[]) => Promise<Receipt[]> {
+  const commit = commitsInOrder(hub, size);
+  return (submissions) =>
+    submissions.some(({ vouched }) => vouched)
+      ? gateOf(hub).pass(async (writer) => writer.submit(await checkVouched(hub, writer.sql, caller, submissions)))
+      : commit(submissions);
 }
 
 /** Tries batch after batch. A dry run must remember what it has accepted, so it ends at the memory for one file. */
@@ -100,7 +115,8 @@ function dryRunOf(hub: Hub, caller: Caller, options: WriteOptions): (submissions
     }
     tried += submissions.length;
     for (const { parsed } of submissions) bytes += BYTES_PER_VORGANG + BYTES_PER_OBJECT * parsed.lokationen.length;
-    return trial.try(await withPushesInOrder(hub, hub.database, await readHead(hub.database), submissions));
+    const checked = await checkVouched(hub, hub.database, caller, submissions);
+    return trial.try(await withPushesInOrder(hub, hub.database, await readHead(hub.database), checked));
   };
 }
 

@@ -1,4 +1,5 @@
 import type { Instant, Period } from '../../domain/period.js';
+import { membersOf } from '../../domain/reader.js';
 import type { View } from '../../domain/view.js';
 import type { Objekttyp } from '../../katalog/market.js';
 import { findCandidates } from '../../store/read/find-candidates.js';
@@ -22,22 +23,18 @@ const ORDINARY_PAGE = 101;
 /** The reader's views of the objects that may meet the conditions, in the order of their IDs. The caller checks each. */
 export async function* scanViews(reading: Reading, scan: Scan): AsyncGenerator<View[]> {
   const { objekttypen, period, knownAt } = scan;
-  const { reader } = reading;
   const { database } = reading.hub;
-  const indexes = indexesFor(reader, scan.conditions);
+  const readers = membersOf(reading.reader).map((reader) => ({ reader, ...indexesFor(reader, scan.conditions) }));
   let after = scan.after;
   for (let limit = scan.expected; ; limit *= 4) {
     await reading.turn();
     // An ordinary page stays one round.
     limit = Math.min(limit, Math.max(reading.maxRound, after === scan.after ? ORDINARY_PAGE : 0));
-    const ids = await findCandidates(database.replica ?? database, {
-      ...indexes,
-      reader,
-      objekttypen,
-      period,
-      after,
-      limit,
-    });
+    const query = { objekttypen, period, after, limit };
+    const found = await Promise.all(
+      readers.map((one) => findCandidates(database.replica ?? database, { ...one, ...query })),
+    );
+    const ids = found.length === 1 ? found[0]! : [...new Set(found.flat())].sort().slice(0, limit);
     const views = await Promise.all(ids.map((id) => reading.viewOnce(id, knownAt)));
     yield views.filter((view): view is View => view !== undefined && objekttypen.includes(view.objekttyp));
     if (ids.length < limit) return;

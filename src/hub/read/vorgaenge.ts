@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { readsFor } from '../../domain/reader.js';
 import { OPERATOR, type Reader } from '../../domain/view.js';
 import { parseFragment } from '../../edifact/fragment.js';
 import type { VorgangStatus } from '../../store/entities/vorgang.js';
@@ -103,13 +104,14 @@ export async function readHeaders(reading: Reading, ids: readonly number[]): Pro
 export async function readOrigin(hub: Hub, reader: Reader, source: number): Promise<Origin> {
   const vorgang = await loadersOf(hub).header(source);
   const sender = vorgang.sender!;
-  if (isSenderOrOperator(reader, vorgang) || reader === vorgang.recipient) return { sender, named: vorgang, vorgang };
+  if (isSenderOrOperator(reader, vorgang) || readsFor(reader, vorgang.recipient))
+    return { sender, named: vorgang, vorgang };
   return vorgang.origin === 'PUSH' ? { sender, named: vorgang } : { sender };
 }
 
 /** A receipt's problems are written for the sender, and may tell of things that the recipient may not read. */
 export function isSenderOrOperator(reader: Reader, { sender }: VorgangHeader): boolean {
-  return reader === OPERATOR || reader === sender;
+  return readsFor(reader, sender);
 }
 
 /** `vorgang` must come from `readHeaders` or `readOrigin`. */

@@ -2,10 +2,11 @@ import { LRUCache } from 'lru-cache';
 import { IsNull } from 'typeorm';
 import { formatInstant } from '../../domain/time.js';
 import { TokenRow } from '../../store/entities/token.js';
-import { OPERATOR_BY_TOKEN, type Caller } from '../caller.js';
+import { holderOf, OPERATOR_BY_TOKEN, type Caller } from '../caller.js';
 import { HubError } from '../errors.js';
 import { perHub, type Hub } from '../hub.js';
 import { authenticateJwt, isJwt } from './authenticate-jwt.js';
+import { partiesIn } from './list-tokens.js';
 import { hashSecret } from './secret.js';
 
 /** How long a process may go on trusting a token that another process has revoked. */
@@ -54,13 +55,11 @@ async function findCaller(hub: Hub, hash: string): Promise<Caller | undefined> {
   const token = await hub.database.dataSource.getRepository(TokenRow).findOneBy({ hash, revokedAt: IsNull() });
   if (!token) return undefined;
   // The setting replaces the token of the first start, which is how a lost or leaked one is mended.
-  if (token.marktpartner === null) return hub.settings.operatorToken ? undefined : OPERATOR_BY_TOKEN;
+  if (token.id === OPERATOR_BY_TOKEN.tokenId) return hub.settings.operatorToken ? undefined : OPERATOR_BY_TOKEN;
   return {
-    kind: 'party',
-    marktpartnerId: token.marktpartner,
-    rolle: token.rolle!,
-    reader: token.marktpartner,
+    ...holderOf(partiesIn(token)),
     readOnly: token.readOnly,
+    ...(token.scopes && { scopes: token.scopes }),
     tokenId: token.id,
     ...(token.label !== null && { label: token.label }),
     ...(token.expiresAt !== null && { expiresAt: token.expiresAt }),

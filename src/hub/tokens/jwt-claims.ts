@@ -24,8 +24,15 @@ export function rolesIn(payload: JWTPayload, { roleClaim, operatorRole, readOnly
   return readOnlyRole !== undefined && ` ${text} `.includes(` ${readOnlyRole} `) ? [...words, readOnlyRole] : words;
 }
 
+/** The items of a list, each whole, or the words of a text. Undefined where the claim is missing. */
+export function wordsIn(payload: JWTPayload, name: string): string[] | undefined {
+  const value = claim(payload, name);
+  if (value === undefined) return undefined;
+  return typeof value === 'string' ? value.split(' ').filter(Boolean) : namesIn(payload, name);
+}
+
 /** The claim's one value, or the items of its list, each whole. */
-export function namesIn(payload: JWTPayload, name: string): string[] {
+function namesIn(payload: JWTPayload, name: string): string[] {
   return [claim(payload, name)]
     .flat()
     .flatMap((item) => (typeof item === 'string' || typeof item === 'number' ? [String(item)] : []));

@@ -10,7 +10,7 @@ import { LinkRow } from './link.js';
 import { QuotaRow } from './quota.js';
 import { StateRow } from './state.js';
 import { TermRow } from './term.js';
-import { TokenRow } from './token.js';
+import { SignedInRow, TokenRow } from './token.js';
 import { VorgangRow } from './vorgang.js';
 import { WaitRow } from './wait.js';
 
@@ -27,6 +27,7 @@ export const entities = [
   EventRow,
   ConsumerRow,
   TokenRow,
+  SignedInRow,
   QuotaRow,
   ErasureRow,
   ConversionRow,

@@ -1,4 +1,5 @@
 import type { Instant } from '../../domain/period.js';
+import { isJoint, JOINT } from '../../domain/reader.js';
 import type { ChangeSetKind, ChangeSetRow, Via } from '../entities/change-set.js';
 import { prepared, type Sql } from '../sql.js';
 
@@ -45,12 +46,19 @@ const CONDITIONS: Record<keyof ChangeSetQuery, string> = {
 /** The few sets with several senders are searched apart, as no index of an array's items gives its rows in order. */
 const OF_MIXED_SETS = { ...CONDITIONS, sender: 'cardinality(senders) > 1 and $::text = any(senders)' };
 
+const OF_JOINT_READER = `string_to_array(party, '${JOINT}') <@ string_to_array($, '${JOINT}')`;
+
 /** The matching sets, newest first. The best index depends on the conditions, so each search is planned anew. */
 export function searchChangeSets(sql: Sql, query: ChangeSetQuery, limit: number): Promise<StoredChangeSet[]> {
   const given = (Object.keys(CONDITIONS) as (keyof ChangeSetQuery)[]).filter((field) => query[field] !== undefined);
   const page = 'order by known desc, n desc limit $1';
   const searches = (query.sender === undefined ? [CONDITIONS] : [CONDITIONS, OF_MIXED_SETS]).map((conditions) => {
-    const where = given.map((field, index) => conditions[field].replaceAll('$', () => `$${index + 2}`));
+    const where = given.map((field, index) =>
+      (field === 'party' && isJoint(query.party!) ? OF_JOINT_READER : conditions[field]).replaceAll(
+        '$',
+        () => `$${index + 2}`,
+      ),
+    );
     return `(select * from change_set where ${where.join(' and ') || 'true'} ${page})`;
   });
   const values = [limit, ...given.map((field) => query[field])];

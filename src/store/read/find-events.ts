@@ -1,7 +1,9 @@
 import type { Instant } from '../../domain/period.js';
+import { isJoint, membersOf } from '../../domain/reader.js';
 import type { MpId } from '../../domain/statement.js';
 import { decodeEvents, type StoredEvent } from '../event-codec.js';
 import { prepared, type Sql } from '../sql.js';
+import { jointEvents, queryOfMember } from './joint-events.js';
 
 /** A place in a reader's feed: behind the first `n` events of the commit `known`. */
 export interface FeedPosition {
@@ -56,6 +58,17 @@ const FIND_END = prepared('select known, count as n from event where reader = $1
 
 /** For each query, the events that follow its position. */
 export async function findEvents(sql: Sql, queries: readonly EventQuery[]): Promise<FeedEvent[][]> {
+  const parts = queries.map((query) =>
+    isJoint(query.after.reader) ? membersOf(query.after.reader).map((member) => queryOfMember(query, member)) : [query],
+  );
+  const found = (await findStoredEvents(sql, parts.flat())).values();
+  return parts.map((own, at) => {
+    const events = own.map(() => found.next().value!);
+    return own.length === 1 ? events[0]! : jointEvents(queries[at]!, events);
+  });
+}
+
+async function findStoredEvents(sql: Sql, queries: readonly EventQuery[]): Promise<FeedEvent[][]> {
   const rows = await sql.query<{ place: number; known: Instant; body: string }>(FIND, [
     queries.map(({ after }) => after.reader),
     queries.map(({ after }) => after.known),
@@ -74,6 +87,12 @@ export async function findEvents(sql: Sql, queries: readonly EventQuery[]): Prom
 }
 
 export async function findEndOfFeed(sql: Sql, reader: MpId): Promise<FeedPosition> {
+  if (isJoint(reader)) {
+    const ends = await Promise.all(membersOf(reader).map((member) => findEndOfFeed(sql, member)));
+    const after = { reader, known: Math.max(...ends.map(({ known }) => known)), n: 0 };
+    const [events] = await findEvents(sql, [{ after, atLeast: 1 }]);
+    return events!.findLast(({ position }) => position.known === after.known)?.position ?? after;
+  }
   const [last] = await sql.query<{ known: Instant; n: number }>(FIND_END, [reader]);
   return { reader, known: 0, n: 0, ...last };
 }

@@ -1,4 +1,5 @@
 import type { Instant } from '../../domain/period.js';
+import { membersOf } from '../../domain/reader.js';
 import { OPERATOR, type Reader } from '../../domain/view.js';
 import { prepared, type Sql } from '../sql.js';
 import type { Conditions } from './find-vorgaenge.js';
@@ -56,19 +57,25 @@ const FIND_LAST = prepared(`
 
 /** For each query, the next Vorgänge that its reader has sent or received, oldest first. The operator's are all. */
 export async function findOwnVorgaenge(sql: Sql, queries: readonly OwnQuery[]): Promise<OwnVorgang[][]> {
+  const single = queries.flatMap((query, of) => membersOf(query.reader).map((reader) => ({ ...query, reader, of })));
   const rows = await sql.query<OwnVorgang & { place: number }>(FIND, [
-    queries.map(({ reader }) => reader),
-    queries.map(({ after }) => after),
-    queries.map(({ limit }) => limit),
-    queries.map(({ conditions }) => conditions),
+    single.map(({ reader }) => reader),
+    single.map(({ after }) => after),
+    single.map(({ limit }) => limit),
+    single.map(({ conditions }) => conditions),
   ]);
-  const found = queries.map((): OwnVorgang[] => []);
-  for (const row of rows) found[row.place - 1]!.push(row);
-  return found;
+  const found = queries.map(() => new Map<number, OwnVorgang>());
+  for (const row of rows) {
+    // One member of a joint reader may have sent what another has received.
+    const own = found[single[row.place - 1]!.of]!;
+    if (!own.get(row.id)?.matches) own.set(row.id, row);
+  }
+  return found.map((own, at) => [...own.values()].sort((a, b) => a.id - b.id).slice(0, queries[at]!.limit));
 }
 
 export async function findLastOwnVorgang(sql: Sql, reader: Reader): Promise<Omit<OwnVorgang, 'matches'> | undefined> {
-  return (await sql.query<OwnVorgang>(FIND_LAST, [reader]))[0];
+  const found = await Promise.all(membersOf(reader).map((member) => sql.query<OwnVorgang>(FIND_LAST, [member])));
+  return found.flat().sort((a, b) => b.id - a.id)[0];
 }
 
 /** One subscriber's filter must not fail or slow the statement of all, and `jsonb` refuses NUL and half a surrogate pair. */

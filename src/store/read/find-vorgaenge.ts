@@ -1,3 +1,4 @@
+import { membersOf } from '../../domain/reader.js';
 import type { MpId } from '../../domain/statement.js';
 import type { Database } from '../database.js';
 import { LinkRow } from '../entities/link.js';
@@ -15,7 +16,7 @@ export interface SourceRow {
 }
 
 export interface VorgangQuery {
-  /** A party that must be the Vorgang's sender or recipient. */
+  /** A party, or a joint reader, that must be the Vorgang's sender or recipient. */
   party?: MpId;
   lokationId?: string;
   status?: VorgangStatus;
@@ -50,8 +51,10 @@ const COUNT_HELD = prepared(`select count(*) from vorgang where status = 'HELD' 
 /** The matching journal IDs, newest first. The best index depends on the conditions, so each search is planned anew. */
 export async function findVorgangIds(database: Database, query: VorgangQuery): Promise<number[]> {
   const search = database.dataSource.createQueryBuilder(VorgangRow, 'vorgang').select('vorgang.id', 'id');
-  if (query.party !== undefined) search.andWhere('(vorgang.sender = :party or vorgang.recipient = :party)');
-  if (query.direction) search.andWhere(`vorgang.${query.direction === 'SENT' ? 'sender' : 'recipient'} = :party`);
+  const parties = query.party === undefined ? undefined : membersOf(query.party);
+  if (parties) search.andWhere('(vorgang.sender in (:...parties) or vorgang.recipient in (:...parties))', { parties });
+  if (query.direction)
+    search.andWhere(`vorgang.${query.direction === 'SENT' ? 'sender' : 'recipient'} in (:...parties)`);
   if (query.lokationId !== undefined) {
     search.innerJoin(LinkRow, 'link', 'link.vorgang = vorgang.id and link.key = :lokationId');
     search.andWhere(':lokationId = any(vorgang.lokationen)');

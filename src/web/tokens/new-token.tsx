@@ -1,6 +1,7 @@
 import { Button, Checkbox, CopyButton, Group, NativeSelect, Stack, TextInput } from '@mantine/core';
 import { useMutation } from '@tanstack/react-query';
 import { useState, type ReactNode, type SyntheticEvent } from 'react';
+import { defaultScopes, possibleScopes, type Scope } from '../../domain/scopes.js';
 import { MARKTROLLEN } from '../../katalog/market.js';
 import { graphql } from '../hub/client.js';
 import { gql, type Marktrolle, type TokenInput } from '../hub/gql.js';
@@ -18,13 +19,20 @@ export function NewToken({ onDone }: { onDone(): void }): ReactNode {
     rolle: 'LF' as Marktrolle,
     label: '',
     readOnly: false,
+    scopes: [...defaultScopes(false, false)],
     expiresAt: '',
   });
   const [tried, setTried] = useState(false);
   const change = (part: Partial<typeof form>): void => setForm({ ...form, ...part });
   const create = useMutation({
     mutationFn: () => {
-      const input: TokenInput = { ...form, label: form.label || undefined, expiresAt: form.expiresAt || undefined };
+      const scopes = form.readOnly ? undefined : form.scopes;
+      const input: TokenInput = {
+        ...form,
+        scopes,
+        label: form.label || undefined,
+        expiresAt: form.expiresAt || undefined,
+      };
       return graphql(CREATE, { input });
     },
     // The new token's secret is dropped from the cache when the dialog closes.
@@ -74,6 +82,15 @@ export function NewToken({ onDone }: { onDone(): void }): ReactNode {
         checked={form.readOnly}
         onChange={(event) => change({ readOnly: event.currentTarget.checked })}
       />
+      {!form.readOnly && (
+        <Checkbox.Group label="Scopes" value={form.scopes} onChange={(scopes) => change({ scopes: scopes as Scope[] })}>
+          <Group mt={4} gap="sm">
+            {possibleScopes(false).map((scope) => (
+              <Checkbox key={scope} value={scope} label={scope} />
+            ))}
+          </Group>
+        </Checkbox.Group>
+      )}
       {create.error && <Failure error={create.error} />}
       <Button type="submit" loading={create.isPending}>
         {t('Token erstellen', 'Create the token')}

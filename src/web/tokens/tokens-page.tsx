@@ -13,7 +13,9 @@ import { t } from '../text/language.js';
 import { labelOf } from '../text/names.js';
 import { NewToken } from './new-token.js';
 
-const TOKENS = gql(`query Tokens { tokens { id marktpartnerId rolle readOnly label createdAt expiresAt revokedAt } }`);
+const TOKENS = gql(
+  `query Tokens { tokens { id marktpartnerId rolle furtherParties { marktpartnerId } readOnly scopes label createdAt expiresAt revokedAt } }`,
+);
 
 type Token = TokensQuery['tokens'][number];
 
@@ -94,9 +96,12 @@ function TokenTable({ tokens, onRevoke }: { tokens: readonly Token[]; onRevoke(t
             <Table.Tr key={token.id}>
               <Table.Td className="id">
                 {token.marktpartnerId} <Badge color="gray">{labelOf(token.rolle)}</Badge>
+                {token.furtherParties.map(({ marktpartnerId }) => (
+                  <div key={marktpartnerId}>{marktpartnerId}</div>
+                ))}
               </Table.Td>
               <Table.Td className="breakable">{token.label}</Table.Td>
-              <Table.Td>{token.readOnly ? t('Lesen', 'Read') : t('Lesen und schreiben', 'Read and write')}</Table.Td>
+              <Table.Td>{token.readOnly ? t('Lesen', 'Read') : token.scopes.join(', ')}</Table.Td>
               <Table.Td>{formatDate(Date.parse(token.createdAt))}</Table.Td>
               <Table.Td>
                 <Validity token={token} />

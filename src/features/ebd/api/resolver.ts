@@ -2,7 +2,7 @@ import { Arg, Args, ArgsType, Ctx, Field, FieldResolver, Mutation, Query, Resolv
 import type { Context } from '../../../api/context.js';
 import { ForSeveral, Needs } from '../../../api/guards/needs.js';
 import { Vorgang } from '../../../api/types/vorgang.js';
-import { OPERATOR } from '../../../domain/view.js';
+import { readsFor } from '../../../domain/reader.js';
 import { answerRequest } from '../answer-request.js';
 import { bindingOf } from '../bindings.js';
 import { decide, type DecisionInput } from '../decide.js';
@@ -105,7 +105,7 @@ export class EbdResolver {
   })
   decidable(@Root() vorgang: Vorgang, @Ctx() { hub, caller }: Context): boolean {
     const { pruefidentifikator: pid, recipient, status } = vorgang;
-    const isOwn = caller.reader === OPERATOR || caller.reader === recipient?.id;
+    const isOwn = readsFor(caller.reader, recipient?.id);
     return hub.settings.ebd !== undefined && isOwn && status !== 'REJECTED' && pid !== null && isDecidable(pid);
   }
 }

@@ -28,6 +28,10 @@ const MEMBERS = prepared(`
          coalesce(bool_or(origin = 'HUB'), false) as "writtenByHub"
     from vorgang where change_set = $1 and status <> 'REJECTED'`);
 
+const VOUCHED = prepared(`
+  select distinct unnest(lokationen) as object from vorgang
+   where change_set = $1 and sender <> all($2::text[]) and status <> 'REJECTED' and retracted is null`);
+
 const COUNT_OBJECTS = prepared(`
   select count(distinct object) from vorgang, unnest(lokationen) object where id = any($1::bigint[])`);
 
@@ -49,6 +53,11 @@ export async function findNumbered(
 
 export async function findMembers(sql: Sql, changeSetId: string): Promise<Members> {
   return (await sql.query<Members>(MEMBERS, [changeSetId]))[0]!;
+}
+
+/** The objects of a party's change set on which it has submitted in the name of others than `own`. */
+export async function findVouchedObjects(sql: Sql, changeSetId: string, own: readonly string[]): Promise<string[]> {
+  return (await sql.query<{ object: string }>(VOUCHED, [changeSetId, own])).map(({ object }) => object);
 }
 
 export async function countObjects(sql: Sql, ids: readonly number[]): Promise<number> {
