@@ -101,6 +101,8 @@ export async function erasePersonalData(
 async function replaceFiles(hub: Hub, interchanges: Plan['interchanges']): Promise<void> {
   const failed: string[] = [];
   for (const row of interchanges) {
+    // An acknowledged file has left a party's directory, which may itself be gone by now.
+    if (row.filedIn !== null && row.acknowledgedAt !== null) continue;
     await directoryOf(hub, row)
       .then((directory) => (directory ? replaceFile(directory, row) : undefined))
       .catch(() => failed.push(row.reference));

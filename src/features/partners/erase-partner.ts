@@ -3,12 +3,11 @@ import { component } from '../../edifact/segment.js';
 import { withoutKontakte } from '../../formats/utilmd/partin.js';
 import { parseSource } from '../../formats/utilmd/read/read-file.js';
 import { requireOperator, requireWriter, type Caller } from '../../hub/caller.js';
-import { asWriter } from '../../hub/commit/as-writer.js';
 import type { Hub } from '../../hub/hub.js';
 import { requireMpId } from './fields.js';
 import { record } from './record.js';
 import { findEveryPartin, rewritePartin } from './store/partin.js';
-import { clearKontakte, deletePartner } from './store/partners.js';
+import { clearKontakte, deletePartner, lockEntries } from './store/partners.js';
 
 export interface PartnerErasure {
   /** How many contacts had been set by a mutation or a table. */
@@ -25,7 +24,8 @@ export async function eraseMarktpartner(hub: Hub, caller: Caller, id: string, al
   requireOperator(caller, 'erase personal data');
   requireWriter(caller);
   requireMpId(id);
-  return asWriter(hub, async ({ sql }) => {
+  return hub.database.transaction(async (sql) => {
+    await lockEntries(sql);
     const erased = { kontakte: await clearKontakte(sql, id), partin: 0 };
     for (const stored of await findEveryPartin(sql, id)) {
       const { header: head, segments } = parseSource(stored);

@@ -92,7 +92,7 @@ async function plan(sql: Sql, caller: Caller, table: PartnerTable, problems: Csv
       refuse('INVALID_VALUE', row, 'id', `${id} has more than ${MAX_KONTAKTE} contacts.`);
     const before = entries.get(id)?.kontakte ?? [];
     const entry = { id, name, rolle, kontakte: given.length > 0 ? given : before };
-    const isSame = name === known?.name && rolle === known.rolle && isDeepStrictEqual(entry.kontakte, before);
+    const isSame = known && name === known.name && rolle === known.rolle && isDeepStrictEqual(entry.kontakte, before);
     return { entry, outcome: isSame ? 'unchanged' : known ? 'changed' : 'created' };
   });
 }
