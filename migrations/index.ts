@@ -18,6 +18,7 @@ import { Past1798221600000 } from './1798221600000-past.js';
 import { RetractedAnfrage1798225200000 } from './1798225200000-retracted-anfrage.js';
 import { Scopes1798232400000 } from './1798232400000-scopes.js';
 import { Partners1798236000000 } from './1798236000000-partners.js';
+import { CompleteRegister1798239600000 } from './1798239600000-complete-register.js';
 
 export const migrations = [
   Journal1798156800000,
@@ -40,4 +41,5 @@ export const migrations = [
   RetractedAnfrage1798225200000,
   Scopes1798232400000,
   Partners1798236000000,
+  CompleteRegister1798239600000,
 ];

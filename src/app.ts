@@ -19,6 +19,7 @@ import { awaitDistribution } from './features/distribution/read-unsent.js';
 import { DistributionCursorRow, RedistributionRow, UnsentRow } from './features/distribution/store/entities.js';
 import { markForRedistribution } from './features/distribution/store/redistribution.js';
 import { DecisionRow } from './features/ebd/store/entities.js';
+import { CompleteRegisterRow } from './features/mabis/store/entities.js';
 import { MassChangeRow } from './features/mass-change/store/entities.js';
 import { OutboxRow, OwnPartyRow } from './features/outbox/store/entities.js';
 import { watchDirectories } from './features/outbox/watch-directories.js';
@@ -48,6 +49,7 @@ export const FEATURES: Features = {
     SchiefstandCursorRow,
     MassChangeRow,
     DecisionRow,
+    CompleteRegisterRow,
     WebhookRow,
     BackfillRow,
   ],

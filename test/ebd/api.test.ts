@@ -5,6 +5,7 @@ import { rebuild } from '../../src/hub/rebuild/rebuild.js';
 import { readHead } from '../../src/store/head.js';
 import { day, outboxOf, pidsIn, pushAll } from '../distribution/client.js';
 import { retract, RETRACT } from '../distribution/retract.js';
+import { declareComplete } from '../mabis/register.js';
 import * as m from '../support/messages/index.js';
 import { BK_B, BK_C, edifact, LF_A, LF_B, LF_C, MSB, NB, NB_2 } from '../support/messages/index.js';
 import { BKV, zuordnungsermaechtigung } from '../support/messages/mabis.js';
@@ -34,6 +35,7 @@ beforeAll(async () => {
   hub = await startTestHub({ ebd: ownTrees(changed), sendFor: [NB, LF_A], clearing: { answers: ['rueckmeldung'] } });
   const grant = { sender: BKV, recipient: NB, sent: '2025-07-01T10:00', lieferant: LF_B, date: '2025-08-01' };
   await hub.edifact(edifact(zuordnungsermaechtigung({ ...grant, bilanzkreis: BK_B })));
+  await declareComplete(hub, NB);
 });
 afterAll(() => hub.close());
 
@@ -94,6 +96,24 @@ test('only the recipient and the operator walk a request, and only one who may w
     confirmedProduktpaket: '1',
   });
   expect([await answersTo(request), await supplierOf(malo)]).toEqual([['55002'], LF_B]);
+});
+
+test("another supplier's Zuordnungsermächtigung refuses nobody until the register is declared complete", async () => {
+  const { request } = await requested(VACANT, { sender: LF_C }, { bilanzkreis: BK_C });
+  expect(await run(WALK, request)).toMatchObject({ status: 'DECIDED', code: 'A05' });
+  expect(await declareComplete(hub, NB, false, await hub.token(NB, 'NB'))).toBe('FORBIDDEN');
+  expect([await declareComplete(hub, NB, false), await declareComplete(hub, NB, false)]).toEqual([true, false]);
+  expect(await run(WALK, request)).toMatchObject({
+    status: 'QUESTION',
+    question: { step: '60', reason: expect.stringContaining('declared complete') },
+  });
+  expect([await declareComplete(hub, NB), await declareComplete(hub, NB)]).toEqual([true, false]);
+  const record = await hub.query(`{ zuordnungsermaechtigungenComplete(netzbetreiber: "${NB}")
+    changeSets(filter: { about: "${NB}" }) { nodes { kind } } }`);
+  expect(record).toEqual({
+    zuordnungsermaechtigungenComplete: true,
+    changeSets: { nodes: ['REGISTER_COMPLETE', 'REGISTER_INCOMPLETE', 'REGISTER_COMPLETE'].map((kind) => ({ kind })) },
+  });
 });
 
 test("the path rests on the recipient's own view, even for the operator", async () => {

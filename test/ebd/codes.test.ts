@@ -3,6 +3,8 @@ import { expect, test, beforeAll } from 'vitest';
 import { bindingOf, changedSteps, RULES } from '../../src/features/ebd/bindings.js';
 import { Records } from '../../src/features/ebd/dossier/records.js';
 import { codesOn, type PathStep } from '../../src/features/ebd/trees/walk.js';
+import { declareRegister } from '../../src/features/mabis/register/completeness.js';
+import { OPERATOR_CALLER } from '../../src/hub/caller.js';
 import { readHead } from '../../src/store/head.js';
 import { epoch } from '../support/messages/dates.js';
 import * as m from '../support/messages/index.js';
@@ -40,7 +42,8 @@ interface Case extends Given {
 
 const trees = fullTrees();
 const desk = useDesk(() => ({ ebd: trees, ahb: ahbIfPresent('warn') }));
-beforeAll(() => {
+beforeAll(async () => {
+  await declareRegister(desk.hub, OPERATOR_CALLER, NB, true);
   const grant = {
     sender: BKV,
     recipient: NB,

@@ -7,8 +7,9 @@ import * as m from '../support/messages/index.js';
 import { BK_A, BK_B, edifact, KEINE_DATEN, LF_A, LF_B, NB, NB_2, UENB } from '../support/messages/index.js';
 import * as mabis from '../support/messages/mabis.js';
 import { BIKO, BKV, zaehlpunktId } from '../support/messages/mabis.js';
-import { startTestHub, type TestHub } from '../support/server.js';
+import { OPERATOR_TOKEN, startTestHub, type TestHub } from '../support/server.js';
 import { describeWithShared } from '../support/shared.js';
+import { declareComplete } from './register.js';
 import { ask, day, file, HOUSEHOLD, METERED, rowsOf, send, SENT, state, type History } from './support.js';
 
 let hub: TestHub;
@@ -221,10 +222,96 @@ describe('a Zuordnungsermächtigung', () => {
         ...more,
       });
     expect(await holds({})).toBe(true);
+    expect(await holds({ lieferant: LF_B })).toBeUndefined();
+    await declareComplete(hub, NB);
     expect(await holds({ at: m.epoch('2026-11-21') })).toBe(false);
     expect(await holds({ zeitreihentypen: ['SLS', 'TLS'] })).toBe(false);
     expect(await holds({ bilanzierungsgebiet: m.eic('11YOTHER') })).toBe(false);
     expect(await holds({ netzbetreiber: NB_2 })).toBeUndefined();
+  });
+
+  const given = (name: string) => ({
+    bilanzkreisverantwortlicher: BKV,
+    lieferant: LF_B,
+    bilanzkreis: m.eic(name),
+    bilanzierungsgebiet: m.BILANZIERUNGSGEBIET,
+    zeitreihentyp: 'SLS',
+  });
+  const push = async (input: object[], token?: string) => {
+    const mutation = `mutation ($input: [ZuordnungsermaechtigungInput!]!) { it: pushZuordnungsermaechtigungen(input: $input) {
+      applied problems { code message } changeSet { id } receipts { status deliveries { sendable } } } }`;
+    const { data, errors } = await hub.graphql(mutation, { input }, token);
+    return errors?.[0]?.extensions.code ?? data.it;
+  };
+  const history = async (name: string, party = NB) => {
+    const query = `query ($bilanzkreis: ID) { it: zuordnungsermaechtigungen(at: "2026-12-01", filter: { bilanzkreis: $bilanzkreis }) {
+      nodes { zeitreihentyp zeitstrahl { validFrom aktiv } } } }`;
+    const { nodes } = (await hub.query(query, { bilanzkreis: m.eic(name) }, as(party))).it;
+    return nodes.map(({ zeitreihentyp, zeitstrahl }: any) =>
+      [zeitreihentyp, ...zeitstrahl.map((one: any) => (one.aktiv ? '+' : '-') + day(one.validFrom))].join(' '),
+    );
+  };
+
+  test('is pushed by its NB or BKV, merged by date with messages, and retracted', async () => {
+    const [nb, one] = [await hub.token(NB, 'NB'), { ...given('11XPUSHED'), from: '2026-01-01' }];
+    expect(await push([{ ...one, netzbetreiber: NB }], await hub.token(LF_B, 'LF'))).toBe('FORBIDDEN');
+    expect(await push([one, { ...one, netzbetreiber: NB_2 }], nb)).toMatchObject({
+      applied: 0,
+      problems: [{ code: 'WRONG_SENDER', message: expect.stringContaining('input[1]: netzbetreiber') }],
+    });
+    expect(await push([{ ...one, until: '2026-03-01' }], nb)).toMatchObject({ applied: 1, problems: [] });
+    const ends = { ...leave, lieferant: LF_B, bilanzkreis: one.bilanzkreis, date: '2026-09-01', ends: true };
+    await send(hub, edifact(mabis.zuordnungsermaechtigung(ends)));
+    for (const party of [NB, BKV, LF_B])
+      expect(await history('11XPUSHED', party)).toEqual(['SLS +2026-01-01 -2026-03-01']);
+    expect(await history('11XPUSHED', LF_A)).toEqual([]);
+
+    const { changeSet } = await push([{ ...one, netzbetreiber: NB }], await hub.token(BKV, 'BKV'));
+    expect(await history('11XPUSHED')).toEqual(['SLS +2026-01-01 -2026-09-01']);
+    expect((await push([{ ...one, until: '2026-03-01' }], nb)).problems).toMatchObject([{ code: 'CHANGED_SINCE' }]);
+    await hub.query(`mutation { retract(input: { changeSetId: "${changeSet.id}", reason: "Too long" }) { applied } }`);
+    expect(await history('11XPUSHED')).toEqual(['SLS +2026-01-01 -2026-03-01']);
+  });
+
+  test('is loaded from a table, whole or not at all', async () => {
+    const row = (rest: string, lieferant = LF_B) =>
+      [BKV, lieferant, m.eic('11XTABLE'), m.BILANZIERUNGSGEBIET, rest].join(';');
+    const good = [row('SLS;01.07.2026;'), row('SLS, LGS;01.01.2026;31.03.2026'), row('LGS;01.04.2026;31.12.9999')];
+    const load = async (rows: string[], more = '&until=last-day') => {
+      const body = ['BKV;Lieferant;Bilanzkreis;Bilanzierungsgebiet;Zeitreihentyp;Gültig ab;Gültig bis', ...rows, ''];
+      const response = await fetch(`${hub.url}/zuordnungsermaechtigungen?netzbetreiber=${NB}${more}`, {
+        method: 'POST',
+        headers: { authorization: `Bearer ${OPERATOR_TOKEN}` },
+        body: body.join('\r\n'),
+      });
+      const { counts, problems }: any = await response.json();
+      const found = problems.map((one: any) => `${one.row} ${one.column} ${one.code}`);
+      return [response.status, counts.applied, counts.duplicate, ...found];
+    };
+    expect(await load(good, '')).toEqual([422, 0, 0, '3 Gültig bis AMBIGUOUS_END']);
+    const bad = [
+      row('XY;01.01.2026;'),
+      row('TLS;;'),
+      row('TLS;32.01.2026;'),
+      row('TLS;01.01.2026;', '99'),
+      row('SLS;01.08.2026;'),
+    ];
+    expect((await load([...good, ...bad])).slice(1)).toEqual([
+      0,
+      0,
+      '5 Zeitreihentyp INVALID_VALUE',
+      '6 Gültig ab MISSING_VALUE',
+      '7 Gültig ab INVALID_DATE',
+      expect.stringMatching(/^8 Lieferant INVALID/),
+      '9 Gültig ab INVALID_PERIOD',
+    ]);
+    expect(await load(good, '&until=last-day&dryRun=true')).toEqual([200, 3, 0]);
+    expect(await history('11XTABLE')).toEqual([]);
+    expect([await load(good), await load(good)]).toEqual([
+      [200, 3, 0],
+      [200, 0, 3],
+    ]);
+    expect(await history('11XTABLE')).toEqual(['LGS +2026-01-01', 'SLS +2026-01-01 -2026-04-01 +2026-07-01']);
   });
 });
 

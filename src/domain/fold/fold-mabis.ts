@@ -2,13 +2,13 @@ import type { Fields } from '../../katalog/mabis/form.js';
 import type { MabisTyp } from '../../katalog/market.js';
 import { sameValue } from '../equal.js';
 import { addTo, groupBy } from '../groups.js';
-import type { AnswerClaim, MabisClaim } from '../mabis-claim.js';
+import type { AnswerClaim, MabisClaim, SwitchClaim } from '../mabis-claim.js';
 import { SCOPE_FIELDS, scopeOf } from '../mabis-keys.js';
 import { FOREVER, type Period } from '../period.js';
 import type { Entry, Grant, ObjectState } from '../state.js';
 import type { MpId, Statement } from '../statement.js';
 import { describeInstant } from '../time.js';
-import { coalesce, overlay } from '../timeline.js';
+import { coalesce, overlay, spanAt, union } from '../timeline.js';
 import type { Folded } from './fold.js';
 import { Ledger } from './ledger.js';
 
@@ -91,7 +91,8 @@ function switched(
   ledger: Ledger,
 ): Stretch[] {
   const stretches: Stretch[] = [];
-  for (const { statement, claim } of having(said, 'switch').sort((a, b) => a.claim.date - b.claim.date)) {
+  const switches = withoutReplacedEnds(having(said, 'switch'), ledger);
+  for (const { statement, claim } of switches.sort((a, b) => a.claim.date - b.claim.date)) {
     const answer = answers.get(statement);
     const { antwort: _earlier, ...before } = stretches.at(-1)?.values ?? {};
     // A refused activation is shown with its answer, unless it would hide one that holds.
@@ -116,6 +117,25 @@ function switched(
     stretches.push({ from: claim.date, until: FOREVER, values, source: statement.id });
   }
   return stretches;
+}
+
+/** A push speaks for its whole period, so it lifts an end that an earlier push has put there. A message's end stays. */
+function withoutReplacedEnds(oldestFirst: StatedStep<'switch'>[], ledger: Ledger): StatedStep<'switch'>[] {
+  let pushed: Period[] = [];
+  return oldestFirst
+    .toReversed()
+    .filter(({ statement, claim }) => {
+      if (statement.origin !== 'PUSH') return true;
+      if (claim.values) {
+        const end = statement.claims[1] as SwitchClaim | undefined;
+        pushed = union([...pushed, { from: claim.date, until: end?.date ?? FOREVER }]);
+      } else if (spanAt(pushed, claim.date)) {
+        ledger.apply(statement);
+        return false;
+      }
+      return true;
+    })
+    .reverse();
 }
 
 /** The newest Nachrichtendatum wins, period by period. */
@@ -175,7 +195,10 @@ function grantsOf(said: readonly StatedClaim[], since: number): Record<MpId, Gra
   for (const { statement, claim } of said) {
     if (claim.step === 'answer') continue;
     const [from, third] = claim.step === 'switch' ? [Math.max(claim.date, since), claim.third] : [since];
-    for (const party of [statement.sender, statement.recipient, third]) {
+    // A push has no recipient, and names the other side itself.
+    const named = statement.origin === 'PUSH' && claim.step === 'switch' ? claim.values : undefined;
+    const sides = [named?.netzbetreiber, named?.bilanzkreisverantwortlicher] as (MpId | undefined)[];
+    for (const party of [statement.sender, statement.recipient, third, ...sides]) {
       if (party) starts.set(party, Math.min(from, starts.get(party) ?? from));
     }
   }

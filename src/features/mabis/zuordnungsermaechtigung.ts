@@ -7,6 +7,7 @@ import type { Reading } from '../../hub/read/reading.js';
 import type { Ermaechtigung } from '../../katalog/mabis/objects.js';
 import { zeitreihentypCode } from '../../katalog/mabis/zeitreihentypen.js';
 import { mabisSlices, meets, scanMabis, type MabisSlice } from './objects.js';
+import { isRegisterComplete } from './register/completeness.js';
 import type { Balanced } from './rules/balanced.js';
 import { passes, scanBalanced, type BalancedFilter, type ScanStart } from './scan-balanced.js';
 
@@ -36,7 +37,7 @@ export interface Uncovered extends Period {
   zeitreihentyp?: string;
 }
 
-/** Whether a Zuordnungsermächtigung covers the question. Undefined where the reader sees none of that NB: the hub cannot tell. */
+/** Whether a Zuordnungsermächtigung covers the question. Undefined where none does, and the hub may lack one. */
 export async function holdsZuordnungsermaechtigung(
   reading: Reading,
   question: CoverageQuery,
@@ -46,8 +47,7 @@ export async function holdsZuordnungsermaechtigung(
   const active = await activeFor(reading, question, knownAt);
   const codes = zeitreihentypen?.length ? zeitreihentypen.map(zeitreihentypCode) : [undefined];
   if (codes.every((zeitreihentyp) => spanAt(covered(active, { bilanzierungsgebiet, zeitreihentyp }), at))) return true;
-  const { done } = await scanMabis(reading, typ, { netzbetreiber }, knownAt).next();
-  return done ? undefined : false;
+  return (await isRegisterComplete(reading.hub, netzbetreiber)) ? false : undefined;
 }
 
 /** The uncovered periods, by Lokation. Only NB, supplier and operator see Zuordnungsermächtigungen, so others get no rows. */

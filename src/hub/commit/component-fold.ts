@@ -108,7 +108,7 @@ export class ComponentFold {
     this.added.push(added);
     this.pending.push(added);
     // Whether a push is accepted depends on who is responsible, and no later statement may have a say in that.
-    if (keyed.submission.origin === 'PUSH') this.inOrder = true;
+    if (push) this.inOrder = true;
   }
 
   /** Folds once. The fold that settles the component gives the verdicts on all that was added since it last was settled. */

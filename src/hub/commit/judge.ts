@@ -1,3 +1,4 @@
+import { isMabis } from '../../domain/fold/fold-mabis.js';
 import type { Folded } from '../../domain/fold/fold.js';
 import { cached, extended } from '../../domain/groups.js';
 import { error, type Problem } from '../../domain/problem.js';
@@ -36,7 +37,7 @@ export async function judge(
 
   function add(keyed: KeyedSubmission, statement: Statement): void {
     const fold = foldOf(keyed);
-    if (keyed.submission.origin !== 'PUSH') return fold.add(keyed, statement);
+    if (keyed.submission.origin !== 'PUSH' || isMabis([statement])) return fold.add(keyed, statement);
     const own = cached(states, fold, () => new ComponentStates(loaded, () => fold.stored.map((one) => one.statement)));
     fold.add(keyed, statement, new PendingPush(keyed, statement, own));
   }

@@ -4,6 +4,7 @@ import { decodeKeys, encodeStatement } from '../../store/statement-codec.js';
 import type { SourcedStatement } from '../../store/write/find-statements.js';
 import type { Linked } from '../commit/components.js';
 import { readPush, type PushInput } from '../intake/read-push.js';
+import { readPushedErmaechtigung, type ErmaechtigungPush } from '../intake/read-pushed-ermaechtigung.js';
 import type { ParsedVorgang } from '../submission.js';
 import { keepErased } from './keep-erased.js';
 
@@ -50,7 +51,8 @@ function todaysStatement(stored: SourcedStatement): Pick<Reread, 'statement' | '
 /** A stored Vorgang's IDs were accepted once, under whatever HUB_ID_CHECK said then. */
 function read({ statement, source, una, header, known }: SourcedStatement): ParsedVorgang {
   const { origin, sender, senderRolle } = statement;
-  return origin === 'PUSH'
-    ? readPush(JSON.parse(source) as PushInput, { sender, senderRolle, idCheck: 'warn', now: known, stored: true })
-    : rereadVorgang({ una: una!, header: header!, text: source }, { idCheck: 'warn' });
+  if (origin !== 'PUSH') return rereadVorgang({ una: una!, header: header!, text: source }, { idCheck: 'warn' });
+  const push = JSON.parse(source) as PushInput | ErmaechtigungPush;
+  const context = { sender, senderRolle, idCheck: 'warn', now: known, stored: true } as const;
+  return 'zuordnungsermaechtigung' in push ? readPushedErmaechtigung(push, context) : readPush(push, context);
 }

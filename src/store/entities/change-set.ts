@@ -10,6 +10,8 @@ export const CHANGE_SET_KINDS = {
   ANSWER: 'A request was answered.',
   RESEND: 'Stammdaten were sent again.',
   ERASURE: 'Personal data was erased.',
+  REGISTER_COMPLETE: "An NB's register of Zuordnungsermächtigungen was declared complete.",
+  REGISTER_INCOMPLETE: 'That declaration was withdrawn.',
   TOKEN_CREATED: undefined,
   TOKEN_REVOKED: undefined,
   WEBHOOK_CREATED: undefined,

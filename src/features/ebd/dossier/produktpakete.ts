@@ -34,14 +34,19 @@ const usedFor =
   (field: 'verbrauchsarten' | 'waermenutzung' | 'eMobilitaet'): Test =>
   async ({ eigenschaft }, { dossier, at, malo }) => {
     const uses = [malo.technischeEinrichtungen, ...(malo.verbrauchsnutzungen ?? [])];
+    const isOfMalo = uses.some((use) => use?.[field]);
+    let hasGap = false;
     for (const id of malo.technischeRessourcen ?? []) {
-      uses.push((await dossier.records.values('TECHNISCHE_RESSOURCE', id, at))?.nutzung);
+      const { nutzung } = (await dossier.records.values('TECHNISCHE_RESSOURCE', id, at)) ?? {};
+      uses.push(nutzung);
+      hasGap ||= !nutzung;
     }
     const known: string[] = uses.flatMap((use) => use?.[field] ?? []);
     if (known.some((use) => use === eigenschaft)) return true;
     // A heat pump of no stated kind may be of any.
     const vague = eigenschaft?.startsWith('WAERMEPUMPE') && known.some((use) => use.startsWith('WAERMEPUMPE'));
-    return known.length === 0 || vague ? undefined : false;
+    // What one TR is used for says nothing of another.
+    return known.length === 0 || vague || (hasGap && !isOfMalo) ? undefined : false;
   };
 
 /** An exclusion is met where the MaLo fails the same requirement. A person judges an unknown Eigenschaft. */
@@ -140,7 +145,9 @@ export function requirementsMet(pakete: readonly JudgedPaket[]): StepAnswer {
   const sure = pakete.find(({ feasible }) => feasible);
   if (sure) return stepAnswer(true, `Produktpaket ${sure.id} can be met.`);
   const open = candidatesOf(pakete);
-  if (open.length > 0) return { reason: `The hub cannot judge ${listed(open, undefined)}.` };
+  const doubted = open.flatMap(neededOf).some(({ name, feasible }) => name === 'BILANZKREIS' && !feasible);
+  const hint = doubted ? ' A missing Zuordnungsermächtigung refuses only once the register is declared complete.' : '';
+  if (open.length > 0) return { reason: `The hub cannot judge ${listed(open, undefined)}.${hint}` };
   return stepAnswer(false, `What cannot be met: ${listed(pakete, false)}.`);
 }
 

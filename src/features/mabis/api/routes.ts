@@ -11,6 +11,7 @@ import { bilanzkreistreueFile } from '../write-bilanzkreistreue.js';
 import * as files from '../write-listen.js';
 import { tableFile } from '../write-table.js';
 import { isTable, receiveRequest } from './receive-request.js';
+import { postRegister } from './register-route.js';
 import type { FileName, RequestFor } from './requests.js';
 
 const EDIFACT_TYPE = 'application/edifact; charset=iso-8859-1';
@@ -33,8 +34,9 @@ const WRITERS: { [Name in FileName]: (reading: Reading, request: RequestFor<Name
   },
 };
 
-/** The routes POST /mabis/NAME. None changes anything. */
+/** The routes POST /mabis/NAME, of which none changes anything, and the one that loads a register. */
 export async function mabisRoutes(app: FastifyInstance): Promise<void> {
+  app.all('/zuordnungsermaechtigungen', postRegister);
   for (const name of Object.keys(WRITERS) as FileName[]) {
     app.all(`/mabis/${name}`, (_request, reply) => answer(name, reply));
   }
