@@ -226,18 +226,22 @@ describe('a token of several MP-IDs', () => {
     }
   });
 
-  test('sees the parts of a bundle that its suppliers see, and no neighbour', async () => {
-    const [one, two, three] = [freshIds(), freshIds(), freshIds()];
-    const strukturen = [one, two, three].map((ids) => {
-      const { code, positionen } = x.standardStruktur({ ...ids, nelo: one.nelo });
-      return { code, positionen: positionen.map(({ id, objektcode }) => ({ lokationId: id, objektcode })) };
-    });
-    await m.state(one.malo, '2026-01-01', { marktlokation: { lieferant: LF_A, lokationsbuendel: { strukturen } } });
-    await m.state(two.malo, '2026-01-01', { marktlokation: { lieferant: LF_B } });
-    const query = `{ lokation(id: "${one.nelo}") { lokationsbuendel { strukturen { positionen { lokation { lokationId } } } } } }`;
-    const seen = JSON.stringify(await m.query(query, {}, await party(LF_A, 'LF', undefined, [LF_B, 'LF'])));
-    expect([one, two, three].map((ids) => seen.includes(ids.malo))).toEqual([true, true, false]);
-  });
+  test.each([3, 70])(
+    'sees the parts of a bundle of %i flats that its suppliers see, and no neighbour',
+    async (length) => {
+      const flats = Array.from({ length }, freshIds);
+      const [one, two, three] = flats;
+      const strukturen = flats.map((ids) => {
+        const { code, positionen } = x.standardStruktur({ ...ids, nelo: one.nelo });
+        return { code, positionen: positionen.map(({ id, objektcode }) => ({ lokationId: id, objektcode })) };
+      });
+      await m.state(one.malo, '2026-01-01', { marktlokation: { lieferant: LF_A, lokationsbuendel: { strukturen } } });
+      await m.state(two.malo, '2026-01-01', { marktlokation: { lieferant: LF_B } });
+      const query = `{ lokation(id: "${one.nelo}") { lokationsbuendel { strukturen { positionen { lokation { lokationId } } } } } }`;
+      const seen = JSON.stringify(await m.query(query, {}, await party(LF_A, 'LF', undefined, [LF_B, 'LF'])));
+      expect([one, two, three].map((ids) => seen.includes(ids.malo))).toEqual([true, true, false]);
+    },
+  );
 
   test('submits for each of them in its role, and retracts it', async () => {
     const token = await party(NB, 'NB', undefined, [MSB, 'MSB']);
@@ -323,7 +327,7 @@ describe('INGEST_RECEIVED', () => {
 
   test('loads what a supplier supplies by its table, and shuts another supplier out of it', async () => {
     const [a, b] = [await vouching(LF_A), await vouching(LF_B)];
-    const [own, other] = [freshIds(), freshIds()];
+    const [own, other, third] = [freshIds(), freshIds(), freshIds()];
     const rows = [
       HEAD,
       `${own.malo};${LF_A};${MSB_2};${BK_A};ja;${own.melo};;2026-09-01`,
@@ -340,6 +344,18 @@ describe('INGEST_RECEIVED', () => {
     });
     const after = await m.query(`{ messlokation(id: "${own.melo}", at: "2026-10-01") { zaehler { geraetenummer } } }`);
     expect(after.messlokation?.zaehler ?? null).toBeNull();
+    const set = await m.query(
+      `{ changeSet(id: "${loaded.changeSetId}") { vorgaenge { nodes { sender { id } } } } }`,
+      {},
+      a,
+    );
+    expect(set.changeSet.vorgaenge.nodes).toContainEqual({ sender: { id: NB_2 } });
+    const sameMeter = [
+      HEAD,
+      `${third.malo};${LF_B};${MSB_2};;;${third.melo};;`,
+      `${third.melo};;${MSB_2};;;;Z${own.malo};`,
+    ];
+    expect(JSON.stringify(await load(b, sameMeter))).not.toContain(own.melo);
     expect((await load(a, rows)).counts).toMatchObject({ duplicate: 2 });
 
     for (const dryRun of [true, false])

@@ -36,6 +36,8 @@ export class DeviceCheck {
       if (!view || verdict.status !== 'APPLIED') continue;
       this.folded.set(melo.id, melo);
       for (const problem of unknownDevices(claim, view)) this.findings.warnings.push({ journalId, problem });
+      // The other MeLos of a sender that is only vouched for are none of the submitter's business.
+      if (verdict.submission.vouched) continue;
       for (const mounting of mountingsOf(statement, claim, view)) this.findings.mountings.push(mounting);
     }
   }

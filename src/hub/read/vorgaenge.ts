@@ -29,6 +29,7 @@ export interface VorgangFilter {
   direction?: Conditions['direction'] | null;
   vorgangsnummer?: string | null;
   pruefidentifikator?: string | null;
+  /** A set that the reader may read. It has submitted all of it, also what it has only vouched for. */
   changeSet?: string;
 }
 
@@ -68,7 +69,7 @@ export async function readVorgaenge(
   const { hub, reader } = reading;
   const ids = await findVorgangIds(hub.database, {
     ...conditionsOf(reader, request.filter),
-    party: reader === OPERATOR ? undefined : reader,
+    party: reader === OPERATOR || request.filter?.changeSet ? undefined : reader,
     before: request.after === undefined ? undefined : CURSORS.read(request.after)[0],
     limit: request.first + 1,
   });

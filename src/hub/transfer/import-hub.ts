@@ -56,7 +56,7 @@ async function fill(hub: Hub, sql: Sql, texts: Lines): Promise<TransferReport> {
 
 async function requireUnused(sql: Sql): Promise<void> {
   const { lastVorgang } = await lockHead(sql);
-  const tokens = await sql.query('select from token where marktpartner is not null limit 1');
+  const tokens = await sql.query('select from token where marktpartner is not null or scopes is not null limit 1');
   if (lastVorgang === 0 && tokens.length === 0) return;
   throw new HubError('HUB_NOT_EMPTY', 'This hub has Vorgänge or tokens already. Import into an empty database.');
 }
