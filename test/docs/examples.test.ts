@@ -101,7 +101,7 @@ describe('reading the demo market', () => {
     expect(idsOf(data.marktlokationen.nodes)).toEqual([FLAT, '10000000025', HEAT_PUMP]);
   });
 
-  example('api.md#authentication', 'graphql', async (mutation) => {
+  example('tokens.md#tokens', 'graphql', async (mutation) => {
     const { token } = (await demo.query(mutation)).createToken;
     const { viewer } = await demo.query('{ viewer { marktpartner { id } rolle readOnly } }', {}, token);
     expect(viewer).toEqual({ marktpartner: { id: LF_A }, rolle: 'LF', readOnly: true });
