@@ -59,6 +59,7 @@ export async function multiplied(stage: Stage, template: string, malos: number):
     link: { key: moved('key'), vorgang: `vorgang + block * ${stride}` },
     access: { object: moved('object') },
     term: { value: moved('value'), object: moved('object') },
+    search: { object: moved('object'), keys: `${moved('keys::text')}::tsvector` },
     schiefstand: { object: moved('object') },
   };
 

@@ -16,6 +16,7 @@ import { neighbour } from './rows/neighbour.js';
 import { page } from './rows/page.js';
 import { periods, pushToEvent } from './rows/push.js';
 import { schiefstaende } from './rows/schiefstaende.js';
+import { search } from './rows/search.js';
 import { strangers } from './rows/strangers.js';
 import { Stage, type Size } from './stage.js';
 
@@ -25,6 +26,7 @@ const ROWS: Record<string, (stage: Stage) => Promise<Findings>> = {
   'look-up-at-scale': lookUpAtScale,
   page,
   schiefstaende,
+  search,
   'look-up-during-ingest': lookUpDuringIngest,
   ingest,
   'ingest-beside-release': ingestBesideRelease,

@@ -16,6 +16,7 @@ import { Horizon1798214400000 } from './1798214400000-horizon.js';
 import { MassChange1798218000000 } from './1798218000000-mass-change.js';
 import { Past1798221600000 } from './1798221600000-past.js';
 import { RetractedAnfrage1798225200000 } from './1798225200000-retracted-anfrage.js';
+import { Search1798228800000 } from './1798228800000-search.js';
 import { Scopes1798232400000 } from './1798232400000-scopes.js';
 import { Partners1798236000000 } from './1798236000000-partners.js';
 import { CompleteRegister1798239600000 } from './1798239600000-complete-register.js';
@@ -39,6 +40,7 @@ export const migrations = [
   MassChange1798218000000,
   Past1798221600000,
   RetractedAnfrage1798225200000,
+  Search1798228800000,
   Scopes1798232400000,
   Partners1798236000000,
   CompleteRegister1798239600000,

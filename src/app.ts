@@ -26,6 +26,7 @@ import { watchDirectories } from './features/outbox/watch-directories.js';
 import { withPartin } from './features/partners/commit-hook.js';
 import { keepFollowingSenders, openSenders } from './features/partners/senders.js';
 import { MarktpartnerRow, PartinRow } from './features/partners/store/entities.js';
+import { indexStoredStates } from './features/search/index-states.js';
 import { WebhookRow } from './features/webhooks/store/entities.js';
 import type { Features, Hub, HubOptions } from './hub/hub.js';
 import { openCore } from './hub/open-core.js';
@@ -54,7 +55,7 @@ export const FEATURES: Features = {
     BackfillRow,
   ],
   commitHook: withPartin(clearingHook),
-  conversions: [],
+  conversions: [indexStoredStates],
   async rebuilt(sql, known, objects) {
     await markForRedistribution(sql, known, objects);
     await markForIndexing(sql, objects);
@@ -91,6 +92,7 @@ export function loadApi(): Promise<ServerParts> {
       (await import('./features/clearing/api/index.js')).api,
       (await import('./features/mass-change/api/index.js')).api,
       (await import('./features/bulk/api/index.js')).api,
+      (await import('./features/search/api/index.js')).api,
       (await import('./features/mabis/api/index.js')).api,
       (await import('./features/ebd/api/index.js')).api,
       (await import('./features/retraction/api/index.js')).api,

@@ -15,6 +15,7 @@ const ROWS = [
   ['features/erasure'],
   ['features/retraction'],
   ['features/ebd'],
+  ['features/search'],
   ['features/mabis'],
   ['features/bulk'],
   ['features/mass-change'],

@@ -75,6 +75,16 @@ export function buildProgram(): Command {
     .option('--json', 'print one line of JSON for each event, with its cursor')
     .action(async (ids, options) => (await import('./commands/watch.js')).watch(ids, options));
 
+  program
+    .command('search')
+    .description('find objects by ID, meter number, customer, Kundennummer or address (HUB_URL, HUB_TOKEN)')
+    .argument('<text...>', 'words in any order, or their starts')
+    .option('--at <instant>', 'the Stichtag (default: now)')
+    .option('--first <count>', 'the most hits to show (default: 20)')
+    .option('--as <mp-id>', "with the operator's token: among what this party sees")
+    .option('--json', 'print the hits as one line of JSON')
+    .action(async (words, options) => exitWith(await (await import('./commands/search.js')).search(words, options)));
+
   addFormatCommands(program);
 
   program

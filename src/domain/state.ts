@@ -52,6 +52,12 @@ export interface ObjectState<T extends Typ = Objekttyp> {
   graph?: Graph;
 }
 
+/** An object's unmasked values of one Stammdatum over time, with those of each supply. */
+export function entriesOf({ tracks, supplies }: ObjectState<Typ>, path: string): readonly Entry[] {
+  const shared = tracks[path] ?? [];
+  return supplies ? shared.concat(...Object.values(supplies).map((own) => own[path] ?? [])) : shared;
+}
+
 /** The value of the track `lokationsbuendel`. */
 export type Buendel = { strukturen: readonly Struktur[] };
 export type Struktur = { code?: string; positionen: readonly Position[] };

@@ -74,6 +74,7 @@ export function joinDecisions(a: Decision, b: Decision, verdicts: readonly Verdi
       candidates: {
         access: both(({ changes }) => changes.candidates.access),
         terms: both(({ changes }) => changes.candidates.terms),
+        search: both(({ changes }) => changes.candidates.search),
       },
     },
     devices: { warnings: both(({ devices }) => devices.warnings), mountings: both(({ devices }) => devices.mountings) },

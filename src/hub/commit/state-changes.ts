@@ -9,7 +9,7 @@ import type { Typ } from '../../katalog/market.js';
 import type { StoredEvent } from '../../store/event-codec.js';
 import { decodeGraph, encodeGraph } from '../../store/graph-codec.js';
 import { decodeState, encodeState } from '../../store/state-codec.js';
-import { addCandidates, type Candidates } from '../../store/write/candidates.js';
+import { addCandidates, noCandidates, type Candidates } from '../../store/write/candidates.js';
 
 interface Row {
   id: string;
@@ -38,7 +38,7 @@ interface Shared {
  */
 export class StateChanges implements Changes {
   readonly states: Row[] = [];
-  readonly candidates: Candidates = { access: [], terms: [] };
+  readonly candidates = noCandidates();
   readonly events: Changes['events'] = [];
   private readonly shared = new WeakMap<Graph, Shared>();
   /** The stored graphs that the component in hand refers to, by key. */

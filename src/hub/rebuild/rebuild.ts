@@ -1,7 +1,13 @@
 import { fold, statesOf } from '../../domain/fold/fold.js';
 import { foldKeys } from '../../domain/fold/keys.js';
 import type { Sql } from '../../store/sql.js';
-import { addCandidates, findUnindexed, mergeCandidates, type Candidates } from '../../store/write/candidates.js';
+import {
+  addCandidates,
+  findUnindexed,
+  mergeCandidates,
+  noCandidates,
+  type Candidates,
+} from '../../store/write/candidates.js';
 import { findNewestStates } from '../../store/write/find-newest-states.js';
 import {
   findSourcedStatements,
@@ -120,7 +126,7 @@ async function examine(sql: Sql, after: number, limit: number): Promise<Findings
       due.flatMap(({ keys }) => keys),
     ),
   );
-  const candidates: Candidates = { access: [], terms: [] };
+  const candidates = noCandidates();
   let objects = 0;
   const stale: Reread[] = [];
   const outcomes = new Map<number, StoredStatement>();

@@ -8,6 +8,7 @@ import { EventRow } from './event.js';
 import { HeadRow } from './head.js';
 import { LinkRow } from './link.js';
 import { QuotaRow } from './quota.js';
+import { SearchRow } from './search.js';
 import { StateRow } from './state.js';
 import { TermRow } from './term.js';
 import { SignedInRow, TokenRow } from './token.js';
@@ -24,6 +25,7 @@ export const entities = [
   StateRow,
   AccessRow,
   TermRow,
+  SearchRow,
   EventRow,
   ConsumerRow,
   TokenRow,

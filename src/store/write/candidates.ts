@@ -3,16 +3,21 @@ import type { ObjectState } from '../../domain/state.js';
 import type { Typ } from '../../katalog/market.js';
 import { OPERATOR } from '../../domain/view.js';
 import type { AccessRow } from '../entities/access.js';
+import type { SearchRow } from '../entities/search.js';
 import type { TermRow } from '../entities/term.js';
 import { prepared, type Sql } from '../sql.js';
 import { newTermsOf } from '../terms.js';
 import { textArray } from '../text-array.js';
+import { findUnsearchable, mergeSearchRows, searchRowOf } from './search-index.js';
 
-/** Rows for the two indexes by which reads find objects. Neither ever shrinks, so both serve every `knownAt`. */
+/** Rows for the indexes by which reads find objects. None ever shrinks, so they serve every `knownAt`. */
 export interface Candidates {
   access: AccessRow[];
   terms: TermRow[];
+  search: SearchRow[];
 }
+
+export const noCandidates = (): Candidates => ({ access: [], terms: [], search: [] });
 
 const ACCESS = `unnest($1::text[], $2::text[], $3::text[], $4::float8[], $5::float8[], $9::float8[])
                 new (party, objekttyp, object, valid_from, valid_until, held_until)`;
@@ -38,7 +43,8 @@ const FIND_MISSING = prepared(`
    where (select true from term where field = new.field and value = new.value and object = new.object) is null`);
 
 /** Adds the index rows that the state `after` needs, but for those that `before` has brought already. */
-export function addCandidates({ access, terms }: Candidates, after: ObjectState<Typ>, before?: ObjectState<Typ>): void {
+export function addCandidates(candidates: Candidates, after: ObjectState<Typ>, before?: ObjectState<Typ>): void {
+  const { access, terms, search } = candidates;
   const { id: object, objekttyp } = after;
   const indexed = before?.objekttyp === objekttyp ? before : undefined;
   const oldHulls = indexed && hullsOf(indexed);
@@ -54,15 +60,22 @@ export function addCandidates({ access, terms }: Candidates, after: ObjectState<
     access.push({ party, objekttyp, object, validFrom: from, validUntil: until, heldUntil: -FOREVER });
   }
   for (const [field, value] of newTermsOf(after, indexed)) terms.push({ field, value, object });
+  const searchRow = searchRowOf(after, indexed);
+  if (searchRow) search.push(searchRow);
 }
 
 export async function mergeCandidates(sql: Sql, candidates: Candidates): Promise<void> {
-  if (candidates.access.length + candidates.terms.length > 0) await sql.query(MERGE, columnsOf(candidates));
+  const { access, terms, search } = candidates;
+  await Promise.all([
+    access.length + terms.length > 0 && sql.query(MERGE, columnsOf(candidates)),
+    mergeSearchRows(sql, search),
+  ]);
 }
 
 /** The objects for which a row is missing or too narrow. */
 export async function findUnindexed(sql: Sql, candidates: Candidates): Promise<string[]> {
-  return (await sql.query<{ object: string }>(FIND_MISSING, columnsOf(candidates))).map(({ object }) => object);
+  const rows = await sql.query<{ object: string }>(FIND_MISSING, columnsOf(candidates));
+  return [...rows.map(({ object }) => object), ...(await findUnsearchable(sql, candidates.search))];
 }
 
 function hullsOf({ since, grants }: ObjectState<Typ>): Map<string, Period> {

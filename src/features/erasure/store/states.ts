@@ -3,6 +3,7 @@ import type { ObjectState } from '../../../domain/state.js';
 import type { Sql } from '../../../store/sql.js';
 import { decodeState, encodeState } from '../../../store/state-codec.js';
 import { newTermsOf } from '../../../store/terms.js';
+import { indexStates } from '../../../store/write/search-index.js';
 
 export interface StateVersion {
   known: Instant;
@@ -16,7 +17,7 @@ export async function findStateVersions(sql: Sql, object: string): Promise<State
   return rows.map(({ known, body }) => ({ known, state: decodeState(object, body) as ObjectState }));
 }
 
-/** Stores the versions that differ, and drops the search terms that no version has any longer. */
+/** Stores the versions that differ, and drops the search terms and keys that no version has any longer. */
 export async function rewriteStates(
   sql: Sql,
   before: readonly StateVersion[],
@@ -30,6 +31,11 @@ export async function rewriteStates(
       encodeState(state),
     ]);
   }
+  await sql.query('delete from search where object = $1', [before[0]?.state.id]);
+  await indexStates(
+    sql,
+    after.map(({ state }) => state),
+  );
   const termsIn = (versions: readonly StateVersion[]) =>
     new Map(versions.flatMap(({ state }) => newTermsOf(state).map((term) => [term.join(), term] as const)));
   const left = termsIn(after);
