@@ -102,7 +102,7 @@ describe('by table', () => {
     expect(await read(id)).toBeNull();
     expect(await load(table)).toMatchObject({ status: 200, changeSetId: expect.any(String) });
     expect(await load(table)).toMatchObject({ counts: { unchanged: 1 }, changeSetId: null });
-    expect(await load(`MP-ID,Name\n${id},Neuer Name\n`)).toMatchObject({ counts: { changed: 1 } });
+    expect(await load(`MP-ID,Name\n${id},Neuer\u00a0Name\n`)).toMatchObject({ counts: { changed: 1 } });
     expect(await read(id, 'name rolle kontakte { name email }')).toEqual({
       name: 'Neuer Name',
       rolle: 'NB',

@@ -84,7 +84,13 @@ export async function readTable(input: CsvInput, problems: CsvProblem[]): Promis
     for (let index = 0; index < Math.max(cells.length, columns.length); index++) {
       const [cell = '', column] = [cells[index], columns[index]];
       try {
-        if (column) values[column] = readValue(column, oneLine(textOf(cell)).trim());
+        if (column)
+          values[column] = readValue(
+            column,
+            oneLine(textOf(cell))
+              .replace(/\p{Zs}/gu, ' ')
+              .trim(),
+          );
         else if (cell && !found.cells[index]) throw new Unreadable('BROKEN_CSV', UNDER_NO_HEADING);
       } catch (cause) {
         if (!(cause instanceof Unreadable)) throw cause;
