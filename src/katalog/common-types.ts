@@ -6,8 +6,8 @@ export const EINHEIT = codes('Einheit', { KWH: 'KWH', KW: 'KWT', KWH_PRO_KELVIN:
 
 function menge(einheit: keyof typeof EINHEIT.values) {
   return record('Menge', 'An exact quantity with its unit.', {
-    wert: required(AMOUNT),
-    einheit: required({ ...EINHEIT, allowed: [einheit] }),
+    wert: required(['Wert', 'Value'], AMOUNT),
+    einheit: required(['Einheit', 'Unit'], { ...EINHEIT, allowed: [einheit] }),
   });
 }
 
@@ -30,11 +30,11 @@ export const TERMIN = record(
   'Termin',
   'A date that comes every year: either a day, or a span of weeks. Week 1 is the 1st to the 7th of the month; week 4 begins on the 22nd.',
   {
-    monat: required(int(1, 12)),
-    tag: optional(int(1, 31), MAY),
-    woche: optional(int(1, 5), MAY),
-    bisMonat: optional(int(1, 12), MAY),
-    bisWoche: optional(int(1, 5), MAY),
+    monat: required(['Monat', 'Month'], int(1, 12)),
+    tag: optional(['Tag', 'Day'], int(1, 31), MAY),
+    woche: optional(['Woche', 'Week'], int(1, 5), MAY),
+    bisMonat: optional(['bis Monat', 'To month'], int(1, 12), MAY),
+    bisWoche: optional(['bis Woche', 'To week'], int(1, 5), MAY),
   },
   ({ monat, tag, woche, bisMonat, bisWoche }) => {
     const span = [woche, bisMonat, bisWoche].filter((part) => part !== undefined).length;
@@ -50,8 +50,18 @@ export function terminPlaces(qualifier: string): string[] {
 
 export type ZaehlzeitFields = Record<'zaehlzeitdefinition' | 'zaehlzeitregister', FieldOf<TextType>>;
 export const zaehlzeitFields = (definition: MussRule, register = definition): ZaehlzeitFields => ({
-  zaehlzeitdefinition: optional(text(17), definition, 'The code that the NB or LF gave its Zählzeitdefinition.'),
-  zaehlzeitregister: optional(text(17), register, 'The code of a register in that definition.'),
+  zaehlzeitdefinition: optional(
+    ['Zählzeitdefinition', 'Time-of-use definition'],
+    text(17),
+    definition,
+    'The code that the NB or LF gave its Zählzeitdefinition.',
+  ),
+  zaehlzeitregister: optional(
+    ['Zählzeitregister', 'Time-of-use register'],
+    text(17),
+    register,
+    'The code of a register in that definition.',
+  ),
 });
 export const ZAEHLZEIT_PLACES = ['CCI+Z39++{zaehlzeitdefinition}', 'CCI+Z38++{zaehlzeitregister}'];
 

@@ -1,6 +1,7 @@
+import { named, type Naming } from './declare.js';
 import type { GroupKey } from './groups.js';
 import { FUNKTIONEN, type Funktion, type Objekttyp } from './market.js';
-import type { Place, Placement, Stammdatum } from './stammdatum.js';
+import type { Names, Place, Placement, Stammdatum } from './stammdatum.js';
 import { before, since } from './versions.js';
 
 export const NB: readonly Funktion[] = ['NB'];
@@ -27,7 +28,10 @@ export function inGroup(group: GroupKey, ...places: (string | Place)[]): Placeme
 export const untilS21 = (template: string): Place => ({ template, versions: before('S2.2') });
 export const sinceS22 = (template: string): Place => ({ template, versions: since('S2.2') });
 
-export type Declaration = Omit<Stammdatum, 'objekttyp' | 'path' | 'pids'> & { pids?: readonly string[] };
+export type Declaration = Omit<Stammdatum, 'objekttyp' | 'path' | 'pids' | keyof Names> & {
+  names: Naming;
+  pids?: readonly string[];
+};
 
 export type Declared<O extends Objekttyp, D extends Record<string, Declaration>> = {
   [Path in keyof D & string]: Stammdatum & { objekttyp: O; path: Path; type: D[Path]['type'] };
@@ -39,6 +43,7 @@ export function declare<O extends Objekttyp, D extends Record<string, Declaratio
   declarations: D,
 ): Declared<O, D>[] {
   return Object.entries(declarations).map(
-    ([path, declaration]) => ({ objekttyp, path, pids: [], ...declaration }) as unknown as Declared<O, D>,
+    ([path, { names, ...declaration }]) =>
+      ({ objekttyp, path, pids: [], ...named(names), ...declaration }) as unknown as Declared<O, D>,
   );
 }

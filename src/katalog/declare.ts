@@ -1,5 +1,6 @@
 import type { Objekttyp } from './market.js';
 import { MUSS, type Fault, type MussRule } from './muss-rule.js';
+import type { Names } from './stammdatum.js';
 import type { EnumType, Field, RecordType, TextType, Value, ValueType } from './value-type.js';
 
 export const text = (maxLength: number): TextType => ({ kind: 'text', maxLength });
@@ -42,16 +43,32 @@ export function codes<Name extends string>(
   return { kind: 'enum', name, values: Object.fromEntries(values) };
 }
 
-export type FieldOf<T extends ValueType> = { type: T; muss: MussRule; description?: string };
+/** How `Names` are declared. */
+export type Naming = readonly [de: string, en: string, ...headings: string[]];
+
+export function named([de, en, ...headings]: Naming): Names {
+  return { label: { de, en }, headings };
+}
+
+export type FieldOf<T extends ValueType> = Names & { type: T; muss: MussRule; description?: string };
 
 /** A field without which the hub takes no such record in. So it is Muss in a Vorgang too. */
-export function required<T extends ValueType>(type: T, description?: string): FieldOf<T> & { required: true } {
-  return { ...optional(type, MUSS, description), required: true };
+export function required<T extends ValueType>(
+  names: Naming,
+  type: T,
+  description?: string,
+): FieldOf<T> & { required: true } {
+  return { ...optional(names, type, MUSS, description), required: true };
 }
 
 /** A field that a stored record may lack. `muss` says whether a Vorgang may lack it too. */
-export function optional<T extends ValueType>(type: T, muss: MussRule, description?: string): FieldOf<T> {
-  return { type, muss, ...(description !== undefined && { description }) };
+export function optional<T extends ValueType>(
+  names: Naming,
+  type: T,
+  muss: MussRule,
+  description?: string,
+): FieldOf<T> {
+  return { ...named(names), type, muss, ...(description !== undefined && { description }) };
 }
 
 /** The field, with a check that its value must pass in a Vorgang. */
@@ -66,11 +83,12 @@ export interface DerivableField extends Field {
 
 /** A Muss field that follows from the record's other fields where it is absent, for a reader and in a Vorgang. */
 export function derivable<T extends ValueType>(
+  names: Naming,
   type: T,
   description: string,
   derive: DerivableField['derive'],
 ): FieldOf<T> & Pick<DerivableField, 'derive'> {
-  return { ...optional(type, { ...MUSS, otherwise: derive }, description), derive };
+  return { ...optional(names, type, { ...MUSS, otherwise: derive }, description), derive };
 }
 
 export function record<Fields extends RecordType['fields']>(

@@ -4,8 +4,15 @@ import type { MussRule } from './muss-rule.js';
 import type { Field, ListType, RecordType, Value, ValueType } from './value-type.js';
 import type { FormatVersion } from './versions.js';
 
+/** What people call a Stammdatum or a field. */
+export interface Names {
+  label: { de: string; en: string };
+  /** Other German names, as the columns of other systems' exports have them. */
+  headings: readonly string[];
+}
+
 /** The smallest thing with its own Verantwortlicher, Berechtigte and PIDs. */
-export interface Stammdatum {
+export interface Stammdatum extends Names {
   objekttyp: Objekttyp;
   /**
    * The Stammdatum's GraphQL field. Before a dot stands a group (`obisDaten.lf`) or, with `within`, a list
@@ -13,6 +20,8 @@ export interface Stammdatum {
    */
   path: string;
   description: string;
+  /** A field's name alone means this Stammdatum's field: "Straße" is that of the object's own address. */
+  plainFields?: boolean;
   type: RuledType;
   muss: MussRule;
   verantwortlich: readonly Funktion[];
@@ -46,7 +55,7 @@ export interface Stammdatum {
   utilmd?: Placement;
 }
 
-/** A value type in which every field, at any depth, has a Muss rule. */
+/** A value type in which every field, at any depth, has its names and a Muss rule. */
 export type RuledType = Exclude<ValueType, RecordType | ListType> | RuledRecord | RuledList;
 
 interface RuledRecord extends RecordType {
@@ -57,7 +66,7 @@ interface RuledList extends ListType {
   item: RuledType;
 }
 
-interface RuledField extends Field {
+interface RuledField extends Field, Names {
   type: RuledType;
   muss: MussRule;
 }

@@ -77,9 +77,10 @@ export const VERWENDUNG = record(
   'Verwendung',
   'What a role uses the values for. S2.1 names the purposes one by one; S2.2 gives one code for all of them. Where only one of the two is stated, the hub derives the other if that is unambiguous.',
   {
-    zwecke: derivable(list(ZWECK), 'They are not derived from V02 to V06.', zweckeOf),
+    zwecke: derivable(['Zwecke', 'Purposes'], list(ZWECK), 'They are not derived from V02 to V06.', zweckeOf),
     code: checked(
       derivable(
+        ['Code', 'Code'],
         { ...text(3), spelling: CODE_SPELLING },
         'From the Codeliste der Verwendungszwecke, such as V01.',
         codeOf,

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { FUNKTIONEN, OBJEKTTYPEN, type Funktion } from '../../src/katalog/market.js';
 import { CHANGE_PIDS } from '../../src/katalog/pids/change-pids.js';
 import { STAMMDATEN, stammdatenOf } from '../../src/katalog/stammdaten/index.js';
-import type { Place, Stammdatum } from '../../src/katalog/stammdatum.js';
+import type { Names, Place, Stammdatum } from '../../src/katalog/stammdatum.js';
 import type { EnumType, RecordType, ValueType } from '../../src/katalog/value-type.js';
 import { codeOf, ZWECKE_BY_CODE } from '../../src/katalog/verwendung.js';
 
@@ -17,6 +17,8 @@ and meter operators read it.
 - **V** is the Verantwortlicher, whose word alone counts. **B** are the Berechtigte, who may read. MSB is the object's
   own meter operator, and weiterer MSB that of another object in its bundle.
 - A name with a dot is a field of a group (\`obisDaten.lf\`) or of a list's items (\`zaehler.fernschaltung\`).
+- The German and the English label follow each name, and then the other headings that a [table](formats.md#columns) may have for it.
+  A field's heading follows that of its Stammdatum ("Hausverwalter PLZ").
 - Segments are shown with holes: \`{}\` is the value and \`{x}\` its field \`x\`; \`>\` leads to a segment under another.
   A Vorgang clears what its PID carries and it omits.
 - The hub reads no ORDERS. What travels only there is pushed.
@@ -30,6 +32,7 @@ and meter operators read it.
 | per supply | It belongs to one supply. No other supplier reads it. |
 | per order | It is kept for each recipient and order (RFF+Z42 and RFF+Z43), and a recipient reads its own only. |
 | only on change | A Vorgang that omits it does not clear it. |
+| plain fields | A field's heading alone means this Stammdatum's field: "PLZ". |
 | personal | It names or locates a person. |
 | searchable | Portfolios can be filtered by it. |
 | S2.1 only, S2.2 only | The other format version does not carry it, and leaves its value alone. |`;
@@ -88,12 +91,17 @@ function typeName(type: ValueType): string {
   return SCALARS[type.kind] + (type.max === undefined ? '' : ` (${type.min} to ${type.max})`);
 }
 
+function names({ label, headings }: Names) {
+  return `(${label.de} / ${label.en}${headings.length > 0 ? `; also ${headings.join(', ')}` : ''})`;
+}
+
 function entry(stammdatum: Stammdatum) {
   const { path, description, type, pids, orders, versions, utilmd } = stammdatum;
   const marks = [
     stammdatum.perSupply && 'per supply',
     stammdatum.perOrder && 'per order',
     stammdatum.onlyOnChange && 'only on change',
+    stammdatum.plainFields && 'plain fields',
     stammdatum.personal && 'personal',
     stammdatum.searchBy && 'searchable',
     versions && `${versions.join(', ')} only`,
@@ -101,7 +109,7 @@ function entry(stammdatum: Stammdatum) {
   const place = (each: Place) => code(each.template) + (each.versions ? ` (${each.versions.join(', ')})` : '');
   const sent = [pids.length > 0 && `PIDs ${pids.join(', ')}`, orders && `ORDERS ${orders.join(', ')}`].filter(Boolean);
   return [
-    `- **${code(path)}**: ${typeName(type)}. ${description}`,
+    `- **${code(path)}** ${names(stammdatum)}: ${typeName(type)}. ${description}`,
     `  - V: ${roles(stammdatum.verantwortlich)}. B: ${roles(stammdatum.berechtigt)}.${marks.length > 0 ? ` _${marks.join(', ')}_` : ''}`,
     sent.length > 0 && `  - ${sent.join('; ')}`,
     utilmd && `  - In ${code(utilmd.group)}: ${utilmd.places.map(place).join(', ')}`,
@@ -125,7 +133,7 @@ function definition(type: EnumType | RecordType) {
         )
       : Object.entries(type.fields).map(
           ([name, field]) =>
-            `- ${code(name)}: ${typeName(field.type)}${field.required ? ', required' : ''}${note(field.description)}`,
+            `- ${code(name)} ${names(field as typeof field & Names)}: ${typeName(field.type)}${field.required ? ', required' : ''}${note(field.description)}`,
         );
   return [`### ${type.name}`, type.kind === 'record' ? type.description : '', items.join('\n')].join('\n\n');
 }

@@ -19,6 +19,15 @@ class Berechtigung {
   pruefidentifikatoren!: readonly string[];
 }
 
+@ObjectType({ simpleResolvers: true, description: 'What people call something, in German and in English.' })
+class Label {
+  @Field(() => String)
+  de!: string;
+
+  @Field(() => String)
+  en!: string;
+}
+
 @ObjectType({
   simpleResolvers: true,
   description: 'A row of the V/B table: the smallest thing with rights of its own.',
@@ -29,6 +38,9 @@ class Stammdatum {
 
   @Field(() => String, { description: 'As `withheld`, `provenance` and events name it.' })
   path!: string;
+
+  @Field(() => Label)
+  label!: Label;
 
   @Field(() => String)
   description!: string;

@@ -14,6 +14,7 @@ export interface VbCell {
 export interface VbRow {
   objekttyp: Objekttyp;
   path: string;
+  label: Stammdatum['label'];
   description: string;
   verantwortlich: readonly VbCell[];
   berechtigt: readonly VbCell[];
@@ -24,7 +25,7 @@ export interface VbRow {
   personal: boolean;
 }
 
-type Declared = Omit<Stammdatum, 'type' | 'muss'>;
+type Declared = Omit<Stammdatum, 'type' | 'muss' | 'headings'>;
 
 const ROWS = new Map(
   OBJEKTTYPEN.map((objekttyp) => [objekttyp, [...stammdatenOf(objekttyp), ...buendelOf(objekttyp)].map(rowOf)]),
@@ -41,6 +42,7 @@ function buendelOf(objekttyp: Objekttyp): Declared[] {
     {
       objekttyp,
       path: BUENDEL,
+      label: { de: 'Lokationsbündel', en: 'Location bundle' },
       description: 'The bundle that it is a member of.',
       verantwortlich: ['NB'],
       berechtigt: ['LF_VERBRAUCHEND', 'LF_ERZEUGEND', 'MSB', 'WEITERER_MSB'],
@@ -60,6 +62,7 @@ function rowOf(stammdatum: Declared): VbRow {
   return {
     objekttyp,
     path,
+    label: stammdatum.label,
     description,
     verantwortlich: stammdatum.verantwortlich.map((funktion) => cell(funktion, [...pids, ...orders])),
     berechtigt: stammdatum.berechtigt.map((funktion) => cell(funktion, answersOf(funktion))),

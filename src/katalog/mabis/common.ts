@@ -1,5 +1,13 @@
-import { record, required, text } from '../declare.js';
+import { record, text } from '../declare.js';
 import type { ValueType } from '../value-type.js';
+
+/** A field without which the hub takes no such record of MaBiS in. */
+export function required<T extends ValueType>(
+  type: T,
+  description?: string,
+): { type: T; description?: string; required: true } {
+  return { ...nullable(type, description), required: true };
+}
 
 /** A field that a record of MaBiS may lack. It has no Muss rule: the `requires` of a `Form` says what a Vorgang needs. */
 export function nullable<T extends ValueType>(type: T, description?: string): { type: T; description?: string } {

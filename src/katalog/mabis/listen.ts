@@ -1,8 +1,16 @@
 import { ARBEIT } from '../common-types.js';
-import { AMOUNT, codes, EIC, INSTANT, int, list, MARKTPARTNER, OBIS, record, required, text } from '../declare.js';
+import { AMOUNT, codes, EIC, INSTANT, int, list, MARKTPARTNER, OBIS, record, text } from '../declare.js';
 import { STANDARDPROFIL, TAGESPARAMETER_MENGE, TAGESPARAMETER_PROFIL } from '../stammdaten/prognose.js';
 import type { ValueOf } from '../value-type.js';
-import { ANTWORT, nullable, VERSION, ZAEHLPUNKT_ID, ZEITREIHENTYP_CODE, ZEITREIHENTYP_MEANING } from './common.js';
+import {
+  ANTWORT,
+  nullable,
+  required,
+  VERSION,
+  ZAEHLPUNKT_ID,
+  ZEITREIHENTYP_CODE,
+  ZEITREIHENTYP_MEANING,
+} from './common.js';
 import { ANTWORT_PLACE, ZEITREIHENTYP_PLACE, type Fields, type Form, type Section } from './form.js';
 import { profilPlaces } from './objects.js';
 

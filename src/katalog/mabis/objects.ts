@@ -1,8 +1,16 @@
 import { SPANNUNGSEBENE } from '../common-types.js';
-import { codes, EIC, list, MARKTPARTNER, OBIS, PERCENT, record, required, text } from '../declare.js';
+import { codes, EIC, list, MARKTPARTNER, OBIS, PERCENT, record, text } from '../declare.js';
 import { STANDARDPROFIL, TAGESPARAMETER_PROFIL, TAGESPARAMETER_QUELLE } from '../stammdaten/prognose.js';
 import type { ValueOf } from '../value-type.js';
-import { ANTWORT, BOOLEAN, nullable, ZAEHLPUNKT_ID, ZEITREIHENTYP_CODE, ZEITREIHENTYP_MEANING } from './common.js';
+import {
+  ANTWORT,
+  BOOLEAN,
+  nullable,
+  required,
+  ZAEHLPUNKT_ID,
+  ZEITREIHENTYP_CODE,
+  ZEITREIHENTYP_MEANING,
+} from './common.js';
 import { ZEITREIHENTYP_PLACE, type Form } from './form.js';
 
 const SUMMENZEITREIHE = codes('Summenzeitreihe', {

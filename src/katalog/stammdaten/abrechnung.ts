@@ -39,10 +39,19 @@ const percentage =
     return Number(value) > 0 && !/\.\d{3}/.test(String(value)) ? undefined : 'above 0, with at most two decimals';
   };
 
-const ARTIKEL_ID = required(text(35), 'From the Codeliste der Artikelnummern und Artikel-ID, such as 1-02-0-001.');
-const GRUPPENARTIKEL = optional(yesNo('Z10', 'Z09'), MUSS, 'Whether it is a Gruppenartikel-ID.');
+const ARTIKEL_ID = required(
+  ['Artikel-ID', 'Article ID', 'Artikel', 'Artikelnummer'],
+  text(35),
+  'From the Codeliste der Artikelnummern und Artikel-ID, such as 1-02-0-001.',
+);
+const GRUPPENARTIKEL = optional(
+  ['Gruppenartikel', 'Group article'],
+  yesNo('Z10', 'Z09'),
+  MUSS,
+  'Whether it is a Gruppenartikel-ID.',
+);
 const ARTIKEL_PLACE = 'PIA+Z02+{artikelId}:{gruppenartikel}';
-const ANZAHL = optional(int(0, 999_999_999), MUSS, 'How many times the article is billed.');
+const ANZAHL = optional(['Anzahl', 'Quantity'], int(0, 999_999_999), MUSS, 'How many times the article is billed.');
 const ANZAHL_PLACE = 'QTY+Z38:{anzahl}:H87';
 
 const POSITION_FIELDS = {
@@ -56,26 +65,44 @@ const POSITION_FIELDS = {
   ),
   anzahl: { ...ANZAHL, muss: mussOnlyIf(({ artikelId }) => String(artikelId).startsWith('1-06'), POSITIVE) },
   gemeinderabatt: optional(
+    ['Gemeinderabatt', 'Municipal discount', 'Kommunalrabatt'],
     PERCENT,
     mussAnd(like(/^(10|\d(\.\d\d?)?)$/, 'at most 10, with at most two decimals')),
     'In percent.',
   ),
   preisanpassung: optional(
+    ['Preisanpassung', 'Price adjustment'],
     record('Preisanpassung', 'A surcharge or discount.', {
-      art: required(codes('Preisanpassungsart', { ZUSCHLAG: 'Z34', ABSCHLAG: 'Z35', KEINE: 'Z37' })),
-      prozent: checked(required(AMOUNT), percentage(is('art', 'KEINE'))),
+      art: required(['Art', 'Kind'], codes('Preisanpassungsart', { ZUSCHLAG: 'Z34', ABSCHLAG: 'Z35', KEINE: 'Z37' })),
+      prozent: checked(required(['Prozent', 'Percent'], AMOUNT), percentage(is('art', 'KEINE'))),
     }),
     MUSS,
   ),
-  singulaereBetriebsmittel: optional(AMOUNT, MAY, 'The quantity of equipment that this Marktlokation alone uses.'),
-  tagespreis: optional(AMOUNT, { ...MAY, fault: POSITIVE }, 'The price of one unit of that equipment for a day.'),
+  singulaereBetriebsmittel: optional(
+    ['Singulär genutzte Betriebsmittel', 'Equipment in sole use'],
+    AMOUNT,
+    MAY,
+    'The quantity of equipment that this Marktlokation alone uses.',
+  ),
+  tagespreis: optional(
+    ['Tagespreis', 'Daily price'],
+    AMOUNT,
+    { ...MAY, fault: POSITIVE },
+    'The price of one unit of that equipment for a day.',
+  ),
   zaehlzeitdefinition: zaehlzeitFields(mussOnlyIf(byZaehlzeit)).zaehlzeitdefinition,
   zaehlzeitregister: optional(
+    ['Zählzeitregister', 'Time-of-use registers'],
     list(text(17)),
     mussOnlyIf(byZaehlzeit),
     'The registers of that definition to which the article applies.',
   ),
-  preisblattVon: optional(MARKTPARTNER, MUSS, 'The grid operator whose prices apply.'),
+  preisblattVon: optional(
+    ['Preisblatt von', 'Price sheet of'],
+    MARKTPARTNER,
+    MUSS,
+    'The grid operator whose prices apply.',
+  ),
 };
 
 const POSITION_PLACES = [
@@ -91,12 +118,18 @@ const POSITION_PLACES = [
 
 const NETZNUTZUNG = record('Netznutzung', 'The terms on which the grid is used.', {
   vertragMit: optional(
+    ['Vertrag mit', 'Contract with', 'Vertrag', 'Vertragspartner'],
     codes('Netznutzungsvertrag', { KUNDE: 'Z08', LIEFERANT: 'Z09' }),
     MUSS,
     "The NB's contract partner.",
   ),
-  zahler: optional(VERTRAGSPARTEI, mussAnd(oneOf(({ vertragMit }) => vertragMit === 'LIEFERANT' && ['LIEFERANT']))),
+  zahler: optional(
+    ['Zahler', 'Payer'],
+    VERTRAGSPARTEI,
+    mussAnd(oneOf(({ vertragMit }) => vertragMit === 'LIEFERANT' && ['LIEFERANT'])),
+  ),
   lieferscheinpruefung: optional(
+    ['Lieferscheinprüfung', 'Basis of the delivery note check'],
     codes('Lieferscheingrundlage', {
       MARKTKOMMUNIKATION: ['Z12', 'The data exchanged in the market.'],
       VEREINBARUNG: ['Z13', 'A different basis, agreed with the Anschlussnutzer.'],
@@ -109,9 +142,10 @@ const MESSSTELLENBETRIEBSPOSITION = record('Messstellenbetriebsposition', 'One a
   artikelId: checked(ARTIKEL_ID, like(/^\d-\d\d-\d-\d{3}$/, 'an Artikel-ID, such as 4-01-0-001')),
   anzahl: ANZAHL,
   abschlag: optional(
+    ['Abschlag', 'Discount'],
     record('Abschlag', 'A discount, or none.', {
-      gewaehrt: required(yesNo('Z35', 'Z46')),
-      prozent: checked(required(PERCENT), percentage(is('gewaehrt', false))),
+      gewaehrt: required(['Gewährt', 'Granted'], yesNo('Z35', 'Z46')),
+      prozent: checked(required(['Prozent', 'Percent'], PERCENT), percentage(is('gewaehrt', false))),
     }),
     MUSS,
   ),
@@ -124,6 +158,7 @@ const OF_THE_SUPPLY = { ...TO_LF, pids: ['55218'], perSupply: true };
 export const ABRECHNUNG = [
   ...declare('MARKTLOKATION', {
     netznutzungsabrechnungTermin: {
+      names: ['Termin der Netznutzungsabrechnung', 'Grid billing date', 'Abrechnungstermin', 'NN-Abrechnungstermin'],
       description: 'When in the year the use of the grid is billed.',
       type: TERMIN,
       ...OF_THE_SUPPLY,
@@ -131,6 +166,7 @@ export const ABRECHNUNG = [
       utilmd: inGroup('RFF+Z50', ...terminPlaces('Z21')),
     },
     naechsteNetznutzungsabrechnung: {
+      names: ['Nächste Netznutzungsabrechnung', 'Next grid bill', 'Nächste Abrechnung', 'Abrechnungsjahr'],
       description: 'The year of the next bill for the use of the grid.',
       type: int(1000, 9999),
       ...OF_THE_SUPPLY,
@@ -138,6 +174,12 @@ export const ABRECHNUNG = [
       utilmd: { ...inGroup('RFF+Z50', 'DTM+Z09:{}:602'), oldestOnly: true },
     },
     netznutzungsabrechnungIntervall: {
+      names: [
+        'Intervall der Netznutzungsabrechnung',
+        'Grid billing interval',
+        'Abrechnungsintervall',
+        'Abrechnungsturnus',
+      ],
       description: 'The months between two bills for the use of the grid.',
       type: int(1, 999),
       ...OF_THE_SUPPLY,
@@ -145,6 +187,7 @@ export const ABRECHNUNG = [
       utilmd: inGroup('RFF+Z50', 'DTM+Z22:{}:802'),
     },
     verbrauchsaufteilung: {
+      names: ['Verbrauchsaufteilung', 'Consumption split'],
       description: 'How the consumption of a temperature-dependent Marktlokation is split, in percent.',
       type: PERCENT,
       ...TO_LF,
@@ -153,6 +196,7 @@ export const ABRECHNUNG = [
       utilmd: inGroup('SEQ+Z01', 'CCI+++E17 > CAV+Z22:::{}'),
     },
     netznutzung: {
+      names: ['Netznutzung', 'Grid use', 'Netznutzungs', 'NN'],
       description: 'Who has the contract for the use of the grid, and who pays.',
       type: NETZNUTZUNG,
       ...OF_THE_SUPPLY,
@@ -165,6 +209,7 @@ export const ABRECHNUNG = [
       ),
     },
     netznutzungspositionen: {
+      names: ['Netznutzungspositionen', 'Grid fee items', 'Netznutzungsposition', 'Netzentgelt'],
       description: 'The articles billed for the use of the grid.',
       type: list(record('Netznutzungsposition', 'One article of the bill for the use of the grid.', POSITION_FIELDS)),
       ...OF_THE_SUPPLY,
@@ -172,14 +217,15 @@ export const ABRECHNUNG = [
       utilmd: inGroup('SEQ+Z45', ...POSITION_PLACES),
     },
     differenzNetznutzungspositionen: {
+      names: ['Differenz-Netznutzungspositionen', 'Earlier grid fee items'],
       description: 'The articles that applied earlier in the year, before this supply began.',
       type: list(
         record(
           'DifferenzNetznutzungsposition',
           'An article of an earlier supply, with its own period.',
           {
-            from: required(INSTANT),
-            until: optional(INSTANT, MAY),
+            from: required(['ab', 'From'], INSTANT),
+            until: optional(['bis', 'Until'], INSTANT, MAY),
             ...POSITION_FIELDS,
           },
           ({ from, until }) => (Number(until) <= Number(from) ? 'must end after it begins' : undefined),
@@ -191,6 +237,7 @@ export const ABRECHNUNG = [
       utilmd: { ...inGroup('SEQ+Z84', ...POSITION_PLACES), ownPeriod: true },
     },
     messstellenbetriebspositionen: {
+      names: ['Messstellenbetriebspositionen', 'Metering fee items', 'Messentgelt'],
       description: 'The articles billed for metering. Null where nothing is billed through this Marktlokation.',
       type: list(MESSSTELLENBETRIEBSPOSITION),
       ...rights(MSB, NB),
@@ -203,6 +250,7 @@ export const ABRECHNUNG = [
       },
     },
     abwicklungsmodell: {
+      names: ['Abwicklungsmodell', 'Charge point balancing model'],
       description: 'Where the energy of a charge point is balanced.',
       type: codes('Abwicklungsmodell', {
         AN_DER_MARKTLOKATION: ['ZE9', 'Modell 1.'],
@@ -216,6 +264,7 @@ export const ABRECHNUNG = [
   }),
   ...declare('MESSLOKATION', {
     abrechnungUeberNetzentgelte: {
+      names: ['Abrechnung über Netzentgelte', 'Billed with grid fees', 'MSB-Abrechnung über NNE'],
       description: 'Whether metering is billed with the grid fees.',
       type: yesNo('JA', 'NEIN'),
       // The V/B table leaves out the supplier of a generating MaLo, but the 55620 that it gets must have it.
@@ -227,6 +276,7 @@ export const ABRECHNUNG = [
   }),
   ...declare('NETZLOKATION', {
     blindarbeitArtikel: {
+      names: ['Blindarbeit-Artikel', 'Reactive energy articles'],
       description: 'The articles by which reactive energy is billed.',
       type: list(
         record('Artikel', 'An article, or a group of them.', { artikelId: ARTIKEL_ID, gruppenartikel: GRUPPENARTIKEL }),
@@ -237,10 +287,12 @@ export const ABRECHNUNG = [
       utilmd: inGroup('SEQ+Z71', ARTIKEL_PLACE),
     },
     blindarbeitAbrechnung: {
+      names: ['Abrechnung der Blindarbeit', 'Reactive energy billing', 'Blindarbeit'],
       description: 'Whether reactive energy is billed, and to whom.',
       type: record('BlindarbeitAbrechnung', 'The billing of reactive energy.', {
-        findetStatt: required(yesNo('ZD9', 'ZE0')),
+        findetStatt: required(['Findet statt', 'Takes place'], yesNo('ZD9', 'ZE0')),
         zahler: optional(
+          ['Zahler', 'Payer'],
           codes('BlindarbeitZahler', { ANSCHLUSSNUTZER: 'Z36', LIEFERANT: 'Z37', NOCH_OFFEN: 'Z38' }),
           mussOnlyIf(is('findetStatt', true)),
         ),
@@ -251,6 +303,7 @@ export const ABRECHNUNG = [
       utilmd: inGroup('SEQ+Z71', 'CCI+Z45++{findetStatt}', 'CCI+Z45 > CAV+ZE4:::{zahler}'),
     },
     lieferantZahltBlindarbeit: {
+      names: ['Lieferant zahlt Blindarbeit', 'Supplier pays for reactive energy'],
       description: 'Whether the supplier has agreed with the Anschlussnutzer to pay for reactive energy.',
       type: yesNo('ZE1', 'ZE2'),
       ...rights(LF_VERBRAUCHEND, NB),

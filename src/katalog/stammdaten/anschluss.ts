@@ -17,6 +17,15 @@ const AT_EVERY_LEVEL = { ...rights(NB, ALL_BUT_NB), pids: ['55613', '55616', '55
 export const ANSCHLUSS = [
   ...declare('MARKTLOKATION', {
     spannungsebene: {
+      names: [
+        'Spannungsebene',
+        'Voltage level',
+        'Netzebene',
+        'Spannungsebene der Entnahme',
+        'Entnahmeebene',
+        'Anschlussebene',
+        'Lieferspannung',
+      ],
       description: 'The voltage level at which energy is taken or fed in.',
       type: SPANNUNGSEBENE,
       ...AT_EVERY_LEVEL,
@@ -24,6 +33,7 @@ export const ANSCHLUSS = [
       utilmd: inGroup('SEQ+Z01', 'CCI+++E03 > CAV+{}'),
     },
     umspannung: {
+      names: ['Umspannung', 'Transformation level', 'Umspannebene'],
       description: 'The transformation level, where the Marktlokation is connected at one.',
       type: codes('Umspannung', {
         HOECHST_ZU_HOCHSPANNUNG: 'E07',
@@ -35,6 +45,7 @@ export const ANSCHLUSS = [
       utilmd: inGroup('SEQ+Z01', 'CCI+++E03 > CAV+{}'),
     },
     messtechnischeEinordnung: {
+      names: ['Messtechnische Einordnung', 'Kind of metering', 'Messtechnik'],
       description: 'The kind of metering.',
       type: codes('MesstechnischeEinordnung', {
         IMS: ['Z52', 'Intelligentes Messsystem.'],
@@ -49,6 +60,15 @@ export const ANSCHLUSS = [
   }),
   ...declare('MESSLOKATION', {
     spannungsebene: {
+      names: [
+        'Spannungsebene der Messung',
+        'Metering voltage level',
+        'Messspannungsebene',
+        'Messebene',
+        'Messspannung',
+        'Netzebene Messung',
+        'Netzebene',
+      ],
       description: 'The voltage level at which the meter measures.',
       type: SPANNUNGSEBENE,
       ...rights(MSB, NB, LF, WEITERER_MSB),
@@ -57,6 +77,7 @@ export const ANSCHLUSS = [
       utilmd: inGroup('SEQ+Z18', 'CCI+++E04 > CAV+{}'),
     },
     betriebszustand: {
+      names: ['Betriebszustand', 'Operating state', 'Sperrstatus'],
       description: 'Whether the Messlokation is disconnected.',
       type: codes('Betriebszustand', {
         GESPERRT_NICHT_ENTSPERREN: 'ZC1',
@@ -71,6 +92,7 @@ export const ANSCHLUSS = [
   }),
   ...declare('NETZLOKATION', {
     steuerkanal: {
+      names: ['Steuerkanal', 'Control channel'],
       description: 'Whether the Netzlokation has a control channel.',
       type: yesNo('ZF3', 'ZF2'),
       ...rights(MSB, NB, LF, WEITERER_MSB),
@@ -81,6 +103,7 @@ export const ANSCHLUSS = [
   }),
   ...declare('STEUERBARE_RESSOURCE', {
     steuerkanal: {
+      names: ['Steuerkanal', 'Control channel'],
       description: 'What the control channel can do.',
       type: codes('Steuerkanal', { AN_AUS: 'Z14', GESTUFT: 'Z15' }),
       ...rights(MSB, NB, LF, WEITERER_MSB),

@@ -14,20 +14,30 @@ const lines = (qualifier: string, field: string): string =>
 const UEBERTRAGUNG = record('Uebertragung', 'How ordered values travel from the gateway, or commands to it.', {
   // A field that is optional by itself is Muss beside a value that has no place without it.
   zieladresse: optional(
+    ['Zieladresse', 'Target address'],
     LONG_TEXT,
     mussIf((own) => Boolean(own.zertifikatsaussteller ?? own.zertifikatsnutzer)),
     'A URI.',
   ),
-  absenderIp: optional(LONG_TEXT, MAY),
+  absenderIp: optional(['Absender-IP', 'Sender IP'], LONG_TEXT, MAY),
   absenderIpVon: optional(
+    ['Absender-IP von', 'Sender IP from'],
     text(512),
     { when: not(has('absenderIp')), optional: not(has('absenderIpBis')) },
     "The lower bound of the sender's range of addresses.",
   ),
-  absenderIpBis: optional(text(512), mussOnlyIf(all(has('absenderIpVon'), not(has('absenderIp'))))),
-  zertifikatsaussteller: optional(LONG_TEXT, mussOnlyIf(has('zieladresse'))),
-  zertifikatsnutzer: optional(LONG_TEXT, mussOnlyIf(has('zieladresse'))),
-  clsIp: optional(LONG_TEXT, MAY, 'The address of the CLS device.'),
+  absenderIpBis: optional(
+    ['Absender-IP bis', 'Sender IP to'],
+    text(512),
+    mussOnlyIf(all(has('absenderIpVon'), not(has('absenderIp')))),
+  ),
+  zertifikatsaussteller: optional(
+    ['Zertifikatsaussteller', 'Certificate issuer'],
+    LONG_TEXT,
+    mussOnlyIf(has('zieladresse')),
+  ),
+  zertifikatsnutzer: optional(['Zertifikatsnutzer', 'Certificate subject'], LONG_TEXT, mussOnlyIf(has('zieladresse'))),
+  clsIp: optional(['CLS-IP', 'CLS IP'], LONG_TEXT, MAY, 'The address of the CLS device.'),
 });
 
 const orderedRegister = (granular: Test) =>
@@ -42,6 +52,7 @@ const ORDERED = { ...rights(MSB, NB, LF, WEITERER_MSB), pids: ['55553'], perOrde
 /** The Stammdaten that the MSB tells one party about one order. They never replace the regular data. */
 export const BESTELLUNG = declare('MARKTLOKATION', {
   bestellteObisDaten: {
+    names: ['Bestellte OBIS-Daten', 'Ordered OBIS data'],
     description: 'The series of values of the Marktlokation that an order yields.',
     type: list(
       record('BestelltesObisRegister', 'An ordered series of values.', orderedRegister(obis(/^1-\d+:1\.9\.\d+$/))),
@@ -51,10 +62,11 @@ export const BESTELLUNG = declare('MARKTLOKATION', {
     utilmd: inGroup('SEQ+Z02', ...REGISTER_PLACES),
   },
   bestellteZaehler: {
+    names: ['Bestellte Zähler', 'Meters of an order'],
     description: 'The meters that serve an order.',
     type: list(
       record('BestellterZaehler', 'A meter that serves an order.', {
-        geraetenummer: required(GERAETENUMMER),
+        geraetenummer: required(['Gerätenummer', 'Device number'], GERAETENUMMER),
         gateway: gateway(DIN_NUMBER),
       }),
     ),
@@ -62,12 +74,14 @@ export const BESTELLUNG = declare('MARKTLOKATION', {
     utilmd: inGroup('SEQ+Z03', GATEWAY_PLACE, nummerPlace('E13')),
   },
   bestellteZaehlwerke: {
+    names: ['Bestellte Zählwerke', 'Registers of an order'],
     description: 'The registers that serve an order.',
     type: list(record('BestelltesZaehlwerk', 'A register of a gateway that serves an order.', ZAEHLWERK_FIELDS)),
     ...ORDERED,
     utilmd: inGroup('SEQ+Z20', ...ZAEHLWERK_PLACES),
   },
   bestellteUebertragung: {
+    names: ['Bestellte Übertragung', 'Ordered transmission'],
     description: 'The addresses and certificates of an order.',
     type: UEBERTRAGUNG,
     ...ORDERED,

@@ -38,6 +38,7 @@ const TO_LF = ['55126', '55672'];
 const TO_UENB = ['55613', '55670', '55674'];
 
 const BILANZKREIS = {
+  names: ['Bilanzkreis', 'Balancing group', 'BK', 'Bilanzkreis-EIC', 'EIC Bilanzkreis', 'Bilanzkreisbezeichnung'],
   description: 'The EIC of the balancing group.',
   type: EIC,
   perSupply: true,
@@ -48,6 +49,7 @@ const BILANZKREIS = {
 export const BILANZIERUNG = [
   ...declare('MARKTLOKATION', {
     regelzone: {
+      names: ['Regelzone', 'Control area', 'RZ', 'Regelzone-EIC', 'EIC Regelzone'],
       description: 'The EIC of the control area.',
       type: EIC,
       ...rights(NB, LF),
@@ -63,6 +65,14 @@ export const BILANZIERUNG = [
       utilmd: inGroup('SEQ+Z01', 'CCI+Z19++{}'),
     },
     bilanzierungsgebiet: {
+      names: [
+        'Bilanzierungsgebiet',
+        'Balancing area',
+        'BG',
+        'Bilanzierungsgebiet-EIC',
+        'EIC Bilanzierungsgebiet',
+        'Bilanzgebiet',
+      ],
       description: 'The EIC of the balancing area.',
       type: EIC,
       ...rights(NB, LF, UENB),
@@ -72,6 +82,7 @@ export const BILANZIERUNG = [
       utilmd: inGroup('SEQ+Z01', 'CCI+Z20++{}'),
     },
     zeitreihentypen: {
+      names: ['Zeitreihentyp', 'Time series type', 'ZRT'],
       description: 'The sum time series that the energy goes into: two where SLP and TLP are measured together.',
       type: list(ZEITREIHENTYP),
       ...rights(NB, LF),
@@ -87,6 +98,7 @@ export const BILANZIERUNG = [
       utilmd: inGroup('SEQ+Z01', { template: 'CCI+15++Z21 > CAV+{}', ownHead: true }),
     },
     zeitreihentypUenb: {
+      names: ['Zeitreihentyp für den ÜNB', 'Time series type for the TSO', 'ZRT ÜNB'],
       description: 'The one sum time series that the ÜNB is told of.',
       type: ZEITREIHENTYP,
       ...rights(NB, UENB),
@@ -104,6 +116,7 @@ export const BILANZIERUNG = [
       utilmd: inGroup('SEQ+Z15', 'CCI+Z19++{}'),
     },
     tranchengroesse: {
+      names: ['Tranchengröße', 'Tranche size', 'Anteil', 'Tranchenanteil'],
       description: "The Tranche's share of its Marktlokation, in percent.",
       type: PERCENT,
       ...rights(NB, EVERY_MSB),
@@ -111,6 +124,7 @@ export const BILANZIERUNG = [
       muss: MAY,
     },
     tranchenbasis: {
+      names: ['Tranchenbasis', 'Tranche basis'],
       description: 'How the size of the Tranche is formed.',
       type: codes('Tranchenbasis', {
         PROZENTUAL: 'ZD1',

@@ -9,6 +9,7 @@ import { LAND } from '../spelled-texts.js';
 const NB_TO_LF = { ...rights(NB, LF_ERZEUGEND), pids: ['55616'] };
 
 const verguetungsempfaenger = (group: GroupKey) => ({
+  names: ['Vergütungsempfänger', 'Payee', 'Empfänger der Vergütung'] as const,
   description: 'Who is paid for the energy fed in.',
   type: VERTRAGSPARTEI,
   perSupply: true,
@@ -19,6 +20,7 @@ const verguetungsempfaenger = (group: GroupKey) => ({
 export const ERZEUGUNG = [
   ...declare('MARKTLOKATION', {
     artDerErzeugung: {
+      names: ['Art der Erzeugung', 'Kind of generation', 'Förderart'],
       description: 'The law under which the plant is supported, and whether it must be marketed directly.',
       type: codes('ArtDerErzeugung', {
         EEG_OHNE_DIREKTVERMARKTUNGSPFLICHT: 'Z33',
@@ -34,6 +36,7 @@ export const ERZEUGUNG = [
     },
     verguetungsempfaenger: { ...verguetungsempfaenger('SEQ+Z01'), ...NB_TO_LF, muss: mussOnlyIf(generating) },
     veraeusserungsform: {
+      names: ['Veräußerungsform', 'Form of sale', 'Vermarktungsform'],
       description: 'How the energy is sold.',
       type: codes('Veraeusserungsform', {
         AUSFALLVERGUETUNG: 'Z90',
@@ -46,6 +49,7 @@ export const ERZEUGUNG = [
       utilmd: inGroup('SEQ+Z01', 'CCI+Z22++{}'),
     },
     landDerFoerderung: {
+      names: ['Land der Förderung', 'Country of support'],
       description: 'The country that pays the Marktprämie, as ISO 3166-1 alpha-2.',
       type: { ...LAND, maxLength: 2 },
       ...rights(LF_ERZEUGEND, NB),
@@ -55,6 +59,7 @@ export const ERZEUGUNG = [
       utilmd: inGroup('SEQ+Z01', 'CCI+Z23++{}:LAND:293'),
     },
     fernsteuerbarkeit: {
+      names: ['Fernsteuerbarkeit', 'Remote controllability', 'Status der Fernsteuerbarkeit'],
       description: 'Whether the plant can be controlled from afar.',
       type: codes('Fernsteuerbarkeit', {
         NICHT_FERNSTEUERBAR: 'Z96',
@@ -66,6 +71,7 @@ export const ERZEUGUNG = [
       utilmd: inGroup('SEQ+Z01', 'CCI+Z24++{}'),
     },
     produktDesNetzbetreibers: {
+      names: ['Produkt des Netzbetreibers', "Grid operator's product"],
       description: 'What the grid operator reports for the Marktlokation beside measured values.',
       type: codes('ProduktDesNetzbetreibers', { AUSFALLARBEIT: 'AUA' }),
       ...NB_TO_LF,

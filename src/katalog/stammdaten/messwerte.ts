@@ -57,7 +57,9 @@ function verwendungPlaces(users: readonly User[], own?: User): Place[] {
   });
 }
 
-const KENNZAHL = { obisKennzahl: required(OBIS) };
+const KENNZAHL = {
+  obisKennzahl: required(['OBIS-Kennzahl', 'OBIS code', 'OBIS', 'OBIS-Code', 'OBIS-Kennziffer'], OBIS),
+};
 const KENNZAHL_PLACE = 'PIA+5+{obisKennzahl}:SRW';
 type RegisterFields = typeof KENNZAHL & { wertegranularitaet: FieldOf<typeof WERTEGRANULARITAET> } & ZaehlzeitFields;
 
@@ -67,17 +69,28 @@ type RegisterFields = typeof KENNZAHL & { wertegranularitaet: FieldOf<typeof WER
  */
 export const registerFields = (granular: Test, definition: MussRule, register?: MussRule): RegisterFields => ({
   ...KENNZAHL,
-  wertegranularitaet: optional(WERTEGRANULARITAET, mussOnlyIf(granular)),
+  wertegranularitaet: optional(['Wertegranularität', 'Reading frequency'], WERTEGRANULARITAET, mussOnlyIf(granular)),
   ...zaehlzeitFields(definition, register),
 });
 const REGISTER_FIELDS = registerFields(wirkarbeitsmenge, mussOnlyIf(withTarif(9, 'obisDaten')));
 export const REGISTER_PLACES = [KENNZAHL_PLACE, WERTEGRANULARITAET_PLACE, ...ZAEHLZEIT_PLACES];
 
 const FOR_ONE = {
-  verwendung: optional(VERWENDUNG, OWN_ZWECKE, 'The use by the role whose list this is.'),
-  verwendungNb: optional(VERWENDUNG, MUSS, "The NB's use, in the list of another role. S2.2 needs it."),
-  verwendungLf: optional(VERWENDUNG, MUSS, "The LF's use, in the list of another role. S2.2 needs it."),
+  verwendung: optional(['Verwendung', 'Use'], VERWENDUNG, OWN_ZWECKE, 'The use by the role whose list this is.'),
+  verwendungNb: optional(
+    ['Verwendung NB', 'Use by the grid operator'],
+    VERWENDUNG,
+    MUSS,
+    "The NB's use, in the list of another role. S2.2 needs it.",
+  ),
+  verwendungLf: optional(
+    ['Verwendung LF', 'Use by the supplier'],
+    VERWENDUNG,
+    MUSS,
+    "The LF's use, in the list of another role. S2.2 needs it.",
+  ),
   verwendungUenb: optional(
+    ['Verwendung ÜNB', 'Use by the TSO'],
     VERWENDUNG,
     MUSS,
     "The ÜNB's use, in the list of another role. S2.2 needs it, but at a Netzlokation.",
@@ -100,9 +113,25 @@ function listFor<T extends RecordType>(own: User, item: T, users: readonly User[
   return list({ ...item, check });
 }
 
-/** Description and rights of a list for one role. The MSB tells each role its own list, and the lists differ on purpose. */
-function told(what: string, whom: string, berechtigt: readonly Funktion[], pid: string, muss: MussRule) {
+const SUBJECTS = { 'OBIS data': ['OBIS-Daten', 'OBIS data'], products: ['Produktdaten', 'Product data'] } as const;
+const RECIPIENTS = {
+  'the NB': ['NB', 'grid operator'],
+  'the LF': ['LF', 'supplier'],
+  'the other MSB': ['weiterer MSB', 'other meter operator'],
+  'the ÜNB': ['ÜNB', 'TSO'],
+} as const;
+
+/** Names, description and rights of a list for one role. The MSB tells each role its own list, and the lists differ on purpose. */
+function told(
+  what: keyof typeof SUBJECTS,
+  whom: keyof typeof RECIPIENTS,
+  berechtigt: readonly Funktion[],
+  pid: string,
+  muss: MussRule,
+) {
+  const [subject, recipient] = [SUBJECTS[what], RECIPIENTS[whom]];
   return {
+    names: [`${subject[0]} ${recipient[0]}`, `${subject[1]} for the ${recipient[1]}`] as const,
     description: `The ${what} as the MSB states them to ${whom}.`,
     ...rights(MSB, berechtigt),
     pids: [pid],
@@ -112,15 +141,24 @@ function told(what: string, whom: string, berechtigt: readonly Funktion[], pid: 
 }
 
 const PRODUKT = {
-  produktcode: required(text(35), 'From the Codeliste der Konfigurationen.'),
-  leistungskurvendefinition: optional(text(17), mussOnlyIf(is('produktcode', '9991000000721'))),
-  relevantFuer: optional(list(codes('Produktempfaenger', { NB: 'ZA8', LF: 'ZA7' })), MUSS),
+  produktcode: required(['Produktcode', 'Product code'], text(35), 'From the Codeliste der Konfigurationen.'),
+  leistungskurvendefinition: optional(
+    ['Leistungskurvendefinition', 'Power curve definition'],
+    text(17),
+    mussOnlyIf(is('produktcode', '9991000000721')),
+  ),
+  relevantFuer: optional(
+    ['Relevant für', 'Relevant to'],
+    list(codes('Produktempfaenger', { NB: 'ZA8', LF: 'ZA7' })),
+    MUSS,
+  ),
 };
 const AUFTRAGGEBER = {
   auftraggeber: optional(
+    ['Auftraggeber', 'Ordered by'],
     record('Auftraggeber', 'The party that ordered a product.', {
-      rolle: required(codes('Auftraggeberrolle', { NB: 'Z88', LF: 'Z89' })),
-      marktpartner: required(MARKTPARTNER),
+      rolle: required(['Rolle', 'Role'], codes('Auftraggeberrolle', { NB: 'Z88', LF: 'Z89' })),
+      marktpartner: required(['Marktpartner', 'Market partner', 'MP-ID'], MARKTPARTNER),
     }),
     MUSS,
   ),
@@ -164,6 +202,7 @@ function produktdaten<T extends RecordType>(
 }
 
 const MESSPRODUKTE = {
+  names: ['Erforderliche Messprodukte', 'Required measurement products', 'Messprodukte', 'Messprodukt'] as const,
   description: 'The measurements that the NB requires, by their codes in the Codeliste der Konfigurationen.',
   type: list(text(35)),
   ...rights(NB, EVERY_MSB),
@@ -180,6 +219,7 @@ const atNetzlokation = (...places: Place[]) => ({
 export const MESSWERTE = [
   ...declare('MARKTLOKATION', {
     turnusablesung: {
+      names: ['Turnusablesung', 'Scheduled meter reading', 'Ablesetermin', 'Ablese', 'Geplante Turnusablesung'],
       description: 'When in the year the meter is read.',
       type: TERMIN,
       ...rights(MSB, NB, LF, WEITERER_MSB),
@@ -203,9 +243,9 @@ export const MESSWERTE = [
       type: list(
         record('ObisRegisterAllerRollen', 'A series of values of a Marktlokation, and its use by each role.', {
           ...REGISTER_FIELDS,
-          verwendungNb: optional(VERWENDUNG, zweckeAtMalo('nb')),
-          verwendungLf: optional(VERWENDUNG, zweckeAtMalo('lf')),
-          verwendungUenb: optional(VERWENDUNG, {
+          verwendungNb: optional(['Verwendung NB', 'Use by the grid operator'], VERWENDUNG, zweckeAtMalo('nb')),
+          verwendungLf: optional(['Verwendung LF', 'Use by the supplier'], VERWENDUNG, zweckeAtMalo('lf')),
+          verwendungUenb: optional(['Verwendung ÜNB', 'Use by the TSO'], VERWENDUNG, {
             ...zwecke('uenb', false),
             when: (own, setting) => !beforeS22(own, setting) || lastgang(own, setting),
             // S2.1 gives the ÜNB a use of a Lastgang only, and S2.2 has a code for its getting no values.
@@ -246,9 +286,9 @@ export const MESSWERTE = [
       type: list(
         record('ObisKennzahlAllerRollen', 'A series of values, and its use by each role.', {
           ...KENNZAHL,
-          verwendungNb: optional(VERWENDUNG, zwecke('nb', true)),
-          verwendungLf: optional(VERWENDUNG, zwecke('lf', true)),
-          verwendungUenb: optional(VERWENDUNG, zwecke('uenb', true)),
+          verwendungNb: optional(['Verwendung NB', 'Use by the grid operator'], VERWENDUNG, zwecke('nb', true)),
+          verwendungLf: optional(['Verwendung LF', 'Use by the supplier'], VERWENDUNG, zwecke('lf', true)),
+          verwendungUenb: optional(['Verwendung ÜNB', 'Use by the TSO'], VERWENDUNG, zwecke('uenb', true)),
         }),
       ),
       utilmd: inGroup('SEQ+Z17', KENNZAHL_PLACE, ...verwendungPlaces(ALL_USERS)),
@@ -276,8 +316,8 @@ export const MESSWERTE = [
       type: list(
         record('ObisKennzahlNbUndLf', 'A series of values, and its use by NB and LF.', {
           ...KENNZAHL,
-          verwendungNb: optional(VERWENDUNG, zwecke('nb', false)),
-          verwendungLf: optional(VERWENDUNG, zwecke('lf', false)),
+          verwendungNb: optional(['Verwendung NB', 'Use by the grid operator'], VERWENDUNG, zwecke('nb', false)),
+          verwendungLf: optional(['Verwendung LF', 'Use by the supplier'], VERWENDUNG, zwecke('lf', false)),
         }),
       ),
       utilmd: atNetzlokation(...verwendungPlaces(NELO_USERS)),
@@ -295,8 +335,12 @@ export const MESSWERTE = [
     produktdaten(
       record('SteuerbareRessourceProdukt', 'A product configured at a Steuerbare Ressource.', {
         ...PRODUKT,
-        leistungskurvendefinition: optional(text(17), MAY),
-        schaltzeitdefinition: optional(text(17), mussIf(not(has('leistungskurvendefinition')))),
+        leistungskurvendefinition: optional(['Leistungskurvendefinition', 'Power curve definition'], text(17), MAY),
+        schaltzeitdefinition: optional(
+          ['Schaltzeitdefinition', 'Switching time definition'],
+          text(17),
+          mussIf(not(has('leistungskurvendefinition'))),
+        ),
         ...AUFTRAGGEBER,
       }),
       'SEQ+Z61',

@@ -26,16 +26,27 @@ const E_MOBILITAET = codes('EMobilitaet', { WALLBOX: 'ZE6', LADESAEULE: 'Z87', L
 
 /** The Verbrauchsarten, and the detail of each that has one. The details have a place only where `detailed` holds. */
 const verbrauchFields = (muss: MussRule, detailed: Test = () => true) => ({
-  verbrauchsarten: optional(VERBRAUCHSARTEN, muss),
-  waermenutzung: optional(WAERMENUTZUNG, mussOnlyIf(all(detailed, is('verbrauchsarten', 'WAERME_KAELTE')))),
-  eMobilitaet: optional(E_MOBILITAET, mussOnlyIf(all(detailed, is('verbrauchsarten', 'E_MOBILITAET')))),
+  verbrauchsarten: optional(['Verbrauchsart', 'Kind of consumption'], VERBRAUCHSARTEN, muss),
+  waermenutzung: optional(
+    ['Wärmenutzung', 'Heat use'],
+    WAERMENUTZUNG,
+    mussOnlyIf(all(detailed, is('verbrauchsarten', 'WAERME_KAELTE'))),
+  ),
+  eMobilitaet: optional(
+    ['E-Mobilität', 'E-mobility', 'Art der E-Mobilität'],
+    E_MOBILITAET,
+    mussOnlyIf(all(detailed, is('verbrauchsarten', 'E_MOBILITAET'))),
+  ),
 });
 
 const cavs = (head: string, ...fields: string[]): string[] => fields.map((field) => `${head} > CAV+{${field}}`);
 const ANY_ART = 'CCI+Z17/Z50/Z56';
 
 const NUTZUNG_DER_RESSOURCE = record('Ressourcennutzung', 'What a Technische Ressource is and does.', {
-  art: required(codes('Ressourcenart', { VERBRAUCH: 'Z17', ERZEUGUNG: 'Z50', SPEICHER: 'Z56' })),
+  art: required(
+    ['Ressourcenart', 'Kind of resource', 'Art der Ressource'],
+    codes('Ressourcenart', { VERBRAUCH: 'Z17', ERZEUGUNG: 'Z50', SPEICHER: 'Z56' }),
+  ),
   ...verbrauchFields(
     mussOnlyIf(
       is('art', 'VERBRAUCH'),
@@ -44,14 +55,17 @@ const NUTZUNG_DER_RESSOURCE = record('Ressourcennutzung', 'What a Technische Res
     not(is('art', 'ERZEUGUNG', 'SPEICHER')),
   ),
   erzeugungsart: optional(
+    ['Erzeugungsart', 'Kind of generation', 'Energieträger'],
     codes('Erzeugungsart', { SOLAR: 'ZF5', WIND: 'ZF6', GAS: 'ZG0', WASSER: 'ZG1', SONSTIGE: 'ZG5' }),
     mussOnlyIf(is('art', 'ERZEUGUNG')),
   ),
   speicherart: optional(
+    ['Speicherart', 'Kind of storage'],
     codes('Speicherart', { WASSERSTOFF: 'ZF7', PUMPSPEICHER: 'ZF8', BATTERIE: 'ZF9', SONSTIGE: 'ZG6' }),
     mussOnlyIf(is('art', 'SPEICHER')),
   ),
   unterParagraf14a: optional(
+    ['Unter § 14a EnWG', 'Under § 14a EnWG', '§ 14a', '§ 14a EnWG'],
     yesNo('ZG8', 'ZG9'),
     mussOnlyIf(not(is('art', 'ERZEUGUNG'))),
     'Whether it falls under § 14a EnWG.',
@@ -73,13 +87,14 @@ const quantity = (qualifier: string) => inGroup('SEQ+Z52', `QTY+${qualifier}:{we
 export const NUTZUNG = [
   ...declare('MARKTLOKATION', {
     verbrauchsnutzungen: {
+      names: ['Verbrauchsnutzungen', 'Uses of consumption', 'Verbrauchsnutzung'],
       description:
         'What the energy of each OBIS-Kennzahl is used for, while the Marktlokation has no Technische Ressource.',
       type: list(
         record('Verbrauchsnutzung', 'The use of the energy that some OBIS-Kennzahlen count.', {
-          obisKennzahlen: optional(list(OBIS), MUSS),
+          obisKennzahlen: optional(['OBIS-Kennzahlen', 'OBIS codes', 'OBIS'], list(OBIS), MUSS),
           ...verbrauchFields(MUSS),
-          unterbrechbar: optional(yesNo('Z62', 'Z63'), MUSS),
+          unterbrechbar: optional(['Unterbrechbar', 'Interruptible'], yesNo('Z62', 'Z63'), MUSS),
         }),
       ),
       ...rights(NB, LF_VERBRAUCHEND),
@@ -93,10 +108,11 @@ export const NUTZUNG = [
       ),
     },
     technischeEinrichtungen: {
+      names: ['Technische Einrichtungen', 'Technical equipment'],
       description:
         'Consuming equipment at the Marktlokation that is no Technische Ressource. UTILMD can tell no use of it but KRAFT_LICHT.',
       type: record('TechnischeEinrichtungen', 'Whether there is such equipment, and what it is used for.', {
-        vorhanden: optional(yesNo('ZH7', 'ZH8'), MUSS),
+        vorhanden: optional(['Vorhanden', 'Present'], yesNo('ZH7', 'ZH8'), MUSS),
         // The AHB knows no use of this equipment but KRAFT_LICHT (55616, CCI+Z69), and so no detail of another use.
         ...verbrauchFields(
           mussOnlyIf(
@@ -119,6 +135,7 @@ export const NUTZUNG = [
   }),
   ...declare('TECHNISCHE_RESSOURCE', {
     steuerbareRessource: {
+      names: ['Zugeordnete Steuerbare Ressource', 'Controllable resource', 'Zugeordnete SR'],
       description: 'The Steuerbare Ressource through which it is controlled.',
       type: lokation('STEUERBARE_RESSOURCE'),
       ...TO_LF_AND_MSB,
@@ -126,6 +143,7 @@ export const NUTZUNG = [
       utilmd: inGroup('SEQ+Z52', 'RFF+Z38:{}'),
     },
     netzlokation: {
+      names: ['Zugeordnete Netzlokation', 'Grid location', 'Zugeordnete NeLo'],
       description: 'The Netzlokation through which it is controlled.',
       type: lokation('NETZLOKATION'),
       ...TO_LF_AND_MSB,
@@ -133,6 +151,7 @@ export const NUTZUNG = [
       utilmd: inGroup('SEQ+Z52', 'RFF+Z32:{}'),
     },
     tranche: {
+      names: ['Zugeordnete Tranche', 'Tranche'],
       description: 'The Tranche into which it feeds.',
       type: lokation('TRANCHE'),
       ...TO_LF_AND_MSB,
@@ -142,6 +161,7 @@ export const NUTZUNG = [
       utilmd: inGroup('SEQ+Z52', 'RFF+Z20:{}'),
     },
     nennleistungAufnahme: {
+      names: ['Nennleistung Aufnahme', 'Rated power taken', 'Aufnahmeleistung', 'Bezugsleistung'],
       description: 'The rated power that it takes.',
       type: LEISTUNG,
       ...TO_LF_AND_MSB,
@@ -153,6 +173,13 @@ export const NUTZUNG = [
       utilmd: quantity('Z43'),
     },
     nennleistungAbgabe: {
+      names: [
+        'Nennleistung Abgabe',
+        'Rated power given',
+        'Abgabeleistung',
+        'Einspeiseleistung',
+        'Installierte Leistung',
+      ],
       description: 'The rated power that it gives.',
       type: LEISTUNG,
       ...TO_LF_AND_MSB,
@@ -160,6 +187,7 @@ export const NUTZUNG = [
       utilmd: quantity('Z44'),
     },
     speicherkapazitaet: {
+      names: ['Speicherkapazität', 'Storage capacity', 'Kapazität'],
       description: 'The energy that it can store.',
       type: ARBEIT,
       ...TO_LF_AND_MSB,
@@ -167,6 +195,8 @@ export const NUTZUNG = [
       utilmd: quantity('Z42'),
     },
     nutzung: {
+      names: ['Nutzung', 'Use'],
+      plainFields: true,
       description: 'Whether it consumes, generates or stores, and how.',
       type: NUTZUNG_DER_RESSOURCE,
       ...TO_LF_AND_MSB,
@@ -186,6 +216,7 @@ export const NUTZUNG = [
       ),
     },
     inbetriebsetzung: {
+      names: ['Inbetriebsetzung', 'Commissioning'],
       description: 'When a resource under § 14a EnWG was commissioned.',
       type: codes('Inbetriebsetzung', { NACH_2023: 'ZH0', VOR_2024: 'ZH1' }),
       ...TO_LF,
@@ -193,6 +224,7 @@ export const NUTZUNG = [
       utilmd: inGroup('SEQ+Z52', `${ANY_ART} > CAV+{}`),
     },
     einordnungParagraf14a: {
+      names: ['Einordnung nach § 14a EnWG', 'Classification under § 14a EnWG', 'Einordnung § 14a'],
       description: 'Whether a resource from before 2024 can move to the new rules of § 14a EnWG (BK6-22-300).',
       type: codes('EinordnungParagraf14a', {
         WECHSEL_EINMALIG_MOEGLICH: 'ZH2',
@@ -205,6 +237,7 @@ export const NUTZUNG = [
       utilmd: inGroup('SEQ+Z52', `${ANY_ART} > CAV+{}`),
     },
     weitereTechnischeEinrichtungen: {
+      names: ['Weitere technische Einrichtungen', 'Further technical equipment'],
       description: 'Whether further equipment consumes beside a resource under § 14a EnWG.',
       type: yesNo('ZH7', 'ZH8'),
       ...TO_LF_AND_MSB,
@@ -213,6 +246,7 @@ export const NUTZUNG = [
       utilmd: inGroup('SEQ+Z52', 'CCI+Z63 > CAV+{}'),
     },
     verguetungsverpflichtung: {
+      names: ['Vergütungsverpflichtung', 'Duty to pay'],
       description: 'Whether the NB must pay for its energy under the EEG or KWKG.',
       type: yesNo('ZH2', 'ZH3'),
       ...rights(NB, LF_ERZEUGEND),
@@ -222,6 +256,7 @@ export const NUTZUNG = [
       utilmd: inGroup('SEQ+Z52', 'CCI+Z68++{}'),
     },
     fernsteuerbarNachParagraf10b: {
+      names: ['Fernsteuerbar nach § 10b EEG', 'Controllable under § 10b EEG'],
       description: 'Whether the supplier has declared it controllable under § 10b EEG.',
       type: yesNo('ZW5', 'ZW6'),
       ...rights(LF_ERZEUGEND, NB),

@@ -17,27 +17,41 @@ import { MAY, mayOnlyIf, MUSS, mussIf, mussOnlyIf } from '../muss-rule.js';
 import { EMAIL, LAND, POSTLEITZAHL, TELEFON } from '../spelled-texts.js';
 
 const NAME = record('Name', 'A person, or a firm.', {
-  nachname: optional(text(70), mussIf(not(has('firma')))),
-  vorname: optional(text(70), MAY),
-  titel: optional(text(70), MAY),
-  firma: optional(text(140), MAY),
-  zusatz1: optional(text(70), MAY, 'A further part of the name, or a note that tells its bearer from others.'),
-  zusatz2: optional(text(70), MAY),
+  nachname: optional(
+    ['Nachname', 'Last name', 'Name', 'Familienname', 'Zuname', 'Kundenname'],
+    text(70),
+    mussIf(not(has('firma'))),
+  ),
+  vorname: optional(['Vorname', 'First name'], text(70), MAY),
+  titel: optional(['Titel', 'Title', 'Akademischer Titel'], text(70), MAY),
+  firma: optional(['Firma', 'Company', 'Firmenname', 'Unternehmen'], text(140), MAY),
+  zusatz1: optional(
+    ['Namenszusatz 1', 'Name addition 1', 'Namenszusatz'],
+    text(70),
+    MAY,
+    'A further part of the name, or a note that tells its bearer from others.',
+  ),
+  zusatz2: optional(['Namenszusatz 2', 'Name addition 2'], text(70), MAY),
 });
 
 const POSTAL_FIELDS = {
-  strasse: optional(text(70), MUSS),
-  hausnummer: optional(text(35), MAY),
-  ortsteil: optional(text(35), MAY),
-  postleitzahl: optional(POSTLEITZAHL, MUSS, 'In Germany, five digits.'),
-  ort: optional(text(35), MUSS),
-  land: optional(LAND, MUSS, 'ISO 3166-1 alpha-2.'),
+  strasse: optional(['Straße', 'Street', 'Str.', 'Straßenname'], text(70), MUSS),
+  hausnummer: optional(['Hausnummer', 'House number', 'Hausnr.', 'Hnr.'], text(35), MAY),
+  ortsteil: optional(['Ortsteil', 'District', 'Stadtteil', 'OT'], text(35), MAY),
+  postleitzahl: optional(['PLZ', 'Postcode', 'Postleitzahl'], POSTLEITZAHL, MUSS, 'In Germany, five digits.'),
+  ort: optional(['Ort', 'Town', 'Stadt', 'Wohnort', 'Ortsname'], text(35), MUSS),
+  land: optional(['Land', 'Country', 'Ländercode', 'Länderkennzeichen', 'LKZ'], LAND, MUSS, 'ISO 3166-1 alpha-2.'),
 };
 
 const ANSCHRIFT = record('Anschrift', 'Where an object is.', {
   ...POSTAL_FIELDS,
   strasse: { ...POSTAL_FIELDS.strasse, muss: mussIf(not(has('zusatz'))) },
-  zusatz: optional(text(175), MAY, 'How to find it there.'),
+  zusatz: optional(
+    ['Adresszusatz', 'Address addition', 'Lage', 'Lagezusatz', 'Lagebeschreibung'],
+    text(175),
+    MAY,
+    'How to find it there.',
+  ),
 });
 
 const POSTANSCHRIFT = record('Postanschrift', 'A street address or, in `strasse`, a Postfach.', {
@@ -45,12 +59,23 @@ const POSTANSCHRIFT = record('Postanschrift', 'A street address or, in `strasse`
   postleitzahl: { ...POSTAL_FIELDS.postleitzahl, muss: mussIf(is('land', 'DE')) },
 });
 
-const ADDRESSEE_FIELDS = { name: optional(NAME, MUSS), anschrift: optional(POSTANSCHRIFT, MUSS) };
+const ADDRESSEE_FIELDS = {
+  name: optional(['Name', 'Name'], NAME, MUSS),
+  anschrift: optional(['Anschrift', 'Address', 'Adresse'], POSTANSCHRIFT, MUSS),
+};
 const ADRESSAT = record('Adressat', 'A name with a postal address.', ADDRESSEE_FIELDS);
 const KONTAKT = record('Kontakt', 'How to reach a customer. Telephone and e-mail travel in UTILMD from S2.2 on.', {
   ...ADDRESSEE_FIELDS,
-  telefon: optional(TELEFON, { ...MAY, fault: like(/^\+\d+$/, 'a + and digits only') }, 'A plus and digits.'),
-  email: optional(EMAIL, { ...MAY, fault: like(/^(?=.*@).*\./, 'an address with @ and a dot') }),
+  telefon: optional(
+    ['Telefon', 'Telephone', 'Tel.', 'Telefonnummer'],
+    TELEFON,
+    { ...MAY, fault: like(/^\+\d+$/, 'a + and digits only') },
+    'A plus and digits.',
+  ),
+  email: optional(['E-Mail', 'E-mail', 'E-Mail-Adresse', 'Mail'], EMAIL, {
+    ...MAY,
+    fault: like(/^(?=.*@).*\./, 'an address with @ and a dot'),
+  }),
 });
 
 const nested = (field: string, template: string): string => template.replaceAll('{', `{${field}.`);
@@ -89,6 +114,7 @@ const anschrift = (group: GroupKey) => ({
 
 const UMLAGENVERRINGERUNG = record('Umlagenverringerung', 'Whether, and why, the levies under the EnFG are reduced.', {
   voraussetzung: required(
+    ['Voraussetzung', 'Precondition'],
     codes('EnfgVoraussetzung', {
       ERFUELLT: 'ZF9',
       NICHT_ERFUELLT: 'ZG0',
@@ -96,6 +122,7 @@ const UMLAGENVERRINGERUNG = record('Umlagenverringerung', 'Whether, and why, the
     }),
   ),
   gruende: optional(
+    ['Gründe', 'Grounds', 'Grund'],
     list(
       codes('EnfgGrund', {
         STROMSPEICHER_UND_VERLUSTENERGIE: ['ZU5', '§ 21 EnFG'],
@@ -127,6 +154,7 @@ const MSB_TO_NB = { ...rights(MSB, NB, WEITERER_MSB), pids: ['55643', '55663'] }
 export const PERSONEN = [
   ...declare('MARKTLOKATION', {
     haushaltskunde: {
+      names: ['Haushaltskunde', 'Household customer', 'Haushaltskunde nach EnWG', 'HH-Kunde'],
       description: 'Whether the customer is a Haushaltskunde under the EnWG.',
       type: yesNo('Z15', 'Z18'),
       ...LF_TO_NB,
@@ -134,6 +162,7 @@ export const PERSONEN = [
       utilmd: inGroup('SEQ+Z01', 'CCI+++{}'),
     },
     umlagenverringerung: {
+      names: ['Umlagenverringerung', 'Levy reduction', 'EnFG'],
       description: "The customer's claim to reduced levies.",
       type: UMLAGENVERRINGERUNG,
       ...LF_TO_NB,
@@ -141,12 +170,15 @@ export const PERSONEN = [
       utilmd: inGroup('SEQ+Z75', 'CCI+Z61++{voraussetzung}', 'CCI+Z61 > CAV+{gruende}'),
     },
     kundeDesLieferanten: {
+      names: ['Kunde des Lieferanten', "Supplier's customer", 'Kunde', 'Kunden', 'Letztverbraucher'],
+      plainFields: true,
       description: "The supplier's customer.",
       ...LF_TO_NB_AND_MSB,
       ...name('NAD+Z09'),
       muss: mussOnlyIf(consuming),
     },
     kundennummer: {
+      names: ['Kundennummer', 'Customer number', 'Kundennr.', 'Kd.-Nr.', 'Kunden-ID', 'Kundennummer beim Lieferanten'],
       description: "The customer's number with the supplier.",
       type: text(70),
       ...LF_TO_NB,
@@ -157,20 +189,60 @@ export const PERSONEN = [
       utilmd: inGroup('NAD+Z09', 'RFF+AVC:{}'),
     },
     korrespondenzanschriftKundeDesLieferanten: {
+      names: [
+        'Korrespondenz Kunde des Lieferanten',
+        "Postal contact of the supplier's customer",
+        'Korrespondenzanschrift',
+        'Korrespondenz',
+        'Postanschrift',
+        'Rechnungsanschrift',
+        'Rechnungsadresse',
+      ],
       description: "Where the supplier's customer gets post.",
       ...LF_TO_NB_AND_MSB,
       ...kontakt('NAD+Z04'),
       muss: mussOnlyIf(consuming),
     },
-    kundeDesNetzbetreibers: { description: "The grid operator's customer.", ...VOLUNTARY, ...name('NAD+Z25') },
+    kundeDesNetzbetreibers: {
+      names: ['Kunde des Netzbetreibers', "Grid operator's customer", 'Anschlussnutzer', 'Netzkunde'],
+      description: "The grid operator's customer.",
+      ...VOLUNTARY,
+      ...name('NAD+Z25'),
+    },
     korrespondenzanschriftKundeDesNetzbetreibers: {
+      names: [
+        'Korrespondenz Kunde des Netzbetreibers',
+        "Postal contact of the grid operator's customer",
+        'Korrespondenz Anschlussnutzer',
+      ],
       description: "Where the grid operator's customer gets post.",
       ...VOLUNTARY,
       ...kontakt('NAD+Z26'),
     },
-    anschlussnehmer: { description: 'The owner of the grid connection.', ...VOLUNTARY, ...adressat('NAD+EO') },
-    hausverwalter: { description: 'The manager of the building.', ...VOLUNTARY, ...adressat('NAD+DDO') },
+    anschlussnehmer: {
+      names: ['Anschlussnehmer', 'Connection owner', 'Eigentümer'],
+      description: 'The owner of the grid connection.',
+      ...VOLUNTARY,
+      ...adressat('NAD+EO'),
+    },
+    hausverwalter: {
+      names: ['Hausverwalter', 'Property manager', 'Hausverwaltung', 'Verwalter'],
+      description: 'The manager of the building.',
+      ...VOLUNTARY,
+      ...adressat('NAD+DDO'),
+    },
     anschrift: {
+      names: [
+        'Anschrift',
+        'Address',
+        'Adresse',
+        'Lieferstelle',
+        'Lieferadresse',
+        'Lieferanschrift',
+        'Verbrauchsstelle',
+        'Entnahmestelle',
+      ],
+      plainFields: true,
       description: 'Where the Marktlokation is.',
       ...rights(NB, LF),
       pids: ['55616'],
@@ -180,19 +252,34 @@ export const PERSONEN = [
   }),
   ...declare('MESSLOKATION', {
     kundeDesMessstellenbetreibers: {
+      names: ['Kunde des Messstellenbetreibers', "Meter operator's customer", 'Kunde', 'Kunde des MSB', 'MSB-Kunde'],
+      plainFields: true,
       description: "The meter operator's customer.",
       ...MSB_TO_NB,
       ...name('NAD+Z07'),
       muss: MUSS,
     },
     korrespondenzanschriftKundeDesMessstellenbetreibers: {
+      names: [
+        'Korrespondenz Kunde des Messstellenbetreibers',
+        "Postal contact of the meter operator's customer",
+        'Korrespondenz MSB-Kunde',
+      ],
       description: "Where the meter operator's customer gets post.",
       ...MSB_TO_NB,
       ...kontakt('NAD+Z08'),
       muss: MUSS,
     },
-    anschrift: { description: 'Where the Messlokation is.', ...MSB_TO_NB, ...anschrift('NAD+Z03'), muss: MUSS },
+    anschrift: {
+      names: ['Anschrift', 'Address', 'Adresse', 'Messstelle', 'Zählerstandort'],
+      plainFields: true,
+      description: 'Where the Messlokation is.',
+      ...MSB_TO_NB,
+      ...anschrift('NAD+Z03'),
+      muss: MUSS,
+    },
     ablesekarte: {
+      names: ['Ablesekarte', 'Reading card recipient', 'Ablesekartenempfänger'],
       description: 'Who gets the card for reading the meter.',
       // The V/B table leaves out the supplier of a generating MaLo, but the 55653 that it gets must have it.
       ...rights(MSB, NB, LF, WEITERER_MSB),

@@ -49,9 +49,29 @@ const PROFILART = codes('Profilart', {
 
 function profil(...allowed: (keyof typeof PROFILART.values)[]) {
   return record('Profil', 'A normalised load or feed-in profile.', {
-    art: checked(required({ ...PROFILART, allowed }), fitsDirection),
-    verfahren: optional(codes('Profilverfahren', { SYNTHETISCH: 'E01', ANALYTISCH: 'Z10' }), mussAnd(synthetischIfDue)),
-    code: optional(text(3), MUSS, "The NB's name for the profile, such as H0."),
+    art: checked(required(['Profilart', 'Kind of profile'], { ...PROFILART, allowed }), fitsDirection),
+    verfahren: optional(
+      ['Profilverfahren', 'Profile method', 'Lastprofilverfahren'],
+      codes('Profilverfahren', { SYNTHETISCH: 'E01', ANALYTISCH: 'Z10' }),
+      mussAnd(synthetischIfDue),
+    ),
+    code: optional(
+      [
+        'Lastprofil',
+        'Profile',
+        'Profil',
+        'Profilcode',
+        'Profilbezeichnung',
+        'Standardlastprofil',
+        'SLP',
+        'SLP-Profil',
+        'SLP-Typ',
+        'Einspeiseprofil',
+      ],
+      text(3),
+      MUSS,
+      "The NB's name for the profile, such as H0.",
+    ),
   });
 }
 
@@ -61,26 +81,32 @@ export const TAGESPARAMETER_PROFIL = profil('TAGESPARAMETER_LASTPROFIL', 'TAGESP
 export const TAGESPARAMETER_MENGE = record('TagesparameterMenge', 'Energy or power by which a TLP or TEP is scaled.', {
   art: checked(
     required(
+      ['Art', 'Kind'],
       codes('TagesparameterMengenart', { SPEZIFISCHE_ARBEIT: '265', ANGEPASSTE_ARBEIT: 'Z08', LEISTUNG: 'Z10' }),
     ),
     fitsProfile,
   ),
-  wert: required(AMOUNT),
+  wert: required(['Wert', 'Value'], AMOUNT),
   einheit: checked(
-    required(EINHEIT),
+    required(['Einheit', 'Unit'], EINHEIT),
     oneOf(({ art }) => [MENGE_IN[art as string]!]),
   ),
 });
 
 export const TAGESPARAMETER_QUELLE = record('TagesparameterQuelle', 'Where the daily temperature comes from.', {
-  art: required(codes('TagesparameterQuellenart', { TEMPERATURMESSSTELLE: 'Z99', KLIMAZONE: 'ZA0' })),
-  kennung: optional(text(17), MUSS, 'The ID of the weather station or climate zone.'),
+  art: required(['Art', 'Kind'], codes('TagesparameterQuellenart', { TEMPERATURMESSSTELLE: 'Z99', KLIMAZONE: 'ZA0' })),
+  kennung: optional(['Kennung', 'ID'], text(17), MUSS, 'The ID of the weather station or climate zone.'),
   dienstanbieter: optional(
+    ['Dienstanbieter', 'Weather service'],
     text(17),
     mussOnlyIf(is('vergebenVon', 'BDEW')),
     'The weather service, by its code in the Codeliste der Temperaturanbieter.',
   ),
-  vergebenVon: optional(codes('Codevergabestelle', { NETZBETREIBER: '89', BDEW: '293' }), MUSS),
+  vergebenVon: optional(
+    ['Vergeben von', 'Issued by'],
+    codes('Codevergabestelle', { NETZBETREIBER: '89', BDEW: '293' }),
+    MUSS,
+  ),
 });
 
 const TO_LF = { ...rights(NB, LF), pids: ['55126', '55672'] };
@@ -90,6 +116,7 @@ const TO_ALL = { ...rights(NB, ALL_BUT_NB), pids: ['55126', '55613', '55628', '5
 /** The Stammdaten on how a Marktlokation's energy is forecast and aggregated. */
 export const PROGNOSE = declare('MARKTLOKATION', {
   tagesparameterMengen: {
+    names: ['Tagesparameter-Mengen', 'Quantities for a daily parameter', 'TLP-Menge'],
     description: 'The energy or power of a Marktlokation on a TLP or TEP.',
     type: list(TAGESPARAMETER_MENGE),
     ...TO_LF_AND_MSB,
@@ -98,6 +125,19 @@ export const PROGNOSE = declare('MARKTLOKATION', {
     utilmd: inGroup('SEQ+Z01', 'QTY+{art}:{wert}:{einheit}'),
   },
   veranschlagteJahresmenge: {
+    names: [
+      'Jahresverbrauchsprognose',
+      'Expected annual energy',
+      'Veranschlagte Jahresmenge',
+      'JVP',
+      'Jahresverbrauch',
+      'Jahresprognose',
+      'Jahresmenge',
+      'Jahresarbeit',
+      'Prognosemenge',
+      'Verbrauchsprognose',
+      'Prognoseverbrauch',
+    ],
     description: 'The energy expected in a year, for a Marktlokation on a standard profile.',
     type: ARBEIT,
     ...TO_ALL,
@@ -108,6 +148,7 @@ export const PROGNOSE = declare('MARKTLOKATION', {
     utilmd: inGroup('SEQ+Z01', 'QTY+31:{wert}:{einheit}'),
   },
   aggregationsverantwortung: {
+    names: ['Aggregationsverantwortung', 'Aggregation responsibility', 'Aggregationsverantwortlicher'],
     description: 'Who sums the energy up for balancing.',
     type: codes('Aggregationsverantwortung', { NB: 'ZA8', UENB: 'ZA9' }),
     ...TO_LF,
@@ -115,6 +156,7 @@ export const PROGNOSE = declare('MARKTLOKATION', {
     utilmd: inGroup('SEQ+Z01', 'CCI+6++{}'),
   },
   prognosegrundlage: {
+    names: ['Prognosegrundlage', 'Forecast basis', 'Bilanzierungsgrundlage'],
     description: 'Whether the Marktlokation is balanced on measured values or on profiles.',
     type: codes('Prognosegrundlage', { WERTE: 'ZC0', PROFILE: 'ZA6' }),
     ...TO_ALL,
@@ -128,6 +170,7 @@ export const PROGNOSE = declare('MARKTLOKATION', {
     utilmd: inGroup('SEQ+Z01', 'CCI+++{}'),
   },
   prognosedetails: {
+    names: ['Prognosedetails', 'Kinds of profile', 'Prognosedetail', 'Details der Prognosegrundlage'],
     description: 'The kinds of profile on which it is balanced.',
     type: list(PROGNOSEDETAIL),
     ...TO_LF_AND_MSB,
@@ -142,6 +185,7 @@ export const PROGNOSE = declare('MARKTLOKATION', {
   // A 55613 can name SLP/SEP only. As a Stammdatum of its own, that does not shorten the list that the other roles are
   // told.
   prognosedetailUenb: {
+    names: ['Prognosedetail für den ÜNB', 'Kind of profile for the TSO'],
     description: 'The kind of profile that the ÜNB is told of.',
     type: { ...PROGNOSEDETAIL, allowed: ['SLP_SEP'] },
     ...rights(NB, UENB),
@@ -153,6 +197,8 @@ export const PROGNOSE = declare('MARKTLOKATION', {
     utilmd: inGroup('SEQ+Z01', 'CCI+++ZA6 > CAV+{}'),
   },
   standardprofil: {
+    names: ['Standardprofil', 'Standard profile'],
+    plainFields: true,
     description: 'The SLP or SEP.',
     type: STANDARDPROFIL,
     ...TO_ALL,
@@ -160,6 +206,7 @@ export const PROGNOSE = declare('MARKTLOKATION', {
     utilmd: inGroup('SEQ+Z21', 'CCI+{art}++{verfahren}', 'CCI+Z02/Z04 > CAV+{code}'),
   },
   profilschar: {
+    names: ['Profilschar', 'Profile family'],
     description: "The NB's code for the family of profiles, one for each temperature.",
     type: text(3),
     ...TO_LF,
@@ -167,6 +214,7 @@ export const PROGNOSE = declare('MARKTLOKATION', {
     utilmd: inGroup('SEQ+Z08', 'CCI+++Z12 > CAV+{}'),
   },
   tagesparameterProfil: {
+    names: ['Tagesparameter-Profil', 'Daily parameter profile', 'TLP'],
     description: 'The TLP or TEP.',
     type: TAGESPARAMETER_PROFIL,
     ...TO_LF_AND_MSB,
@@ -174,6 +222,7 @@ export const PROGNOSE = declare('MARKTLOKATION', {
     utilmd: inGroup('SEQ+Z08', 'CCI+{art}++{verfahren}', 'CCI+Z03/Z05 > CAV+{code}'),
   },
   tagesparameterQuelle: {
+    names: ['Tagesparameter-Quelle', 'Temperature source', 'Temperaturquelle'],
     description: 'The Klimazone or Temperaturmessstelle of the TLP or TEP.',
     type: TAGESPARAMETER_QUELLE,
     ...TO_LF,
@@ -181,6 +230,7 @@ export const PROGNOSE = declare('MARKTLOKATION', {
     utilmd: inGroup('SEQ+Z08', 'CCI+{art}++{kennung}:{dienstanbieter}:{vergebenVon}'),
   },
   referenzprofil: {
+    names: ['Referenzprofil', 'Reference profile'],
     description: "The NB's code for the reference profile of a TEP mit Referenzmessung.",
     type: text(3),
     ...rights(NB, LF_ERZEUGEND, EVERY_MSB),

@@ -6,6 +6,17 @@ import { inPid, not, whole } from '../muss-conditions.js';
 import { MAY, MUSS, mussOnlyIf, type MussRule, type Test } from '../muss-rule.js';
 
 const NETZBETREIBER = {
+  names: [
+    'Netzbetreiber',
+    'Grid operator',
+    'NB',
+    'VNB',
+    'Verteilnetzbetreiber',
+    'Netzbetreiber-ID',
+    'MP-ID Netzbetreiber',
+    'MP-ID NB',
+    'Codenummer Netzbetreiber',
+  ],
   description: 'The grid operator that holds the object.',
   type: MARKTPARTNER,
   ...rights(NB, ALL_BUT_NB),
@@ -14,6 +25,7 @@ const NETZBETREIBER = {
 } as const;
 
 const STATUS = {
+  names: ['Status', 'Status', 'Lokationsstatus', 'Anlagenstatus'] as const,
   description: 'Whether the object is in use.',
   type: codes('Lokationsstatus', {
     AKTIV: 'AKTIV',
@@ -25,6 +37,18 @@ const STATUS = {
 };
 
 const LIEFERANT = {
+  names: [
+    'Lieferant',
+    'Supplier',
+    'LF',
+    'Stromlieferant',
+    'Versorger',
+    'Lieferanten-ID',
+    'Lieferant-ID',
+    'MP-ID Lieferant',
+    'MP-ID LF',
+    'Codenummer Lieferant',
+  ],
   description: 'The assigned supplier.',
   type: MARKTPARTNER,
   ...rights(NB, EVERY_MSB, UENB),
@@ -35,8 +59,13 @@ const LIEFERANT = {
 } as const;
 
 const MSB_EIGENSCHAFT = record('MsbEigenschaft', 'In what capacity a meter operator acts.', {
-  art: optional(codes('MsbArt', { GRUNDZUSTAENDIG: 'Z39', WETTBEWERBLICH: 'Z40', AUFFANG: 'Z41' }), MUSS),
+  art: optional(
+    ['MSB-Art', "Meter operator's capacity", 'Art des MSB'],
+    codes('MsbArt', { GRUNDZUSTAENDIG: 'Z39', WETTBEWERBLICH: 'Z40', AUFFANG: 'Z41' }),
+    MUSS,
+  ),
   grundlage: optional(
+    ['MSB-Grundlage', "Meter operator's basis"],
     codes('MsbGrundlage', {
       VERTRAG: ['Z19', 'Under a contract with the Anschlussnutzer or Anschlussnehmer.'],
       WEITERVERPFLICHTUNG: ['Z20', 'Obliged by the grundzuständiger MSB to carry on.'],
@@ -49,6 +78,15 @@ function messstellenbetrieb(group: GroupKey, pids: readonly string[], muss: Muss
   const shared = { ...rights(NB, LF, EVERY_MSB), pids, muss };
   return {
     messstellenbetreiber: {
+      names: [
+        'Messstellenbetreiber',
+        'Meter operator',
+        'MSB',
+        'MSB-ID',
+        'MP-ID MSB',
+        'MP-ID Messstellenbetreiber',
+        'Codenummer MSB',
+      ] as const,
       description: 'The assigned meter operator.',
       type: MARKTPARTNER,
       ...shared,
@@ -56,6 +94,8 @@ function messstellenbetrieb(group: GroupKey, pids: readonly string[], muss: Muss
       utilmd: inGroup(group, 'CCI+++ZB3 > CAV+Z91:{}'),
     },
     msbEigenschaft: {
+      names: ['MSB-Eigenschaft', "Meter operator's role"] as const,
+      plainFields: true,
       description: 'In what capacity the meter operator acts.',
       type: MSB_EIGENSCHAFT,
       ...shared,
@@ -80,12 +120,14 @@ export const ZUORDNUNG = [
     },
     status: STATUS,
     energierichtung: {
+      names: ['Energierichtung', 'Direction', 'Lieferrichtung', 'Energieflussrichtung', 'Flussrichtung'],
       description: 'Whether the Marktlokation consumes or generates.',
       type: codes('Energierichtung', { VERBRAUCH: 'ZW4', ERZEUGUNG: 'ZW3' }),
       ...rights(NB, ALL_BUT_NB),
       muss: MAY,
     },
     kundenanlage: {
+      names: ['Kundenanlage', 'Customer installation', 'MaLo der Kundenanlage'],
       description: 'The Marktlokation of the Kundenanlage in which this one rests.',
       type: lokation('MARKTLOKATION'),
       ...rights(NB, LF, EVERY_MSB),
@@ -98,6 +140,7 @@ export const ZUORDNUNG = [
       utilmd: inGroup('SEQ+Z01', 'CCI+++ZB3 > CAV+Z89:{}'),
     },
     uebertragungsnetzbetreiber: {
+      names: ['Übertragungsnetzbetreiber', 'Transmission system operator', 'ÜNB', 'MP-ID ÜNB', 'ÜNB-ID'],
       description: 'The transmission system operator of the Regelzone.',
       type: MARKTPARTNER,
       ...rights(NB, LF, EVERY_MSB),
@@ -114,6 +157,7 @@ export const ZUORDNUNG = [
     },
     msbEigenschaft: atMarktlokation.msbEigenschaft,
     paketId: {
+      names: ['Paket-ID', 'Package ID'],
       description: 'The package of objects with which this one passes to another grid operator.',
       type: text(17),
       ...rights(NB, ALL_BUT_NB),
@@ -125,6 +169,7 @@ export const ZUORDNUNG = [
   ...held('TRANCHE'),
   ...declare('TRANCHE', {
     marktlokation: {
+      names: ['Zugehörige Marktlokation', 'Market location', 'Zugehörige MaLo'],
       description: 'The Marktlokation of which this is a share.',
       type: lokation('MARKTLOKATION'),
       ...rights(NB, ALL_BUT_NB),
@@ -141,6 +186,13 @@ export const ZUORDNUNG = [
   ...declare('MESSLOKATION', {
     ...messstellenbetrieb('SEQ+Z18', ['55620', '55632'], MUSS),
     grundzustaendigerMessstellenbetreiber: {
+      names: [
+        'Grundzuständiger Messstellenbetreiber',
+        'Default meter operator',
+        'gMSB',
+        'Grundzuständiger MSB',
+        'MP-ID gMSB',
+      ],
       description: 'The meter operator that is responsible where no other has been chosen.',
       type: MARKTPARTNER,
       ...rights(NB, LF, EVERY_MSB),
