@@ -19,8 +19,8 @@ function gapsOf(hub: PaperHub, sender: string) {
   const round = new Round([], objects, { sender, knowsAll: true }, now);
   const trial = { start: addDays(now, 1), version: versionInForce('UTILMD', now) };
   return [...objects.values()].flatMap(({ id, objekttyp }) =>
-    round.findingsOf(id, trial).map(({ pid, stammdatum }) => {
-      expect(describeGap(objekttyp, stammdatum, [pid!]).label.de).toBeTruthy();
+    round.findingsOf(id, trial).map(({ pid, stammdatum, rolle }) => {
+      expect(describeGap(objekttyp, stammdatum, [rolle]).label.de).toBeTruthy();
       return `${pid} ${stammdatum}`;
     }),
   );

@@ -14,7 +14,7 @@ afterAll(() => hub.close());
 const FROM = '2026-01-01';
 const GAP = 'objekttyp stammdatum code count lokationIds pruefidentifikatoren verantwortlich ofOtherParty columns';
 const READINESS = `query ($sender: ID!, $at: Instant, $version: String) { readiness(sender: $sender, at: $at, version: $version) {
-  version gaps { ${GAP} label { de } } remarks { code lokationIds } laterVersions { version at gaps { ${GAP} } }
+  version gaps { ${GAP} label { de } } remarks { code lokationIds ofOtherParty } laterVersions { version at gaps { ${GAP} } }
 } }`;
 const readiness = async (sender: string, more = {}, as?: As) =>
   (await hub.query(READINESS, { sender, ...more }, as)).readiness;
@@ -72,7 +72,13 @@ test('S2.2 makes technischeEinrichtungen Muss, which blocks the 55616 of a consu
     laterVersions: [{ version: 'S2.2', at: '2026-10-01T00:00:00+02:00', gaps: [gap] }],
   });
   expect(await readiness(NB, { at: '2026-09-01', version: 'S2.2' })).toMatchObject({
-    gaps: [{ ...gap, columns: ['technischeEinrichtungen.vorhanden'] }],
+    gaps: [
+      {
+        ...gap,
+        label: { de: expect.stringMatching(/^[Tt]echnische Einrichtungen/) },
+        columns: ['technischeEinrichtungen.vorhanden'],
+      },
+    ],
     laterVersions: [],
   });
   const [before, after] = await Promise.all([command('--at', '2026-09-01'), command('--at', '2026-10-01')]);
@@ -146,7 +152,8 @@ test('MaLos without a supplier or a bundle, and bundles that depart from their s
   expect(await readiness(NB_2)).toMatchObject({
     gaps: [],
     remarks: [
-      { code: 'NO_LIEFERANT', lokationIds: ids },
+      { code: 'NO_ENERGIERICHTUNG', lokationIds: ids },
+      { code: 'NO_LIEFERANT', lokationIds: ids, ofOtherParty: false },
       { code: 'NO_BUENDEL', lokationIds: ids.slice(0, 2) },
       { code: 'BUENDEL_WRONG_COUNT', lokationIds: [ids[2]] },
     ],
@@ -166,6 +173,31 @@ test('a supplier asks for itself alone', async () => {
   expect(about((await readiness(LF_A, {}, token)).gaps, malo)).toMatchObject([
     { stammdatum: 'haushaltskunde', pruefidentifikatoren: ['55109'], verantwortlich: 'LF', ofOtherParty: false },
   ]);
+  expect(about((await readiness(LF_A, {}, token)).remarks, malo)).toMatchObject([
+    { code: 'NO_ENERGIERICHTUNG', ofOtherParty: true },
+    { code: 'NO_BUENDEL', ofOtherParty: true },
+  ]);
   await expect(readiness(NB, {}, token)).rejects.toThrow(/Only the operator and \d+ itself/);
   await expect(readiness(NB, { version: 'S9' })).rejects.toThrow(/S2.1 or S2.2/);
+});
+
+test("a handover needs its paketId, which is mended in the old NB's time", async () => {
+  const { malo } = await load(household(FROM));
+  await change(malo, day(60), { netzbetreiber: NB_2 });
+  expect(await gapsOf(malo)).toEqual(['paketId 55690,55691']);
+  expect(await mend({ stammdatum: 'paketId' }, FROM, { paketId: 'P1' })).toMatchObject({ applied: 1 });
+  expect([await gapsOf(malo), await unsentOf(malo)]).toEqual([[], []]);
+});
+
+test("a recipient that a supplier may not know of does not shape the supplier's answer", async () => {
+  const { malo, melo } = freshIds();
+  const token = await hub.token(LF_B, 'LF');
+  const strukturen = [{ positionen: [{ lokationId: malo }, { lokationId: melo }] }];
+  await change(malo, FROM, { lieferant: LF_B, lokationsbuendel: { strukturen } }, true);
+  const before = await readiness(LF_B, {}, token);
+  const { malo: neighbour, melo: itsMelo } = freshIds();
+  const both = [...strukturen, { positionen: [{ lokationId: neighbour }, { lokationId: itsMelo }] }];
+  await change(neighbour, FROM, { messstellenbetreiber: MSB, lokationsbuendel: { strukturen: both } }, true);
+  expect(await gapsOf(malo, LF_B)).toContain('kundeDesLieferanten 55109,55110');
+  expect(await readiness(LF_B, {}, token)).toEqual(before);
 });

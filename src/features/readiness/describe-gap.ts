@@ -2,53 +2,35 @@ import { BUENDEL } from '../../domain/edges.js';
 import { columnsOf, findColumn } from '../../formats/csv/columns.js';
 import { ROLLE_OF, type Marktrolle, type Objekttyp } from '../../katalog/market.js';
 import { MAY } from '../../katalog/muss-rule.js';
-import type { RuledType } from '../../katalog/stammdatum.js';
-import { CHANGE_PIDS } from '../../katalog/pids/change-pids.js';
+import { namesOf } from '../../katalog/names.js';
+import type { Names, RuledType } from '../../katalog/stammdatum.js';
 import { PERIODS, stammdatumAt } from './findings.js';
 
-interface Label {
-  de: string;
-  en: string;
-}
-
 export interface GapDescription {
-  label: Label;
+  label: Names['label'];
   /** The role whose word on the Stammdatum counts. */
   verantwortlich: Marktrolle;
   /** The sender cannot mend the gap, as the Stammdatum is another party's to give. */
   ofOtherParty: boolean;
-  /** The columns of a table that mend it. Of a record, those that are Muss or can be. */
+  /** The columns of a table that mend it. Of a record, those that are Muss whatever the others hold. */
   columns: string[];
 }
 
-const UNDECLARED: Readonly<Record<string, Label>> = {
-  [BUENDEL]: { de: 'Lokationsbündel', en: 'Bundle' },
-  [PERIODS]: { de: 'Verwendungszeiträume', en: 'Periods of the Vorgang' },
-};
-
-/** `path` is that of a finding, and `pids` are the PIDs that it holds back. */
-export function describeGap(objekttyp: Objekttyp, path: string, pids: readonly string[]): GapDescription {
-  const senders = pids.map((pid) => CHANGE_PIDS.get(pid)!.sender);
+/** `path` is that of a finding, and `rollen` are those in which the sender meets it. */
+export function describeGap(objekttyp: Objekttyp, path: string, rollen: readonly Marktrolle[]): GapDescription {
+  if (path === PERIODS) {
+    const label = { de: 'Verwendungszeiträume', en: 'Periods of the Vorgang' };
+    return { label, verantwortlich: rollen[0]!, ofOtherParty: false, columns: [] };
+  }
   const stammdatum = stammdatumAt(objekttyp, path);
-  if (!stammdatum) {
-    const verantwortlich = senders[0] ?? 'NB';
-    return { label: UNDECLARED[path]!, verantwortlich, ofOtherParty: false, columns: path === BUENDEL ? [path] : [] };
-  }
-  const verantwortlich = ROLLE_OF[stammdatum.verantwortlich[0]!];
-  const labels = [{ de: stammdatum.path, en: stammdatum.path }];
-  let { type } = stammdatum;
-  for (const name of path.slice(stammdatum.path.length).split('.').slice(1)) {
-    const field = fieldsOf(type)[name]!;
-    labels.push({ de: name, en: name });
-    type = field.type;
-  }
-  const columns = neededIn(path, type).map((leaf) => columnOf(objekttyp, leaf));
-  return {
-    label: { de: labels.map(({ de }) => de).join(': '), en: labels.map(({ en }) => en).join(': ') },
-    verantwortlich,
-    ofOtherParty: !senders.includes(verantwortlich),
-    columns: [...new Set(columns)].filter((column) => column !== undefined),
-  };
+  const verantwortlich = stammdatum ? ROLLE_OF[stammdatum.verantwortlich[0]!] : 'NB';
+  const responsibility = { verantwortlich, ofOtherParty: !rollen.includes(verantwortlich) };
+  if (!stammdatum) return { label: { de: 'Lokationsbündel', en: 'Bundle' }, ...responsibility, columns: [BUENDEL] };
+  const fields = path.slice(stammdatum.path.length).split('.').slice(1);
+  const type = fields.reduce((whole, name) => fieldsOf(whole)[name]!.type, stammdatum.type);
+  const columns = new Set(neededIn(path, type).flatMap((leaf) => columnOf(objekttyp, leaf) ?? []));
+  const { label } = namesOf(objekttyp).get(path) ?? stammdatum;
+  return { label, ...responsibility, columns: [...columns] };
 }
 
 function fieldsOf(type: RuledType): Extract<RuledType, { kind: 'record' }>['fields'] {
@@ -58,7 +40,11 @@ function fieldsOf(type: RuledType): Extract<RuledType, { kind: 'record' }>['fiel
 function neededIn(path: string, type: RuledType): string[] {
   const fields = Object.entries(fieldsOf(type));
   if (fields.length === 0) return [path];
-  const needed = fields.filter(([, { muss }]) => muss.optional !== MAY.optional && !muss.when && !muss.otherwise);
+  // A record with a check of its own, such as a Termin, needs some of the fields that are optional one by one.
+  const needed =
+    type.kind === 'record' && type.check
+      ? fields
+      : fields.filter(([, { muss }]) => muss.optional !== MAY.optional && !muss.when && !muss.otherwise);
   return needed.flatMap(([name, field]) => neededIn(`${path}.${name}`, field.type));
 }
 

@@ -4,7 +4,7 @@ import { FOREVER, type Instant, type Period } from '../../domain/period.js';
 import type { MpId } from '../../domain/statement.js';
 import { during } from '../../domain/timeline.js';
 import { causeOf } from '../../formats/utilmd/write/sendable.js';
-import type { Objekttyp } from '../../katalog/market.js';
+import type { Marktrolle, Objekttyp } from '../../katalog/market.js';
 import { stammdatenOf } from '../../katalog/stammdaten/index.js';
 import type { Stammdatum } from '../../katalog/stammdatum.js';
 import { knowsRecipient } from '../distribution/knows-recipient.js';
@@ -22,6 +22,8 @@ export interface Finding extends Period {
   code: string;
   /** The PID that it holds back. Unset in a remark, which holds back none by itself. */
   pid?: string;
+  /** The role in which the sender meets it. */
+  rolle: Marktrolle;
   /** Most findings are only counted, so the text is made on demand. */
   message(): string;
 }
@@ -57,7 +59,7 @@ export function routesCarrying(planner: Planner, id: string, sender: MpId): Rout
 export function findingsOn(planner: Planner, route: Route, id: string, start: Instant, asked: Asked): Finding[] {
   const obstacles = planner.obstaclesOn(route, start);
   if (!obstacles) return [];
-  const { pid, kind } = route.use;
+  const { pid, kind, sender: rolle } = route.use;
   const found: Finding[] = [];
   for (const { from, until, flaws } of obstacles.flawed) {
     for (const flaw of flaws.map(causeOf)) {
@@ -67,6 +69,7 @@ export function findingsOn(planner: Planner, route: Route, id: string, start: In
         from,
         until,
         pid,
+        rolle,
         stammdatum: isOfBuendel ? BUENDEL : flaw.path.replace(/\[\d+\]| .*/g, ''),
         code: flaw.finding?.code ?? (flaw.mustBe === undefined ? 'MISSING_MUSS' : 'NOT_ALLOWED'),
         message: () => problemsOfFlaws([{ from, until, flaws: [flaw] }])[0]!.message,
@@ -74,7 +77,7 @@ export function findingsOn(planner: Planner, route: Route, id: string, start: In
     }
   }
   for (const { code, message } of route.subject.id === id ? obstacles.problems : [])
-    found.push({ from: start, until: FOREVER, pid, stammdatum: PERIODS, code, message: () => message });
+    found.push({ from: start, until: FOREVER, pid, rolle, stammdatum: PERIODS, code, message: () => message });
   if (asked.knowsAll || found.length === 0) return found;
   const known = knowsRecipient(route, true, planner.truth);
   return found.filter((finding) => during(known, finding).length > 0);

@@ -6,7 +6,7 @@ import type { Caller } from '../../hub/caller.js';
 import type { Hub } from '../../hub/hub.js';
 import { shareOf } from '../../hub/pace.js';
 import type { ReadingOptions } from '../../hub/read/reading.js';
-import { OBJEKTTYPEN, type Objekttyp } from '../../katalog/market.js';
+import { OBJEKTTYPEN, type Marktrolle, type Objekttyp } from '../../katalog/market.js';
 import { since, type FormatVersion } from '../../katalog/versions.js';
 import { describeGap, type GapDescription } from './describe-gap.js';
 import { kindOf, type Finding } from './findings.js';
@@ -14,7 +14,7 @@ import { remarksOn } from './remarks.js';
 import { Survey, trialOf, type ReadinessRequest } from './survey.js';
 
 /** Something that is amiss with some objects of one type. */
-export interface Remark {
+export interface Remark extends GapDescription {
   objekttyp: Objekttyp;
   stammdatum: string;
   code: string;
@@ -26,7 +26,7 @@ export interface Remark {
 }
 
 /** A Stammdatum, or a field of one, whose absence or value keeps messages from being written. */
-export interface Gap extends Remark, GapDescription {
+export interface Gap extends Remark {
   pruefidentifikatoren: string[];
 }
 
@@ -38,7 +38,7 @@ export interface Readiness {
   /** The objects at which the sender has a role on that day or later. */
   objects: number;
   gaps: Gap[];
-  /** MaLos without a supplier or a bundle, and bundles that depart from their structure. */
+  /** MaLos without a supplier, a direction or a bundle, and bundles that depart from their structure. */
   remarks: Remark[];
   /** Each later version that has further gaps, with those alone. */
   laterVersions: { version: FormatVersion; at: Instant; gaps: Gap[] }[];
@@ -116,38 +116,46 @@ async function* tallied(survey: Survey, listed: number): AsyncGenerator<Readines
   yield { done: objects, readiness };
 }
 
+interface Counted extends Omit<Remark, keyof GapDescription> {
+  pids: Set<string>;
+  rollen: Set<Marktrolle>;
+  /** The object that was counted last. */
+  last?: string;
+}
+
 /** Counts objects by kind of finding. They must come in the order of their IDs. */
 class Tally {
-  private readonly kinds = new Map<string, { remark: Remark; pids: Set<string>; last?: string }>();
+  private readonly kinds = new Map<string, Counted>();
 
   constructor(private readonly listed: number) {}
 
   add({ lokationId, objekttyp }: View, findings: readonly Finding[]): void {
     for (const finding of findings) {
-      const { stammdatum, code, pid } = finding;
-      const kind = cached(this.kinds, `${objekttyp} ${kindOf(finding)}`, () => ({
-        remark: { objekttyp, stammdatum, code, message: finding.message(), count: 0, lokationIds: [] },
-        pids: new Set<string>(),
-      }));
+      const { stammdatum, code, pid, rolle } = finding;
+      const kind = cached(this.kinds, `${objekttyp} ${kindOf(finding)}`, (): Counted => {
+        const message = finding.message();
+        return { objekttyp, stammdatum, code, message, count: 0, lokationIds: [], pids: new Set(), rollen: new Set() };
+      });
       if (pid) kind.pids.add(pid);
+      kind.rollen.add(rolle);
       if (kind.last === lokationId) continue;
       kind.last = lokationId;
-      if (++kind.remark.count <= this.listed) kind.remark.lokationIds.push(lokationId);
+      if (++kind.count <= this.listed) kind.lokationIds.push(lokationId);
     }
-  }
-
-  remarks(): Remark[] {
-    return [...this.kinds.values()].map(({ remark }) => remark).sort(inOrder);
   }
 
   gaps(): Gap[] {
     return [...this.kinds.values()]
-      .map(({ remark, pids }) => {
-        const pruefidentifikatoren = [...pids].sort();
-        const description = describeGap(remark.objekttyp, remark.stammdatum, pruefidentifikatoren);
-        return { ...remark, pruefidentifikatoren, ...description };
-      })
+      .map(({ pids, rollen, last: _last, ...counted }) => ({
+        ...counted,
+        ...describeGap(counted.objekttyp, counted.stammdatum, [...rollen]),
+        pruefidentifikatoren: [...pids].sort(),
+      }))
       .sort(inOrder);
+  }
+
+  remarks(): Remark[] {
+    return this.gaps().map(({ pruefidentifikatoren: _none, ...remark }) => remark);
   }
 }
 

@@ -6,6 +6,7 @@ import type { Buendel } from '../../domain/state.js';
 import { describeInstant } from '../../domain/time.js';
 import { indexAt } from '../../domain/timeline.js';
 import { sliceAt, type View } from '../../domain/view.js';
+import { ROLLE_OF } from '../../katalog/market.js';
 import type { Finding } from './findings.js';
 
 /** What is amiss with a MaLo, whether or not it holds a message back, on the first day from `start` on that its reader sees. */
@@ -18,13 +19,15 @@ export function remarksOn(view: View, start: Instant): Finding[] {
   )!;
   if (values.status === 'STILLGELEGT') return [];
   const remark = (stammdatum: string, code: string, message: () => string): Finding => {
-    return { from, until, stammdatum, code, message };
+    return { from, until, rolle: ROLLE_OF[access.lens.funktionen[0]!], stammdatum, code, message };
   };
   const lacks = (path: string): boolean => !values[path] && !withheld.includes(path);
-  const has = (what: string) => (): string => `The MaLo has ${what} on ${describeInstant(at)}.`;
+  const has = (what: string) => (): string => `On ${describeInstant(at)}, the MaLo has ${what}.`;
   const remarks: Finding[] = [];
   if (lacks('lieferant') && !values.tranchen)
     remarks.push(remark('lieferant', 'NO_LIEFERANT', has('no supplier, so no supplier is told of it')));
+  if (lacks('energierichtung'))
+    remarks.push(remark('energierichtung', 'NO_ENERGIERICHTUNG', has('no energierichtung, so it is taken to consume')));
   if (lacks(BUENDEL)) remarks.push(remark(BUENDEL, 'NO_BUENDEL', has('no Lokationsbündel')));
 
   const buendel = values[BUENDEL] as Buendel | undefined;

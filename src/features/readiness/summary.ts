@@ -13,8 +13,6 @@ export function readinessJson(readiness: Readiness): ReadinessJson {
   return { ...readiness, at: formatInstant(readiness.at), laterVersions };
 }
 
-const REMARKS: Readonly<Record<string, string>> = { NO_LIEFERANT: 'no supplier', NO_BUENDEL: 'no bundle' };
-
 /** A readiness as lines of text for a person. They hold stored values, and so need escaping for a terminal. */
 export function summaryOf({ sender, at, version, objects, gaps, remarks, laterVersions }: ReadinessJson): string[] {
   const from = `from ${at.slice(0, 10)}`;
@@ -44,8 +42,9 @@ function linesOf(gap: Gap): string[] {
 }
 
 function lineOf(remark: Remark): string {
-  const { code, message, lokationIds } = remark;
-  return `  ${objectsOf(remark)}: ${code}, ${REMARKS[code] ? `${REMARKS[code]}, such as ${lokationIds[0]}` : `such as ${lokationIds[0]}: ${message}`}`;
+  const { code, message, lokationIds, ofOtherParty, verantwortlich } = remark;
+  const whose = ofOtherParty ? ` Only the ${verantwortlich} can mend it.` : '';
+  return `  ${objectsOf(remark)}: ${code}, such as ${lokationIds[0]}. ${message}${whose}`;
 }
 
 function objectsOf({ objekttyp, count }: Remark): string {

@@ -3,7 +3,7 @@ import { admit } from '../../../api/server/admit.js';
 import { Parameters } from '../../../api/server/parameters.js';
 import { sendLines } from '../../../api/server/send-lines.js';
 import { Transfer } from '../../../api/server/transfer.js';
-import { OPERATOR } from '../../../domain/view.js';
+import { membersOf, OPERATOR } from '../../../domain/reader.js';
 import { HubError } from '../../../hub/errors.js';
 import { sendersOf } from '../../../hub/senders.js';
 import { readinessSteps } from '../readiness.js';
@@ -12,9 +12,9 @@ import { readinessJson } from '../summary.js';
 /** GET /readiness: lines of progress, and the result in the last. Unlike the query, it has no deadline. */
 export async function getReadiness(request: FastifyRequest, reply: FastifyReply): Promise<void> {
   const { hub } = reply.server;
-  const caller = await admit(reply, { GET: ['READ'] });
+  const caller = await admit(reply, { GET: ['READ'] }, { forSeveral: true });
   const parameters = new Parameters(request, ['sender', 'at', 'version']);
-  const candidates = caller.reader === OPERATOR ? sendersOf(hub) : [caller.reader];
+  const candidates = caller.reader === OPERATOR ? sendersOf(hub) : membersOf(caller.reader);
   const sender = parameters.text('sender') ?? (candidates.length === 1 ? candidates[0] : undefined);
   if (sender === undefined)
     throw new HubError('BAD_REQUEST', 'sender is missing. Give the MP-ID of the party whose messages you mean.');

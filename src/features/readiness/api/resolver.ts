@@ -1,5 +1,6 @@
 import { Arg, Ctx, Field, ID, Int, ObjectType, Query, Resolver, Root } from 'type-graphql';
 import type { Context } from '../../../api/context.js';
+import { ForSeveral } from '../../../api/guards/needs.js';
 import { DEFAULT_PAGE_SIZE } from '../../../api/limits.js';
 import { FIRST } from '../../../api/types/arguments.js';
 import { MarktrolleEnum, ObjekttypEnum } from '../../../api/types/enums.js';
@@ -27,7 +28,9 @@ class GapLabel {
   en!: string;
 }
 
-@ObjectType({ description: 'MaLos without a supplier or a bundle, or bundles that depart from their structure.' })
+@ObjectType({
+  description: 'MaLos without a supplier, a direction or a bundle, or bundles that depart from their structure.',
+})
 class Remark {
   @Field(() => ObjekttypEnum)
   objekttyp!: Objekttyp;
@@ -41,6 +44,18 @@ class Remark {
   @Field(() => String, { description: 'What is amiss with the first of the objects.' })
   message!: string;
 
+  @Field(() => GapLabel)
+  label!: GapLabel;
+
+  @Field(() => MarktrolleEnum)
+  verantwortlich!: Marktrolle;
+
+  @Field(() => Boolean, { description: 'The sender cannot mend it: only the role `verantwortlich` can.' })
+  ofOtherParty!: boolean;
+
+  @Field(() => [String], { description: 'The columns of a table that mend it.' })
+  columns!: string[];
+
   @Field(() => Int, { description: 'The number of objects.' })
   count!: number;
 
@@ -52,20 +67,8 @@ class Remark {
 
 @ObjectType({ description: 'A Stammdatum whose absence or value keeps messages from being written.' })
 class Gap extends Remark {
-  @Field(() => GapLabel)
-  label!: GapLabel;
-
   @Field(() => [String])
   pruefidentifikatoren!: string[];
-
-  @Field(() => MarktrolleEnum)
-  verantwortlich!: Marktrolle;
-
-  @Field(() => Boolean, { description: 'The sender cannot mend it: only the role `verantwortlich` can.' })
-  ofOtherParty!: boolean;
-
-  @Field(() => [String], { description: 'The columns of a table that mend it.' })
-  columns!: string[];
 }
 
 @ObjectType({ simpleResolvers: true, description: 'The gaps that a later format version adds.' })
@@ -107,6 +110,7 @@ export class ReadinessResolver {
     complexity: COST,
     description: "What would keep this sender's messages from being written, were everything owed now.",
   })
+  @ForSeveral()
   readiness(
     @Arg('sender', () => ID) sender: string,
     @Arg('at', () => InstantScalar, AT) at: Instant | null | undefined,
@@ -122,6 +126,7 @@ export class ReadinessResolver {
     complexity: COST,
     description: 'The objects of one gap or remark, by ID. A page that is not full is the last.',
   })
+  @ForSeveral()
   gapLokationIds(
     @Arg('sender', () => ID) sender: string,
     @Arg('objekttyp', () => ObjekttypEnum) objekttyp: Objekttyp,
