@@ -1,10 +1,10 @@
 import { checkBuendel } from '../../domain/buendel/check-buendel.js';
-import { positionsOf } from '../../domain/buendel/positions.js';
 import { BUENDEL } from '../../domain/edges.js';
 import type { Instant } from '../../domain/period.js';
 import type { Buendel } from '../../domain/state.js';
 import { describeInstant } from '../../domain/time.js';
-import { indexAt } from '../../domain/timeline.js';
+import { indexAt, spanAt } from '../../domain/timeline.js';
+import { buendelAmong } from '../../domain/view-buendel.js';
 import { sliceAt, type View } from '../../domain/view.js';
 import { ROLLE_OF } from '../../katalog/market.js';
 import type { Finding } from './findings.js';
@@ -34,9 +34,11 @@ export function remarksOn(view: View, start: Instant): Finding[] {
   if (!buendel) return remarks;
   const energierichtungOf = (id: string): string | undefined =>
     id === lokationId ? (values.energierichtung as string | undefined) : undefined;
-  // A bundle is counted once, at its first MaLo. Only a wrong direction is a matter of each.
-  const isFirst = positionsOf(buendel).find(({ objekttyp }) => objekttyp === 'MARKTLOKATION')?.id === lokationId;
-  for (const { code, message } of checkBuendel(buendel, { complete: buendelComplete, energierichtungOf }))
+  // A bundle is checked and counted once, at its first MaLo. Only a wrong direction is a matter of each.
+  const isFirst = buendel.strukturen[0]?.positionen[0]?.id === lokationId;
+  const checked = isFirst ? buendel : spanAt(buendelAmong(view, new Set([lokationId])), at)?.value;
+  const problems = checked ? checkBuendel(checked as Buendel, { complete: buendelComplete, energierichtungOf }) : [];
+  for (const { code, message } of problems)
     if (isFirst || code === 'BUENDEL_WRONG_DIRECTION') remarks.push(remark(BUENDEL, code, () => message));
   return remarks;
 }

@@ -1,9 +1,11 @@
 import { BUENDEL } from '../../domain/edges.js';
 import { flatMap } from '../../domain/groups.js';
 import type { Instant } from '../../domain/period.js';
+import type { Series } from '../../domain/series.js';
 import type { Buendel, ObjectState } from '../../domain/state.js';
+import { onceForEach } from '../../domain/told/plain-buendel.js';
 import { namedUnder } from '../../domain/view-buendel.js';
-import { OPERATOR, viewOf, type View } from '../../domain/view.js';
+import { OPERATOR, segmentsOf, viewOf, type View } from '../../domain/view.js';
 import { loadState } from '../../hub/read/load-state.js';
 import type { Reading } from '../../hub/read/reading.js';
 import type { Objects } from '../distribution/plan/route.js';
@@ -33,10 +35,20 @@ function dependenciesOf(state: ObjectState): string[] {
   // The next NB is told who deals with each member of the bundle.
   if (new Set(linked('netzbetreiber')).size > 1) return [...near, ...namedUnder(view, BUENDEL).keys()];
   if (state.objekttyp !== 'MARKTLOKATION') return near;
-  // A MaLo may lack its object code only as a Kundenanlage, which its ruhende MaLos show.
-  const strukturen = new Set(flatMap(view.track(BUENDEL), ({ value }) => (value as Buendel).strukturen));
-  const uncoded = flatMap(strukturen, ({ code, positionen }) =>
-    code ? positionen.filter(({ objekttyp, objektcode }) => objekttyp === 'MARKTLOKATION' && !objektcode) : [],
-  );
-  return [...near, ...uncoded.map(({ id }) => id)];
+  const segments = segmentsOf(view, BUENDEL);
+  const uncoded = segments
+    ? flatMap(segments, ({ series }) => uncodedInSeries(series))
+    : flatMap(view.track(BUENDEL), ({ value }) => uncodedIn(value as Buendel));
+  return [...near, ...uncoded];
 }
+
+/** The MaLos without an object code. Each may be a Kundenanlage, which needs none, as its ruhende MaLos would show. */
+function uncodedIn({ strukturen }: Buendel): string[] {
+  const coded = flatMap(strukturen, ({ code, positionen }) => (code ? positionen : []));
+  return coded.filter(({ objekttyp, objektcode }) => objekttyp === 'MARKTLOKATION' && !objektcode).map(({ id }) => id);
+}
+
+/** All members of a large bundle share its series, so it is searched once. */
+const uncodedInSeries = onceForEach((series: Series): string[] => [
+  ...new Set(flatMap(series.prints, ({ from }) => uncodedIn(series.valueAt(from) as Buendel))),
+]);

@@ -1,5 +1,5 @@
 import { equal } from '../../../domain/equal.js';
-import { extended, flatMap } from '../../../domain/groups.js';
+import { cached, extended, flatMap } from '../../../domain/groups.js';
 import { ALWAYS, FOREVER, type Instant, type Period } from '../../../domain/period.js';
 import type { Problem } from '../../../domain/problem.js';
 import type { Zuordnung } from '../../../domain/state.js';
@@ -28,7 +28,7 @@ import {
 } from './route.js';
 import { inStages, sampled } from './stretches.js';
 import { stretchesHeldOn, type Held } from './told-on-route.js';
-import { keyOf, SUCCESSOR_KEY } from './data-keys.js';
+import { BUENDEL_KEY, keyOf, SUCCESSOR_KEY } from './data-keys.js';
 import { Truth, type Span } from './truth.js';
 import { draftChange, type ChangeFrame, type FlawedPeriod, type PlannedPeriod } from './write-change.js';
 
@@ -67,6 +67,9 @@ export class Planner {
   private readonly statements: ReadonlyMap<number, Statement>;
   /** The confirmed supplies of each object and supplier, which most routes between the two ask for. */
   private readonly supplies = new Map<string, Confirmation[]>();
+  /** A number for each value of a bundle, which its MaLos share, and the flaws of each series of such values. */
+  private readonly bundleNumbers = new Map<unknown, number>();
+  private readonly bundleFlaws = new Map<string, readonly FlawedPeriod[]>();
 
   /** `history` holds the statements that show what each party was told, and `now` is the Nachrichtendatum. */
   constructor(
@@ -162,8 +165,18 @@ export class Planner {
     if (unsendable) return { flawed: unsendable.periods, problems: unsendable.problems };
     const periods =
       route.use.pid === HANDOVER ? handoverPeriod(content, owed, []) : this.periodsFrom(content, owed, start, []);
-    const { flawed } = draftChange(content, periods, this.now);
-    return { flawed: [...periods, ...flawed], problems: problemsOfPeriods(content, periods) };
+    const flawed = [...periods, ...this.flawedOutside(content, periods)];
+    return { flawed, problems: problemsOfPeriods(content, periods) };
+  }
+
+  /** The flaws outside the periods' own data. Those of a whole bundle are found once, and not for each of its MaLos. */
+  private flawedOutside(content: Content, periods: readonly PlannedPeriod[]): readonly FlawedPeriod[] {
+    const { use, sender, recipient } = content.route;
+    const find = (): FlawedPeriod[] => draftChange(content, periods, this.now).flawed;
+    if (!tellsWholeBuendel(use)) return find();
+    const { bundleNumbers: numbers } = this;
+    const stages = periods.map(({ from, data }) => [from, cached(numbers, data?.[BUENDEL_KEY], () => numbers.size)]);
+    return cached(this.bundleFlaws, [use.pid, sender, recipient, stages].join(), find);
   }
 
   /** When more will be owed on a route, although no data changes. `owed` is what the route is owed now. */
