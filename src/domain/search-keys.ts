@@ -82,7 +82,8 @@ export function hausnummerOf(tokens: readonly string[]): string {
   return wordOf(tokens.filter((token) => token !== 'bis')).replace(/^(\d+)([a-z])\1(?=[a-z]$)/, '$1$2');
 }
 
-function wordKeys(text = ''): string[] {
+function wordKeys(text: string | undefined): string[] {
+  if (!text) return [];
   const tokens = tokensOf(text).map(spellOutStrasse);
   const keys: string[] = [];
   for (let from = 0; from < tokens.length; from++) {

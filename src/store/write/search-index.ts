@@ -1,5 +1,5 @@
 import { sameValue } from '../../domain/equal.js';
-import { groupBy } from '../../domain/groups.js';
+import { flatMap, groupBy } from '../../domain/groups.js';
 import { lensOf } from '../../domain/rights.js';
 import { idKey, keysOf, SEARCHED } from '../../domain/search-keys.js';
 import { entriesOf, type ObjectState } from '../../domain/state.js';
@@ -32,18 +32,23 @@ const FIND_MISSING = prepared(`
    where (select length(keys || new.keys) = length(keys) or ts_match_vq(keys, '${ANY_KEY}')
             from search where object = new.object) is not true`);
 
-/** The row that a state needs. It needs none if it has no searched value, or no other values and readers than `before`. */
+/** The keys that `after` needs, but for those that `before` has brought already. An object without a searched value needs none. */
 export function searchRowOf(after: ObjectState<Typ>, before?: ObjectState<Typ>): SearchRow | undefined {
   const { id: object, objekttyp } = after;
   if (!isObjekttyp(objekttyp)) return undefined;
   const searched = SEARCHED[objekttyp].filter(({ path }) => entriesOf(after, path).length > 0);
   if (searched.length === 0) return undefined;
+  const keys = flatMap(searched, (stammdatum) => {
+    const old = before ? entriesOf(before, stammdatum.path) : [];
+    return flatMap(entriesOf(after, stammdatum.path), (entry) =>
+      old.some((other) => sameValue(entry, other)) ? [] : keysOf(stammdatum, entry.value),
+    );
+  });
   const readers = readersOf(objekttyp, after);
-  if (before && readers.every(isAmong(readersOf(objekttyp, before)))) {
-    const isOld = (path: string): boolean => entriesOf(after, path).every(isAmong(entriesOf(before, path), sameValue));
-    if (searched.every(({ path }) => isOld(path))) return undefined;
+  if (before && keys.length === 0) {
+    const oldReaders = new Set(readersOf(objekttyp, before));
+    if (readers.every((party) => oldReaders.has(party))) return undefined;
   }
-  const keys = searched.flatMap((one) => entriesOf(after, one.path).flatMap(({ value }) => keysOf(one, value)));
   return { object, objekttyp, keys: keyList([idKey(object), ...readers.map(partyKey), ...keys]) };
 }
 
@@ -74,10 +79,6 @@ function readersOf(objekttyp: Objekttyp, { grants }: ObjectState<Typ>): MpId[] {
       return SEARCHED[objekttyp].some(({ path }) => reach.has(path));
     }),
   );
-}
-
-function isAmong<T>(items: readonly T[], same: (a: T, b: T) => boolean = Object.is): (item: T) => boolean {
-  return (item) => items.some((other) => same(item, other));
 }
 
 function keyList(keys: readonly string[]): string {
