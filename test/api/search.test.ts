@@ -163,7 +163,10 @@ test('a search follows `at` and `knownAt`, a switch, a retraction and an erasure
     [id],
   ]);
   const input = { marktpartnerId: LF_B, rolle: 'LF', furtherParties: [{ marktpartnerId: LF_A, rolle: 'LF' }] };
-  const { createToken } = await market.query('mutation ($input: TokenInput!) { createToken(input: $input) { token } }', { input });
+  const { createToken } = await market.query(
+    'mutation ($input: TokenInput!) { createToken(input: $input) { token } }',
+    { input },
+  );
   for (const text of ['Wechselgasse', id]) {
     expect([await find(text, createToken.token), await find(text, createToken.token, august)]).toEqual([[id], [id]]);
   }

@@ -7,7 +7,7 @@ import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vit
 import { cliPath, runCli, serveCli, startCli, startProcess } from '../support/cli.js';
 import { createTestDatabase, serverUrl, type TestDatabase } from '../support/database.js';
 import { clientOf } from '../support/server.js';
-import { BK_A, edifact, LF_A, LF_B, maloId } from '../support/messages/index.js';
+import { BK_A, edifact, LF_A, LF_B, maloId, NB } from '../support/messages/index.js';
 import { change, directoryWith, expectFailure, jsonLines, WRONG_CHECK_DIGIT } from './fixtures.js';
 
 let database: TestDatabase;
@@ -100,6 +100,15 @@ describe('ingest', () => {
     expectFailure(answered, /answered 200 OK, and not as a hub does/);
     expectFailure(await runCli(['ingest', '-'], options), /No hub answers at .*connection refused/);
   });
+});
+
+test('search prints a line for each hit, and exits with 1 without one', async () => {
+  const anschrift = { strasse: 'Suchweg', hausnummer: '4', postleitzahl: '00001', ort: 'Musterstadt', land: 'DE' };
+  const zeitscheiben = [{ from: '2026-01-01', marktlokation: { anschrift } }];
+  await clientOf(hub.url, HUB_TOKEN).push({ sender: NB, vorgangsnummer: 'S1', lokationId: maloId(900), zeitscheiben });
+  const [found, missed] = await Promise.all(['4', '5'].map((number) => runCli(['search', 'suchweg', number], { env })));
+  expect(found).toMatchObject({ code: 0, stdout: `${maloId(900)}  MARKTLOKATION  Suchweg 4 00001 Musterstadt\n` });
+  expect(missed).toMatchObject({ code: 1, stdout: '' });
 });
 
 describe('token and watch', () => {

@@ -152,6 +152,10 @@ describe('reading the demo market', () => {
     expect((await asNb(query)).marktlokationen).toMatchObject({ totalCount: 1, nodes: [{ lokationId: FLAT }] });
   });
 
+  example('search.md#search', 'graphql', async (query) => {
+    expect((await asNb(query)).search.nodes[0]).toEqual({ lokationId: FLAT, objekttyp: 'MARKTLOKATION' });
+  });
+
   example('api.md#a-billing-run', 'graphql', async (query) => {
     expect(idsOf((await asNb(query)).zeitscheiben.nodes)).toEqual([FLAT, '10000000025', HEAT_PUMP, '10000000041']);
   });
