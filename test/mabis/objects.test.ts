@@ -277,7 +277,7 @@ describe('a Zuordnungsermächtigung', () => {
     const row = (rest: string, lieferant = LF_B) =>
       [BKV, lieferant, m.eic('11XTABLE'), m.BILANZIERUNGSGEBIET, rest].join(';');
     const good = [row('SLS;01.07.2026;'), row('SLS, LGS;01.01.2026;31.03.2026'), row('LGS;01.04.2026;31.12.9999')];
-    const load = async (rows: string[], more = '&until=last-day') => {
+    const load = async (rows: string[], more = '&bis=last-day') => {
       const body = ['BKV;Lieferant;Bilanzkreis;Bilanzierungsgebiet;Zeitreihentyp;Gültig ab;Gültig bis', ...rows, ''];
       const response = await fetch(`${hub.url}/zuordnungsermaechtigungen?netzbetreiber=${NB}${more}`, {
         method: 'POST',
@@ -305,7 +305,7 @@ describe('a Zuordnungsermächtigung', () => {
       expect.stringMatching(/^8 Lieferant INVALID/),
       '9 Gültig ab INVALID_PERIOD',
     ]);
-    expect(await load(good, '&until=last-day&dryRun=true')).toEqual([200, 3, 0]);
+    expect(await load(good, '&bis=last-day&dryRun=true')).toEqual([200, 3, 0]);
     expect(await history('11XTABLE')).toEqual([]);
     expect([await load(good), await load(good)]).toEqual([
       [200, 3, 0],

@@ -15,13 +15,13 @@ export async function postRegister(request: FastifyRequest, reply: FastifyReply)
   const caller = await admit(reply, { POST: ['PUSH'] });
   const parameters = new Parameters(
     request,
-    ['dryRun', 'progress', 'netzbetreiber', 'until'],
+    ['dryRun', 'progress', 'netzbetreiber', 'bis'],
     ['reference', 'name', 'reason'],
   );
   const options = {
     dryRun: parameters.flag('dryRun'),
     netzbetreiber: parameters.text('netzbetreiber'),
-    end: parameters.oneOf('until', ['last-day', 'day-after']),
+    end: parameters.oneOf('bis', ['last-day', 'day-after']),
     reference: parameters.text('reference'),
     name: parameters.text('name'),
     reason: parameters.text('reason'),

@@ -131,7 +131,7 @@ function readValue(field: Field, text: string, end: TableTerms['end']): string |
     const day = readEnd(text);
     if (day === undefined || end === 'day-after') return day;
     if (end) return addDays(day, 1);
-    const message = `Is ${quote(text)} the last day, or the first day after it? Give "until" as last-day or day-after.`;
+    const message = `Is ${quote(text)} the last day, or the first day after it? Give "bis" as last-day or day-after.`;
     throw new Unreadable('AMBIGUOUS_END', message);
   }
   if (!exactlyScientific(text)) refuseDamage(text);
