@@ -92,6 +92,7 @@ export function loadApi(): Promise<ServerParts> {
       (await import('./features/clearing/api/index.js')).api,
       (await import('./features/mass-change/api/index.js')).api,
       (await import('./features/bulk/api/index.js')).api,
+      (await import('./features/summary/api/index.js')).api,
       (await import('./features/search/api/index.js')).api,
       (await import('./features/mabis/api/index.js')).api,
       (await import('./features/ebd/api/index.js')).api,

@@ -17,6 +17,7 @@ const ROWS = [
   ['features/ebd'],
   ['features/search'],
   ['features/mabis'],
+  ['features/summary'],
   ['features/bulk'],
   ['features/mass-change'],
   ['features/clearing'],

@@ -33,8 +33,10 @@ export function addFormatCommands(program: Command): void {
     .action(async (path, options) => {
       process.exitCode = await (await import('./commands/load-csv.js')).loadCsv(path, options);
     });
-  withSelection(csv.command('export').description("write the token's portfolio at a date"))
+  withSelection(csv.command('export').description("write the token's portfolio at a date, or its slices in a period"))
     .option('--columns <names>', 'only these, separated by commas')
+    .option('--from <date>', 'in place of --at: a row for each slice from this day on')
+    .option('--until <date>', 'in place of --at: a row for each slice before this day')
     .action(async (options) => (await import('./commands/formats.js')).exportCsv(options));
 
   withSelection(program.command('bo4e').description('write an object or a portfolio as BO4E (HUB_URL, HUB_TOKEN)'))

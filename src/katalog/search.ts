@@ -1,21 +1,22 @@
 import type { SearchField, Stammdatum } from './stammdatum.js';
 import type { Value } from './value-type.js';
 
-export interface SearchTerm {
-  field: SearchField;
-  /** The term in the normalised form in which it is compared; see `searchKey`. */
-  value: string;
+type Fields = Readonly<Record<string, Value>>;
+
+const NAME_PARTS = ['titel', 'vorname', 'nachname', 'firma', 'zusatz1', 'zusatz2'];
+
+/** The texts, as they are written, that a value of a Stammdatum has in one of the fields by which it is searched. */
+export function searchTexts({ searchBy }: Stammdatum, field: SearchField, value: Value | undefined): string[] {
+  if (value === undefined || !searchBy?.includes(field)) return [];
+  const items: readonly Value[] = Array.isArray(value) ? value : [value];
+  return items.flatMap((item) => {
+    const text = typeof item === 'object' ? textIn(item as Fields, field) : item;
+    return typeof text === 'string' && text !== '' ? [text] : [];
+  });
 }
 
-/** The terms by which an object with this value is found. */
-export function searchTerms({ searchBy = [] }: Stammdatum, value: Value): SearchTerm[] {
-  const items: readonly Value[] = Array.isArray(value) ? value : [value];
-  return searchBy.flatMap((field) =>
-    items.flatMap((item) => {
-      const term = typeof item === 'object' ? (item as Readonly<Record<string, Value>>)[field] : item;
-      return typeof term === 'string' ? [{ field, value: searchKey(field, term) }] : [];
-    }),
-  );
+function textIn(record: Fields, field: SearchField): Value | undefined {
+  return field === 'kunde' ? NAME_PARTS.flatMap((part) => record[part] ?? []).join(' ') : record[field];
 }
 
 const SPELLED_OUT: Readonly<Record<string, string>> = { ä: 'ae', ö: 'oe', ü: 'ue', ß: 'ss' };

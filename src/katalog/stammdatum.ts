@@ -46,7 +46,7 @@ export interface Stammdatum extends Names {
   informativeIn?: readonly string[];
   /**
    * The fields of the Stammdatum's records by which its object can be found or, if it is no record, the name under
-   * which its value is searched.
+   * which its value is searched. `kunde` stands for a whole name.
    */
   searchBy?: readonly SearchField[];
   /** What the value is to the free-text search. A change here needs a conversion that fills the table `search` anew. */
@@ -80,7 +80,13 @@ export type SearchField =
   | 'bilanzierungsgebiet'
   | 'postleitzahl'
   | 'strasse'
-  | 'geraetenummer';
+  | 'hausnummer'
+  | 'ort'
+  | 'geraetenummer'
+  | 'status'
+  | 'energierichtung'
+  | 'kunde'
+  | 'kundennummer';
 
 /** Where a Stammdatum sits in a Vorgang. It serves for reading and for writing, in every quality. */
 export interface Placement {

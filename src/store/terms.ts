@@ -1,17 +1,27 @@
 import { sameValue } from '../domain/equal.js';
-import type { Entry, ObjectState } from '../domain/state.js';
+import { entriesOf, type ObjectState } from '../domain/state.js';
 import { OBJEKTTYPEN, type Typ } from '../katalog/market.js';
-import { searchTerms } from '../katalog/search.js';
+import { searchKey, searchTexts } from '../katalog/search.js';
 import { stammdatenOf } from '../katalog/stammdaten/index.js';
 import type { SearchField, Stammdatum } from '../katalog/stammdatum.js';
 
-/** The NB, the supplier and the MSB need no terms, because `access` has their objects. */
-const IN_ACCESS = ['netzbetreiber', 'lieferant', 'messstellenbetreiber'] as const satisfies SearchField[];
+/**
+ * Each term slows ingest, so only these fields have them. `access` has the objects of the NB, the supplier and the MSB,
+ * `search` has towns and customers, and the other fields are checked on the objects that a scan passes.
+ */
+const TERM_FIELDS = [
+  'uebertragungsnetzbetreiber',
+  'bilanzkreis',
+  'bilanzierungsgebiet',
+  'postleitzahl',
+  'strasse',
+  'geraetenummer',
+] as const satisfies SearchField[];
 
-export type TermField = Exclude<SearchField, (typeof IN_ACCESS)[number]>;
+export type TermField = (typeof TERM_FIELDS)[number];
 
 export function isTermField(field: string): field is TermField {
-  return !(IN_ACCESS as readonly string[]).includes(field);
+  return (TERM_FIELDS as readonly string[]).includes(field);
 }
 
 const INDEXED = new Map<Typ, Stammdatum[]>(
@@ -36,15 +46,13 @@ export function newTermsOf(after: ObjectState<Typ>, before?: ObjectState<Typ>): 
     const old = before ? entriesOf(before, stammdatum.path) : [];
     for (const entry of entriesOf(after, stammdatum.path)) {
       if (old.some((other) => sameValue(entry, other))) continue;
-      for (const { field, value } of searchTerms(stammdatum, entry.value)) {
-        if (isTermField(field)) terms.set(`${field} ${termValue(value)}`, [field, termValue(value)]);
+      for (const field of stammdatum.searchBy!.filter(isTermField)) {
+        for (const text of searchTexts(stammdatum, field, entry.value)) {
+          const value = termValue(searchKey(field, text));
+          terms.set(`${field} ${value}`, [field, value]);
+        }
       }
     }
   }
   return [...terms.values()];
-}
-
-function entriesOf({ tracks, supplies }: ObjectState<Typ>, path: string): readonly Entry[] {
-  const shared = tracks[path] ?? [];
-  return supplies ? shared.concat(...Object.values(supplies).map((own) => own[path] ?? [])) : shared;
 }

@@ -2,9 +2,10 @@ import type { GraphQLResolveInfo } from 'graphql';
 import { Arg, Args, Ctx, FieldResolver, ID, Info, Query, Resolver, Root } from 'type-graphql';
 import { typeName } from '../../domain/nest.js';
 import type { Instant } from '../../domain/period.js';
+import { requireFieldsOf, type Filter } from '../../hub/read/filter.js';
 import { readZeitscheiben } from '../../hub/read/zeitscheiben.js';
 import { readZeitstrahl } from '../../hub/read/zeitstrahl.js';
-import type { Objekttyp } from '../../katalog/market.js';
+import { OBJEKTTYPEN, type Objekttyp } from '../../katalog/market.js';
 import type { Context } from '../context.js';
 import { ForSeveral } from '../guards/needs.js';
 import { KNOWN_AT, LookUpArgs, PeriodArgs, requestOf } from '../types/arguments.js';
@@ -13,6 +14,7 @@ import { Lokation, LokationConnection } from '../types/lokation.js';
 import { connectionOf, lokationOf, NAMES, OBJECT_TYPES } from '../types/objects.js';
 import { InstantScalar } from '../types/scalars.js';
 import { explainMiss } from './explain-miss.js';
+import { FILTER_TYPES, pageCost } from './portfolio.js';
 
 /** The query for one object of a type, or of any. */
 export function lookUpResolver(objekttyp?: Objekttyp): Function {
@@ -75,17 +77,20 @@ export class SlicesResolver {
   }
 
   @Query(() => LokationConnection, {
-    complexity: 1_000,
+    complexity: pageCost,
     description:
       'All slices of all your objects that touch a period, by ID and then by time. Made for billing and for copies.',
   })
   @ForSeveral()
   async zeitscheiben(
     @Arg('objekttyp', () => ObjekttypEnum, { nullable: true }) objekttyp: Objekttyp | null | undefined,
+    @Arg('filter', () => FILTER_TYPES.get(undefined)!, { nullable: true }) filter: Filter | null | undefined,
     @Arg('knownAt', () => InstantScalar, KNOWN_AT) knownAt: Instant | null | undefined,
     @Args(() => PeriodArgs) args: PeriodArgs,
     @Ctx() { reading, limits }: Context,
   ): Promise<LokationConnection> {
-    return connectionOf(await readZeitscheiben(reading, requestOf({ ...args, objekttyp, knownAt }, limits)));
+    if (objekttyp && filter) requireFieldsOf(objekttyp, filter);
+    const objekttypen = objekttyp ? [objekttyp] : OBJEKTTYPEN;
+    return connectionOf(await readZeitscheiben(reading, requestOf({ ...args, objekttypen, filter, knownAt }, limits)));
   }
 }

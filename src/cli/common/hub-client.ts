@@ -91,6 +91,8 @@ export async function readAnswer(response: IncomingMessage): Promise<Answer> {
 }
 
 export function refusal(hub: HubAddress, { statusCode, statusMessage }: IncomingMessage, answer: Answer): Error {
+  if (statusCode === 431)
+    return new Error('The options are too long for one request, which takes 16 KB. Split a long list, such as of IDs.');
   const message = (answer.errors?.[0] ?? answer.problems?.at(-1))?.message;
   if (!message) {
     return new Error(`${hub.url} answered ${statusCode} ${statusMessage}, and not as a hub does. Check HUB_URL.`);

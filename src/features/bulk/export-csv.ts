@@ -13,6 +13,7 @@ import { readBuendel } from '../../hub/read/buendel.js';
 import type { VisibleSlice } from '../../hub/read/reading.js';
 import { ROLLE_OF } from '../../katalog/market.js';
 import { portfolioPages, type Selection } from './portfolio-pages.js';
+import { SliceRows } from './slice-rows.js';
 import { visibleValues } from './visible-values.js';
 
 export interface CsvSelection extends Selection {
@@ -21,23 +22,29 @@ export interface CsvSelection extends Selection {
 }
 
 const ALWAYS_WRITTEN = ['lokationId', 'objekttyp', 'stichtag'];
+const WRITTEN_FOR_SLICES = [...ALWAYS_WRITTEN, 'from', 'until'];
 
-/** The caller's portfolio at a date, one row for each object, in the form that `loadCsv` reads. */
+/** The caller's portfolio in the form that `loadCsv` reads: a row for each object at a date, or for each slice in a period. */
 export async function* exportCsv(hub: Hub, caller: Caller, selection: CsvSelection): AsyncGenerator<Buffer> {
-  const headings = chosen(headingsOf(selection.objekttypen), selection.columns);
-  const write = async (objects: VisibleSlice[]): Promise<string> =>
-    lines(await Promise.all(objects.map((visible) => rowOf(visible, headings))));
+  const { objekttypen, columns, period } = selection;
+  const leading = period ? WRITTEN_FOR_SLICES : ALWAYS_WRITTEN;
+  const headings = [...new Set([...leading, ...chosen([...leading, ...headingsOf(objekttypen)], columns)])];
+  const cellsOf = (visible: VisibleSlice): Promise<Row> => rowOf(visible, headings);
+  const slices = period && new SliceRows(period, headings, cellsOf);
+  const write = async (visibles: VisibleSlice[]): Promise<string> =>
+    lines(await (slices?.add(visibles) ?? Promise.all(visibles.map(cellsOf))));
   // The header waits for the first page, so that a failure to read that can still be answered properly.
   let header = headerLine(headings);
   for await (const page of portfolioPages(hub, caller, selection, write)) {
     yield Buffer.concat([Buffer.from(header), page]);
     header = '';
   }
+  if (slices) yield Buffer.from(lines(slices.end()));
 }
 
 function chosen(all: readonly string[], wanted: readonly string[] | undefined): readonly string[] {
   if (!wanted) return all;
-  const found = wanted.flatMap((name) => {
+  return wanted.flatMap((name) => {
     const key = spellingKey(name);
     const named = all.filter((heading) =>
       heading.split('.').some((_, last, parts) => spellingKey(parts.slice(0, last + 1).join('')) === key),
@@ -46,7 +53,6 @@ function chosen(all: readonly string[], wanted: readonly string[] | undefined): 
     const message = `columns: ${quote(name)} is no column of these objects. An export without "columns" shows them all.`;
     throw new HubError('BAD_USER_INPUT', message);
   });
-  return [...new Set([...ALWAYS_WRITTEN, ...found])];
 }
 
 export async function rowOf(visible: VisibleSlice, headings: readonly string[]): Promise<Row> {

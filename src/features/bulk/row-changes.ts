@@ -45,7 +45,7 @@ export interface Comparison {
 
 /** What a row changes in an object that the hub has. */
 export async function changesOf(whole: Comparison): Promise<RowChanges> {
-  const { row, from, view, baseline } = whole;
+  const { row, from, baseline } = whole;
   const now = await baseline.visible(row.lokationId, from);
   const values = now?.slice.values ?? {};
   const edits = await editsAgainst(now, row, whole.stated);
@@ -56,7 +56,7 @@ export async function changesOf(whole: Comparison): Promise<RowChanges> {
   if (row.until !== undefined) {
     // A row with an end speaks for all of its period.
     for (const [datum, given] of stated) {
-      if (edits.has(datum) || runUnder(view, datum.path, from).until >= row.until) continue;
+      if (edits.has(datum) || !(await differsLater(datum, given, comparison))) continue;
       edits.set(datum, wholeList(datum, row, datum.pick(values), given));
     }
   }
@@ -80,6 +80,15 @@ export async function changesOf(whole: Comparison): Promise<RowChanges> {
     }
   }
   return { changes, outdated: [...outdated], erased };
+}
+
+/** Whether a row's cells differ from the hub after its first day. A record may change in fields that the row does not have. */
+async function differsLater(datum: Datum, given: unknown, { row, from, view, baseline }: Comparison): Promise<boolean> {
+  for (let at = from; (at = runUnder(view, datum.path, at).until) < row.until!;) {
+    const then = await baseline.visible(row.lokationId, at);
+    if ((await editsAgainst(then, row, new Map([[datum, given]]))).size > 0) return true;
+  }
+  return false;
 }
 
 /**

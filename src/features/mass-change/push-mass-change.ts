@@ -10,6 +10,7 @@ import { isGiven } from '../../domain/push/push-check.js';
 import type { ZeitscheibeInput } from '../../hub/intake/read-push.js';
 import { shareOf } from '../../hub/pace.js';
 import { requireOneLine } from '../../hub/require-one-line.js';
+import type { ReadingOptions } from '../../hub/read/reading.js';
 import { carryOut, refused, type CarryOptions } from './carry-out.js';
 import { inOrder, Refusal, type Change, type Changes, type Step } from './change.js';
 import { Reference } from './reference.js';
@@ -45,7 +46,7 @@ export async function* pushMassChange(
   hub: Hub,
   holder: Caller,
   request: MassChangeRequest,
-  options: CarryOptions,
+  options: CarryOptions & Pick<ReadingOptions, 'budget'>,
 ): AsyncGenerator<Step> {
   const caller = actingFor(holder, request.sender);
   requireWriter(caller);
@@ -58,7 +59,7 @@ export async function* pushMassChange(
   let applied = 0;
   try {
     const sender = senderOf(caller, request);
-    const { content, reason, problems, changes } = await sourceOf(hub, caller, sender, request);
+    const { content, reason, problems, changes } = await sourceOf(hub, caller, sender, request, options.budget);
     const name = named ?? request.name;
     reference = await Reference.open(hub, caller, {
       kind: 'MASS_CHANGE',
@@ -96,6 +97,7 @@ async function sourceOf(
   caller: Caller,
   sender: string | undefined,
   request: MassChangeRequest,
+  budget: ReadingOptions['budget'],
 ): Promise<Source> {
   const { changes, where, zeitscheiben, ifUnchangedSince, alreadyCommunicated, reason } = request;
   const forms = 'Give either changes, or where with zeitscheiben.';
@@ -120,7 +122,7 @@ async function sourceOf(
     content,
     reason,
     problems: [],
-    changes: (reference) => selectedChanges(hub, caller, sender, selection, reference),
+    changes: (reference) => selectedChanges(hub, caller, sender, selection, reference, budget),
   };
 }
 

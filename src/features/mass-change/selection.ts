@@ -10,7 +10,7 @@ import type { ZeitscheibeInput } from '../../hub/intake/read-push.js';
 import { shareOf } from '../../hub/pace.js';
 import { withoutNulls, type Conditions, type Filter } from '../../hub/read/filter.js';
 import { findMatches } from '../../hub/read/portfolio.js';
-import { MAX_ROUND, Reading } from '../../hub/read/reading.js';
+import { MAX_ROUND, Reading, type ReadingOptions } from '../../hub/read/reading.js';
 import { OBJEKTTYPEN, SHORT_NAMES, type Objekttyp } from '../../katalog/market.js';
 import { selectByGap, type GapKey, type Selected } from '../readiness/select-by-gap.js';
 import { Survey, type ReadinessRequest } from '../readiness/survey.js';
@@ -65,14 +65,17 @@ async function* selected(
   sender: string,
   { objekttyp, conditions, gap, at }: Selection,
   reference: Reference,
+  budget: ReadingOptions['budget'],
 ): AsyncGenerator<Selected> {
   const { known, now } = reference.start;
   const after = reference.reached?.lokationId ?? '';
   const options = { share: shareOf(hub, caller.tokenId) };
   async function* matching(): AsyncGenerator<View[]> {
     const search = { objekttypen: [objekttyp], conditions, at: at ?? now, knownAt: known };
-    for await (const matches of findMatches(new Reading(hub, sender, options), search, after, MAX_ROUND))
-      yield matches.map(({ view }) => view);
+    // A filter may pass many objects without a match, and so without a step after which its caller could stop it.
+    // One that is sent again stores as it scans, and stops only at a step, which tells how much is stored.
+    const reading = new Reading(hub, sender, { ...options, budget: reference.earlier ? undefined : budget });
+    for await (const matches of findMatches(reading, search, after, MAX_ROUND)) yield matches.map(({ view }) => view);
   }
   if (gap) {
     const reader = caller.kind === 'operator' ? OPERATOR : sender;
@@ -91,10 +94,11 @@ export async function* selectedChanges(
   sender: string,
   selection: Selection,
   reference: Reference,
+  budget: ReadingOptions['budget'],
 ): AsyncGenerator<Change> {
   const { objekttyp, conditions: _conditions, at: _at, gap, ...said } = selection;
   let isFirst = !reference.earlier;
-  for await (const { lokationId, fit } of selected(hub, caller, sender, selection, reference)) {
+  for await (const { lokationId, fit } of selected(hub, caller, sender, selection, reference, budget)) {
     const zeitscheiben = fit(said.zeitscheiben);
     if (zeitscheiben.length === 0) continue;
     const push = {

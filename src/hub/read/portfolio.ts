@@ -1,11 +1,10 @@
 import { z } from 'zod';
 import type { Instant } from '../../domain/period.js';
-import { sliceAt, type Slice, type View } from '../../domain/view.js';
 import type { Objekttyp } from '../../katalog/market.js';
-import { matches, withoutNulls, type Conditions, type Filter } from './filter.js';
+import { withoutNulls, type Conditions, type Filter } from './filter.js';
+import { Matcher, type Match } from './matcher.js';
 import { Cursors, KNOWN_TIME, pageOf, VALID_TIME, type Page, type PageRequest } from './page.js';
-import { MAX_ROUND, type Reading, type VisibleSlice } from './reading.js';
-import { scanViews } from './scan.js';
+import type { Reading, VisibleSlice } from './reading.js';
 
 export interface PortfolioRequest extends PageRequest {
   objekttypen: readonly Objekttyp[];
@@ -24,11 +23,6 @@ interface Search {
   at: Instant;
   knownAt: Instant;
   conditions: Conditions;
-}
-
-interface Match {
-  view: View;
-  slice: Slice;
 }
 
 const CURSORS = new Cursors('portfolio', z.tuple([VALID_TIME, KNOWN_TIME, z.string()]));
@@ -69,37 +63,8 @@ export async function* findMatches(
   after: string,
   expected: number,
 ): AsyncGenerator<Match[]> {
-  if (search.conditions.geraetenummer === undefined) yield* scanMatches(reading, search, after, expected);
-  else yield (await findByMeter(reading, search)).filter(({ slice }) => slice.lokationId > after);
-}
-
-async function* scanMatches(
-  reading: Reading,
-  search: Search,
-  after: string,
-  expected: number,
-): AsyncGenerator<Match[]> {
   const period = { from: search.at, until: search.at + 1 };
-  for await (const views of scanViews(reading, { ...search, period, after, expected })) yield matching(views, search);
-}
-
-/** The MeLos that have the meter, and the MaLos that they serve. A meter number is rare enough to sort them here. */
-async function findByMeter(reading: Reading, search: Search): Promise<Match[]> {
-  const { geraetenummer, ...conditions } = search.conditions;
-  const meterSearch: Search = { ...search, objekttypen: ['MESSLOKATION'], conditions: { geraetenummer } };
-  const ids = new Set<string>();
-  for await (const round of scanMatches(reading, meterSearch, '', MAX_ROUND)) {
-    for (const { slice } of round) {
-      for (const id of [slice.lokationId, ...((slice.values.marktlokationen ?? []) as string[])]) ids.add(id);
-    }
-  }
-  const views = await Promise.all([...ids].sort().map((id) => reading.view(id, search.knownAt)));
-  return matching(views, { ...search, conditions });
-}
-
-function matching(views: readonly (View | undefined)[], { objekttypen, at, conditions }: Search): Match[] {
-  return views.flatMap((view) => {
-    const slice = view && objekttypen.includes(view.objekttyp) && sliceAt(view, at);
-    return slice && matches(slice, conditions) ? [{ view, slice }] : [];
-  });
+  const matcher = await Matcher.of(reading, { ...search, period });
+  for await (const round of matcher.scan(after, expected))
+    yield round.flatMap((candidate) => [...matcher.matchesIn(candidate)]);
 }

@@ -91,6 +91,7 @@ const name = (group: GroupKey) => ({
   type: NAME,
   personal: true,
   freeText: 'name' as const,
+  searchBy: ['kunde'] as const,
   utilmd: inGroup(group, ...NAME_PLACES),
 });
 const adressat = (group: GroupKey) => ({ type: ADRESSAT, personal: true, utilmd: inGroup(group, ...ADDRESSEE_PLACES) });
@@ -108,7 +109,7 @@ const anschrift = (group: GroupKey) => ({
   type: ANSCHRIFT,
   personal: true,
   freeText: 'address' as const,
-  searchBy: ['postleitzahl', 'strasse'] as const,
+  searchBy: ['postleitzahl', 'strasse', 'hausnummer', 'ort'] as const,
   utilmd: inGroup(group, 'NAD+++{zusatz}:{zusatz}:{zusatz}:{zusatz}:{zusatz}', POSTAL_PLACE),
 });
 
@@ -185,6 +186,7 @@ export const PERSONEN = [
       onlyOnChange: true,
       personal: true,
       freeText: 'number',
+      searchBy: ['kundennummer'],
       muss: mayOnlyIf(consuming),
       utilmd: inGroup('NAD+Z09', 'RFF+AVC:{}'),
     },

@@ -33,6 +33,7 @@ const STATUS = {
     STILLGELEGT: 'STILLGELEGT',
   }),
   ...rights(NB, ALL_BUT_NB),
+  searchBy: ['status'] as const,
   muss: MAY,
 };
 
@@ -124,6 +125,7 @@ export const ZUORDNUNG = [
       description: 'Whether the Marktlokation consumes or generates.',
       type: codes('Energierichtung', { VERBRAUCH: 'ZW4', ERZEUGUNG: 'ZW3' }),
       ...rights(NB, ALL_BUT_NB),
+      searchBy: ['energierichtung'],
       muss: MAY,
     },
     kundenanlage: {

@@ -3,6 +3,7 @@ import type { MpId } from '../../domain/statement.js';
 import type { Objekttyp } from '../../katalog/market.js';
 import { prepared, type Sql } from '../sql.js';
 import type { TermField } from '../terms.js';
+import { ANY_KEY, partyKey } from '../write/search-index.js';
 
 export interface Term {
   field: TermField;
@@ -59,4 +60,25 @@ export async function findCandidates(sql: Sql, query: CandidateQuery): Promise<s
     ? sql.query<{ object: string }>(ALONG_PARTY, [...common, along.party])
     : sql.query<{ object: string }>(ALONG_TERM, [...common, along.field, along.value]));
   return rows.map(({ object }) => object);
+}
+
+const BY_FREE_TEXT = prepared(
+  'select object from search where keys @@ (select $1::tsquery) and objekttyp = any($2::text[]) limit $3',
+);
+
+/** IDs, in no order, that have all `keys` in the index of the free-text search and, if any is given, one of the parties. */
+export async function findByFreeText(
+  sql: Sql,
+  {
+    objekttypen,
+    keys,
+    parties,
+    limit,
+  }: Pick<CandidateQuery, 'objekttypen' | 'parties' | 'limit'> & { keys: readonly string[] },
+): Promise<string[]> {
+  // A key holds no quote and no backslash.
+  const clauses = keys.map((key) => `'${key}'`);
+  if (parties.length > 0) clauses.push(`(${parties.map((party) => `'${partyKey(party)}'`).join(' | ')})`);
+  const query = `${clauses.join(' & ')} | '${ANY_KEY}'`;
+  return (await sql.query<{ object: string }>(BY_FREE_TEXT, [query, objekttypen, limit])).map(({ object }) => object);
 }

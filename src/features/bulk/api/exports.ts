@@ -3,30 +3,30 @@ import { admit, searchOf } from '../../../api/server/admit.js';
 import { chooseFrom, Parameters } from '../../../api/server/parameters.js';
 import { asDownload, JSON_TYPE, sendStream } from '../../../api/server/stream.js';
 import { Transfer } from '../../../api/server/transfer.js';
-import type { Instant } from '../../../domain/period.js';
-import { describeInstant, germanDay, isGermanMidnight, startOfGermanDay } from '../../../domain/time.js';
+import { FOREVER, type Instant, type Period } from '../../../domain/period.js';
+import { describeInstant, germanDay, isGermanMidnight, periodEnd, startOfGermanDay } from '../../../domain/time.js';
 import { quote } from '../../../edifact/problem.js';
 import { BO4E_OBJEKTTYPEN } from '../../../formats/bo4e/to-bo4e.js';
 import { readDate } from '../../../formats/csv/read-date.js';
 import { CSV_TYPE } from '../../../formats/csv/write-csv.js';
 import type { Caller } from '../../../hub/caller.js';
 import { HubError } from '../../../hub/errors.js';
-import { filterFieldsOf } from '../../../hub/read/filter.js';
+import { LIST_FIELDS, SEARCH_FIELDS } from '../../../hub/read/filter.js';
 import { Reading } from '../../../hub/read/reading.js';
 import { OBJEKTTYPEN, type Objekttyp } from '../../../katalog/market.js';
 import { bo4eOf, exportBo4e } from '../export-bo4e.js';
 import { exportCsv } from '../export-csv.js';
 import type { Selection } from '../portfolio-pages.js';
 
-const FILTERS = [...new Set(OBJEKTTYPEN.flatMap(filterFieldsOf))];
-const SELECTION = ['at', 'knownAt', 'objekttyp', ...FILTERS];
+const SELECTION = ['at', 'knownAt', 'objekttyp', ...SEARCH_FIELDS, ...LIST_FIELDS];
 
-/** GET /csv: the caller's portfolio at a date. */
+/** GET /csv: the caller's portfolio at a date, or its slices in a period. */
 export async function getCsv(reply: FastifyReply, caller: Caller): Promise<void> {
-  const parameters = new Parameters(reply.request, [...SELECTION, 'columns']);
-  const selection = { ...selectionOf(reply, parameters, OBJEKTTYPEN), columns: parameters.list('columns') };
+  const parameters = new Parameters(reply.request, [...SELECTION, 'columns', 'from', 'until']);
+  const period = periodIn(parameters);
+  const selection = { ...selectionOf(reply, parameters, OBJEKTTYPEN), period, columns: parameters.list('columns') };
   const transfer = Transfer.begin(reply, caller, 'exports');
-  reply.headers(asDownload(CSV_TYPE, `stammdaten-${describeInstant(selection.at)}.csv`));
+  reply.headers(asDownload(CSV_TYPE, `${period ? 'zeitscheiben' : 'stammdaten'}-${describeInstant(selection.at)}.csv`));
   await sendStream(reply, transfer.inTurns(exportCsv(reply.server.hub, caller, selection)));
 }
 
@@ -56,9 +56,22 @@ function selectionOf(reply: FastifyReply, parameters: Parameters, all: readonly 
     at: parameters.read('at', readDay) ?? today(),
     knownAt: parameters.instant('knownAt'),
     objekttypen: parameters.read('objekttyp', readTypes) ?? all,
-    filter: Object.fromEntries(FILTERS.map((name) => [name, parameters.text(name)])),
+    filter: Object.fromEntries([
+      ...SEARCH_FIELDS.map((name) => [name, parameters.text(name)]),
+      ...LIST_FIELDS.map((name) => [name, parameters.list(name)]),
+    ]),
     abandoned: () => reply.raw.destroyed,
   };
+}
+
+function periodIn(parameters: Parameters): Period | undefined {
+  const [from, until] = [parameters.read('from', readDay), parameters.read('until', readDay)];
+  if (from === undefined && until === undefined) return undefined;
+  if (parameters.text('at'))
+    throw new HubError('BAD_REQUEST', 'Give either at, for one day, or from and until, for the slices of a period.');
+  const period = { from: from ?? -FOREVER, until: periodEnd(until) };
+  if (period.from < period.until) return period;
+  throw new HubError('BAD_REQUEST', 'until must lie after from: it is the first day after the period.');
 }
 
 export function readDay(text: string): Instant {

@@ -1,3 +1,4 @@
+import { exactUnits } from '../../../domain/decimal.js';
 import { equal } from '../../../domain/equal.js';
 import { FOREVER, overlaps, type Period } from '../../../domain/period.js';
 import { cut, union } from '../../../domain/timeline.js';
@@ -111,10 +112,6 @@ function amountsDiffer(listed: readonly Clearingzeile[], expected: readonly Clea
   return sumOf(listed) !== sumOf(expected);
 }
 
-/** The exact sum of the amounts, in units of 10^-35 kWh, as a decimal has at most 35 digits. */
 function sumOf(zeilen: readonly Clearingzeile[]): bigint {
-  return zeilen.reduce((sum, { bilanzierteMenge = '0' }) => {
-    const [whole, fraction = ''] = bilanzierteMenge.split('.');
-    return sum + BigInt(whole + fraction.padEnd(35, '0'));
-  }, 0n);
+  return zeilen.reduce((sum, { bilanzierteMenge = '0' }) => sum + exactUnits(bilanzierteMenge), 0n);
 }

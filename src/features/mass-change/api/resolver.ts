@@ -103,9 +103,15 @@ export class MassChangeResolver {
     const list = changes?.map((push, index): Change => ({ place: { index, lokationId: push.lokationId }, push }));
     const request = { ...input, changes: list && (() => list) };
     const report = new Report();
-    for await (const step of pushMassChange(hub, caller, request, { dryRun: dryRun ?? false, previews: MAX_LISTED })) {
-      report.add(step);
-      if (!step.result) await reading.turn().catch((stop: unknown) => adviseOn(stop, step));
+    const options = { dryRun: dryRun ?? false, previews: MAX_LISTED, budget: reading.options.budget };
+    let step: Step = { phase: 'checking', done: 0, outcomes: [] };
+    try {
+      for await (step of pushMassChange(hub, caller, request, options)) {
+        report.add(step);
+        if (!step.result) await reading.turn();
+      }
+    } catch (stop) {
+      adviseOn(stop, step);
     }
     const { changeSetId, applied, rejected } = report.result!;
     return new ChangeSetReport({
