@@ -57,8 +57,11 @@ async function fill(hub: Hub, sql: Sql, texts: Lines): Promise<TransferReport> {
 async function requireUnused(sql: Sql): Promise<void> {
   const { lastVorgang } = await lockHead(sql);
   const tokens = await sql.query('select from token where marktpartner is not null or scopes is not null limit 1');
-  if (lastVorgang === 0 && tokens.length === 0) return;
-  throw new HubError('HUB_NOT_EMPTY', 'This hub has Vorgänge or tokens already. Import into an empty database.');
+  // All else that a user has set, such as a partner, is on record. The operator's token comes with the first start.
+  const acts = await sql.query(`select from change_set where kind not like 'TOKEN%' limit 1`);
+  if (lastVorgang === 0 && tokens.length + acts.length === 0) return;
+  const message = 'This hub has Vorgänge, tokens, partners or other entries already. Import into an empty database.';
+  throw new HubError('HUB_NOT_EMPTY', message);
 }
 
 async function load(sql: Sql, tables: readonly Table[], lines: AsyncIterable<[Line, number]>): Promise<number> {

@@ -1,8 +1,9 @@
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { createEmbeddedDatabase } from '../../../test/support/database.js';
 import { maloPush, openTestHub } from '../../../test/support/hub.js';
 import * as m from '../../../test/support/messages/index.js';
 import { BK_B, edifact, freshIds, LF_A, NB } from '../../../test/support/messages/index.js';
+import { setMarktpartner } from '../../features/partners/set-partners.js';
 import { finishTable, insertRows } from '../../store/transfer/rows.js';
 import { describeTables } from '../../store/transfer/tables.js';
 import { OPERATOR_CALLER } from '../caller.js';
@@ -63,6 +64,13 @@ test('an embedded hub moves with its history, feeds, tokens and used numbers, an
 
 test('a hub that is in use takes no import', async () => {
   await expect(importHub(source.hub, lines)).rejects.toMatchObject({ code: 'HUB_NOT_EMPTY' });
+});
+
+test('nor does one that holds only a market partner', async () => {
+  const other = await openTestHub();
+  onTestFinished(() => other.close());
+  await setMarktpartner(other.hub, OPERATOR_CALLER, { id: LF_A, name: 'Muster Strom', rolle: 'LF' });
+  await expect(importHub(other.hub, lines)).rejects.toMatchObject({ code: 'HUB_NOT_EMPTY' });
 });
 
 test('a later table may have foreign keys, sequences and generated columns', async () => {
