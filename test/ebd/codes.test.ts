@@ -3,7 +3,7 @@ import { expect, test, beforeAll } from 'vitest';
 import { bindingOf, changedSteps, RULES } from '../../src/features/ebd/bindings.js';
 import { Records } from '../../src/features/ebd/dossier/records.js';
 import { codesOn, type PathStep } from '../../src/features/ebd/trees/walk.js';
-import { declareRegister } from '../../src/features/mabis/register/completeness.js';
+import { declareRegister } from '../../src/features/mabis/complete-register.js';
 import { OPERATOR_CALLER } from '../../src/hub/caller.js';
 import { readHead } from '../../src/store/head.js';
 import { epoch } from '../support/messages/dates.js';

@@ -7,7 +7,7 @@ import type { Reading } from '../../hub/read/reading.js';
 import type { Ermaechtigung } from '../../katalog/mabis/objects.js';
 import { zeitreihentypCode } from '../../katalog/mabis/zeitreihentypen.js';
 import { mabisSlices, meets, scanMabis, type MabisSlice } from './objects.js';
-import { isRegisterComplete } from './register/completeness.js';
+import { isRegisterComplete } from './complete-register.js';
 import type { Balanced } from './rules/balanced.js';
 import { passes, scanBalanced, type BalancedFilter, type ScanStart } from './scan-balanced.js';
 

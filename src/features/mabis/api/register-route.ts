@@ -7,7 +7,7 @@ import { Spool } from '../../../api/server/spool.js';
 import { JSON_TYPE } from '../../../api/server/stream.js';
 import { Transfer } from '../../../api/server/transfer.js';
 import { hasError } from '../../../domain/problem.js';
-import { requireMpId } from '../register/completeness.js';
+import { requireMpId } from '../complete-register.js';
 import { loadRegister } from '../register/load-table.js';
 
 /** POST /zuordnungsermaechtigungen: loads a table of them, and answers as POST /csv does. */

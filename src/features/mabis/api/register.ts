@@ -8,7 +8,7 @@ import { hasError } from '../../../domain/problem.js';
 import type { ErmaechtigungInput } from '../../../domain/push/read-ermaechtigung.js';
 import { OPERATOR } from '../../../domain/view.js';
 import { HubError } from '../../../hub/errors.js';
-import { declareRegister, isRegisterComplete, requireMpId } from '../register/completeness.js';
+import { declareRegister, isRegisterComplete, requireMpId } from '../complete-register.js';
 import { pushErmaechtigungen } from '../register/push-ermaechtigungen.js';
 
 const MAX_LISTED = 1_000;

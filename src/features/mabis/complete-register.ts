@@ -1,10 +1,10 @@
-import { checkMpId } from '../../../domain/ids.js';
-import type { MpId } from '../../../domain/statement.js';
-import { requireOperator, type Caller } from '../../../hub/caller.js';
-import { onRecord } from '../../../hub/change-sets/acts.js';
-import { badInput } from '../../../hub/errors.js';
-import type { Hub } from '../../../hub/hub.js';
-import { CompleteRegisterRow } from '../store/entities.js';
+import { checkMpId } from '../../domain/ids.js';
+import type { MpId } from '../../domain/statement.js';
+import { requireOperator, type Caller } from '../../hub/caller.js';
+import { onRecord } from '../../hub/change-sets/acts.js';
+import { badInput } from '../../hub/errors.js';
+import type { Hub } from '../../hub/hub.js';
+import { CompleteRegisterRow } from './store/entities.js';
 
 /** Whether the operator vouches that the hub has every Zuordnungsermächtigung of this NB. */
 export async function isRegisterComplete({ database }: Hub, netzbetreiber: MpId): Promise<boolean> {
