@@ -44,6 +44,11 @@ export async function search(stage: Stage): Promise<Findings> {
     small: await stage.hub(await searchedHub(stage, small)),
     large: await stage.hub(await searchedHub(stage, large)),
   };
+  // Code that is not compiled yet would add the same to both sides, and so flatter the ratio.
+  for (const side of ['small', 'large'] as const)
+    await (
+      await timer(stage, hubs[side], stage.size[side], CASES[3]!, seconds)
+    )();
   const results: (Case & { small: number; large: number })[] = [];
   for (const one of CASES) {
     const sides = {
