@@ -7,6 +7,7 @@ import type { Objekttyp } from '../../katalog/market.js';
 import { searchTexts } from '../../katalog/search.js';
 import type { SearchField } from '../../katalog/stammdatum.js';
 import { findByFreeText } from '../../store/read/find-candidates.js';
+import { ANY_KEY, partyKey } from '../../store/write/search-index.js';
 import { findPart, requirePart, type Part } from './emptiness.js';
 import { finderOf, freeTextKeys } from './filter-keys.js';
 import { checkConditions, mayReadAll, readIds, searchedBy, SEARCH_FIELDS, type Conditions } from './filter.js';
@@ -145,11 +146,16 @@ async function fewByFreeText(
   { hub, reader }: Reading,
   { objekttypen, conditions }: Search,
 ): Promise<string[] | undefined> {
-  const keys = mayReadAll(conditions) ? freeTextKeys(conditions) : [];
-  if (keys.length === 0) return undefined;
-  const parties = reader === OPERATOR ? [] : membersOf(reader);
+  const clauses = mayReadAll(conditions) ? freeTextKeys(conditions).map((key) => [key]) : [];
+  if (clauses.length === 0) return undefined;
+  if (reader !== OPERATOR) clauses.push(membersOf(reader).map(partyKey));
   const { database } = hub;
-  const ids = await findByFreeText(database.replica ?? database, { objekttypen, keys, parties, limit: MAX_FEW + 1 });
+  const ids = await findByFreeText(database.replica ?? database, {
+    objekttypen,
+    clauses,
+    orElse: ANY_KEY,
+    limit: MAX_FEW + 1,
+  });
   return ids.length > MAX_FEW ? undefined : ids.sort();
 }
 

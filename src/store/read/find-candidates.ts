@@ -3,7 +3,6 @@ import type { MpId } from '../../domain/statement.js';
 import type { Objekttyp } from '../../katalog/market.js';
 import { prepared, type Sql } from '../sql.js';
 import type { TermField } from '../terms.js';
-import { ANY_KEY, partyKey } from '../write/search-index.js';
 
 export interface Term {
   field: TermField;
@@ -66,19 +65,18 @@ const BY_FREE_TEXT = prepared(
   'select object from search where keys @@ (select $1::tsquery) and objekttyp = any($2::text[]) limit $3',
 );
 
-/** IDs, in no order, that have all `keys` in the index of the free-text search and, if any is given, one of the parties. */
+export interface FreeTextQuery extends Pick<CandidateQuery, 'objekttypen' | 'limit'> {
+  /** An object must have a key of each clause, or else the key `orElse`. No key holds a quote or a backslash. */
+  clauses: readonly (readonly string[])[];
+  orElse: string;
+}
+
+/** The IDs that may match by the index of the free-text search, in no order. */
 export async function findByFreeText(
   sql: Sql,
-  {
-    objekttypen,
-    keys,
-    parties,
-    limit,
-  }: Pick<CandidateQuery, 'objekttypen' | 'parties' | 'limit'> & { keys: readonly string[] },
+  { objekttypen, clauses, orElse, limit }: FreeTextQuery,
 ): Promise<string[]> {
-  // A key holds no quote and no backslash.
-  const clauses = keys.map((key) => `'${key}'`);
-  if (parties.length > 0) clauses.push(`(${parties.map((party) => `'${partyKey(party)}'`).join(' | ')})`);
-  const query = `${clauses.join(' & ')} | '${ANY_KEY}'`;
-  return (await sql.query<{ object: string }>(BY_FREE_TEXT, [query, objekttypen, limit])).map(({ object }) => object);
+  const all = clauses.map((keys) => `(${keys.map((key) => `'${key}'`).join(' | ')})`).join(' & ');
+  const rows = await sql.query<{ object: string }>(BY_FREE_TEXT, [`${all} | '${orElse}'`, objekttypen, limit]);
+  return rows.map(({ object }) => object);
 }
