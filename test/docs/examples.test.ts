@@ -156,6 +156,16 @@ describe('reading the demo market', () => {
     expect((await asNb(query)).search.nodes[0]).toEqual({ lokationId: FLAT, objekttyp: 'MARKTLOKATION' });
   });
 
+  example('search.md#filters-and-summaries', 'graphql', async (query) => {
+    // The flat goes from A to B on 1 July.
+    expect((await asNb(query)).portfolioSummary).toMatchObject([
+      { month: '2026-06', keys: [{ value: LF_A }], count: 2 },
+      { month: '2026-06', keys: [{ value: LF_B }], count: 1 },
+      { month: '2026-07', keys: [{ value: LF_A }], count: 1 },
+      { month: '2026-07', keys: [{ value: LF_B }], count: 2 },
+    ]);
+  });
+
   example('api.md#a-billing-run', 'graphql', async (query) => {
     expect(idsOf((await asNb(query)).zeitscheiben.nodes)).toEqual([FLAT, '10000000025', HEAT_PUMP, '10000000041']);
   });
