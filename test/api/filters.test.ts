@@ -196,6 +196,18 @@ describe('summaries', () => {
     expect((await m.graphql(SUMMARY, variables)).errors![0]!.message).toContain(message);
   });
 
+  test("span the MP-IDs of a firm's token, and need no right to write", async () => {
+    const furtherParties = [{ marktpartnerId: LF_B, rolle: 'LF' }];
+    const input = { marktpartnerId: LF_A, rolle: 'LF', furtherParties, readOnly: true };
+    const mutation = 'mutation ($input: TokenInput!) { createToken(input: $input) { token } }';
+    const { token } = (await m.query(mutation, { input })).createToken;
+    const asked = { filter: { ort: 'Köln' }, groupBy: ['lieferant'], at: '2026-03-01' };
+    expect((await m.query(SUMMARY, asked, token)).portfolioSummary).toMatchObject([
+      { keys: [{ value: LF_A }], count: 1, sums: [{ wert: '0.1' }] },
+      { keys: [{ value: LF_B }], count: 1, sums: [{ wert: '5' }] },
+    ]);
+  });
+
   test('are refused beyond the limit of groups', async () => {
     const rows = Array.from({ length: 84 }, (_, n) => `${freshIds().malo};00099;${n + 1}\n`);
     await load(
