@@ -26,6 +26,7 @@ import {
 import { OPERATOR_TOKEN, startTestHub, type TestHub } from '../support/server.js';
 import { describeWithShared } from '../support/shared.js';
 import { bo4eValidator } from './bo4e-schemas.js';
+import { flatTables } from './flat-table.cases.js';
 
 // From seeds/README.md.
 const FLAT = '10000000017';
@@ -58,7 +59,7 @@ const jsonOf = async (path: string, marktpartner?: string): Promise<any> =>
   (await get(demo, path, marktpartner)).json();
 
 async function load(body: string, query = 'at=2026-07-01', token = OPERATOR_TOKEN, into = hub) {
-  const response = await fetch(`${into.url}/csv?${query}`, {
+  const response = await fetch(`${into.url}/csv?readiness=false&${query}`, {
     method: 'POST',
     headers: { authorization: `Bearer ${token}` },
     body,
@@ -81,7 +82,7 @@ describe('CSV in', () => {
     expect(await rowsOf(hub, 'at=2026-11-01')).toEqual([]);
     const real = await load(file, '');
     expect(real).toMatchObject({ status: 200, counts: { rows, applied: rows, duplicate: 0, rejected: 0 } });
-    expect(real).toEqual({ ...dry, changeSetId: expect.any(String) });
+    expect(real).toMatchObject({ counts: dry.counts, problems: dry.problems, changeSetId: expect.any(String) });
     for (const reader of [undefined, NB, LF_A, LF_B, LF_C, MSB]) {
       expect(await rowsOf(hub, 'at=2026-11-01', reader), reader).toEqual(await rowsOf(demo, 'at=2026-11-01', reader));
     }
@@ -225,6 +226,8 @@ describe('CSV in', () => {
     expect((answer.errors ?? answer.problems)[0].message).toContain(message);
   });
 });
+
+flatTables(() => hub);
 
 describe('a table that comes back', () => {
   type Cells = Record<string, string>;

@@ -1,4 +1,5 @@
 import type { LoadProgress } from '../../features/bulk/load-csv.js';
+import { summaryOf } from '../../features/readiness/summary.js';
 import type { CsvProblem } from '../../formats/csv/problem.js';
 import { nameOfFile } from '../../hub/change-sets/change-set.js';
 import { readHubAddress } from '../common/client-settings.js';
@@ -6,20 +7,37 @@ import { withParameters } from '../common/download.js';
 import { describeFailure, EXIT, type ExitCode } from '../common/failure.js';
 import { connectionLost } from '../common/hub-client.js';
 import { findOneFile } from '../common/input-files.js';
+import { intoNewFile } from '../common/new-file.js';
 import { carryOnIfPipeCloses, counted, note, print, printable } from '../common/output.js';
 import { Progress } from '../common/progress.js';
 import { readLines } from '../common/read-lines.js';
-import { upload } from '../common/upload.js';
+import { asForm, upload } from '../common/upload.js';
 
-/** All options but `json` are the parameters of POST /csv. */
-type Options = { json?: boolean; dryRun?: boolean } & Record<string, unknown>;
+/** All options but `json` and the two files are the parameters of POST /csv. */
+type Options = { json?: boolean; dryRun?: boolean; mapping?: string; propose?: string } & Record<string, unknown>;
 
 /** The hub's work takes far longer than sending, which gets the first part of the bar. */
 const [SENDING, WHOLE] = [50, 1000];
 
-export async function loadCsv(path: string, { json, ...parameters }: Options): Promise<ExitCode> {
+export async function loadCsv(path: string, { propose, ...options }: Options): Promise<ExitCode> {
+  if (propose === undefined) return load(path, options);
+  const code = await intoNewFile(propose, (write) => load(path, { ...options, dryRun: true }, write));
+  note(`Wrote ${propose}. Settle its lines that begin with #?, and load with --mapping ${propose}.`);
+  return code;
+}
+
+async function load(
+  path: string,
+  { json, mapping, ...parameters }: Options,
+  writeProposal?: (text: string) => Promise<void>,
+): Promise<ExitCode> {
   const hub = readHubAddress();
-  const file = await findOneFile(path);
+  if (path === '-' && mapping === '-') throw new Error('Standard input (-) can be read only once.');
+  const table = await findOneFile(path);
+  const { contentType, file } =
+    mapping === undefined
+      ? { contentType: 'text/csv', file: table }
+      : asForm({ mapping: await findOneFile(mapping, 'one mapping file'), file: table });
   carryOnIfPipeCloses();
   const progress = new Progress(WHOLE);
   let last: LoadProgress | undefined;
@@ -30,7 +48,7 @@ export async function loadCsv(path: string, { json, ...parameters }: Options): P
       ...parameters,
       progress: true,
     });
-    const response = await upload(hub, target, 'text/csv', file, (sent) =>
+    const response = await upload(hub, target, contentType, file, (sent) =>
       progress.update((SENDING * sent) / (file.size ?? Infinity), `sending ${path}`),
     );
     for await (const part of readLines<LoadProgress>(hub, response)) {
@@ -46,13 +64,26 @@ export async function loadCsv(path: string, { json, ...parameters }: Options): P
   } finally {
     progress.stop();
   }
-  const { counts, changeSetId, refused } = last;
+  const { counts, changeSetId, refused, proposal, readiness, readinessSkipped } = last;
   const { rows, applied, duplicate, rejected } = counts;
   const summary = `${counted(rows, 'row')}: ${applied} applied, ${duplicate} duplicate, ${rejected} rejected.`;
-  await print(`${json ? JSON.stringify({ counts, changeSetId, refused }) : summary}\n`);
+  await print(
+    `${json ? JSON.stringify({ counts, changeSetId, refused, proposal, readiness, readinessSkipped }) : summary}\n`,
+  );
   if (parameters.dryRun) note('This was a dry run: nothing was stored.');
   else if (refused) note('Nothing was stored. Mend the table, and load all of it again.');
   else if (changeSetId && !json) note(`Change set ${changeSetId}`);
+  for (const line of json ? [] : (readiness ?? []).flatMap(summaryOf)) note(printable(line));
+  for (const sender of readinessSkipped ?? [])
+    note(`${sender} has too many objects to tell its readiness here. Ask the command "readiness".`);
+  if (writeProposal) {
+    if (!proposal) throw new Error(`${path} was not read far enough to propose a mapping.`);
+    await writeProposal(proposal.text);
+  } else if (
+    proposal?.columns.some(({ basis, guess, untranslated }) => basis === 'SYSTEM' || guess || untranslated.length > 0)
+  ) {
+    note('The table has columns or values that need a mapping. --propose FILE writes one.');
+  }
   return hasError ? EXIT.found : EXIT.ok;
 }
 

@@ -47,8 +47,8 @@ export interface RowPushes {
   buendel: PushInput[];
   /** The pushes of the supplier and of the meter operator. */
   others: PushInput[];
-  /** The changed fields that another role than the caller's is responsible for. */
-  leftOut: { rolle: SenderRolle; name: string }[];
+  /** The changed fields that are not pushed: without a `cause`, as another role than the caller's is responsible. */
+  leftOut: { rolle: SenderRolle; name: string; cause?: { code: string; says: string } }[];
   /** The paths in which the row is older than the hub. */
   outdated: string[];
   /** The paths that were erased for the row's day. */
@@ -156,7 +156,7 @@ function senderOf(row: ReadRow, { rolle, path }: Datum, { caller, netzbetreiber 
   const sender = row.senders[rolle] ?? fallback;
   if (sender) return sender;
   const column = SENDER_COLUMNS[rolle];
-  const message = `${path} is for the ${rolle} to state, and the row names none. Give its MP-ID in the column ${column}.`;
+  const message = `${path} is for the ${rolle} to state, and the row names none. Give its MP-ID in the column ${column}${rolle === 'LF' ? '' : ', or as the parameter of that name'}.`;
   throw new Unreadable('MISSING_VALUE', message, { column });
 }
 
@@ -172,8 +172,8 @@ function refuseOtherNb(
   throw new Unreadable('NOT_RESPONSIBLE', message, { column: SENDER_COLUMNS.NB });
 }
 
-function cutOffOf({ stichtag }: ReadRow, { at }: LoadTerms): Instant {
-  const cutOff = stichtag ?? at;
+export function cutOffOf({ stichtag, from }: ReadRow, { at }: LoadTerms): Instant {
+  const cutOff = stichtag ?? at ?? from;
   if (cutOff === undefined) {
     throw new Unreadable('MISSING_VALUE', 'The row has no cut-off date. Give one, or "at".', { column: 'stichtag' });
   }

@@ -1,13 +1,15 @@
 import { addTo } from '../../domain/groups.js';
 import { FOREVER, type Instant } from '../../domain/period.js';
 import { SENDER_COLUMNS } from '../../formats/csv/columns.js';
+import { keyOf } from '../../formats/csv/headings.js';
+import type { MappedTable } from '../../formats/csv/mapped-table.js';
 import { merged } from '../../formats/csv/merge-cells.js';
-import type { Table } from '../../formats/csv/open-table.js';
 import { Unreadable } from '../../formats/csv/problem.js';
 import { readId, textOf } from '../../formats/csv/read-cell.js';
 import { readRow, type ReadRow } from '../../formats/csv/read-row.js';
 import { beyondFileMemory } from '../../hub/file-limits.js';
 import { FirstRows } from './first-rows.js';
+import { joinRows, type Joined } from './joined-rows.js';
 import { zuordnungPathsOf, statedIn, wholeList, type Datum, type Stated } from './row-data.js';
 
 interface Sibling {
@@ -26,25 +28,31 @@ const [ROW_BYTES, CELL_BYTES, CHARACTER_BYTES] = [1_000, 100, 4];
 export class SiblingRows {
   private readonly byObject = new Map<string, Sibling[]>();
 
-  static async of(table: Table, at: Instant | undefined, maxBytes: number): Promise<SiblingRows> {
+  /** By the number of each such row of a flat table, those with which it is read as one. */
+  joined: ReadonlyMap<number, Joined> = new Map();
+
+  static async of(table: MappedTable, at: Instant | undefined, maxBytes: number): Promise<SiblingRows> {
     const siblings = new SiblingRows();
-    const { indexOf } = table.header;
-    if (!indexOf.has('stichtag') && !indexOf.has('from')) return siblings;
-    const idOf = (cells: readonly string[]): string => readId(textOf(cells[indexOf.get('lokationId')!] ?? ''));
+    const { indexOf, isFlat, partTypes } = table.header;
+    if (!indexOf.has('stichtag') && !indexOf.has('from') && !isFlat) return siblings;
+    const idColumns = [undefined, ...partTypes].map((type) => indexOf.get(keyOf('lokationId', type))!);
     const firstRows = new FirstRows();
     const hasSiblings = new Uint8Array(table.lastRow + 1);
     for await (const { row, cells } of table.records()) {
-      const first = firstRows.before(idOf(cells), row);
-      if (first !== undefined) hasSiblings[first] = hasSiblings[row] = 1;
+      for (const cell of idColumns.map((index) => cells[index])) {
+        const first = cell ? firstRows.before(readId(textOf(cell)), row) : undefined;
+        if (first !== undefined) hasSiblings[first] = hasSiblings[row] = 1;
+      }
     }
     if (!hasSiblings.includes(1)) return siblings;
-    let [kept, bytes] = [0, 0];
+    const [rows, counts] = [[] as ReadRow[], new Map<string, number>()];
+    let bytes = 0;
     for await (const record of table.records()) {
       const row = hasSiblings[record.row] ? readRow(table, record) : [];
-      if (Array.isArray(row)) continue;
-      const from = row.from ?? row.stichtag ?? at;
-      if (from === undefined) continue;
-      if (++kept > MAX_ROWS || (siblings.byObject.get(row.lokationId)?.length ?? 0) >= MAX_ROWS_OF_OBJECT) {
+      if (Array.isArray(row) || (row.from ?? row.stichtag ?? at) === undefined) continue;
+      const ids = objectsOf(row).map(({ lokationId }) => lokationId);
+      for (const id of ids) counts.set(id, (counts.get(id) ?? 0) + 1);
+      if (rows.push(row) > MAX_ROWS || ids.some((id) => counts.get(id)! > MAX_ROWS_OF_OBJECT)) {
         const message = `A file may have ${MAX_ROWS_OF_OBJECT} rows about one object, and ${MAX_ROWS} about objects that have several. Split it, and load the earlier dates first.`;
         throw new Unreadable('FILE_TOO_LARGE', message, { row: record.row });
       }
@@ -56,8 +64,11 @@ export class SiblingRows {
         const message = `The rows about objects that have several take ${beyondFileMemory(maxBytes)}. Split the file, and load the earlier dates first.`;
         throw new Unreadable('FILE_TOO_LARGE', message, { row: record.row });
       }
-      addTo(siblings.byObject, row.lokationId, { from, row, stated: statedIn(row) });
     }
+    if (isFlat) siblings.joined = joinRows(rows, at, table.header);
+    const whole = isFlat ? [...new Set(siblings.joined.values())].map(({ read }) => read) : rows;
+    for (const row of whole.flatMap((read) => (read instanceof Unreadable ? [] : objectsOf(read))))
+      addTo(siblings.byObject, row.lokationId, { from: (row.from ?? row.stichtag ?? at)!, row, stated: statedIn(row) });
     for (const all of siblings.byObject.values()) all.sort((a, b) => a.from - b.from);
     return siblings;
   }
@@ -95,6 +106,10 @@ export class SiblingRows {
     }
     return { row: { ...row, itemPlaces }, stated };
   }
+}
+
+function objectsOf(row: ReadRow): ReadRow[] {
+  return [row, ...(row.parts ?? [])];
 }
 
 function over(datum: Datum, row: ReadRow, below: unknown, given: unknown): unknown {

@@ -3,7 +3,7 @@ import { hasFormOf } from '../../domain/ids.js';
 import { FOREVER, type Instant, type Period } from '../../domain/period.js';
 import type { MpId } from '../../domain/statement.js';
 import { byStart, during, overlay, spanAt, union } from '../../domain/timeline.js';
-import type { Table } from '../../formats/csv/open-table.js';
+import type { MappedTable } from '../../formats/csv/mapped-table.js';
 import { Unreadable } from '../../formats/csv/problem.js';
 import { readRow, type ReadRow } from '../../formats/csv/read-row.js';
 import { beyondFileMemory } from '../../hub/file-limits.js';
@@ -16,7 +16,7 @@ const BYTES_PER_MENTION = 250;
 export class Supplied {
   private readonly periods = new Map<string, Period[]>();
 
-  static async of(table: Table, supplier: MpId, at: Instant | undefined, maxBytes: number): Promise<Supplied> {
+  static async of(table: MappedTable, supplier: MpId, at: Instant | undefined, maxBytes: number): Promise<Supplied> {
     const supplies = new Map<string, (Period & { isOwn: boolean })[]>();
     const bundles = new Map<string, Period & { ids: string[] }>();
     let mentions = 0;
@@ -29,7 +29,10 @@ export class Supplied {
         addTo(supplies, row.lokationId, { ...period, isOwn: row.senders.LF === supplier });
         mentions++;
       }
-      const ids = idsIn(row.buendel);
+      const ids = idsIn([
+        row.buendel,
+        row.parts?.length ? [row, ...row.parts].map(({ lokationId }) => lokationId) : [],
+      ]);
       const key = [from, period.until, ...ids].join();
       if (!bundles.has(key)) mentions += ids.length;
       bundles.set(key, { ...period, ids });

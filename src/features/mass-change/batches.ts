@@ -35,7 +35,7 @@ export async function* inBatches(
     if (!change.push) continue;
     const parsed = readPushOf(hub, caller, change.push);
     characters += parsed.source.text.length;
-    batch.submissions.push(submissionOf(caller, 'PUSH', parsed));
+    batch.submissions.push(submissionOf(caller, 'PUSH', parsed, undefined, change.ofOwnTable));
   }
   yield { ...batch, isLast: true };
 }

@@ -11,6 +11,8 @@ export interface Change {
   place: Place;
   push?: PushInput;
   problems?: Problem[];
+  /** See `WriteOptions.ofOwnTable`. */
+  ofOwnTable?: boolean;
 }
 
 export type Changes = Iterable<Change> | AsyncIterable<Change>;

@@ -12,7 +12,10 @@ export type SenderRolle = keyof typeof SENDER_COLUMNS & Marktrolle;
 /** On the row of a MaLo, short for a bundle of it and these MeLos. */
 export const MELOS_COLUMN = 'messlokationen';
 
-const ROW_COLUMNS = ['lokationId', 'objekttyp', 'stichtag', 'from', 'until'];
+/** An end that may be the last day or the first day after, which the user has to say. `until` is always the latter. */
+export const END_COLUMN = 'bis';
+
+const ROW_COLUMNS = ['lokationId', 'objekttyp', 'stichtag', 'from', 'until', END_COLUMN];
 /** The columns that are read by rules of their own, and not as a plain Stammdatum. */
 export const OWN_COLUMNS = [...ROW_COLUMNS, ...Object.values(SENDER_COLUMNS), BUENDEL, MELOS_COLUMN];
 

@@ -1,15 +1,8 @@
 import { oneLine } from './clean-cell.js';
 import { Unreadable } from './problem.js';
-import { readHeader, type Header, type Heading } from './read-header.js';
+import type { Header, Heading } from './read-header.js';
 import { markShownBy, type DecimalMark, type NumberStyle } from './read-number.js';
-import { openText, readRecords, type CsvInput, type CsvRecord, type CsvText } from './read-records.js';
-
-export interface TableOptions {
-  maxBytes: number;
-  decimalMark?: DecimalMark;
-  /** The headings of columns that are not to be read. */
-  ignore?: readonly string[];
-}
+import { readRecords, type CsvRecord, type CsvText } from './read-records.js';
 
 /** What reading the rows needs of a header. */
 export type BareHeader = Pick<Header, 'row' | 'delimiter'> & {
@@ -26,12 +19,6 @@ export interface Table<H extends BareHeader = Header> {
 }
 
 /** Opens a table. It reads the file to its end and throws `Unreadable`, so that nothing comes from a broken file. */
-export async function openTable(input: CsvInput, options: TableOptions): Promise<Table> {
-  const text = await openText(input, options.maxBytes);
-  return tableOf(text, readHeader(text.head, options.ignore ?? []), options.decimalMark);
-}
-
-/** Like `openTable`, for a text whose header is known. */
 export async function tableOf<H extends BareHeader>(text: CsvText, header: H, stated?: DecimalMark): Promise<Table<H>> {
   const { headings, delimiter } = header;
   async function* records(): AsyncGenerator<CsvRecord> {

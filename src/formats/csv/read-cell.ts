@@ -3,6 +3,7 @@ import type { EnumType, ListType, ValueType } from '../../katalog/value-type.js'
 import { linesOf, oneLine } from './clean-cell.js';
 import { spellingKey } from './columns.js';
 import { unguard } from './formula-guard.js';
+import { valueMeantBy } from './german-values.js';
 import { Unreadable } from './problem.js';
 import { readDate } from './read-date.js';
 import { exactlyScientific, readNumber, type NumberStyle } from './read-number.js';
@@ -75,11 +76,12 @@ function isTooDeep(value: unknown, depth: number): boolean {
   return depth > MAX_DEPTH || Object.values(value).some((part) => isTooDeep(part, depth + 1));
 }
 
-/** Reads an enum's value by its speaking name, or by its code in UTILMD. */
+/** Reads an enum's value by its speaking name, by its code in UTILMD, or as Germans write it. */
 function readName(type: EnumType, text: string): string {
   if (Object.hasOwn(type.values, text)) return text;
   const isMeant = (spelling: string): boolean => spellingKey(spelling) === spellingKey(text);
-  return Object.entries(type.values).findLast(([name, { code }]) => isMeant(code) || isMeant(name))?.[0] ?? text;
+  const named = Object.entries(type.values).findLast(([name, { code }]) => isMeant(code) || isMeant(name));
+  return named?.[0] ?? valueMeantBy(type.name, text) ?? text;
 }
 
 function readList(type: ListType, text: string, style: NumberStyle): unknown {

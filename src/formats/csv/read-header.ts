@@ -2,85 +2,93 @@ import { parse } from 'csv-parse/sync';
 import { quote } from '../../edifact/problem.js';
 import { OBJEKTTYPEN, type Objekttyp } from '../../katalog/market.js';
 import { cleanCell, oneLine } from './clean-cell.js';
-import { findColumn, MELOS_COLUMN, OWN_COLUMNS, spellingKey, type Column } from './columns.js';
+import { END_COLUMN, findColumn, spellingKey, type Column } from './columns.js';
+import { idsMeantBy, keyOf, meaningOf, type Meaning } from './headings.js';
+import { mappingFault, type Mapping } from './mapping.js';
 import { Unreadable, type CsvProblem } from './problem.js';
 import { dialect } from './read-records.js';
-import { judgeUnknown } from './unknown-columns.js';
+import { isOneSlipApart, judgeUnknown } from './unknown-columns.js';
 
-export interface Heading {
+/** A heading without a name is that of a column which is not read. */
+export interface Heading extends Partial<Meaning> {
   /** The heading as the file spells it. */
   text: string;
-  /** The heading as the hub spells it. Unset: the column is ignored. */
-  name?: string;
-  /** The column that the heading means, for each object type that has such a Stammdatum. */
-  columns: ReadonlyMap<Objekttyp, Column>;
+  columns: Meaning['columns'];
   isNumber?: boolean;
   isId?: boolean;
+  /** The index of the file's column that holds the cells. Unset for a constant that has no column there. */
+  source?: number;
+  /** The mapping's value for the cells that are empty. */
+  constant?: { value: string; line?: number };
 }
 
 export interface Header {
   row: number;
   delimiter: string;
+  /** The file's headings, and after them those that a mapping adds. */
   headings: readonly Heading[];
+  /** The number of the file's own headings. */
+  width: number;
+  /** The index of each heading by its `keyOf`. The IDs of the rows' own objects are `lokationId`. */
   indexOf: ReadonlyMap<string, number>;
   /** The type of all rows, where the heading of the IDs tells it, as MaLo-ID does. */
   objekttyp?: Objekttyp;
+  /** The types of the objects that a flat row names beside its MaLo. */
+  partTypes: readonly Objekttyp[];
+  /** A row may hold just one of an object's meters or registers, so rows about the same object and period add up. */
+  isFlat: boolean;
   warnings: readonly CsvProblem[];
+}
+
+export interface HeaderRow {
+  row: number;
+  delimiter: string;
+  cells: string[];
 }
 
 const DELIMITERS = [';', ',', '\t', '|'];
 const MAX_TITLE_ROWS = 50;
-const MAX_COLUMNS = 2_000;
-
-const ID_HEADINGS = new Map<string, Objekttyp | undefined>([
-  ['lokationid', undefined],
-  ['lokationsid', undefined],
-  ['maloid', 'MARKTLOKATION'],
-  ['marktlokationsid', 'MARKTLOKATION'],
-  ['meloid', 'MESSLOKATION'],
-  ['messlokationsid', 'MESSLOKATION'],
-  ['neloid', 'NETZLOKATION'],
-  ['netzlokationsid', 'NETZLOKATION'],
-  ['trid', 'TECHNISCHE_RESSOURCE'],
-  ['srid', 'STEUERBARE_RESSOURCE'],
-  ['tranchenid', 'TRANCHE'],
-]);
-
-const OWN_NAMES = new Map<string, string>([
-  ...OWN_COLUMNS.map((name) => [spellingKey(name), name] as const),
-  ...[...ID_HEADINGS.keys()].map((key) => [key, 'lokationId'] as const),
-]);
+export const MAX_COLUMNS = 2_000;
 
 /** The header is the first row that names the column of IDs and another. What stands above it is a title. */
-export function readHeader(head: string, ignored: readonly string[]): Header {
-  const found = findHeaderRow(head, namesIds);
+export function readHeader(head: string, mapping: Mapping): Header {
+  const found = findIdsRow(head, mapping);
   if (!found) {
-    const message = `No row is a header with the column lokationId and at least one more; the file begins with ${quote(head.trim())}. Put the names of the columns above the data.`;
+    const message = `No row is a header with the column lokationId or Marktlokation and at least one more; the file begins with ${quote(head.trim())}. Put the names of the columns above the data, or give a mapping, which a dry run proposes.`;
     throw new Unreadable('NO_HEADER', message);
   }
   const { row, delimiter, cells } = found;
   if (cells.length > MAX_COLUMNS) {
     throw new Unreadable('NO_HEADER', `The header has more than ${MAX_COLUMNS} columns. Remove some.`, { row });
   }
-  const skipped = new Set(['', ...ignored.map(spellingKey)]);
-  const headings = cells.map((text) => (skipped.has(spellingKey(text)) ? { text, columns: new Map() } : read(text)));
-  const unknown = headings.filter(({ text, name }: Heading) => !name && !skipped.has(spellingKey(text)));
-  const warnings = judgeUnknown(
-    unknown.map(({ text }) => text),
-    row,
-  );
+  const { headings, ids } = headingsOf(cells, mapping);
+  const unknown = cells.filter((text, at) => text && !headings[at]!.name && !mapping.columns.has(spellingKey(text)));
+  const warnings = [...judgeAbsent(mapping, cells, unknown), ...judgeUnknown(unknown, row)];
+  if (!ids) throw new Unreadable('NO_HEADER', 'The column of the IDs cannot be ignored.', { row });
 
-  const indexOf = indexByName(headings, row);
-  const ids = indexOf.get('lokationId');
-  if (ids === undefined) throw new Unreadable('NO_HEADER', 'The column of the IDs cannot be ignored.', { row });
-  return { row, delimiter, headings, indexOf, warnings, objekttyp: ID_HEADINGS.get(spellingKey(cells[ids]!)) };
+  const objekttyp = ids.only;
+  ids.only = undefined;
+  const parts = headings.filter((heading) => heading.name === 'lokationId' && heading !== ids);
+  for (const part of parts) {
+    const isPart =
+      (objekttyp ?? 'MARKTLOKATION') === 'MARKTLOKATION' && !['MARKTLOKATION', 'TRANCHE'].includes(part.only!);
+    if (!isPart) part.only = undefined;
+  }
+  addConstants(headings, mapping, objekttyp);
+  const isFlat = parts.length > 0 || headings.some((each) => each.isGerman && firstColumnOf(each)?.path.includes(0));
+  const [indexOf, partTypes] = [indexByKey(headings, row), parts.map(({ only }) => only!)];
+  return { row, delimiter, headings, width: cells.length, indexOf, objekttyp, partTypes, isFlat, warnings };
+}
+
+/** A title may well hold the word Marktlokation, so a row with a heading such as MaLo-ID goes first. */
+export function findIdsRow(head: string, mapping: Mapping): HeaderRow | undefined {
+  const namesIds = (text: string): boolean => [text, ...targetsOf(text, mapping)].some(idsMeantBy);
+  const isPlain = (text: string): boolean => !mapping.columns.has(spellingKey(text)) && !isIdHeading(text);
+  return findHeaderRow(head, (text) => namesIds(text) && !isPlain(text)) ?? findHeaderRow(head, namesIds);
 }
 
 /** The first row with several cells of which one `isKnown`, by whichever delimiter gives such a row first. */
-export function findHeaderRow(
-  head: string,
-  isKnown: (cell: string) => boolean,
-): { row: number; delimiter: string; cells: string[] } | undefined {
+export function findHeaderRow(head: string, isKnown: (cell: string) => boolean): HeaderRow | undefined {
   const candidates = DELIMITERS.flatMap((delimiter) => {
     const rows: string[][] = parse(head, { ...dialect(delimiter), to: MAX_TITLE_ROWS, skip_records_with_error: true });
     const index = rows.findIndex((cells) => cells.some(isKnown) && cells.filter(cleanCell).length > 1);
@@ -91,41 +99,109 @@ export function findHeaderRow(
   return candidates.sort((a, b) => a.row - b.row)[0];
 }
 
-function namesIds(text: string): boolean {
-  return ID_HEADINGS.has(spellingKey(text));
+/** What each of a file's headings means, and which holds the IDs of the rows' own objects. It refuses nothing. */
+export function headingsOf(cells: readonly string[], mapping: Mapping): { headings: Heading[]; ids?: Heading } {
+  const targets = cells.map((text) => targetsOf(text, mapping));
+  const all = targets.flat();
+  const read = (target: string | undefined, source: number): Heading => {
+    const meaning = target && ((!isReference(target, all) && idsMeantBy(target)) || meaningOf(target));
+    return { text: cells[source]!, source, columns: new Map(), ...meaning };
+  };
+  const headings = [
+    ...targets.map(([first], source) => read(first, source)),
+    ...targets.flatMap(([, ...more], source) => more.map((target) => read(target, source))),
+  ];
+  const rank = ({ only }: Heading): number => (only ? OBJEKTTYPEN.indexOf(only) : -1);
+  const [ids] = headings.filter(({ name }) => name === 'lokationId').sort((a, b) => rank(a) - rank(b));
+  for (const heading of headings) settle(heading, ids?.only);
+  return { headings, ids };
 }
 
-function read(text: string): Heading {
-  const columns = new Map<Objekttyp, Column>();
-  for (const objekttyp of OBJEKTTYPEN) {
-    const column = findColumn(objekttyp, text);
-    if (column) columns.set(objekttyp, column);
+export function firstColumnOf({ name, columns }: Heading): Column | undefined {
+  return [...columns.values()].find((column) => column.name === name);
+}
+
+/** The index of the heading that gives a column to objects of a type: the one for that type alone, or else the plain one. */
+export function indexFor({ indexOf }: Header, name: string, objekttyp: Objekttyp | undefined): number | undefined {
+  return indexOf.get(keyOf(name, objekttyp)) ?? indexOf.get(name);
+}
+
+function targetsOf(text: string, { columns }: Mapping): readonly string[] {
+  return columns.get(spellingKey(text))?.targets ?? [text];
+}
+
+function isIdHeading(text: string): boolean {
+  return spellingKey(text).endsWith('id') && idsMeantBy(text) !== undefined;
+}
+
+/** `marktlokation` is also a Stammdatum of a Tranche, and `netzlokation` one of a TR. It is that in a table of such objects. */
+function isReference(target: string, all: readonly string[]): boolean {
+  const own = idsMeantBy(target)?.only;
+  const owners = OBJEKTTYPEN.filter((objekttyp) => own && findColumn(objekttyp, target));
+  if (owners.length === 0) return false;
+  const types = all.filter(isIdHeading).map((text) => idsMeantBy(text)!.only);
+  const isOfMalos = all.some((text) => text !== target && idsMeantBy(text)?.only === 'MARKTLOKATION');
+  const isMixed = all.some((text) => spellingKey(text) === 'objekttyp');
+  return types.some((type) => !type || isMixed || type === own || (!isOfMalos && owners.includes(type)));
+}
+
+/** Names a heading as the table's own type does. "Zählerstandort Straße" is the MeLo's alone, though a MaLo has a street too. */
+function settle(heading: Heading, objekttyp: Objekttyp = 'MARKTLOKATION'): void {
+  const own = heading.columns.get(objekttyp);
+  if (own) heading.name = own.name;
+  else if (heading.isGerman && findColumn(objekttyp, heading.name!)) heading.only ??= [...heading.columns.keys()][0];
+  const kind = firstColumnOf(heading)?.type.kind;
+  heading.isNumber = kind === 'decimal' || kind === 'int';
+  heading.isId = heading.name === 'lokationId' || kind === 'marktpartner' || kind === 'lokation';
+}
+
+function addConstants(headings: Heading[], { constants }: Mapping, objekttyp: Objekttyp | undefined): void {
+  for (const { name: text, value, line } of constants.values()) {
+    const added: Heading = { text, ...meaningOf(text)! };
+    settle(added, objekttyp);
+    const same = headings.find(({ name, only }) => name === added.name && only === added.only);
+    if (same?.constant) throw mappingFault(line, `${quote(text)} has a constant already. Keep one of the two.`);
+    if (!same) headings.push(added);
+    (same ?? added).constant = { value, line };
   }
-  const [first] = columns.values();
-  const isNumber = first?.type.kind === 'decimal' || first?.type.kind === 'int';
-  const isId = namesIds(text) || first?.type.kind === 'marktpartner' || first?.type.kind === 'lokation';
-  return { text, name: OWN_NAMES.get(spellingKey(text)) ?? first?.name, columns, isNumber, isId };
 }
 
-function indexByName(headings: readonly Heading[], row: number): Map<string, number> {
+/** A mapping may serve several tables, so a column that this one lacks is a fault only where it looks like a slip. */
+function judgeAbsent({ columns }: Mapping, cells: readonly string[], unknown: readonly string[]): CsvProblem[] {
+  const keys = new Set(cells.map(spellingKey));
+  return [...columns].flatMap(([key, { name, line, targets }]) => {
+    if (keys.has(key) || targets.length === 0) return [];
+    const meant = unknown.find((text) => isOneSlipApart(spellingKey(text), key));
+    const fault = mappingFault(
+      line,
+      `The table has no column ${quote(name)}.${meant ? ` Perhaps ${quote(meant)}?` : ''}`,
+    );
+    if (meant) throw fault;
+    return [{ ...fault.problem, severity: 'WARNING' as const }];
+  });
+}
+
+function indexByKey(headings: readonly Heading[], row: number): Map<string, number> {
   const indexOf = new Map<string, number>();
-  for (const [index, { text, name }] of headings.entries()) {
+  for (const [index, { text, name, only }] of headings.entries()) {
     if (!name) continue;
-    const [, rival] = [...indexOf].find(([other]) => overlap(name, other)) ?? [];
+    const key = keyOf(name, only);
+    const [, rival] = [...indexOf].find(([other]) => overlap(key, other)) ?? [];
     if (rival !== undefined) {
       const advice =
         name === 'lokationId'
-          ? `A row is about one object; name the MeLos of a MaLo in the column ${MELOS_COLUMN}.`
-          : 'Remove one of them.';
+          ? 'A row is about one object, or about a MaLo with one MeLo, NeLo, TR and SR.'
+          : 'Remove one of them, or put "MeLo" before the one that is about the MeLo.';
       const message = `The columns ${quote(headings[rival]!.text)} and ${quote(text)} hold the same. ${advice}`;
       throw new Unreadable('DUPLICATE_COLUMN', message, { row, column: text });
     }
-    indexOf.set(name, index);
+    indexOf.set(key, index);
   }
   return indexOf;
 }
 
-/** Whether two columns are the same, or one is a list and the other a field of its items. */
+/** Whether two columns are the same, both hold the end, or one is a list and the other a field of its items. */
 function overlap(a: string, b: string): boolean {
-  return `${a}.`.startsWith(`${b}.`) || `${b}.`.startsWith(`${a}.`);
+  const isEnd = (key: string): boolean => key === 'until' || key === END_COLUMN;
+  return `${a}.`.startsWith(`${b}.`) || `${b}.`.startsWith(`${a}.`) || (isEnd(a) && isEnd(b));
 }

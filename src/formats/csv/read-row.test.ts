@@ -7,16 +7,21 @@ import { nest, nestedFieldsOf, withInstantsAsText } from '../../domain/nest.js';
 import { OBJEKTTYPEN, ROLLE_OF } from '../../katalog/market.js';
 import { stammdatenOf } from '../../katalog/stammdaten/index.js';
 import { columnsOf, findColumn } from './columns.js';
-import { openTable, type TableOptions } from './open-table.js';
+import { openMappedTable } from './mapped-table.js';
+import { readMapping } from './mapping.js';
 import { Unreadable } from './problem.js';
+import { openText } from './read-records.js';
 import { readRow } from './read-row.js';
 import { writeCsv } from './write-csv.js';
 import { cellOf } from './write-row.js';
 
 /** The rows without their numbers, or the problems. */
-async function read(file: string | Buffer, options: Partial<TableOptions> = {}): Promise<any[]> {
+async function read(file: string | Buffer, mapping = ''): Promise<any[]> {
   try {
-    const table = await openTable(() => [Buffer.from(file)], { maxBytes: 1e7, ...options });
+    const table = await openMappedTable(
+      await openText(() => [Buffer.from(file)], 1e7),
+      await readMapping(Buffer.from(mapping)),
+    );
     const rows = [];
     for await (const record of table.records()) {
       const row = readRow(table, record);
@@ -61,6 +66,7 @@ test.each<[string, string | Buffer]>([
   ['thousands', CLEAN.replace('3500.5', '3.500,5')],
   ['a German date', CLEAN.replace('2026-07-01', '01.07.2026')],
   ['a short one with midnight', CLEAN.replace('2026-07-01', '1.7.2026 00:00')],
+  ['a date without marks', CLEAN.replace('2026-07-01', '20260701')],
   ['the name of a month', CLEAN.replace('2026-07-01', '1. Juli 2026')],
   ['an exponent that loses no digit', CLEAN.replace('3500.5', '3,5005E+03').replace(NB, '9,900000000011E+12')],
   ['a column of notes', `${HEADER};Bemerkung\n${ROW};geprüft\n`],
@@ -126,8 +132,12 @@ test.each<[string, string | Buffer, object]>([
   ['EDIFACT', "UNA:+.? 'UNB+UNOC:3", { code: 'NOT_CSV', message: expect.stringContaining('/edifact') }],
   ['no header', ROW, { code: 'NO_HEADER' }],
   ['a mistyped heading', 'lokationId;bilanzkeis;Ort', { code: 'UNKNOWN_COLUMN', row: 1, column: 'bilanzkeis' }],
-  ['an end that may include its day', 'lokationId;Gültig bis', { message: expect.stringContaining('perhaps until') }],
-  ['a field without its record', 'lokationId;Straße', { message: expect.stringContaining('anschrift.strasse') }],
+  ['an end that may include its day', 'lokationId;Gültig bis\n1;\n2;31.12.2026', { code: 'AMBIGUOUS_END', row: 3 }],
+  [
+    'a slip in a German heading',
+    'lokationId;Zählernumer',
+    { message: expect.stringContaining('perhaps Zählernummer') },
+  ],
   ['a heading twice', 'lokationId;Status;status', { code: 'DUPLICATE_COLUMN' }],
   ['a list and its item', 'lokationId;zaehler;zaehler.typ', { code: 'DUPLICATE_COLUMN' }],
   ['an open quotation mark', `${CLEAN}"${ROW}\n${ROW}\n`, { code: 'BROKEN_CSV', row: 3 }],
@@ -139,10 +149,10 @@ test.each<[string, string | Buffer, object]>([
 });
 
 test('3.500 is read by the mark that other numbers show, or that the user states', async () => {
-  const werte = async (cells: string[], options?: Partial<TableOptions>) => {
+  const werte = async (cells: string[], mapping?: string) => {
     const rows = await read(
       `lokationId;veranschlagteJahresmenge\n${cells.map((c) => `51238696781;${c}\n`).join('')}`,
-      options,
+      mapping,
     );
     return rows.map((row) => row.code ?? row.fields.NB.veranschlagteJahresmenge.wert);
   };
@@ -150,14 +160,14 @@ test('3.500 is read by the mark that other numbers show, or that the user states
   expect(await werte(['3.500', '3,500', '11.5'])).toEqual(['3.5', '3500', '11.5']);
   expect(await werte(['3,500'])).toEqual(['3.5']);
   expect(await werte(['3,500', '1,5', '1.5'])).toEqual(['AMBIGUOUS_NUMBER', '1.5', '1.5']);
-  expect(await werte(['3.500', '1.5'], { decimalMark: ',' })).toEqual(['3500', 'INVALID_VALUE']);
+  expect(await werte(['3.500', '1.5'], '[options]\ndecimal = comma')).toEqual(['3500', 'INVALID_VALUE']);
 });
 
 test('a list has columns for its items, an enum its UTILMD code, and an address abroad four digits', async () => {
   const header =
     'MeLo-ID;Zähler Gerätenummer;zaehler.2.geraetenummer;zaehler.2.fernschaltung;spannungsebene;Notiz;anschrift.postleitzahl;anschrift.land';
   const file = `${header}\n${meloId(1)};A;B;nein;e06;x;6991;AT\n${meloId(2)};;B;;Höchstspannung\n`;
-  expect((await read(file, { ignore: ['notiz'] })).map(({ fields }) => fields.MSB)).toEqual([
+  expect((await read(file, '[columns]\nnotiz = -')).map(({ fields }) => fields.MSB)).toEqual([
     {
       zaehler: [{ geraetenummer: 'A' }, { geraetenummer: 'B', fernschaltung: false }],
       spannungsebene: 'NIEDERSPANNUNG',

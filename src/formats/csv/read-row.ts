@@ -1,14 +1,25 @@
 import { BUENDEL } from '../../domain/edges.js';
-import { checkMpId, hasFormOf } from '../../domain/ids.js';
+import { checkLokationId, checkMpId, hasFormOf } from '../../domain/ids.js';
 import type { Instant } from '../../domain/period.js';
 import { quote } from '../../edifact/problem.js';
 import { countryCodeOf } from '../../katalog/countries.js';
-import { OBJEKTTYPEN, type Objekttyp } from '../../katalog/market.js';
-import { MELOS_COLUMN, OWN_COLUMNS, SENDER_COLUMNS, spellingKey, type Column, type SenderRolle } from './columns.js';
-import type { Table } from './open-table.js';
+import { OBJEKTTYPEN, SHORT_NAMES, type Objekttyp } from '../../katalog/market.js';
+import {
+  END_COLUMN,
+  findColumn,
+  MELOS_COLUMN,
+  SENDER_COLUMNS,
+  spellingKey,
+  type Column,
+  type SenderRolle,
+} from './columns.js';
+import { BDEW_LOAD_PROFILE } from './german-values.js';
+import { keyOf } from './headings.js';
+import type { MappedTable } from './mapped-table.js';
 import { Unreadable, type CsvProblem } from './problem.js';
 import { readCell, readId, readJson, splitList, textOf } from './read-cell.js';
 import { readDate, readEnd } from './read-date.js';
+import { indexFor, type Heading } from './read-header.js';
 import { exactlyScientific } from './read-number.js';
 import type { CsvRecord } from './read-records.js';
 import { refuseDamage } from './refuse-damage.js';
@@ -32,92 +43,127 @@ export interface ReadRow {
   buendel?: unknown;
   /** The MeLos from which `buendel` is made, where the row gives just those. */
   messlokationen?: readonly string[];
+  /** What a flat row says of the objects beside its MaLo. */
+  parts?: readonly ReadRow[];
+  /** Of a flat row's MeLo: its address is no more than that of the MaLo. */
+  borrowsAddress?: boolean;
 }
 
-const TYPE_NAMES = new Map<string, Objekttyp>([
-  ...OBJEKTTYPEN.map((objekttyp) => [spellingKey(objekttyp), objekttyp] as const),
-  ['malo', 'MARKTLOKATION'],
-  ['melo', 'MESSLOKATION'],
-  ['nelo', 'NETZLOKATION'],
-  ['tr', 'TECHNISCHE_RESSOURCE'],
-  ['sr', 'STEUERBARE_RESSOURCE'],
-]);
+type Subject = Pick<ReadRow, 'lokationId' | 'objekttyp'>;
+
+const TYPE_NAMES = new Map<string, Objekttyp>(
+  OBJEKTTYPEN.flatMap((objekttyp) => [objekttyp, SHORT_NAMES[objekttyp]].map((name) => [spellingKey(name), objekttyp])),
+);
+const SENDERS = Object.entries(SENDER_COLUMNS) as [SenderRolle, string][];
+const SENDER_NAMES: readonly string[] = Object.values(SENDER_COLUMNS);
+/** What a flat row's MeLo has in common with its MaLo, unless a column gives it its own. */
+const SHARED = new Set<unknown>(['anschrift', 'msbEigenschaft']);
 
 /** What a row says, or all that is wrong with its cells. An empty cell says nothing. */
-export function readRow({ header, style }: Table, { row, cells }: CsvRecord): ReadRow | CsvProblem[] {
-  const problems: CsvProblem[] = [];
+export function readRow({ header, style, bis }: MappedTable, { row, cells }: CsvRecord): ReadRow | CsvProblem[] {
+  const { headings, indexOf } = header;
+  const faults = new Map<number, CsvProblem>();
   function at<T>(index: number | undefined, read: (text: string) => T): T | undefined {
     const cell = index === undefined ? undefined : cells[index];
     if (!cell) return undefined;
+    const heading = headings[index!]!;
     try {
       const text = textOf(cell);
-      const { isNumber, isId } = header.headings[index!]!;
-      if (!((isNumber || isId) && exactlyScientific(text))) refuseDamage(text, fieldAt(index!));
+      if (!((heading.isNumber || heading.isId) && exactlyScientific(text))) refuseDamage(text, fieldOf(heading));
       return text === '' ? undefined : read(text);
     } catch (cause) {
       if (!(cause instanceof Unreadable)) throw cause;
-      problems.push({ ...cause.problem, row, column: header.headings[index!]!.text });
+      faults.set(index!, { ...cause.problem, row, column: heading.text });
       return undefined;
     }
   }
-  const named = <T>(name: string, read: (text: string) => T): T | undefined => at(header.indexOf.get(name), read);
+  const named = <T>(name: string, read: (text: string) => T): T | undefined => at(indexOf.get(name), read);
 
   /** The field that a column holds. Undefined for a postcode abroad, which may well have four digits. */
-  function fieldAt(index: number): string | undefined {
-    const name = header.headings[index]!.name!;
+  function fieldOf({ name = '', only }: Heading): string | undefined {
     if (!name.endsWith('.postleitzahl')) return name.slice(name.lastIndexOf('.') + 1);
-    const land = cells[header.indexOf.get(name.replace(/postleitzahl$/, 'land')) ?? -1];
+    const land = cells[indexFor(header, name.replace(/postleitzahl$/, 'land'), only) ?? -1];
     return !land || countryCodeOf(land) === 'DE' ? 'postleitzahl' : undefined;
   }
 
-  const stray = cells.findIndex((cell, index) => cell !== '' && !header.headings[index]?.text);
+  const stray = cells.findIndex((cell, index) => cell !== '' && !headings[index]?.text);
   if (stray >= 0) {
-    const message = `Cell ${stray + 1} holds ${quote(cells[stray]!)}, but has no heading. Give it one, or put a value that holds ${quote(header.delimiter)} in quotation marks.`;
+    const number = stray < header.width ? stray + 1 : stray + 1 - (headings.length - header.width);
+    const message = `Cell ${number} holds ${quote(cells[stray]!)}, but has no heading. Give it one, or put a value that holds ${quote(header.delimiter)} in quotation marks.`;
     return [{ code: 'TOO_MANY_CELLS', severity: 'ERROR', message, row }];
   }
   const stated = named('objekttyp', readObjekttyp) ?? header.objekttyp;
-  const subject = named('lokationId', (text) => readSubject(text, stated));
-  if (!subject) {
-    const column = header.headings[header.indexOf.get('lokationId')!]!.text;
+  const own = named('lokationId', (text) => readSubject(text, stated));
+  const subjects = [
+    own,
+    ...header.partTypes.map((type) => named(keyOf('lokationId', type), (text) => readPart(text, type, own))),
+  ].filter((subject) => subject !== undefined);
+  if (faults.size > 0) return [...faults.values()];
+  if (subjects.length === 0 || (!own && subjects.length > 1)) {
+    const column = headings[indexOf.get('lokationId')!]!.text;
     const message = 'The row names no object. Give its ID, or delete the row.';
-    return problems.length > 0 ? problems : [{ code: 'MISSING_VALUE', severity: 'ERROR', message, row, column }];
+    return [{ code: 'MISSING_VALUE', severity: 'ERROR', message, row, column }];
   }
 
-  const { lokationId, objekttyp } = subject;
-  const [stichtag, from, until] = [named('stichtag', readDate), named('from', readDate), named('until', readEnd)];
-  const isExported = stichtag !== undefined && header.indexOf.has('objekttyp');
-  const read: ReadRow = {
-    row,
-    lokationId,
-    objekttyp,
-    stichtag,
-    from,
-    until,
-    isExported,
-    senders: {},
-    fields: {},
-    itemPlaces: {},
-  };
-  for (const [rolle, name] of Object.entries(SENDER_COLUMNS))
-    read.senders[rolle as SenderRolle] = named(name, readMpId);
-  for (const [index, { name, columns }] of header.headings.entries()) {
-    if (!name || !cells[index]) continue;
-    const column = columns.get(objekttyp);
-    if (OWN_COLUMNS.includes(name)) {
-      const party = Object.entries(SENDER_COLUMNS).find(([, own]) => own === name)?.[0] as SenderRolle | undefined;
-      if (column && party && read.senders[party])
-        place((read.fields[column.rolle] ??= {}), column, read.senders[party]);
-      continue;
+  const [stichtag, from] = [named('stichtag', readDate), named('from', readDate)];
+  const until = named('until', readEnd) ?? named(END_COLUMN, (text) => readEnd(text, bis));
+  const isExported = stichtag !== undefined && indexOf.has('objekttyp');
+  const objects = subjects.map(({ lokationId, objekttyp }, place): ReadRow => {
+    const read: ReadRow = {
+      row,
+      lokationId,
+      objekttyp,
+      stichtag,
+      from,
+      until,
+      isExported,
+      senders: {},
+      fields: {},
+      itemPlaces: {},
+    };
+    for (const [rolle, name] of SENDERS) {
+      // To name the MSB of a NeLo or an SR gives it rights there, so that takes a column of its own.
+      const isShared = place === 0 || rolle !== 'MSB' || objekttyp === 'MESSLOKATION';
+      const sender = named(keyOf(name, objekttyp), readMpId) ?? (isShared ? named(name, readMpId) : undefined);
+      const column = sender && headings[indexFor(header, name, objekttyp)!]!.columns.get(objekttyp);
+      read.senders[rolle] = sender;
+      if (column) put(read, column, sender);
     }
+    return read;
+  });
+  const [read, ...parts] = objects as [ReadRow, ...ReadRow[]];
+  const melo = parts.find(({ objekttyp }) => objekttyp === 'MESSLOKATION');
+  const hasOwn = (name: string): boolean => Boolean(cells[indexOf.get(keyOf(name, 'MESSLOKATION')) ?? -1]);
+
+  for (const [index, { name, columns, only, constant }] of headings.entries()) {
+    if (columns.size === 0 || !cells[index] || SENDER_NAMES.includes(name!)) continue;
     at(index, (text) => {
-      if (!column) throw notOfType(name, objekttyp);
-      place((read.fields[column.rolle] ??= {}), column, readCell(column.type, text, style));
-      notePlace(read.itemPlaces, column);
+      const first = objects.find(({ objekttyp }) => columns.has(objekttyp));
+      const column = first && columns.get(first.objekttyp)!;
+      // A constant is for the rows that have a place for it.
+      const isVacant = column?.rolle === 'LF' && indexOf.has(SENDER_COLUMNS.LF) && !read.senders.LF;
+      if (constant?.value === cells[index] && (!column || isVacant)) return;
+      if (!column) throw notOfType(name!, read.objekttyp, only ?? [...columns.keys()][0]!);
+      const isShared = melo && first === read && !only && SHARED.has(column.path[0]);
+      // The number of a house in another street is no part of the MeLo's address.
+      const isElsewhere = /^anschrift\.(?:hausnummer|zusatz)$/.test(name!) && hasOwn('anschrift.strasse');
+      for (const object of isShared && !isElsewhere ? [first, melo] : [first]) {
+        if (!only && cells[indexOf.get(keyOf(name!, object.objekttyp)) ?? -1]) continue;
+        const meant = columns.get(object.objekttyp) ?? findColumn(object.objekttyp, name!)!;
+        put(object, meant, readCell(meant.type, text, style));
+        if (object === melo && meant.path[0] === 'anschrift')
+          melo.borrowsAddress = first !== melo && melo.borrowsAddress !== false;
+      }
     });
   }
 
-  for (const fields of Object.values(read.fields)) closeGaps(fields);
+  for (const object of objects) {
+    for (const fields of Object.values(object.fields)) closeGaps(fields);
+    completeProfile(object.fields.NB);
+    if (header.isFlat && object.itemPlaces.zaehlwerke) completeRegisters(object.fields.MSB!);
+  }
 
+  const { lokationId, objekttyp } = read;
   read.buendel = named(BUENDEL, readJson);
   named(MELOS_COLUMN, (text) => {
     if (objekttyp !== 'MARKTLOKATION') throw notOfType(MELOS_COLUMN, objekttyp);
@@ -126,7 +172,8 @@ export function readRow({ header, style }: Table, { row, cells }: CsvRecord): Re
     const melos = read.messlokationen.map((id) => ({ lokationId: id, objekttyp: 'MESSLOKATION' }));
     read.buendel = { strukturen: [{ positionen: [{ lokationId, objekttyp }, ...melos] }] };
   });
-  return problems.length > 0 ? problems : read;
+  if (header.partTypes.length > 0) read.parts = parts;
+  return faults.size > 0 ? [...faults.values()] : read;
 }
 
 function readObjekttyp(text: string): Objekttyp {
@@ -136,12 +183,21 @@ function readObjekttyp(text: string): Objekttyp {
 }
 
 /** A Tranche has an ID like a MaLo's, so it must be called one. */
-function readSubject(text: string, stated: Objekttyp | undefined): Pick<ReadRow, 'lokationId' | 'objekttyp'> {
+function readSubject(text: string, stated: Objekttyp | undefined): Subject {
   const lokationId = readId(text);
   const objekttyp = stated ?? OBJEKTTYPEN.find((type) => hasFormOf(lokationId, type));
   if (objekttyp) return { lokationId, objekttyp };
   const message = `${quote(text)} is no ID of a MaLo, NeLo, TR or SR, which has 11 characters, nor of a MeLo, which has 33.`;
   throw new Unreadable('INVALID_ID', message);
+}
+
+function readPart(text: string, objekttyp: Objekttyp, own: Subject | undefined): Subject {
+  const lokationId = readId(text);
+  if (own && own.objekttyp !== 'MARKTLOKATION')
+    throw new Unreadable('INVALID_VALUE', `Only the row of a MaLo can name a ${SHORT_NAMES[objekttyp]} beside it.`);
+  if (hasFormOf(lokationId, objekttyp)) return { lokationId, objekttyp };
+  const advice = lokationId.split(/[\s|,;]+/).length > 1 ? ' Give each of several its own row.' : '';
+  throw new Unreadable('INVALID_ID', checkLokationId(lokationId, objekttyp, 'warn')!.message + advice);
 }
 
 function readMpId(text: string): string {
@@ -151,20 +207,20 @@ function readMpId(text: string): string {
   return id;
 }
 
-function notOfType(name: string, objekttyp: Objekttyp): Unreadable {
-  const message = `A ${objekttyp} has no ${name}. Empty the cell, or say in the column objekttyp what the object is.`;
-  return new Unreadable('UNKNOWN_FIELD', message);
+function notOfType(name: string, objekttyp: Objekttyp, owner?: Objekttyp): Unreadable {
+  const canBePart = objekttyp === 'MARKTLOKATION' && owner && owner !== 'TRANCHE';
+  const remedy = canBePart
+    ? `give the ID of its ${SHORT_NAMES[owner]} in a column ${SHORT_NAMES[owner]}-ID`
+    : 'say in the column objekttyp what the object is';
+  return new Unreadable('UNKNOWN_FIELD', `A ${objekttyp} has no ${name}. Empty the cell, or ${remedy}.`);
 }
 
-function place(fields: Fields, { path, einheit }: Column, value: unknown): void {
-  let parent = fields;
+function put({ fields, itemPlaces }: ReadRow, { path, einheit, rolle }: Column, value: unknown): void {
+  let parent = (fields[rolle] ??= {});
   for (let step = 0; step < path.length - 1; step++) {
     parent = (parent[path[step]!] ??= typeof path[step + 1] === 'number' ? [] : {}) as Fields;
   }
   parent[path.at(-1)!] = einheit ? { wert: value, einheit } : value;
-}
-
-function notePlace(itemPlaces: ReadRow['itemPlaces'], { path }: Column): void {
   const step = path.findIndex((each) => typeof each === 'number');
   if (step < 0) return;
   const list = path.slice(0, step).join('.');
@@ -176,5 +232,22 @@ function closeGaps(fields: Fields): void {
   for (const [name, value] of Object.entries(fields)) {
     if (Array.isArray(value)) fields[name] = Object.values(value);
     else if (typeof value === 'object' && value !== null) closeGaps(value as Fields);
+  }
+}
+
+/** A profile needs its kind, which an export leaves out where the code tells it. */
+function completeProfile({ standardprofil, energierichtung }: Fields = {}): void {
+  const profile = standardprofil as Fields | undefined;
+  if (profile && energierichtung !== 'ERZEUGUNG' && BDEW_LOAD_PROFILE.test(String(profile.code)))
+    profile.art ??= 'STANDARDLASTPROFIL';
+}
+
+/** The registers of a flat row are those of its one meter, or of the gateway to which that is bound. */
+function completeRegisters({ zaehler, zaehlwerke }: Fields): void {
+  const [meter, another] = Array.isArray(zaehler) ? (zaehler as (Fields | null)[]) : [];
+  if (!meter?.geraetenummer || another) return;
+  for (const register of zaehlwerke as Fields[]) {
+    if (register.zaehler || register.gateway) continue;
+    Object.assign(register, meter.gateway ? { gateway: meter.gateway } : { zaehler: meter.geraetenummer });
   }
 }

@@ -1,21 +1,29 @@
 import { quote } from '../../edifact/problem.js';
 import { OBJEKTTYPEN } from '../../katalog/market.js';
-import { headingsOf, MELOS_COLUMN, spellingKey } from './columns.js';
+import { namesOf } from '../../katalog/names.js';
+import { findColumn, headingsOf, MELOS_COLUMN, spellingKey } from './columns.js';
 import { Unreadable, type CsvProblem } from './problem.js';
 
 const NAMES = [...headingsOf(OBJEKTTYPEN), 'from', 'until', MELOS_COLUMN].sort((a, b) => a.length - b.length);
 
-/** What clerks call a column of ours. A period is not guessed at, as "bis" may or may not include its day. */
+/** The start and end of a supply may or may not be those of all that a row says, so they are not read unasked. */
 const OTHER_WORDS: readonly (readonly [RegExp, string])[] = [
-  [/(?:^|gueltig|liefer)(?:ab|von|beginn)$/, 'from'],
-  [/(?:^|gueltig|liefer)(?:bis|ende)$/, 'until'],
-  [/^plz$/, 'anschrift.postleitzahl'],
-  [/^hausnr$/, 'anschrift.hausnummer'],
-  [/^zaehler(?:nr|nummer)$/, 'zaehler.geraetenummer'],
-  [/^v?nb$/, 'netzbetreiber'],
-  [/^lf$/, 'lieferant'],
-  [/^msb$/, 'messstellenbetreiber'],
+  [/(?:^|gueltig|liefer)(?:ab|von|beginn)$/, 'gültig ab'],
+  [/(?:^|gueltig|liefer)(?:bis|ende)$/, 'gültig bis'],
 ];
+/** Shorter German names are one slip apart from too many other words. */
+const MIN_GERMAN_LENGTH = 8;
+const GERMAN = [
+  'Marktlokation',
+  'Messlokation',
+  ...OBJEKTTYPEN.flatMap((objekttyp) =>
+    [...namesOf(objekttyp)].flatMap(([path, { label, headings }]) =>
+      findColumn(objekttyp, path) ? [label.de, ...headings] : [],
+    ),
+  ),
+]
+  .map((name) => ({ name, whole: spellingKey(name) }))
+  .filter(({ whole }) => whole.length >= MIN_GERMAN_LENGTH);
 
 const MAX_NAMED = 20;
 
@@ -25,12 +33,12 @@ const MAX_NAMED = 20;
  */
 export function judgeUnknown(headings: readonly string[], row: number): CsvProblem[] {
   const mistaken = headings.flatMap((text) => {
-    const meant = meantBy(spellingKey(text));
+    const meant = columnResembling(text);
     return meant ? [{ text, meant }] : [];
   });
   if (mistaken[0]) {
     const named = mistaken.slice(0, MAX_NAMED).map(({ text, meant }) => `${quote(text)} (perhaps ${meant})`);
-    const message = `The hub has no column ${named.join(', ')}. Rename each, or name it under "ignore". An export shows all columns.`;
+    const message = `The hub has no column ${named.join(', ')}. Rename each, name it under "ignore", or give a mapping, which a dry run proposes.`;
     throw new Unreadable('UNKNOWN_COLUMN', message, { row, column: mistaken[0].text });
   }
   return headings.map((column) => ({
@@ -44,15 +52,18 @@ export function judgeUnknown(headings: readonly string[], row: number): CsvProbl
 
 const KEYS = NAMES.map((name) => ({ name, whole: spellingKey(name), parts: name.split('.').map(spellingKey) }));
 
-function meantBy(key: string): string | undefined {
+/** The column that an unknown heading may be meant as. */
+export function columnResembling(text: string): string | undefined {
+  const key = spellingKey(text);
   const worded = OTHER_WORDS.find(([form]) => form.test(key))?.[1];
   const resembles = ({ whole, parts }: (typeof KEYS)[number]): boolean =>
     parts.includes(key) || (key.length > 5 && whole.includes(key)) || (whole.length > 5 && key.startsWith(whole));
-  return worded ?? (KEYS.find(({ whole }) => isOneSlipApart(whole, key)) ?? KEYS.find(resembles))?.name;
+  const isSlip = ({ whole }: { whole: string }): boolean => isOneSlipApart(whole, key);
+  return worded ?? (KEYS.find(isSlip) ?? GERMAN.find(isSlip) ?? KEYS.find(resembles))?.name;
 }
 
 /** Whether two names differ in one place only, by at most two letters. */
-function isOneSlipApart(a: string, b: string): boolean {
+export function isOneSlipApart(a: string, b: string): boolean {
   const shorter = Math.min(a.length, b.length);
   let [start, end] = [0, 0];
   while (start < shorter && a[start] === b[start]) start++;

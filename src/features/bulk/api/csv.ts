@@ -1,18 +1,19 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { admit } from '../../../api/server/admit.js';
 import { Parameters } from '../../../api/server/parameters.js';
-import { receive } from '../../../api/server/receive.js';
 import { Spool } from '../../../api/server/spool.js';
 import { JSON_TYPE } from '../../../api/server/stream.js';
 import { Transfer } from '../../../api/server/transfer.js';
 import { checkMpId } from '../../../domain/ids.js';
 import type { CsvProblem } from '../../../formats/csv/problem.js';
+import { END_MEANINGS } from '../../../formats/csv/read-date.js';
 import { requireOneParty } from '../../../hub/caller.js';
 import { faultOfNotes } from '../../../hub/change-sets/change-set.js';
 import { HubError } from '../../../hub/errors.js';
 import { sendLines } from '../../../api/server/send-lines.js';
 import { loadCsv, type LoadOptions, type LoadProgress } from '../load-csv.js';
 import { getCsv, readDay } from './exports.js';
+import { receiveTable } from './receive-table.js';
 
 const PARAMETERS = [
   'at',
@@ -24,6 +25,10 @@ const PARAMETERS = [
   'decimal',
   'ignore',
   'send',
+  'allOrNothing',
+  'bis',
+  'messstellenbetreiber',
+  'readiness',
 ];
 /** The most problems of each severity that a report lists. With `progress`, all are listed. */
 const MAX_LISTED = 1_000;
@@ -55,7 +60,7 @@ export async function handleCsv(request: FastifyRequest, reply: FastifyReply): P
   }
 
   try {
-    await receive(reply, upload, 'Split it into smaller files.');
+    options.mapping = await receiveTable(reply, upload);
     if (withProgress) await sendLines(reply, load(), (part) => ({ ...part, problems: part.problems.map(problemJson) }));
     else await sendReport(reply, load());
   } finally {
@@ -68,11 +73,11 @@ function optionsOf(parameters: Parameters): LoadOptions {
   return {
     at: parameters.read('at', readDay),
     dryRun: parameters.flag('dryRun'),
-    netzbetreiber: parameters.read('netzbetreiber', (id) => {
-      const problem = checkMpId(id);
-      if (problem) throw new Error(problem.message);
-      return id;
-    }),
+    netzbetreiber: parameters.read('netzbetreiber', readMpId),
+    messstellenbetreiber: parameters.read('messstellenbetreiber', readMpId),
+    bis: parameters.oneOf('bis', END_MEANINGS),
+    allOrNothing: parameters.flag('allOrNothing'),
+    readiness: parameters.oneOf('readiness', ['true', 'false']) !== 'false',
     nachrichtendatum: parameters.instant('nachrichtendatum'),
     reference: parameters.text('reference'),
     decimalMark: decimal && (decimal === 'comma' ? ',' : '.'),
@@ -81,6 +86,12 @@ function optionsOf(parameters: Parameters): LoadOptions {
     name: parameters.text('name'),
     reason: parameters.text('reason'),
   };
+}
+
+function readMpId(id: string): string {
+  const problem = checkMpId(id);
+  if (problem) throw new Error(problem.message);
+  return id;
 }
 
 async function sendReport(reply: FastifyReply, parts: AsyncIterable<LoadProgress>): Promise<void> {
@@ -96,11 +107,11 @@ async function sendReport(reply: FastifyReply, parts: AsyncIterable<LoadProgress
   }
   const problems = [...listed.ERROR, ...listed.WARNING].sort((a, b) => (a.row ?? 0) - (b.row ?? 0)).map(problemJson);
   const status = listed.ERROR[0]?.code === 'FILE_TOO_LARGE' ? 413 : listed.ERROR[0] ? 422 : 200;
-  const { counts, changeSetId, refused } = last!;
+  const { done: _done, problems: _last, ...totals } = last!;
   reply
     .code(status)
     .type(JSON_TYPE)
-    .send(`${JSON.stringify({ counts, changeSetId, refused, problems, unlistedProblems })}\n`);
+    .send(`${JSON.stringify({ ...totals, problems, unlistedProblems })}\n`);
 }
 
 function problemJson({ row, column, code, severity, message }: CsvProblem): object {

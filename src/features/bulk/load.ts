@@ -1,0 +1,281 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { BUENDEL } from '../../domain/edges.js';
+import { hasError } from '../../domain/problem.js';
+import type { MpId } from '../../domain/statement.js';
+import { MELOS_COLUMN, type SenderRolle } from '../../formats/csv/columns.js';
+import { inRounds } from '../../formats/csv/in-rounds.js';
+import type { MappedTable } from '../../formats/csv/mapped-table.js';
+import { Unreadable, type CsvProblem } from '../../formats/csv/problem.js';
+import type { ReadRow } from '../../formats/csv/read-row.js';
+import type { Hub } from '../../hub/hub.js';
+import { readPush, type PushInput } from '../../hub/intake/read-push.js';
+import type { Head } from '../../store/head.js';
+import { refused } from '../mass-change/carry-out.js';
+import { inOrder, Refusal, type Change, type Outcome, type Result } from '../mass-change/change.js';
+import { Baseline } from './baseline.js';
+import { FirstRows } from './first-rows.js';
+import { locate } from './locate.js';
+import { planRow, type RowPlan } from './plan-row.js';
+import type { RowContext, RowPushes } from './row-pushes.js';
+import { spoolOfChanges, type Push } from './row-pushing.js';
+
+/** The number of rows, by what became of them. */
+export interface LoadCounts {
+  rows: number;
+  applied: number;
+  duplicate: number;
+  rejected: number;
+}
+
+export interface LoadStep {
+  /** The share of the load that is done, from 0 to 1. */
+  done: number;
+  /** The problems that were found since the last report of progress. */
+  problems: CsvProblem[];
+  /** The totals, which only the last report of progress has. */
+  counts?: LoadCounts;
+  /** Beside the totals, if anything was stored. */
+  changeSetId?: string;
+  /** Beside the totals, if a load with `send` or `allOrNothing` was refused as a whole. */
+  refused?: boolean;
+}
+
+/** What is known of a row, as the bits of one byte, so that a file of millions of rows fits a small heap. */
+const [APPLIED, DUPLICATE, REJECTED] = [1, 2, 4];
+/** Problems of rows that gave no push are handed out once this many wait, so that they do not pile up. */
+const MAX_WAITING_PROBLEMS = 1_000;
+const ROWS_PER_ROUND = 100;
+const MAX_PARTIES = 1_000;
+
+function changedSince(row: number, paths: readonly string[]): CsvProblem {
+  const message = `The hub keeps its ${paths.join(', ')}: the row has an earlier value, which a message or a push has replaced. If you mean to go back to it, push that change, or edit a new export and load that with any new text as "reference". With an old export, a reference also undoes all other changes since.`;
+  return { code: 'CHANGED_SINCE', severity: 'WARNING', message, row };
+}
+
+function erasedSince({ row, isExported }: ReadRow, paths: readonly string[]): CsvProblem {
+  const remedy = isExported ? 'push it' : 'push it, or load this row alone with any text as "reference"';
+  const message = `The hub does not take ${paths.join(', ')}: that was erased for this day, and the row may hold what was erased. Delete old copies. If the value is a new one, ${remedy}.`;
+  return { code: 'ERASED_SINCE', severity: 'WARNING', message, row };
+}
+
+/** One run through a table: it plans the rows, hands their pushes on, and keeps what has become of each row. */
+export class Load {
+  /** The parties that the accepted rows name. */
+  readonly parties = new Map<MpId, SenderRolle>();
+  private readonly outcomes: Uint8Array;
+  private readonly firstRows = new FirstRows();
+  private readonly warned = new Set<string>();
+  /** The pushes that have no receipt yet. */
+  private awaited = 0;
+  /** The share of a mass change that is stored. Checking it is the first half of the load. */
+  private stored: number | undefined;
+  private changeSetId: string | undefined;
+  private problems: CsvProblem[] = [];
+  /** Each row counts once when it is planned, and once more in a second pass, if the table has others' columns. */
+  private rowsRead = 0;
+  private stopped = false;
+  private readonly passes: number;
+  /** Called when `MAX_WAITING_PROBLEMS` is reached. Reading waits until the problems are handed out. */
+  private onCrowded: (resume: () => void) => void = (resume) => resume();
+
+  constructor(
+    private readonly hub: Hub,
+    private readonly table: MappedTable,
+    private readonly head: Head,
+    private readonly context: RowContext,
+  ) {
+    this.problems.push(...table.header.warnings);
+    this.outcomes = new Uint8Array(table.lastRow + 1);
+    const columns = table.header.headings.flatMap((heading) => [...heading.columns.values()]);
+    this.passes = columns.some(({ rolle }) => rolle !== 'NB') ? 2 : 1;
+  }
+
+  async *run(push: Push): AsyncGenerator<LoadStep> {
+    yield this.progress();
+    const batches = push(this.changes());
+    let result: Result | undefined;
+    let resume: (() => void) | undefined;
+    try {
+      for (let next = batches.next(); ;) {
+        const crowded = new Promise<undefined>((resolve) => {
+          this.onCrowded = (then) => resolve(void (resume = then));
+        });
+        const batch = await Promise.race([next, crowded]);
+        if (batch?.done) break;
+        if (batch) ({ stored: this.stored, result } = batch.value);
+        for (const outcome of batch?.value.outcomes ?? []) this.note(outcome);
+        yield this.progress();
+        resume?.();
+        if (batch) next = batches.next();
+      }
+    } catch (cause) {
+      if (!(cause instanceof Refusal)) throw cause;
+      this.problems.push(cause.problem);
+      if (!this.changeSetId) result = refused();
+    } finally {
+      this.stopped = true;
+      resume?.();
+      await batches.return(undefined);
+    }
+    const counts = { ...this.counts(), ...(result?.refused && { applied: 0 }) };
+    const changeSetId = result?.changeSetId ?? this.changeSetId;
+    yield { ...this.progress(), done: 1, counts, changeSetId, refused: result?.refused };
+  }
+
+  private async *changes(): AsyncGenerator<Change> {
+    // A party's word counts only once it has its Zuordnung, which a later row or a bundle may bring.
+    const later = spoolOfChanges(this.hub);
+    try {
+      for await (const plan of this.plans()) {
+        yield* this.sending(plan.row, this.firstPushes(plan));
+        const others = 'pushes' in plan && !(this.outcomes[plan.row]! & REJECTED) ? plan.pushes.others : [];
+        if (others.length > 0) await later.add(others.map((push) => ({ place: { index: plan.row }, push })));
+      }
+      const { rowCount, lastRow } = this.table;
+      for await (const { place, push } of later) {
+        if (this.stopped) return;
+        this.rowsRead = rowCount * (1 + place.index! / lastRow);
+        yield* this.sending(place.index!, [push!]);
+      }
+      this.rowsRead = rowCount * this.passes;
+    } finally {
+      await later.close();
+    }
+  }
+
+  /** The rows of a round are planned together, so that they share their look-ups. */
+  private async *plans(): AsyncGenerator<RowPlan> {
+    for await (const round of inRounds(this.table.records(), ROWS_PER_ROUND)) {
+      await nextTurn();
+      const baseline = new Baseline(this.hub, this.context.caller.reader, this.head);
+      const wanted = round.filter(({ row }) => this.leaderOf(row) === row);
+      const plans = await Promise.all(wanted.map((record) => planRow(this.table, record, this.context, baseline)));
+      this.rowsRead += round.length - wanted.length;
+      for (const plan of plans) {
+        this.rowsRead++;
+        const isCrowded = !this.stopped && this.problems.length >= MAX_WAITING_PROBLEMS;
+        if (isCrowded) await new Promise<void>((resume) => this.onCrowded(resume));
+        if (this.stopped) return;
+        yield plan;
+      }
+    }
+  }
+
+  /** The row by which a flat row is loaded: the first about its object and period. */
+  private leaderOf(row: number): number {
+    return this.context.siblings.joined.get(row)?.rows[0] ?? row;
+  }
+
+  /** A row that is rejected already gives a change without a push, by which it keeps a mass change from being stored. */
+  private sending(row: number, pushes: readonly PushInput[]): Change[] {
+    const place = { index: row };
+    this.awaited += pushes.length;
+    return pushes.length === 0 && this.outcomes[row]! & REJECTED
+      ? [{ place }]
+      : pushes.map((push) => ({ place, push, ofOwnTable: this.context.supplied && true }));
+  }
+
+  /** The NB's pushes of a row, or none if any of its cells is wrong. */
+  private firstPushes(plan: RowPlan): PushInput[] {
+    const { row } = plan;
+    if (!('pushes' in plan)) return this.reject(row, plan.problems);
+    const { read, pushes } = plan;
+    try {
+      this.warnOfLeftOut(pushes);
+      const all = [...pushes.ofNb, ...pushes.buendel, ...pushes.others];
+      const checking = { idCheck: this.hub.settings.idCheck, now: this.context.now };
+      const problems = all.flatMap((push) => {
+        const part = read.parts?.find(({ lokationId }) => lokationId === push.lokationId);
+        return readPush(push, checking).problems.map((each) => locate(each, row, this.table.header, part?.objekttyp));
+      });
+      if (hasError(problems))
+        return this.reject(row, [...new Map(problems.map((each) => [each.message, each])).values()]);
+      if (pushes.isForeign) throw new Unreadable('NOT_RESPONSIBLE', "The row holds nothing of the token's role.");
+      this.refuseRepeat(read, pushes);
+      if (pushes.outdated.length > 0) this.problems.push(changedSince(row, pushes.outdated));
+      if (pushes.erased.length > 0) this.problems.push(erasedSince(read, pushes.erased));
+      if (all.length === 0) this.outcomes[row]! |= DUPLICATE;
+      this.noteParties(read);
+      // Each member's row repeats the bundle.
+      const key = JSON.stringify([BUENDEL, pushes.from, read.until, read.buendel], inOrder);
+      const isNew = pushes.buendel.length > 0 && (this.firstRows.before(key, row) === undefined || all.length === 1);
+      return isNew ? [...pushes.ofNb, ...pushes.buendel] : pushes.ofNb;
+    } catch (cause) {
+      if (!(cause instanceof Unreadable)) throw cause;
+      return this.reject(row, [{ ...cause.problem, row }]);
+    }
+  }
+
+  /** Refuses a second row on one object and day, which would otherwise replace the first without a word. */
+  private refuseRepeat({ row, lokationId, messlokationen = [] }: ReadRow, { from }: RowPushes): void {
+    const earlier = this.firstRows.before(`${lokationId}@${from}`, row);
+    if (earlier !== undefined) {
+      const message = `Row ${earlier} is about ${lokationId} too, from the same day. Make one row of the two.`;
+      throw new Unreadable('DUPLICATE_ROW', message);
+    }
+    for (const melo of messlokationen) {
+      const other = this.firstRows.before(`${MELOS_COLUMN} ${melo}@${from}`, row);
+      if (other === undefined) continue;
+      const message = `Row ${other} names ${melo} too. Give a bundle of several MaLos in the column ${BUENDEL}.`;
+      throw new Unreadable('DUPLICATE_ROW', message, { column: MELOS_COLUMN });
+    }
+  }
+
+  private warnOfLeftOut({ leftOut }: RowPushes): void {
+    for (const { rolle, name, cause } of leftOut) {
+      const message = `${name} is left out ${cause?.says ?? `where the ${rolle} is responsible for it. Load it with that party's token, or the operator's.`}`;
+      if (this.warned.has(message)) continue;
+      this.warned.add(message);
+      this.problems.push({ code: cause?.code ?? 'NOT_RESPONSIBLE', severity: 'WARNING', message, column: name });
+    }
+  }
+
+  private noteParties({ senders, parts = [] }: ReadRow): void {
+    for (const [rolle, id] of Object.entries({ ...senders, NB: senders.NB ?? this.context.netzbetreiber }))
+      if (id && this.parties.size < MAX_PARTIES) this.parties.set(id, rolle as SenderRolle);
+    for (const part of parts) this.noteParties(part);
+  }
+
+  private reject(row: number, problems: readonly CsvProblem[]): never[] {
+    this.outcomes[row]! |= REJECTED;
+    this.report(row, problems);
+    return [];
+  }
+
+  private report(row: number, problems: readonly CsvProblem[]): void {
+    const { rows = [] } = this.context.siblings.joined.get(row) ?? {};
+    const note =
+      rows.length > 1 ? ` (Rows ${rows.slice(0, 10).join(', ')}${rows.length > 10 ? ', …' : ''} are read as one.)` : '';
+    for (const problem of problems) this.problems.push({ ...problem, message: problem.message + note });
+  }
+
+  private note({ place, receipt: { status, problems, changeSetId } }: Outcome): void {
+    const row = place.index!;
+    this.awaited--;
+    this.changeSetId ??= changeSetId;
+    this.outcomes[row]! |= status === 'DUPLICATE' ? DUPLICATE : status === 'REJECTED' ? REJECTED : APPLIED;
+    this.report(
+      row,
+      problems.map((problem) => locate(problem, row, this.table.header)),
+    );
+  }
+
+  private progress(): LoadStep {
+    const { problems } = this;
+    this.problems = [];
+    const shareOf = (rows: number): number => Math.min(Math.max(0, rows) / (this.table.rowCount * this.passes), 1);
+    const { rowsRead, awaited, stored } = this;
+    return { done: stored === undefined ? shareOf(rowsRead - awaited) : (shareOf(rowsRead) + stored) / 2, problems };
+  }
+
+  private counts(): LoadCounts {
+    const counts = { rows: this.table.rowCount, applied: 0, duplicate: 0, rejected: 0 };
+    for (const row of this.outcomes.keys()) {
+      const outcome = this.outcomes[this.leaderOf(row)]!;
+      if (outcome & REJECTED) counts.rejected++;
+      else if (outcome & APPLIED) counts.applied++;
+      else if (outcome & DUPLICATE) counts.duplicate++;
+    }
+    return counts;
+  }
+}

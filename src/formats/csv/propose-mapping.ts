@@ -1,0 +1,176 @@
+import { checkLokationId, checkMpId } from '../../domain/ids.js';
+import { checkEic } from '../../domain/value-rules/eic.js';
+import { OBJEKTTYPEN, SHORT_NAMES } from '../../katalog/market.js';
+import { END_COLUMN, spellingKey } from './columns.js';
+import { germanHeadingOf, keyOf } from './headings.js';
+import { faultOf, translationsFor } from './mapped-table.js';
+import { NOT_READ, valueKey, writeSide, type Mapping } from './mapping.js';
+import { readId, textOf } from './read-cell.js';
+import { isDate, isRealEnd } from './read-date.js';
+import { findHeaderRow, findIdsRow, firstColumnOf, headingsOf, MAX_COLUMNS, type Heading } from './read-header.js';
+import { readRecords, type CsvText } from './read-records.js';
+import { SYSTEM_HEADINGS } from './system-headings.js';
+import { columnResembling } from './unknown-columns.js';
+
+export interface ProposedColumn {
+  heading: string;
+  /** The hub's column, or several with " + " between them. Null: it is not read. */
+  column: string | null;
+  /** How the hub came by it: `HEADING` needs no mapping, `MAPPING` was given, and `SYSTEM` is a known system's name. */
+  basis: 'HEADING' | 'MAPPING' | 'SYSTEM' | 'CELLS' | 'RESEMBLANCE' | 'NONE';
+  /** A guess stands in the text as a comment, so it takes effect only once somebody has confirmed it. */
+  guess: boolean;
+  /** Cells that are no value of the column. */
+  untranslated: string[];
+}
+
+export interface Proposal {
+  columns: ProposedColumn[];
+  /** The table has ends of which nothing says whether they include their day. */
+  asksBis: boolean;
+  /** All of it as a mapping file, with what the given mapping says. */
+  text: string;
+}
+
+type Choice = Pick<ProposedColumn, 'column' | 'basis' | 'guess'>;
+
+/** How many different cells of a column are looked at, and how many characters of each. */
+const [MAX_SAMPLES, MAX_SAMPLE_LENGTH] = [100, 100];
+const REASONS: Partial<Record<ProposedColumn['basis'], string>> = {
+  SYSTEM: 'by its name in other systems',
+  CELLS: 'by the look of its cells',
+  RESEMBLANCE: 'by its heading',
+  NONE: 'the hub knows no such column',
+};
+
+/** A mapping for a table, also for one whose header the hub cannot read. Undefined where no row looks like a header. */
+export async function proposeMapping(text: CsvText, given: Mapping): Promise<Proposal | undefined> {
+  const found =
+    findIdsRow(text.head, given) ??
+    findHeaderRow(text.head, (cell) => SYSTEM_HEADINGS.has(spellingKey(cell))) ??
+    findHeaderRow(text.head, (cell) => /^\p{L}[^;,|\t]*$/u.test(cell));
+  if (!found || found.cells.length > MAX_COLUMNS) return undefined;
+  const { cells, delimiter } = found;
+  const samples = cells.map(() => new Set<string>());
+  for await (const record of readRecords(text, delimiter)) {
+    for (const [index, seen] of record.row > found.row ? samples.entries() : []) {
+      const cell = record.cells[index];
+      if (cell && cell !== cells[index] && cell.length <= MAX_SAMPLE_LENGTH && seen.size < MAX_SAMPLES)
+        seen.add(textOf(cell));
+    }
+  }
+
+  const known = headingsOf(cells, given).headings;
+  const taken = new Set(known.map(({ name = '', only }) => keyOf(name, only)));
+  const isFree = (column: string): boolean => {
+    const { name = '', only } = headingsOf([column], given).headings[0]!;
+    return !taken.has(keyOf(name, only)) && Boolean(taken.add(keyOf(name, only)));
+  };
+  // What a name tells goes before what cells suggest, wherever the two columns stand.
+  const choices = cells
+    .map((_, index) => byName(known[index]!, [...samples[index]!], given, isFree))
+    .map((choice, index) => choice ?? guess(cells[index]!, [...samples[index]!], isFree));
+
+  const mapped = new Map(
+    cells.map((name, at) => [spellingKey(name), { name, targets: choices[at]!.column?.split(' + ') ?? [] }]),
+  );
+  const { headings } = headingsOf(cells, { ...given, columns: mapped });
+  const columns = cells.flatMap((heading, index) => {
+    const untranslated = untranslatedIn(headings[index]!, [...samples[index]!], given, delimiter);
+    return heading ? [{ heading, ...choices[index]!, untranslated }] : [];
+  });
+  const ends = samples[headings.findIndex(({ name }) => name === END_COLUMN)] ?? [];
+  const asksBis = !given.bis && [...ends].some(isRealEnd);
+  return { columns, asksBis, text: write(columns, asksBis, given) };
+}
+
+function byName(
+  { text, name, only, columns }: Heading,
+  samples: string[],
+  given: Mapping,
+  isFree: (column: string) => boolean,
+): Choice | undefined {
+  const targets = given.columns.get(spellingKey(text))?.targets;
+  if (targets) return { column: targets.join(' + ') || null, basis: 'MAPPING', guess: false };
+  const [objekttyp] = columns.keys();
+  if (name)
+    return { column: keyOf(objekttyp ? germanHeadingOf(objekttyp, name) : name, only), basis: 'HEADING', guess: false };
+  const system = SYSTEM_HEADINGS.get(spellingKey(text));
+  if (!system) return undefined;
+  const column = system.column === 'lokationId' ? idsIn(samples) : system.column;
+  return column === null || (column && isFree(column)) ? { column, basis: 'SYSTEM', guess: system.guess } : undefined;
+}
+
+function guess(heading: string, samples: string[], isFree: (column: string) => boolean): Choice {
+  const similar = columnResembling(heading);
+  const looks = looksOf(samples);
+  const column = (looks.length > 0 && !similar ? looks : [similar ?? [], ...looks].flat()).find(isFree) ?? null;
+  return { column, basis: !column ? 'NONE' : column === similar ? 'RESEMBLANCE' : 'CELLS', guess: true };
+}
+
+/** The columns that such cells may belong to, the likeliest first. */
+function looksOf(samples: string[]): string[] {
+  const all = (fits: (cell: string) => boolean): boolean => samples.length > 0 && samples.every(fits);
+  const ids = idsIn(samples);
+  if (ids) return [ids];
+  if (all((cell) => !checkMpId(readId(cell)))) {
+    return samples.length > 1
+      ? ['Lieferant', 'Messstellenbetreiber']
+      : ['Netzbetreiber', 'Messstellenbetreiber', 'Lieferant'];
+  }
+  // The third character of an EIC tells a party, such as a Bilanzkreis, from an area.
+  if (all((cell) => checkEic(cell, '').length === 0))
+    return all((cell) => cell[2] === 'X')
+      ? ['Bilanzkreis']
+      : all((cell) => cell.startsWith('10Y'))
+        ? ['Regelzone']
+        : ['Bilanzierungsgebiet'];
+  if (all(isDate)) return samples.every(isRealEnd) ? ['gültig ab', 'gültig bis'] : ['gültig bis'];
+  if (all((cell) => /^1-\d+:\d+\.\d+\.\d+$/.test(cell))) return ['zaehlwerke.obisKennzahl'];
+  return all((cell) => /^[\dA-F][A-Z]{3}[\dA-F]{2}\d{8}$/.test(cell)) ? ['Zählernummer'] : [];
+}
+
+function idsIn(samples: string[]): string | undefined {
+  const share = (fits: (cell: string) => boolean): number => samples.filter(fits).length / samples.length;
+  // One number in ten has a right check digit by chance, and a real export has a few wrong IDs.
+  const type = OBJEKTTYPEN.find((each) => share((cell) => !checkLokationId(readId(cell), each, 'strict')) >= 0.75);
+  return type && `${SHORT_NAMES[type]}-ID`;
+}
+
+/** Only codes and parties can be translated. A wrong number or date is a fault of its row. */
+function untranslatedIn(heading: Heading, samples: string[], given: Mapping, delimiter: string): string[] {
+  const type = firstColumnOf(heading)?.type;
+  const kind = type?.kind === 'list' ? type.item.kind : type?.kind;
+  if (kind !== 'enum' && kind !== 'boolean' && kind !== 'marktpartner') return [];
+  const translations = translationsFor(heading, given);
+  const faulty = samples.filter(
+    (cell) => !translations?.has(valueKey(cell)) && faultOf(heading, cell, { shown: new Set(), delimiter }),
+  );
+  return [...new Map(faulty.map((cell) => [valueKey(cell), cell])).values()];
+}
+
+function write(columns: readonly ProposedColumn[], asksBis: boolean, given: Mapping): string {
+  const pair = (name: string, value: string): string =>
+    `${writeSide(name.replace(/\s/g, ' '))} = ${writeSide(value)}`.trimEnd();
+  const lines = [
+    '# A line that begins with #? is a guess or a question. It takes effect once you take the #? away.',
+    '[columns]',
+  ];
+  for (const { heading, column, basis, guess: isGuess } of columns) {
+    const line = pair(heading, column ?? NOT_READ);
+    if (basis !== 'HEADING') lines.push(isGuess ? `#? ${line}   # ${REASONS[basis]}` : line);
+  }
+  for (const { name, translations } of given.values.values())
+    lines.push('', `[values ${name}]`, ...[...translations.values()].map((each) => pair(each.name, each.value)));
+  for (const { heading, untranslated } of columns) {
+    if (untranslated.length > 0)
+      lines.push('', `[values ${heading}]`, ...untranslated.map((cell) => `#? ${pair(cell, '...')}`));
+  }
+  const constants = [...given.constants.values()].map(({ name, value }) => pair(name, value));
+  lines.push('', '[constants]', ...(constants.length > 0 ? constants : ['# Land = DE']), '', '[options]');
+  if (given.bis) lines.push(`bis = ${given.bis}`);
+  if (given.decimalMark) lines.push(`decimal = ${given.decimalMark === ',' ? 'comma' : 'point'}`);
+  if (asksBis)
+    lines.push('#? bis = last-day    # a year ends on 31.12.', '#? bis = day-after   # a year ends on 01.01.');
+  return `${lines.join('\n')}\n`;
+}
