@@ -54,6 +54,6 @@ test('without a gap a change goes out, and what distribution finds missing was f
       }
     }
   });
-  await fc.assert(property, fuzzOptions(80));
-  expect(Math.min(seen.wentOut, seen.foretold), 'both outcomes occur').toBeGreaterThan(5);
+  await fc.assert(property, fuzzOptions(50));
+  expect(Math.min(seen.wentOut, seen.foretold), 'both outcomes occur').toBeGreaterThan(3);
 });

@@ -20,7 +20,7 @@ class Berechtigung {
 }
 
 @ObjectType({ simpleResolvers: true, description: 'What people call something, in German and in English.' })
-class Label {
+export class Label {
   @Field(() => String)
   de!: string;
 

@@ -2,6 +2,7 @@ import { Arg, Ctx, Field, ID, Int, ObjectType, Query, Resolver, Root } from 'typ
 import type { Context } from '../../../api/context.js';
 import { ForSeveral } from '../../../api/guards/needs.js';
 import { DEFAULT_PAGE_SIZE } from '../../../api/limits.js';
+import { Label } from '../../../api/resolvers/vb-table.js';
 import { FIRST } from '../../../api/types/arguments.js';
 import { MarktrolleEnum, ObjekttypEnum } from '../../../api/types/enums.js';
 import { InstantScalar } from '../../../api/types/scalars.js';
@@ -19,15 +20,6 @@ const AT = {
   description: 'The first day of the Vorgänge, which also picks the format version. Tomorrow by default.',
 } as const;
 
-@ObjectType({ simpleResolvers: true })
-class GapLabel {
-  @Field(() => String)
-  de!: string;
-
-  @Field(() => String)
-  en!: string;
-}
-
 @ObjectType({
   description: 'MaLos without a supplier, a direction or a bundle, or bundles that depart from their structure.',
 })
@@ -44,8 +36,8 @@ class Remark {
   @Field(() => String, { description: 'What is amiss with the first of the objects.' })
   message!: string;
 
-  @Field(() => GapLabel)
-  label!: GapLabel;
+  @Field(() => Label)
+  label!: Label;
 
   @Field(() => MarktrolleEnum)
   verantwortlich!: Marktrolle;
