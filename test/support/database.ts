@@ -1,9 +1,11 @@
 import { randomBytes } from 'node:crypto';
-import { cpSync, rmSync } from 'node:fs';
-import { mkdtemp } from 'node:fs/promises';
+import { cpSync, existsSync, rmSync } from 'node:fs';
+import { mkdir, mkdtemp, rename } from 'node:fs/promises';
 import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import pg from 'pg';
 import { inject } from 'vitest';
+import manifest from '../../package.json' with { type: 'json' };
 import { openDatabase, type DatabaseLocation } from '../../src/store/database.js';
 import { madeOnce } from './made-once.js';
 
@@ -34,10 +36,29 @@ export async function createEmbeddedDatabase(): Promise<TestDatabase & { locatio
   };
 }
 
-/** A first start takes seconds, so a run makes one, when a test first needs it, and copies the result. */
+/** A run migrates one embedded database, when a test first needs it, and copies the result. */
 export async function copyTemplate(dataDir: string) {
-  const template = await madeOnce('template', async (path) => (await openDatabase({ dataDir: path })).close());
+  const template = await madeOnce('template', async (path) => {
+    cpSync(await newCluster(), path, { recursive: true });
+    await (await openDatabase({ dataDir: path })).close();
+  });
   cpSync(template, dataDir, { recursive: true });
+}
+
+/** A first start takes seconds, and its result depends only on PGlite's version, so it is kept from run to run. */
+async function newCluster() {
+  const version = manifest.dependencies['@electric-sql/pglite'];
+  const kept = fileURLToPath(new URL(`../../node_modules/.cache/pglite-${version}`, import.meta.url));
+  if (existsSync(kept)) return kept;
+  const { openDurablePGlite } = await import('../../src/store/embedded/durable-pglite.js');
+  const draft = `${kept}.${process.pid}`;
+  await mkdir(draft, { recursive: true });
+  await (await openDurablePGlite(draft)).pglite.close();
+  // Another run may have been quicker.
+  return rename(draft, kept).then(
+    () => kept,
+    () => draft,
+  );
 }
 
 async function createOnServer(server: string): Promise<TestDatabase> {
