@@ -2,6 +2,7 @@ import { getNamedType, isAbstractType, isLeafType, parse, type GraphQLObjectType
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { DEAR } from '../../src/api/guards/check-cost.js';
 import { COMPILE_AFTER, CompiledQueries, MAX_TOTAL_SIZE } from '../../src/api/server/compiled-queries.js';
+import { Share } from '../../src/hub/pace.js';
 import { loadSeeds } from '../console/seeds.js';
 import { LF_A } from '../support/messages/index.js';
 import { schema } from '../support/schema.js';
@@ -21,8 +22,12 @@ function watch() {
   };
 }
 
+/** Asks often enough for the query to be compiled, and waits for that: a token that owes a pause compiles after it. */
 async function repeat(query: string, variables: object, as?: string) {
+  const steps = vi.spyOn(Share.prototype, 'runUnsliced');
   for (let n = 0; n < COMPILE_AFTER; n++) await m.graphql(query, variables, as);
+  await Promise.allSettled(steps.mock.results.map(({ value }) => value));
+  steps.mockRestore();
 }
 
 /** Every field that a compiled query may have. Of a connected object, the ID and the slice's start. */
