@@ -39,6 +39,21 @@ export function addFormatCommands(program: Command): void {
     .action(async (path, options) => {
       process.exitCode = await (await import('./commands/load-csv.js')).loadCsv(path, options);
     });
+  csv
+    .command('ermaechtigungen')
+    .description('load a table of Zuordnungsermächtigungen, all of it or nothing')
+    .argument('<file>', 'one row for each, or - for standard input')
+    .option('--netzbetreiber <mp-id>', 'the NB of rows that name none')
+    .option('--bis <meaning>', 'what a day under "gültig bis" is: last-day or day-after')
+    .option('--dry-run', 'show what would happen, and store nothing')
+    .option('--reason <text>', 'why, for the change set')
+    .option('--name <text>', "the name of the change set (default: the file's name)")
+    .option('--reference <text>', 'a new one states again what was loaded before')
+    .option('--json', 'print one line of JSON for each problem, and one with the counts')
+    .action(async (path, options) => {
+      const { loadCsv } = await import('./commands/load-csv.js');
+      process.exitCode = await loadCsv(path, { ...options, route: 'zuordnungsermaechtigungen' });
+    });
   withSelection(csv.command('export').description("write the token's portfolio at a date, or its slices in a period"))
     .option('--columns <names>', 'only these, separated by commas')
     .option('--from <date>', 'in place of --at: a row for each slice from this day on')

@@ -13,8 +13,11 @@ import { Progress } from '../common/progress.js';
 import { readLines } from '../common/read-lines.js';
 import { asForm, upload } from '../common/upload.js';
 
-/** All options but `json` and the two files are the parameters of POST /csv. */
-type Options = { json?: boolean; dryRun?: boolean; mapping?: string; propose?: string } & Record<string, unknown>;
+/** All options but `json`, `route` and the two files are the parameters of the route, by default POST /csv. */
+type Options = { json?: boolean; dryRun?: boolean; mapping?: string; propose?: string; route?: string } & Record<
+  string,
+  unknown
+>;
 
 /** The hub's work takes far longer than sending, which gets the first part of the bar. */
 const [SENDING, WHOLE] = [50, 1000];
@@ -28,7 +31,7 @@ export async function loadCsv(path: string, { propose, ...options }: Options): P
 
 async function load(
   path: string,
-  { json, mapping, ...parameters }: Options,
+  { json, mapping, route = 'csv', ...parameters }: Options,
   writeProposal?: (text: string) => Promise<void>,
 ): Promise<ExitCode> {
   const hub = readHubAddress();
@@ -43,7 +46,7 @@ async function load(
   let last: LoadProgress | undefined;
   let hasError = false;
   try {
-    const target = withParameters('csv', {
+    const target = withParameters(route, {
       name: path === '-' ? undefined : nameOfFile(path),
       ...parameters,
       progress: true,

@@ -8,9 +8,11 @@ import { openText, type CsvInput } from '../../formats/csv/read-records.js';
 import { hasScope, requireScope, type Caller } from '../../hub/caller.js';
 import type { Notes } from '../../hub/change-sets/change-set.js';
 import type { Hub } from '../../hub/hub.js';
-import { readHead } from '../../store/head.js';
+import { readHead, type Head } from '../../store/head.js';
 import { Refusal } from '../mass-change/change.js';
 import { Reference } from '../mass-change/reference.js';
+import { Baseline } from './baseline.js';
+import { judgeBundles, type BundleVerdict } from './bundle-rows.js';
 import { Load, type LoadStep } from './load.js';
 import { readinessAfter, type LoadReadiness } from './readiness-after.js';
 import type { LoadTerms } from './row-pushes.js';
@@ -50,6 +52,8 @@ export async function* loadCsv(
   let proposal: Proposal | undefined;
   let reference: Reference | undefined;
   let supplied: Supplied | undefined;
+  let head: Head;
+  let bundles: Map<number, BundleVerdict>;
   try {
     const mapping = await mappingOf(options);
     const text = await openText(input, maxUploadBytes);
@@ -60,23 +64,28 @@ export async function* loadCsv(
     if (send || options.allOrNothing) reference = await referenceOf(hub, caller, table, options);
     if (!send && caller.kind === 'party' && caller.rolle === 'LF' && hasScope(caller, 'INGEST_RECEIVED'))
       supplied = await Supplied.of(table, caller.marktpartnerId, at, maxFileMemoryBytes);
+    head = reference?.start ?? (await readHead(hub.database));
+    const newBaseline = (): Baseline => new Baseline(hub, caller.reader, head);
+    bundles = await judgeBundles(table, { at, maxBytes: maxFileMemoryBytes, newBaseline });
   } catch (cause) {
     if (!(cause instanceof Unreadable || cause instanceof Refusal)) throw cause;
     const counts = { rows: 0, applied: 0, duplicate: 0, rejected: 0 };
     return yield { done: 1, problems: [cause.problem], counts, proposal };
   }
-  const head = reference?.start ?? (await readHead(hub.database));
   const load = new Load(hub, table, head, {
     ...options,
     caller,
     siblings,
+    bundles,
     supplied,
     secret: head.secret,
     now: Date.now(),
   });
   const push = reference
     ? asMassChange(hub, caller, reference, options)
-    : (table.header.isFlat ? rowByRow : pushByPush)(hub, caller, options);
+    : table.header.isFlat || bundles.size > 0
+      ? rowByRow(hub, caller, options, (row) => bundles.get(row)?.rows[0] ?? row)
+      : pushByPush(hub, caller, options);
   for await (const step of load.run(push)) {
     const isLoaded = step.counts && !dryRun && !step.refused && step.counts.rejected < step.counts.rows;
     if (!isLoaded || !options.readiness) {

@@ -117,6 +117,7 @@ export class Load {
       resume?.();
       await batches.return(undefined);
     }
+    this.settleBundles();
     const counts = { ...this.counts(), ...(result?.refused && { applied: 0 }) };
     const changeSetId = result?.changeSetId ?? this.changeSetId;
     yield { ...this.progress(), done: 1, counts, changeSetId, refused: result?.refused };
@@ -167,8 +168,13 @@ export class Load {
   }
 
   /** A row that is rejected already gives a change without a push, by which it keeps a mass change from being stored. */
-  private sending(row: number, pushes: readonly PushInput[]): Change[] {
+  private sending(row: number, all: readonly PushInput[]): Change[] {
     const place = { index: row };
+    // The commit would fold a bundle once more for each row that repeats what it says of a shared object.
+    const isNew = ({ sender, vorgangsnummer }: PushInput): boolean =>
+      !this.context.bundles.has(row) || !this.firstRows.before(`${sender} ${vorgangsnummer}`, row);
+    const pushes = all.filter(isNew);
+    if (pushes.length < all.length) this.outcomes[row]! |= DUPLICATE;
     this.awaited += pushes.length;
     return pushes.length === 0 && this.outcomes[row]! & REJECTED
       ? [{ place }]
@@ -218,6 +224,19 @@ export class Load {
       if (other === undefined) continue;
       const message = `Row ${other} names ${melo} too. Give a bundle of several MaLos in the column ${BUENDEL}.`;
       throw new Unreadable('DUPLICATE_ROW', message, { column: MELOS_COLUMN });
+    }
+  }
+
+  /** The rows of a bundle with a wrong row were not stored either. The warnings of the others' bundles are due. */
+  private settleBundles(): void {
+    const isRejected = (row: number): boolean => (this.outcomes[this.leaderOf(row)]! & REJECTED) > 0;
+    for (const rows of new Set([...this.context.bundles.values()].map((verdict) => verdict.rows))) {
+      const wrong = rows.find(isRejected);
+      const message = `Row ${wrong} of the same bundle is wrong, so none of its rows is loaded.`;
+      for (const row of rows.filter((each) => !isRejected(each))) {
+        if (wrong) this.reject(row, [{ code: 'BUENDEL_NOT_LOADED', severity: 'ERROR', message, row }]);
+        else this.problems.push(...this.context.bundles.get(row)!.problems);
+      }
     }
   }
 

@@ -1,4 +1,5 @@
 import type { Instant } from '../../domain/period.js';
+import { hasError } from '../../domain/problem.js';
 import type { MpId } from '../../domain/statement.js';
 import { cleanCell } from '../../formats/csv/clean-cell.js';
 import { SENDER_COLUMNS, type SenderRolle } from '../../formats/csv/columns.js';
@@ -25,20 +26,31 @@ export async function planRow(
 ): Promise<RowPlan> {
   const { row } = record;
   const joined = context.siblings.joined.get(row);
+  const ofBundle = (joined?.rows ?? [row]).flatMap((each) => context.bundles.get(each)?.problems ?? []);
+  if (hasError(ofBundle)) return { row, problems: ofBundle };
   const whole = joined?.read ?? readRow(table, record);
   const read = Array.isArray(whole) ? await withoutHeldFaults(table, record, whole, baseline) : whole;
   if (Array.isArray(read)) return { row, problems: read };
   try {
     if (read instanceof Unreadable) throw read;
-    if (!table.header.isFlat) return { row, read, pushes: await pushesOf(read, context, baseline) };
+    const byRole = context.bundles.get(row);
+    if (!table.header.isFlat && !byRole) return { row, read, pushes: await pushesOf(read, context, baseline) };
     const from = read.from ?? cutOffOf(read, context);
-    const bundled = { ...read, buendel: read.buendel ?? (await flatBundleOf(read, from, joined?.shared, baseline)) };
-    const ofObjects = [bundled, ...(read.parts ?? [])].map(async (object) => {
+    const bundled = byRole
+      ? { ...read, buendel: undefined, messlokationen: undefined }
+      : { ...read, buendel: read.buendel ?? (await flatBundleOf(read, from, joined?.shared, baseline)) };
+    // A bundle by role creates its members, so its NeLo needs no push from each flat.
+    const parts = (read.parts ?? []).filter(({ fields }) => !byRole || Object.keys(fields).length > 0);
+    const ofObjects = [bundled, ...parts].map(async (object) => {
       const { said, leftOut } = await whatCanBeSaid(object, from, table.header, context, baseline);
       const pushes = await pushesOf(said, context, baseline);
       return { ...pushes, leftOut: [...leftOut, ...pushes.leftOut] };
     });
-    return { row, read: bundled, pushes: (await Promise.all(ofObjects)).reduce(together) };
+    const ofBundles = (byRole?.changes ?? []).map(async (change) => {
+      const pushes = await pushesOf(change, context, baseline);
+      return { ...pushes, ofNb: pushes.buendel };
+    });
+    return { row, read: bundled, pushes: (await Promise.all([...ofObjects, ...ofBundles])).reduce(together) };
   } catch (cause) {
     if (!(cause instanceof Unreadable)) throw cause;
     return { row, problems: [{ ...cause.problem, row }] };

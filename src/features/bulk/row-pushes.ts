@@ -10,6 +10,7 @@ import type { ReadRow } from '../../formats/csv/read-row.js';
 import type { Caller } from '../../hub/caller.js';
 import type { PushInput } from '../../hub/intake/read-push.js';
 import type { Baseline } from './baseline.js';
+import type { BundleVerdict } from './bundle-rows.js';
 import { termsOf, type Terms } from './change-terms.js';
 import { changesOf, type RowChange, type RowChanges } from './row-changes.js';
 import { zuordnungPathsOf, fieldsOf, type Datum } from './row-data.js';
@@ -36,6 +37,8 @@ export interface RowContext extends LoadTerms {
   /** The key of the hash in a Vorgangsnummer, which outlives an erasure and must not let anyone test a guess. */
   secret: string;
   siblings: SiblingRows;
+  /** By row, for the rows of bundles that are given by role. */
+  bundles: ReadonlyMap<number, BundleVerdict>;
   /** Set for a supplier with INGEST_RECEIVED, which also states the NB's and the MSB's columns of what it supplies. */
   supplied?: Supplied;
 }

@@ -38,12 +38,15 @@ export function asMassChange(hub: Hub, caller: Caller, reference: Reference, { d
   };
 }
 
-/** Each row is stored whole or not at all: all pushes are tried first, and those of a row with a rejected one are dropped. */
-export function rowByRow(hub: Hub, caller: Caller, options: Options): Push {
+/**
+ * Each row is stored whole or not at all: all pushes are tried first, and those of a row with a rejected one are dropped.
+ * So are those of all rows that share its `unitOf`.
+ */
+export function rowByRow(hub: Hub, caller: Caller, options: Options, unitOf = (row: number) => row): Push {
   return async function* (changes) {
     const checked = spoolOfChanges(hub);
     try {
-      const rejected = new Set<number | undefined>();
+      const rejected = new Set<number>();
       let [total, done] = [0, 0];
       for await (const { batch, outcomes } of checkChanges(hub, caller, changes, 0)) {
         if (options.dryRun) {
@@ -52,12 +55,12 @@ export function rowByRow(hub: Hub, caller: Caller, options: Options): Push {
         }
         await checked.add(batch.changes);
         total += outcomes.length;
-        for (const { place } of outcomes.filter(isRejected)) rejected.add(place.index);
+        for (const { place } of outcomes.filter(isRejected)) rejected.add(unitOf(place.index!));
         yield { outcomes: outcomes.filter(isRejected), stored: 0 };
       }
       if (options.dryRun) return;
       async function* accepted(): AsyncGenerator<Change> {
-        for await (const change of checked) if (!rejected.has(change.place.index)) yield change;
+        for await (const change of checked) if (!rejected.has(unitOf(change.place.index!))) yield change;
       }
       for await (const { outcomes } of pushByPush(hub, caller, options)(accepted()))
         yield { outcomes, stored: (done += outcomes.length) / total };

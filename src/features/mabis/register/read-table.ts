@@ -1,13 +1,12 @@
 import type { Instant } from '../../../domain/period.js';
 import type { ErmaechtigungInput } from '../../../domain/push/read-ermaechtigung.js';
-import { addDays } from '../../../domain/time.js';
 import { quote } from '../../../edifact/problem.js';
 import { oneLine } from '../../../formats/csv/clean-cell.js';
 import { spellingKey } from '../../../formats/csv/columns.js';
 import { tableOf, type BareHeader } from '../../../formats/csv/open-table.js';
 import { Unreadable, type CsvProblem } from '../../../formats/csv/problem.js';
 import { readId, textOf } from '../../../formats/csv/read-cell.js';
-import { readDate, readEnd } from '../../../formats/csv/read-date.js';
+import { isRealEnd, readDate, readEnd, type EndMeaning } from '../../../formats/csv/read-date.js';
 import { findHeaderRow } from '../../../formats/csv/read-header.js';
 import { exactlyScientific } from '../../../formats/csv/read-number.js';
 import { openText, type CsvInput, type CsvRecord } from '../../../formats/csv/read-records.js';
@@ -33,7 +32,7 @@ const BY_KEY = new Map(FIELDS.flatMap((field) => [field, ...HEADINGS[field]].map
 export interface TableTerms {
   maxBytes: number;
   /** What a date under "gültig bis" is. Unset: the table must not have one. */
-  end?: 'last-day' | 'day-after';
+  end?: EndMeaning;
 }
 
 interface RegisterHeader extends BareHeader {
@@ -128,9 +127,7 @@ function readRecord(
 function readValue(field: Field, text: string, end: TableTerms['end']): string | Instant | undefined {
   if (field === 'from') return readDate(text);
   if (field === 'until') {
-    const day = readEnd(text);
-    if (day === undefined || end === 'day-after') return day;
-    if (end) return addDays(day, 1);
+    if (end || !isRealEnd(text)) return readEnd(text, end);
     const message = `Is ${quote(text)} the last day, or the first day after it? Give "bis" as last-day or day-after.`;
     throw new Unreadable('AMBIGUOUS_END', message);
   }
