@@ -96,6 +96,11 @@ describe('reading the demo market', () => {
     });
   });
 
+  example('readiness.md#readiness', 'graphql', async (query) => {
+    const { remarks } = (await asNb(query)).readiness;
+    expect(remarks).toContainEqual({ code: 'NO_BUENDEL', count: 1, lokationIds: ['10000000059'] });
+  });
+
   example('api.md#the-api', 'sh', async (curl) => {
     const { data } = JSON.parse(await demo.sh(curl, nb));
     expect(idsOf(data.marktlokationen.nodes)).toEqual([FLAT, '10000000025', HEAT_PUMP]);
