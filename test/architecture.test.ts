@@ -27,7 +27,7 @@ const ROWS = [
   ['api'],
   ['hub'],
   ['store', 'formats/utilmd', 'formats/csv', 'formats/bo4e'],
-  ['domain'],
+  ['domain', 'formats/xlsx'],
   ['katalog', 'edifact'],
   ['text'],
 ];

@@ -4,6 +4,7 @@ import { parse } from 'csv-parse/sync';
 import { stringify } from 'csv-stringify/sync';
 import fc from 'fast-check';
 import { afterAll, beforeAll, describe, expect, inject, test } from 'vitest';
+import { writeWorkbook } from '../../src/formats/xlsx/write-workbook.js';
 import { loadSeeds } from '../console/seeds.js';
 import { runCli } from '../support/cli.js';
 import { fuzzOptions } from '../support/fuzz.js';
@@ -638,6 +639,93 @@ describe('CSV out', () => {
     '/bo4e?objekttyp=TRANCHE',
     '/bo4e?id=20000000016&at=2026-11-01',
   ])('%s is refused before anything is written', async (path) => expect((await get(demo, path)).status).toBe(400));
+});
+
+test('the template loads once it is filled in, as a workbook and as CSV alike', async () => {
+  const post = async (body: Buffer | string, query = ''): Promise<any> => {
+    const headers = { authorization: `Bearer ${OPERATOR_TOKEN}` };
+    return (await fetch(`${hub.url}/csv?${query}`, { method: 'POST', headers, body })).json();
+  };
+  const blank = Buffer.from(await (await get(hub, '/csv/template')).arrayBuffer());
+  expect((await post(blank)).problems).toMatchObject([{ code: 'NO_ROWS' }]);
+
+  const { malo, melo } = freshIds();
+  const header = await (await get(hub, '/csv/template?format=csv')).text();
+  const cells = [
+    `${malo};${melo};01.01.2026;${NB};Verbrauch;${LF_A};${UENB};${MSB};grundzuständig;Vertrag`,
+    `10YDE-EON------1;${BK_A};11YDEMO-NETZ---1;SLS;Niederspannung;kME/mME;3500;NB;Profile;SLP/SEP`.replaceAll('/', '_'),
+    'Standardlastprofil;synthetisch;H0;Musterweg;1;01067;Musterstadt;DE;12;31;2027;12;Lieferant;Lieferant;Marktkommunikation',
+    `1-02-0-002;nein;0;keine;0;${NB};an der Marktlokation;nein;${MSB};grundzuständig;Vertrag;${MSB};Regelbetrieb;ja;1DEM0000004711`,
+  ].join(';');
+  const rows = [header.trim().split(';'), cells.split(';')];
+  const loaded = await post(await writeWorkbook([{ name: 'Bestand', columns: [], rows }]));
+  expect(loaded.problems.filter(({ severity }: any) => severity === 'ERROR')).toEqual([]);
+  expect(loaded.counts).toMatchObject({ rows: 1, applied: 1 });
+  expect((await post(`${header}${cells}\n`)).counts).toMatchObject({ rows: 1, duplicate: 1 });
+});
+
+describe('BO4E in', () => {
+  const AT = '2026-11-01';
+  const post = async (into: TestHub, body: unknown, query: string): Promise<any> => {
+    const headers = { authorization: `Bearer ${OPERATOR_TOKEN}` };
+    const text = typeof body === 'string' ? body : JSON.stringify(body);
+    return (await fetch(`${into.url}/bo4e?readiness=false&${query}`, { method: 'POST', headers, body: text })).json();
+  };
+  const without = (objects: unknown, ...names: string[]) =>
+    JSON.parse(JSON.stringify(objects), (key, value) =>
+      names.includes(key) || names.includes(value?.name) ? undefined : value,
+    );
+  const errorsOf = ({ problems }: any) => problems.filter(({ severity }: any) => severity === 'ERROR');
+
+  test('an export comes back the same, with our attributes and without, and an edit wins', async () => {
+    const exported = await jsonOf(`/bo4e?at=${AT}`);
+    const empty = await startTestHub();
+    try {
+      const again = async () => (await get(empty, `/bo4e?at=${AT}`)).json();
+      const foreign = without(exported, 'zusatzAttribute');
+      const first = await post(
+        empty,
+        foreign,
+        `at=${AT}&netzbetreiber=9900000000011&lieferant=9900000000103&messstellenbetreiber=9900000000202`,
+      );
+      expect(errorsOf(first)).toEqual([]);
+      const carried = ['zusatzAttribute', 'gueltigkeit', 'vorgelagerteMesslokationId'];
+      expect(without(await again(), ...carried)).toEqual(without(exported, ...carried));
+      await empty.query(
+        'mutation ($id: ID!) { retract(input: { changeSetId: $id, reason: "Probe" }) { __typename } }',
+        {
+          id: first.changeSetId,
+        },
+      );
+
+      expect(errorsOf(await post(empty, exported, `at=${AT}`))).toEqual([]);
+      expect(without(await again(), 'gueltigkeit')).toEqual(without(exported, 'gueltigkeit'));
+      expect(await post(demo, exported, 'dryRun=true')).toMatchObject({
+        counts: { applied: 0, rejected: 0 },
+        problems: [],
+      });
+
+      const flat = exported.find(({ marktlokationsId }: any) => marktlokationsId === FLAT);
+      const edited = {
+        ...flat,
+        lokationsadresse: { ...flat.lokationsadresse, hausnummer: '99' },
+        gasqualitaet: 'H_GAS',
+      };
+      const lines = [edited, { ...flat, lokationsadresse: { ort: [] } }].map((each) => JSON.stringify(each)).join('\n');
+      expect(await post(empty, lines, `at=${AT}`)).toMatchObject({
+        counts: { rows: 2, applied: 1, rejected: 1 },
+        problems: [
+          { row: 1, column: 'gasqualitaet', code: 'NOT_READ' },
+          { row: 2, column: 'lokationsadresse.ort', code: 'INVALID_VALUE' },
+        ],
+      });
+      expect(await (await get(empty, `/bo4e?id=${FLAT}&at=${AT}`)).json()).toMatchObject({
+        lokationsadresse: { hausnummer: '99' },
+      });
+    } finally {
+      await empty.close();
+    }
+  });
 });
 
 describe('BO4E out', () => {

@@ -141,5 +141,5 @@ export class Transfer {
 async function isLarge(upload: Spool): Promise<boolean> {
   if (upload.size > SMALL_FILE_BYTES) return true;
   const { value: start } = await upload.read().next();
-  return start?.[0] === 0x1f;
+  return start?.[0] === 0x1f || start?.toString('latin1', 0, 2) === 'PK';
 }

@@ -16,6 +16,12 @@ export function exportCsv(options: ExportOptions): Promise<void> {
   return get('csv', options);
 }
 
+/** The format follows the name of the file, and is CSV on standard output. */
+export function writeTemplate({ output }: { output?: string }): Promise<void> {
+  const format = output && !/\.csv$/i.test(output) ? 'xlsx' : 'csv';
+  return download(readHubAddress(), withParameters('csv/template', { format }), output);
+}
+
 export function exportBo4e(id: string | undefined, options: ExportOptions): Promise<void> {
   return get('bo4e', { ...options, id });
 }

@@ -39,8 +39,9 @@ async function load(
   const table = await findOneFile(path);
   const { contentType, file } =
     mapping === undefined
-      ? { contentType: 'text/csv', file: table }
+      ? { contentType: route === 'bo4e' ? 'application/json' : 'text/csv', file: table }
       : asForm({ mapping: await findOneFile(mapping, 'one mapping file'), file: table });
+  const words = route === 'bo4e' ? (['object', 'field'] as const) : (['row', 'column'] as const);
   carryOnIfPipeCloses();
   const progress = new Progress(WHOLE);
   let last: LoadProgress | undefined;
@@ -56,7 +57,7 @@ async function load(
     );
     for await (const part of readLines<LoadProgress>(hub, response)) {
       progress.update(SENDING + (WHOLE - SENDING) * part.done, `${parameters.dryRun ? 'trying' : 'loading'} ${path}`);
-      const lines = part.problems.map((problem) => (json ? JSON.stringify(problem) : describe(path, problem)));
+      const lines = part.problems.map((problem) => (json ? JSON.stringify(problem) : describe(path, problem, words)));
       await progress.print(lines.map((line) => `${line}\n`).join(''));
       hasError ||= part.problems.some(({ severity }) => severity === 'ERROR');
       last = part;
@@ -69,7 +70,7 @@ async function load(
   }
   const { counts, changeSetId, refused, proposal, readiness, readinessSkipped } = last;
   const { rows, applied, duplicate, rejected } = counts;
-  const summary = `${counted(rows, 'row')}: ${applied} applied, ${duplicate} duplicate, ${rejected} rejected.`;
+  const summary = `${counted(rows, words[0])}: ${applied} applied, ${duplicate} duplicate, ${rejected} rejected.`;
   await print(
     `${json ? JSON.stringify({ counts, changeSetId, refused, proposal, readiness, readinessSkipped }) : summary}\n`,
   );
@@ -90,7 +91,11 @@ async function load(
   return hasError ? EXIT.found : EXIT.ok;
 }
 
-function describe(path: string, { row, column, severity, code, message }: CsvProblem): string {
-  const place = [path, row && `row ${row}`, column && `column ${column}`].filter(Boolean).join(', ');
+function describe(
+  path: string,
+  { row, column, severity, code, message }: CsvProblem,
+  words: readonly [string, string],
+): string {
+  const place = [path, row && `${words[0]} ${row}`, column && `${words[1]} ${column}`].filter(Boolean).join(', ');
   return printable(`${place}: ${severity.toLowerCase()} ${code}: ${message}`);
 }

@@ -7,6 +7,7 @@ import type { Caller } from '../../hub/caller.js';
 import type { Hub } from '../../hub/hub.js';
 import { readBuendel } from '../../hub/read/buendel.js';
 import type { VisibleSlice } from '../../hub/read/reading.js';
+import { buendelInput } from './export-csv.js';
 import { portfolioPages, type Selection } from './portfolio-pages.js';
 import { visibleValues } from './visible-values.js';
 
@@ -43,5 +44,13 @@ async function buendelOf(visible: VisibleSlice): Promise<Snapshot['buendel']> {
       vorgelagert: vorgelagert?.slice.lokationId,
     })),
   }));
-  return { strukturen, ...runUnder(visible.view, BUENDEL, visible.slice.at) };
+  const positionen = strukturen.flatMap((struktur) => struktur.positionen);
+  const isWired =
+    positionen.some(({ vorgelagert }) => vorgelagert) ||
+    positionen.filter(({ objekttyp }) => objekttyp === 'MARKTLOKATION').length > 1;
+  return {
+    strukturen,
+    input: isWired ? await buendelInput(visible) : undefined,
+    ...runUnder(visible.view, BUENDEL, visible.slice.at),
+  };
 }

@@ -24,6 +24,8 @@ export interface LoadOptions extends LoadTerms, Notes, Pick<Mapping, 'bis' | 'de
   dryRun?: boolean;
   /** One wrong row refuses the table, as with `send`, but partners are told no more than by any load. */
   allOrNothing?: boolean;
+  /** The sheet of a workbook, by its name or number. */
+  sheet?: string;
   /** The headings of columns that are not to be read. */
   ignore?: readonly string[];
   /** The MSB of rows that name none. */
@@ -56,7 +58,7 @@ export async function* loadCsv(
   let bundles: Map<number, BundleVerdict>;
   try {
     const mapping = await mappingOf(options);
-    const text = await openText(input, maxUploadBytes);
+    const text = await openText(input, maxUploadBytes, { sheet: options.sheet, decimalMark: mapping.decimalMark });
     if (dryRun) proposal = await proposeMapping(text, mapping);
     table = await openMappedTable(text, mapping);
     refuseUnloadable(table, options);

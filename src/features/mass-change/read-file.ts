@@ -32,12 +32,7 @@ export async function readFile(
   { maxUploadBytes, maxVorgangBytes = DEFAULT_MAX_VORGANG_BYTES }: HubSettings,
   given: Pick<MassChangeRequest, 'reference' | 'reason' | 'name'>,
 ): Promise<MassChangeRequest> {
-  const encoding = await detectEncoding(bytesOf(input, maxUploadBytes));
-  async function* texts(): AsyncGenerator<string> {
-    const decoder = decoderFor(encoding);
-    for await (const bytes of bytesOf(input, maxUploadBytes)) yield decoder.write(bytes);
-    yield decoder.end() ?? '';
-  }
+  const texts = await textsOf(input, maxUploadBytes);
 
   async function* changes(): AsyncGenerator<Change> {
     let index = 0;
@@ -85,8 +80,17 @@ function coerce<T>(
   return { coerced: (coerced ?? undefined) as T | undefined, problems };
 }
 
-/** Parses the text as it comes, and holds no more than one push of it. */
-async function* partsOf(texts: AsyncIterable<string>, maxBytes: number): AsyncGenerator<Part> {
+export async function textsOf(input: Input, maxBytes: number): Promise<() => AsyncGenerator<string>> {
+  const encoding = await detectEncoding(bytesOf(input, maxBytes));
+  return async function* () {
+    const decoder = decoderFor(encoding);
+    for await (const bytes of bytesOf(input, maxBytes)) yield decoder.write(bytes);
+    yield decoder.end() ?? '';
+  };
+}
+
+/** Parses the text as it comes, and holds no more than one push of it, or one other item of a list or a sequence. */
+export async function* partsOf(texts: AsyncIterable<string>, maxBytes: number): AsyncGenerator<Part> {
   const parser = new JSONParser({ separator: '' });
   const parts: Part[] = [];
   /** The line in which each open object or list begins. */

@@ -2,7 +2,7 @@ import { BUENDEL } from '../../domain/edges.js';
 import { columnsOf, findColumn } from '../../formats/csv/columns.js';
 import { ROLLE_OF, type Marktrolle, type Objekttyp } from '../../katalog/market.js';
 import { MAY } from '../../katalog/muss-rule.js';
-import { namesOf } from '../../katalog/names.js';
+import { namesOf } from '../../katalog/stammdaten/names.js';
 import type { Names, RuledType } from '../../katalog/stammdatum.js';
 import { PERIODS, stammdatumAt } from './findings.js';
 

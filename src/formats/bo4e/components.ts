@@ -1,4 +1,5 @@
 import type { StammdatenOf } from '../../katalog/stammdaten/index.js';
+import { SPANNUNGSEBENEN, UMSPANNUNGEN } from './codes.js';
 import { shape, translate, type Bo4e } from './shape.js';
 
 export type Malo = Partial<StammdatenOf<'MARKTLOKATION'>>;
@@ -6,19 +7,7 @@ export type Melo = Partial<StammdatenOf<'MESSLOKATION'>>;
 type Produkt = StammdatenOf<'STEUERBARE_RESSOURCE'>['produktdaten.nb'][number];
 
 export function netzebene({ spannungsebene, umspannung }: Pick<Malo, 'spannungsebene' | 'umspannung'>): unknown {
-  return (
-    translate(umspannung, {
-      HOECHST_ZU_HOCHSPANNUNG: 'HSS_HSP_UMSP',
-      HOCH_ZU_MITTELSPANNUNG: 'HSP_MSP_UMSP',
-      MITTEL_ZU_NIEDERSPANNUNG: 'MSP_NSP_UMSP',
-    }) ??
-    translate(spannungsebene, {
-      HOECHSTSPANNUNG: 'HSS',
-      HOCHSPANNUNG: 'HSP',
-      MITTELSPANNUNG: 'MSP',
-      NIEDERSPANNUNG: 'NSP',
-    })
-  );
+  return translate(umspannung, UMSPANNUNGEN) ?? translate(spannungsebene, SPANNUNGSEBENEN);
 }
 
 export function menge(given: { wert: string; einheit: string } | undefined): Bo4e | undefined {

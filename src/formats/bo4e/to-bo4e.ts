@@ -4,6 +4,7 @@ import type { Buendel, Position } from '../../domain/state.js';
 import type { Objekttyp } from '../../katalog/market.js';
 import type { StammdatenOf } from '../../katalog/stammdaten/index.js';
 import type { Value } from '../../katalog/value-type.js';
+import { ENERGIERICHTUNGEN, E_MOBILITAET, RESSOURCENARTEN, SPEICHERARTEN, VERBRAUCHSARTEN } from './codes.js';
 import { konfigurationsprodukt, menge, netzebene, type Malo } from './components.js';
 import { adresse, kunde } from './kunde.js';
 import { shape, translate, type Bo4e } from './shape.js';
@@ -19,7 +20,8 @@ export interface Snapshot extends Period {
   lokationId: string;
   objekttyp: Bo4eObjekttyp;
   values: Readonly<Record<string, Value>>;
-  buendel?: Buendel & Period;
+  /** `input` is the bundle as a push gives it, where that tells more than its members and their codes. */
+  buendel?: Buendel & Period & { input?: unknown };
 }
 
 interface Kind<O extends Bo4eObjekttyp> {
@@ -35,7 +37,7 @@ interface Neighbours {
   vorgelagert?: Position;
 }
 
-const KINDS: { [O in Bo4eObjekttyp]: Kind<O> } = {
+export const KINDS: { [O in Bo4eObjekttyp]: Kind<O> } = {
   MARKTLOKATION: {
     typ: 'MARKTLOKATION',
     idField: 'marktlokationsId',
@@ -43,7 +45,7 @@ const KINDS: { [O in Bo4eObjekttyp]: Kind<O> } = {
     fields: (malo) => ({
       sparte: 'STROM',
       netzbetreibercodenr: malo.netzbetreiber,
-      energierichtung: translate(malo.energierichtung, { VERBRAUCH: 'AUSSP', ERZEUGUNG: 'EINSP' }),
+      energierichtung: translate(malo.energierichtung, ENERGIERICHTUNGEN),
       bilanzierungsmethode: bilanzierungsmethode(malo),
       bilanzierungsgebiet: malo.bilanzierungsgebiet,
       regelzone: malo.regelzone,
@@ -95,30 +97,12 @@ const KINDS: { [O in Bo4eObjekttyp]: Kind<O> } = {
       nennleistungaufnahme: menge(tr.nennleistungAufnahme),
       nennleistungabgabe: menge(tr.nennleistungAbgabe),
       speicherkapazitaet: menge(tr.speicherkapazitaet),
-      technischeRessourceNutzung: translate(nutzung?.art, {
-        VERBRAUCH: 'STROMVERBRAUCHSART',
-        ERZEUGUNG: 'STROMERZEUGUNGSART',
-        SPEICHER: 'SPEICHER',
-      }),
-      technischeRessourceVerbrauchsart: translate(sole(nutzung?.verbrauchsarten), {
-        KRAFT_LICHT: 'KRAFT_LICHT',
-        WAERME_KAELTE: 'WAERME',
-        E_MOBILITAET: 'E_MOBILITAET',
-        STRASSENBELEUCHTUNG: 'STRASSENBELEUCHTUNG',
-      }),
+      technischeRessourceNutzung: translate(nutzung?.art, RESSOURCENARTEN),
+      technischeRessourceVerbrauchsart: translate(sole(nutzung?.verbrauchsarten), VERBRAUCHSARTEN),
       waermenutzung: waermenutzung(nutzung),
-      emobilitaetsart: translate(nutzung?.eMobilitaet, {
-        WALLBOX: 'WALLBOX',
-        LADESAEULE: 'E_MOBILITAETSLADESAEULE',
-        LADEPARK: 'LADEPARK',
-      }),
+      emobilitaetsart: translate(nutzung?.eMobilitaet, E_MOBILITAET),
       erzeugungsart: nutzung?.erzeugungsart,
-      speicherart: translate(nutzung?.speicherart, {
-        WASSERSTOFF: 'WASSERSTOFFSPEICHER',
-        PUMPSPEICHER: 'PUMPSPEICHER',
-        BATTERIE: 'BATTERIESPEICHER',
-        SONSTIGE: 'SONSTIGE_SPEICHERART',
-      }),
+      speicherart: translate(nutzung?.speicherart, SPEICHERARTEN),
     }),
   },
   STEUERBARE_RESSOURCE: {
@@ -135,7 +119,7 @@ const KINDS: { [O in Bo4eObjekttyp]: Kind<O> } = {
 
 export const BO4E_OBJEKTTYPEN = Object.keys(KINDS) as readonly Bo4eObjekttyp[];
 
-/** BO4E has no field for most Stammdaten, nor for an object's period, so these go into `zusatzAttribute`. */
+/** BO4E has no field for most Stammdaten, nor for an object's period or the wiring of its bundle, so these go into `zusatzAttribute`. */
 export function toBo4e({ lokationId, objekttyp, values, buendel, from, until }: Snapshot): Bo4e {
   const { typ, idField, fields } = KINDS[objekttyp] as Kind<Bo4eObjekttyp>;
   const positionen = buendel?.strukturen.flatMap((struktur) => struktur.positionen) ?? [];
@@ -152,6 +136,7 @@ export function toBo4e({ lokationId, objekttyp, values, buendel, from, until }: 
     zusatzAttribute: [
       { name: 'gueltigkeit', wert: zeitraum({ from, until }) },
       { name: 'stammdaten', wert: nest(objekttyp, values) },
+      ...(buendel?.input ? [{ name: 'lokationsbuendel', wert: buendel.input }] : []),
     ],
   });
 }

@@ -1,4 +1,5 @@
 import { groupBy } from '../../domain/groups.js';
+import { BEFESTIGUNGSARTEN, GERAETETYPEN, ZAEHLERTYPEN } from './codes.js';
 import type { Melo } from './components.js';
 import { shape, translate, type Bo4e } from './shape.js';
 import { zaehlwerk } from './zaehlwerk.js';
@@ -8,21 +9,6 @@ interface Geraet {
   zaehler?: readonly string[];
   typ?: string;
 }
-
-const GERAETETYPEN: Readonly<Record<string, string>> = {
-  STROMWANDLER: 'STROMWANDLER',
-  SPANNUNGSWANDLER: 'SPANNUNGSWANDLER',
-  KOMBIWANDLER: 'KOMBIMESSWANDLER',
-  BLOCKSTROMWANDLER: 'BLOCKSTROMWANDLER',
-  GSM: 'MODEM_GSM',
-  ETHERNET: 'ETHERNET_KOM',
-  POWERLINE: 'PLC_KOM',
-  FESTNETZ: 'MODEM_FESTNETZ',
-  DSL: 'DSL_KOM',
-  LTE: 'LTE_KOM',
-  RUNDSTEUEREMPFAENGER: 'RUNDSTEUEREMPFAENGER',
-  TARIFSCHALTUHR: 'TARIFSCHALTGERAET',
-};
 
 export function zaehlerOf(melo: Melo): Bo4e[] | undefined {
   return melo.zaehler?.map(({ geraetenummer, gateway, typ, auspraegung, tarifanzahl, richtung }) => {
@@ -37,22 +23,12 @@ export function zaehlerOf(melo: Melo): Bo4e[] | undefined {
     return shape('ZAEHLER', {
       sparte: 'STROM',
       zaehlernummer: geraetenummer,
-      zaehlertyp: translate(typ, {
-        DREHSTROMZAEHLER: 'DREHSTROMZAEHLER',
-        WECHSELSTROMZAEHLER: 'WECHSELSTROMZAEHLER',
-        LASTGANGZAEHLER: 'LEISTUNGSZAEHLER',
-        MAXIMUMZAEHLER: 'MAXIMUMZAEHLER',
-        MODERNE_MESSEINRICHTUNG: gateway ? 'INTELLIGENTES_MESSSYSTEM' : 'MODERNE_MESSEINRICHTUNG',
-        ELEKTRONISCHER_HAUSHALTSZAEHLER: 'ELEKTRONISCHER_ZAEHLER',
-      }),
+      zaehlertyp:
+        typ === 'MODERNE_MESSEINRICHTUNG' && gateway ? 'INTELLIGENTES_MESSSYSTEM' : translate(typ, ZAEHLERTYPEN),
       zaehlertypSpezifikation: auspraegung,
       zaehlerauspraegung: richtung,
       registeranzahl: tarifanzahl,
-      befestigungsart: translate(detail('zaehler.befestigungsart'), {
-        STECKTECHNIK: 'STECKTECHNIK',
-        DREIPUNKTAUFHAENGUNG: 'DREIPUNKT',
-        HUTSCHIENE: 'HUTSCHIENE',
-      }),
+      befestigungsart: translate(detail('zaehler.befestigungsart'), BEFESTIGUNGSARTEN),
       istFernauslesbar: erfassung && erfassung === 'FERNAUSLESBAR',
       zaehlwerke: melo.zaehlwerke
         ?.filter((each) =>

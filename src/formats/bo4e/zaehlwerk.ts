@@ -1,4 +1,5 @@
 import { zweckeOf, type Verwendung } from '../../katalog/verwendung.js';
+import { ABLESUNGEN, ZWECKE } from './codes.js';
 import type { Malo, Melo } from './components.js';
 import { shape, translate, type Bo4e } from './shape.js';
 
@@ -15,7 +16,6 @@ const OBIS_LISTS = [
   ['obisDaten.uenb', 'verwendungUenb'],
 ] as const;
 const ROLLEN = { verwendungNb: 'NB', verwendungLf: 'LF', verwendungUenb: 'UENB' } as const;
-const ABLESUNGEN = { JAEHRLICH: 1, HALBJAEHRLICH: 2, QUARTALSWEISE: 4, MONATLICH: 12 };
 
 export function zaehlwerk(given: Zaehlwerk, more: Record<string, unknown>): Bo4e {
   const { zaehlzeitdefinition, zaehlzeitregister, wertegranularitaet } = given;
@@ -55,17 +55,7 @@ export function zaehlwerkeOf(malo: Malo): Bo4e[] {
 
 export function verwendungszwecke(uses: Uses): Bo4e[] {
   return Object.entries(ROLLEN).flatMap(([field, marktrolle]) => {
-    const zwecke = zweckeOf(uses[field as keyof Uses] ?? {})?.flatMap(
-      (zweck) =>
-        translate(zweck, {
-          NETZNUTZUNGSABRECHNUNG: 'NETZNUTZUNGSABRECHNUNG',
-          BILANZKREISABRECHNUNG: 'BILANZKREISABRECHNUNG',
-          MEHRMINDERMENGENABRECHNUNG: 'MEHRMINDERMENGENABRECHNUNG',
-          ENDKUNDENABRECHNUNG: 'ENDKUNDENABRECHNUNG',
-          HERKUNFTSNACHWEISREGISTER: 'UEBERMITTLUNG_AN_DAS_HKNR',
-          AUSGEGLICHENHEIT_VON_BILANZKREISEN: 'ERMITTLUNG_AUSGEGLICHENHEIT_BILANZKREIS',
-        }) ?? [],
-    );
+    const zwecke = zweckeOf(uses[field as keyof Uses] ?? {})?.flatMap((zweck) => translate(zweck, ZWECKE) ?? []);
     return zwecke?.length ? [shape('VERWENDUNGSZWECKPROMARKTROLLE', { marktrolle, zwecke })] : [];
   });
 }

@@ -1,5 +1,5 @@
 import { OBJEKTTYPEN, SHORT_NAMES, type Objekttyp } from '../../katalog/market.js';
-import { namesOf } from '../../katalog/names.js';
+import { namesOf } from '../../katalog/stammdaten/names.js';
 import { BUNDLE_HEADINGS } from './bundle-columns.js';
 import { END_COLUMN, findColumn, OWN_COLUMNS, spellingKey, type Column } from './columns.js';
 

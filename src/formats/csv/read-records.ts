@@ -6,6 +6,7 @@ import { kindOfContent } from '../../edifact/foreign-content.js';
 import { UnreadableFile } from '../../edifact/problem.js';
 import { unpacked } from '../../edifact/source.js';
 import { decoderFor, detectEncoding } from '../../text/decode.js';
+import type { SheetOptions } from '../xlsx/read-workbook.js';
 import { cleanCell } from './clean-cell.js';
 import { Unreadable } from './problem.js';
 
@@ -33,10 +34,13 @@ const FAULTS: Partial<Record<CsvError['code'], string>> = {
   CSV_MAX_RECORD_SIZE: `The row is longer than ${MAX_ROW_BYTES} bytes`,
   CSV_QUOTE_NOT_CLOSED: 'The file ends inside a cell of this row',
 };
+/** The first bytes of a ZIP archive, and of an old or encrypted file of Office. */
+const OFFICE_FILES = ['504b0304', 'd0cf11e0'];
 const SAVE_AS = 'In Excel, save it as "CSV UTF-8".';
 
-/** Opens a file as text. In a file that mixes encodings, the cells in UTF-8 come out garbled and are refused one by one. */
-export async function openText(input: CsvInput, maxBytes: number): Promise<CsvText> {
+/** Opens a file, or a sheet of a workbook, as text. In a file that mixes encodings, the cells in UTF-8 come out garbled and are refused one by one. */
+export async function openText(file: CsvInput, maxBytes: number, options: SheetOptions = {}): Promise<CsvText> {
+  const input = await asCsv(file, maxBytes, options);
   const encoding = await detectEncoding(bytesOf(input, maxBytes));
   async function* read(): AsyncGenerator<string> {
     const decoder = decoderFor(encoding);
@@ -50,6 +54,18 @@ export async function openText(input: CsvInput, maxBytes: number): Promise<CsvTe
   }
   await refuseOtherContent(head);
   return { head, endsWithLineBreak: /[\r\n]\W*$/.test(tail), read };
+}
+
+async function asCsv(file: CsvInput, maxBytes: number, options: SheetOptions): Promise<CsvInput> {
+  let start = '';
+  for await (const bytes of bytesOf(file, maxBytes)) if ((start += bytes.toString('hex', 0, 4)).length >= 8) break;
+  if (!OFFICE_FILES.includes(start.slice(0, 8))) {
+    if (options.sheet === undefined) return file;
+    throw new Unreadable('WHICH_SHEET', 'The file is no workbook, and has no sheets. Leave "sheet" out.');
+  }
+  const { sheetAsCsv } = await import('../xlsx/read-workbook.js');
+  const csv = await sheetAsCsv(bytesOf(file, maxBytes), maxBytes, options).catch(asUnreadable);
+  return () => [csv];
 }
 
 export function dialect(delimiter: string): Options {
@@ -92,9 +108,13 @@ async function* bytesOf(input: CsvInput, maxBytes: number): AsyncGenerator<Buffe
       await nextTurn();
     }
   } catch (cause) {
-    if (!(cause instanceof UnreadableFile)) throw cause;
-    throw new Unreadable(cause.code, cause.message.replace('interchanges', 'files'));
+    asUnreadable(cause);
   }
+}
+
+function asUnreadable(cause: unknown): never {
+  if (!(cause instanceof UnreadableFile)) throw cause;
+  throw new Unreadable(cause.code, cause.message.replace('interchanges', 'files'));
 }
 
 async function refuseOtherContent(head: string): Promise<void> {

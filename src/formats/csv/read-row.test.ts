@@ -128,7 +128,7 @@ test.each([
 
 test.each<[string, string | Buffer, object]>([
   ['nothing', '', { code: 'NOT_CSV' }],
-  ['a workbook', 'PK\x03\x04\x14\0', { code: 'NOT_CSV', message: expect.stringContaining('Office document') }],
+  ['half a workbook', 'PK\x03\x04\x14\0', { code: 'BROKEN_WORKBOOK', message: expect.stringContaining('cut off') }],
   ['EDIFACT', "UNA:+.? 'UNB+UNOC:3", { code: 'NOT_CSV', message: expect.stringContaining('/edifact') }],
   ['no header', ROW, { code: 'NO_HEADER' }],
   ['a mistyped heading', 'lokationId;bilanzkeis;Ort', { code: 'UNKNOWN_COLUMN', row: 1, column: 'bilanzkeis' }],

@@ -1,6 +1,6 @@
 import { quote } from '../../edifact/problem.js';
 import { OBJEKTTYPEN } from '../../katalog/market.js';
-import { namesOf } from '../../katalog/names.js';
+import { namesOf } from '../../katalog/stammdaten/names.js';
 import { findColumn, headingsOf, MELOS_COLUMN, spellingKey } from './columns.js';
 import { Unreadable, type CsvProblem } from './problem.js';
 

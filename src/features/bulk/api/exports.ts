@@ -17,6 +17,7 @@ import { OBJEKTTYPEN, type Objekttyp } from '../../../katalog/market.js';
 import { bo4eOf, exportBo4e } from '../export-bo4e.js';
 import { exportCsv } from '../export-csv.js';
 import type { Selection } from '../portfolio-pages.js';
+import { writeTemplate } from '../template.js';
 
 const SELECTION = ['at', 'knownAt', 'objekttyp', ...SEARCH_FIELDS, ...LIST_FIELDS];
 
@@ -31,12 +32,20 @@ export async function getCsv(reply: FastifyReply, caller: Caller): Promise<void>
 }
 
 /** GET /bo4e: with `id` one object, and without it the caller's portfolio. */
-export async function getBo4e(request: FastifyRequest, reply: FastifyReply): Promise<void> {
-  const caller = await admit(reply, { GET: ['READ'] }, { forSeveral: true });
+export async function getBo4e(reply: FastifyReply, caller: Caller): Promise<void> {
+  const { request } = reply;
   if (new URLSearchParams(searchOf(request)).has('id')) return getOne(request, reply, caller);
   const selection = selectionOf(reply, new Parameters(request, ['id', ...SELECTION]), BO4E_OBJEKTTYPEN);
   const transfer = Transfer.begin(reply, caller, 'exports');
   await sendStream(reply.type(JSON_TYPE), transfer.inTurns(exportBo4e(reply.server.hub, caller, selection)));
+}
+
+/** GET /csv/template: an empty table to fill in. */
+export async function getTemplate(request: FastifyRequest, reply: FastifyReply): Promise<void> {
+  await admit(reply, { GET: ['READ'] }, { forSeveral: true });
+  const format = new Parameters(request, ['format']).oneOf('format', ['xlsx', 'csv'] as const) ?? 'xlsx';
+  const { bytes, type } = await writeTemplate(format);
+  await reply.headers(asDownload(type, `vorlage.${format}`)).send(bytes);
 }
 
 async function getOne(request: FastifyRequest, reply: FastifyReply, caller: Caller): Promise<void> {

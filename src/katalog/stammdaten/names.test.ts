@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { columnsOf, spellingKey } from '../formats/csv/columns.js';
-import { OBJEKTTYPEN, type Objekttyp } from './market.js';
+import { columnsOf, spellingKey } from '../../formats/csv/columns.js';
+import { OBJEKTTYPEN, type Objekttyp } from '../market.js';
 import { namesOf } from './names.js';
 
 /** The paths that each spelling can mean: as a label in either language, a heading or the path itself. */

@@ -1,6 +1,6 @@
-import { OBJEKTTYPEN, type Objekttyp } from './market.js';
-import { findStammdatum, stammdatenOf } from './stammdaten/index.js';
-import type { Names, RuledType } from './stammdatum.js';
+import { OBJEKTTYPEN, type Objekttyp } from '../market.js';
+import { findStammdatum, stammdatenOf } from './index.js';
+import type { Names, RuledType } from '../stammdatum.js';
 
 type Entry = [path: string, names: Names];
 
