@@ -96,6 +96,9 @@ const street = fc
     return [...groupBy(statements, ({ vorgangsnummer }) => vorgangsnummer).values()].map(([first]) => first!);
   });
 
+/** A push that neither merges nor sets a condition, and so enters a fold as it is. */
+const UNCONDITIONAL = { widen: (footprint) => footprint, resolve: () => undefined } as never;
+
 function inRounds(batches: Statement[][], maxBuendelObjects = 1_000) {
   const logger = { error: ({ err }) => expect.unreachable(err.stack) };
   const hub = { logger, settings: { maxBuendelObjects } } as never;
@@ -106,7 +109,8 @@ function inRounds(batches: Statement[][], maxBuendelObjects = 1_000) {
     before = fold.folds;
     for (const statement of batch) {
       const submission = { origin: statement.origin, parsed: { problems: [], lokationen: [] } } as never;
-      fold.add({ submission, hash: '', keys: foldKeys(statement) }, statement);
+      const pending = statement.origin === 'PUSH' ? UNCONDITIONAL : undefined;
+      fold.add({ submission, hash: '', keys: foldKeys(statement) }, statement, pending);
     }
     while (!fold.settled)
       for (const [, { id, status, problems }] of fold.foldOnce()) verdicts.push({ id, status, problems });
@@ -200,10 +204,13 @@ test.each([
   ['a supplier with no role', (n) => customer(n, m.LF_B), 1],
   ['every other row rejected', (n) => customer(n, n % 2 ? m.LF_A : m.LF_B), 2],
   ['a foreign NB', (n) => row(n, m.NB_2), 3],
-  ['new flats between rejected rows', (n) => [...row(n + 100), ...row(n, m.NB_2)], 4],
+  // A round that both accepts and rejects takes a second fold, against which the next pushes are resolved.
+  ['new flats between rejected rows', (n) => [...row(n + 100), ...row(n, m.NB_2)], 6],
 ])('a table of %s takes a fixed number of folds', (_, make, most) => {
-  const stored = loaded(12);
-  expect(inRounds([stored, numbered(each(12, make), stored.length)]).folds).toBeLessThanOrEqual(most);
+  for (const rows of [12, 24]) {
+    const stored = loaded(rows);
+    expect(inRounds([stored, numbered(each(rows, make), stored.length)]).folds).toBeLessThanOrEqual(most);
+  }
 });
 
 test('a first load and a preview take a fixed number of folds', () => {
