@@ -209,6 +209,11 @@ describe('reading the demo market', () => {
       .toContain(outbox.nodes[0].fileName);
   });
 
+  example('readiness.md#readiness', 'graphql', async (query) => {
+    const { remarks } = (await asNb(query)).readiness;
+    expect(remarks).toContainEqual({ code: 'NO_BUENDEL', count: 1, lokationIds: ['10000000059'] });
+  });
+
   example('single-sign-on.md#single-sign-on', 'json', async (json) => {
     const { exp: _, ...claims } = JSON.parse(fill(json, ISSUER, issuer.settings.issuer));
     const { viewer } = await demo.query('{ viewer { marktpartner { id } rolle } }', {}, await issuer.sign(claims));
@@ -395,6 +400,16 @@ describe('changing the demo market', () => {
     for (const script of scripts) expect(await demo.sh(script)).toMatch(/RFF\+Z13:55069[^]*:1000\.5:/);
   });
 
+  // It comes before the erasure, which takes the address.
+  example('changes.md#mass-changes', 'graphql', async (mutation) => {
+    const report = (await asNb(mutation)).pushStammdatenaenderungen;
+    expect(report).toMatchObject({ rejected: 0, problems: [], changeSet: { progress: { finished: true } } });
+    const { marktlokation } = await asNb(
+      `{ marktlokation(id: "${FLAT}", at: "2027-01-01") { anschrift { strasse ort } } }`,
+    );
+    expect(marktlokation.anschrift).toEqual({ strasse: 'Lindenallee', ort: 'Musterstadt' });
+  });
+
   const [command, records] = [
     take('personal-data.md#the-command', 'sh'),
     take('personal-data.md#afterwards', 'graphql'),
@@ -409,15 +424,6 @@ describe('changing the demo market', () => {
     expect((await demo.query(records)).erasures.nodes).toMatchObject([{ lokationId: FLAT, reference: 'DS-17' }]);
     // Her name is on no other object of the demo than those in `remaining`; the export below shows it.
     for (const { lokationId } of remaining) await demo.query(fill(erasure, FLAT, lokationId));
-  });
-
-  example('changes.md#mass-changes', 'graphql', async (mutation) => {
-    const report = (await asNb(mutation)).pushStammdatenaenderungen;
-    expect(report).toMatchObject({ rejected: 0, problems: [], changeSet: { progress: { finished: true } } });
-    const { marktlokation } = await asNb(
-      `{ marktlokation(id: "${FLAT}", at: "2027-01-01") { anschrift { strasse ort } } }`,
-    );
-    expect(marktlokation.anschrift).toEqual({ strasse: 'Lindenallee', ort: 'Musterstadt' });
   });
 
   example('formats.md#pushes-as-json', 'json sh', async (json, script) => {
