@@ -1,3 +1,4 @@
+// @module-tag postgres
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { createTestDatabase, serverUrl } from '../../test/support/database.js';
 import { migrations } from '../../migrations/index.js';

@@ -1,3 +1,4 @@
+// @module-tag postgres
 import { createClient } from 'graphql-ws';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import WebSocket from 'ws';

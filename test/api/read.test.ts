@@ -1,3 +1,4 @@
+// @module-tag postgres
 import { describe, expect, test, vi } from 'vitest';
 import { COMPILE_AFTER } from '../../src/api/server/compiled-queries.js';
 import {

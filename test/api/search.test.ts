@@ -1,3 +1,4 @@
+// @module-tag postgres
 import fc from 'fast-check';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { convert } from '../../src/hub/upgrade/convert.js';

@@ -1,3 +1,4 @@
+// @module-tag postgres
 import { expect, onTestFinished, test } from 'vitest';
 import { serverUrl } from '../support/database.js';
 import { anmeldung, bilanzierung, edifact, freshIds, LF_A, LF_B, NB } from '../support/messages/index.js';

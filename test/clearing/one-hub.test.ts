@@ -1,3 +1,4 @@
+// @module-tag postgres
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { MAX_BATCH_SIZE } from '../../src/hub/batch-size.js';
 import { household } from '../distribution/stammdaten.js';

@@ -1,3 +1,4 @@
+// @module-tag postgres
 // Who may decide, and what happens when things go wrong, on trees of our own.
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { Records } from '../../src/features/ebd/dossier/records.js';

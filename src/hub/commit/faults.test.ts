@@ -1,3 +1,4 @@
+// @module-tag postgres
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
