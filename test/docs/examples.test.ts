@@ -334,8 +334,15 @@ describe('changing the demo market', () => {
   example('formats.md#csv-in', 'csv sh', async (csv, script) => {
     await demo.save('bestand.csv', csv);
     const [dryRun, load] = (await demo.sh(script)).split('\n');
-    expect(dryRun).toBe('2 rows: 2 applied, 0 duplicate, 0 rejected.');
-    expect(JSON.parse(load!)).toMatchObject({ counts: { rows: 2, applied: 2 }, problems: [] });
+    expect(dryRun).toBe('1 row: 1 applied, 0 duplicate, 0 rejected.');
+    expect(JSON.parse(load!)).toMatchObject({ counts: { rows: 1, applied: 1 }, problems: [] });
+  });
+
+  example('formats.md#a-mapping', 'ini', async (mapping) => {
+    await demo.save('export.mapping', mapping);
+    await demo.save('export.csv', 'MALO_ID;ANLAGE;SPEBENE;Ort;BIS\n51238696781;4711;07;Musterdorf;31.12.2027\n');
+    const load = 'stammdaten-hub csv load export.csv --mapping export.mapping --at 2027-01-01 --dry-run';
+    expect(await demo.sh(`${load} --netzbetreiber 9900000000011`)).toBe('1 row: 1 applied, 0 duplicate, 0 rejected.\n');
   });
 
   const message = take('webhooks.md#the-message', 'json');

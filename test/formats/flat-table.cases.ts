@@ -245,14 +245,8 @@ export function flatTables(hubOf: () => TestHub) {
     });
   });
 
-  describeWithShared('the exports of other systems', () => {
-    const rowsOf = async (name: string) =>
-      (
-        await readFile(
-          new URL(`../../../shared/faults/inputs/export-with-${name}-headings.csv`, import.meta.url),
-          'utf8',
-        )
-      ).split('\n');
+  describeWithShared('faults/inputs', 'the exports of other systems', (inputs) => {
+    const rowsOf = async (name: string) => [await readFile(join(inputs, `export-with-${name}-headings.csv`), 'utf8')];
 
     test('load: the German one as it is, and the other with its proposal confirmed', async () => {
       const query = `${PARTIES}&dryRun=true`;

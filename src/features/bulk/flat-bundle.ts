@@ -1,5 +1,6 @@
 import { positionsOf } from '../../domain/buendel/positions.js';
 import { BUENDEL } from '../../domain/edges.js';
+import { hasFormOf } from '../../domain/ids.js';
 import type { Instant } from '../../domain/period.js';
 import type { Buendel } from '../../domain/state.js';
 import { Unreadable } from '../../formats/csv/problem.js';
@@ -22,7 +23,7 @@ export async function flatBundleOf(
   baseline: Baseline,
 ): Promise<object | undefined> {
   const { lokationId, parts = [] } = read;
-  if (read.objekttyp !== 'MARKTLOKATION' || !read.parts) return undefined;
+  if (read.objekttyp !== 'MARKTLOKATION' || !hasFormOf(lokationId, read.objekttyp) || !read.parts) return undefined;
   const [own, ...ofParts] = await Promise.all([read, ...parts].map((each) => baseline.visible(each.lokationId, from)));
   const standard = structureFor(parts, { ...own?.slice.values, ...read.fields.NB });
   if (parts.length === 0 && !standard) return undefined;

@@ -140,9 +140,10 @@ export function readRow({ header, style, bis }: MappedTable, { row, cells }: Csv
     at(index, (text) => {
       const first = objects.find(({ objekttyp }) => columns.has(objekttyp));
       const column = first && columns.get(first.objekttyp)!;
-      // A constant is for the rows that have a place for it.
+      // A constant, and a cell that a mapping gives to a second column, are for the rows that have a place for them.
       const isVacant = column?.rolle === 'LF' && indexOf.has(SENDER_COLUMNS.LF) && !read.senders.LF;
-      if (constant?.value === cells[index] && (!column || isVacant)) return;
+      if ((constant?.value === cells[index] || index >= header.width) && (!column || isVacant)) return;
+      if (!column && !own) throw new Unreadable('MISSING_VALUE', `The row names no MaLo for its ${name}. Give its ID.`);
       if (!column) throw notOfType(name!, read.objekttyp, only ?? [...columns.keys()][0]!);
       const isShared = melo && first === read && !only && SHARED.has(column.path[0]);
       // The number of a house in another street is no part of the MeLo's address.
