@@ -12,7 +12,7 @@ import { answersWith } from './settings.js';
 import { contrlSegments, isSyntaxFault } from './utilmd/write-contrl.js';
 
 /** The message types that get a CONTRL; others are another system's. '' is a file that breaks off before its UNH. */
-const ANSWERED = new Set(['UTILMD', 'IFTSTA', 'APERAK', '']);
+const ANSWERED = new Set(['UTILMD', 'IFTSTA', 'APERAK', 'PARTIN', '']);
 const MAX_REFERENCE_LENGTH = 14;
 
 /** Writes the CONTRL for each interchange of a file that is addressed to one of the hub's own parties. */
@@ -22,7 +22,7 @@ export async function answerSyntax(hub: Hub, caller: Caller, reports: readonly S
   const messages = reports.flatMap((report) => {
     const [recipient, sender, reference] = [1, 2, 4].map((at) => component(report.unb, at)) as [string, string, string];
     const wanted = report.fault
-      ? answersWith(hub, 'contrl') && isSyntaxFault(report.fault.code)
+      ? answersWith(hub, 'contrl') && isSyntaxFault(report.fault.code, report.type)
       : answersWith(hub, 'empfangsbestaetigung') && report.type !== 'APERAK';
     const genuine = readsFor(own, recipient) || (present && !present.has(recipient) && readsFor(own, sender));
     // A CONTRL repeats these parts of the UNB, so there is none for a UNB that lacks them.

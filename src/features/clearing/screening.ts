@@ -39,7 +39,7 @@ export function partiesOf({ sender, recipient, source }: ParsedVorgang): { sende
 
 /** Whether the hub answers a submission. Submitting in another's name must not make the hub write to that other. */
 export function isForOwnParty(hub: Hub, { origin, refusal, parsed }: Submission): boolean {
-  // A PARTIN, whose Vorgang begins with UNS, gets no answer, as the hub does not check it against its AHB.
+  // A PARTIN, whose Vorgang begins with UNS, gets no APERAK, as the hub does not check it against its AHB.
   if (origin !== 'UTILMD' || refusal || parsed.source.text.startsWith('UNS')) return false;
   const { sender, recipient } = partiesOf(parsed);
   return sender !== undefined && sendsFor(hub, recipient);

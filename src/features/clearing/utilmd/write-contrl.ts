@@ -30,8 +30,12 @@ const OF_SEGMENT: Readonly<Record<string, string>> = {
 const REFUSED = '4';
 const ACCEPTED = '7';
 
-/** A sound message of another type or Sparte is refused by the hub, but may be right for the recipient's other systems. */
-export function isSyntaxFault(code: string): boolean {
+/**
+ * A sound message of another type or Sparte is refused by the hub, but may be right for the recipient's other systems. So
+ * may a PARTIN in another version, as the hub knows only one.
+ */
+export function isSyntaxFault(code: string, type: string): boolean {
+  if (code === 'UNSUPPORTED_VERSION') return type !== 'PARTIN';
   return code !== 'UNSUPPORTED_MESSAGE_TYPE' && code !== 'UNSUPPORTED_SPARTE';
 }
 
