@@ -1,15 +1,15 @@
 import type { Objekttyp, Typ } from '../katalog/market.js';
 import type { Value } from '../katalog/value-type.js';
 import { findStammdatum } from '../katalog/stammdaten/index.js';
-import { BUENDEL, EDGES } from './edges.js';
+import { BUENDEL, EDGES, isSupplied } from './edges.js';
 import { equal } from './equal.js';
 import { cached } from './groups.js';
 import { maskBuendel } from './mask-buendel.js';
-import type { Instant } from './period.js';
+import type { Instant, Period } from './period.js';
 import type { Reader } from './reader.js';
 import { jointLens } from './rights.js';
 import type { Buendel, Entry, ObjectState } from './state.js';
-import { coalesce, spanAt, stack, type Timeline } from './timeline.js';
+import { coalesce, spanAt, stack, union, type Timeline } from './timeline.js';
 import type { Access, View } from './view.js';
 
 /** What several MP-IDs of one firm see of an object together. It shows only what one of their own views shows. */
@@ -53,6 +53,18 @@ export class JointView<T extends Typ> implements View<T> {
       });
       return coalesce(pieces, (a, b) => a.source === b.source && equal(a.value, b.value));
     });
+  }
+
+  ambiguousTime(path: string): Timeline<Period> {
+    const objekttyp = this.objekttyp as Objekttyp;
+    if (isSupplied(objekttyp) || !findStammdatum(objekttyp, path)?.perSupply) return [];
+    const periods = this.members.flatMap((member): Period[] => [...member.access, ...member.track(path)]);
+    const differing = stack(periods).filter(({ from }) => {
+      const readers = this.members.filter(({ access }) => spanAt(access, from)?.lens.reach.has(path));
+      const values = readers.map((member) => spanAt(member.track(path), from)?.value);
+      return values.some((value) => !equal(value, values[0]));
+    });
+    return union(differing);
   }
 
   private unite(path: string, at: Instant, values: readonly Value[]): Value {

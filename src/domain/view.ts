@@ -42,6 +42,8 @@ export interface View<T extends Typ = Objekttyp> {
   readonly state: ObjectState<T>;
   /** Where several MP-IDs of a joint reader see the object, the view of each. */
   readonly members?: readonly View<T>[];
+  /** When those MP-IDs read different values under a path, of which `track` has only one. */
+  ambiguousTime?(path: string): Timeline<Period>;
 }
 
 /** An object as a reader sees it at `at`, with the longest period around `at` in which that does not change. */
@@ -53,6 +55,8 @@ export interface Slice<T extends Typ = Objekttyp> extends Period {
   /** The journal ID of the statement behind each value that has one. */
   sources: Readonly<Record<string, number>>;
   withheld: readonly string[];
+  /** The paths under which the MP-IDs of a joint reader read different values, if there are any. */
+  ambiguous?: readonly string[];
   funktionen: readonly Funktion[];
   /** Whether the bundle in `values` is all of it, so that a missing position is a fault. */
   buendelComplete: boolean;
@@ -171,7 +175,19 @@ export function sliceAt<T extends Typ>(view: View<T>, at: Instant): Slice<T> | u
     ? view.members.some((member) => sliceAt(member, at)?.buendelComplete)
     : overseer && !access.sees && seesWholeBuendel(view, at);
   const { lokationId, objekttyp } = view;
-  return { lokationId, objekttyp, at, from, until, values, sources, withheld, funktionen, buendelComplete };
+  const slice = { lokationId, objekttyp, at, from, until, values, sources, withheld, funktionen, buendelComplete };
+  return view.ambiguousTime ? withAmbiguous(view, slice) : slice;
+}
+
+function withAmbiguous<T extends Typ>(view: View<T>, slice: Slice<T>): Slice<T> {
+  for (const path of view.paths) {
+    const time = view.ambiguousTime!(path);
+    const run = runAround(time, slice.at, () => true);
+    slice.from = Math.max(slice.from, run.from);
+    slice.until = Math.min(slice.until, run.until);
+    if (spanAt(time, slice.at)) slice.ambiguous = [...(slice.ambiguous ?? []), path];
+  }
+  return slice;
 }
 
 function seesWholeBuendel(view: View<Typ>, at: Instant): boolean {

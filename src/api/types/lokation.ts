@@ -44,6 +44,13 @@ export abstract class Lokation {
   })
   readonly withheld: readonly string[];
 
+  @Field(() => [String], {
+    simple: true,
+    description:
+      "The paths of the Stammdaten in which your token's MP-IDs differ, as each supplier has its own value. You see one of them; X-Marktpartner gives each.",
+  })
+  readonly ambiguous: readonly string[];
+
   constructor(readonly visible: VisibleSlice) {
     const { slice } = visible;
     this.lokationId = slice.lokationId;
@@ -53,6 +60,7 @@ export abstract class Lokation {
     this.validUntil = endOf(slice);
     this.funktionen = slice.funktionen;
     this.withheld = slice.withheld;
+    this.ambiguous = slice.ambiguous ?? [];
   }
 }
 

@@ -1,5 +1,6 @@
-import { BUENDEL } from '../../domain/edges.js';
+import { BUENDEL, isSupplied } from '../../domain/edges.js';
 import { nest } from '../../domain/nest.js';
+import { isJoint } from '../../domain/reader.js';
 import { describeInstant } from '../../domain/time.js';
 import { partiesAt } from '../../domain/view.js';
 import { quote } from '../../edifact/problem.js';
@@ -11,7 +12,8 @@ import { HubError } from '../../hub/errors.js';
 import type { Hub } from '../../hub/hub.js';
 import { readBuendel } from '../../hub/read/buendel.js';
 import type { VisibleSlice } from '../../hub/read/reading.js';
-import { ROLLE_OF } from '../../katalog/market.js';
+import { ROLLE_OF, type Objekttyp } from '../../katalog/market.js';
+import { stammdatenOf } from '../../katalog/stammdaten/index.js';
 import { portfolioPages, type Selection } from './portfolio-pages.js';
 import { SliceRows } from './slice-rows.js';
 import { visibleValues } from './visible-values.js';
@@ -29,6 +31,8 @@ export async function* exportCsv(hub: Hub, caller: Caller, selection: CsvSelecti
   const { objekttypen, columns, period } = selection;
   const leading = period ? WRITTEN_FOR_SLICES : ALWAYS_WRITTEN;
   const headings = [...new Set([...leading, ...chosen([...leading, ...headingsOf(objekttypen)], columns)])];
+  if (isJoint(caller.reader) && objekttypen.some((one) => hasValueBySupplier(one, headings)))
+    headings.push('ambiguous');
   const cellsOf = (visible: VisibleSlice): Promise<Row> => rowOf(visible, headings);
   const slices = period && new SliceRows(period, headings, cellsOf);
   const write = async (visibles: VisibleSlice[]): Promise<string> =>
@@ -40,6 +44,11 @@ export async function* exportCsv(hub: Hub, caller: Caller, selection: CsvSelecti
     header = '';
   }
   if (slices) yield Buffer.from(lines(slices.end()));
+}
+
+function hasValueBySupplier(objekttyp: Objekttyp, headings: readonly string[]): boolean {
+  const bySupplier = isSupplied(objekttyp) ? [] : stammdatenOf(objekttyp).filter(({ perSupply }) => perSupply);
+  return bySupplier.some(({ path }) => headings.some((heading) => heading.startsWith(path)));
 }
 
 function chosen(all: readonly string[], wanted: readonly string[] | undefined): readonly string[] {
@@ -63,6 +72,7 @@ export async function rowOf(visible: VisibleSlice, headings: readonly string[]):
     lokationId,
     objekttyp,
     stichtag: describeInstant(at),
+    ambiguous: visible.slice.ambiguous?.join(' '),
     lieferant: soleParty(visible, 'LF'),
     messstellenbetreiber: soleParty(visible, 'MSB'),
     [BUENDEL]: headings.includes(BUENDEL) ? JSON.stringify(await buendelInput(visible)) : undefined,
