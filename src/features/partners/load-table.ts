@@ -2,14 +2,14 @@ import { isDeepStrictEqual } from 'node:util';
 import { groupBy } from '../../domain/groups.js';
 import { Unreadable, type CsvProblem } from '../../formats/csv/problem.js';
 import type { CsvInput } from '../../formats/csv/read-records.js';
-import { requireWriter, type Caller } from '../../hub/caller.js';
+import type { Caller } from '../../hub/caller.js';
 import type { Notes } from '../../hub/change-sets/change-set.js';
 import type { Hub } from '../../hub/hub.js';
 import type { Sql } from '../../store/sql.js';
 import { MAX_KONTAKTE } from './fields.js';
 import { readTable, type Column, type PartnerTable } from './read-table.js';
 import { record } from './record.js';
-import { refusalOf } from './set-partners.js';
+import { refusalOf, requireSetter } from './set-partners.js';
 import { findEntries, findNamed, lockEntries, saveEntries, type Entry } from './store/partners.js';
 
 export interface TableReport {
@@ -30,7 +30,7 @@ export async function loadTable(
   input: CsvInput,
   { dryRun, ...notes }: Notes & { dryRun?: boolean } = {},
 ): Promise<TableReport> {
-  requireWriter(caller);
+  requireSetter(caller);
   const problems: CsvProblem[] = [];
   const counts = { rows: 0, created: 0, changed: 0, unchanged: 0 };
   let changeSetId: string | null = null;

@@ -1,5 +1,5 @@
 import type { Kontakt } from '../../formats/utilmd/partin.js';
-import { requireWriter, type Caller } from '../../hub/caller.js';
+import { requireScope, requireWriter, type Caller } from '../../hub/caller.js';
 import { badInput, HubError } from '../../hub/errors.js';
 import type { Hub } from '../../hub/hub.js';
 import type { Marktrolle } from '../../katalog/market.js';
@@ -24,6 +24,12 @@ export function refusalOf(caller: Caller, id: string, rolle?: Marktrolle): strin
   if (rolle && rolle !== caller.rolle)
     return `The token has the role ${caller.rolle}. Only the operator may set ${rolle}.`;
   return undefined;
+}
+
+/** An operator's token for imports must not rename or remove the partners of all. */
+export function requireSetter(caller: Caller): void {
+  requireWriter(caller);
+  requireScope(caller, caller.kind === 'operator' ? 'ADMIN' : 'PUSH', 'Changing market partners');
 }
 
 export async function setMarktpartner(hub: Hub, caller: Caller, input: MarktpartnerInput): Promise<void> {
@@ -52,7 +58,7 @@ export async function removeMarktpartner(hub: Hub, caller: Caller, id: string): 
 }
 
 function requireRight(caller: Caller, id: string, rolle?: Marktrolle): void {
-  requireWriter(caller);
+  requireSetter(caller);
   requireMpId(id);
   const refusal = refusalOf(caller, id, rolle);
   if (refusal) throw new HubError('FORBIDDEN', refusal);
