@@ -30,9 +30,9 @@ export function addPartnerCommands(program: Command): void {
       .option('--no-inbox', 'no inbox of its own any more')
       .option('--outbox <dir>', "its gateway's outbox, inside HUB_GATEWAY_ROOT")
       .option('--no-outbox', 'HUB_OUTBOX_DIR again');
-  withDirectories('start', 'send for a party; a first start begins with the next Vorgang').action(async (id, options) =>
-    (await load()).set(id, true, options),
-  );
+  withDirectories('start', 'send for a party; a first start begins with the next Vorgang')
+    .option('--accept-vouched', "let stand what others have submitted in the party's name")
+    .action(async (id, options) => (await load()).set(id, true, options));
   withDirectories('stop', 'send no more for a party, even if HUB_SEND_FOR names it').action(async (id, options) =>
     (await load()).set(id, false, options),
   );
@@ -43,7 +43,8 @@ export function addPartnerCommands(program: Command): void {
     .command('reset')
     .description('leave a party to HUB_SEND_FOR, HUB_INBOX_DIR and HUB_OUTBOX_DIR again')
     .argument('<mp-id>', "the party's Marktpartner-ID")
-    .action(async (id) => (await load()).set(id, null, { inbox: false, outbox: false }));
+    .option('--accept-vouched', "let stand what others have submitted in the party's name")
+    .action(async (id, options) => (await load()).set(id, null, { ...options, inbox: false, outbox: false }));
   sender
     .command('list')
     .description('list the parties and their directories')

@@ -172,6 +172,7 @@ function addTokenCommands(program: Command): void {
     .option('--read-only', 'it may not submit changes')
     .option('--expires <instant>', 'a date (2099-01-01), or RFC 3339 with an offset')
     .option('--label <text>', 'a note for the list')
+    .option('--accept-vouched', "let stand what others have submitted in the party's name")
     .option('--json', 'print {id, token}')
     .action(async (id, rolle, options) => (await load()).create(id, rolle, options));
   token

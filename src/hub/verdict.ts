@@ -62,7 +62,8 @@ export function located(problem: Problem, { parsed: { position } }: Submission):
 }
 
 /** The problems that speak of the caller's right to submit, and not of what the hub holds. */
-const OF_SUBMITTING = /^(WRONG_SENDER|WRONG_ROLE|FORBIDDEN|SHARED_OBJECT|NOT_STORED|DUPLICATE_VORGANGSNUMMER)$/;
+const OF_SUBMITTING =
+  /^(WRONG_SENDER|WRONG_ROLE|FORBIDDEN|SHARED_OBJECT|VOUCHED_OBJECT|NOT_STORED|DUPLICATE_VORGANGSNUMMER)$/;
 
 /** Of what the hub has found by comparing a Vorgang with its own data, only the code of an error is left. */
 function withoutFindings({ submission, problems }: Verdict): Problem[] {

@@ -1,6 +1,6 @@
 import { subscribe } from 'node:diagnostics_channel';
 import { getNamedType, isObjectType } from 'graphql';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
 import { needsOfNested } from '../../src/api/guards/needs.js';
 import { COMPILE_AFTER } from '../../src/api/server/compiled-queries.js';
 import { SCOPES } from '../../src/domain/scopes.js';
@@ -238,8 +238,29 @@ describe('a token of several MP-IDs', () => {
       await m.state(one.malo, '2026-01-01', { marktlokation: { lieferant: LF_A, lokationsbuendel: { strukturen } } });
       await m.state(two.malo, '2026-01-01', { marktlokation: { lieferant: LF_B } });
       const query = `{ lokation(id: "${one.nelo}") { lokationsbuendel { strukturen { positionen { lokation { lokationId } } } } } }`;
-      const seen = JSON.stringify(await m.query(query, {}, await party(LF_A, 'LF', undefined, [LF_B, 'LF'])));
+      const token = await party(LF_A, 'LF', undefined, [LF_B, 'LF']);
+      const seen = JSON.stringify(await m.query(query, {}, token));
       expect([one, two, three].map((ids) => seen.includes(ids.malo))).toEqual([true, true, false]);
+
+      for (const { malo } of [one, two])
+        await m.state(malo, '2026-01-01', { marktlokation: { energierichtung: 'VERBRAUCH' } });
+      const pays = (from, lieferantZahltBlindarbeit, as) =>
+        m.state(one.nelo, from, { netzlokation: { lieferantZahltBlindarbeit } }, as);
+      await pays('2026-01-01', true, m.a);
+      await pays('2026-01-01', true, m.b);
+      await pays('2026-05-01', false, m.b);
+      const nelo = async (at, as) =>
+        (await m.query(`{ lokation(id: "${one.nelo}", at: "${at}") { ambiguous validUntil } }`, {}, as)).lokation;
+      expect(await nelo('2026-04-01', token)).toEqual({
+        ambiguous: [],
+        validUntil: expect.stringMatching(/^2026-0(4-30|5-01)/),
+      });
+      expect((await nelo('2026-06-01', token)).ambiguous).toEqual(['lieferantZahltBlindarbeit']);
+      expect((await nelo('2026-06-01', m.a)).ambiguous).toEqual([]);
+      const table = await (
+        await call('GET', '/csv?at=2026-06-01&objekttyp=NETZLOKATION&columns=lieferantZahltBlindarbeit', token)
+      ).text();
+      expect(table).toMatch(new RegExp(`;ambiguous\\r\\n.*${one.nelo}[^\\n]*;lieferantZahltBlindarbeit`, 's'));
     },
   );
 
@@ -376,17 +397,47 @@ describe('INGEST_RECEIVED', () => {
     expect(both.flatMap(outcomes).sort()).toEqual(['APPLIED', 'SHARED_OBJECT']);
   });
 
+  test('lets the sender have a token once what was vouched for is retracted', async () => {
+    const [token, sender] = [await vouching(LF_A), '9900000777001'];
+    const set = { id: (await m.edifact(confirmation(freshIds().malo, LF_A, sender), token)).receipts[0].changeSetId };
+    const listed = await m.query(`{ changeSets(filter: { vouchedFor: "${sender}" }) { nodes { id } } }`);
+    expect(listed.changeSets.nodes).toEqual([set]);
+    await expect(party(sender, 'NB')).rejects.toThrow(/VOUCHED_FOR/);
+    await m.query(RETRACT, set);
+    expect(await party(sender, 'NB')).toMatch(/^sdh_/);
+  });
+
+  test('warns the operator of the first Vorgang of others on a claimed object, even without READ', async () => {
+    const [token, { malo: id }] = [await vouching(LF_A), freshIds()];
+    const gateway = await issue({ operator: true, scopes: ['INGEST'] });
+    await m.edifact(confirmation(id, LF_A), token);
+    const warned: boolean[] = [];
+    for (const [n, recipient] of [LF_A, LF_B, LF_C].entries()) {
+      const file = edifact(
+        x.bestaetigung({ sender: NB_2, recipient, sent: '2026-01-03', id, date: `2026-0${n + 3}-01` }),
+      );
+      warned.push((await m.edifact(file, gateway)).receipts[0].problems.some(({ code }) => code === 'VOUCHED_OBJECT'));
+    }
+    expect(warned).toEqual([false, true, false]);
+  });
+
   test('ends when the sender gets a token, or first comes with a JWT', async () => {
     const token = await vouching(LF_A);
     const submit = () => m.edifact(confirmation(freshIds().malo, LF_A), token);
     const before = { id: (await submit()).receipts[0].changeSetId };
     const input = { marktpartnerId: LF_C, rolle: 'LF', furtherParties: [{ marktpartnerId: NB_2, rolle: 'NB' }] };
-    const { id } = (await m.query(CREATE, { input })).createToken;
+    const vouchedFor = new RegExp(`^VOUCHED_FOR: .*${before.id} of ${LF_A}.*retract`);
+    expect(await refusal(CREATE, undefined, { input })).toMatch(vouchedFor);
+    const start = `mutation { setSender(input: { id: "${NB_2}", sending: true }) { sending } }`;
+    expect(await refusal(start, undefined)).toMatch(vouchedFor);
+    const { id } = (await m.query(CREATE, { input: { ...input, acceptVouched: true } })).createToken;
     expect(outcomes(await submit())).toEqual(['WRONG_SENDER']);
     expect(await refusal(RETRACT, token, before)).toMatch(/only the operator may retract/);
     await m.query(`mutation { revokeToken(id: "${id}") }`);
     expect(outcomes(await submit())).toEqual(['APPLIED']);
+    const warn = vi.spyOn(m.hub.logger, 'warn');
     await m.query('{ cursor }', {}, await issuer.sign({ mp_id: NB_2, roles: ['NB'] }));
+    expect(warn).toHaveBeenCalledWith({ party: NB_2 }, expect.stringContaining(before.id));
     expect(outcomes(await submit())).toEqual(['WRONG_SENDER']);
   });
 });

@@ -12,7 +12,7 @@ import { household } from '../distribution/stammdaten.js';
 import { runCli } from '../support/cli.js';
 import { serverUrl, temporaryDirectory } from '../support/database.js';
 import { openTestHub } from '../support/hub.js';
-import { LF_A, LF_B, MSB, NB, NB_2 } from '../support/messages/index.js';
+import { anmeldung, edifact, freshIds, LF_A, LF_B, MSB, NB, NB_2 } from '../support/messages/index.js';
 import { OPERATOR_TOKEN, startTestHub, type TestHub } from '../support/server.js';
 import { partin } from './partin.js';
 
@@ -78,6 +78,16 @@ describe('by mutation', () => {
     expect(await hub.query(remove, {}, tokens.b)).toEqual({ removeMarktpartner: true });
     expect(await read(LF_B)).toBeNull();
     expect(await actsOn(LF_B)).toEqual(['PARTNER_REMOVED', 'PARTNER_SET', 'PARTNER_SET']);
+  });
+
+  test("an operator's token changes partners only with ADMIN", async () => {
+    const { token } = (await hub.query('mutation { createToken(input: { operator: true, scopes: [PUSH] }) { token } }'))
+      .createToken;
+    const id = freshId();
+    const setting = `mutation { setMarktpartner(input: { id: "${id}", name: "X", rolle: LF }) { id } }`;
+    for (const mutation of [setting, `mutation { removeMarktpartner(id: "${id}") }`])
+      expect(await errorOf(hub.graphql(mutation, {}, token))).toMatch(/needs the scope ADMIN/);
+    expect((await load(`MP-ID;Name;Rolle\n${id};X;LF\n`, '', token)).status).toBe(403);
   });
 
   test('the list pages, and finds words in any order with umlauts either way', async () => {
@@ -188,7 +198,7 @@ describe('from PARTIN', () => {
     expect(await read(sender, fields)).toEqual({ name: 'Gesetzt', kontakte: [], partin: { active: false } });
   });
 
-  test('a faulty one is rejected at its segment, and none is answered', async () => {
+  test('a faulty one is rejected at its segment, and none gets an APERAK', async () => {
     const sender = freshId();
     expect((await take(partin({ sender, version: 0 }))).problems).toMatchObject([
       { code: 'INVALID_VALUE', segment: 6 },
@@ -199,6 +209,17 @@ describe('from PARTIN', () => {
     expect(await read(sender)).toBeNull();
     expect(await take(partin({ sender, recipient: MSB }))).toMatchObject({ status: 'RECORDED' });
     expect(await outboxOf(hub, { recipient: sender })).toEqual([]);
+  });
+
+  test('broken syntax gets a CONTRL, and another version none', async () => {
+    const [sender, recipient] = [freshId(), MSB];
+    await hub.edifact(partin({ sender, recipient, release: '1.0d' }));
+    await hub.edifact(partin({ sender, recipient }).replace(/UNT\+\d+/, 'UNT+3'));
+    const { nodes } = (
+      await hub.query(`{ outbox(filter: { recipient: "${sender}" }) { nodes { reference edifact } } }`)
+    ).outbox;
+    expect(nodes).toMatchObject([{ edifact: expect.stringContaining('UCM+1+PARTIN:D:20B:UN:1.1+4+29+UNT') }]);
+    await hub.query(ACKNOWLEDGE, { references: [nodes[0].reference] });
   });
 
   test('erasure reaches set contacts and every stored PARTIN, and the original stays a duplicate', async () => {
@@ -266,10 +287,34 @@ describe('senders', () => {
 
   test('a stored decision wins over HUB_SEND_FOR until it is reset, by the command too', async () => {
     const env = { HUB_URL: hub.url, HUB_TOKEN: OPERATOR_TOKEN };
-    expect((await runCli(['sender', 'stop', MSB], { env })).stdout).toBe(`${MSB}  not sending\n`);
+    expect(await runCli(['sender', 'stop', MSB], { env })).toMatchObject({
+      stdout: `${MSB}  not sending\n`,
+      stderr: expect.stringMatching(/NOT_ANSWERED: .* no CONTRL, APERAK or Rückmeldung/),
+    });
     expect(sendersOf(hub.hub)).not.toContain(MSB);
     await setSender({ id: MSB, sending: null });
     expect(sendersOf(hub.hub)).toContain(MSB);
+  });
+
+  test('a start counts what has come since the stop and stays unanswered', async () => {
+    const id = freshId();
+    const turn = async (sending: boolean) =>
+      (await hub.query(`mutation { setSender(input: { id: "${id}", sending: ${sending} }) { problems { message } } }`))
+        .setSender.problems;
+    const receive = () =>
+      take(
+        edifact(
+          anmeldung({ sender: LF_B, recipient: id, sent: '2026-01-02', id: freshIds().malo, date: '2026-02-01' }),
+        ),
+      );
+    await receive();
+    expect(await turn(true)).toEqual([]);
+    await turn(false);
+    await receive();
+    await take(partin({ sender: freshId(), recipient: id }));
+    expect(await turn(true)).toEqual([{ message: expect.stringContaining('has received 1 Vorgang since') }]);
+    await turn(false);
+    expect(await turn(true)).toEqual([]);
   });
 
   test.skipIf(!serverUrl)('another hub on the database follows', async () => {

@@ -36,6 +36,12 @@ class ChangeSetFilter implements Filter {
 
   @Field(() => ID, {
     nullable: true,
+    description: "Another party has submitted Vorgänge in this one's name by INGEST_RECEIVED, and they still count.",
+  })
+  vouchedFor?: string | null;
+
+  @Field(() => ID, {
+    nullable: true,
     description: 'An object that one of its Vorgänge names. It also finds the retractions and erasures there.',
   })
   lokationId?: string | null;

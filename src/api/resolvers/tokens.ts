@@ -61,6 +61,13 @@ class TokenInput {
 
   @Field(() => String, { nullable: true, description: 'A note for the list of tokens.' })
   label?: string | null;
+
+  @Field(() => Boolean, {
+    nullable: true,
+    description:
+      "Lets stand what others have submitted in the party's name by INGEST_RECEIVED. Otherwise that is VOUCHED_FOR.",
+  })
+  acceptVouched?: boolean | null;
 }
 
 @ObjectType({ simpleResolvers: true })

@@ -4,18 +4,28 @@ import { graphql } from '../common/hub-client.js';
 import { asOperator } from '../common/operator-action.js';
 import { note, print, printable } from '../common/output.js';
 
-/** False takes a directory away. */
-type Directories = Partial<Record<'inbox' | 'outbox', string | false>>;
+interface SetOptions {
+  /** False takes a directory away. */
+  inbox?: string | false;
+  outbox?: string | false;
+  acceptVouched?: boolean;
+}
 
-const FIELDS = '{ id sending stored inboxDir outboxDir }';
+const FIELDS = '{ id sending stored inboxDir outboxDir problems { code severity message } }';
 const useCases = () => import('../../features/partners/senders.js');
 
 export async function set(
   id: string,
   sending: boolean | null | undefined,
-  { inbox, outbox }: Directories,
+  { inbox, outbox, acceptVouched }: SetOptions,
 ): Promise<void> {
-  const input = { id, sending, inboxDir: inbox === false ? null : inbox, outboxDir: outbox === false ? null : outbox };
+  const input = {
+    id,
+    sending,
+    inboxDir: inbox === false ? null : inbox,
+    outboxDir: outbox === false ? null : outbox,
+    acceptVouched,
+  };
   const mutation = `mutation ($input: SenderInput!) { setSender(input: $input) ${FIELDS} }`;
   const sender = await asOperator({
     throughHub: async (hub) => (await graphql<{ setSender: Sender }>(hub, mutation, { input })).setSender,
@@ -23,6 +33,7 @@ export async function set(
     createsDatabase: true,
   });
   await print(`${describe(sender)}\n`);
+  for (const { code, message } of sender.problems) note(`Warning ${code}: ${message}`);
 }
 
 export async function list({ json }: { json?: boolean }): Promise<void> {

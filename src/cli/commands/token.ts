@@ -17,6 +17,7 @@ interface CreateOptions {
   readOnly?: boolean;
   expires?: string;
   label?: string;
+  acceptVouched?: boolean;
   json?: boolean;
 }
 
@@ -26,7 +27,7 @@ export async function create(
   rolle: Marktrolle | undefined,
   options: CreateOptions,
 ): Promise<void> {
-  const { readOnly = false, expires, label, json, also: furtherParties, operator, scopes } = options;
+  const { readOnly = false, expires, label, json, also: furtherParties, operator, scopes, acceptVouched } = options;
   if (!operator && !rolle) throw new Error('Give the MP-ID and the role of a party, or --operator.');
   const problem = marktpartnerId === undefined ? undefined : checkMpId(marktpartnerId);
   if (problem) throw new Error(problem.message);
@@ -40,6 +41,7 @@ export async function create(
     readOnly,
     expiresAt,
     label,
+    acceptVouched,
   });
   const holder = operator ? 'the operator' : `${rolle} ${marktpartnerId}`;
   if (!json) note(`Made token ${issued.id} for ${holder}. Its secret is shown only this once:`);

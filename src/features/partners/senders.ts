@@ -1,7 +1,9 @@
+import type { Problem } from '../../domain/problem.js';
 import { quote } from '../../edifact/problem.js';
 import { requireOperator, requireWriter, type Caller } from '../../hub/caller.js';
 import { badInput } from '../../hub/errors.js';
 import { perHub, type Hub } from '../../hub/hub.js';
+import { logIfVouched, requireUnvouched } from '../../hub/intake/vouching.js';
 import { repeat, type BackgroundWork } from '../../hub/repeat.js';
 import { Semaphore } from '../../hub/semaphore.js';
 import { sendersOf, storedSendersOf } from '../../hub/senders.js';
@@ -12,14 +14,17 @@ import type { OwnPartyRow } from '../outbox/store/entities.js';
 import { findOutboxesInUse, findOwnParties, lockOwnParties, saveOwnParty } from '../outbox/store/own-parties.js';
 import { requireMpId } from './fields.js';
 import { record } from './record.js';
+import { STOPPED, warningsOfStart, warningsOfStop } from './unanswered.js';
 
 /** A field that is left out keeps its value. Null leaves it to HUB_SEND_FOR, HUB_INBOX_DIR or HUB_OUTBOX_DIR again. */
-export type SenderInput = Pick<OwnPartyRow, 'id'> & Partial<OwnPartyRow>;
+export type SenderInput = Pick<OwnPartyRow, 'id'> & Partial<OwnPartyRow> & { acceptVouched?: boolean | null };
 
 export interface Sender extends OwnPartyRow {
   sending: boolean;
   /** Whether `sending` is a stored decision, and not what HUB_SEND_FOR says. */
   stored: boolean;
+  /** The warnings of `setSender`. */
+  problems: Problem[];
 }
 
 const FOLLOW_EVERY_MS = 500;
@@ -34,6 +39,7 @@ export async function openSenders(hub: Hub): Promise<void> {
   await followSenders(hub, []);
   const stopped = hub.settings.sendFor.filter((party) => !sendersOf(hub).includes(party));
   if (stopped.length > 0) hub.logger.warn({ stopped }, 'HUB_SEND_FOR names parties for which sending has been stopped');
+  for (const party of hub.settings.sendFor) if (!storedSendersOf(hub).has(party)) await logIfVouched(hub, party);
 }
 
 /** Follows what the operator decides through other processes. */
@@ -74,18 +80,21 @@ export async function setSender(hub: Hub, caller: Caller, input: SenderInput): P
       const given = input[field];
       if (given !== undefined) row[field] = given === null ? null : belowRoot(hub, given.trim());
     }
+    const [was, now] = [senderOf(hub, before), senderOf(hub, row)];
+    const [starts, stops] = [now.sending && !was.sending, was.sending && !now.sending];
+    if (starts && !input.acceptVouched) await requireUnvouched(hub, sql, [id]);
     const moved = DIRECTORIES.filter((field) => row[field] !== null && row[field] !== before[field]);
     for (const field of moved) await requireApart(sql, field, row, all);
     for (const field of moved) await openDirectory(hub, row[field]!, { create: true });
 
-    const now = senderOf(hub, row);
     const changed = (['sending', ...DIRECTORIES] as const).filter((field) => row[field] !== before[field]);
     if (changed.length === 0) return now;
     await saveOwnParty(sql, row);
     if (now.sending) await openCursors(sql, [id]);
-    const details = changed.map((field) => `${field}: ${row[field]}`).join(', ');
+    const details = (stops ? STOPPED : '') + changed.map((field) => `${field}: ${row[field]}`).join(', ');
+    const problems = stops ? warningsOfStop(id) : starts ? await warningsOfStart(sql, id) : [];
     await record(sql, caller, { kind: 'SENDER_SET', about: id, details });
-    return now;
+    return { ...now, problems };
   });
   await followSenders(hub);
   return sender;
@@ -123,5 +132,10 @@ function sendersAmong(hub: Hub, rows: readonly OwnPartyRow[]): Sender[] {
 }
 
 function senderOf(hub: Hub, row: OwnPartyRow): Sender {
-  return { ...row, sending: row.sending ?? hub.settings.sendFor.includes(row.id), stored: row.sending !== null };
+  return {
+    ...row,
+    sending: row.sending ?? hub.settings.sendFor.includes(row.id),
+    stored: row.sending !== null,
+    problems: [],
+  };
 }

@@ -21,6 +21,7 @@ import { footprintOf, watchersOf, type Footprint, type Passage } from './footpri
 import { loadAt } from './load.js';
 import { withinQuota } from './quota.js';
 import { store } from './store.js';
+import { findVouchedWarnings } from './vouched-check.js';
 
 /**
  * Runs `work` as the only writer of all processes, in one transaction. It returns once the `recordedAt` of its last commit
@@ -101,7 +102,8 @@ export class LockHolder implements Writer {
     const deviceWarnings = await new DeviceCheck(decision.devices).findWarnings(sql, decision.changes);
     const judged = await withinQuota(hub, sql, decision.verdicts);
     const review = await hub.features.commitHook.review(hub, sql, judged);
-    const verdicts = withWarnings(judged, [...deviceWarnings, ...review.warnings]);
+    const vouchedWarnings = await findVouchedWarnings(hub, sql, judged);
+    const verdicts = withWarnings(judged, [...deviceWarnings, ...vouchedWarnings, ...review.warnings]);
 
     const lastId = verdicts.findLast(({ id }) => id !== undefined)?.id;
     let known: Instant | null = null;

@@ -4,8 +4,10 @@ import { error, type Problem } from '../../domain/problem.js';
 import { readsFor, type Reader } from '../../domain/reader.js';
 import type { MpId } from '../../domain/statement.js';
 import { findAuthors, findTokenHolders, type Authored } from '../../store/read/find-authors.js';
+import { searchChangeSets } from '../../store/read/find-change-sets.js';
 import type { Sql } from '../../store/sql.js';
 import type { Caller } from '../caller.js';
+import { HubError } from '../errors.js';
 import type { Hub } from '../hub.js';
 import { sendersOf } from '../senders.js';
 import type { Submission } from '../submission.js';
@@ -13,6 +15,34 @@ import type { Submission } from '../submission.js';
 /** The parties that speak for themselves in this hub, and for which nobody may vouch. */
 export async function findPresentParties(hub: Hub, sql: Sql): Promise<Set<MpId>> {
   return new Set([...sendersOf(hub), ...(await findTokenHolders(sql, Date.now()))]);
+}
+
+/** Keeps an absent party out while others' word in its name counts: they would read what it submits, by roles of their choice. */
+export async function requireUnvouched(hub: Hub, sql: Sql, parties: readonly MpId[]): Promise<void> {
+  const present = await findPresentParties(hub, sql);
+  for (const party of parties.filter((one) => !present.has(one))) {
+    const found = await describeVouched(sql, party);
+    if (found) throw new HubError('VOUCHED_FOR', `${found} To let it stand, give acceptVouched or --accept-vouched.`);
+  }
+}
+
+/** For a party that comes without an act of the operator's that could be refused. */
+export async function logIfVouched(hub: Hub, party: MpId): Promise<void> {
+  const found = await describeVouched(hub.database, party);
+  if (found) hub.logger.warn({ party }, found);
+}
+
+const MAX_NAMED_SETS = 5;
+
+async function describeVouched(sql: Sql, party: MpId): Promise<string | undefined> {
+  const sets = await searchChangeSets(sql, { vouchedFor: party }, MAX_NAMED_SETS + 1);
+  if (sets.length === 0) return undefined;
+  const named = sets.slice(0, MAX_NAMED_SETS).map((set) => `${set.id} of ${set.party}`);
+  return (
+    `Others have submitted in the name of ${party} by INGEST_RECEIVED, and will read its data in the roles that they gave themselves: ` +
+    `change set ${named.join(', ')}${sets.length > named.length ? ' and more' : ''}. ` +
+    `Look through changeSets(filter: { vouchedFor: "${party}" }), and take back what is not true with "stammdaten-hub retract ID --reason TEXT".`
+  );
 }
 
 /** Refuses what a party submits in another's name, where that other is present or the objects are not the party's alone. */

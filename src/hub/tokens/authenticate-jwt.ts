@@ -9,6 +9,7 @@ import { SignedInRow } from '../../store/entities/token.js';
 import { holderOf, MAX_PARTIES, type Caller, type Holder } from '../caller.js';
 import { HubError } from '../errors.js';
 import { perHub, type Hub } from '../hub.js';
+import { logIfVouched } from '../intake/vouching.js';
 import type { OidcSettings } from '../settings.js';
 import { isIdToken, rolesIn, wordsIn } from './jwt-claims.js';
 import { keysOf } from './oidc-provider.js';
@@ -72,8 +73,12 @@ async function noteSignIn(hub: Hub, caller: Caller): Promise<void> {
   if (ids.length === 0) return;
   const insert = hub.database.dataSource.createQueryBuilder().insert().into(SignedInRow).orIgnore();
   try {
-    await insert.values(ids.map((marktpartner) => ({ marktpartner }))).execute();
+    const { raw } = await insert
+      .values(ids.map((marktpartner) => ({ marktpartner })))
+      .returning('marktpartner')
+      .execute();
     for (const id of ids) noted.add(id);
+    for (const { marktpartner } of raw as SignedInRow[]) await logIfVouched(hub, marktpartner);
   } catch (cause) {
     // A database that takes no writes still answers reads. The next check of the JWT tries again.
     hub.logger.warn({ reason: (cause as Error).message }, 'sign-in not noted');

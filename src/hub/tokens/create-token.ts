@@ -9,6 +9,7 @@ import { MAX_PARTIES, requireOperator, requireScope, type Caller, type Holder } 
 import { onRecord } from '../change-sets/acts.js';
 import { badInput, HubError } from '../errors.js';
 import type { Hub } from '../hub.js';
+import { requireUnvouched } from '../intake/vouching.js';
 import { requireOneLine } from '../require-one-line.js';
 import { partiesIn } from './list-tokens.js';
 import { hashSecret, newSecret } from './secret.js';
@@ -24,6 +25,8 @@ export interface TokenInput {
   expiresAt?: Instant | null;
   /** A note that the operator sees in the list of tokens. */
   label?: string | null;
+  /** Lets stand what others have submitted in the name of the token's parties. */
+  acceptVouched?: boolean | null;
 }
 
 export interface IssuedToken {
@@ -52,6 +55,8 @@ export async function createToken(hub: Hub, caller: Caller, input: TokenInput): 
     createdAt: Date.now(),
     expiresAt: input.expiresAt ?? null,
   };
+  const parties = partiesIn(row).map(({ marktpartnerId }) => marktpartnerId);
+  if (!input.acceptVouched) await requireUnvouched(hub, hub.database, parties);
   const act = { kind: 'TOKEN_CREATED', about: issued.id, details: describeToken(row) } as const;
   await onRecord(hub, caller, act, (manager) => manager.insert(TokenRow, row));
   return issued;

@@ -1,5 +1,6 @@
 import type { Instant } from '../../domain/period.js';
 import type { MpId } from '../../domain/statement.js';
+import type { VorgangStatus } from '../entities/vorgang.js';
 import { prepared, type Sql } from '../sql.js';
 
 /** A Vorgang that counts or may come to count, with who has brought it into the hub. */
@@ -10,12 +11,13 @@ export interface Authored {
   sender: MpId;
   recipient: MpId | null;
   byOperator: boolean;
+  status: VorgangStatus;
   /** The party of its change set. */
   actor: string | null;
 }
 
 const AUTHORS = prepared(`
-  select found.keys, lokationen, sender, recipient, by_operator as "byOperator",
+  select found.keys, lokationen, sender, recipient, status, by_operator as "byOperator",
          (select party from change_set where id = own.change_set) as actor
     from (select vorgang, array_agg(key) as keys
             from unnest($1::text[]) wanted (name), lateral (select * from link where key = name offset 0) linked
@@ -28,6 +30,13 @@ const HOLDERS = prepared(`
   select marktpartner from valid
   union select jsonb_array_elements(further) ->> 'marktpartnerId' from valid
   union select marktpartner from signed_in`);
+
+const GRANTED = prepared(`select from token where 'INGEST_RECEIVED' = any(scopes) limit 1`);
+
+/** Whether a token of the hub has ever had INGEST_RECEIVED. */
+export async function wasVouchingGranted(sql: Sql): Promise<boolean> {
+  return (await sql.query(GRANTED)).length > 0;
+}
 
 export function findAuthors(sql: Sql, keys: readonly string[]): Promise<Authored[]> {
   return sql.query(AUTHORS, [keys]);

@@ -13,6 +13,7 @@ export interface ChangeSetQuery {
   actor?: string;
   via?: Via;
   sender?: string;
+  vouchedFor?: string;
   lokationId?: string;
   name?: string;
   about?: string;
@@ -34,6 +35,9 @@ const CONDITIONS: Record<keyof ChangeSetQuery, string> = {
   actor: 'actor = $',
   via: 'via = $',
   sender: 'cardinality(senders) = 1 and senders = array[$::text]',
+  vouchedFor: `kind in ('FILE', 'TABLE') and $::text = any(senders) and strpos(party, $::text) = 0
+    and (select true from vorgang
+          where change_set = change_set.id and sender = $::text and status <> 'REJECTED' and retracted is null limit 1)`,
   lokationId: `id = any(array(
     select unnest(array[change_set, retraction]) from link join vorgang on vorgang.id = link.vorgang
      where key = $::text and $::text = any(lokationen)

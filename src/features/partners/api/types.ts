@@ -1,5 +1,6 @@
 import { ArgsType, Field, ID, InputType, Int, ObjectType } from 'type-graphql';
 import { PageArgs } from '../../../api/types/arguments.js';
+import { Problem } from '../../../api/types/common.js';
 import { MarktrolleEnum } from '../../../api/types/enums.js';
 import { InstantScalar } from '../../../api/types/scalars.js';
 import type { Instant } from '../../../domain/period.js';
@@ -144,6 +145,9 @@ export class Sender {
 
   @Field(() => String, { ...OPTIONAL, description: 'Relative to HUB_GATEWAY_ROOT. Null: HUB_OUTBOX_DIR.' })
   outboxDir!: string | null;
+
+  @Field(() => [Problem], { description: 'The warnings of `setSender`: what a stop leaves unanswered.' })
+  problems!: Problem[];
 }
 
 @InputType({ description: 'A field that is left out keeps its value. Null leaves it to the settings again.' })
@@ -159,4 +163,11 @@ export class SenderInput {
 
   @Field(() => String, { ...OPTIONAL, description: 'A directory inside HUB_GATEWAY_ROOT.' })
   outboxDir?: string | null;
+
+  @Field(() => Boolean, {
+    nullable: true,
+    description:
+      "Lets stand what others have submitted in the party's name by INGEST_RECEIVED. Otherwise that is VOUCHED_FOR.",
+  })
+  acceptVouched?: boolean | null;
 }
