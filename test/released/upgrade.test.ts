@@ -39,6 +39,8 @@ describe.each(readdirSync(here).filter((name) => name.endsWith(suffix)))('the da
     for (const { answer, ...call } of calls) {
       const today = await answerTo(hub.url, call);
       const expected = JSON.parse(JSON.stringify(answer), call.writes ? anyRecordedAt : corrected?.answer);
+      // The release could only write BO4E.
+      if (call.name === 'DELETE /bo4e') expected.headers.allow = 'GET, POST';
       expect.soft(today, call.name).toMatchObject(expected);
     }
   }

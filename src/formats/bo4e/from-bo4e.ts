@@ -29,7 +29,7 @@ export interface ReadObject {
 type SenderRolle = keyof typeof PARTY_PATHS;
 
 const PARTY_PATHS = { NB: 'netzbetreiber', LF: 'lieferant', MSB: 'messstellenbetreiber' };
-const OWN_ATTRIBUTES = ['gueltigkeit', 'stammdaten', 'lokationsbuendel'];
+const OWN_ATTRIBUTES = ['gueltigkeit', 'stammdaten'];
 /** The most items of a list, which is also the limit of a push. */
 const MAX_ITEMS = 1_000;
 const MAX_DEPTH = 16;
@@ -46,7 +46,7 @@ export function fromBo4e(value: unknown, parties: Partial<Record<SenderRolle, st
   const attribute = (name: string): Part =>
     new Part(attributes.find((each) => each.text('name') === name)?.at('wert').value, `zusatzAttribute.${name}`);
   const base = readStammdaten(objekttyp, attribute('stammdaten'));
-  const buendel = readBuendel(object, attribute('lokationsbuendel'));
+  const buendel = readBuendel(object, attribute('stammdaten').at('lokationsbuendel'));
   const written = (data: Data): Data => {
     const malos =
       buendel?.strukturen.flatMap(({ positionen }) =>
@@ -94,7 +94,7 @@ function refuseOversized(part: Part, depth: number): void {
   const { value } = part;
   if (typeof value !== 'object' || value === null) return;
   if (depth > MAX_DEPTH) throw part.fault(`The object is nested more than ${MAX_DEPTH} levels deep.`);
-  const isMembers = /^lokationszuordnungen|\.wert\.strukturen/.test(part.path);
+  const isMembers = /^lokationszuordnungen|\.wert\.lokationsbuendel/.test(part.path);
   if (Array.isArray(value) && value.length > MAX_ITEMS && !isMembers)
     throw part.fault(`A list may have ${MAX_ITEMS} items.`, 'TOO_MANY_ITEMS');
   for (const each of Array.isArray(value) ? part.items() : Object.keys(value).map((name) => part.at(name)))
@@ -117,8 +117,9 @@ function identify(object: Part): Pick<ReadObject, 'objekttyp' | 'lokationId'> {
 
 function readStammdaten(objekttyp: Bo4eObjekttyp, attribute: Part): Data {
   const fields = Object.fromEntries(nestedFieldsOf(objekttyp).map((field) => [field.name, field]));
-  requireShape({ kind: 'record', name: objekttyp, fields }, attribute);
-  return (pruned(attribute.value) ?? {}) as Data;
+  const { lokationsbuendel: _, ...data } = attribute.data() ?? {};
+  requireShape({ kind: 'record', name: objekttyp, fields }, new Part(data, attribute.path));
+  return (pruned(data) ?? {}) as Data;
 }
 
 /** Whether the values are right ones is for the push to say. */

@@ -21,7 +21,7 @@ export interface Snapshot extends Period {
   objekttyp: Bo4eObjekttyp;
   values: Readonly<Record<string, Value>>;
   /** `input` is the bundle as a push gives it, where that tells more than its members and their codes. */
-  buendel?: Buendel & Period & { input?: unknown };
+  buendel?: Buendel & Period & { input?: object };
 }
 
 interface Kind<O extends Bo4eObjekttyp> {
@@ -135,8 +135,10 @@ export function toBo4e({ lokationId, objekttyp, values, buendel, from, until }: 
     lokationszuordnungen: buendel && lokationszuordnungen(buendel),
     zusatzAttribute: [
       { name: 'gueltigkeit', wert: zeitraum({ from, until }) },
-      { name: 'stammdaten', wert: nest(objekttyp, values) },
-      ...(buendel?.input ? [{ name: 'lokationsbuendel', wert: buendel.input }] : []),
+      {
+        name: 'stammdaten',
+        wert: { ...nest(objekttyp, values), ...(buendel?.input && { lokationsbuendel: buendel.input }) },
+      },
     ],
   });
 }
