@@ -59,11 +59,16 @@ function worksheet({ columns, rows }: SheetToWrite): string {
   );
   const data = rows.map((cells, index) => {
     const style = index === 0 ? HEADING_STYLE : STYLES.text;
-    return `<row r="${index + 1}">${cells.map((text) => `<c s="${style}" t="inlineStr"><is><t>${escaped(text)}</t></is></c>`).join('')}</row>`;
+    return `<row r="${index + 1}">${cells.map((text, column) => `<c r="${lettersOf(column)}${index + 1}" s="${style}" t="inlineStr"><is><t>${escaped(text)}</t></is></c>`).join('')}</row>`;
   });
   const view =
     '<sheetViews><sheetView workbookViewId="0"><pane ySplit="1" topLeftCell="A2" activePane="bottomLeft" state="frozen"/></sheetView></sheetViews>';
   return `<worksheet ${MAIN}>${view}<cols>${cols.join('')}</cols><sheetData>${data.join('')}</sheetData></worksheet>`;
+}
+
+/** Column 27, counted from 0, is AB. Some readers need each cell's reference, although the format leaves it optional. */
+function lettersOf(column: number): string {
+  return (column < 26 ? '' : lettersOf(Math.floor(column / 26) - 1)) + String.fromCharCode(65 + (column % 26));
 }
 
 function escaped(text: string): string {
