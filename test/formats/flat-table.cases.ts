@@ -106,8 +106,8 @@ export function flatTables(hubOf: () => TestHub) {
       const { malo, melo } = freshIds();
       const rows = (end: string) => [
         'Marktlokation;Messlokation;Lieferant;Nachname;Zählernummer;gültig ab;gültig bis',
-        `${malo};${melo};${LF_B};Neu;Z2;01.04.2026;`,
-        `${malo};${melo};${LF_A};Alt;Z1;01.01.2026;${end}`,
+        `${malo};${melo};${LF_B};Neu;NEU1;01.04.2026;`,
+        `${malo};${melo};${LF_A};Alt;ALT1;01.01.2026;${end}`,
       ];
       expect(placesOf(await load(rows('31.03.2026')))).toEqual([[3, 'gültig bis', 'AMBIGUOUS_END']]);
       const overlapping = await load(rows('01.04.2026'), `${PARTIES}&bis=last-day`);
@@ -115,8 +115,8 @@ export function flatTables(hubOf: () => TestHub) {
       expect((await load(rows('31.03.2026'), `${PARTIES}&bis=last-day`)).problems).toEqual([]);
       const fields = 'lieferant { id } kundeDesLieferanten { nachname } messlokationen { zaehler { geraetenummer } }';
       for (const [at, id, nachname, geraetenummer] of [
-        ['2026-03-31', LF_A, 'Alt', 'Z1'],
-        ['2026-04-01', LF_B, 'Neu', 'Z2'],
+        ['2026-03-31', LF_A, 'Alt', 'ALT1'],
+        ['2026-04-01', LF_B, 'Neu', 'NEU1'],
       ])
         expect(await maloAt(malo, fields, at)).toEqual({
           lieferant: { id },
@@ -159,13 +159,13 @@ export function flatTables(hubOf: () => TestHub) {
       const { malo, melo } = freshIds();
       const [nb, msb] = ['9900000077001', '9900000077002'];
       const token = await hubOf().token(LF_A, 'LF', { scopes: ['READ', 'PUSH', 'INGEST_RECEIVED'] });
-      const rows = ['MaLo;MeLo;NB;MSB;Lieferant;Zählernummer', `${malo};${melo};${nb};${msb};${LF_A};Z1`];
+      const rows = ['MaLo;MeLo;NB;MSB;Lieferant;Zählernummer', `${malo};${melo};${nb};${msb};${LF_A};L1`];
       expect(await load(rows, 'at=2026-01-01&readiness=false', undefined, token)).toMatchObject({
         counts: { applied: 1 },
         problems: [],
       });
       expect(await maloAt(malo, 'messlokationen { zaehler { geraetenummer } }')).toEqual({
-        messlokationen: [{ zaehler: [{ geraetenummer: 'Z1' }] }],
+        messlokationen: [{ zaehler: [{ geraetenummer: 'L1' }] }],
       });
     });
   });
@@ -175,7 +175,7 @@ export function flatTables(hubOf: () => TestHub) {
       'OBJ;EXT_UI;ANLAGE;PARTEI;BKR;SPEBENE;CITY1;GERAET;START;BIS',
       ...all.map(
         ({ malo, melo }, n) =>
-          `${malo};${melo};40${n};${[LF_A, LF_B][n]};${BK_A};07;Musterstadt;${n ? '' : 'Z1'};20260101;20261231`,
+          `${malo};${melo};40${n};${[LF_A, LF_B][n]};${BK_A};07;Musterstadt;${n ? '' : 'M1'};20260101;20261231`,
       ),
     ];
 
@@ -226,7 +226,7 @@ export function flatTables(hubOf: () => TestHub) {
     test.each([
       ['OBJ = MaLo', /Line 1 .*\[columns\]/],
       ['[columns]\nOBJ MaLo', /Line 2 .*NAME = VALUE/],
-      ['[columns]\nOBJ = Marktlokaton', /Line 2 .*Perhaps Marktlokation/],
+      ['[columns]\nOBJ = Marktlokaton', /Line 2 .*Perhaps marktlokation/],
       ['[columns]\nOBJ = MaLo\nobj = -', /Line 3 .*in line 2 too/],
       ['[columns]\nOBJ = MaLo\nSPEBNE = Spannungsebene', /Line 3 .*Perhaps "SPEBENE"/],
       [

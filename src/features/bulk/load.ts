@@ -75,6 +75,8 @@ export class Load {
   private rowsRead = 0;
   private stopped = false;
   private readonly passes: number;
+  /** A flat row brings its own Zuordnungen and bundle, so all its pushes can share a commit, and its objects one state. */
+  private readonly rowsStandAlone: boolean;
   /** Called when `MAX_WAITING_PROBLEMS` is reached. Reading waits until the problems are handed out. */
   private onCrowded: (resume: () => void) => void = (resume) => resume();
 
@@ -87,7 +89,9 @@ export class Load {
     this.problems.push(...table.header.warnings);
     this.outcomes = new Uint8Array(table.lastRow + 1);
     const columns = table.header.headings.flatMap((heading) => [...heading.columns.values()]);
-    this.passes = columns.some(({ rolle }) => rolle !== 'NB') ? 2 : 1;
+    this.rowsStandAlone =
+      table.header.partTypes.length > 0 && context.bundles.size === 0 && !table.header.indexOf.has(BUENDEL);
+    this.passes = !this.rowsStandAlone && columns.some(({ rolle }) => rolle !== 'NB') ? 2 : 1;
   }
 
   async *run(push: Push): AsyncGenerator<LoadStep> {
@@ -130,7 +134,8 @@ export class Load {
       for await (const plan of this.plans()) {
         yield* this.sending(plan.row, this.firstPushes(plan));
         const others = 'pushes' in plan && !(this.outcomes[plan.row]! & REJECTED) ? plan.pushes.others : [];
-        if (others.length > 0) await later.add(others.map((push) => ({ place: { index: plan.row }, push })));
+        if (this.rowsStandAlone) yield* others.length > 0 ? this.sending(plan.row, others) : [];
+        else if (others.length > 0) await later.add(others.map((push) => ({ place: { index: plan.row }, push })));
       }
       const { rowCount, lastRow } = this.table;
       for await (const { place, push } of later) {
