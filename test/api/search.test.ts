@@ -59,6 +59,7 @@ describe('an address', () => {
     'Straße des 17. Juni|135',
     'Karl-Marx-Straße|13',
     'Karl-Marx-Straße|1-3',
+    'St.-Anna-Platz|2|Sankt Augustin|Whg. 12',
   ];
   const lines = new Map<string, string>();
   beforeAll(async () => {
@@ -98,6 +99,10 @@ describe('an address', () => {
     ['Straße 70 3', ['Straße 70|3', 'Straße 3|70']],
     ['Str. des 17. Juni 135', ['Straße des 17. Juni|135']],
     ['karlmarxstr 1-3', ['Karl-Marx-Straße|1-3']],
+    ['Sankt-Anna-Platz 02 Wohnung 12, St. Augustin', ['St.-Anna-Platz|2|Sankt Augustin|Whg. 12']],
+    ['Hauptstraße 5 Whg. 3, D-50667 Köln, Deutschland', ['Hauptstraße|5|Köln']],
+    ['Hauptstraße 5 d 50667', []],
+    ['Hauptstraße 5 Dr', []],
     ['Marx 13', ['Karl-Marx-Straße|13']],
     ["Ring' | !3:* \\ \0", ['Ring|3', 'Ring|3 1/2', 'Ring|31']],
   ])('%j', async (text, expected) => {

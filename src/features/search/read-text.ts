@@ -34,9 +34,36 @@ const words = (list: string): Set<string> => new Set(list.split(' '));
 /** What people say around the values. */
 const FILLER = words(
   'nr no nummer hausnr hausnummer hnr plz ort in bei und herr herrn frau familie fam firma fa kunde kundin kundennr kundennummer kd kdnr ' +
-    'zahler zahlernr zahlernummer geratenummer id malo melo nelo marktlokation messlokation netzlokation',
+    'zahler zahlernr zahlernummer geratenummer id malo melo nelo marktlokation messlokation netzlokation ' +
+    'marktlokations messlokations netzlokations eheleute haus deutschland',
 );
-const FLOORS = words('eg og ug dg erdgeschoss obergeschoss untergeschoss dachgeschoss etage stock links rechts mitte');
+/** Filler only before a word. At the end of a text they may be the start of Dresden or Frankfurt. */
+const TITLES = words('hr fr dr prof');
+/** Words that the data may have in short, or in full. */
+const OTHER_FORM = new Map(
+  [
+    'st sankt',
+    'dr doktor',
+    'bgm burgermeister',
+    'whg wohnung',
+    'eg erdgeschoss',
+    'og obergeschoss',
+    'ug untergeschoss',
+    'dg dachgeschoss',
+  ]
+    .map((pair) => pair.split(' ') as [string, string])
+    .flatMap(
+      ([short, full]) =>
+        [
+          [short, full],
+          [full, short],
+        ] as const,
+    ),
+);
+const FLOORS = words(
+  'eg og ug dg erdgeschoss obergeschoss untergeschoss dachgeschoss etage stock links rechts mitte li re',
+);
+const FLATS = words('whg wohnung');
 
 /** The most tokens that are read as one word or Hausnummer, as in `7a-7c`. */
 const MAX_RUN = 4;
@@ -67,7 +94,11 @@ export function readText(text: string): SearchText {
       const add = (key: string, rank: Rank, prefix = false): void =>
         void senses.push({ from, until, key, prefix, rank });
       if (run.length === 1 && meant.length > 0 && isFiller(run[0]!)) add('', RANK.whole);
-      if (run.length <= MAX_RUN && !isLetterOfNumber(tokens, from)) addWord(run, add);
+      if (run.length === 1 && blanks.has(from) && isPreamble(tokens, from, blanks.has(until))) add('', RANK.wordPart);
+      if (run.length <= MAX_RUN && !isLetterOfNumber(tokens, from)) {
+        addWord(run, add);
+        addOtherForm(run, add);
+      }
       if (run.length <= MAX_RUN && isDigits(run[0])) addHausnummer(run, add);
       if (isAddress && isFloor(tokens, from, until)) add(TAG.noZusatz, RANK.anyFlat);
       if (blanks.has(until) && (blanks.has(from) || isFiller(tokens[from - 1]!))) {
@@ -96,9 +127,17 @@ function addWord(run: readonly string[], add: Add): void {
   }
 }
 
+function addOtherForm(run: readonly string[], add: Add): void {
+  // Excel drops the leading zero of a Postleitzahl.
+  if (/^\d{4}$/.test(run.join(' '))) add(`0${run[0]}`, RANK.numberStart);
+  const other = run.map((token) => OTHER_FORM.get(wordOf([token])) ?? token);
+  if (other.every((token, at) => token === run[at])) return;
+  for (const tag of ['', TAG.partOfStrasse]) add(keyOf(tag, wordOf(other.map(spellOutStrasse))), RANK.wordPart);
+}
+
 function addHausnummer(run: readonly string[], add: Add): void {
   if (run.at(-1) === 'bis') return;
-  const hausnummer = hausnummerOf(run);
+  const hausnummer = hausnummerOf(run).replace(/^0+(?=\d)/, '');
   add(keyOf(TAG.hausnummer, hausnummer), RANK.whole);
   add(keyOf(TAG.nearHausnummer, hausnummer), RANK.near);
   if (run.length === 1) add(keyOf(TAG.startOfHausnummer, hausnummer), RANK.numberStart);
@@ -118,8 +157,15 @@ function isLetterOfNumber(tokens: readonly string[], at: number): boolean {
   return /^\D$/.test(tokens[at]!) && /^\d{1,3}$/.test(tokens[at - 1] ?? '');
 }
 
-/** `EG`, or `2. OG` behind a Hausnummer. */
+/** A title before a name, or the `D-` before a Postleitzahl. The `d` of `7 d 50667` is part of the Hausnummer. */
+function isPreamble(tokens: readonly string[], at: number, beforeBlank: boolean): boolean {
+  const [token, next = ''] = tokens.slice(at) as [string, string?];
+  return TITLES.has(token) ? /^\D{2}/.test(next) : !beforeBlank && /^de?$/.test(token) && /^\d{5}$/.test(next);
+}
+
+/** `EG`, `Whg. 3`, or `2. OG` behind a Hausnummer. */
 function isFloor(tokens: readonly string[], from: number, until: number): boolean {
+  if (FLATS.has(tokens[from]!)) return until - from === 2 && isDigits(tokens[from + 1]);
   if (!FLOORS.has(tokens[until - 1]!)) return false;
   return until - from === 1 || (until - from === 2 && isDigits(tokens[from]) && tokens.slice(0, from).some(isDigits));
 }
