@@ -145,6 +145,7 @@ describe('filters', () => {
               receipts {
                 lokationIds
               }
+              problems { code message }
             }
           }
         `,
@@ -159,6 +160,10 @@ describe('filters', () => {
       );
     const { data } = await change({ ort: 'bonn', isEmpty: ['spannungsebene'] });
     expect(data.pushStammdatenaenderungen.receipts).toEqual([{ lokationIds: [bare.malo] }]);
+    const listed = await change({ lokationIds: [` ${bare.malo}`, '51238696781'] });
+    expect(listed.data.pushStammdatenaenderungen.problems.filter(({ code }) => code === 'NOT_SELECTED')).toEqual([
+      { code: 'NOT_SELECTED', message: expect.stringContaining('51238696781') },
+    ]);
     for (const wrong of [{ lokationIds: ['4711'] }, { isEmpty: [] }])
       expect(codesOf(await change(wrong))).toEqual(['BAD_USER_INPUT']);
   });

@@ -118,11 +118,12 @@ async function sourceOf(
       'sender is missing. The operator, or a token of several MP-IDs, changes on behalf of a party, among what that party sees. Give its MP-ID.',
     );
   const content = JSON.stringify(selection, inOrder);
+  const problems: Problem[] = [];
   return {
     content,
     reason,
-    problems: [],
-    changes: (reference) => selectedChanges(hub, caller, sender, selection, reference, budget),
+    problems,
+    changes: (reference) => selectedChanges(hub, caller, sender, selection, reference, budget, problems),
   };
 }
 

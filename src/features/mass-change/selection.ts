@@ -1,5 +1,6 @@
 import { NAMES } from '../../api/types/objects.js';
 import type { Instant } from '../../domain/period.js';
+import { warning } from '../../domain/problem.js';
 import { OPERATOR, type View } from '../../domain/view.js';
 import type { Caller } from '../../hub/caller.js';
 import { badInput } from '../../hub/errors.js';
@@ -8,7 +9,7 @@ import { isGiven } from '../../domain/push/push-check.js';
 import { readPushOf } from '../../hub/intake/push.js';
 import type { ZeitscheibeInput } from '../../hub/intake/read-push.js';
 import { shareOf } from '../../hub/pace.js';
-import { withoutNulls, type Conditions, type Filter } from '../../hub/read/filter.js';
+import { plainId, withoutNulls, type Conditions, type Filter } from '../../hub/read/filter.js';
 import { findMatches } from '../../hub/read/portfolio.js';
 import { MAX_ROUND, Reading, type ReadingOptions } from '../../hub/read/reading.js';
 import { OBJEKTTYPEN, SHORT_NAMES, type Objekttyp } from '../../katalog/market.js';
@@ -16,6 +17,7 @@ import { selectByGap, type GapKey, type Selected } from '../readiness/select-by-
 import { Survey, type ReadinessRequest } from '../readiness/survey.js';
 import { Refusal, type Change } from './change.js';
 import type { Reference } from './reference.js';
+import type { PlacedProblem } from './report.js';
 
 type Gap = GapKey & Pick<ReadinessRequest, 'version'>;
 
@@ -87,7 +89,7 @@ async function* selected(
     for (const { lokationId } of views) yield { lokationId, fit: (zeitscheiben) => zeitscheiben };
 }
 
-/** A push for each selected object. */
+/** A push for each selected object. At its end, `problems` gets a warning for each listed ID that has none. */
 export async function* selectedChanges(
   hub: Hub,
   caller: Caller,
@@ -95,8 +97,11 @@ export async function* selectedChanges(
   selection: Selection,
   reference: Reference,
   budget: ReadingOptions['budget'],
+  problems: PlacedProblem[],
 ): AsyncGenerator<Change> {
-  const { objekttyp, conditions: _conditions, at: _at, gap, ...said } = selection;
+  const { objekttyp, conditions, at: _at, gap, ...said } = selection;
+  const reached = reference.reached?.lokationId ?? '';
+  const skipped = new Set(conditions.lokationIds?.map(plainId).filter((id) => id > reached));
   let isFirst = !reference.earlier;
   for await (const { lokationId, fit } of selected(hub, caller, sender, selection, reference, budget)) {
     const zeitscheiben = fit(said.zeitscheiben);
@@ -108,11 +113,16 @@ export async function* selectedChanges(
       ...said,
       zeitscheiben,
     };
+    skipped.delete(lokationId);
     yield { place: { lokationId }, push };
     // Zeitscheiben that are wrong in themselves would give the same problems for every object.
-    const problems = isFirst ? readPushOf(hub, caller, push).problems : [];
-    if (problems.some(({ severity, message }) => severity === 'ERROR' && message.startsWith('zeitscheiben'))) return;
+    const faults = isFirst ? readPushOf(hub, caller, push).problems : [];
+    if (faults.some(({ severity, message }) => severity === 'ERROR' && message.startsWith('zeitscheiben'))) return;
     isFirst = false;
+  }
+  for (const lokationId of skipped) {
+    const message = `It is not changed: ${sender} does not see it on that day, or it does not meet the rest of where.`;
+    problems.push({ ...warning('NOT_SELECTED', message), lokationId });
   }
   if (!isFirst) return;
   const message = gap

@@ -18,6 +18,8 @@ export type Filter = { [Field in keyof Conditions]?: Conditions[Field] | null };
 
 export const MAX_FILTER_IDS = 10_000;
 
+export const plainId = (typed: string): string => typed.replaceAll(/\s/g, '').toUpperCase();
+
 export const SEARCH_FIELDS: readonly SearchField[] = [...new Set(STAMMDATEN.flatMap(({ searchBy = [] }) => searchBy))];
 
 /** The indexed conditions, those that usually match fewest objects first. */
@@ -89,7 +91,7 @@ export function readIds(given: readonly string[], objekttypen: readonly Objektty
   if (given.length > MAX_FILTER_IDS)
     throw badInput(`filter.lokationIds has ${given.length} IDs, and the limit is ${MAX_FILTER_IDS}. Split the list.`);
   const ids = given.map((text, index) => {
-    const id = text.replaceAll(/\s/g, '').toUpperCase();
+    const id = plainId(text);
     const objekttyp = objekttypen.length === 1 ? objekttypen[0] : objekttypen.find((each) => hasFormOf(id, each));
     const problem = objekttyp && checkLokationId(id, objekttyp, idCheck);
     if (objekttyp && problem?.severity !== 'ERROR') return id;
