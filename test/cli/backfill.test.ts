@@ -1,13 +1,14 @@
 import { gzipSync } from 'node:zlib';
-import { expect, onTestFinished, test } from 'vitest';
+import { beforeAll, expect, onTestFinished, test } from 'vitest';
 import { backfill } from '../../src/features/backfill/backfill.js';
 import { SortedArchive } from '../../src/features/backfill/sorted-archive.js';
+import { distribute } from '../../src/features/distribution/distribute.js';
 import { startServer } from '../../src/app.js';
 import { OPERATOR_CALLER } from '../../src/hub/caller.js';
 import { rebuild } from '../../src/hub/rebuild/rebuild.js';
 import { createToken } from '../../src/hub/tokens/create-token.js';
 import { runCli } from '../support/cli.js';
-import { createTestDatabase } from '../support/database.js';
+import { createTestDatabase, type TestDatabase } from '../support/database.js';
 import { day, openTestHub } from '../support/hub.js';
 import {
   anmeldung,
@@ -20,7 +21,7 @@ import {
   maloId,
   NB,
 } from '../support/messages/index.js';
-import { startTestHub } from '../support/server.js';
+import { clientOf, OPERATOR_TOKEN, startTestHub } from '../support/server.js';
 import { directoryWith, expectFailure, WRONG_CHECK_DIGIT } from './fixtures.js';
 
 const MALO = maloId(1);
@@ -36,13 +37,11 @@ const inHours = (hours: number) =>
     .replace(' ', 'T')
     .slice(0, 16);
 
-test('the command records each message at its date, names what it leaves out, and the hub then owes nothing', async () => {
-  const database = await createTestDatabase();
-  onTestFinished(() => database.drop());
+function mixedArchive() {
   const undated = edifact(change('UNDATED', '2026-04-01', BK_B))
     .toString('latin1')
     .replace('DTM+137', 'DTM+157');
-  const archive = await directoryWith({
+  return {
     'a/newest': gzipSync(edifact(change('MAY', '2026-05-04T10:00', BK_A), change('TIE1', '2026-03-02T10:00', BK_A))),
     'b.txt': edifact(
       change('TIE2', '2026-03-02T10:00', BK_B),
@@ -53,7 +52,18 @@ test('the command records each message at its date, names what it leaves out, an
     'ahead.edi': edifact(change('AHEAD', inHours(3), BK_B)),
     'undated.edi': Buffer.from(undated, 'latin1'),
     'letter.txt': 'Dear colleagues',
-  });
+  };
+}
+
+// The first embedded database of a run takes long to make, which is no part of a test's time.
+let database: TestDatabase;
+beforeAll(async () => {
+  database = await createTestDatabase();
+  return () => database.drop();
+});
+
+test('the command names what it leaves out', async () => {
+  const archive = await directoryWith(mixedArchive());
   const env = { ...database.env, HUB_SEND_FOR: NB };
   const { code, stdout, stderr } = await runCli(['backfill', archive], { env });
   expect([code, stderr]).toEqual([1, expect.stringContaining('recording: 0 of 7 Vorgänge')]);
@@ -62,9 +72,16 @@ test('the command records each message at its date, names what it leaves out, an
   expect(stdout).toMatch(/oldest.edi\n.*REJECTED +Vorgang WRONG.*\n.*INVALID_ID at segment \d/);
   expect(stdout).toMatch(/letter.txt\n +error \w+/);
   expect(stdout).toContain('6 files, 4 with errors; 7 Vorgänge from 2026-01-05T09:00:00+01:00');
+});
 
-  const hub = await startTestHub({ database: database.location, sendFor: [NB] });
-  onTestFinished(() => hub.close());
+test('each message is recorded at its date, and the hub then owes nothing', async () => {
+  const t = await unusedHub();
+  const files = Object.entries(mixedArchive()).map(([name, content]) => ({ name, input: Buffer.from(content) }));
+  await backfill(t.hub, files, { onReport() {} });
+  const server = await startServer(t.hub, { port: 0 });
+  onTestFinished(() => server.close());
+  await distribute(t.hub);
+  const hub = clientOf(server.url);
   const knownAt = async (instant: string) =>
     (await hub.query(`{ marktlokation(id: "${MALO}", at: "2026-06-01", knownAt: "${instant}") { bilanzkreis } }`))
       .marktlokation;
@@ -80,15 +97,15 @@ test('the command records each message at its date, names what it leaves out, an
   for (const { recordedAt, nachrichtendatum } of vorgaenge.nodes) expect(recordedAt).toBe(nachrichtendatum);
   const setOf = (nr: string) => vorgaenge.nodes.find(({ vorgangsnummer }) => vorgangsnummer === nr).changeSet;
   expect([setOf('MAY'), setOf('OLD').name]).toEqual([setOf('TIE1'), 'b.txt']);
-  expect(await rebuild(hub.hub, { verify: true })).toMatchObject({ changedObjects: 0, changedStatements: 0 });
-  await expect(backfill(hub.hub, [], { onReport() {} })).rejects.toMatchObject({ code: 'HUB_NOT_EMPTY' });
+  expect(await rebuild(t.hub, { verify: true })).toMatchObject({ changedObjects: 0, changedStatements: 0 });
+  await expect(backfill(t.hub, [], { onReport() {} })).rejects.toMatchObject({ code: 'HUB_NOT_EMPTY' });
 });
 
 const fileOf = (...vorgaenge) => ({ name: 'archive.edi', input: edifact(...vorgaenge) });
 const [MARCH, MAY] = [change('MARCH', '2026-03-02', BK_B), change('MAY', '2026-05-04', BK_A)];
 
 async function unusedHub() {
-  const t = await openTestHub({ sendFor: [NB] });
+  const t = await openTestHub({ sendFor: [NB], operatorToken: OPERATOR_TOKEN });
   onTestFinished(() => t.close());
   return { ...t, fill: (file, more = {}) => backfill(t.hub, [file], { onReport() {}, ...more }) };
 }
@@ -124,11 +141,11 @@ test('later messages can be added until the hub has served, and earlier ones nev
 });
 
 test('an empty hub that is serving is refused', async () => {
-  const database = await createTestDatabase();
-  const hub = await startTestHub({ database: database.location });
-  onTestFinished(() => hub.close().then(database.drop));
+  const { location, env, drop } = await createTestDatabase();
+  const hub = await startTestHub({ database: location });
+  onTestFinished(() => hub.close().then(drop));
   const archive = await directoryWith({ 'a.edi': edifact(supply) });
-  expectFailure(await runCli(['backfill', archive], { env: database.env }), /is serving/);
+  expectFailure(await runCli(['backfill', archive], { env }), /is serving/);
 });
 
 test('a date with more than one batch ends at that date, and keeps its order', async () => {
