@@ -107,6 +107,14 @@ test('a detail of a meter that is emptied in the form is cleared', async () => {
   expect(changes[0].differences).toEqual([{ stammdatum: 'zaehler.fernschaltung', before: '{"Z1":true}', after: null }]);
 });
 
+test('a field of a record that is emptied in the form is cleared without a warning', async () => {
+  const kind = catalogue.get('MARKTLOKATION');
+  const { anschrift } = await valuesOf(kind, FLAT);
+  const draft = draftOf(inputTypeAt(kind, 'anschrift'), { ...anschrift, hausnummer: null });
+  const { problems, changes } = await preview(kind, FLAT, formOf({ anschrift: draft }));
+  expect([problems, JSON.parse(changes[0].differences[0].after).hausnummer]).toEqual([[], undefined]);
+});
+
 test('each fault is placed at its control, and an empty field clears nothing', () => {
   const values = { bilanzkreis: ' ', veranschlagteJahresmenge: { wert: '1.5', einheit: '' } };
   const form = formOf(values, { from: '01.07.2026', until: '30.06.2026', sender: '99' });

@@ -13,5 +13,5 @@ gql(`fragment Receipt on Receipt {
 
 gql(`fragment Vorgang on Vorgang {
   origin status sender { id } recipient { id } vorgangsnummer pruefidentifikator formatversion nachrichtendatum
-  recordedAt lokationIds problems { ...Problem } position segments headerSegments push decidable
+  recordedAt retractedAt lokationIds problems { ...Problem } position segments headerSegments push decidable
 }`);

@@ -1,7 +1,10 @@
 import { Badge } from '@mantine/core';
 import type { ReactNode } from 'react';
-import type { Status } from '../hub/types.js';
+import type { Status as Judged } from '../hub/types.js';
 import { t } from '../text/language.js';
+
+/** A retracted Vorgang keeps its last status in the API, though that holds no more. */
+type Status = Judged | 'RETRACTED';
 
 export function describeStatus(status: Status): { color: string; label: string; forecast: string; meaning: string } {
   return {
@@ -34,6 +37,12 @@ export function describeStatus(status: Status): { color: string; label: string; 
       label: t('Vermerkt', 'Recorded'),
       forecast: t('Wird vermerkt', 'Will be recorded'),
       meaning: t('Gespeichert. Ändert seiner Art nach keinen Wert.', 'Stored. By its kind it changes no value.'),
+    },
+    RETRACTED: {
+      color: 'gray',
+      label: t('Zurückgenommen', 'Retracted'),
+      forecast: t('Wird zurückgenommen', 'Will be retracted'),
+      meaning: t('Gilt nicht mehr. Seine Nummer ist wieder frei.', 'It counts no more, and its number is free again.'),
     },
     DUPLICATE: {
       color: 'gray',

@@ -58,7 +58,8 @@ export function inputOf(type: GraphQLInputType, draft: Draft, place: string, err
         inputOf(typeInForm(field), (draft as Record<string, Draft>)[name]!, `${place}.${name}`, errors),
       ] as const;
     });
-    return Object.fromEntries(parts.filter(([, value]) => value !== undefined));
+    // The hub would keep a meter's detail that is merely left out, and warn that a record loses such a field.
+    return Object.fromEntries(parts.map(([name, value]) => [name, value ?? null]));
   }
   const text = (draft as string).trim();
   switch (named.name) {

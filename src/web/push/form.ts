@@ -71,8 +71,7 @@ export function readForm(
         isBlank(draft) &&
         t('Geben Sie einen Wert an, oder wählen Sie „Leeren“.', 'Give a value, or choose "Clear".'),
     );
-    const value =
-      draft === null ? null : withDetails(kind, path, inputOf(inputTypeAt(kind, path), draft, place, errors));
+    const value = draft === null ? null : inputOf(inputTypeAt(kind, path), draft, place, errors);
     const [name = '', part] = path.split('.');
     values[name] = part === undefined ? value : { ...(values[name] as object), [part]: value };
   }
@@ -81,12 +80,4 @@ export function readForm(
     input: { vorgangsnummer: form.vorgangsnummer.trim(), sender: form.sender, lokationId, zeitscheiben },
     errors,
   };
-}
-
-/** Sends null for each emptied Stammdatum inside a list's items, as the hub would keep one that is merely left out. */
-function withDetails(kind: Kind, list: string, value: unknown): unknown {
-  const details = kind.stammdaten.filter(({ path }) => path.startsWith(`${list}.`));
-  if (details.length === 0 || !Array.isArray(value)) return value;
-  const cleared = Object.fromEntries(details.map(({ path }) => [path.slice(list.length + 1), null]));
-  return value.map((item: object) => ({ ...cleared, ...item }));
 }

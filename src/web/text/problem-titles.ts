@@ -34,6 +34,7 @@ const TITLES: readonly (readonly [code: RegExp, title: string])[] = [
   [/^OVERRIDES_LATER_CHANGE$/, 'Eine spätere Änderung wird überschrieben'],
   [/^PARTIAL_RECORD$/, 'Bisherige Angaben entfallen'],
   [/^CHANGED_MEANWHILE$/, 'Die Lokation wurde inzwischen geändert'],
+  [/^ERASED_BEFORE$/, 'Gelöschte personenbezogene Daten kehren womöglich zurück'],
   [/^SUPERSEDED$/, 'Eine neuere Aussage geht vor'],
   [/^REQUEST_UNKNOWN$/, 'Die Anfrage zu dieser Antwort fehlt'],
   [/^UNMATCHED_ANSWER$/, 'Der beantwortete Vorgang ist unbekannt'],

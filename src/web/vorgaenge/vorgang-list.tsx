@@ -46,7 +46,7 @@ export function VorgangList({ filter }: { filter: VorgangFilter }): ReactNode {
               </Text>
             </Table.Td>
             <Table.Td>
-              <StatusBadge status={vorgang.status} />
+              <StatusBadge status={statusOf(vorgang)} />
             </Table.Td>
             <Table.Td>{vorgang.origin === 'PUSH' ? 'Push' : vorgang.pruefidentifikator}</Table.Td>
             <Table.Td>{[vorgang.sender?.id, vorgang.recipient?.id].filter(Boolean).join(' → ')}</Table.Td>
@@ -77,8 +77,13 @@ export function VorgangList({ filter }: { filter: VorgangFilter }): ReactNode {
   );
 }
 
+function statusOf({ status, retractedAt }: Vorgang): Vorgang['status'] | 'RETRACTED' {
+  return retractedAt ? 'RETRACTED' : status;
+}
+
 function VorgangDetail({ vorgang }: { vorgang: Vorgang }): ReactNode {
-  const { position, status, nachrichtendatum, lokationIds } = vorgang;
+  const { position, nachrichtendatum, lokationIds, retractedAt } = vorgang;
+  const status = statusOf(vorgang);
   const problems = vorgang.problems ?? [];
   const faulty = problems.flatMap(({ segment }) => (segment && position ? segment - position : []));
   return (
@@ -97,6 +102,7 @@ function VorgangDetail({ vorgang }: { vorgang: Vorgang }): ReactNode {
           [t('Formatversion', 'Format version'), vorgang.formatversion],
           ['Nachrichtendatum', nachrichtendatum && formatDateTime(Date.parse(nachrichtendatum))],
           [t('Eingang', 'Recorded'), formatDateTime(Date.parse(vorgang.recordedAt))],
+          [t('Rücknahme', 'Retraction'), retractedAt && formatDateTime(Date.parse(retractedAt))],
           [
             'Lokationen',
             lokationIds.length > 0 &&
