@@ -2,6 +2,7 @@ import { hash } from 'node:crypto';
 import { foldKeys } from '../../domain/fold/keys.js';
 import { extended, flatMap } from '../../domain/groups.js';
 import type { Instant } from '../../domain/period.js';
+import { warning } from '../../domain/problem.js';
 import type { PushInput } from '../../domain/push/input.js';
 import { isGiven } from '../../domain/push/push-check.js';
 import type { Statement } from '../../domain/statement.js';
@@ -18,7 +19,7 @@ import { withPushesInOrder } from '../clock.js';
 import type { Hub } from '../hub.js';
 import { forEachPaced } from '../pace.js';
 import type { Submission } from '../submission.js';
-import type { KeyedSubmission } from '../verdict.js';
+import { located, type KeyedSubmission } from '../verdict.js';
 import { Backlog } from './backlog.js';
 import type { Component } from './components.js';
 import { isInQueue, loadAwake, statementsIn } from './wake.js';
@@ -125,7 +126,8 @@ export async function load(journal: Journal, submissions: readonly Submission[],
     journal.findNumbers(numbered.map(({ submission }) => submission.parsed as VorgangNumber)),
     journal.countRecorded(flatMap(numbered, recordedPairsOf), maxHeld - batch.length),
   ]);
-  const usedNumbers = new Map(used.map((number) => [numberKey(number), number]));
+  const usedNumbers = new Map(used.filter((one) => !one.isRetracted).map((one) => [numberKey(one), one]));
+  const erased = new Set(used.filter((one) => one.isRetracted).map(numberKey));
   const fresh = numbered.filter(({ submission }) => !usedNumbers.has(numberKey(submission.parsed)));
   const freshAt = (place: number): Statement => {
     const { parsed, byOperator } = fresh[place]!.submission;
@@ -147,7 +149,21 @@ export async function load(journal: Journal, submissions: readonly Submission[],
     journal.countWaiting(queued),
   ]);
   const backlog = new Backlog({ max: maxHeld, waiting, recorded });
-  return { batch, lastVorgang: journal.lastVorgang, usedNumbers, components, states, past, now: journal.now, backlog };
+  const { lastVorgang, now } = journal;
+  return { batch: warnedOf(erased, batch), lastVorgang, usedNumbers, components, states, past, now, backlog };
+}
+
+/** A duplicate is not stored, so an erasure outlasts it. A retraction frees the number, and so ends that protection. */
+function warnedOf(erased: ReadonlySet<string>, batch: KeyedSubmission[]): KeyedSubmission[] {
+  if (erased.size === 0) return batch;
+  const message =
+    'Personal data was erased from the retracted Vorgang of this number. If this one holds that data too, it brings it back, and the operator must erase it again.';
+  return batch.map((keyed) => {
+    const { parsed } = keyed.submission;
+    if (!erased.has(numberKey(parsed))) return keyed;
+    const problems = [...parsed.problems, located(warning('ERASED_BEFORE', message), keyed.submission)];
+    return { ...keyed, submission: { ...keyed.submission, parsed: { ...parsed, problems } } };
+  });
 }
 
 function pastRefsOf({ submission: { origin, parsed } }: KeyedSubmission): PastRef[] {

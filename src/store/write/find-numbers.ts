@@ -17,16 +17,19 @@ export interface UsedNumber extends VorgangNumber {
   lokationen: string[];
   /** The commit that used the number; null for a Vorgang of the same dry run. */
   known: Instant | null;
+  /** The number is free again. Such a one is found only where personal data was erased from its Vorgang. */
+  isRetracted?: boolean;
 }
 
 const FIND = prepared(`
   select used.*
     from unnest($1::text[], $2::text[]) wanted (sender, vorgangsnummer),
-         lateral (select sender, vorgangsnummer, encode(hash, 'hex') as hash, lokationen, known
+         lateral (select sender, vorgangsnummer, encode(hash, 'hex') as hash, lokationen, known,
+                         retracted is not null as "isRetracted"
                     from vorgang
                    where sender = wanted.sender and vorgangsnummer = wanted.vorgangsnummer and status <> 'REJECTED'
-                     and retracted is null
-                   limit 1) used`);
+                     and (retracted is null or problems::text like '%"ERASED"%')
+                   order by retracted desc nulls first limit 1) used`);
 
 export async function findNumbers(sql: Sql, numbers: readonly VorgangNumber[]): Promise<UsedNumber[]> {
   if (numbers.length === 0) return [];
