@@ -25,6 +25,8 @@ export interface Receipt {
   changes?: Change[];
   /** In a dry run only, and the same for all its receipts: the stored statements, with those that it has accepted. */
   tried?: (stored: StatementSource) => StatementSource;
+  /** In the dry run of a retraction only, and the same for all its receipts: the journal IDs that it would take. */
+  retracts?: ReadonlySet<number>;
 }
 
 export interface Change extends StoredEvent {

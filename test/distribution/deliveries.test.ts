@@ -89,7 +89,36 @@ async function known(from = day(-100)) {
   return { home, malo: home.malo, change };
 }
 
+const RETRACT = `mutation ($input: RetractInput!, $dryRun: Boolean) {
+  retract(input: $input, dryRun: $dryRun) { rejected receipts { ${DELIVERIES} } }
+}`;
+
+/** Retracts a receipt's change set, and gives the deliveries of the dry run before. */
+async function retract({ changeSetId }: { changeSetId: string }, as?: As) {
+  const input = { changeSetId, reason: 'A typing error' };
+  const { receipts } = (await hub.query(RETRACT, { input, dryRun: true }, as)).retract;
+  expect((await hub.query(RETRACT, { input }, as)).retract.rejected).toBe(0);
+  return receipts[0].deliveries;
+}
+
 describe('deliveries', () => {
+  test("a retraction's dry run names the corrections that the outbox then has", async () => {
+    const { change } = await known();
+    for (const values of [{ bilanzkreis: BK_B }, supply(LF_B, BK_B)]) {
+      const mistake = await push(change(values), { as: asNb });
+      await collect();
+      const preview = sendable(await retract(mistake, asNb));
+      expect(preview).toContain(`55126 ${LF_A}`);
+      expect((await collect()).told).toEqual(preview);
+    }
+    const handover = await push(change({ netzbetreiber: NB_2 }), { as: asNb });
+    expect(await retract(handover, asNb), 'time that the NB would regain').toBeNull();
+
+    const phantom = await push({ ...change(supply(LF_A, BK_B)), id: m.freshIds().malo });
+    await collect();
+    expect(sendable(await retract(phantom))).toEqual((await collect()).told);
+  });
+
   test('a preview names who is told by which PID, the push repeats it, and the outbox has just that', async () => {
     const { change } = await known();
     const preview = await push(change({ bilanzkreis: BK_B }), { dryRun: true, as: asNb });
@@ -215,12 +244,6 @@ describe('HUB_OUTBOX_DELAY', () => {
   const comeDue = ({ recordedAt }: { recordedAt: string }) =>
     hub.hub.database.query('update vorgang set known = known - $1 where known <= $2', [HOUR, Date.parse(recordedAt)]);
 
-  const retract = async ({ changeSetId }: { changeSetId: string }) => {
-    const mutation = 'mutation ($input: RetractInput!) { retract(input: $input) { rejected problems { message } } }';
-    const report = await hub.query(mutation, { input: { changeSetId, reason: 'A typing error' } });
-    expect(report.retract).toMatchObject({ rejected: 0 });
-  };
-
   const keptBack = async (lokationId: string, as?: As) => {
     const query = `query ($lokationId: ID) { keptBack(lokationId: $lokationId) { nodes { until ${DELIVERIES} } } }`;
     return (await hub.query(query, { lokationId }, as)).keptBack.nodes;
@@ -273,7 +296,7 @@ describe('HUB_OUTBOX_DELAY', () => {
     for (const said of [{ ...change(supply(LF_B, BK_B)), id: home.malo }, ...ofNb(phantom)])
       mistakes.push(await push(said));
     await collect();
-    for (const receipt of mistakes.toReversed()) await retract(receipt);
+    for (const receipt of mistakes.toReversed()) expect(await retract(receipt)).toEqual([]);
     await comeDue(await push(change({ bilanzkreis: BK_C })));
     expect((await collect()).told).toEqual([`55126 ${LF_A}`, `55613 ${UENB}`]);
     expect((await unsent()).filter(({ lokationId }: any) => [home.malo, phantom.malo].includes(lokationId))).toEqual(

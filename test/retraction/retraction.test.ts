@@ -203,14 +203,36 @@ test('a large bundle shrinks and falls apart', async () => {
   await file(NB, supply(malo));
   const small = await file(NB, bundle(homes.slice(0, 10)));
   const large = await file(NB, bundle(homes, { sent: '2025-12-02T10:00' }));
-  const { changes } = (await retract(NB, large, true)).receipts[0];
-  const withBundle = changes.filter(({ deltas }) => deltas.some(({ stammdatum }) => stammdatum === 'lokationsbuendel'));
-  expect([changes.length, withBundle.length]).toEqual([25, 16]);
   await retract(NB, large);
   expect([await flats(), await flats(large.recordedAt)]).toEqual([10, 10]);
   expect((await read(OPERATOR, nelo, AT, ['marktlokationen'], large.recordedAt))![0]).toHaveLength(12);
   await retract(NB, small);
   expect([await flats(), await read(NB, malo, AT, ['lieferant', 'messlokationen'])]).toEqual([undefined, [LF_A, []]]);
+});
+
+test('a dry run shows a large bundle for some of its members only, and names it for all', async () => {
+  const homes = times(80, freshIds).map(({ malo, melo }, _, [{ nelo }]) => ({ malo, melo, nelo }));
+  const text = edifact(bundle(homes)).toString('latin1');
+  const tried = (await hub().edifact(text, undefined, { dryRun: true })).receipts[0].changes;
+  const having = (changes, list) =>
+    changes.filter((change) => change[list].some((one) => (one.stammdatum ?? one) === 'lokationsbuendel')).length;
+  // Each value has 240 positions, and 84 of them reach the limit of 20,000.
+  expect(['stammdaten', 'differences', 'deltas'].map((list) => having(tried, list))).toEqual([161, 84, 84]);
+  const { changes } = (await retract(NB, await file(NB, bundle(homes)), true)).receipts[0];
+  expect([changes.length, having(changes, 'deltas')]).toEqual([161, 84]);
+});
+
+test('a supplier that was assigned as alreadyCommunicated after the mistake is warned of', async () => {
+  const { malo: lokationId } = freshIds();
+  const push = (nr, marktlokation, alreadyCommunicated) => {
+    const zeitscheiben = [{ from: '2026-01-01', marktlokation }];
+    return hub().push({ vorgangsnummer: nr + lokationId, sender: NB, lokationId, zeitscheiben, alreadyCommunicated });
+  };
+  await push('wrong', { spannungsebene: 'HOCHSPANNUNG' }, false);
+  await push('supply', { lieferant: LF_A }, true);
+  await push('later', { spannungsebene: 'MITTELSPANNUNG' }, false);
+  const warned = async (nr) => codesOf(await retract(OPERATOR, { sender: NB, nr: nr + lokationId }, true));
+  expect([await warned('wrong'), await warned('later')]).toEqual([['NOT_CORRECTED'], []]);
 });
 
 describe('rights', () => {
@@ -357,6 +379,15 @@ test('an erasure reaches a retracted Vorgang, and the past of an object that is 
   const [entry] = await entries(OPERATOR, named);
   expect([entry.segments.join().includes('Vergessen'), entry.retractedAt]).toEqual([false, expect.any(String)]);
   expect(await read(OPERATOR, malo, AT, ['lieferant'])).toBeNull();
+
+  await file(OPERATOR, supply(malo));
+  const tried = await hub().edifact(edifact(named), undefined, { dryRun: true });
+  const [again, third] = [await file(OPERATOR, named), await file(OPERATOR, named)];
+  expect([tried.receipts[0], again, third].map((one) => [one.status, ...codesOf(one)])).toEqual([
+    ['APPLIED', 'ERASED_BEFORE'],
+    ['APPLIED', 'ERASED_BEFORE'],
+    ['DUPLICATE'],
+  ]);
 });
 
 test('the command shows a dry run, retracts, and exits with 1 on a refusal', async () => {

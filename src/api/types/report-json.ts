@@ -10,7 +10,7 @@ export function showReceipt({ changes, ...receipt }: Receipt): ShownReceipt {
 
 /** A receipt as POST /edifact sends it, where no scalar writes the instants and no schema the nulls. */
 export function receiptJson(receipt: Receipt): object {
-  const { recordedAt, problems, changes, ...rest } = showReceipt(receipt);
+  const { recordedAt, problems, changes, ...rest } = showReceipt({ ...receipt, retracts: undefined });
   return {
     ...rest,
     recordedAt: recordedAt === null ? null : formatInstant(recordedAt),

@@ -2,6 +2,7 @@ import { objectsOf } from '../../domain/fold/keys.js';
 import type { RetractedVorgang } from '../../hub/hub.js';
 import { CHANGE_PIDS } from '../../katalog/pids/change-pids.js';
 import type { Sql } from '../../store/sql.js';
+import type { StoredStatement } from '../../store/write/find-statements.js';
 import { markTold } from './store/retractions.js';
 
 /**
@@ -9,15 +10,19 @@ import { markTold } from './store/retractions.js';
  * objects: all that was never told of them would go out.
  */
 export async function correctAfterRetraction(sql: Sql, vorgaenge: readonly RetractedVorgang[]): Promise<void> {
-  const touches = vorgaenge
-    .filter(({ status }) => status !== 'HELD')
-    .flatMap((one) => objectsTouchedBy(one).map((object) => ({ object, vorgang: one.statement.id })));
+  const touches = touchesOf(vorgaenge);
   if (touches.length === 0) return;
   await markTold(sql, touches, vorgaenge[0]!.retracted);
 }
 
+export function touchesOf(vorgaenge: readonly StoredStatement[]): { object: string; vorgang: number }[] {
+  return vorgaenge
+    .filter(({ status }) => status !== 'HELD')
+    .flatMap((one) => objectsTouchedBy(one).map((object) => ({ object, vorgang: one.statement.id })));
+}
+
 /** The objects of which a Vorgang states or tells something. A list of MaBiS only names its own. */
-export function objectsTouchedBy({ statement: { pid = '', claims }, lokationen }: RetractedVorgang): string[] {
+export function objectsTouchedBy({ statement: { pid = '', claims }, lokationen }: StoredStatement): string[] {
   if (!CHANGE_PIDS.has(pid) && claims.every(({ kind }) => kind === 'mabis')) return [];
   return [...lokationen, ...claims.flatMap(objectsOf).map(({ id }) => id)];
 }

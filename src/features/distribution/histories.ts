@@ -20,9 +20,10 @@ export async function loadHistories(
   sql: Sql,
   lokationIds: Iterable<string>,
   source: StatementSource = statementsIn(sql),
+  awaiting?: Parameters<typeof loadAwake>[2],
 ): Promise<Map<string, History>> {
   const seeds = [...lokationIds].map((id) => [id]);
-  const { components } = await loadAwake(source, seeds);
+  const { components } = await loadAwake(source, seeds, awaiting);
   const histories = new Map<string, History>();
   for (const { keys, stored } of new Set(components.values())) {
     const history = { keys, statements: stored.map((one) => unpack(one).statement), retractions: [] };

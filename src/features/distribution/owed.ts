@@ -60,7 +60,7 @@ export function foldOf(statements: readonly Statement[]): Folded {
   return fold(statements.filter((statement) => foldKeys(statement).length > 0));
 }
 
-function isWrittenChange({ origin, pid }: Statement): boolean {
+export function isWrittenChange({ origin, pid }: Statement): boolean {
   return origin === 'HUB' && CHANGE_PIDS.has(pid!);
 }
 

@@ -102,7 +102,7 @@ function isCause({ id, origin, pid }: Statement, folded: Folded): boolean {
   return status === 'APPLIED' || (status === 'RECORDED' && origin === 'UTILMD' && CHANGE_PIDS.has(pid!));
 }
 
-function keyOf({ route: { subject, sender, recipient, use, order } }: Owed): string {
+export function keyOf({ route: { subject, sender, recipient, use, order } }: Owed): string {
   return [subject.id, sender, recipient, use.pid, order].join();
 }
 
@@ -116,7 +116,7 @@ async function asTold(owed: readonly Owed[], earlier: readonly Statement[], now:
 }
 
 /** Whether the reader gets a Funktion at an object for a time in which the object existed already. */
-function gainsRole(reader: Reader, before: Objects, after: Objects): boolean {
+export function gainsRole(reader: Reader, before: Objects, after: Objects): boolean {
   const timeAs = (view: View | undefined, funktion: string): Period[] =>
     union(view?.access.filter(({ lens }) => lens.funktionen.some((one) => one === funktion)) ?? []);
   return [...before.values()].some((was) => {

@@ -1,6 +1,7 @@
 import { cached, groupBy } from '../../domain/groups.js';
 import type { Instant } from '../../domain/period.js';
 import type { Problem } from '../../domain/problem.js';
+import type { Statement } from '../../domain/statement.js';
 import { statementsIn } from '../../hub/commit/wake.js';
 import { inSnapshot } from '../../hub/in-snapshot.js';
 import { FIRST_TRIED_ID } from '../../domain/claimed.js';
@@ -10,8 +11,9 @@ import type { Receipt } from '../../hub/receipt.js';
 import { Semaphore } from '../../hub/semaphore.js';
 import { sendersOf } from '../../hub/senders.js';
 import type { Address } from './delay.js';
-import { loadHistories } from './histories.js';
-import { planDeliveries } from './plan-deliveries.js';
+import { loadHistories, type History } from './histories.js';
+import { loadRetracting, planCorrections } from './plan-corrections.js';
+import { planDeliveries, type PlannedDelivery } from './plan-deliveries.js';
 import { findOfChangeSet } from './store/change-sets.js';
 import { findCursors } from './store/cursors.js';
 
@@ -22,14 +24,25 @@ export interface Delivery extends Address {
 }
 
 /** What tells a Vorgang or push from the others. */
-export type Cause = Pick<Receipt, 'vorgangsnummer' | 'pruefidentifikator' | 'lokationIds' | 'changeSetId' | 'tried'> & {
+export type Cause = Pick<
+  Receipt,
+  'vorgangsnummer' | 'pruefidentifikator' | 'lokationIds' | 'changeSetId' | 'tried' | 'retracts'
+> & {
   status: string;
 };
 
-/** The ID of a change set, or a dry run. */
-type Act = string | NonNullable<Receipt['tried']>;
+type Tried = NonNullable<Receipt['tried']>;
+/** The ID of a change set, a dry run, or what the dry run of a retraction takes. */
+type Act = string | Tried | ReadonlySet<number>;
 /** The deliveries about connected objects, by the number and PID of their cause. Null where the reader may not know them. */
 type Planned = ReadonlyMap<string, Delivery[]> | null;
+
+/** What an act causes about connected objects. */
+interface Part {
+  history: History;
+  found: PlannedDelivery[] | null;
+  leavesAt?: (cause: Statement) => Instant;
+}
 
 /** The most receipts whose histories are in memory together. */
 const ROUND = 100;
@@ -41,7 +54,7 @@ const finders = new WeakMap<Reading, DeliveryFinder>();
 /** Who is told of a Vorgang or push. Null for one that belongs to no change set and no dry run. */
 export async function readDeliveries(reading: Reading, cause: Cause): Promise<Delivery[] | null> {
   if (cause.status !== 'APPLIED' && cause.status !== 'RECORDED') return [];
-  const act = cause.tried ?? cause.changeSetId;
+  const act = cause.tried ?? cause.retracts ?? cause.changeSetId;
   return act ? cached(finders, reading, () => new DeliveryFinder(reading)).find(act, cause) : null;
 }
 
@@ -69,17 +82,40 @@ class DeliveryFinder {
     await this.load({ act, ids: lokationIds });
     const found = [...new Set(lokationIds.map((id) => this.planned.get(act)!.get(id)))];
     // The dry run of a large mass change has forgotten its later statements by now.
-    const isForgotten = status === 'APPLIED' && found.every((planned) => planned === undefined);
+    const isForgotten =
+      typeof act !== 'object' && status === 'APPLIED' && found.every((planned) => planned === undefined);
     if (isForgotten || found.includes(null)) return null;
     return found.flatMap((planned) => planned?.get(keyOf(vorgangsnummer, pruefidentifikator)) ?? []);
   }
 
   private async plan(act: Act, lokationIds: readonly string[]): Promise<void> {
-    const { hub, reader, now, options } = this.reading;
     const planned = cached(this.planned, act, () => new Map<string, Planned>());
     const ids = new Set(lokationIds.filter((id) => !planned.has(id)));
     if (ids.size === 0) return;
     await this.reading.turn();
+    const parts = typeof act === 'object' ? this.ofRetraction(act, ids) : this.ofSubmission(act, ids);
+    for await (const { history, found, leavesAt } of parts) {
+      this.reading.options.budget?.hold((found?.length ?? 0) * BYTES_PER_DELIVERY);
+      const byCause = new Map<string, Delivery[]>();
+      for (const { route, problems, cause } of found ?? []) {
+        const { subject, sender, recipient, use } = route;
+        const keptBackUntil = problems.length === 0 ? leavesAt?.(cause) : undefined;
+        const delivery = { lokationId: subject.id, sender, recipient, pid: use.pid, problems, keptBackUntil };
+        cached(byCause, keyOf(cause.vorgangsnummer, cause.pid), () => []).push(delivery);
+      }
+      for (const key of history.keys) planned.set(key, found && byCause);
+      await this.reading.turn();
+    }
+  }
+
+  private async *ofRetraction(retracts: ReadonlySet<number>, ids: ReadonlySet<string>): AsyncGenerator<Part> {
+    const { hub, reader, now } = this.reading;
+    for (const one of await inSnapshot(hub, (sql) => loadRetracting(hub, sql, ids, retracts)))
+      yield { history: one.history, found: await planCorrections(hub, reader, one, now) };
+  }
+
+  private async *ofSubmission(act: string | Tried, ids: ReadonlySet<string>): AsyncGenerator<Part> {
+    const { hub, reader, now } = this.reading;
     const isDryRun = typeof act !== 'string';
     const { histories, recorded, cursors } = await inSnapshot(hub, async (sql) => {
       const source = isDryRun ? act(statementsIn(sql)) : undefined;
@@ -95,21 +131,11 @@ class DeliveryFinder {
     });
     const opened = new Map(cursors.map((cursor) => [cursor.sender, cursor.opened]));
     const { outboxDelayMs } = hub.settings;
+    const leavesAt = outboxDelayMs ? ({ id }: Statement) => recorded.get(id)! + outboxDelayMs : undefined;
     for (const history of histories) {
       const own = history.statements.filter(({ id }) => recorded.has(id));
       if (own.length === 0) continue;
-      await this.reading.turn();
-      const found = await planDeliveries(hub, reader, { history, own, isDryRun, opened }, now);
-      options.budget?.hold((found?.length ?? 0) * BYTES_PER_DELIVERY);
-      const byCause = new Map<string, Delivery[]>();
-      for (const { route, problems, cause } of found ?? []) {
-        const { subject, sender, recipient, use } = route;
-        const keptBackUntil =
-          outboxDelayMs && problems.length === 0 ? recorded.get(cause.id)! + outboxDelayMs : undefined;
-        const delivery = { lokationId: subject.id, sender, recipient, pid: use.pid, problems, keptBackUntil };
-        cached(byCause, keyOf(cause.vorgangsnummer, cause.pid), () => []).push(delivery);
-      }
-      for (const key of history.keys) planned.set(key, found && byCause);
+      yield { history, found: await planDeliveries(hub, reader, { history, own, isDryRun, opened }, now), leavesAt };
     }
   }
 }

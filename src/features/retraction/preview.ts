@@ -1,5 +1,4 @@
 import { deltasBetween, deltasUnder, type Delta } from '../../domain/deltas.js';
-import { BUENDEL } from '../../domain/edges.js';
 import { emptyState, fold } from '../../domain/fold/fold.js';
 import { byText, flatMap, sort } from '../../domain/groups.js';
 import type { Instant } from '../../domain/period.js';
@@ -7,12 +6,10 @@ import { readsFor } from '../../domain/reader.js';
 import { ZUORDNUNG_PATHS } from '../../domain/rights.js';
 import type { Statement, Values } from '../../domain/statement.js';
 import { viewOf, type Reader } from '../../domain/view.js';
+import type { BundleAllowance } from '../../hub/intake/bundle-allowance.js';
 import type { Change } from '../../hub/receipt.js';
 import type { Refold } from '../../hub/retract/refold.js';
 import { isObjekttyp } from '../../katalog/market.js';
-
-/** Each member has the whole bundle as a value, so showing it for all would take the square of its size. */
-const MAX_SHOWN_BUNDLES = 16;
 
 export function maySee(reader: Reader, { sender, recipient }: Statement): boolean {
   return readsFor(reader, sender) || readsFor(reader, recipient);
@@ -22,12 +19,11 @@ export function maySee(reader: Reader, { sender, recipient }: Statement): boolea
  * What a retraction would change of the reader's view. A dry run leaves no trace, so a party sees only what its rights of
  * today allow. Of time that it would gain, it learns only that it would be the NB there.
  */
-export function previewChanges(refold: Refold, reader: Reader): Change[] {
+export function previewChanges(refold: Refold, reader: Reader, allowance: BundleAllowance): Change[] {
   const { keys, staying, result } = refold;
   // As in every dry run, a caller must not find out what waits for which party.
   const known = staying.filter(({ statement, status }) => status !== 'HELD' || maySee(reader, statement));
   const { objects } = known.length === staying.length ? result : fold(known.map(({ statement }) => statement));
-  let bundles = 0;
   return flatMap(keys, (lokationId) => {
     const [stored, folded] = [refold.before().get(lokationId), objects.get(lokationId)];
     const objekttyp = (stored ?? folded)?.objekttyp;
@@ -44,8 +40,7 @@ export function previewChanges(refold: Refold, reader: Reader): Change[] {
     sort(deltas, (a, b) => byText(a.stammdatum, b.stammdatum));
     const from = deltas.reduce((least, delta) => Math.min(least, delta.from), Infinity);
     const stammdaten = [...new Set(deltas.map(({ stammdatum }) => stammdatum))];
-    const isRepeat = stammdaten.includes(BUENDEL) && ++bundles > MAX_SHOWN_BUNDLES;
-    const shown = isRepeat ? deltas.filter(({ stammdatum }) => stammdatum !== BUENDEL) : deltas;
+    const shown = allowance.limit(deltas, [today, after]);
     const values = { before: valuesAt(shown, from, 'before'), after: valuesAt(shown, from, 'after') };
     return { lokationId, objekttyp, from, stammdaten, deltas: shown, ...values };
   });

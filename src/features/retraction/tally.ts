@@ -2,13 +2,14 @@ import type { Instant } from '../../domain/period.js';
 import { error, warning, type Problem } from '../../domain/problem.js';
 import type { Caller } from '../../hub/caller.js';
 import type { ChangeSetReport } from '../../hub/change-sets/change-set.js';
+import { BundleAllowance } from '../../hub/intake/bundle-allowance.js';
 import type { Receipt } from '../../hub/receipt.js';
 import type { Refold } from '../../hub/retract/refold.js';
 import type { StoredStatement } from '../../store/write/find-statements.js';
 import type { Agenda } from './agenda.js';
 import { previewChanges } from './preview.js';
 import { refusalsIn } from './rights.js';
-import { answerLapses, warningsOn } from './warnings.js';
+import { answerLapses, untoldIn, warningsOn } from './warnings.js';
 
 /** A report counts all Vorgänge, and keeps so many receipts and warnings. */
 export const MAX_RECEIPTS = 1_000;
@@ -24,6 +25,7 @@ export class Tally {
   private unlisted = 0;
   /** The objects whose changes a receipt has. A dry run stores nothing, so a later step may meet them again. */
   private readonly shown = new Set<string>();
+  private readonly allowance = new BundleAllowance();
 
   constructor(
     private readonly caller: Caller,
@@ -42,8 +44,8 @@ export class Tally {
       if (agenda.selection.answers.has(vorgang.statement.id)) this.warn(answerLapses(vorgang.statement));
     }
     if (this.rejected > 0) return;
-    for (const found of warningsOn(refold, caller.reader)) this.warn(found);
-    if (this.preview && kept.length > 0) this.addChanges(refold, kept);
+    for (const found of [...warningsOn(refold, caller.reader), ...untoldIn(refold, caller.reader)]) this.warn(found);
+    if (this.preview && kept.length > 0) this.addChanges(refold, kept, agenda.all);
     this.receipts.push(...kept);
   }
 
@@ -70,10 +72,10 @@ export class Tally {
   }
 
   /** The Vorgänge go together, so an object's change stands on the first receipt that names it, or else on the first of all. */
-  private addChanges(refold: Refold, receipts: readonly Receipt[]): void {
+  private addChanges(refold: Refold, receipts: readonly Receipt[], retracts: ReadonlySet<number>): void {
     const naming = new Map(receipts.toReversed().flatMap((receipt) => receipt.lokationIds.map((id) => [id, receipt])));
-    for (const receipt of receipts) receipt.changes = [];
-    for (const change of previewChanges(refold, this.caller.reader)) {
+    for (const receipt of receipts) Object.assign(receipt, { changes: [], retracts });
+    for (const change of previewChanges(refold, this.caller.reader, this.allowance)) {
       if (!this.shown.has(change.lokationId)) (naming.get(change.lokationId) ?? receipts[0]!).changes!.push(change);
       this.shown.add(change.lokationId);
     }

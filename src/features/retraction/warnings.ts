@@ -37,6 +37,25 @@ export function warningsOn(refold: Refold, reader: Reader): Problem[] {
   });
 }
 
+/**
+ * A push that is `alreadyCommunicated` counts as having told its new supplier what the fold gives. The fold now lacks the
+ * retracted Vorgänge, so distribution cannot see that this supplier was told a mistake.
+ */
+export function untoldIn({ leaving, staying }: Refold, reader: Reader): Problem[] {
+  const first = leaving.find(({ status }) => status === 'APPLIED')?.statement.id ?? Infinity;
+  return flatMap(staying, ({ statement, lokationen }) => {
+    if (!statement.communicated || statement.id < first || !maySee(reader, statement)) return [];
+    const suppliers = flatMap(statement.claims, (claim) =>
+      claim.kind === 'supplierPush' ? claim.periods.flatMap(({ supplier }) => supplier ?? []) : [],
+    );
+    if (suppliers.length === 0) return [];
+    return warning(
+      'NOT_CORRECTED',
+      `${describe(statement, lokationen)} assigned ${[...new Set(suppliers)].join(' and ')} as alreadyCommunicated after the mistake, so that supplier gets no correction. If it was told the mistake, use resendStammdaten.`,
+    );
+  });
+}
+
 function describe({ sender, vorgangsnummer }: Statement, lokationen: readonly string[]): string {
   return `Vorgang ${quote(vorgangsnummer)} of ${sender}${lokationen.length === 1 ? ` on ${lokationen[0]}` : ''}`;
 }

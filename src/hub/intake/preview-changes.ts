@@ -1,6 +1,7 @@
 import { changesBetween } from '../../domain/changes.js';
 import { claimedTimeOf, FIRST_TRIED_ID, type ClaimedTime } from '../../domain/claimed.js';
 import { deltasUnder } from '../../domain/deltas.js';
+import { BUENDEL } from '../../domain/edges.js';
 import type { Instant } from '../../domain/period.js';
 import { objectsAfter, transitionsOf, type Objects } from '../../domain/rounds/transitions.js';
 import type { ObjectState } from '../../domain/state.js';
@@ -10,6 +11,7 @@ import { sliceAt, viewOf, type Reader, type View } from '../../domain/view.js';
 import type { ComponentFold } from '../commit/component-fold.js';
 import { forEachPaced } from '../pace.js';
 import type { Change } from '../receipt.js';
+import { BundleAllowance } from './bundle-allowance.js';
 
 /** The events that each accepted Vorgang of a dry run would give `reader`, by its ID. */
 export async function previewChanges(
@@ -17,6 +19,7 @@ export async function previewChanges(
   reader: Reader,
 ): Promise<Map<number | undefined, Change[]>> {
   const changes = new Map<number | undefined, Change[]>();
+  const allowance = new BundleAllowance();
 
   function* steps(): Generator<void> {
     for (const { statements, stored, result } of folds) {
@@ -26,7 +29,9 @@ export async function previewChanges(
       let today: Objects | undefined = real.length === earlier.length ? first : undefined;
       const claimedTime = claimedTimeOf(reader, real, (id) => viewFor(reader, (today ??= objectsAfter(real)).get(id)));
       for (const transition of transitionsOf(earlier, added, reader, first, result!.objects)) {
-        const own = transition?.objects.flatMap(({ before, after }) => changeOf(before, after, reader, claimedTime));
+        const own = transition?.objects.flatMap(({ before, after }) =>
+          changeOf(before, after, reader, claimedTime, allowance),
+        );
         if (own) changes.set(transition!.statement.id, own);
         yield;
       }
@@ -42,18 +47,21 @@ function changeOf(
   after: ObjectState,
   reader: Reader,
   claimedTime: ClaimedTime,
+  allowance: BundleAllowance,
 ): Change[] {
   const [change] = changesBetween(before, after, [reader]);
   if (!change) return [];
   const { from, stammdaten } = change;
   const [was, is] = [viewFor(reader, before), viewFor(reader, after)];
-  const deltas = stammdaten.flatMap((path) => {
+  const all = stammdaten.flatMap((path) => {
     const hidden = union([was, is].flatMap((view) => (view ? claimedTime(view, path) : [])));
     return outside(deltasUnder(path, was, is), hidden);
   });
+  const deltas = allowance.limit(all, [before, after]);
+  const shown = deltas.length < all.length ? stammdaten.filter((path) => path !== BUENDEL) : stammdaten;
   const values = {
-    before: valuesAt(was, from, stammdaten, claimedTime),
-    after: valuesAt(is, from, stammdaten, claimedTime),
+    before: valuesAt(was, from, shown, claimedTime),
+    after: valuesAt(is, from, shown, claimedTime),
   };
   return [{ lokationId: after.id, objekttyp: after.objekttyp, from, stammdaten, ...values, deltas }];
 }

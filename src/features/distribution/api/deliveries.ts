@@ -78,7 +78,7 @@ export class DeliveryResolver {
     nullable: true,
     complexity: COMPLEXITY,
     description:
-      "Who is told by which PID, or what prevents it. It names no recipient whose role you may not read, unless the hub writes in your name. Null for the hub's own messages, and for a dry run that would give you a role.",
+      "Who is told by which PID, or what prevents it. It names no recipient whose role you may not read, unless the hub writes in your name. The dry run of a retraction lists its corrections. Null for the hub's own messages, after a real retraction, and for a dry run that would give you a role.",
   })
   deliveries(@Root() receipt: Cause, @Ctx() { reading }: Context): Promise<Delivery[] | undefined> {
     return deliveriesOf(reading, receipt);

@@ -11,18 +11,21 @@ const FIND = prepared(`
     from link, lateral (select id, retracted from vorgang where id = link.vorgang and retracted is not null offset 0) gone
    where key = any($1::text[]) and not folds`);
 
-const MARK = prepared(`
-  insert into redistribution (due, sender, object)
-  select $1, sender, object
-    from distribution_cursor cursor, unnest($2::text[], $3::bigint[]) touch (object, id)
+const TOLD = `
+    from distribution_cursor cursor, unnest($1::text[], $2::bigint[]) touch (object, id)
    where touch.id <= greatest(cursor.vorgang, cursor.horizon)
       or exists (select from link
                   where key = object and folds and link.vorgang > cursor.opened and link.vorgang <= cursor.vorgang
                     and (select status = 'APPLIED' from vorgang where id = link.vorgang))
       or exists (select from link
                   where key = object and not folds and link.vorgang > touch.id
-                    and (select origin = 'HUB' and pid = any($4::text[]) from vorgang where id = link.vorgang))
-      on conflict do nothing`);
+                    and (select origin = 'HUB' and pid = any($3::text[]) from vorgang where id = link.vorgang))`;
+
+const MARK = prepared(
+  `insert into redistribution (due, sender, object) select $4, sender, object ${TOLD} on conflict do nothing`,
+);
+
+const SENDERS = prepared(`select distinct sender ${TOLD}`);
 
 export function findRetractions(sql: Sql, keys: readonly string[]): Promise<(Retraction & { key: string })[]> {
   return sql.query(FIND, [textArray(keys)]);
@@ -33,6 +36,18 @@ export function findRetractions(sql: Sql, keys: readonly string[]): Promise<(Ret
  * also marks one with an earlier change, which a round may have passed over while the retracted Vorgang held it.
  */
 export async function markTold(sql: Sql, touches: readonly Touch[], due: Instant): Promise<void> {
-  const [objects, ids] = [touches.map(({ object }) => object), touches.map(({ vorgang }) => vorgang)];
-  await sql.query(MARK, [due, textArray(objects), ids, [...CHANGE_PIDS.keys()]]);
+  await sql.query(MARK, [...parametersOf(touches), due]);
+}
+
+/** The senders for which `markTold` would mark an object. */
+export async function findToldSenders(sql: Sql, touches: readonly Touch[]): Promise<string[]> {
+  return (await sql.query<{ sender: string }>(SENDERS, parametersOf(touches))).map(({ sender }) => sender);
+}
+
+function parametersOf(touches: readonly Touch[]): unknown[] {
+  return [
+    textArray(touches.map(({ object }) => object)),
+    touches.map(({ vorgang }) => vorgang),
+    [...CHANGE_PIDS.keys()],
+  ];
 }
