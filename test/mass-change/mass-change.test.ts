@@ -210,6 +210,21 @@ describe('up to the threshold', () => {
     expect(await rows(`select from change_set where name = 'overtaken'`)).toEqual([]);
   });
 
+  test('is one commit with one event for each object, though it takes two batches', async () => {
+    const malos = newMalos(ATOMIC - 1);
+    const changes = [...malos.map((id) => change(id, LOW)), change(malos[0], { anschrift: ADDRESS })];
+    const { cursor } = await t.query('{ cursor }', {}, nb);
+    await mass({ reference: 'whole', changes });
+    const text = `query ($cursor: Cursor) {
+      events(after: $cursor, first: 200) { nodes { recordedAt ... on StammdatenEvent { deltas { stammdatum } } } }
+    }`;
+    const { nodes } = (await t.query(text, { cursor }, nb)).events;
+    expect([nodes.length, new Set(nodes.map(({ recordedAt }) => recordedAt)).size]).toEqual([malos.length, 1]);
+    expect(nodes[0].deltas).toEqual(
+      expect.arrayContaining([{ stammdatum: 'anschrift' }, { stammdatum: 'spannungsebene' }]),
+    );
+  });
+
   test('that is sent twice at once is one change set', async () => {
     const input = { reference: 'twice', changes: newMalos(3).map((id) => change(id, LOW)) };
     const [one, other] = await Promise.all([mass(input), mass(input)]);

@@ -24,7 +24,7 @@ export interface Storing {
 /** Undoes the transaction in which a change was rejected. */
 class Undone extends Error {}
 
-/** Stores all changes in one transaction. Where a writer has got in since the check and any is rejected now, it stores none, and gives only those. */
+/** Stores all changes as one commit. Where a writer has got in since the check and any is rejected now, it stores none, and gives only those. */
 export async function storeAtOnce({ hub, caller, reference, changes, total }: Storing): Promise<Outcome[]> {
   const outcomes: Outcome[] = [];
   const size = new BatchSize(() => false);
@@ -32,6 +32,7 @@ export async function storeAtOnce({ hub, caller, reference, changes, total }: St
   let changeSetId: string | null = null;
   try {
     await gateOf(hub).pass(async (writer) => {
+      writer.joinCommits();
       const deadline = performance.now() + maxAtomicSeconds * 1000;
       const changeSet = await reference.changeSetFor(writer.sql);
       const receipts: JournalReceipt[] = [];

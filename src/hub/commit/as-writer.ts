@@ -1,13 +1,15 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { addTo } from '../../domain/groups.js';
+import { addTo, groupBy } from '../../domain/groups.js';
 import { checkMpId } from '../../domain/ids.js';
 import type { Instant } from '../../domain/period.js';
 import { OPERATOR, type Reader } from '../../domain/view.js';
 import type { StoredEvent } from '../../store/event-codec.js';
 import { advanceHead, lockHead, notifyReaders, type Head } from '../../store/head.js';
 import { withIdleLimit } from '../../store/idle-limit.js';
+import { united } from '../../store/read/joint-events.js';
 import type { Sql } from '../../store/sql.js';
 import { insertEvents } from '../../store/write/insert-events.js';
+import { forgetStates } from '../../store/write/insert-states.js';
 import { planByIndex } from '../../store/write/plan-by-index.js';
 import { MAX_CLOCK_WAIT_MS, warnIfClockIsBehind } from '../clock.js';
 import type { Hub } from '../hub.js';
@@ -54,17 +56,23 @@ export async function asWriter<T>(hub: Hub, work: (writer: LockHolder) => Promis
   return result;
 }
 
+/** A commit, or a part of one, with its events by reader. */
+interface Commit {
+  known: Instant;
+  feeds: Map<Reader, StoredEvent[]>;
+}
+
 export class LockHolder implements Writer {
   lastVorgang: number;
   /** The footprint of each batch that this transaction has stored. */
   readonly footprints: Footprint[] = [];
-  /** The commits of this transaction, each with its events by reader. */
-  private readonly commits: { known: Instant; feeds: Map<Reader, StoredEvent[]> }[] = [];
+  private readonly commits: Commit[] = [];
   /** The senders and recipients of the Vorgänge that this transaction has stored. */
   private readonly parties = new Set<string | undefined>();
   private attempts = 0;
   /** The `recordedAt` of the next commit, where the clock does not give it. */
   private backdated: Instant | undefined;
+  private isOneCommit = false;
 
   constructor(
     private readonly hub: Hub,
@@ -95,6 +103,11 @@ export class LockHolder implements Writer {
     return this.submit(submissions).finally(() => (this.backdated = undefined));
   }
 
+  /** Makes all batches of this transaction parts of one commit, so that no `knownAt` shows only some of them. */
+  joinCommits(): void {
+    this.isOneCommit = true;
+  }
+
   /** Stores a decision that holds at this writer's head, as one commit. */
   async store({ decision, footprint }: { decision: Decision; footprint: Footprint }): Promise<JournalReceipt[]> {
     const { hub, sql } = this;
@@ -114,6 +127,7 @@ export class LockHolder implements Writer {
         const { sender, recipient } = statement ?? submission.parsed;
         if (id !== undefined) this.parties.add(sender).add(recipient);
       }
+      if (this.isOneCommit) await forgetStates(sql, known, decision.changes.states);
       await store(this, known, { ...decision, verdicts });
       if (decision.detached.length > 0) await hub.features.rebuilt(sql, known, decision.detached);
     }
@@ -123,8 +137,9 @@ export class LockHolder implements Writer {
 
   async begin(): Promise<Instant> {
     // A commit is later than the one before, even if the clock was set back, and than any `knownAt` answered so far.
-    const known =
-      this.backdated ?? Math.max(this.commits.at(-1)?.known ?? this.head.known, this.head.now, finalUpTo(this.hub)) + 1;
+    const last = this.commits.at(-1)?.known;
+    const given = this.isOneCommit ? last : this.backdated;
+    const known = given ?? Math.max(last ?? this.head.known, this.head.now, finalUpTo(this.hub)) + 1;
     this.commits.push({ known, feeds: new Map() });
     // The head moves at once, since a read within this transaction sees no state that is newer than the head.
     await advanceHead(this.sql, known, this.lastVorgang);
@@ -160,9 +175,16 @@ export class LockHolder implements Writer {
     for (const party of parties) if (party && !checkMpId(party)) readers.add(party);
     if (parties.size > 0) readers.add(OPERATOR);
     await Promise.all([
-      ...commits.map(({ known, feeds }) => insertEvents(sql, known, feeds)),
+      ...[...groupBy(commits, ({ known }) => known)].map(([known, parts]) => insertEvents(sql, known, feedsOf(parts))),
       readers.size > 0 && notifyReaders(sql, last, [...readers]),
     ]);
     return last;
   }
+}
+
+function feedsOf(parts: readonly Commit[]): Commit['feeds'] {
+  if (parts.length === 1) return parts[0]!.feeds;
+  const lists = new Map<Reader, StoredEvent[][]>();
+  for (const { feeds } of parts) for (const [reader, events] of feeds) addTo(lists, reader, events);
+  return new Map([...lists].map(([reader, own]) => [reader, united(own)]));
 }

@@ -26,10 +26,10 @@ export function jointEvents({ after, atLeast }: EventQuery, ofMembers: readonly 
     );
 }
 
-/** What one commit tells several members of the same thing is one event. */
-function united(ofMembers: readonly StoredEvent[][]): StoredEvent[] {
+/** What one commit tells of the same thing, to several members or in several parts, is one event. */
+export function united(lists: readonly StoredEvent[][]): StoredEvent[] {
   const events = new Map<string, StoredEvent>();
-  for (const own of ofMembers) {
+  for (const own of lists) {
     const taken = new Set<string>();
     for (const event of own) {
       let key = JSON.stringify([event.lokationId, event.anfrage, event.erasure]);
