@@ -89,7 +89,8 @@ describe.runIf(serverUrl && postgresBin)('hubs on their own PostgreSQL', () => {
         return answer.receipts;
       }, PATIENCE);
       const given = answers[index].receipts;
-      expect(again.slice(0, given.length)).toEqual(given.map((receipt) => ({ ...receipt, status: 'DUPLICATE' })));
+      const duplicates = given.map((receipt) => ({ ...receipt, status: 'DUPLICATE', changeSetId: null }));
+      expect(again.slice(0, given.length)).toEqual(duplicates);
       expect(again.filter(({ status }) => status !== 'DUPLICATE' && status !== 'APPLIED')).toEqual([]);
     }
 
