@@ -1,3 +1,4 @@
+// @module-tag postgres
 import { gzipSync } from 'node:zlib';
 import { beforeAll, expect, onTestFinished, test } from 'vitest';
 import { backfill } from '../../src/features/backfill/backfill.js';

@@ -1,3 +1,4 @@
+// @module-tag postgres
 import fc from 'fast-check';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { distribute } from '../../src/features/distribution/distribute.js';

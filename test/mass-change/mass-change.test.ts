@@ -1,3 +1,4 @@
+// @module-tag postgres
 import { gzipSync } from 'node:zlib';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { startServer } from '../../src/app.js';
