@@ -389,7 +389,9 @@ describe('exports', () => {
     const { text } = await download(m, path);
     const empty = await startTestHub();
     onTestFinished(() => empty.close());
-    await expect(load(empty, text)).rejects.toThrow();
+    const headers = { authorization: `Bearer ${OPERATOR_TOKEN}` };
+    const refused = await (await fetch(`${empty.url}/csv`, { method: 'POST', headers, body: text })).text();
+    expect(refused).toMatch(new RegExp(`NO_HANDOVER.*to ${NB_2} on 2026-06-01.*with the sender ${NB}, and load`));
     const zeitscheiben = [{ from: '2026-06-01', ...handover }];
     await empty.push({ vorgangsnummer: 'handover', sender: NB, lokationId: malo, zeitscheiben });
     await load(empty, text);

@@ -277,6 +277,11 @@ export class Load {
     const row = place.index!;
     this.awaited--;
     this.changeSetId ??= changeSetId;
+    const handover = this.context.siblings.handovers.get(row);
+    if (handover && status === 'REJECTED' && problems.some(({ code }) => code === 'NOT_RESPONSIBLE')) {
+      this.context.siblings.handovers.delete(row);
+      this.report(row, [{ code: 'NO_HANDOVER', severity: 'WARNING', message: handover, row }]);
+    }
     this.outcomes[row]! |= status === 'DUPLICATE' ? DUPLICATE : status === 'REJECTED' ? REJECTED : APPLIED;
     this.report(
       row,

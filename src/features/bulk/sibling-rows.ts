@@ -1,5 +1,6 @@
 import { addTo } from '../../domain/groups.js';
 import { FOREVER, type Instant } from '../../domain/period.js';
+import { describeInstant } from '../../domain/time.js';
 import { SENDER_COLUMNS } from '../../formats/csv/columns.js';
 import { keyOf } from '../../formats/csv/headings.js';
 import type { MappedTable } from '../../formats/csv/mapped-table.js';
@@ -30,6 +31,9 @@ export class SiblingRows {
 
   /** By the number of each such row of a flat table, those with which it is read as one. */
   joined: ReadonlyMap<number, Joined> = new Map();
+
+  /** By the number of each row from a change of NB on, what to do if its NB is not responsible. */
+  readonly handovers = new Map<number, string>();
 
   static async of(table: MappedTable, at: Instant | undefined, maxBytes: number): Promise<SiblingRows> {
     const siblings = new SiblingRows();
@@ -69,8 +73,19 @@ export class SiblingRows {
     const whole = isFlat ? [...new Set(siblings.joined.values())].map(({ read }) => read) : rows;
     for (const row of whole.flatMap((read) => (read instanceof Unreadable ? [] : objectsOf(read))))
       addTo(siblings.byObject, row.lokationId, { from: (row.from ?? row.stichtag ?? at)!, row, stated: statedIn(row) });
-    for (const all of siblings.byObject.values()) all.sort((a, b) => a.from - b.from);
+    for (const all of siblings.byObject.values()) siblings.noteHandovers(all.sort((a, b) => a.from - b.from));
     return siblings;
+  }
+
+  private noteHandovers(all: readonly Sibling[]): void {
+    let [nb, advice]: (string | undefined)[] = [];
+    for (const { from, row } of all) {
+      const named: string | undefined = row.senders.NB ?? nb;
+      if (nb && named !== nb)
+        advice = `${row.lokationId} goes from NB ${nb} to ${named} on ${describeInstant(from)}, and a table hands nothing over. Push its netzbetreiber from that day with the sender ${nb}, and load the file again.`;
+      if (advice) this.handovers.set(row.row, advice);
+      nb = named;
+    }
   }
 
   /** The start of the next row of the object that gives the datum, or names another party for it. */
