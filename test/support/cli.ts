@@ -1,5 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { copyFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { build } from 'rolldown';
@@ -41,7 +42,16 @@ const keepThreadFile = {
   },
 };
 
-/** The same code in a few files. It starts in half the time, as Node has no thousands of modules to find. */
+/** Node 20 can keep compiled code only of CommonJS, which has no `await` outside a function. */
+const wrapMain = {
+  name: 'wrap-main',
+  transform: {
+    filter: { id: /cli[\\/]main\.js$/ },
+    handler: (code: string) => code.replace(/^try \{[^]*^\}/m, 'void (async () => { $& })();').replace(/^#!.*/, ''),
+  },
+};
+
+/** The same code in a few files. It starts in half the time, as Node has no thousands of modules to find and compile. */
 export async function cliPath() {
   const input = await shippedCliPath();
   const bundle = await madeOnce('bundle', async (path) => {
@@ -51,17 +61,21 @@ export async function cliPath() {
       platform: 'node',
       // PGlite and Piscina find their parts beside their own files, and TypeGraphQL's validator is not installed.
       external: [/^@electric-sql\/pglite/, 'piscina', 'class-validator'],
-      plugins: [keepThreadFile],
+      plugins: [keepThreadFile, wrapMain],
       resolve: { mainFields: ['main'] },
       treeshake: false,
       output: {
         dir: dirname(join(path, MAIN)),
+        format: 'cjs',
+        dynamicImportInCjs: false,
+        entryFileNames: 'main.chunk',
         // As deep as the commands' own files, which find main.js from where they lie.
-        chunkFileNames: 'chunks/[name]-[hash].js',
+        chunkFileNames: 'chunks/[name]-[hash].chunk',
         keepNames: true,
         strictExecutionOrder: true,
       },
     });
+    await copyFile(new URL('cached-start.js', import.meta.url), join(path, MAIN));
   });
   return join(bundle, MAIN);
 }
