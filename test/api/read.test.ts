@@ -333,12 +333,14 @@ describe('portfolios', () => {
 });
 
 describe('statements', () => {
+  /** Webhooks, tokens, senders, the index of Schiefstände and whether a bulk load runs are looked at on timers of their own. */
+  const ON_TIMERS = /\b(webhook|token|own_party|schiefstand_cursor|as recent)\b/;
+
   async function statementsFor(work: () => Promise<unknown>) {
     const spy = vi.spyOn(m.hub.database, 'query');
     await work();
-    // Webhooks and tokens are looked at on timers of their own.
     const { length } = spy.mock.calls.filter(
-      ([statement]) => typeof statement !== 'string' && !/\b(webhook|token)\b/.test(statement.text),
+      ([statement]) => typeof statement !== 'string' && !ON_TIMERS.test(statement.text),
     );
     spy.mockRestore();
     return length;

@@ -202,7 +202,14 @@ describe('a change', () => {
 
   test('whose header is faulty gets one APERAK, which refuses all its Vorgänge', async () => {
     const malos = [await supplied(), await supplied()];
-    for (const malo of malos) await change(malo, '2087-03-01', { spannungsebene: 'MITTELSPANNUNG' });
+    // In one commit, or a round of distribution between the two would make two files of them.
+    const zeitscheiben = [{ from: '2087-03-01', marktlokation: { spannungsebene: 'MITTELSPANNUNG' } }];
+    const changes = malos.map((lokationId) => ({ vorgangsnummer: lokationId, lokationId, zeitscheiben }));
+    await nb.query(
+      'mutation ($input: MassChangeInput!) { pushStammdatenaenderungen(input: $input) { applied } }',
+      { input: { reference: 'both', changes } },
+      asNb,
+    );
     const [file] = await outOf(nb);
     await lf.edifact(file!.text.replace(/DTM\+137:\d{6}/, 'DTM+137:202613'));
     const [aperak, ...more] = await exchange();
