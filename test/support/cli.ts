@@ -33,11 +33,11 @@ const MAIN = 'dist/src/cli/main.js';
 /** The command as it is shipped. The examples of the manual run this one. */
 export const shippedCliPath = async () => join(await builtPackage(), MAIN);
 
-/** The deciding thread runs its file as it is shipped. */
+/** The deciding thread and the reader of workbooks run their files as they are shipped. */
 const keepThreadFile = {
   name: 'keep-thread-file',
   transform: {
-    filter: { id: /decide-on-thread\.js$/ },
+    filter: { id: /(decide-on-thread|read-workbook)\.js$/ },
     handler: (code: string, id: string) => code.replace('import.meta.url', JSON.stringify(pathToFileURL(id))),
   },
 };

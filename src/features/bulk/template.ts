@@ -57,6 +57,7 @@ export async function writeTemplate(format: 'xlsx' | 'csv'): Promise<{ type: str
         width: Math.max(each.heading.length + 3, each.heading === 'MeLo-ID' ? 38 : 18),
       })),
       rows: [headings],
+      emptyRows: 500,
     },
     {
       name: 'Hinweise',

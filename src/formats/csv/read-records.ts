@@ -6,7 +6,7 @@ import { kindOfContent } from '../../edifact/foreign-content.js';
 import { UnreadableFile } from '../../edifact/problem.js';
 import { unpacked } from '../../edifact/source.js';
 import { decoderFor, detectEncoding } from '../../text/decode.js';
-import type { SheetOptions } from '../xlsx/read-workbook.js';
+import type { SheetOptions } from '../xlsx/sheet-text.js';
 import { cleanCell } from './clean-cell.js';
 import { Unreadable } from './problem.js';
 
