@@ -219,6 +219,12 @@ test('a dry run shows a large bundle for some of its members only, and names it 
     changes.filter((change) => change[list].some((one) => (one.stammdatum ?? one) === 'lokationsbuendel')).length;
   // Each value has 240 positions, and 84 of them reach the limit of 20,000.
   expect(['stammdaten', 'differences', 'deltas'].map((list) => having(tried, list))).toEqual([161, 84, 84]);
+  const { settings } = hub().hub;
+  const { maxFileMemoryBytes } = settings;
+  Object.assign(settings, { maxFileMemoryBytes: 100_000 });
+  const refused = await hub().edifact(text, undefined, { dryRun: true });
+  Object.assign(settings, { maxFileMemoryBytes });
+  expect(JSON.stringify(refused)).toContain('DRY_RUN_TOO_LARGE');
   const { changes } = (await retract(NB, await file(NB, bundle(homes)), true)).receipts[0];
   expect([changes.length, having(changes, 'deltas')]).toEqual([161, 84]);
 });

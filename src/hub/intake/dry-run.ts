@@ -66,8 +66,9 @@ export class DryRun {
     // A commit would have joined those that now count. The next batch must find them under all their keys.
     for (const { component } of folds) for (const packed of component.stored) if (packed.waits) this.keep(packed);
     const previews = new Map<Reader, Map<number | undefined, Change[]>>();
+    const shown = (this.options.preview ?? true) ? folds : [];
     for (const reader of new Set(submissions.map((one) => this.readerOf(one))))
-      if (reader) previews.set(reader, await previewChanges((this.options.preview ?? true) ? folds : [], reader));
+      if (reader) previews.set(reader, await previewChanges(shown, reader, this.hub.settings.maxFileMemoryBytes));
     return verdicts.map((verdict) => {
       const changes = previews.get(this.readerOf(verdict.submission)!);
       return {

@@ -9,17 +9,24 @@ import type { Values } from '../../domain/statement.js';
 import { outside, spanAt, union } from '../../domain/timeline.js';
 import { sliceAt, viewOf, type Reader, type View } from '../../domain/view.js';
 import type { ComponentFold } from '../commit/component-fold.js';
+import { HubError } from '../errors.js';
+import { beyondFileMemory } from '../file-limits.js';
 import { forEachPaced } from '../pace.js';
 import type { Change } from '../receipt.js';
 import { BundleAllowance } from './bundle-allowance.js';
+
+const BYTES_PER_CHANGE = 1_000;
 
 /** The events that each accepted Vorgang of a dry run would give `reader`, by its ID. */
 export async function previewChanges(
   folds: readonly ComponentFold[],
   reader: Reader,
+  maxBytes: number,
 ): Promise<Map<number | undefined, Change[]>> {
   const changes = new Map<number | undefined, Change[]>();
   const allowance = new BundleAllowance();
+  /** The changes in large bundles. Each flat that joins one changes all before it, so they grow as the square. */
+  let inBundles = 0;
 
   function* steps(): Generator<void> {
     for (const { statements, stored, result } of folds) {
@@ -33,6 +40,8 @@ export async function previewChanges(
           changeOf(before, after, reader, claimedTime, allowance),
         );
         if (own) changes.set(transition!.statement.id, own);
+        inBundles += transition?.objects.some(({ after }) => after.graphKey) ? own!.length : 0;
+        if (inBundles * BYTES_PER_CHANGE > maxBytes) throw tooManyChanges(maxBytes);
         yield;
       }
     }
@@ -40,6 +49,11 @@ export async function previewChanges(
 
   await forEachPaced(steps(), () => {});
   return changes;
+}
+
+function tooManyChanges(maxBytes: number): HubError {
+  const message = `Each Vorgang that alters a large bundle changes all its members, and showing that takes ${beyondFileMemory(maxBytes)}. Try the file in parts. A real run has no such limit.`;
+  return new HubError('DRY_RUN_TOO_LARGE', message);
 }
 
 function changeOf(
