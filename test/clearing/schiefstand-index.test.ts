@@ -4,7 +4,7 @@ import { afterAll, afterEach, beforeAll, expect, test, vi } from 'vitest';
 import { during } from '../../src/domain/timeline.js';
 import { schiefstaendeOf } from '../../src/features/clearing/compare/schiefstaende.js';
 import { indexEntriesOf, indexReadersOf } from '../../src/features/clearing/index-entries.js';
-import { requireIndexed } from '../../src/features/clearing/index-schiefstaende.js';
+import { keepIndexing, requireIndexed } from '../../src/features/clearing/index-schiefstaende.js';
 import { loadSituations } from '../../src/features/clearing/situations.js';
 import { findCandidates } from '../../src/features/clearing/store/schiefstaende.js';
 import { loadConnected } from '../../src/features/distribution/owed.js';
@@ -25,7 +25,8 @@ const DAYS = ['2026-01-01', '2026-03-01', '2026-07-01'];
 const OPERATOR = '*';
 
 let hub: TestHub;
-beforeAll(async () => void (hub = await startTestHub()));
+// Distribution would mend Schiefstände while a test has set senders.
+beforeAll(async () => void (hub = await startTestHub({ background: [keepIndexing] })));
 afterAll(() => hub.close());
 afterEach(() => {
   vi.restoreAllMocks();

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import WebSocket from 'ws';
-import type { ServerOptions } from '../../src/api/server/server.js';
-import { openHub, startServer } from '../../src/app.js';
+import { startServer as startWith, type ServerOptions, type ServerParts } from '../../src/api/server/server.js';
+import { loadApi, openHub, startServer } from '../../src/app.js';
 import type { HubOptions } from '../../src/hub/hub.js';
 import type { Marktrolle } from '../../src/katalog/market.js';
 import { borrowTestDatabase } from './borrowed-database.js';
@@ -18,13 +18,22 @@ export interface Result {
 
 export type TestHub = Awaited<ReturnType<typeof startTestHub>>;
 
+interface TestHubOptions extends Partial<HubOptions> {
+  server?: ServerOptions;
+  /** The server's background work, in place of all of it. */
+  background?: ServerParts['background'];
+}
+
 /** A hub behind a real server, on a database of its own unless `database` is given. Calls default to the operator. */
-export async function startTestHub(options: Partial<HubOptions> & { server?: ServerOptions } = {}) {
-  const { server: serverOptions, ...hubOptions } = options;
+export async function startTestHub(options: TestHubOptions = {}) {
+  const { server: serverOptions, background, ...hubOptions } = options;
   const own = options.database ? undefined : await borrowTestDatabase();
   const location = options.database ?? own!.location;
   const hub = await openHub({ operatorToken: OPERATOR_TOKEN, ...hubOptions, database: location });
-  const server = await startServer(hub, { port: 0, ...serverOptions });
+  const listening = { port: 0, ...serverOptions };
+  const server = background
+    ? await startWith(hub, { ...(await loadApi()), background }, listening)
+    : await startServer(hub, listening);
   return {
     hub,
     server,

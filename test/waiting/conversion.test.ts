@@ -35,7 +35,9 @@ test.runIf(serverUrl)(
     await t.rows('update head set last_vorgang = 1500');
     await t.ingest(m.edifact(...vorgaenge.slice(3)));
     const rows = async () => {
-      const { vorgang, link, wait, state, conversion } = await t.dump();
+      const { link, wait, state, conversion } = await t.dump();
+      // By name, as the migration puts its column behind those of later ones.
+      const vorgang = await t.rows('select * from vorgang order by id');
       return { vorgang, link, wait, state, conversion };
     };
     const converted = await rows();
