@@ -7,7 +7,7 @@ import { qualifierOf, GROUP_KEYS } from '../groups.js';
 import { ROLLE_OF } from '../market.js';
 import { CHANGE_PIDS } from '../pids/change-pids.js';
 import { PRODUKTE } from '../produkte.js';
-import { searchKey, searchTerms } from '../search.js';
+import { searchKey, searchTexts } from '../search.js';
 import type { EnumType, RecordType, ValueType } from '../value-type.js';
 import { carriedBy, findStammdatum, STAMMDATEN, type StammdatenOf } from './index.js';
 
@@ -73,31 +73,21 @@ describe('the catalogue', () => {
   test('carries static types', () => {
     const menge: StammdatenOf<'MARKTLOKATION'>['veranschlagteJahresmenge'] = { wert: '4100', einheit: 'KWH' };
     expectTypeOf<StammdatenOf<'MARKTLOKATION'>['prognosegrundlage']>().toEqualTypeOf<'WERTE' | 'PROFILE'>();
-    expect(searchTerms(findStammdatum('MARKTLOKATION', 'veranschlagteJahresmenge')!, menge)).toEqual([]);
+    expect(searchTexts(findStammdatum('MARKTLOKATION', 'veranschlagteJahresmenge')!, 'ort', menge)).toEqual([]);
   });
 });
 
 describe('search terms', () => {
   test('come from a plain value, a record and the items of a list', () => {
-    expect(searchTerms(findStammdatum('TRANCHE', 'bilanzkreis')!, '11XBEISPIEL----A')).toEqual([
-      { field: 'bilanzkreis', value: '11XBEISPIEL----A' },
-    ]);
-    expect(
-      searchTerms(findStammdatum('MARKTLOKATION', 'anschrift')!, {
-        strasse: 'Am Deich',
-        postleitzahl: '99999',
-        ort: 'X',
-      }),
-    ).toEqual([
-      { field: 'postleitzahl', value: '99999' },
-      { field: 'strasse', value: 'amdeich' },
-    ]);
-    expect(
-      searchTerms(findStammdatum('MESSLOKATION', 'zaehler')!, [{ geraetenummer: '1 abc 01' }, { geraetenummer: '2' }]),
-    ).toEqual([
-      { field: 'geraetenummer', value: '1ABC01' },
-      { field: 'geraetenummer', value: '2' },
-    ]);
+    const keysOf = (objekttyp, path, field, value) =>
+      searchTexts(findStammdatum(objekttyp, path)!, field, value).map((text) => searchKey(field, text));
+    expect(keysOf('TRANCHE', 'bilanzkreis', 'bilanzkreis', '11XBEISPIEL----A')).toEqual(['11XBEISPIEL----A']);
+    const anschrift = { strasse: 'Am Deich', postleitzahl: '99999', ort: 'X' };
+    expect(keysOf('MARKTLOKATION', 'anschrift', 'postleitzahl', anschrift)).toEqual(['99999']);
+    expect(keysOf('MARKTLOKATION', 'anschrift', 'strasse', anschrift)).toEqual(['amdeich']);
+    expect(keysOf('MARKTLOKATION', 'anschrift', 'hausnummer', anschrift)).toEqual([]);
+    const zaehler = [{ geraetenummer: '1 abc 01' }, { geraetenummer: '2' }];
+    expect(keysOf('MESSLOKATION', 'zaehler', 'geraetenummer', zaehler)).toEqual(['1ABC01', '2']);
   });
 
   test.each(['Mühlenstraße', 'Muehlenstr.', 'MÜHLEN-STRASSE', 'Mühlen Str'])('%s is the same street', (street) => {
