@@ -4,9 +4,10 @@ import { afterAll, afterEach, beforeAll, expect, test, vi } from 'vitest';
 import { during } from '../../src/domain/timeline.js';
 import { schiefstaendeOf } from '../../src/features/clearing/compare/schiefstaende.js';
 import { indexEntriesOf, indexReadersOf } from '../../src/features/clearing/index-entries.js';
-import { keepIndexing, requireIndexed } from '../../src/features/clearing/index-schiefstaende.js';
+import { requireIndexed } from '../../src/features/clearing/index-schiefstaende.js';
 import { loadSituations } from '../../src/features/clearing/situations.js';
 import { findCandidates } from '../../src/features/clearing/store/schiefstaende.js';
+import { keepDistributing } from '../../src/features/distribution/distribute.js';
 import { loadConnected } from '../../src/features/distribution/owed.js';
 import { planRound } from '../../src/features/distribution/plan-round.js';
 import { Truth } from '../../src/features/distribution/plan/truth.js';
@@ -26,7 +27,7 @@ const OPERATOR = '*';
 
 let hub: TestHub;
 // Distribution would mend Schiefstände while a test has set senders.
-beforeAll(async () => void (hub = await startTestHub({ background: [keepIndexing] })));
+beforeAll(async () => void (hub = await startTestHub({ without: [keepDistributing] })));
 afterAll(() => hub.close());
 afterEach(() => {
   vi.restoreAllMocks();

@@ -49,7 +49,13 @@ export async function startConsole() {
   const consoleDir = join(inject('runDirectory'), 'console');
   const issuer = await startIssuer();
   const [hub, browser] = await Promise.all([
-    startTestHub({ sendFor: [SENDING_NB], ebd: ownTrees(), oidc: issuer.settings, server: { consoleDir } }),
+    startTestHub({
+      sendFor: [SENDING_NB],
+      ebd: ownTrees(),
+      oidc: issuer.settings,
+      server: { consoleDir },
+      without: [],
+    }),
     chromium.launch({ executablePath, args: CHROMIUM_FLAGS }),
     promisify(execFile)(join(root, 'node_modules/.bin/vite'), ['build', 'src/web', '--outDir', consoleDir], {
       cwd: root,

@@ -45,7 +45,7 @@ let hub: TestHub;
 let outboxDir: string;
 beforeAll(async () => {
   outboxDir = await temporaryDirectory();
-  hub = await startTestHub({ sendFor: [NB, LF_A], outboxDir, ebd: fullTrees() });
+  hub = await startTestHub({ sendFor: [NB, LF_A], outboxDir, ebd: fullTrees(), without: [] });
 });
 afterAll(() => hub.close());
 

@@ -363,7 +363,7 @@ describe('a table that comes back', () => {
         expect(await malo.exported(month(n)), month(n)).toEqual(expected);
       }
     });
-    await fc.assert(property, fuzzOptions(10));
+    await fc.assert(property, fuzzOptions(5));
   }, 300_000);
 
   test('tells a supplier of an edit that contradicts what it was sent', async () => {

@@ -1,4 +1,3 @@
-// @module-tag postgres
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { day, outboxOf, pidsIn, pushAll } from '../distribution/client.js';
 import { household, KUNDE, solarPark, supply, type Said } from '../distribution/stammdaten.js';

@@ -1,7 +1,9 @@
 import { once } from 'node:events';
 import WebSocket from 'ws';
-import { startServer as startWith, type ServerOptions, type ServerParts } from '../../src/api/server/server.js';
-import { loadApi, openHub, startServer } from '../../src/app.js';
+import { startServer, type ServerOptions, type ServerParts } from '../../src/api/server/server.js';
+import { loadApi, openHub } from '../../src/app.js';
+import { closePast } from '../../src/features/backfill/unused-hub.js';
+import { keepIndexing } from '../../src/features/clearing/index-schiefstaende.js';
 import type { HubOptions } from '../../src/hub/hub.js';
 import type { Marktrolle } from '../../src/katalog/market.js';
 import { borrowTestDatabase } from './borrowed-database.js';
@@ -20,20 +22,23 @@ export type TestHub = Awaited<ReturnType<typeof startTestHub>>;
 
 interface TestHubOptions extends Partial<HubOptions> {
   server?: ServerOptions;
-  /** The server's background work, in place of all of it. */
-  background?: ServerParts['background'];
+  /**
+   * The background work that the server leaves out. Indexing Schiefstände takes a sixth of a test's time, and only a
+   * list of them without a `lokationId` gains by it.
+   */
+  without?: ServerParts['background'];
 }
 
 /** A hub behind a real server, on a database of its own unless `database` is given. Calls default to the operator. */
 export async function startTestHub(options: TestHubOptions = {}) {
-  const { server: serverOptions, background, ...hubOptions } = options;
+  const { server: serverOptions, without = [keepIndexing], ...hubOptions } = options;
   const own = options.database ? undefined : await borrowTestDatabase();
   const location = options.database ?? own!.location;
   const hub = await openHub({ operatorToken: OPERATOR_TOKEN, ...hubOptions, database: location });
-  const listening = { port: 0, ...serverOptions };
-  const server = background
-    ? await startWith(hub, { ...(await loadApi()), background }, listening)
-    : await startServer(hub, listening);
+  const parts = await loadApi();
+  const background = parts.background.filter((work) => !without.includes(work));
+  await closePast(hub);
+  const server = await startServer(hub, { ...parts, background }, { port: 0, ...serverOptions });
   return {
     hub,
     server,

@@ -1,4 +1,3 @@
-// @module-tag postgres
 import fc from 'fast-check';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { day, maloPush, openTestHub, party } from '../../../test/support/hub.js';
