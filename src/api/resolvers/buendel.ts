@@ -1,7 +1,7 @@
 import { Field, FieldResolver, Int, ObjectType, Query, Resolver, Root } from 'type-graphql';
 import { roleOf } from '../../domain/buendel/by-role.js';
 import { readBuendel } from '../../hub/read/buendel.js';
-import { BUENDELROLLEN, type Buendelrolle, type Label } from '../../katalog/buendelrollen.js';
+import { BUENDELROLLEN, type Buendelrolle } from '../../katalog/buendelrollen.js';
 import { BUENDELSTRUKTUREN } from '../../katalog/buendelstrukturen.js';
 import { ForSeveral } from '../guards/needs.js';
 import { BuendelrolleEnum, StrukturnameEnum } from '../types/buendel-enums.js';
@@ -9,6 +9,7 @@ import { Problem } from '../types/common.js';
 import { enumOf, ObjekttypEnum } from '../types/enums.js';
 import { Lokation } from '../types/lokation.js';
 import { lokationOf } from '../types/objects.js';
+import { Label } from './vb-table.js';
 
 const RichtungEnum = enumOf('Objektrichtung', 'The direction that an object code stands for.', [
   'VERBRAUCH',
@@ -22,21 +23,12 @@ const MessfunktionEnum = enumOf('Messfunktion', 'What a Messlokation measures in
   'DIFFERENZMESSUNG',
 ]);
 
-@ObjectType({ simpleResolvers: true, description: 'A structure or a role in plain words.' })
-class BuendelLabel implements Label {
-  @Field(() => String)
-  de!: string;
-
-  @Field(() => String)
-  en!: string;
-}
-
 @ObjectType({ simpleResolvers: true, description: 'A place in a standard structure.' })
 class Standardposition {
   @Field(() => BuendelrolleEnum)
   rolle!: Buendelrolle;
 
-  @Field(() => BuendelLabel)
+  @Field(() => Label)
   label!: Label;
 
   @Field(() => String)
@@ -72,7 +64,7 @@ class Standardstruktur {
   @Field(() => StrukturnameEnum)
   struktur!: string;
 
-  @Field(() => BuendelLabel)
+  @Field(() => Label)
   label!: Label;
 
   @Field(() => String, { description: 'Its title in the Codeliste.' })
