@@ -179,6 +179,15 @@ export function flatTables(hubOf: () => TestHub) {
       ),
     ];
 
+    test('is guessed from a heading of the hub behind a prefix', async () => {
+      const rows = ['MaLo;VS_PLZ;ADR.Ort', `${freshIds().malo};00001;Musterstadt`];
+      const { proposal } = await load(rows, `${PARTIES}&dryRun=true`);
+      expect(proposal.columns.slice(1)).toMatchObject([
+        { column: 'PLZ', guess: true },
+        { column: 'Ort', guess: true },
+      ]);
+    });
+
     test('is proposed by a dry run, whose guesses take effect only once they are confirmed', async () => {
       const [a, b] = [freshIds(), freshIds()];
       const directory = await mkdtemp(join(tmpdir(), 'mapping-'));

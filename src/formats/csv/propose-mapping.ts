@@ -69,7 +69,7 @@ export async function proposeMapping(text: CsvText, given: Mapping): Promise<Pro
   // What a name tells goes before what cells suggest, wherever the two columns stand.
   const choices = cells
     .map((_, index) => byName(known[index]!, [...samples[index]!], given, isFree))
-    .map((choice, index) => choice ?? guess(cells[index]!, [...samples[index]!], isFree));
+    .map((choice, index) => choice ?? guess(cells[index]!, [...samples[index]!], given, isFree));
 
   const mapped = new Map(
     cells.map((name, at) => [spellingKey(name), { name, targets: choices[at]!.column?.split(' + ') ?? [] }]),
@@ -84,26 +84,33 @@ export async function proposeMapping(text: CsvText, given: Mapping): Promise<Pro
   return { columns, asksBis, text: write(columns, asksBis, given) };
 }
 
+function knownAs({ name, only, columns }: Heading): string | undefined {
+  const [objekttyp] = columns.keys();
+  return name && keyOf(objekttyp ? germanHeadingOf(objekttyp, name) : name, only);
+}
+
 function byName(
-  { text, name, only, columns }: Heading,
+  heading: Heading,
   samples: string[],
   given: Mapping,
   isFree: (column: string) => boolean,
 ): Choice | undefined {
-  const targets = given.columns.get(spellingKey(text))?.targets;
+  const targets = given.columns.get(spellingKey(heading.text))?.targets;
   if (targets) return { column: targets.join(' + ') || null, basis: 'MAPPING', guess: false };
-  const [objekttyp] = columns.keys();
-  if (name)
-    return { column: keyOf(objekttyp ? germanHeadingOf(objekttyp, name) : name, only), basis: 'HEADING', guess: false };
-  const system = SYSTEM_HEADINGS.get(spellingKey(text));
+  const known = knownAs(heading);
+  if (known) return { column: known, basis: 'HEADING', guess: false };
+  const system = SYSTEM_HEADINGS.get(spellingKey(heading.text));
   if (!system) return undefined;
   const column = system.column === 'lokationId' ? idsIn(samples) : system.column;
   return column === null || (column && isFree(column)) ? { column, basis: 'SYSTEM', guess: system.guess } : undefined;
 }
 
-function guess(heading: string, samples: string[], isFree: (column: string) => boolean): Choice {
-  const similar = columnResembling(heading);
+function guess(heading: string, samples: string[], given: Mapping, isFree: (column: string) => boolean): Choice {
   const looks = looksOf(samples);
+  // An export often puts the name of its own table before a heading, as in VS_PLZ.
+  const tail = /^[^_.]+[_.](.+)$/.exec(heading)?.[1];
+  const byTail = tail && looks.length === 0 ? knownAs(headingsOf([tail], given).headings[0]!) : undefined;
+  const similar = columnResembling(heading) ?? byTail;
   const column = (looks.length > 0 && !similar ? looks : [similar ?? [], ...looks].flat()).find(isFree) ?? null;
   return { column, basis: !column ? 'NONE' : column === similar ? 'RESEMBLANCE' : 'CELLS', guess: true };
 }
