@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { rebuild } from '../../src/hub/rebuild/rebuild.js';
-import { freshIds, NB } from '../support/messages/index.js';
+import { freshIds, LF_A, LF_B, MSB, NB } from '../support/messages/index.js';
 import { OPERATOR_TOKEN, startTestHub, type TestHub } from '../support/server.js';
 
 let hub: TestHub;
@@ -114,11 +114,11 @@ describe('a push by role', () => {
 
 describe('a table by role', () => {
   const HEADER = 'Marktlokation;Messlokation;Struktur;Rolle;Bündel;Netzlokation;TR-ID;gültig ab';
-  async function load(rows: (string | undefined)[][], at = '2026-07-01') {
+  async function load(rows: (string | undefined)[][], at = '2026-07-01', header = HEADER) {
     const response = await fetch(`${hub.url}/csv?at=${at}&netzbetreiber=${NB}`, {
       method: 'POST',
       headers: { authorization: `Bearer ${OPERATOR_TOKEN}` },
-      body: [HEADER, ...rows.map((cells) => cells.join(';')), ''].join('\n'),
+      body: [header, ...rows.map((cells) => cells.join(';')), ''].join('\n'),
     });
     const { counts, problems }: any = await response.json();
     const found = problems.map((one: any) => `${one.row} ${one.column} ${one.code}`);
@@ -169,6 +169,51 @@ describe('a table by role', () => {
     const all = await codesAt(more.malo);
     expect(all.filter(([, members]: any) => nelo in members)).toHaveLength(9);
     expect(all.find(([code]: any) => code === '0042')[1]).toMatchObject({ [pv.malo]: `1066 ${first.melo}` });
+  });
+
+  test('the MaLos behind one meter or NeLo each have their own supplier', async () => {
+    const [a, pv, b, c] = [freshIds(), freshIds(), freshIds(), freshIds()];
+    const rows = [
+      [a.malo, a.melo, 'Überschusseinspeisung', 'Haushalt', '', LF_A],
+      [pv.malo, a.melo, 'Überschusseinspeisung', 'PV', '', LF_B],
+      [b.malo, b.melo, 'Standard', '', b.nelo, LF_A],
+      [c.malo, c.melo, 'Standard', '', b.nelo, LF_B],
+    ];
+    expect(await load(rows, undefined, 'MaLo;MeLo;Struktur;Rolle;NeLo;Lieferant')).toEqual([4, 0, 0]);
+    for (const row of rows) {
+      const { it } = await hub.query(`{ it: marktlokation(id: "${row[0]}", at: "2026-08-01") { lieferant { id } } }`);
+      expect(it.lieferant.id).toBe(row[5]);
+    }
+  });
+
+  test('more than 1,000 rows may name one NeLo', async () => {
+    const { nelo } = freshIds();
+    const rows = Array.from({ length: 1001 }, () => [freshIds().malo, nelo, NB]);
+    // Without a structure, each row is judged and none is folded, which would take seconds.
+    const report = await load(rows, undefined, 'MaLo;NeLo;Netzbetreiber');
+    expect(report.slice(0, 4)).toEqual([0, 0, 1001, expect.stringMatching(/^2 .* BUNDLE_NEEDED/)]);
+  });
+
+  test('a member that ends before the others ends the structure, and not their meter', async () => {
+    const [a, pv] = [freshIds(), freshIds()];
+    const rows = [
+      [pv.malo, a.melo, 'Überschusseinspeisung', 'PV', '01.01.2029', MSB],
+      [a.malo, a.melo, 'Überschusseinspeisung', 'Haushalt', '', MSB],
+    ];
+    const report = await load(rows, undefined, 'MaLo;MeLo;Struktur;Rolle;until;MSB');
+    expect(report).toEqual([2, 0, 0, '2 Struktur BUENDEL_ENDS_EARLY']);
+    const { it } = await hub.query(
+      `{ it: messlokation(id: "${a.melo}", at: "2030-01-01") { messstellenbetreiber { id } } }`,
+    );
+    expect(it.messstellenbetreiber.id).toBe(MSB);
+  });
+
+  test.each([
+    ['MaLo;MeLo;Bündel', 'null Bündel BUENDEL_NO_STRUCTURE'],
+    ['MaLo;MeLo;Bündel;Struktur', '2 Bündel BUENDEL_NO_STRUCTURE'],
+  ])('a key that joins nothing is warned of under %s', async (header, warning) => {
+    const rows = [freshIds(), freshIds()].map(({ malo, melo }) => [malo, melo, 'Haus 2']);
+    expect(await load(rows, undefined, header)).toEqual([2, 0, 0, warning]);
   });
 
   test('one more sub-meter joins the structure behind its NeLo', async () => {

@@ -5,6 +5,7 @@ import { equal } from '../../domain/equal.js';
 import { cached, flatMap, groupBy } from '../../domain/groups.js';
 import { contains, FOREVER, type Instant, type Period } from '../../domain/period.js';
 import type { Buendel, Position, Struktur } from '../../domain/state.js';
+import { describeInstant } from '../../domain/time.js';
 import type { ReadRow } from '../../formats/csv/read-row.js';
 import { findStandardstruktur, type Standardstruktur } from '../../katalog/buendelstrukturen.js';
 import type { Baseline } from './baseline.js';
@@ -83,7 +84,9 @@ export async function planBundle(rows: readonly BundleRow[], baseline: Baseline)
       plan.faults.push({ row: (own ?? draft.rows[0]!).row, column: field, code, message: message + hint });
     }
     const wanted = { ...period, standard, rows: draft.rows, positionen, replaces };
-    if (!(await isHeld(wanted, held))) pending.push(wanted);
+    if (await isHeld(wanted, held)) continue;
+    pending.push(wanted);
+    warnOfEarlyEnd(wanted, plan.warnings);
   }
   if (plan.faults.length > 0) return plan;
 
@@ -114,6 +117,14 @@ export async function planBundle(rows: readonly BundleRow[], baseline: Baseline)
     });
   }
   return plan;
+}
+
+function warnOfEarlyEnd({ rows, until }: Wanted, warnings: BundleFault[]): void {
+  const staying = rows.filter((row) => row.until > until && !isNelo(row.subject)).map(({ subject }) => subject.id);
+  const ending = rows.find((row) => row.until === until);
+  if (!ending || staying.length === 0) return;
+  const message = `The structure ends with this row on ${describeInstant(until)}, and leaves ${[...new Set(staying)].slice(0, 10).join(', ')} without a bundle. If only the supply ends, empty the row's end, and push lieferant as null from that day. Otherwise load the structure of those that stay from that day, in another file.`;
+  warnings.push({ row: ending.row, column: 'struktur', code: 'BUENDEL_ENDS_EARLY', message });
 }
 
 /** The hub's structures that have one of these members. Rows without the main role may also add to the one behind their NeLo. */

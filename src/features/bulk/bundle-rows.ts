@@ -30,6 +30,8 @@ export interface BundleTerms {
   at?: Instant;
   maxBytes: number;
   newBaseline(): Baseline;
+  /** Takes a warning about the table as a whole. */
+  warn(problem: CsvProblem): void;
 }
 
 interface Scanned {
@@ -51,7 +53,21 @@ const PER_ROUND = 100;
 export async function judgeBundles(table: MappedTable, terms: BundleTerms): Promise<Map<number, BundleVerdict>> {
   const verdicts = new Map<number, BundleVerdict>();
   const { indexOf, headings } = table.header;
-  if (!indexOf.has('struktur') && !indexOf.has('rolle')) return verdicts;
+  const warnOfUnread = (column: BundleColumn, where: string, row?: number): void => {
+    const message = `The column is not read ${where}, so it joins no MaLos. Name their structure in a column Struktur: Standard for the flats behind one NeLo, or Überschusseinspeisung for a house with PV.`;
+    terms.warn({
+      code: 'BUENDEL_NO_STRUCTURE',
+      severity: 'WARNING',
+      message,
+      row,
+      column: headings[indexOf.get(column)!]!.text,
+    });
+  };
+  if (!indexOf.has('struktur') && !indexOf.has('rolle')) {
+    for (const column of ['buendel', 'vorgelagert'] as const)
+      if (indexOf.has(column)) warnOfUnread(column, 'in a table without Struktur or Rolle');
+    return verdicts;
+  }
   const note = ({ column, ...fault }: BundleFault, severity: CsvProblem['severity'] = 'ERROR'): void => {
     const heading = headings[indexOf.get(column) ?? indexOf.get('struktur') ?? -1];
     verdicts.get(fault.row)!.problems.push({ ...fault, severity, column: heading?.text });
@@ -66,7 +82,18 @@ export async function judgeBundles(table: MappedTable, terms: BundleTerms): Prom
     const message = `The rows of a table with structures take ${beyondFileMemory(terms.maxBytes)}. Split the file between two bundles.`;
     throw new Unreadable('FILE_TOO_LARGE', message, { row: round[0]!.row });
   }
-  const bundles = linked(scanned, ({ links }) => links).filter((rows) => rows.some(({ isByRole }) => isByRole));
+  const groups = linked(scanned, ({ links }) => links);
+  const isByRole = (rows: readonly Scanned[]): boolean => rows.some((row) => row.isByRole);
+  const bundles = groups.filter(isByRole);
+  const unjoined = groups.filter(
+    (rows) => !isByRole(rows) && new Set(rows.flatMap(({ read }) => (read?.key ? read.subject.id : []))).size > 1,
+  );
+  if (unjoined.length > 0)
+    warnOfUnread(
+      'buendel',
+      `where no row of a key has a Struktur or a Rolle (${unjoined.length} of its keys)`,
+      unjoined[0]![0]!.row,
+    );
   for (const own of bundles) {
     const rows = own.map(({ row }) => row);
     for (const { row, problems = [] } of own) verdicts.set(row, { rows, problems, changes: [] });

@@ -1,7 +1,7 @@
 import { equal } from '../../domain/equal.js';
 import { cached, groupBy } from '../../domain/groups.js';
 import { contains, FOREVER, overlaps, type Instant, type Period } from '../../domain/period.js';
-import { END_COLUMN, type SenderRolle } from '../../formats/csv/columns.js';
+import { END_COLUMN, SENDER_COLUMNS, type SenderRolle } from '../../formats/csv/columns.js';
 import { isFields } from '../../formats/csv/merge-cells.js';
 import { Unreadable } from '../../formats/csv/problem.js';
 import type { Header } from '../../formats/csv/read-header.js';
@@ -23,8 +23,14 @@ interface Mention extends Period {
   subject: string;
 }
 
+/** Whether a flat row only names its NeLo, as each of the thousands of flats behind one may do. */
+export function isBareNelo({ objekttyp, fields: { NB = {}, LF, MSB } }: ReadRow): boolean {
+  return objekttyp === 'NETZLOKATION' && !LF && !MSB && Object.keys(NB).every((name) => name === SENDER_COLUMNS.NB);
+}
+
 /** Joins flat rows. The result has each row's group under the row's number. */
-export function joinRows(rows: readonly ReadRow[], at: Instant | undefined, header: Header): Map<number, Joined> {
+export function joinRows(given: readonly ReadRow[], at: Instant | undefined, header: Header): Map<number, Joined> {
+  const rows = withLatestEnds(given, at);
   const mention = (read: ReadRow, subject = read.lokationId): Mention => ({
     read,
     subject,
@@ -34,14 +40,17 @@ export function joinRows(rows: readonly ReadRow[], at: Instant | undefined, head
   const keyOf = ({ read, from, until }: Mention): string => [read.lokationId, from, until].join();
   const partsOf = ({ parts = [], lokationId }: ReadRow): Mention[] => parts.map((part) => mention(part, lokationId));
   const [subjects, parts] = [rows.map((row) => mention(row)), rows.flatMap(partsOf)];
-  const [bySubject, byPart] = [subjects, parts].map((all) => groupBy(all, ({ read }) => read.lokationId));
+  const [bySubject, byPart, byFilledPart] = [subjects, parts, parts.filter(({ read }) => !isBareNelo(read))].map(
+    (all) => groupBy(all, ({ read }) => read.lokationId),
+  );
   const sums = new Map<string, ReadRow>();
 
   /** A meter keeps the register of one MaLo where the row of another, which began later, names a second. */
   function sumOf(part: Mention): ReadRow {
     return cached(sums, keyOf(part), () => {
-      const all = byPart!.get(part.read.lokationId)!;
-      const same = all.filter((other) => keyOf(other) === keyOf(part));
+      const all = byFilledPart!.get(part.read.lokationId) ?? [];
+      const same = all.filter(({ from, until }) => from === part.from && until === part.until);
+      if (same.length === 0) return part.read;
       const beside = all.filter(
         (other) => !same.some(({ subject }) => subject === other.subject) && contains(other, part.from),
       );
@@ -73,6 +82,30 @@ export function joinRows(rows: readonly ReadRow[], at: Instant | undefined, head
     for (const row of entry.rows) joined.set(row, entry);
   }
   return joined;
+}
+
+/** An object that the rows of several MaLos name from one day holds until the last of them ends. */
+function withLatestEnds(rows: readonly ReadRow[], at: Instant | undefined): ReadRow[] {
+  const keyOf = (part: ReadRow): string => `${part.lokationId} ${part.from ?? part.stichtag ?? at}`;
+  const naming = groupBy(
+    rows.flatMap((row) => (row.parts ?? []).map((part) => ({ key: keyOf(part), row }))),
+    ({ key }) => key,
+  );
+  const ends = new Map<string, Instant>();
+  for (const [key, all] of naming) {
+    const bySubject = new Map(all.map(({ row }) => [row.lokationId, row.until]));
+    const tellsHistory = all.some(({ row }) => bySubject.get(row.lokationId) !== row.until);
+    if (!tellsHistory)
+      ends.set(
+        key,
+        all.reduce((end, { row }) => Math.max(end, row.until ?? FOREVER), -Infinity),
+      );
+  }
+  const extended = (part: ReadRow): ReadRow => {
+    const end = ends.get(keyOf(part)) ?? part.until;
+    return { ...part, until: end === FOREVER ? undefined : end };
+  };
+  return rows.map((row) => ({ ...row, parts: row.parts?.map(extended) }));
 }
 
 function refuseOverlap(own: Mention, all: readonly Mention[]): void {
@@ -116,10 +149,17 @@ function added(a: ReadRow, b: ReadRow, itemsOnly = false): ReadRow {
 
   const rollen = Object.keys({ ...a.fields, ...b.fields }) as SenderRolle[];
   const fields = rollen.map((rolle) => [rolle, sum(a.fields[rolle], b.fields[rolle], '')]).filter(([, own]) => own);
+  const senders = Object.entries(SENDER_COLUMNS).map(([rolle, column]) => {
+    const [ours, theirs] = [a, b].map((row) => row.senders[rolle as SenderRolle]);
+    // The MaLos behind one meter or NeLo each have their own supplier, which is a sender only of its own cells there.
+    const isOwnOfEach =
+      rolle === 'LF' && !['MARKTLOKATION', 'TRANCHE'].includes(a.objekttyp) && !(a.fields.LF && b.fields.LF);
+    return [rolle, isOwnOfEach ? (b.fields.LF && !itemsOnly ? theirs : ours) : sum(ours, theirs, column)];
+  });
   return {
     ...a,
     fields: Object.fromEntries(fields),
-    senders: (sum(a.senders, b.senders, '') ?? {}) as ReadRow['senders'],
+    senders: Object.fromEntries(senders),
     buendel: sum(a.buendel, b.buendel, 'lokationsbuendel'),
     itemPlaces,
   };

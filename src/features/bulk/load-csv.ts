@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { SENDER_COLUMNS, spellingKey } from '../../formats/csv/columns.js';
 import { openMappedTable, type MappedTable } from '../../formats/csv/mapped-table.js';
 import { readMapping, type Mapping } from '../../formats/csv/mapping.js';
-import { Unreadable } from '../../formats/csv/problem.js';
+import { Unreadable, type CsvProblem } from '../../formats/csv/problem.js';
 import { proposeMapping, type Proposal } from '../../formats/csv/propose-mapping.js';
 import { openText, type CsvInput } from '../../formats/csv/read-records.js';
 import { hasScope, requireScope, type Caller } from '../../hub/caller.js';
@@ -56,6 +56,7 @@ export async function* loadCsv(
   let supplied: Supplied | undefined;
   let head: Head;
   let bundles: Map<number, BundleVerdict>;
+  const warnings: CsvProblem[] = [];
   try {
     const mapping = await mappingOf(options);
     const text = await openText(input, maxUploadBytes, { sheet: options.sheet, decimalMark: mapping.decimalMark });
@@ -68,7 +69,8 @@ export async function* loadCsv(
       supplied = await Supplied.of(table, caller.marktpartnerId, at, maxFileMemoryBytes);
     head = reference?.start ?? (await readHead(hub.database));
     const newBaseline = (): Baseline => new Baseline(hub, caller.reader, head);
-    bundles = await judgeBundles(table, { at, maxBytes: maxFileMemoryBytes, newBaseline });
+    const warn = (problem: CsvProblem): void => void warnings.push(problem);
+    bundles = await judgeBundles(table, { at, maxBytes: maxFileMemoryBytes, newBaseline, warn });
   } catch (cause) {
     if (!(cause instanceof Unreadable || cause instanceof Refusal)) throw cause;
     const counts = { rows: 0, applied: 0, duplicate: 0, rejected: 0 };
@@ -88,7 +90,7 @@ export async function* loadCsv(
     : table.header.isFlat || bundles.size > 0
       ? rowByRow(hub, caller, options, (row) => bundles.get(row)?.rows[0] ?? row)
       : pushByPush(hub, caller, options);
-  for await (const step of load.run(push)) {
+  for await (const step of load.run(push, [...table.header.warnings, ...warnings])) {
     const isLoaded = step.counts && !dryRun && !step.refused && step.counts.rejected < step.counts.rows;
     if (!isLoaded || !options.readiness) {
       yield step.counts ? { ...step, proposal } : step;

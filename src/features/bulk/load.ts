@@ -86,7 +86,6 @@ export class Load {
     private readonly head: Head,
     private readonly context: RowContext,
   ) {
-    this.problems.push(...table.header.warnings);
     this.outcomes = new Uint8Array(table.lastRow + 1);
     const columns = table.header.headings.flatMap((heading) => [...heading.columns.values()]);
     this.rowsStandAlone =
@@ -94,7 +93,9 @@ export class Load {
     this.passes = !this.rowsStandAlone && columns.some(({ rolle }) => rolle !== 'NB') ? 2 : 1;
   }
 
-  async *run(push: Push): AsyncGenerator<LoadStep> {
+  /** `warnings` are about the table as a whole, and come first. */
+  async *run(push: Push, warnings: readonly CsvProblem[]): AsyncGenerator<LoadStep> {
+    this.problems.push(...warnings);
     yield this.progress();
     const batches = push(this.changes());
     let result: Result | undefined;

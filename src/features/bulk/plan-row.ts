@@ -13,6 +13,7 @@ import { findStammdatum } from '../../katalog/stammdaten/index.js';
 import type { Baseline } from './baseline.js';
 import { rowOf } from './export-csv.js';
 import { flatBundleOf } from './flat-bundle.js';
+import { isBareNelo } from './joined-rows.js';
 import { cutOffOf, pushesOf, type RowContext, type RowPushes } from './row-pushes.js';
 
 export type RowPlan = { row: number } & ({ read: ReadRow; pushes: RowPushes } | { problems: CsvProblem[] });
@@ -40,7 +41,9 @@ export async function planRow(
       ? { ...read, buendel: undefined, messlokationen: undefined }
       : { ...read, buendel: read.buendel ?? (await flatBundleOf(read, from, joined?.shared, baseline)) };
     // A bundle by role creates its members, so its NeLo needs no push from each flat.
-    const parts = (read.parts ?? []).filter(({ fields }) => !byRole || Object.keys(fields).length > 0);
+    const parts = (read.parts ?? []).filter(
+      (part) => !byRole || (Object.keys(part.fields).length > 0 && !isBareNelo(part)),
+    );
     const ofObjects = [bundled, ...parts].map(async (object) => {
       const { said, leftOut } = await whatCanBeSaid(object, from, table.header, context, baseline);
       const pushes = await pushesOf(said, context, baseline);

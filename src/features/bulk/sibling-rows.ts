@@ -10,7 +10,7 @@ import { readId, textOf } from '../../formats/csv/read-cell.js';
 import { readRow, type ReadRow } from '../../formats/csv/read-row.js';
 import { beyondFileMemory } from '../../hub/file-limits.js';
 import { FirstRows } from './first-rows.js';
-import { joinRows, type Joined } from './joined-rows.js';
+import { isBareNelo, joinRows, type Joined } from './joined-rows.js';
 import { zuordnungPathsOf, statedIn, wholeList, type Datum, type Stated } from './row-data.js';
 
 interface Sibling {
@@ -54,10 +54,10 @@ export class SiblingRows {
     for await (const record of table.records()) {
       const row = hasSiblings[record.row] ? readRow(table, record) : [];
       if (Array.isArray(row) || (row.from ?? row.stichtag ?? at) === undefined) continue;
-      const ids = objectsOf(row).map(({ lokationId }) => lokationId);
+      const ids = [row, ...(row.parts ?? []).filter((part) => !isBareNelo(part))].map(({ lokationId }) => lokationId);
       for (const id of ids) counts.set(id, (counts.get(id) ?? 0) + 1);
       if (rows.push(row) > MAX_ROWS || ids.some((id) => counts.get(id)! > MAX_ROWS_OF_OBJECT)) {
-        const message = `A file may have ${MAX_ROWS_OF_OBJECT} rows about one object, and ${MAX_ROWS} about objects that have several. Split it, and load the earlier dates first.`;
+        const message = `A file may have ${MAX_ROWS_OF_OBJECT} rows about one object, and ${MAX_ROWS} about objects that have several. Split it, and load the earlier dates first. The values of a NeLo with many flats go in a row of its own.`;
         throw new Unreadable('FILE_TOO_LARGE', message, { row: record.row });
       }
       bytes += record.cells.reduce(
