@@ -38,7 +38,7 @@ const sentBy = async (sender: string) =>
   (await outboxOf(hub, { sender })).map(({ edifact, recipient }) => `${pidsIn(edifact)} ${recipient.id}`).sort();
 
 test('a grid operator goes live by the guide', async () => {
-  expect(await follow('go-live-as-a-grid-operator')).toMatch(/2 MaLos: netznutzung /);
+  expect(await follow('go-live-as-a-grid-operator')).toMatch(/4 MaLos: netznutzung .*\n +40000000014, 40000000022, /);
   expect(await sentBy('9900000000011')).toEqual(['55126 9900000000103', '55628 9900000000202']);
 });
 

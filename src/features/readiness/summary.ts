@@ -2,6 +2,9 @@ import { SHORT_NAMES } from '../../katalog/market.js';
 import { formatInstant } from '../../domain/time.js';
 import type { Gap, Readiness, Remark } from './readiness.js';
 
+/** A gap of few objects is mended one by one, so its line names them. */
+const MAX_NAMED = 5;
+
 /** A readiness as a route gives it. */
 export interface ReadinessJson extends Omit<Readiness, 'at' | 'laterVersions'> {
   at: string;
@@ -35,6 +38,7 @@ function linesOf(gap: Gap): string[] {
   const isOwnColumn = columns.length === 1 && columns[0] === stammdatum;
   return [
     `  ${objectsOf(gap)}: ${stammdatum} (${label.de}) ${code === 'MISSING_MUSS' ? 'is missing' : `is ${code}`} for ${gap.pruefidentifikatoren.join(', ')}`,
+    ...(isPlain && gap.count <= MAX_NAMED ? [`      ${lokationIds.join(', ')}`] : []),
     ...(isPlain ? [] : [`      ${lokationIds[0]}: ${message}`]),
     ...(ofOtherParty ? [`      Only the ${verantwortlich} can give it.`] : []),
     ...(ofOtherParty || isOwnColumn || columns.length === 0 ? [] : [`      Columns: ${columns.join(', ')}`]),
