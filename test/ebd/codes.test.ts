@@ -1,7 +1,8 @@
 // Each answer code and each rule, by the trees of edition 4.3 and the Fristen of GPKE Teil 2.
 import { expect, test, beforeAll } from 'vitest';
-import { bindingOf, changedSteps, RULES } from '../../src/features/ebd/bindings.js';
+import { bindingOf, RULES } from '../../src/features/ebd/bindings.js';
 import { Records } from '../../src/features/ebd/dossier/records.js';
+import { treesWith } from '../../src/features/ebd/trees/trees.js';
 import { codesOn, type PathStep } from '../../src/features/ebd/trees/walk.js';
 import { declareRegister } from '../../src/features/mabis/complete-register.js';
 import { OPERATOR_CALLER } from '../../src/hub/caller.js';
@@ -13,7 +14,6 @@ import { bilanzkreistreue, BKV, zuordnungsermaechtigung } from '../support/messa
 import { nadPerson, vorgang, type Vorgang } from '../support/messages/vorgang.js';
 import { ahbIfPresent, testAgainstAhb } from './ahb-if-present.js';
 import { useDesk, type Given } from './desk.js';
-import { fullTrees } from './full-trees.js';
 import * as r from './requests.js';
 import { GENERATING, MARKTPRAEMIE, OHNE_VERGUETUNG, ofNb, share, site, VACANT } from './requests.js';
 
@@ -40,8 +40,8 @@ interface Case extends Given {
   check?: () => Promise<void>;
 }
 
-const trees = fullTrees();
-const desk = useDesk(() => ({ ebd: trees, ahb: ahbIfPresent('warn') }));
+const trees = treesWith([]);
+const desk = useDesk(() => ({ ahb: ahbIfPresent('warn') }));
 beforeAll(async () => {
   await declareRegister(desk.hub, OPERATOR_CALLER, NB, true);
   const grant = {
@@ -1102,8 +1102,7 @@ test.each([
   },
 );
 
-test('every rule fits its step, and every code that lies on steps of the hub alone has been reached so', () => {
-  expect(changedSteps(trees)).toEqual([]);
+test('every code that lies on steps of the hub alone has been reached so', () => {
   const reachable = new Set<string>();
   for (const number of [622, 623, 624, 607, 609, 614, 615, 608, 603, 604, 605, 606]) {
     const tree = trees.byCode.get(`E_0${number}`)!;

@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { readTree } from '../../src/features/ebd/trees/tree.js';
-import { readTrees } from '../../src/features/ebd/trees/trees.js';
+import { treesWith } from '../../src/features/ebd/trees/trees.js';
 
 /** A step's number, a code with `+` or `-` for its cluster, both with a blank between, or '' for the end. */
 type Way = string;
@@ -68,16 +68,12 @@ export function withDirectory<T>(files: Record<string, unknown>, use: (directory
 
 type TreeFile = ReturnType<typeof treeFile>;
 
-/** With each step of `compared` accepted, as an operator would after comparing it. `changed` replaces files. */
-export function acceptedTrees(compared: TreeFile[], changed: TreeFile[] = []) {
-  const accepted = compared
-    .map(readTree)
-    .map(({ ebd, steps }) => [
-      ebd,
-      Object.fromEntries([...steps.values()].map(({ number, fingerprint }) => [number, fingerprint])),
-    ]);
-  const files = [...compared, ...changed].map((file) => [`${file.metadata.ebd_code}.json`, file]);
-  return withDirectory({ ...Object.fromEntries(files), 'accepted.json': Object.fromEntries(accepted) }, readTrees);
+/** With each step accepted, as an operator would after comparing it. `changed` replaces files. */
+export function ownTrees(...changed: TreeFile[]) {
+  const compared = OWN_FILES.map(readTree);
+  const accepted = compared.map(({ ebd, steps }) => [
+    ebd,
+    Object.fromEntries([...steps.values()].map(({ number, fingerprint }) => [number, fingerprint])),
+  ]);
+  return treesWith([...compared, ...changed.map(readTree)], Object.fromEntries(accepted));
 }
-
-export const ownTrees = (...changed: TreeFile[]) => acceptedTrees(OWN_FILES, changed);

@@ -1,5 +1,6 @@
 // What the BDEW's documents say of each PID, written down apart from the catalogue.
 import { describe, expect, test } from 'vitest';
+import { OWN_TREES } from '../../src/features/ebd/trees/own-trees.js';
 import { codesOn, walk } from '../../src/features/ebd/trees/walk.js';
 import { acceptanceIn, isChange, outcomeOf, settlingTree } from '../../src/katalog/clearing.js';
 import type { Marktrolle } from '../../src/katalog/market.js';
@@ -7,7 +8,6 @@ import { CHANGE_PIDS } from '../../src/katalog/pids/change-pids.js';
 import { isUseCase } from '../../src/katalog/pids/is-use-case.js';
 import { ZUORDNUNG_PIDS } from '../../src/katalog/pids/zuordnung-pids.js';
 import { FORMAT_VERSIONS } from '../../src/katalog/versions.js';
-import { fullTrees } from '../ebd/full-trees.js';
 
 /** Each change and its answer, by sender, recipients, Transaktionsgründe and the trees of the answer. */
 const CHANGES = {
@@ -113,14 +113,13 @@ test.each(FORMAT_VERSIONS)('%s has its use cases, and no others', (version) => {
 });
 
 describe('the codes of the Datenclearing are those of its trees', () => {
-  const { byCode } = fullTrees();
   const routes = [...CHANGE_PIDS.values()].flatMap((change) =>
     Object.entries(change.ebd).map(([rolle, ebd]) => ({ change, rolle: rolle as Marktrolle, ebd })),
   );
 
   async function codesBy(ebd: string, said: Record<number, boolean>) {
     const answers = Object.entries(said).map(([step, answer]) => ({ ebd, step, answer }));
-    return codesOn((await walk(byCode.get(ebd)!, { answers })).path).map(({ code }) => code);
+    return codesOn((await walk(OWN_TREES.get(ebd)!, { answers })).path).map(({ code }) => code);
   }
 
   test('for a period without a remark', async () => {

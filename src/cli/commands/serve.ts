@@ -34,7 +34,11 @@ export async function serve({ demo = false }: { demo?: boolean }): Promise<void>
   if (ahb) loadAhbTables(ahb, logger);
   const ebd = readEbdTrees();
   const changed = ebd ? changedSteps(ebd) : [];
-  if (ebd) logger.info({ trees: ebd.byCode.size }, 'deciding requests by the EBD');
+  if (ebd)
+    logger.info(
+      { trees: [...ebd.byCode.values()].filter(({ supplied }) => supplied).length },
+      'read the supplied decision trees',
+    );
   if (changed.length > 0) logger.warn({ steps: changed }, 'these steps have changed, so a person answers them');
   const stop = stopSignal();
   carryOnIfPipeCloses();

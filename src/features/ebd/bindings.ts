@@ -1,5 +1,4 @@
 import { Lacking, type Dossier, type Rules } from './dossier/dossier.js';
-import { FINGERPRINTS } from './fingerprints.js';
 import { BEENDIGUNG_PRUEFEN } from './rules/beendigung.js';
 import { GRUNDVERSORGUNG_PRUEFEN, ZUORDNUNG_PRUEFEN } from './rules/grundversorgung.js';
 import { KUENDIGUNG_PRUEFEN } from './rules/kuendigung.js';
@@ -15,8 +14,9 @@ import {
   BILANZKREISTREUE_PRUEFEN,
   RUECKMELDUNG_PRUEFEN,
 } from './rules/stammdaten.js';
+import { OWN_TREES } from './trees/own-trees.js';
 import type { Step, Tree } from './trees/tree.js';
-import type { EbdTrees } from './trees/trees.js';
+import { ownStepFor, type EbdTrees } from './trees/trees.js';
 import type { WalkOptions } from './trees/walk.js';
 
 const BY_NUMBERS: readonly [string, Rules][] = [
@@ -45,17 +45,16 @@ export const RULES: ReadonlyMap<string, Rules> = new Map(
 /** Whether the hub has a rule for a step, and whether the step is still the one that the rule was written for. */
 export type Binding = 'HUB' | 'PERSON' | 'CHANGED';
 
-export function bindingOf({ accepted }: EbdTrees, { ebd }: Tree, { number, fingerprint }: Step): Binding {
-  if (!Object.hasOwn(RULES.get(ebd) ?? {}, number)) return 'PERSON';
-  const known = FINGERPRINTS[ebd]?.split(/\s+/).includes(`${number}:${fingerprint}`);
-  return known || accepted[ebd]?.[number] === fingerprint ? 'HUB' : 'CHANGED';
+export function bindingOf({ accepted }: EbdTrees, { ebd }: Tree, step: Step): Binding {
+  if (!Object.hasOwn(RULES.get(ebd) ?? {}, step.number)) return 'PERSON';
+  return ownStepFor(accepted, ebd, step) ? 'HUB' : 'CHANGED';
 }
 
-/** The steps that have a rule, but not the text or the branches that it was written for, as `E_0622/15`. */
+/** The supplied steps of the hub's own trees that are new, or have another text or other branches, as `E_0622/15`. */
 export function changedSteps(trees: EbdTrees): string[] {
   return [...trees.byCode.values()].flatMap((tree) =>
     [...tree.steps.values()]
-      .filter((step) => bindingOf(trees, tree, step) === 'CHANGED')
+      .filter((step) => OWN_TREES.has(tree.ebd) && !ownStepFor(trees.accepted, tree.ebd, step))
       .map(({ number }) => `${tree.ebd}/${number}`),
   );
 }

@@ -2,25 +2,29 @@ import { quote } from '../../edifact/problem.js';
 import { HubError } from '../../hub/errors.js';
 import type { Hub } from '../../hub/hub.js';
 import type { Tree } from './trees/tree.js';
-import type { EbdTrees } from './trees/trees.js';
+import { treesWith, type EbdTrees } from './trees/trees.js';
 import { Contradiction, walk, type GivenAnswer, type Walk, type WalkOptions } from './trees/walk.js';
 
 declare module '../../hub/settings.js' {
   interface HubSettings {
-    /** The decision trees. Unset: no request can be decided. */
+    /** The decision trees, with those that the operator supplies. Unset: the hub's own. */
     ebd?: EbdTrees;
   }
 }
 
+const OWN_ONLY = treesWith([]);
+
 export function treesOf({ settings }: Hub): EbdTrees {
-  if (settings.ebd) return settings.ebd;
-  throw new HubError('NO_EBD', 'This hub has no decision trees. Its operator supplies them in HUB_EBD_DIR.');
+  return settings.ebd ?? OWN_ONLY;
 }
 
 export function treeOf({ byCode }: EbdTrees, ebd: string): Tree {
   const tree = byCode.get(ebd);
   if (tree) return tree;
-  throw new HubError('NO_EBD', `This hub has no tree ${quote(ebd)}. The query ebds lists those in its HUB_EBD_DIR.`);
+  throw new HubError(
+    'NO_EBD',
+    `This hub has no tree ${quote(ebd)}. The query ebds lists its trees, and its operator can add others in HUB_EBD_DIR.`,
+  );
 }
 
 /** An answer to a step that is not on the path is ignored, but one to a step that does not exist is a mistake. */

@@ -8,6 +8,7 @@ import { bindingOf } from '../bindings.js';
 import { decide, type DecisionInput } from '../decide.js';
 import { answerGeschaeftsdatenanfrage } from '../geschaeftsdaten/answer-geschaeftsdatenanfrage.js';
 import { isDecidable } from '../processes.js';
+import { codesIn } from '../trees/tree.js';
 import { treeOf, treesOf, walkByHand } from '../walk-tree.js';
 import { Entscheidung, vorgangOf } from './entscheidung.js';
 import { AnswerDetailsInput, EbdAnswerInput, GeschaeftsdatenanfrageInput, RequestInput } from './inputs.js';
@@ -88,10 +89,10 @@ export class EbdResolver {
     @Arg('ebd', () => String, { nullable: true, description: 'Only this one.' }) only: string | null | undefined,
     @Ctx() { hub }: Context,
   ): Ebd[] {
-    const trees = typeof only === 'string' ? treesOf(hub) : hub.settings.ebd;
-    if (!trees) return [];
+    const trees = treesOf(hub);
     return (typeof only === 'string' ? [treeOf(trees, only)] : [...trees.byCode.values()]).map((tree) => ({
       ...tree,
+      codes: codesIn(tree),
       steps: [...tree.steps.values()].map((step) => ({
         ...step,
         step: step.number,
@@ -103,9 +104,9 @@ export class EbdResolver {
   @FieldResolver(() => Boolean, {
     description: 'Whether its kind has a tree, and you may walk it with `entscheidung`.',
   })
-  decidable(@Root() vorgang: Vorgang, @Ctx() { hub, caller }: Context): boolean {
+  decidable(@Root() vorgang: Vorgang, @Ctx() { caller }: Context): boolean {
     const { pruefidentifikator: pid, recipient, status } = vorgang;
     const isOwn = readsFor(caller.reader, recipient?.id);
-    return hub.settings.ebd !== undefined && isOwn && status !== 'REJECTED' && pid !== null && isDecidable(pid);
+    return isOwn && status !== 'REJECTED' && pid !== null && isDecidable(pid);
   }
 }

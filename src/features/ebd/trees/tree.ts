@@ -1,6 +1,12 @@
 import { createHash } from 'node:crypto';
 import { z } from 'zod';
 
+/** Our own words for something. */
+export interface Text {
+  de: string;
+  en: string;
+}
+
 /** One way out of a step. */
 export interface Branch {
   /** The answer that takes this branch. Null where the step asks nothing. */
@@ -11,13 +17,18 @@ export interface Branch {
   /** The cluster of the answer code, such as Zustimmung or Ablehnung. */
   cluster?: string;
   note?: string;
+  /** What the code means. Unset where the step has no `text`. */
+  meaning?: Text;
 }
 
 export interface Step {
   number: string;
+  /** The official wording in a supplied tree, and otherwise our German one. */
   question: string;
+  /** Unset where the hub does not know the step, or it has changed. */
+  text?: Text;
   branches: readonly Branch[];
-  /** A hash of the step's question, its branches and the ways that lead to it, as all three make its meaning. */
+  /** A hash of the step's official question, its branches and the ways that lead to it, as all three make its meaning. */
   fingerprint: string;
 }
 
@@ -25,10 +36,23 @@ export interface Step {
 export interface Tree {
   ebd: string;
   name: string;
+  title?: Text;
+  /** Whether it is from the operator's directory. */
+  supplied: boolean;
   rolle?: string;
   edition?: string;
   steps: ReadonlyMap<string, Step>;
 }
+
+/** The branches that give an answer code, one for each code. */
+export function codesIn({ steps }: Tree): (Branch & { code: string })[] {
+  const branches = [...steps.values()].flatMap((step) => step.branches).filter(hasCode);
+  return [...new Map(branches.map((branch) => [branch.code, branch])).values()];
+}
+
+/** "A**" stands for the codes given before it, and is none itself. */
+export const hasCode = <T extends { code?: string }>(way: T): way is T & { code: string } =>
+  !!way.code && !way.code.includes('*');
 
 export const EBD_CODE = /^E_\d{4}$/;
 const END = 'Ende';
@@ -62,6 +86,18 @@ export function readTree(json: unknown): Tree {
     question: row.description.trim(),
     branches: row.sub_rows.map(branchOf),
   }));
+  return {
+    ebd: metadata.ebd_code,
+    name: (metadata.ebd_name ?? '').replace(/^E_\d{4}[_\s]*/, '').trim(),
+    rolle: metadata.role ?? undefined,
+    edition: metadata.release_information?.version ?? undefined,
+    supplied: true,
+    steps: stepsOf(drafts),
+  };
+}
+
+/** Checks that the steps make a tree, and gives each its fingerprint. */
+export function stepsOf(drafts: readonly Draft[]): Map<string, Step> {
   const steps = new Map<string, Step>();
   for (const draft of drafts) {
     if (steps.has(draft.number)) throw new Error(`has step ${draft.number} twice`);
@@ -73,13 +109,7 @@ export function readTree(json: unknown): Tree {
     const astray = branches.find(({ next }) => next !== undefined && !steps.has(next));
     if (astray) throw new Error(`leads from step ${number} to a step ${astray.next} that it does not have`);
   }
-  return {
-    ebd: metadata.ebd_code,
-    name: (metadata.ebd_name ?? '').replace(/^E_\d{4}[_\s]*/, '').trim(),
-    rolle: metadata.role ?? undefined,
-    edition: metadata.release_information?.version ?? undefined,
-    steps,
-  };
+  return steps;
 }
 
 function branchOf({ check_result: check, result_code: code, note }: z.output<typeof SUB_ROW>): Branch {

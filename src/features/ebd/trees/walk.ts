@@ -1,5 +1,5 @@
 import type { Instant } from '../../../domain/period.js';
-import type { Branch, Step, Tree } from './tree.js';
+import { hasCode, type Branch, type Step, type Text, type Tree } from './tree.js';
 
 /** What the hub says at a step. Without `answer` a person must decide or, with `until`, the walk must wait. */
 export interface StepAnswer {
@@ -25,13 +25,14 @@ export interface Question {
   /** A tree that loops, over Zeiträume or the positions of an invoice, is walked in rounds from 1. */
   round: number;
   question: string;
+  text?: Text;
   /** Why the hub answers as it does, or cannot answer. */
   reason?: string;
 }
 
 export interface PathStep extends Question, Omit<Branch, 'next'> {
   /** Who answered the step. Unset where the step asks nothing. */
-  decidedBy?: 'HUB' | 'PERSON';
+  decidedBy?: 'HUB' | 'PERSON' | 'STANDING';
   overruled: boolean;
 }
 
@@ -89,13 +90,13 @@ export async function walk(tree: Tree, { answers, judge, loopsWait }: WalkOption
   return { path };
 }
 
-/** The steps that gave an answer code. "A**" stands for those given before it, and is none itself. */
+/** The steps that gave an answer code. */
 export function codesOn(path: readonly PathStep[]): (PathStep & { code: string })[] {
-  return path.filter((step): step is PathStep & { code: string } => !!step.code && !step.code.includes('*'));
+  return path.filter(hasCode);
 }
 
-function questionOf({ ebd }: Tree, { number, question }: Step, round: number): Question {
-  return { ebd, step: number, round, question };
+function questionOf({ ebd }: Tree, { number, question, text }: Step, round: number): Question {
+  return { ebd, step: number, round, question, text };
 }
 
 function settle(
