@@ -20,6 +20,7 @@ import { Search1798228800000 } from './1798228800000-search.js';
 import { Scopes1798232400000 } from './1798232400000-scopes.js';
 import { Partners1798236000000 } from './1798236000000-partners.js';
 import { CompleteRegister1798239600000 } from './1798239600000-complete-register.js';
+import { Requests1798246800000 } from './1798246800000-requests.js';
 
 export const migrations = [
   Journal1798156800000,
@@ -44,4 +45,5 @@ export const migrations = [
   Scopes1798232400000,
   Partners1798236000000,
   CompleteRegister1798239600000,
+  Requests1798246800000,
 ];

@@ -18,7 +18,7 @@ import { keepDistributing } from './features/distribution/distribute.js';
 import { awaitDistribution } from './features/distribution/read-unsent.js';
 import { DistributionCursorRow, RedistributionRow, UnsentRow } from './features/distribution/store/entities.js';
 import { markForRedistribution } from './features/distribution/store/redistribution.js';
-import { DecisionRow } from './features/ebd/store/entities.js';
+import { DecisionRow, StandingAnswersRow } from './features/ebd/store/entities.js';
 import { CompleteRegisterRow } from './features/mabis/store/entities.js';
 import { MassChangeRow } from './features/mass-change/store/entities.js';
 import { OutboxRow, OwnPartyRow } from './features/outbox/store/entities.js';
@@ -26,6 +26,10 @@ import { watchDirectories } from './features/outbox/watch-directories.js';
 import { withPartin } from './features/partners/commit-hook.js';
 import { keepFollowingSenders, openSenders } from './features/partners/senders.js';
 import { MarktpartnerRow, PartinRow } from './features/partners/store/entities.js';
+import { wakeAfterRetraction } from './features/requests/follow-journal.js';
+import { keepAttending } from './features/requests/keep-attending.js';
+import { REQUEST_GAUGES } from './features/requests/read-requests.js';
+import { RequestCursorRow, RequestRow, RequestWatchRow } from './features/requests/store/entities.js';
 import { indexStoredStates } from './features/search/index-states.js';
 import { WebhookRow } from './features/webhooks/store/entities.js';
 import type { Features, Hub, HubOptions } from './hub/hub.js';
@@ -50,6 +54,10 @@ export const FEATURES: Features = {
     SchiefstandCursorRow,
     MassChangeRow,
     DecisionRow,
+    StandingAnswersRow,
+    RequestRow,
+    RequestWatchRow,
+    RequestCursorRow,
     CompleteRegisterRow,
     WebhookRow,
     BackfillRow,
@@ -65,6 +73,7 @@ export const FEATURES: Features = {
   async retracted(hub, writer, vorgaenge) {
     await correctAfterRetraction(writer.sql, vorgaenge);
     await clearAfterRetraction(hub, writer, vorgaenge);
+    await wakeAfterRetraction(writer.sql, vorgaenge);
   },
 };
 
@@ -96,6 +105,7 @@ export function loadApi(): Promise<ServerParts> {
       (await import('./features/search/api/index.js')).api,
       (await import('./features/mabis/api/index.js')).api,
       (await import('./features/ebd/api/index.js')).api,
+      (await import('./features/requests/api/index.js')).api,
       (await import('./features/retraction/api/index.js')).api,
       (await import('./features/erasure/api/index.js')).api,
       (await import('./features/partners/api/index.js')).api,
@@ -105,7 +115,8 @@ export function loadApi(): Promise<ServerParts> {
     return {
       schema: buildSchema(apis),
       routes,
-      background: [keepFollowingSenders, watchDirectories, keepDistributing, keepIndexing],
+      gauges: REQUEST_GAUGES,
+      background: [keepFollowingSenders, watchDirectories, keepDistributing, keepAttending, keepIndexing],
     };
   })());
 }

@@ -14,6 +14,7 @@ const ROWS = [
   ['features/partners'],
   ['features/erasure'],
   ['features/retraction'],
+  ['features/requests'],
   ['features/ebd'],
   ['features/search'],
   ['features/mabis'],

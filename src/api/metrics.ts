@@ -1,5 +1,5 @@
 import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from 'prom-client';
-import { countHeldVorgaenge } from '../hub/read/health.js';
+import { countHeldVorgaenge, shared } from '../hub/read/health.js';
 import type { Hub } from '../hub/hub.js';
 
 export interface Metrics {
@@ -11,6 +11,14 @@ export interface Metrics {
 export interface Gauges {
   sockets(): number;
   subscriptions(): number;
+  ofFeatures: readonly FeatureGauge[];
+}
+
+/** A figure that a feature reads from the database. It is NaN while that is away. */
+export interface FeatureGauge {
+  name: string;
+  help: string;
+  read(hub: Hub): Promise<number>;
 }
 
 const SECONDS = [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 10, 60, 600];
@@ -55,6 +63,12 @@ export function createMetrics(hub: Hub, gauges: Gauges): Metrics {
       for (const [outcome, count] of Object.entries(hub.database.replica?.counts ?? {})) this.inc({ outcome }, count);
     },
   });
+  for (const { name, help, read } of gauges.ofFeatures)
+    gauge(
+      name,
+      help,
+      shared(() => read(hub), NaN),
+    );
   gauge('hub_sockets', 'Open WebSockets.', gauges.sockets);
   gauge('hub_subscriptions', 'Open subscriptions.', gauges.subscriptions);
 

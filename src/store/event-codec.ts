@@ -13,6 +13,11 @@ export interface StoredEvent {
   anfrage?: { sender: string; vorgangsnummer: string; status: AnfrageStatus };
   /** The ID of the erasure, where the operator has erased these Stammdaten. */
   erasure?: string;
+  /** Set in the feed of a work list, and in no other. `vorgang` is the request's journal ID. */
+  request?: Record<'sender' | 'recipient' | 'vorgangsnummer' | 'kind' | 'status', string> & {
+    vorgang: number;
+    cause: string | null;
+  };
 }
 
 interface Packed {
@@ -23,18 +28,18 @@ interface Packed {
     objekttyp: number,
     from: Instant,
     list: number,
-    more?: Pick<StoredEvent, 'anfrage' | 'erasure'>,
+    more?: Pick<StoredEvent, 'anfrage' | 'erasure' | 'request'>,
   ][];
 }
 
 export function encodeEvents(events: readonly StoredEvent[]): string {
   const places = new Map<string, number>();
   const packed: Packed = { lists: [], events: [] };
-  for (const { lokationId, objekttyp, from, stammdaten, anfrage, erasure } of events) {
+  for (const { lokationId, objekttyp, from, stammdaten, anfrage, erasure, request } of events) {
     const key = stammdaten.join();
     if (!places.has(key)) places.set(key, packed.lists.push(stammdaten) - 1);
     packed.events.push([lokationId, TYPEN.indexOf(objekttyp), from, places.get(key)!]);
-    if (anfrage || erasure) packed.events.at(-1)![4] = { anfrage, erasure };
+    if (anfrage || erasure || request) packed.events.at(-1)![4] = { anfrage, erasure, request };
   }
   return JSON.stringify(packed);
 }

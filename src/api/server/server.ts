@@ -11,7 +11,7 @@ import { consoleRoutes } from '../console.js';
 import { DocumentScreen } from '../guards/screen-document.js';
 import { TokenGuard } from '../guards/token-guard.js';
 import { DEFAULT_LIMITS, type Limits } from '../limits.js';
-import { createMetrics } from '../metrics.js';
+import { createMetrics, type FeatureGauge } from '../metrics.js';
 import { postEdifact } from './edifact.js';
 import { GRACE_MS, setUpEveryRequest } from './every-request.js';
 import { graphqlRoute } from './graphql.js';
@@ -24,6 +24,7 @@ export interface ServerParts {
   routes: readonly FastifyPluginAsync[];
   /** Each starts work that runs beside the requests. The server closes it after the last request. */
   background: readonly ((hub: Hub) => Promise<BackgroundWork>)[];
+  gauges?: readonly FeatureGauge[];
 }
 
 export interface ServerOptions {
@@ -56,7 +57,11 @@ export async function startServer(hub: Hub, parts: ServerParts, options: ServerO
   const { host = '127.0.0.1', port = 4000, drainMs = DEFAULT_DRAIN_MS } = options;
   const given = Object.entries(options.limits ?? {}).filter(([, value]) => value !== undefined);
   const limits: Limits = { ...DEFAULT_LIMITS, ...Object.fromEntries(given) };
-  const metrics = createMetrics(hub, { sockets: () => sockets.count(), subscriptions: () => feed.size });
+  const metrics = createMetrics(hub, {
+    sockets: () => sockets.count(),
+    subscriptions: () => feed.size,
+    ofFeatures: parts.gauges ?? [],
+  });
   const background: BackgroundWork[] = [];
   for (const start of parts.background) background.push(await start(hub));
   const feed: Feed = await Feed.open(hub, { pollMs: options.feedPollMs, onLag: metrics.feedLag });

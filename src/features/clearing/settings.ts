@@ -3,8 +3,16 @@ import type { Hub } from '../../hub/hub.js';
 /**
  * `contrl` is the Syntaxfehlermeldung. The electricity market has no Empfangsbestätigung, so that is off by default. So is
  * `zuordnung`, which rejects what it cannot match to an object or a Vorgang, and so needs a hub that has all of them.
+ * `requests`, which confirms and refuses requests about a Zuordnung, is off by default too.
  */
-export const ANSWER_KINDS = ['contrl', 'empfangsbestaetigung', 'aperak', 'zuordnung', 'rueckmeldung'] as const;
+export const ANSWER_KINDS = [
+  'contrl',
+  'empfangsbestaetigung',
+  'aperak',
+  'zuordnung',
+  'rueckmeldung',
+  'requests',
+] as const;
 export type AnswerKind = (typeof ANSWER_KINDS)[number];
 
 export interface ClearingSettings {

@@ -13,6 +13,8 @@ import { findMessage } from './store/find-messages.js';
 export interface AnswerInput extends DecisionInput {
   /** What the caller has seen and means to send: the code, or `INQUIRY` for the question to the old suppliers. */
   expect?: string;
+  /** A walk that the caller has just made with this input, which saves the first one. */
+  seen?: Decision;
 }
 
 const INQUIRY = 'INQUIRY';
@@ -32,7 +34,7 @@ export async function answerRequest(
 ): Promise<Decision> {
   requireWriter(caller);
   for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
-    const decision = await decide(hub, caller, input, clock());
+    const decision = (attempt === 0 && input.seen) || (await decide(hub, caller, input, clock()));
     if (!isDue(hub, caller, decision, input)) return decision;
     const { dossier, plan, path, pakete, status } = decision;
     const done = await asActor(hub, caller, 'ANSWER', async (writer) => {
@@ -46,14 +48,19 @@ export async function answerRequest(
       await saveDecision(sql, dossier.request.id, stored);
       return true;
     });
-    if (done) return decide(hub, caller, { request: input.request }, clock());
+    if (done) return decide(hub, caller, { request: input.request, defaults: input.defaults }, clock());
   }
   throw new HubError('CONFLICT', 'The data of this request keeps changing, so nothing was sent. Try again.');
 }
 
+/** What `expect` is compared with. */
+export function outcomeOf({ status, code }: Decision): string | undefined {
+  return status === 'INQUIRY_DUE' ? INQUIRY : code;
+}
+
 /** Whether there is something to send now. Throws where the caller must do something first. */
 function isDue(hub: Hub, caller: Caller, decision: Decision, { expect }: AnswerInput): boolean {
-  const { dossier, process, status, open, plan, code } = decision;
+  const { dossier, process, status, open, plan } = decision;
   const { pid, recipient } = dossier.request;
   if (!process) {
     const advice =
@@ -70,7 +77,7 @@ function isDue(hub: Hub, caller: Caller, decision: Decision, { expect }: AnswerI
       `Step ${open!.step} of ${open!.ebd} needs a person. Give the answer in answers.`,
     );
   }
-  const outcome = status === 'INQUIRY_DUE' ? INQUIRY : code;
+  const outcome = outcomeOf(decision);
   if (expect !== undefined && expect !== outcome) {
     const verb = status === 'ANSWERED' ? 'has been answered with' : 'now leads to';
     throw new HubError(

@@ -21,13 +21,14 @@ import { Records } from './dossier/records.js';
 import { answerIn, isWithdrawn } from './dossier/replies.js';
 import { clearingTreeOf, processOf, type Process } from './processes.js';
 import { replyInClearing } from './rules/stammdaten.js';
+import { findStanding, standingDetailsOf, walkWithStanding, type Standing } from './standing.js';
 import { findDecision } from './store/decisions.js';
 import { findMessage } from './store/find-messages.js';
 import type { EbdTrees } from './trees/trees.js';
 import { codesOn, type GivenAnswer, type PathStep, type Walk } from './trees/walk.js';
 import { ProcessMessage } from './utilmd/message.js';
 import { readProduktpakete } from './utilmd/produktpakete.js';
-import { checkAnswers, treeOf, treesOf, walkTree } from './walk-tree.js';
+import { checkAnswers, treeOf, treesOf } from './walk-tree.js';
 
 export type DecisionStatus = 'QUESTION' | 'INQUIRY_DUE' | 'WAITING' | 'DECIDED' | 'ANSWERED' | 'WITHDRAWN';
 
@@ -35,6 +36,8 @@ export interface DecisionInput {
   request: VorgangNumber;
   answers?: readonly GivenAnswer[];
   details?: Details;
+  /** Details that count only where neither a person nor the operator's standing ones say otherwise. */
+  defaults?: Details;
 }
 
 /** Where a request stands. */
@@ -48,6 +51,7 @@ export interface Decision extends Walk {
   /** The answer code, once the walk has reached one. */
   code?: string;
   pakete: JudgedPaket[];
+  standing: Standing;
   /** What answering the request now would send and push. */
   plan: Plan;
   /** The journal IDs of the Vorgänge that have been sent on account of the request. */
@@ -80,9 +84,12 @@ export async function decide(
   const request = await findRequest(hub, caller, input.request);
   checkDetails(input.details ?? {}, hub.settings.idCheck, now);
   const stored = await findDecision<Stored>(hub.database, request.id);
-  const details = { ...stored?.details, ...input.details };
-  const dossier: Dossier = { request, records: new Records(hub, request.recipient, head), details, now };
+  const records = new Records(hub, request.recipient, head);
   const process = processOf(request);
+  const standing = await findStanding(hub.database, request.recipient);
+  const fixed = await standingDetailsOf(standing, process?.ebd, request, records);
+  const details = { ...input.defaults, ...fixed, ...stored?.details, ...input.details };
+  const dossier: Dossier = { request, records, details, now };
   const ebd = process?.ebd ?? (await clearingTreeOf(dossier));
   if (!ebd) {
     const advice = 'Where a tree exists for it, go through that with walkEbd.';
@@ -97,6 +104,7 @@ export async function decide(
     dossier,
     ebd,
     process,
+    standing,
     status: 'DECIDED',
     path: stored?.path ?? [],
     pakete: stored?.pakete ?? readProduktpakete(request.segments),
@@ -119,7 +127,10 @@ async function findRequest(hub: Hub, { reader }: Caller, ref: VorgangNumber): Pr
 async function followClearing(decision: Decision, trees: EbdTrees, answers: readonly GivenAnswer[]): Promise<void> {
   const { dossier } = decision;
   const tree = treeOf(trees, decision.ebd);
-  const done = take(decision, await walkTree(tree, { answers, judge: judgeOf(trees, tree, dossier) }));
+  const done = take(
+    decision,
+    await walkWithStanding(tree, decision.standing, { answers, judge: judgeOf(trees, tree, dossier) }),
+  );
   const reply = await replyInClearing(dossier);
   const codes = codesOn(decision.path).map(({ code }) => code);
   if (done && new Set(codes).size === 1) decision.code = codes[0];
@@ -148,7 +159,8 @@ async function followProcess(
 
   const go = async (ebd: string): Promise<boolean> => {
     const tree = treeOf(trees, ebd);
-    return take(decision, await walkTree(tree, { answers, judge: judgeOf(trees, tree, dossier), loopsWait: true }));
+    const options = { answers, judge: judgeOf(trees, tree, dossier), loopsWait: true };
+    return take(decision, await walkWithStanding(tree, decision.standing, options));
   };
   const planning = async (work: () => unknown): Promise<void> => {
     const lacking = await lackIn(work);

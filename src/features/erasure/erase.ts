@@ -14,6 +14,7 @@ import type { Sql } from '../../store/sql.js';
 import { markForIndexing } from '../clearing/store/schiefstaende.js';
 import { directoryOf } from '../outbox/gateway-root.js';
 import { replaceFile } from '../outbox/outbox-directory.js';
+import { forgetProblems } from '../requests/store/looks.js';
 import { holdsWord } from './details.js';
 import { Dossier } from './dossier.js';
 import { planErasure, type Plan } from './plan.js';
@@ -119,6 +120,7 @@ async function store(writer: Writer, dossier: Dossier, plan: Plan, known: Instan
   for (const interchange of plan.interchanges) await rewriteInterchange(sql, interchange);
   await rewriteStates(sql, dossier.versions, plan.versions);
   await redactUnsent(sql, plan);
+  await forgetProblems(sql);
   await eraseNotes(sql, plan.changeSets);
 
   const { lokationId, objekttyp } = plan.scope.target;

@@ -13,6 +13,7 @@ import type { Hub } from '../../hub/hub.js';
 import { requireOneLine } from '../../hub/require-one-line.js';
 import { equalText } from '../../store/equal-text.js';
 import { NOW } from '../../store/sql.js';
+import { isRequestFeed, partyOfFeed, requestFeedOf } from '../requests/feed.js';
 import { newSigningSecret } from './signature.js';
 import { WebhookRow } from './store/entities.js';
 import { findWebhooks, wakeDispatchers, type StoredWebhook } from './store/webhooks.js';
@@ -24,11 +25,14 @@ export interface WebhookInput extends FilterRequest, Omit<StartRequest, 'consume
   marktpartnerId?: string | null;
   url: string;
   withDeltas?: boolean | null;
+  /** The party's work list is delivered, in place of its feed. */
+  requests?: boolean | null;
   label?: string | null;
 }
 
 export interface Webhook extends Omit<StoredWebhook, 'reader' | 'known' | 'n' | 'paused'> {
   marktpartnerId: string | null;
+  requests: boolean;
   state: WebhookState;
   cursor: string;
 }
@@ -48,11 +52,13 @@ export async function createWebhook(hub: Hub, caller: Caller, input: WebhookInpu
   if (problem) throw badInput(`marktpartnerId: ${problem.message}`);
   requireOneLine('label', label);
   const url = readUrl(input.url);
-  const reader = marktpartnerId ?? OPERATOR;
+  if (input.requests && (input.stammdaten || input.objekttypen || input.withDeltas))
+    throw badInput('requests: a work list has no Stammdaten. Leave stammdaten, objekttypen and withDeltas out.');
+  const reader = input.requests ? requestFeedOf(marktpartnerId ?? OPERATOR) : (marktpartnerId ?? OPERATOR);
   const content = { ...checkFilter(input), withDeltas: input.withDeltas ?? false };
   const start = await readStart(hub, { ...caller, reader }, input, 'next');
   const issued = { id: randomUUID(), secret: newSigningSecret() };
-  const details = `the feed of ${marktpartnerId ?? 'the operator'}, ${describeTarget(url)}${content.withDeltas ? ', with values' : ''}`;
+  const details = `the ${input.requests ? 'work list' : 'feed'} of ${marktpartnerId ?? 'the operator'}, ${describeTarget(url)}${content.withDeltas ? ', with values' : ''}`;
   await onRecord(hub, caller, { kind: 'WEBHOOK_CREATED', about: issued.id, details }, (manager) =>
     manager.insert(WebhookRow, {
       ...issued,
@@ -166,7 +172,8 @@ function toWebhook({ reader, known, n, paused, ...rest }: StoredWebhook): Webhoo
   const active = rest.failures > 0 ? 'RETRYING' : rest.pending > 0 ? 'DELIVERING' : 'IDLE';
   return {
     ...rest,
-    marktpartnerId: reader === OPERATOR ? null : reader,
+    marktpartnerId: partyOfFeed(reader),
+    requests: isRequestFeed(reader),
     state: paused ? 'PAUSED' : active,
     retryAt: paused ? null : rest.retryAt,
     cursor: writeCursor({ reader, known, n }),

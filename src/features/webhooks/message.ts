@@ -3,7 +3,6 @@ import type { Delta } from '../../domain/deltas.js';
 import { groupBy } from '../../domain/groups.js';
 import { FOREVER } from '../../domain/period.js';
 import { formatInstant } from '../../domain/time.js';
-import { OPERATOR } from '../../domain/view.js';
 import { writeCursor } from '../../hub/feed/cursor.js';
 import { filterOf } from '../../hub/feed/event-filter.js';
 import { readEffect } from '../../hub/feed/read-effect.js';
@@ -11,6 +10,7 @@ import type { FeedEvent } from '../../hub/feed/read-events.js';
 import type { Hub } from '../../hub/hub.js';
 import { Reading } from '../../hub/read/reading.js';
 import { isObjekttyp, type Objekttyp } from '../../katalog/market.js';
+import { partyOfFeed } from '../requests/feed.js';
 import type { LeasedWebhook } from './store/leases.js';
 
 export interface Message {
@@ -27,10 +27,9 @@ export async function messageOf(hub: Hub, webhook: LeasedWebhook, event: FeedEve
   const { position, from, ...said } = event;
   const type = typeOf(event);
   const data = {
-    marktpartnerId: position.reader === OPERATOR ? null : position.reader,
+    marktpartnerId: partyOfFeed(position.reader),
     cursor: writeCursor(position),
-    ...said,
-    from: formatInstant(from),
+    ...(event.request ? requestJson(event) : { ...said, from: formatInstant(from) }),
     ...(type.startsWith('stammdaten.') && (await effectJson(hub, webhook, event))),
   };
   return {
@@ -39,7 +38,13 @@ export async function messageOf(hub: Hub, webhook: LeasedWebhook, event: FeedEve
   };
 }
 
+/** The journal ID stays within the hub, as it counts the traffic of all parties. */
+function requestJson({ request, lokationId, from }: FeedEvent): object {
+  return { ...request, vorgang: undefined, lokationId: lokationId || null, dueAt: formatInstant(from) };
+}
+
 function typeOf(event: FeedEvent): string {
+  if (event.request) return 'request.changed';
   if (event.anfrage) return 'anfrage.changed';
   if (!isObjekttyp(event.objekttyp)) return 'mabis.changed';
   return event.erasure ? 'stammdaten.erased' : 'stammdaten.changed';

@@ -23,7 +23,7 @@ export function countHeldVorgaenge(hub: Hub): Promise<number> {
 }
 
 /** Callers share the probe that is running. One that fails or takes too long gives `otherwise`. */
-function shared<T>(probe: () => Promise<T>, otherwise: T): () => Promise<T> {
+export function shared<T>(probe: () => Promise<T>, otherwise: T): () => Promise<T> {
   let running: Promise<T> | undefined;
   return () =>
     (running ??= new Promise<T>((resolve) => {

@@ -8,6 +8,7 @@ export const CHANGE_SET_KINDS = {
   RETRACTION: 'A change set or a Vorgang was taken back.',
   ANFRAGE: 'An Anfrage was raised or settled.',
   ANSWER: 'A request was answered.',
+  STANDING_ANSWERS_SET: "A party's standing answers were replaced.",
   RESEND: 'Stammdaten were sent again.',
   ERASURE: 'Personal data was erased.',
   REGISTER_COMPLETE: "An NB's register of Zuordnungsermächtigungen was declared complete.",
@@ -27,6 +28,7 @@ export const ACTOR_WAYS = {
   JWT: 'With a JWT of the identity provider.',
   COMMAND: 'By a command that opened the database itself, and so needed no token.',
   INBOX: 'By putting a file into `HUB_INBOX_DIR`, or into the inbox of a party.',
+  HUB: 'By the hub itself, unasked.',
 };
 
 export type ChangeSetKind = keyof typeof CHANGE_SET_KINDS;

@@ -6,7 +6,7 @@ import { VERSORGUNGSARTEN, type Details } from '../dossier/details.js';
 import type { GeschaeftsdatenInput } from '../geschaeftsdaten/answer-geschaeftsdatenanfrage.js';
 import type { GivenAnswer } from '../trees/walk.js';
 
-const VersorgungsartEnum = enumOfCodes('Versorgungsart', VERSORGUNGSARTEN);
+export const VersorgungsartEnum = enumOfCodes('Versorgungsart', VERSORGUNGSARTEN);
 const AskerEnum = enumOf('GeschaeftsdatenRolle', 'The role in which a party asks for Geschäftsdaten.', ['LF', 'MSB']);
 
 const optional = (description: string) => ({ nullable: true, description }) as const;

@@ -32,7 +32,7 @@ const TEXT = {
 };
 
 @ObjectType({ simpleResolvers: true, description: 'A step that has no answer yet.' })
-class EbdQuestion implements Question {
+export class EbdQuestion implements Question {
   @Field(() => String)
   ebd!: string;
 

@@ -10,3 +10,13 @@ export class DecisionRow {
   @Column('json')
   body!: object;
 }
+
+/** What the operator has decided in advance for the requests to one party. It holds no free text. */
+@Entity('standing_answers')
+export class StandingAnswersRow {
+  @PrimaryColumn('text', { collation: 'C', primaryKeyConstraintName: 'standing_answers_pkey' })
+  party!: string;
+
+  @Column('json')
+  body!: object;
+}

@@ -52,6 +52,9 @@ class WebhookInput {
   @Field(() => Boolean, { nullable: true, description: 'Send old and new values, names and addresses among them.' })
   withDeltas?: boolean | null;
 
+  @Field(() => Boolean, { nullable: true, description: 'Send the changes of its work list, in place of its feed.' })
+  requests?: boolean | null;
+
   @Field(() => String, { nullable: true, description: 'A note for the list of webhooks.' })
   label?: string | null;
 }
@@ -87,6 +90,9 @@ class Webhook {
 
   @Field(() => Boolean)
   withDeltas!: boolean;
+
+  @Field(() => Boolean, { description: 'It is sent the work list, in place of the feed.' })
+  requests!: boolean;
 
   @Field(() => InstantScalar)
   createdAt!: Instant;

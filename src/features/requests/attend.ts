@@ -1,0 +1,148 @@
+import { mabisKey } from '../../domain/mabis-keys.js';
+import { error } from '../../domain/problem.js';
+import { germanDay, HOUR } from '../../domain/time.js';
+import { OPERATOR_BY_TOKEN, type Operator } from '../../hub/caller.js';
+import { HubError } from '../../hub/errors.js';
+import type { Hub } from '../../hub/hub.js';
+import { ANSWER_FRISTEN } from '../../katalog/fristen.js';
+import { referenceKey } from '../../store/write/links.js';
+import { answersWith } from '../clearing/settings.js';
+import { answerRequest, outcomeOf } from '../ebd/answer-request.js';
+import { decide, type Decision, type DecisionInput } from '../ebd/decide.js';
+import { receiptOf } from '../ebd/dossier/dossier.js';
+import { dueOf } from '../ebd/dossier/incumbents.js';
+import type { Records } from '../ebd/dossier/records.js';
+import { dueOfRequest } from './follow-journal.js';
+import { GRACE_MS, type Cause, type Findings, type RequestStatus } from './store/request.js';
+import { findSettled } from './store/journal.js';
+import { followsAnother, type Seen } from './store/looks.js';
+import type { StoredRequest } from './store/requests.js';
+
+/** With what the walk has read, where it has been walked. */
+export type Outcome = Seen & { records?: Records };
+
+const THE_HUB: Operator = { ...OPERATOR_BY_TOKEN, via: 'HUB' };
+
+/** Not all that a walk rests on has a key to watch: a meter that a Neuanlage names may turn up at any MeLo. */
+const LOOK_EVERY_MS = HOUR;
+const RETRY_MS = 60_000;
+const QUEUED_MS = 10_000;
+
+/** Walks a request, sends what it is due if the hub may, and tells where it stands then. */
+export async function attend(hub: Hub, row: StoredRequest): Promise<Outcome> {
+  const settled = await findSettled(hub.database, row.vorgang);
+  if (settled) return closed(row, settled);
+  const input: DecisionInput = { request: row, defaults: { keepBillingData: true } };
+  let decision: Decision | undefined;
+  try {
+    decision = await decide(hub, THE_HUB, input);
+    if (decision.dossier.request.id !== row.vorgang) return closed(row, 'RETRACTED');
+    if (cameTooLateToAsk(decision) && !isTooOld(decision) && answersWith(hub, 'requests')) {
+      input.details = { receivedAt: Math.min(decision.dossier.request.known, Date.now()) };
+      decision = await decide(hub, THE_HUB, input);
+    }
+    const held = await heldBack(hub, row, decision);
+    if (held) return held;
+    decision = await answerRequest(hub, THE_HUB, { ...input, expect: outcomeOf(decision), seen: decision });
+    return (await heldBack(hub, row, decision)) ?? again(row);
+  } catch (fault) {
+    if (!(fault instanceof HubError)) {
+      hub.logger.error({ err: fault, sender: row.sender, vorgangsnummer: row.vorgangsnummer }, 'a request has failed');
+      return { ...open(row, decision, 'FAULT'), lookAt: Date.now() + RETRY_MS };
+    }
+    if (['CONFLICT', 'NOT_FOUND', 'WITHDRAWN', 'QUESTION_OPEN'].includes(fault.code)) return again(row);
+    return open(row, decision, 'PROBLEM', { problems: [error(fault.code, fault.message)] });
+  }
+}
+
+/**
+ * Whether an Anmeldung has reached the hub on a later day than its date, and after the hour for the inquiry. Its Fristen
+ * then count from its arrival, or the old supplier would refuse the inquiry as late. It has kept its Vorlauffrist by both times.
+ */
+function cameTooLateToAsk({ status, dossier }: Decision): boolean {
+  const { request, details, now } = dossier;
+  if (status !== 'INQUIRY_DUE' || details.receivedAt !== undefined) return false;
+  return germanDay(request.known) > germanDay(request.nachrichtendatum) && now > dueOf(dossier, 'inquiry');
+}
+
+/** Where the request stands if the hub is not to send anything now. */
+async function heldBack(hub: Hub, row: StoredRequest, decision: Decision): Promise<Outcome | undefined> {
+  const { status, dossier, plan } = decision;
+  const { request, records } = dossier;
+  if (status === 'ANSWERED') return closed(row, status);
+  if (status === 'WITHDRAWN') return { ...closed(row, status), keys: [...records['keys']], records };
+  const { answers, silenceIsConsent } = ANSWER_FRISTEN.get(request.pid)!;
+  if (silenceIsConsent && isTooOld(decision)) return { ...closed(row, 'LAPSED'), keys: [referenceKey(row)], records };
+  if (status === 'WAITING' && !isTooOld(decision)) return open(row, decision, null);
+
+  const refuses = plan.drafts.some(({ pid }) => pid === answers[1]);
+  const causes: [Cause, boolean][] = [
+    ['QUESTION', status === 'QUESTION'],
+    ['MISSING_DETAIL', plan.missingDetails.length > 0],
+    ['PROBLEM', plan.problems.length > 0],
+    ['TOO_OLD', isTooOld(decision)],
+    ['REOPENED', row.reopened],
+    ['NOT_AUTOMATIC', !answersWith(hub, 'requests')],
+    ['REFUSAL', refuses && decision.standing.keepRefusals],
+  ];
+  const [cause] = causes.find(([, holds]) => holds) ?? [];
+  if (cause) return open(row, decision, cause);
+
+  // The tree counts an earlier Anmeldung as in progress by its date alone, which a late one has outlasted.
+  const begins = row.kind === 'LIEFERBEGINN' && !refuses && decision.sent.length === 0;
+  if (begins && (await followsAnother(hub.database, row)))
+    return { ...open(row, decision, null), lookAt: dossier.now + QUEUED_MS };
+  return undefined;
+}
+
+/** A request that was too old when it came stays so whatever counts as its arrival, as an archive may be fed at any time. */
+function isTooOld({ dossier }: Decision): boolean {
+  const { request, now } = dossier;
+  if (request.known > dueOfRequest(request, request.nachrichtendatum) + GRACE_MS) return true;
+  return now > dueOfRequest(request, receiptOf(dossier)) + GRACE_MS;
+}
+
+function closed({ due }: StoredRequest, status: RequestStatus): Outcome {
+  return { status, cause: null, findings: null, due, lookAt: null, keys: [] };
+}
+
+/** The data has changed under the walk. */
+function again(row: StoredRequest): Outcome {
+  return { ...row, lookAt: Date.now() + 1_000, keys: [referenceKey(row)] };
+}
+
+function open(row: StoredRequest, decision: Decision | undefined, cause: Cause | null, more?: Findings): Outcome {
+  const now = decision?.dossier.now ?? Date.now();
+  const due = decision ? dueOfRequest(decision.dossier.request, receiptOf(decision.dossier)) : row.due;
+  const waitingUntil = decision?.waiting?.until;
+  const times = [now + LOOK_EVERY_MS, due, due + GRACE_MS + 1, (waitingUntil ?? Infinity) + 1];
+  return {
+    status: cause ? 'NEEDS_PERSON' : 'WAITING',
+    cause,
+    findings: {
+      question: decision?.open,
+      code: decision?.code,
+      waitingUntil,
+      missingDetails: decision?.plan.missingDetails,
+      problems: decision?.plan.problems,
+      ...more,
+    },
+    due,
+    lookAt: now > due + GRACE_MS ? null : Math.min(...times.filter((time) => time > now)),
+    keys: [...new Set([referenceKey(row), ...(decision ? keysOf(decision) : [])])],
+    records: decision?.dossier.records,
+  };
+}
+
+/** What the walk has read, the Zuordnungsermächtigungen for its Produktpakete, and the request that a Stornierung names. */
+function keysOf({ dossier: { request, records }, pakete }: Decision): string[] {
+  const { sender, recipient } = request;
+  const withdrawn = request.text('RFF', 'ACW', 0, 1);
+  return [
+    ...records['keys'],
+    ...(pakete.length > 0
+      ? [mabisKey('ZUORDNUNGSERMAECHTIGUNG', { netzbetreiber: recipient, lieferant: sender })]
+      : []),
+    ...(withdrawn ? [referenceKey({ sender, vorgangsnummer: withdrawn })] : []),
+  ];
+}

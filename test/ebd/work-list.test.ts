@@ -1,0 +1,220 @@
+// @module-tag postgres
+// The work list and the hub's own answers, through HTTP. Only the process's clock is shifted.
+import 'reflect-metadata';
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { text } from 'node:stream/consumers';
+import { afterAll, afterEach, beforeAll, expect, test, vi } from 'vitest';
+import { startWebhooks } from '../../src/features/webhooks/dispatcher.js';
+import { day, pushAll } from '../distribution/client.js';
+import { createTestDatabase, serverUrl } from '../support/database.js';
+import { abmeldung, anmeldung, BK_B, edifact, LF_A, LF_B, NB } from '../support/messages/index.js';
+import { startTestHub, type TestHub } from '../support/server.js';
+import { ofNb, reply, site } from './requests.js';
+
+const HOUR = 3_600_000;
+const AUTOMATIC = { clearing: { answers: ['requests'] as const } };
+const FIELDS = `vorgangsnummer kind status cause overdue dueAt waitingUntil code missingDetails problems { code }
+  question { ebd step } sender { id }`;
+const SET = 'mutation ($input: StandingAnswersInput!) { setStandingAnswers(input: $input) { answers { applies } } }';
+/** The hub knows no Zuordnungsermächtigung, so the operator vouches for each Bilanzkreis. */
+const VOUCHED = { ebd: 'E_0622', step: '60', answer: true };
+
+let nb: TestHub;
+beforeAll(async () => {
+  nb = await startTestHub({ ...AUTOMATIC, sendFor: [NB] });
+});
+afterAll(() => nb.close());
+afterEach(() => void vi.restoreAllMocks());
+
+const local = (at: number) =>
+  new Date(at).toLocaleString('sv', { timeZone: 'Europe/Berlin' }).slice(0, 16).replace(' ', 'T');
+const eventually = (check: () => Promise<unknown>) => vi.waitFor(check, { timeout: 30_000, interval: 100 });
+const stand = (hub: TestHub, input: object) => hub.query(SET, { input: { party: NB, ...input } });
+
+async function list(hub: TestHub, filter: object, as?: string) {
+  const query = `query ($filter: RequestFilter) { requests(filter: $filter) { nodes { ${FIELDS} } } }`;
+  return (await hub.query(query, { filter }, as)).requests.nodes;
+}
+
+async function stands(hub: TestHub, lokationId: string, ...expected: object[]) {
+  const status = ['NEW', 'WAITING', 'NEEDS_PERSON', 'ANSWERED', 'WITHDRAWN', 'LAPSED'];
+  await eventually(async () => expect(await list(hub, { lokationId, status })).toMatchObject(expected));
+  return list(hub, { lokationId, status });
+}
+
+async function entscheidung(hub: TestHub, { sender, nr }: { sender: string; nr: string }) {
+  const query = `query ($request: RequestInput!) { entscheidung(request: $request) {
+    code path { ebd step decidedBy } sent { pruefidentifikator vorgangsnummer } } }`;
+  const found = (await hub.query(query, { request: { sender, vorgangsnummer: nr } })).entscheidung;
+  return { ...found, pids: found.sent.map((one: any) => one.pruefidentifikator) };
+}
+
+async function switching(hub: TestHub, { ago = 0, values = {} } = {}) {
+  const { malo, said } = site(values);
+  await pushAll(hub, said);
+  const sent = local(Date.now() - ago);
+  const request = anmeldung({ sender: LF_B, recipient: NB, sent, id: malo, date: day(60), bilanzkreis: BK_B });
+  await hub.edifact(edifact(request));
+  return { malo, request };
+}
+
+test('a question goes to the list, a standing answer settles it, and the old supplier’s consent is taken', async () => {
+  const [own, other] = [await nb.token(NB, 'NB'), await nb.token(LF_B, 'LF')];
+  const subscription = 'subscription { requestChanged { vorgangsnummer status cause request { kind } } }';
+  const [heard, unheard] = [await nb.subscribe(subscription, {}, own), await nb.subscribe(subscription, {}, other)];
+  const { malo, request } = await switching(nb);
+  const question = { ebd: 'E_0622', step: '60' };
+  await stands(nb, malo, { kind: 'LIEFERBEGINN', status: 'NEEDS_PERSON', cause: 'QUESTION', question, overdue: false });
+  expect([(await list(nb, {}, own)).length, await list(nb, {}, other)]).toEqual([1, []]);
+
+  await stand(nb, { answers: [VOUCHED] });
+  const [waiting] = await stands(nb, malo, { status: 'WAITING' });
+  // GPKE Teil 2, 2.1.2: 09:00 for the old supplier, and 11:00 for the NB.
+  expect([waiting.waitingUntil.slice(11, 16), waiting.dueAt.slice(11, 16)]).toEqual(['09:00', '11:00']);
+  const asked = await entscheidung(nb, request);
+  expect(asked.pids).toEqual(['55036', '55010']);
+  expect(asked.path).toContainEqual({ ...question, decidedBy: 'STANDING' });
+
+  const inquiry = { sender: NB, recipient: LF_A, nr: asked.sent[1].vorgangsnummer, sent: request.sent };
+  await nb.edifact(edifact(reply(inquiry, '55011', 'A36:E_0624', day(60))));
+  await stands(nb, malo, { status: 'ANSWERED', question: null });
+  expect(await entscheidung(nb, request)).toMatchObject({ code: 'A51', pids: ['55036', '55010', '55002', '55037'] });
+
+  expect((await heard.take(3)).map(({ status }) => status)).toEqual(['NEEDS_PERSON', 'WAITING', 'ANSWERED']);
+  expect(unheard.results).toEqual([]);
+  await Promise.all([heard.close(), unheard.close()]);
+  const { events, changeSets } = await nb.query(
+    '{ events { nodes { __typename } } changeSets { nodes { kind submittedBy { via } } } }',
+  );
+  expect(new Set(events.nodes.map((event: any) => event.__typename))).toEqual(new Set(['StammdatenEvent']));
+  expect(changeSets.nodes).toContainEqual({ kind: 'ANSWER', submittedBy: { via: 'HUB' } });
+  expect(changeSets.nodes).toContainEqual({ kind: 'STANDING_ANSWERS_SET', submittedBy: { via: 'TOKEN' } });
+});
+
+test('new Stammdaten mend a problem, and a retracted request leaves the list', async () => {
+  await stand(nb, { answers: [VOUCHED] });
+  const lacking = { lieferant: undefined, bilanzkreis: undefined, msbEigenschaft: undefined };
+  const vacant = async () => {
+    const { malo, said } = site(lacking);
+    await pushAll(nb, [...said, ofNb(malo, 'marktlokation', { lieferant: LF_A }, '2025-07-01', '2025-09-01')]);
+    const request = anmeldung({ sender: LF_B, recipient: NB, sent: local(Date.now()), id: malo, date: day(60) });
+    await nb.edifact(edifact(request));
+    await stands(nb, malo, { cause: 'PROBLEM', code: 'A51', problems: [{ code: 'MISSING_STAMMDATUM' }] });
+    return { malo, request };
+  };
+  const { malo } = await vacant();
+  const msbEigenschaft = { art: 'GRUNDZUSTAENDIG', grundlage: 'VERTRAG' };
+  await pushAll(nb, [ofNb(malo, 'marktlokation', { msbEigenschaft })]);
+  await stands(nb, malo, { status: 'ANSWERED' });
+
+  const second = await vacant();
+  await nb.query('mutation ($input: RetractInput!) { retract(input: $input) { applied } }', {
+    input: { vorgang: { sender: LF_B, vorgangsnummer: second.request.nr }, reason: 'A test file.' },
+  });
+  await stands(nb, second.malo);
+});
+
+test('an old request and a kept refusal are listed, counted and posted, and not answered', async () => {
+  const posted: any[] = [];
+  const endpoint = createServer(async (request, response) => {
+    posted.push(JSON.parse(await text(request)));
+    response.end();
+  }).listen(0, '127.0.0.1');
+  await once(endpoint, 'listening');
+  const url = `http://127.0.0.1:${(endpoint.address() as AddressInfo).port}`;
+  await nb.query('mutation ($input: WebhookInput!) { createWebhook(input: $input) { id } }', {
+    input: { marktpartnerId: NB, url, requests: true },
+  });
+  const dispatcher = await startWebhooks(nb.hub);
+  await stand(nb, { answers: [VOUCHED], keepRefusals: true });
+
+  const old = await switching(nb, { ago: 14 * 24 * HOUR });
+  await stands(nb, old.malo, { cause: 'TOO_OLD', overdue: true });
+  const { malo, said } = site();
+  await pushAll(nb, said);
+  const late = abmeldung({ sender: LF_A, recipient: NB, sent: local(Date.now()), id: malo, date: day(-3) });
+  await nb.edifact(edifact(late));
+  await stands(nb, malo, { kind: 'LIEFERENDE', cause: 'REFUSAL', code: 'A02' });
+
+  const page =
+    'query ($after: String) { requests(first: 1, after: $after) { nodes { cause } pageInfo { endCursor } } }';
+  const first = (await nb.query(page)).requests;
+  const next = (await nb.query(page, { after: first.pageInfo.endCursor })).requests;
+  expect([...first.nodes, ...next.nodes]).toEqual([{ cause: 'TOO_OLD' }, { cause: 'REFUSAL' }]);
+  expect(await list(nb, { overdue: false })).toMatchObject([{ cause: 'REFUSAL' }]);
+  expect(await list(nb, { kind: ['LIEFERBEGINN'] })).toMatchObject([{ cause: 'TOO_OLD' }]);
+  expect(await (await fetch(`${nb.url}/metrics`)).text()).toMatch(/^hub_requests_overdue 1$/m);
+  expect((await entscheidung(nb, old.request)).pids).toEqual([]);
+
+  await eventually(async () => expect(posted).toHaveLength(2));
+  expect(posted[0]).toEqual({
+    type: 'request.changed',
+    timestamp: expect.any(String),
+    data: {
+      marktpartnerId: NB,
+      cursor: expect.any(String),
+      dueAt: expect.stringContaining('T11:00'),
+      sender: LF_B,
+      recipient: NB,
+      vorgangsnummer: old.request.nr,
+      lokationId: old.malo,
+      kind: 'LIEFERBEGINN',
+      status: 'NEEDS_PERSON',
+      cause: 'TOO_OLD',
+    },
+  });
+  await dispatcher.stop();
+  endpoint.close();
+
+  await stand(nb, {});
+  await stands(nb, malo, { status: 'ANSWERED' });
+  expect((await entscheidung(nb, late)).pids).toEqual(['55006']);
+});
+
+test('standing answers are checked against the tree, and are the operator’s to give', async () => {
+  const refusal = async (input: object, as?: string) =>
+    (await nb.graphql(SET, { input: { party: NB, ...input } }, as)).errors?.[0]?.message;
+  expect(await refusal({ answers: [{ ...VOUCHED, step: '61' }] })).toMatch(/answers\[0\]: E_0622 has no step "61"/);
+  expect(await refusal({ answers: [VOUCHED, VOUCHED] })).toMatch(/answered twice/);
+  expect(await refusal({ details: [{ ebd: 'E_0614', bilanzkreis: BK_B }] })).toMatch(/No answer by E_0614 has/);
+  expect(await refusal({ details: [{ ebd: 'E_0614', kuendigungsfrist: '3' }] })).toMatch(/no Kündigungsfrist/);
+  expect(await refusal({}, await nb.token(NB, 'NB'))).toMatch(/Only the operator/);
+  const read = await nb.graphql(`{ standingAnswers(party: "${NB}") { party } }`, {}, await nb.token(LF_A, 'LF'));
+  expect(read.errors?.[0]?.extensions.code).toBe('FORBIDDEN');
+});
+
+test.runIf(serverUrl)('two hubs write each message once, and take a silence after a restart', async () => {
+  const { location: database, drop } = await createTestDatabase();
+  const manual = await startTestHub({ database, sendFor: [NB] });
+  await stand(manual, { answers: [VOUCHED] });
+  const switches = [];
+  for (let n = 0; n < 5; n++) switches.push(await switching(manual));
+  for (const { malo } of switches) await stands(manual, malo, { cause: 'NOT_AUTOMATIC' });
+  await manual.close();
+
+  const start = () => Promise.all([1, 2].map(() => startTestHub({ ...AUTOMATIC, database, sendFor: [NB, LF_A] })));
+  let hubs = await start();
+  // The same hubs send for the old supplier, which cannot tell whether its contract binds.
+  const inquiry = { kind: 'BEENDIGUNG', cause: 'QUESTION' };
+  let waitingUntil = '';
+  for (const { malo } of switches) [, { waitingUntil }] = await stands(hubs[0]!, malo, inquiry, { status: 'WAITING' });
+  await stand(hubs[1]!, { party: LF_A, answers: [{ ebd: 'E_0624', step: '70', answer: false }] });
+  await Promise.all(hubs.map((hub) => hub.close()));
+
+  const { now } = Date;
+  const shift = Date.parse(waitingUntil) + 60_000 - now();
+  vi.spyOn(Date, 'now').mockImplementation(() => now() + shift);
+  hubs = await start();
+  for (const { malo, request } of switches) {
+    await stands(hubs[1]!, malo, { kind: 'BEENDIGUNG', overdue: true }, { status: 'ANSWERED' });
+    expect(await entscheidung(hubs[0]!, request)).toMatchObject({ code: 'A51' });
+  }
+  const counts = await hubs[0]!.hub.database.query(
+    `select pid, count(*) as count from vorgang where pid in ('55002', '55010', '55036', '55037') group by 1 order by 1`,
+  );
+  expect(counts).toEqual(['55002', '55010', '55036', '55037'].map((pid) => ({ pid, count: 5 })));
+  await Promise.all(hubs.map((hub) => hub.close()));
+  await drop();
+});
