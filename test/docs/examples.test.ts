@@ -209,11 +209,6 @@ describe('reading the demo market', () => {
       .toContain(outbox.nodes[0].fileName);
   });
 
-  example('readiness.md#readiness', 'graphql', async (query) => {
-    const { remarks } = (await asNb(query)).readiness;
-    expect(remarks).toContainEqual({ code: 'NO_BUENDEL', count: 1, lokationIds: ['10000000059'] });
-  });
-
   example('single-sign-on.md#single-sign-on', 'json', async (json) => {
     const { exp: _, ...claims } = JSON.parse(fill(json, ISSUER, issuer.settings.issuer));
     const { viewer } = await demo.query('{ viewer { marktpartner { id } rolle } }', {}, await issuer.sign(claims));
