@@ -106,6 +106,7 @@ export function loadApi(): Promise<ServerParts> {
       (await import('./features/mabis/api/index.js')).api,
       (await import('./features/ebd/api/index.js')).api,
       (await import('./features/requests/api/index.js')).api,
+      (await import('./features/own-requests/api/index.js')).api,
       (await import('./features/retraction/api/index.js')).api,
       (await import('./features/erasure/api/index.js')).api,
       (await import('./features/partners/api/index.js')).api,

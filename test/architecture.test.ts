@@ -15,6 +15,7 @@ const ROWS = [
   ['features/erasure'],
   ['features/retraction'],
   ['features/requests'],
+  ['features/own-requests'],
   ['features/ebd'],
   ['features/search'],
   ['features/mabis'],

@@ -12,10 +12,10 @@ import { newChangeSet, recordAct, type ChangeSetDraft } from './change-set.js';
 export function asActor<T>(
   hub: Hub,
   caller: Caller,
-  kind: ChangeSetKind,
+  act: ChangeSetKind | ChangeSetDraft,
   work: (writer: Writer) => Promise<T>,
 ): Promise<T> {
-  const changeSet = newChangeSet(caller, { kind });
+  const changeSet = typeof act === 'string' ? newChangeSet(caller, { kind: act }) : act;
   return asWriter(hub, (writer) =>
     work({
       sql: writer.sql,

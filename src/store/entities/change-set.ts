@@ -7,6 +7,7 @@ export const CHANGE_SET_KINDS = {
   MASS_CHANGE: 'Many pushes under one reference.',
   RETRACTION: 'A change set or a Vorgang was taken back.',
   ANFRAGE: 'An Anfrage was raised or settled.',
+  REQUEST: 'A supplier sent an Anmeldung, an Abmeldung, a Kündigung or a Stornierung.',
   ANSWER: 'A request was answered.',
   STANDING_ANSWERS_SET: "A party's standing answers were replaced.",
   RESEND: 'Stammdaten were sent again.',
