@@ -82,6 +82,7 @@ export function addFormatCommands(program: Command): void {
     .option('--lieferant <mp-id>', 'the supplier of MaLos that name none')
     .option('--messstellenbetreiber <mp-id>', 'the MSB of objects that name none')
     .option('--reference <text>', 'a new one also applies values that the hub has since replaced')
+    .option('--no-readiness', 'do not end with what is missing for messages')
     .option('--json', 'print one line of JSON for each problem, and one with the counts')
     .action(async (path, _options, command: Command) => {
       // The command above has --at too, and takes it wherever it stands.
