@@ -216,6 +216,10 @@ describe('a table by role', () => {
     expect(await load(rows, undefined, header)).toEqual([2, 0, 0, warning]);
   });
 
+  test('a wrong check digit is reported once, in its column', async () => {
+    expect(await load([['60000002001', freshIds().melo, 'Standard']])).toEqual([0, 0, 1, '2 Marktlokation INVALID_ID']);
+  });
+
   test('one more sub-meter joins the structure behind its NeLo', async () => {
     const [main, a, b] = [freshIds(), freshIds(), freshIds()];
     const rowOf = ({ malo, melo }: typeof a, rolle: string) => [malo, melo, 'Untermessung', rolle, '', main.nelo];

@@ -58,6 +58,14 @@ function erasedSince({ row, isExported }: ReadRow, paths: readonly string[]): Cs
   return { code: 'ERASED_SINCE', severity: 'WARNING', message, row };
 }
 
+/** A wrong ID is found in each push of its row, and in the bundle under a path that the table does not have. */
+function withoutRepeats(problems: readonly CsvProblem[]): CsvProblem[] {
+  const byMessage = new Map(problems.map((each) => [each.message, each]));
+  const isRepeat = ({ message }: CsvProblem): boolean =>
+    message.startsWith(`${BUENDEL}.`) && byMessage.has(message.slice(message.indexOf(': ') + 2));
+  return [...byMessage.values()].filter((each) => !isRepeat(each));
+}
+
 /** One run through a table: it plans the rows, hands their pushes on, and keeps what has become of each row. */
 export class Load {
   /** The parties that the accepted rows name. */
@@ -200,8 +208,7 @@ export class Load {
         const part = read.parts?.find(({ lokationId }) => lokationId === push.lokationId);
         return readPush(push, checking).problems.map((each) => locate(each, row, this.table.header, part?.objekttyp));
       });
-      if (hasError(problems))
-        return this.reject(row, [...new Map(problems.map((each) => [each.message, each])).values()]);
+      if (hasError(problems)) return this.reject(row, withoutRepeats(problems));
       if (pushes.isForeign) throw new Unreadable('NOT_RESPONSIBLE', "The row holds nothing of the token's role.");
       this.refuseRepeat(read, pushes);
       if (pushes.outdated.length > 0) this.problems.push(changedSince(row, pushes.outdated));
