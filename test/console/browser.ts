@@ -6,7 +6,6 @@ import { promisify } from 'node:util';
 import axe from 'axe-core';
 import { chromium, type BrowserContextOptions, type Locator, type Page } from 'playwright-core';
 import { describe, expect, inject, onTestFinished } from 'vitest';
-import { ownTrees } from '../ebd/own-trees.js';
 import { startIssuer } from '../support/issuer.js';
 import { OPERATOR_TOKEN, startTestHub } from '../support/server.js';
 import { loadSeeds } from './seeds.js';
@@ -51,7 +50,7 @@ export async function startConsole() {
   const [hub, browser] = await Promise.all([
     startTestHub({
       sendFor: [SENDING_NB],
-      ebd: ownTrees(),
+
       oidc: issuer.settings,
       server: { consoleDir },
       without: [],

@@ -573,11 +573,14 @@ describeInBrowser('the console', () => {
 
     const steps = page.getByRole('list', { name: 'Prüfweg' }).getByRole('listitem');
     await textsOf(steps).toEqual([
-      expect.stringContaining('Ja, vom Hub'),
-      expect.stringContaining('Passt ein Produktpaket?'),
+      ...['Ja', 'Ja', 'Nein', 'Ja'].map((answer) => expect.stringContaining(`${answer}, vom Hub`)),
+      expect.stringContaining('Geht die MaLo erst noch in Betrieb?'),
     ]);
     await button(page, 'Nein').click();
+    await textOf(steps.last()).toContain('Lässt sich ein Produktpaket erfüllen');
+    await button(page, 'Nein').click();
     await button(page, 'Mit A05 beantworten').waitFor();
+    await textOf(steps.last()).toContain('Kein Produktpaket lässt sich erfüllen.');
     await button(page, 'Anders beantworten: E_0622 · Schritt 60').click();
     await eventually(() => button(page, 'Mit A51 beantworten').isEnabled()).toBe(true);
     await page.getByLabel('Eingang beim Gateway').fill('gestern');
@@ -592,7 +595,7 @@ describeInBrowser('the console', () => {
 
     await textOf(page.getByRole('region', { name: 'Gesendet' })).toContain(`55002 → ${LF_B}`);
     await page.reload();
-    await textOf(steps.nth(1)).toContain('Ja, von Hand');
+    await textOf(steps.nth(5)).toContain('Ja, von Hand');
     expect(await button(page, /^Anders beantworten/).count()).toBe(0);
   });
 

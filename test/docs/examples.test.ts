@@ -192,7 +192,7 @@ describe('reading the demo market', () => {
     onTestFinished(() => unused.drop());
     const settings = Object.entries(unused.env).map(([name, value]) => `export ${name}='${value}'\n`);
     expect(await demo.sh(settings.join('') + script)).toMatch(
-      /^5 files, 0 with errors[^]*\nThe journal holds \d+ APPLIED/,
+      /^6 files, 0 with errors[^]*\nThe journal holds \d+ APPLIED/,
     );
     const { then, now } = await asNb(query);
     expect([then, now].map(({ veranschlagteJahresmenge }) => veranschlagteJahresmenge.wert)).toEqual(['2400', '2900']);
@@ -426,6 +426,16 @@ describe('changing the demo market', () => {
     expect((await demo.query(records)).erasures.nodes).toMatchObject([{ lokationId: FLAT, reference: 'DS-17' }]);
     // Her name is on no other object of the demo than those in `remaining`; the export below shows it.
     for (const { lokationId } of remaining) await demo.query(fill(erasure, FLAT, lokationId));
+  });
+
+  example('ebd.md#deciding-requests', 'graphql graphql', async (query, mutation) => {
+    const { entscheidung } = await asNb(query);
+    expect(entscheidung).toMatchObject({ status: 'DECIDED', code: 'A51', question: null, missingDetails: [] });
+    expect(entscheidung.path.at(-1).meaning).toEqual({ en: 'The Anmeldung is confirmed.' });
+    expect((await asNb(mutation)).answerRequest).toMatchObject({
+      status: 'ANSWERED',
+      sent: [{ pruefidentifikator: '55002' }, { pruefidentifikator: '55037', recipient: { id: LF_B } }],
+    });
   });
 
   example('formats.md#pushes-as-json', 'json sh', async (json, script) => {

@@ -1,7 +1,9 @@
 // @module-tag postgres
-// Who may decide, and what happens when things go wrong, on trees of our own.
+// Who may decide, and what happens when things go wrong.
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { Records } from '../../src/features/ebd/dossier/records.js';
+import { readTree } from '../../src/features/ebd/trees/tree.js';
+import { treesWith } from '../../src/features/ebd/trees/trees.js';
 import { rebuild } from '../../src/hub/rebuild/rebuild.js';
 import { readHead } from '../../src/store/head.js';
 import { day, outboxOf, pidsIn, pushAll } from '../distribution/client.js';
@@ -12,8 +14,9 @@ import { BK_B, BK_C, edifact, LF_A, LF_B, LF_C, MSB, NB, NB_2 } from '../support
 import { BKV, zuordnungsermaechtigung } from '../support/messages/mabis.js';
 import type { Vorgang } from '../support/messages/vorgang.js';
 import { startTestHub, type As, type TestHub } from '../support/server.js';
-import { ownTrees, treeFile } from './own-trees.js';
-import { anmeldungMit, reply, site, VACANT, type Paket } from './requests.js';
+import { answersOf } from './desk.js';
+import { treeFile } from './own-trees.js';
+import { anmeldungMit, ofNb, reply, site, VACANT, type Paket } from './requests.js';
 
 const FIELDS = `{
   status code waitingUntil confirmedProduktpaket missingDetails problems { code message }
@@ -27,13 +30,19 @@ const ANSWER = `mutation (${VARIABLES}, $expect: String) { it: answerRequest(${A
 
 let hub: TestHub;
 beforeAll(async () => {
-  // Step 50 of E_0607 now asks the opposite.
-  const changed = treeFile(
-    'E_0607',
-    [50, 'Kam die Abmeldung zu spät?', '140', 'A02-'],
-    [140, 'Ist sonst etwas falsch?', 'A99-', 'A11+'],
+  // In this edition step 50 of E_0607 asks the opposite, and the operator has accepted step 140.
+  const changed = readTree(
+    treeFile(
+      'E_0607',
+      [50, 'Kam die Abmeldung zu spät?', '140', 'A02-'],
+      [140, 'Ist sonst etwas falsch?', 'A99-', 'A11+'],
+    ),
   );
-  hub = await startTestHub({ ebd: ownTrees(changed), sendFor: [NB, LF_A], clearing: { answers: ['rueckmeldung'] } });
+  const other = readTree(
+    treeFile('E_9001', [1, 'Nächste Position.', '2'], [2, 'Stimmt sie?', '3', 'A01 3'], [3, 'Folgt eine?', '1', 'A**']),
+  );
+  const ebd = treesWith([changed, other], { E_0607: { 140: changed.steps.get('140')!.fingerprint } });
+  hub = await startTestHub({ ebd, sendFor: [NB, LF_A], clearing: { answers: ['rueckmeldung'] } });
   const grant = { sender: BKV, recipient: NB, sent: '2025-07-01T10:00', lieferant: LF_B, date: '2025-08-01' };
   await hub.edifact(edifact(zuordnungsermaechtigung({ ...grant, bilanzkreis: BK_B })));
   await declareComplete(hub, NB);
@@ -42,6 +51,7 @@ afterAll(() => hub.close());
 
 const now = () => new Date().toLocaleString('sv', { timeZone: 'Europe/Berlin' }).slice(0, 16).replace(' ', 'T');
 const START = day(60);
+const ABOUT_THE_SITE = { 'E_0622/30': true, 'E_0622/50': false, 'E_0622/60': true };
 const ref = ({ sender, nr }: Pick<Vorgang, 'sender' | 'nr'>) => ({ request: { sender, vorgangsnummer: nr } });
 const run = async (text: string, request: Pick<Vorgang, 'sender' | 'nr'>, more = {}, as?: As) =>
   (await hub.query(text, { ...ref(request), ...more }, as)).it;
@@ -52,7 +62,9 @@ const refusal = async (text: string, request: Pick<Vorgang, 'sender' | 'nr'>, mo
 
 async function requested(values: object = VACANT, header: object = {}, ...pakete: Paket[]) {
   const { malo, said } = site(values);
-  await pushAll(hub, said, { alreadyCommunicated: true });
+  // Without a former supplier, the hub could not tell a vacant MaLo from a Neuanlage.
+  const former = { ...ofNb(malo, 'marktlokation', { lieferant: LF_A }), until: '2026-02-01' };
+  await pushAll(hub, 'lieferant' in values ? [...said, former] : said, { alreadyCommunicated: true });
   const of = { sender: LF_B, recipient: NB, sent: now(), id: malo, date: START, ...header };
   const request = anmeldungMit(of, ...(pakete.length > 0 ? pakete : [{}]));
   await hub.edifact(edifact(request));
@@ -129,7 +141,7 @@ test("the path rests on the recipient's own view, even for the operator", async 
     successor: LF_B,
   });
   await hub.edifact(edifact(foreign, notMine));
-  const walked = await run(WALK, foreign, { answers: [{ ebd: 'E_0622', step: '60', answer: true }] });
+  const walked = await run(WALK, foreign, { answers: answersOf({ answers: ABOUT_THE_SITE }) });
   // Neither the open Anmeldung to the real NB shows, nor its supplier.
   expect(walked).toMatchObject({ code: 'A51', drafts: [], problems: [{ code: 'UNANSWERABLE' }] });
   expect(JSON.stringify([walked, await run(WALK, notMine)])).not.toContain(LF_A);
@@ -180,7 +192,7 @@ test("a person's answer lasts while the old supplier is asked, and the Produktpa
   expect(await supplierOf(malo)).toBe(LF_A);
 
   const done = await run(ANSWER, request, { details: { produktpaket: '3' } });
-  expect(done.path[1]).toMatchObject({ step: '60', decidedBy: 'PERSON' });
+  expect(done.path).toContainEqual(expect.objectContaining({ ebd: 'E_0622', step: '60', decidedBy: 'PERSON' }));
   expect([done.confirmedProduktpaket, await supplierOf(malo)]).toEqual(['3', LF_B]);
 });
 
@@ -205,8 +217,14 @@ test('a changed step is not misread, and a stranger cannot end a supply', async 
   });
   const { question } = await run(WALK, request, { answers: [{ ebd: 'E_0607', step: '50', answer: true }] });
   expect(question).toMatchObject({ step: '140', reason: expect.stringContaining(`${LF_C} does not supply`) });
-  const { ebds } = await hub.query('{ ebds(ebd: "E_0607") { steps { binding } } }');
-  expect(ebds[0].steps).toEqual([{ binding: 'CHANGED' }, { binding: 'HUB' }]);
+  const { ebds } = await hub.query('{ ebds(ebd: "E_0607") { supplied steps { binding question text { en } } } }');
+  expect(ebds[0]).toEqual({
+    supplied: true,
+    steps: [
+      { binding: 'CHANGED', question: 'Kam die Abmeldung zu spät?', text: null },
+      { binding: 'HUB', question: 'Ist sonst etwas falsch?', text: { en: 'Does anything else speak against it?' } },
+    ],
+  });
 });
 
 test('what is withdrawn, or answered by another system, gets no answer', async () => {
@@ -232,7 +250,7 @@ test('an answer that would lack data, or not take effect, is not sent in part', 
 
 test.each<[object, RegExp]>([
   [{ answers: [{ ebd: 'E_0607', step: '50', answer: true }] }, /^BAD_USER_INPUT: answers\[0\].*E_0622 or E_0623/],
-  [{ answers: [{ ebd: 'E_0622', step: '16', answer: true }] }, /^BAD_USER_INPUT.*no step "16"/],
+  [{ answers: [{ ebd: 'E_0622', step: '17', answer: true }] }, /^BAD_USER_INPUT.*no step "17"/],
   [{ answers: [true, false].map((answer) => ({ ebd: 'E_0622', step: '60', answer })) }, /^BAD_USER_INPUT.*twice/],
   [{ answers: [{ ebd: 'E_0622', step: '15', answer: false }] }, /^STEP_DECIDED.*overrule/],
   [{ answers: [{ ebd: 'E_0623', step: '60', answer: true, overrule: true }] }, /^MISSING_DETAIL.*remark/],
@@ -251,7 +269,7 @@ test('a request without its date or object stops at a question, and is not confi
   bare.segments = bare.segments.filter((segment) => !/^(DTM|LOC)/.test(segment));
   await hub.edifact(edifact(bare));
   expect((await run(WALK, bare)).question.reason).toBe('The request has no start (DTM+92).');
-  const answers = [true, true, false].map((answer, i) => ({ ebd: 'E_0622', step: ['15', '60', '70'][i], answer }));
+  const answers = answersOf({ answers: { ...ABOUT_THE_SITE, 'E_0622/15': true, 'E_0622/70': false } });
   expect(await refusal(ANSWER, bare, { answers })).toMatch(/^UNANSWERABLE.*DTM\+92/);
 });
 
@@ -268,6 +286,20 @@ test('Abrechnungsdaten show the path of their Rückmeldung, a round for each Zei
     '30 false',
   ]);
   expect(await refusal(ANSWER, change)).toMatch(/^NOT_A_REQUEST/);
+});
+
+test('a tree that comes with the hub has our words, also in the fields for the official ones', async () => {
+  const { ebds, walkEbd } = await hub.query(`{
+    ebds(ebd: "E_0603") { supplied edition codes { code cluster } }
+    walkEbd(ebd: "E_0603", answers: [{ ebd: "E_0603", step: "10", answer: false }]) { path { question note text { de } meaning { de en } } }
+  }`);
+  const codes = [
+    { code: 'A99', cluster: 'Ablehnung' },
+    { code: 'A01', cluster: 'Zustimmung' },
+  ];
+  expect(ebds).toEqual([{ supplied: false, edition: '4.3', codes }]);
+  const [{ question, note, text, meaning }] = walkEbd.path;
+  expect([question, note, meaning.en]).toEqual([text.de, meaning.de, 'The supplier takes on the supply.']);
 });
 
 test('any tree can be walked by hand', async () => {

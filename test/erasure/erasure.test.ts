@@ -6,7 +6,6 @@ import { distribute } from '../../src/features/distribution/distribute.js';
 import { fillDirectory } from '../../src/features/outbox/outbox-directory.js';
 import { rebuild } from '../../src/hub/rebuild/rebuild.js';
 import { AWKWARD, household } from '../distribution/stammdaten.js';
-import { fullTrees } from '../ebd/full-trees.js';
 import { runCli } from '../support/cli.js';
 import { serverUrl, temporaryDirectory } from '../support/database.js';
 import {
@@ -45,7 +44,7 @@ let hub: TestHub;
 let outboxDir: string;
 beforeAll(async () => {
   outboxDir = await temporaryDirectory();
-  hub = await startTestHub({ sendFor: [NB, LF_A], outboxDir, ebd: fullTrees(), without: [] });
+  hub = await startTestHub({ sendFor: [NB, LF_A], outboxDir, without: [] });
 });
 afterAll(() => hub.close());
 

@@ -1,5 +1,6 @@
 // The source of seeds/. `npx vitest run seeds --update` writes the files again.
 import * as m from '../support/messages/index.js';
+import { BKV, zuordnungsermaechtigung } from '../support/messages/mabis.js';
 
 const { NB, LF_A, LF_B, LF_C, MSB, BK_A, BK_B, BK_C, KEINE_DATEN, OBJEKT } = m;
 
@@ -203,12 +204,26 @@ function lateCorrection() {
   return [m.bilanzierung({ sender: NB, recipient: LF_A, sent: '2026-10-12T11:00', id: WOHNUNG.malo, timeline })];
 }
 
+/** The old supplier's silence is consent, so the Anmeldung is decided and only its answer is still to be sent. */
+function openAnmeldung() {
+  const supply = { id: HAUS.haushalt, date: '2027-02-01' };
+  const ofResident = (segment: string) =>
+    segment.replace('Mustermann:Erika', 'Beispiel:Max').replace('Musterweg::1', 'Sonnenweg::7');
+  const grant = { lieferant: LF_C, bilanzkreis: BK_C, zeitreihentyp: 'SLS', date: '2027-01-01' };
+  return [
+    zuordnungsermaechtigung({ sender: BKV, recipient: NB, sent: '2026-10-13T08:00', ...grant }),
+    m.anmeldung({ sender: LF_C, recipient: NB, sent: '2026-10-13T09:00', ...supply, bilanzkreis: BK_C }),
+    m.anfrageBeendigung({ sender: NB, recipient: LF_B, sent: '2026-10-13T09:30', ...supply, successor: LF_C }),
+  ].map((one) => ({ ...one, segments: one.segments.map(ofResident) }));
+}
+
 const STORIES = {
   '01-move-in.edi': moveIn(),
   '02-house-with-pv-and-heat-pump.edi': house(),
   '03-supplier-switch.edi': supplierSwitch(),
   '04-solar-park-in-tranchen.edi': solarPark(),
   '05-late-correction.edi': lateCorrection(),
+  '06-open-anmeldung.edi': openAnmeldung(),
 };
 
 /** Numbers of their own keep the seeds apart from whatever a test sends to a seeded hub. */

@@ -45,7 +45,7 @@ test('the flat switches its supplier in July, and the correction changes March b
     ofB,
   ]);
   expect(await history(LF_B, WOHNUNG.malo, fields)).toEqual([ofB]);
-  const knownAt = reports.at(-2)!.receipts.at(-1).recordedAt;
+  const knownAt = reports[NAMES.indexOf('05-late-correction.edi') - 1]!.receipts.at(-1).recordedAt;
   expect(await history(LF_A, WOHNUNG.malo, fields, { knownAt })).toEqual([[JAN, JUL, LF_A, BK_A, '2400']]);
   expect(await read(LF_B, WOHNUNG.melo, JUL, ['zaehler'])).toEqual([['1DEM0000000001']]);
 });

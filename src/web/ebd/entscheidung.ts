@@ -6,8 +6,8 @@ export const ENTSCHEIDUNG =
   gql(`query Entscheidung($request: RequestInput!, $answers: [EbdAnswerInput!], $details: AnswerDetailsInput) {
   entscheidung(request: $request, answers: $answers, details: $details) {
     status ebd code request { ...Vorgang } sent { ...Vorgang }
-    path { ebd step round question reason answer decidedBy overruled code cluster note }
-    question { ebd step round question reason } waitingUntil
+    path { ebd step round question text { de en } reason answer decidedBy overruled code cluster note meaning { de en } }
+    question { ebd step round question text { de en } reason } waitingUntil
     produktpakete { id prioritaet vollumfaenglich feasible produkte { code name eigenschaft wert } }
     confirmedProduktpaket problems { ...Problem } missingDetails
     drafts { pruefidentifikator recipient { id } segments }

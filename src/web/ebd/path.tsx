@@ -2,7 +2,7 @@ import { Anchor, Badge, Button, Group, Stack, Text, Timeline } from '@mantine/co
 import { ArrowDown, CircleHelp, Cpu, Hourglass, User } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { formatDateTime } from '../text/format.js';
-import { t } from '../text/language.js';
+import { language, t } from '../text/language.js';
 import type { Entscheidung, PathStep, Question } from './entscheidung.js';
 
 interface Props {
@@ -55,8 +55,8 @@ export function Path({ entscheidung: { path, question, status, waitingUntil }, i
               )}
             </Group>
             {step.code && (
-              <Text size="xs" lang="de" mt={4}>
-                {step.note?.replace(/^Cluster:.*/, '')}
+              <Text size="xs" lang={step.meaning ? language.get() : 'de'} mt={4}>
+                {step.meaning ? t(step.meaning.de, step.meaning.en) : step.note?.replace(/^Cluster:.*/, '')}
               </Text>
             )}
           </Timeline.Item>
@@ -90,18 +90,18 @@ export function Path({ entscheidung: { path, question, status, waitingUntil }, i
 }
 
 function Asked({ question }: { question: Question }): ReactNode {
-  const [asked, ...hints] = question.question.split(/\s+(?=Hinweise?:)/);
+  const { text, question: official } = question;
   return (
     <Stack gap={2}>
       <Text size="xs" c="dimmed">
         {placeOf(question)}
       </Text>
-      <Text size="sm" fw={500} lang="de">
-        {asked}
+      <Text size="sm" fw={500} lang={text ? language.get() : 'de'}>
+        {text ? t(text.de, text.en) : official}
       </Text>
-      {hints.length > 0 && (
+      {text && official !== text.de && (
         <Text size="xs" c="dimmed" lang="de">
-          {hints.join(' ')}
+          {official}
         </Text>
       )}
       {question.reason && (
