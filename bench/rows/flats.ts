@@ -59,7 +59,13 @@ export async function flats(stage: Stage): Promise<Findings> {
     const { day, nachname } = next();
     const rows = ['lokationId;kundeDesLieferanten.nachname', ...malos.map((id) => `${id};${nachname}`)];
     const mark = `"${as === token ? 'applied' : 'rejected'}":${malos.length}`;
-    return post(`/csv?at=${day}&nachrichtendatum=${START}&dryRun=${dryRun}`, rows.join('\n'), as, mark, 1);
+    return post(
+      `/csv?at=${day}&nachrichtendatum=${START}&readiness=false&dryRun=${dryRun}`,
+      rows.join('\n'),
+      as,
+      mark,
+      1,
+    );
   }
 
   function inputs(): object[] {
