@@ -237,7 +237,7 @@ describe('reading files without a hub', () => {
   });
 
   example('utilmd.md#utilmd', 'sh', async (script) => {
-    expect(await demo.sh(script)).toContain('5 files, 0 with errors');
+    expect(await demo.sh(script)).toContain('6 files, 0 with errors');
   });
 
   example('library.md#reading-utilmd', 'ts', async (source) => {
@@ -264,7 +264,7 @@ describe('reading files without a hub', () => {
     test('ahb-check.md (sh sh)', async () => {
       await symlink(sharedPath('ahb'), join(demo.directory, 'ahb-tables'));
       const [checked, decided] = await Promise.all([demo.sh(check), demo.sh(shares)]);
-      expect(checked).toMatch(/AHB: [\d,]+ rules checked[^]*5 files, 0 with errors/);
+      expect(checked).toMatch(/AHB: [\d,]+ rules checked[^]*6 files, 0 with errors/);
       expect(decided).toMatch(/UTILMD S2\.1: \d+ tables\n +conditions: \d+ of \d+ decided/);
     });
   });
@@ -281,7 +281,7 @@ describe('changing the demo market', () => {
   });
 
   example('README.md#your-own-data', 'sh', async (script) => {
-    expect(await demo.sh(script)).toMatch(/5 files, 0 with errors[^]*\nsdh_\S+\n[^]*Vorgang DEMO0101/);
+    expect(await demo.sh(script)).toMatch(/6 files, 0 with errors[^]*\nsdh_\S+\n[^]*Vorgang DEMO0101/);
   });
 
   example('api.md#writing', 'graphql sh', async (dryRun, curl) => {
@@ -308,7 +308,7 @@ describe('changing the demo market', () => {
   const setUp = take('cli.md#commands-and-settings', 'sh');
   example('cli.md#ingest', 'sh', async (script) => {
     expect(await demo.sh(`unset HUB_URL HUB_TOKEN\n${setUp}${script}`)).toMatch(
-      /5 files, 0 with errors; (\d+) Vorgänge: \1 DUPLICATE/,
+      /6 files, 0 with errors; (\d+) Vorgänge: \1 DUPLICATE/,
     );
   });
 
