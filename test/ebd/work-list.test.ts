@@ -11,7 +11,7 @@ import { day, pushAll } from '../distribution/client.js';
 import { createTestDatabase, serverUrl } from '../support/database.js';
 import { abmeldung, anmeldung, BK_B, edifact, LF_A, LF_B, NB } from '../support/messages/index.js';
 import { startTestHub, type TestHub } from '../support/server.js';
-import { ofNb, reply, site } from './requests.js';
+import { kuendigung, ofNb, reply, site } from './requests.js';
 
 const HOUR = 3_600_000;
 const AUTOMATIC = { clearing: { answers: ['requests'] as const } };
@@ -30,8 +30,14 @@ afterEach(() => void vi.restoreAllMocks());
 
 const local = (at: number) =>
   new Date(at).toLocaleString('sv', { timeZone: 'Europe/Berlin' }).slice(0, 16).replace(' ', 'T');
-const eventually = (check: () => Promise<unknown>) => vi.waitFor(check, { timeout: 30_000, interval: 100 });
+const eventually = (check: () => Promise<unknown>) => vi.waitFor(check, { timeout: 20_000, interval: 100 });
 const stand = (hub: TestHub, input: object) => hub.query(SET, { input: { party: NB, ...input } });
+
+function setClock(to: number) {
+  const { now } = Date;
+  const shift = to - now();
+  vi.spyOn(Date, 'now').mockImplementation(() => now() + shift);
+}
 
 async function list(hub: TestHub, filter: object, as?: string) {
   const query = `query ($filter: RequestFilter) { requests(filter: $filter) { nodes { ${FIELDS} } } }`;
@@ -110,6 +116,13 @@ test('new Stammdaten mend a problem, and a retracted request leaves the list', a
   await stands(nb, malo, { status: 'ANSWERED' });
 
   const second = await vacant();
+  // An erasure empties each problem, and the next look finds it again.
+  await nb.hub.database.query(
+    `update request set findings = '{"problems": [{"message": "Erika"}]}' where cause = 'PROBLEM'`,
+  );
+  await nb.query(`mutation { erasePersonalData(input: { lokationId: "${second.malo}", from: "2025-07-01" }) { id } }`);
+  expect(await nb.hub.database.query(`select from request where findings::text like '%Erika%'`)).toEqual([]);
+  await stands(nb, second.malo, { problems: [{ code: 'MISSING_STAMMDATUM' }] });
   await nb.query('mutation ($input: RetractInput!) { retract(input: $input) { applied } }', {
     input: { vorgang: { sender: LF_B, vorgangsnummer: second.request.nr }, reason: 'A test file.' },
   });
@@ -173,6 +186,39 @@ test('an old request and a kept refusal are listed, counted and posted, and not 
   expect((await entscheidung(nb, late)).pids).toEqual(['55006']);
 });
 
+test('a party that is added gets its earlier requests, and answers a Kündigung with its standing details', async () => {
+  const { malo, said } = site({ veranschlagteJahresmenge: { wert: '3500', einheit: 'KWH' } });
+  await pushAll(nb, said);
+  const request = kuendigung({ sender: LF_B, recipient: LF_A, sent: local(Date.now()), id: malo, date: day(60) });
+  await nb.edifact(edifact(request));
+  await nb.query(`mutation { setSender(input: { id: "${LF_A}", sending: true }) { sending } }`);
+  await stands(nb, malo, { kind: 'KUENDIGUNG', cause: 'QUESTION', question: { ebd: 'E_0614', step: '70' } });
+
+  const answers = Object.entries({ 70: true, 90: false }).map(([step, answer]) => ({ ebd: 'E_0614', step, answer }));
+  await stand(nb, { party: LF_A, answers });
+  await stands(nb, malo, { cause: 'MISSING_DETAIL', code: 'A09', missingDetails: ['vorjahresverbrauch'] });
+  await stand(nb, { party: LF_A, answers, details: [{ ebd: 'E_0614', vorjahresverbrauchFromJahresmenge: true }] });
+  await stands(nb, malo, { status: 'ANSWERED' });
+  const [{ source }] = await nb.hub.database.query<any>(`select source from vorgang where pid = '55017'`);
+  expect(source).toContain('QTY+Z09:3500:KWH');
+});
+
+test('an Anmeldung that is recorded after the hour for its inquiry counts from then', async () => {
+  await stand(nb, { answers: [VOUCHED] });
+  const { malo, said } = site();
+  await pushAll(nb, said);
+  // It is sent late on a Monday. Its Frist is past, so it rests in the list until the clocks say Tuesday.
+  const request = anmeldung({ sender: LF_B, recipient: NB, sent: '2026-06-08T23:50', id: malo, date: day(60) });
+  await nb.edifact(edifact(request));
+  await stands(nb, malo, { cause: 'TOO_OLD', dueAt: '2026-06-09T11:00:00+02:00' });
+  const recorded = Date.parse('2026-06-09T08:00+02:00');
+  await nb.hub.database.query('update vorgang set known = $1 where vorgangsnummer = $2', [recorded, request.nr]);
+  setClock(recorded + 60_000);
+  await nb.hub.database.query('update request set look_at = 0 where vorgangsnummer = $1', [request.nr]);
+  const wednesday = { waitingUntil: '2026-06-10T09:00:00+02:00', dueAt: '2026-06-10T11:00:00+02:00' };
+  await stands(nb, malo, { kind: 'BEENDIGUNG' }, { status: 'WAITING', ...wednesday });
+});
+
 test('standing answers are checked against the tree, and are the operator’s to give', async () => {
   const refusal = async (input: object, as?: string) =>
     (await nb.graphql(SET, { input: { party: NB, ...input } }, as)).errors?.[0]?.message;
@@ -200,12 +246,9 @@ test.runIf(serverUrl)('two hubs write each message once, and take a silence afte
   const inquiry = { kind: 'BEENDIGUNG', cause: 'QUESTION' };
   let waitingUntil = '';
   for (const { malo } of switches) [, { waitingUntil }] = await stands(hubs[0]!, malo, inquiry, { status: 'WAITING' });
-  await stand(hubs[1]!, { party: LF_A, answers: [{ ebd: 'E_0624', step: '70', answer: false }] });
   await Promise.all(hubs.map((hub) => hub.close()));
 
-  const { now } = Date;
-  const shift = Date.parse(waitingUntil) + 60_000 - now();
-  vi.spyOn(Date, 'now').mockImplementation(() => now() + shift);
+  setClock(Date.parse(waitingUntil) + 60_000);
   hubs = await start();
   for (const { malo, request } of switches) {
     await stands(hubs[1]!, malo, { kind: 'BEENDIGUNG', overdue: true }, { status: 'ANSWERED' });

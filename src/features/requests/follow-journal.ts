@@ -2,7 +2,6 @@ import type { Instant } from '../../domain/period.js';
 import { openVorgang } from '../../formats/utilmd/read/open-vorgang.js';
 import type { Hub, RetractedVorgang } from '../../hub/hub.js';
 import { forEachPaced } from '../../hub/pace.js';
-import { sendersOf } from '../../hub/senders.js';
 import type { Sql } from '../../store/sql.js';
 import { referenceKeysOf } from '../../store/write/links.js';
 import { planByIndex } from '../../store/write/plan-by-index.js';
@@ -13,7 +12,7 @@ import { subjectIn } from '../ebd/dossier/dossier.js';
 import { processOf } from '../ebd/processes.js';
 import { ProcessMessage } from '../ebd/utilmd/message.js';
 import { kindOf } from './store/request.js';
-import { advanceCursors, findReceived, findStretches, findTouchedKeys, type Stretch } from './store/journal.js';
+import { advanceCursors, findReceived, findTouchedKeys, type Stretch } from './store/journal.js';
 import { wakeRequests } from './store/looks.js';
 import { insertRequests, type NewRequest } from './store/requests.js';
 
@@ -25,9 +24,9 @@ export function dueOfRequest(request: ProcessMessage, received: Instant): Instan
 }
 
 /** Moves each party's cursor one step on, lists the new requests, and wakes those on which a Vorgang bears. */
-export async function followJournal(hub: Hub): Promise<{ lags: boolean }> {
+export async function followJournal(hub: Hub, stretches: readonly Stretch[]): Promise<{ lags: boolean }> {
   let lags = false;
-  for (const { parties, from, to } of await findStretches(hub.database, sendersOf(hub))) {
+  for (const { parties, from, to } of stretches) {
     lags ||= to > from + STEP_VORGAENGE;
     await pass(hub, { parties, from, to: Math.min(to, from + STEP_VORGAENGE) });
   }

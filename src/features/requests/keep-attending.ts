@@ -7,11 +7,12 @@ import { isLoadingInBulk } from '../distribution/store/bulk-load.js';
 import { attend } from './attend.js';
 import { eventOf, requestFeedOf } from './feed.js';
 import { followJournal } from './follow-journal.js';
-import { findCompleteRegisters } from './store/journal.js';
+import { findCompleteRegisters, findStretches } from './store/journal.js';
 import { findWatched, postpone, saveLook, takeDue, wakeCurrent } from './store/looks.js';
 import type { StoredRequest } from './store/requests.js';
 
-const PAUSE_MS = 250;
+const PAUSE_MS = 500;
+const REGISTERS_MS = 5_000;
 /** The requests that a process takes at once, and for how long no other takes them. */
 const ROUND_REQUESTS = 20;
 const LEASE_MS = 60_000;
@@ -24,24 +25,28 @@ const INBOX_MS = 3_000;
 export async function keepAttending(hub: Hub): Promise<BackgroundWork> {
   const { database } = hub;
   let registers: string | undefined;
+  let registersReadAt = -Infinity;
   let deferredSince: number | undefined;
 
-  async function isDeferred(): Promise<boolean> {
-    const now = performance.now();
-    if ((await isLoadingInBulk(database)) && now - (deferredSince ??= now) < MAX_DEFERRAL_MS) return true;
-    deferredSince = undefined;
-    return false;
+  /** Settings and trees change with a start, and a register is declared complete without a Vorgang. */
+  async function wakeIfBasisChanged(): Promise<void> {
+    if (performance.now() - registersReadAt < REGISTERS_MS) return;
+    const declared = await findCompleteRegisters(database);
+    if (declared !== registers) await wakeCurrent(database, sendersOf(hub), Date.now() + INBOX_MS);
+    [registers, registersReadAt] = [declared, performance.now()];
   }
 
   async function run(stop: AbortSignal): Promise<void> {
     if (sendersOf(hub).length === 0) return;
-    // Settings and trees change with a start, and a declared register without a Vorgang.
-    const declared = await findCompleteRegisters(database);
-    if (declared !== registers) await wakeCurrent(database, sendersOf(hub), Date.now() + INBOX_MS);
-    registers = declared;
+    await wakeIfBasisChanged();
+    let stretches = await findStretches(database, sendersOf(hub));
+    deferredSince ??= performance.now();
+    const mayDefer = stretches.length > 0 && performance.now() - deferredSince < MAX_DEFERRAL_MS;
+    if (mayDefer && (await isLoadingInBulk(database))) return;
+    deferredSince = undefined;
 
-    for (let more = true; more && !stop.aborted && !(await isDeferred());) {
-      const { lags } = await followJournal(hub);
+    for (; !stop.aborted; stretches = await findStretches(database, sendersOf(hub))) {
+      const { lags } = await followJournal(hub, stretches);
       const now = Date.now();
       const due = await takeDue(database, sendersOf(hub), { now, until: now + LEASE_MS, limit: ROUND_REQUESTS });
       for (const row of due) {
@@ -49,7 +54,7 @@ export async function keepAttending(hub: Hub): Promise<BackgroundWork> {
           hub.logger.error({ err: fault }, 'a request could not be stored, and will be tried again'),
         );
       }
-      more = lags || due.length > 0;
+      if (!lags && due.length === 0) return;
     }
   }
   return repeat(hub, [{ name: 'attending to requests', pauseMs: PAUSE_MS, run }]);
