@@ -1,7 +1,7 @@
 import type { Funktion, Objekttyp, Typ } from '../katalog/market.js';
 import type { Value } from '../katalog/value-type.js';
 import type { Graph } from './graph.js';
-import type { Period } from './period.js';
+import type { Instant, Period } from './period.js';
 import type { LokationRef, MpId } from './statement.js';
 
 export interface Entry extends Period {
@@ -20,6 +20,8 @@ export interface Grant extends Period {
   throughTranche?: true;
   /** The connected objects that the party may see. Unset: all of them, or the object's graph says which. */
   sees?: readonly string[];
+  /** The move-ins, oldest first, whose former tenant this supplier must not read in a Stammdatum that is `ofTenant`. */
+  moveIns?: readonly Instant[];
 }
 
 export interface Zuordnung extends Period {

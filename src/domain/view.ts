@@ -3,6 +3,7 @@ import { findStammdatum } from '../katalog/stammdaten/index.js';
 import type { Value } from '../katalog/value-type.js';
 import { BUENDEL, EDGES, isGraphPath, isSupplied } from './edges.js';
 import { equal, sameValue } from './equal.js';
+import { withoutFormerTenants } from './former-tenants.js';
 import { cached, flatMap } from './groups.js';
 import { JointView } from './joint-view.js';
 import { maskBuendel } from './mask-buendel.js';
@@ -278,6 +279,9 @@ function visibleIn(span: Access, state: ObjectState<Typ>, reader: Reader, path: 
   if (!track?.length) return NONE;
   const entries =
     span.from <= track[0]!.from && track[track.length - 1]!.until <= span.until ? track : during(track, span);
+  // The last grant has the move-ins of all earlier ones.
+  const moveIns = state.grants[reader]?.findLast((grant) => grant.moveIns)?.moveIns;
+  if (moveIns && findStammdatum(objekttyp, path)?.ofTenant) return withoutFormerTenants(entries, track, moveIns);
   const mask = maskFor(objekttyp, path, reach, reader, span.sees);
   if (!mask) return entries;
   return flatMap(entries, (entry) => {

@@ -32,6 +32,8 @@ export interface Stammdatum extends Names {
   versions?: readonly FormatVersion[];
   /** The value belongs to one supply, and no other supplier reads it. */
   perSupply?: boolean;
+  /** The value names whoever uses the object, so a new supplier must not read it while it names the tenant before a move-in. */
+  ofTenant?: boolean;
   /** The value is sent only when it changes, so a Vorgang that omits it does not clear it. */
   onlyOnChange?: boolean;
   /** The value names or locates a person. */

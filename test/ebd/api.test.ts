@@ -236,7 +236,7 @@ test('what is withdrawn, or answered by another system, gets no answer', async (
   expect(await refusal(ANSWER, withdrawn)).toMatch(/^WITHDRAWN/);
   expect(await run(ANSWER, answered)).toMatchObject({ status: 'ANSWERED', code: 'A02', path: [] });
   expect([await answersTo(withdrawn), await answersTo(answered)]).toEqual([[], []]);
-  expect(await refusal(WALK, withdrawal)).toMatch(/^NOT_A_REQUEST/);
+  expect(await run(WALK, withdrawal)).toMatchObject({ status: 'ANSWERED', code: 'E15' });
 });
 
 test('an answer that would lack data, or not take effect, is not sent in part', async () => {

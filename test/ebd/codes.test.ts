@@ -1102,6 +1102,30 @@ test.each([
   },
 );
 
+test('a Stornierung is confirmed once, and refused where its request is answered or never comes', async () => {
+  const anmeldung = async () => r.anmeldungMit({ ...fromB, id: (await at(VACANT)).malo, date: MAY }, {});
+  const [open, answered, lost] = [await anmeldung(), await anmeldung(), await anmeldung()];
+  const kuendigung = r.kuendigung({ ...betweenSuppliers, id: m.freshIds().malo, date: MAY });
+  await desk.receive(open, answered, r.reply(answered, '55003', 'A02:E_0622'), kuendigung);
+  for (const [request, now, expected] of [
+    [open, sent, '55023 E15:S_0086'],
+    [open, sent, '55024 Z14:S_0087'],
+    [kuendigung, LATER, '55023 E15:S_0086'],
+    [answered, LATER, '55024 ZE1:S_0087'],
+    [lost, '2026-03-03T12:00', '55024 E14:S_0087'],
+    [lost, LATER, '55024 E14:S_0087'],
+  ] as const) {
+    const stornierung = m.stornierung(request, sent);
+    await desk.receive(stornierung);
+    if (request === lost) expect((await desk.decide(stornierung, { now: '2026-03-03T11:59' })).status).toBe('WAITING');
+    const done = await desk.answer(stornierung, { now });
+    const written = await desk.written(done.sent);
+    expect(written.map(({ pid, text }) => `${pid} ${/STS\+E01\+\+(.*?)'/.exec(text)![1]}`)).toEqual([expected]);
+    allWritten.push(written[0]!.content);
+    noteRules(done.path);
+  }
+});
+
 test('every code that lies on steps of the hub alone has been reached so', () => {
   const reachable = new Set<string>();
   for (const number of [622, 623, 624, 607, 609, 614, 615, 608, 603, 604, 605, 606]) {

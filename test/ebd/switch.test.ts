@@ -3,10 +3,9 @@ import { afterAll, beforeAll, expect, test } from 'vitest';
 import { collect, pidsIn, type File } from '../clearing/post.js';
 import { day, pushAll } from '../distribution/client.js';
 import { household, KUNDE } from '../distribution/stammdaten.js';
-import { anmeldung, BK_A, BK_B, edifact, LF_A, LF_B, NB } from '../support/messages/index.js';
+import { anmeldung, BK_A, BK_B, CUSTOMER, edifact, LF_A, LF_B, NB } from '../support/messages/index.js';
 import { startTestHub, type TestHub } from '../support/server.js';
 import { ahbIfPresent, testAgainstAhb } from './ahb-if-present.js';
-import { fullTrees } from './full-trees.js';
 
 const allWritten: Buffer[] = [];
 
@@ -22,9 +21,11 @@ const MALO = `query ($id: ID!, $at: Instant) {
   }
 }`;
 
+const CUSTOMER_SCHIEFSTAENDE = `query ($id: ID!) { schiefstaende(filter: { lokationId: $id }) { nodes { stammdatum from } } }`;
+
 const hubs = new Map<string, TestHub>();
 beforeAll(async () => {
-  const settings = { ebd: fullTrees(), ahb: ahbIfPresent('reject') };
+  const settings = { ahb: ahbIfPresent('reject') };
   await Promise.all(
     [NB, LF_A, LF_B].map(async (party) => hubs.set(party, await startTestHub({ ...settings, sendFor: [party] }))),
   );
@@ -81,6 +82,13 @@ test('a supplier switch runs from the Anmeldung to the last Stammdatenänderung'
   expect(post(NB, LF_B).join(' ')).toBe('55002 55126 55175 55218 55225 55615 55616 55617 55618 55620');
   expect(post(LF_B, NB).join(' ')).toBe('55156 55180 55220 55227 55621 55622 55623 55624 55626');
   expect(post(NB, LF_A)).toEqual(expect.arrayContaining(['55037', '55126', '55218']));
+
+  const customer = async (hub: TestHub) => (await hub.query(MALO, { id: malo, at: start })).marktlokation;
+  for (const hub of [nb, b]) {
+    expect((await customer(hub)).kundeDesLieferanten).toEqual({ nachname: CUSTOMER.nachname });
+    const { schiefstaende } = await hub.query(CUSTOMER_SCHIEFSTAENDE, { id: malo });
+    expect(schiefstaende.nodes.filter(({ stammdatum }: any) => stammdatum in KUNDE)).toEqual([]);
+  }
 
   await pushAll(b, [{ sender: LF_B, id: malo, field: 'marktlokation', from: start, values: KUNDE }]);
   post = await deliver();

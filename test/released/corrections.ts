@@ -20,9 +20,9 @@ export const CORRECTIONS: Record<string, Corrections | undefined> = {
       key === 'verwendung' && value?.code === null && value.zwecke?.join() === 'NETZNUTZUNGSABRECHNUNG'
         ? { ...value, code: 'V01' }
         : value,
-    // The end in 9999 and the country are read otherwise, and the customer that was sent to another NB is held.
+    // The end in 9999, the country and two Anmeldungen are read otherwise, and the customer that was sent to another NB is held.
     rebuild: {
-      changedStatements: 2,
+      changedStatements: 4,
       changedStatuses: 1,
       objects: [MISTAKEN.endIn9999, MISTAKEN.lowerCaseLand, MISTAKEN.claimedByAnother],
     },

@@ -104,6 +104,7 @@ describe.each(readdirSync(here).filter((name) => name.endsWith('.json.gz')))('th
     expect(await flat('2026-04-01')).toEqual([LF_A, BK_A, '2900']);
     expect(await flat('2027-05-31')).toEqual([LF_B, BK_B, '3100']);
     expect(await flat('2027-06-01')).toEqual([LF_B, BK_B, '3300']);
-    expect(await rebuild(hub.hub, { verify: true })).toMatchObject(NO_DIFFERENCE);
+    // Its two Anmeldungen are now read with their customers.
+    expect(await rebuild(hub.hub, { verify: true })).toMatchObject({ ...NO_DIFFERENCE, changedStatements: 2 });
   });
 });

@@ -6,6 +6,7 @@ import { isDisowned } from '../../formats/utilmd/read/envelope.js';
 import { parseSource, type ReadVorgang } from '../../formats/utilmd/read/read-file.js';
 import { whatItSays, type Said } from '../../formats/utilmd/read/what-it-says.js';
 import type { Receipt, ReceiptStatus } from '../../hub/receipt.js';
+import { namesCustomer } from '../../katalog/pids/zuordnung-pids.js';
 
 type ShownPartin = Omit<Partin, 'validFrom'> & { validFrom: string };
 export type CheckedReceipt = Receipt & Said & { partin?: ShownPartin };
@@ -28,7 +29,8 @@ export class FileJudge {
       problems.unshift(error('DUPLICATE_VORGANGSNUMMER', message, position));
     } else if (statement) {
       this.used.set(number, content);
-      status = statement.claims.some(({ kind }) => kind !== 'request') ? 'APPLIED' : 'RECORDED';
+      const changes = !namesCustomer(statement.pid) && statement.claims.some(({ kind }) => kind !== 'request');
+      status = changes ? 'APPLIED' : 'RECORDED';
     }
     const { statements, zuordnungen } = whatItSays(status === 'REJECTED' ? undefined : statement);
     return {

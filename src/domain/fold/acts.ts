@@ -1,10 +1,12 @@
 import type { Marktrolle } from '../../katalog/market.js';
 import { CHANGE_PIDS } from '../../katalog/pids/change-pids.js';
+import { namesCustomer } from '../../katalog/pids/zuordnung-pids.js';
 import { sort } from '../groups.js';
 import type { MabisClaim } from '../mabis-claim.js';
 import { FOREVER, type Instant, type Period } from '../period.js';
 import type { Claim, ConsentClaim, MpId, RequestClaim, Statement, WithdrawalClaim, Word } from '../statement.js';
 import { isOpenEnd } from '../time.js';
+import { confirmedAnmeldungen } from './anmeldungen.js';
 import { vorgangKey } from './keys.js';
 import type { Ledger } from './ledger.js';
 
@@ -33,6 +35,8 @@ export interface Act<C extends DirectClaim = DirectClaim> {
   pushed: boolean;
   byOperator: boolean;
   claim: C;
+  /** For the values of an Anmeldung, the journal ID of its confirmation, for whose Zuordnung alone they count. */
+  confirmedBy?: number;
 }
 
 export type ActOf<K extends DirectClaim['kind']> = Act<Extract<DirectClaim, { kind: K }>>;
@@ -56,6 +60,7 @@ export function actsOf(statements: readonly Statement[], ledger: Ledger): Act[] 
   const acts: Act[] = [];
   const consents: [Statement, ConsentClaim][] = [];
   for (const statement of statements) {
+    if (namesCustomer(statement.pid)) continue;
     for (const claim of statement.claims) {
       if (claim.kind === 'consent') consents.push([statement, claim]);
       else if (claim.kind !== 'request' && claim.kind !== 'withdrawal' && claim.kind !== 'mabis')
@@ -63,6 +68,11 @@ export function actsOf(statements: readonly Statement[], ledger: Ledger): Act[] 
     }
   }
   if (consents.length > 0) acts.push(...agreedActs(statements, consents, ledger));
+  for (const { anmeldung, confirmation } of confirmedAnmeldungen(statements)) {
+    const { id } = confirmation;
+    for (const claim of anmeldung.claims)
+      if (claim.kind === 'values') acts.push({ ...actOf(anmeldung, claim), id, confirmedBy: id });
+  }
   sort(acts, (a, b) => a.date - b.date || a.arrival - b.arrival);
   acts.forEach((act, index) => {
     const previous = acts[index - 1];

@@ -6,6 +6,7 @@ import type { Buendel, Entry, Grant, Struktur } from '../state.js';
 import type { MpId } from '../statement.js';
 import { coalesce, covers, cut, during, inside, outside, stack, union, type Timeline } from '../timeline.js';
 import { REFERENCES } from './keys.js';
+import { moveInsOf, withMoveIns } from './move-ins.js';
 import { linksOf, type Node, type Nodes, type Role } from './node.js';
 import { isSupplier } from './roles.js';
 
@@ -27,6 +28,7 @@ export function grantsOf(nodes: Nodes, sharing: ReadonlySet<Node>): Map<Node, Re
   for (const node of nodes.values()) {
     const byParty = roles.get(node) ?? rolesByParty(node);
     const around = sharing.has(node) ? [] : neighboursOf(node, nodes);
+    const moveIns = moveInsOf(node);
     const own: Record<MpId, Grant[]> = {};
     for (const party of sort([...byParty.keys()], byText)) {
       const held = stack(joined(byParty.get(party)!)).map((piece) => grantOf(piece, piece.spans));
@@ -35,6 +37,7 @@ export function grantsOf(nodes: Nodes, sharing: ReadonlySet<Node>): Map<Node, Re
         limited,
         (a, b) => equal(a.funktionen, b.funktionen) && a.throughTranche === b.throughTranche && equal(a.sees, b.sees),
       );
+      if (moveIns.length > 0) own[party] = withMoveIns(own[party], moveIns);
     }
     grants.set(node, own);
   }

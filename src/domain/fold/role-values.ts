@@ -125,6 +125,10 @@ function cutToZuordnung(
   stammdatum?: Stammdatum,
 ): OwnedAuthority[] {
   if (!authority[0]) return [];
+  if (act.confirmedBy !== undefined) {
+    const confirmed = node.supplierSpans.filter((span) => span.act.source === act.confirmedBy);
+    return inside(authority, confirmed).map((own) => ({ ...own, owner: act.sender }));
+  }
   const sentBySupplier = stammdatum?.verantwortlich.some((funktion) => ROLLE_OF[funktion] === 'LF');
   const named = sentBySupplier ? act.sender : zeitscheibe.supplier;
   const owners = named && !node.netzbetreiber.has(named) ? [named] : suppliersAt(node, authority[0].from, act, asOf);

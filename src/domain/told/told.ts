@@ -1,3 +1,5 @@
+import { CUSTOMER_CHANGE } from '../../katalog/pids/zuordnung-pids.js';
+import { confirmedAnmeldungen } from '../fold/anmeldungen.js';
 import { addTo } from '../groups.js';
 import type { MpId, Statement } from '../statement.js';
 import { communicatedRuns, type Run } from './communicated.js';
@@ -13,10 +15,13 @@ export class Told {
   /** The messages that name an object, by its ID and then by their sender and their recipient. */
   private readonly messages = new Map<string, Map<MpId, Map<MpId, Telling[]>>>();
   private readonly runs: Telling[];
+  /** A confirmed Anmeldung has told the NB of its customer, as a 55109 would. */
+  private readonly anmeldungen: ReadonlySet<Statement>;
 
   /** `history` is all statements of connected objects, those that the hub wrote included, in order of arrival. */
   constructor(history: readonly Statement[]) {
     this.runs = communicatedRuns(history).map((run) => ({ statement: run.last, run }));
+    this.anmeldungen = new Set(confirmedAnmeldungen(history).map(({ anmeldung }) => anmeldung));
     for (const statement of history) {
       const { sender, recipient, lokationen } = statement;
       if (recipient === undefined) continue;
@@ -28,7 +33,9 @@ export class Told {
   /** All by which a sender may have told a recipient of an object by a PID, in the order in which it counts. */
   tellings(lokationId: string, sender: MpId, recipient: MpId, pid: string): Telling[] {
     const messages = this.messages.get(lokationId)?.get(sender)?.get(recipient) ?? [];
-    return [...messages.filter(({ statement }) => statement.pid === pid), ...this.runs].sort(
+    const tells = ({ statement }: Telling): boolean =>
+      statement.pid === pid || (pid === CUSTOMER_CHANGE && this.anmeldungen.has(statement));
+    return [...messages.filter(tells), ...this.runs].sort(
       (a, b) => dateOf(a) - dateOf(b) || a.statement.id - b.statement.id,
     );
   }

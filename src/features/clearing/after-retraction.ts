@@ -7,7 +7,7 @@ import { deleteAntworten, findAsked } from './store/antworten.js';
 import { deleteFristenOf } from './store/fristen.js';
 import { markForIndexing } from './store/schiefstaende.js';
 import { retractAnfragen } from './track-anfragen.js';
-import { reopenFristen } from './track-fristen.js';
+import { reopenFristen, withdrawnBy } from './track-fristen.js';
 
 /** Leaves answers, Anfragen, Fristen and Schiefstände as they would be had these Vorgänge never come. */
 export async function clearAfterRetraction(
@@ -22,7 +22,12 @@ export async function clearAfterRetraction(
   const unanswered = [...new Map(answers.map((row) => [numberKey(row), row])).values()];
   const anfragen = await retractAnfragen(writer, retracted, unanswered);
 
-  const asked = await findAsked(sql, unanswered);
+  const revived = (await withdrawnBy(sql, retracted)).map((one) => ({
+    ...one,
+    kind: 'ANTWORT' as const,
+    rejects: false,
+  }));
+  const asked = await findAsked(sql, [...unanswered, ...revived]);
   const sources = await loadSources(
     sql,
     asked.map(({ statement }) => statement.id),
@@ -30,7 +35,7 @@ export async function clearAfterRetraction(
   const messages = asked.map(
     ({ statement, inOutbox }) => ({ statement, source: sources.get(statement.id), journalOnly: !inOutbox }) as Message,
   );
-  await reopenFristen(hub, sql, messages, answers);
+  await reopenFristen(hub, sql, messages, [...answers, ...revived]);
 
   await markForIndexing(sql, [
     ...new Set([

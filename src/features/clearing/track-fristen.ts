@@ -1,5 +1,6 @@
 import { groupBy } from '../../domain/groups.js';
 import type { Instant } from '../../domain/period.js';
+import type { Statement } from '../../domain/statement.js';
 import { openVorgang } from '../../formats/utilmd/read/open-vorgang.js';
 import type { Hub } from '../../hub/hub.js';
 import { sendsFor } from '../../hub/senders.js';
@@ -12,6 +13,7 @@ import { antwortDue, aperakDue, bearbeitungsstandDue, rueckmeldungDue } from './
 import type { Message } from './messages.js';
 import { answersWith, clearingOf } from './settings.js';
 import { findAnfragenByNumber } from './store/anfragen.js';
+import { findAsked } from './store/antworten.js';
 import type { AnfrageRow, AntwortRow, FristKind, FristRow } from './store/entities.js';
 import { deleteMetFristen, insertFristen } from './store/fristen.js';
 import { berechtigtenRolle, loadViews, needsViewForRolle } from './views.js';
@@ -26,7 +28,18 @@ export async function trackFristen(
 ): Promise<void> {
   const rows = await fristenOf(hub, sql, messages, anfragen);
   await insertFristen(sql, rows);
-  await deleteMetFristen(sql, [...answered, ...rows]);
+  const withdrawn = await withdrawnBy(
+    sql,
+    messages.map(({ statement }) => statement),
+  );
+  await deleteMetFristen(sql, [...answered, ...rows, ...withdrawn]);
+}
+
+/** The requests whose Stornierung is confirmed by any of these Vorgänge. */
+export async function withdrawnBy(sql: Sql, statements: readonly Statement[]): Promise<VorgangNumber[]> {
+  const stornierungen = statements.flatMap(({ pid, refersTo }) => (pid === '55023' && refersTo) || []);
+  if (stornierungen.length === 0) return [];
+  return (await findAsked(sql, stornierungen)).flatMap(({ statement }) => statement.refersTo ?? []);
 }
 
 /** Opens again those Fristen of the messages that the retracted `answers` had met, unless another answer meets them. */
@@ -34,7 +47,7 @@ export async function reopenFristen(
   hub: Hub,
   sql: Sql,
   messages: readonly Message[],
-  answers: readonly AntwortRow[],
+  answers: readonly Pick<AntwortRow, 'sender' | 'vorgangsnummer' | 'kind' | 'rejects'>[],
 ): Promise<void> {
   const byNumber = groupBy(answers, numberKey);
   const rows = (await fristenOf(hub, sql, messages, await findAnfragenByNumber(sql, answers))).filter((row) =>

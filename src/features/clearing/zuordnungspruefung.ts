@@ -12,6 +12,7 @@ import type { ParsedVorgang, Submission } from '../../hub/submission.js';
 import { BEARBEITUNGSSTAND } from '../../katalog/clearing.js';
 import { ZUORDNUNG_ANSWERS } from '../../katalog/fristen.js';
 import { CHANGE_PIDS } from '../../katalog/pids/change-pids.js';
+import { namesCustomer } from '../../katalog/pids/zuordnung-pids.js';
 import type { Sql } from '../../store/sql.js';
 import { numberKey, type VorgangNumber } from '../../store/write/find-numbers.js';
 import { subjectOf } from './anfrage-content.js';
@@ -31,8 +32,6 @@ export interface Failure {
  * Kündigungen.
  */
 const ENDINGS = new Set(['55004', '55007', '55010', '55037', '55038', '55051', '55240', '55611']);
-/** A Stornierung and its answers. */
-const STORNO = new Set(['55022', '55023', '55024']);
 
 /** The Zuordnungsprüfung (APERAK AHB 1.1, draft, §2.1.3) of one file. */
 export class Zuordnungspruefung {
@@ -69,7 +68,7 @@ export class Zuordnungspruefung {
       if (failure) failures.set(submission, failure);
       else {
         arrived.add(sentKey(statement, statement.recipient));
-        if (statement.claims.length === 0 || objectOf(statement)) continue;
+        if (statement.claims.length === 0 || namesCustomer(statement.pid) || objectOf(statement)) continue;
         for (const { id } of statement.lokationen)
           arrived.add(objectKey(id, statement.sender)).add(objectKey(id, statement.recipient));
       }
@@ -101,9 +100,9 @@ export class Zuordnungspruefung {
 const sentKey = (number: VorgangNumber, recipient?: string | null): string => `${recipient} ${numberKey(number)}`;
 const objectKey = (id: string, party?: string): string => `${id} ${party}`;
 
-/** The earlier Vorgang that an answer or a Stornierung names, and that its recipient must therefore have. */
+/** The Vorgang that an answer names, and that its recipient must therefore have. A Stornierung may overtake its request. */
 function requestOf({ pid = '', refersTo }: StatementDraft): VorgangNumber | undefined {
-  const answers = pid === BEARBEITUNGSSTAND || ZUORDNUNG_ANSWERS.has(pid) || STORNO.has(pid) || clearedChangeOf(pid);
+  const answers = pid === BEARBEITUNGSSTAND || ZUORDNUNG_ANSWERS.has(pid) || clearedChangeOf(pid);
   return answers ? refersTo : undefined;
 }
 

@@ -14,6 +14,7 @@ import {
   BILANZKREISTREUE_PRUEFEN,
   RUECKMELDUNG_PRUEFEN,
 } from './rules/stammdaten.js';
+import { STORNIERUNG_PRUEFEN } from './rules/stornierung.js';
 import { OWN_TREES } from './trees/own-trees.js';
 import type { Step, Tree } from './trees/tree.js';
 import { ownStepFor, type EbdTrees } from './trees/trees.js';
@@ -38,9 +39,10 @@ const BY_NUMBERS: readonly [string, Rules][] = [
 ];
 
 /** The rules of each tree, by its code, such as E_0622. */
-export const RULES: ReadonlyMap<string, Rules> = new Map(
-  BY_NUMBERS.flatMap(([numbers, rules]) => numbers.split(' ').map((number) => [`E_${number}`, rules] as const)),
-);
+export const RULES: ReadonlyMap<string, Rules> = new Map([
+  ...BY_NUMBERS.flatMap(([numbers, rules]) => numbers.split(' ').map((number) => [`E_${number}`, rules] as const)),
+  ['S_0086', STORNIERUNG_PRUEFEN],
+]);
 
 /** Whether the hub has a rule for a step, and whether the step is still the one that the rule was written for. */
 export type Binding = 'HUB' | 'PERSON' | 'CHANGED';

@@ -14,12 +14,12 @@ import type { Plan } from './answers/plan.js';
 import { messageOf } from './check-drafts.js';
 
 /** Only a party itself in the right role, or the operator, may answer, and only in a name that this hub sends in. */
-export function requireSender(hub: Hub, caller: Caller, party: MpId, rolle: Marktrolle): void {
+export function requireSender(hub: Hub, caller: Caller, party: MpId, rolle: Marktrolle | undefined): void {
   requireWriter(caller);
   if (![OPERATOR, party].includes(caller.reader)) {
     throw new HubError('FORBIDDEN', `Only ${party} and the operator may answer in the name of ${party}.`);
   }
-  if (caller.kind === 'party' && caller.rolle !== rolle) {
+  if (rolle && caller.kind === 'party' && caller.rolle !== rolle) {
     throw new HubError(
       'FORBIDDEN',
       `This is answered in the role ${rolle}, but the token has the role ${caller.rolle}.`,

@@ -1,5 +1,5 @@
 import type { Instant } from '../../domain/period.js';
-import { error } from '../../domain/problem.js';
+import { error, warning } from '../../domain/problem.js';
 import { OPERATOR } from '../../domain/view.js';
 import { quote } from '../../edifact/problem.js';
 import { versionInForce } from '../../formats/utilmd/version-in-force.js';
@@ -18,8 +18,8 @@ import { Lacking, type Dossier } from './dossier/dossier.js';
 import { incumbentsOf, inquiriesOf } from './dossier/incumbents.js';
 import type { JudgedPaket } from './dossier/produktpakete.js';
 import { Records } from './dossier/records.js';
-import { answerIn, isWithdrawn } from './dossier/replies.js';
-import { clearingTreeOf, processOf, type Process } from './processes.js';
+import { answerIn, isWithdrawn, openStornierungOf } from './dossier/replies.js';
+import { clearingTreeOf, processIn, type Process } from './processes.js';
 import { replyInClearing } from './rules/stammdaten.js';
 import { findStanding, standingDetailsOf, walkWithStanding, type Standing } from './standing.js';
 import { findDecision } from './store/decisions.js';
@@ -85,7 +85,7 @@ export async function decide(
   checkDetails(input.details ?? {}, hub.settings.idCheck, now);
   const stored = await findDecision<Stored>(hub.database, request.id);
   const records = new Records(hub, request.recipient, head);
-  const process = processOf(request);
+  const process = await processIn({ request, records });
   const standing = await findStanding(hub.database, request.recipient);
   const fixed = await standingDetailsOf(standing, process?.ebd, request, records);
   const details = { ...input.defaults, ...fixed, ...stored?.details, ...input.details };
@@ -156,6 +156,12 @@ async function followProcess(
     return void Object.assign(decision, { status: 'ANSWERED', code: answer.codes[0]?.code });
   }
   if (await isWithdrawn(records, request)) return void (decision.status = 'WITHDRAWN');
+  const stornierung = await openStornierungOf(records, request);
+  if (stornierung) {
+    const message = `Its sender asks to withdraw it. Answer Vorgang ${quote(stornierung.vorgangsnummer)} first.`;
+    plan.problems.push(warning('STORNIERUNG_OPEN', message));
+    return void Object.assign(decision, { status: 'WAITING', waiting: {} });
+  }
 
   const go = async (ebd: string): Promise<boolean> => {
     const tree = treeOf(trees, ebd);

@@ -13,8 +13,10 @@ import {
   answerZuordnung,
 } from './answers/of-supplier.js';
 import type { Answerer } from './answers/plan.js';
+import { answerStornierung } from './answers/stornierung.js';
 import type { Dossier } from './dossier/dossier.js';
 import type { JudgedPaket } from './dossier/produktpakete.js';
+import { withdrawnBy } from './dossier/replies.js';
 import { paketeOfAnmeldung } from './rules/lieferbeginn.js';
 import { paketeOfNeuanlage } from './rules/neuanlage.js';
 import { viewInClearing } from './rules/stammdaten.js';
@@ -22,8 +24,8 @@ import type { ProcessMessage } from './utilmd/message.js';
 
 /** How a request about a Zuordnung is decided and answered. */
 export interface Process {
-  /** The role of the party that answers. */
-  rolle: Marktrolle;
+  /** The role of the party that answers. A Stornierung has that of the request which it withdraws; see `processIn`. */
+  rolle?: Marktrolle;
   ebd: string;
   /** The tree that follows where the first gives no code, once the old suppliers have been asked. */
   second?: string;
@@ -50,6 +52,7 @@ const PROCESSES = new Map<string, Process>([
   ['55010', { rolle: 'LF', ebd: 'E_0624', answer: answerBeendigung }],
   ['55013', { rolle: 'LF', ebd: 'E_0615', answer: answerGrundversorgung }],
   ['55016', { rolle: 'LF', ebd: 'E_0614', answer: answerKuendigung }],
+  ['55022', { ebd: 'S_0086', answer: answerStornierung }],
   ['55607', { rolle: 'LF', ebd: 'E_0603', answer: answerZuordnung }],
 ]);
 
@@ -64,6 +67,14 @@ export function processOf({ pid, kategorie, ergaenzung }: ProcessMessage): Proce
   const process = IMPOSED.has(kategorie) ? undefined : PROCESSES.get(pid);
   const ebd = pid === '55607' && TREE_OF_FALL.get(ergaenzung);
   return process && ebd ? { ...process, ebd } : process;
+}
+
+/** The process of a dossier's request, with the role that answers it wherever that can be known. */
+export async function processIn(dossier: Pick<Dossier, 'request' | 'records'>): Promise<Process | undefined> {
+  const process = processOf(dossier.request);
+  if (!process || process.rolle) return process;
+  const withdrawn = await withdrawnBy(dossier);
+  return { ...process, rolle: withdrawn && processOf(withdrawn)?.rolle };
 }
 
 /** Whether the hub may know a tree for a Vorgang with this PID. */

@@ -4,6 +4,14 @@ import { since } from '../versions.js';
 /** The versions in which the Ablehnung of an Anmeldung lists the products that cannot be met. Older ones give a text. */
 export const LISTS_UNMET_PRODUCTS = since('S2.2');
 
+/** The change by which a supplier tells the NB of its customer. */
+export const CUSTOMER_CHANGE = '55109';
+
+/** Whether a PID is an Anmeldung that names a customer. Its values count only for the supply that the NB confirms. */
+export function namesCustomer(pid: string | undefined): boolean {
+  return pid === '55001' || pid === '55600';
+}
+
 /** What a PID does to a Zuordnung. */
 export type ZuordnungStep =
   /** The NB assigns its recipient as the supplier. */

@@ -210,6 +210,7 @@ export const PERSONEN = [
       description: "The grid operator's customer.",
       ...VOLUNTARY,
       ...name('NAD+Z25'),
+      ofTenant: true,
     },
     korrespondenzanschriftKundeDesNetzbetreibers: {
       names: [
@@ -220,6 +221,7 @@ export const PERSONEN = [
       description: "Where the grid operator's customer gets post.",
       ...VOLUNTARY,
       ...kontakt('NAD+Z26'),
+      ofTenant: true,
     },
     anschlussnehmer: {
       names: ['Anschlussnehmer', 'Connection owner', 'Eigentümer'],
@@ -287,6 +289,7 @@ export const PERSONEN = [
       ...rights(MSB, NB, LF, WEITERER_MSB),
       pids: ['55643', '55653', '55663'],
       ...adressat('NAD+Z05'),
+      ofTenant: true,
       muss: MUSS,
     },
   }),

@@ -9,7 +9,7 @@ const INSERT = prepared(`
   select * from unnest($1::text[], $2::text[], $3::text[], $4::bigint[], $5::text[], $6::bigint[])
       on conflict do nothing`);
 
-// Nothing follows a Vorgang that was not taken in, nor a request that its own sender has withdrawn or acted on.
+// Nothing follows a Vorgang that was not taken in, nor a request that its own sender has acted on or, with consent, withdrawn.
 const DELETE_MET = prepared(`
   delete from frist
    using unnest($1::text[], $2::text[]) touched (sender, vorgangsnummer)
@@ -17,7 +17,12 @@ const DELETE_MET = prepared(`
      and exists (select from antwort
                   where sender = frist.sender and vorgangsnummer = frist.vorgangsnummer
                     and (answerer = frist.debtor and (kind = frist.kind or rejects)
-                         or answerer = frist.sender and kind = 'ANTWORT' and frist.kind = 'ANTWORT'))`);
+                         or answerer = frist.sender and kind = 'ANTWORT' and frist.kind = 'ANTWORT'
+                            and (select own.pid <> '55022'
+                                     or exists (select from antwort reply join vorgang consent on consent.id = reply.vorgang
+                                                 where reply.sender = own.sender and reply.vorgangsnummer = own.vorgangsnummer
+                                                   and reply.answerer = frist.debtor and consent.pid = '55023')
+                                   from vorgang own where own.id = antwort.vorgang)))`);
 
 const DELETE = prepared(`
   delete from frist using unnest($1::text[], $2::text[]) gone (sender, vorgangsnummer)

@@ -5,6 +5,7 @@ import { outside, overlay, overlayWith, spanAt, stack, union } from '../../../do
 import type { Run } from '../../../domain/told/communicated.js';
 import { hasMalo, plainBuendel } from '../../../domain/told/plain-buendel.js';
 import type { Told } from '../../../domain/told/told.js';
+import { namesCustomer } from '../../../katalog/pids/zuordnung-pids.js';
 import type { Value } from '../../../katalog/value-type.js';
 import { isOnlyDifferenz } from './differenz.js';
 import { BUENDEL_TO_SUPPLIER, HANDOVER, type Route } from './route.js';
@@ -19,6 +20,11 @@ export interface Held extends Stretch {
   stillgelegt?: boolean;
   /** The last statement that told the recipient any of these values. */
   by: Statement;
+}
+
+/** An Anmeldung speaks of one supply alone, so it leaves nothing to take back when that supply ends. */
+export function lapsesWithSupply({ by }: Held): boolean {
+  return namesCustomer(by.pid);
 }
 
 const truths = new WeakMap<Run, readonly [before: Truth, after: Truth]>();

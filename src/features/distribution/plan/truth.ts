@@ -160,6 +160,10 @@ export class Truth {
       );
       return overlay([...[...tranchen].flatMap((tranche) => this.track(tranche, recipient, path)), ...track]);
     }
+    if (path === 'ablesekarte' && use.pid === '55653') {
+      const hidden = outside(inside(this.track(id, sender, path), readable()), track);
+      return overlay([...inside(this.cardsToCustomer(id, recipient), hidden), ...track]);
+    }
     if (!SINGLE_OF[path]) return track;
     const singles = this.track(id, sender, SINGLE_OF[path]).flatMap((entry) => {
       const [value, second] = entry.value as readonly Value[];
@@ -167,6 +171,19 @@ export class Truth {
       return second === undefined && fits ? [{ ...entry, value: value! }] : [];
     });
     return overlay([...inside(singles, readable()), ...track]);
+  }
+
+  /** The Ablesekarte is Muss. Where it still names a former tenant, the supplier is told its own customer instead. */
+  private cardsToCustomer(melo: string | undefined, supplier: MpId): Timeline<Entry> {
+    const cards = flatMap(this.track(melo, supplier, 'marktlokationen'), (link) =>
+      flatMap(link.value as readonly string[], (malo) =>
+        during(this.track(malo, supplier, 'korrespondenzanschriftKundeDesLieferanten'), link),
+      ),
+    );
+    return overlay(cards).map((entry) => {
+      const { telefon: _telefon, email: _email, ...value } = entry.value as Readonly<Record<string, Value>>;
+      return { ...entry, value };
+    });
   }
 
   /**

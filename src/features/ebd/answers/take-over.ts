@@ -64,14 +64,16 @@ export async function takeOver(dossier: Dossier, granted: Granted, plan: Plan): 
     plan.pushes.push({ lokationId: marktlokation, zeitscheiben: [{ from, until, marktlokation: maloValues }] });
 }
 
+/** Each datum as the NB has it for the start, if need be with no supplier, or else from the last supply that had it. */
 async function billingDataBefore({ records }: Dossier, id: string, from: Instant): Promise<Fields> {
-  const last = (await records.zuordnungen(id)).findLast((zuordnung) => zuordnung.from <= from);
-  const malo = last && (await records.values('MARKTLOKATION', id, Math.min(from, last.until - 1)));
-  return (
-    given(
-      Object.fromEntries(BILLING_DATA.map((path) => [path, malo?.[path as keyof ValuesOf<'MARKTLOKATION'>] as Value])),
-    ) ?? {}
-  );
+  const lastDays = (await records.zuordnungen(id)).map(({ until }) => until - 1).filter((at) => at < from);
+  const fields: Fields = {};
+  for (const at of [...lastDays, from]) {
+    const malo = await records.values('MARKTLOKATION', id, at);
+    for (const path of BILLING_DATA)
+      fields[path] = (malo?.[path as keyof ValuesOf<'MARKTLOKATION'>] as Value) ?? fields[path];
+  }
+  return given(fields) ?? {};
 }
 
 /** The fields that have a value, or undefined where none has. */

@@ -12,8 +12,9 @@ import type { StammdatenOf } from '../../../katalog/stammdaten/index.js';
 import type { Head } from '../../../store/head.js';
 import type { Sql } from '../../../store/sql.js';
 import { termValue } from '../../../store/terms.js';
+import type { VorgangNumber } from '../../../store/write/find-numbers.js';
 import { referenceKey } from '../../../store/write/links.js';
-import { findByGeraetenummer, findMessages, hasChangedSince } from '../store/find-messages.js';
+import { findByGeraetenummer, findMessage, findMessages, hasChangedSince } from '../store/find-messages.js';
 import { ProcessMessage } from '../utilmd/message.js';
 
 type Edge =
@@ -39,7 +40,7 @@ const PROCESS_PIDS = [...ZUORDNUNG_PIDS.keys()];
 export class Records {
   readonly reading: Reading;
   /** The IDs and reference keys that have been read, so that a later change to any of them can be noticed. */
-  private readonly keys = new Set<string>();
+  readonly keys = new Set<string>();
   /** The histories by ID. Many steps of a tree ask for the same one, which takes two queries. */
   private readonly histories = new Map<string, Promise<Exchange[]>>();
 
@@ -87,6 +88,13 @@ export class Records {
   /** The Vorgänge that answer or withdraw any of these requests. */
   repliesTo(...requests: ProcessMessage[]): Promise<ProcessMessage[]> {
     return this.messages(requests.map(referenceKey), PROCESS_PIDS);
+  }
+
+  /** The Vorgang with this number, if it was sent to the party. */
+  async received(number: VorgangNumber): Promise<ProcessMessage | undefined> {
+    this.keys.add(referenceKey(number));
+    const row = await findMessage(this.hub.database, number);
+    return row?.recipient === this.party && row.id <= this.head.lastVorgang ? new ProcessMessage(row) : undefined;
   }
 
   /** The party's Vorgänge with these PIDs that are linked to any of `keys`: objects' IDs and reference keys. */

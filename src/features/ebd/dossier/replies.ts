@@ -1,5 +1,6 @@
 import { ANSWER_FRISTEN } from '../../../katalog/fristen.js';
 import type { ProcessMessage } from '../utilmd/message.js';
+import type { Dossier } from './dossier.js';
 import type { Exchange, Records } from './records.js';
 
 /** The confirmation or rejection among the replies. */
@@ -13,11 +14,33 @@ export function confirmationIn(exchange: Exchange): ProcessMessage | undefined {
   return answer?.pid === ANSWER_FRISTEN.get(exchange.request.pid)?.answers[0] ? answer : undefined;
 }
 
-/** Whether a request's sender has withdrawn it (55022), and its recipient has agreed (55023). */
-export async function isWithdrawn(records: Records, request: ProcessMessage): Promise<boolean> {
-  const withdrawals = (await records.repliesTo(request)).filter(
-    ({ pid, sender }) => pid === '55022' && sender === request.sender,
+/** The Stornierungen (55022) by which a request's sender withdraws it, oldest first, each with its replies. */
+export async function stornierungenOf(records: Records, request: ProcessMessage): Promise<Exchange[]> {
+  const stornierungen = (await records.repliesTo(request)).filter(
+    ({ pid, sender, recipient }) => pid === '55022' && sender === request.sender && recipient === request.recipient,
   );
-  const replies = await records.repliesTo(...withdrawals);
-  return replies.some((reply) => reply.pid === '55023' && withdrawals.some((one) => reply.answers(one)));
+  const replies = await records.repliesTo(...stornierungen);
+  return stornierungen.map((one) => ({ request: one, replies }));
+}
+
+/** Whether a request's sender has withdrawn it, and its recipient has agreed (55023). */
+export async function isWithdrawn(records: Records, request: ProcessMessage): Promise<boolean> {
+  return (await stornierungenOf(records, request)).some(confirmationIn);
+}
+
+/** A Stornierung of the request that has no answer yet. */
+export async function openStornierungOf(
+  records: Records,
+  request: ProcessMessage,
+): Promise<ProcessMessage | undefined> {
+  return (await stornierungenOf(records, request)).find((exchange) => !answerIn(exchange))?.request;
+}
+
+/** The Vorgang that a Stornierung withdraws, if the hub has it. */
+export async function withdrawnBy({
+  request,
+  records,
+}: Pick<Dossier, 'request' | 'records'>): Promise<ProcessMessage | undefined> {
+  const vorgangsnummer = request.text('RFF', 'ACW', 0, 1);
+  return vorgangsnummer ? records.received({ sender: request.sender, vorgangsnummer }) : undefined;
 }

@@ -3,9 +3,10 @@ import type { Claim } from '../../../domain/statement.js';
 import { MABIS_SENDERS } from '../../../katalog/mabis/index.js';
 import type { Marktrolle } from '../../../katalog/market.js';
 import { CHANGE_PIDS, changesAnsweredBy } from '../../../katalog/pids/change-pids.js';
-import { ZUORDNUNG_PIDS } from '../../../katalog/pids/zuordnung-pids.js';
+import { namesCustomer, ZUORDNUNG_PIDS } from '../../../katalog/pids/zuordnung-pids.js';
 import { mabisClaims } from '../mabis/claims.js';
 import type { Vorgang } from '../vorgang.js';
+import { customerClaims } from './anmeldung.js';
 import { buendelClaims } from './buendel.js';
 import { changeClaims } from './change.js';
 import { clearedChangeOf, reportWarnings } from './read-rueckmeldung.js';
@@ -16,6 +17,7 @@ export function readClaims(vorgang: Vorgang, hasReference: boolean): Claim[] {
   const { pid, header, segments, problems } = vorgang;
   const step = ZUORDNUNG_PIDS.get(pid)?.step;
   if (step) return zuordnungClaims(vorgang, step, hasReference);
+  if (namesCustomer(pid)) return customerClaims(vorgang);
   const mabis = mabisClaims(vorgang);
   if (mabis) return mabis;
 

@@ -1,0 +1,48 @@
+import { formatInstant } from '../../../domain/time.js';
+import { dueAfter } from '../../../domain/werktage.js';
+import { ANSWER_FRISTEN, IMPOSED } from '../../../katalog/fristen.js';
+import { either, receiptOf, stepAnswer, type Rule, type Rules } from '../dossier/dossier.js';
+import { answerIn, stornierungenOf, withdrawnBy } from '../dossier/replies.js';
+
+/** A Stornierung waits for a request that it has overtaken until this hour of the last day of its own Frist. */
+const LAST_HOUR = 12;
+
+const isDuplicate: Rule = async (dossier) => {
+  const { request, records, now } = dossier;
+  const withdrawn = await withdrawnBy(dossier);
+  if (!withdrawn) {
+    const until = dueAfter(receiptOf(dossier), ANSWER_FRISTEN.get(request.pid)!.werktage, LAST_HOUR);
+    const reason = 'The Vorgang that it withdraws has not arrived';
+    return now < until
+      ? { until, reason: `${reason}. The hub waits for it until ${formatInstant(until)}.` }
+      : stepAnswer(false, `${reason}.`);
+  }
+  const other = (await stornierungenOf(records, withdrawn)).find((exchange) => {
+    const answer = answerIn(exchange);
+    return answer ? answer.pid === '55023' : exchange.request.id < request.id;
+  });
+  return either(
+    !!other,
+    `Vorgang ${other?.request.vorgangsnummer} withdraws the same.`,
+    'No other withdraws the same.',
+  );
+};
+
+const isAnswered: Rule = async (dossier) => {
+  const request = await withdrawnBy(dossier);
+  const answer = request && answerIn({ request, replies: await dossier.records.repliesTo(request) });
+  return either(!!answer, `Vorgang ${answer?.vorgangsnummer} has answered it.`, 'It has no answer.');
+};
+
+/** The reason for a refusal is sent as its text. */
+const cannotBeWithdrawn: Rule = async (dossier) => {
+  const withdrawn = await withdrawnBy(dossier);
+  if (!withdrawn) return stepAnswer(true, 'Der zu stornierende Vorgang liegt nicht vor.');
+  const { pid, kategorie } = withdrawn;
+  if (IMPOSED.has(kategorie)) return stepAnswer(true, 'Der zu stornierende Vorgang wartet auf keine Antwort.');
+  if (ANSWER_FRISTEN.get(pid)?.source.startsWith('GPKE')) return stepAnswer(false, `It withdraws a ${pid}.`);
+  return { reason: `It withdraws a ${pid}, which the hub does not answer. So it cannot tell how far that has got.` };
+};
+
+/** The BDEW gives a Stornierung no tree, only the code lists S_0086 and S_0087. */
+export const STORNIERUNG_PRUEFEN: Rules = { 10: isDuplicate, 20: isAnswered, 30: cannotBeWithdrawn };

@@ -1,3 +1,0 @@
-import { treesWith } from '../../src/features/ebd/trees/trees.js';
-
-export const fullTrees = () => treesWith([]);
