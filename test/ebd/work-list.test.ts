@@ -9,7 +9,7 @@ import { afterAll, afterEach, beforeAll, expect, test, vi } from 'vitest';
 import { startWebhooks } from '../../src/features/webhooks/dispatcher.js';
 import { day, pushAll } from '../distribution/client.js';
 import { createTestDatabase, serverUrl } from '../support/database.js';
-import { abmeldung, anmeldung, BK_B, edifact, LF_A, LF_B, NB } from '../support/messages/index.js';
+import { abmeldung, anmeldung, BK_B, edifact, LF_A, LF_B, NB, stornierung } from '../support/messages/index.js';
 import { startTestHub, type TestHub } from '../support/server.js';
 import { kuendigung, ofNb, reply, site } from './requests.js';
 
@@ -184,6 +184,19 @@ test('an old request and a kept refusal are listed, counted and posted, and not 
   await stand(nb, {});
   await stands(nb, malo, { status: 'ANSWERED' });
   expect((await entscheidung(nb, late)).pids).toEqual(['55006']);
+});
+
+test('a Stornierung is confirmed, and its Anmeldung is withdrawn', async () => {
+  await stand(nb, { answers: [VOUCHED] });
+  const { malo, request } = await switching(nb);
+  await stands(nb, malo, { status: 'WAITING' });
+  const withdrawal = stornierung(request, local(Date.now()));
+  await nb.edifact(edifact(withdrawal));
+  await eventually(async () =>
+    expect(await list(nb, { status: ['WITHDRAWN'] })).toMatchObject([{ vorgangsnummer: request.nr }]),
+  );
+  expect((await entscheidung(nb, withdrawal)).pids).toContain('55023');
+  expect((await entscheidung(nb, request)).pids).toEqual(['55036', '55010']);
 });
 
 test('a party that is added gets its earlier requests, and answers a Kündigung with its standing details', async () => {

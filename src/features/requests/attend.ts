@@ -70,7 +70,7 @@ async function heldBack(hub: Hub, row: StoredRequest, decision: Decision): Promi
   const { status, dossier, plan } = decision;
   const { request, records } = dossier;
   if (status === 'ANSWERED') return closed(row, status);
-  if (status === 'WITHDRAWN') return { ...closed(row, status), keys: [...records['keys']], records };
+  if (status === 'WITHDRAWN') return { ...closed(row, status), keys: [...records.keys], records };
   const { answers, silenceIsConsent } = ANSWER_FRISTEN.get(request.pid)!;
   if (silenceIsConsent && isTooOld(decision)) return { ...closed(row, 'LAPSED'), keys: [referenceKey(row)], records };
   if (status === 'WAITING' && !isTooOld(decision)) return open(row, decision, null);
@@ -139,7 +139,7 @@ function keysOf({ dossier: { request, records }, pakete }: Decision): string[] {
   const { sender, recipient } = request;
   const withdrawn = request.text('RFF', 'ACW', 0, 1);
   return [
-    ...records['keys'],
+    ...records.keys,
     ...(pakete.length > 0
       ? [mabisKey('ZUORDNUNGSERMAECHTIGUNG', { netzbetreiber: recipient, lieferant: sender })]
       : []),
