@@ -99,6 +99,20 @@ test('a question goes to the list, a standing answer settles it, and the old sup
   expect(changeSets.nodes).toContainEqual({ kind: 'STANDING_ANSWERS_SET', submittedBy: { via: 'TOKEN' } });
 });
 
+test('a Stornierung that has overtaken its Anmeldung is confirmed unasked, and nobody is asked to make way', async () => {
+  await stand(nb, { answers: [VOUCHED] });
+  const { malo, said } = site();
+  await pushAll(nb, said);
+  const request = anmeldung({ sender: LF_B, recipient: NB, sent: local(Date.now()), id: malo, date: day(60) });
+  const withdrawal = stornierung(request, request.sent);
+  await nb.edifact(edifact(withdrawal));
+  await eventually(async () => expect(await list(nb, {})).toMatchObject([{ kind: 'STORNIERUNG', status: 'WAITING' }]));
+  await nb.edifact(edifact(request));
+  await eventually(async () => expect(await list(nb, { lokationId: malo, status: ['WITHDRAWN'] })).toHaveLength(1));
+  expect(await entscheidung(nb, withdrawal)).toMatchObject({ code: 'E15', pids: ['55023'] });
+  expect((await entscheidung(nb, request)).pids).toEqual([]);
+});
+
 test('new Stammdaten mend a problem, and a retracted request leaves the list', async () => {
   await stand(nb, { answers: [VOUCHED] });
   const lacking = { lieferant: undefined, bilanzkreis: undefined, msbEigenschaft: undefined };
