@@ -3,7 +3,7 @@
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { collect, pidsIn } from '../clearing/post.js';
 import { day, pushAll } from '../distribution/client.js';
-import { AWKWARD, household } from '../distribution/stammdaten.js';
+import { AWKWARD, household, solarPark } from '../distribution/stammdaten.js';
 import { ADDRESS, BK_A, BK_B, freshIds, LF_A, LF_B, NB } from '../support/messages/index.js';
 import { startTestHub, type TestHub } from '../support/server.js';
 import { ahbIfPresent, testAgainstAhb } from './ahb-if-present.js';
@@ -123,6 +123,14 @@ test('a switch runs from the Kündigung to the Abmeldung, and each request shows
     `{ entscheidung(request: { sender: "${LF_B}", vorgangsnummer: "KUE-1" }) { question { ebd step } } }`,
   );
   expect(entscheidung.question).toEqual({ ebd: 'E_0614', step: '70' });
+  const unbound = [
+    { ebd: 'E_0614', step: '70', answer: true },
+    { ebd: 'E_0614', step: '90', answer: false },
+  ];
+  await answer(LF_B, 'KUE-1', { answers: unbound, details: { vorjahresverbrauch: 3400 } });
+  await deliver();
+  const ended = await one('KUE-1');
+  expect([ended.status, ended.code, dayOf(ended.confirmedDate)]).toEqual(['CONFIRMED', 'A09', start]);
 
   const input = anmeldung({ lokationId: malo, reason: 'Order 4711' });
   const dry = await send('Anmeldung', input, { dryRun: true });
@@ -198,10 +206,39 @@ test('a switch runs from the Kündigung to the Abmeldung, and each request shows
   const page = (await own.query(LIST, { filter, first: 2 }, token)).ownRequests;
   const rest = (await own.query(LIST, { filter, after: page.pageInfo.endCursor }, token)).ownRequests;
   expect([...page.nodes, ...rest.nodes].map(({ kind }) => kind)).toEqual(['ABMELDUNG', 'ANMELDUNG', 'KUENDIGUNG']);
-  expect((await list({ ...filter, status: 'OPEN' })).map(({ vorgangsnummer }: any) => vorgangsnummer)).toEqual([
-    'KUE-1',
+  expect([(await list({ ...filter, status: 'CONFIRMED' })).length, await list({ ...filter, status: 'OPEN' })]).toEqual([
+    3,
+    [],
   ]);
   expect(await list({ ...filter, kind: 'ANMELDUNG' })).toHaveLength(1);
+});
+
+test("the NB's hub decides the Anmeldung of a generating MaLo, and confirms its Stornierung", async () => {
+  const { malo, said } = solarPark(day(-200), false);
+  const ofNb = said.filter(({ sender }) => sender === NB);
+  Object.assign(ofNb.find(({ id }) => id === malo)!.values, { lieferant: LF_A, bilanzkreis: BK_A });
+  await pushAll(market, ofNb, { alreadyCommunicated: true });
+  const produkte = [
+    { name: 'VERAEUSSERUNGSFORM', eigenschaft: 'MARKTPRAEMIE' },
+    { name: 'VERGUETUNGSEMPFAENGER', eigenschaft: 'KUNDE' },
+  ];
+  await send('Anmeldung', generating(produkte, { vorgangsnummer: 'PV-1', lokationId: malo }));
+  await deliver();
+  const { entscheidung } = await market.query(`{
+    entscheidung(request: { sender: "${LF_B}", vorgangsnummer: "PV-1" }, answers: [{ ebd: "E_0622", step: "260", answer: true }, { ebd: "E_0622", step: "250", answer: true, overrule: true }]) {
+      status produktpakete { produkte { name eigenschaft } }
+    }
+  }`);
+  expect(entscheidung).toEqual({
+    status: 'INQUIRY_DUE',
+    produktpakete: [{ produkte: [{ name: 'BILANZKREIS', eigenschaft: null }, ...produkte] }],
+  });
+
+  await send('Stornierung', { vorgangsnummer: 'ST-PV', withdraws: 'PV-1' });
+  await deliver();
+  await answer(LF_B, 'ST-PV');
+  await deliver();
+  expect(await one('PV-1')).toMatchObject({ status: 'WITHDRAWN', code: 'E15', dueAt: null });
 });
 
 test('a request is withdrawn, rejected, not taken in or overdue as its answers say', async () => {
