@@ -80,7 +80,7 @@ async function deliver() {
   for (let quiet = false; !quiet;) {
     const [out, back] = [await written(), (await collect(market)).filter(({ recipient }) => recipient === LF_B)];
     for (const [to, files] of [[market, out] as const, [own, back] as const]) {
-      for (const { bytes } of files) {
+      for (const { bytes } of files.filter(({ recipient }) => [NB, LF_A, LF_B].includes(recipient))) {
         const { receipts } = await to.edifact(bytes);
         expect(receipts.filter(({ status }: any) => status === 'REJECTED')).toEqual([]);
       }
@@ -159,20 +159,21 @@ test('a switch runs from the Kündigung to the Abmeldung, and each request shows
   const asked = await answer(LF_B, input.vorgangsnummer, vouched);
   await answer(NB, asked.sent[1].vorgangsnummer, { answers: [{ ebd: 'E_0624', step: '90', answer: false }] });
   expect(await answer(LF_B, input.vorgangsnummer)).toMatchObject({ code: 'A51' });
-  // The Rückmeldungen to what the NB has sent. The customer is the only thing that the supplier may have to tell.
-  expect(
-    (await deliver())
-      .filter((pid) => !['55109', '55110'].includes(pid))
-      .sort()
-      .join(' '),
-  ).toBe('55156 55180 55220 55227 55621 55622 55623 55624 55626');
+  // The Rückmeldungen to what the NB has sent, and the customer for both MSBs. The NB has it from the Anmeldung.
+  expect((await deliver()).sort().join(' ')).toBe('55110 55110 55156 55180 55220 55227 55621 55622 55623 55624 55626');
   const confirmed = await one(input.vorgangsnummer);
   expect(confirmed).toMatchObject({ status: 'CONFIRMED', code: 'A51', ebd: 'E_0623', dueAt: null, lokationId: malo });
   expect([confirmed.answer.pruefidentifikator, dayOf(confirmed.confirmedDate)]).toEqual(['55002', start]);
   expect(confirmed.meaning.en).toMatch(/\w/);
   const seen = (at: string) =>
-    own.query(`{ marktlokation(id: "${malo}", at: "${at}") { lieferant { id } bilanzkreis } }`, {}, token);
-  expect(await seen(start)).toEqual({ marktlokation: { lieferant: { id: LF_B }, bilanzkreis: BK_B } });
+    own.query(
+      `{ marktlokation(id: "${malo}", at: "${at}") { lieferant { id } bilanzkreis kundeDesLieferanten { nachname vorname } } }`,
+      {},
+      token,
+    );
+  expect(await seen(start)).toEqual({
+    marktlokation: { lieferant: { id: LF_B }, bilanzkreis: BK_B, kundeDesLieferanten: AWKWARD },
+  });
   const owed = await own.query(
     `{ unsentVorgaenge { nodes { pruefidentifikator problems { message } } }
        fristen(filter: { owedBy: "${LF_B}" }) { nodes { kind } }
@@ -222,10 +223,13 @@ test("the NB's hub decides the Anmeldung of a generating MaLo, and confirms its 
     { name: 'VERAEUSSERUNGSFORM', eigenschaft: 'MARKTPRAEMIE' },
     { name: 'VERGUETUNGSEMPFAENGER', eigenschaft: 'KUNDE' },
   ];
-  await send('Anmeldung', generating(produkte, { vorgangsnummer: 'PV-1', lokationId: malo }));
+  const on = (date: string) =>
+    generating(produkte, { vorgangsnummer: 'PV-1', lokationId: malo, from: day(90).slice(0, 8) + date });
+  expect(faults(await send('Anmeldung', on('15'), { dryRun: true }))).toEqual(['WARNING VORLAUFFRIST from']);
+  expect(await send('Anmeldung', on('01'))).toMatchObject({ outcome: 'SENT', problems: [] });
   await deliver();
   const { entscheidung } = await market.query(`{
-    entscheidung(request: { sender: "${LF_B}", vorgangsnummer: "PV-1" }, answers: [{ ebd: "E_0622", step: "260", answer: true }, { ebd: "E_0622", step: "250", answer: true, overrule: true }]) {
+    entscheidung(request: { sender: "${LF_B}", vorgangsnummer: "PV-1" }, answers: [{ ebd: "E_0622", step: "260", answer: true }, { ebd: "E_0622", step: "250", answer: true }]) {
       status produktpakete { produkte { name eigenschaft } }
     }
   }`);

@@ -67,8 +67,12 @@ export async function draftAnmeldung(input: AnmeldungInput, desk: Desk): Promise
     draft: { recipient, kategorie: 'E01', ...parts },
     async judge() {
       const isNewTranche = ergaenzung === GESCHAEFTSVORFALL.newTranche;
-      const monthIf = isNewTranche ? 'for a new Tranche' : 'if the Veräußerungsform changes';
-      judgeVorlauffrist(from, 'from', desk, generates ? monthIf : undefined);
+      judgeVorlauffrist(
+        from,
+        'from',
+        desk,
+        generates ? 'for an EEG or KWKG plant, a new Tranche or another Veräußerungsform' : undefined,
+      );
       // GPKE Teil 2, 2.1.2, Prüfschritt 2.
       await judgeEarlier('ANMELDUNG', id, desk, !isNewTranche);
       const supplies = (await records.zuordnungen(id)).some(

@@ -100,7 +100,7 @@ export async function findOwnRequests(
 }
 
 function dueOf({ pid, nachrichtendatum }: RequestRow): Instant {
-  const { werktage = 1, hour } = ANSWER_FRISTEN.get(pid) ?? {};
+  const { werktage, hour } = ANSWER_FRISTEN.get(pid)!;
   return dueAfter(nachrichtendatum, werktage, hour);
 }
 
