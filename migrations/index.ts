@@ -21,6 +21,7 @@ import { Scopes1798232400000 } from './1798232400000-scopes.js';
 import { Partners1798236000000 } from './1798236000000-partners.js';
 import { CompleteRegister1798239600000 } from './1798239600000-complete-register.js';
 import { Requests1798246800000 } from './1798246800000-requests.js';
+import { Gaps1798254000000 } from './1798254000000-gaps.js';
 
 export const migrations = [
   Journal1798156800000,
@@ -46,4 +47,5 @@ export const migrations = [
   Partners1798236000000,
   CompleteRegister1798239600000,
   Requests1798246800000,
+  Gaps1798254000000,
 ];

@@ -19,6 +19,9 @@ import { awaitDistribution } from './features/distribution/read-unsent.js';
 import { DistributionCursorRow, RedistributionRow, UnsentRow } from './features/distribution/store/entities.js';
 import { markForRedistribution } from './features/distribution/store/redistribution.js';
 import { DecisionRow, StandingAnswersRow } from './features/ebd/store/entities.js';
+import { keepClosingGaps } from './features/grundversorgung/index-gaps.js';
+import { GAP_ENTITIES } from './features/grundversorgung/store/entities.js';
+import { wakeMalos } from './features/grundversorgung/store/looks.js';
 import { CompleteRegisterRow } from './features/mabis/store/entities.js';
 import { MassChangeRow } from './features/mass-change/store/entities.js';
 import { OutboxRow, OwnPartyRow } from './features/outbox/store/entities.js';
@@ -58,6 +61,7 @@ export const FEATURES: Features = {
     RequestRow,
     RequestWatchRow,
     RequestCursorRow,
+    ...GAP_ENTITIES,
     CompleteRegisterRow,
     WebhookRow,
     BackfillRow,
@@ -67,6 +71,7 @@ export const FEATURES: Features = {
   async rebuilt(sql, known, objects) {
     await markForRedistribution(sql, known, objects);
     await markForIndexing(sql, objects);
+    await wakeMalos(sql, objects);
   },
   // Distribution does not hear of these, as it would then send what was never told of a history from before HUB_SEND_FOR.
   reread: markForIndexing,
@@ -74,6 +79,10 @@ export const FEATURES: Features = {
     await correctAfterRetraction(writer.sql, vorgaenge);
     await clearAfterRetraction(hub, writer, vorgaenge);
     await wakeAfterRetraction(writer.sql, vorgaenge);
+    await wakeMalos(
+      writer.sql,
+      vorgaenge.flatMap(({ lokationen }) => lokationen),
+    );
   },
 };
 
@@ -107,6 +116,7 @@ export function loadApi(): Promise<ServerParts> {
       (await import('./features/ebd/api/index.js')).api,
       (await import('./features/requests/api/index.js')).api,
       (await import('./features/own-requests/api/index.js')).api,
+      (await import('./features/grundversorgung/api/index.js')).api,
       (await import('./features/retraction/api/index.js')).api,
       (await import('./features/erasure/api/index.js')).api,
       (await import('./features/partners/api/index.js')).api,
@@ -117,7 +127,14 @@ export function loadApi(): Promise<ServerParts> {
       schema: buildSchema(apis),
       routes,
       gauges: REQUEST_GAUGES,
-      background: [keepFollowingSenders, watchDirectories, keepDistributing, keepAttending, keepIndexing],
+      background: [
+        keepFollowingSenders,
+        watchDirectories,
+        keepDistributing,
+        keepAttending,
+        keepClosingGaps,
+        keepIndexing,
+      ],
     };
   })());
 }

@@ -14,6 +14,7 @@ const ROWS = [
   ['features/partners'],
   ['features/erasure'],
   ['features/retraction'],
+  ['features/grundversorgung'],
   ['features/requests'],
   ['features/own-requests'],
   ['features/ebd'],

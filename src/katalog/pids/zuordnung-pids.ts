@@ -4,6 +4,9 @@ import { since } from '../versions.js';
 /** The versions in which the Ablehnung of an Anmeldung lists the products that cannot be met. Older ones give a text. */
 export const LISTS_UNMET_PRODUCTS = since('S2.2');
 
+/** The versions in which a 55013 tells the Messtechnische Einordnung. */
+export const TELLS_METERING = since('S2.2');
+
 /** The change by which a supplier tells the NB of its customer. */
 export const CUSTOMER_CHANGE = '55109';
 

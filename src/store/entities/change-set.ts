@@ -10,6 +10,8 @@ export const CHANGE_SET_KINDS = {
   REQUEST: 'A supplier sent an Anmeldung, an Abmeldung, a Kündigung or a Stornierung.',
   ANSWER: 'A request was answered.',
   STANDING_ANSWERS_SET: "A party's standing answers were replaced.",
+  GRUNDVERSORGER_SET: "An NB's Grundversorger were replaced.",
+  GRUNDVERSORGUNG: 'A 55013 was written for a gap, or its outcome was taken over.',
   RESEND: 'Stammdaten were sent again.',
   ERASURE: 'Personal data was erased.',
   REGISTER_COMPLETE: "An NB's register of Zuordnungsermächtigungen was declared complete.",

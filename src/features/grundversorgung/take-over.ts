@@ -1,0 +1,104 @@
+import { hash } from 'node:crypto';
+import { contains, FOREVER, type Instant } from '../../domain/period.js';
+import { versionInForce } from '../../formats/utilmd/version-in-force.js';
+import { readValues } from '../../formats/utilmd/values/read-values.js';
+import { readPush, type PushInput } from '../../hub/intake/read-push.js';
+import type { Submission } from '../../hub/submission.js';
+import { stammdatenOf } from '../../katalog/stammdaten/index.js';
+import { produktIn } from '../ebd/dossier/produktpakete.js';
+import type { Records, ValuesOf } from '../ebd/dossier/records.js';
+import { confirmationIn } from '../ebd/dossier/replies.js';
+import type { ProcessMessage } from '../ebd/utilmd/message.js';
+import { readProduktpakete } from '../ebd/utilmd/produktpakete.js';
+import { areaOf } from './areas.js';
+import type { Naming } from './store/gap.js';
+import { isUsed } from './store/gaps.js';
+
+type Malo = ValuesOf<'MARKTLOKATION'>;
+
+const BILLING_DATA = stammdatenOf('MARKTLOKATION')
+  .filter(({ perSupply, verantwortlich, onlyOnChange }) => perSupply && verantwortlich.includes('NB') && !onlyOnChange)
+  .map(({ path }) => path)
+  .filter((path) => path !== 'bilanzkreis');
+
+const CUSTOMER = [
+  'haushaltskunde',
+  'umlagenverringerung',
+  'kundeDesLieferanten',
+  'korrespondenzanschriftKundeDesLieferanten',
+];
+
+function picked(values: object | undefined, paths: readonly string[]): Malo {
+  return Object.fromEntries(
+    Object.entries(values ?? {}).filter(([path, value]) => paths.includes(path) && value !== null),
+  );
+}
+
+/** The NB's Netznutzung and Jahresmenge for a supply from `from` on: its own, or else those of the time before. */
+export async function billingDataOf(records: Records, id: string, from: Instant): Promise<Malo> {
+  const [before, own] = await Promise.all([from - 1, from].map((at) => records.values('MARKTLOKATION', id, at)));
+  return { ...picked(before, BILLING_DATA), ...picked(own, BILLING_DATA) };
+}
+
+/**
+ * The pushes that are still owed for the Zuordnungen that a 55014, or a 55013 after silence, has brought about.
+ * Undefined while such a message is dated ahead, as a push that is older than its Zuordnung would not count.
+ */
+export async function takeOver(
+  records: Records,
+  id: string,
+  naming: Naming,
+  now: Instant,
+): Promise<Submission[] | undefined> {
+  const { hub, party } = records;
+  const zuordnungen = await records.zuordnungen(id);
+  const submissions: Submission[] = [];
+  for (const exchange of await records.history(id)) {
+    const { request } = exchange;
+    const from = request.date('92');
+    if (request.pid !== '55013' || request.sender !== party || request.known < naming.since || !from) continue;
+    const answer = confirmationIn(exchange);
+    const word = answer ?? (request.kategorie === 'Z89' ? request : undefined);
+    const start = Math.max(from, answer?.date('92') ?? from);
+    const supply = zuordnungen.find((one) => contains(one, start) && one.party === request.recipient);
+    if (!word || !supply) continue;
+    // The number follows from the message, so that it is taken over once, also after a retraction of the push.
+    const vorgangsnummer = `EOG${hash('sha256', `${word.sender} ${word.vorgangsnummer}`).slice(0, 24)}`;
+    if (await isUsed(hub.database, { sender: party, vorgangsnummer })) continue;
+    if (word.nachrichtendatum > now) return undefined;
+
+    const until = supply.until === FOREVER ? undefined : supply.until;
+    const push = (
+      senderRolle: 'NB' | 'LF',
+      marktlokation: Malo,
+      more: Partial<PushInput> & { sender: string },
+    ): void => {
+      const input = { lokationId: id, vorgangsnummer, zeitscheiben: [{ from: start, until, marktlokation }], ...more };
+      const parsed = readPush(input as PushInput, { senderRolle, idCheck: hub.settings.idCheck, now });
+      submissions.push({ parsed, origin: 'PUSH', byOperator: false });
+    };
+    const malo = (await records.values('MARKTLOKATION', id, start)) ?? {};
+    const area = areaOf(naming.areas, malo, start);
+    const named = area?.lieferant === request.recipient ? area.bilanzkreis : undefined;
+    const [paket] = answer ? readProduktpakete(answer.segments) : [];
+    const bilanzkreis = (paket && produktIn(paket, 'BILANZKREIS')?.wert) ?? malo.bilanzkreis ?? named;
+    push(
+      'NB',
+      { ...(await billingDataOf(records, id, start)), ...(bilanzkreis && { bilanzkreis }) },
+      { sender: party },
+    );
+    const customer = answer ? customerIn(answer) : {};
+    if (!answer || Object.keys(customer).length === 0 || malo.haushaltskunde !== undefined) continue;
+    // With the answer's own date, this yields to the supplier's next 55109.
+    const nachrichtendatum = Math.min(now, Math.max(answer.nachrichtendatum, request.nachrichtendatum));
+    push('LF', customer, { sender: answer.sender, nachrichtendatum, alreadyCommunicated: true });
+  }
+  return submissions;
+}
+
+/** A 55014 names the customer in the groups of a 55109. */
+function customerIn({ segments, recipient, nachrichtendatum }: ProcessMessage): Malo {
+  const version = versionInForce('UTILMD', nachrichtendatum);
+  const { values } = readValues(segments, { pid: '55109', version, recipient, zeitraumIds: [''], decimalMark: '.' });
+  return picked(values.get('MARKTLOKATION')?.get(''), CUSTOMER);
+}
