@@ -22,6 +22,7 @@ import { Partners1798236000000 } from './1798236000000-partners.js';
 import { CompleteRegister1798239600000 } from './1798239600000-complete-register.js';
 import { Requests1798246800000 } from './1798246800000-requests.js';
 import { Gaps1798254000000 } from './1798254000000-gaps.js';
+import { MaloIdent1798257600000 } from './1798257600000-malo-ident.js';
 
 export const migrations = [
   Journal1798156800000,
@@ -48,4 +49,5 @@ export const migrations = [
   CompleteRegister1798239600000,
   Requests1798246800000,
   Gaps1798254000000,
+  MaloIdent1798257600000,
 ];

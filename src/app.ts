@@ -23,6 +23,8 @@ import { keepClosingGaps } from './features/grundversorgung/index-gaps.js';
 import { GAP_ENTITIES } from './features/grundversorgung/store/entities.js';
 import { wakeMalos } from './features/grundversorgung/store/looks.js';
 import { CompleteRegisterRow } from './features/mabis/store/entities.js';
+import { keepCalling } from './features/malo-ident/calls.js';
+import { MaloIdentPartnerRow, MaloIdentRow } from './features/malo-ident/store/entities.js';
 import { MassChangeRow } from './features/mass-change/store/entities.js';
 import { OutboxRow, OwnPartyRow } from './features/outbox/store/entities.js';
 import { watchDirectories } from './features/outbox/watch-directories.js';
@@ -64,6 +66,8 @@ export const FEATURES: Features = {
     ...GAP_ENTITIES,
     CompleteRegisterRow,
     WebhookRow,
+    MaloIdentRow,
+    MaloIdentPartnerRow,
     BackfillRow,
   ],
   commitHook: withPartin(clearingHook),
@@ -121,6 +125,7 @@ export function loadApi(): Promise<ServerParts> {
       (await import('./features/erasure/api/index.js')).api,
       (await import('./features/partners/api/index.js')).api,
       (await import('./features/webhooks/api/index.js')).api,
+      (await import('./features/malo-ident/api/index.js')).api,
     ];
     const routes = apis.flatMap((api) => api.routes ?? []);
     return {
@@ -134,6 +139,7 @@ export function loadApi(): Promise<ServerParts> {
         keepAttending,
         keepClosingGaps,
         keepIndexing,
+        keepCalling,
       ],
     };
   })());

@@ -10,6 +10,7 @@ const ROWS = [
   ['cli', 'web', 'library'],
   ['app.ts'],
   ['features/backfill'],
+  ['features/malo-ident'],
   ['features/webhooks'],
   ['features/partners'],
   ['features/erasure'],

@@ -42,7 +42,7 @@ export function setUpEveryRequest(app: FastifyInstance, metrics: Metrics): void 
     if (!reply.hasHeader('cache-control')) reply.header('cache-control', 'no-store');
     reply.header('x-content-type-options', 'nosniff');
     if (statusCode === 401) reply.header('www-authenticate', 'Bearer');
-    if (statusCode === 429 || statusCode === 503) reply.header('retry-after', '1');
+    if ((statusCode === 429 || statusCode === 503) && !reply.hasHeader('retry-after')) reply.header('retry-after', '1');
     if (!app.server.listening) reply.header('connection', 'close');
     // Fastify's `onResponse` would miss the requests whose client has left.
     if (raw.destroyed) record(reply);

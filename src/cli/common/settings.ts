@@ -4,6 +4,7 @@ import { DEFAULT_LIMITS, type Limits } from '../../api/limits.js';
 import { DEFAULT_MAX_SEGMENT_LENGTH } from '../../edifact/splitter.js';
 import { ANSWER_KINDS, DEFAULT_CLEARING, type ClearingSettings } from '../../features/clearing/settings.js';
 import { readTrees, type EbdTrees } from '../../features/ebd/trees/trees.js';
+import { DEFAULT_MAX_IDENTS_PER_HOUR } from '../../features/malo-ident/model/ident.js';
 import { overlap } from '../../features/outbox/gateway-root.js';
 import type { AhbSettings } from '../../formats/utilmd/read/ahb-check.js';
 import { DEFAULT_MAX_VORGANG_BYTES, type ReaderSettings } from '../../formats/utilmd/read/read-file.js';
@@ -142,6 +143,7 @@ const HUB_LIMITS = {
   ...DEFAULT_FILE_LIMITS,
   ...DEFAULT_JOURNAL_LIMITS,
   maxLockIdleSeconds: DEFAULT_MAX_LOCK_IDLE_SECONDS,
+  maxIdentsPerHour: DEFAULT_MAX_IDENTS_PER_HOUR,
 };
 const LIMITS = limitsSchema({ ...DEFAULT_LIMITS, ...HUB_LIMITS });
 
@@ -232,6 +234,7 @@ export function readHubOptions(env: Environment = process.env): HubOptions {
     outboxDelayMs: given.HUB_OUTBOX_DELAY,
     inboxDir: given.HUB_INBOX_DIR,
     gatewayRoot: given.HUB_GATEWAY_ROOT,
+    callsPartners: parse(SERVER.pick({ HUB_WEBHOOKS: true }), env).HUB_WEBHOOKS === 'on',
     clearing: readClearingSettings(env),
   };
 }

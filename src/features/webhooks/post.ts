@@ -8,12 +8,24 @@ export interface FailedAttempt {
   retryAfterMs?: number;
   /** The endpoint wants no more. */
   gone?: boolean;
+  /** The status of the endpoint's answer, if it gave one. */
+  status?: number;
 }
 
 /** Makes one attempt to deliver a message. Undefined if the endpoint has accepted it. */
-export async function post(
+export function post(
   { url, secrets }: { url: string; secrets: readonly string[] },
   { id, body }: Message,
+  timeoutMs: number,
+  cancel: AbortSignal,
+): Promise<FailedAttempt | undefined> {
+  return postJson(url, signedHeaders(id, body, secrets), body, timeoutMs, cancel);
+}
+
+export async function postJson(
+  url: string,
+  headers: Record<string, string>,
+  body: string,
   timeoutMs: number,
   cancel: AbortSignal,
 ): Promise<FailedAttempt | undefined> {
@@ -27,7 +39,7 @@ export async function post(
       headers: {
         'content-type': 'application/json',
         'user-agent': 'stammdaten-hub',
-        ...signedHeaders(id, body, secrets),
+        ...headers,
       },
       body,
       // The operator chose where a party's feed goes, and an endpoint may not choose another place.
@@ -36,7 +48,7 @@ export async function post(
     });
     // The status is the answer, and a body may be endless.
     await response.body?.cancel().catch(() => {});
-    return response.ok ? undefined : refusalOf(response);
+    return response.ok ? undefined : { ...refusalOf(response), status: response.status };
   } catch (fault) {
     if (attempt.signal.aborted) return { reason: `The endpoint did not answer within ${timeoutMs / 1000} s.` };
     const { code, message } = ((fault as Error).cause ?? fault) as NodeJS.ErrnoException;

@@ -24,6 +24,8 @@ export const CHANGE_SET_KINDS = {
   PARTNER_SET: 'A market partner was set, or a table of them was loaded.',
   PARTNER_REMOVED: undefined,
   SENDER_SET: 'Sending for a party was started or stopped, or its directories were set.',
+  IDENT_PARTNER_SET: 'A partner was admitted to MaLo-Ident, or its address was set.',
+  IDENT_PARTNER_REMOVED: undefined,
 };
 
 export const ACTOR_WAYS = {

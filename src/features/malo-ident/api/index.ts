@@ -1,0 +1,5 @@
+import type { FeatureApi } from '../../../api/resolvers/feature-api.js';
+import { MaloIdentResolver } from './resolver.js';
+import { routes } from './routes.js';
+
+export const api: FeatureApi = { resolvers: [MaloIdentResolver], routes };
