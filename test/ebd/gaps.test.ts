@@ -6,6 +6,7 @@ import { addWerktage } from '../../src/domain/werktage.js';
 import { day, outboxOf, pushAll } from '../distribution/client.js';
 import { household, KUNDE } from '../distribution/stammdaten.js';
 import { abmeldung, ADDRESS, anmeldung, BK_A, BK_B, edifact, LF_A, LF_B, NB } from '../support/messages/index.js';
+import { serverUrl } from '../support/database.js';
 import { startTestHub, type TestHub } from '../support/server.js';
 import { testAgainstAhb } from './ahb-if-present.js';
 import { ofNb, reply, SINCE, site, VACANT } from './requests.js';
@@ -17,13 +18,14 @@ const FIELDS =
   'lokationId from until status cause code nextStepAt vorgangsnummer grundversorger { id } problems { message }';
 const SET = 'mutation ($areas: [GrundversorgerAreaInput!]!) { setGrundversorger(areas: $areas) { lieferant } }';
 const ANNOUNCE = `mutation ($input: AnnounceGrundversorgungInput!) { announceGrundversorgung(input: $input) { ${FIELDS} } }`;
+const SETTINGS = { sendFor: [NB, LF_B], clearing: { answers: [] } };
 const AREA = { lieferant: LF_B, bilanzkreis: BK_B, from: SINCE };
 
 const written: Buffer[] = [];
 let hub: TestHub;
 let own: string;
 beforeAll(async () => {
-  hub = await startTestHub({ sendFor: [NB, LF_B], clearing: { answers: [] } });
+  hub = await startTestHub(SETTINGS);
   own = await hub.token(NB, 'NB');
 });
 afterAll(async () => {
@@ -95,8 +97,12 @@ test('a gap is listed, announced in its Frist, and closed by consent or after si
   await hub.edifact(edifact(open));
   expect(await sent(stays)).toEqual([]);
 
+  // An upgraded hub has no index. On a server, a second hub that has just started races this one.
+  await hub.hub.database.query('truncate gap_cursor, gap_look, gap');
+  const second = serverUrl ? await startTestHub({ ...SETTINGS, database: hub.location }) : undefined;
   await setClock(scheduled.nextStepAt);
-  const [announced] = await gaps(stays);
+  const [[announced]] = await Promise.all([gaps(stays), second?.query('{ supplierGaps { nodes { status } } }')]);
+  await second?.close();
   // GPKE Teil 2, 2.3.2.2: after silence, the Zuordnung is sent between 15:00 and 16:00.
   expect(announced).toMatchObject({ status: 'ANNOUNCED', nextStepAt: expect.stringContaining(`${EVE}T15:30`) });
   expect([await gaps(asked), await sent(asked)]).toMatchObject([[{ status: 'WAITING' }], []]);
