@@ -12,7 +12,7 @@ const LIMIT = 40;
 const m = useMarket({ sendFor: [NB], maxIdentsPerHour: LIMIT });
 const SLOW = { timeout: 20_000 };
 const FIELDS = `id status code successor lokationId asker given attempts
-  data { name { nachname vorname } anschrift { strasse } objects { lokationId geraetenummern zuordnungen { rolle marktpartnerId } } }`;
+  data { name { nachname vorname } anschrift { strasse } objects { lokationId geraetenummern tranchengroesse zuordnungen { rolle marktpartnerId } } }`;
 const mutation = (name) =>
   `mutation ($criteria: MaloIdentCriteria!) { it: ${name}(netzbetreiber: "${NB}", criteria: $criteria) { ${FIELDS} } }`;
 const ask = (hub, name, criteria, as) =>
@@ -88,6 +88,17 @@ test('names the customer only to one who did, and keeps a record for the NB and 
   for (const as of [m.nb, undefined]) expect(await idents(m, id, as)).toMatchObject(record);
   expect(await idents(m, id, m.a)).toEqual([]);
   expect(JSON.stringify(await m.hub.database.query('select * from malo_ident'))).not.toMatch(/ller|Hauptstr/i);
+});
+
+test('finds a MaLo by its Tranche, whose size and supplier it names', async () => {
+  const { malo, tranche } = freshIds();
+  await m.state(malo, '2026-01-01', { marktlokation: { energierichtung: 'ERZEUGUNG' } });
+  await m.state(tranche, '2026-01-01', { tranche: { marktlokation: malo, lieferant: LF_A, tranchengroesse: '40' } });
+  const { data } = (await identify({ tranchen: [tranche], energierichtung: 'ERZEUGUNG' })).data.it;
+  expect(data.objects).toMatchObject([
+    { lokationId: malo },
+    { lokationId: tranche, tranchengroesse: '40', zuordnungen: [{ rolle: 'LF', marktpartnerId: LF_A }] },
+  ]);
 });
 
 test('only the operator admits a supplier, which is on record', async () => {
