@@ -9,7 +9,8 @@ import { startTestHub } from '../support/server.js';
 import { codesOf, useMarket } from './market.js';
 
 const LIMIT = 40;
-const m = useMarket({ sendFor: [NB], maxIdentsPerHour: LIMIT });
+const CALLING = { background: { idents: true } };
+const m = useMarket({ ...CALLING, sendFor: [NB], maxIdentsPerHour: LIMIT });
 const SLOW = { timeout: 20_000 };
 const FIELDS = `id status code successor lokationId asker given attempts
   data { name { nachname vorname } anschrift { strasse } objects { lokationId geraetenummern tranchengroesse zuordnungen { rolle marktpartnerId } } }`;
@@ -139,7 +140,9 @@ describe('the web service', () => {
       response.writeHead(count === 1 ? 500 : 202).end();
     });
     await once(supplier.listen(0, '127.0.0.1'), 'listening');
-    const twin = m.hub.database.embedded ? undefined : await startTestHub({ database: m.location, sendFor: [NB] });
+    const twin = m.hub.database.embedded
+      ? undefined
+      : await startTestHub({ ...CALLING, database: m.location, sendFor: [NB] });
     onTestFinished(async () => void (await twin?.close(), supplier.close()));
     await setPartner(m, { party: NB, partner: LF_B, url: `http://127.0.0.1:${(supplier.address() as any).port}/x/` });
 
@@ -198,7 +201,7 @@ describe('the web service', () => {
   });
 
   test("brings the NB's answers to a supplier's hub, which keeps no name", SLOW, async () => {
-    const lf = await startTestHub({ sendFor: [LF_B] });
+    const lf = await startTestHub({ ...CALLING, sendFor: [LF_B] });
     onTestFinished(() => lf.close());
     const [own, ofNb] = [await lf.token(LF_B, 'LF'), await lf.token(NB, 'NB')];
     const send = (criteria) => ask(lf, 'requestMaloIdent', criteria, own);

@@ -13,7 +13,7 @@ let hub: TestHub;
 beforeAll(async () => {
   // The embedded database reads this clock too, so it has to run, and only forwards.
   vi.useFakeTimers({ toFake: ['Date'], now: epoch('2026-05-01'), shouldAdvanceTime: true, advanceTimeDelta: 5 });
-  hub = await startTestHub({ sendFor: [NB, LF_A, LF_B, MSB, MSB_2, UENB], without: [] });
+  hub = await startTestHub({ sendFor: [NB, LF_A, LF_B, MSB, MSB_2, UENB], background: { schiefstaende: true } });
 });
 afterAll(async () => {
   await hub.close();

@@ -16,7 +16,7 @@ let hub: TestHub;
 const as = (marktpartner: string) => ({ marktpartner });
 const to = (recipient: string, sent = '2026-01-10T09:00') => ({ sender: NB, recipient, sent });
 
-beforeAll(async () => void (hub = await startTestHub({ without: [] })));
+beforeAll(async () => void (hub = await startTestHub({ background: { schiefstaende: true } })));
 afterAll(() => hub.close());
 
 async function feed(...vorgaenge: Parameters<typeof edifact>) {

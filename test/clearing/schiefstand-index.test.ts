@@ -7,7 +7,6 @@ import { indexEntriesOf, indexReadersOf } from '../../src/features/clearing/inde
 import { requireIndexed } from '../../src/features/clearing/index-schiefstaende.js';
 import { loadSituations } from '../../src/features/clearing/situations.js';
 import { findCandidates } from '../../src/features/clearing/store/schiefstaende.js';
-import { keepDistributing } from '../../src/features/distribution/distribute.js';
 import { loadConnected } from '../../src/features/distribution/owed.js';
 import { planRound } from '../../src/features/distribution/plan-round.js';
 import { Truth } from '../../src/features/distribution/plan/truth.js';
@@ -27,7 +26,7 @@ const OPERATOR = '*';
 
 let hub: TestHub;
 // Distribution would mend Schiefstände while a test has set senders.
-beforeAll(async () => void (hub = await startTestHub({ without: [keepDistributing] })));
+beforeAll(async () => void (hub = await startTestHub({ background: { schiefstaende: true, distribution: false } })));
 afterAll(() => hub.close());
 afterEach(() => {
   vi.restoreAllMocks();

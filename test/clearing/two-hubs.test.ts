@@ -19,7 +19,9 @@ let asLf: string;
 const written: File[] = [];
 
 beforeAll(async () => {
-  [nb, lf] = await Promise.all([NB, LF_A].map((party) => startTestHub({ sendFor: [party], without: [] })));
+  [nb, lf] = await Promise.all(
+    [NB, LF_A].map((party) => startTestHub({ sendFor: [party], background: { schiefstaende: true } })),
+  );
   [asNb, asLf] = await Promise.all([nb.token(NB, 'NB'), lf.token(LF_A, 'LF')]);
 });
 afterAll(() => Promise.all([nb.close(), lf.close()]));

@@ -45,21 +45,23 @@ export type TestConsole = Awaited<ReturnType<typeof startConsole>>;
 /** The production build of the console, on a hub that holds the demo market, and a browser. */
 export async function startConsole() {
   if (!executablePath) throw new Error('The console test needs Chromium on the PATH, or CHROMIUM_PATH.');
-  const consoleDir = join(inject('runDirectory'), 'console');
+  // CI has just built it.
+  const built = process.env.TEST_CONSOLE_DIR;
+  const consoleDir = built ?? join(inject('runDirectory'), 'console');
   const issuer = await startIssuer();
   const [hub, browser] = await Promise.all([
     startTestHub({
       sendFor: [SENDING_NB],
-
       oidc: issuer.settings,
       server: { consoleDir },
-      without: [],
+      background: { schiefstaende: true },
     }),
     chromium.launch({ executablePath, args: CHROMIUM_FLAGS }),
-    promisify(execFile)(join(root, 'node_modules/.bin/vite'), ['build', 'src/web', '--outDir', consoleDir], {
-      cwd: root,
-      env: { ...process.env, NODE_ENV: 'production' },
-    }),
+    built ??
+      promisify(execFile)(join(root, 'node_modules/.bin/vite'), ['build', 'src/web', '--outDir', consoleDir], {
+        cwd: root,
+        env: { ...process.env, NODE_ENV: 'production' },
+      }),
   ]);
   await loadSeeds(hub);
 

@@ -18,7 +18,7 @@ const FIELDS =
   'lokationId from until status cause code nextStepAt vorgangsnummer grundversorger { id } problems { message }';
 const SET = 'mutation ($areas: [GrundversorgerAreaInput!]!) { setGrundversorger(areas: $areas) { lieferant } }';
 const ANNOUNCE = `mutation ($input: AnnounceGrundversorgungInput!) { announceGrundversorgung(input: $input) { ${FIELDS} } }`;
-const SETTINGS = { sendFor: [NB, LF_B], clearing: { answers: [] } };
+const SETTINGS = { sendFor: [NB, LF_B], clearing: { answers: [] }, background: { gaps: true, requests: true } };
 const AREA = { lieferant: LF_B, bilanzkreis: BK_B, from: SINCE };
 
 const written: Buffer[] = [];

@@ -14,7 +14,8 @@ import { startTestHub, type TestHub } from '../support/server.js';
 import { kuendigung, ofNb, reply, site } from './requests.js';
 
 const HOUR = 3_600_000;
-const AUTOMATIC = { clearing: { answers: ['requests'] as const } };
+const LISTING = { background: { requests: true } };
+const AUTOMATIC = { ...LISTING, clearing: { answers: ['requests'] as const } };
 const FIELDS = `vorgangsnummer kind status cause overdue dueAt waitingUntil code missingDetails problems { code }
   question { ebd step } sender { id }`;
 const SET = 'mutation ($input: StandingAnswersInput!) { setStandingAnswers(input: $input) { answers { applies } } }';
@@ -207,7 +208,7 @@ test('a Stornierung is confirmed, and its Anmeldung is withdrawn', async () => {
   const withdrawal = stornierung(request, local(Date.now()));
   await nb.edifact(edifact(withdrawal));
   await eventually(async () =>
-    expect(await list(nb, { status: ['WITHDRAWN'] })).toMatchObject([{ vorgangsnummer: request.nr }]),
+    expect(await list(nb, { status: ['WITHDRAWN'], lokationId: malo })).toMatchObject([{ vorgangsnummer: request.nr }]),
   );
   expect((await entscheidung(nb, withdrawal)).pids).toContain('55023');
   expect((await entscheidung(nb, request)).pids).toEqual(['55036', '55010']);
@@ -260,7 +261,7 @@ test('standing answers are checked against the tree, and are the operator’s to
 
 test.runIf(serverUrl)('two hubs write each message once, and take a silence after a restart', async () => {
   const { location: database, drop } = await createTestDatabase();
-  const manual = await startTestHub({ database, sendFor: [NB] });
+  const manual = await startTestHub({ ...LISTING, database, sendFor: [NB] });
   await stand(manual, { answers: [VOUCHED] });
   const switches = [];
   for (let n = 0; n < 5; n++) switches.push(await switching(manual));

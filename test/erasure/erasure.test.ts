@@ -44,7 +44,7 @@ let hub: TestHub;
 let outboxDir: string;
 beforeAll(async () => {
   outboxDir = await temporaryDirectory();
-  hub = await startTestHub({ sendFor: [NB, LF_A], outboxDir, without: [] });
+  hub = await startTestHub({ sendFor: [NB, LF_A], outboxDir, background: { schiefstaende: true } });
 });
 afterAll(() => hub.close());
 

@@ -44,7 +44,7 @@ async function members(marktpartner: string, knownAt?: string) {
 }
 
 beforeAll(async () => {
-  hub = await startTestHub({ sendFor: [NB], without: [] });
+  hub = await startTestHub({ sendFor: [NB], background: { schiefstaende: true } });
   await feed(
     ...flats.flatMap(({ malo: id, melo }) => [
       m.bestaetigung({ ...to(id === own.malo ? LF_A : LF_B), id, date: JAN }),

@@ -30,7 +30,7 @@ export const SHORT_LIVED = [
 
 const MAIN = 'dist/src/cli/main.js';
 
-/** The command as it is shipped. The examples of the manual run this one. */
+/** The command as it is shipped. The hub of the manual's examples is this one. */
 export const shippedCliPath = async () => join(await builtPackage(), MAIN);
 
 /** The deciding thread and the reader of workbooks run their files as they are shipped. */

@@ -1,9 +1,13 @@
 import { once } from 'node:events';
 import WebSocket from 'ws';
-import { startServer, type ServerOptions, type ServerParts } from '../../src/api/server/server.js';
+import { startServer, type ServerOptions } from '../../src/api/server/server.js';
 import { loadApi, openHub } from '../../src/app.js';
 import { closePast } from '../../src/features/backfill/unused-hub.js';
 import { keepIndexing } from '../../src/features/clearing/index-schiefstaende.js';
+import { keepDistributing } from '../../src/features/distribution/distribute.js';
+import { keepClosingGaps } from '../../src/features/grundversorgung/index-gaps.js';
+import { keepCalling } from '../../src/features/malo-ident/calls.js';
+import { keepAttending } from '../../src/features/requests/keep-attending.js';
 import type { HubOptions } from '../../src/hub/hub.js';
 import type { Marktrolle } from '../../src/katalog/market.js';
 import { borrowTestDatabase } from './borrowed-database.js';
@@ -20,23 +24,25 @@ export interface Result {
 
 export type TestHub = Awaited<ReturnType<typeof startTestHub>>;
 
+/** Each follows every commit, which costs a test much of its time and changes the database behind its back. */
+const OPTIONAL = { schiefstaende: keepIndexing, requests: keepAttending, gaps: keepClosingGaps, idents: keepCalling };
+const BACKGROUND = { ...OPTIONAL, distribution: keepDistributing };
+
 interface TestHubOptions extends Partial<HubOptions> {
   server?: ServerOptions;
-  /**
-   * The background work that the server leaves out. Indexing Schiefstände takes a sixth of a test's time, and only a
-   * list of them without a `lokationId` gains by it.
-   */
-  without?: ServerParts['background'];
+  /** Starts background work that is `OPTIONAL`, or with false leaves out any other. */
+  background?: Partial<Record<keyof typeof BACKGROUND, boolean>>;
 }
 
 /** A hub behind a real server, on a database of its own unless `database` is given. Calls default to the operator. */
 export async function startTestHub(options: TestHubOptions = {}) {
-  const { server: serverOptions, without = [keepIndexing], ...hubOptions } = options;
+  const { server: serverOptions, background: chosen = {}, ...hubOptions } = options;
   const own = options.database ? undefined : await borrowTestDatabase();
   const location = options.database ?? own!.location;
   const hub = await openHub({ operatorToken: OPERATOR_TOKEN, ...hubOptions, database: location });
   const parts = await loadApi();
-  const background = parts.background.filter((work) => !without.includes(work));
+  const leftOut = Object.entries(BACKGROUND).filter(([name]) => !(chosen[name] ?? !(name in OPTIONAL)));
+  const background = parts.background.filter((work) => !leftOut.some(([, each]) => each === work));
   await closePast(hub);
   const server = await startServer(hub, { ...parts, background }, { port: 0, ...serverOptions });
   return {
