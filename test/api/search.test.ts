@@ -93,6 +93,8 @@ describe('an address', () => {
     ['Hauptstraße 14', ['Hauptstraße|12-16']],
     ['Hauptstraße 12 bis 16', ['Hauptstraße|12-16']],
     ['Hauptstraße 13', []],
+    ['Hauptstraße 506', []],
+    ['Hauptstraße 5066', ['Hauptstraße|5|Köln']],
     ['Ring 3 1/2', ['Ring|3 1/2']],
     ['Ring 3½', ['Ring|3 1/2']],
     ['Ring 3', ['Ring|3', 'Ring|3 1/2', 'Ring|31']],

@@ -123,7 +123,8 @@ function addWord(run: readonly string[], add: Add): void {
     // A short number alone may stand in a street's name or in a Zusatz, but is rather meant as the Hausnummer.
     add(keyOf(tag, whole), /^\d{1,3}$/.test(whole) ? RANK.numberStart : tag ? RANK.wordPart : RANK.whole);
     if (!isDigits(run.at(-1))) add(keyOf(tag, start), RANK.wordPart, true);
-    else if (start.length > 2) add(keyOf(tag, start), RANK.numberStart, true);
+    // As the start of a Postleitzahl, the 101 of `Musterweg 101` would find every house there.
+    else if (start.length >= (isDigits(start) ? MIN_NUMBER : 3)) add(keyOf(tag, start), RANK.numberStart, true);
   }
 }
 
