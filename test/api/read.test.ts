@@ -1,4 +1,3 @@
-// @module-tag postgres
 import { describe, expect, test, vi } from 'vitest';
 import { COMPILE_AFTER } from '../../src/api/server/compiled-queries.js';
 import {

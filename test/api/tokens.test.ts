@@ -1,4 +1,3 @@
-// @module-tag postgres
 import { subscribe } from 'node:diagnostics_channel';
 import { getNamedType, isObjectType } from 'graphql';
 import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';

@@ -1,4 +1,3 @@
-// @module-tag postgres
 import fc from 'fast-check';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { distribute } from '../../src/features/distribution/distribute.js';

@@ -1,4 +1,3 @@
-// @module-tag postgres
 // What follows a confirmed Anmeldung, and what a Stornierung does to one. The hub sends for the NB and its MSB.
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { rebuild } from '../../src/hub/rebuild/rebuild.js';

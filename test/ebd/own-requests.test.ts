@@ -1,4 +1,3 @@
-// @module-tag postgres
 // A supplier starts each of its processes in its own hub. The other hub is that of the NB and of the old supplier.
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { collect, pidsIn } from '../clearing/post.js';

@@ -1,4 +1,3 @@
-// @module-tag postgres
 // The work list and the hub's own answers, through HTTP. Only the process's clock is shifted.
 import 'reflect-metadata';
 import { once } from 'node:events';

@@ -1,4 +1,3 @@
-// @module-tag postgres
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { createEmbeddedDatabase } from '../../../test/support/database.js';
 import { maloPush, openTestHub } from '../../../test/support/hub.js';
