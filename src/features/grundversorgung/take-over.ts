@@ -4,7 +4,7 @@ import { versionInForce } from '../../formats/utilmd/version-in-force.js';
 import { readValues } from '../../formats/utilmd/values/read-values.js';
 import { readPush, type PushInput } from '../../hub/intake/read-push.js';
 import type { Submission } from '../../hub/submission.js';
-import { stammdatenOf } from '../../katalog/stammdaten/index.js';
+import { BILLING_DATA } from '../ebd/answers/take-over.js';
 import { produktIn } from '../ebd/dossier/produktpakete.js';
 import type { Records, ValuesOf } from '../ebd/dossier/records.js';
 import { confirmationIn } from '../ebd/dossier/replies.js';
@@ -15,11 +15,6 @@ import type { Naming } from './store/gap.js';
 import { isUsed } from './store/gaps.js';
 
 type Malo = ValuesOf<'MARKTLOKATION'>;
-
-const BILLING_DATA = stammdatenOf('MARKTLOKATION')
-  .filter(({ perSupply, verantwortlich, onlyOnChange }) => perSupply && verantwortlich.includes('NB') && !onlyOnChange)
-  .map(({ path }) => path)
-  .filter((path) => path !== 'bilanzkreis');
 
 const CUSTOMER = [
   'haushaltskunde',

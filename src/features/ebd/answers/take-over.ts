@@ -19,7 +19,7 @@ export interface Granted {
 }
 
 /** The NB's own data of one Zuordnung, but for what the new supplier names or what refers to the time before it. */
-const BILLING_DATA = stammdatenOf('MARKTLOKATION')
+export const BILLING_DATA = stammdatenOf('MARKTLOKATION')
   .filter(({ perSupply, verantwortlich, onlyOnChange }) => perSupply && verantwortlich.includes('NB') && !onlyOnChange)
   .map(({ path }) => path)
   .filter((path) => path !== 'bilanzkreis');
