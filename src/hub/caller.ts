@@ -1,4 +1,3 @@
-import { checkMpId } from '../domain/ids.js';
 import type { Instant } from '../domain/period.js';
 import { jointReader, membersOf, OPERATOR, type Reader } from '../domain/reader.js';
 import { defaultScopes, type Need, type Scope } from '../domain/scopes.js';
@@ -6,6 +5,7 @@ import type { MpId } from '../domain/statement.js';
 import type { Marktrolle } from '../katalog/market.js';
 import type { Via } from '../store/entities/change-set.js';
 import { badInput, HubError } from './errors.js';
+import { requireMpId } from './require-mp-id.js';
 
 interface Credentials {
   /** Whose view the caller's reads get: its MP-IDs, or `*` for all. */
@@ -73,8 +73,7 @@ export function actingFor(caller: Caller, sender: string | null | undefined): Ca
 
 /** Lets the operator read as the party that `X-Marktpartner` names. A party may name only an MP-ID of its token. */
 export function readingAs(caller: Caller, marktpartnerId: string): Caller {
-  const problem = checkMpId(marktpartnerId);
-  if (problem) throw badInput(`X-Marktpartner: ${problem.message}`);
+  requireMpId('X-Marktpartner', marktpartnerId);
   const narrowed = caller.kind === 'party' ? narrowedTo(caller, marktpartnerId) : { ...caller, reader: marktpartnerId };
   if (narrowed) return narrowed;
   throw new HubError('FORBIDDEN', 'Only the operator may read as another party. Leave X-Marktpartner out.');

@@ -1,9 +1,8 @@
-import { checkMpId } from '../../domain/ids.js';
 import type { MpId } from '../../domain/statement.js';
 import { requireOperator, type Caller } from '../../hub/caller.js';
 import { onRecord } from '../../hub/change-sets/acts.js';
-import { badInput } from '../../hub/errors.js';
 import type { Hub } from '../../hub/hub.js';
+import { requireMpId } from '../../hub/require-mp-id.js';
 import { CompleteRegisterRow } from './store/entities.js';
 
 /** Whether the operator vouches that the hub has every Zuordnungsermächtigung of this NB. */
@@ -14,7 +13,7 @@ export async function isRegisterComplete({ database }: Hub, netzbetreiber: MpId)
 /** False: it was so already, and nothing is recorded. */
 export function declareRegister(hub: Hub, caller: Caller, netzbetreiber: MpId, complete: boolean): Promise<boolean> {
   requireOperator(caller, 'declare a register complete');
-  requireMpId(netzbetreiber);
+  requireMpId('netzbetreiber', netzbetreiber);
   const kind = complete ? 'REGISTER_COMPLETE' : 'REGISTER_INCOMPLETE';
   return onRecord(hub, caller, { kind, about: netzbetreiber }, async (manager) => {
     if (!complete) return manager.delete(CompleteRegisterRow, { netzbetreiber });
@@ -24,9 +23,4 @@ export function declareRegister(hub: Hub, caller: Caller, netzbetreiber: MpId, c
     );
     return { raw, affected: raw.length };
   });
-}
-
-export function requireMpId(netzbetreiber: string): void {
-  const problem = checkMpId(netzbetreiber);
-  if (problem) throw badInput(`netzbetreiber: ${problem.message}`);
 }

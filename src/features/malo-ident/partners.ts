@@ -1,9 +1,9 @@
-import { checkMpId } from '../../domain/ids.js';
 import type { MpId } from '../../domain/statement.js';
 import { requireOperator, type Caller } from '../../hub/caller.js';
 import { onRecord } from '../../hub/change-sets/acts.js';
 import { badInput } from '../../hub/errors.js';
 import type { Hub } from '../../hub/hub.js';
+import { requireMpId } from '../../hub/require-mp-id.js';
 import { isSafeAddress } from '../../hub/settings.js';
 import { MaloIdentPartnerRow } from './store/entities.js';
 
@@ -11,15 +11,10 @@ const MAX_LENGTH = 4_000;
 /** An address makes the hub call into the network that it runs in, which no party may direct. */
 const MANAGE = 'manage the partners of MaLo-Ident';
 
-export function requireMpId(id: string, place: string): void {
-  const problem = checkMpId(id);
-  if (problem) throw badInput(`${place}: ${problem.message}`);
-}
-
 export async function setPartner(hub: Hub, caller: Caller, row: MaloIdentPartnerRow): Promise<void> {
   requireOperator(caller, MANAGE);
-  requireMpId(row.party, 'party');
-  requireMpId(row.partner, 'partner');
+  requireMpId('party', row.party);
+  requireMpId('partner', row.partner);
   const url = row.url === null ? null : readUrl(row.url);
   if (row.token !== null && !(/^[!-~]+$/.test(row.token) && row.token.length <= MAX_LENGTH))
     throw badInput(`token: give up to ${MAX_LENGTH} ASCII characters without a blank, and without the word Bearer.`);
@@ -31,8 +26,8 @@ export async function setPartner(hub: Hub, caller: Caller, row: MaloIdentPartner
 
 export function removePartner(hub: Hub, caller: Caller, party: MpId, partner: MpId): Promise<boolean> {
   requireOperator(caller, MANAGE);
-  requireMpId(party, 'party');
-  requireMpId(partner, 'partner');
+  requireMpId('party', party);
+  requireMpId('partner', partner);
   const act = { kind: 'IDENT_PARTNER_REMOVED', about: partner, details: `MaLo-Ident with ${party}` } as const;
   return onRecord(hub, caller, act, (manager) => manager.delete(MaloIdentPartnerRow, { party, partner }));
 }

@@ -3,6 +3,7 @@ import type { Caller } from '../../hub/caller.js';
 import { badInput, HubError } from '../../hub/errors.js';
 import type { Hub } from '../../hub/hub.js';
 import { Reading, type ReadingOptions } from '../../hub/read/reading.js';
+import { requireMpId } from '../../hub/require-mp-id.js';
 import { sendsFor } from '../../hub/senders.js';
 import type { Sql } from '../../store/sql.js';
 import { disclose } from './disclose.js';
@@ -14,7 +15,7 @@ import {
   type Identified,
   type Refusal,
 } from './model/ident.js';
-import { findPartner, requireMpId } from './partners.js';
+import { findPartner } from './partners.js';
 import { callOf, newCall } from './service/transactions.js';
 import type { MaloIdentRow } from './store/entities.js';
 import { insertIdent, isStored, lockAsker, storeAnswer, waitOf, type IdentKey, type NewIdent } from './store/idents.js';
@@ -42,7 +43,7 @@ export async function identifyNow(
   { netzbetreiber, criteria }: Request,
   options: ReadingOptions,
 ): Promise<{ row: MaloIdentRow; data?: IdentData }> {
-  requireMpId(netzbetreiber, 'netzbetreiber');
+  requireMpId('netzbetreiber', netzbetreiber);
   const asker = caller.kind === 'party' ? caller.marktpartnerId : netzbetreiber;
   if (asker !== netzbetreiber) await admitSupplier(hub, caller, netzbetreiber);
   const call = newCall();
@@ -77,8 +78,8 @@ export async function sendRequest(
   const asker = caller.kind === 'party' ? requireRolle(caller, 'LF') : sender;
   if (!asker) throw badInput('sender: the operator must name the supplier that asks.');
   if (sender && sender !== asker) throw new HubError('FORBIDDEN', `sender: this token asks only for ${asker}.`);
-  requireMpId(asker, 'sender');
-  requireMpId(netzbetreiber, 'netzbetreiber');
+  requireMpId('sender', asker);
+  requireMpId('netzbetreiber', netzbetreiber);
   if (!sendsFor(hub, asker)) throw new HubError('NOT_SENDING', `The hub does not send for ${asker}. Ask the operator.`);
   if (!(await findPartner(hub, asker, netzbetreiber))?.url) throw noAddress(asker, netzbetreiber);
   const call = newCall();

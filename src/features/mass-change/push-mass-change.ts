@@ -1,5 +1,4 @@
 import { createHash } from 'node:crypto';
-import { checkMpId } from '../../domain/ids.js';
 import type { Instant } from '../../domain/period.js';
 import { warning, type Problem } from '../../domain/problem.js';
 import { isJoint, membersOf } from '../../domain/reader.js';
@@ -11,6 +10,7 @@ import type { ZeitscheibeInput } from '../../hub/intake/read-push.js';
 import { shareOf } from '../../hub/pace.js';
 import { requireOneLine } from '../../hub/require-one-line.js';
 import type { ReadingOptions } from '../../hub/read/reading.js';
+import { requireMpId } from '../../hub/require-mp-id.js';
 import { carryOut, refused, type CarryOptions } from './carry-out.js';
 import { inOrder, Refusal, type Change, type Changes, type Step } from './change.js';
 import { Reference } from './reference.js';
@@ -83,8 +83,7 @@ export async function* pushMassChange(
 function senderOf(caller: Caller, { sender }: MassChangeRequest): string | undefined {
   const own = caller.kind === 'party' ? caller.reader : undefined;
   if (!isGiven(sender)) return own && isJoint(own) ? undefined : own;
-  const problem = checkMpId(sender);
-  if (problem) throw badInput(`sender: ${problem.message}`);
+  requireMpId('sender', sender);
   if (own === undefined || own === sender) return sender;
   throw new Refusal(
     'WRONG_SENDER',

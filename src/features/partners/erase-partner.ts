@@ -4,7 +4,7 @@ import { withoutKontakte } from '../../formats/utilmd/partin.js';
 import { parseSource } from '../../formats/utilmd/read/read-file.js';
 import { requireOperator, requireWriter, type Caller } from '../../hub/caller.js';
 import type { Hub } from '../../hub/hub.js';
-import { requireMpId } from './fields.js';
+import { requireMpId } from '../../hub/require-mp-id.js';
 import { record } from './record.js';
 import { findEveryPartin, rewritePartin } from './store/partin.js';
 import { clearKontakte, deletePartner, lockEntries } from './store/partners.js';
@@ -23,7 +23,7 @@ export interface PartnerErasure {
 export async function eraseMarktpartner(hub: Hub, caller: Caller, id: string, all: boolean): Promise<PartnerErasure> {
   requireOperator(caller, 'erase personal data');
   requireWriter(caller);
-  requireMpId(id);
+  requireMpId('id', id);
   return hub.database.transaction(async (sql) => {
     await lockEntries(sql);
     const erased = { kontakte: await clearKontakte(sql, id), partin: 0 };

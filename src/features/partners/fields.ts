@@ -1,6 +1,4 @@
-import { checkMpId } from '../../domain/ids.js';
 import { MAX_NAME_LENGTH, type Kontakt } from '../../formats/utilmd/partin.js';
-import { badInput } from '../../hub/errors.js';
 
 export const MAX_KONTAKTE = 50;
 export const KONTAKT_FIELDS = ['zustaendigkeit', 'name', 'email', 'telefon', 'fax', 'anschrift'] as const;
@@ -12,9 +10,4 @@ export function faultOf(field: keyof Kontakt, text: string): string | undefined 
   if (field === 'email' && !/\S@\S/.test(text)) return 'This is no e-mail address, as it has no @ within it.';
   if ((field === 'telefon' || field === 'fax') && !/\d/.test(text)) return 'This is no number, as it has no digit.';
   return undefined;
-}
-
-export function requireMpId(id: string): void {
-  const problem = checkMpId(id);
-  if (problem) throw badInput(`id: ${problem.message}`);
 }

@@ -5,6 +5,7 @@ import { badInput } from '../../hub/errors.js';
 import { perHub, type Hub } from '../../hub/hub.js';
 import { logIfVouched, requireUnvouched } from '../../hub/intake/vouching.js';
 import { repeat, type BackgroundWork } from '../../hub/repeat.js';
+import { requireMpId } from '../../hub/require-mp-id.js';
 import { Semaphore } from '../../hub/semaphore.js';
 import { sendersOf, storedSendersOf } from '../../hub/senders.js';
 import type { Sql } from '../../store/sql.js';
@@ -12,7 +13,6 @@ import { openCursors } from '../distribution/store/cursors.js';
 import { belowRoot, openDirectory, overlap } from '../outbox/gateway-root.js';
 import type { OwnPartyRow } from '../outbox/store/entities.js';
 import { findOutboxesInUse, findOwnParties, lockOwnParties, saveOwnParty } from '../outbox/store/own-parties.js';
-import { requireMpId } from './fields.js';
 import { record } from './record.js';
 import { STOPPED, warningsOfStart, warningsOfStop } from './unanswered.js';
 
@@ -71,7 +71,7 @@ export async function setSender(hub: Hub, caller: Caller, input: SenderInput): P
   requireOperator(caller, 'change which parties the hub sends for');
   requireWriter(caller);
   const { id } = input;
-  requireMpId(id);
+  requireMpId('id', id);
   const sender = await hub.database.transaction(async (sql) => {
     const all = await lockOwnParties(sql);
     const before = all.find((one) => one.id === id) ?? { id, ...UNSET };

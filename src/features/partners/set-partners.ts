@@ -2,8 +2,9 @@ import type { Kontakt } from '../../formats/utilmd/partin.js';
 import { requireScope, requireWriter, type Caller } from '../../hub/caller.js';
 import { badInput, HubError } from '../../hub/errors.js';
 import type { Hub } from '../../hub/hub.js';
+import { requireMpId } from '../../hub/require-mp-id.js';
 import type { Marktrolle } from '../../katalog/market.js';
-import { faultOf, KONTAKT_FIELDS, MAX_KONTAKTE, requireMpId } from './fields.js';
+import { faultOf, KONTAKT_FIELDS, MAX_KONTAKTE } from './fields.js';
 import { record } from './record.js';
 import { deletePartner, findEntries, lockEntries, saveEntries } from './store/partners.js';
 
@@ -59,7 +60,7 @@ export async function removeMarktpartner(hub: Hub, caller: Caller, id: string): 
 
 function requireRight(caller: Caller, id: string, rolle?: Marktrolle): void {
   requireSetter(caller);
-  requireMpId(id);
+  requireMpId('id', id);
   const refusal = refusalOf(caller, id, rolle);
   if (refusal) throw new HubError('FORBIDDEN', refusal);
 }

@@ -1,5 +1,4 @@
 import { cached, flatMap } from '../../domain/groups.js';
-import { checkMpId } from '../../domain/ids.js';
 import { ALWAYS, type Instant } from '../../domain/period.js';
 import { readsFor } from '../../domain/reader.js';
 import type { ObjectState } from '../../domain/state.js';
@@ -11,6 +10,7 @@ import { badInput, HubError } from '../../hub/errors.js';
 import type { Hub } from '../../hub/hub.js';
 import { MAX_ROUND, Reading, type ReadingOptions } from '../../hub/read/reading.js';
 import { scanViews } from '../../hub/read/scan.js';
+import { requireMpId } from '../../hub/require-mp-id.js';
 import { sendsFor } from '../../hub/senders.js';
 import { OBJEKTTYPEN, type Objekttyp } from '../../katalog/market.js';
 import { FORMAT_VERSIONS, MESSAGE_TYPES, type FormatVersion } from '../../katalog/versions.js';
@@ -67,8 +67,7 @@ export class Survey {
     options: ReadingOptions,
     private readonly now = Date.now(),
   ) {
-    const problem = checkMpId(sender);
-    if (problem) throw badInput(`sender: ${problem.message}`);
+    requireMpId('sender', sender);
     if (!readsFor(reader, sender))
       throw new HubError('FORBIDDEN', `Only the operator and ${sender} itself may ask for its readiness.`);
     const known = FORMAT_VERSIONS.find((one) => one === (version ?? versionInForce('UTILMD', at ?? now)));

@@ -1,4 +1,3 @@
-import { checkMpId } from '../../domain/ids.js';
 import { readsFor } from '../../domain/reader.js';
 import type { MpId } from '../../domain/statement.js';
 import { quote } from '../../edifact/problem.js';
@@ -6,6 +5,7 @@ import { requireOperator, requireWriter, type Caller } from '../../hub/caller.js
 import { onRecord } from '../../hub/change-sets/acts.js';
 import { badInput, HubError } from '../../hub/errors.js';
 import type { Hub } from '../../hub/hub.js';
+import { requireMpId } from '../../hub/require-mp-id.js';
 import { checkDetails } from '../ebd/dossier/details.js';
 import { appliesTo, findStanding, type Standing, type StandingAnswer, type StandingDetails } from '../ebd/standing.js';
 import { StandingAnswersRow } from '../ebd/store/entities.js';
@@ -35,7 +35,7 @@ const DETAILS: Record<string, readonly (keyof StandingDetails)[]> = {
 };
 
 export async function readStandingAnswers(hub: Hub, { reader }: Caller, party: MpId): Promise<StandingReport> {
-  requireMpId(party);
+  requireMpId('party', party);
   if (!readsFor(reader, party))
     throw new HubError('FORBIDDEN', `Only ${party} and the operator may see the standing answers of ${party}.`);
   const standing = await findStanding(hub.database, party);
@@ -51,7 +51,7 @@ export async function setStandingAnswers(hub: Hub, caller: Caller, input: Standi
   requireOperator(caller, 'give standing answers');
   requireWriter(caller);
   const { party, details = [], keepRefusals = false, receivedAt } = input;
-  requireMpId(party);
+  requireMpId('party', party);
   checkStandingDetails(hub, details);
   const body: Standing = { answers: checked(hub, input.answers ?? []), details, keepRefusals, receivedAt };
   await onRecord(hub, caller, { kind: 'STANDING_ANSWERS_SET', about: party, details: describe(body) }, (manager) =>
@@ -59,11 +59,6 @@ export async function setStandingAnswers(hub: Hub, caller: Caller, input: Standi
   );
   await wakeCurrent(hub.database, [party]);
   return readStandingAnswers(hub, caller, party);
-}
-
-function requireMpId(party: string): void {
-  const problem = checkMpId(party);
-  if (problem) throw badInput(`party: ${problem.message}`);
 }
 
 function checked(hub: Hub, answers: NonNullable<StandingInput['answers']>): StandingAnswer[] {

@@ -1,5 +1,4 @@
 import { randomUUID } from 'node:crypto';
-import { checkMpId } from '../../domain/ids.js';
 import { HOUR } from '../../domain/time.js';
 import { OPERATOR } from '../../domain/view.js';
 import { quote } from '../../edifact/problem.js';
@@ -10,6 +9,7 @@ import { writeCursor } from '../../hub/feed/cursor.js';
 import { checkFilter, type FilterRequest } from '../../hub/feed/event-filter.js';
 import { readStart, type StartRequest } from '../../hub/feed/start.js';
 import type { Hub } from '../../hub/hub.js';
+import { requireMpId } from '../../hub/require-mp-id.js';
 import { requireOneLine } from '../../hub/require-one-line.js';
 import { equalText } from '../../store/equal-text.js';
 import { NOW } from '../../store/sql.js';
@@ -48,8 +48,7 @@ const MAX_OVERLAP_HOURS = 720;
 export async function createWebhook(hub: Hub, caller: Caller, input: WebhookInput): Promise<WebhookSecret> {
   requireManager(caller);
   const { marktpartnerId = null, label = null } = input;
-  const problem = marktpartnerId === null ? undefined : checkMpId(marktpartnerId);
-  if (problem) throw badInput(`marktpartnerId: ${problem.message}`);
+  if (marktpartnerId !== null) requireMpId('marktpartnerId', marktpartnerId);
   requireOneLine('label', label);
   const url = readUrl(input.url);
   if (input.requests && (input.stammdaten || input.objekttypen || input.withDeltas))

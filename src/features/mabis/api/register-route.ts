@@ -7,7 +7,7 @@ import { Spool } from '../../../api/server/spool.js';
 import { JSON_TYPE } from '../../../api/server/stream.js';
 import { Transfer } from '../../../api/server/transfer.js';
 import { hasError } from '../../../domain/problem.js';
-import { requireMpId } from '../complete-register.js';
+import { requireMpId } from '../../../hub/require-mp-id.js';
 import { loadRegister } from '../register/load-table.js';
 
 /** POST /zuordnungsermaechtigungen: loads a table of them, and answers as POST /csv does. */
@@ -26,7 +26,7 @@ export async function postRegister(request: FastifyRequest, reply: FastifyReply)
     name: parameters.text('name'),
     reason: parameters.text('reason'),
   };
-  if (options.netzbetreiber) requireMpId(options.netzbetreiber);
+  if (options.netzbetreiber) requireMpId('netzbetreiber', options.netzbetreiber);
   const withProgress = parameters.flag('progress');
   const transfer = Transfer.begin(reply, caller, 'uploads');
   const upload = new Spool();

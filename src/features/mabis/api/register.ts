@@ -8,7 +8,8 @@ import { hasError } from '../../../domain/problem.js';
 import type { ErmaechtigungInput } from '../../../domain/push/read-ermaechtigung.js';
 import { OPERATOR } from '../../../domain/view.js';
 import { HubError } from '../../../hub/errors.js';
-import { declareRegister, isRegisterComplete, requireMpId } from '../complete-register.js';
+import { requireMpId } from '../../../hub/require-mp-id.js';
+import { declareRegister, isRegisterComplete } from '../complete-register.js';
 import { pushErmaechtigungen } from '../register/push-ermaechtigungen.js';
 
 const MAX_LISTED = 1_000;
@@ -95,7 +96,7 @@ export class RegisterResolver {
     @Arg('netzbetreiber', () => ID) netzbetreiber: string,
     @Ctx() { hub, caller }: Context,
   ): Promise<boolean> {
-    requireMpId(netzbetreiber);
+    requireMpId('netzbetreiber', netzbetreiber);
     if (caller.reader !== OPERATOR && caller.reader !== netzbetreiber)
       throw new HubError('FORBIDDEN', 'Only that NB and the operator may ask this.');
     return isRegisterComplete(hub, netzbetreiber);

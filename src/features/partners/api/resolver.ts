@@ -6,8 +6,8 @@ import { requestOf } from '../../../api/types/arguments.js';
 import { connectionType, Marktpartner } from '../../../api/types/common.js';
 import { MarktrolleEnum } from '../../../api/types/enums.js';
 import type { Page } from '../../../hub/read/page.js';
+import { requireMpId } from '../../../hub/require-mp-id.js';
 import { eraseMarktpartner } from '../erase-partner.js';
-import { requireMpId } from '../fields.js';
 import { listPartners, readKontakte, readNamed, readPartin } from '../read-partners.js';
 import { listSenders, setSender } from '../senders.js';
 import { removeMarktpartner, setMarktpartner } from '../set-partners.js';
@@ -59,7 +59,7 @@ export class MarktpartnerResolver {
   @Query(() => Marktpartner, { nullable: true, complexity: 10, description: 'Null if the hub has no name for it.' })
   @ForSeveral()
   marktpartner(@Arg('id', () => ID) id: string, @Ctx() { hub }: Context): Promise<Marktpartner | undefined> {
-    requireMpId(id);
+    requireMpId('id', id);
     return readNamed(hub, id);
   }
 
