@@ -131,17 +131,9 @@ describe('a planned change', () => {
   });
 
   test('is shown by POST /edifact, and warned of by a CSV row that ends behind it', async () => {
-    const id = await maloWith(
-      [JAN, { lieferant: LF_A, spannungsebene: 'NIEDERSPANNUNG' }],
-      [JUN, { spannungsebene: 'MITTELSPANNUNG' }],
-    );
-    const end = m.beendigung({
-      sender: NB,
-      recipient: LF_A,
-      id,
-      date: SEP,
-      sent: new Date().toISOString().slice(0, 10) + 'T23:00',
-    });
+    const id = await maloWith([JAN, { spannungsebene: 'NIEDERSPANNUNG' }], [JUN, { spannungsebene: 'MITTELSPANNUNG' }]);
+    await send({ id, from: JAN, asOf: JAN, values: { marktlokation: { lieferant: LF_A } } });
+    const end = m.beendigung({ sender: NB, recipient: LF_A, id, date: SEP, sent: JUN });
     const { receipts } = await hub().edifact(m.edifact(end), undefined, { dryRun: true });
     expect(receipts[0].changes[0].deltas).toEqual([
       { stammdatum: 'lieferant', from: '2026-09-01T00:00:00+02:00', until: null, before: LF_A, after: null },
