@@ -15,7 +15,7 @@ import { lastDue, MAX_DEFERRAL_MS } from './delay.js';
 import { holdsBack, loadConnected, messagesFor, vetted } from './owed.js';
 import { planRound } from './plan-round.js';
 import type { Owed } from './plan/plan.js';
-import { isLoadingInBulk } from './store/bulk-load.js';
+import { yieldingToLoad } from './store/bulk-load.js';
 import { advanceCursors, findCursors, findTouches } from './store/cursors.js';
 import { isAnyRetracted } from './store/kept-back.js';
 import { addMarks, findMarks, removeMarks } from './store/redistribution.js';
@@ -39,13 +39,11 @@ export function isDistributing(hub: Hub): boolean {
 }
 
 export async function keepDistributing(hub: Hub): Promise<BackgroundWork> {
-  let deferredSince: number | undefined;
+  const deferral = yieldingToLoad(hub.database, MAX_DEFERRAL_MS);
   async function run(signal: AbortSignal): Promise<void> {
-    if (sendersOf(hub).length === 0) return;
-    deferredSince ??= performance.now();
-    if (performance.now() - deferredSince < MAX_DEFERRAL_MS && (await isLoadingInBulk(hub.database))) return;
+    if (sendersOf(hub).length === 0 || !(await deferral.mayGoOn())) return;
     await distribute(hub, { signal });
-    deferredSince = undefined;
+    deferral.end();
   }
   return repeat(hub, [{ name: 'distributing', pauseMs: PAUSE_MS, run }]);
 }

@@ -12,7 +12,8 @@ import { repeat, type BackgroundWork } from '../../hub/repeat.js';
 import { Semaphore } from '../../hub/semaphore.js';
 import { sendersOf } from '../../hub/senders.js';
 import { readHead } from '../../store/head.js';
-import { isLoadingInBulk } from '../distribution/store/bulk-load.js';
+import { yieldingToLoad } from '../distribution/store/bulk-load.js';
+import { INBOX_MS } from '../outbox/watch-directories.js';
 import { attend, RETRY_MS } from './attend.js';
 import { gapsIn } from './find-gaps.js';
 import type { ListedGap, Progress } from './store/gap.js';
@@ -31,8 +32,6 @@ const ROUND_OBJECTS = 100;
 const MAX_WAIT_MS = 5_000;
 /** How long the work yields to a bulk load, whose later rows may bring the suppliers. */
 const MAX_DEFERRAL_MS = 600_000;
-/** After a start, the inbox is given this long to bring an Anmeldung or an answer, before silence counts. */
-const INBOX_MS = 3_000;
 const FAULT = error(
   'INTERNAL_SERVER_ERROR',
   'The hub has failed on this MaLo, has logged why, and tries again each minute.',
@@ -44,10 +43,8 @@ const turnsOf = perHub(() => new Semaphore(1));
 /** Keeps the index, and closes the gaps that the hub may. All that is due is stored, so any process may go on with it. */
 export async function keepClosingGaps(hub: Hub): Promise<BackgroundWork> {
   const started = performance.now();
-  let ran = started;
+  const deferral = yieldingToLoad(hub.database, MAX_DEFERRAL_MS);
   let senders: string | undefined;
-  const mayGoOn = async (): Promise<boolean> =>
-    performance.now() - ran > MAX_DEFERRAL_MS || !(await isLoadingInBulk(hub.database));
 
   async function run(stop: AbortSignal): Promise<void> {
     if (performance.now() - started < INBOX_MS) return;
@@ -60,7 +57,7 @@ export async function keepClosingGaps(hub: Hub): Promise<BackgroundWork> {
       );
       senders = own.join();
     }
-    if (await catchUp(hub, async () => !stop.aborted && (await mayGoOn()))) ran = performance.now();
+    if (await catchUp(hub, async () => !stop.aborted && (await deferral.mayGoOn()))) deferral.end();
   }
   return repeat(hub, [{ name: 'closing gaps', pauseMs: PAUSE_MS, run }]);
 }

@@ -11,6 +11,9 @@ import { findOutboxesInUse, findOwnParties } from './store/own-parties.js';
 const LOOK_EVERY_MS = 500;
 const TIDY_EVERY_MS = 2_000;
 
+/** After a start, the inbox is given this long to bring what has waited there, before a partner's silence counts. */
+export const INBOX_MS = 3_000;
+
 /** Gives a directory's path, or throws if the directory cannot be used just now. */
 type Open = () => Promise<string>;
 

@@ -3,7 +3,8 @@ import { asWriter } from '../../hub/commit/as-writer.js';
 import type { Hub } from '../../hub/hub.js';
 import { repeat, type BackgroundWork } from '../../hub/repeat.js';
 import { sendersOf } from '../../hub/senders.js';
-import { isLoadingInBulk } from '../distribution/store/bulk-load.js';
+import { yieldingToLoad } from '../distribution/store/bulk-load.js';
+import { INBOX_MS } from '../outbox/watch-directories.js';
 import { attend } from './attend.js';
 import { eventOf, requestFeedOf } from './feed.js';
 import { followJournal } from './follow-journal.js';
@@ -18,15 +19,13 @@ const ROUND_REQUESTS = 20;
 const LEASE_MS = 60_000;
 /** A file may hold a request's answer or its Stornierung further down, so a bulk load is given this long to end. */
 const MAX_DEFERRAL_MS = 10_000;
-/** After a start, the inbox is given this long to bring an old supplier's answer, before its silence counts. */
-const INBOX_MS = 3_000;
 
 /** Keeps the work list, and answers what the hub may. All that is due is stored, so any process may go on with it. */
 export async function keepAttending(hub: Hub): Promise<BackgroundWork> {
   const { database } = hub;
   let registers: string | undefined;
   let registersReadAt = -Infinity;
-  let deferredSince: number | undefined;
+  const deferral = yieldingToLoad(database, MAX_DEFERRAL_MS);
 
   /** Settings and trees change with a start, and a register is declared complete without a Vorgang. */
   async function wakeIfBasisChanged(): Promise<void> {
@@ -40,10 +39,8 @@ export async function keepAttending(hub: Hub): Promise<BackgroundWork> {
     if (sendersOf(hub).length === 0) return;
     await wakeIfBasisChanged();
     let stretches = await findStretches(database, sendersOf(hub));
-    deferredSince ??= performance.now();
-    const mayDefer = stretches.length > 0 && performance.now() - deferredSince < MAX_DEFERRAL_MS;
-    if (mayDefer && (await isLoadingInBulk(database))) return;
-    deferredSince = undefined;
+    if (stretches.length > 0 && !(await deferral.mayGoOn())) return;
+    deferral.end();
 
     for (; !stop.aborted; stretches = await findStretches(database, sendersOf(hub))) {
       const { lags } = await followJournal(hub, stretches);

@@ -14,3 +14,21 @@ const FIND = prepared(`
 export async function isLoadingInBulk(sql: Sql): Promise<boolean> {
   return (await sql.query<{ recent: boolean }>(FIND))[0]?.recent ?? false;
 }
+
+export interface Deferral {
+  /** False during a bulk load, until the work has been put off for its longest time. */
+  mayGoOn(): Promise<boolean>;
+  /** The work has caught up, and may be put off anew. */
+  end(): void;
+}
+
+export function yieldingToLoad(sql: Sql, maxMs: number): Deferral {
+  let since: number | undefined;
+  return {
+    async mayGoOn() {
+      since ??= performance.now();
+      return performance.now() - since >= maxMs || !(await isLoadingInBulk(sql));
+    },
+    end: () => (since = undefined),
+  };
+}
