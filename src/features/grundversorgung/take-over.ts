@@ -4,7 +4,8 @@ import { versionInForce } from '../../formats/utilmd/version-in-force.js';
 import { readValues } from '../../formats/utilmd/values/read-values.js';
 import { readPush, type PushInput } from '../../hub/intake/read-push.js';
 import type { Submission } from '../../hub/submission.js';
-import { BILLING_DATA } from '../ebd/answers/take-over.js';
+import { CUSTOMER_CHANGE } from '../../katalog/pids/zuordnung-pids.js';
+import { billingDataBefore } from '../ebd/answers/take-over.js';
 import { produktIn } from '../ebd/dossier/produktpakete.js';
 import type { Records, ValuesOf } from '../ebd/dossier/records.js';
 import { confirmationIn } from '../ebd/dossier/replies.js';
@@ -15,25 +16,6 @@ import type { Naming } from './store/gap.js';
 import { isUsed } from './store/gaps.js';
 
 type Malo = ValuesOf<'MARKTLOKATION'>;
-
-const CUSTOMER = [
-  'haushaltskunde',
-  'umlagenverringerung',
-  'kundeDesLieferanten',
-  'korrespondenzanschriftKundeDesLieferanten',
-];
-
-function picked(values: object | undefined, paths: readonly string[]): Malo {
-  return Object.fromEntries(
-    Object.entries(values ?? {}).filter(([path, value]) => paths.includes(path) && value !== null),
-  );
-}
-
-/** The NB's Netznutzung and Jahresmenge for a supply from `from` on: its own, or else those of the time before. */
-export async function billingDataOf(records: Records, id: string, from: Instant): Promise<Malo> {
-  const [before, own] = await Promise.all([from - 1, from].map((at) => records.values('MARKTLOKATION', id, at)));
-  return { ...picked(before, BILLING_DATA), ...picked(own, BILLING_DATA) };
-}
 
 /**
  * The pushes that are still owed for the Zuordnungen that a 55014, or a 55013 after silence, has brought about.
@@ -58,7 +40,7 @@ export async function takeOver(
     const supply = zuordnungen.find((one) => contains(one, start) && one.party === request.recipient);
     if (!word || !supply) continue;
     // The number follows from the message, so that it is taken over once, also after a retraction of the push.
-    const vorgangsnummer = `EOG${hash('sha256', `${word.sender} ${word.vorgangsnummer}`).slice(0, 24)}`;
+    const vorgangsnummer = `EOG${hash('sha256', `${word.sender} ${word.vorgangsnummer} ${word.known}`).slice(0, 24)}`;
     if (await isUsed(hub.database, { sender: party, vorgangsnummer })) continue;
     if (word.nachrichtendatum > now) return undefined;
 
@@ -79,7 +61,7 @@ export async function takeOver(
     const bilanzkreis = (paket && produktIn(paket, 'BILANZKREIS')?.wert) ?? malo.bilanzkreis ?? named;
     push(
       'NB',
-      { ...(await billingDataOf(records, id, start)), ...(bilanzkreis && { bilanzkreis }) },
+      { ...(await billingDataBefore(records, id, start)), ...(bilanzkreis && { bilanzkreis }) },
       { sender: party },
     );
     const customer = answer ? customerIn(answer) : {};
@@ -94,6 +76,7 @@ export async function takeOver(
 /** A 55014 names the customer in the groups of a 55109. */
 function customerIn({ segments, recipient, nachrichtendatum }: ProcessMessage): Malo {
   const version = versionInForce('UTILMD', nachrichtendatum);
-  const { values } = readValues(segments, { pid: '55109', version, recipient, zeitraumIds: [''], decimalMark: '.' });
-  return picked(values.get('MARKTLOKATION')?.get(''), CUSTOMER);
+  const { values } = readValues(segments, { pid: CUSTOMER_CHANGE, version, recipient, zeitraumIds: [''], decimalMark: '.' });
+  const given = Object.entries(values.get('MARKTLOKATION')?.get('') ?? {});
+  return Object.fromEntries(given.filter(([, value]) => value !== null));
 }

@@ -3,13 +3,13 @@ import type { MpId, Values } from '../../domain/statement.js';
 import { versionInForce } from '../../formats/utilmd/version-in-force.js';
 import { inOrder } from '../../formats/utilmd/write/buendel.js';
 import { segment } from '../../formats/utilmd/write/frame.js';
-import type { Objekttyp } from '../../katalog/market.js';
-import { TELLS_METERING } from '../../katalog/pids/zuordnung-pids.js';
+import { CUSTOMER_CHANGE, TELLS_METERING } from '../../katalog/pids/zuordnung-pids.js';
 import { TRANSAKTIONSGRUENDE, type Transaktionsgrund } from '../../katalog/transaktionsgruende.js';
 import { dated, Plan } from '../ebd/answers/plan.js';
-import { ofType, servingAll } from '../ebd/answers/surroundings.js';
+import { MSB, MSB_CONTENT, ofType, servingAll } from '../ebd/answers/surroundings.js';
+import { billingDataBefore } from '../ebd/answers/take-over.js';
 import { checkDrafts } from '../ebd/check-drafts.js';
-import type { Records } from '../ebd/dossier/records.js';
+import type { Records, ValuesOf } from '../ebd/dossier/records.js';
 import type { ProcessMessage } from '../ebd/utilmd/message.js';
 import {
   inMigOrder,
@@ -20,7 +20,6 @@ import {
   type Group,
 } from '../ebd/utilmd/write-informative.js';
 import type { Gap } from './store/gap.js';
-import { billingDataOf } from './take-over.js';
 
 export interface Announcement {
   recipient: MpId;
@@ -41,13 +40,6 @@ export const CUSTOMER_STAYS: Partial<Record<Transaktionsgrund, boolean>> = {
   EOG_KUENDIGUNG_DURCH_KUNDE: true,
 };
 
-const MSB = ['messstellenbetreiber', 'msbEigenschaft'];
-const SERVING: Partial<Record<Objekttyp, Content>> = {
-  NETZLOKATION: { paths: MSB, like: '55615', naming: ['ZD7'] },
-  STEUERBARE_RESSOURCE: { paths: MSB, like: '55618', naming: ['ZF1'] },
-  MESSLOKATION: { paths: [...MSB, 'grundzustaendigerMessstellenbetreiber'], like: '55620', naming: ['ZF3'] },
-};
-
 /** The 55013 for a gap, from what its NB may read. */
 export async function write55013(records: Records, gap: Gap, announcement: Announcement, now: Instant): Promise<Plan> {
   const { lokationId: id, from, until } = gap;
@@ -55,7 +47,7 @@ export async function write55013(records: Records, gap: Gap, announcement: Annou
   const plan = new Plan(versionInForce('UTILMD', now));
   const valuesAt = (at: Instant) => records.values('MARKTLOKATION', id, at);
   const [former, next] = [(await valuesAt(from - 1)) ?? {}, await valuesAt(until)];
-  const malo = { ...(await billingDataOf(records, id, from)), ...(await valuesAt(from)) };
+  const malo: ValuesOf<'MARKTLOKATION'> = { ...(await billingDataBefore(records, id, from)), ...(await valuesAt(from)) };
   const own: Described = { id, objekttyp: 'MARKTLOKATION', values: malo as Values };
   const metered = malo.messtechnischeEinordnung !== 'KEINE_MESSUNG';
   const serving = (await servingAll(records, [malo], from)).filter(
@@ -109,7 +101,7 @@ export async function write55013(records: Records, gap: Gap, announcement: Annou
     korrespondenzanschriftKundeDesLieferanten: name && { name, anschrift },
   };
   const customer = CUSTOMER_STAYS[grund]
-    ? groupsOf({ ...own, values: kunde as Values }, { paths: Object.keys(kunde), like: '55109' })
+    ? groupsOf({ ...own, values: kunde as Values }, { paths: Object.keys(kunde), like: CUSTOMER_CHANGE })
     : [];
 
   // A Zuordnung runs on across a handover, after which the NB reads nothing.
@@ -125,7 +117,7 @@ export async function write55013(records: Records, gap: Gap, announcement: Annou
     reason: [TRANSAKTIONSGRUENDE[grund].code, metered ? 'ZW7' : 'ZW6', ...(end ? [endReason] : [])],
     locations: inOrder([own, ...serving].map(locationOf)),
     groups: [
-      ...inMigOrder([data, ...serving.flatMap((one) => groupsOf(one, SERVING[one.objekttyp]))]),
+      ...inMigOrder([data, ...serving.flatMap((one) => groupsOf(one, MSB_CONTENT[one.objekttyp]))]),
       ...customer.flat(),
       ...groupsOf(own, { paths: ['anschrift'], like: '55616' }).flat(),
     ],

@@ -6,7 +6,6 @@ import { quote } from '../../../edifact/problem.js';
 import { LOC } from '../../../formats/utilmd/vorgang.js';
 import { inOrder } from '../../../formats/utilmd/write/buendel.js';
 import { dateSegment, segment } from '../../../formats/utilmd/write/frame.js';
-import type { Objekttyp } from '../../../katalog/market.js';
 import { findStammdatum } from '../../../katalog/stammdaten/index.js';
 import type { EnumType } from '../../../katalog/value-type.js';
 import { Lacking, maloAt, need, subjectOf, type Dossier } from '../dossier/dossier.js';
@@ -17,12 +16,11 @@ import {
   locationOf,
   trancheSegments,
   writeInformative,
-  type Content,
   type Described,
   type Group,
 } from '../utilmd/write-informative.js';
 import { answerTo, dated, type Outcome, type Plan } from './plan.js';
-import { ofType, servingAll } from './surroundings.js';
+import { MSB_CONTENT, ofType, servingAll } from './surroundings.js';
 import { takeOver, type Granted } from './take-over.js';
 
 export interface Start {
@@ -32,16 +30,6 @@ export interface Start {
   ruhend?: string;
   pakete: readonly JudgedPaket[];
 }
-
-const MSB = ['messstellenbetreiber', 'msbEigenschaft'];
-
-/** A confirmation tells the new supplier who operates the meters. */
-const CONTENT: Partial<Record<Objekttyp, Content>> = {
-  NETZLOKATION: { paths: MSB, like: '55615', naming: ['ZD7'] },
-  MARKTLOKATION: { paths: MSB, like: '55616' },
-  STEUERBARE_RESSOURCE: { paths: MSB, like: '55618', naming: ['ZF1'] },
-  MESSLOKATION: { paths: [...MSB, 'grundzustaendigerMessstellenbetreiber'], like: '55620', naming: ['ZF3'] },
-};
 
 export const TRANCHENBASIS = (findStammdatum('TRANCHE', 'tranchenbasis')!.type as EnumType).values;
 
@@ -75,7 +63,7 @@ export async function confirmZuordnung(dossier: Dossier, outcome: Outcome, plan:
 
   const groups: Group[] = tranche ? [[segment('SEQ', 'Z15'), ...tranche.segments]] : [];
   for (const object of objects) {
-    const content = CONTENT[object.objekttyp];
+    const content = MSB_CONTENT[object.objekttyp];
     if (!content || (object === own && (ruhend || !metered))) continue;
     const written = writeInformative(object, content, { version: plan.version, ergaenzung: generates ? 'ZW3' : 'ZW4' });
     groups.push(...written.groups);

@@ -3,10 +3,20 @@ import type { Instant } from '../../../domain/period.js';
 import type { Values } from '../../../domain/statement.js';
 import type { Objekttyp } from '../../../katalog/market.js';
 import type { Records, ValuesOf } from '../dossier/records.js';
-import type { Described } from '../utilmd/write-informative.js';
+import type { Content, Described } from '../utilmd/write-informative.js';
 
 /** The edges from a MaLo to the objects that meter, connect and control it. */
 const SERVING = ['netzlokationen', 'technischeRessourcen', 'steuerbareRessourcen', 'messlokationen'] as const;
+
+export const MSB = ['messstellenbetreiber', 'msbEigenschaft'];
+
+/** How a confirmation or a 55013 tells a new supplier who operates the meters. */
+export const MSB_CONTENT: Partial<Record<Objekttyp, Content>> = {
+  NETZLOKATION: { paths: MSB, like: '55615', naming: ['ZD7'] },
+  MARKTLOKATION: { paths: MSB, like: '55616' },
+  STEUERBARE_RESSOURCE: { paths: MSB, like: '55618', naming: ['ZF1'] },
+  MESSLOKATION: { paths: [...MSB, 'grundzustaendigerMessstellenbetreiber'], like: '55620', naming: ['ZF3'] },
+};
 
 /** The objects with their values at an instant, without those that the party does not see then. */
 export async function describeAll(

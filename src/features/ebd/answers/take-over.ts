@@ -4,7 +4,7 @@ import { stammdatenOf } from '../../../katalog/stammdaten/index.js';
 import type { Value } from '../../../katalog/value-type.js';
 import type { Dossier } from '../dossier/dossier.js';
 import { produktIn, type JudgedPaket, type JudgedProdukt } from '../dossier/produktpakete.js';
-import type { ValuesOf } from '../dossier/records.js';
+import type { Records, ValuesOf } from '../dossier/records.js';
 import type { Plan } from './plan.js';
 
 type Fields = Record<string, Value | undefined>;
@@ -19,7 +19,7 @@ export interface Granted {
 }
 
 /** The NB's own data of one Zuordnung, but for what the new supplier names or what refers to the time before it. */
-export const BILLING_DATA = stammdatenOf('MARKTLOKATION')
+const BILLING_DATA = stammdatenOf('MARKTLOKATION')
   .filter(({ perSupply, verantwortlich, onlyOnChange }) => perSupply && verantwortlich.includes('NB') && !onlyOnChange)
   .map(({ path }) => path)
   .filter((path) => path !== 'bilanzkreis');
@@ -41,7 +41,7 @@ export async function takeOver(dossier: Dossier, granted: Granted, plan: Plan): 
   };
   const ofMalo: Fields = { veraeusserungsform: met('VERAEUSSERUNGSFORM')?.eigenschaft };
   if (!tranche) {
-    const before = dossier.details.keepBillingData ? await billingDataBefore(dossier, marktlokation, from) : {};
+    const before = dossier.details.keepBillingData ? await billingDataBefore(dossier.records, marktlokation, from) : {};
     const prognose = met('JAHRESVERBRAUCHSPROGNOSE')?.wert;
     const netznutzung = given({
       ...(before.netznutzung as Fields | undefined),
@@ -65,7 +65,7 @@ export async function takeOver(dossier: Dossier, granted: Granted, plan: Plan): 
 }
 
 /** Each datum as the NB has it for the start, if need be with no supplier, or else from the last supply that had it. */
-async function billingDataBefore({ records }: Dossier, id: string, from: Instant): Promise<Fields> {
+export async function billingDataBefore(records: Records, id: string, from: Instant): Promise<Fields> {
   const lastDays = (await records.zuordnungen(id)).map(({ until }) => until - 1).filter((at) => at < from);
   const fields: Fields = {};
   for (const at of [...lastDays, from]) {

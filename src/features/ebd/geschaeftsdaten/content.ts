@@ -1,4 +1,5 @@
 import type { Objekttyp } from '../../../katalog/market.js';
+import { MSB } from '../answers/surroundings.js';
 import type { Content } from '../utilmd/write-informative.js';
 
 /** What the answer to a Geschäftsdatenanfrage tells, by the AHB's use case. */
@@ -8,7 +9,6 @@ export interface Auskunft {
   content: Partial<Record<Objekttyp, Content>>;
 }
 
-const MSB = ['messstellenbetreiber', 'msbEigenschaft'];
 /** The NB passes on its own copy of the MSB's lists. Only from S2.2 on does the answer tell what each role uses them for. */
 const OBIS = 'obisDaten.nb -verwendung.zwecke';
 const OBIS_WITHOUT_TARIF = `${OBIS} -zaehlzeit`;
