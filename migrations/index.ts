@@ -23,6 +23,7 @@ import { CompleteRegister1798239600000 } from './1798239600000-complete-register
 import { Requests1798246800000 } from './1798246800000-requests.js';
 import { Gaps1798254000000 } from './1798254000000-gaps.js';
 import { MaloIdent1798257600000 } from './1798257600000-malo-ident.js';
+import { OwnRequests1798261200000 } from './1798261200000-own-requests.js';
 
 export const migrations = [
   Journal1798156800000,
@@ -50,4 +51,5 @@ export const migrations = [
   Requests1798246800000,
   Gaps1798254000000,
   MaloIdent1798257600000,
+  OwnRequests1798261200000,
 ];

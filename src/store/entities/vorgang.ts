@@ -15,6 +15,7 @@ export type VorgangStatus = 'APPLIED' | 'HELD' | 'RECORDED' | 'REJECTED';
 // `known > 0` always holds. It keeps these two from all queries that do not state it, such as a commit's search for a number.
 @Index('vorgang_sent', ['sender', 'id'], { where: 'known > 0' })
 @Index('vorgang_received', ['recipient', 'id'], { where: 'known > 0 and recipient is not null' })
+@Index('vorgang_own_request', ['sender', 'id'], { where: `pid in ('55001', '55077', '55004', '55016', '55022')` })
 export class VorgangRow {
   /** The journal ID: the order of arrival, and the `source` of the values that the Vorgang states. */
   @PrimaryColumn('bigint', { primaryKeyConstraintName: 'vorgang_pkey' })

@@ -11,6 +11,7 @@ export type FristKind = Exclude<AntwortKind, 'CONTRL'>;
 /** An answer, under the number of the Vorgang that it names. That Vorgang may arrive later, or never. */
 @Entity('antwort')
 @Index('antwort_vorgang', ['vorgang'])
+@Index('antwort_refusal', ['sender', 'vorgangsnummer'], { where: 'rejects' })
 export class AntwortRow {
   @PrimaryColumn('text', { collation: 'C', primaryKeyConstraintName: 'antwort_pkey' })
   sender!: string;

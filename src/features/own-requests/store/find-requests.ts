@@ -1,5 +1,6 @@
 import type { Instant } from '../../../domain/period.js';
 import type { MpId } from '../../../domain/statement.js';
+import { ANSWER_FRISTEN } from '../../../katalog/fristen.js';
 import type { FormatVersion } from '../../../katalog/versions.js';
 import { prepared, type Sql } from '../../../store/sql.js';
 import type { VorgangNumber } from '../../../store/write/find-numbers.js';
@@ -33,12 +34,13 @@ const counts = (alias: string): string => `${alias}.status <> 'REJECTED' and ${a
 /** `referenceKey` in SQL. */
 const keyOf = (alias: string): string => `'refers:' || ${alias}.sender || ':' || ${alias}.vorgangsnummer`;
 
+const ANSWERS = [...ANSWER_FRISTEN].map(([pid, { answers }]) => `('${pid}', '${answers.join("', '")}')`);
+
 /** The first confirmation or rejection of a request. Anybody can name any number, so only its recipient's counts. */
 const answerTo = (asked: string): string => `
   select reply.id, reply.pid, reply.nachrichtendatum, reply.pid = pair.consent as consents
     from link join vorgang reply on reply.id = link.vorgang
-    join (values ('55001', '55002', '55003'), ('55077', '55078', '55080'), ('55004', '55005', '55006'),
-                 ('55016', '55017', '55018'), ('55022', '55023', '55024')) pair (request, consent, rejection)
+    join (values ${ANSWERS.join(', ')}) pair (request, consent, rejection)
       on pair.request = ${asked}.pid and reply.pid in (pair.consent, pair.rejection)
    where link.key = ${keyOf(asked)} and ${counts('reply')}
      and reply.sender = ${asked}.recipient and reply.recipient = ${asked}.sender
@@ -70,7 +72,14 @@ const OF_OBJECT = `
     from link own join vorgang named on named.id = own.vorgang
    where own.key = $4`;
 
-// The NB's confirmation of an Anmeldung starts the supply by itself, even after a Stornierung. `known > 0` opens the index by sender.
+/** A request without an answer has a Frist, unless a refusal has ended that. Both are few, however many were answered. */
+const UNANSWERED = `
+  select vorgang from frist where kind = 'ANTWORT' and ($2::text is null or sender = $2)
+   union all
+  select id from antwort join vorgang using (sender, vorgangsnummer)
+   where rejects and ($2::text is null or sender = $2) and ${counts('vorgang')}`;
+
+// The NB's confirmation of an Anmeldung starts the supply by itself, even after a Stornierung.
 const FIND = `
   select request.id, request.pid, request.nachrichtendatum, standing.status,
          case standing.status when 'WITHDRAWN' then withdrawal.consent else coalesce(answer.id, refusal.id) end as answer
@@ -86,11 +95,12 @@ const FIND = `
                               when refusal.id is not null then 'NOT_TAKEN_IN'
                               when withdrawal.found then 'WITHDRAWING'
                               else 'OPEN' end as status) standing
-   where request.pid = any($1::text[]) and ${counts('request')} and request.known > 0
+   where request.pid = any($1::text[]) and ${counts('request')}
      and ($2::text is null or request.sender = $2)
      and ($3::text is null or request.vorgangsnummer = $3)
      and ($4::text is null or request.id = any(array(${OF_OBJECT})))
      and ($5::text is null or standing.status = $5)
+     and ($5::text is null or $5 not in ('OPEN', 'WITHDRAWING', 'NOT_TAKEN_IN') or request.id = any(array(${UNANSWERED})))
      and ($6::bigint is null or request.id < $6)
    order by request.id desc limit $7`;
 
