@@ -151,6 +151,6 @@ function createApp(sockets: SocketRoute): FastifyInstance {
 function notFound(): never {
   throw new HubError(
     'NOT_FOUND',
-    'There is nothing here. The routes are /graphql, /edifact, /push, /csv, /bo4e, /marktpartner, /outbox/NAME, /mabis/NAME, /healthz, /readyz and /metrics.',
+    'There is nothing here. The routes are /graphql, /edifact, /push, /csv, /bo4e, /marktpartner, /outbox/NAME, /mabis/NAME, /maloId/NAME/v1, /ident/MP-ID/maloId/NAME/v1, /healthz, /readyz and /metrics.',
   );
 }
