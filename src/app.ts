@@ -19,6 +19,7 @@ import { awaitDistribution } from './features/distribution/read-unsent.js';
 import { DistributionCursorRow, RedistributionRow, UnsentRow } from './features/distribution/store/entities.js';
 import { markForRedistribution } from './features/distribution/store/redistribution.js';
 import { DecisionRow, StandingAnswersRow } from './features/ebd/store/entities.js';
+import { wakeGapsAfterRetraction } from './features/grundversorgung/after-retraction.js';
 import { keepClosingGaps } from './features/grundversorgung/index-gaps.js';
 import { GAP_ENTITIES } from './features/grundversorgung/store/entities.js';
 import { wakeMalos } from './features/grundversorgung/store/looks.js';
@@ -83,10 +84,7 @@ export const FEATURES: Features = {
     await correctAfterRetraction(writer.sql, vorgaenge);
     await clearAfterRetraction(hub, writer, vorgaenge);
     await wakeAfterRetraction(writer.sql, vorgaenge);
-    await wakeMalos(
-      writer.sql,
-      vorgaenge.flatMap(({ lokationen }) => lokationen),
-    );
+    await wakeGapsAfterRetraction(writer.sql, vorgaenge);
   },
 };
 

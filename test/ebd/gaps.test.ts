@@ -5,14 +5,14 @@ import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { addWerktage } from '../../src/domain/werktage.js';
 import { day, outboxOf, pushAll } from '../distribution/client.js';
 import { household, KUNDE } from '../distribution/stammdaten.js';
-import { abmeldung, ADDRESS, anmeldung, BK_A, BK_B, edifact, LF_A, LF_B, NB } from '../support/messages/index.js';
+import { abmeldung, ADDRESS, anmeldung, BK_A, BK_B, edifact, LF_A, LF_B, NB, NB_2 } from '../support/messages/index.js';
 import { serverUrl } from '../support/database.js';
 import { startTestHub, type TestHub } from '../support/server.js';
 import { testAgainstAhb } from './ahb-if-present.js';
 import { ofNb, reply, SINCE, site, VACANT } from './requests.js';
 
 const DAY = 86_400_000;
-const [START, NEXT] = [day(20), day(40)];
+const [START, NEXT, LATER, LAST] = [day(20), day(40), day(45), day(50)];
 const EVE = new Date(addWerktage(Date.parse(START) / DAY, -1) * DAY).toISOString().slice(0, 10);
 const FIELDS =
   'lokationId from until status cause code nextStepAt vorgangsnummer grundversorger { id } problems { message }';
@@ -22,6 +22,8 @@ const SETTINGS = { sendFor: [NB, LF_B], clearing: { answers: [] }, background: {
 const AREA = { lieferant: LF_B, bilanzkreis: BK_B, from: SINCE };
 
 const written: Buffer[] = [];
+/** The number of each MaLo's 55005. */
+const ends = new Map<string, string>();
 let hub: TestHub;
 let own: string;
 beforeAll(async () => {
@@ -53,14 +55,16 @@ async function sent(malo: string, pid = '55013') {
   return all.filter((text) => text.includes(`RFF+Z13:${pid}`) && text.includes(malo));
 }
 
-/** A household whose supplier leaves on START for this reason. */
-async function left(reason: string) {
+/** A household whose supplier leaves for this reason. */
+async function left(reason: string, date = START) {
   const { malo, said } = household(SINCE);
   const ofKunde = { sender: LF_A, id: malo, field: 'marktlokation', from: SINCE, values: KUNDE };
   await pushAll(hub, [...said.filter(({ sender }) => sender === NB), ofKunde], { alreadyCommunicated: true });
-  const request = abmeldung({ sender: LF_A, recipient: NB, sent: local(), id: malo, date: START, reason });
+  const request = abmeldung({ sender: LF_A, recipient: NB, sent: local(), id: malo, date, reason });
   await hub.edifact(edifact(request));
-  await hub.edifact(edifact(reply(request, '55005', 'A11:E_0607', START)));
+  const end = reply(request, '55005', 'A11:E_0607', date);
+  await hub.edifact(edifact(end));
+  ends.set(malo, end.nr);
   return malo;
 }
 
@@ -147,7 +151,59 @@ test('a gap is listed, announced in its Frist, and closed by consent or after si
     written.push(...(await sent(malo)).map((text) => Buffer.from(text, 'latin1')));
 
   await hub.query(`mutation { erasePersonalData(input: { lokationId: "${stays}", from: "${SINCE}" }) { vorgaenge } }`);
-  expect((await sent(stays))[0]).not.toContain('Neill');
+  const post = (await outboxOf(hub, {})).map((one) => one.edifact);
+  const answer = post.find((text) => text.includes(`RFF+TN:${announced.vorgangsnummer}`));
+  for (const text of [(await sent(stays))[0], answer]) expect(text).not.toContain('Neill');
+}, 60_000);
+
+test('a gap ends at a handover and where the MaLo rests, and a retraction leaves it to a person', async () => {
+  const [handed, resting, undone] = [await left('E01', NEXT), await left('E01', NEXT), await left('E01', NEXT)];
+  const whole = site();
+  await pushAll(hub, [
+    ...whole.said,
+    ofNb(handed, 'marktlokation', { netzbetreiber: NB_2 }, LATER),
+    ofNb(resting, 'marktlokation', { kundenanlage: whole.malo }, LATER, LAST),
+  ]);
+  const periods = async (malo: string, as: string) =>
+    (await gaps(malo, as)).map(({ from, until }) => [from.slice(0, 10), until?.slice(0, 10)]);
+  const newNb = await hub.token(NB_2, 'NB');
+  expect([await periods(handed, own), await periods(handed, newNb)]).toEqual([[[NEXT, LATER]], [[LATER, undefined]]]);
+  expect(await periods(resting, own)).toEqual([
+    [NEXT, LATER],
+    [LAST, undefined],
+  ]);
+  const retract = (sender: string, vorgangsnummer: string) =>
+    hub.query('mutation ($input: RetractInput!) { retract(input: $input) { __typename } }', {
+      input: { vorgang: { sender, vorgangsnummer }, reason: 'Sent in error' },
+    });
+  const [{ nextStepAt }] = await gaps(undone);
+  await retract(NB, ends.get(undone)!);
+  expect(await gaps(undone)).toEqual([]);
+
+  await setClock(nextStepAt);
+  const answer = async (malo: string, pid: string, code: string) => {
+    const [{ vorgangsnummer: nr }] = await gaps(malo);
+    const message = reply({ sender: NB, recipient: LF_B, nr, sent: local() }, pid, `${code}:E_0615`);
+    await hub.edifact(edifact(message));
+    return message.nr;
+  };
+  const answers = [await answer(handed, '55014', 'A09'), await answer(resting, '55015', 'A02')];
+  // The Zuordnung does not break at the handover, and so closes the new NB's gap too.
+  expect(await sent(handed)).toEqual([expect.not.stringContaining('DTM+93')]);
+  expect([await gaps(handed), await gaps(handed, newNb), await sent(undone)]).toEqual([[], [], []]);
+  expect(await sent(resting)).toEqual([expect.stringContaining('DTM+93')]);
+  expect((await gaps(resting))[0].cause).toBe('REFUSED');
+  for (const nr of answers) await retract(LF_B, nr);
+  for (const malo of [handed, resting]) expect((await gaps(malo))[0].cause).toBe('REOPENED');
+
+  const again = (await hub.query(ANNOUNCE, { input: { lokationId: handed, from: NEXT } }, own)).announceGrundversorgung;
+  await setClock(again.nextStepAt);
+  expect(await gaps(handed)).toEqual([]);
+  const kinds = async (malo: string) => (await sent(malo)).map((text) => /BGM\+(\w+)/.exec(text)![1]);
+  expect([await kinds(handed), await kinds(resting)]).toEqual([['E01', 'E01', 'Z89'], ['E01']]);
+  // GPKE Teil 2, 2.3.1: a gap is closed in the past too, so one that has ended stays listed.
+  await setClock(`${LAST}T12:00:00Z`);
+  expect((await periods(resting, own))[0]).toEqual([NEXT, LATER]);
 }, 60_000);
 
 test('a gap of the past waits for a person, whose 55013 is written in the version of its day', async () => {

@@ -6,6 +6,7 @@ import { AWKWARD, household, solarPark } from '../distribution/stammdaten.js';
 import { ADDRESS, BK_A, BK_B, freshIds, LF_A, LF_B, NB } from '../support/messages/index.js';
 import { startTestHub, type TestHub } from '../support/server.js';
 import { ahbIfPresent, testAgainstAhb } from './ahb-if-present.js';
+import { site } from './requests.js';
 
 const allWritten: Buffer[] = [];
 const REQUEST =
@@ -288,6 +289,26 @@ test('a request is withdrawn, rejected, not taken in or overdue as its answers s
   expect(broken.receipts[0].status).toBe('REJECTED');
   await deliver();
   expect(await one(refused.vorgangsnummer)).toMatchObject({ status: 'NOT_TAKEN_IN', dueAt: null, code: 'Z35' });
+
+  // A CONTRL refuses a damaged interchange, and the same one may then come again whole.
+  const home = site();
+  await pushAll(market, home.said, { alreadyCommunicated: true });
+  const damaged = anmeldung({ lokationId: home.malo });
+  await send('Anmeldung', damaged);
+  const [whole] = await written();
+  const listed = async (status: string) =>
+    (await list({ status })).find(({ vorgangsnummer }) => vorgangsnummer === damaged.vorgangsnummer);
+  expect(await listed('OPEN')).toBeDefined();
+  await market.edifact(whole!.text.replace(/UNT\+\d+/, 'UNT+7'));
+  await deliver();
+  expect([await listed('OPEN'), await listed('NOT_TAKEN_IN')]).toMatchObject([undefined, { code: '29', dueAt: null }]);
+  const storno = { vorgangsnummer: 'ST-4', withdraws: damaged.vorgangsnummer };
+  expect(faults(await send('Stornierung', storno))).toEqual(['ERROR ALREADY_ANSWERED withdraws']);
+  const anew = await send('Anmeldung', anmeldung({ lokationId: damaged.lokationId }), { dryRun: true });
+  expect(anew).toMatchObject({ outcome: 'READY', problems: [] });
+  await market.edifact(whole!.bytes);
+  await deliver();
+  expect([await listed('OPEN'), await listed('NOT_TAKEN_IN')]).toMatchObject([{ code: null }, undefined]);
 
   const { dueAt } = await one(silent.vorgangsnummer);
   const clock = vi.spyOn(Date, 'now').mockReturnValue(Date.parse(dueAt));

@@ -16,7 +16,7 @@ import { refuseErrors } from '../clearing/acting.js';
 import { carryOut, requireSender } from '../ebd/carry-out.js';
 import { Records } from '../ebd/dossier/records.js';
 import { gapsIn } from './find-gaps.js';
-import { MAX_AGE_MS, nextStep } from './next-step.js';
+import { announcementOf, nextStep } from './next-step.js';
 import type { Gap, ListedGap, Naming, Progress } from './store/gap.js';
 import { findNamings } from './store/gaps.js';
 import { takeOver } from './take-over.js';
@@ -44,9 +44,12 @@ export async function attend(
   const now = Date.now();
   const looks: Instant[] = [];
   const gaps: ListedGap[] = [];
-  for (const gap of gapsIn(view, now - MAX_AGE_MS)) {
+  for (const gap of gapsIn(view)) {
     const naming = namings.find(({ netzbetreiber }) => netzbetreiber === gap.netzbetreiber);
-    const { lookAt, ...progress } = await attendGap(new Records(hub, gap.netzbetreiber, head), gap, naming, now);
+    const records = new Records(hub, gap.netzbetreiber, head);
+    // A gap that has ended still needs a supplier, if it was the hub's to close or a person has announced it.
+    if (gap.until <= now && !(naming && (gap.until > naming.since || (await announcementOf(records, gap))))) continue;
+    const { lookAt, ...progress } = await attendGap(records, gap, naming, now);
     gaps.push({ ...gap, ...progress });
     if (lookAt !== undefined) looks.push(lookAt);
   }
@@ -118,7 +121,7 @@ export async function announce(hub: Hub, caller: Caller, input: AnnounceInput): 
     throw badInput(`grund: Give one of ${Object.keys(CUSTOMER_STAYS).join(', ')}.`);
   const [head, now] = [await readHead(hub.database), Date.now()];
   const view = await new Reading(hub, caller.reader).view(lokationId, head.known);
-  const gap = (view?.objekttyp === 'MARKTLOKATION' ? gapsIn(view, from) : []).find(
+  const gap = (view?.objekttyp === 'MARKTLOKATION' ? gapsIn(view) : []).find(
     (one) => one.from === from && [OPERATOR, one.netzbetreiber].includes(caller.reader),
   );
   if (!gap)

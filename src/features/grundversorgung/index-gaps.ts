@@ -18,7 +18,7 @@ import { attend, RETRY_MS } from './attend.js';
 import { gapsIn } from './find-gaps.js';
 import type { ListedGap, Progress } from './store/gap.js';
 import { findGaps, findNamings, replaceGaps } from './store/gaps.js';
-import { advance, endLooks, findDue, wakeGapsOf, type Look } from './store/looks.js';
+import { advance, endLooks, findDue, isInUse, wakeGapsOf, type Look } from './store/looks.js';
 
 export interface GapFilter {
   status?: Progress['status'] | null;
@@ -47,7 +47,7 @@ export async function keepClosingGaps(hub: Hub): Promise<BackgroundWork> {
   let senders: string | undefined;
 
   async function run(stop: AbortSignal): Promise<void> {
-    if (performance.now() - started < INBOX_MS) return;
+    if (performance.now() - started < INBOX_MS || !(await isInUse(hub.database))) return;
     const own = sendersOf(hub);
     if (own.join() !== senders) {
       const named = await findNamings(hub.database, own);
@@ -68,11 +68,11 @@ export async function requireIndexed(hub: Hub): Promise<void> {
   if (await catchUp(hub, async () => !deadline.aborted)) return;
   throw new HubError(
     'UNAVAILABLE',
-    'The hub is still searching for gaps after a large load or an upgrade. Try again in a few minutes.',
+    'The hub is still searching for gaps, for the first time or after a large load. Try again in a few minutes.',
   );
 }
 
-/** The gaps of the reader's that last until after `now`, the earliest first. */
+/** The reader's gaps, the earliest first. */
 export async function readGaps(
   hub: Hub,
   reader: Reader,
@@ -88,7 +88,7 @@ export async function readGaps(
   const isForeign = reader !== OPERATOR && netzbetreiber !== reader;
   // PostgreSQL refuses a NUL in a text, and no stored one has it.
   const findsNone = isForeign || `${lokationId}${netzbetreiber}`.includes('\0');
-  const query = { status, lokationId, netzbetreiber, after, endsAfter: now, limit: request.first + 1 };
+  const query = { status, lokationId, netzbetreiber, after, now, limit: request.first + 1 };
   const found = findsNone ? [] : await findGaps(hub.database, query);
   return pageOf(found, request, (gap) => CURSORS.write([gap.from, gap.lokationId]));
 }
@@ -119,7 +119,7 @@ async function lookAt(hub: Hub, looks: readonly Look[]): Promise<void> {
     const seen = await attend(hub, head, view, namings).catch((fault: unknown) => {
       hub.logger.error({ err: fault, lokationId: view.lokationId }, 'the gaps of a MaLo could not be attended to');
       const progress: Progress = { status: 'NEEDS_PERSON', cause: 'PROBLEM', problems: [FAULT] };
-      return { gaps: gapsIn(view, Date.now()).map((gap) => ({ ...gap, ...progress })), lookAt: Date.now() + RETRY_MS };
+      return { gaps: gapsIn(view).map((gap) => ({ ...gap, ...progress })), lookAt: Date.now() + RETRY_MS };
     });
     gaps.push(...seen.gaps);
     if (seen.lookAt < Infinity) next.set(view.lokationId, seen.lookAt);

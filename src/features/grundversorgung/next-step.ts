@@ -7,7 +7,7 @@ import type { Exchange, Records } from '../ebd/dossier/records.js';
 import { answerIn, isWithdrawn } from '../ebd/dossier/replies.js';
 import { areaOf } from './areas.js';
 import type { Gap, Naming, Progress } from './store/gap.js';
-import { wasRefused, wasRetracted } from './store/gaps.js';
+import { findRetraction, wasRefused } from './store/gaps.js';
 import type { Announcement } from './write-55013.js';
 
 /** Where a gap stands, and the 55013 that is due at `nextStepAt`. */
@@ -16,7 +16,7 @@ export interface Step extends Progress {
 }
 
 /** How long after its start, or after the Frist of its answer, a gap is still closed unasked. */
-export const MAX_AGE_MS = 7 * DAY;
+const MAX_AGE_MS = 7 * DAY;
 
 /**
  * GPKE Teil 2, 2.3.2.2 allows a 55013 from 00:00 to 13:00 of the last Werktag before the start, and again from the start on.
@@ -53,14 +53,13 @@ export async function nextStep(
   const grundversorger = area.lieferant;
   if (!sendsFor(hub, party)) return { ...needsPerson('NOT_SENDING'), grundversorger };
 
-  const history = await records.history(id);
   const day = addWerktage(germanDay(from), -1);
-  const sent = history.findLast(
-    ({ request }) => request.pid === '55013' && request.sender === party && request.date('92') === from,
-  );
-  if (!byPerson && (await wasRetracted(hub.database, id, party, startOfGermanDay(day))))
-    return { ...needsPerson('REOPENED'), grundversorger };
-  const running = sent && (await afterAnnouncement(records, sent, from, now));
+  const sent = await announcementOf(records, gap);
+  const retracted = await findRetraction(hub.database, id, party, startOfGermanDay(day));
+  // A retraction spends the 55013s before it, so only a person's new one is followed up.
+  const isReopened = retracted !== null && retracted > (sent?.request.known ?? 0);
+  if (isReopened && !byPerson) return { ...needsPerson('REOPENED'), grundversorger };
+  const running = !isReopened && sent && (await afterAnnouncement(records, sent, from, now));
   if (running && (!byPerson || running.status === 'ANNOUNCED')) return running;
 
   const zuordnungen = await records.zuordnungen(id);
@@ -73,7 +72,7 @@ export async function nextStep(
   }
 
   const patience = atGermanHour(day, HOURS.patience);
-  for (const exchange of history) {
+  for (const exchange of await records.history(id)) {
     const { request } = exchange;
     const start = request.date('92');
     if (!['55001', '55600'].includes(request.pid) || request.recipient !== party || answerIn(exchange)) continue;
@@ -89,6 +88,13 @@ export async function nextStep(
   const isNew = !zuordnungen.some((one) => one.from < from);
   const grund = GRUND_AFTER[before?.endReason ?? ''] ?? (isNew ? 'EOG_NEUANLAGE' : 'EOG_EIN_AUSZUG');
   return { status: 'SCHEDULED', grundversorger, nextStepAt, announcement: { recipient: grundversorger, grund } };
+}
+
+/** The NB's last 55013 for a gap. */
+export async function announcementOf(records: Records, { lokationId, from }: Gap): Promise<Exchange | undefined> {
+  return (await records.history(lokationId)).findLast(
+    ({ request }) => request.pid === '55013' && request.sender === records.party && request.date('92') === from,
+  );
 }
 
 async function afterAnnouncement({ hub }: Records, exchange: Exchange, from: Instant, now: Instant): Promise<Step> {

@@ -76,7 +76,13 @@ export async function takeOver(
 /** A 55014 names the customer in the groups of a 55109. */
 function customerIn({ segments, recipient, nachrichtendatum }: ProcessMessage): Malo {
   const version = versionInForce('UTILMD', nachrichtendatum);
-  const { values } = readValues(segments, { pid: CUSTOMER_CHANGE, version, recipient, zeitraumIds: [''], decimalMark: '.' });
+  const { values } = readValues(segments, {
+    pid: CUSTOMER_CHANGE,
+    version,
+    recipient,
+    zeitraumIds: [''],
+    decimalMark: '.',
+  });
   const given = Object.entries(values.get('MARKTLOKATION')?.get('') ?? {});
   return Object.fromEntries(given.filter(([, value]) => value !== null));
 }

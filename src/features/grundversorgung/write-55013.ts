@@ -47,7 +47,10 @@ export async function write55013(records: Records, gap: Gap, announcement: Annou
   const plan = new Plan(versionInForce('UTILMD', now));
   const valuesAt = (at: Instant) => records.values('MARKTLOKATION', id, at);
   const [former, next] = [(await valuesAt(from - 1)) ?? {}, await valuesAt(until)];
-  const malo: ValuesOf<'MARKTLOKATION'> = { ...(await billingDataBefore(records, id, from)), ...(await valuesAt(from)) };
+  const malo: ValuesOf<'MARKTLOKATION'> = {
+    ...(await billingDataBefore(records, id, from)),
+    ...(await valuesAt(from)),
+  };
   const own: Described = { id, objekttyp: 'MARKTLOKATION', values: malo as Values };
   const metered = malo.messtechnischeEinordnung !== 'KEINE_MESSUNG';
   const serving = (await servingAll(records, [malo], from)).filter(

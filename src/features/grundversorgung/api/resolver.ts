@@ -127,7 +127,8 @@ function shown({ netzbetreiber, grundversorger, until, problems = [], ...gap }: 
 export class GapResolver {
   @Query(() => SupplierGapConnection, {
     complexity: 1_000,
-    description: 'The gaps of now and ahead, the earliest first. For their NB and the operator.',
+    description:
+      'The gaps of now and ahead, and those since the NB named a Grundversorger, the earliest first. For their NB and the operator.',
   })
   async supplierGaps(
     @Arg('filter', () => SupplierGapFilter, { nullable: true }) filter: SupplierGapFilter | null | undefined,

@@ -8,7 +8,8 @@ export interface GapQuery {
   netzbetreiber?: MpId;
   lokationId?: string;
   status?: Progress['status'];
-  endsAfter: Instant;
+  /** A gap that has ended by then is left out, unless its NB has named a Grundversorger. */
+  now: Instant;
   after: readonly [from: Instant, lokationId: string];
   limit: number;
 }
@@ -20,7 +21,8 @@ const INSERT = prepared('insert into gap select * from json_populate_recordset(n
 const PAGE = `
   select object as "lokationId", valid_from as "from", valid_until as until, netzbetreiber, status, details from gap
    where ($1::text is null or netzbetreiber = $1) and ($2::text is null or object = $2) and ($3::text is null or status = $3)
-     and (valid_until is null or valid_until > $4) and (valid_from, object) > ($5, $6)
+     and (valid_until is null or valid_until > $4 or netzbetreiber in (select netzbetreiber from grundversorger))
+     and (valid_from, object) > ($5, $6)
    order by valid_from, object limit $7`;
 
 const NAMINGS = prepared('select * from grundversorger where netzbetreiber = any($1::text[])');
@@ -28,10 +30,15 @@ const NAMINGS = prepared('select * from grundversorger where netzbetreiber = any
 const REFUSED = prepared(`
   select from antwort where sender = $1 and vorgangsnummer = $2 and answerer = $3 and rejects limit 1`);
 
+// An answer may name no MaLo, and is found through its 55013.
 const RETRACTED = prepared(`
-  select from vorgang
-   where id = any(array(select vorgang from link where key = $1)) and pid in ('55013', '55014', '55015')
-     and $2 in (sender, recipient) and retracted is not null and nachrichtendatum >= $3 limit 1`);
+  select max(greatest(sent.retracted,
+                      (select max(reply.retracted) from link join vorgang reply on reply.id = link.vorgang
+                        where link.key = 'refers:' || sent.sender || ':' || sent.vorgangsnummer
+                          and reply.sender = sent.recipient and reply.pid in ('55014', '55015')))) as retracted
+    from vorgang sent
+   where sent.id = any(array(select vorgang from link where key = $1))
+     and sent.pid = '55013' and sent.sender = $2 and sent.nachrichtendatum >= $3`);
 
 const USED = prepared(`
   select from vorgang where sender = $1 and vorgangsnummer = $2 and status <> 'REJECTED'
@@ -49,8 +56,8 @@ export async function replaceGaps(sql: Sql, objects: readonly string[], gaps: re
 }
 
 export async function findGaps(sql: Sql, query: GapQuery): Promise<ListedGap[]> {
-  const { netzbetreiber = null, lokationId = null, status = null, endsAfter, after, limit } = query;
-  const values = [netzbetreiber, lokationId, status, endsAfter, ...after, limit];
+  const { netzbetreiber = null, lokationId = null, status = null, now, after, limit } = query;
+  const values = [netzbetreiber, lokationId, status, now, ...after, limit];
   const rows = await sql.query<ListedGap & { details: object }>(PAGE, values);
   return rows.map(({ details, ...gap }) => ({ ...gap, ...details, until: gap.until ?? FOREVER }));
 }
@@ -63,9 +70,14 @@ export async function wasRefused(sql: Sql, sent: VorgangNumber & { recipient: Mp
   return (await sql.query(REFUSED, [sent.sender, sent.vorgangsnummer, sent.recipient])).length > 0;
 }
 
-/** Whether a 55013 of the NB's about a MaLo, or an answer to one, is dated from `since` on and retracted. */
-export async function wasRetracted(sql: Sql, id: string, netzbetreiber: MpId, since: Instant): Promise<boolean> {
-  return (await sql.query(RETRACTED, [id, netzbetreiber, since])).length > 0;
+/** When a 55013 of the NB's about a MaLo, dated from `since` on, or an answer to one was last retracted. */
+export async function findRetraction(
+  sql: Sql,
+  id: string,
+  netzbetreiber: MpId,
+  since: Instant,
+): Promise<Instant | null> {
+  return (await sql.query<{ retracted: Instant | null }>(RETRACTED, [id, netzbetreiber, since]))[0]!.retracted;
 }
 
 /** Whether the journal has a Vorgang of this number, be it rejected or retracted. */

@@ -13,7 +13,7 @@ export interface Look {
 }
 
 /** The Stammdaten by which a gap can come about. */
-const DECIDING = new Set(['lieferant', 'netzbetreiber', 'status', 'kundenanlage', 'energierichtung']);
+const DECIDING = new Set(['lieferant', 'netzbetreiber', 'status', 'kundenanlage', 'tranchen', 'energierichtung']);
 /** What the cursor passes in one step. */
 const STEP_COMMITS = 50;
 const STEP_VORGAENGE = 20_000;
@@ -41,6 +41,7 @@ const WAKE_PASSED = prepared(
                     where antwort.vorgang > $3 and antwort.vorgang <= $4`),
 );
 
+const IN_USE = prepared('select from gap_cursor union all select from grundversorger limit 1');
 const CURSOR = prepared('select known, vorgang from gap_cursor');
 const BEGIN = prepared('insert into gap_cursor values (1, $1, $2) on conflict do nothing returning id');
 const MOVE = prepared('update gap_cursor set known = $1, vorgang = $2 where known = $3 and vorgang = $4 returning id');
@@ -60,6 +61,11 @@ export async function wakeMalos(sql: Sql, ids: readonly string[]): Promise<void>
 
 export async function wakeGapsOf(sql: Sql, netzbetreiber: readonly MpId[]): Promise<void> {
   await sql.query(WAKE_OF, [netzbetreiber]);
+}
+
+/** Whether anybody has listed gaps or named a Grundversorger. Until then, the index would cost each load time for nothing. */
+export async function isInUse(sql: Sql): Promise<boolean> {
+  return (await sql.query(IN_USE)).length > 0;
 }
 
 /** Moves the cursor a step towards `end`, and calls for a look at the MaLos on its way. False where it is there already. */
