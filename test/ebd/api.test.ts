@@ -20,7 +20,7 @@ import { anmeldungMit, ofNb, reply, site, VACANT, type Paket } from './requests.
 
 const FIELDS = `{
   status code waitingUntil confirmedProduktpaket missingDetails problems { code message }
-  path { ebd step answer decidedBy overruled reason } question { ebd step reason }
+  path { ebd step answer decidedBy overruled reason } question { ebd step reason reasonText { de } }
   produktpakete { id prioritaet feasible } drafts { pruefidentifikator segments } sent { pruefidentifikator recipient { id } vorgangsnummer }
 }`;
 const ARGUMENTS = 'request: $request, answers: $answers, details: $details';
@@ -201,6 +201,9 @@ test('a request whose date and arrival disagree on a Frist goes to a person', as
   expect((await run(WALK, request)).question).toMatchObject({
     step: '15',
     reason: expect.stringContaining('receivedAt'),
+    reasonText: {
+      de: expect.stringMatching(/vom 02\.03\.2026, 10:00 Uhr, .* letzte Tag dafür ist der 29\.04\.2026\./),
+    },
   });
   // 30 April is the last Werktag before the start.
   expect((await run(WALK, request, { details: { receivedAt: '2026-04-29T23:59:00+02:00' } })).code).toBe('A51');

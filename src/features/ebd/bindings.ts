@@ -66,12 +66,17 @@ export function judgeOf(trees: EbdTrees, tree: Tree, dossier: Dossier): WalkOpti
     const binding = bindingOf(trees, tree, step);
     if (binding === 'PERSON') return {};
     if (binding === 'CHANGED') {
-      return { reason: "This step is not the one that the hub's rule was written for, so the rule is not applied." };
+      return {
+        reason: [
+          'Die Regel des Hubs wurde für eine andere Fassung dieses Schritts geschrieben und gilt daher nicht.',
+          "This step is not the one that the hub's rule was written for, so the rule is not applied.",
+        ],
+      };
     }
     try {
       return await RULES.get(tree.ebd)![step.number]!(dossier, { step, round, path });
     } catch (thrown) {
-      if (thrown instanceof Lacking) return { reason: thrown.message };
+      if (thrown instanceof Lacking) return { reason: thrown.why };
       throw thrown;
     }
   };

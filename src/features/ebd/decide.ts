@@ -14,7 +14,7 @@ import { Plan } from './answers/plan.js';
 import { judgeOf } from './bindings.js';
 import { checkDrafts } from './check-drafts.js';
 import { checkDetails, type Details } from './dossier/details.js';
-import { Lacking, type Dossier } from './dossier/dossier.js';
+import { Unanswerable, type Dossier } from './dossier/dossier.js';
 import { incumbentsOf, inquiriesOf } from './dossier/incumbents.js';
 import type { JudgedPaket } from './dossier/produktpakete.js';
 import { Records } from './dossier/records.js';
@@ -191,8 +191,8 @@ async function followProcess(
   await planning(() => {
     const consents = CLUSTERS.get(last?.cluster?.split(' ')[0] ?? '');
     if (!last || consents === undefined)
-      throw new Lacking('The tree ends in no code of the clusters Zustimmung or Ablehnung.');
-    const reason = last.decidedBy === 'HUB' ? last.reason : undefined;
+      throw new Unanswerable('The tree ends in no code of the clusters Zustimmung or Ablehnung.');
+    const reason = last.decidedBy === 'HUB' ? last.reasonText?.de : undefined;
     return process.answer(dossier, { ebd: last.ebd, code: last.code, consents, reason }, plan);
   });
 }
@@ -204,13 +204,13 @@ function take(decision: Decision, { path, open, waiting }: Walk): boolean {
   return !open;
 }
 
-/** Runs `work`, and gives the message of the `Lacking` that it throws, if any. */
+/** Runs `work`, and gives the message of the `Unanswerable` that it throws, if any. */
 async function lackIn(work: () => unknown): Promise<string | undefined> {
   try {
     await work();
     return undefined;
   } catch (thrown) {
-    if (thrown instanceof Lacking) return thrown.message;
+    if (thrown instanceof Unanswerable) return thrown.message;
     throw thrown;
   }
 }

@@ -8,7 +8,7 @@ import { inOrder } from '../../../formats/utilmd/write/buendel.js';
 import { dateSegment, segment } from '../../../formats/utilmd/write/frame.js';
 import { findStammdatum } from '../../../katalog/stammdaten/index.js';
 import type { EnumType } from '../../../katalog/value-type.js';
-import { Lacking, maloAt, need, subjectOf, type Dossier } from '../dossier/dossier.js';
+import { maloAt, needToAnswer, subjectOf, Unanswerable, type Dossier } from '../dossier/dossier.js';
 import { NEW_TRANCHE, percentIn } from '../dossier/incumbents.js';
 import { candidatesOf, produktIn, type JudgedPaket } from '../dossier/produktpakete.js';
 import {
@@ -39,14 +39,16 @@ export async function confirmZuordnung(dossier: Dossier, outcome: Outcome, plan:
   const { marktlokation, from, ruhend } = start;
   const until = request.date('93');
   if (until !== undefined && until <= from) {
-    throw new Lacking(
+    throw new Unanswerable(
       `The supply would end on ${describeInstant(until)}, before it starts on ${describeInstant(from)}.`,
     );
   }
   const generates = request.pid === '55077' || request.pid === '55601';
   const malo = await maloAt(dossier, marktlokation, from);
   if (generates !== (malo.energierichtung === 'ERZEUGUNG')) {
-    throw new Lacking(`A ${request.pid} is not for ${marktlokation}, which ${generates ? 'consumes' : 'generates'}.`);
+    throw new Unanswerable(
+      `A ${request.pid} is not for ${marktlokation}, which ${generates ? 'consumes' : 'generates'}.`,
+    );
   }
   const paket = choosePaket(dossier, start.pakete, plan);
   const tranche = paket && (await trancheOf(dossier, start, paket, plan));
@@ -90,7 +92,7 @@ export async function confirmZuordnung(dossier: Dossier, outcome: Outcome, plan:
 }
 
 function choosePaket(dossier: Dossier, pakete: readonly JudgedPaket[], plan: Plan): JudgedPaket | undefined {
-  if (pakete.length === 0) throw new Lacking('The request has no Produktpaket, and a confirmation must name one.');
+  if (pakete.length === 0) throw new Unanswerable('The request has no Produktpaket, and a confirmation must name one.');
   const candidates = candidatesOf(pakete);
   // Where the hub has ruled out every Produktpaket, a person has overruled it, so all are open.
   const open = candidates.length > 0 ? candidates : pakete;
@@ -122,13 +124,13 @@ async function trancheOf(dossier: Dossier, start: Start, paket: JudgedPaket, pla
   if (request.ergaenzung !== NEW_TRANCHE) return undefined;
   const produkt = produktIn(paket, 'TRANCHENGROESSE');
   const tranchenbasis = produkt?.eigenschaft ?? '';
-  const basis = need(
+  const basis = needToAnswer(
     Object.hasOwn(TRANCHENBASIS, tranchenbasis) ? TRANCHENBASIS[tranchenbasis] : undefined,
     `Produktpaket ${paket.id} does not say how the Tranche is formed.`,
   );
   const tranchengroesse =
     tranchenbasis === 'PROZENTUAL'
-      ? need(percentIn(produkt), `Produktpaket ${paket.id} has no Tranchengröße.`)
+      ? needToAnswer(percentIn(produkt), `Produktpaket ${paket.id} has no Tranchengröße.`)
       : undefined;
   const id = plan.detail(dossier, 'tranche', 'an ID for the new Tranche') ?? '';
   if (id && (await records.view(id))) {

@@ -5,7 +5,7 @@ import type { SegmentDraft } from '../../../edifact/write-interchange.js';
 import { findSegment } from '../../../formats/utilmd/segments.js';
 import { LOC } from '../../../formats/utilmd/vorgang.js';
 import { dateSegment, partySegment, segment } from '../../../formats/utilmd/write/frame.js';
-import { need, receiptOf, startOf, subjectOf, type Dossier } from '../dossier/dossier.js';
+import { needToAnswer, receiptOf, startOf, subjectOf, type Dossier } from '../dossier/dossier.js';
 import {
   inquiriesOf,
   NEW_TRANCHE,
@@ -46,7 +46,7 @@ export async function askIncumbents(dossier: Dossier, incumbents: readonly Zuord
   const day = describeInstant(startOfGermanDay(germanDay(receiptOf(dossier)))).replaceAll('-', '');
   const customer =
     request.pid === '55001'
-      ? [need(findSegment(request.segments, 'NAD', 'Z09'), 'The request names no customer (NAD+Z09).')]
+      ? [needToAnswer(findSegment(request.segments, 'NAD', 'Z09'), 'The request names no customer (NAD+Z09).')]
       : [];
   for (const { party, lokationId, basis } of incumbents) {
     const ruhend = basis === 'KUNDENANLAGE';

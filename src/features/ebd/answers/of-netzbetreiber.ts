@@ -4,7 +4,7 @@ import type { SegmentDraft } from '../../../edifact/write-interchange.js';
 import { LOC } from '../../../formats/utilmd/vorgang.js';
 import { dateSegment, partySegment, segment } from '../../../formats/utilmd/write/frame.js';
 import { LISTS_UNMET_PRODUCTS } from '../../../katalog/pids/zuordnung-pids.js';
-import { Lacking, maloIdOf, need, startOf, subjectOf, type Dossier } from '../dossier/dossier.js';
+import { maloIdOf, needToAnswer, startOf, subjectOf, Unanswerable, type Dossier } from '../dossier/dossier.js';
 import { inquiriesOf, standsInTheWay } from '../dossier/incumbents.js';
 import { neededOf, type JudgedPaket } from '../dossier/produktpakete.js';
 import { formsKundenanlage, paketeOfAnmeldung, rivalOf } from '../rules/lieferbeginn.js';
@@ -42,11 +42,11 @@ async function unmetRequirements(
 
 /** The start that the other Anmeldung asks for, and the day by which it has been answered. */
 async function otherAnmeldung(dossier: Dossier): Promise<Partial<Draft>> {
-  const rival = need(
+  const rival = needToAnswer(
     await rivalOf(dossier),
     'The hub does not have the other Anmeldung, whose dates the answer names.',
   );
-  const start = need(rival.date('92'), `Vorgang ${rival.vorgangsnummer} has no start.`);
+  const start = needToAnswer(rival.date('92'), `Vorgang ${rival.vorgangsnummer} has no start.`);
   const free = startOfGermanDay(addWerktage(germanDay(rival.nachrichtendatum), 1) + 1);
   return { dates: [dateSegment('Z07', start), dateSegment('Z08', free)] };
 }
@@ -54,11 +54,11 @@ async function otherAnmeldung(dossier: Dossier): Promise<Partial<Draft>> {
 async function refusalsOfIncumbents(dossier: Dossier): Promise<Partial<Draft>> {
   const refusals = (await inquiriesOf(dossier)).filter(({ answer }) => standsInTheWay(answer));
   if (refusals.length === 0)
-    throw new Lacking("The hub does not have the old supplier's 55012, whose code the answer names.");
+    throw new Unanswerable("The hub does not have the old supplier's 55012, whose code the answer names.");
   const statuses: SegmentDraft[] = [];
   const groups: SegmentDraft[] = [];
   for (const { lokationId, question, answer } of refusals) {
-    const { code, ebd } = need(answer!.codes[0], `The 55012 of ${question.recipient} has no answer code.`);
+    const { code, ebd } = needToAnswer(answer!.codes[0], `The 55012 of ${question.recipient} has no answer code.`);
     const generates = dossier.request.pid === '55077';
     const object = generates ? [[question.ergaenzung, '', '', lokationId]] : [];
     statuses.push(segment('STS', 'Z35', '', [code, ebd], ...object));
@@ -79,7 +79,7 @@ export const answerAnmeldung: Answerer = async (dossier, outcome, plan) => {
       ? await maloIdOf(dossier, subject, from)
       : formsKundenanlage(dossier)
         ? plan.detail(dossier, 'marktlokation', 'the MaLo that the NB has set up for the new Kundenanlage')
-        : need(request.lokation(LOC.malo), 'The request names no Kundenanlage (LOC+Z16).');
+        : needToAnswer(request.lokation(LOC.malo), 'The request names no Kundenanlage (LOC+Z16).');
     if (marktlokation === undefined) return;
     await confirmZuordnung(dossier, outcome, plan, {
       marktlokation,
@@ -107,7 +107,7 @@ export const answerNeuanlage: Answerer = async (dossier, outcome, plan) => {
   if (outcome.consents) {
     const { id, at } = await neuanlageOf(dossier);
     if (at < (dossier.details.date ?? startOf(dossier)))
-      throw new Lacking(`The NB no longer holds ${id} at the start.`);
+      throw new Unanswerable(`The NB no longer holds ${id} at the start.`);
     return confirmZuordnung(dossier, outcome, plan, {
       marktlokation: id,
       from: at,

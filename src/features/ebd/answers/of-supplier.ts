@@ -3,7 +3,7 @@ import type { SegmentDraft } from '../../../edifact/write-interchange.js';
 import { findSegment } from '../../../formats/utilmd/segments.js';
 import { dateSegment, segment } from '../../../formats/utilmd/write/frame.js';
 import { VERSORGUNGSARTEN } from '../dossier/details.js';
-import { endOf, Lacking, need, type Dossier } from '../dossier/dossier.js';
+import { endOf, needToAnswer, Unanswerable, type Dossier } from '../dossier/dossier.js';
 import {
   contractEndOf,
   ownZuordnung,
@@ -22,7 +22,7 @@ export const answerBeendigung: Answerer = async (dossier, outcome, plan) => {
   const end =
     (ofAbmeldung ? await pendingAbmeldung(dossier, await ownZuordnung(dossier)) : dossier.details.date) ?? asked;
   if (end > asked) {
-    throw new Lacking(
+    throw new Unanswerable(
       `The supply cannot end on ${describeInstant(end)}, after the ${describeInstant(asked)} that the NB asks for.`,
     );
   }
@@ -93,7 +93,7 @@ function customerOf({ request }: Dossier): SegmentDraft[] {
     return [segment('NAD', 'Z09', ...name.elements.slice(1)), segment('NAD', 'Z04', ...address.elements.slice(1))];
   }
   if (!CUSTOMER_IS_KNOWN.includes(request.reason)) return [];
-  throw new Lacking(
+  throw new Unanswerable(
     `The request names no customer with an address (NAD+Z65 and Z66), as one for ${request.reason} must.`,
   );
 }
@@ -113,7 +113,7 @@ export const answerGrundversorgung: Answerer = (dossier, outcome, plan) => {
   const groups = [
     ...paket,
     segment('SEQ', 'Z01'),
-    need(gruppe, 'The request does not say whether the customer is a Haushaltskunde (CCI+++Z15 or Z18).'),
+    needToAnswer(gruppe, 'The request does not say whether the customer is a Haushaltskunde (CCI+++Z15 or Z18).'),
     segment('CCI', 'Z36', '', art ? VERSORGUNGSARTEN[art].code : ''),
     // The supplier has yet to meet this customer, so it says nothing of a privilege under the EnFG.
     segment('SEQ', 'Z75'),

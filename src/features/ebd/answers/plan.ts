@@ -59,7 +59,7 @@ export interface Outcome {
   ebd: string;
   code: string;
   consents: boolean;
-  /** The hub's reason at the step that gave the code, where the hub decided that step. */
+  /** The hub's reason at the step that gave the code, if it decided that step. A partner reads it, so it is German. */
   reason?: string;
 }
 

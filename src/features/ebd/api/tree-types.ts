@@ -50,6 +50,12 @@ export class EbdQuestion implements Question {
 
   @Field(() => String, { nullable: true, description: 'Why the hub answers as it does, or cannot answer.' })
   reason?: string;
+
+  @Field(() => EbdText, {
+    nullable: true,
+    description: '`reason` in both languages. Null without one, and on a path that an earlier release has stored.',
+  })
+  reasonText?: Text;
 }
 
 @ObjectType({ simpleResolvers: true, description: 'A step that has been passed.' })

@@ -58,7 +58,13 @@ export async function shareOf({ records }: Dossier, zuordnungen: readonly Zuordn
   let share = 0;
   for (const { lokationId } of zuordnungen) {
     const tranche = await records.values('TRANCHE', lokationId, at);
-    const percent = tranche ? need(tranche.tranchengroesse, `The hub has no tranchengroesse of ${lokationId}.`) : '100';
+    const percent = tranche
+      ? need(
+          tranche.tranchengroesse,
+          `Dem Hub fehlt die Tranchengröße von ${lokationId}.`,
+          `The hub has no tranchengroesse of ${lokationId}.`,
+        )
+      : '100';
     share += Math.round(Number(percent) * 100);
   }
   return share;
@@ -79,7 +85,15 @@ export function percentIn(produkt: Produkt | undefined): string | undefined {
 
 export function askedShare(dossier: Dossier): number {
   const percent = percentIn(askedProdukt(dossier, 'TRANCHENGROESSE'));
-  return Math.round(Number(need(percent, 'The request does not name one Tranchengröße in percent.')) * 100);
+  return Math.round(
+    Number(
+      need(
+        percent,
+        'Die Meldung nennt keine eindeutige Tranchengröße in Prozent.',
+        'The request does not name one Tranchengröße in percent.',
+      ),
+    ) * 100,
+  );
 }
 
 /** The Zuordnungen whose suppliers must be asked to make way (E_0621, and GPKE Teil 2, 2.1.2, Prüfschritt 4). */

@@ -5,6 +5,7 @@ import type { StepAnswer } from '../trees/walk.js';
 import { readProduktpakete, type Produkt, type Produktpaket } from '../utilmd/produktpakete.js';
 import { Lacking, maloAt, stepAnswer, type Dossier } from './dossier.js';
 import type { ValuesOf } from './records.js';
+import { joined, type Words } from '../trees/words.js';
 
 /** A product, and whether the NB can meet it. `feasible` is unset where the hub cannot tell. */
 export interface JudgedProdukt extends Produkt {
@@ -141,26 +142,42 @@ export function candidatesOf(pakete: readonly JudgedPaket[]): JudgedPaket[] {
 
 /** "Sind alle zwingend notwendigen Anforderungen des LF erfüllt?" */
 export function requirementsMet(pakete: readonly JudgedPaket[]): StepAnswer {
-  if (pakete.length === 0) throw new Lacking('The request has no Produktpaket.');
+  if (pakete.length === 0) throw new Lacking('Die Meldung hat kein Produktpaket.', 'The request has no Produktpaket.');
   const sure = pakete.find(({ feasible }) => feasible);
-  if (sure) return stepAnswer(true, `Produktpaket ${sure.id} can be met.`);
+  if (sure) return stepAnswer(true, `Produktpaket ${sure.id} ist erfüllbar.`, `Produktpaket ${sure.id} can be met.`);
   const open = candidatesOf(pakete);
   const doubted = open.flatMap(neededOf).some(({ name, feasible }) => name === 'BILANZKREIS' && !feasible);
-  const hint = doubted ? ' A missing Zuordnungsermächtigung refuses only once the register is declared complete.' : '';
-  if (open.length > 0) return { reason: `The hub cannot judge ${listed(open, undefined)}.${hint}` };
-  return stepAnswer(false, `What cannot be met: ${listed(pakete, false)}.`);
+  if (open.length === 0) {
+    const [de, en] = listed(pakete, false);
+    return stepAnswer(false, `Nicht erfüllbar: ${de}.`, `What cannot be met: ${en}.`);
+  }
+  const [de, en] = listed(open, undefined);
+  const doubt: Words = [`Der Hub kann nicht beurteilen: ${de}.`, `The hub cannot judge ${en}.`];
+  return { reason: doubted ? joined([doubt, UNTIL_COMPLETE]) : doubt };
 }
 
+const UNTIL_COMPLETE: Words = [
+  'Eine fehlende Zuordnungsermächtigung führt erst zur Ablehnung, wenn das Verzeichnis für vollständig erklärt ist.',
+  'A missing Zuordnungsermächtigung refuses only once the register is declared complete.',
+];
+
 /** Names the needed products that cannot be met (false) or cannot be judged (undefined), by Produktpaket. */
-function listed(pakete: readonly JudgedPaket[], feasible: false | undefined): string {
-  const describe = ({ name, code, eigenschaft, wert }: Produkt): string =>
-    name === 'BILANZKREIS'
-      ? `the Zuordnungsermächtigung for Bilanzkreis ${wert ?? '(none given)'}`
-      : [name ?? code, eigenschaft, wert].filter(Boolean).join(' ');
-  return pakete
-    .map((paket) => {
-      const produkte = neededOf(paket).filter((produkt) => produkt.feasible === feasible);
-      return `${produkte.map(describe).join(', ') || 'a missing Bilanzkreis'} in Produktpaket ${paket.id}`;
-    })
-    .join('; ');
+function listed(pakete: readonly JudgedPaket[], feasible: false | undefined): Words {
+  const describe = ({ name, code, eigenschaft, wert }: Produkt): Words => {
+    const plain = [name ?? code, eigenschaft, wert].filter(Boolean).join(' ');
+    if (name !== 'BILANZKREIS') return [plain, plain];
+    return [
+      `die Zuordnungsermächtigung für den Bilanzkreis ${wert ?? '(keine Angabe)'}`,
+      `the Zuordnungsermächtigung for Bilanzkreis ${wert ?? '(none given)'}`,
+    ];
+  };
+  const ofPaket = (paket: JudgedPaket): Words => {
+    const produkte = neededOf(paket).filter((produkt) => produkt.feasible === feasible);
+    const [de, en] = joined(produkte.map(describe), ', ');
+    return [
+      `${de || 'ein fehlender Bilanzkreis'} in Produktpaket ${paket.id}`,
+      `${en || 'a missing Bilanzkreis'} in Produktpaket ${paket.id}`,
+    ];
+  };
+  return joined(pakete.map(ofPaket), '; ');
 }

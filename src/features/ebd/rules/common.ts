@@ -1,9 +1,10 @@
 import type { Instant } from '../../../domain/period.js';
 import { DAY, describeInstant, germanDay, startOfGermanDay } from '../../../domain/time.js';
 import { addWerktage } from '../../../domain/werktage.js';
-import { byReceipt, either, Lacking, need, stepAnswer, type Dossier, type Rule } from '../dossier/dossier.js';
+import { byReceipt, either, need, stepAnswer, type Dossier, type Rule } from '../dossier/dossier.js';
 import type { ValuesOf } from '../dossier/records.js';
 import type { StepAnswer } from '../trees/walk.js';
+import { datum, joined, type Words } from '../trees/words.js';
 
 /** The MaLo that a request is about. */
 export interface Site {
@@ -21,24 +22,40 @@ export const rulesOn =
     rule(await find(dossier), dossier);
 
 /** "Ist ein zuvor nicht spezifizierter Fehler aufgetreten?" A person who knows of one overrules this. */
-export const otherFault: Rule = () => stepAnswer(false, 'The hub knows of none.');
+export const otherFault: Rule = () => stepAnswer(false, 'Dem Hub ist nichts bekannt.', 'The hub knows of none.');
 
 export function reasonIs(...codes: string[]): Rule {
   return ({ request }) => {
-    const reason = need(request.reason || undefined, 'The request has no Transaktionsgrund.');
-    return stepAnswer(codes.includes(reason), `Its Transaktionsgrund is ${reason}.`);
+    const reason = need(
+      request.reason || undefined,
+      'Die Meldung hat keinen Transaktionsgrund.',
+      'The request has no Transaktionsgrund.',
+    );
+    return stepAnswer(
+      codes.includes(reason),
+      `Ihr Transaktionsgrund ist ${reason}.`,
+      `Its Transaktionsgrund is ${reason}.`,
+    );
   };
 }
 
 export function ergaenzungIs(...codes: string[]): Rule {
   return ({ request }) => {
-    const code = need(request.ergaenzung || undefined, 'The request has no Ergänzung to its Transaktionsgrund.');
-    return stepAnswer(codes.includes(code), `The Ergänzung to its Transaktionsgrund is ${code}.`);
+    const code = need(
+      request.ergaenzung || undefined,
+      'Die Meldung hat keine Ergänzung zum Transaktionsgrund.',
+      'The request has no Ergänzung to its Transaktionsgrund.',
+    );
+    return stepAnswer(
+      codes.includes(code),
+      `Die Ergänzung zum Transaktionsgrund ist ${code}.`,
+      `The Ergänzung to its Transaktionsgrund is ${code}.`,
+    );
   };
 }
 
 export function pidIs(pid: string): Rule {
-  return ({ request }) => stepAnswer(request.pid === pid, `It is a ${request.pid}.`);
+  return ({ request }) => stepAnswer(request.pid === pid, `Es ist eine ${request.pid}.`, `It is a ${request.pid}.`);
 }
 
 /** The same day of another month, or that month's last. Days are counted as `germanDay` does. */
@@ -57,8 +74,16 @@ export function describeDay(day: number): string {
   return describeInstant(startOfGermanDay(day));
 }
 
+export function datumOfDay(day: number): string {
+  return datum(startOfGermanDay(day));
+}
+
 export function isFirstOfMonth(date: Instant): StepAnswer {
-  return stepAnswer(date === startOfGermanDay(firstOfMonth(germanDay(date))), `The date is ${describeInstant(date)}.`);
+  return stepAnswer(
+    date === startOfGermanDay(firstOfMonth(germanDay(date))),
+    `Der Termin ist der ${datum(date)}.`,
+    `The date is ${describeInstant(date)}.`,
+  );
 }
 
 /** The last day on which a request for a date may arrive, by each Vorlauffrist of GPKE Teil 2. */
@@ -70,16 +95,23 @@ export const LAST_DAY = {
 };
 
 export function arrivedBy(dossier: Dossier, lastDay: number): StepAnswer {
-  return byReceipt(dossier, (at) => germanDay(at) <= lastDay, `The last day for it is ${describeDay(lastDay)}.`);
+  return byReceipt(dossier, (at) => germanDay(at) <= lastDay, [
+    `Der letzte Tag dafür ist der ${datumOfDay(lastDay)}.`,
+    `The last day for it is ${describeDay(lastDay)}.`,
+  ]);
 }
 
 /** Where the hub cannot tell whether a month is needed, it decides only what both Fristen agree on. */
-export function keepsFrist(dossier: Dossier, date: Instant, needsMonth: boolean | undefined, why: string): StepAnswer {
+export function keepsFrist(dossier: Dossier, date: Instant, needsMonth: boolean | undefined, why: Words): StepAnswer {
   const [long, short] = [arrivedBy(dossier, LAST_DAY.oneMonth(date)), arrivedBy(dossier, LAST_DAY.usual(date))];
   if (needsMonth !== undefined) return needsMonth ? long : short;
   if (long.answer === true) return long;
   if (short.answer !== true) return short;
-  throw new Lacking(`The request keeps the usual Frist, but not that of one month. ${why}`);
+  const doubt: Words = [
+    'Die Meldung hält die übliche Frist ein, aber nicht die von einem Monat.',
+    'The request keeps the usual Frist, but not that of one month.',
+  ];
+  return { reason: joined([doubt, why]) };
 }
 
 /** A Stammdatum that a step cannot do without. */
@@ -88,16 +120,24 @@ export function stammdatum<Values extends object, Path extends keyof Values & st
   path: Path,
   id: string,
 ): NonNullable<Values[Path]> {
-  return need(values[path] ?? undefined, `The hub has no ${path} of ${id}.`);
+  return need(values[path] ?? undefined, `Dem Hub fehlt ${path} von ${id}.`, `The hub has no ${path} of ${id}.`);
 }
 
 export function takesPart(malo: ValuesOf<'MARKTLOKATION'>, id: string): StepAnswer {
-  if (malo.status === 'STILLGELEGT') return stepAnswer(false, `${id} is stillgelegt.`);
+  if (malo.status === 'STILLGELEGT') return stepAnswer(false, `${id} ist stillgelegt.`, `${id} is stillgelegt.`);
   const modell1 = malo.abwicklungsmodell !== 'IM_BILANZIERUNGSGEBIET_DES_LADEPUNKTBETREIBERS';
-  return either(modell1, `${id} is neither stillgelegt nor in Modell 2.`, `${id} is in Modell 2.`);
+  return either(
+    modell1,
+    [`${id} ist weder stillgelegt noch im Modell 2.`, `${id} is neither stillgelegt nor in Modell 2.`],
+    [`${id} ist im Modell 2.`, `${id} is in Modell 2.`],
+  );
 }
 
 export function mustMarketDirectly(malo: ValuesOf<'MARKTLOKATION'>, id: string): StepAnswer {
   const art = stammdatum(malo, 'artDerErzeugung', id);
-  return stepAnswer(art.endsWith('_MIT_DIREKTVERMARKTUNGSPFLICHT'), `${id} is of the kind ${art}.`);
+  return stepAnswer(
+    art.endsWith('_MIT_DIREKTVERMARKTUNGSPFLICHT'),
+    `${id} ist von der Art ${art}.`,
+    `${id} is of the kind ${art}.`,
+  );
 }

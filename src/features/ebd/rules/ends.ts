@@ -25,7 +25,11 @@ export async function ownZuordnung(dossier: Dossier): Promise<Zuordnung> {
   const { recipient } = dossier.request;
   const date = endOf(dossier);
   const zuordnung = (await zuordnungenOfSupplier(dossier, recipient)).findLast(({ from }) => from <= date);
-  return need(zuordnung, `The hub knows no supply of ${subjectOf(dossier)} by ${recipient} up to that date.`);
+  return need(
+    zuordnung,
+    `Der Hub kennt bis zu diesem Termin keine Belieferung von ${subjectOf(dossier)} durch ${recipient}.`,
+    `The hub knows no supply of ${subjectOf(dossier)} by ${recipient} up to that date.`,
+  );
 }
 
 /** Whether a Zuordnung began as an Ersatzversorgung. Undefined where the hub does not know why it began. */

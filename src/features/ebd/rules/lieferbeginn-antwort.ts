@@ -26,10 +26,15 @@ import type { StepAnswer } from '../trees/walk.js';
 import type { ProcessMessage } from '../utilmd/message.js';
 import { ergaenzungIs, mustMarketDirectly, otherFault, pidIs } from './common.js';
 import { siteOf } from './lieferbeginn.js';
+import { datum, joined, prozent, type Words } from '../trees/words.js';
 
 const wereAsked: Rule = async (dossier) => {
   const asked = (await inquiriesOf(dossier)).map(({ question }) => question.recipient);
-  return either(asked.length > 0, `The NB has asked ${asked.join(', ')}.`, 'No supplier stands in the way.');
+  return either(
+    asked.length > 0,
+    [`Der NB hat ${asked.join(', ')} gefragt.`, `The NB has asked ${asked.join(', ')}.`],
+    ['Kein Lieferant steht im Weg.', 'No supplier stands in the way.'],
+  );
 };
 
 /** Why the old suppliers' answers cannot be judged: their Frist still runs, was unfair, or a refusal came late. */
@@ -40,14 +45,28 @@ function pending(dossier: Dossier, inquiries: readonly Inquiry[]): StepAnswer | 
     const answer = timelyAnswer(dossier, inquiry);
     if (answer && isRefusal(answer) && answer.known > due) {
       return {
-        reason: `The refusal of ${answer.sender} is dated before ${formatInstant(due)}, but reached the hub later.`,
+        reason: [
+          `Die Ablehnung von ${answer.sender} datiert vor dem ${datum(due)}, erreichte den Hub aber später.`,
+          `The refusal of ${answer.sender} is dated before ${formatInstant(due)}, but reached the hub later.`,
+        ],
       };
     }
     if (answer) continue;
     if (dossier.now <= due)
-      return { until: due, reason: `${question.recipient} may answer until ${formatInstant(due)}.` };
+      return {
+        until: due,
+        reason: [
+          `${question.recipient} kann bis ${datum(due)} antworten.`,
+          `${question.recipient} may answer until ${formatInstant(due)}.`,
+        ],
+      };
     if (question.nachrichtendatum > dueOf(dossier, 'inquiry')) {
-      return { reason: `${question.recipient} had to answer by ${formatInstant(due)}, but the NB asked it late.` };
+      return {
+        reason: [
+          `${question.recipient} musste bis ${datum(due)} antworten, doch der NB hat zu spät gefragt.`,
+          `${question.recipient} had to answer by ${formatInstant(due)}, but the NB asked it late.`,
+        ],
+      };
     }
   }
   return undefined;
@@ -56,8 +75,15 @@ function pending(dossier: Dossier, inquiries: readonly Inquiry[]): StepAnswer | 
 const answeredInTime: Rule = async (dossier) => {
   const inquiries = await inquiriesOf(dossier);
   const answered = inquiries.some((inquiry) => timelyAnswer(dossier, inquiry));
-  const due = formatInstant(dueOf(dossier, 'oldSupplier'));
-  return pending(dossier, inquiries) ?? either(answered, `It answered by ${due}.`, `No answer came by ${due}.`);
+  const due = dueOf(dossier, 'oldSupplier');
+  return (
+    pending(dossier, inquiries) ??
+    either(
+      answered,
+      [`Die Antwort kam bis ${datum(due)}.`, `It answered by ${formatInstant(due)}.`],
+      [`Bis ${datum(due)} kam keine Antwort.`, `No answer came by ${formatInstant(due)}.`],
+    )
+  );
 };
 
 /** The old suppliers' answers: the timely ones or, where a person has counted late ones as timely, those. */
@@ -65,25 +91,30 @@ async function answersOf(dossier: Dossier): Promise<ProcessMessage[]> {
   const inquiries = await inquiriesOf(dossier);
   const timely = inquiries.flatMap((inquiry) => timelyAnswer(dossier, inquiry) ?? []);
   const answers = timely.length > 0 ? timely : inquiries.flatMap(({ answer }) => answer ?? []);
-  if (answers.length === 0) throw new Lacking('The hub has no answer of the old supplier.');
+  if (answers.length === 0)
+    throw new Lacking('Der Hub hat keine Antwort des Altlieferanten.', 'The hub has no answer of the old supplier.');
   return answers;
 }
 
-function described(answers: readonly ProcessMessage[]): string {
-  return answers
-    .map(({ sender, pid, codes }) => `${sender} sent a ${pid} with ${codes[0]?.code ?? 'no code'}.`)
-    .join(' ');
+function described(answers: readonly ProcessMessage[]): Words {
+  return joined(
+    answers.map(({ sender, pid, codes: [first] }) => [
+      `${sender} hat eine ${pid} ${first ? `mit ${first.code}` : 'ohne Code'} gesendet.`,
+      `${sender} sent a ${pid} with ${first?.code ?? 'no code'}.`,
+    ]),
+  );
 }
 
 const objected: Rule = async (dossier) => {
   const answers = await answersOf(dossier);
-  return stepAnswer(answers.some(isRefusal), described(answers));
+  return stepAnswer(answers.some(isRefusal), ...described(answers));
 };
 
 const hasEndedAlready: Rule = async (dossier) => {
   const refusals = (await answersOf(dossier)).filter(isRefusal);
-  if (refusals.length === 0) throw new Lacking('The hub has no refusal of the old supplier.');
-  return stepAnswer(!refusals.some(standsInTheWay), described(refusals));
+  if (refusals.length === 0)
+    throw new Lacking('Der Hub hat keine Ablehnung des Altlieferanten.', 'The hub has no refusal of the old supplier.');
+  return stepAnswer(!refusals.some(standsInTheWay), ...described(refusals));
 };
 
 /** The share that is free once all who have not refused are gone, less the one asked for, in hundredths of a percent. */
@@ -114,16 +145,27 @@ export const LIEFERBEGINN_PRUEFEN: Rules = {
   510: async (dossier) => {
     const inquiries = await inquiriesOf(dossier);
     const leaving = inquiries.filter((inquiry) => !standsInTheWay(timelyAnswer(dossier, inquiry))).length;
-    const reason = `${leaving} of ${inquiries.length} have agreed, or let the Frist pass.`;
-    return pending(dossier, inquiries) ?? stepAnswer(leaving > 0, reason);
+    const reason: Words = [
+      `Zugestimmt oder die Frist verstreichen lassen: ${leaving} von ${inquiries.length}.`,
+      `${leaving} of ${inquiries.length} have agreed, or let the Frist pass.`,
+    ];
+    return pending(dossier, inquiries) ?? stepAnswer(leaving > 0, ...reason);
   },
   520: async (dossier) => {
     const left = await shareLeft(dossier);
-    return either(left >= 0, 'The share that is asked for is free.', `${-left / 100}% are missing.`);
+    return either(
+      left >= 0,
+      ['Der angemeldete Anteil ist frei.', 'The share that is asked for is free.'],
+      [`Es fehlen ${prozent(-left)}.`, `${-left / 100}% are missing.`],
+    );
   },
   530: async (dossier) => {
     const left = await shareLeft(dossier);
-    return either(left > 0, `${left / 100}% have no supplier.`, 'All of it has a supplier.');
+    return either(
+      left > 0,
+      [`${prozent(left)} haben keinen Lieferanten.`, `${left / 100}% have no supplier.`],
+      ['Jeder Anteil hat einen Lieferanten.', 'All of it has a supplier.'],
+    );
   },
   540: async (dossier) => {
     const { id, malo } = await siteOf(dossier);

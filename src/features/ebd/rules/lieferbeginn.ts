@@ -44,6 +44,7 @@ import {
   type Site,
 } from './common.js';
 import { measuresQuarterHours } from './viertelstunde.js';
+import { datum, prozent } from '../trees/words.js';
 
 /** The MaLo of an Anmeldung. A MaLo that begins after the start is read as it begins, to be told as a Neuanlage. */
 export async function siteOf(dossier: Dossier): Promise<Site> {
@@ -88,34 +89,61 @@ const frist =
 const onFirstOfMonth: Rule = (dossier) => isFirstOfMonth(startOf(dossier));
 
 async function kundenanlageOf(dossier: Dossier): Promise<Site> {
-  const id = need(dossier.request.lokation(LOC.malo), 'The request names no Kundenanlage (LOC+Z16).');
+  const id = need(
+    dossier.request.lokation(LOC.malo),
+    'Die Meldung nennt keine Kundenanlage (LOC+Z16).',
+    'The request names no Kundenanlage (LOC+Z16).',
+  );
   const at = startOf(dossier);
   return { id, at, malo: await maloAt(dossier, id, at) };
 }
 
 const hasIms = onSite(({ id, malo }) => {
   const einordnung = stammdatum(malo, 'messtechnischeEinordnung', id);
-  return stepAnswer(einordnung === 'IMS', `${id} is classed as ${einordnung}.`);
+  return stepAnswer(
+    einordnung === 'IMS',
+    `${id} ist als ${einordnung} eingeordnet.`,
+    `${id} is classed as ${einordnung}.`,
+  );
 });
 
 const isNeuanlage = onSite(async ({ id }, dossier) => {
   const { records } = dossier;
-  const view = need(await records.view(id), unknownObject(dossier, id, startOf(dossier)));
+  const view = need(await records.view(id), ...unknownObject(dossier, id, startOf(dossier)));
   const [since, received] = [view.access[0]!.from, receiptOf(dossier)];
   const zuordnungen = await zuordnungenFrom(dossier, id, since);
-  if (zuordnungen.some(({ from }) => from <= received)) return stepAnswer(false, `${id} has been supplied before.`);
+  if (zuordnungen.some(({ from }) => from <= received))
+    return stepAnswer(false, `${id} wurde schon beliefert.`, `${id} has been supplied before.`);
   // A MaLo that this NB is yet to take over begins in the future too, but comes with its supplier.
   if (since > received && zuordnungen.length === 0)
-    return stepAnswer(true, `${id} begins only on ${describeInstant(since)}.`);
-  return { reason: `The hub knows no supplier of ${id} so far, and cannot tell whether it is in operation.` };
+    return stepAnswer(
+      true,
+      `${id} beginnt erst am ${datum(since)}.`,
+      `${id} begins only on ${describeInstant(since)}.`,
+    );
+  return {
+    reason: [
+      `Der Hub kennt bisher keinen Lieferanten von ${id} und weiß nicht, ob sie in Betrieb ist.`,
+      `The hub knows no supplier of ${id} so far, and cannot tell whether it is in operation.`,
+    ],
+  };
 });
 
 const requirements: Rule = async (dossier) => requirementsMet(await paketeOfAnmeldung(dossier));
 
 const otherInProgress: Rule = async (dossier) => {
   const rival = await rivalOf(dossier);
-  if (!rival) return stepAnswer(false, 'No earlier Anmeldung is waiting for its answer.');
-  return stepAnswer(true, `Vorgang ${rival.vorgangsnummer} of ${rival.sender} is waiting for its answer.`);
+  if (!rival)
+    return stepAnswer(
+      false,
+      'Keine frühere Anmeldung wartet auf ihre Antwort.',
+      'No earlier Anmeldung is waiting for its answer.',
+    );
+  return stepAnswer(
+    true,
+    `Vorgang ${rival.vorgangsnummer} von ${rival.sender} wartet auf seine Antwort.`,
+    `Vorgang ${rival.vorgangsnummer} of ${rival.sender} is waiting for its answer.`,
+  );
 };
 
 function changesForm(dossier: Dossier, malo: ValuesOf<'MARKTLOKATION'>): boolean | undefined {
@@ -125,13 +153,21 @@ function changesForm(dossier: Dossier, malo: ValuesOf<'MARKTLOKATION'>): boolean
 
 const changesVeraeusserungsform = onSite(({ id, malo }, dossier) => {
   const held = stammdatum(malo, 'veraeusserungsform', id);
-  const changes = need(changesForm(dossier, malo), 'The request does not name one Veräußerungsform.');
-  return either(changes, `The request names another than ${held}.`, `It stays ${held}.`);
+  const changes = need(
+    changesForm(dossier, malo),
+    'Die Meldung nennt keine eindeutige Veräußerungsform.',
+    'The request does not name one Veräußerungsform.',
+  );
+  return either(
+    changes,
+    [`Die Meldung nennt eine andere als ${held}.`, `The request names another than ${held}.`],
+    [`Es bleibt bei ${held}.`, `It stays ${held}.`],
+  );
 });
 
 const isOtherErzeugung = onSite(({ id, malo }) => {
   const art = stammdatum(malo, 'artDerErzeugung', id);
-  return stepAnswer(art === 'SONSTIGE', `${id} is of the kind ${art}.`);
+  return stepAnswer(art === 'SONSTIGE', `${id} ist von der Art ${art}.`, `${id} is of the kind ${art}.`);
 });
 
 /** E_0622, by which the NB refuses an Anmeldung at once. Whether a Kundenanlage has a virtual meter, it leaves open. */
@@ -139,18 +175,39 @@ export const ANMELDUNG_DIREKT_ABLEHNBAR: Rules = {
   10: pidIs('55001'),
   15: frist(LAST_DAY.usual),
   16: ergaenzungIs('ZAP'),
-  18: onSite(({ id, malo }) => either(malo.energierichtung !== 'ERZEUGUNG', `${id} consumes.`, `${id} generates.`)),
+  18: onSite(({ id, malo }) =>
+    either(
+      malo.energierichtung !== 'ERZEUGUNG',
+      [`${id} verbraucht.`, `${id} consumes.`],
+      [`${id} erzeugt.`, `${id} generates.`],
+    ),
+  ),
   19: (dossier) =>
-    either(formsKundenanlage(dossier), 'A Produktpaket asks for that.', 'No Produktpaket asks for that.'),
+    either(
+      formsKundenanlage(dossier),
+      ['Ein Produktpaket verlangt das.', 'A Produktpaket asks for that.'],
+      ['Kein Produktpaket verlangt das.', 'No Produktpaket asks for that.'],
+    ),
   22: hasIms,
   25: async (dossier) => {
     const { id, malo } = await kundenanlageOf(dossier);
-    return either(!!malo.ruhendeMarktlokationen, `${id} has ruhende MaLos.`, `${id} has no ruhende MaLo.`);
+    return either(
+      !!malo.ruhendeMarktlokationen,
+      [`${id} hat ruhende MaLos.`, `${id} has ruhende MaLos.`],
+      [`${id} hat keine ruhende MaLo.`, `${id} has no ruhende MaLo.`],
+    );
   },
   26: async (dossier) => {
     const sites = [await siteOf(dossier), await kundenanlageOf(dossier)];
     const [own, other] = sites.map(({ id, malo }) => stammdatum(malo, 'netzlokationen', id).toSorted().join(', '));
-    return either(own === other, `Both lie behind ${own}.`, `It lies behind ${own}, the Kundenanlage behind ${other}.`);
+    return either(
+      own === other,
+      [`Beide liegen hinter ${own}.`, `Both lie behind ${own}.`],
+      [
+        `Sie liegt hinter ${own}, die Kundenanlage hinter ${other}.`,
+        `It lies behind ${own}, the Kundenanlage behind ${other}.`,
+      ],
+    );
   },
   28: hasIms,
   30: onSite(({ id, malo }) => takesPart(malo, id)),
@@ -171,6 +228,7 @@ export const ANMELDUNG_DIREKT_ABLEHNBAR: Rules = {
     const form = stammdatum(malo, 'veraeusserungsform', id);
     return stepAnswer(
       form === 'AUSFALLVERGUETUNG',
+      `Gemeint ist ein Wechsel aus der AUSFALLVERGUETUNG, und ${id} hat ${form}.`,
       `That is a change out of AUSFALLVERGUETUNG, and ${id} is in ${form}.`,
     );
   }),
@@ -181,7 +239,10 @@ export const ANMELDUNG_DIREKT_ABLEHNBAR: Rules = {
   610: frist(LAST_DAY.usual),
   620: onFirstOfMonth,
   630: onSite(({ malo }, dossier) =>
-    keepsFrist(dossier, startOf(dossier), changesForm(dossier, malo), 'That holds if the Veräußerungsform changes.'),
+    keepsFrist(dossier, startOf(dossier), changesForm(dossier, malo), [
+      'Diese gilt, wenn die Veräußerungsform wechselt.',
+      'That holds if the Veräußerungsform changes.',
+    ]),
   ),
   800: onFirstOfMonth,
   805: isOtherErzeugung,
@@ -189,6 +250,10 @@ export const ANMELDUNG_DIREKT_ABLEHNBAR: Rules = {
   810: frist(LAST_DAY.oneMonth),
   830: onSite(async ({ id, at }, dossier) => {
     const free = WHOLE - (await shareOf(dossier, await zuordnungenAt(dossier, id, at), at));
-    return stepAnswer(askedShare(dossier) <= free, `${free / 100}% are free at ${formatInstant(at)}.`);
+    return stepAnswer(
+      askedShare(dossier) <= free,
+      `Am ${datum(at)} sind ${prozent(free)} frei.`,
+      `${free / 100}% are free at ${formatInstant(at)}.`,
+    );
   }),
 };

@@ -18,6 +18,7 @@ import { answerIn, confirmationIn } from '../dossier/replies.js';
 import {
   addMonths,
   arrivedBy,
+  datumOfDay,
   describeDay,
   ergaenzungIs,
   firstOfMonth,
@@ -35,6 +36,7 @@ import {
   isAssigned,
   zuordnungenOfSupplier,
 } from './ends.js';
+import { datum } from '../trees/words.js';
 
 const MOVE_OUT = ['E01', 'Z33'];
 const STILLLEGUNG = 'Z33';
@@ -51,38 +53,58 @@ function lastInstantOf(dossier: Dossier): number {
 const isRuhend: Rule = async (dossier) => {
   const id = subjectOf(dossier);
   const { kundenanlage } = await maloAt(dossier, id, lastInstantOf(dossier));
-  return either(kundenanlage !== undefined, `${id} rests in ${kundenanlage}.`, `${id} rests in no Kundenanlage.`);
+  return either(
+    kundenanlage !== undefined,
+    [`${id} ruht in ${kundenanlage}.`, `${id} rests in ${kundenanlage}.`],
+    [`${id} ruht in keiner Kundenanlage.`, `${id} rests in no Kundenanlage.`],
+  );
 };
 
 const alreadyConfirmed =
   (supplierOf: SupplierOf): Rule =>
   async (dossier) => {
     const reason = await confirmedEnd(dossier, supplierOf(dossier));
-    const date = describeInstant(endOf(dossier));
+    const date = endOf(dossier);
     return either(
       reason !== undefined,
-      `An end on ${date} was confirmed, for ${reason}.`,
-      `No end on ${date} was confirmed.`,
+      [
+        `Ein Ende zum ${datum(date)} wurde bestätigt, wegen ${reason}.`,
+        `An end on ${describeInstant(date)} was confirmed, for ${reason}.`,
+      ],
+      [`Zum ${datum(date)} wurde kein Ende bestätigt.`, `No end on ${describeInstant(date)} was confirmed.`],
     );
   };
 
 const cancelsItsStart: Rule = async (dossier) => {
   const date = endOf(dossier);
   const found = (await zuordnungenOfSupplier(dossier, sender(dossier))).some(({ from }) => from === date);
-  return stepAnswer(found, `${found ? 'A' : 'No'} supply of ${sender(dossier)} starts on ${describeInstant(date)}.`);
+  return stepAnswer(
+    found,
+    `Am ${datum(date)} beginnt ${found ? 'eine' : 'keine'} Belieferung durch ${sender(dossier)}.`,
+    `${found ? 'A' : 'No'} supply of ${sender(dossier)} starts on ${describeInstant(date)}.`,
+  );
 };
 
 const assignedNextDay: Rule = async (dossier) => {
   const assigned = await isAssigned(dossier, sender(dossier), endOf(dossier));
   return stepAnswer(
     assigned,
+    `${sender(dossier)} ist am ${datum(endOf(dossier))} ${assigned ? '' : 'nicht '}zugeordnet.`,
     `${sender(dossier)} is ${assigned ? '' : 'not '}assigned on ${describeInstant(endOf(dossier))}.`,
   );
 };
 
 const earlierWasNoMove: Rule = async (dossier) => {
-  const reason = need(await confirmedEnd(dossier, sender(dossier)), 'The hub knows no confirmed end on that date.');
-  return stepAnswer(!MOVE_OUT.includes(reason), `That end was confirmed for ${reason}.`);
+  const reason = need(
+    await confirmedEnd(dossier, sender(dossier)),
+    'Der Hub kennt zu diesem Termin kein bestätigtes Ende.',
+    'The hub knows no confirmed end on that date.',
+  );
+  return stepAnswer(
+    !MOVE_OUT.includes(reason),
+    `Dieses Ende wurde wegen ${reason} bestätigt.`,
+    `That end was confirmed for ${reason}.`,
+  );
 };
 
 /** Neither tree asks whether the supplier is assigned at all, and a confirmed Z33 would shut the object down. */
@@ -91,10 +113,16 @@ const faultOfEnd =
   async (dossier, place) => {
     const supplier = supplierOf(dossier);
     if (!(await isAssigned(dossier, supplier, lastInstantOf(dossier)))) {
-      throw new Lacking(`${supplier} does not supply ${subjectOf(dossier)} up to ${describeInstant(endOf(dossier))}.`);
+      throw new Lacking(
+        `${supplier} beliefert ${subjectOf(dossier)} nicht bis zum ${datum(endOf(dossier))}.`,
+        `${supplier} does not supply ${subjectOf(dossier)} up to ${describeInstant(endOf(dossier))}.`,
+      );
     }
     if (dossier.request.pid === '55004' && dossier.request.reason === STILLLEGUNG) {
-      throw new Lacking('A confirmation marks the object as stillgelegt, which the supplier only presumes.');
+      throw new Lacking(
+        'Eine Bestätigung legt die Lokation still, was der Lieferant nur vermutet.',
+        'A confirmation marks the object as stillgelegt, which the supplier only presumes.',
+      );
     }
     return otherFault(dossier, place);
   };
@@ -104,15 +132,15 @@ const othersLeaveToo: Rule = async (dossier) => {
   const [own, date, at] = [subjectOf(dossier), endOf(dossier), lastInstantOf(dossier)];
   const { tranchen = [] } = await maloAt(dossier, await maloIdOf(dossier, own, at), at);
   const others = tranchen.filter((id) => id !== own);
-  if (others.length === 0) return stepAnswer(false, 'There is no other Tranche.');
+  if (others.length === 0) return stepAnswer(false, 'Es gibt keine andere Tranche.', 'There is no other Tranche.');
   for (const id of others) {
     if (!(await records.zuordnungen(id)).some((zuordnung) => contains(zuordnung, date))) continue;
     const leaves = (await records.history(id)).some(
       (one) => one.request.pid === '55004' && one.request.date('93') === date && answerIn(one) === confirmationIn(one),
     );
-    if (!leaves) return stepAnswer(false, `The supplier of ${id} stays.`);
+    if (!leaves) return stepAnswer(false, `Der Lieferant von ${id} bleibt.`, `The supplier of ${id} stays.`);
   }
-  return stepAnswer(true, 'No other Tranche keeps its supplier.');
+  return stepAnswer(true, 'Keine andere Tranche behält ihren Lieferanten.', 'No other Tranche keeps its supplier.');
 };
 
 /** E_0607, by which the NB answers a supplier's Abmeldung. */
@@ -128,9 +156,14 @@ export const ABMELDUNG_DES_LIEFERANTEN: Rules = {
     const recent = (await dossier.records.zuordnungen(subjectOf(dossier)))
       .filter((zuordnung) => germanDay(zuordnung.from) < day && day <= endOfErsatzversorgung(zuordnung))
       .map(beganAsErsatzversorgung);
-    if (recent.includes(true)) return stepAnswer(true, 'One began in the three months before.');
-    if (recent.includes(undefined)) throw new Lacking('A supply began in those months, but the hub does not know why.');
-    return stepAnswer(false, 'None began in the three months before.');
+    if (recent.includes(true))
+      return stepAnswer(true, 'In den drei Monaten davor hat eine begonnen.', 'One began in the three months before.');
+    if (recent.includes(undefined))
+      throw new Lacking(
+        'In diesen Monaten begann eine Belieferung, deren Grund der Hub nicht kennt.',
+        'A supply began in those months, but the hub does not know why.',
+      );
+    return stepAnswer(false, 'In den drei Monaten davor hat keine begonnen.', 'None began in the three months before.');
   },
   90: cancelsItsStart,
   100: alreadyConfirmed(sender),
@@ -163,23 +196,32 @@ const fristOfNb: Rule = async (dossier) => {
   if (request.reason === 'ZQ7') {
     const earliest = Math.min(firstOfMonth(germanDay(end) - 1), LAST_DAY.oneMonth(end));
     const within = (at: number): boolean => germanDay(at) >= earliest && at < end;
-    return byReceipt(dossier, within, `It may arrive from ${describeDay(earliest)} until the end.`);
+    return byReceipt(dossier, within, [
+      `Sie darf vom ${datumOfDay(earliest)} bis zum Ende eingehen.`,
+      `It may arrive from ${describeDay(earliest)} until the end.`,
+    ]);
   }
   const byKind = request.reason !== 'ZT0' && !['ZW4', 'ZAP'].includes(request.ergaenzung);
   const id = await maloIdOf(dossier, subjectOf(dossier), end - 1);
   const isEeg = byKind && (await records.values('MARKTLOKATION', id, end - 1))?.artDerErzeugung?.startsWith('EEG_');
-  return keepsFrist(dossier, end, isEeg, 'That holds for an EEG-Marktlokation, and the hub has no artDerErzeugung.');
+  return keepsFrist(dossier, end, isEeg, [
+    'Diese gilt für eine EEG-Marktlokation, und dem Hub fehlt die Art der Erzeugung.',
+    'That holds for an EEG-Marktlokation, and the hub has no artDerErzeugung.',
+  ]);
 };
 
 const onNextFirst: Rule = (dossier) => {
   const end = endOf(dossier);
   const isNext = (at: number): boolean => end === startOfGermanDay(addMonths(firstOfMonth(germanDay(at)), 1));
-  return byReceipt(dossier, isNext, `The end is ${describeInstant(end)}.`);
+  return byReceipt(dossier, isNext, [`Das Ende ist der ${datum(end)}.`, `The end is ${describeInstant(end)}.`]);
 };
 
 const afterFifthWerktag: Rule = (dossier) => {
   const fifth = addWerktage(firstOfMonth(germanDay(endOf(dossier)) - 1) - 1, 5);
-  return byReceipt(dossier, (at) => germanDay(at) > fifth, `The fifth Werktag is ${describeDay(fifth)}.`);
+  return byReceipt(dossier, (at) => germanDay(at) > fifth, [
+    `Der fünfte Werktag ist der ${datumOfDay(fifth)}.`,
+    `The fifth Werktag is ${describeDay(fifth)}.`,
+  ]);
 };
 
 /** E_0609, by which a supplier answers the NB's Abmeldung. What it knows of the site and its BKV is left to a person. */

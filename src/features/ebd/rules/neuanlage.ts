@@ -18,6 +18,7 @@ import {
 import { judgePakete, requirementsMet, type JudgedPaket } from '../dossier/produktpakete.js';
 import {
   arrivedBy,
+  datumOfDay,
   describeDay,
   keepsFrist,
   LAST_DAY,
@@ -28,6 +29,7 @@ import {
   type Site,
 } from './common.js';
 import { measuresQuarterHours } from './viertelstunde.js';
+import { datum, prozent, type Words } from '../trees/words.js';
 
 const NEUANLAGE_REASONS = ['EINZUG_NEUANLAGE', 'EOG_NEUANLAGE'];
 const DIRECT_MARKETING = ['MARKTPRAEMIE', 'OHNE_GESETZLICHE_VERGUETUNG'];
@@ -62,6 +64,7 @@ async function identify(dossier: Dossier): Promise<Site[]> {
   }
   if (sites.length === 0 && request.segments.some((segment) => isSegment(segment, 'NAD', 'Z60'))) {
     throw new Lacking(
+      'Keine ID oder Gerätenummer führt zu einer MaLo, aber es gibt eine Adresse. Finden Sie eine, geben Sie sie an (marktlokation).',
       'No ID or Gerätenummer leads to a MaLo, but there is an address. If you find one, name it in marktlokation.',
     );
   }
@@ -69,13 +72,17 @@ async function identify(dossier: Dossier): Promise<Site[]> {
 }
 
 const participating = (sites: Site[]): Site[] => sites.filter(({ id, malo }) => takesPart(malo, id).answer);
-const listed = (sites: Site[]): string => sites.map(({ id }) => id).join(', ') || 'none';
+const listed = (sites: Site[]): string => sites.map(({ id }) => id).join(', ');
 
 /** The one MaLo that a Neuanlage is about. */
 export async function neuanlageOf(dossier: Dossier): Promise<Site> {
   const sites = await identify(dossier);
   const [site, other] = sites.length > 1 ? participating(sites) : sites;
-  return need(other ? undefined : site, 'The hub has not found one MaLo. Name it in marktlokation.');
+  return need(
+    other ? undefined : site,
+    'Der Hub hat keine eindeutige MaLo gefunden. Geben Sie sie an (marktlokation).',
+    'The hub has not found one MaLo. Name it in marktlokation.',
+  );
 }
 
 export async function paketeOfNeuanlage(dossier: Dossier): Promise<JudgedPaket[]> {
@@ -87,14 +94,22 @@ const found =
   (test: (count: number) => boolean): Rule =>
   async (dossier) => {
     const sites = await identify(dossier);
-    return stepAnswer(test(sites.length), `Found: ${listed(sites)}.`);
+    return stepAnswer(
+      test(sites.length),
+      `Gefunden: ${listed(sites) || 'keine'}.`,
+      `Found: ${listed(sites) || 'none'}.`,
+    );
   };
 const foundOne = found((count) => count === 1);
 const foundSeveral = found((count) => count > 1);
 
 const oneTakesPart: Rule = async (dossier) => {
   const sites = participating(await identify(dossier));
-  return stepAnswer(sites.length === 1, `Taking part: ${listed(sites)}.`);
+  return stepAnswer(
+    sites.length === 1,
+    `Aktiv: ${listed(sites) || 'keine'}.`,
+    `Taking part: ${listed(sites) || 'none'}.`,
+  );
 };
 
 const onSite = rulesOn(neuanlageOf);
@@ -104,38 +119,60 @@ const siteTakesPart = onSite(({ id, malo }) => takesPart(malo, id));
 const isFirstOperation = onSite(async ({ id }, dossier) => {
   const reasons = (await zuordnungenFrom(dossier, id, 0)).map(({ startReason }) => startReason);
   const other = reasons.find((reason) => reason !== undefined && !NEUANLAGE_REASONS.includes(reason));
-  if (other) return stepAnswer(false, `A supply of ${id} began for ${other}.`);
-  if (reasons.includes(undefined)) throw new Lacking(`${id} has had a supplier, but the hub does not know why.`);
-  return stepAnswer(
-    true,
-    reasons.length > 0 ? `${id} has been supplied only as a Neuanlage.` : `${id} has never had a supplier.`,
-  );
+  if (other)
+    return stepAnswer(
+      false,
+      `Eine Belieferung von ${id} begann wegen ${other}.`,
+      `A supply of ${id} began for ${other}.`,
+    );
+  if (reasons.includes(undefined))
+    throw new Lacking(
+      `${id} hatte schon einen Lieferanten, doch der Hub kennt den Grund nicht.`,
+      `${id} has had a supplier, but the hub does not know why.`,
+    );
+  if (reasons.length === 0)
+    return stepAnswer(true, `${id} hatte noch nie einen Lieferanten.`, `${id} has never had a supplier.`);
+  return stepAnswer(true, `${id} wurde nur als Neuanlage beliefert.`, `${id} has been supplied only as a Neuanlage.`);
 });
 
 const hasSupplier = onSite(async ({ id, at }, dossier) => {
   if (dossier.request.ergaenzung === NEW_TRANCHE) {
     const free = WHOLE - (await shareOf(dossier, await zuordnungenAt(dossier, id, at), at));
-    return stepAnswer(free < WHOLE && free < askedShare(dossier), `${free / 100}% of ${id} are free.`);
+    return stepAnswer(
+      free < WHOLE && free < askedShare(dossier),
+      `Von ${id} sind ${prozent(free)} frei.`,
+      `${free / 100}% of ${id} are free.`,
+    );
   }
   const [zuordnung] = await zuordnungenFrom(dossier, id, at);
+  if (!zuordnung) return stepAnswer(false, `${id} hat keinen.`, `${id} has none.`);
   return stepAnswer(
-    !!zuordnung,
-    zuordnung ? `${zuordnung.party} is, from ${describeInstant(zuordnung.from)}.` : `${id} has none.`,
+    true,
+    `${zuordnung.party} beliefert sie ab dem ${datum(zuordnung.from)}.`,
+    `${zuordnung.party} is, from ${describeInstant(zuordnung.from)}.`,
   );
 });
 
 const isInOwnGrid = onSite(async ({ id }, dossier) => {
   const { until } = (await dossier.records.view(id))!.access.at(-1)!;
   const holds = (at: Instant): boolean => at < until;
-  if (holds(dossier.request.known) && holds(receiptOf(dossier))) return stepAnswer(true, `The NB holds ${id}.`);
-  return byReceipt(dossier, holds, `The NB held ${id} until ${describeInstant(until)}.`);
+  if (holds(dossier.request.known) && holds(receiptOf(dossier)))
+    return stepAnswer(true, `${id} liegt im Netz des NB.`, `The NB holds ${id}.`);
+  return byReceipt(dossier, holds, [
+    `${id} lag bis zum ${datum(until)} im Netz des NB.`,
+    `The NB held ${id} until ${describeInstant(until)}.`,
+  ]);
 });
 
 const requirements: Rule = async (dossier) => requirementsMet(await paketeOfNeuanlage(dossier));
 
 const searchIsOver: Rule = (dossier) => {
   const lastDayAfter = (received: Instant): number => addWerktage(germanDay(received), SEARCH_WERKTAGE);
-  const frist = `The search then goes on until ${describeDay(lastDayAfter(receiptOf(dossier)))}.`;
+  const last = lastDayAfter(receiptOf(dossier));
+  const frist: Words = [
+    `Gesucht wird dann bis zum ${datumOfDay(last)}.`,
+    `The search then goes on until ${describeDay(last)}.`,
+  ];
   return byReceipt(dossier, (at) => germanDay(dossier.now) > lastDayAfter(at), frist);
 };
 
@@ -156,7 +193,10 @@ export const NEUANLAGE_PRUEFEN: Rules = {
   500: (dossier) => {
     const form = askedProdukt(dossier, 'VERAEUSSERUNGSFORM')?.eigenschaft;
     const direct = form === undefined ? undefined : DIRECT_MARKETING.includes(form);
-    return keepsFrist(dossier, startOf(dossier), direct, 'That holds for Direktvermarktung.');
+    return keepsFrist(dossier, startOf(dossier), direct, [
+      'Diese gilt bei Direktvermarktung.',
+      'That holds for Direktvermarktung.',
+    ]);
   },
   510: foundOne,
   520: siteTakesPart,

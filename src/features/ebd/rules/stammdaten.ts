@@ -16,6 +16,7 @@ import { readBearbeitungsstand } from '../../clearing/utilmd/bearbeitungsstand.j
 import { berechtigtenRolle } from '../../clearing/views.js';
 import { either, Lacking, need, stepAnswer, type Dossier, type Rule, type Rules } from '../dossier/dossier.js';
 import type { ProcessMessage } from '../utilmd/message.js';
+import { type Words, zeitraumText } from '../trees/words.js';
 
 /** The Rückmeldung to a change, or the Bearbeitungsstand on a Rückmeldung or an Anfrage. */
 export async function replyInClearing({ request, records }: Dossier): Promise<ProcessMessage | undefined> {
@@ -36,11 +37,19 @@ export async function viewInClearing(dossier: Dossier, change: ChangePid): Promi
 }
 
 function zeitraeumeOf({ request }: Dossier): Zeitraum[] {
-  return need(readZeitraeume(openVorgang(request.source)), 'The change has no Verwendungszeitraum.');
+  return need(
+    readZeitraeume(openVorgang(request.source)),
+    'Die Änderung hat keinen Verwendungszeitraum.',
+    'The change has no Verwendungszeitraum.',
+  );
 }
 
 function zeitraumOf(dossier: Dossier, round: number): Zeitraum {
-  return need(zeitraeumeOf(dossier)[round - 1], `The change has no Verwendungszeitraum ${round}.`);
+  return need(
+    zeitraeumeOf(dossier)[round - 1],
+    `Die Änderung hat keinen Verwendungszeitraum ${round}.`,
+    `The change has no Verwendungszeitraum ${round}.`,
+  );
 }
 
 /**
@@ -52,14 +61,23 @@ const remark =
   async (dossier, { step, round }) => {
     const zeitraum = zeitraumOf(dossier, round);
     const reply = await replyInClearing(dossier);
-    if (!reply && !checks) throw new Lacking('The hub does not keep the register that this asks about.');
+    if (!reply && !checks)
+      throw new Lacking(
+        'Der Hub führt das Verzeichnis nicht, nach dem hier gefragt wird.',
+        'The hub does not keep the register that this asks about.',
+      );
     const all = reply?.codes ?? (await ownCodes(dossier));
     const codes = all.filter(({ zeitraumId }) => [zeitraum.id, ''].includes(zeitraumId)).map(({ code }) => code);
     const taken =
       step.branches.find(({ code }) => code && codes.includes(code)) ?? step.branches.find(({ code }) => !code);
-    const source = reply ? `Rückmeldung ${reply.vorgangsnummer} has` : "The hub's own check gives";
-    const reason = `${source} ${codes.join(', ') || 'no code'} for the time ${describePeriod(zeitraum)}.`;
-    return stepAnswer(need(taken?.answer ?? undefined, reason), reason);
+    const [de, en] = reply
+      ? [`Rückmeldung ${reply.vorgangsnummer} hat`, `Rückmeldung ${reply.vorgangsnummer} has`]
+      : ['Die eigene Prüfung des Hubs ergibt', "The hub's own check gives"];
+    const reason: Words = [
+      `${de} ${codes.join(', ') || 'keinen Code'} für die Zeit ${zeitraumText(zeitraum)}.`,
+      `${en} ${codes.join(', ') || 'no code'} for the time ${describePeriod(zeitraum)}.`,
+    ];
+    return { answer: taken?.answer ?? undefined, reason };
   };
 
 async function ownCodes(dossier: Dossier): Promise<ReturnType<typeof judgeChange>['codes']> {
@@ -73,12 +91,20 @@ const [checked, fromRegister] = [remark(true), remark(false)];
 
 const moreZeitraeume: Rule = (dossier, { round }) => {
   const { length } = zeitraeumeOf(dossier);
-  return stepAnswer(round < length, `This is Verwendungszeitraum ${round} of ${length}.`);
+  return stepAnswer(
+    round < length,
+    `Dies ist Verwendungszeitraum ${round} von ${length}.`,
+    `This is Verwendungszeitraum ${round} of ${length}.`,
+  );
 };
 
 const hasNoData: Rule = (dossier, { round }) => {
   const zeitraum = zeitraumOf(dossier, round);
-  return stepAnswer(!zeitraum.valid, `It has ${zeitraum.valid ? 'valid' : 'no'} data ${describePeriod(zeitraum)}.`);
+  return stepAnswer(
+    !zeitraum.valid,
+    `Die Meldung hat ${zeitraum.valid ? 'gültige' : 'keine'} Daten ${zeitraumText(zeitraum)}.`,
+    `It has ${zeitraum.valid ? 'valid' : 'no'} data ${describePeriod(zeitraum)}.`,
+  );
 };
 
 const prognoseIs =
@@ -86,15 +112,23 @@ const prognoseIs =
   (dossier, { round }) => {
     const { from } = zeitraumOf(dossier, round);
     const stated = periodsStatedBy(statementOf(dossier)).find((period) => period.from === from);
-    const grundlage = need(stated?.values?.get('MARKTLOKATION')?.prognosegrundlage ?? undefined, 'It names none.');
-    return stepAnswer(grundlage === wanted, `It is ${String(grundlage)}.`);
+    const grundlage = need(
+      stated?.values?.get('MARKTLOKATION')?.prognosegrundlage ?? undefined,
+      'Die Meldung nennt keine.',
+      'It names none.',
+    );
+    return stepAnswer(
+      grundlage === wanted,
+      `Die Prognosegrundlage ist ${String(grundlage)}.`,
+      `It is ${String(grundlage)}.`,
+    );
   };
 
 const noRemarkSoFar: Rule = (_, { round, path }) =>
   either(
     !path.some((step) => step.round === round && step.code),
-    'No step has given a code.',
-    'A step has given a code.',
+    ['Kein Schritt hat einen Code ergeben.', 'No step has given a code.'],
+    ['Ein Schritt hat einen Code ergeben.', 'A step has given a code.'],
   );
 
 /** E_0408 and the trees based on it, by which a Berechtigter answers a change. */
@@ -129,8 +163,12 @@ const settled =
   (test: (code: string, dossier: Dossier) => boolean): Rule =>
   async (dossier) => {
     const reply = await replyInClearing(dossier);
-    const { code } = need(reply && readBearbeitungsstand(reply.segments), 'The Anfrage has not been settled yet.');
-    return stepAnswer(test(code, dossier), `The Bearbeitungsstand has ${code}.`);
+    const { code } = need(
+      reply && readBearbeitungsstand(reply.segments),
+      'Die Anfrage ist noch nicht bearbeitet.',
+      'The Anfrage has not been settled yet.',
+    );
+    return stepAnswer(test(code, dossier), `Der Bearbeitungsstand hat ${code}.`, `The Bearbeitungsstand has ${code}.`);
   };
 
 const changesOwnData = settled((code, { request }) =>
@@ -146,8 +184,8 @@ const copyAgrees = settled((code) =>
 const expectsData: Rule = ({ request }) =>
   either(
     AXES.erwartet.periods.some((qualifier) => findSegment(request.segments, 'RFF', qualifier)),
-    'It has such a Verwendungszeitraum.',
-    'It has none.',
+    ['Die Meldung hat einen solchen Verwendungszeitraum.', 'It has such a Verwendungszeitraum.'],
+    ['Die Meldung hat keinen.', 'It has none.'],
   );
 
 /** E_0626 and the trees based on it, by which the Verantwortlicher deals with a Rückmeldung. */
@@ -157,6 +195,7 @@ export const RUECKMELDUNG_PRUEFEN: Rules = {
     const listed = [...new Set(codes.map(({ code }) => code))].join(', ');
     return stepAnswer(
       codes.every(({ code, ebd }) => code === acceptanceIn(ebd)),
+      `Die Rückmeldung hat ${listed || 'keinen Code'}.`,
       `It has ${listed || 'no code'}.`,
     );
   },
@@ -174,7 +213,12 @@ export const ANFRAGE_PRUEFEN: Rules = {
 
 /** E_0595, of which the hub meets only the part for UTILMD. */
 export const BESTELLUNG_PRUEFEN: Rules = {
-  10: ({ request }) => stepAnswer(clearedChangeOf(request.pid) === undefined, `It is a UTILMD ${request.pid}.`),
+  10: ({ request }) =>
+    stepAnswer(
+      clearedChangeOf(request.pid) === undefined,
+      `Es ist eine UTILMD ${request.pid}.`,
+      `It is a UTILMD ${request.pid}.`,
+    ),
   210: copyAgrees,
   220: expectsData,
   230: changesOwnData,

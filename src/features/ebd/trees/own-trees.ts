@@ -1,16 +1,15 @@
 import { FINGERPRINTS } from './fingerprints.js';
-import type { Declaration, Way, Words } from './own/declaration.js';
+import type { Declaration, Way } from './own/declaration.js';
 import { KUENDIGUNG, STORNIERUNG } from './own/kuendigung.js';
 import { ANMELDUNG, BEENDIGUNG, LIEFERBEGINN } from './own/lieferbeginn.js';
 import { ABMELDUNG_VOM_LF, ABMELDUNG_VOM_NB } from './own/lieferende.js';
 import { ABRECHNUNGSDATEN, AENDERUNG, ANFRAGE, BESTELLUNG, BILANZKREISTREUE, RUECKMELDUNG } from './own/stammdaten.js';
 import { GRUNDVERSORGUNG, NEUANLAGE, ZUORDNUNG } from './own/zuordnung.js';
 import { codesIn, stepsOf, type Branch, type Text, type Tree } from './tree.js';
+import { textOf } from './words.js';
 
 /** The edition of the BDEW's trees whose steps, branches and codes are declared. */
 const EDITION = '4.3';
-
-const textOf = ([de, en]: Words): Text => ({ de, en });
 
 /** The trees that come with the hub, by their code. */
 export const OWN_TREES: ReadonlyMap<string, Tree> = new Map(

@@ -19,11 +19,12 @@ const say = (step: number, answer: boolean, more = {}): GivenAnswer => ({
 });
 
 describe('a walk', () => {
-  const judge = async ({ number }: { number: string }) => (number === '1' ? { answer: true, reason: 'So it is.' } : {});
+  const judge = async ({ number }: { number: string }) =>
+    number === '1' ? { answer: true, reason: ['So ist es.', 'So it is.'] as const } : {};
 
   test('takes what the hub decides, stops where it cannot, and goes on with an answer', async () => {
     expect(await walk(treeOf(...ROWS), { answers: [], judge })).toMatchObject({
-      path: [{ step: '1', answer: true, decidedBy: 'HUB', reason: 'So it is.' }],
+      path: [{ step: '1', answer: true, decidedBy: 'HUB', reason: 'So it is.', reasonText: { de: 'So ist es.' } }],
       open: { step: '2', question: 'Zweite Frage?' },
     });
     const { path, open } = await walk(treeOf(...ROWS), { answers: [say(2, false), say(3, true)], judge });

@@ -1,10 +1,11 @@
 import type { Instant } from '../../../domain/period.js';
 import { hasCode, type Branch, type Step, type Text, type Tree } from './tree.js';
+import { textOf, type Words } from './words.js';
 
 /** What the hub says at a step. Without `answer` a person must decide or, with `until`, the walk must wait. */
 export interface StepAnswer {
   answer?: boolean;
-  reason?: string;
+  reason?: Words;
   until?: Instant;
 }
 
@@ -28,6 +29,8 @@ export interface Question {
   text?: Text;
   /** Why the hub answers as it does, or cannot answer. */
   reason?: string;
+  /** The same in both languages. A path that an earlier release has stored lacks it. */
+  reasonText?: Text;
 }
 
 export interface PathStep extends Question, Omit<Branch, 'next'> {
@@ -57,6 +60,11 @@ export class Contradiction extends Error {}
 /** This limit ends a loop of steps that ask nothing. No message has as many Zeiträume, and no list as many answers. */
 const MAX_ROUNDS = 1000;
 
+const LEADS_BACK: Words = [
+  'Der Baum führt zu diesem Schritt zurück. Prüfen Sie erneut, sobald sich etwas geändert hat.',
+  'The tree leads back to this step. Walk it again once something has changed.',
+];
+
 export async function walk(tree: Tree, { answers, judge, loopsWait }: WalkOptions): Promise<Walk> {
   const path: PathStep[] = [];
   const given = new Map(
@@ -67,24 +75,22 @@ export async function walk(tree: Tree, { answers, judge, loopsWait }: WalkOption
   for (let step = tree.steps.values().next().value; step;) {
     if (visited.has(step)) {
       if (loopsWait || round === MAX_ROUNDS) {
-        const reason = 'The tree leads back to this step. Walk it again once something has changed.';
-        return { path, open: { ...questionOf(tree, step, round), reason }, waiting: {} };
+        return { path, open: questionOf(tree, step, round, LEADS_BACK), waiting: {} };
       }
       visited.clear();
       round++;
     }
     visited.add(step);
 
-    let taken: Pick<PathStep, 'answer' | 'decidedBy' | 'overruled' | 'reason'> = { answer: null, overruled: false };
-    if (step.branches.length > 1) {
-      const stepAnswer = (await judge?.(step, round, path)) ?? {};
-      const question = { ...questionOf(tree, step, round), reason: stepAnswer.reason };
-      const settled = settle(question, stepAnswer, given.get(`${step.number} ${round}`));
-      if (!settled) return { path, open: question, ...(stepAnswer.until !== undefined && { waiting: stepAnswer }) };
-      taken = { ...settled, reason: stepAnswer.reason };
-    }
+    const asks = step.branches.length > 1;
+    const said = (asks && (await judge?.(step, round, path))) || {};
+    const question = questionOf(tree, step, round, said.reason);
+    const taken = asks
+      ? settle(question, said, given.get(`${step.number} ${round}`))
+      : { answer: null, overruled: false };
+    if (!taken) return { path, open: question, ...(said.until !== undefined && { waiting: { until: said.until } }) };
     const { next, ...branch }: Branch = step.branches.find(({ answer }) => answer === taken.answer)!;
-    path.push({ ...questionOf(tree, step, round), ...branch, ...taken });
+    path.push({ ...question, ...branch, ...taken });
     step = next === undefined ? undefined : tree.steps.get(next);
   }
   return { path };
@@ -95,13 +101,13 @@ export function codesOn(path: readonly PathStep[]): (PathStep & { code: string }
   return path.filter(hasCode);
 }
 
-function questionOf({ ebd }: Tree, { number, question, text }: Step, round: number): Question {
-  return { ebd, step: number, round, question, text };
+function questionOf({ ebd }: Tree, { number, question, text }: Step, round: number, why?: Words): Question {
+  return { ebd, step: number, round, question, text, reason: why?.[1], reasonText: why && textOf(why) };
 }
 
 function settle(
-  { ebd, step }: Question,
-  { answer, reason, until }: StepAnswer,
+  { ebd, step, reason }: Question,
+  { answer, until }: StepAnswer,
   given: GivenAnswer | undefined,
 ): Pick<PathStep, 'answer' | 'decidedBy' | 'overruled'> | undefined {
   if (!given || given.answer === answer) {
