@@ -4,6 +4,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { json } from 'node:stream/consumers';
 import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { borrowTestDatabase } from '../support/borrowed-database.js';
 import { freshIds, LF_A, LF_B, LF_C, MSB, NB, NB_2 } from '../support/messages/index.js';
 import { startTestHub } from '../support/server.js';
 import { codesOf, useMarket } from './market.js';
@@ -12,7 +13,7 @@ const LIMIT = 40;
 const CALLING = { background: { idents: true } };
 const m = useMarket({ ...CALLING, sendFor: [NB], maxIdentsPerHour: LIMIT });
 const SLOW = { timeout: 20_000 };
-const FIELDS = `id status code successor lokationId asker given attempts
+const FIELDS = `id status code successor lokationId asker given attempts error
   data { name { nachname vorname } anschrift { strasse } objects { lokationId geraetenummern tranchengroesse zuordnungen { rolle marktpartnerId } } }`;
 const mutation = (name) =>
   `mutation ($criteria: MaloIdentCriteria!) { it: ${name}(netzbetreiber: "${NB}", criteria: $criteria) { ${FIELDS} } }`;
@@ -32,14 +33,16 @@ beforeAll(async () => {
     max: ['Hauptstraße', '3 a', 'Müller', 'Max'],
     flat: ['Hauptstraße', '3 a', 'Schulz', 'Ida'],
     gone: ['Feldweg', '1', 'Fern', 'Ute'],
+    goneToo: ['Feldweg', '3', 'Fern', 'Uwe'],
     closed: ['Feldweg', '2', 'Still', 'Udo'],
   };
   for (const [key, [strasse, hausnummer, nachname, vorname]] of Object.entries(HOMES)) {
     homes[key] = await m.house({ anschrift: at(strasse, hausnummer) });
-    const marktlokation = { kundeDesLieferanten: { nachname, vorname } };
+    const marktlokation = { kundeDesLieferanten: { nachname, vorname }, kundennummer: `K-${key}` };
     await m.state(homes[key].malo, '2026-01-01', { marktlokation }, m.a);
   }
-  await m.state(homes.gone.malo, '2026-06-01', { marktlokation: { netzbetreiber: NB_2 } });
+  for (const { malo } of [homes.gone, homes.goneToo])
+    await m.state(malo, '2026-06-01', { marktlokation: { netzbetreiber: NB_2 } });
   await m.state(homes.closed.malo, '2026-06-01', { marktlokation: { status: 'STILLGELEGT' } });
   await setPartner(m, { party: NB, partner: LF_B });
 }, 60_000);
@@ -70,6 +73,36 @@ describe('E_0594', () => {
       'A06',
       () => ({ anschrift: at('Hauptstr.'), name: mueller, geraetenummern: [homes.max.meter, homes.erika.meter] }),
     ],
+    [
+      'one by four of five',
+      'max',
+      () => ({
+        anschrift: at('Hauptstr.', '1'),
+        name: mueller,
+        geraetenummern: [homes.max.meter],
+        messlokationen: [homes.max.melo],
+        kundennummer: 'K-erika',
+      }),
+    ],
+    [
+      'the whole name, beside an empty address',
+      'max',
+      () => ({
+        anschrift: { strasse: '' },
+        name: { ...mueller, vorname: 'Max' },
+        geraetenummern: [homes.max.meter, '', homes.erika.meter],
+      }),
+    ],
+    ['two by two that were handed over', 'A05', () => ({ anschrift: at('Feldweg'), name: { nachname: 'Fern' } })],
+    [
+      'two by three that were handed over',
+      'A08',
+      () => ({
+        anschrift: at('Feldweg'),
+        name: { nachname: 'Fern' },
+        messlokationen: [homes.gone.melo, homes.goneToo.melo],
+      }),
+    ],
     ['a MaLo that was handed over', 'A09', () => ({ anschrift: at('Feldweg', '1') })],
     ['one that was shut down', 'A10', () => ({ anschrift: at('Feldweg', '2') })],
   ])('%s gives %s', async (_, expected, criteria) => {
@@ -88,7 +121,16 @@ test('names the customer only to one who did, and keeps a record for the NB and 
   const record = [{ asker: LF_B, lokationId: homes.erika.malo, given: ['name', 'anschrift'], data: null }];
   for (const as of [m.nb, undefined]) expect(await idents(m, id, as)).toMatchObject(record);
   expect(await idents(m, id, m.a)).toEqual([]);
+  expect(codesOf(await m.graphql('{ maloIdents(asker: "\\u0000") { nodes { id } } }'))).toEqual(['BAD_USER_INPUT']);
   expect(JSON.stringify(await m.hub.database.query('select * from malo_ident'))).not.toMatch(/ller|Hauptstr/i);
+});
+
+test('stops reading where the index proposes too many, and gives A02', async () => {
+  const rows = (sql) => m.hub.database.query(sql);
+  await rows(`insert into search (object, objekttyp, keys)
+              select 'x' || n, 'MARKTLOKATION', array_to_tsvector(array['@${NB}', 'allerwelt']) from generate_series(1, 2001) n`);
+  onTestFinished(async () => void (await rows(`delete from search where object like 'x%'`)));
+  expect((await identify({ name: { nachname: 'Allerwelt' } })).data.it.code).toBe('A02');
 });
 
 test('finds a MaLo by its Tranche, whose size and supplier it names', async () => {
@@ -120,8 +162,8 @@ describe('the web service', () => {
       address: { zipCode: '10115', street: 'Hauptstr.', houseNumber: 3, houseNumberAddition: 'a' },
     },
   };
-  const call = (body, token, headers = {}, path = '/maloId/request/v1') =>
-    fetch(m.url + path, {
+  const call = (body, token, headers = {}, path = '/maloId/request/v1', url = m.url) =>
+    fetch(url + path, {
       method: 'POST',
       headers: {
         authorization: `Bearer ${token}`,
@@ -218,6 +260,42 @@ describe('the web service', () => {
       .toMatchObject([{ status: 'ANSWERED', lokationId: malo, data: { name: null, objects } }]);
     await expect.poll(() => idents(lf, gone.id, own), SLOW).toMatchObject([{ code: 'A09', successor: NB_2 }]);
     expect(JSON.stringify(await lf.hub.database.query('select * from malo_ident'))).not.toMatch(/ller|Hauptstr/);
+  });
+
+  test('goes on with a call after a restart, and a partner that hangs holds up no other', SLOW, async () => {
+    const calls: any[] = [];
+    const nb = createServer((request, response) => {
+      if (calls.push(request.headers) > 1) response.writeHead(202).end();
+    });
+    await once(nb.listen(0, '127.0.0.1'), 'listening');
+    const database = await borrowTestDatabase();
+    const start = () => startTestHub({ ...CALLING, sendFor: [LF_B], database: database.location });
+    let lf = await start();
+    onTestFinished(async () => void (await lf.close(), await database.drop(), nb.close()));
+    const own = await lf.token(LF_B, 'LF');
+    const send = async (partner) => {
+      await setPartner(lf, { party: LF_B, partner, url: `http://127.0.0.1:${(nb.address() as any).port}` });
+      const criteria = { at: '2026-07-01', energierichtung: 'VERBRAUCH', kundennummer: 'K-1' };
+      return (await lf.query(mutation('requestMaloIdent').replace(NB, partner), { criteria }, own)).it.id;
+    };
+    const hanging = await send(NB);
+    await expect.poll(() => calls.length, SLOW).toBe(1);
+    const other = await send(NB_2);
+    await expect.poll(() => idents(lf, other), SLOW).toMatchObject([{ status: 'WAITING' }]);
+    expect(await idents(lf, hanging)).toMatchObject([{ status: 'SENDING', attempts: 1, error: null }]);
+
+    await lf.close();
+    lf = await start();
+    await expect.poll(() => idents(lf, hanging), SLOW).toMatchObject([{ status: 'WAITING', attempts: 2 }]);
+    expect(calls.map((one) => one.initialtransactionid)).toEqual([undefined, undefined, hanging]);
+    // The NB may refer to any attempt.
+    const path = `/maloId/dataForMarketLocationNegative/v1?referenceId=${calls[2].transactionid}`;
+    const token = await lf.token(NB, 'NB');
+    const answer = (responseCode) => call({ decisionTree: 'E_0594', responseCode }, token, {}, path, lf.url);
+    expect((await answer('none')).status).toBe(400);
+    expect(await idents(lf, hanging)).toMatchObject([{ error: expect.stringContaining('body.responseCode') }]);
+    await answer('A02');
+    expect(await idents(lf, hanging)).toMatchObject([{ status: 'ANSWERED', code: 'A02', error: null }]);
   });
 
   test('limits each asking party, also in a burst', SLOW, async () => {

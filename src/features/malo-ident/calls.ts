@@ -1,3 +1,4 @@
+import { groupBy } from '../../domain/groups.js';
 import { HOUR } from '../../domain/time.js';
 import type { Hub } from '../../hub/hub.js';
 import { Reading } from '../../hub/read/reading.js';
@@ -25,18 +26,29 @@ const GIVE_UP_AFTER_MS = 24 * HOUR;
 /** The statuses by which a partner refuses the call itself, so that a repeat is of no use. */
 const FINAL: readonly unknown[] = [400, 410, 413, 422];
 
-/** Sends the suppliers' requests and the NBs' answers that are due. */
+/** Sends the suppliers' requests and the NBs' answers that are due. A partner that hangs holds up only its own calls. */
 export async function keepCalling(hub: Hub): Promise<BackgroundWork> {
+  const running = new Map<string, Promise<unknown>>();
+  const logFault = (err: unknown): void =>
+    hub.logger.error({ err }, 'a MaLo-Ident call failed, and will be tried again');
   async function run(stop: AbortSignal): Promise<void> {
-    while (!stop.aborted) {
-      const due = await leaseDue(hub.database, LEASE_MS);
-      if (due.length === 0) return;
+    const due = await leaseDue(hub.database, LEASE_MS, [...running.keys()]);
+    for (const [lane, rows] of groupBy(due, (row) => row.lane)) {
       // Each call gets a signal of its own, as Node warns of more than ten listeners on one.
-      const ends = await Promise.allSettled(due.map((row) => call(hub, row, AbortSignal.any([stop]))));
-      for (const end of ends) if (end.status === 'rejected') throw end.reason;
+      const calls = Promise.all(rows.map((row) => call(hub, row, AbortSignal.any([stop])).catch(logFault)));
+      running.set(
+        lane,
+        calls.finally(() => running.delete(lane)),
+      );
     }
   }
-  return repeat(hub, hub.settings.callsPartners === false ? [] : [{ name: 'MaLo-Ident', pauseMs: 1_000, run }]);
+  const loop = repeat(hub, hub.settings.callsPartners === false ? [] : [{ name: 'MaLo-Ident', pauseMs: 1_000, run }]);
+  return {
+    async close() {
+      await loop.close();
+      await Promise.all(running.values());
+    },
+  };
 }
 
 async function call(hub: Hub, row: MaloIdentRow, stop: AbortSignal): Promise<void> {

@@ -29,6 +29,8 @@ interface Held extends Pick<Candidate, 'successor' | 'status'> {
 
 /** For so long, the EBD has an NB refer to its successor. */
 const THREE_YEARS = 1096 * DAY;
+/** The most objects that the index may propose to one request. A name that is also the town's would have it propose all. */
+const MAX_PROPOSED = 2_000;
 const CUSTOMERS = ['kundeDesLieferanten', 'kundeDesNetzbetreibers'];
 const LEGAL_FORMS = new Set('gmbh mbh ag kg ohg gbr ug se co und'.split(' '));
 
@@ -42,10 +44,13 @@ const nameKey = (text = ''): string =>
     .join(' ');
 const lastNamesOf = ({ nachname, firma }: Name = {}): string[] => [nachname, firma].map(nameKey).filter(Boolean);
 
+export class TooBroad extends Error {}
+
 /** Finds the MaLos that a request may mean. The index proposes them, and the NB's view decides. */
 export class Candidates {
   private readonly metered = new Set<string>();
   private readonly served = new Set<string>();
+  private proposed = 0;
   private readonly names: string[];
   private readonly addressKeys: string[] | undefined;
 
@@ -70,9 +75,9 @@ export class Candidates {
     return undefined;
   }
 
-  /** Each MaLo that may fit two criteria, or the whole address. */
+  /** Each MaLo that may fit two criteria. */
   async narrow(): Promise<Candidate[]> {
-    const { geraetenummern = [], messlokationen = [], kundennummer, anschrift } = this.criteria;
+    const { geraetenummern = [], messlokationen = [], kundennummer } = this.criteria;
     for (const id of messlokationen) for (const malo of malosOf(await this.held(id))) this.served.add(malo);
     for (const meter of geraetenummern.map(numberKey).filter(Boolean)) {
       for await (const melo of this.scan('MESSLOKATION', [keyOf(TAG.meter, meter)])) {
@@ -87,13 +92,21 @@ export class Candidates {
     };
     for (const id of new Set([...this.served, ...this.metered])) add(await this.held(id));
     const searches = numberKey(kundennummer) ? [freeTextKeys({ kundennummer })] : [];
-    if (this.addressKeys) {
-      const hausnummer = hausnummerKey(anschrift!.hausnummer);
-      searches.push(hausnummer ? [...this.addressKeys, keyOf(TAG.hausnummer, hausnummer)] : this.addressKeys);
-      for (const kunde of this.names) searches.push([...this.addressKeys, ...freeTextKeys({ kunde })]);
-    }
+    for (const kunde of this.addressKeys ? this.names : [])
+      searches.push([...this.addressKeys!, ...freeTextKeys({ kunde })]);
     for (const keys of searches) for await (const held of this.scan('MARKTLOKATION', keys)) add(held);
     return [...found.values()];
+  }
+
+  /** Each MaLo that may have the whole address. */
+  async atAddress(): Promise<Candidate[]> {
+    if (!this.addressKeys) return [];
+    const hausnummer = hausnummerKey(this.criteria.anschrift!.hausnummer);
+    const keys = hausnummer ? [...this.addressKeys, keyOf(TAG.hausnummer, hausnummer)] : this.addressKeys;
+    const found: Candidate[] = [];
+    for await (const held of this.scan('MARKTLOKATION', keys))
+      if (this.flowsAsAsked(held)) found.push(this.check(held));
+    return found;
   }
 
   /** Whether any MaLo lies in the street or has the name. There may be many, so it stops at the first. */
@@ -143,6 +156,7 @@ export class Candidates {
     for (let after = ''; ;) {
       await this.reading.turn();
       const ids = await inSnapshot(hub, (sql) => findByKeys(sql, reader, objekttyp, keys, after));
+      if ((this.proposed += ids.length) > MAX_PROPOSED) throw new TooBroad();
       for (const held of await Promise.all(ids.map((id) => this.held(id)))) if (held) yield held;
       if (ids.length < PAGE) return;
       after = ids.at(-1)!;

@@ -1,10 +1,10 @@
 import type { Reading } from '../../hub/read/reading.js';
-import { Candidates, type Candidate, type Check } from './candidates.js';
+import { Candidates, TooBroad, type Candidate, type Check } from './candidates.js';
 import type { Criteria, Identified, Refusal } from './model/ident.js';
 
 type Combinations = readonly (readonly Check[])[];
 
-/** The combinations of E_0594, in steps 105 to 150, 210 to 264, 310 to 344, and 410. */
+/** The combinations of E_0594, in steps 105 to 150, 210 to 264, 310 to 344, 415 and 410. */
 const ONE: Combinations = [['address'], ['name'], ['meter'], ['melo'], ['kundennummer']];
 const TWO: Combinations = [
   ['address', 'name'],
@@ -20,12 +20,20 @@ const THREE: Combinations = [
   ['address', 'name', 'melo'],
   ['address', 'name', 'kundennummer'],
 ];
+const FOUR: Combinations = [
+  ['address', 'name', 'meter', 'melo'],
+  ['address', 'name', 'meter', 'kundennummer'],
+  ['address', 'name', 'melo', 'kundennummer'],
+];
 const FIVE: Combinations = [ONE.flat()];
 
 /** Walks E_0594 on the view of the NB, which is the reading's reader. The hub asks for no Vollmacht (step 720). */
 export async function identify(reading: Reading, criteria: Criteria): Promise<Identified | Refusal> {
   const knownAt = await reading.knownAt(undefined);
-  const found = await walk(new Candidates(reading, criteria, knownAt), criteria);
+  const found = await walk(new Candidates(reading, criteria, knownAt), criteria).catch((fault: unknown): Refusal => {
+    if (fault instanceof TooBroad) return { code: 'A02' };
+    throw fault;
+  });
   if ('code' in found) return found;
   if (found.successor) return { code: 'A09', successor: found.successor };
   if (found.status === 'STILLGELEGT') return { code: 'A10' };
@@ -34,14 +42,16 @@ export async function identify(reading: Reading, criteria: Criteria): Promise<Id
 
 /** The steps before 705. */
 async function walk(candidates: Candidates, criteria: Criteria): Promise<Candidate | Refusal> {
-  const { marktlokation, tranchen = [], anschrift } = criteria;
-  const ids = marktlokation ? [marktlokation] : tranchen;
+  const { marktlokation, tranchen = [], anschrift, geraetenummern, messlokationen, kundennummer } = criteria;
+  const ids = marktlokation ? [marktlokation, ...tranchen] : tranchen;
   if (ids.length > 0) return (await candidates.byId(ids)) ?? { code: 'A14' };
 
   const all = await candidates.narrow();
-  if (fitting(all, ONE).length === 0 && !(await candidates.anyByStreetOrName())) return { code: 'A01' };
   const two = fitting(all, TWO);
-  if (two.length === 0) return onlyOneBy(all, 'wholeAddress') ?? { code: 'A02' };
+  if (two.length === 0) {
+    const only = onlyOneBy(await candidates.atAddress(), 'wholeAddress');
+    return only ?? { code: fitting(all, ONE).length > 0 || (await candidates.anyByStreetOrName()) ? 'A02' : 'A01' };
+  }
   const three = fitting(all, THREE);
   if (three.length === 0) {
     return (
@@ -50,9 +60,11 @@ async function walk(candidates: Candidates, criteria: Criteria): Promise<Candida
       byStanding(two, ({ status }) => status === 'AKTIV', 'A03', 'A05')
     );
   }
+  const hasAllFive = geraetenummern && messlokationen && kundennummer;
   return (
     onlyOne(three) ??
     onlyOne(fitting(three, FIVE)) ??
+    (hasAllFive ? onlyOne(fitting(three, FOUR)) : undefined) ??
     onlyOneBy(three, 'wholeAddress') ??
     onlyOneBy(three, 'wholeName') ??
     byStanding(three, ({ status }) => status !== 'STILLGELEGT', 'A06', 'A08')

@@ -1,11 +1,12 @@
 import type { MpId } from '../../domain/statement.js';
 import type { Caller } from '../../hub/caller.js';
-import { badInput, HubError } from '../../hub/errors.js';
+import { HubError } from '../../hub/errors.js';
 import type { Hub } from '../../hub/hub.js';
 import { Reading, type ReadingOptions } from '../../hub/read/reading.js';
 import { requireMpId } from '../../hub/require-mp-id.js';
 import { sendsFor } from '../../hub/senders.js';
 import type { Sql } from '../../store/sql.js';
+import { actingParty } from '../clearing/acting.js';
 import { disclose } from './disclose.js';
 import { identify } from './identify.js';
 import {
@@ -18,7 +19,16 @@ import {
 import { findPartner } from './partners.js';
 import { callOf, newCall } from './service/transactions.js';
 import type { MaloIdentRow } from './store/entities.js';
-import { insertIdent, isStored, lockAsker, storeAnswer, waitOf, type IdentKey, type NewIdent } from './store/idents.js';
+import {
+  insertIdent,
+  isStored,
+  lockAsker,
+  noteBadAnswer,
+  storeAnswer,
+  waitOf,
+  type IdentKey,
+  type NewIdent,
+} from './store/idents.js';
 
 export interface Request {
   netzbetreiber: MpId;
@@ -72,13 +82,11 @@ export async function acceptRequest(hub: Hub, caller: Caller, id: string, reques
 export async function sendRequest(
   hub: Hub,
   caller: Caller,
-  sender: MpId | undefined,
+  sender: MpId | null | undefined,
   { netzbetreiber, criteria }: Request,
 ): Promise<MaloIdentRow> {
-  const asker = caller.kind === 'party' ? requireRolle(caller, 'LF') : sender;
-  if (!asker) throw badInput('sender: the operator must name the supplier that asks.');
-  if (sender && sender !== asker) throw new HubError('FORBIDDEN', `sender: this token asks only for ${asker}.`);
-  requireMpId('sender', asker);
+  if (caller.kind === 'party') requireRolle(caller, 'LF');
+  const asker = actingParty(caller, sender, 'sender');
   requireMpId('netzbetreiber', netzbetreiber);
   if (!sendsFor(hub, asker)) throw new HubError('NOT_SENDING', `The hub does not send for ${asker}. Ask the operator.`);
   if (!(await findPartner(hub, asker, netzbetreiber))?.url) throw noAddress(asker, netzbetreiber);
@@ -87,16 +95,26 @@ export async function sendRequest(
   return (await record(hub, { ...draft(key, caller, criteria, null), call, criteria, status: 'SENDING' }))!;
 }
 
-/** Takes an NB's answer to a request that the hub has sent it. Only the first answer counts. */
+/**
+ * Takes an NB's answer to a request that the hub has sent it. Only the first answer counts. The supplier learns of one
+ * that `readAnswer` refuses, as it would otherwise wait in vain.
+ */
 export async function acceptAnswer(
   hub: Hub,
   caller: Caller,
   referenceId: string,
-  outcome: Refusal | IdentData,
+  readAnswer: () => Refusal | IdentData,
 ): Promise<void> {
-  const netzbetreiber = requireRolle(caller, 'NB');
+  const [netzbetreiber, call] = [requireRolle(caller, 'NB'), callOf(referenceId)];
+  let outcome: Refusal | IdentData;
+  try {
+    outcome = readAnswer();
+  } catch (fault) {
+    await noteBadAnswer(hub.database, call, netzbetreiber, `The NB's answer was refused. ${(fault as Error).message}`);
+    throw fault;
+  }
   const object = 'code' in outcome ? null : outcome.objects[0]!.lokationId;
-  if (await storeAnswer(hub.database, { call: callOf(referenceId), netzbetreiber, object, outcome })) return;
+  if (await storeAnswer(hub.database, { call, netzbetreiber, object, outcome })) return;
   throw new HubError('NOT_FOUND', `referenceId: the hub has sent ${netzbetreiber} no request ${referenceId}.`);
 }
 

@@ -1,12 +1,13 @@
-import { Arg, Ctx, ID, Int, Mutation, Query, Resolver } from 'type-graphql';
+import { Arg, Args, Ctx, ID, Mutation, Query, Resolver } from 'type-graphql';
 import type { Context } from '../../../api/context.js';
 import { Needs } from '../../../api/guards/needs.js';
-import { FIRST } from '../../../api/types/arguments.js';
-import { connectionType, type PageInfo } from '../../../api/types/common.js';
+import { PageArgs, requestOf } from '../../../api/types/arguments.js';
+import { connectionType } from '../../../api/types/common.js';
 import { OPERATOR } from '../../../domain/reader.js';
+import { pageOf, type Page } from '../../../hub/read/page.js';
 import { listPartners, removePartner, setPartner } from '../partners.js';
 import { identifyNow, sendRequest } from '../requests.js';
-import { maybe, read, uuid } from '../service/fields.js';
+import { idOf, maybe, mpId, read, uuid } from '../service/fields.js';
 import { readCriteria } from '../service/request.js';
 import { findIdents } from '../store/idents.js';
 import { MaloIdent, MaloIdentCriteria, maloIdentOf, MaloIdentPartner, MaloIdentPartnerInput } from './types.js';
@@ -44,7 +45,7 @@ export class MaloIdentResolver {
     @Ctx() { hub, caller }: Context,
   ): Promise<MaloIdent> {
     const request = { netzbetreiber, criteria: readCriteria(criteria) };
-    return maloIdentOf(await sendRequest(hub, caller, sender ?? undefined, request));
+    return maloIdentOf(await sendRequest(hub, caller, sender, request));
   }
 
   @Query(() => MaloIdentConnection, {
@@ -55,24 +56,20 @@ export class MaloIdentResolver {
     @Arg('id', () => ID, OPTIONAL) id: string | null | undefined,
     @Arg('lokationId', () => ID, OPTIONAL) lokationId: string | null | undefined,
     @Arg('asker', () => ID, OPTIONAL) asker: string | null | undefined,
-    @Arg('first', () => Int, FIRST) first: number | null,
-    @Arg('after', () => String, OPTIONAL) after: string | null | undefined,
+    @Args(() => PageArgs) page: PageArgs,
     @Ctx() { hub, caller, limits }: Context,
-  ): Promise<{ nodes: MaloIdent[]; pageInfo: PageInfo }> {
+  ): Promise<Page<MaloIdent>> {
+    const request = requestOf(page, limits);
     const filter = {
       party: caller.reader === OPERATOR ? undefined : caller.reader,
-      id: read(uuid.nullish(), id, 'id') ?? undefined,
-      lokationId: lokationId ?? undefined,
-      asker: asker ?? undefined,
-      after: read(maybe(uuid), after, 'after'),
+      id: read(uuid.nullish(), id, 'id'),
+      lokationId: read(idOf('MARKTLOKATION').nullish(), lokationId, 'lokationId'),
+      asker: read(mpId.nullish(), asker, 'asker'),
+      after: read(maybe(uuid), request.after, 'after'),
     };
-    const size = Math.min(first ?? FIRST.defaultValue, limits.maxPageSize);
-    const rows = await findIdents(hub.database, filter, size + 1);
-    const page = rows.slice(0, size);
-    return {
-      nodes: page.map((row) => maloIdentOf(row)),
-      pageInfo: { hasNextPage: rows.length > size, endCursor: page.at(-1)?.call ?? null },
-    };
+    const rows = await findIdents(hub.database, filter, request.first + 1);
+    const { nodes, pageInfo } = pageOf(rows, request, ({ call }) => call);
+    return { nodes: nodes.map((row) => maloIdentOf(row)), pageInfo };
   }
 
   @Needs('READ', 'ADMIN')

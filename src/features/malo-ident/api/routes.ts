@@ -43,7 +43,7 @@ function postAnswer(readAnswer: (body: unknown) => Refusal | IdentData): Handler
   return async (request, reply) => {
     const { caller, body } = await receiveCall(reply, MAX_ANSWER_BYTES);
     const referenceId = read(uuid, (request.query as Record<string, unknown>).referenceId, 'referenceId');
-    await acceptAnswer(reply.server.hub, caller, referenceId, readAnswer(body));
+    await acceptAnswer(reply.server.hub, caller, referenceId, () => readAnswer(body));
     reply.code(202).send();
   };
 }

@@ -36,7 +36,8 @@ class MaloIdentAnschrift {
 export class MaloIdentCriteria {
   @Field(() => InstantScalar, { description: 'The Stichtag, at 00:00 German time.' }) at!: Instant;
   @Field(() => RichtungEnum) energierichtung!: string;
-  @Field(() => ID, { nullable: true, description: 'It alone decides, if it is given.' }) marktlokation?: string;
+  @Field(() => ID, { nullable: true, description: 'If it or `tranchen` is given, nothing else counts.' })
+  marktlokation?: string;
   @Field(() => [ID], OPTIONAL) tranchen?: string[];
   @Field(() => [ID], OPTIONAL) messlokationen?: string[];
   @Field(() => [String], OPTIONAL) geraetenummern?: string[];
@@ -97,7 +98,8 @@ export class MaloIdent {
   @Field(() => [String], { description: 'The names of the criteria. Their values are not kept.' }) given!: string[];
   @Field(() => StatusEnum) status!: string;
   @Field(() => Int) attempts!: number;
-  @Field(() => String, { nullable: true, description: 'Why the last call failed.' }) error!: string | null;
+  @Field(() => String, { nullable: true, description: 'Why the last call failed, or the answer was refused.' }) error!:
+    string | null;
   @Field(() => ID, { nullable: true, description: 'The identified MaLo.' }) lokationId!: string | null;
   @Field(() => String, { nullable: true, description: "A negative answer's code in E_0594." }) code?: string;
   @Field(() => String, OPTIONAL) meaning?: string;

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { Instant } from '../../../domain/period.js';
 import type { Objekttyp } from '../../../katalog/market.js';
 import { EBD, type IdentData, type IdentObject, type Refusal } from '../model/ident.js';
-import { DIRECTIONS, idOf, instant, maybe, read, text, wordOf } from './fields.js';
+import { DIRECTIONS, idOf, instant, maybe, mpId, read, text, wordOf } from './fields.js';
 import { writeAnschrift, writeInstant, writeName } from './fields.js';
 
 type Holders = IdentObject['zuordnungen'];
@@ -16,10 +16,6 @@ const EINORDNUNGEN = {
 // `nonActice` is the service's own spelling.
 const EIGENSCHAFTEN = { STANDARD: 'standard', RUHEND: 'nonActice', KUNDENANLAGE: 'customerFacility' };
 
-const mpId = z
-  .union([z.int(), text])
-  .transform(String)
-  .pipe(z.string().regex(/^\d{13}$/, 'it is no MP-ID of 13 digits'));
 const PERIOD = { executionTimeFrom: instant, executionTimeUntil: maybe(instant) };
 const listOf = <T extends z.ZodType>(item: T): z.ZodType<z.output<T>[]> =>
   maybe(z.array(item)).transform((items) => items ?? []);

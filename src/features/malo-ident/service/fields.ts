@@ -22,10 +22,24 @@ export const maybe = <T extends z.ZodType>(type: T): z.ZodType<z.output<T> | und
   z.preprocess((value) => (value === '' || value === null ? undefined : value), type.optional()).optional();
 
 export const text = z.string().trim().max(MAX_TEXT);
+/** A list without its empty items, or undefined where none is left. */
 export const some = <T extends z.ZodType>(item: T): z.ZodType<z.output<T>[] | undefined> =>
-  maybe(z.array(item).max(MAX_IDS));
+  maybe(z.array(maybe(item)).max(MAX_IDS)).transform((items = []) =>
+    ifFilled(items.filter((one) => one !== undefined)),
+  );
+/** A record, or undefined where all its fields are empty. */
+export const record = <Shape extends z.ZodRawShape>(
+  shape: Shape,
+): z.ZodType<z.output<z.ZodObject<Shape>> | undefined> =>
+  maybe(z.object(shape)).transform((fields) => fields && ifFilled(fields));
+const ifFilled = <T extends object>(parts: T): T | undefined =>
+  Object.values(parts).some(Boolean) ? parts : undefined;
 export const idOf = (objekttyp: Objekttyp): z.ZodType<string> =>
   text.refine((id) => hasFormOf(id, objekttyp), `it is no ID of a ${objekttyp}`);
+export const mpId = z
+  .union([z.int(), text])
+  .transform(String)
+  .pipe(z.string().regex(/^\d{13}$/, 'it is no MP-ID of 13 digits'));
 export const stichtag = z.number().refine(isGermanMidnight, 'it must be 00:00 German time');
 export const instant = z.iso.datetime({ offset: true }).transform(Date.parse);
 export const uuid = z.guid().transform((id) => id.toLowerCase());

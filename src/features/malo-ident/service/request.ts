@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Criteria } from '../model/ident.js';
-import { DIRECTIONS, idOf, instant, maybe, read, some, stichtag, text, wordOf } from './fields.js';
+import { DIRECTIONS, idOf, instant, maybe, read, record, some, stichtag, text, wordOf } from './fields.js';
 import { writeAnschrift, writeInstant, writeName } from './fields.js';
 
 const optional = maybe(text);
@@ -9,26 +9,22 @@ const optional = maybe(text);
 const REQUEST = z.object({
   identificationDateTime: instant.pipe(stichtag),
   energyDirection: wordOf(DIRECTIONS),
-  identificationParameterId: maybe(
-    z.object({
-      maloId: maybe(idOf('MARKTLOKATION')),
-      tranchenIds: some(idOf('TRANCHE')),
-      meloIds: some(idOf('MESSLOKATION')),
-      meterNumbers: some(text),
-      customerNumber: optional,
+  identificationParameterId: record({
+    maloId: maybe(idOf('MARKTLOKATION')),
+    tranchenIds: some(idOf('TRANCHE')),
+    meloIds: some(idOf('MESSLOKATION')),
+    meterNumbers: some(text),
+    customerNumber: optional,
+  }),
+  identificationParameterAddress: record({
+    name: record({ surnames: optional, firstnames: optional, company: optional }),
+    address: record({
+      zipCode: maybe(z.union([text, z.int().transform((plz) => String(plz).padStart(5, '0'))])),
+      city: optional,
+      street: optional,
+      houseNumber: maybe(z.union([z.int(), text])),
+      houseNumberAddition: optional,
     }),
-  ),
-  identificationParameterAddress: z.object({
-    name: maybe(z.object({ surnames: optional, firstnames: optional, company: optional })),
-    address: maybe(
-      z.object({
-        zipCode: maybe(z.union([text, z.int().transform((plz) => String(plz).padStart(5, '0'))])),
-        city: optional,
-        street: optional,
-        houseNumber: maybe(z.int()),
-        houseNumberAddition: optional,
-      }),
-    ),
   }),
 });
 
@@ -41,16 +37,14 @@ const CRITERIA = z.object({
   messlokationen: some(idOf('MESSLOKATION')),
   geraetenummern: some(text),
   kundennummer: optional,
-  name: maybe(z.object({ nachname: optional, vorname: optional, titel: optional, firma: optional })),
-  anschrift: maybe(
-    z.object({
-      strasse: optional,
-      hausnummer: optional,
-      postleitzahl: optional,
-      ort: optional,
-      land: maybe(text.regex(/^[A-Z]{2}$/, 'it must be two capitals, such as DE')),
-    }),
-  ),
+  name: record({ nachname: optional, vorname: optional, titel: optional, firma: optional }),
+  anschrift: record({
+    strasse: optional,
+    hausnummer: optional,
+    postleitzahl: optional,
+    ort: optional,
+    land: maybe(text.regex(/^[A-Z]{2}$/, 'it must be two capitals, such as DE')),
+  }),
 });
 
 export function readCriteria(input: unknown): Criteria {
@@ -60,7 +54,7 @@ export function readCriteria(input: unknown): Criteria {
 export function readRequest(body: unknown): Criteria {
   const request = read(REQUEST, body, 'body');
   const { identificationParameterId: ids, identificationParameterAddress: place } = request;
-  const { name, address } = place;
+  const { name, address } = place ?? {};
   return {
     at: request.identificationDateTime,
     energierichtung: request.energyDirection,

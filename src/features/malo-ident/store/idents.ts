@@ -45,34 +45,47 @@ export async function insertIdent(sql: Sql, row: NewIdent): Promise<MaloIdentRow
   return stored!;
 }
 
+const ASKED = `call = $1 and side = 'LF' and netzbetreiber = $2`;
+
 /** Stores the first answer to a supplier's request. False: the hub has sent this NB no such request. */
 export async function storeAnswer(
   sql: Sql,
   { call, netzbetreiber, object, outcome }: Pick<MaloIdentRow, 'call' | 'netzbetreiber' | 'object' | 'outcome'>,
 ): Promise<boolean> {
-  const asked = `call = $1 and side = 'LF' and netzbetreiber = $2`;
   await sql.query(
     `update malo_ident set status = 'ANSWERED', object = $3, outcome = $4, criteria = null, due = null, error = null
-      where ${asked} and outcome is null`,
+      where ${ASKED} and outcome is null`,
     [call, netzbetreiber, object, json(outcome)],
   );
-  return (await sql.query(`select from malo_ident where ${asked}`, [call, netzbetreiber])).length > 0;
+  return (await sql.query(`select from malo_ident where ${ASKED}`, [call, netzbetreiber])).length > 0;
 }
+
+/** Notes why an answer to a supplier's request will not do. The request goes on waiting. */
+export async function noteBadAnswer(sql: Sql, call: string, netzbetreiber: MpId, error: string): Promise<void> {
+  await sql.query(`update malo_ident set error = $3 where ${ASKED} and outcome is null`, [call, netzbetreiber, error]);
+}
+
+/** The calls of one party to one partner. */
+const LANE = 'side || netzbetreiber || asker';
 
 const LEASE = prepared(`
   update malo_ident set due = ${NOW} + $1, attempts = attempts + 1
    where call = any(array(
            select call from malo_ident
             where due <= ${THEN}
-              and call in (select call from (select call, row_number() over (partition by side, netzbetreiber, asker order by due) as n
-                                               from malo_ident where due <= ${THEN}) due
+              and call in (select call from (select call, row_number() over (partition by ${LANE} order by due) as n
+                                               from malo_ident where due <= ${THEN} and ${LANE} <> all($2::text[])) due
                             where n <= ${CALLS_PER_PARTNER})
             order by due limit 200 for update skip locked))
-  returning *`);
+  returning *, ${LANE} as lane`);
 
-/** Takes calls that are due, and keeps other processes from them for `leaseMs`. */
-export function leaseDue(sql: Sql, leaseMs: number): Promise<MaloIdentRow[]> {
-  return sql.query(LEASE, [leaseMs]);
+/** Takes calls that are due outside the `busy` lanes, and keeps other processes from them for `leaseMs`. */
+export function leaseDue(
+  sql: Sql,
+  leaseMs: number,
+  busy: readonly string[],
+): Promise<(MaloIdentRow & { lane: string })[]> {
+  return sql.query(LEASE, [leaseMs, busy]);
 }
 
 /** Notes how an attempt ended, unless the answer or another attempt has overtaken it. */
@@ -92,9 +105,9 @@ export async function noteAttempt(
 export interface IdentFilter {
   /** Only what this party has answered as the NB, or sent as the supplier. */
   party?: MpId;
-  id?: string;
-  lokationId?: string;
-  asker?: MpId;
+  id?: string | null;
+  lokationId?: string | null;
+  asker?: MpId | null;
   /** The `call` of the last row of the page before. */
   after?: string;
 }
