@@ -237,14 +237,13 @@ describe('a change', () => {
 
   test("for a time that is not the supplier's gets A02, which the NB settles by E_0626", async () => {
     const malo = await supplied();
-    const today = new Date().toISOString().slice(0, 10);
     // The NB's other system has ended the supply, and its hub has not heard of it.
     await lf.edifact(
       m.edifact(
         m.beendigung({
           sender: NB,
           recipient: LF_A,
-          sent: `${m.addDays(today, 1)}T00:00`,
+          sent: m.localTime(Date.now() + 3_600_000),
           id: malo,
           date: '2087-06-01',
         }),

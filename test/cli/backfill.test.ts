@@ -19,6 +19,7 @@ import {
   BK_B,
   edifact,
   LF_A,
+  localTime,
   maloId,
   NB,
 } from '../support/messages/index.js';
@@ -32,11 +33,7 @@ const change = (nr: string, sent: string, bilanzkreis: string, id = MALO) =>
 const request = (nr: string, sent: string) =>
   anmeldung({ sender: LF_A, recipient: NB, sent, nr, id: maloId(2), date: '2087-01-01' });
 /** A German local time, some hours from now. */
-const inHours = (hours: number) =>
-  new Date(Date.now() + hours * 3_600_000)
-    .toLocaleString('sv', { timeZone: 'Europe/Berlin' })
-    .replace(' ', 'T')
-    .slice(0, 16);
+const inHours = (hours: number) => localTime(Date.now() + hours * 3_600_000);
 
 function mixedArchive() {
   const undated = edifact(change('UNDATED', '2026-04-01', BK_B))

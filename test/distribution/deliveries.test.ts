@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { afterAll, beforeAll, beforeEach, describe, expect, onTestFinished, test } from 'vitest';
 import { distribute } from '../../src/features/distribution/distribute.js';
 import { openCursors } from '../../src/features/distribution/store/cursors.js';
 import { markForRedistribution } from '../../src/features/distribution/store/redistribution.js';
@@ -7,13 +7,14 @@ import { fuzzOptions } from '../support/fuzz.js';
 import * as m from '../support/messages/index.js';
 import { BK_B, BK_C, LF_A, LF_B, MSB, NB, NB_2, UENB } from '../support/messages/index.js';
 import { startTestHub, type As, type TestHub } from '../support/server.js';
-import { ACKNOWLEDGE, day, outboxOf, pidsIn, pushAll } from './client.js';
+import { ACKNOWLEDGE, clearOfMidnight, day, outboxOf, pidsIn, pushAll } from './client.js';
 import { DAYS, saidIn, step } from './random-steps.js';
 import { household, KUNDE, supply, type Said } from './stammdaten.js';
 
 let hub: TestHub;
 let asNb: string;
 
+beforeEach(clearOfMidnight);
 beforeAll(async () => {
   hub = await startTestHub({ sendFor: [NB] });
   asNb = await hub.token(NB, 'NB');
@@ -25,7 +26,6 @@ const DELIVERIES = `deliveries {
 }`;
 let last = 0;
 /** A Nachrichtendatum that no earlier push supersedes. */
-const now = () => new Date().toLocaleString('sv', { timeZone: 'Europe/Berlin' }).slice(0, 16).replace(' ', 'T');
 
 async function push(
   { sender, id, field, from, until, values }: Said,
@@ -151,7 +151,13 @@ describe('deliveries', () => {
   test('a file is planned as a whole, so two changes of one value make one delivery', async () => {
     const { malo } = await known();
     const toSupplier = (bilanzkreis: string) =>
-      m.bilanzierung({ sender: NB, recipient: LF_A, sent: now(), id: malo, timeline: [[day(10), { bilanzkreis }]] });
+      m.bilanzierung({
+        sender: NB,
+        recipient: LF_A,
+        sent: m.localTime(),
+        id: malo,
+        timeline: [[day(10), { bilanzkreis }]],
+      });
     const all = async (file: Buffer, dryRun: boolean) =>
       (await ingest(file, dryRun)).flatMap((one: any) => one.deliveries);
     const file = m.edifact(toSupplier(BK_B), toSupplier(BK_C));
@@ -178,9 +184,9 @@ describe('deliveries', () => {
 
   test('a role that a dry run only claims shows nobody', async () => {
     const { malo } = await known();
-    const request = m.ersatzversorgung({ sender: NB, recipient: LF_B, sent: now(), id: malo, date: day(5) });
+    const request = m.ersatzversorgung({ sender: NB, recipient: LF_B, sent: m.localTime(), id: malo, date: day(5) });
     await hub.edifact(m.edifact(request));
-    const consent = m.edifact(m.zustimmung(request, { sent: now() }));
+    const consent = m.edifact(m.zustimmung(request, { sent: m.localTime() }));
     expect(await ingest(consent, true, await hub.token(LF_B, 'LF'))).toEqual([{ status: 'APPLIED', deliveries: null }]);
     expect(named((await ingest(consent, true))[0].deliveries)).toContain(`55616 ${LF_B}`);
   });

@@ -2,7 +2,7 @@ import { appendFile, mkdir, readdir, readFile, rename, rm, symlink, writeFile } 
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { pino } from 'pino';
-import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
+import { afterAll, beforeAll, beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { parseFragment } from '../../src/edifact/fragment.js';
 import { resend } from '../../src/features/distribution/resend.js';
 import { answerGeschaeftsdatenanfrage } from '../../src/features/ebd/geschaeftsdaten/answer-geschaeftsdatenanfrage.js';
@@ -36,7 +36,7 @@ import {
 } from '../support/messages/index.js';
 import { OPERATOR_TOKEN, startTestHub, type TestHub } from '../support/server.js';
 import { describeWithShared } from '../support/shared.js';
-import { ACKNOWLEDGE, day, outboxOf, pidsIn, pushAll } from './client.js';
+import { ACKNOWLEDGE, clearOfMidnight, day, outboxOf, pidsIn, pushAll } from './client.js';
 import { household, position, solarPark, supply } from './stammdaten.js';
 
 let hub: TestHub;
@@ -44,6 +44,7 @@ let outboxDir: string;
 let inboxDir: string;
 const log: string[] = [];
 
+beforeEach(clearOfMidnight);
 beforeAll(async () => {
   const root = await temporaryDirectory();
   [outboxDir, inboxDir] = [join(root, 'out'), join(root, 'in')];

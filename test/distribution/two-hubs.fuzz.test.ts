@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, beforeEach, expect, test } from 'vitest';
 import { BUENDEL, EDGES } from '../../src/domain/edges.js';
 import { sliceAt, viewOf } from '../../src/domain/view.js';
 import { versionInForce } from '../../src/formats/utilmd/version-in-force.js';
@@ -9,7 +9,7 @@ import { findStates } from '../../src/store/read/find-states.js';
 import { fuzzOptions } from '../support/fuzz.js';
 import { epoch, LF_A, NB, NB_2 } from '../support/messages/index.js';
 import { startTestHub, type TestHub } from '../support/server.js';
-import { ACKNOWLEDGE, day, inputOf, outboxOf, pushAll } from './client.js';
+import { ACKNOWLEDGE, clearOfMidnight, day, inputOf, outboxOf, pushAll } from './client.js';
 import { DAYS, saidIn, step } from './random-steps.js';
 import { retract } from './retract.js';
 import { household, type Said } from './stammdaten.js';
@@ -17,6 +17,7 @@ import { household, type Said } from './stammdaten.js';
 let ofNb: TestHub;
 let ofSupplier: TestHub;
 
+beforeEach(clearOfMidnight);
 beforeAll(async () => {
   [ofNb, ofSupplier] = await Promise.all([startTestHub({ sendFor: [NB] }), startTestHub()]);
 });

@@ -3,7 +3,18 @@ import { afterAll, beforeAll, expect, test } from 'vitest';
 import { collect, pidsIn, type File } from '../clearing/post.js';
 import { day, pushAll } from '../distribution/client.js';
 import { household, KUNDE } from '../distribution/stammdaten.js';
-import { anmeldung, BK_A, BK_B, CUSTOMER, edifact, LF_A, LF_B, NB } from '../support/messages/index.js';
+import {
+  addDays,
+  anmeldung,
+  BK_A,
+  BK_B,
+  CUSTOMER,
+  edifact,
+  LF_A,
+  LF_B,
+  localTime,
+  NB,
+} from '../support/messages/index.js';
 import { startTestHub, type TestHub } from '../support/server.js';
 import { ahbIfPresent, testAgainstAhb } from './ahb-if-present.js';
 
@@ -59,8 +70,14 @@ test('a supplier switch runs from the Anmeldung to the last Stammdatenänderung'
   );
   await deliver();
 
-  const now = new Date().toLocaleString('sv', { timeZone: 'Europe/Berlin' }).slice(0, 16).replace(' ', 'T');
-  const request = anmeldung({ sender: LF_B, recipient: NB, sent: now, id: malo, date: start, bilanzkreis: BK_B });
+  const request = anmeldung({
+    sender: LF_B,
+    recipient: NB,
+    sent: localTime(),
+    id: malo,
+    date: start,
+    bilanzkreis: BK_B,
+  });
   await Promise.all([b, nb].map((hub) => hub.edifact(edifact(request))));
   const answer = async (hub: TestHub, sender: string, vorgangsnummer: string, more: object = {}) =>
     (await hub.query(ANSWER, { request: { sender, vorgangsnummer }, ...more })).answerRequest;
@@ -104,8 +121,8 @@ test('a supplier switch runs from the Anmeldung to the last Stammdatenänderung'
   });
   expect(ofB.kundeDesLieferanten.nachname).toBe(KUNDE.kundeDesLieferanten.nachname);
   expect(await seen(nb, LF_B, start)).toEqual(ofB);
-  expect(await seen(a, LF_A, day(59))).toMatchObject({ lieferant: { id: LF_A }, bilanzkreis: BK_A });
-  expect([await seen(a, LF_A, start), await seen(b, LF_B, day(59))]).toEqual([null, null]);
+  expect(await seen(a, LF_A, addDays(start, -1))).toMatchObject({ lieferant: { id: LF_A }, bilanzkreis: BK_A });
+  expect([await seen(a, LF_A, start), await seen(b, LF_B, addDays(start, -1))]).toEqual([null, null]);
   for (const hub of hubs.values()) {
     const { unsentVorgaenge, vorgaenge } = await hub.query(
       '{ unsentVorgaenge { nodes { pruefidentifikator problems { message } } } vorgaenge(filter: { status: HELD }) { nodes { pruefidentifikator } } }',

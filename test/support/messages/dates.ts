@@ -2,6 +2,8 @@
 export type LocalTime = string;
 
 const HOUR = 3_600_000;
+/** Marks the second of the two hours that share a name when summer time ends. */
+const WINTER = '+01:00';
 
 /** Summer time starts and ends at 01:00 UTC on the last Sunday of March and October. */
 function clockChange(year: number, month: number) {
@@ -10,11 +12,18 @@ function clockChange(year: number, month: number) {
 }
 
 export function epoch(local: LocalTime) {
+  if (local.endsWith(WINTER)) return Date.parse(local);
   const wall = Date.parse(local.length === 10 ? `${local}T00:00Z` : `${local}Z`);
   if (Number.isNaN(wall)) throw new Error(`Not a date: ${local}`);
   const year = Number(local.slice(0, 4));
   const summer = wall - 2 * HOUR;
   return summer >= clockChange(year, 3) && summer < clockChange(year, 10) ? summer : wall - HOUR;
+}
+
+/** The minute of an instant, by default the present one. */
+export function localTime(at = Date.now()): LocalTime {
+  const local = new Date(at).toLocaleString('sv', { timeZone: 'Europe/Berlin' }).slice(0, 16).replace(' ', 'T');
+  return at - epoch(local) < HOUR ? local : local + WINTER;
 }
 
 export const addDays = (date: LocalTime, days: number) =>
