@@ -16,7 +16,7 @@ import type { Vorgang } from '../support/messages/vorgang.js';
 import { startTestHub, type As, type TestHub } from '../support/server.js';
 import { answersOf } from './desk.js';
 import { treeFile } from './own-trees.js';
-import { anmeldungMit, ofNb, reply, site, VACANT, type Paket } from './requests.js';
+import { anmeldungMit, neuanlage, ofNb, reply, site, VACANT, type Paket } from './requests.js';
 
 const FIELDS = `{
   status code waitingUntil confirmedProduktpaket missingDetails problems { code message }
@@ -49,7 +49,6 @@ beforeAll(async () => {
 });
 afterAll(() => hub.close());
 
-const now = () => new Date().toLocaleString('sv', { timeZone: 'Europe/Berlin' }).slice(0, 16).replace(' ', 'T');
 const START = day(60);
 const ABOUT_THE_SITE = { 'E_0622/30': true, 'E_0622/50': false, 'E_0622/60': true };
 const ref = ({ sender, nr }: Pick<Vorgang, 'sender' | 'nr'>) => ({ request: { sender, vorgangsnummer: nr } });
@@ -65,7 +64,7 @@ async function requested(values: object = VACANT, header: object = {}, ...pakete
   // Without a former supplier, the hub could not tell a vacant MaLo from a Neuanlage.
   const former = { ...ofNb(malo, 'marktlokation', { lieferant: LF_A }), until: '2026-02-01' };
   await pushAll(hub, 'lieferant' in values ? [...said, former] : said, { alreadyCommunicated: true });
-  const of = { sender: LF_B, recipient: NB, sent: now(), id: malo, date: START, ...header };
+  const of = { sender: LF_B, recipient: NB, sent: m.localTime(), id: malo, date: START, ...header };
   const request = anmeldungMit(of, ...(pakete.length > 0 ? pakete : [{}]));
   await hub.edifact(edifact(request));
   return { malo, request };
@@ -131,11 +130,11 @@ test("another supplier's Zuordnungsermächtigung refuses nobody until the regist
 
 test("the path rests on the recipient's own view, even for the operator", async () => {
   const { malo } = await requested({});
-  const foreign = m.anmeldung({ sender: LF_B, recipient: NB_2, sent: now(), id: malo, date: START });
+  const foreign = m.anmeldung({ sender: LF_B, recipient: NB_2, sent: m.localTime(), id: malo, date: START });
   const notMine = m.anfrageBeendigung({
     sender: NB,
     recipient: LF_C,
-    sent: now(),
+    sent: m.localTime(),
     id: malo,
     date: START,
     successor: LF_B,
@@ -212,7 +211,14 @@ test('a request whose date and arrival disagree on a Frist goes to a person', as
 
 test('a changed step is not misread, and a stranger cannot end a supply', async () => {
   const { malo } = await requested({});
-  const request = m.abmeldung({ sender: LF_C, recipient: NB, sent: now(), id: malo, date: START, reason: 'Z33' });
+  const request = m.abmeldung({
+    sender: LF_C,
+    recipient: NB,
+    sent: m.localTime(),
+    id: malo,
+    date: START,
+    reason: 'Z33',
+  });
   await hub.edifact(edifact(request));
   expect(await run(WALK, request)).toMatchObject({
     path: [],
@@ -232,9 +238,9 @@ test('a changed step is not misread, and a stranger cannot end a supply', async 
 
 test('what is withdrawn, or answered by another system, gets no answer', async () => {
   const [{ request: withdrawn }, { request: answered }] = [await requested(), await requested()];
-  const withdrawal = m.stornierung(withdrawn, now());
+  const withdrawal = m.stornierung(withdrawn, m.localTime());
   await hub.edifact(
-    edifact(withdrawal, m.zustimmung(withdrawal, { sent: now() }), reply(answered, '55003', 'A02:E_0622')),
+    edifact(withdrawal, m.zustimmung(withdrawal, { sent: m.localTime() }), reply(answered, '55003', 'A02:E_0622')),
   );
   expect(await refusal(ANSWER, withdrawn)).toMatch(/^WITHDRAWN/);
   expect(await run(ANSWER, answered)).toMatchObject({ status: 'ANSWERED', code: 'A02', path: [] });
@@ -268,7 +274,7 @@ test.each<[object, RegExp]>([
 });
 
 test('a request without its date or object stops at a question, and is not confirmed', async () => {
-  const bare = m.anmeldung({ sender: LF_B, recipient: NB, sent: now(), id: m.freshIds().malo, date: START });
+  const bare = m.anmeldung({ sender: LF_B, recipient: NB, sent: m.localTime(), id: m.freshIds().malo, date: START });
   bare.segments = bare.segments.filter((segment) => !/^(DTM|LOC)/.test(segment));
   await hub.edifact(edifact(bare));
   expect((await run(WALK, bare)).question.reason).toBe('The request has no start (DTM+92).');
@@ -276,9 +282,27 @@ test('a request without its date or object stops at a question, and is not confi
   expect(await refusal(ANSWER, bare, { answers })).toMatch(/^UNANSWERABLE.*DTM\+92/);
 });
 
+test('a request with a flood of products or meters goes to a person', async () => {
+  const { request } = await requested(VACANT, {}, { produkte: Array(500).fill([2032, 2206]), inParts: true });
+  expect((await run(WALK, request)).question).toMatchObject({
+    step: '60',
+    reason: expect.stringContaining('over 500'),
+  });
+  const tail = Array(101).fill(['SEQ+ZA4', 'CCI+++E13', 'CAV+Z30:::1']);
+  const flood = neuanlage({ sender: LF_B, recipient: NB, sent: m.localTime(), date: START, leads: [], tail });
+  await hub.edifact(edifact(flood));
+  expect((await run(WALK, flood)).question).toMatchObject({ step: '30', reason: expect.stringContaining('over 100') });
+});
+
 test('Abrechnungsdaten show the path of their Rückmeldung, a round for each Zeitraum', async () => {
   const timeline = [['2026-01-01', {}], ['2026-07-01', m.KEINE_DATEN]] as const; // prettier-ignore
-  const change = m.bilanzierung({ sender: NB_2, recipient: LF_A, sent: now(), id: m.freshIds().malo, timeline });
+  const change = m.bilanzierung({
+    sender: NB_2,
+    recipient: LF_A,
+    sent: m.localTime(),
+    id: m.freshIds().malo,
+    timeline,
+  });
   await hub.edifact(edifact(change));
   const { status, code, path, sent } = await run(WALK, change);
   expect([status, code, sent[0].pruefidentifikator]).toEqual(['ANSWERED', 'A01', '55156']);
@@ -319,7 +343,7 @@ test('any tree can be walked by hand', async () => {
 test('a retracted request is no longer open, its answer lapses, and its number is decided anew', async () => {
   const { malo, request } = await requested();
   const number = ref(request).request;
-  const rival = anmeldungMit({ sender: LF_C, recipient: NB, sent: now(), id: malo, date: START }, {});
+  const rival = anmeldungMit({ sender: LF_C, recipient: NB, sent: m.localTime(), id: malo, date: START }, {});
   await hub.edifact(edifact(rival));
   const inProgress = async () => (await run(WALK, rival, { answers: [{ ebd: 'E_0622', step: '60', answer: true, overrule: true }] })).path.find(({ step }: any) => step === '70').answer; // prettier-ignore
   expect(await inProgress()).toBe(true);
@@ -355,7 +379,7 @@ test("a walk is outdated by a Vorgang to its party, and not by a stranger's to a
   const { database } = hub.hub;
   const records = new Records(hub.hub, NB, await readHead(database));
   await records.view(id);
-  const stranger = { sender: LF_C, sent: now(), id };
+  const stranger = { sender: LF_C, sent: m.localTime(), id };
   const { receipts } = await hub.edifact(
     edifact(m.kundenDaten({ ...stranger, recipient: MSB, timeline: [[START, {}]] })),
   );

@@ -194,7 +194,7 @@ code('E_0622 A05', 'no Produktpaket can be met', async () => ({
   request: anmeldung((await at()).malo, MAY, { bilanzkreis: BK_C }, { produkte: [[2008, 2107]] }),
   sends: '55003',
   has: [
-    `Zuordnungsermächtigung for Bilanzkreis ${BK_C} in Produktpaket 1; MESSTECHNISCHE_EINORDNUNG IMS in Produktpaket 2`,
+    `Zuordnungsermächtigung für den Bilanzkreis ${BK_C} in Produktpaket 1; MESSTECHNISCHE_EINORDNUNG IMS in Produktpaket 2`,
   ],
 }));
 code('E_0622 A05', 'each Produktpaket excludes the MaLo', async () => ({
@@ -207,7 +207,7 @@ code('E_0622 A05', 'each Produktpaket excludes the MaLo', async () => ({
   ), // prettier-ignore
   sends: '55003',
   has: [
-    'met?: AUSSCHLUSS_MESSTECHNISCHE_EINORDNUNG IMS in Produktpaket 1; JAHRESVERBRAUCHSPROGNOSE_MAX 3499 in Produktpaket 2; JAHRESVERBRAUCHSPROGNOSE_MIN 3501 in Produktpaket 3',
+    'Nicht erfüllbar?: AUSSCHLUSS_MESSTECHNISCHE_EINORDNUNG IMS in Produktpaket 1; JAHRESVERBRAUCHSPROGNOSE_MAX 3499 in Produktpaket 2; JAHRESVERBRAUCHSPROGNOSE_MIN 3501 in Produktpaket 3',
   ],
 }));
 code('E_0622 A06', 'another Anmeldung is open', async () => {

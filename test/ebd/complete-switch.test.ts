@@ -35,16 +35,15 @@ beforeAll(async () => {
 });
 afterAll(() => hub.close());
 
-const now = () => new Date().toLocaleString('sv', { timeZone: 'Europe/Berlin' }).slice(0, 16).replace(' ', 'T');
 type Numbered = Pick<Vorgang, 'sender' | 'nr'>;
 const ref = ({ sender, nr }: Numbered) => ({ sender, vorgangsnummer: nr });
 const answer = async (request: Numbered, more = {}) =>
   (await hub.query(ANSWER, { request: ref(request), details: { keepBillingData: true }, ...more })).answerRequest;
 const anmeldung = (id: string, more = {}) =>
-  m.anmeldung({ sender: LF_B, recipient: NB, sent: now(), id, date: START, bilanzkreis: BK_B, ...more });
+  m.anmeldung({ sender: LF_B, recipient: NB, sent: m.localTime(), id, date: START, bilanzkreis: BK_B, ...more });
 const confirmation = ({ sender, nr }: Vorgang, id: string, more = {}) =>
-  m.bestaetigung({ sender: NB, recipient: sender, sent: now(), id, date: START, answers: nr, ...more });
-const inquiryIn = ({ sent }: any) => ({ sender: NB, recipient: LF_A, sent: now(), nr: sent[1].vorgangsnummer });
+  m.bestaetigung({ sender: NB, recipient: sender, sent: m.localTime(), id, date: START, answers: nr, ...more });
+const inquiryIn = ({ sent }: any) => ({ sender: NB, recipient: LF_A, sent: m.localTime(), nr: sent[1].vorgangsnummer });
 
 async function receive(...vorgaenge: Vorgang[]) {
   const { receipts } = await hub.edifact(edifact(...vorgaenge));
@@ -96,7 +95,7 @@ describe('a confirmed Anmeldung', () => {
 
     expect(await names(malo, LF_B)).toEqual([CUSTOMER.nachname, tenant, tenant, tenant]);
     expect(await names(malo, NB)).toEqual([CUSTOMER.nachname, FORMER, FORMER, FORMER]);
-    expect(await names(malo, LF_A, day(59))).toEqual([FORMER, FORMER, FORMER, FORMER]);
+    expect(await names(malo, LF_A, m.addDays(START, -1))).toEqual([FORMER, FORMER, FORMER, FORMER]);
     const post = await postTo(LF_B, malo, melo);
     expect(pidsIn(post)).toEqual(expect.arrayContaining(['55126', '55218', '55616', '55653']));
     const found = await hub.query(
@@ -123,7 +122,7 @@ describe('a confirmed Anmeldung', () => {
 
   test('hides the former tenant whoever has confirmed, from later suppliers too, until another is named', async () => {
     const { malo, melo } = await occupied();
-    const confirmed = { sender: NB, sent: now(), id: malo, melo };
+    const confirmed = { sender: NB, sent: m.localTime(), id: malo, melo };
     await receive(m.bestaetigung({ ...confirmed, recipient: LF_B, date: START, reason: 'E01' }));
     await receive(m.bestaetigung({ ...confirmed, recipient: LF_C, date: day(90) }));
     await pushAll(hub, [ofNb(malo, 'marktlokation', TENANT, day(70))]);
@@ -173,7 +172,7 @@ describe('a confirmed Anmeldung', () => {
     const first = neuanlage({
       sender: LF_B,
       recipient: NB,
-      sent: now(),
+      sent: m.localTime(),
       date: START,
       leads: [`LOC+Z16+${fresh.malo}`],
       tail: ['SEQ+Z01', 'CCI+++Z15'],
@@ -198,7 +197,7 @@ describe('a Stornierung', () => {
     const { malo, said } = site();
     await pushAll(hub, said, { alreadyCommunicated: true });
     const request = anmeldung(malo);
-    return { malo, request, stornierung: m.stornierung(request, now()) };
+    return { malo, request, stornierung: m.stornierung(request, m.localTime()) };
   }
   const hasFrist = async ({ nr }: Pick<Vorgang, 'nr'>) => {
     const { fristen } = await hub.query(
@@ -240,6 +239,46 @@ describe('a Stornierung', () => {
     expect(await answer(stornierung, { answers, details: { remark: 'Zu spät' } })).toMatchObject({ code: 'E14' });
     expect(await postTo(LF_B, `RFF+TN:${stornierung.nr}'`)).toContain("STS+E01++E14:S_0087'FTX+ACB+++Zu spät'");
     expect(await hasFrist(request)).toBe(true);
+    expect((await answer(request)).sent).toMatchObject([
+      { pruefidentifikator: '55036' },
+      { pruefidentifikator: '55010' },
+    ]);
+  });
+
+  test('of a second Anmeldung leaves the question that was asked for the first', async () => {
+    const { malo, request } = await requested();
+    const twin = anmeldung(malo);
+    const stornierung = m.stornierung(twin, m.localTime());
+    await receive(request, twin);
+    await answer(request);
+    await receive(stornierung);
+    expect((await answer(stornierung)).sent).toMatchObject([{ pruefidentifikator: '55023' }]);
+  });
+
+  test('that is open keeps the corrected Anmeldung from being refused on account of the first', async () => {
+    const { malo, request, stornierung } = await requested();
+    const corrected = anmeldung(malo, { date: day(61) });
+    await receive(request, corrected, stornierung);
+    expect(await answer(corrected)).toMatchObject({ status: 'WAITING', sent: [] });
+    await answer(stornierung);
+    expect((await answer(corrected)).sent).toMatchObject([
+      { pruefidentifikator: '55036' },
+      { pruefidentifikator: '55010' },
+    ]);
+  });
+
+  test('or an Anmeldung that an APERAK has refused holds nothing back', async () => {
+    const { malo, request: refused } = await requested();
+    const request = anmeldung(malo);
+    const stornierung = m.stornierung(request, m.localTime());
+    await receive(refused, request, stornierung);
+    for (const { nr } of [refused, stornierung]) {
+      const parties = `NAD+MS+${NB}::293'NAD+MR+${LF_B}::293'`;
+      const body = `BGM+313+A${nr}'DTM+137:202604021000?+00:303'RFF+ACE:1'${parties}ERC+Z29'RFF+TN:${nr}'`;
+      await hub.edifact(
+        `UNB+UNOC:3+${NB}:500+${LF_B}:500+260402:1000+A${nr}'UNH+1+APERAK:D:07B:UN:2.1i'${body}UNT+9+1'UNZ+1+A${nr}'`,
+      );
+    }
     expect((await answer(request)).sent).toMatchObject([
       { pruefidentifikator: '55036' },
       { pruefidentifikator: '55010' },

@@ -7,10 +7,22 @@ import { text } from 'node:stream/consumers';
 import { afterAll, afterEach, beforeAll, expect, test, vi } from 'vitest';
 import { startWebhooks } from '../../src/features/webhooks/dispatcher.js';
 import { day, pushAll } from '../distribution/client.js';
+import { retract } from '../distribution/retract.js';
 import { createTestDatabase, serverUrl } from '../support/database.js';
-import { abmeldung, anmeldung, BK_B, edifact, LF_A, LF_B, NB, stornierung } from '../support/messages/index.js';
+import * as m from '../support/messages/index.js';
+import {
+  abmeldung,
+  anmeldung,
+  BK_B,
+  edifact,
+  LF_A,
+  LF_B,
+  localTime,
+  NB,
+  stornierung,
+} from '../support/messages/index.js';
 import { startTestHub, type TestHub } from '../support/server.js';
-import { kuendigung, ofNb, reply, site } from './requests.js';
+import { GENERATING, kuendigung, neuanlage, ofNb, reply, site, VACANT } from './requests.js';
 
 const HOUR = 3_600_000;
 const LISTING = { background: { requests: true } };
@@ -28,8 +40,6 @@ beforeAll(async () => {
 afterAll(() => nb.close());
 afterEach(() => void vi.restoreAllMocks());
 
-const local = (at: number) =>
-  new Date(at).toLocaleString('sv', { timeZone: 'Europe/Berlin' }).slice(0, 16).replace(' ', 'T');
 const eventually = (check: () => Promise<unknown>) => vi.waitFor(check, { timeout: 20_000, interval: 100 });
 const stand = (hub: TestHub, input: object) => hub.query(SET, { input: { party: NB, ...input } });
 
@@ -60,7 +70,7 @@ async function entscheidung(hub: TestHub, { sender, nr }: { sender: string; nr: 
 async function switching(hub: TestHub, { ago = 0, values = {} } = {}) {
   const { malo, said } = site(values);
   await pushAll(hub, said);
-  const sent = local(Date.now() - ago);
+  const sent = localTime(Date.now() - ago);
   const request = anmeldung({ sender: LF_B, recipient: NB, sent, id: malo, date: day(60), bilanzkreis: BK_B });
   await hub.edifact(edifact(request));
   return { malo, request };
@@ -103,7 +113,7 @@ test('a Stornierung that has overtaken its Anmeldung is confirmed unasked, and n
   await stand(nb, { answers: [VOUCHED] });
   const { malo, said } = site();
   await pushAll(nb, said);
-  const request = anmeldung({ sender: LF_B, recipient: NB, sent: local(Date.now()), id: malo, date: day(60) });
+  const request = anmeldung({ sender: LF_B, recipient: NB, sent: localTime(), id: malo, date: day(60) });
   const withdrawal = stornierung(request, request.sent);
   await nb.edifact(edifact(withdrawal));
   await eventually(async () => expect(await list(nb, {})).toMatchObject([{ kind: 'STORNIERUNG', status: 'WAITING' }]));
@@ -119,7 +129,7 @@ test('new Stammdaten mend a problem, and a retracted request leaves the list', a
   const vacant = async () => {
     const { malo, said } = site(lacking);
     await pushAll(nb, [...said, ofNb(malo, 'marktlokation', { lieferant: LF_A }, '2025-07-01', '2025-09-01')]);
-    const request = anmeldung({ sender: LF_B, recipient: NB, sent: local(Date.now()), id: malo, date: day(60) });
+    const request = anmeldung({ sender: LF_B, recipient: NB, sent: localTime(), id: malo, date: day(60) });
     await nb.edifact(edifact(request));
     await stands(nb, malo, { cause: 'PROBLEM', code: 'A51', problems: [{ code: 'MISSING_STAMMDATUM' }] });
     return { malo, request };
@@ -161,7 +171,7 @@ test('an old request and a kept refusal are listed, counted and posted, and not 
   await stands(nb, old.malo, { cause: 'TOO_OLD', overdue: true });
   const { malo, said } = site();
   await pushAll(nb, said);
-  const late = abmeldung({ sender: LF_A, recipient: NB, sent: local(Date.now()), id: malo, date: day(-3) });
+  const late = abmeldung({ sender: LF_A, recipient: NB, sent: localTime(), id: malo, date: day(-3) });
   await nb.edifact(edifact(late));
   await stands(nb, malo, { kind: 'LIEFERENDE', cause: 'REFUSAL', code: 'A02' });
 
@@ -204,7 +214,7 @@ test('a Stornierung is confirmed, and its Anmeldung is withdrawn', async () => {
   await stand(nb, { answers: [VOUCHED] });
   const { malo, request } = await switching(nb);
   await stands(nb, malo, { status: 'WAITING' });
-  const withdrawal = stornierung(request, local(Date.now()));
+  const withdrawal = stornierung(request, localTime());
   await nb.edifact(edifact(withdrawal));
   await eventually(async () =>
     expect(await list(nb, { status: ['WITHDRAWN'], lokationId: malo })).toMatchObject([{ vorgangsnummer: request.nr }]),
@@ -216,7 +226,7 @@ test('a Stornierung is confirmed, and its Anmeldung is withdrawn', async () => {
 test('a party that is added gets its earlier requests, and answers a Kündigung with its standing details', async () => {
   const { malo, said } = site({ veranschlagteJahresmenge: { wert: '3500', einheit: 'KWH' } });
   await pushAll(nb, said);
-  const request = kuendigung({ sender: LF_B, recipient: LF_A, sent: local(Date.now()), id: malo, date: day(60) });
+  const request = kuendigung({ sender: LF_B, recipient: LF_A, sent: localTime(), id: malo, date: day(60) });
   await nb.edifact(edifact(request));
   await nb.query(`mutation { setSender(input: { id: "${LF_A}", sending: true }) { sending } }`);
   await stands(nb, malo, { kind: 'KUENDIGUNG', cause: 'QUESTION', question: { ebd: 'E_0614', step: '70' } });
@@ -228,6 +238,122 @@ test('a party that is added gets its earlier requests, and answers a Kündigung 
   await stands(nb, malo, { status: 'ANSWERED' });
   const [{ source }] = await nb.hub.database.query<any>(`select source from vorgang where pid = '55017'`);
   expect(source).toContain('QTY+Z09:3500:KWH');
+});
+
+test('an old supplier that is sent for agrees by itself, and the switch ends with no call by hand', async () => {
+  await stand(nb, { party: LF_A, answers: [{ ebd: 'E_0624', step: '90', answer: false }] });
+  const { malo, request } = await switching(nb);
+  const [inquiry] = await stands(nb, malo, { kind: 'BEENDIGUNG', status: 'ANSWERED' }, { status: 'ANSWERED' });
+  expect(await entscheidung(nb, { sender: NB, nr: inquiry.vorgangsnummer })).toMatchObject({
+    code: 'A36',
+    pids: ['55011'],
+  });
+  expect(await entscheidung(nb, request)).toMatchObject({ code: 'A51' });
+});
+
+test('a supplier answers the NB’s Abmeldung, 55013 and 55607 by itself, and lists none that awaits no answer', async () => {
+  const answers = Object.entries({ 'E_0609/60': false, 'E_0615/20': true, 'E_0615/50': true });
+  await stand(nb, {
+    party: LF_A,
+    answers: answers.map(([key, answer]) => ({ ebd: key.slice(0, 6), step: key.slice(7), answer })),
+    details: [
+      { ebd: 'E_0615', bilanzkreis: m.BK_A, versorgungsart: 'GRUNDVERSORGUNG' },
+      { ebd: 'E_0603', bilanzkreis: m.BK_A },
+    ],
+  });
+  const cases = [
+    [m.abmeldungDurchNb, {}, { date: day(60), reason: 'Z33' }, 'A10', '55008'],
+    [m.ersatzversorgung, VACANT, { date: day(-1) }, 'A09', '55014'],
+    [m.zuordnungErzeugend, { ...GENERATING, ...VACANT }, { date: day(-1) }, 'A01', '55608'],
+  ] as const;
+  await Promise.all(
+    cases.map(async ([write, values, more, code, pid]) => {
+      const { malo, melo, said } = site(values);
+      await pushAll(nb, said);
+      const of = { sender: NB, recipient: LF_A, sent: localTime(), id: malo, melo, ...more };
+      const request = write(of);
+      await nb.edifact(edifact(request));
+      await stands(nb, malo, { status: 'ANSWERED' });
+      expect(await entscheidung(nb, request)).toMatchObject({ code, pids: [pid] });
+      // The list has passed the imposed one once it shows the old request behind it.
+      await nb.edifact(edifact(write({ ...of, imposed: true })));
+      await nb.edifact(edifact(write({ ...of, sent: '2026-03-02T10:00' })));
+      await stands(nb, malo, { status: 'LAPSED' }, { vorgangsnummer: request.nr });
+    }),
+  );
+});
+
+test('the first of two Neuanlagen gets the MaLo that turns up, with the customer that it has named', async () => {
+  await stand(nb, { answers: [VOUCHED, { ebd: 'E_0608', step: '90', answer: true }] });
+  const start = day(60);
+  const { malo, melo, said } = site(VACANT, start);
+  const of = { recipient: NB, sent: localTime(), date: start };
+  const byMeter = neuanlage({
+    ...of,
+    sender: LF_B,
+    leads: [],
+    tail: ['SEQ+ZA4', 'CCI+++E13', 'CAV+Z30:::1NEU7', 'SEQ+Z01', 'CCI+++Z15'],
+  });
+  const byMelo = neuanlage({ ...of, sender: m.LF_C, leads: [`LOC+Z17+${melo}`] });
+  for (const one of [byMeter, byMelo]) await nb.edifact(edifact(one));
+  const waiting = { status: 'WAITING' };
+  await eventually(async () => expect(await list(nb, { kind: ['NEUANLAGE'] })).toMatchObject([waiting, waiting]));
+
+  const meter = { ...ofNb(melo, 'messlokation', { zaehler: [{ geraetenummer: '1NEU7' }] }, start), sender: m.MSB };
+  await pushAll(nb, [said[0]!, meter, said[1]!]);
+  await eventually(async () => expect(await list(nb, { kind: ['NEUANLAGE'] })).toEqual([]));
+  expect(await entscheidung(nb, byMeter)).toMatchObject({ code: 'A09', pids: ['55602'] });
+  expect(await entscheidung(nb, byMelo)).toMatchObject({ code: 'A04', pids: ['55604'] });
+  const { marktlokation } = await nb.query(
+    `{ marktlokation(id: "${malo}", at: "${start}") { kundeDesLieferanten { nachname } } }`,
+  );
+  expect(marktlokation.kundeDesLieferanten).toEqual({ nachname: m.CUSTOMER.nachname });
+
+  const naming = () =>
+    nb.hub.database.query(
+      `select origin, retracted is not null as retracted from vorgang
+        where (vorgangsnummer = $1 or $2 = any(lokationen)) and source like '%' || $3 || '%' order by id`,
+      [byMeter.nr, malo, m.CUSTOMER.nachname],
+    );
+  await retract(nb, [{ sender: LF_B, vorgangsnummer: byMeter.nr }]);
+  expect(await naming()).toEqual(['UTILMD', 'PUSH'].map((origin) => ({ origin, retracted: true })));
+  await nb.query(`mutation { erasePersonalData(input: { lokationId: "${malo}", from: "${start}" }) { id } }`);
+  expect(await naming()).toEqual([]);
+});
+
+test('a request that loses its answer is left to a person, and one on which the hub fails is tried again', async () => {
+  const { malo, said } = site();
+  await pushAll(nb, said);
+  const of = { sender: LF_A, recipient: NB, sent: localTime(), id: malo, date: day(60) };
+  const request = abmeldung(of);
+  const answer = reply(request, '55006', 'A02:E_0607');
+  await nb.edifact(edifact(answer));
+  await nb.edifact(edifact(request));
+  await stands(nb, malo, { status: 'ANSWERED' });
+  await retract(nb, [{ sender: NB, vorgangsnummer: answer.nr }]);
+  await stands(nb, malo, { status: 'NEEDS_PERSON', cause: 'REOPENED', code: 'A11' });
+
+  await nb.hub.database.query('alter table decision add constraint failing check (false) not valid');
+  const second = abmeldung({ ...of, date: day(30) });
+  await nb.edifact(edifact(second));
+  await stands(nb, malo, { cause: 'REOPENED' }, { cause: 'FAULT' });
+  await nb.hub.database.query('alter table decision drop constraint failing');
+  setClock(Date.now() + 61_000);
+  await stands(nb, malo, { status: 'NEEDS_PERSON' }, { status: 'ANSWERED' });
+  expect((await entscheidung(nb, second)).pids).toEqual(['55005']);
+});
+
+test('an old supplier sends no refusal once the NB has acted on its silence', async () => {
+  const { malo, said } = site();
+  await pushAll(nb, said);
+  const of = { sender: NB, recipient: LF_A, sent: localTime(), id: malo, date: day(60) };
+  const request = m.anfrageBeendigung({ ...of, successor: LF_B });
+  await nb.edifact(edifact(request));
+  const [{ dueAt }] = await stands(nb, malo, { cause: 'QUESTION' });
+  setClock(Date.parse(dueAt) + 60_000);
+  await nb.edifact(edifact(m.beendigung(of)));
+  await stands(nb, malo, { status: 'LAPSED' });
+  expect((await entscheidung(nb, request)).pids).toEqual([]);
 });
 
 test('an Anmeldung that is recorded after the hour for its inquiry counts from then', async () => {
@@ -278,11 +404,11 @@ test.runIf(serverUrl)('two hubs write each message once, and take a silence afte
   setClock(Date.parse(waitingUntil) + 60_000);
   hubs = await start();
   for (const { malo, request } of switches) {
-    await stands(hubs[1]!, malo, { kind: 'BEENDIGUNG', overdue: true }, { status: 'ANSWERED' });
+    await stands(hubs[1]!, malo, { kind: 'BEENDIGUNG', status: 'LAPSED' }, { status: 'ANSWERED' });
     expect(await entscheidung(hubs[0]!, request)).toMatchObject({ code: 'A51' });
   }
   const counts = await hubs[0]!.hub.database.query(
-    `select pid, count(*) as count from vorgang where pid in ('55002', '55010', '55036', '55037') group by 1 order by 1`,
+    `select pid, count(*) as count from vorgang where pid in ('55002', '55010', '55012', '55036', '55037') group by 1 order by 1`,
   );
   expect(counts).toEqual(['55002', '55010', '55036', '55037'].map((pid) => ({ pid, count: 5 })));
   await Promise.all(hubs.map((hub) => hub.close()));

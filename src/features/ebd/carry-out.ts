@@ -4,9 +4,10 @@ import { OPERATOR } from '../../domain/view.js';
 import { requireWriter, type Caller } from '../../hub/caller.js';
 import { HubError } from '../../hub/errors.js';
 import type { Hub } from '../../hub/hub.js';
-import { readPush } from '../../hub/intake/read-push.js';
+import { readPush, type PushInput } from '../../hub/intake/read-push.js';
 import type { Receipt } from '../../hub/receipt.js';
 import { sendsFor } from '../../hub/senders.js';
+import type { Submission } from '../../hub/submission.js';
 import type { Writer } from '../../hub/writer.js';
 import type { Marktrolle } from '../../katalog/market.js';
 import { send } from '../outbox/send.js';
@@ -43,14 +44,17 @@ export async function carryOut(hub: Hub, writer: Writer, sender: MpId, plan: Pla
   );
   const receipts = sent.flatMap((message) => message.receipts);
   requireEffect(receipts);
-  if (plan.pushes.length > 0) {
-    const submissions = plan.pushes.map((push, index) => {
-      const input = { ...push, sender, vorgangsnummer: `${sent[0]!.reference}P${index + 1}` };
-      const parsed = readPush(input, { senderRolle: 'NB', idCheck: hub.settings.idCheck, now });
-      return { parsed, origin: 'PUSH' as const, byOperator: false };
-    });
-    requireEffect(await writer.submit(submissions));
-  }
+  let count = 0;
+  const pushOf = (senderRolle: Marktrolle, push: Omit<PushInput, 'vorgangsnummer'>): Submission => {
+    const input = { ...push, vorgangsnummer: `${sent[0]!.reference}P${++count}` };
+    const parsed = readPush(input, { senderRolle, idCheck: hub.settings.idCheck, now });
+    return { parsed, origin: 'PUSH', byOperator: false };
+  };
+  if (plan.pushes.length > 0)
+    requireEffect(await writer.submit(plan.pushes.map((push) => pushOf('NB', { ...push, sender }))));
+  // A customer that is missing or cannot be read is no reason to hold the confirmation back.
+  const customer = plan.customer && pushOf('LF', { ...plan.customer, alreadyCommunicated: true });
+  if (customer?.parsed.statement) await writer.submit([customer]);
   return receipts.map(({ journalId }) => journalId!);
 }
 

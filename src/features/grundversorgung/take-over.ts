@@ -1,15 +1,12 @@
 import { hash } from 'node:crypto';
 import { contains, FOREVER, type Instant } from '../../domain/period.js';
-import { versionInForce } from '../../formats/utilmd/version-in-force.js';
-import { readValues } from '../../formats/utilmd/values/read-values.js';
 import { readPush, type PushInput } from '../../hub/intake/read-push.js';
 import type { Submission } from '../../hub/submission.js';
-import { CUSTOMER_CHANGE } from '../../katalog/pids/zuordnung-pids.js';
+import { customerIn } from '../ebd/answers/customer.js';
 import { billingDataBefore } from '../ebd/answers/take-over.js';
 import { produktIn } from '../ebd/dossier/produktpakete.js';
 import type { Records, ValuesOf } from '../ebd/dossier/records.js';
 import { confirmationIn } from '../ebd/dossier/replies.js';
-import type { ProcessMessage } from '../ebd/utilmd/message.js';
 import { readProduktpakete } from '../ebd/utilmd/produktpakete.js';
 import { areaOf } from './areas.js';
 import type { Naming } from './store/gap.js';
@@ -71,18 +68,4 @@ export async function takeOver(
     push('LF', customer, { sender: answer.sender, nachrichtendatum, alreadyCommunicated: true });
   }
   return submissions;
-}
-
-/** A 55014 names the customer in the groups of a 55109. */
-function customerIn({ segments, recipient, nachrichtendatum }: ProcessMessage): Malo {
-  const version = versionInForce('UTILMD', nachrichtendatum);
-  const { values } = readValues(segments, {
-    pid: CUSTOMER_CHANGE,
-    version,
-    recipient,
-    zeitraumIds: [''],
-    decimalMark: '.',
-  });
-  const given = Object.entries(values.get('MARKTLOKATION')?.get('') ?? {});
-  return Object.fromEntries(given.filter(([, value]) => value !== null));
 }

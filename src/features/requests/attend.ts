@@ -12,10 +12,11 @@ import { decide, type Decision, type DecisionInput } from '../ebd/decide.js';
 import { receiptOf } from '../ebd/dossier/dossier.js';
 import { dueOf } from '../ebd/dossier/incumbents.js';
 import type { Records } from '../ebd/dossier/records.js';
+import { earlierNeuanlage } from './earlier-neuanlage.js';
 import { dueOfRequest } from './follow-journal.js';
 import { GRACE_MS, type Cause, type Findings, type RequestStatus } from './store/request.js';
 import { findSettled } from './store/journal.js';
-import { followsAnother, type Seen } from './store/looks.js';
+import { followsAnother, wakeRequests, type Seen } from './store/looks.js';
 import type { StoredRequest } from './store/requests.js';
 
 /** With what the walk has read, where it has been walked. */
@@ -46,7 +47,7 @@ export async function attend(hub: Hub, row: StoredRequest): Promise<Outcome> {
     decision = await answerRequest(hub, THE_HUB, { ...input, expect: outcomeOf(decision), seen: decision });
     return (await heldBack(hub, row, decision)) ?? again(row);
   } catch (fault) {
-    if (!(fault instanceof HubError)) {
+    if (!(fault instanceof HubError) || fault.code === 'UNAVAILABLE') {
       hub.logger.error({ err: fault, sender: row.sender, vorgangsnummer: row.vorgangsnummer }, 'a request has failed');
       return { ...open(row, decision, 'FAULT'), lookAt: Date.now() + RETRY_MS };
     }
@@ -72,10 +73,14 @@ async function heldBack(hub: Hub, row: StoredRequest, decision: Decision): Promi
   if (status === 'ANSWERED') return closed(row, status);
   if (status === 'WITHDRAWN') return { ...closed(row, status), keys: [...records.keys], records };
   const { answers, silenceIsConsent } = ANSWER_FRISTEN.get(request.pid)!;
-  if (silenceIsConsent && isTooOld(decision)) return { ...closed(row, 'LAPSED'), keys: [referenceKey(row)], records };
+  const refuses = plan.drafts.some(({ pid }) => pid === answers[1]);
+  // Once the NB has acted on the silence, the walk ends in a refusal of what is done, which would only mislead it.
+  const due = dueOfRequest(request, receiptOf(dossier));
+  const refusesTooLate = refuses && request.known <= due && dossier.now > due;
+  if (silenceIsConsent && (refusesTooLate || isTooOld(decision)))
+    return { ...closed(row, 'LAPSED'), keys: [referenceKey(row)], records };
   if (status === 'WAITING' && !isTooOld(decision)) return open(row, decision, null);
 
-  const refuses = plan.drafts.some(({ pid }) => pid === answers[1]);
   const causes: [Cause, boolean][] = [
     ['QUESTION', status === 'QUESTION'],
     ['MISSING_DETAIL', plan.missingDetails.length > 0],
@@ -92,7 +97,10 @@ async function heldBack(hub: Hub, row: StoredRequest, decision: Decision): Promi
   const begins = row.kind === 'LIEFERBEGINN' && !refuses && decision.sent.length === 0;
   if (begins && (await followsAnother(hub.database, row)))
     return { ...open(row, decision, null), lookAt: dossier.now + QUEUED_MS };
-  return undefined;
+  const earlier = row.kind === 'NEUANLAGE' && !refuses && (await earlierNeuanlage(hub, row, dossier));
+  if (!earlier) return undefined;
+  if (earlier.status === 'WAITING') await wakeRequests(hub.database, [], { ids: [earlier.vorgang] });
+  return open(row, decision, null);
 }
 
 /** A request that was too old when it came stays so whatever counts as its arrival, as an archive may be fed at any time. */

@@ -11,6 +11,7 @@ import { formsKundenanlage, paketeOfAnmeldung, rivalOf } from '../rules/lieferbe
 import { neuanlageOf, paketeOfNeuanlage } from '../rules/neuanlage.js';
 import { writeProdukt } from '../utilmd/produktpakete.js';
 import { confirmZuordnung } from './confirm-zuordnung.js';
+import { customerIn } from './customer.js';
 import { endOtherZuordnungen } from './make-way.js';
 import { answerTo, remarkFor, sameDates, type Answerer, type Draft, type Outcome, type Plan } from './plan.js';
 
@@ -108,6 +109,11 @@ export const answerNeuanlage: Answerer = async (dossier, outcome, plan) => {
     const { id, at } = await neuanlageOf(dossier);
     if (at < (dossier.details.date ?? startOf(dossier)))
       throw new Unanswerable(`The NB no longer holds ${id} at the start.`);
+    // The fold finds the customer in the request itself only where that names the MaLo.
+    if (request.pid === '55600' && request.lokation(LOC.malo) !== id) {
+      const zeitscheiben = [{ from: at, until: request.date('93'), marktlokation: customerIn(request) }];
+      plan.customer = { sender: request.sender, lokationId: id, zeitscheiben };
+    }
     return confirmZuordnung(dossier, outcome, plan, {
       marktlokation: id,
       from: at,

@@ -22,6 +22,8 @@ export class Plan {
   readonly drafts: Draft[] = [];
   /** What the NB takes over from the request with its confirmation. */
   readonly pushes: Pick<PushInput, 'lokationId' | 'zeitscheiben'>[] = [];
+  /** The customer of a supply, which is recorded in its supplier's name. */
+  customer?: Plan['pushes'][number] & { sender: MpId };
   readonly problems: Problem[] = [];
   readonly missingDetails: (keyof Details)[] = [];
   /** The ID of the Produktpaket that is confirmed. */

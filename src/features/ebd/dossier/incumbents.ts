@@ -106,16 +106,23 @@ export async function incumbentsOf(dossier: Dossier): Promise<ZuordnungAt[]> {
   return (await shareOf(dossier, zuordnungen, start)) + askedShare(dossier) > WHOLE ? zuordnungen : [];
 }
 
-/** A 55010 does not name the Anmeldung. It follows it, for the same date, and names its sender. */
+/**
+ * A 55010 does not name the Anmeldung. It follows it, for the same date, and names its sender. Where that supplier has
+ * sent two, the 55036 before the 55010 tells for which of them the NB has asked.
+ */
 export async function inquiriesOf(dossier: Dossier): Promise<Inquiry[]> {
   const { request, records } = dossier;
   const start = startOf(dossier);
+  const notices = (await records.history(subjectOf(dossier)))
+    .map((exchange) => exchange.request)
+    .filter(({ id, pid, recipient }) => pid === '55036' && id > request.id && recipient === request.sender);
   const inquiries: Inquiry[] = [];
   for (const lokationId of await partsOf(dossier, subjectOf(dossier), start)) {
     for (const { request: question, replies } of await records.history(lokationId)) {
       if (question.pid !== '55010' || question.sender !== request.recipient) continue;
       if (question.id < request.id || question.date('93') !== start) continue;
       if (question.text('NAD', 'VY', 1) !== request.sender) continue;
+      if (notices.findLast(({ id }) => id < question.id)?.answers(request) === false) continue;
       inquiries.push({ lokationId, question, answer: replies.find(({ pid }) => pid === '55011' || pid === '55012') });
     }
   }

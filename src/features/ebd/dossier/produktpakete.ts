@@ -26,6 +26,9 @@ interface Site {
 
 type Test = (produkt: Produkt, site: Site) => boolean | undefined | Promise<boolean | undefined>;
 
+/** The most products of one request that the hub judges. Five Produktpakete with each product of the code list have fewer. */
+const MAX_PRODUKTE = 500;
+
 const always: Test = () => true;
 
 /** A change from what holds is the NB's to grant. */
@@ -116,8 +119,14 @@ export function produktIn<P extends Produkt>({ produkte }: { produkte: P[] }, na
 /** The request's Produktpakete by priority, held against a MaLo. */
 export async function judgePakete(dossier: Dossier, id: string, at: Instant): Promise<JudgedPaket[]> {
   const malo = await maloAt(dossier, id, at);
+  const pakete = readProduktpakete(dossier.request.segments);
+  if (pakete.flatMap(({ produkte }) => produkte).length > MAX_PRODUKTE)
+    throw new Lacking(
+      `Die Meldung nennt über ${MAX_PRODUKTE} Produkte.`,
+      `The request has over ${MAX_PRODUKTE} products.`,
+    );
   const judged: JudgedPaket[] = [];
-  for (const paket of readProduktpakete(dossier.request.segments)) {
+  for (const paket of pakete) {
     const produkte: JudgedProdukt[] = [];
     for (const produkt of paket.produkte) {
       const test = produkt.name && TESTS[produkt.name];

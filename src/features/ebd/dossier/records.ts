@@ -36,6 +36,11 @@ export interface Exchange {
 
 const PROCESS_PIDS = [...ZUORDNUNG_PIDS.keys()];
 
+/** Among the `keys` of a walk, this tells that it has looked for a meter. No Vorgang is linked under it. */
+export function meterKey(geraetenummer: string): string {
+  return `meter:${termValue(searchKey('geraetenummer', geraetenummer))}`;
+}
+
 /** What one party may know as of one commit: its views, and the Vorgänge that it sent or received. */
 export class Records {
   readonly reading: Reading;
@@ -107,6 +112,7 @@ export class Records {
   /** The MeLos that have this meter at `at`, or when they begin. */
   async messlokationenWith(geraetenummer: string, at: Instant): Promise<string[]> {
     const key = searchKey('geraetenummer', geraetenummer);
+    this.keys.add(meterKey(geraetenummer));
     const found: string[] = [];
     for (const id of await findByGeraetenummer(this.hub.database, termValue(key))) {
       const { zaehler = [] } = (await this.values('MESSLOKATION', id, await this.nearest(id, at))) ?? {};

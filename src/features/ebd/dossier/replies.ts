@@ -1,4 +1,5 @@
 import { ANSWER_FRISTEN } from '../../../katalog/fristen.js';
+import { isRefused } from '../store/find-messages.js';
 import type { ProcessMessage } from '../utilmd/message.js';
 import type { Dossier } from './dossier.js';
 import type { Exchange, Records } from './records.js';
@@ -14,18 +15,26 @@ export function confirmationIn(exchange: Exchange): ProcessMessage | undefined {
   return answer?.pid === ANSWER_FRISTEN.get(exchange.request.pid)?.answers[0] ? answer : undefined;
 }
 
-/** The Stornierungen (55022) by which a request's sender withdraws it, oldest first, each with its replies. */
+/** The Stornierungen (55022) of a request that its recipient has taken in, oldest first, each with its replies. */
 export async function stornierungenOf(records: Records, request: ProcessMessage): Promise<Exchange[]> {
   const stornierungen = (await records.repliesTo(request)).filter(
     ({ pid, sender, recipient }) => pid === '55022' && sender === request.sender && recipient === request.recipient,
   );
   const replies = await records.repliesTo(...stornierungen);
-  return stornierungen.map((one) => ({ request: one, replies }));
+  const refused = await Promise.all(stornierungen.map((one) => isRefused(records.hub.database, one)));
+  return stornierungen.filter((_, at) => !refused[at]).map((one) => ({ request: one, replies }));
 }
 
 /** Whether a request's sender has withdrawn it, and its recipient has agreed (55023). */
 export async function isWithdrawn(records: Records, request: ProcessMessage): Promise<boolean> {
   return (await stornierungenOf(records, request)).some(confirmationIn);
+}
+
+/** Whether a request still awaits its answer: it has none, is not withdrawn, and no APERAK has refused it. */
+export async function isOpen(records: Records, exchange: Exchange): Promise<boolean> {
+  const { request } = exchange;
+  if (answerIn(exchange)) return false;
+  return !(await isWithdrawn(records, request)) && !(await isRefused(records.hub.database, request));
 }
 
 /** A Stornierung of the request that has no answer yet. */

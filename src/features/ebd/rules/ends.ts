@@ -4,7 +4,7 @@ import type { MpId } from '../../../domain/statement.js';
 import { germanDay } from '../../../domain/time.js';
 import { TRANSAKTIONSGRUENDE, type Transaktionsgrund } from '../../../katalog/transaktionsgruende.js';
 import { endOf, need, subjectOf, type Dossier } from '../dossier/dossier.js';
-import { answerIn, confirmationIn, isWithdrawn } from '../dossier/replies.js';
+import { confirmationIn, isOpen } from '../dossier/replies.js';
 import type { ProcessMessage } from '../utilmd/message.js';
 import { addMonths } from './common.js';
 
@@ -69,7 +69,7 @@ export async function pendingAbmeldung(dossier: Dossier, zuordnung: Zuordnung): 
     const date = own.date('93');
     if (own.pid !== '55004' || own.sender !== request.recipient || date === undefined || date <= zuordnung.from)
       continue;
-    if (!answerIn(exchange) && !(await isWithdrawn(records, own))) dates.push(date);
+    if (await isOpen(records, exchange)) dates.push(date);
   }
   return dates.length > 0 ? Math.min(...dates) : undefined;
 }

@@ -21,6 +21,7 @@ import {
   askedProdukt,
   askedShare,
   DUE_HOUR,
+  dueOf,
   shareOf,
   zuordnungenAt,
   zuordnungenFrom,
@@ -28,7 +29,7 @@ import {
 } from '../dossier/incumbents.js';
 import { judgePakete, produktIn, requirementsMet, type JudgedPaket } from '../dossier/produktpakete.js';
 import type { ValuesOf } from '../dossier/records.js';
-import { answerIn, isWithdrawn } from '../dossier/replies.js';
+import { isOpen, openStornierungOf } from '../dossier/replies.js';
 import type { ProcessMessage } from '../utilmd/message.js';
 import { readProduktpakete } from '../utilmd/produktpakete.js';
 import {
@@ -72,9 +73,9 @@ export async function rivalOf(dossier: Dossier): Promise<ProcessMessage | undefi
   for (const exchange of await records.history(subject)) {
     const other = exchange.request;
     if (!['55001', '55077'].includes(other.pid) || other.id >= request.id || subjectIn(other) !== subject) continue;
-    if (other.recipient !== request.recipient || answerIn(exchange)) continue;
+    if (other.recipient !== request.recipient) continue;
     if (dueAfter(other.nachrichtendatum, 1, DUE_HOUR.answer) < receiptOf(dossier)) continue;
-    if (!(await isWithdrawn(records, other))) return other;
+    if (await isOpen(records, exchange)) return other;
   }
   return undefined;
 }
@@ -139,6 +140,15 @@ const otherInProgress: Rule = async (dossier) => {
       'Keine frühere Anmeldung wartet auf ihre Antwort.',
       'No earlier Anmeldung is waiting for its answer.',
     );
+  // A supplier that corrects an Anmeldung sends the Stornierung and the new one together.
+  const until = dueOf(dossier, 'inquiry');
+  if (dossier.now < until && (await openStornierungOf(dossier.records, rival))) {
+    const reason = [
+      `Für Vorgang ${rival.vorgangsnummer} von ${rival.sender} ist eine Stornierung offen.`,
+      `Vorgang ${rival.vorgangsnummer} of ${rival.sender} has an open Stornierung.`,
+    ] as const;
+    return { until, reason };
+  }
   return stepAnswer(
     true,
     `Vorgang ${rival.vorgangsnummer} von ${rival.sender} wartet auf seine Antwort.`,

@@ -16,6 +16,7 @@ import {
   WHOLE,
 } from '../dossier/incumbents.js';
 import { judgePakete, requirementsMet, type JudgedPaket } from '../dossier/produktpakete.js';
+import { meterKey, type Records } from '../dossier/records.js';
 import {
   arrivedBy,
   datumOfDay,
@@ -34,6 +35,8 @@ import { datum, prozent, type Words } from '../trees/words.js';
 const NEUANLAGE_REASONS = ['EINZUG_NEUANLAGE', 'EOG_NEUANLAGE'];
 const DIRECT_MARKETING = ['MARKTPRAEMIE', 'OHNE_GESETZLICHE_VERGUETUNG'];
 const SEARCH_WERKTAGE = 60;
+/** The most IDs and Gerätenummern that the hub follows. It looks each of them up again for as long as it searches. */
+const MAX_LEADS = 100;
 
 /**
  * The MaLos of the right direction that the request's IDs and Gerätenummern lead to, or the one that a person names.
@@ -49,6 +52,12 @@ async function identify(dossier: Dossier): Promise<Site[]> {
   else {
     const meters = request.segments.filter((segment) => isSegment(segment, 'CAV', 'Z30'));
     const leads = mentions.map(({ id }) => id);
+    if (leads.length + meters.length > MAX_LEADS) {
+      throw new Lacking(
+        `Die Meldung nennt über ${MAX_LEADS} IDs und Gerätenummern. Geben Sie die MaLo an (marktlokation).`,
+        `The request has over ${MAX_LEADS} IDs and Gerätenummern. Name the MaLo in marktlokation.`,
+      );
+    }
     for (const cav of meters) leads.push(...(await records.messlokationenWith(component(cav, 0, 3), start)));
     for (const id of leads) {
       const view = await records.view(id);
@@ -83,6 +92,14 @@ export async function neuanlageOf(dossier: Dossier): Promise<Site> {
     'Der Hub hat keine eindeutige MaLo gefunden. Geben Sie sie an (marktlokation).',
     'The hub has not found one MaLo. Name it in marktlokation.',
   );
+}
+
+/** The keys of all that `identify` would follow to this site. */
+export async function leadsTo(records: Records, { id, at, malo }: Site): Promise<string[]> {
+  const { messlokationen = [], netzlokationen = [], technischeRessourcen = [], steuerbareRessourcen = [] } = malo;
+  const melos = await Promise.all(messlokationen.map((melo) => records.values('MESSLOKATION', melo, at)));
+  const meters = melos.flatMap((melo) => melo?.zaehler ?? []).map(({ geraetenummer }) => meterKey(geraetenummer));
+  return [id, ...messlokationen, ...netzlokationen, ...technischeRessourcen, ...steuerbareRessourcen, ...meters];
 }
 
 export async function paketeOfNeuanlage(dossier: Dossier): Promise<JudgedPaket[]> {

@@ -4,21 +4,22 @@ const FIND = prepared('select body from decision where request = $1');
 const SAVE = prepared(`
   insert into decision (request, body) values ($1, $2) on conflict (request) do update set body = excluded.body`);
 
-// The pushes of an answer are numbered like its first message, with a P for the V. An inquiry may have a decision of its own.
+// The pushes of an answer are numbered like its first message, with a P for the V, also one in the recipient's name.
+// An inquiry may have a decision of its own.
 const CARRIED_OUT = prepared(`
   with recursive sent (id) as (
     select json_array_elements_text(body -> 'sent')::bigint from decision where request = any($1::bigint[])
     union
     select json_array_elements_text(body -> 'sent')::bigint from sent join decision on request = sent.id
   ), message as (
-    select id, sender, regexp_replace(vorgangsnummer, 'V[0-9]+$', '') as reference from vorgang
+    select id, array[sender, recipient] as parties, regexp_replace(vorgangsnummer, 'V[0-9]+$', '') as reference from vorgang
      where id = any(array(select id from sent)) and retracted is null
   )
   select id from message
    union
   select push.id
     from message, lateral (select id from vorgang
-                            where sender = message.sender and vorgangsnummer > reference || 'P' and vorgangsnummer < reference || 'Q'
+                            where sender = any(message.parties) and vorgangsnummer > reference || 'P' and vorgangsnummer < reference || 'Q'
                               and status <> 'REJECTED' and retracted is null and origin = 'PUSH' offset 0) push
    order by id`);
 

@@ -27,6 +27,8 @@ const CHANGED = prepared(`
       or exists (select from state where object = any($1::text[]) and known > $3)
       or exists (select from erasure where known > $3) as changed`);
 
+const REFUSED = prepared('select from antwort where sender = $1 and vorgangsnummer = $2 and answerer = $3 and rejects');
+
 const BY_GERAETENUMMER = prepared(`select object from term where field = 'geraetenummer' and value = $1 limit $2`);
 
 /** The most rows that one query of a decision reads. No object sees this many Vorgänge while a process is open. */
@@ -54,6 +56,14 @@ export async function findMessages(
  */
 export async function hasChangedSince(sql: Sql, head: Head, keys: readonly string[], party: MpId): Promise<boolean> {
   return (await sql.query<{ changed: boolean }>(CHANGED, [keys, head.lastVorgang, head.known, party]))[0]!.changed;
+}
+
+/** Whether the recipient has said by an APERAK or a CONTRL that it has not taken the Vorgang in. */
+export async function isRefused(
+  sql: Sql,
+  { sender, vorgangsnummer, recipient }: VorgangNumber & { recipient: MpId },
+): Promise<boolean> {
+  return (await sql.query(REFUSED, [sender, vorgangsnummer, recipient])).length > 0;
 }
 
 /** The objects that ever had a device with this number, in the form of `termValue`. */

@@ -63,6 +63,16 @@ const EARLIER = prepared(`
   select from request
    where object = $1 and vorgang < $2 and status in ('NEW', 'WAITING') and recipient || '' = $3 and kind = $4 limit 1`);
 
+// A request that is NEW watches nothing yet.
+const EARLIER_WATCHING = prepared(`
+  (select * from request where recipient = $2 and status = 'NEW' and kind = $3 and vorgang < $1 order by vorgang limit $5)
+   union all
+  (select * from request
+    where vorgang = any(array(select request from request_watch where key = any($4::text[]) and request < $1))
+      and recipient || '' = $2 and kind = $3 and look_at is not null
+    order by vorgang limit $5)`);
+const MAX_EARLIER = 100;
+
 /** Calls for a look at the requests that watch one of `keys`, and at those with these journal IDs. */
 export async function wakeRequests(
   sql: Sql,
@@ -112,4 +122,13 @@ export async function findWatched(sql: Sql, { vorgang }: StoredRequest): Promise
 /** Whether an earlier request of the same kind for the same object is still under way. */
 export async function followsAnother(sql: Sql, { object, vorgang, recipient, kind }: StoredRequest): Promise<boolean> {
   return (await sql.query(EARLIER, [object, vorgang, recipient, kind])).length > 0;
+}
+
+/** The earlier requests of the same kind, but for the long overdue ones, that watch one of `keys` or may come to. */
+export function findEarlierWatching(
+  sql: Sql,
+  { vorgang, recipient, kind }: StoredRequest,
+  keys: readonly string[],
+): Promise<StoredRequest[]> {
+  return sql.query(EARLIER_WATCHING, [vorgang, recipient, kind, keys, MAX_EARLIER]);
 }

@@ -9,7 +9,7 @@ export const REQUEST_STATUSES = {
   NEEDS_PERSON: 'It is not answered unless a person acts; see `cause`.',
   ANSWERED: 'Its answer is in the journal, or an APERAK that refuses it.',
   WITHDRAWN: 'Its sender has withdrawn it, and you have agreed.',
-  LAPSED: 'Its Frist is long past, and silence has counted as consent.',
+  LAPSED: 'Its Frist is past, and silence has counted as consent.',
   RETRACTED: 'It was taken back, and has left the list. Only an event says this.',
 };
 export type RequestStatus = keyof typeof REQUEST_STATUSES;
