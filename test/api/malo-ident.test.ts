@@ -14,7 +14,7 @@ const CALLING = { background: { idents: true } };
 const m = useMarket({ ...CALLING, sendFor: [NB], maxIdentsPerHour: LIMIT });
 const SLOW = { timeout: 20_000 };
 const FIELDS = `id status code successor lokationId asker given attempts error
-  data { name { nachname vorname } anschrift { strasse } objects { lokationId geraetenummern tranchengroesse zuordnungen { rolle marktpartnerId } } }`;
+  data { name { nachname vorname } anschrift { strasse } eigenschaften { until } objects { lokationId geraetenummern tranchengroesse zuordnungen { rolle marktpartnerId } } }`;
 const mutation = (name) =>
   `mutation ($criteria: MaloIdentCriteria!) { it: ${name}(netzbetreiber: "${NB}", criteria: $criteria) { ${FIELDS} } }`;
 const ask = (hub, name, criteria, as) =>
@@ -234,6 +234,7 @@ describe('the web service', () => {
       [/^400.*no JSON/, '{', m.b],
       [/^400.*body.energyDirection/, { ...BODY, energyDirection: 'up' }, m.b],
       [/^400.*identificationDateTime.*00:00/, { ...BODY, identificationDateTime: '2026-07-01T00:00:00Z' }, m.b],
+      [/^400.*identificationDateTime.*such as/, { ...BODY, identificationDateTime: '01.07.2026' }, m.b],
       [/^413.*65536/, ' '.repeat(70_000), m.b],
       [/^404.*referenceId/, { decisionTree: 'E_0594', responseCode: 'A01' }, m.nb, {}, negative],
     ] as [RegExp, any, any][]) {
@@ -291,11 +292,20 @@ describe('the web service', () => {
     // The NB may refer to any attempt.
     const path = `/maloId/dataForMarketLocationNegative/v1?referenceId=${calls[2].transactionid}`;
     const token = await lf.token(NB, 'NB');
-    const answer = (responseCode) => call({ decisionTree: 'E_0594', responseCode }, token, {}, path, lf.url);
-    expect((await answer('none')).status).toBe(400);
+    expect((await call({ decisionTree: 'E_0594', responseCode: 'none' }, token, {}, path, lf.url)).status).toBe(400);
     expect(await idents(lf, hanging)).toMatchObject([{ error: expect.stringContaining('body.responseCode') }]);
-    await answer('A02');
-    expect(await idents(lf, hanging)).toMatchObject([{ status: 'ANSWERED', code: 'A02', error: null }]);
+    const period = { executionTimeFrom: BODY.identificationDateTime, executionTimeUntil: '9999-12-31T22:59:59Z' };
+    const dataMarketLocation = {
+      maloId: homes.max.malo,
+      energyDirection: 'consumption',
+      measurementTechnologyClassification: 'noMeasurement',
+      optionalChangeForecastBasis: 'notPossible',
+      dataMarketLocationProperties: [{ marketLocationProperty: 'standard', ...period }],
+    };
+    await call({ dataMarketLocation }, token, {}, path.replace('Negative', 'Positive'), lf.url);
+    expect(await idents(lf, hanging)).toMatchObject([
+      { status: 'ANSWERED', error: null, data: { eigenschaften: [{ until: null }] } },
+    ]);
   });
 
   test('limits each asking party, also in a burst', SLOW, async () => {

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { Instant } from '../../../domain/period.js';
+import { isOpenEnd } from '../../../domain/time.js';
 import type { Objekttyp } from '../../../katalog/market.js';
 import { EBD, type IdentData, type IdentObject, type Refusal } from '../model/ident.js';
 import { DIRECTIONS, idOf, instant, maybe, mpId, read, text, wordOf } from './fields.js';
@@ -16,7 +17,10 @@ const EINORDNUNGEN = {
 // `nonActice` is the service's own spelling.
 const EIGENSCHAFTEN = { STANDARD: 'standard', RUHEND: 'nonActice', KUNDENANLAGE: 'customerFacility' };
 
-const PERIOD = { executionTimeFrom: instant, executionTimeUntil: maybe(instant) };
+const PERIOD = {
+  executionTimeFrom: instant,
+  executionTimeUntil: maybe(instant.transform((end) => (isOpenEnd(end) ? undefined : end))),
+};
 const listOf = <T extends z.ZodType>(item: T): z.ZodType<z.output<T>[]> =>
   maybe(z.array(item)).transform((items) => items ?? []);
 const holders = (rolle: Rolle): z.ZodType<Holders> =>

@@ -41,7 +41,9 @@ export const mpId = z
   .transform(String)
   .pipe(z.string().regex(/^\d{13}$/, 'it is no MP-ID of 13 digits'));
 export const stichtag = z.number().refine(isGermanMidnight, 'it must be 00:00 German time');
-export const instant = z.iso.datetime({ offset: true }).transform(Date.parse);
+export const instant = z.iso
+  .datetime({ offset: true, error: 'it is no instant such as 2026-06-30T22:00:00Z' })
+  .transform(Date.parse);
 export const uuid = z.guid().transform((id) => id.toLowerCase());
 
 /** One of the service's words, as ours. */
