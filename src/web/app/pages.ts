@@ -26,6 +26,7 @@ import { ListenPage } from '../mabis/listen-page.js';
 import { PushPage } from '../push/push-page.js';
 import { RightsPage } from '../rights/rights-page.js';
 import { SearchPage } from '../search/search-page.js';
+import { StartPage } from '../start/start-page.js';
 import { t } from '../text/language.js';
 import { TokensPage } from '../tokens/tokens-page.js';
 import { UploadPage } from '../upload/upload-page.js';
@@ -48,7 +49,8 @@ export function pages(): PageEntry[] {
   const menu = (section: string, label: string, icon: LucideIcon): PageEntry['menu'] => ({ section, label, icon });
   const canWrite = (viewer: Viewer): boolean => viewer.canWrite;
   return [
-    { path: '/', component: SearchPage, menu: menu(read, t('Suche', 'Search'), Search) },
+    { path: '/', component: StartPage },
+    { path: '/suche', component: SearchPage, menu: menu(read, t('Suche', 'Search'), Search) },
     { path: '/lokation/:id', component: LokationPage },
     { path: '/vorgaenge', component: VorgaengePage, menu: menu(read, 'Vorgänge', Inbox) },
     { path: '/entscheidung', component: EntscheidungPage },
