@@ -8,7 +8,7 @@ gql(`fragment Problem on Problem { code severity message segment }`);
 
 gql(`fragment Receipt on Receipt {
   vorgangsnummer pruefidentifikator lokationIds status problems { ...Problem }
-  changes { lokationId objekttyp from stammdaten differences { stammdatum before after } }
+  changes { lokationId objekttyp stammdaten deltas { ...Delta } } deliveries { ...Delivery }
 }`);
 
 gql(`fragment Vorgang on Vorgang {

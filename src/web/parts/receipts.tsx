@@ -1,11 +1,10 @@
-import { Group, Paper, Stack, Table, Text } from '@mantine/core';
+import { Group, Paper, Stack, Text } from '@mantine/core';
 import { useState, type ReactNode } from 'react';
-import { describeDifference } from '../hub/difference.js';
-import { useHub } from '../hub/hub-context.js';
 import type { Change, Receipt } from '../hub/types.js';
-import { formatPeriod } from '../text/format.js';
 import { t } from '../text/language.js';
 import { labelOf } from '../text/names.js';
+import { Deliveries } from './deliveries.js';
+import { Deltas } from './deltas.js';
 import { LokationLink, ObjekttypBadge } from './links.js';
 import { More } from './more.js';
 import { Problems } from './problems.js';
@@ -54,6 +53,7 @@ export function Receipts({ receipts, preview, segments }: Props): ReactNode {
                 {t('Ändert keinen Wert, den Sie sehen.', 'It changes no value that you see.')}
               </Text>
             )}
+            {receipt.status === 'APPLIED' && <Deliveries deliveries={receipt.deliveries} />}
           </Stack>
         </Paper>
       ))}
@@ -62,48 +62,20 @@ export function Receipts({ receipts, preview, segments }: Props): ReactNode {
   );
 }
 
-function ChangeTable({
-  change: { lokationId, objekttyp, from, stammdaten, differences },
-}: {
-  change: Change;
-}): ReactNode {
-  const kind = useHub().catalogue.get(objekttyp)!;
-  const atOnce = differences.filter(({ before, after }) => before !== after);
-  const later = stammdaten.filter((path) => !atOnce.some(({ stammdatum }) => stammdatum === path));
+function ChangeTable({ change: { lokationId, objekttyp, stammdaten, deltas } }: { change: Change }): ReactNode {
+  const untold = stammdaten.filter((path) => !deltas.some(({ stammdatum }) => stammdatum === path));
   return (
-    <div>
-      <Group gap="xs" fz="sm" mb={6}>
+    <Stack gap={6}>
+      <Group gap="xs" fz="sm">
         <ObjekttypBadge objekttyp={objekttyp} />
         {lokationId}
-        <Text inherit c="dimmed">
-          {formatPeriod(Date.parse(from), Infinity)}
-        </Text>
       </Group>
-      <Table layout="fixed" withTableBorder verticalSpacing={4} horizontalSpacing="sm" className="breakable">
-        <Table.Thead>
-          <Table.Tr>
-            <Table.Th>Stammdatum</Table.Th>
-            <Table.Th>{t('Bisher', 'Before')}</Table.Th>
-            <Table.Th>{t('Danach', 'After')}</Table.Th>
-          </Table.Tr>
-        </Table.Thead>
-        <Table.Tbody>
-          {atOnce.map(({ stammdatum, before, after }) => (
-            <Table.Tr key={stammdatum}>
-              <Table.Td>{labelOf(stammdatum)}</Table.Td>
-              <Table.Td c="dimmed">{describeDifference(kind, stammdatum, before)}</Table.Td>
-              <Table.Td bg="var(--mantine-color-teal-light)">{describeDifference(kind, stammdatum, after)}</Table.Td>
-            </Table.Tr>
-          ))}
-          {later.length > 0 && (
-            <Table.Tr>
-              <Table.Td colSpan={3} c="dimmed">
-                {t('Ändert sich außerdem', 'Also changes')}: {later.map(labelOf).join(', ')}
-              </Table.Td>
-            </Table.Tr>
-          )}
-        </Table.Tbody>
-      </Table>
-    </div>
+      {deltas.length > 0 && <Deltas deltas={deltas} objekttyp={objekttyp} />}
+      {untold.length > 0 && (
+        <Text size="sm" c="dimmed">
+          {t('Ändert sich außerdem', 'Also changes')}: {untold.map((path) => labelOf(path)).join(', ')}
+        </Text>
+      )}
+    </Stack>
   );
 }
