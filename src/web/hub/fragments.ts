@@ -15,3 +15,7 @@ gql(`fragment Vorgang on Vorgang {
   origin status sender { id } recipient { id } vorgangsnummer pruefidentifikator formatversion nachrichtendatum
   recordedAt retractedAt lokationIds problems { ...Problem } position segments headerSegments push decidable
 }`);
+
+gql(`fragment Nutzung on TechnischeRessource {
+  nutzung { art verbrauchsarten waermenutzung eMobilitaet erzeugungsart speicherart }
+}`);

@@ -11,7 +11,7 @@ import {
 } from 'graphql';
 import { formatBound, formatDecimal } from '../text/format.js';
 import { locale, t } from '../text/language.js';
-import { labelOf } from '../text/names.js';
+import { fieldLabelOf, labelOf } from '../text/names.js';
 
 export type Fields = Readonly<Record<string, unknown>>;
 
@@ -46,11 +46,14 @@ export function selectionOf(type: GraphQLType): string {
 }
 
 /** The fields of a record that have a value. */
-export function partsOf(value: unknown, type: GraphQLType): { name: string; type: GraphQLType; value: unknown }[] {
+export function partsOf(
+  value: unknown,
+  type: GraphQLType,
+): { name: string; label: string; type: GraphQLType; value: unknown }[] {
   const named = getNamedType(type);
   if (!isObjectType(named) && !isInputObjectType(named)) return [];
   return Object.values<{ name: string; type: GraphQLType }>(named.getFields())
-    .map(({ name, type }) => ({ name, type, value: (value as Fields)[name] }))
+    .map(({ name, type }) => ({ name, label: fieldLabelOf(named.name, name), type, value: (value as Fields)[name] }))
     .filter((part) => !isEmpty(part.value));
 }
 
@@ -63,7 +66,7 @@ function address({ strasse, hausnummer, postleitzahl, ort, land, ...rest }: Fiel
 
 /** Records that have a customary way of being written. */
 const ONE_LINERS: Readonly<Record<string, (value: Fields) => string>> = {
-  Marktpartner: ({ id, name }) => words(id, name && `(${String(name)})`),
+  Marktpartner: ({ id, name }) => (name ? `${String(name)} (${String(id)})` : String(id)),
   Menge: ({ wert, einheit }) => words(formatDecimal(String(wert)), labelOf(String(einheit))),
   Anschrift: address,
   Postanschrift: address,
@@ -107,7 +110,7 @@ export function summaryOf(value: unknown, type: GraphQLType): string {
     partsOf(value, named)
       .map(
         (part) =>
-          (['boolean', 'number'].includes(typeof part.value) ? `${labelOf(part.name)}: ` : '') +
+          (['boolean', 'number'].includes(typeof part.value) ? `${part.label}: ` : '') +
           summaryOf(part.value, part.type),
       )
       .join(' · ')

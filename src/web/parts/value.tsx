@@ -1,8 +1,8 @@
 import { getNamedType, type GraphQLType } from 'graphql';
 import { Fragment, type ReactNode } from 'react';
 import { isEmpty, isLokation, isOneLiner, partsOf, summaryOf } from '../hub/values.js';
-import { labelOf } from '../text/names.js';
 import { LokationLink } from './links.js';
+import { Partner } from './partner.js';
 
 /** A value of any output type in full. Links to other objects keep the date `at`. */
 export function Value({ value, type, at }: { value: unknown; type: GraphQLType; at?: string }): ReactNode {
@@ -19,9 +19,11 @@ export function Value({ value, type, at }: { value: unknown; type: GraphQLType; 
     );
   }
   if (isLokation(getNamedType(type))) return <LokationLink id={summaryOf(value, type)} parameters={{ at }} />;
+  if (getNamedType(type).name === 'Marktpartner')
+    return <Partner id={(value as { id?: string }).id ?? String(value)} />;
   if (isOneLiner(type)) return summaryOf(value, type);
   const parts = partsOf(value, type);
-  return <Facts facts={parts.map((part) => [labelOf(part.name), <Value key={part.name} {...part} at={at} />])} />;
+  return <Facts facts={parts.map((part) => [part.label, <Value key={part.name} {...part} at={at} />])} />;
 }
 
 /** Labelled values, without those that are missing. */

@@ -1,4 +1,20 @@
-import type { Objekttyp } from '../../katalog/market.js';
+import { OBJEKTTYPEN, type Objekttyp } from '../../katalog/market.js';
+import { STAMMDATEN } from '../../katalog/stammdaten/index.js';
+import { namesOf } from '../../katalog/stammdaten/names.js';
+import type { Names, RuledType } from '../../katalog/stammdatum.js';
+import { language } from './language.js';
+
+/** The names of the catalogue's record fields, by `Record.field`. */
+const FIELDS = new Map(STAMMDATEN.flatMap(({ type }) => fieldsIn(type)));
+
+function fieldsIn(type: RuledType): [string, Names][] {
+  if (type.kind === 'list') return fieldsIn(type.item);
+  if (type.kind !== 'record') return [];
+  return Object.entries(type.fields).flatMap(([name, field]) => [
+    [`${type.name}.${name}`, field],
+    ...fieldsIn(field.type),
+  ]);
+}
 
 /** Words that spelling rules cannot restore: abbreviations, units, and what German does not capitalise. */
 const SPELLINGS = new Map(
@@ -18,12 +34,22 @@ const SPELLINGS = new Map(
 /** German joins an abbreviation to its noun: OBIS-Daten, Paket-ID. */
 const HYPHENATED = /^(OBIS|MSB|CLS|E) (?=[A-ZÄÖÜ])|(\S) (?=I[DP]\b)/;
 
+/** The catalogue's names of a Stammdatum or of a field within it, such as `anschrift.postleitzahl`. */
+export function namesAt(path: string): Names | undefined {
+  return OBJEKTTYPEN.map((each) => namesOf(each).get(path)).find(Boolean);
+}
+
 /**
- * A label from a GraphQL name: `kundeDesLieferanten` is "Kunde des Lieferanten", HOECHSTSPANNUNG "Höchstspannung".
- * By rule and not by table, so that a new Stammdatum has a label without an edit here.
+ * The label of a Stammdatum or of a field within it, in the chosen language. Any other name, such as an enum's value or
+ * an edge, is a German market term, and is spelt by rule: HOECHSTSPANNUNG is "Höchstspannung".
  */
-export function labelOf(name: string): string {
-  return name.split('.').map(labelOfPart).join(' · ');
+export function labelOf(path: string): string {
+  return namesAt(path)?.label[language.get()] ?? path.split('.').map(labelOfPart).join(' · ');
+}
+
+/** The label of a field within its record, which is given by the name of its GraphQL output or input type. */
+export function fieldLabelOf(record: string, field: string): string {
+  return FIELDS.get(`${record.replace(/Input$/, '')}.${field}`)?.label[language.get()] ?? labelOf(field);
 }
 
 function labelOfPart(name: string): string {
