@@ -152,6 +152,14 @@ test('only the operator admits a supplier, which is on record', async () => {
   expect(changeSets.nodes).toEqual([{ about: LF_B }]);
 });
 
+test('a supplier learns which NBs it can ask, and no other party does', async () => {
+  const ways = (id, as) =>
+    m.graphql(`{ ways: maloIdentWays(sender: "${id}") { netzbetreiber { id } atOnce } }`, {}, as);
+  expect((await ways(LF_B, m.b)).data.ways).toEqual([{ netzbetreiber: { id: NB }, atOnce: true }]);
+  expect((await ways(LF_A, m.a)).data.ways).toEqual([]);
+  expect([...codesOf(await ways(LF_B, m.a)), ...codesOf(await ways(NB, m.nb))]).toEqual(['FORBIDDEN', 'FORBIDDEN']);
+});
+
 describe('the web service', () => {
   const BODY = {
     identificationDateTime: '2026-06-30T22:00:00Z',

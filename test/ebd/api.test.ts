@@ -19,7 +19,7 @@ import { treeFile } from './own-trees.js';
 import { anmeldungMit, neuanlage, ofNb, reply, site, VACANT, type Paket } from './requests.js';
 
 const FIELDS = `{
-  status code waitingUntil confirmedProduktpaket missingDetails problems { code message }
+  status code digest waitingUntil confirmedProduktpaket missingDetails problems { code message }
   path { ebd step answer decidedBy overruled reason } question { ebd step reason reasonText { de } }
   produktpakete { id prioritaet feasible } drafts { pruefidentifikator segments } sent { pruefidentifikator recipient { id } vorgangsnummer }
 }`;
@@ -154,6 +154,19 @@ test('answering many times at once sends once, and the path stays as it was take
   expect(await answersTo(request)).toEqual(['55002']);
   for (const one of [...all, await run(WALK, request)])
     expect(one).toMatchObject({ status: 'ANSWERED', path: before.path, drafts: [] });
+});
+
+test('the digest sends the very text that was seen', async () => {
+  const { request } = await requested();
+  const { ebd, step } = (await run(WALK, request)).path.at(-1);
+  const answers = [{ ebd, step, answer: true, overrule: true }];
+  const { code, digest } = await run(WALK, request, { answers, details: { remark: 'Gesehen' } });
+  const sending = (remark) => ({ answers, details: { remark }, expect: digest });
+  expect([code, await refusal(ANSWER, request, sending('Anders'))]).toEqual([
+    'A99',
+    expect.stringMatching(/^CONFLICT/),
+  ]);
+  expect((await run(ANSWER, request, sending('Gesehen'))).status).toBe('ANSWERED');
 });
 
 test("a person's answer lasts while the old supplier is asked, and the Produktpaket is theirs to name", async () => {

@@ -1,3 +1,4 @@
+import { hash } from 'node:crypto';
 import type { Instant } from '../../domain/period.js';
 import { quote } from '../../edifact/problem.js';
 import { requireWriter, type Caller } from '../../hub/caller.js';
@@ -11,7 +12,7 @@ import { saveDecision } from './store/decisions.js';
 import { findMessage } from './store/find-messages.js';
 
 export interface AnswerInput extends DecisionInput {
-  /** What the caller has seen and means to send: the code, or `INQUIRY` for the question to the old suppliers. */
+  /** What the caller has seen and means to send: the digest, the code, or `INQUIRY` for the question to the old suppliers. */
   expect?: string;
   /** A walk that the caller has just made with this input, which saves the first one. */
   seen?: Decision;
@@ -58,6 +59,11 @@ export function outcomeOf({ status, code }: Decision): string | undefined {
   return status === 'INQUIRY_DUE' ? INQUIRY : code;
 }
 
+/** Stands for all that answering would send and push, as two answers with one code may differ in a text or a recipient. */
+export function digestOf({ plan }: Decision): string {
+  return hash('sha256', JSON.stringify([plan.drafts, plan.pushes])).slice(0, 32);
+}
+
 /** Whether there is something to send now. Throws where the caller must do something first. */
 function isDue(hub: Hub, caller: Caller, decision: Decision, { expect }: AnswerInput): boolean {
   const { dossier, process, status, open, plan } = decision;
@@ -78,7 +84,7 @@ function isDue(hub: Hub, caller: Caller, decision: Decision, { expect }: AnswerI
     );
   }
   const outcome = outcomeOf(decision);
-  if (expect !== undefined && expect !== outcome) {
+  if (expect !== undefined && expect !== outcome && expect !== digestOf(decision)) {
     const verb = status === 'ANSWERED' ? 'has been answered with' : 'now leads to';
     throw new HubError(
       'CONFLICT',

@@ -2,19 +2,21 @@ import type { Instant } from '../../domain/period.js';
 import { error, warning } from '../../domain/problem.js';
 import { OPERATOR } from '../../domain/view.js';
 import { quote } from '../../edifact/problem.js';
+import { openVorgang } from '../../formats/utilmd/read/open-vorgang.js';
 import { versionInForce } from '../../formats/utilmd/version-in-force.js';
 import type { Caller } from '../../hub/caller.js';
 import { HubError } from '../../hub/errors.js';
 import type { Hub } from '../../hub/hub.js';
 import { readHead } from '../../store/head.js';
 import type { VorgangNumber } from '../../store/write/find-numbers.js';
+import { antwortDue } from '../clearing/frist-rules.js';
 import { readBearbeitungsstand } from '../clearing/utilmd/bearbeitungsstand.js';
 import { askIncumbents } from './answers/make-way.js';
 import { Plan } from './answers/plan.js';
 import { judgeOf } from './bindings.js';
 import { checkDrafts } from './check-drafts.js';
 import { checkDetails, type Details } from './dossier/details.js';
-import { Unanswerable, type Dossier } from './dossier/dossier.js';
+import { receiptOf, Unanswerable, type Dossier } from './dossier/dossier.js';
 import { incumbentsOf, inquiriesOf } from './dossier/incumbents.js';
 import type { JudgedPaket } from './dossier/produktpakete.js';
 import { Records } from './dossier/records.js';
@@ -56,6 +58,8 @@ export interface Decision extends Walk {
   plan: Plan;
   /** The journal IDs of the Vorgänge that have been sent on account of the request. */
   sent: number[];
+  /** The journal ID of the open Stornierung for which the request waits. */
+  stornierung?: number;
 }
 
 /** What the table `decision` holds of a request for which the hub has sent something. */
@@ -116,6 +120,11 @@ export async function decide(
   return decision;
 }
 
+/** When the confirmation or refusal of a decision's request is due. */
+export function dueAtOf({ process, dossier }: Decision): Instant | undefined {
+  return process && antwortDue(openVorgang(dossier.request.source), receiptOf(dossier));
+}
+
 async function findRequest(hub: Hub, { reader }: Caller, ref: VorgangNumber): Promise<ProcessMessage> {
   const row = await findMessage(hub.database, ref);
   if (row && [OPERATOR, row.recipient].includes(reader)) return new ProcessMessage(row);
@@ -160,7 +169,7 @@ async function followProcess(
   if (stornierung) {
     const message = `Its sender asks to withdraw it. Answer Vorgang ${quote(stornierung.vorgangsnummer)} first.`;
     plan.problems.push(warning('STORNIERUNG_OPEN', message));
-    return void Object.assign(decision, { status: 'WAITING', waiting: {} });
+    return void Object.assign(decision, { status: 'WAITING', waiting: {}, stornierung: stornierung.id });
   }
 
   const go = async (ebd: string): Promise<boolean> => {

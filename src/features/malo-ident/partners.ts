@@ -32,8 +32,12 @@ export function removePartner(hub: Hub, caller: Caller, party: MpId, partner: Mp
   return onRecord(hub, caller, act, (manager) => manager.delete(MaloIdentPartnerRow, { party, partner }));
 }
 
-export function listPartners({ database }: Hub, caller: Caller): Promise<MaloIdentPartnerRow[]> {
+export function listPartners(hub: Hub, caller: Caller): Promise<MaloIdentPartnerRow[]> {
   requireOperator(caller, MANAGE);
+  return findAllPartners(hub);
+}
+
+export function findAllPartners({ database }: Hub): Promise<MaloIdentPartnerRow[]> {
   return database.query('select * from malo_ident_partner order by party, partner');
 }
 

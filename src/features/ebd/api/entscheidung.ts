@@ -6,8 +6,9 @@ import { InstantScalar } from '../../../api/types/scalars.js';
 import { Vorgang } from '../../../api/types/vorgang.js';
 import type { Instant } from '../../../domain/period.js';
 import { readOrigin } from '../../../hub/read/vorgaenge.js';
+import { digestOf } from '../answer-request.js';
 import { previewOf } from '../check-drafts.js';
-import type { Decision, DecisionStatus } from '../decide.js';
+import { dueAtOf, type Decision, type DecisionStatus } from '../decide.js';
 import type { JudgedPaket, JudgedProdukt } from '../dossier/produktpakete.js';
 import { EbdWalk } from './tree-types.js';
 
@@ -102,11 +103,17 @@ export class Entscheidung extends EbdWalk {
   @Field(() => [String], { description: 'The fields of `details` that the answer lacks.' })
   readonly missingDetails: string[];
 
+  @Field(() => InstantScalar, { nullable: true, description: 'The end of the Frist for its confirmation or refusal.' })
+  readonly dueAt?: Instant;
+  @Field(() => String, { description: 'As `expect`, it has `answerRequest` send just these `drafts`, or nothing.' })
+  readonly digest: string;
+
   constructor(private readonly decision: Decision) {
     super(decision);
     this.status = decision.status;
     this.ebd = decision.ebd;
     this.code = decision.code;
+    [this.dueAt, this.digest] = [dueAtOf(decision), digestOf(decision)];
     this.waitingUntil = decision.waiting?.until;
     this.produktpakete = decision.pakete;
     this.confirmedProduktpaket = decision.plan.produktpaket;
@@ -117,6 +124,11 @@ export class Entscheidung extends EbdWalk {
   @Field(() => Vorgang)
   request(@Ctx() context: Context): Promise<Vorgang> {
     return vorgangOf(context, this.decision.dossier.request.id);
+  }
+
+  @Field(() => Vorgang, { nullable: true, description: 'The Stornierung that must be answered first.' })
+  stornierung(@Ctx() context: Context): Promise<Vorgang> | null {
+    return this.decision.stornierung === undefined ? null : vorgangOf(context, this.decision.stornierung);
   }
 
   @Field(() => [MessageDraft], { description: 'What `answerRequest` would send. Empty while there are problems.' })

@@ -53,7 +53,8 @@ export class EbdResolver {
     @Args(() => DecisionArgs) args: DecisionArgs,
     @Arg('expect', () => String, {
       nullable: true,
-      description: 'The code that you have seen, or INQUIRY. If the walk now ends otherwise, nothing is sent.',
+      description:
+        'The code or `digest` that you have seen, or INQUIRY. If the walk now ends otherwise, nothing is sent.',
     })
     expect: string | null | undefined,
     @Ctx() { hub, caller }: Context,
