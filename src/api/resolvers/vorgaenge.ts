@@ -14,6 +14,7 @@ import {
   ArgsType,
   type SubscribeResolverData,
 } from 'type-graphql';
+import type { Instant } from '../../domain/period.js';
 import {
   endOfVorgaenge,
   followVorgaenge,
@@ -29,7 +30,7 @@ import { ForSeveral } from '../guards/needs.js';
 import { FIRST, PageArgs, requestOf } from '../types/arguments.js';
 import { connectionType } from '../types/common.js';
 import { enumOf, VorgangStatusEnum } from '../types/enums.js';
-import { CursorScalar } from '../types/scalars.js';
+import { CursorScalar, InstantScalar } from '../types/scalars.js';
 import { Vorgang } from '../types/vorgang.js';
 
 const DirectionEnum = enumOf('VorgangDirection', 'Whether you are the sender of a Vorgang or its recipient.', [
@@ -116,10 +117,15 @@ export class VorgangResolver {
   @ForSeveral()
   async vorgaenge(
     @Arg('filter', () => VorgangFilter, { nullable: true }) filter: VorgangFilter | null | undefined,
+    @Arg('knownAt', () => InstantScalar, {
+      nullable: true,
+      description: 'Only those that the journal had by then. Each is given as it stands now.',
+    })
+    knownAt: Instant | null | undefined,
     @Args(() => PageArgs) page: PageArgs,
     @Ctx() { reading, limits }: Context,
   ): Promise<Page<Vorgang>> {
-    const { nodes, pageInfo } = await readVorgaenge(reading, requestOf({ ...page, filter }, limits));
+    const { nodes, pageInfo } = await readVorgaenge(reading, requestOf({ ...page, filter, knownAt }, limits));
     return { nodes: nodes.map((header) => new Vorgang(header)), pageInfo };
   }
 

@@ -4,6 +4,8 @@ import { TAG } from '../../domain/search-keys.js';
 import { sliceAt, type Slice, type View } from '../../domain/view.js';
 import { badInput } from '../../hub/errors.js';
 import { inSnapshot } from '../../hub/in-snapshot.js';
+import { withoutNulls, type Filter } from '../../hub/read/filter.js';
+import { Matcher } from '../../hub/read/matcher.js';
 import type { Reading, VisibleSlice } from '../../hub/read/reading.js';
 import { OBJEKTTYPEN, type Objekttyp } from '../../katalog/market.js';
 import { fits, keysIn, matches } from './match.js';
@@ -14,6 +16,7 @@ export interface SearchRequest {
   text: string;
   first: number;
   objekttypen?: readonly Objekttyp[];
+  filter?: Filter;
   at?: Instant;
   knownAt?: Instant;
 }
@@ -42,10 +45,15 @@ export async function search(reading: Reading, request: SearchRequest): Promise<
   if (objekttypen.length === 0) throw badInput('objekttypen is empty. Name a type, or leave it out.');
   const text = readText(request.text);
   const knownAt = await reading.knownAt(request.knownAt);
+  const period = { from: at, until: at + 1 };
+  const matcher =
+    request.filter &&
+    (await Matcher.of(reading, { objekttypen, conditions: withoutNulls(request.filter), period, knownAt }));
   const hits = new Map<string, VisibleSlice>();
   const searching = new Search(reading, text, objekttypen, at, knownAt, first + 1, hits);
   for await (const { view, slice } of searching.bestFirst()) {
     if (hits.has(slice.lokationId) || !objekttypen.includes(slice.objekttyp)) continue;
+    if (matcher && !(await matcher.matches(view))) continue;
     if (hits.size === first) return { nodes: [...hits.values()], hasMore: true };
     hits.set(slice.lokationId, reading.keep(view, slice, knownAt));
   }

@@ -103,6 +103,11 @@ export class Matcher {
     return view && this.search.objekttypen.includes(view.objekttyp) ? this.candidateOf(view) : undefined;
   }
 
+  /** Whether an object that is at hand matches at any time. */
+  async matches(view: View): Promise<boolean> {
+    return !this.matchesIn(await this.candidateOf(view)).next().done;
+  }
+
   /** The matching slices of an object from an instant on, oldest first. */
   *matchesIn({ view, time }: Candidate, from: Instant = this.search.period.from): Generator<Match> {
     const { own } = this.testsOf(view.objekttyp);

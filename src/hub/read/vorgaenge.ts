@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { Instant } from '../../domain/period.js';
 import { readsFor } from '../../domain/reader.js';
 import { OPERATOR, type Reader } from '../../domain/view.js';
 import { parseFragment } from '../../edifact/fragment.js';
@@ -64,12 +65,13 @@ const loadersOf = perHub(({ database }) => ({
 /** The Vorgänge that the reader sent or received, newest first. */
 export async function readVorgaenge(
   reading: Reading,
-  request: PageRequest & { filter?: VorgangFilter },
+  request: PageRequest & { filter?: VorgangFilter; knownAt?: Instant },
 ): Promise<Page<VorgangHeader>> {
   const { hub, reader } = reading;
   const ids = await findVorgangIds(hub.database, {
     ...conditionsOf(reader, request.filter),
     party: reader === OPERATOR || request.filter?.changeSet ? undefined : reader,
+    knownAt: request.knownAt,
     before: request.after === undefined ? undefined : CURSORS.read(request.after)[0],
     limit: request.first + 1,
   });

@@ -1,3 +1,4 @@
+import type { Instant } from '../../domain/period.js';
 import { membersOf } from '../../domain/reader.js';
 import type { MpId } from '../../domain/statement.js';
 import type { Database } from '../database.js';
@@ -28,13 +29,15 @@ export interface VorgangQuery {
   vorgangsnummer?: string;
   pid?: string;
   changeSet?: string;
+  /** Only what the journal had by then. */
+  knownAt?: Instant;
   /** Only IDs below this one. */
   before?: number;
   limit: number;
 }
 
 /** What a caller's filter can ask of a Vorgang. */
-export type Conditions = Omit<VorgangQuery, 'party' | 'changeSet' | 'before' | 'limit'>;
+export type Conditions = Omit<VorgangQuery, 'party' | 'changeSet' | 'knownAt' | 'before' | 'limit'>;
 
 const FIND_HEADERS = prepared(`
   select id, known, nachrichtendatum, by_operator as "byOperator", origin, status, sender, recipient, vorgangsnummer,
@@ -67,6 +70,7 @@ export async function findVorgangIds(database: Database, query: VorgangQuery): P
   if (query.vorgangsnummer !== undefined) {
     search.andWhere(`(vorgang.status = 'REJECTED' or vorgang.status <> 'REJECTED')`);
   }
+  if (query.knownAt !== undefined) search.andWhere('vorgang.known <= :knownAt');
   if (query.before !== undefined) search.andWhere('vorgang.id < :before');
   const [text, values] = search.orderBy('id', 'DESC').limit(query.limit).setParameters(query).getQueryAndParameters();
   return (await database.query<{ id: number }>(text, values)).map(({ id }) => id);
