@@ -1,6 +1,6 @@
 import { Anchor, Badge } from '@mantine/core';
 import type { ReactNode } from 'react';
-import { Link } from 'react-router';
+import { Link, useLocation } from 'react-router';
 import { SHORT_NAMES, type Objekttyp } from '../../katalog/market.js';
 import { COLORS, labelOf } from '../text/names.js';
 
@@ -11,11 +11,16 @@ export function withParameters(path: string, parameters: Parameters): string {
   return given.length > 0 ? `${path}?${new URLSearchParams(given)}` : path;
 }
 
+/** An object's page at the Stichtag and the Wissensstand of the current address. A parameter replaces either, and null drops it. */
 export function lokationPath(id: string, parameters: Parameters = {}): string {
-  return withParameters(`/lokation/${encodeURIComponent(id)}`, parameters);
+  const current = new URLSearchParams(location.hash.split('?')[1]);
+  const { at = current.get('at'), knownAt = current.get('knownAt'), ...rest } = parameters;
+  return withParameters(`/lokation/${encodeURIComponent(id)}`, { at, knownAt, ...rest });
 }
 
 export function LokationLink({ id, parameters }: { id: string; parameters?: Parameters }): ReactNode {
+  // The link is drawn again with each change of the address, from which it takes its times.
+  useLocation();
   return (
     <Anchor component={Link} to={lokationPath(id, parameters)} className="id" inherit>
       {id}

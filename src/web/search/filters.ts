@@ -1,10 +1,6 @@
 export type Filter = Readonly<Record<string, string>>;
 
-/** The object ID that a text spells, without spaces and in capitals. Undefined for any other text. */
-export function lokationIdIn(text: string): string | undefined {
-  const id = text.replace(/\s/g, '').toUpperCase();
-  return /^(?:\d{11}|[CDE][A-Z\d]{9}\d|[A-Z]{2}\d{11}[A-Z\d]{20})$/.test(id) ? id : undefined;
-}
+export { lokationIdIn } from './ids.js';
 
 /** The filters that a search text may mean. One text can mean several: any text may be a meter number. */
 export function filtersFor(text: string): Filter[] {

@@ -90,7 +90,7 @@ function HitTable({ hits, dateOf }: { hits: readonly Hit[]; dateOf(hit: Hit): st
         <Table.Thead>
           <Table.Tr>
             <Table.Th colSpan={2}>Lokation</Table.Th>
-            {['Anschrift', 'Zähler', 'Lieferant', 'Netzbetreiber'].map((title) => (
+            {['Anschrift', 'Zähler', 'Lieferant'].map((title) => (
               <Table.Th key={title}>{title}</Table.Th>
             ))}
           </Table.Tr>
@@ -107,7 +107,6 @@ function HitTable({ hits, dateOf }: { hits: readonly Hit[]; dateOf(hit: Hit): st
               <Table.Td>{hit.anschrift && summaryOf(hit.anschrift, anschrift)}</Table.Td>
               <Table.Td>{hit.zaehler?.map(({ geraetenummer }) => geraetenummer).join(', ')}</Table.Td>
               <Table.Td>{hit.lieferant?.id}</Table.Td>
-              <Table.Td>{hit.netzbetreiber?.id}</Table.Td>
             </Table.Tr>
           ))}
         </Table.Tbody>

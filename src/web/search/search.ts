@@ -1,7 +1,8 @@
 import { graphql } from '../hub/client.js';
-import { gql, type HitFragment, type LokationenQueryVariables, type PageInfoFragment } from '../hub/gql.js';
-import { nextCursor, type Merged } from '../hub/types.js';
+import { gql, type LokationenQueryVariables, type PageInfoFragment } from '../hub/gql.js';
+import { nextCursor } from '../hub/types.js';
 import { filtersFor, lokationIdIn, type Filter } from './filters.js';
+import { findById, type Hit } from './hits.js';
 
 /** A filter that has more hits to give, and the cursor of its next page. */
 export interface PendingFilter {
@@ -14,19 +15,7 @@ export interface Search {
   at: string;
 }
 
-gql(`fragment Hit on Lokation {
-  lokationId objekttyp at netzbetreiber { id }
-  ... on Marktlokation { lieferant { id } anschrift { strasse hausnummer postleitzahl ort } }
-  ... on Messlokation { zaehler { geraetenummer } anschrift { strasse hausnummer postleitzahl ort } }
-  ... on Tranche { lieferant { id } }
-}`);
-
-export type Hit = Merged<HitFragment>;
-
-const BY_ID = gql(`query ById($id: ID!, $at: Instant) {
-  lokation(id: $id, at: $at) { ...Hit }
-  zeitstrahl(id: $id, first: 1) { nodes { ...Hit } }
-}`);
+export type { Hit };
 
 export function filtersOf({ text }: Search): Filter[] {
   return text ? filtersFor(text) : [{}];
@@ -50,12 +39,6 @@ export async function searchPage(
       return after ? { filter, after } : [];
     }),
   };
-}
-
-/** An ID finds its object even where the reader holds it only before or after the Stichtag. */
-async function findById(id: string, at: string): Promise<Hit | undefined> {
-  const { lokation, zeitstrahl } = await graphql(BY_ID, { id, at });
-  return lokation ?? zeitstrahl.nodes[0];
 }
 
 const LOKATIONEN = gql(`query Lokationen($filter: LokationFilter, $at: Instant, $first: Int, $after: String) {
