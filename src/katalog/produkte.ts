@@ -82,3 +82,11 @@ const BY_CODE = new Map(Object.entries(PRODUKTE).map(([name, { code }]) => [code
 export function produktNamed(code: string): ProduktName | undefined {
   return BY_CODE.get(code);
 }
+
+const ONLY_GENERATING: readonly ProduktName[] = ['TRANCHENGROESSE', 'VERAEUSSERUNGSFORM', 'VERGUETUNGSEMPFAENGER'];
+const ALSO_GENERATING = /MESSTECHNISCHE_EINORDNUNG|PROGNOSE/;
+
+/** Whether a product may be asked for a generating MaLo, or else for a consuming one. */
+export function fitsMalo(name: ProduktName, generates: boolean): boolean {
+  return ONLY_GENERATING.includes(name) ? generates : !generates || ALSO_GENERATING.test(name);
+}

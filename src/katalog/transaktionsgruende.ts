@@ -65,3 +65,23 @@ const BY_CODE = new Map<string, Transaktionsgrund>(
 export function transaktionsgrundOf(code: string): Transaktionsgrund | undefined {
   return BY_CODE.get(code);
 }
+
+const OF_ANY: readonly Transaktionsgrund[] = [
+  'KUENDIGUNG_DURCH_KUNDE',
+  'KUENDIGUNG_DURCH_LIEFERANT',
+  'STILLLEGUNG',
+  'AUFHEBUNG_WEGEN_VERTRAGSAUFHEBUNG',
+  'AUFHEBUNG_WEGEN_STILLLEGUNG',
+];
+const OF_CONSUMING: readonly Transaktionsgrund[] = [
+  'EIN_AUSZUG',
+  ...OF_ANY,
+  'AUFHEBUNG_WEGEN_AUSZUG',
+  'ENDE_ERSATZVERSORGUNG',
+  'UEBERGANGSVERSORGUNG',
+];
+
+/** The reasons that a supplier's Abmeldung (55004) may give. */
+export function gruendeOfAbmeldung(generates: boolean): readonly Transaktionsgrund[] {
+  return generates ? OF_ANY : OF_CONSUMING;
+}

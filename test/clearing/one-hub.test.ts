@@ -388,6 +388,9 @@ describe('the Fristen of the assignment processes', () => {
     const frist = { kind: 'ANTWORT', dueAt: `${due}:00+02:00`, overdue: true, owedBy: { id: request.recipient } };
     expect(await fristen({ lokationId, overdue: true }, request.sender)).toEqual([frist]);
     expect(await fristen({ lokationId, overdue: false })).toEqual([]);
+    const owed = (owedByMe: boolean, reader: string) => fristen({ lokationId, owedByMe }, reader);
+    expect([await owed(true, request.recipient), await owed(true, request.sender)]).toEqual([[frist], []]);
+    expect([await owed(false, request.recipient), await owed(false, request.sender)]).toEqual([[], [frist]]);
     await feed((request.pid === '55007' ? m.zustimmung : m.ablehnung)(request, { sent: '2026-04-30T09:00' }));
     expect(await fristen({ lokationId })).toEqual([]);
   });

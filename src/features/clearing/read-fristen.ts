@@ -6,6 +6,7 @@ import { werktageBetween } from '../../domain/werktage.js';
 import type { Hub } from '../../hub/hub.js';
 import { withoutNulls } from '../../hub/read/filter.js';
 import { Cursors, pageOf, type Page, type PageRequest } from '../../hub/read/page.js';
+import { sendersOf } from '../../hub/senders.js';
 import { findVorgangHeaders, type VorgangHeader } from '../../store/read/find-vorgaenge.js';
 import { basisOf } from './frist-rules.js';
 import type { FristKind, FristRow } from './store/entities.js';
@@ -17,6 +18,7 @@ export interface FristFilter {
   kind?: FristKind | null;
   owedBy?: string | null;
   owedTo?: string | null;
+  owedByMe?: boolean | null;
   lokationId?: string | null;
 }
 
@@ -45,6 +47,7 @@ export async function readFristen(
     debtor: owedBy,
     creditor: owedTo,
     party: reader === OPERATOR ? undefined : reader,
+    own: reader === OPERATOR ? sendersOf(hub) : [reader],
     after: request.after === undefined ? [start, LAST, ''] : CURSORS.read(request.after),
     dueBefore: overdue ? Math.min(dueBefore, now + 1) : dueBefore,
     limit: request.first + 1,

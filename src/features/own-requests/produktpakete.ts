@@ -2,7 +2,7 @@ import { isGiven, shown, type PushCheck } from '../../domain/push/push-check.js'
 import { checkValues } from '../../domain/value-rules/check-values.js';
 import type { SegmentDraft } from '../../edifact/write-interchange.js';
 import { segment } from '../../formats/utilmd/write/frame.js';
-import { PRODUKTE, type Produktart, type ProduktName } from '../../katalog/produkte.js';
+import { fitsMalo, PRODUKTE, type Produktart, type ProduktName } from '../../katalog/produkte.js';
 import { findStammdatum } from '../../katalog/stammdaten/index.js';
 import { writeProdukt } from '../ebd/utilmd/produktpakete.js';
 
@@ -26,9 +26,7 @@ export interface PaketeInput {
 const PRIORITIES = ['Z75', 'Z76', 'Z77', 'Z78', 'Z79'];
 const MAX_PRODUKTE = 50;
 
-// Which product may stand where, and how often: Codeliste der Konfigurationen, §6.1.
-const ONLY_GENERATING: readonly ProduktName[] = ['TRANCHENGROESSE', 'VERAEUSSERUNGSFORM', 'VERGUETUNGSEMPFAENGER'];
-const ALSO_GENERATING = /MESSTECHNISCHE_EINORDNUNG|PROGNOSE/;
+// The products that may stand more than once: Codeliste der Konfigurationen, §6.1.
 const REPEATS = /(VERBRAUCHSART|WAERMENUTZUNG)$/;
 
 const KWH = { form: /^\d{1,15}$/, advice: 'Give whole kWh, such as 3500.' };
@@ -64,10 +62,10 @@ export function writePakete(input: PaketeInput, generates: boolean, check: PushC
         const key = REPEATS.test(produkt.name) ? `${produkt.name} ${produkt.eigenschaft}` : produkt.name;
         if (seen.has(key)) check.refuse(at, 'INVALID_VALUE', `${key} stands twice in this Produktpaket.`);
         seen.add(key);
-        if (!generates && ONLY_GENERATING.includes(produkt.name)) {
+        if (!generates && !fitsMalo(produkt.name, generates)) {
           check.refuse(at, 'INVALID_VALUE', `${produkt.name} is for a generating MaLo. For one, give art: ERZEUGEND.`);
         }
-        if (generates && !ONLY_GENERATING.includes(produkt.name) && !ALSO_GENERATING.test(produkt.name)) {
+        if (generates && !fitsMalo(produkt.name, generates)) {
           check.refuse(at, 'INVALID_VALUE', `${produkt.name} is for a consuming MaLo. Leave it out.`);
         }
         return produktSegments(id, produkt, at, check);

@@ -33,6 +33,9 @@ class FristFilter implements Filter {
   @Field(() => ID, { nullable: true })
   owedTo?: string | null;
 
+  @Field(() => Boolean, { nullable: true, description: 'For the operator: by a party that the hub sends for.' })
+  owedByMe?: boolean | null;
+
   @Field(() => ID, { nullable: true })
   lokationId?: string | null;
 }

@@ -39,6 +39,7 @@ const FIND_PAGE = `
      and ($7::text is null or sender = $7)
      and ($8::text is null or kind = $8)
      and ($9::text is null or vorgang in (select vorgang from link where key = $9))
+     and ($11::boolean is null or (debtor = any($12::text[])) = $11)
    order by due, vorgang, kind limit $10`;
 
 export interface FristQuery {
@@ -50,6 +51,9 @@ export interface FristQuery {
   creditor?: string;
   kind?: FristKind;
   lokationId?: string;
+  /** Whether the debtor is one of `own`. */
+  owedByMe?: boolean;
+  own: readonly string[];
   limit: number;
 }
 
@@ -78,7 +82,7 @@ export async function findFristenOf(sql: Sql, numbers: readonly VorgangNumber[])
 
 /** A page of Fristen, the earliest first. The query is not prepared, as its conditions decide which index serves. */
 export function findFristen(sql: Sql, query: FristQuery): Promise<FristRow[]> {
-  const { after, dueBefore, party, debtor, creditor, kind, lokationId, limit } = query;
+  const { after, dueBefore, party, debtor, creditor, kind, lokationId, limit, owedByMe = null, own } = query;
   const conditions = [party, debtor, creditor, kind, lokationId].map((value) => value ?? null);
-  return sql.query(FIND_PAGE, [...after, dueBefore, ...conditions, limit]);
+  return sql.query(FIND_PAGE, [...after, dueBefore, ...conditions, limit, owedByMe, own]);
 }

@@ -10,6 +10,7 @@ import { digestOf } from '../answer-request.js';
 import { previewOf } from '../check-drafts.js';
 import { dueAtOf, type Decision, type DecisionStatus } from '../decide.js';
 import type { JudgedPaket, JudgedProdukt } from '../dossier/produktpakete.js';
+import { AnswerDetailsInput } from './inputs.js';
 import { EbdWalk } from './tree-types.js';
 
 const StatusEnum = enumOf('EntscheidungStatus', 'Where a request stands.', {
@@ -105,6 +106,7 @@ export class Entscheidung extends EbdWalk {
 
   @Field(() => InstantScalar, { nullable: true, description: 'The end of the Frist for its confirmation or refusal.' })
   readonly dueAt?: Instant;
+
   @Field(() => String, { description: 'As `expect`, it has `answerRequest` send just these `drafts`, or nothing.' })
   readonly digest: string;
 
@@ -129,6 +131,13 @@ export class Entscheidung extends EbdWalk {
   @Field(() => Vorgang, { nullable: true, description: 'The Stornierung that must be answered first.' })
   stornierung(@Ctx() context: Context): Promise<Vorgang> | null {
     return this.decision.stornierung === undefined ? null : vorgangOf(context, this.decision.stornierung);
+  }
+
+  @Field(() => AnswerDetailsInput, {
+    description: 'Those that count: yours, else those given when the old supplier was asked, else the standing ones.',
+  })
+  details(): AnswerDetailsInput {
+    return this.decision.dossier.details;
   }
 
   @Field(() => [MessageDraft], { description: 'What `answerRequest` would send. Empty while there are problems.' })

@@ -1,4 +1,4 @@
-import { Field, ID, InputType, Int } from 'type-graphql';
+import { Field, ID, InputType, Int, ObjectType } from 'type-graphql';
 import { enumOf, enumOfCodes } from '../../../api/types/enums.js';
 import { InstantScalar } from '../../../api/types/scalars.js';
 import type { Instant } from '../../../domain/period.js';
@@ -41,6 +41,7 @@ export class EbdAnswerInput implements GivenAnswer {
 type Nullable<T> = { [Key in keyof T]?: T[Key] | null };
 
 @InputType({ description: 'What only you know. `missingDetails` names those that an answer lacks.' })
+@ObjectType('AnswerDetails', { simpleResolvers: true })
 export class AnswerDetailsInput implements Nullable<Details> {
   @Field(() => InstantScalar, optional('When the request reached your gateway. All its Fristen count from then.'))
   receivedAt?: Instant | null;
