@@ -29,6 +29,8 @@ export class UnreadableFile extends Error {
   constructor(
     readonly code: string,
     message: string,
+    /** What the user can choose from to settle it, such as the sheets of a workbook. */
+    readonly choices?: readonly string[],
   ) {
     super(message);
   }

@@ -2,6 +2,7 @@ import { mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { writeMapping } from '../../src/formats/csv/write-mapping.js';
 import { runCli } from '../support/cli.js';
 import { BK_A, freshIds, LF_A, LF_B, MSB, NB, NB_2 } from '../support/messages/index.js';
 import { OPERATOR_TOKEN, type TestHub } from '../support/server.js';
@@ -186,6 +187,45 @@ export function flatTables(hubOf: () => TestHub) {
         { column: 'PLZ', guess: true },
         { column: 'Ort', guess: true },
       ]);
+    });
+
+    test('is proposed alone with samples and codes, and says the same once it is written from that', async () => {
+      const rows = ['OBJ;EBENE;Art;Notiz', `${freshIds().malo};NS;PV;a`, `${freshIds().malo};07;Bezug;b`];
+      const given = [
+        '[columns]\nOBJ = MaLo-ID\nEBENE = Spannungsebene\nArt = energierichtung + zeitreihentypen\nNotiz = -',
+        '[values EBENE]\n07 = MS\n[values energierichtung]\nPV = ERZEUGUNG\n[values zeitreihentypen]\nPV = SOP\nBezug = SLS',
+        '[constants]\nMeLo Straße = "Weg = 1"\n[options]\nbis = last-day',
+      ].join('\n');
+      const { proposal, counts } = await load(rows, 'propose=true', given);
+      expect(counts.rows).toBe(0);
+      expect(proposal.columns[1]).toMatchObject({
+        samples: ['NS', '07'],
+        targets: [
+          {
+            kind: 'enum',
+            codes: [
+              { cell: 'NS', value: 'NIEDERSPANNUNG' },
+              { cell: '07', value: null },
+            ],
+            translations: [{ cell: '07', value: 'MS' }],
+          },
+        ],
+      });
+      expect((await load(rows, 'propose=true', writeMapping(proposal))).proposal).toEqual(proposal);
+    });
+
+    test('may name each column that GET /csv/columns offers, and no two are the same', async () => {
+      const headers = { authorization: `Bearer ${OPERATOR_TOKEN}` };
+      const columns = (await (await fetch(`${hubOf().url}/csv/columns`, { headers })).json()) as any[];
+      const names = columns.map(({ name }) => name);
+      expect(names).toEqual(expect.arrayContaining(['MeLo-ID', 'gültig bis', 'Straße', 'MeLo Straße']));
+      const { proposal } = await load(
+        [names.map((_, n) => `C${n}`).join(';'), '1;2'],
+        'propose=true',
+        ['[columns]', ...names.map((name, n) => `C${n} = ${name}`)].join('\n'),
+      );
+      expect(proposal.columns.map(({ targets }: any) => targets[0].label)).toEqual(columns.map(({ label }) => label));
+      expect(new Set(columns.map(({ label }) => label.de)).size).toBe(columns.length);
     });
 
     test('is proposed by a dry run, whose guesses take effect only once they are confirmed', async () => {

@@ -140,6 +140,17 @@ describe('by a filter', () => {
     expect(problems).toMatchObject([{ code: 'CHANGED_MEANWHILE', message: expect.stringMatching(`^${changed}: `) }]);
   });
 
+  test('leaves out what has joined the hits since its knownAt', async () => {
+    await street('Ulmenweg', 2);
+    const { knownAt } = (await t.query('{ viewer { knownAt } }')).viewer;
+    const [joined] = newMalos(1);
+    await t.push(change(joined, { anschrift: { ...ADDRESS, strasse: 'Ulmenweg' } }), nb);
+    const input = renaming('Ulmenweg', 'Espenweg');
+    const pinned = { ...input, where: { ...input.where, knownAt }, ifUnchangedSince: knownAt };
+    expect(await mass(pinned)).toMatchObject({ applied: 2, problems: [] });
+    expect(await maloAt(joined, '2026-03-01', 'anschrift { strasse }')).toEqual({ anschrift: { strasse: 'Ulmenweg' } });
+  });
+
   const { where, zeitscheiben } = renaming('A', 'B');
   test.each([
     [{ where: { marktlokationen: {} }, zeitscheiben }, /where.marktlokationen is empty/],
@@ -148,6 +159,7 @@ describe('by a filter', () => {
     [{ where: { ...where, tranchen: { lieferant: LF_A } }, zeitscheiben }, /marktlokationen and tranchen/],
     [{ where: { messlokationen: { strasse: 'A' } }, zeitscheiben }, /does not set messlokation/],
     [{ where, zeitscheiben, changes: [] }, /both changes and where/],
+    [{ where: { ...where, knownAt: '2999-01-01' }, zeitscheiben }, /knownAt.* lies in the future/],
     [{ where }, /zeitscheiben is missing/],
     [{ changes: [] }, /changes is empty/],
     [{ changes: [], ifUnchangedSince: '2026-01-01' }, /ifUnchangedSince goes with where/],

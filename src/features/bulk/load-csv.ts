@@ -3,7 +3,8 @@ import { SENDER_COLUMNS, spellingKey } from '../../formats/csv/columns.js';
 import { openMappedTable, type MappedTable } from '../../formats/csv/mapped-table.js';
 import { readMapping, type Mapping } from '../../formats/csv/mapping.js';
 import { Unreadable, type CsvProblem } from '../../formats/csv/problem.js';
-import { proposeMapping, type Proposal } from '../../formats/csv/propose-mapping.js';
+import type { Proposal } from '../../formats/csv/proposal.js';
+import { proposeMapping } from '../../formats/csv/propose-mapping.js';
 import { openText, type CsvInput } from '../../formats/csv/read-records.js';
 import { hasScope, requireScope, type Caller } from '../../hub/caller.js';
 import type { Notes } from '../../hub/change-sets/change-set.js';
@@ -22,6 +23,8 @@ import { Supplied } from './supplied.js';
 
 export interface LoadOptions extends LoadTerms, Notes, Pick<Mapping, 'bis' | 'decimalMark'> {
   dryRun?: boolean;
+  /** A dry run that ends with the proposal, and tries no row. */
+  propose?: boolean;
   /** One wrong row refuses the table, as with `send`, but partners are told no more than by any load. */
   allOrNothing?: boolean;
   /** The sheet of a workbook, by its name or number. */
@@ -38,6 +41,8 @@ export interface LoadOptions extends LoadTerms, Notes, Pick<Mapping, 'bis' | 'de
 
 /** Only the last report, which has the `counts`, has a proposal or the readiness. */
 export type LoadProgress = LoadStep & Partial<LoadReadiness> & { proposal?: Proposal };
+
+const NO_ROWS = { rows: 0, applied: 0, duplicate: 0, rejected: 0 };
 
 /** Loads a table of objects, by pushing each value that differs from the hub's. Loading it again changes nothing. */
 export async function* loadCsv(
@@ -61,6 +66,7 @@ export async function* loadCsv(
     const mapping = await mappingOf(options);
     const text = await openText(input, maxUploadBytes, { sheet: options.sheet, decimalMark: mapping.decimalMark });
     if (dryRun) proposal = await proposeMapping(text, mapping);
+    if (proposal && options.propose) return yield { done: 1, problems: [], counts: NO_ROWS, proposal };
     table = await openMappedTable(text, mapping);
     refuseUnloadable(table, options);
     siblings = await SiblingRows.of(table, at, maxFileMemoryBytes);
@@ -73,8 +79,7 @@ export async function* loadCsv(
     bundles = await judgeBundles(table, { at, maxBytes: maxFileMemoryBytes, newBaseline, warn });
   } catch (cause) {
     if (!(cause instanceof Unreadable || cause instanceof Refusal)) throw cause;
-    const counts = { rows: 0, applied: 0, duplicate: 0, rejected: 0 };
-    return yield { done: 1, problems: [cause.problem], counts, proposal };
+    return yield { done: 1, problems: [cause.problem], counts: NO_ROWS, proposal };
   }
   const load = new Load(hub, table, head, {
     ...options,

@@ -10,6 +10,7 @@ import { readPushOf } from '../../hub/intake/push.js';
 import type { ZeitscheibeInput } from '../../hub/intake/read-push.js';
 import { shareOf } from '../../hub/pace.js';
 import { plainId, withoutNulls, type Conditions, type Filter } from '../../hub/read/filter.js';
+import { requireFinal } from '../../hub/read/known-at.js';
 import { findMatches } from '../../hub/read/portfolio.js';
 import { MAX_ROUND, Reading, type ReadingOptions } from '../../hub/read/reading.js';
 import { OBJEKTTYPEN, SHORT_NAMES, type Objekttyp } from '../../katalog/market.js';
@@ -21,7 +22,7 @@ import type { PlacedProblem } from './report.js';
 
 type Gap = GapKey & Pick<ReadinessRequest, 'version'>;
 
-/** `SelectionInput` as plain data: `at`, `gap`, and a filter under the plural of its object type. */
+/** `SelectionInput` as plain data: `at`, `knownAt`, `gap`, and a filter under the plural of its object type. */
 export type SelectionInput = Readonly<Record<string, Filter | Gap | Instant | null | undefined>>;
 
 /** The same Zeitscheiben for each object that a filter matches, or that has a gap, or both. */
@@ -30,6 +31,7 @@ export interface Selection {
   conditions: Conditions;
   gap?: Gap;
   at: Instant | undefined;
+  knownAt: Instant | undefined;
   ifUnchangedSince?: Instant;
   alreadyCommunicated?: boolean;
   zeitscheiben: readonly ZeitscheibeInput[];
@@ -57,19 +59,22 @@ export function readSelection(where: SelectionInput, zeitscheiben: readonly Zeit
   const other = zeitscheiben.findIndex((each) => !sets(each, objekttyp));
   if (other >= 0)
     throw badInput(`zeitscheiben[${other}] does not set ${one}, though where selects ${many}. Set that field.`);
-  return { objekttyp, conditions, gap, at: (where.at as Instant | null) ?? undefined, zeitscheiben };
+  const [at, knownAt] = [where.at, where.knownAt].map((instant) => (instant as Instant | null) ?? undefined);
+  return { objekttyp, conditions, gap, at, knownAt, zeitscheiben };
 }
 
-/** The selected objects as the sender saw them when the mass change was first sent, in the order of the IDs. */
+/** The selected objects as the sender saw them at `knownAt`, or else when the mass change was first sent, in the order of the IDs. */
 async function* selected(
   hub: Hub,
   caller: Caller,
   sender: string,
-  { objekttyp, conditions, gap, at }: Selection,
+  { objekttyp, conditions, gap, at, knownAt }: Selection,
   reference: Reference,
   budget: ReadingOptions['budget'],
 ): AsyncGenerator<Selected> {
-  const { known, now } = reference.start;
+  if (knownAt !== undefined) await requireFinal(hub, knownAt);
+  const { now } = reference.start;
+  const known = knownAt ?? reference.start.known;
   const after = reference.reached?.lokationId ?? '';
   const options = { share: shareOf(hub, caller.tokenId) };
   async function* matching(): AsyncGenerator<View[]> {
@@ -99,7 +104,7 @@ export async function* selectedChanges(
   budget: ReadingOptions['budget'],
   problems: PlacedProblem[],
 ): AsyncGenerator<Change> {
-  const { objekttyp, conditions, at: _at, gap, ...said } = selection;
+  const { objekttyp, conditions, at: _at, knownAt: _knownAt, gap, ...said } = selection;
   const reached = reference.reached?.lokationId ?? '';
   const skipped = new Set(conditions.lokationIds?.map(plainId).filter((id) => id > reached));
   let isFirst = !reference.earlier;

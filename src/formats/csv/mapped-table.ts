@@ -19,7 +19,7 @@ export interface MappedTable extends Table {
   bis?: EndMeaning;
 }
 
-type Translations = ReadonlyMap<string, { value: string; line?: number }>;
+type Translations = ReadonlyMap<string, { name: string; value: string; line?: number }>;
 
 /** Opens a table of objects. It throws `Unreadable` where the file, the mapping or the two together will not do. */
 export async function openMappedTable(text: CsvText, mapping: Mapping): Promise<MappedTable> {

@@ -7,6 +7,7 @@ import { Unreadable } from './problem.js';
 import { END_MEANINGS, type EndMeaning } from './read-date.js';
 import type { DecimalMark } from './read-number.js';
 import { columnResembling } from './unknown-columns.js';
+import { NOT_READ } from './write-mapping.js';
 
 /** How the table of another system is to be read. The maps are keyed by the `spellingKey` of a heading. */
 export interface Mapping {
@@ -27,8 +28,6 @@ export interface Entry {
 }
 
 export const MAX_MAPPING_BYTES = 256 * 1024;
-/** On the right of a column, says that it is not read. */
-export const NOT_READ = '-';
 
 const SECTION = /^\[\s*(\p{L}+)[\s:]*(.*?)\s*\](?:\s+#.*)?$/u;
 const SECTIONS: Readonly<Record<string, RegExp>> = {
@@ -83,11 +82,6 @@ export async function readMapping(bytes: Buffer): Promise<Mapping> {
     }
   }
   return mapping;
-}
-
-/** A side of a line, in quotation marks where it would be read otherwise without them. */
-export function writeSide(text: string): string {
-  return /^[#;["„“]|=|\s#/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
 function readSection(text: string, line: number): { kind: string; heading: string } {

@@ -5,6 +5,8 @@ export interface CsvProblem extends Omit<Problem, 'segment'> {
   row?: number;
   /** The column's heading, as the file spells it. */
   column?: string;
+  /** With WHICH_SHEET, the sheets that have data. */
+  choices?: readonly string[];
 }
 
 /** Thrown where a cell, or the file as a whole, cannot be read. */
@@ -12,7 +14,7 @@ export class Unreadable extends Error {
   constructor(
     readonly code: string,
     message: string,
-    readonly place: Pick<CsvProblem, 'row' | 'column'> = {},
+    readonly place: Pick<CsvProblem, 'row' | 'column' | 'choices'> = {},
   ) {
     super(message);
   }

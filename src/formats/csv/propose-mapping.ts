@@ -3,39 +3,24 @@ import { checkEic } from '../../domain/value-rules/eic.js';
 import { OBJEKTTYPEN, SHORT_NAMES } from '../../katalog/market.js';
 import { END_COLUMN, spellingKey } from './columns.js';
 import { germanHeadingOf, keyOf } from './headings.js';
+import { hubColumnOf } from './hub-columns.js';
 import { faultOf, translationsFor } from './mapped-table.js';
-import { NOT_READ, valueKey, writeSide, type Mapping } from './mapping.js';
-import { readId, textOf } from './read-cell.js';
+import { valueKey, type Mapping } from './mapping.js';
+import type { Proposal, ProposedColumn, ProposedTarget } from './proposal.js';
+import { readCell, readId, textOf } from './read-cell.js';
 import { isDate, isRealEnd } from './read-date.js';
 import { findHeaderRow, findIdsRow, firstColumnOf, headingsOf, MAX_COLUMNS, type Heading } from './read-header.js';
+import type { NumberStyle } from './read-number.js';
 import { readRecords, type CsvText } from './read-records.js';
 import { SYSTEM_HEADINGS } from './system-headings.js';
 import { columnResembling } from './unknown-columns.js';
-
-export interface ProposedColumn {
-  heading: string;
-  /** The hub's column, or several with " + " between them. Null: it is not read. */
-  column: string | null;
-  /** How the hub came by it: `HEADING` needs no mapping, `MAPPING` was given, and `SYSTEM` is a known system's name. */
-  basis: 'HEADING' | 'MAPPING' | 'SYSTEM' | 'CELLS' | 'RESEMBLANCE' | 'NONE';
-  /** A guess stands in the text as a comment, so it takes effect only once somebody has confirmed it. */
-  guess: boolean;
-  /** Cells that are no value of the column. */
-  untranslated: string[];
-}
-
-export interface Proposal {
-  columns: ProposedColumn[];
-  /** The table has ends of which nothing says whether they include their day. */
-  asksBis: boolean;
-  /** All of it as a mapping file, with what the given mapping says. */
-  text: string;
-}
+import { NOT_READ, writePair } from './write-mapping.js';
 
 type Choice = Pick<ProposedColumn, 'column' | 'basis' | 'guess'>;
 
 /** How many different cells of a column are looked at, and how many characters of each. */
 const [MAX_SAMPLES, MAX_SAMPLE_LENGTH] = [100, 100];
+const SHOWN_SAMPLES = 3;
 const REASONS: Partial<Record<ProposedColumn['basis'], string>> = {
   SYSTEM: 'by its name in other systems',
   CELLS: 'by the look of its cells',
@@ -71,17 +56,26 @@ export async function proposeMapping(text: CsvText, given: Mapping): Promise<Pro
     .map((_, index) => byName(known[index]!, [...samples[index]!], given, isFree))
     .map((choice, index) => choice ?? guess(cells[index]!, [...samples[index]!], given, isFree));
 
-  const mapped = new Map(
-    cells.map((name, at) => [spellingKey(name), { name, targets: choices[at]!.column?.split(' + ') ?? [] }]),
+  const names = choices.map(({ column, basis }, at) =>
+    basis === 'HEADING' ? [cells[at]!] : (column?.split(' + ') ?? []),
   );
+  const mapped = new Map(cells.map((name, at) => [spellingKey(name), { name, targets: names[at]! }]));
   const { headings } = headingsOf(cells, { ...given, columns: mapped });
   const columns = cells.flatMap((heading, index) => {
-    const untranslated = untranslatedIn(headings[index]!, [...samples[index]!], given, delimiter);
-    return heading ? [{ heading, ...choices[index]!, untranslated }] : [];
+    const seen = [...samples[index]!];
+    const filled = headings.filter(({ source }) => source === index);
+    const targets = names[index]!.map((name, at) => targetOf(name, filled[at]!, seen, given, delimiter));
+    const untranslated = targets[0] ? untranslatedIn(targets[0]) : [];
+    return heading
+      ? [{ heading, ...choices[index]!, untranslated, samples: seen.slice(0, SHOWN_SAMPLES), targets }]
+      : [];
   });
   const ends = samples[headings.findIndex(({ name }) => name === END_COLUMN)] ?? [];
   const asksBis = !given.bis && [...ends].some(isRealEnd);
-  return { columns, asksBis, text: write(columns, asksBis, given) };
+  const constants = [...given.constants.values()].map(({ name, value }) => ({ ...hubColumnOf(name), value }));
+  const decimal = given.decimalMark && (given.decimalMark === ',' ? 'comma' : 'point');
+  const proposal = { columns, constants, bis: given.bis, decimal, asksBis };
+  return { ...proposal, text: write(proposal, given) };
 }
 
 function knownAs({ name, only, columns }: Heading): string | undefined {
@@ -145,38 +139,51 @@ function idsIn(samples: string[]): string | undefined {
 }
 
 /** Only codes and parties can be translated. A wrong number or date is a fault of its row. */
-function untranslatedIn(heading: Heading, samples: string[], given: Mapping, delimiter: string): string[] {
-  const type = firstColumnOf(heading)?.type;
-  const kind = type?.kind === 'list' ? type.item.kind : type?.kind;
-  if (kind !== 'enum' && kind !== 'boolean' && kind !== 'marktpartner') return [];
-  const translations = translationsFor(heading, given);
-  const faulty = samples.filter(
-    (cell) => !translations?.has(valueKey(cell)) && faultOf(heading, cell, { shown: new Set(), delimiter }),
-  );
-  return [...new Map(faulty.map((cell) => [valueKey(cell), cell])).values()];
+function targetOf(
+  name: string,
+  heading: Heading,
+  samples: string[],
+  given: Mapping,
+  delimiter: string,
+): ProposedTarget {
+  const column = hubColumnOf(name, heading);
+  const style: NumberStyle = { shown: new Set(), delimiter };
+  const isCoded = ['enum', 'boolean', 'marktpartner'].includes(column.kind);
+  const cells = isCoded ? [...new Map(samples.map((cell) => [valueKey(cell), cell])).values()] : [];
+  const codes = cells.map((cell) => ({
+    cell,
+    value: faultOf(heading, cell, style)
+      ? null
+      : [readCell(firstColumnOf(heading)!.type, cell, style)].flat().join('|'),
+  }));
+  const lines = [...(translationsFor(heading, given)?.values() ?? [])];
+  return { ...column, codes, translations: lines.map(({ name: cell, value }) => ({ cell, value })) };
 }
 
-function write(columns: readonly ProposedColumn[], asksBis: boolean, given: Mapping): string {
-  const pair = (name: string, value: string): string =>
-    `${writeSide(name.replace(/\s/g, ' '))} = ${writeSide(value)}`.trimEnd();
+function untranslatedIn({ codes, translations }: ProposedTarget): string[] {
+  const translated = new Set(translations.map(({ cell }) => valueKey(cell)));
+  return codes.flatMap(({ cell, value }) => (value === null && !translated.has(valueKey(cell)) ? cell : []));
+}
+
+function write({ columns, asksBis, decimal }: Omit<Proposal, 'text'>, given: Mapping): string {
   const lines = [
     '# A line that begins with #? is a guess or a question. It takes effect once you take the #? away.',
     '[columns]',
   ];
   for (const { heading, column, basis, guess: isGuess } of columns) {
-    const line = pair(heading, column ?? NOT_READ);
+    const line = writePair(heading, column ?? NOT_READ);
     if (basis !== 'HEADING') lines.push(isGuess ? `#? ${line}   # ${REASONS[basis]}` : line);
   }
   for (const { name, translations } of given.values.values())
-    lines.push('', `[values ${name}]`, ...[...translations.values()].map((each) => pair(each.name, each.value)));
+    lines.push('', `[values ${name}]`, ...[...translations.values()].map((each) => writePair(each.name, each.value)));
   for (const { heading, untranslated } of columns) {
     if (untranslated.length > 0)
-      lines.push('', `[values ${heading}]`, ...untranslated.map((cell) => `#? ${pair(cell, '...')}`));
+      lines.push('', `[values ${heading}]`, ...untranslated.map((cell) => `#? ${writePair(cell, '...')}`));
   }
-  const constants = [...given.constants.values()].map(({ name, value }) => pair(name, value));
+  const constants = [...given.constants.values()].map(({ name, value }) => writePair(name, value));
   lines.push('', '[constants]', ...(constants.length > 0 ? constants : ['# Land = DE']), '', '[options]');
   if (given.bis) lines.push(`bis = ${given.bis}`);
-  if (given.decimalMark) lines.push(`decimal = ${given.decimalMark === ',' ? 'comma' : 'point'}`);
+  if (decimal) lines.push(`decimal = ${decimal}`);
   if (asksBis)
     lines.push('#? bis = last-day    # a year ends on 31.12.', '#? bis = day-after   # a year ends on 01.01.');
   return `${lines.join('\n')}\n`;

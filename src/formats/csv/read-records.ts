@@ -114,7 +114,7 @@ async function* bytesOf(input: CsvInput, maxBytes: number): AsyncGenerator<Buffe
 
 function asUnreadable(cause: unknown): never {
   if (!(cause instanceof UnreadableFile)) throw cause;
-  throw new Unreadable(cause.code, cause.message.replace('interchanges', 'files'));
+  throw new Unreadable(cause.code, cause.message.replace('interchanges', 'files'), { choices: cause.choices });
 }
 
 async function refuseOtherContent(head: string): Promise<void> {

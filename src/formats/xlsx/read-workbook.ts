@@ -82,7 +82,7 @@ async function readApart(question: Question): Promise<Buffer> {
   reader.once('message', (message: Answer) => (answer = message)).send(question);
   const [code] = (await once(reader, 'close')) as [number | null];
   if (answer && 'csv' in answer) return answer.csv;
-  if (answer) throw new UnreadableFile(answer.code, answer.message);
+  if (answer) throw new UnreadableFile(answer.code, answer.message, answer.choices);
   if (code === 1) throw new Error('The process that reads workbooks has failed.');
   throw tooLarge('Reading the workbook is', `${READER.heapMb} MB of memory or ${READER.seconds} s`);
 }

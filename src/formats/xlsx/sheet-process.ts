@@ -5,13 +5,13 @@ import { UnreadableFile } from '../../edifact/problem.js';
 import { sheetText, type SheetOptions } from './sheet-text.js';
 
 export type Question = SheetOptions & { file: Uint8Array };
-export type Answer = { csv: Buffer } | { code: string; message: string };
+export type Answer = { csv: Buffer } | Pick<UnreadableFile, 'code' | 'message' | 'choices'>;
 
 const [question] = (await once(process, 'message')) as [Question];
 const answer = await sheetText(question.file, question).then(
   (text): Answer => ({ csv: gzipSync(`\ufeff${text}`, { level: 1 }) }),
   (fault: unknown): Answer => {
-    if (fault instanceof UnreadableFile) return { code: fault.code, message: fault.message };
+    if (fault instanceof UnreadableFile) return { code: fault.code, message: fault.message, choices: fault.choices };
     throw fault;
   },
 );

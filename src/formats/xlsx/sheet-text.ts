@@ -10,6 +10,8 @@ export interface SheetOptions {
   decimalMark?: string;
 }
 
+const MAX_CHOICES = 200;
+
 /** One sheet of a workbook as CSV. Its rows keep their numbers. It holds the whole workbook in memory. */
 export async function sheetText(file: Uint8Array, { sheet, decimalMark = ',' }: SheetOptions): Promise<string> {
   const { sheets } = await readXlsx(file, { readStyles: true }).catch((cause: Error) => {
@@ -43,7 +45,11 @@ function choose(sheets: readonly Sheet[], wanted: string | undefined): Sheet {
   if (filled.length === 1) return filled[0]!;
   if (filled.length === 0) throw new UnreadableFile('NOT_CSV', 'The workbook is empty.');
   const message = `The sheets ${namesOf(filled)} have data. Name one as "sheet", and load each by itself.`;
-  throw new UnreadableFile('WHICH_SHEET', message);
+  throw new UnreadableFile(
+    'WHICH_SHEET',
+    message,
+    filled.slice(0, MAX_CHOICES).map(({ name }) => name),
+  );
 }
 
 function namesOf(sheets: readonly Sheet[]): string {

@@ -51,8 +51,12 @@ export async function graphql<Result, Variables>(
 }
 
 /** Sends an EDIFACT file's own bytes, so that the hub judges its encoding. */
-export function postEdifact(file: Blob, { dryRun }: { dryRun: boolean }): Promise<IngestReport> {
+export function postEdifact(
+  file: Blob,
+  { dryRun, reason }: { dryRun: boolean; reason?: string },
+): Promise<IngestReport> {
   const query = new URLSearchParams({ dryRun: String(dryRun), ...(file instanceof File && { name: file.name }) });
+  if (reason) query.set('reason', reason);
   return post(`edifact?${query}`, file, 'application/octet-stream', session.get()!);
 }
 
@@ -65,9 +69,15 @@ export async function getFile(path: string, parameters: Record<string, string>):
   return fileOf(await send(`${path}?${new URLSearchParams(parameters)}`, {}, session.get()!));
 }
 
-/** The lines of JSON with which a route answers a file, as they come. A refusal is thrown, also one in the last line. */
-export async function* postForLines<T>(url: string, file: Blob, signal?: AbortSignal): AsyncGenerator<T> {
-  const response = await send(url, { ...posting(file, 'application/octet-stream'), signal }, session.get()!);
+export function postForLines<T>(url: string, body: Blob | FormData, signal?: AbortSignal): AsyncGenerator<T> {
+  // The browser gives a form its media type, which holds the boundary between the parts.
+  const request = body instanceof Blob ? posting(body, 'application/octet-stream') : { method: 'POST', body };
+  return linesOf(url, { ...request, signal });
+}
+
+/** The lines of JSON with which a route answers, as they come. A refusal is thrown, also one in the last line. */
+export async function* linesOf<T>(url: string, request: RequestInit = {}): AsyncGenerator<T> {
+  const response = await send(url, request, session.get()!);
   if (!response.ok) throw refusalIn(await jsonOf(response), response);
   const reader = response.body!.pipeThrough(new TextDecoderStream()).getReader();
   for (let rest = ''; ;) {

@@ -38,7 +38,11 @@ export async function handleCsv(request: FastifyRequest, reply: FastifyReply): P
   const caller = await admit(reply, SCOPES, { forSeveral: true });
   if (request.method === 'GET') return getCsv(reply, caller);
   requireOneParty(caller, 'POST /csv');
-  const parameters = new Parameters(request, [...PARAMETERS, 'decimal', 'ignore', 'bis', 'sheet'], ['name', 'reason']);
+  const parameters = new Parameters(
+    request,
+    [...PARAMETERS, 'decimal', 'ignore', 'bis', 'sheet', 'propose'],
+    ['name', 'reason'],
+  );
   await answerLoad(reply, caller, parameters, 'CSV', async (upload, options) => {
     const mapping = await receiveTable(reply, upload);
     return (input) => loadCsv(reply.server.hub, caller, input, { ...options, mapping });
@@ -97,9 +101,11 @@ async function answerLoad(
 
 function optionsOf(parameters: Parameters): LoadOptions {
   const decimal = parameters.oneOf('decimal', ['comma', 'point']);
+  const propose = parameters.flag('propose');
   return {
     at: parameters.read('at', readDay),
-    dryRun: parameters.flag('dryRun'),
+    dryRun: propose || parameters.flag('dryRun'),
+    propose,
     netzbetreiber: parameters.read('netzbetreiber', readMpId),
     messstellenbetreiber: parameters.read('messstellenbetreiber', readMpId),
     bis: parameters.oneOf('bis', END_MEANINGS),
@@ -142,6 +148,6 @@ async function sendReport(reply: FastifyReply, parts: AsyncIterable<LoadProgress
     .send(`${JSON.stringify({ ...totals, problems, unlistedProblems })}\n`);
 }
 
-function problemJson({ row, column, code, severity, message }: CsvProblem): object {
-  return { row: row ?? null, column: column ?? null, code, severity, message };
+function problemJson({ row, column, code, severity, message, choices }: CsvProblem): object {
+  return { row: row ?? null, column: column ?? null, code, severity, message, choices };
 }

@@ -7,6 +7,7 @@ import { FOREVER, type Instant, type Period } from '../../../domain/period.js';
 import { describeInstant, germanDay, isGermanMidnight, periodEnd, startOfGermanDay } from '../../../domain/time.js';
 import { quote } from '../../../edifact/problem.js';
 import { BO4E_OBJEKTTYPEN } from '../../../formats/bo4e/to-bo4e.js';
+import { hubColumns } from '../../../formats/csv/hub-columns.js';
 import { readDate } from '../../../formats/csv/read-date.js';
 import { CSV_TYPE } from '../../../formats/csv/write-csv.js';
 import type { Caller } from '../../../hub/caller.js';
@@ -46,6 +47,14 @@ export async function getTemplate(request: FastifyRequest, reply: FastifyReply):
   const format = new Parameters(request, ['format']).oneOf('format', ['xlsx', 'csv'] as const) ?? 'xlsx';
   const { bytes, type } = await writeTemplate(format);
   await reply.headers(asDownload(type, `vorlage.${format}`)).send(bytes);
+}
+
+/** GET /csv/columns: the columns to which a mapping can lead. */
+export async function getColumns(request: FastifyRequest, reply: FastifyReply): Promise<void> {
+  await admit(reply, { GET: ['READ'] }, { forSeveral: true });
+  // It refuses any parameter.
+  void new Parameters(request, []);
+  await reply.type(JSON_TYPE).send(`${JSON.stringify(hubColumns())}\n`);
 }
 
 async function getOne(request: FastifyRequest, reply: FastifyReply, caller: Caller): Promise<void> {

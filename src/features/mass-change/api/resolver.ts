@@ -28,6 +28,12 @@ class SelectionInput {
   })
   at?: Instant | null;
 
+  @Field(() => InstantScalar, {
+    nullable: true,
+    description: 'Select as the hub knew it then, so that a dry run and the real one have the same objects.',
+  })
+  knownAt?: Instant | null;
+
   @Field(() => GapInput, {
     nullable: true,
     description:
