@@ -19,20 +19,22 @@ function fieldsIn(type: RuledType): [string, Names][] {
 /** Words that spelling rules cannot restore: abbreviations, units, and what German does not capitalise. */
 const SPELLINGS = new Map(
   [
-    ...'NB LF MSB BKV BIKO ID IP OBIS CLS EEG KWKG BDEW SLP SEP TLP TEP GSM DSL LTE EHZ EDL21 EDL40'.split(' '),
-    ...'EoG iMS kME mME kW kWh'.split(' '),
-    ...'des der die das dem und oder mit ohne von bis zu an am im in nach vor für über unter pro durch wegen früherer nicht erfüllt möglich'.split(
+    ...'NB LF MSB BKV BIKO ID EEG KWKG BDEW SLP SEP TLP TEP GSM DSL LTE EHZ EDL21 EDL40'.split(' '),
+    ...'EnWG EoG iMS kME mME kW kWh'.split(' '),
+    ...'des der die das dem und oder mit ohne von bis zu an am auf im in nach vor für über unter pro durch wegen'.split(
       ' ',
     ),
+    ...'früherer nicht erfüllt möglich entsperren entsperrbar gesetzliche fernsteuerbar offen einmalig'.split(' '),
+    ...'durchgeführt stromkostenintensivem verbrauchend erzeugend'.split(' '),
   ].map((word) => [word.toLowerCase(), word]),
 )
   .set('ünb', 'ÜNB')
-  .set('email', 'E-Mail')
   .set('from', 'ab')
   .set('until', 'bis');
 
-/** German joins an abbreviation to its noun: OBIS-Daten, Paket-ID. */
-const HYPHENATED = /^(OBIS|MSB|CLS|E) (?=[A-ZÄÖÜ])|(\S) (?=I[DP]\b)/;
+/** Words that German joins: E-Mobilität, Lokation-ID, Kraft/Licht. */
+const HYPHENATED = /^(E|KWKG|Tagesparameter) (?=[A-ZÄÖÜ])|(\S) (?=ID\b)/;
+const SLASHED = /^(kME|SLP|TLP|Kraft|Wärme) (?=\w+$|Kälte)/;
 
 /** The catalogue's names of a Stammdatum or of a field within it, such as `anschrift.postleitzahl`. */
 export function namesAt(path: string): Names | undefined {
@@ -67,9 +69,8 @@ function labelOfPart(name: string): string {
     .join(' ')
     .replace(HYPHENATED, '$1$2-')
     .replace('Ein Auszug', 'Ein-/Auszug')
-    .replace('kME mME', 'kME/mME')
-    .replace('SLP SEP', 'SLP/SEP')
-    .replace('TLP TEP', 'TLP/TEP');
+    .replace('An Aus', 'An/Aus')
+    .replace(SLASHED, '$1/');
 }
 
 function withUmlauts(word: string): string {

@@ -40,7 +40,7 @@ test('the words by which a case is known still stand in the source', () => {
   const lost = Object.values(CASES)
     .flat()
     .filter(([{ source: pattern }]) => {
-      const phrases = pattern.replace(/\\.|must be/g, '|').match(/[A-Za-zäü][A-Za-zäü -]{3,}[a-zA-Z]/g)!;
+      const phrases = pattern.replace(/\\./g, '|').match(/[A-Za-zäü][A-Za-zäü -]{3,}[a-zA-Z]/g)!;
       return !phrases.some((phrase) => all.includes(phrase.trim()));
     });
   expect(lost).toEqual([]);
@@ -55,11 +55,11 @@ test('a wrong value marks its field, and the record around it names that field',
   );
   const text = 'Eine deutsche Postleitzahl hat fünf Ziffern. Berichtigen Sie sie, oder geben Sie das Land an.';
   expect(problemsAt(problems, `${path}.postleitzahl`)).toBe(text);
-  expect(problemsAt(problems, path)).toBe(`Postleitzahl: ${text}`);
+  expect(problemsAt(problems, path)).toBe(`PLZ: ${text}`);
   expect(problemsAt(problems, `${path}.ort`)).toBeUndefined();
   expect(problemsAt(problems, `${path}.post`)).toBeUndefined();
   expect(problemsAt([{ ...problems[0]!, severity: 'WARNING' }], path)).toBeUndefined();
-  expect(describeProblem(problems[0]!)).toBe(`Postleitzahl: ${text} (Angabe: „123“)`);
+  expect(describeProblem(problems[0]!)).toBe(`PLZ: ${text} (Angabe: „123“)`);
   language.set('en');
   expect(describeProblem(problems[0]!)).toMatch(/^Post\w* ?code: It must be five digits/);
 });
