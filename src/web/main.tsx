@@ -7,10 +7,12 @@ import { StrictMode } from 'react';
 import { createRoot } from 'react-dom/client';
 import { App } from './app/app.js';
 import { signInFromLink } from './hub/session.js';
+import { ignoreSecondClicks } from './hub/use-action.js';
 
 signInFromLink();
 // This listener is added before the router's own, so that the token never becomes a route.
 addEventListener('popstate', signInFromLink);
+ignoreSecondClicks();
 
 createRoot(document.getElementById('root')!).render(
   <StrictMode>

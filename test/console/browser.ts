@@ -5,8 +5,9 @@ import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import axe from 'axe-core';
 import { chromium, type BrowserContextOptions, type Locator, type Page } from 'playwright-core';
-import { describe, expect, inject, onTestFinished } from 'vitest';
+import { afterAll, beforeAll, describe, expect, onTestFinished } from 'vitest';
 import { startIssuer } from '../support/issuer.js';
+import { madeOnce } from '../support/made-once.js';
 import { OPERATOR_TOKEN, startTestHub } from '../support/server.js';
 import { loadSeeds } from './seeds.js';
 
@@ -40,28 +41,31 @@ const CHROMIUM_FLAGS = [
 /** The hub writes messages for this one, which is not in the demo market. */
 export const SENDING_NB = '9900000000035';
 
-export type TestConsole = Awaited<ReturnType<typeof startConsole>>;
+type HubOptions = Parameters<typeof startTestHub>[0];
 
-/** The production build of the console, on a hub that holds the demo market, and a browser. */
-export async function startConsole() {
+/** The production build of the console, on a hub that holds the demo market, and a browser. Its fields are there once the tests run. */
+export function useConsole(options: HubOptions = {}) {
+  const app = {} as Awaited<ReturnType<typeof startConsole>>;
+  beforeAll(async () => void Object.assign(app, await startConsole(options)));
+  afterAll(() => app.close?.());
+  return app;
+}
+
+function buildConsole(outDir: string) {
+  return promisify(execFile)(join(root, 'node_modules/.bin/vite'), ['build', 'src/web', '--outDir', outDir], {
+    cwd: root,
+    env: { ...process.env, NODE_ENV: 'production' },
+  });
+}
+
+async function startConsole(hubOptions: HubOptions) {
   if (!executablePath) throw new Error('The console test needs Chromium on the PATH, or CHROMIUM_PATH.');
   // CI has just built it.
-  const built = process.env.TEST_CONSOLE_DIR;
-  const consoleDir = built ?? join(inject('runDirectory'), 'console');
+  const consoleDir = process.env.TEST_CONSOLE_DIR ?? (await madeOnce('console', buildConsole));
   const issuer = await startIssuer();
   const [hub, browser] = await Promise.all([
-    startTestHub({
-      sendFor: [SENDING_NB],
-      oidc: issuer.settings,
-      server: { consoleDir },
-      background: { schiefstaende: true },
-    }),
+    startTestHub({ sendFor: [SENDING_NB], oidc: issuer.settings, server: { consoleDir }, ...hubOptions }),
     chromium.launch({ executablePath, args: CHROMIUM_FLAGS }),
-    built ??
-      promisify(execFile)(join(root, 'node_modules/.bin/vite'), ['build', 'src/web', '--outDir', consoleDir], {
-        cwd: root,
-        env: { ...process.env, NODE_ENV: 'production' },
-      }),
   ]);
   await loadSeeds(hub);
 
@@ -129,7 +133,20 @@ async function endSession(page: Page) {
   }
 }
 
-const TIMEOUT_MS = 20_000;
+const TIMEOUT_MS = Number(process.env.TEST_TIMEOUT_MS ?? 20_000);
+
+/** A laptop of 1366 x 768 pixels at a zoom of 125%. */
+export const SMALL_SCREEN = { viewport: { width: 1093, height: 615 } };
+
+export const button = (page: Page | Locator, name: string | RegExp) => page.getByRole('button', { name, exact: true });
+
+/** The slices of one lane of a Zeitstrahl. */
+export const lane = (page: Page, name: string) => page.getByRole('group', { name, exact: true }).getByRole('button');
+
+/** Saves a screenshot in the directory TEST_SHOTS, where that is set. */
+export async function shot(page: Page, name: string) {
+  if (process.env.TEST_SHOTS) await page.screenshot({ path: join(process.env.TEST_SHOTS, `${name}.png`) });
+}
 
 export const eventually = <T>(read: () => T) => expect.poll(read, { timeout: TIMEOUT_MS });
 export const textOf = (locator: Locator) => eventually(() => locator.innerText());

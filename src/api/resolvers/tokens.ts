@@ -2,7 +2,8 @@ import { Arg, Ctx, Field, ID, InputType, Mutation, ObjectType, Query, Resolver }
 import type { Instant } from '../../domain/period.js';
 import type { Scope } from '../../domain/scopes.js';
 import { OPERATOR } from '../../domain/view.js';
-import { partiesOf, scopesOf } from '../../hub/caller.js';
+import { narrowedTo, partiesOf, scopesOf } from '../../hub/caller.js';
+import { sendersOf } from '../../hub/senders.js';
 import { createToken } from '../../hub/tokens/create-token.js';
 import { listTokens } from '../../hub/tokens/list-tokens.js';
 import { revokeToken } from '../../hub/tokens/revoke-token.js';
@@ -145,6 +146,9 @@ class Viewer {
   @Field(() => [ScopeEnum], { description: 'What your token may do.' })
   scopes!: readonly Scope[];
 
+  @Field(() => [ID], { description: 'Those of your MP-IDs for which the hub writes messages. For the operator, all.' })
+  sendsFor!: readonly string[];
+
   @Field(() => ID)
   tokenId!: string;
 
@@ -160,13 +164,14 @@ export class TokenResolver {
   @Query(() => Viewer, { description: 'The caller.' })
   @Needs()
   @ForSeveral()
-  viewer(@Ctx() { caller, reading }: Context): Viewer {
+  viewer(@Ctx() { hub, caller, reading }: Context): Viewer {
     return {
       operator: caller.kind === 'operator',
       marktpartner:
         caller.reader === OPERATOR ? null : { id: caller.kind === 'party' ? caller.marktpartnerId : caller.reader },
       parties: caller.kind === 'party' ? partiesOf(caller) : [],
       scopes: scopesOf(caller),
+      sendsFor: sendersOf(hub).filter((id) => caller.kind === 'operator' || narrowedTo(caller, id)),
       rolle: caller.kind === 'party' ? caller.rolle : null,
       readOnly: caller.readOnly,
       tokenId: caller.tokenId,

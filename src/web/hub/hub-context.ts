@@ -1,6 +1,7 @@
 import { useQuery, type UseQueryResult } from '@tanstack/react-query';
 import { buildClientSchema, getIntrospectionQuery, type GraphQLSchema, type IntrospectionQuery } from 'graphql';
 import { createContext, use } from 'react';
+import type { Scope } from '../../domain/scopes.js';
 import { catalogueOf, type Catalogue, type VbRow } from './catalogue.js';
 import { graphql } from './client.js';
 import { gql } from './gql.js';
@@ -10,8 +11,14 @@ export interface Viewer {
   operator: boolean;
   marktpartnerId?: string;
   rolle: string | null;
-  /** Whether the pages that write are open. False for a read-only token, and while the operator views as a party. */
+  /** Whether the token may submit anything. False for a read-only token, and while the operator views as a party. */
   canWrite: boolean;
+  /** Whether the token has the scope. While the operator views as a party, only READ counts. */
+  can(scope: Scope): boolean;
+  /** The parties for which the hub writes messages: for the operator all, and for a party at most itself. */
+  senders: readonly string[];
+  /** Whether the hub writes messages for this one of `senders`, or without an MP-ID, for any. */
+  sendsFor(marktpartnerId?: string): boolean;
 }
 
 export interface Hub {
@@ -26,7 +33,10 @@ gql(`fragment VbRow on Stammdatum {
   verantwortlich { funktion rolle pruefidentifikatoren } berechtigt { funktion rolle pruefidentifikatoren }
 }`);
 
-const HUB = gql(`query Hub { viewer { operator marktpartner { id } rolle readOnly } stammdaten { ...VbRow } }`);
+const HUB = gql(`query Hub {
+  viewer { operator marktpartner { id } rolle readOnly scopes sendsFor }
+  stammdaten { ...VbRow }
+}`);
 
 export const HubContext = createContext<Hub | null>(null);
 
@@ -45,12 +55,16 @@ async function loadHub(): Promise<Hub> {
   ]);
   const schema = buildClientSchema(introspection);
   const viewsAsParty = viewer.operator && viewer.marktpartner !== null;
+  const senders = viewer.sendsFor.filter((id) => !viewsAsParty || id === viewer.marktpartner?.id);
   return {
     viewer: {
       operator: viewer.operator && !viewsAsParty,
       marktpartnerId: viewer.marktpartner?.id,
       rolle: viewer.rolle,
       canWrite: !viewer.readOnly && !viewsAsParty,
+      can: (scope) => viewer.scopes.includes(scope) && (scope === 'READ' || !viewsAsParty),
+      senders,
+      sendsFor: (id) => (id === undefined ? senders.length > 0 : senders.includes(id)),
     },
     schema,
     catalogue: catalogueOf(schema, stammdaten),

@@ -11,7 +11,13 @@ const KEY = 'stammdaten-hub.session';
 /** The session is kept in sessionStorage: it survives a reload, and ends with the tab. */
 export const session = createStore<Session | null>(JSON.parse(sessionStorage.getItem(KEY) ?? 'null') as Session | null);
 
-session.subscribe(() => sessionStorage.setItem(KEY, JSON.stringify(session.get())));
+/** Begins the keys of what pages keep for one reader. */
+export const KEPT_PREFIX = 'stammdaten-hub.kept.';
+
+session.subscribe(() => {
+  sessionStorage.setItem(KEY, JSON.stringify(session.get()));
+  for (const key of Object.keys(sessionStorage)) if (key.startsWith(KEPT_PREFIX)) sessionStorage.removeItem(key);
+});
 
 /** Whether the last session ended because the hub no longer took its token. */
 export const sessionRefused = createStore(false);

@@ -1,7 +1,7 @@
 import { Alert, Button, Code, Skeleton, Stack, Text, ThemeIcon } from '@mantine/core';
 import type { UseQueryResult } from '@tanstack/react-query';
 import { CircleAlert, type LucideIcon } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { useEffect, useRef, type ReactNode } from 'react';
 import { RequestError } from '../hub/client.js';
 import { t } from '../text/language.js';
 
@@ -16,8 +16,17 @@ export function Loading(): ReactNode {
 }
 
 export function Failure({ error, retry }: { error: Error; retry?: () => unknown }): ReactNode {
+  const alert = useRef<HTMLDivElement>(null);
+  // The button that led to it may be far from where it is drawn.
+  useEffect(() => void alert.current?.scrollIntoView({ block: 'nearest' }), [error.message]);
   return (
-    <Alert color="red" icon={<CircleAlert />} title={t('Das hat nicht geklappt', 'That did not work')}>
+    <Alert
+      ref={alert}
+      className="scrolled-to"
+      color="red"
+      icon={<CircleAlert />}
+      title={t('Das hat nicht geklappt', 'That did not work')}
+    >
       <Stack gap="xs" align="flex-start">
         <Text size="sm">
           {error.message} {error instanceof RequestError && <Code>{error.code}</Code>}
@@ -46,17 +55,23 @@ export function Empty(props: { icon: LucideIcon; title: string; children?: React
   );
 }
 
-/** A query's loading and error states, and then its data. */
+/** A query's loading and error states, and then its data. Data that is being replaced, or whose refresh has failed, looks stale. */
 export function Loaded<T>(props: {
-  query: Pick<UseQueryResult<T>, 'data' | 'error'> & { refetch(): unknown };
+  query: Pick<UseQueryResult<T>, 'data' | 'error'> & { isPlaceholderData?: boolean; refetch(): unknown };
   children(data: T): ReactNode;
 }): ReactNode {
-  const { data, error, refetch } = props.query;
+  const { data, error, isPlaceholderData, refetch } = props.query;
   // A refresh that fails leaves the page standing, with whatever has been typed into it.
   return (
     <>
       {error && <Failure error={error} retry={refetch} />}
-      {data === undefined ? !error && <Loading /> : props.children(data)}
+      {data === undefined ? (
+        !error && <Loading />
+      ) : (
+        <div className="loaded" data-stale={isPlaceholderData || error ? '' : undefined} aria-busy={isPlaceholderData}>
+          {props.children(data)}
+        </div>
+      )}
     </>
   );
 }
