@@ -24,8 +24,11 @@ import { OutboxPage } from '../outbox/outbox-page.js';
 import { AbgleichPage } from '../mabis/abgleich-page.js';
 import { ListenPage } from '../mabis/listen-page.js';
 import { PushPage } from '../push/push-page.js';
+import { actsAs } from '../push/rights.js';
 import { RightsPage } from '../rights/rights-page.js';
 import { SearchPage } from '../search/search-page.js';
+import { EinzugPage } from '../short-forms/einzug-page.js';
+import { ZaehlerwechselPage } from '../short-forms/zaehlerwechsel-page.js';
 import { StartPage } from '../start/start-page.js';
 import { t } from '../text/language.js';
 import { TokensPage } from '../tokens/tokens-page.js';
@@ -72,6 +75,8 @@ export function pages(): PageEntry[] {
       menu: menu(write, t('Änderung erfassen', 'Enter a change'), Pencil),
       allowed: canWrite,
     },
+    { path: '/zaehlerwechsel', component: ZaehlerwechselPage, allowed: (viewer) => actsAs(viewer, 'MSB') },
+    { path: '/einzug', component: EinzugPage, allowed: (viewer) => actsAs(viewer, 'NB') || actsAs(viewer, 'MSB') },
     { path: '/outbox', component: OutboxPage, menu: menu(write, t('Postausgang', 'Outbox'), Send) },
     {
       path: '/tokens',

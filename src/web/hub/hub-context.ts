@@ -11,6 +11,7 @@ export interface Viewer {
   operator: boolean;
   marktpartnerId?: string;
   rolle: string | null;
+  parties: readonly { marktpartnerId: string; rolle: string }[];
   /** Whether the token may submit anything. False for a read-only token, and while the operator views as a party. */
   canWrite: boolean;
   /** Whether the token has the scope. While the operator views as a party, only READ counts. */
@@ -34,7 +35,7 @@ gql(`fragment VbRow on Stammdatum {
 }`);
 
 const HUB = gql(`query Hub {
-  viewer { operator marktpartner { id } rolle readOnly scopes sendsFor }
+  viewer { operator marktpartner { id } rolle readOnly scopes sendsFor parties { marktpartnerId rolle } }
   stammdaten { ...VbRow }
 }`);
 
@@ -61,6 +62,7 @@ async function loadHub(): Promise<Hub> {
       operator: viewer.operator && !viewsAsParty,
       marktpartnerId: viewer.marktpartner?.id,
       rolle: viewer.rolle,
+      parties: viewer.parties,
       canWrite: !viewer.readOnly && !viewsAsParty,
       can: (scope) => viewer.scopes.includes(scope) && (scope === 'READ' || !viewsAsParty),
       senders,

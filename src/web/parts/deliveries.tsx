@@ -2,8 +2,9 @@ import { Badge, Group, Stack, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { groupBy } from '../../domain/groups.js';
 import { gql, type DeliveryFragment } from '../hub/gql.js';
-import { formatDateTime } from '../text/format.js';
+import { formatCount, formatDateTime } from '../text/format.js';
 import { t } from '../text/language.js';
+import { Partner } from './partner.js';
 import { Problems } from './problems.js';
 
 gql(`fragment Delivery on Delivery {
@@ -12,6 +13,8 @@ gql(`fragment Delivery on Delivery {
 
 /** The codes with which the hub says that a message is not its to write. They are no fault. */
 const NOT_OWED = ['NOT_SENT_FOR', 'ALREADY_COMMUNICATED'];
+
+const MAX_PROBLEMS = 5;
 
 /** Who is told of a change, or what keeps that from happening. It shows nothing where the hub has not worked that out. */
 export function Deliveries({ deliveries }: { deliveries: readonly DeliveryFragment[] | null | undefined }): ReactNode {
@@ -37,18 +40,24 @@ function Recipient({ deliveries }: { deliveries: readonly DeliveryFragment[] }):
   const { color, label } = fateOf(deliveries[0]!);
   const pids = [...new Set(deliveries.map(({ pruefidentifikator }) => pruefidentifikator))].sort();
   const faults = deliveries.flatMap(({ problems }) => problems).filter(({ code }) => !NOT_OWED.includes(code));
+  const distinct = [...new Map(faults.map((one) => [one.message, one])).values()];
   return (
     <>
       <Group gap="xs" fz="sm">
-        {deliveries[0]!.recipient.id}
+        <Partner id={deliveries[0]!.recipient.id} />
         <Badge color={color} variant="dot">
           {label}
         </Badge>
         <Text inherit c="dimmed">
-          {deliveries.length} {deliveries.length === 1 ? 'Vorgang' : 'Vorgänge'} (PID {pids.join(', ')})
+          {formatCount(deliveries.length)} {deliveries.length === 1 ? 'Vorgang' : 'Vorgänge'} (PID {pids.join(', ')})
         </Text>
       </Group>
-      <Problems problems={[...new Map(faults.map((one) => [one.message, one])).values()].slice(0, 10)} />
+      <Problems problems={distinct.slice(0, MAX_PROBLEMS)} />
+      {distinct.length > MAX_PROBLEMS && (
+        <Text size="sm" c="dimmed">
+          {t('Weitere Fehler', 'Further errors')}: {formatCount(distinct.length - MAX_PROBLEMS)}
+        </Text>
+      )}
     </>
   );
 }

@@ -41,9 +41,9 @@ export function Deltas({ deltas, objekttyp, sides }: Props): ReactNode {
             <Table.Tr key={delta.stammdatum + delta.from} style={{ verticalAlign: 'top' }}>
               <Table.Td>{labelOf(delta.stammdatum)}</Table.Td>
               <Table.Td>{describePeriod(delta)}</Table.Td>
-              <Table.Td c="dimmed">{describeDifference(kind, delta.stammdatum, delta.before)}</Table.Td>
+              <Table.Td c="dimmed">{describeDifference(kind, delta.stammdatum, delta.before, delta.after)}</Table.Td>
               <Table.Td bg="var(--mantine-color-teal-light)">
-                {describeDifference(kind, delta.stammdatum, delta.after)}
+                {describeDifference(kind, delta.stammdatum, delta.after, delta.before)}
               </Table.Td>
             </Table.Tr>
           ))}

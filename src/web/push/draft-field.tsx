@@ -1,26 +1,33 @@
-import { ActionIcon, Button, Fieldset, Group, Input, NativeSelect, Stack, TextInput } from '@mantine/core';
-import { getNamedType, isEnumType, isInputObjectType, isNonNullType, type GraphQLType } from 'graphql';
+import { ActionIcon, Button, Fieldset, Group, Stack } from '@mantine/core';
+import { getNamedType, isEnumType, isInputObjectType, type GraphQLType } from 'graphql';
 import { Plus, Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { itemTypeOf } from '../hub/values.js';
-import { DateField } from '../parts/date-field.js';
 import { t } from '../text/language.js';
-import { labelOf } from '../text/names.js';
-import { draftOf, typeInForm, type Draft, type DraftErrors } from './draft.js';
+import { fieldLabelOf } from '../text/names.js';
+import { BuendelField } from './buendel-field.js';
+import { BUENDEL_INPUT, type BuendelDraft } from './buendel.js';
+import { draftOf, typeInForm, type Draft, type Marks } from './draft.js';
+import { GroupError } from './group-error.js';
+import { EnumListField, LeafField } from './leaf-field.js';
 
 interface Props {
   label: string;
   type: GraphQLType;
   place: string;
   draft: Draft;
-  errors: DraftErrors;
+  errors: Marks;
+  /** As in `inputOf`: no field of a record is required. */
+  partial?: boolean;
   onChange(draft: Draft): void;
 }
 
 /** The controls for a value of any GraphQL input type. */
 export function DraftField(props: Props): ReactNode {
-  if (itemTypeOf(props.type)) return <ListField {...props} />;
-  return isInputObjectType(getNamedType(props.type)) ? <RecordField {...props} /> : <LeafField {...props} />;
+  const named = getNamedType(props.type);
+  if (itemTypeOf(props.type)) return isEnumType(named) ? <EnumListField {...props} /> : <ListField {...props} />;
+  if (named.name === BUENDEL_INPUT) return <BuendelField {...props} draft={props.draft as BuendelDraft} />;
+  return isInputObjectType(named) ? <RecordField {...props} /> : <LeafField {...props} />;
 }
 
 function ListField({ label, type, place, draft, errors, onChange }: Props): ReactNode {
@@ -59,16 +66,16 @@ function ListField({ label, type, place, draft, errors, onChange }: Props): Reac
             leftSection={<Plus size={14} />}
             onClick={() => onChange([...items, draftOf(itemType)])}
           >
-            {t('Eintrag hinzufügen', 'Add an entry')}
+            {t(`${label}: Eintrag hinzufügen`, `${label}: add an entry`)}
           </Button>
-          {errors.has(place) && <Input.Error>{errors.get(place)}</Input.Error>}
+          <GroupError errors={errors} place={place} parts={[...items.keys()]} />
         </Group>
       </Stack>
     </Fieldset>
   );
 }
 
-function RecordField({ label, type, place, draft, errors, onChange }: Props): ReactNode {
+function RecordField({ label, type, place, draft, errors, partial, onChange }: Props): ReactNode {
   const named = getNamedType(type);
   const record = draft as Readonly<Record<string, Draft>>;
   return (
@@ -77,8 +84,9 @@ function RecordField({ label, type, place, draft, errors, onChange }: Props): Re
         {Object.values(isInputObjectType(named) ? named.getFields() : {}).map((field) => (
           <DraftField
             key={field.name}
-            label={labelOf(field.name)}
-            type={typeInForm(field)}
+            label={fieldLabelOf(named.name, field.name)}
+            type={partial ? field.type : typeInForm(field)}
+            partial={partial}
             place={`${place}.${field.name}`}
             draft={record[field.name]!}
             errors={errors}
@@ -86,30 +94,7 @@ function RecordField({ label, type, place, draft, errors, onChange }: Props): Re
           />
         ))}
       </div>
-      {errors.has(place) && <Input.Error mt="xs">{errors.get(place)}</Input.Error>}
+      <GroupError errors={errors} place={place} parts={Object.keys(record)} />
     </Fieldset>
   );
-}
-
-function LeafField({ label, type, place, draft, errors, onChange }: Props): ReactNode {
-  const named = getNamedType(type);
-  const shared = {
-    label,
-    value: draft as string,
-    error: errors.get(place),
-    withAsterisk: isNonNullType(type),
-    onChange: (event: { currentTarget: { value: string } }) => onChange(event.currentTarget.value),
-  };
-  if (isEnumType(named)) {
-    const options = named.getValues().map(({ name }) => ({ value: name, label: labelOf(name) }));
-    return <NativeSelect {...shared} data={['', ...options]} />;
-  }
-  if (named.name === 'Boolean') {
-    const options = [
-      { value: 'true', label: t('Ja', 'Yes') },
-      { value: 'false', label: t('Nein', 'No') },
-    ];
-    return <NativeSelect {...shared} data={['', ...options]} />;
-  }
-  return named.name === 'Instant' ? <DateField {...shared} w="auto" onChange={onChange} /> : <TextInput {...shared} />;
 }

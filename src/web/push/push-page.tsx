@@ -1,82 +1,56 @@
-import { Button, Group, NativeSelect, Paper, Stack, TextInput } from '@mantine/core';
-import { useQuery } from '@tanstack/react-query';
+import { Alert, Button, Group, Stack } from '@mantine/core';
 import { Pencil } from 'lucide-react';
-import type { ReactNode, SyntheticEvent } from 'react';
+import type { ReactNode } from 'react';
+import { hasFormOf } from '../../domain/ids.js';
 import { OBJEKTTYPEN } from '../../katalog/market.js';
-import { loadSlices } from '../hub/history.js';
 import { useHub } from '../hub/hub-context.js';
-import { Page } from '../parts/page.js';
-import { Empty, Loaded } from '../parts/states.js';
 import { useParameters } from '../parts/use-parameters.js';
-import { lokationIdIn } from '../search/filters.js';
 import { t } from '../text/language.js';
 import { labelOf } from '../text/names.js';
 import { PushForm } from './push-form.js';
+import { actsAs } from './rights.js';
+import { SubjectPage } from './subject-page.js';
 
 export function PushPage(): ReactNode {
-  const { catalogue } = useHub();
-  const [{ id, from, objekttyp }, set] = useParameters();
-  const query = useQuery({
-    queryKey: ['lokation', id, 'to change'],
-    enabled: id !== undefined,
-    queryFn: () => loadSlices(catalogue, id!),
-  });
-  const chosen = catalogue.get(OBJEKTTYPEN.find((each) => each === objekttyp) ?? OBJEKTTYPEN[0])!;
-
-  function submit(event: SyntheticEvent<HTMLFormElement>): void {
-    event.preventDefault();
-    const text = String(new FormData(event.currentTarget).get('id'));
-    set({ id: lokationIdIn(text) ?? text.trim() });
-  }
-
+  const { catalogue, viewer } = useHub();
+  const [{ from, objekttyp }, set] = useParameters();
   return (
-    <Page
+    <SubjectPage
       title={t('Änderung erfassen', 'Enter a change')}
       lead={t(
         'Nur die gewählten Stammdaten ändern sich. Vor dem Senden sehen Sie eine Vorschau.',
         'Only the Stammdaten that you choose change. You see a preview before you send.',
       )}
+      icon={Pencil}
+      allowUnknown={actsAs(viewer, 'NB')}
     >
-      <Stack maw={920}>
-        <Paper component="form" p="md" onSubmit={submit}>
-          <Group align="flex-end" gap="xs">
-            <TextInput
-              key={id}
-              name="id"
-              label={t('ID der Lokation', 'ID of the Lokation')}
-              defaultValue={id}
-              w={340}
-            />
-            <Button type="submit" variant="default">
-              {t('Öffnen', 'Open')}
-            </Button>
-            {query.data === null && (
-              <NativeSelect
-                ml="auto"
-                label={t('Unbekannte ID, neu anlegen als', 'Unknown ID, create it as')}
-                data={OBJEKTTYPEN.map((value) => ({ value, label: labelOf(value) }))}
-                value={chosen.objekttyp}
-                onChange={(event) => set({ objekttyp: event.currentTarget.value })}
-              />
+      {(known, id) => {
+        // Only the ID of a MaLo and that of a Tranche look alike.
+        const fitting = OBJEKTTYPEN.filter((each) => hasFormOf(id, each));
+        const chosen = fitting.find((each) => each === objekttyp) ?? fitting[0]!;
+        return (
+          <Stack>
+            {!known && (
+              <Alert p="xs" color="orange" role="note">
+                <Group justify="space-between">
+                  {t(
+                    `Diese ID kennt der Hub nicht. Die Änderung legt eine neue ${labelOf(chosen)} an.`,
+                    `The hub does not know this ID. The change creates a new ${labelOf(chosen)}.`,
+                  )}
+                  {fitting
+                    .filter((other) => other !== chosen)
+                    .map((other) => (
+                      <Button key={other} size="xs" variant="default" onClick={() => set({ objekttyp: other })}>
+                        {t(`Es ist eine ${labelOf(other)}`, `It is a ${labelOf(other)}`)}
+                      </Button>
+                    ))}
+                </Group>
+              </Alert>
             )}
-          </Group>
-        </Paper>
-        {id === undefined ? (
-          <Empty icon={Pencil} title={t('Welche Lokation ändert sich?', 'Which Lokation changes?')}>
-            {t(
-              'Geben Sie ihre ID ein, oder wählen Sie „Ändern“ auf ihrer Seite.',
-              'Enter its ID, or choose "Change" on its page.',
-            )}
-          </Empty>
-        ) : (
-          <Loaded query={query}>
-            {(known) => {
-              const { kind, slices } = known ?? { kind: chosen, slices: [] };
-              return <PushForm key={`${id} ${kind.objekttyp}`} id={id} kind={kind} slices={slices} from={from} />;
-            }}
-          </Loaded>
-        )}
-      </Stack>
-    </Page>
+            <PushForm subject={known ?? { id, kind: catalogue.get(chosen)!, slices: [] }} from={from} />
+          </Stack>
+        );
+      }}
+    </SubjectPage>
   );
 }

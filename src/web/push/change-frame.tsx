@@ -1,0 +1,111 @@
+import { Alert, Button, Group, Stack, TextInput } from '@mantine/core';
+import { CircleCheck } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { Link } from 'react-router';
+import { useKept } from '../hub/use-kept.js';
+import { usePreviewed } from '../hub/use-previewed.js';
+import { lokationPath } from '../parts/links.js';
+import { Problems } from '../parts/problems.js';
+import { Receipts } from '../parts/receipts.js';
+import { language, t } from '../text/language.js';
+import { problemsAt } from '../text/problems.js';
+import type { Marks } from './draft.js';
+import type { Read } from './form.js';
+import { PreviewForm } from './preview-form.js';
+import { sendChange, type Outcome } from './send.js';
+
+interface Props {
+  /** What the change is called. */
+  name: string;
+  /** The key under which the form keeps its draft. */
+  draftKey: string;
+  read: Read;
+  /** For the control at a place: the index of its push, and its dotted path in that push's first Zeitscheibe. */
+  locate(place: string): readonly [push: number, path: string] | undefined;
+  /** Drops the draft, once it is stored or discarded. */
+  onClear(): void;
+  children(marks: Marks): ReactNode;
+}
+
+const MAX_REASON = 1000;
+
+/** What the change form and the short forms share: the reason, the preview, the sending, and the marks of the hub's problems. */
+export function ChangeFrame({ name, draftKey, read, locate, onClear, children }: Props): ReactNode {
+  const [reason, setReason] = useKept(`${draftKey} reason`, '');
+  const { pushes, faults } = read;
+  const change = faults.size > 0 ? undefined : { name, reason, pushes, language: language.get() };
+  const step = usePreviewed(change, sendChange, ({ refused }: Outcome) => refused || clear());
+  const { preview, sent } = step;
+  const outcome = preview ?? sent;
+
+  function clear(): void {
+    setReason(undefined);
+    onClear();
+  }
+
+  function refusedAt(place: string): string | undefined {
+    const [index, path] = (preview && locate(place)) ?? [];
+    if (path === undefined) return undefined;
+    const { vorgangsnummer } = preview!.request.changes[index!] ?? {};
+    const receipt = preview!.receipts.find((one) => one.vorgangsnummer === vorgangsnummer);
+    return problemsAt(receipt?.problems, `zeitscheiben[0].${path.replace(/\.(\d+)/g, '[$1]')}`);
+  }
+
+  if (sent && !sent.refused) return <Stored outcome={sent} onAgain={step.reset} />;
+  return (
+    <PreviewForm
+      {...{ step, faults, refusedAt }}
+      sendLabel={preview && !preview.refused ? t('Änderung senden', 'Send the change') : undefined}
+      onDiscard={clear}
+      outcome={
+        outcome && (
+          <>
+            <Problems problems={outcome.problems} />
+            <Receipts receipts={outcome.receipts} preview={outcome === preview} />
+          </>
+        )
+      }
+    >
+      {(marks) => (
+        <>
+          {children(marks)}
+          <TextInput
+            label={t('Grund', 'Reason')}
+            placeholder={t(
+              'Freiwillig. Er steht im Verlauf, und geht an keinen Partner.',
+              'Optional. It stands in the history, and goes to no partner.',
+            )}
+            maxLength={MAX_REASON}
+            value={reason}
+            onChange={(event) => setReason(event.currentTarget.value)}
+          />
+        </>
+      )}
+    </PreviewForm>
+  );
+}
+
+function Stored({ outcome, onAgain }: { outcome: Outcome; onAgain(): void }): ReactNode {
+  const { lokationId, zeitscheiben } = outcome.request.changes[0]!;
+  return (
+    <Stack gap="sm">
+      <Alert color="teal" icon={<CircleCheck />} title={t('Die Änderung ist gespeichert', 'The change is stored')}>
+        <Group gap="xs">
+          <Button component={Link} to={lokationPath(lokationId, { at: zeitscheiben[0]!.from })} ref={focus}>
+            {t('Zum Zeitstrahl', 'To the Zeitstrahl')}
+          </Button>
+          <Button variant="default" onClick={onAgain}>
+            {t('Weitere Änderung', 'Another change')}
+          </Button>
+        </Group>
+      </Alert>
+      <Problems problems={outcome.problems} />
+      <Receipts receipts={outcome.receipts} preview={false} />
+    </Stack>
+  );
+}
+
+function focus(link: HTMLElement | null): void {
+  link?.focus({ preventScroll: true });
+  link?.scrollIntoView({ block: 'center' });
+}
