@@ -1,9 +1,9 @@
-import { Alert, Button, Code, Skeleton, Stack, Text, ThemeIcon } from '@mantine/core';
+import { Alert, Button, Skeleton, Stack, Text, ThemeIcon } from '@mantine/core';
 import type { UseQueryResult } from '@tanstack/react-query';
 import { CircleAlert, type LucideIcon } from 'lucide-react';
 import { useEffect, useRef, type ReactNode } from 'react';
-import { RequestError } from '../hub/client.js';
 import { t } from '../text/language.js';
+import { ErrorText } from './problems.js';
 
 export function Loading(): ReactNode {
   return (
@@ -28,9 +28,7 @@ export function Failure({ error, retry }: { error: Error; retry?: () => unknown 
       title={t('Das hat nicht geklappt', 'That did not work')}
     >
       <Stack gap="xs" align="flex-start">
-        <Text size="sm">
-          {error.message} {error instanceof RequestError && <Code>{error.code}</Code>}
-        </Text>
+        <ErrorText error={error} />
         {retry && (
           <Button size="xs" variant="default" onClick={() => retry()}>
             {t('Noch einmal versuchen', 'Try again')}
