@@ -67,7 +67,7 @@ function address({ strasse, hausnummer, postleitzahl, ort, land, ...rest }: Fiel
 /** Records that have a customary way of being written. */
 const ONE_LINERS: Readonly<Record<string, (value: Fields) => string>> = {
   Marktpartner: ({ id, name }) => (name ? `${String(name)} (${String(id)})` : String(id)),
-  Menge: ({ wert, einheit }) => words(formatDecimal(String(wert)), labelOf(String(einheit))),
+  Menge: ({ wert, einheit }) => words(formatDecimal(String(wert)), einheit && labelOf(String(einheit))),
   Anschrift: address,
   Postanschrift: address,
   Name: ({ titel, vorname, nachname, firma, ...rest }) =>
@@ -88,9 +88,20 @@ const ONE_LINERS: Readonly<Record<string, (value: Fields) => string>> = {
       .join('; '),
 };
 
+/** An input is written as its output is, but for a bundle, whose input has another shape. */
+function oneLinerOf({ name }: GraphQLNamedType): ((value: Fields) => string) | undefined {
+  return name === 'LokationsbuendelInput' ? undefined : ONE_LINERS[name.replace(/Input$/, '')];
+}
+
+/** The API gives an instant as text, and a stored push has epoch milliseconds. A rejected one may have anything. */
+function instantOf(value: unknown): string {
+  const instant = new Date(value as string | number).getTime();
+  return Number.isNaN(instant) ? String(value) : formatBound(instant);
+}
+
 export function isOneLiner(type: GraphQLType): boolean {
   const named = getNamedType(type);
-  return isLeafType(named) || isLokation(named) || named.name in ONE_LINERS;
+  return isLeafType(named) || isLokation(named) || oneLinerOf(named) !== undefined;
 }
 
 /** A value in one line. */
@@ -100,13 +111,13 @@ export function summaryOf(value: unknown, type: GraphQLType): string {
   if (Array.isArray(value)) return value.map((item) => summaryOf(item, named)).join('; ');
   if (isEnumType(named)) return labelOf(String(value));
   if (typeof value === 'boolean') return value ? t('Ja', 'Yes') : t('Nein', 'No');
-  if (named.name === 'Instant') return formatBound(Date.parse(String(value)));
+  if (named.name === 'Instant') return instantOf(value);
   if (named.name === 'Decimal') return formatDecimal(String(value));
   // As input, a party or an object is its bare ID.
   if (typeof value !== 'object') return String(value);
   if (isLokation(named)) return String((value as Fields).lokationId);
   return (
-    ONE_LINERS[named.name]?.(value as Fields) ??
+    oneLinerOf(named)?.(value as Fields) ??
     partsOf(value, named)
       .map(
         (part) =>

@@ -124,3 +124,11 @@ export function particularsOf(message: string): Particular[] {
     return shown.length > 0 ? { ...rest, values: shown } : [];
   });
 }
+
+/** The earliest day that some messages name, as 2026-07-01. */
+export function firstDayIn(messages: readonly string[]): string | undefined {
+  return messages
+    .join(' ')
+    .match(/\d{4}-\d\d-\d\d/g)
+    ?.sort()[0];
+}

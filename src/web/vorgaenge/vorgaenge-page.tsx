@@ -1,10 +1,11 @@
-import { Button, Group, SegmentedControl, TextInput } from '@mantine/core';
-import type { ReactNode, SyntheticEvent } from 'react';
+import { SegmentedControl } from '@mantine/core';
+import type { ReactNode } from 'react';
 import type { VorgangStatus } from '../hub/gql.js';
 import { Page } from '../parts/page.js';
 import { describeStatus } from '../parts/status.js';
 import { useParameters } from '../parts/use-parameters.js';
 import { t } from '../text/language.js';
+import { Filters } from './filters.js';
 import { VorgangList } from './vorgang-list.js';
 
 const STATUSES: readonly VorgangStatus[] = ['HELD', 'REJECTED', 'APPLIED', 'RECORDED'];
@@ -12,16 +13,6 @@ const STATUSES: readonly VorgangStatus[] = ['HELD', 'REJECTED', 'APPLIED', 'RECO
 export function VorgaengePage(): ReactNode {
   const [parameters, set] = useParameters();
   const status = STATUSES.find((each) => each === parameters.status);
-  const fields = { sender: t('Absender', 'Sender'), vorgangsnummer: 'Vorgangsnummer', pruefidentifikator: 'PID' };
-  const filter = Object.fromEntries(Object.keys(fields).map((name) => [name, parameters[name]]));
-
-  function submit(event: SyntheticEvent<HTMLFormElement>): void {
-    event.preventDefault();
-    set(
-      Object.fromEntries([...new FormData(event.currentTarget)].map(([name, value]) => [name, String(value).trim()])),
-    );
-  }
-
   return (
     <Page
       title="Vorgänge"
@@ -29,35 +20,20 @@ export function VorgaengePage(): ReactNode {
         status ? describeStatus(status).meaning : t('Das Journal, das Neueste zuerst.', 'The journal, newest first.')
       }
     >
-      <Group justify="space-between">
-        <SegmentedControl
-          aria-label="Status"
-          value={status ?? 'ALL'}
-          onChange={(chosen) => set({ status: chosen === 'ALL' ? null : chosen })}
-          data={[
-            { value: 'ALL', label: t('Alle', 'All') },
-            ...STATUSES.map((value) => ({ value, label: describeStatus(value).label })),
-          ]}
-        />
-        <form onSubmit={submit}>
-          <Group gap="xs">
-            {Object.entries(fields).map(([name, label]) => (
-              <TextInput
-                key={`${name} ${filter[name]}`}
-                name={name}
-                w={150}
-                aria-label={label}
-                placeholder={label}
-                defaultValue={filter[name]}
-              />
-            ))}
-            <Button type="submit" variant="default">
-              {t('Filtern', 'Filter')}
-            </Button>
-          </Group>
-        </form>
-      </Group>
-      <VorgangList filter={{ ...filter, status }} />
+      <SegmentedControl
+        aria-label="Status"
+        w="fit-content"
+        maw="100%"
+        value={status ?? 'ALL'}
+        onChange={(chosen) => set({ status: chosen === 'ALL' ? null : chosen })}
+        data={[
+          { value: 'ALL', label: t('Alle', 'All') },
+          ...STATUSES.map((value) => ({ value, label: describeStatus(value).label })),
+        ]}
+      />
+      <Filters names={['sender', 'recipient', 'id', 'pruefidentifikator', 'vorgangsnummer']}>
+        {({ id, ...filter }) => <VorgangList filter={{ ...filter, lokationId: id, status }} />}
+      </Filters>
     </Page>
   );
 }

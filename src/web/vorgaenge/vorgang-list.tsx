@@ -1,62 +1,82 @@
-import { Anchor, Group, Stack, Table, Text } from '@mantine/core';
+import { Anchor, Table, Text } from '@mantine/core';
 import { Inbox } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { gql, type VorgangFilter } from '../hub/gql.js';
-import type { Vorgang } from '../hub/types.js';
-import { usePages } from '../hub/use-pages.js';
-import { LokationLink } from '../parts/links.js';
-import { Problems } from '../parts/problems.js';
+import { usePages, type NodeOf } from '../hub/use-pages.js';
+import { Partner } from '../parts/partner.js';
 import { SideDrawer } from '../parts/side-drawer.js';
 import { Empty } from '../parts/states.js';
-import { describeStatus, StatusBadge } from '../parts/status.js';
+import { StatusBadge } from '../parts/status.js';
 import { PagedTable } from '../parts/tables.js';
-import { Facts } from '../parts/value.js';
 import { formatDateTime } from '../text/format.js';
 import { t } from '../text/language.js';
-import { DecideLink } from './decide-link.js';
-import { Original } from './original.js';
+import { wordingOf } from '../text/problems.js';
+import { Kind, kindOf, Lokationen } from './kind.js';
+import { statusOf, VorgangDetail } from './vorgang-detail.js';
 
-const VORGAENGE = gql(`query Vorgaenge($filter: VorgangFilter, $after: String) {
-  list: vorgaenge(filter: $filter, first: 50, after: $after) { nodes { ...Vorgang } pageInfo { ...PageInfo } }
+const VORGAENGE = gql(`query Vorgaenge($filter: VorgangFilter, $knownAt: Instant, $after: String) {
+  list: vorgaenge(filter: $filter, knownAt: $knownAt, first: 50, after: $after) {
+    nodes { ...Vorgang changeSet { id } }
+    pageInfo { ...PageInfo }
+  }
 }`);
 
-export function VorgangList({ filter }: { filter: VorgangFilter }): ReactNode {
-  const [opened, setOpened] = useState<Vorgang>();
-  const query = usePages(['lokation', filter.lokationId], VORGAENGE, { filter });
+export function VorgangList({ filter, knownAt }: { filter: VorgangFilter; knownAt?: string }): ReactNode {
+  const [opened, setOpened] = useState<NodeOf<typeof VORGAENGE>>();
+  const query = usePages(['lokation', filter.lokationId], VORGAENGE, { filter, knownAt });
   return (
     <>
       <PagedTable
         query={query}
+        alignTop
         columns={[
           'Vorgang',
           'Status',
-          'PID',
-          t('Absender → Empfänger', 'Sender → recipient'),
+          t('Absender', 'Sender'),
+          t('Empfänger', 'Recipient'),
           'Lokation',
           t('Eingang', 'Recorded'),
         ]}
-        cells={(vorgang) => (
-          <>
-            <Table.Td>
-              <Anchor component="button" inherit fw={500} ta="left" onClick={() => setOpened(vorgang)}>
-                {vorgang.vorgangsnummer ?? t('ohne Nummer', 'no number')}
-              </Anchor>
-              <Text size="xs" c="dimmed">
-                {[...new Set(vorgang.problems?.map(({ code }) => code))].join(', ')}
-              </Text>
-            </Table.Td>
-            <Table.Td>
-              <StatusBadge status={statusOf(vorgang)} />
-            </Table.Td>
-            <Table.Td>{vorgang.origin === 'PUSH' ? 'Push' : vorgang.pruefidentifikator}</Table.Td>
-            <Table.Td>{[vorgang.sender?.id, vorgang.recipient?.id].filter(Boolean).join(' → ')}</Table.Td>
-            <Table.Td>
-              {vorgang.lokationIds[0] && <LokationLink id={vorgang.lokationIds[0]} />}
-              {vorgang.lokationIds.length > 1 && ` +${vorgang.lokationIds.length - 1}`}
-            </Table.Td>
-            <Table.Td className="id">{formatDateTime(Date.parse(vorgang.recordedAt))}</Table.Td>
-          </>
-        )}
+        cells={(vorgang) => {
+          const problem = vorgang.problems?.find(({ severity }) => severity === 'ERROR') ?? vorgang.problems?.[0];
+          return (
+            <>
+              <Table.Td>
+                <Anchor
+                  component="button"
+                  inherit
+                  fw={500}
+                  ta="left"
+                  className="breakable"
+                  onClick={() => setOpened(vorgang)}
+                >
+                  {vorgang.vorgangsnummer ?? t('ohne Nummer', 'no number')}
+                </Anchor>
+                <div>
+                  <Kind name={kindOf(vorgang)} pid={vorgang.pruefidentifikator} />
+                </div>
+              </Table.Td>
+              <Table.Td>
+                <StatusBadge status={statusOf(vorgang)} />
+                {problem && (
+                  <Text size="xs" c="dimmed" maw={220} lineClamp={2}>
+                    {wordingOf(problem).fault}
+                  </Text>
+                )}
+              </Table.Td>
+              <Table.Td>
+                <Partner id={vorgang.sender?.id} stacked />
+              </Table.Td>
+              <Table.Td>
+                <Partner id={vorgang.recipient?.id} stacked />
+              </Table.Td>
+              <Table.Td>
+                <Lokationen ids={vorgang.lokationIds} atMost={1} />
+              </Table.Td>
+              <Table.Td>{formatDateTime(Date.parse(vorgang.recordedAt))}</Table.Td>
+            </>
+          );
+        }}
         empty={
           <Empty icon={Inbox} title={t('Keine Vorgänge', 'No Vorgänge')}>
             {t(
@@ -71,52 +91,8 @@ export function VorgangList({ filter }: { filter: VorgangFilter }): ReactNode {
         onClose={() => setOpened(undefined)}
         title={`Vorgang ${opened?.vorgangsnummer ?? ''}`}
       >
-        {opened && <VorgangDetail vorgang={opened} />}
+        {opened && <VorgangDetail vorgang={opened} changeSetId={opened.changeSet?.id} />}
       </SideDrawer>
     </>
-  );
-}
-
-function statusOf({ status, retractedAt }: Vorgang): Vorgang['status'] | 'RETRACTED' {
-  return retractedAt ? 'RETRACTED' : status;
-}
-
-function VorgangDetail({ vorgang }: { vorgang: Vorgang }): ReactNode {
-  const { position, nachrichtendatum, lokationIds, retractedAt } = vorgang;
-  const status = statusOf(vorgang);
-  const problems = vorgang.problems ?? [];
-  const faulty = problems.flatMap(({ segment }) => (segment && position ? segment - position : []));
-  return (
-    <Stack>
-      <Group gap="xs">
-        <StatusBadge status={status} />
-        <Text size="sm" c="dimmed">
-          {describeStatus(status).meaning}
-        </Text>
-      </Group>
-      <Facts
-        facts={[
-          [t('Absender', 'Sender'), vorgang.sender?.id],
-          [t('Empfänger', 'Recipient'), vorgang.recipient?.id],
-          ['Prüfidentifikator', vorgang.pruefidentifikator],
-          [t('Formatversion', 'Format version'), vorgang.formatversion],
-          ['Nachrichtendatum', nachrichtendatum && formatDateTime(Date.parse(nachrichtendatum))],
-          [t('Eingang', 'Recorded'), formatDateTime(Date.parse(vorgang.recordedAt))],
-          [t('Rücknahme', 'Retraction'), retractedAt && formatDateTime(Date.parse(retractedAt))],
-          [
-            'Lokationen',
-            lokationIds.length > 0 &&
-              lokationIds.map((id) => (
-                <div key={id}>
-                  <LokationLink id={id} />
-                </div>
-              )),
-          ],
-        ]}
-      />
-      <DecideLink vorgang={vorgang} />
-      <Problems problems={problems} />
-      <Original vorgang={vorgang} marked={faulty} height={480} />
-    </Stack>
   );
 }

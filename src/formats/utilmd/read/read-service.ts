@@ -53,7 +53,7 @@ export function readServiceAnswer({ header, segments }: RawVorgang): ServiceAnsw
     else if (segment.tag === 'FTX' && segment.elements[3]?.join('').trim()) errors.at(-1)?.texts.push(segment);
   }
   const faults = errors.map(({ code, texts }) => {
-    const meaning = findSegment(texts, 'FTX', 'AAO') ? [] : [meaningOf('APERAK', code)];
+    const meaning = findSegment(texts, 'FTX', 'AAO') ? [] : [meaningOf('APERAK', code).en];
     return { code, text: [...meaning, ...texts.flatMap(({ elements }) => elements[3]!)].join(' ') };
   });
   const nummer = reference('TN');
@@ -73,7 +73,7 @@ const ERROR_ELEMENT: Readonly<Record<string, number>> = { UCI: 4, UCM: 3, UCS: 1
 function syntaxFaultIn(segment: Segment): ServiceFault[] {
   const element = ERROR_ELEMENT[segment.tag];
   const code = element === undefined ? '' : component(segment, element);
-  return code ? [{ code, text: `${meaningOf('CONTRL', code)} ${segment.text}` }] : [];
+  return code ? [{ code, text: `${meaningOf('CONTRL', code).en} ${segment.text}` }] : [];
 }
 
 /** A CONTRL or an APERAK as an entry of the journal. It has no PID, names no object and changes no value. */
