@@ -1,4 +1,4 @@
-import { useQuery, type UseQueryResult } from '@tanstack/react-query';
+import { useQuery, useQueryClient, type UseQueryResult } from '@tanstack/react-query';
 import { useState } from 'react';
 import { cutOff, linesOf } from '../hub/client.js';
 import { gql, type RemarkFragment } from '../hub/gql.js';
@@ -28,14 +28,14 @@ export interface Readiness {
  */
 export function useReadiness(
   sender: string | undefined,
-  { enabled = true } = {},
+  { enabled = true, at }: { enabled?: boolean; at?: string } = {},
 ): { query: UseQueryResult<Readiness>; done: number } {
   const [done, setDone] = useState(0);
   const query = useQuery({
-    queryKey: ['readiness', sender],
+    queryKey: ['readiness', sender, at],
     async queryFn({ signal }) {
       setDone(0);
-      const url = `readiness?${new URLSearchParams({ sender: sender! })}`;
+      const url = `readiness?${new URLSearchParams({ sender: sender!, ...(at && { at }) })}`;
       for await (const line of linesOf<{ done: number; readiness?: Readiness }>(url, { signal })) {
         setDone(line.done);
         if (line.readiness) return line.readiness;
@@ -47,4 +47,10 @@ export function useReadiness(
     gcTime: Infinity,
   });
   return { query, done };
+}
+
+/** Gives a function that drops the kept results, for after a change in bulk. */
+export function useForgetReadiness(): () => void {
+  const queries = useQueryClient();
+  return () => queries.removeQueries({ queryKey: ['readiness'] });
 }
