@@ -3,8 +3,10 @@ import {
   Braces,
   GitCompareArrows,
   FileUp,
+  History,
   Inbox,
   KeyRound,
+  ListChecks,
   Pencil,
   Radio,
   Scale,
@@ -14,6 +16,8 @@ import {
   type LucideIcon,
 } from 'lucide-react';
 import { lazy, type ComponentType } from 'react';
+import { ChangeSetPage } from '../change-sets/change-set-page.js';
+import { ChangeSetsPage } from '../change-sets/change-sets-page.js';
 import { FristenPage } from '../clearing/fristen-page.js';
 import { SchiefstaendePage } from '../clearing/schiefstaende-page.js';
 import { EntscheidungPage } from '../ebd/entscheidung-page.js';
@@ -23,8 +27,10 @@ import { LokationPage } from '../lokation/lokation-page.js';
 import { OutboxPage } from '../outbox/outbox-page.js';
 import { AbgleichPage } from '../mabis/abgleich-page.js';
 import { ListenPage } from '../mabis/listen-page.js';
+import { MassChangePage } from '../mass-change/mass-change-page.js';
 import { PushPage } from '../push/push-page.js';
 import { actsAs } from '../push/rights.js';
+import { ReadinessPage } from '../readiness/readiness-page.js';
 import { RightsPage } from '../rights/rights-page.js';
 import { SearchPage } from '../search/search-page.js';
 import { EinzugPage } from '../short-forms/einzug-page.js';
@@ -77,6 +83,18 @@ export function pages(): PageEntry[] {
     },
     { path: '/zaehlerwechsel', component: ZaehlerwechselPage, allowed: (viewer) => actsAs(viewer, 'MSB') },
     { path: '/einzug', component: EinzugPage, allowed: (viewer) => actsAs(viewer, 'NB') || actsAs(viewer, 'MSB') },
+    { path: '/mass-change', component: MassChangePage, allowed: (viewer) => viewer.can('PUSH') },
+    {
+      path: '/change-sets',
+      component: ChangeSetsPage,
+      menu: menu(write, t('Änderungsverlauf', 'History of changes'), History),
+    },
+    { path: '/change-sets/:id', component: ChangeSetPage },
+    {
+      path: '/readiness',
+      component: ReadinessPage,
+      menu: menu(write, t('Sendebereitschaft', 'Readiness'), ListChecks),
+    },
     { path: '/outbox', component: OutboxPage, menu: menu(write, t('Postausgang', 'Outbox'), Send) },
     {
       path: '/tokens',

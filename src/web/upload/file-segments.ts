@@ -21,7 +21,7 @@ export async function segmentsAt(file: Blob, positions: ReadonlySet<number>): Pr
 
 const PIECE_SIZE = 32 * 1024;
 
-async function unpacked(file: Blob): Promise<Blob> {
+export async function unpacked(file: Blob): Promise<Blob> {
   const [a, b] = new Uint8Array(await file.slice(0, 2).arrayBuffer());
   if (a !== 0x1f || b !== 0x8b) return file;
   return new Response(file.stream().pipeThrough(new DecompressionStream('gzip'))).blob();

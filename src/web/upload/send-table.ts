@@ -1,0 +1,60 @@
+import type { Proposal } from '../../formats/csv/proposal.js';
+import { ProblemGroups, type PlacedProblem, type ProblemGroup } from '../change-sets/problem-groups.js';
+import { cutOff, postForLines } from '../hub/client.js';
+import type { Readiness } from '../readiness/use-readiness.js';
+
+/** All that decides what a load does. */
+export interface Load {
+  route: 'csv' | 'bo4e';
+  file: File;
+  /** A mapping file, or its text. */
+  mapping?: Blob | string;
+  /** The route's parameters. One that is empty or false is left out. */
+  parameters: Readonly<Record<string, string | boolean | undefined>>;
+}
+
+export interface LoadReport {
+  counts: { rows: number; applied: number; duplicate: number; rejected: number };
+  problems: ProblemGroup[];
+  /** The sheets of a workbook that has several with data. */
+  sheets?: string[];
+  changeSetId?: string;
+  /** A load of all rows or none has stored none. */
+  refused?: boolean;
+  proposal?: Proposal;
+  readiness?: Readiness[];
+  readinessSkipped?: string[];
+}
+
+interface Line extends Partial<Omit<LoadReport, 'problems'>> {
+  done: number;
+  problems: (PlacedProblem & { choices?: string[] })[];
+}
+
+export async function sendTable(
+  { route, file, mapping, parameters }: Load,
+  more: Load['parameters'],
+  { onProgress, signal }: { onProgress?(share: number): void; signal?: AbortSignal } = {},
+): Promise<LoadReport> {
+  const given = Object.entries({ ...parameters, ...more, name: file.name, progress: true });
+  const query = new URLSearchParams(given.flatMap(([name, value]) => (value ? [[name, String(value)]] : [])));
+  const groups = new ProblemGroups();
+  onProgress?.(0);
+  for await (const { done, problems, counts, ...rest } of postForLines<Line>(
+    `${route}?${query}`,
+    mapping ? formOf(file, mapping) : file,
+    signal,
+  )) {
+    onProgress?.(done);
+    groups.add(problems);
+    if (counts) return { ...rest, counts, problems: groups.all(), sheets: problems[0]?.choices };
+  }
+  throw cutOff();
+}
+
+function formOf(file: File, mapping: Blob | string): FormData {
+  const form = new FormData();
+  form.set('mapping', new Blob([mapping]));
+  form.set('file', file);
+  return form;
+}
