@@ -100,7 +100,7 @@ export function pages(): PageEntry[] {
       path: '/tokens',
       component: TokensPage,
       menu: menu(manage, 'Tokens', KeyRound),
-      allowed: (viewer) => viewer.operator,
+      allowed: (viewer) => viewer.can('ADMIN'),
     },
     { path: '/graphiql', component: GraphiqlPage, menu: menu(manage, 'GraphiQL', Braces) },
   ];

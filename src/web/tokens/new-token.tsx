@@ -1,69 +1,73 @@
-import { Button, Checkbox, CopyButton, Group, NativeSelect, Stack, TextInput } from '@mantine/core';
-import { useMutation } from '@tanstack/react-query';
+import { Button, Checkbox, CopyButton, Group, SegmentedControl, SimpleGrid, Stack, TextInput } from '@mantine/core';
 import { useState, type ReactNode, type SyntheticEvent } from 'react';
 import { defaultScopes, possibleScopes, type Scope } from '../../domain/scopes.js';
-import { MARKTROLLEN } from '../../katalog/market.js';
-import { graphql } from '../hub/client.js';
-import { gql, type Marktrolle, type TokenInput } from '../hub/gql.js';
+import { graphql, RequestError } from '../hub/client.js';
+import { gql, type TokenInput } from '../hub/gql.js';
+import { useHub } from '../hub/hub-context.js';
+import { useAction } from '../hub/use-action.js';
 import { DateField } from '../parts/date-field.js';
 import { marktpartnerError } from '../parts/marktpartner.js';
 import { Failure } from '../parts/states.js';
 import { t } from '../text/language.js';
-import { labelOf } from '../text/names.js';
+import { HolderFields, NO_HOLDER } from './holder-fields.js';
+import { labelOfScope } from './scopes.js';
 
 const CREATE = gql(`mutation CreateToken($input: TokenInput!) { createToken(input: $input) { token } }`);
 
 export function NewToken({ onDone }: { onDone(): void }): ReactNode {
+  const { viewer } = useHub();
   const [form, setForm] = useState({
-    marktpartnerId: '',
-    rolle: 'LF' as Marktrolle,
+    operator: false,
+    holders: [NO_HOLDER],
     label: '',
-    readOnly: false,
-    scopes: [...defaultScopes(false, false)],
+    scopes: defaultScopes(false, false),
     expiresAt: '',
   });
   const [tried, setTried] = useState(false);
-  const change = (part: Partial<typeof form>): void => setForm({ ...form, ...part });
-  const create = useMutation({
-    mutationFn: () => {
-      const scopes = form.readOnly ? undefined : form.scopes;
-      const input: TokenInput = {
-        ...form,
-        scopes,
-        label: form.label || undefined,
-        expiresAt: form.expiresAt || undefined,
-      };
-      return graphql(CREATE, { input });
-    },
-    // The new token's secret is dropped from the cache when the dialog closes.
-    gcTime: 0,
-  });
+  const create = useAction((input: TokenInput) => graphql(CREATE, { input }));
+  // No token can grant more than it has itself.
+  const offered = possibleScopes(form.operator).filter((scope) =>
+    scope === 'INGEST_RECEIVED' ? viewer.can('INGEST') && viewer.can('PUSH') : viewer.can(scope),
+  );
+  const scopes = form.scopes.filter((scope) => offered.includes(scope));
+  // The hub has said that others submitted in this party's name. An edit takes that answer back.
+  const acceptVouched = create.error instanceof RequestError && create.error.code === 'VOUCHED_FOR';
+
+  function change(part: Partial<typeof form>): void {
+    setForm({ ...form, ...part });
+    if (create.isError) create.reset();
+  }
 
   function submit(event: SyntheticEvent): void {
     event.preventDefault();
     setTried(true);
-    if (!marktpartnerError(form.marktpartnerId)) create.mutate();
+    const [first, ...furtherParties] = form.holders;
+    const isIncomplete = !form.operator && form.holders.some((holder) => marktpartnerError(holder.marktpartnerId));
+    if (isIncomplete || scopes.length === 0) return;
+    create.mutate({
+      ...(form.operator ? { operator: true } : { ...first, furtherParties }),
+      scopes,
+      acceptVouched,
+      label: form.label || undefined,
+      expiresAt: form.expiresAt || undefined,
+    });
   }
 
   if (create.data) return <Secret secret={create.data.createToken.token} onDone={onDone} />;
   return (
-    <Stack component="form" onSubmit={submit}>
-      <Group grow align="flex-start">
-        <TextInput
-          label="MP-ID"
-          data-autofocus
-          inputMode="numeric"
-          value={form.marktpartnerId}
-          error={tried && marktpartnerError(form.marktpartnerId)}
-          onChange={(event) => change({ marktpartnerId: event.currentTarget.value.trim() })}
-        />
-        <NativeSelect
-          label="Marktrolle"
-          data={MARKTROLLEN.map((value) => ({ value, label: labelOf(value) }))}
-          value={form.rolle}
-          onChange={(event) => change({ rolle: event.currentTarget.value as Marktrolle })}
-        />
-      </Group>
+    <Stack component="form" gap="sm" onSubmit={submit}>
+      <SegmentedControl
+        aria-label={t('Inhaber', 'Holder')}
+        value={String(form.operator)}
+        data={[
+          { value: 'false', label: 'Marktpartner' },
+          { value: 'true', label: t('Programm des Betreibers', "The operator's program") },
+        ]}
+        onChange={(value) => change({ operator: value === 'true' })}
+      />
+      {!form.operator && (
+        <HolderFields holders={form.holders} tried={tried} onChange={(holders) => change({ holders })} />
+      )}
       <Group grow align="flex-start">
         <TextInput
           label={t('Bezeichnung', 'Label')}
@@ -77,23 +81,23 @@ export function NewToken({ onDone }: { onDone(): void }): ReactNode {
           onChange={(expiresAt) => change({ expiresAt })}
         />
       </Group>
-      <Checkbox
-        label={t('Nur lesen', 'Read only')}
-        checked={form.readOnly}
-        onChange={(event) => change({ readOnly: event.currentTarget.checked })}
-      />
-      {!form.readOnly && (
-        <Checkbox.Group label="Scopes" value={form.scopes} onChange={(scopes) => change({ scopes: scopes as Scope[] })}>
-          <Group mt={4} gap="sm">
-            {possibleScopes(false).map((scope) => (
-              <Checkbox key={scope} value={scope} label={scope} />
-            ))}
-          </Group>
-        </Checkbox.Group>
-      )}
+      <Checkbox.Group
+        label={t('Rechte', 'Rights')}
+        value={scopes}
+        error={scopes.length === 0 && t('Wählen Sie mindestens ein Recht.', 'Choose at least one right.')}
+        onChange={(chosen) => change({ scopes: chosen as Scope[] })}
+      >
+        <SimpleGrid cols={2} my={6} spacing="xs">
+          {offered.map((scope) => (
+            <Checkbox key={scope} value={scope} label={labelOfScope(scope)} description={scope} />
+          ))}
+        </SimpleGrid>
+      </Checkbox.Group>
       {create.error && <Failure error={create.error} />}
       <Button type="submit" loading={create.isPending}>
-        {t('Token erstellen', 'Create the token')}
+        {acceptVouched
+          ? t('Nachrichten bestätigen und Token erstellen', 'Accept the messages and create the token')
+          : t('Token erstellen', 'Create the token')}
       </Button>
     </Stack>
   );

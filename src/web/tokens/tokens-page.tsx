@@ -1,34 +1,46 @@
 import { Badge, Button, Group, Modal, Paper, Stack, Table, Text } from '@mantine/core';
-import { useMutation, useQuery } from '@tanstack/react-query';
+import { useQuery } from '@tanstack/react-query';
 import { KeyRound, Plus } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { useNavigate } from 'react-router';
 import { graphql } from '../hub/client.js';
 import { gql, type TokensQuery } from '../hub/gql.js';
 import { viewAs } from '../hub/session.js';
+import { useAction } from '../hub/use-action.js';
 import { Page } from '../parts/page.js';
+import { Partner } from '../parts/partner.js';
 import { Empty, Failure, Loaded } from '../parts/states.js';
 import { formatBound, formatDate } from '../text/format.js';
 import { t } from '../text/language.js';
 import { labelOf } from '../text/names.js';
 import { NewToken } from './new-token.js';
+import { labelOfScope } from './scopes.js';
 
-const TOKENS = gql(
-  `query Tokens { tokens { id marktpartnerId rolle furtherParties { marktpartnerId } readOnly scopes label createdAt expiresAt revokedAt } }`,
-);
+const TOKENS = gql(`query Tokens {
+  tokens { id scopes label createdAt expiresAt revokedAt marktpartnerId rolle furtherParties { marktpartnerId rolle } }
+  operatorTokens { id scopes label createdAt expiresAt revokedAt }
+}`);
 
-type Token = TokensQuery['tokens'][number];
+/** A token of the operator's has no parties. */
+type Token = TokensQuery['operatorTokens'][number] & { parties: TokensQuery['tokens'][number]['furtherParties'] };
+
+async function loadTokens(): Promise<Token[]> {
+  const { tokens, operatorTokens } = await graphql(TOKENS);
+  return [
+    ...operatorTokens.map((token) => ({ ...token, parties: [] })),
+    ...tokens.map((token) => ({ ...token, parties: [token, ...token.furtherParties] })),
+  ];
+}
 
 const REVOKE = gql(`mutation RevokeToken($id: ID!) { revokeToken(id: $id) }`);
 
 export function TokensPage(): ReactNode {
-  const query = useQuery({ queryKey: ['tokens'], queryFn: () => graphql(TOKENS) });
+  const query = useQuery({ queryKey: ['tokens'], queryFn: loadTokens });
   const [creating, setCreating] = useState(false);
   const [revoking, setRevoking] = useState<Token>();
   const close = (): void => {
     setCreating(false);
     setRevoking(undefined);
-    void query.refetch();
   };
   const closeButtonProps = { 'aria-label': t('Schließen', 'Close') };
 
@@ -46,7 +58,7 @@ export function TokensPage(): ReactNode {
       }
     >
       <Loaded query={query}>
-        {({ tokens }) => (
+        {(tokens) => (
           <Paper>
             {tokens.length === 0 ? (
               <Empty icon={KeyRound} title={t('Noch kein Marktpartner hat ein Token', 'No party has a token yet')} />
@@ -84,7 +96,7 @@ function TokenTable({ tokens, onRevoke }: { tokens: readonly Token[]; onRevoke(t
       <Table highlightOnHover>
         <Table.Thead>
           <Table.Tr>
-            <Table.Th>Marktpartner</Table.Th>
+            <Table.Th>{t('Inhaber', 'Holder')}</Table.Th>
             <Table.Th>{t('Bezeichnung', 'Label')}</Table.Th>
             <Table.Th>{t('Rechte', 'Rights')}</Table.Th>
             <Table.Th>{t('Erstellt', 'Created')}</Table.Th>
@@ -94,30 +106,34 @@ function TokenTable({ tokens, onRevoke }: { tokens: readonly Token[]; onRevoke(t
         <Table.Tbody>
           {tokens.map((token) => (
             <Table.Tr key={token.id}>
-              <Table.Td className="id">
-                {token.marktpartnerId} <Badge color="gray">{labelOf(token.rolle)}</Badge>
-                {token.furtherParties.map(({ marktpartnerId }) => (
-                  <div key={marktpartnerId}>{marktpartnerId}</div>
+              <Table.Td>
+                {token.parties.length === 0 && t('Betreiber', 'Operator')}
+                {token.parties.map(({ marktpartnerId, rolle }) => (
+                  <div key={marktpartnerId}>
+                    <Partner id={marktpartnerId} /> <Badge color="gray">{labelOf(rolle)}</Badge>
+                  </div>
                 ))}
               </Table.Td>
               <Table.Td className="breakable">{token.label}</Table.Td>
-              <Table.Td>{token.readOnly ? t('Lesen', 'Read') : token.scopes.join(', ')}</Table.Td>
+              <Table.Td>{token.scopes.map(labelOfScope).join(', ')}</Table.Td>
               <Table.Td>{formatDate(Date.parse(token.createdAt))}</Table.Td>
               <Table.Td>
                 <Validity token={token} />
               </Table.Td>
               <Table.Td>
                 <Group gap={4} justify="flex-end" wrap="nowrap">
-                  <Button
-                    size="compact-sm"
-                    variant="subtle"
-                    onClick={() => {
-                      void navigate('/');
-                      viewAs(token.marktpartnerId);
-                    }}
-                  >
-                    {t('Als dieser ansehen', 'View as this party')}
-                  </Button>
+                  {token.parties[0] && (
+                    <Button
+                      size="compact-sm"
+                      variant="subtle"
+                      onClick={() => {
+                        void navigate('/');
+                        viewAs(token.parties[0]!.marktpartnerId);
+                      }}
+                    >
+                      {t('Als dieser ansehen', 'View as this party')}
+                    </Button>
+                  )}
                   <Button
                     size="compact-sm"
                     variant="subtle"
@@ -150,16 +166,15 @@ function Validity({ token: { revokedAt, expiresAt } }: { token: Token }): ReactN
 }
 
 function Revoke({ token, onDone }: { token: Token; onDone(): void }): ReactNode {
-  const revoke = useMutation({
-    mutationFn: () => graphql(REVOKE, { id: token.id }),
-    onSuccess: onDone,
-  });
+  const revoke = useAction(() => graphql(REVOKE, { id: token.id }), { onSuccess: onDone });
+  const ids = token.parties.map(({ marktpartnerId }) => marktpartnerId).join(', ') || t('Betreiber', 'Operator');
+  const holder = token.label ? `${token.label} (${ids})` : ids;
   return (
     <Stack>
       <Text size="sm">
         {t(
-          `${token.marktpartnerId} verliert mit diesem Token den Zugang. Das lässt sich nicht zurücknehmen.`,
-          `${token.marktpartnerId} loses access by this token. That cannot be undone.`,
+          `${holder} verliert mit diesem Token den Zugang. Das lässt sich nicht zurücknehmen.`,
+          `${holder} loses access by this token. That cannot be undone.`,
         )}
       </Text>
       {revoke.error && <Failure error={revoke.error} />}
