@@ -54,7 +54,7 @@ mutation Push {
   }
 }
 `,
-    `# ${t('Läuft weiter und zeigt jede Änderung.', 'It stays open and shows each change.')}
+    `# ${t('Läuft auch in anderen Tabs weiter.', 'It goes on while you use other tabs.')}
 subscription Feed {
   stammdatenChanged {
     cursor
