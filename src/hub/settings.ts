@@ -68,6 +68,14 @@ export interface OidcSettings {
   readOnlyRole?: string;
   /** The claim that lists a JWT's scopes. Unset: none does. */
   scopeClaim?: string;
+  /** The console's public client at the provider. Unset: the console only takes a pasted token. */
+  client?: {
+    id: string;
+    /** The OAuth scopes that the console asks for, as words. */
+    scope: string;
+    /** The token endpoint, which the browser may then call. Unset: it is on the issuer's host. */
+    tokenUrl?: string;
+  };
 }
 
 /** A provider's address must be HTTPS or on this machine: whoever can change its keys on their way can sign in as anyone. */

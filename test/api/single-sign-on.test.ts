@@ -214,6 +214,9 @@ test('the settings name the claims, by a path or a URL, and where the keys are',
   });
   expect(own.state.requests).toBe(1);
   await expect(authenticate(withSettings(), token)).rejects.toThrow('single sign-on is off');
+  const client = { HUB_OIDC_ISSUER: own.settings.issuer, HUB_OIDC_AUDIENCE: 'hub', HUB_OIDC_CLIENT_ID: 'console' };
+  expect(readHubOptions(client).oidc!.client).toEqual({ id: 'console', scope: 'openid' });
+  expect(() => readHubOptions({ ...client, HUB_OIDC_CLIENT_SCOPE: 'profile' })).toThrow('openid among them');
   expect(() => readHubOptions({ HUB_OIDC_ISSUER: own.settings.issuer })).toThrow('HUB_OIDC_AUDIENCE');
   expect(() => readHubOptions({ HUB_OIDC_ISSUER: 'http://id.example', HUB_OIDC_AUDIENCE: 'hub' })).toThrow('https');
 });

@@ -119,7 +119,14 @@ async function startConsole(hubOptions: HubOptions) {
     return page;
   }
 
-  return { hub, issuer, consoleDir, open, close: () => Promise.all([browser.close(), hub.close(), issuer.close()]) };
+  return {
+    hub,
+    issuer,
+    browser,
+    consoleDir,
+    open,
+    close: () => Promise.all([browser.close(), hub.close(), issuer.close()]),
+  };
 }
 
 /** A refused token makes the console drop all its pages and its cache. Only a load makes it forget its preferences. */

@@ -80,7 +80,7 @@ export async function startServer(hub: Hub, parts: ServerParts, options: ServerO
   app.decorate('schema', parts.schema);
   setUpEveryRequest(app, metrics);
   app.setNotFoundHandler(notFound);
-  app.register(consoleRoutes, { directory: options.consoleDir });
+  app.register(consoleRoutes, { directory: options.consoleDir, oidc: hub.settings.oidc });
   app.register(async (api) => {
     api.addHook('onRoute', (route) => {
       const { handler, url } = route;

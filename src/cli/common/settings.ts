@@ -86,6 +86,12 @@ const OIDC = z.object({
   HUB_OIDC_OPERATOR_ROLE: z.string().optional(),
   HUB_OIDC_READ_ONLY_ROLE: z.string().optional(),
   HUB_OIDC_SCOPE_CLAIM: z.string().optional(),
+  HUB_OIDC_CLIENT_ID: z.string().optional(),
+  HUB_OIDC_CLIENT_SCOPE: z
+    .string()
+    .refine((scope) => scope.split(' ').includes('openid'), 'words with blanks between them, and openid among them')
+    .default('openid'),
+  HUB_OIDC_TOKEN_URL: safeAddress.optional(),
 });
 
 const CLEARING = z.object({
@@ -194,7 +200,7 @@ export async function readAhbSettings(
 
 function readOidcSettings(env: Environment): OidcSettings | undefined {
   if (!Object.keys(OIDC.shape).some((name) => env[name]?.trim())) return undefined;
-  const { HUB_OIDC_ISSUER: issuer, HUB_OIDC_AUDIENCE: audience, ...rest } = parse(OIDC, env);
+  const { HUB_OIDC_ISSUER: issuer, HUB_OIDC_AUDIENCE: audience, HUB_OIDC_CLIENT_ID: id, ...rest } = parse(OIDC, env);
   // Without an audience, a token that the provider made for any other service would open the hub.
   if (!issuer || !audience)
     throw new Error('Single sign-on needs both HUB_OIDC_ISSUER and HUB_OIDC_AUDIENCE. Set them.');
@@ -207,6 +213,7 @@ function readOidcSettings(env: Environment): OidcSettings | undefined {
     operatorRole: rest.HUB_OIDC_OPERATOR_ROLE,
     readOnlyRole: rest.HUB_OIDC_READ_ONLY_ROLE,
     scopeClaim: rest.HUB_OIDC_SCOPE_CLAIM,
+    client: id === undefined ? undefined : { id, scope: rest.HUB_OIDC_CLIENT_SCOPE, tokenUrl: rest.HUB_OIDC_TOKEN_URL },
   };
 }
 

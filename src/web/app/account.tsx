@@ -1,24 +1,29 @@
-import { ActionIcon, Badge, Button, Group, Popover, Stack, TextInput } from '@mantine/core';
+import { ActionIcon, Badge, Button, Group, NativeSelect, Popover, Stack } from '@mantine/core';
 import { Eye, LogOut, X } from 'lucide-react';
 import { useState, type ReactNode, type SyntheticEvent } from 'react';
 import type { Viewer } from '../hub/hub-context.js';
+import { signOutAtProvider } from '../hub/provider.js';
 import { session, signOut, viewAs } from '../hub/session.js';
+import { marktpartnerError } from '../parts/marktpartner.js';
+import { PartnerField, usePartnerName } from '../parts/partner.js';
 import { t } from '../text/language.js';
 import { labelOf } from '../text/names.js';
-import { marktpartnerError } from '../parts/marktpartner.js';
 
 export function Account({ viewer }: { viewer?: Viewer }): ReactNode {
-  const party = session.get()?.viewAs;
+  const current = session.get();
+  const { viewAs: party, parties } = current ?? {};
+  const name = usePartnerName(party ?? viewer?.marktpartnerId);
+  const leave = (): void => void (current && 'subject' in current ? signOutAtProvider() : signOut());
   return (
     <Group gap="xs" wrap="nowrap">
-      {party ? (
+      {party && !parties ? (
         <Button
           size="xs"
           color="yellow.4"
           c="black"
           leftSection={<Eye size={15} />}
           rightSection={<X size={15} />}
-          title={t('Zurück zur Sicht des Betreibers', "Back to the operator's view")}
+          title={[name, t('Zurück zur Sicht des Betreibers', "Back to the operator's view")].filter(Boolean).join(': ')}
           onClick={() => viewAs(undefined)}
         >
           {t(`Sicht von ${party}`, `Viewing as ${party}`)}
@@ -27,14 +32,27 @@ export function Account({ viewer }: { viewer?: Viewer }): ReactNode {
         viewer && (
           <>
             {viewer.operator && <ViewAs />}
-            <Badge size="lg" fz="xs" visibleFrom="xs">
-              {viewer.operator ? t('Betreiber', 'Operator') : `${labelOf(viewer.rolle ?? '')} ${viewer.marktpartnerId}`}
+            {parties && (
+              <NativeSelect
+                size="xs"
+                miw={140}
+                aria-label={t('Arbeiten als', 'Work as')}
+                data={[...parties]}
+                value={party}
+                onChange={(event) => viewAs(event.currentTarget.value)}
+              />
+            )}
+            <Badge size="lg" fz="xs" maw={360} visibleFrom="xs">
+              {viewer.operator
+                ? t('Betreiber', 'Operator')
+                : [labelOf(viewer.rolle ?? ''), !parties && viewer.marktpartnerId].filter(Boolean).join(' ')}
               {!viewer.canWrite && t(' · nur lesen', ' · read only')}
+              {name && ` · ${name}`}
             </Badge>
           </>
         )
       )}
-      <ActionIcon variant="subtle" color="gray" aria-label={t('Abmelden', 'Sign out')} onClick={() => signOut()}>
+      <ActionIcon variant="subtle" color="gray" aria-label={t('Abmelden', 'Sign out')} onClick={leave}>
         <LogOut size={17} />
       </ActionIcon>
     </Group>
@@ -60,16 +78,16 @@ function ViewAs(): ReactNode {
       </Popover.Target>
       <Popover.Dropdown>
         <Stack component="form" gap="xs" onSubmit={submit}>
-          <TextInput
-            label="MP-ID"
+          <PartnerField
+            label="Marktpartner"
+            comboboxProps={{ withinPortal: false }}
             description={t(
               'Sie sehen dann genau das, was dieser Marktpartner sieht.',
               'You then see just what this party sees.',
             )}
-            inputMode="numeric"
             value={id}
             error={tried && marktpartnerError(id)}
-            onChange={(event) => setId(event.currentTarget.value.trim())}
+            onChange={setId}
           />
           <Button type="submit">{t('Ansehen', 'View')}</Button>
         </Stack>

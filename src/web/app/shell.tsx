@@ -1,4 +1,4 @@
-import { AppShell, Burger, Button, Group, NavLink, Text } from '@mantine/core';
+import { AppShell, Burger, Button, Group, NavLink, ScrollArea, Text } from '@mantine/core';
 import { useDisclosure } from '@mantine/hooks';
 import { Compass, Lock } from 'lucide-react';
 import { Fragment, Suspense, useEffect, useRef, type ReactNode } from 'react';
@@ -41,7 +41,7 @@ export function Shell(): ReactNode {
         </Group>
       </AppShell.Header>
       <AppShell.Navbar p="sm">
-        <AppShell.Section grow onClick={menu.close}>
+        <AppShell.Section grow component={ScrollArea} type="auto" scrollbarSize={6} mb="xs" onClick={menu.close}>
           {hub.data && <Menu viewer={hub.data.viewer} pathname={pathname} />}
         </AppShell.Section>
         <Preferences />

@@ -2,6 +2,7 @@ import type { DocumentTypeDecoration } from '@graphql-typed-document-node/core';
 import { createClient, type Client } from 'graphql-ws';
 import { t } from '../text/language.js';
 import { gql } from './gql.js';
+import { providerToken } from './provider.js';
 import { session, signOut, type Session } from './session.js';
 import type { IngestReport } from './types.js';
 
@@ -34,8 +35,8 @@ export function withSelection<Result, Variables>(
 
 export const GRAPHQL_URL = new URL('graphql', location.href).href;
 
-export function headersOf({ token, viewAs }: Session): Record<string, string> {
-  return { authorization: `Bearer ${token}`, ...(viewAs && { 'x-marktpartner': viewAs }) };
+async function authorizationOf(as: Session): Promise<string> {
+  return `Bearer ${'token' in as ? as.token : await providerToken()}`;
 }
 
 /** Runs an operation and gives its data. Any GraphQL error is thrown. */
@@ -114,16 +115,24 @@ async function post<T>(url: string, body: BodyInit, type: string, as: Session): 
   return jsonOf(await send(url, posting(body, type), as));
 }
 
-async function send(url: string, request: RequestInit, as: Session): Promise<Response> {
+/** A request with the session's token. If the hub refuses the token, the session ends. */
+export async function send(url: string, request: RequestInit, as: Session): Promise<Response> {
+  const headers = new Headers({
+    authorization: await authorizationOf(as),
+    ...(as.viewAs && { 'x-marktpartner': as.viewAs }),
+  });
+  for (const [name, value] of new Headers(request.headers)) headers.set(name, value);
   let response: Response;
   try {
-    response = await fetch(url, { ...request, headers: { ...headersOf(as), ...request.headers } });
+    response = await fetch(url, { ...request, headers });
   } catch {
     throw new RequestError('UNREACHABLE', t('Der Hub antwortet nicht.', 'The hub does not answer.'));
   }
   if (response.status === 401) {
-    if (as === session.get()) signOut({ refused: true });
-    throw new RequestError('UNAUTHENTICATED', refusedToken());
+    const { errors } = await jsonOf<ResponseBody<never>>(response).catch((): ResponseBody<never> => ({}));
+    const refusal = new RequestError('UNAUTHENTICATED', errors?.[0]?.message ?? 'HTTP 401');
+    if (as === session.get()) signOut(refusal);
+    throw refusal;
   }
   return response;
 }
@@ -137,15 +146,11 @@ async function jsonOf<T>(response: Response): Promise<T> {
   }
 }
 
-export function refusedToken(): string {
-  return t('Dieses Token ist unbekannt, abgelaufen oder widerrufen.', 'This token is unknown, expired or revoked.');
-}
-
 /** A WebSocket client for subscriptions. It connects when the first one starts. */
-export function openSocket({ token, viewAs }: Session): Client {
+export function openSocket(as: Session): Client {
   return createClient({
     url: GRAPHQL_URL.replace(/^http/, 'ws'),
-    connectionParams: { authorization: `Bearer ${token}`, ...(viewAs && { marktpartner: viewAs }) },
+    connectionParams: async () => ({ authorization: await authorizationOf(as), marktpartner: as.viewAs }),
     // A retry by the library would subscribe from the old cursor again.
     retryAttempts: 0,
   });

@@ -5,6 +5,7 @@ import type { Scope } from '../../domain/scopes.js';
 import { catalogueOf, type Catalogue, type VbRow } from './catalogue.js';
 import { graphql } from './client.js';
 import { gql } from './gql.js';
+import { viewAs } from './session.js';
 
 export interface Viewer {
   /** Whether the reader is the operator. False while the operator views as a party. */
@@ -54,6 +55,9 @@ async function loadHub(): Promise<Hub> {
     graphql<IntrospectionQuery, object>(getIntrospectionQuery()),
     graphql(HUB),
   ]);
+  // Most pages serve one MP-ID, so the holder of several works as one at a time.
+  const ids = viewer.parties.map(({ marktpartnerId }) => marktpartnerId);
+  if (ids.length > 1) viewAs(ids[0], ids);
   const schema = buildClientSchema(introspection);
   const viewsAsParty = viewer.operator && viewer.marktpartner !== null;
   const senders = viewer.sendsFor.filter((id) => !viewsAsParty || id === viewer.marktpartner?.id);
