@@ -4,9 +4,10 @@ import type { ReactNode } from 'react';
 import { gql, type AnfrageFragment } from '../hub/gql.js';
 import { usePages } from '../hub/use-pages.js';
 import { LokationLink } from '../parts/links.js';
+import { Partner } from '../parts/partner.js';
 import { Empty } from '../parts/states.js';
 import { PagedTable } from '../parts/tables.js';
-import { formatDateTime } from '../text/format.js';
+import { formatDate } from '../text/format.js';
 import { t } from '../text/language.js';
 import { labelOf } from '../text/names.js';
 import { CLEARING, Detail } from './list.js';
@@ -38,17 +39,13 @@ export function AnfrageList({ lokationId, onOpen }: { lokationId?: string; onOpe
   return (
     <PagedTable
       query={usePages([CLEARING], ANFRAGEN, { filter: { lokationId } })}
-      columns={[
-        'Anfrage',
-        'Status',
-        'Lokation',
-        'Stammdaten',
-        'Berechtigter → Verantwortlicher',
-        t('Eingang', 'Recorded'),
-      ]}
+      columns={['Anfrage', 'Status', 'Lokation', 'Stammdaten', 'Berechtigter → Verantwortlicher']}
       empty={
         <Empty icon={Inbox} title={t('Keine Anfragen', 'No Anfragen')}>
-          {t('Sie haben keine gestellt und keine erhalten.', 'You have raised none and received none.')}
+          {t(
+            'Zu dieser Auswahl haben Sie keine gestellt und keine erhalten.',
+            'For this choice you have raised none and received none.',
+          )}
         </Empty>
       }
       cells={({ id, kind, status, lokationId: object, stammdaten, berechtigter, verantwortlicher, vorgang }) => (
@@ -58,20 +55,22 @@ export function AnfrageList({ lokationId, onOpen }: { lokationId?: string; onOpe
               {vorgang.vorgangsnummer}
             </Anchor>
             <Detail>
-              {kind === 'ANFRAGE' ? 'Anfrage' : 'Rückmeldung'} {vorgang.pruefidentifikator}
+              {kind === 'ANFRAGE' ? 'Anfrage' : 'Rückmeldung'}, {formatDate(Date.parse(vorgang.recordedAt))}
             </Detail>
           </Table.Td>
           <Table.Td>
             <AnfrageStatus status={status} />
           </Table.Td>
-          <Table.Td>
+          <Table.Td className="wrapping-ids">
             <LokationLink id={object} />
           </Table.Td>
           <Table.Td>{stammdaten.map(labelOf).join(', ') || '–'}</Table.Td>
           <Table.Td>
-            {berechtigter.id} → {verantwortlicher.id}
+            <div>
+              <Partner id={berechtigter.id} />
+            </div>
+            → <Partner id={verantwortlicher.id} />
           </Table.Td>
-          <Table.Td className="id">{formatDateTime(Date.parse(vorgang.recordedAt))}</Table.Td>
         </>
       )}
     />

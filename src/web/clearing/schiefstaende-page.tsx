@@ -1,14 +1,15 @@
 import { Badge, Button, Group, Switch, Table, Tabs } from '@mantine/core';
-import { useMutation, useQueryClient } from '@tanstack/react-query';
 import { CircleCheck, MessageCircleQuestion } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { graphql } from '../hub/client.js';
 import { describeDifference } from '../hub/difference.js';
 import { gql, type SchiefstandFilter, type VorgangRefFragment } from '../hub/gql.js';
 import { useHub } from '../hub/hub-context.js';
-import { usePages, type NodeOf } from '../hub/use-pages.js';
+import { useAction } from '../hub/use-action.js';
+import { usePages } from '../hub/use-pages.js';
 import { LokationLink } from '../parts/links.js';
 import { Page } from '../parts/page.js';
+import { Partner } from '../parts/partner.js';
 import { Empty, Failure } from '../parts/states.js';
 import { PagedTable } from '../parts/tables.js';
 import { useParameters } from '../parts/use-parameters.js';
@@ -17,32 +18,12 @@ import { t } from '../text/language.js';
 import { labelOf } from '../text/names.js';
 import { AnfrageDrawer } from './anfrage-drawer.js';
 import { AnfrageList } from './anfrage-list.js';
-import { CLEARING, Detail, LokationFilter, VorgangLink } from './list.js';
+import { CLEARING, Detail, VorgangLink } from './list.js';
+import { Filtered, LokationFilter } from './lokation-filter.js';
 import { RaiseDrawer, type Preset } from './raise-drawer.js';
-
-const SCHIEFSTAENDE = gql(`query Schiefstaende($filter: SchiefstandFilter, $after: String) {
-  list: schiefstaende(filter: $filter, first: 50, after: $after) {
-    nodes {
-      kind lokationId objekttyp stammdatum from until verantwortlicher { id } berechtigter { id } pruefidentifikator
-      subjectId resendable critical dueAt entitled value theirValue
-      provenance { vorgang { ...VorgangRef } } theirVorgang { ...VorgangRef } anfrage { id }
-    }
-    pageInfo { ...PageInfo }
-  }
-}`);
-
-type Schiefstand = NodeOf<typeof SCHIEFSTAENDE>;
+import { describeKind, SCHIEFSTAENDE, type Schiefstand } from './schiefstaende.js';
 
 const RESEND = gql(`mutation Resend($input: ResendInput!) { resendStammdaten(input: $input) { status } }`);
-
-function describeKind(kind: Schiefstand['kind']): string {
-  return {
-    NEVER_TOLD: t('Nie mitgeteilt', 'Never told'),
-    TOLD_OTHERWISE: t('Anders mitgeteilt', 'Told otherwise'),
-    EXPECTS_OTHERWISE: t('Erwartet anderes', 'Expects otherwise'),
-    HOLDS_OTHERWISE: t('Führt anderes', 'Holds otherwise'),
-  }[kind];
-}
 
 export function SchiefstaendePage(): ReactNode {
   const { viewer } = useHub();
@@ -58,7 +39,7 @@ export function SchiefstaendePage(): ReactNode {
         "Where a Berechtigter does not have the Verantwortlicher's value. An entry goes with its cause.",
       )}
       actions={
-        viewer.canWrite && (
+        viewer.can('PUSH') && (
           <Button leftSection={<MessageCircleQuestion size={16} />} onClick={() => setRaising({ id })}>
             {t('Anfrage stellen', 'Raise an Anfrage')}
           </Button>
@@ -70,14 +51,15 @@ export function SchiefstaendePage(): ReactNode {
         onChange={(chosen) => set({ tab: chosen === 'anfragen' ? chosen : null })}
         keepMounted={false}
       >
-        <Group justify="space-between" mb="md">
+        <Group justify="space-between" align="flex-start" mb="md">
           <Tabs.List>
             <Tabs.Tab value="schiefstaende">Schiefstände</Tabs.Tab>
             <Tabs.Tab value="anfragen">Anfragen</Tabs.Tab>
           </Tabs.List>
-          <Group>
+          <Group align="flex-start">
             {shown === 'schiefstaende' && (
               <Switch
+                mt={8}
                 label={t('Nur kritische', 'Critical only')}
                 checked={critical === 'true'}
                 onChange={(event) => set({ critical: event.currentTarget.checked ? 'true' : null })}
@@ -87,14 +69,18 @@ export function SchiefstaendePage(): ReactNode {
           </Group>
         </Group>
         <Tabs.Panel value="schiefstaende">
-          <SchiefstandList
-            filter={{ lokationId: id, critical: critical === 'true' || undefined }}
-            onOpen={open}
-            onRaise={setRaising}
-          />
+          <Filtered>
+            {(lokationId) => (
+              <SchiefstandList
+                filter={{ lokationId, critical: critical === 'true' || undefined }}
+                onOpen={open}
+                onRaise={setRaising}
+              />
+            )}
+          </Filtered>
         </Tabs.Panel>
         <Tabs.Panel value="anfragen">
-          <AnfrageList lokationId={id} onOpen={open} />
+          <Filtered>{(lokationId) => <AnfrageList lokationId={lokationId} onOpen={open} />}</Filtered>
         </Tabs.Panel>
       </Tabs>
       <AnfrageDrawer id={anfrage} onClose={() => set({ anfrage: null })} />
@@ -116,15 +102,13 @@ function SchiefstandList(props: {
   onRaise(preset: Preset): void;
 }): ReactNode {
   const { viewer, catalogue } = useHub();
-  const client = useQueryClient();
   const query = usePages([CLEARING], SCHIEFSTAENDE, { filter: props.filter });
-  const resend = useMutation({
-    mutationFn: ({ subjectId: lokationId, verantwortlicher, berechtigter, pruefidentifikator }: Schiefstand) =>
+  const resend = useAction(
+    ({ subjectId: lokationId, verantwortlicher, berechtigter, pruefidentifikator }: Schiefstand) =>
       graphql(RESEND, {
         input: { lokationId, sender: verantwortlicher.id, recipient: berechtigter.id, pruefidentifikator },
       }),
-    onSuccess: () => client.invalidateQueries({ queryKey: [CLEARING] }),
-  });
+  );
 
   function action(found: Schiefstand): ReactNode {
     const { anfrage, lokationId, stammdatum, berechtigter, from } = found;
@@ -139,7 +123,7 @@ function SchiefstandList(props: {
       </Button>
     );
     if (anfrage) return button(t('Anfrage öffnen', 'Open the Anfrage'), () => props.onOpen(anfrage.id));
-    if (!viewer.canWrite) return null;
+    if (!viewer.can('PUSH')) return null;
     if (viewer.marktpartnerId !== berechtigter.id)
       return found.resendable && button(t('Senden', 'Send'), () => resend.mutate(found));
     const preset = { id: lokationId, path: stammdatum, from: isoDate(Date.parse(from)) };
@@ -157,11 +141,15 @@ function SchiefstandList(props: {
           t('Verantwortlicher hat', 'Verantwortlicher has'),
           t('Berechtigter hat', 'Berechtigter has'),
           t('Befund', 'Finding'),
-          t('Aktion', 'Action'),
         ]}
         empty={
           <Empty icon={CircleCheck} title={t('Keine Schiefstände', 'No Schiefstände')}>
-            {t('Alle Kopien, die Sie sehen dürfen, stimmen überein.', 'All copies that you may see agree.')}
+            {props.filter.critical
+              ? t('Zu dieser Auswahl gibt es keine kritischen.', 'There is no critical one for this choice.')
+              : t(
+                  'Zu dieser Auswahl stimmen alle Kopien überein, die Sie sehen dürfen.',
+                  'For this choice, all copies that you may see agree.',
+                )}
           </Empty>
         }
         cells={(found) => {
@@ -175,13 +163,13 @@ function SchiefstandList(props: {
             <Table.Td maw={300} className="breakable">
               {value}
               <Detail>
-                {party.id} {vorgang && <VorgangLink vorgang={vorgang} />}
+                <Partner id={party.id} /> {vorgang && <VorgangLink vorgang={vorgang} />}
               </Detail>
             </Table.Td>
           );
           return (
             <>
-              <Table.Td>
+              <Table.Td className="wrapping-ids">
                 <LokationLink id={found.lokationId} />
               </Table.Td>
               <Table.Td>
@@ -203,12 +191,9 @@ function SchiefstandList(props: {
               {side(show(found.theirValue), found.berechtigter, found.theirVorgang)}
               <Table.Td>
                 {describeKind(found.kind)}
-                <Detail>
-                  {found.pruefidentifikator}
-                  {found.dueAt && `, ${t('fällig', 'due')} ${formatDate(Date.parse(found.dueAt) - 1)}`}
-                </Detail>
+                <Detail>{found.dueAt && `${t('fällig', 'due')} ${formatDate(Date.parse(found.dueAt) - 1)}`}</Detail>
+                {action(found)}
               </Table.Td>
-              <Table.Td>{action(found)}</Table.Td>
             </>
           );
         }}

@@ -1,117 +1,173 @@
-import { Button, Checkbox, NativeSelect, Stack, TextInput } from '@mantine/core';
-import { useEffect, useState, type ReactNode } from 'react';
+import { Checkbox, Group, Input, NativeSelect, Textarea, TextInput } from '@mantine/core';
+import type { ReactNode } from 'react';
 import { DateField } from '../parts/date-field.js';
-import { parseDate } from '../text/format.js';
+import { LokationField } from '../parts/lokation-field.js';
+import { PartnerField } from '../parts/partner.js';
+import { formatBound } from '../text/format.js';
 import { t } from '../text/language.js';
-import type { Details } from './entscheidung.js';
-
-function labels(): Record<string, string> {
-  return {
-    receivedAt: t('Eingang beim Gateway', 'Arrival at the gateway'),
-    remark: t('Begründung', 'Explanation'),
-    produktpaket: t('Zu bestätigendes Produktpaket', 'Produktpaket to confirm'),
-    marktlokation: 'Marktlokation',
-    tranche: t('ID der neuen Tranche', 'ID of the new Tranche'),
-    date: t('Termin', 'Date'),
-    contractEnd: t('Dem Kunden bestätigtes Vertragsende', 'End confirmed to the customer'),
-    netzbetreiber: t('Neuer Netzbetreiber', 'New grid operator'),
-    keepBillingData: t('Jahresmenge und Netznutzung übernehmen', 'Keep the Jahresmenge and the Netznutzung'),
-    vorjahresverbrauch: t('Vorjahresverbrauch in kWh', "Last year's consumption in kWh"),
-    kuendigungsfrist: 'Kündigungsfrist',
-    bilanzkreis: 'Bilanzkreis',
-    versorgungsart: 'Versorgungsart',
-  };
-}
+import { labelOf } from '../text/names.js';
+import { detailLabels, type Detail, type DetailsDraft } from './details.js';
+import type { Entscheidung } from './entscheidung.js';
 
 /** The optional details that a clerk may add to an answer, by the PID of the request. */
-const OFFERED: Readonly<Record<string, readonly string[]>> = {
+const OFFERED: Readonly<Record<string, readonly Detail[]>> = {
   55001: ['keepBillingData'],
   55010: ['date'],
   55600: ['marktlokation', 'date'],
   55601: ['marktlokation', 'date'],
 };
 
-const PLACEHOLDERS: Readonly<Record<string, string>> = {
-  receivedAt: '2026-07-01T09:30:00+02:00',
-  kuendigungsfrist: '03MQ',
-};
-const VERSORGUNGSARTEN = ['', 'ERSATZVERSORGUNG', 'GRUNDVERSORGUNG', 'ERSATZBELIEFERUNG'];
+const VERSORGUNGSARTEN = ['ERSATZVERSORGUNG', 'GRUNDVERSORGUNG', 'ERSATZBELIEFERUNG'];
+const INSTANTS: readonly Detail[] = ['receivedAt', 'date', 'contractEnd'];
 
 interface Props {
-  pid: string;
-  missing: readonly string[];
-  details: Details;
-  onChange(details: Details): void;
-  /** Whether the form holds something that `details` lacks, and that an answer would therefore leave out. */
-  onUnapplied(unapplied: boolean): void;
+  entscheidung: Entscheidung;
+  /** What counts where the draft says nothing: the standing details, and those given when the old supplier was asked. */
+  standing: Entscheidung['details'];
+  draft: DetailsDraft;
+  faultOf(field: Detail): string | undefined;
+  onChange(draft: DetailsDraft): void;
 }
 
-/** The form for the details of an answer that only the clerk knows. The hub checks the values. */
-export function DetailsForm({ pid, missing, details, onChange, onUnapplied }: Props): ReactNode {
-  const [draft, setDraft] = useState(details);
-  const unapplied = JSON.stringify(draft) !== JSON.stringify(details);
-  useEffect(() => onUnapplied(unapplied), [unapplied, onUnapplied]);
-  const shown = new Set(['receivedAt', ...(OFFERED[pid] ?? []), ...missing, ...Object.keys(draft)]);
-  const set = (field: string, value: Details[string] | null): void =>
-    setDraft({ ...draft, [field]: value === '' || value === null ? undefined : value });
+/** The details of an answer that only the clerk knows. Each that takes effect is on the form. */
+export function DetailsForm({ entscheidung, standing, draft, faultOf, onChange }: Props): ReactNode {
+  const { request, missingDetails, drafts, produktpakete } = entscheidung;
+  const offered = ['receivedAt', ...(OFFERED[request.pruefidentifikator!] ?? []), ...missingDetails];
+  // Without a text of the clerk's, such an answer carries the hub's own reason.
+  if (drafts.some(({ segments }) => segments.some((segment) => segment.startsWith('FTX+ACB')))) offered.push('remark');
 
-  function input(field: string, label: string): ReactNode {
-    const common = { label, withAsterisk: missing.includes(field), value: String(draft[field] ?? '') };
+  function input(field: Detail, label: string): ReactNode {
+    const set = (text: string): void => onChange({ ...draft, [field]: text });
+    const otherwise = standing[field];
     if (field === 'keepBillingData') {
-      const toggle = (checked: boolean): void => {
-        set(field, checked);
-        onChange({ ...draft, [field]: checked });
-      };
       return (
         <Checkbox
           key={field}
+          className="wide"
           label={label}
-          checked={!!draft[field]}
-          onChange={({ target }) => toggle(target.checked)}
+          description={t(
+            'Sonst warten die Abrechnungsdaten, bis beides nachgetragen ist.',
+            'Otherwise the Abrechnungsdaten wait until both are entered.',
+          )}
+          checked={(draft[field] ?? String(otherwise)) === 'true'}
+          onChange={({ target }) => set(String(target.checked))}
         />
       );
     }
-    if (field === 'date' || field === 'contractEnd') {
-      return <DateField key={field} {...common} w="100%" clearable onChange={(date) => set(field, date)} />;
+    const value = draft[field] ?? '';
+    const shown =
+      otherwise !== null && (INSTANTS.includes(field) ? formatBound(Date.parse(String(otherwise))) : otherwise);
+    const common = {
+      label,
+      value,
+      error: faultOf(field),
+      withAsterisk: missingDetails.includes(field),
+      ...(shown !== false && { description: t(`Ohne Angabe gilt: ${shown}`, `Left empty, it is: ${shown}`) }),
+    };
+    const typed = { ...common, onChange: ({ target }: { target: { value: string } }) => set(target.value) };
+    switch (field) {
+      case 'date':
+      case 'contractEnd':
+        return <DateField key={field} {...common} w="100%" clearable onChange={set} />;
+      case 'marktlokation':
+        return (
+          <LokationField
+            key={field}
+            {...common}
+            className="wide"
+            objekttypen={['MARKTLOKATION']}
+            allowUnknown
+            onChange={set}
+          />
+        );
+      case 'netzbetreiber':
+        return <PartnerField key={field} {...common} rolle="NB" onChange={set} />;
+      case 'remark':
+        return <Textarea key={field} {...typed} className="wide" rows={2} />;
+      case 'versorgungsart':
+        return (
+          <NativeSelect
+            key={field}
+            {...typed}
+            data={['', ...VERSORGUNGSARTEN.map((one) => ({ value: one, label: labelOf(one) }))]}
+          />
+        );
+      case 'produktpaket':
+        return (
+          <NativeSelect
+            key={field}
+            {...typed}
+            data={['', ...produktpakete.filter(({ feasible }) => feasible !== false).map(({ id }) => id)]}
+          />
+        );
+      case 'kuendigungsfrist':
+        return <Kuendigungsfrist key={field} {...common} onChange={set} />;
+      default:
+        return (
+          <TextInput
+            key={field}
+            {...typed}
+            placeholder={field === 'receivedAt' ? t('TT.MM.JJJJ hh:mm', 'YYYY-MM-DD hh:mm') : undefined}
+          />
+        );
     }
-    if (field === 'versorgungsart') {
-      return (
-        <NativeSelect
-          key={field}
-          {...common}
-          data={VERSORGUNGSARTEN}
-          onChange={({ target }) => set(field, target.value)}
-        />
-      );
-    }
-    const read = (text: string): string | number =>
-      field === 'vorjahresverbrauch' && /^\d+$/.test(text) ? Number(text) : text;
-    return (
-      <TextInput
-        key={field}
-        {...common}
-        placeholder={PLACEHOLDERS[field]}
-        onChange={({ target }) => set(field, read(target.value))}
-      />
-    );
   }
 
+  const labels = Object.entries(detailLabels()) as [Detail, string][];
   return (
-    <form
-      onSubmit={(event) => {
-        event.preventDefault();
-        const day = parseDate(String(draft.receivedAt ?? ''));
-        const read = day ? { ...draft, receivedAt: day } : draft;
-        setDraft(read);
-        onChange(read);
-      }}
-    >
-      <Stack gap="xs">
-        {Object.entries(labels()).map(([field, label]) => shown.has(field) && input(field, label))}
-        <Button type="submit" variant={unapplied ? 'filled' : 'default'}>
-          {t('Angaben übernehmen', 'Apply')}
-        </Button>
-      </Stack>
-    </form>
+    <div className="form-grid">
+      {labels.map(
+        ([field, label]) =>
+          (offered.includes(field) || field in draft || standing[field] !== null) && input(field, label),
+      )}
+    </div>
+  );
+}
+
+/** A Kündigungsfrist as in DTM+Z01: a number, a letter for its unit, and one for the date to which it runs. */
+function Kuendigungsfrist({
+  value,
+  onChange,
+  ...wrapper
+}: {
+  label: string;
+  value: string;
+  error?: string;
+  onChange(value: string): void;
+}): ReactNode {
+  const [count, unit, end] = value ? [value.slice(0, -2), value.at(-2)!, value.at(-1)!] : ['', 'M', 'M'];
+  const options = (labels: Record<string, string>) =>
+    Object.entries(labels).map(([value, label]) => ({ value, label }));
+  return (
+    <Input.Wrapper {...wrapper} className="wide">
+      <Group gap="xs" mb={4}>
+        <TextInput
+          w={70}
+          aria-label={wrapper.label}
+          value={count}
+          error={!!wrapper.error}
+          onChange={({ target }) => onChange(target.value + unit + end)}
+        />
+        <NativeSelect
+          aria-label={t('Einheit', 'Unit')}
+          value={unit}
+          data={options({ T: t('Tage', 'days'), W: t('Wochen', 'weeks'), M: t('Monate', 'months') })}
+          onChange={({ target }) => onChange(count + target.value + end)}
+        />
+        <NativeSelect
+          aria-label={t('Zum', 'To')}
+          value={end}
+          data={options({
+            M: t('zum Monatsende', 'to the end of a month'),
+            Q: t('zum Quartalsende', 'to the end of a quarter'),
+            H: t('zum Halbjahresende', 'to the end of a half-year'),
+            J: t('zum Jahresende', 'to the end of a year'),
+            T: t('zum Termin', 'to the date'),
+            R: t('rollierend', 'rolling'),
+          })}
+          onChange={({ target }) => onChange(count + unit + target.value)}
+        />
+      </Group>
+    </Input.Wrapper>
   );
 }

@@ -1,73 +1,54 @@
-import { Accordion, Badge, Button, Grid, Paper, Stack, Text, Title } from '@mantine/core';
-import { keepPreviousData, useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
-import { Send } from 'lucide-react';
-import { useRef, useState, type ReactNode } from 'react';
-import { graphql } from '../hub/client.js';
-import type { EbdAnswerInput, EntscheidungQueryVariables, RequestInput } from '../hub/gql.js';
+import { Alert, Anchor, Badge, Button, Grid, Stack, Text } from '@mantine/core';
+import { Undo2 } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { Link } from 'react-router';
+import type { RequestInput } from '../hub/gql.js';
 import { useHub } from '../hub/hub-context.js';
-import { LokationLink } from '../parts/links.js';
 import { Page } from '../parts/page.js';
-import { Problems } from '../parts/problems.js';
-import { Segments } from '../parts/segments.js';
 import { Failure, Loaded } from '../parts/states.js';
 import { useParameters } from '../parts/use-parameters.js';
-import { Facts } from '../parts/value.js';
-import { formatDateTime } from '../text/format.js';
+import { useLiveRequests } from '../requests/use-refresh.js';
 import { t } from '../text/language.js';
-import { Original } from '../vorgaenge/original.js';
-import { DetailsForm } from './details-form.js';
-import {
-  ANSWER_REQUEST,
-  ENTSCHEIDUNG,
-  isSameStep,
-  type Details,
-  type Entscheidung,
-  type Question,
-} from './entscheidung.js';
+import { AnswerSection, Verdict } from './answer-section.js';
+import { consentsIn, decisionPath, isSameStep, type Entscheidung, type Question } from './entscheidung.js';
+import { Outgoing } from './outgoing.js';
 import { Path } from './path.js';
+import { RequestSection } from './request-section.js';
+import { Section } from './section.js';
+import { useDecision, type Decision } from './use-decision.js';
 
-function describe(status: Entscheidung['status']): { label: string; color: string } {
+function describe(entscheidung: Entscheidung): { label: string; color: string } {
+  const consents = consentsIn(entscheidung);
+  if (entscheidung.stornierung) return { label: t('Stornierung liegt vor', 'Stornierung received'), color: 'orange' };
+  if (entscheidung.status === 'ANSWERED' && consents !== undefined)
+    return consents
+      ? { label: t('Bestätigt', 'Confirmed'), color: 'teal' }
+      : { label: t('Abgelehnt', 'Refused'), color: 'red' };
   return {
     QUESTION: { label: t('Frage offen', 'Question open'), color: 'orange' },
     INQUIRY_DUE: { label: t('Altlieferant zu fragen', 'Old supplier to be asked'), color: 'orange' },
     WAITING: { label: t('Wartet', 'Waiting'), color: 'blue' },
-    DECIDED: { label: t('Entschieden', 'Decided'), color: 'blue' },
+    DECIDED: { label: t('Geprüft, nicht gesendet', 'Checked, not sent'), color: 'orange' },
     ANSWERED: { label: t('Beantwortet', 'Answered'), color: 'teal' },
     WITHDRAWN: { label: t('Storniert', 'Withdrawn'), color: 'gray' },
-  }[status];
+  }[entscheidung.status];
 }
+
+const isSettled = ({ status }: Entscheidung): boolean => status === 'ANSWERED' || status === 'WITHDRAWN';
 
 export function EntscheidungPage(): ReactNode {
   const [{ sender = '', vorgangsnummer = '' }] = useParameters();
-  // The key resets the page, so that the answers given for one request do not pass to the next.
-  return <Decision key={`${sender} ${vorgangsnummer}`} request={{ sender, vorgangsnummer }} />;
+  useLiveRequests();
+  // The key resets the page, so that nothing of one request is shown under the number of the next.
+  return <DecisionPage key={`${sender} ${vorgangsnummer}`} request={{ sender, vorgangsnummer }} />;
 }
 
-function Decision({ request }: { request: RequestInput }): ReactNode {
+function DecisionPage({ request }: { request: RequestInput }): ReactNode {
   const { viewer } = useHub();
-  const client = useQueryClient();
-  const [answers, setAnswers] = useState<EbdAnswerInput[]>([]);
-  const [details, setDetails] = useState<Details>({});
-  const [unapplied, setUnapplied] = useState(false);
-  const variables = { request, answers, details } satisfies EntscheidungQueryVariables;
-  const query = useQuery({
-    queryKey: ['entscheidung', variables],
-    queryFn: async () => (await graphql(ENTSCHEIDUNG, variables)).entscheidung,
-    placeholderData: keepPreviousData,
-  });
-  // A detail that the hub refuses must leave the form standing, so that it can be put right.
-  const last = useRef<Entscheidung>(undefined);
-  const data = (last.current = query.data ?? last.current);
-  const sending = useMutation({
-    mutationFn: (expect: string) => graphql(ANSWER_REQUEST, { ...variables, expect }),
-    onSettled: () => client.invalidateQueries(),
-  });
-
-  const onAnswer = ({ ebd, step, round }: Question, answer: boolean, overrule: boolean): void => {
-    const given = { ebd, step, round, answer, overrule };
-    setAnswers([...answers.filter((other) => !isSameStep(other, given)), given]);
-  };
-  const { label, color } = data ? describe(data.status) : {};
+  const decision = useDecision(request);
+  const { plain, walked } = decision;
+  const shown = plain.data && (isSettled(plain.data) ? plain.data : (walked.data ?? plain.data));
+  const status = shown && !plain.error && describe(shown);
   return (
     <Page
       title={`${t('Entscheidung', 'Decision')} ${request.vorgangsnummer}`}
@@ -76,161 +57,106 @@ function Decision({ request }: { request: RequestInput }): ReactNode {
         'The hub answers each step that its data decides. You answer the others.',
       )}
       actions={
-        label && (
-          <Badge role="status" size="lg" variant="dot" color={color}>
-            {[label, data?.code].filter(Boolean).join(': ')}
-          </Badge>
-        )
+        <>
+          {viewer.sendsFor() && (
+            <Anchor component={Link} to="/requests" size="sm">
+              {t('Zur Arbeitsliste', 'To the work list')}
+            </Anchor>
+          )}
+          {status && (
+            <Badge role="status" size="lg" variant="dot" color={status.color}>
+              {status.label}
+            </Badge>
+          )}
+        </>
       }
     >
-      <Loaded query={{ ...query, data }}>
-        {(entscheidung) => {
-          const { status, ebd, sent, drafts, code, problems } = entscheidung;
-          const open = status !== 'ANSWERED' && status !== 'WITHDRAWN';
-          return (
-            <Grid>
-              <Grid.Col span={{ base: 12, md: 7 }}>
-                <Paper p="md">
-                  {entscheidung.path.length === 0 && !entscheidung.question && (
-                    <Text size="sm">
-                      {t('Der Hub hat diesen Vorgang nicht geprüft.', 'The hub has not walked this one.')}
-                    </Text>
-                  )}
-                  <Path
-                    entscheidung={entscheidung}
-                    // The steps that were decided before the old supplier was asked can no longer be changed.
-                    isOpen={(step) => open && (sent.length === 0 || step.ebd !== ebd)}
-                    onAnswer={onAnswer}
-                  />
-                </Paper>
-              </Grid.Col>
-              <Grid.Col span={{ base: 12, md: 5 }}>
-                <Stack>
-                  <Request entscheidung={entscheidung} />
-                  {open && (
-                    <Section title={t('Antwort', 'Answer')}>
-                      <DetailsForm
-                        pid={entscheidung.request.pruefidentifikator!}
-                        missing={entscheidung.missingDetails}
-                        details={details}
-                        onChange={setDetails}
-                        onUnapplied={setUnapplied}
-                      />
-                      <Problems problems={problems.filter((problem) => problem.code !== 'MISSING_DETAIL')} />
-                      <Messages
-                        messages={drafts.map(({ pruefidentifikator, recipient, segments }) => ({
-                          title: `${pruefidentifikator} → ${recipient.id}`,
-                          body: <Segments lines={segments.map((text) => ({ text }))} height={320} />,
-                        }))}
-                      />
-                      {sending.error && <Failure error={sending.error} />}
-                      {viewer.canWrite && drafts.length > 0 && (
-                        <Button
-                          leftSection={<Send size={15} />}
-                          loading={sending.isPending}
-                          disabled={unapplied || query.isFetching || query.isError}
-                          onClick={() => sending.mutate(status === 'INQUIRY_DUE' ? 'INQUIRY' : code!)}
-                        >
-                          {status === 'INQUIRY_DUE'
-                            ? t('Altlieferanten fragen', 'Ask the old supplier')
-                            : t(`Mit ${code} beantworten`, `Answer with ${code}`)}
-                        </Button>
-                      )}
-                    </Section>
-                  )}
-                  {sent.length > 0 && (
-                    <Section title={t('Gesendet', 'Sent')}>
-                      <Messages
-                        messages={sent.map((vorgang) => ({
-                          title: `${vorgang.pruefidentifikator} → ${vorgang.recipient?.id}`,
-                          body: <Original vorgang={vorgang} marked={[]} height={320} />,
-                        }))}
-                      />
-                    </Section>
-                  )}
-                </Stack>
-              </Grid.Col>
-            </Grid>
-          );
-        }}
+      <Loaded query={{ ...plain, data: shown }}>
+        {(entscheidung) => (
+          <Grid>
+            <Grid.Col span={{ base: 12, md: 5 }}>
+              <RequestSection entscheidung={entscheidung} />
+            </Grid.Col>
+            <Grid.Col span={{ base: 12, md: 7 }}>
+              <Steps entscheidung={entscheidung} decision={decision} />
+            </Grid.Col>
+          </Grid>
+        )}
       </Loaded>
     </Page>
   );
 }
 
-function Section({ title, children }: { title: string; children: ReactNode }): ReactNode {
+function Steps({ entscheidung, decision }: { entscheidung: Entscheidung; decision: Decision }): ReactNode {
+  const { ebd, sent, path, question, stornierung, dueAt } = entscheidung;
+  const { walked, given, setGiven, sending } = decision;
+  const open = !isSettled(entscheidung);
+  // The steps that were decided before the old supplier was asked can no longer be changed.
+  const isOpen = (step: { ebd: string }): boolean => open && (sent.length === 0 || step.ebd !== ebd);
+  const onAnswer = ({ ebd, step, round }: Question, answer: boolean, overrule: boolean): void => {
+    const said = { ebd, step, round, answer, overrule };
+    setGiven({ ...given, answers: [...given.answers.filter((other) => !isSameStep(other, said)), said] });
+  };
+  const refusal = open && !walked.error?.message.startsWith('details.') && walked.error;
   return (
-    <Paper p="md" component="section" aria-label={title}>
-      <Stack gap="sm">
-        <Title order={2} size="h5">
-          {title}
-        </Title>
-        {children}
-      </Stack>
-    </Paper>
-  );
-}
-
-function Messages({ messages }: { messages: readonly { title: string; body: ReactNode }[] }): ReactNode {
-  return (
-    messages.length > 0 && (
-      <Accordion variant="contained">
-        {messages.map(({ title, body }, index) => (
-          <Accordion.Item key={index} value={String(index)}>
-            <Accordion.Control fz="sm">{title}</Accordion.Control>
-            <Accordion.Panel>{body}</Accordion.Panel>
-          </Accordion.Item>
-        ))}
-      </Accordion>
-    )
-  );
-}
-
-function Request({
-  entscheidung: { request, produktpakete, confirmedProduktpaket },
-}: {
-  entscheidung: Entscheidung;
-}): ReactNode {
-  const [lokationId] = request.lokationIds;
-  const pakete = produktpakete.map(({ id, prioritaet, vollumfaenglich, feasible, produkte }): [string, ReactNode] => {
-    const verdict =
-      id === confirmedProduktpaket
-        ? t('gewählt', 'chosen')
-        : feasible === null
-          ? t('ungeprüft', 'not judged')
-          : feasible
-            ? t('umsetzbar', 'can be met')
-            : t('nicht umsetzbar', 'cannot be met');
-    const degree = vollumfaenglich ? t('vollumfänglich', 'all of it') : t('in Teilen', 'in parts');
-    return [
-      `Produktpaket ${id}`,
-      <>
-        {t('Priorität', 'Priority')} {prioritaet}, {degree}: <b>{verdict}</b>
-        {produkte.map(({ code, name, eigenschaft, wert }, index) => (
-          <Text key={index} size="xs" c="dimmed" className="breakable">
-            {[name ?? code, eigenschaft, wert].filter(Boolean).join(' ')}
-          </Text>
-        ))}
-      </>,
-    ];
-  });
-  return (
-    <Section title={t('Anfrage', 'Request')}>
-      <Facts
-        facts={[
-          ['Nachrichtendatum', formatDateTime(Date.parse(request.nachrichtendatum!))],
-          ['Lokation', lokationId && <LokationLink key={lokationId} id={lokationId} />],
-          ...pakete,
-        ]}
-      />
-      <Messages
-        messages={[
-          {
-            title: `${request.pruefidentifikator}: ${request.sender?.id} → ${request.recipient?.id}`,
-            body: <Original vorgang={request} marked={[]} height={320} />,
-          },
-        ]}
-      />
-    </Section>
+    <Stack>
+      {stornierung && (
+        <Alert
+          color="orange"
+          icon={<Undo2 />}
+          title={t('Der Absender will diese Anfrage stornieren', 'Its sender asks to withdraw this request')}
+        >
+          {t(
+            'Sie lässt sich weder bestätigen noch ablehnen, bis die Stornierung beantwortet ist.',
+            'It can be neither confirmed nor refused until the Stornierung is answered.',
+          )}
+          <Button component={Link} to={decisionPath(stornierung)} display="block" w="fit-content" mt="xs" size="xs">
+            {t('Zur Stornierung', 'To the Stornierung')}
+          </Button>
+        </Alert>
+      )}
+      {(path.length > 0 || question || refusal) && (
+        <Section title={t('Prüfung', 'Check')}>
+          {refusal && <Failure error={refusal} retry={walked.refetch} />}
+          <Loaded
+            query={{
+              ...walked,
+              data: entscheidung,
+              error: null,
+              isPlaceholderData: open && (walked.isPlaceholderData || walked.isError),
+            }}
+          >
+            {() => (
+              <Stack gap="sm">
+                <Path entscheidung={entscheidung} isOpen={isOpen} onAnswer={onAnswer} />
+              </Stack>
+            )}
+          </Loaded>
+          {given.answers.some(isOpen) && (
+            <Anchor component="button" size="xs" ta="left" onClick={() => setGiven({ ...given, answers: [] })}>
+              {t('Meine Antworten verwerfen', 'Drop my answers')}
+            </Anchor>
+          )}
+        </Section>
+      )}
+      {open && dueAt && !stornierung && <AnswerSection entscheidung={entscheidung} decision={decision} />}
+      {sending.error && <Failure error={sending.error} />}
+      {entscheidung.status === 'WITHDRAWN' && (
+        <Text size="sm">
+          {t(
+            'Der Absender hat die Anfrage storniert. Sie braucht keine Antwort.',
+            'Its sender has withdrawn the request. It needs no answer.',
+          )}
+        </Text>
+      )}
+      {sent.length > 0 && (
+        <Section title={t('Gesendet', 'Sent')}>
+          {!open && <Verdict entscheidung={entscheidung} />}
+          {sent.map((vorgang, index) => (
+            <Outgoing key={index} message={vorgang} />
+          ))}
+        </Section>
+      )}
+    </Stack>
   );
 }
