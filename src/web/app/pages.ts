@@ -1,6 +1,9 @@
 import {
   AlarmClock,
   Braces,
+  ClipboardList,
+  Forward,
+  House,
   GitCompareArrows,
   FileUp,
   History,
@@ -13,6 +16,7 @@ import {
   Search,
   Send,
   Table2,
+  UserX,
   type LucideIcon,
 } from 'lucide-react';
 import { lazy, type ComponentType } from 'react';
@@ -28,9 +32,15 @@ import { OutboxPage } from '../outbox/outbox-page.js';
 import { AbgleichPage } from '../mabis/abgleich-page.js';
 import { ListenPage } from '../mabis/listen-page.js';
 import { MassChangePage } from '../mass-change/mass-change-page.js';
+import { OwnRequestsPage } from '../own-requests/own-requests-page.js';
+import { seesOwnRequests } from '../own-requests/own-requests.js';
+import { RequestPage } from '../own-requests/request-page.js';
 import { PushPage } from '../push/push-page.js';
 import { actsAs } from '../push/rights.js';
 import { ReadinessPage } from '../readiness/readiness-page.js';
+import { GapsPage } from '../requests/gaps-page.js';
+import { seesGaps } from '../requests/gaps.js';
+import { RequestsPage } from '../requests/requests-page.js';
 import { RightsPage } from '../rights/rights-page.js';
 import { SearchPage } from '../search/search-page.js';
 import { EinzugPage } from '../short-forms/einzug-page.js';
@@ -54,17 +64,37 @@ const GraphiqlPage = lazy(() => import('../graphiql/graphiql-page.js'));
 
 /** Every page, in the order of the menu. A new page needs one entry here. */
 export function pages(): PageEntry[] {
+  const desk = t('Zu tun', 'To do');
   const [read, write, manage] = [t('Auskunft', 'Look up'), t('Pflege', 'Maintain'), t('System', 'System')];
   const menu = (section: string, label: string, icon: LucideIcon): PageEntry['menu'] => ({ section, label, icon });
   const canWrite = (viewer: Viewer): boolean => viewer.canWrite;
   return [
-    { path: '/', component: StartPage },
+    { path: '/', component: StartPage, menu: menu(desk, t('Heute', 'Today'), House) },
+    {
+      path: '/requests',
+      component: RequestsPage,
+      menu: menu(desk, t('Arbeitsliste', 'Work list'), ClipboardList),
+      allowed: (viewer) => viewer.sendsFor(),
+    },
+    {
+      path: '/own-requests',
+      component: OwnRequestsPage,
+      menu: menu(desk, t('Eigene Anfragen', 'Own requests'), Forward),
+      allowed: seesOwnRequests,
+    },
+    { path: '/own-requests/:kind', component: RequestPage, allowed: (viewer) => actsAs(viewer, 'LF') },
+    { path: '/fristen', component: FristenPage, menu: menu(desk, 'Fristen', AlarmClock) },
+    { path: '/schiefstaende', component: SchiefstaendePage, menu: menu(desk, 'Schiefstände', GitCompareArrows) },
+    {
+      path: '/gaps',
+      component: GapsPage,
+      menu: menu(desk, t('Ohne Lieferant', 'No supplier'), UserX),
+      allowed: seesGaps,
+    },
     { path: '/suche', component: SearchPage, menu: menu(read, t('Suche', 'Search'), Search) },
     { path: '/lokation/:id', component: LokationPage },
     { path: '/vorgaenge', component: VorgaengePage, menu: menu(read, 'Vorgänge', Inbox) },
     { path: '/entscheidung', component: EntscheidungPage },
-    { path: '/schiefstaende', component: SchiefstaendePage, menu: menu(read, 'Schiefstände', GitCompareArrows) },
-    { path: '/fristen', component: FristenPage, menu: menu(read, 'Fristen', AlarmClock) },
     { path: '/abgleich', component: ListenPage, menu: menu(read, t('Listenabgleich', 'Reconciliation'), Scale) },
     { path: '/abgleich/:absender/:listennummer', component: AbgleichPage },
     { path: '/feed', component: FeedPage, menu: menu(read, t('Live-Feed', 'Live feed'), Radio) },
