@@ -141,6 +141,36 @@ export function flatTables(hubOf: () => TestHub) {
       ]);
     });
 
+    test('previews the changes of its first rows, and none of a row that would not be stored', async () => {
+      const [a, b] = [freshIds(), freshIds()];
+      const query = `${PARTIES}&at=2026-03-01&preview=true`;
+      await load(['MeLo-ID;Netzbetreiber', `${b.melo};${NB_2}`], 'at=2026-01-01&readiness=false');
+      await load(['MaLo;Spannungsebene', `${a.malo};NS`], `${PARTIES}&at=2026-01-01`);
+      const flat = ['MaLo;MeLo;Spannungsebene', `${a.malo};;MS`, `${b.malo};${b.melo};MS`];
+      const delta = { stammdatum: 'spannungsebene', before: 'NIEDERSPANNUNG', after: 'MITTELSPANNUNG', until: null };
+      const change = { row: 2, lokationId: a.malo, deltas: [{ ...delta, from: '2026-03-01T00:00:00+01:00' }] };
+      expect(await load(flat, query)).toMatchObject({ counts: { rejected: 1 }, changes: [change], moreChanges: false });
+      expect((await load(flat.slice(0, 2), `${query}&send=true`)).changes).toMatchObject([change]);
+      expect((await load(flat, `${query}&allOrNothing=true`)).changes).toEqual([]);
+      expect(await maloAt(a.malo, 'spannungsebene')).toEqual({ spannungsebene: 'NIEDERSPANNUNG' });
+
+      const long = await load(
+        ['MaLo;Spannungsebene', ...Array.from({ length: 101 }, () => `${freshIds().malo};NS`)],
+        query,
+      );
+      expect([long.counts.applied, long.changes.length, long.moreChanges]).toEqual([101, 100, true]);
+    });
+
+    test("previews nothing of another supplier's MaLo to one whose table claims it", async () => {
+      const { malo } = freshIds();
+      const header = 'MaLo;NB;Lieferant;Jahresverbrauchsprognose;Nachname';
+      await load([header, `${malo};${NB};${LF_B};777777;Geheim`], 'at=2026-01-01&readiness=false');
+      const token = await hubOf().token(LF_A, 'LF', { scopes: ['READ', 'PUSH', 'INGEST_RECEIVED'] });
+      const report = await load([header, `${malo};${NB};${LF_A};;`], 'at=2026-03-01&preview=true', undefined, token);
+      expect(report.changes).toMatchObject([{ lokationId: malo }]);
+      expect(JSON.stringify(report)).not.toMatch(new RegExp(`777777|Geheim|${LF_B}`));
+    });
+
     test('says what it leaves out for want of an MSB, and at a generating MaLo', async () => {
       const { malo, melo } = freshIds();
       const rows = [

@@ -10,18 +10,19 @@ export function showReceipt({ changes, ...receipt }: Receipt): ShownReceipt {
 
 /** A receipt as POST /edifact sends it, where no scalar writes the instants and no schema the nulls. */
 export function receiptJson(receipt: Receipt): object {
-  const { recordedAt, problems, changes, ...rest } = showReceipt({ ...receipt, retracts: undefined });
+  const { recordedAt, problems, ...rest } = showReceipt({ ...receipt, changes: undefined, retracts: undefined });
   return {
     ...rest,
     recordedAt: recordedAt === null ? null : formatInstant(recordedAt),
     changeSetId: receipt.changeSetId ?? null,
     problems: problems.map(problemJson),
-    changes: changes?.map((change) => ({
-      ...change,
-      from: formatInstant(change.from),
-      deltas: change.deltas.map(deltaJson),
-    })),
+    changes: receipt.changes?.map(changeJson),
   };
+}
+
+export function changeJson(change: Change): object {
+  const shown = showChange(change);
+  return { ...shown, from: formatInstant(shown.from), deltas: shown.deltas.map(deltaJson) };
 }
 
 export function problemJson({ code, severity, message, segment }: ShownReceipt['problems'][number]): object {

@@ -14,6 +14,7 @@ import { Refusal } from '../mass-change/change.js';
 import { Reference } from '../mass-change/reference.js';
 import { Baseline } from './baseline.js';
 import { judgeBundles, type BundleVerdict } from './bundle-rows.js';
+import { FirstChanges } from './first-changes.js';
 import { Load, type LoadStep } from './load.js';
 import { readinessAfter, type LoadReadiness } from './readiness-after.js';
 import type { LoadTerms } from './row-pushes.js';
@@ -25,6 +26,8 @@ export interface LoadOptions extends LoadTerms, Notes, Pick<Mapping, 'bis' | 'de
   dryRun?: boolean;
   /** A dry run that ends with the proposal, and tries no row. */
   propose?: boolean;
+  /** A dry run that also tells what its first pushes would change. */
+  preview?: boolean;
   /** One wrong row refuses the table, as with `send`, but partners are told no more than by any load. */
   allOrNothing?: boolean;
   /** The sheet of a workbook, by its name or number. */
@@ -81,18 +84,24 @@ export async function* loadCsv(
     if (!(cause instanceof Unreadable || cause instanceof Refusal)) throw cause;
     return yield { done: 1, problems: [cause.problem], counts: NO_ROWS, proposal };
   }
-  const load = new Load(hub, table, head, {
-    ...options,
-    caller,
-    siblings,
-    bundles,
-    supplied,
-    secret: head.secret,
-    now: Date.now(),
-  });
+  const load = new Load(
+    hub,
+    table,
+    head,
+    {
+      ...options,
+      caller,
+      siblings,
+      bundles,
+      supplied,
+      secret: head.secret,
+      now: Date.now(),
+    },
+    options.preview ? new FirstChanges() : undefined,
+  );
   const push = reference
     ? asMassChange(hub, caller, reference, options)
-    : table.header.isFlat || bundles.size > 0
+    : table.header.isFlat || bundles.size > 0 || options.preview
       ? rowByRow(hub, caller, options, (row) => bundles.get(row)?.rows[0] ?? row)
       : pushByPush(hub, caller, options);
   for await (const step of load.run(push, [...table.header.warnings, ...warnings])) {

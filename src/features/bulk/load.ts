@@ -13,6 +13,7 @@ import type { Head } from '../../store/head.js';
 import { refused } from '../mass-change/carry-out.js';
 import { inOrder, Refusal, type Change, type Outcome, type Result } from '../mass-change/change.js';
 import { Baseline } from './baseline.js';
+import type { FirstChanges, Previewed } from './first-changes.js';
 import { FirstRows } from './first-rows.js';
 import { locate } from './locate.js';
 import { planRow, type RowPlan } from './plan-row.js';
@@ -27,7 +28,8 @@ export interface LoadCounts {
   rejected: number;
 }
 
-export interface LoadStep {
+/** Only the last report of a dry run with `preview` has the changes. */
+export interface LoadStep extends Partial<Previewed> {
   /** The share of the load that is done, from 0 to 1. */
   done: number;
   /** The problems that were found since the last report of progress. */
@@ -93,6 +95,7 @@ export class Load {
     private readonly table: MappedTable,
     private readonly head: Head,
     private readonly context: RowContext,
+    private readonly firstChanges?: FirstChanges,
   ) {
     this.outcomes = new Uint8Array(table.lastRow + 1);
     const columns = table.header.headings.flatMap((heading) => [...heading.columns.values()]);
@@ -133,7 +136,10 @@ export class Load {
     this.settleBundles();
     const counts = { ...this.counts(), ...(result?.refused && { applied: 0 }) };
     const changeSetId = result?.changeSetId ?? this.changeSetId;
-    yield { ...this.progress(), done: 1, counts, changeSetId, refused: result?.refused };
+    // Of a rejected row, the accepted pushes stand only where each push stands alone.
+    const isWhole = this.table.header.isFlat || this.context.bundles.size > 0;
+    const previewed = this.firstChanges?.of((row) => !result?.refused && !(isWhole && this.outcomes[row]! & REJECTED));
+    yield { ...this.progress(), done: 1, counts, changeSetId, refused: result?.refused, ...previewed };
   }
 
   private async *changes(): AsyncGenerator<Change> {
@@ -281,8 +287,10 @@ export class Load {
     for (const problem of problems) this.problems.push({ ...problem, message: problem.message + note });
   }
 
-  private note({ place, receipt: { status, problems, changeSetId } }: Outcome): void {
+  private note({ place, receipt }: Outcome): void {
+    const { status, problems, changeSetId } = receipt;
     const row = place.index!;
+    this.firstChanges?.add(row, receipt);
     this.awaited--;
     this.changeSetId ??= changeSetId;
     const handover = this.context.siblings.handovers.get(row);

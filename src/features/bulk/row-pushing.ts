@@ -20,7 +20,10 @@ export interface Pushed {
 /** One of the ways in which the pushes of a table reach the journal. */
 export type Push = (changes: AsyncIterable<Change>) => AsyncGenerator<Pushed>;
 
-type Options = Notes & { dryRun?: boolean };
+type Options = Notes & { dryRun?: boolean; preview?: boolean };
+
+/** The number of a table's first pushes whose changes a dry run with `preview` works out. */
+export const PREVIEWED_PUSHES = 100;
 
 /** Keeps a table's pushes on disk. The limit of the upload bounds them, though they are longer than their rows. */
 export function spoolOfChanges({ settings }: Hub): CheckedChanges {
@@ -28,9 +31,9 @@ export function spoolOfChanges({ settings }: Hub): CheckedChanges {
 }
 
 /** The table is stored whole or not at all. */
-export function asMassChange(hub: Hub, caller: Caller, reference: Reference, { dryRun }: Options): Push {
+export function asMassChange(hub: Hub, caller: Caller, reference: Reference, { dryRun, preview }: Options): Push {
   return async function* (changes) {
-    const steps = carryOut(hub, caller, reference, changes, { dryRun });
+    const steps = carryOut(hub, caller, reference, changes, { dryRun, previews: preview ? PREVIEWED_PUSHES : 0 });
     for await (const { phase, done, total, outcomes, result } of steps) {
       const stored = phase === 'storing' ? Math.min(done / (total || 1), 1) : dryRun ? undefined : 0;
       yield { outcomes, result, stored };
@@ -48,7 +51,12 @@ export function rowByRow(hub: Hub, caller: Caller, options: Options, unitOf = (r
     try {
       const rejected = new Set<number>();
       let [total, done] = [0, 0];
-      for await (const { batch, outcomes } of checkChanges(hub, caller, changes, 0)) {
+      for await (const { batch, outcomes } of checkChanges(
+        hub,
+        caller,
+        changes,
+        options.preview ? PREVIEWED_PUSHES : 0,
+      )) {
         if (options.dryRun) {
           yield { outcomes };
           continue;

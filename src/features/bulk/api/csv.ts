@@ -5,6 +5,7 @@ import { receive } from '../../../api/server/receive.js';
 import { Spool } from '../../../api/server/spool.js';
 import { JSON_TYPE } from '../../../api/server/stream.js';
 import { Transfer } from '../../../api/server/transfer.js';
+import { changeJson } from '../../../api/types/report-json.js';
 import { checkMpId } from '../../../domain/ids.js';
 import type { CsvProblem } from '../../../formats/csv/problem.js';
 import { END_MEANINGS } from '../../../formats/csv/read-date.js';
@@ -20,6 +21,7 @@ import { receiveTable } from './receive-table.js';
 const PARAMETERS = [
   'at',
   'dryRun',
+  'preview',
   'progress',
   'netzbetreiber',
   'nachrichtendatum',
@@ -92,7 +94,11 @@ async function answerLoad(
   try {
     const work = await take(upload, options);
     if (withProgress)
-      await sendLines(reply, load(work), (part) => ({ ...part, problems: part.problems.map(problemJson) }));
+      await sendLines(reply, load(work), (part) => ({
+        ...part,
+        changes: part.changes?.map(changeJson),
+        problems: part.problems.map(problemJson),
+      }));
     else await sendReport(reply, load(work));
   } finally {
     await upload.close();
@@ -101,11 +107,12 @@ async function answerLoad(
 
 function optionsOf(parameters: Parameters): LoadOptions {
   const decimal = parameters.oneOf('decimal', ['comma', 'point']);
-  const propose = parameters.flag('propose');
+  const [propose, preview] = [parameters.flag('propose'), parameters.flag('preview')];
   return {
     at: parameters.read('at', readDay),
-    dryRun: propose || parameters.flag('dryRun'),
+    dryRun: propose || preview || parameters.flag('dryRun'),
     propose,
+    preview,
     netzbetreiber: parameters.read('netzbetreiber', readMpId),
     messstellenbetreiber: parameters.read('messstellenbetreiber', readMpId),
     bis: parameters.oneOf('bis', END_MEANINGS),
@@ -145,7 +152,7 @@ async function sendReport(reply: FastifyReply, parts: AsyncIterable<LoadProgress
   reply
     .code(status)
     .type(JSON_TYPE)
-    .send(`${JSON.stringify({ ...totals, problems, unlistedProblems })}\n`);
+    .send(`${JSON.stringify({ ...totals, changes: totals.changes?.map(changeJson), problems, unlistedProblems })}\n`);
 }
 
 function problemJson({ row, column, code, severity, message, choices }: CsvProblem): object {
