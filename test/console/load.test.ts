@@ -173,17 +173,19 @@ describeInBrowser('loading and changing in bulk', () => {
     });
     await shot(page, 'result-small');
 
-    const gap = page.getByRole('table', { name: 'Lücken', exact: true }).getByRole('row', { name: /^Bilanzkreis / });
+    const gap = page
+      .getByRole('table', { name: 'Lücken', exact: true })
+      .getByRole('row', { name: /^Bilanzierungsgebiet / });
     await button(gap, '2 anzeigen').click();
     await page.getByRole('link', { name: `${b} ändern` }).waitFor();
     await gap.getByRole('link', { name: 'Ein Wert für alle' }).click();
-    await page.getByRole('textbox', { name: 'Bilanzkreis' }).fill(BK_A);
+    await page.getByRole('textbox', { name: 'Bilanzierungsgebiet' }).fill(BILANZIERUNGSGEBIET);
     await shot(page, 'gap-small');
     await button(page, 'Vorschau').click();
     await field(page, /^Grund/).fill('Aus dem Altsystem');
     await button(page, '2 Lokationen ändern').click();
     await page.getByRole('link', { name: 'Im Änderungsverlauf ansehen' }).waitFor();
-    expect(await maloAt(a, 'bilanzkreis', '2026-01-01')).toEqual({ bilanzkreis: BK_A });
+    expect(await maloAt(a, 'bilanzierungsgebiet', '2026-01-01')).toEqual({ bilanzierungsgebiet: BILANZIERUNGSGEBIET });
     await page.getByRole('link', { name: 'Zurück zur Sendebereitschaft' }).click();
     await page.getByRole('table', { name: 'Lücken', exact: true }).waitFor();
     expect(await gap.count()).toBe(0);
@@ -191,17 +193,18 @@ describeInBrowser('loading and changing in bulk', () => {
     await expectAccessible(page);
 
     const gaps = page.getByRole('table', { name: 'Lücken', exact: true });
-    const table = await downloaded(gaps.getByRole('row', { name: /^Bilanzierungsgebiet / }), 'Als Tabelle');
+    const table = await downloaded(gaps.getByRole('row', { name: /^Bilanzkreis / }), 'Als Tabelle');
     const [head, ...rows] = table.toString().slice(1).trim().split('\r\n');
-    expect(rows.map((line) => line.split(';')[0])).toEqual([a, b].sort());
+    // Each MaLo has a row for its supply, and one for the time after it.
+    expect(rows.map((line) => line.split(';')[0])).toEqual([a, a, b, b].sort());
     await gaps.getByRole('link', { name: 'Tabelle einlesen' }).click();
     await drop(page, 'luecke.csv', [
       head!,
-      ...rows.map((line) => (line.startsWith(a) ? line + BILANZIERUNGSGEBIET : line)),
+      ...rows.map((line) => (line.startsWith(a) && line.includes(LF_A) ? line + BK_A : line)),
     ]);
     await apply(page, '1 Zeile übernehmen');
-    expect(await maloAt(a, 'bilanzierungsgebiet', '2026-01-01')).toEqual({ bilanzierungsgebiet: BILANZIERUNGSGEBIET });
-    await textOf(gaps.getByRole('row', { name: /^Bilanzierungsgebiet / })).toMatch(/1 anzeigen.*Wert nachtragen/s);
+    expect(await maloAt(a, 'bilanzkreis', '2026-01-01')).toEqual({ bilanzkreis: BK_A });
+    await textOf(gaps.getByRole('row', { name: /^Bilanzkreis / })).toMatch(/1 anzeigen.*Wert nachtragen/s);
 
     await page.getByRole('link', { name: 'Sendebereitschaft' }).click();
     await field(page, 'Für Nachrichten ab').fill('01.07.2026');
@@ -251,7 +254,11 @@ describeInBrowser('loading and changing in bulk', () => {
     await shot(page, 'map');
     await apply(page, '1 Zeile übernehmen');
     await load(9999);
-    await apply(page, '1 Zeile übernehmen');
+    await button(page, 'Vorschau').click();
+    await textOf(page.getByRole('article')).toMatch(/Zeile 2.*ab 01\.07\.2026\s+1\.000 kWh\s+9\.999 kWh/s);
+    await shot(page, 'table-preview');
+    await button(page, '1 Zeile übernehmen').click();
+    await page.getByText('Übernommen: 1', { exact: true }).waitFor();
     await load(1000);
     await apply(page, '1 Zeile übernehmen');
     expect(await jahresmengeOf(app.hub, malo, '2026-07-01')).toBe('1000');
@@ -277,6 +284,17 @@ describeInBrowser('loading and changing in bulk', () => {
     await page.getByRole('textbox', { name: 'Netzbetreiber' }).fill(NB);
     await apply(page, '1 Objekt übernehmen');
     expect(await maloAt(other, 'spannungsebene')).toEqual({ spannungsebene: 'NIEDERSPANNUNG' });
+
+    await page.evaluate(`location.hash = '/mass-change?q=${other}'`);
+    await choose(page.getByRole('textbox', { name: 'Stammdatum' }), 'Spannungsebene');
+    await eventually(() => field(page, 'Im Namen von').inputValue()).toBe(NB);
+    await field(page, 'Gültig ab').fill('1.7.26');
+    await page.getByRole('checkbox', { name: 'Stammdatum leeren' }).check();
+    await button(page, 'Vorschau').click();
+    await field(page, /^Grund/).fill('Ungeprüft');
+    await button(page, '1 Lokation ändern').click();
+    await page.getByRole('link', { name: 'Im Änderungsverlauf ansehen' }).waitFor();
+    expect(await maloAt(other, 'spannungsebene')).toEqual({ spannungsebene: null });
   });
 
   test('by keyboard, all hits change as they were previewed, and the change is taken back', async () => {
@@ -332,7 +350,12 @@ describeInBrowser('loading and changing in bulk', () => {
     await keyboard.type('Falsche Straße');
     await shot(page, 'retract');
     await expectAccessible(page);
+    await change(a, '2098-01-01', { anschrift: { ...place, strasse: 'Spätweg' } });
     await keyboard.press('Tab');
+    await keyboard.press('Enter');
+    await page.getByText('Die Folgen sind inzwischen andere').waitFor();
+    expect(await streetOf(a)).toBe('Neuweg');
+    await tabTo(button(page, '2 Vorgänge zurücknehmen'));
     await keyboard.press('Enter');
     await page.getByRole('dialog').getByRole('link', { name: 'Im Änderungsverlauf ansehen' }).waitFor();
     expect(await streets()).toEqual(['Altweg', 'Altweg', 'Planweg', 'Altweg']);

@@ -21,12 +21,13 @@ interface Props {
   sides?: readonly [string, string];
 }
 
+/** What a dry run would change of one object. That of a table has the row which does it. */
+export type Change = NonNullable<EffectFragment['changes']>[number] & { row?: number };
+
 const FIRST_SHOWN = 3;
 
 /** What a dry run of many Vorgänge would do: who is told, and the periods that change, object by object. */
 export function Effects({ receipts, total, sides }: Props): ReactNode {
-  const [shown, setShown] = useState(FIRST_SHOWN);
-  const changes = receipts.flatMap((receipt) => receipt.changes ?? []);
   const isPlanned = receipts.some(({ deliveries }) => deliveries);
   const [some, all] = [formatCount(receipts.length), formatCount(total)];
   return (
@@ -41,24 +42,42 @@ export function Effects({ receipts, total, sides }: Props): ReactNode {
           </Text>
         )}
         <Deliveries deliveries={isPlanned ? receipts.flatMap(({ deliveries }) => deliveries ?? []) : null} />
-        <Stack gap="xs">
-          <p className="caption">
-            {t('Was sich ändert', 'What changes')} ({formatCount(changes.length)})
-          </p>
-          {changes.length === 0 && <Text size="sm">{t('Kein Wert, den Sie sehen.', 'No value that you see.')}</Text>}
-          {changes.slice(0, shown).map(({ lokationId, objekttyp, stammdaten, deltas }, index) => (
-            <Stack key={index} gap={6} component="article">
-              <Group gap="xs" fz="sm">
-                <ObjekttypBadge objekttyp={objekttyp} />
-                <LokationLink id={lokationId} />
-                {deltas.length === 0 && stammdaten.map(labelOf).join(', ')}
-              </Group>
-              {deltas.length > 0 && <Deltas deltas={deltas} objekttyp={objekttyp} sides={sides} />}
-            </Stack>
-          ))}
-          {shown < changes.length && <More onClick={() => setShown(shown + 25)} />}
-        </Stack>
+        <Changes changes={receipts.flatMap(({ changes }) => changes ?? [])} sides={sides} />
       </Stack>
     </Paper>
+  );
+}
+
+interface ChangesProps extends Pick<Props, 'sides'> {
+  changes: readonly Change[];
+  /** What a change's `row` is called. */
+  place?: string;
+}
+
+export function Changes({ changes, sides, place }: ChangesProps): ReactNode {
+  const [shown, setShown] = useState(FIRST_SHOWN);
+  return (
+    <Stack gap="xs">
+      <p className="caption">
+        {t('Was sich ändert', 'What changes')} ({formatCount(changes.length)})
+      </p>
+      {changes.length === 0 && <Text size="sm">{t('Kein Wert, den Sie sehen.', 'No value that you see.')}</Text>}
+      {changes.slice(0, shown).map(({ lokationId, objekttyp, stammdaten, deltas, row }, index) => (
+        <Stack key={index} gap={6} component="article">
+          <Group gap="xs" fz="sm">
+            <ObjekttypBadge objekttyp={objekttyp} />
+            <LokationLink id={lokationId} />
+            {row && place && (
+              <Text inherit c="dimmed">
+                {place} {row}
+              </Text>
+            )}
+            {deltas.length === 0 && stammdaten.map(labelOf).join(', ')}
+          </Group>
+          {deltas.length > 0 && <Deltas deltas={deltas} objekttyp={objekttyp} sides={sides} />}
+        </Stack>
+      ))}
+      {shown < changes.length && <More onClick={() => setShown(shown + 25)} />}
+    </Stack>
   );
 }

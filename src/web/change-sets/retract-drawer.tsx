@@ -29,6 +29,7 @@ export type Retracted = Omit<RetractInput, 'reason'> & { title: string };
 export function RetractDrawer({ retracted, onClose }: { retracted?: Retracted; onClose(): void }): ReactNode {
   return (
     <SideDrawer
+      size={860}
       opened={Boolean(retracted)}
       onClose={onClose}
       title={`${t('Zurücknehmen', 'Take back')}: ${retracted?.title ?? ''}`}
@@ -83,6 +84,14 @@ function Retraction({ title: _title, ...target }: Retracted): ReactNode {
           </Alert>
         )}
         {report.applied === 0 && <Text size="sm">{t('Es wird nichts zurückgenommen.', 'Nothing is taken back.')}</Text>}
+        {report.applied > 0 && (
+          <Text size="sm">
+            {t(
+              'Der Hub berichtigt nur, was er selbst gesendet hat. Wen Sie auf anderem Weg informiert haben, dem teilen Sie die Rücknahme bitte selbst mit.',
+              'The hub corrects only what it has sent. If you have told anybody by another way, please tell them of the retraction yourself.',
+            )}
+          </Text>
+        )}
         {!sent && report.applied > 0 && (
           <Confirm
             label={t(`${vorgaenge} zurücknehmen`, `Take back ${vorgaenge}`)}

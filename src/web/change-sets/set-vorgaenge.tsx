@@ -6,7 +6,6 @@ import { graphql } from '../hub/client.js';
 import { gql, type VorgangStatus } from '../hub/gql.js';
 import { useHub } from '../hub/hub-context.js';
 import { nextCursor, type Vorgang } from '../hub/types.js';
-import { LokationLink } from '../parts/links.js';
 import { Partner } from '../parts/partner.js';
 import { SideDrawer } from '../parts/side-drawer.js';
 import { Empty } from '../parts/states.js';
@@ -14,7 +13,8 @@ import { describeStatus, StatusBadge } from '../parts/status.js';
 import { PagedTable } from '../parts/tables.js';
 import { useParameters } from '../parts/use-parameters.js';
 import { t } from '../text/language.js';
-import { VorgangDetail } from '../vorgaenge/vorgang-detail.js';
+import { Kind, kindOf, Lokationen } from '../vorgaenge/kind.js';
+import { statusOf, VorgangDetail } from '../vorgaenge/vorgang-detail.js';
 import type { ChangeSet } from './change-set.js';
 import type { Retracted } from './retract-drawer.js';
 
@@ -76,27 +76,28 @@ export function SetVorgaenge({
         cells={(vorgang) => (
           <>
             <Table.Td className="wrapping-ids">
-              {vorgang.lokationIds[0] && <LokationLink id={vorgang.lokationIds[0]} />}
-              {vorgang.lokationIds.length > 1 && ` +${vorgang.lokationIds.length - 1}`}
+              <Lokationen ids={vorgang.lokationIds} atMost={1} />
             </Table.Td>
             <Table.Td maw={220}>
               <Anchor
                 component="button"
                 inherit
                 ta="left"
-                lineClamp={1}
-                className="breakable"
+                display="block"
+                maw={200}
+                truncate
                 onClick={() => setOpened(vorgang)}
               >
                 {vorgang.vorgangsnummer ?? t('ohne Nummer', 'no number')}
               </Anchor>
+              <Kind name={kindOf(vorgang)} pid={vorgang.pruefidentifikator} />
             </Table.Td>
             <Table.Td>
               <Partner id={vorgang.sender?.id} stacked />
             </Table.Td>
             <Table.Td>
               <Group gap="xs" justify="space-between" wrap="nowrap">
-                <StatusBadge status={vorgang.retractedAt ? 'RETRACTED' : vorgang.status} />
+                <StatusBadge status={statusOf(vorgang)} />
                 {retractButton(vorgang)}
               </Group>
             </Table.Td>

@@ -19,7 +19,7 @@ export function DataTable<Node>({
   alignTop,
 }: Layout<Node> & { nodes: readonly Node[] }): ReactNode {
   return (
-    <Table.ScrollContainer minWidth={900} type="native">
+    <Table.ScrollContainer minWidth={760} type="native">
       <Table highlightOnHover>
         <Table.Thead>
           <Table.Tr>

@@ -14,6 +14,7 @@ import { Failure } from '../parts/states.js';
 import { formatCount, isoDate } from '../text/format.js';
 import { language, t } from '../text/language.js';
 import { labelOf } from '../text/names.js';
+import { describePid } from '../text/pids.js';
 import { describeProblem } from '../text/problems.js';
 import { idsWith, tableOf, type Trial } from './gap-objects.js';
 import type { Gap } from './use-readiness.js';
@@ -38,7 +39,8 @@ export function GapRow({ gap, trial }: Props): ReactNode {
           </Text>
           <Text size="xs" c="dimmed">
             {code === 'MISSING_MUSS' ? t('Fehlt.', 'Missing.') : describeProblem(gap)}{' '}
-            {pids && t(`Hält auf: PID ${pids.join(', ')}`, `Holds back PID ${pids.join(', ')}`)}
+            {pids &&
+              `${t('Hält auf', 'Holds back')}: ${pids.map((pid) => `${describePid(pid).replace(/^Änderung: /, '')} (${pid})`).join(', ')}`}
           </Text>
         </Table.Td>
         <Table.Td>

@@ -9,7 +9,7 @@ import { Failure } from '../parts/states.js';
 import { useForgetReadiness } from '../readiness/use-readiness.js';
 import { t } from '../text/language.js';
 import { countedRows, LoadOutcome } from './load-outcome.js';
-import { sendTable, type Load, type LoadReport } from './send-table.js';
+import { previewTable, sendTable, type Load, type LoadReport } from './send-table.js';
 
 /** What marks a form's fields: whether a preview was asked for, and one of each kind of problem that it has found. */
 export interface Marking {
@@ -52,7 +52,7 @@ export function LoadForm({
   const isReady = isSound && !lacksDate && !faultOfDate(options.at);
   const loading = usePreviewed<Load, LoadReport>(
     isReady ? { ...load, parameters: { ...load.parameters, ...options } } : undefined,
-    (input, dryRun) => sendTable(input, dryRun ? { dryRun } : { reason }, { onProgress }),
+    (input, dryRun) => (dryRun ? previewTable(input, onProgress) : sendTable(input, { reason }, { onProgress })),
     ({ changeSetId }) => {
       forgetReadiness();
       if (changeSetId) onLoaded?.();

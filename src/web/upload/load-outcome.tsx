@@ -1,6 +1,7 @@
-import { Anchor, Badge, Text, Title } from '@mantine/core';
+import { Anchor, Badge, Paper, Text, Title } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
+import { Changes } from '../change-sets/effects.js';
 import { ProblemTable } from '../change-sets/problem-table.js';
 import { ChangeSetLink, Stage } from '../change-sets/stage.js';
 import { withParameters } from '../parts/links.js';
@@ -28,7 +29,7 @@ export function countedRows({ route }: Load, count: number): string {
 }
 
 export function LoadOutcome({ load, headings, report, preview, children }: Props): ReactNode {
-  const { counts, problems, readiness = [], readinessSkipped = [] } = report;
+  const { counts, problems, changes, moreChanges, readiness = [], readinessSkipped = [] } = report;
   const { applied, duplicate, rejected } = counts;
   const badges = (
     <>
@@ -42,6 +43,14 @@ export function LoadOutcome({ load, headings, report, preview, children }: Props
     </>
   );
   const advice = adviceOn(report);
+  const place = load.route === 'csv' ? t('Zeile', 'Row') : t('Objekt Nr.', 'Object no.');
+  const columnOf = (column: string): string => (headings.includes(column) ? column : labelOf(column));
+  const leftOut = problems
+    .map(({ listed }) => listed[0]!)
+    .flatMap(({ code, severity, row, column }) =>
+      code === 'NOT_RESPONSIBLE' && severity === 'WARNING' && !row && column ? columnOf(column) : [],
+    )
+    .join(', ');
   return (
     <>
       <Stage
@@ -49,14 +58,28 @@ export function LoadOutcome({ load, headings, report, preview, children }: Props
         badges={badges}
       >
         {advice && <Text size="sm">{advice}</Text>}
+        {leftOut && (
+          <Text size="sm">
+            {t(
+              `Ausgelassen, wo es nicht Ihre Rolle verantwortet oder nicht zur Lokation passt: ${leftOut}.`,
+              `Left out where your role is not responsible for it, or it does not fit the Lokation: ${leftOut}.`,
+            )}
+          </Text>
+        )}
         {applied > 0 && children}
         <ChangeSetLink id={report.changeSetId} />
       </Stage>
-      <ProblemTable
-        groups={problems}
-        place={load.route === 'csv' ? t('Zeile', 'Row') : t('Objekt Nr.', 'Object no.')}
-        columnOf={(column) => (headings.includes(column) ? column : labelOf(column))}
-      />
+      <ProblemTable groups={problems} place={place} columnOf={columnOf} />
+      {changes && applied > 0 && (changes.length > 0 || !moreChanges) && (
+        <Paper p="md">
+          {moreChanges && (
+            <Text size="sm" c="dimmed" mb="sm">
+              {t('Hier stehen nur die ersten Änderungen der Datei.', "These are only the file's first changes.")}
+            </Text>
+          )}
+          <Changes changes={changes} place={place} />
+        </Paper>
+      )}
       {readiness.length + readinessSkipped.length > 0 && (
         <Title order={2} size="h5">
           {t('Sendebereitschaft', 'Readiness')}

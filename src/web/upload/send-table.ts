@@ -1,6 +1,7 @@
 import type { Proposal } from '../../formats/csv/proposal.js';
+import type { Change } from '../change-sets/effects.js';
 import { ProblemGroups, type PlacedProblem, type ProblemGroup } from '../change-sets/problem-groups.js';
-import { cutOff, postForLines } from '../hub/client.js';
+import { cutOff, postForLines, RequestError } from '../hub/client.js';
 import type { Readiness } from '../readiness/use-readiness.js';
 
 /** All that decides what a load does. */
@@ -22,6 +23,9 @@ export interface LoadReport {
   /** A load of all rows or none has stored none. */
   refused?: boolean;
   proposal?: Proposal;
+  /** What the first rows of a preview change, and whether there is more. */
+  changes?: Change[];
+  moreChanges?: boolean;
   readiness?: Readiness[];
   readinessSkipped?: string[];
 }
@@ -50,6 +54,14 @@ export async function sendTable(
     if (counts) return { ...rest, counts, problems: groups.all(), sheets: problems[0]?.choices };
   }
   throw cutOff();
+}
+
+/** A dry run with the changes of the first rows, or without them where a large bundle makes them too many to show. */
+export function previewTable(load: Load, onProgress: (share: number) => void): Promise<LoadReport> {
+  return sendTable(load, { preview: true }, { onProgress }).catch((error: unknown) => {
+    if (!(error instanceof RequestError && error.code === 'DRY_RUN_TOO_LARGE')) throw error;
+    return sendTable(load, { dryRun: true }, { onProgress });
+  });
 }
 
 function formOf(file: File, mapping: Blob | string): FormData {
