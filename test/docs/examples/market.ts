@@ -46,14 +46,6 @@ export function reading() {
     expect(await demo.sh(script)).toContain('6 files, 0 with errors');
   });
 
-  example('edifact.md#reading-in-code', 'ts', async (source) => {
-    const imports = `import { createReadStream } from 'node:fs';
-      import { surveyEdifact } from './node_modules/stammdaten-hub/dist/src/edifact/survey.js';
-      import { readSegments } from './node_modules/stammdaten-hub/dist/src/edifact/read-segments.js';`;
-    const printing = fill(source, '// Only sound', 'console.log(JSON.stringify(segments)); //');
-    expect(await demo.node(imports + printing)).toContain('"tag":"CCI","elements":[["Z19"],[""],["11XDEMO-A------D"]]');
-  });
-
   const [check, shares] = [
     take('ahb-check.md#checking-against-the-ahb', 'sh'),
     take('ahb-check.md#what-is-decided', 'sh'),

@@ -16,7 +16,11 @@ const MAX_ANSWER_BYTES = 1024 ** 2;
 
 type Handler = (request: FastifyRequest, reply: FastifyReply) => Promise<void>;
 
-/** The BDEW's web service. A call does not name its recipient, so each party has the service below a path of its own too. */
+/**
+ * The BDEW's web service. A call does not name its recipient, so each party has the service below a path of its own too.
+ * This is version 1. Its file marks it as deprecated from 2026-10-01, but the notes of the Rust crate `energy-api` say that
+ * version 2 was left out of that day's formats and is announced for 2027-10-01.
+ */
 export async function routes(app: FastifyInstance): Promise<void> {
   for (const base of ['', '/ident/:party']) {
     app.all(base + PATHS.request, postRequest);

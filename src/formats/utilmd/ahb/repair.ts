@@ -12,6 +12,9 @@ export interface Block {
 /**
  * Sorts a table's lines by segment, and mends what reading them from PDF has done to them. Each loss is known by its shape,
  * and what is put back is what the intact tables of S2.2 have, so an intact table stays as it is.
+ *
+ * The tables compared are 55035, 55239, 55639, 55642, 55644, 55650, 55684 and 55687 for the Verwendungszwecke; 55002, 55080
+ * and 55607 for STS+7 and STS+Z35; and 55220, 55553, 55616 and 55622 for the losses that name them.
  */
 export function blocksOf({ lines, path }: TableFile): Block[] {
   const blocks: Block[] = [];

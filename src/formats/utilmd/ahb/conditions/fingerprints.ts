@@ -8,6 +8,9 @@ const IFTSTA = `
  * For each version, the numbers that we have implemented, each with the `fingerprint` of every text that we accept for
  * it. A table read from PDF cuts texts short in many places, hence the long lists. `stammdaten-hub ahb DIR` prints the
  * fingerprint of any other text: add it here once you have compared that text with the implementation.
+ *
+ * Some texts are left out on purpose, as they contradict those of the other tables: conditions 48, 106 and 257 in eight tables
+ * of S2.1, and in the intact tables of S2.2 at least 106 in the 55126 and 257 in the 55035.
  */
 export const FINGERPRINTS: Readonly<Record<string, string>> = {
   'UTILMD S2.1': `
