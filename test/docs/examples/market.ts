@@ -46,6 +46,10 @@ export function reading() {
     expect(await demo.sh(script)).toContain('6 files, 0 with errors');
   });
 
+  example('malo-ident.md#malo-ident', 'graphql', async (mutation) => {
+    expect((await asNb(mutation)).identifyMarktlokation).toMatchObject({ lokationId: FLAT, code: null });
+  });
+
   const [check, shares] = [
     take('ahb-check.md#checking-against-the-ahb', 'sh'),
     take('ahb-check.md#what-is-decided', 'sh'),
