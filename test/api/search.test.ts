@@ -153,6 +153,20 @@ test('an ID, a meter, a customer and a Kundennummer find their objects, alone an
   for (const text of ['Müller Anger', 'K-470011']) expect(await find(text, market.msb)).toEqual([]);
 });
 
+test('a filter narrows the hits before the page is cut, by what the reader may read', async () => {
+  const ids = [await malo('Siebgasse|1'), await malo('Siebgasse|2'), await malo('Siebgasse|3', LF_B)];
+  const query = `query ($filter: LokationFilter) {
+    search(text: "Siebgasse", at: "2026-03-01", first: 1, filter: $filter) { hasMore nodes { lokationId } }
+  }`;
+  const filtered = async (filter: object, as = market.nb) => (await market.query(query, { filter }, as)).search;
+  expect(await filtered({ lieferant: LF_B })).toEqual({ hasMore: false, nodes: [{ lokationId: ids[2] }] });
+  expect(await filtered({ lieferant: LF_A, ort: 'musterstadt', isEmpty: ['messlokationen'] })).toMatchObject({
+    hasMore: true,
+  });
+  expect((await filtered({ lieferant: LF_B }, market.a)).nodes).toEqual([]);
+  await expect(filtered({ isEmpty: ['unbekannt'] })).rejects.toThrow('filter.isEmpty');
+});
+
 test('a search follows `at` and `knownAt`, a switch, a retraction and an erasure', async () => {
   const id = await malo('Wechselgasse|4');
   const { recordedAt: knownAt } = await customer(id, 'Vormieter');

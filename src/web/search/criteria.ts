@@ -21,6 +21,10 @@ export const FILTERS = [
 ] as const;
 
 export type FilterName = (typeof FILTERS)[number];
+
+export const PARTNER_FILTERS: readonly FilterName[] = FILTERS.slice(0, 4);
+export const EIC_FILTERS: readonly FilterName[] = ['bilanzkreis', 'bilanzierungsgebiet'];
+
 export type Parameters = Readonly<Record<string, string | undefined>>;
 
 /** What the parameters of the search's address ask for. */
@@ -45,7 +49,10 @@ export function isFiltered({ filter }: Criteria): boolean {
 }
 
 /** The types of object that have all that a filter asks about. */
-export function typesFor({ isEmpty = [], ...values }: Criteria['filter'], { schema, catalogue }: Hub): Objekttyp[] {
+export function typesFor(
+  { isEmpty = [], ...values }: Criteria['filter'],
+  { schema, catalogue }: Pick<Hub, 'schema' | 'catalogue'>,
+): Objekttyp[] {
   const fitting = [...catalogue.values()].filter(({ field }) => {
     const type = getNamedType(schema.getQueryType()!.getFields()[field]!.type);
     const filters = assertInputObjectType(schema.getType(`${type.name}Filter`)).getFields();
@@ -57,10 +64,12 @@ export function typesFor({ isEmpty = [], ...values }: Criteria['filter'], { sche
   return fitting.map(({ objekttyp }) => objekttyp);
 }
 
+export function pathOfFilter(name: FilterName): string {
+  return name === 'postleitzahl' || name === 'ort' ? `anschrift.${name}` : name;
+}
+
 export function labelOfFilter(name: FilterName): string {
-  return labelOf(name === 'postleitzahl' || name === 'ort' ? `anschrift.${name}` : name)
-    .split(' · ')
-    .at(-1)!;
+  return labelOf(pathOfFilter(name)).split(' · ').at(-1)!;
 }
 
 /** A search in words, such as `„Musterweg“ · Status: Aktiv`. */

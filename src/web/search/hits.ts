@@ -5,6 +5,7 @@ import type { Merged } from '../hub/types.js';
 import { lokationPath } from '../parts/links.js';
 import { describeObject } from '../text/describe-object.js';
 import { isoDate } from '../text/format.js';
+import { labelOf } from '../text/names.js';
 import { lokationIdIn } from './ids.js';
 
 gql(`fragment Hit on Lokation {
@@ -61,11 +62,13 @@ export async function suggest(text: string, at?: string, objekttypen?: readonly 
 const joined = (separator: string, ...parts: unknown[]): string => parts.filter(Boolean).join(separator);
 
 /** What tells one flat from the next. Each part is '' where the object has none, or the reader may not read it. */
-export function marksOf(hit: Hit): { address: string; zusatz: string; customer: string; meters: string } {
+export function marksOf(hit: Hit): Record<'what' | 'address' | 'zusatz' | 'customer' | 'meters', string> {
   const { strasse, hausnummer, zusatz, postleitzahl, ort } = hit.anschrift ?? {};
   const name = hit.kundeDesLieferanten ?? hit.kundeDesNetzbetreibers ?? hit.kundeDesMessstellenbetreibers;
   const meters = hit.zaehler ?? hit.messlokationen?.flatMap(({ zaehler }) => zaehler ?? []) ?? [];
+  const generates = hit.energierichtung === 'ERZEUGUNG';
   return {
+    what: hit.nutzung ? describeObject(hit) : generates ? labelOf('ERZEUGUNG') : '',
     address: joined(', ', joined(' ', strasse, hausnummer), joined(' ', postleitzahl, ort)),
     zusatz: zusatz ?? '',
     customer: joined(', ', joined(' ', name?.titel, name?.vorname, name?.nachname), name?.firma),
@@ -74,7 +77,6 @@ export function marksOf(hit: Hit): { address: string; zusatz: string; customer: 
 }
 
 export function describeHit(hit: Hit): string {
-  const { address, zusatz, customer, meters } = marksOf(hit);
-  const what = hit.objekttyp === 'TECHNISCHE_RESSOURCE' && describeObject(hit);
+  const { what, address, zusatz, customer, meters } = marksOf(hit);
   return joined(' · ', what, address, zusatz, customer, meters && `Zähler ${meters}`);
 }

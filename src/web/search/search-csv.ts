@@ -1,37 +1,23 @@
 import { getFile } from '../hub/client.js';
-import type { Filter } from './filters.js';
-import { filtersOf, searchPage, type PendingFilter, type Search } from './search.js';
+import type { Criteria } from './criteria.js';
+import { allTextHitsOf } from './selection.js';
 
-/** A record of the hub's CSV, whose quoted cells may hold line breaks. */
-const RECORD = /[^"\r]*(?:"[^"]*"[^"\r]*)*\r\n/gy;
+/** A URL takes 16 KB, and a MeLo's ID has 33 characters. */
+const IDS_PER_REQUEST = 300;
 
-/** All hits, not only those on the screen: the hub's export for each filter that the search text may mean, joined. */
-export async function csvOf(search: Search): Promise<Blob> {
-  if (!search.text) return getFile('csv', { at: search.at });
-  let header = '';
-  const rows = new Map<string, string>();
-  for (const filter of filtersOf(search)) {
-    const { hausnummer, ...parameters } = filter;
-    const file = await getFile('csv', { ...parameters, at: search.at });
-    const [first = '', ...records] = (await file.text()).match(RECORD) ?? [];
-    header = first;
-    // The hub filters by street and not by house number, so the rows of other houses are dropped here.
-    const wanted = hausnummer ? await idsOf(search, filter) : undefined;
-    for (const record of records) {
-      const id = record.slice(0, record.indexOf(';'));
-      if (!wanted || wanted.has(id)) rows.set(id, record);
-    }
+/** All hits, not only those on the screen. */
+export async function csvOf(criteria: Criteria & { at: string }): Promise<Blob> {
+  const { text, at, filter } = criteria;
+  if (!text) {
+    const parameters = Object.entries(filter).map(([name, value]) => [name, String(value)]);
+    return getFile('csv', { ...Object.fromEntries(parameters), at });
   }
-  // Decoding has taken off the BOM, which Excel needs.
-  return new Blob(['\ufeff', header, ...rows.values()], { type: 'text/csv' });
-}
-
-async function idsOf(search: Search, filter: Filter): Promise<Set<string>> {
-  const ids = new Set<string>();
-  for (let pending: PendingFilter[] = [{ filter }]; pending.length > 0;) {
-    const page = await searchPage(search, pending);
-    for (const { lokationId } of page.hits) ids.add(lokationId);
-    pending = page.pending;
+  const ids = (await allTextHitsOf(criteria)).map(({ lokationId }) => lokationId).sort();
+  // Decoding takes off the BOM, which Excel needs.
+  const parts = ['\ufeff'];
+  while (ids.length > 0) {
+    const csv = await (await getFile('csv', { at, lokationIds: ids.splice(0, IDS_PER_REQUEST).join() })).text();
+    parts.push(parts.length === 1 ? csv : csv.slice(csv.indexOf('\n') + 1));
   }
-  return ids;
+  return new Blob(parts, { type: 'text/csv' });
 }

@@ -1,12 +1,13 @@
 import { OBJEKTTYPEN, type Objekttyp } from '../../katalog/market.js';
-import { graphql, RequestError } from '../hub/client.js';
+import { graphql } from '../hub/client.js';
 import { gql, type LokationFilter } from '../hub/gql.js';
 import type { Hub } from '../hub/hub-context.js';
 import { formatCount } from '../text/format.js';
 import { t } from '../text/language.js';
+import { faultsOf } from './faults.js';
 import { criteriaOf, isFiltered, typesFor, type Criteria, type Parameters } from './criteria.js';
 
-/** The most hits of a text, which is the hub's largest page. Filters alone have no limit. */
+/** The most hits of a text, which the console names by their IDs. Filters alone have no limit. */
 export const MAX_TEXT_HITS = 1000;
 
 const TEXT_HITS = gql(`query TextHits($text: String!, $at: Instant, $filter: LokationFilter, $first: Int) {
@@ -31,7 +32,7 @@ export async function textHitsOf(criteria: Criteria): Promise<{ nodes: Found[]; 
 /** It throws where there are too many to name. */
 export async function allTextHitsOf(criteria: Criteria): Promise<Found[]> {
   const { nodes, hasMore } = await textHitsOf(criteria);
-  if (hasMore) throw new RequestError('TOO_MANY_HITS', tooManyHits(nodes.length));
+  if (hasMore) throw new Error(tooManyHits(nodes.length));
   return nodes;
 }
 
@@ -54,6 +55,8 @@ export interface Selection {
 export async function selectionsOf(parameters: Parameters, hub: Hub): Promise<Selection[]> {
   const criteria = criteriaOf(parameters);
   const { text, at, filter } = criteria;
+  const [fault] = Object.values(faultsOf(criteria, hub));
+  if (fault) throw new Error(fault);
   const selections: Selection[] = [];
   if (text) {
     const hits = await allTextHitsOf(criteria);
