@@ -1,85 +1,29 @@
 import { Badge, Group, Paper, Stack, Text } from '@mantine/core';
-import { keepPreviousData, useQuery } from '@tanstack/react-query';
+import { useQuery } from '@tanstack/react-query';
 import { Network } from 'lucide-react';
-import type { ReactNode } from 'react';
-import { graphql } from '../hub/client.js';
-import { gql, type BuendelFragment } from '../hub/gql.js';
+import { useMemo, useRef, useState, type ReactNode } from 'react';
 import { useHub } from '../hub/hub-context.js';
-import { timesOf, type Moment } from '../hub/moment.js';
-import type { Merged } from '../hub/types.js';
-import { lokationPath } from '../parts/links.js';
+import type { Moment } from '../hub/moment.js';
+import { useRefresh } from '../lokation/use-refresh.js';
 import { Problems } from '../parts/problems.js';
 import { Empty, Loaded } from '../parts/states.js';
+import { formatCount } from '../text/format.js';
 import { t } from '../text/language.js';
-import { labelOf } from '../text/names.js';
-import { Diagram, type DiagramNode } from './diagram.js';
+import { Diagram } from './diagram.js';
+import { groupsOf, MAX_DRAWN } from './groups.js';
+import { MemberList } from './member-list.js';
+import { loadBuendel, type Buendel } from './members.js';
 
-const BUENDEL = gql(`query Buendel($id: ID!, $at: Instant, $knownAt: Instant) {
-  lokation(id: $id, at: $at, knownAt: $knownAt) {
-    lokationsbuendel { ...Buendel }
-    ... on Tranche { marktlokation { lokationsbuendel { ...Buendel } } }
-  }
-}
-fragment Buendel on Lokationsbuendel {
-  problems { ...Problem }
-  strukturen {
-    code
-    standard { name positionen { objektcode ebene messfunktion } }
-    positionen {
-      objektcode
-      vorgelagert { lokationId }
-      lokation {
-        lokationId objekttyp
-        ... on Marktlokation { energierichtung lieferant { id } tranchen { lokationId objekttyp lieferant { id } } }
-        ... on Messlokation { linked: marktlokationen { lokationId } }
-        ... on Netzlokation { linked: marktlokationen { lokationId } }
-        ... on TechnischeRessource { linked: marktlokationen { lokationId } }
-        ... on SteuerbareRessource { linked: technischeRessourcen { lokationId } messstellenbetreiber { id } }
-      }
-    }
-  }
-}`);
-
-type Position = BuendelFragment['strukturen'][number]['positionen'][number];
-type Tranche = NonNullable<Merged<Position['lokation']>['tranchen']>[number];
-type Member = Merged<Position['lokation'] | Tranche>;
+const MAX_PROBLEMS = 5;
 
 export function BuendelTab({ moment }: { moment: Moment }): ReactNode {
-  const { viewer } = useHub();
-  const query = useQuery({
-    queryKey: ['lokation', moment.id, 'buendel', moment],
-    queryFn: async () => {
-      const { lokation } = await graphql(BUENDEL, { id: moment.id, ...timesOf(moment) });
-      const ofTranche = lokation && 'marktlokation' in lokation ? lokation.marktlokation?.lokationsbuendel : null;
-      return lokation?.lokationsbuendel ?? ofTranche ?? null;
-    },
-    placeholderData: keepPreviousData,
-  });
+  const query = useQuery({ queryKey: ['lokation', moment.id, 'buendel', moment], queryFn: () => loadBuendel(moment) });
   return (
     <Loaded query={query}>
       {(buendel) => (
         <Paper p="md">
           {buendel ? (
-            <Stack gap="sm">
-              {buendel.strukturen.map(({ code, standard }, index) => (
-                <Group key={index} gap="xs">
-                  <Text fw={600} size="sm">
-                    {standard?.name ?? t('Keine Standardstruktur', 'No standard structure')}
-                  </Text>
-                  {code && <Badge color="gray">{code}</Badge>}
-                </Group>
-              ))}
-              <Problems problems={buendel.problems} />
-              <Diagram nodes={nodesOf(buendel, moment)} current={moment.id} />
-              {!viewer.operator && (
-                <Text size="xs" c="dimmed">
-                  {t(
-                    'Gezeigt sind nur Lokationen, an denen Sie eine Rolle haben.',
-                    'Only objects on which you have a role are shown.',
-                  )}
-                </Text>
-              )}
-            </Stack>
+            <Members buendel={buendel} current={moment.id} />
           ) : (
             <Empty icon={Network} title={t('Kein Lokationsbündel an diesem Tag', 'No Lokationsbündel on that day')}>
               {t(
@@ -94,29 +38,64 @@ export function BuendelTab({ moment }: { moment: Moment }): ReactNode {
   );
 }
 
-function nodesOf({ strukturen, problems }: BuendelFragment, moment: Moment): DiagramNode[] {
-  const nodeOf = ({ lokationId: id, objekttyp, ...member }: Member, messfunktion?: string | null): DiagramNode => ({
-    id,
-    objekttyp,
-    linked: (member.linked ?? member.tranchen ?? []).map(({ lokationId }) => lokationId),
-    detail: [
-      labelOf(member.energierichtung ?? messfunktion ?? ''),
-      member.lieferant && `LF ${member.lieferant.id}`,
-      member.messstellenbetreiber && `MSB ${member.messstellenbetreiber.id}`,
-    ]
-      .filter(Boolean)
-      .join(' · '),
-    departures: problems.map(({ message }) => message).filter((message) => message.includes(id)),
-    link: lokationPath(id, { ...timesOf(moment), tab: 'buendel' }),
-  });
-  const nodes = strukturen.flatMap(({ standard, positionen }, struktur) =>
-    positionen.flatMap(({ lokation, objektcode, vorgelagert }) => {
-      const place = standard?.positionen.find((each) => each.objektcode === objektcode);
-      const ebene = lokation.objekttyp === 'MESSLOKATION' ? place?.ebene : undefined;
-      const node = { ...nodeOf(lokation, place?.messfunktion), ebene, struktur, vorgelagert: vorgelagert?.lokationId };
-      return [node, ...((lokation as Member).tranchen ?? []).map((tranche) => nodeOf(tranche))];
-    }),
+function Members({
+  buendel: { strukturen, members, problems },
+  current,
+}: {
+  buendel: Buendel;
+  current: string;
+}): ReactNode {
+  const { viewer } = useHub();
+  const [opened, setOpened] = useState<string>();
+  const search = useRef<HTMLInputElement>(null);
+  const groups = useMemo(() => groupsOf(members, current), [members, current]);
+  const group = groups.find(({ id }) => id === opened);
+  useRefresh(
+    current,
+    members.map(({ id }) => id),
   );
-  // A NeLo is a member of each structure behind it.
-  return [...new Map(nodes.map((node) => [node.id, node])).values()];
+  const further = formatCount(problems.length - MAX_PROBLEMS);
+  return (
+    <Stack gap="sm">
+      {strukturen.map(({ code, name, count }) => (
+        <Group key={code} gap="xs">
+          <Text fw={600} size="sm">
+            {count > 1 && `${formatCount(count)} × `}
+            {name ?? t('Keine Standardstruktur', 'No standard structure')}
+          </Text>
+          {code && <Badge color="gray">{code}</Badge>}
+        </Group>
+      ))}
+      <Problems problems={problems.slice(0, MAX_PROBLEMS)} />
+      {problems.length > MAX_PROBLEMS && (
+        <Text size="sm">
+          {t(`Dazu kommen ${further} weitere Abweichungen.`, `There are ${further} further departures.`)}
+        </Text>
+      )}
+      <Diagram
+        groups={groups}
+        current={current}
+        opened={opened}
+        onOpen={(id) => {
+          setOpened(id);
+          search.current!.focus();
+        }}
+      />
+      {members.length > MAX_DRAWN && (
+        <MemberList
+          ref={search}
+          members={group?.members ?? members}
+          onShowAll={group && (() => setOpened(undefined))}
+        />
+      )}
+      {!viewer.operator && (
+        <Text size="xs" c="dimmed">
+          {t(
+            'Gezeigt sind nur Lokationen, an denen Sie eine Rolle haben.',
+            'Only objects on which you have a role are shown.',
+          )}
+        </Text>
+      )}
+    </Stack>
+  );
 }

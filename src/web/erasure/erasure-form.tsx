@@ -1,44 +1,42 @@
-import { Alert, Button, Checkbox, Group, SimpleGrid, Stack, TextInput } from '@mantine/core';
-import { useMutation, useQueryClient } from '@tanstack/react-query';
+import { Button, Checkbox, Group, SimpleGrid, Stack, TextInput } from '@mantine/core';
+import { useQueryClient } from '@tanstack/react-query';
 import { Eraser } from 'lucide-react';
 import { useState, type ReactNode, type SyntheticEvent } from 'react';
-import type { ErasureInput } from '../hub/gql.js';
+import { usePreviewed } from '../hub/use-previewed.js';
 import { DateField } from '../parts/date-field.js';
 import { Failure } from '../parts/states.js';
+import { useParameters } from '../parts/use-parameters.js';
 import { t } from '../text/language.js';
 import { labelOf } from '../text/names.js';
+import { Outcome } from './outcome.js';
 import { Preview } from './preview.js';
 import { erase } from './requests.js';
 
-/** `paths` are the object's personal Stammdaten. Only the very input that was previewed can be carried out. */
+/** `paths` are the object's personal Stammdaten. The address may prefill the form, as the link to a name that remains does. */
 export function ErasureForm({ id, paths }: { id: string; paths: string[] }): ReactNode {
   const queryClient = useQueryClient();
-  const [form, setForm] = useState({ from: '', until: '', reference: '', chosen: paths });
-  const [tried, setTried] = useState(false);
-  // A preview holds personal data, so it is dropped from the cache when the form closes.
-  const preview = useMutation({ mutationFn: (input: ErasureInput) => erase(input, true), gcTime: 0 });
-  const run = useMutation({
-    mutationFn: async (input: ErasureInput) => (await erase(input, false)).id,
-    onSuccess() {
-      preview.reset();
-      queryClient.removeQueries({ type: 'inactive' });
-      return queryClient.invalidateQueries();
-    },
+  const [given] = useParameters();
+  const [form, setForm] = useState({
+    from: given.from ?? '',
+    until: given.until ?? '',
+    reference: given.reference ?? '',
+    chosen: paths.filter((path) => given.stammdaten?.split(',').includes(path) ?? true),
   });
-
-  function change(part: Partial<typeof form>): void {
-    setForm({ ...form, ...part });
-    preview.reset();
-    run.reset();
-  }
+  const [tried, setTried] = useState(false);
+  const { from, until, reference, chosen } = form;
+  // Given no list, the hub erases all Stammdaten, and what a message about this object says of its MeLo's customer.
+  const stammdaten = chosen.length === paths.length ? null : chosen;
+  const input = from
+    ? { lokationId: id, from, until: until || null, stammdaten, reference: reference || null }
+    : undefined;
+  // Other pages' answers in the cache hold the erased values too.
+  const erasure = usePreviewed(input, erase, () => queryClient.removeQueries({ type: 'inactive' }));
+  const change = (part: Partial<typeof form>): void => setForm({ ...form, ...part });
 
   function submit(event: SyntheticEvent): void {
     event.preventDefault();
     setTried(true);
-    const { from, until, reference, chosen } = form;
-    // Given no list, the hub erases all Stammdaten, and what a message about this object says of its MeLo's customer.
-    const stammdaten = chosen.length === paths.length ? null : chosen;
-    if (from) preview.mutate({ lokationId: id, from, until: until || null, stammdaten, reference: reference || null });
+    erasure.check();
   }
 
   return (
@@ -72,30 +70,30 @@ export function ErasureForm({ id, paths }: { id: string; paths: string[] }): Rea
         </SimpleGrid>
       </Checkbox.Group>
       <Group>
-        <Button type="submit" variant="default" loading={preview.isPending} disabled={form.chosen.length === 0}>
+        <Button
+          type="submit"
+          variant="default"
+          loading={erasure.pending === 'preview'}
+          disabled={form.chosen.length === 0}
+        >
           {t('Vorschau', 'Preview')}
         </Button>
       </Group>
-      {preview.error && <Failure error={preview.error} />}
-      {preview.data && <Preview report={preview.data} />}
-      {run.error && <Failure error={run.error} />}
-      {!!preview.data?.erased.length && (
+      {erasure.error && <Failure error={erasure.error} />}
+      {erasure.preview && <Preview report={erasure.preview} />}
+      {!!erasure.preview?.erased.length && (
         <Group>
           <Button
             color="red.9"
             leftSection={<Eraser size={15} />}
-            loading={run.isPending}
-            onClick={() => run.mutate(preview.variables!)}
+            loading={erasure.pending === 'send'}
+            onClick={erasure.send}
           >
             {t('Unwiderruflich löschen', 'Erase for good')}
           </Button>
         </Group>
       )}
-      {run.data && (
-        <Alert color="teal" role="status">
-          {t(`Gelöscht, und als Löschung ${run.data} vermerkt.`, `Erased, and on record as erasure ${run.data}.`)}
-        </Alert>
-      )}
+      {erasure.sent && <Outcome report={erasure.sent} input={erasure.sentInput!} />}
     </Stack>
   );
 }

@@ -1,7 +1,7 @@
 import type { Instant, Period } from '../../domain/period.js';
 import type { Objekttyp } from '../../katalog/market.js';
 import { periodOf } from '../text/format.js';
-import { ZUORDNUNG_PATHS, type Catalogue, type Kind } from './catalogue.js';
+import { ZUORDNUNG_PATHS, type Kind } from './catalogue.js';
 import { graphql, withSelection } from './client.js';
 import { gql, type HistoryQuery } from './gql.js';
 import { nextCursor, type Slice } from './types.js';
@@ -9,6 +9,16 @@ import { nextCursor, type Slice } from './types.js';
 const OUTLINE = gql(`query Outline($id: ID!, $commits: Int) {
   zeitstrahl(id: $id) { nodes { objekttyp provenance { recordedAt } } }
   vorgaenge(filter: { lokationId: $id }, first: $commits) { nodes { recordedAt status } }
+}`);
+
+const BUENDEL_SIZE = gql(`query BuendelSize($id: ID!) {
+  lokation(id: $id) { ...BuendelSize }
+  zeitstrahl(id: $id, first: 1) { nodes { ...BuendelSize } }
+}
+fragment BuendelSize on Lokation { lokationsbuendel { strukturen { positionen { objektcode } } } }`);
+
+const HAS_VORGAENGE = gql(`query HasVorgaenge($id: ID!) {
+  vorgaenge(filter: { lokationId: $id }, first: 1) { nodes { status } }
 }`);
 
 const HISTORY = gql(`query History($id: ID!, $knownAt: Instant, $after: String) {
@@ -48,6 +58,25 @@ export async function loadOutline(id: string): Promise<Outline | null> {
   return { objekttyp: zeitstrahl.nodes[0].objekttyp, commits: [...commits].sort((a, b) => a - b) };
 }
 
+/** A rejected or a held Vorgang may name an ID of which there is no object. */
+export async function hasVorgaenge(id: string): Promise<boolean> {
+  return (await graphql(HAS_VORGAENGE, { id })).vorgaenge.nodes.length > 0;
+}
+
+/** Each slice repeats the whole bundle, and in a block of flats each flat that joins begins a slice. */
+const MAX_POSITIONS_IN_HISTORY = 100;
+
+/** Whether an object's bundle, today or at first, is too large to be read with each slice of its history. */
+export async function hasLargeBuendel(id: string): Promise<boolean> {
+  const { lokation, zeitstrahl } = await graphql(BUENDEL_SIZE, { id });
+  return [lokation, ...zeitstrahl.nodes].some(
+    (each) =>
+      (each?.lokationsbuendel?.strukturen.flatMap(({ positionen }) => positionen).length ?? 0) >
+      MAX_POSITIONS_IN_HISTORY,
+  );
+}
+
+/** Neighbouring slices that agree in all that `kind` reads are joined. */
 export async function loadHistory(kind: Kind, id: string, knownAt: string | undefined): Promise<History> {
   const operation = withSelection(HISTORY, kind.fragment);
   const slices: Slice[] = [];
@@ -55,22 +84,17 @@ export async function loadHistory(kind: Kind, id: string, knownAt: string | unde
   do {
     answer = await graphql(operation, { id, knownAt, after: answer && nextCursor(answer.zeitstrahl) });
     for (const { validFrom, validUntil, withheld, ...values } of answer.zeitstrahl.nodes) {
-      slices.push({ ...periodOf({ from: validFrom, until: validUntil }), withheld, values });
+      const slice = { ...periodOf({ from: validFrom, until: validUntil }), withheld, values };
+      const last = slices.at(-1);
+      if (last?.until === slice.from && contentOf(last) === contentOf(slice)) last.until = slice.until;
+      else slices.push(slice);
     }
   } while (nextCursor(answer.zeitstrahl));
   const zuordnungen = answer.first.nodes[0]?.zuordnungen ?? [];
   return { slices, zuordnungen: zuordnungen.map((each) => ({ ...each, ...periodOf(each) })) };
 }
 
-/** The slices that a form takes its first values from. Null where the reader has never had a role on the object. */
-export async function loadSlices(
-  catalogue: Catalogue,
-  id: string,
-): Promise<{ kind: Kind; slices: readonly Slice[] } | null> {
-  const outline = await loadOutline(id);
-  const kind = outline && catalogue.get(outline.objekttyp)!;
-  return kind && { kind, slices: (await loadHistory(kind, id, undefined)).slices };
-}
+const contentOf = ({ values, withheld }: Slice): string => JSON.stringify([values, withheld]);
 
 export function isZuordnung(path: string): boolean {
   return Object.values(ZUORDNUNG_PATHS).includes(path);

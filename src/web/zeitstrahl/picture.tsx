@@ -1,23 +1,13 @@
 import './picture.css';
 import { useElementSize } from '@mantine/hooks';
-import type { GraphQLType } from 'graphql';
-import { GripVertical, Lock } from 'lucide-react';
-import { Fragment, useState, type KeyboardEvent, type PointerEvent, type ReactNode } from 'react';
-import { contains, type Instant } from '../../domain/period.js';
+import { GripVertical } from 'lucide-react';
+import { Fragment, useState, type CSSProperties, type KeyboardEvent, type PointerEvent, type ReactNode } from 'react';
+import type { Instant } from '../../domain/period.js';
 import { addDays, germanDay } from '../../domain/time.js';
-import { summaryOf } from '../hub/values.js';
-import { formatDate, formatPeriod } from '../text/format.js';
-import { t } from '../text/language.js';
-import { labelOf } from '../text/names.js';
+import { formatDate } from '../text/format.js';
+import { LaneRow, percent, type Lane } from './lane.js';
 import type { Run } from './runs.js';
 import { labelledBreaks, type Scale } from './scale.js';
-
-export interface Lane {
-  path: string;
-  description: string;
-  type: GraphQLType;
-  runs: readonly Run[];
-}
 
 interface Props {
   sections: readonly { title: string; lanes: readonly Lane[] }[];
@@ -25,16 +15,17 @@ interface Props {
   at: Instant;
   /** The path whose run at `at` is selected. */
   selected?: string;
+  /** What opens under the selected lane. */
+  below?: ReactNode;
   onMove(at: Instant): void;
   onSelect(path: string, run: Run): void;
 }
 
-const SHADES = 5;
+/** The axis's width in pixels until it has been measured. */
+const USUAL_WIDTH = 800;
 const LABEL_WIDTH = 76;
 
-const percent = (share: number): string => `${share * 100}%`;
-
-export function Picture({ sections, scale, at: settled, selected, onMove, onSelect }: Props): ReactNode {
+export function Picture({ sections, scale, at: settled, selected, below, onMove, onSelect }: Props): ReactNode {
   const { ref, width } = useElementSize<HTMLDivElement>();
   const [dragged, setDragged] = useState<Instant>();
   const at = dragged ?? settled;
@@ -81,16 +72,17 @@ export function Picture({ sections, scale, at: settled, selected, onMove, onSele
             setDragged(undefined);
           }}
         >
-          {labelledBreaks(scale, LABEL_WIDTH / (width || 800)).map((instant) => (
+          {labelledBreaks(scale, LABEL_WIDTH / (width || USUAL_WIDTH)).map((instant) => (
             <span key={instant} className="zeitstrahl-tick" style={left(instant)}>
               {formatDate(instant)}
             </span>
           ))}
+          <i className="zeitstrahl-pin" style={left(at)} />
           <div
             role="slider"
             tabIndex={0}
             className="zeitstrahl-handle"
-            style={left(at)}
+            style={{ '--at': left(at).left } as CSSProperties}
             aria-label="Stichtag"
             aria-valuemin={germanDay(Math.min(at, scale.dayAt(0)))}
             aria-valuemax={germanDay(Math.max(at, scale.dayAt(1)))}
@@ -113,35 +105,18 @@ export function Picture({ sections, scale, at: settled, selected, onMove, onSele
         {sections.map(({ title, lanes }) => (
           <Fragment key={title}>
             {lanes.length > 0 && <h2 className="caption zeitstrahl-section">{title}</h2>}
-            {lanes.map(({ path, description, type, runs }) => (
-              <div key={path} className="zeitstrahl-lane" role="group" aria-label={labelOf(path)}>
-                <div className="zeitstrahl-label" title={t(labelOf(path), `${labelOf(path)}: ${description}`)}>
-                  {labelOf(path)}
-                </div>
-                <div className="zeitstrahl-track">
-                  {runs.map((run) => {
-                    const text = run.withheld ? t('nicht berechtigt', 'withheld') : summaryOf(run.value, type);
-                    const label = `${text}, ${formatPeriod(run.from, run.until)}`;
-                    return (
-                      <button
-                        key={run.from}
-                        type="button"
-                        className="zeitstrahl-run"
-                        style={{ ...left(run.from), right: percent(1 - scale.position(run.until)) }}
-                        data-shade={run.withheld ? 'withheld' : runs.length === 1 ? 'steady' : run.shade % SHADES}
-                        data-open={run.until === Infinity || undefined}
-                        aria-current={contains(run, at) ? 'date' : undefined}
-                        aria-pressed={path === selected && contains(run, at)}
-                        aria-label={label}
-                        title={label}
-                        onClick={() => onSelect(path, run)}
-                      >
-                        {run.withheld && <Lock size={11} />} {text}
-                      </button>
-                    );
-                  })}
-                </div>
-              </div>
+            {lanes.map((lane) => (
+              <Fragment key={lane.path}>
+                <LaneRow
+                  lane={lane}
+                  scale={scale}
+                  width={width || USUAL_WIDTH}
+                  at={at}
+                  selected={lane.path === selected}
+                  onSelect={(run) => onSelect(lane.path, run)}
+                />
+                {lane.path === selected && below}
+              </Fragment>
             ))}
           </Fragment>
         ))}
@@ -153,6 +128,7 @@ export function Picture({ sections, scale, at: settled, selected, onMove, onSele
 /** The arrow keys walk the picture as a grid. */
 function moveFocus(event: KeyboardEvent): void {
   const run = event.target as HTMLElement;
+  if (!run.matches('.zeitstrahl-run')) return;
   const lanes = [...event.currentTarget.querySelectorAll('.zeitstrahl-track')];
   const inLane = (step: number): Element | undefined => {
     const runs = [...(lanes[lanes.indexOf(run.parentElement!) + step]?.children ?? [])];

@@ -1,4 +1,5 @@
 import { Group, Paper, Switch, Text } from '@mantine/core';
+import { useMediaQuery } from '@mantine/hooks';
 import type { ReactNode } from 'react';
 import { contains } from '../../domain/period.js';
 import { describeInstant } from '../../domain/time.js';
@@ -26,7 +27,7 @@ export function ZeitstrahlTab({ kind, history, scale, moment }: Props): ReactNod
     const cuts = zuordnungen.map(({ from }) => from);
     return { ...stammdatum, zuordnungen, runs: runsOf(history.slices, stammdatum.path, cuts) };
   });
-  const shown = lanes.filter(({ runs }) => alle || runs.some(({ withheld }) => !withheld));
+  const shown = lanes.filter(({ path, runs }) => alle || path === feld || runs.some(({ withheld }) => !withheld));
   const values = shown.filter(({ path }) => !isZuordnung(path));
   const sections = [
     { title: 'Zuordnungen', lanes: shown.filter(({ path }) => isZuordnung(path)) },
@@ -37,6 +38,17 @@ export function ZeitstrahlTab({ kind, history, scale, moment }: Props): ReactNod
     { title: t('Weitere Stammdaten', 'Other Stammdaten'), lanes: values.filter(({ runs }) => runs.length <= 1) },
   ];
   const selected = lanes.find(({ path }) => path === feld);
+  const panel = selected && (
+    <SlicePanel
+      stammdatum={selected}
+      run={selected.runs.find((run) => contains(run, moment.at))}
+      zuordnung={selected.zuordnungen.find((zuordnung) => contains(zuordnung, moment.at))}
+      moment={moment}
+      onClose={() => set({ feld: null })}
+    />
+  );
+  // In a narrower window the panel opens under its lane, where it covers nothing. The width is that of `.with-aside`.
+  const beside = useMediaQuery('(width >= 1300px)', undefined, { getInitialValueInEffect: false });
 
   return (
     <div className="with-aside">
@@ -46,6 +58,7 @@ export function ZeitstrahlTab({ kind, history, scale, moment }: Props): ReactNod
           scale={scale}
           at={moment.at}
           selected={feld}
+          below={!beside && panel}
           onMove={(at) => set({ at: describeInstant(at) })}
           onSelect={(path, run) =>
             set({ feld: path, ...(!contains(run, moment.at) && { at: describeInstant(run.from) }) })
@@ -66,15 +79,7 @@ export function ZeitstrahlTab({ kind, history, scale, moment }: Props): ReactNod
           </Text>
         </Group>
       </Paper>
-      {selected && (
-        <SlicePanel
-          stammdatum={selected}
-          run={selected.runs.find((run) => contains(run, moment.at))}
-          zuordnung={selected.zuordnungen.find((zuordnung) => contains(zuordnung, moment.at))}
-          moment={moment}
-          onClose={() => set({ feld: null })}
-        />
-      )}
+      {beside && panel}
     </div>
   );
 }
