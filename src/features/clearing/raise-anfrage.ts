@@ -3,7 +3,7 @@ import { equal } from '../../domain/equal.js';
 import { groupBy } from '../../domain/groups.js';
 import { FOREVER, type Instant } from '../../domain/period.js';
 import { isRelative } from '../../domain/push/input.js';
-import type { Demand } from '../../domain/report.js';
+import { demandsOf, type Demand } from '../../domain/report.js';
 import type { Claim, MpId } from '../../domain/statement.js';
 import { addDays, describePeriod, isGermanMidnight } from '../../domain/time.js';
 import { during, inside, outside, union } from '../../domain/timeline.js';
@@ -14,18 +14,22 @@ import type { Caller } from '../../hub/caller.js';
 import { asActor } from '../../hub/change-sets/acts.js';
 import { HubError } from '../../hub/errors.js';
 import type { Hub } from '../../hub/hub.js';
+import { inSnapshot } from '../../hub/in-snapshot.js';
 import { readPush, type ZeitscheibeInput } from '../../hub/intake/read-push.js';
 import { sendsFor } from '../../hub/senders.js';
 import type { Marktrolle } from '../../katalog/market.js';
+import type { Sql } from '../../store/sql.js';
 import { Content } from '../distribution/plan/content.js';
 import { DIFFERENZ_KEY } from '../distribution/plan/differenz.js';
 import type { Route } from '../distribution/plan/route.js';
 import { BUENDEL_KEY, keyOf } from '../distribution/plan/data-keys.js';
 import { send } from '../outbox/send.js';
 import { actingParty, refuseErrors, requireRolle } from './acting.js';
+import type { AnfrageContent } from './anfrage-content.js';
 import { copyOn } from './compare/copy.js';
 import { draftAnfrage, UnaskableError } from './compare/draft-anfrage.js';
 import { routesAbout, type Situation } from './compare/schiefstaende.js';
+import { requireUnchanged } from './require-unchanged.js';
 import { utilmdOf } from './rueckmeldungen.js';
 import { loadSituations } from './situations.js';
 import { findAnfragenByNumber } from './store/anfragen.js';
@@ -37,37 +41,45 @@ export interface AnfrageInput {
   sender?: string | null;
   erwartet?: readonly ZeitscheibeInput[] | null;
   compare?: { stammdaten: readonly string[]; from: Instant } | null;
+  ifUnchangedSince?: Instant | null;
 }
 
-interface Asked {
-  lokationId: string;
+interface Drafted {
+  route: Route;
+  draft: Rueckmeldung;
+}
+
+interface Asked extends Pick<AnfrageInput, 'lokationId' | 'compare' | 'ifUnchangedSince'> {
   asker: MpId;
   demands: readonly Demand[];
-  compare: AnfrageInput['compare'];
+}
+
+/** What one Anfrage would say, and to whom. */
+export interface AnfragePreview extends Pick<AnfrageContent, 'demands' | 'imSystem'> {
+  verantwortlicher: MpId;
+}
+
+/** Judges the input as `raiseAnfrage` does, and stores nothing. */
+export async function previewAnfrage(hub: Hub, caller: Caller, input: AnfrageInput): Promise<AnfragePreview[]> {
+  const now = Date.now();
+  const asked = readAsked(caller, input, now);
+  const { drafts } = await inSnapshot(hub, (sql) => planOf(hub, sql, caller, asked, now));
+  return drafts.map(({ route, draft: { erwartet, imSystem } }) => ({
+    verantwortlicher: route.sender,
+    demands: demandsOf(erwartet, imSystem),
+    imSystem,
+  }));
 }
 
 /** Raises one Anfrage for each Verantwortlicher and PID that the input concerns, or none. */
 export async function raiseAnfrage(hub: Hub, caller: Caller, input: AnfrageInput): Promise<AnfrageRow[]> {
-  const asker = actingParty(caller, input.sender, 'sender');
-  const { lokationId, erwartet, compare } = input;
   const now = Date.now();
-  if (!erwartet?.length && !compare?.stammdaten.length) {
-    throw new HubError('BAD_USER_INPUT', 'Give the values that you expect in `erwartet`, or Stammdaten to `compare`.');
-  }
-  if (compare && !isGermanMidnight(compare.from)) {
-    throw new HubError(
-      'NOT_MIDNIGHT',
-      'compare.from is not midnight in Germany, where Stammdaten change. Give a date.',
-    );
-  }
-  const demands = erwartet?.length ? demandsIn(lokationId, asker, erwartet, now) : [];
+  const asked = readAsked(caller, input, now);
+  const { asker } = asked;
 
   return asActor(hub, caller, 'ANFRAGE', async (writer) => {
     const { sql } = writer;
-    const situation = (await loadSituations(hub, sql, [lokationId], now))(lokationId);
-    const drafts = draftAll({ lokationId, asker, demands, compare }, situation, now);
-    for (const { draft } of drafts)
-      requireRolle(caller, Object.keys(draft.change.ebd) as Marktrolle[], draft.change.answerPid!);
+    const { drafts, situation } = await planOf(hub, sql, caller, asked, now);
     const messages = [...groupBy(drafts, ({ route }) => route.sender)].map(([verantwortlicher, own]) => ({
       ...utilmdOf(
         DATENCLEARING,
@@ -83,6 +95,38 @@ export async function raiseAnfrage(hub: Hub, caller: Caller, input: AnfrageInput
       receipts.map(({ vorgangsnummer }) => ({ sender: asker, vorgangsnummer: vorgangsnummer! })),
     );
   });
+}
+
+function readAsked(caller: Caller, input: AnfrageInput, now: Instant): Asked {
+  const asker = actingParty(caller, input.sender, 'sender');
+  const { lokationId, erwartet, compare, ifUnchangedSince } = input;
+  if (!erwartet?.length && !compare?.stammdaten.length) {
+    throw new HubError('BAD_USER_INPUT', 'Give the values that you expect in `erwartet`, or Stammdaten to `compare`.');
+  }
+  if (compare && !isGermanMidnight(compare.from)) {
+    throw new HubError(
+      'NOT_MIDNIGHT',
+      'compare.from is not midnight in Germany, where Stammdaten change. Give a date.',
+    );
+  }
+  const demands = erwartet?.length ? demandsIn(lokationId, asker, erwartet, now) : [];
+  return { lokationId, asker, demands, compare, ifUnchangedSince };
+}
+
+async function planOf(
+  hub: Hub,
+  sql: Sql,
+  caller: Caller,
+  asked: Asked,
+  now: Instant,
+): Promise<{ drafts: Drafted[]; situation: Situation }> {
+  const { lokationId, asker, ifUnchangedSince } = asked;
+  await requireUnchanged(sql, [lokationId], asker, ifUnchangedSince);
+  const situation = (await loadSituations(hub, sql, [lokationId], now))(lokationId);
+  const drafts = draftAll(asked, situation, now);
+  for (const { draft } of drafts)
+    requireRolle(caller, Object.keys(draft.change.ebd) as Marktrolle[], draft.change.answerPid!);
+  return { drafts, situation };
 }
 
 /** Expected values are written, and checked, like pushed ones. */
@@ -126,7 +170,7 @@ function valuesClaimedIn(claim: Claim): (Omit<Demand, 'objekttyp' | 'value'> & {
   );
 }
 
-function draftAll(asked: Asked, situation: Situation, now: Instant): { route: Route; draft: Rueckmeldung }[] {
+function draftAll(asked: Asked, situation: Situation, now: Instant): Drafted[] {
   const { lokationId, asker, demands, compare } = asked;
   const { truth, version } = situation;
   const ways = routesAbout(lokationId, situation)

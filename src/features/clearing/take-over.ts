@@ -6,7 +6,7 @@ import { FOREVER, type Period } from '../../domain/period.js';
 import type { Demand } from '../../domain/report.js';
 import { ZUORDNUNG_PATHS } from '../../domain/rights.js';
 import type { Values } from '../../domain/statement.js';
-import { coalesce, inside, outside, spanAt, stack, union } from '../../domain/timeline.js';
+import { byStart, coalesce, during, inside, outside, spanAt, stack, union } from '../../domain/timeline.js';
 import { HubError } from '../../hub/errors.js';
 import type { Hub } from '../../hub/hub.js';
 import { OBJECT_FIELDS, type PushInput } from '../../hub/intake/read-push.js';
@@ -31,6 +31,7 @@ export async function pushesFor(
   row: AnfrageRow,
   content: AnfrageContent,
   situation: Situation,
+  untilNextChange: boolean,
 ): Promise<Pick<PushInput, 'lokationId' | 'zeitscheiben'>[]> {
   const { demands, erwartet, lokationen } = content;
   const refusal = (why: string): HubError =>
@@ -43,7 +44,7 @@ export async function pushesFor(
   const truth = await truthAsOf(sql, [...situation.truth.objects.keys()], row.vorgang);
   const owedThen = owedTo(row, content, { ...situation, truth });
   const asked = demands.flatMap((demand) => outside([demand], union(owedThen.filter((span) => meets(span, demand)))));
-  const wanted = unmet(asked, owed);
+  const wanted = unmet(untilNextChange ? beforeNextChange(asked, owed) : asked, owed);
   const barred = wanted.find(({ path }) => NEVER_TAKEN_OVER.has(path));
   if (barred) throw refusal(`The hub takes no ${barred.path} over from an Anfrage`);
 
@@ -111,6 +112,16 @@ const meets = ({ data }: Span, demand: Demand): boolean => equal(data[keyOf(dema
 
 function unmet(demands: readonly Demand[], owed: readonly Span[]): Demand[] {
   return demands.flatMap((demand) => inside([demand], union(owed.filter((span) => !meets(span, demand)))));
+}
+
+/** An asker that was told of a later change expects its value in two periods, so all of one Stammdatum are cut as one. */
+function beforeNextChange(demands: readonly Demand[], owed: readonly Span[]): Demand[] {
+  return [...groupBy(demands, keyOf)].flatMap(([key, own]) => {
+    const from = Math.min(...own.map((demand) => demand.from));
+    const held = during(owed.toSorted(byStart), { from, until: FOREVER });
+    const next = held.find(({ data }) => !equal(data[key], held[0]!.data[key]));
+    return own.flatMap((demand) => during([demand], { from, until: next?.from ?? FOREVER }));
+  });
 }
 
 /** The values of spans without their sources, as a push that repeats a value is no change. */

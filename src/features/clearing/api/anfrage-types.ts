@@ -9,6 +9,7 @@ import { Vorgang } from '../../../api/types/vorgang.js';
 import type { Instant } from '../../../domain/period.js';
 import { spanAt } from '../../../domain/timeline.js';
 import { readOrigin } from '../../../hub/read/vorgaenge.js';
+import type { AnfrageContent } from '../anfrage-content.js';
 import { idOfAnfrage, readAnfrageContent } from '../read-anfragen.js';
 import { readAntworten } from '../read-antworten.js';
 import type { AnfrageRow } from '../store/entities.js';
@@ -49,6 +50,26 @@ class Erwartung {
 
   @Field(() => String, { nullable: true, description: 'What it says that it has at `from`.' })
   imSystem!: string | null;
+}
+
+export function erwartungenOf({ demands, imSystem }: Pick<AnfrageContent, 'demands' | 'imSystem'>): Erwartung[] {
+  return demands.map(({ objekttyp, path, value, ...period }) => ({
+    objekttyp,
+    stammdatum: path,
+    from: period.from,
+    until: endOf(period),
+    erwartet: asText(objekttyp, path, value)!,
+    imSystem: asText(objekttyp, path, spanAt(imSystem, period.from)?.values?.get(objekttyp)?.[path]),
+  }));
+}
+
+@ObjectType({ simpleResolvers: true, description: 'An Anfrage that `raiseAnfrage` would raise.' })
+export class AnfragePreview {
+  @Field(() => Marktpartner)
+  verantwortlicher!: Marktpartner;
+
+  @Field(() => [Erwartung])
+  erwartungen!: Erwartung[];
 }
 
 @ObjectType({ simpleResolvers: true, description: 'A Datenclearing. Only its two sides and the operator see it.' })
@@ -97,15 +118,7 @@ export class Anfrage {
     complexity: 40,
   })
   async erwartungen(@Ctx() { hub }: Context): Promise<Erwartung[]> {
-    const { demands, imSystem } = await readAnfrageContent(hub, this.row);
-    return demands.map(({ objekttyp, path, value, ...period }) => ({
-      objekttyp,
-      stammdatum: path,
-      from: period.from,
-      until: endOf(period),
-      erwartet: asText(objekttyp, path, value)!,
-      imSystem: asText(objekttyp, path, spanAt(imSystem, period.from)?.values?.get(objekttyp)?.[path]),
-    }));
+    return erwartungenOf(await readAnfrageContent(hub, this.row));
   }
 
   @Field(() => [String], { description: 'The answer codes of a Rückmeldung, each once.', complexity: 40 })

@@ -5,13 +5,17 @@ import { PageArgs, requestOf } from '../../../api/types/arguments.js';
 import { connectionType } from '../../../api/types/common.js';
 import { enumOf } from '../../../api/types/enums.js';
 import { ZeitscheibeInput } from '../../../api/types/inputs.js';
+import { Receipt } from '../../../api/types/receipt.js';
+import { showReceipt } from '../../../api/types/report-json.js';
 import { InstantScalar } from '../../../api/types/scalars.js';
 import type { Instant } from '../../../domain/period.js';
 import { inRounds, type Page } from '../../../hub/read/page.js';
-import { raiseAnfrage, type AnfrageInput as Raising } from '../raise-anfrage.js';
+import { previewAnfrage, raiseAnfrage, type AnfrageInput as Raising } from '../raise-anfrage.js';
 import { readAnfrageById, readAnfragen, type AnfrageFilter as Filter } from '../read-anfragen.js';
-import { settleAnfrage, type Settlement } from '../settle-anfrage.js';
-import { Anfrage, AnfrageStatusEnum } from './anfrage-types.js';
+import { previewSettlement, settleAnfrage, type Settlement } from '../settle-anfrage.js';
+import { Anfrage, AnfragePreview, AnfrageStatusEnum, erwartungenOf } from './anfrage-types.js';
+
+const UNCHANGED_SINCE = 'Fail with CHANGED_MEANWHILE if your view of the object has changed since this `knownAt`.';
 
 @InputType({ description: 'All given fields must match.' })
 class AnfrageFilter implements Filter {
@@ -52,6 +56,9 @@ class AnfrageInput {
 
   @Field(() => CompareInput, { nullable: true })
   compare?: CompareInput | null;
+
+  @Field(() => InstantScalar, { nullable: true, description: UNCHANGED_SINCE })
+  ifUnchangedSince?: Instant | null;
 }
 
 const DecisionEnum = enumOf('AnfrageDecision', undefined, {
@@ -73,6 +80,15 @@ class SettlementInput {
       'The change, as in a push. By default, the expected values, in the time of the asker. Empty if you have made it already; refused if nothing has changed for the asker.',
   })
   zeitscheiben?: ZeitscheibeInput[] | null;
+
+  @Field(() => Boolean, {
+    nullable: true,
+    description: 'Each expected value ends where that Stammdatum next changes, so your planned changes stay.',
+  })
+  untilNextChange?: boolean | null;
+
+  @Field(() => InstantScalar, { nullable: true, description: UNCHANGED_SINCE })
+  ifUnchangedSince?: Instant | null;
 }
 
 const AnfrageConnection = connectionType('Anfrage', Anfrage);
@@ -112,6 +128,33 @@ export class AnfrageResolver {
     @Ctx() { hub, caller }: Context,
   ): Promise<Anfrage[]> {
     return (await raiseAnfrage(hub, caller, input)).map((row) => new Anfrage(row));
+  }
+
+  @Mutation(() => [AnfragePreview], {
+    description: 'The dry run of `raiseAnfrage`. It stores nothing.',
+    complexity: 10_000,
+  })
+  @Needs('READ', 'PUSH')
+  async previewAnfrage(
+    @Arg('input', () => AnfrageInput) input: Raising,
+    @Ctx() { hub, caller }: Context,
+  ): Promise<AnfragePreview[]> {
+    return (await previewAnfrage(hub, caller, input)).map((one) => ({
+      verantwortlicher: { id: one.verantwortlicher },
+      erwartungen: erwartungenOf(one),
+    }));
+  }
+
+  @Mutation(() => [Receipt], {
+    description: 'The dry run of the pushes that `settleAnfrage` would make. It stores nothing.',
+    complexity: 10_000,
+  })
+  @Needs('READ', 'PUSH')
+  async previewSettlement(
+    @Arg('input', () => SettlementInput) input: Settlement,
+    @Ctx() { hub, caller }: Context,
+  ): Promise<Receipt[]> {
+    return (await previewSettlement(hub, caller, input)).map(showReceipt);
   }
 
   @Mutation(() => Anfrage, {
