@@ -1,29 +1,28 @@
-import { Button, Group, Stack, Table, Text } from '@mantine/core';
-import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
+import { Stack, Text } from '@mantine/core';
+import { useQuery } from '@tanstack/react-query';
 import { Inbox } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { graphql } from '../hub/client.js';
-import { describeDifference } from '../hub/difference.js';
-import { gql, type AnfrageQuery, type SettlementInput } from '../hub/gql.js';
+import { gql, type AnfrageQuery } from '../hub/gql.js';
 import { useHub } from '../hub/hub-context.js';
 import { LokationLink } from '../parts/links.js';
+import { Partner } from '../parts/partner.js';
 import { SideDrawer } from '../parts/side-drawer.js';
-import { Empty, Failure, Loaded } from '../parts/states.js';
+import { Empty, Loaded } from '../parts/states.js';
 import { Facts } from '../parts/value.js';
-import { describePeriod } from '../text/format.js';
+import { WithSubject } from '../push/subject-page.js';
 import { t } from '../text/language.js';
-import { labelOf } from '../text/names.js';
 import { AnfrageStatus } from './anfrage-list.js';
-import { CLEARING, Detail, VorgangLink } from './list.js';
+import { Erwartungen } from './erwartungen.js';
+import { CLEARING, VorgangLink } from './list.js';
+import { SettleForm } from './settle-form.js';
 
 const ANFRAGE = gql(`query Anfrage($id: ID!) { anfrage(id: $id) {
-  ...Anfrage codes erwartungen { objekttyp stammdatum from until erwartet imSystem }
+  ...Anfrage codes erwartungen { ...Erwartung }
   settledBy { dataFollows codes { code ebd text } }
 } }`);
 
 type FullAnfrage = NonNullable<AnfrageQuery['anfrage']>;
-
-const SETTLE = gql(`mutation Settle($input: SettlementInput!) { settleAnfrage(input: $input) { status } }`);
 
 export function AnfrageDrawer({ id, onClose }: { id: string | undefined; onClose(): void }): ReactNode {
   const query = useQuery({
@@ -49,15 +48,12 @@ export function AnfrageDrawer({ id, onClose }: { id: string | undefined; onClose
 }
 
 function AnfrageDetails({ anfrage }: { anfrage: FullAnfrage }): ReactNode {
-  const { viewer, catalogue } = useHub();
-  const client = useQueryClient();
-  const { id, status, erwartungen, settledBy, verantwortlicher } = anfrage;
-  const settle = useMutation({
-    mutationFn: (input: Omit<SettlementInput, 'id'>) => graphql(SETTLE, { input: { id, ...input } }),
-    onSuccess: () => client.invalidateQueries({ queryKey: [CLEARING] }),
-  });
+  const { viewer } = useHub();
+  const { status, erwartungen, settledBy, verantwortlicher } = anfrage;
   const settles =
-    status === 'OPEN' && viewer.canWrite && (viewer.operator || viewer.marktpartnerId === verantwortlicher.id);
+    status === 'OPEN' &&
+    viewer.can('PUSH') &&
+    (viewer.operator || viewer.parties.some(({ marktpartnerId }) => marktpartnerId === verantwortlicher.id));
   const outcome = settledBy?.codes.map(({ code, ebd, text }) =>
     [code, ebd && `(${ebd})`, text].filter(Boolean).join(' '),
   );
@@ -67,8 +63,8 @@ function AnfrageDetails({ anfrage }: { anfrage: FullAnfrage }): ReactNode {
         facts={[
           ['Status', <AnfrageStatus key="status" status={status} />],
           ['Lokation', <LokationLink key="lokation" id={anfrage.lokationId} />],
-          ['Berechtigter', anfrage.berechtigter.id],
-          ['Verantwortlicher', verantwortlicher.id],
+          ['Berechtigter', <Partner key="b" id={anfrage.berechtigter.id} />],
+          ['Verantwortlicher', <Partner key="v" id={verantwortlicher.id} />],
           ['Vorgang', <VorgangLink key="vorgang" vorgang={anfrage.vorgang} />],
           [t('Antwortcodes', 'Answer codes'), anfrage.codes.join(', ')],
           [t('Ergebnis', 'Outcome'), outcome?.join('; ')],
@@ -78,55 +74,16 @@ function AnfrageDetails({ anfrage }: { anfrage: FullAnfrage }): ReactNode {
           ],
         ]}
       />
-      {erwartungen.length > 0 ? (
-        <Table>
-          <Table.Thead>
-            <Table.Tr>
-              {['Stammdatum', t('Im System', 'In its system'), t('Erwartet', 'Expected')].map((title) => (
-                <Table.Th key={title}>{title}</Table.Th>
-              ))}
-            </Table.Tr>
-          </Table.Thead>
-          <Table.Tbody>
-            {erwartungen.map((one, index) => (
-              <Table.Tr key={index}>
-                <Table.Td>
-                  {labelOf(one.stammdatum)}
-                  <Detail>{describePeriod(one)}</Detail>
-                </Table.Td>
-                {[one.imSystem, one.erwartet].map((text, side) => (
-                  <Table.Td key={side}>
-                    {describeDifference(catalogue.get(one.objekttyp)!, one.stammdatum, text)}
-                  </Table.Td>
-                ))}
-              </Table.Tr>
-            ))}
-          </Table.Tbody>
-        </Table>
-      ) : (
+      <Erwartungen erwartungen={erwartungen} />
+      {erwartungen.length === 0 && (
         <Text size="sm" c="dimmed">
           {t('Sie nennt keinen anderen Wert.', 'It names no other value.')}
         </Text>
       )}
-      {settle.error && <Failure error={settle.error} />}
       {settles && (
-        <Group justify="flex-end" gap="xs">
-          <Button variant="default" disabled={settle.isPending} onClick={() => settle.mutate({ decision: 'REFUSE' })}>
-            {t('Nicht ändern', 'Keep my data')}
-          </Button>
-          <Button
-            variant="default"
-            disabled={settle.isPending}
-            onClick={() => settle.mutate({ decision: 'CHANGE', zeitscheiben: [] })}
-          >
-            {t('Schon geändert', 'Changed already')}
-          </Button>
-          {erwartungen.length > 0 && (
-            <Button disabled={settle.isPending} onClick={() => settle.mutate({ decision: 'CHANGE' })}>
-              {t('Erwartete Werte übernehmen', 'Take the expected values')}
-            </Button>
-          )}
-        </Group>
+        <WithSubject id={anfrage.lokationId}>
+          {(subject) => <SettleForm anfrage={anfrage} subject={subject} />}
+        </WithSubject>
       )}
     </Stack>
   );

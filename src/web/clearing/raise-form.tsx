@@ -1,32 +1,48 @@
-import { Checkbox, Select, Text } from '@mantine/core';
+import { Checkbox, Select, Stack, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
-import { coalesce, during } from '../../domain/timeline.js';
-import { formatInstant } from '../../domain/time.js';
 import { BUENDEL } from '../hub/catalogue.js';
 import { graphql, RequestError } from '../hub/client.js';
-import { gql, type AnfrageInput, type DeltaFragment } from '../hub/gql.js';
+import { gql, type AnfrageInput, type PreviewAnfrageMutation } from '../hub/gql.js';
 import { useHub } from '../hub/hub-context.js';
 import { useKept } from '../hub/use-kept.js';
 import { usePreviewed } from '../hub/use-previewed.js';
-import { valueAt } from '../hub/values.js';
-import { Deltas } from '../parts/deltas.js';
 import { Partner, PartnerField } from '../parts/partner.js';
 import { DraftField } from '../push/draft-field.js';
-import { fillIn, inputOf, isBlank, restated, type Draft, type DraftErrors } from '../push/draft.js';
+import { fillIn, inputOf, isBlank, type Draft, type DraftErrors } from '../push/draft.js';
 import { withChange } from '../push/edits.js';
-import { checkSender, inputTypeAt, nested, readPeriod, responsibleFor, shownAt } from '../push/form.js';
+import { checkSender, inputTypeAt, nested, readPeriod, shownAt } from '../push/form.js';
 import { LaterChanges } from '../push/later-changes.js';
 import { PeriodFields } from '../push/period-fields.js';
 import { PreviewForm } from '../push/preview-form.js';
 import { askable, holderOf } from '../push/rights.js';
-import { firstDate, nextChange, sliceAt, startOf, type Subject } from '../push/subject.js';
-import { optionsOf } from '../push/values-field.js';
+import { newestCommit } from '../push/send.js';
+import { firstDate, nextChange, sliceAt, type Subject } from '../push/subject.js';
+import { byAnyName, optionsOf } from '../push/values-field.js';
 import { formatIsoDate, isoDate } from '../text/format.js';
 import { language, t } from '../text/language.js';
 import { labelOf } from '../text/names.js';
 import { problemsAt } from '../text/problems.js';
+import { Erwartungen } from './erwartungen.js';
 
 const RAISE = gql(`mutation Raise($input: AnfrageInput!) { raiseAnfrage(input: $input) { id } }`);
+
+const PREVIEW = gql(`mutation PreviewAnfrage($input: AnfrageInput!) {
+  previewAnfrage(input: $input) { verantwortlicher { id } erwartungen { ...Erwartung } }
+}`);
+
+interface Tried {
+  input: AnfrageInput;
+  anfragen: PreviewAnfrageMutation['previewAnfrage'];
+  /** The ID of the first Anfrage, once it is raised. */
+  raised?: string;
+}
+
+async function raise(given: { input: AnfrageInput }, _dryRun: boolean, previewed?: Tried): Promise<Tried> {
+  if (previewed)
+    return { ...previewed, raised: (await graphql(RAISE, { input: previewed.input })).raiseAnfrage[0]!.id };
+  const input = { ...given.input, ifUnchangedSince: await newestCommit() };
+  return { input, anfragen: (await graphql(PREVIEW, { input })).previewAnfrage };
+}
 
 interface Props {
   subject: Subject;
@@ -45,7 +61,7 @@ interface Entries {
   edit: Draft;
 }
 
-/** A Berechtigter's Anfrage about one Stammdatum. It changes no value, so its preview comes from what the asker reads. */
+/** A Berechtigter's Anfrage about one Stammdatum. */
 export function RaiseForm({ subject, onRaised, ...preset }: Props): ReactNode {
   const { viewer } = useHub();
   const { id, kind } = subject;
@@ -67,13 +83,6 @@ export function RaiseForm({ subject, onRaised, ...preset }: Props): ReactNode {
   const value = expected && inputOf(inputTypeAt(kind, path!), expected, 'value', faults);
   const later = path && !overwrites ? nextChange(subject, path, from, until) : undefined;
   const end = later ? isoDate(later.from) : period.until;
-  const deltas = value === undefined || faults.size > 0 ? [] : deltasOf(subject, path!, value, period.from, end);
-  if (value !== undefined && faults.size === 0 && deltas.length === 0) {
-    faults.set(
-      'value',
-      t('Diesen Wert haben Sie schon. Nennen Sie einen anderen.', 'You have this value already. Give another.'),
-    );
-  }
   const asked = (): Partial<AnfrageInput> =>
     compares
       ? { compare: { stammdaten: [path!], from: period.from } }
@@ -81,53 +90,44 @@ export function RaiseForm({ subject, onRaised, ...preset }: Props): ReactNode {
 
   const step = usePreviewed(
     faults.size > 0 ? undefined : { input: { lokationId: id, sender, ...asked() }, language: language.get() },
-    async ({ input }, dryRun) => (dryRun ? [] : (await graphql(RAISE, { input })).raiseAnfrage),
-    ([first]) => {
+    raise,
+    ({ raised }) => {
       setDraft(undefined);
-      onRaised(first!.id);
+      onRaised(raised!);
     },
   );
   const refusals = step.error instanceof RequestError ? [step.error] : [];
   const inputPath = (place: string): string =>
     place.replace(/^value/, `erwartet[0].${kind.field}.${path}`).replace(/\.(\d+)/g, '[$1]');
-  const rolle = path && responsibleFor(kind, path)[0]!;
-  const recipient = rolle && holderOf(subject, rolle, from);
 
   return (
     <PreviewForm
       {...{ step, faults }}
       refusedAt={(place) => problemsAt(refusals, inputPath(place))}
       sendLabel={step.preview && t('Anfrage senden', 'Send the Anfrage')}
-      outcome={
-        step.preview && (
-          <>
-            {compares ? (
-              <Text size="sm">
-                {t(
-                  `${labelOf(path!)}: Ihr Datenstand ab ${formatIsoDate(period.from)} wird geprüft.`,
-                  `${labelOf(path!)}: your copy from ${period.from} is checked.`,
-                )}
-              </Text>
-            ) : (
-              <Deltas
-                deltas={deltas}
-                objekttyp={kind.objekttyp}
-                sides={[t('Im Hub', 'In the hub'), t('Erwartet', 'Expected')]}
-              />
-            )}
+      outcome={step.preview?.anfragen.map(({ verantwortlicher, erwartungen }, index) => (
+        <Stack key={index} gap="xs">
+          {compares && (
             <Text size="sm">
-              {t('Die Anfrage ändert keinen Wert. Sie geht an', 'The Anfrage changes no value. It goes to')}{' '}
-              {recipient ? <Partner id={recipient} /> : t(`den ${rolle}`, `the ${rolle}`)}
-              {viewer.sendsFor(sender)
-                ? t(', über den Postausgang.', ', by the outbox.')
-                : t(
-                    ', aber nur in diesem Hub: Er schreibt dafür keine Nachricht.',
-                    ', but only within this hub, which writes no message for it.',
-                  )}
+              {t(
+                `${labelOf(path!)}: Ihr Datenstand ab ${formatIsoDate(period.from)} wird geprüft.`,
+                `${labelOf(path!)}: your copy from ${period.from} is checked.`,
+              )}
             </Text>
-          </>
-        )
-      }
+          )}
+          <Erwartungen erwartungen={erwartungen} />
+          <Text size="sm">
+            {t('Die Anfrage ändert keinen Wert. Sie geht an', 'The Anfrage changes no value. It goes to')}{' '}
+            <Partner id={verantwortlicher.id} />
+            {viewer.sendsFor(sender)
+              ? t(', über den Postausgang.', ', by the outbox.')
+              : t(
+                  ', aber nur in diesem Hub: Er schreibt dafür keine Nachricht.',
+                  ', but only within this hub, which writes no message for it.',
+                )}
+          </Text>
+        </Stack>
+      ))}
     >
       {(errors) => (
         <>
@@ -145,6 +145,7 @@ export function RaiseForm({ subject, onRaised, ...preset }: Props): ReactNode {
           <Select
             label="Stammdatum"
             searchable
+            filter={byAnyName}
             nothingFoundMessage={t(
               'Keines, das Ihnen an diesem Tag zusteht',
               'None to which you are entitled on this day',
@@ -184,33 +185,4 @@ export function RaiseForm({ subject, onRaised, ...preset }: Props): ReactNode {
       )}
     </PreviewForm>
   );
-}
-
-/** Each period in which the asker reads another value than it expects, written as the hub writes a preview's. */
-function deltasOf(
-  subject: Subject,
-  path: string,
-  expected: unknown,
-  from: string,
-  until: string | null,
-): DeltaFragment[] {
-  const asText = (value: unknown): string | null =>
-    value === null || typeof value === 'string'
-      ? value
-      : JSON.stringify(value, (_, part: unknown) => part ?? undefined);
-  const type = inputTypeAt(subject.kind, path);
-  const held = subject.slices.map((slice) => ({ ...slice, text: asText(restated(type, valueAt(slice.values, path))) }));
-  const after = asText(expected);
-  return coalesce(
-    during(held, { from: startOf(from), until: until ? startOf(until) : Infinity }),
-    (a, b) => a.text === b.text,
-  )
-    .filter(({ text }) => text !== after)
-    .map((run) => ({
-      stammdatum: path,
-      from: formatInstant(run.from),
-      until: run.until === Infinity ? null : formatInstant(run.until),
-      before: run.text,
-      after,
-    }));
 }
