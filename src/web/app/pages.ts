@@ -44,6 +44,7 @@ import { RequestsPage } from '../requests/requests-page.js';
 import { RightsPage } from '../rights/rights-page.js';
 import { SearchPage } from '../search/search-page.js';
 import { EinzugPage } from '../short-forms/einzug-page.js';
+import { NeuanschlussPage } from '../short-forms/neuanschluss-page.js';
 import { ZaehlerwechselPage } from '../short-forms/zaehlerwechsel-page.js';
 import { StartPage } from '../start/start-page.js';
 import { t } from '../text/language.js';
@@ -109,10 +110,11 @@ export function pages(): PageEntry[] {
       path: '/push',
       component: PushPage,
       menu: menu(write, t('Änderung erfassen', 'Enter a change'), Pencil),
-      allowed: canWrite,
+      allowed: (viewer) => viewer.can('PUSH'),
     },
     { path: '/zaehlerwechsel', component: ZaehlerwechselPage, allowed: (viewer) => actsAs(viewer, 'MSB') },
     { path: '/einzug', component: EinzugPage, allowed: (viewer) => actsAs(viewer, 'NB') || actsAs(viewer, 'MSB') },
+    { path: '/neuanschluss', component: NeuanschlussPage, allowed: (viewer) => actsAs(viewer, 'NB') },
     { path: '/mass-change', component: MassChangePage, allowed: (viewer) => viewer.can('PUSH') },
     {
       path: '/change-sets',

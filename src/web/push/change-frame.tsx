@@ -32,8 +32,8 @@ const MAX_REASON = 1000;
 /** What the change form and the short forms share: the reason, the preview, the sending, and the marks of the hub's problems. */
 export function ChangeFrame({ name, draftKey, read, locate, onClear, children }: Props): ReactNode {
   const [reason, setReason] = useKept(`${draftKey} reason`, '');
-  const { pushes, faults } = read;
-  const change = faults.size > 0 ? undefined : { name, reason, pushes, language: language.get() };
+  const { pushes, faults, main = 0 } = read;
+  const change = faults.size > 0 ? undefined : { name, reason, pushes, main, language: language.get() };
   const step = usePreviewed(change, sendChange, ({ refused }: Outcome) => refused || clear());
   const { preview, sent } = step;
   const outcome = preview ?? sent;
@@ -51,7 +51,7 @@ export function ChangeFrame({ name, draftKey, read, locate, onClear, children }:
     return problemsAt(receipt?.problems, `zeitscheiben[0].${path.replace(/\.(\d+)/g, '[$1]')}`);
   }
 
-  if (sent && !sent.refused) return <Stored outcome={sent} onAgain={step.reset} />;
+  if (sent && !sent.refused) return <Stored outcome={sent} main={step.sentInput!.main} onAgain={step.reset} />;
   return (
     <PreviewForm
       {...{ step, faults, refusedAt }}
@@ -85,8 +85,8 @@ export function ChangeFrame({ name, draftKey, read, locate, onClear, children }:
   );
 }
 
-function Stored({ outcome, onAgain }: { outcome: Outcome; onAgain(): void }): ReactNode {
-  const { lokationId, zeitscheiben } = outcome.request.changes[0]!;
+function Stored({ outcome, main, onAgain }: { outcome: Outcome; main: number; onAgain(): void }): ReactNode {
+  const { lokationId, zeitscheiben } = outcome.request.changes[main]!;
   return (
     <Stack gap="sm">
       <Alert color="teal" icon={<CircleCheck />} title={t('Die Änderung ist gespeichert', 'The change is stored')}>

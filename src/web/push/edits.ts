@@ -24,3 +24,14 @@ export function withChange(edit: Draft | undefined, shown: Draft, changed: Draft
     .map(([name, part]) => [name, withChange(earlier[name], shown[name]!, part)]);
   return { ...earlier, ...Object.fromEntries(touched) };
 }
+
+/** The part of a draft at these names and indexes. It is blank where a list has no such item. */
+export function partOf(draft: Draft, names: readonly string[]): Draft {
+  return names.reduce((outer, name) => (outer as DraftRecord)[name] ?? '', draft);
+}
+
+export function withPart(draft: Draft, [name, ...rest]: readonly string[], part: Draft): Draft {
+  if (name === undefined) return part;
+  const changed = withPart(partOf(draft, [name]), rest, part);
+  return isRecord(draft) ? { ...draft, [name]: changed } : (draft as Draft[]).with(Number(name), changed);
+}

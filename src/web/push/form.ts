@@ -19,6 +19,8 @@ export type Push = Pick<StammdatenaenderungInput, 'lokationId' | 'sender' | 'zei
 export interface Read {
   pushes: Push[];
   faults: DraftErrors;
+  /** The index of the push about the form's main object. Unset, it is the first. */
+  main?: number;
 }
 
 export interface Form {

@@ -1,6 +1,7 @@
 import { Alert, Button, Group, Stack } from '@mantine/core';
 import { Pencil } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { Link } from 'react-router';
 import { hasFormOf } from '../../domain/ids.js';
 import { OBJEKTTYPEN } from '../../katalog/market.js';
 import { useHub } from '../hub/hub-context.js';
@@ -22,6 +23,7 @@ export function PushPage(): ReactNode {
         'Only the Stammdaten that you choose change. You see a preview before you send.',
       )}
       icon={Pencil}
+      actions={<ShortForms />}
       allowUnknown={actsAs(viewer, 'NB')}
     >
       {(known, id) => {
@@ -52,5 +54,23 @@ export function PushPage(): ReactNode {
         );
       }}
     </SubjectPage>
+  );
+}
+
+/** The short forms that this token can use, for a clerk who has not begun on an object's page. */
+function ShortForms(): ReactNode {
+  const { viewer } = useHub();
+  const [isNb, isMsb] = [actsAs(viewer, 'NB'), actsAs(viewer, 'MSB')];
+  const link = (to: string, label: string): ReactNode => (
+    <Button component={Link} to={to} variant="default">
+      {label}
+    </Button>
+  );
+  return (
+    <Group gap="xs">
+      {isMsb && link('/zaehlerwechsel', t('Zählerwechsel', 'Meter exchange'))}
+      {(isNb || isMsb) && link('/einzug', t('Einzug', 'Move-in'))}
+      {isNb && link('/neuanschluss', t('Neuer Anschluss', 'New connection'))}
+    </Group>
   );
 }

@@ -1,18 +1,21 @@
 import { Paper, Stack } from '@mantine/core';
+import { useQuery } from '@tanstack/react-query';
 import type { LucideIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Objekttyp } from '../../katalog/market.js';
+import { useHub } from '../hub/hub-context.js';
 import { LokationField, useLokationId } from '../parts/lokation-field.js';
 import { Page } from '../parts/page.js';
 import { Empty, Loaded } from '../parts/states.js';
 import { useParameters } from '../parts/use-parameters.js';
 import { t } from '../text/language.js';
-import { useSubject, type Subject } from './subject.js';
+import { subjectQuery, type Subject } from './subject.js';
 
 interface Props {
   title: string;
   lead: string;
   icon: LucideIcon;
+  actions?: ReactNode;
   objekttypen?: readonly Objekttyp[];
   allowUnknown?: boolean;
   /** The form. Its subject is null for an ID that the hub does not know. */
@@ -20,11 +23,11 @@ interface Props {
 }
 
 /** The page of a form about one object. The form is always that of the ID which stands in the field. */
-export function SubjectPage({ title, lead, icon, children, ...wanted }: Props): ReactNode {
+export function SubjectPage({ title, lead, icon, actions, children, ...wanted }: Props): ReactNode {
   const [{ id: text = '' }, set] = useParameters();
   const { id } = useLokationId(text, wanted);
   return (
-    <Page title={title} lead={lead}>
+    <Page {...{ title, lead, actions }}>
       <Stack maw={920}>
         <Paper p="md">
           <LokationField
@@ -50,5 +53,5 @@ export function SubjectPage({ title, lead, icon, children, ...wanted }: Props): 
 }
 
 export function WithSubject({ id, children }: { id: string; children(subject: Subject | null): ReactNode }): ReactNode {
-  return <Loaded query={useSubject(id)}>{children}</Loaded>;
+  return <Loaded query={useQuery(subjectQuery(useHub().catalogue, id))}>{children}</Loaded>;
 }

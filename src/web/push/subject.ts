@@ -1,10 +1,9 @@
-import { useQuery, type UseQueryResult } from '@tanstack/react-query';
+import { type UseQueryOptions } from '@tanstack/react-query';
 import { equal } from '../../domain/equal.js';
 import { contains, type Instant } from '../../domain/period.js';
 import { parseInstant } from '../../domain/time.js';
 import type { Catalogue, Kind } from '../hub/catalogue.js';
 import { loadHistory, loadOutline } from '../hub/history.js';
-import { useHub } from '../hub/hub-context.js';
 import type { Slice } from '../hub/types.js';
 import { valueAt } from '../hub/values.js';
 import { isoDate, parseDate } from '../text/format.js';
@@ -26,9 +25,8 @@ export async function loadSubject(catalogue: Catalogue, id: string): Promise<Sub
   return { id, kind, slices };
 }
 
-export function useSubject(id: string): UseQueryResult<Subject | null> {
-  const { catalogue } = useHub();
-  return useQuery({ queryKey: ['lokation', id, 'to change'], queryFn: () => loadSubject(catalogue, id) });
+export function subjectQuery(catalogue: Catalogue, id: string): UseQueryOptions<Subject | null> {
+  return { queryKey: ['lokation', id, 'to change'], queryFn: () => loadSubject(catalogue, id) };
 }
 
 /** The start of a typed date. NaN for any other text, which lies in no period. */

@@ -1,11 +1,11 @@
-import { Checkbox, CloseButton, Group, Select, TextInput } from '@mantine/core';
+import { Checkbox, CloseButton, Group, Select, TextInput, type ComboboxItem, type OptionsFilter } from '@mantine/core';
 import { Plus } from 'lucide-react';
 import { useRef, type ReactNode } from 'react';
 import { flushSync } from 'react-dom';
 import type { Kind } from '../hub/catalogue.js';
 import type { Fields } from '../hub/values.js';
 import { t } from '../text/language.js';
-import { labelOf } from '../text/names.js';
+import { labelOf, namesAt } from '../text/names.js';
 import { DraftField } from './draft-field.js';
 import type { Marks } from './draft.js';
 import { withChange } from './edits.js';
@@ -27,6 +27,18 @@ interface Props {
 export function optionsOf(paths: readonly string[]): { value: string; label: string }[] {
   return paths.map((value) => ({ value, label: labelOf(value) })).sort((a, b) => a.label.localeCompare(b.label, 'de'));
 }
+
+/** Finds a Stammdatum by its other names too, as clerks know it by those of their billing system. Hits by label come first. */
+export const byAnyName: OptionsFilter = ({ options, search }) => {
+  const fits = (name: string): boolean => name.toLowerCase().includes(search.trim().toLowerCase());
+  const all = options as ComboboxItem[];
+  return [
+    ...new Set([
+      ...all.filter(({ label }) => fits(label)),
+      ...all.filter(({ value }) => namesAt(value)?.headings.some(fits)),
+    ]),
+  ];
+};
 
 /** The chosen Stammdaten of one object, and the box that adds another. */
 export function ValuesField(props: Props): ReactNode {
@@ -96,6 +108,7 @@ export function ValuesField(props: Props): ReactNode {
         w={420}
         maw="100%"
         searchable
+        filter={byAnyName}
         selectFirstOptionOnChange
         // Without this, Mantine resets the choice by a timer, which may fire after quick typing and swallow Enter.
         selectFirstOptionOnDropdownOpen

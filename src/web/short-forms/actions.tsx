@@ -7,6 +7,8 @@ import { ROLLE_OF, type Objekttyp } from '../../katalog/market.js';
 import { graphql } from '../hub/client.js';
 import { gql } from '../hub/gql.js';
 import { useHub } from '../hub/hub-context.js';
+import { formPathOf } from '../own-requests/own-requests.js';
+import { useSenders } from '../own-requests/use-senders.js';
 import { withParameters } from '../parts/links.js';
 import { actsAs } from '../push/rights.js';
 import { t } from '../text/language.js';
@@ -23,6 +25,7 @@ interface Props {
 /** What this token can do with an object, as links to the forms. */
 export function Actions({ id, objekttyp, at }: Props): ReactNode {
   const { viewer, catalogue } = useHub();
+  const sendsAsLf = Boolean(useSenders('LF')?.length);
   const { data: slices = [] } = useQuery({
     queryKey: ['lokation', id, 'funktionen'],
     queryFn: async () => (await graphql(FUNKTIONEN, { id })).zeitstrahl.nodes,
@@ -40,7 +43,8 @@ export function Actions({ id, objekttyp, at }: Props): ReactNode {
     .stammdaten.flatMap(({ verantwortlich }) => verantwortlich)
     .some(({ funktion, rolle }) => actsAs(viewer, rolle) && (viewer.operator || ever.includes(funktion)));
   const [isMalo, isMelo] = [objekttyp === 'MARKTLOKATION', objekttyp === 'MESSLOKATION'];
-  const requests = (isMalo || objekttyp === 'TRANCHE') && !viewer.operator && actsAs(viewer, 'LF') && slices.length > 0;
+  const requests =
+    (isMalo || objekttyp === 'TRANCHE') && !viewer.operator && viewer.can('PUSH') && sendsAsLf && slices.length > 0;
   const supplies = still.some((funktion) => ROLLE_OF[funktion] === 'LF');
 
   const link = (path: string, label: string, Icon: LucideIcon, from?: string): ReactNode => (
@@ -52,9 +56,9 @@ export function Actions({ id, objekttyp, at }: Props): ReactNode {
     <Group gap="xs">
       {(isMalo || isMelo) && is('MSB') && link('/zaehlerwechsel', t('Zählerwechsel', 'Meter exchange'), Gauge, at)}
       {((isMalo && is('NB')) || (isMelo && is('MSB'))) && link('/einzug', t('Einzug', 'Move-in'), DoorOpen, at)}
-      {requests && link('/own-requests/anmeldung', 'Anmeldung', LogIn)}
-      {requests && supplies && link('/own-requests/abmeldung', 'Abmeldung', LogOut)}
-      {requests && !supplies && link('/own-requests/kuendigung', 'Kündigung', FileX)}
+      {requests && link(formPathOf('ANMELDUNG'), 'Anmeldung', LogIn)}
+      {requests && supplies && link(formPathOf('ABMELDUNG'), 'Abmeldung', LogOut)}
+      {requests && !supplies && link(formPathOf('KUENDIGUNG'), 'Kündigung', FileX)}
       {changes && link('/push', t('Ändern', 'Change'), Pencil, at)}
     </Group>
   );

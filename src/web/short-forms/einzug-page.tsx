@@ -1,10 +1,8 @@
 import { Text } from '@mantine/core';
 import { DoorOpen } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { Navigate } from 'react-router';
 import { useHub } from '../hub/hub-context.js';
 import { useKept } from '../hub/use-kept.js';
-import { withParameters } from '../parts/links.js';
 import { useParameters } from '../parts/use-parameters.js';
 import { ChangeFrame } from '../push/change-frame.js';
 import { DraftField } from '../push/draft-field.js';
@@ -22,9 +20,7 @@ import { AtMesslokation } from './linked.js';
 
 export function EinzugPage(): ReactNode {
   const { viewer } = useHub();
-  const [{ id }] = useParameters();
   const [isNb, isMsb] = [actsAs(viewer, 'NB'), actsAs(viewer, 'MSB')];
-  if (!isNb && !isMsb) return <Navigate replace to={withParameters('/own-requests/anmeldung', { id })} />;
   return (
     <SubjectPage
       title={t('Einzug', 'Move-in')}

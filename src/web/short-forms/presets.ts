@@ -87,6 +87,7 @@ function marktlokation({ richtung, rolle }: Place, { sender, from, supplied }: G
   };
   const ofSupply = [
     'bilanzkreis',
+    'veranschlagteJahresmenge.wert',
     ...(generates ? ['veraeusserungsform', 'fernsteuerbarkeit'] : ['netznutzungspositionen.0.artikelId']),
   ];
   return {
@@ -99,11 +100,11 @@ function marktlokation({ richtung, rolle }: Place, { sender, from, supplied }: G
       prognosegrundlage: 'PROFILE',
       prognosedetails: ['SLP_SEP'],
       standardprofil,
-      veranschlagteJahresmenge: { einheit: 'KWH' },
+      ...(supplied && { veranschlagteJahresmenge: { einheit: 'KWH' } }),
       ...MSB,
       ...(generates ? generation : consumption),
     },
-    required: ['standardprofil.code', 'veranschlagteJahresmenge.wert', ...(supplied ? ofSupply : [])],
+    required: ['standardprofil.code', ...(supplied ? ofSupply : [])],
     optional: ['lieferant'],
     shared: ['anschrift', 'messstellenbetreiber', 'uebertragungsnetzbetreiber', 'regelzone', 'bilanzierungsgebiet'],
   };
