@@ -1,5 +1,6 @@
 import { getFile, graphql } from '../hub/client.js';
 import { gql } from '../hub/gql.js';
+import { joinTables } from '../parts/join-tables.js';
 import { t } from '../text/language.js';
 import type { Gap } from './use-readiness.js';
 
@@ -22,18 +23,10 @@ export async function idsWith(gap: Gap, { sender, at, version }: Trial, after?: 
 
 /** An export of all objects with a gap, to be filled in and loaded. It has a row for each slice from `from` on. */
 export async function tableOf(gap: Gap, trial: Trial, from: string, columns: readonly string[]): Promise<Blob> {
-  // Decoding takes off the BOM, which Excel needs.
-  const parts = ['\ufeff'];
-  for (let ids = await idsWith(gap, trial); ids.length > 0; ids = await idsWith(gap, trial, ids.at(-1))) {
-    const file = await getFile('csv', {
-      objekttyp: gap.objekttyp,
-      from,
-      columns: columns.join(),
-      lokationIds: ids.join(),
-    });
-    const csv = await file.text();
-    parts.push(parts.length === 1 ? csv : csv.slice(csv.indexOf('\n') + 1));
-  }
-  if (parts.length > 1) return new Blob(parts, { type: 'text/csv' });
+  const selection = { objekttyp: gap.objekttyp, from, columns: columns.join() };
+  const tables: Blob[] = [];
+  for (let ids = await idsWith(gap, trial); ids.length > 0; ids = await idsWith(gap, trial, ids.at(-1)))
+    tables.push(await getFile('csv', { ...selection, lokationIds: ids.join() }));
+  if (tables.length > 0) return joinTables(tables);
   throw new Error(t('Diese Lücke ist inzwischen geschlossen.', 'This gap has been closed meanwhile.'));
 }

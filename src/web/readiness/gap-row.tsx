@@ -83,6 +83,11 @@ function Remedy({ gap, trial, onList }: Props & { onList(): void }): ReactNode {
   const parameters = { gap: stammdatum, code, objekttyp, ...trial, at: isoDate(Date.parse(trial.at)) };
   return (
     <Group gap={6}>
+      {code === 'NO_LIEFERANT' && (
+        <Button {...SMALL} component={Link} to="/gaps">
+          {t('Zur Grundversorgung', 'To the Grundversorgung')}
+        </Button>
+      )}
       {takesOneValue(catalogue.get(objekttyp)!, stammdatum) ? (
         <Button {...SMALL} component={Link} to={withParameters('/mass-change', parameters)}>
           {count === 1 ? t('Wert nachtragen', 'Give the value') : t('Ein Wert für alle', 'One value for all')}

@@ -1,4 +1,5 @@
 import { getFile } from '../hub/client.js';
+import { joinTables } from '../parts/join-tables.js';
 import type { Criteria } from './criteria.js';
 import { allTextHitsOf } from './selection.js';
 
@@ -13,11 +14,7 @@ export async function csvOf(criteria: Criteria & { at: string }): Promise<Blob> 
     return getFile('csv', { ...Object.fromEntries(parameters), at });
   }
   const ids = (await allTextHitsOf(criteria)).map(({ lokationId }) => lokationId).sort();
-  // Decoding takes off the BOM, which Excel needs.
-  const parts = ['\ufeff'];
-  while (ids.length > 0) {
-    const csv = await (await getFile('csv', { at, lokationIds: ids.splice(0, IDS_PER_REQUEST).join() })).text();
-    parts.push(parts.length === 1 ? csv : csv.slice(csv.indexOf('\n') + 1));
-  }
-  return new Blob(parts, { type: 'text/csv' });
+  const tables: Blob[] = [];
+  while (ids.length > 0) tables.push(await getFile('csv', { at, lokationIds: ids.splice(0, IDS_PER_REQUEST).join() }));
+  return joinTables(tables);
 }
