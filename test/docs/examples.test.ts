@@ -4,6 +4,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildSchema, parse, validate } from 'graphql';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import * as guides from './examples/guides.js';
 import { blocks, lost, startHub, stopHub, untested } from './examples/harness.js';
 import * as hub from './examples/hub.js';
 import * as market from './examples/market.js';
@@ -36,7 +37,13 @@ describe('reading the demo market', () => {
 describe('changing the demo market', () => {
   hub.changing();
   market.changing();
+  guides.changing();
   hub.erasing();
 });
 
-describe('with the hub stopped', operations.stopped);
+describe('with the hub stopped', () => {
+  operations.stopped();
+  guides.stopped();
+});
+
+describe('going live on an empty hub', guides.goingLive);

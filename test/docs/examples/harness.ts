@@ -21,6 +21,13 @@ export function take(section: string, language: string) {
   return index < 0 ? `${section} has no such block` : untested.splice(index, 1)[0]!.text;
 }
 
+/** Takes all blocks of a page that are to be run. */
+export function takeAll(path: string) {
+  const taken = untested.filter(({ section }) => section.startsWith(`docs/${path}#`));
+  for (const block of taken) untested.splice(untested.indexOf(block), 1);
+  return taken;
+}
+
 /** A test of a section's next blocks, given by their languages. */
 export function example(section: string, languages: string, run: (...texts: string[]) => Promise<unknown>) {
   const texts = languages.split(' ').map((language) => take(section, language));

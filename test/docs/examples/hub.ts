@@ -47,12 +47,16 @@ export function reading() {
     expect(await demo.query(query, {}, demo.tokenOf(LF_A))).toEqual({ marktlokation: null });
   });
 
-  example('api.md#its-history-its-assignments-and-who-said-what', 'graphql', async (query) => {
-    const { zeitstrahl, lokation } = await asNb(query);
+  example('api.md#history-sources-and-responsibility', 'graphql', async (query) => {
+    const { zeitstrahl, lokation, vorgaenge } = await asNb(query);
     expect([...new Set(zeitstrahl.nodes.map(({ lieferant }: any) => lieferant?.id))]).toEqual([LF_A, LF_B]);
     expect(lokation.zuordnungen).toContainEqual(expect.objectContaining({ marktpartner: { id: LF_B }, from: JULY }));
     const { vorgang } = lokation.provenance.find(({ stammdatum }: any) => stammdatum === 'veranschlagteJahresmenge');
     expect(String(vorgang.segments)).toContain('QTY+31:2600:KWH');
+    expect(lokation.verantwortlichkeiten).toMatchObject([
+      { verantwortlich: [{ id: NB }], berechtigt: expect.arrayContaining([{ id: LF_B }]) },
+    ]);
+    expect(vorgaenge.nodes).toContainEqual({ vorgangsnummer: 'DEMO0501', pruefidentifikator: '55126' });
   });
 
   example('changes.md#before-you-send', 'graphql', async (dryRun) => {
@@ -68,23 +72,11 @@ export function reading() {
     expect(file.vorgaenge.nodes).not.toEqual([]);
   });
 
-  example('api.md#its-bundle', 'graphql', async (query) => {
+  example('api.md#a-bundle', 'graphql', async (query) => {
     const { strukturen, problems } = (await asNb(query)).lokation.lokationsbuendel;
     const members = idsOf(strukturen[0].positionen.map(({ lokation }: any) => lokation));
     expect(members).toEqual(expect.arrayContaining(['10000000025', HEAT_PUMP, '10000000041', 'E0000000027']));
     expect(problems).toEqual([]);
-  });
-
-  example('api.md#who-is-responsible', 'graphql', async (query) => {
-    const { stammdaten, lokation } = await asNb(query);
-    expect(stammdaten).toHaveLength(1);
-    expect(lokation.verantwortlichkeiten).toMatchObject([
-      { verantwortlich: [{ id: NB }], berechtigt: expect.arrayContaining([{ id: LF_B }]) },
-    ]);
-  });
-
-  example('api.md#a-portfolio', 'graphql', async (query) => {
-    expect((await asNb(query)).marktlokationen).toMatchObject({ totalCount: 1, nodes: [{ lokationId: FLAT }] });
   });
 
   example('search.md#search', 'graphql', async (query) => {
@@ -101,13 +93,8 @@ export function reading() {
     ]);
   });
 
-  example('api.md#a-billing-run', 'graphql', async (query) => {
+  example('api.md#portfolios-and-billing-runs', 'graphql', async (query) => {
     expect(idsOf((await asNb(query)).zeitscheiben.nodes)).toEqual([FLAT, '10000000025', HEAT_PUMP, '10000000041']);
-  });
-
-  example('api.md#vorgänge', 'graphql', async (query) => {
-    const { nodes } = (await asNb(query)).vorgaenge;
-    expect(nodes).toContainEqual(expect.objectContaining({ vorgangsnummer: 'DEMO0501', pruefidentifikator: '55126' }));
   });
 
   example('api.md#vorgänge-as-they-arrive', 'graphql', async (subscription) => {
@@ -149,10 +136,6 @@ export function changing() {
     expect(await feed.take(1)).toMatchObject([
       { lokationId: FLAT, from: '2027-01-01T00:00:00+01:00', stammdaten: ['veranschlagteJahresmenge'] },
     ]);
-  });
-
-  example('README.md#your-own-data', 'sh', async (script) => {
-    expect(await demo.sh(script)).toMatch(/6 files, 0 with errors[^]*\nsdh_\S+\n[^]*Vorgang DEMO0101/);
   });
 
   example('api.md#writing', 'graphql sh', async (dryRun, curl) => {
