@@ -1,7 +1,6 @@
 import { BaseSequencer, type TestSpecification } from 'vitest/node';
 
-const LONG =
-  /test\/console\/|docs\/examples|test\/cli\/|durable-pglite|crash|faults|outbox|webhooks|overload|\.fuzz\./;
+const LONG = /test\/console\/|docs\/examples|test\/cli\/|durable-pglite|crash|faults|outbox|webhooks|overload|\.fuzz\./;
 
 /**
  * Starts the long files first, so that the workers end together. Without the times of an earlier run Vitest goes by a
