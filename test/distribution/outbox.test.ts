@@ -36,7 +36,7 @@ import {
 } from '../support/messages/index.js';
 import { OPERATOR_TOKEN, startTestHub, type TestHub } from '../support/server.js';
 import { describeWithShared } from '../support/shared.js';
-import { ACKNOWLEDGE, clearOfMidnight, day, outboxOf, pidsIn, pushAll } from './client.js';
+import { ACKNOWLEDGE, clearOfMidnight, day, inputOf, outboxOf, pidsIn, pushAll } from './client.js';
 import { household, position, solarPark, supply } from './stammdaten.js';
 
 let hub: TestHub;
@@ -308,6 +308,48 @@ describe('the outbox', () => {
     expect(await readdir(outboxDir)).not.toContain(fileName);
     expect((await outboxOf(hub)).map((one) => one.reference)).not.toContain(reference);
     expect((await outboxOf(hub, { acknowledged: true })).map((one) => one.reference)).toContain(reference);
+  });
+
+  test('is filtered by the PID of a Vorgang about an object, and by the time of writing', async () => {
+    const [first, second] = [await known(), await known()];
+    const from = day(10);
+    // One commit, so that the supplier gets both changes in one interchange.
+    const changes = [
+      inputOf({
+        sender: NB,
+        id: first.malo,
+        field: 'marktlokation',
+        from,
+        values: { spannungsebene: 'MITTELSPANNUNG' },
+      }),
+      inputOf({ sender: NB, id: second.malo, field: 'marktlokation', from, values: { bilanzkreis: BK_B } }),
+    ];
+    await hub.query('mutation ($input: MassChangeInput!) { pushStammdatenaenderungen(input: $input) { __typename } }', {
+      input: { reference: first.malo, sender: NB, changes },
+    });
+    const query = `query ($filter: OutboxFilter, $id: ID, $pid: String) {
+      outbox(filter: $filter) { nodes { createdAt vorgaenge(lokationId: $id, pruefidentifikator: $pid) { pruefidentifikator lokationIds } } }
+    }`;
+    const found = async (filter: object, more = {}) =>
+      (await hub.query(query, { filter: { recipient: LF_A, lokationId: second.malo, ...filter }, ...more })).outbox
+        .nodes;
+    const [ofFirst, ofSecond] = [
+      { pruefidentifikator: '55616', lokationIds: [first.malo] },
+      { pruefidentifikator: '55126', lokationIds: [second.malo] },
+    ];
+    const [both] = await found({ pruefidentifikator: '55126' }, { id: null });
+    expect(both.vorgaenge).toEqual(expect.arrayContaining([ofFirst, ofSecond]));
+    expect(await found({ pruefidentifikator: '55616' })).toEqual([]);
+    expect(await found({ pruefidentifikator: '55616', lokationId: undefined })).toContainEqual(both);
+    expect(await found({}, { id: first.malo })).toMatchObject([{ vorgaenge: [ofFirst] }]);
+    expect(await found({}, { pid: '55126' })).toMatchObject([{ vorgaenge: [ofSecond] }]);
+
+    const later = new Date(Date.parse(both.createdAt) + 1).toISOString();
+    expect(await found({ from: both.createdAt, until: later })).toEqual([both]);
+    expect([await found({ from: later }), await found({ until: both.createdAt })]).toEqual([[], []]);
+    for (const filter of [{ pruefidentifikator: '5512' }, { from: later, until: later }])
+      await expect(found(filter)).rejects.toThrow(/filter\.(pruefidentifikator|until).*BAD_USER_INPUT/);
+    await expect(found({}, { pid: '' })).rejects.toThrow('is no Prüfidentifikator');
   });
 
   test('does not write a file again that the gateway has taken, and takes one in acknowledged/ as acknowledged', async () => {

@@ -1,13 +1,22 @@
 import { z } from 'zod';
 import { byText } from '../../domain/groups.js';
+import type { Instant } from '../../domain/period.js';
 import { isJoint, membersOf, readsFor } from '../../domain/reader.js';
 import { OPERATOR, type Reader } from '../../domain/view.js';
-import { HubError } from '../../hub/errors.js';
+import { quote } from '../../edifact/problem.js';
+import { badInput, HubError } from '../../hub/errors.js';
 import type { Hub } from '../../hub/hub.js';
 import { withoutNulls } from '../../hub/read/filter.js';
 import { Cursors, pageOf, type Page, type PageRequest } from '../../hub/read/page.js';
 import { findVorgangHeaders, type VorgangHeader } from '../../store/read/find-vorgaenge.js';
-import { findByReference, findContent, findInterchanges, type InterchangeHeader } from './store/find-interchanges.js';
+import {
+  findByReference,
+  findContent,
+  findInterchanges,
+  findVorgaengeIn,
+  type InterchangeHeader,
+  type VorgangQuery,
+} from './store/find-interchanges.js';
 
 export type { InterchangeHeader };
 
@@ -21,6 +30,9 @@ export interface OutboxFilter extends AddressFilter {
   type?: string | null;
   reference?: string | null;
   acknowledged?: boolean | null;
+  pruefidentifikator?: string | null;
+  from?: Instant | null;
+  until?: Instant | null;
 }
 
 const OUTBOX_CURSORS = new Cursors('outbox', z.tuple([z.string()]));
@@ -36,6 +48,9 @@ export async function readOutbox(
   awaitMessages: AwaitMessages,
 ): Promise<Page<InterchangeHeader>> {
   const filter = withoutNulls(request.filter ?? {});
+  checkPid('filter.pruefidentifikator', filter.pruefidentifikator);
+  if ((filter.from ?? -Infinity) >= (filter.until ?? Infinity))
+    throw badInput('filter.until is not after filter.from. Give a later instant, or leave it out.');
   const after = request.after === undefined ? undefined : OUTBOX_CURSORS.read(request.after)[0];
   const acknowledged = filter.reference === undefined ? false : undefined;
   const found: InterchangeHeader[] = [];
@@ -47,6 +62,12 @@ export async function readOutbox(
   }
   if (isJoint(reader)) found.sort((a, b) => byText(a.reference, b.reference));
   return pageOf(found, request, ({ reference }) => OUTBOX_CURSORS.write([reference]));
+}
+
+/** Refuses what can never match, as an empty answer would hide the mistake. */
+function checkPid(path: string, pid: string | undefined): void {
+  if (pid !== undefined && !/^\d{5}$/.test(pid))
+    throw badInput(`${path}: ${quote(pid)} is no Prüfidentifikator. Give five digits.`);
 }
 
 /** The interchanges with these references, all or none: an unknown reference and another party's are refused alike. */
@@ -73,13 +94,10 @@ export function readContent(hub: Hub, { reference }: InterchangeHeader): Promise
 
 export async function readVorgaengeIn(
   hub: Hub,
-  { firstVorgang, lastVorgang }: InterchangeHeader,
+  interchange: InterchangeHeader,
+  wanted: VorgangQuery,
   first: number,
 ): Promise<VorgangHeader[]> {
-  if (firstVorgang === null) return [];
-  const length = Math.min(first, lastVorgang! - firstVorgang + 1);
-  return findVorgangHeaders(
-    hub.database,
-    Array.from({ length }, (_, index) => firstVorgang + index),
-  );
+  checkPid('pruefidentifikator', wanted.pruefidentifikator);
+  return findVorgangHeaders(hub.database, await findVorgaengeIn(hub.database, interchange, wanted, first));
 }

@@ -88,9 +88,18 @@ class Interchange {
   @Field(() => [Vorgang], { complexity: 80 })
   async vorgaenge(
     @Arg('first', () => Int, { ...FIRST, description: 'How many at most.' }) first: number | null,
+    @Arg('lokationId', () => ID, { nullable: true, description: 'Only those about this object.' })
+    lokationId: string | null | undefined,
+    @Arg('pruefidentifikator', () => String, { nullable: true, description: 'Only those with this one.' })
+    pruefidentifikator: string | null | undefined,
     @Ctx() { hub, limits }: Context,
   ): Promise<Vorgang[]> {
-    const headers = await outbox.readVorgaengeIn(hub, this.header, requestOf({ first }, limits).first);
+    const headers = await outbox.readVorgaengeIn(
+      hub,
+      this.header,
+      { lokationId: lokationId ?? undefined, pruefidentifikator: pruefidentifikator ?? undefined },
+      requestOf({ first }, limits).first,
+    );
     return headers.map((header) => new Vorgang(header));
   }
 }
@@ -117,6 +126,18 @@ class OutboxFilter extends AddressFilter implements outbox.OutboxFilter {
 
   @Field(() => Boolean, { nullable: true, description: 'False by default, unless a reference is given.' })
   acknowledged?: boolean | null;
+
+  @Field(() => String, {
+    nullable: true,
+    description: 'Of one of its Vorgänge; with `lokationId`, of one about that object.',
+  })
+  pruefidentifikator?: string | null;
+
+  @Field(() => InstantScalar, { nullable: true, description: 'Written at this instant or later.' })
+  from?: Instant | null;
+
+  @Field(() => InstantScalar, { nullable: true, description: 'Written before this instant.' })
+  until?: Instant | null;
 }
 
 const InterchangeConnection = connectionType('Interchange', Interchange);
@@ -125,7 +146,8 @@ export function outboxResolver(awaitMessages: outbox.AwaitMessages): ClassType {
   @Resolver()
   class OutboxResolver {
     @Query(() => InterchangeConnection, {
-      complexity: 1_000,
+      // No index knows a PID, so that filter reads Vorgänge as the journal's does, and costs as much.
+      complexity: ({ args }) => (args.filter?.pruefidentifikator ? 5_000 : 1_000),
       description: 'What the hub has written in your name, oldest first.',
     })
     @Needs(['READ', 'OUTBOX'])

@@ -4,13 +4,20 @@ import type { OutboxRow } from './entities.js';
 /** An interchange without its bytes. */
 export type InterchangeHeader = Omit<OutboxRow, 'content'> & { size: number };
 
-export interface InterchangeQuery {
+/** What one and the same Vorgang must have. */
+export interface VorgangQuery {
+  lokationId?: string;
+  pruefidentifikator?: string;
+}
+
+export interface InterchangeQuery extends VorgangQuery {
   reference?: string;
   sender?: string;
   recipient?: string;
   type?: string;
   acknowledged?: boolean;
-  lokationId?: string;
+  from?: number;
+  until?: number;
   /** Only later references. */
   after?: string;
   limit: number;
@@ -20,6 +27,8 @@ const COLUMNS = `
   reference, type, sender, recipient, created_at as "createdAt", first_vorgang as "firstVorgang",
   last_vorgang as "lastVorgang", filed_at as "filedAt", filed_in as "filedIn", acknowledged_at as "acknowledgedAt",
   problems, length(content) as size`;
+
+const isAbout = (key: string): string => `exists(select from link where key = ${key} and link.vorgang = vorgang.id)`;
 
 // Not prepared: with its values known, the planner drops the unused conditions and finds the index of the open ones.
 const FIND = `
@@ -31,8 +40,17 @@ const FIND = `
            select holder.reference
              from link, lateral (select * from outbox where last_vorgang >= vorgang order by last_vorgang limit 1) holder
             where key = $6 and holder.first_vorgang <= vorgang)))
+     and ($9::text is null or exists(
+           select from vorgang
+            where id between first_vorgang and last_vorgang and pid = $9 and ($6::text is null or ${isAbout('$6')})))
+     and ($10::bigint is null or created_at >= $10) and ($11::bigint is null or created_at < $11)
      and reference > $7
    order by reference limit $8`;
+
+const FIND_VORGAENGE = `
+  select id from vorgang
+   where id between $1 and $2 and ($3::text is null or pid = $3) and ($4::text is null or ${isAbout('$4')})
+   order by id limit $5`;
 
 const FIND_CONTENT = prepared('select content from outbox where reference = $1');
 
@@ -46,7 +64,37 @@ const FIND_SOME = prepared(`select ${COLUMNS} from outbox where reference = any(
 /** The interchanges that match, oldest first. */
 export function findInterchanges(sql: Sql, query: InterchangeQuery): Promise<InterchangeHeader[]> {
   const { reference, sender, recipient, type, acknowledged, lokationId, after = '', limit } = query;
-  return sql.query(FIND, [reference, sender, recipient, type, acknowledged, lokationId, after, limit]);
+  const { pruefidentifikator: pid, from, until } = query;
+  return sql.query(FIND, [
+    reference,
+    sender,
+    recipient,
+    type,
+    acknowledged,
+    lokationId,
+    after,
+    limit,
+    pid,
+    from,
+    until,
+  ]);
+}
+
+/** The journal IDs of an interchange's first Vorgänge that match. */
+export async function findVorgaengeIn(
+  sql: Sql,
+  { firstVorgang, lastVorgang }: InterchangeHeader,
+  { pruefidentifikator, lokationId }: VorgangQuery,
+  limit: number,
+): Promise<number[]> {
+  const rows = await sql.query<{ id: number }>(FIND_VORGAENGE, [
+    firstVorgang,
+    lastVorgang,
+    pruefidentifikator,
+    lokationId,
+    limit,
+  ]);
+  return rows.map(({ id }) => id);
 }
 
 export function findByReference(sql: Sql, references: readonly string[]): Promise<InterchangeHeader[]> {
