@@ -8,6 +8,7 @@ import { describePeriod } from '../text/format.js';
 import { t } from '../text/language.js';
 import { labelOf } from '../text/names.js';
 import { More } from './more.js';
+import { ValueText } from './value.js';
 
 gql(`fragment Delta on Delta { stammdatum from until before after }`);
 
@@ -24,13 +25,18 @@ const STEP = 100;
 export function Deltas({ deltas, objekttyp, sides }: Props): ReactNode {
   const kind = useHub().catalogue.get(objekttyp)!;
   const [shown, setShown] = useState(STEP);
+  const side = (path: string, text: string | null, other: string | null): ReactNode => (
+    <ValueText kind={kind} path={path}>
+      {describeDifference(kind, path, text, other)}
+    </ValueText>
+  );
   return (
     <>
       <Table layout="fixed" withTableBorder verticalSpacing={4} horizontalSpacing="sm" className="breakable">
         <Table.Thead>
           <Table.Tr>
-            <Table.Th w="22%">Stammdatum</Table.Th>
-            <Table.Th w="24%">{t('Zeitraum', 'Period')}</Table.Th>
+            <Table.Th w="28%">Stammdatum</Table.Th>
+            <Table.Th w="22%">{t('Zeitraum', 'Period')}</Table.Th>
             {(sides ?? [t('Bisher', 'Before'), t('Danach', 'After')]).map((title) => (
               <Table.Th key={title}>{title}</Table.Th>
             ))}
@@ -41,9 +47,9 @@ export function Deltas({ deltas, objekttyp, sides }: Props): ReactNode {
             <Table.Tr key={delta.stammdatum + delta.from} style={{ verticalAlign: 'top' }}>
               <Table.Td>{labelOf(delta.stammdatum)}</Table.Td>
               <Table.Td>{describePeriod(delta)}</Table.Td>
-              <Table.Td c="dimmed">{describeDifference(kind, delta.stammdatum, delta.before, delta.after)}</Table.Td>
+              <Table.Td c="dimmed">{side(delta.stammdatum, delta.before, delta.after)}</Table.Td>
               <Table.Td bg="var(--mantine-color-teal-light)">
-                {describeDifference(kind, delta.stammdatum, delta.after, delta.before)}
+                {side(delta.stammdatum, delta.after, delta.before)}
               </Table.Td>
             </Table.Tr>
           ))}

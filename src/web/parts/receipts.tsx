@@ -3,6 +3,7 @@ import { useState, type ReactNode } from 'react';
 import type { Change, Receipt } from '../hub/types.js';
 import { t } from '../text/language.js';
 import { labelOf } from '../text/names.js';
+import { describePid } from '../text/pids.js';
 import { Deliveries } from './deliveries.js';
 import { Deltas } from './deltas.js';
 import { LokationLink, ObjekttypBadge } from './links.js';
@@ -36,7 +37,7 @@ export function Receipts({ receipts, preview, segments }: Props): ReactNode {
               </Text>
               {receipt.pruefidentifikator && (
                 <Text inherit c="dimmed">
-                  PID {receipt.pruefidentifikator}
+                  {describePid(receipt.pruefidentifikator)} ({receipt.pruefidentifikator})
                 </Text>
               )}
               {receipt.lokationIds.slice(0, 6).map((id) => (

@@ -1,5 +1,6 @@
 import { getNamedType, type GraphQLType } from 'graphql';
 import { Fragment, type ReactNode } from 'react';
+import type { Kind } from '../hub/catalogue.js';
 import { isEmpty, isLokation, isOneLiner, partsOf, summaryOf } from '../hub/values.js';
 import { LokationLink } from './links.js';
 import { Partner } from './partner.js';
@@ -24,6 +25,12 @@ export function Value({ value, type, at }: { value: unknown; type: GraphQLType; 
   if (isOneLiner(type)) return summaryOf(value, type);
   const parts = partsOf(value, type);
   return <Facts facts={parts.map((part) => [part.label, <Value key={part.name} {...part} at={at} />])} />;
+}
+
+/** The text of a Stammdatum's value, with the partner's name where it is an MP-ID. */
+export function ValueText({ kind, path, children }: { kind: Kind; path: string; children: string }): ReactNode {
+  const type = kind.stammdaten.find((stammdatum) => stammdatum.path === path)?.type;
+  return type && getNamedType(type).name === 'Marktpartner' ? <Partner id={children} /> : children;
 }
 
 /** Labelled values, without those that are missing. */

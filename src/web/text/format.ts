@@ -1,6 +1,6 @@
 import type { Instant, Period } from '../../domain/period.js';
 import { DAY, formatInstant, germanDay, isGermanMidnight, parseInstant } from '../../domain/time.js';
-import { t } from './language.js';
+import { locale, t } from './language.js';
 
 /** The German calendar date as 2026-07-01, whatever the browser's time zone. */
 export function isoDate(instant: Instant): string {
@@ -13,6 +13,11 @@ export function formatDate(instant: Instant): string {
 
 export function formatIsoDate(iso: string): string {
   return t(iso.split('-').reverse().join('.'), iso);
+}
+
+/** A month such as 2026-11, by its name. */
+export function formatMonth(month: string): string {
+  return new Date(`${month}-01`).toLocaleString(locale(), { month: 'long', year: 'numeric', timeZone: 'UTC' });
 }
 
 export function formatDateTime(instant: Instant): string {

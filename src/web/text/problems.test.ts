@@ -40,7 +40,8 @@ test('the words by which a case is known still stand in the source', () => {
   const lost = Object.values(CASES)
     .flat()
     .filter(([{ source: pattern }]) => {
-      const phrases = pattern.replace(/\\./g, '|').match(/[A-Za-zäü][A-Za-zäü -]{3,}[a-zA-Z]/g)!;
+      // The check of a value puts "must be" before the words of the value's type.
+      const phrases = pattern.replace(/\\.|^must be (?=\w)/g, '|').match(/[A-Za-zäü][A-Za-zäü -]{2,}[a-zA-Z]/g)!;
       return !phrases.some((phrase) => all.includes(phrase.trim()));
     });
   expect(lost).toEqual([]);
