@@ -120,6 +120,9 @@ const CONTRL: Readonly<Record<string, Meaning>> = {
   40: ['Ein Wert ist zu kurz.', 'A value is too short.'],
 };
 
+/** The element of a CONTRL's segments that holds the error code (DE0085), by tag. */
+export const ERROR_ELEMENT: Readonly<Record<string, number>> = { UCI: 4, UCM: 3, UCS: 1, UCD: 0 };
+
 export function meaningOf(type: 'APERAK' | 'CONTRL', code: string): { de: string; en: string } {
   const meanings = type === 'APERAK' ? APERAK : CONTRL;
   const [de, en] = Object.hasOwn(meanings, code)

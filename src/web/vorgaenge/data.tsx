@@ -4,14 +4,14 @@ import { describeDifference } from '../hub/difference.js';
 import { gql, type DatenblockFragment } from '../hub/gql.js';
 import { useHub } from '../hub/hub-context.js';
 import { partsOf, summaryOf, type Fields } from '../hub/values.js';
-import { Facts } from '../parts/value.js';
+import { Facts, ValueText } from '../parts/value.js';
 import { describePeriod, formatPeriod } from '../text/format.js';
 import { t } from '../text/language.js';
 import { labelOf } from '../text/names.js';
 
 gql(`fragment Datenblock on Datenblock { qualitaet objekttyp from until produkte werte { stammdatum value } }`);
 
-function Block({ heads, facts }: { heads: readonly unknown[]; facts: [string, string][] }): ReactNode {
+function Block({ heads, facts }: { heads: readonly unknown[]; facts: [string, ReactNode][] }): ReactNode {
   return (
     <Stack gap={4} className="breakable">
       <p className="caption">{heads.filter(Boolean).join(' · ')}</p>
@@ -33,9 +33,12 @@ export function Daten({ daten }: { daten: readonly DatenblockFragment[] }): Reac
   return daten.map(({ qualitaet, objekttyp, from, until, produkte, werte }, index) => {
     // The facts of the message name the products of a Produktpaket.
     if (produkte && !objekttyp) return null;
-    const facts = (werte ?? []).map(({ stammdatum, value }): [string, string] => [
+    const kind = catalogue.get(objekttyp!)!;
+    const facts = (werte ?? []).map(({ stammdatum, value }): [string, ReactNode] => [
       labelOf(stammdatum),
-      describeDifference(catalogue.get(objekttyp!)!, stammdatum, value),
+      <ValueText key={stammdatum} kind={kind} path={stammdatum}>
+        {describeDifference(kind, stammdatum, value)}
+      </ValueText>,
     ]);
     if (produkte) facts.push([t('Produkte', 'Products'), produkte.join(', ')]);
     const none = !werte && !produkte && t('keine Daten', 'no data');
@@ -69,7 +72,12 @@ export function Pushed({ push }: { push: string }): ReactNode {
           period,
           untilNextChange && t('bis zur nächsten Änderung', 'until the next change'),
         ]}
-        facts={Object.keys(values).map((name) => [labelOf(name), stated.get(name) ?? t('geleert', 'cleared')])}
+        facts={Object.keys(values).map((name) => [
+          labelOf(name),
+          <ValueText key={name} kind={kind} path={name}>
+            {stated.get(name) ?? t('geleert', 'cleared')}
+          </ValueText>,
+        ])}
       />
     );
   });

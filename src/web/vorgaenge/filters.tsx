@@ -87,7 +87,15 @@ export function Filters({
           />
         );
       case 'id':
-        return <LokationField {...props} label="Lokation" allowUnknown onChange={onChange} />;
+        return (
+          <LokationField
+            {...props}
+            label="Lokation"
+            placeholder={t('ID oder Adresse', 'ID or address')}
+            allowUnknown
+            onChange={onChange}
+          />
+        );
       case 'from':
       case 'to':
         return (

@@ -2,6 +2,7 @@ import { Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import type { Vorgang } from '../hub/types.js';
 import { LokationLink } from '../parts/links.js';
+import { Resource } from '../parts/resource.js';
 import { t } from '../text/language.js';
 import { describePid } from '../text/pids.js';
 
@@ -35,6 +36,7 @@ export function Lokationen({ ids, atMost }: { ids: readonly string[]; atMost: nu
       {ids.slice(0, atMost).map((id) => (
         <div key={id}>
           <LokationLink id={id} />
+          <Resource id={id} />
         </div>
       ))}
       {ids.length > atMost && (

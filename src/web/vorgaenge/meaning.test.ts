@@ -28,12 +28,15 @@ test('an answer is read with the separators of its file', () => {
 test("an APERAK's faults mark the segment that they quote, and the one with the value that they name", () => {
   const aperak = serviceAnswerIn(
     segmentsOf(`BGM+313+X' ERC+Z10' FTX+ABO+++10000000025' RFF+TN:A1'
-      ERC+Z39' FTX+Z02+++Transaktionsgrund:STS?+7?+?+E03?+ZW4' ERC+Z29' FTX+Z02+++Vertragsende'`),
+      ERC+Z39' FTX+Z02+++Transaktionsgrund:STS?+7?+?+E03?+ZW4' ERC+Z29' FTX+Z02+++Vertragsende'
+      ERC+Z41' FTX+Z02+++Nachrichtendatum:DTM?+137?:209901010000???+00?:303'`),
   )!;
   expect(aperak).toMatchObject({
     accepted: false,
-    faults: [{ code: 'Z10' }, { code: 'Z39' }, { place: 'Vertragsende' }],
+    faults: [{ code: 'Z10' }, { code: 'Z39' }, { place: 'Vertragsende' }, { code: 'Z41' }],
   });
-  expect(faultyIn(ANMELDUNG, aperak.faults)).toEqual([2, 3]);
+  const headerSegments = ["UNB+UNOC:3'", "DTM+137:209901010000?+00:303'", "NAD+MS+9900000000110::293'"];
+  const segments = ANMELDUNG.map(({ text }) => text);
+  expect(faultyIn({ headerSegments, segments }, aperak.faults)).toEqual([-2, 2, 3]);
   expect(serviceAnswerIn(ANMELDUNG)).toBeUndefined();
 });

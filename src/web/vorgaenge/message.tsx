@@ -59,7 +59,7 @@ export function Message({ vorgang, marked = [] }: Props): ReactNode {
   const faulty = [
     ...marked,
     ...faultyIn(
-      segments,
+      vorgang,
       answers.flatMap(({ verdict }) => verdict?.faults ?? []),
     ),
   ];
@@ -159,24 +159,22 @@ function Refused({
     queryFn: () => graphql(REFUSED, variables),
     enabled: Boolean(variables.sender && variables.vorgangsnummer),
   });
-  if (!query.isEnabled) return null;
+  // An APERAK that refuses a whole message names no Vorgang, so only the segments that it quotes can be shown.
+  const lines = faults.flatMap(({ segment }) => (segment ? { text: segment, marked: true } : []));
+  const quoted = lines.length > 0 && <Segments lines={lines} />;
+  if (!query.isEnabled) return quoted;
   const isOfInterchange = ({ headerSegments }: Vorgang): boolean =>
     parse(headerSegments.slice(0, 1), headerSegments).some((unb) => component(unb, 4) === referenceIn(segments, 'ACE'));
   return (
     <Loaded query={query}>
       {({ vorgaenge: { nodes } }) => {
         const refused = nodes.find(isOfInterchange) ?? nodes[0];
+        if (!refused) return quoted;
         return (
-          refused && (
-            <Stack gap={4}>
-              <p className="caption">{`${t('Abgewiesen', 'Refused')}: ${kindOf(refused)} · ${refused.vorgangsnummer}`}</p>
-              <Original
-                vorgang={refused}
-                marked={faultyIn(parse(refused.segments, refused.headerSegments), faults)}
-                height={HEIGHT}
-              />
-            </Stack>
-          )
+          <Stack gap={4}>
+            <p className="caption">{`${t('Abgewiesen', 'Refused')}: ${kindOf(refused)} · ${refused.vorgangsnummer}`}</p>
+            <Original vorgang={refused} marked={faultyIn(refused, faults)} height={HEIGHT} />
+          </Stack>
         );
       }}
     </Loaded>

@@ -6,7 +6,7 @@ import { formatBound } from '../text/format.js';
 
 interface Props {
   vorgang: Vorgang;
-  /** The segments to highlight, as indexes into the Vorgang's own segments. */
+  /** The segments to highlight, as indexes into the Vorgang's own segments. Those of its header are negative. */
   marked: readonly number[];
   height: number;
 }
@@ -27,5 +27,9 @@ export function Original({ vorgang, marked, height }: Props): ReactNode {
     position: vorgang.position ? vorgang.position + index : undefined,
     marked: marked.includes(index),
   }));
-  return <Segments lines={[...vorgang.headerSegments.map((text) => ({ text })), ...own]} height={height} />;
+  const header = vorgang.headerSegments.map((text, index, all) => ({
+    text,
+    marked: marked.includes(index - all.length),
+  }));
+  return <Segments lines={[...header, ...own]} height={height} />;
 }

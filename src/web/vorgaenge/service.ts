@@ -1,4 +1,7 @@
 import { component, type Segment } from '../../edifact/segment.js';
+import { ERROR_ELEMENT } from '../../katalog/fehlercodes.js';
+import type { Vorgang } from '../hub/types.js';
+import { parse } from './meaning.js';
 
 /** One error that an APERAK or a CONTRL reports. */
 export interface Fault {
@@ -18,9 +21,6 @@ export interface ServiceAnswer {
   accepted: boolean;
   faults: Fault[];
 }
-
-/** The element of a CONTRL's segments that holds the error code. */
-const ERROR_ELEMENT: Readonly<Record<string, number>> = { UCI: 4, UCM: 3, UCS: 1, UCD: 0 };
 
 /** What an APERAK or a CONTRL says. Undefined for any other Vorgang. */
 export function serviceAnswerIn(segments: readonly Segment[]): ServiceAnswer | undefined {
@@ -47,13 +47,22 @@ export function serviceAnswerIn(segments: readonly Segment[]): ServiceAnswer | u
   return { type: 'APERAK', accepted: component(first, 0) === '312', faults };
 }
 
-/** The places of the segments that an APERAK's faults quote, whole or by one of their values. */
-export function faultyIn(segments: readonly Segment[], faults: readonly Fault[]): number[] {
+/**
+ * The segments that an APERAK's faults quote, whole or by one of their values, as indexes into the Vorgang's own segments.
+ * One of its header has a negative index.
+ */
+export function faultyIn(
+  { segments, headerSegments }: Pick<Vorgang, 'segments' | 'headerSegments'>,
+  faults: readonly Fault[],
+): number[] {
+  if (faults.length === 0) return [];
   const quoted = new Set(faults.flatMap(({ segment, values }) => (segment ? [segment] : values)));
   const isQuoted = ({ text, elements }: Segment): boolean =>
     quoted.has(text) ||
     quoted.has(text.slice(0, -1)) ||
     // A short value is a code, which many segments share.
     elements.flat().some((value) => value.length > 3 && quoted.has(value));
-  return segments.filter(isQuoted).map(({ position }) => position);
+  return parse([...headerSegments, ...segments], headerSegments)
+    .filter(isQuoted)
+    .map(({ position }) => position - headerSegments.length);
 }

@@ -15,12 +15,18 @@ export function statusOf({ status, retractedAt }: Vorgang): Vorgang['status'] | 
   return retractedAt ? 'RETRACTED' : status;
 }
 
+/** The index in a Vorgang of a position in its file. Only the header of a file's first message has known positions. */
+function indexOf(segment: number, { position, headerSegments: { length } }: Vorgang): number[] {
+  if (position && segment >= position) return [segment - position];
+  return segment <= length ? [segment - 1 - length] : [];
+}
+
 /** A Vorgang as an entry of the journal: what became of it, and then its meaning. */
 export function VorgangDetail({ vorgang, changeSetId }: { vorgang: Vorgang; changeSetId?: string }): ReactNode {
-  const { position, retractedAt } = vorgang;
+  const { retractedAt } = vorgang;
   const status = statusOf(vorgang);
   const problems = vorgang.problems ?? [];
-  const faulty = problems.flatMap(({ segment }) => (segment && position ? segment - position : []));
+  const faulty = problems.flatMap(({ segment }) => (segment ? indexOf(segment, vorgang) : []));
   return (
     <Stack>
       <Group gap="xs">

@@ -83,6 +83,8 @@ export function VorgangList({ filter, knownAt }: { filter: VorgangFilter; knownA
               'Unter den Vorgängen, die Sie sehen dürfen, passt keiner zu dieser Auswahl.',
               'None of the Vorgänge that you may see matches this choice.',
             )}
+            {filter.vorgangsnummer &&
+              t(' Eine Vorgangsnummer muss vollständig sein.', ' A Vorgangsnummer must be whole.')}
           </Empty>
         }
       />

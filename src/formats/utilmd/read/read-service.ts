@@ -4,7 +4,7 @@ import { utc } from '../../../domain/time.js';
 import { fragmentOf } from '../../../edifact/fragment.js';
 import { quote } from '../../../edifact/problem.js';
 import { component, type Segment } from '../../../edifact/segment.js';
-import { meaningOf } from '../../../katalog/fehlercodes.js';
+import { ERROR_ELEMENT, meaningOf } from '../../../katalog/fehlercodes.js';
 import { canonicalText } from '../content.js';
 import { readHeader, type Header } from '../header.js';
 import { findSegment, readMpId, referenceIn } from '../segments.js';
@@ -66,9 +66,6 @@ export function readServiceAnswer({ header, segments }: RawVorgang): ServiceAnsw
     faults,
   };
 }
-
-/** The element that holds the error code (DE0085), by tag. */
-const ERROR_ELEMENT: Readonly<Record<string, number>> = { UCI: 4, UCM: 3, UCS: 1, UCD: 0 };
 
 function syntaxFaultIn(segment: Segment): ServiceFault[] {
   const element = ERROR_ELEMENT[segment.tag];
