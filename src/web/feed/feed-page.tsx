@@ -1,27 +1,32 @@
 import { Badge, Button, Paper, Table } from '@mantine/core';
+import { useDebouncedValue } from '@mantine/hooks';
 import { Pause, Play, Radio } from 'lucide-react';
 import { use, useState, type ReactNode } from 'react';
 import { LokationLink, ObjekttypBadge } from '../parts/links.js';
 import { Page } from '../parts/page.js';
+import { Resource } from '../parts/resource.js';
 import { Empty } from '../parts/states.js';
 import { formatBound, formatDateTime, isoDate } from '../text/format.js';
 import { t } from '../text/language.js';
-import { labelOf } from '../text/names.js';
+import { Changed } from './changed.js';
 import { FeedContext } from './feed-context.js';
 import { FEED_LENGTH, type FeedEvent } from './use-feed.js';
 
-/** How many Stammdaten an event's row names. A new object changes dozens at once. */
-const NAMED = 4;
+/** The newest events, which show their values unasked once the feed has been calm for a moment. A load brings thousands. */
+const SHOWN = 20;
+const CALM_MS = 500;
 
 export function FeedPage(): ReactNode {
   const feed = use(FeedContext);
   const [paused, setPaused] = useState<readonly FeedEvent[]>();
   const events = paused ?? feed.events;
+  const calm = useDebouncedValue(events, CALM_MS)[0].slice(0, SHOWN);
   const [color, state] = {
     connecting: ['gray', t('Verbindet …', 'Connecting …')],
     live: ['teal', t('Verbunden', 'Connected')],
     interrupted: ['red', t('Unterbrochen, verbindet neu …', 'Interrupted, reconnecting …')],
-  }[feed.state];
+    paused: ['orange', t('Angehalten', 'Paused')],
+  }[paused ? 'paused' : feed.state];
 
   return (
     <Page
@@ -65,19 +70,19 @@ export function FeedPage(): ReactNode {
                 </Table.Tr>
               </Table.Thead>
               <Table.Tbody>
-                {events.map(({ cursor, recordedAt, lokationId, objekttyp, from, stammdaten }) => (
-                  <Table.Tr key={cursor}>
-                    <Table.Td className="id">{formatDateTime(Date.parse(recordedAt))}</Table.Td>
+                {events.map((event) => (
+                  <Table.Tr key={event.cursor} style={{ verticalAlign: 'top' }}>
+                    <Table.Td className="id">{formatDateTime(Date.parse(event.recordedAt))}</Table.Td>
                     <Table.Td w={1} pr={0}>
-                      <ObjekttypBadge objekttyp={objekttyp} />
+                      <ObjekttypBadge objekttyp={event.objekttyp} />
                     </Table.Td>
                     <Table.Td>
-                      <LokationLink id={lokationId} parameters={{ at: isoDate(Date.parse(from)) }} />
+                      <LokationLink id={event.lokationId} parameters={{ at: isoDate(Date.parse(event.from)) }} />
+                      {calm.includes(event) && <Resource id={event.lokationId} />}
                     </Table.Td>
-                    <Table.Td className="id">{formatBound(Date.parse(from))}</Table.Td>
-                    <Table.Td title={stammdaten.map(labelOf).join(', ')}>
-                      {stammdaten.slice(0, NAMED).map(labelOf).join(', ')}
-                      {stammdaten.length > NAMED && ` +${stammdaten.length - NAMED}`}
+                    <Table.Td className="id">{formatBound(Date.parse(event.from))}</Table.Td>
+                    <Table.Td w="55%">
+                      <Changed event={event} isCalm={calm.includes(event)} />
                     </Table.Td>
                   </Table.Tr>
                 ))}

@@ -18,7 +18,8 @@ const SUBSCRIPTION = gql(`subscription Feed($after: Cursor) {
   stammdatenChanged(after: $after) { cursor recordedAt lokationId objekttyp from stammdaten }
 }`);
 
-export type FeedEvent = FeedSubscription['stammdatenChanged'];
+/** `after` is the cursor just before the event, from which its values can be read. */
+export type FeedEvent = FeedSubscription['stammdatenChanged'] & { after: string };
 
 /** Follows the reader's feed from now on. After an interruption it resumes at its cursor, and so misses nothing. */
 export function useFeed(): Feed {
@@ -48,7 +49,7 @@ export function useFeed(): Feed {
       const results = socket.iterate<FeedSubscription>({ query: SUBSCRIPTION.toString(), variables });
       for await (const { data } of results) {
         if (!data) return;
-        arrived.push(data.stammdatenChanged);
+        arrived.push({ ...data.stammdatenChanged, after });
         after = data.stammdatenChanged.cursor;
       }
     }

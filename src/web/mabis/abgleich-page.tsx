@@ -1,17 +1,21 @@
 import { Alert, Button, Code, FileButton, Group, Paper, SimpleGrid, Switch, Text } from '@mantine/core';
-import { useInfiniteQuery, useMutation } from '@tanstack/react-query';
+import { useInfiniteQuery } from '@tanstack/react-query';
 import { CircleCheck, Download } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useParams } from 'react-router';
-import { graphql, postForFile, RequestError } from '../hub/client.js';
+import { graphql, postForFile } from '../hub/client.js';
 import { gql, type AbgleichQuery, type AbgleichQueryVariables, type Abweichungsart } from '../hub/gql.js';
+import { useHub } from '../hub/hub-context.js';
 import { nextCursor } from '../hub/types.js';
+import { useAction } from '../hub/use-action.js';
 import { More } from '../parts/more.js';
+import { OnRequest } from '../parts/on-request.js';
 import { Page } from '../parts/page.js';
+import { Partner } from '../parts/partner.js';
 import { saveFile } from '../parts/save-file.js';
 import { Empty, Failure, Loaded } from '../parts/states.js';
 import { useParameters } from '../parts/use-parameters.js';
-import { formatCount, formatDateTime } from '../text/format.js';
+import { formatCount, formatDateTime, formatMonth } from '../text/format.js';
 import { t } from '../text/language.js';
 import { Abweichungen, describeArt } from './abweichungen.js';
 
@@ -37,8 +41,9 @@ type Request = Omit<AbgleichQueryVariables, 'after' | 'isFirst'>;
 
 export function AbgleichPage(): ReactNode {
   const { absender = '', listennummer = '' } = useParams();
+  const { viewer } = useHub();
   const [parameters, set] = useParameters();
-  const inputs = useMutation({ mutationFn: readInputs });
+  const inputs = useAction(readInputs, { reloads: false });
   const request = {
     absender,
     listennummer,
@@ -57,10 +62,11 @@ export function AbgleichPage(): ReactNode {
   });
   const report = query.data;
   // A download names the report's `knownAt`, so that it matches the screen whatever the hub has learnt since.
-  const file = useMutation({
-    mutationFn: async (name: string) =>
+  const file = useAction(
+    async (name: string) =>
       saveFile(await postForFile(`mabis/${name}`, { ...request, knownAt: report!.knownAt }), `${listennummer}-${name}`),
-  });
+    { reloads: false },
+  );
   const download = (name: string, label: string, disabled: boolean): ReactNode => (
     <Button
       variant={name.endsWith('.edi') ? 'filled' : 'default'}
@@ -84,7 +90,8 @@ export function AbgleichPage(): ReactNode {
       actions={
         <>
           {download('abgleich.csv', t('Bericht als CSV', 'Report as CSV'), !report?.rows.length)}
-          {download('korrekturliste.edi', 'Korrekturliste (55066)', !report?.rows.length && !report?.ablehnung)}
+          {(viewer.operator || viewer.marktpartnerId !== absender) &&
+            download('korrekturliste.edi', 'Korrekturliste (55066)', !report?.rows.length && !report?.ablehnung)}
         </>
       }
     >
@@ -97,7 +104,7 @@ export function AbgleichPage(): ReactNode {
         <Group gap="xs">
           <Text size="sm" c="dimmed">
             {inputs.data
-              ? inputs.variables.name
+              ? inputs.variables?.name
               : t(
                   'Mengen und Profilversionen werden nur verglichen, wenn Sie sie angeben.',
                   'Amounts and profile versions are compared only if you give them.',
@@ -117,7 +124,12 @@ export function AbgleichPage(): ReactNode {
         {({ ablehnung, summe, rows }) =>
           ablehnung ? (
             <Alert color="red" title={t('Die ganze Liste wird abgelehnt', 'The whole list is refused')}>
-              {ablehnung.grund} <Code>{`${ablehnung.code} ${ablehnung.ebd}`}</Code>
+              {t(
+                'Monat, MaBiS-Zählpunkt oder Version der Liste passen nicht zu dem, was der Hub kennt. Fehlt nur die Aktivierung des Zählpunkts, lesen Sie diese ein; senden Sie sonst die Korrekturliste.',
+                "The list's month, MaBiS-Zählpunkt or version does not fit what the hub knows. If only the Zählpunkt's activation is missing, read that in; otherwise send the Korrekturliste.",
+              )}{' '}
+              <Code>{`${ablehnung.code} ${ablehnung.ebd}`}</Code>
+              <OnRequest label={t('Meldung des Hubs (englisch)', "The hub's own message")}>{ablehnung.grund}</OnRequest>
             </Alert>
           ) : (
             <>
@@ -140,9 +152,14 @@ export function AbgleichPage(): ReactNode {
   );
 }
 
-function describe({ liste, knownAt }: Abgleich): string {
-  const known = `${t('Kenntnisstand', 'as known at')} ${formatDateTime(Date.parse(knownAt))}`;
-  return [liste.monat, `${liste.absender.id} → ${liste.empfaenger.id}`, liste.zaehlpunkt, known].join(' · ');
+function describe({ liste, knownAt }: Abgleich): ReactNode {
+  const known = `${t('Wissensstand', 'as known at')} ${formatDateTime(Date.parse(knownAt))}`;
+  return (
+    <>
+      {formatMonth(liste.monat)} · <Partner id={liste.absender.id} /> → <Partner id={liste.empfaenger.id} /> ·{' '}
+      {liste.zaehlpunkt} · {known}
+    </>
+  );
 }
 
 function Totals({ summe }: { summe: NonNullable<Abgleich['summe']> }): ReactNode {
@@ -173,8 +190,5 @@ async function readInputs(file: File): Promise<Pick<Request, 'mengen' | 'profilv
     // A file that is no JSON gets the same advice as one without `mengen` and `profilversionen`.
   }
   const form = '{"mengen": [{"lokationId", "kwh"}], "profilversionen": [{"code", "version"}]}';
-  throw new RequestError(
-    'BAD_REQUEST',
-    t(`${file.name} hat nicht die Form ${form}.`, `${file.name} does not have the form ${form}.`),
-  );
+  throw new Error(t(`${file.name} hat nicht die Form ${form}.`, `${file.name} does not have the form ${form}.`));
 }

@@ -35,7 +35,7 @@ export function Abweichungen({ abweichungen }: { abweichungen: readonly Abweichu
     t('Befund', 'Finding'),
     t('Laut Liste', 'In the list'),
     t('Laut Hub', 'In the hub'),
-    'Code',
+    t('Code in der Korrekturliste', 'Code in the Korrekturliste'),
   ];
   return (
     <DataTable
@@ -77,6 +77,7 @@ function Side({ zeilen, felder }: { zeilen: readonly Zeile[]; felder: readonly s
             {zeile.from ? describePeriod({ from: zeile.from, until: zeile.until }) : t('Ohne Beginn', 'No start')}
             {shown.map((field) => (
               <Text key={field} size="sm" fw={600} component="div">
+                {shown.length > 1 && `${describeField(field)}: `}
                 <Value value={zeile[field]} type={fields[field]!.type} />
               </Text>
             ))}

@@ -5,9 +5,10 @@ import { Link } from 'react-router';
 import { gql } from '../hub/gql.js';
 import { usePages } from '../hub/use-pages.js';
 import { Page } from '../parts/page.js';
+import { Partner } from '../parts/partner.js';
 import { Empty } from '../parts/states.js';
 import { PagedTable } from '../parts/tables.js';
-import { formatCount } from '../text/format.js';
+import { formatCount, formatMonth } from '../text/format.js';
 import { t } from '../text/language.js';
 
 const LISTEN = gql(`query Listen($after: String) {
@@ -31,7 +32,8 @@ export function ListenPage(): ReactNode {
         columns={[
           t('Liste', 'List'),
           t('Monat', 'Month'),
-          t('Absender → Empfänger', 'Sender → recipient'),
+          t('Absender', 'Sender'),
+          t('Empfänger', 'Recipient'),
           'MaBiS-Zählpunkt',
           t('Einträge', 'Entries'),
           'Status',
@@ -39,17 +41,26 @@ export function ListenPage(): ReactNode {
         cells={({ listennummer, monat, absender, empfaenger, zaehlpunkt, angenommen, vollstaendig }) => (
           <>
             <Table.Td>
-              <Anchor
-                component={Link}
-                to={`/abgleich/${absender.id}/${encodeURIComponent(listennummer)}`}
-                inherit
-                fw={500}
-              >
-                {listennummer}
-              </Anchor>
+              {vollstaendig ? (
+                <Anchor
+                  component={Link}
+                  to={`/abgleich/${absender.id}/${encodeURIComponent(listennummer)}`}
+                  inherit
+                  fw={500}
+                >
+                  {listennummer}
+                </Anchor>
+              ) : (
+                listennummer
+              )}
             </Table.Td>
-            <Table.Td>{monat}</Table.Td>
-            <Table.Td>{`${absender.id} → ${empfaenger.id}`}</Table.Td>
+            <Table.Td>{formatMonth(monat)}</Table.Td>
+            <Table.Td>
+              <Partner id={absender.id} stacked />
+            </Table.Td>
+            <Table.Td>
+              <Partner id={empfaenger.id} stacked />
+            </Table.Td>
             <Table.Td className="id">{zaehlpunkt}</Table.Td>
             <Table.Td>{formatCount(angenommen)}</Table.Td>
             <Table.Td>

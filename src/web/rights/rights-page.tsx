@@ -7,16 +7,17 @@ import { useHub } from '../hub/hub-context.js';
 import { Page } from '../parts/page.js';
 import { Empty } from '../parts/states.js';
 import { useParameters } from '../parts/use-parameters.js';
-import { t } from '../text/language.js';
-import { labelOf } from '../text/names.js';
+import { language, t } from '../text/language.js';
+import { labelOf, namesAt } from '../text/names.js';
+import { describePid } from '../text/pids.js';
 
 export function RightsPage(): ReactNode {
   const [parameters, set] = useParameters();
   const [text, setText] = useState('');
   const objekttyp = OBJEKTTYPEN.find((each) => each === parameters.objekttyp) ?? OBJEKTTYPEN[0];
-  const rows = useHub().rows.filter(
-    (row) => row.objekttyp === objekttyp && wordsOf(row).includes(text.trim().toLowerCase()),
-  );
+  const fitting = useHub().rows.filter((row) => wordsOf(row).includes(text.trim().toLowerCase()));
+  const rows = fitting.filter((row) => row.objekttyp === objekttyp);
+  const elsewhere = [...new Set(fitting.map((row) => labelOf(row.objekttyp)))].join(', ');
   return (
     <Page
       title={t('V/B-Tabelle', 'V/B table')}
@@ -43,7 +44,9 @@ export function RightsPage(): ReactNode {
       </Group>
       <Paper className="scrolls-when-narrow">
         {rows.length === 0 ? (
-          <Empty icon={SearchX} title={t('Kein solches Stammdatum', 'No such Stammdatum')} />
+          <Empty icon={SearchX} title={t('Kein solches Stammdatum', 'No such Stammdatum')}>
+            {elsewhere && t(`Treffer gibt es bei: ${elsewhere}.`, `There are hits for: ${elsewhere}.`)}
+          </Empty>
         ) : (
           <Table highlightOnHover stickyHeader stickyHeaderOffset="var(--sticky-top)" horizontalSpacing="sm">
             <Table.Thead>
@@ -63,9 +66,11 @@ export function RightsPage(): ReactNode {
                     {labelOf(row.path)}{' '}
                     {row.perSupply && <Badge color="gray">{t('je Belieferung', 'per supply')}</Badge>}{' '}
                     {row.personal && <Badge color="gray">{t('personenbezogen', 'personal data')}</Badge>}
-                    <Text size="xs" c="dimmed">
-                      {t(row.path, row.description)}
-                    </Text>
+                    {language.get() === 'en' && (
+                      <Text size="xs" c="dimmed">
+                        {row.description}
+                      </Text>
+                    )}
                   </Table.Th>
                   {FUNKTIONEN.map((funktion) => (
                     <Cell key={funktion} row={row} funktion={funktion} />
@@ -82,7 +87,7 @@ export function RightsPage(): ReactNode {
 
 function wordsOf({ path, description, verantwortlich, berechtigt }: VbRow): string {
   const pids = [...verantwortlich, ...berechtigt].flatMap(({ pruefidentifikatoren }) => pruefidentifikatoren);
-  return [path, labelOf(path), description, ...pids].join(' ').toLowerCase();
+  return [path, labelOf(path), ...(namesAt(path)?.headings ?? []), description, ...pids].join(' ').toLowerCase();
 }
 
 function Cell({ row, funktion }: { row: VbRow; funktion: Funktion }): ReactNode {
@@ -93,7 +98,7 @@ function Cell({ row, funktion }: { row: VbRow; funktion: Funktion }): ReactNode 
       {cell && (
         <>
           <Badge variant={responsible ? 'filled' : 'light'}>{responsible ? 'V' : 'B'}</Badge>
-          <Text fz={11} c="dimmed">
+          <Text fz={11} c="dimmed" title={cell.pruefidentifikatoren.map(describePid).join('\n')}>
             {cell.pruefidentifikatoren.join(' ')}
           </Text>
         </>
