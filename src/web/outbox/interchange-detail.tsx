@@ -1,9 +1,12 @@
-import { Button, Group, Stack, Text } from '@mantine/core';
-import { useMutation, useQuery } from '@tanstack/react-query';
-import type { ReactNode } from 'react';
-import { graphql } from '../hub/client.js';
-import { gql, type InterchangeFragment } from '../hub/gql.js';
-import { useHub } from '../hub/hub-context.js';
+import { Accordion, Button, Group, Stack, Text } from '@mantine/core';
+import { keepPreviousData, useQuery } from '@tanstack/react-query';
+import { useState, type ReactNode } from 'react';
+import { UNA_LENGTH } from '../../edifact/service-string.js';
+import { getFile, graphql } from '../hub/client.js';
+import { gql, type InterchangeFragment, type OutboxFilter } from '../hub/gql.js';
+import { useAction } from '../hub/use-action.js';
+import { More } from '../parts/more.js';
+import { OnRequest } from '../parts/on-request.js';
 import { Problems } from '../parts/problems.js';
 import { saveFile } from '../parts/save-file.js';
 import { Segments } from '../parts/segments.js';
@@ -11,37 +14,53 @@ import { Failure, Loaded } from '../parts/states.js';
 import { Facts } from '../parts/value.js';
 import { formatDateTime } from '../text/format.js';
 import { t } from '../text/language.js';
+import { Kind, kindOf } from '../vorgaenge/kind.js';
+import { Message } from '../vorgaenge/message.js';
 
 gql(`fragment Interchange on Interchange {
   reference type sender { id } recipient { id } fileName createdAt filedAt acknowledgedAt vorgangCount
   problems { ...Problem }
 }`);
 
-export type Interchange = InterchangeFragment;
-
 const TEXT = gql(
   `query InterchangeText($reference: ID) { outbox(filter: { reference: $reference }, first: 1) { nodes { edifact } } }`,
 );
-const ACKNOWLEDGE = gql(
-  `mutation Acknowledge($reference: ID!) { acknowledgeInterchanges(references: [$reference]) { reference } }`,
-);
-const UNA_LENGTH = 9;
+const VORGAENGE =
+  gql(`query InterchangeVorgaenge($reference: ID, $first: Int, $lokationId: ID, $pruefidentifikator: String) {
+  outbox(filter: { reference: $reference }, first: 1) {
+    nodes { vorgaenge(first: $first, lokationId: $lokationId, pruefidentifikator: $pruefidentifikator) { ...Vorgang } }
+  }
+}`);
+const STEP = 50;
 const MAX_LINES = 2_000;
 
-export function InterchangeDetail(props: { interchange: Interchange; onAcknowledged(): void }): ReactNode {
-  const { reference, fileName, createdAt, filedAt, acknowledgedAt, problems } = props.interchange;
-  const { viewer } = useHub();
-  const text = useQuery({
-    queryKey: ['outbox', 'text', reference],
-    queryFn: async () => (await graphql(TEXT, { reference })).outbox.nodes[0]!.edifact,
-  });
-  const acknowledge = useMutation({
-    mutationFn: () => graphql(ACKNOWLEDGE, { reference }),
-    onSuccess: props.onAcknowledged,
+interface Props {
+  interchange: InterchangeFragment;
+  /** Only the Vorgänge that this filter finds are listed. */
+  about: Pick<OutboxFilter, 'lokationId' | 'pruefidentifikator'>;
+  /** Unset where the interchange cannot be acknowledged. */
+  onAcknowledge?(): void;
+}
+
+export function InterchangeDetail({ interchange, about, onAcknowledge }: Props): ReactNode {
+  const { reference, fileName, createdAt, filedAt, acknowledgedAt, problems } = interchange;
+  const download = useAction(async () => saveFile(await getFile(`outbox/${fileName}`, {}), fileName), {
+    reloads: false,
   });
   const shown = (instant: string | null): ReactNode => instant && formatDateTime(Date.parse(instant));
   return (
     <Stack>
+      <Group gap="xs">
+        <Button variant="default" loading={download.isPending} onClick={() => download.mutate()}>
+          {t('Herunterladen', 'Download')}
+        </Button>
+        {onAcknowledge && (
+          <Button onClick={onAcknowledge}>{t('Als abgeholt quittieren', 'Acknowledge as collected')}</Button>
+        )}
+      </Group>
+      {download.error && <Failure error={download.error} />}
+      <Problems problems={problems} />
+      <Vorgaenge interchange={interchange} about={about} />
       <Facts
         facts={[
           [
@@ -55,21 +74,62 @@ export function InterchangeDetail(props: { interchange: Interchange; onAcknowled
           [t('Quittiert', 'Acknowledged'), shown(acknowledgedAt)],
         ]}
       />
-      <Group gap="xs">
-        <Button variant="default" disabled={!text.data} onClick={() => save(fileName, text.data!)}>
-          {t('Herunterladen', 'Download')}
-        </Button>
-        {viewer.canWrite && !acknowledgedAt && (
-          <Button loading={acknowledge.isPending} onClick={() => acknowledge.mutate()}>
-            {t('Als abgeholt quittieren', 'Acknowledge as collected')}
-          </Button>
-        )}
-      </Group>
-      {acknowledge.error && <Failure error={acknowledge.error} />}
-      <Problems problems={problems} />
-      <Loaded query={text}>{(edifact) => <Content edifact={edifact} />}</Loaded>
+      <OnRequest label={t('Ganze Datei (EDIFACT)', 'The whole file (EDIFACT)')}>
+        <WholeFile reference={reference} />
+      </OnRequest>
     </Stack>
   );
+}
+
+/** A single Vorgang is shown at once, and of several the one that is chosen. */
+function Vorgaenge({ interchange: { reference, vorgangCount }, about }: Props): ReactNode {
+  const [first, setFirst] = useState(STEP);
+  const [chosen, setChosen] = useState<string | null>(null);
+  const variables = { reference, first, ...about };
+  const query = useQuery({
+    queryKey: ['outbox', 'vorgaenge', variables],
+    queryFn: async () => (await graphql(VORGAENGE, variables)).outbox.nodes[0]?.vorgaenge ?? [],
+    placeholderData: keepPreviousData,
+  });
+  return (
+    <Loaded query={query}>
+      {(vorgaenge) => (
+        <>
+          {vorgangCount > vorgaenge.length && (
+            <Text size="sm" c="dimmed">
+              {t(
+                `${vorgaenge.length} von ${vorgangCount} Vorgängen der Datei`,
+                `${vorgaenge.length} of the file's ${vorgangCount} Vorgänge`,
+              )}
+            </Text>
+          )}
+          {vorgaenge.length === 1 ? (
+            <Message vorgang={vorgaenge[0]!} />
+          ) : (
+            <Accordion variant="contained" value={chosen} onChange={setChosen}>
+              {vorgaenge.map((vorgang, index) => (
+                <Accordion.Item key={index} value={String(index)}>
+                  <Accordion.Control fz="sm">
+                    <Kind name={kindOf(vorgang)} pid={vorgang.pruefidentifikator} /> {vorgang.lokationIds[0]}
+                  </Accordion.Control>
+                  <Accordion.Panel>{chosen === String(index) && <Message vorgang={vorgang} />}</Accordion.Panel>
+                </Accordion.Item>
+              ))}
+            </Accordion>
+          )}
+          {vorgaenge.length === first && first < vorgangCount && <More onClick={() => setFirst(first * 2)} />}
+        </>
+      )}
+    </Loaded>
+  );
+}
+
+function WholeFile({ reference }: { reference: string }): ReactNode {
+  const text = useQuery({
+    queryKey: ['outbox', 'text', reference],
+    queryFn: async () => (await graphql(TEXT, { reference })).outbox.nodes[0]?.edifact ?? '',
+  });
+  return <Loaded query={text}>{(edifact) => <Content edifact={edifact} />}</Loaded>;
 }
 
 /** An interchange, one segment to a line. The hub writes the default separators only, so no others are read. */
@@ -88,9 +148,4 @@ function Content({ edifact }: { edifact: string }): ReactNode {
       )}
     </>
   );
-}
-
-/** Saves an interchange in Latin-1, where each character is one byte. */
-function save(fileName: string, edifact: string): void {
-  saveFile(new Blob([Uint8Array.from(edifact, (character) => character.charCodeAt(0))]), fileName);
 }

@@ -1,13 +1,18 @@
 import { SegmentedControl } from '@mantine/core';
 import type { ReactNode } from 'react';
+import { DAY } from '../../domain/time.js';
+import { useHub } from '../hub/hub-context.js';
 import { Page } from '../parts/page.js';
 import { useParameters } from '../parts/use-parameters.js';
+import { isoDate } from '../text/format.js';
 import { t } from '../text/language.js';
+import { Filters, referenceIn, type FilterName } from '../vorgaenge/filters.js';
 import { InterchangeList } from './interchange-list.js';
 import { UnsentList } from './unsent-list.js';
 
 export function OutboxPage(): ReactNode {
   const [parameters, set] = useParameters();
+  const { viewer } = useHub();
   const lists = [
     {
       value: 'waiting',
@@ -32,6 +37,9 @@ export function OutboxPage(): ReactNode {
     },
   ];
   const shown = lists.find(({ value }) => value === parameters.show) ?? lists[0]!;
+  const names: FilterName[] = ['recipient', 'id', 'pruefidentifikator'];
+  if (viewer.operator || viewer.senders.length > 1) names.unshift('sender');
+  if (shown.value !== 'unsent') names.push('reference', 'from', 'to');
   return (
     <Page title={t('Postausgang', 'Outbox')} lead={shown.lead}>
       <SegmentedControl
@@ -41,7 +49,23 @@ export function OutboxPage(): ReactNode {
         onChange={(show) => set({ show: show === 'waiting' ? null : show })}
         data={lists.map(({ value, label }) => ({ value, label }))}
       />
-      {shown.value === 'unsent' ? <UnsentList /> : <InterchangeList acknowledged={shown.value === 'acknowledged'} />}
+      <Filters names={names}>
+        {(filter) => {
+          const { id: lokationId, reference, from, to, ...address } = filter;
+          const isFiltered = Object.values(filter).some(Boolean);
+          if (shown.value === 'unsent')
+            return <UnsentList filter={{ ...address, lokationId }} isFiltered={isFiltered} />;
+          const wanted = {
+            ...address,
+            lokationId,
+            from,
+            until: to && isoDate(Date.parse(to) + DAY),
+            // Whoever searches for one file wants it found, whether or not it still waits.
+            ...(reference ? { reference: referenceIn(reference) } : { acknowledged: shown.value === 'acknowledged' }),
+          };
+          return <InterchangeList key={JSON.stringify(wanted)} filter={wanted} isFiltered={isFiltered} />;
+        }}
+      </Filters>
     </Page>
   );
 }

@@ -1,52 +1,97 @@
-import { Stack, Table } from '@mantine/core';
-import { CircleCheck } from 'lucide-react';
+import { Anchor, Button, Stack, Table, Text } from '@mantine/core';
+import { CircleCheck, CircleOff, SearchX } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { gql } from '../hub/gql.js';
+import { Link } from 'react-router';
+import { gql, type UnsentFilter } from '../hub/gql.js';
+import { useHub } from '../hub/hub-context.js';
 import { usePages } from '../hub/use-pages.js';
-import { LokationLink } from '../parts/links.js';
+import { withParameters } from '../parts/links.js';
+import { Partner } from '../parts/partner.js';
 import { Problems } from '../parts/problems.js';
 import { Empty } from '../parts/states.js';
 import { PagedTable } from '../parts/tables.js';
 import { formatDateTime } from '../text/format.js';
 import { t } from '../text/language.js';
+import { firstDayIn } from '../text/particulars.js';
+import { describePid } from '../text/pids.js';
+import { Kind, Lokationen } from '../vorgaenge/kind.js';
+import { notSending } from './not-sending.js';
 
-const UNSENT = gql(`query Unsent($after: String) {
-  list: unsentVorgaenge(first: 50, after: $after) {
+const UNSENT = gql(`query Unsent($filter: UnsentFilter, $after: String) {
+  list: unsentVorgaenge(filter: $filter, first: 50, after: $after) {
     nodes { lokationId pruefidentifikator sender { id } recipient { id } since problems { ...Problem } }
     pageInfo { ...PageInfo }
   }
 }`);
 
-export function UnsentList(): ReactNode {
-  const query = usePages(['outbox'], UNSENT, {}, { staleTime: 0 });
-  const titles = [
-    'Lokation',
-    'PID',
-    t('Absender → Empfänger', 'Sender → recipient'),
-    t('Seit', 'Since'),
-    t('Ursache', 'Cause'),
-  ];
+/** The causes that no change of a Stammdatum mends. */
+const NOT_IN_THE_DATA = ['KEPT_BACK', 'INTERNAL_ERROR'];
+
+export function UnsentList({ filter, isFiltered }: { filter: UnsentFilter; isFiltered: boolean }): ReactNode {
+  const { viewer } = useHub();
+  const query = usePages(['outbox'], UNSENT, { filter }, { staleTime: 0 });
   return (
     <PagedTable
       query={query}
-      columns={titles}
+      columns={['Vorgang', t('Empfänger', 'Recipient'), t('Ursache', 'Cause'), t('Beheben', 'Mend')]}
       alignTop
-      cells={(row) => (
+      cells={({ lokationId, pruefidentifikator, sender, recipient, since, problems }) => (
         <>
           <Table.Td>
-            <LokationLink id={row.lokationId} />
+            <Lokationen ids={[lokationId]} atMost={1} />
+            <div>
+              <Kind name={describePid(pruefidentifikator)} pid={pruefidentifikator} />
+            </div>
+            <Text size="xs" c="dimmed">
+              {t('seit', 'since')} {formatDateTime(Date.parse(since))}
+            </Text>
           </Table.Td>
-          <Table.Td>{row.pruefidentifikator}</Table.Td>
-          <Table.Td className="id">{`${row.sender.id} → ${row.recipient.id}`}</Table.Td>
-          <Table.Td className="id">{formatDateTime(Date.parse(row.since))}</Table.Td>
           <Table.Td>
+            <Partner id={recipient.id} stacked />
+            {viewer.operator && (
+              <Text size="xs" c="dimmed" mt={4}>
+                {t('von', 'from')} <Partner id={sender.id} />
+              </Text>
+            )}
+          </Table.Td>
+          <Table.Td w="45%">
             <Stack gap={4}>
-              <Problems problems={row.problems} />
+              <Problems problems={problems} />
+            </Stack>
+          </Table.Td>
+          <Table.Td>
+            <Stack gap={6} align="flex-start">
+              {viewer.can('PUSH') && problems.some(({ code }) => !NOT_IN_THE_DATA.includes(code)) && (
+                <Button
+                  component={Link}
+                  size="xs"
+                  variant="default"
+                  to={withParameters('/push', {
+                    id: lokationId,
+                    from: firstDayIn(problems.map(({ message }) => message)),
+                  })}
+                >
+                  {t('Stammdaten ändern', 'Change Stammdaten')}
+                </Button>
+              )}
+              <Anchor component={Link} size="xs" to={withParameters('/readiness', { sender: sender.id })}>
+                {t('Alle Lücken', 'All gaps')}
+              </Anchor>
             </Stack>
           </Table.Td>
         </>
       )}
-      empty={<Empty icon={CircleCheck} title={t('Nichts hängt fest', 'Nothing is held back')} />}
+      empty={
+        !viewer.sendsFor(filter.sender ?? undefined) ? (
+          <Empty icon={CircleOff} title={t('Hier wird nichts geprüft', 'Nothing is checked here')}>
+            {notSending()}
+          </Empty>
+        ) : isFiltered ? (
+          <Empty icon={SearchX} title={t('Nichts passt zum Filter', 'Nothing matches the filter')} />
+        ) : (
+          <Empty icon={CircleCheck} title={t('Nichts hängt fest', 'Nothing is held back')} />
+        )
+      }
     />
   );
 }
