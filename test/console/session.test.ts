@@ -116,7 +116,7 @@ describeInBrowser('a session', () => {
     const firm = await app.open(`/lokation/${FLAT}`, { token });
     await textOf(firm.getByRole('main')).toContain('Keine solche Lokation');
     await firm.getByLabel('Arbeiten als').selectOption(MSB);
-    await textOf(firm.getByRole('main')).toContain('Sonnenweg');
+    await textOf(firm.getByRole('main')).toContain('Musterweg 1');
   });
 
   test('the operator issues a token, views as its party, and revokes it', async () => {
@@ -131,7 +131,7 @@ describeInBrowser('a session', () => {
     await button(row, 'Als dieser ansehen').click();
     await page.getByRole('link', { name: 'Suche' }).click();
     await page.getByRole('link', { name: FLAT }).click();
-    await textsOf(lane(page, 'Veranschlagte Jahresmenge')).toEqual(['2.600 kWh']);
+    await textsOf(lane(page, 'Jahresverbrauchsprognose')).toEqual(['2.600 kWh']);
     expect(await page.content()).not.toContain(LF_A);
     await button(page, `Sicht von ${LF_B}`).click();
     await textsOf(lane(page, 'Lieferant')).toEqual([LF_A, LF_B]);

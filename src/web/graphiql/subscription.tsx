@@ -82,7 +82,7 @@ export function SubscriptionPanel({ subscription: { shown, stop } }: { subscript
           {t('Schließen', 'Close')}
         </Button>
       </Group>
-      <Code block h={96} tabIndex={0}>
+      <Code block h={96} tabIndex={0} style={{ whiteSpace: 'pre-wrap', overflowWrap: 'anywhere' }}>
         {shown.results.join('\n')}
       </Code>
     </Paper>
