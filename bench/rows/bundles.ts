@@ -7,7 +7,11 @@ const MSBS = [m.MSB, m.MSB_2, '9900000000226'];
 const MAX_DAYS = 1_000;
 const HEAP_MB = 512;
 
-/** Flats of one MaLo and one MeLo behind one NeLo, with 20 suppliers and 3 MSBs. Each has joined on a day of its own. */
+/**
+ * Flats of one MaLo and one MeLo behind one NeLo, with 20 suppliers and 3 MSBs, each joined on a day of its own by a
+ * confirmation, a 55175 and a 55620. One change is those three for a new flat, the first two for a known flat, or a
+ * 55616. The MB are those of the newest states.
+ */
 export async function bundles(stage: Stage): Promise<Findings> {
   const { rounds } = stage.size;
   // 1,000 flats in a full run, and 100 in a quick one.

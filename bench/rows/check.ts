@@ -4,7 +4,10 @@ import { endlessMessages, writeMessages } from '../market.js';
 import { figure, inTurn, whole, type Findings } from '../report.js';
 import { CLI, expectApplied, peerPath, type Stage } from '../stage.js';
 
-/** Both are whole processes, from their start to their end. They are short and close to each other, so they get more rounds. */
+/**
+ * Two whole processes on one file. `check --json` reads it twice, on one thread, maps every value and writes a report
+ * of twice its size to a file. `edifact` only tokenises, and keeps the segments.
+ */
 export async function check(stage: Stage): Promise<Findings> {
   const file = await writeMessages(stage.path('check.edi'), endlessMessages(stage.market), stage.size.checkBytes);
   const output = stage.path('check.out');

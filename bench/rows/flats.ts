@@ -18,7 +18,10 @@ const WORK = {
   singlePushes: `A push, one after the other (from a sample of ${SAMPLE}),`,
 };
 
-/** A new customer for each flat of one block, by each way in, beside the same as one UTILMD file. */
+/**
+ * A new customer for each of 300 flats behind one NeLo: as a CSV table, as pushes, in dry runs, and as a table from a
+ * supplier with no role. Each is measured beside the same changes as one UTILMD file.
+ */
 export async function flats(stage: Stage): Promise<Findings> {
   // 300 flats in a full run, and 30 in a quick one.
   const malos = Array.from({ length: Math.ceil(stage.size.small * 0.003) }, (_, n) => m.maloId(n + 1));

@@ -50,6 +50,11 @@ async function warmHub(stage: Stage, database: string, options: Parameters<Stage
   return { rate, stop: () => hub.stop() };
 }
 
+/**
+ * `POST /edifact`, from the first byte to the last receipt, with events. Beside it, each Vorgang's bytes go into a
+ * table with a primary key by `unnest`, 1,000 in a commit. PostgreSQL's time is its `active_time` for the hub's
+ * database. The bytes for each MaLo are those of the hub after the whole histories.
+ */
 export async function ingest(stage: Stage): Promise<Findings> {
   const { rounds, newcomers } = stage.size;
   const database = await stage.database();
@@ -83,6 +88,7 @@ export async function ingest(stage: Stage): Promise<Findings> {
   };
 }
 
+/** New MaLos, with IDs scattered among the others, into the large hub and into a new one. */
 export async function ingestAtScale(stage: Stage): Promise<Findings> {
   const { large, rounds } = stage.size;
   const full = await warmHub(stage, await filledHub(stage, large));
@@ -101,6 +107,10 @@ export async function ingestAtScale(stage: Stage): Promise<Findings> {
   };
 }
 
+/**
+ * The files of `ingest` go into today's hub and into that of the earlier commit. Today's hub indexes Schiefstände after
+ * each file, which is not timed.
+ */
 export async function ingestBesideRelease(stage: Stage): Promise<Findings> {
   const earlier = await warmHub(stage, await stage.database(), { cli: await stage.earlierCli() });
   const today = await warmHub(stage, await stage.database());
@@ -112,6 +122,10 @@ export async function ingestBesideRelease(stage: Stage): Promise<Findings> {
   return besideEarlier(stage, 'Ingest of whole histories', rates, 1.5);
 }
 
+/**
+ * `ingest-beside-release` with `HUB_SEND_FOR`, until the NB's hub has also written each APERAK and Rückmeldung and all
+ * that the Berechtigte are owed.
+ */
 export async function ingestAndSend(stage: Stage): Promise<Findings> {
   const earlier = await sendingHub(stage, await stage.earlierCli());
   const today = await sendingHub(stage);
@@ -140,6 +154,7 @@ function besideEarlier(
   return { comparisons: [{ work, measured: vorgaenge(today), beside, ratio: today / earlier, target }] };
 }
 
+/** One upload to a hub with `--max-old-space-size=256`. */
 export async function largeFile(stage: Stage): Promise<Findings> {
   const file = await writeMessages(stage.path('large.edi'), endlessMessages(stage.market), stage.size.largeFileBytes);
   const hub = await stage.hub(await stage.database(), { node: ['--max-old-space-size=256'] });

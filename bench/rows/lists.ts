@@ -18,7 +18,11 @@ const zaehlpunkt = zaehlpunktId(1);
 
 type Run = Record<(typeof STEPS)[number], number> & { megabytes: number; messages: number; peakMegabytes: number };
 
-/** A Lieferantenclearingliste is written, read and reconciled, at one size and at ten times that, in a small heap. */
+/**
+ * A Lieferantenclearingliste of one supplier, on a copied hub with `--max-old-space-size=256`: written to a file, sent
+ * back to `POST /edifact`, and reconciled into a Korrekturliste that must hold the 20 MaLos changed meanwhile. One
+ * round each.
+ */
 export async function lists(stage: Stage): Promise<Findings> {
   const template = await stage.database();
   const hub = await stage.hub(template);

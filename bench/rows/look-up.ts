@@ -9,6 +9,11 @@ import { peerPath, type Stage } from '../stage.js';
 const rateOf = (ask: Asker, seconds: number) => async (): Promise<number> => (await ask(seconds)).perSecond;
 const requests = (rate: number): string => `${whole(rate)} requests/s`;
 
+/**
+ * A uniformly random MaLo at a random date, 12 fields, on 32 connections, with the token of its supplier on that date.
+ * Each answer is compared with the generator's. The hub caches no result, but compiles the query. PostGraphile and bare
+ * `node:http` read the same slices from a plain table, without rights.
+ */
 export async function lookUp(stage: Stage): Promise<Findings> {
   const { small, seconds, rounds } = stage.size;
   const { database, columns } = await plainTable(stage, small);
@@ -42,6 +47,10 @@ export async function lookUp(stage: Stage): Promise<Findings> {
   };
 }
 
+/**
+ * `look-up` on the large hub and on the small one. The large one exceeds the machine's memory, and is asked for 100 s
+ * before the first round.
+ */
 export async function lookUpAtScale(stage: Stage): Promise<Findings> {
   const { small, large, seconds, rounds } = stage.size;
   const many = await askHub(stage, large);
@@ -57,6 +66,7 @@ export async function lookUpAtScale(stage: Stage): Promise<Findings> {
   };
 }
 
+/** `look-up` on an idle hub, and then while the same process takes a file. One round each. */
 export async function lookUpDuringIngest(stage: Stage): Promise<Findings> {
   const { small, seconds, rounds } = stage.size;
   const { hub, ask } = await askHub(stage, small);

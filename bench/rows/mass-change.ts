@@ -28,7 +28,12 @@ interface Run {
   peakMegabytes: number;
 }
 
-/** An NB moves all its MaLos to a new Bilanzierungsgebiet, at one size and at ten times that, in a small heap. */
+/**
+ * One filter moves all MaLos of an NB to a new Bilanzierungsgebiet, through `POST /push`, on a copied hub with `--max-
+ * old-space-size=256` whose first load was marked as communicated. The time runs until the outbox holds one 55126 for
+ * each MaLo, and nothing else. The smaller change is one transaction, and the larger is stored in batches. One round
+ * each.
+ */
 export async function massChange(stage: Stage): Promise<Findings> {
   // A first load that is marked as communicated owes nothing, so the hub writes only what the mass change causes.
   const firstLoad = firstBlock(stage).map(({ id }) => ({

@@ -34,7 +34,11 @@ const UNSLICED: readonly NeighbourKind[] = ['Requests of 15 MB', 'Documents of 9
 /** In milliseconds. */
 type Waits = Record<keyof typeof PER_SECOND, { p99: number; longest: number }>;
 
-/** One NB looks up and pushes its own MaLos, while the NB of all other MaLos sends the worst that the limits allow. */
+/**
+ * One NB sends 200 look-ups and 25 pushes a second, whether or not the earlier ones are answered. Another process sends
+ * the worst that the limits allow, with another NB's token. One round each. Where each request stalls the thread once
+ * and earns a pause, the round is six times as long.
+ */
 export async function neighbour(stage: Stage): Promise<Findings> {
   const { small, newcomers, seconds } = stage.size;
   const database = await stage.database(await filledHub(stage, small));

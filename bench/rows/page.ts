@@ -14,7 +14,10 @@ const PAGE = `query ($first: Int, $after: String) { marktlokationen(first: $firs
     messlokationen { lokationId zaehler { geraetenummer typ } }
   } } }`;
 
-/** The Grundversorger pages through its portfolio on one connection. */
+/**
+ * A supplier pages through its portfolio on one connection; the median time. A relay in front of PostgreSQL counts the
+ * statements.
+ */
 export async function page(stage: Stage): Promise<Findings> {
   const { small, seconds, rounds } = stage.size;
   const database = await filledHub(stage, small);

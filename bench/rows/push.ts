@@ -26,7 +26,10 @@ async function pusherOf(hub: RunningHub): Promise<Push> {
 
 const jahresmenge = (wert: number): object => ({ veranschlagteJahresmenge: { wert: String(wert), einheit: 'KWH' } });
 
-/** From sending a push until the last of its supplier's subscribers has the event, with the new value in it. */
+/**
+ * From sending a push until the last of its supplier's subscribers has the new value. The pushes go one after another,
+ * and a supplier has five subscribers, each on its own socket. One round.
+ */
 export async function pushToEvent(stage: Stage): Promise<Findings> {
   const hub = await stage.hub(await stage.database());
   const push = await pusherOf(hub);
@@ -87,7 +90,7 @@ export async function pushToEvent(stage: Stage): Promise<Findings> {
   };
 }
 
-/** Each period of the MaLo comes from a push of its own, as a long history does. */
+/** A MaLo whose Jahresmenge has that many periods, each from a push of its own; the median of 15 more pushes. */
 export async function periods(stage: Stage): Promise<Findings> {
   const database = await stage.database();
   const hub = await stage.hub(database);

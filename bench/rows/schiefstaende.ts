@@ -19,7 +19,10 @@ const CASES = {
   none: { work: 'The same, with none to find', filter: { kind: 'EXPECTS_OTHERWISE' }, finds: false },
 };
 
-/** The NB pages through its Schiefstände on one connection, beside the Grundversorger in its portfolio. */
+/**
+ * The NB pages through its Schiefstände on one connection, 100 at a time: all of them, those of one Stammdatum, and
+ * those of a kind that none has. Beside it, the page of 100 of `page`; the median times.
+ */
 export async function schiefstaende(stage: Stage): Promise<Findings> {
   const { small, seconds, rounds } = stage.size;
   const hub = await stage.hub(await filledHub(stage, small));

@@ -37,7 +37,14 @@ const CASES: Case[] = [
   { who: 'a supplier of 50', party: SMALL_SUPPLIER, name: 'A common surname', kind: ({ nachname }) => [nachname] },
 ];
 
-/** Each kind of search on one connection, in a small hub and in a large one. A mix is the mean of its kinds' means. */
+/**
+ * The start of an ID, a meter number, a common surname with a town, and a street with a number, on one connection; the
+ * mean of their mean times. A supplier of 50 MaLos asks for common surnames. Surnames, streets and towns follow Zipf's
+ * law: the commonest have 1.2%, 2.2% and 7% of the MaLos, so the large hub has ten times as many matches. The filling
+ * is lean: the hub ingests one MaLo with its MeLo, and SQL repeats only their newest states and their rows of `search`
+ * and `access` with other values, in unlogged tables. Each hit must have each word, and the MaLo that was asked for
+ * must be on a page that has no more.
+ */
 export async function search(stage: Stage): Promise<Findings> {
   const { small, large, seconds, rounds } = stage.size;
   const hubs = {

@@ -10,7 +10,10 @@ const BUNDLES = 20;
 const PERIODS = 100;
 const SENT = m.addDays(START, -5);
 
-/** A push on a MaLo that strangers have named, beside one on a MaLo with the same history that nobody has named. */
+/**
+ * A push on a MaLo that a stranger's held or rejected Vorgänge name, beside one on a MaLo with the same history that
+ * nobody has named.
+ */
 export async function strangers(stage: Stage): Promise<Findings> {
   // The full size gives 20,000 MaLos, 1,600 held Vorgänge and 10,000 rejected ones.
   const [named, held, rejected] = [5, 62.5, 10].map((share) => Math.ceil(stage.size.small / share)) as [
