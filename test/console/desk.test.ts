@@ -1,9 +1,22 @@
-import type { Page } from 'playwright-core';
+import { randomUUID } from 'node:crypto';
+import type { Locator, Page } from 'playwright-core';
 import { beforeAll, expect, test } from 'vitest';
 import { day, outboxOf, pushAll } from '../distribution/client.js';
 import { household, type Said } from '../distribution/stammdaten.js';
-import { site, SINCE, VACANT } from '../ebd/requests.js';
-import { anmeldung, BK_B, edifact, freshIds, LF_A, LF_B, LF_C, NB, stornierung } from '../support/messages/index.js';
+import { reply, site, SINCE, VACANT } from '../ebd/requests.js';
+import {
+  anmeldung,
+  BK_B,
+  edifact,
+  freshIds,
+  LF_A,
+  LF_B,
+  LF_C,
+  localTime,
+  NB,
+  NB_2,
+  stornierung,
+} from '../support/messages/index.js';
 import {
   button,
   describeInBrowser,
@@ -20,8 +33,11 @@ import {
 import { suppliedMalo } from './seeds.js';
 
 const region = (page: Page, name: string) => page.getByRole('region', { name, exact: true });
-const link = (page: Pick<Page, 'getByRole'>, name: string | RegExp) => page.getByRole('link', { name, exact: true });
-const field = (page: Pick<Page, 'getByLabel'>, label: string) => page.getByLabel(new RegExp(`^${label}( \\*)?$`));
+const link = (page: Page | Locator, name: string | RegExp) => page.getByRole('link', { name, exact: true });
+const field = (page: Page | Locator, label: string) =>
+  page
+    .getByLabel(new RegExp(`^${label}( \\*)?$`))
+    .and(('page' in page ? page.page() : page).locator('input, select, textarea'));
 const go = (page: Page, path: string) => page.evaluate((hash) => void (location.hash = hash), path);
 const german = (date: string) => date.split('-').reverse().join('.');
 const scrollsSideways = (page: Page) => page.evaluate('document.documentElement.scrollWidth > innerWidth');
@@ -81,7 +97,7 @@ describeInBrowser("the clerk's desk", () => {
     await expectAccessible(page);
     await link(row, 'Lieferbeginn').press('Enter');
 
-    await textOf(page.getByRole('main')).toMatch(new RegExp(`Lieferbeginn\\s+${german(day(60))}`));
+    await textOf(page.getByRole('main')).toMatch(new RegExp(`Beginn\\s+${german(day(60))}`));
     const steps = page.getByRole('list', { name: 'Prüfweg' }).getByRole('listitem');
     await textOf(steps.last()).toContain('Geht die MaLo erst noch in Betrieb?');
     expect(await steps.locator('[lang=en]').count()).toBe(0);
@@ -125,7 +141,7 @@ describeInBrowser("the clerk's desk", () => {
     await button(page, 'Ja').click();
     await button(page, 'Bestätigen (A51)').waitFor();
     await button(page, /^Prüfschritte des Hubs zeigen/).click();
-    await button(page, /^Anders beantworten: E_0622/)
+    await button(page, /^Anders beantworten: E_0623/)
       .last()
       .click();
     const refuse = button(page, 'Ablehnen (A99)');
@@ -149,6 +165,31 @@ describeInBrowser("the clerk's desk", () => {
     await region(page, 'Gesendet').waitFor();
     await page.goBack();
     await page.getByRole('status').filter({ hasText: 'Storniert' }).waitFor();
+  });
+
+  test('a request stops waiting on the screen once the old supplier has answered', async () => {
+    const { malo, said } = site();
+    await store(said);
+    const request = anmeldung({ sender: LF_C, recipient: SENDING_NB, sent: localTime(), id: malo, date: day(60) });
+    await app.hub.edifact(edifact(request));
+    const page = await app.open(`/entscheidung?sender=${LF_C}&vorgangsnummer=${request.nr}`, as.nb);
+    await textOf(region(page, 'Prüfung')).toContain('Lässt sich ein Produktpaket erfüllen');
+    await button(page, 'Ja').click();
+    await button(page, 'Altlieferanten fragen').click();
+    await textOf(region(page, 'Prüfung')).toContain('Wartet längstens bis');
+    await shot(page, 'decision-waiting');
+    const [inquiry] = await written('RFF+Z13:55010', malo);
+    const asked = {
+      sender: SENDING_NB,
+      recipient: LF_A,
+      nr: /IDE\+24\+([^']+)/.exec(inquiry!)![1]!,
+      sent: localTime(),
+    };
+    await app.hub.edifact(edifact(reply(asked, '55011', 'A36:E_0624', day(60))));
+    await textOf(page.getByRole('main')).not.toMatch(/Wartet/i);
+    await button(page, 'Bestätigen (A51)').click();
+    await page.getByRole('status').filter({ hasText: 'Bestätigt' }).waitFor();
+    expect(await written('RFF+Z13:55037', malo)).toHaveLength(1);
   });
 
   test('Fristen show what I owe, and a filter that cannot match is no all-clear', async () => {
@@ -215,6 +256,8 @@ describeInBrowser("the clerk's desk", () => {
     const page = await app.open('/', as.lf);
     await textOf(region(page, 'Eigene Anfragen ohne Antwort')).toContain('Keine Antwort ist überfällig.');
     expect(await region(page, 'MaLos ohne Lieferant').count()).toBe(0);
+    // The demo's 55010 to this supplier has been settled by silence.
+    await region(page, 'Fristen, die ich schulde').locator('[data-clear]').waitFor();
     await shot(page, 'start-lf');
     await link(page, 'Anmeldung').click();
     await button(page, 'Vorschau').click();
@@ -315,7 +358,7 @@ describeInBrowser("the clerk's desk", () => {
     expect(await link(reader, /^(Stornieren|Anmeldung)$/).count()).toBe(0);
   });
 
-  test('the start page shows the operator what cannot be sent, and a part that failed to load is no all-clear', async () => {
+  test('the start page shows the operator what cannot be sent, and leads to it', async () => {
     const { malo, said } = site();
     await store(said, false);
     await eventually(
@@ -326,20 +369,81 @@ describeInBrowser("the clerk's desk", () => {
     const page = await app.open('/');
     await textOf(region(page, 'Kritische Schiefstände')).toContain('Nie mitgeteilt');
     await textOf(region(page, 'Lücken in der Sendebereitschaft')).toContain('Geprüft am');
-    await region(page, 'Eigene Anfragen ohne Antwort').locator('[data-clear]').waitFor();
+    await textOf(region(page, 'Eigene Anfragen ohne Antwort')).toContain('10000000025');
     await shot(page, 'start-operator');
     await region(page, 'Nicht sendbar').getByRole('listitem').getByRole('link').first().click();
-    await link(page, 'Stammdaten ändern').first().waitFor();
+    expect(page.url()).toMatch(/outbox\?show=unsent&id=\w+/);
+    await textOf(page.getByRole('row').nth(1)).toContain(page.url().split('id=')[1]);
+  });
 
+  test('a part of the start page that fails to load is no all-clear', async () => {
+    const page = await app.open('/', as.lf);
+    const part = region(page, 'Fristen, die ich schulde');
+    await part.locator('[data-clear]').waitFor();
+    await link(page, 'Alle: Nicht sendbar').click();
     await page.context().setOffline(true);
     try {
       await link(page, 'Heute').click();
-      await textOf(region(page, 'Eigene Anfragen ohne Antwort')).toContain('Noch einmal versuchen');
-      expect(await region(page, 'Eigene Anfragen ohne Antwort').locator('[data-clear]').count()).toBe(0);
+      await button(part, 'Noch einmal versuchen').waitFor();
+      expect(await part.locator('[data-clear]').count()).toBe(0);
       await shot(page, 'start-offline');
     } finally {
       await page.context().setOffline(false);
     }
+    await part.locator('[data-clear]').waitFor();
+  });
+
+  test("another NB's later answer to a MaLo-Ident leads to the Anmeldung of a plant", async () => {
+    const { malo } = freshIds();
+    const input = { party: LF_B, partner: NB_2, url: app.hub.url };
+    await app.hub.query('mutation ($input: MaloIdentPartnerInput!) { setMaloIdentPartner(input: $input) }', { input });
+    const page = await app.open('/own-requests/anmeldung', as.lf);
+    await field(page, 'Art der Lokation').selectOption('ERZEUGEND');
+    await button(page, 'MaLo-ID ermitteln').click();
+    const drawer = page.getByRole('dialog');
+    await field(drawer, 'Netzbetreiber').selectOption(NB_2);
+    await field(drawer, 'Postleitzahl').fill('12345');
+    await field(drawer, 'Zählernummer').fill('1DEMO0000001');
+    await page.keyboard.press('Enter');
+    await textOf(drawer.getByRole('status')).toContain('Die Frage wird zugestellt');
+
+    const [{ id }] = (await app.hub.query('{ maloIdents(first: 1) { nodes { id } } }')).maloIdents.nodes;
+    const dataMarketLocation = {
+      maloId: malo,
+      energyDirection: 'production',
+      measurementTechnologyClassification: 'noMeasurement',
+      optionalChangeForecastBasis: 'notPossible',
+      dataMarketLocationProperties: [{ marketLocationProperty: 'standard', executionTimeFrom: '2025-12-31T23:00:00Z' }],
+    };
+    const answered = await fetch(`${app.hub.url}/maloId/dataForMarketLocationPositive/v1?referenceId=${id}`, {
+      method: 'POST',
+      headers: {
+        authorization: `Bearer ${await app.hub.token(NB_2, 'NB')}`,
+        'content-type': 'application/json',
+        transactionId: randomUUID(),
+        creationDateTime: new Date().toISOString(),
+      },
+      body: JSON.stringify({ dataMarketLocation }),
+    });
+    expect(answered.status, await answered.text()).toBe(202);
+    await button(drawer, 'In die Anfrage übernehmen').click();
+    await drawer.waitFor({ state: 'detached' });
+    await field(page, 'Lieferbeginn').fill(german(day(70)));
+    await field(page, 'Grund').selectOption('WECHSEL');
+    await field(page, 'Bilanzkreis').fill(BK_B);
+    await field(page, 'Eigenschaft').selectOption('OHNE_GESETZLICHE_VERGUETUNG');
+    await button(page, 'Nachrangiges Paket').click();
+    await field(page, 'Eigenschaft').last().selectOption('MARKTPRAEMIE');
+    await button(page, 'Vorschau').click();
+    await page.getByText('Diesem Paket fehlt ein Produkt').waitFor();
+    await shot(page, 'plant-refused');
+    await button(page, 'Produkt hinzufügen').last().click();
+    await field(page, 'Produkt').last().selectOption('VERGUETUNGSEMPFAENGER');
+    await field(page, 'Eigenschaft').last().selectOption('KUNDE');
+    await button(page, 'Vorschau').click();
+    await button(page, 'Anmeldung senden').click();
+    await textOf(page.getByRole('row').nth(1)).toContain(malo);
+    expect(await written('RFF+Z13:55077', malo, `NAD+MR+${NB_2}`, 'SEQ+ZH0+2')).toHaveLength(1);
   });
 
   test('an open Anfrage is a critical Schiefstand and a Frist, which leads the NB to it', async () => {
@@ -358,7 +462,7 @@ describeInBrowser("the clerk's desk", () => {
     await page.getByLabel('Nur diese Lokation').first().fill(malo);
     await eventually(() => page.url()).toContain(malo);
     const row = page.getByRole('row').filter({ hasText: 'Erwartet anderes' });
-    await textOf(row).toMatch(/Jahresmenge\s+kritisch\s+ab 01.03.2026\s+3.500 kWh.*4.200 kWh/is);
+    await textOf(row).toMatch(/Jahresverbrauchsprognose\s+kritisch\s+ab 01.03.2026\s+3.500 kWh.*4.200 kWh/is);
     await shot(page, 'schiefstaende');
     await expectAccessible(page);
     await button(page, 'Anfrage öffnen').click();

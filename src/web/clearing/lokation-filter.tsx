@@ -22,7 +22,8 @@ export function LokationFilter(): ReactNode {
     <form onSubmit={(event) => event.preventDefault()} onInvalidCapture={() => take()}>
       <LokationField
         allowUnknown
-        w={290}
+        w={240}
+        placeholder={t('ID, Adresse oder Kunde', 'ID, address or customer')}
         aria-label={t('Nur diese Lokation', 'Only this Lokation')}
         value={draft ?? id}
         onChange={(text) => (text === '' || lokationIdIn(text) ? take(text) : setDraft(text))}

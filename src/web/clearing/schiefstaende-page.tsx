@@ -35,8 +35,8 @@ export function SchiefstaendePage(): ReactNode {
     <Page
       title="Schiefstände"
       lead={t(
-        'Wo ein Berechtigter nicht den Wert des Verantwortlichen hat. Ein Eintrag verschwindet mit seiner Ursache.',
-        "Where a Berechtigter does not have the Verantwortlicher's value. An entry goes with its cause.",
+        'Wo ein Berechtigter nicht den Wert des Verantwortlichen hat.',
+        "Where a Berechtigter does not have the Verantwortlicher's value.",
       )}
       actions={
         viewer.can('PUSH') && (

@@ -53,8 +53,8 @@ function DecisionPage({ request }: { request: RequestInput }): ReactNode {
     <Page
       title={`${t('Entscheidung', 'Decision')} ${request.vorgangsnummer}`}
       lead={t(
-        'Der Hub beantwortet jeden Prüfschritt, den seine Daten entscheiden. Die übrigen beantworten Sie.',
-        'The hub answers each step that its data decides. You answer the others.',
+        'Der Hub prüft, was seine Daten entscheiden. Den Rest beantworten Sie.',
+        'The hub checks what its data decides. You answer the rest.',
       )}
       actions={
         <>
@@ -74,10 +74,10 @@ function DecisionPage({ request }: { request: RequestInput }): ReactNode {
       <Loaded query={{ ...plain, data: shown }}>
         {(entscheidung) => (
           <Grid>
-            <Grid.Col span={{ base: 12, md: 5 }}>
+            <Grid.Col span={{ base: 12, md: 6, xl: 5 }}>
               <RequestSection entscheidung={entscheidung} />
             </Grid.Col>
-            <Grid.Col span={{ base: 12, md: 7 }}>
+            <Grid.Col span={{ base: 12, md: 6, xl: 7 }}>
               <Steps entscheidung={entscheidung} decision={decision} />
             </Grid.Col>
           </Grid>

@@ -8,7 +8,7 @@ export function Outgoing(props: {
 }): ReactNode {
   const { recipient, segments } = props.message;
   return (
-    <Paper p="sm">
+    <Paper p="sm" className="wrapping-ids">
       <Draft segments={segments} recipient={recipient?.id} />
     </Paper>
   );

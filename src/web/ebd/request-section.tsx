@@ -1,10 +1,13 @@
 import { Group, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { describeEnd, DueBadge } from '../clearing/due.js';
+import { OnRequest } from '../parts/on-request.js';
+import { Partner } from '../parts/partner.js';
 import { Facts } from '../parts/value.js';
 import { t } from '../text/language.js';
 import { labelOf } from '../text/names.js';
 import { describePid } from '../text/pids.js';
+import { factsIn, parse } from '../vorgaenge/meaning.js';
 import { Message } from '../vorgaenge/message.js';
 import type { Entscheidung, Produktpaket } from './entscheidung.js';
 import { Section } from './section.js';
@@ -32,6 +35,9 @@ export function RequestSection({ entscheidung }: { entscheidung: Entscheidung })
       ))}
     </>,
   ]);
+  const said = factsIn(parse(request.segments, request.headerSegments), true).filter(
+    ([label]) => pakete.length === 0 || label !== t('Produkte', 'Products'),
+  );
   const frist = dueAt && (
     <Group gap={6}>
       {describeEnd(dueAt)}
@@ -40,8 +46,18 @@ export function RequestSection({ entscheidung }: { entscheidung: Entscheidung })
   );
   return (
     <Section title={describePid(request.pruefidentifikator!)}>
-      <Facts facts={[['Lokation', lokationId && <Site key="site" id={lokationId} />], ['Frist', frist], ...pakete]} />
-      <Message vorgang={request} />
+      <Facts
+        facts={[
+          [t('Von', 'From'), <Partner key="from" id={request.sender?.id} />],
+          ['Lokation', lokationId && <Site key="site" id={lokationId} />],
+          ['Frist', frist],
+          ...said,
+          ...pakete,
+        ]}
+      />
+      <OnRequest label={t('Die ganze Nachricht', 'The whole message')}>
+        <Message vorgang={request} />
+      </OnRequest>
     </Section>
   );
 }

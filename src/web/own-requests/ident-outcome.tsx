@@ -55,7 +55,7 @@ export function IdentOutcome({ asked, onTake, onAgain }: Props): ReactNode {
   const alert = useRef<HTMLDivElement>(null);
   // It takes the place of the button that had the focus.
   useEffect(() => alert.current?.focus(), [status]);
-  const shared = { ref: alert, tabIndex: -1, role: 'status' };
+  const shared = { ref: alert, tabIndex: -1, role: 'status', className: 'scrolled-to' };
   const fault = error && (
     <OnRequest label={t('Meldung des Hubs (englisch)', "The hub's own message")}>{error}</OnRequest>
   );

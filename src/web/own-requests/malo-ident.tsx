@@ -7,6 +7,7 @@ import { gql, type IdentFragment, type IdentWaysQuery, type MaloIdentCriteria } 
 import { useHub } from '../hub/hub-context.js';
 import { useAction } from '../hub/use-action.js';
 import { useKept } from '../hub/use-kept.js';
+import { PartnerSelect } from '../parts/partner-select.js';
 import { SideDrawer } from '../parts/side-drawer.js';
 import { Failure } from '../parts/states.js';
 import { fillIn, type DraftErrors } from '../push/draft.js';
@@ -16,7 +17,6 @@ import { problemsAt } from '../text/problems.js';
 import { FieldGroup } from './field-group.js';
 import { addressFields, generates, KUNDE, nameFields, POST, readFields, type Entries, type Group } from './fields.js';
 import { IdentOutcome } from './ident-outcome.js';
-import { PartnerSelect } from './partner-select.js';
 
 const WAYS = gql(
   `query IdentWays($sender: ID!) { ways: maloIdentWays(sender: $sender) { netzbetreiber { id } atOnce } }`,

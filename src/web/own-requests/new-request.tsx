@@ -3,8 +3,8 @@ import { FileX, LogIn, LogOut } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import { useHub } from '../hub/hub-context.js';
+import { useSenders } from '../hub/use-senders.js';
 import { formPathOf, KINDS } from './own-requests.js';
-import { useSenders } from './use-senders.js';
 
 const OFFERED = [
   ['ANMELDUNG', LogIn],

@@ -6,11 +6,10 @@ import { useChoice } from '../clearing/choice.js';
 import { Due } from '../clearing/due.js';
 import { Detail, VorgangLink } from '../clearing/list.js';
 import { Filtered, LokationFilter } from '../clearing/lokation-filter.js';
-import { Site } from '../ebd/site.js';
 import type { OwnRequestFilter } from '../hub/gql.js';
 import { useHub } from '../hub/hub-context.js';
 import { usePages } from '../hub/use-pages.js';
-import { withParameters } from '../parts/links.js';
+import { LokationLink, withParameters } from '../parts/links.js';
 import { Page } from '../parts/page.js';
 import { Partner } from '../parts/partner.js';
 import { Empty } from '../parts/states.js';
@@ -96,7 +95,7 @@ function List({ filter }: { filter: OwnRequestFilter }): ReactNode {
                 <VorgangLink vorgang={vorgang} />
               </Detail>
             </Table.Td>
-            <Table.Td>{lokationId ? <Site id={lokationId} /> : '–'}</Table.Td>
+            <Table.Td>{lokationId ? <LokationLink id={lokationId} /> : '–'}</Table.Td>
             <Table.Td>
               <Partner id={vorgang.recipient?.id} stacked />
               {(viewer.operator || viewer.parties.length > 1) && (

@@ -1,4 +1,4 @@
-import { ActionIcon, Button, Checkbox, Fieldset, Group, NativeSelect, Stack, TextInput } from '@mantine/core';
+import { ActionIcon, Button, Checkbox, Fieldset, Group, Input, NativeSelect, Stack, TextInput } from '@mantine/core';
 import { Plus, Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useHub } from '../hub/hub-context.js';
@@ -30,6 +30,7 @@ export function PaketeField({ pakete, generates, marks, onChange }: Props): Reac
   return pakete.map((paket, index) => {
     const path = `produktpakete[${index}]`;
     const { produkte } = paket;
+    const lacksProdukt = marks.get(path) && !marks.get(`${path}.produkte`) && !marks.get(`${path}.bilanzkreis`);
     const change = (part: Partial<PaketDraft>): void => onChange(pakete.with(index, { ...paket, ...part }));
     return (
       <Fieldset
@@ -65,6 +66,14 @@ export function PaketeField({ pakete, generates, marks, onChange }: Props): Reac
               checked={paket.vollumfaenglich}
               onChange={({ target }) => change({ vollumfaenglich: target.checked })}
             />
+          )}
+          {lacksProdukt && (
+            <Input.Error data-marked tabIndex={-1}>
+              {t(
+                'Diesem Paket fehlt ein Produkt. Erzeugung braucht die Veräußerungsform, und die Marktprämie auch den Vergütungsempfänger. Tranchengröße und ruhende Marktlokation stehen in jedem Paket oder in keinem.',
+                'This Produktpaket lacks a product. Generation needs the Veräußerungsform, and the Marktprämie also the Vergütungsempfänger. Tranchengröße and ruhende Marktlokation stand in each Produktpaket or in none.',
+              )}
+            </Input.Error>
           )}
           <Group gap="xs">
             <Button {...small} onClick={() => change({ produkte: [...produkte, produktOf('')] })}>

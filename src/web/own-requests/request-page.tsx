@@ -7,8 +7,10 @@ import { Section } from '../ebd/section.js';
 import { Site } from '../ebd/site.js';
 import { usePages } from '../hub/use-pages.js';
 import { usePreviewed } from '../hub/use-previewed.js';
+import { useSenders } from '../hub/use-senders.js';
 import { LokationField } from '../parts/lokation-field.js';
 import { Page } from '../parts/page.js';
+import { PartnerSelect } from '../parts/partner-select.js';
 import { Partner } from '../parts/partner.js';
 import { Problems } from '../parts/problems.js';
 import { Empty, Loaded, Loading } from '../parts/states.js';
@@ -23,10 +25,8 @@ import { generates, type Entries } from './fields.js';
 import { MaloIdent } from './malo-ident.js';
 import { KINDS, OWN, OWN_REQUESTS, ownStatusLabels, type Kind, type OwnRequest } from './own-requests.js';
 import { PaketeField } from './pakete-field.js';
-import { PartnerSelect } from './partner-select.js';
 import { sendRequest } from './send.js';
 import { INPUT_TYPES, SUBJECT, useRequestForm } from './use-request-form.js';
-import { useSenders } from './use-senders.js';
 
 function leadOf(kind: Kind): string {
   return {

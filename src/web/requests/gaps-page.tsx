@@ -8,8 +8,10 @@ import { Filtered, LokationFilter } from '../clearing/lokation-filter.js';
 import type { SupplierGapFilter } from '../hub/gql.js';
 import { useHub } from '../hub/hub-context.js';
 import { usePages } from '../hub/use-pages.js';
+import { useSenders } from '../hub/use-senders.js';
 import { LokationLink, withParameters } from '../parts/links.js';
 import { Page } from '../parts/page.js';
+import { PartnerSelect } from '../parts/partner-select.js';
 import { Partner } from '../parts/partner.js';
 import { SideDrawer } from '../parts/side-drawer.js';
 import { Empty } from '../parts/states.js';
@@ -29,6 +31,10 @@ interface Actions {
 export function GapsPage(): ReactNode {
   const { viewer } = useHub();
   useRefresh(REQUESTS);
+  const sentFor = useSenders('NB') ?? [];
+  const grids = viewer.operator
+    ? sentFor
+    : viewer.parties.flatMap(({ marktpartnerId, rolle }) => (rolle === 'NB' ? marktpartnerId : []));
   const [announcing, setAnnouncing] = useState<SupplierGap>();
   const [naming, setNaming] = useState<string>();
   const status = useChoice('status', { label: 'Status', unset: t('Jeder Status', 'Any status') }, gapLabels());
@@ -41,8 +47,8 @@ export function GapsPage(): ReactNode {
       )}
       actions={
         viewer.can('PUSH') &&
-        viewer.marktpartnerId && (
-          <Button variant="default" onClick={() => setNaming(viewer.marktpartnerId)}>
+        grids.length > 0 && (
+          <Button variant="default" onClick={() => setNaming(grids[0])}>
             Grundversorger
           </Button>
         )
@@ -65,7 +71,16 @@ export function GapsPage(): ReactNode {
         {announcing && <AnnounceForm gap={announcing} onDone={() => setAnnouncing(undefined)} />}
       </SideDrawer>
       <SideDrawer opened={!!naming} onClose={() => setNaming(undefined)} title="Grundversorger">
-        {naming && <GrundversorgerForm netzbetreiber={naming} onDone={() => setNaming(undefined)} />}
+        {naming && grids.length > 1 && grids.includes(naming) && (
+          <PartnerSelect
+            mb="md"
+            label="Netzbetreiber"
+            ids={grids}
+            value={naming}
+            onChange={({ target }) => target.value && setNaming(target.value)}
+          />
+        )}
+        {naming && <GrundversorgerForm key={naming} netzbetreiber={naming} onDone={() => setNaming(undefined)} />}
       </SideDrawer>
     </Page>
   );

@@ -96,7 +96,10 @@ function Areas({ netzbetreiber, onDone, stored }: Props & { stored: readonly Are
               <SimpleGrid cols={{ base: 1, xs: 2 }} spacing="xs">
                 <PartnerField required rolle="LF" {...field('lieferant', 'Lieferant')} />
                 <TextInput required {...field('bilanzkreis', 'Bilanzkreis')} />
-                <TextInput {...field('postleitzahlen', t('Postleitzahlen', 'Postcodes'))} />
+                <TextInput
+                  {...field('postleitzahlen', t('Postleitzahlen', 'Postcodes'))}
+                  placeholder={t('fünfstellig, mit Komma getrennt', 'five digits, comma-separated')}
+                />
                 <TextInput {...field('bilanzierungsgebiet', 'Bilanzierungsgebiet')} />
                 <DateField required w="100%" {...field('from', t('Für Lücken ab', 'For gaps from'))} />
                 <Button variant="subtle" mt="auto" onClick={() => setDrafts(drafts.toSpliced(index, 1))}>

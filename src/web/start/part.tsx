@@ -23,7 +23,11 @@ export interface Item {
   aside?: ReactNode;
 }
 
-const SHOWN = 3;
+type List<Node> = Pick<UseInfiniteQueryResult<Node[]>, 'data' | 'error' | 'hasNextPage' | 'isFetchedAfterMount'> & {
+  refetch(): unknown;
+};
+
+export const SHOWN = 3;
 
 export function Part({
   title,
@@ -52,16 +56,25 @@ export function Part({
 }
 
 /** The first few of a list. Only a list that has just been read, and read to its end, can say that all is clear. */
-export function ListPart<Node>(
-  props: Frame & { query: UseInfiniteQueryResult<Node[]>; clear: string; item(node: Node): Item },
-): ReactNode {
+export function ListPart<Node>(props: Frame & { query: List<Node>; clear: string; item(node: Node): Item }): ReactNode {
   const { query, clear, item, ...frame } = props;
   const { data, error, hasNextPage, isFetchedAfterMount } = query;
   const isEmpty = data?.length === 0;
   return (
     <Part {...frame} count={data && !isEmpty ? `${data.length}${hasNextPage ? '+' : ''}` : undefined}>
       <Loaded query={{ ...query, data: isEmpty && (error || !isFetchedAfterMount) ? undefined : data }}>
-        {(nodes) => (isEmpty && !hasNextPage ? <Clear>{clear}</Clear> : <Items items={nodes.map(item)} />)}
+        {(nodes) => {
+          if (!isEmpty) return <Items items={nodes.map(item)} />;
+          if (!hasNextPage) return <Clear>{clear}</Clear>;
+          return (
+            <Text size="sm">
+              {t(
+                'Nicht alles ist geprüft. Öffnen Sie die ganze Liste.',
+                'Not all has been examined. Open the whole list.',
+              )}
+            </Text>
+          );
+        }}
       </Loaded>
     </Part>
   );

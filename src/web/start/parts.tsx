@@ -46,13 +46,23 @@ export function RequestsPart(): ReactNode {
 }
 
 export function FristenPart(): ReactNode {
+  const overdue = usePages([CLEARING], FRISTEN, { filter: { owedByMe: true, overdue: true } });
+  const running = usePages([CLEARING], FRISTEN, { filter: { owedByMe: true, overdue: false } });
+  // A Frist that silence has settled stays listed for good, and would crowd out those that can still be met.
+  const owed = {
+    data: overdue.data && running.data && [...overdue.data.filter((one) => !one.silenceIsConsent), ...running.data],
+    error: overdue.error ?? running.error,
+    hasNextPage: overdue.hasNextPage || running.hasNextPage,
+    isFetchedAfterMount: overdue.isFetchedAfterMount && running.isFetchedAfterMount,
+    refetch: () => Promise.all([overdue.refetch(), running.refetch()]),
+  };
   return (
     <ListPart
       title={t('Fristen, die ich schulde', 'Fristen that I owe')}
       icon={AlarmClock}
       to="/fristen?owed=me"
-      query={usePages([CLEARING], FRISTEN, { filter: { owedByMe: true } })}
-      clear={t('Sie schulden keine Antwort.', 'You owe no answer.')}
+      query={owed}
+      clear={t('Keine Frist verlangt eine Antwort von Ihnen.', 'No Frist calls for an answer of yours.')}
       item={(frist) => {
         const { sender, vorgangsnummer, pruefidentifikator, lokationIds } = frist.vorgang;
         return {

@@ -9,7 +9,7 @@ import { Failure } from '../parts/states.js';
 import { useReadiness, type Readiness } from '../readiness/use-readiness.js';
 import { formatCount, formatDateTime } from '../text/format.js';
 import { t } from '../text/language.js';
-import { Clear, Items, Part } from './part.js';
+import { Clear, Items, Part, SHOWN } from './part.js';
 
 /** A scan reads the whole portfolio. Beyond this many objects, merely opening the console is no reason for one. */
 const MAX_UNASKED = 2000;
@@ -87,5 +87,11 @@ function Gaps({ readiness: { sender, objects, gaps, laterVersions } }: { readine
     to: withParameters('/readiness', { sender }),
     aside: `${formatCount(count)} ${count === 1 ? 'Lokation' : 'Lokationen'}`,
   }));
-  return <Items items={items} />;
+  const more = items.length - SHOWN;
+  return (
+    <>
+      <Items items={items} />
+      {more > 0 && <Text size="sm">{t(`… und ${more} weitere`, `… and ${more} more`)}</Text>}
+    </>
+  );
 }

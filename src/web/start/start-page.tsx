@@ -3,9 +3,9 @@ import type { ReactNode } from 'react';
 import { Navigate, useLocation } from 'react-router';
 import { CLEARING } from '../clearing/list.js';
 import { useHub } from '../hub/hub-context.js';
+import { useSenders } from '../hub/use-senders.js';
 import { NewRequest } from '../own-requests/new-request.js';
 import { OWN, seesOwnRequests } from '../own-requests/own-requests.js';
-import { useSenders } from '../own-requests/use-senders.js';
 import { Page } from '../parts/page.js';
 import { seesGaps } from '../requests/gaps.js';
 import { useLiveRequests, useRefresh } from '../requests/use-refresh.js';
@@ -34,7 +34,7 @@ function Today(): ReactNode {
   return (
     <Page
       title={t('Heute', 'Today')}
-      lead={t('Was Sie braucht, das Dringendste zuerst.', 'What needs you, the most urgent first.')}
+      lead={t('Was ansteht, das Dringendste zuerst.', 'What needs you, the most urgent first.')}
       actions={<NewRequest />}
     >
       <div className="start-parts">

@@ -1,6 +1,6 @@
 import { NativeSelect, type NativeSelectProps } from '@mantine/core';
 import type { ReactNode } from 'react';
-import { usePartnerName } from '../parts/partner.js';
+import { usePartnerName } from './partner.js';
 import { t } from '../text/language.js';
 
 /** A choice among a few partners, by their names. */

@@ -1,7 +1,7 @@
 import { useQuery } from '@tanstack/react-query';
-import { graphql } from '../hub/client.js';
-import { gql } from '../hub/gql.js';
-import { useHub } from '../hub/hub-context.js';
+import { graphql } from './client.js';
+import { gql } from './gql.js';
+import { useHub } from './hub-context.js';
 
 const ROLLE = gql(`query RolleOf($id: ID!) { marktpartner(id: $id) { rolle } }`);
 
