@@ -6,6 +6,9 @@ import { defineConfig, type Plugin } from 'vite';
 
 const hub = process.env.HUB_URL ?? 'http://127.0.0.1:4000';
 
+/** The hub's other routes, exactly, as Vite serves the sources from folders of the same names. */
+const FILE_ROUTES = String.raw`^/(edifact|csv(/\w+)?|bo4e|push|readiness|(mabis|outbox)/[\w-]+\.(edi|csv|txt))(\?|$)`;
+
 const changedAt = (path: string): number => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 
 /**
@@ -56,5 +59,5 @@ export default defineConfig({
     // The bundle holds other people's code, so their licences travel with it.
     license: { fileName: 'licenses.md' },
   },
-  server: { proxy: { '/graphql': { target: hub, ws: true }, '^/(edifact|csv|mabis/[\\w-]+\\.(edi|csv))(\\?|$)': hub } },
+  server: { proxy: { '/graphql': { target: hub, ws: true }, [FILE_ROUTES]: hub } },
 });
