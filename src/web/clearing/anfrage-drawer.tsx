@@ -31,7 +31,7 @@ export function AnfrageDrawer({ id, onClose }: { id: string | undefined; onClose
     queryFn: async () => (await graphql(ANFRAGE, { id: id! })).anfrage,
   });
   return (
-    <SideDrawer opened={id !== undefined} onClose={onClose} title="Anfrage">
+    <SideDrawer opened={id !== undefined} onClose={onClose} title="Anfrage" size={780}>
       {id !== undefined && (
         <Loaded query={query}>
           {(anfrage) =>

@@ -24,7 +24,12 @@ export function RaiseDrawer({
   onRaised,
 }: Partial<Props> & Pick<Props, 'onRaised'> & { onClose(): void }): ReactNode {
   return (
-    <SideDrawer opened={preset !== undefined} onClose={onClose} title={t('Anfrage stellen', 'Raise an Anfrage')}>
+    <SideDrawer
+      opened={preset !== undefined}
+      onClose={onClose}
+      size={780}
+      title={t('Anfrage stellen', 'Raise an Anfrage')}
+    >
       {preset && <ChooseObject preset={preset} onRaised={onRaised} />}
     </SideDrawer>
   );

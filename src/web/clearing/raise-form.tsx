@@ -175,6 +175,7 @@ export function RaiseForm({ subject, onRaised, ...preset }: Props): ReactNode {
                 onChange={(changed) => change({ edit: withChange(edit, expected, changed) })}
               />
               <LaterChanges
+                asks
                 {...{ subject, overwrites }}
                 changes={[{ path: path!, from, until }]}
                 onChange={(to) => change({ overwrites: to })}

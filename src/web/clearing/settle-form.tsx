@@ -3,6 +3,7 @@ import { useState, type ReactNode } from 'react';
 import { groupBy } from '../../domain/groups.js';
 import { graphql } from '../hub/client.js';
 import { gql, type AnfrageQuery, type SettlementInput } from '../hub/gql.js';
+import { useHub } from '../hub/hub-context.js';
 import type { Receipt } from '../hub/types.js';
 import { usePreviewed } from '../hub/use-previewed.js';
 import { Partner } from '../parts/partner.js';
@@ -30,7 +31,9 @@ interface Tried {
 async function settle(given: SettlementInput, _dryRun: boolean, previewed?: Tried): Promise<Tried> {
   if (previewed) return graphql(SETTLE, { input: previewed.input }).then(() => previewed);
   const input = { ...given, ifUnchangedSince: await newestCommit() };
-  return { input, receipts: (await graphql(PREVIEW, { input })).previewSettlement };
+  const { previewSettlement } = await graphql(PREVIEW, { input });
+  // The hub numbers these pushes only when it stores them.
+  return { input, receipts: previewSettlement.map((receipt) => ({ ...receipt, vorgangsnummer: null })) };
 }
 
 interface Props {
@@ -40,7 +43,8 @@ interface Props {
 
 /** The Verantwortlicher's decision on an open Anfrage, with a preview of all that taking the values would change. */
 export function SettleForm({ anfrage, subject }: Props): ReactNode {
-  const { id, erwartungen, berechtigter } = anfrage;
+  const { viewer } = useHub();
+  const { id, erwartungen, berechtigter, verantwortlicher } = anfrage;
   const [choice, setChoice] = useState<Choice>();
   const [overwrites, setOverwrites] = useState(false);
   const inputs: Record<Choice, SettlementInput> = {
@@ -73,6 +77,11 @@ export function SettleForm({ anfrage, subject }: Props): ReactNode {
                 {choice === 'keep'
                   ? t('erfährt, dass Sie bei Ihren Daten bleiben.', 'learns that you keep your data.')
                   : t('erfährt, dass Sie Ihre Daten ändern.', 'learns that you change your data.')}{' '}
+                {!viewer.sendsFor(verantwortlicher.id) &&
+                  t(
+                    'Das steht nur in diesem Hub: Er schreibt dafür keine Nachricht. ',
+                    'That stands only in this hub, which writes no message for it. ',
+                  )}
                 {t('Damit ist die Anfrage erledigt.', 'That settles the Anfrage.')}
               </Text>
             )}

@@ -91,7 +91,7 @@ function Struktur({ place, draft, errors, onChange }: Props<StrukturDraft>): Rea
         <MitgliederField
           {...{ struktur, mitglieder, errors }}
           place={`${place}.mitglieder`}
-          onChange={(changed) => onChange({ ...draft, mitglieder: changed })}
+          onChange={(changed) => onChange({ struktur, mitglieder: changed, code: '', positionen: [] })}
         />
       ) : (
         <Positionen
@@ -101,7 +101,7 @@ function Struktur({ place, draft, errors, onChange }: Props<StrukturDraft>): Rea
           onChange={(changed) => onChange({ ...draft, positionen: changed })}
         />
       )}
-      <GroupError errors={errors} place={place} parts={['mitglieder', 'positionen']} />
+      <GroupError errors={errors} place={place} parts={[struktur ? 'mitglieder' : 'positionen']} />
     </Stack>
   );
 }

@@ -8,7 +8,7 @@ export const BUENDEL_INPUT = 'LokationsbuendelInput';
 export type Mitglied = { lokationId: string; rolle: string; vorgelagert: string; marktlokationen: string[] };
 export type Position = Omit<Mitglied, 'rolle'> & { objektcode: string; objekttyp: string };
 
-/** A standard structure has `struktur` and `mitglieder`. Any other has `positionen`. */
+/** A standard structure has `struktur` and `mitglieder`, and until it is edited also its stored `positionen`. Any other has only those. */
 export type StrukturDraft = { struktur: string; mitglieder: Mitglied[]; code: string; positionen: Position[] };
 export type BuendelDraft = { strukturen: StrukturDraft[] };
 
@@ -29,9 +29,19 @@ export function byRole(buendel: unknown): { strukturen: object[] } {
           ? 'STEUERUNG'
           : standard && findStandardPosition(standard, position.objektcode ?? undefined)?.rolle,
       }));
-      return standard && mitglieder.every(({ rolle }) => rolle) ? { struktur: standard.struktur, mitglieder } : stated;
+      return standard && mitglieder.every(({ rolle }) => rolle)
+        ? { ...stated, struktur: standard.struktur, mitglieder }
+        : stated;
     }),
   };
+}
+
+/** A structure that the clerk has not edited is sent as it is stored. From its roles, the hub would derive its wiring anew. */
+export function asSent(draft: BuendelDraft): BuendelDraft {
+  const strukturen = draft.strukturen.map((one) =>
+    one.positionen[0] ? { ...one, struktur: '', mitglieder: [] } : one,
+  );
+  return { ...draft, strukturen };
 }
 
 export function newMitglied(rolle: string): Mitglied {

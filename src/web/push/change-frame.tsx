@@ -1,9 +1,10 @@
-import { Alert, Button, Group, Stack, TextInput } from '@mantine/core';
+import { Alert, Button, Group, Paper, Stack, TextInput } from '@mantine/core';
 import { CircleCheck } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import { useKept } from '../hub/use-kept.js';
 import { usePreviewed } from '../hub/use-previewed.js';
+import { Deliveries } from '../parts/deliveries.js';
 import { lokationPath } from '../parts/links.js';
 import { Problems } from '../parts/problems.js';
 import { Receipts } from '../parts/receipts.js';
@@ -57,14 +58,7 @@ export function ChangeFrame({ name, draftKey, read, locate, onClear, children }:
       {...{ step, faults, refusedAt }}
       sendLabel={preview && !preview.refused ? t('Änderung senden', 'Send the change') : undefined}
       onDiscard={clear}
-      outcome={
-        outcome && (
-          <>
-            <Problems problems={outcome.problems} />
-            <Receipts receipts={outcome.receipts} preview={outcome === preview} />
-          </>
-        )
-      }
+      outcome={outcome && <Effects outcome={outcome} preview={outcome === preview} />}
     >
       {(marks) => (
         <>
@@ -99,9 +93,33 @@ function Stored({ outcome, main, onAgain }: { outcome: Outcome; main: number; on
           </Button>
         </Group>
       </Alert>
-      <Problems problems={outcome.problems} />
-      <Receipts receipts={outcome.receipts} preview={false} />
+      <Effects outcome={outcome} preview={false} />
     </Stack>
+  );
+}
+
+/** The hub lists a message on any one receipt about its bundle, so several receipts tell only together who is informed. */
+function Effects({
+  outcome: { problems, receipts, refused },
+  preview,
+}: {
+  outcome: Outcome;
+  preview: boolean;
+}): ReactNode {
+  const together = !refused && receipts.length > 1 && receipts.every(({ deliveries }) => deliveries);
+  return (
+    <>
+      <Problems problems={problems} />
+      {together && (
+        <Paper p="md">
+          <Deliveries deliveries={receipts.flatMap(({ deliveries }) => deliveries!)} />
+        </Paper>
+      )}
+      <Receipts
+        receipts={together ? receipts.map((one) => ({ ...one, deliveries: null })) : receipts}
+        preview={preview}
+      />
+    </>
   );
 }
 

@@ -12,7 +12,7 @@ import { REQUIRED_UNLESS_MERGED } from '../../domain/push/input.js';
 import { isEmpty, itemTypeOf, type Fields } from '../hub/values.js';
 import { isoDate, noDate, parseDate, parseDecimal } from '../text/format.js';
 import { t } from '../text/language.js';
-import { BUENDEL_INPUT, byRole } from './buendel.js';
+import { asSent, BUENDEL_INPUT, byRole, type BuendelDraft } from './buendel.js';
 
 /** A value as it stands in the form: text for each leaf, '' where it is left empty. */
 export type Draft = string | readonly Draft[] | { readonly [field: string]: Draft };
@@ -80,9 +80,10 @@ export function inputOf(
   if (item) return (draft as Draft[]).map((each, index) => inputOf(item, each, `${place}.${index}`, errors));
   const named = getNamedType(type);
   if (isInputObjectType(named)) {
+    const record = (named.name === BUENDEL_INPUT ? asSent(draft as BuendelDraft) : draft) as Record<string, Draft>;
     const parts = Object.values(named.getFields()).map((field) => {
       const { name } = field;
-      const part = (draft as Record<string, Draft>)[name]!;
+      const part = record[name]!;
       return [
         name,
         inputOf(partial ? field.type : typeInForm(field), part, `${place}.${name}`, errors, partial),

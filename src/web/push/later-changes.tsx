@@ -13,11 +13,13 @@ interface Props {
   /** The Stammdaten that change, each with its dates. */
   changes: readonly { path: string; from: string; until?: string }[];
   overwrites: boolean;
+  /** The form only asks another party for the change. */
+  asks?: boolean;
   onChange(overwrites: boolean): void;
 }
 
 /** Names what is to follow within the period of a change, and lets the clerk overwrite it. It shows nothing where nothing follows. */
-export function LaterChanges({ subject, changes, overwrites, onChange }: Props): ReactNode {
+export function LaterChanges({ subject, changes, overwrites, asks, onChange }: Props): ReactNode {
   const later = changes.flatMap(({ path, from, until }) => {
     const slice = nextChange(subject, path, from, until);
     if (!slice) return [];
@@ -26,6 +28,9 @@ export function LaterChanges({ subject, changes, overwrites, onChange }: Props):
     return `${labelOf(path)} ${t('ab', 'from')} ${formatDate(slice.from)}: ${value}`;
   });
   if (later.length === 0) return null;
+  const overwritten = asks
+    ? t('Sie bitten darum, spätere Änderungen zu überschreiben', 'You ask for later changes to be overwritten')
+    : t('Spätere Änderungen werden überschrieben', 'Later changes are overwritten');
   return (
     <Alert
       p="xs"
@@ -34,7 +39,7 @@ export function LaterChanges({ subject, changes, overwrites, onChange }: Props):
       icon={<CalendarClock />}
       title={
         overwrites
-          ? t('Spätere Änderungen werden überschrieben', 'Later changes are overwritten')
+          ? overwritten
           : t(
               'Spätere Änderungen bleiben bestehen: Der neue Wert gilt bis dahin',
               'Later changes stay: the new value holds until then',

@@ -49,7 +49,7 @@ export function MitgliederField({ struktur, mitglieder, place, errors, onChange,
             <Group align="flex-start" gap="xs">
               <TextInput
                 label={label}
-                w={400}
+                w={460}
                 maw="100%"
                 withAsterisk
                 autoComplete="off"
@@ -91,7 +91,7 @@ export function MitgliederField({ struktur, mitglieder, place, errors, onChange,
       })}
       <Select
         key={mitglieder.length}
-        w={400}
+        w={460}
         maw="100%"
         size="xs"
         aria-label={adding}

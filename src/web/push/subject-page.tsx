@@ -9,7 +9,8 @@ import { Page } from '../parts/page.js';
 import { Empty, Loaded } from '../parts/states.js';
 import { useParameters } from '../parts/use-parameters.js';
 import { t } from '../text/language.js';
-import { subjectQuery, type Subject } from './subject.js';
+import { subjectQuery } from './load-subject.js';
+import type { Subject } from './subject.js';
 
 interface Props {
   title: string;

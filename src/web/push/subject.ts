@@ -1,9 +1,7 @@
-import { type UseQueryOptions } from '@tanstack/react-query';
 import { equal } from '../../domain/equal.js';
 import { contains, type Instant } from '../../domain/period.js';
 import { parseInstant } from '../../domain/time.js';
-import type { Catalogue, Kind } from '../hub/catalogue.js';
-import { loadHistory, loadOutline } from '../hub/history.js';
+import type { Kind } from '../hub/catalogue.js';
 import type { Slice } from '../hub/types.js';
 import { valueAt } from '../hub/values.js';
 import { isoDate, parseDate } from '../text/format.js';
@@ -14,19 +12,6 @@ export interface Subject {
   kind: Kind;
   /** Their values include `funktionen`, the reader's roles. */
   slices: readonly Slice[];
-}
-
-/** Null where the reader has never had a role on the object. */
-export async function loadSubject(catalogue: Catalogue, id: string): Promise<Subject | null> {
-  const outline = await loadOutline(id);
-  if (!outline) return null;
-  const kind = catalogue.get(outline.objekttyp)!;
-  const { slices } = await loadHistory({ ...kind, fragment: `funktionen ${kind.fragment}` }, id, undefined);
-  return { id, kind, slices };
-}
-
-export function subjectQuery(catalogue: Catalogue, id: string): UseQueryOptions<Subject | null> {
-  return { queryKey: ['lokation', id, 'to change'], queryFn: () => loadSubject(catalogue, id) };
 }
 
 /** The start of a typed date. NaN for any other text, which lies in no period. */

@@ -1,4 +1,5 @@
 import { Anchor, Stack } from '@mantine/core';
+import { getNullableType, GraphQLNonNull } from 'graphql';
 import { useState, type ReactNode } from 'react';
 import { BUENDEL } from '../hub/catalogue.js';
 import { DraftField } from '../push/draft-field.js';
@@ -54,22 +55,25 @@ export function MemberValues(props: Props<Member>): ReactNode {
 
 /** A control for each path, which may lead into a Stammdatum, such as `standardprofil.code`. */
 export function ShortFields(
-  props: Props<Pick<Member, 'kind' | 'values' | 'edits'>> & { paths: readonly string[] },
+  props: Props<Pick<Member, 'kind' | 'values' | 'edits'> & Partial<Pick<Member, 'optional'>>> & {
+    paths: readonly string[];
+  },
 ): ReactNode {
   const { of, paths, place, errors, onChange } = props;
   const { kind, edits } = of;
   return (
-    <div className="form-grid">
+    <div className="form-grid roomy">
       {paths.map((path) => {
         const [stammdatum = '', ...part] = path.split('.');
         const shown = shownOf(of, stammdatum);
         const named = path.replace(/\.\d+/g, '');
+        const type = getNullableType(inputTypeAt(kind, named));
         const { einheit } = shown as { einheit?: string };
         return (
           <DraftField
             key={path}
             label={einheit ? `${labelOf(stammdatum)} (${labelOf(einheit)})` : labelOf(named)}
-            type={inputTypeAt(kind, named)}
+            type={of.optional?.includes(path) ? type : new GraphQLNonNull(type)}
             place={`${place}.${path}`}
             draft={partOf(shown, part)}
             errors={errors}

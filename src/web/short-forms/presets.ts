@@ -87,7 +87,6 @@ function marktlokation({ richtung, rolle }: Place, { sender, from, supplied }: G
   };
   const ofSupply = [
     'bilanzkreis',
-    'veranschlagteJahresmenge.wert',
     ...(generates ? ['veraeusserungsform', 'fernsteuerbarkeit'] : ['netznutzungspositionen.0.artikelId']),
   ];
   return {
@@ -100,11 +99,11 @@ function marktlokation({ richtung, rolle }: Place, { sender, from, supplied }: G
       prognosegrundlage: 'PROFILE',
       prognosedetails: ['SLP_SEP'],
       standardprofil,
-      ...(supplied && { veranschlagteJahresmenge: { einheit: 'KWH' } }),
+      veranschlagteJahresmenge: { einheit: 'KWH' },
       ...MSB,
       ...(generates ? generation : consumption),
     },
-    required: ['standardprofil.code', ...(supplied ? ofSupply : [])],
+    required: ['standardprofil.code', 'veranschlagteJahresmenge.wert', ...(supplied ? ofSupply : [])],
     optional: ['lieferant'],
     shared: ['anschrift', 'messstellenbetreiber', 'uebertragungsnetzbetreiber', 'regelzone', 'bilanzierungsgebiet'],
   };
