@@ -4,7 +4,8 @@ import { catalogueOf, type Catalogue } from '../../src/web/hub/catalogue.js';
 import { describeDifference } from '../../src/web/hub/difference.js';
 import { summaryOf, valueAt } from '../../src/web/hub/values.js';
 import { draftOf } from '../../src/web/push/draft.js';
-import { choicesOf, inputTypeAt, likelySender, readForm } from '../../src/web/push/form.js';
+import { choicesOf, inputTypeAt, readForm, responsibleFor } from '../../src/web/push/form.js';
+import { holderOf } from '../../src/web/push/rights.js';
 import { freshIds, MSB, NB } from '../support/messages/index.js';
 import { startTestHub, type TestHub } from '../support/server.js';
 import { loadSeeds } from './seeds.js';
@@ -30,17 +31,20 @@ beforeAll(async () => {
 afterAll(() => hub.close());
 
 const formOf = (values, more = {}) => ({
-  vorgangsnummer: 'F1',
   sender: NB,
   from: '1.11.2026',
   until: '',
-  values,
+  overwrites: false,
+  edits: Object.fromEntries(
+    Object.entries(values).map(([path, edit]) => [path, edit === null ? { clears: true } : { edit }]),
+  ),
   ...more,
 });
 
 async function preview(kind, id, form) {
-  const { input, errors } = readForm(form, kind, id);
-  expect([...errors]).toEqual([]);
+  const { pushes, faults } = readForm(form, { id, kind, slices: [] });
+  expect([...faults]).toEqual([]);
+  const input = { ...pushes[0], vorgangsnummer: 'F1' };
   const push = `mutation ($input: StammdatenaenderungInput!) { push: pushStammdatenaenderung(input: $input, dryRun: true) ${RECEIPT} }`;
   return (await hub.query(push, { input })).push;
 }
@@ -67,7 +71,16 @@ test.each([
     const { status, changes } = await preview(
       kind,
       id,
-      formOf({ [path]: draft }, { sender: likelySender(kind, path, { values }) }),
+      formOf(
+        { [path]: draft },
+        {
+          sender: holderOf(
+            { id, kind, slices: [{ from: 0, until: Infinity, withheld: [], values }] },
+            responsibleFor(kind, path)[0]!,
+            '1.11.2026',
+          ),
+        },
+      ),
     );
     expect({ path, status, changes }).toEqual({ path, status: 'APPLIED', changes: [] });
   }
@@ -118,7 +131,8 @@ test('a field of a record that is emptied in the form is cleared without a warni
 test('each fault is placed at its control, and an empty field clears nothing', () => {
   const values = { bilanzkreis: ' ', veranschlagteJahresmenge: { wert: '1.5', einheit: '' } };
   const form = formOf(values, { from: '01.07.2026', until: '30.06.2026', sender: '99' });
-  expect([...readForm(form, catalogue.get('MARKTLOKATION'), freshIds().malo).errors.keys()].sort()).toEqual([
+  const subject = { id: freshIds().malo, kind: catalogue.get('MARKTLOKATION')!, slices: [] };
+  expect([...readForm(form, subject).faults.keys()].sort()).toEqual([
     'sender',
     'until',
     'values.bilanzkreis',
