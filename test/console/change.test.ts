@@ -170,6 +170,8 @@ describeInBrowser('the forms that change Stammdaten', () => {
     const asking = supplier.getByRole('dialog');
     await asking.getByLabel('Stammdatum', { exact: true }).first().fill('Veranschlagte');
     await supplier.getByRole('option').click();
+    await button(asking, 'Vorschau').click();
+    await textOf(asking.locator('[data-marked]:focus')).toContain('Diesen Wert haben Sie schon');
     await field(asking, 'Wert').fill('4.200');
     await supplier.keyboard.press('Enter');
     const untilJuly = '01.03.2026 → 01.07.2026 | 1.000 kWh | 4.200 kWh';

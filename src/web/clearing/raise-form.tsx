@@ -103,7 +103,7 @@ export function RaiseForm({ subject, onRaised, ...preset }: Props): ReactNode {
   return (
     <PreviewForm
       {...{ step, faults }}
-      refusedAt={(place) => problemsAt(refusals, inputPath(place))}
+      refusedAt={(place) => problemsAt(refusals, place === 'value' ? 'erwartet' : inputPath(place))}
       sendLabel={step.preview && t('Anfrage senden', 'Send the Anfrage')}
       outcome={step.preview?.anfragen.map(({ verantwortlicher, erwartungen }, index) => (
         <Stack key={index} gap="xs">

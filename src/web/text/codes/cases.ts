@@ -59,6 +59,18 @@ export const CASES: Readonly<Record<string, readonly Case[]>> = {
   INVALID_ID: OF_IDS,
   INVALID_PERIOD: [END_AFTER],
   BAD_USER_INPUT: [
+    [
+      /these are the values that you have/,
+      'Diesen Wert haben Sie schon. Nennen Sie einen anderen, oder lassen Sie nur Ihren Datenstand prüfen.',
+    ],
+    [
+      /has changed since it asked/,
+      'Seit der Anfrage hat sich für den Berechtigten nichts geändert. Ändern Sie zuerst Ihre Daten, oder wählen Sie „Nicht ändern“.',
+    ],
+    [
+      /over from an Anfrage|so the hub takes nothing over/,
+      'Diese Werte übernimmt der Hub nicht aus einer Anfrage. Ändern Sie sie selbst und wählen Sie „Schon geändert“, oder wählen Sie „Nicht ändern“.',
+    ],
     ...OF_IDS,
     END_AFTER,
     [
