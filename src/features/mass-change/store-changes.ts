@@ -6,6 +6,7 @@ import { gateOf, writersHaveCompany } from '../../hub/commit/commit-queue.js';
 import { decideOnThread } from '../../hub/commit/decide-on-thread.js';
 import { footprintOf } from '../../hub/commit/footprint.js';
 import { loadAt } from '../../hub/commit/load.js';
+import { longCommit } from '../../hub/commit/long-commit.js';
 import type { Hub } from '../../hub/hub.js';
 import type { JournalReceipt } from '../../hub/writer.js';
 import { inBatches, outcomesOf, type Batch } from './batches.js';
@@ -30,23 +31,24 @@ export async function storeAtOnce({ hub, caller, reference, changes, total }: St
   const size = new BatchSize(() => false);
   const { maxAtomicSeconds } = hub.settings;
   let changeSetId: string | null = null;
+  const work = async (writer: LockHolder): Promise<JournalReceipt[]> => {
+    writer.joinCommits();
+    const deadline = performance.now() + maxAtomicSeconds * 1000;
+    const changeSet = await reference.changeSetFor(writer.sql);
+    const receipts: JournalReceipt[] = [];
+    for await (const batch of inBatches(hub, caller, changes, size)) {
+      if (performance.now() > deadline) throw tooSlow(maxAtomicSeconds);
+      const own = await size.measure(batch.changes.length, () => commit(hub, writer, batch, changeSet, size));
+      receipts.push(...own);
+      outcomes.push(...outcomesOf(batch, own));
+    }
+    if (outcomes.some(isRejected)) throw new Undone();
+    changeSetId = storedIn(reference, changeSet, receipts);
+    if (changeSetId) await reference.save(writer.sql, changeSetId, { total, reached: null, finished: true });
+    return receipts;
+  };
   try {
-    await gateOf(hub).pass(async (writer) => {
-      writer.joinCommits();
-      const deadline = performance.now() + maxAtomicSeconds * 1000;
-      const changeSet = await reference.changeSetFor(writer.sql);
-      const receipts: JournalReceipt[] = [];
-      for await (const batch of inBatches(hub, caller, changes, size)) {
-        if (performance.now() > deadline) throw tooSlow(maxAtomicSeconds);
-        const own = await size.measure(batch.changes.length, () => commit(hub, writer, batch, changeSet, size));
-        receipts.push(...own);
-        outcomes.push(...outcomesOf(batch, own));
-      }
-      if (outcomes.some(isRejected)) throw new Undone();
-      changeSetId = storedIn(reference, changeSet, receipts);
-      if (changeSetId) await reference.save(writer.sql, changeSetId, { total, reached: null, finished: true });
-      return receipts;
-    });
+    await longCommit(hub, caller, (onLocked) => gateOf(hub).pass((writer) => (onLocked(), work(writer))));
   } catch (fault) {
     if (!(fault instanceof Undone)) throw fault;
     return outcomes

@@ -9,6 +9,7 @@ import {
 } from '../../hub/change-sets/change-set.js';
 import { asWriter, type LockHolder } from '../../hub/commit/as-writer.js';
 import { writersHaveCompany } from '../../hub/commit/commit-queue.js';
+import { longCommit } from '../../hub/commit/long-commit.js';
 import { badInput, HubError } from '../../hub/errors.js';
 import type { Hub } from '../../hub/hub.js';
 import { inSnapshot } from '../../hub/in-snapshot.js';
@@ -20,8 +21,8 @@ import { select, type RetractInput, type Selection } from './select.js';
 import { closeChangeSet, countObjects, countRetracted } from './store/journal.js';
 import { Tally } from './tally.js';
 
-/** Up to both of these, a retraction is one commit. */
-export const ONE_COMMIT = { objects: 10_000, vorgaenge: 50_000 };
+/** A retraction within both of these limits is one commit. */
+const ONE_COMMIT = { objects: 10_000, vorgaenge: 50_000 };
 
 export interface RetractOptions {
   dryRun?: boolean;
@@ -54,10 +55,13 @@ export async function retract(
   const pass = new Pass(hub, new Tally(caller, false));
   const { ids } = selection;
   if (ids.length <= oneCommit.vorgaenge && (await countObjects(hub.database, ids)) <= oneCommit.objects) {
-    await asWriter(hub, async (writer) => {
-      selection = await select(hub, writer.sql, caller, input);
-      if (selection.ids.length > 0) await pass.commit(writer, draft, new Agenda(selection), Infinity);
-    });
+    await longCommit(hub, caller, (onLocked) =>
+      asWriter(hub, async (writer) => {
+        onLocked();
+        selection = await select(hub, writer.sql, caller, input);
+        if (selection.ids.length > 0) await pass.commit(writer, draft, new Agenda(selection), Infinity);
+      }),
+    );
   } else {
     // The set may still grow, as while its file is being read.
     for (; selection.ids.length > 0; selection = await selectNow()) {
