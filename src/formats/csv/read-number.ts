@@ -34,6 +34,14 @@ export interface NumberStyle {
   delimiter: string;
 }
 
+/**
+ * The style for one column. A year's consumption has no three decimals, so there even semicolons as delimiters do not
+ * show that the comma in `3,500` is a decimal mark.
+ */
+export function styleFor(column: string, style: NumberStyle): NumberStyle {
+  return column.startsWith('veranschlagteJahresmenge') ? { ...style, delimiter: '' } : style;
+}
+
 /** The number as the hub keeps it. */
 export function readNumber(text: string, style: NumberStyle): string {
   const scientific = exactlyScientific(text);

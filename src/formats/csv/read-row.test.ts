@@ -107,6 +107,11 @@ test.each([
   ['veranschlagteJahresmenge', '3,50E+03', 'MANGLED_BY_EXCEL', 'scientific notation'],
   ['anschrift.postleitzahl', '1067', 'MANGLED_BY_EXCEL', 'leading zero'],
   ['anschrift.hausnummer', '01. Mrz', 'MANGLED_BY_EXCEL', 'is a date'],
+  ['anschrift.hausnummer', '7.0', 'MANGLED_BY_EXCEL', 'like an amount'],
+  ['anschrift.postleitzahl', '12,345', 'MANGLED_BY_EXCEL', 'like an amount'],
+  ['kundennummer', '4711,00', 'MANGLED_BY_EXCEL', 'like an amount'],
+  ['zaehler.geraetenummer', '47110001.0', 'MANGLED_BY_EXCEL', 'like an amount'],
+  ['zaehler.geraetenummer', '47,110,001', 'MANGLED_BY_EXCEL', 'like an amount'],
   ['bilanzkreis', '#NV', 'MANGLED_BY_EXCEL', 'error of Excel'],
   ['anschrift.ort', 'MÃ¼nchen', 'WRONG_ENCODING', 'garbled'],
   ['anschrift.ort', 'K”ln', 'WRONG_ENCODING', 'garbled'],
@@ -115,6 +120,7 @@ test.each([
   ['from', '01.07.26', 'INVALID_DATE', 'century'],
   ['from', '30.02.2026', 'INVALID_DATE', 'calendar'],
   ['veranschlagteJahresmenge', '3.500', 'AMBIGUOUS_NUMBER', 'may be 3500'],
+  ['veranschlagteJahresmenge', '3,500', 'AMBIGUOUS_NUMBER', 'may be 3500'],
   ['veranschlagteJahresmenge', '3500 kWh', 'INVALID_VALUE', 'without a unit'],
   ['haushaltskunde', 'vielleicht', 'INVALID_VALUE', 'neither ja nor nein'],
   ['netznutzungspositionen', '1-01-1-001', 'INVALID_VALUE', 'no JSON'],
@@ -158,9 +164,18 @@ test('3.500 is read by the mark that other numbers show, or that the user states
   };
   expect(await werte(['3.500', '11,5'])).toEqual(['3500', '11.5']);
   expect(await werte(['3.500', '3,500', '11.5'])).toEqual(['3.5', '3500', '11.5']);
-  expect(await werte(['3,500'])).toEqual(['3.5']);
+  expect(await werte(['3,500'], '[options]\ndecimal = point')).toEqual(['3500']);
   expect(await werte(['3,500', '1,5', '1.5'])).toEqual(['AMBIGUOUS_NUMBER', '1.5', '1.5']);
   expect(await werte(['3.500', '1.5'], '[options]\ndecimal = comma')).toEqual(['3500', 'INVALID_VALUE']);
+});
+
+test("a comma between semicolons is the decimal mark of a power, and of an export's Jahresmenge", async () => {
+  const [plant] = await read(`lokationId;nennleistungAbgabe\n${trId(1)};9,720\n`);
+  expect(plant.fields.NB.nennleistungAbgabe.wert).toBe('9.72');
+  const [exported] = await read(
+    'lokationId;objekttyp;stichtag;veranschlagteJahresmenge\n51238696781;MARKTLOKATION;2026-07-01;3,125\n',
+  );
+  expect(exported.fields.NB.veranschlagteJahresmenge.wert).toBe('3.125');
 });
 
 test('a list has columns for its items, an enum its UTILMD code, and an address abroad four digits', async () => {

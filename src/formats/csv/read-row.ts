@@ -20,7 +20,7 @@ import { Unreadable, type CsvProblem } from './problem.js';
 import { readCell, readId, readJson, splitList, textOf } from './read-cell.js';
 import { readDate, readEnd } from './read-date.js';
 import { indexFor, type Heading } from './read-header.js';
-import { exactlyScientific } from './read-number.js';
+import { exactlyScientific, styleFor } from './read-number.js';
 import type { CsvRecord } from './read-records.js';
 import { refuseDamage } from './refuse-damage.js';
 
@@ -151,7 +151,8 @@ export function readRow({ header, style, bis }: MappedTable, { row, cells }: Csv
       for (const object of isShared && !isElsewhere ? [first, melo] : [first]) {
         if (!only && cells[indexOf.get(keyOf(name!, object.objekttyp)) ?? -1]) continue;
         const meant = columns.get(object.objekttyp) ?? findColumn(object.objekttyp, name!)!;
-        put(object, meant, readCell(meant.type, text, style));
+        // An export has decimal commas in every column.
+        put(object, meant, readCell(meant.type, text, isExported ? style : styleFor(meant.name, style)));
         if (object === melo && meant.path[0] === 'anschrift')
           melo.borrowsAddress = first !== melo && melo.borrowsAddress !== false;
       }

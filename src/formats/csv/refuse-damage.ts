@@ -9,8 +9,8 @@ interface Damage {
   form: RegExp;
   /** The rest of a sentence that begins with the cell. */
   says: string;
-  /** The only field in which this damage counts. Unset: any. */
-  field?: string;
+  /** The only fields in which this damage counts. Unset: any. */
+  fields?: readonly string[];
 }
 
 const DAMAGES: readonly Damage[] = [
@@ -26,15 +26,21 @@ const DAMAGES: readonly Damage[] = [
   },
   {
     code: 'MANGLED_BY_EXCEL',
-    field: 'postleitzahl',
+    fields: ['postleitzahl'],
     form: /^\d{4}$/,
     says: `has four digits: Excel drops a leading zero. ${AS_TEXT}, or give the land of a foreign address`,
   },
   {
     code: 'MANGLED_BY_EXCEL',
-    field: 'hausnummer',
+    fields: ['hausnummer'],
     form: new RegExp(`^(?:\\d\\d?[.-] ?${MONTH}|${MONTH}[ -]\\d\\d|\\d\\d\\.\\d\\d\\.\\d{4})$`, 'i'),
     says: `is a date that Excel has made of a number such as 1-3. ${AS_TEXT}`,
+  },
+  {
+    code: 'MANGLED_BY_EXCEL',
+    fields: ['postleitzahl', 'hausnummer', 'kundennummer', 'geraetenummer', 'zaehler', 'gateway'],
+    form: /^(?:\d+[.,]00?|[1-9]\d{0,2}(?:,\d{3})+(?:\.00?)?|[1-9]\d{0,2}(?:\.\d{3})+,00?)$/,
+    says: `is written like an amount, with decimals or thousands, and may have lost leading zeros. ${AS_TEXT}`,
   },
   {
     code: 'WRONG_ENCODING',
@@ -45,9 +51,9 @@ const DAMAGES: readonly Damage[] = [
 ];
 
 /** What a spreadsheet has destroyed cannot be guessed, so it is refused by name. `field` is the last part of the column's name. */
-export function refuseDamage(text: string, field?: string): void {
+export function refuseDamage(text: string, field = ''): void {
   for (const damage of DAMAGES) {
-    if ((damage.field ?? field) !== field || !damage.form.test(text)) continue;
+    if (damage.fields?.includes(field) === false || !damage.form.test(text)) continue;
     throw new Unreadable(damage.code, `${quote(text)} ${damage.says}.`);
   }
 }

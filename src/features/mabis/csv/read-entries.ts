@@ -9,7 +9,7 @@ import { tableOf, type BareHeader, type Table } from '../../../formats/csv/open-
 import { Unreadable } from '../../../formats/csv/problem.js';
 import { readCell, readId, textOf } from '../../../formats/csv/read-cell.js';
 import { findHeaderRow } from '../../../formats/csv/read-header.js';
-import { exactlyScientific, type NumberStyle } from '../../../formats/csv/read-number.js';
+import { exactlyScientific, styleFor, type NumberStyle } from '../../../formats/csv/read-number.js';
 import { openText, type CsvInput, type CsvRecord } from '../../../formats/csv/read-records.js';
 import { refuseDamage } from '../../../formats/csv/refuse-damage.js';
 import type { Fields } from '../../../katalog/mabis/form.js';
@@ -26,8 +26,6 @@ type Open = Record<string | number, unknown>;
 
 const ROUND = 1_000;
 const IDS = new Set(['lokationId', 'marktlokation', 'tranche']);
-/** The column of whole numbers: not even semicolons as delimiters show that its comma in `3,000` is a decimal mark. */
-const WHOLE = 'veranschlagteJahresmenge.wert';
 /** The columns that belong to the list which the table came from, and not to the list that is written from it. */
 const NOT_TAKEN = new Set(['vorgangsnummer', 'antwort', 'bezug']);
 
@@ -96,9 +94,7 @@ function place(record: Open, { heading, path, listAt, type }: Column, cell: stri
     steps.slice(0, -1).forEach((step, depth) => {
       container = (container[step] ??= typeof steps[depth + 1] === 'number' ? [] : {}) as Open;
     });
-    container[steps.at(-1)!] = IDS.has(heading)
-      ? readId(text)
-      : readCell(type, text, heading === WHOLE ? { ...style, delimiter: '' } : style);
+    container[steps.at(-1)!] = IDS.has(heading) ? readId(text) : readCell(type, text, styleFor(heading, style));
   });
 }
 
