@@ -1,5 +1,5 @@
-import type { Fields } from '../katalog/mabis/form.js';
 import type { MabisTyp } from '../katalog/market.js';
+import type { RecordValue } from '../katalog/value-type.js';
 import type { Instant, Period } from './period.js';
 
 export type MabisClaim = SwitchClaim | PeriodsClaim | AnswerClaim | ListHeadClaim | ListEndClaim | ListEntryClaim;
@@ -14,7 +14,7 @@ interface About {
 export interface SwitchClaim extends About {
   step: 'switch';
   date: Instant;
-  values?: Fields;
+  values?: RecordValue;
   /** A party to the object beside the sender and the recipient. */
   third?: string;
 }
@@ -22,7 +22,7 @@ export interface SwitchClaim extends About {
 /** Verwendungszeiträume by their IDs. */
 export interface PeriodsClaim extends About {
   step: 'periods';
-  periods: readonly (Period & { id: string; values: Fields })[];
+  periods: readonly (Period & { id: string; values: RecordValue })[];
 }
 
 /** The answer to the statement in `refersTo`. */
@@ -39,7 +39,7 @@ export interface ListHeadClaim extends About {
   /** The start of the list's month. */
   date: Instant;
   teil: number;
-  values: Fields;
+  values: RecordValue;
 }
 
 /** One message of a list ends, after so many entries. */
@@ -55,5 +55,5 @@ export interface ListEndClaim extends About {
 /** One entry of a list. It enters no state, and stays in the journal, where its key finds it. */
 export interface ListEntryClaim extends About {
   step: 'entry';
-  values: Fields;
+  values: RecordValue;
 }

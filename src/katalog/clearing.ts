@@ -50,7 +50,8 @@ export function acceptanceIn(ebd: string): string {
   return ebd === 'E_0612' ? 'A16' : ebd === 'E_0574' ? 'A13' : 'A01';
 }
 
-export interface Decision {
+/** What decides the answer code of a Bearbeitungsstand. */
+interface SettlingFacts {
   kind: AnfrageKind;
   /** The Verantwortlicher changes its own data. */
   changes: boolean;
@@ -61,7 +62,10 @@ export interface Decision {
 }
 
 /** The answer code by E_0626 or E_0573, on which the other trees are based, and whether data will follow. */
-export function outcomeOf({ kind, changes, expects, copyAgrees }: Decision): { code: string; dataFollows: boolean } {
+export function outcomeOf({ kind, changes, expects, copyAgrees }: SettlingFacts): {
+  code: string;
+  dataFollows: boolean;
+} {
   if (kind === 'RUECKMELDUNG') return { code: changes ? 'A01' : 'A02', dataFollows: changes };
   const [nothingExpected, changed, refused] = copyAgrees ? ['A01', 'A02', 'A03'] : ['A04', 'A05', 'A06'];
   return { code: changes ? changed : expects ? refused : nothingExpected, dataFollows: changes || !copyAgrees };

@@ -91,11 +91,11 @@ export function derivable<T extends ValueType>(
   return { ...optional(names, type, { ...MUSS, otherwise: derive }, description), derive };
 }
 
-export function record<Fields extends RecordType['fields']>(
+export function record<Declared extends RecordType['fields']>(
   name: string,
   description: string,
-  fields: Fields,
+  fields: Declared,
   check?: RecordType['check'],
-): Omit<RecordType, 'fields'> & { fields: Fields } {
+): Omit<RecordType, 'fields'> & { fields: Declared } {
   return { kind: 'record', name, description, fields, ...(check && { check }) };
 }

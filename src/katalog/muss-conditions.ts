@@ -1,9 +1,10 @@
-import type { Fault, Fields, Setting, Test } from './muss-rule.js';
+import type { Fault, RuleValues, Setting, Test } from './muss-rule.js';
 import type { Value } from './value-type.js';
 
 export const listOf = (value: Value | null | undefined): readonly Value[] =>
   Array.isArray(value) ? value : value === null || value === undefined ? [] : [value];
-export const itemsOf = (value: Value | null | undefined): readonly Fields[] => listOf(value) as readonly Fields[];
+export const itemsOf = (value: Value | null | undefined): readonly RuleValues[] =>
+  listOf(value) as readonly RuleValues[];
 export const is =
   (field: string, ...wanted: Value[]): Test =>
   (own) =>
@@ -25,7 +26,7 @@ export const inPid =
   (_, { pid }) =>
     pids.includes(pid);
 
-export function oneOf(allowed: (own: Fields, setting: Setting) => readonly Value[] | false): Fault {
+export function oneOf(allowed: (own: RuleValues, setting: Setting) => readonly Value[] | false): Fault {
   return (value, own, setting) => {
     const names = allowed(own, setting);
     if (!names || listOf(value).every((one) => names.includes(one))) return undefined;

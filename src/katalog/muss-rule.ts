@@ -1,7 +1,8 @@
 import type { Value } from './value-type.js';
 import type { FormatVersion } from './versions.js';
 
-export type Fields = Readonly<Record<string, Value | null | undefined>>;
+/** The values that a Muss rule reads: a record's by field, or an object's by path. */
+export type RuleValues = Readonly<Record<string, Value | null | undefined>>;
 
 /** The Ergänzung of STS+7: a generating MaLo, a consuming one, or one with Tranchen. */
 export type Ergaenzung = 'ZW3' | 'ZW4' | 'ZW5';
@@ -14,17 +15,17 @@ export interface Setting {
   /** The MaLo has no `energierichtung`, and is taken to consume. */
   directionUnknown?: boolean;
   /** The object's Stammdaten, by path. */
-  values: Fields;
+  values: RuleValues;
 }
 
 /**
  * A condition of the AHB. `own` is the record that holds the field, the list item of a Stammdatum `within` a list, or else
  * `setting.values`. A test of the catalogue fails on any name that a rule reads there and that is not declared.
  */
-export type Test = (own: Fields, setting: Setting) => boolean;
+export type Test = (own: RuleValues, setting: Setting) => boolean;
 
 /** A check of a value that is present. It returns what the value must be, or undefined if the value is allowed. */
-export type Fault = (value: Value, own: Fields, setting: Setting) => string | undefined;
+export type Fault = (value: Value, own: RuleValues, setting: Setting) => string | undefined;
 
 /**
  * What the AHB Strom (S2.1 and S2.2) asks of a Stammdatum, or of a field of one, in a Vorgang whose PID carries it.
@@ -36,7 +37,7 @@ export interface MussRule {
   /** Where the AHB has a place for the value; elsewhere it is left out. If a missing Muss decides that, the Vorgang waits. */
   when?: Test;
   /** A stand-in for an absent value, such as the same fact in the terms of another format version. */
-  otherwise?: (own: Fields, setting: Setting) => Value | undefined;
+  otherwise?: (own: RuleValues, setting: Setting) => Value | undefined;
   fault?: Fault;
 }
 

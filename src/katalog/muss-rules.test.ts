@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { fuzzOptions } from '../../test/support/fuzz.js';
 import { all, has, is } from './muss-conditions.js';
-import { mussIf, type Fields, type MussRule, type Setting } from './muss-rule.js';
+import { mussIf, type RuleValues, type MussRule, type Setting } from './muss-rule.js';
 import { findStammdatum, STAMMDATEN, stammdatenOf } from './stammdaten/index.js';
 import type { RuledType, Stammdatum } from './stammdatum.js';
 import type { Value, ValueType } from './value-type.js';
@@ -22,7 +22,7 @@ function valueOf(type: ValueType, choose: Choose): Value {
 }
 
 /** A record that makes up each declared field as it is read, and throws on any other name. */
-function strictRecord(shape: Shape, choose: Choose): Fields {
+function strictRecord(shape: Shape, choose: Choose): RuleValues {
   return new Proxy<Record<string, Value | undefined>>(
     {},
     {

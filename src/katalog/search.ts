@@ -1,7 +1,5 @@
 import type { SearchField, Stammdatum } from './stammdatum.js';
-import type { Value } from './value-type.js';
-
-type Fields = Readonly<Record<string, Value>>;
+import type { RecordValue, Value } from './value-type.js';
 
 const NAME_PARTS = ['titel', 'vorname', 'nachname', 'firma', 'zusatz1', 'zusatz2'];
 
@@ -10,12 +8,12 @@ export function searchTexts({ searchBy }: Stammdatum, field: SearchField, value:
   if (value === undefined || !searchBy?.includes(field)) return [];
   const items: readonly Value[] = Array.isArray(value) ? value : [value];
   return items.flatMap((item) => {
-    const text = typeof item === 'object' ? textIn(item as Fields, field) : item;
+    const text = typeof item === 'object' ? textIn(item as RecordValue, field) : item;
     return typeof text === 'string' && text !== '' ? [text] : [];
   });
 }
 
-function textIn(record: Fields, field: SearchField): Value | undefined {
+function textIn(record: RecordValue, field: SearchField): Value | undefined {
   return field === 'kunde' ? NAME_PARTS.flatMap((part) => record[part] ?? []).join(' ') : record[field];
 }
 

@@ -6,6 +6,9 @@ import type { Objekttyp } from './market.js';
  */
 export type Value = string | number | boolean | readonly Value[] | { readonly [field: string]: Value };
 
+/** The value of a record type. */
+export type RecordValue = Readonly<Record<string, Value>>;
+
 export type ValueType = TextType | ScalarType | LokationType | EnumType | RecordType | ListType;
 
 export interface TextType {
@@ -58,7 +61,7 @@ export interface RecordType {
   description?: string;
   fields: Readonly<Record<string, Field>>;
   /** What is wrong with the record's fields taken together, if anything. */
-  check?: (value: Readonly<Record<string, Value>>) => string | undefined;
+  check?: (value: RecordValue) => string | undefined;
 }
 
 export interface Field {
@@ -77,8 +80,8 @@ export interface ListType {
 /** The TypeScript type of the values of a ValueType. */
 export type ValueOf<T extends ValueType> = T extends { kind: 'list'; item: infer Item extends ValueType }
   ? readonly ValueOf<Item>[]
-  : T extends { kind: 'record'; fields: infer Fields extends RecordType['fields'] }
-    ? RecordOf<Fields>
+  : T extends { kind: 'record'; fields: infer Declared extends RecordType['fields'] }
+    ? RecordOf<Declared>
     : T extends { kind: 'enum'; values: infer Names }
       ? keyof Names & string
       : T extends { kind: 'int' | 'instant' }
@@ -87,8 +90,8 @@ export type ValueOf<T extends ValueType> = T extends { kind: 'list'; item: infer
           ? boolean
           : string;
 
-type RecordOf<Fields extends RecordType['fields']> = {
-  readonly [K in keyof Fields as Fields[K] extends { required: true } ? K : never]: ValueOf<Fields[K]['type']>;
+type RecordOf<Declared extends RecordType['fields']> = {
+  readonly [K in keyof Declared as Declared[K] extends { required: true } ? K : never]: ValueOf<Declared[K]['type']>;
 } & {
-  readonly [K in keyof Fields as Fields[K] extends { required: true } ? never : K]?: ValueOf<Fields[K]['type']>;
+  readonly [K in keyof Declared as Declared[K] extends { required: true } ? never : K]?: ValueOf<Declared[K]['type']>;
 };

@@ -1,5 +1,5 @@
-import type { Fields } from '../../katalog/mabis/form.js';
 import type { MabisTyp } from '../../katalog/market.js';
+import type { RecordValue } from '../../katalog/value-type.js';
 import { sameValue } from '../equal.js';
 import { addTo, groupBy } from '../groups.js';
 import type { AnswerClaim, MabisClaim, SwitchClaim } from '../mabis-claim.js';
@@ -21,7 +21,7 @@ type StatedStep<Step extends MabisClaim['step']> = StatedClaim<Extract<MabisClai
 
 /** An object's values in a period. */
 interface Stretch extends Period {
-  values: Fields;
+  values: RecordValue;
   source: number;
 }
 

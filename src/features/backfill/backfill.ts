@@ -13,9 +13,9 @@ import { leavePastBehind, saveProgress } from './store/progress.js';
 import { requireUnused } from './unused-hub.js';
 
 export interface BackfillOptions {
-  /** Reads and sorts the archive, and stores nothing. The receipts are then the reader's alone. */
+  /** A dry run reads and sorts the archive, and stores nothing. Its receipts then have only the reader's problems. */
   dryRun?: boolean;
-  /** How long a transaction takes further commits. */
+  /** For how many milliseconds one transaction goes on taking further commits. */
   transactionMs?: number;
   /** Hears of a file's receipts and problems, in as many parts as the file has dates, or more. */
   onReport(file: string, part: IngestReport): Promise<void> | void;
@@ -26,13 +26,16 @@ export interface BackfillOptions {
 /** The Vorgänge of the archive that have a date to be recorded at. */
 export interface BackfillReport {
   vorgaenge: number;
-  /** How many of them an earlier run has submitted. */
+  /** How many of the dated Vorgänge an earlier run has submitted. */
   earlier: number;
-  /** Their first and their last Nachrichtendatum. */
+  /** The first and the last Nachrichtendatum of the dated Vorgänge. */
   dates?: [Instant, Instant];
 }
 
-/** An archive has a commit for each of its minutes, so those of this long share a transaction, and with it a sync. */
+/**
+ * An archive has a commit for each of its minutes, so the commits of this many milliseconds share a transaction and its
+ * sync.
+ */
 const TRANSACTION_MS = 500;
 
 /** Fills an unused hub from an archive, each Vorgang as if it had arrived at its Nachrichtendatum. It writes no message. */

@@ -27,7 +27,7 @@ export interface BundleFault {
 export interface StrukturRows {
   standard: Standardstruktur;
   rows: BundleRow[];
-  /** The NeLo of its bundle, where its own rows name none. */
+  /** The NeLo of the structure's bundle, where the structure's own rows name none. */
   nelo?: LokationRef;
 }
 
@@ -107,7 +107,7 @@ export function strukturenIn(all: readonly BundleRow[], faults: BundleFault[]): 
   return strukturen.map(({ standard, rows }) => {
     if (nelos.size === 1) return { standard, rows, nelo: [...nelos.values()][0] };
     const own = neloRows.get(rows.find(({ key }) => key)?.key) ?? [];
-    // Of several NeLos, a structure that takes one has that of its own rows.
+    // Where a bundle has several NeLos, a structure that takes a NeLo gets the one that its own rows name.
     const isSettled = rows.some(({ parts }) => parts.some(isNelo)) && standard.positionen.find(isNelo)!.max === 1;
     return { standard, rows: isSettled ? rows : [...rows, ...own] };
   });

@@ -6,7 +6,7 @@ import type { StandardPosition, Standardstruktur } from '../../katalog/buendelst
 import { objectsIn, type BundleFault, type BundleRow, type StrukturRows } from './bundle-groups.js';
 
 export interface Member extends Mitglied {
-  /** The rows that name it. One that the hub holds, or the NeLo of its bundle, may have none. */
+  /** The rows that name the member. A member that the hub holds, or the bundle's NeLo, may have none. */
   rows: BundleRow[];
   marktlokationen?: string[];
 }

@@ -31,7 +31,7 @@ interface Wanted extends Period {
   standard: Standardstruktur;
   rows: BundleRow[];
   positionen: (Member & Position)[];
-  /** The hub's structures that it replaces. */
+  /** The hub's structures that this one replaces. */
   replaces: Struktur[];
 }
 

@@ -18,7 +18,7 @@ import { planBundle } from './bundle-plan.js';
 
 /** What a load does with a row of a bundle by role. */
 export interface BundleVerdict {
-  /** All rows of its bundle, which are loaded together or not at all. */
+  /** All rows of the row's bundle, which are loaded together or not at all. */
   rows: readonly number[];
   /** With an ERROR, the row is rejected. */
   problems: CsvProblem[];
@@ -36,16 +36,16 @@ export interface BundleTerms {
 
 interface Scanned {
   row: number;
-  /** Its key and its objects. Rows that share any are of one bundle. */
+  /** The row's bundle key and the IDs of its objects. Rows that share any of these are of one bundle. */
   links: string[];
-  /** Whether it names a structure or a role. */
+  /** Whether the row names a structure or a role. */
   isByRole: boolean;
   /** Unset: a cell cannot be read. */
   read?: BundleRow;
   problems?: CsvProblem[];
 }
 
-/** What a row takes on the heap until its bundle is pushed. */
+/** The bytes that a row takes on the heap until its bundle is pushed. */
 const ROW_BYTES = 1_000;
 const PER_ROUND = 100;
 

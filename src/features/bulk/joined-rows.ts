@@ -1,18 +1,18 @@
 import { equal } from '../../domain/equal.js';
+import { isFields, type Fields } from '../../domain/fields.js';
 import { cached, groupBy } from '../../domain/groups.js';
 import { contains, FOREVER, overlaps, type Instant, type Period } from '../../domain/period.js';
 import { END_COLUMN, SENDER_COLUMNS, type SenderRolle } from '../../formats/csv/columns.js';
-import { isFields } from '../../formats/csv/merge-cells.js';
 import { Unreadable } from '../../formats/csv/problem.js';
 import type { Header } from '../../formats/csv/read-header.js';
-import type { Fields, ReadRow } from '../../formats/csv/read-row.js';
+import type { ReadRow } from '../../formats/csv/read-row.js';
 
 /** The rows of a flat table that are about one object and period. They are loaded as one, by the first of them. */
 export interface Joined {
   rows: number[];
-  /** What they say together, or why they do not add up. */
+  /** What the rows say together, or why they do not add up. */
   read: ReadRow | Unreadable;
-  /** An object of theirs that a row about another MaLo names too. */
+  /** An object of these rows that a row about another MaLo names too. */
   shared?: { lokationId: string; row: number };
 }
 

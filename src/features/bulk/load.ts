@@ -17,16 +17,9 @@ import type { FirstChanges, Previewed } from './first-changes.js';
 import { FirstRows } from './first-rows.js';
 import { locate } from './locate.js';
 import { planRow, type RowPlan } from './plan-row.js';
+import { RowLedger, type LoadCounts } from './row-ledger.js';
 import type { RowContext, RowPushes } from './row-pushes.js';
 import { spoolOfChanges, type Push } from './row-pushing.js';
-
-/** The number of rows, by what became of them. */
-export interface LoadCounts {
-  rows: number;
-  applied: number;
-  duplicate: number;
-  rejected: number;
-}
 
 /** Only the last report of a dry run with `preview` has the changes. */
 export interface LoadStep extends Partial<Previewed> {
@@ -36,14 +29,12 @@ export interface LoadStep extends Partial<Previewed> {
   problems: CsvProblem[];
   /** The totals, which only the last report of progress has. */
   counts?: LoadCounts;
-  /** Beside the totals, if anything was stored. */
+  /** The last report has the change set, if anything was stored. */
   changeSetId?: string;
-  /** Beside the totals, if a load with `send` or `allOrNothing` was refused as a whole. */
+  /** The last report says whether a load with `send` or `allOrNothing` was refused as a whole. */
   refused?: boolean;
 }
 
-/** What is known of a row, as the bits of one byte, so that a file of millions of rows fits a small heap. */
-const [APPLIED, DUPLICATE, REJECTED] = [1, 2, 4];
 /** Problems of rows that gave no push are handed out once this many wait, so that they do not pile up. */
 const MAX_WAITING_PROBLEMS = 1_000;
 const ROWS_PER_ROUND = 100;
@@ -68,19 +59,17 @@ function withoutRepeats(problems: readonly CsvProblem[]): CsvProblem[] {
   return [...byMessage.values()].filter((each) => !isRepeat(each));
 }
 
-/** One run through a table: it plans the rows, hands their pushes on, and keeps what has become of each row. */
+/** One run through a table: it plans the rows, hands their pushes on, and reports its progress. */
 export class Load {
   /** The parties that the accepted rows name. */
   readonly parties = new Map<MpId, SenderRolle>();
-  private readonly outcomes: Uint8Array;
+  private readonly ledger: RowLedger;
   private readonly firstRows = new FirstRows();
-  private readonly warned = new Set<string>();
   /** The pushes that have no receipt yet. */
   private awaited = 0;
   /** The share of a mass change that is stored. Checking it is the first half of the load. */
   private stored: number | undefined;
   private changeSetId: string | undefined;
-  private problems: CsvProblem[] = [];
   /** Each row counts once when it is planned, and once more in a second pass, if the table has others' columns. */
   private rowsRead = 0;
   private stopped = false;
@@ -97,7 +86,7 @@ export class Load {
     private readonly context: RowContext,
     private readonly firstChanges?: FirstChanges,
   ) {
-    this.outcomes = new Uint8Array(table.lastRow + 1);
+    this.ledger = new RowLedger(table, context);
     const columns = table.header.headings.flatMap((heading) => [...heading.columns.values()]);
     this.rowsStandAlone =
       table.header.partTypes.length > 0 && context.bundles.size === 0 && !table.header.indexOf.has(BUENDEL);
@@ -106,7 +95,7 @@ export class Load {
 
   /** `warnings` are about the table as a whole, and come first. */
   async *run(push: Push, warnings: readonly CsvProblem[]): AsyncGenerator<LoadStep> {
-    this.problems.push(...warnings);
+    this.ledger.problems.push(...warnings);
     yield this.progress();
     const batches = push(this.changes());
     let result: Result | undefined;
@@ -126,19 +115,19 @@ export class Load {
       }
     } catch (cause) {
       if (!(cause instanceof Refusal)) throw cause;
-      this.problems.push(cause.problem);
+      this.ledger.problems.push(cause.problem);
       if (!this.changeSetId) result = refused();
     } finally {
       this.stopped = true;
       resume?.();
       await batches.return(undefined);
     }
-    this.settleBundles();
-    const counts = { ...this.counts(), ...(result?.refused && { applied: 0 }) };
+    this.ledger.settleBundles();
+    const counts = { ...this.ledger.counts(), ...(result?.refused && { applied: 0 }) };
     const changeSetId = result?.changeSetId ?? this.changeSetId;
-    // Of a rejected row, the accepted pushes stand only where each push stands alone.
+    // In a flat table or one with bundles, the accepted pushes of a rejected row are not stored either.
     const isWhole = this.table.header.isFlat || this.context.bundles.size > 0;
-    const previewed = this.firstChanges?.of((row) => !result?.refused && !(isWhole && this.outcomes[row]! & REJECTED));
+    const previewed = this.firstChanges?.of((row) => !result?.refused && !(isWhole && this.ledger.isRejected(row)));
     yield { ...this.progress(), done: 1, counts, changeSetId, refused: result?.refused, ...previewed };
   }
 
@@ -148,7 +137,7 @@ export class Load {
     try {
       for await (const plan of this.plans()) {
         yield* this.sending(plan.row, this.firstPushes(plan));
-        const others = 'pushes' in plan && !(this.outcomes[plan.row]! & REJECTED) ? plan.pushes.others : [];
+        const others = 'pushes' in plan && !this.ledger.isRejected(plan.row) ? plan.pushes.others : [];
         if (this.rowsStandAlone) yield* others.length > 0 ? this.sending(plan.row, others) : [];
         else if (others.length > 0) await later.add(others.map((push) => ({ place: { index: plan.row }, push })));
       }
@@ -169,22 +158,17 @@ export class Load {
     for await (const round of inRounds(this.table.records(), ROWS_PER_ROUND)) {
       await nextTurn();
       const baseline = new Baseline(this.hub, this.context.caller.reader, this.head);
-      const wanted = round.filter(({ row }) => this.leaderOf(row) === row);
+      const wanted = round.filter(({ row }) => this.ledger.leaderOf(row) === row);
       const plans = await Promise.all(wanted.map((record) => planRow(this.table, record, this.context, baseline)));
       this.rowsRead += round.length - wanted.length;
       for (const plan of plans) {
         this.rowsRead++;
-        const isCrowded = !this.stopped && this.problems.length >= MAX_WAITING_PROBLEMS;
+        const isCrowded = !this.stopped && this.ledger.problems.length >= MAX_WAITING_PROBLEMS;
         if (isCrowded) await new Promise<void>((resume) => this.onCrowded(resume));
         if (this.stopped) return;
         yield plan;
       }
     }
-  }
-
-  /** The row by which a flat row is loaded: the first about its object and period. */
-  private leaderOf(row: number): number {
-    return this.context.siblings.joined.get(row)?.rows[0] ?? row;
   }
 
   /** A row that is rejected already gives a change without a push, by which it keeps a mass change from being stored. */
@@ -194,9 +178,9 @@ export class Load {
     const isNew = ({ sender, vorgangsnummer }: PushInput): boolean =>
       !this.context.bundles.has(row) || !this.firstRows.before(`${sender} ${vorgangsnummer}`, row);
     const pushes = all.filter(isNew);
-    if (pushes.length < all.length) this.outcomes[row]! |= DUPLICATE;
+    if (pushes.length < all.length) this.ledger.mark(row, 'DUPLICATE');
     this.awaited += pushes.length;
-    return pushes.length === 0 && this.outcomes[row]! & REJECTED
+    return pushes.length === 0 && this.ledger.isRejected(row)
       ? [{ place }]
       : pushes.map((push) => ({ place, push, ofOwnTable: this.context.supplied && true }));
   }
@@ -204,22 +188,22 @@ export class Load {
   /** The NB's pushes of a row, or none if any of its cells is wrong. */
   private firstPushes(plan: RowPlan): PushInput[] {
     const { row } = plan;
-    if (!('pushes' in plan)) return this.reject(row, plan.problems);
+    if (!('pushes' in plan)) return this.ledger.reject(row, plan.problems);
     const { read, pushes } = plan;
     try {
-      this.warnOfLeftOut(pushes);
+      this.ledger.warnOfLeftOut(pushes);
       const all = [...pushes.ofNb, ...pushes.buendel, ...pushes.others];
       const checking = { idCheck: this.hub.settings.idCheck, now: this.context.now };
       const problems = all.flatMap((push) => {
         const part = read.parts?.find(({ lokationId }) => lokationId === push.lokationId);
         return readPush(push, checking).problems.map((each) => locate(each, row, this.table.header, part?.objekttyp));
       });
-      if (hasError(problems)) return this.reject(row, withoutRepeats(problems));
+      if (hasError(problems)) return this.ledger.reject(row, withoutRepeats(problems));
       if (pushes.isForeign) throw new Unreadable('NOT_RESPONSIBLE', "The row holds nothing of the token's role.");
       this.refuseRepeat(read, pushes);
-      if (pushes.outdated.length > 0) this.problems.push(changedSince(row, pushes.outdated));
-      if (pushes.erased.length > 0) this.problems.push(erasedSince(read, pushes.erased));
-      if (all.length === 0) this.outcomes[row]! |= DUPLICATE;
+      if (pushes.outdated.length > 0) this.ledger.problems.push(changedSince(row, pushes.outdated));
+      if (pushes.erased.length > 0) this.ledger.problems.push(erasedSince(read, pushes.erased));
+      if (all.length === 0) this.ledger.mark(row, 'DUPLICATE');
       this.noteParties(read);
       // Each member's row repeats the bundle.
       const key = JSON.stringify([BUENDEL, pushes.from, read.until, read.buendel], inOrder);
@@ -227,7 +211,7 @@ export class Load {
       return isNew ? [...pushes.ofNb, ...pushes.buendel] : pushes.ofNb;
     } catch (cause) {
       if (!(cause instanceof Unreadable)) throw cause;
-      return this.reject(row, [{ ...cause.problem, row }]);
+      return this.ledger.reject(row, [{ ...cause.problem, row }]);
     }
   }
 
@@ -246,45 +230,10 @@ export class Load {
     }
   }
 
-  /** The rows of a bundle with a wrong row were not stored either. The warnings of the others' bundles are due. */
-  private settleBundles(): void {
-    const isRejected = (row: number): boolean => (this.outcomes[this.leaderOf(row)]! & REJECTED) > 0;
-    for (const rows of new Set([...this.context.bundles.values()].map((verdict) => verdict.rows))) {
-      const wrong = rows.find(isRejected);
-      const message = `Row ${wrong} of the same bundle is wrong, so none of its rows is loaded.`;
-      for (const row of rows.filter((each) => !isRejected(each))) {
-        if (wrong) this.reject(row, [{ code: 'BUENDEL_NOT_LOADED', severity: 'ERROR', message, row }]);
-        else this.problems.push(...this.context.bundles.get(row)!.problems);
-      }
-    }
-  }
-
-  private warnOfLeftOut({ leftOut }: RowPushes): void {
-    for (const { rolle, name, cause } of leftOut) {
-      const message = `${name} is left out ${cause?.says ?? `where the ${rolle} is responsible for it. Load it with that party's token, or the operator's.`}`;
-      if (this.warned.has(message)) continue;
-      this.warned.add(message);
-      this.problems.push({ code: cause?.code ?? 'NOT_RESPONSIBLE', severity: 'WARNING', message, column: name });
-    }
-  }
-
   private noteParties({ senders, parts = [] }: ReadRow): void {
     for (const [rolle, id] of Object.entries({ ...senders, NB: senders.NB ?? this.context.netzbetreiber }))
       if (id && this.parties.size < MAX_PARTIES) this.parties.set(id, rolle as SenderRolle);
     for (const part of parts) this.noteParties(part);
-  }
-
-  private reject(row: number, problems: readonly CsvProblem[]): never[] {
-    this.outcomes[row]! |= REJECTED;
-    this.report(row, problems);
-    return [];
-  }
-
-  private report(row: number, problems: readonly CsvProblem[]): void {
-    const { rows = [] } = this.context.siblings.joined.get(row) ?? {};
-    const note =
-      rows.length > 1 ? ` (Rows ${rows.slice(0, 10).join(', ')}${rows.length > 10 ? ', …' : ''} are read as one.)` : '';
-    for (const problem of problems) this.problems.push({ ...problem, message: problem.message + note });
   }
 
   private note({ place, receipt }: Outcome): void {
@@ -296,31 +245,19 @@ export class Load {
     const handover = this.context.siblings.handovers.get(row);
     if (handover && status === 'REJECTED' && problems.some(({ code }) => code === 'NOT_RESPONSIBLE')) {
       this.context.siblings.handovers.delete(row);
-      this.report(row, [{ code: 'NO_HANDOVER', severity: 'WARNING', message: handover, row }]);
+      this.ledger.report(row, [{ code: 'NO_HANDOVER', severity: 'WARNING', message: handover, row }]);
     }
-    this.outcomes[row]! |= status === 'DUPLICATE' ? DUPLICATE : status === 'REJECTED' ? REJECTED : APPLIED;
-    this.report(
+    this.ledger.mark(row, status);
+    this.ledger.report(
       row,
       problems.map((problem) => locate(problem, row, this.table.header)),
     );
   }
 
   private progress(): LoadStep {
-    const { problems } = this;
-    this.problems = [];
+    const problems = this.ledger.problems.splice(0);
     const shareOf = (rows: number): number => Math.min(Math.max(0, rows) / (this.table.rowCount * this.passes), 1);
     const { rowsRead, awaited, stored } = this;
     return { done: stored === undefined ? shareOf(rowsRead - awaited) : (shareOf(rowsRead) + stored) / 2, problems };
-  }
-
-  private counts(): LoadCounts {
-    const counts = { rows: this.table.rowCount, applied: 0, duplicate: 0, rejected: 0 };
-    for (const row of this.outcomes.keys()) {
-      const outcome = this.outcomes[this.leaderOf(row)]!;
-      if (outcome & REJECTED) counts.rejected++;
-      else if (outcome & APPLIED) counts.applied++;
-      else if (outcome & DUPLICATE) counts.duplicate++;
-    }
-    return counts;
   }
 }

@@ -1,9 +1,10 @@
 import { BUENDEL } from '../../domain/edges.js';
+import { isFields, type Fields } from '../../domain/fields.js';
 import { nestedFieldsOf } from '../../domain/nest.js';
 import type { Values } from '../../domain/statement.js';
 import type { SenderRolle } from '../../formats/csv/columns.js';
-import { isFields, mergedItems } from '../../formats/csv/merge-cells.js';
-import type { Fields, ReadRow } from '../../formats/csv/read-row.js';
+import { mergedItems } from '../../formats/csv/merge-cells.js';
+import type { ReadRow } from '../../formats/csv/read-row.js';
 import { OBJEKTTYPEN, ROLLE_OF, type Objekttyp } from '../../katalog/market.js';
 import { stammdatenOf } from '../../katalog/stammdaten/index.js';
 import type { Stammdatum } from '../../katalog/stammdatum.js';

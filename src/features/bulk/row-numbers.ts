@@ -1,9 +1,10 @@
 import { createHmac } from 'node:crypto';
 import { equal } from '../../domain/equal.js';
+import type { Fields } from '../../domain/fields.js';
 import { FOREVER, type Instant } from '../../domain/period.js';
 import type { Statement } from '../../domain/statement.js';
 import type { SenderRolle } from '../../formats/csv/columns.js';
-import type { Fields, ReadRow } from '../../formats/csv/read-row.js';
+import type { ReadRow } from '../../formats/csv/read-row.js';
 import { OBJECT_FIELDS, type PushInput } from '../../hub/intake/read-push.js';
 import { inOrder } from '../mass-change/change.js';
 import { BUENDEL_DATUM, fieldsOf, type Datum, type Stated } from './row-data.js';

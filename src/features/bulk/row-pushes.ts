@@ -4,7 +4,7 @@ import type { MpId } from '../../domain/statement.js';
 import { describeInstant } from '../../domain/time.js';
 import { spanAt } from '../../domain/timeline.js';
 import type { View } from '../../domain/view.js';
-import { SENDER_COLUMNS, type SenderRolle } from '../../formats/csv/columns.js';
+import { SENDER_COLUMNS, SENDER_NAMES, type SenderRolle } from '../../formats/csv/columns.js';
 import { Unreadable } from '../../formats/csv/problem.js';
 import type { ReadRow } from '../../formats/csv/read-row.js';
 import type { Caller } from '../../hub/caller.js';
@@ -37,7 +37,7 @@ export interface RowContext extends LoadTerms {
   /** The key of the hash in a Vorgangsnummer, which outlives an erasure and must not let anyone test a guess. */
   secret: string;
   siblings: SiblingRows;
-  /** By row, for the rows of bundles that are given by role. */
+  /** The verdict on each row of a bundle that is given by role, by row number. */
   bundles: ReadonlyMap<number, BundleVerdict>;
   /** Set for a supplier with INGEST_RECEIVED, which also states the NB's and the MSB's columns of what it supplies. */
   supplied?: Supplied;
@@ -59,8 +59,6 @@ export interface RowPushes {
   /** The row changes something, and holds nothing of the caller's role. */
   isForeign?: boolean;
 }
-
-const SENDER_NAMES: readonly string[] = Object.values(SENDER_COLUMNS);
 
 /** A push has one sender and one date, so what a row changes becomes a push for each party and each set of terms. */
 export async function pushesOf(read: ReadRow, context: RowContext, baseline: Baseline): Promise<RowPushes> {

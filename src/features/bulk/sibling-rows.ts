@@ -22,17 +22,17 @@ interface Sibling {
 /** The limits on rows that share their object: all are kept in memory, and each is compared with its siblings. */
 const MAX_ROWS = 200_000;
 const MAX_ROWS_OF_OBJECT = 1_000;
-/** What a row takes on the heap once it is read, and what each filled cell and each of its characters adds. */
+/** The bytes that a row takes on the heap once it is read, and those that each filled cell and each character adds. */
 const [ROW_BYTES, CELL_BYTES, CHARACTER_BYTES] = [1_000, 100, 4];
 
 /** The rows of the objects that have several in one table. Together they tell a history, in whatever order they stand. */
 export class SiblingRows {
   private readonly byObject = new Map<string, Sibling[]>();
 
-  /** By the number of each such row of a flat table, those with which it is read as one. */
+  /** For a flat table, by row number: the rows with which that row is read as one. */
   joined: ReadonlyMap<number, Joined> = new Map();
 
-  /** By the number of each row from a change of NB on, what to do if its NB is not responsible. */
+  /** For the rows from a change of NB on, by row number: the advice to give if the row's NB is not responsible. */
   readonly handovers = new Map<number, string>();
 
   static async of(table: MappedTable, at: Instant | undefined, maxBytes: number): Promise<SiblingRows> {

@@ -9,7 +9,7 @@ import { readRow, type ReadRow } from '../../formats/csv/read-row.js';
 import { beyondFileMemory } from '../../hub/file-limits.js';
 import { OBJEKTTYPEN } from '../../katalog/market.js';
 
-/** What one mention of an object takes on the heap. */
+/** The bytes that one mention of an object takes on the heap. */
 const BYTES_PER_MENTION = 250;
 
 /** The objects and periods that a table gives to one supplier. Only there may it state what others are responsible for. */

@@ -1,7 +1,7 @@
 import { columnsOf } from '../../formats/csv/columns.js';
 import { CSV_TYPE, headerLine } from '../../formats/csv/write-csv.js';
 import type { Objekttyp } from '../../katalog/market.js';
-import type { Fields, MussRule, Setting } from '../../katalog/muss-rule.js';
+import type { RuleValues, MussRule, Setting } from '../../katalog/muss-rule.js';
 import { stammdatenOf } from '../../katalog/stammdaten/index.js';
 import { namesOf } from '../../katalog/stammdaten/names.js';
 import type { RuledType } from '../../katalog/stammdatum.js';
@@ -16,7 +16,7 @@ interface TemplateColumn {
 }
 
 /** The case that the template is for: a household on a standard profile, whose energy the NB sums up. */
-const HOUSEHOLD: Fields = {
+const HOUSEHOLD: RuleValues = {
   messtechnischeEinordnung: 'KME_MME',
   aggregationsverantwortung: 'NB',
   prognosegrundlage: 'PROFILE',
@@ -78,7 +78,7 @@ function neededColumns(objekttyp: Objekttyp, prefix: string): TemplateColumn[] {
         .filter((pid) => PIDS.includes(pid))
         .map((pid): Setting => ({ pid, version, ergaenzung: 'ZW4', values: HOUSEHOLD })),
     );
-    const demanded = (rule: MussRule, own: Fields): boolean =>
+    const demanded = (rule: MussRule, own: RuleValues): boolean =>
       settings.some((setting) => (rule.when?.(own, setting) ?? true) && !rule.optional(own, setting));
 
     function columns(name: string, of: RuledType, isNeeded: boolean, meaning: string): TemplateColumn[] {

@@ -16,7 +16,7 @@ import { directoryOf } from '../outbox/gateway-root.js';
 import { replaceFile } from '../outbox/outbox-directory.js';
 import { forgetProblems } from '../requests/store/looks.js';
 import { holdsWord } from './details.js';
-import { Dossier } from './dossier.js';
+import { Holdings } from './holdings.js';
 import { planErasure, type Plan } from './plan.js';
 import { readRequest, type ErasureInput } from './read-request.js';
 import { redactUnsent } from './redact-unsent.js';
@@ -58,27 +58,27 @@ export async function erasePersonalData(
 
   // The long search holds no lock. Under the lock, only what has arrived meanwhile is left to search.
   const { lastVorgang: last } = await readHead(hub.database);
-  const { documents } = await Dossier.gather(hub.database, target, last);
+  const { documents } = await Holdings.gather(hub.database, target, last);
   const searched = { last, ids: documents.map(({ entry }) => entry.id) };
 
-  async function prepare(sql: Sql, lastVorgang: number): Promise<[Dossier, Plan, ErasureReport]> {
-    const dossier = await Dossier.gather(sql, target, lastVorgang, searched);
-    if (dossier.documents.length === 0) {
+  async function prepare(sql: Sql, lastVorgang: number): Promise<[Holdings, Plan, ErasureReport]> {
+    const holdings = await Holdings.gather(sql, target, lastVorgang, searched);
+    if (holdings.documents.length === 0) {
       throw badInput(`lokationId: the hub holds no Vorgang about ${target.lokationId}. Check the ID.`);
     }
-    const plan = await planErasure(sql, dossier);
+    const plan = await planErasure(sql, holdings);
     if (input.reference && holdsWord(input.reference, plan.words)) {
       throw badInput('reference: it holds some of what is to be erased, and would keep it. Give a file number.');
     }
-    return [dossier, plan, reportOf(dossier, plan, await findRemaining(sql, plan))];
+    return [holdings, plan, reportOf(holdings, plan, await findRemaining(sql, plan))];
   }
 
   if (dryRun) return inSnapshot(hub, async (sql, head) => (await prepare(sql, head.lastVorgang))[2]);
   const { interchanges, done } = await asWriter(hub, async (writer) => {
     const { sql } = writer;
-    const [dossier, plan, report] = await prepare(sql, writer.lastVorgang);
+    const [holdings, plan, report] = await prepare(sql, writer.lastVorgang);
     const known = await writer.begin();
-    await store(writer, dossier, plan, known);
+    await store(writer, holdings, plan, known);
     await insertErasure(sql, {
       ...report,
       known,
@@ -113,12 +113,12 @@ async function replaceFiles(hub: Hub, interchanges: Plan['interchanges']): Promi
   throw new HubError('FILES_NOT_ERASED', message);
 }
 
-async function store(writer: Writer, dossier: Dossier, plan: Plan, known: Instant): Promise<void> {
+async function store(writer: Writer, holdings: Holdings, plan: Plan, known: Instant): Promise<void> {
   const { sql } = writer;
   for (const entry of plan.entries) await rewriteEntry(sql, entry);
   for (const [envelope, header] of plan.headers) await rewriteEnvelope(sql, envelope, header);
   for (const interchange of plan.interchanges) await rewriteInterchange(sql, interchange);
-  await rewriteStates(sql, dossier.versions, plan.versions);
+  await rewriteStates(sql, holdings.versions, plan.versions);
   await redactUnsent(sql, plan);
   await forgetProblems(sql);
   await eraseNotes(sql, plan.changeSets);
@@ -131,7 +131,7 @@ async function store(writer: Writer, dossier: Dossier, plan: Plan, known: Instan
   }
 }
 
-function reportOf(dossier: Dossier, plan: Plan, remaining: readonly Remaining[]): ErasureReport {
+function reportOf(holdings: Holdings, plan: Plan, remaining: readonly Remaining[]): ErasureReport {
   const alike = groupBy(remaining, (mention) => `${mention.lokationId} ${keyOf(mention)}`);
   return {
     id: null,
@@ -150,7 +150,7 @@ function reportOf(dossier: Dossier, plan: Plan, remaining: readonly Remaining[])
       }));
     }),
     vorgaenge: plan.entries.length,
-    states: plan.versions.filter(({ state }, at) => state !== dossier.versions[at]!.state).length,
+    states: plan.versions.filter(({ state }, at) => state !== holdings.versions[at]!.state).length,
     interchanges: plan.interchanges.length,
     changeSets: plan.changeSets.length,
     unacknowledged: plan.interchanges.filter((row) => row.acknowledgedAt === null).map(({ reference }) => reference),

@@ -3,7 +3,7 @@ import type { Sql } from '../../store/sql.js';
 import type { OutboxRow } from '../outbox/store/entities.js';
 import { Affected } from './affected.js';
 import { refersTo } from './document.js';
-import type { Dossier } from './dossier.js';
+import type { Holdings } from './holdings.js';
 import { redactInterchange, type Replacement } from './redact-interchange.js';
 import { redactProblems } from './redact-problems.js';
 import { redactHeader } from './redact-segments.js';
@@ -19,7 +19,7 @@ export interface Plan {
   scope: Scope;
   taken: Mention[];
   words: ReadonlySet<string>;
-  /** The object's states of all commits. A state that loses nothing is the dossier's own, not a copy. */
+  /** The object's states of all commits. A state that loses nothing is that of `holdings` itself, not a copy. */
   versions: StateVersion[];
   entries: JournalEntry[];
   /** The redacted headers, by the ID of their envelope. */
@@ -32,24 +32,24 @@ export interface Plan {
 
 const NOTICE = warning('ERASED', 'The operator has erased personal data from this. It is no longer as it was sent.');
 
-export async function planErasure(sql: Sql, dossier: Dossier): Promise<Plan> {
-  const scope = dossier.scope();
-  const taken = dossier.taken(scope);
+export async function planErasure(sql: Sql, holdings: Holdings): Promise<Plan> {
+  const scope = holdings.scope();
+  const taken = holdings.taken(scope);
   const words = new Set(taken.flatMap(({ details }) => details.words));
   for (const { details } of scope.staying()) for (const word of details.words) words.delete(word);
 
   const affected = new Affected();
-  const versions = dossier.versions.map(({ known, state }) => {
+  const versions = holdings.versions.map(({ known, state }) => {
     const redacted = redactState(state, scope);
     if (redacted !== state) affected.addReaders(state, redacted);
     return { known, state: redacted };
   });
 
-  const naming = dossier.documents.filter((document) => document.taken(scope).length > 0);
+  const naming = holdings.documents.filter((document) => document.taken(scope).length > 0);
   const entries: JournalEntry[] = [];
   const replacements: Replacement[] = [];
   const headers = new Map<number, string>();
-  for (const document of dossier.documents) {
+  for (const document of holdings.documents) {
     const { entry } = document;
     affected.addCorrespondents(entry, document.taken(scope));
     const freeText = { words, suspect: naming.some((other) => other === document || refersTo(document, other.entry)) };
@@ -72,7 +72,7 @@ export async function planErasure(sql: Sql, dossier: Dossier): Promise<Plan> {
   const interchanges = written.map((row) => redactInterchange(row, replacements, words, NOTICE));
   const changeSets = await findChangeSetsWithNotes(
     sql,
-    dossier.documents.map(({ entry }) => entry.id),
+    holdings.documents.map(({ entry }) => entry.id),
   );
   return { scope, taken, words, versions, entries, headers, interchanges, changeSets, affected };
 }

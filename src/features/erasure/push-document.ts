@@ -1,11 +1,10 @@
+import type { Fields } from '../../domain/fields.js';
 import { ALWAYS, FOREVER, type Period } from '../../domain/period.js';
 import { OBJECT_FIELDS, type PushInput } from '../../hub/intake/read-push.js';
 import { PERSONAL_PATHS } from '../../katalog/stammdaten/index.js';
 import type { Document } from './document.js';
 import { mentionOf, type Mention, type Scope } from './scope.js';
 import type { JournalEntry } from './store/journal.js';
-
-type Fields = Record<string, unknown>;
 
 export class PushDocument implements Document {
   readonly references = [];

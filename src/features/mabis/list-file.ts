@@ -5,8 +5,8 @@ import { OPERATOR } from '../../domain/view.js';
 import { HubError } from '../../hub/errors.js';
 import type { Reading } from '../../hub/read/reading.js';
 import { isTestSystem } from '../../hub/settings.js';
-import type { Fields } from '../../katalog/mabis/form.js';
 import { CLEARINGZEILE, LIST_KINDS } from '../../katalog/mabis/listen.js';
+import type { RecordValue } from '../../katalog/value-type.js';
 import { monthIn } from './objects.js';
 import { lacking } from './utilmd/lacking.js';
 import { ListTooLong, writeList, type ListHead } from './utilmd/write-list.js';
@@ -21,7 +21,7 @@ export interface FileOptions {
   proNachricht?: number;
 }
 
-type Rounds = AsyncIterable<readonly Fields[]> | Iterable<readonly Fields[]>;
+type Rounds = AsyncIterable<readonly RecordValue[]> | Iterable<readonly RecordValue[]>;
 export type UnnumberedHead = Omit<ListHead, 'listennummer' | 'nachrichtendatum'>;
 export type Rolle = 'NB' | 'UENB';
 
@@ -46,7 +46,7 @@ export async function* listFile(
   monthIn(head.monat);
   const named: string[] = [];
   let [seen, faulty] = [0, 0];
-  async function* checked(): AsyncGenerator<readonly Fields[]> {
+  async function* checked(): AsyncGenerator<readonly RecordValue[]> {
     for await (const round of rounds) {
       for (const entry of round) {
         const lacks = lacking(head.art, entry, rolle);
@@ -96,7 +96,7 @@ export function thisMinute({ now }: Reading): Instant {
   return now - (now % 60_000);
 }
 
-function nameOf({ lokationId, zaehlpunkt, from }: Fields, place: number): string {
+function nameOf({ lokationId, zaehlpunkt, from }: RecordValue, place: number): string {
   const name = (lokationId ?? zaehlpunkt ?? `entry ${place}`) as string;
   return typeof from === 'number' ? `${name} from ${describeInstant(from)}` : name;
 }

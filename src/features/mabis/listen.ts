@@ -7,8 +7,8 @@ import { HubError } from '../../hub/errors.js';
 import { perHub } from '../../hub/hub.js';
 import { Cursors, KNOWN_TIME, pageOf, type Page, type PageRequest } from '../../hub/read/page.js';
 import { MAX_ROUND, type Reading } from '../../hub/read/reading.js';
-import type { Fields } from '../../katalog/mabis/form.js';
 import type { Liste } from '../../katalog/mabis/listen.js';
+import type { RecordValue } from '../../katalog/value-type.js';
 import { planByIndex } from '../../store/write/plan-by-index.js';
 import { mabisSliceAt, mabisView, scanMabis, type MabisSlice } from './objects.js';
 import { countEntries, findEntries, type EntryCount } from './store/find-keys.js';
@@ -80,7 +80,7 @@ function whyIncomplete({ teile, umfang }: Liste, accepted: number): string {
 export interface KeyedEntry {
   /** The entry's key without the list's prefix. It begins with the ID that the entry is about. */
   place: string;
-  fields: Fields;
+  fields: RecordValue;
 }
 
 /** The entries of a complete list in the order of their IDs, in rounds. It holds one round at a time. */
@@ -106,14 +106,18 @@ export async function* scanEntries(
   }
 }
 
-function entryIn({ vorgangsnummer, claims }: Statement, key: string): Fields {
+function entryIn({ vorgangsnummer, claims }: Statement, key: string): RecordValue {
   const [values] = claims.flatMap((claim) =>
     claim.kind === 'mabis' && claim.step === 'entry' && claim.key === key ? [claim.values] : [],
   );
   return { vorgangsnummer, ...values };
 }
 
-export async function readEntries(reading: Reading, given: StoredList, request: PageRequest): Promise<Page<Fields>> {
+export async function readEntries(
+  reading: Reading,
+  given: StoredList,
+  request: PageRequest,
+): Promise<Page<RecordValue>> {
   const [wanted, after] = request.after === undefined ? [given.knownAt, ''] : CURSORS.read(request.after);
   const knownAt = await reading.knownAt(wanted);
   const list = mabisSliceAt<'MABIS_LISTE'>(

@@ -50,7 +50,7 @@ export async function openReconciliation(
   }
   await requireComplete(reading, list);
   const [punkt] = await findSupplierSums(reading, { absender, lieferant, monat, zaehlpunkt }, knownAt);
-  // A list does not say its sender's role. Where its sum is unknown, another of that sender tells.
+  // A list does not say its sender's role. Where its sum is unknown, another sum of that sender tells the role.
   const witness = punkt ?? (await findSupplierSums(reading, { absender, lieferant, monat }, knownAt))[0];
   const codes = korrekturcodes(witness ? rolleOf(witness) : 'NB', request.abonnement ?? false);
   const refused = (code: string, grund: string): Reconciliation => ({
@@ -99,7 +99,7 @@ export async function* scanAbweichungen(
     { rounds: ours, idOf: ([first]) => first!.zeile.lokationId },
   );
   for await (const round of rounds) {
-    // What is only listed may be the supplier's in another Bilanzkreis or grid.
+    // An object that only the list has may be the supplier's in another Bilanzkreis or grid.
     const held = await Promise.all(
       round.map(([id, , rows]) => rows ?? findBalanced(reading, id, month, start.knownAt)),
     );

@@ -13,7 +13,7 @@ export interface BalancedFilter {
   bilanzkreis?: string;
 }
 
-/** Where a scan by Lokation begins, and with which knowledge. */
+/** Where a scan by Lokation begins, and as of which `knownAt`. */
 export interface ScanStart {
   knownAt: Instant;
   /** The scan gives only IDs above this one. */

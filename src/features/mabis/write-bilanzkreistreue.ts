@@ -6,8 +6,8 @@ import { versionInForce } from '../../formats/utilmd/version-in-force.js';
 import { HubError } from '../../hub/errors.js';
 import type { Reading } from '../../hub/read/reading.js';
 import { isTestSystem } from '../../hub/settings.js';
-import type { Fields } from '../../katalog/mabis/form.js';
 import { BILANZKREISTREUE_FORM } from '../../katalog/mabis/objects.js';
+import type { RecordValue } from '../../katalog/value-type.js';
 import { utilmdMessage, writeMessage } from '../outbox/message.js';
 import { dueOf } from './links.js';
 import { newNumber, requireSender, thisMinute } from './list-file.js';
@@ -72,7 +72,7 @@ export async function bilanzkreistreueFile(reading: Reading, request: TreueReque
     ...(messstellenbetreiber ? [] : ['messstellenbetreiber']),
     ...gaps.map(describeGap),
     ...due.flatMap(unsetIn),
-    ...due.flatMap(({ data }) => malformed(BILANZKREISTREUE_FORM.type, data as Fields)),
+    ...due.flatMap(({ data }) => malformed(BILANZKREISTREUE_FORM.type, data as RecordValue)),
     ...(tranchen.size === 1 && gaps.length === 0 ? ['a second Tranche'] : []),
     ...(tranchen.size > 0 && due.some(({ data }) => !data.tranchen)
       ? ['Tranchen in all of its periods, which a later `from` may give']

@@ -4,8 +4,8 @@ import type { Caller } from '../../hub/caller.js';
 import { HubError } from '../../hub/errors.js';
 import type { Hub } from '../../hub/hub.js';
 import type { Reading } from '../../hub/read/reading.js';
-import type { Fields } from '../../katalog/mabis/form.js';
 import { LIST_KINDS } from '../../katalog/mabis/listen.js';
+import type { RecordValue } from '../../katalog/value-type.js';
 import { readEntries } from './csv/read-entries.js';
 import { listFile, type FileOptions, type UnnumberedHead, type ListFile } from './list-file.js';
 
@@ -15,7 +15,7 @@ export interface TableLimit {
   advice: string;
 }
 
-/** The size that a caller's table may have, packed or unpacked. */
+/** The bytes that a caller's table may have, packed or unpacked. */
 export function tableLimitOf({ settings }: Hub, { readOnly }: Caller): TableLimit {
   const { maxUploadBytes, maxReadOnlyTableBytes } = settings;
   const [maxBytes, remedy] =
@@ -42,7 +42,7 @@ export function tableFile(
       yield bytes;
     }
   }
-  async function* rounds(): AsyncGenerator<Fields[]> {
+  async function* rounds(): AsyncGenerator<RecordValue[]> {
     let count = 0;
     try {
       for await (const round of readEntries(LIST_KINDS[art].entry.type, whileWanted, limit.maxBytes)) {

@@ -14,7 +14,7 @@ import { findByKeys, PAGE } from './store/find-by-keys.js';
 /** A MaLo, with the checks of the EBD that it passes. */
 export interface Candidate {
   lokationId: string;
-  /** Set where the NB has handed it over. */
+  /** Set where the NB has handed the MaLo over. */
   successor: MpId | undefined;
   status: 'AKTIV' | 'RUHEND' | 'STILLGELEGT';
   /** The Stammdatum whose name fits. */
@@ -27,7 +27,7 @@ interface Held extends Pick<Candidate, 'successor' | 'status'> {
   slice: Slice;
 }
 
-/** For so long, the EBD has an NB refer to its successor. */
+/** For this long after a handover, the EBD has an NB refer to its successor. */
 const THREE_YEARS = 1096 * DAY;
 /** The most objects that the index may propose to one request. A name that is also the town's would have it propose all. */
 const MAX_PROPOSED = 2_000;

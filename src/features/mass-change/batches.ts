@@ -9,7 +9,7 @@ import type { Change, Changes, Outcome } from './change.js';
 
 export interface Batch {
   changes: Change[];
-  /** One for each change that has a push. They belong to no change set yet. */
+  /** A submission for each change that has a push. They belong to no change set yet. */
   submissions: Submission[];
   isLast: boolean;
 }

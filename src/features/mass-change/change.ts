@@ -1,3 +1,4 @@
+import { isFields } from '../../domain/fields.js';
 import { error, type Problem } from '../../domain/problem.js';
 import { HubError } from '../../hub/errors.js';
 import type { PushInput } from '../../hub/intake/read-push.js';
@@ -38,15 +39,15 @@ export interface Result extends Counts {
 /** A report of progress. No lock is held between two of them, so a consumer may be slow, or stop. */
 export interface Step {
   phase: 'checking' | 'storing';
-  /** The changes that this phase is through with. */
+  /** How many changes this phase has dealt with. */
   done: number;
-  /** Unknown while checking. */
+  /** The number of all changes, which is unknown while they are checked. */
   total?: number;
   /** Each change has its outcome in one step at most. Of a refused mass change, only the rejected ones have. */
   outcomes: Outcome[];
   /** The problems that belong to no single change. */
   problems?: Problem[];
-  /** Only the last step has it. */
+  /** Only the last step has the result. */
   result?: Result;
 }
 
@@ -74,6 +75,6 @@ export function noCounts(): Counts {
 
 /** A replacer for `JSON.stringify` that sorts keys, so that the order of fields or columns does not matter. */
 export function inOrder(_key: string, value: unknown): unknown {
-  if (typeof value !== 'object' || value === null || Array.isArray(value)) return value;
+  if (!isFields(value)) return value;
   return Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)));
 }

@@ -9,7 +9,7 @@ import { Refusal, type Change } from './change.js';
  */
 export class CheckedChanges {
   private readonly spool = new Spool();
-  /** It stops growing once it is beyond `maxAtomicObjects`. */
+  /** The IDs of the changed objects. The set stops growing once it is beyond `maxAtomicObjects`. */
   private readonly objects = new Set<string | undefined>();
 
   constructor(private readonly settings: HubSettings) {}

@@ -18,7 +18,7 @@ export interface Storing {
   caller: Caller;
   reference: Reference;
   changes: Changes;
-  /** The changes that the check has accepted. */
+  /** How many changes the check has accepted. */
   total: number;
 }
 

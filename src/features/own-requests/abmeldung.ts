@@ -2,7 +2,7 @@ import type { Instant } from '../../domain/period.js';
 import { warning } from '../../domain/problem.js';
 import type { MpId } from '../../domain/statement.js';
 import { describeInstant, describePeriod } from '../../domain/time.js';
-import type { Transaktionsgrund } from '../../katalog/transaktionsgruende.js';
+import { gruendeOfAbmeldung, type Transaktionsgrund } from '../../katalog/transaktionsgruende.js';
 import { dated } from '../ebd/answers/plan.js';
 import { codeOf, isDay, judgeEarlier, judgeVorlauffrist } from './rules.js';
 import type { Desk, Drafted } from './send-request.js';
@@ -14,21 +14,6 @@ export interface AbmeldungInput extends SubjectInput {
   grund: Transaktionsgrund;
 }
 
-const OF_ANY: readonly Transaktionsgrund[] = [
-  'KUENDIGUNG_DURCH_KUNDE',
-  'KUENDIGUNG_DURCH_LIEFERANT',
-  'STILLLEGUNG',
-  'AUFHEBUNG_WEGEN_VERTRAGSAUFHEBUNG',
-  'AUFHEBUNG_WEGEN_STILLLEGUNG',
-];
-const OF_CONSUMING: readonly Transaktionsgrund[] = [
-  'EIN_AUSZUG',
-  ...OF_ANY,
-  'AUFHEBUNG_WEGEN_AUSZUG',
-  'ENDE_ERSATZVERSORGUNG',
-  'UEBERGANGSVERSORGUNG',
-];
-
 /** A 55004, which ends a supply or cancels one that is yet to start. */
 export async function draftAbmeldung(input: AbmeldungInput, desk: Desk): Promise<Drafted | undefined> {
   const { date, grund } = input;
@@ -36,7 +21,7 @@ export async function draftAbmeldung(input: AbmeldungInput, desk: Desk): Promise
   const cancels = grund.startsWith('AUFHEBUNG');
   const subject = await subjectOf(input, cancels ? date : date - 1, desk);
   const recipient = await netzbetreiberOf(subject, input.netzbetreiber, desk);
-  const reason = [codeOf(grund, subject.generates ? OF_ANY : OF_CONSUMING, 'grund', desk), ARTEN[subject.art].code];
+  const reason = [codeOf(grund, gruendeOfAbmeldung(subject.generates), 'grund', desk), ARTEN[subject.art].code];
   if (!recipient) return undefined;
   const dates = dated(cancels ? '92' : '93', date);
   return {

@@ -9,7 +9,7 @@ import { isPending, type Kind } from './kinds.js';
 import { findOwnRequests } from './read-own-requests.js';
 import type { Desk } from './send-request.js';
 
-/** More requests than these do not wait at one object. */
+/** The most earlier requests at one object that are looked at. */
 const MAX_EARLIER = 50;
 
 export function isDay(date: Instant, path: string, { check }: Desk): boolean {

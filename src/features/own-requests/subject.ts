@@ -32,7 +32,7 @@ export interface Subject {
   generates: boolean;
   /** The instant nearest to the request's date at which the supplier sees the object. */
   at: Instant;
-  /** What it reads then. Empty for an object that it has never seen. */
+  /** The values that the supplier reads at that instant. Empty for an object that it has never seen. */
   values: Readonly<Record<string, Value>>;
 }
 

@@ -13,7 +13,7 @@ import { refusalOf, requireSetter } from './set-partners.js';
 import { findEntries, findNamed, lockEntries, saveEntries, type Entry } from './store/partners.js';
 
 export interface TableReport {
-  /** `rows` counts rows, and the others partners. With an error, nothing is created or changed. */
+  /** `rows` counts rows, and the other numbers count partners. With an error, nothing is created or changed. */
   counts: { rows: number; created: number; changed: number; unchanged: number };
   changeSetId: string | null;
   problems: CsvProblem[];

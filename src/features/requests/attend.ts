@@ -19,7 +19,7 @@ import { findSettled } from './store/journal.js';
 import { followsAnother, wakeRequests, type Seen } from './store/looks.js';
 import type { StoredRequest } from './store/requests.js';
 
-/** With what the walk has read, where it has been walked. */
+/** Set where the request has been walked. It includes what the walk has read. */
 export type Outcome = Seen & { records?: Records };
 
 const THE_HUB: Operator = { ...OPERATOR_BY_TOKEN, via: 'HUB' };

@@ -26,7 +26,7 @@ const ONE_COMMIT = { objects: 10_000, vorgaenge: 50_000 };
 
 export interface RetractOptions {
   dryRun?: boolean;
-  /** Is awaited between the steps that hold no lock, and stops the retraction by throwing. */
+  /** A function that is awaited between the steps that hold no lock. It stops the retraction by throwing. */
   between?: () => Promise<void>;
   oneCommit?: typeof ONE_COMMIT;
 }
@@ -108,7 +108,7 @@ class Pass {
     });
   }
 
-  /** Stores up to so many steps as one commit. */
+  /** Stores up to `steps` steps as one commit. */
   async commit(writer: LockHolder, draft: ChangeSetDraft, agenda: Agenda, steps: number): Promise<void> {
     const { hub, tally } = this;
     const { changeSetId } = agenda.selection;

@@ -11,7 +11,7 @@ import { previewChanges } from './preview.js';
 import { refusalsIn } from './rights.js';
 import { answerLapses, untoldIn, warningsOn } from './warnings.js';
 
-/** A report counts all Vorgänge, and keeps so many receipts and warnings. */
+/** A report counts all Vorgänge, and keeps at most this many receipts and warnings. */
 export const MAX_RECEIPTS = 1_000;
 const MAX_WARNINGS = 100;
 

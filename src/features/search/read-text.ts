@@ -2,7 +2,7 @@ import { hausnummerOf, isDigits, keyOf, spellOutStrasse, TAG, tokensOf, wordOf }
 import { badInput } from '../../hub/errors.js';
 
 export const MAX_TEXT_LENGTH = 200;
-/** Words and numbers, where `7a` counts as two. A MeLo-ID may have 32. */
+/** The most words and numbers in a text, where `7a` counts as two. A MeLo-ID may have 32. */
 const MAX_TOKENS = 40;
 
 /** How well a text fits an object, best first. The worst of its words decides. */
@@ -31,13 +31,13 @@ export interface SearchText {
 
 const words = (list: string): Set<string> => new Set(list.split(' '));
 
-/** What people say around the values. */
+/** Filler: the words that people put around the values. */
 const FILLER = words(
   'nr no nummer hausnr hausnummer hnr plz ort in bei und herr herrn frau familie fam firma fa kunde kundin kundennr kundennummer kd kdnr ' +
     'zahler zahlernr zahlernummer geratenummer id malo melo nelo marktlokation messlokation netzlokation ' +
     'marktlokations messlokations netzlokations eheleute haus deutschland',
 );
-/** Filler only before a word. At the end of a text they may be the start of Dresden or Frankfurt. */
+/** Titles, which are filler only before a word. At the end of a text they may be the start of Dresden or Frankfurt. */
 const TITLES = words('hr fr dr prof');
 /** Words that the data may have in short, or in full. */
 const OTHER_FORM = new Map(

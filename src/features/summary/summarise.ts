@@ -16,7 +16,7 @@ import type { SearchField } from '../../katalog/stammdatum.js';
 
 export const MAX_GROUPS = 10_000;
 export const MAX_MONTHS = 120;
-/** The estimated memory of a group. */
+/** The estimated memory of a group, in bytes. */
 const BYTES_PER_GROUP = 1_000;
 
 export interface SummaryRequest {

@@ -6,7 +6,7 @@ export interface FailedAttempt {
   reason: string;
   /** The wait that the endpoint asks for. */
   retryAfterMs?: number;
-  /** The endpoint wants no more. */
+  /** The endpoint wants no more messages. */
   gone?: boolean;
   /** The status of the endpoint's answer, if it gave one. */
   status?: number;

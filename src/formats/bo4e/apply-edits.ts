@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { isData, type Data } from './part.js';
+import { isFields, type Fields } from '../../domain/fields.js';
 
 /** The fields that tell an item of a list from the others. */
 const KEYS = ['geraetenummer', 'obisKennzahl', 'produktcode', 'zaehler'];
@@ -17,16 +17,16 @@ export function pruned(value: unknown): unknown {
       : Object.fromEntries(parts);
 }
 
-/** `base` with the changes that lead from `was` to `now`. Those two tell less than `base`, and the rest of it stays. */
+/** `base` with the changes that lead from `was` to `now`. Those two may lack fields of `base`, which then stay as they are. */
 export function applyEdits(base: unknown, was: unknown, now: unknown): unknown {
   if (isDeepStrictEqual(was, now)) return base;
-  if (isData(base) && isData(now)) {
-    const before = isData(was) ? was : {};
+  if (isFields(base) && isFields(now)) {
+    const before = isFields(was) ? was : {};
     const names = Object.keys({ ...base, ...now });
     return Object.fromEntries(names.map((name) => [name, applyEdits(base[name], before[name], now[name])]));
   }
-  if (!Array.isArray(base) || !Array.isArray(was) || !Array.isArray(now) || !now.every(isData)) return now;
-  const [unseen, earlier] = [[...base] as Data[], [...was] as Data[]];
+  if (!Array.isArray(base) || !Array.isArray(was) || !Array.isArray(now) || !now.every(isFields)) return now;
+  const [unseen, earlier] = [[...base] as Fields[], [...was] as Fields[]];
   const bases = new Map(earlier.map((item) => [item, take(unseen, item)]));
   const matched = now.map((item) => take(earlier, item));
   // In a list that has kept its length, an item that matches none has been renamed.
@@ -37,8 +37,8 @@ export function applyEdits(base: unknown, was: unknown, now: unknown): unknown {
   return [...edited, ...unseen];
 }
 
-function take(items: Data[], like: Data): Data | undefined {
-  const isSame = (item: Data): boolean =>
+function take(items: Fields[], like: Fields): Fields | undefined {
+  const isSame = (item: Fields): boolean =>
     KEYS.every((key) => !item[key] || !like[key] || String(item[key]) === String(like[key]));
   const index = items.findIndex(isSame);
   return index < 0 ? undefined : items.splice(index, 1)[0];

@@ -1,3 +1,4 @@
+import { isFields, type Fields } from '../../domain/fields.js';
 import { nestedFieldsOf } from '../../domain/nest.js';
 import { FOREVER } from '../../domain/period.js';
 import { addDays, formatInstant, parseInstant } from '../../domain/time.js';
@@ -5,7 +6,7 @@ import { ROLLE_OF } from '../../katalog/market.js';
 import { stammdatenOf } from '../../katalog/stammdaten/index.js';
 import type { ValueType } from '../../katalog/value-type.js';
 import { applyEdits, pruned } from './apply-edits.js';
-import { isData, Part, type Data } from './part.js';
+import { Part } from './part.js';
 import { READERS } from './read-fields.js';
 import { BO4E_OBJEKTTYPEN, KINDS, toBo4e, type Bo4eObjekttyp, type Snapshot } from './to-bo4e.js';
 
@@ -15,9 +16,9 @@ export interface ReadObject {
   from?: string;
   until?: string;
   /** In the shape of the object's GraphQL input. */
-  data: Data;
+  data: Fields;
   /** In the shape of a push's `lokationsbuendel`. */
-  buendel?: Data;
+  buendel?: Fields;
   /** The fields that would not come out of the hub as they came in, by paths without item numbers. */
   notRead: Set<string>;
   /** The fields that are missing although `zusatzAttribute` has their values. */
@@ -47,7 +48,7 @@ export function fromBo4e(value: unknown, parties: Partial<Record<SenderRolle, st
     new Part(attributes.find((each) => each.text('name') === name)?.at('wert').value, `zusatzAttribute.${name}`);
   const base = readStammdaten(objekttyp, attribute('stammdaten'));
   const buendel = readBuendel(object, attribute('stammdaten').at('lokationsbuendel'));
-  const written = (data: Data): Data => {
+  const written = (data: Fields): Fields => {
     const malos =
       buendel?.strukturen.flatMap(({ positionen }) =>
         positionen.filter((each) => each.objekttyp === 'MARKTLOKATION'),
@@ -58,10 +59,10 @@ export function fromBo4e(value: unknown, parties: Partial<Record<SenderRolle, st
   };
 
   const isSuppliers = base.kundeDesLieferanten ?? (!base.kundeDesNetzbetreibers && (base.lieferant ?? parties.LF));
-  const read = (part: Part): Data =>
-    (pruned(READERS[objekttyp](part, isSuppliers ? 'DesLieferanten' : 'DesNetzbetreibers')) ?? {}) as Data;
+  const read = (part: Part): Fields =>
+    (pruned(READERS[objekttyp](part, isSuppliers ? 'DesLieferanten' : 'DesNetzbetreibers')) ?? {}) as Fields;
   const exported = written(base);
-  const data = (pruned(applyEdits(base, read(new Part(exported)), read(object))) ?? {}) as Data;
+  const data = (pruned(applyEdits(base, read(new Part(exported)), read(object))) ?? {}) as Fields;
   const unnamed = new Set<SenderRolle>();
   for (const { path, verantwortlich } of stammdatenOf(objekttyp)) {
     const [name, rolle] = [path.split('.')[0]!, ROLLE_OF[verantwortlich[0]!] as SenderRolle];
@@ -115,11 +116,11 @@ function identify(object: Part): Pick<ReadObject, 'objekttyp' | 'lokationId'> {
   return { objekttyp, lokationId };
 }
 
-function readStammdaten(objekttyp: Bo4eObjekttyp, attribute: Part): Data {
+function readStammdaten(objekttyp: Bo4eObjekttyp, attribute: Part): Fields {
   const fields = Object.fromEntries(nestedFieldsOf(objekttyp).map((field) => [field.name, field]));
   const { lokationsbuendel: _, ...data } = attribute.data() ?? {};
   requireShape({ kind: 'record', name: objekttyp, fields }, new Part(data, attribute.path));
-  return (pruned(data) ?? {}) as Data;
+  return (pruned(data) ?? {}) as Fields;
 }
 
 /** Whether the values are right ones is for the push to say. */
@@ -138,14 +139,15 @@ function requireShape(type: ValueType, part: Part): void {
 }
 
 /** The values by the paths of their Stammdaten, as far as `toBo4e` has fields for them. */
-function byPath(objekttyp: Bo4eObjekttyp, data: Data): Data {
-  const values: Data = {};
+function byPath(objekttyp: Bo4eObjekttyp, data: Fields): Fields {
+  const values: Fields = {};
   for (const { path, within, perOrder } of stammdatenOf(objekttyp)) {
     const [name, field] = path.split('.') as [string, string?];
     const whole = data[name];
     if (whole === undefined || perOrder || path === 'differenzNetznutzungspositionen') continue;
-    if (within) values[path] = Object.fromEntries((whole as Data[]).map((item) => [item.geraetenummer, item[field!]]));
-    else values[path] = field ? (whole as Data)[field] : whole;
+    if (within)
+      values[path] = Object.fromEntries((whole as Fields[]).map((item) => [item.geraetenummer, item[field!]]));
+    else values[path] = field ? (whole as Fields)[field] : whole;
   }
   return values;
 }
@@ -217,10 +219,10 @@ function lacking(whole: unknown, other: unknown, onlyAbsent = false, path = ''):
         : found;
     });
   }
-  if (!isData(whole)) return onlyAbsent || String(whole) === String(other) || Number(whole) === other ? [] : [path];
+  if (!isFields(whole)) return onlyAbsent || String(whole) === String(other) || Number(whole) === other ? [] : [path];
   return Object.entries(whole).flatMap(([name, part]) => {
     const isTechnical =
       ['_typ', '_version', 'boTyp', 'sparte', 'gueltigkeit'].includes(name) || (name === 'zusatzAttribute' && !path);
-    return isTechnical ? [] : lacking(part, (other as Data)[name], onlyAbsent, path ? `${path}.${name}` : name);
+    return isTechnical ? [] : lacking(part, (other as Fields)[name], onlyAbsent, path ? `${path}.${name}` : name);
   });
 }

@@ -1,10 +1,5 @@
+import { isFields, type Fields } from '../../domain/fields.js';
 import { quote } from '../../edifact/problem.js';
-
-export type Data = Record<string, unknown>;
-
-export function isData(value: unknown): value is Data {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
-}
 
 /** Thrown where an object cannot be read. `path` is empty for the object as a whole. */
 export class UnreadableObject extends Error {
@@ -28,8 +23,8 @@ export class Part {
     return new Part(this.data()?.[name] ?? undefined, this.path ? `${this.path}.${name}` : name);
   }
 
-  data(): Data | undefined {
-    return this.checked<Data>(isData(this.value), 'an object');
+  data(): Fields | undefined {
+    return this.checked<Fields>(isFields(this.value), 'an object');
   }
 
   items(): Part[] {
@@ -71,7 +66,7 @@ export class Part {
 
   private checked<T>(fits: boolean, kind: string): T | undefined {
     if (fits || this.value === undefined) return this.value as T | undefined;
-    const shown = Array.isArray(this.value) ? 'A list' : isData(this.value) ? 'An object' : quote(String(this.value));
+    const shown = Array.isArray(this.value) ? 'A list' : isFields(this.value) ? 'An object' : quote(String(this.value));
     throw this.fault(`${shown} stands where BO4E has ${kind}.`);
   }
 }

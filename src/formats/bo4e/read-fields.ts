@@ -1,12 +1,13 @@
+import type { Fields } from '../../domain/fields.js';
 import { groupBy } from '../../domain/groups.js';
 import * as codes from './codes.js';
-import { ours, type Data, type Part } from './part.js';
+import { ours, type Part } from './part.js';
 import type { Bo4eObjekttyp } from './to-bo4e.js';
 
 /** Whose customer a MaLo's `endkunde` is. */
 export type KundeOf = 'DesLieferanten' | 'DesNetzbetreibers';
 
-const METHODEN: Readonly<Record<string, Data>> = {
+const METHODEN: Readonly<Record<string, Fields>> = {
   RLM: { prognosegrundlage: 'WERTE' },
   IMS: { prognosegrundlage: 'WERTE', messtechnischeEinordnung: 'IMS' },
   PAUSCHAL: { prognosegrundlage: 'PROFILE', messtechnischeEinordnung: 'KEINE_MESSUNG' },
@@ -17,7 +18,7 @@ const METHODEN: Readonly<Record<string, Data>> = {
 const TITEL = { 'Dr.': 'DR', 'Prof.': 'PROF', 'Prof. Dr.': 'PROF_DR' };
 
 /** What BO4E's own fields say of an object, in the shape of its GraphQL input. Any part may be undefined or empty. */
-export const READERS: Record<Bo4eObjekttyp, (object: Part, kundeOf: KundeOf) => Data> = {
+export const READERS: Record<Bo4eObjekttyp, (object: Part, kundeOf: KundeOf) => Fields> = {
   MARKTLOKATION: (malo, kundeOf) => ({
     netzbetreiber: malo.text('netzbetreibercodenr'),
     energierichtung: malo.ours('energierichtung', codes.ENERGIERICHTUNGEN),
@@ -80,12 +81,12 @@ export const READERS: Record<Bo4eObjekttyp, (object: Part, kundeOf: KundeOf) => 
 };
 
 /** A MaLo at an Umspannung has the lower of its two levels. */
-function netzebene(malo: Part): Data {
+function netzebene(malo: Part): Fields {
   const umspannung = malo.ours('netzebene', codes.UMSPANNUNGEN);
   return { umspannung, spannungsebene: umspannung?.split('_ZU_')[1] ?? malo.ours('netzebene', codes.SPANNUNGSEBENEN) };
 }
 
-function anschrift(adresse: Part): Data | undefined {
+function anschrift(adresse: Part): Fields | undefined {
   if (!adresse.data()) return undefined;
   const postfach = adresse.text('strasse') ? undefined : adresse.text('postfach');
   return {
@@ -98,11 +99,11 @@ function anschrift(adresse: Part): Data | undefined {
   };
 }
 
-function standort(adresse: Part): Data {
+function standort(adresse: Part): Fields {
   return { ...anschrift(adresse), zusatz: adresse.text('adresszusatz') };
 }
 
-function name(kunde: Part): Data {
+function name(kunde: Part): Fields {
   const anrede = kunde.text('individuelleAnrede');
   return {
     nachname: kunde.text('nachname'),
@@ -116,7 +117,7 @@ function name(kunde: Part): Data {
   };
 }
 
-function kontakt(kunde: Part): Data | undefined {
+function kontakt(kunde: Part): Fields | undefined {
   const weg = (art: string): string | undefined =>
     kunde
       .at('kontaktwege')
@@ -130,14 +131,14 @@ function kontakt(kunde: Part): Data | undefined {
     : undefined;
 }
 
-function menge(given: Part, einheit: string): Data | undefined {
+function menge(given: Part, einheit: string): Fields | undefined {
   const wert = given.decimal('wert');
   if (wert === undefined) return undefined;
   if (given.text('einheit') !== einheit) throw given.at('einheit').fault(`Give this quantity in ${einheit}.`);
   return { wert, einheit };
 }
 
-function register(zaehlwerk: Part): Data {
+function register(zaehlwerk: Part): Fields {
   return {
     obisKennzahl: zaehlwerk.text('obisKennzahl'),
     wertegranularitaet: ours(zaehlwerk.int('anzahlAblesungen'), codes.ABLESUNGEN),
@@ -146,8 +147,8 @@ function register(zaehlwerk: Part): Data {
   };
 }
 
-function verwendungen(uses: readonly Part[]): Data {
-  const of = (rolle: string): Data => ({
+function verwendungen(uses: readonly Part[]): Fields {
+  const of = (rolle: string): Fields => ({
     zwecke: uses
       .find((use) => use.text('marktrolle') === rolle)
       ?.at('zwecke')
@@ -157,7 +158,7 @@ function verwendungen(uses: readonly Part[]): Data {
   return { verwendung: of('NB'), verwendungLf: of('LF'), verwendungUenb: of('UENB') };
 }
 
-function verbrauchsnutzungen(malo: Part): Data[] {
+function verbrauchsnutzungen(malo: Part): Fields[] {
   const stated = malo
     .at('zaehlwerke')
     .items()
@@ -172,8 +173,8 @@ function verbrauchsnutzungen(malo: Part): Data[] {
   });
 }
 
-function produktdaten(object: Part): Data {
-  const produkt = (each: Part): Data => ({
+function produktdaten(object: Part): Fields {
+  const produkt = (each: Part): Fields => ({
     produktcode: each.text('produktcode'),
     leistungskurvendefinition: each.text('leistungskurvendefinition'),
     schaltzeitdefinition: each.text('schaltzeitdefinition'),
@@ -185,7 +186,7 @@ function produktdaten(object: Part): Data {
   return { nb: object.at('konfigurationsprodukte').items().map(produkt) };
 }
 
-function geraete(melo: Part): Data {
+function geraete(melo: Part): Fields {
   const meters = melo.at('messlokationszaehler').items();
   const keyOf = (geraet: Part): string =>
     ['geraeteklasse', 'geraetetyp', 'geraetenummer'].map((field) => geraet.text(field)).join();
@@ -207,7 +208,7 @@ function geraete(melo: Part): Data {
         typ: geraet.ours('geraetetyp', codes.GERAETETYPEN),
         zaehler: served.get(key)?.map(({ meter }) => meter.text('zaehlernummer')),
       }));
-  const numbers = (klasse: string): Data[] => ofKlasse(klasse).map(({ geraetenummer }) => ({ geraetenummer }));
+  const numbers = (klasse: string): Fields[] => ofKlasse(klasse).map(({ geraetenummer }) => ({ geraetenummer }));
   const gateways = numbers('SMARTMETER_GATEWAY');
   const sets = [...groupBy(ofKlasse('WANDLER'), ({ typ, zaehler }) => `${typ} ${zaehler}`).values()];
   const registers = meters.flatMap((meter) =>
@@ -240,7 +241,7 @@ function geraete(melo: Part): Data {
   };
 }
 
-function zaehler(meter: Part, gateway: unknown): Data {
+function zaehler(meter: Part, gateway: unknown): Fields {
   const isIms = meter.text('zaehlertyp') === 'INTELLIGENTES_MESSSYSTEM';
   const isRemote = meter.flag('istFernauslesbar');
   return {

@@ -7,6 +7,7 @@ import type { ValueType } from '../../katalog/value-type.js';
 
 /** The column that names who states the Stammdaten of a role. */
 export const SENDER_COLUMNS = { NB: 'netzbetreiber', LF: 'lieferant', MSB: 'messstellenbetreiber' } as const;
+export const SENDER_NAMES: readonly string[] = Object.values(SENDER_COLUMNS);
 export type SenderRolle = keyof typeof SENDER_COLUMNS & Marktrolle;
 
 /** On the row of a MaLo, short for a bundle of it and these MeLos. */

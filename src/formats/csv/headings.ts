@@ -62,7 +62,7 @@ export function idsMeantBy(text: string): Meaning | undefined {
   return only || ANY_ID.test(key) ? { name: 'lokationId', columns: new Map(), only } : undefined;
 }
 
-/** What a heading means that is not one of IDs. The hub's own spelling goes before any German name. */
+/** The meaning of a heading that names no column of IDs. The hub's own spelling goes before any German name. */
 export function meaningOf(text: string): Meaning | undefined {
   const own = OWN_NAMES.get(spellingKey(text));
   const spelled = columnsBy((objekttyp) => findColumn(objekttyp, text));
@@ -78,7 +78,7 @@ export function germanHeadingOf(objekttyp: Objekttyp, name: string): string {
   return namesOf(objekttyp).get(name.replace('.1.', '.'))?.label.de ?? name;
 }
 
-/** What a header is asked by for a column: its name, and before it the type if it is for one type only. */
+/** The key of a column in a header's `indexOf`: its name, and before it the type if it is for one type only. */
 export function keyOf(name: string, only?: Objekttyp): string {
   return only ? `${SHORT_NAMES[only]} ${name}` : name;
 }

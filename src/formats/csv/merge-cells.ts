@@ -1,8 +1,8 @@
 import { equal } from '../../domain/equal.js';
+import { isFields, type Fields } from '../../domain/fields.js';
 import { checkValue } from '../../domain/value-rules/check-value.js';
 import type { ListType, RecordType, ValueType } from '../../katalog/value-type.js';
 import { cleanCell, oneLine } from './clean-cell.js';
-import type { Fields } from './read-row.js';
 
 /** The value that results where cells say `given` and the hub has `held`. What the cells leave empty stays. */
 export function merged(type: ValueType, held: unknown, given: unknown): unknown {
@@ -62,8 +62,4 @@ function asInCell(value: unknown): unknown {
   if (Array.isArray(value)) return value.map(asInCell);
   if (!isFields(value)) return value ?? undefined;
   return Object.fromEntries(Object.entries(value).map(([name, part]) => [name, asInCell(part)]));
-}
-
-export function isFields(value: unknown): value is Fields {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
 }

@@ -9,13 +9,13 @@ export interface ProposedColumn {
   heading: string;
   /** The hub's column, or several with " + " between them. Null: it is not read. */
   column: string | null;
-  /** How the hub came by it: `HEADING` needs no mapping, `MAPPING` was given, and `SYSTEM` is a known system's name. */
+  /** How the hub found the column: `HEADING` needs no mapping, `MAPPING` was given, and `SYSTEM` is a known system's name. */
   basis: 'HEADING' | 'MAPPING' | 'SYSTEM' | 'CELLS' | 'RESEMBLANCE' | 'NONE';
   /** A guess stands in the text as a comment, so it takes effect only once somebody has confirmed it. */
   guess: boolean;
   /** Cells that are no value of the column. */
   untranslated: string[];
-  /** Its first different cells. */
+  /** The column's first different cells. */
   samples: string[];
   /** `column` in detail. */
   targets: ProposedTarget[];
@@ -25,6 +25,6 @@ export interface Proposal extends PlainMapping {
   columns: ProposedColumn[];
   /** The table has ends of which nothing says whether they include their day. */
   asksBis: boolean;
-  /** All of it as a mapping file, with what the given mapping says. */
+  /** The proposal as a mapping file, with what the given mapping says. */
   text: string;
 }

@@ -1,3 +1,4 @@
+import { isFields } from '../../domain/fields.js';
 import { quote } from '../../edifact/problem.js';
 import type { EnumType, ListType, ValueType } from '../../katalog/value-type.js';
 import { linesOf, oneLine } from './clean-cell.js';
@@ -94,7 +95,7 @@ function withInstants(type: ValueType | undefined, value: unknown): unknown {
   if (type?.kind === 'instant')
     return value === null ? null : readDate(String(JSON.stringify(value)).replaceAll('"', ''));
   if (type?.kind === 'list' && Array.isArray(value)) return value.map((item) => withInstants(type.item, item));
-  if (type?.kind !== 'record' || typeof value !== 'object' || value === null || Array.isArray(value)) return value;
+  if (type?.kind !== 'record' || !isFields(value)) return value;
   return Object.fromEntries(
     Object.entries(value).map(([name, part]) => [name, withInstants(type.fields[name]?.type, part)]),
   );

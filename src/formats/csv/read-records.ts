@@ -28,7 +28,7 @@ export interface CsvText {
 
 const HEAD_LENGTH = 128 * 1024;
 const MAX_ROW_BYTES = 1024 ** 2;
-/** One more than a sheet of Excel has columns. */
+/** The most cells of a row, which is one more than a sheet of Excel has columns. */
 const MAX_CELLS = 16_385;
 const FAULTS: Partial<Record<CsvError['code'], string>> = {
   CSV_MAX_RECORD_SIZE: `The row is longer than ${MAX_ROW_BYTES} bytes`,

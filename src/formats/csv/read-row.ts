@@ -1,4 +1,5 @@
 import { BUENDEL } from '../../domain/edges.js';
+import { setAt, type Fields } from '../../domain/fields.js';
 import { checkLokationId, checkMpId, hasFormOf } from '../../domain/ids.js';
 import type { Instant } from '../../domain/period.js';
 import { quote } from '../../edifact/problem.js';
@@ -9,6 +10,7 @@ import {
   findColumn,
   MELOS_COLUMN,
   SENDER_COLUMNS,
+  SENDER_NAMES,
   spellingKey,
   type Column,
   type SenderRolle,
@@ -23,8 +25,6 @@ import { indexFor, type Heading } from './read-header.js';
 import { exactlyScientific, styleFor } from './read-number.js';
 import type { CsvRecord } from './read-records.js';
 import { refuseDamage } from './refuse-damage.js';
-
-export type Fields = Record<string, unknown>;
 
 export interface ReadRow {
   row: number;
@@ -55,7 +55,6 @@ const TYPE_NAMES = new Map<string, Objekttyp>(
   OBJEKTTYPEN.flatMap((objekttyp) => [objekttyp, SHORT_NAMES[objekttyp]].map((name) => [spellingKey(name), objekttyp])),
 );
 const SENDERS = Object.entries(SENDER_COLUMNS) as [SenderRolle, string][];
-const SENDER_NAMES: readonly string[] = Object.values(SENDER_COLUMNS);
 /** What a flat row's MeLo has in common with its MaLo, unless a column gives it its own. */
 const SHARED = new Set<unknown>(['anschrift', 'msbEigenschaft']);
 
@@ -184,7 +183,7 @@ function readObjekttyp(text: string): Objekttyp {
   throw new Unreadable('INVALID_VALUE', `${quote(text)} is none of ${OBJEKTTYPEN.join(', ')}.`);
 }
 
-/** A Tranche has an ID like a MaLo's, so it must be called one. */
+/** A Tranche has an ID like a MaLo's, so only a stated type tells the two apart. */
 function readSubject(text: string, stated: Objekttyp | undefined): Subject {
   const lokationId = readId(text);
   const objekttyp = stated ?? OBJEKTTYPEN.find((type) => hasFormOf(lokationId, type));
@@ -218,11 +217,7 @@ function notOfType(name: string, objekttyp: Objekttyp, owner?: Objekttyp): Unrea
 }
 
 function put({ fields, itemPlaces }: ReadRow, { path, einheit, rolle }: Column, value: unknown): void {
-  let parent = (fields[rolle] ??= {});
-  for (let step = 0; step < path.length - 1; step++) {
-    parent = (parent[path[step]!] ??= typeof path[step + 1] === 'number' ? [] : {}) as Fields;
-  }
-  parent[path.at(-1)!] = einheit ? { wert: value, einheit } : value;
+  setAt((fields[rolle] ??= {}), path, einheit ? { wert: value, einheit } : value);
   const step = path.findIndex((each) => typeof each === 'number');
   if (step < 0) return;
   const list = path.slice(0, step).join('.');

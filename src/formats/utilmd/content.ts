@@ -6,7 +6,7 @@ const LOOSELY_WRITTEN = /:[+']|\+'|\?[^:+?']/;
 
 /** One text for all ways of writing the same segments: default separators, a decimal point, nothing superfluous. */
 export function canonicalText(segments: readonly Segment[], asWritten: string, service: ServiceCharacters): string {
-  // Rewriting text that is canonical already, the benchmark's `check` takes 22% more CPU time.
+  // Text that is canonical already is left alone. Rewriting it costs the benchmark's `check` 22% more CPU time.
   if (service.una === DEFAULT_SERVICE.una && !LOOSELY_WRITTEN.test(asWritten)) return asWritten;
   return segments
     .map(({ tag, elements }) => {

@@ -7,7 +7,10 @@ import { readHeader, type Header } from './header.js';
 import { countSegment, opensList, sharedWithEntries } from './list-header.js';
 import { messageTypeOf, type MessageType } from './message-type.js';
 
-/** Our limit, in characters, as each Vorgang is journalled with its header. A full header stays under 4,000. */
+/**
+ * The most characters of a header. We limit it because each Vorgang is journalled with its header. A full one stays
+ * under 4,000.
+ */
 const MAX_HEADER_LENGTH = 8192;
 /** A file of a million foreign messages needs no million refusals. */
 const MAX_PROBLEMS = 100;

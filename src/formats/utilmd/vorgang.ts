@@ -149,7 +149,7 @@ export class Vorgang {
     return dtm ? this.dayOf(dtm) : this.lacks(`DTM+${qualifier}, which gives ${meaning}`);
   }
 
-  /** Like `date`, for a Vorgang whose word is an end. An open end is none. */
+  /** Like `date`, for a Vorgang that states an end. An open end does not count as one. */
   endDate(qualifier: string, meaning: string): Instant | undefined {
     const date = this.date(qualifier, meaning);
     if (date === undefined || !isOpenEnd(date)) return date;

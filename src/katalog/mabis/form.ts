@@ -1,6 +1,4 @@
-import type { RecordType, Value } from '../value-type.js';
-
-export type Fields = Readonly<Record<string, Value>>;
+import type { RecordType, RecordValue } from '../value-type.js';
 
 /** Where the fields of one record sit in a Vorgang of MaBiS. It serves for reading and for writing. */
 export interface Form {
@@ -23,7 +21,7 @@ export interface Section {
   /** The list field for each of whose items the section comes once. The places then describe an item. */
   each?: string;
   /** Whether the section is written. Unset: whenever it holds a value. */
-  when?: (fields: Fields) => boolean;
+  when?: (fields: RecordValue) => boolean;
 }
 
 export const ZEITREIHENTYP_PLACE = 'CCI+15++Z21 > CAV+{zeitreihentyp}';

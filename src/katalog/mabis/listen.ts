@@ -1,7 +1,7 @@
 import { ARBEIT } from '../common-types.js';
 import { AMOUNT, codes, EIC, INSTANT, int, list, MARKTPARTNER, OBIS, record, text } from '../declare.js';
 import { STANDARDPROFIL, TAGESPARAMETER_MENGE, TAGESPARAMETER_PROFIL } from '../stammdaten/prognose.js';
-import type { ValueOf } from '../value-type.js';
+import type { RecordValue, ValueOf } from '../value-type.js';
 import {
   ANTWORT,
   nullable,
@@ -11,7 +11,7 @@ import {
   ZEITREIHENTYP_CODE,
   ZEITREIHENTYP_MEANING,
 } from './common.js';
-import { ANTWORT_PLACE, ZEITREIHENTYP_PLACE, type Fields, type Form, type Section } from './form.js';
+import { ANTWORT_PLACE, ZEITREIHENTYP_PLACE, type Form, type Section } from './form.js';
 import { profilPlaces } from './objects.js';
 
 const LISTENART = codes('Listenart', {
@@ -77,9 +77,9 @@ export type Clearingzeile = ValueOf<typeof CLEARINGZEILE>;
 
 const has =
   (field: string) =>
-  (fields: Fields): boolean =>
+  (fields: RecordValue): boolean =>
     fields[field] !== undefined;
-const isMarktlokation = (fields: Fields): boolean => fields.tranche === undefined;
+const isMarktlokation = (fields: RecordValue): boolean => fields.tranche === undefined;
 const MENGE = 'QTY+Z07:{bilanzierteMenge}:KWH';
 const BALANCED_IN = ['CCI+Z18++{regelzone}', 'CCI+Z19++{bilanzkreis}', 'CCI+Z20++{bilanzierungsgebiet}'];
 const profileSection = (seq: string, field: string, places: string[]): Section => ({

@@ -2,7 +2,7 @@ import { ARBEIT, LEISTUNG } from '../common-types.js';
 import { declare, EVERY_MSB, inGroup, LF, LF_ERZEUGEND, LF_VERBRAUCHEND, NB, rights } from '../declare-stammdaten.js';
 import { codes, list, lokation, OBIS, optional, record, required, yesNo } from '../declare.js';
 import { all, consuming, has, is, not, oneOf } from '../muss-conditions.js';
-import { MAY, mayOnlyIf, MUSS, mussIf, mussOnlyIf, type Fields, type MussRule, type Test } from '../muss-rule.js';
+import { MAY, mayOnlyIf, MUSS, mussIf, mussOnlyIf, type RuleValues, type MussRule, type Test } from '../muss-rule.js';
 import { before, since } from '../versions.js';
 
 const VERBRAUCHSARTEN = list(
@@ -76,7 +76,7 @@ const NUTZUNG_DER_RESSOURCE = record('Ressourcennutzung', 'What a Technische Res
 const nutzung =
   (test: Test): Test =>
   (_, setting) =>
-    test((setting.values.nutzung ?? {}) as Fields, setting);
+    test((setting.values.nutzung ?? {}) as RuleValues, setting);
 const under14a = nutzung(all(not(is('art', 'ERZEUGUNG')), is('unterParagraf14a', true)));
 
 const TO_LF = { ...rights(NB, LF), pids: ['55617'] };

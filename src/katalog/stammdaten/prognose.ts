@@ -2,7 +2,7 @@ import { ARBEIT, EINHEIT } from '../common-types.js';
 import { ALL_BUT_NB, declare, EVERY_MSB, inGroup, LF, LF_ERZEUGEND, NB, rights, UENB } from '../declare-stammdaten.js';
 import { AMOUNT, checked, codes, list, optional, record, required, text } from '../declare.js';
 import { all, consuming, inPid, is, listOf, not, oneOf, whole } from '../muss-conditions.js';
-import { MUSS, mussAnd, mussOnlyIf, type Fields, type Test } from '../muss-rule.js';
+import { MUSS, mussAnd, mussOnlyIf, type RuleValues, type Test } from '../muss-rule.js';
 
 const onProfiles = is('prognosegrundlage', 'PROFILE');
 /** The MaLo is balanced on one of these kinds of profile, as the recipient is told. */
@@ -143,7 +143,7 @@ export const PROGNOSE = declare('MARKTLOKATION', {
     ...TO_ALL,
     perSupply: true,
     muss: mussOnlyIf(all(slp, whole), (value) =>
-      String((value as Fields).wert).includes('.') ? 'a whole number of kWh' : undefined,
+      String((value as RuleValues).wert).includes('.') ? 'a whole number of kWh' : undefined,
     ),
     utilmd: inGroup('SEQ+Z01', 'QTY+31:{wert}:{einheit}'),
   },

@@ -118,7 +118,7 @@ class Abgleich {
   abweichungen(@Args(() => PageArgs) page: PageArgs, @Ctx() { reading, limits }: Context): Promise<Page<Abweichung>> {
     const { reconciliation: asked, knownAt } = this;
     return pageByLokation(reading, { ...requestOf(page, limits), knownAt }, async function* (start) {
-      // A cursor carries the knowledge of its first page.
+      // A cursor carries the `knownAt` of the first page, so that all pages show one state.
       const reconciliation =
         start.knownAt === knownAt ? asked : await openReconciliation(reading, asked.request, start.knownAt);
       yield* scanAbweichungen(reading, reconciliation, start);

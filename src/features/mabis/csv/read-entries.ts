@@ -1,3 +1,4 @@
+import { setAt, type Fields } from '../../../domain/fields.js';
 import { checkLokationId } from '../../../domain/ids.js';
 import { checkValue } from '../../../domain/value-rules/check-value.js';
 import { checkEic } from '../../../domain/value-rules/eic.js';
@@ -12,9 +13,8 @@ import { findHeaderRow } from '../../../formats/csv/read-header.js';
 import { exactlyScientific, styleFor, type NumberStyle } from '../../../formats/csv/read-number.js';
 import { openText, type CsvInput, type CsvRecord } from '../../../formats/csv/read-records.js';
 import { refuseDamage } from '../../../formats/csv/refuse-damage.js';
-import type { Fields } from '../../../katalog/mabis/form.js';
 import { CLEARINGZEILE } from '../../../katalog/mabis/listen.js';
-import type { RecordType, TextType } from '../../../katalog/value-type.js';
+import type { RecordType, RecordValue, TextType } from '../../../katalog/value-type.js';
 import { RecordTable, type Column } from './record-table.js';
 
 interface ListHeader extends BareHeader {
@@ -22,15 +22,13 @@ interface ListHeader extends BareHeader {
   headings: readonly { text: string; isNumber: boolean; column?: Column }[];
 }
 
-type Open = Record<string | number, unknown>;
-
 const ROUND = 1_000;
 const IDS = new Set(['lokationId', 'marktlokation', 'tranche']);
 /** The columns that belong to the list which the table came from, and not to the list that is written from it. */
 const NOT_TAKEN = new Set(['vorgangsnummer', 'antwort', 'bezug']);
 
 /** In rounds, the entries of a table with the columns of `RecordTable`, or some of them. Throws `Unreadable`. */
-export async function* readEntries(type: RecordType, input: CsvInput, maxBytes: number): AsyncGenerator<Fields[]> {
+export async function* readEntries(type: RecordType, input: CsvInput, maxBytes: number): AsyncGenerator<RecordValue[]> {
   const text = await openText(input, maxBytes);
   const table = await tableOf(text, readListHeader(text.head, new RecordTable(type).columns));
   for await (const round of inRounds(table.records(), ROUND))
@@ -58,8 +56,8 @@ function readListHeader(head: string, columns: readonly Column[]): ListHeader {
   return { row, delimiter, headings };
 }
 
-function readEntry(type: RecordType, { header, style }: Table<ListHeader>, { row, cells }: CsvRecord): Fields {
-  const record: Open = {};
+function readEntry(type: RecordType, { header, style }: Table<ListHeader>, { row, cells }: CsvRecord): RecordValue {
+  const record: Fields = {};
   cells.forEach((cell, index) => {
     if (cell === '') return;
     const { text, column } = header.headings[index] ?? {};
@@ -80,21 +78,17 @@ function readEntry(type: RecordType, { header, style }: Table<ListHeader>, { row
   const { value, problems } = checkValue(type, record, type.name);
   const fault = wrongId ?? problems[0]?.message ?? (value ? undefined : 'It says nothing. Remove it.');
   if (fault) throw new Unreadable('INVALID_VALUE', fault, { row });
-  return value as Fields;
+  return value as RecordValue;
 }
 
-function place(record: Open, { heading, path, listAt, type }: Column, cell: string, style: NumberStyle): void {
+function place(record: Fields, { heading, path, listAt, type }: Column, cell: string, style: NumberStyle): void {
   (listAt === undefined ? [oneLine(cell)] : itemsOf(cell)).forEach((part, index) => {
     const text = part.trim();
     if (text === '') return;
     if (!((type.kind === 'decimal' || IDS.has(heading)) && exactlyScientific(text))) refuseDamage(text);
     if (type.kind === 'text' && !IDS.has(heading)) requireCode(type, text);
     const steps = listAt === undefined ? path : [...path.slice(0, listAt), index, ...path.slice(listAt)];
-    let container = record;
-    steps.slice(0, -1).forEach((step, depth) => {
-      container = (container[step] ??= typeof steps[depth + 1] === 'number' ? [] : {}) as Open;
-    });
-    container[steps.at(-1)!] = IDS.has(heading) ? readId(text) : readCell(type, text, styleFor(heading, style));
+    setAt(record, steps, IDS.has(heading) ? readId(text) : readCell(type, text, styleFor(heading, style)));
   });
 }
 
@@ -112,7 +106,7 @@ function requireCode({ format }: TextType, text: string): void {
 }
 
 /** Fills in an entry's missing IDs, as a MaLo needs only one of its two columns. Gives what is wrong with the IDs. */
-function completeIds(record: Open): string | undefined {
+function completeIds(record: Fields): string | undefined {
   if (!record.tranche) record.marktlokation ??= record.lokationId;
   const { marktlokation, tranche } = record as Partial<Record<string, string>>;
   const problem =

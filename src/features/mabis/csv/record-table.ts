@@ -1,8 +1,6 @@
 import { describeInstant } from '../../../domain/time.js';
 import { decimalCell, type Row } from '../../../formats/csv/write-csv.js';
-import type { RecordType, Value, ValueType } from '../../../katalog/value-type.js';
-
-type Fields = Readonly<Record<string, Value | undefined>>;
+import type { RecordType, RecordValue, Value, ValueType } from '../../../katalog/value-type.js';
 
 /** One scalar of a record. Those of a list's items share a cell, in the order of the items. */
 export interface Column {
@@ -27,7 +25,7 @@ export class RecordTable {
     return this.columns.map(({ heading }) => heading);
   }
 
-  rowOf(record: Fields | undefined): Row {
+  rowOf(record: RecordValue | undefined): Row {
     return this.columns.map(({ path, listAt, type }) => {
       if (listAt === undefined) return cellOf(type, valueAt(record, path));
       const items = (valueAt(record, path.slice(0, listAt)) ?? []) as readonly Value[];
@@ -42,9 +40,9 @@ function columnsOf(type: ValueType, path: readonly string[], listAt?: number): C
   return Object.entries(type.fields).flatMap(([name, field]) => columnsOf(field.type, [...path, name], listAt));
 }
 
-function valueAt(source: Value | Fields | undefined, path: readonly string[]): Value | undefined {
+function valueAt(source: Value | RecordValue | undefined, path: readonly string[]): Value | undefined {
   let value = source;
-  for (const step of path) value = (value as Fields | undefined)?.[step];
+  for (const step of path) value = (value as RecordValue | undefined)?.[step];
   return value as Value | undefined;
 }
 

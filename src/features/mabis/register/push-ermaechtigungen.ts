@@ -17,7 +17,7 @@ import type { Receipt } from '../../../hub/receipt.js';
 import { submissionOf, type Submission } from '../../../hub/submission.js';
 import { mabisSlices, mabisView } from '../objects.js';
 
-/** All are stored in one transaction, for which other writers wait. */
+/** The list has a limit because it is stored in one transaction, for which other writers wait. */
 export const MAX_ERMAECHTIGUNGEN = 10_000;
 const MAX_REFERENCE_LENGTH = 200;
 
@@ -38,7 +38,7 @@ interface Sound extends Period {
   entry: Entry;
   submission: Submission;
   key: string;
-  /** False for one that only ends. */
+  /** False for a Zuordnungsermächtigung that only ends. */
   activates: boolean;
 }
 

@@ -41,7 +41,7 @@ interface RegisterHeader extends BareHeader {
 
 export interface RegisterTable {
   rowCount: number;
-  /** A row gives one for each of its Zeitreihentypen, or none if a cell cannot be read. */
+  /** A row gives a Zuordnungsermächtigung for each of its Zeitreihentypen, or none if a cell cannot be read. */
   entries: { row: number; input: ErmaechtigungInput }[];
   problems: CsvProblem[];
   headingOf(field: Field | undefined): string | undefined;

@@ -1,7 +1,6 @@
 import { isGermanMidnight } from '../../../domain/time.js';
 import { checkFormats, holdsFormat } from '../../../domain/value-rules/formats.js';
 import { ZAEHLPUNKT_PATTERN, ZAEHLPUNKT_SHAPE } from '../../../katalog/mabis/common.js';
-import type { Fields } from '../../../katalog/mabis/form.js';
 import {
   LIST_KINDS,
   type Clearingzeile,
@@ -11,12 +10,12 @@ import {
 } from '../../../katalog/mabis/listen.js';
 import { profileCodeOf } from '../../../katalog/mabis/objects.js';
 import { basisOf } from '../../../katalog/mabis/zeitreihentypen.js';
-import type { RecordType } from '../../../katalog/value-type.js';
+import type { RecordType, RecordValue } from '../../../katalog/value-type.js';
 
 type Found = (string | false | undefined)[];
 
 /** What the AHB demands of an entry and it does not have, or must not have, by field. `rolle` is that of the list's sender. */
-export function lacking(art: Listenart, entry: Fields, rolle: string): string[] {
+export function lacking(art: Listenart, entry: RecordValue, rolle: string): string[] {
   const found =
     art === 'LIEFERANTENCLEARINGLISTE'
       ? ofClearingzeile(entry as Clearingzeile)
@@ -29,7 +28,7 @@ export function lacking(art: Listenart, entry: Fields, rolle: string): string[] 
 }
 
 /** The EICs and OBIS codes that a recipient would refuse. The hub takes them in with a warning. */
-export function malformed({ fields }: RecordType, record: Fields): string[] {
+export function malformed({ fields }: RecordType, record: RecordValue): string[] {
   return Object.entries(fields).flatMap(([name, { type }]) =>
     holdsFormat(type)
       ? checkFormats(type, record[name], name).map(({ message }) => `a correct ${name} (${message})`)

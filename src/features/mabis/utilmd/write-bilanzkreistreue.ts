@@ -2,8 +2,8 @@ import type { Period } from '../../../domain/period.js';
 import type { SegmentDraft } from '../../../edifact/write-interchange.js';
 import { layoutOfForm } from '../../../formats/utilmd/mabis/layout.js';
 import { segment, vorgangSegments } from '../../../formats/utilmd/write/frame.js';
-import type { Fields } from '../../../katalog/mabis/form.js';
 import { BILANZKREISTREUE_FORM } from '../../../katalog/mabis/objects.js';
+import type { RecordValue } from '../../../katalog/value-type.js';
 import type { Due } from '../rules/bilanzkreistreue.js';
 import { writeSection } from './write-form.js';
 
@@ -28,12 +28,12 @@ export function writeBilanzkreistreue(message: TreueMessage): SegmentDraft[] {
   const [maloSection, tranchenSection] = layoutOfForm(BILANZKREISTREUE_FORM).sections;
   const valid = periods.filter(({ data }) => data);
   const ofMalo = valid.flatMap(({ id, data }) => {
-    const [seq, ...rest] = writeSection(maloSection!, data as Fields, id);
+    const [seq, ...rest] = writeSection(maloSection!, data as RecordValue, id);
     // The AHB wants the heading of the parties even where the Tranchen have the suppliers.
     return [seq!, ...(data!.tranchen ? [PARTIES] : []), ...rest];
   });
   const informative = [segment('SEQ', 'Z98'), PARTIES, segment('CAV', ['Z91', messstellenbetreiber])];
-  const ofTranchen = valid.flatMap(({ id, data }) => writeSection(tranchenSection!, data as Fields, id));
+  const ofTranchen = valid.flatMap(({ id, data }) => writeSection(tranchenSection!, data as RecordValue, id));
   return vorgangSegments({
     vorgangsnummer,
     reason: ['ZAM', stillgelegt ? 'ZZB' : tranchen.size > 0 ? 'ZW5' : erzeugend ? 'ZW3' : 'ZW4'],

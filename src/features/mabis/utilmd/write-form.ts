@@ -2,11 +2,11 @@ import type { SegmentDraft } from '../../../edifact/write-interchange.js';
 import { layoutOfForm, type SectionLayout } from '../../../formats/utilmd/mabis/layout.js';
 import { writeGroup } from '../../../formats/utilmd/values/write-group.js';
 import { dateSegment, partySegment, segment } from '../../../formats/utilmd/write/frame.js';
-import type { Fields, Form } from '../../../katalog/mabis/form.js';
-import type { Value } from '../../../katalog/value-type.js';
+import type { Form } from '../../../katalog/mabis/form.js';
+import type { RecordValue, Value } from '../../../katalog/value-type.js';
 
 /** The way back from `readForm`: what stands before the first SEQ, and the rest. */
-export function writeForm(form: Form, fields: Fields): { head: SegmentDraft[]; groups: SegmentDraft[] } {
+export function writeForm(form: Form, fields: RecordValue): { head: SegmentDraft[]; groups: SegmentDraft[] } {
   const head: SegmentDraft[] = [];
   const groups: SegmentDraft[] = [];
   for (const section of layoutOfForm(form).sections) {
@@ -17,14 +17,14 @@ export function writeForm(form: Form, fields: Fields): { head: SegmentDraft[]; g
   return { head, groups };
 }
 
-export function writeSection(section: SectionLayout, fields: Fields, zeitraumId?: string): SegmentDraft[] {
+export function writeSection(section: SectionLayout, fields: RecordValue, zeitraumId?: string): SegmentDraft[] {
   const { seq, each, when, dates = {}, patterns } = section;
   if (when && !when(fields)) return [];
   const values = each ? ((fields[each] ?? []) as readonly Value[]) : [fields];
   return values.flatMap((value) => {
     const placed = writeGroup(section, [[{ slot: 0, patterns }, value]]);
     const dated = Object.entries(dates).flatMap(([field, qualifier]) => {
-      const instant = (value as Fields)[field];
+      const instant = (value as RecordValue)[field];
       return instant === undefined ? [] : [dateSegment(qualifier, instant as number)];
     });
     if (!seq) return [...dated, ...placed];

@@ -3,8 +3,8 @@ import { DEFAULT_SERVICE } from '../../../edifact/service-string.js';
 import { interchangeHeader, segmentText, type SegmentDraft } from '../../../edifact/write-interchange.js';
 import { messageIdentifier, versionInForce } from '../../../formats/utilmd/version-in-force.js';
 import { agencyOf, segment, utilmdHeader } from '../../../formats/utilmd/write/frame.js';
-import type { Fields } from '../../../katalog/mabis/form.js';
 import { LIST_KINDS, LISTE_FORM, type Liste } from '../../../katalog/mabis/listen.js';
+import type { RecordValue } from '../../../katalog/value-type.js';
 import { writeForm } from './write-form.js';
 
 export type ListHead = Omit<Liste, 'teile' | 'umfang'> & {
@@ -27,7 +27,7 @@ export class ListTooLong extends Error {}
  */
 export async function* writeList(
   head: ListHead,
-  rounds: AsyncIterable<readonly Fields[]> | Iterable<readonly Fields[]>,
+  rounds: AsyncIterable<readonly RecordValue[]> | Iterable<readonly RecordValue[]>,
   perMessage = MAX_ENTRIES,
 ): AsyncGenerator<Buffer> {
   const { entry: form, splits } = LIST_KINDS[head.art];
@@ -63,7 +63,7 @@ function enveloped(
   const reference = referenceOf(head, teil);
   const series = teil === 1 && last ? [] : [referenceOf(head, 1), [String(teil), teil === 1 ? 'C' : last ? 'F' : '']];
   const [bgm, dtm, ...parties] = utilmdHeader(kategorie, reference, { sender, recipient, nachrichtendatum });
-  const { head: own, groups } = writeForm(LISTE_FORM, head as Fields);
+  const { head: own, groups } = writeForm(LISTE_FORM, head as RecordValue);
   const references = own.filter(({ tag }) => tag === 'RFF');
   const frame = [
     segment('UNH', reference, messageIdentifier('UTILMD', versionInForce('UTILMD', nachrichtendatum)), ...series),

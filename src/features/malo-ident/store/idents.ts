@@ -112,7 +112,7 @@ export interface IdentFilter {
   after?: string;
 }
 
-/** Newest first. */
+/** A page of MaLo-Ident requests, newest first. */
 export function findIdents(sql: Sql, filter: IdentFilter, limit: number): Promise<MaloIdentRow[]> {
   const { party, id, lokationId, asker, after } = filter;
   return sql.query(

@@ -17,7 +17,7 @@ import { pushMassChange, type MassChangeRequest } from '../push-mass-change.js';
 import { MAX_LISTED, Report, type PlacedProblem } from '../report.js';
 import { findMassChange } from '../store/mass-changes.js';
 
-/** No ID is longer, and a problem repeats the one that was given. */
+/** No ID has more characters. The limit matters because a problem repeats the ID that was given. */
 const MAX_ID_LENGTH = 40;
 
 @InputType({ description: 'One filter, for any of the object types. It matches what the sender sees.' })

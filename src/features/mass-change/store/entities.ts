@@ -2,7 +2,7 @@ import { Column, Entity, Index, PrimaryColumn } from 'typeorm';
 
 /** Where a change stands in its list, file, table or selection. */
 export interface Place {
-  /** In a list from 0; in a table, the row. */
+  /** The change's index in a list, from 0, or its row in a table. */
   index?: number;
   line?: number;
   lokationId?: string;
@@ -30,11 +30,11 @@ export class MassChangeRow {
   @Column('bigint', { name: 'last_vorgang' })
   lastVorgang!: number;
 
-  /** When it was first sent. */
+  /** When the mass change was first sent. */
   @Column('bigint')
   began!: number;
 
-  /** The changes that its check has accepted. */
+  /** How many changes the check has accepted. */
   @Column('integer')
   total!: number;
 

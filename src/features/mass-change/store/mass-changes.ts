@@ -2,7 +2,7 @@ import { prepared, type Sql } from '../../../store/sql.js';
 import type { MassChangeRow } from './entities.js';
 
 export interface StoredMassChange extends MassChangeRow {
-  /** The changes that its change set has stored. */
+  /** How many changes the change set has stored. */
   done: number;
   retracted: boolean;
 }

@@ -14,7 +14,7 @@ export interface Named {
 
 export type Entry = Pick<MarktpartnerRow, 'id' | 'name' | 'rolle' | 'kontakte'>;
 
-/** Of what was set and the PARTIN in force, the later one names a partner. */
+/** A partner's name comes from what was set or from the PARTIN in force, whichever is later. */
 const named = (condition: string): string => `
   select distinct on (id) id, name, rolle, search_key
     from (select id, name, rolle, search_key, since, 0 as rank from marktpartner where id ${condition}

@@ -4,7 +4,7 @@ import { prepared, type Sql } from '../../../store/sql.js';
 import { GRACE_MS } from './request.js';
 import type { StoredRequest } from './requests.js';
 
-/** Where a look has left a request. */
+/** The outcome of a look, which is one occasion on which the hub examines a request. */
 export interface Seen extends Pick<StoredRequest, 'status' | 'cause' | 'findings' | 'due'> {
   lookAt: Instant | null;
   keys: readonly string[];

@@ -67,7 +67,7 @@ function checkValue(
   const allowed = rule ? isAllowed(rule, context) : false;
   if (!rule || allowed === false) {
     report.count(false);
-    // Where no code at all applies, it is the data element that is too much.
+    // Where none of its codes applies, the data element itself is surplus.
     const others = slot.codes && allowedCodes(slot, context);
     const message = `${quote(value)} is not allowed here in ${describeSlot(row, slot)}.`;
     if (others) report.add('AHB_CODE', segment.position, `${message} Give one of ${others}.`, rule);

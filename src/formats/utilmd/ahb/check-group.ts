@@ -58,7 +58,10 @@ function at(context: Context, node: Node, segment?: Segment): Context {
   return context;
 }
 
-/** Where just one required segment of its tag is missing, a stranger is that segment with a wrong code. */
+/**
+ * A stranger is a segment that matches no row. Where just one required segment of its tag is missing, it is taken for
+ * that one with a wrong code.
+ */
 function vacancyFor(segment: Segment, { rows }: Row, matched: readonly unknown[], context: Context): number {
   const vacant = rows.filter(
     (row, index) => row.key === segment.tag && !matched[index] && isRequired(row.rule, context),

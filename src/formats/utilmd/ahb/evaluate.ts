@@ -1,9 +1,9 @@
 import type { Context, Occurrence } from './conditions/condition.js';
-import { every, exactlyOne, some, type Truth } from './model/truth.js';
+import { every, exactlyOne, some, type TruthValue } from './model/truth.js';
 import type { ConditionTerm, Rule, RuleClause, Term } from './rule.js';
 
 /** Whether the prerequisites that make up a precondition are met. A missing precondition always is. */
-export function isMet(precondition: Term | undefined, context: Context): Truth {
+export function isMet(precondition: Term | undefined, context: Context): TruthValue {
   if (!precondition) return true;
   if (precondition.op === 'condition')
     return precondition.condition?.kind === 'prerequisite' ? precondition.condition.test(context) : undefined;
@@ -13,17 +13,17 @@ export function isMet(precondition: Term | undefined, context: Context): Truth {
   return combine(precondition.operands, isMet, context);
 }
 
-const applies = ({ precondition }: RuleClause, context: Context): Truth => isMet(precondition, context);
-const requires = ({ modal, precondition }: RuleClause, context: Context): Truth =>
+const applies = ({ precondition }: RuleClause, context: Context): TruthValue => isMet(precondition, context);
+const requires = ({ modal, precondition }: RuleClause, context: Context): TruthValue =>
   modal === 'MUSS' && isMet(precondition, context);
 
-export function isAllowed(rule: Rule, context: Context): Truth {
+export function isAllowed(rule: Rule, context: Context): TruthValue {
   if (rule.plain) return true;
   return rule.clauses.length === 0 ? undefined : some(rule.clauses, applies, context);
 }
 
 /** A Soll depends on what its sender knows, so only a Muss can be missed (APERAK AHB, §2.1.2). */
-export function isRequired(rule: Rule, context: Context): Truth {
+export function isRequired(rule: Rule, context: Context): TruthValue {
   if (rule.plain) return true;
   if (rule.clauses.length === 0) return undefined;
   return some(rule.clauses, requires, context);
@@ -71,7 +71,7 @@ export function judgeClauses(clauses: readonly RuleClause[], question: Question,
   return result;
 }
 
-function complianceOf(truth: Truth): Compliance {
+function complianceOf(truth: TruthValue): Compliance {
   return truth === false ? NOT_APPLICABLE : truth;
 }
 

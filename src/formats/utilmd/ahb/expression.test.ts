@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { parseClauses, type Expression } from './expression.js';
-import { every, exactlyOne, not, some, type Truth } from './model/truth.js';
+import { every, exactlyOne, not, some, type TruthValue } from './model/truth.js';
 
 function show(expression: Expression): string {
   if (expression.op === 'condition') return expression.number;
@@ -32,7 +32,7 @@ test.each(['', '[1]', 'Muss [1] ∧', 'Muss ([1]', 'Muss [1])', 'Muss [1]]', 'Mu
 );
 
 test('a verdict on undecided conditions is given exactly when no way of deciding them would change it', () => {
-  const completions = ([first, ...rest]: Truth[]): boolean[][] =>
+  const completions = ([first, ...rest]: TruthValue[]): boolean[][] =>
     (first === undefined ? [true, false] : [first]).flatMap((head) =>
       rest.length > 0 ? completions(rest).map((tail) => [head, ...tail]) : [[head]],
     );
@@ -41,7 +41,7 @@ test('a verdict on undecided conditions is given exactly when no way of deciding
     [some, (all: boolean[]) => all.includes(true)],
     [exactlyOne, (all: boolean[]) => all.filter(Boolean).length === 1],
   ] as const;
-  const truths = fc.array(fc.constantFrom<Truth>(true, false, undefined), { minLength: 1, maxLength: 4 });
+  const truths = fc.array(fc.constantFrom<TruthValue>(true, false, undefined), { minLength: 1, maxLength: 4 });
   fc.assert(
     fc.property(truths, (given) => {
       for (const [threeValued, twoValued] of operators) {

@@ -56,7 +56,7 @@ function kundenanlageStart(vorgang: Vorgang, kundenanlage: LokationRef, word: Wo
 
 export function supplyEnd(vorgang: Vorgang, force: Force, party: MpId): Claim[] {
   const lokation = supplied(vorgang);
-  // A request for an open end stands, as the answer may name a day.
+  // A request that names no day for its end still counts, as the answer may name one.
   const date = vorgang[force === 'word' ? 'endDate' : 'date']('93', 'the end of the supply');
   if (!lokation || date === undefined) return [];
   const isRuhend = vorgang.all(LOC.ruhend).some(({ id }) => id === lokation.id);

@@ -5,8 +5,8 @@ import { monthOf } from '../../../domain/month.js';
 import { error } from '../../../domain/problem.js';
 import { quote } from '../../../edifact/problem.js';
 import { component } from '../../../edifact/segment.js';
-import type { Fields } from '../../../katalog/mabis/form.js';
 import { CLEARINGZEILE, LISTE_FORM, type ListKind } from '../../../katalog/mabis/listen.js';
+import type { RecordValue } from '../../../katalog/value-type.js';
 import { countIn, marksIn, opensList, partOf, readMonth } from '../list-header.js';
 import { referenceIn } from '../segments.js';
 import { LOC, use, type Vorgang } from '../vorgang.js';
@@ -54,7 +54,7 @@ export function listClaims(vorgang: Vorgang, kind: ListKind): MabisClaim[] {
     : [...claims, { kind: 'mabis', typ, key, step: 'end', scope, ...part, entries }];
 }
 
-function readEntry(vorgang: Vorgang, { entry }: ListKind): Fields | undefined {
+function readEntry(vorgang: Vorgang, { entry }: ListKind): RecordValue | undefined {
   if (entry.type !== CLEARINGZEILE) return readForm(vorgang, entry);
   const lokation = vorgang.all(LOC.tranche)[0] ?? vorgang.all(LOC.malo)[0];
   if (!lokation) return vorgang.lacks('LOC+Z16 or LOC+Z21, which names its object');
@@ -69,6 +69,6 @@ function readEntry(vorgang: Vorgang, { entry }: ListKind): Fields | undefined {
   return undefined;
 }
 
-function withoutEmpty(fields: Record<string, string>): Fields {
+function withoutEmpty(fields: Record<string, string>): RecordValue {
   return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== ''));
 }

@@ -6,7 +6,6 @@ import { checkEic } from '../../../domain/value-rules/eic.js';
 import { quote } from '../../../edifact/problem.js';
 import { component } from '../../../edifact/segment.js';
 import { ZAEHLPUNKT_PATTERN, ZAEHLPUNKT_SHAPE } from '../../../katalog/mabis/common.js';
-import type { Fields } from '../../../katalog/mabis/form.js';
 import { ZAEHLPUNKT_CONSENTS } from '../../../katalog/mabis/index.js';
 import {
   BILANZKREISTREUE_FORM,
@@ -17,6 +16,7 @@ import {
   profileCodeOf,
 } from '../../../katalog/mabis/objects.js';
 import type { MabisTyp } from '../../../katalog/market.js';
+import type { RecordValue } from '../../../katalog/value-type.js';
 import { opensList, readMonth } from '../list-header.js';
 import { dataGroupsOf, findSegment, isSegment } from '../segments.js';
 import { LOC, type Vorgang } from '../vorgang.js';
@@ -52,13 +52,24 @@ function ermaechtigung(vorgang: Vorgang, aktiv: boolean): MabisClaim | undefined
   return claim && { ...claim, third: fields!.lieferant as string };
 }
 
-function toggle(vorgang: Vorgang, typ: MabisTyp, fields: Fields | undefined, aktiv: boolean): SwitchClaim | undefined {
+function toggle(
+  vorgang: Vorgang,
+  typ: MabisTyp,
+  fields: RecordValue | undefined,
+  aktiv: boolean,
+): SwitchClaim | undefined {
   const date = aktiv ? vorgang.date('158', 'the Bilanzierungsbeginn') : vorgang.endDate('159', 'the Bilanzierungsende');
   if (!fields || date === undefined) return undefined;
   return switchOf(vorgang, typ, fields, date, aktiv ? { ...fields, aktiv } : undefined);
 }
 
-function switchOf(vorgang: Vorgang, typ: MabisTyp, identity: Fields, date: Instant, values?: Fields): SwitchClaim {
+function switchOf(
+  vorgang: Vorgang,
+  typ: MabisTyp,
+  identity: RecordValue,
+  date: Instant,
+  values?: RecordValue,
+): SwitchClaim {
   warnOfEics(vorgang, identity);
   return { kind: 'mabis', typ, key: mabisKey(typ, identity), step: 'switch', date, ...(values && { values }) };
 }
@@ -131,7 +142,7 @@ function answer(vorgang: Vorgang, typ: MabisTyp, identity: Identity): AnswerClai
   return { kind: 'mabis', typ, key: mabisKey(typ, identity), step: 'answer', antworten };
 }
 
-function warnOfEics({ problems, segments }: Vorgang, fields: Fields): void {
+function warnOfEics({ problems, segments }: Vorgang, fields: RecordValue): void {
   for (const field of ['regelzone', 'bilanzkreis', 'bilanzierungsgebiet', 'bilanzierungsgebiete']) {
     for (const eic of [fields[field] ?? []].flat() as string[]) {
       problems.push(...checkEic(eic, field).map((problem) => ({ ...problem, segment: segments[0].position })));

@@ -3,8 +3,8 @@ import { isOpenEnd } from '../../../domain/time.js';
 import { checkValue } from '../../../domain/value-rules/check-value.js';
 import { quote } from '../../../edifact/problem.js';
 import { component, type Segment } from '../../../edifact/segment.js';
-import type { Fields, Form } from '../../../katalog/mabis/form.js';
-import type { Value } from '../../../katalog/value-type.js';
+import type { Form } from '../../../katalog/mabis/form.js';
+import type { RecordValue, Value } from '../../../katalog/value-type.js';
 import { dataGroupsOf, type DataGroup } from '../segments.js';
 import { hasRoom, readGroup, unmapped, type ReadContext, type Slots } from '../values/read-group.js';
 import type { Vorgang } from '../vorgang.js';
@@ -19,9 +19,9 @@ type Open = Record<string, Value>;
 export function readForm(
   vorgang: Vorgang,
   form: Form,
-  known: Fields = {},
+  known: RecordValue = {},
   groups: readonly DataGroup[] = dataGroupsOf(vorgang.segments),
-): Fields | undefined {
+): RecordValue | undefined {
   const { pid, header, problems } = vorgang;
   const { bySeq } = layoutOfForm(form);
   const context: ReadContext = { useCase: pid, decimalMark: header.service.decimalMark, problems };
@@ -81,7 +81,7 @@ function readSection(
 }
 
 /** Each field is judged by itself, since the caller may add others. */
-function isWellFormed({ problems, segments }: Vorgang, { type }: Form, fields: Fields): boolean {
+function isWellFormed({ problems, segments }: Vorgang, { type }: Form, fields: RecordValue): boolean {
   const before = problems.length;
   for (const name in fields) {
     for (const { code, message, severity } of checkValue(type.fields[name]!.type, fields[name], name).problems) {

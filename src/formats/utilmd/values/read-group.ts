@@ -4,7 +4,7 @@ import { error, warning, type Problem } from '../../../domain/problem.js';
 import { boundsMissed, MAX_ITEMS } from '../../../domain/value-rules/check-value.js';
 import { quote } from '../../../edifact/problem.js';
 import type { Segment } from '../../../edifact/segment.js';
-import type { Value, ValueType } from '../../../katalog/value-type.js';
+import type { RecordValue, Value, ValueType } from '../../../katalog/value-type.js';
 import type { GroupLayout } from './layout.js';
 import { joinLines } from './lines.js';
 import { matches, spotNumber, textAt, type Hole, type Path, type Pattern } from './pattern.js';
@@ -193,7 +193,7 @@ export function faultOf(type: ValueType, value: Value, name: string): string | u
     }
   }
   if (type.kind !== 'record') return undefined;
-  const record = value as Readonly<Record<string, Value>>;
+  const record = value as RecordValue;
   for (const key in type.fields) {
     const field = type.fields[key];
     const part = record[key];

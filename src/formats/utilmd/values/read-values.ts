@@ -5,7 +5,7 @@ import { quote } from '../../../edifact/problem.js';
 import { component, type Segment } from '../../../edifact/segment.js';
 import type { Quality } from '../../../katalog/groups.js';
 import type { Objekttyp } from '../../../katalog/market.js';
-import type { Value } from '../../../katalog/value-type.js';
+import type { RecordValue, Value } from '../../../katalog/value-type.js';
 import type { FormatVersion } from '../../../katalog/versions.js';
 import { isSegment } from '../segments.js';
 import { layoutOf, ORDER_REFERENCES, type Entry, type GroupLayout, type Layout } from './layout.js';
@@ -155,7 +155,7 @@ function periodOf(found: SegmentGroup, gathering: Gathering): Slots | undefined 
 
 function addItem(group: GroupLayout, found: SegmentGroup, slots: Slots, target: Slots, gathering: Gathering): void {
   const [{ slot, stammdatum }, ...details] = group.entries as [Entry, ...Entry[]];
-  const item = slots[slot] as Readonly<Record<string, Value>> | undefined;
+  const item = slots[slot] as RecordValue | undefined;
   if (item === undefined) return;
   const items = (target[slot] ??= []) as (typeof item)[];
   if (!hasRoom(items, found.opener, gathering)) return;

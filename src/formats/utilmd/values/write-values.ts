@@ -2,7 +2,7 @@ import { FOREVER } from '../../../domain/period.js';
 import type { Values } from '../../../domain/statement.js';
 import type { SegmentDraft } from '../../../edifact/write-interchange.js';
 import type { Objekttyp } from '../../../katalog/market.js';
-import type { Value } from '../../../katalog/value-type.js';
+import type { RecordValue, Value } from '../../../katalog/value-type.js';
 import { layoutOf, ORDER_REFERENCES, type Entry, type GroupLayout } from './layout.js';
 import type { ValuesOptions } from './read-values.js';
 import { writeGroup, type OpenSegment } from './write-group.js';
@@ -24,7 +24,6 @@ export interface WriteOptions extends ValuesOptions {
   netzbetreiber?: string;
 }
 
-type Item = Readonly<Record<string, Value>>;
 type ValueOfEntry = (entry: Entry) => Value | null | undefined;
 
 /**
@@ -51,12 +50,12 @@ export function writeValues(
       ({ stammdatum, placement }) => {
         if (id === undefined || (placement.oldestOnly && id !== zeitraumIds[0])) return undefined;
         const value = ofObject?.get(id)?.[stammdatum.path];
-        return stammdatum.perOrder ? (value as Item | null | undefined)?.[`${recipient}/${order}`] : value;
+        return stammdatum.perOrder ? (value as RecordValue | null | undefined)?.[`${recipient}/${order}`] : value;
       };
     const main = group.entries[0] as Entry;
     if (group.key === 'IDE') written.texts = bodiesOf(group, valuesIn(zeitraumIds[0])).flat();
     else if (main.placement.ownPeriod) {
-      const items = zeitraumIds.map((id) => valuesIn(id)(main)).findLast(Boolean) as readonly Item[] | undefined;
+      const items = zeitraumIds.map((id) => valuesIn(id)(main)).findLast(Boolean) as readonly RecordValue[] | undefined;
       for (const [id, { from, until }] of periods ?? []) {
         const within = items?.filter(
           (item) => (item.from as number) <= from && until <= ((item.until as number | undefined) ?? FOREVER),
@@ -104,10 +103,10 @@ export function bodiesOf(
     return body.length > 0 || group.always ? [body] : [];
   }
   const { type } = main.stammdatum;
-  return ((value ?? []) as readonly Item[]).map((item) => {
+  return ((value ?? []) as readonly RecordValue[]).map((item) => {
     const key = item[(type.kind === 'list' && type.key) || ''] as string;
     const details = others.flatMap((entry) => {
-      const byKey = (valueOf(entry) ?? {}) as Item;
+      const byKey = (valueOf(entry) ?? {}) as RecordValue;
       return present(entry, Object.hasOwn(byKey, key) ? byKey[key] : undefined);
     });
     return writeGroup(group, [[main, item], ...details]);

@@ -1,4 +1,4 @@
-import type { Fields, Setting, Test } from '../../../katalog/muss-rule.js';
+import type { RuleValues, Setting, Test } from '../../../katalog/muss-rule.js';
 
 /** A field that a record should have and lacks. */
 export interface Gap {
@@ -12,7 +12,7 @@ export interface Gap {
  * The first missing field that a Muss condition reads. Such a condition cannot know whether the AHB has a place for a
  * value. Watching what it reads spares each rule a list of what it depends on, which could fall out of step with it.
  */
-export function gapBehind(test: Test, own: Fields, setting: Setting, gaps: readonly Gap[]): Gap | undefined {
+export function gapBehind(test: Test, own: RuleValues, setting: Setting, gaps: readonly Gap[]): Gap | undefined {
   let found: Gap | undefined;
   const watched = <T extends object>(record: T): T =>
     new Proxy(record, {

@@ -2,7 +2,7 @@ import type { Problem } from '../../../domain/problem.js';
 import type { Values } from '../../../domain/statement.js';
 import { checkValues } from '../../../domain/value-rules/check-values.js';
 import type { Objekttyp } from '../../../katalog/market.js';
-import type { Fields, MussRule, Setting } from '../../../katalog/muss-rule.js';
+import type { RuleValues, MussRule, Setting } from '../../../katalog/muss-rule.js';
 import type { RuledType, Stammdatum } from '../../../katalog/stammdatum.js';
 import type { Value } from '../../../katalog/value-type.js';
 import { layoutOf, type Entry } from '../values/layout.js';
@@ -79,7 +79,7 @@ function walk(
    */
   function take(
     rule: MussRule,
-    own: Fields,
+    own: RuleValues,
     key: string,
     path: string,
     given = own[key] ?? null,
@@ -109,11 +109,11 @@ function walk(
     if (type.kind !== 'record') return value;
     const kept: Record<string, Value> = {};
     for (const [key, field] of Object.entries(type.fields)) {
-      const given = (value as Fields)[key];
+      const given = (value as RuleValues)[key];
       // The bounds of a Differenz-Netznutzung have no segment: they travel as periods.
       if (field.type.kind === 'instant' && given) kept[key] = given;
       if (!names.has(`${name}.${key}`)) continue;
-      const taken = take(field.muss, value as Fields, key, `${path}.${key}`);
+      const taken = take(field.muss, value as RuleValues, key, `${path}.${key}`);
       if (taken !== undefined && taken !== null)
         kept[key] = cut(field.type, taken, `${name}.${key}`, `${path}.${key}`, names);
     }
@@ -125,9 +125,9 @@ function walk(
     if (entry.stammdatum.objekttyp !== objekttyp) continue;
     const given = setting.values[path];
     if (within) {
-      const pairs = ((setting.values[within] ?? []) as readonly Fields[]).flatMap((item, index) => {
+      const pairs = ((setting.values[within] ?? []) as readonly RuleValues[]).flatMap((item, index) => {
         const key = item.geraetenummer as string;
-        const own = given && Object.hasOwn(given as Fields, key) ? (given as Fields)[key] : undefined;
+        const own = given && Object.hasOwn(given as RuleValues, key) ? (given as RuleValues)[key] : undefined;
         const taken = take(muss, item, path, path.replace('.', `[${index}].`), own ?? null);
         return taken === undefined || taken === null ? [] : [[key, taken]];
       });

@@ -2,7 +2,7 @@ import type { Segment } from '../../../../edifact/segment.js';
 import type { AhbFacts } from '../model/facts.js';
 import type { FindingCode } from '../model/finding.js';
 import type { Node } from '../model/message-tree.js';
-import type { Truth } from '../model/truth.js';
+import type { TruthValue } from '../model/truth.js';
 
 /** Where in a message a condition is asked. */
 export interface Context {
@@ -22,7 +22,7 @@ export interface Context {
   value: string;
 }
 
-export type Test = (context: Context) => Truth;
+export type Test = (context: Context) => TruthValue;
 
 /** A group that matches a line of the table, or a segment that does. */
 export type Occurrence = Node | Segment;

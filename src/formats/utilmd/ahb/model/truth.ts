@@ -1,12 +1,12 @@
 /** Kleene's three values: `undefined` is "cannot be told". */
-export type Truth = boolean | undefined;
+export type TruthValue = boolean | undefined;
 
-export function not(truth: Truth): Truth {
+export function not(truth: TruthValue): TruthValue {
   return truth === undefined ? undefined : !truth;
 }
 
-export function every<T, C>(items: readonly T[], test: (item: T, context: C) => Truth, context: C): Truth {
-  let result: Truth = true;
+export function every<T, C>(items: readonly T[], test: (item: T, context: C) => TruthValue, context: C): TruthValue {
+  let result: TruthValue = true;
   for (const item of items) {
     const truth = test(item, context);
     if (truth === false) return false;
@@ -15,8 +15,8 @@ export function every<T, C>(items: readonly T[], test: (item: T, context: C) => 
   return result;
 }
 
-export function some<T, C>(items: readonly T[], test: (item: T, context: C) => Truth, context: C): Truth {
-  let result: Truth = false;
+export function some<T, C>(items: readonly T[], test: (item: T, context: C) => TruthValue, context: C): TruthValue {
+  let result: TruthValue = false;
   for (const item of items) {
     const truth = test(item, context);
     if (truth === true) return true;
@@ -26,7 +26,11 @@ export function some<T, C>(items: readonly T[], test: (item: T, context: C) => T
 }
 
 /** A chain of ⊻ offers alternatives, so three that hold are as wrong as two. */
-export function exactlyOne<T, C>(items: readonly T[], test: (item: T, context: C) => Truth, context: C): Truth {
+export function exactlyOne<T, C>(
+  items: readonly T[],
+  test: (item: T, context: C) => TruthValue,
+  context: C,
+): TruthValue {
   let holding = 0;
   let open = false;
   for (const item of items) {

@@ -17,7 +17,7 @@ export interface Searched {
 }
 
 /** All that the hub holds about one object: its states of all commits, and its Vorgänge of all statuses. */
-export class Dossier {
+export class Holdings {
   readonly documents: Document[] = [];
   private readonly ids = new Set<number>();
 
@@ -35,28 +35,28 @@ export class Dossier {
     target: Target,
     last: number,
     earlier: Searched = { last: 0, ids: [] },
-  ): Promise<Dossier> {
-    const dossier = new Dossier(target, await findStateVersions(sql, target.lokationId));
-    dossier.add((await findLinkedEntries(sql, target.lokationId, earlier.ids)).map(open));
+  ): Promise<Holdings> {
+    const holdings = new Holdings(target, await findStateVersions(sql, target.lokationId));
+    holdings.add((await findLinkedEntries(sql, target.lokationId, earlier.ids)).map(open));
     const followed = new Set<string>();
     const fresh = (clues: string[]): string[] => clues.filter((clue) => !followed.has(clue) && followed.add(clue));
-    for (let size = -1; size < dossier.ids.size;) {
-      size = dossier.ids.size;
-      await dossier.addRequests(sql);
-      const taken = dossier.taken(dossier.scope());
-      const belongs = dossier.recognizer(taken);
+    for (let size = -1; size < holdings.ids.size;) {
+      size = holdings.ids.size;
+      await holdings.addRequests(sql);
+      const taken = holdings.taken(holdings.scope());
+      const belongs = holdings.recognizer(taken);
       const clues = {
         // Nothing answers an APERAK or a CONTRL, which have no PID, or a push.
-        vorgangsnummern: fresh(dossier.documents.flatMap(({ entry }) => (entry.pid && entry.vorgangsnummer) || [])),
+        vorgangsnummern: fresh(holdings.documents.flatMap(({ entry }) => (entry.pid && entry.vorgangsnummer) || [])),
         texts: fresh([target.lokationId, ...taken.flatMap(({ details }) => details.surname ?? [])]),
       };
       if (clues.vorgangsnummern.length + clues.texts.length === 0) continue;
       for (let after = earlier.last; after < last; after += IDS_PER_SEARCH) {
         const found = await searchStrayEntries(sql, after, Math.min(after + IDS_PER_SEARCH, last), clues);
-        dossier.add(found.map(open).filter(belongs));
+        holdings.add(found.map(open).filter(belongs));
       }
     }
-    return dossier;
+    return holdings;
   }
 
   scope(): Scope {
