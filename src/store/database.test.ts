@@ -1,8 +1,9 @@
 // @module-tag postgres
-import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { createTestDatabase, serverUrl } from '../../test/support/database.js';
 import { migrations } from '../../migrations/index.js';
 import { FEATURES } from '../app.js';
+import { Semaphore } from '../hub/semaphore.js';
 import { openDatabase } from './database.js';
 import { migrate } from './migrate.js';
 import { prepared } from './sql.js';
@@ -19,6 +20,11 @@ afterAll(async () => {
 
 describe('migrations', () => {
   test('agree with the entities, so a generated one would drop no index or constraint', async () => {
+    // TypeORM sends its questions about the schema all at once, and the embedded database takes one at a time.
+    const runner = database.dataSource.createQueryRunner();
+    const [ask, turn] = [runner.query.bind(runner), new Semaphore(1)];
+    runner.query = (...args) => turn.during(() => ask(...args));
+    vi.spyOn(database.dataSource, 'createQueryRunner').mockReturnValueOnce(runner);
     const { upQueries } = await database.dataSource.driver.createSchemaBuilder().log();
     expect(upQueries.map(({ query }) => query)).toEqual([]);
     const tables = await database.query(`select tablename from pg_tables where schemaname = 'public'`);
