@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { PGlite } from '@electric-sql/pglite';
 import { openDatabase } from '../../src/store/database.js';
+import { TimerSafeFS } from '../../src/store/embedded/timer-safe-fs.js';
 import { copyTemplate, createTestDatabase, serverUrl, temporaryDirectory, type TestDatabase } from './database.js';
 
 export type BorrowedDatabase = Omit<TestDatabase, 'env'>;
@@ -41,7 +42,7 @@ const USED_TABLES = `select oid::regclass::text as value from pg_class
 async function start() {
   const dataDir = await temporaryDirectory();
   await copyTemplate(dataDir);
-  const pglite = await create(clusterIn(dataDir));
+  const pglite = await create({ fs: new TimerSafeFS(clusterIn(dataDir)) });
   // A hub closes its database when it stops.
   pglite.close = async () => {};
   running.set(clusterIn(dataDir), pglite);

@@ -57,6 +57,20 @@ describe('a running embedded database', () => {
     expect(await database.query('select 1 as n')).toEqual([{ n: 1 }]);
   });
 
+  test('sets no timer that Node cannot hold after the clock is set back by 50 days', async () => {
+    // The second statement comes too soon to report its statistics, so PostgreSQL sets a timer for them.
+    for (const n of [1, 2]) await database.query('insert into probe values ($1)', [n]);
+    const setBack = Date.now() - 50 * 86_400_000;
+    const timers = vi.spyOn(globalThis, 'setTimeout');
+    const clock = vi.spyOn(Date, 'now').mockReturnValue(setBack);
+    onTestFinished(() => [timers, clock].forEach((spy) => spy.mockRestore()));
+    // When a shorter timer ends, PostgreSQL sets the one for the statistics anew.
+    await database.query('set statement_timeout = 1000');
+    await database.query('reset statement_timeout');
+    const longest = () => Math.max(...timers.mock.calls.map(([, ms = 0]) => ms));
+    await expect.poll(longest, { timeout: 15_000 }).toBe(2 ** 31 - 1);
+  });
+
   test('cannot be opened a second time', async () => {
     await expect(openDatabase({ dataDir })).rejects.toThrow(`in use by process ${process.pid}`);
   });

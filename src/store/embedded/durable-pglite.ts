@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { PGlite } from '@electric-sql/pglite';
 import { NodeFS } from '@electric-sql/pglite/nodefs';
+import { TimerSafeFS } from './timer-safe-fs.js';
 
 /** The part of Emscripten's module that we reach into. It is not public, so PGlite is pinned and this is tested. */
 interface EmscriptenModule {
@@ -25,7 +26,7 @@ export interface DurablePGlite {
 const AFTER_ERROR = 100;
 
 /** PGlite's file system answers fsync with success and does nothing. This one passes it on. */
-class SyncingFS extends NodeFS {
+class SyncingFS extends TimerSafeFS {
   crash: Error | undefined;
   /** The last reason for stopping that PostgreSQL has logged. */
   reason: string | undefined;
