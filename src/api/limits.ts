@@ -40,8 +40,6 @@ export interface Limits {
   maxRequestsPerSecond: number;
 }
 
-export const DEFAULT_PAGE_SIZE = 100;
-
 const MB = 1024 ** 2;
 
 export const DEFAULT_LIMITS: Readonly<Limits> = {

@@ -1,6 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import { FOREVER, type Instant, type Period } from './period.js';
 
+export const MINUTE = 60_000;
 export const HOUR = 3_600_000;
 export const DAY = 24 * HOUR;
 
@@ -36,6 +37,10 @@ export function startOfGermanDay(day: number): Instant {
 /** 00:00 German time so many days after the day of an instant. Such days have 23 to 25 hours. */
 export function addDays(instant: Instant, days: number): Instant {
   return startOfGermanDay(germanDay(instant) + days);
+}
+
+export function startOfMinute(instant: Instant): Instant {
+  return instant - (instant % MINUTE);
 }
 
 export function isGermanMidnight(instant: Instant): boolean {

@@ -1,5 +1,5 @@
 import type { Instant } from '../domain/period.js';
-import { formatInstant } from '../domain/time.js';
+import { formatInstant, MINUTE, startOfMinute } from '../domain/time.js';
 import type { Head } from '../store/head.js';
 import type { Sql } from '../store/sql.js';
 import { findDatesAhead } from '../store/write/find-dates-ahead.js';
@@ -9,7 +9,6 @@ import type { Submission } from './submission.js';
 /** A receipt waits this long at most for its `recordedAt`. A commit that is further ahead shows that a clock has jumped. */
 export const MAX_CLOCK_WAIT_MS = 1_000;
 
-const MINUTE = 60_000;
 /** How far the clock of this process may be ahead of the database's. */
 const MAX_SKEW_MS = 5 * MINUTE;
 /** A push that is dated within this time was dated by the clock. A long CSV load dates all rows by its start. */
@@ -48,7 +47,7 @@ export async function withPushesInOrder(
     if (nachrichtendatum > latest + MAX_SKEW_MS) {
       const times = { hub: formatInstant(nachrichtendatum), database: formatInstant(now) };
       warn(hub, times, "the hub's clock is ahead of the database's, so pushes are dated by the database's");
-      nachrichtendatum = latest - (latest % MINUTE);
+      nachrichtendatum = startOfMinute(latest);
     }
     for (const { id } of statement.lokationen) nachrichtendatum = Math.max(nachrichtendatum, ahead?.get(id) ?? 0);
     if (nachrichtendatum === statement.nachrichtendatum) return submission;

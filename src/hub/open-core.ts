@@ -4,12 +4,7 @@ import { DirectoryInUseError } from '../store/embedded/directory-lock.js';
 import { NewerSchemaError, type OnMigrate } from '../store/migrate.js';
 import { HubError } from './errors.js';
 import { DEFAULT_FILE_LIMITS } from './file-limits.js';
-import {
-  DEFAULT_JOURNAL_LIMITS,
-  DEFAULT_MAX_LOCK_IDLE_SECONDS,
-  DEFAULT_MAX_UPLOAD_BYTES,
-  type HubSettings,
-} from './settings.js';
+import { DEFAULT_JOURNAL_LIMITS, DEFAULT_MAX_UPLOAD_BYTES, type HubSettings } from './settings.js';
 import type { Features, Hub, HubOptions } from './hub.js';
 
 /** Connects and migrates. */
@@ -19,7 +14,6 @@ export async function openCore(options: HubOptions, features: Features): Promise
   const settings: HubSettings = {
     ...DEFAULT_FILE_LIMITS,
     ...DEFAULT_JOURNAL_LIMITS,
-    maxLockIdleSeconds: DEFAULT_MAX_LOCK_IDLE_SECONDS,
     ...given,
     sendFor: given.sendFor ?? [],
     testInterchanges: given.testInterchanges ?? 'reject',

@@ -1,4 +1,5 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
+import { cached } from '../domain/groups.js';
 import { perHub, type Hub } from './hub.js';
 
 /** A look-up takes several turns of the event loop, and may wait for one slice in each. */
@@ -159,8 +160,12 @@ const sharesOf = perHub(() => ({ shares: new Map<string, Share>(), arrivals: { a
 /** `owner` is a token's ID, or names work that several tokens have in common. */
 export function shareOf(hub: Hub, owner: string): Share {
   const { shares, arrivals } = sharesOf(hub);
-  if (!shares.has(owner)) shares.set(owner, new Share(arrivals));
-  return shares.get(owner)!;
+  return cached(shares, owner, () => new Share(arrivals));
+}
+
+/** The share in which a reader's feed is read, for all its tokens together. */
+export function shareOfFeed(hub: Hub, reader: string): Share {
+  return shareOf(hub, `feed of ${reader}`);
 }
 
 /** Resolves when no promise callback is left to run, and before any I/O: Node holds back a tick that a callback asks for. */

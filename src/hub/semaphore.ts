@@ -1,3 +1,5 @@
+import { cached } from '../domain/groups.js';
+
 /** A fixed number of places, given out in the order in which they are asked for. */
 export class Semaphore {
   private free: number;
@@ -56,7 +58,7 @@ export class Semaphore {
 /** Places for all tokens. A token asks for only `maxOfToken` at a time, so its queue delays no other by more than those. */
 export class FairSemaphore {
   private readonly all: Semaphore;
-  private readonly byToken = new Map<string, Semaphore>();
+  private readonly byToken = new Map<string | undefined, Semaphore>();
 
   constructor(
     max: number,
@@ -67,8 +69,7 @@ export class FairSemaphore {
 
   /** Waits for a place, and gives the function that frees it. */
   async take(tokenId: string, unwanted: AbortSignal): Promise<() => void> {
-    const own = this.byToken.get(tokenId) ?? new Semaphore(this.maxOfToken);
-    this.byToken.set(tokenId, own);
+    const own = this.placesOf(tokenId);
     await own.take(1, unwanted);
     try {
       await this.all.take(1, unwanted);
@@ -77,5 +78,14 @@ export class FairSemaphore {
       throw reason;
     }
     return () => (this.all.give(), own.give());
+  }
+
+  /** Holds a place while `work` runs. Work without a token counts as that of one more token. */
+  during<T>(tokenId: string | undefined, work: () => T): Promise<Awaited<T>> {
+    return this.placesOf(tokenId).during(() => this.all.during(work));
+  }
+
+  private placesOf(tokenId: string | undefined): Semaphore {
+    return cached(this.byToken, tokenId, () => new Semaphore(this.maxOfToken));
   }
 }

@@ -7,8 +7,6 @@ import type { FileLimits } from './file-limits.js';
 
 /** A feature adds its own settings to this interface. */
 export interface HubSettings extends ReaderSettings, FileLimits, JournalLimits {
-  /** How long a process may hold the writers' lock without a statement, before PostgreSQL takes it away. */
-  maxLockIdleSeconds: number;
   /** The operator's secret. Unset: the token that `ensureOperatorToken` made. */
   operatorToken?: string;
   /** The AHB tables that UTILMD is checked against. Unset: no such check. */
@@ -26,7 +24,7 @@ export interface HubSettings extends ReaderSettings, FileLimits, JournalLimits {
   onConversion?: (progress: ConversionProgress) => void;
 }
 
-/** The limits on what a party may add to the journal. */
+/** The limits on what a party may add to the journal, and on how long a writer may keep the others out. */
 export interface JournalLimits {
   /** The objects that are ever connected by bundles and references. */
   maxBuendelObjects: number;
@@ -38,6 +36,8 @@ export interface JournalLimits {
   /** The most objects of a mass change that is stored in one transaction, and how long that may hold the lock. */
   maxAtomicObjects: number;
   maxAtomicSeconds: number;
+  /** How long a process may hold the writers' lock without a statement, before PostgreSQL takes it away. */
+  maxLockIdleSeconds: number;
 }
 
 export const DEFAULT_JOURNAL_LIMITS: JournalLimits = {
@@ -47,6 +47,7 @@ export const DEFAULT_JOURNAL_LIMITS: JournalLimits = {
   maxRejectedPerDayBytes: 32 * 1024 ** 2,
   maxAtomicObjects: 10_000,
   maxAtomicSeconds: 120,
+  maxLockIdleSeconds: 60,
 };
 
 export function isTestSystem({ testInterchanges }: HubSettings): boolean {
@@ -54,7 +55,6 @@ export function isTestSystem({ testInterchanges }: HubSettings): boolean {
 }
 
 export const DEFAULT_MAX_UPLOAD_BYTES = 1024 ** 3;
-export const DEFAULT_MAX_LOCK_IDLE_SECONDS = 60;
 
 export interface OidcSettings {
   issuer: string;

@@ -1,5 +1,5 @@
 import type { Instant } from '../domain/period.js';
-import { prepared, type Sql } from './sql.js';
+import { NOW, prepared, type Sql } from './sql.js';
 
 /** The channel that each transaction with events or Vorgänge notifies. */
 export const COMMIT_CHANNEL = 'hub_commit';
@@ -22,8 +22,7 @@ export interface Head {
 
 // The clock stands outside the subquery, so that it is read once the lock is held.
 const selectHead = (lock: string): string => `
-  select known, last_vorgang as "lastVorgang", secret,
-         floor(extract(epoch from clock_timestamp()) * 1000)::bigint as now
+  select known, last_vorgang as "lastVorgang", secret, ${NOW} as now
     from (select * from head where id = 1 ${lock}) head`;
 
 const READ = prepared(selectHead(''));

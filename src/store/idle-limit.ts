@@ -1,7 +1,7 @@
 import type { Prepared, Sql } from './sql.js';
 
 /** PostgreSQL's code for a transaction that it has ended by `idle_in_transaction_session_timeout`. */
-export const IDLE_TOO_LONG = '25P03';
+const IDLE_TOO_LONG = '25P03';
 
 /**
  * A transaction that the server ends after `maxMs` without a statement. A process whose thread was busy all that time

@@ -10,7 +10,7 @@ import { sliceAt, slicesOf, viewOf, zuordnungenOf } from '../../src/domain/view.
 import { retract } from '../../src/features/retraction/retract.js';
 import { OPERATOR_CALLER } from '../../src/hub/caller.js';
 import { newChangeSet } from '../../src/hub/change-sets/change-set.js';
-import { commitInTurn } from '../../src/hub/commit/commit-queue.js';
+import { commitsInOrder } from '../../src/hub/commit/commit-queue.js';
 import { rebuild } from '../../src/hub/rebuild/rebuild.js';
 import { findStates } from '../../src/store/read/find-states.js';
 import { findStatements } from '../../src/store/write/find-statements.js';
@@ -135,7 +135,7 @@ test('after a retraction every party reads what it would read had that input nev
     for (const [place, batch] of batches.entries()) {
       const changeSet = newChangeSet(OPERATOR_CALLER, { kind: 'FILE' });
       const submissions = batch.map((one) => ({ ...one, changeSet }));
-      const receipts = await commitInTurn(t.hub, submissions);
+      const receipts = await commitsInOrder(t.hub)(submissions);
       live.push(...submissions.filter((_, at) => receipts[at]!.status !== 'REJECTED'));
       for (const one of planned)
         if (Math.floor(((batches.length - 1) * one.when) / 100) === place && live.length > 0) await takeBack(one);
@@ -155,7 +155,7 @@ test('after a retraction every party reads what it would read had that input nev
     );
 
     // A push that was accepted only thanks to the retracted input stays in the journal, while the twin rejects it.
-    if (live.length > 0 && (await commitInTurn(twin.hub, live)).some(({ status }) => status === 'REJECTED')) return;
+    if (live.length > 0 && (await commitsInOrder(twin.hub)(live)).some(({ status }) => status === 'REJECTED')) return;
     expect(reads).toEqual(readsOf(await statesIn(twin, ids)));
     seen.compared++;
   });

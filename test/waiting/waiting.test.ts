@@ -5,7 +5,7 @@ import { fold } from '../../src/domain/fold/fold.js';
 import { connectedParts } from '../../src/domain/groups.js';
 import { FOREVER } from '../../src/domain/period.js';
 import { OPERATOR_CALLER } from '../../src/hub/caller.js';
-import { commitInTurn } from '../../src/hub/commit/commit-queue.js';
+import { commitsInOrder } from '../../src/hub/commit/commit-queue.js';
 import { judge } from '../../src/hub/commit/judge.js';
 import { journalIn, load } from '../../src/hub/commit/load.js';
 import { StateChanges } from '../../src/hub/commit/state-changes.js';
@@ -60,7 +60,7 @@ test('receipts, statuses and states are those of folding all statements, in any 
       const submissions = await Promise.all(batch.map((one) => submission(one.sent, one.byOperator)));
       const loaded = await load({ ...whole, lastVorgang: await lastVorgang() }, submissions, Infinity);
       const verdicts = await judge(loaded, t.hub, () => {});
-      const receipts = await commitInTurn(t.hub, submissions);
+      const receipts = await commitsInOrder(t.hub)(submissions);
       expect(receipts.map(({ status, lokationIds, problems }) => [status, lokationIds, problems])).toEqual(
         verdicts.map(({ status, lokationen, problems }) => [status, lokationen, problems]),
       );

@@ -15,7 +15,8 @@ import {
   type SelectionSetNode,
 } from 'graphql';
 import { badInput, HubError } from '../../hub/errors.js';
-import { DEFAULT_PAGE_SIZE, type Limits } from '../limits.js';
+import { DEFAULT_PAGE_SIZE } from '../../hub/read/page.js';
+import type { Limits } from '../limits.js';
 
 export interface Operation {
   schema: GraphQLSchema;

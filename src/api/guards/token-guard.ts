@@ -1,3 +1,4 @@
+import { cached } from '../../domain/groups.js';
 import { readingAs, type Caller } from '../../hub/caller.js';
 import type { Hub } from '../../hub/hub.js';
 import { shareOf } from '../../hub/pace.js';
@@ -34,11 +35,10 @@ export class TokenGuard {
   }
 
   quotaOf({ tokenId }: Caller): TokenQuota {
-    let quota = this.quotas.get(tokenId);
-    if (!quota) {
-      quota = new TokenQuota(this.limits, shareOf(this.hub, tokenId), this.workingMemory);
-      this.quotas.set(tokenId, quota);
-    }
-    return quota;
+    return cached(
+      this.quotas,
+      tokenId,
+      () => new TokenQuota(this.limits, shareOf(this.hub, tokenId), this.workingMemory),
+    );
   }
 }

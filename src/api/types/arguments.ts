@@ -1,7 +1,7 @@
 import { ArgsType, Field, ID, Int } from 'type-graphql';
 import type { Instant } from '../../domain/period.js';
-import type { PageRequest } from '../../hub/read/page.js';
-import { DEFAULT_PAGE_SIZE, type Limits } from '../limits.js';
+import { DEFAULT_PAGE_SIZE, type PageRequest } from '../../hub/read/page.js';
+import type { Limits } from '../limits.js';
 import { InstantScalar } from './scalars.js';
 
 export const FIRST = { nullable: true, defaultValue: DEFAULT_PAGE_SIZE, description: 'The size of the page.' } as const;

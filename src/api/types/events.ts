@@ -1,6 +1,6 @@
 import { Arg, Args, Ctx, Extensions, Field, ID, InterfaceType, ObjectType } from 'type-graphql';
 import type { EventKind } from '../../domain/event-deltas.js';
-import { FOREVER, type Instant } from '../../domain/period.js';
+import type { Instant } from '../../domain/period.js';
 import { writeCursor } from '../../hub/feed/cursor.js';
 import { checkFilter, filterOf } from '../../hub/feed/event-filter.js';
 import { readEffect, type Effect } from '../../hub/feed/read-effect.js';
@@ -12,7 +12,7 @@ import type { Context } from '../context.js';
 import { PageArgs, requestOf } from './arguments.js';
 import { Delta, showDelta } from './delta.js';
 import { enumOf, ObjekttypEnum } from './enums.js';
-import { Lokation, LokationConnection } from './lokation.js';
+import { endOf, Lokation, LokationConnection } from './lokation.js';
 import { connectionOf, lokationOf } from './objects.js';
 import { CursorScalar, InstantScalar } from './scalars.js';
 
@@ -87,7 +87,7 @@ export class StammdatenEvent extends Event {
   })
   async periods(): Promise<OwnPeriod[]> {
     const { periods } = await this.readEffect();
-    return periods.map(({ from, until }) => ({ from, until: until === FOREVER ? null : until }));
+    return periods.map((period) => ({ from: period.from, until: endOf(period) }));
   }
 
   // A dear field would run for a few events at a time, and their reads would share no statement.

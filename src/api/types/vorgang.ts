@@ -1,6 +1,7 @@
 import { Ctx, Field, ID, Int, ObjectType } from 'type-graphql';
 import type { Instant } from '../../domain/period.js';
-import { isSenderOrOperator, readOriginal, type VorgangHeader } from '../../hub/read/vorgaenge.js';
+import { readsFor } from '../../domain/reader.js';
+import { readOriginal, type VorgangHeader } from '../../hub/read/vorgaenge.js';
 import type { Context } from '../context.js';
 import { Marktpartner, Problem } from './common.js';
 import { enumOf, VorgangStatusEnum } from './enums.js';
@@ -69,7 +70,8 @@ export class Vorgang {
 
   @Field(() => [Problem], { nullable: true, description: 'Those of its receipt. Null for its recipient.' })
   problems(@Ctx() { caller }: Context): Problem[] | null {
-    return isSenderOrOperator(caller.reader, this.header) ? (this.header.problems ?? []) : null;
+    // A receipt's problems are written for the sender, and may tell of things that the recipient may not read.
+    return readsFor(caller.reader, this.header.sender) ? (this.header.problems ?? []) : null;
   }
 
   @Field(() => [String], { complexity: 25, description: 'Its own segments as they were written. Empty for a push.' })

@@ -12,7 +12,6 @@ import { DEFAULT_FILE_LIMITS } from '../../hub/file-limits.js';
 import type { HubOptions } from '../../hub/hub.js';
 import {
   DEFAULT_JOURNAL_LIMITS,
-  DEFAULT_MAX_LOCK_IDLE_SECONDS,
   DEFAULT_MAX_UPLOAD_BYTES,
   isSafeAddress,
   type OidcSettings,
@@ -148,7 +147,6 @@ function readLimits<Given extends object>(defaults: Given, env: Environment): Gi
 const HUB_LIMITS = {
   ...DEFAULT_FILE_LIMITS,
   ...DEFAULT_JOURNAL_LIMITS,
-  maxLockIdleSeconds: DEFAULT_MAX_LOCK_IDLE_SECONDS,
   maxIdentsPerHour: DEFAULT_MAX_IDENTS_PER_HOUR,
 };
 const LIMITS = limitsSchema({ ...DEFAULT_LIMITS, ...HUB_LIMITS });

@@ -124,10 +124,6 @@ export function commitsInOrder(hub: Hub, size?: BatchSize): (submissions: readon
   };
 }
 
-export function commitInTurn(hub: Hub, submissions: readonly Submission[]): Promise<Receipt[]> {
-  return commitsInOrder(hub)(submissions);
-}
-
 /** For a writer that must do more in its transaction than store one batch. */
 export function gateOf(hub: Hub): Gate {
   return queueOf(hub).gate;

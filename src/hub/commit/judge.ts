@@ -31,8 +31,7 @@ export async function judge(
 
   function foldOf({ keys }: KeyedSubmission): ComponentFold {
     const component = components.get(keys[0]!)!;
-    if (!folds.has(component)) folds.set(component, new ComponentFold(component, backlog, hub));
-    return folds.get(component)!;
+    return cached(folds, component, () => new ComponentFold(component, backlog, hub));
   }
 
   function add(keyed: KeyedSubmission, statement: Statement): void {

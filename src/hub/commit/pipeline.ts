@@ -1,8 +1,7 @@
-import { cached } from '../../domain/groups.js';
 import type { BatchSize } from '../batch-size.js';
 import type { Hub } from '../hub.js';
-import { Semaphore } from '../semaphore.js';
 import type { Receipt } from '../receipt.js';
+import { FairSemaphore } from '../semaphore.js';
 import type { Submission } from '../submission.js';
 import { Draft } from './draft.js';
 import type { Gate } from './gate.js';
@@ -33,8 +32,7 @@ interface Ahead {
  * database stores the ones before it. Under the lock it is only checked and stored.
  */
 export class Pipeline {
-  private readonly places = new Semaphore(PIPELINE_DEPTH);
-  private readonly placesOfToken = new Map<string | undefined, Semaphore>();
+  private readonly places = new FairSemaphore(PIPELINE_DEPTH, PIPELINE_DEPTH);
   private newest: Ahead = { placed: Promise.resolve(), ended: Promise.resolve() };
   /** The drafts that have their journal IDs, but are not stored. */
   private readonly unstored = new Set<Draft>();
@@ -51,9 +49,7 @@ export class Pipeline {
   ) {}
 
   commit(submissions: readonly Submission[], file: PlaceInFile = {}): Promise<Receipt[]> {
-    // A token's further batches wait outside, so that no other token queues behind more than these.
-    const own = cached(this.placesOfToken, submissions[0]?.tokenId, () => new Semaphore(PIPELINE_DEPTH));
-    return own.during(() => this.places.during(() => this.enter(submissions, file)));
+    return this.places.during(submissions[0]?.tokenId, () => this.enter(submissions, file));
   }
 
   private enter(submissions: readonly Submission[], { before, size }: PlaceInFile): Promise<Receipt[]> {

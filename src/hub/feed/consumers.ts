@@ -13,7 +13,7 @@ import { findEndOfFeed, findEvents, type Backlog, type FeedPosition } from '../.
 import type { Caller } from '../caller.js';
 import { badInput, HubError } from '../errors.js';
 import type { Hub } from '../hub.js';
-import { shareOf } from '../pace.js';
+import { shareOfFeed } from '../pace.js';
 import { readCursor, writeCursor } from './cursor.js';
 
 export interface Consumer extends Omit<StoredConsumer, keyof FeedPosition> {
@@ -67,7 +67,7 @@ export function deleteConsumer(hub: Hub, caller: Caller, name: string): Promise<
 /** The events of a joint reader are not stored, so only reading them tells how many they are. */
 async function countBacklog(hub: Hub, start: FeedPosition): Promise<Backlog> {
   const backlog: Backlog = { pending: 0, pendingSince: null };
-  for (let after = start; ; await shareOf(hub, `feed of ${start.reader}`).turn()) {
+  for (let after = start; ; await shareOfFeed(hub, start.reader).turn()) {
     const events = (await findEvents(hub.database, [{ after, atLeast: EVENTS_PER_COUNT }]))[0]!;
     backlog.pending += events.length;
     backlog.pendingSince ??= events[0]?.position.known ?? null;

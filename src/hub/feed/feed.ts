@@ -5,7 +5,7 @@ import { isObjekttyp } from '../../katalog/market.js';
 import { COMMIT_CHANNEL, readersIn } from '../../store/head.js';
 import { findEndOfFeed, type FeedEvent, type FeedPosition } from '../../store/read/find-events.js';
 import type { Hub } from '../hub.js';
-import { shareOf } from '../pace.js';
+import { shareOfFeed } from '../pace.js';
 import { readCursor } from './cursor.js';
 import { readInTurn } from './read-events.js';
 import { selectEvents, type Select, type Selection } from './select-events.js';
@@ -161,7 +161,7 @@ export class Feed {
     const narrow = (): Promise<readonly FeedEvent[]> =>
       select(events.filter(({ anfrage, objekttyp }) => !anfrage === !anfragen && isObjekttyp(objekttyp) === !mabis));
     const isMuch = subscribers * events.length > EVENTS_PER_READER;
-    const all = await (isMuch ? shareOf(this.hub, `feed of ${after.reader}`).run(narrow) : narrow());
+    const all = await (isMuch ? shareOfFeed(this.hub, after.reader).run(narrow) : narrow());
     const selected = all.slice(0, room);
     const more = all.length > room || events.length >= EVENTS_PER_READ;
     return { selected, after: (all.length > room ? selected : events).at(-1)?.position ?? after, more };

@@ -1,4 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { cached } from '../../domain/groups.js';
 import type { Reader } from '../../domain/view.js';
 import {
   findEndOfFeed,
@@ -29,16 +30,15 @@ const EVENTS_PER_ROUND = 1_000;
 /** A page ends once its filter has passed over this many events. */
 const MAX_SKIPPED = 20_000;
 
+const keyOf = ({ after, atLeast }: EventQuery): string => `${after.reader} ${after.known} ${after.n} ${atLeast}`;
+
 /** All subscribers that one commit wakes are served by one statement, and those of one party by the same rows. */
 const eventLoaderOf = perHub((hub) =>
-  batched<EventQuery, FeedEvent[]>(
-    ({ after, atLeast }) => `${after.reader} ${after.known} ${after.n} ${atLeast}`,
-    async (queries) => {
-      const found = await findEvents(hub.database, queries);
-      for (const events of found) noteCommitted(hub, events.at(-1)?.position.known ?? 0);
-      return found;
-    },
-  ),
+  batched<EventQuery, FeedEvent[]>(keyOf, async (queries) => {
+    const found = await findEvents(hub.database, queries);
+    for (const events of found) noteCommitted(hub, events.at(-1)?.position.known ?? 0);
+    return found;
+  }),
 );
 
 const readsOf = perHub(() => ({
@@ -49,16 +49,14 @@ const readsOf = perHub(() => ({
 /** A subscriber's read. Those at one position share it, as long as it has not begun: one that has could miss a commit. */
 export function readInTurn(hub: Hub, query: EventQuery): Promise<FeedEvent[]> {
   const { places, waiting } = readsOf(hub);
-  const { reader, known, n } = query.after;
-  const key = `${reader} ${known} ${n} ${query.atLeast}`;
-  if (!places.has(reader)) places.set(reader, new Semaphore(READS_PER_READER));
+  const key = keyOf(query);
+  const own = cached(places, query.after.reader, () => new Semaphore(READS_PER_READER));
   const begin = async (): Promise<FeedEvent[]> => {
     await nextTurn();
     waiting.delete(key);
     return eventLoaderOf(hub)(query);
   };
-  if (!waiting.has(key)) waiting.set(key, places.get(reader)!.during(begin));
-  return waiting.get(key)!;
+  return cached(waiting, key, () => own.during(begin));
 }
 
 /** A filter may leave the page short or empty although `hasMore`. Its cursor lies behind what was passed over all the same. */

@@ -1,10 +1,11 @@
 import { BUENDEL, EDGES } from '../../domain/edges.js';
+import { cached } from '../../domain/groups.js';
 import type { Instant } from '../../domain/period.js';
 import { namedUnder } from '../../domain/view-buendel.js';
 import type { Reader } from '../../domain/view.js';
 import type { FeedEvent } from '../../store/read/find-events.js';
 import { perHub, type Hub } from '../hub.js';
-import { shareOf } from '../pace.js';
+import { shareOfFeed } from '../pace.js';
 import { Semaphore } from '../semaphore.js';
 import { Reading } from '../read/reading.js';
 import type { EventFilter } from './event-filter.js';
@@ -57,13 +58,12 @@ function selectByObject(hub: Hub, reader: Reader, { lokationIds, withBuendel }: 
 
 /** The end of each object's last connection to a followed one, just before or after a commit: leaving is news too. */
 async function connectedUntil(hub: Hub, reader: Reader, ids: string[], known: Instant): Promise<Map<string, Instant>> {
-  const byReader = placesOf(hub);
-  if (!byReader.has(reader)) byReader.set(reader, new Semaphore(IDS_PER_ROUND));
+  const places = cached(placesOf(hub), reader, () => new Semaphore(IDS_PER_ROUND));
   const ends = new Map<string, Instant>();
   for (let at = 0; at < ids.length; at += IDS_PER_ROUND) {
-    if (at > 0) await shareOf(hub, `feed of ${reader}`).turn();
+    if (at > 0) await shareOfFeed(hub, reader).turn();
     const round = ids.slice(at, at + IDS_PER_ROUND);
-    await byReader.get(reader)!.during(() => noteConnected(new Reading(hub, reader), round, known, ends), round.length);
+    await places.during(() => noteConnected(new Reading(hub, reader), round, known, ends), round.length);
   }
   return ends;
 }

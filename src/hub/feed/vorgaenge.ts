@@ -9,7 +9,7 @@ import {
   type OwnVorgang,
 } from '../../store/read/find-own-vorgaenge.js';
 import { perHub, type Hub } from '../hub.js';
-import { shareOf } from '../pace.js';
+import { shareOfFeed } from '../pace.js';
 import { batched } from '../read/batch.js';
 import { Cursors, KNOWN_TIME, type PageRequest } from '../read/page.js';
 import { MAX_ROUND, type Reading } from '../read/reading.js';
@@ -56,7 +56,7 @@ export async function followVorgaenge(
   const start = await (after === undefined ? endOfVorgaenge(hub, reader) : readCursor(hub, reader, after));
   return feed.follow(start, async (position, room) => {
     const read = await readOn(hub, position, room, conditions);
-    if (read.more) await shareOf(hub, `feed of ${reader}`).turn();
+    if (read.more) await shareOfFeed(hub, reader).turn();
     return read;
   });
 }

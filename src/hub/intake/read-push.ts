@@ -5,7 +5,7 @@ import type { PushInput } from '../../domain/push/input.js';
 import { isGiven, listed, PushCheck, shown } from '../../domain/push/push-check.js';
 import { isInstant, readZeitscheiben } from '../../domain/push/read-zeitscheiben.js';
 import type { MpId } from '../../domain/statement.js';
-import { DAY, formatInstant } from '../../domain/time.js';
+import { DAY, formatInstant, startOfMinute } from '../../domain/time.js';
 import type { Marktrolle } from '../../katalog/market.js';
 import type { ParsedVorgang } from '../submission.js';
 
@@ -21,7 +21,6 @@ export interface PushContext {
   stored?: boolean;
 }
 
-const MINUTE = 60_000;
 const MAX_NUMBER_LENGTH = 70;
 
 /** Turns a push into claims, or says all that is wrong with it. The commit spells out `merge` and `untilNextChange`. */
@@ -71,7 +70,7 @@ function readSender(sender: string | undefined, check: PushCheck): MpId | undefi
 
 /** A push's date is cut to the minute like DTM+137, or it would hide the UTILMD that follows within the same minute. */
 function readNachrichtendatum(given: Instant | null | undefined, now: Instant, check: PushCheck): Instant {
-  const received = now - (now % MINUTE);
+  const received = startOfMinute(now);
   if (!isGiven(given) || !isInstant(given, 'nachrichtendatum', check)) return received;
   if (given > now + DAY) {
     const message = `${formatInstant(given)} is more than a day ahead. Leave it out; the day from which a change holds is \`from\`.`;

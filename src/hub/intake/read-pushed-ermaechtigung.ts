@@ -2,6 +2,7 @@ import { hash } from 'node:crypto';
 import { hasError } from '../../domain/problem.js';
 import { PushCheck } from '../../domain/push/push-check.js';
 import { readErmaechtigung, type ErmaechtigungInput } from '../../domain/push/read-ermaechtigung.js';
+import { startOfMinute } from '../../domain/time.js';
 import type { ParsedVorgang } from '../submission.js';
 import type { PushContext } from './read-push.js';
 
@@ -11,8 +12,6 @@ export interface ErmaechtigungPush {
   /** Makes what was pushed before a new statement. */
   reference?: string;
 }
-
-const MINUTE = 60_000;
 
 /** The sender is the NB whose register it is, unless its BKV pushes. The Vorgangsnummer follows from the content. */
 export function readPushedErmaechtigung(push: ErmaechtigungPush, context: PushContext): ParsedVorgang {
@@ -24,7 +23,7 @@ export function readPushedErmaechtigung(push: ErmaechtigungPush, context: PushCo
   const content = JSON.stringify([reference, claims.map(({ key, date, values }) => [key, date, Boolean(values)])]);
   const head = {
     vorgangsnummer: `ZE-${hash('sha256', content).slice(0, 32)}`,
-    nachrichtendatum: now - (now % MINUTE),
+    nachrichtendatum: startOfMinute(now),
     lokationen: [],
   };
   const parsed = { ...head, sender, source: { text: JSON.stringify(push) }, content, problems: check.problems };

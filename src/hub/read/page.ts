@@ -4,6 +4,8 @@ import { describeInstant } from '../../domain/time.js';
 import { badInput, HubError } from '../errors.js';
 import { MAX_ROUND, type Reading } from './reading.js';
 
+export const DEFAULT_PAGE_SIZE = 100;
+
 /** The estimated memory of a row of a list, such as a Frist or an Anfrage. */
 const BYTES_PER_NODE = 1_000;
 

@@ -4,6 +4,7 @@ import type { View } from '../../domain/view.js';
 import type { Objekttyp } from '../../katalog/market.js';
 import { findCandidates } from '../../store/read/find-candidates.js';
 import { indexesFor, type Conditions } from './filter.js';
+import { DEFAULT_PAGE_SIZE } from './page.js';
 import type { Reading } from './reading.js';
 
 export interface Scan {
@@ -18,7 +19,7 @@ export interface Scan {
 }
 
 /** A page of the default size, and the object that shows whether there is a next one. */
-const ORDINARY_PAGE = 101;
+const ORDINARY_PAGE = DEFAULT_PAGE_SIZE + 1;
 
 /** The reader's views of the objects that may meet the conditions, in the order of their IDs. The caller checks each. */
 export async function* scanViews(reading: Reading, scan: Scan): AsyncGenerator<View[]> {

@@ -107,14 +107,8 @@ export async function readHeaders(reading: Reading, ids: readonly number[]): Pro
 export async function readOrigin(hub: Hub, reader: Reader, source: number): Promise<Origin> {
   const vorgang = await loadersOf(hub).header(source);
   const sender = vorgang.sender!;
-  if (isSenderOrOperator(reader, vorgang) || readsFor(reader, vorgang.recipient))
-    return { sender, named: vorgang, vorgang };
+  if (readsFor(reader, sender) || readsFor(reader, vorgang.recipient)) return { sender, named: vorgang, vorgang };
   return vorgang.origin === 'PUSH' ? { sender, named: vorgang } : { sender };
-}
-
-/** A receipt's problems are written for the sender, and may tell of things that the recipient may not read. */
-export function isSenderOrOperator(reader: Reader, { sender }: VorgangHeader): boolean {
-  return readsFor(reader, sender);
 }
 
 /** `vorgang` must come from `readHeaders` or `readOrigin`. */

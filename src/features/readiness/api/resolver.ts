@@ -1,13 +1,13 @@
 import { Arg, Ctx, Field, ID, Int, ObjectType, Query, Resolver, Root } from 'type-graphql';
 import type { Context } from '../../../api/context.js';
 import { ForSeveral } from '../../../api/guards/needs.js';
-import { DEFAULT_PAGE_SIZE } from '../../../api/limits.js';
 import { Label } from '../../../api/resolvers/vb-table.js';
 import { FIRST } from '../../../api/types/arguments.js';
 import { MarktrolleEnum, ObjekttypEnum } from '../../../api/types/enums.js';
 import { InstantScalar } from '../../../api/types/scalars.js';
 import type { Instant } from '../../../domain/period.js';
 import { HubError } from '../../../hub/errors.js';
+import { DEFAULT_PAGE_SIZE } from '../../../hub/read/page.js';
 import type { Marktrolle, Objekttyp } from '../../../katalog/market.js';
 import { readinessOf, type Readiness as Found, type Remark as FoundRemark } from '../readiness.js';
 import { listByGap } from '../select-by-gap.js';
