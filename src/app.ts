@@ -78,7 +78,7 @@ export const FEATURES: Features = {
     await markForIndexing(sql, objects);
     await wakeMalos(sql, objects);
   },
-  // Distribution does not hear of these, as it would then send what was never told of a history from before HUB_SEND_FOR.
+  // Distribution does not hear of reread Vorgänge, or it would send a history from before the hub sent for their party.
   reread: markForIndexing,
   async retracted(hub, writer, vorgaenge) {
     await correctAfterRetraction(writer.sql, vorgaenge);

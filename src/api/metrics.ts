@@ -1,5 +1,5 @@
 import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from 'prom-client';
-import { countHeldVorgaenge, shared } from '../hub/read/health.js';
+import { countHeldVorgaenge, sharedProbe } from '../hub/read/health.js';
 import type { Hub } from '../hub/hub.js';
 
 export interface Metrics {
@@ -67,7 +67,7 @@ export function createMetrics(hub: Hub, gauges: Gauges): Metrics {
     gauge(
       name,
       help,
-      shared(() => read(hub), NaN),
+      sharedProbe(() => read(hub), NaN),
     );
   gauge('hub_sockets', 'Open WebSockets.', gauges.sockets);
   gauge('hub_subscriptions', 'Open subscriptions.', gauges.subscriptions);

@@ -16,7 +16,7 @@ export interface SyntaxReport {
   readonly fault?: SyntaxFault;
 }
 
-/** One more than any value of a UNB or UNH may have, or that a message quotes, so that a longer one stays too long. */
+/** The characters kept of a value: one more than a UNB or UNH allows or a message quotes, so that a longer value stays too long. */
 const MAX_CHARACTERS = 41;
 const REPORTS_PER_BUFFER = 100;
 

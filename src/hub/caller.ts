@@ -7,7 +7,7 @@ import type { Via } from '../store/entities/change-set.js';
 import { badInput, HubError } from './errors.js';
 import { requireMpId } from './require-mp-id.js';
 
-interface Credentials {
+interface CallerBase {
   /** Whose view the caller's reads get: its MP-IDs, or `*` for all. */
   readonly reader: Reader;
   /** The token has no scope but READ. */
@@ -23,7 +23,7 @@ interface Credentials {
   readonly subject?: string;
 }
 
-export interface Operator extends Credentials {
+export interface Operator extends CallerBase {
   readonly kind: 'operator';
 }
 
@@ -33,7 +33,7 @@ export interface Holder {
   readonly rolle: Marktrolle;
 }
 
-export interface Party extends Credentials, Holder {
+export interface Party extends CallerBase, Holder {
   readonly kind: 'party';
   /** The token's other MP-IDs, if it has several. */
   readonly further?: readonly Holder[];
@@ -42,7 +42,7 @@ export interface Party extends Credentials, Holder {
 export type Caller = Operator | Party;
 
 export const OPERATOR_BY_TOKEN: Operator = { kind: 'operator', reader: '*', readOnly: false, tokenId: 'operator' };
-/** A command that has opened the database itself. */
+/** The caller of a command that has opened the database itself. */
 export const OPERATOR_CALLER: Operator = { ...OPERATOR_BY_TOKEN, via: 'COMMAND' };
 
 export const MAX_PARTIES = 20;
@@ -79,7 +79,7 @@ export function readingAs(caller: Caller, marktpartnerId: string): Caller {
   throw new HubError('FORBIDDEN', 'Only the operator may read as another party. Leave X-Marktpartner out.');
 }
 
-/** `subject` is what serves only one MP-ID at a time. */
+/** Refuses a token of several MP-IDs that has chosen none. `subject` names the field or route in the message. */
 export function requireOneParty(caller: Caller, subject: string): void {
   if (caller.kind === 'operator' || !caller.further) return;
   const ids = membersOf(caller.reader).join(', ');

@@ -11,7 +11,7 @@ export const MAX_CLOCK_WAIT_MS = 1_000;
 
 /** How far the clock of this process may be ahead of the database's. */
 const MAX_SKEW_MS = 5 * MINUTE;
-/** A push that is dated within this time was dated by the clock. A long CSV load dates all rows by its start. */
+/** A push whose Nachrichtendatum is younger than this counts as dated by the hub's clock. A long CSV load dates all rows by its start. */
 const RECENT_MS = 60 * MINUTE;
 const WARN_EVERY_MS = 10 * MINUTE;
 

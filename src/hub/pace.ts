@@ -6,14 +6,15 @@ import { perHub, type Hub } from './hub.js';
 const SLICE_MS = 1;
 /** With no other token to wait for it, a slice is longer, so that more of its look-ups share a statement. */
 const LONE_SLICE_MS = 4;
+/** The rest after a slice, in milliseconds for each millisecond that the slice took. */
 const REST_PER_MS = 2;
 const MAX_REST_MS = 50;
 /** A slice is followed by a rest while another token's last request is younger than this. */
 const COMPANY_MS = 200;
 
-/** A step that cannot be sliced may hold the thread this long for nothing. */
+/** A step that cannot be sliced may hold the thread this long without earning its token a pause. */
 const FREE_UNSLICED_MS = 10;
-/** The pause for each further millisecond. It keeps such steps well below 1% of the time, and so out of others' p99. */
+/** The pause for each millisecond beyond that, in milliseconds. It keeps such steps well below 1% of the time, and so out of others' p99. */
 const PAUSE_PER_MS = 200;
 /** The pause that a token may owe without waiting, since cold code or a garbage collection can prolong any step. */
 const PAUSE_CREDIT_MS = 5_000;

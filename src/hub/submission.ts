@@ -17,7 +17,7 @@ export interface ParsedVorgang {
   version?: string;
   nachrichtendatum?: Instant;
   lokationen: readonly LokationRef[];
-  /** The place of its first segment in its file. */
+  /** The place of the Vorgang's first segment in its file. */
   position?: number;
   source: NewVorgang['source'];
   /** The text by which duplicates are found: equal for two Vorgänge that say the same. */

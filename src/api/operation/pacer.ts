@@ -6,7 +6,7 @@ import type { Budget } from '../guards/budget.js';
 import { COSTLY, DEAR, declaredCostOf } from '../guards/check-cost.js';
 import { requireAnswerFits, WrittenJson } from './write-answer.js';
 
-/** The fields that graphql-js may complete in one step. The first has room for an ordinary page, whose look-ups then share statements. */
+/** The fields that graphql-js may complete in one step. The first step has room for an ordinary page, whose look-ups then share statements. */
 const FIELDS_PER_STEP = 500;
 const FIELDS_OF_FIRST_STEP = 6_000;
 /** The fields of the items of a long list that are handed out together. The rest of their step is for what lies below them. */

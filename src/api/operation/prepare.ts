@@ -5,7 +5,8 @@ import { fragmentsOf, reportingOptions, type Screened } from '../guards/screen-d
 import type { Budget } from '../guards/budget.js';
 
 /** An operation that is within the limits and may begin, or else the faults of its variables. */
-export type Prepared = { operation: Operation['operation']; cost: number } | { errors: readonly GraphQLError[] };
+export type PreparedOperation =
+  { operation: Operation['operation']; cost: number } | { errors: readonly GraphQLError[] };
 
 interface Request {
   operationName?: string | null;
@@ -18,13 +19,13 @@ export async function prepareOperation(
   { document }: Screened,
   request: Request,
   budget: Budget,
-): Promise<Prepared> {
+): Promise<PreparedOperation> {
   const operation = getOperationAST(document, request.operationName);
   if (!operation) {
     const message = 'Give the name of one operation of the document as operationName.';
     throw new HubError('OPERATION_RESOLUTION_FAILURE', message);
   }
-  const prepare = (): Prepared => {
+  const prepare = (): PreparedOperation => {
     const definitions = operation.variableDefinitions ?? [];
     const read = getVariableValues(
       schema,

@@ -8,7 +8,7 @@ import { JSON_TYPE } from './stream.js';
 
 declare module 'fastify' {
   interface FastifyRequest {
-    /** By `performance.now()`. */
+    /** When the request arrived, by `performance.now()`. It is 0 once the request has been logged. */
     startedAt: number;
   }
   interface FastifyContextConfig {

@@ -44,7 +44,7 @@ const CLOSE_TIMEOUT_MS = 1_000;
 const GOING_AWAY = 1001;
 const TOO_BIG = 1009;
 const TRY_AGAIN_LATER = 1013;
-/** Beyond these, a socket is read no further: the bytes that its client has yet to read, and its unanswered pings. */
+/** A socket is read no further while its client has this many bytes yet to read, or this many pings unanswered. */
 const MAX_UNSENT_BYTES = 1024 ** 2;
 const MAX_PINGS = 8;
 const CLOSE_CODES: Readonly<Record<string, number>> = {

@@ -1,4 +1,4 @@
-// Apart from settings.ts, whose defaults would load the UTILMD reader and the catalogue into every command that only calls a hub.
+// These stand apart from settings.ts, whose defaults would load the UTILMD reader and the catalogue into every command that only calls a hub.
 import { z } from 'zod';
 import type { HubAddress } from './hub-client.js';
 import { parse, token, type Environment } from './parse-settings.js';

@@ -17,7 +17,7 @@ import { finalUpTo } from '../read/known-at.js';
 import type { Submission } from '../submission.js';
 import { receiptOf, withWarnings } from '../verdict.js';
 import type { JournalReceipt, Writer } from '../writer.js';
-import { decide, type Decision } from './decide.js';
+import { decide, type BatchDecision } from './decide.js';
 import { DeviceCheck } from './device-check.js';
 import { footprintOf, watchersOf, type Footprint, type Passage } from './footprint.js';
 import { loadAt } from './load.js';
@@ -62,6 +62,7 @@ interface Commit {
   feeds: Map<Reader, StoredEvent[]>;
 }
 
+/** The `Writer` itself. Beyond that interface it stores drafts, backfills, and joins batches into one commit. */
 export class LockHolder implements Writer {
   lastVorgang: number;
   /** The footprint of each batch that this transaction has stored. */
@@ -70,8 +71,9 @@ export class LockHolder implements Writer {
   /** The senders and recipients of the Vorgänge that this transaction has stored. */
   private readonly parties = new Set<string | undefined>();
   private attempts = 0;
-  /** The `recordedAt` of the next commit, where the clock does not give it. */
+  /** The `recordedAt` of the next commit, while `submitAt` runs. */
   private backdated: Instant | undefined;
+  /** Set by `joinCommits`: each batch after the first takes the `recordedAt` of the one before. */
   private isOneCommit = false;
 
   constructor(
@@ -109,7 +111,7 @@ export class LockHolder implements Writer {
   }
 
   /** Stores a decision that holds at this writer's head, as one commit. */
-  async store({ decision, footprint }: { decision: Decision; footprint: Footprint }): Promise<JournalReceipt[]> {
+  async store({ decision, footprint }: { decision: BatchDecision; footprint: Footprint }): Promise<JournalReceipt[]> {
     const { hub, sql } = this;
     this.footprints.push(footprint);
     const deviceWarnings = await new DeviceCheck(decision.devices).findWarnings(sql, decision.changes);

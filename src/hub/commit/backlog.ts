@@ -5,7 +5,7 @@ import type { StoredStatement } from '../../store/write/find-statements.js';
 import { pairKey, type Count } from '../../store/write/waits.js';
 import type { Component } from './components.js';
 
-/** The limit for each sender and object, and what the journal has of it. */
+/** The most Vorgänge without effect that a sender may have on an object, and how many the journal has already. */
 export interface StoredBacklog {
   max: number;
   waiting: readonly Count[];
@@ -42,7 +42,7 @@ export class Backlog {
     return this.admit(statement, keys, this.held, advice);
   }
 
-  /** The same for a statement that by its kind is in no fold. */
+  /** Like `admitHeld`, for a statement that by its kind is in no fold. */
   admitRecorded(statement: Statement): Problem | undefined {
     const { sender, lokationen } = statement;
     const keys = lokationen.map(({ id }) => id).filter((key) => this.recorded.has(pairKey({ key, sender })));

@@ -73,7 +73,7 @@ export class ComponentFold {
   private stale = false;
   /** Whether each statement gets the verdict that it would get alone, and not that of the whole batch. */
   private inOrder = false;
-  /** How many of the pending statements a round may choose from, and the most that this may grow to. */
+  /** How many of the pending statements a round may choose from. It doubles after each round, up to `maxWidth`. */
   private width = Infinity;
   private maxWidth = Infinity;
   private decoded?: StoredStatement[];
@@ -186,7 +186,7 @@ export class ComponentFold {
       if (!item.verdict?.statement) for (const key of footprint?.writes ?? []) spoilt.add(key);
     }
     const accepted = round.filter(({ item }) => item.verdict?.statement).length;
-    // Without room for some, a batch that is judged as a whole needs one more fold for the others.
+    // Where the backlog has no room for some statements of a batch that is judged as a whole, the others are folded again.
     if (!this.inOrder && accepted < round.length) {
       for (const { item } of round) if (item.verdict?.statement) item.verdict = undefined;
     } else if (accepted === round.length) [this.result, this.waits, this.stale] = [result, waits, false];

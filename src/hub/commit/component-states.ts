@@ -44,7 +44,7 @@ export class ComponentStates {
     return this.decode(id, (key) => bodies[places.get(pastKey([key, knownAt])) ?? -1]);
   }
 
-  /** What a dry run hides from a sender. */
+  /** The periods whose values a dry run hides from a sender. */
   claimedTime(sender: MpId): ClaimedTime {
     return cached(this.claimedTimes, sender, () =>
       claimedTimeOf(sender, this.statements(), (id) => {

@@ -5,7 +5,7 @@ import { HubError } from '../errors.js';
 import type { Hub } from '../hub.js';
 import { verdictOn, type KeyedSubmission } from '../verdict.js';
 import type { Answer, Question, SentSubmission } from './decide-worker.js';
-import type { Decision } from './decide.js';
+import type { BatchDecision } from './decide.js';
 import type { Loaded } from './load.js';
 import { asResolved } from './pending-push.js';
 
@@ -17,7 +17,7 @@ let thread: Piscina<Question, Answer> | undefined;
  * `decide`, on a thread that all hubs of the process share and that ends when it is idle. Deciding is two thirds of an
  * ingest's work, and the fold of a large bundle is one step of seconds, during which no request would be answered.
  */
-export async function decideOnThread(loaded: Loaded, { logger, settings }: Hub): Promise<Decision> {
+export async function decideOnThread(loaded: Loaded, { logger, settings }: Hub): Promise<BatchDecision> {
   thread ??= new Piscina({
     filename: new URL('./decide-worker.js', import.meta.url).href,
     minThreads: 0,

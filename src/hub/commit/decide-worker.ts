@@ -5,7 +5,7 @@ import { Semaphore } from '../semaphore.js';
 import type { ParsedVorgang, Submission } from '../submission.js';
 import type { KeyedSubmission, Verdict } from '../verdict.js';
 import { Backlog, type StoredBacklog } from './backlog.js';
-import { decide, type Decision } from './decide.js';
+import { decide, type BatchDecision } from './decide.js';
 import type { Loaded } from './load.js';
 
 /** What deciding needs of a submission. */
@@ -22,7 +22,7 @@ export interface Question extends Omit<Loaded, 'batch' | 'backlog'> {
   maxBuendelObjects: number;
 }
 
-export interface Answer extends Omit<Decision, 'verdicts' | 'outcomes'> {
+export interface Answer extends Omit<BatchDecision, 'verdicts' | 'outcomes'> {
   verdicts: {
     verdict: Omit<Verdict, keyof KeyedSubmission | 'statement'>;
     isAccepted: boolean;

@@ -9,8 +9,8 @@ import { judge } from './judge.js';
 import type { Loaded } from './load.js';
 import { StateChanges, type Changes } from './state-changes.js';
 
-/** All that a commit stores. */
-export interface Decision {
+/** All that a commit stores of one batch. */
+export interface BatchDecision {
   /** A verdict on each submission, in their order. */
   verdicts: readonly Verdict[];
   /** By journal ID, the status of each accepted Vorgang after the whole batch. Its verdict may come from an earlier fold. */
@@ -24,7 +24,7 @@ export interface Decision {
 }
 
 /** The second step of a commit. It reads and writes nothing. */
-export async function decide(loaded: Loaded, hub: FoldingHub): Promise<Decision> {
+export async function decide(loaded: Loaded, hub: FoldingHub): Promise<BatchDecision> {
   const outcomes = new Map<number, StoredStatement>();
   const earlierOutcomes: StoredStatement[] = [];
   const detached = new Set<string>();
@@ -61,8 +61,8 @@ export function detachedBy({ statement, waits }: StoredStatement, states: Readon
 }
 
 /** One decision from those on two parts of a batch that share no footprint. `verdicts` has those of both, in their order. */
-export function joinDecisions(a: Decision, b: Decision, verdicts: readonly Verdict[]): Decision {
-  const both = <T>(of: (decision: Decision) => Iterable<T>): T[] => [...of(a), ...of(b)];
+export function joinDecisions(a: BatchDecision, b: BatchDecision, verdicts: readonly Verdict[]): BatchDecision {
+  const both = <T>(of: (decision: BatchDecision) => Iterable<T>): T[] => [...of(a), ...of(b)];
   return {
     verdicts,
     outcomes: new Map(both(({ outcomes }) => outcomes)),

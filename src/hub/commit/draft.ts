@@ -7,7 +7,7 @@ import type { Submission } from '../submission.js';
 import type { KeyedSubmission } from '../verdict.js';
 import type { Component } from './components.js';
 import { decideOnThread } from './decide-on-thread.js';
-import { decide, joinDecisions, type Decision } from './decide.js';
+import { decide, joinDecisions, type BatchDecision } from './decide.js';
 import { footprintOf, marksOf, overlap, watchersOf, type Footprint, type Passage } from './footprint.js';
 import { loadAt, MAX_CHARACTERS_UNDER_LOCK, TooMuchToLoad, type Loaded } from './load.js';
 
@@ -23,15 +23,16 @@ const MAX_DEFERRED = 60;
 /** A batch that is loaded from a snapshot and decided without the lock. It must be closed. */
 export class Draft {
   snapshot!: Head;
-  /** The footprint of the whole batch, and of the part that is decided as a draft. */
+  /** The footprint of the whole batch. */
   reach: Footprint = new Set();
+  /** The footprint of the part that is decided as a draft, which leaves out what is deferred. */
   private footprint: Footprint = this.reach;
   /** The journal ID after which the draft's own begin, and the last of them. */
   ids = { after: 0, last: 0 };
   /** The number of stored statements in the largest component. */
   largestComponent = 0;
   private loaded: Loaded | undefined;
-  private decision!: Decision;
+  private decision!: BatchDecision;
   /** The places of the submissions that are left to be decided under the lock. */
   private deferred = new Set<number>();
   private readonly passages = new Map<Instant, Passage>();
@@ -82,7 +83,10 @@ export class Draft {
     return true;
   }
 
-  /** The states name their sources by journal ID, so the IDs are fixed at once: after `after` and all stored ones, and `room` more. */
+  /**
+   * Decides the batch on the second thread. States name their sources by journal ID, so the IDs are fixed first. They
+   * follow `after` and all stored IDs, behind a gap of `room` IDs for what others commit meanwhile.
+   */
   async decide(after: number, room: number): Promise<void> {
     const stored = [this.snapshot, ...this.passages.values()].map(({ lastVorgang }) => lastVorgang);
     const lastVorgang = stored.reduce((a, b) => Math.max(a, b), after) + room;
@@ -94,7 +98,7 @@ export class Draft {
   }
 
   /** Decides what was deferred, under the lock. Undefined: it has grown too large, or into the rest of the draft. */
-  async complete(sql: Sql, head: Head): Promise<{ decision: Decision; footprint: Footprint } | undefined> {
+  async complete(sql: Sql, head: Head): Promise<{ decision: BatchDecision; footprint: Footprint } | undefined> {
     const { hub, decision, footprint, deferred } = this;
     if (deferred.size === 0) return { decision, footprint };
     const submissions = this.submissions.filter((_, place) => deferred.has(place));

@@ -15,7 +15,7 @@ export interface Passage {
   footprints: readonly Footprint[];
 }
 
-/** Those who hear of each passage once it is committed. */
+/** The open drafts' listeners, which hear of each passage once it is committed. */
 export const watchersOf = perHub(() => new Set<(passage: Passage) => void>());
 
 export function footprintOf({ batch, components }: Pick<Loaded, 'batch' | 'components'>): Footprint {

@@ -13,7 +13,7 @@ export class Gate {
 
   constructor(private readonly hub: Hub) {}
 
-  /** Whether small batches have come lately. A large one should then keep out of their way. */
+  /** Whether small batches have come lately, from any token. A large batch should then hold the lock only briefly. */
   get hasCompany(): boolean {
     return performance.now() - this.lastSmallAt < COMPANY_MS;
   }

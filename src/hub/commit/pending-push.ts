@@ -107,7 +107,9 @@ export class PendingPush {
       return !state || !viewOf(state, state, byOperator ? OPERATOR : sender);
     });
     if (unknown.length === 0) return undefined;
-    const [path, ids] = unknown.includes(lokationId) ? ['lokationId', lokationId] : ['zeitscheiben', some(unknown)];
+    const [path, ids] = unknown.includes(lokationId)
+      ? ['lokationId', lokationId]
+      : ['zeitscheiben', shortList(unknown)];
     const message = `${path}: The hub holds no ${ids} for ${sender}. Check the ID, or leave mustExist out to create an object.`;
     return error('UNKNOWN_LOKATION', message);
   }
@@ -125,7 +127,7 @@ export class PendingPush {
       return refused('VORGANG_TOO_LARGE', since, 'is one of too many in this bundle. Give its pushes the same one.');
     const [change] = changesBetween(then, state ?? emptyState(lokationId, then!.objekttyp), [sender]);
     if (!change) return undefined;
-    const what = some(change.stammdaten) || 'the time of your role';
+    const what = shortList(change.stammdaten) || 'the time of your role';
     return refused('CHANGED_MEANWHILE', since, `is out of date: ${lokationId} has changed in ${what}. Read it again.`);
   }
 }
@@ -145,7 +147,7 @@ function refused(code: string, since: Instant, fault: string): Problem {
   return error(code, `ifUnchangedSince: ${formatInstant(since)} ${fault}`);
 }
 
-function some(names: readonly string[]): string {
+function shortList(names: readonly string[]): string {
   return (
     names.slice(0, MAX_NAMED).join(', ') + (names.length > MAX_NAMED ? ` and ${names.length - MAX_NAMED} more` : '')
   );

@@ -6,12 +6,13 @@ import type { Submission } from '../submission.js';
 import { Draft } from './draft.js';
 import type { Gate } from './gate.js';
 
-/** One batch is loaded, one waits to be decided, one is decided and one stored. */
+/** The batches under way at once: one is loaded, one waits to be decided, one is decided and one stored. */
 export const PIPELINE_DEPTH = 4;
 /** After this many outdated drafts a batch is decided under the lock, so that others cannot hold it off for ever. */
 const MAX_DRAFTS = 3;
 /** After a commit of another process, drafts would be in vain for as long as that process writes. */
 const DRAFTLESS_MS = 1_000;
+/** The fewest journal IDs that a draft leaves free while others write. */
 const MIN_ROOM = 100;
 
 interface PlaceInFile {
@@ -39,6 +40,7 @@ export class Pipeline {
   /** Whether a draft was given up, so that the IDs of those behind it may be taken. */
   private disturbed = false;
   private draftlessUntil = 0;
+  /** The last journal ID that the pipeline has stored. */
   private lastOwnId = 0;
   /** About how many journal IDs others have lately taken between two batches. */
   private takenByOthers = 0;

@@ -13,11 +13,11 @@ import { updateOutcomes } from '../../store/write/update-vorgaenge.js';
 import { encodeWaits, insertWaits, replaceWaits } from '../../store/write/waits.js';
 import type { Verdict } from '../verdict.js';
 import type { Writer } from '../writer.js';
-import type { Decision } from './decide.js';
+import type { BatchDecision } from './decide.js';
 import type { Changes } from './state-changes.js';
 
 /** The third step of a commit. Each table takes its rows as arrays, and the statements are pipelined. */
-export async function store(writer: Writer, known: Instant, decision: Decision): Promise<void> {
+export async function store(writer: Writer, known: Instant, decision: BatchDecision): Promise<void> {
   await Promise.all([
     storeChanges(writer, known, decision.changes),
     appendToJournal(writer.sql, known, decision),
@@ -39,7 +39,7 @@ export async function storeOutcomes(sql: Sql, outcomes: readonly StoredStatement
   await Promise.all([updateOutcomes(sql, outcomes), replaceLinks(sql, links), replaceWaits(sql, outcomes)]);
 }
 
-async function appendToJournal(sql: Sql, known: Instant, { verdicts, outcomes }: Decision): Promise<void> {
+async function appendToJournal(sql: Sql, known: Instant, { verdicts, outcomes }: BatchDecision): Promise<void> {
   const rows: NewVorgang[] = [];
   const links: LinkRow[] = [];
   for (const verdict of verdicts) {

@@ -8,7 +8,7 @@ import type { LateWarning, Verdict } from '../verdict.js';
 
 const ASK_EVERY_MS = 2_000;
 
-/** Spares the commits of a hub in which nobody can have vouched their look into the journal. */
+/** Whether anybody can have vouched in this hub. Until then, a commit need not search the journal for claims. */
 const vouchingOf = perHub(({ settings }) => ({ possible: settings.oidc?.scopeClaim !== undefined, asked: -Infinity }));
 
 /**
@@ -18,7 +18,9 @@ const vouchingOf = perHub(({ settings }) => ({ possible: settings.oidc?.scopeCla
 export async function findVouchedWarnings(hub: Hub, sql: Sql, verdicts: readonly Verdict[]): Promise<LateWarning[]> {
   const vouching = vouchingOf(hub);
   vouching.possible ||= verdicts.some(({ submission }) => submission.vouched);
-  const stating = verdicts.filter((one) => states(one) && !one.submission.vouched && one.submission.origin !== 'HUB');
+  const stating = verdicts.filter(
+    (one) => statesValues(one) && !one.submission.vouched && one.submission.origin !== 'HUB',
+  );
   if (stating.length === 0) return [];
   if (!vouching.possible && performance.now() - vouching.asked > ASK_EVERY_MS) {
     vouching.asked = performance.now();
@@ -45,7 +47,7 @@ export async function findVouchedWarnings(hub: Hub, sql: Sql, verdicts: readonly
 /** For each of these objects that a party has vouched for and that has nothing of others yet, that party. */
 async function findClaimants(sql: Sql, objects: readonly string[]): Promise<Map<string, string>> {
   const byObject = new Map<string, Authored[]>();
-  for (const vorgang of (await findAuthors(sql, objects)).filter(states))
+  for (const vorgang of (await findAuthors(sql, objects)).filter(statesValues))
     for (const key of vorgang.keys) addTo(byObject, key, vorgang);
   const claimants = new Map<string, string>();
   for (const [object, all] of byObject) {
@@ -55,7 +57,7 @@ async function findClaimants(sql: Sql, objects: readonly string[]): Promise<Map<
   return claimants;
 }
 
-function states({ status }: { status: string }): boolean {
+function statesValues({ status }: { status: string }): boolean {
   return status === 'APPLIED' || status === 'HELD';
 }
 

@@ -31,7 +31,7 @@ export function isInQueue(party: MpId, queue: Queue | undefined): boolean {
   return queue !== undefined && queue.first <= party && party <= queue.last;
 }
 
-/** Tells whose waiting statements may count in a component, from its stored ones and the places of its seeds. */
+/** Tells which parties' waiting statements may count in a component. `places` are the indexes of its seeds. */
 export type Awaiting = (stored: readonly Statement[], places: readonly number[]) => Awaited;
 
 /** The seeds' components, with the waiting statements that may count in them: by default, of all parties that ever had a say. */

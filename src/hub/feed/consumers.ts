@@ -9,7 +9,7 @@ import {
   removeConsumer,
   type StoredConsumer,
 } from '../../store/write/consumers.js';
-import { findEndOfFeed, findEvents, type Backlog, type FeedPosition } from '../../store/read/find-events.js';
+import { findEndOfFeed, findEvents, type FeedBacklog, type FeedPosition } from '../../store/read/find-events.js';
 import type { Caller } from '../caller.js';
 import { badInput, HubError } from '../errors.js';
 import type { Hub } from '../hub.js';
@@ -65,8 +65,8 @@ export function deleteConsumer(hub: Hub, caller: Caller, name: string): Promise<
 }
 
 /** The events of a joint reader are not stored, so only reading them tells how many they are. */
-async function countBacklog(hub: Hub, start: FeedPosition): Promise<Backlog> {
-  const backlog: Backlog = { pending: 0, pendingSince: null };
+async function countBacklog(hub: Hub, start: FeedPosition): Promise<FeedBacklog> {
+  const backlog: FeedBacklog = { pending: 0, pendingSince: null };
   for (let after = start; ; await shareOfFeed(hub, start.reader).turn()) {
     const events = (await findEvents(hub.database, [{ after, atLeast: EVENTS_PER_COUNT }]))[0]!;
     backlog.pending += events.length;
@@ -80,7 +80,7 @@ function isLater(a: FeedPosition, b: FeedPosition): boolean {
   return a.known > b.known || (a.known === b.known && a.n > b.n);
 }
 
-/** A read-only token passes: a place in the feed is no master data. */
+/** Refuses an operator that reads as a party. A read-only token passes, as a place in the feed is no master data. */
 function requireOwnFeed({ kind, reader }: Caller): void {
   if (kind === 'party' || reader === OPERATOR) return;
   const message = `Only ${reader} itself may create, move or delete its consumers. Use its token, or a cursor in place of a consumer.`;

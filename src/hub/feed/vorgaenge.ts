@@ -61,7 +61,7 @@ export async function followVorgaenge(
   });
 }
 
-/** The same for a client that polls. Under a filter, a page may be short although `more` follows. */
+/** Like `followVorgaenge`, for a client that polls. Under a filter, a page may be short although `more` follows. */
 export async function pollVorgaenge(
   reading: Reading,
   { first, after, filter }: Request & PageRequest,

@@ -3,7 +3,7 @@ import { BUENDEL } from '../../domain/edges.js';
 import type { ObjectState } from '../../domain/state.js';
 import type { Buendel } from '../../domain/state.js';
 
-/** About 2 MB of JSON. */
+/** The most members of large bundles that one preview shows, which are about 2 MB of JSON. */
 const MAX_POSITIONEN = 20_000;
 
 /** Each member of a bundle has all of it as a value, so a preview that showed a large one for each would take the square of its size. */

@@ -47,8 +47,11 @@ export async function* submit(
   const depth = (): number =>
     dryRun || vouches || hub.database.embedded || writersHaveCompany(hub) ? 1 : PIPELINE_DEPTH;
 
+  /** The reports of the batches that are under way, oldest first. */
   const writing: Promise<IngestReport>[] = [];
+  /** A finished report that is yielded only once the next batch is under way, so that its consumer delays no commit. */
   const written: IngestReport[] = [];
+  /** The first failure of a commit, by which a failure in reading is told from it. */
   let failedBatch: unknown;
   try {
     for await (const { problems, vorgaenge } of inBatches(parts, size)) {

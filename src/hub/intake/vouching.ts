@@ -26,7 +26,7 @@ export async function requireUnvouched(hub: Hub, sql: Sql, parties: readonly MpI
   }
 }
 
-/** For a party that comes without an act of the operator's that could be refused. */
+/** Like `requireUnvouched`, but only warns. A party that signs in with a JWT needs no act of the operator's that could be refused. */
 export async function logIfVouched(hub: Hub, party: MpId): Promise<void> {
   const found = await describeVouched(hub.database, party);
   if (found) hub.logger.warn({ party }, found);

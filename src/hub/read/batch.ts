@@ -1,7 +1,7 @@
 import DataLoader from 'dataloader';
 
 /** The most keys in one query, so that its rows stay a few megabytes. */
-const MAX_BATCH_SIZE = 2_000;
+const MAX_KEYS = 2_000;
 
 /**
  * Gathers the look-ups that all requests make in one turn of the event loop, and loads each distinct key once.
@@ -23,7 +23,7 @@ export function batched<Key, Found>(
       const found = await load(distinct);
       return placeOfKey.map((place) => found[place]!);
     },
-    { cache: false, maxBatchSize: MAX_BATCH_SIZE, batchScheduleFn: setImmediate },
+    { cache: false, maxBatchSize: MAX_KEYS, batchScheduleFn: setImmediate },
   );
   return (key) => loader.load(key);
 }

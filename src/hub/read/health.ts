@@ -6,11 +6,11 @@ const TIMEOUT_MS = 3_000;
 
 /** Probes need no token, so those that arrive together share one statement. */
 const probesOf = perHub((hub) => ({
-  ready: shared(async () => {
+  ready: sharedProbe(async () => {
     hub.database.requireRoom();
     return isWritable(hub.database);
   }, false),
-  held: shared(() => countHeld(hub.database), NaN),
+  held: sharedProbe(() => countHeld(hub.database), NaN),
 }));
 
 export function isDatabaseReady(hub: Hub): Promise<boolean> {
@@ -23,7 +23,7 @@ export function countHeldVorgaenge(hub: Hub): Promise<number> {
 }
 
 /** Callers share the probe that is running. One that fails or takes too long gives `otherwise`. */
-export function shared<T>(probe: () => Promise<T>, otherwise: T): () => Promise<T> {
+export function sharedProbe<T>(probe: () => Promise<T>, otherwise: T): () => Promise<T> {
   let running: Promise<T> | undefined;
   return () =>
     (running ??= new Promise<T>((resolve) => {

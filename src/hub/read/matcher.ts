@@ -14,6 +14,7 @@ import { checkConditions, mayReadAll, readIds, searchedBy, SEARCH_FIELDS, type C
 import { MAX_ROUND, type Reading } from './reading.js';
 import { scanViews, type Scan } from './scan.js';
 
+/** The most candidates that are taken from the free-text index. With more, a scan soon meets them. */
 const MAX_FEW = 2_000;
 
 export type Search = Omit<Scan, 'after' | 'expected'>;
@@ -32,7 +33,7 @@ export interface Match {
 }
 
 interface Tests {
-  /** Those that a slice answers alone. */
+  /** The conditions that a slice answers alone, without reading another object. */
   own: ((slice: Slice) => boolean)[];
   /** Edges and references, with whether each has to be empty. */
   links: { part: Part; empty: boolean }[];

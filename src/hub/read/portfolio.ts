@@ -18,7 +18,7 @@ export interface Portfolio extends Page<VisibleSlice> {
   count(atMost?: number): Promise<number>;
 }
 
-interface Search {
+interface PortfolioSearch {
   objekttypen: readonly Objekttyp[];
   at: Instant;
   knownAt: Instant;
@@ -59,7 +59,7 @@ export async function readPortfolio(reading: Reading, request: PortfolioRequest)
 /** The matches with an ID above `after`, round by round. The reading keeps none of them. */
 export async function* findMatches(
   reading: Reading,
-  search: Search,
+  search: PortfolioSearch,
   after: string,
   expected: number,
 ): AsyncGenerator<Match[]> {

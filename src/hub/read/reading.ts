@@ -31,7 +31,7 @@ export interface ReadingOptions {
 
 /** The most objects in one round of loading: some 5 ms of decoding, after which other requests get their turn. */
 export const MAX_ROUND = 251;
-/** The same while other tokens are active. Their look-ups share a statement with a round, and wait for all of it. */
+/** The most objects in a round while other tokens are active. Their look-ups share a statement with a round, and wait for all of it. */
 const MAX_SHARED_ROUND = 26;
 
 /** The estimated memory of an object's state and view, of each entry of its tracks, of a slice, and of an awaited edge. */

@@ -9,7 +9,7 @@ import {
   findVorgangIds,
   findVorgangSources,
   type VorgangHeader,
-  type Conditions,
+  type VorgangConditions,
   type SourceRow,
 } from '../../store/read/find-vorgaenge.js';
 import { badInput } from '../errors.js';
@@ -27,7 +27,7 @@ export interface VorgangFilter {
   retracted?: boolean | null;
   sender?: string | null;
   recipient?: string | null;
-  direction?: Conditions['direction'] | null;
+  direction?: VorgangConditions['direction'] | null;
   vorgangsnummer?: string | null;
   pruefidentifikator?: string | null;
   /** A set that the reader may read. It has submitted all of it, also what it has only vouched for. */
@@ -51,7 +51,7 @@ export interface Original {
   push: string | null;
 }
 
-/** The estimated memory of an ID that a Vorgang names, and how many of those one of its problems equals. */
+/** The estimated memory of an ID that a Vorgang names. A problem counts as `ENTRIES_PER_PROBLEM` IDs. */
 const BYTES_PER_ENTRY = 50;
 const ENTRIES_PER_PROBLEM = 10;
 
@@ -78,7 +78,7 @@ export async function readVorgaenge(
   return pageOf(await readHeaders(reading, ids), request, ({ id }) => CURSORS.write([id]));
 }
 
-export function conditionsOf(reader: Reader, filter: VorgangFilter = {}): Conditions {
+export function conditionsOf(reader: Reader, filter: VorgangFilter = {}): VorgangConditions {
   const { pruefidentifikator: pid, ...conditions } = withoutNulls(filter);
   // A retracted Vorgang keeps its last status, but is neither applied nor held.
   if (conditions.status) conditions.retracted ??= false;

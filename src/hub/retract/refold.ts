@@ -30,7 +30,7 @@ export interface Removal {
   vorgaenge: StoredStatement[];
   /** The other Vorgänge that have another status now, concern other objects, or wait otherwise. */
   outcomes: StoredStatement[];
-  /** As in a `Decision`. */
+  /** As in a `BatchDecision`. */
   detached: string[];
   changes: Changes;
   /** The keys of all components that were folded. */

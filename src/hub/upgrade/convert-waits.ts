@@ -26,7 +26,7 @@ const WITHOUT_ROLE = `
    where not exists (select from access
                       where party = named.party and objekttyp = any($3::text[]) and object = named.object offset 0)`;
 
-/** Lets the statements wait that release 0.1.0 has joined under all their keys. It changes no status and no state. */
+/** Release 0.1.0 joined each statement under all its keys. This makes those wait that wait today. It changes no status and no state. */
 export const convertWaits: Conversion = {
   name: 'waits',
   count: async (sql) => (await readHead(sql)).lastVorgang,

@@ -5,14 +5,14 @@ import { prepared, type Sql } from '../sql.js';
 
 /** A Vorgang that counts or may come to count, with who has brought it into the hub. */
 export interface Authored {
-  /** Those of the wanted keys that lead to it. */
+  /** The wanted keys that lead to this Vorgang. */
   keys: string[];
   lokationen: string[];
   sender: MpId;
   recipient: MpId | null;
   byOperator: boolean;
   status: VorgangStatus;
-  /** The party of its change set. */
+  /** The party that submitted the Vorgang, by its change set. Null for the operator, or where there is no set. */
   actor: string | null;
 }
 

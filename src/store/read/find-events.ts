@@ -23,8 +23,8 @@ export interface EventQuery {
   atLeast: number;
 }
 
-/** How far a stored position lags. */
-export interface Backlog {
+/** How many events lie behind a stored position, and when the oldest of them was recorded. */
+export interface FeedBacklog {
   pending: number;
   pendingSince: Instant | null;
 }
@@ -35,7 +35,7 @@ export const eventsBehind = (table: string): string => `
  where event.reader = ${table}.reader and event.known >= ${table}.known
    and (event.known > ${table}.known or event.count > ${table}.n)`;
 
-/** SQL for the `Backlog` of such a row. */
+/** SQL for the `FeedBacklog` of such a row. */
 export const backlogOf = (table: string): string => `
   select coalesce(sum(count - case when event.known = ${table}.known then ${table}.n else 0 end), 0) as pending,
          min(event.known) as "pendingSince"

@@ -2,7 +2,7 @@ import type { Instant } from '../../domain/period.js';
 import { membersOf } from '../../domain/reader.js';
 import { OPERATOR, type Reader } from '../../domain/view.js';
 import { prepared, type Sql } from '../sql.js';
-import type { Conditions } from './find-vorgaenge.js';
+import type { VorgangConditions } from './find-vorgaenge.js';
 
 export interface OwnQuery {
   reader: Reader;
@@ -79,7 +79,7 @@ export async function findLastOwnVorgang(sql: Sql, reader: Reader): Promise<Omit
 }
 
 /** One subscriber's filter must not fail or slow the statement of all, and `jsonb` refuses NUL and half a surrogate pair. */
-export function encodeConditions(conditions: Conditions): string {
+export function encodeConditions(conditions: VorgangConditions): string {
   const storable = (text: string): string =>
     text
       .slice(0, MAX_VALUE_LENGTH)

@@ -37,7 +37,7 @@ export interface VorgangQuery {
 }
 
 /** What a caller's filter can ask of a Vorgang. */
-export type Conditions = Omit<VorgangQuery, 'party' | 'changeSet' | 'knownAt' | 'before' | 'limit'>;
+export type VorgangConditions = Omit<VorgangQuery, 'party' | 'changeSet' | 'knownAt' | 'before' | 'limit'>;
 
 const FIND_HEADERS = prepared(`
   select id, known, nachrichtendatum, by_operator as "byOperator", origin, status, sender, recipient, vorgangsnummer,

@@ -1,9 +1,9 @@
 import type { MpId } from '../../domain/statement.js';
 import type { ConsumerRow } from '../entities/consumer.js';
-import { backlogOf, type Backlog, type FeedPosition } from '../read/find-events.js';
+import { backlogOf, type FeedBacklog, type FeedPosition } from '../read/find-events.js';
 import { NOW, prepared, type Sql } from '../sql.js';
 
-export type StoredConsumer = ConsumerRow & Backlog;
+export type StoredConsumer = ConsumerRow & FeedBacklog;
 
 const FIND = prepared('select reader, known, n from consumer where reader = $1 and name = $2');
 

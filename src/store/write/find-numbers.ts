@@ -17,7 +17,7 @@ export interface UsedNumber extends VorgangNumber {
   lokationen: string[];
   /** The commit that used the number; null for a Vorgang of the same dry run. */
   known: Instant | null;
-  /** The number is free again. Such a one is found only where personal data was erased from its Vorgang. */
+  /** The Vorgang is retracted, so its number is free again. It is found only if personal data was erased from it. */
   isRetracted?: boolean;
 }
 

@@ -1,10 +1,10 @@
 import { COMMIT_CHANNEL } from '../../../store/head.js';
-import { backlogOf, type Backlog } from '../../../store/read/find-events.js';
+import { backlogOf, type FeedBacklog } from '../../../store/read/find-events.js';
 import type { Sql } from '../../../store/sql.js';
 import type { WebhookRow } from './entities.js';
 
 /** A webhook without its secrets and its lease, and with the count and the age of the events that it has yet to deliver. */
-export type StoredWebhook = Omit<WebhookRow, 'secret' | `oldSecret${string}` | `lease${string}`> & Backlog;
+export type StoredWebhook = Omit<WebhookRow, 'secret' | `oldSecret${string}` | `lease${string}`> & FeedBacklog;
 
 const FIND = `
   select id, reader, known, n, url, label, created_at as "createdAt", paused, delivered_at as "deliveredAt", failures,
