@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { exitWith } from './common/failure.js';
 
 export function addFormatCommands(program: Command): void {
   program
@@ -10,9 +11,7 @@ export function addFormatCommands(program: Command): void {
     .option('--reference <text>', 'under which it can be sent again, and the name of the change set')
     .option('--name <text>', "the name of a change set without a reference (default: the file's name)")
     .option('--json', 'print one line of JSON for each problem, and one with the counts and the first receipts')
-    .action(async (path, options) => {
-      process.exitCode = await (await import('./commands/push.js')).push(path, options);
-    });
+    .action(async (path, options) => exitWith(await (await import('./commands/push.js')).push(path, options)));
 
   const csv = program.command('csv').description('load or write a portfolio as CSV (HUB_URL, HUB_TOKEN)');
   csv
@@ -37,9 +36,7 @@ export function addFormatCommands(program: Command): void {
     .option('--nachrichtendatum <instant>', 'date the rows otherwise than by the cut-off date')
     .option('--reference <text>', 'a new one also applies cells that the hub has since replaced')
     .option('--json', 'print one line of JSON for each problem, and one with the counts')
-    .action(async (path, options) => {
-      process.exitCode = await (await import('./commands/load-csv.js')).loadCsv(path, options);
-    });
+    .action(async (path, options) => exitWith(await (await import('./commands/load-csv.js')).loadCsv(path, options)));
   csv
     .command('ermaechtigungen')
     .description('load a table of Zuordnungsermächtigungen, all of it or nothing')
@@ -53,7 +50,7 @@ export function addFormatCommands(program: Command): void {
     .option('--json', 'print one line of JSON for each problem, and one with the counts')
     .action(async (path, options) => {
       const { loadCsv } = await import('./commands/load-csv.js');
-      process.exitCode = await loadCsv(path, { ...options, route: 'zuordnungsermaechtigungen' });
+      exitWith(await loadCsv(path, { ...options, route: 'zuordnungsermaechtigungen' }));
     });
   csv
     .command('template')
@@ -87,7 +84,7 @@ export function addFormatCommands(program: Command): void {
     .action(async (path, _options, command: Command) => {
       // The command above has --at too, and takes it wherever it stands.
       const options = { ...command.optsWithGlobals(), route: 'bo4e' };
-      process.exitCode = await (await import('./commands/load-csv.js')).loadCsv(path, options);
+      exitWith(await (await import('./commands/load-csv.js')).loadCsv(path, options));
     });
 }
 

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { exitWith } from './common/failure.js';
 
 /** The commands `partner` and `sender`. */
 export function addPartnerCommands(program: Command): void {
@@ -11,9 +12,7 @@ export function addPartnerCommands(program: Command): void {
     .option('--dry-run', 'show what would happen, and store nothing')
     .option('--reason <text>', 'why, for the change set')
     .option('--json', 'print the report as one line of JSON')
-    .action(async (path, options) => {
-      process.exitCode = await (await import('./commands/partner.js')).load(path, options);
-    });
+    .action(async (path, options) => exitWith(await (await import('./commands/partner.js')).load(path, options)));
 
   const load = () => import('./commands/sender.js');
   const sender = program

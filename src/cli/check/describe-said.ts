@@ -1,6 +1,7 @@
 import type { Nested } from '../../domain/nest.js';
 import type { Said, ShownStatement, ShownZuordnung } from '../../formats/utilmd/read/what-it-says.js';
-import { indented, withoutMidnight } from '../common/output.js';
+import { describePeriod, withoutMidnight } from '../common/describe.js';
+import { indented } from '../common/output.js';
 
 const WIDTH = 100;
 const VERBS = { start: 'starts on', end: 'ends on', cancel: 'does not start on' };
@@ -19,7 +20,7 @@ function describeZuordnung({ lokationId, effect, rolle, party, date, until, firm
 
 function describeStatement({ lokationId, zeitscheiben }: ShownStatement): string[] {
   return zeitscheiben.flatMap(({ from, until, values }) => {
-    const period = `${lokationId} from ${withoutMidnight(from)}${until ? ` until ${withoutMidnight(until)}` : ''}`;
+    const period = `${lokationId} ${describePeriod({ from, until })}`;
     if (!values) return [`${period}: keine Daten`];
     const cleared = Object.keys(values).filter((name) => values[name] === null);
     const lines = [...describeFields(values), ...(cleared.length > 0 ? [`empty: ${cleared.join(', ')}`] : [])];

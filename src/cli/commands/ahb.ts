@@ -1,14 +1,12 @@
 import { relative } from 'node:path';
 import { coverageOf, type Coverage, type Share } from '../../formats/utilmd/ahb/coverage.js';
 import { AhbTables } from '../../formats/utilmd/ahb/tables.js';
-import { counted, indented, note, print, printable } from '../common/output.js';
+import { counted, indented, note, printResult } from '../common/output.js';
 
 export async function ahb(directory: string, { json }: { json?: boolean }): Promise<void> {
   const tables = new AhbTables(directory);
-  for (const coverage of coverageOf(tables.all())) {
-    const lines = json ? [JSON.stringify(coverage)] : describe(coverage, directory).map(printable);
-    await print(`${lines.join('\n')}\n`);
-  }
+  for (const coverage of coverageOf(tables.all()))
+    await printResult(coverage, json, () => describe(coverage, directory));
   for (const { path, fault } of tables.passedOver) {
     note(`Passed over ${relative(directory, path)}, which the hub does not need: it ${fault}.`);
   }

@@ -2,11 +2,12 @@ import { formatInstant } from '../../domain/time.js';
 import type { ErasureReport } from '../../features/erasure/erase.js';
 import type { ErasureInput } from '../../features/erasure/read-request.js';
 import { OPERATOR_CALLER } from '../../hub/caller.js';
+import { describePeriod, type ShownPeriod } from '../common/describe.js';
 import { EXIT, type ExitCode } from '../common/failure.js';
 import { graphql } from '../common/hub-client.js';
 import { instantOption } from '../common/instant-option.js';
 import { asOperator } from '../common/operator-action.js';
-import { counted, indented, print, printable, withoutMidnight } from '../common/output.js';
+import { counted, indented, printResult } from '../common/output.js';
 
 interface Options {
   from: string;
@@ -20,7 +21,7 @@ interface Options {
 
 /** An erasure's report as the API gives it, with instants as text. */
 interface Report extends Omit<ErasureReport, 'remaining'> {
-  remaining: { lokationId: string; stammdatum: string; value: string; from: string; until: string | null }[];
+  remaining: (ShownPeriod & { lokationId: string; stammdatum: string; value: string })[];
 }
 
 const ERASE = `mutation ($input: ErasureInput!, $dryRun: Boolean) {
@@ -42,7 +43,7 @@ export async function erase(lokationId: string, options: Options): Promise<ExitC
     reference,
   };
   const report = await carryOut(input, dryRun);
-  await print(`${json ? JSON.stringify(report) : describe(report).map(printable).join('\n')}\n`);
+  await printResult(report, json, describe);
   return report.erased.length + report.changeSets > 0 ? EXIT.ok : EXIT.found;
 }
 
@@ -81,10 +82,8 @@ function describe(report: Report): string[] {
     lines.push(`${id ? 'Erased' : 'Would erase'} the name and the reason of ${counted(changeSets, 'change set')}.`);
   if (remaining.length > 0)
     lines.push('This stays, as it holds outside the period, in another Stammdatum or on another object:');
-  for (const { lokationId, stammdatum, value, from, until } of remaining) {
-    const period = `from ${withoutMidnight(from)}${until ? ` until ${withoutMidnight(until)}` : ''}`;
-    lines.push(indented(`${lokationId} ${stammdatum}, ${period}: ${value}`));
-  }
+  for (const { lokationId, stammdatum, value, ...period } of remaining)
+    lines.push(indented(`${lokationId} ${stammdatum}, ${describePeriod(period)}: ${value}`));
   if (unacknowledged.length > 0)
     lines.push(`Not yet acknowledged, so they may leave without it: ${unacknowledged.join(', ')}`);
   if (parties.length > 0) lines.push(`An event ${id ? 'went' : 'would go'} to ${parties.join(', ')}.`);

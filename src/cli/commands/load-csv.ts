@@ -1,14 +1,14 @@
 import type { LoadProgress } from '../../features/bulk/load-csv.js';
 import { summaryOf } from '../../features/readiness/summary.js';
 import type { CsvProblem } from '../../formats/csv/problem.js';
-import { nameOfFile } from '../../hub/change-sets/change-set.js';
+import { noteOutcome, routeForFile } from '../common/change-set.js';
 import { readHubAddress } from '../common/client-settings.js';
-import { withParameters } from '../common/download.js';
+import { describeProblemAt } from '../common/describe.js';
 import { describeFailure, EXIT, type ExitCode } from '../common/failure.js';
 import { connectionLost } from '../common/hub-client.js';
 import { findOneFile } from '../common/input-files.js';
 import { intoNewFile } from '../common/new-file.js';
-import { carryOnIfPipeCloses, counted, note, print, printable } from '../common/output.js';
+import { carryOnIfPipeCloses, counted, note, printable, printResult } from '../common/output.js';
 import { Progress } from '../common/progress.js';
 import { readLines } from '../common/read-lines.js';
 import { asForm, upload } from '../common/upload.js';
@@ -47,11 +47,7 @@ async function load(
   let last: LoadProgress | undefined;
   let hasError = false;
   try {
-    const target = withParameters(route, {
-      name: path === '-' ? undefined : nameOfFile(path),
-      ...parameters,
-      progress: true,
-    });
+    const target = routeForFile(route, path, { ...parameters, progress: true });
     const response = await upload(hub, target, contentType, file, (sent) =>
       progress.update((SENDING * sent) / (file.size ?? Infinity), `sending ${path}`),
     );
@@ -71,12 +67,8 @@ async function load(
   const { counts, changeSetId, refused, proposal, readiness, readinessSkipped } = last;
   const { rows, applied, duplicate, rejected } = counts;
   const summary = `${counted(rows, words[0])}: ${applied} applied, ${duplicate} duplicate, ${rejected} rejected.`;
-  await print(
-    `${json ? JSON.stringify({ counts, changeSetId, refused, proposal, readiness, readinessSkipped }) : summary}\n`,
-  );
-  if (parameters.dryRun) note('This was a dry run: nothing was stored.');
-  else if (refused) note('Nothing was stored. Mend the table, and load all of it again.');
-  else if (changeSetId && !json) note(`Change set ${changeSetId}`);
+  await printResult({ counts, changeSetId, refused, proposal, readiness, readinessSkipped }, json, () => [summary]);
+  noteOutcome({ dryRun: parameters.dryRun, refused, changeSetId, json }, 'Mend the table, and load all of it again.');
   for (const line of json ? [] : (readiness ?? []).flatMap(summaryOf)) note(printable(line));
   for (const sender of readinessSkipped ?? [])
     note(`${sender} has too many objects to tell its readiness here. Ask the command "readiness".`);
@@ -91,11 +83,7 @@ async function load(
   return hasError ? EXIT.found : EXIT.ok;
 }
 
-function describe(
-  path: string,
-  { row, column, severity, code, message }: CsvProblem,
-  words: readonly [string, string],
-): string {
-  const place = [path, row && `${words[0]} ${row}`, column && `${words[1]} ${column}`].filter(Boolean).join(', ');
-  return printable(`${place}: ${severity.toLowerCase()} ${code}: ${message}`);
+function describe(path: string, { row, column, ...problem }: CsvProblem, words: readonly [string, string]): string {
+  const place = [path, row && `${words[0]} ${row}`, column && `${words[1]} ${column}`];
+  return printable(describeProblemAt(place, problem));
 }

@@ -1,12 +1,12 @@
 import type { Result, Step } from '../../features/mass-change/change.js';
 import type { PlacedProblem } from '../../features/mass-change/report.js';
-import { nameOfFile } from '../../hub/change-sets/change-set.js';
+import { noteOutcome, routeForFile } from '../common/change-set.js';
 import { readHubAddress } from '../common/client-settings.js';
-import { withParameters } from '../common/download.js';
+import { describePeriod, describeProblemAt, type ShownDelta } from '../common/describe.js';
 import { describeFailure, EXIT, type ExitCode } from '../common/failure.js';
 import { connectionLost } from '../common/hub-client.js';
 import { findOneFile } from '../common/input-files.js';
-import { carryOnIfPipeCloses, counted, indented, note, print, printable, withoutMidnight } from '../common/output.js';
+import { carryOnIfPipeCloses, counted, indented, printable, printResult } from '../common/output.js';
 import { Progress } from '../common/progress.js';
 import { readLines } from '../common/read-lines.js';
 import { upload } from '../common/upload.js';
@@ -22,7 +22,7 @@ interface Options {
 
 interface ShownChange {
   lokationId: string;
-  deltas: { stammdatum: string; from: string; until: string | null; before: string | null; after: string | null }[];
+  deltas: ShownDelta[];
 }
 
 /** A line of POST /push. Only the last one has a result and receipts. */
@@ -43,11 +43,7 @@ export async function push(path: string, { json, ...parameters }: Options): Prom
   let last: Line | undefined;
   let hasError = false;
   try {
-    const target = withParameters('push', {
-      name: path === '-' ? undefined : nameOfFile(path),
-      ...parameters,
-      progress: true,
-    });
+    const target = routeForFile('push', path, { ...parameters, progress: true });
     const response = await upload(hub, target, 'application/json', file, () => progress.update(0, `sending ${path}`));
     for await (last of readLines<Line>(hub, response)) {
       const { phase, done, total, problems } = last;
@@ -65,31 +61,27 @@ export async function push(path: string, { json, ...parameters }: Options): Prom
     progress.stop();
   }
   const { applied, duplicate, rejected, changeSetId, refused, receipts } = last;
-  const lines = json
-    ? [JSON.stringify({ applied, duplicate, rejected, changeSetId, refused, receipts })]
-    : [
-        ...examplesOf(receipts.flatMap(({ changes = [] }) => changes)),
-        `${applied} applied, ${duplicate} duplicate, ${rejected} rejected.`,
-      ].map(printable);
-  await print(`${lines.join('\n')}\n`);
-  if (parameters.dryRun) note('This was a dry run: nothing was stored.');
-  else if (refused) note('Nothing was stored. Mend the file, and send all of it again.');
-  else if (changeSetId && !json) note(`Change set ${changeSetId}`);
+  await printResult({ applied, duplicate, rejected, changeSetId, refused, receipts }, json, () => [
+    ...examplesOf(receipts.flatMap(({ changes = [] }) => changes)),
+    `${applied} applied, ${duplicate} duplicate, ${rejected} rejected.`,
+  ]);
+  noteOutcome({ dryRun: parameters.dryRun, refused, changeSetId, json }, 'Mend the file, and send all of it again.');
   return hasError ? EXIT.found : EXIT.ok;
 }
 
 function examplesOf(changes: readonly ShownChange[]): string[] {
-  const lines = changes.slice(0, EXAMPLES).flatMap(({ lokationId, deltas }) => [
-    lokationId,
-    ...deltas.map(({ stammdatum, from, until, before, after }) => {
-      const period = `from ${withoutMidnight(from)}${until ? ` until ${withoutMidnight(until)}` : ''}`;
-      return indented(`${stammdatum} ${period}: ${before ?? 'none'} -> ${after ?? 'none'}`);
-    }),
-  ]);
+  const lines = changes
+    .slice(0, EXAMPLES)
+    .flatMap(({ lokationId, deltas }) => [
+      lokationId,
+      ...deltas.map(({ stammdatum, before, after, ...period }) =>
+        indented(`${stammdatum} ${describePeriod(period)}: ${before ?? 'none'} -> ${after ?? 'none'}`),
+      ),
+    ]);
   return changes.length > EXAMPLES ? [...lines, '...'] : lines;
 }
 
-function describe(path: string, { index, line, lokationId, severity, code, message }: PlacedProblem): string {
+function describe(path: string, { index, line, lokationId, ...problem }: PlacedProblem): string {
   const place = [path, line && `line ${line}`, typeof index === 'number' && `change ${index + 1}`, lokationId];
-  return printable(`${place.filter(Boolean).join(', ')}: ${severity.toLowerCase()} ${code}: ${message}`);
+  return printable(describeProblemAt(place, problem));
 }

@@ -4,7 +4,7 @@ import { readHubAddress } from '../common/client-settings.js';
 import { withParameters } from '../common/download.js';
 import { EXIT, type ExitCode } from '../common/failure.js';
 import { connectionLost, send, whenNotBusy } from '../common/hub-client.js';
-import { counted, print, printable } from '../common/output.js';
+import { counted, printResult } from '../common/output.js';
 import { Progress } from '../common/progress.js';
 import { readLines } from '../common/read-lines.js';
 
@@ -31,7 +31,7 @@ export async function readiness({ json, formatVersion: version, ...parameters }:
     progress.stop();
   }
   if (!found) throw connectionLost(hub);
-  await print(`${(json ? [JSON.stringify(found)] : summaryOf(found).map(printable)).join('\n')}\n`);
+  await printResult(found, json, summaryOf);
   // A mistyped sender has no objects, and must not pass for one that is ready.
   return found.gaps.length > 0 || found.objects === 0 ? EXIT.found : EXIT.ok;
 }

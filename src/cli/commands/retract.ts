@@ -1,10 +1,11 @@
 import { hasError, type Problem } from '../../domain/problem.js';
 import type { RetractInput } from '../../features/retraction/select.js';
 import { OPERATOR_CALLER } from '../../hub/caller.js';
+import { describePeriod, type ShownDelta } from '../common/describe.js';
 import { EXIT, type ExitCode } from '../common/failure.js';
 import { graphql } from '../common/hub-client.js';
 import { asOperator } from '../common/operator-action.js';
-import { counted, indented, print, printable, withoutMidnight } from '../common/output.js';
+import { counted, indented, printResult } from '../common/output.js';
 import type { ShownReceipt } from '../common/report.js';
 
 interface Options {
@@ -13,14 +14,6 @@ interface Options {
   reason: string;
   dryRun?: boolean;
   json?: boolean;
-}
-
-interface ShownDelta {
-  stammdatum: string;
-  from: string;
-  until: string | null;
-  before: string | null;
-  after: string | null;
 }
 
 /** A retraction's report as the API gives it. */
@@ -50,7 +43,7 @@ export async function retract(changeSetId: string | undefined, options: Options)
   if (changeSetId === undefined ? !vorgang : (sender ?? vorgangsnummer) !== undefined)
     throw new Error('Give either the ID of a change set, or --sender and --vorgang.');
   const report = await carryOut({ changeSetId, vorgang, reason }, dryRun);
-  await print(`${json ? JSON.stringify(report) : describe(report).map(printable).join('\n')}\n`);
+  await printResult(report, json, describe);
   return hasError(report.problems) ? EXIT.found : EXIT.ok;
 }
 
@@ -89,10 +82,10 @@ function linesOf({
 }: Report['receipts'][number]): string[] {
   const head = [`Vorgang ${vorgangsnummer}`, pruefidentifikator && `PID ${pruefidentifikator}`, lokationIds.join(', ')];
   const deltas = (changes ?? []).flatMap(({ lokationId, deltas: own }) =>
-    own.map(({ stammdatum, from, until, before, after }) => {
-      const period = `from ${withoutMidnight(from)}${until ? ` until ${withoutMidnight(until)}` : ''}`;
-      return `${lokationId} ${stammdatum}, ${period}: ${before ?? 'none'} -> ${after ?? 'none'}`;
-    }),
+    own.map(
+      ({ stammdatum, before, after, ...period }) =>
+        `${lokationId} ${stammdatum}, ${describePeriod(period)}: ${before ?? 'none'} -> ${after ?? 'none'}`,
+    ),
   );
   const details = [...problems.map(({ code, message }) => `${code}: ${message}`), ...deltas];
   return [head.filter(Boolean).join('  '), ...details.map(indented)];

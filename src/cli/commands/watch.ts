@@ -5,9 +5,10 @@ import { checkMpId, hasFormOf } from '../../domain/ids.js';
 import { formatInstant } from '../../domain/time.js';
 import { OBJEKTTYPEN, type Objekttyp } from '../../katalog/market.js';
 import { readHubAddress } from '../common/client-settings.js';
+import { describePeriod, withoutMidnight, type ShownDelta, type ShownPeriod } from '../common/describe.js';
 import { graphql, type HubAddress } from '../common/hub-client.js';
 import { instantOption } from '../common/instant-option.js';
-import { indented, note, print, printable, withoutMidnight } from '../common/output.js';
+import { indented, note, printResult } from '../common/output.js';
 
 export interface WatchOptions {
   after?: string;
@@ -20,11 +21,6 @@ export interface WatchOptions {
   deltas: boolean;
 }
 
-interface Period {
-  from: string;
-  until: string | null;
-}
-
 interface FeedEvent {
   cursor: string;
   recordedAt: string;
@@ -34,8 +30,8 @@ interface FeedEvent {
   stammdaten: string[];
   kind: string;
   erasure: string | null;
-  periods?: Period[];
-  deltas?: (Period & { stammdatum: string; before: string | null; after: string | null })[];
+  periods?: ShownPeriod[];
+  deltas?: ShownDelta[];
 }
 
 const START = `
@@ -101,7 +97,7 @@ export async function watch(ids: string[], options: WatchOptions): Promise<void>
         SUBSCRIPTION,
         variables,
       )) {
-        await print(`${options.json ? JSON.stringify(event) : describe(event).map(printable).join('\n')}\n`);
+        await printResult(event, options.json, describe);
         after = event.cursor;
         await acknowledge();
       }
@@ -189,10 +185,6 @@ function describe(event: FeedEvent): string[] {
     return `${stammdatum} ${describePeriod(period)}: ${change}`;
   });
   return [heading, ...[`${kind}${erasure ? ' by an erasure' : ''}; ${own}`, ...details].map(indented)];
-}
-
-function describePeriod({ from, until }: Period): string {
-  return `from ${withoutMidnight(from)}${until ? ` until ${withoutMidnight(until)}` : ''}`;
 }
 
 function shortened(value: string | null): string {

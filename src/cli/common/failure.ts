@@ -12,6 +12,8 @@ export const EXIT = {
 
 export type ExitCode = (typeof EXIT)[keyof typeof EXIT];
 
+export const exitWith = (code: ExitCode): void => void (process.exitCode = code);
+
 /** Any error as one line. */
 export function describeFailure(cause: unknown): string {
   // A host with several addresses fails with one error for each, and has no message of its own.

@@ -21,6 +21,11 @@ export function print(text: string | Buffer): Promise<void> {
   return new Promise((resolve) => process.stdout.write(text, () => resolve()));
 }
 
+/** Prints a result as one line of JSON, or else as the lines that `describe` gives for a person. */
+export function printResult<T>(result: T, json: boolean | undefined, describe: (result: T) => string[]): Promise<void> {
+  return print(`${json ? JSON.stringify(result) : describe(result).map(printable).join('\n')}\n`);
+}
+
 /** Writes a line to stderr, where a person reads it and a pipe does not. */
 export function note(line: string): void {
   process.stderr.write(`${printable(line)}\n`);
@@ -36,6 +41,3 @@ export function counted(count: number, one: string, many = `${one}s`): string {
 }
 
 export const indented = (line: string): string => `  ${line}`;
-
-/** An instant as the API writes it, cut to its date where that says it all. */
-export const withoutMidnight = (instant: string): string => instant.replace(/(?<=^[\d-]{10})T00:00:00\+0[12]:00$/, '');
