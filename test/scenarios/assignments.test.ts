@@ -79,6 +79,20 @@ describe('supplies', () => {
       ],
       A_RUNS_ON,
     ],
+    [
+      'a late consent to a 55013 does not lift the limit of the Zuordnung that the NB has imposed since',
+      (id) => {
+        const request = ersatz(id);
+        const imposed = ersatz(id, {
+          imposed: true,
+          answers: request.nr,
+          sent: '2026-06-10T15:30',
+          until: '2026-09-01',
+        });
+        return [request, imposed, m.zustimmung(request, { sent: '2026-06-10T16:30' })];
+      },
+      [A_UNTIL_JULY, [LF_C, JUL, '2026-09-01']],
+    ],
   ])('%s', ([, messages, result]) =>
     inAnyOrder((ids) => ({
       inputs: [...supplyOfA(ids).slice(0, 2), ...messages(ids.malo)],

@@ -108,6 +108,14 @@ function agreedActs(statements: readonly Statement[], consents: [Statement, Cons
     ledger.locate(answer.id, request.lokationen);
   }
 
+  // After silence the NB assigns by its own word, which takes the place of its request (GPKE Teil 2, 2.3.2.2, step 3).
+  const imposed = new Map<Statement, Instant>();
+  for (const statement of statements) {
+    const request = referredToBy(statement);
+    if (request?.sender !== statement.sender || !statement.claims.some(({ kind }) => kind === 'word')) continue;
+    imposed.set(request, Math.min(imposed.get(request) ?? Infinity, statement.nachrichtendatum));
+  }
+
   return consents.flatMap(([answer, consent]) => {
     const request = answeredBy(answer);
     if (!request) {
@@ -132,6 +140,7 @@ function agreedActs(statements: readonly Statement[], consents: [Statement, Cons
       );
       return [];
     }
+    if ((imposed.get(request) ?? Infinity) <= answer.nachrichtendatum) return [];
     return requests.flatMap((claim) => agree(request, claim, answer, consent));
   });
 }
