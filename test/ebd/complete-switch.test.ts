@@ -120,6 +120,30 @@ describe('a confirmed Anmeldung', () => {
     expect(schiefstaende.nodes.filter((one: any) => one.pruefidentifikator === '55109')).toEqual([]);
   });
 
+  async function cancelled() {
+    const { malo } = await occupied();
+    const request = anmeldung(malo);
+    await receive(request, confirmation(request, malo));
+    expect(pidsIn(await postTo(LF_B, malo))).toContain('55175');
+    const toB = { sender: NB, recipient: LF_B, sent: m.localTime(), id: malo, date: START };
+    await receive(m.aufhebung(toB));
+    return toB;
+  }
+
+  async function schiefstaendeIn(pid: string, malo: string) {
+    await outboxOf(hub);
+    const query = `{ schiefstaende(filter: { lokationId: "${malo}" }) { nodes { pruefidentifikator stammdatum } } }`;
+    return (await hub.query(query)).schiefstaende.nodes.filter((one: any) => one.pruefidentifikator === pid);
+  }
+
+  test('that is cancelled has told of no customer, also where its supplier is then the Grundversorger', async () => {
+    const toB = await cancelled();
+    await receive(m.ersatzversorgung({ ...toB, imposed: true }));
+    expect(await schiefstaendeIn('55109', toB.id)).toEqual([]);
+    // The Abrechnungsdaten would otherwise stay on the list of what is unsent.
+    await pushAll(hub, [ofNb(toB.id, 'marktlokation', supply(LF_B, BK_B), START)]);
+  });
+
   test('hides the former tenant whoever has confirmed, from later suppliers too, until another is named', async () => {
     const { malo, melo } = await occupied();
     const confirmed = { sender: NB, sent: m.localTime(), id: malo, melo };

@@ -15,13 +15,14 @@ export class Told {
   /** The messages that name an object, by its ID and then by their sender and their recipient. */
   private readonly messages = new Map<string, Map<MpId, Map<MpId, Telling[]>>>();
   private readonly runs: Telling[];
-  /** A confirmed Anmeldung has told the NB of its customer, as a 55109 would. */
-  private readonly anmeldungen: ReadonlySet<Statement>;
+  /** The journal IDs of each Anmeldung's confirmations. With one, it has told the NB of its customer, as a 55109 would. */
+  readonly confirmations = new Map<Statement, number[]>();
 
   /** `history` is all statements of connected objects, those that the hub wrote included, in order of arrival. */
   constructor(history: readonly Statement[]) {
     this.runs = communicatedRuns(history).map((run) => ({ statement: run.last, run }));
-    this.anmeldungen = new Set(confirmedAnmeldungen(history).map(({ anmeldung }) => anmeldung));
+    for (const { anmeldung, confirmation } of confirmedAnmeldungen(history))
+      addTo(this.confirmations, anmeldung, confirmation.id);
     for (const statement of history) {
       const { sender, recipient, lokationen } = statement;
       if (recipient === undefined) continue;
@@ -34,7 +35,7 @@ export class Told {
   tellings(lokationId: string, sender: MpId, recipient: MpId, pid: string): Telling[] {
     const messages = this.messages.get(lokationId)?.get(sender)?.get(recipient) ?? [];
     const tells = ({ statement }: Telling): boolean =>
-      statement.pid === pid || (pid === CUSTOMER_CHANGE && this.anmeldungen.has(statement));
+      statement.pid === pid || (pid === CUSTOMER_CHANGE && this.confirmations.has(statement));
     return [...messages.filter(tells), ...this.runs].sort(
       (a, b) => dateOf(a) - dateOf(b) || a.statement.id - b.statement.id,
     );

@@ -5,7 +5,7 @@ import { coalesce, inside, overlay, spanAt, stack, type Timeline } from '../../.
 import type { Value } from '../../../katalog/value-type.js';
 import { differsInFlawed, unequalKeys, type Content, type Data } from '../../distribution/plan/content.js';
 import { changedDifferenz, DIFFERENZ_KEY } from '../../distribution/plan/differenz.js';
-import { lapsesWithSupply, type Held } from '../../distribution/plan/told-on-route.js';
+import type { Held } from '../../distribution/plan/told-on-route.js';
 import { equalAt, equalUnder, keyOf } from '../../distribution/plan/data-keys.js';
 import type { Span } from '../../distribution/plan/truth.js';
 
@@ -37,7 +37,6 @@ export function toldDifferences(content: Content, owed: Timeline<Span>, held: Ti
   const once = new Set(content.route.use.carried.filter(({ onlyOnChange }) => onlyOnChange).map(keyOf));
   const found = flatMap(stack<Period>([...owed, ...held]), ({ from, until }) => {
     const [is, was] = [spanAt(owed, from), spanAt(held, from)];
-    if (!is && was && lapsesWithSupply(was)) return [];
     const keys = unequalKeys(is?.data ?? {}, was?.data ?? {}).filter((key) => key !== DIFFERENZ_KEY);
     return differingKeys(content, is?.data ?? {}, was?.data ?? {}, keys, from).flatMap((key): Difference[] => {
       // UTILMD has no way to take back what is sent only on a change.

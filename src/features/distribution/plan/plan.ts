@@ -27,7 +27,7 @@ import {
   type Route,
 } from './route.js';
 import { inStages, sampled } from './stretches.js';
-import { lapsesWithSupply, stretchesHeldOn, type Held } from './told-on-route.js';
+import { stretchesHeldOn, type Held } from './told-on-route.js';
 import { BUENDEL_KEY, keyOf, SUCCESSOR_KEY } from './data-keys.js';
 import { Truth, type Span } from './truth.js';
 import { draftChange, type ChangeFrame, type FlawedPeriod, type PlannedPeriod } from './write-change.js';
@@ -203,7 +203,6 @@ export class Planner {
     for (const { from, until } of stack<Period>([...owed, ...held, ...renewed, ...closed])) {
       const [is, was] = [spanAt(owed, from), spanAt(held, from)];
       if (!is) {
-        if (was && lapsesWithSupply(was)) continue;
         if (was?.data || (was && closed[0]?.from === from && !was.stillgelegt && was.by.origin !== 'PUSH')) return from;
       } else if (Object.values(is.data).every((value) => value === null) && !was?.data) {
         // For a time that has passed, no Vorgang is owed where the hub knows no value and the recipient was told none.

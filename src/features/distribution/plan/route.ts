@@ -17,6 +17,8 @@ export interface Route {
   recipient: MpId;
   /** The object that the Vorgänge are about: for Abrechnungsdaten of a Tranche the Tranche, and for a bundle one of its MaLos. */
   subject: LokationRef;
+  /** The subject's Zuordnungen, which limit what an Anmeldung has told. */
+  zuordnungen?: ObjectState['zuordnungen'];
   /** The order that a 55553 is about. */
   order?: string;
   /** Set on a twin of a route, which sends nothing: it lists what no Vorgang can correct after a retraction. */
@@ -78,7 +80,7 @@ export const USES_ABOUT = new Map(
 
 /** Every route on which a sender may owe something about an object, or have to take something back. */
 export function routesOf(object: ObjectState, sender: MpId, told: Told): Route[] {
-  const { id, objekttyp, grants } = object;
+  const { id, objekttyp, grants, zuordnungen } = object;
   const former = told.recipientsOf(id, sender);
   const parties = [...new Set([...Object.keys(grants), ...former])].filter((party) => party !== sender).sort();
   const subject = { id, objekttyp };
@@ -89,7 +91,7 @@ export function routesOf(object: ObjectState, sender: MpId, told: Told): Route[]
     return flatMap(recipients, (recipient): Route | Route[] =>
       use.carried[0]?.perOrder
         ? ordersOf(object, use, recipient).map((order) => ({ use, sender, recipient, subject, order }))
-        : { use, sender, recipient, subject },
+        : { use, sender, recipient, subject, zuordnungen },
     );
   });
 }

@@ -1,11 +1,10 @@
 import { flatMap } from '../../../domain/groups.js';
 import { ALWAYS, type Period } from '../../../domain/period.js';
 import type { Statement, Zeitscheibe } from '../../../domain/statement.js';
-import { outside, overlay, overlayWith, spanAt, stack, union } from '../../../domain/timeline.js';
+import { inside, outside, overlay, overlayWith, spanAt, stack, union } from '../../../domain/timeline.js';
 import type { Run } from '../../../domain/told/communicated.js';
 import { hasMalo, plainBuendel } from '../../../domain/told/plain-buendel.js';
 import type { Told } from '../../../domain/told/told.js';
-import { namesCustomer } from '../../../katalog/pids/zuordnung-pids.js';
 import type { Value } from '../../../katalog/value-type.js';
 import { isOnlyDifferenz } from './differenz.js';
 import { BUENDEL_TO_SUPPLIER, HANDOVER, type Route } from './route.js';
@@ -20,11 +19,6 @@ export interface Held extends Stretch {
   stillgelegt?: boolean;
   /** The last statement that told the recipient any of these values. */
   by: Statement;
-}
-
-/** An Anmeldung speaks of one supply alone, so it leaves nothing to take back when that supply ends. */
-export function lapsesWithSupply({ by }: Held): boolean {
-  return namesCustomer(by.pid);
 }
 
 const truths = new WeakMap<Run, readonly [before: Truth, after: Truth]>();
@@ -55,10 +49,14 @@ export function timeWithValue(route: Route, told: Told, key: string): Period[] {
 }
 
 function layersOn(route: Route, told: Told): Held[] {
-  const { subject, sender, recipient, use } = route;
-  return flatMap(told.tellings(subject.id, sender, recipient, use.pid), ({ statement, run }) =>
-    run ? communicated(route, run) : stated(route, statement),
-  );
+  const { subject, sender, recipient, use, zuordnungen = [] } = route;
+  return flatMap(told.tellings(subject.id, sender, recipient, use.pid), ({ statement, run }) => {
+    if (run) return communicated(route, run);
+    const [layers, confirmations] = [stated(route, statement), told.confirmations.get(statement)];
+    if (!confirmations) return layers;
+    // An Anmeldung speaks of one supply alone, so it leaves nothing to take back when that ends or is cancelled.
+    return inside(layers, union(zuordnungen.filter(({ source }) => confirmations.includes(source))));
+  });
 }
 
 /**
