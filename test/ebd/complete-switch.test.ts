@@ -144,6 +144,10 @@ describe('a confirmed Anmeldung', () => {
     await pushAll(hub, [ofNb(toB.id, 'marktlokation', supply(LF_B, BK_B), START)]);
   });
 
+  test('that is cancelled leaves no Schiefstand in the bundle, which no 55175 could take back', async () => {
+    expect(await schiefstaendeIn('55175', (await cancelled()).id)).toEqual([]);
+  });
+
   test('hides the former tenant whoever has confirmed, from later suppliers too, until another is named', async () => {
     const { malo, melo } = await occupied();
     const confirmed = { sender: NB, sent: m.localTime(), id: malo, melo };

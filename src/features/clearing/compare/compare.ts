@@ -5,6 +5,7 @@ import { coalesce, inside, overlay, spanAt, stack, type Timeline } from '../../.
 import type { Value } from '../../../katalog/value-type.js';
 import { differsInFlawed, unequalKeys, type Content, type Data } from '../../distribution/plan/content.js';
 import { changedDifferenz, DIFFERENZ_KEY } from '../../distribution/plan/differenz.js';
+import { BUENDEL_TO_SUCCESSOR, needsData } from '../../distribution/plan/route.js';
 import type { Held } from '../../distribution/plan/told-on-route.js';
 import { equalAt, equalUnder, keyOf } from '../../distribution/plan/data-keys.js';
 import type { Span } from '../../distribution/plan/truth.js';
@@ -33,7 +34,13 @@ export interface Objection extends Report {
 
 /** Where what was last told differs from what is owed. */
 export function toldDifferences(content: Content, owed: Timeline<Span>, held: Timeline<Held>): Difference[] {
+  const { route, version } = content;
   if (owed.length + held.length === 0) return [];
+  // A Vorgang that needs a period with data cannot take itself back. A party whose only Zuordnung is cancelled learns that by
+  // "Keine Daten" in the other PIDs, and may not use its copy (Anwendungshilfe LFW24 1.7, §3.1).
+  const hasNoRole = (): boolean => !content.truth.view(route.subject.id, route.recipient);
+  if (owed.length === 0 && needsData(route, version) && route.use.pid !== BUENDEL_TO_SUCCESSOR && hasNoRole())
+    return [];
   const once = new Set(content.route.use.carried.filter(({ onlyOnChange }) => onlyOnChange).map(keyOf));
   const found = flatMap(stack<Period>([...owed, ...held]), ({ from, until }) => {
     const [is, was] = [spanAt(owed, from), spanAt(held, from)];
