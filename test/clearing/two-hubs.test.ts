@@ -235,6 +235,35 @@ describe('a change', () => {
     expect(await schiefstaende(lf, malo)).toEqual([]);
   });
 
+  test('that may have crossed the end of the supply gets no objection', async () => {
+    const malo = await supplied();
+    const end = m.beendigung({
+      sender: NB,
+      recipient: LF_A,
+      sent: m.localTime(Date.now()),
+      id: malo,
+      date: '2087-06-01',
+    });
+    await change(malo, '2087-03-01', { spannungsebene: 'MITTELSPANNUNG' });
+    const late = await outOf(nb);
+    await lf.edifact(m.edifact(end));
+    await collect(lf);
+    await into(lf, late);
+    await exchange();
+    expect((await answersTo(nb, malo, '55616'))[1]).toMatchObject({ accepted: true });
+  });
+
+  test("that has overtaken the confirmation of a returning supplier's Anmeldung gets no objection", async () => {
+    const malo = await supplied();
+    const earlier = { sent: m.localTime(Date.now() - 3 * 3_600_000), id: malo };
+    await lf.edifact(m.edifact(m.beendigung({ ...earlier, sender: NB, recipient: LF_A, date: '2087-06-01' })));
+    await lf.edifact(m.edifact(m.anmeldung({ ...earlier, sender: LF_A, recipient: NB, date: '2087-06-01' })));
+    await collect(lf);
+    await change(malo, '2087-03-01', { spannungsebene: 'MITTELSPANNUNG' });
+    await exchange();
+    expect((await answersTo(nb, malo, '55616'))[1]).toMatchObject({ accepted: true });
+  });
+
   test("for a time that is not the supplier's gets A02, which the NB settles by E_0626", async () => {
     const malo = await supplied();
     // The NB's other system has ended the supply, and its hub has not heard of it.
@@ -243,7 +272,7 @@ describe('a change', () => {
         m.beendigung({
           sender: NB,
           recipient: LF_A,
-          sent: m.localTime(Date.now() + 3_600_000),
+          sent: m.localTime(Date.now() - 3 * 3_600_000),
           id: malo,
           date: '2087-06-01',
         }),

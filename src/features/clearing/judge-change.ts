@@ -19,6 +19,8 @@ export interface Received {
   rolle: Marktrolle;
   /** The recipient's own view of the change's object. Nothing else may show in its answer. */
   view: View | undefined;
+  /** The change may have crossed a message that starts or ends the Zuordnung, so who is assigned is no ground to object. */
+  mayHaveCrossed?: boolean;
 }
 
 /** From this day the ÜNB aggregates no MaLo that is balanced on profiles (E_0612, steps 154 and 157). */
@@ -30,7 +32,7 @@ export function judgeChange(received: Received): { codes: AnswerCode[]; erwartet
   const { change, zeitraeume, rolle } = received;
   const ebd = change.ebd[rolle]!;
   const ownTree = acceptanceIn(ebd) !== 'A01';
-  const foreign = ownTree ? [] : notAssigned(received);
+  const foreign = ownTree || received.mayHaveCrossed ? [] : notAssigned(received);
   const remarksOn = (zeitraum: Zeitraum): string[] => {
     if (!zeitraum.valid) return [];
     if (ownTree) return remarksOfUenb(received, zeitraum);

@@ -15,6 +15,7 @@ import type { Sql } from '../../store/sql.js';
 import { utilmdMessage, type OutgoingMessage } from '../outbox/message.js';
 import { subjectOf } from './anfrage-content.js';
 import { judgeChange } from './judge-change.js';
+import { isZuordnungInFlux } from './store/zuordnung-in-flux.js';
 import { rueckmeldungSegments, type Rueckmeldung } from './utilmd/write-rueckmeldung.js';
 import { berechtigtenRolle, loadViews } from './views.js';
 
@@ -40,14 +41,18 @@ export async function rueckmeldungenTo(
     changes.flatMap(({ id }) => id ?? []),
   );
 
-  const drafts = changes.flatMap(({ statement, source, change, id }) => {
+  const drafts: { draft: Rueckmeldung; verantwortlicher: MpId }[] = [];
+  for (const { statement, source, change, id } of changes) {
     const berechtigter = statement.recipient!;
     const view = views(id, berechtigter);
     const rolle = berechtigtenRolle(change, view);
     const request = openVorgang(source);
     const zeitraeume = rolle && readZeitraeume(request);
-    if (!zeitraeume) return [];
-    const { codes, erwartet } = judgeChange({ change, statement, zeitraeume, rolle, view });
+    if (!zeitraeume) continue;
+    const seen = { change, statement, zeitraeume, rolle, view };
+    let { codes, erwartet } = judgeChange(seen);
+    if (erwartet.length > 0 && (await isZuordnungInFlux(sql, id!, statement)))
+      ({ codes, erwartet } = judgeChange({ ...seen, mayHaveCrossed: true }));
     const order = orderOf(request);
     const draft: Rueckmeldung = {
       change,
@@ -63,8 +68,8 @@ export async function rueckmeldungenTo(
       erwartet,
       imSystem: [],
     };
-    return [{ draft, verantwortlicher: statement.sender }];
-  });
+    drafts.push({ draft, verantwortlicher: statement.sender });
+  }
   return [
     ...groupBy(drafts, ({ draft, verantwortlicher }) => `${draft.berechtigter} ${verantwortlicher}`).values(),
   ].map((all) =>
