@@ -5,7 +5,11 @@ import type { Value } from '../../../katalog/value-type.js';
 import type { ProcessMessage } from '../utilmd/message.js';
 
 /** The customer that a Neuanlage or a 55014 names, in the groups of a 55109. */
-export function customerIn({ segments, recipient, nachrichtendatum }: ProcessMessage): Record<string, Value> {
+export function customerIn({
+  segments,
+  recipient,
+  nachrichtendatum,
+}: Pick<ProcessMessage, 'segments' | 'recipient' | 'nachrichtendatum'>): Record<string, Value> {
   const version = versionInForce('UTILMD', nachrichtendatum);
   const { values } = readValues(segments, {
     pid: CUSTOMER_CHANGE,

@@ -3,7 +3,7 @@ import type { SegmentDraft } from '../../../edifact/write-interchange.js';
 import { findSegment } from '../../../formats/utilmd/segments.js';
 import { dateSegment, segment } from '../../../formats/utilmd/write/frame.js';
 import { VERSORGUNGSARTEN } from '../dossier/details.js';
-import { endOf, needToAnswer, Unanswerable, type Dossier } from '../dossier/dossier.js';
+import { endOf, needToAnswer, startOf, subjectOf, Unanswerable, type Dossier } from '../dossier/dossier.js';
 import {
   contractEndOf,
   ownZuordnung,
@@ -12,6 +12,7 @@ import {
   type ContractEnd,
 } from '../rules/ends.js';
 import { writeBilanzkreisPaket } from '../utilmd/produktpakete.js';
+import { customerIn } from './customer.js';
 import { answerTo, dated, remarkFor, sameDates, type Answerer, type Plan } from './plan.js';
 
 /** The answer to an Anfrage zur Beendigung: 55011 or 55012. A supplier may name an earlier end than the NB asks for. */
@@ -121,6 +122,19 @@ export const answerGrundversorgung: Answerer = (dossier, outcome, plan) => {
     ...customerOf(dossier),
   ];
   plan.drafts.push(answerTo(dossier, outcome, { dates: sameDates(dossier, '92', '93'), reason, groups }));
+
+  // The supplier holds the customer that it names, as it owes that to the MSB (GPKE Teil 2, 2.3.2.2, step 9).
+  const written = groups.map(({ tag, elements }) => ({
+    tag,
+    elements: elements.map((one) => [one].flat()),
+    position: 0,
+    text: '',
+  }));
+  const segments: typeof request.segments = [request.segments[0]!, ...written];
+  const marktlokation = customerIn({ segments, recipient: request.sender, nachrichtendatum: dossier.now });
+  if (!marktlokation.kundeDesLieferanten) return;
+  const zeitscheiben = [{ from: startOf(dossier), until: request.date('93'), marktlokation }];
+  plan.customer = { sender: request.recipient, lokationId: subjectOf(dossier), zeitscheiben };
 };
 
 /** The supplier's answer to the Zuordnung of a generating MaLo: 55608 or 55609. */

@@ -1,0 +1,66 @@
+// The customer of a Grundversorger, who is known after a Kündigung and unknown after a move.
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { day, outboxOf, pushAll } from '../distribution/client.js';
+import { household, KUNDE } from '../distribution/stammdaten.js';
+import { BK_B, LF_A, LF_B, MSB, NB } from '../support/messages/index.js';
+import { startTestHub, type TestHub } from '../support/server.js';
+import { ofNb, SINCE } from './requests.js';
+
+const START = day(-5);
+
+let hub: TestHub;
+let asNb: string;
+beforeAll(async () => {
+  hub = await startTestHub({ sendFor: [NB, LF_B], clearing: { answers: [] } });
+  asNb = await hub.token(NB, 'NB');
+  const naming = 'mutation ($areas: [GrundversorgerAreaInput!]!) { setGrundversorger(areas: $areas) { lieferant } }';
+  await hub.query(naming, { areas: [{ lieferant: LF_B, bilanzkreis: BK_B, from: SINCE }] }, asNb);
+});
+afterAll(() => hub.close());
+
+/** The NBs that have a gap at the MaLo. The list also lets the hub take over what a 55014 says. */
+async function gapsAt(lokationId: string, filter = {}) {
+  const query =
+    'query ($filter: SupplierGapFilter) { supplierGaps(filter: $filter) { nodes { netzbetreiber { id } } } }';
+  const { nodes } = (await hub.query(query, { filter: { lokationId, ...filter } })).supplierGaps;
+  return nodes.map(({ netzbetreiber }: any) => netzbetreiber.id);
+}
+
+/** A household whose supply has ended at START. */
+async function left() {
+  const { malo, said } = household(SINCE);
+  const ofKunde = { sender: LF_A, id: malo, field: 'marktlokation', from: SINCE, values: KUNDE };
+  const end = ofNb(malo, 'marktlokation', { lieferant: null }, START);
+  await pushAll(hub, [...said.filter(({ sender }) => sender === NB), ofKunde, end], { alreadyCommunicated: true });
+  return malo;
+}
+
+async function announce(lokationId: string, grund: string, from = START): Promise<string> {
+  const mutation = `mutation ($input: AnnounceGrundversorgungInput!) {
+    gap: announceGrundversorgung(input: $input) { vorgangsnummer }
+  }`;
+  return (await hub.query(mutation, { input: { lokationId, from, grund } }, asNb)).gap.vorgangsnummer;
+}
+
+/** A MaLo that the Grundversorger has taken for this reason. */
+async function taken(grund: string) {
+  const malo = await left();
+  const { answerRequest } = await hub.query(
+    `mutation ($request: RequestInput!) { answerRequest(request: $request,
+      answers: [{ ebd: "E_0615", step: "20", answer: true }, { ebd: "E_0615", step: "50", answer: true }],
+      details: { bilanzkreis: "${BK_B}", versorgungsart: GRUNDVERSORGUNG }) { code } }`,
+    { request: { sender: NB, vorgangsnummer: await announce(malo, grund) } },
+  );
+  expect([answerRequest.code, await gapsAt(malo)]).toEqual(['A09', []]);
+  return malo;
+}
+
+async function written(sender: string, recipient: string, pid: string, malo: string) {
+  const all = (await outboxOf(hub, { recipient })).map((one) => one.edifact);
+  return all.filter((text) => [`NAD+MS+${sender}`, `RFF+Z13:${pid}`, malo].every((part) => text.includes(part)));
+}
+
+test('the Grundversorger holds the customer that its 55014 names, and tells the MSB', async () => {
+  const malo = await taken('EOG_KUENDIGUNG_DURCH_KUNDE');
+  expect(await written(LF_B, MSB, '55110', malo)).toEqual([expect.stringContaining('Neill')]);
+});
