@@ -2,9 +2,10 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { day, outboxOf, pushAll } from '../distribution/client.js';
 import { household, KUNDE } from '../distribution/stammdaten.js';
+import * as m from '../support/messages/index.js';
 import { BK_B, LF_A, LF_B, MSB, NB } from '../support/messages/index.js';
 import { startTestHub, type TestHub } from '../support/server.js';
-import { ofNb, SINCE } from './requests.js';
+import { ofNb, reply, SINCE } from './requests.js';
 
 const START = day(-5);
 
@@ -63,4 +64,15 @@ async function written(sender: string, recipient: string, pid: string, malo: str
 test('the Grundversorger holds the customer that its 55014 names, and tells the MSB', async () => {
   const malo = await taken('EOG_KUENDIGUNG_DURCH_KUNDE');
   expect(await written(LF_B, MSB, '55110', malo)).toEqual([expect.stringContaining('Neill')]);
+});
+
+test('a 55014 without a name is taken over only where it says more than the 55013', async () => {
+  const [repeated, corrected] = [await taken('EOG_EIN_AUSZUG'), await left()];
+  const nr = await announce(corrected, 'EOG_EIN_AUSZUG');
+  const answer = reply({ sender: NB, recipient: LF_B, nr, sent: m.localTime() }, '55014', 'A09:E_0615');
+  await hub.edifact(m.edifact({ ...answer, segments: [...answer.segments, 'SEQ+Z01', 'CCI+++Z18'] }));
+  expect(await gapsAt(corrected)).toEqual([]);
+  const haushaltskunde = async (id: string) =>
+    (await hub.query(`{ marktlokation(id: "${id}") { haushaltskunde } }`)).marktlokation.haushaltskunde;
+  expect([await haushaltskunde(repeated), await haushaltskunde(corrected)]).toEqual([null, false]);
 });

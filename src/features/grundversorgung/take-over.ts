@@ -1,5 +1,6 @@
 import { hash } from 'node:crypto';
 import { contains, FOREVER, type Instant } from '../../domain/period.js';
+import { component } from '../../edifact/segment.js';
 import { readPush, type PushInput } from '../../hub/intake/read-push.js';
 import type { Submission } from '../../hub/submission.js';
 import { customerIn } from '../ebd/answers/customer.js';
@@ -7,12 +8,26 @@ import { billingDataBefore } from '../ebd/answers/take-over.js';
 import { produktIn } from '../ebd/dossier/produktpakete.js';
 import type { Records, ValuesOf } from '../ebd/dossier/records.js';
 import { confirmationIn } from '../ebd/dossier/replies.js';
+import type { ProcessMessage } from '../ebd/utilmd/message.js';
 import { readProduktpakete } from '../ebd/utilmd/produktpakete.js';
 import { areaOf } from './areas.js';
 import type { Naming } from './store/gap.js';
 import { isUsed } from './store/gaps.js';
 
 type Malo = ValuesOf<'MARKTLOKATION'>;
+
+/**
+ * Whether a 55014 tells the NB anything of the customer. After a move the Grundversorger knows nobody yet, and only fills
+ * the Muss fields with the 55013's Haushaltskunde and "keine Angabe". Its own system holds neither.
+ */
+function saysMore(
+  { kundeDesLieferanten, haushaltskunde, umlagenverringerung }: Malo,
+  request: ProcessMessage,
+): boolean {
+  const told = request.segments.some((one) => one.tag === 'CCI' && component(one, 2) === 'Z15');
+  const voraussetzung = umlagenverringerung?.voraussetzung ?? 'KEINE_ANGABE';
+  return kundeDesLieferanten !== undefined || (haushaltskunde ?? told) !== told || voraussetzung !== 'KEINE_ANGABE';
+}
 
 /**
  * The pushes that are still owed for the Zuordnungen that a 55014, or a 55013 after silence, has brought about.
@@ -62,7 +77,7 @@ export async function takeOver(
       { sender: party },
     );
     const customer = answer ? customerIn(answer) : {};
-    if (!answer || Object.keys(customer).length === 0 || malo.haushaltskunde !== undefined) continue;
+    if (!answer || !saysMore(customer, request) || malo.haushaltskunde !== undefined) continue;
     // With the answer's own date, this yields to the supplier's next 55109.
     const nachrichtendatum = Math.min(now, Math.max(answer.nachrichtendatum, request.nachrichtendatum));
     push('LF', customer, { sender: answer.sender, nachrichtendatum, alreadyCommunicated: true });
