@@ -76,3 +76,10 @@ test('a 55014 without a name is taken over only where it says more than the 5501
     (await hub.query(`{ marktlokation(id: "${id}") { haushaltskunde } }`)).marktlokation.haushaltskunde;
   expect([await haushaltskunde(repeated), await haushaltskunde(corrected)]).toEqual([null, false]);
 });
+
+test('a 55013 behind a supply whose customer was never met says Haushaltskunde by the supply before', async () => {
+  const malo = await taken('EOG_EIN_AUSZUG');
+  await pushAll(hub, [ofNb(malo, 'marktlokation', { lieferant: null }, day(-2))]);
+  const nr = await announce(malo, 'EOG_EIN_AUSZUG', day(-2));
+  expect(await written(NB, LF_B, '55013', nr)).toEqual([expect.stringContaining("CCI+++Z15'")]);
+});

@@ -40,6 +40,15 @@ export const CUSTOMER_STAYS: Partial<Record<Transaktionsgrund, boolean>> = {
   EOG_KUENDIGUNG_DURCH_KUNDE: true,
 };
 
+/** Whether the last customer before `from` of whom that is known was a Haushaltskunde. A Grundversorger may have met none. */
+async function wasHaushalt(records: Records, id: string, from: Instant): Promise<boolean | undefined> {
+  for (const { until } of (await records.zuordnungen(id)).filter((one) => one.until <= from).reverse()) {
+    const { haushaltskunde } = (await records.values('MARKTLOKATION', id, until - 1)) ?? {};
+    if (haushaltskunde !== undefined) return haushaltskunde;
+  }
+  return undefined;
+}
+
 /** The 55013 for a gap, from what its NB may read. */
 export async function write55013(records: Records, gap: Gap, announcement: Announcement, now: Instant): Promise<Plan> {
   const { lokationId: id, from, until } = gap;
@@ -57,7 +66,7 @@ export async function write55013(records: Records, gap: Gap, announcement: Annou
     (one) => metered || one.objekttyp !== 'MESSLOKATION',
   );
   const melos = ofType(serving, 'MESSLOKATION');
-  const haushaltskunde = announcement.haushaltskunde ?? former.haushaltskunde;
+  const haushaltskunde = announcement.haushaltskunde ?? (await wasHaushalt(records, id, from));
   const menge = malo.veranschlagteJahresmenge;
   const needsMenge = malo.spannungsebene === 'NIEDERSPANNUNG';
   const lacks = {
