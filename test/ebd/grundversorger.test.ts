@@ -1,7 +1,7 @@
 // The customer of a Grundversorger, who is known after a Kündigung and unknown after a move.
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { day, outboxOf, pushAll } from '../distribution/client.js';
-import { household, KUNDE } from '../distribution/stammdaten.js';
+import { household, KUNDE, supply } from '../distribution/stammdaten.js';
 import * as m from '../support/messages/index.js';
 import { BK_B, LF_A, LF_B, MSB, NB } from '../support/messages/index.js';
 import { startTestHub, type TestHub } from '../support/server.js';
@@ -82,4 +82,15 @@ test('a 55013 behind a supply whose customer was never met says Haushaltskunde b
   await pushAll(hub, [ofNb(malo, 'marktlokation', { lieferant: null }, day(-2))]);
   const nr = await announce(malo, 'EOG_EIN_AUSZUG', day(-2));
   expect(await written(NB, LF_B, '55013', nr)).toEqual([expect.stringContaining("CCI+++Z15'")]);
+});
+
+test('a tenant that the Grundversorger has yet to find does not hold back the customer of its next supply', async () => {
+  const malo = await taken('EOG_EIN_AUSZUG');
+  await pushAll(hub, [
+    ofNb(malo, 'marktlokation', { lieferant: LF_A }, day(20)),
+    ofNb(malo, 'marktlokation', supply(LF_B, BK_B), day(30)),
+    { sender: LF_B, id: malo, field: 'marktlokation', from: day(30), values: KUNDE },
+  ]);
+  // RFF+Z53 is "Keine Daten", and RFF+Z49 "Gültige Daten".
+  expect(await written(LF_B, NB, '55109', malo)).toEqual([expect.stringMatching(/RFF\+Z53::1.*RFF\+Z49::2.*Neill/s)]);
 });

@@ -43,6 +43,20 @@ const SINGLE_OF: Readonly<Record<string, string>> = {
 const AROUND = ['messlokationen', 'netzlokationen', 'technischeRessourcen', 'steuerbareRessourcen'];
 const RUHENDE = 'ruhendeMarktlokationen';
 
+/**
+ * After a move, a Grundversorger has yet to find its customer. Until then it has "Keine Daten" for that supply, or the missing
+ * name would hold back all that it has to say of its other supplies there.
+ */
+function withoutUnknownTenants(spans: Span[], { use, sender }: Route, { zuordnungen }: ObjectState): Span[] {
+  if (use.sender !== 'LF') return spans;
+  const unknown = zuordnungen.filter(
+    ({ party, startReason }) =>
+      party === sender && (startReason === 'EOG_EIN_AUSZUG' || startReason === 'EOG_NEUANLAGE'),
+  );
+  if (unknown.length === 0) return spans;
+  return flatMap(spans, (span) => (Object.keys(span.data).length > 0 ? span : outside([span], union(unknown))));
+}
+
 /** Connected objects as of one commit. The values that a recipient is owed are taken from its own view of them. */
 export class Truth {
   private readonly views = new Map<MpId, Map<string, View | undefined>>();
@@ -99,7 +113,7 @@ export class Truth {
       const track = this.owed(route, isOwn ? route.subject.id : this.marktlokationOf(route), stammdatum);
       if (track.length > 0) tracks.set(keyOf(stammdatum), track);
     }
-    const spans = spansOf(entitled, tracks);
+    const spans = withoutUnknownTenants(spansOf(entitled, tracks), route, state);
     // A Vorgang about an order or a bundle is owed only for the time in which that order or bundle exists.
     const needsData = order !== undefined || (use.kind === 'buendel' && use.pid !== BUENDEL_TO_SUPPLIER);
     return needsData ? spans.filter(({ data }) => Object.keys(data).length > 0) : spans;
