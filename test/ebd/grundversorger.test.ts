@@ -3,7 +3,7 @@ import { afterAll, beforeAll, expect, test } from 'vitest';
 import { day, outboxOf, pushAll } from '../distribution/client.js';
 import { household, KUNDE, supply } from '../distribution/stammdaten.js';
 import * as m from '../support/messages/index.js';
-import { BK_B, LF_A, LF_B, MSB, NB } from '../support/messages/index.js';
+import { BK_B, LF_A, LF_B, MSB, NB, NB_2 } from '../support/messages/index.js';
 import { startTestHub, type TestHub } from '../support/server.js';
 import { ofNb, reply, SINCE } from './requests.js';
 
@@ -93,4 +93,12 @@ test('a tenant that the Grundversorger has yet to find does not hold back the cu
   ]);
   // RFF+Z53 is "Keine Daten", and RFF+Z49 "Gültige Daten".
   expect(await written(LF_B, NB, '55109', malo)).toEqual([expect.stringMatching(/RFF\+Z53::1.*RFF\+Z49::2.*Neill/s)]);
+});
+
+test("the end of a supply in a foreign grid is no gap on the operator's list, unless that NB is asked for", async () => {
+  const { malo } = household(SINCE);
+  const toB = { sender: NB_2, recipient: LF_B, sent: m.localTime(), id: malo };
+  await hub.edifact(m.edifact(m.bestaetigung({ ...toB, date: day(10) }), m.beendigung({ ...toB, date: day(20) })));
+  expect(await gapsAt(malo)).toEqual([]);
+  expect(await gapsAt(malo, { netzbetreiber: NB_2 })).toContain(NB_2);
 });

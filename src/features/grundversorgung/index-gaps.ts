@@ -88,7 +88,9 @@ export async function readGaps(
   const isForeign = reader !== OPERATOR && netzbetreiber !== reader;
   // PostgreSQL refuses a NUL in a text, and no stored one has it.
   const findsNone = isForeign || `${lokationId}${netzbetreiber}`.includes('\0');
-  const query = { status, lokationId, netzbetreiber, after, now, limit: request.first + 1 };
+  // A supplier's hub is not told who follows it, so what looks like a gap there is none.
+  const own = netzbetreiber ? [] : sendersOf(hub);
+  const query = { status, lokationId, netzbetreiber, own, after, now, limit: request.first + 1 };
   const found = findsNone ? [] : await findGaps(hub.database, query);
   return pageOf(found, request, (gap) => CURSORS.write([gap.from, gap.lokationId]));
 }

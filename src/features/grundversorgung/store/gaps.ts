@@ -6,6 +6,8 @@ import type { ListedGap, Naming, Progress } from './gap.js';
 
 export interface GapQuery {
   netzbetreiber?: MpId;
+  /** Unless it is empty, only these NBs count, and those that have named a Grundversorger. */
+  own: readonly MpId[];
   lokationId?: string;
   status?: Progress['status'];
   /** A gap that has ended by then is left out, unless its NB has named a Grundversorger. */
@@ -22,6 +24,7 @@ const PAGE = `
   select object as "lokationId", valid_from as "from", valid_until as until, netzbetreiber, status, details from gap
    where ($1::text is null or netzbetreiber = $1) and ($2::text is null or object = $2) and ($3::text is null or status = $3)
      and (valid_until is null or valid_until > $4 or netzbetreiber in (select netzbetreiber from grundversorger))
+     and (cardinality($8::text[]) = 0 or netzbetreiber = any($8) or netzbetreiber in (select netzbetreiber from grundversorger))
      and (valid_from, object) > ($5, $6)
    order by valid_from, object limit $7`;
 
@@ -56,8 +59,8 @@ export async function replaceGaps(sql: Sql, objects: readonly string[], gaps: re
 }
 
 export async function findGaps(sql: Sql, query: GapQuery): Promise<ListedGap[]> {
-  const { netzbetreiber = null, lokationId = null, status = null, now, after, limit } = query;
-  const values = [netzbetreiber, lokationId, status, now, ...after, limit];
+  const { netzbetreiber = null, lokationId = null, status = null, now, after, limit, own } = query;
+  const values = [netzbetreiber, lokationId, status, now, ...after, limit, own];
   const rows = await sql.query<ListedGap & { details: object }>(PAGE, values);
   return rows.map(({ details, ...gap }) => ({ ...gap, ...details, until: gap.until ?? FOREVER }));
 }
