@@ -1,7 +1,7 @@
 import { BaseSequencer, type TestSpecification } from 'vitest/node';
 
 const LONG =
-  /console\/console|docs\/examples|test\/cli\/|durable-pglite|crash|faults|outbox|webhooks|overload|go-live|\.fuzz\./;
+  /console\/console|docs\/examples|test\/cli\/|durable-pglite|crash|faults|outbox|webhooks|overload|go-live|market\/|\.fuzz\./;
 
 /**
  * Starts the long files first, so that the workers end together. Without the times of an earlier run Vitest goes by a
