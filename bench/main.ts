@@ -18,6 +18,7 @@ import { periods, pushToEvent } from './rows/push.js';
 import { schiefstaende } from './rows/schiefstaende.js';
 import { search } from './rows/search.js';
 import { strangers } from './rows/strangers.js';
+import { switches } from './rows/switches.js';
 import { Stage, type Size } from './stage.js';
 
 /** In the order in which they run: those that write into a filled hub come after those that only read it. */
@@ -42,6 +43,7 @@ const ROWS: Record<string, (stage: Stage) => Promise<Findings>> = {
   lists,
   'mass-change': massChange,
   neighbour,
+  switches,
 };
 
 const SIZES = {
@@ -52,6 +54,7 @@ const SIZES = {
     checkBytes: 50e6,
     largeFileBytes: 200e6,
     list: 50_000,
+    switches: 500,
     seconds: 8,
     rounds: 3,
   },
@@ -62,6 +65,7 @@ const SIZES = {
     checkBytes: 20e6,
     largeFileBytes: 50e6,
     list: 10_000,
+    switches: 200,
     seconds: 5,
     rounds: 3,
   },
@@ -72,6 +76,7 @@ const SIZES = {
     checkBytes: 10e6,
     largeFileBytes: 10e6,
     list: 4_000,
+    switches: 40,
     seconds: 2,
     rounds: 1,
   },

@@ -38,6 +38,8 @@ export interface Size {
   largeFileBytes: number;
   /** The MaLos of the smaller clearing list. The larger has ten times as many. */
   list: number;
+  /** The switches and moves in the market of four hubs. 500 fill a month. */
+  switches: number;
   /** Of one round of requests. */
   seconds: number;
   /** Both sides of a ratio are measured in turn this often, and the median counts. */
