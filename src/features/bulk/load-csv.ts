@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
+import type { Proposal } from '../../domain/table-mapping/proposal.js';
 import { SENDER_COLUMNS, spellingKey } from '../../formats/csv/columns.js';
 import { openMappedTable, type MappedTable } from '../../formats/csv/mapped-table.js';
 import { readMapping, type Mapping } from '../../formats/csv/mapping.js';
 import { Unreadable, type CsvProblem } from '../../formats/csv/problem.js';
-import type { Proposal } from '../../formats/csv/proposal.js';
 import { proposeMapping } from '../../formats/csv/propose-mapping.js';
 import { openText, type CsvInput } from '../../formats/csv/read-records.js';
 import { hasScope, requireScope, type Caller } from '../../hub/caller.js';

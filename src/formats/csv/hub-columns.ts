@@ -1,11 +1,11 @@
 import { groupBy } from '../../domain/groups.js';
+import type { HubColumn } from '../../domain/table-mapping/write-mapping.js';
 import { OBJEKTTYPEN, SHORT_NAMES, type Objekttyp } from '../../katalog/market.js';
 import { namesOf } from '../../katalog/stammdaten/names.js';
 import { END_COLUMN, findColumn } from './columns.js';
 import { keyOf } from './headings.js';
 import { noMapping } from './mapping.js';
 import { firstColumnOf, headingsOf, type Heading } from './read-header.js';
-import type { HubColumn } from './write-mapping.js';
 
 /** The columns that are no Stammdatum. Each German label is a heading that the hub reads as that column. */
 const OF_THE_ROW: Readonly<Record<string, [de: string, en: string, kind: HubColumn['kind']]>> = {

@@ -1,3 +1,4 @@
+import { NOT_READ } from '../../domain/table-mapping/write-mapping.js';
 import { quote } from '../../edifact/problem.js';
 import { decode, detectEncoding } from '../../text/decode.js';
 import { cleanCell } from './clean-cell.js';
@@ -7,7 +8,6 @@ import { Unreadable } from './problem.js';
 import { END_MEANINGS, type EndMeaning } from './read-date.js';
 import type { DecimalMark } from './read-number.js';
 import { columnResembling } from './unknown-columns.js';
-import { NOT_READ } from './write-mapping.js';
 
 /** How the table of another system is to be read. The maps are keyed by the `spellingKey` of a heading. */
 export interface Mapping {

@@ -1,4 +1,6 @@
 import { checkLokationId, checkMpId } from '../../domain/ids.js';
+import type { Proposal, ProposedColumn, ProposedTarget } from '../../domain/table-mapping/proposal.js';
+import { NOT_READ, writePair } from '../../domain/table-mapping/write-mapping.js';
 import { checkEic } from '../../domain/value-rules/eic.js';
 import { OBJEKTTYPEN, SHORT_NAMES } from '../../katalog/market.js';
 import { END_COLUMN, spellingKey } from './columns.js';
@@ -6,7 +8,6 @@ import { germanHeadingOf, keyOf } from './headings.js';
 import { hubColumnOf } from './hub-columns.js';
 import { faultOf, translationsFor } from './mapped-table.js';
 import { valueKey, type Mapping } from './mapping.js';
-import type { Proposal, ProposedColumn, ProposedTarget } from './proposal.js';
 import { readCell, readId, textOf } from './read-cell.js';
 import { isDate, isRealEnd } from './read-date.js';
 import { findHeaderRow, findIdsRow, firstColumnOf, headingsOf, MAX_COLUMNS, type Heading } from './read-header.js';
@@ -14,7 +15,6 @@ import type { NumberStyle } from './read-number.js';
 import { readRecords, type CsvText } from './read-records.js';
 import { SYSTEM_HEADINGS } from './system-headings.js';
 import { columnResembling } from './unknown-columns.js';
-import { NOT_READ, writePair } from './write-mapping.js';
 
 type Choice = Pick<ProposedColumn, 'column' | 'basis' | 'guess'>;
 

@@ -2,9 +2,9 @@ import { Badge, Group, Paper, Stack, Text } from '@mantine/core';
 import { useQuery } from '@tanstack/react-query';
 import { Network } from 'lucide-react';
 import { useMemo, useRef, useState, type ReactNode } from 'react';
+import { useObjectRefresh } from '../feed/use-object-refresh.js';
 import { useHub } from '../hub/hub-context.js';
 import type { Moment } from '../hub/moment.js';
-import { useRefresh } from '../lokation/use-refresh.js';
 import { Problems } from '../parts/problems.js';
 import { Empty, Loaded } from '../parts/states.js';
 import { formatCount } from '../text/format.js';
@@ -50,7 +50,7 @@ function Members({
   const search = useRef<HTMLInputElement>(null);
   const groups = useMemo(() => groupsOf(members, current), [members, current]);
   const group = groups.find(({ id }) => id === opened);
-  useRefresh(
+  useObjectRefresh(
     current,
     members.map(({ id }) => id),
   );

@@ -9,6 +9,7 @@ import { parseInstant } from '../../domain/time.js';
 import { BuendelTab } from '../buendel/buendel-tab.js';
 import { ErasureTab, isErasable } from '../erasure/erasure-tab.js';
 import { FeedContext } from '../feed/feed-context.js';
+import { useObjectRefresh } from '../feed/use-object-refresh.js';
 import { BUENDEL, catalogueOf } from '../hub/catalogue.js';
 import { loadHistory, type History, type Outline } from '../hub/history.js';
 import { useHub } from '../hub/hub-context.js';
@@ -29,7 +30,6 @@ import { CopyId, Lead } from './head.js';
 import { StammdatenTab } from './stammdaten-tab.js';
 import { TimeControls } from './time-controls.js';
 import { useMoment } from './use-moment.js';
-import { useRefresh } from './use-refresh.js';
 
 const TABS = ['zeitstrahl', 'stammdaten', 'buendel', 'vorgaenge'];
 
@@ -59,7 +59,7 @@ export function Lokation({
   });
   const latest = useQuery(historyAt());
   const history = useQuery(historyAt(moment.knownAt));
-  useRefresh(id);
+  useObjectRefresh(id);
 
   const slice = history.data?.slices.find((each) => contains(each, moment.at));
   // The time axis also holds the changes that are known today, so that it stands still while "as known at" moves.

@@ -6,11 +6,11 @@ import { hasFormOf } from '../../domain/ids.js';
 import { OBJEKTTYPEN } from '../../katalog/market.js';
 import { useHub } from '../hub/hub-context.js';
 import { useParameters } from '../parts/use-parameters.js';
+import { actsAs } from '../push/rights.js';
+import { SubjectPage } from '../push/subject-page.js';
 import { t } from '../text/language.js';
 import { labelOf } from '../text/names.js';
 import { PushForm } from './push-form.js';
-import { actsAs } from './rights.js';
-import { SubjectPage } from './subject-page.js';
 
 export function PushPage(): ReactNode {
   const { catalogue, viewer } = useHub();

@@ -6,14 +6,14 @@ import { useHub } from '../hub/hub-context.js';
 import { useKept } from '../hub/use-kept.js';
 import { withParameters } from '../parts/links.js';
 import { PartnerField } from '../parts/partner.js';
+import { ChangeFrame } from '../push/change-frame.js';
+import { readForm, responsibleFor, type Form } from '../push/form.js';
+import { LaterChanges } from '../push/later-changes.js';
+import { PeriodFields } from '../push/period-fields.js';
+import { askable, senderAs, settable } from '../push/rights.js';
+import { firstDate, nextChange, sliceAt, type Subject } from '../push/subject.js';
+import { ValuesField } from '../push/values-field.js';
 import { t } from '../text/language.js';
-import { ChangeFrame } from './change-frame.js';
-import { readForm, responsibleFor, type Form } from './form.js';
-import { LaterChanges } from './later-changes.js';
-import { PeriodFields } from './period-fields.js';
-import { askable, senderAs, settable } from './rights.js';
-import { firstDate, nextChange, sliceAt, type Subject } from './subject.js';
-import { ValuesField } from './values-field.js';
 
 /** A change of any Stammdaten of one object, for one period and in the name of one Verantwortlicher. */
 export function PushForm({ subject, from: preset }: { subject: Subject; from?: string }): ReactNode {
