@@ -2,11 +2,14 @@ import { checkMpId } from '../../domain/ids.js';
 import { error, type Problem } from '../../domain/problem.js';
 import type { MpId } from '../../domain/statement.js';
 import { component } from '../../edifact/segment.js';
+import { readDate } from '../../formats/utilmd/read-date.js';
 import { parseSource, type VorgangSource } from '../../formats/utilmd/read/read-file.js';
+import { findSegment } from '../../formats/utilmd/segments.js';
 import type { Hub } from '../../hub/hub.js';
 import { inSnapshot } from '../../hub/in-snapshot.js';
 import { sendsFor } from '../../hub/senders.js';
 import type { ParsedVorgang, Submission } from '../../hub/submission.js';
+import { ANSWER_FRISTEN } from '../../katalog/fristen.js';
 import { isUseCase } from '../../katalog/pids/is-use-case.js';
 import type { FormatVersion } from '../../katalog/versions.js';
 import { answersWith } from './settings.js';
@@ -85,6 +88,8 @@ export class Screening {
       const added = start.errors.filter(({ message }) => !problems.some((own) => own.message === message));
       return { ...rejected(submission, added), faultyHeader: start };
     }
+    const undated = unreadableDatesIn(submission.parsed);
+    if (undated.length > 0) return rejected(submission, undated);
     if (pid === undefined || isUseCase(pid, version as FormatVersion | undefined)) return submission;
     const message = `${version ?? 'IFTSTA'} has no use case ${pid}. Check the Prüfidentifikator in RFF+Z13.`;
     return rejected(submission, [error('UNKNOWN_PID', message, position)]);
@@ -98,6 +103,21 @@ export class Screening {
     const errors = problems.filter(({ severity, segment }) => severity === 'ERROR' && segment! < position!);
     return (this.start = { source, position: position!, errors });
   }
+}
+
+/**
+ * The reader leaves the dates of a request unread where it makes no claim. No decision tree has a code for one that is no
+ * date, so only the APERAK can give its sender the true reason.
+ */
+function unreadableDatesIn({ pid, statement, source, position }: ParsedVorgang): Problem[] {
+  if (!statement || !ANSWER_FRISTEN.has(pid!)) return [];
+  const { segments } = parseSource(source as VorgangSource);
+  const problems: Problem[] = [];
+  for (const qualifier of ['92', '93', '471']) {
+    const dtm = findSegment(segments, 'DTM', qualifier);
+    if (dtm) readDate({ ...dtm, position: position! + segments.indexOf(dtm) }, problems);
+  }
+  return problems;
 }
 
 function rejected(submission: Submission, errors: readonly Problem[]): Submission {
