@@ -391,6 +391,11 @@ describe('the Fristen of the assignment processes', () => {
     const owed = (owedByMe: boolean, reader: string) => fristen({ lokationId, owedByMe }, reader);
     expect([await owed(true, request.recipient), await owed(true, request.sender)]).toEqual([[frist], []]);
     expect([await owed(false, request.recipient), await owed(false, request.sender)]).toEqual([[], [frist]]);
+    // Silence settles an NB's Abmeldung and its announcement to the Grundversorger.
+    const personal = (needsPerson: boolean) => fristen({ lokationId, needsPerson });
+    expect([await personal(true), await personal(false)]).toEqual(
+      request.sender === NB ? [[], [frist]] : [[frist], []],
+    );
     await feed((request.pid === '55007' ? m.zustimmung : m.ablehnung)(request, { sent: '2026-04-30T09:00' }));
     expect(await fristen({ lokationId })).toEqual([]);
   });
@@ -541,6 +546,22 @@ describe('the hub answers', () => {
     expect(files.map(({ type, recipient }) => [type, recipient])).toEqual([['CONTRL', NB]]);
   });
 
+  test('a request whose date is none, and owes it no other answer', async () => {
+    sendFor([NB]);
+    const { malo: lokationId } = freshIds();
+    const request = m.anmeldung({
+      sender: LF_A,
+      recipient: NB,
+      sent: '2026-04-30T08:00',
+      id: lokationId,
+      date: '2026-06-01',
+    });
+    const files = await answersTo(m.interchange([request]).replace('DTM+92:202605', 'DTM+92:202613'));
+    expect(codesIn(files)).toEqual(['Z35']);
+    expect(files[0]!.text).toContain(':DTM?+92?:202613');
+    expect(await fristen({ lokationId })).toEqual([]);
+  });
+
   test('each of more than twenty faults, and none with Z21 in a change', async () => {
     sendFor([UENB]);
     const one = toUenb();
@@ -644,6 +665,7 @@ describe('the hub answers', () => {
     await feed(m.maloDaten({ ...to(LF_A), id, timeline: [['2026-01-11', {}]] }));
     const query = 'query ($id: ID) { fristen(filter: { lokationId: $id }) { nodes { kind silenceIsConsent } } }';
     expect((await hub.query(query, { id })).fristen.nodes).toEqual([{ kind: 'RUECKMELDUNG', silenceIsConsent: true }]);
+    expect(await fristen({ lokationId: id, needsPerson: true })).toEqual([]);
   });
 
   test('and says what the code of an APERAK means that has no text', async () => {

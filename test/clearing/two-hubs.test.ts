@@ -174,11 +174,23 @@ describe('a change', () => {
     ]);
 
     const input = { lokationId: malo, recipient: LF_A, pruefidentifikator: '55126' };
-    await nb.query(
-      'mutation ($input: ResendInput!) { resendStammdaten(input: $input) { vorgangsnummer } }',
-      { input },
-      asNb,
+    const { drafts, digest } = (
+      await nb.query(
+        'query ($input: ResendInput!) { resendPreview(input: $input) { digest drafts { recipient { id } daten { werte { stammdatum value } } } } }',
+        { input },
+        asNb,
+      )
+    ).resendPreview;
+    expect(drafts).toMatchObject([{ recipient: { id: LF_A } }]);
+    expect(drafts[0].daten.at(-1).werte).toContainEqual({ stammdatum: 'bilanzkreis', value: BK_B });
+    const resend =
+      'mutation ($input: ResendInput!, $seen: String) { resendStammdaten(input: $input, expect: $seen) { status } }';
+    const earlier = { ...input, from: '2026-02-01' };
+    expect((await nb.graphql(resend, { input: earlier, seen: digest }, asNb)).errors![0]!.extensions.code).toBe(
+      'CONFLICT',
     );
+    expect(await outOf(nb)).toEqual([]);
+    await nb.query(resend, { input, seen: digest }, asNb);
     await exchange();
     expect(await schiefstaende(nb, malo)).toEqual([]);
     expect(await bilanzkreisIn(lf, malo, '2087-03-01')).toBe(BK_B);

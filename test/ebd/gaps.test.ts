@@ -144,6 +144,12 @@ test('a gap is listed, announced in its Frist, and closed by consent or after si
   await setClock(scheduled.from);
   const input = { lokationId: asked, from: START };
   expect((await hub.graphql(ANNOUNCE, { input }, stranger)).errors![0]!.extensions.code).toBe('NOT_FOUND');
+  const preview = 'query ($input: AnnounceGrundversorgungInput!) { grundversorgungPreview(input: $input) { digest } }';
+  expect((await hub.graphql(preview, { input }, stranger)).errors![0]!.extensions.code).toBe('NOT_FOUND');
+  const { digest } = (await hub.query(preview, { input: { ...input, grund: 'EOG_NEUANLAGE' } }, own))
+    .grundversorgungPreview;
+  const other = ANNOUNCE.replace('input: $input', `input: $input, expect: "${digest}"`);
+  expect((await hub.graphql(other, { input }, own)).errors![0]!.extensions.code).toBe('CONFLICT');
   for (const _ of [1, 2])
     expect((await hub.query(ANNOUNCE, { input }, own)).announceGrundversorgung.status).toBe('ANNOUNCED');
   expect(await sent(asked)).toHaveLength(2);

@@ -9,6 +9,7 @@ import { Cursors, pageOf, type Page, type PageRequest } from '../../hub/read/pag
 import { sendersOf } from '../../hub/senders.js';
 import { findVorgangHeaders, type VorgangHeader } from '../../store/read/find-vorgaenge.js';
 import { basisOf } from './frist-rules.js';
+import { answersWith } from './settings.js';
 import type { FristKind, FristRow } from './store/entities.js';
 import { findFristen } from './store/fristen.js';
 
@@ -19,6 +20,7 @@ export interface FristFilter {
   owedBy?: string | null;
   owedTo?: string | null;
   owedByMe?: boolean | null;
+  needsPerson?: boolean | null;
   lokationId?: string | null;
 }
 
@@ -48,6 +50,8 @@ export async function readFristen(
     creditor: owedTo,
     party: reader === OPERATOR ? undefined : reader,
     own: reader === OPERATOR ? sendersOf(hub) : [reader],
+    answeredByHub: answersWith(hub, 'rueckmeldung') ? sendersOf(hub) : [],
+    now,
     after: request.after === undefined ? [start, LAST, ''] : CURSORS.read(request.after),
     dueBefore: overdue ? Math.min(dueBefore, now + 1) : dueBefore,
     limit: request.first + 1,

@@ -2,32 +2,21 @@ import { checkLokationId } from '../../domain/ids.js';
 import type { Instant } from '../../domain/period.js';
 import { error, type Problem } from '../../domain/problem.js';
 import type { MpId } from '../../domain/statement.js';
-import { parseFragment } from '../../edifact/fragment.js';
-import type { Segment } from '../../edifact/segment.js';
-import { DEFAULT_SERVICE } from '../../edifact/service-string.js';
 import { checkMessage } from '../../formats/utilmd/ahb/check.js';
 import { problemOf } from '../../formats/utilmd/ahb/model/finding.js';
 import { LOC_OF } from '../../formats/utilmd/vorgang.js';
 import { vorgangSegments } from '../../formats/utilmd/write/frame.js';
 import { OBJEKTTYPEN } from '../../katalog/market.js';
 import type { FormatVersion } from '../../katalog/versions.js';
-import { utilmdMessage, writeMessage, type OutgoingMessage } from '../outbox/message.js';
+import { utilmdMessage, type OutgoingMessage } from '../outbox/message.js';
+import { previewOf } from '../outbox/preview.js';
 import type { Draft, Plan } from './answers/plan.js';
 import type { Records } from './dossier/records.js';
-
-const UNNUMBERED = 'ENTWURF';
 
 export function messageOf(sender: MpId, draft: Draft, version: FormatVersion): OutgoingMessage {
   return utilmdMessage({ sender, recipient: draft.recipient }, draft.kategorie, version, [
     (vorgangsnummer) => vorgangSegments({ ...draft, vorgangsnummer }),
   ]);
-}
-
-/** The message as it would be written now, from its UNH to its UNT, with a placeholder for each number. */
-export function previewOf(sender: MpId, draft: Draft, version: FormatVersion, now: Instant): Segment[] {
-  const { bytes } = writeMessage(messageOf(sender, draft, version), UNNUMBERED, now, () => UNNUMBERED);
-  const { una } = DEFAULT_SERVICE;
-  return parseFragment(bytes.toString('latin1').slice(una.length), una).slice(1, -1);
 }
 
 /** A draft's invalid IDs, as HUB_ID_CHECK=warn lets in. A rejection is exempt, as it must repeat the request's IDs. */
@@ -49,7 +38,7 @@ export function checkDrafts({ hub, party }: Records, plan: Plan, now: Instant): 
   if (idCheck === 'strict') for (const draft of plan.drafts) plan.problems.push(...wrongIdsIn(draft));
   if (!ahb) return;
   for (const draft of plan.drafts) {
-    const segments = previewOf(party, draft, plan.version, now);
+    const { segments } = previewOf(messageOf(party, draft, plan.version), now);
     for (const finding of checkMessage(ahb.tables, segments, { decimalMark: '.', facts: { idCheck } }).findings) {
       const { code, message } = problemOf(finding, 'warn');
       if (code !== 'AHB_NO_TABLE')

@@ -14,7 +14,10 @@ import type { Transaktionsgrund } from '../../katalog/transaktionsgruende.js';
 import { readHead, type Head } from '../../store/head.js';
 import { refuseErrors } from '../clearing/acting.js';
 import { carryOut, requireSender } from '../ebd/carry-out.js';
+import { messageOf } from '../ebd/check-drafts.js';
 import { Records } from '../ebd/dossier/records.js';
+import type { OutgoingMessage } from '../outbox/message.js';
+import { requirePreviewed } from '../outbox/preview.js';
 import { gapsIn } from './find-gaps.js';
 import { announcementOf, nextStep } from './next-step.js';
 import type { Gap, ListedGap, Naming, Progress } from './store/gap.js';
@@ -114,12 +117,12 @@ function act(caller: Caller, records: Records, work: (writer: Writer) => Promise
   });
 }
 
-/** Writes the 55013 for a gap that the hub leaves to a person. It writes none while one awaits its answer. */
-export async function announce(hub: Hub, caller: Caller, input: AnnounceInput): Promise<ListedGap> {
+/** The 55013 for a gap that the hub leaves to a person. There is no `plan` while one awaits its answer. */
+async function planAnnouncement(hub: Hub, caller: Caller, input: AnnounceInput, now: Instant) {
   const { lokationId, from, grund } = input;
   if (grund && !(grund in CUSTOMER_STAYS))
     throw badInput(`grund: Give one of ${Object.keys(CUSTOMER_STAYS).join(', ')}.`);
-  const [head, now] = [await readHead(hub.database), Date.now()];
+  const head = await readHead(hub.database);
   const view = await new Reading(hub, caller.reader).view(lokationId, head.known);
   const gap = (view?.objekttyp === 'MARKTLOKATION' ? gapsIn(view) : []).find(
     (one) => one.from === from && [OPERATOR, one.netzbetreiber].includes(caller.reader),
@@ -131,7 +134,7 @@ export async function announce(hub: Hub, caller: Caller, input: AnnounceInput): 
   const stepAt = (records: Records) => nextStep(records, gap, naming, now, true);
   const records = new Records(hub, gap.netzbetreiber, head);
   const { announcement, ...progress } = await stepAt(records);
-  if (progress.status === 'ANNOUNCED') return { ...gap, ...progress };
+  if (progress.status === 'ANNOUNCED') return { gap, records, stepAt, messages: [] };
   if (progress.status === 'WAITING')
     throw new HubError('CONFLICT', 'An Anmeldung for that time is open. Answer it first.');
   if (!announcement) throw badInput('No Grundversorger is named for this MaLo and day. Call setGrundversorger first.');
@@ -141,7 +144,29 @@ export async function announce(hub: Hub, caller: Caller, input: AnnounceInput): 
   const given = { grund: grund ?? announcement.grund, haushaltskunde: input.haushaltskunde ?? undefined };
   const plan = await write55013(records, gap, { ...announcement, ...given }, now);
   refuseErrors(plan.problems);
-  if (!(await act(caller, records, (writer) => carryOut(hub, writer, records.party, plan, now))))
+  const messages = plan.drafts.map((draft) => messageOf(records.party, draft, plan.version));
+  return { gap, records, stepAt, plan, messages };
+}
+
+export async function previewAnnouncement(
+  hub: Hub,
+  caller: Caller,
+  input: AnnounceInput,
+  now: Instant,
+): Promise<OutgoingMessage[]> {
+  return (await planAnnouncement(hub, caller, input, now)).messages;
+}
+
+export async function announce(
+  hub: Hub,
+  caller: Caller,
+  input: AnnounceInput,
+  expect?: string | null,
+): Promise<ListedGap> {
+  const now = Date.now();
+  const { gap, records, stepAt, plan, messages } = await planAnnouncement(hub, caller, input, now);
+  if (plan) requirePreviewed(messages, now, expect);
+  if (plan && !(await act(caller, records, (writer) => carryOut(hub, writer, records.party, plan, now))))
     throw new HubError('CONFLICT', 'The MaLo has just changed, so nothing was sent. Try again.');
   return { ...gap, ...(await stepAt(new Records(hub, records.party, await readHead(hub.database)))) };
 }

@@ -6,6 +6,7 @@ import { asText } from '../../../api/types/delta.js';
 import { InstantScalar } from '../../../api/types/scalars.js';
 import { Vorgang } from '../../../api/types/vorgang.js';
 import type { Instant } from '../../../domain/period.js';
+import type { Datenblock as Block } from '../../../formats/utilmd/read/read-qualities.js';
 import { readAntworten, readDaten } from '../read-antworten.js';
 import { Antwort, antwortOf } from './antwort-types.js';
 
@@ -27,7 +28,7 @@ class Wert {
 }
 
 @ObjectType({ simpleResolvers: true, description: 'What a Vorgang says of one object and period in one quality.' })
-class Datenblock {
+export class Datenblock {
   @Field(() => QualitaetEnum)
   qualitaet!: string;
 
@@ -47,6 +48,19 @@ class Datenblock {
   produkte?: string[];
 }
 
+export function showBlock({ quality, objekttyp, period, values, produkte }: Block): Datenblock {
+  return {
+    qualitaet: quality,
+    objekttyp,
+    from: period?.from,
+    until: period && endOf(period),
+    werte:
+      values &&
+      Object.entries(values).map(([path, value]) => ({ stammdatum: path, value: asText(objekttyp!, path, value)! })),
+    produkte,
+  };
+}
+
 @Resolver(() => Vorgang)
 export class AntwortResolver {
   @FieldResolver(() => [Antwort], { description: 'What its recipient has answered, oldest first.', complexity: 20 })
@@ -59,15 +73,6 @@ export class AntwortResolver {
     complexity: 40,
   })
   async daten(@Root() { header }: Vorgang, @Ctx() { hub }: Context): Promise<Datenblock[]> {
-    return (await readDaten(hub, header)).map(({ quality, objekttyp, period, values, produkte }) => ({
-      qualitaet: quality,
-      objekttyp,
-      from: period?.from,
-      until: period && endOf(period),
-      werte:
-        values &&
-        Object.entries(values).map(([path, value]) => ({ stammdatum: path, value: asText(objekttyp!, path, value)! })),
-      produkte,
-    }));
+    return (await readDaten(hub, header)).map(showBlock);
   }
 }

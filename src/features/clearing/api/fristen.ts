@@ -36,6 +36,13 @@ class FristFilter implements Filter {
   @Field(() => Boolean, { nullable: true, description: 'For the operator: by a party that the hub sends for.' })
   owedByMe?: boolean | null;
 
+  @Field(() => Boolean, {
+    nullable: true,
+    description:
+      'False for an APERAK, for a Rückmeldung that the hub writes by itself, and for what silence has settled.',
+  })
+  needsPerson?: boolean | null;
+
   @Field(() => ID, { nullable: true })
   lokationId?: string | null;
 }

@@ -20,8 +20,9 @@ import { isKeptBack } from '../../distribution/delay.js';
 import type { Schiefstand as Found } from '../compare/schiefstaende.js';
 import { idOfAnfrage, readAnfrageById } from '../read-anfragen.js';
 import { readSchiefstaende, type SchiefstandFilter as Filter } from '../read-schiefstaende.js';
-import { resendStammdaten, type ResendInput as Resending } from '../resend-stammdaten.js';
+import { previewResending, resendStammdaten, type ResendInput as Resending } from '../resend-stammdaten.js';
 import { Anfrage } from './anfrage-types.js';
+import { EXPECT, MessagePreview } from './drafts.js';
 
 const KindEnum = enumOf('SchiefstandKind', "How a Berechtigter's copy differs.", {
   NEVER_TOLD: 'It has not been told of this time, or has refused what it was told by CONTRL or APERAK.',
@@ -249,8 +250,19 @@ export class SchiefstandResolver {
   @Needs('READ', 'PUSH')
   async resendStammdaten(
     @Arg('input', () => ResendInput) input: Resending,
+    @Arg('expect', () => String, EXPECT) expect: string | null | undefined,
     @Ctx() { hub, caller }: Context,
   ): Promise<Receipt[]> {
-    return (await resendStammdaten(hub, caller, input)).map(showReceipt);
+    return (await resendStammdaten(hub, caller, input, expect)).map(showReceipt);
+  }
+
+  @Query(() => MessagePreview, { description: 'What `resendStammdaten` would send.', complexity: 10_000 })
+  @Needs('READ', 'PUSH')
+  async resendPreview(
+    @Arg('input', () => ResendInput) input: Resending,
+    @Ctx() { hub, caller }: Context,
+  ): Promise<MessagePreview> {
+    const now = Date.now();
+    return new MessagePreview(await previewResending(hub, caller, input, now), now);
   }
 }

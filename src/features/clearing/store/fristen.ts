@@ -1,4 +1,5 @@
 import type { Instant } from '../../../domain/period.js';
+import { ANSWER_FRISTEN } from '../../../katalog/fristen.js';
 import { prepared, type Sql } from '../../../store/sql.js';
 import type { VorgangNumber } from '../../../store/write/find-numbers.js';
 import { numberColumns } from './antworten.js';
@@ -31,6 +32,8 @@ const DELETE = prepared(`
 const FIND_OF_NUMBERS = prepared(`
   select frist.* from unnest($1::text[], $2::text[]) wanted (sender, vorgangsnummer) join frist using (sender, vorgangsnummer)`);
 
+const SETTLED_BY_SILENCE = [...ANSWER_FRISTEN].flatMap(([pid, { silenceIsConsent }]) => (silenceIsConsent ? pid : []));
+
 const FIND_PAGE = `
   select * from frist
    where (due, vorgang, kind) > ($1, $2, $3) and due < $4
@@ -40,6 +43,11 @@ const FIND_PAGE = `
      and ($8::text is null or kind = $8)
      and ($9::text is null or vorgang in (select vorgang from link where key = $9))
      and ($11::boolean is null or (debtor = any($12::text[])) = $11)
+     and ($13::boolean is null or $13 = case kind
+           when 'APERAK' then false
+           when 'RUECKMELDUNG' then due > $14 and debtor <> all($15::text[])
+           when 'ANTWORT' then due > $14 or (select pid from vorgang where id = frist.vorgang) <> all($16::text[])
+           else true end)
    order by due, vorgang, kind limit $10`;
 
 export interface FristQuery {
@@ -54,6 +62,10 @@ export interface FristQuery {
   /** Whether the debtor is one of `own`. */
   owedByMe?: boolean;
   own: readonly string[];
+  needsPerson?: boolean;
+  /** The parties whose Rückmeldungen the hub writes by itself. */
+  answeredByHub: readonly string[];
+  now: Instant;
   limit: number;
 }
 
@@ -84,5 +96,6 @@ export async function findFristenOf(sql: Sql, numbers: readonly VorgangNumber[])
 export function findFristen(sql: Sql, query: FristQuery): Promise<FristRow[]> {
   const { after, dueBefore, party, debtor, creditor, kind, lokationId, limit, owedByMe = null, own } = query;
   const conditions = [party, debtor, creditor, kind, lokationId].map((value) => value ?? null);
-  return sql.query(FIND_PAGE, [...after, dueBefore, ...conditions, limit, owedByMe, own]);
+  const personal = [query.needsPerson ?? null, query.now, query.answeredByHub, SETTLED_BY_SILENCE];
+  return sql.query(FIND_PAGE, [...after, dueBefore, ...conditions, limit, owedByMe, own, ...personal]);
 }

@@ -1,13 +1,14 @@
 import { Ctx, Field, ID, Int, ObjectType } from 'type-graphql';
 import type { Context } from '../../../api/context.js';
-import { Marktpartner, Problem } from '../../../api/types/common.js';
+import { Problem } from '../../../api/types/common.js';
 import { enumOf } from '../../../api/types/enums.js';
 import { InstantScalar } from '../../../api/types/scalars.js';
 import { Vorgang } from '../../../api/types/vorgang.js';
 import type { Instant } from '../../../domain/period.js';
 import { readOrigin } from '../../../hub/read/vorgaenge.js';
+import { MessageDraft } from '../../clearing/api/drafts.js';
 import { digestOf } from '../answer-request.js';
-import { previewOf } from '../check-drafts.js';
+import { messageOf } from '../check-drafts.js';
 import { dueAtOf, type Decision, type DecisionStatus } from '../decide.js';
 import type { JudgedPaket, JudgedProdukt } from '../dossier/produktpakete.js';
 import { AnswerDetailsInput } from './inputs.js';
@@ -61,18 +62,6 @@ class Produktpaket implements JudgedPaket {
 
   @Field(() => Boolean, FEASIBLE)
   feasible?: boolean;
-}
-
-@ObjectType({ simpleResolvers: true, description: 'A message as it would be sent now, but for its numbers.' })
-class MessageDraft {
-  @Field(() => String)
-  pruefidentifikator!: string;
-
-  @Field(() => Marktpartner)
-  recipient!: Marktpartner;
-
-  @Field(() => [String])
-  segments!: string[];
 }
 
 @ObjectType({ simpleResolvers: true, description: 'A request on its way through its Entscheidungsbaumdiagramm.' })
@@ -143,11 +132,10 @@ export class Entscheidung extends EbdWalk {
   @Field(() => [MessageDraft], { description: 'What `answerRequest` would send. Empty while there are problems.' })
   drafts(): MessageDraft[] {
     const { plan, dossier } = this.decision;
-    return (plan.problems.length > 0 ? [] : plan.drafts).map((draft) => ({
-      pruefidentifikator: draft.pid,
-      recipient: { id: draft.recipient },
-      segments: previewOf(dossier.request.recipient, draft, plan.version, dossier.now).map(({ text }) => text),
-    }));
+    const drafts = plan.problems.length > 0 ? [] : plan.drafts;
+    return drafts.map(
+      (draft) => new MessageDraft(messageOf(dossier.request.recipient, draft, plan.version), dossier.now),
+    );
   }
 
   @Field(() => [Vorgang], { description: 'What has been sent on its account, oldest first.' })

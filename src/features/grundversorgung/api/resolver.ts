@@ -8,8 +8,9 @@ import { InstantScalar } from '../../../api/types/scalars.js';
 import { FOREVER, type Instant } from '../../../domain/period.js';
 import { inRounds, type Page } from '../../../hub/read/page.js';
 import { TRANSAKTIONSGRUENDE, type Transaktionsgrund } from '../../../katalog/transaktionsgruende.js';
+import { EXPECT, MessagePreview } from '../../clearing/api/drafts.js';
 import { readAreas, setAreas } from '../areas.js';
-import { announce, type AnnounceInput } from '../attend.js';
+import { announce, previewAnnouncement, type AnnounceInput } from '../attend.js';
 import { readGaps, requireIndexed, type GapFilter as Filter } from '../index-gaps.js';
 import { GAP_CAUSES, GAP_STATUSES, type Area, type ListedGap } from '../store/gap.js';
 import { CUSTOMER_STAYS } from '../write-55013.js';
@@ -171,8 +172,19 @@ export class GapResolver {
   @Needs('READ', 'PUSH')
   async announceGrundversorgung(
     @Arg('input', () => AnnounceGrundversorgungInput) input: AnnounceGrundversorgungInput,
+    @Arg('expect', () => String, EXPECT) expect: string | null | undefined,
     @Ctx() { hub, caller }: Context,
   ): Promise<SupplierGap> {
-    return shown(await announce(hub, caller, input));
+    return shown(await announce(hub, caller, input, expect));
+  }
+
+  @Query(() => MessagePreview, { complexity: 1_000, description: 'What `announceGrundversorgung` would send.' })
+  @Needs('READ', 'PUSH')
+  async grundversorgungPreview(
+    @Arg('input', () => AnnounceGrundversorgungInput) input: AnnounceGrundversorgungInput,
+    @Ctx() { hub, caller }: Context,
+  ): Promise<MessagePreview> {
+    const now = Date.now();
+    return new MessagePreview(await previewAnnouncement(hub, caller, input, now), now);
   }
 }

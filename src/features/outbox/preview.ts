@@ -1,0 +1,40 @@
+import { hash } from 'node:crypto';
+import type { Instant } from '../../domain/period.js';
+import { fragmentOf, parseFragment } from '../../edifact/fragment.js';
+import type { Segment } from '../../edifact/segment.js';
+import { DEFAULT_SERVICE } from '../../edifact/service-string.js';
+import type { VorgangSource } from '../../formats/utilmd/read/read-file.js';
+import { HubError } from '../../hub/errors.js';
+import { writeMessage, type OutgoingMessage } from './message.js';
+
+const UNNUMBERED = 'ENTWURF';
+
+/** A UTILMD message of one Vorgang as it would be written now, with a placeholder for each number. */
+export interface Preview {
+  /** From its UNH to its UNT. */
+  segments: Segment[];
+  source: VorgangSource;
+}
+
+export function previewOf(message: OutgoingMessage, now: Instant): Preview {
+  const { una } = DEFAULT_SERVICE;
+  const { bytes } = writeMessage(message, UNNUMBERED, now, () => UNNUMBERED);
+  const all = parseFragment(bytes.toString('latin1').slice(una.length), una);
+  const start = all.findIndex(({ tag }) => tag === 'IDE');
+  return {
+    segments: all.slice(1, -1),
+    source: { una, header: fragmentOf(all.slice(0, start)), text: fragmentOf(all.slice(start, -2)) },
+  };
+}
+
+/** Stands for what the messages say, and to whom. Their headers are left out, as those hold the time of writing. */
+export function digestOf(messages: readonly OutgoingMessage[], now: Instant): string {
+  const said = messages.map((message) => [message.recipient, previewOf(message, now).source.text]);
+  return hash('sha256', JSON.stringify(said)).slice(0, 32);
+}
+
+/** Refuses to send other messages than those whose digest the caller has seen. */
+export function requirePreviewed(messages: readonly OutgoingMessage[], now: Instant, expect?: string | null): void {
+  if (typeof expect === 'string' && expect !== digestOf(messages, now))
+    throw new HubError('CONFLICT', 'The message is no longer that of the preview. Nothing was sent; look at it again.');
+}
