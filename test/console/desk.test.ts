@@ -225,6 +225,7 @@ describeInBrowser("the clerk's desk", () => {
     await field(drawer, 'Postleitzahlen').fill('1067');
     await button(drawer, 'Speichern').click();
     await eventually(() => field(drawer, 'Postleitzahlen').getAttribute('aria-invalid')).toBe('true');
+    expect(await drawer.innerText()).toContain('Eine Postleitzahl hat fünf Ziffern');
     await shot(page, 'grundversorger');
     await field(drawer, 'Postleitzahlen').fill('');
     await button(drawer, 'Speichern').click();
@@ -235,6 +236,8 @@ describeInBrowser("the clerk's desk", () => {
     await button(page, 'Anmelden').click();
     await field(drawer, 'Grund').selectOption('EOG_EIN_AUSZUG');
     await field(drawer, 'Haushaltskunde').selectOption('Ja');
+    await textOf(drawer).toMatch(new RegExp(`55013\\s+Empfänger\\s+${LF_A}.*Haushaltskunde\\s+Ja`, 's'));
+    expect(await written('RFF+Z13:55013', malo)).toEqual([]);
     await shot(page, 'announce');
     await button(drawer, 'Anmeldung senden').click();
     await textOf(page.getByRole('row').last()).toMatch(/Angemeldet/i);
@@ -371,6 +374,9 @@ describeInBrowser("the clerk's desk", () => {
     await textOf(region(page, 'Lücken in der Sendebereitschaft')).toContain('Geprüft am');
     await textOf(region(page, 'Eigene Anfragen ohne Antwort')).toContain('10000000025');
     await shot(page, 'start-operator');
+    expect(
+      await page.evaluate("document.querySelector('nav a:last-of-type').getBoundingClientRect().bottom"),
+    ).toBeLessThan(840);
     await region(page, 'Nicht sendbar').getByRole('listitem').getByRole('link').first().click();
     expect(page.url()).toMatch(/outbox\?show=unsent&id=\w+/);
     await textOf(page.getByRole('row').nth(1)).toContain(page.url().split('id=')[1]);

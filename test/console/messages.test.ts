@@ -263,11 +263,26 @@ describeInBrowser('messages and lists', () => {
     await shot(page, 'refused');
     await page.keyboard.press('Escape');
 
+    await page.getByLabel('Vorgangsnummer').fill('REFUSED');
+    await button(page, 'REFUSED').click();
+    await textOf(dialog).toMatch(/Messstellenbetreiber\s+Demo-Messwerk/);
+    await page.keyboard.press('Escape');
+
     await page.getByLabel('Vorgangsnummer').fill('PLZ');
     await button(page, 'PLZ').click();
     await textOf(dialog).toMatch(/PLZ: Eine deutsche Postleitzahl hat fünf Ziffern[^]*Musterweg 1, 123 Musterstadt/);
     expect(await dialog.innerText()).not.toMatch(/zeitscheiben|INVALID_/);
     await shot(page, 'push');
+
+    // The refusal has left a Schiefstand, whose message is shown before it is sent again.
+    await page.evaluate(`location.hash = '/schiefstaende?id=${sr}'`);
+    await button(page, 'Senden …').first().press('Enter');
+    await textOf(dialog).toMatch(/Empfänger\s+Demo-Messwerk.*MSB-Eigenschaft\s+Grundzuständig/s);
+    await shot(page, 'resend');
+    const before = (await outboxOf(app.hub, { lokationId: sr })).length;
+    await button(dialog, 'In den Postausgang legen').dblclick();
+    await page.getByText('Keine Schiefstände').waitFor();
+    expect(await outboxOf(app.hub, { lokationId: sr })).toHaveLength(before + 1);
   });
 
   test('the feed shows old and new values and what a TR is, and the V/B table finds a label', async () => {

@@ -79,7 +79,7 @@ function Menu({ viewer, pathname }: { viewer: Viewer; pathname: string }): React
         leftSection={<entry.icon size={17} />}
         aria-current={entry.path === pathname ? 'page' : undefined}
         bdrs="md"
-        py={6}
+        py={4}
       />
     </Fragment>
   ));

@@ -42,7 +42,7 @@ export function SetVorgaenge({
     status: judged,
   }: Vorgang): ReactNode {
     // What a party has received or vouched for, it takes back only with the whole set.
-    const isOwn = viewer.operator || viewer.parties.some(({ marktpartnerId }) => marktpartnerId === sender?.id);
+    const isOwn = viewer.operator || viewer.marktpartnerId === sender?.id;
     if (!onRetract || !sender || !vorgangsnummer || !isOwn || retractedAt || judged === 'REJECTED') return null;
     const retracted = {
       title: id ? t(`Vorgang zu ${id}`, `Vorgang about ${id}`) : `Vorgang ${vorgangsnummer}`,

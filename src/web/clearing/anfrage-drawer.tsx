@@ -51,9 +51,7 @@ function AnfrageDetails({ anfrage }: { anfrage: FullAnfrage }): ReactNode {
   const { viewer } = useHub();
   const { status, erwartungen, settledBy, verantwortlicher } = anfrage;
   const settles =
-    status === 'OPEN' &&
-    viewer.can('PUSH') &&
-    (viewer.operator || viewer.parties.some(({ marktpartnerId }) => marktpartnerId === verantwortlicher.id));
+    status === 'OPEN' && viewer.can('PUSH') && (viewer.operator || viewer.marktpartnerId === verantwortlicher.id);
   const outcome = settledBy?.codes.map(({ code, ebd, text }) =>
     [code, ebd && `(${ebd})`, text].filter(Boolean).join(' '),
   );

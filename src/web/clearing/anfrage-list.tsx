@@ -69,7 +69,8 @@ export function AnfrageList({ lokationId, onOpen }: { lokationId?: string; onOpe
             <div>
               <Partner id={berechtigter.id} />
             </div>
-            → <Partner id={verantwortlicher.id} />
+            →&nbsp;
+            <Partner id={verantwortlicher.id} />
           </Table.Td>
         </>
       )}

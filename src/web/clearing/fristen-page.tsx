@@ -14,8 +14,8 @@ import { useRefresh } from '../requests/use-refresh.js';
 import { t } from '../text/language.js';
 import { describePid } from '../text/pids.js';
 import { useChoice } from './choice.js';
-import { Due } from './due.js';
-import { answerPathOf, describeAnswer, FRISTEN } from './fristen.js';
+import { describeEnd, Due } from './due.js';
+import { answerPathOf, describeAnswer, FRISTEN, OWED } from './fristen.js';
 import { CLEARING, Detail, VorgangLink } from './list.js';
 import { Filtered, LokationFilter } from './lokation-filter.js';
 
@@ -32,7 +32,10 @@ export function FristenPage(): ReactNode {
     { label: 'Status', unset: t('Jeder Status', 'Any status') },
     { true: t('Überfällig', 'Overdue'), false: t('Laufend', 'Running') },
   );
-  const filter = { owedByMe: owed.value && owed.value === 'me', overdue: overdue.value && overdue.value === 'true' };
+  const filter: FristFilter = {
+    ...(owed.value && (owed.value === 'me' ? OWED : { owedByMe: false })),
+    overdue: overdue.value && overdue.value === 'true',
+  };
   return (
     <Page
       title="Fristen"
@@ -75,17 +78,21 @@ function FristList({ filter }: { filter: FristFilter }): ReactNode {
       ]}
       empty={
         <Empty icon={CircleCheck} title={t('Keine offenen Fristen', 'No open Fristen')}>
-          {t('Zu dieser Auswahl steht keine Antwort aus.', 'No answer is outstanding for this choice.')}
+          {filter.needsPerson
+            ? t(
+                'Zu dieser Auswahl müssen Sie keine Antwort geben. APERAKs und was durch Schweigen erledigt ist, stehen unter „Alle“.',
+                'No answer is yours to give for this choice. APERAKs, and what silence has settled, are under "All".',
+              )
+            : t('Zu dieser Auswahl steht keine Antwort aus.', 'No answer is outstanding for this choice.')}
         </Empty>
       }
       cells={(frist) => {
         const { vorgang, source } = frist;
+        const isSettled = frist.overdue && frist.silenceIsConsent;
         const path = answerPathOf(frist);
         return (
           <>
-            <Table.Td>
-              <Due dueAt={frist.dueAt} />
-            </Table.Td>
+            <Table.Td>{isSettled ? describeEnd(frist.dueAt) : <Due dueAt={frist.dueAt} />}</Table.Td>
             <Table.Td>
               {path ? (
                 <Anchor component={Link} to={path} inherit fw={500}>
@@ -96,14 +103,19 @@ function FristList({ filter }: { filter: FristFilter }): ReactNode {
               )}
               <Detail>{t(GERMAN_SOURCES[source] ?? source, source)}</Detail>
               {frist.silenceIsConsent && (
-                <Detail>{t('Schweigen gilt als Zustimmung', 'Silence counts as consent')}</Detail>
+                <Detail>
+                  {isSettled
+                    ? t('Durch Schweigen zugestimmt', 'Agreed by silence')
+                    : t('Schweigen gilt als Zustimmung', 'Silence counts as consent')}
+                </Detail>
               )}
             </Table.Td>
             <Table.Td>
               <div>
                 <Partner id={frist.owedBy.id} />
               </div>
-              → <Partner id={frist.owedTo.id} />
+              →&nbsp;
+              <Partner id={frist.owedTo.id} />
             </Table.Td>
             <Table.Td className="breakable">
               {describePid(vorgang.pruefidentifikator ?? '')}

@@ -7,12 +7,15 @@ import { t } from '../text/language.js';
 export const FRISTEN = gql(`query Fristen($filter: FristFilter, $after: String) {
   list: fristen(filter: $filter, first: 50, after: $after) {
     nodes {
-      kind owedBy { id } owedTo { id } dueAt silenceIsConsent source
+      kind owedBy { id } owedTo { id } dueAt overdue silenceIsConsent source
       vorgang { ...VorgangRef lokationIds decidable }
     }
     pageInfo { ...PageInfo }
   }
 }`);
+
+/** The filter for the answers that are the reader's to give. */
+export const OWED = { owedByMe: true, needsPerson: true };
 
 export type Frist = NodeOf<typeof FRISTEN>;
 

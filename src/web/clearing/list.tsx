@@ -9,15 +9,14 @@ export const CLEARING = 'clearing';
 
 gql(`fragment VorgangRef on Vorgang { sender { id } vorgangsnummer pruefidentifikator }`);
 
-export function VorgangLink({ vorgang: { sender, vorgangsnummer } }: { vorgang: VorgangRefFragment }): ReactNode {
+export function vorgangPath({ sender, vorgangsnummer }: VorgangRefFragment): string {
+  return withParameters('/vorgaenge', { sender: sender?.id, vorgangsnummer });
+}
+
+export function VorgangLink({ vorgang }: { vorgang: VorgangRefFragment }): ReactNode {
   return (
-    <Anchor
-      component={Link}
-      to={withParameters('/vorgaenge', { sender: sender?.id, vorgangsnummer })}
-      size="xs"
-      underline="always"
-    >
-      {vorgangsnummer}
+    <Anchor component={Link} to={vorgangPath(vorgang)} size="xs" underline="always">
+      {vorgang.vorgangsnummer}
     </Anchor>
   );
 }

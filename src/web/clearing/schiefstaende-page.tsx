@@ -1,18 +1,18 @@
 import { Badge, Button, Group, Switch, Table, Tabs } from '@mantine/core';
 import { CircleCheck, MessageCircleQuestion } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import { graphql } from '../hub/client.js';
 import { describeDifference } from '../hub/difference.js';
-import { gql, type SchiefstandFilter, type VorgangRefFragment } from '../hub/gql.js';
+import type { SchiefstandFilter, VorgangRefFragment } from '../hub/gql.js';
 import { useHub } from '../hub/hub-context.js';
-import { useAction } from '../hub/use-action.js';
 import { usePages } from '../hub/use-pages.js';
 import { LokationLink } from '../parts/links.js';
 import { Page } from '../parts/page.js';
 import { Partner } from '../parts/partner.js';
-import { Empty, Failure } from '../parts/states.js';
+import { SideDrawer } from '../parts/side-drawer.js';
+import { Empty } from '../parts/states.js';
 import { PagedTable } from '../parts/tables.js';
 import { useParameters } from '../parts/use-parameters.js';
+import { useRefresh } from '../requests/use-refresh.js';
 import { describePeriod, formatDate, isoDate } from '../text/format.js';
 import { t } from '../text/language.js';
 import { labelOf } from '../text/names.js';
@@ -21,13 +21,13 @@ import { AnfrageList } from './anfrage-list.js';
 import { CLEARING, Detail, VorgangLink } from './list.js';
 import { Filtered, LokationFilter } from './lokation-filter.js';
 import { RaiseDrawer, type Preset } from './raise-drawer.js';
+import { ResendForm } from './resend-form.js';
 import { describeKind, SCHIEFSTAENDE, type Schiefstand } from './schiefstaende.js';
-
-const RESEND = gql(`mutation Resend($input: ResendInput!) { resendStammdaten(input: $input) { status } }`);
 
 export function SchiefstaendePage(): ReactNode {
   const { viewer } = useHub();
   const [{ id, tab, critical, anfrage }, set] = useParameters();
+  useRefresh(CLEARING);
   const [raising, setRaising] = useState<Preset>();
   const open = (anfrageId: string): void => set({ anfrage: anfrageId });
   const shown = tab === 'anfragen' ? tab : 'schiefstaende';
@@ -103,36 +103,32 @@ function SchiefstandList(props: {
 }): ReactNode {
   const { viewer, catalogue } = useHub();
   const query = usePages([CLEARING], SCHIEFSTAENDE, { filter: props.filter });
-  const resend = useAction(
-    ({ subjectId: lokationId, verantwortlicher, berechtigter, pruefidentifikator }: Schiefstand) =>
-      graphql(RESEND, {
-        input: { lokationId, sender: verantwortlicher.id, recipient: berechtigter.id, pruefidentifikator },
-      }),
-  );
+  const [resending, setResending] = useState<Schiefstand>();
 
   function action(found: Schiefstand): ReactNode {
     const { anfrage, lokationId, stammdatum, berechtigter, from } = found;
     const button = (label: string, onClick: () => void): ReactNode => (
-      <Button
-        size="compact-sm"
-        variant="default"
-        loading={resend.isPending && resend.variables === found}
-        onClick={onClick}
-      >
+      <Button size="compact-sm" variant="default" onClick={onClick}>
         {label}
       </Button>
     );
     if (anfrage) return button(t('Anfrage öffnen', 'Open the Anfrage'), () => props.onOpen(anfrage.id));
     if (!viewer.can('PUSH')) return null;
     if (viewer.marktpartnerId !== berechtigter.id)
-      return found.resendable && button(t('Senden', 'Send'), () => resend.mutate(found));
+      return found.resendable && button(t('Senden …', 'Send …'), () => setResending(found));
     const preset = { id: lokationId, path: stammdatum, from: isoDate(Date.parse(from)) };
     return found.entitled && button(t('Anfragen', 'Ask'), () => props.onRaise(preset));
   }
 
   return (
     <>
-      {resend.error && <Failure error={resend.error} />}
+      <SideDrawer
+        opened={!!resending}
+        onClose={() => setResending(undefined)}
+        title={t('Stammdaten senden', 'Send Stammdaten')}
+      >
+        {resending && <ResendForm schiefstand={resending} onDone={() => setResending(undefined)} />}
+      </SideDrawer>
       <PagedTable
         query={query}
         columns={[

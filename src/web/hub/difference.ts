@@ -5,7 +5,7 @@ import { findStandardstruktur } from '../../katalog/buendelstrukturen.js';
 import { SHORT_NAMES, type Objekttyp } from '../../katalog/market.js';
 import { language, t } from '../text/language.js';
 import { BUENDEL, type Kind } from './catalogue.js';
-import { itemTypeOf, summaryOf } from './values.js';
+import { describeStandard, itemTypeOf, summaryOf } from './values.js';
 
 const MAX_STRUKTUREN = 5;
 
@@ -56,5 +56,5 @@ function describeStruktur({ code, positionen }: Struktur): string {
     const rolle = standard && roleOf(standard, position);
     return `${position.id} (${rolle ? BUENDELROLLEN[rolle].label[language.get()] : SHORT_NAMES[position.objekttyp]})`;
   });
-  return `${standard?.label[language.get()] ?? t('Keine Standardstruktur', 'No standard structure')}: ${members.join(', ')}`;
+  return `${describeStandard(code)}: ${members.join(', ')}`;
 }

@@ -11,8 +11,8 @@ export interface Viewer {
   /** Whether the reader is the operator. False while the operator views as a party. */
   operator: boolean;
   marktpartnerId?: string;
+  /** Null for the operator, and for a party as which it views if the directory gives that no role. */
   rolle: string | null;
-  parties: readonly { marktpartnerId: string; rolle: string }[];
   /** Whether the token may submit anything. False for a read-only token, and while the operator views as a party. */
   canWrite: boolean;
   /** Whether the token has the scope. While the operator views as a party, only READ counts. */
@@ -36,7 +36,7 @@ gql(`fragment VbRow on Stammdatum {
 }`);
 
 const HUB = gql(`query Hub {
-  viewer { operator marktpartner { id } rolle readOnly scopes sendsFor parties { marktpartnerId rolle } }
+  viewer { operator marktpartner { id rolle } rolle readOnly scopes sendsFor parties { marktpartnerId } }
   stammdaten { ...VbRow }
 }`);
 
@@ -65,8 +65,7 @@ async function loadHub(): Promise<Hub> {
     viewer: {
       operator: viewer.operator && !viewsAsParty,
       marktpartnerId: viewer.marktpartner?.id,
-      rolle: viewer.rolle,
-      parties: viewer.parties,
+      rolle: viewer.rolle ?? viewer.marktpartner?.rolle ?? null,
       canWrite: !viewer.readOnly && !viewsAsParty,
       can: (scope) => viewer.scopes.includes(scope) && (scope === 'READ' || !viewsAsParty),
       senders,

@@ -15,7 +15,6 @@ export function usePages<Node, Variables extends { after?: string | null }>(
   key: readonly unknown[],
   operation: Operation<Listed<Node>, Variables>,
   variables: NoInfer<Variables>,
-  options: { staleTime?: number } = {},
 ): UseInfiniteQueryResult<Node[]> {
   return useInfiniteQuery({
     queryKey: [...key, operation.toString(), variables],
@@ -23,6 +22,7 @@ export function usePages<Node, Variables extends { after?: string | null }>(
     initialPageParam: null as string | null,
     getNextPageParam: nextCursor,
     select: ({ pages }) => pages.flatMap(({ nodes }) => nodes),
-    ...options,
+    // A list from an earlier visit would look current, and an empty one all clear, until the hub has answered.
+    gcTime: 0,
   });
 }

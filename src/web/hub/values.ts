@@ -9,8 +9,9 @@ import {
   type GraphQLNamedType,
   type GraphQLType,
 } from 'graphql';
+import { findStandardstruktur } from '../../katalog/buendelstrukturen.js';
 import { formatBound, formatDecimal } from '../text/format.js';
-import { locale, t } from '../text/language.js';
+import { language, locale, t } from '../text/language.js';
 import { fieldLabelOf, labelOf } from '../text/names.js';
 
 export type Fields = Readonly<Record<string, unknown>>;
@@ -64,6 +65,12 @@ function address({ strasse, hausnummer, postleitzahl, ort, land, ...rest }: Fiel
   return phrases(words(strasse, hausnummer), words(postleitzahl, ort), ...Object.values(rest), land !== 'DE' && land);
 }
 
+/** The name of a bundle's structure. A code that the catalogue lacks is shown as it is. */
+export function describeStandard(code: string | null | undefined): string {
+  if (!code) return t('Keine Standardstruktur', 'No standard structure');
+  return findStandardstruktur(code)?.label[language.get()] ?? code;
+}
+
 /** Records that have a customary way of being written. */
 const ONE_LINERS: Readonly<Record<string, (value: Fields) => string>> = {
   Marktpartner: ({ id, name }) => (name ? `${String(name)} (${String(id)})` : String(id)),
@@ -81,10 +88,7 @@ const ONE_LINERS: Readonly<Record<string, (value: Fields) => string>> = {
   },
   Lokationsbuendel: ({ strukturen }) =>
     (strukturen as { code?: string; positionen: unknown[] }[])
-      .map(
-        ({ code, positionen }) =>
-          `${code ?? t('ohne Standardstruktur', 'no standard structure')} (${positionen.length} Lokationen)`,
-      )
+      .map(({ code, positionen }) => `${describeStandard(code)} (${positionen.length} Lokationen)`)
       .join('; '),
 };
 
@@ -116,6 +120,9 @@ export function summaryOf(value: unknown, type: GraphQLType): string {
   // As input, a party or an object is its bare ID.
   if (typeof value !== 'object') return String(value);
   if (isLokation(named)) return String((value as Fields).lokationId);
+  const { code } = value as Fields;
+  if (named.name === 'LokationsbuendelstrukturInput' && typeof code === 'string')
+    return `${describeStandard(code)}: ${summaryOf({ ...value, code: null }, named)}`;
   return (
     oneLinerOf(named)?.(value as Fields) ??
     partsOf(value, named)

@@ -3,7 +3,7 @@ import { Lock } from 'lucide-react';
 import { useEffect, useEffectEvent, useState, type ReactNode, type SyntheticEvent } from 'react';
 import { useLocation } from 'react-router';
 import { Confirm, focusFirstFault, Working } from '../change-sets/stage.js';
-import { useHub, type Viewer } from '../hub/hub-context.js';
+import { useHub } from '../hub/hub-context.js';
 import { useKept } from '../hub/use-kept.js';
 import { usePreviewed } from '../hub/use-previewed.js';
 import { PartnerField } from '../parts/partner.js';
@@ -41,13 +41,12 @@ export function MassForm({ subject, sender: settled }: Props): ReactNode {
   const [only, setOnly] = useState<{ form: Form; ids: string[] }>();
   const forgetReadiness = useForgetReadiness();
 
-  const ableTo = (path: string): Viewer['parties'] =>
-    viewer.parties.filter(({ rolle }) => responsibleFor(kind, path).includes(rolle));
-  const choices = massChoicesOf(kind).filter((path) => viewer.operator || ableTo(path).length > 0);
-  const asksSender = !settled && form.path !== '' && ableTo(form.path).length !== 1;
+  const choices = massChoicesOf(kind).filter(
+    (path) => viewer.operator || responsibleFor(kind, path).includes(viewer.rolle!),
+  );
+  const asksSender = !settled && form.path !== '' && viewer.operator;
   const likely = useLikelySender(subject, asksSender ? responsibleFor(kind, form.path)[0] : undefined);
-  const sender =
-    settled ?? (asksSender ? (typedSender ?? likely) : form.path && ableTo(form.path)[0]!.marktpartnerId) ?? '';
+  const sender = settled ?? (asksSender ? (typedSender ?? likely) : viewer.marktpartnerId) ?? '';
   // Objects were left out for what one form did to them, so any edit takes them in again.
   const { request, errors } = readForm(form, only?.form === form ? narrowed(subject, only.ids) : subject, sender);
 

@@ -37,49 +37,54 @@ export function describeFiles(count: number): string {
   return count === 1 ? t('1 Datei', '1 file') : `${formatCount(count)} ${t('Dateien', 'files')}`;
 }
 
-/** Asks before it acknowledges, as that cannot be undone. It sends the very references that it has counted. */
-export function AcknowledgeDialog(props: {
+interface Props {
   references: readonly string[];
-  onDone(): void;
+  onDone(count: number): void;
   onClose(): void;
-}): ReactNode {
-  const { references } = props;
+}
+
+/** Asks before it acknowledges, as that cannot be undone. It stays mounted while closed, or the focus would not return. */
+export function AcknowledgeDialog({ references, ...props }: Omit<Props, 'references'> & Partial<Props>): ReactNode {
+  const files = references && describeFiles(references.length);
+  return (
+    <Modal
+      opened={Boolean(references)}
+      onClose={props.onClose}
+      title={files && t(`${files} als abgeholt quittieren?`, `Acknowledge ${files} as collected?`)}
+      closeButtonProps={{ 'aria-label': t('Schließen', 'Close') }}
+    >
+      {references && <Question references={references} {...props} />}
+    </Modal>
+  );
+}
+
+/** It sends the very references that it has counted. */
+function Question({ references, ...props }: Props): ReactNode {
   const acknowledge = useAction(
     async () => {
       for (let start = 0; start < references.length; start += BATCH)
         await graphql(ACKNOWLEDGE, { references: references.slice(start, start + BATCH) });
     },
-    { onSuccess: props.onDone },
+    { onSuccess: () => props.onDone(references.length) },
   );
   const files = describeFiles(references.length);
   return (
-    <Modal
-      opened
-      onClose={props.onClose}
-      title={t(`${files} als abgeholt quittieren?`, `Acknowledge ${files} as collected?`)}
-      closeButtonProps={{ 'aria-label': t('Schließen', 'Close') }}
-    >
-      <Stack>
-        <Text size="sm">
-          {t(
-            'Quittieren versendet nichts: Das Gateway erhält diese Dateien danach nicht mehr. Quittieren Sie nur, was schon versandt ist. Es lässt sich nicht rückgängig machen; unter „Abgeholt“ bleiben die Dateien abrufbar.',
-            'Acknowledging sends nothing: the gateway no longer gets these files. Acknowledge only what has been sent. It cannot be undone; the files stay available under "Collected".',
-          )}
-        </Text>
-        {acknowledge.error && <Failure error={acknowledge.error} />}
-        <Group justify="flex-end" gap="xs">
-          <Button variant="default" onClick={props.onClose}>
-            {t('Abbrechen', 'Cancel')}
-          </Button>
-          <Button
-            loading={acknowledge.isPending}
-            disabled={references.length === 0}
-            onClick={() => acknowledge.mutate()}
-          >
-            {t(`${files} quittieren`, `Acknowledge ${files}`)}
-          </Button>
-        </Group>
-      </Stack>
-    </Modal>
+    <Stack>
+      <Text size="sm">
+        {t(
+          'Quittieren versendet nichts: Das Gateway erhält diese Dateien danach nicht mehr. Quittieren Sie nur, was schon versandt ist. Es lässt sich nicht rückgängig machen; unter „Abgeholt“ bleiben die Dateien abrufbar.',
+          'Acknowledging sends nothing: the gateway no longer gets these files. Acknowledge only what has been sent. It cannot be undone; the files stay available under "Collected".',
+        )}
+      </Text>
+      {acknowledge.error && <Failure error={acknowledge.error} />}
+      <Group justify="flex-end" gap="xs">
+        <Button variant="default" onClick={props.onClose}>
+          {t('Abbrechen', 'Cancel')}
+        </Button>
+        <Button loading={acknowledge.isPending} disabled={references.length === 0} onClick={() => acknowledge.mutate()}>
+          {t(`${files} quittieren`, `Acknowledge ${files}`)}
+        </Button>
+      </Group>
+    </Stack>
   );
 }

@@ -33,7 +33,7 @@ type Row = NodeOf<typeof OUTBOX>;
 export function InterchangeList({ filter, isFiltered }: { filter: OutboxFilter; isFiltered: boolean }): ReactNode {
   const { viewer } = useHub();
   const { lokationId, pruefidentifikator } = filter;
-  const query = usePages(['outbox'], OUTBOX, { filter, lokationId, pruefidentifikator }, { staleTime: 0 });
+  const query = usePages(['outbox'], OUTBOX, { filter, lokationId, pruefidentifikator });
   const [opened, setOpened] = useState<Row>();
   const [ticked, setTicked] = useState<readonly string[]>([]);
   const [asked, setAsked] = useState<readonly string[]>();
@@ -155,16 +155,14 @@ export function InterchangeList({ filter, isFiltered }: { filter: OutboxFilter; 
           />
         )}
       </SideDrawer>
-      {asked && (
-        <AcknowledgeDialog
-          references={asked}
-          onClose={() => setAsked(undefined)}
-          onDone={() => {
-            setDone(asked.length);
-            setAsked(undefined);
-          }}
-        />
-      )}
+      <AcknowledgeDialog
+        references={asked}
+        onClose={() => setAsked(undefined)}
+        onDone={(count) => {
+          setDone(count);
+          setAsked(undefined);
+        }}
+      />
     </>
   );
 }

@@ -4,6 +4,7 @@ import { DAY } from '../../domain/time.js';
 import { useHub } from '../hub/hub-context.js';
 import { Page } from '../parts/page.js';
 import { useParameters } from '../parts/use-parameters.js';
+import { useRefresh } from '../requests/use-refresh.js';
 import { isoDate } from '../text/format.js';
 import { t } from '../text/language.js';
 import { Filters, referenceIn, type FilterName } from '../vorgaenge/filters.js';
@@ -13,6 +14,7 @@ import { UnsentList } from './unsent-list.js';
 export function OutboxPage(): ReactNode {
   const [parameters, set] = useParameters();
   const { viewer } = useHub();
+  useRefresh('outbox');
   const lists = [
     {
       value: 'waiting',
@@ -38,7 +40,7 @@ export function OutboxPage(): ReactNode {
   ];
   const shown = lists.find(({ value }) => value === parameters.show) ?? lists[0]!;
   const names: FilterName[] = ['recipient', 'id', 'pruefidentifikator'];
-  if (viewer.operator || viewer.senders.length > 1) names.unshift('sender');
+  if (viewer.operator) names.unshift('sender');
   if (shown.value !== 'unsent') names.push('reference', 'from', 'to');
   return (
     <Page title={t('Postausgang', 'Outbox')} lead={shown.lead}>

@@ -17,7 +17,7 @@ import { describePid } from '../text/pids.js';
 import { Kind, Lokationen } from '../vorgaenge/kind.js';
 import { notSending } from './not-sending.js';
 
-const UNSENT = gql(`query Unsent($filter: UnsentFilter, $after: String) {
+export const UNSENT = gql(`query Unsent($filter: UnsentFilter, $after: String) {
   list: unsentVorgaenge(filter: $filter, first: 50, after: $after) {
     nodes { lokationId pruefidentifikator sender { id } recipient { id } since problems { ...Problem } }
     pageInfo { ...PageInfo }
@@ -29,7 +29,7 @@ const NOT_IN_THE_DATA = ['KEPT_BACK', 'INTERNAL_ERROR'];
 
 export function UnsentList({ filter, isFiltered }: { filter: UnsentFilter; isFiltered: boolean }): ReactNode {
   const { viewer } = useHub();
-  const query = usePages(['outbox'], UNSENT, { filter }, { staleTime: 0 });
+  const query = usePages(['outbox'], UNSENT, { filter });
   return (
     <PagedTable
       query={query}

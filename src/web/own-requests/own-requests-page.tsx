@@ -98,7 +98,7 @@ function List({ filter }: { filter: OwnRequestFilter }): ReactNode {
             <Table.Td>{lokationId ? <LokationLink id={lokationId} /> : '–'}</Table.Td>
             <Table.Td>
               <Partner id={vorgang.recipient?.id} stacked />
-              {(viewer.operator || viewer.parties.length > 1) && (
+              {viewer.operator && (
                 <Detail>
                   {t('von', 'from')} <Partner id={vorgang.sender?.id} />
                 </Detail>

@@ -42,7 +42,6 @@ export function ownStatusLabels(): Record<OwnRequest['status'], string> {
   };
 }
 
-/** The operator's view as a party has no role. */
-export function seesOwnRequests({ rolle, parties }: Viewer): boolean {
-  return rolle === null || parties.some((party) => party.rolle === 'LF');
+export function seesOwnRequests({ rolle }: Viewer): boolean {
+  return rolle === null || rolle === 'LF';
 }

@@ -18,8 +18,7 @@ function funktionenOn(subject: Subject, date: string): readonly string[] {
 
 function holds(viewer: Viewer, funktionen: readonly string[], roles: Stammdatum['verantwortlich']): boolean {
   return roles.some(
-    ({ funktion, rolle }) =>
-      viewer.operator || (funktionen.includes(funktion) && viewer.parties.some((party) => party.rolle === rolle)),
+    ({ funktion, rolle }) => viewer.operator || (funktionen.includes(funktion) && viewer.rolle === rolle),
   );
 }
 
@@ -48,16 +47,14 @@ export function holderOf(subject: Subject, rolle: string, date: string): string 
   return (slice?.values[ZUORDNUNG_PATHS[rolle] ?? ''] as { id: string } | null | undefined)?.id ?? '';
 }
 
-/** In whose name the token speaks in a role: the operator for its holder, and a party for its own MP-ID of that role. */
+/** In whose name the token speaks in a role: the operator for its holder, and a party of that role for itself. */
 export function senderAs(viewer: Viewer, subject: Subject, rolle: string, date: string): string {
-  const holder = holderOf(subject, rolle, date);
-  if (viewer.operator) return holder;
-  const own = viewer.parties.filter((party) => party.rolle === rolle).map(({ marktpartnerId }) => marktpartnerId);
-  return own.includes(holder) ? holder : (own[0] ?? '');
+  if (viewer.operator) return holderOf(subject, rolle, date);
+  return viewer.rolle === rolle ? viewer.marktpartnerId! : '';
 }
 
 export function actsAs(viewer: Viewer, rolle: string): boolean {
-  return viewer.can('PUSH') && (viewer.operator || viewer.parties.some((party) => party.rolle === rolle));
+  return viewer.can('PUSH') && (viewer.operator || viewer.rolle === rolle);
 }
 
 /** Marks the date of a short form whose sender does not have its role at the object on that day. */

@@ -121,8 +121,7 @@ function AsTable({ gap, trial }: Props): ReactNode {
     },
     { reloads: false },
   );
-  // A token of several parties cannot load a table.
-  if (!path || viewer.parties.length > 1) return null;
+  if (!path) return null;
   return (
     <>
       <Button {...SMALL} loading={download.isPending} onClick={() => download.mutate()}>

@@ -31,7 +31,7 @@ export function ReadinessPage(): ReactNode {
       )}
     >
       <Group align="flex-start">
-        {(viewer.operator || viewer.parties.length > 1) && (
+        {viewer.operator && (
           <PartnerField
             label={t('Absender', 'Sender')}
             w={260}

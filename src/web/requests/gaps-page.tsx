@@ -32,9 +32,7 @@ export function GapsPage(): ReactNode {
   const { viewer } = useHub();
   useRefresh(REQUESTS);
   const sentFor = useSenders('NB') ?? [];
-  const grids = viewer.operator
-    ? sentFor
-    : viewer.parties.flatMap(({ marktpartnerId, rolle }) => (rolle === 'NB' ? marktpartnerId : []));
+  const grids = viewer.operator ? sentFor : [viewer.marktpartnerId!];
   const [announcing, setAnnouncing] = useState<SupplierGap>();
   const [naming, setNaming] = useState<string>();
   const status = useChoice('status', { label: 'Status', unset: t('Jeder Status', 'Any status') }, gapLabels());

@@ -14,9 +14,8 @@ export const GAPS = gql(`query SupplierGaps($filter: SupplierGapFilter, $after: 
 
 export type SupplierGap = NodeOf<typeof GAPS>;
 
-/** The operator's view as a party has no role. */
-export function seesGaps({ rolle, parties }: Viewer): boolean {
-  return rolle === null || parties.some((party) => party.rolle === 'NB');
+export function seesGaps({ rolle }: Viewer): boolean {
+  return rolle === null || rolle === 'NB';
 }
 
 export function gapLabels(): Record<SupplierGap['status'], string> {

@@ -52,9 +52,8 @@ function Form(): ReactNode {
   const { viewer, catalogue } = useHub();
   const [draft, setDraft] = useKept<Partial<Neuanschluss>>(DRAFT_KEY, {});
   const change = (part: Partial<Neuanschluss>): void => setDraft({ ...draft, ...part });
-  const own = viewer.parties.filter(({ rolle }) => rolle === 'NB').map(({ marktpartnerId }) => marktpartnerId);
   const form: Neuanschluss = {
-    sender: own[0] ?? '',
+    sender: viewer.marktpartnerId ?? '',
     from: isoDate(Date.now()),
     struktur: 'STANDARD',
     mitglieder: mitgliederFor('STANDARD', []),
@@ -92,7 +91,7 @@ function Form(): ReactNode {
               errors={errors}
               onChange={change}
             />
-            {own.length !== 1 && (
+            {viewer.operator && (
               <PartnerField
                 label={t('Netzbetreiber', 'Grid operator')}
                 rolle="NB"

@@ -23,10 +23,6 @@ export interface Item {
   aside?: ReactNode;
 }
 
-type List<Node> = Pick<UseInfiniteQueryResult<Node[]>, 'data' | 'error' | 'hasNextPage' | 'isFetchedAfterMount'> & {
-  refetch(): unknown;
-};
-
 export const SHOWN = 3;
 
 export function Part({
@@ -56,13 +52,15 @@ export function Part({
 }
 
 /** The first few of a list. Only a list that has just been read, and read to its end, can say that all is clear. */
-export function ListPart<Node>(props: Frame & { query: List<Node>; clear: string; item(node: Node): Item }): ReactNode {
+export function ListPart<Node>(
+  props: Frame & { query: UseInfiniteQueryResult<Node[]>; clear: string; item(node: Node): Item },
+): ReactNode {
   const { query, clear, item, ...frame } = props;
-  const { data, error, hasNextPage, isFetchedAfterMount } = query;
+  const { data, error, hasNextPage } = query;
   const isEmpty = data?.length === 0;
   return (
     <Part {...frame} count={data && !isEmpty ? `${data.length}${hasNextPage ? '+' : ''}` : undefined}>
-      <Loaded query={{ ...query, data: isEmpty && (error || !isFetchedAfterMount) ? undefined : data }}>
+      <Loaded query={{ ...query, data: isEmpty && error ? undefined : data }}>
         {(nodes) => {
           if (!isEmpty) return <Items items={nodes.map(item)} />;
           if (!hasNextPage) return <Clear>{clear}</Clear>;

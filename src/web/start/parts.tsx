@@ -1,12 +1,12 @@
 import { AlarmClock, ClipboardList, GitCompareArrows, Hourglass, MailWarning, UserX } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Due } from '../clearing/due.js';
-import { answerPathOf, describeAnswer, FRISTEN } from '../clearing/fristen.js';
-import { CLEARING } from '../clearing/list.js';
+import { answerPathOf, describeAnswer, FRISTEN, OWED } from '../clearing/fristen.js';
+import { CLEARING, vorgangPath } from '../clearing/list.js';
 import { describeKind, SCHIEFSTAENDE } from '../clearing/schiefstaende.js';
 import { decisionPath } from '../ebd/entscheidung.js';
-import { gql } from '../hub/gql.js';
 import { usePages } from '../hub/use-pages.js';
+import { UNSENT } from '../outbox/unsent-list.js';
 import { KINDS, OWN, OWN_REQUESTS } from '../own-requests/own-requests.js';
 import { withParameters } from '../parts/links.js';
 import { Partner } from '../parts/partner.js';
@@ -19,10 +19,6 @@ import { labelOf } from '../text/names.js';
 import { describePid } from '../text/pids.js';
 import { wordingOf } from '../text/problems.js';
 import { ListPart } from './part.js';
-
-const UNSENT = gql(`query FirstUnsent($after: String) {
-  list: unsentVorgaenge(first: 50, after: $after) { nodes { lokationId pruefidentifikator problems { ...Problem } } pageInfo { ...PageInfo } }
-}`);
 
 const joined = (...parts: (string | null | undefined)[]): string => parts.filter(Boolean).join(' · ');
 
@@ -46,28 +42,18 @@ export function RequestsPart(): ReactNode {
 }
 
 export function FristenPart(): ReactNode {
-  const overdue = usePages([CLEARING], FRISTEN, { filter: { owedByMe: true, overdue: true } });
-  const running = usePages([CLEARING], FRISTEN, { filter: { owedByMe: true, overdue: false } });
-  // A Frist that silence has settled stays listed for good, and would crowd out those that can still be met.
-  const owed = {
-    data: overdue.data && running.data && [...overdue.data.filter((one) => !one.silenceIsConsent), ...running.data],
-    error: overdue.error ?? running.error,
-    hasNextPage: overdue.hasNextPage || running.hasNextPage,
-    isFetchedAfterMount: overdue.isFetchedAfterMount && running.isFetchedAfterMount,
-    refetch: () => Promise.all([overdue.refetch(), running.refetch()]),
-  };
   return (
     <ListPart
       title={t('Fristen, die ich schulde', 'Fristen that I owe')}
       icon={AlarmClock}
       to="/fristen?owed=me"
-      query={owed}
+      query={usePages([CLEARING], FRISTEN, { filter: OWED })}
       clear={t('Keine Frist verlangt eine Antwort von Ihnen.', 'No Frist calls for an answer of yours.')}
       item={(frist) => {
-        const { sender, vorgangsnummer, pruefidentifikator, lokationIds } = frist.vorgang;
+        const { pruefidentifikator, lokationIds } = frist.vorgang;
         return {
           label: joined(describePid(pruefidentifikator), lokationIds[0]),
-          to: answerPathOf(frist) ?? withParameters('/vorgaenge', { sender: sender?.id, vorgangsnummer }),
+          to: answerPathOf(frist) ?? vorgangPath(frist.vorgang),
           detail: (
             <>
               {describeAnswer(frist)} {t('an', 'to')} <Partner id={frist.owedTo.id} />

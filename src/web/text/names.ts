@@ -78,7 +78,7 @@ function withUmlauts(word: string): string {
     .replaceAll('ae', 'ä')
     .replaceAll('oe', 'ö')
     .replace(/(?<![aeqä])ue(?!ll(?:e[mnrs]?)?$)/g, 'ü')
-    .replace(/(?<=stra|grö|äu)ss/g, 'ß');
+    .replace(/(?<=stra|grö|äu|schlie)ss/g, 'ß');
 }
 
 function capitalised(word: string): string {

@@ -26,7 +26,7 @@ export function UploadPage(): ReactNode {
   const isBusy = useIsMutating() > 0;
   const { file, format } = opening.data ?? {};
   const takesEdifact = viewer.can('INGEST') || viewer.can('INGEST_RECEIVED');
-  const takesTables = (viewer.can('PUSH') || viewer.can('INGEST_RECEIVED')) && viewer.parties.length <= 1;
+  const takesTables = viewer.can('PUSH') || viewer.can('INGEST_RECEIVED');
   const Load = format && (format === 'edifact' ? takesEdifact : takesTables) && LOADS[format];
   const kinds = [
     takesTables && t('Bestand als Excel, CSV oder BO4E', 'A portfolio as Excel, CSV or BO4E'),

@@ -3,7 +3,7 @@ import { useQuery } from '@tanstack/react-query';
 import { useMemo, type ReactNode } from 'react';
 import { component, type Segment } from '../../edifact/segment.js';
 import { graphql } from '../hub/client.js';
-import { gql } from '../hub/gql.js';
+import { gql, type DatenblockFragment } from '../hub/gql.js';
 import type { Vorgang } from '../hub/types.js';
 import { OnRequest } from '../parts/on-request.js';
 import { Partner } from '../parts/partner.js';
@@ -71,7 +71,7 @@ export function Message({ vorgang, marked = [] }: Props): ReactNode {
           [t('Absender', 'Sender'), sender && <Partner id={sender.id} />],
           [t('Empfänger', 'Recipient'), recipient && <Partner id={recipient.id} />],
           ['Nachrichtendatum', nachrichtendatum && formatDateTime(Date.parse(nachrichtendatum))],
-          ...factsOf(segments, vorgang.lokationIds, !daten.some(({ qualitaet }) => qualitaet === 'GUELTIG')),
+          ...factsOf(segments, vorgang.lokationIds, daten),
         ]}
       />
       {push !== null && <Pushed push={push} />}
@@ -103,7 +103,12 @@ export function Message({ vorgang, marked = [] }: Props): ReactNode {
 }
 
 /** A Vorgang that is not in the journal yet. */
-export function Draft({ segments: texts, recipient }: { segments: readonly string[]; recipient?: string }): ReactNode {
+export function Draft(props: {
+  segments: readonly string[];
+  recipient?: string;
+  daten?: readonly DatenblockFragment[];
+}): ReactNode {
+  const { segments: texts, recipient, daten = [] } = props;
   const segments = parse(texts);
   const pid = referenceIn(segments, 'Z13');
   return (
@@ -112,9 +117,10 @@ export function Draft({ segments: texts, recipient }: { segments: readonly strin
         facts={[
           [t('Art', 'Kind'), <Kind key="kind" name={describePid(pid)} pid={pid} />],
           [t('Empfänger', 'Recipient'), recipient && <Partner id={recipient} />],
-          ...factsOf(segments, lokationenIn(segments), true),
+          ...factsOf(segments, lokationenIn(segments), daten),
         ]}
       />
+      <Daten daten={daten} />
       <OnRequest label={segmentsLabel()}>
         <Segments lines={texts.map((text) => ({ text }))} height={HEIGHT} />
       </OnRequest>
@@ -124,12 +130,16 @@ export function Draft({ segments: texts, recipient }: { segments: readonly strin
 
 const segmentsLabel = (): string => t('Segmente (EDIFACT)', 'Segments (EDIFACT)');
 
-function factsOf(segments: readonly Segment[], ids: readonly string[], withCustomer: boolean): [string, ReactNode][] {
+function factsOf(
+  segments: readonly Segment[],
+  ids: readonly string[],
+  daten: readonly DatenblockFragment[],
+): [string, ReactNode][] {
   const codes = answerCodesIn(segments);
   const parties = partiesIn(segments);
   return [
     ['Lokation', ids.length > 0 && <Lokationen ids={ids} atMost={10} />],
-    ...factsIn(segments, withCustomer),
+    ...factsIn(segments, !daten.some(({ qualitaet }) => qualitaet === 'GUELTIG')),
     [
       t('Beteiligt', 'Involved'),
       parties.length > 0 &&

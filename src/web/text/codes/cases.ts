@@ -91,7 +91,7 @@ export const CASES: Readonly<Record<string, readonly Case[]>> = {
     [/more than the limit of/, 'Die Eingabe ist zu lang. Kürzen Sie sie.'],
     [
       /No Grundversorger is named/,
-      'Für diese Marktlokation ist kein Grundversorger hinterlegt. Lassen Sie ihn zuerst eintragen.',
+      'Für diese Marktlokation ist kein Grundversorger hinterlegt. Benennen Sie ihn zuerst.',
     ],
     [
       /The Frist allows this 55013/,
@@ -106,6 +106,17 @@ export const CASES: Readonly<Record<string, readonly Case[]>> = {
       'Diese Lokation hat keine personenbezogenen Daten. Wählen Sie eine Marktlokation, Tranche oder Messlokation.',
     ],
     [/the hub holds no Vorgang about/, 'Zu dieser ID hat der Hub nichts. Prüfen Sie die ID.'],
+    [/is not five digits/, 'Eine Postleitzahl hat fünf Ziffern. Geben Sie auch eine führende Null an.'],
+    [/is no EIC of 16/, 'Das ist kein EIC. Er hat 16 Großbuchstaben, Ziffern und Bindestriche.'],
+    [
+      /these or a bilanzierungsgebiet/,
+      'Ein Gebiet hat Postleitzahlen oder ein Bilanzierungsgebiet. Leeren Sie eines von beiden.',
+    ],
+    [
+      /An earlier entry has .+ from the same day/,
+      'Ein anderes Gebiet umfasst ab diesem Tag denselben Ort. Ändern Sie den Tag oder das Gebiet.',
+    ],
+    [/is the NB's own MP-ID/, 'Das ist die MP-ID des Netzbetreibers. Geben Sie die des Lieferanten an.'],
     [/would match every object/, 'Die Auswahl träfe jede Lokation. Grenzen Sie sie ein.'],
   ],
   FORBIDDEN: [
