@@ -12,6 +12,7 @@ import { SideDrawer } from '../parts/side-drawer.js';
 import { Empty } from '../parts/states.js';
 import { PagedTable } from '../parts/tables.js';
 import { useParameters } from '../parts/use-parameters.js';
+import { ValueText } from '../parts/value.js';
 import { useRefresh } from '../requests/use-refresh.js';
 import { describePeriod, formatDate, isoDate } from '../text/format.js';
 import { t } from '../text/language.js';
@@ -149,8 +150,12 @@ function SchiefstandList(props: {
           </Empty>
         }
         cells={(found) => {
-          const show = (text: string | null): string =>
-            describeDifference(catalogue.get(found.objekttyp)!, found.stammdatum, text);
+          const kind = catalogue.get(found.objekttyp)!;
+          const show = (text: string | null): ReactNode => (
+            <ValueText kind={kind} path={found.stammdatum}>
+              {describeDifference(kind, found.stammdatum, text)}
+            </ValueText>
+          );
           const side = (
             value: ReactNode,
             party: Schiefstand['berechtigter'],
