@@ -681,6 +681,13 @@ code('E_0614 A09', 'for the next possible date', async () => ({
   sends: '55017',
   has: ['DTM+471:202606302200?+00'],
 }));
+code('E_0614 A09', 'for a new tenant, after the former one has given notice', async () => {
+  const id = await givenNotice({}, '2026-04-01');
+  const moveIn = { sent: '2026-02-10T10:00', id, date: '2026-03-01', reason: 'E01' };
+  const request = m.anmeldung({ ...fromA, ...moveIn });
+  await desk.receive(request, m.bestaetigung({ ...toA, ...moveIn, answers: request.nr }));
+  return { request: notice(id), answers: { 'E_0614/70': true, 'E_0614/90': false }, details: CONSUMED, sends: '55017' };
+});
 code('E_0614 A15', 'bound', async () => ({
   request: notice((await generating()).malo, ERZEUGEND),
   answers: { 'E_0614/580': false },

@@ -87,8 +87,14 @@ export interface ContractEnd {
 export async function contractEndOf(dossier: Dossier, zuordnung: Zuordnung): Promise<ContractEnd | undefined> {
   const { records, request } = dossier;
   const ends: ContractEnd[] = [];
-  for (const exchange of await records.history(subjectOf(dossier))) {
-    const { pid, recipient, id } = exchange.request;
+  const history = await records.history(subjectOf(dossier));
+  // A Kündigung from before the supplier's own Anmeldung has ended an earlier contract, such as the former tenant's.
+  const anmeldung = history.find(
+    (one) => one.request.sender === request.recipient && confirmationIn(one)?.id === zuordnung.source,
+  )?.request;
+  for (const exchange of history) {
+    const { pid, recipient, id, nachrichtendatum } = exchange.request;
+    if (anmeldung && nachrichtendatum < anmeldung.nachrichtendatum) continue;
     const confirmation = confirmationIn(exchange);
     const date = confirmation?.date('93') ?? confirmation?.date('471');
     if (pid !== '55016' || recipient !== request.recipient || id === request.id) continue;
