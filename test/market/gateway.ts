@@ -28,7 +28,8 @@ export class Gateway {
   /** By MaLo, which of a 55010 and its answer is kept until the Frist has passed. */
   readonly silent = new Map<string, 'inquiry' | 'answer'>();
   private underWay: { file: File; due: number }[] = [];
-  private readonly inquiries = new Map<string, Vorgang>();
+  /** The numbers of the 55010s whose answer is kept. */
+  private readonly keptAnswers = new Set<string>();
   private readonly newest = new Map<string, string>();
   private announcements = 0;
   private delivered = 0;
@@ -62,13 +63,15 @@ export class Gateway {
 
   /** To the NB, a supplier is silent if the question or the answer is late. The Grundversorger's answer is, one time in six. */
   private keptUntil(vorgang: Vorgang, now: number): number | undefined {
-    const { pid, vorgangsnummer, refersTo } = vorgang;
+    const { pid, vorgangsnummer, refersTo, malo = '' } = vorgang;
     if (pid === '55014' && this.announcements++ % 6 === 0) return at(dayOf(now), 16) + MINUTE;
-    if (pid === '55010') this.inquiries.set(vorgangsnummer, vorgang);
-    const isAnswer = FRISTEN[55010]!.answers.includes(pid);
-    const { malo = '' } = (isAnswer ? this.inquiries.get(refersTo!) : pid === '55010' && vorgang) || {};
-    if (this.silent.get(malo) !== (isAnswer ? 'answer' : 'inquiry')) return undefined;
-    this.silent.delete(malo);
+    let isKept = FRISTEN[55010]!.answers.includes(pid) && this.keptAnswers.has(refersTo!);
+    if (pid === '55010') {
+      if (this.silent.get(malo) === 'answer') this.keptAnswers.add(vorgangsnummer);
+      isKept = this.silent.get(malo) === 'inquiry';
+      this.silent.delete(malo);
+    }
+    if (!isKept) return undefined;
     return at(werktagAfter(dayOf(now)), 11) + MINUTE + HOUR * this.dice.between(0, 12);
   }
 
