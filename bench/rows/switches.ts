@@ -4,6 +4,7 @@ import { cp, mkdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { packagePath } from '../../src/cli/common/package-root.js';
+import { HOUR } from '../../test/market/calendar.js';
 import { complaintsOf, happenings } from '../../test/market/checks.js';
 import { HubProcess } from '../../test/market/hub-process.js';
 import { inspect } from '../../test/market/inspect.js';
@@ -50,7 +51,7 @@ export async function switches(stage: Stage): Promise<Findings> {
     const { files } = market.gateway;
     const path = stage.path('market.edi');
     await writeFile(path, Buffer.concat(files.map(({ bytes }) => bytes)));
-    await requireAhbConform(stage, path);
+    await requireAhbConform(stage, path, market.now + HOUR);
 
     const plain = await secondsToTakeIn(stage, market, loaded);
     const perSecond = (time: number): string => `${figure(size.stories / time)} switches/s`;
@@ -70,14 +71,18 @@ export async function switches(stage: Stage): Promise<Findings> {
   }
 }
 
-async function requireAhbConform(stage: Stage, path: string): Promise<void> {
+/** The check is given the market's time, as it refuses a message that is dated ahead. */
+async function requireAhbConform(stage: Stage, path: string, now: number): Promise<void> {
   const shared = packagePath('../shared');
   if (!existsSync(join(shared, 'ahb'))) return progress('no AHB check, as ../shared is absent');
   // Of two tables for one use case, the one whose path sorts last holds.
   const tables = stage.path('ahb');
   for (const [n, name] of ['ahb', 'ahb-2610'].entries())
     await cp(join(shared, name), join(tables, String(n)), { recursive: true });
-  const child = stage.node([CLI, 'check', '--quiet', '--ahb', tables, path], { env: { HUB_AHB_CHECK: 'reject' } });
+  const clock = `--import=data:text/javascript,Date.now=()=>${now}`;
+  const child = stage.node([clock, CLI, 'check', '--quiet', '--ahb', tables, path], {
+    env: { HUB_AHB_CHECK: 'reject' },
+  });
   const [report] = await Promise.all([text(child.stdout!), once(child, 'close')]);
   const checked = /AHB: [1-9].*/.exec(report)?.[0];
   if (child.exitCode !== 0 || !checked || report.includes(' AHB_'))
