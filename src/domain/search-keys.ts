@@ -31,19 +31,19 @@ const MAX_KEY_LENGTH = 70;
 /** The widest range of Hausnummern whose inner numbers are found. */
 const MAX_RANGE = 30;
 
-type Fields = Readonly<Record<string, string | undefined>>;
+type TextRecord = Readonly<Record<string, string | undefined>>;
 
 /** The keys by which a value of a searched Stammdatum is found. */
 export function keysOf({ freeText }: Stammdatum, value: Value): string[] {
   switch (freeText!) {
     case 'name':
-      return Object.values(value as Fields).flatMap(wordKeys);
+      return Object.values(value as TextRecord).flatMap(wordKeys);
     case 'address':
-      return addressKeys(value as Fields);
+      return addressKeys(value as TextRecord);
     case 'number':
       return numberKeys(TAG.number, value as string);
     case 'meters':
-      return (value as readonly Fields[]).flatMap(({ geraetenummer }) => numberKeys(TAG.meter, geraetenummer));
+      return (value as readonly TextRecord[]).flatMap(({ geraetenummer }) => numberKeys(TAG.meter, geraetenummer));
   }
 }
 
@@ -93,7 +93,7 @@ function wordKeys(text: string | undefined): string[] {
   return keys;
 }
 
-function addressKeys({ strasse, hausnummer, ortsteil, postleitzahl, ort, zusatz }: Fields): string[] {
+function addressKeys({ strasse, hausnummer, ortsteil, postleitzahl, ort, zusatz }: TextRecord): string[] {
   const keys = [ortsteil, postleitzahl, ort, zusatz].flatMap(wordKeys);
   return keys.concat(strasseKeys(strasse), hausnummerKeys(hausnummer), zusatz ? [] : TAG.noZusatz);
 }

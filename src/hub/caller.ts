@@ -44,6 +44,8 @@ export type Caller = Operator | Party;
 export const OPERATOR_BY_TOKEN: Operator = { kind: 'operator', reader: '*', readOnly: false, tokenId: 'operator' };
 /** The caller of a command that has opened the database itself. */
 export const OPERATOR_CALLER: Operator = { ...OPERATOR_BY_TOKEN, via: 'COMMAND' };
+/** The hub itself, where it acts unasked. */
+export const THE_HUB: Operator = { ...OPERATOR_BY_TOKEN, via: 'HUB' };
 
 export const MAX_PARTIES = 20;
 

@@ -5,6 +5,9 @@ export interface Produktart {
   eigenschaften?: Readonly<Record<string, string>>;
 }
 
+/** The codes of a Produktpaket's priority, the highest first. */
+export const PRIORITIES = ['Z75', 'Z76', 'Z77', 'Z78', 'Z79'];
+
 /** A product by the last digits of its code. All product codes begin with 9991 00000. */
 function produkt(code: number, eigenschaften?: Record<string, number>): Produktart {
   const full = (end: number): string => `999100000${end}`;

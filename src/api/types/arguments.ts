@@ -11,6 +11,9 @@ export const KNOWN_AT = {
   description: 'Answer as the hub would have at that time. By default, with all that it knows.',
 } as const;
 
+/** The options of a field or an argument that may be null. */
+export const optional = (description?: string) => ({ nullable: true, description }) as const;
+
 @ArgsType()
 export class LookUpArgs {
   @Field(() => ID)

@@ -70,7 +70,7 @@ export function upstreamOf({ positionen }: Standardstruktur, kind: StandardPosit
   );
 }
 
-export function describeRoles({ struktur, positionen }: Standardstruktur): string {
+function describeRoles({ struktur, positionen }: Standardstruktur): string {
   const roles = positionen.map((kind) => `${kind.rolle} (${amountOf(kind)} ${SHORT_NAMES[kind.objekttyp]})`);
   return `The roles of ${struktur} are ${roles.join(', ')} and STEUERUNG (any SR).`;
 }

@@ -1,7 +1,8 @@
 import type { Objekttyp } from '../../katalog/market.js';
+import type { Fields } from '../fields.js';
 import type { Instant, Period } from '../period.js';
 import { periodEnd } from '../time.js';
-import { isGiven, type Fields } from './push-check.js';
+import { isGiven } from './push-check.js';
 
 export const OBJECT_FIELDS = {
   marktlokation: 'MARKTLOKATION',

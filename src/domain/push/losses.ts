@@ -1,13 +1,13 @@
 import { findStammdatum } from '../../katalog/stammdaten/index.js';
 import type { Stammdatum } from '../../katalog/stammdatum.js';
 import { equal, sameValue } from '../equal.js';
+import type { Fields } from '../fields.js';
 import { warning, type Problem } from '../problem.js';
 import { describeInstant } from '../time.js';
 import { during, firstDifference, inside, spanAt } from '../timeline.js';
 import type { Held, Run } from './held.js';
 import { OBJECT_FIELDS, type Given } from './input.js';
 import { merged } from './merge.js';
-import type { Fields } from './push-check.js';
 import { namedIn, type Named } from './read-pushed-values.js';
 
 /**

@@ -1,8 +1,9 @@
 import { OBJEKTTYPEN } from '../../katalog/market.js';
 import { stammdatenOf } from '../../katalog/stammdaten/index.js';
 import type { ListType, RecordType, ValueType } from '../../katalog/value-type.js';
+import type { Fields } from '../fields.js';
 import { checkValue } from '../value-rules/check-value.js';
-import { isGiven, type Fields } from './push-check.js';
+import { isGiven } from './push-check.js';
 import type { Named } from './read-pushed-values.js';
 
 /** The names of the records whose required fields a merge may leave out. */

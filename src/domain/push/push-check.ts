@@ -1,10 +1,9 @@
 import { ServedLimit } from '../buendel/served-limit.js';
+import type { Fields } from '../fields.js';
 import type { IdCheck } from '../ids.js';
 import { error, warning, type Problem } from '../problem.js';
 import { checkValue } from '../value-rules/check-value.js';
 import type { Value, ValueType } from '../../katalog/value-type.js';
-
-export type Fields = Readonly<Record<string, unknown>>;
 
 const MAX_PROBLEMS = 50;
 

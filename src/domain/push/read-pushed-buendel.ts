@@ -1,12 +1,13 @@
 import { placeByRole, type Mitglied } from '../buendel/by-role.js';
 import { checkBuendel } from '../buendel/check-buendel.js';
 import { withServed, type GivenPosition, type GivenStruktur } from '../buendel/with-served.js';
+import type { Fields } from '../fields.js';
 import { checkLokationId, hasFormOf } from '../ids.js';
 import { hasError } from '../problem.js';
 import type { LokationRef, StatedStruktur } from '../statement.js';
 import { BUENDELSTRUKTUREN, findStrukturByName } from '../../katalog/buendelstrukturen.js';
 import { OBJEKTTYPEN } from '../../katalog/market.js';
-import { isGiven, shown, type Fields, type PushCheck } from './push-check.js';
+import { isGiven, shown, type PushCheck } from './push-check.js';
 
 const MEMBER_TYPES = OBJEKTTYPEN.filter((objekttyp) => objekttyp !== 'TRANCHE');
 const POSITION_FIELDS = ['lokationId', 'objekttyp', 'objektcode', 'vorgelagert', 'marktlokationen'];

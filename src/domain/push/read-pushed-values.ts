@@ -1,9 +1,10 @@
+import type { Fields } from '../fields.js';
 import type { Values } from '../statement.js';
 import { OBJEKTTYPEN, type Objekttyp } from '../../katalog/market.js';
 import { stammdatenOf } from '../../katalog/stammdaten/index.js';
 import type { Stammdatum } from '../../katalog/stammdatum.js';
 import type { ListType, RecordType, Value } from '../../katalog/value-type.js';
-import { isGiven, shown, type Fields, type PushCheck } from './push-check.js';
+import { isGiven, shown, type PushCheck } from './push-check.js';
 
 /** A field of an object's input: a Stammdatum, a group of `parts`, or a list with `parts` inside its items. */
 interface InputField {

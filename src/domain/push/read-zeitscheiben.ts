@@ -1,11 +1,12 @@
 import { positionsOf } from '../buendel/positions.js';
+import type { Fields } from '../fields.js';
 import { checkLokationId } from '../ids.js';
 import { FOREVER, overlaps, type Instant, type Period } from '../period.js';
 import type { Claim, LokationRef, MpId, StatedStruktur, Values, Zeitscheibe } from '../statement.js';
 import { describeInstant, formatInstant, isGermanMidnight, isOpenEnd, periodEnd } from '../time.js';
 import { checkValues } from '../value-rules/check-values.js';
 import { FIELD_NAMES, OBJECT_FIELDS, type ObjectField, type ZeitscheibeInput } from './input.js';
-import { isGiven, shown, type Fields, type PushCheck } from './push-check.js';
+import { isGiven, shown, type PushCheck } from './push-check.js';
 import { readPushedBuendel } from './read-pushed-buendel.js';
 import { BUENDEL_FIELD, readPushedValues } from './read-pushed-values.js';
 

@@ -1,4 +1,5 @@
 import { equal } from '../equal.js';
+import type { Fields } from '../fields.js';
 import { cached, flatMap, sort } from '../groups.js';
 import { FOREVER, type Instant, type Period } from '../period.js';
 import { error, hasError, type Problem } from '../problem.js';
@@ -9,7 +10,7 @@ import { checkValues } from '../value-rules/check-values.js';
 import type { Held } from './held.js';
 import { isRelative, OBJECT_FIELDS, type Given, type ZeitscheibeInput } from './input.js';
 import { merged } from './merge.js';
-import { PushCheck, type Fields } from './push-check.js';
+import { PushCheck } from './push-check.js';
 import { namedIn, readPushedValues, withNamed, type Named } from './read-pushed-values.js';
 import { MAX_ZEITSCHEIBEN } from './read-zeitscheiben.js';
 

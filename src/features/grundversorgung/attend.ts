@@ -3,7 +3,7 @@ import { error, type Problem } from '../../domain/problem.js';
 import { describeInstant, formatInstant } from '../../domain/time.js';
 import { OPERATOR, zuordnungenOf, type View } from '../../domain/view.js';
 import { quote } from '../../edifact/problem.js';
-import { OPERATOR_BY_TOKEN, type Caller, type Operator } from '../../hub/caller.js';
+import { THE_HUB, type Caller } from '../../hub/caller.js';
 import { asActor } from '../../hub/change-sets/acts.js';
 import { badInput, HubError } from '../../hub/errors.js';
 import type { Hub } from '../../hub/hub.js';
@@ -31,8 +31,6 @@ export interface AnnounceInput {
   grund?: Transaktionsgrund | null;
   haushaltskunde?: boolean | null;
 }
-
-const THE_HUB: Operator = { ...OPERATOR_BY_TOKEN, via: 'HUB' };
 
 /** What a 55013 lacks may turn up at a MeLo, which wakes no MaLo. */
 export const RETRY_MS = 60_000;

@@ -1,5 +1,6 @@
+import type { Fields } from '../../domain/fields.js';
 import { hasError } from '../../domain/problem.js';
-import { isGiven, type Fields } from '../../domain/push/push-check.js';
+import { isGiven } from '../../domain/push/push-check.js';
 import type { SegmentDraft } from '../../edifact/write-interchange.js';
 import { layoutFor } from '../../formats/utilmd/values/layout.js';
 import { bodiesOf, opened } from '../../formats/utilmd/values/write-values.js';

@@ -2,7 +2,7 @@ import { isGiven, shown, type PushCheck } from '../../domain/push/push-check.js'
 import { checkValues } from '../../domain/value-rules/check-values.js';
 import type { SegmentDraft } from '../../edifact/write-interchange.js';
 import { segment } from '../../formats/utilmd/write/frame.js';
-import { fitsMalo, PRODUKTE, type Produktart, type ProduktName } from '../../katalog/produkte.js';
+import { fitsMalo, PRIORITIES, PRODUKTE, type Produktart, type ProduktName } from '../../katalog/produkte.js';
 import { findStammdatum } from '../../katalog/stammdaten/index.js';
 import { writeProdukt } from '../ebd/utilmd/produktpakete.js';
 
@@ -23,7 +23,6 @@ export interface PaketeInput {
   produktpakete?: readonly PaketInput[] | null;
 }
 
-const PRIORITIES = ['Z75', 'Z76', 'Z77', 'Z78', 'Z79'];
 const MAX_PRODUKTE = 50;
 
 // The products that may stand more than once: Codeliste der Konfigurationen, §6.1.

@@ -1,7 +1,7 @@
 import { mabisKey } from '../../domain/mabis-keys.js';
 import { error } from '../../domain/problem.js';
 import { germanDay, HOUR } from '../../domain/time.js';
-import { OPERATOR_BY_TOKEN, type Operator } from '../../hub/caller.js';
+import { THE_HUB } from '../../hub/caller.js';
 import { HubError } from '../../hub/errors.js';
 import type { Hub } from '../../hub/hub.js';
 import { ANSWER_FRISTEN } from '../../katalog/fristen.js';
@@ -21,8 +21,6 @@ import type { StoredRequest } from './store/requests.js';
 
 /** Set where the request has been walked. It includes what the walk has read. */
 export type Outcome = Seen & { records?: Records };
-
-const THE_HUB: Operator = { ...OPERATOR_BY_TOKEN, via: 'HUB' };
 
 /** Not all that a walk rests on has a key to watch: a meter that a Neuanlage names may turn up at any MeLo. */
 const LOOK_EVERY_MS = HOUR;

@@ -7,13 +7,13 @@ import { produktIn, type JudgedPaket, type JudgedProdukt } from '../dossier/prod
 import type { Records, ValuesOf } from '../dossier/records.js';
 import type { Plan } from './plan.js';
 
-type Fields = Record<string, Value | undefined>;
+type DraftValues = Record<string, Value | undefined>;
 
 export interface Granted {
   paket: JudgedPaket;
   marktlokation: string;
   /** The Tranche that the Zuordnung is to, if any: its ID, and for a new Tranche its basis and size. */
-  tranche?: { id: string; values?: Fields };
+  tranche?: { id: string; values?: DraftValues };
   from: Instant;
   until?: Instant;
 }
@@ -35,16 +35,16 @@ export async function takeOver(dossier: Dossier, granted: Granted, plan: Plan): 
     // Where a person has found that the Produktpaket can be met, that holds for all that it cannot do without.
     return (produkt?.feasible ?? paket.vollumfaenglich) ? produkt : undefined;
   };
-  const ofZuordnung: Fields = {
+  const ofZuordnung: DraftValues = {
     bilanzkreis: produktIn(paket, 'BILANZKREIS')?.wert,
     verguetungsempfaenger: met('VERGUETUNGSEMPFAENGER')?.eigenschaft,
   };
-  const ofMalo: Fields = { veraeusserungsform: met('VERAEUSSERUNGSFORM')?.eigenschaft };
+  const ofMalo: DraftValues = { veraeusserungsform: met('VERAEUSSERUNGSFORM')?.eigenschaft };
   if (!tranche) {
     const before = dossier.details.keepBillingData ? await billingDataBefore(dossier.records, marktlokation, from) : {};
     const prognose = met('JAHRESVERBRAUCHSPROGNOSE')?.wert;
     const netznutzung = given({
-      ...(before.netznutzung as Fields | undefined),
+      ...(before.netznutzung as DraftValues | undefined),
       ...given({
         vertragMit: met('NETZNUTZUNGSVERTRAG')?.eigenschaft,
         zahler: met('ZAHLER_DER_NETZNUTZUNG')?.eigenschaft,
@@ -65,9 +65,9 @@ export async function takeOver(dossier: Dossier, granted: Granted, plan: Plan): 
 }
 
 /** Each datum as the NB has it for the start, if need be with no supplier, or else from the last supply that had it. */
-export async function billingDataBefore(records: Records, id: string, from: Instant): Promise<Fields> {
+export async function billingDataBefore(records: Records, id: string, from: Instant): Promise<DraftValues> {
   const lastDays = (await records.zuordnungen(id)).map(({ until }) => until - 1).filter((at) => at < from);
-  const fields: Fields = {};
+  const fields: DraftValues = {};
   for (const at of [...lastDays, from]) {
     const malo = await records.values('MARKTLOKATION', id, at);
     for (const path of BILLING_DATA)
@@ -77,7 +77,7 @@ export async function billingDataBefore(records: Records, id: string, from: Inst
 }
 
 /** The fields that have a value, or undefined where none has. */
-function given(fields: Fields): Record<string, Value> | undefined {
+function given(fields: DraftValues): Record<string, Value> | undefined {
   const entries = Object.entries(fields).filter((entry): entry is [string, Value] => entry[1] !== undefined);
   return entries.length > 0 ? Object.fromEntries(entries) : undefined;
 }

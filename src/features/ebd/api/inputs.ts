@@ -1,4 +1,5 @@
 import { Field, ID, InputType, Int, ObjectType } from 'type-graphql';
+import { optional } from '../../../api/types/arguments.js';
 import { enumOf, enumOfCodes } from '../../../api/types/enums.js';
 import { InstantScalar } from '../../../api/types/scalars.js';
 import type { Instant } from '../../../domain/period.js';
@@ -8,8 +9,6 @@ import type { GivenAnswer } from '../trees/walk.js';
 
 export const VersorgungsartEnum = enumOfCodes('Versorgungsart', VERSORGUNGSARTEN);
 const AskerEnum = enumOf('GeschaeftsdatenRolle', 'The role in which a party asks for Geschäftsdaten.', ['LF', 'MSB']);
-
-const optional = (description: string) => ({ nullable: true, description }) as const;
 
 @InputType({ description: 'A Vorgang that was sent to you.' })
 export class RequestInput {

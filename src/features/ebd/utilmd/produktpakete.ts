@@ -3,7 +3,7 @@ import { component, type Segment } from '../../../edifact/segment.js';
 import type { SegmentDraft } from '../../../edifact/write-interchange.js';
 import { dataGroupsOf, findSegment, type DataGroup } from '../../../formats/utilmd/segments.js';
 import { segment } from '../../../formats/utilmd/write/frame.js';
-import { PRODUKTE, produktNamed, type ProduktName } from '../../../katalog/produkte.js';
+import { PRIORITIES, PRODUKTE, produktNamed, type ProduktName } from '../../../katalog/produkte.js';
 
 export interface Produkt {
   code: string;
@@ -27,7 +27,6 @@ export interface Produktpaket {
   produkte: Produkt[];
 }
 
-const PRIORITIES = ['Z75', 'Z76', 'Z77', 'Z78', 'Z79'];
 const IN_PARTS = 'Z02';
 
 /** The Produktpakete of a Vorgang, by priority. One without a priority comes after the others, in the order of the message. */

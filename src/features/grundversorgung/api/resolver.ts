@@ -1,7 +1,7 @@
 import { Arg, Args, Ctx, Field, ID, InputType, Mutation, ObjectType, Query, Resolver } from 'type-graphql';
 import type { Context } from '../../../api/context.js';
 import { Needs } from '../../../api/guards/needs.js';
-import { PageArgs, requestOf } from '../../../api/types/arguments.js';
+import { optional, PageArgs, requestOf } from '../../../api/types/arguments.js';
 import { connectionType, Marktpartner, Problem } from '../../../api/types/common.js';
 import { enumOf } from '../../../api/types/enums.js';
 import { InstantScalar } from '../../../api/types/scalars.js';
@@ -25,7 +25,6 @@ const GrundEnum = enumOf(
   ),
 );
 
-const optional = (description?: string) => ({ nullable: true, description }) as const;
 const AREA =
   "A part of an NB's grid, with its Grundversorger. Without postcodes and Bilanzierungsgebiet, the whole grid.";
 const NETZBETREIBER = optional('The operator must give it.');

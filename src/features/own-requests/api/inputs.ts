@@ -1,4 +1,5 @@
 import { Field, ID, InputType } from 'type-graphql';
+import { optional } from '../../../api/types/arguments.js';
 import { enumOf, enumOfCodes, TransaktionsgrundEnum } from '../../../api/types/enums.js';
 import { InstantScalar } from '../../../api/types/scalars.js';
 import { addField } from '../../../api/types/value-types.js';
@@ -8,8 +9,6 @@ import { findStammdatum } from '../../../katalog/stammdaten/index.js';
 import type { Transaktionsgrund } from '../../../katalog/transaktionsgruende.js';
 import { KUNDE_PATHS } from '../kunde.js';
 import { ARTEN, type Art } from '../subject.js';
-
-const optional = (description: string) => ({ nullable: true, description }) as const;
 
 const ArtEnum = enumOfCodes('Lokationsart', ARTEN);
 

@@ -1,4 +1,5 @@
 import { Field, ID, InputType, ObjectType } from 'type-graphql';
+import { optional } from '../../../api/types/arguments.js';
 import { Problem } from '../../../api/types/common.js';
 import { enumOf } from '../../../api/types/enums.js';
 import { InstantScalar } from '../../../api/types/scalars.js';
@@ -9,8 +10,6 @@ import { meaningOf } from '../../ebd/trees/own-trees.js';
 import { KINDS, STATUSES, type Kind, type Status } from '../kinds.js';
 import type { OwnRequest as Read } from '../read-own-requests.js';
 import type { Report } from '../send-request.js';
-
-const optional = (description: string) => ({ nullable: true, description }) as const;
 
 const KindEnum = enumOf('OwnRequestKind', undefined, KINDS);
 const StatusEnum = enumOf('OwnRequestStatus', undefined, STATUSES satisfies Record<Status, string>);

@@ -1,6 +1,7 @@
 import { Arg, Ctx, Field, ID, InputType, Mutation, ObjectType, Query, Resolver } from 'type-graphql';
 import type { Context } from '../../../api/context.js';
 import { ForSeveral, Needs } from '../../../api/guards/needs.js';
+import { optional } from '../../../api/types/arguments.js';
 import { enumOf } from '../../../api/types/enums.js';
 import { VersorgungsartEnum } from '../../ebd/api/inputs.js';
 import { readStandingAnswers, setStandingAnswers, type StandingInput } from '../standing-answers.js';
@@ -9,8 +10,6 @@ const ReceivedAtEnum = enumOf('ReceivedAt', 'Which time counts as the arrival of
   NACHRICHTENDATUM: "The sender's date. Choose it where your gateway may hand files on late.",
   RECORDED_AT: 'When the hub recorded it. Choose it where your gateway hands each file on at once.',
 });
-
-const optional = (description: string) => ({ nullable: true, description }) as const;
 
 @InputType({ description: 'Your answer to a step, wherever the hub would ask a person.' })
 class StandingAnswerInput {
