@@ -1,8 +1,7 @@
-import { changesBetween } from '../../domain/changes.js';
-import { emptyState } from '../../domain/fold/fold.js';
 import type { Instant } from '../../domain/period.js';
+import type { Problem } from '../../domain/problem.js';
 import type { MpId } from '../../domain/statement.js';
-import { formatInstant } from '../../domain/time.js';
+import { changedSince, inFuture } from '../../hub/commit/unchanged-since.js';
 import { HubError } from '../../hub/errors.js';
 import { readHead } from '../../store/head.js';
 import { findStates } from '../../store/read/find-states.js';
@@ -16,21 +15,18 @@ export async function requireUnchanged(
   since: Instant | null | undefined,
 ): Promise<void> {
   if (since === null || since === undefined) return;
-  const refusal = (code: string, fault: string): HubError =>
-    new HubError(code, `ifUnchangedSince: ${formatInstant(since)} ${fault}`);
   const { known, now } = await readHead(sql);
-  if (since > Math.max(known, now))
-    throw refusal('INVALID_VALUE', 'lies in the future. Give the knownAt of your read, or a recordedAt.');
+  refuse(inFuture(since, Math.max(known, now)));
   for (const id of new Set(lokationIds)) {
     const found = await findStates(sql, [
       { id, knownAt: since },
       { id, knownAt: undefined },
     ]);
     const [then, today] = found.map(({ states }) => states?.known);
-    if (!then && !today) continue;
-    const [change] = changesBetween(then, today ?? emptyState(id, then!.objekttyp), [party]);
-    if (!change) continue;
-    const what = change.stammdaten.join(', ') || 'the time of your role';
-    throw refusal('CHANGED_MEANWHILE', `is out of date: ${id} has changed in ${what}. Read it again.`);
+    refuse(changedSince(since, party, then, today));
   }
+}
+
+function refuse(problem: Problem | undefined): void {
+  if (problem) throw new HubError(problem.code, problem.message);
 }

@@ -1,7 +1,4 @@
-import { changesBetween } from '../../domain/changes.js';
 import { FIRST_TRIED_ID } from '../../domain/claimed.js';
-import { emptyState } from '../../domain/fold/fold.js';
-import type { Instant } from '../../domain/period.js';
 import { error, hasError, type Problem } from '../../domain/problem.js';
 import { Held } from '../../domain/push/held.js';
 import { givenIn, isRelative, type Given, type PushInput } from '../../domain/push/input.js';
@@ -13,13 +10,11 @@ import { viewKeys, type Footprint } from '../../domain/rounds/footprint.js';
 import type { Relations } from '../../domain/rounds/relations.js';
 import type { ObjectState } from '../../domain/state.js';
 import type { Statement } from '../../domain/statement.js';
-import { formatInstant } from '../../domain/time.js';
 import { OPERATOR, viewOf, type View } from '../../domain/view.js';
 import { decodeStatement, encodeStatement } from '../../store/statement-codec.js';
 import type { KeyedSubmission } from '../verdict.js';
 import type { ComponentStates } from './component-states.js';
-
-const MAX_NAMED = 10;
+import { changedSince, inFuture, refusedSince, shortList } from './unchanged-since.js';
 
 type StateOf = (lokationId: string) => ObjectState | undefined;
 
@@ -117,18 +112,18 @@ export class PendingPush {
   private changedMeanwhile(state: ObjectState | undefined): Problem | undefined {
     const { lokationId, ifUnchangedSince: since } = this.input;
     if (!isGiven(since)) return undefined;
-    // Each commit until that instant would count as known to the sender.
-    if (since > this.states.now)
-      return refused('INVALID_VALUE', since, 'lies in the future. Give the knownAt of your read, or a recordedAt.');
+    const early = inFuture(since, this.states.now);
+    if (early) return early;
     const then = this.states.knownAt(lokationId, since);
     const { sender } = this.statement;
     if (!then?.grants[sender] && !state?.grants[sender]) return undefined;
     if (then?.graphKey && !then.graph)
-      return refused('VORGANG_TOO_LARGE', since, 'is one of too many in this bundle. Give its pushes the same one.');
-    const [change] = changesBetween(then, state ?? emptyState(lokationId, then!.objekttyp), [sender]);
-    if (!change) return undefined;
-    const what = shortList(change.stammdaten) || 'the time of your role';
-    return refused('CHANGED_MEANWHILE', since, `is out of date: ${lokationId} has changed in ${what}. Read it again.`);
+      return refusedSince(
+        'VORGANG_TOO_LARGE',
+        since,
+        'is one of too many in this bundle. Give its pushes the same one.',
+      );
+    return changedSince(since, sender, then, state);
   }
 }
 
@@ -141,14 +136,4 @@ export function asResolved(keyed: KeyedSubmission, text: string, body: string): 
     body,
     submission: { ...submission, parsed: { ...submission.parsed, statement, source: { text } } },
   };
-}
-
-function refused(code: string, since: Instant, fault: string): Problem {
-  return error(code, `ifUnchangedSince: ${formatInstant(since)} ${fault}`);
-}
-
-function shortList(names: readonly string[]): string {
-  return (
-    names.slice(0, MAX_NAMED).join(', ') + (names.length > MAX_NAMED ? ` and ${names.length - MAX_NAMED} more` : '')
-  );
 }
