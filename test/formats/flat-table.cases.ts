@@ -161,6 +161,18 @@ export function flatTables(hubOf: () => TestHub) {
       expect([long.counts.applied, long.changes.length, long.moreChanges]).toEqual([101, 100, true]);
     });
 
+    test('previews who is told, and nobody of a table that is refused', async () => {
+      const { malo } = freshIds();
+      const header = 'MaLo;NB;Lieferant;Jahresverbrauchsprognose';
+      await load([header, `${malo};${NB};${LF_A};1000`], 'at=2026-01-01&readiness=false');
+      const rows = [header, `${malo};${NB};${LF_A};2000`];
+      const query = 'at=2026-03-01&preview=true&send=true';
+      expect((await load(rows, query)).deliveries).toContainEqual(
+        expect.objectContaining({ lokationId: malo, recipient: { id: LF_A }, pruefidentifikator: '55126' }),
+      );
+      expect((await load([...rows, `123;${NB};;1`], query)).deliveries).toEqual([]);
+    });
+
     test("previews nothing of another supplier's MaLo to one whose table claims it", async () => {
       const { malo } = freshIds();
       const header = 'MaLo;NB;Lieferant;Jahresverbrauchsprognose;Nachname';

@@ -9,6 +9,8 @@ import { openText, type CsvInput } from '../../formats/csv/read-records.js';
 import { hasScope, requireScope, type Caller } from '../../hub/caller.js';
 import type { Notes } from '../../hub/change-sets/change-set.js';
 import type { Hub } from '../../hub/hub.js';
+import { shareOf } from '../../hub/pace.js';
+import { Reading } from '../../hub/read/reading.js';
 import { readHead, type Head } from '../../store/head.js';
 import { Refusal } from '../mass-change/change.js';
 import { Reference } from '../mass-change/reference.js';
@@ -97,7 +99,9 @@ export async function* loadCsv(
       secret: head.secret,
       now: Date.now(),
     },
-    options.preview ? new FirstChanges() : undefined,
+    options.preview
+      ? new FirstChanges(new Reading(hub, caller.reader, { share: shareOf(hub, caller.tokenId) }))
+      : undefined,
   );
   const push = reference
     ? asMassChange(hub, caller, reference, options)

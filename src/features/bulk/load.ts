@@ -127,7 +127,9 @@ export class Load {
     const changeSetId = result?.changeSetId ?? this.changeSetId;
     // In a flat table or one with bundles, the accepted pushes of a rejected row are not stored either.
     const isWhole = this.table.header.isFlat || this.context.bundles.size > 0;
-    const previewed = this.firstChanges?.of((row) => !result?.refused && !(isWhole && this.ledger.isRejected(row)));
+    const previewed = await this.firstChanges?.of(
+      (row) => !result?.refused && !(isWhole && this.ledger.isRejected(row)),
+    );
     yield { ...this.progress(), done: 1, counts, changeSetId, refused: result?.refused, ...previewed };
   }
 

@@ -5,14 +5,17 @@ import { receive } from '../../../api/server/receive.js';
 import { Spool } from '../../../api/server/spool.js';
 import { JSON_TYPE } from '../../../api/server/stream.js';
 import { Transfer } from '../../../api/server/transfer.js';
-import { changeJson } from '../../../api/types/report-json.js';
+import { changeJson, problemJson as receiptProblemJson } from '../../../api/types/report-json.js';
 import { checkMpId } from '../../../domain/ids.js';
+import { formatInstant } from '../../../domain/time.js';
 import type { CsvProblem } from '../../../formats/csv/problem.js';
 import { END_MEANINGS } from '../../../formats/csv/read-date.js';
 import { requireOneParty, type Caller } from '../../../hub/caller.js';
 import { faultOfNotes } from '../../../hub/change-sets/change-set.js';
 import { HubError } from '../../../hub/errors.js';
 import { sendLines } from '../../../api/server/send-lines.js';
+import { showDelivery } from '../../distribution/api/deliveries.js';
+import type { Previewed } from '../first-changes.js';
 import { loadBo4e } from '../load-bo4e.js';
 import { loadCsv, type LoadOptions, type LoadProgress } from '../load-csv.js';
 import { getBo4e, getCsv, readDay } from './exports.js';
@@ -96,7 +99,7 @@ async function answerLoad(
     if (withProgress)
       await sendLines(reply, load(work), (part) => ({
         ...part,
-        changes: part.changes?.map(changeJson),
+        ...previewJson(part),
         problems: part.problems.map(problemJson),
       }));
     else await sendReport(reply, load(work));
@@ -152,7 +155,21 @@ async function sendReport(reply: FastifyReply, parts: AsyncIterable<LoadProgress
   reply
     .code(status)
     .type(JSON_TYPE)
-    .send(`${JSON.stringify({ ...totals, changes: totals.changes?.map(changeJson), problems, unlistedProblems })}\n`);
+    .send(`${JSON.stringify({ ...totals, ...previewJson(totals), problems, unlistedProblems })}\n`);
+}
+
+/** A preview's changes and deliveries, with the fields that they have in GraphQL. */
+function previewJson({ changes, deliveries }: Partial<Previewed>): object {
+  return {
+    changes: changes?.map(changeJson),
+    deliveries:
+      deliveries &&
+      deliveries.map(showDelivery).map(({ problems, keptBackUntil, ...rest }) => ({
+        ...rest,
+        problems: problems.map(receiptProblemJson),
+        keptBackUntil: keptBackUntil === undefined ? null : formatInstant(keptBackUntil),
+      })),
+  };
 }
 
 function problemJson({ row, column, code, severity, message, choices }: CsvProblem): object {

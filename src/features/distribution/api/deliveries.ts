@@ -8,7 +8,7 @@ import { Vorgang } from '../../../api/types/vorgang.js';
 import type { Instant } from '../../../domain/period.js';
 import type { Page } from '../../../hub/read/page.js';
 import type { Reading } from '../../../hub/read/reading.js';
-import { readDeliveries, type Cause } from '../read-deliveries.js';
+import { readDeliveries, type Cause, type Delivery as Found } from '../read-deliveries.js';
 import { readKeptBack } from '../read-kept-back.js';
 
 /** Finding the deliveries folds and plans the object's bundle twice. */
@@ -38,14 +38,13 @@ class Delivery {
   keptBackUntil?: Instant;
 }
 
+export function showDelivery({ sender, recipient, pid, ...rest }: Found): Delivery {
+  const parties = { sender: { id: sender }, recipient: { id: recipient } };
+  return { ...rest, ...parties, pruefidentifikator: pid, sendable: rest.problems.length === 0 };
+}
+
 async function deliveriesOf(reading: Reading, cause: Cause): Promise<Delivery[] | undefined> {
-  return (await readDeliveries(reading, cause))?.map(({ sender, recipient, pid, ...rest }) => ({
-    ...rest,
-    sender: { id: sender },
-    recipient: { id: recipient },
-    pruefidentifikator: pid,
-    sendable: rest.problems.length === 0,
-  }));
+  return (await readDeliveries(reading, cause))?.map(showDelivery);
 }
 
 @ObjectType({
