@@ -89,7 +89,8 @@ describeInBrowser('the forms that change Stammdaten', () => {
     expect(await mengen(malo, '2026-04-30', '2026-05-01', '2026-07-01')).toEqual(['1000', '4200.5', '5000']);
 
     await button(page, 'Weitere Änderung').click();
-    await choose(page, MENGE, 'Jahresmenge');
+    await page.evaluate("location.hash += '&stammdaten=nonsense,veranschlagteJahresmenge.wert'");
+    await wert.waitFor();
     await field(page, 'Gültig ab').fill('01.05.2026');
     await wert.fill('4.300');
     await page.getByLabel('Spätere Änderungen überschreiben').check();
@@ -329,6 +330,15 @@ describeInBrowser('the forms that change Stammdaten', () => {
     await field(house, 'Bilanzkreis').fill(BK_A);
     await field(house, /Artikel/).fill('1-02-0-002');
     for (const menge of await field(page, /Jahresverbrauch/).all()) await menge.fill('3.500');
+    await page.getByPlaceholder('Mitglied hinzufügen').click();
+    await page.getByRole('option', { name: 'Verbraucher vor der Kaskade' }).click();
+    const pump = members.last();
+    await pump.getByPlaceholder('TR-ID').fill(a.tr);
+    await field(pump, /kW/).fill('9');
+    await pump.getByLabel('Verbrauchsart').first().focus();
+    for (const key of ['ArrowDown', 'ArrowDown', 'Enter', 'Escape']) await page.keyboard.press(key);
+    const details = { Wärmenutzung: 'WAERMEPUMPE', 'Unter § 14a': 'true', Inbetriebsetzung: 'NACH_2023' };
+    for (const [label, value] of Object.entries(details)) await pump.getByLabel(label).selectOption(value);
     await button(page, 'Vorschau').click();
     await shot(page, 'connection');
     await expectMarked(idField(1), a.malo);

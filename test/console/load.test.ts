@@ -97,8 +97,21 @@ describeInBrowser('loading and changing in bulk', () => {
     await shot(page, 'edifact');
     await expectAccessible(page);
     expect(await jahresmengeOf(app.hub, malo, '2026-02-01')).toBe('1000');
+    await app.hub.edifact(
+      edifact(
+        bilanzierung({
+          ...header,
+          sent: '2026-02-09T09:00',
+          id: malo,
+          timeline: [['2026-02-01', { jahresmenge: 1200 }]],
+        }),
+      ),
+    );
     await button(page, '2 Vorgänge übernehmen').click();
-    await page.getByText('Übernommen: 1').waitFor();
+    await page.getByText('Die Folgen sind inzwischen andere').waitFor();
+    await textOf(receipt('GOOD').getByRole('table')).toMatch(/1\.200 kWh\s+1\.500 kWh/);
+    await button(page, '2 Vorgänge übernehmen').click();
+    await page.getByText('Übernommen: 1', { exact: true }).waitFor();
     expect(await jahresmengeOf(app.hub, malo, '2026-02-01')).toBe('1500');
 
     await drop(page, 'kaputt.txt', edifact(broken('WORSE')));
@@ -256,6 +269,14 @@ describeInBrowser('loading and changing in bulk', () => {
     await load(9999);
     await button(page, 'Vorschau').click();
     await textOf(page.getByRole('article')).toMatch(/Zeile 2.*ab 01\.07\.2026\s+1\.000 kWh\s+9\.999 kWh/s);
+    await textOf(page.getByRole('group', { name: 'Wer informiert wird' })).toContain('Niemand');
+    await change(malo, '2026-07-01', { veranschlagteJahresmenge: { wert: '1200', einheit: 'KWH' } });
+    await button(page, '1 Zeile übernehmen').click();
+    await page.getByText('Die Folgen sind inzwischen andere').waitFor();
+    await textOf(page.getByRole('article')).toMatch(/1\.200 kWh\s+9\.999 kWh/);
+    expect(await jahresmengeOf(app.hub, malo, '2026-07-01')).toBe('1200');
+    await change(malo, '2026-07-01', { veranschlagteJahresmenge: { wert: '1000', einheit: 'KWH' } });
+    await button(page, 'Vorschau').click();
     await shot(page, 'table-preview');
     await button(page, '1 Zeile übernehmen').click();
     await page.getByText('Übernommen: 1', { exact: true }).waitFor();

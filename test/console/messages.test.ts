@@ -97,7 +97,8 @@ describeInBrowser('messages and lists', () => {
     await expectAccessible(page);
     await shot(page, 'unsent');
     await row.getByRole('link', { name: 'Stammdaten ändern' }).click();
-    await eventually(() => page.url()).toMatch(new RegExp(`#/push\\?id=${sr}&from=\\d{4}-\\d\\d-\\d\\d$`));
+    await eventually(() => page.url()).toMatch(new RegExp(`#/push\\?id=${sr}&from=\\d{4}-\\d\\d-\\d\\d&`));
+    await page.getByRole('button', { name: 'MSB-Eigenschaft nicht ändern' }).waitFor();
 
     await app.hub.push(ofSr(sr, 'OUT2', { msbEigenschaft }));
     await page.goBack();

@@ -293,8 +293,7 @@ describeInBrowser('looking things up', () => {
     // A name that arrives after the preview is not erased unseen.
     await push(malo, [{ ...tenant('2026-05-01', 'Zwischenmieter'), until: '2026-07-01' }]);
     await button(page, 'Unwiderruflich löschen').click();
-    await textOf(page.getByRole('alert')).toContain('seit der Vorschau geändert');
-    await button(page, 'Vorschau').click();
+    await textOf(page.getByRole('alert')).toContain('inzwischen andere');
     await textOf(page.getByRole('table', { name: 'Wird gelöscht' })).toContain('Zwischenmieter');
     await button(page, 'Unwiderruflich löschen').click();
     await textOf(page.getByRole('table', { name: 'Bisherige Löschungen' })).toContain('DS-17');

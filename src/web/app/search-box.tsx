@@ -3,11 +3,11 @@ import { useHotkeys } from '@mantine/hooks';
 import { Search } from 'lucide-react';
 import { useRef, useState, type ReactNode, type SyntheticEvent } from 'react';
 import { useLocation, useNavigate } from 'react-router';
+import { HitInput } from '../parts/hit-input.js';
+import { pathOfHit } from '../parts/hits.js';
 import { withParameters } from '../parts/links.js';
 import { useParameters } from '../parts/use-parameters.js';
 import { criteriaOf } from '../search/criteria.js';
-import { HitInput } from '../search/hit-input.js';
-import { pathOfHit } from '../search/hits.js';
 import { t } from '../text/language.js';
 
 const SEARCH_PAGE = '/suche';

@@ -12,9 +12,9 @@ import {
 import { useEffect, useRef, type CSSProperties, type ReactNode } from 'react';
 import { Link } from 'react-router';
 import type { Objekttyp } from '../../katalog/market.js';
+import { describeHit, marksOf } from '../parts/hits.js';
 import { lokationPath } from '../parts/links.js';
 import { usePartnerName } from '../parts/partner.js';
-import { describeHit, marksOf } from '../search/hits.js';
 import { describeObject } from '../text/describe-object.js';
 import { formatCount } from '../text/format.js';
 import { t } from '../text/language.js';

@@ -2,9 +2,9 @@ import { Button, Group, Pagination, Stack, Text, TextInput } from '@mantine/core
 import { Search, X } from 'lucide-react';
 import { useMemo, useState, type ReactNode, type Ref } from 'react';
 import { spellOutUmlauts } from '../../katalog/search.js';
+import { describeHit } from '../parts/hits.js';
 import { lokationPath } from '../parts/links.js';
 import { HitTable } from '../search/hit-table.js';
-import { describeHit } from '../search/hits.js';
 import { formatCount } from '../text/format.js';
 import { t } from '../text/language.js';
 import { labelOf } from '../text/names.js';

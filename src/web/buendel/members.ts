@@ -2,7 +2,7 @@ import { graphql } from '../hub/client.js';
 import { gql, type BuendelFragment } from '../hub/gql.js';
 import { timesOf, type Moment } from '../hub/moment.js';
 import type { Merged, Problem } from '../hub/types.js';
-import type { Hit } from '../search/hits.js';
+import type { Hit } from '../parts/hits.js';
 import type { Alike } from './groups.js';
 
 // A NeLo is a member of each structure behind it, so its links are read from the MaLos: its own would come a thousand times.

@@ -24,6 +24,11 @@ interface Props {
 /** What a dry run would change of one object. That of a table has the row which does it. */
 export type Change = NonNullable<EffectFragment['changes']>[number] & { row?: number };
 
+/** All that a dry run shows, but for the times until which messages are kept back: those move with the clock. */
+export function timeless(shown: unknown): string {
+  return JSON.stringify(shown, (key, value: unknown) => (key === 'keptBackUntil' ? undefined : value));
+}
+
 const FIRST_SHOWN = 3;
 
 /** What a dry run of many Vorgänge would do: who is told, and the periods that change, object by object. */

@@ -1,19 +1,18 @@
-import { Alert, Stack, Text } from '@mantine/core';
-import { useQuery } from '@tanstack/react-query';
-import { useId, useState, type ReactNode } from 'react';
+import { Stack, Text } from '@mantine/core';
+import { useState, type ReactNode } from 'react';
 import { graphql } from '../hub/client.js';
 import { gql, type RetractInput, type RetractMutation } from '../hub/gql.js';
-import { useAction } from '../hub/use-action.js';
+import { usePreviewed } from '../hub/use-previewed.js';
+import { useForgetReadiness } from '../hub/use-readiness.js';
 import { SideDrawer } from '../parts/side-drawer.js';
 import { Failure } from '../parts/states.js';
 import { StatusBadge } from '../parts/status.js';
-import { useForgetReadiness } from '../readiness/use-readiness.js';
 import { formatCount } from '../text/format.js';
 import { t } from '../text/language.js';
-import { Effects } from './effects.js';
+import { Effects, timeless } from './effects.js';
 import { ProblemGroups, type ProblemGroup } from './problem-groups.js';
 import { ProblemTable } from './problem-table.js';
-import { ChangeSetLink, Confirm, Stage, Working } from './stage.js';
+import { ChangeSetLink, Confirm, Outdated, Stage, Working } from './stage.js';
 
 const RETRACT = gql(`mutation Retract($input: RetractInput!, $dryRun: Boolean) {
   retract(input: $input, dryRun: $dryRun) {
@@ -41,27 +40,18 @@ export function RetractDrawer({ retracted, onClose }: { retracted?: Retracted; o
 
 function Retraction({ title: _title, ...target }: Retracted): ReactNode {
   const [reason, setReason] = useState('');
-  const retract = async (dryRun: boolean): Promise<Report> =>
-    (await graphql(RETRACT, { input: { ...target, reason: dryRun ? 'Preview' : reason }, dryRun })).retract;
-  const preview = useQuery({
-    queryKey: ['retraction', useId()],
-    queryFn: () => retract(true),
-    staleTime: 'static',
-    gcTime: 0,
-  });
-  // A retraction has no `ifUnchangedSince`, so it is tried once more, and made only if it would still do what was shown.
-  const sending = useAction(
-    async (shown: Report) => {
-      const { data } = await preview.refetch({ throwOnError: true });
-      return effectOf(data!) === effectOf(shown) ? retract(false) : 'outdated';
-    },
-    { onSuccess: useForgetReadiness() },
+  const step = usePreviewed<typeof target, Report>(
+    target,
+    async (input, dryRun) =>
+      (await graphql(RETRACT, { input: { ...input, reason: dryRun ? 'Preview' : reason }, dryRun })).retract,
+    useForgetReadiness(),
+    { effectOf: timeless, atOnce: true },
   );
-  const sent = sending.data === 'outdated' ? undefined : sending.data;
-  const report = sent ?? preview.data;
+  const { sent } = step;
+  const report = sent ?? step.preview;
   if (!report) {
-    return preview.error ? (
-      <Failure error={preview.error} />
+    return step.error ? (
+      <Failure error={step.error} retry={step.check} />
     ) : (
       <Working label={t('Die Folgen werden geprüft', 'Checking what follows')} />
     );
@@ -75,14 +65,7 @@ function Retraction({ title: _title, ...target }: Retracted): ReactNode {
         title={sent ? t('Ergebnis', 'Result') : t('Vorschau', 'Preview')}
         badges={report.applied > 0 && <StatusBadge status="RETRACTED" preview={!sent} count={report.applied} />}
       >
-        {sending.data === 'outdated' && (
-          <Alert color="orange">
-            {t(
-              'Die Folgen sind inzwischen andere, und nichts ist zurückgenommen. Prüfen Sie die neue Vorschau.',
-              'What follows has changed meanwhile, and nothing is taken back. Check the new preview.',
-            )}
-          </Alert>
-        )}
+        {step.outdated && <Outdated />}
         {report.applied === 0 && <Text size="sm">{t('Es wird nichts zurückgenommen.', 'Nothing is taken back.')}</Text>}
         {report.applied > 0 && (
           <Text size="sm">
@@ -99,13 +82,13 @@ function Retraction({ title: _title, ...target }: Retracted): ReactNode {
             needsReason
             reason={reason}
             onReason={setReason}
-            pending={sending.isPending}
-            onConfirm={() => sending.mutate(report)}
+            pending={step.pending === 'send'}
+            onConfirm={step.send}
           />
         )}
         <ChangeSetLink id={sent?.changeSet?.id} />
       </Stage>
-      {sending.error && <Failure error={sending.error} />}
+      {step.error && <Failure error={step.error} />}
       <ProblemTable groups={problemsOf(report)} place="Lokation" />
       {!sent && report.applied > 0 && (
         <Effects receipts={report.receipts} total={report.applied} sides={[t('Jetzt', 'Now'), t('Danach', 'After')]} />
@@ -119,9 +102,4 @@ function problemsOf({ problems, receipts }: Report): ProblemGroup[] {
     own.map((each) => ({ ...each, lokationId })),
   );
   return new ProblemGroups().add(problems).add(placed).all();
-}
-
-/** All that a preview shows, but for the times until which messages are kept back: those move with the clock. */
-function effectOf(report: Report): string {
-  return JSON.stringify(report, (key, value: unknown) => (key === 'keptBackUntil' ? undefined : value));
 }

@@ -1,4 +1,4 @@
-import { Anchor, Button, Group, Paper, Progress, Stack, Text, TextInput } from '@mantine/core';
+import { Alert, Anchor, Button, Group, Paper, Progress, Stack, Text, TextInput } from '@mantine/core';
 import { useEffect, useRef, useState, type ReactNode } from 'react';
 import { Link } from 'react-router';
 import { formatCount } from '../text/format.js';
@@ -6,7 +6,7 @@ import { t } from '../text/language.js';
 
 // The steps that a load, a file, a mass change and a retraction share on their way into a change set.
 
-const MAX_REASON_LENGTH = 1_000;
+export const MAX_REASON_LENGTH = 1_000;
 
 /** The head of a preview or a result. It comes into view and takes the focus, as it appears below a long form. */
 export function Stage(props: { title: string; badges?: ReactNode; children?: ReactNode }): ReactNode {
@@ -34,6 +34,20 @@ export function Stage(props: { title: string; badges?: ReactNode; children?: Rea
         {props.children}
       </Stack>
     </Paper>
+  );
+}
+
+/** Stands above a preview that has replaced the one which the clerk confirmed. It takes the focus from the button that stores. */
+export function Outdated(): ReactNode {
+  const alert = useRef<HTMLDivElement>(null);
+  useEffect(() => alert.current!.focus(), []);
+  return (
+    <Alert ref={alert} color="orange" tabIndex={-1} className="scrolled-to">
+      {t(
+        'Die Folgen sind inzwischen andere, darum hat der Hub angehalten. Prüfen Sie diese neue Vorschau.',
+        'What follows has changed meanwhile, so the hub has held back. Check this new preview.',
+      )}
+    </Alert>
   );
 }
 

@@ -2,12 +2,13 @@ import { Anchor, Divider, Text } from '@mantine/core';
 import { useState, type ReactNode } from 'react';
 import { useNavigate } from 'react-router';
 import { RaiseDrawer, type Preset } from '../clearing/raise-drawer.js';
+import type { Kind } from '../hub/catalogue.js';
 import { useHub } from '../hub/hub-context.js';
 import { useKept } from '../hub/use-kept.js';
 import { withParameters } from '../parts/links.js';
 import { PartnerField } from '../parts/partner.js';
 import { ChangeFrame } from '../push/change-frame.js';
-import { readForm, responsibleFor, type Form } from '../push/form.js';
+import { readForm, responsibleFor, type Edits, type Form } from '../push/form.js';
 import { LaterChanges } from '../push/later-changes.js';
 import { PeriodFields } from '../push/period-fields.js';
 import { askable, senderAs, settable } from '../push/rights.js';
@@ -15,17 +16,25 @@ import { firstDate, nextChange, sliceAt, type Subject } from '../push/subject.js
 import { ValuesField } from '../push/values-field.js';
 import { t } from '../text/language.js';
 
+interface Props {
+  subject: Subject;
+  from?: string;
+  /** The Stammdaten with which the form starts, as paths with commas between them. A path may lead into a Stammdatum. */
+  wanted?: string;
+}
+
 /** A change of any Stammdaten of one object, for one period and in the name of one Verantwortlicher. */
-export function PushForm({ subject, from: preset }: { subject: Subject; from?: string }): ReactNode {
+export function PushForm({ subject, from: preset, wanted = '' }: Props): ReactNode {
   const { viewer } = useHub();
   const navigate = useNavigate();
   const { id, kind } = subject;
-  const draftKey = `change ${kind.objekttyp} ${id}`;
+  const draftKey = `change ${kind.objekttyp} ${id} ${wanted}`;
   const [draft, setDraft] = useKept<Partial<Form>>(draftKey, {});
   const [asking, setAsking] = useState<Preset>();
   const change = (part: Partial<Form>): void => setDraft({ ...draft, ...part });
 
-  const { from = firstDate(subject, preset), until = '', edits = {} } = draft;
+  const first = firstDate(subject, preset);
+  const { from = first, until = '', edits = editsFor(kind, settable(viewer, subject, first), wanted) } = draft;
   const paths = Object.keys(edits);
   const rolle = paths[0] && responsibleFor(kind, paths[0])[0];
   const sender = draft.sender ?? (rolle ? senderAs(viewer, subject, rolle, from) : '');
@@ -98,4 +107,11 @@ export function PushForm({ subject, from: preset }: { subject: Subject; from?: s
       />
     </>
   );
+}
+
+/** Those of `choices` in which the wanted paths lie. A push has one sender, so the first one settles the role. */
+function editsFor(kind: Kind, choices: readonly string[], wanted: string): Edits {
+  const paths = wanted.split(',').flatMap((path) => choices.find((one) => `${path}.`.startsWith(`${one}.`)) ?? []);
+  const ofOneRole = paths.filter((path) => responsibleFor(kind, path).includes(responsibleFor(kind, paths[0]!)[0]!));
+  return Object.fromEntries(ofOneRole.map((path) => [path, {}]));
 }

@@ -14,7 +14,7 @@ import { PushForm } from './push-form.js';
 
 export function PushPage(): ReactNode {
   const { catalogue, viewer } = useHub();
-  const [{ from, objekttyp }, set] = useParameters();
+  const [{ from, objekttyp, stammdaten }, set] = useParameters();
   return (
     <SubjectPage
       title={t('Änderung erfassen', 'Enter a change')}
@@ -49,7 +49,11 @@ export function PushPage(): ReactNode {
                 </Group>
               </Alert>
             )}
-            <PushForm subject={known ?? { id, kind: catalogue.get(chosen)!, slices: [] }} from={from} />
+            <PushForm
+              subject={known ?? { id, kind: catalogue.get(chosen)!, slices: [] }}
+              from={from}
+              wanted={stammdaten}
+            />
           </Stack>
         );
       }}

@@ -1,7 +1,6 @@
 import { gql } from '../hub/gql.js';
 import type { NodeOf } from '../hub/use-pages.js';
-import { decisionPath } from '../ebd/entscheidung.js';
-import { withParameters } from '../parts/links.js';
+import { decisionPath, withParameters } from '../parts/links.js';
 import { t } from '../text/language.js';
 
 export const FRISTEN = gql(`query Fristen($filter: FristFilter, $after: String) {

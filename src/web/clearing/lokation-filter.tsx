@@ -4,10 +4,10 @@ import { SearchX } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { graphql } from '../hub/client.js';
 import { gql } from '../hub/gql.js';
+import { lokationIdIn } from '../parts/ids.js';
 import { LokationField, useLokationId } from '../parts/lokation-field.js';
 import { Loaded, Loading } from '../parts/states.js';
 import { useParameters } from '../parts/use-parameters.js';
-import { lokationIdIn } from '../search/ids.js';
 import { t } from '../text/language.js';
 
 /** A field that narrows a list to one Lokation, through the page's parameter `id`. */

@@ -1,6 +1,7 @@
 import { Badge, Button, Group, Switch, Table, Tabs } from '@mantine/core';
 import { CircleCheck, MessageCircleQuestion } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
+import { useRefresh } from '../feed/use-refresh.js';
 import { describeDifference } from '../hub/difference.js';
 import type { SchiefstandFilter, VorgangRefFragment } from '../hub/gql.js';
 import { useHub } from '../hub/hub-context.js';
@@ -13,7 +14,6 @@ import { Empty } from '../parts/states.js';
 import { PagedTable } from '../parts/tables.js';
 import { useParameters } from '../parts/use-parameters.js';
 import { ValueText } from '../parts/value.js';
-import { useRefresh } from '../requests/use-refresh.js';
 import { describePeriod, formatDate, isoDate } from '../text/format.js';
 import { t } from '../text/language.js';
 import { labelOf } from '../text/names.js';

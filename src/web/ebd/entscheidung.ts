@@ -1,6 +1,5 @@
 import { ANSWER_FRISTEN } from '../../katalog/fristen.js';
 import { gql, type EbdAnswerInput, type EntscheidungQuery } from '../hub/gql.js';
-import { withParameters } from '../parts/links.js';
 import { t } from '../text/language.js';
 
 export const ENTSCHEIDUNG =
@@ -32,10 +31,6 @@ export const ANSWER_REQUEST =
 
 export function isSameStep(a: Pick<EbdAnswerInput, 'ebd' | 'step' | 'round'>, b: typeof a): boolean {
   return a.ebd === b.ebd && a.step === b.step && a.round === b.round;
-}
-
-export function decisionPath(request: { sender: { id: string } | null; vorgangsnummer: string | null }): string {
-  return withParameters('/entscheidung', { sender: request.sender?.id, vorgangsnummer: request.vorgangsnummer });
 }
 
 export function describeQuestion({ text, question }: Pick<Question, 'text' | 'question'>): string {

@@ -1,7 +1,7 @@
 import { Anchor, Badge, Button, Group, Stack, Text, Timeline } from '@mantine/core';
 import { ArrowDown, CircleHelp, Cpu, Hourglass, User } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import { describeEnd } from '../clearing/due.js';
+import { describeEnd } from '../parts/due.js';
 import { language, t } from '../text/language.js';
 import { describeQuestion, type Entscheidung, type PathStep, type Question } from './entscheidung.js';
 

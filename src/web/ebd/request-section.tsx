@@ -1,6 +1,6 @@
 import { Group, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
-import { describeEnd, DueBadge } from '../clearing/due.js';
+import { describeEnd, DueBadge } from '../parts/due.js';
 import { OnRequest } from '../parts/on-request.js';
 import { Partner } from '../parts/partner.js';
 import { Facts } from '../parts/value.js';

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
+import { marksOf } from '../parts/hits.js';
 import { LokationLink } from '../parts/links.js';
 import { useLokationId } from '../parts/lokation-field.js';
-import { marksOf } from '../search/hits.js';
 
 /** An object's ID, with its address where the reader has one. */
 export function Site({ id }: { id: string }): ReactNode {

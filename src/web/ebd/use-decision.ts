@@ -1,10 +1,10 @@
 import { useDebouncedValue } from '@mantine/hooks';
 import { keepPreviousData, useQuery, type UseQueryResult } from '@tanstack/react-query';
+import { REQUESTS } from '../feed/use-refresh.js';
 import { graphql } from '../hub/client.js';
 import type { EbdAnswerInput, EntscheidungQueryVariables, RequestInput } from '../hub/gql.js';
 import { useAction, type Action } from '../hub/use-action.js';
 import { useKept } from '../hub/use-kept.js';
-import { REQUESTS } from '../requests/use-refresh.js';
 import { readDetails, type DetailsDraft } from './details.js';
 import { ANSWER_REQUEST, ENTSCHEIDUNG, type Entscheidung } from './entscheidung.js';
 

@@ -2,6 +2,7 @@ import { Button, Checkbox, Group, SimpleGrid, Stack, TextInput } from '@mantine/
 import { useQueryClient } from '@tanstack/react-query';
 import { Eraser } from 'lucide-react';
 import { useState, type ReactNode, type SyntheticEvent } from 'react';
+import { Outdated } from '../change-sets/stage.js';
 import { usePreviewed } from '../hub/use-previewed.js';
 import { DateField } from '../parts/date-field.js';
 import { Failure } from '../parts/states.js';
@@ -30,7 +31,9 @@ export function ErasureForm({ id, paths }: { id: string; paths: string[] }): Rea
     ? { lokationId: id, from, until: until || null, stammdaten, reference: reference || null }
     : undefined;
   // Other pages' answers in the cache hold the erased values too.
-  const erasure = usePreviewed(input, erase, () => queryClient.removeQueries({ type: 'inactive' }));
+  const erasure = usePreviewed(input, erase, () => queryClient.removeQueries({ type: 'inactive' }), {
+    effectOf: ({ erased }) => erased,
+  });
   const change = (part: Partial<typeof form>): void => setForm({ ...form, ...part });
 
   function submit(event: SyntheticEvent): void {
@@ -80,6 +83,7 @@ export function ErasureForm({ id, paths }: { id: string; paths: string[] }): Rea
         </Button>
       </Group>
       {erasure.error && <Failure error={erasure.error} />}
+      {erasure.outdated && <Outdated />}
       {erasure.preview && <Preview report={erasure.preview} />}
       {!!erasure.preview?.erased.length && (
         <Group>

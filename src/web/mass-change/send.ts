@@ -1,10 +1,9 @@
 import { ProblemGroups, type PlacedProblem, type ProblemGroup } from '../change-sets/problem-groups.js';
 import { cutOff, graphql, postForLines } from '../hub/client.js';
 import { gql, type EffectFragment, type MassChangeInput } from '../hub/gql.js';
+import { newestCommit } from '../push/send.js';
 import { formatDateTime } from '../text/format.js';
 import type { Request } from './form.js';
-
-const KNOWN_AT = gql(`query KnownAt { viewer { knownAt } }`);
 
 const TRY = gql(`mutation TryMassChange($input: MassChangeInput!) {
   report: pushStammdatenaenderungen(input: $input, dryRun: true) {
@@ -27,7 +26,7 @@ export interface Outcome {
 
 /** `name` begins the reference, which is the name of the change set. */
 export async function previewOf(request: Request, name: string): Promise<Outcome> {
-  const { knownAt } = (await graphql(KNOWN_AT)).viewer;
+  const knownAt = await newestCommit();
   const reference = `${name} (${formatDateTime(Date.now())})`;
   // Objects that join the hits later are not selected, and one that changes refuses the whole.
   const input = { ...request, reference, where: { ...request.where, knownAt }, ifUnchangedSince: knownAt };

@@ -1,10 +1,10 @@
 import { SegmentedControl } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { DAY } from '../../domain/time.js';
+import { useRefresh } from '../feed/use-refresh.js';
 import { useHub } from '../hub/hub-context.js';
 import { Page } from '../parts/page.js';
 import { useParameters } from '../parts/use-parameters.js';
-import { useRefresh } from '../requests/use-refresh.js';
 import { isoDate } from '../text/format.js';
 import { t } from '../text/language.js';
 import { Filters, referenceIn, type FilterName } from '../vorgaenge/filters.js';

@@ -12,7 +12,7 @@ import { Empty } from '../parts/states.js';
 import { PagedTable } from '../parts/tables.js';
 import { formatDateTime } from '../text/format.js';
 import { t } from '../text/language.js';
-import { firstDayIn } from '../text/particulars.js';
+import { firstDayIn, stammdatenIn } from '../text/particulars.js';
 import { describePid } from '../text/pids.js';
 import { Kind, Lokationen } from '../vorgaenge/kind.js';
 import { notSending } from './not-sending.js';
@@ -69,6 +69,7 @@ export function UnsentList({ filter, isFiltered }: { filter: UnsentFilter; isFil
                   to={withParameters('/push', {
                     id: lokationId,
                     from: firstDayIn(problems.map(({ message }) => message)),
+                    stammdaten: problems.flatMap(({ message }) => stammdatenIn(message)).join(),
                   })}
                 >
                   {t('Stammdaten ändern', 'Change Stammdaten')}

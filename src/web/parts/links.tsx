@@ -18,6 +18,10 @@ export function lokationPath(id: string, parameters: Parameters = {}): string {
   return withParameters(`/lokation/${encodeURIComponent(id)}`, { at, knownAt, ...rest });
 }
 
+export function decisionPath(request: { sender: { id: string } | null; vorgangsnummer: string | null }): string {
+  return withParameters('/entscheidung', { sender: request.sender?.id, vorgangsnummer: request.vorgangsnummer });
+}
+
 export function LokationLink({ id, parameters }: { id: string; parameters?: Parameters }): ReactNode {
   // The link is drawn again with each change of the address, from which it takes its times.
   useLocation();

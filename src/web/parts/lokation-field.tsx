@@ -3,11 +3,11 @@ import { useQuery } from '@tanstack/react-query';
 import { Search } from 'lucide-react';
 import { useLayoutEffect, useRef, useState, type ReactNode } from 'react';
 import type { Objekttyp } from '../../katalog/market.js';
-import { HitInput } from '../search/hit-input.js';
-import { describeHit, findById, type Hit } from '../search/hits.js';
-import { lokationIdIn, slipInId } from '../search/ids.js';
 import { t } from '../text/language.js';
 import { labelOf } from '../text/names.js';
+import { HitInput } from './hit-input.js';
+import { describeHit, findById, type Hit } from './hits.js';
+import { lokationIdIn, slipInId } from './ids.js';
 
 interface Wanted {
   /** Only objects of these types. */

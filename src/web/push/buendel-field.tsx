@@ -3,9 +3,9 @@ import { Plus } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { t } from '../text/language.js';
 import { idsOf, mitgliederFor, type BuendelDraft, type Position, type StrukturDraft } from './buendel.js';
-import type { Marks } from './draft.js';
+import { tidyId, type Marks } from './draft.js';
 import { GroupError } from './group-error.js';
-import { MitgliederField, strukturOptions, tidyId } from './struktur-field.js';
+import { MitgliederField, strukturOptions } from './struktur-field.js';
 
 interface Props<Value> {
   place: string;

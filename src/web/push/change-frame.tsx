@@ -2,6 +2,7 @@ import { Alert, Button, Group, Paper, Stack, TextInput } from '@mantine/core';
 import { CircleCheck } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
+import { MAX_REASON_LENGTH } from '../change-sets/stage.js';
 import { useKept } from '../hub/use-kept.js';
 import { usePreviewed } from '../hub/use-previewed.js';
 import { Deliveries } from '../parts/deliveries.js';
@@ -27,8 +28,6 @@ interface Props {
   onClear(): void;
   children(marks: Marks): ReactNode;
 }
-
-const MAX_REASON = 1000;
 
 /** What the change form and the short forms share: the reason, the preview, the sending, and the marks of the hub's problems. */
 export function ChangeFrame({ name, draftKey, read, locate, onClear, children }: Props): ReactNode {
@@ -69,7 +68,7 @@ export function ChangeFrame({ name, draftKey, read, locate, onClear, children }:
               'Freiwillig. Er steht im Verlauf, und geht an keinen Partner.',
               'Optional. It stands in the history, and goes to no partner.',
             )}
-            maxLength={MAX_REASON}
+            maxLength={MAX_REASON_LENGTH}
             value={reason}
             onChange={(event) => setReason(event.currentTarget.value)}
           />

@@ -25,6 +25,9 @@ export type Marks = Pick<DraftErrors, 'get'>;
 
 export const fillIn = (): string => t('Bitte ausfüllen.', 'Please fill this in.');
 
+/** An ID as it is typed, without spaces and in capitals. */
+export const tidyId = (text: string): string => text.replace(/\s/g, '').toUpperCase();
+
 /**
  * The draft of a number that has been typed: "=3500" for the German 3.500. A draft keeps its meaning so when the language changes.
  * Text that is no number stays as it is.
@@ -104,7 +107,7 @@ export function inputOf(
     case 'Instant':
       return parseDate(text) ?? fail(noDate(text));
     case 'ID':
-      return text.replace(/\s/g, '').toUpperCase();
+      return tidyId(text);
     default:
       return text;
   }

@@ -5,7 +5,7 @@ import { BUENDELSTRUKTUREN } from '../../katalog/buendelstrukturen.js';
 import { SHORT_NAMES } from '../../katalog/market.js';
 import { language, t } from '../text/language.js';
 import { idsOf, isSpare, newMitglied, openRoles, aboutRole, upstreamChoices, type Mitglied } from './buendel.js';
-import type { Marks } from './draft.js';
+import { tidyId, type Marks } from './draft.js';
 import { GroupError } from './group-error.js';
 
 export function strukturOptions(): { value: string; label: string }[] {
@@ -17,9 +17,6 @@ export function roleLabel(member: Pick<Mitglied, 'rolle'>): string {
   const { label, objekttyp } = aboutRole(member);
   return `${label[language.get()]} (${SHORT_NAMES[objekttyp]})`;
 }
-
-/** An ID as it is typed, without spaces and in capitals. */
-export const tidyId = (text: string): string => text.replace(/\s/g, '').toUpperCase();
 
 interface Props {
   struktur: string;

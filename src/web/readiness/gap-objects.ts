@@ -1,8 +1,8 @@
 import { getFile, graphql } from '../hub/client.js';
 import { gql } from '../hub/gql.js';
+import type { Gap } from '../hub/use-readiness.js';
 import { joinTables } from '../parts/join-tables.js';
 import { t } from '../text/language.js';
-import type { Gap } from './use-readiness.js';
 
 /** Whose messages were tried, from which day, and in which format version if not that day's. */
 export interface Trial {

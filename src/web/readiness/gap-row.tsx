@@ -5,6 +5,7 @@ import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import { useHub } from '../hub/hub-context.js';
 import { useAction } from '../hub/use-action.js';
+import type { Gap } from '../hub/use-readiness.js';
 import { LONG_AGO } from '../mass-change/form.js';
 import { columnsFor, takesOneValue } from '../mass-change/stammdaten.js';
 import { LokationLink, ObjekttypBadge, withParameters } from '../parts/links.js';
@@ -17,7 +18,6 @@ import { labelOf } from '../text/names.js';
 import { describePid } from '../text/pids.js';
 import { describeProblem } from '../text/problems.js';
 import { idsWith, tableOf, type Trial } from './gap-objects.js';
-import type { Gap } from './use-readiness.js';
 
 interface Props {
   gap: Gap;
@@ -93,7 +93,7 @@ function Remedy({ gap, trial, onList }: Props & { onList(): void }): ReactNode {
           {count === 1 ? t('Wert nachtragen', 'Give the value') : t('Ein Wert für alle', 'One value for all')}
         </Button>
       ) : count === 1 ? (
-        <Button {...SMALL} component={Link} to={formOf(lokationIds[0]!, trial)}>
+        <Button {...SMALL} component={Link} to={formOf(lokationIds[0]!, gap, trial)}>
           {t('Lokation ändern', 'Change the Lokation')}
         </Button>
       ) : (
@@ -159,7 +159,12 @@ function Objects({ gap, trial }: Props): ReactNode {
           <li key={id}>
             <LokationLink id={id} />{' '}
             {mayChange && (
-              <Anchor component={Link} to={formOf(id, trial)} size="xs" aria-label={t(`${id} ändern`, `Change ${id}`)}>
+              <Anchor
+                component={Link}
+                to={formOf(id, gap, trial)}
+                size="xs"
+                aria-label={t(`${id} ändern`, `Change ${id}`)}
+              >
                 ({t('ändern', 'change')})
               </Anchor>
             )}
@@ -172,6 +177,6 @@ function Objects({ gap, trial }: Props): ReactNode {
   );
 }
 
-function formOf(id: string, { at }: Trial): string {
-  return withParameters('/push', { id, from: isoDate(Date.parse(at)) });
+function formOf(id: string, { stammdatum }: Gap, { at }: Trial): string {
+  return withParameters('/push', { id, from: isoDate(Date.parse(at)), stammdaten: stammdatum });
 }

@@ -3,6 +3,7 @@ import { ListChecks, RefreshCw } from 'lucide-react';
 import { useEffect, useEffectEvent, useState, type ReactNode } from 'react';
 import { Working } from '../change-sets/stage.js';
 import { useHub } from '../hub/hub-context.js';
+import { useReadiness } from '../hub/use-readiness.js';
 import { DateFilter } from '../parts/date-filter.js';
 import { marktpartnerError } from '../parts/marktpartner.js';
 import { Page } from '../parts/page.js';
@@ -12,7 +13,6 @@ import { useParameters } from '../parts/use-parameters.js';
 import { formatCount, formatDateTime } from '../text/format.js';
 import { t } from '../text/language.js';
 import { ReadinessReport } from './readiness-report.js';
-import { useReadiness } from './use-readiness.js';
 
 /** A scan of this many objects takes a few seconds, so the page makes a new one on each visit. */
 const QUICKLY_SCANNED = 10_000;

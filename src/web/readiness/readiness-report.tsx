@@ -1,12 +1,12 @@
 import { Alert, Paper, Stack, Table, Title } from '@mantine/core';
 import { CircleCheck, TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
+import type { Gap, Readiness } from '../hub/use-readiness.js';
 import { Partner } from '../parts/partner.js';
 import { formatCount, formatDate } from '../text/format.js';
 import { t } from '../text/language.js';
 import type { Trial } from './gap-objects.js';
 import { GapRow } from './gap-row.js';
-import type { Gap, Readiness } from './use-readiness.js';
 
 export function ReadinessReport({ readiness }: { readiness: Readiness }): ReactNode {
   const { sender, at, gaps, remarks, laterVersions } = readiness;

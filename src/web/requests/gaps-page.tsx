@@ -5,6 +5,7 @@ import { Link } from 'react-router';
 import { useChoice } from '../clearing/choice.js';
 import { Detail } from '../clearing/list.js';
 import { Filtered, LokationFilter } from '../clearing/lokation-filter.js';
+import { REQUESTS, useRefresh } from '../feed/use-refresh.js';
 import type { SupplierGapFilter } from '../hub/gql.js';
 import { useHub } from '../hub/hub-context.js';
 import { usePages } from '../hub/use-pages.js';
@@ -21,7 +22,6 @@ import { t } from '../text/language.js';
 import { AnnounceForm } from './announce-form.js';
 import { describeGap, gapLabels, GAPS, type SupplierGap } from './gaps.js';
 import { GrundversorgerForm } from './grundversorger-form.js';
-import { REQUESTS, useRefresh } from './use-refresh.js';
 
 interface Actions {
   onAnnounce(gap: SupplierGap): void;

@@ -1,7 +1,7 @@
-import { describeEnd } from '../clearing/due.js';
 import { gql } from '../hub/gql.js';
 import type { Viewer } from '../hub/hub-context.js';
 import type { NodeOf } from '../hub/use-pages.js';
+import { describeEnd } from '../parts/due.js';
 import { t } from '../text/language.js';
 import { describeProblem } from '../text/problems.js';
 

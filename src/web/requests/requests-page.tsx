@@ -5,21 +5,20 @@ import { Link } from 'react-router';
 import { addDays, formatInstant } from '../../domain/time.js';
 import { dueAfter } from '../../domain/werktage.js';
 import { useChoice } from '../clearing/choice.js';
-import { describeEnd, Due } from '../clearing/due.js';
 import { Detail } from '../clearing/list.js';
 import { Filtered, LokationFilter } from '../clearing/lokation-filter.js';
-import { decisionPath } from '../ebd/entscheidung.js';
+import { REQUESTS, useLiveRequests } from '../feed/use-refresh.js';
 import type { RequestFilter } from '../hub/gql.js';
 import { useHub } from '../hub/hub-context.js';
 import { usePages } from '../hub/use-pages.js';
-import { LokationLink } from '../parts/links.js';
+import { describeEnd, Due } from '../parts/due.js';
+import { decisionPath, LokationLink } from '../parts/links.js';
 import { Page } from '../parts/page.js';
 import { Partner } from '../parts/partner.js';
 import { Empty } from '../parts/states.js';
 import { PagedTable } from '../parts/tables.js';
 import { t } from '../text/language.js';
 import { describeNeed, describeStatus, kindLabels, WORK_LIST, type Request } from './requests.js';
-import { REQUESTS, useLiveRequests } from './use-refresh.js';
 
 const STATUSES = {
   decide: ['NEEDS_PERSON'],

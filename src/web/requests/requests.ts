@@ -1,8 +1,8 @@
 import { detailLabel } from '../ebd/details.js';
 import { describeQuestion } from '../ebd/entscheidung.js';
-import { describeEnd } from '../clearing/due.js';
 import { gql } from '../hub/gql.js';
 import type { NodeOf } from '../hub/use-pages.js';
+import { describeEnd } from '../parts/due.js';
 import { t } from '../text/language.js';
 import { describeProblem } from '../text/problems.js';
 

@@ -1,5 +1,6 @@
 import { checkEic } from '../../domain/value-rules/eic.js';
 import type { Hub } from '../hub/hub-context.js';
+import { slipInId } from '../parts/ids.js';
 import { marktpartnerError } from '../parts/marktpartner.js';
 import { noDate, parseDate } from '../text/format.js';
 import { t } from '../text/language.js';
@@ -13,7 +14,6 @@ import {
   type Criteria,
   type FilterName,
 } from './criteria.js';
-import { slipInId } from './ids.js';
 
 export type Faults = Partial<Record<FilterName | 'isEmpty' | 'at', string>>;
 

@@ -2,11 +2,11 @@ import './hit-table.css';
 import { Anchor, Badge, Group, Table, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
+import { marksOf, type Hit } from '../parts/hits.js';
 import { ObjekttypBadge } from '../parts/links.js';
 import { Partner } from '../parts/partner.js';
 import { t } from '../text/language.js';
 import { labelOf } from '../text/names.js';
-import { marksOf, type Hit } from './hits.js';
 
 interface Props {
   hits: readonly Hit[];
@@ -21,11 +21,14 @@ export function HitTable({ hits, label, pathOf, noteOf }: Props): ReactNode {
     <Table highlightOnHover className="hit-table" aria-label={label} verticalSpacing={6} horizontalSpacing="sm">
       <Table.Thead>
         <Table.Tr>
-          {['Lokation', t('Anschrift', 'Address'), t('Kunde und Zähler', 'Customer and meter'), 'Lieferant'].map(
-            (title) => (
-              <Table.Th key={title}>{title}</Table.Th>
-            ),
-          )}
+          {[
+            'Lokation',
+            t('Anschrift', 'Address'),
+            t('Kunde und Zähler', 'Customer and meter'),
+            labelOf('lieferant'),
+          ].map((title) => (
+            <Table.Th key={title}>{title}</Table.Th>
+          ))}
         </Table.Tr>
       </Table.Thead>
       <Table.Tbody>
@@ -58,13 +61,13 @@ export function HitTable({ hits, label, pathOf, noteOf }: Props): ReactNode {
               <Table.Td className="breakable">
                 {customer}
                 <Text size="xs" c="dimmed">
-                  {meters && `Zähler ${meters}`}
+                  {meters && `${t('Zähler', 'Meter')} ${meters}`}
                 </Text>
               </Table.Td>
               <Table.Td>
                 {hit.lieferant && (
                   <Text span inherit c="dimmed" hiddenFrom="sm">
-                    Lieferant{' '}
+                    {labelOf('lieferant')}{' '}
                   </Text>
                 )}
                 <Partner id={hit.lieferant?.id} stacked />

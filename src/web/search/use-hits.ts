@@ -2,8 +2,8 @@ import { useInfiniteQuery, type UseInfiniteQueryResult } from '@tanstack/react-q
 import { graphql } from '../hub/client.js';
 import { gql } from '../hub/gql.js';
 import { nextCursor } from '../hub/types.js';
+import { SEARCH, type Hit } from '../parts/hits.js';
 import type { Criteria } from './criteria.js';
-import { SEARCH, type Hit } from './hits.js';
 import { MAX_TEXT_HITS, searchVariables, textHitsOf } from './selection.js';
 
 const PAGE_SIZE = 50;

@@ -3,6 +3,7 @@ import { findStrukturByName } from '../../katalog/buendelstrukturen.js';
 import { SHORT_NAMES } from '../../katalog/market.js';
 import { BUENDEL, type Catalogue, type Kind } from '../hub/catalogue.js';
 import type { Fields } from '../hub/values.js';
+import { slipInId } from '../parts/ids.js';
 import { aboutRole, type Mitglied } from '../push/buendel.js';
 import { fillIn, inputOf, isBlank, type Draft, type DraftErrors } from '../push/draft.js';
 import { partOf } from '../push/edits.js';
@@ -16,7 +17,6 @@ import {
   type Push,
   type Read,
 } from '../push/form.js';
-import { slipInId } from '../search/ids.js';
 import { t } from '../text/language.js';
 import { presetsFor, type Presets } from './presets.js';
 
@@ -58,7 +58,16 @@ export function membersOf(form: Neuanschluss, catalogue: Catalogue): Member[] {
       rolle: 'STEUERUNG',
     };
     const supplied = !edits.lieferant?.clears && !isBlank(edits.lieferant?.edit ?? '');
-    const presets = presetsFor(place, { sender: form.sender, from: readPeriod(form, new Map()).from, supplied });
+    const chosen = (path: string): string[] => {
+      const [stammdatum = '', ...part] = path.split('.');
+      return [partOf(edits[stammdatum]?.edit ?? '', part) as string | string[]].flat().filter(Boolean);
+    };
+    const presets = presetsFor(place, {
+      sender: form.sender,
+      from: readPeriod(form, new Map()).from,
+      supplied,
+      chosen,
+    });
     const named = [...presets.optional, ...presets.required, ...Object.keys(presets.values)].map(stammdatumOf);
     const paths = [...new Set([...named, ...Object.keys(edits)])];
     return { ...presets, id: lokationId, kind: catalogue.get(place.objekttyp)!, edits, paths };

@@ -7,6 +7,8 @@ export interface Given {
   from: string;
   /** Whether this member has a supplier. What belongs to a supply is given only then. */
   supplied: boolean;
+  /** The values that the clerk has chosen at a path of this member. */
+  chosen(path: string): readonly string[];
 }
 
 /** Where a member's short fields stand in its Stammdaten, such as `standardprofil.code`. */
@@ -51,7 +53,7 @@ export function presetsFor(place: Place, given: Given): Presets {
     case 'STEUERBARE_RESSOURCE':
       return { ...none, values: MSB, shared: ['messstellenbetreiber'] };
     default:
-      return { ...none, ...technischeRessource(place) };
+      return { ...none, ...technischeRessource(place, given) };
   }
 }
 
@@ -109,32 +111,37 @@ function marktlokation({ richtung, rolle }: Place, { sender, from, supplied }: G
   };
 }
 
-function technischeRessource({ richtung }: Place): Pick<Presets, 'values' | 'required'> {
+function technischeRessource({ richtung }: Place, { chosen }: Given): Omit<Presets, 'shared'> {
   const kw = { einheit: 'KW' };
   if (richtung === 'ERZEUGUNG') {
     return {
       values: { nutzung: { art: 'ERZEUGUNG' }, nennleistungAbgabe: kw },
-      required: ['nutzung.erzeugungsart', 'nennleistungAbgabe.wert'],
+      required: ['nutzung.erzeugungsart', 'nennleistungAbgabe.wert', 'verguetungsverpflichtung'],
+      optional: [],
     };
   }
-  if (richtung === 'VERBRAUCH') {
-    return {
-      values: { nutzung: { art: 'VERBRAUCH' }, nennleistungAufnahme: kw },
-      required: ['nutzung.verbrauchsarten', 'nennleistungAufnahme.wert'],
-    };
-  }
+  const consumes = richtung === 'VERBRAUCH';
+  const under14a = chosen('nutzung.unterParagraf14a').includes('true');
+  const details = Object.entries({
+    'nutzung.waermenutzung': chosen('nutzung.verbrauchsarten').includes('WAERME_KAELTE'),
+    'nutzung.eMobilitaet': chosen('nutzung.verbrauchsarten').includes('E_MOBILITAET'),
+    inbetriebsetzung: under14a,
+    einordnungParagraf14a: under14a && consumes && chosen('inbetriebsetzung').includes('VOR_2024'),
+  });
+  const own = consumes
+    ? ['nutzung.verbrauchsarten', 'nennleistungAufnahme.wert']
+    : ['nutzung.speicherart', 'nennleistungAufnahme.wert', 'nennleistungAbgabe.wert', 'speicherkapazitaet.wert'];
   return {
-    values: {
-      nutzung: { art: 'SPEICHER' },
-      nennleistungAufnahme: kw,
-      nennleistungAbgabe: kw,
-      speicherkapazitaet: { einheit: 'KWH' },
-    },
-    required: [
-      'nutzung.speicherart',
-      'nennleistungAufnahme.wert',
-      'nennleistungAbgabe.wert',
-      'speicherkapazitaet.wert',
-    ],
+    values: consumes
+      ? { nutzung: { art: 'VERBRAUCH' }, nennleistungAufnahme: kw }
+      : {
+          nutzung: { art: 'SPEICHER' },
+          nennleistungAufnahme: kw,
+          nennleistungAbgabe: kw,
+          speicherkapazitaet: { einheit: 'KWH' },
+        },
+    required: [...own, 'nutzung.unterParagraf14a', ...details.flatMap(([path, isNeeded]) => (isNeeded ? path : []))],
+    // A detail that is no longer needed stays in view while it has a value, as that is sent.
+    optional: details.flatMap(([path, isNeeded]) => (!isNeeded && chosen(path).length > 0 ? path : [])),
   };
 }

@@ -1,10 +1,10 @@
 import { Text } from '@mantine/core';
-import { useQuery } from '@tanstack/react-query';
-import { useId, useState, type ReactNode } from 'react';
-import { ChangeSetLink, Confirm, Stage, Working } from '../change-sets/stage.js';
+import { useState, type ReactNode } from 'react';
+import { ChangeSetLink, Confirm, Outdated, Stage, Working } from '../change-sets/stage.js';
 import { postEdifact } from '../hub/client.js';
 import type { IngestReport, Status } from '../hub/types.js';
-import { useAction } from '../hub/use-action.js';
+import { usePreviewed } from '../hub/use-previewed.js';
+import { useForgetReadiness } from '../hub/use-readiness.js';
 import { around, Problems } from '../parts/problems.js';
 import { Receipts } from '../parts/receipts.js';
 import { Failure } from '../parts/states.js';
@@ -21,19 +21,18 @@ const STATUSES: readonly Status[] = ['REJECTED', 'HELD', 'APPLIED', 'RECORDED', 
 
 export function EdifactLoad({ file }: { file: File }): ReactNode {
   const [reason, setReason] = useState('');
-  const preview = useQuery({
-    queryKey: ['edifact', useId()],
-    queryFn: () => reportOn(file, { dryRun: true }),
-    staleTime: 'static',
-    gcTime: 0,
-  });
-  const sending = useAction(() => reportOn(file, { dryRun: false, reason }));
-  const report = sending.data ?? preview.data;
-  if (preview.error) return <Failure error={preview.error} retry={preview.refetch} />;
+  const step = usePreviewed(
+    file,
+    (bytes, dryRun) => reportOn(bytes, dryRun ? { dryRun } : { dryRun, reason }),
+    useForgetReadiness(),
+    { effectOf, atOnce: true },
+  );
+  const report = step.sent ?? step.preview;
+  if (!report && step.error) return <Failure error={step.error} retry={step.check} />;
   if (!report) return <Working label={t('Die Datei wird geprüft', 'Checking the file')} />;
 
   const { receipts, problems, segments } = report;
-  const isPreview = !sending.data;
+  const isPreview = !step.sent;
   const count = (status: Status): number => receipts.filter((receipt) => receipt.status === status).length;
   const storable = receipts.length - count('REJECTED') - count('DUPLICATE');
   const vorgaenge = `${formatCount(storable)} ${storable === 1 ? 'Vorgang' : 'Vorgänge'}`;
@@ -45,6 +44,7 @@ export function EdifactLoad({ file }: { file: File }): ReactNode {
           <StatusBadge key={status} status={status} preview={isPreview} count={count(status)} />
         ))}
       >
+        {step.outdated && <Outdated />}
         {isPreview && count('REJECTED') > 0 && (
           <Text size="sm">
             {t(
@@ -62,19 +62,23 @@ export function EdifactLoad({ file }: { file: File }): ReactNode {
             }
             reason={reason}
             onReason={setReason}
-            pending={sending.isPending}
-            onConfirm={sending.mutate}
+            pending={step.pending === 'send'}
+            onConfirm={step.send}
           />
         )}
         <ChangeSetLink
           id={receipts.map((receipt) => (receipt as { changeSetId?: string }).changeSetId).find(Boolean)}
         />
       </Stage>
-      {sending.error && <Failure error={sending.error} />}
+      {step.error && <Failure error={step.error} />}
       <Problems problems={problems} segments={segments} />
       <Receipts receipts={receipts} segments={segments} preview={isPreview} />
     </>
   );
+}
+
+function effectOf({ receipts }: Report): unknown {
+  return receipts.map(({ status, changes }) => [status, changes]);
 }
 
 async function reportOn(file: File, options: Parameters<typeof postEdifact>[1]): Promise<Report> {

@@ -4,12 +4,12 @@ import type { PlacedProblem } from '../change-sets/problem-groups.js';
 import { Confirm, focusFirstFault, Working } from '../change-sets/stage.js';
 import { useHub } from '../hub/hub-context.js';
 import { usePreviewed } from '../hub/use-previewed.js';
+import { useForgetReadiness } from '../hub/use-readiness.js';
 import { DateField, faultOfDate } from '../parts/date-field.js';
 import { Failure } from '../parts/states.js';
-import { useForgetReadiness } from '../readiness/use-readiness.js';
 import { t } from '../text/language.js';
 import { countedRows, LoadOutcome } from './load-outcome.js';
-import { previewTable, sendTable, type Load, type LoadReport } from './send-table.js';
+import { effectOf, previewTable, sendTable, type Load, type LoadReport } from './send-table.js';
 
 /** What marks a form's fields: whether a preview was asked for, and one of each kind of problem that it has found. */
 export interface Marking {
@@ -57,6 +57,7 @@ export function LoadForm({
       forgetReadiness();
       if (changeSetId) onLoaded?.();
     },
+    { effectOf },
   );
   const { preview, sent, pending } = loading;
   const problems = preview?.problems.map(({ listed }) => listed[0]!) ?? [];
@@ -143,7 +144,7 @@ export function LoadForm({
       </form>
       {sent && <LoadOutcome {...outcome} report={sent} />}
       {preview && (
-        <LoadOutcome {...outcome} report={preview} preview>
+        <LoadOutcome {...outcome} report={preview} preview outdated={loading.outdated}>
           <Confirm
             label={t(`${rows} übernehmen`, `Apply ${rows}`)}
             reason={reason}
@@ -151,7 +152,12 @@ export function LoadForm({
             pending={pending === 'send'}
             onConfirm={loading.send}
           />
-          {pending === 'send' && <Working label={t('Wird gespeichert', 'Storing')} share={share} />}
+          {pending === 'send' && (
+            <Working
+              label={t('Wird noch einmal geprüft, dann gespeichert', 'Checking once more, then storing')}
+              share={share}
+            />
+          )}
         </LoadOutcome>
       )}
       {loading.error && <Failure error={loading.error} retry={preview ? loading.send : loading.check} />}

@@ -1,9 +1,10 @@
-import { Anchor, Badge, Paper, Text, Title } from '@mantine/core';
+import { Anchor, Badge, Paper, Stack, Text, Title } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import { Changes } from '../change-sets/effects.js';
 import { ProblemTable } from '../change-sets/problem-table.js';
-import { ChangeSetLink, Stage } from '../change-sets/stage.js';
+import { ChangeSetLink, Outdated, Stage } from '../change-sets/stage.js';
+import { Deliveries } from '../parts/deliveries.js';
 import { withParameters } from '../parts/links.js';
 import { Partner } from '../parts/partner.js';
 import { StatusBadge } from '../parts/status.js';
@@ -18,6 +19,7 @@ interface Props {
   headings: readonly string[];
   report: LoadReport;
   preview?: boolean;
+  outdated?: boolean;
   /** The way to apply a preview, which is shown only if that would change something. */
   children?: ReactNode;
 }
@@ -28,8 +30,8 @@ export function countedRows({ route }: Load, count: number): string {
   return `${formatCount(count)} ${count === 1 ? one : many}`;
 }
 
-export function LoadOutcome({ load, headings, report, preview, children }: Props): ReactNode {
-  const { counts, problems, changes, moreChanges, readiness = [], readinessSkipped = [] } = report;
+export function LoadOutcome({ load, headings, report, preview, outdated, children }: Props): ReactNode {
+  const { counts, problems, changes, moreChanges, deliveries, readiness = [], readinessSkipped = [] } = report;
   const { applied, duplicate, rejected } = counts;
   const badges = (
     <>
@@ -57,7 +59,16 @@ export function LoadOutcome({ load, headings, report, preview, children }: Props
         title={`${preview ? t('Vorschau', 'Preview') : t('Ergebnis', 'Result')}: ${load.file.name}`}
         badges={badges}
       >
+        {outdated && <Outdated />}
         {advice && <Text size="sm">{advice}</Text>}
+        {preview && applied > 0 && !changes && (
+          <Text size="sm">
+            {t(
+              'Die Datei ändert in großen Bündeln zu viel, um es zu zeigen. Alles ist geprüft, aber Sie sehen weder die Werte noch, wer informiert wird.',
+              'The file changes too much in large bundles to show it. All is checked, but you see neither the values nor who is told.',
+            )}
+          </Text>
+        )}
         {leftOut && (
           <Text size="sm">
             {t(
@@ -72,12 +83,18 @@ export function LoadOutcome({ load, headings, report, preview, children }: Props
       <ProblemTable groups={problems} place={place} columnOf={columnOf} />
       {changes && applied > 0 && (changes.length > 0 || !moreChanges) && (
         <Paper p="md">
-          {moreChanges && (
-            <Text size="sm" c="dimmed" mb="sm">
-              {t('Hier stehen nur die ersten Änderungen der Datei.', "These are only the file's first changes.")}
-            </Text>
-          )}
-          <Changes changes={changes} place={place} />
+          <Stack gap="md">
+            {moreChanges && (
+              <Text size="sm" c="dimmed">
+                {t(
+                  'Hier stehen nur die ersten Änderungen der Datei, und wer von diesen erfährt.',
+                  "These are only the file's first changes, and who is told of them.",
+                )}
+              </Text>
+            )}
+            <Deliveries deliveries={deliveries} />
+            <Changes changes={changes} place={place} />
+          </Stack>
         </Paper>
       )}
       {readiness.length + readinessSkipped.length > 0 && (

@@ -1,8 +1,9 @@
 import type { Proposal } from '../../domain/table-mapping/proposal.js';
-import type { Change } from '../change-sets/effects.js';
+import { timeless, type Change } from '../change-sets/effects.js';
 import { ProblemGroups, type PlacedProblem, type ProblemGroup } from '../change-sets/problem-groups.js';
 import { cutOff, postForLines, RequestError } from '../hub/client.js';
-import type { Readiness } from '../readiness/use-readiness.js';
+import type { DeliveryFragment } from '../hub/gql.js';
+import type { Readiness } from '../hub/use-readiness.js';
 
 /** All that decides what a load does. */
 export interface Load {
@@ -26,6 +27,8 @@ export interface LoadReport {
   /** What the first rows of a preview change, and whether there is more. */
   changes?: Change[];
   moreChanges?: boolean;
+  /** Who is told of `changes`. Null where the hub cannot say so beforehand. */
+  deliveries?: DeliveryFragment[] | null;
   readiness?: Readiness[];
   readinessSkipped?: string[];
 }
@@ -62,6 +65,12 @@ export function previewTable(load: Load, onProgress: (share: number) => void): P
     if (!(error instanceof RequestError && error.code === 'DRY_RUN_TOO_LARGE')) throw error;
     return sendTable(load, { dryRun: true }, { onProgress });
   });
+}
+
+/** What a preview shows. The order of its problems depends on how fast the hub has worked. */
+export function effectOf({ counts, changes, deliveries, problems }: LoadReport): string {
+  const kinds = problems.map(({ count, listed }) => `${listed[0]!.code} ${count}`).sort();
+  return timeless([counts, changes, deliveries, kinds]);
 }
 
 function formOf(file: File, mapping: Blob | string): FormData {

@@ -2,8 +2,8 @@ import { Button } from '@mantine/core';
 import { GitFork } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
-import { decisionPath } from '../ebd/entscheidung.js';
 import type { Vorgang } from '../hub/types.js';
+import { decisionPath } from '../parts/links.js';
 import { t } from '../text/language.js';
 
 export function DecideLink({ vorgang }: { vorgang: Vorgang }): ReactNode {

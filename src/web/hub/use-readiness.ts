@@ -1,7 +1,7 @@
 import { useQuery, useQueryClient, type UseQueryResult } from '@tanstack/react-query';
 import { useState } from 'react';
-import { cutOff, linesOf } from '../hub/client.js';
-import { gql, type RemarkFragment } from '../hub/gql.js';
+import { cutOff, linesOf } from './client.js';
+import { gql, type RemarkFragment } from './gql.js';
 
 // The route answers in the shape of the GraphQL type, so this gives it its types.
 gql(`fragment Remark on Remark {

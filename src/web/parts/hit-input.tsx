@@ -3,10 +3,10 @@ import { useDebouncedValue } from '@mantine/hooks';
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import type { ReactNode, Ref } from 'react';
 import type { Objekttyp } from '../../katalog/market.js';
-import { ObjekttypBadge } from '../parts/links.js';
 import { t } from '../text/language.js';
 import { describeHit, suggest, type Hit } from './hits.js';
 import { slipInId } from './ids.js';
+import { ObjekttypBadge } from './links.js';
 
 interface Props extends Omit<TextInputProps, 'value' | 'onChange'> {
   value: string;

@@ -2,11 +2,12 @@ import type { Objekttyp } from '../../katalog/market.js';
 import { graphql } from '../hub/client.js';
 import { gql, type HitFragment } from '../hub/gql.js';
 import type { Merged } from '../hub/types.js';
-import { lokationPath } from '../parts/links.js';
 import { describeObject } from '../text/describe-object.js';
 import { isoDate } from '../text/format.js';
+import { t } from '../text/language.js';
 import { labelOf } from '../text/names.js';
 import { lokationIdIn } from './ids.js';
+import { lokationPath } from './links.js';
 
 gql(`fragment Hit on Lokation {
   lokationId objekttyp at
@@ -78,5 +79,5 @@ export function marksOf(hit: Hit): Record<'what' | 'address' | 'zusatz' | 'custo
 
 export function describeHit(hit: Hit): string {
   const { what, address, zusatz, customer, meters } = marksOf(hit);
-  return joined(' · ', what, address, zusatz, customer, meters && `Zähler ${meters}`);
+  return joined(' · ', what, address, zusatz, customer, meters && `${t('Zähler', 'Meter')} ${meters}`);
 }
