@@ -31,7 +31,7 @@ const ROWS = [
   ['api'],
   ['hub'],
   ['store', 'formats/utilmd', 'formats/csv', 'formats/bo4e'],
-  ['domain', 'formats/xlsx'],
+  ['domain', 'formats/xlsx', 'formats/mapping'],
   ['katalog', 'edifact'],
   ['text'],
 ];

@@ -2,7 +2,7 @@ import { mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { writeMapping } from '../../src/domain/table-mapping/write-mapping.js';
+import { writeMapping } from '../../src/formats/mapping/write-mapping.js';
 import { runCli } from '../support/cli.js';
 import { BK_A, freshIds, LF_A, LF_B, MSB, NB, NB_2 } from '../support/messages/index.js';
 import { OPERATOR_TOKEN, type TestHub } from '../support/server.js';

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import type { Proposal } from '../../domain/table-mapping/proposal.js';
+import type { Proposal } from '../../formats/mapping/proposal.js';
 import { SENDER_COLUMNS, spellingKey } from '../../formats/csv/columns.js';
 import { openMappedTable, type MappedTable } from '../../formats/csv/mapped-table.js';
 import { readMapping, type Mapping } from '../../formats/csv/mapping.js';

@@ -1,5 +1,5 @@
 import { groupBy } from '../../domain/groups.js';
-import type { HubColumn } from '../../domain/table-mapping/write-mapping.js';
+import type { HubColumn } from '../mapping/write-mapping.js';
 import { OBJEKTTYPEN, SHORT_NAMES, type Objekttyp } from '../../katalog/market.js';
 import { namesOf } from '../../katalog/stammdaten/names.js';
 import { END_COLUMN, findColumn } from './columns.js';

@@ -1,4 +1,4 @@
-import { NOT_READ } from '../../domain/table-mapping/write-mapping.js';
+import { NOT_READ } from '../mapping/write-mapping.js';
 import { quote } from '../../edifact/problem.js';
 import { decode, detectEncoding } from '../../text/decode.js';
 import { cleanCell } from './clean-cell.js';

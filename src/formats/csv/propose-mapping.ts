@@ -1,6 +1,6 @@
 import { checkLokationId, checkMpId } from '../../domain/ids.js';
-import type { Proposal, ProposedColumn, ProposedTarget } from '../../domain/table-mapping/proposal.js';
-import { NOT_READ, writePair } from '../../domain/table-mapping/write-mapping.js';
+import type { Proposal, ProposedColumn, ProposedTarget } from '../mapping/proposal.js';
+import { NOT_READ, writePair } from '../mapping/write-mapping.js';
 import { checkEic } from '../../domain/value-rules/eic.js';
 import { OBJEKTTYPEN, SHORT_NAMES } from '../../katalog/market.js';
 import { END_COLUMN, spellingKey } from './columns.js';

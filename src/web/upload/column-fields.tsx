@@ -1,6 +1,6 @@
 import { NativeSelect, Select, TextInput, type SelectProps } from '@mantine/core';
 import { useState, type ReactNode } from 'react';
-import type { HubColumn } from '../../domain/table-mapping/write-mapping.js';
+import type { HubColumn } from '../../formats/mapping/write-mapping.js';
 import { PartnerField } from '../parts/partner.js';
 import { t } from '../text/language.js';
 import { labelOf } from '../text/names.js';

@@ -1,8 +1,8 @@
 import { ActionIcon, Group, Stack, Table, Text } from '@mantine/core';
 import { Plus } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import type { Proposal, ProposedColumn } from '../../domain/table-mapping/proposal.js';
-import type { HubColumn, PlainMapping } from '../../domain/table-mapping/write-mapping.js';
+import type { Proposal, ProposedColumn } from '../../formats/mapping/proposal.js';
+import type { HubColumn, PlainMapping } from '../../formats/mapping/write-mapping.js';
 import { t } from '../text/language.js';
 import { ColumnSelect } from './column-fields.js';
 import { faultOfTarget, isSame, type MappedColumn } from './mapping.js';

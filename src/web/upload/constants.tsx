@@ -1,6 +1,6 @@
 import { CloseButton, Group, Paper, Stack, Text, Title } from '@mantine/core';
 import { useState, type ReactNode } from 'react';
-import { writePair, type HubColumn, type PlainMapping } from '../../domain/table-mapping/write-mapping.js';
+import { writePair, type HubColumn, type PlainMapping } from '../../formats/mapping/write-mapping.js';
 import type { PlacedProblem } from '../change-sets/problem-groups.js';
 import { t } from '../text/language.js';
 import { ColumnSelect, ValueField } from './column-fields.js';

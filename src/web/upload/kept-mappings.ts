@@ -1,4 +1,4 @@
-import type { Proposal } from '../../domain/table-mapping/proposal.js';
+import type { Proposal } from '../../formats/mapping/proposal.js';
 import type { Viewer } from '../hub/hub-context.js';
 
 // A mapping is kept in the browser beyond the session, as the next export may come in a month. It holds headings, codes and

@@ -1,5 +1,5 @@
-import type { Proposal } from '../../domain/table-mapping/proposal.js';
-import type { HubColumn, PlainMapping, Target } from '../../domain/table-mapping/write-mapping.js';
+import type { Proposal } from '../../formats/mapping/proposal.js';
+import type { HubColumn, PlainMapping, Target } from '../../formats/mapping/write-mapping.js';
 import { marktpartnerError } from '../parts/marktpartner.js';
 import { language, t } from '../text/language.js';
 

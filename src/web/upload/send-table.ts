@@ -1,4 +1,4 @@
-import type { Proposal } from '../../domain/table-mapping/proposal.js';
+import type { Proposal } from '../../formats/mapping/proposal.js';
 import { timeless, type Change } from '../change-sets/effects.js';
 import { ProblemGroups, type PlacedProblem, type ProblemGroup } from '../change-sets/problem-groups.js';
 import { cutOff, postForLines, RequestError } from '../hub/client.js';

@@ -1,8 +1,8 @@
 import { Button, Group, Input, NativeSelect, Paper, Radio, Title } from '@mantine/core';
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { useId, useState, type ReactNode } from 'react';
-import type { Proposal } from '../../domain/table-mapping/proposal.js';
-import { writeMapping, type HubColumn, type PlainMapping } from '../../domain/table-mapping/write-mapping.js';
+import type { Proposal } from '../../formats/mapping/proposal.js';
+import { writeMapping, type HubColumn, type PlainMapping } from '../../formats/mapping/write-mapping.js';
 import { useHub, type Viewer } from '../hub/hub-context.js';
 import { saveFile } from '../parts/save-file.js';
 import { Failure } from '../parts/states.js';

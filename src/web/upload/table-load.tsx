@@ -1,7 +1,7 @@
 import { Alert, Button, FileButton, Group, NativeSelect, Text } from '@mantine/core';
 import { useQuery } from '@tanstack/react-query';
 import { useId, useState, type ReactNode } from 'react';
-import type { HubColumn } from '../../domain/table-mapping/write-mapping.js';
+import type { HubColumn } from '../../formats/mapping/write-mapping.js';
 import { ProblemTable } from '../change-sets/problem-table.js';
 import { Working } from '../change-sets/stage.js';
 import { getFile } from '../hub/client.js';

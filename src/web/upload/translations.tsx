@@ -1,7 +1,7 @@
 import { Group, Stack, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
-import type { ProposedTarget } from '../../domain/table-mapping/proposal.js';
-import type { Target } from '../../domain/table-mapping/write-mapping.js';
+import type { ProposedTarget } from '../../formats/mapping/proposal.js';
+import type { Target } from '../../formats/mapping/write-mapping.js';
 import { t } from '../text/language.js';
 import { labelOfValue, ValueField } from './column-fields.js';
 import { labelOfColumn, translated, translationOf } from './mapping.js';

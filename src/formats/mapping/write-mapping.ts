@@ -1,6 +1,6 @@
 import type { Objekttyp } from '../../katalog/market.js';
 
-// The console writes mappings too, so this file imports nothing that needs Node or the catalogue.
+// The console writes mappings too, so this folder imports nothing that needs Node or the catalogue.
 
 /** On the right of a column, says that it is not read. */
 export const NOT_READ = '-';
