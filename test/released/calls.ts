@@ -3,8 +3,8 @@ import { getNamedType, isAbstractType, isLeafType, isRequiredArgument, type Grap
 import { HAUS, WOHNUNG } from '../scenarios/demo-market.js';
 import * as m from '../support/messages/index.js';
 import { BIKO, BKV, zaehlpunktId } from '../support/messages/mabis.js';
-import { OPERATOR_TOKEN } from '../support/server.js';
-import type { Call } from './call.js';
+import { bearer, get, graphql, JSON_BODY, OPERATOR, post, type Call } from './call.js';
+import { featureReads, featureRoutes, featureWrites } from './feature-calls.js';
 import { DZR_TABLE, type Filled } from './fill.js';
 import { jahresmengePush } from './record.js';
 
@@ -18,7 +18,16 @@ const TYPES = {
 };
 
 /** These follow from the catalogue or the clock, or repeat what another call asks. */
-const NOT_ASKED = ['withheld', 'verantwortlichkeiten', 'bo4e', 'zeitstrahl', 'vorgang', 'standard', 'problems'];
+const NOT_ASKED = [
+  'withheld',
+  'verantwortlichkeiten',
+  'bo4e',
+  'zeitstrahl',
+  'vorgang',
+  'standard',
+  'problems',
+  'changeSet',
+];
 
 /** Every field of a type, down to the IDs of the objects that it links to. */
 function allFields(type: any): string {
@@ -27,27 +36,22 @@ function allFields(type: any): string {
     .map(({ name, type }) => {
       const named = getNamedType(type)!;
       if (isLeafType(named)) return name;
+      if (named.name === 'Marktpartner') return `${name} { id }`;
       const isLokation = isAbstractType(named) || Object.values(TYPES).includes(named.name);
       return `${name} ${isLokation ? '{ lokationId }' : allFields(named)}`;
     });
   return `{ ${fields.join(' ')} }`;
 }
 
-const bearer = (token: string) => ({ authorization: `Bearer ${token}` });
-const OPERATOR = bearer(OPERATOR_TOKEN);
-const JSON_BODY = { 'content-type': 'application/json' };
-
-const get = (path: string, headers: Call['headers'] = OPERATOR, name = `GET ${path}`): Call => {
-  return { name, method: 'GET', path, headers };
-};
-const post = (name: string, path: string, body: string, headers: Call['headers'] = OPERATOR): Call => {
-  return { name, method: 'POST', path, headers, body };
-};
-const graphql = (name: string, query: string, headers: Call['headers'] = OPERATOR, variables?: object) =>
-  post(name, '/graphql', JSON.stringify({ query, variables }), { ...headers, ...JSON_BODY });
-
 export function callsFor(schema: GraphQLSchema, filled: Filled): Call[] {
-  return [...storedData(schema, filled), ...routes(filled), ...refusals(filled), ...writes(filled)];
+  return [
+    ...storedData(schema, filled),
+    ...featureReads(filled),
+    ...routes(filled),
+    ...featureRoutes(filled),
+    ...refusals(filled).map((call): Call => ({ ...call, refused: true })),
+    ...[...writes(filled), ...featureWrites(filled)].map((call): Call => ({ ...call, writes: true })),
+  ];
 }
 
 /** All that each party reads, as known at each moment, and its feed from its start and from a cursor. */
@@ -69,7 +73,7 @@ function storedData(schema: GraphQLSchema, { tokens, knownAts, cursors }: Filled
       `${party} reads its Vorgänge`,
       `
         {
-          vorgaenge(first: 500) {
+          vorgaenge(first: 500, knownAt: "${knownAts.at(-1)}") {
             nodes {
               sender {
                 id
@@ -168,7 +172,7 @@ function routes({ tokens, cursors, fileName, listennummer }: Filled): Call[] {
   ];
 }
 
-function refusals({ readOnlyToken, revokedToken }: Filled): Call[] {
+function refusals({ readOnlyToken, revokedToken, scopedTokens }: Filled): Call[] {
   const viewer = '{ viewer { operator } }';
   return [
     ...['/graphql', '/edifact', '/csv', '/mabis/liste.csv'].map((path) =>
@@ -184,6 +188,23 @@ function refusals({ readOnlyToken, revokedToken }: Filled): Call[] {
       post(`${path} with a form`, path, 'x', { ...OPERATOR, 'content-type': 'multipart/form-data; boundary=x' }),
       post(`${path} with a file of another kind`, path, '%PDF-1.7\n'),
     ]),
+    ...['/push', '/marktpartner', '/zuordnungsermaechtigungen', '/bo4e', '/maloId/request/v1'].flatMap((path) => [
+      post(`POST ${path} without a token`, path, '{}', {}),
+      post(`POST ${path} without its scope`, path, '{}', bearer(scopedTokens.auditor)),
+    ]),
+    ...['Positive', 'Negative'].map((kind) =>
+      post(
+        `a ${kind} MaLo-Ident answer without its headers`,
+        `/maloId/dataForMarketLocation${kind}/v1`,
+        '{}',
+        bearer(scopedTokens.gateway),
+      ),
+    ),
+    graphql(
+      'a token that may only submit files',
+      '{ marktlokationen { nodes { lokationId } } }',
+      bearer(scopedTokens.gateway),
+    ),
     graphql('a revoked token', viewer, bearer(revokedToken)),
     graphql('a query that does not parse', '{'),
     graphql('a field that does not exist', '{ nothing }'),
@@ -209,7 +230,7 @@ function writes({ tokens, file, table }: Filled): Call[] {
     post('a dry run of a file', '/edifact?dryRun=true', fresh),
     post('a new file', '/edifact', fresh, asCurlSends),
     post('a file that the release has taken', '/edifact', file),
-    post('a file that is cut off', '/edifact', fresh.slice(0, -30)),
+    { ...post('a file that is cut off', '/edifact', fresh.slice(0, -30)), refused: true },
     post('a dry run of a table', '/csv?at=2026-07-01&dryRun=true', freshTable),
     post('a new table', '/csv?at=2026-07-01&progress=true', freshTable, asCurlSends),
     post('a table that the release has taken', '/csv?at=2026-07-01', table),
@@ -219,5 +240,5 @@ function writes({ tokens, file, table }: Filled): Call[] {
       'the new push beside the stored values',
       `{ zeitstrahl(id: "${WOHNUNG.malo}") { nodes { validFrom ... on Marktlokation { veranschlagteJahresmenge { wert } } } } }`,
     ),
-  ].map((call) => ({ ...call, writes: true }));
+  ];
 }

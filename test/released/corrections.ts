@@ -8,6 +8,8 @@ import type { NO_DIFFERENCE } from './record.js';
 interface Corrections {
   /** Gives today's value for each part of a recorded answer, as a reviver of `JSON.parse` does. */
   answer(key: string, value: any): unknown;
+  /** The headers that today's hub gives in place of the recorded ones, by the name of the call. */
+  headers: Record<string, Record<string, string>>;
   /** What `rebuild` changes. */
   rebuild: Partial<typeof NO_DIFFERENCE> & { objects?: string[] };
   afterRebuild(hub: TestHub): Promise<void>;
@@ -20,6 +22,8 @@ export const CORRECTIONS: Record<string, Corrections | undefined> = {
       key === 'verwendung' && value?.code === null && value.zwecke?.join() === 'NETZNUTZUNGSABRECHNUNG'
         ? { ...value, code: 'V01' }
         : value,
+    // The release could only write BO4E.
+    headers: { 'DELETE /bo4e': { allow: 'GET, POST' } },
     // The end in 9999, the country and two Anmeldungen are read otherwise, and the customer that was sent to another NB is held.
     rebuild: {
       changedStatements: 4,

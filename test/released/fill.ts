@@ -4,6 +4,8 @@ import { HAUS, WOHNUNG } from '../scenarios/demo-market.js';
 import * as m from '../support/messages/index.js';
 import { aktivierung, BIKO, clearingzeile, lieferantenclearingliste, zaehlpunktId } from '../support/messages/mabis.js';
 import { clientOf, OPERATOR_TOKEN } from '../support/server.js';
+import { fillChanges, type Client } from './fill-changes.js';
+import { fillMarket } from './fill-market.js';
 import { jahresmengePush } from './record.js';
 
 export type Filled = Awaited<ReturnType<typeof fill>>;
@@ -19,7 +21,8 @@ export const MISTAKEN = {
   lowerCaseLand: m.maloId(85),
 };
 
-export async function fill(url: string) {
+/** `jwt` signs in the NB. */
+export async function fill(url: string, jwt: string) {
   const hub = clientOf(url);
   const { events } = await hub.query('{ events(first: 1000) { nodes { recordedAt } } }');
   const knownAts: string[] = [events.nodes[0].recordedAt];
@@ -56,6 +59,8 @@ export async function fill(url: string) {
   await (await fetch(`${url}/csv?at=2026-07-01`, { method: 'POST', headers, body: table })).text();
   await fillObis(hub);
   await fillMistaken(hub);
+  const changes = await fillChanges(hub, jwt);
+  await fillMarket(hub);
   knownAts.push((await hub.push(jahresmengePush('RELEASED', '2027-01-01', '3100'))).recordedAt);
 
   const expected =
@@ -77,12 +82,51 @@ export async function fill(url: string) {
   // Asking for the outbox lets distribution catch up.
   const { outbox } = await hub.query('{ outbox(first: 1) { nodes { fileName } } }');
   const fileName: string = outbox.nodes[0].fileName;
+  const pages = await firstPages(hub);
+  const { vorgangEvents } = await hub.query('{ vorgangEvents(first: 3) { cursor } }');
+  const vorgangCursor: string = vorgangEvents.cursor;
   const revokedToken: string = revoked.token;
-  return { tokens, readOnlyToken, revokedToken, cursors, knownAts, file, table, fileName, listennummer: header.nr };
+  return {
+    tokens,
+    readOnlyToken,
+    revokedToken,
+    cursors,
+    knownAts,
+    file,
+    table,
+    fileName,
+    listennummer: header.nr,
+    pages,
+    vorgangCursor,
+    ...changes,
+  };
+}
+
+/** A request leaves the open ones as time passes, so the work list is asked for with each status. */
+export const filterOf = (list: string) =>
+  list === 'requests' ? 'filter: { status: [NEW, WAITING, NEEDS_PERSON, ANSWERED, LAPSED, WITHDRAWN, RETRACTED] }' : '';
+
+/** The cursor behind the first entry of each list. Asking for a list also lets its index catch up. */
+async function firstPages(hub: Client) {
+  const pages: Record<string, string> = {};
+  for (const list of [
+    'changeSets',
+    'marktpartnerListe',
+    'requests',
+    'ownRequests',
+    'supplierGaps',
+    'maloIdents',
+    'schiefstaende',
+    'outbox',
+  ]) {
+    const answer = await hub.query(`{ ${list}(first: 1 ${filterOf(list)}) { pageInfo { endCursor } } }`);
+    pages[list] = answer[list].pageInfo.endCursor;
+  }
+  return pages;
 }
 
 /** OBIS data in each format version, received and written. */
-async function fillObis(hub: ReturnType<typeof clientOf>) {
+async function fillObis(hub: Client) {
   const obis = (recipient: string, id: string, sent: string, from: string) =>
     m.obisAnLf({ sender: m.MSB, recipient, sent, id, timeline: [[from, {}]] });
   const inS22 = obis(m.LF_A, HAUS.waermepumpe.malo, '2026-11-02T10:00', '2026-11-03');
@@ -98,7 +142,7 @@ async function fillObis(hub: ReturnType<typeof clientOf>) {
   });
 }
 
-async function fillMistaken(hub: ReturnType<typeof clientOf>) {
+async function fillMistaken(hub: Client) {
   const supply = { sender: m.NB, recipient: m.LF_C, sent: '2026-11-02T10:00', date: '2026-12-01' };
   const confirmation = (id: string, more = {}) => m.interchange([m.bestaetigung({ ...supply, id, ...more })]);
   await hub.edifact(confirmation(MISTAKEN.testInterchange).replace(/^UNB.*(?=')/m, '$&++++++1'));

@@ -2,6 +2,7 @@ import { hash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Command } from 'commander';
+import { openHub } from '../../src/app.js';
 import { SETTING_NAMES } from '../../src/cli/common/settings.js';
 import { loadDemo } from '../../src/cli/demo/load-demo.js';
 import { buildProgram } from '../../src/cli/program.js';
@@ -12,14 +13,17 @@ import * as utilmd from '../../src/library/utilmd.js';
 import { outboxOf } from '../distribution/client.js';
 import { readPage, root } from '../docs/manual.js';
 import { WOHNUNG } from '../scenarios/demo-market.js';
+import { createTestDatabase } from '../support/database.js';
 import { LF_B, NB } from '../support/messages/index.js';
 import { printSdl } from '../support/schema.js';
-import { startTestHub } from '../support/server.js';
+import { OPERATOR_TOKEN, startTestHub } from '../support/server.js';
 
 export type Release = Awaited<ReturnType<typeof recordRelease>>;
 
 /** Of a report of `rebuild`. */
 export const NO_DIFFERENCE = { changedStatements: 0, changedStatuses: 0, changedObjects: 0, unreadable: 0 };
+
+export const ACTOR = '{ id kind submittedBy { via tokenId } }';
 
 export const jahresmengePush = (vorgangsnummer: string, from: string, wert: string) => ({
   vorgangsnummer,
@@ -49,9 +53,12 @@ export function promisedNames() {
 
 /** The demo market, a MaBiS-Zählpunkt, a token, and a push with its event and its message. */
 export async function recordRelease() {
-  const hub = await startTestHub({ sendFor: [NB] });
+  const database = await createTestDatabase();
+  // The demo is a backfill, which a hub takes only before it serves.
+  const unused = await openHub({ database: database.location, operatorToken: OPERATOR_TOKEN });
+  await loadDemo(unused).finally(() => unused.close());
+  const hub = await startTestHub({ database: database.location, sendFor: [NB] });
   try {
-    await loadDemo(hub.hub);
     const [file] = /^UNB\+[^`]+/m.exec(readPage('docs/mabis.md').text)!;
     const knownAt: string = (await hub.edifact(file)).receipts[0].recordedAt;
     const token = await hub.token(LF_B, 'LF');
@@ -59,10 +66,12 @@ export async function recordRelease() {
     const cursor: string = events.nodes.at(-1).cursor;
     await hub.push(jahresmengePush('RELEASED', '2027-01-01', '3100'));
     const outbox = await outboxOf(hub);
+    const changeSets: object[] = (await hub.query(`{ changeSets { nodes ${ACTOR} } }`)).changeSets.nodes;
     let exported = '';
     await exportHub(hub.hub, async (more) => void (exported += more));
-    return { schema: printSdl(), names: promisedNames(), exported, file, knownAt, token, cursor, outbox };
+    return { schema: printSdl(), names: promisedNames(), exported, file, knownAt, token, cursor, outbox, changeSets };
   } finally {
     await hub.close();
+    await database.drop();
   }
 }

@@ -12,7 +12,7 @@ import { HAUS, WOHNUNG } from '../scenarios/demo-market.js';
 import { BK_A, BK_B, LF_A, LF_B } from '../support/messages/index.js';
 import { printSdl } from '../support/schema.js';
 import { startTestHub, type TestHub } from '../support/server.js';
-import { jahresmengePush, NO_DIFFERENCE, promisedNames, recordRelease, type Release } from './record.js';
+import { ACTOR, jahresmengePush, NO_DIFFERENCE, promisedNames, recordRelease, type Release } from './record.js';
 
 const here = import.meta.dirname;
 const { RECORD_RELEASE } = process.env;
@@ -24,6 +24,7 @@ if (RECORD_RELEASE) {
 
 describe.each(readdirSync(here).filter((name) => name.endsWith('.json.gz')))('the release %s', (name) => {
   const release: Release = JSON.parse(gunzipSync(readFileSync(join(here, name))).toString());
+  const isFirst = name === '0.1.0.json.gz';
   let hub: TestHub;
   beforeAll(async () => {
     hub = await startTestHub();
@@ -80,12 +81,15 @@ describe.each(readdirSync(here).filter((name) => name.endsWith('.json.gz')))('th
     ]);
   });
 
-  test('has no actor, and says so', async () => {
+  test(isFirst ? 'has no actor, and says so' : 'keeps its actors', async () => {
     const { vorgaenge, changeSets } = await hub.query(
-      '{ vorgaenge { nodes { origin changeSet { id } noChangeSet } } changeSets { nodes { id } } }',
+      `{ vorgaenge { nodes { origin changeSet ${ACTOR} noChangeSet } } changeSets { nodes ${ACTOR} } }`,
     );
-    expect(changeSets.nodes).toEqual([]);
-    expect(vorgaenge.nodes).toContainEqual({ origin: 'PUSH', changeSet: null, noChangeSet: 'NOT_RECORDED' });
+    expect(changeSets.nodes).toEqual(isFirst ? [] : release.changeSets);
+    const pushed = isFirst
+      ? { changeSet: null, noChangeSet: 'NOT_RECORDED' }
+      : { changeSet: release.changeSets[0], noChangeSet: null };
+    expect(vorgaenge.nodes).toContainEqual({ origin: 'PUSH', ...pushed });
     expect(vorgaenge.nodes).toContainEqual({ origin: 'HUB', changeSet: null, noChangeSet: 'WRITTEN_BY_HUB' });
   });
 
@@ -104,7 +108,10 @@ describe.each(readdirSync(here).filter((name) => name.endsWith('.json.gz')))('th
     expect(await flat('2026-04-01')).toEqual([LF_A, BK_A, '2900']);
     expect(await flat('2027-05-31')).toEqual([LF_B, BK_B, '3100']);
     expect(await flat('2027-06-01')).toEqual([LF_B, BK_B, '3300']);
-    // Its two Anmeldungen are now read with their customers.
-    expect(await rebuild(hub.hub, { verify: true })).toMatchObject({ ...NO_DIFFERENCE, changedStatements: 2 });
+    // The two Anmeldungen of 0.1.0 are now read with their customers.
+    expect(await rebuild(hub.hub, { verify: true })).toMatchObject({
+      ...NO_DIFFERENCE,
+      changedStatements: isFirst ? 2 : 0,
+    });
   });
 });

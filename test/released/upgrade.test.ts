@@ -17,7 +17,8 @@ const { RECORD_RELEASE, RELEASE_DIR = join(here, '../..') } = process.env;
 if (RECORD_RELEASE) await recordDatabase(RELEASE_DIR, join(here, RECORD_RELEASE + suffix));
 
 describe.each(readdirSync(here).filter((name) => name.endsWith(suffix)))('the database %s', (name) => {
-  const corrected = CORRECTIONS[name.replace(suffix, '')];
+  const version = name.replace(suffix, '');
+  const corrected = CORRECTIONS[version];
   let stored: Awaited<ReturnType<typeof restoreDatabase>>;
   let hub: TestHub;
   const progress: object[] = [];
@@ -26,6 +27,7 @@ describe.each(readdirSync(here).filter((name) => name.endsWith(suffix)))('the da
     hub = await startTestHub({
       database: stored.location,
       sendFor: SEND_FOR,
+      background: { idents: false },
       onConversion: (step) => progress.push(step),
     });
   });
@@ -38,9 +40,8 @@ describe.each(readdirSync(here).filter((name) => name.endsWith(suffix)))('the da
     expect(calls).not.toEqual([]);
     for (const { answer, ...call } of calls) {
       const today = await answerTo(hub.url, call);
-      const expected = JSON.parse(JSON.stringify(answer), call.writes ? anyRecordedAt : corrected?.answer);
-      // The release could only write BO4E.
-      if (call.name === 'DELETE /bo4e') expected.headers.allow = 'GET, POST';
+      const expected = JSON.parse(JSON.stringify(answer), call.writes ? anyNew : corrected?.answer);
+      Object.assign(expected.headers, corrected?.headers[call.name]);
       expect.soft(today, call.name).toMatchObject(expected);
     }
   }
@@ -50,8 +51,10 @@ describe.each(readdirSync(here).filter((name) => name.endsWith(suffix)))('the da
 
   test('has been converted to its last Vorgang', async () => {
     const [{ last }] = await hub.hub.database.query<any>('select last_vorgang as last from head');
-    expect(progress[0]).toMatchObject({ conversion: 'tables', done: 0 });
-    expect(progress).toContainEqual({ conversion: 'waits', done: last, total: last });
+    if (version === '0.1.0') {
+      expect(progress[0]).toMatchObject({ conversion: 'tables', done: 0 });
+      expect(progress).toContainEqual({ conversion: 'waits', done: last, total: last });
+    }
     expect(await hub.hub.database.query('select from conversion')).toEqual([]);
   });
 
@@ -67,5 +70,6 @@ describe.each(readdirSync(here).filter((name) => name.endsWith(suffix)))('the da
   });
 });
 
-/** What is stored now is recorded now. */
-const anyRecordedAt = (key: string, value: unknown) => (key === 'recordedAt' && value ? expect.any(String) : value);
+/** What is stored now is recorded now, in a change set of its own. */
+const anyNew = (key: string, value: unknown) =>
+  ['recordedAt', 'changeSetId'].includes(key) && value ? expect.any(String) : value;
