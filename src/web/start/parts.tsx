@@ -73,10 +73,14 @@ export function UnsentPart(): ReactNode {
       to="/outbox?show=unsent"
       query={usePages(['outbox'], UNSENT, {})}
       clear={t('Keine Nachricht hängt fest.', 'No message is held back.')}
-      item={({ lokationId, pruefidentifikator, problems: [problem] }) => ({
+      item={({ lokationId, pruefidentifikator, recipient, problems: [problem] }) => ({
         label: joined(describePid(pruefidentifikator), lokationId),
         to: withParameters('/outbox', { show: 'unsent', id: lokationId }),
-        detail: problem && wordingOf(problem).fault,
+        detail: (
+          <>
+            {problem && wordingOf(problem).fault} {t('Empfänger', 'Recipient')}: <Partner id={recipient.id} />
+          </>
+        ),
       })}
     />
   );
