@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { Semaphore } from '../../src/hub/semaphore.js';
 import { maloId, NB, NB_2 } from '../../test/support/messages/index.js';
-import { filledHub } from '../filled-hub.js';
+import { filledHub, indexed } from '../filled-hub.js';
 import { Connection } from '../load.js';
 import { FIRST_WORD, messagesOf, START, writeMessages } from '../market.js';
 import { figure, percentile, progress, type Comparison, type Findings } from '../report.js';
@@ -42,9 +42,11 @@ type Waits = Record<keyof typeof PER_SECOND, { p99: number; longest: number }>;
 export async function neighbour(stage: Stage): Promise<Findings> {
   const { small, newcomers, seconds } = stage.size;
   const database = await stage.database(await filledHub(stage, small));
+  const hub = await stage.hub(database);
+  // An earlier row may have ingested into this hub, and Schiefstände cannot be listed until that is indexed.
+  await indexed(stage, database);
   // Otherwise the copy would be written to disk during the idle round, and flatter every ratio of pushes.
   await stage.cluster.query('checkpoint');
-  const hub = await stage.hub(database);
   const token = await hub.token(NB_2, 'NB');
   // Other rows may have ingested the first newcomers into this hub.
   const messages = messagesOf(stage.market.newcomers(1_000_000, newcomers * 5), FIRST_WORD);
