@@ -397,9 +397,26 @@ describe('a file', () => {
     });
     expect(wrong).toMatchObject({ code: 1, stdout: expect.stringContaining(`-, line 1, change 1, ${malo}: error `) });
     const real = await run(['--reason', 'Sitzung um 10:30 Uhr'], input);
-    expect(real).toMatchObject({ code: 0, stdout: '1 applied, 0 duplicate, 0 rejected.\n' });
+    expect(real).toMatchObject({ code: 0, stdout: '1 applied, 0 duplicate, 0 rejected.\nNobody is told.\n' });
     const { changeSet } = await t.query(`{ changeSet(id: "${/Change set (\S+)/.exec(real.stderr)![1]}") { reason } }`);
     expect(changeSet.reason).toBe('Sitzung um 10:30 Uhr');
+  });
+
+  test('is answered with what cannot be sent, if the token may read', async () => {
+    const [malo] = newMalos(1);
+    const input = lines([change(malo, { lieferant: LF_A, bilanzierungsgebiet: m.BILANZIERUNGSGEBIET })]);
+    const token = await t.token(NB_2, 'NB', { scopes: ['PUSH'] } as object);
+    const blind = await post('/push?dryRun=true&deliveries=true', input, token);
+    expect(blind).toMatchObject({ applied: 1, deliveries: [], unplanned: 1 });
+    for (const [as, cause, ...args] of [
+      [otherNb, 'MISSING_MUSS', '--dry-run'],
+      [nb, 'NOT_SENT_FOR'],
+    ]) {
+      const env = { HUB_URL: t.url, HUB_TOKEN: as };
+      const { code, stdout } = await runCli(['push', '-', ...args], { env, input });
+      expect(code).toBe(0);
+      expect(stdout).toContain(`Warning, cannot be sent: 55126 to ${LF_A} about ${malo}\n  ${cause}: `);
+    }
   });
 });
 

@@ -1,5 +1,7 @@
+import { groupBy } from '../../domain/groups.js';
+import type { Problem } from '../../domain/problem.js';
 import type { Result, Step } from '../../features/mass-change/change.js';
-import type { PlacedProblem } from '../../features/mass-change/report.js';
+import { MAX_LISTED, type PlacedProblem } from '../../features/mass-change/report.js';
 import { noteOutcome, routeForFile } from '../common/change-set.js';
 import { readHubAddress } from '../common/client-settings.js';
 import { describePeriod, describeProblemAt, type ShownDelta } from '../common/describe.js';
@@ -25,10 +27,19 @@ interface ShownChange {
   deltas: ShownDelta[];
 }
 
+interface ShownDelivery {
+  lokationId: string;
+  recipient: { id: string };
+  pruefidentifikator: string;
+  problems: Problem[];
+}
+
 /** A line of POST /push. Only the last one has a result and receipts. */
 interface Line extends Pick<Step, 'phase' | 'done' | 'total'>, Partial<Result> {
   problems: PlacedProblem[];
   receipts?: { changes?: ShownChange[] }[];
+  deliveries?: ShownDelivery[];
+  unplanned?: number;
 }
 
 /** The changed objects that a dry run shows as text. */
@@ -43,7 +54,7 @@ export async function push(path: string, { json, ...parameters }: Options): Prom
   let last: Line | undefined;
   let hasError = false;
   try {
-    const target = routeForFile('push', path, { ...parameters, progress: true });
+    const target = routeForFile('push', path, { ...parameters, progress: true, deliveries: true });
     const response = await upload(hub, target, 'application/json', file, () => progress.update(0, `sending ${path}`));
     for await (last of readLines<Line>(hub, response)) {
       const { phase, done, total, problems } = last;
@@ -60,11 +71,16 @@ export async function push(path: string, { json, ...parameters }: Options): Prom
   } finally {
     progress.stop();
   }
-  const { applied, duplicate, rejected, changeSetId, refused, receipts } = last;
-  await printResult({ applied, duplicate, rejected, changeSetId, refused, receipts }, json, () => [
-    ...examplesOf(receipts.flatMap(({ changes = [] }) => changes)),
-    `${applied} applied, ${duplicate} duplicate, ${rejected} rejected.`,
-  ]);
+  const { applied, duplicate, rejected, changeSetId, refused, receipts, deliveries = [], unplanned = 0 } = last;
+  await printResult(
+    { applied, duplicate, rejected, changeSetId, refused, receipts, deliveries, unplanned },
+    json,
+    () => [
+      ...examplesOf(receipts.flatMap(({ changes = [] }) => changes)),
+      `${applied} applied, ${duplicate} duplicate, ${rejected} rejected.`,
+      ...(applied ? whoIsTold(deliveries, unplanned) : []),
+    ],
+  );
   noteOutcome({ dryRun: parameters.dryRun, refused, changeSetId, json }, 'Mend the file, and send all of it again.');
   return hasError ? EXIT.found : EXIT.ok;
 }
@@ -79,6 +95,25 @@ function examplesOf(changes: readonly ShownChange[]): string[] {
       ),
     ]);
   return changes.length > EXAMPLES ? [...lines, '...'] : lines;
+}
+
+/** Messages that differ only in their object share a line. */
+function whoIsTold(deliveries: readonly ShownDelivery[], unplanned: number): string[] {
+  const alike = groupBy(deliveries, (one) => JSON.stringify([one.pruefidentifikator, one.recipient.id, one.problems]));
+  const lines = [...alike.values()].flatMap((group) => {
+    const { pruefidentifikator, recipient, problems } = group[0]!;
+    const ids = group.slice(0, EXAMPLES).map(({ lokationId }) => lokationId);
+    const more = group.length > EXAMPLES ? ` and ${(group.length - EXAMPLES).toLocaleString('en')} more` : '';
+    const message = `${pruefidentifikator} to ${recipient.id} about ${ids.join(', ')}${more}`;
+    if (problems.length === 0) return [`To be sent: ${message}`];
+    if (problems.every(({ code }) => code === 'ALREADY_COMMUNICATED')) return [`Already communicated: ${message}`];
+    return [`Warning, cannot be sent: ${message}`, ...problems.map((one) => indented(`${one.code}: ${one.message}`))];
+  });
+  if (unplanned === 0) return lines.length > 0 ? lines : ['Nobody is told.'];
+  return [
+    ...lines,
+    `Who is told is not shown for ${counted(unplanned, 'change')}: the hub plans at most the first ${MAX_LISTED.toLocaleString('en')}, and only what the token may read. After the real push, the query unsentVorgaenge lists what cannot be sent.`,
+  ];
 }
 
 function describe(path: string, { index, line, lokationId, ...problem }: PlacedProblem): string {

@@ -5,16 +5,15 @@ import { receive } from '../../../api/server/receive.js';
 import { Spool } from '../../../api/server/spool.js';
 import { JSON_TYPE } from '../../../api/server/stream.js';
 import { Transfer } from '../../../api/server/transfer.js';
-import { changeJson, problemJson as receiptProblemJson } from '../../../api/types/report-json.js';
+import { changeJson } from '../../../api/types/report-json.js';
 import { checkMpId } from '../../../domain/ids.js';
-import { formatInstant } from '../../../domain/time.js';
 import type { CsvProblem } from '../../../formats/csv/problem.js';
 import { END_MEANINGS } from '../../../formats/csv/read-date.js';
 import { requireOneParty, type Caller } from '../../../hub/caller.js';
 import { faultOfNotes } from '../../../hub/change-sets/change-set.js';
 import { HubError } from '../../../hub/errors.js';
 import { sendLines } from '../../../api/server/send-lines.js';
-import { showDelivery } from '../../distribution/api/deliveries.js';
+import { deliveryJson } from '../../distribution/api/deliveries.js';
 import type { Previewed } from '../first-changes.js';
 import { loadBo4e } from '../load-bo4e.js';
 import { loadCsv, type LoadOptions, type LoadProgress } from '../load-csv.js';
@@ -162,13 +161,7 @@ async function sendReport(reply: FastifyReply, parts: AsyncIterable<LoadProgress
 function previewJson({ changes, deliveries }: Partial<Previewed>): object {
   return {
     changes: changes?.map(changeJson),
-    deliveries:
-      deliveries &&
-      deliveries.map(showDelivery).map(({ problems, keptBackUntil, ...rest }) => ({
-        ...rest,
-        problems: problems.map(receiptProblemJson),
-        keptBackUntil: keptBackUntil === undefined ? null : formatInstant(keptBackUntil),
-      })),
+    deliveries: deliveries && deliveries.map(deliveryJson),
   };
 }
 

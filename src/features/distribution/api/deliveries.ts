@@ -3,9 +3,11 @@ import type { Context } from '../../../api/context.js';
 import { PageArgs, requestOf } from '../../../api/types/arguments.js';
 import { connectionType, Marktpartner, Problem } from '../../../api/types/common.js';
 import { Receipt } from '../../../api/types/receipt.js';
+import { problemJson } from '../../../api/types/report-json.js';
 import { InstantScalar } from '../../../api/types/scalars.js';
 import { Vorgang } from '../../../api/types/vorgang.js';
 import type { Instant } from '../../../domain/period.js';
+import { formatInstant } from '../../../domain/time.js';
 import type { Page } from '../../../hub/read/page.js';
 import type { Reading } from '../../../hub/read/reading.js';
 import { readDeliveries, type Cause, type Delivery as Found } from '../read-deliveries.js';
@@ -38,9 +40,19 @@ class Delivery {
   keptBackUntil?: Instant;
 }
 
-export function showDelivery({ sender, recipient, pid, ...rest }: Found): Delivery {
+function showDelivery({ sender, recipient, pid, ...rest }: Found): Delivery {
   const parties = { sender: { id: sender }, recipient: { id: recipient } };
   return { ...rest, ...parties, pruefidentifikator: pid, sendable: rest.problems.length === 0 };
+}
+
+/** A delivery as a route sends it, with the fields that it has in GraphQL. */
+export function deliveryJson(delivery: Found): object {
+  const { problems, keptBackUntil, ...rest } = showDelivery(delivery);
+  return {
+    ...rest,
+    problems: problems.map(problemJson),
+    keptBackUntil: keptBackUntil === undefined ? null : formatInstant(keptBackUntil),
+  };
 }
 
 async function deliveriesOf(reading: Reading, cause: Cause): Promise<Delivery[] | undefined> {

@@ -10,8 +10,10 @@ import { receiptJson } from '../../../api/types/report-json.js';
 import { error, hasError } from '../../../domain/problem.js';
 import { faultOfNotes } from '../../../hub/change-sets/change-set.js';
 import { HubError } from '../../../hub/errors.js';
+import { deliveryJson } from '../../distribution/api/deliveries.js';
 import { refused } from '../carry-out.js';
 import { Refusal, type Step } from '../change.js';
+import { firstDeliveries } from '../first-deliveries.js';
 import { pushMassChange, type MassChangeRequest } from '../push-mass-change.js';
 import { readFile } from '../read-file.js';
 import { problemsOf, Report, type PlacedProblem } from '../report.js';
@@ -22,8 +24,9 @@ const RECEIPTS = 100;
 export async function postPush(request: FastifyRequest, reply: FastifyReply): Promise<void> {
   const { hub, schema } = reply.server;
   const caller = await admit(reply, { POST: ['PUSH'] }, { forSeveral: true });
-  const parameters = new Parameters(request, ['dryRun', 'progress'], ['reference', 'reason', 'name']);
+  const parameters = new Parameters(request, ['dryRun', 'progress', 'deliveries'], ['reference', 'reason', 'name']);
   const [dryRun, withProgress] = [parameters.flag('dryRun'), parameters.flag('progress')];
+  const withDeliveries = parameters.flag('deliveries');
   const given = {
     reference: parameters.text('reference'),
     reason: parameters.text('reason'),
@@ -34,6 +37,7 @@ export async function postPush(request: FastifyRequest, reply: FastifyReply): Pr
   const transfer = Transfer.begin(reply, caller, 'uploads');
   const upload = new Spool();
   const report = new Report();
+  let told: object | undefined;
 
   async function* read(input: () => AsyncIterable<Buffer>): AsyncGenerator<MassChangeRequest> {
     yield readFile(input, schema, hub.settings, given);
@@ -59,19 +63,32 @@ export async function postPush(request: FastifyRequest, reply: FastifyReply): Pr
       hub.logger.info({ tokenId: caller.tokenId, bytes: upload.size, dryRun, ...step.result }, 'mass change');
   }
 
+  /** The last step waits for the deliveries. */
+  async function* reported(): AsyncGenerator<Step> {
+    let step!: Step;
+    for await (step of steps()) {
+      note(step);
+      if (!step.result) yield step;
+    }
+    if (withDeliveries) {
+      const { deliveries, unplanned } = await firstDeliveries(hub, caller, report);
+      told = { deliveries: deliveries.map(deliveryJson), unplanned };
+    }
+    yield step;
+  }
+
   const ending = (): object | undefined =>
-    report.result && { ...report.result, receipts: report.receipts.slice(0, RECEIPTS).map(receiptJson) };
+    report.result && { ...report.result, receipts: report.receipts.slice(0, RECEIPTS).map(receiptJson), ...told };
 
   try {
     await receive(reply, upload, 'Split it into smaller files.');
     if (withProgress) {
-      return await sendLines(reply, steps(), (step) => {
+      return await sendLines(reply, reported(), (step) => {
         const { phase, done, total = null } = step;
-        note(step);
         return { phase, done, total, problems: problemsOf(step).map(problemJson), ...ending() };
       });
     }
-    for await (const step of steps()) note(step);
+    for await (const _step of reported());
     const { problems } = report;
     const answer = { ...ending(), problems: problems.map(problemJson) };
     reply
