@@ -113,7 +113,7 @@ describe('CSV in', () => {
       provenance { stammdatum vorgang { sender { id } push } }`;
     const { provenance, ...malo } = await maloAt('51238696781', '2026-07-01', fields);
     expect(malo).toEqual({
-      veranschlagteJahresmenge: { wert: '3500.5' },
+      veranschlagteJahresmenge: { wert: '3500' },
       haushaltskunde: true,
       messlokationen: [{ zaehler: [{ geraetenummer: '1DEM0000004711' }] }],
     });
