@@ -9,7 +9,7 @@ export default defineConfig({
   resolve: { alias: [{ find: /^graphql$/, replacement: 'graphql/index.js' }] },
   test: {
     include: ['src/**/*.test.ts', 'test/**/*.test.ts'],
-    tags: [{ name: 'postgres', description: 'CI runs it on a PostgreSQL server too.' }],
+    tags: [{ name: 'both-databases', description: 'CI runs it on the embedded database as well as on a server.' }],
     setupFiles: ['test/support/before-each-file.ts'],
     globalSetup: ['test/support/global-setup.ts'],
     // Vitest would leave one core idle, which on a small CI machine is half of them. A worker more only warms up once more.

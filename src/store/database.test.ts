@@ -1,4 +1,4 @@
-// @module-tag postgres
+// @module-tag both-databases
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { createTestDatabase, serverUrl } from '../../test/support/database.js';
 import { migrations } from '../../migrations/index.js';

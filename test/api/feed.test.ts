@@ -1,4 +1,4 @@
-// @module-tag postgres
+// @module-tag both-databases
 import { createClient } from 'graphql-ws';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import WebSocket from 'ws';

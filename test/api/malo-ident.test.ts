@@ -1,4 +1,4 @@
-// @module-tag postgres
+// @module-tag both-databases
 import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer } from 'node:http';

@@ -1,4 +1,4 @@
-// @module-tag postgres
+// @module-tag both-databases
 import fc from 'fast-check';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { convert } from '../../src/hub/upgrade/convert.js';

@@ -1,4 +1,4 @@
-// @module-tag postgres
+// @module-tag both-databases
 import { expect, onTestFinished, test } from 'vitest';
 import { serverUrl } from '../support/database.js';
 import { anmeldung, bilanzierung, edifact, freshIds, LF_A, LF_B, NB } from '../support/messages/index.js';

@@ -1,4 +1,4 @@
-// @module-tag postgres
+// @module-tag both-databases
 import { once } from 'node:events';
 import { createServer, type IncomingHttpHeaders, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';

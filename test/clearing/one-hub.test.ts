@@ -1,4 +1,4 @@
-// @module-tag postgres
+// @module-tag both-databases
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { MAX_BATCH_SIZE } from '../../src/hub/batch-size.js';
 import { household } from '../distribution/stammdaten.js';

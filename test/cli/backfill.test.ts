@@ -1,4 +1,4 @@
-// @module-tag postgres
+// @module-tag both-databases
 import { gzipSync } from 'node:zlib';
 import { beforeAll, expect, onTestFinished, test } from 'vitest';
 import { backfill } from '../../src/features/backfill/backfill.js';

@@ -1,4 +1,4 @@
-// @module-tag postgres
+// @module-tag both-databases
 import { readdir, readFile, rename } from 'node:fs/promises';
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';

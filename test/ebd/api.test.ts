@@ -1,4 +1,4 @@
-// @module-tag postgres
+// @module-tag both-databases
 // Who may decide, and what happens when things go wrong.
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { Records } from '../../src/features/ebd/dossier/records.js';

@@ -1,4 +1,4 @@
-// @module-tag postgres
+// @module-tag both-databases
 // Gaps and the Grundversorgung, through HTTP. The clock is shifted.
 import 'reflect-metadata';
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';

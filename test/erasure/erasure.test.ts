@@ -1,4 +1,4 @@
-// @module-tag postgres
+// @module-tag both-databases
 import { readdir, readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';

@@ -1,4 +1,4 @@
-// @module-tag postgres
+// @module-tag both-databases
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { holdsZuordnungsermaechtigung } from '../../src/features/mabis/zuordnungsermaechtigung.js';
 import { Reading } from '../../src/hub/read/reading.js';

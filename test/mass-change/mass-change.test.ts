@@ -1,4 +1,4 @@
-// @module-tag postgres
+// @module-tag both-databases
 import { gzipSync } from 'node:zlib';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { startServer } from '../../src/app.js';

@@ -1,4 +1,4 @@
-// @module-tag postgres
+// @module-tag both-databases
 // Each file beside this one holds the names of one release, and a hub that it stored. None of them ever changes.
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';

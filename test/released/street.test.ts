@@ -1,4 +1,4 @@
-// @module-tag postgres
+// @module-tag both-databases
 // Release 0.1.0 stored the whole bundle in each member's state. The file beside this one holds its export of a street with
 // a block of 70 flats and a house of 10, and the hashes of its answers. It never changes.
 import { execFileSync } from 'node:child_process';

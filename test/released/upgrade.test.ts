@@ -1,4 +1,4 @@
-// @module-tag postgres
+// @module-tag both-databases
 // Each archive beside this file holds a database that a release filled, and what that release answered on it. None ever changes.
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';

@@ -1,4 +1,4 @@
-// @module-tag postgres
+// @module-tag both-databases
 import { describe, expect, test } from 'vitest';
 import { retract as retractIn } from '../../src/features/retraction/retract.js';
 import { OPERATOR_CALLER } from '../../src/hub/caller.js';

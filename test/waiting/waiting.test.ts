@@ -1,4 +1,4 @@
-// @module-tag postgres
+// @module-tag both-databases
 import fc from 'fast-check';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { fold } from '../../src/domain/fold/fold.js';

@@ -1,4 +1,4 @@
-// @module-tag postgres
+// @module-tag both-databases
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';

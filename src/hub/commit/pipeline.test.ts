@@ -1,4 +1,4 @@
-// @module-tag postgres
+// @module-tag both-databases
 import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { serverUrl } from '../../../test/support/database.js';

@@ -1,4 +1,4 @@
-// @module-tag postgres
+// @module-tag both-databases
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { maloPush, openTestHub } from '../../../test/support/hub.js';
 import * as m from '../../../test/support/messages/index.js';

@@ -1,10 +1,10 @@
-// Prints, as Vitest's filters, the tests to run on a PostgreSQL server: those that the run on the embedded database has skipped,
-// and those with the tag `postgres`. Usage: node .ci/for-postgres.js REPORT, a JSON report made with --includeTaskLocation.
+// Prints, as Vitest's filters, the tests to run on the embedded database: those that the run on PostgreSQL has skipped, and those
+// with the tag `both-databases`. Usage: node .ci/for-embedded.js REPORT, a JSON report made with --includeTaskLocation.
 import { readFileSync } from 'node:fs';
 import { relative } from 'node:path';
 
 const isChosen = ({ status, title, tags }) =>
-  tags.includes('postgres') || (status !== 'passed' && !title.startsWith('skipped: '));
+  tags.includes('both-databases') || (status !== 'passed' && !title.startsWith('skipped: '));
 
 for (const { name, assertionResults: tests } of JSON.parse(readFileSync(process.argv[2], 'utf8')).testResults) {
   const [file, chosen] = [relative('.', name), tests.filter(isChosen)];
