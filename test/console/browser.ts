@@ -164,7 +164,7 @@ export const textsOf = (locator: Locator) =>
 export async function expectMarked(field: Locator, text: string) {
   await eventually(() => field.getAttribute('aria-invalid')).toBe('true');
   expect(await field.inputValue()).toBe(text);
-  expect(await field.and(field.page().locator(':focus')).count()).toBe(1);
+  await eventually(() => field.and(field.page().locator(':focus')).count()).toBe(1);
 }
 
 /** How many requests with this word the page sends on an action. One more request, sent after them, shows that all are out. */
