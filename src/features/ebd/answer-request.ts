@@ -1,4 +1,3 @@
-import { hash } from 'node:crypto';
 import type { Instant } from '../../domain/period.js';
 import { quote } from '../../edifact/problem.js';
 import { requireWriter, type Caller } from '../../hub/caller.js';
@@ -6,6 +5,7 @@ import { asActor } from '../../hub/change-sets/acts.js';
 import { HubError } from '../../hub/errors.js';
 import type { Hub } from '../../hub/hub.js';
 import { refuseErrors } from '../clearing/acting.js';
+import { digestOfContent } from '../outbox/preview.js';
 import { carryOut, requireSender } from './carry-out.js';
 import { decide, type Decision, type DecisionInput, type Stored } from './decide.js';
 import { saveDecision } from './store/decisions.js';
@@ -61,7 +61,7 @@ export function outcomeOf({ status, code }: Decision): string | undefined {
 
 /** Stands for all that answering would send and push, as two answers with one code may differ in a text or a recipient. */
 export function digestOf({ plan }: Decision): string {
-  return hash('sha256', JSON.stringify([plan.drafts, plan.pushes])).slice(0, 32);
+  return digestOfContent([plan.drafts, plan.pushes]);
 }
 
 /** Whether there is something to send now. Throws where the caller must do something first. */

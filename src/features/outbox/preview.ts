@@ -27,10 +27,15 @@ export function previewOf(message: OutgoingMessage, now: Instant): Preview {
   };
 }
 
+/** The short text by which a caller names the content of a preview. */
+export function digestOfContent(content: unknown): string {
+  return hash('sha256', JSON.stringify(content)).slice(0, 32);
+}
+
 /** Stands for what the messages say, and to whom. Their headers are left out, as those hold the time of writing. */
 export function digestOf(messages: readonly OutgoingMessage[], now: Instant): string {
   const said = messages.map((message) => [message.recipient, previewOf(message, now).source.text]);
-  return hash('sha256', JSON.stringify(said)).slice(0, 32);
+  return digestOfContent(said);
 }
 
 /** Refuses to send other messages than those whose digest the caller has seen. */
