@@ -247,22 +247,23 @@ describe('a change', () => {
     expect(await schiefstaende(lf, malo)).toEqual([]);
   });
 
-  test('that may have crossed the end of the supply gets no objection', async () => {
-    const malo = await supplied();
-    const end = m.beendigung({
-      sender: NB,
-      recipient: LF_A,
-      sent: m.localTime(Date.now()),
-      id: malo,
-      date: '2087-06-01',
-    });
-    await change(malo, '2087-03-01', { spannungsebene: 'MITTELSPANNUNG' });
+  test('that may have crossed the end of the supply gets no objection, unlike another of the same file', async () => {
+    const [ended, crossed] = [await supplied(), await supplied()];
+    const end = (id: string, sent: number) =>
+      m.beendigung({ sender: NB, recipient: LF_A, sent: m.localTime(sent), id, date: '2087-06-01' });
+    const values = { spannungsebene: 'MITTELSPANNUNG' };
+    await pushAll(
+      nb,
+      [ended, crossed].map((id) => ({ sender: NB, id, field: 'marktlokation', from: '2087-03-01', values })),
+    );
     const late = await outOf(nb);
-    await lf.edifact(m.edifact(end));
+    expect(late).toHaveLength(1);
+    await lf.edifact(m.edifact(end(ended, Date.now() - 3 * 3_600_000), end(crossed, Date.now())));
     await collect(lf);
     await into(lf, late);
     await exchange();
-    expect((await answersTo(nb, malo, '55616'))[1]).toMatchObject({ accepted: true });
+    expect((await answersTo(nb, crossed, '55616'))[1]).toMatchObject({ accepted: true });
+    expect((await answersTo(nb, ended, '55616'))[1]).toMatchObject({ accepted: false });
   });
 
   test("that has overtaken the confirmation of a returning supplier's Anmeldung gets no objection", async () => {

@@ -27,8 +27,14 @@ export interface Received {
 const END_OF_PROFILES = parseInstant('2025-06-01')!;
 const NETZNUTZUNG = '55218';
 
-/** The answer codes for each Zeitraum-ID, and what the recipient expects where it objects. */
-export function judgeChange(received: Received): { codes: AnswerCode[]; erwartet: ReportedPeriod[] } {
+export interface Judgement {
+  /** The answer codes for each Zeitraum-ID. */
+  codes: AnswerCode[];
+  /** What the recipient expects instead. It is empty unless the recipient objects. */
+  erwartet: ReportedPeriod[];
+}
+
+export function judgeChange(received: Received): Judgement {
   const { change, zeitraeume, rolle } = received;
   const ebd = change.ebd[rolle]!;
   const ownTree = acceptanceIn(ebd) !== 'A01';

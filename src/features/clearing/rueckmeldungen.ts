@@ -9,19 +9,26 @@ import { ORDER_REFERENCES } from '../../formats/utilmd/values/layout.js';
 import { versionInForce } from '../../formats/utilmd/version-in-force.js';
 import type { Vorgang } from '../../formats/utilmd/vorgang.js';
 import { readZeitraeume } from '../../formats/utilmd/zeitraeume.js';
-import { CHANGE_PIDS } from '../../katalog/pids/change-pids.js';
+import { CHANGE_PIDS, type ChangePid } from '../../katalog/pids/change-pids.js';
 import type { FormatVersion } from '../../katalog/versions.js';
 import type { Sql } from '../../store/sql.js';
 import { utilmdMessage, type OutgoingMessage } from '../outbox/message.js';
 import { subjectOf } from './anfrage-content.js';
-import { judgeChange } from './judge-change.js';
-import { isZuordnungInFlux } from './store/zuordnung-in-flux.js';
+import { judgeChange, type Judgement } from './judge-change.js';
+import { findInFlux } from './store/zuordnung-in-flux.js';
 import { rueckmeldungSegments, type Rueckmeldung } from './utilmd/write-rueckmeldung.js';
 import { berechtigtenRolle, loadViews } from './views.js';
 
 export interface ReceivedChange {
   statement: StatementDraft;
   source: VorgangSource;
+}
+
+interface JudgedChange {
+  change: ChangePid;
+  statement: StatementDraft;
+  request: Vorgang;
+  judgement: Judgement;
 }
 
 /** The Rückmeldung to each change that has one, in one message for each two parties. */
@@ -41,45 +48,37 @@ export async function rueckmeldungenTo(
     changes.flatMap(({ id }) => id ?? []),
   );
 
-  const drafts: { draft: Rueckmeldung; verantwortlicher: MpId }[] = [];
-  for (const { statement, source, change, id } of changes) {
-    const berechtigter = statement.recipient!;
-    const view = views(id, berechtigter);
+  const judged = changes.flatMap(({ statement, source, change, id: lokationId }) => {
+    const view = views(lokationId, statement.recipient!);
     const rolle = berechtigtenRolle(change, view);
     const request = openVorgang(source);
     const zeitraeume = rolle && readZeitraeume(request);
-    if (!zeitraeume) continue;
+    if (!zeitraeume) return [];
     const seen = { change, statement, zeitraeume, rolle, view };
-    let { codes, erwartet } = judgeChange(seen);
-    if (erwartet.length > 0 && (await isZuordnungInFlux(sql, id!, statement)))
-      ({ codes, erwartet } = judgeChange({ ...seen, mayHaveCrossed: true }));
-    const order = orderOf(request);
-    const draft: Rueckmeldung = {
-      change,
-      berechtigter,
-      transaktionsgrund: change.reasons.find((reason) => reason === request.transaktionsgrund) ?? change.reasons[0]!,
-      ergaenzung: ['ZW5', 'ZW4', 'ZW3'].find((code) => request.hasErgaenzung(code)),
-      lokationen:
-        change.kind === 'buendel' || order
-          ? []
-          : statement.lokationen.filter(({ objekttyp }) => change.objekttypen.includes(objekttyp)),
-      answers: { vorgangsnummer: statement.vorgangsnummer, codes },
-      order,
-      erwartet,
-      imSystem: [],
-    };
-    drafts.push({ draft, verantwortlicher: statement.sender });
-  }
-  return [
-    ...groupBy(drafts, ({ draft, verantwortlicher }) => `${draft.berechtigter} ${verantwortlicher}`).values(),
-  ].map((all) =>
-    utilmdOf(
-      'E03',
-      all[0]!.verantwortlicher,
-      all.map(({ draft }) => draft),
-      version,
-    ),
-  );
+    return [{ ...seen, lokationId, request, judgement: judgeChange(seen) }];
+  });
+  const objecting = judged.filter(({ judgement }) => judgement.erwartet.length > 0);
+  for (const one of await findInFlux(sql, objecting)) one.judgement = judgeChange({ ...one, mayHaveCrossed: true });
+  const byParties = groupBy(judged, ({ statement }) => `${statement.recipient} ${statement.sender}`);
+  return [...byParties.values()].map((all) => utilmdOf('E03', all[0]!.statement.sender, all.map(draftOf), version));
+}
+
+function draftOf({ change, statement, request, judgement: { codes, erwartet } }: JudgedChange): Rueckmeldung {
+  const order = orderOf(request);
+  return {
+    change,
+    berechtigter: statement.recipient!,
+    transaktionsgrund: change.reasons.find((reason) => reason === request.transaktionsgrund) ?? change.reasons[0]!,
+    ergaenzung: ['ZW5', 'ZW4', 'ZW3'].find((code) => request.hasErgaenzung(code)),
+    lokationen:
+      change.kind === 'buendel' || order
+        ? []
+        : statement.lokationen.filter(({ objekttyp }) => change.objekttypen.includes(objekttyp)),
+    answers: { vorgangsnummer: statement.vorgangsnummer, codes },
+    order,
+    erwartet,
+    imSystem: [],
+  };
 }
 
 /** One message with Rückmeldungen or Anfragen of one Berechtigter. */
