@@ -11,6 +11,7 @@ const UNNUMBERED = 'ENTWURF';
 
 /** A UTILMD message of one Vorgang as it would be written now, with a placeholder for each number. */
 export interface Preview {
+  recipient: string;
   /** From its UNH to its UNT. */
   segments: Segment[];
   source: VorgangSource;
@@ -22,6 +23,7 @@ export function previewOf(message: OutgoingMessage, now: Instant): Preview {
   const all = parseFragment(bytes.toString('latin1').slice(una.length), una);
   const start = all.findIndex(({ tag }) => tag === 'IDE');
   return {
+    recipient: message.recipient,
     segments: all.slice(1, -1),
     source: { una, header: fragmentOf(all.slice(0, start)), text: fragmentOf(all.slice(start, -2)) },
   };
@@ -33,13 +35,12 @@ export function digestOfContent(content: unknown): string {
 }
 
 /** Stands for what the messages say, and to whom. Their headers are left out, as those hold the time of writing. */
-export function digestOf(messages: readonly OutgoingMessage[], now: Instant): string {
-  const said = messages.map((message) => [message.recipient, previewOf(message, now).source.text]);
-  return digestOfContent(said);
+export function digestOf(previews: readonly Preview[]): string {
+  return digestOfContent(previews.map(({ recipient, source }) => [recipient, source.text]));
 }
 
 /** Refuses to send other messages than those whose digest the caller has seen. */
 export function requirePreviewed(messages: readonly OutgoingMessage[], now: Instant, expect?: string | null): void {
-  if (typeof expect === 'string' && expect !== digestOf(messages, now))
+  if (typeof expect === 'string' && expect !== digestOf(messages.map((message) => previewOf(message, now))))
     throw new HubError('CONFLICT', 'The message is no longer that of the preview. Nothing was sent; look at it again.');
 }

@@ -5,7 +5,7 @@ import { openVorgang } from '../../../formats/utilmd/read/open-vorgang.js';
 import { readQualities } from '../../../formats/utilmd/read/read-qualities.js';
 import type { Vorgang } from '../../../formats/utilmd/vorgang.js';
 import type { OutgoingMessage } from '../../outbox/message.js';
-import { digestOf, previewOf } from '../../outbox/preview.js';
+import { digestOf, previewOf, type Preview } from '../../outbox/preview.js';
 import { Datenblock, showBlock } from './antworten.js';
 
 @ObjectType({ simpleResolvers: true, description: 'A message as it would be sent now, but for its numbers.' })
@@ -19,14 +19,16 @@ export class MessageDraft {
   @Field(() => [String])
   readonly segments: string[];
 
+  readonly preview: Preview;
+
   private readonly vorgang: Vorgang;
 
   constructor(message: OutgoingMessage, now: Instant) {
-    const { segments, source } = previewOf(message, now);
-    this.vorgang = openVorgang(source);
+    this.preview = previewOf(message, now);
+    this.vorgang = openVorgang(this.preview.source);
     this.pruefidentifikator = this.vorgang.pid;
     this.recipient = { id: message.recipient };
-    this.segments = segments.map(({ text }) => text);
+    this.segments = this.preview.segments.map(({ text }) => text);
   }
 
   @Field(() => [Datenblock], { description: 'As `Vorgang.daten`.', complexity: 40 })
@@ -45,7 +47,7 @@ export class MessagePreview {
 
   constructor(messages: readonly OutgoingMessage[], now: Instant) {
     this.drafts = messages.map((message) => new MessageDraft(message, now));
-    this.digest = digestOf(messages, now);
+    this.digest = digestOf(this.drafts.map(({ preview }) => preview));
   }
 }
 
