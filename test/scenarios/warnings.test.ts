@@ -27,6 +27,22 @@ test('a pushed value of one supply says where it does not hold', async () => {
   ).toEqual([['OTHER_SUPPLY'], [], ['OTHER_SUPPLY'], [], []]);
 });
 
+test('a pushed value that no message can carry is kept with a warning, also where a merge makes it', async () => {
+  const id = m.freshIds().malo;
+  const of = (veranschlagteJahresmenge: object, merge = false) => ({
+    id,
+    from: JAN,
+    values: { merge, marktlokation: { lieferant: LF_A, veranschlagteJahresmenge } },
+  });
+  expect(
+    await warningsOf(
+      of({ wert: '3500.5', einheit: 'KWH' }),
+      of({ wert: '3500.0', einheit: 'KWH' }),
+      of({ wert: '3600.5' }, true),
+    ),
+  ).toEqual([['NOT_ALLOWED'], [], ['NOT_ALLOWED']]);
+});
+
 test('a bundle that puts a generating MaLo in the position of a consuming one says so on its receipt', async () => {
   const ids = m.freshIds();
   const { code, positionen } = m.standardStruktur({ malo: ids.malo, melo: ids.melo });
@@ -56,8 +72,8 @@ test('a Konfigurations-ID may run on, but not come back', async () => {
     by: MSB,
     values: {
       messlokation: {
-        gateways: [{ geraetenummer: 'GW1' }],
-        zaehlwerke: [{ gateway: 'GW1', obisKennzahl: '1-0:1.8.0', konfigurationsId }],
+        gateways: [{ geraetenummer: 'EABC0012345678' }],
+        zaehlwerke: [{ gateway: 'EABC0012345678', obisKennzahl: '1-0:1.8.0', konfigurationsId }],
       },
     },
   });

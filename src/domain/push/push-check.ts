@@ -2,7 +2,11 @@ import { ServedLimit } from '../buendel/served-limit.js';
 import type { Fields } from '../fields.js';
 import type { IdCheck } from '../ids.js';
 import { error, warning, type Problem } from '../problem.js';
+import type { Values } from '../statement.js';
 import { checkValue } from '../value-rules/check-value.js';
+import { checkValues } from '../value-rules/check-values.js';
+import { findUnsendable } from '../value-rules/unsendable.js';
+import type { Objekttyp } from '../../katalog/market.js';
 import type { Value, ValueType } from '../../katalog/value-type.js';
 
 const MAX_PROBLEMS = 50;
@@ -34,6 +38,15 @@ export class PushCheck {
     const { value, problems } = checkValue(type, input, path, this.idCheck, this.stored, this.partial);
     for (const problem of problems) this.problems.push(problem);
     return value;
+  }
+
+  /** Warns of the values that the hub keeps, but would not send. `path` is that of the object's input. */
+  warnOf(objekttyp: Objekttyp, values: Values, path: string): void {
+    for (const problem of checkValues(objekttyp, values)) this.add(path, problem);
+    for (const { path: place, mustBe } of findUnsendable(objekttyp, values)) {
+      const message = `By the AHB, it must be ${mustBe}. The hub keeps the value, but holds back each message that would carry it.`;
+      this.add(`${path}.${place}`, warning('NOT_ALLOWED', message));
+    }
   }
 
   fields(input: unknown, path: string, known?: readonly string[]): Fields | undefined {

@@ -4,7 +4,6 @@ import { checkLokationId } from '../ids.js';
 import { FOREVER, overlaps, type Instant, type Period } from '../period.js';
 import type { Claim, LokationRef, MpId, StatedStruktur, Values, Zeitscheibe } from '../statement.js';
 import { describeInstant, formatInstant, isGermanMidnight, isOpenEnd, periodEnd } from '../time.js';
-import { checkValues } from '../value-rules/check-values.js';
 import { FIELD_NAMES, OBJECT_FIELDS, type ObjectField, type ZeitscheibeInput } from './input.js';
 import { isGiven, shown, type PushCheck } from './push-check.js';
 import { readPushedBuendel } from './read-pushed-buendel.js';
@@ -95,7 +94,7 @@ function readPart(
   const problemsBefore = check.problems.length;
   check.partial = Boolean(input.merge);
   const values = readPushedValues(subject.objekttyp, object, at, check);
-  for (const problem of check.partial ? [] : checkValues(subject.objekttyp, values)) check.add(at, problem);
+  if (!check.partial) check.warnOf(subject.objekttyp, values, at);
   if (object.netzbetreiber === null) {
     const message = 'An object always has an NB, so it cannot be cleared. Name the next one, or leave it out.';
     check.refuse(`${at}.netzbetreiber`, 'INVALID_VALUE', message);

@@ -6,7 +6,6 @@ import { error, hasError, type Problem } from '../problem.js';
 import { describeInstant } from '../time.js';
 import { coalesce, during, inside, stack, union } from '../timeline.js';
 import { checkValue } from '../value-rules/check-value.js';
-import { checkValues } from '../value-rules/check-values.js';
 import type { Held } from './held.js';
 import { isRelative, OBJECT_FIELDS, type Given, type ZeitscheibeInput } from './input.js';
 import { merged } from './merge.js';
@@ -88,7 +87,7 @@ function checkMerged(named: Named, { from, value, before }: Piece, { field, path
   const read = (stored: boolean): Problem[] => {
     const check = new PushCheck('warn', stored);
     const values = readPushedValues(objekttyp, withNamed({}, named, value), path, check);
-    for (const problem of checkValues(objekttyp, values)) check.add(path, problem);
+    check.warnOf(objekttyp, values, path);
     return check.problems;
   };
   const strict = read(false);
