@@ -129,6 +129,7 @@ export function loadApi(): Promise<ServerParts> {
     return {
       schema: buildSchema(apis),
       routes,
+      deliveriesOfFile: (await import('./features/distribution/api/deliveries.js')).deliveriesOfFile,
       gauges: REQUEST_GAUGES,
       background: [
         keepFollowingSenders,

@@ -21,7 +21,7 @@ export function addFormatCommands(program: Command): void {
     .option('--at <date>', 'the cut-off date, unless the file has a column stichtag or "gültig ab"')
     .option('--dry-run', 'show what would happen, and store nothing')
     .option('--mapping <file>', "names the table's columns, translates its values and sets constants")
-    .option('--propose <file>', 'a dry run that writes a mapping for the table to a new file')
+    .option('--propose <file>', 'only write a mapping for the table to a new file; try no row')
     .option('--bis <meaning>', 'last-day or day-after: what the day in a column "gültig bis" is')
     .option('--all-or-nothing', 'store nothing if any row is wrong')
     .option('--no-readiness', 'do not end with what is missing for messages')

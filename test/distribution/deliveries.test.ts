@@ -167,6 +167,23 @@ describe('deliveries', () => {
     expect((await collect()).told).toEqual(sendable(preview));
   });
 
+  test('POST /edifact lists those of a file if it is asked to, and the token may read', async () => {
+    const { malo } = await known();
+    const timeline: [string, object][] = [[day(10), { bilanzkreis: BK_B }]];
+    const body = m.edifact(m.bilanzierung({ sender: NB, recipient: LF_A, sent: m.localTime(), id: malo, timeline }));
+    const post = async (query: string, token = asNb): Promise<any> => {
+      const headers = { authorization: `Bearer ${token}` };
+      return (await fetch(`${hub.url}/edifact?${query}`, { method: 'POST', headers, body })).json();
+    };
+    expect(Object.keys(await post('dryRun=true'))).toEqual(['receipts', 'problems']);
+    const blind = await hub.token(NB, 'NB', { scopes: ['INGEST'] } as object);
+    expect(await post('dryRun=true&deliveries=true', blind)).toMatchObject({ deliveries: [], unplanned: 1 });
+    const { deliveries, unplanned } = await post('dryRun=true&deliveries=true');
+    expect([sendable(deliveries), unplanned]).toEqual([expect.arrayContaining([`55613 ${UENB}`]), 0]);
+    expect((await post('deliveries=true')).deliveries).toEqual(deliveries);
+    expect((await collect()).told).toEqual(sendable(deliveries));
+  });
+
   test('the first change of an object from before HUB_SEND_FOR shows that its whole past is sent', async () => {
     const home = household(day(-100));
     await hub.hub.database.query('delete from distribution_cursor');

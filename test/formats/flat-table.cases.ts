@@ -173,6 +173,17 @@ export function flatTables(hubOf: () => TestHub) {
       expect((await load([...rows, `123;${NB};;1`], query)).deliveries).toEqual([]);
     });
 
+    test('warns in its dry run of a Jahresmenge that no message can carry, and loads it all the same', async () => {
+      const [a, b] = [freshIds(), freshIds()];
+      const rows = ['MaLo;Lieferant;Jahresverbrauch', `${a.malo};${LF_A};3500`, `${b.malo};${LF_A};3500,5`];
+      for (const dryRun of [true, false]) {
+        const report = await load(rows, `${PARTIES}&at=2026-01-01&dryRun=${dryRun}`);
+        expect(report).toMatchObject({ status: 200, counts: { applied: 2 } });
+        expect(placesOf(report)).toEqual([[3, 'Jahresverbrauch', 'NOT_ALLOWED']]);
+        expect(report.problems[0].message).toContain('must be a whole number of kWh');
+      }
+    });
+
     test("previews nothing of another supplier's MaLo to one whose table claims it", async () => {
       const { malo } = freshIds();
       const header = 'MaLo;NB;Lieferant;Jahresverbrauchsprognose;Nachname';
@@ -270,14 +281,16 @@ export function flatTables(hubOf: () => TestHub) {
       expect(new Set(columns.map(({ label }) => label.de)).size).toBe(columns.length);
     });
 
-    test('is proposed by a dry run, whose guesses take effect only once they are confirmed', async () => {
+    test('is proposed by the command, and its guesses take effect only once they are confirmed', async () => {
       const [a, b] = [freshIds(), freshIds()];
       const directory = await mkdtemp(join(tmpdir(), 'mapping-'));
       const [table, mapping] = [join(directory, 'export.csv'), join(directory, 'export.mapping')];
       await writeFile(table, tableOf(a, b).join('\r\n'));
       const env = { HUB_URL: hubOf().url, HUB_TOKEN: OPERATOR_TOKEN };
       const run = (...args: string[]) => runCli(['csv', 'load', table, '--netzbetreiber', NB, ...args], { env });
-      const { proposal } = JSON.parse((await run('--propose', mapping, '--json')).stdout.trim().split('\n').at(-1)!);
+      const drafted = await run('--propose', mapping, '--json');
+      expect(drafted).toMatchObject({ code: 0, stderr: expect.stringMatching(/^Wrote /) });
+      const { proposal } = JSON.parse(drafted.stdout);
       expect(proposal.columns.map(({ column, guess, untranslated }: any) => [column, guess, ...untranslated])).toEqual([
         ['MaLo-ID', true],
         ['MeLo-ID', false],

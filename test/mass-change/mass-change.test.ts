@@ -441,6 +441,23 @@ describe('a table', () => {
     expect(new Set(unsentVorgaenge.nodes.map(({ lokationId }) => lokationId))).toEqual(new Set([loud]));
   });
 
+  test('is sent by the command, which warns of what cannot be sent', async () => {
+    const [malo] = newMalos(1);
+    const load = (input, ...args) =>
+      runCli(['csv', 'load', '-', '--at', '2026-01-01', '--no-readiness', ...args], {
+        env: { HUB_URL: t.url, HUB_TOKEN: otherNb },
+        input,
+      });
+    const input = `MaLo-ID;lieferant;bilanzierungsgebiet\n${malo};${LF_A};${OLD}\n`;
+    const refused = await load(`${input}123;${LF_A};${OLD}\n`, '--send', '--dry-run', '--json');
+    expect(JSON.parse(refused.stdout.trim().split('\n').at(-1)!)).toMatchObject({ deliveries: [], unplanned: 0 });
+    for (const args of [['--dry-run'], []]) {
+      const { code, stdout } = await load(input, '--send', ...args);
+      expect(code).toBe(0);
+      expect(stdout).toContain(`Warning, cannot be sent: 55126 to ${LF_A} about ${malo}\n  MISSING_MUSS: `);
+    }
+  });
+
   test('with send is checked as a whole, and known by its reference', async () => {
     const [[foreign], malos] = [await street('Tannenweg', 1, otherNb), newMalos(2)];
     const send = (body) => post('/csv?at=2026-06-01&send=true&reference=gebiet', body);

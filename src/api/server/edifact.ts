@@ -5,7 +5,7 @@ import { newChangeSet, type Notes } from '../../hub/change-sets/change-set.js';
 import { HubError } from '../../hub/errors.js';
 import type { Hub } from '../../hub/hub.js';
 import { ingest } from '../../hub/intake/ingest.js';
-import type { IngestReport } from '../../hub/receipt.js';
+import type { IngestReport, Receipt } from '../../hub/receipt.js';
 import { refusalFor, statusOf } from '../errors.js';
 import { problemJson, receiptJson } from '../types/report-json.js';
 import { admit, searchOf } from './admit.js';
@@ -14,6 +14,9 @@ import { Spool } from './spool.js';
 import { JSON_TYPE, sendStream } from './stream.js';
 import { Transfer } from './transfer.js';
 
+/** Gathers the receipts of a file, and then gives the fields of the report that say who is told of them. */
+export type DeliveriesOfFile = (hub: Hub, caller: Caller) => { add(receipt: Receipt): void; json(): Promise<object> };
+
 /** How many times the limit of an upload its report may take. Four bytes can be a Vorgang, whose receipt has hundreds. */
 const REPORT_TO_UPLOAD = 10;
 
@@ -21,25 +24,32 @@ const REPORT_TO_UPLOAD = 10;
  * POST /edifact. The status depends on the last Vorgang and must come first, so the receipts wait in a spool, like the
  * upload. Whatever goes wrong, the answer is a report with all receipts given so far.
  */
-export async function postEdifact(request: FastifyRequest, reply: FastifyReply): Promise<void> {
+export async function postEdifact(
+  request: FastifyRequest,
+  reply: FastifyReply,
+  deliveriesOf: DeliveriesOfFile,
+): Promise<void> {
   const { hub } = reply.server;
   const upload = new Spool();
   const report = new Report();
   try {
     try {
       const caller = await admit(reply, { POST: [['INGEST', 'INGEST_RECEIVED']] }, { forSeveral: true });
-      const { dryRun, ...notes } = readParameters(searchOf(request));
+      const { dryRun, deliveries, ...notes } = readParameters(searchOf(request));
+      const told = deliveries ? deliveriesOf(hub, caller) : undefined;
       const changeSet = newChangeSet(caller, { kind: 'FILE', ...notes });
       const transfer = Transfer.begin(reply, caller, 'uploads');
       await receive(reply, upload, 'Split it into smaller interchanges.');
       const maxReportBytes = REPORT_TO_UPLOAD * hub.settings.maxUploadBytes;
       for await (const part of transfer.workOn(upload, (input) => ingest(hub, caller, input, { dryRun, changeSet }))) {
         await report.add(part);
+        for (const receipt of part.receipts) told?.add(receipt);
         if (report.size <= maxReportBytes) continue;
         const message = `The hub stopped, as the receipts are larger than the limit of ${maxReportBytes} bytes. Mend what they name, or split the file.`;
         throw new HubError('REPORT_TOO_LARGE', message);
       }
       log(hub, caller, upload, report, dryRun);
+      report.told = await told?.json();
     } catch (thrown) {
       await report.fail(refusalFor(thrown, hub.logger));
     }
@@ -51,6 +61,7 @@ export async function postEdifact(request: FastifyRequest, reply: FastifyReply):
 
 class Report {
   readonly counts: Record<string, number> = {};
+  told: object | undefined;
   private status = 200;
   private readonly receipts = new Spool();
   private readonly problems = new Spool();
@@ -76,8 +87,9 @@ class Report {
 
   async send(reply: FastifyReply): Promise<void> {
     const { receipts, problems } = this;
-    const [head, middle, end] = ['{"receipts":[', '],"problems":[', ']}\n'];
-    const length = (head + middle + end).length + this.size;
+    const told = this.told ? `,${JSON.stringify(this.told).slice(1, -1)}` : '';
+    const [head, middle, end] = ['{"receipts":[', '],"problems":[', `]${told}}\n`];
+    const length = Buffer.byteLength(head + middle + end) + this.size;
     reply.code(this.status).type(JSON_TYPE).header('content-length', length);
     async function* text(): AsyncGenerator<string | Buffer> {
       yield head;
@@ -100,16 +112,17 @@ async function append(list: Spool, items: readonly object[]): Promise<void> {
 }
 
 /** The query string is read strictly, because a dry run with a typing error would be a real one. */
-function readParameters(search: string): Notes & { dryRun: boolean } {
-  const read: Notes & { dryRun: boolean } = { dryRun: false };
+function readParameters(search: string): Notes & { dryRun: boolean; deliveries: boolean } {
+  const read: ReturnType<typeof readParameters> = { dryRun: false, deliveries: false };
   for (const [name, value] of new URLSearchParams(search)) {
-    if (name === 'dryRun' && (value === 'true' || value === 'false')) read.dryRun ||= value === 'true';
+    if ((name === 'dryRun' || name === 'deliveries') && (value === 'true' || value === 'false'))
+      read[name] ||= value === 'true';
     else if ((name === 'name' || name === 'reason') && !(name in read)) read[name] = value;
     else {
       const given = JSON.stringify(`${name}=${value}`.slice(0, 60));
       throw new HubError(
         'BAD_REQUEST',
-        `${given} is no parameter of /edifact, which takes dryRun=true or dryRun=false, one name and one reason.`,
+        `${given} is no parameter of /edifact, which takes dryRun=true or dryRun=false, the same for deliveries, one name and one reason.`,
       );
     }
   }

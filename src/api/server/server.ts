@@ -12,7 +12,7 @@ import { DocumentScreen } from '../guards/screen-document.js';
 import { TokenGuard } from '../guards/token-guard.js';
 import { DEFAULT_LIMITS, type Limits } from '../limits.js';
 import { createMetrics, type FeatureGauge } from '../metrics.js';
-import { postEdifact } from './edifact.js';
+import { postEdifact, type DeliveriesOfFile } from './edifact.js';
 import { GRACE_MS, setUpEveryRequest } from './every-request.js';
 import { graphqlRoute } from './graphql.js';
 import { probeRoutes } from './probes.js';
@@ -22,6 +22,7 @@ import { openSocketRoute, type SocketRoute } from './socket.js';
 export interface ServerParts {
   schema: GraphQLSchema;
   routes: readonly FastifyPluginAsync[];
+  deliveriesOfFile: DeliveriesOfFile;
   /** Each starts work that runs beside the requests. The server closes it after the last request. */
   background: readonly ((hub: Hub) => Promise<BackgroundWork>)[];
   gauges?: readonly FeatureGauge[];
@@ -93,7 +94,7 @@ export async function startServer(hub: Hub, parts: ServerParts, options: ServerO
         return running;
       };
     });
-    api.all('/edifact', postEdifact);
+    api.all('/edifact', (request, reply) => postEdifact(request, reply, parts.deliveriesOfFile));
     api.register(graphqlRoute, { services, screen }).register(probeRoutes, { metrics });
     for (const routes of parts.routes) api.register(routes);
   });

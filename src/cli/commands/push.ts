@@ -1,7 +1,5 @@
-import { groupBy } from '../../domain/groups.js';
-import type { Problem } from '../../domain/problem.js';
 import type { Result, Step } from '../../features/mass-change/change.js';
-import { MAX_LISTED, type PlacedProblem } from '../../features/mass-change/report.js';
+import type { PlacedProblem } from '../../features/mass-change/report.js';
 import { noteOutcome, routeForFile } from '../common/change-set.js';
 import { readHubAddress } from '../common/client-settings.js';
 import { describePeriod, describeProblemAt, type ShownDelta } from '../common/describe.js';
@@ -12,6 +10,7 @@ import { carryOnIfPipeCloses, counted, indented, printable, printResult } from '
 import { Progress } from '../common/progress.js';
 import { readLines } from '../common/read-lines.js';
 import { upload } from '../common/upload.js';
+import { whoIsTold, type ShownDeliveries } from '../common/who-is-told.js';
 
 /** All options but `json` are the parameters of POST /push. */
 interface Options {
@@ -27,19 +26,10 @@ interface ShownChange {
   deltas: ShownDelta[];
 }
 
-interface ShownDelivery {
-  lokationId: string;
-  recipient: { id: string };
-  pruefidentifikator: string;
-  problems: Problem[];
-}
-
 /** A line of POST /push. Only the last one has a result and receipts. */
-interface Line extends Pick<Step, 'phase' | 'done' | 'total'>, Partial<Result> {
+interface Line extends Pick<Step, 'phase' | 'done' | 'total'>, Partial<Result>, ShownDeliveries {
   problems: PlacedProblem[];
   receipts?: { changes?: ShownChange[] }[];
-  deliveries?: ShownDelivery[];
-  unplanned?: number;
 }
 
 /** The changed objects that a dry run shows as text. */
@@ -78,7 +68,7 @@ export async function push(path: string, { json, ...parameters }: Options): Prom
     () => [
       ...examplesOf(receipts.flatMap(({ changes = [] }) => changes)),
       `${applied} applied, ${duplicate} duplicate, ${rejected} rejected.`,
-      ...(applied ? whoIsTold(deliveries, unplanned) : []),
+      ...(applied ? whoIsTold({ deliveries, unplanned }) : []),
     ],
   );
   noteOutcome({ dryRun: parameters.dryRun, refused, changeSetId, json }, 'Mend the file, and send all of it again.');
@@ -95,25 +85,6 @@ function examplesOf(changes: readonly ShownChange[]): string[] {
       ),
     ]);
   return changes.length > EXAMPLES ? [...lines, '...'] : lines;
-}
-
-/** Messages that differ only in their object share a line. */
-function whoIsTold(deliveries: readonly ShownDelivery[], unplanned: number): string[] {
-  const alike = groupBy(deliveries, (one) => JSON.stringify([one.pruefidentifikator, one.recipient.id, one.problems]));
-  const lines = [...alike.values()].flatMap((group) => {
-    const { pruefidentifikator, recipient, problems } = group[0]!;
-    const ids = group.slice(0, EXAMPLES).map(({ lokationId }) => lokationId);
-    const more = group.length > EXAMPLES ? ` and ${(group.length - EXAMPLES).toLocaleString('en')} more` : '';
-    const message = `${pruefidentifikator} to ${recipient.id} about ${ids.join(', ')}${more}`;
-    if (problems.length === 0) return [`To be sent: ${message}`];
-    if (problems.every(({ code }) => code === 'ALREADY_COMMUNICATED')) return [`Already communicated: ${message}`];
-    return [`Warning, cannot be sent: ${message}`, ...problems.map((one) => indented(`${one.code}: ${one.message}`))];
-  });
-  if (unplanned === 0) return lines.length > 0 ? lines : ['Nobody is told.'];
-  return [
-    ...lines,
-    `Who is told is not shown for ${counted(unplanned, 'change')}: the hub plans at most the first ${MAX_LISTED.toLocaleString('en')}, and only what the token may read. After the real push, the query unsentVorgaenge lists what cannot be sent.`,
-  ];
 }
 
 function describe(path: string, { index, line, lokationId, ...problem }: PlacedProblem): string {

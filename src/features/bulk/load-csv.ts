@@ -9,9 +9,8 @@ import { openText, type CsvInput } from '../../formats/csv/read-records.js';
 import { hasScope, requireScope, type Caller } from '../../hub/caller.js';
 import type { Notes } from '../../hub/change-sets/change-set.js';
 import type { Hub } from '../../hub/hub.js';
-import { shareOf } from '../../hub/pace.js';
-import { Reading } from '../../hub/read/reading.js';
 import { readHead, type Head } from '../../store/head.js';
+import { FirstDeliveries } from '../distribution/first-deliveries.js';
 import { Refusal } from '../mass-change/change.js';
 import { Reference } from '../mass-change/reference.js';
 import { Baseline } from './baseline.js';
@@ -20,7 +19,7 @@ import { FirstChanges } from './first-changes.js';
 import { Load, type LoadStep } from './load.js';
 import { readinessAfter, type LoadReadiness } from './readiness-after.js';
 import type { LoadTerms } from './row-pushes.js';
-import { asMassChange, pushByPush, rowByRow } from './row-pushing.js';
+import { asMassChange, PREVIEWED_PUSHES, pushByPush, rowByRow } from './row-pushing.js';
 import { SiblingRows } from './sibling-rows.js';
 import { Supplied } from './supplied.js';
 
@@ -30,6 +29,8 @@ export interface LoadOptions extends LoadTerms, Notes, Pick<Mapping, 'bis' | 'de
   propose?: boolean;
   /** A dry run that also tells what its first pushes would change. */
   preview?: boolean;
+  /** Whether the load ends with who is told of its first pushes. A `preview` does so for those that it shows. */
+  deliveries?: boolean;
   /** One wrong row refuses the table, as with `send`, but partners are told no more than by any load. */
   allOrNothing?: boolean;
   /** The sheet of a workbook, by its name or number. */
@@ -57,7 +58,7 @@ export async function* loadCsv(
   options: LoadOptions,
 ): AsyncGenerator<LoadProgress> {
   requireScope(caller, options.send ? 'PUSH' : ['PUSH', 'INGEST_RECEIVED'], 'Loading this table');
-  const { at, dryRun, send } = options;
+  const { at, dryRun, send, preview, deliveries } = options;
   const [began, { maxUploadBytes, maxFileMemoryBytes }] = [Date.now(), hub.settings];
   let table: MappedTable;
   let siblings: SiblingRows;
@@ -99,13 +100,15 @@ export async function* loadCsv(
       secret: head.secret,
       now: Date.now(),
     },
-    options.preview
-      ? new FirstChanges(new Reading(hub, caller.reader, { share: shareOf(hub, caller.tokenId) }))
-      : undefined,
+    {
+      changes: preview ? new FirstChanges() : undefined,
+      deliveries:
+        deliveries || preview ? new FirstDeliveries(hub, caller, deliveries ? undefined : PREVIEWED_PUSHES) : undefined,
+    },
   );
   const push = reference
     ? asMassChange(hub, caller, reference, options)
-    : table.header.isFlat || bundles.size > 0 || options.preview
+    : table.header.isFlat || bundles.size > 0 || preview
       ? rowByRow(hub, caller, options, (row) => bundles.get(row)?.rows[0] ?? row)
       : pushByPush(hub, caller, options);
   for await (const step of load.run(push, [...table.header.warnings, ...warnings])) {

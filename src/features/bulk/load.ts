@@ -10,6 +10,8 @@ import type { ReadRow } from '../../formats/csv/read-row.js';
 import type { Hub } from '../../hub/hub.js';
 import { readPush, type PushInput } from '../../hub/intake/read-push.js';
 import type { Head } from '../../store/head.js';
+import { NOBODY_IS_TOLD, type FirstDeliveries, type WhoIsTold } from '../distribution/first-deliveries.js';
+import type { Cause } from '../distribution/read-deliveries.js';
 import { refused } from '../mass-change/carry-out.js';
 import { inOrder, Refusal, type Change, type Outcome, type Result } from '../mass-change/change.js';
 import { Baseline } from './baseline.js';
@@ -33,6 +35,14 @@ export interface LoadStep extends Partial<Previewed> {
   changeSetId?: string;
   /** The last report says whether a load with `send` or `allOrNothing` was refused as a whole. */
   refused?: boolean;
+  /** The last report of a load with `preview` or `deliveries` says who is told of its first pushes. */
+  told?: WhoIsTold;
+}
+
+/** What a load keeps of its first receipts, if the caller has asked for it. */
+interface Firsts {
+  changes?: FirstChanges;
+  deliveries?: FirstDeliveries<Cause & { row: number }>;
 }
 
 /** Problems of rows that gave no push are handed out once this many wait, so that they do not pile up. */
@@ -84,7 +94,7 @@ export class Load {
     private readonly table: MappedTable,
     private readonly head: Head,
     private readonly context: RowContext,
-    private readonly firstChanges?: FirstChanges,
+    private readonly first: Firsts,
   ) {
     this.ledger = new RowLedger(table, context);
     const columns = table.header.headings.flatMap((heading) => [...heading.columns.values()]);
@@ -127,10 +137,18 @@ export class Load {
     const changeSetId = result?.changeSetId ?? this.changeSetId;
     // In a flat table or one with bundles, the accepted pushes of a rejected row are not stored either.
     const isWhole = this.table.header.isFlat || this.context.bundles.size > 0;
-    const previewed = await this.firstChanges?.of(
-      (row) => !result?.refused && !(isWhole && this.ledger.isRejected(row)),
-    );
-    yield { ...this.progress(), done: 1, counts, changeSetId, refused: result?.refused, ...previewed };
+    const isStored = (row: number): boolean => !result?.refused && !(isWhole && this.ledger.isRejected(row));
+    const { changes, deliveries } = this.first;
+    const told = deliveries && (result?.refused ? NOBODY_IS_TOLD : await deliveries.read(({ row }) => isStored(row)));
+    yield {
+      ...this.progress(),
+      done: 1,
+      counts,
+      changeSetId,
+      refused: result?.refused,
+      told,
+      ...changes?.of(isStored),
+    };
   }
 
   private async *changes(): AsyncGenerator<Change> {
@@ -241,7 +259,8 @@ export class Load {
   private note({ place, receipt }: Outcome): void {
     const { status, problems, changeSetId } = receipt;
     const row = place.index!;
-    this.firstChanges?.add(row, receipt);
+    this.first.changes?.add(row, receipt);
+    this.first.deliveries?.add({ ...receipt, row });
     this.awaited--;
     this.changeSetId ??= changeSetId;
     const handover = this.context.siblings.handovers.get(row);

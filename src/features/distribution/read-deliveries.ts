@@ -51,9 +51,14 @@ const BYTES_PER_DELIVERY = 300;
 
 const finders = new WeakMap<Reading, DeliveryFinder>();
 
+/** Only a Vorgang that counts can change what a party is owed. A held one does so later, through the one that wakes it. */
+export function mayCauseDeliveries({ status }: Cause): boolean {
+  return status === 'APPLIED' || status === 'RECORDED';
+}
+
 /** Who is told of a Vorgang or push. Null for one that belongs to no change set and no dry run. */
 export async function readDeliveries(reading: Reading, cause: Cause): Promise<Delivery[] | null> {
-  if (cause.status !== 'APPLIED' && cause.status !== 'RECORDED') return [];
+  if (!mayCauseDeliveries(cause)) return [];
   const act = cause.tried ?? cause.retracts ?? cause.changeSetId;
   return act ? cached(finders, reading, () => new DeliveryFinder(reading)).find(act, cause) : null;
 }

@@ -84,7 +84,7 @@ export function LoadOutcome({ load, headings, report, preview, outdated, childre
       {changes && applied > 0 && (changes.length > 0 || !moreChanges) && (
         <Paper p="md">
           <Stack gap="md">
-            {moreChanges && (
+            {(moreChanges || !!report.unplanned) && (
               <Text size="sm" c="dimmed">
                 {t(
                   'Hier stehen nur die ersten Änderungen der Datei, und wer von diesen erfährt.',
@@ -92,7 +92,7 @@ export function LoadOutcome({ load, headings, report, preview, outdated, childre
                 )}
               </Text>
             )}
-            <Deliveries deliveries={deliveries} />
+            {(!!deliveries?.length || !report.unplanned) && <Deliveries deliveries={deliveries} />}
             <Changes changes={changes} place={place} />
           </Stack>
         </Paper>

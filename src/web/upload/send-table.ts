@@ -27,8 +27,9 @@ export interface LoadReport {
   /** What the first rows of a preview change, and whether there is more. */
   changes?: Change[];
   moreChanges?: boolean;
-  /** Who is told of `changes`. Null where the hub cannot say so beforehand. */
-  deliveries?: DeliveryFragment[] | null;
+  /** Who is told of `changes`, and the number of pushes of which the hub cannot say so beforehand. */
+  deliveries?: DeliveryFragment[];
+  unplanned?: number;
   readiness?: Readiness[];
   readinessSkipped?: string[];
 }

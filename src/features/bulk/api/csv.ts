@@ -13,8 +13,7 @@ import { requireOneParty, type Caller } from '../../../hub/caller.js';
 import { faultOfNotes } from '../../../hub/change-sets/change-set.js';
 import { HubError } from '../../../hub/errors.js';
 import { sendLines } from '../../../api/server/send-lines.js';
-import { deliveryJson } from '../../distribution/api/deliveries.js';
-import type { Previewed } from '../first-changes.js';
+import { whoIsToldJson } from '../../distribution/api/deliveries.js';
 import { loadBo4e } from '../load-bo4e.js';
 import { loadCsv, type LoadOptions, type LoadProgress } from '../load-csv.js';
 import { getBo4e, getCsv, readDay } from './exports.js';
@@ -24,6 +23,7 @@ const PARAMETERS = [
   'at',
   'dryRun',
   'preview',
+  'deliveries',
   'progress',
   'netzbetreiber',
   'nachrichtendatum',
@@ -96,11 +96,7 @@ async function answerLoad(
   try {
     const work = await take(upload, options);
     if (withProgress)
-      await sendLines(reply, load(work), (part) => ({
-        ...part,
-        ...previewJson(part),
-        problems: part.problems.map(problemJson),
-      }));
+      await sendLines(reply, load(work), (part) => ({ ...reportJson(part), problems: part.problems.map(problemJson) }));
     else await sendReport(reply, load(work));
   } finally {
     await upload.close();
@@ -115,6 +111,7 @@ function optionsOf(parameters: Parameters): LoadOptions {
     dryRun: propose || preview || parameters.flag('dryRun'),
     propose,
     preview,
+    deliveries: parameters.flag('deliveries'),
     netzbetreiber: parameters.read('netzbetreiber', readMpId),
     messstellenbetreiber: parameters.read('messstellenbetreiber', readMpId),
     bis: parameters.oneOf('bis', END_MEANINGS),
@@ -154,15 +151,12 @@ async function sendReport(reply: FastifyReply, parts: AsyncIterable<LoadProgress
   reply
     .code(status)
     .type(JSON_TYPE)
-    .send(`${JSON.stringify({ ...totals, ...previewJson(totals), problems, unlistedProblems })}\n`);
+    .send(`${JSON.stringify({ ...reportJson(totals), problems, unlistedProblems })}\n`);
 }
 
-/** A preview's changes and deliveries, with the fields that they have in GraphQL. */
-function previewJson({ changes, deliveries }: Partial<Previewed>): object {
-  return {
-    changes: changes?.map(changeJson),
-    deliveries: deliveries && deliveries.map(deliveryJson),
-  };
+/** Gives a report's changes and deliveries the fields that they have in GraphQL. */
+function reportJson({ changes, told, ...rest }: Partial<LoadProgress>): object {
+  return { ...rest, changes: changes?.map(changeJson), ...(told && whoIsToldJson(told)) };
 }
 
 function problemJson({ row, column, code, severity, message, choices }: CsvProblem): object {

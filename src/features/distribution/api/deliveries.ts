@@ -1,5 +1,6 @@
 import { Arg, Args, Ctx, Field, FieldResolver, ID, ObjectType, Query, Resolver, Root } from 'type-graphql';
 import type { Context } from '../../../api/context.js';
+import type { DeliveriesOfFile } from '../../../api/server/edifact.js';
 import { PageArgs, requestOf } from '../../../api/types/arguments.js';
 import { connectionType, Marktpartner, Problem } from '../../../api/types/common.js';
 import { Receipt } from '../../../api/types/receipt.js';
@@ -10,6 +11,7 @@ import type { Instant } from '../../../domain/period.js';
 import { formatInstant } from '../../../domain/time.js';
 import type { Page } from '../../../hub/read/page.js';
 import type { Reading } from '../../../hub/read/reading.js';
+import { FirstDeliveries, type WhoIsTold } from '../first-deliveries.js';
 import { readDeliveries, type Cause, type Delivery as Found } from '../read-deliveries.js';
 import { readKeptBack } from '../read-kept-back.js';
 
@@ -46,7 +48,7 @@ function showDelivery({ sender, recipient, pid, ...rest }: Found): Delivery {
 }
 
 /** A delivery as a route sends it, with the fields that it has in GraphQL. */
-export function deliveryJson(delivery: Found): object {
+function deliveryJson(delivery: Found): object {
   const { problems, keptBackUntil, ...rest } = showDelivery(delivery);
   return {
     ...rest,
@@ -54,6 +56,17 @@ export function deliveryJson(delivery: Found): object {
     keptBackUntil: keptBackUntil === undefined ? null : formatInstant(keptBackUntil),
   };
 }
+
+/** What `deliveries=true` adds to the answer of a route. */
+export function whoIsToldJson({ deliveries, unplanned }: WhoIsTold): { deliveries: object[]; unplanned: number } {
+  return { deliveries: deliveries.map(deliveryJson), unplanned };
+}
+
+/** POST /edifact lies below the features, and gets the deliveries of a file through this. */
+export const deliveriesOfFile: DeliveriesOfFile = (hub, caller) => {
+  const first = new FirstDeliveries(hub, caller);
+  return { add: (receipt) => first.add(receipt), json: async () => whoIsToldJson(await first.read()) };
+};
 
 async function deliveriesOf(reading: Reading, cause: Cause): Promise<Delivery[] | undefined> {
   return (await readDeliveries(reading, cause))?.map(showDelivery);

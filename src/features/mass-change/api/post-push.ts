@@ -10,10 +10,10 @@ import { receiptJson } from '../../../api/types/report-json.js';
 import { error, hasError } from '../../../domain/problem.js';
 import { faultOfNotes } from '../../../hub/change-sets/change-set.js';
 import { HubError } from '../../../hub/errors.js';
-import { deliveryJson } from '../../distribution/api/deliveries.js';
+import { whoIsToldJson } from '../../distribution/api/deliveries.js';
+import { FirstDeliveries, NOBODY_IS_TOLD } from '../../distribution/first-deliveries.js';
 import { refused } from '../carry-out.js';
 import { Refusal, type Step } from '../change.js';
-import { firstDeliveries } from '../first-deliveries.js';
 import { pushMassChange, type MassChangeRequest } from '../push-mass-change.js';
 import { readFile } from '../read-file.js';
 import { problemsOf, Report, type PlacedProblem } from '../report.js';
@@ -26,7 +26,7 @@ export async function postPush(request: FastifyRequest, reply: FastifyReply): Pr
   const caller = await admit(reply, { POST: ['PUSH'] }, { forSeveral: true });
   const parameters = new Parameters(request, ['dryRun', 'progress', 'deliveries'], ['reference', 'reason', 'name']);
   const [dryRun, withProgress] = [parameters.flag('dryRun'), parameters.flag('progress')];
-  const withDeliveries = parameters.flag('deliveries');
+  const first = parameters.flag('deliveries') ? new FirstDeliveries(hub, caller) : undefined;
   const given = {
     reference: parameters.text('reference'),
     reason: parameters.text('reason'),
@@ -59,6 +59,7 @@ export async function postPush(request: FastifyRequest, reply: FastifyReply): Pr
 
   function note(step: Step): void {
     report.add(step);
+    for (const { receipt } of step.outcomes) first?.add(receipt);
     if (step.result)
       hub.logger.info({ tokenId: caller.tokenId, bytes: upload.size, dryRun, ...step.result }, 'mass change');
   }
@@ -70,10 +71,7 @@ export async function postPush(request: FastifyRequest, reply: FastifyReply): Pr
       note(step);
       if (!step.result) yield step;
     }
-    if (withDeliveries) {
-      const { deliveries, unplanned } = await firstDeliveries(hub, caller, report);
-      told = { deliveries: deliveries.map(deliveryJson), unplanned };
-    }
+    if (first) told = whoIsToldJson(step.result!.refused ? NOBODY_IS_TOLD : await first.read());
     yield step;
   }
 
