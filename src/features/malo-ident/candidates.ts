@@ -17,7 +17,7 @@ export interface Candidate {
   /** Set where the NB has handed the MaLo over. */
   successor: MpId | undefined;
   status: 'AKTIV' | 'RUHEND' | 'STILLGELEGT';
-  /** The Stammdatum whose name fits. */
+  /** The Stammdatum whose name fits, and whose first name the request does not contradict. */
   named: string | undefined;
   fits: Record<Check, boolean>;
 }
@@ -148,7 +148,9 @@ export class Candidates {
       melo: this.served.has(lokationId),
       kundennummer: same(numberKey, kundennummer, values.kundennummer as string | undefined),
     };
-    return { lokationId, successor, status, named: whollyNamed ?? named[0], fits };
+    // Another first name means another person, such as a former tenant, of whom the asker is to learn nothing.
+    const meant = nameKey(askedName.vorname) ? whollyNamed : (whollyNamed ?? named[0]);
+    return { lokationId, successor, status, named: meant, fits };
   }
 
   private async *scan(objekttyp: Objekttyp, keys: readonly string[]): AsyncGenerator<Held> {
