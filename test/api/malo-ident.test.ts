@@ -4,6 +4,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { json } from 'node:stream/consumers';
 import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { keepCalling } from '../../src/features/malo-ident/calls.js';
 import { borrowTestDatabase } from '../support/borrowed-database.js';
 import { freshIds, LF_A, LF_B, LF_C, MSB, NB, NB_2 } from '../support/messages/index.js';
 import { startTestHub } from '../support/server.js';
@@ -116,6 +117,8 @@ describe('E_0594', () => {
 test('names the customer only to one who did, and keeps a record for the NB and the operator', async () => {
   const anschrift = at('Hauptstraße', '1');
   expect((await identify({ anschrift })).data.it.data.name).toBeNull();
+  const namesake = (await identify({ anschrift, name: { nachname: 'Müller', vorname: 'Moritz' } })).data.it;
+  expect(namesake).toMatchObject({ lokationId: homes.erika.malo, data: { name: null } });
   const { id, data } = (await identify({ anschrift, name: { nachname: 'Müller' } })).data.it;
   expect(data.name).toEqual({ nachname: 'Müller', vorname: 'Erika' });
   const record = [{ asker: LF_B, lokationId: homes.erika.malo, given: ['name', 'anschrift'], data: null }];
@@ -314,6 +317,21 @@ describe('the web service', () => {
     expect(await idents(lf, hanging)).toMatchObject([
       { status: 'ANSWERED', error: null, data: { eigenschaften: [{ until: null }] } },
     ]);
+  });
+
+  test('forgets a name after 24 hours, also where it calls no partner', SLOW, async () => {
+    const lf = await startTestHub({ sendFor: [LF_B], callsPartners: false });
+    onTestFinished(() => lf.close());
+    const own = await lf.token(LF_B, 'LF');
+    await setPartner(lf, { party: LF_B, partner: NB, url: m.url });
+    const send = async (nachname) => (await ask(lf, 'requestMaloIdent', { name: { nachname } }, own)).data.it.id;
+    const [old, recent] = [await send('Alt'), await send('Neu')];
+    await lf.hub.database.query('update malo_ident set created = created - 25 * 3600000 where id = $1', [old]);
+    await (await keepCalling(lf.hub)).close();
+    expect(await idents(lf, old)).toMatchObject([{ status: 'FAILED', error: expect.stringContaining('HUB_WEBHOOKS') }]);
+    expect(await idents(lf, recent)).toMatchObject([{ status: 'SENDING', attempts: 0 }]);
+    const kept = await lf.hub.database.query('select criteria from malo_ident where criteria is not null');
+    expect(kept).toMatchObject([{ criteria: { name: { nachname: 'Neu' } } }]);
   });
 
   test('limits each asking party, also in a burst', SLOW, async () => {

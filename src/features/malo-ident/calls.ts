@@ -14,7 +14,7 @@ import { PATHS } from './service/fields.js';
 import { writeRequest } from './service/request.js';
 import { transactionOf } from './service/transactions.js';
 import type { MaloIdentRow } from './store/entities.js';
-import { leaseDue, noteAttempt } from './store/idents.js';
+import { giveUp, leaseDue, noteAttempt } from './store/idents.js';
 
 const TIMEOUT_MS = 15_000;
 /** A lease outlasts an attempt, so that no other process begins while one is under way. */
@@ -23,6 +23,7 @@ const FIRST_RETRY_MS = 1_000;
 /** The wait stops growing at about 4 minutes, since an answer is due within two hours. */
 const MAX_DOUBLINGS = 9;
 const GIVE_UP_AFTER_MS = 24 * HOUR;
+const NOT_CALLED = 'The call was not delivered within 24 hours. A hub with HUB_WEBHOOKS=off makes none.';
 /** The statuses by which a partner refuses the call itself, so that a repeat is of no use. */
 const FINAL: readonly unknown[] = [400, 410, 413, 422];
 
@@ -42,7 +43,10 @@ export async function keepCalling(hub: Hub): Promise<BackgroundWork> {
       );
     }
   }
-  const loop = repeat(hub, hub.settings.callsPartners === false ? [] : [{ name: 'MaLo-Ident', pauseMs: 1_000, run }]);
+  // No erasure finds the name in a request, so it must go in time also where no process calls the partners.
+  const expire = (): Promise<void> => giveUp(hub.database, GIVE_UP_AFTER_MS, NOT_CALLED);
+  const task = hub.settings.callsPartners === false ? { pauseMs: 60_000, run: expire } : { pauseMs: 1_000, run };
+  const loop = repeat(hub, [{ name: 'MaLo-Ident', ...task }]);
   return {
     async close() {
       await loop.close();

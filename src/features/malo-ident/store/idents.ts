@@ -102,6 +102,15 @@ export async function noteAttempt(
   );
 }
 
+const GIVE_UP = prepared(`
+  update malo_ident set status = 'FAILED', error = $2, due = null, criteria = null
+   where due <= ${THEN} and created < ${THEN} - $1`);
+
+/** Ends the calls that are older than `ageMs` and not under way, and forgets their criteria. */
+export async function giveUp(sql: Sql, ageMs: number, error: string): Promise<void> {
+  await sql.query(GIVE_UP, [ageMs, error]);
+}
+
 export interface IdentFilter {
   /** Only what this party has answered as the NB, or sent as the supplier. */
   party?: MpId;
