@@ -479,6 +479,25 @@ describe('the inbox', () => {
     },
   );
 
+  test("of a party moves no file through a link, by which it could reach another party's inbox", async () => {
+    const [directory, elsewhere] = [await temporaryDirectory(), await temporaryDirectory()];
+    await symlink(elsewhere, join(directory, 'failed'));
+    await writeFile(join(directory, 'foreign.txt'), file().bytes);
+    const inbox = new Inbox(hub.hub, directory, 0, '9900000009990');
+    const collect = () => inbox.collect(new AbortController().signal);
+    await collect();
+    // The inbox takes a file once it has been quiet for half a second.
+    await new Promise((resolve) => setTimeout(resolve, 600));
+    await collect();
+    expect([await readdir(elsewhere), (await readdir(directory)).sort()]).toEqual([[], ['failed', 'foreign.txt']]);
+
+    await rm(join(directory, 'failed'));
+    await eventually(async () => {
+      await collect();
+      expect(await readdir(join(directory, 'failed'))).toContain('foreign.txt');
+    });
+  });
+
   test('gives up on a file that stays cut off or empty', async () => {
     const directory = await temporaryDirectory();
     await writeFile(join(directory, 'cut.txt'), file().bytes.subarray(0, -40));

@@ -24,6 +24,7 @@ interface FileState {
 /** Names under which programs write a file before they rename it. */
 const UNFINISHED = /^\.|\.(tmp|temp|part|partial|filepart|crdownload)$|~$/i;
 const ENDS_WITH_UNZ = /UNZ\+\d+\+[^']*'[\s\cZ]*$/;
+const [DONE, FAILED] = ['done', 'failed'];
 const TAIL_BYTES = 200;
 const QUIET_MS = 500;
 /** The longest name that a file keeps. File systems allow 255 bytes, and the hub adds to a name. */
@@ -95,12 +96,21 @@ export class Inbox {
     return !hasError(survey.problems);
   }
 
+  /** Through a link, a party could have a refused file moved into another party's inbox, where it would count. */
+  private async refuseLinkedFolders(): Promise<void> {
+    for (const folder of this.party ? [DONE, FAILED] : []) {
+      if ((await lstat(join(this.directory, folder)).catch(unlessMissing))?.isSymbolicLink())
+        throw new Error(`${folder}/ in the inbox of ${this.party} is a link. Remove it.`);
+    }
+  }
+
   /** The file is moved away only after its last commit, so a crash loses nothing. */
   private async take(name: string, state: FileState, signal: AbortSignal): Promise<void> {
     const path = this.pathOf(name);
     const kept = readable(name);
     const report = join(this.directory, `.${kept}.${process.pid}.receipts`);
     let failed = false;
+    await this.refuseLinkedFolders();
     try {
       await rm(report, { force: true });
       const bytes = (): AsyncIterable<Uint8Array> | [] =>
@@ -118,7 +128,8 @@ export class Inbox {
       }
       // The file has changed, so its writer had only paused between two interchanges.
       if ((await this.look(name)) !== state) return;
-      const folder = join(this.directory, failed ? 'failed' : 'done');
+      await this.refuseLinkedFolders();
+      const folder = join(this.directory, failed ? FAILED : DONE);
       await mkdir(folder, { recursive: true });
       const target = join(folder, existsSync(join(folder, kept)) ? `${Date.now()}-${kept}` : kept);
       await rename(report, `${target}.receipts.jsonl`).catch(unlessMissing);
