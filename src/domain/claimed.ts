@@ -25,9 +25,9 @@ export function claimedTimeOf(
     stored.filter(({ id, sender }) => id < FIRST_TRIED_ID && sender !== reader).map(({ id }) => id),
   );
   return (view, path) => {
-    const foreign = sourcesUnder(view, path).filter(({ source }) => ofOthers.has(source));
+    const foreign = readableSources(view, path).filter(({ source }) => ofOthers.has(source));
     const real = foreign.length > 0 && today(view.lokationId);
-    const known = real ? sourcesUnder(real, path) : [];
+    const known = real ? readableSources(real, path) : [];
     return flatMap(foreign, (span) => {
       const shown = during(known, span).filter(({ source }) => source === span.source);
       return outside([span], shown);
@@ -35,7 +35,7 @@ export function claimedTimeOf(
   };
 }
 
-function sourcesUnder(view: View, path: string): Timeline<Period & { source: number }> {
+function readableSources(view: View, path: string): Timeline<Period & { source: number }> {
   if (!segmentsOf(view, path)) return view.track(path);
   return path === BUENDEL ? inside(sightIn(view).graph.sourcesOf(view.lokationId), readableTime(view, path)) : [];
 }

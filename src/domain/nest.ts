@@ -96,7 +96,7 @@ export function replaceKind(
 const kindsByType = new WeakMap<ValueType, ReadonlySet<ValueType['kind']>>();
 
 /** Whether a type is of that kind, or has a part that is. */
-export function holds(type: ValueType, kind: ValueType['kind']): boolean {
+function holds(type: ValueType, kind: ValueType['kind']): boolean {
   return kindsIn(type).has(kind);
 }
 

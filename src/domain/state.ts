@@ -54,6 +54,9 @@ export interface ObjectState<T extends Typ = Objekttyp> {
   graph?: Graph;
 }
 
+/** The states of connected objects, by ID. */
+export type Objects = ReadonlyMap<string, ObjectState>;
+
 /** An object's unmasked values of one Stammdatum over time, with those of each supply. */
 export function entriesOf({ tracks, supplies }: ObjectState<Typ>, path: string): readonly Entry[] {
   const shared = tracks[path] ?? [];

@@ -7,7 +7,7 @@ import { indexEntriesOf, indexReadersOf } from '../../src/features/clearing/inde
 import { requireIndexed } from '../../src/features/clearing/index-schiefstaende.js';
 import { loadSituations } from '../../src/features/clearing/situations.js';
 import { findCandidates } from '../../src/features/clearing/store/schiefstaende.js';
-import { loadConnected } from '../../src/features/distribution/owed.js';
+import { loadConnected } from '../../src/features/distribution/connected.js';
 import { planRound } from '../../src/features/distribution/plan-round.js';
 import { Truth } from '../../src/features/distribution/plan/truth.js';
 import { erasePersonalData } from '../../src/features/erasure/erase.js';

@@ -9,7 +9,7 @@ import { OPERATOR } from '../../src/domain/view.js';
 import { schiefstaendeOf } from '../../src/features/clearing/compare/schiefstaende.js';
 import { indexEntriesOf } from '../../src/features/clearing/index-entries.js';
 import { Planner } from '../../src/features/distribution/plan/plan.js';
-import { withoutRepeats } from '../../src/features/distribution/plan/repeats.js';
+import { sifted } from '../../src/features/distribution/plan/repeats.js';
 import { tellsWholeBuendel } from '../../src/features/distribution/plan/route.js';
 import { Truth } from '../../src/features/distribution/plan/truth.js';
 import { fuzzOptions } from '../support/fuzz.js';
@@ -89,7 +89,7 @@ function resultsOf(statements: Statement[], now: number, form: number) {
   const listed = malos.flatMap((id) => schiefstaendeOf(id, situation, OPERATOR, ({ use }) => tellsWholeBuendel(use)));
   return {
     owed: owed.map(({ route, frame, problems }) => ({ id: route.subject.id, to: route.recipient, frame, problems })),
-    kept: withoutRepeats(owed).map((one) => owed.indexOf(one)),
+    kept: [...sifted(owed)].flatMap((one) => (one ? owed.indexOf(one) : [])),
     index: malos.flatMap((id) => indexEntriesOf(id, situation).map((entry) => JSON.stringify(entry))).sort(),
     listed: listed.map(({ route, ...rest }) => JSON.stringify([route.recipient, rest])),
   };

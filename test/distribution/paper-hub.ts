@@ -9,7 +9,7 @@ import { describeInstant } from '../../src/domain/time.js';
 import { writeInterchange } from '../../src/edifact/write-interchange.js';
 import type { Retraction } from '../../src/features/distribution/plan/corrections.js';
 import { Planner, type Owed } from '../../src/features/distribution/plan/plan.js';
-import { withoutRepeats } from '../../src/features/distribution/plan/repeats.js';
+import { sifted } from '../../src/features/distribution/plan/repeats.js';
 import { readFile } from '../../src/formats/utilmd/read/read-file.js';
 import { messageIdentifier, versionInForce } from '../../src/formats/utilmd/version-in-force.js';
 import { utilmdHeader, vorgangSegments } from '../../src/formats/utilmd/write/frame.js';
@@ -85,7 +85,7 @@ export class PaperHub {
   async distribute(...senders: string[]) {
     const now = epoch(this.now);
     const planner = new Planner(this.objects, this.journal, now, this.retractions);
-    const owed = withoutRepeats(
+    const owed = kept(
       senders.flatMap((sender) => planner.routes(sender).flatMap((route) => planner.plan(route) ?? [])),
     );
     const sent: Letter[] = [];
@@ -143,3 +143,5 @@ export const periodsOf = ({ frame }: Owed) =>
   frame!.periods!.map(({ quality, from, until }) =>
     [quality, describeInstant(from), until === FOREVER ? [] : describeInstant(until)].flat().join(' '),
   );
+
+const kept = (all: readonly Owed[]): Owed[] => [...sifted(all)].filter((one) => one !== undefined);

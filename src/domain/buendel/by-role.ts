@@ -4,6 +4,7 @@ import { SHORT_NAMES } from '../../katalog/market.js';
 import { addTo, flatMap } from '../groups.js';
 import type { Position } from '../state.js';
 import type { LokationRef } from '../statement.js';
+import { named } from './positions.js';
 
 export interface Mitglied extends LokationRef {
   /** Unset: the only role that the structure has for its type. */
@@ -151,8 +152,4 @@ function wire<M extends Mitglied>(
       return { ...member, objektcode: kind.objektcode, vorgelagert };
     });
   });
-}
-
-function named({ id, objekttyp }: LokationRef): string {
-  return `${SHORT_NAMES[objekttyp]} ${id}`;
 }

@@ -8,7 +8,7 @@ import { SHORT_NAMES, type Objekttyp } from '../../katalog/market.js';
 import { flatMap } from '../groups.js';
 import { warning, type Problem } from '../problem.js';
 import type { Buendel, Position, Struktur } from '../state.js';
-import { positionsOf } from './positions.js';
+import { named, positionsOf } from './positions.js';
 
 export interface BuendelCheck {
   /** False where only some positions are known or visible. Then nothing is said of what may be missing. */
@@ -158,8 +158,4 @@ function sharedMembers(strukturen: readonly Struktur[]): Problem[] {
     seen.add(position.id);
   }
   return problems;
-}
-
-function named({ objekttyp, id }: Position): string {
-  return `${SHORT_NAMES[objekttyp]} ${id}`;
 }

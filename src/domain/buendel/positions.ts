@@ -1,4 +1,4 @@
-import { OBJEKTTYPEN } from '../../katalog/market.js';
+import { OBJEKTTYPEN, SHORT_NAMES } from '../../katalog/market.js';
 import { flatMap } from '../groups.js';
 import type { Position } from '../state.js';
 
@@ -20,4 +20,9 @@ export function plainPosition({ id, objekttyp, objektcode, vorgelagert }: Positi
 /** The one order of a structure's positions, which begins with the MaLos. */
 export function byTypeAndId(a: Position, b: Position): number {
   return OBJEKTTYPEN.indexOf(a.objekttyp) - OBJEKTTYPEN.indexOf(b.objekttyp) || (a.id < b.id ? -1 : 1);
+}
+
+/** A member as a problem names it, such as `MaLo 51238696781`. */
+export function named({ id, objekttyp }: Pick<Position, 'id' | 'objekttyp'>): string {
+  return `${SHORT_NAMES[objekttyp]} ${id}`;
 }

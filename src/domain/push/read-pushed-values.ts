@@ -1,3 +1,4 @@
+import { BUENDEL } from '../edges.js';
 import type { Fields } from '../fields.js';
 import type { Values } from '../statement.js';
 import { OBJEKTTYPEN, type Objekttyp } from '../../katalog/market.js';
@@ -14,8 +15,6 @@ interface InputField {
 
 type Read = Record<string, Value | null>;
 
-export const BUENDEL_FIELD = 'lokationsbuendel';
-
 const INPUTS = new Map(OBJEKTTYPEN.map((objekttyp) => [objekttyp, inputOf(objekttyp)]));
 
 function inputOf(objekttyp: Objekttyp): { fields: Map<string, InputField>; names: string[] } {
@@ -26,7 +25,7 @@ function inputOf(objekttyp: Objekttyp): { fields: Map<string, InputField>; names
     if (part) fields.get(name)!.parts.set(part, stammdatum);
     else fields.get(name)!.own = stammdatum;
   }
-  return { fields, names: [...fields.keys(), BUENDEL_FIELD] };
+  return { fields, names: [...fields.keys(), BUENDEL] };
 }
 
 /** The way back from `nest`: an object's input as values by path. An absent field is not spoken of, and null clears. */

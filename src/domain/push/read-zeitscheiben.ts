@@ -1,4 +1,5 @@
 import { positionsOf } from '../buendel/positions.js';
+import { BUENDEL } from '../edges.js';
 import type { Fields } from '../fields.js';
 import { checkLokationId } from '../ids.js';
 import { FOREVER, overlaps, type Instant, type Period } from '../period.js';
@@ -7,7 +8,7 @@ import { describeInstant, formatInstant, isGermanMidnight, isOpenEnd, periodEnd 
 import { FIELD_NAMES, OBJECT_FIELDS, type ObjectField, type ZeitscheibeInput } from './input.js';
 import { isGiven, shown, type PushCheck } from './push-check.js';
 import { readPushedBuendel } from './read-pushed-buendel.js';
-import { BUENDEL_FIELD, readPushedValues } from './read-pushed-values.js';
+import { readPushedValues } from './read-pushed-values.js';
 
 /** One Zeitscheibe of the input, read. */
 interface Part extends Period {
@@ -99,9 +100,8 @@ function readPart(
     const message = 'An object always has an NB, so it cannot be cleared. Name the next one, or leave it out.';
     check.refuse(`${at}.netzbetreiber`, 'INVALID_VALUE', message);
   }
-  const buendel = object[BUENDEL_FIELD];
-  const strukturen =
-    buendel === undefined ? undefined : readPushedBuendel(subject, buendel, `${at}.${BUENDEL_FIELD}`, check);
+  const buendel = object[BUENDEL];
+  const strukturen = buendel === undefined ? undefined : readPushedBuendel(subject, buendel, `${at}.${BUENDEL}`, check);
   if (!strukturen && Object.keys(values).length === 0 && check.problems.length === problemsBefore) {
     check.refuse(at, 'MISSING_VALUE', 'It names no field. Give a value, or null to clear one.');
   }
@@ -129,7 +129,7 @@ function readPeriod({ from, until: given }: ZeitscheibeInput, path: string, chec
 function refuseOverlaps(parts: readonly Part[], check: PushCheck): void {
   const lastWith = new Map<string, Part>();
   for (const part of parts) {
-    for (const name of [...Object.keys(part.values), ...(part.strukturen ? [BUENDEL_FIELD] : [])]) {
+    for (const name of [...Object.keys(part.values), ...(part.strukturen ? [BUENDEL] : [])]) {
       const last = lastWith.get(name);
       if (last && overlaps(last, part)) {
         const message = `It gives ${name} for ${describeInstant(part.from)}, and so does ${last.path}. End the earlier one on that day.`;

@@ -1,13 +1,11 @@
 import { equal } from '../equal.js';
 import { emptyState, fold } from '../fold/fold.js';
-import type { ObjectState } from '../state.js';
+import type { Objects, ObjectState } from '../state.js';
 import type { Statement } from '../statement.js';
 import type { Reader } from '../view.js';
 import { viewFootprint, type Footprint } from './footprint.js';
 import { nextRound, type Turn } from './next-round.js';
 import { Relations } from './relations.js';
-
-export type Objects = ReadonlyMap<string, ObjectState>;
 
 /** What one statement does, after those before it. */
 export interface Transition {

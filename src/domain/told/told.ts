@@ -1,6 +1,6 @@
 import { CUSTOMER_CHANGE } from '../../katalog/pids/zuordnung-pids.js';
 import { confirmedAnmeldungen } from '../fold/anmeldungen.js';
-import { addTo } from '../groups.js';
+import { addTo, cached } from '../groups.js';
 import type { MpId, Statement } from '../statement.js';
 import { communicatedRuns, type Run } from './communicated.js';
 
@@ -27,7 +27,14 @@ export class Told {
       const { sender, recipient, lokationen } = statement;
       if (recipient === undefined) continue;
       const telling = { statement };
-      for (const { id } of lokationen) addTo(mapIn(mapIn(this.messages, id), sender), recipient, telling);
+      for (const { id } of lokationen) {
+        const bySender = cached(this.messages, id, () => new Map());
+        addTo(
+          cached(bySender, sender, () => new Map()),
+          recipient,
+          telling,
+        );
+      }
     }
   }
 
@@ -51,10 +58,4 @@ export class Told {
 
 function dateOf({ statement, run }: Telling): number {
   return run?.nachrichtendatum ?? statement.nachrichtendatum;
-}
-
-function mapIn<V>(maps: Map<string, Map<string, V>>, key: string): Map<string, V> {
-  let map = maps.get(key);
-  if (!map) maps.set(key, (map = new Map()));
-  return map;
 }

@@ -1,5 +1,6 @@
 import type { Objekttyp } from '../../katalog/market.js';
 import { findStammdatum } from '../../katalog/stammdaten/index.js';
+import type { Stammdatum } from '../../katalog/stammdatum.js';
 import type { Value, ValueType } from '../../katalog/value-type.js';
 import type { Problem } from '../problem.js';
 import type { Values } from '../statement.js';
@@ -15,15 +16,17 @@ export function checkValues(objekttyp: Objekttyp, values: Values, segment?: numb
     const value = values[path] ?? null;
     const stammdatum = value !== null && findStammdatum(objekttyp, path);
     if (!stammdatum || !holdsFormat(stammdatum.type)) continue;
-    // In a map, a null clears its entry.
-    const entries: (Value | null)[] = stammdatum.within || stammdatum.perOrder ? Object.values(value) : [value];
-    for (const entry of entries) {
-      if (entry === null) continue;
+    for (const entry of valuesIn(stammdatum, value)) {
       for (const problem of check(stammdatum.type, entry, path))
         problems.push(segment === undefined ? problem : { ...problem, segment });
     }
   }
   return problems;
+}
+
+/** Takes apart a Stammdatum that is kept as a map, by list item or by order. A null there only clears its entry. */
+export function valuesIn({ within, perOrder }: Stammdatum, value: Value): Value[] {
+  return within || perOrder ? Object.values<Value | null>(value as Values).filter((entry) => entry !== null) : [value];
 }
 
 function check(type: ValueType, value: Value, path: string): Problem[] {

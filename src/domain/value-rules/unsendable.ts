@@ -5,6 +5,7 @@ import type { RuledType } from '../../katalog/stammdatum.js';
 import type { Value } from '../../katalog/value-type.js';
 import { cached, flatMap } from '../groups.js';
 import type { Values } from '../statement.js';
+import { valuesIn } from './check-values.js';
 
 /** A value that the AHB refuses in every Vorgang that carries it. */
 export interface Unsendable {
@@ -33,11 +34,9 @@ export function findUnsendable(objekttyp: Objekttyp, values: Values): Unsendable
   return flatMap(Object.entries(values), ([path, value]) => {
     const stammdatum = value !== null && findStammdatum(objekttyp, path);
     if (!stammdatum || stammdatum.pids.length === 0) return [];
-    const { muss, type, within, perOrder } = stammdatum;
+    const { muss, type } = stammdatum;
     if (!muss.fault && !holdsFault(type)) return [];
-    // In a map, a null clears its entry.
-    const entries: (Value | null)[] = within || perOrder ? Object.values(value) : [value];
-    return flatMap(entries, (entry) => (entry === null ? [] : judge(muss, type, entry, UNKNOWN, path)));
+    return flatMap(valuesIn(stammdatum, value), (entry) => judge(muss, type, entry, UNKNOWN, path));
   });
 }
 

@@ -1,5 +1,5 @@
 import type { Instant } from '../../domain/period.js';
-import { germanDay } from '../../domain/time.js';
+import { germanDay, MINUTE } from '../../domain/time.js';
 import { atGermanHour, dueAfter, isSaturday } from '../../domain/werktage.js';
 import { clearedChangeOf } from '../../formats/utilmd/claims/read-rueckmeldung.js';
 import type { Vorgang } from '../../formats/utilmd/vorgang.js';
@@ -8,8 +8,6 @@ import { ABRECHNUNGSDATEN_FRIST, ANSWER_FRISTEN, APERAK_FRIST, IMPOSED } from '.
 import { CHANGE_PIDS } from '../../katalog/pids/change-pids.js';
 import type { ClearingSettings } from './settings.js';
 import type { FristKind } from './store/entities.js';
-
-const MINUTE = 60_000;
 
 export function aperakDue(pid: string, sent: Instant): Instant {
   if (!pid.startsWith('55')) return dueAfter(sent, 1, APERAK_FRIST.hour);

@@ -1,68 +1,19 @@
 import { equal } from '../../domain/equal.js';
-import { emptyState, fold, type Folded } from '../../domain/fold/fold.js';
-import { foldKeys } from '../../domain/fold/keys.js';
 import { extended, groupBy } from '../../domain/groups.js';
 import type { Instant } from '../../domain/period.js';
 import { error, type Problem } from '../../domain/problem.js';
-import type { Statement } from '../../domain/statement.js';
 import { FileCheck, type AhbSettings } from '../../formats/utilmd/read/ahb-check.js';
 import { readFile } from '../../formats/utilmd/read/read-file.js';
 import { versionInForce } from '../../formats/utilmd/version-in-force.js';
 import { vorgangSegments } from '../../formats/utilmd/write/frame.js';
 import type { Hub } from '../../hub/hub.js';
 import type { ParsedVorgang } from '../../hub/submission.js';
-import { isObjekttyp } from '../../katalog/market.js';
-import { CHANGE_PIDS } from '../../katalog/pids/change-pids.js';
-import type { Sql } from '../../store/sql.js';
-import { decodeStates, findNewestStates } from '../../store/write/find-newest-states.js';
 import { utilmdMessage, writeMessage, type OutgoingMessage } from '../outbox/message.js';
-import { loadHistories, type History } from './histories.js';
 import { equalAt } from './plan/data-keys.js';
-import { Planner, type Owed } from './plan/plan.js';
-import type { Objects } from './plan/route.js';
+import type { Owed } from './plan/plan.js';
 
 /** The most Vorgänge in one message: few enough for any gateway, and a rejected file holds back little. */
 const MAX_VORGAENGE = 1_000;
-
-/** Connected objects, ready to be planned for. */
-export interface ConnectedObjects {
-  /** Their IDs, in order. */
-  ids: string[];
-  statements: readonly Statement[];
-  /** Plans as if nothing had come after the Vorgang `horizon`, but for the changes that the hub has written. */
-  planner(now: Instant, horizon?: number): Planner;
-}
-
-/** `sql` must see one commit: a snapshot, or a transaction with the writers' lock. */
-export async function loadConnected(sql: Sql, lokationIds: Iterable<string>): Promise<ConnectedObjects[]> {
-  const histories = await loadHistories(sql, lokationIds);
-  const bodies = await findNewestStates(sql, [...histories.keys()]);
-  return [...new Set(histories.values())].map((history) => {
-    const ids = history.keys.filter((key) => bodies.has(key)).sort();
-    function planner(now: Instant, horizon = Infinity): Planner {
-      const statements = history.statements.filter((one) => one.id <= horizon || isWrittenChange(one));
-      const folded = statements.length < history.statements.length ? foldOf(statements).objects : undefined;
-      const states = decodeStates(bodies, ids)
-        .filter(({ objekttyp }) => isObjekttyp(objekttyp))
-        .map((stored) => (folded ? (folded.get(stored.id) ?? emptyState(stored.id, stored.objekttyp)) : stored));
-      return plannerOf({ ...history, statements }, new Map(states.map((state) => [state.id, state])), now);
-    }
-    return { ids, statements: history.statements, planner };
-  });
-}
-
-export function plannerOf({ statements, retractions }: History, objects: Objects, now: Instant): Planner {
-  return new Planner(objects, statements, now, retractions);
-}
-
-/** The fold of a part of a history, which also holds statements that only tell. */
-export function foldOf(statements: readonly Statement[]): Folded {
-  return fold(statements.filter((statement) => foldKeys(statement).length > 0));
-}
-
-export function isWrittenChange({ origin, pid }: Statement): boolean {
-  return origin === 'HUB' && CHANGE_PIDS.has(pid!);
-}
 
 /** Whether two plans for one route would write the same, or fail to write the same for the same reasons. */
 export function isSameOwed(a: Owed, b: Owed): boolean {
@@ -73,6 +24,16 @@ export function isSameOwed(a: Owed, b: Owed): boolean {
     const keys = Object.keys({ ...data, ...other.data });
     return from === other.from && !data === !other.data && keys.every((key) => equalAt(key, data!, other.data!));
   });
+}
+
+/** Gives a test of whether an owed Vorgang is missing from `earlier`, or differs from the one on its route there. */
+export function isNewBeside(earlier: readonly Owed[]): (one: Owed) => boolean {
+  const byRoute = groupBy(earlier, routeKeyOf);
+  return (one) => !byRoute.get(routeKeyOf(one))?.some((other) => isSameOwed(one, other));
+}
+
+export function routeKeyOf({ route: { subject, sender, recipient, use, order } }: Owed): string {
+  return [subject.id, sender, recipient, use.pid, order].join();
 }
 
 /** The owed Vorgänge that can be written, as messages of one sender to one recipient. */

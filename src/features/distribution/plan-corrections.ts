@@ -1,5 +1,4 @@
 import { emptyState } from '../../domain/fold/fold.js';
-import { groupBy } from '../../domain/groups.js';
 import type { Instant } from '../../domain/period.js';
 import { readsFor } from '../../domain/reader.js';
 import type { MpId, Statement } from '../../domain/statement.js';
@@ -11,11 +10,12 @@ import { isObjekttyp } from '../../katalog/market.js';
 import type { Sql } from '../../store/sql.js';
 import { findStatements } from '../../store/write/find-statements.js';
 import { touchesOf } from './after-retraction.js';
+import { foldOf, statementsUpTo } from './connected.js';
 import { findHorizons } from './delay.js';
 import { loadHistories, type History } from './histories.js';
-import { foldOf, isSameOwed, isWrittenChange, plannerOf, vetted } from './owed.js';
-import { gainsRole, keyOf, type PlannedDelivery } from './plan-deliveries.js';
-import { planRound } from './plan-round.js';
+import { isNewBeside } from './owed.js';
+import { gainsRole, type PlannedDelivery } from './plan-deliveries.js';
+import { planOnTrial } from './plan-round.js';
 import type { Owed } from './plan/plan.js';
 import { findToldSenders } from './store/retractions.js';
 
@@ -70,27 +70,20 @@ export async function planCorrections(
   };
   if (gainsRole(reader, before.objects, foldOf(after.statements).objects)) return null;
 
-  async function plan(of: History, sender: MpId, horizon: number): Promise<Owed[]> {
-    const statements = of.statements.filter((one) => one.id <= horizon || isWrittenChange(one));
+  function plan(of: History, sender: MpId, horizon: number): Promise<Owed[]> {
+    const statements = statementsUpTo(of, horizon);
     const objects = new Map(foldOf(statements).objects);
     for (const { id, objekttyp } of before.objects.values())
       if (!objects.has(id) && isObjekttyp(objekttyp)) objects.set(id, emptyState(id, objekttyp));
-    const ids = [...objects.keys()].sort();
-    const planner = () => plannerOf({ ...of, statements }, objects, now);
-    const causes = { senders: [sender], touched: ids, marks: [] };
-    return vetted(hub, (await planRound(hub, [{ ids, planner }], causes, now, Infinity)).owed, now);
+    return planOnTrial(hub, { ...of, statements }, objects, [sender], now);
   }
 
   const firstAbout = new Map(own.toReversed().flatMap((one) => one.lokationen.map(({ id }) => [id, one] as const)));
   const deliveries: PlannedDelivery[] = [];
   for (const [sender, horizon] of horizons) {
     if (!readsFor(reader, sender)) continue;
-    const unsent = groupBy(
-      (await plan(history, sender, horizon)).filter(({ problems }) => problems),
-      keyOf,
-    );
-    for (const one of await plan(after, sender, horizon)) {
-      if (unsent.get(keyOf(one))?.some((other) => isSameOwed(one, other))) continue;
+    const isNew = isNewBeside((await plan(history, sender, horizon)).filter(({ problems }) => problems));
+    for (const one of (await plan(after, sender, horizon)).filter(isNew)) {
       const { route, problems = [] } = one;
       deliveries.push({ route, problems, cause: firstAbout.get(route.subject.id) ?? own[0]! });
     }

@@ -1,20 +1,21 @@
 import type { Folded } from '../../domain/fold/fold.js';
-import { groupBy } from '../../domain/groups.js';
 import { FOREVER, type Instant, type Period } from '../../domain/period.js';
 import { warning, type Problem } from '../../domain/problem.js';
 import { readsFor } from '../../domain/reader.js';
+import type { Objects } from '../../domain/state.js';
 import type { MpId, Statement } from '../../domain/statement.js';
 import { during, inside, outside, union } from '../../domain/timeline.js';
 import { OPERATOR, viewOf, type Reader, type View } from '../../domain/view.js';
 import type { Hub } from '../../hub/hub.js';
 import { sendersOf } from '../../hub/senders.js';
 import { CHANGE_PIDS } from '../../katalog/pids/change-pids.js';
+import { foldOf } from './connected.js';
 import type { History } from './histories.js';
 import { knowsRecipient } from './knows-recipient.js';
-import { foldOf, isSameOwed, plannerOf, readOnTrial, vetted } from './owed.js';
-import { planRound } from './plan-round.js';
+import { isNewBeside, readOnTrial, routeKeyOf } from './owed.js';
+import { planOnTrial } from './plan-round.js';
 import type { Owed } from './plan/plan.js';
-import type { Objects, Route } from './plan/route.js';
+import type { Route } from './plan/route.js';
 import { Truth } from './plan/truth.js';
 
 /** A Vorgang that a change makes a sender owe. It is written unless it has problems. */
@@ -55,34 +56,25 @@ export async function planDeliveries(
   const sendFor = sendersOf(hub);
   const parties = new Set([...sendFor, ...causes.map(({ sender }) => sender)]);
   const senders = [...parties].filter((party) => readsFor(reader, party));
-  async function plan(statements: Statement[], { objects }: Folded): Promise<Owed[]> {
-    const ids = [...objects.keys()].sort();
-    const planner = () => plannerOf({ ...history, statements }, objects, now);
-    const { owed } = await planRound(hub, [{ ids, planner }], { senders, touched: ids, marks: [] }, now, Infinity);
-    return vetted(hub, owed, now);
-  }
+  const plan = (statements: Statement[], { objects }: Folded): Promise<Owed[]> =>
+    planOnTrial(hub, { ...history, statements }, objects, senders, now);
 
   // A past from before HUB_SEND_FOR is sent with the first change, and so counts among the deliveries of that change.
   const lastCause = earlier.findLast((statement) => isCause(statement, before))?.id ?? 0;
   const owedBefore = (await plan(earlier, before)).filter(({ route }) => lastCause > (opened.get(route.sender) ?? 0));
   const isWritten = ({ route, frame }: Owed): boolean => frame !== undefined && sendFor.includes(route.sender);
   const told = [...earlier, ...(await asTold(owedBefore.filter(isWritten), earlier, now))];
-  const standing = groupBy(
-    owedBefore.filter((one) => !isWritten(one)),
-    keyOf,
-  );
-  const isNew = (one: Owed): boolean => !standing.get(keyOf(one))?.some((other) => isSameOwed(one, other));
-
+  const isNew = isNewBeside(owedBefore.filter((one) => !isWritten(one)));
   const owed = (await plan([...told, ...own], after)).filter(isNew);
   const found = owed.map((one): [Owed, Problem[]] => [
     one,
     sendFor.includes(one.route.sender) ? (one.problems ?? []) : [notSentFor(one.route)],
   ]);
   if (own.some(({ communicated }) => communicated)) {
-    const listed = new Set(owed.map(keyOf));
+    const listed = new Set(owed.map(routeKeyOf));
     const unmarked = own.map((statement) => ({ ...statement, communicated: undefined }));
     for (const one of await plan([...told, ...unmarked], after))
-      if (isNew(one) && !listed.has(keyOf(one))) found.push([one, [alreadyCommunicated(one.route)]]);
+      if (isNew(one) && !listed.has(routeKeyOf(one))) found.push([one, [alreadyCommunicated(one.route)]]);
   }
 
   const truth = new Truth(after.objects);
@@ -100,10 +92,6 @@ export async function planDeliveries(
 function isCause({ id, origin, pid }: Statement, folded: Folded): boolean {
   const status = folded.statusOf(id);
   return status === 'APPLIED' || (status === 'RECORDED' && origin === 'UTILMD' && CHANGE_PIDS.has(pid!));
-}
-
-export function keyOf({ route: { subject, sender, recipient, use, order } }: Owed): string {
-  return [subject.id, sender, recipient, use.pid, order].join();
 }
 
 /** The statements of owed Vorgänge, had they been written right after `earlier`. */

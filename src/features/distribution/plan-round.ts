@@ -1,10 +1,13 @@
 import { groupBy } from '../../domain/groups.js';
 import type { Instant } from '../../domain/period.js';
 import { error } from '../../domain/problem.js';
+import type { Objects } from '../../domain/state.js';
 import type { MpId } from '../../domain/statement.js';
 import type { Hub } from '../../hub/hub.js';
 import { forEachPaced } from '../../hub/pace.js';
-import type { ConnectedObjects } from './owed.js';
+import { plannerOf, type ConnectedObjects } from './connected.js';
+import type { History } from './histories.js';
+import { vetted } from './owed.js';
 import type { Owed, Planner, Proposal } from './plan/plan.js';
 import { sifted } from './plan/repeats.js';
 import { tellsWholeBuendel, type Route } from './plan/route.js';
@@ -56,14 +59,8 @@ export async function planRound(
   function* steps(): Generator<void> {
     for (const connected of loaded) {
       const whole = connected.ids.some((id) => changed.has(id));
-      const ids = connected.ids.slice(
-        whole
-          ? 0
-          : Math.max(
-              connected.ids.findIndex((id) => stops.has(id)),
-              0,
-            ),
-      );
+      const stop = whole ? -1 : connected.ids.findIndex((id) => stops.has(id));
+      const ids = connected.ids.slice(Math.max(stop, 0));
       let planner: Planner | undefined;
       /** All MaLos of a bundle come to the same Vorgang, which is checked and written only once. */
       const ofBundles: Proposal[] = [];
@@ -91,6 +88,20 @@ export async function planRound(
   }
   await forEachPaced(steps(), () => {});
   return plan;
+}
+
+/** Plans all that the senders owe about the objects of one history, and holds back what a real round would. Nothing is stored. */
+export async function planOnTrial(
+  hub: Hub,
+  history: History,
+  objects: Objects,
+  senders: readonly MpId[],
+  now: Instant,
+): Promise<Owed[]> {
+  const ids = [...objects.keys()].sort();
+  const connected = { ids, planner: () => plannerOf(history, objects, now) };
+  const { owed } = await planRound(hub, [connected], { senders, touched: ids, marks: [] }, now, Infinity);
+  return vetted(hub, owed, now);
 }
 
 function propose(hub: Hub, planner: Planner, route: Route, later: RedistributionRow[]): Proposal | undefined {

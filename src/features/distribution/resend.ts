@@ -7,8 +7,9 @@ import type { Sql } from '../../store/sql.js';
 import type { OutgoingMessage } from '../outbox/message.js';
 import { requirePreviewed } from '../outbox/preview.js';
 import { send, type SentMessage } from '../outbox/send.js';
+import { loadConnected } from './connected.js';
 import { differs, findHorizons, planAt, type Address } from './delay.js';
-import { loadConnected, messagesFor, vetted } from './owed.js';
+import { messagesFor, vetted } from './owed.js';
 import type { Owed } from './plan/plan.js';
 
 export interface Resending extends Address {

@@ -1,5 +1,6 @@
 import type { Instant } from '../../domain/period.js';
 import type { MpId } from '../../domain/statement.js';
+import { startOfMinute } from '../../domain/time.js';
 import { writeInterchange, type SegmentDraft } from '../../edifact/write-interchange.js';
 import { messageIdentifier, versionInForce } from '../../formats/utilmd/version-in-force.js';
 import { agencyOf, utilmdHeader, type Addressing } from '../../formats/utilmd/write/frame.js';
@@ -26,8 +27,6 @@ export interface OutgoingMessage {
 }
 
 type WriteMessage = (numbering: Numbering) => readonly SegmentDraft[];
-
-const MINUTE = 60_000;
 
 /** `kategorie` is the BGM's code. Each Vorgang is written once it has its number. */
 export function utilmdMessage(
@@ -60,7 +59,7 @@ export function writeMessage(
   const numbering: Numbering = {
     sender,
     recipient,
-    nachrichtendatum: now - (now % MINUTE),
+    nachrichtendatum: startOfMinute(now),
     reference,
     nextVorgangsnummer: () => numberOf(++count),
   };

@@ -2,13 +2,12 @@ import { BUENDEL } from '../../domain/edges.js';
 import { flatMap } from '../../domain/groups.js';
 import type { Instant } from '../../domain/period.js';
 import type { Series } from '../../domain/series.js';
-import type { Buendel, ObjectState } from '../../domain/state.js';
+import type { Buendel, Objects, ObjectState } from '../../domain/state.js';
 import { onceForEach } from '../../domain/told/plain-buendel.js';
 import { namedUnder } from '../../domain/view-buendel.js';
 import { OPERATOR, segmentsOf, viewOf, type View } from '../../domain/view.js';
 import { loadState } from '../../hub/read/load-state.js';
 import type { Reading } from '../../hub/read/reading.js';
-import type { Objects } from '../distribution/plan/route.js';
 
 /**
  * The states of these objects, and of those on which their flaws depend. All connected ones would be too many: the flats

@@ -1,7 +1,7 @@
 import { cached, flatMap } from '../../domain/groups.js';
 import { ALWAYS, type Instant } from '../../domain/period.js';
 import { readsFor } from '../../domain/reader.js';
-import type { ObjectState } from '../../domain/state.js';
+import type { Objects, ObjectState } from '../../domain/state.js';
 import type { MpId } from '../../domain/statement.js';
 import { addDays, isGermanMidnight, parseInstant } from '../../domain/time.js';
 import { OPERATOR, type Reader, type View } from '../../domain/view.js';
@@ -16,7 +16,6 @@ import { OBJEKTTYPEN, type Objekttyp } from '../../katalog/market.js';
 import { FORMAT_VERSIONS, MESSAGE_TYPES, type FormatVersion } from '../../katalog/versions.js';
 import { loadHistories } from '../distribution/histories.js';
 import { Planner } from '../distribution/plan/plan.js';
-import type { Objects } from '../distribution/plan/route.js';
 import { findingsOn, kindOf, routesCarrying, type Asked, type Finding } from './findings.js';
 import { withSurroundings } from './surroundings.js';
 

@@ -2,8 +2,8 @@ import { claimedTimeOf, FIRST_TRIED_ID, type ClaimedTime } from '../../domain/cl
 import type { Graph } from '../../domain/graph.js';
 import { cached } from '../../domain/groups.js';
 import type { Instant } from '../../domain/period.js';
-import { objectsAfter, type Objects } from '../../domain/rounds/transitions.js';
-import type { ObjectState } from '../../domain/state.js';
+import { objectsAfter } from '../../domain/rounds/transitions.js';
+import type { Objects, ObjectState } from '../../domain/state.js';
 import type { MpId, Statement } from '../../domain/statement.js';
 import { viewOf } from '../../domain/view.js';
 import { decodeGraph } from '../../store/graph-codec.js';

@@ -3,8 +3,8 @@ import { claimedTimeOf, FIRST_TRIED_ID, type ClaimedTime } from '../../domain/cl
 import { deltasUnder } from '../../domain/deltas.js';
 import { BUENDEL } from '../../domain/edges.js';
 import type { Instant } from '../../domain/period.js';
-import { objectsAfter, transitionsOf, type Objects } from '../../domain/rounds/transitions.js';
-import type { ObjectState } from '../../domain/state.js';
+import { objectsAfter, transitionsOf } from '../../domain/rounds/transitions.js';
+import type { Objects, ObjectState } from '../../domain/state.js';
 import type { Values } from '../../domain/statement.js';
 import { outside, spanAt, union } from '../../domain/timeline.js';
 import { sliceAt, viewOf, type Reader, type View } from '../../domain/view.js';

@@ -4,7 +4,7 @@ import { Vorgang } from '../../../api/types/vorgang.js';
 import type { Antwort as Read } from '../read-antworten.js';
 import type { AntwortKind } from '../store/entities.js';
 
-export const ANSWER_KINDS = {
+export const ANTWORT_DESCRIPTIONS = {
   APERAK: 'Whether the recipient can process the Vorgang.',
   RUECKMELDUNG: "The Berechtigter's verdict on a change.",
   BEARBEITUNGSSTAND: "The Verantwortlicher's decision on an Anfrage (IFTSTA 21047).",
@@ -13,7 +13,7 @@ export const ANSWER_KINDS = {
 
 const KindEnum = enumOf('AntwortKind', undefined, {
   CONTRL: 'Whether the syntax of the interchange is sound.',
-  ...ANSWER_KINDS,
+  ...ANTWORT_DESCRIPTIONS,
 } satisfies Record<AntwortKind, string>);
 
 @ObjectType({ simpleResolvers: true })

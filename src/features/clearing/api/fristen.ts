@@ -12,9 +12,9 @@ import { addWerktage, holidaysIn } from '../../../domain/werktage.js';
 import { HubError } from '../../../hub/errors.js';
 import { inRounds, type Page } from '../../../hub/read/page.js';
 import { readFristen, type FristFilter as Filter } from '../read-fristen.js';
-import { ANSWER_KINDS } from './antwort-types.js';
+import { ANTWORT_DESCRIPTIONS } from './antwort-types.js';
 
-const KindEnum = enumOf('FristKind', 'The answer that is owed.', ANSWER_KINDS);
+const KindEnum = enumOf('FristKind', 'The answer that is owed.', ANTWORT_DESCRIPTIONS);
 
 @InputType({ description: 'All given fields must match.' })
 class FristFilter implements Filter {

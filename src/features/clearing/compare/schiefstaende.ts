@@ -1,4 +1,4 @@
-import { flatMap } from '../../../domain/groups.js';
+import { cached, flatMap } from '../../../domain/groups.js';
 import { ALWAYS, type Instant, type Period } from '../../../domain/period.js';
 import type { MpId } from '../../../domain/statement.js';
 import { germanDay } from '../../../domain/time.js';
@@ -171,11 +171,6 @@ function runsOf(differences: readonly Difference[]): Difference[][] {
     else runs.push([one]);
   }
   return runs;
-}
-
-function cached<K, V>(values: Map<K, V>, key: K, make: () => V): V {
-  if (!values.has(key)) values.set(key, make());
-  return values.get(key)!;
 }
 
 function visibleTime(

@@ -2,30 +2,22 @@ import { equal } from '../../../domain/equal.js';
 import { cached, extended, flatMap } from '../../../domain/groups.js';
 import { ALWAYS, FOREVER, type Instant, type Period } from '../../../domain/period.js';
 import type { Problem } from '../../../domain/problem.js';
-import type { Zuordnung } from '../../../domain/state.js';
+import type { Objects } from '../../../domain/state.js';
 import type { MpId, Statement } from '../../../domain/statement.js';
-import { addDays, germanDay } from '../../../domain/time.js';
+import { addDays } from '../../../domain/time.js';
 import { coalesce, during, spanAt, stack } from '../../../domain/timeline.js';
 import { Told } from '../../../domain/told/told.js';
-import { namedUnder } from '../../../domain/view-buendel.js';
-import { zuordnungenOf } from '../../../domain/view.js';
 import { versionInForce } from '../../../formats/utilmd/version-in-force.js';
 import { MAX_ZEITRAEUME } from '../../../katalog/pids/change-pids.js';
 import type { FormatVersion } from '../../../katalog/versions.js';
+import { closingOn } from './closing.js';
+import { Confirmations, toldBefore } from './confirmations.js';
 import { Content, differsInFlawed, unequalKeys, type Data } from './content.js';
 import { Corrections, type Retraction } from './corrections.js';
 import { changedDifferenz, DIFFERENZ_KEY, withDifferenz } from './differenz.js';
 import { overlong } from './overlong.js';
 import { problemsOf, problemsOfPeriods } from './problems.js';
-import {
-  BILLING_TO_UENB,
-  HANDOVER,
-  needsData,
-  routesOf,
-  tellsWholeBuendel,
-  type Objects,
-  type Route,
-} from './route.js';
+import { BILLING_TO_UENB, HANDOVER, needsData, routesOf, tellsWholeBuendel, type Route } from './route.js';
 import { inStages, sampled } from './stretches.js';
 import { stretchesHeldOn, type Held } from './told-on-route.js';
 import { BUENDEL_KEY, keyOf, SUCCESSOR_KEY } from './data-keys.js';
@@ -53,7 +45,6 @@ export interface Obstacles {
 }
 
 type Owing = Period & { data: Data };
-type Confirmation = Period & { by: Statement };
 
 /** The PIDs that follow every new Zuordnung, whether or not anything has changed (AHB Strom 2.1, §5.4.5). */
 const AFTER_ZUORDNUNG = new Set(['55126', '55218', '55672', '55613', '55674', '55175', '55615', '55616', '55617', '55618', '55619', '55620', HANDOVER]); // prettier-ignore
@@ -64,9 +55,7 @@ export class Planner {
   private readonly told: Told;
   private readonly corrections: Corrections;
   private readonly tomorrow: Instant;
-  private readonly statements: ReadonlyMap<number, Statement>;
-  /** The confirmed supplies of each object and supplier, which most routes between the two ask for. */
-  private readonly supplies = new Map<string, Confirmation[]>();
+  private readonly confirmations: Confirmations;
   /** A number for each value of a bundle, which its MaLos share, and the flaws of each series of such values. */
   private readonly bundleNumbers = new Map<unknown, number>();
   private readonly bundleFlaws = new Map<string, readonly FlawedPeriod[]>();
@@ -83,7 +72,7 @@ export class Planner {
     this.told = new Told(history);
     this.tomorrow = addDays(now, 1);
     this.corrections = new Corrections(retractions, this.truth, this.told, this.version, now);
-    this.statements = new Map(history.map((statement) => [statement.id, statement]));
+    this.confirmations = new Confirmations(this.truth, history);
   }
 
   /** A sender's routes about these objects, or about all. */
@@ -182,7 +171,7 @@ export class Planner {
   /** When more will be owed on a route, although no data changes. `owed` is what the route is owed now. */
   dueAgain(route: Route, owed?: Due): Instant | undefined {
     if (route.uncorrectable) return undefined;
-    const toldFrom = this.closing(route)?.toldFrom;
+    const toldFrom = closingOn(route, this.truth)?.toldFrom;
     if (toldFrom !== undefined) return toldFrom > this.now ? toldFrom : undefined;
     const once = route.use.carried.filter(saidOnce).map(keyOf);
     if (once.length === 0) return undefined;
@@ -197,7 +186,7 @@ export class Planner {
   private firstDifference(content: Content, owed: readonly Owing[], held: readonly Held[]): Instant {
     const { route } = content;
     const follows = AFTER_ZUORDNUNG.has(route.use.pid);
-    const renewals = follows && held.some(({ data }) => data) ? this.confirmations(route) : [];
+    const renewals = follows && held.some(({ data }) => data) ? this.confirmations.on(route) : [];
     const closed = this.stilllegung(route);
     const renewed = stack(renewals);
     for (const { from, until } of stack<Period>([...owed, ...held, ...renewed, ...closed])) {
@@ -223,47 +212,10 @@ export class Planner {
     return content.same(ours.data, theirs.data) && !keys.some((key) => differsInFlawed(ours, theirs, key));
   }
 
-  /** The recipient's confirmed supplies that give it the subject. A new tenant of the same supplier is a new one. */
-  private confirmations({ subject, recipient }: Route): Confirmation[] {
-    const key = `${subject.id} ${recipient}`;
-    let found = this.supplies.get(key);
-    if (!found) {
-      const linked = (id: string, path: string): string[] => {
-        const view = this.truth.view(id, recipient);
-        return view ? [...namedUnder(view, path).keys()] : [];
-      };
-      const malos = subject.objekttyp === 'MARKTLOKATION' ? [subject.id] : linked(subject.id, 'marktlokationen');
-      const ids = new Set([subject.id, ...malos, ...flatMap(new Set(malos), (id) => linked(id, 'tranchen'))]);
-      this.supplies.set(key, (found = flatMap(ids, (id) => this.confirmationsAt(id, recipient))));
-    }
-    return found;
-  }
-
-  private confirmationsAt(id: string, supplier: MpId): Confirmation[] {
-    const isConfirmed = ({ party, rolle, basis }: Zuordnung): boolean =>
-      party === supplier && rolle === 'LF' && basis === 'CONFIRMATION';
-    const view = this.truth.objects.get(id)?.zuordnungen.some(isConfirmed) && this.truth.view(id, supplier);
-    return flatMap(view ? zuordnungenOf(view).filter(isConfirmed) : [], ({ from, until, source }) => {
-      const by = this.statements.get(source);
-      return by ? { from, until, by } : [];
-    });
-  }
-
+  /** The time after a Stilllegung, once a Vorgang may tell of it. */
   private stilllegung(route: Route): Period[] {
-    const closing = this.closing(route);
+    const closing = closingOn(route, this.truth);
     return closing && closing.toldFrom <= this.now ? [{ from: closing.from, until: FOREVER }] : [];
-  }
-
-  /** The day of a Stilllegung, and from when it can be told. Only the Abrechnungsdaten to the ÜNB tell of it. */
-  private closing(route: Route): { from: Instant; toldFrom: Instant } | undefined {
-    if (!BILLING_TO_UENB.includes(route.use.pid)) return undefined;
-    const status = this.truth.track(this.truth.marktlokationOf(route), route.sender, 'status');
-    const last = coalesce(status, (a, b) => a.value === b.value).at(-1);
-    if (last?.value !== 'STILLGELEGT') return undefined;
-    if (route.use.pid === '55613') return { from: last.from, toldFrom: STILLLEGUNG_TOLD_FROM };
-    // In a 55674, ZZB takes the place of the Ergänzung that a Tranche and every period with data need.
-    if (route.subject.objekttyp !== 'MARKTLOKATION') return undefined;
-    return { from: last.from, toldFrom: Math.max(STILLLEGUNG_TOLD_FROM, addDays(last.from, -1)) };
   }
 
   /** The periods of a Vorgang, without a gap, and with "Keine Daten" wherever the recipient is not entitled. */
@@ -303,9 +255,6 @@ export class Planner {
   }
 }
 
-/** The instant from which a Vorgang may mark a Stilllegung with ZZB (AHB Strom 2.1, condition 313). */
-const STILLLEGUNG_TOLD_FROM = Date.UTC(2026, 2, 31, 22);
-
 function saidOnce({ utilmd }: Route['use']['carried'][number]): boolean {
   return utilmd?.oldestOnly === true || utilmd?.group === 'IDE';
 }
@@ -314,17 +263,6 @@ function without<T extends Data>(data: T, key: string): T {
   if (!(key in data)) return data;
   const { [key]: _dropped, ...rest } = data;
   return rest as T;
-}
-
-/**
- * Whether the recipient was told before a Zuordnung was confirmed. Messages of one day belong to the same Zuordnung,
- * in whatever order they reach the hub.
- */
-function toldBefore(telling: Statement, confirmation: Statement): boolean {
-  if (telling.id > confirmation.id) return false;
-  if (telling.origin === 'HUB') return true;
-  if (telling.origin === 'PUSH') return telling.nachrichtendatum <= confirmation.nachrichtendatum;
-  return germanDay(telling.nachrichtendatum) < germanDay(confirmation.nachrichtendatum);
 }
 
 /** The one period of a 55691: that of the pending handover, or "Keine Daten" to withdraw a handover that was told. */

@@ -6,12 +6,10 @@ import type { Due } from './plan.js';
 import { tellsWholeBuendel } from './route.js';
 import { sampled } from './stretches.js';
 
-/** Drops repeated Vorgänge about one bundle: each of its MaLos has a route to the MSB, and one Vorgang serves them all. */
-export function withoutRepeats<T extends Due>(all: readonly T[]): T[] {
-  return [...sifted(all)].filter((one) => one !== undefined);
-}
-
-/** Like `withoutRepeats`, step by step, with undefined for each Vorgang that it drops. */
+/**
+ * Drops repeated Vorgänge about one bundle: each of its MaLos has a route to the MSB, and one Vorgang serves them all.
+ * It yields undefined for each that it drops, so that the caller can pause between the comparisons.
+ */
 export function* sifted<T extends Due>(all: readonly T[]): Generator<T | undefined> {
   const parted = groupBy(all, ({ route }) => tellsWholeBuendel(route.use) && !route.uncorrectable);
   yield* parted.get(false) ?? [];

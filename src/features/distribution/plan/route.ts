@@ -8,8 +8,6 @@ import { STAMMDATEN } from '../../../katalog/stammdaten/index.js';
 import type { Stammdatum } from '../../../katalog/stammdatum.js';
 import type { FormatVersion } from '../../../katalog/versions.js';
 
-export type Objects = ReadonlyMap<string, ObjectState>;
-
 /** One series of Vorgänge: what one party tells another about one object with one PID. */
 export interface Route {
   use: Use;

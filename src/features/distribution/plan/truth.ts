@@ -1,7 +1,7 @@
 import { positionsOf } from '../../../domain/buendel/positions.js';
 import { addTo, flatMap } from '../../../domain/groups.js';
 import { FOREVER, type Instant, type Period } from '../../../domain/period.js';
-import type { Buendel, Entry, Grant, ObjectState } from '../../../domain/state.js';
+import type { Buendel, Entry, Grant, Objects, ObjectState } from '../../../domain/state.js';
 import type { MpId } from '../../../domain/statement.js';
 import { during, inside, outside, overlay, spanAt, stack, union, type Timeline } from '../../../domain/timeline.js';
 import { hasMalo, plainBuendel } from '../../../domain/told/plain-buendel.js';
@@ -12,14 +12,7 @@ import type { Stammdatum } from '../../../katalog/stammdatum.js';
 import type { Value } from '../../../katalog/value-type.js';
 import { courseOf, type Course } from './course.js';
 import { BUENDEL_KEY, keyOf, PAKET_KEY, SUCCESSOR_KEY } from './data-keys.js';
-import {
-  BILLING_TO_UENB,
-  BUENDEL_TO_SUCCESSOR,
-  BUENDEL_TO_SUPPLIER,
-  HANDOVER,
-  type Objects,
-  type Route,
-} from './route.js';
+import { BILLING_TO_UENB, BUENDEL_TO_SUCCESSOR, BUENDEL_TO_SUPPLIER, HANDOVER, type Route } from './route.js';
 import { inStages, type Stretch } from './stretches.js';
 
 /** A period in which a recipient is owed data. */
