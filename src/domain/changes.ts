@@ -58,8 +58,8 @@ export function changesBetween(
 }
 
 /**
- * Whether a state that holds its own bundle and edges says the same as one that shares a graph. Their values are not
- * compared again: `changesBetween` must have found no change.
+ * Whether a state that holds its own bundle and edges says the same as one that shares a graph. It does not compare the
+ * values of the bundle and the edges, so `changesBetween` must have found no change.
  */
 export function isInlineFormOf(inline: ObjectState<Typ>, sharing: ObjectState<Typ>): boolean {
   const ownPart = ({ objekttyp, since, tracks, supplies, grants, zuordnungen }: ObjectState<Typ>): unknown[] => [

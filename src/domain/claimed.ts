@@ -12,8 +12,9 @@ export const FIRST_TRIED_ID = 2 ** 48;
 export type ClaimedTime = (view: View, path: string) => Timeline;
 
 /**
- * A dry run leaves no trace, so a role that it merely claims must not show the values of others. `stored` are the
- * statements of the journal, and `today` gives the reader's view of an object by those alone.
+ * Finds the time in which a dry run must hide a value. A dry run leaves no trace, so a role that it merely claims must
+ * not show the values of others. `stored` are the statements of the journal, and `today` gives the reader's view of an
+ * object by those alone.
  */
 export function claimedTimeOf(
   reader: Reader,

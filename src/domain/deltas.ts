@@ -33,7 +33,7 @@ export function deltasUnder(path: string, before: View | undefined, after: View 
   return compareRuns(path, runsOf(before, path), runsOf(after, path));
 }
 
-/** The deltas between two courses of one path. They cover all of `restated`, also where nothing differs. */
+/** The deltas between the runs of one path before and after. They cover all of `restated`, also where nothing differs. */
 export function compareRuns(path: string, left: Timeline<Run>, right: Timeline<Run>, restated: Timeline = []): Delta[] {
   const pieces = stack<Period>([...left, ...right, ...restated])
     .map(({ from, until }) => ({ from, until, was: spanAt(left, from), is: spanAt(right, from) }))

@@ -69,8 +69,9 @@ export function mountingsOf({ id: journalId, sender }: Statement, claim: ValuesC
 }
 
 /**
- * Whether another MeLo has the same Zähler at the same time, by a statement that arrived earlier. It is named only if the
- * sender may read its Zähler then. Otherwise it counts only in the same grid, and the warning says neither where nor when.
+ * Warns if another MeLo has the same Zähler at the same time, by a statement that arrived earlier. That MeLo is named
+ * only if the sender may read its Zähler then. Otherwise it counts only in the same grid, and the warning says neither
+ * where nor when.
  */
 export function duplicateOf(mounting: Mounting, others: readonly ObjectState[]): Problem | undefined {
   const { geraetenummer, key, journalId, sender, melo, grids } = mounting;
@@ -100,7 +101,7 @@ export function duplicateOf(mounting: Mounting, others: readonly ObjectState[]):
 /** The keys in each list of devices. Searching the list instead would cost n² comparisons for n devices. */
 const keysOfLists = new WeakMap<readonly Device[], Set<string>>();
 
-/** When, within a period, a list of devices has the one with this key. */
+/** The parts of a period in which a list of devices has the one with this key. */
 function holding(view: View, path: string, key: string, period: Period): Entry[] {
   return during(view.track(path), period).filter(({ value }) => {
     const devices = value as readonly Device[];

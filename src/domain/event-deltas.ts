@@ -17,9 +17,12 @@ export type EventKind = 'GAINED' | 'LOST' | 'CHANGED';
 type Pair<T> = readonly [before: T | undefined, after: T | undefined];
 
 export interface EventViews {
-  /** Under the rights of their own commits. No value of these may be shown. */
+  /**
+   * The views under the rights of their own commits. No value of these may be shown, as the reader may have lost its
+   * right since.
+   */
   atCommit: Pair<View>;
-  /** Under today's rights. */
+  /** The views under today's rights, from which all shown values come. */
   shown: Pair<View>;
 }
 

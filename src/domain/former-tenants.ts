@@ -13,8 +13,9 @@ function whoIn(value: Value): string {
 }
 
 /**
- * The entries without those that, after a move-in, still name who was named just before it. It goes by the name and not
- * by the date of the statement, as a Verantwortlicher that has not heard of the move repeats the name with every change.
+ * Drops the entries that, after a move-in, still name the person who was named just before it. It goes by the name and
+ * not by the date of the statement, as a Verantwortlicher that has not heard of the move repeats the name with every
+ * change.
  */
 export function withoutFormerTenants(
   entries: Timeline<Entry>,

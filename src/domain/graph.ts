@@ -31,8 +31,8 @@ export interface GraphData {
 type Sources = Timeline<Period & { source: number }>;
 
 /**
- * How many connected objects hang together over all valid time, as of one commit. It is stored once for all of them, and
- * each of its indexes is built when it is first needed. It is unmasked, like a state.
+ * The bundles and links of a large set of connected objects, over all valid time and as of one commit. The graph is
+ * stored once for all of them, and each of its indexes is built when it is first needed. It is unmasked, like a state.
  */
 export class Graph {
   private neighbours?: Map<string, Neighbour[]>;
@@ -77,7 +77,7 @@ export class Graph {
     return byObject.get(id)?.map((number) => all[number]!) ?? [];
   }
 
-  /** The stints of these structures, the newest last. */
+  /** The stints of the structures that have any of these objects. The newest comes last. */
   stintsOf(ids: Iterable<string>): Stint[] {
     const { byObject, places } = this.indexOfStructures();
     const numbers = new Set(flatMap(ids, (id) => byObject.get(id) ?? []));

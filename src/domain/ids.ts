@@ -1,7 +1,7 @@
 import type { Objekttyp } from '../katalog/market.js';
 import { error, warning, type Problem } from './problem.js';
 
-/** `warn` lets a wrong check digit pass. */
+/** Says how IDs are checked. With `warn`, a wrong check digit is only a warning. */
 export type IdCheck = 'strict' | 'warn';
 
 type IdForm = { name: string; pattern: RegExp; form: string };

@@ -73,7 +73,8 @@ export class JointView<T extends Typ> implements View<T> {
     const objekttyp = this.objekttyp as Objekttyp;
     if (path in EDGES[objekttyp]) return [...new Set((values as string[][]).flat())].sort();
     if (findStammdatum(objekttyp, path)?.perOrder) return Object.assign({}, ...values);
-    // On an object that serves several suppliers each has a value of its own. The first is that of a reader of all.
+    // On an object that serves several suppliers, each reads a value of its own. A member that may read all of them
+    // ranks first, and so decides.
     if (path !== BUENDEL) return first;
     const positionen = (values as Buendel[]).flatMap(({ strukturen }) => strukturen.flatMap((one) => one.positionen));
     return maskBuendel(

@@ -19,7 +19,7 @@ export interface SwitchClaim extends About {
   third?: string;
 }
 
-/** Verwendungszeiträume by their IDs. */
+/** The object has these values in these Verwendungszeiträume. An answer refers to each by its ID. */
 export interface PeriodsClaim extends About {
   step: 'periods';
   periods: readonly (Period & { id: string; values: RecordValue })[];

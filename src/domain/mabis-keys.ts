@@ -45,7 +45,7 @@ export const SCOPE_FIELDS = ['art', 'monat', 'zaehlpunkt', 'version', 'bilanzkre
 /** A hash of a list's `SCOPE_FIELDS`, short as each entry's key has it. A collision only mixes one sender's lists. */
 export function scopeOf(list: Identity): string {
   const text = SCOPE_FIELDS.map((field) => list[field]).join('\n');
-  // FNV-1a.
+  // This is the hash function FNV-1a.
   let hash = 0x811c9dc5;
   for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
   return (hash >>> 0).toString(36);

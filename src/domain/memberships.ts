@@ -24,7 +24,7 @@ export interface Membership extends Period {
 
 export type Memberships = ReadonlyMap<string, readonly Membership[]>;
 
-/** Hears of the work that is done for the bundle of an object, where that can outgrow the stints. */
+/** Reports the steps that were done for the bundle of an object, so that the size limit can charge them. */
 type OnWork = (id: string, steps: number) => void;
 
 /** Which bundle each object is in, over time. An object keeps its history while its neighbours come and go. */
@@ -63,7 +63,10 @@ interface Member {
   former?: Part;
 }
 
-/** Goes through time. A structure that comes or goes costs its own size, unless it joins or splits bundles. */
+/**
+ * Follows the bundles through time. A structure that comes or goes takes as many steps as it has members, unless it
+ * joins or splits bundles.
+ */
 function sweep(byStruktur: ReadonlyMap<Struktur, Stint[]>, onWork: OnWork): Memberships {
   const [starting, ending] = [new Map<Instant, Struktur[]>(), new Map<Instant, Struktur[]>()];
   for (const [struktur, stints] of byStruktur) {

@@ -50,8 +50,9 @@ export function nest(objekttyp: Objekttyp, values: Values): Record<string, Neste
 const placesByObjekttyp = new Map<Objekttyp, ReadonlyMap<string, number>>();
 
 /**
- * The fields that `values` speaks of, in order: a Vorgang has only a dozen. Without this, the memos of `kindsIn` and
- * `holdsFormat` and the character codes for EICs and times, the benchmark's `check` takes 5% more CPU time.
+ * The fields that `values` speaks of, in the catalogue's order. A Vorgang has only a dozen, so this is quicker than
+ * trying all. Without this shortcut, the memos of `kindsIn` and `holdsFormat`, and the character codes for EICs and
+ * times, the benchmark's `check` takes 5% more CPU time.
  */
 function fieldsSpokenOf(objekttyp: Objekttyp, values: Values): NestedField[] {
   const fields = nestedFieldsOf(objekttyp);

@@ -63,7 +63,10 @@ export function sumOver(items: readonly Printed[]): Timeline<Printed> {
   return sums;
 }
 
-/** Steps through a period in which neither timeline changes within a step, until `visit` gives a result. */
+/**
+ * Walks two timelines side by side through a period, in steps within which neither changes. It stops once `visit` gives
+ * a result.
+ */
 export function alongside<T extends Period, R>(
   left: Timeline<T>,
   right: Timeline<T>,

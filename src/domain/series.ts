@@ -12,7 +12,7 @@ export interface Named extends Period {
 
 /** A bundle or an edge over time, which many objects may share. Its values are built only when they are asked for. */
 export interface Series {
-  /** The periods that have a value. Those that touch have different prints. */
+  /** The periods that have a value. Two periods that touch have different prints. */
   readonly prints: Timeline<Printed>;
   valueAt(at: Instant): Value;
   named(): readonly Named[];

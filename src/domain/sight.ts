@@ -19,7 +19,10 @@ const sights = new WeakMap<Graph, Map<MpId | undefined, Sight>>();
 const wholes = new WeakMap<BuendelHistory, Series>();
 const headcounts = new WeakMap<BuendelHistory, Timeline<Printed>>();
 
-/** Without a party, it is the operator's sight. Only a view may show any of it, within the reader's access. */
+/**
+ * What a party sees of a graph or, without a party, what the operator sees. Only a view may show any of it, within the
+ * reader's access.
+ */
 export function sightOf(graph: Graph, party: MpId | undefined): Sight {
   const byParty = cached(sights, graph, () => new Map<MpId | undefined, Sight>());
   return cached(byParty, party, () =>
@@ -67,7 +70,10 @@ export class Sight {
     );
   }
 
-  /** When the party sees an object that a bundle names, from the member whose links to strays are given. */
+  /**
+   * The time in which the party sees an object that a bundle names. A stray is seen only while it is in the bundle, or
+   * linked to the member from which the party looks; `toStrays` are that member's links.
+   */
   timeSeen(id: string, history: BuendelHistory, toStrays: readonly Named[]): Timeline {
     if (!this.graph.strays.has(id)) return this.presenceAt(id);
     const connected = [...this.graph.timeIn(history, id), ...toStrays.filter((link) => link.id === id)];

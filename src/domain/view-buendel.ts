@@ -12,8 +12,8 @@ import { readableTime, segmentsOf, sightIn, type View } from './view.js';
 // all members uses the functions here in its place, or it would take time and memory for each member and each of those days.
 
 /**
- * The bundle that the reader sees, but for the time in which it is known only in parts, from messages to suppliers. A
- * large one comes as segments, whose series has a value all through them.
+ * The bundle that the reader sees, without the time in which the hub knows it only in parts, from messages to
+ * suppliers. A large bundle comes as segments, and each segment's series has a value throughout it.
  */
 export function completeBuendel(view: View | undefined): Timeline<Entry | (Segment & { source: number })> {
   if (!view) return [];

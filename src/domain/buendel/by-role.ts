@@ -7,14 +7,14 @@ import type { LokationRef } from '../statement.js';
 import { named } from './positions.js';
 
 export interface Mitglied extends LokationRef {
-  /** Unset: the only role that the structure has for its type. */
+  /** A member may leave out its role where the structure has only one for its type. */
   rolle?: string;
-  /** Unset: the only MeLo or NeLo that can lie before it. */
+  /** A member may leave this out where only one MeLo or NeLo can lie before it. */
   vorgelagert?: string;
 }
 
 export interface RoleFault<M> {
-  /** Unset: the structure as a whole. */
+  /** A fault of the structure as a whole has no member. */
   member?: M;
   field: 'rolle' | 'vorgelagert';
   code: string;
@@ -40,7 +40,7 @@ export function placeByRole<M extends Mitglied>(
       steuerungen.push(member);
     else faults.push({ member, field: 'rolle', ...misfit(standard, member, fitting.length) });
   }
-  // A member without a place would also be missed in its role.
+  // The counts are checked only once all members have a place, or a misplaced one would be reported twice.
   if (faults.length === 0) faults = wrongCounts(standard, placed);
   if (faults.length === 0) {
     const positionen = wire(standard, placed, faults);

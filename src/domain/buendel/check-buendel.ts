@@ -11,12 +11,12 @@ import type { Buendel, Position, Struktur } from '../state.js';
 import { named, positionsOf } from './positions.js';
 
 export interface BuendelCheck {
-  /** False where only some positions are known or visible. Then nothing is said of what may be missing. */
+  /** Whether all positions are known and visible. If not, the check says nothing of what may be missing. */
   complete: boolean;
   energierichtungOf?: (maloId: string) => string | undefined;
 }
 
-/** Where a bundle departs from the Codeliste der Lokationsbündelstrukturen 1.0. All findings are warnings. */
+/** Finds where a bundle departs from the Codeliste der Lokationsbündelstrukturen 1.0. All findings are warnings. */
 export function checkBuendel({ strukturen }: Buendel, check: BuendelCheck): Problem[] {
   const members = new Map(flatMap(strukturen, ({ positionen }) => positionen.map((each) => [each.id, each] as const)));
   return [...flatMap(strukturen, (struktur) => checkStruktur(struktur, members, check)), ...sharedMembers(strukturen)];
@@ -109,7 +109,10 @@ function wrongReference(
     : [];
 }
 
-/** The Codeliste asks for the reference once the object's own code repeats; without it a repeated target is open too. */
+/**
+ * The Codeliste asks for `vorgelagert` once an object's own code repeats. We also ask for it where several objects
+ * could be meant, as nothing else would tell which.
+ */
 function missingReference(
   position: Position,
   kind: StandardPosition,

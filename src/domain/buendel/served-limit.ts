@@ -4,7 +4,10 @@ import type { LokationRef } from '../statement.js';
 /** The most pairs of a MaLo and an object that may serve it, where one Vorgang or push leaves them to be inferred. */
 const MAX_PAIRS = 250_000;
 
-/** Adds up those pairs before they are made, as their number is the square of what the sender wrote. */
+/**
+ * Counts the pairs of a MaLo and an object that may serve it before they are made, as their number is the square of
+ * what the sender wrote.
+ */
 export class ServedLimit {
   private pairs = 0;
 

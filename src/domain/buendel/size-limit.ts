@@ -1,7 +1,7 @@
 import { error, type Problem } from '../problem.js';
 import type { MpId } from '../statement.js';
 
-/** About 6,000 flats of one MaLo and one MeLo. */
+/** This is room for about 6,000 flats of one MaLo and one MeLo. */
 export const DEFAULT_MAX_BUENDEL_OBJECTS = 12_000;
 
 /** For each object that the limit allows, the history of a bundle may have this many entries of each kind. */

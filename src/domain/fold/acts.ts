@@ -21,9 +21,9 @@ export interface Act<C extends DirectClaim = DirectClaim> {
   id: number;
   /** The journal ID of the statement that provenance names. For a request with its consent, that is the NB's. */
   source: number;
-  /** The journal ID with which the act was complete: the later one, for a request with its consent. */
+  /** The journal ID of the statement that completed the act. For a request with its consent, that is the later of the two. */
   arrival: number;
-  /** The Nachrichtendatum: the later one, for a request with its consent. */
+  /** The act's Nachrichtendatum. For a request with its consent, that is the later of the two. */
   date: Instant;
   /** The place of the act's statement in the fold, by date and then by arrival: the greater is the newer. */
   order: number;

@@ -9,14 +9,14 @@ import { Ledger } from './ledger.js';
 import { foldNetzbetreiber } from './netzbetreiber.js';
 import type { Nodes } from './node.js';
 
-/** Finding one object's NB again takes about this share of a step, and keeps nothing. */
+/** The size limit charges this many steps for finding one object's NB again, which is quick and keeps nothing in memory. */
 const REFOLD = 1 / 4;
 
 const byArrival = (a: Act, b: Act): number => a.arrival - b.arrival;
 
 /**
- * Lets a push keep the reach that it had on arrival, where the hub has since learnt of a handover on or before its date.
- * Cut off at that day, it would uncover what it had replaced, and a supplier that it had removed would read again.
+ * Lets a push that arrived before the hub knew of a handover still apply after the day of that handover. If the push
+ * were cut off at that day, it would uncover what it had replaced, and a supplier that it had removed could read again.
  * UTILMD is left to its dates, as its order of arrival must not matter.
  */
 export function carryOverPushes(acts: readonly Act[], nodes: Nodes, limit: SizeLimit): void {

@@ -16,7 +16,7 @@ interface Tie {
 /** Whether an act's naming of an object counts. What an NB says of another's object must not move or keep any. */
 export type MayName = (act: Act, id: string) => boolean;
 
-/** Which objects some acts connect, before it is known whether those acts count. */
+/** Tells which objects some acts connect, before it is known whether those acts count. A handover moves all of them. */
 export class Connections {
   private readonly ties = new Map<string, Tie[]>();
 

@@ -54,8 +54,9 @@ export class FirmWords {
   }
 
   /**
-   * Makes room for a push. What starts inside the period resumes after it. What started before resumes too if the
-   * period is to stay empty or if it is the pushed supplier's own, and is otherwise left for that one to cut off.
+   * Makes room for a push of the supplier `pushed`, or of nobody. A Zuordnung that starts inside the period resumes
+   * after it. One that started before resumes only if the period stays empty or is pushed to the same supplier;
+   * otherwise the pushed one cuts it off for good.
    */
   clear({ from, until }: Period, pushed: MpId | null, isExempt?: IsExempt): void {
     const staysEmpty = pushed === null;

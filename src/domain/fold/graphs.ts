@@ -13,7 +13,7 @@ export const MAX_INLINE_OBJECTS = 16;
 const MAX_INLINE_STINTS = 1_000;
 const KEY_PREFIX = 'graph:';
 
-/** Comparing what one party sees of one link takes about this share of a step. */
+/** The size limit charges this many steps for comparing what one party sees of one link. */
 const LOOK = 1 / 25;
 
 /** Objects that are ever connected, by a bundle or a link, and are so many that they share a graph. */

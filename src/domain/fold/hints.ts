@@ -55,7 +55,10 @@ export class Hints {
     return flatMap(groupBy(this.hints, ({ supplier }) => supplier).values(), (own) => overlay(sort(own, byStrength)));
   }
 
-  /** The Zuordnungen in force, less what hints suspend, and what hints assign in the gaps. */
+  /**
+   * Gives the supplier's spans over time: the Zuordnungen in force without the time that hints suspend, and in their
+   * gaps what hints assign.
+   */
   resolve(inForce: readonly ZuordnungSpan[], starts: readonly ZuordnungSpan[]): ZuordnungSpan[] {
     const standing = this.standing();
     const firm = flatMap(inForce, (span) =>
@@ -75,7 +78,7 @@ export class Hints {
     return overlay([...implied, ...firm]);
   }
 
-  /** Each "yours" as far as its own supplier's firm words let it stand, the weakest first. */
+  /** The hints that say "yours", cut off where their own supplier's firm words end them. The weakest comes first. */
   private affirming(standing = this.standing()): Hint[] {
     const affirming = standing
       .filter(({ yours }) => yours)

@@ -4,9 +4,13 @@ import { stammdatenOf } from '../../katalog/stammdaten/index.js';
 import { flatMap } from '../groups.js';
 import type { Claim, LokationRef, MpId, StatementDraft } from '../statement.js';
 
-/** The objects and requests that a statement names. It is folded with the others of each key, unless it waits there. */
+/**
+ * The keys of the objects and requests that a statement names. It is folded with all statements that share a key with
+ * it, except under a key where it waits (see `waiting/waits.ts`).
+ */
 export function foldKeys({ origin, pid, claims, sender, vorgangsnummer, refersTo }: StatementDraft): string[] {
-  // A change that the hub wrote follows from the fold. In it, it would be newer than its own cause and hide late messages.
+  // A change that the hub wrote is a result of the fold, and no input. It is newer than its own cause, so it would hide
+  // late messages.
   if (origin === 'HUB' && CHANGE_PIDS.has(pid!)) return [];
   const keys = new Set<string>();
   for (const claim of claims) {

@@ -6,7 +6,7 @@ import type { Struktur } from '../state.js';
 import type { StatedPosition } from '../statement.js';
 import { outside, type Timeline } from '../timeline.js';
 
-/** A structure with whom each position serves, and the stints in which it stands. */
+/** One structure, with the MaLos that each position serves, and the stints in which it stands. */
 export interface Shape {
   readonly positionen: readonly StatedPosition[];
   readonly struktur: Struktur;
@@ -18,11 +18,11 @@ export interface KnownStint extends Stint {
   shape: Shape;
   /** An ID shared by the structures that one statement named as a whole bundle. Restating one of them restates all. */
   group: number;
-  /** The greater, the later the structure was stated. */
+  /** Counts up with each statement, so the structure that was stated later has the greater number. */
   order: number;
 }
 
-/** Looking at a stint takes about this share of the time and memory of placing one position. */
+/** The size limit charges this many steps for looking at a stint. Placing one position is one step. */
 const LOOK = 1 / 100;
 
 export function plainStruktur(code: string | undefined, stated: readonly StatedPosition[]): Struktur {

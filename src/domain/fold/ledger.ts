@@ -33,7 +33,10 @@ export class Ledger {
     this.outcome(id).lokationen = lokationen;
   }
 
-  /** `message` may find, on a closer look, that there is nothing to warn of. */
+  /**
+   * Notes a warning, whose `message` runs only if a receipt needs it. That may find nothing to warn of, and then gives
+   * undefined.
+   */
   warn(id: number, code: string, message: () => string | undefined): void {
     this.note(id, code, () => {
       const text = message();

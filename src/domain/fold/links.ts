@@ -7,7 +7,10 @@ import type { KnownStint } from './known-strukturen.js';
 import type { Ledger } from './ledger.js';
 import { existsFrom, firstNbOf, linksOf, type Node, type Nodes } from './node.js';
 
-/** Keeps a reference only while one NB holds both ends: else naming an object would open it to one's own suppliers. */
+/**
+ * Keeps a reference only while one NB holds both its ends. Otherwise an NB could open another's object to its own
+ * suppliers, just by naming it.
+ */
 export function checkReferences(node: Node, nodes: Nodes, ledger: Ledger): void {
   for (const { path, to } of REFERENCES[node.objekttyp]) {
     const layers = node.values.get(path)?.flatMap((layer) => {

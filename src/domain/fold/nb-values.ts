@@ -43,7 +43,8 @@ function addCarriedOver(node: Node, act: ActOf<'values'>, layers: Layers, ledger
 
 function addValues(node: Node, act: ActOf<'values'>, layers: Layers, ledger: Ledger): void {
   const authority = nbAuthority(node, act);
-  // Most of what a Vorgang clears was never set, and with one NB only an earlier layer could be cleared.
+  // A Vorgang clears all that it omits, and most of that was never set. With one NB, a null matters only above an
+  // earlier layer, so the others are skipped.
   const skipsIdleNull = !act.pushed && node.tenures.length === 1;
   for (const zeitscheibe of act.claim.zeitscheiben) {
     const counting = during(authority, zeitscheibe);

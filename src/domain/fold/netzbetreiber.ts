@@ -13,8 +13,9 @@ import type { Ledger } from './ledger.js';
 import { createNode, existsFrom, type Node, type Tenure } from './node.js';
 
 /**
- * The objects that a handover reaches by the acts that `trusts` picks. Equal picks have one `name`. An act counts for the
- * objects of its sender, and for those that `alsoFor` allows.
+ * Finds the objects that a handover moves, by the connections in the acts that `trusts` picks. Callers that pick the
+ * same acts give the same `name`, under which the connections are kept. An act connects the objects of its sender, and
+ * those that `alsoFor` allows.
  */
 type Reach = (
   act: ActOf<'handover'>,
@@ -66,7 +67,8 @@ function asHolder(nodes: ReadonlyMap<string, Node>): MayName {
 function reachOver(acts: readonly Act[], nodes: ReadonlyMap<string, Node>, limit: SizeLimit): Reach {
   const spend = limit.meter();
   const isHolder = asHolder(nodes);
-  // An NB stays among an object's holders, so connections hold for as long as the other namings count as they did.
+  // An NB never leaves an object's holders. So kept connections stay right until `mayName` changes its answer for an
+  // object that the act's sender did not hold, and `others` notes those answers.
   const known = new Map<string, { connections: Connections; others: [Act, string, boolean][] }>();
   return ({ sender, claim }, name, trusts, alsoFor) => {
     const mayName: MayName = (act, id) => isHolder(act, id) || alsoFor?.(id) === true;

@@ -33,7 +33,10 @@ export class RoleIndex {
     return found.own;
   }
 
-  /** A supplier's time, by the Zuordnungen that were confirmed up to an act's day. What was said before one is about the one before it. */
+  /**
+   * A supplier's time, by the Zuordnungen that were confirmed up to an act's day. What was said before a Zuordnung was
+   * confirmed is about an earlier tenant, and must not count in it.
+   */
   supplyFor(supplier: MpId, act: Act): Period[] {
     const supply = cached(this.supplies, supplier, () => {
       const own = this.supplierRoles.filter(({ party }) => party === supplier);

@@ -11,10 +11,13 @@ import { KnownStrukturen, plainStruktur, type KnownStint, type Shape } from './k
 
 export type BuendelLayer = Period & { act: ActOf<'buendel'> };
 
-/** A position that is only passed over, and not stored again, takes about this share of a step. */
+/** The size limit charges this many steps for a position that is only passed over, and not stored again. */
 const PASS = 1 / 10;
 
-/** When each structure stands, from statements given weakest first. Those of the newest statement come last. */
+/**
+ * Works out when each structure stands, from statements given weakest first. The stints of the newest statement come
+ * last.
+ */
 export function foldStrukturen(layers: readonly BuendelLayer[], spend: Spend): KnownStint[] {
   if (layers.length === 0) return [];
   let sender: MpId;
@@ -114,7 +117,7 @@ function merge(
 ): Map<string, StatedPosition> {
   const named = new Set(stated.positionen.map(({ id }) => id));
   const merged = new Map<string, StatedPosition>();
-  /** Whom each object serves that stands in more than one of the structures. */
+  /** For an object that stands in several of the structures, `joint` gathers all MaLos that it serves. */
   const joint = new Map<string, Set<string>>();
   const place = (position: StatedPosition): void => {
     const before = merged.get(position.id);
@@ -134,7 +137,7 @@ function merge(
   return merged;
 }
 
-/** A supplier is not told of a neighbour's MeLo that lies upstream. */
+/** A message to a supplier omits a neighbour's MeLo that lies upstream, so it must not clear the reference to one. */
 function vorgelagertOf(stated: Position, before: Position | undefined, named: ReadonlySet<string>): string | undefined {
   const untold = before?.vorgelagert !== undefined && !named.has(before.vorgelagert) ? before.vorgelagert : undefined;
   return stated.vorgelagert ?? untold;

@@ -103,7 +103,10 @@ class SupplierReplay {
       .reduce((first, period) => Math.min(first, during(carried, period)[0]?.from ?? FOREVER), FOREVER);
   }
 
-  /** A supplier's spans so far. For a new NB's act, they lack what a newer push of the old NB will take back. */
+  /**
+   * A supplier's spans up to this point of the replay. For an act of a new NB, it leaves out what a newer push of the
+   * old NB will take back.
+   */
   private assignedAlready(supplier: MpId, act: Act): ZuordnungSpan[] {
     let assigned = this.spans().filter((span) => span.supplier === supplier);
     if (this.node.tenures.length === 1) return assigned;
@@ -143,7 +146,7 @@ function concernsSupplier({ claim }: Act): boolean {
   return claim.kind === 'hint' || claim.kind === 'supplierPush' || (claim.kind === 'word' && claim.word.rolle === 'LF');
 }
 
-/** Gives each MaLo and Tranche its suppliers, and warns the statements that do not get their way. */
+/** Gives each MaLo and Tranche its suppliers, and warns each statement whose supplier ends up not assigned. */
 export function foldSuppliers(nodes: Nodes, ledger: Ledger, spend: Spend): void {
   const replays = new Map<Node, SupplierReplay>();
   const own = new Map<Node, ZuordnungSpan[]>();
@@ -187,7 +190,10 @@ export function foldSuppliers(nodes: Nodes, ledger: Ledger, spend: Spend): void 
   }
 }
 
-/** The first period in which an act does not get its supplier, within its NB's own time: it may not know the rest. */
+/**
+ * The first period in which the supplier that an act names is not assigned. It looks only at the time of the act's NB,
+ * which may not know the rest.
+ */
 function lostBy(
   act: Act,
   node: Node,

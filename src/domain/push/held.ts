@@ -42,7 +42,10 @@ export class Held {
     private readonly claimedTime?: ClaimedTime,
   ) {}
 
-  /** A bundle's value is a set of the prints of the structures that have the object: its neighbours' are not at stake. */
+  /**
+   * The values of a path over time. For the bundle, a value is the set of the prints of the object's own structures, so
+   * that a neighbour's change does not count as a change of this object.
+   */
   track(path: string): Timeline<Run> {
     const { view } = this;
     if (!view) return [];

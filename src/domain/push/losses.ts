@@ -46,7 +46,7 @@ function overridden(path: string, given: Given, before: Held, after: Held): Prob
   );
 }
 
-/** A value in a form in which whatever can change by itself is a field. */
+/** Gives a value as a record with a field for each part that can change by itself, such as each item of a keyed list. */
 function byKey(stammdatum: Stammdatum | undefined, run: Run | undefined): unknown {
   const value = run?.value;
   if (stammdatum?.within || stammdatum?.perOrder) return value ?? {};

@@ -18,7 +18,7 @@ export class PushCheck {
   /** Whether the values in hand are to be merged, so that their records cannot be checked as a whole yet. */
   partial = false;
 
-  /** `stored`: the push is in the journal already, and a rule that came later must not make it unreadable. */
+  /** `stored` says that the push is in the journal already, so that a rule which came later must not make it unreadable. */
   constructor(
     readonly idCheck: IdCheck,
     readonly stored = false,

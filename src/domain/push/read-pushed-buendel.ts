@@ -56,7 +56,7 @@ export function readPushedBuendel(
   return strukturen;
 }
 
-/** A bundle of one structure by role needs no list. */
+/** Reads a bundle's structures. A single structure that is given by roles needs no list around it. */
 function readStrukturen(buendel: Fields, path: string, check: PushCheck): ReadStruktur[] {
   const { strukturen, ...only } = buendel;
   if (isByRole(only) !== isGiven(strukturen)) {

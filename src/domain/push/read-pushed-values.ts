@@ -28,7 +28,10 @@ function inputOf(objekttyp: Objekttyp): { fields: Map<string, InputField>; names
   return { fields, names: [...fields.keys(), BUENDEL] };
 }
 
-/** The way back from `nest`: an object's input as values by path. An absent field is not spoken of, and null clears. */
+/**
+ * Turns an object's input into values by path, which is the inverse of `nest`. An absent field is not spoken of, and
+ * null clears.
+ */
 export function readPushedValues(objekttyp: Objekttyp, input: unknown, path: string, check: PushCheck): Values {
   const { fields, names } = INPUTS.get(objekttyp)!;
   const values: Read = {};
@@ -68,7 +71,7 @@ export function namedIn(objekttyp: Objekttyp, input: Fields): Named[] {
   });
 }
 
-/** The way back from `namedIn`: an object's input with one more value. */
+/** Adds one value to an object's input, which is the inverse of `namedIn`. */
 export function withNamed(input: Fields, { path }: Named, value: unknown): Fields {
   const [name, part] = path.split('.') as [string, string?];
   return { ...input, [name]: part ? { ...(input[name] as Fields), [part]: value } : value };

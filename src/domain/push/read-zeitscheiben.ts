@@ -10,7 +10,7 @@ import { isGiven, shown, type PushCheck } from './push-check.js';
 import { readPushedBuendel } from './read-pushed-buendel.js';
 import { readPushedValues } from './read-pushed-values.js';
 
-/** One Zeitscheibe of the input, read. */
+/** A Zeitscheibe of the input, once its period and its values have been checked. */
 interface Part extends Period {
   path: string;
   values: Values;

@@ -7,9 +7,10 @@ export interface Turn<T> {
 }
 
 /**
- * Picks the pending statements that one fold can take, each as if it came alone after those before it. One waits if it
- * changes what an earlier one depends on, or depends on an earlier one that waits. For what it `needs`, and with `apart`
- * for all that it depends on, it also waits for an earlier one of the round. The first is always taken.
+ * Picks the pending statements that can share one fold, and still get the result that each would get alone, after those
+ * before it. A statement waits for a later round if it changes what an earlier one depends on, or depends on an earlier
+ * one that waits. It also waits if an earlier one of this round changes what it `needs` or, with `apart`, anything that
+ * it depends on. The first statement is always taken.
  */
 export function nextRound<T>(
   pending: readonly T[],

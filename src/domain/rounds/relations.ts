@@ -20,8 +20,9 @@ class SetsByKey<T> extends Map<string, Set<T>> {
 }
 
 /**
- * How the objects and parties of one component may be related, whichever of the pending statements are accepted. It takes
- * every statement at its word, for all time, so it errs towards too many relations and is far cheaper than a fold.
+ * Tells how the objects and parties of one component may be related, whichever of the pending statements are accepted.
+ * It takes every statement at its word, for all time, so it errs towards too many relations and is far cheaper than a
+ * fold.
  */
 export class Relations {
   /** The first NB of each object that the accepted statements have brought into the hub for good. */

@@ -19,12 +19,15 @@ export function communicatedRuns(history: readonly Statement[]): Run[] {
 }
 
 /**
- * A party counts as told of what such pushes state or change in its view. A supplier that is assigned later has no view
- * yet, and so is owed everything.
+ * Pushes that are marked as communicated and follow each other. A party counts as told of what they state or change in
+ * its view. A supplier that is assigned later has no view yet, and so is owed everything.
  */
 export class Run {
   readonly last: Statement;
-  /** The newest date so far, as what the run changes has won against all before it, whatever its own date. */
+  /**
+   * The run counts as told on the newest date of any statement up to it. What it changes has won against all of those,
+   * whatever its own date.
+   */
   readonly nachrichtendatum: Instant;
   readonly before: ReadonlyMap<string, ObjectState>;
   readonly after: ReadonlyMap<string, ObjectState>;

@@ -10,7 +10,7 @@ import { union, type Timeline } from '../timeline.js';
 
 // Each MaLo of a bundle asks the same about it. Answers are kept for as long as the bundle is, or the work would be quadratic.
 
-/** `work`, done once for each object. */
+/** Wraps `work` so that it runs only once for each object. */
 export function onceForEach<K extends object, V>(work: (key: K) => V): (key: K) => V {
   const results = new WeakMap<K, V>();
   return (key) => {
@@ -38,7 +38,10 @@ const sortedMalos = onceForEach(({ strukturen }: Buendel): string[] =>
   ).sort(),
 );
 
-/** It searches a sorted list, as a set for each period of a large bundle would take several times the memory. */
+/**
+ * Whether a MaLo is in a bundle. It searches a sorted list, as a set for each period of a large bundle would take
+ * several times the memory.
+ */
 export function hasMalo(buendel: Buendel, id: string): boolean {
   const ids = sortedMalos(buendel);
   let [low, high] = [0, ids.length];
@@ -63,7 +66,7 @@ export class LazyBuendel implements Buendel {
   /** Bundles with the same `print` are equal. */
   constructor(outline: Print, print: Print, build: () => Buendel, built: LRUCache<LazyBuendel, Buendel>) {
     [this.#outline, this.#print, this.#built] = [outline, print, built];
-    // As its only own property, so that `equal` and JSON take it for a plain bundle.
+    // `strukturen` is the only own property, so that `equal` and JSON take this for a plain bundle.
     const get = (): Buendel['strukturen'] => cached<LazyBuendel, Buendel>(built, this, build).strukturen;
     Object.defineProperty(this, 'strukturen', { enumerable: true, get });
   }
@@ -76,7 +79,7 @@ export class LazyBuendel implements Buendel {
     return this.#print;
   }
 
-  /** `change` must keep the members. */
+  /** Gives the bundle that `change` makes of this one, without building either. `change` must keep the members. */
   derive(change: (buendel: Buendel) => Buendel): LazyBuendel {
     return new LazyBuendel(this.#outline, this.#print + printOf(change.name), () => change(this), this.#built);
   }
@@ -89,7 +92,7 @@ export const outlineOf = onceForEach((buendel: Buendel): Print =>
     : sumOf([...new Set(positionsOf(buendel).map(({ id }) => id))], printOf),
 );
 
-/** `outlineOf` over time, for a bundle with these members. */
+/** The outline of a bundle over time, from the periods of its members. `outlineOf` gives the same for one instant. */
 export function outlinesOf(members: readonly Named[]): Timeline<Printed> {
   return sumOver(
     flatMap(

@@ -38,7 +38,10 @@ export class Told {
     }
   }
 
-  /** All by which a sender may have told a recipient of an object by a PID, in the order in which it counts. */
+  /**
+   * The messages and runs by which a sender may have told a recipient of an object by a PID. The one that counts most
+   * comes last.
+   */
   tellings(lokationId: string, sender: MpId, recipient: MpId, pid: string): Telling[] {
     const messages = this.messages.get(lokationId)?.get(sender)?.get(recipient) ?? [];
     const tells = ({ statement }: Telling): boolean =>

@@ -42,8 +42,8 @@ export function awaitedIn(stored: readonly Statement[], fresh?: readonly Stateme
 }
 
 /**
- * The same once the statements with these journal IDs are retracted. If an object may lose its first claim, the next NB
- * to have named it holds it, even where the same NB has named it again later.
+ * Finds what `awaitedIn` does, for the time after the statements with these journal IDs are retracted. If an object may
+ * lose its first claim, the next NB to have named it holds it, even where the same NB has named it again later.
  */
 export function awaitedWithout(stored: readonly Statement[], retracted: ReadonlySet<number>): Awaited {
   const first = firstClaims(actsOf(stored, new Ledger()));

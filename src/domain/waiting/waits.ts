@@ -21,8 +21,9 @@ const NOBODY: ReadonlySet<MpId> = new Set();
 const isAssigned = (funktion: Funktion): boolean => funktion !== 'NB' && funktion !== 'UENB';
 
 /**
- * Finds the keys under which the statements of one fold wait. Under its other keys a statement is joined, and joining
- * is never wrong, so it decides every doubtful case. `awaitedIn` must name a wait's party before that wait ends.
+ * Finds the keys under which the statements of one fold wait. Under its other keys a statement joins the fold. Joining
+ * is never wrong, only slower, so a statement joins in every doubtful case. `awaitedIn` must name a wait's party before
+ * that wait ends.
  */
 export class Waits {
   private agreed?: Set<Statement>;
@@ -33,7 +34,7 @@ export class Waits {
     private readonly folded: Folded,
   ) {}
 
-  /** `keys` are the statement's fold keys. */
+  /** The waits of one statement, whose fold keys are `keys`. */
   of(statement: Statement, keys: readonly string[]): readonly Wait[] {
     const { id, sender, refersTo } = statement;
     if (this.folded.mabis || (keys.length === 1 && this.folded.statusOf(id) === 'APPLIED')) return NO_WAITS;

@@ -31,7 +31,8 @@ export async function answer(hub: Hub, writer: Writer, verdicts: readonly Verdic
 
   const kinds: (() => Promise<OutgoingMessage[]>)[] = [];
   if (answersWith(hub, 'aperak')) {
-    // Composing notes that a faulty header is answered, so a second try must take the same messages.
+    // `acknowledge` notes that a faulty header is answered, and would skip it in a second try. So the APERAKs are made
+    // only once.
     let aperaks: OutgoingMessage[] | undefined;
     kinds.push(async () => (aperaks ??= aperaksFor(hub, owed('APERAK'))));
   }
@@ -57,7 +58,10 @@ export async function answer(hub: Hub, writer: Writer, verdicts: readonly Verdic
   });
 }
 
-/** A duplicate has had its answers, unless the hub wrote it itself to another of its parties, and it now comes back. */
+/**
+ * Picks the verdicts that are owed each kind of answer. A duplicate has had its answers, unless the hub itself wrote it
+ * to another of its parties, and the gateway now brings it back.
+ */
 async function owedAnswers(hub: Hub, sql: Sql, received: Verdict[]): Promise<(kind: FristKind) => Verdict[]> {
   const returned = new Map(
     received
@@ -72,7 +76,7 @@ async function owedAnswers(hub: Hub, sql: Sql, received: Verdict[]): Promise<(ki
   return (kind) => [...fresh, ...open.filter((row) => row.kind === kind).map((row) => returned.get(numberKey(row))!)];
 }
 
-/** The APERAKs: one interchange for each two parties, with one message for each Vorgang. */
+/** Makes the APERAKs, as one interchange for each two parties with one message for each Vorgang. */
 function aperaksFor(hub: Hub, verdicts: readonly Verdict[]): OutgoingMessage[] {
   const acknowledged = verdicts.flatMap((verdict) => {
     const { sender, recipient } = partiesOf(verdict.submission.parsed);

@@ -14,11 +14,12 @@ export function indexReadersOf(reader: Reader, sendFor: readonly MpId[]): string
 }
 
 /**
- * What each reader would find at an object, without the values. The entries hold for any HUB_SEND_FOR, so the index
- * outlasts a change of that setting, and serves processes that differ in it.
+ * Makes an object's entries for the index: the Schiefstände that each reader would find there, without their values.
+ * The entries hold for any HUB_SEND_FOR, so the index outlasts a change of that setting, and serves processes that
+ * differ in it.
  */
 export function indexEntriesOf(object: string, situation: Situation): IndexEntry[] {
-  /** The time of the Schiefstände that differ in nothing else, for each of their readers. */
+  /** Schiefstände that differ only in their time share an item here, which has that time for each reader. */
   const alike = new Map<string, { about: Omit<Shape, 'readers'>; path: string; times: Map<string, Period[]> }>();
   for (const route of routesAbout(object, situation)) {
     const differences = roughDifferencesOn(route, situation);

@@ -17,15 +17,18 @@ import { entryForAll, indexEntriesOf } from './index-entries.js';
 import { loadConnectedSituations } from './situations.js';
 import { findIndexStatus, passVorgaenge, replaceEntries, takeTurn, type IndexEntry } from './store/schiefstaende.js';
 
-/** The pending objects of one round. It also works out all that are connected with them. */
+/** A round takes this many pending objects, and also works out all that are connected with them. */
 const ROUND_OBJECTS = 25;
-/** The Vorgänge that the cursor passes in one step. */
+/** The cursor passes this many Vorgänge in one step. */
 const STEP_VORGAENGE = 5_000;
 const PAUSE_MS = 5_000;
 /** How long a list lets the index catch up before it is refused. */
 const MAX_WAIT_MS = 5_000;
 
-/** Who is owed what by which PID. A release that changes other rules of Schiefstände empties `basis` by a migration. */
+/**
+ * The index is built anew when this hash of who is owed what by which PID changes. A release that changes other rules
+ * of Schiefstände must empty `basis` by a migration.
+ */
 const CATALOGUE = hash(
   'sha256',
   JSON.stringify(
@@ -65,7 +68,10 @@ async function catchUp(hub: Hub, goOn: () => Promise<boolean>): Promise<boolean>
   let end: number | undefined;
   let passing = false;
 
-  /** Undefined: there is more to do. */
+  /**
+   * Does one step. It gives true once the index has caught up, false where `goOn` stops it, and undefined while there
+   * is more to do.
+   */
   async function step(): Promise<boolean | undefined> {
     const { turn, pending, lastVorgang, ...cursor } = await findIndexStatus(hub.database, ROUND_OBJECTS);
     const now = Date.now();
@@ -116,7 +122,7 @@ function entriesOf(hub: Hub, id: string, situation: () => Situation): IndexEntry
   }
 }
 
-/** Writes nothing where another has written to the index since `turn`. It never takes the writers' lock. */
+/** Writes to the index, unless another process has done so since `turn`. It never takes the writers' lock. */
 function write(hub: Hub, turn: number, work: (sql: Sql) => Promise<void>): Promise<void> {
   return hub.database.transaction(async (sql) => {
     await planByIndex(sql);

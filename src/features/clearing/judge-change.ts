@@ -53,8 +53,8 @@ export function judgeChange(received: Received): Judgement {
 }
 
 /**
- * Where the recipient knows that it or the sender is not assigned (Anwendungshilfe LFW24 1.7, §3.1). What it merely does
- * not know yet is no ground: the messages about one Zuordnung come in any order.
+ * Finds the time for which the recipient knows that it or the sender is not assigned (Anwendungshilfe LFW24 1.7, §3.1).
+ * What it merely does not know yet is no ground to object, as the messages about one Zuordnung come in any order.
  */
 function notAssigned({ change, statement, zeitraeume, rolle, view }: Received): Period[] {
   if (!view || change.kind !== 'values' || change.pid === PAKET_ID) return [];
@@ -77,7 +77,7 @@ function expected({ statement, zeitraeume }: Received, foreign: readonly Period[
   return [...kept, ...rest].sort(byStart);
 }
 
-/** The steps of E_0612 and E_0574 that need none of the ÜNB's registers. */
+/** Walks those steps of the ÜNB's decision trees, E_0612 and E_0574, that need none of its registers. */
 function remarksOfUenb({ change, statement, view }: Received, zeitraum: Zeitraum): string[] {
   const holders = during(view?.track(ZUORDNUNG_PATHS.NB) ?? [], zeitraum);
   const remarks = holders.some(({ value }) => value !== statement.sender) ? ['A17'] : [];

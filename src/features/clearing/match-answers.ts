@@ -69,7 +69,8 @@ function answerIn(message: Message): Answer | undefined {
   const { pid, refersTo, sender, recipient } = message.statement;
   if (pid === undefined) {
     const { type: kind, accepted, interchange, vorgangsnummern } = readServiceAnswer(parseSource(message.source));
-    // The hub refuses only what it has rejected. Any accepted Vorgang of that number is another one.
+    // The hub's own APERAK refuses only a rejected Vorgang. It must not be filed under an accepted one that has the
+    // same number.
     if (kind === 'APERAK' && !accepted && message.statement.origin === 'HUB') return undefined;
     const names = vorgangsnummern.map((vorgangsnummer) => ({ sender: recipient, vorgangsnummer }));
     return { message, kind, rejects: !accepted, code: null, names, interchange };

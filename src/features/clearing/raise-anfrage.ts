@@ -71,7 +71,7 @@ export async function previewAnfrage(hub: Hub, caller: Caller, input: AnfrageInp
   }));
 }
 
-/** Raises one Anfrage for each Verantwortlicher and PID that the input concerns, or none. */
+/** Raises one Anfrage for each Verantwortlicher and PID that the input concerns. If any cannot be written, none is. */
 export async function raiseAnfrage(hub: Hub, caller: Caller, input: AnfrageInput): Promise<AnfrageRow[]> {
   const now = Date.now();
   const asked = readAsked(caller, input, now);

@@ -30,7 +30,7 @@ export interface SchiefstandFilter {
 
 /** A cursor names an object, and how many of its Schiefstände have been shown; null for all. */
 const CURSORS = new Cursors('list of Schiefstände', z.tuple([z.string(), z.int().nonnegative().nullable()]));
-/** The objects of a page's first round, and the most of a later one. */
+/** A page's first round examines FIRST_ROUND objects, and a later one at most MAX_ROUND. */
 const FIRST_ROUND = 12;
 const MAX_ROUND = 100;
 
@@ -88,7 +88,7 @@ export async function readSchiefstaende(
       if (endCursor !== null || ids.length < limit) break;
       after = ids.at(-1)!;
       examined += ids.length;
-      // As many objects as will fill the page, if they have as many Schiefstände as those before.
+      // The next round takes as many objects as will fill the page, if they have as many Schiefstände as those before.
       limit = Math.min(
         MAX_ROUND,
         reading.maxRound,

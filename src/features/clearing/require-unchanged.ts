@@ -7,7 +7,10 @@ import { readHead } from '../../store/head.js';
 import { findStates } from '../../store/read/find-states.js';
 import type { Sql } from '../../store/sql.js';
 
-/** The `ifUnchangedSince` of a push, for an act that may push nothing. It goes by what `party` sees of the objects. */
+/**
+ * Checks `ifUnchangedSince` as a push does, for an act that may push nothing. It goes by what `party` sees of the
+ * objects.
+ */
 export async function requireUnchanged(
   sql: Sql,
   lokationIds: readonly string[],

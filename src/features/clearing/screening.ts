@@ -15,13 +15,13 @@ import type { FormatVersion } from '../../katalog/versions.js';
 import { answersWith } from './settings.js';
 import { Zuordnungspruefung } from './zuordnungspruefung.js';
 
-/** The start of a message, and what is wrong before it. All Vorgänge of the message share one, whatever their commit. */
+/** The start of a message, with the errors in its header. All Vorgänge of the message share one, whatever their commit. */
 interface MessageStart {
   /** The text and the segment position of the message's first Vorgang. */
   source: VorgangSource;
   position: number;
   errors: readonly Problem[];
-  /** One APERAK refuses the whole message (APERAK AHB 1.1, draft, §2.1.2). */
+  /** Whether an APERAK has refused the message. One refuses all its Vorgänge (APERAK AHB 1.1, draft, §2.1.2). */
   answered?: boolean;
 }
 
@@ -49,8 +49,9 @@ export function isForOwnParty(hub: Hub, { origin, refusal, parsed }: Submission)
 }
 
 /**
- * Rejects, in one file, what the hub would otherwise record although it must refuse it for its recipient. A Vorgang that an
- * APERAK refuses counts as never received (§1.5), so it must neither take effect later nor use up its number.
+ * Rejects those Vorgänge of one file that the hub could record, but must refuse on behalf of their recipient. A Vorgang
+ * that an APERAK refuses counts as never received (APERAK AHB 1.1, draft, §1.5), so it must neither take effect later
+ * nor use up its number.
  */
 export class Screening {
   private start: MessageStart | undefined;
@@ -63,7 +64,7 @@ export class Screening {
     this.zuordnung = new Zuordnungspruefung(dryRun);
   }
 
-  /** The batches must come in the file's order. `earlier` ends with the commits of those before. */
+  /** The batches must come in the file's order. `earlier` settles once the batches before this one are committed. */
   async screen(submissions: Submission[], earlier: Promise<unknown>): Promise<Screened[]> {
     const { hub } = this;
     const isOwn = (submission: Submission): boolean => isForOwnParty(hub, submission);
@@ -98,7 +99,8 @@ export class Screening {
   private startOf({ source: given, position, problems }: ParsedVorgang): MessageStart {
     const source = given as VorgangSource;
     const first = this.start?.source;
-    // The entries of a list add its head to the header, and a file may hold the same message twice.
+    // This Vorgang belongs to the last message if its header begins with that one's, as the entries of a list add the
+    // list's head to it. The same first Vorgang again means that the file holds the message twice.
     if (first && source.header.startsWith(first.header) && source.text !== first.text) return this.start!;
     const errors = problems.filter(({ severity, segment }) => severity === 'ERROR' && segment! < position!);
     return (this.start = { source, position: position!, errors });

@@ -1,9 +1,10 @@
 import type { Hub } from '../../hub/hub.js';
 
 /**
- * `contrl` is the Syntaxfehlermeldung. The electricity market has no Empfangsbestätigung, so that is off by default. So is
- * `zuordnung`, which rejects what it cannot match to an object or a Vorgang, and so needs a hub that has all of them.
- * `requests`, which confirms and refuses requests about a Zuordnung, is off by default too.
+ * The kinds of answer that the hub can write by itself; `contrl` is the Syntaxfehlermeldung. Three are off by default:
+ * `empfangsbestaetigung`, which the electricity market does not use; `zuordnung`, which rejects what it cannot match to
+ * an object or a Vorgang, and so needs a hub that has all of them; and `requests`, which confirms and refuses requests
+ * about a Zuordnung.
  */
 export const ANSWER_KINDS = [
   'contrl',

@@ -171,7 +171,10 @@ function numbered(pushes: Plan['pushes'], sender: MpId, stamp: Instant): PushInp
   return pushes.map((push, index) => ({ ...push, sender, vorgangsnummer: `ANFRAGE-${stamp}-${index + 1}` }));
 }
 
-/** Step 10 of E_0573. The copy is compared with what the asker is entitled to, so the answer code tells it nothing else. */
+/**
+ * Finds the first instant at which the asker's copy is wrong, for step 10 of E_0573. The copy is compared only with
+ * what the asker is entitled to, so the answer code tells it nothing else.
+ */
 function firstWrongCopy(row: AnfrageRow, content: AnfrageContent, situation: Situation): number | undefined {
   const { truth, version } = situation;
   const route = routesAbout(row.object, situation).find(
@@ -197,7 +200,10 @@ function rolleOfAsker(row: AnfrageRow, { change, codes }: AnfrageContent, { trut
   return byTree ?? berechtigtenRolle(change, truth.view(row.object, row.sender)) ?? rollen[0]!;
 }
 
-/** An Anfrage that was only raised through the API is unknown to its sender's other systems. */
+/**
+ * Whether the Bearbeitungsstand must go into the outbox. An Anfrage that was only raised through the API is unknown to
+ * its sender's other systems, which would refuse an answer to it.
+ */
 async function cameAsFile(hub: Hub, sql: Sql, { vorgang, sender }: AnfrageRow): Promise<boolean> {
   return sendsFor(hub, sender) || (await findVorgangHeaders(sql, [vorgang]))[0]!.origin === 'UTILMD';
 }

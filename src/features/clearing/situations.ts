@@ -28,7 +28,10 @@ export async function loadSituations(
   return (lokationId) => loaded.get(lokationId)!.situation();
 }
 
-/** Like `loadSituations`, by the ID of each of these objects and of all that are connected with them. */
+/**
+ * Loads what `loadSituations` does, and gives it by the ID of each of these objects and of all that are connected with
+ * them.
+ */
 export async function loadConnectedSituations(
   hub: Hub,
   sql: Sql,

@@ -114,7 +114,10 @@ function unmet(demands: readonly Demand[], owed: readonly Span[]): Demand[] {
   return demands.flatMap((demand) => inside([demand], union(owed.filter((span) => !meets(span, demand)))));
 }
 
-/** An asker that was told of a later change expects its value in two periods, so all of one Stammdatum are cut as one. */
+/**
+ * Ends each demand where its Stammdatum next changes. An asker that was told of a later change expects its value in two
+ * periods, so all demands for one Stammdatum end at the same change.
+ */
 function beforeNextChange(demands: readonly Demand[], owed: readonly Span[]): Demand[] {
   return [...groupBy(demands, keyOf)].flatMap(([key, own]) => {
     const from = Math.min(...own.map((demand) => demand.from));

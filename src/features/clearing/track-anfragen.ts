@@ -69,8 +69,9 @@ export async function trackAnfragen(
 }
 
 /**
- * Ends the Anfragen among the retracted Vorgänge, and lets those that one of them had ended stand as their other answers
- * say. `unanswered` has the numbers that these Vorgänge had answered. It gives the Anfragen that have changed.
+ * Ends the Anfragen among the retracted Vorgänge. An Anfrage that a retracted answer had ended is open again, unless
+ * another answer ends it. `unanswered` has the numbers that the retracted Vorgänge had answered. It gives the Anfragen
+ * that have changed.
  */
 export async function retractAnfragen(
   writer: Writer,

@@ -74,7 +74,8 @@ async function fristenOf(
   for (const message of messages) {
     const { id, pid, origin, nachrichtendatum: sent } = message.statement;
     if (pid === undefined) continue;
-    // What comes in gets its APERAK at once. A hub that writes none is taken to be fed none either.
+    // Only the hub's own messages wait for an APERAK, as a received one gets it at once. Where the hub writes no
+    // APERAK, we assume that its gateway passes none on to it either.
     const awaitsAperak = origin === 'HUB' && !message.journalOnly && answersWith(hub, 'aperak');
     if (awaitsAperak) open(message, 'APERAK', aperakDue(pid, sent));
     if (ANSWER_FRISTEN.has(pid)) open(message, 'ANTWORT', antwortDue(openVorgang(message.source), sent));
@@ -87,7 +88,10 @@ async function fristenOf(
   return rows;
 }
 
-/** The changes that await a Rückmeldung. Only own parties count, or a load of others' history would open millions. */
+/**
+ * The changes that await a Rückmeldung. Only those from or to the hub's own parties count, or a load of others' history
+ * would open millions of Fristen.
+ */
 async function awaitingRueckmeldung(hub: Hub, sql: Sql, messages: readonly Message[]): Promise<Message[]> {
   const changes = messages.flatMap((message) => {
     const { pid = '', sender, recipient, lokationen } = message.statement;

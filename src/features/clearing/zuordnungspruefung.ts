@@ -33,9 +33,12 @@ export interface Failure {
  */
 const ENDINGS = new Set(['55004', '55007', '55010', '55037', '55038', '55051', '55240', '55611']);
 
-/** The Zuordnungsprüfung (APERAK AHB 1.1, draft, §2.1.3) of one file. */
+/**
+ * Checks whether the recipient of each Vorgang in one file knows the object or the request that it names. This is the
+ * Zuordnungsprüfung of APERAK AHB 1.1, draft, §2.1.3.
+ */
 export class Zuordnungspruefung {
-  /** The objects and the Vorgänge that the file has brought each party, and that are not committed. */
+  /** The objects and the Vorgänge that the file has brought each party, and that the database cannot show yet. */
   private readonly arrived = new Set<string>();
 
   constructor(private readonly dryRun: boolean) {}

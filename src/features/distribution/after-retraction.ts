@@ -6,8 +6,8 @@ import type { StoredStatement } from '../../store/write/find-statements.js';
 import { markTold } from './store/retractions.js';
 
 /**
- * Has distribution send the corrections. A Vorgang that was still kept back has told nobody, and must not wake its
- * objects: all that was never told of them would go out.
+ * Marks the objects of retracted Vorgänge, so that distribution sends the corrections. A Vorgang that was still kept
+ * back has told nobody, and marks nothing: a mark would send all that was never told of its objects.
  */
 export async function correctAfterRetraction(sql: Sql, vorgaenge: readonly RetractedVorgang[]): Promise<void> {
   const touches = touchesOf(vorgaenge);
@@ -21,7 +21,10 @@ export function touchesOf(vorgaenge: readonly StoredStatement[]): { object: stri
     .flatMap((one) => objectsTouchedBy(one).map((object) => ({ object, vorgang: one.statement.id })));
 }
 
-/** The objects of which a Vorgang states or tells something. A list of MaBiS only names its own. */
+/**
+ * The objects of which a Vorgang states or tells something. A list of MaBiS names objects, but says nothing that
+ * distribution sends, so it touches none.
+ */
 export function objectsTouchedBy({ statement: { pid = '', claims }, lokationen }: StoredStatement): string[] {
   if (!CHANGE_PIDS.has(pid) && claims.every(({ kind }) => kind === 'mabis')) return [];
   return [...lokationen, ...claims.flatMap(objectsOf).map(({ id }) => id)];

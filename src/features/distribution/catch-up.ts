@@ -6,9 +6,9 @@ import type { MpId } from '../../domain/statement.js';
 const MAX_OBJECTS = 200_000;
 
 /**
- * One pass over the journal, up to the Vorgang `end`. A round plans an object from all that is known of it up to `end` at least, so its
- * further Vorgänge up to there call for nothing more. Planning it for each, the benchmark's `ingest-and-send` takes
- * 33% more CPU time.
+ * Remembers the objects that one pass over the journal has planned. A round plans an object from all its Vorgänge up to
+ * `end`, so the later ones among these need no plan of their own. Planning it again for each, the benchmark's
+ * `ingest-and-send` takes 33% more CPU time.
  */
 export class CatchUp {
   // With `max` in place of `maxSize`, each pass would allocate room for all objects, however few it meets.
@@ -17,7 +17,7 @@ export class CatchUp {
 
   constructor(readonly end: number) {}
 
-  /** Those of `touches` whose object still needs a plan for the Vorgänge up to `to`. */
+  /** Drops the touches whose object this pass has planned already. It drops none beyond `end`, or for other senders. */
   unplanned<T extends { object: string }>(touches: readonly T[], senders: readonly MpId[], to: number): readonly T[] {
     if (to > this.end || !equal(senders, this.senders)) return touches;
     return touches.filter(({ object }) => !this.planned.has(object));

@@ -12,14 +12,17 @@ import { Planner } from './plan/plan.js';
 
 /** Connected objects, ready to be planned for. */
 export interface ConnectedObjects {
-  /** Their IDs, in order. */
+  /** The IDs of the objects, sorted. */
   ids: string[];
   statements: readonly Statement[];
   /** Plans as if nothing had come after the Vorgang `horizon`, but for the changes that the hub has written. */
   planner(now: Instant, horizon?: number): Planner;
 }
 
-/** `sql` must see one commit: a snapshot, or a transaction with the writers' lock. */
+/**
+ * Loads these objects with all that are connected to them. `sql` must see one commit: a snapshot, or a transaction with
+ * the writers' lock.
+ */
 export async function loadConnected(sql: Sql, lokationIds: Iterable<string>): Promise<ConnectedObjects[]> {
   const histories = await loadHistories(sql, lokationIds);
   const bodies = await findNewestStates(sql, [...histories.keys()]);
@@ -41,7 +44,7 @@ export function plannerOf({ statements, retractions }: History, objects: Objects
   return new Planner(objects, statements, now, retractions);
 }
 
-/** The fold of a part of a history, which also holds statements that only tell. */
+/** Folds statements of a history. It leaves out those that only record what was told, such as the hub's own changes. */
 export function foldOf(statements: readonly Statement[]): Folded {
   return fold(statements.filter((statement) => foldKeys(statement).length > 0));
 }

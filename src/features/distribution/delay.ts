@@ -1,5 +1,6 @@
-// HUB_OUTBOX_DELAY. Distribution follows the journal that far behind: it plans as if nothing had come after its
-// horizon. So a change neither leaves early with an older one, nor holds an older one up.
+// With HUB_OUTBOX_DELAY, distribution follows the journal that far behind. The last Vorgang that is due is its horizon,
+// and it plans as if nothing had come after that. So a change neither leaves early with an older one, nor holds an
+// older one up.
 import { cached } from '../../domain/groups.js';
 import type { Instant } from '../../domain/period.js';
 import type { MpId } from '../../domain/statement.js';
@@ -26,7 +27,7 @@ declare module '../../hub/settings.js' {
 /** The longest that distribution waits for the end of a bulk load, which may yet change the same objects again. */
 export const MAX_DEFERRAL_MS = 60_000;
 
-/** The Vorgänge of one sender to one recipient, by one PID. */
+/** Names a series of Vorgänge: those of one sender to one recipient, about one object and by one PID. */
 export interface Address {
   /** The object to tell of. For the Abrechnungsdaten of a Tranche, that is the Tranche. */
   lokationId: string;
@@ -45,12 +46,16 @@ export async function lastDue(hub: Hub, sql: Sql, { now, lastVorgang }: Head): P
   return first === null ? lastVorgang : Math.max(after, first - 1);
 }
 
-/** Gives the last Vorgang that a sender's messages may tell of. */
+/**
+ * Finds each sender's horizon, which is the last Vorgang that its messages may tell of. Without a delay there is no
+ * bound.
+ */
 export async function findHorizons(hub: Hub, sql: Sql): Promise<(sender: MpId) => number> {
   const cursors = hub.settings.outboxDelayMs ? await findCursors(sql, sendersOf(hub)) : [];
   return (sender) => cursors.find((cursor) => cursor.sender === sender)?.horizon ?? Infinity;
 }
 
+/** Plans what is owed at one address. There may be several Vorgänge, as each order has a route of its own. */
 export function planAt(planner: Planner, { lokationId, sender, recipient, pid }: Address, againFrom?: Instant): Owed[] {
   return planner
     .routes(sender, [lokationId])
@@ -58,7 +63,7 @@ export function planAt(planner: Planner, { lokationId, sender, recipient, pid }:
     .flatMap((route) => planner.plan(route, againFrom) ?? []);
 }
 
-/** Whether a Vorgang will be owed that is not owed yet. */
+/** Whether the plan `later` has a Vorgang that the plan `now` lacks. */
 export function differs(later: readonly Owed[], now: readonly Owed[]): boolean {
   return later.some((one) => !now.some((other) => isSameOwed(one, other)));
 }

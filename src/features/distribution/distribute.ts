@@ -22,7 +22,7 @@ import { isAnyRetracted } from './store/kept-back.js';
 import { addMarks, findMarks, removeMarks } from './store/redistribution.js';
 import { replaceUnsent } from './store/unsent.js';
 
-/** A round ends with the Vorgang that brings it to so many objects. Writing its messages holds the writers' lock. */
+/** A round ends once its Vorgänge name this many objects, because writing their messages holds the writers' lock. */
 const ROUND_OBJECTS = 100;
 /** The most Vorgänge of the journal that one round covers. */
 const ROUND_VORGAENGE = 1_000;
@@ -30,6 +30,7 @@ const ROUND_VORGAENGE = 1_000;
 /** Changes that follow each other within this pause share their Vorgänge. */
 const PAUSE_MS = 500;
 
+/** Undoes a round whose plan is out of date: another process has moved the cursor, or data was erased or retracted. */
 class Overtaken extends Error {}
 
 /** Rounds take turns within a process, as all but one of those that ran together would be thrown away. */
@@ -69,7 +70,7 @@ async function round(hub: Hub, catchUp: CatchUp, now: Instant): Promise<boolean>
     const lagging = cursors.filter(({ vorgang }) => vorgang === from);
     const senders = lagging.map(({ sender }) => sender);
     const horizon = hub.settings.outboxDelayMs ? Math.max(end, ...lagging.map((one) => one.horizon)) : head.lastVorgang;
-    // A commit's ID may be a little ahead of the clock.
+    // A mark is due at its commit's ID, which may be a little ahead of the clock.
     const marks = await findMarks(sql, senders, Math.max(now, head.known), ROUND_OBJECTS);
     if (from >= end && marks.length === 0) return undefined;
     // Senders that lag stop where the next ones stand, and go on with them.
@@ -113,7 +114,8 @@ async function round(hub: Hub, catchUp: CatchUp, now: Instant): Promise<boolean>
   const vetAndFinish = async (): Promise<void> => finish(await vetted(hub, planned, now), true);
 
   try {
-    // Sending reads each message back. So without AHB tables, a trial is only needed to find the Vorgang that has failed.
+    // Without AHB tables, a trial would find nothing that `send` does not, as that reads each message back too. So the
+    // round is sent at once, and tried Vorgang by Vorgang only after a failure.
     if (hub.settings.ahb) await vetAndFinish();
     else {
       await finish(planned, false).catch((fault: unknown) => {

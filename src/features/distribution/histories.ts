@@ -5,7 +5,10 @@ import { findUnfoldedChanges, unpack, type StatementSource } from '../../store/w
 import type { Retraction } from './plan/corrections.js';
 import { findRetractions } from './store/retractions.js';
 
-/** Connected objects with all that was said of them by a party that ever had a say there, as `Told` needs it. */
+/**
+ * All statements about connected objects by any party that ever had a say there. `Told` finds out from them what each
+ * party knows.
+ */
 export interface History {
   /** The IDs of its objects, among other fold keys. */
   keys: readonly string[];

@@ -8,8 +8,9 @@ import type { Route } from './plan/route.js';
 import type { Truth } from './plan/truth.js';
 
 /**
- * When a sender may read who its recipient is.
- * It must not learn from a Schiefstand or a delivery who holds a role, or until when.
+ * The time in which a sender may read who its recipient is. Outside that time, a Schiefstand or a delivery would tell
+ * it who holds a role, or until when. `entitled` says whether the Vorgang has data for the recipient, or only "Keine
+ * Daten".
  */
 export function knowsRecipient({ sender, recipient, subject, use }: Route, entitled: boolean, truth: Truth): Period[] {
   const rolePaths = use.receivers.map((one) => ZUORDNUNG_PATHS[ROLLE_OF[one] as keyof typeof ZUORDNUNG_PATHS]);

@@ -19,11 +19,14 @@ import { planOnTrial } from './plan-round.js';
 import type { Owed } from './plan/plan.js';
 import { findToldSenders } from './store/retractions.js';
 
-/** What the dry run of a retraction would take of connected objects. */
+/** Connected objects, and in `own` those of their statements that the dry run of a retraction would take back. */
 export interface Retracting {
   history: History;
   own: readonly Statement[];
-  /** The senders that may have told of it, each with the last Vorgang that its messages may tell of. */
+  /**
+   * The senders that may have told a partner of those statements, each with the last Vorgang that its messages may tell
+   * of.
+   */
   horizons: ReadonlyMap<MpId, number>;
 }
 

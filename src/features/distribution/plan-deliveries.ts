@@ -22,14 +22,14 @@ import { Truth } from './plan/truth.js';
 export interface PlannedDelivery {
   route: Route;
   problems: Problem[];
-  /** The statement on whose receipt it stands. */
+  /** The statement whose receipt lists this delivery. */
   cause: Statement;
 }
 
 /** What one push, file or mass change says about connected objects. */
 export interface Submitted {
   history: History;
-  /** Its own statements among those of the history. */
+  /** The statements of the history that this push, file or mass change has brought. */
   own: readonly Statement[];
   isDryRun: boolean;
   /** For each party that the hub sends for, the last Vorgang from before it did. */
@@ -59,7 +59,8 @@ export async function planDeliveries(
   const plan = (statements: Statement[], { objects }: Folded): Promise<Owed[]> =>
     planOnTrial(hub, { ...history, statements }, objects, senders, now);
 
-  // A past from before HUB_SEND_FOR is sent with the first change, and so counts among the deliveries of that change.
+  // What was owed before the hub sent for a party goes out with the object's first change, and so counts among the
+  // deliveries of that change.
   const lastCause = earlier.findLast((statement) => isCause(statement, before))?.id ?? 0;
   const owedBefore = (await plan(earlier, before)).filter(({ route }) => lastCause > (opened.get(route.sender) ?? 0));
   const isWritten = ({ route, frame }: Owed): boolean => frame !== undefined && sendFor.includes(route.sender);
@@ -88,7 +89,7 @@ export async function planDeliveries(
     });
 }
 
-/** Whether distribution looks at a statement's objects, as `IS_CAUSE` says it of the journal. */
+/** Whether a statement makes distribution plan its objects. `IS_CAUSE` is the same test in SQL. */
 function isCause({ id, origin, pid }: Statement, folded: Folded): boolean {
   const status = folded.statusOf(id);
   return status === 'APPLIED' || (status === 'RECORDED' && origin === 'UTILMD' && CHANGE_PIDS.has(pid!));
@@ -98,6 +99,7 @@ function isCause({ id, origin, pid }: Statement, folded: Folded): boolean {
 async function asTold(owed: readonly Owed[], earlier: readonly Statement[], now: Instant): Promise<Statement[]> {
   const told: Statement[] = [];
   const nachrichtendatum = earlier.reduce((latest, one) => Math.max(latest, one.nachrichtendatum), -Infinity);
+  // Half an ID places them after the earlier statements, and before those of the change.
   for await (const [, { statement }] of readOnTrial(owed, now))
     told.push({ ...statement!, id: earlier.at(-1)!.id + 0.5, origin: 'HUB', byOperator: true, nachrichtendatum });
   return told;

@@ -16,14 +16,14 @@ import type { RedistributionRow } from './store/entities.js';
 /** A round stops planning once it has so many Vorgänge to write, which bounds its memory and its hold on the lock. */
 const MAX_WRITTEN = 2_000;
 
-/** The `due` of a mark that says where a round has stopped within connected objects. */
+/** A mark with this `due` names the object at which a full round has stopped, so that the next one goes on there. */
 const RESUME = 0;
 
 export interface RoundPlan {
   /** The objects that were planned. */
   ids: string[];
   owed: Owed[];
-  /** The marks for what is left to later rounds. */
+  /** The marks that make later rounds plan an object: the rest of a full round, and what is owed only on a later day. */
   later: RedistributionRow[];
 }
 
@@ -124,7 +124,7 @@ function settled(hub: Hub, proposal: Proposal): Owed {
   }
 }
 
-/** If the fault were thrown, one object would hold back the messages about all others. */
+/** Turns a fault into an unsent Vorgang. If it were thrown, one object would hold back the messages about all others. */
 function failed(hub: Hub, route: Route, fault: unknown): Owed {
   hub.logger.error({ err: fault, lokationId: route.subject.id, pid: route.use.pid }, 'a Vorgang could not be planned');
   const message = 'The hub failed on this Vorgang. Ask the operator to see the log.';

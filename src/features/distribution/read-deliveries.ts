@@ -18,12 +18,12 @@ import { findOfChangeSet } from './store/change-sets.js';
 import { findCursors } from './store/cursors.js';
 
 export interface Delivery extends Address {
-  /** Why it is not written. Empty where it is. */
+  /** The reasons why the Vorgang is not written. The list is empty for one that is. */
   problems: Problem[];
   keptBackUntil: Instant | undefined;
 }
 
-/** What tells a Vorgang or push from the others. */
+/** The part of a receipt by which its deliveries are found. */
 export type Cause = Pick<
   Receipt,
   'vorgangsnummer' | 'pruefidentifikator' | 'lokationIds' | 'changeSetId' | 'tried' | 'retracts'
@@ -32,7 +32,10 @@ export type Cause = Pick<
 };
 
 type Tried = NonNullable<Receipt['tried']>;
-/** The ID of a change set, a dry run, or what the dry run of a retraction takes. */
+/**
+ * The upload that a receipt belongs to: the ID of a change set, the statements of a dry run, or the journal IDs that
+ * the dry run of a retraction takes back.
+ */
 type Act = string | Tried | ReadonlySet<number>;
 /** The deliveries about connected objects, by the number and PID of their cause. Null where the reader may not know them. */
 type Planned = ReadonlyMap<string, Delivery[]> | null;
@@ -56,7 +59,7 @@ export function mayCauseDeliveries({ status }: Cause): boolean {
   return status === 'APPLIED' || status === 'RECORDED';
 }
 
-/** Who is told of a Vorgang or push. Null for one that belongs to no change set and no dry run. */
+/** Finds who is told of a Vorgang or push. It gives null where that is unknown, or where the reader may not know it. */
 export async function readDeliveries(reading: Reading, cause: Cause): Promise<Delivery[] | null> {
   if (!mayCauseDeliveries(cause)) return [];
   const act = cause.tried ?? cause.retracts ?? cause.changeSetId;

@@ -20,17 +20,17 @@ export interface Resending extends Address {
 }
 
 interface PlannedResending {
-  /** One for each Vorgang that can be written. */
+  /** There is one message for each Vorgang that can be written, so that a preview shows each alone. */
   messages: OutgoingMessage[];
   owed: Owed[];
   problems: Problem[];
-  /** Set where the delay keeps a change back from the messages. */
+  /** The warning that the delay keeps a change back from these messages, if it does. */
   keptBack?: Problem;
 }
 
 /**
- * What tells a recipient again although it should hold the truth, without what the delay keeps back.
- * With neither messages nor problems, the sender owes that recipient no such Vorgang.
+ * Plans the messages that tell a recipient again, although it should hold the truth. They leave out what the delay
+ * keeps back. With neither messages nor problems, the sender owes that recipient no such Vorgang.
  */
 export async function planResending(hub: Hub, sql: Sql, resending: Resending, now: Instant): Promise<PlannedResending> {
   const { lokationId, sender, pid, from } = resending;

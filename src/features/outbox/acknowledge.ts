@@ -7,7 +7,10 @@ import { requireInterchanges } from './read-outbox.js';
 import { findByReference, type InterchangeHeader } from './store/find-interchanges.js';
 import { markAcknowledged } from './store/mark-interchanges.js';
 
-/** The gateway has taken these interchanges over, so the outbox no longer offers them. It may say so twice. */
+/**
+ * Notes that the gateway has taken these interchanges over, so that the outbox no longer offers them. A repeat does no
+ * harm.
+ */
 export async function acknowledge(
   hub: Hub,
   caller: Caller,

@@ -1,6 +1,9 @@
 import type { InterchangeHeader } from './store/find-interchanges.js';
 
-/** The market's name for a file. The gap after the type is for an Anwendungsreferenz, which these types do not have. */
+/**
+ * The name that the market prescribes for a file. The gap after the type is for an Anwendungsreferenz, which these
+ * types do not have.
+ */
 export function fileNameOf({ type, sender, recipient, createdAt, reference }: InterchangeHeader): string {
   const day = new Date(createdAt).toISOString().slice(0, 10).replaceAll('-', '');
   return `${type}__${sender}_${recipient}_${day}_${reference}.txt`;

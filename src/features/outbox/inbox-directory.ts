@@ -38,8 +38,8 @@ export class Inbox {
   private states = new Map<string, FileState>();
 
   /**
-   * After `patienceMs` without growing, a file that is cut off counts as all that will come, and is refused. The inbox of
-   * one `party` takes only what that party sends or receives.
+   * A file that is cut off and has not grown for `patienceMs` is taken as it is, and so refused. The inbox of one
+   * `party` takes only what that party sends or receives.
    */
   constructor(
     private readonly hub: Hub,
@@ -48,7 +48,7 @@ export class Inbox {
     private readonly party?: string,
   ) {}
 
-  /** Looks once, and takes in what is complete, oldest first. */
+  /** Reads the directory once, and takes in the files that are complete, oldest first. */
   async collect(signal: AbortSignal): Promise<void> {
     const states = new Map<string, FileState>();
     for (const name of (await readdir(this.directory, 'latin1')).filter((one) => !UNFINISHED.test(one)).sort()) {

@@ -6,7 +6,7 @@ import { messageIdentifier, versionInForce } from '../../formats/utilmd/version-
 import { agencyOf, utilmdHeader, type Addressing } from '../../formats/utilmd/write/frame.js';
 import type { FormatVersion, MessageTypeName, VersionOf } from '../../katalog/versions.js';
 
-/** What the outbox gives a message to write itself with. */
+/** The parties, the date and the numbers that a message gets only when the outbox writes it. */
 export interface Numbering extends Addressing {
   /** The reference of the interchange and of its one message. It serves as the Dokumentennummer too. */
   reference: string;
@@ -28,7 +28,10 @@ export interface OutgoingMessage {
 
 type WriteMessage = (numbering: Numbering) => readonly SegmentDraft[];
 
-/** `kategorie` is the BGM's code. Each Vorgang is written once it has its number. */
+/**
+ * Makes a UTILMD message, with `kategorie` as the BGM's code. Each Vorgang is a function, as it gets its number only in
+ * the outbox.
+ */
 export function utilmdMessage(
   { sender, recipient }: Pick<OutgoingMessage, 'sender' | 'recipient'>,
   kategorie: string,
@@ -47,7 +50,7 @@ export function utilmdMessage(
   };
 }
 
-/** The message as one interchange. `numberOf` numbers its Vorgänge, counted from 1. `test` marks it as a test. */
+/** Writes a message as one interchange. `numberOf` numbers its Vorgänge, counted from 1, and `test` marks it as a test. */
 export function writeMessage(
   { sender, recipient, type, version, write }: OutgoingMessage,
   reference: string,

@@ -61,7 +61,7 @@ export async function tidyDirectory(hub: Hub, directory: string, filedIn: string
 export async function replaceFile(directory: string, interchange: OutboxRow): Promise<void> {
   const header = { ...interchange, size: interchange.content.length };
   const fresh = join(directory, `.${fileNameOf(header)}.new`);
-  // In the order in which a file moves, so that it cannot slip through.
+  // The hidden name comes first, so that a file which is published meanwhile is still met under its final name.
   for (const path of [draftOf(directory, header), join(directory, fileNameOf(header))]) {
     await writeFile(fresh, interchange.content, { flush: true });
     if (await unlink(path).then(() => true, unlessMissing)) await rename(fresh, path);

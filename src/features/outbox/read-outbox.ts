@@ -37,7 +37,10 @@ export interface OutboxFilter extends AddressFilter {
 
 const OUTBOX_CURSORS = new Cursors('outbox', z.tuple([z.string()]));
 
-/** Lets the messages be written that follow from the receipts which `reader` holds. */
+/**
+ * Waits until the messages that follow from the receipts of `reader` are in the outbox. Distribution supplies it, as it
+ * lies above the outbox.
+ */
 export type AwaitMessages = (hub: Hub, reader: Reader) => Promise<void>;
 
 /** A page of the outbox, oldest first. A party sees what is sent in its name. */
@@ -87,7 +90,7 @@ export async function requireInterchanges(
   );
 }
 
-/** `interchange` must come from `readOutbox` or `requireInterchanges`, which check the reader's right. */
+/** Gives an interchange's bytes. It checks no right, so the header must come from `readOutbox` or `requireInterchanges`. */
 export function readContent(hub: Hub, { reference }: InterchangeHeader): Promise<Buffer> {
   return findContent(hub.database, reference);
 }

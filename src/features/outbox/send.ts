@@ -17,10 +17,9 @@ export interface SentMessage {
 }
 
 /**
- * Writes each message as an interchange into the outbox, and its Vorgänge into the journal. They count there like any
- * other, but for Stammdatenänderungen, which only say what was told.
- *
- * A Vorgang that the journal refuses is thrown as a fault, which undoes the writer's transaction.
+ * Writes each message as an interchange into the outbox, and its Vorgänge into the journal. They count there like
+ * received ones, except that a Stammdatenänderung only records what was told. If the journal refuses a Vorgang, this
+ * throws, which undoes the writer's transaction.
  */
 export async function send(
   hub: Hub,
@@ -69,7 +68,10 @@ function interchangeOf(hub: Hub, message: OutgoingMessage, reference: string, no
   return { reference, type, sender, recipient, createdAt: now, problems: warnings, content: bytes };
 }
 
-/** The journal holds what the recipient will read, not what was meant. The IDs in it were accepted once already. */
+/**
+ * Reads a written interchange, so that the journal holds what the recipient will read, and not what was meant. A wrong
+ * check digit is only a warning here, as the hub has accepted each ID before.
+ */
 async function readBack(content: Buffer, now: Instant, journalOnly?: boolean): Promise<Submission[]> {
   const submissions: Submission[] = [];
   for await (const { problems, vorgaenge } of readFile(content, { idCheck: 'warn', now, testInterchanges: 'accept' })) {

@@ -12,7 +12,7 @@ import type { Span } from '../../distribution/plan/truth.js';
 
 export type SchiefstandKind = 'NEVER_TOLD' | 'TOLD_OTHERWISE' | 'EXPECTS_OTHERWISE' | 'HOLDS_OTHERWISE';
 
-/** Where the recipient of one route does not have the truth. */
+/** One Stammdatum and period in which the recipient of a route does not have the truth. */
 export interface Difference extends Period {
   kind: SchiefstandKind;
   /** The Objekttyp and path of the Stammdatum, as `keyOf` joins them. */
@@ -32,7 +32,7 @@ export interface Objection extends Report {
   demands: readonly Demand[];
 }
 
-/** Where what was last told differs from what is owed. */
+/** Finds where that which was last told differs from what is owed. */
 export function toldDifferences(content: Content, owed: Timeline<Span>, held: Timeline<Held>): Difference[] {
   const { route, version } = content;
   if (owed.length + held.length === 0) return [];
@@ -72,8 +72,8 @@ function ofDifferenz(content: Content, owed: Timeline<Span>, held: Timeline<Held
 type Said = Period & { data: Data | null; vorgang: number };
 
 /**
- * Where the recipient's newest word differs from what it is owed. What it expects counts until the Anfrage is settled,
- * and what it has in its system until it is told again. `objections` come oldest first.
+ * Finds where the recipient's newest word differs from what it is owed. What it expects counts until the Anfrage is
+ * settled, and what it has in its system counts until it is told again. `objections` come oldest first.
  */
 export function reportedDifferences(
   content: Content,
@@ -115,7 +115,10 @@ function saidIn({ from, until, values }: ReportedPeriod, vorgang: number): Said 
   return { from, until, vorgang, data: values && Object.fromEntries(entries) };
 }
 
-/** Two values are the same if a Vorgang would say the same for both. */
+/**
+ * Picks the keys whose values differ for a recipient. Two values count as the same if a Vorgang would say the same for
+ * both.
+ */
 function differingKeys(content: Content, truth: Data, theirs: Data, keys: readonly string[], at: Instant): string[] {
   const unequal = keys.filter((key) => !equalAt(key, truth, theirs));
   if (unequal.length === 0) return [];

@@ -16,7 +16,7 @@ import type { Span } from '../../distribution/plan/truth.js';
 import type { Rueckmeldung } from '../utilmd/write-rueckmeldung.js';
 import type { Copy } from './copy.js';
 
-/** Why UTILMD cannot carry an Anfrage, and what to do. */
+/** UTILMD cannot carry an Anfrage. The message says why, and what to do. */
 export class UnaskableError extends Error {}
 
 /**
@@ -60,7 +60,10 @@ export function draftAnfrage(
   };
 }
 
-/** A Berechtigter may leave any Stammdatum out, but not send one in part. */
+/**
+ * Cuts data down to what an Anfrage can carry, and refuses a demand that it cannot. A Berechtigter may leave any
+ * Stammdatum out, but may not send one in part.
+ */
 function writable(content: Content, given: Data, period: Period, wanted: readonly Demand[]): Data {
   const { data, flaws } = content.cut(given, period.from);
   const flawOf = (path: string): (typeof flaws)[number] | undefined => flaws.find((flaw) => liesIn(flaw, path));

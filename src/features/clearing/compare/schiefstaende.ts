@@ -82,8 +82,8 @@ export function schiefstaendeOf(
 }
 
 /**
- * The differences on a route, unmasked, for whoever needs only their kinds and times. One may span many stages of a
- * large bundle, and then has the values of the first.
+ * Finds the differences on a route, unmasked, for a caller that needs only their kinds and times. One difference may
+ * span many stages of a large bundle, and then has the values of the first.
  */
 export function roughDifferencesOn(route: Route, situation: Situation): Difference[] {
   const { truth, told, version } = situation;
@@ -163,7 +163,7 @@ export function shownTo(
   });
 }
 
-/** Cuts differences where their Stammdatum changes, and keeps their order. */
+/** Groups neighbouring differences that are about the same Stammdatum, and keeps their order. */
 function runsOf(differences: readonly Difference[]): Difference[][] {
   const runs: Difference[][] = [];
   for (const one of differences) {

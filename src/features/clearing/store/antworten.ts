@@ -29,7 +29,8 @@ const FIND_OF_VORGAENGE = prepared(`
      and answerer = asked.recipient
    order by antwort.vorgang`);
 
-// What the hub has answered, and any refusal, was meant for that one Vorgang. Other answers wait for its number to come again.
+// The hub's own answers, and all refusals, were meant for the retracted Vorgang alone. Other answers stay, in case its
+// number comes again.
 const DELETE_TO = prepared(`
   delete from antwort
    using unnest($1::text[], $2::text[]) gone (sender, vorgangsnummer)
@@ -88,7 +89,10 @@ export function findAntworten(sql: Sql, ids: readonly number[]): Promise<(Antwor
   return sql.query(FIND_OF_VORGAENGE, [ids]);
 }
 
-/** Unfiles the answers to these retracted Vorgänge, and those among them. It gives the rows of the latter. */
+/**
+ * Deletes the rows of the answers to these retracted Vorgänge, and of those among them that are answers themselves. It
+ * gives the latter rows.
+ */
 export async function deleteAntworten(sql: Sql, retracted: readonly Numbered[]): Promise<AntwortRow[]> {
   const own = await sql.query<AntwortRow>(DELETE_BY, [retracted.map(({ id }) => id)]);
   await sql.query(DELETE_TO, numberColumns(retracted));
@@ -101,7 +105,7 @@ export interface Asked {
   inOutbox: boolean;
 }
 
-/** The messages that have these distinct numbers. */
+/** Finds the messages that have these numbers. No number may be given twice. */
 export async function findAsked(sql: Sql, numbers: readonly VorgangNumber[]): Promise<Asked[]> {
   const rows = await sql.query<Omit<Asked, 'statement'> & { id: number; body: string }>(
     FIND_ASKED,

@@ -10,7 +10,8 @@ const INSERT = prepared(`
   select * from unnest($1::text[], $2::text[], $3::text[], $4::bigint[], $5::text[], $6::bigint[])
       on conflict do nothing`);
 
-// Nothing follows a Vorgang that was not taken in, nor a request that its own sender has acted on or, with consent, withdrawn.
+// A Frist ends with its answer, and with a CONTRL or an APERAK that refuses its Vorgang. That of a request also ends
+// once its own sender has acted on it, or has withdrawn it by a 55022 to which the other side has consented by a 55023.
 const DELETE_MET = prepared(`
   delete from frist
    using unnest($1::text[], $2::text[]) touched (sender, vorgangsnummer)

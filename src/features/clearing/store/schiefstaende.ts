@@ -32,7 +32,7 @@ export interface CandidateQuery {
   critical?: boolean;
   stammdatum?: string;
   period: Period;
-  /** Only IDs above this one. */
+  /** The page begins after this object ID. */
   after: string;
   limit: number;
 }
@@ -88,7 +88,8 @@ const INSERT = prepared(`
   insert into schiefstand (shape, object, valid_from, valid_until)
   select * from unnest($1::text[]::uuid[], $2::text[], $3::float8[], $4::float8[])`);
 
-// A comparison with a filter that is not given, or with a column that fits all, is null. The line with $2 is `seesTraffic`.
+// A comparison is null where the filter is not given or the column fits all, and `is not false` lets it pass. The line
+// with $2 is the rule that `schiefstaendeOf` calls `seesTraffic`.
 const FIND = prepared(`
   select distinct found.object
     from (select id from schiefstand_shape
@@ -105,7 +106,7 @@ export async function findIndexStatus(sql: Sql, maxPending: number): Promise<Ind
   return (await sql.query<IndexStatus>(STATUS, [maxPending]))[0]!;
 }
 
-/** Makes this transaction the only one that writes to the index. False where another has written since `turn`. */
+/** Makes this transaction the only one that writes to the index. It gives false where another has written since `turn`. */
 export async function takeTurn(sql: Sql, turn: number | null): Promise<boolean> {
   return (await sql.query(TAKE_TURN, [turn])).length > 0;
 }
@@ -123,7 +124,7 @@ export async function markForIndexing(sql: Sql, objects: readonly string[]): Pro
   await sql.query(MARK, [textArray(objects)]);
 }
 
-/** `entries` is all that these objects have. They are no longer pending. */
+/** Replaces all entries of these objects, which are then no longer pending. */
 export async function replaceEntries(
   sql: Sql,
   objects: readonly string[],

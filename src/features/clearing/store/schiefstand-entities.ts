@@ -1,10 +1,11 @@
 import { Column, Entity, Index, PrimaryColumn } from 'typeorm';
 
-// The index of Schiefstände. It proposes candidates, holds no value of a Stammdatum, and grants nothing.
+// These tables are the index of Schiefstände. It proposes candidates, holds no value of a Stammdatum, and grants
+// nothing.
 
 /**
- * All that a filter can ask of Schiefstände, but for their object and their time. A hub has few shapes, however many
- * objects it has. A column that is null fits every filter.
+ * A shape is all that a filter can ask of a Schiefstand, except for its object and its time. A hub has few shapes,
+ * however many objects it has. A column that is null fits every filter.
  */
 @Entity('schiefstand_shape')
 export class SchiefstandShapeRow {
@@ -12,14 +13,17 @@ export class SchiefstandShapeRow {
   @PrimaryColumn('uuid', { primaryKeyConstraintName: 'schiefstand_shape_pkey' })
   id!: string;
 
-  /** With `validUntil`, the hull of all periods that the shape ever had. */
+  /** All periods that the shape ever had lie between `validFrom` and `validUntil`. */
   @Column('double precision', { name: 'valid_from' })
   validFrom!: number;
 
   @Column('double precision', { name: 'valid_until' })
   validUntil!: number;
 
-  /** Who sees them: MP-IDs, `*` for the operator, and `own:` before a party that does only if the hub sends for it. */
+  /**
+   * The readers who see these Schiefstände: MP-IDs, and `*` for the operator. An MP-ID after `own:` sees them only
+   * while the hub sends for it.
+   */
   @Column('text', { array: true })
   readers!: string[];
 

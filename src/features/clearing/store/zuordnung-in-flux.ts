@@ -4,7 +4,7 @@ import { ZUORDNUNG_PIDS } from '../../../katalog/pids/zuordnung-pids.js';
 import { prepared, type Sql } from '../../../store/sql.js';
 import { textArray } from '../../../store/text-array.js';
 
-/** How long a message may be under way. Our assumption: its APERAK is due after 45 minutes. */
+/** We assume that a message is under way for at most this long, as its APERAK is due after 45 minutes. */
 const TRANSIT_MS = HOUR;
 
 const FIND = prepared(`

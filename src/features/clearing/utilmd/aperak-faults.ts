@@ -11,9 +11,9 @@ import { SegmentNames } from './segment-names.js';
 export interface AperakFault {
   code: string;
   description: string;
-  /** For FTX+ABO: the values that the recipient could not use. */
+  /** The values that the recipient could not use. They go into FTX+ABO. */
   values?: readonly string[];
-  /** For FTX+Z02: the MIG's name of the segment, then the segment itself unless it is missing. */
+  /** The MIG's name of the segment, and then the segment itself unless it is missing. They go into FTX+Z02. */
   place?: readonly string[];
 }
 
@@ -93,7 +93,7 @@ function faultOf(problem: Problem, { raw, position, tuple }: Rejected, names: Se
 
   const interval = code === 'Z34' && emptyInterval(raw.segments, faulty);
   if (interval) return { code, description, values: interval.map(textOf) };
-  // What else is wrong with a period is its Zeitraum-ID.
+  // A period that is not empty can only have a wrong Zeitraum-ID, which is a fault of format.
   if (code === 'Z34') code = 'Z35';
   // Z21 is barred for a Stammdatenänderung, so there the fault is that what is referred to is missing.
   else if (code === 'Z21' && raw.header.kategorie === 'E03') code = 'Z29';

@@ -29,7 +29,7 @@ export function readBearbeitungsstand(segments: readonly Segment[]): Bearbeitung
   };
 }
 
-/** `anfrage` is the Vorgangsnummer of what is settled. */
+/** Writes an IFTSTA 21047. `anfrage` is the Vorgangsnummer of the Anfrage or the Rückmeldung that it settles. */
 export function bearbeitungsstandSegments(
   { dataFollows, code, ebd }: Bearbeitungsstand,
   anfrage: string,

@@ -99,7 +99,7 @@ const BY_QUALIFIER: Readonly<Record<string, string>> = {
   }),
 };
 
-/** Where the IFTSTA's MIG has another name than the UTILMD's. */
+/** The segments for which the IFTSTA's MIG has another name than the UTILMD's. */
 const IN_IFTSTA: Readonly<Record<string, string>> = { 'DTM+137': 'Dokumentendatum', 'RFF+ACW': 'Referenzangaben' };
 
 /** The name of a segment whatever its qualifier. */

@@ -17,7 +17,10 @@ export interface Acknowledged {
   wholeMessage?: boolean;
 }
 
-/** The Anerkennungsmeldung or the Verarbeitbarkeitsfehlermeldung for one Vorgang, or the latter for its message. */
+/**
+ * Writes the Anerkennungsmeldung that accepts one Vorgang, or the Verarbeitbarkeitsfehlermeldung that refuses it or its
+ * whole message.
+ */
 export function aperakSegments(answered: Acknowledged, dokumentennummer: string, from: Addressing): SegmentDraft[] {
   const { raw, faults, wholeMessage } = answered;
   const { header, segments } = raw;

@@ -6,7 +6,7 @@ import { agencyOf, segment } from '../../../formats/utilmd/write/frame.js';
 
 type Coded = readonly [error: string, tag: string];
 
-/** DE0085 and the service segment, by the code of the hub's own problem. */
+/** For each code of the hub's own problems, the CONTRL's error code (DE0085) and the service segment that it blames. */
 const OF_INTERCHANGE: Readonly<Record<string, Coded>> = {
   INVALID_UNA: ['20', 'UNA'],
   UNSUPPORTED_CHARSET: ['2', 'UNB'],

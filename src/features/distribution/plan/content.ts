@@ -40,7 +40,7 @@ export function unequalKeys(a: Data, b: Data): string[] {
   return keys;
 }
 
-/** What the Vorgänge of one route say of a period, in one format version. */
+/** Turns values into what a Vorgang of one route can say, in one format version. It cuts, compares and writes them. */
 export class Content {
   /** The types of the objects in a Vorgang of this route. */
   private readonly objekttypen: readonly Objekttyp[];

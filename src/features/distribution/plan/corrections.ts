@@ -32,7 +32,10 @@ export class Corrections {
     private readonly now: Instant,
   ) {}
 
-  /** Where the hub wrote while a retracted Vorgang counted: each route's twin, and the route if `routesOf` has it no more. */
+  /**
+   * The routes on which the hub wrote while a retracted Vorgang counted. Each comes as its `uncorrectable` twin, and
+   * also as itself where the sender has no role left, since the usual `routesOf` then leaves it out.
+   */
   routesOf(object: ObjectState, sender: MpId): Route[] {
     if (this.retractions.length === 0) return [];
     const subject = { id: object.id, objekttyp: object.objekttyp };
@@ -49,7 +52,7 @@ export class Corrections {
     );
   }
 
-  /** What a route's recipient holds wrongly, and no Vorgang can take back. */
+  /** Finds what a route's recipient holds wrongly, and no Vorgang can take back. */
   uncorrectableOn(route: Route): Problem[] {
     const { use, subject, recipient, order } = route;
     const owed = this.truth.stretchesOn(route);
@@ -76,7 +79,7 @@ export class Corrections {
       });
   }
 
-  /** The problems of a Vorgang that cannot be written. About an object that is gone, no push would mend them. */
+  /** Replaces the problems of a Vorgang about an object that is gone, as their advice to push a value would mend nothing. */
   explained(route: Route, problems: Problem[]): Problem[] {
     return this.isGone(route) ? [goneProblem(route)] : problems;
   }

@@ -16,14 +16,14 @@ import {
 } from '../../../domain/told/plain-buendel.js';
 import { sendableBuendel } from '../../../formats/utilmd/write/buendel.js';
 
-/** The built values that a course keeps: those of one Vorgang, plain and as they are sent. */
+/** A course keeps this many built bundles, enough for the periods of one Vorgang both plain and as they are sent. */
 const MAX_BUILT = 20;
 
 interface Stage extends Period {
   buendel: LazyBuendel;
 }
 
-/** A bundle as UTILMD says it. One that is not yet built stays so. */
+/** Cuts a bundle down to what UTILMD can say. A `LazyBuendel` is not built for that. */
 export const asSent = onceForEach((buendel: Buendel): Buendel =>
   buendel instanceof LazyBuendel ? buendel.derive(sendableBuendel) : sendableBuendel(buendel),
 );
@@ -72,7 +72,7 @@ export class Course {
     return last - indexAt(this.stages, from);
   }
 
-  /** The first of those changes that is not at a German midnight. */
+  /** The first start of a stage within the period that is not at a German midnight. The AHB allows no such start. */
   crookedChangeIn(period: Period): Instant | undefined {
     this.crooked ??= this.stages.filter(({ from }) => !isGermanMidnight(from));
     const index = indexAt(this.crooked, period.from);
@@ -85,7 +85,10 @@ export class Course {
     return this.byOutline.get(outlineOf(buendel)) ?? [];
   }
 
-  /** The time in which two courses have the same members. In each period they are equal throughout, or neither changes. */
+  /**
+   * The time in which two courses have the same members. It is cut so that one comparison serves each period: there the
+   * two are equal throughout, or neither changes.
+   */
   timeLike(other: Course): Timeline {
     return cached(this.beside, other, () => {
       const pairs = flatMap(other.stages, (theirs) =>

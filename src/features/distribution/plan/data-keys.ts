@@ -6,7 +6,8 @@ import type { Objekttyp } from '../../../katalog/market.js';
 import type { Stammdatum } from '../../../katalog/stammdatum.js';
 import type { Value } from '../../../katalog/value-type.js';
 
-// A text that is joined or cut anew must be hashed anew before it can name a property, and planning does little else.
+// Keys and their parts are remembered. V8 must hash each newly joined or cut text before it can name a property, and
+// planning looks up properties all the time.
 const keysByPath: Partial<Record<Objekttyp, Map<string, string>>> = {};
 const partsByKey = new Map<string, Pick<Stammdatum, 'objekttyp' | 'path'>>();
 

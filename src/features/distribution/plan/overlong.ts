@@ -11,8 +11,9 @@ import type { Span } from './truth.js';
 import type { PlannedPeriod } from './write-change.js';
 
 /**
- * A Vorgang about a large bundle that would take too many periods from `start` on, as stretches and with its problems.
- * The periods are counted without being made. Undefined for any other Vorgang.
+ * Refuses a Vorgang about a large bundle that would take too many periods from `start` on. It counts the periods
+ * without making them, as there may be one for each day on which a flat has joined. It gives undefined for any other
+ * Vorgang.
  */
 export function overlong(
   content: Content,

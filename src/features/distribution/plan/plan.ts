@@ -56,7 +56,10 @@ export class Planner {
   private readonly corrections: Corrections;
   private readonly tomorrow: Instant;
   private readonly confirmations: Confirmations;
-  /** A number for each value of a bundle, which its MaLos share, and the flaws of each series of such values. */
+  /**
+   * The MaLos of a bundle share its values. So each value gets a number, and the flaws are kept by the numbers of a
+   * Vorgang's periods.
+   */
   private readonly bundleNumbers = new Map<unknown, number>();
   private readonly bundleFlaws = new Map<string, readonly FlawedPeriod[]>();
 
@@ -75,7 +78,7 @@ export class Planner {
     this.confirmations = new Confirmations(this.truth, history);
   }
 
-  /** A sender's routes about these objects, or about all. */
+  /** A sender's routes about these objects or, by default, about all of the planner's. */
   routes(sender: MpId, ids: Iterable<string> = this.truth.objects.keys()): Route[] {
     return flatMap(ids, (id) => {
       const object = this.truth.objects.get(id);
@@ -133,7 +136,7 @@ export class Planner {
     return { route, periods, settle: () => this.owed(content, periods, complete) };
   }
 
-  /** `complete` is the periods as they are written. */
+  /** Checks and drafts the Vorgang. `complete` is `periods` together with those that the Differenz-Netznutzung adds. */
   private owed(content: Content, periods: readonly PlannedPeriod[], complete: readonly PlannedPeriod[]): Owed {
     const { route } = content;
     // Searching each of a thousand periods of a bundle for flaws would take long, and change nothing.
@@ -168,14 +171,15 @@ export class Planner {
     return cached(this.bundleFlaws, [use.pid, sender, recipient, stages].join(), find);
   }
 
-  /** When more will be owed on a route, although no data changes. `owed` is what the route is owed now. */
+  /** The instant at which more will be owed on a route, although no data changes. `owed` is what the route is owed now. */
   dueAgain(route: Route, owed?: Due): Instant | undefined {
     if (route.uncorrectable) return undefined;
     const toldFrom = closingOn(route, this.truth)?.toldFrom;
     if (toldFrom !== undefined) return toldFrom > this.now ? toldFrom : undefined;
     const once = route.use.carried.filter(saidOnce).map(keyOf);
     if (once.length === 0) return undefined;
-    // A later value of what a Vorgang says once needs a Vorgang that begins with it, and none begins after tomorrow.
+    // Some values stand only once in a Vorgang, for its first period. A later such value needs a Vorgang that begins
+    // with it, and no Vorgang may begin after tomorrow.
     const start = owed?.periods[0]?.from ?? this.tomorrow;
     const [first, ...later] = this.truth.on(route).filter(({ until }) => until > start);
     const next = later.find(({ data }) => once.some((key) => !equal(data[key], first!.data[key])));
@@ -202,6 +206,7 @@ export class Planner {
     return FOREVER;
   }
 
+  /** Whether the recipient holds the owed data, as far as a Vorgang could tell the two apart. */
   private holds(content: Content, { data }: Owing, held: Data, at: Instant): boolean {
     // UTILMD has no way to take back what is sent only on a change.
     const kept = content.route.use.carried.filter((one) => one.onlyOnChange && !data[keyOf(one)]).map(keyOf);
@@ -255,6 +260,7 @@ export class Planner {
   }
 }
 
+/** Whether a Vorgang states this Stammdatum only once, for all its periods. */
 function saidOnce({ utilmd }: Route['use']['carried'][number]): boolean {
   return utilmd?.oldestOnly === true || utilmd?.group === 'IDE';
 }

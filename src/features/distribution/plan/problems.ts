@@ -17,7 +17,10 @@ export function problemsOf(
   return [...problemsOfPeriods(content, periods), ...problemsOfFlaws([...periods, ...flawed])].slice(0, MAX_PROBLEMS);
 }
 
-/** Why a Vorgang of `count` periods cannot be sent. `crooked` is the first start of one that is not at midnight. */
+/**
+ * Why a Vorgang of `count` periods cannot be sent. `crooked` is the start of the first period that does not begin at
+ * midnight.
+ */
 export function problemsOfBounds(count: number, start: Instant, crooked: Instant | undefined): Problem[] {
   const problems: Problem[] = [];
   if (count > MAX_ZEITRAEUME) {

@@ -15,11 +15,11 @@ export interface Route {
   recipient: MpId;
   /** The object that the Vorgänge are about: for Abrechnungsdaten of a Tranche the Tranche, and for a bundle one of its MaLos. */
   subject: LokationRef;
-  /** The subject's Zuordnungen, which limit what an Anmeldung has told. */
+  /** The subject's Zuordnungen. An Anmeldung has told the NB of its customer only for the Zuordnung that it led to. */
   zuordnungen?: ObjectState['zuordnungen'];
   /** The order that a 55553 is about. */
   order?: string;
-  /** Set on a twin of a route, which sends nothing: it lists what no Vorgang can correct after a retraction. */
+  /** Marks a copy of a route that sends nothing, and only lists what no Vorgang can correct after a retraction. */
   uncorrectable?: true;
 }
 
@@ -83,7 +83,7 @@ export function routesOf(object: ObjectState, sender: MpId, told: Told): Route[]
   const parties = [...new Set([...Object.keys(grants), ...former])].filter((party) => party !== sender).sort();
   const subject = { id, objekttyp };
   return flatMap(USES_ABOUT.get(objekttyp)!, (use) => {
-    // A sender that has lost its role altogether has nothing more to say, but for its `Corrections`.
+    // A sender that has no role at any time owes nothing. What it must take back is left to `Corrections`.
     if (!everHolds(object, sender, use.senders)) return [];
     const recipients = parties.filter((party) => former.has(party) || everHolds(object, party, use.receivers));
     return flatMap(recipients, (recipient): Route | Route[] =>

@@ -17,7 +17,7 @@ export interface Stretch extends Period {
 
 const hasCourse = ({ course }: Stretch): boolean => course !== undefined;
 
-/** A period for each stage. */
+/** Cuts each stretch that has a course into one period for each of its stages. */
 export function inStages<T extends Stretch>(stretches: T[]): T[] {
   if (!stretches.some(hasCourse)) return stretches;
   return flatMap(stretches, (one) =>
@@ -26,8 +26,8 @@ export function inStages<T extends Stretch>(stretches: T[]): T[] {
 }
 
 /**
- * Cuts two timelines so that a comparison at the start of any period that both leave whole holds for all of that
- * period. Each stretch gets the data of its start.
+ * Cuts two timelines into pieces that can be compared by their starts alone, and gives each piece the data of its
+ * start. So two courses are compared without visiting each of their stages.
  */
 export function sampled<A extends Stretch, B extends Stretch>(
   left: Timeline<A>,

@@ -31,7 +31,7 @@ export function heldOn(route: Route, told: Told): Held[] {
   return inStages(stretchesHeldOn(route, told));
 }
 
-/** Like `heldOn`, but a large bundle that was pushed as communicated is not cut where it changes. */
+/** This is `heldOn`, except that a large bundle which was pushed as communicated is not cut where it changes. */
 export function stretchesHeldOn(route: Route, told: Told): Held[] {
   const layers = layersOn(route, told);
   if (route.use.pid === HANDOVER)
@@ -42,7 +42,10 @@ export function stretchesHeldOn(route: Route, told: Told): Held[] {
   );
 }
 
-/** When the recipient has a value that is sent only on a change. It outlasts "Keine Daten", which erases nothing. */
+/**
+ * The time in which the recipient has a value that is sent only on a change. That value outlasts "Keine Daten", which
+ * erases nothing.
+ */
 export function timeWithValue(route: Route, told: Told, key: string): Period[] {
   const speaking = layersOn(route, told).filter(({ data }) => data && key in data);
   return union(overlay(speaking).filter(({ data }) => data![key]));
@@ -66,7 +69,7 @@ function layersOn(route: Route, told: Told): Held[] {
 function withoutHidden(layers: readonly Held[]): readonly Held[] {
   if (layers.length === 1) return layers;
   const shown: Held[] = [];
-  /** How many Stammdaten each layer and those before it speak of. */
+  /** For each layer, `counts` has the number of Stammdaten that it and the layers before it speak of. */
   const keys = new Set<string>();
   const counts = layers.map(({ data }) => {
     for (const key in data) keys.add(key);

@@ -53,7 +53,7 @@ function withoutUnknownTenants(spans: Span[], { use, sender }: Route, { zuordnun
 /** Connected objects as of one commit. The values that a recipient is owed are taken from its own view of them. */
 export class Truth {
   private readonly views = new Map<MpId, Map<string, View | undefined>>();
-  /** By their reader and the start of their period. */
+  /** The whole bundles that have been read, by their reader and the start of their period. */
   private readonly wholeBundles = new Map<string, Buendel[]>();
 
   constructor(readonly objects: Objects) {}
@@ -90,7 +90,7 @@ export class Truth {
     return inStages(this.stretchesOn(route));
   }
 
-  /** Like `on`, but a large bundle is not cut where it changes. */
+  /** This is `on`, except that a large bundle is not cut where it changes. */
   stretchesOn(route: Route): Span[] {
     const state = this.objects.get(route.subject.id);
     if (!state) return [];
@@ -112,6 +112,7 @@ export class Truth {
     return needsData ? spans.filter(({ data }) => Object.keys(data).length > 0) : spans;
   }
 
+  /** The time for which a route's sender owes its recipient data. All other time is "Keine Daten". */
   private entitled(route: Route, state: ObjectState): Period[] {
     const { use, sender, recipient, subject } = route;
     const { pid } = use;
@@ -119,7 +120,8 @@ export class Truth {
       const next = successorOf(state, sender);
       return next?.value === recipient ? [{ from: next.from, until: FOREVER }] : [];
     }
-    // The supplier of a Tranche gets its Abrechnungsdaten and OBIS data there, and says nothing of the MaLo.
+    // The supplier of a Tranche gets its Abrechnungsdaten and OBIS data on the Tranche's routes, and itself sends
+    // nothing about the MaLo.
     const concurrent = inside(
       periodsAs(state, recipient, use.receivers, pid !== '55672' && pid !== '55650'),
       periodsAs(state, sender, use.senders, false),

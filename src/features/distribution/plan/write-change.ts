@@ -35,7 +35,7 @@ type Numbered = PlannedPeriod & { id: string };
 /** The segments of a Vorgang after its head. */
 type Body = Pick<ChangeFrame, 'locations' | 'statuses' | 'references' | 'groups'>;
 
-/** What is written only once it is known to be sound. */
+/** A draft names its flaws at once, and writes its segments only on demand, as a flawed Vorgang is never written. */
 interface Draft<T> {
   /** The flaws that lie outside the periods' own data, such as a missing MSB. */
   flawed: FlawedPeriod[];
@@ -85,7 +85,7 @@ function valuesBody(content: Content, periods: readonly Numbered[], now: Instant
   return { flawed, write: () => writeValuesBody(content, periods, msb?.value as MpId) };
 }
 
-/** `msb` is the MSB that the Vorgang names for information. */
+/** Writes the body of a change of values. `msb` is the MSB that the Vorgang names for information. */
 function writeValuesBody(content: Content, periods: readonly Numbered[], msb?: MpId): Body {
   const { route, truth } = content;
   const { subject, sender, use } = route;

@@ -2,7 +2,7 @@ import { prepared, type Sql } from '../../../store/sql.js';
 
 /** So many Vorgänge within one second are a bulk load. */
 const VORGAENGE = 100;
-/** How far back to look for them, as the hub's own answers stand between them. */
+/** The search goes back this many journal IDs, as the hub's own answers stand between the loaded Vorgänge. */
 const WINDOW = 10_000;
 
 const FIND = prepared(`
@@ -16,7 +16,7 @@ export async function isLoadingInBulk(sql: Sql): Promise<boolean> {
 }
 
 export interface Deferral {
-  /** False during a bulk load, until the work has been put off for its longest time. */
+  /** Gives false during a bulk load, until the work has been put off for its longest time. */
   mayGoOn(): Promise<boolean>;
   /** The work has caught up, and may be put off anew. */
   end(): void;

@@ -29,12 +29,12 @@ export async function openCursors(sql: Sql, senders: readonly MpId[]): Promise<v
   await sql.query(OPEN, [senders]);
 }
 
-/** The cursor of each sender, the one that lags most first. */
+/** The cursor of each sender. The one that lags most comes first. */
 export function findCursors(sql: Sql, senders: readonly MpId[]): Promise<DistributionCursorRow[]> {
   return sql.query(FIND, [senders]);
 }
 
-/** Moves the senders' cursors on. False where another process has moved any of them. */
+/** Moves the senders' cursors on, and gives false where another process has moved any of them. */
 export async function advanceCursors(
   sql: Sql,
   senders: readonly MpId[],
@@ -43,7 +43,7 @@ export async function advanceCursors(
   return (await sql.query(ADVANCE, [senders, from, to, horizon])).length === senders.length;
 }
 
-/** An object, with the first of some Vorgänge that is about it. */
+/** An object, with the journal ID of the first Vorgang in a range that is about it. */
 export interface Touch {
   object: string;
   vorgang: number;

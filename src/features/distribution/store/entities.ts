@@ -26,7 +26,10 @@ export class RedistributionRow {
   @PrimaryColumn('text', { collation: 'C', primaryKeyConstraintName: 'redistribution_pkey' })
   sender!: string;
 
-  /** The object is not planned before this instant. At 0, a round has stopped within connected objects, before this one. */
+  /**
+   * The object is not planned before this instant. The value 0 says that a full round has stopped just before this
+   * object.
+   */
   @PrimaryColumn('bigint', { primaryKeyConstraintName: 'redistribution_pkey' })
   due!: number;
 

@@ -4,7 +4,7 @@ import { prepared, type Sql } from '../../../store/sql.js';
 import { IS_CAUSE } from './cursors.js';
 
 export interface KeptBackQuery {
-  /** Only journal IDs above this one. */
+  /** The search begins after this journal ID. */
   after: number;
   /** A party that must be the Vorgang's sender or recipient. */
   party: MpId | undefined;
@@ -28,8 +28,8 @@ const FIND = `
 const RETRACTED = prepared('select from vorgang where id = any($1::bigint[]) and retracted is not null limit 1');
 
 /**
- * The first Vorgang behind `after` that was recorded after `dueUpTo`, or null. A change set that is only due in part is
- * kept back whole, unless it began by `overdueUpTo`.
+ * The first Vorgang after the journal ID `after` that was recorded later than `dueUpTo`, or null. A change set that is
+ * only due in part is kept back whole, unless it began by `overdueUpTo`.
  */
 export async function findFirstKeptBack(
   sql: Sql,

@@ -35,7 +35,7 @@ export async function addMarks(sql: Sql, marks: readonly RedistributionRow[]): P
   if (marks.length > 0) await sql.query(ADD, columnsOf(marks));
 }
 
-/** False where another process has removed any of these marks. */
+/** Removes marks, and gives false where another process has removed any of them. */
 export async function removeMarks(sql: Sql, marks: readonly RedistributionRow[]): Promise<boolean> {
   return marks.length === 0 || (await sql.query(REMOVE, columnsOf(marks))).length === marks.length;
 }

@@ -5,7 +5,7 @@ import { textArray } from '../../../store/text-array.js';
 import type { Retraction } from '../plan/corrections.js';
 import type { Touch } from './cursors.js';
 
-// No link of a retracted Vorgang folds.
+// A retraction clears `folds` on its Vorgang's links, so only such links need a look.
 const FIND = prepared(`
   select key, id, retracted
     from link, lateral (select id, retracted from vorgang where id = link.vorgang and retracted is not null offset 0) gone
@@ -32,8 +32,9 @@ export function findRetractions(sql: Sql, keys: readonly string[]): Promise<(Ret
 }
 
 /**
- * Marks each object whose Vorgang a round may have seen, or of which the hub has told a party since, as by `resend`. It
- * also marks one with an earlier change, which a round may have passed over while the retracted Vorgang held it.
+ * Marks an object for each sender that may have told of its retracted Vorgang: a round may have seen that Vorgang, or
+ * the hub has written about the object since, as by `resend`. It also marks an object with an earlier change, which a
+ * round may have passed over because the retracted Vorgang made it HELD.
  */
 export async function markTold(sql: Sql, touches: readonly Touch[], due: Instant): Promise<void> {
   await sql.query(MARK, [...parametersOf(touches), due]);

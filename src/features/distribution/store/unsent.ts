@@ -34,7 +34,7 @@ const FIND = `
      and (object, sender, recipient, pid) > ($5, $6, $7, $8)
    order by object, sender, recipient, pid limit $9`;
 
-/** `rows` is all that these senders cannot send about these objects. */
+/** Replaces what these senders cannot send about these objects by `rows`. A row that stays keeps its `since`. */
 export async function replaceUnsent(
   sql: Sql,
   objects: readonly string[],

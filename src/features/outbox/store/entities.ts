@@ -1,7 +1,7 @@
 import { Column, Entity, Index, PrimaryColumn } from 'typeorm';
 import type { Problem } from '../../../domain/problem.js';
 
-/** An interchange that the hub has written. It holds one message, and stays once it is acknowledged. */
+/** An interchange that the hub has written. The row stays after it is acknowledged. */
 @Entity('outbox')
 @Index('outbox_open', ['reference'], { where: 'acknowledged_at is null' })
 @Index('outbox_unfiled', ['reference'], { where: 'acknowledged_at is null and filed_at is null' })
@@ -23,7 +23,7 @@ export class OutboxRow {
   @Column('bigint', { name: 'created_at' })
   createdAt!: number;
 
-  /** The journal IDs of its first and last Vorgang; those between follow each other. An APERAK or a CONTRL has none. */
+  /** The journal IDs of its first and last Vorgang. All IDs between the two are its own too. */
   @Column('bigint', { name: 'first_vorgang', nullable: true })
   firstVorgang!: number | null;
 
@@ -34,7 +34,7 @@ export class OutboxRow {
   @Column('bigint', { name: 'filed_at', nullable: true })
   filedAt!: number | null;
 
-  /** That directory, relative to HUB_GATEWAY_ROOT, if it is its sender's own. Null for HUB_OUTBOX_DIR. */
+  /** The directory that it was put into, relative to HUB_GATEWAY_ROOT. It is null for HUB_OUTBOX_DIR. */
   @Column('text', { name: 'filed_in', nullable: true })
   filedIn!: string | null;
 

@@ -4,7 +4,7 @@ import type { OutboxRow } from './entities.js';
 /** An interchange without its bytes. */
 export type InterchangeHeader = Omit<OutboxRow, 'content'> & { size: number };
 
-/** What one and the same Vorgang must have. */
+/** The conditions on an interchange's Vorgänge. One and the same Vorgang must meet both. */
 export interface VorgangQuery {
   lokationId?: string;
   pruefidentifikator?: string;
@@ -18,7 +18,7 @@ export interface InterchangeQuery extends VorgangQuery {
   acknowledged?: boolean;
   from?: number;
   until?: number;
-  /** Only later references. */
+  /** The page begins after this reference. */
   after?: string;
   limit: number;
 }
@@ -30,7 +30,8 @@ const COLUMNS = `
 
 const isAbout = (key: string): string => `exists(select from link where key = ${key} and link.vorgang = vorgang.id)`;
 
-// Not prepared: with its values known, the planner drops the unused conditions and finds the index of the open ones.
+// This query is not prepared. With its values known, PostgreSQL drops the unused conditions and finds the index of the
+// open interchanges.
 const FIND = `
   select ${COLUMNS} from outbox
    where ($1::text is null or reference = $1) and ($2::text is null or sender = $2)
@@ -101,7 +102,7 @@ export function findByReference(sql: Sql, references: readonly string[]): Promis
   return sql.query(FIND_SOME, [references]);
 }
 
-/** `reference` must be that of an interchange. */
+/** Gives the bytes of an interchange, which must exist. */
 export async function findContent(sql: Sql, reference: string): Promise<Buffer> {
   return (await sql.query<{ content: Buffer }>(FIND_CONTENT, [reference]))[0]!.content;
 }

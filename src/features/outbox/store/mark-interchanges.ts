@@ -15,7 +15,7 @@ export async function markFiled(
   await sql.query(FILED, [references, now, filedIn]);
 }
 
-/** The first acknowledgement stands. */
+/** Marks interchanges as acknowledged. One that is so already keeps the time of its first acknowledgement. */
 export async function markAcknowledged(sql: Sql, references: readonly string[], now: Instant): Promise<void> {
   await sql.query(ACKNOWLEDGED, [references, now]);
 }

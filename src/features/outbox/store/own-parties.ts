@@ -16,7 +16,7 @@ export function findOwnParties(sql: Sql): Promise<OwnPartyRow[]> {
   return sql.query(FIND);
 }
 
-/** Also makes other changes of the table wait, so that two parties cannot take one directory at once. */
+/** Reads the parties and locks their table, so that two of them cannot take one directory at once. */
 export async function lockOwnParties(transaction: Sql): Promise<OwnPartyRow[]> {
   await transaction.query('lock table own_party in exclusive mode');
   return findOwnParties(transaction);
