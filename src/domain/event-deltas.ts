@@ -1,4 +1,3 @@
-import { idsIn } from './buendel/positions.js';
 import type { Value } from '../katalog/value-type.js';
 import { findStammdatum } from '../katalog/stammdaten/index.js';
 import { compareRuns, runsOf, sameRun, type Delta, type Run } from './deltas.js';
@@ -84,7 +83,10 @@ export function namedIn(view: View | undefined, path: string): Named[] {
   const segments = segmentsOf(view, path);
   if (segments) return flatMap(segments, (segment) => flatMap(segment.series.named(), (one) => during([one], segment)));
   return flatMap(view.track(path), ({ from, until, value }) => {
-    const ids = path === BUENDEL ? idsIn((value as Buendel).strukturen) : [value as string | string[]].flat();
+    const ids =
+      path === BUENDEL
+        ? flatMap((value as Buendel).strukturen, ({ positionen }) => positionen.map(({ id }) => id))
+        : [value as string | string[]].flat();
     return ids.map((id) => ({ from, until, id }));
   });
 }

@@ -23,7 +23,7 @@ export class OutboxRow {
   @Column('bigint', { name: 'created_at' })
   createdAt!: number;
 
-  /** The journal IDs of its first and last Vorgang. All IDs between the two are its own too. */
+  /** The journal IDs of its first and last Vorgang, or null if it has none. All IDs between the two are its own too. */
   @Column('bigint', { name: 'first_vorgang', nullable: true })
   firstVorgang!: number | null;
 
