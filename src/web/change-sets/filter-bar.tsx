@@ -29,8 +29,6 @@ export function FilterBar({ faults }: { faults: Readonly<Record<string, string |
       return key ? [[key, nameOfActor(by!)] as const] : [];
     }),
   ]);
-  const optionsOf = (entries: Iterable<readonly [string, string]>): { value: string; label: string }[] =>
-    [...entries].map(([value, label]) => ({ value, label }));
 
   return (
     <Group gap="xs" align="flex-start" role="search">
@@ -53,7 +51,7 @@ export function FilterBar({ faults }: { faults: Readonly<Record<string, string |
       <NativeSelect
         label={t('Art', 'Kind')}
         w={210}
-        data={optionsOf([['', t('Alle', 'All')], ...Object.entries(kindLabels())])}
+        data={Object.entries({ '': t('Alle', 'All'), ...kindLabels() }).map(([value, label]) => ({ value, label }))}
         value={kind}
         error={faults.kind}
         onChange={({ target }) => set({ kind: target.value })}
@@ -61,7 +59,7 @@ export function FilterBar({ faults }: { faults: Readonly<Record<string, string |
       <NativeSelect
         label={t('Wer', 'Who')}
         w={210}
-        data={optionsOf(actors)}
+        data={[...actors].map(([value, label]) => ({ value, label }))}
         value={actor}
         onChange={({ target }) => set({ actor: target.value })}
       />

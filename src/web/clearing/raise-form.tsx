@@ -17,10 +17,10 @@ import { PreviewForm } from '../push/preview-form.js';
 import { askable, holderOf } from '../push/rights.js';
 import { newestCommit } from '../push/send.js';
 import { firstDate, nextChange, sliceAt, type Subject } from '../push/subject.js';
-import { byAnyName, optionsOf } from '../push/values-field.js';
+import { byAnyName } from '../push/values-field.js';
 import { formatIsoDate, isoDate } from '../text/format.js';
 import { language, t } from '../text/language.js';
-import { labelOf } from '../text/names.js';
+import { labelOf, sortedOptionsOf } from '../text/names.js';
 import { problemsAt } from '../text/problems.js';
 import { Erwartungen } from './erwartungen.js';
 
@@ -150,7 +150,7 @@ export function RaiseForm({ subject, onRaised, ...preset }: Props): ReactNode {
               'Keines, das Ihnen an diesem Tag zusteht',
               'None to which you are entitled on this day',
             )}
-            data={optionsOf(choices)}
+            data={sortedOptionsOf(choices)}
             value={path ?? null}
             error={errors.get('path')}
             onChange={(chosen) => change({ path: chosen ?? '', edit: undefined })}

@@ -5,7 +5,7 @@ import { LokationField } from '../parts/lokation-field.js';
 import { PartnerField } from '../parts/partner.js';
 import { formatBound } from '../text/format.js';
 import { t } from '../text/language.js';
-import { labelOf } from '../text/names.js';
+import { optionsOf } from '../text/names.js';
 import { detailLabels, type Detail, type DetailsDraft } from './details.js';
 import type { Entscheidung } from './entscheidung.js';
 
@@ -85,13 +85,7 @@ export function DetailsForm({ entscheidung, standing, draft, faultOf, onChange }
       case 'remark':
         return <Textarea key={field} {...typed} className="wide" rows={2} />;
       case 'versorgungsart':
-        return (
-          <NativeSelect
-            key={field}
-            {...typed}
-            data={['', ...VERSORGUNGSARTEN.map((one) => ({ value: one, label: labelOf(one) }))]}
-          />
-        );
+        return <NativeSelect key={field} {...typed} data={['', ...optionsOf(VERSORGUNGSARTEN)]} />;
       case 'produktpaket':
         return (
           <NativeSelect

@@ -6,7 +6,7 @@ import { draftOf, type Marks } from '../push/draft.js';
 import { inputTypeAt } from '../push/form.js';
 import { PeriodFields } from '../push/period-fields.js';
 import { t } from '../text/language.js';
-import { labelOf } from '../text/names.js';
+import { labelOf, sortedOptionsOf } from '../text/names.js';
 import { placeOf, type Form, type Subject } from './form.js';
 import { fieldsOf } from './stammdaten.js';
 
@@ -47,10 +47,9 @@ export function ChangeFields({ subject: { kind, where }, choices, form, marks, o
             w={300}
             searchable
             selectFirstOptionOnChange
+            selectFirstOptionOnDropdownOpen={!path}
             allowDeselect={false}
-            data={choices
-              .map((value) => ({ value, label: labelOf(value) }))
-              .sort((a, b) => a.label.localeCompare(b.label))}
+            data={sortedOptionsOf(choices)}
             value={path || null}
             error={marks.get('path')}
             onChange={(chosen) =>

@@ -4,7 +4,8 @@ import { useHub } from '../hub/hub-context.js';
 import { OnRequest } from '../parts/on-request.js';
 import type { Marks } from '../push/draft.js';
 import { LeafField } from '../push/leaf-field.js';
-import { entryOf, optionsOf, typeOf, type Entries, type Group } from './fields.js';
+import { optionsOf } from '../text/names.js';
+import { entryOf, typeOf, type Entries, type Group } from './fields.js';
 
 interface Props {
   /** The name of the GraphQL input type that the paths are in. */
@@ -25,7 +26,7 @@ export function FieldGroup({ input, group: { legend, fields, rare }, entries, ma
         key={path}
         {...{ label, value }}
         withAsterisk={required}
-        data={optionsOf(options)}
+        data={['', ...optionsOf(options)]}
         error={marks.get(path)}
         onChange={({ target }) => onChange({ [path]: target.value })}
       />

@@ -9,7 +9,6 @@ import {
 import { marktpartnerError } from '../parts/marktpartner.js';
 import { inputOf, type DraftErrors } from '../push/draft.js';
 import { t } from '../text/language.js';
-import { labelOf } from '../text/names.js';
 import type { Kind } from './own-requests.js';
 
 /** A form's texts, by the dotted paths of its input. */
@@ -181,10 +180,6 @@ export function typeOf(schema: GraphQLSchema, input: string, { path, required }:
 export function entryOf(entries: Entries, { path, options }: Field): string {
   const text = entries[path] ?? '';
   return options && !options.includes(text) ? '' : text;
-}
-
-export function optionsOf(values: readonly string[]): (string | { value: string; label: string })[] {
-  return ['', ...values.map((value) => ({ value, label: labelOf(value) }))];
 }
 
 /** The input that the fields spell. Their faults are added to `faults`. */

@@ -5,7 +5,7 @@ import { useHub } from '../hub/hub-context.js';
 import type { Marks } from '../push/draft.js';
 import { LeafField } from '../push/leaf-field.js';
 import { t } from '../text/language.js';
-import { optionsOf } from './fields.js';
+import { optionsOf } from '../text/names.js';
 import {
   eigenschaftenOf,
   MAX_PAKETE,
@@ -115,7 +115,7 @@ function Produkt(
         w={280}
         withAsterisk
         label={t('Produkt', 'Product')}
-        data={optionsOf([...names])}
+        data={['', ...optionsOf([...names])]}
         value={produkt.name}
         error={marks.get(`${path}.name`) ?? (!isMarkedWithin && marks.get(path))}
         onChange={({ target }) => onChange(produktOf(target.value as ProduktDraft['name']))}
@@ -125,7 +125,7 @@ function Produkt(
           w={240}
           withAsterisk
           label={t('Eigenschaft', 'Property')}
-          data={optionsOf(eigenschaften)}
+          data={['', ...optionsOf(eigenschaften)]}
           value={produkt.eigenschaft}
           error={marks.get(`${path}.eigenschaft`)}
           onChange={({ target }) => onChange({ ...produkt, eigenschaft: target.value })}

@@ -13,7 +13,7 @@ import { DateField } from '../parts/date-field.js';
 import { PartnerField } from '../parts/partner.js';
 import { formatDecimal } from '../text/format.js';
 import { t } from '../text/language.js';
-import { labelOf } from '../text/names.js';
+import { optionsOf } from '../text/names.js';
 import { decimalDraft, decimalIn, type Draft, type Marks } from './draft.js';
 
 interface Props {
@@ -42,7 +42,8 @@ export function LeafField({ label, type, place, draft, errors, onChange }: Props
   const name = place.split('.').at(-1)!;
   const shared = { label, value: draft as string, error: errors.get(place), withAsterisk: isNonNullType(type) };
   const changed = (event: { currentTarget: { value: string } }): void => onChange(event.currentTarget.value);
-  if (isEnumType(named)) return <NativeSelect {...shared} data={['', ...optionsOf(named)]} onChange={changed} />;
+  if (isEnumType(named))
+    return <NativeSelect {...shared} data={['', ...optionsOf(valuesOf(named))]} onChange={changed} />;
   if (named.name === 'Boolean') {
     const options = [
       { value: 'true', label: t('Ja', 'Yes') },
@@ -62,7 +63,7 @@ export function EnumListField({ label, type, place, draft, errors, onChange }: P
   return (
     <MultiSelect
       label={label}
-      data={optionsOf(assertEnumType(getNamedType(type)))}
+      data={optionsOf(valuesOf(assertEnumType(getNamedType(type))))}
       value={draft as string[]}
       error={errors.get(place)}
       onChange={onChange}
@@ -70,8 +71,8 @@ export function EnumListField({ label, type, place, draft, errors, onChange }: P
   );
 }
 
-function optionsOf(type: GraphQLEnumType): { value: string; label: string }[] {
-  return type.getValues().map(({ name }) => ({ value: name, label: labelOf(name) }));
+function valuesOf(type: GraphQLEnumType): string[] {
+  return type.getValues().map(({ name }) => name);
 }
 
 /** Shows back the number that it has read, as the chosen language writes it. */

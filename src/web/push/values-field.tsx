@@ -5,7 +5,7 @@ import { flushSync } from 'react-dom';
 import type { Kind } from '../hub/catalogue.js';
 import type { Fields } from '../hub/values.js';
 import { t } from '../text/language.js';
-import { labelOf, namesAt } from '../text/names.js';
+import { labelOf, namesAt, sortedOptionsOf } from '../text/names.js';
 import { DraftField } from './draft-field.js';
 import type { Marks } from './draft.js';
 import { withChange } from './edits.js';
@@ -22,10 +22,6 @@ interface Props {
   place: string;
   errors: Marks;
   onChange(edits: Edits): void;
-}
-
-export function optionsOf(paths: readonly string[]): { value: string; label: string }[] {
-  return paths.map((value) => ({ value, label: labelOf(value) })).sort((a, b) => a.label.localeCompare(b.label, 'de'));
 }
 
 /** Finds a Stammdatum by its other names too, as clerks know it by those of their billing system. Hits by label come first. */
@@ -116,7 +112,7 @@ export function ValuesField(props: Props): ReactNode {
         placeholder={t('Stammdatum hinzufügen', 'Add a Stammdatum')}
         nothingFoundMessage={t('Keines, das Sie hier ändern können', 'None that you can change here')}
         leftSection={<Plus size={15} />}
-        data={optionsOf(choices.filter((path) => !paths.includes(path)))}
+        data={sortedOptionsOf(choices.filter((path) => !paths.includes(path)))}
         value={null}
         error={paths.length === 0 && errors.get(place)}
         onKeyDown={(event) => event.key === 'Enter' && event.preventDefault()}

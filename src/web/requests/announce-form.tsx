@@ -9,7 +9,7 @@ import { Partner } from '../parts/partner.js';
 import { Facts } from '../parts/value.js';
 import { describePeriod } from '../text/format.js';
 import { t } from '../text/language.js';
-import { labelOf } from '../text/names.js';
+import { optionsOf } from '../text/names.js';
 import type { SupplierGap } from './gaps.js';
 
 const PREVIEW = gql(`query AnnouncePreview($input: AnnounceGrundversorgungInput!) {
@@ -43,7 +43,7 @@ export function AnnounceForm({ gap, onDone }: { gap: SupplierGap; onDone(): void
           'Außer bei Ein-/Auszug und Neuanlage nennt die Nachricht den bisherigen Kunden mit seiner Anschrift.',
           'Except for a move and a Neuanlage, the message names the present customer with a postal address.',
         )}
-        data={['', ...gruende.map(({ name }) => ({ value: name, label: labelOf(name) }))]}
+        data={['', ...optionsOf(gruende.map(({ name }) => name))]}
         value={grund}
         onChange={({ target }) => setGrund(target.value)}
       />

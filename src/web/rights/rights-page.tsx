@@ -8,7 +8,7 @@ import { Page } from '../parts/page.js';
 import { Empty } from '../parts/states.js';
 import { useParameters } from '../parts/use-parameters.js';
 import { language, t } from '../text/language.js';
-import { labelOf, namesAt } from '../text/names.js';
+import { labelOf, namesAt, optionsOf } from '../text/names.js';
 import { describePid } from '../text/pids.js';
 
 export function RightsPage(): ReactNode {
@@ -29,7 +29,7 @@ export function RightsPage(): ReactNode {
       <Group>
         <NativeSelect
           aria-label="Objekttyp"
-          data={OBJEKTTYPEN.map((value) => ({ value, label: labelOf(value) }))}
+          data={optionsOf(OBJEKTTYPEN)}
           value={objekttyp}
           onChange={(event) => set({ objekttyp: event.currentTarget.value })}
         />

@@ -7,7 +7,7 @@ import { PartnerField } from '../parts/partner.js';
 import { marktpartnerError } from '../parts/marktpartner.js';
 import type { SetParameters } from '../parts/use-parameters.js';
 import { t } from '../text/language.js';
-import { labelOf } from '../text/names.js';
+import { optionsOf, sortedOptionsOf } from '../text/names.js';
 import { FILTERS, labelOfFilter, PARTNER_FILTERS, type Criteria, type FilterName } from './criteria.js';
 import type { Faults } from './faults.js';
 
@@ -61,10 +61,7 @@ export function FilterForm({
               key={name}
               size="xs"
               {...field}
-              data={[
-                { value: '', label: t('alle', 'any') },
-                ...values.map(({ name: value }) => ({ value, label: labelOf(value) })),
-              ]}
+              data={[{ value: '', label: t('alle', 'any') }, ...optionsOf(values.map((value) => value.name))]}
               onChange={(event) => set({ [name]: event.currentTarget.value })}
             />
           );
@@ -75,7 +72,7 @@ export function FilterForm({
           searchable
           comboboxProps={{ width: 380, position: 'bottom-end', keepMounted: false }}
           nothingFoundMessage={t('Kein solches Stammdatum', 'No such Stammdatum')}
-          data={paths.map((value) => ({ value, label: labelOf(value) })).sort((a, b) => a.label.localeCompare(b.label))}
+          data={sortedOptionsOf(paths)}
           value={filter.isEmpty ?? []}
           error={faults.isEmpty}
           onChange={(chosen) => set({ isEmpty: chosen.join() })}

@@ -54,6 +54,20 @@ export function fieldLabelOf(record: string, field: string): string {
   return FIELDS.get(`${record.replace(/Input$/, '')}.${field}`)?.label[language.get()] ?? labelOf(field);
 }
 
+export interface Option {
+  value: string;
+  label: string;
+}
+
+/** The choices of a select, each under its `labelOf`. */
+export function optionsOf(values: readonly string[]): Option[] {
+  return values.map((value) => ({ value, label: labelOf(value) }));
+}
+
+export function sortedOptionsOf(values: readonly string[]): Option[] {
+  return optionsOf(values).sort((a, b) => a.label.localeCompare(b.label, language.get()));
+}
+
 function labelOfPart(name: string): string {
   const words = name
     .replace(/([a-z])([A-Z\d])/g, '$1 $2')

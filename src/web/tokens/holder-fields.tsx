@@ -6,7 +6,7 @@ import type { Marktrolle } from '../hub/gql.js';
 import { marktpartnerError } from '../parts/marktpartner.js';
 import { PartnerField } from '../parts/partner.js';
 import { t } from '../text/language.js';
-import { labelOf } from '../text/names.js';
+import { optionsOf } from '../text/names.js';
 
 export interface Holder {
   marktpartnerId: string;
@@ -41,7 +41,7 @@ export function HolderFields({ holders, tried, onChange }: Props): ReactNode {
           <NativeSelect
             w={130}
             label="Marktrolle"
-            data={MARKTROLLEN.map((value) => ({ value, label: labelOf(value) }))}
+            data={optionsOf(MARKTROLLEN)}
             value={rolle}
             onChange={(event) => change(index, { rolle: event.currentTarget.value as Marktrolle })}
           />

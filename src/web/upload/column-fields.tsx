@@ -24,6 +24,8 @@ export function ColumnSelect({ offered, value, onChange, ...props }: SelectOwnPr
       searchable
       clearable
       selectFirstOptionOnChange
+      // Without this, a timer of Mantine's makes Enter miss the highlighted option after quick typing.
+      selectFirstOptionOnDropdownOpen
       allowDeselect={false}
       clearButtonProps={{ 'aria-label': t('Nicht einlesen', 'Do not read') }}
       nothingFoundMessage={t('Kein Stammdatum heißt so.', 'No Stammdatum has that name.')}
