@@ -24,7 +24,7 @@ export function App(): ReactNode {
   useEffect(() => void (document.documentElement.lang = lang), [lang]);
   return (
     <MantineProvider
-      theme={theme}
+      theme={theme()}
       cssVariablesResolver={cssVariablesResolver}
       defaultColorScheme="auto"
       getStyleNonce={() => nonce}

@@ -1,21 +1,25 @@
-import { createTheme, darken, type CSSVariablesResolver } from '@mantine/core';
+import { createTheme, darken, type CSSVariablesResolver, type MantineThemeOverride } from '@mantine/core';
+import { t } from '../text/language.js';
 
 const fontFamily = "'Inter Variable', system-ui, sans-serif";
 
-export const theme = createTheme({
-  primaryColor: 'indigo',
-  primaryShade: 8,
-  defaultRadius: 'md',
-  respectReducedMotion: true,
-  fontFamily,
-  headings: { fontFamily, fontWeight: '650' },
-  components: {
-    Checkbox: { defaultProps: { radius: 'sm' } },
-    Paper: { defaultProps: { withBorder: true } },
-    Badge: { defaultProps: { variant: 'light', radius: 'sm', tt: 'none', fw: 600, miw: 'max-content' } },
-    Table: { defaultProps: { verticalSpacing: 'xs', horizontalSpacing: 'md' } },
-  },
-});
+/** The theme in the chosen language. */
+export const theme = (): MantineThemeOverride =>
+  createTheme({
+    primaryColor: 'indigo',
+    primaryShade: 8,
+    defaultRadius: 'md',
+    respectReducedMotion: true,
+    fontFamily,
+    headings: { fontFamily, fontWeight: '650' },
+    components: {
+      Checkbox: { defaultProps: { radius: 'sm' } },
+      CloseButton: { defaultProps: { 'aria-label': t('Schließen', 'Close') } },
+      Paper: { defaultProps: { withBorder: true } },
+      Badge: { defaultProps: { variant: 'light', radius: 'sm', tt: 'none', fw: 600, miw: 'max-content' } },
+      Table: { defaultProps: { verticalSpacing: 'xs', horizontalSpacing: 'md' } },
+    },
+  });
 
 /** Mantine's own grey is too pale for small text, and so are its colours on a tinted badge. */
 export const cssVariablesResolver: CSSVariablesResolver = ({ colors }) => ({

@@ -51,7 +51,6 @@ export function AcknowledgeDialog({ references, ...props }: Omit<Props, 'referen
       opened={Boolean(references)}
       onClose={props.onClose}
       title={files && t(`${files} als abgeholt quittieren?`, `Acknowledge ${files} as collected?`)}
-      closeButtonProps={{ 'aria-label': t('Schließen', 'Close') }}
     >
       {references && <Question references={references} {...props} />}
     </Modal>

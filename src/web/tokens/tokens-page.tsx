@@ -42,7 +42,6 @@ export function TokensPage(): ReactNode {
     setCreating(false);
     setRevoking(undefined);
   };
-  const closeButtonProps = { 'aria-label': t('Schließen', 'Close') };
 
   return (
     <Page
@@ -68,21 +67,10 @@ export function TokensPage(): ReactNode {
           </Paper>
         )}
       </Loaded>
-      <Modal
-        opened={creating}
-        onClose={close}
-        closeOnClickOutside={false}
-        title={t('Neues Token', 'New token')}
-        closeButtonProps={closeButtonProps}
-      >
+      <Modal opened={creating} onClose={close} closeOnClickOutside={false} title={t('Neues Token', 'New token')}>
         <NewToken onDone={close} />
       </Modal>
-      <Modal
-        opened={Boolean(revoking)}
-        onClose={close}
-        title={t('Token widerrufen?', 'Revoke this token?')}
-        closeButtonProps={closeButtonProps}
-      >
+      <Modal opened={Boolean(revoking)} onClose={close} title={t('Token widerrufen?', 'Revoke this token?')}>
         {revoking && <Revoke token={revoking} onDone={close} />}
       </Modal>
     </Page>
@@ -97,7 +85,6 @@ function TokenTable({ tokens, onRevoke }: { tokens: readonly Token[]; onRevoke(t
         <Table.Thead>
           <Table.Tr>
             <Table.Th>{t('Inhaber', 'Holder')}</Table.Th>
-            <Table.Th>{t('Bezeichnung', 'Label')}</Table.Th>
             <Table.Th>{t('Rechte', 'Rights')}</Table.Th>
             <Table.Th>{t('Erstellt', 'Created')}</Table.Th>
             <Table.Th colSpan={2}>Status</Table.Th>
@@ -109,19 +96,22 @@ function TokenTable({ tokens, onRevoke }: { tokens: readonly Token[]; onRevoke(t
               <Table.Td>
                 {token.parties.length === 0 && t('Betreiber', 'Operator')}
                 {token.parties.map(({ marktpartnerId, rolle }) => (
-                  <div key={marktpartnerId}>
-                    <Partner id={marktpartnerId} /> <Badge color="gray">{labelOf(rolle)}</Badge>
-                  </div>
+                  <Group key={marktpartnerId} gap={6} wrap="nowrap">
+                    <Partner id={marktpartnerId} stacked />
+                    <Badge color="gray">{labelOf(rolle)}</Badge>
+                  </Group>
                 ))}
+                <Text inherit c="dimmed" className="breakable">
+                  {token.label}
+                </Text>
               </Table.Td>
-              <Table.Td className="breakable">{token.label}</Table.Td>
               <Table.Td>{token.scopes.map(labelOfScope).join(', ')}</Table.Td>
               <Table.Td>{formatDate(Date.parse(token.createdAt))}</Table.Td>
               <Table.Td>
                 <Validity token={token} />
               </Table.Td>
               <Table.Td>
-                <Group gap={4} justify="flex-end" wrap="nowrap">
+                <Group gap={4} justify="flex-end">
                   {token.parties[0] && (
                     <Button
                       size="compact-sm"

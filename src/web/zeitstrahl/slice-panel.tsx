@@ -34,7 +34,7 @@ export function SlicePanel({ stammdatum, run, zuordnung, moment, onClose }: Prop
             <Title order={2} size="sm" className="breakable">
               {labelOf(stammdatum.path)}
             </Title>
-            <CloseButton size="sm" aria-label={t('Schließen', 'Close')} onClick={onClose} />
+            <CloseButton size="sm" onClick={onClose} />
           </Group>
           <Text size="xs" c="dimmed" lang="en">
             {t('', stammdatum.description)}
