@@ -1,4 +1,4 @@
-import { Alert, Button, Code, FileButton, Group, Paper, SimpleGrid, Switch, Text } from '@mantine/core';
+import { Alert, Button, Code, Group, Paper, SimpleGrid, Switch, Text } from '@mantine/core';
 import { useInfiniteQuery } from '@tanstack/react-query';
 import { CircleCheck, Download } from 'lucide-react';
 import type { ReactNode } from 'react';
@@ -8,6 +8,7 @@ import { gql, type AbgleichQuery, type AbgleichQueryVariables, type Abweichungsa
 import { useHub } from '../hub/hub-context.js';
 import { nextCursor } from '../hub/types.js';
 import { useAction } from '../hub/use-action.js';
+import { ChooseFile } from '../parts/choose-file.js';
 import { More } from '../parts/more.js';
 import { OnRequest } from '../parts/on-request.js';
 import { Page } from '../parts/page.js';
@@ -79,9 +80,9 @@ export function AbgleichPage(): ReactNode {
     </Button>
   );
   const failure = inputs.error ?? file.error;
-  const load = (chosen: File | null): void => {
+  const load = (chosen: File): void => {
     file.reset();
-    if (chosen) inputs.mutate(chosen);
+    inputs.mutate(chosen);
   };
   return (
     <Page
@@ -110,18 +111,18 @@ export function AbgleichPage(): ReactNode {
                   'Amounts and profile versions are compared only if you give them.',
                 )}
           </Text>
-          <FileButton accept=".json" onChange={load}>
-            {(props) => (
-              <Button {...props} variant="default" size="xs">
-                {t('Aus JSON laden', 'Load from JSON')}
-              </Button>
-            )}
-          </FileButton>
+          <ChooseFile
+            name={t('Mengen und Profilversionen', 'Amounts and profile versions')}
+            accept=".json"
+            onChoose={load}
+          >
+            {t('Aus JSON laden', 'Load from JSON')}
+          </ChooseFile>
         </Group>
       </Group>
       {failure && <Failure error={failure} />}
       <Loaded query={query}>
-        {({ ablehnung, summe, rows }) =>
+        {({ liste, ablehnung, summe, rows }) =>
           ablehnung ? (
             <Alert color="red" title={t('Die ganze Liste wird abgelehnt', 'The whole list is refused')}>
               {t(
@@ -136,7 +137,7 @@ export function AbgleichPage(): ReactNode {
               <Totals summe={summe!} />
               <Paper>
                 {rows.length > 0 ? (
-                  <Abweichungen abweichungen={rows} />
+                  <Abweichungen abweichungen={rows} monat={liste.monat} />
                 ) : (
                   <Empty icon={CircleCheck} title={t('Keine Abweichungen', 'No differences')}>
                     {t('Es ist keine Korrekturliste zu senden.', 'There is no Korrekturliste to send.')}

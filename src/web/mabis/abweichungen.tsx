@@ -29,7 +29,13 @@ function describeField(field: string): string {
   return periods[field] ?? labelOf(field);
 }
 
-export function Abweichungen({ abweichungen }: { abweichungen: readonly Abweichung[] }): ReactNode {
+export function Abweichungen({
+  abweichungen,
+  monat,
+}: {
+  abweichungen: readonly Abweichung[];
+  monat: string;
+}): ReactNode {
   const titles = [
     'Lokation',
     t('Befund', 'Finding'),
@@ -45,7 +51,7 @@ export function Abweichungen({ abweichungen }: { abweichungen: readonly Abweichu
       cells={({ lokationId, art, felder, antwort, liste, hub }) => (
         <>
           <Table.Td>
-            <LokationLink id={lokationId} />
+            <LokationLink id={lokationId} parameters={{ at: `${monat}-01` }} />
           </Table.Td>
           <Table.Td>
             <Badge variant="dot" color={describeArt(art).color}>

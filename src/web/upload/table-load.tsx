@@ -1,4 +1,4 @@
-import { Alert, Button, FileButton, Group, NativeSelect, Text } from '@mantine/core';
+import { Alert, Button, Group, NativeSelect, Text } from '@mantine/core';
 import { useQuery } from '@tanstack/react-query';
 import { useId, useState, type ReactNode } from 'react';
 import type { HubColumn } from '../../formats/mapping/write-mapping.js';
@@ -6,6 +6,7 @@ import { ProblemTable } from '../change-sets/problem-table.js';
 import { Working } from '../change-sets/stage.js';
 import { getFile } from '../hub/client.js';
 import { useHub } from '../hub/hub-context.js';
+import { ChooseFile } from '../parts/choose-file.js';
 import { Failure } from '../parts/states.js';
 import { t } from '../text/language.js';
 import { keepMapping, keptMapping } from './kept-mappings.js';
@@ -94,16 +95,9 @@ export function TableLoad({ file }: { file: File }): ReactNode {
           offered={offered.data}
           onLoaded={() => setDone(true)}
         >
-          <FileButton
-            onChange={(opened) => opened && startWith(opened)}
-            inputProps={{ 'aria-label': t('Zuordnungsdatei', 'Mapping file') }}
-          >
-            {(props) => (
-              <Button {...props} size="xs" variant="default">
-                {t('Zuordnung öffnen', 'Open a mapping')}
-              </Button>
-            )}
-          </FileButton>
+          <ChooseFile name={t('Zuordnungsdatei', 'Mapping file')} onChoose={startWith}>
+            {t('Zuordnung öffnen', 'Open a mapping')}
+          </ChooseFile>
         </TableForm>
       )}
     </>
