@@ -5,7 +5,7 @@ import { t } from '../text/language.js';
 export const ENTSCHEIDUNG =
   gql(`query Entscheidung($request: RequestInput!, $answers: [EbdAnswerInput!], $details: AnswerDetailsInput) {
   entscheidung(request: $request, answers: $answers, details: $details) {
-    status ebd code digest dueAt request { ...Vorgang } sent { ...Vorgang } stornierung { ...VorgangRef }
+    status ebd code digest dueAt request { ...Vorgang } sent { ...Vorgang daten { ...Datenblock } } stornierung { ...VorgangRef }
     details {
       receivedAt remark produktpaket marktlokation tranche date contractEnd netzbetreiber keepBillingData
       vorjahresverbrauch kuendigungsfrist bilanzkreis versorgungsart
@@ -14,7 +14,7 @@ export const ENTSCHEIDUNG =
     question { ebd step round question text { de en } reason reasonText { de en } } waitingUntil
     produktpakete { id prioritaet vollumfaenglich feasible produkte { code name eigenschaft wert } }
     confirmedProduktpaket problems { ...Problem } missingDetails
-    drafts { pruefidentifikator recipient { id } segments }
+    drafts { recipient { id } segments daten { ...Datenblock } }
   }
 }`);
 

@@ -5,8 +5,8 @@ import { OnRequest } from '../parts/on-request.js';
 import { Partner } from '../parts/partner.js';
 import { Facts } from '../parts/value.js';
 import { t } from '../text/language.js';
-import { labelOf } from '../text/names.js';
 import { describePid } from '../text/pids.js';
+import { describeProdukt } from '../text/produkte.js';
 import { factsIn, parse } from '../vorgaenge/meaning.js';
 import { Message } from '../vorgaenge/message.js';
 import type { Entscheidung, Produktpaket } from './entscheidung.js';
@@ -30,7 +30,7 @@ export function RequestSection({ entscheidung }: { entscheidung: Entscheidung })
       <b>{paket.id === confirmedProduktpaket ? t('gewählt', 'chosen') : describeFeasible(paket)}</b>
       {paket.produkte.map(({ code, name, eigenschaft, wert }, index) => (
         <Text key={index} size="xs" c="dimmed" className="breakable">
-          {labelOf(name ?? code)}: {[eigenschaft && labelOf(eigenschaft), wert].filter(Boolean).join(' ')}
+          {describeProdukt(name ?? code, eigenschaft, wert)}
         </Text>
       ))}
     </>,
@@ -45,7 +45,7 @@ export function RequestSection({ entscheidung }: { entscheidung: Entscheidung })
     </Group>
   );
   return (
-    <Section title={describePid(request.pruefidentifikator!)}>
+    <Section title={describePid(request.pruefidentifikator!)} className="stays-beside">
       <Facts
         facts={[
           [t('Von', 'From'), <Partner key="from" id={request.sender?.id} />],

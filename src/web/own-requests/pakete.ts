@@ -9,6 +9,7 @@ import { fitsMalo, PRODUKTE, type Produktart, type ProduktName } from '../../kat
 import type { ProduktpaketInput } from '../hub/gql.js';
 import { inputOf, type DraftErrors } from '../push/draft.js';
 import { t } from '../text/language.js';
+import { unitOf } from '../text/produkte.js';
 
 export interface ProduktDraft {
   name: ProduktName | '';
@@ -48,8 +49,8 @@ export function eigenschaftenOf({ name }: ProduktDraft): string[] {
 
 /** The label of a product's number, where it takes one. */
 export function wertLabelOf(produkt: ProduktDraft): string | undefined {
-  if (produkt.eigenschaft === 'PROZENTUAL') return t('Anteil in %', 'Share in %');
-  return produkt.name && eigenschaftenOf(produkt).length === 0 ? t('Menge in kWh', 'Amount in kWh') : undefined;
+  const unit = unitOf(produkt.name, produkt.eigenschaft);
+  return unit && { '%': t('Anteil in %', 'Share in %'), kWh: t('Menge in kWh', 'Amount in kWh') }[unit];
 }
 
 export function wertType(schema: GraphQLSchema): GraphQLInputType {

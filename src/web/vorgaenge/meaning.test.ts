@@ -6,6 +6,7 @@ const segmentsOf = (text: string) => parse(text.split(/(?<=')\s+/));
 
 const ANMELDUNG = segmentsOf(`IDE+24+A1' DTM+92:202701312300?+00:303' STS+7++E03+ZW4' LOC+Z16+10000000025'
   RFF+Z13:55001' SEQ+Z79+1' PIA+5+9991000002082:Z11' CCI+Z66' CAV+ZV4:::11XDEMO-C------Y'
+  SEQ+Z79+1' PIA+5+9991000002397:Z11' CCI+Z66' CAV+ZV4:::3500.5' SEQ+Z01' CCI+++Z18'
   NAD+Z09+++Beispiel:Max::::Z01' NAD+Z04+++Beispiel:Max::::Z01+Sonnenweg::7+Musterstadt++00001+DE'`);
 
 test('an Anmeldung tells its German day, its reason, its customer and its products', () => {
@@ -14,8 +15,9 @@ test('an Anmeldung tells its German day, its reason, its customer and its produc
     Transaktionsgrund: 'Wechsel',
     'Gilt für': 'verbrauchende Marktlokation',
     Kunde: 'Max Beispiel',
+    Haushaltskunde: 'Nein',
     Korrespondenzanschrift: 'Sonnenweg 7, 00001 Musterstadt',
-    Produkte: 'Bilanzkreis 11XDEMO-C------Y',
+    Produkte: 'Bilanzkreis: 11XDEMO-C------Y; Jahresverbrauchsprognose: 3.500,5 kWh',
   });
 });
 

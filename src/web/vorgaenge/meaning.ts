@@ -7,6 +7,7 @@ import { transaktionsgrundOf } from '../../katalog/transaktionsgruende.js';
 import { formatBound } from '../text/format.js';
 import { t } from '../text/language.js';
 import { labelOf } from '../text/names.js';
+import { describeProdukt } from '../text/produkte.js';
 
 // What a Vorgang says beside its Stammdaten is read here from its segments, so that a draft has a meaning too.
 
@@ -70,6 +71,12 @@ function addressOf(nad: Segment): string {
   return joined([street, joined([component(nad, 7), component(nad, 5)])], ', ');
 }
 
+function haushaltskundeIn(segments: readonly Segment[]): string | undefined {
+  const codes = having(segments, 'CCI', '').map((cci) => component(cci, 2));
+  if (codes.includes('Z15')) return t('Ja', 'Yes');
+  return codes.includes('Z18') ? t('Nein', 'No') : undefined;
+}
+
 /** The products of a Produktpaket, each with its Eigenschaft and its value. */
 function produkteIn(segments: readonly Segment[]): string[] {
   return having(segments, 'SEQ', 'Z79').map(({ position }) => {
@@ -80,10 +87,10 @@ function produkteIn(segments: readonly Segment[]): string[] {
     const name = produktNamed(code);
     const produkt: Produktart | undefined = name && PRODUKTE[name];
     const values = group.filter(({ tag }) => tag === 'CAV').map((cav) => component(cav, 0, 3));
-    const words = values.map((value) =>
-      produkt?.eigenschaften?.[value] ? labelOf(produkt.eigenschaften[value]) : value,
-    );
-    return joined([name ? labelOf(name) : code, ...words]);
+    const eigenschaften = produkt?.eigenschaften ?? {};
+    const known = values.find((value) => Object.hasOwn(eigenschaften, value));
+    const rest = values.filter((value) => value !== known);
+    return describeProdukt(name ?? code, known && eigenschaften[known], joined(rest));
   });
 }
 
@@ -107,6 +114,7 @@ export function factsIn(segments: readonly Segment[], withCustomer: boolean): [l
     [t('Grund des Endes', 'Reason for the end'), grund(endReason)],
     [t('Gilt für', 'Concerns'), ARTEN[art]],
     [t('Kunde', 'Customer'), parties('Z09').map(nameOf).join(', ')],
+    [labelOf('haushaltskunde'), withCustomer ? haushaltskundeIn(segments) : undefined],
     [t('Anschrift', 'Address'), parties('DP').map(addressOf).join('; ')],
     [t('Korrespondenzanschrift', 'Postal address'), parties('Z04').map(addressOf).join('; ')],
     [t('Produkte', 'Products'), produkteIn(segments).join('; ')],
