@@ -99,7 +99,8 @@ async function startConsole(hubOptions: HubOptions) {
     page.on('pageerror', (error) => faults.push(error.message));
     page.on('console', (message) => /Content.Security.Policy/i.test(message.text()) && faults.push(message.text()));
     page.on('request', (request) => request.url().startsWith(`${url}/`) || faults.push(request.url()));
-    onTestFinished(async () => {
+    onTestFinished(async ({ task }) => {
+      if (task.result?.state === 'fail') await shot(page, `failed-${task.id}-${idle.length}`);
       // A test's own server would wait for the window's connections when it stops.
       if (url !== hub.url) await page.context().close();
       else {
@@ -154,6 +155,12 @@ export const lane = (page: Page, name: string) => page.getByRole('group', { name
 export async function shot(page: Page, name: string) {
   if (process.env.TEST_SHOTS) await page.screenshot({ path: join(process.env.TEST_SHOTS, `${name}.png`) });
 }
+
+/** Whether the page, or a table on it, is wider than its room. */
+export const scrollsSideways = (page: Page) =>
+  page
+    .locator('html, .mantine-TableScrollContainer-scrollContainer')
+    .evaluateAll((boxes) => boxes.some((box) => box.scrollWidth > box.clientWidth));
 
 export const eventually = <T>(read: () => T) => expect.poll(read, { timeout: TIMEOUT_MS });
 export const textOf = (locator: Locator) => eventually(() => locator.innerText());

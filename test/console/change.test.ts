@@ -16,6 +16,7 @@ import {
   textsOf,
   useConsole,
 } from './browser.js';
+import { focused, press, typeInto } from './keyboard.js';
 import { jahresmengeOf, suppliedMalo } from './seeds.js';
 
 const field = (within: Page | Locator, name: string | RegExp) => within.getByRole('textbox', { name, exact: true });
@@ -33,14 +34,15 @@ const rowsOf = (within: Locator) =>
   );
 
 async function choose(page: Page, stammdatum: string, typed = stammdatum) {
-  await page.getByPlaceholder('Stammdatum hinzufügen').fill(typed);
+  await typeInto(page.getByPlaceholder('Stammdatum hinzufügen'), typed);
   await textOf(page.getByRole('option').and(page.locator('[data-combobox-selected]'))).toContain(stammdatum);
   await page.keyboard.press('Enter');
 }
 
 async function send(page: Page) {
-  await button(page, 'Änderung senden').click();
+  await press(button(page, 'Änderung senden'));
   await page.getByText('Die Änderung ist gespeichert').waitFor();
+  await textOf(focused(page)).toBe('Zum Zeitstrahl');
 }
 
 describeInBrowser('the forms that change Stammdaten', () => {
@@ -58,28 +60,34 @@ describeInBrowser('the forms that change Stammdaten', () => {
     return malo;
   }
 
-  test('a change shows its periods and recipients, and keeps a planned one unless told otherwise', async () => {
+  test('by keyboard, an object is found and changed: the change shows its periods and recipients, and keeps a planned one unless told otherwise', async () => {
     const malo = await withPlannedChange();
-    const page = await app.open(`/push?id=${malo}&from=2026-08-01`, { token: await app.hub.token(NB, 'NB') });
+    const page = await app.open('/', { token: await app.hub.token(NB, 'NB'), ...SMALL_SCREEN });
+    await page.getByRole('heading', { name: 'Heute' }).waitFor();
+    await page.keyboard.press('Control+k');
+    await page.keyboard.insertText(malo);
+    await page.keyboard.press('Enter');
+    await press(page.getByRole('link', { name: 'Ändern', exact: true }));
+    await typeInto(field(page, 'Gültig ab'), '1.8.2026');
     await choose(page, MENGE, 'Jahresmenge');
     const wert = field(page, 'Wert');
-    expect(await wert.inputValue()).toBe('5.000');
-    await field(page, 'Gültig ab').fill('1.5.26');
+    await eventually(() => wert.inputValue()).toBe('5.000');
+    await typeInto(field(page, 'Gültig ab'), '1.5.26');
     await eventually(() => wert.inputValue()).toBe('1.000');
     await textOf(page.getByRole('note')).toMatch(/bleiben bestehen.*ab 01.07.2026: 5.000 kWh/s);
 
-    await wert.fill('4.2');
-    await wert.press('Enter');
+    await typeInto(wert, '4.2');
+    await press(wert);
     await expectMarked(wert, '4.2');
-    await wert.fill('4.200,5');
-    await page.getByLabel('Gültig bis').fill('01.06.2026');
-    await wert.press('Enter');
+    await typeInto(wert, '4.200,5');
+    await typeInto(page.getByLabel('Gültig bis'), '01.06.2026');
+    await press(wert);
     await rowsOf(outcome(page)).toEqual(['01.05.2026 → 01.06.2026 | 1.000 kWh | 4.200,5 kWh']);
-    await page.getByLabel('Gültig bis').fill('');
+    await typeInto(page.getByLabel('Gültig bis'), '');
     expect(await button(page, 'Änderung senden').count()).toBe(0);
 
     await page.reload();
-    await wert.press('Enter');
+    await press(wert);
     await rowsOf(outcome(page)).toEqual(['01.05.2026 → 01.07.2026 | 1.000 kWh | 4.200,5 kWh']);
     await textOf(outcome(page)).toContain(LF_A);
     await expectAccessible(page);
@@ -88,13 +96,13 @@ describeInBrowser('the forms that change Stammdaten', () => {
     await send(page);
     expect(await mengen(malo, '2026-04-30', '2026-05-01', '2026-07-01')).toEqual(['1000', '4200.5', '5000']);
 
-    await button(page, 'Weitere Änderung').click();
+    await press(button(page, 'Weitere Änderung'));
     await page.evaluate("location.hash += '&stammdaten=nonsense,veranschlagteJahresmenge.wert'");
     await wert.waitFor();
-    await field(page, 'Gültig ab').fill('01.05.2026');
-    await wert.fill('4.300');
-    await page.getByLabel('Spätere Änderungen überschreiben').check();
-    await wert.press('Enter');
+    await typeInto(field(page, 'Gültig ab'), '01.05.2026');
+    await typeInto(wert, '4.300');
+    await press(page.getByLabel('Spätere Änderungen überschreiben'), 'Space');
+    await press(wert);
     await rowsOf(outcome(page)).toEqual([
       '01.05.2026 → 01.07.2026 | 4.200,5 kWh | 4.300 kWh',
       'ab 01.07.2026 | 5.000 kWh | 4.300 kWh',
@@ -269,10 +277,7 @@ describeInBrowser('the forms that change Stammdaten', () => {
     await textOf(outcome(page)).toMatch(new RegExp(`${NB}.*1DEM02`, 's'));
     await expectAccessible(page);
     await shot(page, 'meter-preview');
-    const focused = button(page, 'Änderung senden').and(page.locator(':focus'));
-    for (let tabs = 0; tabs < 10 && (await focused.count()) === 0; tabs++) await page.keyboard.press('Tab');
-    await page.keyboard.press('Enter');
-    await page.getByText('Die Änderung ist gespeichert').waitFor();
+    await send(page);
     const meters =
       '... on Messlokation { zaehler { geraetenummer typ } zaehlwerke { obisKennzahl zaehler vorkommastellen } }';
     const withMeter = (geraetenummer: string, vorkommastellen: number) => ({

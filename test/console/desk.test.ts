@@ -13,6 +13,7 @@ import {
   LF_B,
   LF_C,
   localTime,
+  MSB,
   NB,
   NB_2,
   stornierung,
@@ -23,6 +24,7 @@ import {
   eventually,
   expectAccessible,
   expectMarked,
+  scrollsSideways,
   SENDING_NB,
   shot,
   SMALL_SCREEN,
@@ -30,6 +32,7 @@ import {
   textsOf,
   useConsole,
 } from './browser.js';
+import { focused, pick, press, tabTo, typeInto } from './keyboard.js';
 import { suppliedMalo } from './seeds.js';
 
 const region = (page: Page, name: string) => page.getByRole('region', { name, exact: true });
@@ -40,7 +43,6 @@ const field = (page: Page | Locator, label: string) =>
     .and(('page' in page ? page.page() : page).locator('input, select, textarea'));
 const go = (page: Page, path: string) => page.evaluate((hash) => void (location.hash = hash), path);
 const german = (date: string) => date.split('-').reverse().join('.');
-const scrollsSideways = (page: Page) => page.evaluate('document.documentElement.scrollWidth > innerWidth');
 
 describeInBrowser("the clerk's desk", () => {
   const app = useConsole({
@@ -80,7 +82,7 @@ describeInBrowser("the clerk's desk", () => {
     return all.filter((one) => texts.every((text) => one.includes(text)));
   }
 
-  test('the start page leads an NB to a request, which keeps its answers and is sent as it was shown', async () => {
+  test('by keyboard, the start page leads an NB to a request, which keeps its answers and is sent as it was shown', async () => {
     const { malo, request } = await requested();
     const page = await app.open('/', as.nb);
     await textOf(region(page, 'Zu entscheiden')).toContain('Geht die MaLo erst noch in Betrieb?');
@@ -90,34 +92,35 @@ describeInBrowser("the clerk's desk", () => {
     expect(await region(page, 'Eigene Anfragen ohne Antwort').count()).toBe(0);
     await shot(page, 'start-nb');
     await expectAccessible(page);
-    await link(page, 'Alle: Zu entscheiden').click();
+    await press(link(page, 'Alle: Zu entscheiden'));
     const row = page.getByRole('row').filter({ hasText: malo });
     await textOf(row).toMatch(/überfällig.*Zu entscheiden/is);
     await shot(page, 'work-list');
     await expectAccessible(page);
-    await link(row, 'Lieferbeginn').press('Enter');
+    await press(link(row, 'Lieferbeginn'));
 
     await textOf(page.getByRole('main')).toMatch(new RegExp(`Beginn\\s+${german(day(60))}`));
     const steps = page.getByRole('list', { name: 'Prüfweg' }).getByRole('listitem');
     await textOf(steps.last()).toContain('Geht die MaLo erst noch in Betrieb?');
     expect(await steps.locator('[lang=en]').count()).toBe(0);
     await shot(page, 'decision-question');
-    await button(page, 'Nein').press('Enter');
+    await press(button(page, 'Nein'));
     await textOf(steps.last()).toContain('Lässt sich ein Produktpaket erfüllen');
-    await button(page, 'Nein').click();
+    await page.keyboard.press('Enter');
     await textOf(region(page, 'Antwort')).toContain('Ablehnung (A05)');
+    await textOf(focused(page)).toMatch(/^E_0622 · Schritt 60.*Nein, von Hand/s);
     await button(page, 'Ablehnen (A05)').scrollIntoViewIfNeeded();
     await shot(page, 'decision-refusal');
-    await button(page, 'Anders beantworten: E_0622 · Schritt 60').click();
+    await press(button(page, 'Anders beantworten: E_0622 · Schritt 60'));
     const confirm = button(page, 'Bestätigen (A51)');
-    await field(page, 'Eingang beim Gateway').fill('gestern');
+    await typeInto(field(page, 'Eingang beim Gateway'), 'gestern');
     await textOf(region(page, 'Antwort')).toMatch(/Bitte eine Zeit wie.*Bestätigung \(A51\)/s);
     expect(await confirm.isEnabled()).toBe(false);
-    await field(page, 'Eingang beim Gateway').fill('');
+    await typeInto(field(page, 'Eingang beim Gateway'), '');
 
     const keep = page.getByRole('checkbox');
-    await keep.check();
-    await link(page, malo).first().click();
+    await press(keep, 'Space');
+    await press(link(page, malo).first());
     await page.getByRole('tab').first().waitFor();
     await page.goBack();
     await page.reload();
@@ -125,8 +128,16 @@ describeInBrowser("the clerk's desk", () => {
     expect(await keep.isChecked()).toBe(true);
     expect(await scrollsSideways(page)).toBe(false);
     await expectAccessible(page);
-    await confirm.dblclick();
-    await textOf(region(page, 'Gesendet')).toContain('Bestätigung (A51)');
+    const informative = new RegExp(`Zur Information · Messlokation.*Messstellenbetreiber\\s+${MSB}`, 'is');
+    await textOf(region(page, 'Antwort')).toMatch(informative);
+    await tabTo(confirm);
+    await shot(page, 'decision-draft');
+    // The request is still in view beside the end of its answer.
+    expect((await region(page, 'Anmeldung verbrauchende MaLo').boundingBox())!.y).toBeGreaterThan(0);
+    await page.keyboard.press('Enter');
+    await page.keyboard.press('Enter');
+    await textOf(focused(page)).toMatch(/^Gesendet\s+Bestätigung \(A51\)/);
+    await textOf(region(page, 'Gesendet')).toMatch(informative);
     await page.getByRole('status').filter({ hasText: 'Bestätigt' }).waitFor();
     await shot(page, 'decision-sent');
     expect(await written('RFF+Z13:55002', `RFF+TN:${request.nr}'`)).toHaveLength(1);
@@ -148,7 +159,7 @@ describeInBrowser("the clerk's desk", () => {
     await field(page, 'Begründung').fill('Erster Text');
     await textOf(region(page, 'Antwort')).toMatch(/Bemerkung\s+Erster Text/);
     await field(page, 'Begründung').fill('Zweiter Text');
-    await refuse.click();
+    await refuse.dblclick();
     await page.getByRole('status').filter({ hasText: 'Abgelehnt' }).waitFor();
     expect(await written('RFF+Z13:55003', `RFF+TN:${refused.request.nr}'`)).toEqual([
       expect.stringContaining('Zweiter Text'),
@@ -244,7 +255,7 @@ describeInBrowser("the clerk's desk", () => {
     expect(await written('RFF+Z13:55013', malo)).toEqual([expect.stringContaining('STS+7++Z36')]);
   });
 
-  test('a supplier finds a MaLo, sends its Anmeldung as previewed, and withdraws it', async () => {
+  test('by keyboard, a supplier finds a MaLo, sends its Anmeldung as previewed, and withdraws it', async () => {
     const anschrift = {
       strasse: 'Am Schreibtisch',
       hausnummer: '7',
@@ -262,11 +273,11 @@ describeInBrowser("the clerk's desk", () => {
     // The demo's 55010 to this supplier has been settled by silence.
     await region(page, 'Fristen, die ich schulde').locator('[data-clear]').waitFor();
     await shot(page, 'start-lf');
-    await link(page, 'Anmeldung').click();
-    await button(page, 'Vorschau').click();
+    await press(link(page, 'Anmeldung'));
+    await press(field(page, 'Lokation'));
     await expectMarked(field(page, 'Lokation'), '');
 
-    await button(page, 'MaLo-ID ermitteln').click();
+    await press(button(page, 'MaLo-ID ermitteln'));
     const drawer = page.getByRole('dialog');
     const typed = {
       Straße: 'Am Schreibtisch',
@@ -275,40 +286,41 @@ describeInBrowser("the clerk's desk", () => {
       Ort: 'Musterstadt',
       Nachname: 'Muster',
     };
-    for (const [label, text] of Object.entries(typed)) await field(drawer, label).fill(text);
+    for (const [label, text] of Object.entries(typed)) await typeInto(field(drawer, label), text);
     await page.keyboard.press('Enter');
     await textOf(drawer.getByRole('status')).toContain('Die Angaben reichen nicht aus');
-    await field(drawer, 'Hausnummer').fill('7');
+    await typeInto(field(drawer, 'Hausnummer'), '7');
     await page.keyboard.press('Enter');
     await textOf(drawer.getByRole('status')).toContain(malo);
     await shot(page, 'ident');
-    await button(drawer, 'In die Anfrage übernehmen').click();
+    await press(button(drawer, 'In die Anfrage übernehmen'));
     await drawer.waitFor({ state: 'detached' });
 
-    await field(page, 'Lieferbeginn').fill(german(day(-3)));
-    await field(page, 'Grund').selectOption('WECHSEL');
-    await field(page, 'Bilanzkreis').fill(BK_B);
-    await field(page, 'Haushaltskunde').selectOption('Ja');
-    await button(page, 'Produkt hinzufügen').click();
-    await field(page, 'Produkt').selectOption('JAHRESVERBRAUCHSPROGNOSE');
-    await field(page, 'Menge in kWh').fill('3.500');
+    await typeInto(field(page, 'Lieferbeginn'), german(day(-3)));
+    await pick(field(page, 'Grund'), 'Wechsel');
+    await typeInto(field(page, 'Bilanzkreis'), BK_B);
+    await pick(field(page, 'Haushaltskunde'), 'Ja');
+    await press(button(page, 'Produkt hinzufügen'));
+    await press(field(page, 'Produkt'), 'End');
+    await page.keyboard.press('ArrowUp');
+    await typeInto(field(page, 'Menge in kWh'), '3.500');
     await shot(page, 'anmeldung-lower');
     await page.keyboard.press('Enter');
     await textOf(region(page, 'Ergebnis')).toContain('Die Vorlauffrist ist nicht eingehalten');
     await expectMarked(field(page, 'Lieferbeginn'), german(day(-3)));
     await shot(page, 'anmeldung');
-    await field(page, 'Lieferbeginn').fill(german(day(30)));
+    await typeInto(field(page, 'Lieferbeginn'), german(day(30)));
     await page.keyboard.press('Enter');
     const send = button(page, 'Anmeldung senden');
     await send.waitFor();
-    await field(page, 'Vorname').fill('Erika');
+    await typeInto(field(page, 'Vorname'), 'Erika');
     expect(await send.count()).toBe(0);
     await page.reload();
-    await button(page, 'Vorschau').click();
-    await textOf(region(page, 'Vorschau')).toContain('Erika');
+    await press(field(page, 'Lieferbeginn'));
+    await textOf(region(page, 'Vorschau')).toMatch(/Erika.*Haushaltskunde\s+Ja.*Jahresverbrauchsprognose: 3\.500 kWh/s);
     await shot(page, 'anmeldung-preview');
     await expectAccessible(page);
-    await send.dblclick();
+    await press(send);
 
     const row = page.getByRole('row').filter({ hasText: malo });
     await textOf(row).toMatch(/Anmeldung zum.*Wartet auf Antwort.*11:00/is);
@@ -318,9 +330,9 @@ describeInBrowser("the clerk's desk", () => {
     expect(
       await written('RFF+Z13:55001', malo, 'Muster:Erika', 'CAV+ZV4:::3500', day(29).replaceAll('-', '')),
     ).toHaveLength(1);
-    await link(row, 'Stornieren').click();
-    await button(page, 'Vorschau').click();
-    await button(page, 'Stornierung senden').click();
+    await press(link(row, 'Stornieren'));
+    await press(button(page, 'Vorschau'));
+    await press(button(page, 'Stornierung senden'));
     await textsOf(row).toEqual([
       expect.stringMatching(/^Stornierung von/),
       expect.stringMatching(/Stornierung läuft/i),
@@ -328,7 +340,7 @@ describeInBrowser("the clerk's desk", () => {
     expect(await link(page, 'Stornieren').count()).toBe(0);
   });
 
-  test('an Abmeldung takes its NB from the hub, and the operator sends a Kündigung for a supplier', async () => {
+  test('an Abmeldung takes its NB from the hub, and a supplier or the operator for it sends a Kündigung', async () => {
     const { malo, said } = site({ lieferant: LF_B, bilanzkreis: BK_B });
     await store(said);
     const page = await app.open(`/own-requests/abmeldung?id=${malo}`, as.lf);
@@ -336,9 +348,22 @@ describeInBrowser("the clerk's desk", () => {
     await field(page, 'Grund').selectOption('EIN_AUSZUG');
     await field(page, 'Erster Tag ohne Belieferung').fill(german(day(30)));
     await page.keyboard.press('Enter');
-    await button(page, 'Abmeldung senden').click();
+    await button(page, 'Abmeldung senden').dblclick();
     await textOf(page.getByRole('row').nth(1)).toContain(`Abmeldung zum ${german(day(30))}`);
     expect(await written('RFF+Z13:55004', malo, 'STS+7++E01+ZW4', `NAD+MR+${SENDING_NB}`)).toHaveLength(1);
+
+    const won = freshIds().malo;
+    await press(link(page, 'Kündigung'));
+    await typeInto(field(page, 'Lokation'), won);
+    await typeInto(field(page, 'Bisheriger Lieferant'), LF_A);
+    await typeInto(field(page, 'Erster Tag ohne den Vertrag'), german(day(40)));
+    await pick(field(page, 'Sonst zum nächsten Termin'), 'Nein');
+    await press(button(page, 'Vorschau'));
+    await textOf(region(page, 'Vorschau')).toMatch(new RegExp(`${LF_A}.*Ende\\s+${german(day(40))}`, 's'));
+    await shot(page, 'kuendigung-small');
+    await press(button(page, 'Kündigung senden'));
+    await textOf(page.getByRole('row').nth(1)).toContain(`Kündigung zum ${german(day(40))}`);
+    expect(await written('RFF+Z13:55016', won, 'DTM+93', `NAD+MS+${LF_B}`, `NAD+MR+${LF_A}`)).toHaveLength(1);
 
     const unknown = freshIds().malo;
     const operator = await app.open(`/own-requests/kuendigung?id=${unknown}`);

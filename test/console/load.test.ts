@@ -30,6 +30,7 @@ import {
   textsOf,
   useConsole,
 } from './browser.js';
+import { press, tabTo } from './keyboard.js';
 import { jahresmengeOf, suppliedMalo, toA } from './seeds.js';
 
 const field = (page: Page, label: string | RegExp) =>
@@ -59,14 +60,6 @@ async function downloaded(within: Page | Locator, label: string) {
   const target = button(within, label);
   const [download] = await Promise.all([target.page().waitForEvent('download'), target.click()]);
   return readFile(await download.path());
-}
-
-async function tabTo(target: Locator, key = 'Tab') {
-  const handle = (await target.elementHandle())!;
-  for (let presses = 0; !(await handle.evaluate((element) => element.matches(':focus'))); presses++) {
-    expect(presses).toBeLessThan(40);
-    await target.page().keyboard.press(key);
-  }
 }
 
 describeInBrowser('loading and changing in bulk', () => {
@@ -352,7 +345,7 @@ describeInBrowser('loading and changing in bulk', () => {
     await page.locator('[data-code=CHANGED_MEANWHILE]').waitFor();
     expect(await streetOf(b)).toBe('Altweg');
 
-    await tabTo(button(page, 'Vorschau'), 'Shift+Tab');
+    await tabTo(button(page, 'Vorschau'));
     await keyboard.press('Enter');
     await tabTo(button(page, '2 Lokationen ändern'));
     await change(joined, '2026-01-01', { anschrift: place });
@@ -380,6 +373,11 @@ describeInBrowser('loading and changing in bulk', () => {
     await keyboard.press('Enter');
     await page.getByRole('dialog').getByRole('link', { name: 'Im Änderungsverlauf ansehen' }).waitFor();
     expect(await streets()).toEqual(['Altweg', 'Altweg', 'Planweg', 'Altweg']);
+    // The button that opened the drawer has gone with the change.
+    await keyboard.press('Escape');
+    await eventually(() => page.locator('main :focus').count()).toBe(1);
+    await press(page.getByRole('link', { name: 'Alle Änderungen' }));
+    await textOf(page.getByRole('table')).toContain('Falsche Straße');
   });
 
   test('a supplier changes only what is its own, filters its history, and takes one Vorgang back', async () => {

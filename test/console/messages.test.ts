@@ -1,6 +1,9 @@
+import { mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import type { Locator, Page } from 'playwright-core';
-import { beforeAll, expect, test } from 'vitest';
+import { beforeAll, expect, onTestFinished, test } from 'vitest';
 import { ACKNOWLEDGE, day, outboxOf } from '../distribution/client.js';
 import { anmeldung, bilanzierung, edifact, freshIds, kundenDaten, LF_B, MSB, NB } from '../support/messages/index.js';
 import { aktivierung, clearingzeile, lieferantenclearingliste, zaehlpunktId } from '../support/messages/mabis.js';
@@ -17,6 +20,7 @@ import {
   textsOf,
   useConsole,
 } from './browser.js';
+import { focused, press } from './keyboard.js';
 import { suppliedMalo, toA } from './seeds.js';
 
 const rowOf = (page: Page, words: string) => page.getByRole('row').filter({ hasText: words });
@@ -74,6 +78,21 @@ describeInBrowser('messages and lists', () => {
     await expectAccessible(page);
     await shot(page, 'abgleich');
 
+    expect(await page.getByRole('link', { name: missing }).getAttribute('href')).toContain('at=2026-11-01');
+
+    // A file that was refused is mended, and chosen again.
+    const amounts = join(await mkdtemp(join(tmpdir(), 'mengen-')), 'mengen.json');
+    onTestFinished(() => rm(dirname(amounts), { recursive: true }));
+    for (const [content, said] of [
+      ['{', /mengen\.json hat nicht die Form/],
+      [JSON.stringify({ mengen: [{ lokationId: agreeing, kwh: '1' }] }), /^mengen\.json$/m],
+    ] as const) {
+      await writeFile(amounts, content);
+      const [chooser] = await Promise.all([page.waitForEvent('filechooser'), button(page, 'Aus JSON laden').click()]);
+      await chooser.setFiles(amounts);
+      await textOf(page.getByRole('main')).toMatch(said);
+    }
+
     await page.getByRole('switch').check();
     await row(missing).toContain('A03 E_0049');
     const [download] = await Promise.all([
@@ -103,21 +122,26 @@ describeInBrowser('messages and lists', () => {
     await app.hub.push(ofSr(sr, 'OUT2', { msbEigenschaft }));
     await page.goBack();
     await page.getByText('Nichts hängt fest').waitFor();
-    await page.getByText('Wartend').click();
-    await row.getByRole('button').click();
+    for (const key of ['Tab', 'ArrowRight']) await page.keyboard.press(key);
+    await press(row.getByRole('button'));
     const dialog = page.getByRole('dialog');
     await textOf(dialog).toMatch(/55630[^]*Messstellenbetreiber\s+Demo-Messwerk[^]*Grundzuständig/);
     expect(await dialog.innerText()).not.toContain('LOC+');
-    await dialog.getByText('Segmente (EDIFACT)').press('Enter');
+    await press(dialog.getByText('Segmente (EDIFACT)'));
     await textOf(segmentsIn(dialog)).toContain(`LOC+Z19+${sr}'`);
     await expectAccessible(page);
     await shot(page, 'interchange');
-    const [download] = await Promise.all([page.waitForEvent('download'), button(page, 'Herunterladen').click()]);
+    const [download] = await Promise.all([page.waitForEvent('download'), press(button(page, 'Herunterladen'))]);
     expect(download.suggestedFilename()).toMatch(new RegExp(`^UTILMD__${SENDING_NB}_${MSB}_\\d{8}_\\w{14}\\.txt$`));
 
-    await button(page, 'Als abgeholt quittieren').click();
-    await button(page, '1 Datei quittieren').click();
+    await press(button(page, 'Als abgeholt quittieren'));
+    // The drawer closes as the question opens, and must not take the focus back to the list.
+    await button(page, 'Herunterladen').waitFor({ state: 'detached' });
+    await eventually(() => dialog.count()).toBe(1);
+    await eventually(() => button(dialog, 'Schließen').and(focused(page)).count()).toBe(1);
+    await press(button(page, '1 Datei quittieren'));
     await eventually(() => row.count()).toBe(0);
+    await eventually(() => page.locator('main :focus').count()).toBe(1);
     await page.getByText('Abgeholt', { exact: true }).click();
     await row.waitFor();
   });
@@ -163,8 +187,7 @@ describeInBrowser('messages and lists', () => {
     await page.getByLabel('Bis einschließlich').fill(day(0));
 
     // The gateway has collected a file that is ticked, and the operator has pruned it.
-    const tick = (reference: string) => page.getByLabel(`${reference} auswählen`).press('Space');
-    await tick(references[49]!);
+    await page.getByLabel(`${references[49]} auswählen`).check();
     await button(page, 'Auswahl quittieren (1)').click();
     await app.hub.query(ACKNOWLEDGE, { references: [references[49]] });
     await app.hub.hub.database.query('delete from outbox where reference = $1', [references[49]]);
@@ -175,9 +198,9 @@ describeInBrowser('messages and lists', () => {
     await shot(page, 'acknowledge');
     await button(page, 'Abbrechen').click();
 
-    await tick(references[0]!);
-    await tick(references[2]!);
-    await button(page, 'Auswahl quittieren (2)').press('Enter');
+    await press(page.getByLabel(`${references[0]} auswählen`), 'Space');
+    await press(page.getByLabel(`${references[2]} auswählen`), 'Space');
+    await press(button(page, 'Auswahl quittieren (2)'));
     const sent = await requestsDuring(page, 'acknowledgeInterchanges', async () => {
       await button(page, '2 Dateien quittieren').dblclick();
       await page.getByText('2 Dateien quittiert.').waitFor();
@@ -186,12 +209,18 @@ describeInBrowser('messages and lists', () => {
     expect(await waiting()).toEqual(references.filter((_, index) => ![0, 2, 49].includes(index)));
 
     // A file that is written after the question has been asked is not among those that it counted.
-    await button(page, 'Alle Treffer quittieren').click();
+    await page.getByRole('dialog').waitFor({ state: 'detached' });
+    const all = button(page, 'Alle Treffer quittieren');
+    await press(all);
+    await press(button(page, 'Abbrechen'));
+    // The button was disabled while it counted, and still gets the focus back.
+    await eventually(() => all.and(focused(page)).count()).toBe(1);
+    await page.keyboard.press('Enter');
     await button(page, '52 Dateien quittieren').waitFor();
     const { sr } = freshIds();
     await app.hub.push(ofSr(sr, 'LATE', { messstellenbetreiber: MSB, msbEigenschaft }));
     const [late] = await outboxOf(app.hub, { lokationId: sr });
-    await button(page, '52 Dateien quittieren').click();
+    await press(button(page, '52 Dateien quittieren'));
     await textsOf(files).toEqual([late!.reference]);
     expect(await waiting()).toEqual([late!.reference]);
 

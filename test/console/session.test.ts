@@ -10,6 +10,7 @@ import {
   expectMarked,
   lane,
   requestsDuring,
+  scrollsSideways,
   SENDING_NB,
   shot,
   SMALL_SCREEN,
@@ -106,6 +107,7 @@ describeInBrowser('a session', () => {
     await button(page, 'Fertig').click();
     await page.getByRole('row', { name: SENDING_NB }).waitFor();
     await shot(page, 'tokens');
+    expect(await scrollsSideways(page)).toBe(false);
     const query = '{ viewer { scopes sendsFor } }';
     expect((await app.hub.query(query, {}, token)).viewer).toEqual({
       scopes: ['READ', 'PUSH', 'INGEST'],

@@ -79,6 +79,8 @@ export function Path({ entscheidung: { path, question, status, waitingUntil }, i
           {question && (
             <Timeline.Item
               role="listitem"
+              // The focus stays on "Ja" or "Nein" while the next question arrives.
+              aria-live="polite"
               bullet={status === 'WAITING' ? <Hourglass size={14} /> : <CircleHelp size={14} />}
             >
               <Asked question={question} />

@@ -137,6 +137,7 @@ export function InterchangeList({ filter, isFiltered }: { filter: OutboxFilter; 
       />
       <SideDrawer
         opened={Boolean(opened)}
+        returnFocus={!asked}
         onClose={() => setOpened(undefined)}
         title={`${opened?.type ?? ''} ${opened?.reference ?? ''}`}
       >

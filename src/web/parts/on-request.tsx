@@ -7,7 +7,8 @@ export function OnRequest(props: { label: string; opened?: boolean; children: Re
   const opened = chosen ?? props.opened ?? false;
   return (
     <details open={opened} onToggle={({ currentTarget }) => currentTarget.open !== opened && setChosen(!opened)}>
-      <Box component="summary" fz="xs" w="fit-content" style={{ cursor: 'pointer' }}>
+      {/* A dialog's focus trap knows a summary as a stop only by its tabIndex. */}
+      <Box component="summary" tabIndex={0} fz="xs" w="fit-content" style={{ cursor: 'pointer' }}>
         {props.label}
       </Box>
       {opened && <Box mt={4}>{props.children}</Box>}
