@@ -1,7 +1,7 @@
 // The pages on market messages, processes and file formats.
 import { readdir, readFile, symlink } from 'node:fs/promises';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { LF_B, NB } from '../../support/messages/index.js';
 import { describeWithShared, sharedPath } from '../../support/shared.js';
 import { fill } from '../demo.js';
@@ -25,6 +25,12 @@ export function reading() {
     await expect
       .poll(() => readdir(join(demo.directory, 'out')), { timeout: 20_000 })
       .toContain(outbox.nodes[0].fileName);
+  });
+
+  example('switching.md#the-work-list', 'graphql', async (query) => {
+    await expect
+      .poll(async () => (await asNb(query)).requests.nodes, { timeout: 20_000 })
+      .toMatchObject([{ vorgangsnummer: 'DEMO0602', kind: 'LIEFERBEGINN', dueAt: '2026-10-14T11:00:00+02:00' }]);
   });
 
   example('formats.md#csv-out', 'sh', async (script) => {
@@ -121,6 +127,16 @@ export function changing() {
       status: 'ANSWERED',
       sent: [{ pruefidentifikator: '55002' }, { pruefidentifikator: '55037', recipient: { id: LF_B } }],
     });
+  });
+
+  example('switching.md#a-suppliers-own-requests', 'graphql', async (dryRun) => {
+    const sending = (on: boolean) =>
+      demo.query(`mutation { setSender(input: { id: "${LF_B}", sending: ${on} }) { id } }`);
+    await sending(true);
+    onTestFinished(async () => void (await sending(false)));
+    const { sendAnmeldung } = await demo.query(dryRun, {}, demo.tokenOf(LF_B));
+    expect(sendAnmeldung).toMatchObject({ outcome: 'READY', problems: [] });
+    expect(sendAnmeldung.segments).toContain(`LOC+Z16+${HEAT_PUMP}'`);
   });
 
   example('formats.md#pushes-as-json', 'json sh', async (json, script) => {
