@@ -3,6 +3,7 @@ import { error, type Problem } from '../../domain/problem.js';
 import { describeInstant, formatInstant } from '../../domain/time.js';
 import { OPERATOR, zuordnungenOf, type View } from '../../domain/view.js';
 import { quote } from '../../edifact/problem.js';
+import { versionInForce } from '../../formats/utilmd/version-in-force.js';
 import { THE_HUB, type Caller } from '../../hub/caller.js';
 import { asActor } from '../../hub/change-sets/acts.js';
 import { badInput, HubError } from '../../hub/errors.js';
@@ -13,6 +14,7 @@ import type { Writer } from '../../hub/writer.js';
 import type { Transaktionsgrund } from '../../katalog/transaktionsgruende.js';
 import { readHead, type Head } from '../../store/head.js';
 import { refuseErrors } from '../clearing/acting.js';
+import { Plan } from '../ebd/answers/plan.js';
 import { carryOut, requireSender } from '../ebd/carry-out.js';
 import { messageOf } from '../ebd/check-drafts.js';
 import { Records } from '../ebd/dossier/records.js';
@@ -22,7 +24,7 @@ import { gapsIn } from './find-gaps.js';
 import { announcementOf, nextStep } from './next-step.js';
 import type { Gap, ListedGap, Naming, Progress } from './store/gap.js';
 import { findNamings } from './store/gaps.js';
-import { takeOver } from './take-over.js';
+import { takeOver, type Owed } from './take-over.js';
 import { CUSTOMER_STAYS, write55013 } from './write-55013.js';
 
 export interface AnnounceInput {
@@ -56,17 +58,29 @@ export async function attend(
   }
 
   const zuordnungen = zuordnungenOf(view);
-  if (zuordnungen.some(({ startReason = '' }) => startReason in CUSTOMER_STAYS)) {
+  // A MaLo that was only loaded has had no 55013, and is spared the look at its history.
+  if (zuordnungen.some(({ basis }) => basis === 'CONFIRMATION')) {
     for (const naming of namings) {
       const { netzbetreiber } = naming;
       if (!sendsFor(hub, netzbetreiber) || !zuordnungen.some(({ party }) => party === netzbetreiber)) continue;
       const records = new Records(hub, netzbetreiber, head);
-      const pushes = await takeOver(records, view.lokationId, naming, now);
-      if (!pushes) looks.push(now + RETRY_MS);
-      else if (pushes.length > 0 && !(await act(THE_HUB, records, (writer) => writer.submit(pushes)))) looks.push(0);
+      const owed = await takeOver(records, view.lokationId, naming, now);
+      if (!owed) looks.push(now + RETRY_MS);
+      else if (!(await settle(records, owed, now))) looks.push(0);
     }
   }
   return { gaps, lookAt: Math.min(...looks) };
+}
+
+/** False where the MaLo has changed meanwhile, so that nothing was written. */
+async function settle(records: Records, { notices, pushes }: Owed, now: Instant): Promise<boolean> {
+  if (notices.length + pushes.length === 0) return true;
+  const plan = new Plan(versionInForce('UTILMD', now));
+  plan.drafts.push(...notices);
+  return act(THE_HUB, records, async (writer) => {
+    await carryOut(records.hub, writer, records.party, plan, now);
+    if (pushes.length > 0) await writer.submit(pushes);
+  });
 }
 
 async function attendGap(

@@ -4,6 +4,7 @@ import { component } from '../../edifact/segment.js';
 import { readPush, type PushInput } from '../../hub/intake/read-push.js';
 import type { Submission } from '../../hub/submission.js';
 import { customerIn } from '../ebd/answers/customer.js';
+import type { Draft } from '../ebd/answers/plan.js';
 import { billingDataBefore } from '../ebd/answers/take-over.js';
 import { produktIn } from '../ebd/dossier/produktpakete.js';
 import type { Records, ValuesOf } from '../ebd/dossier/records.js';
@@ -11,8 +12,10 @@ import { confirmationIn } from '../ebd/dossier/replies.js';
 import type { ProcessMessage } from '../ebd/utilmd/message.js';
 import { readProduktpakete } from '../ebd/utilmd/produktpakete.js';
 import { areaOf } from './areas.js';
+import { noticeOfCrossing } from './crossed.js';
 import type { Naming } from './store/gap.js';
 import { isUsed } from './store/gaps.js';
+import { isGrundversorgung } from './write-55013.js';
 
 type Malo = ValuesOf<'MARKTLOKATION'>;
 
@@ -29,32 +32,38 @@ function saysMore(
   return kundeDesLieferanten !== undefined || (haushaltskunde ?? told) !== told || voraussetzung !== 'KEINE_ANGABE';
 }
 
+export interface Owed {
+  notices: Draft[];
+  pushes: Submission[];
+}
+
 /**
- * The pushes that are still owed for the Zuordnungen that a 55014, or a 55013 after silence, has brought about.
+ * What is still owed for the Zuordnungen that a 55014, or a 55013 after silence, has brought about.
  * Undefined while such a message is dated ahead, as a push that is older than its Zuordnung would not count.
  */
-export async function takeOver(
-  records: Records,
-  id: string,
-  naming: Naming,
-  now: Instant,
-): Promise<Submission[] | undefined> {
+export async function takeOver(records: Records, id: string, naming: Naming, now: Instant): Promise<Owed | undefined> {
   const { hub, party } = records;
   const zuordnungen = await records.zuordnungen(id);
-  const submissions: Submission[] = [];
+  const owed: Owed = { notices: [], pushes: [] };
   for (const exchange of await records.history(id)) {
     const { request } = exchange;
     const from = request.date('92');
     if (request.pid !== '55013' || request.sender !== party || request.known < naming.since || !from) continue;
     const answer = confirmationIn(exchange);
     const word = answer ?? (request.kategorie === 'Z89' ? request : undefined);
-    const start = Math.max(from, answer?.date('92') ?? from);
-    const supply = zuordnungen.find((one) => contains(one, start) && one.party === request.recipient);
-    if (!word || !supply) continue;
+    if (!word) continue;
     // The number follows from the message, so that it is taken over once, also after a retraction of the push.
     const vorgangsnummer = `EOG${hash('sha256', `${word.sender} ${word.vorgangsnummer} ${word.known}`).slice(0, 24)}`;
     if (await isUsed(hub.database, { sender: party, vorgangsnummer })) continue;
     if (word.nachrichtendatum > now) return undefined;
+
+    const notice = answer && (await noticeOfCrossing(records, id, request, answer));
+    if (notice) owed.notices.push(notice);
+    const start = Math.max(from, answer?.date('92') ?? from);
+    const supply = zuordnungen.find(
+      (one) => contains(one, start) && one.party === request.recipient && isGrundversorgung(one),
+    );
+    if (!supply || notice?.pid === '55038') continue;
 
     const until = supply.until === FOREVER ? undefined : supply.until;
     const push = (
@@ -64,7 +73,7 @@ export async function takeOver(
     ): void => {
       const input = { lokationId: id, vorgangsnummer, zeitscheiben: [{ from: start, until, marktlokation }], ...more };
       const parsed = readPush(input as PushInput, { senderRolle, idCheck: hub.settings.idCheck, now });
-      submissions.push({ parsed, origin: 'PUSH', byOperator: false });
+      owed.pushes.push({ parsed, origin: 'PUSH', byOperator: false });
     };
     const malo = (await records.values('MARKTLOKATION', id, start)) ?? {};
     const area = areaOf(naming.areas, malo, start);
@@ -82,5 +91,5 @@ export async function takeOver(
     const nachrichtendatum = Math.min(now, Math.max(answer.nachrichtendatum, request.nachrichtendatum));
     push('LF', customer, { sender: answer.sender, nachrichtendatum, alreadyCommunicated: true });
   }
-  return submissions;
+  return owed;
 }

@@ -1,4 +1,5 @@
 import type { Instant } from '../../domain/period.js';
+import type { Zuordnung } from '../../domain/state.js';
 import type { MpId, Values } from '../../domain/statement.js';
 import { versionInForce } from '../../formats/utilmd/version-in-force.js';
 import { inOrder } from '../../formats/utilmd/write/buendel.js';
@@ -39,6 +40,10 @@ export const CUSTOMER_STAYS: Partial<Record<Transaktionsgrund, boolean>> = {
   EOG_KUENDIGUNG_DURCH_LIEFERANT: true,
   EOG_KUENDIGUNG_DURCH_KUNDE: true,
 };
+
+export function isGrundversorgung({ startReason = '' }: Zuordnung): boolean {
+  return startReason in CUSTOMER_STAYS;
+}
 
 /** Whether the last customer before `from` of whom that is known was a Haushaltskunde. A Grundversorger may have met none. */
 async function wasHaushalt(records: Records, id: string, from: Instant): Promise<boolean | undefined> {
@@ -117,9 +122,12 @@ export async function write55013(records: Records, gap: Gap, announcement: Annou
     : [];
 
   // A Zuordnung runs on across a handover, after which the NB reads nothing.
-  const end = next && until;
+  let end = next && until;
   const follows = (await records.zuordnungen(id)).find((one) => one.from === until);
-  const endReason = follows && follows.startReason !== 'EIN_AUSZUG' ? 'E03' : 'E01';
+  let endReason = follows && follows.startReason !== 'EIN_AUSZUG' ? 'E03' : 'E01';
+  // Silence is consent only to what was announced. Where the gap has grown since, the rest gets a 55013 of its own.
+  const announced = unanswered?.date('93');
+  if (unanswered && announced && announced < until) [end, endReason] = [announced, unanswered.limitReason];
   plan.drafts.push({
     recipient,
     pid: '55013',

@@ -1,4 +1,5 @@
 import { contains, FOREVER, type Instant } from '../../../domain/period.js';
+import type { MpId } from '../../../domain/statement.js';
 import { describeInstant, germanDay, startOfGermanDay } from '../../../domain/time.js';
 import { addWerktage } from '../../../domain/werktage.js';
 import type { SegmentDraft } from '../../../edifact/write-interchange.js';
@@ -85,23 +86,43 @@ export async function endOtherZuordnungen(dossier: Dossier, plan: Plan): Promise
       if (!inquiry || !contains(zuordnung, start) || standsInTheWay(timelyAnswer(dossier, inquiry))) continue;
     }
     if (from >= until || (from >= start && zuordnung.basis === 'KUNDENANLAGE')) continue;
-    const notice: Omit<Draft, 'pid'> = {
+    const notice = {
       recipient: party,
-      kategorie: ABMELDUNGEN,
-      locations: [await locationOf(dossier, lokationId)],
+      location: await locationOf(dossier, lokationId),
+      direction: directionOf(dossier),
     };
-    if (from < start) {
-      const dates = [dateSegment('93', agreedEnd(dossier, inquiry, zuordnung))];
-      plan.drafts.push({ ...notice, pid: '55037', dates, reason: ['ZC8', directionOf(dossier)] });
-    } else {
-      const reason = [request.reason === 'E01' ? 'ZG9' : 'ZH0', directionOf(dossier)];
-      plan.drafts.push({
-        ...notice,
-        pid: '55038',
-        dates: [dateSegment('92', from)],
-        reason,
-        groups: [partySegment('VY', request.sender)],
-      });
-    }
+    plan.drafts.push(
+      from < start
+        ? beendigung(notice, agreedEnd(dossier, inquiry, zuordnung))
+        : aufhebung(notice, from, { party: request.sender, movesIn: request.reason === 'E01' }),
+    );
   }
+}
+
+/** The supplier who has to make way, and where. */
+interface Notice {
+  recipient: MpId;
+  location: SegmentDraft;
+  /** The Ergänzung for a generating or a consuming MaLo. */
+  direction: string;
+}
+
+/** The 55037, which ends a Zuordnung. */
+export function beendigung({ recipient, location, direction }: Notice, end: Instant): Draft {
+  const parts = { dates: [dateSegment('93', end)], reason: ['ZC8', direction] };
+  return { recipient, kategorie: ABMELDUNGEN, pid: '55037', locations: [location], ...parts };
+}
+
+/** The 55038, which cancels the Zuordnung that begins at `start` in favour of another supplier's. */
+export function aufhebung(
+  { recipient, location, direction }: Notice,
+  start: Instant,
+  other: { party: MpId; movesIn: boolean },
+): Draft {
+  const parts = {
+    dates: [dateSegment('92', start)],
+    reason: [other.movesIn ? 'ZG9' : 'ZH0', direction],
+    groups: [partySegment('VY', other.party)],
+  };
+  return { recipient, kategorie: ABMELDUNGEN, pid: '55038', locations: [location], ...parts };
 }

@@ -48,6 +48,8 @@ const USED = prepared(`
    union all
   select from vorgang where sender = $1 and vorgangsnummer = $2 and status = 'REJECTED'`);
 
+const OWN = prepared(`select from vorgang where id = $1 and origin = 'HUB'`);
+
 /** `gaps` is all that these MaLos have. */
 export async function replaceGaps(sql: Sql, objects: readonly string[], gaps: readonly ListedGap[]): Promise<void> {
   const rows = gaps.map(({ lokationId, from, until, netzbetreiber, status, ...details }) => {
@@ -86,4 +88,8 @@ export async function findRetraction(
 /** Whether the journal has a Vorgang of this number, be it rejected or retracted. */
 export async function isUsed(sql: Sql, { sender, vorgangsnummer }: VorgangNumber): Promise<boolean> {
   return (await sql.query(USED, [sender, vorgangsnummer])).length > 0;
+}
+
+export async function isWrittenByHub(sql: Sql, journalId: number): Promise<boolean> {
+  return (await sql.query(OWN, [journalId])).length > 0;
 }
