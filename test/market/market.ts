@@ -230,6 +230,15 @@ export class Market implements Scene {
     this.gateway.silent.set(id, this.dice.pick(['inquiry', 'answer']));
   }
 
+  hasToldEnd({ id }: Malo, date: Day): boolean {
+    return this.gateway.files.some(({ vorgaenge }) =>
+      vorgaenge.some(
+        ({ malo, recipient, pid, end }) =>
+          malo === id && recipient === GRUNDVERSORGER && ['55013', '55037'].includes(pid) && end === date,
+      ),
+    );
+  }
+
   newName(): string {
     return `Muster${++this.names}`;
   }

@@ -42,6 +42,8 @@ export interface Scene {
   statusOf(request: Sent): Promise<string>;
   /** Makes the old supplier silent on the next Anmeldung. */
   silence(malo: Malo): void;
+  /** Whether the NB has written to the Grundversorger that its supply ends on that date. */
+  hasToldEnd(malo: Malo, date: Day): boolean;
   newName(): string;
 }
 
@@ -175,6 +177,9 @@ async function* aufhebung(scene: Scene, malo: Malo, date: Day): Course {
   await scene.send(supply.lieferant, 'Abmeldung', input, 'CONFIRMED');
   end(scene, malo, date);
   yield scene.now + TWO_EXCHANGES;
+  // A move-in that came and went while a 55013 awaited its answer has ended nothing, so that Grundversorgung runs on.
+  if (supplyOn(malo, date - 1).closesGap && !scene.hasToldEnd(malo, date))
+    malo.supplies = malo.supplies.filter(({ from }) => from !== date);
 }
 
 /** Each with how often it comes in 20. */

@@ -13,7 +13,9 @@ export interface Vorgang {
   refersTo?: string;
   /** The MaLo that it is about, or whose MeLo it is about. */
   malo?: string;
+  /** Its start, or else its end. */
   date?: Day;
+  end?: Day;
   sent: number;
   /** All that it says, without its own number. */
   content: string;
@@ -45,7 +47,7 @@ export function readFile(name: string, bytes: Buffer): File {
     }
     return parts.map((part): Vorgang => {
       const [vorgangsnummer] = part.split("'", 1) as [string];
-      const date = /'DTM\+9[23]:(\d{12})/.exec(part)?.[1];
+      const [date, end] = [/'DTM\+9[23]:(\d{12})/, /'DTM\+93:(\d{12})/].map((dtm) => dtm.exec(part)?.[1]);
       const melo = /'LOC\+Z17\+DE\d+DEMO(\d+)/.exec(part)?.[1];
       return {
         ...common,
@@ -54,6 +56,7 @@ export function readFile(name: string, bytes: Buffer): File {
         refersTo: /'RFF\+(?:TN|ACW):([^']+)/.exec(part)?.[1],
         malo: /'LOC\+Z16\+(\d+)/.exec(part)?.[1] ?? (melo && maloId(Number(melo))),
         date: date ? dayOf(instantOf(date)) : undefined,
+        end: end ? dayOf(instantOf(end)) : undefined,
         content: part.slice(vorgangsnummer.length),
       };
     });
