@@ -136,10 +136,11 @@ test('stops reading where the index proposes too many, and gives A02', async () 
   expect((await identify({ name: { nachname: 'Allerwelt' } })).data.it.code).toBe('A02');
 });
 
-test('finds a MaLo by its Tranche, whose size and supplier it names', async () => {
+test('finds a MaLo by its Tranche, whose size it names, and only the supplier of that day', async () => {
   const { malo, tranche } = freshIds();
   await m.state(malo, '2026-01-01', { marktlokation: { energierichtung: 'ERZEUGUNG' } });
   await m.state(tranche, '2026-01-01', { tranche: { marktlokation: malo, lieferant: LF_A, tranchengroesse: '40' } });
+  await m.state(tranche, '2026-09-01', { tranche: { lieferant: LF_C } });
   const { data } = (await identify({ tranchen: [tranche], energierichtung: 'ERZEUGUNG' })).data.it;
   expect(data.objects).toMatchObject([
     { lokationId: malo },

@@ -71,11 +71,10 @@ function describe(view: View, ahead: Period): IdentObject {
     ),
     tranchengroesse: inPercent ? (first('tranchengroesse') as string | undefined) : undefined,
     zuordnungen: ROLLEN[view.objekttyp].flatMap((rolle) =>
-      entriesOf(view, ZUORDNUNG_PATHS[rolle], ahead).map((entry) => ({
-        rolle,
-        marktpartnerId: entry.value as MpId,
-        ...periodOf(entry),
-      })),
+      entriesOf(view, ZUORDNUNG_PATHS[rolle], ahead)
+        // Of the suppliers, GPKE Teil 2, 1.1.2 names only that of the day which was asked for.
+        .filter(({ from }) => rolle !== 'LF' || from === ahead.from)
+        .map((entry) => ({ rolle, marktpartnerId: entry.value as MpId, ...periodOf(entry) })),
     ),
   };
 }
