@@ -3,6 +3,8 @@ import { flatMap } from '../groups.js';
 import { contains, type Instant } from '../period.js';
 import type { Grant } from '../state.js';
 import { spanAt } from '../timeline.js';
+import { is } from './acts.js';
+import { nbAuthority } from './authority.js';
 import type { Node } from './node.js';
 
 const MOVES: readonly (string | undefined)[] = ['EIN_AUSZUG', 'EOG_EIN_AUSZUG'] satisfies Transaktionsgrund[];
@@ -12,11 +14,22 @@ export function moveInsOf(node: Node): Instant[] {
   if (node.objekttyp === 'MESSLOKATION')
     return flatMap(node.serves, (link) => moveInsOf(link.to).filter((at) => contains(link, at)));
   if (node.objekttyp !== 'MARKTLOKATION') return [];
-  return flatMap(node.supplierSpans.entries(), ([index, { from, zuordnung }]) => {
-    const { startReason, began } = zuordnung;
-    const followsMoveOut = startReason !== 'WECHSEL' && MOVES.includes(node.supplierSpans[index - 1]?.endReason);
-    return (MOVES.includes(startReason) && began === from) || followsMoveOut ? [from] : [];
-  }).filter((at) => at > node.since);
+  const moves = movesAt(node);
+  if (moves.length === 0) return [];
+  // The first supply from the day of a move on is the new tenant's, even if it calls itself a switch.
+  return flatMap(node.supplierSpans.entries(), ([index, { from }]) => {
+    const since = node.supplierSpans[index - 1]?.until ?? -Infinity;
+    return from > node.since && moves.some((date) => since <= date && date <= from) ? [from] : [];
+  });
+}
+
+/** The days for which the NB has confirmed a move. The tenant changes even if that supply is cancelled or replaced. */
+function movesAt(node: Node): Instant[] {
+  return flatMap(node.acts, (act) => {
+    if (!is(act, 'word') || act.claim.word.rolle !== 'LF' || !MOVES.includes(act.claim.word.reason)) return [];
+    const { date } = act.claim.word;
+    return nbAuthority(node, act).some(({ from, until }) => from <= date && date <= until) ? [date] : [];
+  });
 }
 
 /** Marks a supplier's grants with the move-ins before which it had no role, and so never knew the former tenant. */
