@@ -140,7 +140,9 @@ test("the path rests on the recipient's own view, even for the operator", async 
     successor: LF_B,
   });
   await hub.edifact(edifact(foreign, notMine));
-  const walked = await run(WALK, foreign, { answers: answersOf({ answers: ABOUT_THE_SITE }) });
+  const walked = await run(WALK, foreign, {
+    answers: answersOf({ answers: { ...ABOUT_THE_SITE, 'E_0623/60': false } }),
+  });
   // Neither the open Anmeldung to the real NB shows, nor its supplier.
   expect(walked).toMatchObject({ code: 'A51', drafts: [], problems: [{ code: 'UNANSWERABLE' }] });
   expect(JSON.stringify([walked, await run(WALK, notMine)])).not.toContain(LF_A);

@@ -820,8 +820,8 @@ for (const kind of [undefined, 'ZW0'] as const) {
     received.add(asked);
     await desk.receive(asked);
     // Between lie Good Friday, Easter Monday, 1 May, Ascension Day and Whit Monday.
-    expect((await desk.answer(asked, { now: '2026-06-01T23:00' })).status).toBe('WAITING');
-    return { request: asked, now: '2026-06-02T00:00', ...rejects };
+    expect((await desk.answer(asked, { now: '2026-06-01T21:00' })).status).toBe('WAITING');
+    return { request: asked, now: '2026-06-01T22:00', ...rejects };
   });
   neuanlage(['A08', 'A17'], 'two MeLos of two MaLos', async () => ({
     request: request([await at(values()), await at(values())].map(({ melo }) => `LOC+Z17+${melo}`)),
@@ -847,7 +847,7 @@ for (const kind of [undefined, 'ZW0'] as const) {
   code('E_0608 A18', 'a new Tranche', async () => {
     const tranche = m.freshIds().tranche;
     const asked = request(await named(), { generating: 'ZW2' }, { produkte: [MARKTPRAEMIE, share(25)] });
-    return { request: asked, details: { tranche }, sends: '55603', check: supplies(tranche, [LF_B, MAY]) };
+    return { request: asked, details: { tranche }, sends: '55603', check: supplies(tranche, [LF_B, '2026-04-01']) };
   });
 }
 
@@ -999,7 +999,7 @@ for (const [kind, values, oneTakesPart, searchIsOver] of [
     ledBy([await at(values), await at({ ...values, status: 'STILLGELEGT' })].map(({ melo }) => `LOC+Z17+${melo}`)),
   );
   step(searchIsOver, false, 'on the 60th Werktag', async () => ledBy([`LOC+Z16+${m.freshIds().malo}`]), {
-    now: '2026-06-01T23:00',
+    now: '2026-06-01T21:00',
   });
 }
 

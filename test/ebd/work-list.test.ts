@@ -235,7 +235,8 @@ test('a party that is added gets its earlier requests, and answers a Kündigung 
   await stand(nb, { party: LF_A, answers });
   await stands(nb, malo, { cause: 'MISSING_DETAIL', code: 'A09', missingDetails: ['vorjahresverbrauch'] });
   await stand(nb, { party: LF_A, answers, details: [{ ebd: 'E_0614', vorjahresverbrauchFromJahresmenge: true }] });
-  await stands(nb, malo, { status: 'ANSWERED' });
+  // The confirmation goes with the supplier's Abmeldung, which this hub also answers as the NB.
+  await stands(nb, malo, { kind: 'LIEFERENDE', status: 'ANSWERED' }, { kind: 'KUENDIGUNG', status: 'ANSWERED' });
   const [{ source }] = await nb.hub.database.query<any>(`select source from vorgang where pid = '55017'`);
   expect(source).toContain('QTY+Z09:3500:KWH');
 });

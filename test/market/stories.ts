@@ -175,6 +175,8 @@ async function* aufhebung(scene: Scene, malo: Malo, date: Day): Course {
   if (date >= earliestDate(dayOf(scene.now) + 1)) yield at(dayOf(scene.now) + 1, 8) + MINUTE;
   const input = { lokationId: malo.id, date: dateOf(date), grund: 'AUFHEBUNG_WEGEN_VERTRAGSAUFHEBUNG' };
   await scene.send(supply.lieferant, 'Abmeldung', input, 'CONFIRMED');
+  // Whatever notice the former customer had given, somebody else has moved in.
+  supplyOn(malo, date - 1).terminatedFor = undefined;
   end(scene, malo, date);
   yield scene.now + TWO_EXCHANGES;
   // A move-in that came and went while a 55013 awaited its answer has ended nothing, so that Grundversorgung runs on.

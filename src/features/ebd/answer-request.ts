@@ -8,6 +8,7 @@ import { refuseErrors } from '../clearing/acting.js';
 import { digestOfContent } from '../outbox/preview.js';
 import { carryOut, requireSender } from './carry-out.js';
 import { decide, type Decision, type DecisionInput, type Stored } from './decide.js';
+import { untilCurrent } from './if-current.js';
 import { saveDecision } from './store/decisions.js';
 import { findMessage } from './store/find-messages.js';
 
@@ -20,9 +21,6 @@ export interface AnswerInput extends DecisionInput {
 
 const INQUIRY = 'INQUIRY';
 
-/** The walk takes no lock, and is repeated where a commit has since touched what it read. */
-const MAX_ATTEMPTS = 5;
-
 /**
  * Sends what a request is due: its answer with all that goes with it, or the inquiry that must come first. Called
  * again, it sends nothing twice. It gives the decision as it stands afterwards.
@@ -34,8 +32,8 @@ export async function answerRequest(
   clock: () => Instant = Date.now,
 ): Promise<Decision> {
   requireWriter(caller);
-  for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
-    const decision = (attempt === 0 && input.seen) || (await decide(hub, caller, input, clock()));
+  return untilCurrent('The data of this request', async (isFirst) => {
+    const decision = (isFirst && input.seen) || (await decide(hub, caller, input, clock()));
     if (!isDue(hub, caller, decision, input)) return decision;
     const { dossier, plan, path, pakete, status } = decision;
     const done = await asActor(hub, caller, 'ANSWER', async (writer) => {
@@ -49,9 +47,8 @@ export async function answerRequest(
       await saveDecision(sql, dossier.request.id, stored);
       return true;
     });
-    if (done) return decide(hub, caller, { request: input.request, defaults: input.defaults }, clock());
-  }
-  throw new HubError('CONFLICT', 'The data of this request keeps changing, so nothing was sent. Try again.');
+    return done ? decide(hub, caller, { request: input.request, defaults: input.defaults }, clock()) : undefined;
+  });
 }
 
 /** What `expect` is compared with. */

@@ -17,7 +17,7 @@ import { judgeOf } from './bindings.js';
 import { checkDrafts } from './check-drafts.js';
 import { checkDetails, type Details } from './dossier/details.js';
 import { receiptOf, Unanswerable, type Dossier } from './dossier/dossier.js';
-import { incumbentsOf, inquiriesOf } from './dossier/incumbents.js';
+import { unaskedIncumbents } from './dossier/incumbents.js';
 import type { JudgedPaket } from './dossier/produktpakete.js';
 import { Records } from './dossier/records.js';
 import { answerIn, isWithdrawn, openStornierungOf } from './dossier/replies.js';
@@ -188,7 +188,7 @@ async function followProcess(
   if (decision.path.length === 0 && !(await go(process.ebd))) return;
   if (process.second && codesOn(decision.path).length === 0) {
     await planning(async () => {
-      const incumbents = (await inquiriesOf(dossier)).length > 0 ? [] : await incumbentsOf(dossier);
+      const incumbents = await unaskedIncumbents(dossier);
       if (incumbents.length > 0) await askIncumbents(dossier, incumbents, plan);
     });
     if (plan.drafts.length + plan.problems.length > 0) return void (decision.status = 'INQUIRY_DUE');

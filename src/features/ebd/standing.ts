@@ -19,7 +19,7 @@ export interface StandingAnswer {
 /** The details for the requests whose walk begins in `ebd`. */
 export interface StandingDetails extends Pick<
   Details,
-  'bilanzkreis' | 'versorgungsart' | 'kuendigungsfrist' | 'keepBillingData'
+  'bilanzkreis' | 'versorgungsart' | 'kuendigungsfrist' | 'keepBillingData' | 'sendAbmeldung'
 > {
   ebd: string;
   vorjahresverbrauchFromJahresmenge?: boolean;

@@ -2,10 +2,11 @@ import type { Instant } from '../../domain/period.js';
 import { DAY, germanDay, HOUR, startOfGermanDay } from '../../domain/time.js';
 import { addWerktage, atGermanHour, dueAfter } from '../../domain/werktage.js';
 import { sendsFor } from '../../hub/senders.js';
-import { transaktionsgrundOf, type Transaktionsgrund } from '../../katalog/transaktionsgruende.js';
+import { transaktionsgrundOf } from '../../katalog/transaktionsgruende.js';
 import type { Exchange, Records } from '../ebd/dossier/records.js';
 import { answerIn, isWithdrawn } from '../ebd/dossier/replies.js';
 import { areaOf } from './areas.js';
+import { grundOf } from './grund.js';
 import type { Gap, Naming, Progress } from './store/gap.js';
 import { findRetraction, wasRefused } from './store/gaps.js';
 import type { Announcement } from './write-55013.js';
@@ -25,16 +26,6 @@ const MAX_AGE_MS = 7 * DAY;
 const HOURS = { first: 11, patience: 12, last: 12.75, answer: 15 };
 /** After silence, the Zuordnung is due between 15:00 and 16:00. An answer of 14:59 needs time to arrive. */
 const TRANSIT_MS = HOUR / 2;
-
-/** The reason of the 55013, by that for which the supply before it has ended. Any other counts as a move. */
-const GRUND_AFTER: Partial<Record<string, Transaktionsgrund>> = {
-  WECHSEL: 'EOG_KUENDIGUNG_DURCH_KUNDE',
-  KUENDIGUNG_DURCH_KUNDE: 'EOG_KUENDIGUNG_DURCH_KUNDE',
-  KUENDIGUNG_DURCH_LIEFERANT: 'EOG_KUENDIGUNG_DURCH_LIEFERANT',
-  KUENDIGUNG_LIEFERANTENRAHMENVERTRAG: 'KUENDIGUNG_LIEFERANTENRAHMENVERTRAG',
-  FEHLENDE_ZUORDNUNGSERMAECHTIGUNG: 'EOG_ERLOESCHEN_ZUORDNUNGSERMAECHTIGUNG',
-  FEHLENDE_ZUORDNUNGSERMAECHTIGUNG_ZEITREIHENTYP: 'EOG_ERLOESCHEN_ZUORDNUNGSERMAECHTIGUNG',
-};
 
 const needsPerson = (cause: Progress['cause']): Progress => ({ status: 'NEEDS_PERSON', cause });
 
@@ -62,8 +53,7 @@ export async function nextStep(
   const running = !isReopened && sent && (await afterAnnouncement(records, sent, from, now));
   if (running && (!byPerson || running.status === 'ANNOUNCED')) return running;
 
-  const zuordnungen = await records.zuordnungen(id);
-  const before = zuordnungen.find(({ until }) => until === from);
+  const before = (await records.zuordnungen(id)).find(({ until }) => until === from);
   if (!byPerson) {
     if (!before) return { ...needsPerson('NEVER_SUPPLIED'), grundversorger };
     if (from < Math.max(naming.since, now - MAX_AGE_MS)) return { ...needsPerson('TOO_OLD'), grundversorger };
@@ -85,8 +75,7 @@ export async function nextStep(
 
   const first = byPerson ? startOfGermanDay(day) : atGermanHour(day, HOURS.first);
   const nextStepAt = now <= atGermanHour(day, HOURS.last) ? first : from;
-  const isNew = !zuordnungen.some((one) => one.from < from);
-  const grund = GRUND_AFTER[before?.endReason ?? ''] ?? (isNew ? 'EOG_NEUANLAGE' : 'EOG_EIN_AUSZUG');
+  const grund = await grundOf(records, gap);
   return { status: 'SCHEDULED', grundversorger, nextStepAt, announcement: { recipient: grundversorger, grund } };
 }
 

@@ -1,11 +1,11 @@
 import { hash } from 'node:crypto';
-import { contains, FOREVER, type Instant } from '../../domain/period.js';
+import { contains, type Instant } from '../../domain/period.js';
 import { component } from '../../edifact/segment.js';
 import { readPush, type PushInput } from '../../hub/intake/read-push.js';
 import type { Submission } from '../../hub/submission.js';
 import { customerIn } from '../ebd/answers/customer.js';
 import type { Draft } from '../ebd/answers/plan.js';
-import { billingDataBefore } from '../ebd/answers/take-over.js';
+import { billingDataBefore, endToPush } from '../ebd/answers/take-over.js';
 import { produktIn } from '../ebd/dossier/produktpakete.js';
 import type { Records, ValuesOf } from '../ebd/dossier/records.js';
 import { confirmationIn } from '../ebd/dossier/replies.js';
@@ -65,7 +65,7 @@ export async function takeOver(records: Records, id: string, naming: Naming, now
     );
     if (!supply || notice?.pid === '55038') continue;
 
-    const until = supply.until === FOREVER ? undefined : supply.until;
+    const until = await endToPush(records, id, supply.until);
     const push = (
       senderRolle: 'NB' | 'LF',
       marktlokation: Malo,

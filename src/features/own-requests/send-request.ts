@@ -17,6 +17,7 @@ import { actingParty, requireRolle } from '../clearing/acting.js';
 import { Plan, type Draft } from '../ebd/answers/plan.js';
 import { checkDrafts } from '../ebd/check-drafts.js';
 import { Records } from '../ebd/dossier/records.js';
+import { untilCurrent } from '../ebd/if-current.js';
 import { ProcessMessage } from '../ebd/utilmd/message.js';
 import { utilmdMessage } from '../outbox/message.js';
 import { send } from '../outbox/send.js';
@@ -57,9 +58,6 @@ export interface Report {
 /** IDE DE7402 holds 35 characters. A blank or an umlaut might not come back unchanged in the answer's RFF+TN. */
 const VORGANGSNUMMER = /^[!-~]{1,35}$/;
 
-/** The checks take no lock, and are repeated where a commit has since touched what they read. */
-const MAX_ATTEMPTS = 5;
-
 /** Sends a supplier's request under its own number, once. */
 export async function sendRequest<Input extends RequestInput>(
   hub: Hub,
@@ -76,7 +74,7 @@ export async function sendRequest<Input extends RequestInput>(
     return { outcome, problems, segments, request, changeSetId: outcome === 'SENT' ? changeSet.id : undefined };
   };
 
-  for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
+  return untilCurrent<Report>('The data of this object', async () => {
     const [head, now] = [await readHead(hub.database), Date.now()];
     const desk = deskOf(hub, sender, head, versionInForce('UTILMD', now), now);
     const { check, records, version } = desk;
@@ -102,7 +100,7 @@ export async function sendRequest<Input extends RequestInput>(
     await drafted.judge();
     checkAgainstAhb(drafted.draft, desk);
     // A call with the same number may have been stored since the look-up, and is then no rival of this one.
-    if (hasError(check.problems) && (await findEntry(hub.database, number))) continue;
+    if (hasError(check.problems) && (await findEntry(hub.database, number))) return undefined;
     if (hasError(check.problems)) return refused();
     const { draft } = drafted;
     const written = vorgangSegments({ ...draft, ...number });
@@ -115,9 +113,8 @@ export async function sendRequest<Input extends RequestInput>(
       await send(hub, writer, [message], now);
       return true;
     });
-    if (isSent) return stored('SENT', check.problems, segments);
-  }
-  throw new HubError('CONFLICT', 'The data of this object keeps changing, so nothing was sent. Try again.');
+    return isSent ? stored('SENT', check.problems, segments) : undefined;
+  });
 }
 
 function requireSupplier(hub: Hub, caller: Caller, named: RequestInput['sender']): MpId {

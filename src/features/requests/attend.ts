@@ -31,7 +31,7 @@ const QUEUED_MS = 10_000;
 export async function attend(hub: Hub, row: StoredRequest): Promise<Outcome> {
   const settled = await findSettled(hub.database, row.vorgang);
   if (settled) return closed(row, settled);
-  const input: DecisionInput = { request: row, defaults: { keepBillingData: true } };
+  const input: DecisionInput = { request: row, defaults: { keepBillingData: true, sendAbmeldung: true } };
   let decision: Decision | undefined;
   try {
     decision = await decide(hub, THE_HUB, input);

@@ -26,7 +26,7 @@ export interface StandingReport extends Standing {
 const DETAILS: Record<string, readonly (keyof StandingDetails)[]> = {
   E_0622: ['keepBillingData'],
   E_0608: ['keepBillingData'],
-  E_0614: ['kuendigungsfrist', 'vorjahresverbrauchFromJahresmenge'],
+  E_0614: ['kuendigungsfrist', 'vorjahresverbrauchFromJahresmenge', 'sendAbmeldung'],
   E_0615: ['bilanzkreis', 'versorgungsart'],
   E_0603: ['bilanzkreis'],
   E_0604: ['bilanzkreis'],

@@ -13,9 +13,22 @@ import type { Entscheidung } from './entscheidung.js';
 const OFFERED: Readonly<Record<string, readonly Detail[]>> = {
   55001: ['keepBillingData'],
   55010: ['date'],
+  55016: ['sendAbmeldung'],
   55600: ['marktlokation', 'date'],
   55601: ['marktlokation', 'date'],
 };
+
+/** The details that are a tick, each with what happens without it. */
+const withoutTick = (): Partial<Record<Detail, string>> => ({
+  keepBillingData: t(
+    'Sonst warten die Abrechnungsdaten, bis beides nachgetragen ist.',
+    'Otherwise the Abrechnungsdaten wait until both are entered.',
+  ),
+  sendAbmeldung: t(
+    'Nach einer Bestätigung ist die Abmeldung Pflicht. Ohne Haken müssen Sie sie selbst senden.',
+    'A confirmation obliges you to the Abmeldung. Without the tick, you must send it yourself.',
+  ),
+});
 
 const VERSORGUNGSARTEN = ['ERSATZVERSORGUNG', 'GRUNDVERSORGUNG', 'ERSATZBELIEFERUNG'];
 const INSTANTS: readonly Detail[] = ['receivedAt', 'date', 'contractEnd'];
@@ -39,16 +52,14 @@ export function DetailsForm({ entscheidung, standing, draft, faultOf, onChange }
   function input(field: Detail, label: string): ReactNode {
     const set = (text: string): void => onChange({ ...draft, [field]: text });
     const otherwise = standing[field];
-    if (field === 'keepBillingData') {
+    const ifUnticked = withoutTick()[field];
+    if (ifUnticked) {
       return (
         <Checkbox
           key={field}
           className="wide"
           label={label}
-          description={t(
-            'Sonst warten die Abrechnungsdaten, bis beides nachgetragen ist.',
-            'Otherwise the Abrechnungsdaten wait until both are entered.',
-          )}
+          description={ifUnticked}
           checked={(draft[field] ?? String(otherwise)) === 'true'}
           onChange={({ target }) => set(String(target.checked))}
         />

@@ -25,6 +25,7 @@ export function detailLabels(): Record<Detail, string> {
     versorgungsart: 'Versorgungsart',
     receivedAt: t('Eingang beim Gateway', 'Arrival at the gateway'),
     keepBillingData: t('Jahresmenge und Netznutzung übernehmen', 'Keep the Jahresmenge and the Netznutzung'),
+    sendAbmeldung: t('Zugleich beim Netzbetreiber abmelden', 'Send the Abmeldung to the NB with it'),
   };
 }
 
@@ -47,6 +48,7 @@ function read(field: Detail, text: string): { value: unknown } | { fault: string
   const or = (value: unknown, fault: string) => (value === null ? { fault } : { value });
   switch (field) {
     case 'keepBillingData':
+    case 'sendAbmeldung':
       return { value: text === 'true' };
     case 'date':
     case 'contractEnd':

@@ -7,7 +7,7 @@ export const ENTSCHEIDUNG =
   entscheidung(request: $request, answers: $answers, details: $details) {
     status ebd code digest dueAt request { ...Vorgang } sent { ...Vorgang daten { ...Datenblock } } stornierung { ...VorgangRef }
     details {
-      receivedAt remark produktpaket marktlokation tranche date contractEnd netzbetreiber keepBillingData
+      receivedAt remark produktpaket marktlokation tranche date contractEnd netzbetreiber keepBillingData sendAbmeldung
       vorjahresverbrauch kuendigungsfrist bilanzkreis versorgungsart
     }
     path { ebd step round question text { de en } reason reasonText { de en } answer decidedBy overruled code cluster note meaning { de en } }

@@ -9,6 +9,7 @@ import { dateSegment, partySegment, segment } from '../../../formats/utilmd/writ
 import { needToAnswer, receiptOf, startOf, subjectOf, type Dossier } from '../dossier/dossier.js';
 import {
   inquiriesOf,
+  inquiryFor,
   NEW_TRANCHE,
   standsInTheWay,
   zuordnungenFrom,
@@ -80,7 +81,7 @@ export async function endOtherZuordnungen(dossier: Dossier, plan: Plan): Promise
   const inquiries = await inquiriesOf(dossier);
   for (const zuordnung of await zuordnungenFrom(dossier, subjectOf(dossier), start)) {
     const { party, lokationId, from } = zuordnung;
-    const inquiry = inquiries.find((one) => one.lokationId === lokationId && one.question.recipient === party);
+    const inquiry = inquiryFor(inquiries, zuordnung);
     // Beside a new Tranche, the suppliers stay who were not in the way or have refused to go.
     if (request.ergaenzung === NEW_TRANCHE && (await isTranche(dossier, lokationId))) {
       if (!inquiry || !contains(zuordnung, start) || standsInTheWay(timelyAnswer(dossier, inquiry))) continue;

@@ -107,7 +107,7 @@ export const answerNeuanlage: Answerer = async (dossier, outcome, plan) => {
   const { code } = outcome;
   if (outcome.consents) {
     const { id, at } = await neuanlageOf(dossier);
-    if (at < (dossier.details.date ?? startOf(dossier)))
+    if (!(await dossier.records.values('MARKTLOKATION', id, Math.max(at, dossier.details.date ?? startOf(dossier)))))
       throw new Unanswerable(`The NB no longer holds ${id} at the start.`);
     // The fold finds the customer in the request itself only where that names the MaLo.
     if (request.pid === '55600' && request.lokation(LOC.malo) !== id) {

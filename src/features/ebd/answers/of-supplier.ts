@@ -12,6 +12,7 @@ import {
   type ContractEnd,
 } from '../rules/ends.js';
 import { writeBilanzkreisPaket } from '../utilmd/produktpakete.js';
+import { addAbmeldung } from './abmeldung.js';
 import { customerIn } from './customer.js';
 import { answerTo, dated, remarkFor, sameDates, type Answerer, type Plan } from './plan.js';
 
@@ -59,6 +60,8 @@ export const answerKuendigung: Answerer = async (dossier, outcome, plan) => {
         groups: consumes ? [segment('SEQ', 'Z01'), segment('QTY', ['Z09', String(kwh), 'KWH'])] : [],
       }),
     );
+    const end = asAsked ? endOf(dossier) : next;
+    if (dossier.details.sendAbmeldung && end !== undefined) await addAbmeldung(dossier, end, plan);
     return;
   }
 

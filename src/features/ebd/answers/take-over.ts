@@ -1,4 +1,4 @@
-import type { Instant } from '../../../domain/period.js';
+import { FOREVER, type Instant } from '../../../domain/period.js';
 import type { ProduktName } from '../../../katalog/produkte.js';
 import { stammdatenOf } from '../../../katalog/stammdaten/index.js';
 import type { Value } from '../../../katalog/value-type.js';
@@ -29,7 +29,8 @@ const BILLING_DATA = stammdatenOf('MARKTLOKATION')
  * can follow. The Prognosegrundlage and the Netzentgelte are left to the NB, as more must change with them.
  */
 export async function takeOver(dossier: Dossier, granted: Granted, plan: Plan): Promise<void> {
-  const { paket, marktlokation, tranche, from, until } = granted;
+  const { paket, marktlokation, tranche, from } = granted;
+  const until = await endToPush(dossier.records, marktlokation, granted.until);
   const met = (name: ProduktName): JudgedProdukt | undefined => {
     const produkt = produktIn(paket, name);
     // Where a person has found that the Produktpaket can be met, that holds for all that it cannot do without.
@@ -62,6 +63,14 @@ export async function takeOver(dossier: Dossier, granted: Granted, plan: Plan): 
     plan.pushes.push({ lokationId: tranche!.id, zeitscheiben: [{ from, until, tranche: trancheValues }] });
   if (maloValues)
     plan.pushes.push({ lokationId: marktlokation, zeitscheiben: [{ from, until, marktlokation: maloValues }] });
+}
+
+/**
+ * The end for the NB's push of a supply's values. The supply runs on across a handover, where the NB may name no day,
+ * so the end is then left open.
+ */
+export async function endToPush(records: Records, id: string, end = FOREVER): Promise<Instant | undefined> {
+  return end < FOREVER && (await records.values('MARKTLOKATION', id, end)) ? end : undefined;
 }
 
 /** Each datum as the NB has it for the start, if need be with no supplier, or else from the last supply that had it. */

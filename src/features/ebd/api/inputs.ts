@@ -80,6 +80,9 @@ export class AnswerDetailsInput implements Nullable<Details> {
   )
   keepBillingData?: boolean | null;
 
+  @Field(() => Boolean, optional('Whether the confirmation of a Kündigung goes with your Abmeldung to the NB.'))
+  sendAbmeldung?: boolean | null;
+
   @Field(() => Int, optional('In kWh, for the confirmation of a Kündigung.'))
   vorjahresverbrauch?: number | null;
 

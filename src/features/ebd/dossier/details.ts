@@ -23,6 +23,7 @@ export interface Details {
   contractEnd?: Instant;
   netzbetreiber?: MpId;
   keepBillingData?: boolean;
+  sendAbmeldung?: boolean;
   vorjahresverbrauch?: number;
   kuendigungsfrist?: string;
   bilanzkreis?: string;

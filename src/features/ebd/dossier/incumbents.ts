@@ -97,13 +97,23 @@ export function askedShare(dossier: Dossier): number {
 }
 
 /** The Zuordnungen whose suppliers must be asked to make way (E_0621, and GPKE Teil 2, 2.1.2, Prüfschritt 4). */
-export async function incumbentsOf(dossier: Dossier): Promise<ZuordnungAt[]> {
+async function incumbentsOf(dossier: Dossier): Promise<ZuordnungAt[]> {
   const start = startOf(dossier);
   const zuordnungen = await zuordnungenAt(dossier, subjectOf(dossier), start);
   if (dossier.request.ergaenzung !== NEW_TRANCHE || zuordnungen.length === 0) return zuordnungen;
   // A share that is no percentage cannot be shown to be free.
   if (askedProdukt(dossier, 'TRANCHENGROESSE')?.eigenschaft !== 'PROZENTUAL') return zuordnungen;
   return (await shareOf(dossier, zuordnungen, start)) + askedShare(dossier) > WHOLE ? zuordnungen : [];
+}
+
+/** A supplier may be assigned while the NB waits for another's answer, and must then be asked too. */
+export async function unaskedIncumbents(dossier: Dossier): Promise<ZuordnungAt[]> {
+  const inquiries = await inquiriesOf(dossier);
+  return (await incumbentsOf(dossier)).filter((zuordnung) => !inquiryFor(inquiries, zuordnung));
+}
+
+export function inquiryFor(inquiries: readonly Inquiry[], { lokationId, party }: ZuordnungAt): Inquiry | undefined {
+  return inquiries.find((one) => one.lokationId === lokationId && one.question.recipient === party);
 }
 
 /**

@@ -1,7 +1,7 @@
-import type { Instant } from '../../../domain/period.js';
+import { FOREVER, overlaps, type Instant } from '../../../domain/period.js';
 import { DAY, describeInstant, germanDay, startOfGermanDay } from '../../../domain/time.js';
 import { addWerktage } from '../../../domain/werktage.js';
-import { byReceipt, either, need, stepAnswer, type Dossier, type Rule } from '../dossier/dossier.js';
+import { byReceipt, either, Lacking, need, stepAnswer, type Dossier, type Rule } from '../dossier/dossier.js';
 import type { ValuesOf } from '../dossier/records.js';
 import type { StepAnswer } from '../trees/walk.js';
 import { datum, joined, type Words } from '../trees/words.js';
@@ -21,8 +21,22 @@ export const rulesOn =
   async (dossier) =>
     rule(await find(dossier), dossier);
 
+const NO_FAULT = stepAnswer(false, 'Dem Hub ist nichts bekannt.', 'The hub knows of none.');
+
 /** "Ist ein zuvor nicht spezifizierter Fehler aufgetreten?" A person who knows of one overrules this. */
-export const otherFault: Rule = () => stepAnswer(false, 'Dem Hub ist nichts bekannt.', 'The hub knows of none.');
+export const otherFault: Rule = () => NO_FAULT;
+
+/** The trees ask about a Stilllegung only for the start, and only before the old supplier is asked. */
+export async function faultOfStart({ id, at }: Site, dossier: Dossier): Promise<StepAnswer> {
+  const supply = { from: at, until: dossier.request.date('93') ?? FOREVER };
+  const status = (await dossier.records.view(id))?.track('status') ?? [];
+  const shut = status.find((one) => one.value === 'STILLGELEGT' && overlaps(one, supply));
+  if (!shut) return NO_FAULT;
+  throw new Lacking(
+    `${id} ist ab dem ${datum(shut.from)} stillgelegt. Wer bestätigt, muss die Belieferung dazu beenden.`,
+    `${id} is stillgelegt from ${describeInstant(shut.from)}. If you confirm, you must end the supply for that.`,
+  );
+}
 
 export function reasonIs(...codes: string[]): Rule {
   return ({ request }) => {

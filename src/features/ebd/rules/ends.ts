@@ -48,16 +48,18 @@ export function endOfErsatzversorgung({ from }: Zuordnung): number {
 /** The Transaktionsgrund with which a supplier's end at the request's date has been confirmed before, if it has. */
 export async function confirmedEnd(dossier: Dossier, supplier: MpId): Promise<string | undefined> {
   const date = endOf(dossier);
+  const ended = (await zuordnungenOfSupplier(dossier, supplier)).find(({ until }) => until === date);
+  // Consent to a 55010 ends nothing by itself, as the Anmeldung may yet be withdrawn.
+  const pids = ended ? ['55004', '55007', '55010'] : ['55004', '55007'];
   const earlier = (await dossier.records.history(subjectOf(dossier))).findLast((exchange) => {
     const { id, pid, sender, recipient } = exchange.request;
-    if (id === dossier.request.id || !['55004', '55007', '55010'].includes(pid)) return false;
+    if (id === dossier.request.id || !pids.includes(pid)) return false;
     const confirmation = confirmationIn(exchange);
     const confirmedDate = confirmation?.date('93') ?? confirmation?.date('92');
     return [sender, recipient].includes(supplier) && confirmedDate === date;
   });
   if (earlier) return earlier.request.reason;
-  const { endReason } = (await zuordnungenOfSupplier(dossier, supplier)).find(({ until }) => until === date) ?? {};
-  return endReason && TRANSAKTIONSGRUENDE[endReason as Transaktionsgrund].code;
+  return ended?.endReason && TRANSAKTIONSGRUENDE[ended.endReason as Transaktionsgrund].code;
 }
 
 /** The earliest end of this Zuordnung that the recipient has asked the NB for, and has had no answer to. */

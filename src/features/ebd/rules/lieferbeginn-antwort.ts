@@ -24,7 +24,7 @@ import {
 } from '../dossier/incumbents.js';
 import type { StepAnswer } from '../trees/walk.js';
 import type { ProcessMessage } from '../utilmd/message.js';
-import { ergaenzungIs, mustMarketDirectly, otherFault, pidIs } from './common.js';
+import { ergaenzungIs, faultOfStart, mustMarketDirectly, pidIs, rulesOn } from './common.js';
 import { siteOf } from './lieferbeginn.js';
 import { datum, joined, prozent, type Words } from '../trees/words.js';
 
@@ -126,6 +126,8 @@ async function shareLeft(dossier: Dossier): Promise<number> {
   );
   return WHOLE - (await shareOf(dossier, staying, start)) - askedShare(dossier);
 }
+
+const otherFault = rulesOn(siteOf)(faultOfStart);
 
 /** E_0623, by which the NB answers an Anmeldung once the old supplier has had its say. */
 export const LIEFERBEGINN_PRUEFEN: Rules = {

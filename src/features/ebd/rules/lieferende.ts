@@ -1,4 +1,4 @@
-import { contains } from '../../../domain/period.js';
+import { contains, type Instant } from '../../../domain/period.js';
 import type { MpId } from '../../../domain/statement.js';
 import { describeInstant, germanDay, startOfGermanDay } from '../../../domain/time.js';
 import { addWerktage } from '../../../domain/werktage.js';
@@ -36,6 +36,7 @@ import {
   isAssigned,
   zuordnungenOfSupplier,
 } from './ends.js';
+import type { StepAnswer } from '../trees/walk.js';
 import { datum } from '../trees/words.js';
 
 const MOVE_OUT = ['E01', 'Z33'];
@@ -75,15 +76,17 @@ const alreadyConfirmed =
     );
   };
 
-const cancelsItsStart: Rule = async (dossier) => {
+async function startsThen(dossier: Dossier, supplier: MpId): Promise<StepAnswer> {
   const date = endOf(dossier);
-  const found = (await zuordnungenOfSupplier(dossier, sender(dossier))).some(({ from }) => from === date);
+  const found = (await zuordnungenOfSupplier(dossier, supplier)).some(({ from }) => from === date);
   return stepAnswer(
     found,
-    `Am ${datum(date)} beginnt ${found ? 'eine' : 'keine'} Belieferung durch ${sender(dossier)}.`,
-    `${found ? 'A' : 'No'} supply of ${sender(dossier)} starts on ${describeInstant(date)}.`,
+    `Am ${datum(date)} beginnt ${found ? 'eine' : 'keine'} Belieferung durch ${supplier}.`,
+    `${found ? 'A' : 'No'} supply of ${supplier} starts on ${describeInstant(date)}.`,
   );
-};
+}
+
+const cancelsItsStart: Rule = (dossier) => startsThen(dossier, sender(dossier));
 
 const assignedNextDay: Rule = async (dossier) => {
   const assigned = await isAssigned(dossier, sender(dossier), endOf(dossier));
@@ -118,6 +121,7 @@ const faultOfEnd =
         `${supplier} does not supply ${subjectOf(dossier)} up to ${describeInstant(endOf(dossier))}.`,
       );
     }
+    if (dossier.request.date('93') === undefined) await requirePlainCancellation(dossier, supplier);
     if (dossier.request.pid === '55004' && dossier.request.reason === STILLLEGUNG) {
       throw new Lacking(
         'Eine Bestätigung legt die Lokation still, was der Lieferant nur vermutet.',
@@ -126,6 +130,21 @@ const faultOfEnd =
     }
     return otherFault(dossier, place);
   };
+
+/** The trees hold only a ZH2 against the start, and none knows what the Anmeldung has changed at the MaLo. */
+async function requirePlainCancellation(dossier: Dossier, supplier: MpId): Promise<void> {
+  const date = endOf(dossier);
+  const { answer, reason } = await startsThen(dossier, supplier);
+  if (!answer) throw new Lacking(...reason!);
+  const id = await maloIdOf(dossier, subjectOf(dossier), date);
+  const formAt = async (at: Instant) => (await dossier.records.values('MARKTLOKATION', id, at))?.veraeusserungsform;
+  const [before, form] = [await formAt(date - 1), await formAt(date)];
+  if (!before || before === form) return;
+  throw new Lacking(
+    `Mit dieser Belieferung wechselt die Veräußerungsform von ${before} zu ${form}. Eine Aufhebung nimmt das nicht zurück.`,
+    `With this supply, the Veräußerungsform changes from ${before} to ${form}. A cancellation does not take that back.`,
+  );
+}
 
 const othersLeaveToo: Rule = async (dossier) => {
   const { records } = dossier;

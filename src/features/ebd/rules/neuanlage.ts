@@ -1,6 +1,6 @@
 import type { Instant } from '../../../domain/period.js';
 import { describeInstant, germanDay } from '../../../domain/time.js';
-import { addWerktage } from '../../../domain/werktage.js';
+import { addWerktage, atGermanHour } from '../../../domain/werktage.js';
 import { component } from '../../../edifact/segment.js';
 import { isSegment } from '../../../formats/utilmd/segments.js';
 import { mentionsIn } from '../../../formats/utilmd/vorgang.js';
@@ -21,9 +21,9 @@ import {
   arrivedBy,
   datumOfDay,
   describeDay,
+  faultOfStart,
   keepsFrist,
   LAST_DAY,
-  otherFault,
   pidIs,
   rulesOn,
   takesPart,
@@ -35,6 +35,8 @@ import { datum, prozent, type Words } from '../trees/words.js';
 const NEUANLAGE_REASONS = ['EINZUG_NEUANLAGE', 'EOG_NEUANLAGE'];
 const DIRECT_MARKETING = ['MARKTPRAEMIE', 'OHNE_GESETZLICHE_VERGUETUNG'];
 const SEARCH_WERKTAGE = 60;
+/** The refusal is due as the next Werktag begins, and the hub looks at a request once an hour. */
+const SEARCH_ENDS_HOUR = 22;
 /** The most IDs and Gerätenummern that the hub follows. It looks each of them up again for as long as it searches. */
 const MAX_LEADS = 100;
 
@@ -48,6 +50,7 @@ async function identify(dossier: Dossier): Promise<Site[]> {
   const mentions = mentionsIn(request.segments);
   const named = details.marktlokation ?? mentions.find(({ objekttyp }) => objekttyp === 'MARKTLOKATION')?.id;
   const ids = new Set<string>();
+  const byMeterAlone = new Set<string>();
   if (named !== undefined && (details.marktlokation || (await records.view(named)))) ids.add(named);
   else {
     const meters = request.segments.filter((segment) => isSegment(segment, 'CAV', 'Z30'));
@@ -58,17 +61,19 @@ async function identify(dossier: Dossier): Promise<Site[]> {
         `The request has over ${MAX_LEADS} IDs and Gerätenummern. Name the MaLo in marktlokation.`,
       );
     }
-    for (const cav of meters) leads.push(...(await records.messlokationenWith(component(cav, 0, 3), start)));
-    for (const id of leads) {
-      const view = await records.view(id);
-      const served = view && (await records.values(view.objekttyp, id, await records.nearest(id, start)));
-      for (const malo of served?.marktlokationen ?? []) ids.add(malo);
-    }
+    for (const id of leads) for (const malo of await servedBy(records, id, start)) ids.add(malo);
+    for (const cav of meters)
+      for (const melo of await records.messlokationenWith(component(cav, 0, 3), start))
+        for (const malo of await servedBy(records, melo, start)) if (!ids.has(malo)) byMeterAlone.add(malo);
   }
+  const postleitzahl = request.text('NAD', 'Z60', 7);
   const sites: Site[] = [];
-  for (const id of ids) {
-    const at = await records.nearest(id, start);
+  for (const id of [...ids, ...byMeterAlone]) {
+    const at = await startAt(dossier, id, start);
     const malo = await maloAt(dossier, id, at);
+    // Makers count their meters apart, so a Gerätenummer may stand in another town too.
+    const own = malo.anschrift?.postleitzahl;
+    if (byMeterAlone.has(id) && postleitzahl && own && own !== postleitzahl) continue;
     if ((malo.energierichtung === 'ERZEUGUNG') === (request.pid === '55601')) sites.push({ id, at, malo });
   }
   if (sites.length === 0 && request.segments.some((segment) => isSegment(segment, 'NAD', 'Z60'))) {
@@ -78,6 +83,23 @@ async function identify(dossier: Dossier): Promise<Site[]> {
     );
   }
   return sites;
+}
+
+async function servedBy(records: Records, id: string, start: Instant): Promise<readonly string[]> {
+  const view = await records.view(id);
+  const values = view && (await records.values(view.objekttyp, id, await records.nearest(id, start)));
+  return values?.marktlokationen ?? [];
+}
+
+/**
+ * A Neuanlage starts when its MaLo goes into operation (GPKE Teil 2, 2.2.2, step 2). A MaLo that began before the
+ * request's day may only have been loaded ahead, so its first day tells nothing.
+ */
+async function startAt(dossier: Dossier, id: string, start: Instant): Promise<Instant> {
+  const { records, details } = dossier;
+  const first = await records.nearest(id, 0);
+  const isNew = details.date === undefined && germanDay(first) >= germanDay(receiptOf(dossier));
+  return isNew ? first : records.nearest(id, start);
 }
 
 const participating = (sites: Site[]): Site[] => sites.filter(({ id, malo }) => takesPart(malo, id).answer);
@@ -190,7 +212,7 @@ const searchIsOver: Rule = (dossier) => {
     `Gesucht wird dann bis zum ${datumOfDay(last)}.`,
     `The search then goes on until ${describeDay(last)}.`,
   ];
-  return byReceipt(dossier, (at) => germanDay(dossier.now) > lastDayAfter(at), frist);
+  return byReceipt(dossier, (at) => dossier.now >= atGermanHour(lastDayAfter(at), SEARCH_ENDS_HOUR), frist);
 };
 
 /** E_0608, by which the NB answers the Anmeldung of a Neuanlage. */
@@ -206,7 +228,7 @@ export const NEUANLAGE_PRUEFEN: Rules = {
   80: isInOwnGrid,
   90: requirements,
   110: searchIsOver,
-  130: otherFault,
+  130: onSite(faultOfStart),
   500: (dossier) => {
     const form = askedProdukt(dossier, 'VERAEUSSERUNGSFORM')?.eigenschaft;
     const direct = form === undefined ? undefined : DIRECT_MARKETING.includes(form);
@@ -225,5 +247,5 @@ export const NEUANLAGE_PRUEFEN: Rules = {
   560: isInOwnGrid,
   570: requirements,
   590: searchIsOver,
-  610: otherFault,
+  610: onSite(faultOfStart),
 };

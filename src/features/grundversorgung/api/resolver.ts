@@ -10,7 +10,7 @@ import { inRounds, type Page } from '../../../hub/read/page.js';
 import { TRANSAKTIONSGRUENDE, type Transaktionsgrund } from '../../../katalog/transaktionsgruende.js';
 import { EXPECT, MessagePreview } from '../../clearing/api/drafts.js';
 import { readAreas, setAreas } from '../areas.js';
-import { announce, previewAnnouncement, type AnnounceInput } from '../attend.js';
+import { announce, previewAnnouncement, type AnnounceInput } from '../announce.js';
 import { readGaps, requireIndexed, type GapFilter as Filter } from '../index-gaps.js';
 import { GAP_CAUSES, GAP_STATUSES, type Area, type ListedGap } from '../store/gap.js';
 import { CUSTOMER_STAYS } from '../write-55013.js';

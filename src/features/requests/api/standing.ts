@@ -58,6 +58,9 @@ class StandingDetails {
 
   @Field(() => Boolean, optional('For E_0622 and E_0608. An automatic answer keeps them unless this is false.'))
   keepBillingData?: boolean;
+
+  @Field(() => Boolean, optional('For E_0614. An automatic confirmation goes with the Abmeldung unless this is false.'))
+  sendAbmeldung?: boolean;
 }
 
 const KEEP_REFUSALS = 'The hub sends no refusal by itself, and lists the request for a person.';
