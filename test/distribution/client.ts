@@ -1,6 +1,5 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { expect } from 'vitest';
-import { addDays, epoch, localTime } from '../support/messages/dates.js';
+import { addDays, localTime } from '../support/messages/dates.js';
 import type { clientOf } from '../support/server.js';
 import type { Said } from './stammdaten.js';
 
@@ -10,12 +9,6 @@ let last = 0;
 
 /** The day so many days from now, in Germany. */
 export const day = (offset: number) => addDays(localTime(), offset);
-
-/** For a test whose `day` must be the hub's from its start to its end: lets a midnight pass that is about to come. */
-export async function clearOfMidnight() {
-  const left = epoch(day(1)) - Date.now();
-  if (left < 45_000) await sleep(left + 100);
-}
 
 export function inputOf({ sender, id, field, from, until, values }: Said, alreadyCommunicated = false) {
   return {

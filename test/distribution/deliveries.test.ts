@@ -6,8 +6,9 @@ import { markForRedistribution } from '../../src/features/distribution/store/red
 import { fuzzOptions } from '../support/fuzz.js';
 import * as m from '../support/messages/index.js';
 import { BK_B, BK_C, LF_A, LF_B, MSB, NB, NB_2, UENB } from '../support/messages/index.js';
+import { clearOfMidnight } from '../support/midnight.js';
 import { startTestHub, type As, type TestHub } from '../support/server.js';
-import { ACKNOWLEDGE, clearOfMidnight, day, outboxOf, pidsIn, pushAll } from './client.js';
+import { ACKNOWLEDGE, day, outboxOf, pidsIn, pushAll } from './client.js';
 import { DAYS, saidIn, step } from './random-steps.js';
 import { household, KUNDE, supply, type Said } from './stammdaten.js';
 

@@ -34,9 +34,10 @@ import {
   NB_2,
   UENB,
 } from '../support/messages/index.js';
+import { clearOfMidnight } from '../support/midnight.js';
 import { OPERATOR_TOKEN, startTestHub, type TestHub } from '../support/server.js';
 import { describeWithShared } from '../support/shared.js';
-import { ACKNOWLEDGE, clearOfMidnight, day, inputOf, outboxOf, pidsIn, pushAll } from './client.js';
+import { ACKNOWLEDGE, day, inputOf, outboxOf, pidsIn, pushAll } from './client.js';
 import { household, position, solarPark, supply } from './stammdaten.js';
 
 let hub: TestHub;
