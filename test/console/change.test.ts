@@ -89,7 +89,7 @@ describeInBrowser('the forms that change Stammdaten', () => {
     await page.reload();
     await press(wert);
     await rowsOf(outcome(page)).toEqual(['01.05.2026 → 01.07.2026 | 1.000 kWh | 4.200,5 kWh']);
-    await textOf(outcome(page)).toContain(LF_A);
+    await textOf(outcome(page)).toMatch(new RegExp(`Das AHB verlangt ganze kWh.*${LF_A}`, 's'));
     await expectAccessible(page);
     await shot(page, 'change');
     expect(await mengen(malo, '2026-05-01')).toEqual(['1000']);

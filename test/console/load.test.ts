@@ -2,20 +2,24 @@ import { readFile } from 'node:fs/promises';
 import { writeXlsx } from 'hucre/xlsx';
 import type { Locator, Page } from 'playwright-core';
 import { expect, test } from 'vitest';
-import { pushAll } from '../distribution/client.js';
+import { day, pushAll } from '../distribution/client.js';
+import { household } from '../distribution/stammdaten.js';
 import {
   ADDRESS,
   bilanzierung,
   BILANZIERUNGSGEBIET,
   BK_A,
+  BK_B,
   edifact,
   freshIds,
   kundenDaten,
   LF_A,
   LF_B,
   LF_C,
+  localTime,
   NB,
   REGELZONE,
+  UENB,
 } from '../support/messages/index.js';
 import {
   button,
@@ -87,6 +91,7 @@ describeInBrowser('loading and changing in bulk', () => {
     const receipt = (nr: string) => page.getByRole('article').filter({ hasText: nr });
     await textsOf(receipt('BAD').locator('mark')).toEqual(["LOC+Z16+50074561188'"]);
     await textOf(receipt('GOOD').getByRole('table')).toMatch(/1\.000 kWh\s+1\.500 kWh/);
+    await page.getByText('Es geht keine Stammdatenänderung an Marktpartner. Antworten an den Absender').waitFor();
     await shot(page, 'edifact');
     await expectAccessible(page);
     expect(await jahresmengeOf(app.hub, malo, '2026-02-01')).toBe('1000');
@@ -106,6 +111,20 @@ describeInBrowser('loading and changing in bulk', () => {
     await button(page, '2 Vorgänge übernehmen').click();
     await page.getByText('Übernommen: 1', { exact: true }).waitFor();
     expect(await jahresmengeOf(app.hub, malo, '2026-02-01')).toBe('1500');
+
+    const home = household('2026-01-01');
+    await pushAll(app.hub, home.said, { alreadyCommunicated: true });
+    const moved = bilanzierung({
+      ...header,
+      sent: localTime(),
+      id: home.malo,
+      timeline: [[day(10), { bilanzkreis: BK_B }]],
+    });
+    await drop(page, 'bilanzkreis.edi', edifact(moved));
+    await textOf(page.getByRole('group', { name: 'Wer informiert wird' })).toMatch(
+      new RegExp(`${UENB}\\s+Nicht vom Hub`, 'i'),
+    );
+    await shot(page, 'edifact-told');
 
     await drop(page, 'kaputt.txt', edifact(broken('WORSE')));
     await field(page, 'Grund').fill('Zur Klärung');

@@ -56,7 +56,11 @@ export function postEdifact(
   file: Blob,
   { dryRun, reason }: { dryRun: boolean; reason?: string },
 ): Promise<IngestReport> {
-  const query = new URLSearchParams({ dryRun: String(dryRun), ...(file instanceof File && { name: file.name }) });
+  const query = new URLSearchParams({
+    dryRun: String(dryRun),
+    deliveries: 'true',
+    ...(file instanceof File && { name: file.name }),
+  });
   if (reason) query.set('reason', reason);
   return post(`edifact?${query}`, file, 'application/octet-stream', session.get()!);
 }

@@ -1,5 +1,5 @@
 import type { Period } from '../../domain/period.js';
-import type { PageInfoFragment, ProblemFragment, ReceiptFragment, VorgangFragment } from './gql.js';
+import type { DeliveryFragment, PageInfoFragment, ProblemFragment, ReceiptFragment, VorgangFragment } from './gql.js';
 import type { Fields } from './values.js';
 
 // The parts of the API's answers that several pages read. Instants are RFC 3339 text unless said otherwise.
@@ -30,4 +30,7 @@ export type Merged<
 export interface IngestReport {
   receipts: Receipt[];
   problems: Problem[];
+  /** The Stammdatenänderungen that follow, and the number of Vorgänge of which the hub cannot say so beforehand. */
+  deliveries?: DeliveryFragment[];
+  unplanned?: number;
 }

@@ -12,7 +12,7 @@ afterEach(() => language.set('de'));
 const src = new URL('../../', import.meta.url);
 const source = readdirSync(src, { recursive: true, encoding: 'utf8' })
   .filter((path) => path.endsWith('.ts') && !/\.test\.|^(web|cli|katalog)\b/.test(path))
-  .concat('katalog/spelled-texts.ts', 'web/hub/client.ts')
+  .concat('katalog/spelled-texts.ts', 'katalog/stammdaten/prognose.ts', 'web/hub/client.ts')
   .map((path) => ({ path, text: readFileSync(new URL(path, src), 'utf8') }));
 const all = source.map(({ text }) => text).join('\n');
 const caught = (text: string, pattern: RegExp) => [...text.matchAll(pattern)].map((match) => match[1]!);

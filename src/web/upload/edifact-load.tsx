@@ -1,10 +1,12 @@
-import { Text } from '@mantine/core';
+import { Paper, Stack, Text } from '@mantine/core';
 import { useState, type ReactNode } from 'react';
+import { timeless } from '../change-sets/effects.js';
 import { ChangeSetLink, Confirm, Outdated, Stage, Working } from '../change-sets/stage.js';
 import { postEdifact } from '../hub/client.js';
 import type { IngestReport, Status } from '../hub/types.js';
 import { usePreviewed } from '../hub/use-previewed.js';
 import { useForgetReadiness } from '../hub/use-readiness.js';
+import { Deliveries } from '../parts/deliveries.js';
 import { around, Problems } from '../parts/problems.js';
 import { Receipts } from '../parts/receipts.js';
 import { Failure } from '../parts/states.js';
@@ -72,13 +74,41 @@ export function EdifactLoad({ file }: { file: File }): ReactNode {
       </Stage>
       {step.error && <Failure error={step.error} />}
       <Problems problems={problems} segments={segments} />
+      {count('APPLIED') + count('RECORDED') > 0 && <Told report={report} />}
       <Receipts receipts={receipts} segments={segments} preview={isPreview} />
     </>
   );
 }
 
-function effectOf({ receipts }: Report): unknown {
-  return receipts.map(({ status, changes }) => [status, changes]);
+/** The list holds no answers to the file's sender, so an empty one must not say that nobody is told. */
+function Told({ report: { deliveries = [], unplanned = 0 } }: { report: Report }): ReactNode {
+  const notes = [
+    unplanned > 0
+      ? t(
+          `Vorgänge, zu denen der Hub hier nicht sagen kann, wer informiert wird: ${formatCount(unplanned)}.`,
+          `Vorgänge of which the hub cannot say here who is told: ${formatCount(unplanned)}.`,
+        )
+      : deliveries.length === 0 &&
+        t('Es geht keine Stammdatenänderung an Marktpartner.', 'No Stammdatenänderung goes to any partner.'),
+    t(
+      'Antworten an den Absender, etwa APERAK oder Rückmeldung, stehen hier nicht.',
+      'Answers to the sender, such as an APERAK or a Rückmeldung, are not listed here.',
+    ),
+  ];
+  return (
+    <Paper p="md">
+      <Stack gap={6}>
+        {deliveries.length > 0 && <Deliveries deliveries={deliveries} />}
+        <Text size="sm" c="dimmed">
+          {notes.filter(Boolean).join(' ')}
+        </Text>
+      </Stack>
+    </Paper>
+  );
+}
+
+function effectOf({ receipts, deliveries }: Report): unknown {
+  return timeless([receipts.map(({ status, changes }) => [status, changes]), deliveries]);
 }
 
 async function reportOn(file: File, options: Parameters<typeof postEdifact>[1]): Promise<Report> {

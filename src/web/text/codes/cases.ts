@@ -162,6 +162,10 @@ export const CASES: Readonly<Record<string, readonly Case[]>> = {
       /must be (?:one of )?([A-Z\d_]{2,}(?:(?:,| or) [A-Z\d_]+)*) /,
       'Das AHB lässt diesen Wert hier nicht zu. Ändern Sie ihn an der Lokation auf: $1.',
     ],
+    [
+      /whole number of kWh/,
+      'Das AHB verlangt ganze kWh, darum kann der Hub diesen Wert nicht versenden. Runden Sie ihn.',
+    ],
   ],
   PARTIAL_RECORD: [[/so it loses (.+?)\. /, 'Bisherige Angaben entfallen: $1. Geben Sie auch an, was bleiben soll.']],
 };
