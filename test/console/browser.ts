@@ -156,10 +156,10 @@ export async function shot(page: Page, name: string) {
   if (process.env.TEST_SHOTS) await page.screenshot({ path: join(process.env.TEST_SHOTS, `${name}.png`) });
 }
 
-/** Whether the page, or a table on it, is wider than its room. */
+/** Whether the page, or a table or diagram on it, is wider than its room. */
 export const scrollsSideways = (page: Page) =>
   page
-    .locator('html, .mantine-TableScrollContainer-scrollContainer')
+    .locator('html, .mantine-TableScrollContainer-scrollContainer, .buendel-scroll')
     .evaluateAll((boxes) => boxes.some((box) => box.scrollWidth > box.clientWidth));
 
 export const eventually = <T>(read: () => T) => expect.poll(read, { timeout: TIMEOUT_MS });

@@ -13,6 +13,7 @@ import {
   eventually,
   expectAccessible,
   requestsDuring,
+  scrollsSideways,
   SENDING_NB,
   shot,
   SMALL_SCREEN,
@@ -21,8 +22,9 @@ import {
   useConsole,
 } from './browser.js';
 import { focused, press } from './keyboard.js';
-import { suppliedMalo, toA } from './seeds.js';
+import { HEAT_PUMP, suppliedMalo, toA } from './seeds.js';
 
+const MELO = 'DE00000000000DEMO0000000000000002';
 const rowOf = (page: Page, words: string) => page.getByRole('row').filter({ hasText: words });
 const segmentsIn = (dialog: Locator) => dialog.getByRole('list', { name: 'EDIFACT' });
 
@@ -313,6 +315,21 @@ describeInBrowser('messages and lists', () => {
     await button(dialog, 'In den Postausgang legen').dblclick();
     await page.getByText('Keine Schiefstände').waitFor();
     expect(await outboxOf(app.hub, { lokationId: sr })).toHaveLength(before + 1);
+  });
+
+  test("the operator's widest lists and a bundle of three columns fit a small screen", async () => {
+    const page = await app.open('/', SMALL_SCREEN);
+    for (const [path, text] of [
+      ['/vorgaenge', 'Demo-Messwerk'],
+      [`/vorgaenge?id=${MELO}`, MELO],
+      ['/outbox', 'Demo-Messwerk'],
+      ['/abgleich', 'LISTE-11'],
+      [`/lokation/${HEAT_PUMP}?tab=buendel&at=2026-03-01`, 'Hinterschaltung'],
+    ]) {
+      await page.goto(`${app.hub.url}/#${path}`);
+      await page.getByRole('main').getByText(text!).first().waitFor();
+      await eventually(() => scrollsSideways(page)).toBe(false);
+    }
   });
 
   test('the feed shows old and new values and what a TR is, and the V/B table finds a label', async () => {

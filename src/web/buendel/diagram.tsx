@@ -1,4 +1,5 @@
 import './diagram.css';
+import { useElementSize } from '@mantine/hooks';
 import {
   BatteryCharging,
   ChartPie,
@@ -9,7 +10,7 @@ import {
   UtilityPole,
   type LucideIcon,
 } from 'lucide-react';
-import { useEffect, useRef, type CSSProperties, type ReactNode } from 'react';
+import { useEffect, type CSSProperties, type ReactNode } from 'react';
 import { Link } from 'react-router';
 import type { Objekttyp } from '../../katalog/market.js';
 import { describeHit, marksOf } from '../parts/hits.js';
@@ -35,6 +36,8 @@ const ICONS: Readonly<Record<Objekttyp, LucideIcon>> = {
 
 const NODE = { width: 268, height: 62 };
 const CELL = { width: 288, height: 88 };
+/** A diagram shrinks to fit only while its text stays readable. */
+const MIN_ZOOM = 0.85;
 
 interface Props {
   groups: readonly Group<BuendelMember>[];
@@ -51,13 +54,15 @@ export function Diagram({ groups, current, opened, onOpen }: Props): ReactNode {
     return { x: (column + 0.5) * CELL.width, y: (row + 0.5) * CELL.height };
   };
   const size = { width: columns * CELL.width, height: rows * CELL.height };
+  const { ref: frame, width: room } = useElementSize<HTMLDivElement>();
+  const share = Math.floor(room) / size.width;
+  const zoom = share < 1 && share >= MIN_ZOOM ? share : 1;
   // A diagram that is wider than the window starts with the current object in view.
-  const frame = useRef<HTMLDivElement>(null);
-  const middle = cells.has(current) ? centreOf(current).x : 0;
-  useEffect(() => void frame.current!.scrollTo({ left: middle - frame.current!.clientWidth / 2 }), [middle]);
+  const middle = cells.has(current) ? centreOf(current).x * zoom : 0;
+  useEffect(() => void frame.current!.scrollTo({ left: middle - frame.current!.clientWidth / 2 }), [frame, middle]);
   return (
     <div ref={frame} className="buendel-scroll">
-      <div className="buendel" style={size} role="group" aria-label="Lokationsbündel">
+      <div className="buendel" style={{ ...size, zoom }} role="group" aria-label="Lokationsbündel">
         <svg {...size} aria-hidden>
           {edges.map(([parent, child]) => {
             const [from, to] = [centreOf(parent), centreOf(child)];

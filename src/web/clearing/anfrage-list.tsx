@@ -4,7 +4,7 @@ import type { ReactNode } from 'react';
 import { gql, type AnfrageFragment } from '../hub/gql.js';
 import { usePages } from '../hub/use-pages.js';
 import { LokationLink } from '../parts/links.js';
-import { Partner } from '../parts/partner.js';
+import { FromTo } from '../parts/partner.js';
 import { Empty } from '../parts/states.js';
 import { PagedTable } from '../parts/tables.js';
 import { formatDate } from '../text/format.js';
@@ -66,11 +66,7 @@ export function AnfrageList({ lokationId, onOpen }: { lokationId?: string; onOpe
           </Table.Td>
           <Table.Td>{stammdaten.map(labelOf).join(', ') || '–'}</Table.Td>
           <Table.Td>
-            <div>
-              <Partner id={berechtigter.id} />
-            </div>
-            →&nbsp;
-            <Partner id={verantwortlicher.id} />
+            <FromTo from={berechtigter.id} to={verantwortlicher.id} />
           </Table.Td>
         </>
       )}

@@ -9,7 +9,7 @@ import { usePages } from '../hub/use-pages.js';
 import { describeEnd, Due } from '../parts/due.js';
 import { LokationLink } from '../parts/links.js';
 import { Page } from '../parts/page.js';
-import { Partner } from '../parts/partner.js';
+import { FromTo } from '../parts/partner.js';
 import { Empty } from '../parts/states.js';
 import { PagedTable } from '../parts/tables.js';
 import { t } from '../text/language.js';
@@ -111,11 +111,7 @@ function FristList({ filter }: { filter: FristFilter }): ReactNode {
               )}
             </Table.Td>
             <Table.Td>
-              <div>
-                <Partner id={frist.owedBy.id} />
-              </div>
-              →&nbsp;
-              <Partner id={frist.owedTo.id} />
+              <FromTo from={frist.owedBy.id} to={frist.owedTo.id} />
             </Table.Td>
             <Table.Td className="breakable">
               {describePid(vorgang.pruefidentifikator ?? '')}

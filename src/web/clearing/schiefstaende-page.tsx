@@ -132,6 +132,7 @@ function SchiefstandList(props: {
       </SideDrawer>
       <PagedTable
         query={query}
+        alignTop
         columns={[
           'Lokation',
           'Stammdatum',

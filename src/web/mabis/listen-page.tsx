@@ -5,7 +5,7 @@ import { Link } from 'react-router';
 import { gql } from '../hub/gql.js';
 import { usePages } from '../hub/use-pages.js';
 import { Page } from '../parts/page.js';
-import { Partner } from '../parts/partner.js';
+import { FromTo } from '../parts/partner.js';
 import { Empty } from '../parts/states.js';
 import { PagedTable } from '../parts/tables.js';
 import { formatCount, formatMonth } from '../text/format.js';
@@ -32,8 +32,7 @@ export function ListenPage(): ReactNode {
         columns={[
           t('Liste', 'List'),
           t('Monat', 'Month'),
-          t('Absender', 'Sender'),
-          t('Empfänger', 'Recipient'),
+          t('Von → an', 'From → to'),
           'MaBiS-Zählpunkt',
           t('Einträge', 'Entries'),
           'Status',
@@ -56,12 +55,11 @@ export function ListenPage(): ReactNode {
             </Table.Td>
             <Table.Td>{formatMonth(monat)}</Table.Td>
             <Table.Td>
-              <Partner id={absender.id} stacked />
+              <FromTo from={absender.id} to={empfaenger.id} />
             </Table.Td>
-            <Table.Td>
-              <Partner id={empfaenger.id} stacked />
+            <Table.Td className="breakable" miw="20ch">
+              {zaehlpunkt}
             </Table.Td>
-            <Table.Td className="id">{zaehlpunkt}</Table.Td>
             <Table.Td>{formatCount(angenommen)}</Table.Td>
             <Table.Td>
               <Badge variant="dot" color={vollstaendig ? 'green' : 'yellow'}>

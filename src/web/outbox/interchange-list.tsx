@@ -5,7 +5,7 @@ import { gql, type OutboxFilter } from '../hub/gql.js';
 import { useHub } from '../hub/hub-context.js';
 import { useAction } from '../hub/use-action.js';
 import { usePages, type NodeOf } from '../hub/use-pages.js';
-import { Partner } from '../parts/partner.js';
+import { FromTo, Partner } from '../parts/partner.js';
 import { SideDrawer } from '../parts/side-drawer.js';
 import { Empty, Failure } from '../parts/states.js';
 import { PagedTable } from '../parts/tables.js';
@@ -79,8 +79,7 @@ export function InterchangeList({ filter, isFiltered }: { filter: OutboxFilter; 
           t('Datei', 'File'),
           t('Inhalt', 'Content'),
           'Lokation',
-          ...(viewer.operator ? [t('Absender', 'Sender')] : []),
-          t('Empfänger', 'Recipient'),
+          viewer.operator ? t('Von → an', 'From → to') : t('Empfänger', 'Recipient'),
           t('Geschrieben', 'Written'),
         ]}
         cells={(row) => (
@@ -111,13 +110,12 @@ export function InterchangeList({ filter, isFiltered }: { filter: OutboxFilter; 
               )}
             </Table.Td>
             <Content {...row} />
-            {viewer.operator && (
-              <Table.Td>
-                <Partner id={row.sender.id} stacked />
-              </Table.Td>
-            )}
             <Table.Td>
-              <Partner id={row.recipient.id} stacked />
+              {viewer.operator ? (
+                <FromTo from={row.sender.id} to={row.recipient.id} />
+              ) : (
+                <Partner id={row.recipient.id} stacked />
+              )}
             </Table.Td>
             <Table.Td>{formatDateTime(Date.parse(row.createdAt))}</Table.Td>
           </>
@@ -186,7 +184,7 @@ function Content({ type, vorgaenge, vorgangCount }: Row): ReactNode {
           </Text>
         )}
       </Table.Td>
-      <Table.Td>
+      <Table.Td className="wrapping-ids">
         <Lokationen ids={[...new Set(vorgaenge.flatMap(({ lokationIds }) => lokationIds.slice(0, 1)))]} atMost={2} />
       </Table.Td>
     </>

@@ -1,4 +1,4 @@
-import { Autocomplete, Text, type AutocompleteProps } from '@mantine/core';
+import { Autocomplete, Group, Text, type AutocompleteProps } from '@mantine/core';
 import { useDebouncedValue } from '@mantine/hooks';
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import DataLoader from 'dataloader';
@@ -36,17 +36,39 @@ export function usePartnerName(id: string | null | undefined): string | undefine
   return data ?? undefined;
 }
 
-/** A partner's name with its MP-ID after it or, `stacked`, below it. Without a name it is the MP-ID alone. */
+/** A partner's name with its MP-ID after it or, `stacked`, below at most two lines of it. Without a name it is the MP-ID alone. */
 export function Partner({ id, stacked }: { id: string | null | undefined; stacked?: boolean }): ReactNode {
   const name = usePartnerName(id);
   if (!name) return id && <span className="id">{id}</span>;
   return (
     <span>
-      {name}{' '}
+      {stacked ? (
+        <Text span inherit lineClamp={2} title={name}>
+          {name}
+        </Text>
+      ) : (
+        `${name} `
+      )}
       <Text span className="id" size="xs" fw={400} c="dimmed" display={stacked ? 'block' : undefined}>
         {id}
       </Text>
     </span>
+  );
+}
+
+/** The two parties of a message, in one cell. */
+export function FromTo({ from, to }: { from: string | undefined; to: string | undefined }): ReactNode {
+  return (
+    <>
+      <div>
+        <Partner id={from} stacked />
+      </div>
+      {to && (
+        <Group gap={4} wrap="nowrap" align="flex-start">
+          →<Partner id={to} stacked />
+        </Group>
+      )}
+    </>
   );
 }
 

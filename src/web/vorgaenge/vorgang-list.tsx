@@ -3,7 +3,7 @@ import { Inbox } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { gql, type VorgangFilter } from '../hub/gql.js';
 import { usePages, type NodeOf } from '../hub/use-pages.js';
-import { Partner } from '../parts/partner.js';
+import { FromTo } from '../parts/partner.js';
 import { SideDrawer } from '../parts/side-drawer.js';
 import { Empty } from '../parts/states.js';
 import { StatusBadge } from '../parts/status.js';
@@ -29,14 +29,7 @@ export function VorgangList({ filter, knownAt }: { filter: VorgangFilter; knownA
       <PagedTable
         query={query}
         alignTop
-        columns={[
-          'Vorgang',
-          'Status',
-          t('Absender', 'Sender'),
-          t('Empfänger', 'Recipient'),
-          'Lokation',
-          t('Eingang', 'Recorded'),
-        ]}
+        columns={['Vorgang', 'Status', t('Von → an', 'From → to'), 'Lokation', t('Eingang', 'Recorded')]}
         cells={(vorgang) => {
           const problem = vorgang.problems?.find(({ severity }) => severity === 'ERROR') ?? vorgang.problems?.[0];
           return (
@@ -65,12 +58,9 @@ export function VorgangList({ filter, knownAt }: { filter: VorgangFilter; knownA
                 )}
               </Table.Td>
               <Table.Td>
-                <Partner id={vorgang.sender?.id} stacked />
+                <FromTo from={vorgang.sender?.id} to={vorgang.recipient?.id} />
               </Table.Td>
-              <Table.Td>
-                <Partner id={vorgang.recipient?.id} stacked />
-              </Table.Td>
-              <Table.Td>
+              <Table.Td className="wrapping-ids">
                 <Lokationen ids={vorgang.lokationIds} atMost={1} />
               </Table.Td>
               <Table.Td>{formatDateTime(Date.parse(vorgang.recordedAt))}</Table.Td>
