@@ -36,7 +36,7 @@ async function left() {
   return malo;
 }
 
-async function announce(lokationId: string, grund: string, from = START): Promise<string> {
+async function announce(lokationId: string, grund?: string, from = START): Promise<string> {
   const mutation = `mutation ($input: AnnounceGrundversorgungInput!) {
     gap: announceGrundversorgung(input: $input) { vorgangsnummer }
   }`;
@@ -82,6 +82,15 @@ test('a 55013 behind a supply whose customer was never met says Haushaltskunde b
   await pushAll(hub, [ofNb(malo, 'marktlokation', { lieferant: null }, day(-2))]);
   const nr = await announce(malo, 'EOG_EIN_AUSZUG', day(-2));
   expect(await written(NB, LF_B, '55013', nr)).toEqual([expect.stringContaining("CCI+++Z15'")]);
+});
+
+test('a Kündigung of a supply whose customer was never met is followed by a 55013 that needs no name', async () => {
+  const malo = await taken('EOG_EIN_AUSZUG');
+  const sent = m.localTime();
+  const request = m.abmeldung({ sender: LF_B, recipient: NB, sent, id: malo, date: day(-2), reason: 'ZT5' });
+  await hub.edifact(m.edifact(request, m.zustimmung(request, { sent })));
+  const nr = await announce(malo, undefined, day(-2));
+  expect(await written(NB, LF_B, '55013', nr)).toEqual([expect.stringContaining('STS+7++Z36')]);
 });
 
 test('a tenant that the Grundversorger has yet to find does not hold back the customer of its next supply', async () => {

@@ -2,6 +2,7 @@ import type { Transaktionsgrund } from '../../katalog/transaktionsgruende.js';
 import type { Records } from '../ebd/dossier/records.js';
 import { confirmationIn } from '../ebd/dossier/replies.js';
 import type { Gap } from './store/gap.js';
+import { isGrundversorgung } from './write-55013.js';
 
 /** The reason of the 55013, by that for which the supply before it has ended. Any other counts as a move. */
 const GRUND_AFTER: Partial<Record<string, Transaktionsgrund>> = {
@@ -31,11 +32,13 @@ export async function grundOf(records: Records, { lokationId: id, from, until }:
   if ([...reasons, ...limits].some((reason) => reason === MOVE || reason === CANCELLED_FOR_MOVE))
     return 'EOG_EIN_AUSZUG';
 
-  const { endReason = '' } = zuordnungen.find((one) => one.until === from) ?? {};
+  const before = zuordnungen.find((one) => one.until === from);
+  const endReason = before?.endReason ?? '';
   const followedBySwitch =
     reasons.includes(SWITCH) || zuordnungen.some((one) => one.from === until && one.startReason === 'WECHSEL');
   const endedForSwitch = limits.includes(SWITCH) || (endReason === 'BEENDIGUNG_DER_ZUORDNUNG' && followedBySwitch);
-  // With such a reason the 55013 must name the customer.
-  const stays = endedForSwitch && (await records.values('MARKTLOKATION', id, from - 1))?.kundeDesLieferanten;
-  return GRUND_AFTER[stays ? 'WECHSEL' : endReason] ?? 'EOG_EIN_AUSZUG';
+  // Where the customer stays, the 55013 must name them. A Grundversorger may never have found its own.
+  const isNamed = (await records.values('MARKTLOKATION', id, from - 1))?.kundeDesLieferanten !== undefined;
+  if (!isNamed && before && isGrundversorgung(before)) return 'EOG_EIN_AUSZUG';
+  return GRUND_AFTER[endedForSwitch && isNamed ? 'WECHSEL' : endReason] ?? 'EOG_EIN_AUSZUG';
 }
