@@ -7,6 +7,7 @@ import { indexEntriesOf, indexReadersOf } from '../../src/features/clearing/inde
 import { requireIndexed } from '../../src/features/clearing/index-schiefstaende.js';
 import { loadSituations } from '../../src/features/clearing/situations.js';
 import { findCandidates } from '../../src/features/clearing/store/schiefstaende.js';
+import { firstComingStart } from '../../src/features/distribution/plan/coming-supply.js';
 import { loadConnected } from '../../src/features/distribution/connected.js';
 import { planRound } from '../../src/features/distribution/plan-round.js';
 import { Truth } from '../../src/features/distribution/plan/truth.js';
@@ -186,7 +187,12 @@ test('after every step, the indexed list is the exhaustive one, and the index pr
       const expected = (await exhaustive())(reader, filter);
       expect(await listed(reader, filter, first)).toEqual(expected);
       const query = { ...filter, readers: indexReadersOf(reader, own), sendFor: own, period: periodOf(filter) };
-      const proposed = await findCandidates(hub.hub.database, { ...query, after: '', limit: 1e6 });
+      const proposed = await findCandidates(hub.hub.database, {
+        ...query,
+        firstComingStart: firstComingStart(Date.now()),
+        after: '',
+        limit: 1e6,
+      });
       expect(proposed).toEqual([...new Set(expected.map((line) => line.split(' ')[0]))]);
       expect(await storedEntries()).toEqual(await freshEntries());
     }

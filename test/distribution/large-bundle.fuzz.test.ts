@@ -84,7 +84,7 @@ function resultsOf(statements: Statement[], now: number, form: number) {
   const routes = planner.routes(m.NB).filter(({ use }) => tellsWholeBuendel(use));
   const owed = routes.flatMap((route) => planner.plan(route) ?? []);
   const [truth, told, refused] = [new Truth(objects), new Told(statements), new Told([])];
-  const situation = { truth, told, refused, version: 'S2.1', sendFor: [m.NB], objectionsOn: () => [] } as const;
+  const situation = { truth, told, refused, version: 'S2.1', now, sendFor: [m.NB], objectionsOn: () => [] } as const;
   const malos = [0, 1, 2].map((n) => maloOf(n).id);
   const listed = malos.flatMap((id) => schiefstaendeOf(id, situation, OPERATOR, ({ use }) => tellsWholeBuendel(use)));
   return {

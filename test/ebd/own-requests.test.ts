@@ -1,9 +1,9 @@
 // A supplier starts each of its processes in its own hub. The other hub is that of the NB and of the old supplier.
-import { afterAll, beforeAll, expect, test, vi } from 'vitest';
+import { afterAll, beforeAll, expect, onTestFinished, test, vi } from 'vitest';
 import { collect, pidsIn } from '../clearing/post.js';
 import { day, pushAll } from '../distribution/client.js';
 import { AWKWARD, household, solarPark } from '../distribution/stammdaten.js';
-import { ADDRESS, BK_A, BK_B, freshIds, LF_A, LF_B, NB } from '../support/messages/index.js';
+import { ADDRESS, BK_A, BK_B, epoch, freshIds, LF_A, LF_B, NB } from '../support/messages/index.js';
 import { startTestHub, type TestHub } from '../support/server.js';
 import { ahbIfPresent, testAgainstAhb } from './ahb-if-present.js';
 import { site } from './requests.js';
@@ -159,8 +159,8 @@ test('a switch runs from the Kündigung to the Abmeldung, and each request shows
   const asked = await answer(LF_B, input.vorgangsnummer, vouched);
   await answer(NB, asked.sent[1].vorgangsnummer, { answers: [{ ebd: 'E_0624', step: '90', answer: false }] });
   expect(await answer(LF_B, input.vorgangsnummer)).toMatchObject({ code: 'A51' });
-  // The Rückmeldungen to what the NB has sent, and the customer for both MSBs. The NB has it from the Anmeldung.
-  expect((await deliver()).sort().join(' ')).toBe('55110 55110 55156 55180 55220 55227 55621 55622 55623 55624 55626');
+  // The Rückmeldungen to what the NB has sent.
+  expect((await deliver()).sort().join(' ')).toBe('55156 55180 55220 55227 55621 55622 55623 55624 55626');
   const confirmed = await one(input.vorgangsnummer);
   expect(confirmed).toMatchObject({ status: 'CONFIRMED', code: 'A51', ebd: 'E_0623', dueAt: null, lokationId: malo });
   expect([confirmed.answer.pruefidentifikator, dayOf(confirmed.confirmedDate)]).toEqual(['55002', start]);
@@ -212,6 +212,11 @@ test('a switch runs from the Kündigung to the Abmeldung, and each request shows
     [],
   ]);
   expect(await list({ ...filter, kind: 'ANMELDUNG' })).toHaveLength(1);
+
+  // By the eve of the start, both MSBs get the customer. The NB has it from the Anmeldung.
+  onTestFinished(() => void vi.useRealTimers());
+  vi.useFakeTimers({ toFake: ['Date'], now: epoch(start) - 3_600_000, shouldAdvanceTime: true });
+  expect(await deliver()).toEqual(['55110', '55110']);
 });
 
 test("the NB's hub decides the Anmeldung of a generating MaLo, and confirms its Stornierung", async () => {

@@ -1,5 +1,5 @@
 // A supplier switch between three hubs. The 55001 is the only message that the test writes.
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, expect, onTestFinished, test, vi } from 'vitest';
 import { collect, pidsIn, type File } from '../clearing/post.js';
 import { day, pushAll } from '../distribution/client.js';
 import { household, KUNDE } from '../distribution/stammdaten.js';
@@ -10,6 +10,7 @@ import {
   BK_B,
   CUSTOMER,
   edifact,
+  epoch,
   LF_A,
   LF_B,
   localTime,
@@ -108,6 +109,10 @@ test('a supplier switch runs from the Anmeldung to the last Stammdatenänderung'
   }
 
   await pushAll(b, [{ sender: LF_B, id: malo, field: 'marktlokation', from: start, values: KUNDE }]);
+  // The supplier tells of its customer no earlier than 19:00 on the last Werktag before the start.
+  expect((await deliver())(LF_B, NB)).toEqual([]);
+  onTestFinished(() => void vi.useRealTimers());
+  vi.useFakeTimers({ toFake: ['Date'], now: epoch(start) - 3_600_000, shouldAdvanceTime: true });
   post = await deliver();
   expect([post(LF_B, NB), post(NB, LF_B)]).toEqual([['55109'], ['55137']]);
 

@@ -8,6 +8,7 @@ import { Cursors, periodOf, type Page, type PageRequest } from '../../hub/read/p
 import type { Reading } from '../../hub/read/reading.js';
 import { sendersOf } from '../../hub/senders.js';
 import type { Objekttyp } from '../../katalog/market.js';
+import { firstComingStart } from '../distribution/plan/coming-supply.js';
 import { HANDOVER, type Route } from '../distribution/plan/route.js';
 import type { SchiefstandKind } from './compare/compare.js';
 import { schiefstaendeOf, type Schiefstand } from './compare/schiefstaende.js';
@@ -79,7 +80,13 @@ export async function readSchiefstaende(
   else if (period.from < period.until) {
     await requireIndexed(hub, () => reading.requireWanted());
     const sendFor = sendersOf(hub);
-    const query = { ...filter, readers: indexReadersOf(reader, sendFor), sendFor, period };
+    const query = {
+      ...filter,
+      readers: indexReadersOf(reader, sendFor),
+      sendFor,
+      period,
+      firstComingStart: firstComingStart(now),
+    };
     let [after, limit, examined] = [lastId, FIRST_ROUND, 0];
     for (let again = shown === null ? [] : [lastId]; ; again = []) {
       await reading.turn();

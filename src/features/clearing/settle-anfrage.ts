@@ -99,7 +99,7 @@ export async function settleAnfrage(hub: Hub, caller: Caller, settlement: Settle
       const again = await resend(
         hub,
         writer,
-        { ...parties, lokationId: object, pid: content.change.pid, from: wrongFrom },
+        { ...parties, lokationId: object, pid: content.change.pid, from: wrongFrom, isAskedFor: true },
         now,
       );
       // The Bearbeitungsstand promises that the data follows.

@@ -66,6 +66,7 @@ export async function loadConnectedSituations(
       told: new Told(statements.filter(({ id }) => !refused.get(id))),
       refused: new Told(statements.filter(({ id }) => refused.get(id))),
       version: versionInForce('UTILMD', now),
+      now,
       sendFor: sendersOf(hub),
       objectionsOn: ({ subject, sender, recipient, use, order }) =>
         order === undefined && objections.size > 0

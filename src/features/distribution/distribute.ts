@@ -87,7 +87,10 @@ async function round(hub: Hub, catchUp: CatchUp, now: Instant): Promise<boolean>
   const { ids, owed: planned, later } = await planRound(hub, loaded, work, now);
 
   async function finish(owed: readonly Owed[], isVetted: boolean): Promise<void> {
-    const messages = messagesFor(owed, now);
+    const messages = messagesFor(
+      owed.filter(({ notBefore }) => !notBefore),
+      now,
+    );
     const moveOn = async (sql: Sql): Promise<void> => {
       if ((await erasedSince(sql, known)) || !(await advanceCursors(sql, senders, work!))) throw new Overtaken();
       if (!(await removeMarks(sql, marks))) throw new Overtaken();
@@ -115,8 +118,8 @@ async function round(hub: Hub, catchUp: CatchUp, now: Instant): Promise<boolean>
 
   try {
     // Without AHB tables, a trial would find nothing that `send` does not, as that reads each message back too. So the
-    // round is sent at once, and tried Vorgang by Vorgang only after a failure.
-    if (hub.settings.ahb) await vetAndFinish();
+    // round is sent at once, and tried Vorgang by Vorgang only after a failure. But `send` does not see what waits.
+    if (hub.settings.ahb || planned.some(({ notBefore }) => notBefore)) await vetAndFinish();
     else {
       await finish(planned, false).catch((fault: unknown) => {
         if (fault instanceof HubError && fault.code === 'UNWRITABLE') return vetAndFinish();

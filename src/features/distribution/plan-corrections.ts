@@ -85,10 +85,11 @@ export async function planCorrections(
   const deliveries: PlannedDelivery[] = [];
   for (const [sender, horizon] of horizons) {
     if (!readsFor(reader, sender)) continue;
-    const isNew = isNewBeside((await plan(history, sender, horizon)).filter(({ problems }) => problems));
+    const unwritten = (await plan(history, sender, horizon)).filter(({ problems, notBefore }) => problems || notBefore);
+    const isNew = isNewBeside(unwritten);
     for (const one of (await plan(after, sender, horizon)).filter(isNew)) {
-      const { route, problems = [] } = one;
-      deliveries.push({ route, problems, cause: firstAbout.get(route.subject.id) ?? own[0]! });
+      const { route, problems = [], notBefore } = one;
+      deliveries.push({ route, problems, notBefore, cause: firstAbout.get(route.subject.id) ?? own[0]! });
     }
   }
   return deliveries;

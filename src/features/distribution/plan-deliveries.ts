@@ -22,6 +22,7 @@ import { Truth } from './plan/truth.js';
 export interface PlannedDelivery {
   route: Route;
   problems: Problem[];
+  notBefore: Instant | undefined;
   /** The statement whose receipt lists this delivery. */
   cause: Statement;
 }
@@ -63,7 +64,8 @@ export async function planDeliveries(
   // deliveries of that change.
   const lastCause = earlier.findLast((statement) => isCause(statement, before))?.id ?? 0;
   const owedBefore = (await plan(earlier, before)).filter(({ route }) => lastCause > (opened.get(route.sender) ?? 0));
-  const isWritten = ({ route, frame }: Owed): boolean => frame !== undefined && sendFor.includes(route.sender);
+  const isWritten = ({ route, frame, notBefore }: Owed): boolean =>
+    frame !== undefined && !notBefore && sendFor.includes(route.sender);
   const told = [...earlier, ...(await asTold(owedBefore.filter(isWritten), earlier, now))];
   const isNew = isNewBeside(owedBefore.filter((one) => !isWritten(one)));
   const owed = (await plan([...told, ...own], after)).filter(isNew);
@@ -84,8 +86,13 @@ export async function planDeliveries(
   );
   return found
     .filter(([one]) => reader === OPERATOR || sendFor.includes(one.route.sender) || namesKnownParty(one, truth))
-    .map(([{ route }, problems]) => {
-      return { route, problems, cause: lastAbout.get(`${route.sender} ${route.subject.id}`) ?? causes.at(-1)! };
+    .map(([{ route, notBefore }, problems]) => {
+      return {
+        route,
+        problems,
+        notBefore,
+        cause: lastAbout.get(`${route.sender} ${route.subject.id}`) ?? causes.at(-1)!,
+      };
     });
 }
 

@@ -23,7 +23,7 @@ export interface RoundPlan {
   /** The objects that were planned. */
   ids: string[];
   owed: Owed[];
-  /** The marks that make later rounds plan an object: the rest of a full round, and what is owed only on a later day. */
+  /** The marks that make later rounds plan an object: the rest of a full round, and what is owed only later. */
   later: RedistributionRow[];
 }
 
@@ -107,8 +107,8 @@ export async function planOnTrial(
 function propose(hub: Hub, planner: Planner, route: Route, later: RedistributionRow[]): Proposal | undefined {
   try {
     const proposal = planner.propose(route);
-    const due = planner.dueAgain(route, proposal);
-    if (due !== undefined) later.push({ sender: route.sender, due, object: route.subject.id });
+    for (const due of [planner.dueAgain(route, proposal), proposal?.notBefore])
+      if (due !== undefined) later.push({ sender: route.sender, due, object: route.subject.id });
     return proposal;
   } catch (fault) {
     const owed = failed(hub, route, fault);

@@ -105,9 +105,10 @@ class DeliveryFinder {
     for await (const { history, found, leavesAt } of parts) {
       this.reading.options.budget?.hold((found?.length ?? 0) * BYTES_PER_DELIVERY);
       const byCause = new Map<string, Delivery[]>();
-      for (const { route, problems, cause } of found ?? []) {
+      for (const { route, problems, notBefore, cause } of found ?? []) {
         const { subject, sender, recipient, use } = route;
-        const keptBackUntil = problems.length === 0 ? leavesAt?.(cause) : undefined;
+        const waits = [leavesAt?.(cause), notBefore].filter((until) => until !== undefined);
+        const keptBackUntil = problems.length === 0 && waits.length > 0 ? Math.max(...waits) : undefined;
         const delivery = { lokationId: subject.id, sender, recipient, pid: use.pid, problems, keptBackUntil };
         cached(byCause, keyOf(cause.vorgangsnummer, cause.pid), () => []).push(delivery);
       }

@@ -1,6 +1,6 @@
 import type { Instant } from '../../domain/period.js';
 import { error, warning, type Problem } from '../../domain/problem.js';
-import { addDays } from '../../domain/time.js';
+import { addDays, describeInstant } from '../../domain/time.js';
 import type { Hub } from '../../hub/hub.js';
 import type { Writer } from '../../hub/writer.js';
 import type { Sql } from '../../store/sql.js';
@@ -17,6 +17,8 @@ export interface Resending extends Address {
   from?: Instant;
   /** The digest of the messages that the caller has seen. */
   expect?: string | null;
+  /** A recipient that has asked for the data gets it even where it is about a coming supply. */
+  isAskedFor?: boolean;
 }
 
 interface PlannedResending {
@@ -38,6 +40,11 @@ export async function planResending(hub: Hub, sql: Sql, resending: Resending, no
   const horizon = (await findHorizons(hub, sql))(sender);
   const againFrom = from ?? addDays(now, 1);
   const planned = planAt(connected.planner(now, horizon), resending, againFrom);
+  const notBefore = resending.isAskedFor ? undefined : planned.find((one) => one.notBefore)?.notBefore;
+  if (notBefore) {
+    const message = `This ${pid} is about a supply that has not begun, and may go no earlier than ${describeInstant(notBefore)} (GPKE Teil 2, 2.1.2). The hub then sends by itself what the recipient has not been told.`;
+    return { messages: [], owed: [], problems: [error('KEPT_BACK', message)] };
+  }
   const owed = await vetted(hub, planned, now);
   const messages = owed.flatMap((one) => messagesFor([one], now));
   const problems = owed.flatMap((one) => one.problems ?? []);

@@ -1,5 +1,5 @@
 import { cached, flatMap } from '../../../domain/groups.js';
-import { ALWAYS, type Instant, type Period } from '../../../domain/period.js';
+import { ALWAYS, FOREVER, type Instant, type Period } from '../../../domain/period.js';
 import type { MpId } from '../../../domain/statement.js';
 import { germanDay } from '../../../domain/time.js';
 import { coalesce, during, inside, outside, spanAt, stack, union } from '../../../domain/timeline.js';
@@ -12,6 +12,7 @@ import { CRITICAL_NOTICE_WERKTAGE } from '../../../katalog/fristen.js';
 import type { Objekttyp } from '../../../katalog/market.js';
 import type { FormatVersion } from '../../../katalog/versions.js';
 import { knowsRecipient } from '../../distribution/knows-recipient.js';
+import { comingStart } from '../../distribution/plan/coming-supply.js';
 import { Content } from '../../distribution/plan/content.js';
 import { routesOf, type Route } from '../../distribution/plan/route.js';
 import { sampled } from '../../distribution/plan/stretches.js';
@@ -39,6 +40,7 @@ export interface Situation {
   /** The Vorgänge that their recipients have refused, which `told` leaves out. */
   refused: Told;
   version: FormatVersion;
+  now: Instant;
   objectionsOn(route: Route): readonly Objection[];
   /** The hub's own parties. */
   sendFor: readonly MpId[];
@@ -72,13 +74,30 @@ export function schiefstaendeOf(
     if (![OPERATOR, sender, recipient].includes(reader) || !wanted(route)) return [];
     // A hub that works for some parties does not see what two others tell each other.
     const seesTraffic = sendFor.length === 0 || sendFor.includes(sender) || sendFor.includes(recipient);
-    const found = shownTo(reader, differencesOn(route, situation, seesTraffic), route, situation);
+    const all = differencesOn(route, situation, seesTraffic);
+    const waits = awaitedStart(route, all, situation) !== undefined;
+    const found = shownTo(reader, waits ? all.filter((one) => !isUntold(one)) : all, route, situation);
     for (const one of found) {
-      if (one.critical && isAbrechnungsdaten(route.use.pid) && one.kind.includes('TOLD'))
+      if (one.critical && isAbrechnungsdaten(route.use.pid) && isUntold(one))
         one.due = atGermanHour(addWerktage(germanDay(one.from), -CRITICAL_NOTICE_WERKTAGE), 24);
     }
     return found;
   });
+}
+
+/** Whether a difference lies in what the recipient was told, and not in what it has reported. */
+export function isUntold({ kind }: Pick<Difference, 'kind'>): boolean {
+  return kind.includes('TOLD');
+}
+
+/** The start of the coming supply for which all that is untold on a route waits. What waits is no Schiefstand yet. */
+export function awaitedStart(
+  route: Route,
+  differences: readonly Difference[],
+  { truth, told, now }: Situation,
+): Instant | undefined {
+  const first = differences.reduce((least, one) => (isUntold(one) ? Math.min(least, one.from) : least), FOREVER);
+  return first === FOREVER ? undefined : comingStart(route, first, truth, told, now);
 }
 
 /**

@@ -1,5 +1,5 @@
 import { hash } from 'node:crypto';
-import type { Period } from '../../../domain/period.js';
+import type { Instant, Period } from '../../../domain/period.js';
 import type { MpId } from '../../../domain/statement.js';
 import { MABIS_SENDERS } from '../../../katalog/mabis/index.js';
 import { CHANGE_PIDS } from '../../../katalog/pids/change-pids.js';
@@ -32,10 +32,18 @@ export interface CandidateQuery {
   critical?: boolean;
   stammdatum?: string;
   period: Period;
+  /** Entries that are marked COMING count only if they begin before this. */
+  firstComingStart: Instant;
   /** The page begins after this object ID. */
   after: string;
   limit: number;
 }
+
+/**
+ * Among a shape's readers, this marks what waited for a coming supply when it was indexed. Such an entry begins with that
+ * supply, so that a query can tell whether it still waits, and the index need not change at that hour.
+ */
+export const COMING = 'coming';
 
 /** The lists of MaBiS name whole portfolios, and change nothing in them. */
 const WITHOUT_EFFECT = [...MABIS_SENDERS.keys()].filter((pid) => !CHANGE_PIDS.has(pid));
@@ -92,13 +100,14 @@ const INSERT = prepared(`
 // with $2 is the rule that `schiefstaendeOf` calls `seesTraffic`.
 const FIND = prepared(`
   select distinct found.object
-    from (select id from schiefstand_shape
+    from (select id, '${COMING}' = any(readers) as coming from schiefstand_shape
            where readers && $1::text[] and valid_from < $10 and valid_until > $9
              and (kind not like '%TOLD%' or cardinality($2::text[]) = 0 or sender = any($2) or recipient = any($2)) is not false
              and (sender = $3 and recipient = $4 and kind = $5 and objekttyp = $6 and critical = $7
                   and $8 = any(stammdaten)) is not false) fitting,
          lateral (select distinct object from schiefstand
                    where shape = fitting.id and object > $11 and valid_from < $10 and valid_until > $9
+                     and (not fitting.coming or valid_from < $13)
                    order by object limit $12) found
    order by found.object limit $12`);
 
@@ -158,6 +167,15 @@ export async function replaceEntries(
 export async function findCandidates(sql: Sql, query: CandidateQuery): Promise<string[]> {
   const { readers, sendFor, verantwortlicher, berechtigter, kind, objekttyp, critical, stammdatum, period } = query;
   const filter = [verantwortlicher, berechtigter, kind, objekttyp, critical, stammdatum].map((value) => value ?? null);
-  const values = [readers, sendFor, ...filter, period.from, period.until, query.after, query.limit];
+  const values = [
+    readers,
+    sendFor,
+    ...filter,
+    period.from,
+    period.until,
+    query.after,
+    query.limit,
+    query.firstComingStart,
+  ];
   return (await sql.query<{ object: string }>(FIND, values)).map(({ object }) => object);
 }

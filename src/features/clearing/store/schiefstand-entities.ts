@@ -22,7 +22,7 @@ export class SchiefstandShapeRow {
 
   /**
    * The readers who see these Schiefstände: MP-IDs, and `*` for the operator. An MP-ID after `own:` sees them only
-   * while the hub sends for it.
+   * while the hub sends for it. The list may end with the mark `COMING`.
    */
   @Column('text', { array: true })
   readers!: string[];

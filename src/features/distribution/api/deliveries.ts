@@ -38,7 +38,11 @@ class Delivery {
   @Field(() => [Problem])
   problems!: Problem[];
 
-  @Field(() => InstantScalar, { nullable: true, description: 'With HUB_OUTBOX_DELAY: it is not written before this.' })
+  @Field(() => InstantScalar, {
+    nullable: true,
+    description:
+      "It is not written before this: the end of HUB_OUTBOX_DELAY or, for a supplier's Vorgang about a confirmed supply, 19:00 German time on the last Werktag before its start. Null if it does not wait, or is not sendable.",
+  })
   keptBackUntil?: Instant;
 }
 

@@ -1,7 +1,7 @@
 import { cached, flatMap } from '../../../domain/groups.js';
 import type { Period } from '../../../domain/period.js';
 import type { Zuordnung } from '../../../domain/state.js';
-import type { MpId, Statement } from '../../../domain/statement.js';
+import type { LokationRef, MpId, Statement } from '../../../domain/statement.js';
 import { germanDay } from '../../../domain/time.js';
 import { namedUnder } from '../../../domain/view-buendel.js';
 import { zuordnungenOf } from '../../../domain/view.js';
@@ -26,15 +26,9 @@ export class Confirmations {
 
   /** The supplies that give the recipient a role at the route's subject. A new tenant of the same supplier is a new supply. */
   on({ subject, recipient }: Route): Confirmation[] {
-    return cached(this.found, `${subject.id} ${recipient}`, () => {
-      const linked = (id: string, path: string): string[] => {
-        const view = this.truth.view(id, recipient);
-        return view ? [...namedUnder(view, path).keys()] : [];
-      };
-      const malos = subject.objekttyp === 'MARKTLOKATION' ? [subject.id] : linked(subject.id, 'marktlokationen');
-      const ids = new Set([subject.id, ...malos, ...flatMap(new Set(malos), (id) => linked(id, 'tranchen'))]);
-      return flatMap(ids, (id) => this.at(id, recipient));
-    });
+    return cached(this.found, `${subject.id} ${recipient}`, () =>
+      flatMap(suppliedAround(subject, recipient, this.truth), (id) => this.at(id, recipient)),
+    );
   }
 
   private at(id: string, supplier: MpId): Confirmation[] {
@@ -46,6 +40,16 @@ export class Confirmations {
       return by ? { from, until, by } : [];
     });
   }
+}
+
+/** The IDs of the objects whose supply can give a supplier a role at `subject`. */
+export function suppliedAround(subject: LokationRef, supplier: MpId, truth: Truth): Set<string> {
+  const linked = (id: string, path: string): string[] => {
+    const view = truth.view(id, supplier);
+    return view ? [...namedUnder(view, path).keys()] : [];
+  };
+  const malos = subject.objekttyp === 'MARKTLOKATION' ? [subject.id] : linked(subject.id, 'marktlokationen');
+  return new Set([subject.id, ...malos, ...flatMap(new Set(malos), (id) => linked(id, 'tranchen'))]);
 }
 
 /**

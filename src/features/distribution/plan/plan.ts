@@ -11,6 +11,7 @@ import { versionInForce } from '../../../formats/utilmd/version-in-force.js';
 import { MAX_ZEITRAEUME } from '../../../katalog/pids/change-pids.js';
 import type { FormatVersion } from '../../../katalog/versions.js';
 import { closingOn } from './closing.js';
+import { comingStart, eveningBefore } from './coming-supply.js';
 import { Confirmations, toldBefore } from './confirmations.js';
 import { Content, differsInFlawed, unequalKeys, type Data } from './content.js';
 import { Corrections, type Retraction } from './corrections.js';
@@ -28,6 +29,8 @@ import { draftChange, type ChangeFrame, type FlawedPeriod, type PlannedPeriod } 
 export interface Due {
   route: Route;
   periods: readonly PlannedPeriod[];
+  /** Set while the Vorgang waits for the evening before a coming supply. */
+  notBefore?: Instant;
 }
 
 /** What is due, before it is checked and written. For a large bundle, that takes far longer than finding the periods. */
@@ -109,11 +112,11 @@ export class Planner {
     const owed = spans.map((span) =>
       DIFFERENZ_KEY in span.data ? { ...span, data: without(span.data, DIFFERENZ_KEY) } : span,
     );
-    const first = Math.min(
+    const differsFrom = Math.min(
       this.firstDifference(content, ...sampled(owed, held)),
-      againFrom ?? FOREVER,
       ...(differenz?.periods.map(({ from }) => from) ?? []),
     );
+    const first = Math.min(differsFrom, againFrom ?? FOREVER);
     if (first === FOREVER) return undefined;
 
     const start = Math.min(first, this.tomorrow);
@@ -133,7 +136,18 @@ export class Planner {
         return undefined;
     }
     const complete = differenz ? withDifferenz(periods, differenz) : periods;
-    return { route, periods, settle: () => this.owed(content, periods, complete) };
+    const [repeated] = againFrom === undefined ? [] : during(owed, { from: againFrom, until: FOREVER });
+    const coming = comingStart(
+      route,
+      Math.min(differsFrom, repeated?.from ?? FOREVER),
+      this.truth,
+      this.told,
+      this.now,
+    );
+    const settle = (): Owed => this.owed(content, periods, complete);
+    if (coming === undefined) return { route, periods, settle };
+    const notBefore = eveningBefore(coming);
+    return { route, periods, notBefore, settle: () => ({ ...settle(), notBefore }) };
   }
 
   /** Checks and drafts the Vorgang. `complete` is `periods` together with those that the Differenz-Netznutzung adds. */
