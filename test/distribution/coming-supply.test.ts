@@ -3,6 +3,8 @@ import { afterAll, afterEach, beforeAll, beforeEach, expect, test, vi } from 'vi
 import { whoIsTold } from '../../src/cli/common/who-is-told.js';
 import { findCandidates } from '../../src/features/clearing/store/schiefstaende.js';
 import { eveningBefore, firstComingStart } from '../../src/features/distribution/plan/coming-supply.js';
+import { RAISE, SETTLE } from '../clearing/post.js';
+import { borrowTestDatabase } from '../support/borrowed-database.js';
 import * as m from '../support/messages/index.js';
 import { epoch, LF_B, MSB, NB } from '../support/messages/index.js';
 import { startTestHub, type TestHub } from '../support/server.js';
@@ -17,9 +19,14 @@ const FRIDAY = m.addDays(MONDAY, -3);
 const EVENING = `${FRIDAY}T19:00:00+02:00`;
 
 let hub: TestHub;
+let database: Awaited<ReturnType<typeof borrowTestDatabase>>;
 const options = { sendFor: [LF_B], clearing: { answers: [] }, background: { distribution: false } };
-beforeAll(async () => void (hub = await startTestHub(options)));
-afterAll(() => hub.close());
+const start = async () => void (hub = await startTestHub({ ...options, database: database.location }));
+beforeAll(async () => {
+  database = await borrowTestDatabase();
+  await start();
+});
+afterAll(() => hub.close().finally(() => database.drop()));
 beforeEach(() => void vi.useFakeTimers({ toFake: ['Date'], now: Date.now(), shouldAdvanceTime: true }));
 afterEach(() => void vi.useRealTimers());
 
@@ -80,6 +87,36 @@ test.each([
   expect(firstComingStart(epoch(evening))).toBeGreaterThan(epoch(start));
 });
 
+test('a Vorgang that waits is listed at once if it cannot be written', async () => {
+  const malo = await confirmed();
+  await pushAll(hub, [ofMalo(LF_B, malo, MONDAY, { kundeDesLieferanten: null })]);
+  const query = `{ unsentVorgaenge(filter: { lokationId: "${malo}", recipient: "${MSB}" }) { nodes { problems { code } } } }`;
+  expect((await hub.query(query)).unsentVorgaenge.nodes).toEqual([{ problems: [{ code: 'MISSING_MUSS' }] }]);
+  await pushAll(hub, [named(malo, 'Neu')]);
+  expect([(await hub.query(query)).unsentVorgaenge.nodes, await written(malo)]).toEqual([[], []]);
+});
+
+test('an NB that asks for the customer gets it with the settlement, and the MSB does not', async () => {
+  const malo = await confirmed();
+  await pushAll(hub, [named(malo, 'Neu')]);
+  const erwartet = [{ from: MONDAY, marktlokation: { kundeDesLieferanten: { nachname: 'Anders' } } }];
+  const { raiseAnfrage } = await hub.query(RAISE, { input: { lokationId: malo, erwartet } }, await hub.token(NB, 'NB'));
+  await hub.query(SETTLE, { input: { id: raiseAnfrage[0].id, decision: 'REFUSE' } }, await hub.token(LF_B, 'LF'));
+  expect(await written(malo, NB)).toContainEqual(expect.stringMatching(/RFF\+Z13:55109.*Neu/s));
+  expect(await written(malo)).toEqual([]);
+});
+
+test('a change of the running supply goes at once and names the next tenant, who is then corrected at once', async () => {
+  const malo = await confirmed({ running: true });
+  const mistake = await pushAll(hub, [named(malo, 'Falsch')]);
+  expect(await written(malo)).toEqual([]);
+  await pushAll(hub, [{ ...named(malo, 'Verheiratet', day(2)), until: MONDAY }]);
+  expect(await written(malo)).toEqual([expect.stringMatching(/Verheiratet.*Falsch/s)]);
+  await retract(hub, mistake);
+  expect((await written(malo)).slice(1)).toEqual([expect.stringContaining(m.CUSTOMER.nachname)]);
+});
+
+// Last, as the embedded database's commits cannot follow the clock back.
 test('the customer of a supply from Monday is told on Friday at 19:00, and that of a cancelled supply never', async () => {
   const [malo, cancelled] = [await confirmed(), await confirmed()];
   const push = `mutation ($input: StammdatenaenderungInput!, $dryRun: Boolean) {
@@ -107,31 +144,11 @@ test('the customer of a supply from Monday is told on Friday at 19:00, and that 
 
   onFriday('18:58');
   expect([await written(malo), await written(malo, NB), await schiefstaende(malo)]).toEqual([[], [], []]);
-  // The hub that goes on is another one, as after a restart.
-  const restarted = await startTestHub({ ...options, database: hub.location });
+  await hub.close();
+  await start();
   onFriday('19:00');
   expect(await schiefstaende(malo)).toEqual(['55109', '55110']);
-  await outboxOf(restarted).finally(() => restarted.close());
   expect(await written(malo)).toEqual([expect.stringMatching(/RFF\+Z13:55110.*Neu/s)]);
   expect((await written(malo, NB)).flatMap(pidsIn)).toEqual(['55109']);
   expect([await written(cancelled), await schiefstaende(malo)]).toEqual([[], []]);
-});
-
-test('a Vorgang that waits is listed at once if it cannot be written', async () => {
-  const malo = await confirmed();
-  await pushAll(hub, [ofMalo(LF_B, malo, MONDAY, { kundeDesLieferanten: null })]);
-  const query = `{ unsentVorgaenge(filter: { lokationId: "${malo}", recipient: "${MSB}" }) { nodes { problems { code } } } }`;
-  expect((await hub.query(query)).unsentVorgaenge.nodes).toEqual([{ problems: [{ code: 'MISSING_MUSS' }] }]);
-  await pushAll(hub, [named(malo, 'Neu')]);
-  expect([(await hub.query(query)).unsentVorgaenge.nodes, await written(malo)]).toEqual([[], []]);
-});
-
-test('a change of the running supply goes at once and names the next tenant, who is then corrected at once', async () => {
-  const malo = await confirmed({ running: true });
-  const mistake = await pushAll(hub, [named(malo, 'Falsch')]);
-  expect(await written(malo)).toEqual([]);
-  await pushAll(hub, [{ ...named(malo, 'Verheiratet', day(2)), until: MONDAY }]);
-  expect(await written(malo)).toEqual([expect.stringMatching(/Verheiratet.*Falsch/s)]);
-  await retract(hub, mistake);
-  expect((await written(malo)).slice(1)).toEqual([expect.stringContaining(m.CUSTOMER.nachname)]);
 });
