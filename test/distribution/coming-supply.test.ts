@@ -52,8 +52,11 @@ async function confirmed({ running = false } = {}) {
   return malo;
 }
 
+/** The Vorgänge about a MaLo. Their interchanges may hold others too. */
 const written = async (lokationId: string, recipient = MSB) =>
-  (await outboxOf(hub, { lokationId, recipient })).map((one) => one.edifact);
+  (await outboxOf(hub, { lokationId, recipient }))
+    .flatMap((one) => one.edifact.split('IDE+24'))
+    .filter((vorgang) => vorgang.includes(`LOC+Z16+${lokationId}`));
 
 /** The PIDs of B's Schiefstände at a MaLo, which must be the same with and without the index. */
 async function schiefstaende(id: string) {
