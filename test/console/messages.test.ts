@@ -199,6 +199,7 @@ describeInBrowser('messages and lists', () => {
     expect(await failure.innerText()).not.toMatch(/NOT_FOUND|Your outbox/);
     await shot(page, 'acknowledge');
     await button(page, 'Abbrechen').click();
+    await page.getByRole('dialog').waitFor({ state: 'detached' });
 
     await press(page.getByLabel(`${references[0]} auswählen`), 'Space');
     await press(page.getByLabel(`${references[2]} auswählen`), 'Space');
