@@ -25,8 +25,8 @@ const { NB, SUPPLIERS, GRUNDVERSORGER } = parties;
 
 /** When the suppliers send. The last hour leaves a story the time to send its second request on the same day. */
 const OFFICE_HOURS = [8, 11, 15, 19];
-/** When all hubs look at their timers on a Werktag: just after each hour at which a Frist ends. On other days they look once. */
-const TIMER_HOURS = [0, 6, 9, 11, 12, 13, 15, 15.5];
+/** When all hubs look at their timers on a Werktag: just after each hour at which a Frist begins or ends. On other days they look once. */
+const TIMER_HOURS = [0, 6, 9, 11, 12, 13, 15, 15.5, 19];
 
 const NEEDING_A_PERSON = `{
   requests(filter: { status: [NEEDS_PERSON] }) {
