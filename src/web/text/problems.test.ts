@@ -91,6 +91,11 @@ test.each([
     'zeitscheiben[0].messlokation.zaehler[1].tarifanzahl must be one of EINTARIF, ZWEITARIF, but is "X".',
     '(Eintrag 2): Dieser Wert ist hier nicht zulässig. Möglich ist: Eintarif, Zweitarif. (Angabe: „X“)',
   ],
+  [
+    'KEPT_BACK',
+    'This 55109 is about a supply that has not begun, and may go no earlier than 2026-10-30T19:00:00+01:00 (GPKE Teil 2, 2.1.2).',
+    'nicht vor dem 30.10.2026 19:00',
+  ],
   ['OF_A_LATER_HUB', 'Something new. Do this.', 'Something new. Do this.'],
 ])('%s keeps its particulars in German', (code, message, text) => {
   expect(describeProblem({ code, message })).toContain(text);

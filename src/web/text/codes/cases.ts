@@ -157,6 +157,12 @@ export const CASES: Readonly<Record<string, readonly Case[]>> = {
   REQUEST_OPEN: [
     [/has a Stornierung that waits/, 'Eine Stornierung dazu ist schon unterwegs. Warten Sie ihre Antwort ab.'],
   ],
+  KEPT_BACK: [
+    [
+      /a supply that has not begun, and may go no earlier than (\S+) /,
+      'Die Belieferung hat noch nicht begonnen, darum darf diese Nachricht nicht vor dem $1 hinaus. Der Hub sendet dann von selbst, was dem Empfänger fehlt.',
+    ],
+  ],
   NOT_ALLOWED: [
     [
       /must be (?:one of )?([A-Z\d_]{2,}(?:(?:,| or) [A-Z\d_]+)*) /,
