@@ -3,7 +3,7 @@ import type { Locator, Page } from 'playwright-core';
 import { beforeAll, expect, test } from 'vitest';
 import { day, outboxOf, pushAll } from '../distribution/client.js';
 import { household, type Said } from '../distribution/stammdaten.js';
-import { reply, site, SINCE, VACANT } from '../ebd/requests.js';
+import { kuendigung, reply, site, SINCE, VACANT } from '../ebd/requests.js';
 import {
   anmeldung,
   BK_B,
@@ -338,6 +338,24 @@ describeInBrowser("the clerk's desk", () => {
       expect.stringMatching(/Stornierung läuft/i),
     ]);
     expect(await link(page, 'Stornieren').count()).toBe(0);
+  });
+
+  test('a supplier confirms a Kündigung, and sends its Abmeldung with it', async () => {
+    const { malo, said } = site({ lieferant: LF_B, bilanzkreis: BK_B });
+    await store(said);
+    const request = kuendigung({ sender: LF_C, recipient: LF_B, sent: localTime(), id: malo, date: day(60) });
+    await app.hub.edifact(edifact(request));
+    const page = await app.open(`/entscheidung?sender=${LF_C}&vorgangsnummer=${request.nr}`, as.lf);
+    await press(button(page, 'Ja'));
+    await textOf(page.getByRole('list', { name: 'Prüfweg' })).toContain('Schritt 90');
+    await press(button(page, 'Nein'));
+    await typeInto(field(page, 'Vorjahresverbrauch in kWh'), '3.000');
+    await press(page.getByRole('checkbox', { name: 'Zugleich beim Netzbetreiber abmelden' }), 'Space');
+    await textOf(region(page, 'Antwort')).toMatch(new RegExp(`Abmeldung.*${SENDING_NB}`, 's'));
+    await shot(page, 'decision-kuendigung');
+    await press(button(page, 'Bestätigen (A09)'));
+    await page.getByRole('status').filter({ hasText: 'Bestätigt' }).waitFor();
+    expect(await written('RFF+Z13:55004', malo, 'STS+7++ZT5+ZW4', `NAD+MR+${SENDING_NB}`)).toHaveLength(1);
   });
 
   test('an Abmeldung takes its NB from the hub, and a supplier or the operator for it sends a Kündigung', async () => {

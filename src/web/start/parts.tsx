@@ -47,7 +47,11 @@ export function FristenPart(): ReactNode {
       icon={AlarmClock}
       to="/fristen?owed=me"
       query={usePages([CLEARING], FRISTEN, { filter: OWED })}
-      clear={t('Keine Frist verlangt eine Antwort von Ihnen.', 'No Frist calls for an answer of yours.')}
+      // A backfill drops the Fristen that have run out, while their requests may still wait for a decision.
+      clear={t(
+        'Keine weitere Frist verlangt eine Antwort von Ihnen.',
+        'No further Frist calls for an answer of yours.',
+      )}
       item={(frist) => {
         const { pruefidentifikator, lokationIds } = frist.vorgang;
         return {
