@@ -2,7 +2,7 @@
 import { readdir, readFile, symlink } from 'node:fs/promises';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { LF_B, NB } from '../../support/messages/index.js';
+import { LF_A, LF_B, NB } from '../../support/messages/index.js';
 import { describeWithShared, sharedPath } from '../../support/shared.js';
 import { fill } from '../demo.js';
 import { asNb, demo, example, FLAT, HEAT_PUMP, idsOf, nb, take } from './harness.js';
@@ -137,6 +137,35 @@ export function changing() {
     const { sendAnmeldung } = await demo.query(dryRun, {}, demo.tokenOf(LF_B));
     expect(sendAnmeldung).toMatchObject({ outcome: 'READY', problems: [] });
     expect(sendAnmeldung.segments).toContain(`LOC+Z16+${HEAT_PUMP}'`);
+  });
+
+  example('switching.md#standing-answers', 'graphql', async (mutation) => {
+    onTestFinished(
+      async () => void (await demo.query(`mutation { setStandingAnswers(input: { party: "${LF_A}" }) { party } }`)),
+    );
+    const { answers } = (await demo.query(mutation)).setStandingAnswers;
+    expect(answers).toEqual([{ ebd: 'E_0624', step: '90', applies: true }]);
+  });
+
+  example('switching.md#no-malo-without-a-supplier', 'graphql', async (mutation) => {
+    onTestFinished(async () => void (await asNb('mutation { setGrundversorger(areas: []) { lieferant } }')));
+    expect((await asNb(mutation)).setGrundversorger).toEqual([{ lieferant: LF_B }]);
+  });
+
+  example('bundles.md#giving-a-bundle', 'graphql', async (push) => {
+    expect((await asNb(push)).pushStammdatenaenderung).toEqual({ status: 'APPLIED', problems: [] });
+    const { lokation } = await asNb(`{ lokation(id: "30000000023", at: "2027-01-01") {
+      lokationsbuendel { strukturen { positionen { objektcode } } problems { code } } } }`);
+    expect(lokation.lokationsbuendel).toMatchObject({ strukturen: [{ positionen: { length: 5 } }], problems: [] });
+  });
+
+  // The MaLo of formats.md#csv-in has this gap.
+  example('readiness.md#mending-a-gap', 'graphql', async (mutation) => {
+    const query = `{ readiness(sender: "${NB}") { gaps { stammdatum } } }`;
+    const gaps = async () => (await asNb(query)).readiness.gaps.map(({ stammdatum }) => stammdatum);
+    expect(await gaps()).toContain('technischeEinrichtungen');
+    expect((await asNb(mutation)).pushStammdatenaenderungen).toMatchObject({ rejected: 0, problems: [] });
+    expect(await gaps()).not.toContain('technischeEinrichtungen');
   });
 
   example('formats.md#pushes-as-json', 'json sh', async (json, script) => {
