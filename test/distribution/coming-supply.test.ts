@@ -1,16 +1,19 @@
 // "Frühester ÜZ ist 19:00 Uhr am WT vor dem Zuordnungsbeginn" (GPKE Teil 2, 2.1.2 step 21).
-import { afterAll, afterEach, beforeAll, beforeEach, expect, test, vi } from 'vitest';
+import { afterAll, afterEach, beforeAll, beforeEach, expect, onTestFinished, test, vi } from 'vitest';
 import { whoIsTold } from '../../src/cli/common/who-is-told.js';
+import { HOUR } from '../../src/domain/time.js';
 import { findCandidates } from '../../src/features/clearing/store/schiefstaende.js';
 import { eveningBefore, firstComingStart } from '../../src/features/distribution/plan/coming-supply.js';
+import { distribute } from '../../src/features/distribution/distribute.js';
+import { readHead } from '../../src/store/head.js';
 import { RAISE, SETTLE } from '../clearing/post.js';
 import { borrowTestDatabase } from '../support/borrowed-database.js';
 import * as m from '../support/messages/index.js';
-import { epoch, LF_B, MSB, NB } from '../support/messages/index.js';
+import { epoch, LF_A, LF_B, MSB, NB } from '../support/messages/index.js';
 import { startTestHub, type TestHub } from '../support/server.js';
 import { day, inputOf, outboxOf, pidsIn, pushAll } from './client.js';
 import { retract } from './retract.js';
-import { household, KUNDE, supply } from './stammdaten.js';
+import { household, KUNDE, solarPark, supply } from './stammdaten.js';
 
 // The second Monday of next year's July. No holiday is near it, and Germany is two hours ahead of UTC.
 const july8 = `${Number(day(0).slice(0, 4)) + 1}-07-08`;
@@ -42,13 +45,14 @@ const named = (id: string, nachname: string, from = MONDAY) =>
   ofMalo(LF_B, id, from, { ...KUNDE, kundeDesLieferanten: { nachname } });
 const toB = (id: string) => ({ sender: NB, recipient: LF_B, sent: m.localTime(), id, date: MONDAY });
 
-/** A household for which the NB has confirmed B from MONDAY. With `running`, B supplies the present tenant too. */
-async function confirmed({ running = false } = {}) {
+/** A household for which the NB has confirmed B from `date`. With `running`, B supplies the present tenant too. */
+async function confirmed({ running = false, date = MONDAY } = {}) {
   const { malo, said } = household(day(-200));
   const present = running ? [ofMalo(NB, malo, day(-100), supply(LF_B, m.BK_B)), named(malo, 'Alt', day(-100))] : [];
   await pushAll(hub, [...said.filter(({ sender }) => sender === NB), ...present], { alreadyCommunicated: true });
-  const request = m.anmeldung({ ...toB(malo), sender: LF_B, recipient: NB });
-  for (const one of [request, m.bestaetigung({ ...toB(malo), answers: request.nr })]) await hub.edifact(m.edifact(one));
+  const request = m.anmeldung({ ...toB(malo), date, sender: LF_B, recipient: NB });
+  for (const one of [request, m.bestaetigung({ ...toB(malo), date, answers: request.nr })])
+    await hub.edifact(m.edifact(one));
   return malo;
 }
 
@@ -119,7 +123,23 @@ test('a change of the running supply goes at once and names the next tenant, who
   expect((await written(malo)).slice(1)).toEqual([expect.stringContaining(m.CUSTOMER.nachname)]);
 });
 
-// Last, as the embedded database's commits cannot follow the clock back.
+test('the dry run of a retraction gives the hour of what it would change in a coming supply', async () => {
+  const malo = await confirmed();
+  await pushAll(hub, [named(malo, 'Neu')]);
+  const [vorgang] = await pushAll(hub, [named(malo, 'Falsch')]);
+  const mutation = `mutation ($input: RetractInput!) {
+    retract(input: $input, dryRun: true) { receipts { deliveries { pruefidentifikator keptBackUntil } } }
+  }`;
+  expect(await written(malo)).toEqual([]);
+  const { receipts } = (await hub.query(mutation, { input: { vorgang, reason: 'A mistake' } })).retract;
+  expect(receipts[0].deliveries).toEqual(
+    expect.arrayContaining(
+      ['55109', '55110'].map((pruefidentifikator) => ({ pruefidentifikator, keptBackUntil: EVENING })),
+    ),
+  );
+});
+
+// The tests from here on come last, as the embedded database's commits cannot follow the clock back.
 test('the customer of a supply from Monday is told on Friday at 19:00, and that of a cancelled supply never', async () => {
   const [malo, cancelled] = [await confirmed(), await confirmed()];
   const push = `mutation ($input: StammdatenaenderungInput!, $dryRun: Boolean) {
@@ -154,4 +174,68 @@ test('the customer of a supply from Monday is told on Friday at 19:00, and that 
   expect(await written(malo)).toEqual([expect.stringMatching(/RFF\+Z13:55110.*Neu/s)]);
   expect((await written(malo, NB)).flatMap(pidsIn)).toEqual(['55109']);
   expect([await written(cancelled), await schiefstaende(malo)]).toEqual([[], []]);
+});
+
+/** Sets the clock to the last commit, and gives the Monday so many weeks after MONDAY. */
+async function weeksLater(weeks: number) {
+  vi.setSystemTime((await readHead(hub.hub.database)).known);
+  return m.addDays(MONDAY, 7 * weeks);
+}
+const onFridayBefore = (monday: string, time: string) => vi.setSystemTime(epoch(`${m.addDays(monday, -3)}T${time}`));
+
+test('the 55230 of a NeLo and the 55693 of a TR wait for the supply of their MaLo', async () => {
+  const date = await weeksLater(1);
+  const [home, park] = [household(day(-200)), solarPark(day(-200), false)];
+  const ofNb = [...home.said, ...park.said].filter(({ sender }) => sender === NB);
+  const beforeB = ofNb.map((one) =>
+    one.values.lieferant ? { ...one, values: { ...one.values, lieferant: LF_A } } : one,
+  );
+  await pushAll(hub, beforeB, { alreadyCommunicated: true });
+  await hub.edifact(
+    m.edifact(m.bestaetigung({ ...toB(home.malo), date }), m.bestaetigungErzeugend({ ...toB(park.malo), date })),
+  );
+  await pushAll(hub, [
+    { sender: LF_B, id: home.nelo, field: 'netzlokation', from: date, values: { lieferantZahltBlindarbeit: true } },
+    {
+      sender: LF_B,
+      id: park.tr,
+      field: 'technischeRessource',
+      from: date,
+      values: { fernsteuerbarNachParagraf10b: true },
+    },
+  ]);
+  const pidsAbout = async (lokationId: string) =>
+    (await outboxOf(hub, { lokationId })).flatMap((one) => pidsIn(one.edifact));
+  onFridayBefore(date, '18:58');
+  expect([await pidsAbout(home.nelo), await pidsAbout(park.tr)]).toEqual([[], []]);
+  onFridayBefore(date, '19:00');
+  expect(await pidsAbout(home.nelo)).toContain('55230');
+  expect(await pidsAbout(park.tr)).toContain('55693');
+});
+
+test('the evening lets no change out that HUB_OUTBOX_DELAY still keeps back', async () => {
+  const date = await weeksLater(2);
+  const malo = await confirmed({ date });
+  await pushAll(hub, [named(malo, 'Neu', date)]);
+  expect(await written(malo)).toEqual([]);
+  Object.assign(hub.hub.settings, { outboxDelayMs: 2 * HOUR });
+  onTestFinished(() => void Object.assign(hub.hub.settings, { outboxDelayMs: undefined }));
+  onFridayBefore(date, '18:00');
+  await pushAll(hub, [named(malo, 'Neuer', date)]);
+  onFridayBefore(date, '19:00');
+  expect(await written(malo)).toEqual([expect.stringMatching(/\+Neu:/)]);
+  // The delay goes by the database's clock.
+  await hub.hub.database.query('update vorgang set known = known - $1', [2 * HOUR]);
+  expect((await written(malo)).slice(1)).toEqual([expect.stringContaining('Neuer')]);
+});
+
+test("distribution comes to rest where the last commit lies past the evening, and the hub's clock does not", async () => {
+  const date = await weeksLater(3);
+  const malo = await confirmed({ date });
+  await hub.hub.database.query('update head set known = $1', [epoch(date)]);
+  const signal = AbortSignal.timeout(10_000);
+  await distribute(hub.hub, { signal });
+  expect([signal.aborted, await written(malo)]).toEqual([false, []]);
+  onFridayBefore(date, '19:00');
+  expect(await written(malo)).toHaveLength(1);
 });

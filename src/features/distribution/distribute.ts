@@ -70,8 +70,8 @@ async function round(hub: Hub, catchUp: CatchUp, now: Instant): Promise<boolean>
     const lagging = cursors.filter(({ vorgang }) => vorgang === from);
     const senders = lagging.map(({ sender }) => sender);
     const horizon = hub.settings.outboxDelayMs ? Math.max(end, ...lagging.map((one) => one.horizon)) : head.lastVorgang;
-    // A mark is due at its commit's ID, which may be a little ahead of the clock.
-    const marks = await findMarks(sql, senders, Math.max(now, head.known), ROUND_OBJECTS);
+    // The planner goes by the same `now`, and sets only later marks. So no round can take the same mark again and again.
+    const marks = await findMarks(sql, senders, now, ROUND_OBJECTS);
     if (from >= end && marks.length === 0) return undefined;
     // Senders that lag stop where the next ones stand, and go on with them.
     const next = cursors.find(({ vorgang }) => vorgang > from)?.vorgang ?? Infinity;

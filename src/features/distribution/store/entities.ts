@@ -28,7 +28,7 @@ export class RedistributionRow {
 
   /**
    * The object is not planned before this instant. The value 0 says that a full round has stopped just before this
-   * object.
+   * object, and a negative one that a commit has changed it.
    */
   @PrimaryColumn('bigint', { primaryKeyConstraintName: 'redistribution_pkey' })
   due!: number;

@@ -17,9 +17,15 @@ const FIND = prepared(`
   select sender, due, object from redistribution
    where sender = any($1::text[]) and due <= $2 order by sender, due, object limit $3`);
 
+/**
+ * The `due` of a commit's marks. It is negative, so that they are due even where the commit lies ahead of the hub's clock.
+ * It differs for each commit, so that a round removes no mark that was set while it ran.
+ */
+export const dueAtOnce = (known: Instant): number => -known;
+
 /** Marks objects that a commit has changed without a Vorgang, which distribution would not find in the journal. */
 export async function markForRedistribution(sql: Sql, known: Instant, objects: readonly string[]): Promise<void> {
-  if (objects.length > 0) await sql.query(MARK_CHANGED, [known, textArray(objects)]);
+  if (objects.length > 0) await sql.query(MARK_CHANGED, [dueAtOnce(known), textArray(objects)]);
 }
 
 export function findMarks(

@@ -4,6 +4,7 @@ import { prepared, type Sql } from '../../../store/sql.js';
 import { textArray } from '../../../store/text-array.js';
 import type { Retraction } from '../plan/corrections.js';
 import type { Touch } from './cursors.js';
+import { dueAtOnce } from './redistribution.js';
 
 // A retraction clears `folds` on its Vorgang's links, so only such links need a look.
 const FIND = prepared(`
@@ -36,8 +37,8 @@ export function findRetractions(sql: Sql, keys: readonly string[]): Promise<(Ret
  * the hub has written about the object since, as by `resend`. It also marks an object with an earlier change, which a
  * round may have passed over because the retracted Vorgang made it HELD.
  */
-export async function markTold(sql: Sql, touches: readonly Touch[], due: Instant): Promise<void> {
-  await sql.query(MARK, [...parametersOf(touches), due]);
+export async function markTold(sql: Sql, touches: readonly Touch[], known: Instant): Promise<void> {
+  await sql.query(MARK, [...parametersOf(touches), dueAtOnce(known)]);
 }
 
 /** The senders for which `markTold` would mark an object. */
