@@ -70,8 +70,13 @@ export function actsOf(statements: readonly Statement[], ledger: Ledger): Act[] 
   if (consents.length > 0) acts.push(...agreedActs(statements, consents, ledger));
   for (const { anmeldung, confirmation } of confirmedAnmeldungen(statements)) {
     const { id } = confirmation;
-    for (const claim of anmeldung.claims)
-      if (claim.kind === 'values') acts.push({ ...actOf(anmeldung, claim), id, confirmedBy: id });
+    const starts = confirmation.claims.flatMap((claim) => (claim.kind === 'word' ? claim.word.date : []));
+    for (const claim of anmeldung.claims) {
+      if (claim.kind !== 'values') continue;
+      // The NB may confirm a Neuanlage for an earlier day than was asked for (GPKE Teil 2, 2.2.2, step 2).
+      const zeitscheiben = claim.zeitscheiben.map((one) => ({ ...one, from: Math.min(one.from, ...starts) }));
+      acts.push({ ...actOf(anmeldung, { ...claim, zeitscheiben }), id, confirmedBy: id });
+    }
   }
   sort(acts, (a, b) => a.date - b.date || a.arrival - b.arrival);
   acts.forEach((act, index) => {

@@ -14,7 +14,7 @@ export function moveInsOf(node: Node): Instant[] {
   if (node.objekttyp === 'MESSLOKATION')
     return flatMap(node.serves, (link) => moveInsOf(link.to).filter((at) => contains(link, at)));
   if (node.objekttyp !== 'MARKTLOKATION') return [];
-  const moves = movesAt(node);
+  const moves = [...movesAt(node), ...movesOfSupplies(node)];
   if (moves.length === 0) return [];
   // The first supply from the day of a move on is the new tenant's, even if it calls itself a switch.
   return flatMap(node.supplierSpans.entries(), ([index, { from }]) => {
@@ -30,6 +30,14 @@ function movesAt(node: Node): Instant[] {
     const { date } = act.claim.word;
     return nbAuthority(node, act).some(({ from, until }) => from <= date && date <= until) ? [date] : [];
   });
+}
+
+/** A supply may also be that of a Kundenanlage, or begin later than its word says because its NB's time does. */
+function movesOfSupplies({ supplierSpans }: Node): Instant[] {
+  return flatMap(supplierSpans, ({ zuordnung, until, endReason }) => [
+    ...(MOVES.includes(zuordnung.startReason) ? [zuordnung.began] : []),
+    ...(MOVES.includes(endReason) ? [until] : []),
+  ]);
 }
 
 /** Marks a supplier's grants with the move-ins before which it had no role, and so never knew the former tenant. */
