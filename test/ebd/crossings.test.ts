@@ -134,6 +134,22 @@ describe('a switch does not get the former tenant', () => {
     expect(await switched(anmeldung(ids.malo))).toMatchObject({ code: 'A51' });
     expect(await tenantFor(LF_B, ids)).toEqual([null, false]);
   });
+
+  test('at a MaLo that rests in the Kundenanlage of a move-in', async () => {
+    const [whole, ids] = [await occupied(), await occupied()];
+    await pushAll(hub, [ofNb(ids.malo, 'marktlokation', { kundenanlage: whole.malo }, day(-100))]);
+    expect(await switched(anmeldung(whole.malo, { reason: 'E01' }))).toMatchObject({ code: 'A51' });
+    expect(await tenantFor(LF_B, ids)).toEqual([null, false]);
+  });
+
+  test('where the next NB confirms a move-in for a day before its own time', async () => {
+    const ids = await occupied();
+    await pushAll(hub, [ofNb(ids.malo, 'marktlokation', { netzbetreiber: NB_2 }, START)]);
+    const toB = { ...ofNbTo(LF_B, ids.malo, day(50), 0), sent: m.localTime(), melo: ids.melo };
+    await receive(m.bestaetigung({ ...toB, sender: NB_2, reason: 'E01' }));
+    expect(await read(ids.malo, START, 'lieferant { id }')).toEqual({ lieferant: { id: LF_B } });
+    expect(await tenantFor(LF_B, ids)).toEqual([null, false]);
+  });
 });
 
 describe('the reason of a 55013', () => {
@@ -197,10 +213,44 @@ describe('an Anmeldung', () => {
     expect(await questionOf(request)).toEqual({ ebd: 'E_0623', step: '60', reason: expect.stringContaining(from) });
   });
 
-  test('is put to a supplier that has come in since the inquiry', async () => {
+  test.each([
+    ['', false],
+    [', also after a second inquiry', true],
+  ])('goes to a person where its Zuordnungsermächtigung is revoked after the inquiry%s', async (_, asksAgain) => {
     const { malo } = await occupied();
+    const lieferant = asksAgain ? LF_B : LF_C;
+    const grant = { sender: BKV, recipient: NB, lieferant, bilanzkreis: m.BK_A };
+    await receive(zuordnungsermaechtigung({ ...grant, sent: '2025-07-01T10:00', date: '2025-08-01' }));
+    const request = anmeldung(malo, { sender: lieferant, bilanzkreis: m.BK_A });
+    const { sent } = await switched(request, async () => {
+      const date = `${START.slice(0, 8)}01`;
+      await receive(zuordnungsermaechtigung({ ...grant, sent: m.localTime(), date, ends: true }));
+      if (asksAgain) await receive(m.bestaetigung({ ...ofNbTo(LF_C, malo, day(30), 0), sent: m.localTime() }));
+    });
+    if (asksAgain) {
+      const inquiry = { sender: NB, recipient: LF_C, sent: m.localTime(), nr: sent.at(-1).vorgangsnummer };
+      await receive(reply(inquiry, '55011', 'A36:E_0624', START));
+    }
+    const reason = expect.stringContaining('Zuordnungsermächtigung');
+    expect(await questionOf(request)).toEqual({ ebd: 'E_0623', step: '60', reason });
+  });
+
+  test('for a ruhende MaLo is put once to the supplier of its Kundenanlage', async () => {
+    const [whole, { malo }] = [await occupied(), await occupied()];
+    await pushAll(hub, [ofNb(malo, 'marktlokation', { kundenanlage: whole.malo }, day(-100))]);
+    const request = anmeldung(malo);
+    await receive(request);
+    await answer(request);
+    const { status, sent } = await answer(request);
+    expect([status, sent.map((one: any) => one.pruefidentifikator)]).toEqual(['WAITING', ['55036', '55010']]);
+  });
+
+  test('is put once to a supplier that has come in since the inquiry', async () => {
+    const { malo } = await occupied();
+    const request = anmeldung(malo);
     const other = () => receive(m.bestaetigung({ ...ofNbTo(LF_C, malo, day(30), 0), sent: m.localTime() }));
-    const { status, sent } = await switched(anmeldung(malo), other);
+    await switched(request, other);
+    const { status, sent } = await answer(request);
     const toOther = sent.filter((one: any) => one.recipient.id === LF_C).map((one: any) => one.pruefidentifikator);
     expect([status, toOther]).toEqual(['WAITING', ['55010']]);
   });
@@ -276,12 +326,14 @@ describe('a Lieferende', () => {
 
 // GPKE Teil 2, 1.2.1: the old supplier must start the Lieferende as it confirms.
 describe('a confirmed Kündigung', () => {
-  async function abmeldungenAfter(malo: string, date: string, details: object = { sendAbmeldung: true }) {
-    const request = kuendigung({ sender: LF_B, recipient: LF_A, sent: m.localTime(), id: malo, date });
+  async function abmeldungenAfter(id: string, date: string, details: object = { sendAbmeldung: true }, more = {}) {
+    const request = kuendigung({ sender: LF_B, recipient: LF_A, sent: m.localTime(), id, date, ...more });
     await receive(request);
     const answers = [
       { ebd: 'E_0614', step: '70', answer: true },
       { ebd: 'E_0614', step: '90', answer: false },
+      { ebd: 'E_0614', step: '580', answer: true },
+      { ebd: 'E_0614', step: '600', answer: false },
     ];
     const { sent } = await answer(request, { answers, details: { vorjahresverbrauch: 3000, ...details } });
     expect(sent[0].pruefidentifikator).toBe('55017');
@@ -304,6 +356,50 @@ describe('a confirmed Kündigung', () => {
     expect(await read(malo, day(1), 'lieferant { id }')).toEqual({ lieferant: { id: LF_A } });
     expect(await read(malo, day(8), 'lieferant { id }')).toEqual({ lieferant: null });
   });
+
+  // E_0607, steps 500 and 520. The 20th of the month of day 70 lies ahead by over a month.
+  const MID_MONTH = `${day(70).slice(0, 8)}20`;
+  const NEXT_FIRST = `${m.addDays(MID_MONTH, 15).slice(0, 8)}01`;
+
+  test.each([
+    ['a generating MaLo', 'erzeugend', 'ZW3', 'Z16'],
+    ['a generating MaLo that it calls consuming', undefined, 'ZW3', 'Z16'],
+    ['a Tranche', 'tranche', 'ZW5', 'Z21'],
+  ])('of %s ends the supply on the next first of a month', async (_, kind, ergaenzung, loc) => {
+    const isTranche = kind === 'tranche';
+    const { malo, tranche, said } = site({ ...GENERATING, ...(isTranche && VACANT) });
+    const share = { marktlokation: malo, lieferant: LF_A, tranchenbasis: 'PROZENTUAL', tranchengroesse: '40' };
+    await pushAll(hub, isTranche ? [...said, ofNb(tranche, 'tranche', share)] : said);
+    const id = isTranche ? tranche : malo;
+    const [abmeldung] = await abmeldungenAfter(id, MID_MONTH, undefined, { kind });
+    expect(await post(NB, abmeldung.nr)).toContain(
+      `${dtm('93', NEXT_FIRST)}'STS+7++ZT5+${ergaenzung}'LOC+${loc}+${id}`,
+    );
+    expect(await answer(abmeldung)).toMatchObject({ code: 'A27' });
+  });
+
+  test('of a ruhende MaLo ends its supply, and not that of the Kundenanlage', async () => {
+    const [whole, { malo }] = [await occupied(), await occupied()];
+    await pushAll(hub, [ofNb(malo, 'marktlokation', { kundenanlage: whole.malo }, day(-100))]);
+    const [abmeldung] = await abmeldungenAfter(malo, START);
+    expect(await answer(abmeldung)).toMatchObject({ code: 'A11' });
+    expect(await read(malo, START, 'lieferant { id }')).toEqual({ lieferant: null });
+    expect(await read(whole.malo, START, 'lieferant { id }')).toEqual({ lieferant: { id: LF_A } });
+  });
+
+  test.each([
+    ['cancels it', START, 'ZH2', START],
+    ['ends it, if it is too late to cancel', day(1), 'ZT5', day(8)],
+  ])('for the first day of a supply %s', async (_, date, reason, free) => {
+    const { malo, melo, said } = site(VACANT);
+    await pushAll(hub, said);
+    await receive(m.bestaetigung({ ...ofNbTo(LF_A, malo, date, 10), melo }));
+    const [abmeldung] = await abmeldungenAfter(malo, date);
+    expect(await post(NB, abmeldung.nr)).toContain(`STS+7++${reason}+ZW4`);
+    expect(await abmeldungenAfter(malo, date)).toEqual([]);
+    expect(await answer(abmeldung)).toMatchObject({ code: 'A11' });
+    expect(await read(malo, free, 'lieferant { id }')).toEqual({ lieferant: null });
+  });
 });
 
 describe('a Neuanlage', () => {
@@ -316,7 +412,26 @@ describe('a Neuanlage', () => {
     const request = neuanlage({ ...ofB, sent: m.localTime(), leads: [`LOC+Z16+${malo}`] });
     await receive(request);
     expect(await answer(request)).toMatchObject({ code: 'A09' });
-    expect(await read(malo, day(50), 'lieferant { id }')).toEqual({ lieferant: { id: LF_B } });
+    expect(await read(malo, day(50), 'lieferant { id } bilanzkreis kundeDesLieferanten { nachname }')).toEqual({
+      lieferant: { id: LF_B },
+      bilanzkreis: BK_B,
+      kundeDesLieferanten: { nachname: m.CUSTOMER.nachname },
+    });
+  });
+
+  test.each([
+    ['too soon for a Vorlauffrist', day(1), undefined, { code: 'A09' }],
+    ['before a handover that precedes the requested day', day(50), day(55), { code: 'A09' }],
+    ['after the requested end', day(80), undefined, { error: expect.stringContaining('before it starts') }],
+  ])('is judged by its real start where the MaLo begins %s', async (_, first, handover, outcome) => {
+    const { malo, said } = site(VACANT, first);
+    await pushAll(hub, handover ? [...said, ofNb(malo, 'marktlokation', { netzbetreiber: NB_2 }, handover)] : said);
+    const request = neuanlage({ ...ofB, sent: m.localTime(), leads: [`LOC+Z16+${malo}`] });
+    request.segments = request.segments.flatMap((text) =>
+      text.startsWith('STS+7') ? [dtm('93', day(70))!, `${text}+E01`] : text,
+    );
+    await receive(request);
+    expect(await answer(request)).toMatchObject(outcome);
   });
 
   test('is not found by a Gerätenummer under another postcode', async () => {

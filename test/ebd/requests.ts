@@ -134,7 +134,11 @@ export const neuanlage = (
 /** 55016 for a fixed date, or with `next` for the next possible one. */
 export const kuendigung = (of: End & { next?: boolean }) =>
   vorgang('55016', 'E35', of, [
-    [dtm(of.next ? '471' : '93', of.date), sts('E03', of.kind ? 'ZW3' : 'ZW4'), `LOC+Z16+${of.id}`, 'RFF+Z13:55016'],
+    dtm(of.next ? '471' : '93', of.date),
+    of.kind === 'tranche'
+      ? [sts('E03', 'ZW5'), `LOC+Z21+${of.id}`]
+      : [sts('E03', of.kind ? 'ZW3' : 'ZW4'), `LOC+Z16+${of.id}`],
+    'RFF+Z13:55016',
   ]);
 
 /** Any answer without LOC. `code` is such as A35:E_0624. */

@@ -1,14 +1,15 @@
 import type { Instant } from '../../domain/period.js';
 import { quote } from '../../edifact/problem.js';
 import { requireWriter, type Caller } from '../../hub/caller.js';
-import { asActor } from '../../hub/change-sets/acts.js';
 import { HubError } from '../../hub/errors.js';
 import type { Hub } from '../../hub/hub.js';
+import type { Writer } from '../../hub/writer.js';
+import type { Sql } from '../../store/sql.js';
 import { refuseErrors } from '../clearing/acting.js';
 import { digestOfContent } from '../outbox/preview.js';
 import { carryOut, requireSender } from './carry-out.js';
 import { decide, type Decision, type DecisionInput, type Stored } from './decide.js';
-import { untilCurrent } from './if-current.js';
+import { untilCurrent, writeIfCurrent } from './if-current.js';
 import { saveDecision } from './store/decisions.js';
 import { findMessage } from './store/find-messages.js';
 
@@ -36,17 +37,17 @@ export async function answerRequest(
     const decision = (isFirst && input.seen) || (await decide(hub, caller, input, clock()));
     if (!isDue(hub, caller, decision, input)) return decision;
     const { dossier, plan, path, pakete, status } = decision;
-    const done = await asActor(hub, caller, 'ANSWER', async (writer) => {
-      const { sql } = writer;
-      const isRetracted = (await findMessage(sql, input.request))?.id !== dossier.request.id;
-      if (isRetracted || (await dossier.records.isOutdated(sql))) return false;
-      const sent = [...decision.sent, ...(await carryOut(hub, writer, dossier.request.recipient, plan, dossier.now))];
+    const { request, records, firstJudged = pakete } = dossier;
+    const write = async (writer: Writer): Promise<void> => {
+      const sent = [...decision.sent, ...(await carryOut(hub, writer, request.recipient, plan, dossier.now))];
       // A remark may name a person, and belongs in the journal alone, where it can be erased.
-      const details = status === 'INQUIRY_DUE' ? { ...dossier.details, remark: undefined } : undefined;
-      const stored: Stored = { path, pakete, sent, details };
-      await saveDecision(sql, dossier.request.id, stored);
-      return true;
-    });
+      const details = { ...dossier.details, remark: undefined };
+      const stored: Stored =
+        status === 'INQUIRY_DUE' ? { path, pakete: firstJudged, sent, details } : { path, pakete, sent };
+      await saveDecision(writer.sql, request.id, stored);
+    };
+    const isRetracted = async (sql: Sql): Promise<boolean> => (await findMessage(sql, request))?.id !== request.id;
+    const done = await writeIfCurrent(caller, 'ANSWER', records, write, isRetracted);
     return done ? decide(hub, caller, { request: input.request, defaults: input.defaults }, clock()) : undefined;
   });
 }

@@ -93,7 +93,7 @@ export async function decide(
   const standing = await findStanding(hub.database, request.recipient);
   const fixed = await standingDetailsOf(standing, process?.ebd, request, records);
   const details = { ...input.defaults, ...fixed, ...stored?.details, ...input.details };
-  const dossier: Dossier = { request, records, details, now };
+  const dossier: Dossier = { request, records, details, now, firstJudged: stored?.pakete };
   const ebd = process?.ebd ?? (await clearingTreeOf(dossier));
   if (!ebd) {
     const advice = 'Where a tree exists for it, go through that with walkEbd.';

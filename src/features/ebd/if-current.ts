@@ -3,19 +3,24 @@ import type { Caller } from '../../hub/caller.js';
 import { asActor } from '../../hub/change-sets/acts.js';
 import { HubError } from '../../hub/errors.js';
 import type { Writer } from '../../hub/writer.js';
+import type { Sql } from '../../store/sql.js';
 import type { Records } from './dossier/records.js';
 
 const MAX_ATTEMPTS = 5;
 
-/** False where the records are outdated, and nothing was written. So of several hubs, one alone writes. */
+/**
+ * Does `work` under the lock, so that of several hubs only one writes. It does nothing, and gives false, where the
+ * records are outdated or `isOvertaken` finds a change that they do not show.
+ */
 export function writeIfCurrent(
   caller: Caller,
   act: Parameters<typeof asActor>[2],
   records: Records,
   work: (writer: Writer) => Promise<unknown>,
+  isOvertaken?: (sql: Sql) => Promise<unknown>,
 ): Promise<boolean> {
   return asActor(records.hub, caller, act, async (writer) => {
-    if (await records.isOutdated(writer.sql)) return false;
+    if ((await isOvertaken?.(writer.sql)) || (await records.isOutdated(writer.sql))) return false;
     await work(writer);
     return true;
   });

@@ -4,11 +4,9 @@ import { segment } from '../../formats/utilmd/write/frame.js';
 import { aufhebung, beendigung } from '../ebd/answers/make-way.js';
 import type { Draft } from '../ebd/answers/plan.js';
 import { Records } from '../ebd/dossier/records.js';
+import { beganAsErsatzversorgung } from '../ebd/rules/ends.js';
 import type { ProcessMessage } from '../ebd/utilmd/message.js';
 import { isWrittenByHub } from './store/gaps.js';
-import { isGrundversorgung } from './write-55013.js';
-
-const NOTICES = ['55037', '55038'];
 
 /**
  * The notice that is owed where another supplier was assigned between the hub's 55013 and its 55014. The Grundversorger
@@ -22,25 +20,28 @@ export async function noticeOfCrossing(
 ): Promise<Draft | undefined> {
   const { hub, party, head } = records;
   const { recipient } = request;
-  const isTold = (await records.history(id)).some(
-    ({ request: one }) => one.id > request.id && one.recipient === recipient && NOTICES.includes(one.pid),
-  );
-  if (isTold) return undefined;
-
   const from = Math.max(...[request, answer].map((one) => one.date('92') ?? -Infinity));
   const until = Math.min(...[request, answer].map((one) => one.date('93') ?? FOREVER));
+  const assigned = (await records.zuordnungen(id)).filter(({ source }) => source === request.id);
+  const isTold = (await records.history(id)).some(({ request: one }) => {
+    const isAboutIt = one.pid === '55038' ? one.date('92') === from : one.pid === '55037' && one.date('93')! > from;
+    // A 55014 that replaces a retracted one assigns anew, in spite of an older notice.
+    const isUndone = assigned.length > 0 && one.id < answer.id && one.nachrichtendatum <= answer.nachrichtendatum;
+    return isAboutIt && one.id > request.id && one.recipient === recipient && !isUndone;
+  });
+  if (isTold) return undefined;
+
   const before = await new Records(hub, party, { ...head, known: answer.known - 1 }).zuordnungen(id);
   const other = before.find(
-    (one) => overlaps(one, { from, until }) && !(one.party === recipient && isGrundversorgung(one) && one.from <= from),
+    (one) =>
+      overlaps(one, { from, until }) && !(one.party === recipient && beganAsErsatzversorgung(one) && one.from <= from),
   );
   if (!other || !(await isWrittenByHub(hub.database, request.id))) return undefined;
 
   const notice = { recipient, location: segment('LOC', LOC.malo, id), direction: 'ZW4' };
   if (other.from > from) {
     // A Zuordnung after silence may have given the end already.
-    const runsUpToIt = (await records.zuordnungen(id)).some(
-      (one) => one.source === request.id && one.until === other.from,
-    );
+    const runsUpToIt = assigned.some((one) => one.until === other.from);
     return runsUpToIt ? beendigung(notice, other.from) : undefined;
   }
   // Of two starts of one supplier on one day, a 55038 would not say which it means.

@@ -1,8 +1,8 @@
 import type { Transaktionsgrund } from '../../katalog/transaktionsgruende.js';
 import type { Records } from '../ebd/dossier/records.js';
 import { confirmationIn } from '../ebd/dossier/replies.js';
+import { beganAsErsatzversorgung } from '../ebd/rules/ends.js';
 import type { Gap } from './store/gap.js';
-import { isGrundversorgung } from './write-55013.js';
 
 /** The reason of the 55013, by that for which the supply before it has ended. Any other counts as a move. */
 const GRUND_AFTER: Partial<Record<string, Transaktionsgrund>> = {
@@ -39,6 +39,6 @@ export async function grundOf(records: Records, { lokationId: id, from, until }:
   const endedForSwitch = limits.includes(SWITCH) || (endReason === 'BEENDIGUNG_DER_ZUORDNUNG' && followedBySwitch);
   // Where the customer stays, the 55013 must name them. A Grundversorger may never have found its own.
   const isNamed = (await records.values('MARKTLOKATION', id, from - 1))?.kundeDesLieferanten !== undefined;
-  if (!isNamed && before && isGrundversorgung(before)) return 'EOG_EIN_AUSZUG';
+  if (!isNamed && before && beganAsErsatzversorgung(before)) return 'EOG_EIN_AUSZUG';
   return GRUND_AFTER[endedForSwitch && isNamed ? 'WECHSEL' : endReason] ?? 'EOG_EIN_AUSZUG';
 }

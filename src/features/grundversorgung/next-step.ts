@@ -3,6 +3,7 @@ import { DAY, germanDay, HOUR, startOfGermanDay } from '../../domain/time.js';
 import { addWerktage, atGermanHour, dueAfter } from '../../domain/werktage.js';
 import { sendsFor } from '../../hub/senders.js';
 import { transaktionsgrundOf } from '../../katalog/transaktionsgruende.js';
+import { namesHaushaltskunde } from '../ebd/answers/customer.js';
 import type { Exchange, Records } from '../ebd/dossier/records.js';
 import { answerIn, isWithdrawn } from '../ebd/dossier/replies.js';
 import { areaOf } from './areas.js';
@@ -99,7 +100,7 @@ async function afterAnnouncement({ hub }: Records, exchange: Exchange, from: Ins
   const announcement = {
     recipient,
     grund: transaktionsgrundOf(request.reason) ?? 'EOG_EIN_AUSZUG',
-    haushaltskunde: request.segments.some(({ tag, elements }) => tag === 'CCI' && elements[2]?.[0] === 'Z15'),
+    haushaltskunde: namesHaushaltskunde(request),
     unanswered: request,
   };
   return { status: 'ANNOUNCED', ...facts, nextStepAt: due + TRANSIT_MS, announcement };

@@ -1,9 +1,8 @@
 import { hash } from 'node:crypto';
 import { contains, type Instant } from '../../domain/period.js';
-import { component } from '../../edifact/segment.js';
 import { readPush, type PushInput } from '../../hub/intake/read-push.js';
 import type { Submission } from '../../hub/submission.js';
-import { customerIn } from '../ebd/answers/customer.js';
+import { customerIn, namesHaushaltskunde } from '../ebd/answers/customer.js';
 import type { Draft } from '../ebd/answers/plan.js';
 import { billingDataBefore, endToPush } from '../ebd/answers/take-over.js';
 import { produktIn } from '../ebd/dossier/produktpakete.js';
@@ -15,7 +14,6 @@ import { areaOf } from './areas.js';
 import { noticeOfCrossing } from './crossed.js';
 import type { Naming } from './store/gap.js';
 import { isUsed } from './store/gaps.js';
-import { isGrundversorgung } from './write-55013.js';
 
 type Malo = ValuesOf<'MARKTLOKATION'>;
 
@@ -27,9 +25,16 @@ function saysMore(
   { kundeDesLieferanten, haushaltskunde, umlagenverringerung }: Malo,
   request: ProcessMessage,
 ): boolean {
-  const told = request.segments.some((one) => one.tag === 'CCI' && component(one, 2) === 'Z15');
+  const told = namesHaushaltskunde(request);
   const voraussetzung = umlagenverringerung?.voraussetzung ?? 'KEINE_ANGABE';
   return kundeDesLieferanten !== undefined || (haushaltskunde ?? told) !== told || voraussetzung !== 'KEINE_ANGABE';
+}
+
+/** The journal IDs of a 55013 and of the one that has followed it after silence. The supply rests on one of them. */
+async function sourcesOf(records: Records, id: string, request: ProcessMessage): Promise<number[]> {
+  const follows = (one: ProcessMessage): boolean =>
+    one.pid === '55013' && one.text('RFF', 'TN', 0, 1) === request.vorgangsnummer;
+  return [request, ...(await records.history(id)).map((one) => one.request).filter(follows)].map((one) => one.id);
 }
 
 export interface Owed {
@@ -60,9 +65,8 @@ export async function takeOver(records: Records, id: string, naming: Naming, now
     const notice = answer && (await noticeOfCrossing(records, id, request, answer));
     if (notice) owed.notices.push(notice);
     const start = Math.max(from, answer?.date('92') ?? from);
-    const supply = zuordnungen.find(
-      (one) => contains(one, start) && one.party === request.recipient && isGrundversorgung(one),
-    );
+    const sources = await sourcesOf(records, id, request);
+    const supply = zuordnungen.find((one) => contains(one, start) && sources.includes(one.source));
     if (!supply || notice?.pid === '55038') continue;
 
     const until = await endToPush(records, id, supply.until);

@@ -1,5 +1,4 @@
 import type { Instant } from '../../domain/period.js';
-import type { Zuordnung } from '../../domain/state.js';
 import type { MpId, Values } from '../../domain/statement.js';
 import { versionInForce } from '../../formats/utilmd/version-in-force.js';
 import { inOrder } from '../../formats/utilmd/write/buendel.js';
@@ -40,10 +39,6 @@ export const CUSTOMER_STAYS: Partial<Record<Transaktionsgrund, boolean>> = {
   EOG_KUENDIGUNG_DURCH_LIEFERANT: true,
   EOG_KUENDIGUNG_DURCH_KUNDE: true,
 };
-
-export function isGrundversorgung({ startReason = '' }: Zuordnung): boolean {
-  return startReason in CUSTOMER_STAYS;
-}
 
 /** Whether the last customer before `from` of whom that is known was a Haushaltskunde. A Grundversorger may have met none. */
 async function wasHaushalt(records: Records, id: string, from: Instant): Promise<boolean | undefined> {

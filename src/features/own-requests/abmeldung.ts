@@ -4,9 +4,10 @@ import type { MpId } from '../../domain/statement.js';
 import { describeInstant, describePeriod } from '../../domain/time.js';
 import { gruendeOfAbmeldung, type Transaktionsgrund } from '../../katalog/transaktionsgruende.js';
 import { dated } from '../ebd/answers/plan.js';
+import { ARTEN } from '../ebd/utilmd/arten.js';
 import { codeOf, isDay, judgeEarlier, judgeVorlauffrist } from './rules.js';
 import type { Desk, Drafted } from './send-request.js';
-import { ARTEN, locationOf, netzbetreiberOf, subjectOf, type SubjectInput } from './subject.js';
+import { locationOf, netzbetreiberOf, subjectOf, type SubjectInput } from './subject.js';
 
 export interface AbmeldungInput extends SubjectInput {
   netzbetreiber?: MpId | null;

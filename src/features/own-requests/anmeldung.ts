@@ -9,11 +9,12 @@ import { LOC } from '../../formats/utilmd/vorgang.js';
 import { segment } from '../../formats/utilmd/write/frame.js';
 import type { Transaktionsgrund } from '../../katalog/transaktionsgruende.js';
 import { dated } from '../ebd/answers/plan.js';
+import { ARTEN } from '../ebd/utilmd/arten.js';
 import { writeKunde, type KundeInput } from './kunde.js';
 import { produktIn, writePakete, type PaketeInput } from './produktpakete.js';
 import { codeOf, isDay, judgeEarlier, judgeVorlauffrist } from './rules.js';
 import type { Desk, Drafted } from './send-request.js';
-import { ARTEN, locationOf, netzbetreiberOf, subjectOf, type Subject, type SubjectInput } from './subject.js';
+import { locationOf, netzbetreiberOf, subjectOf, type Subject, type SubjectInput } from './subject.js';
 
 export interface AnmeldungInput extends SubjectInput, PaketeInput, KundeInput {
   netzbetreiber?: MpId | null;

@@ -4,9 +4,10 @@ import type { MpId } from '../../domain/statement.js';
 import { describeInstant, germanDay } from '../../domain/time.js';
 import { TRANSAKTIONSGRUENDE } from '../../katalog/transaktionsgruende.js';
 import { dated } from '../ebd/answers/plan.js';
+import { ARTEN } from '../ebd/utilmd/arten.js';
 import { isDay, judgeEarlier } from './rules.js';
 import type { Desk, Drafted } from './send-request.js';
-import { ARTEN, locationOf, recipientIn, subjectOf, type SubjectInput } from './subject.js';
+import { locationOf, recipientIn, subjectOf, type SubjectInput } from './subject.js';
 
 export interface KuendigungInput extends SubjectInput {
   lieferant: MpId;

@@ -6,18 +6,18 @@ import { segmentText, type SegmentDraft } from '../../edifact/write-interchange.
 import { versionInForce } from '../../formats/utilmd/version-in-force.js';
 import { vorgangSegments } from '../../formats/utilmd/write/frame.js';
 import type { Caller } from '../../hub/caller.js';
-import { asActor } from '../../hub/change-sets/acts.js';
 import { newChangeSet } from '../../hub/change-sets/change-set.js';
 import { HubError } from '../../hub/errors.js';
 import type { Hub } from '../../hub/hub.js';
 import { sendsFor } from '../../hub/senders.js';
+import type { Writer } from '../../hub/writer.js';
 import type { FormatVersion } from '../../katalog/versions.js';
 import { readHead, type Head } from '../../store/head.js';
 import { actingParty, requireRolle } from '../clearing/acting.js';
 import { Plan, type Draft } from '../ebd/answers/plan.js';
 import { checkDrafts } from '../ebd/check-drafts.js';
 import { Records } from '../ebd/dossier/records.js';
-import { untilCurrent } from '../ebd/if-current.js';
+import { untilCurrent, writeIfCurrent } from '../ebd/if-current.js';
 import { ProcessMessage } from '../ebd/utilmd/message.js';
 import { utilmdMessage } from '../outbox/message.js';
 import { send } from '../outbox/send.js';
@@ -108,11 +108,8 @@ export async function sendRequest<Input extends RequestInput>(
     if (dryRun) return { outcome: 'READY', problems: check.problems, segments };
 
     const message = utilmdMessage({ sender, recipient: draft.recipient }, draft.kategorie, version, [() => written]);
-    const isSent = await asActor(hub, caller, changeSet, async (writer) => {
-      if ((await findEntry(writer.sql, number)) || (await records.isOutdated(writer.sql))) return false;
-      await send(hub, writer, [message], now);
-      return true;
-    });
+    const write = (writer: Writer) => send(hub, writer, [message], now);
+    const isSent = await writeIfCurrent(caller, changeSet, records, write, (sql) => findEntry(sql, number));
     return isSent ? stored('SENT', check.problems, segments) : undefined;
   });
 }

@@ -6,20 +6,10 @@ import type { MpId } from '../../domain/statement.js';
 import { describeInstant } from '../../domain/time.js';
 import { sliceAt, zuordnungenOf } from '../../domain/view.js';
 import type { SegmentDraft } from '../../edifact/write-interchange.js';
-import { LOC } from '../../formats/utilmd/vorgang.js';
 import { segment } from '../../formats/utilmd/write/frame.js';
 import type { Value } from '../../katalog/value-type.js';
+import { ARTEN, type Art } from '../ebd/utilmd/arten.js';
 import type { Desk, RequestInput } from './send-request.js';
-
-/** What a request is about. `code` is the Ergänzung to its Transaktionsgrund. */
-export const ARTEN = {
-  VERBRAUCHEND: { code: 'ZW4', loc: LOC.malo, description: 'A consuming MaLo.' },
-  ERZEUGEND: { code: 'ZW3', loc: LOC.malo, description: 'A generating MaLo.' },
-  TRANCHE: { code: 'ZW5', loc: LOC.tranche, description: 'A Tranche that exists.' },
-  RUHEND: { code: 'ZAP', loc: LOC.ruhend, description: 'A MaLo that rests in a Kundenanlage, or is to.' },
-} as const;
-
-export type Art = keyof typeof ARTEN;
 
 export interface SubjectInput extends RequestInput {
   lokationId: string;

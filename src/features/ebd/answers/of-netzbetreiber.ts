@@ -107,7 +107,8 @@ export const answerNeuanlage: Answerer = async (dossier, outcome, plan) => {
   const { code } = outcome;
   if (outcome.consents) {
     const { id, at } = await neuanlageOf(dossier);
-    if (!(await dossier.records.values('MARKTLOKATION', id, Math.max(at, dossier.details.date ?? startOf(dossier)))))
+    // Where the start lies after a handover, `at` is the last instant that the NB sees.
+    if (!(await dossier.records.values('MARKTLOKATION', id, at + 1)))
       throw new Unanswerable(`The NB no longer holds ${id} at the start.`);
     // The fold finds the customer in the request itself only where that names the MaLo.
     if (request.pid === '55600' && request.lokation(LOC.malo) !== id) {

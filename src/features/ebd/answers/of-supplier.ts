@@ -13,7 +13,7 @@ import {
 } from '../rules/ends.js';
 import { writeBilanzkreisPaket } from '../utilmd/produktpakete.js';
 import { addAbmeldung } from './abmeldung.js';
-import { customerIn } from './customer.js';
+import { customerInDraft } from './customer.js';
 import { answerTo, dated, remarkFor, sameDates, type Answerer, type Plan } from './plan.js';
 
 /** The answer to an Anfrage zur Beendigung: 55011 or 55012. A supplier may name an earlier end than the NB asks for. */
@@ -127,14 +127,7 @@ export const answerGrundversorgung: Answerer = (dossier, outcome, plan) => {
   plan.drafts.push(answerTo(dossier, outcome, { dates: sameDates(dossier, '92', '93'), reason, groups }));
 
   // The supplier holds the customer that it names, as it owes that to the MSB (GPKE Teil 2, 2.3.2.2, step 9).
-  const written = groups.map(({ tag, elements }) => ({
-    tag,
-    elements: elements.map((one) => [one].flat()),
-    position: 0,
-    text: '',
-  }));
-  const segments: typeof request.segments = [request.segments[0]!, ...written];
-  const marktlokation = customerIn({ segments, recipient: request.sender, nachrichtendatum: dossier.now });
+  const marktlokation = customerInDraft(dossier, groups);
   if (!marktlokation.kundeDesLieferanten) return;
   const zeitscheiben = [{ from: startOf(dossier), until: request.date('93'), marktlokation }];
   plan.customer = { sender: request.recipient, lokationId: subjectOf(dossier), zeitscheiben };

@@ -6,6 +6,7 @@ import type { PathStep, StepAnswer } from '../trees/walk.js';
 import { datum, joined, type Words } from '../trees/words.js';
 import type { ProcessMessage } from '../utilmd/message.js';
 import type { Details } from './details.js';
+import type { JudgedPaket } from './produktpakete.js';
 import type { Records, ValuesOf } from './records.js';
 
 /** One request, and all that its recipient knows. */
@@ -14,6 +15,8 @@ export interface Dossier {
   records: Records;
   details: Details;
   now: Instant;
+  /** The Produktpakete as they were judged when the hub first sent something for the request. */
+  firstJudged?: JudgedPaket[];
 }
 
 export interface Place {

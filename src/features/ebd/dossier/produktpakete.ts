@@ -149,6 +149,15 @@ export function candidatesOf(pakete: readonly JudgedPaket[]): JudgedPaket[] {
   return pakete.slice(0, sure < 0 ? undefined : sure + 1).filter(({ feasible }) => feasible !== false);
 }
 
+/** Whether no Produktpaket is sure to be met, and a needed product stands worse than it did `before`. */
+export function hasWorsened(pakete: readonly JudgedPaket[], before: readonly JudgedPaket[]): boolean {
+  const rankOf = ({ feasible }: JudgedProdukt): number => [false, undefined, true].indexOf(feasible);
+  if (pakete.some(({ feasible }) => feasible)) return false;
+  return before.some((paket, place) =>
+    neededOf(paket).some((produkt, index) => rankOf(neededOf(pakete[place]!)[index]!) < rankOf(produkt)),
+  );
+}
+
 /** "Sind alle zwingend notwendigen Anforderungen des LF erfüllt?" */
 export function requirementsMet(pakete: readonly JudgedPaket[]): StepAnswer {
   if (pakete.length === 0) throw new Lacking('Die Meldung hat kein Produktpaket.', 'The request has no Produktpaket.');

@@ -22,10 +22,11 @@ import {
   WHOLE,
   type Inquiry,
 } from '../dossier/incumbents.js';
+import { hasWorsened, requirementsMet } from '../dossier/produktpakete.js';
 import type { StepAnswer } from '../trees/walk.js';
 import type { ProcessMessage } from '../utilmd/message.js';
 import { ergaenzungIs, faultOfStart, mustMarketDirectly, pidIs, rulesOn } from './common.js';
-import { siteOf } from './lieferbeginn.js';
+import { paketeOfAnmeldung, siteOf } from './lieferbeginn.js';
 import { datum, joined, prozent, type Words } from '../trees/words.js';
 
 const wereAsked: Rule = async (dossier) => {
@@ -127,7 +128,18 @@ async function shareLeft(dossier: Dossier): Promise<number> {
   return WHOLE - (await shareOf(dossier, staying, start)) - askedShare(dossier);
 }
 
-const otherFault = rulesOn(siteOf)(faultOfStart);
+/** E_0622 is not walked again after the inquiry. A person must judge what has been lost since, such as a Zuordnungsermächtigung. */
+const otherFault = rulesOn(siteOf)(async (site, dossier) => {
+  if (dossier.firstJudged) {
+    const pakete = await paketeOfAnmeldung(dossier);
+    const since: Words = [
+      'Seit der Anfrage an den Altlieferanten hat sich etwas geändert.',
+      'Something has changed since the old supplier was asked.',
+    ];
+    if (hasWorsened(pakete, dossier.firstJudged)) return { reason: joined([since, requirementsMet(pakete).reason!]) };
+  }
+  return faultOfStart(site, dossier);
+});
 
 /** E_0623, by which the NB answers an Anmeldung once the old supplier has had its say. */
 export const LIEFERBEGINN_PRUEFEN: Rules = {

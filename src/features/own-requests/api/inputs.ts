@@ -8,7 +8,7 @@ import { PRODUKTE, type Produktart, type ProduktName } from '../../../katalog/pr
 import { findStammdatum } from '../../../katalog/stammdaten/index.js';
 import type { Transaktionsgrund } from '../../../katalog/transaktionsgruende.js';
 import { KUNDE_PATHS } from '../kunde.js';
-import { ARTEN, type Art } from '../subject.js';
+import { ARTEN, type Art } from '../../ebd/utilmd/arten.js';
 
 const ArtEnum = enumOfCodes('Lokationsart', ARTEN);
 
