@@ -53,7 +53,8 @@ export async function carryOut(hub: Hub, writer: Writer, sender: MpId, plan: Pla
   if (plan.pushes.length > 0)
     requireEffect(await writer.submit(plan.pushes.map((push) => pushOf('NB', { ...push, sender }))));
   // A customer that is missing or cannot be read is no reason to hold the confirmation back.
-  // One that the NB records is told already. A supplier's own has yet to be distributed.
+  // A customer that the NB records came from the supplier, and counts as told. A supplier has yet to distribute its
+  // own.
   const customer =
     plan.customer && pushOf('LF', { ...plan.customer, alreadyCommunicated: plan.customer.sender !== sender });
   if (customer?.parsed.statement) await writer.submit([customer]);

@@ -19,7 +19,10 @@ export function messageOf(sender: MpId, draft: Draft, version: FormatVersion): O
   ]);
 }
 
-/** A draft's invalid IDs, as HUB_ID_CHECK=warn lets in. A rejection is exempt, as it must repeat the request's IDs. */
+/**
+ * Finds the invalid IDs in a draft, which HUB_ID_CHECK=warn may once have let in. A rejection is exempt, as it must
+ * repeat the request's IDs.
+ */
 function wrongIdsIn({ pid, recipient, locations = [], groups = [] }: Draft): Problem[] {
   if (groups.length === 0) return [];
   return locations.flatMap(({ elements: [qualifier, id] }) => {

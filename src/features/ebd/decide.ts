@@ -159,7 +159,7 @@ async function followProcess(
   const { request, records } = dossier;
   const answer = answerIn({ request, replies: await records.repliesTo(request) });
   if (answer) {
-    // Another system has answered in place of the hub, and on a path of its own.
+    // Another system may have answered in place of the hub, so the answer need not be among those that were sent.
     if (!decision.sent.includes(answer.id)) decision.sent = [...decision.sent, answer.id];
     plan.produktpaket = answer.text('RFF', 'Z60', 0, 1);
     return void Object.assign(decision, { status: 'ANSWERED', code: answer.codes[0]?.code });
@@ -184,7 +184,7 @@ async function followProcess(
   };
 
   await lackIn(async () => (decision.pakete = (await process.pakete?.(dossier)) ?? []));
-  // What was decided before the old suppliers were asked stands.
+  // The first tree is not walked again once the old suppliers have been asked, as their answers rest on it.
   if (decision.path.length === 0 && !(await go(process.ebd))) return;
   if (process.second && codesOn(decision.path).length === 0) {
     await planning(async () => {
@@ -206,7 +206,7 @@ async function followProcess(
   });
 }
 
-/** Adds a walk to the decision. False where it has stopped short of the tree's end. */
+/** Adds a walk to the decision. It gives false where the walk has stopped short of the tree's end. */
 function take(decision: Decision, { path, open, waiting }: Walk): boolean {
   decision.path = [...decision.path, ...path];
   if (open) Object.assign(decision, { open, waiting, status: waiting ? 'WAITING' : 'QUESTION' });

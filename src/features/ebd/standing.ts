@@ -30,7 +30,7 @@ export interface Standing {
   answers: StandingAnswer[];
   details: StandingDetails[];
   keepRefusals: boolean;
-  /** Which time is a request's arrival. Unset: a Frist is decided only where both agree. */
+  /** The time that counts as a request's arrival. If it is unset, a Frist is decided only where both times agree. */
   receivedAt?: 'NACHRICHTENDATUM' | 'RECORDED_AT';
 }
 
@@ -66,7 +66,7 @@ export async function standingDetailsOf(
   return details;
 }
 
-/** A standing answer counts only where the hub would ask a person, and no person has answered. It ends no wait. */
+/** A standing answer counts only where the hub would ask a person and none has answered. It never cuts a wait short. */
 export async function walkWithStanding(tree: Tree, standing: Standing, options: WalkOptions): Promise<Walk> {
   const used = new Set<string>();
   const judge: WalkOptions['judge'] = async (step, round, path) => {

@@ -25,7 +25,7 @@ const UPSERT = `
 export function areaOf(areas: readonly Area[], malo: ValuesOf<'MARKTLOKATION'>, at: Instant): Area | undefined {
   const begun = areas.filter(({ from }) => from <= at).sort((a, b) => b.from - a.from);
   const [postleitzahl, gebiet] = [malo.anschrift?.postleitzahl, malo.bilanzierungsgebiet];
-  // A MaLo that lacks what the narrower areas go by may lie in one of them.
+  // A MaLo without a postcode or Bilanzierungsgebiet may lie in an area that goes by it, so no wider area is assumed.
   if (!postleitzahl && begun.some((area) => area.postleitzahlen)) return undefined;
   const byPostcode = begun.find((area) => area.postleitzahlen?.includes(postleitzahl!));
   if (byPostcode || (!gebiet && begun.some((area) => area.bilanzierungsgebiet))) return byPostcode;

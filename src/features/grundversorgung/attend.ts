@@ -17,7 +17,10 @@ import type { Gap, ListedGap, Naming, Progress } from './store/gap.js';
 import { takeOver, type Owed } from './take-over.js';
 import { write55013 } from './write-55013.js';
 
-/** What a 55013 lacks may turn up at a MeLo, which wakes no MaLo. */
+/**
+ * The pause before the next look at a gap that is stuck. What its 55013 lacks may turn up at a MeLo, which wakes no
+ * MaLo.
+ */
 export const RETRY_MS = 60_000;
 
 /** Does what is due at a MaLo. It gives the gaps as they stand, and when to look again. */
@@ -55,7 +58,7 @@ export async function attend(
   return { gaps, lookAt: Math.min(...looks) };
 }
 
-/** False where the MaLo has changed meanwhile, so that nothing was written. */
+/** Sends and pushes what is owed. It gives false, and writes nothing, where the MaLo has changed meanwhile. */
 async function settle(records: Records, { notices, pushes }: Owed, now: Instant): Promise<boolean> {
   if (notices.length + pushes.length === 0) return true;
   const plan = new Plan(versionInForce('UTILMD', now));
@@ -74,7 +77,7 @@ async function attendGap(
 ): Promise<Progress & { lookAt?: Instant }> {
   const { announcement, ...progress } = await nextStep(records, gap, naming, now);
   const { nextStepAt } = progress;
-  // The answer to an Anmeldung's Stornierung may name no MaLo.
+  // The answer to an Anmeldung's Stornierung may name no MaLo, and then wakes none. So the hub looks again by itself.
   if (progress.status === 'WAITING') return { ...progress, lookAt: now + RETRY_MS };
   if (!announcement || !nextStepAt) return { ...progress, lookAt: nextStepAt };
   // The message is drafted ahead of its time too, so that a person learns early what it lacks.
@@ -96,7 +99,7 @@ async function attendGap(
   return { ...progress, lookAt: 0 };
 }
 
-/** A message that may quote a name is not stored, as no erasure would find it. */
+/** Replaces a problem's text where it may quote a name, as no erasure would find it in the index. */
 function withoutValues({ code, message }: Problem): Problem {
   const text =
     code === 'MISSING_STAMMDATUM'

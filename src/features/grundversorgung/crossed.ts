@@ -40,7 +40,7 @@ export async function noticeOfCrossing(
 
   const notice = { recipient, location: segment('LOC', LOC.malo, id), direction: 'ZW4' };
   if (other.from > from) {
-    // A Zuordnung after silence may have given the end already.
+    // No notice is owed where the Zuordnung after silence has named the end already.
     const runsUpToIt = assigned.some((one) => one.until === other.from);
     return runsUpToIt ? beendigung(notice, other.from) : undefined;
   }

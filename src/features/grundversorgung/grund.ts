@@ -4,7 +4,7 @@ import { confirmationIn } from '../ebd/dossier/replies.js';
 import { beganAsErsatzversorgung } from '../ebd/rules/ends.js';
 import type { Gap } from './store/gap.js';
 
-/** The reason of the 55013, by that for which the supply before it has ended. Any other counts as a move. */
+/** The reason of a 55013, by the reason for which the supply before it has ended. Any other end counts as a move. */
 const GRUND_AFTER: Partial<Record<string, Transaktionsgrund>> = {
   WECHSEL: 'EOG_KUENDIGUNG_DURCH_KUNDE',
   KUENDIGUNG_DURCH_KUNDE: 'EOG_KUENDIGUNG_DURCH_KUNDE',
@@ -37,7 +37,8 @@ export async function grundOf(records: Records, { lokationId: id, from, until }:
   const followedBySwitch =
     reasons.includes(SWITCH) || zuordnungen.some((one) => one.from === until && one.startReason === 'WECHSEL');
   const endedForSwitch = limits.includes(SWITCH) || (endReason === 'BEENDIGUNG_DER_ZUORDNUNG' && followedBySwitch);
-  // Where the customer stays, the 55013 must name them. A Grundversorger may never have found its own.
+  // Where the customer stays, the 55013 must name them. A Grundversorger may never have learnt the name, so its end
+  // counts as a move.
   const isNamed = (await records.values('MARKTLOKATION', id, from - 1))?.kundeDesLieferanten !== undefined;
   if (!isNamed && before && beganAsErsatzversorgung(before)) return 'EOG_EIN_AUSZUG';
   return GRUND_AFTER[endedForSwitch && isNamed ? 'WECHSEL' : endReason] ?? 'EOG_EIN_AUSZUG';

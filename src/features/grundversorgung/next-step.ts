@@ -17,7 +17,7 @@ export interface Step extends Progress {
   announcement?: Announcement;
 }
 
-/** How long after its start, or after the Frist of its answer, a gap is still closed unasked. */
+/** The hub closes a gap unasked for this long after its start, or after the Frist for the answer to its 55013. */
 const MAX_AGE_MS = 7 * DAY;
 
 /**
@@ -30,7 +30,7 @@ const TRANSIT_MS = HOUR / 2;
 
 const needsPerson = (cause: Progress['cause']): Progress => ({ status: 'NEEDS_PERSON', cause });
 
-/** With `byPerson`, the hub sets aside what only keeps it from acting unasked. */
+/** Finds where a gap stands. With `byPerson`, it skips the rules that only keep the hub from acting unasked. */
 export async function nextStep(
   records: Records,
   gap: Gap,
@@ -48,7 +48,7 @@ export async function nextStep(
   const day = addWerktage(germanDay(from), -1);
   const sent = await announcementOf(records, gap);
   const retracted = await findRetraction(hub.database, id, party, startOfGermanDay(day));
-  // A retraction spends the 55013s before it, so only a person's new one is followed up.
+  // After a retraction the hub follows up no earlier 55013, and waits for a person to send a new one.
   const isReopened = retracted !== null && retracted > (sent?.request.known ?? 0);
   if (isReopened && !byPerson) return { ...needsPerson('REOPENED'), grundversorger };
   const running = !isReopened && sent && (await afterAnnouncement(records, sent, from, now));

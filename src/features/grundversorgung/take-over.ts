@@ -44,7 +44,7 @@ export interface Owed {
 
 /**
  * What is still owed for the Zuordnungen that a 55014, or a 55013 after silence, has brought about.
- * Undefined while such a message is dated ahead, as a push that is older than its Zuordnung would not count.
+ * It gives undefined while such a message is dated ahead, as a push that is older than its Zuordnung would not count.
  */
 export async function takeOver(records: Records, id: string, naming: Naming, now: Instant): Promise<Owed | undefined> {
   const { hub, party } = records;
@@ -57,7 +57,8 @@ export async function takeOver(records: Records, id: string, naming: Naming, now
     const answer = confirmationIn(exchange);
     const word = answer ?? (request.kategorie === 'Z89' ? request : undefined);
     if (!word) continue;
-    // The number follows from the message, so that it is taken over once, also after a retraction of the push.
+    // The push's number follows from the message, so that each message is taken over once, even if the push is
+    // retracted.
     const vorgangsnummer = `EOG${hash('sha256', `${word.sender} ${word.vorgangsnummer} ${word.known}`).slice(0, 24)}`;
     if (await isUsed(hub.database, { sender: party, vorgangsnummer })) continue;
     if (word.nachrichtendatum > now) return undefined;
@@ -91,7 +92,7 @@ export async function takeOver(records: Records, id: string, naming: Naming, now
     );
     const customer = answer ? customerIn(answer) : {};
     if (!answer || !saysMore(customer, request) || malo.haushaltskunde !== undefined) continue;
-    // With the answer's own date, this yields to the supplier's next 55109.
+    // The push bears the answer's date, so that it yields to the supplier's next 55109.
     const nachrichtendatum = Math.min(now, Math.max(answer.nachrichtendatum, request.nachrichtendatum));
     push('LF', customer, { sender: answer.sender, nachrichtendatum, alreadyCommunicated: true });
   }

@@ -40,7 +40,10 @@ export const CUSTOMER_STAYS: Partial<Record<Transaktionsgrund, boolean>> = {
   EOG_KUENDIGUNG_DURCH_KUNDE: true,
 };
 
-/** Whether the last customer before `from` of whom that is known was a Haushaltskunde. A Grundversorger may have met none. */
+/**
+ * Takes `haushaltskunde` from the last supply before `from` that has it. A Grundversorger may never have met its
+ * customer.
+ */
 async function wasHaushalt(records: Records, id: string, from: Instant): Promise<boolean | undefined> {
   for (const { until } of (await records.zuordnungen(id)).filter((one) => one.until <= from).reverse()) {
     const { haushaltskunde } = (await records.values('MARKTLOKATION', id, until - 1)) ?? {};
@@ -116,7 +119,8 @@ export async function write55013(records: Records, gap: Gap, announcement: Annou
     ? groupsOf({ ...own, values: kunde as Values }, { paths: Object.keys(kunde), like: CUSTOMER_CHANGE })
     : [];
 
-  // A Zuordnung runs on across a handover, after which the NB reads nothing.
+  // A gap that ends with a handover is announced without an end, as a Zuordnung runs on across it. The NB reads no
+  // `next` there.
   let end = next && until;
   const follows = (await records.zuordnungen(id)).find((one) => one.from === until);
   let endReason = follows && follows.startReason !== 'EIN_AUSZUG' ? 'E03' : 'E01';

@@ -19,10 +19,13 @@ import { findSettled } from './store/journal.js';
 import { followsAnother, wakeRequests, type Seen } from './store/looks.js';
 import type { StoredRequest } from './store/requests.js';
 
-/** Set where the request has been walked. It includes what the walk has read. */
+/** The result of a look. `records` holds what the walk has read, and is unset where the request was not walked. */
 export type Outcome = Seen & { records?: Records };
 
-/** Not all that a walk rests on has a key to watch: a meter that a Neuanlage names may turn up at any MeLo. */
+/**
+ * The hub looks at each open request this often, because not all that a walk rests on has a key to watch. A meter that
+ * a Neuanlage names may turn up at any MeLo.
+ */
 const LOOK_EVERY_MS = HOUR;
 const RETRY_MS = 60_000;
 const QUEUED_MS = 10_000;
@@ -72,7 +75,8 @@ async function heldBack(hub: Hub, row: StoredRequest, decision: Decision): Promi
   if (status === 'WITHDRAWN') return { ...closed(row, status), keys: [...records.keys], records };
   const { answers, silenceIsConsent } = ANSWER_FRISTEN.get(request.pid)!;
   const refuses = plan.drafts.some(({ pid }) => pid === answers[1]);
-  // Once the NB has acted on the silence, the walk ends in a refusal of what is done, which would only mislead it.
+  // After the Frist, the NB has acted on the silence, and the walk may then end in a refusal. Sending that would only
+  // mislead the NB.
   const due = dueOfRequest(request, receiptOf(dossier));
   const refusesTooLate = refuses && request.known <= due && dossier.now > due;
   if (silenceIsConsent && (refusesTooLate || isTooOld(decision)))
@@ -91,7 +95,8 @@ async function heldBack(hub: Hub, row: StoredRequest, decision: Decision): Promi
   const [cause] = causes.find(([, holds]) => holds) ?? [];
   if (cause) return open(row, decision, cause);
 
-  // The tree counts an earlier Anmeldung as in progress by its date alone, which a late one has outlasted.
+  // The tree overlooks an earlier Anmeldung whose Frist has passed by its date, although the hub is still working on
+  // it. So this one queues behind it.
   const begins = row.kind === 'LIEFERBEGINN' && !refuses && decision.sent.length === 0;
   if (begins && (await followsAnother(hub.database, row)))
     return { ...open(row, decision, null), lookAt: dossier.now + QUEUED_MS };
@@ -112,7 +117,7 @@ function closed({ due }: StoredRequest, status: RequestStatus): Outcome {
   return { status, cause: null, findings: null, due, lookAt: null, keys: [] };
 }
 
-/** The data has changed under the walk. */
+/** Has the hub look again in a second, as the data has changed during the walk. */
 function again(row: StoredRequest): Outcome {
   return { ...row, lookAt: Date.now() + 1_000, keys: [referenceKey(row)] };
 }

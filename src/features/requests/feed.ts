@@ -2,7 +2,7 @@ import { OPERATOR, type Reader } from '../../domain/view.js';
 import type { StoredEvent } from '../../store/event-codec.js';
 import type { StoredRequest } from './store/requests.js';
 
-/** One character, as a commit's notice has little room for each feed that it names. */
+/** The mark is a single character, as a commit's notice has little room for each feed that it names. */
 const MARK = '?';
 
 /** The work list has a feed of its own beside each reader's, so that nobody gets or counts its events unasked. */
@@ -14,7 +14,7 @@ export function isRequestFeed(feed: string): boolean {
   return feed.startsWith(MARK);
 }
 
-/** Whose feed or work list this is. Null for the operator's. */
+/** The party whose feed or work list this is, or null for the operator's. */
 export function partyOfFeed(feed: string): string | null {
   const reader = isRequestFeed(feed) ? feed.slice(MARK.length) : feed;
   return reader === OPERATOR ? null : reader;

@@ -33,7 +33,7 @@ export async function followJournal(hub: Hub, stretches: readonly Stretch[]): Pr
   return { lags };
 }
 
-/** Two processes may pass the same stretch, which only makes for a second look. */
+/** Two processes may pass the same stretch. That does no harm, and only causes a second look. */
 async function pass(hub: Hub, stretch: Stretch): Promise<void> {
   await hub.database.transaction(async (sql) => {
     await planByIndex(sql);

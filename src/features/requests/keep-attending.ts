@@ -14,7 +14,7 @@ import type { StoredRequest } from './store/requests.js';
 
 const PAUSE_MS = 500;
 const REGISTERS_MS = 5_000;
-/** The requests that a process takes at once, and for how long no other takes them. */
+/** A process takes this many requests at once, and no other process takes them during the lease. */
 const ROUND_REQUESTS = 20;
 const LEASE_MS = 60_000;
 /** A file may hold a request's answer or its Stornierung further down, so a bulk load is given this long to end. */
@@ -27,7 +27,10 @@ export async function keepAttending(hub: Hub): Promise<BackgroundWork> {
   let registersReadAt = -Infinity;
   const deferral = yieldingToLoad(database, MAX_DEFERRAL_MS);
 
-  /** Settings and trees change with a start, and a register is declared complete without a Vorgang. */
+  /**
+   * Wakes the open requests for changes that no Vorgang brings: a start may bring new settings and trees, and a
+   * register may be declared complete.
+   */
   async function wakeIfBasisChanged(): Promise<void> {
     if (performance.now() - registersReadAt < REGISTERS_MS) return;
     const declared = await findCompleteRegisters(database);

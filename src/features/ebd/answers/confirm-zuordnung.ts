@@ -86,7 +86,7 @@ export async function confirmZuordnung(dossier: Dossier, outcome: Outcome, plan:
       groups: inMigOrder(groups),
     }),
   );
-  // A Zuordnung to the Kundenanlage that runs already keeps its own data.
+  // Where the supplier has the Kundenanlage already, that supply keeps its own data.
   const runs = ruhend !== undefined && malo.lieferant === request.sender;
   if (paket && !runs) await takeOver(dossier, { paket, marktlokation, tranche, from, until }, plan);
 }

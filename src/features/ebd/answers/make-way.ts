@@ -100,7 +100,7 @@ export async function endOtherZuordnungen(dossier: Dossier, plan: Plan): Promise
   }
 }
 
-/** The supplier who has to make way, and where. */
+/** The supplier that has to make way, and the object at which it does. */
 interface Notice {
   recipient: MpId;
   location: SegmentDraft;

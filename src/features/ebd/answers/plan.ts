@@ -17,7 +17,7 @@ export interface Draft extends Omit<VorgangFrame, 'vorgangsnummer'> {
   kategorie: string;
 }
 
-/** All that a mutation is to do. With a problem, it does none of it. */
+/** All that a mutation is to send and push. If the plan has a problem, the mutation does none of it. */
 export class Plan {
   readonly drafts: Draft[] = [];
   /** What the NB takes over from the request with its confirmation. */
@@ -41,7 +41,7 @@ export class Plan {
   }
 
   addFlaws(id: string, flaws: readonly Flaw[]): void {
-    // What a value awaits is Muss in the same answer, and has a flaw of its own.
+    // A value that only awaits another is not reported, because that other one is Muss here and has a flaw of its own.
     for (const { path, mustBe, finding } of flaws.filter(({ awaits }) => !awaits)) {
       const fault = finding ? `cannot be sent. ${finding.message}` : `must be ${mustBe}.`;
       this.problems.push(

@@ -21,7 +21,7 @@ export const answerStornierung: Answerer = async (dossier, outcome, plan) => {
  */
 async function withdrawInquiries(anmeldung: Dossier, plan: Plan): Promise<void> {
   const { request, records } = anmeldung;
-  // An Anmeldung without these was never passed on.
+  // The NB has asked nobody about an Anmeldung that lacks its start or its object.
   if (request.date('92') === undefined || !subjectIn(request)) return;
   for (const { question, answer } of await inquiriesOf(anmeldung)) {
     if (answer || (await stornierungenOf(records, question)).length > 0) continue;

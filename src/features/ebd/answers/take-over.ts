@@ -18,7 +18,10 @@ export interface Granted {
   until?: Instant;
 }
 
-/** The NB's own data of one Zuordnung, but for what the new supplier names or what refers to the time before it. */
+/**
+ * The NB's Stammdaten that belong to one supply and can be carried into the next. The new supplier names its own
+ * Bilanzkreis, and what is sent only on a change refers to the time before.
+ */
 const BILLING_DATA = stammdatenOf('MARKTLOKATION')
   .filter(({ perSupply, verantwortlich, onlyOnChange }) => perSupply && verantwortlich.includes('NB') && !onlyOnChange)
   .map(({ path }) => path)
@@ -73,7 +76,10 @@ export async function endToPush(records: Records, id: string, end = FOREVER): Pr
   return end < FOREVER && (await records.values('MARKTLOKATION', id, end)) ? end : undefined;
 }
 
-/** Each datum as the NB has it for the start, if need be with no supplier, or else from the last supply that had it. */
+/**
+ * Takes each datum as the NB has it for the start, even without a supplier there, or else from the last supply that had
+ * it.
+ */
 export async function billingDataBefore(records: Records, id: string, from: Instant): Promise<DraftValues> {
   const lastDays = (await records.zuordnungen(id)).map(({ until }) => until - 1).filter((at) => at < from);
   const fields: DraftValues = {};

@@ -40,7 +40,7 @@ export function needToAnswer<T>(value: T | undefined, otherwise: string): T {
   return value;
 }
 
-/** They lack what a rule needs, so a person gets the step, with this reason. */
+/** The request or the hub's data lacks what a rule needs, so a person gets the step, with this reason. */
 export class Lacking extends Unanswerable {
   readonly why: Words;
 

@@ -106,7 +106,7 @@ async function incumbentsOf(dossier: Dossier): Promise<ZuordnungAt[]> {
   return (await shareOf(dossier, zuordnungen, start)) + askedShare(dossier) > WHOLE ? zuordnungen : [];
 }
 
-/** A supplier may be assigned while the NB waits for another's answer, and must then be asked too. */
+/** The incumbents that have had no inquiry. A supplier may be assigned while the NB waits for another's answer. */
 export async function unaskedIncumbents(dossier: Dossier): Promise<ZuordnungAt[]> {
   const inquiries = await inquiriesOf(dossier);
   return (await incumbentsOf(dossier)).filter((zuordnung) => !inquiryFor(inquiries, zuordnung));

@@ -31,7 +31,7 @@ const MAX_PRODUKTE = 500;
 
 const always: Test = () => true;
 
-/** A change from what holds is the NB's to grant. */
+/** A demand for what holds already is met. Only a person of the NB can grant a change, so the hub never says no. */
 const ifSo = (holds: boolean): true | undefined => holds || undefined;
 
 const usedFor =
@@ -68,7 +68,7 @@ const bounding =
   ({ wert = '' }, { malo: { veranschlagteJahresmenge: menge } }) =>
     /^\d+$/.test(wert) && (menge ? fits(Number(menge.wert), Number(wert)) : undefined);
 
-/** A product without a test is a person's to judge. */
+/** The hub's test of each product. A person judges a product that has none. */
 const TESTS: Partial<Record<ProduktName, Test>> = {
   BILANZKREIS: ({ wert }, { dossier: { request, records }, at, malo, paket }) => {
     if (wert === undefined) return false;

@@ -36,7 +36,7 @@ export interface Exchange {
 
 const PROCESS_PIDS = [...ZUORDNUNG_PIDS.keys()];
 
-/** Among the `keys` of a walk, this tells that it has looked for a meter. No Vorgang is linked under it. */
+/** The key by which a walk notes that it has looked for a meter. No Vorgang is linked under it. */
 export function meterKey(geraetenummer: string): string {
   return `meter:${termValue(searchKey('geraetenummer', geraetenummer))}`;
 }
@@ -70,7 +70,10 @@ export class Records {
     return view?.objekttyp === objekttyp ? (sliceAt(view, at)?.values as ValuesOf<O> | undefined) : undefined;
   }
 
-  /** `at` if the party sees the object then; else the first instant after it that it does, or else the last. */
+  /**
+   * Gives `at` if the party sees the object then. Otherwise it gives the next instant at which the party does, or else
+   * the last one.
+   */
   async nearest(id: string, at: Instant): Promise<Instant> {
     const access = (await this.view(id))?.access ?? [];
     const next = access[indexAt(access, at)];

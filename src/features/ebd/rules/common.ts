@@ -26,7 +26,10 @@ const NO_FAULT = stepAnswer(false, 'Dem Hub ist nichts bekannt.', 'The hub knows
 /** "Ist ein zuvor nicht spezifizierter Fehler aufgetreten?" A person who knows of one overrules this. */
 export const otherFault: Rule = () => NO_FAULT;
 
-/** The trees ask about a Stilllegung only for the start, and only before the old supplier is asked. */
+/**
+ * Gives a person each supply that would run into a Stilllegung. The trees ask about one only for the start, and only
+ * before the old supplier is asked.
+ */
 export async function faultOfStart({ id, at }: Site, dossier: Dossier): Promise<StepAnswer> {
   const supply = { from: at, until: dossier.request.date('93') ?? FOREVER };
   const status = (await dossier.records.view(id))?.track('status') ?? [];
@@ -115,7 +118,10 @@ export function arrivedBy(dossier: Dossier, lastDay: number): StepAnswer {
   ]);
 }
 
-/** Where the hub cannot tell whether a month is needed, it decides only what both Fristen agree on. */
+/**
+ * Checks the usual Vorlauffrist or that of one month. Where the hub cannot tell which applies, it decides only if both
+ * agree.
+ */
 export function keepsFrist(dossier: Dossier, date: Instant, needsMonth: boolean | undefined, why: Words): StepAnswer {
   const [long, short] = [arrivedBy(dossier, LAST_DAY.oneMonth(date)), arrivedBy(dossier, LAST_DAY.usual(date))];
   if (needsMonth !== undefined) return needsMonth ? long : short;

@@ -106,7 +106,10 @@ export async function contractEndOf(dossier: Dossier, zuordnung: Zuordnung): Pro
   return ends.filter(({ date }) => date < FOREVER).sort((a, b) => a.date - b.date)[0];
 }
 
-/** Whether the recipient supplies under § 38 EnWG on the day after the end that is asked for. Undefined: unknown. */
+/**
+ * Whether the recipient supplies under § 38 EnWG on the day after the end that is asked for. It is undefined where the
+ * hub cannot tell.
+ */
 export async function isInErsatzversorgung(dossier: Dossier, zuordnung: Zuordnung): Promise<boolean | undefined> {
   if (germanDay(endOf(dossier)) >= endOfErsatzversorgung(zuordnung)) return false;
   if (beganAsErsatzversorgung(zuordnung) === false) return false;

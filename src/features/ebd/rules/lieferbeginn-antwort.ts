@@ -38,7 +38,10 @@ const wereAsked: Rule = async (dossier) => {
   );
 };
 
-/** Why the old suppliers' answers cannot be judged: their Frist still runs, was unfair, or a refusal came late. */
+/**
+ * Says why the old suppliers' answers cannot be judged: their Frist still runs, the NB asked late, or a refusal came
+ * late.
+ */
 function pending(dossier: Dossier, inquiries: readonly Inquiry[]): StepAnswer | undefined {
   const due = dueOf(dossier, 'oldSupplier');
   for (const inquiry of inquiries) {
@@ -128,7 +131,10 @@ async function shareLeft(dossier: Dossier): Promise<number> {
   return WHOLE - (await shareOf(dossier, staying, start)) - askedShare(dossier);
 }
 
-/** E_0622 is not walked again after the inquiry. A person must judge what has been lost since, such as a Zuordnungsermächtigung. */
+/**
+ * E_0622 is not walked again after the inquiry. A person must judge what has been lost since, such as a
+ * Zuordnungsermächtigung.
+ */
 const otherFault = rulesOn(siteOf)(async (site, dossier) => {
   if (dossier.firstJudged) {
     const pakete = await paketeOfAnmeldung(dossier);

@@ -47,7 +47,10 @@ import {
 import { measuresQuarterHours } from './viertelstunde.js';
 import { datum, prozent } from '../trees/words.js';
 
-/** The MaLo of an Anmeldung. A MaLo that begins after the start is read as it begins, to be told as a Neuanlage. */
+/**
+ * The MaLo of an Anmeldung. A MaLo that begins after the start is read on its first day, so that the tree can find it
+ * to be a Neuanlage.
+ */
 export async function siteOf(dossier: Dossier): Promise<Site> {
   const start = startOf(dossier);
   const id = await maloIdOf(dossier, subjectOf(dossier), start);
@@ -180,7 +183,7 @@ const isOtherErzeugung = onSite(({ id, malo }) => {
   return stepAnswer(art === 'SONSTIGE', `${id} ist von der Art ${art}.`, `${id} is of the kind ${art}.`);
 });
 
-/** E_0622, by which the NB refuses an Anmeldung at once. Whether a Kundenanlage has a virtual meter, it leaves open. */
+/** E_0622, by which the NB refuses an Anmeldung at once. A person says whether a Kundenanlage has a virtual meter. */
 export const ANMELDUNG_DIREKT_ABLEHNBAR: Rules = {
   10: pidIs('55001'),
   15: frist(LAST_DAY.usual),

@@ -110,7 +110,10 @@ const earlierWasNoMove: Rule = async (dossier) => {
   );
 };
 
-/** Neither tree asks whether the supplier is assigned at all, and a confirmed Z33 would shut the object down. */
+/**
+ * Gives a person what E_0607 and E_0609 would let through: neither asks whether the supplier is assigned at all, and a
+ * confirmed Z33 would shut the object down.
+ */
 const faultOfEnd =
   (supplierOf: SupplierOf): Rule =>
   async (dossier, place) => {
@@ -131,7 +134,10 @@ const faultOfEnd =
     return otherFault(dossier, place);
   };
 
-/** The trees hold only a ZH2 against the start, and none knows what the Anmeldung has changed at the MaLo. */
+/**
+ * Gives a person each cancellation that names no start, or that would leave a changed Veräußerungsform behind. The
+ * trees check the start only for a ZH2, and never the Veräußerungsform.
+ */
 async function requirePlainCancellation(dossier: Dossier, supplier: MpId): Promise<void> {
   const date = endOf(dossier);
   const { answer, reason } = await startsThen(dossier, supplier);

@@ -35,7 +35,10 @@ import { datum, prozent, type Words } from '../trees/words.js';
 const NEUANLAGE_REASONS = ['EINZUG_NEUANLAGE', 'EOG_NEUANLAGE'];
 const DIRECT_MARKETING = ['MARKTPRAEMIE', 'OHNE_GESETZLICHE_VERGUETUNG'];
 const SEARCH_WERKTAGE = 60;
-/** The refusal is due as the next Werktag begins, and the hub looks at a request once an hour. */
+/**
+ * The search ends two hours early, because the refusal is due at midnight and the hub looks at a request only once an
+ * hour.
+ */
 const SEARCH_ENDS_HOUR = 22;
 /** The most IDs and Gerätenummern that the hub follows. It looks each of them up again for as long as it searches. */
 const MAX_LEADS = 100;
@@ -71,7 +74,7 @@ async function identify(dossier: Dossier): Promise<Site[]> {
   for (const id of [...ids, ...byMeterAlone]) {
     const at = await startAt(dossier, id, start);
     const malo = await maloAt(dossier, id, at);
-    // Makers count their meters apart, so a Gerätenummer may stand in another town too.
+    // Each maker numbers its own meters, so a meter in another town may have the same Gerätenummer.
     const own = malo.anschrift?.postleitzahl;
     if (byMeterAlone.has(id) && postleitzahl && own && own !== postleitzahl) continue;
     if ((malo.energierichtung === 'ERZEUGUNG') === (request.pid === '55601')) sites.push({ id, at, malo });

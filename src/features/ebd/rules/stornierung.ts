@@ -49,7 +49,7 @@ const isAnswered: Rule = async (dossier) => {
   );
 };
 
-/** The reason for a refusal is sent as its text. */
+/** The reason that a rule gives for a refusal is sent as the text of the 55024. */
 const cannotBeWithdrawn: Rule = async (dossier) => {
   const withdrawn = await withdrawnBy(dossier);
   if (!withdrawn) return stepAnswer(true, ...NOT_HERE);

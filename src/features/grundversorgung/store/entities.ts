@@ -35,7 +35,7 @@ class GapLookRow {
   @Column('bigint', { name: 'look_at' })
   lookAt!: number;
 
-  /** Changes with each write, so that an overtaken look stores nothing. */
+  /** This value changes with each write, so that an overtaken look stores nothing. */
   @Column('uuid')
   turn!: string;
 }
@@ -58,7 +58,7 @@ class GrundversorgerRow {
   @PrimaryColumn('text', { collation: 'C', primaryKeyConstraintName: 'grundversorger_pkey' })
   netzbetreiber!: string;
 
-  /** When the NB first named any. */
+  /** When the NB first named a Grundversorger. */
   @Column('bigint')
   since!: number;
 

@@ -50,7 +50,7 @@ const USED = prepared(`
 
 const OWN = prepared(`select from vorgang where id = $1 and origin = 'HUB'`);
 
-/** `gaps` is all that these MaLos have. */
+/** Replaces all stored gaps of these MaLos. */
 export async function replaceGaps(sql: Sql, objects: readonly string[], gaps: readonly ListedGap[]): Promise<void> {
   const rows = gaps.map(({ lokationId, from, until, netzbetreiber, status, ...details }) => {
     const period = { valid_from: from, valid_until: until === FOREVER ? null : until };

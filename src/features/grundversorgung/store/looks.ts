@@ -14,7 +14,7 @@ export interface Look {
 
 /** The Stammdaten by which a gap can come about. */
 const DECIDING = new Set(['lieferant', 'netzbetreiber', 'status', 'kundenanlage', 'tranchen', 'energierichtung']);
-/** What the cursor passes in one step. */
+/** The most commits and Vorgänge that the cursor passes in one step. */
 const STEP_COMMITS = 50;
 const STEP_VORGAENGE = 20_000;
 
@@ -63,12 +63,18 @@ export async function wakeGapsOf(sql: Sql, netzbetreiber: readonly MpId[]): Prom
   await sql.query(WAKE_OF, [netzbetreiber]);
 }
 
-/** Whether anybody has listed gaps or named a Grundversorger. Until then, the index would cost each load time for nothing. */
+/**
+ * Whether anybody has listed gaps or named a Grundversorger. Until then, keeping the index would only slow each load
+ * down.
+ */
 export async function isInUse(sql: Sql): Promise<boolean> {
   return (await sql.query(IN_USE)).length > 0;
 }
 
-/** Moves the cursor a step towards `end`, and calls for a look at the MaLos on its way. False where it is there already. */
+/**
+ * Moves the cursor a step towards `end`, and calls for a look at the MaLos on its way. It gives false once the cursor
+ * is there.
+ */
 export async function advance(database: Database, end: Head): Promise<boolean> {
   const [cursor] = await database.query<{ known: Instant; vorgang: number }>(CURSOR);
   if (!cursor) {

@@ -33,7 +33,7 @@ export class RequestRow {
   @Column('text', { nullable: true })
   cause!: string | null;
 
-  /** Null once the request is settled. A problem may quote a value, so an erasure empties this. */
+  /** The findings are null once the request is settled. A problem may quote a value, so an erasure empties them. */
   @Column('json', { nullable: true })
   findings!: object | null;
 
@@ -41,7 +41,7 @@ export class RequestRow {
   @Column('boolean')
   reopened!: boolean;
 
-  /** When the hub looks at the request next. Null: only if something arrives under a key that it watches. */
+  /** When the hub looks at the request next. If it is null, only a Vorgang under a watched key causes a look. */
   @Column('bigint', { name: 'look_at', nullable: true })
   lookAt!: number | null;
 

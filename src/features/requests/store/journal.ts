@@ -74,7 +74,7 @@ export async function findTouchedKeys(sql: Sql, { from, to }: Stretch): Promise<
   return (await sql.query<{ key: string }>(TOUCHED, [from, to, REQUEST_PIDS])).map(({ key }) => key);
 }
 
-/** The status of a request that takes no walk to tell. */
+/** The status of a request, where that can be told without a walk. */
 export async function findSettled(sql: Sql, vorgang: number): Promise<'RETRACTED' | 'ANSWERED' | null> {
   return (await sql.query<{ status: 'RETRACTED' | 'ANSWERED' | null }>(STATE, [ANSWER_PIDS, vorgang]))[0]!.status;
 }

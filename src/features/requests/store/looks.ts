@@ -82,7 +82,10 @@ export async function wakeRequests(
   if (keys.length + ids.length + reopened.length > 0) await sql.query(WAKE, [keys, ids, reopened]);
 }
 
-/** Calls for a look at these parties' open requests, but for the long overdue ones. Those that wait get it at `waitingAt`. */
+/**
+ * Calls for a look at these parties' open requests, except the long overdue ones. Those that wait get it at
+ * `waitingAt`.
+ */
 export async function wakeCurrent(sql: Sql, parties: readonly MpId[], waitingAt: Instant = 0): Promise<void> {
   await sql.query(WAKE_CURRENT, [parties, waitingAt]);
 }
@@ -105,7 +108,10 @@ export async function postpone(sql: Sql, { vorgang, turn }: StoredRequest, lookA
   await sql.query(POSTPONE, [vorgang, turn, lookAt]);
 }
 
-/** False where the request has been woken or taken again since, and nothing is stored. */
+/**
+ * Stores the outcome of a look. It gives false, and stores nothing, where the request has been woken or taken again
+ * since.
+ */
 export async function saveLook(sql: Sql, { vorgang, turn }: StoredRequest, seen: Seen): Promise<boolean> {
   const { lookAt, status, cause, findings, due, keys } = seen;
   const saved = await (status === 'RETRACTED'
@@ -124,7 +130,7 @@ export async function followsAnother(sql: Sql, { object, vorgang, recipient, kin
   return (await sql.query(EARLIER, [object, vorgang, recipient, kind])).length > 0;
 }
 
-/** The earlier requests of the same kind, but for the long overdue ones, that watch one of `keys` or may come to. */
+/** The earlier requests of the same kind that watch one of `keys` or may come to, except the long overdue ones. */
 export function findEarlierWatching(
   sql: Sql,
   { vorgang, recipient, kind }: StoredRequest,

@@ -46,7 +46,10 @@ export function kindOf(pid: string): RequestKind {
   return ALL_KINDS.find((kind) => (REQUEST_KINDS[kind] as string[]).includes(pid)) ?? 'OTHER';
 }
 
-/** How long after its Frist a request is still answered unasked. An Anmeldung's ends before the day of its start. */
+/**
+ * The hub still answers a request unasked for this long after its Frist. For an Anmeldung, that time ends before the
+ * day of its start.
+ */
 export const GRACE_MS = 12 * HOUR;
 
 /** What the last walk of an open request has found. */
