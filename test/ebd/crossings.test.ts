@@ -8,7 +8,7 @@ import { declareComplete } from '../mabis/register.js';
 import * as m from '../support/messages/index.js';
 import { BK_B, edifact, LF_A, LF_B, LF_C, NB, NB_2 } from '../support/messages/index.js';
 import { BKV, zuordnungsermaechtigung } from '../support/messages/mabis.js';
-import { dtm, type Vorgang } from '../support/messages/vorgang.js';
+import { dtm, KEINE_DATEN, type Vorgang } from '../support/messages/vorgang.js';
 import { startTestHub, type TestHub } from '../support/server.js';
 import { ahbIfPresent } from './ahb-if-present.js';
 import {
@@ -132,6 +132,20 @@ describe('a switch does not get the former tenant', () => {
     await receive(out);
     expect(await answer(out)).toMatchObject({ code: 'A11' });
     expect(await switched(anmeldung(ids.malo))).toMatchObject({ code: 'A51' });
+    expect(await tenantFor(LF_B, ids)).toEqual([null, false]);
+  });
+
+  test('where only a 55616 assigns it after a move-out, and "Keine Daten" splits its supply', async () => {
+    const ids = await occupied();
+    const out = m.abmeldung(toNb(LF_A, ids.malo, day(30)));
+    await receive(out, m.zustimmung(out, { sent: out.sent }));
+    const timeline = [
+      [day(40), {}],
+      [day(50), KEINE_DATEN],
+      [START, {}],
+    ] as const;
+    await receive(m.maloDaten({ sender: NB, recipient: LF_B, sent: m.localTime(), id: ids.malo, timeline }));
+    expect(await read(ids.malo, START, 'lieferant { id }')).toEqual({ lieferant: { id: LF_B } });
     expect(await tenantFor(LF_B, ids)).toEqual([null, false]);
   });
 
