@@ -75,6 +75,7 @@ export class HubProcess {
       HUB_ANSWERS: 'contrl,aperak,rueckmeldung,requests',
       HUB_INBOX_DIR: this.inbox,
       HUB_OUTBOX_DIR: this.outbox,
+      HUB_OUTBOX_SPACING: 'on',
       MARKET_OFFSET: String(this.offset),
       MARKET_LOOPS: String(this.loops),
     };

@@ -123,6 +123,7 @@ const HUB = z.object({
   HUB_TEST_INTERCHANGES: oneOf(['reject', 'accept']).default('reject'),
   HUB_OUTBOX_DIR: z.string().optional(),
   HUB_OUTBOX_DELAY: delay.optional(),
+  HUB_OUTBOX_SPACING: oneOf(['on', 'off']).default('off'),
   HUB_INBOX_DIR: z.string().optional(),
   HUB_GATEWAY_ROOT: z.string().optional(),
 });
@@ -237,6 +238,7 @@ export function readHubOptions(env: Environment = process.env): HubOptions {
     testInterchanges: given.HUB_TEST_INTERCHANGES,
     outboxDir: given.HUB_OUTBOX_DIR,
     outboxDelayMs: given.HUB_OUTBOX_DELAY,
+    outboxSpacing: given.HUB_OUTBOX_SPACING === 'on',
     inboxDir: given.HUB_INBOX_DIR,
     gatewayRoot: given.HUB_GATEWAY_ROOT,
     callsPartners: parse(SERVER.pick({ HUB_WEBHOOKS: true }), env).HUB_WEBHOOKS === 'on',

@@ -11,6 +11,7 @@ import { vetted } from './owed.js';
 import type { Owed, Planner, Proposal } from './plan/plan.js';
 import { sifted } from './plan/repeats.js';
 import { tellsWholeBuendel, type Route } from './plan/route.js';
+import { spaced } from './spacing.js';
 import type { RedistributionRow } from './store/entities.js';
 
 /** A round stops planning once it has so many Vorgänge to write, which bounds its memory and its hold on the lock. */
@@ -73,7 +74,7 @@ export async function planRound(
         plan.ids.push(object);
         for (const sender of senders) {
           for (const route of planner.routes(sender, [object])) {
-            const one = propose(hub, planner, route, plan.later);
+            const one = propose(hub, planner, route, now, plan.later);
             if (one && tellsWholeBuendel(route.use)) ofBundles.push(one);
             else if (one) settle(one);
             yield;
@@ -104,9 +105,16 @@ export async function planOnTrial(
   return vetted(hub, owed, now);
 }
 
-function propose(hub: Hub, planner: Planner, route: Route, later: RedistributionRow[]): Proposal | undefined {
+function propose(
+  hub: Hub,
+  planner: Planner,
+  route: Route,
+  now: Instant,
+  later: RedistributionRow[],
+): Proposal | undefined {
   try {
-    const proposal = planner.propose(route);
+    const proposed = planner.propose(route);
+    const proposal = proposed && spaced(hub, planner, proposed, now);
     for (const due of [planner.dueAgain(route, proposal), proposal?.notBefore])
       if (due !== undefined) later.push({ sender: route.sender, due, object: route.subject.id });
     return proposal;

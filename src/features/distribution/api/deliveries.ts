@@ -41,7 +41,7 @@ class Delivery {
   @Field(() => InstantScalar, {
     nullable: true,
     description:
-      "It is not written before this: the end of HUB_OUTBOX_DELAY or, for a supplier's Vorgang about a confirmed supply, 19:00 German time on the last Werktag before its start. Null if it does not wait, or is not sendable.",
+      "It is not written before this: the end of HUB_OUTBOX_DELAY, the next minute under HUB_OUTBOX_SPACING or, for a supplier's Vorgang about a confirmed supply, 19:00 German time on the last Werktag before its start. Null if it does not wait, or is not sendable.",
   })
   keptBackUntil?: Instant;
 }

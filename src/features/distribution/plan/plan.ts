@@ -29,7 +29,7 @@ import { draftChange, type ChangeFrame, type FlawedPeriod, type PlannedPeriod } 
 export interface Due {
   route: Route;
   periods: readonly PlannedPeriod[];
-  /** Set while the Vorgang waits for the evening before a coming supply. */
+  /** Set while the Vorgang waits: for the evening before a coming supply, or for a minute of its own. */
   notBefore?: Instant;
 }
 
@@ -183,6 +183,13 @@ export class Planner {
     const { bundleNumbers: numbers } = this;
     const stages = periods.map(({ from, data }) => [from, cached(numbers, data?.[BUENDEL_KEY], () => numbers.size)]);
     return cached(this.bundleFlaws, [use.pid, sender, recipient, stages].join(), find);
+  }
+
+  /** Whether the hub has written a Vorgang with this Nachrichtendatum on a route. */
+  hasWritten({ subject, sender, recipient, use }: Route, nachrichtendatum: Instant): boolean {
+    return this.told
+      .tellings(subject.id, sender, recipient, use.pid)
+      .some(({ statement }) => statement.origin === 'HUB' && statement.nachrichtendatum === nachrichtendatum);
   }
 
   /** The instant at which more will be owed on a route, although no data changes. `owed` is what the route is owed now. */
