@@ -128,8 +128,11 @@ export class HubProcess {
   /** Lets the hub's loops run until its inbox is empty and a whole turn has committed nothing. True if it did anything. */
   async work(): Promise<boolean> {
     const before = this.known;
-    for (let idle = 0, busy = true; busy && this.life; idle++) {
-      if (idle > 100) throw new Error(`The hub of ${this.party} does not come to rest:\n${this.log.join('\n')}`);
+    // Until all loops of a new hub have once paused together, a tick may return while one of them still works.
+    const deadline = performance.now() + 60_000;
+    for (let ticks = 0, busy = true; busy && this.life; ticks++) {
+      if (ticks > 100 && performance.now() > deadline)
+        throw new Error(`The hub of ${this.party} does not come to rest:\n${this.log.join('\n')}`);
       await this.order({ tick: true });
       const { known } = (await this.database.query('select known from head')).rows[0];
       busy = --this.ticksOwed > 0 || known !== this.known || filesIn(this.inbox).length > 0;
