@@ -5,15 +5,15 @@ import { findNamings } from '../../src/features/grundversorgung/store/gaps.js';
 import { OPERATOR } from '../../src/domain/view.js';
 import { Reading } from '../../src/hub/read/reading.js';
 import { readHead } from '../../src/store/head.js';
-import { day, outboxOf, pushAll } from '../distribution/client.js';
+import { day, outboxOf } from '../distribution/client.js';
 import { retract } from '../distribution/retract.js';
-import { household, KUNDE } from '../distribution/stammdaten.js';
 import * as m from '../support/messages/index.js';
-import { BK_B, LF_A, LF_B, LF_C, NB } from '../support/messages/index.js';
+import { BK_B, LF_B, LF_C, NB } from '../support/messages/index.js';
 import { dtm, nadPerson } from '../support/messages/vorgang.js';
 import { startTestHub, type TestHub } from '../support/server.js';
 import { testAgainstAhb } from './ahb-if-present.js';
-import { ofNb, reply, SINCE } from './requests.js';
+import { leftHousehold } from './left-household.js';
+import { reply, SINCE } from './requests.js';
 
 const [START, LATER] = [day(-3), day(30)];
 const written: Buffer[] = [];
@@ -46,14 +46,7 @@ async function gapsAt(lokationId: string) {
   return (await hub.query(query, { filter: { lokationId } }, asNb)).supplierGaps.nodes;
 }
 
-/** A household whose supply has ended at START. */
-async function left() {
-  const { malo, said } = household(SINCE);
-  const ofKunde = { sender: LF_A, id: malo, field: 'marktlokation', from: SINCE, values: KUNDE };
-  const end = ofNb(malo, 'marktlokation', { lieferant: null }, START);
-  await pushAll(hub, [...said.filter(({ sender }) => sender === NB), ofKunde, end], { alreadyCommunicated: true });
-  return malo;
-}
+const left = () => leftHousehold(hub, START);
 
 /** Has the hub write its 55013, and gives the 55014 to it. */
 async function announce(lokationId: string) {

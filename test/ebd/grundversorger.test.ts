@@ -5,6 +5,7 @@ import { household, KUNDE, supply } from '../distribution/stammdaten.js';
 import * as m from '../support/messages/index.js';
 import { BK_B, LF_A, LF_B, MSB, NB, NB_2 } from '../support/messages/index.js';
 import { startTestHub, type TestHub } from '../support/server.js';
+import { leftHousehold } from './left-household.js';
 import { ofNb, reply, SINCE } from './requests.js';
 
 const START = day(-5);
@@ -27,14 +28,7 @@ async function gapsAt(lokationId: string, filter = {}) {
   return nodes.map(({ netzbetreiber }: any) => netzbetreiber.id);
 }
 
-/** A household whose supply has ended at START. */
-async function left() {
-  const { malo, said } = household(SINCE);
-  const ofKunde = { sender: LF_A, id: malo, field: 'marktlokation', from: SINCE, values: KUNDE };
-  const end = ofNb(malo, 'marktlokation', { lieferant: null }, START);
-  await pushAll(hub, [...said.filter(({ sender }) => sender === NB), ofKunde, end], { alreadyCommunicated: true });
-  return malo;
-}
+const left = () => leftHousehold(hub, START);
 
 async function announce(lokationId: string, grund?: string, from = START): Promise<string> {
   const mutation = `mutation ($input: AnnounceGrundversorgungInput!) {

@@ -3,7 +3,7 @@
 import type { Instant } from '../../domain/period.js';
 import { MINUTE, startOfMinute } from '../../domain/time.js';
 import type { Hub } from '../../hub/hub.js';
-import type { Planner, Proposal } from './plan/plan.js';
+import { waiting, type Planner, type Proposal } from './plan/plan.js';
 
 declare module '../../hub/settings.js' {
   interface HubSettings {
@@ -15,7 +15,5 @@ declare module '../../hub/settings.js' {
 export function spaced(hub: Hub, planner: Planner, proposal: Proposal, now: Instant): Proposal {
   if (!hub.settings.outboxSpacing || proposal.notBefore) return proposal;
   const minute = startOfMinute(now);
-  if (!planner.hasWritten(proposal.route, minute)) return proposal;
-  const notBefore = minute + MINUTE;
-  return { ...proposal, notBefore, settle: () => ({ ...proposal.settle(), notBefore }) };
+  return planner.hasWritten(proposal.route, minute) ? waiting(proposal, minute + MINUTE) : proposal;
 }

@@ -2,9 +2,9 @@
 import type { Instant } from '../../domain/period.js';
 import { error, warning } from '../../domain/problem.js';
 import { isInstant } from '../../domain/push/read-zeitscheiben.js';
-import { describeInstant, formatInstant, germanDay, isGermanMidnight, startOfGermanDay } from '../../domain/time.js';
+import { describeInstant, formatInstant, germanDay, isGermanMidnight } from '../../domain/time.js';
 import { TRANSAKTIONSGRUENDE, type Transaktionsgrund } from '../../katalog/transaktionsgruende.js';
-import { describeDay, firstOfMonth, LAST_DAY } from '../ebd/rules/common.js';
+import { describeDay, firstOfMonth, firstPossibleDate, LAST_DAY } from '../ebd/rules/common.js';
 import { isPending, type Kind } from './kinds.js';
 import { findOwnRequests } from './read-own-requests.js';
 import type { Desk } from './send-request.js';
@@ -45,10 +45,12 @@ export function judgeVorlauffrist(date: Instant, path: string, { check, now }: D
   const today = germanDay(now);
   const asked = describeInstant(date);
   if (LAST_DAY.usual(date) < today) {
-    let earliest = today;
-    while (LAST_DAY.usual(startOfGermanDay(earliest)) < today) earliest++;
     const missed = `A request for ${asked} had to be sent by ${describeDay(LAST_DAY.usual(date))}.`;
-    check.refuse(path, 'VORLAUFFRIST', `${missed} The earliest date is now ${describeDay(earliest)}.`);
+    check.refuse(
+      path,
+      'VORLAUFFRIST',
+      `${missed} The earliest date is now ${describeInstant(firstPossibleDate(now, now))}.`,
+    );
   } else if (monthIf && (LAST_DAY.oneMonth(date) < today || firstOfMonth(germanDay(date)) !== germanDay(date))) {
     const message = `${asked} is no first of a month that lies a month ahead. The NB may refuse that ${monthIf}.`;
     check.add(path, warning('VORLAUFFRIST', message));

@@ -144,10 +144,8 @@ export class Planner {
       this.told,
       this.now,
     );
-    const settle = (): Owed => this.owed(content, periods, complete);
-    if (coming === undefined) return { route, periods, settle };
-    const notBefore = eveningBefore(coming);
-    return { route, periods, notBefore, settle: () => ({ ...settle(), notBefore }) };
+    const proposal = { route, periods, settle: () => this.owed(content, periods, complete) };
+    return coming === undefined ? proposal : waiting(proposal, eveningBefore(coming));
   }
 
   /** Checks and drafts the Vorgang. `complete` is `periods` together with those that the Differenz-Netznutzung adds. */
@@ -279,6 +277,11 @@ export class Planner {
         : a.data === b.data;
     });
   }
+}
+
+/** Makes a proposal, and the Vorgang that it leads to, wait for an instant. */
+export function waiting(proposal: Proposal, notBefore: Instant): Proposal {
+  return { ...proposal, notBefore, settle: () => ({ ...proposal.settle(), notBefore }) };
 }
 
 /** Whether a Vorgang states this Stammdatum only once, for all its periods. */

@@ -1,22 +1,12 @@
 import type { Instant } from '../../../domain/period.js';
 import type { Zuordnung } from '../../../domain/state.js';
-import { germanDay, startOfGermanDay } from '../../../domain/time.js';
 import { dateSegment, segment } from '../../../formats/utilmd/write/frame.js';
 import { TRANSAKTIONSGRUENDE } from '../../../katalog/transaktionsgruende.js';
 import { needToAnswer, subjectOf, type Dossier } from '../dossier/dossier.js';
-import { isOpen } from '../dossier/replies.js';
-import { firstOfMonth, LAST_DAY } from '../rules/common.js';
-import { pendingAbmeldung, zuordnungenOfSupplier } from '../rules/ends.js';
+import { firstPossibleDate } from '../rules/common.js';
+import { openAbmeldungen, pendingAbmeldung, zuordnungenOfSupplier } from '../rules/ends.js';
 import { ARTEN } from '../utilmd/arten.js';
 import type { Plan } from './plan.js';
-
-/** The first day from `end` on for which the NB must take an Abmeldung of today (E_0607). */
-function firstPossible(end: Instant, generates: boolean, now: Instant): Instant {
-  const lastDayFor = generates ? LAST_DAY.oneMonth : LAST_DAY.usual;
-  let day = germanDay(end);
-  while (lastDayFor(startOfGermanDay(day)) < germanDay(now) || (generates && day !== firstOfMonth(day))) day++;
-  return startOfGermanDay(day);
-}
 
 /**
  * A supplier that confirms a Kündigung must start the Lieferende with it, unless it has done so before (GPKE Teil 2,
@@ -34,7 +24,7 @@ export async function addAbmeldung(dossier: Dossier, end: Instant, plan: Plan): 
   const tranche = await records.values('TRANCHE', id, at);
   const { energierichtung, kundenanlage } = (await records.values('MARKTLOKATION', id, at)) ?? {};
   const generates = !!tranche || (energierichtung ? energierichtung === 'ERZEUGUNG' : request.ergaenzung !== 'ZW4');
-  const date = firstPossible(end, generates, now);
+  const date = firstPossibleDate(end, now, generates);
   const leaves = Math.min(supply.until, (await pendingAbmeldung(dossier, supply)) ?? Infinity) <= date;
   if (leaves || (await isBeingCancelled(dossier, supply))) return;
 
@@ -51,12 +41,6 @@ export async function addAbmeldung(dossier: Dossier, end: Instant, plan: Plan): 
   });
 }
 
-async function isBeingCancelled(dossier: Dossier, { party, from }: Zuordnung): Promise<boolean> {
-  for (const exchange of await dossier.records.history(subjectOf(dossier))) {
-    const { request } = exchange;
-    const cancels =
-      request.pid === '55004' && request.sender === party && !request.date('93') && request.date('92') === from;
-    if (cancels && (await isOpen(dossier.records, exchange))) return true;
-  }
-  return false;
+async function isBeingCancelled(dossier: Dossier, { from }: Zuordnung): Promise<boolean> {
+  return (await openAbmeldungen(dossier)).some((one) => !one.date('93') && one.date('92') === from);
 }

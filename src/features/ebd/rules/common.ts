@@ -111,6 +111,17 @@ export const LAST_DAY = {
   fiveWerktage: (date: Instant): number => addWerktage(germanDay(date), -5),
 };
 
+/**
+ * The first date from `from` on whose Vorlauffrist a request of `now` keeps. With `byMonth`, that is a first of a month
+ * which lies a month ahead.
+ */
+export function firstPossibleDate(from: Instant, now: Instant, byMonth = false): Instant {
+  const lastDayFor = byMonth ? LAST_DAY.oneMonth : LAST_DAY.usual;
+  let day = germanDay(from);
+  while (lastDayFor(startOfGermanDay(day)) < germanDay(now) || (byMonth && day !== firstOfMonth(day))) day++;
+  return startOfGermanDay(day);
+}
+
 export function arrivedBy(dossier: Dossier, lastDay: number): StepAnswer {
   return byReceipt(dossier, (at) => germanDay(at) <= lastDay, [
     `Der letzte Tag dafür ist der ${datumOfDay(lastDay)}.`,

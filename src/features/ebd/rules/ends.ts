@@ -63,17 +63,20 @@ export async function confirmedEnd(dossier: Dossier, supplier: MpId): Promise<st
 }
 
 /** The earliest end of this Zuordnung that the recipient has asked the NB for, and has had no answer to. */
-export async function pendingAbmeldung(dossier: Dossier, zuordnung: Zuordnung): Promise<Instant | undefined> {
+export async function pendingAbmeldung(dossier: Dossier, { from }: Zuordnung): Promise<Instant | undefined> {
+  const dates = (await openAbmeldungen(dossier)).flatMap((one) => one.date('93') ?? []).filter((date) => date > from);
+  return dates.length > 0 ? Math.min(...dates) : undefined;
+}
+
+/** The recipient's own Abmeldungen at the object of the request that await their answer. */
+export async function openAbmeldungen(dossier: Dossier): Promise<ProcessMessage[]> {
   const { records, request } = dossier;
-  const dates: Instant[] = [];
+  const open: ProcessMessage[] = [];
   for (const exchange of await records.history(subjectOf(dossier))) {
     const own = exchange.request;
-    const date = own.date('93');
-    if (own.pid !== '55004' || own.sender !== request.recipient || date === undefined || date <= zuordnung.from)
-      continue;
-    if (await isOpen(records, exchange)) dates.push(date);
+    if (own.pid === '55004' && own.sender === request.recipient && (await isOpen(records, exchange))) open.push(own);
   }
-  return dates.length > 0 ? Math.min(...dates) : undefined;
+  return open;
 }
 
 export interface ContractEnd {
