@@ -1,6 +1,6 @@
 import { Alert, Button, Group, Paper, Stack, TextInput } from '@mantine/core';
 import { CircleCheck } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { useLayoutEffect, useRef, type ReactNode } from 'react';
 import { Link } from 'react-router';
 import { MAX_REASON_LENGTH } from '../change-sets/stage.js';
 import { useKept } from '../hub/use-kept.js';
@@ -80,11 +80,17 @@ export function ChangeFrame({ name, draftKey, read, locate, onClear, children }:
 
 function Stored({ outcome, main, onAgain }: { outcome: Outcome; main: number; onAgain(): void }): ReactNode {
   const { lokationId, zeitscheiben } = outcome.request.changes[main]!;
+  // The link takes the focus from the button that is gone, and only once. A Link calls a ref's function at each render.
+  const link = useRef<HTMLAnchorElement>(null);
+  useLayoutEffect(() => {
+    link.current?.focus({ preventScroll: true });
+    link.current?.scrollIntoView({ block: 'center' });
+  }, []);
   return (
     <Stack gap="sm">
       <Alert color="teal" icon={<CircleCheck />} title={t('Die Änderung ist gespeichert', 'The change is stored')}>
         <Group gap="xs">
-          <Button component={Link} to={lokationPath(lokationId, { at: zeitscheiben[0]!.from })} ref={focus}>
+          <Button component={Link} to={lokationPath(lokationId, { at: zeitscheiben[0]!.from })} ref={link}>
             {t('Zum Zeitstrahl', 'To the Zeitstrahl')}
           </Button>
           <Button variant="default" onClick={onAgain}>
@@ -120,9 +126,4 @@ function Effects({
       />
     </>
   );
-}
-
-function focus(link: HTMLElement | null): void {
-  link?.focus({ preventScroll: true });
-  link?.scrollIntoView({ block: 'center' });
 }
